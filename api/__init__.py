@@ -1,0 +1,1 @@
+"""What people touch: services, GraphQL, the command line and HTTP."""

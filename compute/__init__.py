@@ -1,0 +1,1 @@
+"""Subgraphs to sparse matrices to results."""

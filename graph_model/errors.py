@@ -1,0 +1,49 @@
+"""Faults that a user can act on. Each message names the record, the cause and the remedy."""
+
+from typing import ClassVar
+
+
+class CradlegraphError(Exception):
+    """A fault in the data or the request. `code` is stable, for programs."""
+
+    code: ClassVar[str] = "ERROR"
+
+
+class NotFoundError(CradlegraphError):
+    code = "NOT_FOUND"
+
+
+class AmbiguousError(CradlegraphError):
+    code = "AMBIGUOUS"
+
+
+class InvalidRequestError(CradlegraphError):
+    code = "INVALID_REQUEST"
+
+
+class InvalidDataError(CradlegraphError):
+    code = "INVALID_DATA"
+
+
+class LimitError(CradlegraphError):
+    code = "LIMIT_EXCEEDED"
+
+
+class UnsolvableError(CradlegraphError):
+    """The process has no product, or lies in a loop that has no solution."""
+
+    code = "UNSOLVABLE"
+
+
+class ConflictError(CradlegraphError):
+    code = "CONFLICT"
+
+
+class FormatVersionError(CradlegraphError):
+    code = "FORMAT_VERSION"
+
+
+class ServerError(CradlegraphError):
+    """Neo4j cannot be fetched, started or reached."""
+
+    code = "NEO4J_UNAVAILABLE"

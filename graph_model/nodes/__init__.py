@@ -1,0 +1,1 @@
+"""The graph's labels, relationships and constraints, declared with neomodel."""

@@ -1,0 +1,85 @@
+"""Every setting. Each is read from the environment when it is used."""
+
+import math
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import platformdirs
+
+from graph_model.errors import InvalidRequestError, LimitError
+
+
+@dataclass(frozen=True)
+class Text:
+    name: str
+    default: str = ""
+
+    def get(self) -> str:
+        return os.environ.get(self.name, "").strip() or self.default
+
+
+@dataclass(frozen=True)
+class Folder:
+    name: str
+    default: Path
+
+    def get(self) -> Path:
+        return Path(os.environ.get(self.name) or self.default).expanduser().resolve()
+
+
+@dataclass(frozen=True)
+class Number:
+    name: str
+    default: float
+
+    def get(self) -> float:
+        text = os.environ.get(self.name, "").strip()
+        if not text:
+            return self.default
+        try:
+            value = float(text)
+        except ValueError:
+            value = math.nan
+        if not 0 <= value < math.inf:
+            raise InvalidRequestError(
+                f"{self.name} is {text!r}, which is not a number of 0 or more. Correct or unset it."
+            )
+        return value
+
+
+@dataclass(frozen=True)
+class Limit(Number):
+    unit: str
+
+    def check(self, value: float, what: str) -> None:
+        if value > self.get():
+            raise self.refusal(what)
+
+    def refusal(self, what: str) -> LimitError:
+        return LimitError(
+            f"{what} is over the limit of {self.get():,.10g} {self.unit}. "
+            f"Raise {self.name} to allow it."
+        )
+
+
+HOME = Folder("CRADLEGRAPH_HOME", platformdirs.user_data_path("cradlegraph", appauthor=False))
+CACHE = Folder("CRADLEGRAPH_CACHE", platformdirs.user_cache_path("cradlegraph", appauthor=False))
+
+NEO4J_URI = Text("NEO4J_URI")
+NEO4J_USERNAME = Text("NEO4J_USERNAME", "neo4j")
+NEO4J_PASSWORD = Text("NEO4J_PASSWORD")
+NEO4J_DATABASE = Text("NEO4J_DATABASE")
+
+MAVEN_MIRROR = Text("CRADLEGRAPH_MAVEN_MIRROR")
+IDLE_MINUTES = Number("CRADLEGRAPH_IDLE_MINUTES", 30)
+
+MAX_ARCHIVE_MB = Limit("CRADLEGRAPH_MAX_ARCHIVE_MB", 4_000, "MB")
+MAX_UNPACKED_MB = Limit("CRADLEGRAPH_MAX_UNPACKED_MB", 40_000, "MB")
+MAX_ENTRIES = Limit("CRADLEGRAPH_MAX_ENTRIES", 500_000, "files")
+MAX_ARCHIVE_DEPTH = Limit("CRADLEGRAPH_MAX_ARCHIVE_DEPTH", 3, "archives inside one another")
+MAX_XML_DEPTH = Limit("CRADLEGRAPH_MAX_XML_DEPTH", 64, "nested elements")
+
+MAX_PAGE_SIZE = Limit("CRADLEGRAPH_MAX_PAGE_SIZE", 1_000, "items a page")
+MAX_QUERY_DEPTH = Limit("CRADLEGRAPH_MAX_QUERY_DEPTH", 20, "nested fields")
+MAX_QUERY_ALIASES = Limit("CRADLEGRAPH_MAX_QUERY_ALIASES", 100, "aliases")
