@@ -1,0 +1,20 @@
+"""How long work tells whoever waits for it what is going on."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+Advance = Callable[[int], None]
+
+
+class Progress:
+    """Reports nothing. Each surface overrides it to show progress in its own way."""
+
+    def note(self, text: str) -> None:
+        pass
+
+    @contextmanager
+    def stage(self, title: str, total: int | None = None) -> Iterator[Advance]:
+        yield lambda steps: None
+
+
+SILENT = Progress()
