@@ -1,0 +1,29 @@
+"""Something that an import found wrong."""
+
+from enum import StrEnum
+
+from graph_model.records.record import Record
+
+
+class Severity(StrEnum):
+    """ERROR: the file or dataset was skipped. WARNING: it was kept, with the stated consequence."""
+
+    ERROR = "error"
+    WARNING = "warning"
+
+
+class Problem(Record, frozen=True, omit_defaults=False):
+    """One finding of an import."""
+
+    severity: Severity
+    """Whether something was skipped."""
+    code: str
+    """The kind of problem, stable for programs."""
+    file: str
+    """The file, with its path inside any archive."""
+    dataset: str
+    """The dataset's name and id. Empty where the whole file is meant."""
+    cause: str
+    """What is wrong, and what was done about it."""
+    remedy: str
+    """What to do."""

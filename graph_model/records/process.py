@@ -1,0 +1,68 @@
+"""A process with its exchanges and its ISO/TS 14048 documentation."""
+
+from collections.abc import Iterator
+
+from graph_model.records.administration import Administration
+from graph_model.records.allocation import Allocation
+from graph_model.records.description import ProcessDescription
+from graph_model.records.exchange import Exchange
+from graph_model.records.modelling import Modelling
+from graph_model.records.nomenclatures import Format, ProcessType
+from graph_model.records.parameter import Parameter
+from graph_model.records.record import Extra, Record
+
+
+class Process(Record, frozen=True):
+    """An activity that turns inputs into outputs."""
+
+    key: str
+    """Unique in its database, and the same each time that the dataset is imported."""
+    id: str
+    """The source's own id: a UUID or a dataset number. Several processes may share one."""
+    name: str
+    """The name, in English where the source has it."""
+    format: Format
+    """The format that it came from."""
+    location: str = ""
+    """The code of the place where the data is valid."""
+    type: ProcessType = ProcessType.UNIT
+    """Whether it is a unit process or an aggregated one."""
+    infrastructure: bool = False
+    """Whether it makes a plant, a machine or the like."""
+    exchanges: tuple[Exchange, ...] = ()
+    """Its inputs and outputs, unallocated, in the source's order."""
+    allocation: Allocation = Allocation()
+    """How its burden is shared among its products."""
+    parameters: tuple[Parameter, ...] = ()
+    """The variables of its formulas."""
+    technology_names: tuple[str, ...] = ()
+    """The technologies that it uses."""
+    description: ProcessDescription = ProcessDescription()
+    """What it is, and where and when it is valid."""
+    modelling: Modelling = Modelling()
+    """How it was modelled and validated."""
+    administration: Administration = Administration()
+    """Who made it, and who may use it."""
+    extras: tuple[Extra, ...] = ()
+    """Whatever else the source said."""
+
+    def cited_sources(self) -> list[str]:
+        ids = [*self.modelling.source_ids, self.administration.publication_id]
+        ids += [source for e in self.exchanges for source in e.documentation.source_ids]
+        return [source for source in dict.fromkeys(ids) if source]
+
+    def credited_actors(self) -> Iterator[tuple[str, str]]:
+        """Each actor's role and id."""
+        roles = {
+            "owner": self.administration.owner_ids,
+            "commissioner": self.administration.commissioner_ids,
+            "generator": self.administration.generator_ids,
+            "documentor": self.administration.documentor_ids,
+            "validator": tuple(a for v in self.modelling.validations for a in v.validator_ids),
+        }
+        return ((role, actor) for role, ids in roles.items() for actor in dict.fromkeys(ids))
+
+
+def process_label(name: str, location: str, id: str) -> str:
+    """How messages name a process, since names alone are not unique."""
+    return f'"{name}" ({", ".join(filter(None, (location, id)))})'

@@ -1,0 +1,111 @@
+"""The spread of an amount, in one convention for every format."""
+
+import math
+from enum import StrEnum
+
+from graph_model.records.record import Record
+
+
+class Distribution(StrEnum):
+    """A probability distribution. UNKNOWN leaves the amount certain."""
+
+    UNKNOWN = "unknown"
+    LOGNORMAL = "lognormal"
+    NORMAL = "normal"
+    TRIANGULAR = "triangular"
+    UNIFORM = "uniform"
+    BETA = "beta"
+    GAMMA = "gamma"
+    BINOMIAL = "binomial"
+    OTHER = "other"
+
+
+class Uncertainty(Record, frozen=True):
+    """A distribution, in the same unit as its amount. A lognormal amount is the median."""
+
+    distribution: Distribution
+    """Which distribution; it decides the parameters that apply."""
+    sigma: float | None = None
+    """Lognormal: the standard deviation of the natural logarithm, pedigree included."""
+    sd: float | None = None
+    """Normal: the standard deviation, pedigree included."""
+    minimum: float | None = None
+    """Triangular, uniform and beta: the lower bound. Gamma: the shift."""
+    mode: float | None = None
+    """Triangular and beta: the most likely value."""
+    maximum: float | None = None
+    """Triangular, uniform and beta: the upper bound."""
+    shape: float | None = None
+    """Gamma: the shape."""
+    scale: float | None = None
+    """Gamma: the scale."""
+    trials: int | None = None
+    """Binomial: the number of trials."""
+    probability: float | None = None
+    """Binomial: the chance of success."""
+    basic_variance: float | None = None
+    """Lognormal (of the logarithm) and normal: the variance before the pedigree was added."""
+    comment: str = ""
+    """Remarks; for OTHER, a description of the distribution."""
+
+    def fault(self) -> str | None:
+        """Why no such distribution can exist, if that is so."""
+        for name in _PARAMETERS.get(self.distribution, ()):
+            value = getattr(self, name)
+            if value is None or not math.isfinite(value):
+                return f"its {name} is missing or not a finite number"
+            if value < 0 and name not in ("minimum", "mode", "maximum"):
+                return f"its {name} is negative"
+        if self.minimum is not None and self.maximum is not None:
+            if self.minimum > self.maximum:
+                return "its minimum is above its maximum"
+            if self.mode is not None and not self.minimum <= self.mode <= self.maximum:
+                return "its mode lies outside its bounds"
+        if self.probability is not None and self.probability > 1:
+            return "its probability is above 1"
+        return None
+
+
+_PARAMETERS = {
+    Distribution.LOGNORMAL: ("sigma",),
+    Distribution.NORMAL: ("sd",),
+    Distribution.TRIANGULAR: ("minimum", "mode", "maximum"),
+    Distribution.UNIFORM: ("minimum", "maximum"),
+    Distribution.BETA: ("minimum", "mode", "maximum"),
+    Distribution.GAMMA: ("shape", "scale"),
+    Distribution.BINOMIAL: ("trials", "probability"),
+}
+
+ECOINVENT_2 = "ecoinvent 2"
+ECOINVENT_3 = "ecoinvent 3"
+
+
+class Pedigree(Record, frozen=True):
+    """Data quality scores, from 1 (best) to 5."""
+
+    scores: tuple[int | None, ...]
+    """In the system's order; null where not scored. For ecoinvent: reliability, completeness,
+    temporal, geographical and technological correlation and, in version 2, sample size."""
+    system: str = ""
+    """The data quality system, such as "ecoinvent 3"."""
+
+
+class Statistics(Record, frozen=True):
+    """What is known of the sample behind an amount (R-0300), in the amount's unit."""
+
+    samples: int | None = None
+    """The number of samples; null where unknown."""
+    minimum: float | None = None
+    """The smallest value."""
+    maximum: float | None = None
+    """The largest value."""
+    mean: float | None = None
+    """The mean."""
+    median: float | None = None
+    """The median."""
+    sd: float | None = None
+    """The standard deviation."""
+    p2_5: float | None = None
+    """The 2.5% point."""
+    p97_5: float | None = None
+    """The 97.5% point."""

@@ -1,0 +1,231 @@
+"""The one table of units. Pint supplies the arithmetic, and this table what each spelling means.
+
+Text never goes to Pint directly, which would read "kt" as a knot and "ton" as 2,000 pounds.
+"""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING, Any
+
+from graph_model.errors import InvalidRequestError
+
+if TYPE_CHECKING:
+    from pint import UnitRegistry
+
+# openLCA and SimaPro count 365 days to the year, where Pint counts 365.25.
+_DEFINITIONS = (
+    "item = [item]",
+    "person = [person]",
+    "vehicle = [vehicle]",
+    "normal_cubic_meter = [normal_volume]",
+    "standard_cubic_meter = [standard_volume]",
+    "inventory_year = 365 * day",
+)
+
+_SPELLINGS = {
+    "nanogram": "ng",
+    "picogram": "pg",
+    "microgram": "ug, μg, microgram",
+    "milligram": "mg, milligram",
+    "gram": "g, gram, grams",
+    "kilogram": "kg, kilogram, kilograms, kgs",
+    "metric_ton": "t, Mg, ton, tonne, tonnes, metric ton, metric tons",
+    "1e3 * metric_ton": "kt, kton, Gg",
+    "1e6 * metric_ton": "Mt, Mtn, Mton, Tg",
+    "ounce": "oz, oz av",
+    "troy_ounce": "oz t",
+    "pound": "lb, lbs, lb av, pound, pounds",
+    "short_ton": "sh tn, tn.sh, short ton",
+    "long_ton": "long tn, tn.lg, long ton",
+    "carat": "ct, carat",
+    "millijoule": "mJ",
+    "joule": "J, joule",
+    "kilojoule": "kJ, kilojoule",
+    "megajoule": "MJ, mj, megajoule",
+    "gigajoule": "GJ, gigajoule",
+    "terajoule": "TJ",
+    "petajoule": "PJ",
+    "watt_hour": "Wh",
+    "kilowatt_hour": "kWh, kilowatt hour",
+    "megawatt_hour": "MWh, megawatt hour",
+    "gigawatt_hour": "GWh",
+    "terawatt_hour": "TWh",
+    "Btu": "Btu",
+    "1e6 * Btu": "MMBtu, mmBtu, MM Btu",
+    "1e5 * Btu": "therm",
+    "1e3 * international_calorie": "kcal",
+    "tonne_of_oil_equivalent": "toe",
+    "watt": "W",
+    "kilowatt": "kW",
+    "megawatt": "MW",
+    "micrometer": "um, μm",
+    "millimeter": "mm",
+    "centimeter": "cm",
+    "decimeter": "dm",
+    "meter": "m, meter, metre",
+    "kilometer": "km, kilometer, kilometre",
+    "inch": "in, inch",
+    "foot": "ft, foot",
+    "yard": "yd, yard",
+    "mile": "mi, mile, miles",
+    "nautical_mile": "nmi",
+    "millimeter ** 2": "mm2",
+    "centimeter ** 2": "cm2",
+    "decimeter ** 2": "dm2",
+    "meter ** 2": "m2, M2, square meter, square metre",
+    "hectare": "ha, hectare",
+    "kilometer ** 2": "km2",
+    "inch ** 2": "in2, sq.in, sq in",
+    "foot ** 2": "ft2, sq.ft, sq ft",
+    "yard ** 2": "yd2, sq.yd, sq yd",
+    "mile ** 2": "mi2, sq.mi, sq mi",
+    "43560 * foot ** 2": "ac, acre",
+    "millimeter ** 3": "mm3",
+    "milliliter": "ml, cm3",
+    "centiliter": "cl",
+    "deciliter": "dl",
+    "liter": "l, dm3, liter, litre, liters, litres",
+    "hectoliter": "hl",
+    "meter ** 3": "m3, M3, cubic meter, cubic metre",
+    "inch ** 3": "in3, cu.in, cu in",
+    "foot ** 3": "ft3, cu ft, cuft, cu.ft",
+    "yard ** 3": "yd3, cu.yd, cu yd",
+    "gallon": "gal, gal*, gal (US liq), gal (US fl)",
+    "imperial_gallon": "gal (Imp)",
+    "oil_barrel": "bbl",
+    "normal_cubic_meter": "Nm3",
+    "standard_cubic_meter": "Sm3",
+    "second": "s, second",
+    "minute": "min, minute",
+    "hour": "h, hr, hour, hours",
+    "day": "d, day, days",
+    "inventory_year": "a, y, yr, year, years",
+    "nanobecquerel": "nBq",
+    "microbecquerel": "uBq, μBq",
+    "millibecquerel": "mBq",
+    "becquerel": "Bq, becquerel",
+    "kilobecquerel": "kBq, kilo Becquerel",
+    "megabecquerel": "MBq",
+    "gigabecquerel": "GBq",
+    "curie": "Ci",
+    "item": "item, items, Item(s), unit, units, p, piece, pieces, pcs, pcs.",
+    "12 * item": "dozen, Dozen(s)",
+    "person": "person, passenger",
+    "vehicle": "vehicle",
+    "metric_ton * kilometer": "tkm, ton kilometer, ton-km, tonne-km, tonne-kilometre",
+    "1e3 * metric_ton * kilometer": "ktkm",
+    "kilogram * kilometer": "kgkm",
+    "person * kilometer": "pkm, p*km, personkm, person kilometer, person-km",
+    "person * mile": "pmi, p*mi",
+    "vehicle * kilometer": "vkm, v*km, vehicle kilometer",
+    "meter * inventory_year": "ma, my, meter-year",
+    "meter ** 2 * inventory_year": "m2a, m2y, m2yr, square meter-year",
+    "meter ** 2 * day": "m2d",
+    "hectare * inventory_year": "ha a",
+    "meter ** 3 * inventory_year": "m3a, m3y, m3yr, cubic meter-year",
+    "meter ** 3 * day": "m3d, m3day",
+    "kilogram * inventory_year": "kga, kgy",
+    "kilogram * day": "kgd",
+}
+
+# SI, with the prefixes in which ecoinvent, openLCA and published factors count.
+REFERENCE_UNITS = (
+    *("kg", "MJ", "kW", "m", "m2", "m3", "Nm3", "Sm3", "h", "kBq", "item"),
+    *(
+        "t*km",
+        "p*km",
+        "v*km",
+        "m*a",
+        "m2*a",
+        "m3*a",
+        "kg*a",
+        "person",
+        "vehicle",
+        "person*h",
+        "item*km",
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Unit:
+    """What a spelling means. One that is not `known` converts only to itself."""
+
+    reference: str
+    conversion: float
+    known: bool = True
+
+
+def _tidy(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text).replace("^", "").replace("**", "")
+    return re.sub(r"\s*[*·⋅]\s*", "*", " ".join(text.split()))
+
+
+def _folded(text: str) -> str:
+    # The case of a leading m or p tells milli from mega and pico from peta.
+    keep = len(text) <= 4 and text[:1] in "mMpP"
+    return text[:1] + text[1:].lower() if keep else text.lower()
+
+
+_EXACT = {_tidy(s): meaning for meaning, text in _SPELLINGS.items() for s in text.split(", ")}
+_FOLDED = {_folded(spelling): meaning for spelling, meaning in _EXACT.items()}
+
+
+@cache
+def _registry() -> "UnitRegistry[Any]":
+    import pint  # Takes half a second, which most commands need not spend.
+
+    registry: pint.UnitRegistry[Any] = pint.UnitRegistry()
+    for definition in _DEFINITIONS:
+        registry.define(definition)
+    return registry
+
+
+def _expression(text: str) -> str | None:
+    if text in ("MT", "MG"):  # Metric ton or megatonne? Milligram or megagram?
+        return None
+    if meaning := _EXACT.get(text) or _FOLDED.get(_folded(text)):
+        return meaning
+    parts = text.split("*")
+    if not 1 < len(parts) <= 4:
+        return None
+    meanings = [_expression(part) for part in parts]
+    return None if None in meanings else " * ".join(f"({meaning})" for meaning in meanings)
+
+
+def _quantity(expression: str | None) -> Any:
+    return _registry().Quantity(f"1.0 * {expression}")
+
+
+@cache
+def _references() -> dict[Any, tuple[str, Any]]:
+    quantities = {name: _quantity(_expression(name)) for name in REFERENCE_UNITS}
+    return {quantity.dimensionality: (name, quantity) for name, quantity in quantities.items()}
+
+
+@lru_cache(maxsize=4096)
+def parse_unit(text: str) -> Unit:
+    text = _tidy(text)
+    if text in REFERENCE_UNITS:
+        return Unit(text, 1.0)
+    if expression := _expression(text):
+        quantity = _quantity(expression)
+        if found := _references().get(quantity.dimensionality):
+            name, reference = found
+            ratio = (quantity / reference).to("dimensionless").magnitude
+            # Drops Pint's last-bit noise: a litre comes out as 0.0010000000000000002 m3.
+            return Unit(name, float(f"{ratio:.15g}"))
+    return Unit(text, 1.0, known=False)
+
+
+def conversion_to(reference_unit: str, unit: str) -> float:
+    """How many of the reference unit make one `unit`."""
+    parsed = parse_unit(unit)
+    if parsed.reference != reference_unit:
+        cause = "measures something else" if parsed.known else "is not a known unit"
+        raise InvalidRequestError(
+            f'"{unit}" {cause}. Give the amount in {reference_unit} or a unit that converts to it.'
+        )
+    return parsed.conversion

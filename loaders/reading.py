@@ -1,0 +1,25 @@
+"""What every reader yields."""
+
+from dataclasses import dataclass
+
+from graph_model.records.flow import Flow
+from graph_model.records.impact import ImpactCategory, ImpactMethod
+from graph_model.records.master_data import MasterData
+from graph_model.records.problem import Problem
+from graph_model.records.process import Process
+from graph_model.records.provenance import Actor, Source
+from graph_model.records.technology import Technology
+
+# Several accounts of one of these may arrive, in any order; each fills the others' gaps.
+Shared = Flow | Source | Actor | Technology | ImpactMethod | MasterData
+
+
+@dataclass(frozen=True, slots=True)
+class Dataset:
+    """A process or an impact category, and the file that held it."""
+
+    file: str
+    record: Process | ImpactCategory
+
+
+Reading = Dataset | Shared | Problem
