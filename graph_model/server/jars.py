@@ -1,0 +1,93 @@
+"""Fetches the pinned jars into the cache."""
+
+import hashlib
+import re
+import shutil
+import time
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from pathlib import Path
+
+from graph_model import settings
+from graph_model.errors import ServerError
+from graph_model.progress import Progress
+from graph_model.server.locks import exclusive
+from graph_model.server.pins import NEO4J_VERSION, Pin
+
+THREADS = 12
+RETRY_DELAYS = (0.5, 2.0)
+TIMEOUT_SECONDS = 30
+
+
+def ensure_jars(cache: Path, pins: Sequence[Pin], progress: Progress) -> Path:
+    """The folder that holds every jar of `pins`, each just checked against its checksum."""
+    digest = hashlib.sha256("".join(pin.sha256 for pin in pins).encode()).hexdigest()
+    finished = cache / f"neo4j-{NEO4J_VERSION}-{digest[:8]}"
+    with exclusive(cache / "download.lock", progress, "Waiting for another download of Neo4j"):
+        # A damaged folder is repaired where it is, as other servers may be running from it.
+        folder = finished if finished.is_dir() else cache / f"{finished.name}.partial"
+        folder.mkdir(exist_ok=True)
+        if missing := [pin for pin in pins if not pin.matches(folder / pin.filename)]:
+            _fetch_all(missing, folder, cache / "incoming", progress)
+        if folder != finished:
+            folder.rename(finished)
+    return finished
+
+
+def _fetch_all(pins: Sequence[Pin], folder: Path, incoming: Path, progress: Progress) -> None:
+    mirror = _mirror()
+    with progress.stage(f"Downloading Neo4j {NEO4J_VERSION}", len(pins)) as advance:
+        pool = ThreadPoolExecutor(THREADS)
+        try:
+            jobs = [pool.submit(_fetch, pin, folder, incoming, mirror) for pin in pins]
+            for job in as_completed(jobs):
+                job.result()
+                advance(1)
+        finally:
+            pool.shutdown(cancel_futures=True)
+            shutil.rmtree(incoming, ignore_errors=True)
+
+
+def _mirror() -> str:
+    mirror = settings.MAVEN_MIRROR.get().rstrip("/")
+    if mirror and not mirror.lower().startswith(("http://", "https://")):
+        raise ServerError(
+            f"{settings.MAVEN_MIRROR.name} must be the address of a Maven repository, starting "
+            "with https:// or http://. Correct or unset it."
+        )
+    return mirror
+
+
+def _fetch(pin: Pin, folder: Path, incoming: Path, mirror: str) -> None:
+    from jgo.maven import MavenContext
+
+    maven = MavenContext(
+        repo_cache=incoming,
+        remote_repos={"mirror": mirror} if mirror else None,
+        timeout=TIMEOUT_SECONDS,
+    )
+    component = maven.project(pin.group, pin.artifact).at_version(pin.version)
+    artifact = component.artifact(classifier=pin.classifier)
+    download = artifact.cached_path
+    assert download is not None
+    for delay in (0, *RETRY_DELAYS):
+        time.sleep(delay)
+        # jgo writes in place and trusts whatever it finds there, even half a file.
+        download.unlink(missing_ok=True)
+        cause = "what arrived does not match its pinned SHA-256 checksum"
+        try:
+            artifact.resolve()
+        except RuntimeError:
+            cause = "the repository does not serve it"
+        except (OSError, ValueError, IndexError) as error:
+            cause = re.sub(r"//[^/\s]*@", "//", str(error))
+        if pin.matches(download):
+            download.replace(folder / pin.filename)
+            return
+    source = f"the mirror in {settings.MAVEN_MIRROR.name}" if mirror else "Maven Central"
+    raise ServerError(
+        f"Cannot download {pin.filename}, a part of Neo4j, from {source}: {cause}. "
+        "Check the connection and run the command again; the jars already fetched are kept. "
+        f"Or set {settings.MAVEN_MIRROR.name} to a Maven repository that you can reach, "
+        f"or {settings.NEO4J_URI.name} to a Neo4j of your own."
+    )

@@ -1,0 +1,84 @@
+"""Configures the server and sets its process going."""
+
+import os
+import socket
+from contextlib import suppress
+from pathlib import Path
+
+from graph_model.server.folder import ServerFolder, read_or_empty, write_private
+from graph_model.server.java import java_command, java_environment
+from graph_model.server.memory import Memory, share_of, usable_bytes
+from graph_model.server.password import ensure_password
+from graph_model.server.process import (
+    ENTRY_POINT,
+    HOME_OPTION,
+    HOST,
+    IDENTITY_OPTION,
+    PORT_OPTION,
+    ServerProcess,
+    servers_at,
+    spawn_detached,
+)
+
+
+def launch(folder: ServerFolder, jars: Path) -> ServerProcess:
+    """Returns long before the server listens. The caller holds the control lock."""
+    identity = folder.ensure_identity()
+    for orphan in servers_at(folder):
+        # Its folder was deleted, and it would write into the one that has taken its place.
+        if orphan.identity != identity:
+            orphan.kill()
+    memory = share_of(usable_bytes())
+    port = _choose_port(folder)
+    write_private(folder.conf, _configuration(port, memory))
+    ensure_password(folder, jars)
+    command = [
+        *java_command(jars),
+        "-Xms128m",
+        f"-Xmx{memory.heap_mb}m",
+        "-Djava.awt.headless=true",
+        "-Djava.net.preferIPv4Stack=true",
+        "--add-opens=java.base/java.io=ALL-UNNAMED",
+        "--add-opens=java.base/java.nio=ALL-UNNAMED",
+        "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
+        f"{IDENTITY_OPTION}={identity}",
+        f"{PORT_OPTION}={port}",
+        ENTRY_POINT,
+        f"{HOME_OPTION}={folder.root}",
+        f"--config-dir={folder.conf.parent}",
+        "--console-mode",
+    ]
+    process = spawn_detached(command, folder.log, folder.root, java_environment(folder.root))
+    return ServerProcess(process, identity, port)
+
+
+def _configuration(port: int, memory: Memory) -> str:
+    return f"""\
+# Written by Cradlegraph at every start. Changes are lost.
+server.bolt.listen_address={HOST}:{port}
+server.bolt.advertised_address={HOST}:{port}
+server.http.enabled=false
+server.https.enabled=false
+dbms.usage_report.enabled=false
+client.allow_telemetry=false
+server.memory.pagecache.size={memory.page_cache_mb}m
+db.tx_log.preallocate=false
+db.tx_log.rotation.retention_policy=keep_none"""
+
+
+def _choose_port(folder: ServerFolder) -> int:
+    """The last one if it is free, so that open clients find a restarted server again."""
+    with suppress(OSError, ValueError, OverflowError):
+        return _try_port(int(read_or_empty(folder.port_file)))
+    port = _try_port(0)
+    write_private(folder.port_file, str(port))
+    return port
+
+
+def _try_port(port: int) -> int:
+    with socket.socket() as probe:
+        if os.name == "posix":
+            # As Neo4j does; otherwise connections that closed a moment ago hold the port.
+            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        probe.bind((HOST, port))
+        return int(probe.getsockname()[1])

@@ -1,0 +1,157 @@
+"""The Neo4j that Cradlegraph runs for a user who has named no other."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from graph_model import settings
+from graph_model.errors import ServerError
+from graph_model.progress import SILENT, Progress
+from graph_model.server.folder import ServerFolder, State
+from graph_model.server.leases import hold_lease
+from graph_model.server.locks import exclusive
+from graph_model.server.password import USERNAME, read_password
+from graph_model.server.pins import NEO4J_VERSION, read_pins
+from graph_model.server.process import ServerProcess, find_server, shut_down
+from graph_model.server.readiness import crashed, lost_its_port, start_fault, wait_until_ready
+from graph_model.server.watcher import ensure_watcher, note_use
+
+LAUNCH_ATTEMPTS = 3
+
+
+@dataclass(frozen=True)
+class Address:
+    uri: str
+    username: str
+    password: str = field(repr=False)
+
+
+@dataclass(frozen=True)
+class ServerStatus:
+    running: bool
+    pid: int | None
+    uri: str | None
+    version: str
+    data_folder: Path
+    log_file: Path
+    password_file: Path
+
+
+class ManagedServer:
+    """The one server of a home folder. Any number of processes may use it at once."""
+
+    def __init__(self, home: Path, cache: Path, progress: Progress = SILENT) -> None:
+        self._folder = ServerFolder(home.resolve() / "neo4j")
+        self._cache = cache.resolve()
+        self._progress = progress
+
+    def start(self) -> Address:
+        """Returns when the server answers, having fetched and started it if need be."""
+        with self._in_control():
+            return self._start()
+
+    @contextmanager
+    def lease(self) -> Iterator[Address]:
+        """Starts the server, and keeps it from being stopped as idle until the block ends."""
+        with ExitStack() as stack:
+            with self._in_control():
+                stack.enter_context(hold_lease(self._folder))
+                address = self._start()
+            yield address
+
+    def stop(self) -> bool:
+        """Stops the server, leased or not. Returns whether it was running."""
+        if not self._folder.root.is_dir():
+            return False
+        with self._in_control():
+            server = find_server(self._folder)
+            if server:
+                with self._progress.stage("Stopping Neo4j"):
+                    shut_down(self._folder, server)
+            return server is not None
+
+    def status(self) -> ServerStatus:
+        with self._system_faults():
+            server = find_server(self._folder)
+        return ServerStatus(
+            running=server is not None,
+            pid=server.pid if server else None,
+            uri=server.uri if server else None,
+            version=NEO4J_VERSION,
+            data_folder=self._folder.data,
+            log_file=self._folder.log,
+            password_file=self._folder.password_file,
+        )
+
+    @contextmanager
+    def _in_control(self) -> Iterator[None]:
+        with self._system_faults():
+            self._folder.create()
+            waiting = "Waiting for Neo4j, which another command is starting or stopping"
+            with exclusive(self._folder.control_lock, self._progress, waiting):
+                yield
+
+    @contextmanager
+    def _system_faults(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise ServerError(
+                f"Cannot run the managed Neo4j: {error}. It needs room and the right to write in "
+                f"{self._folder.root} and {self._cache}; {settings.HOME.name} and "
+                f"{settings.CACHE.name} choose other folders."
+            ) from error
+
+    def _start(self) -> Address:
+        idle_minutes = settings.IDLE_MINUTES.get()
+        note_use(self._folder, idle_minutes)
+        server = self._adopt()
+        if server is None:
+            server = self._launch()
+        # A download or a recovery may have outlasted the idle time.
+        note_use(self._folder, idle_minutes)
+        return Address(server.uri, USERNAME, read_password(self._folder))
+
+    def _adopt(self) -> ServerProcess | None:
+        server = find_server(self._folder)
+        if server is None:
+            return None
+        state = self._folder.read_state()
+        if state is None or state.pid != server.pid:
+            state = State(server.pid)
+        if state.phase == "stopping":
+            shut_down(self._folder, server)
+            return None
+        return server if self._bring_up(server, state) else None
+
+    def _launch(self) -> ServerProcess:
+        from graph_model.server.jars import ensure_jars
+        from graph_model.server.launch import launch
+
+        jars = ensure_jars(self._cache, read_pins(), self._progress)
+        if crashed(self._folder):
+            self._progress.note(
+                "Neo4j did not shut down cleanly and is recovering its data. "
+                "After a large import this can take a few minutes."
+            )
+        for _ in range(LAUNCH_ATTEMPTS):
+            server = launch(self._folder, jars)
+            if self._bring_up(server, State(server.pid)):
+                return server
+            self._folder.clear_state()
+            if not lost_its_port(self._folder):
+                break
+        raise start_fault(self._folder, "exited while starting")
+
+    def _bring_up(self, server: ServerProcess, state: State) -> bool:
+        # The watcher comes first, so that the server still stops if the user gives up waiting.
+        state = replace(state, watcher_pid=ensure_watcher(self._folder, server, state.watcher_pid))
+        self._folder.write_state(state)
+        if state.phase == "ready" and server.owns_port():
+            return True
+        with self._progress.stage("Starting Neo4j"):
+            if not wait_until_ready(self._folder, server):
+                return False
+        self._folder.write_state(replace(state, phase="ready"))
+        return True

@@ -1,0 +1,70 @@
+"""Waits for a starting server, and explains one that fails."""
+
+import re
+import time
+
+from graph_model import settings
+from graph_model.errors import ServerError
+from graph_model.server.folder import ServerFolder, read_or_empty
+from graph_model.server.password import USERNAME, password_fault, read_password
+from graph_model.server.process import POLL_SECONDS, ServerProcess
+
+ANSWER_SECONDS = 120
+_TELLING = re.compile(r"ERROR|Error|Caused by|Exception")
+
+
+def wait_until_ready(folder: ServerFolder, server: ServerProcess) -> bool:
+    """Whether the server came to answer a query; False if it exited first."""
+    deadline = None
+    # Recovery comes before the port opens and can take any time, so that wait has no limit.
+    while server.is_alive():
+        # Another program may have taken the port, and must not be sent the password.
+        if server.owns_port():
+            deadline = deadline or time.monotonic() + ANSWER_SECONDS
+            refusal = _try_query(folder, server)
+            if refusal is None:
+                return True
+            if time.monotonic() > deadline:
+                raise start_fault(folder, f"is running but does not answer ({refusal})")
+        time.sleep(POLL_SECONDS)
+    return False
+
+
+def lost_its_port(folder: ServerFolder) -> bool:
+    return bool(re.search(r"BindException|already in use", read_or_empty(folder.log)))
+
+
+def crashed(folder: ServerFolder) -> bool:
+    """Whether the last server, now gone, ended without shutting down."""
+    return folder.state_file.exists() and "Stopped." not in read_or_empty(folder.log)
+
+
+def start_fault(folder: ServerFolder, problem: str) -> ServerError:
+    lines = read_or_empty(folder.log).splitlines()
+    telling = [line for line in lines if _TELLING.search(line) and not line.startswith("\t")]
+    quoted = "".join(f"\n  {line[:400]}" for line in (telling or lines)[-4:])
+    return ServerError(
+        f"The managed Neo4j {problem}. Correct what its log reports and run the command again, "
+        f"or set {settings.NEO4J_URI.name} to a Neo4j of your own. The log is {folder.log}, "
+        f"with more in debug.log beside it.{quoted}"
+    )
+
+
+def _try_query(folder: ServerFolder, server: ServerProcess) -> str | None:
+    """Why the server does not answer yet, or None if it does."""
+    from neo4j import GraphDatabase
+    from neo4j.exceptions import AuthError, DriverError, Neo4jError
+
+    auth = (USERNAME, read_password(folder))
+    try:
+        with (
+            GraphDatabase.driver(server.uri, auth=auth, telemetry_disabled=True) as driver,
+            driver.session() as session,
+        ):
+            session.run("RETURN 1").consume()
+    except (DriverError, Neo4jError) as error:
+        locked_out = isinstance(error, Neo4jError) and "AuthenticationRateLimit" in str(error.code)
+        if isinstance(error, AuthError) or locked_out:
+            raise password_fault(folder, "holds a password that the server refuses") from error
+        return str(error)
+    return None
