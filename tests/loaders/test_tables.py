@@ -1,0 +1,92 @@
+import pytest
+
+from graph_model.errors import InvalidDataError
+from loaders.tables import NumberColumn, has_header, read_table
+
+
+def is_header(keys):
+    return "flowname" in keys and "amount" in keys
+
+
+def rows(data):
+    return [(row.line, *row.cells) for row in read_table(data, is_header).rows]
+
+
+def numbers(*cells, delimiter=";"):
+    column = NumberColumn(cells, delimiter)
+    return [column.value(cell) for cell in cells]
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("delimiter", [",", ";", "\t"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_encodings_delimiters_and_line_ends(encoding, delimiter, newline):
+    data = f'flow_name{delimiter}amount{newline}"Öl, roh"{delimiter}2{newline}'.encode(encoding)
+    assert has_header(data[:-1], is_header)
+    assert rows(data) == [(2, "Öl, roh", "2")]
+    assert bool(read_table(data, is_header).guessed) == (encoding == "cp1252")
+
+
+def test_rows_in_two_encodings_read_alike():
+    data = "flow name,amount\nÖl,1\n".encode() + "Öl,2\n".encode("cp1252")
+    assert rows(data) == [(2, "Öl", "1"), (3, "Öl", "2")]
+    assert read_table(data, is_header).guessed == "line 3: Öl,2"
+
+
+def test_lines_keep_their_numbers_past_titles_gaps_and_breaks_in_cells():
+    text = (
+        'sep=;\nThe 5" list, 2024\n\n Flow Name ;AMOUNT\n;\n"two\nlines" ; 1\n'
+        "flow name;amount\nshort\n"
+    )
+    assert rows(text.encode()) == [(6, "two lines", "1"), (9, "short", "")]
+
+
+def test_a_delimiter_at_the_end_of_every_row_is_harmless():
+    assert rows(b"flow name,amount\na,1,\nb,2,\n") == [(2, "a", "1"), (3, "b", "2")]
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"", "header row"),
+        (b"flow name,amount\na,29,8\n", "Line 2 has 3 cells"),
+        (b"flow name,amount,comment\na,29,8,\n", "Line 2 has 4 cells"),
+        (b"amount,flow name,comment\n1,a,\n2,Methane, fossil,\n", "Line 3 has 4 cells"),
+        (b'flow name,amount\n"a,1\nb,2\n', "Line 2 has a quotation mark"),
+        (b'flow name,amount\n"a,1\n"b",2\n', "Line 2 has a quotation mark"),
+        ("flow name,amount\n".encode("utf-16")[:-1], "damaged"),
+    ],
+)
+def test_a_table_that_cannot_be_trusted_is_refused(data, message):
+    with pytest.raises(InvalidDataError, match=message):
+        read_table(data, is_header)
+
+
+def test_clear_cells_decide_the_decimal_mark():
+    assert numbers("1,234", "29,8", "1.234") == [1.234, 29.8, 1234]
+    assert numbers("1,234", "29.8", "1.234") == [1234, 29.8, 1.234]
+    assert numbers("1.234", "0.125") == [1.234, 0.125]
+    assert numbers("1,234", "1,500E-07") == [1.234, 1.5e-7]
+    assert numbers("1.234", "28", delimiter=",") == [1.234, 28]
+
+
+def test_thousands_separators_and_signs():
+    cells = ("1 234,5", "1'234.5", "1.234.567", "1,23,456.5", "\u22122", "+.5")
+    assert numbers(*cells) == [1234.5, 1234.5, 1234567, 123456.5, -2, 0.5]
+
+
+@pytest.mark.parametrize(
+    ("cells", "delimiter"),
+    [(("1.234", "28"), ";"), (("1,234", "28"), ","), (("1,234", "0.5", "0,5"), ";")],
+)
+def test_an_ambiguous_number_is_refused(cells, delimiter):
+    with pytest.raises(InvalidDataError, match=r"may mean 1\.234 or 1234"):
+        numbers(*cells, delimiter=delimiter)
+
+
+@pytest.mark.parametrize("cell", ["", "NaN", "inf", "1e999", "1_0", "5%", "1.2.3", "1 2", "#N/A"])
+def test_what_is_no_finite_number_is_refused(cell):
+    with pytest.raises(InvalidDataError, match="not a finite number"):
+        numbers(cell)
