@@ -63,7 +63,9 @@ dbms.usage_report.enabled=false
 client.allow_telemetry=false
 server.memory.pagecache.size={memory.page_cache_mb}m
 db.tx_log.preallocate=false
-db.tx_log.rotation.retention_policy=keep_none"""
+db.tx_log.rotation.retention_policy=keep_none
+# The default adds ten seconds of waiting to every stop, after the stores have closed.
+internal.dbms.bolt.netty_server_shutdown_quiet_period=0"""
 
 
 def _choose_port(folder: ServerFolder) -> int:

@@ -41,7 +41,10 @@ class ServerProcess:
 
     def is_alive(self) -> bool:
         try:
-            return self.process.is_running() and self.process.status() != psutil.STATUS_ZOMBIE
+            if not self.process.is_running():
+                return False
+            # Linux shows a zombie while other threads still hold the port and the store's lock.
+            return self.process.status() != psutil.STATUS_ZOMBIE or self.process.num_threads() > 1
         except psutil.NoSuchProcess:
             return False
 
