@@ -1,0 +1,143 @@
+"""Every file under some paths, through any archives, which are known by their content."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import IO
+
+from graph_model.progress import SILENT, Advance, Progress
+from graph_model.records.problem import Problem
+from loaders.archives.budget import Budget
+from loaders.archives.file import DAMAGE, File, damaged
+from loaders.archives.folders import on_disk, printable
+from loaders.archives.spool import Spool
+from loaders.archives.tars import is_compressed, is_tar, unpack_stream
+from loaders.archives.zips import is_document, open_zip, zip_files
+from loaders.findings import UnreadableError
+
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08")
+_SEVEN_ZIP = b"7z\xbc\xaf\x27\x1c"
+_UNSUPPORTED = {b"Rar!\x1a\x07": "RAR", b"\x28\xb5\x2f\xfd": "Zstandard"}
+_MAC_LITTER = re.compile(r"(^|/)(__MACOSX/|\._[^/]*$)")
+_UNPACKING_SHARE = 0.2
+
+
+def walk(paths: Sequence[Path], progress: Progress = SILENT) -> Iterator[File | Problem]:
+    """Takes the paths in the given order, and the files of each by name."""
+    budget = Budget()
+    distinct: dict[Path, Path] = {}
+    for path in paths:
+        distinct.setdefault(path.absolute(), path)
+    files: list[File] = []
+    for found in [list(on_disk(path, budget)) for path in distinct.values()]:
+        yield from (item for item in found if isinstance(item, Problem))
+        files += _arranged([item for item in found if isinstance(item, File)])
+    total = sum(file.size for file in files)
+    with progress.stage("Reading", total) as advance:
+        yield from _walk(files, _Span(_Meter(advance), 0, total), budget, depth=0)
+
+
+class _Meter:
+    def __init__(self, advance: Advance) -> None:
+        self._advance = advance
+        self._position = 0
+
+    def reach(self, position: float) -> None:
+        if (step := round(position) - self._position) > 0:
+            self._position += step
+            self._advance(step)
+
+
+@dataclass(frozen=True)
+class _Span:
+    """The stretch of the progress bar that stands for one file. The bar counts bytes on disk."""
+
+    meter: _Meter
+    start: float
+    length: float
+
+    def part(self, start: float, length: float) -> "_Span":
+        return _Span(self.meter, self.start + start * self.length, length * self.length)
+
+    def report(self, share: float) -> None:
+        self.meter.reach(self.start + min(share, 1) * self.length)
+
+
+def _arranged(listed: list[File]) -> list[File]:
+    """Gives full names to files that so far bear that of their archive or folder."""
+    siblings: dict[str, File] = {}
+    files = []
+    for file in listed:
+        path = re.sub(r"^(\.?/)+", "", printable(file.path).replace("\\", "/"))
+        if file.is_named or not _MAC_LITTER.search(path):
+            name = f"{file.name}/{path}" if file.name else path
+            siblings[path] = replace(file, name=name, path=path, siblings=siblings)
+            files.append(siblings[path])
+    return sorted(files, key=lambda file: file.path)
+
+
+def _walk(files: list[File], span: _Span, budget: Budget, depth: int) -> Iterator[File | Problem]:
+    total = sum(file.size for file in files) or 1
+    done = 0
+    for file in files:
+        own = span.part(done / total, file.size / total)
+        file.report = own.report
+        with ExitStack() as stack:
+            try:
+                inner = _unpacked(file, stack, budget, depth + 1)
+            except UnreadableError as error:
+                yield error.problem(file.name)
+            else:
+                if inner is None:
+                    yield file
+                else:
+                    begun = 0 if file.head.startswith(_ZIP) else _UNPACKING_SHARE
+                    rest = own.part(begun, 1 - begun)
+                    yield from _walk(_arranged(inner), rest, budget, depth + 1)
+        file.forget_head()
+        own.report(1)
+        done += file.size
+
+
+def _unpacked(file: File, stack: ExitStack, budget: Budget, depth: int) -> list[File] | None:
+    """The files in an archive, readable until the stack closes, or None for any other file."""
+    head = file.head
+    for magic, kind in _UNSUPPORTED.items():
+        if head.startswith(magic):
+            raise UnreadableError(
+                "unsupported_archive",
+                f"{kind} archives cannot be read.",
+                "Unpack it and import the folder, or pack it as zip, 7z or tar.",
+            )
+    if not (head.startswith((*_ZIP, _SEVEN_ZIP)) or is_compressed(head) or is_tar(head)):
+        return None
+    try:
+        stream = _seekable(file, stack)
+        if head.startswith(_ZIP):
+            archive = stack.enter_context(open_zip(stream))
+            if is_document(archive):
+                return None
+            budget.admit_archive(file.name, file.size, depth)
+            return zip_files(archive, file.name, budget)
+        budget.admit_archive(file.name, file.size, depth)
+        spool = Spool(lambda: file.report(_UNPACKING_SHARE * stream.tell() / max(file.size, 1)))
+        stack.enter_context(closing(spool))
+        if head.startswith(_SEVEN_ZIP):
+            from loaders.archives.seven_zip import unpack_7z  # Slow to import.
+
+            return unpack_7z(stream, file, spool, budget)
+        return unpack_stream(stream, file, spool, budget)
+    except DAMAGE as error:
+        raise damaged(error) from error
+
+
+def _seekable(file: File, stack: ExitStack) -> IO[bytes]:
+    if not file.is_packed:
+        return stack.enter_context(file.open())
+    copy = stack.enter_context(closing(Spool()))
+    for chunk in file.chunks():
+        copy.write(chunk)
+    copy.stream.seek(0)
+    return copy.stream

@@ -1,0 +1,93 @@
+"""Flows, which EcoSpold 1 identifies by their names."""
+
+import re
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from graph_model.records.compartments import stated_direction
+from graph_model.records.flow import Flow, cas_number
+from graph_model.records.nomenclatures import Direction, FlowKind, Role
+from graph_model.records.record import Extra, LocalText, derived_id
+from graph_model.records.sectors import classification
+from graph_model.records.units import parse_unit
+from loaders.flow_accounts import FlowAccounts
+from loaders.xml.node import Node
+
+FLOW_ATTRIBUTES = (
+    *("name", "localName", "unit", "CASNumber", "formula"),
+    *("category", "subCategory", "localCategory", "localSubCategory"),
+)
+_WASTE_CATEGORY = re.compile(r"waste (management|treatment)", re.IGNORECASE)
+
+
+class Dialect(NamedTuple):
+    """What must be known of a dataset to read its exchanges."""
+
+    local_language: str
+    has_whole_paths: bool
+    """False for openLCA, which keeps only the last two levels of a compartment."""
+    is_cumulative: bool
+
+
+class Flows:
+    """The flows of one import, each read once."""
+
+    def __init__(self) -> None:
+        self._known: dict[Hashable, tuple[Flow, tuple[Extra, ...]]] = {}
+        self._accounts = FlowAccounts()
+
+    def take(
+        self, node: Node, role: Role, direction: Direction, dialect: Dialect, fallback_name: str
+    ) -> tuple[Flow, tuple[Extra, ...]]:
+        """An exchange's flow, and what the exchange says of it that others contradict."""
+        part = node.split(FLOW_ATTRIBUTES, ())
+        key = (part.fingerprint, role, direction, dialect, fallback_name)
+        if key not in self._known:
+            flow = read_flow(part.node(), role, direction, dialect, fallback_name)
+            self._known[key] = flow, self._accounts.differences(flow)
+        return self._known[key]
+
+
+def read_flow(
+    node: Node, role: Role, direction: Direction | None, dialect: Dialect, fallback_name: str = ""
+) -> Flow:
+    name, unit = node.get("name") or fallback_name, node.get("unit")
+    reference_unit = parse_unit(unit).reference
+    levels = category_levels(node)
+    path = tuple(filter(None, levels))
+    is_elementary = role is Role.ELEMENTARY
+    if is_elementary:
+        direction = stated_direction(path, complete=dialect.has_whole_paths) or direction
+        kind, id = FlowKind.ELEMENTARY, derived_id(name, *levels, reference_unit, direction or "")
+    else:
+        is_waste = role is Role.WASTE or _WASTE_CATEGORY.search(levels[0])
+        kind = FlowKind.WASTE if is_waste else FlowKind.PRODUCT
+        id = derived_id(name.casefold(), reference_unit)
+    formula = node.get("formula")
+    return Flow(
+        id=id,
+        name=name,
+        kind=kind,
+        reference_unit=reference_unit,
+        unit=unit,
+        compartment=path if is_elementary else (),
+        direction=direction if is_elementary else None,
+        cas=cas_number(node.get("CASNumber")),
+        formula="" if formula in ("NaN", "0") else formula,
+        local_names=local_names(node, name, dialect),
+        classifications=(classification(path),) if path and not is_elementary else (),
+        extras=node.rest(),
+    )
+
+
+def category_levels(node: Node) -> tuple[str, str]:
+    category, subcategory = node.get("category"), node.get("subCategory")
+    for attribute, shown in (("localCategory", category), ("localSubCategory", subcategory)):
+        if node.peek(attribute) == shown:
+            node.discard(attribute)
+    return category, subcategory
+
+
+def local_names(node: Node, name: str, dialect: Dialect) -> tuple[LocalText, ...]:
+    local = node.get("localName")
+    return (LocalText(dialect.local_language, local),) if local and local != name else ()

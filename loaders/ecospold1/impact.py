@@ -1,0 +1,55 @@
+"""Datasets of type 4, whose exchanges are characterisation factors."""
+
+from graph_model.records.flow import cas_number
+from graph_model.records.impact import Factor, ImpactCategory
+from graph_model.records.record import Extra
+from loaders.ecospold1.flows import category_levels
+from loaders.ecospold1.uncertainty import read_uncertainty
+from loaders.findings import UnreadableError
+from loaders.xml.amounts import exchange_label, read_amount
+from loaders.xml.node import Node
+
+
+def read_category(dataset: Node, function: Node, outer: tuple[Extra, ...]) -> ImpactCategory:
+    method, subcategory = category_levels(function)
+    name = function.get("name")
+    if function.peek("amount") and function.number("amount") not in (1, None):
+        raise UnreadableError(
+            "bad_amount",
+            "The impact category's reference amount is not 1, so its factors have no clear scale.",
+            "Give the factors for one unit of the indicator, and set the amount to 1.",
+        )
+    nodes = [node for data in dataset.children("flowData") for node in data.children("exchange")]
+    return ImpactCategory(
+        method=method or name,
+        name=name if subcategory in ("", name) else f"{subcategory}: {name}",
+        unit=function.get("unit"),
+        factors=tuple(_factor(node, position) for position, node in enumerate(nodes)),
+        id=dataset.get("number"),
+        description=function.get("generalComment"),
+        extras=dataset.rest() + outer,
+    )
+
+
+def _factor(node: Node, position: int) -> Factor:
+    name, spelling = node.get("name"), node.get("unit")
+    value = read_amount(node.get("meanValue"), position, name)
+    if value is None:
+        raise UnreadableError(
+            "bad_amount",
+            f"{exchange_label(position, name)} is a characterisation factor with no value.",
+            "Give it a meanValue, or remove it.",
+        )
+    unit = node.findings.unit(spelling, name) if spelling else None
+    return Factor(
+        value=value,
+        name=name,
+        cas=cas_number(node.get("CASNumber")),
+        compartment=tuple(filter(None, category_levels(node))),
+        unit=spelling,
+        reference_unit=unit.reference if unit else "",
+        conversion=unit.conversion if unit else 1.0,
+        location=node.get("location"),
+        uncertainty=read_uncertainty(node, value, name),
+        comment=node.get("generalComment"),
+    )

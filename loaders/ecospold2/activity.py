@@ -1,0 +1,92 @@
+"""One activityDataset or childActivityDataset."""
+
+from graph_model.records.exchange import Exchange
+from graph_model.records.nomenclatures import Format, ProcessType, Role
+from graph_model.records.parameter import Parameter
+from graph_model.records.process import Process, process_label
+from graph_model.records.record import Extra
+from loaders.ecospold2.allocation import allocate
+from loaders.ecospold2.documentation import (
+    read_administration,
+    read_description,
+    read_modelling,
+    read_technologies,
+)
+from loaders.ecospold2.exchanges import read_exchange
+from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, Flows
+from loaders.ecospold2.parameters import read_parameter
+from loaders.ecospold2.provenance import Mentions
+from loaders.findings import UnreadableError
+from loaders.reading import Dataset, Reading
+from loaders.xml import values
+from loaders.xml.node import Node
+
+_TYPES = {1: ProcessType.UNIT, 2: ProcessType.AGGREGATED}
+
+
+def read_activity(dataset: Node, flows: Flows, outer: tuple[Extra, ...]) -> list[Reading]:
+    """The process, after the sources, actors and technologies that it refers to."""
+    findings = dataset.findings
+    activity = dataset.child("activityDescription").child("activity")
+    id = activity.get("id")
+    name, local_names = activity.names("activityName")
+    location = dataset.child("activityDescription").child("geography").text("shortname")
+    if name or id:
+        findings.dataset = process_label(name, location, id)
+    if not (name and id):
+        raise UnreadableError(
+            "missing_name",
+            f"The activity has no {'name' if id else 'id'}.",
+            "Give the activity an id and an activityName. Export a child dataset in full.",
+        )
+    mentions = Mentions()
+    parts = dataset.children("flowData")
+    nodes = [pair for part in parts for pair in part.detach_in_order(INTERMEDIATE, ELEMENTARY)]
+    specific = [node.peek("specificAllocationPropertyId") for _, node in nodes]
+    exchanges = tuple(
+        read_exchange(node, kind, position, id, flows, mentions)
+        for position, (kind, node) in enumerate(nodes)
+    )
+    parameters = tuple(read_parameter(node) for part in parts for node in part.detach("parameter"))
+    references = [exchange for exchange in exchanges if exchange.role is Role.REFERENCE]
+    reference = min(references, key=lambda exchange: exchange.amount is None, default=None)
+    if (parent := activity.peek("parentActivityId")) and _is_delta(activity, exchanges, parameters):
+        findings.warn(
+            "needs_parent",
+            f"This child dataset appears to list only how it differs from its parent {parent}. "
+            "Nothing is inherited, so its results may be incomplete.",
+            "Export it in full, with the inherited values filled in.",
+        )
+    description = read_description(dataset, local_names, reference)
+    technologies = read_technologies(dataset, description)
+    master = activity.peek("masterAllocationPropertyId")
+    process = Process(
+        key=f"{id}_{reference.flow.id}" if reference else id,
+        id=id,
+        name=name,
+        format=Format.ECOSPOLD2,
+        location=location,
+        type=activity.coded("type", _TYPES) or ProcessType.UNIT,
+        exchanges=exchanges,
+        allocation=allocate(exchanges, master, specific, findings),
+        parameters=parameters,
+        technology_names=tuple(dict.fromkeys(technology.name for technology in technologies)),
+        description=description,
+        modelling=read_modelling(dataset, mentions),
+        administration=read_administration(dataset, mentions),
+        extras=dataset.rest() + outer,
+    )
+    return [*mentions.records, *technologies, Dataset(findings.file, process)]
+
+
+def _is_delta(
+    activity: Node, exchanges: tuple[Exchange, ...], parameters: tuple[Parameter, ...]
+) -> bool:
+    """Most children in ecoinvent's releases are complete, and only remember their parent."""
+    formulas = [e.documentation.formula for e in exchanges] + [p.formula for p in parameters]
+    return (
+        bool(values.integer(activity.peek("inheritanceDepth")))
+        or not any(exchange.role is Role.REFERENCE for exchange in exchanges)
+        or any(exchange.amount is None for exchange in exchanges)
+        or any("PARENTVALUE" in formula.upper() for formula in formulas)
+    )

@@ -1,0 +1,74 @@
+"""The exchanges of an activity."""
+
+from msgspec.structs import replace
+
+from graph_model.records.exchange import UNDOCUMENTED, Exchange, ExchangeDocumentation
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import Direction, FlowKind, Role
+from loaders.ecospold1.groups import DEMANDS, NATURE, OUTPUTS, Group, read_group
+from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, Flows
+from loaders.ecospold2.parameters import read_properties
+from loaders.ecospold2.provenance import Mentions
+from loaders.ecospold2.uncertainty import read_uncertainty
+from loaders.xml.amounts import read_amount
+from loaders.xml.node import Node
+
+_GROUPS = {
+    INTERMEDIATE: {**DEMANDS, **OUTPUTS, ("", "5"): Group(Direction.OUTPUT, Role.STOCK)},
+    ELEMENTARY: NATURE,
+}
+
+
+def read_exchange(
+    node: Node, kind: str, position: int, activity_id: str, flows: Flows, mentions: Mentions
+) -> Exchange:
+    findings = node.findings
+    flow, differences, is_identified = flows.take(node, kind)
+    name = flow.name
+    if not is_identified:
+        findings.count("missing_identity", f'exchange {position + 1} ("{name}")')
+    group = read_group(node, _GROUPS[kind], position, name)
+    amount = read_amount(node.get("amount"), position, name)
+    if amount is None:
+        findings.count("missing_amount", f'"{name}"')
+    id, provider_id, comment = node.get("id"), node.get("activityLinkId"), node.text("comment")
+    role = _role(group.role, flow, amount, is_linked=provider_id not in ("", activity_id))
+    is_treated = role is Role.REFERENCE and amount is not None and amount < 0
+    if (is_treated or role is Role.WASTE) and flow.kind is FlowKind.PRODUCT:
+        flow = replace(flow, kind=FlowKind.WASTE)
+    uncertainty, pedigree = read_uncertainty(node, amount, name)
+    documentation = ExchangeDocumentation(
+        formula=node.get("mathematicalRelation"),
+        variable=node.get("variableName"),
+        pedigree=pedigree,
+        properties=read_properties(node),
+        production_volume=node.number("productionVolumeAmount"),
+        group=group.detail,
+        source_ids=mentions.source_ids(node, "source"),
+        pages=node.get("pageNumbers"),
+        tags=node.texts("tag"),
+        extras=node.rest() + differences,
+    )
+    return Exchange(
+        flow=flow,
+        direction=group.direction,
+        role=role,
+        amount=amount,
+        unit=flow.unit,
+        conversion=findings.unit(flow.unit, name).conversion,
+        id=id,
+        provider_id=provider_id,
+        uncertainty=uncertainty,
+        comment=comment,
+        documentation=UNDOCUMENTED if documentation == UNDOCUMENTED else documentation,
+    )
+
+
+def _role(stated: Role, flow: Flow, amount: float | None, *, is_linked: bool) -> Role:
+    if stated is Role.REFERENCE and amount == 0:
+        return Role.CO_PRODUCT
+    if stated is Role.CO_PRODUCT and flow.kind is FlowKind.WASTE:
+        return Role.WASTE
+    if stated is Role.CO_PRODUCT and is_linked:
+        return Role.AVOIDED
+    return stated

@@ -1,0 +1,105 @@
+"""The uncertainty element of an exchange, property or parameter."""
+
+import math
+
+from msgspec.structs import replace
+
+from graph_model.records.uncertainty import ECOINVENT_3, Distribution, Pedigree, Uncertainty
+from loaders.xml import values
+from loaders.xml.node import Node
+
+# The variance that each score adds to that of the logarithm.
+_INDICATORS = {
+    "reliability": (0, 0.0006, 0.002, 0.008, 0.04),
+    "completeness": (0, 0.0001, 0.0006, 0.002, 0.008),
+    "temporalCorrelation": (0, 0.0002, 0.002, 0.008, 0.04),
+    "geographicalCorrelation": (0, 0.000025, 0.0001, 0.0006, 0.002),
+    "furtherTechnologyCorrelation": (0, 0.0006, 0.008, 0.04, 0.12),
+}
+_SCORES = {score: score for score in range(1, 6)}
+_BOUNDS = {"minimum": "minValue", "maximum": "maxValue"}
+_FIELDS = {
+    "triangular": (Distribution.TRIANGULAR, {**_BOUNDS, "mode": "mostLikelyValue"}),
+    "uniform": (Distribution.UNIFORM, _BOUNDS),
+    "beta": (Distribution.BETA, {**_BOUNDS, "mode": "mostFrequentValue"}),
+    "gamma": (Distribution.GAMMA, {"shape": "shape", "scale": "scale", "minimum": "minValue"}),
+    "binomial": (Distribution.BINOMIAL, {"trials": "n", "probability": "p"}),
+    "undefined": (Distribution.UNKNOWN, _BOUNDS),
+}
+_TOTAL = "varianceWithPedigreeUncertainty"
+# Files round mu to two decimals.
+_MU_ROUNDING = 0.0051
+
+
+def read_uncertainty(
+    owner: Node, amount: float | None, subject: str
+) -> tuple[Uncertainty | None, Pedigree | None]:
+    """Parameters that make no distribution stay in the node."""
+    if "uncertainty" not in owner.remaining():
+        return None, None
+    node = owner.child("uncertainty")
+    pedigree = _pedigree(node.child("pedigreeMatrix"))
+    uncertainty = None
+    for kind in node.remaining():
+        if kind in ("lognormal", "normal"):
+            uncertainty = _by_variance(node.child(kind), kind, amount, pedigree, subject)
+            break
+        if kind in _FIELDS:
+            uncertainty = _by_fields(node.child(kind), kind, subject)
+            break
+    if uncertainty and (comment := node.text("comment")):
+        uncertainty = replace(uncertainty, comment=comment)
+    return uncertainty, pedigree
+
+
+def _pedigree(node: Node) -> Pedigree | None:
+    scores = tuple([node.coded(name, _SCORES) for name in _INDICATORS])
+    return Pedigree(scores, ECOINVENT_3) if any(scores) else None
+
+
+def _by_variance(
+    node: Node, kind: str, amount: float | None, pedigree: Pedigree | None, subject: str
+) -> Uncertainty | None:
+    basic = values.number(node.peek("variance"))
+    if stated := node.peek(_TOTAL):
+        total = values.number(stated)
+    elif pedigree is None or basic is None or basic < 0:
+        total = basic
+    elif kind == "lognormal":
+        scored = zip(_INDICATORS.values(), pedigree.scores, strict=True)
+        total = basic + sum(variances[score - 1] for variances, score in scored if score)
+    else:
+        total = None
+    spread = None if total is None else math.copysign(math.sqrt(abs(total)), total)
+    if kind == "lognormal":
+        uncertainty = Uncertainty(Distribution.LOGNORMAL, sigma=spread, basic_variance=basic)
+    else:
+        uncertainty = Uncertainty(Distribution.NORMAL, sd=spread, basic_variance=basic)
+    if not node.findings.accepts(uncertainty, subject):
+        return None
+    node.discard(_TOTAL)
+    if basic is not None:
+        node.discard("variance")
+    # These two only repeat the amount. They are kept where they disagree with it.
+    if values.number(node.peek("meanValue")) == amount:
+        node.discard("meanValue")
+    mu = values.number(node.peek("mu")) if amount and kind == "lognormal" else None
+    if amount and mu is not None and abs(mu - math.log(abs(amount))) <= _MU_ROUNDING:
+        node.discard("mu")
+    return uncertainty
+
+
+def _by_fields(node: Node, kind: str, subject: str) -> Uncertainty | None:
+    distribution, attributes = _FIELDS[kind]
+    read = {
+        field: (values.integer if field == "trials" else values.number)(node.peek(attribute))
+        for field, attribute in attributes.items()
+    }
+    uncertainty = replace(Uncertainty(distribution), **read)
+    if kind == "gamma" and read["minimum"] is None and node.peek("minValue"):
+        node.findings.count("impossible_uncertainty", f'"{subject}" (its shift is not a number)')
+        return None
+    if not node.findings.accepts(uncertainty, subject):
+        return None
+    node.discard(*(attributes[field] for field, value in read.items() if value is not None))
+    return uncertainty

@@ -1,0 +1,70 @@
+"""Any file, folder or archive to records. A file's content decides which reader gets it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Protocol
+
+from graph_model.progress import SILENT, Progress
+from graph_model.records.problem import Problem, Severity
+from loaders.archives.file import File
+from loaders.archives.walk import walk
+from loaders.ecospold1.reader import EcoSpold1Reader
+from loaders.ecospold2.reader import EcoSpold2Reader
+from loaders.findings import UNKNOWN_UNIT, UnreadableError, counted
+from loaders.method_csv import is_method_csv, read_method_csv
+from loaders.reading import Reading
+from loaders.unrecognised import REMEDY, check_harmless, may_be_data
+
+
+class Reader(Protocol):
+    """One format. An instance lasts for one import, and may remember what it has read."""
+
+    def recognises(self, file: File) -> bool:
+        """Decides from `file.head`, and from `file.siblings` where a format spans files."""
+
+    def read(self, file: File) -> Iterator[Reading]:
+        """Raises UnreadableError to give up on the rest of the file."""
+
+
+class _MethodCsvReader:
+    def recognises(self, file: File) -> bool:
+        return is_method_csv(file.head)
+
+    def read(self, file: File) -> Iterator[Reading]:
+        return read_method_csv(file.name, file.read())
+
+
+# The first to recognise a file reads it.
+READERS: tuple[Callable[[], Reader], ...] = (EcoSpold2Reader, EcoSpold1Reader, _MethodCsvReader)
+
+
+def read(paths: Sequence[Path], progress: Progress = SILENT) -> Iterator[Reading]:
+    """Raises NotFoundError for a missing path and LimitError. Any other fault is a Problem."""
+    unknown_units: set[str] = set()
+    for reading in _readings(paths, progress):
+        if isinstance(reading, Problem) and reading.code == UNKNOWN_UNIT:
+            if reading.cause in unknown_units:
+                continue
+            unknown_units.add(reading.cause)
+        yield reading
+
+
+def _readings(paths: Sequence[Path], progress: Progress) -> Iterator[Reading]:
+    readers = [make() for make in READERS]
+    passed_over: list[str] = []
+    for file in walk(paths, progress):
+        if isinstance(file, Problem):
+            yield file
+            continue
+        try:
+            if reader := next((reader for reader in readers if reader.recognises(file)), None):
+                yield from reader.read(file)
+            else:
+                check_harmless(file)
+                if may_be_data(file):
+                    passed_over.append(file.name)
+        except UnreadableError as error:
+            yield error.problem(file.name)
+    if passed_over:
+        cause = f"Files in no known format, which were passed over: {counted(passed_over)}."
+        yield Problem(Severity.WARNING, "unrecognised_files", passed_over[0], "", cause, REMEDY)

@@ -1,0 +1,1 @@
+"""Safe, lenient and lossless reading of XML, for every format that uses it."""
