@@ -11,6 +11,7 @@ from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod
 from graph_model.records.nomenclatures import Direction
 from graph_model.records.problem import Problem, Severity
 from graph_model.records.units import parse_unit
+from loaders.decoding import preview
 from loaders.reading import Dataset, Reading
 from loaders.tables import NumberColumn, Row, Table, column_key, has_header, read_table
 
@@ -44,7 +45,7 @@ Cells = dict[str, str]
 
 def is_method_csv(head: bytes) -> bool:
     """Whether the file is meant as a method, even one that lacks a column."""
-    is_markup = head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1] in (b"<", b"{")
+    is_markup = preview(head).lstrip().startswith(("<", "{"))
     return not is_markup and has_header(head, _is_header)
 
 
@@ -59,7 +60,7 @@ def read_method_csv(file: str, data: bytes) -> Iterator[Reading]:
                 f"Separate them with {table.delimiter!r}, as in the header."
             )
     except InvalidDataError as error:
-        yield _error(file, "", "BAD_METHOD_TABLE", error, "The file was skipped")
+        yield _error(file, "", "bad_method_table", error, "The file was skipped")
         return
     rows, notes = _without_footnotes(table)
     yield from _warnings(file, table, notes)
@@ -80,7 +81,7 @@ def read_method_csv(file: str, data: bytes) -> Iterator[Reading]:
             spoiled.add(key)
             skipped = "The category" if all(key) else "Every category that it may belong to"
             label, where = categories[key].label, f"Line {row.line}: "
-            yield _error(file, label, "BAD_FACTOR", error, f"{skipped} was skipped", where)
+            yield _error(file, label, "bad_factor", error, f"{skipped} was skipped", where)
     sound = [
         category
         for (method, name), category in categories.items()
@@ -143,20 +144,20 @@ def _warnings(file: str, table: Table, notes: tuple[Row, ...]) -> Iterator[Probl
 
     if table.guessed:
         yield warning(
-            "ENCODING_GUESSED",
+            "guessed_encoding",
             f"The file is not UTF-8 and was read as Windows-1252, which gives {table.guessed}",
             "If that looks wrong, save the file as CSV in UTF-8.",
         )
     for heading, key in zip(table.header.cells, table.columns, strict=True):
         if key and key not in _COLUMNS:
             yield warning(
-                "UNKNOWN_COLUMN",
+                "unknown_column",
                 f'The column "{heading}" was ignored.',
                 f"If it matters, name it as one of: {', '.join(_HEADINGS)}.",
             )
     for note in notes:
         yield warning(
-            "IGNORED_ROW",
+            "ignored_row",
             f'Line {note.line} ("{note.cells[0]}") was taken for a footnote and ignored.',
             "If it is a factor, fill in its other cells.",
         )
@@ -210,7 +211,7 @@ class _Category:
             if unit and not parse_unit(unit).known:
                 cause = f'The flow unit "{unit}" is not known, so it fits only flows in that unit.'
                 remedy = "Use a known unit, such as kg, MJ or m3, unless the flows use this one."
-                yield Problem(Severity.WARNING, "UNKNOWN_UNIT", file, self.label, cause, remedy)
+                yield Problem(Severity.WARNING, "unknown_unit", file, self.label, cause, remedy)
 
     def record(self) -> ImpactCategory:
         return ImpactCategory(self.method, self.name, self.unit, tuple(self.factors))

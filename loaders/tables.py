@@ -1,6 +1,5 @@
 """Delimited text as people and spreadsheets save it."""
 
-import codecs
 import csv
 import io
 import math
@@ -10,16 +9,10 @@ from dataclasses import dataclass
 from itertools import islice, pairwise
 
 from graph_model.errors import InvalidDataError
+from loaders.decoding import MIXED, UTF_8, as_utf8, preview, wide_encoding
 
 _DELIMITERS = ",;\t|"
 _MAX_TITLE_LINES = 100
-_MARKS = (  # The mark of UTF-32 begins with that of UTF-16.
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a\0"))
 _SPACES = re.compile(r"[^\S\t]+")
 
@@ -53,8 +46,7 @@ def column_key(heading: str) -> str:
 
 def has_header(head: bytes, is_header: IsHeader) -> bool:
     """Whether the first bytes of a file hold a row whose column keys pass `is_header`."""
-    text = head.decode(_marked_encoding(head) or "utf-8", errors="replace")
-    return _find_header(_lines(text), is_header) is not None
+    return _find_header(_lines(preview(head)), is_header) is not None
 
 
 def read_table(data: bytes, is_header: IsHeader) -> Table:
@@ -75,32 +67,19 @@ def read_table(data: bytes, is_header: IsHeader) -> Table:
     return Table(header, columns, fitted, delimiter, guessed)
 
 
-def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    start = data[:400]
-    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
-        if high_bytes.count(0) > len(high_bytes) / 2:
-            return encoding
-    return None
-
-
 def _decode(data: bytes) -> tuple[str, str]:
-    marked = _marked_encoding(data)
+    wide = wide_encoding(data)
     try:
-        return data.decode(marked or "utf-8"), ""
+        return data.decode(wide or UTF_8), ""
     except UnicodeDecodeError as error:
-        if marked:
+        if wide:
             raise InvalidDataError(
-                f"The file begins as {error.encoding.upper()} but is damaged near byte "
-                f"{error.start}. Save it again as CSV in UTF-8."
+                f"The file begins as {wide.upper()} but is damaged near byte {error.start}. "
+                "Save it again as CSV in UTF-8."
             ) from None
-    # Byte by byte, since a file that was pasted together may be UTF-8 in its other rows.
-    text = data.decode("utf-8", errors="surrogateescape")
-    legacy = {0xDC00 + b: bytes([b]).decode("cp1252", errors="replace") for b in range(128, 256)}
-    number, line = next((n, t) for n, t in enumerate(_lines(text), 1) if t != t.translate(legacy))
-    return text.translate(legacy), f"line {number}: {line.translate(legacy).strip()[:200]}"
+        number = len(data[: error.start + 1].splitlines())
+    text = b"".join(as_utf8([data], MIXED)).decode()
+    return text, f"line {number}: {_lines(text)[number - 1].strip()[:200]}"
 
 
 def _lines(text: str) -> list[str]:

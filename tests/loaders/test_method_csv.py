@@ -113,9 +113,9 @@ def test_one_flow_may_have_a_factor_for_each_kind_of_unit():
 @pytest.mark.parametrize(
     ("text", "code"),
     [
-        (TABLE.replace("flow_unit", "flow_unti"), "UNKNOWN_COLUMN"),
-        (TABLE + "\nSource: IPCC 2021\n", "IGNORED_ROW"),
-        (TABLE + "M,Acid,kg SO2e,2,Ammonia,,air,sack,", "UNKNOWN_UNIT"),
+        (TABLE.replace("flow_unit", "flow_unti"), "unknown_column"),
+        (TABLE + "\nSource: IPCC 2021\n", "ignored_row"),
+        (TABLE + "M,Acid,kg SO2e,2,Ammonia,,air,sack,", "unknown_unit"),
     ],
 )
 def test_what_is_passed_over_is_reported(text, code):
