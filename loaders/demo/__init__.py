@@ -1,0 +1,1 @@
+"""The built-in example: four ways to deliver a drink. Illustrative, and not for real studies."""

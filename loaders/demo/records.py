@@ -1,0 +1,196 @@
+"""The demo's source as records, in ecoinvent's conventions."""
+
+import math
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from graph_model.records.administration import Administration
+from graph_model.records.allocation import Allocation, AllocationFactor
+from graph_model.records.description import ProcessDescription, TechnologyDescription
+from graph_model.records.exchange import Exchange, ExchangeDocumentation
+from graph_model.records.flow import Flow
+from graph_model.records.modelling import Modelling
+from graph_model.records.nomenclatures import (
+    SUPPLYING_ROLES,
+    AllocationMethod,
+    Direction,
+    FlowKind,
+    Format,
+    Role,
+)
+from graph_model.records.parameter import Parameter, Property
+from graph_model.records.process import Process
+from graph_model.records.provenance import Actor
+from graph_model.records.record import Classification, Period, derived_id
+from graph_model.records.uncertainty import ECOINVENT_3, Distribution, Pedigree, Uncertainty
+from graph_model.records.units import parse_unit
+from loaders.demo.source import Demo, Entry, Line, Lines
+
+AUTHOR = Actor(derived_id("demo", "author"), "Cradlegraph", email="demo@example.org")
+NOTICE = "This dataset is illustrative and not for real studies."
+
+# ecoinvent 3: what the scores 1 to 5 of each indicator add to the variance of the logarithm.
+_PEDIGREE_VARIANCES = (
+    (0, 0.0006, 0.002, 0.008, 0.04),
+    (0, 0.0001, 0.0006, 0.002, 0.008),
+    (0, 0.0002, 0.002, 0.008, 0.04),
+    (0, 0.000025, 0.0001, 0.0006, 0.002),
+    (0, 0.0006, 0.008, 0.04, 0.12),
+)
+_ALLOCATIONS = {
+    "mass": (AllocationMethod.PHYSICAL, "wet mass"),
+    "price": (AllocationMethod.ECONOMIC, "price"),
+}
+
+
+def process(demo: Demo, key: str) -> Process:
+    entry = demo.processes[key]
+    exchanges = (*_products(entry), *_inputs(demo, entry), *_elementary(demo, entry))
+    source = demo.sources[entry.source].id
+    sector = Classification("ISIC rev.4", (f"{entry.sector}:{demo.sectors[entry.sector]}",))
+    return Process(
+        key=_id(key),
+        id=_id(key),
+        name=entry.name,
+        format=Format.NATIVE,
+        location=entry.location,
+        exchanges=tuple(_cited(e, source, entry.pages) if entry.pages else e for e in exchanges),
+        allocation=_allocation(entry, exchanges),
+        parameters=tuple(
+            Parameter(name, value, unit=unit, description=meaning)
+            for name, (value, unit, meaning) in entry.parameters.items()
+        ),
+        technology_names=tuple(demo.technologies[name].name for name in entry.technologies),
+        description=ProcessDescription(
+            comment=f"{entry.comment} {NOTICE}",
+            tags=("illustrative",),
+            classifications=(sector,),
+            activity_type="market" if entry.name.startswith("market for") else "",
+            technology=TechnologyDescription(level=entry.level),
+            time=Period(*entry.years),
+        ),
+        modelling=Modelling(
+            lci_method="Attributional",
+            source_ids=(source,),
+            allocation_explanation=f"By {entry.allocation}." if entry.allocation else "",
+        ),
+        administration=Administration(
+            version="1.0",
+            generator_ids=(AUTHOR.id,),
+            documentor_ids=(AUTHOR.id,),
+            publication_id=source,
+            is_copyrighted=False,
+        ),
+    )
+
+
+def _id(key: str) -> str:
+    return derived_id("demo", "process", key)
+
+
+def _lines(lines: Lines) -> Iterator[tuple[str, Line]]:
+    return ((key, Line(line) if isinstance(line, str) else line) for key, line in lines.items())
+
+
+def _flow(name: str, line: Line, kind: FlowKind, compartment: str = "") -> Flow:
+    unit = parse_unit(line.amount.split()[1])
+    levels = tuple(compartment.split("/")) if compartment else ()
+    id = derived_id("demo", "flow", name, compartment)
+    return Flow(id, name, kind, unit.reference, compartment=levels)
+
+
+def _products(entry: Entry) -> Iterator[Exchange]:
+    for name, line in _lines(entry.treats):
+        yield _exchange(_flow(name, line, FlowKind.WASTE), Role.REFERENCE, line, sign=-1)
+    for position, (name, line) in enumerate(_lines(entry.makes)):
+        role = Role.CO_PRODUCT if position else Role.REFERENCE
+        yield _exchange(_flow(name, line, FlowKind.PRODUCT), role, line)
+
+
+def _inputs(demo: Demo, entry: Entry) -> Iterator[Exchange]:
+    for lines, sign in ((entry.uses, 1), (entry.avoids, -1), (entry.discards, -1)):
+        for key, line in _lines(lines):
+            provider = demo.processes[key]
+            is_waste = lines is entry.discards
+            name = line.product or next(iter(provider.treats if is_waste else provider.makes))
+            flow = _flow(name, line, FlowKind.WASTE if is_waste else FlowKind.PRODUCT)
+            exchange = _exchange(flow, Role.DEMAND, line, entry.pedigree, sign)
+            yield replace(exchange, provider_id=_id(key))
+    for name, line in _lines(entry.lacks):
+        yield _exchange(_flow(name, line, FlowKind.PRODUCT), Role.DEMAND, line, entry.pedigree)
+
+
+def _elementary(demo: Demo, entry: Entry) -> Iterator[Exchange]:
+    for lines, direction in ((entry.takes, Direction.INPUT), (entry.emits, Direction.OUTPUT)):
+        for key, line in _lines(lines):
+            substance = demo.flows[key]
+            flow = _flow(substance.name, line, FlowKind.ELEMENTARY, substance.compartment)
+            flow = replace(flow, cas=substance.cas, direction=direction)
+            yield _exchange(flow, Role.ELEMENTARY, line, entry.pedigree)
+
+
+def _exchange(
+    flow: Flow, role: Role, line: Line, scores: tuple[int, ...] | None = None, sign: int = 1
+) -> Exchange:
+    number, unit = line.amount.split()
+    amount = sign * float(number)
+    spread = _uncertainty(line, amount, scores)
+    is_scored = spread is not None and spread.distribution is Distribution.LOGNORMAL
+    return Exchange(
+        flow=flow,
+        direction=flow.direction or (Direction.INPUT if role is Role.DEMAND else Direction.OUTPUT),
+        role=role,
+        amount=amount,
+        unit=unit,
+        conversion=parse_unit(unit).conversion,
+        uncertainty=spread,
+        comment=line.comment,
+        documentation=ExchangeDocumentation(
+            formula=f"-({line.formula})" if line.formula and sign < 0 else line.formula,
+            pedigree=Pedigree(scores, ECOINVENT_3) if scores and is_scored else None,
+            properties=tuple(_properties(line, unit)) if role in SUPPLYING_ROLES else (),
+        ),
+    )
+
+
+def _properties(line: Line, unit: str) -> Iterator[Property]:
+    if parse_unit(unit).reference == "kg":
+        yield Property("wet mass", parse_unit(unit).conversion, "kg")
+    if line.price is not None:
+        yield Property("price", line.price, "EUR")
+
+
+def _uncertainty(line: Line, amount: float, scores: tuple[int, ...] | None) -> Uncertainty | None:
+    if line.sd is not None:
+        return Uncertainty(Distribution.NORMAL, sd=line.sd)
+    if bounds := line.triangular or line.uniform:
+        low, high = sorted(math.copysign(bound, amount) for bound in bounds)
+        if line.uniform:
+            return Uncertainty(Distribution.UNIFORM, minimum=low, maximum=high)
+        return Uncertainty(Distribution.TRIANGULAR, minimum=low, mode=amount, maximum=high)
+    if scores is None:
+        return None
+    added = sum(row[score - 1] for row, score in zip(_PEDIGREE_VARIANCES, scores, strict=True))
+    sigma = math.sqrt(line.variance + added)
+    return Uncertainty(Distribution.LOGNORMAL, sigma=sigma, basic_variance=line.variance)
+
+
+def _cited(exchange: Exchange, source: str, pages: str) -> Exchange:
+    documentation = replace(exchange.documentation, source_ids=(source,), pages=pages)
+    return replace(exchange, documentation=documentation)
+
+
+def _allocation(entry: Entry, exchanges: tuple[Exchange, ...]) -> Allocation:
+    if entry.allocation is None:
+        return Allocation()
+    method, name = _ALLOCATIONS[entry.allocation]
+    weights = {
+        exchange.flow.key: exchange.amount * property.amount
+        for exchange in exchanges
+        for property in exchange.documentation.properties
+        if property.name == name and exchange.amount and property.amount
+    }
+    total = sum(weights.values())
+    factors = (AllocationFactor(method, key, weight / total) for key, weight in weights.items())
+    return Allocation(method, tuple(factors))
