@@ -79,9 +79,9 @@ class Findings:
             )
         return unit
 
-    def accepts(self, uncertainty: Uncertainty, subject: str) -> bool:
+    def accepts(self, uncertainty: Uncertainty, subject: str, given: str = "") -> bool:
         if fault := uncertainty.fault():
-            self.count("impossible_uncertainty", f'"{subject}" ({fault})')
+            self.count("impossible_uncertainty", f'"{subject}" ({given[:60] or fault})')
             return False
         if uncertainty.sigma is not None and uncertainty.sigma > HUGE_SIGMA:
             self.count("huge_uncertainty", f'"{subject}" (sigma is {uncertainty.sigma:.3g})')

@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+from functools import lru_cache
 
 from graph_model.records.nomenclatures import TechnologyLevel
 from graph_model.records.record import Classification
@@ -30,6 +31,7 @@ _ABBREVIATION = re.compile(
 )
 
 
+@lru_cache(maxsize=256)
 def derived_technology(
     text: str, level: TechnologyLevel | None, classifications: tuple[Classification, ...]
 ) -> Technology | None:

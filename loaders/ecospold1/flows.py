@@ -40,10 +40,12 @@ class Flows:
         self, node: Node, role: Role, direction: Direction, dialect: Dialect, fallback_name: str
     ) -> tuple[Flow, tuple[Extra, ...]]:
         """An exchange's flow, and what the exchange says of it that others contradict."""
-        part = node.split(FLOW_ATTRIBUTES, ())
-        key = (part.fingerprint, role, direction, dialect, fallback_name)
-        if key not in self._known:
-            flow = read_flow(part.node(), role, direction, dialect, fallback_name)
+        key = (node.fingerprint(FLOW_ATTRIBUTES, ()), role, direction, dialect, fallback_name)
+        if key in self._known:
+            node.skip(FLOW_ATTRIBUTES, ())
+        else:
+            part = node.split(FLOW_ATTRIBUTES, ())
+            flow = read_flow(part, role, direction, dialect, fallback_name)
             self._known[key] = flow, self._accounts.differences(flow)
         return self._known[key]
 

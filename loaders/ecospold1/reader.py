@@ -144,7 +144,7 @@ class EcoSpold1Reader:
 def _elementary_flow(
     dataset: Node, function: Node, dialect: Dialect, outer: tuple[Extra, ...]
 ) -> Flow:
-    flow = read_flow(function.split(FLOW_ATTRIBUTES, ()).node(), Role.ELEMENTARY, None, dialect)
+    flow = read_flow(function.split(FLOW_ATTRIBUTES, ()), Role.ELEMENTARY, None, dialect)
     dataset.findings.unit(flow.unit, flow.name)
     return replace(
         flow,

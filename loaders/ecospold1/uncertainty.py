@@ -37,7 +37,8 @@ def read_uncertainty(node: Node, amount: float | None, subject: str) -> Uncertai
     if not any(node.peek(name) for name in _PARAMETERS[code]):
         return None
     uncertainty = _distribution(code, node, amount)
-    if not node.findings.accepts(uncertainty, subject):
+    given = f"{_SPREAD} {node.peek(_SPREAD)}" if code in (1, 2) else ""
+    if not node.findings.accepts(uncertainty, subject, given):
         return None
     node.discard("uncertaintyType", *_PARAMETERS[code])
     return uncertainty

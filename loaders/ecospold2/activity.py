@@ -85,7 +85,7 @@ def _is_delta(
     """Most children in ecoinvent's releases are complete, and only remember their parent."""
     formulas = [e.documentation.formula for e in exchanges] + [p.formula for p in parameters]
     return (
-        bool(values.integer(activity.peek("inheritanceDepth")))
+        (values.integer(activity.peek("inheritanceDepth")) or 0) > 0
         or not any(exchange.role is Role.REFERENCE for exchange in exchanges)
         or any(exchange.amount is None for exchange in exchanges)
         or any("PARENTVALUE" in formula.upper() for formula in formulas)

@@ -1,10 +1,14 @@
 """The exchanges of an activity."""
 
+from functools import lru_cache
+
 from msgspec.structs import replace
 
-from graph_model.records.exchange import UNDOCUMENTED, Exchange, ExchangeDocumentation
+from graph_model.records.exchange import Exchange, ExchangeDocumentation
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import Direction, FlowKind, Role
+from graph_model.records.record import Extra
+from graph_model.records.uncertainty import Pedigree
 from loaders.ecospold1.groups import DEMANDS, NATURE, OUTPUTS, Group, read_group
 from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, Flows
 from loaders.ecospold2.parameters import read_properties
@@ -37,18 +41,10 @@ def read_exchange(
     if (is_treated or role is Role.WASTE) and flow.kind is FlowKind.PRODUCT:
         flow = replace(flow, kind=FlowKind.WASTE)
     uncertainty, pedigree = read_uncertainty(node, amount, name)
-    documentation = ExchangeDocumentation(
-        formula=node.get("mathematicalRelation"),
-        variable=node.get("variableName"),
-        pedigree=pedigree,
-        properties=read_properties(node),
-        production_volume=node.number("productionVolumeAmount"),
-        group=group.detail,
-        source_ids=mentions.source_ids(node, "source"),
-        pages=node.get("pageNumbers"),
-        tags=node.texts("tag"),
-        extras=node.rest() + differences,
-    )
+    if node.is_spent():
+        documentation = _bare_documentation(pedigree, group.detail, differences)
+    else:
+        documentation = _documentation(node, mentions, pedigree, group.detail, differences)
     return Exchange(
         flow=flow,
         direction=group.direction,
@@ -60,7 +56,31 @@ def read_exchange(
         provider_id=provider_id,
         uncertainty=uncertainty,
         comment=comment,
-        documentation=UNDOCUMENTED if documentation == UNDOCUMENTED else documentation,
+        documentation=documentation,
+    )
+
+
+@lru_cache(maxsize=4096)
+def _bare_documentation(
+    pedigree: Pedigree | None, group: str, extras: tuple[Extra, ...]
+) -> ExchangeDocumentation:
+    return ExchangeDocumentation(pedigree=pedigree, group=group, extras=extras)
+
+
+def _documentation(
+    node: Node, mentions: Mentions, pedigree: Pedigree | None, group: str, extras: tuple[Extra, ...]
+) -> ExchangeDocumentation:
+    return ExchangeDocumentation(
+        formula=node.get("mathematicalRelation"),
+        variable=node.get("variableName"),
+        pedigree=pedigree,
+        properties=read_properties(node),
+        production_volume=node.number("productionVolumeAmount"),
+        group=group,
+        source_ids=mentions.source_ids(node, "source"),
+        pages=node.get("pageNumbers"),
+        tags=node.texts("tag"),
+        extras=node.rest() + extras,
     )
 
 

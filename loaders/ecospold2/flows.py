@@ -9,7 +9,7 @@ from graph_model.records.record import Classification, Extra, derived_id
 from graph_model.records.units import parse_unit
 from loaders.ecospold2.texts import classifications
 from loaders.flow_accounts import FlowAccounts
-from loaders.xml.node import Node, Part
+from loaders.xml.node import Node
 
 ELEMENTARY = "elementaryExchange"
 INTERMEDIATE = "intermediateExchange"
@@ -21,7 +21,7 @@ _ATTRIBUTES = {
 _CHILDREN = ("name", "unitName", "synonym", "compartment", "classification")
 
 
-def flow_part(node: Node, kind: str) -> Part:
+def flow_part(node: Node, kind: str) -> Node:
     return node.split(_ATTRIBUTES[kind], _CHILDREN)
 
 
@@ -34,15 +34,15 @@ class Flows:
 
     def take(self, node: Node, kind: str) -> tuple[Flow, tuple[Extra, ...], bool]:
         """An exchange's flow, what it says that others contradict, and whether it is identified."""
+        key = (kind, node.fingerprint(_ATTRIBUTES[kind], _CHILDREN))
+        if known := self._known.get(key):
+            node.skip(_ATTRIBUTES[kind], _CHILDREN)
+            return known
         part = flow_part(node, kind)
-        key = (kind, part.fingerprint)
-        known = self._known.get(key)
-        if known is None:
-            described = part.node()
-            id = described.get(f"{kind}Id")
-            flow = read_flow(described, kind, id)
-            is_identified = bool(id) and flow.name != id
-            known = self._known[key] = flow, self.accounts.differences(flow), is_identified
+        id = part.get(f"{kind}Id")
+        flow = read_flow(part, kind, id)
+        is_identified = bool(id) and flow.name != id
+        known = self._known[key] = flow, self.accounts.differences(flow), is_identified
         return known
 
 

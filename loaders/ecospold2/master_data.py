@@ -33,7 +33,7 @@ def read_entry(kind: str, node: Node, flows: Flows) -> Shared:
 
 
 def _flow(kind: str, node: Node, id: str) -> Flow:
-    flow = read_flow(flow_part(node, kind).node(), kind, id)
+    flow = read_flow(flow_part(node, kind), kind, id)
     return replace(
         flow,
         description=node.text("comment"),

@@ -5,7 +5,9 @@ import math
 from msgspec.structs import replace
 
 from graph_model.records.uncertainty import ECOINVENT_3, Distribution, Pedigree, Uncertainty
+from loaders.findings import Findings
 from loaders.xml import values
+from loaders.xml.document import Element
 from loaders.xml.node import Node
 
 # The variance that each score adds to that of the logarithm.
@@ -30,14 +32,25 @@ _TOTAL = "varianceWithPedigreeUncertainty"
 # Files round mu to two decimals.
 _MU_ROUNDING = 0.0051
 
+_USUAL: dict[object, tuple[Uncertainty, Pedigree | None] | None] = {}
+
 
 def read_uncertainty(
     owner: Node, amount: float | None, subject: str
 ) -> tuple[Uncertainty | None, Pedigree | None]:
     """Parameters that make no distribution stay in the node."""
-    if "uncertainty" not in owner.remaining():
+    elements = owner.peek_elements("uncertainty")
+    if not elements:
         return None, None
-    node = owner.child("uncertainty")
+    if len(elements) == 1 and (usual := _usual_lognormal(elements[0], amount)):
+        owner.discard_children("uncertainty")
+        return usual
+    return _read(owner.child("uncertainty"), amount, subject)
+
+
+def _read(
+    node: Node, amount: float | None, subject: str
+) -> tuple[Uncertainty | None, Pedigree | None]:
     pedigree = _pedigree(node.child("pedigreeMatrix"))
     uncertainty = None
     for kind in node.remaining():
@@ -50,6 +63,42 @@ def read_uncertainty(
     if uncertainty and (comment := node.text("comment")):
         uncertainty = replace(uncertainty, comment=comment)
     return uncertainty, pedigree
+
+
+def _usual_lognormal(
+    element: Element, amount: float | None
+) -> tuple[Uncertainty, Pedigree | None] | None:
+    """A short cut for nearly every exchange of ecoinvent: nothing to keep, nothing to report."""
+    parts = element[:]
+    if not amount or not 0 < len(parts) < 3 or element.keys():
+        return None
+    if len(parts[0]) or len(parts[-1]) or parts[-1].text:
+        return None
+    stated = dict(parts[0].items())
+    mean, mu = values.number(stated.pop("meanValue", "")), values.number(stated.pop("mu", ""))
+    if mean != amount or not _is_logarithm(mu, amount):
+        return None
+    scores = (parts[1].tag, *parts[1].items()) if len(parts) > 1 else ()
+    key = (parts[0].tag, *stated.items(), *scores)
+    if key not in _USUAL:
+        if len(_USUAL) > 10_000:
+            _USUAL.clear()
+        _USUAL[key] = _read_if_usual(element, amount)
+    return _USUAL[key]
+
+
+def _read_if_usual(element: Element, amount: float) -> tuple[Uncertainty, Pedigree | None] | None:
+    node = Node(element, Findings(""))
+    uncertainty, pedigree = _read(node, amount, "")
+    if uncertainty is None or uncertainty.comment or node.rest() or node.findings.problems():
+        return None
+    return uncertainty, pedigree
+
+
+def _is_logarithm(mu: float | None, amount: float | None) -> bool:
+    if mu is None or not amount:
+        return False
+    return abs(mu - math.log(abs(amount))) <= _MU_ROUNDING
 
 
 def _pedigree(node: Node) -> Pedigree | None:
@@ -75,7 +124,7 @@ def _by_variance(
         uncertainty = Uncertainty(Distribution.LOGNORMAL, sigma=spread, basic_variance=basic)
     else:
         uncertainty = Uncertainty(Distribution.NORMAL, sd=spread, basic_variance=basic)
-    if not node.findings.accepts(uncertainty, subject):
+    if not node.findings.accepts(uncertainty, subject, stated and f"variance {stated}"):
         return None
     node.discard(_TOTAL)
     if basic is not None:
@@ -83,8 +132,7 @@ def _by_variance(
     # These two only repeat the amount. They are kept where they disagree with it.
     if values.number(node.peek("meanValue")) == amount:
         node.discard("meanValue")
-    mu = values.number(node.peek("mu")) if amount and kind == "lognormal" else None
-    if amount and mu is not None and abs(mu - math.log(abs(amount))) <= _MU_ROUNDING:
+    if kind == "lognormal" and _is_logarithm(values.number(node.peek("mu")), amount):
         node.discard("mu")
     return uncertainty
 

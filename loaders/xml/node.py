@@ -1,7 +1,10 @@
 """An element that remembers what has been read from it, so that the rest can be kept."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import TypeVar
+
+from lxml import etree
 
 from graph_model.records.record import Extra, LocalText
 from loaders.findings import Findings
@@ -11,7 +14,13 @@ from loaders.xml.document import Element
 T = TypeVar("T")
 
 _LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
+_PLAIN: tuple[list[str], ...] = ([_LANGUAGE], [])
 _SCHEMA_HINT = "{http://www.w3.org/2001/XMLSchema-instance}"
+
+
+@lru_cache(maxsize=1024)
+def _without_namespace(tag: str) -> str:
+    return tag.rpartition("}")[2]
 
 
 class Node:
@@ -27,25 +36,20 @@ class Node:
         self.findings = findings
         self._element = element
         self._opened: dict[str, list[Node]] = {}
-        self._unopened: dict[str, list[Element]] = {}
+        unopened: dict[str, list[Element]] = {}
+        self._unopened = unopened
         if element is None:
             self._attributes: dict[str, str] = {}
             self._text: str | None = None
             return
         self._attributes = dict(element.items())
         self._text = element.text
-        if len(element):
-            unopened = self._unopened
-            for child in element[:]:
-                name = child.tag.rpartition("}")[2]  # type: ignore[union-attr, arg-type]
-                if name in unopened:
-                    unopened[name].append(child)
-                else:
-                    unopened[name] = [child]
-
-    @property
-    def exists(self) -> bool:
-        return self._element is not None
+        for child in element[:]:
+            name = _without_namespace(child.tag)  # type: ignore[arg-type]
+            if name in unopened:
+                unopened[name].append(child)
+            else:
+                unopened[name] = [child]
 
     @property
     def language(self) -> str:
@@ -62,7 +66,7 @@ class Node:
             self._attributes.pop(attribute, None)
 
     def number(self, attribute: str) -> float | None:
-        return self._parsed(attribute, values.number)
+        return self._parsed(attribute, values.number) if attribute in self._attributes else None
 
     def integer(self, attribute: str) -> int | None:
         return self._parsed(attribute, values.integer)
@@ -102,7 +106,7 @@ class Node:
         """The element's own text, with that of any markup inside it."""
         text = self.peek_content()
         self._text = None
-        self._unopened = {}
+        self._unopened.clear()
         return text
 
     def remaining(self) -> Collection[str]:
@@ -116,8 +120,15 @@ class Node:
         return self._opened.get(name, [])
 
     def child(self, name: str) -> "Node":
-        found = self.children(name)
+        found = self._opened.get(name) or self.children(name)
         return found[0] if found else Node(None, self.findings)
+
+    def peek_elements(self, name: str) -> Sequence[Element]:
+        """For a reader's short cut past a common shape, which then calls `discard_children`."""
+        return self._unopened.get(name, ())
+
+    def discard_children(self, name: str) -> None:
+        del self._unopened[name]
 
     def detach(self, name: str) -> list["Node"]:
         """Children that become records of their own, each with its own `rest`."""
@@ -139,12 +150,12 @@ class Node:
 
     def text(self, name: str) -> str:
         """The text of such children in the language that is shown, a line for each."""
-        elements = self._unopened.get(name)
-        if elements is None:
+        elements = self._unopened.get(name, ())
+        if not elements and name not in self._opened:
             return ""
         if len(elements) == 1:
             element = elements[0]
-            if not len(element) and element.keys() in ([], [_LANGUAGE]):
+            if not len(element) and element.keys() in _PLAIN:
                 del self._unopened[name]
                 return (element.text or "").strip()
         return "\n".join(child.content() for child in shown(self.children(name)))
@@ -163,24 +174,35 @@ class Node:
             child.content()
         return text, local
 
-    def split(self, attributes: Iterable[str], children: Iterable[str]) -> "Part":
-        """Takes away some attributes and children, unread."""
-        part = Part(self.findings)
-        marks: list[object] = []
-        for name in attributes:
-            if name in self._attributes:
-                value = part.attributes[name] = self._attributes.pop(name)
-                marks += (name, value)
+    def fingerprint(self, attributes: Iterable[str], children: Iterable[str]) -> Hashable:
+        """Equal for nodes that say the same in these parts, so that only one need be read."""
+        marks: list[object] = [*map(self._attributes.get, attributes)]
         for name in children:
-            if name in self._unopened:
-                elements = part.children[name] = self._unopened.pop(name)
-                for element in elements:
-                    marks += (name, element.text, *element.items())
-                    if len(element):
-                        for inner in element.iterdescendants():
-                            marks += (inner.tag, inner.text, *inner.items())
-        part.fingerprint = tuple(marks)
+            for element in self._unopened.get(name, ()):
+                marks += (name, element.text, *element.items())
+                if len(element):
+                    for inner in element[:]:
+                        deeper = etree.tostring(inner) if len(inner) else None
+                        marks += (inner.tag, inner.text, deeper, *inner.items())
+        return tuple(marks)
+
+    def split(self, attributes: Iterable[str], children: Iterable[str]) -> "Node":
+        """Moves some attributes and children to a node of their own."""
+        part = Node(None, self.findings)
+        part._attributes = {a: self._attributes.pop(a) for a in attributes if a in self._attributes}
+        part._unopened = {c: self._unopened.pop(c) for c in children if c in self._unopened}
         return part
+
+    def skip(self, attributes: Iterable[str], children: Iterable[str]) -> None:
+        for name in attributes:
+            self._attributes.pop(name, None)
+        for name in children:
+            self._unopened.pop(name, None)
+
+    def is_spent(self) -> bool:
+        """True only if nothing is left to read."""
+        has_text = bool(self._text and not self._text.isspace())
+        return not (self._attributes or self._unopened or self._opened or has_text)
 
     def rest(self) -> tuple[Extra, ...]:
         """All that has not been read, under paths such as `review[2]/details/@index`."""
@@ -194,33 +216,18 @@ class Node:
                 found.append(Extra(f"{path}@{name}", value.strip()))
         if self._text and (text := self._text.strip()):
             found.append(Extra(path[:-1] or ".", text))
-        for name in list(self._unopened):
-            self.children(name)
+        while self._unopened:
+            self.children(next(iter(self._unopened)))
         for name, children in self._opened.items():
             for position, child in enumerate(children, 1):
-                step = f"{name}[{position}]" if len(children) > 1 else name
-                if language := child.language:
-                    step += f"[@xml:lang='{language}']"
-                child._collect(f"{path}{step}/", found)
-                if child._element is not None and (tail := (child._element.tail or "").strip()):
-                    found.append(Extra(path[:-1] or ".", tail))
-
-
-class Part:
-    """Some of a node. Parts with equal fingerprints say the same, so only one need be read."""
-
-    __slots__ = ("attributes", "children", "findings", "fingerprint")
-
-    def __init__(self, findings: Findings) -> None:
-        self.findings = findings
-        self.attributes: dict[str, str] = {}
-        self.children: dict[str, list[Element]] = {}
-        self.fingerprint: Hashable = ()
-
-    def node(self) -> Node:
-        node = Node(None, self.findings)
-        node._attributes, node._unopened = dict(self.attributes), dict(self.children)
-        return node
+                if child._attributes or child._text or child._opened or child._unopened:
+                    step = f"{name}[{position}]" if len(children) > 1 else name
+                    if _LANGUAGE in child._attributes:
+                        step += f"[@xml:lang='{child.language}']"
+                    child._collect(f"{path}{step}/", found)
+                tail = None if child._element is None else child._element.tail
+                if tail and not tail.isspace():
+                    found.append(Extra(path[:-1] or ".", tail.strip()))
 
 
 _ENGLISH, _UNSTATED, _FOREIGN = range(3)

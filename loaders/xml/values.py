@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+from functools import lru_cache
 
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d+)?")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
@@ -30,6 +31,7 @@ def is_ambiguous(text: str) -> bool:
     return _THOUSANDS.fullmatch(text) is not None
 
 
+@lru_cache(maxsize=1024)
 def integer(text: str) -> int | None:
     value = number(text)
     return int(value) if value is not None and value.is_integer() and abs(value) < 2**31 else None
@@ -39,6 +41,7 @@ def flag(text: str) -> bool | None:
     return _FLAGS.get(text.strip().lower())
 
 
+@lru_cache(maxsize=1024)
 def date(text: str) -> str | None:
     """ISO 8601, as precise as the text. Only a time of day keeps its zone."""
     text = text.strip()

@@ -1,0 +1,81 @@
+import pytest
+
+from graph_model.records.impact import ImpactCategory
+from tests.loaders.spold import (
+    Read,
+    dataset1,
+    dataset2,
+    exchange1,
+    file1,
+    file2,
+    named,
+    read_text,
+    tag,
+)
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (file1(dataset1()), "ecospold1"),
+        (file2(dataset1()), "ecospold1"),
+        (tag("ecoSpold", dataset1()), "ecospold1"),
+        (file2(dataset2()), "ecospold2"),
+        (tag("ecoSpold", dataset2()), "ecospold2"),
+        (f"<!--{'licence ' * 1000}-->{file2(dataset2())}", "ecospold2"),
+    ],
+)
+def test_content_decides_the_format(tmp_path, content, expected):
+    assert read_text(tmp_path, content, "ecospold2.txt").record.format == expected
+
+
+def test_a_method_as_csv(tmp_path):
+    content = "method,category,unit,factor,flow_id\nIPCC,warming,kg CO2 eq,28,methane\n"
+    assert isinstance(read_text(tmp_path, content, "method.csv").record, ImpactCategory)
+
+
+def test_other_files_give_one_warning_at_most(tmp_path):
+    files = {"a.xml": named("a"), "LICENSE": "x", "a.md": "# x", "categories.xml": "<categories/>"}
+    for name, content in files.items():
+        (tmp_path / name).write_text(content)
+    assert Read(tmp_path).problems == []
+    for name, content in {"b.xml": "<b/>", "c.csv": "x,y", "d.json": "{}"}.items():
+        (tmp_path / name).write_text(content)
+    result = Read(tmp_path)
+    assert result.codes == [("warning", "unrecognised_files")]
+    assert "3, namely" in result.problems[0].cause
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "code"),
+    [
+        ("a.spold", "", "empty_file"),
+        ("a.spold", "<?xml version", "malformed_xml"),
+        ("a.spold", file2(dataset2())[:200], "malformed_xml"),
+        ("a.spold", "<html><body>Not found</body></html>", "wrong_root"),
+        ("a.xml", tag("notecoSpold", dataset1()), "wrong_root"),
+        ("a.xml", dataset2(), "wrong_root"),
+        ("a.xml", file1(), "no_dataset"),
+        ("a.zip", "<html/>", "corrupt_archive"),
+        ("a.rar", "Rar!\x1a\x07\x00", "unsupported_archive"),
+    ],
+)
+def test_a_ruined_dataset_is_an_error_and_the_rest_go_on(tmp_path, name, content, code):
+    (tmp_path / name).write_text(content)
+    (tmp_path / "good.xml").write_text(named("good"))
+    result = Read(tmp_path)
+    assert (result.names, result.codes) == (["good"], [("error", code)])
+    assert result.problems[0].file.endswith(f"/{name}")
+
+
+def test_a_file_asked_for_by_name_must_be_readable(tmp_path):
+    assert read_text(tmp_path, "notes", "notes.txt").codes == [("error", "unknown_format")]
+
+
+def test_an_unknown_unit_is_reported_once_even_if_first_met_in_a_broken_dataset(tmp_path):
+    odd = exchange1(unit="pig place")
+    content = file1(dataset1(odd, exchange1(amount="x")), dataset1(odd), dataset1(odd))
+    result = read_text(tmp_path, content)
+    assert result.codes == [("error", "bad_amount"), ("warning", "unknown_unit")]
+    exchange = result.records[0].exchanges[0]
+    assert (exchange.flow.reference_unit, exchange.conversion) == ("pig place", 1)

@@ -1,0 +1,120 @@
+import re
+
+import pytest
+from lxml import etree
+
+from graph_model.errors import LimitError
+from loaders.findings import Findings
+from loaders.xml import values
+from loaders.xml.node import Node
+from tests.loaders.spold import dataset1, file1, named, read_text
+
+NAME = "Gebäude – 5 €"  # noqa: RUF001
+
+
+def declared(encoding, name=NAME):
+    return f'<?xml version="1.0" encoding="{encoding}"?>\n{named(name)}'
+
+
+@pytest.mark.parametrize("declaration", ["UTF-8", "UTF-16", "windows-1252", "ISO-8859-1"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+@pytest.mark.parametrize("lead", ["", "\r\n\r\n  "])
+def test_the_bytes_outrank_the_declaration(tmp_path, declaration, encoding, lead):
+    result = read_text(tmp_path, (lead + declared(declaration)).encode(encoding))
+    assert result.names == [NAME]
+    is_guess = encoding == "cp1252" and declaration.startswith("UTF")
+    assert result.codes == [("warning", "guessed_encoding")] * is_guess
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("gbk", "钢铁"), ("iso-8859-2", "Łódź")])
+def test_other_declared_encodings_are_believed(tmp_path, encoding, name):
+    assert read_text(tmp_path, declared(encoding, name).encode(encoding)).names == [name]
+
+
+def test_prefixes_and_comments(tmp_path):
+    prefixed = re.sub(r"<(/?)", r"<\1es:", named("a")).replace("xmlns", "xmlns:es")
+    assert read_text(tmp_path, prefixed.replace(">0<", "><!-- product -->0<")).names == ["a"]
+
+
+def test_entities_are_never_read(tmp_path):
+    (tmp_path / "other.txt").write_text("elsewhere")
+    for definition in ('"text"', f'SYSTEM "{(tmp_path / "other.txt").as_uri()}"'):
+        content = f"<!DOCTYPE ecoSpold [<!ENTITY e {definition}>]>" + named("X").replace("X", "&e;")
+        result = read_text(tmp_path, content)
+        assert (result.names, result.codes) == ([], [("error", "xml_entities")])
+
+
+def test_an_outside_dtd_is_ignored(tmp_path):
+    (tmp_path / "e.dtd").write_text('<!ENTITY e "text">')
+    content = f'<!DOCTYPE ecoSpold SYSTEM "{(tmp_path / "e.dtd").as_uri()}">{named("QQ")}'
+    assert read_text(tmp_path, content).names == ["QQ"]
+    result = read_text(tmp_path, content.replace("QQ", "a&e;"))
+    assert (result.names, result.codes) == ([], [("error", "malformed_xml")])
+
+
+def test_depth_limit(tmp_path):
+    def nested(depth):  # processInformation is the fourth level.
+        return file1(dataset1(more="<a>" * (depth - 4) + "</a>" * (depth - 4)))
+
+    assert read_text(tmp_path, nested(64)).names == ["steel"]
+    for depth in (65, 5000):
+        with pytest.raises(LimitError, match="CRADLEGRAPH_MAX_XML_DEPTH"):
+            read_text(tmp_path, nested(depth))
+
+
+@pytest.mark.parametrize("count", [1, 3, 6000])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_each_dataset_of_a_file_arrives_once(tmp_path, count, encoding):
+    names = [f"é{number}" for number in range(count)]
+    content = file1(*(dataset1(name=name) for name in names))
+    assert read_text(tmp_path, content.encode(encoding)).names == names
+
+
+def test_a_cut_file_gives_its_whole_datasets_and_no_part_of_one(tmp_path):
+    content = file1(dataset1(name="a"), dataset1(name="b"))
+    result = read_text(tmp_path, "\n\n" + content[: content.rindex("</flowData>")])
+    assert (result.names, result.codes) == (["a"], [("error", "malformed_xml")])
+    assert "line 3" in result.problems[0].cause
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        *[(" 1.5E3 ", 1500), ("1,5", 1.5), ("0,234", 0.234), ("-1,234E-3", -0.001234)],
+        *[("1234,567", 1234.567), ("\N{MINUS SIGN}2", -2), ("1.234", 1.234)],
+        *[(text, None) for text in ("1,234", "-12,000", "1.234,5", "1_0", "NaN", "INF", "1e999")],
+    ],
+)
+def test_numbers(text, expected):
+    assert values.number(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        *[("2009", "2009"), ("2009-07:00", "2009"), ("2009-03Z", "2009-03")],
+        *[("2009-12-31-07:00", "2009-12-31"), (" 2009/3/1 ", "2009-03-01")],
+        *[("2009-12-31 10:00:00+01:00", "2009-12-31T10:00:00+01:00")],
+        *[("01/02/2024", None), ("2009-02-30", None), ("2009-10", "2009-10")],
+    ],
+)
+def test_dates(text, expected):
+    assert values.date(text) == expected
+
+
+def test_a_node_keeps_whatever_was_not_read():
+    findings = Findings("file")
+    xml = """<a id="1" size="big" ok="True"><t xml:lang="de">Stahl</t><t xml:lang="en-GB">steel</t>
+        <b c="2"><d>3</d></b>loose</a>"""
+    node = Node(etree.fromstring(xml), findings)
+    assert (node.get("id"), node.number("size"), node.flag("ok")) == ("1", None, True)
+    assert (node.text("t"), node.child("b").integer("c")) == ("steel", 2)
+    assert [(extra.path, extra.value) for extra in node.rest()] == [
+        ("@size", "big"),
+        ("t[1][@xml:lang='de']", "Stahl"),
+        ("b/d", "3"),
+        (".", "loose"),
+    ]
+    assert [problem.code for problem in findings.problems()] == ["unreadable_value"]
