@@ -27,3 +27,7 @@ class Problem(Record, frozen=True, omit_defaults=False):
     """What is wrong, and what was done about it."""
     remedy: str
     """What to do."""
+
+    @property
+    def sentence(self) -> str:
+        return f"{', '.join(filter(None, (self.file, self.dataset)))}: {self.cause} {self.remedy}"

@@ -1,0 +1,114 @@
+"""Commands that calculate."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from api.cli import options
+from api.cli.terminal import show, show_json, show_table, warn, workspace
+from compute.wording import counted
+from graph_model.records.nomenclatures import AllocationMethod
+
+if TYPE_CHECKING:
+    from api.services.computing import ComputeReport
+    from compute.results import Result
+
+app = typer.Typer()
+
+
+@app.command()
+def compute(
+    database: options.Database = None,
+    allocation: options.Allocation = AllocationMethod.DEFAULT,
+    inventories: Annotated[
+        bool, typer.Option("--inventories", help="Store every whole inventory too.")
+    ] = False,
+    csv: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the scores to this file.")
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Calculate every process, and write the results back."""
+    from api.services.computing import compute_database
+
+    with workspace() as opened:
+        report = compute_database(opened, database, allocation, inventories=inventories, csv=csv)
+    warn(dict.fromkeys(caveat.message for caveat in report.left_out))
+    warn(report.warnings)
+    if as_json:
+        show_json(report)
+    else:
+        show_computed(report)
+
+
+def show_computed(report: "ComputeReport") -> None:
+    left_out = f" {len(report.left_out):,} left out." if report.left_out else ""
+    show(
+        f"Stored {counted(report.results, 'result')} for "
+        f"{counted(report.processes, 'process', 'processes')} in "
+        f"{counted(report.impact_categories, 'impact category', 'impact categories')}, "
+        f'at revision {report.revision} of "{report.database}".{left_out}'
+    )
+
+
+@app.command()
+def result(
+    process: Annotated[str, typer.Argument(metavar="PROCESS", help="The process's id or name.")],
+    database: options.Database = None,
+    product: Annotated[
+        str | None, typer.Option(help="The product's id or name. Default: the reference flow.")
+    ] = None,
+    amount: Annotated[float, typer.Option(help="How much of the product.")] = 1.0,
+    unit: Annotated[
+        str | None, typer.Option(help="The unit of the amount. Default: the product's own.")
+    ] = None,
+    allocation: options.Allocation = AllocationMethod.DEFAULT,
+    as_json: options.Json = False,
+) -> None:
+    """Show one cumulative inventory, with its scores and what it leaves out."""
+    from api.services.results import find_result
+
+    with workspace() as opened:
+        found = find_result(opened, process, database, product, amount, unit, allocation)
+    if as_json:
+        show_json(found)
+    else:
+        _show_result(found)
+    warn(found.warnings)
+
+
+def _show_result(found: "Result") -> None:
+    verb = "treated" if found.product.is_treatment else "supplied"
+    show(f'{found.amount:g} {found.unit} of "{found.product.name}" {verb} by {found.process.label}')
+    show_table(
+        "Inventory (* no impact category covers it)",
+        ("Amount", "Unit", "Direction", "Flow", "Compartment"),
+        [
+            (f.amount, f.unit, f.direction, f.name + " *" * (not f.characterised), f.compartment)
+            for f in found.inventory
+        ],
+    )
+    show_table(
+        "Products",
+        ("Amount", "Unit", "Product", "Process"),
+        [(p.amount, p.unit, p.product.name, p.process.label) for p in found.products],
+    )
+    show_table(
+        "Cut off",
+        ("Amount", "Unit", "Direction", "Flow"),
+        [(c.amount, c.unit, c.direction, c.name) for c in found.cut_offs],
+    )
+    show_table(
+        "Ambiguous links",
+        ("Tied", "Process", "Provider picked"),
+        [(a.candidates, a.process.label, a.provider.label) for a in found.ambiguous_links],
+    )
+    caveats = dict.fromkeys((caveat.kind, caveat.message) for caveat in found.caveats)
+    show_table("Caveats", ("Kind", "Message"), list(caveats))
+    # Last, where a terminal leaves them in sight.
+    show_table(
+        "Scores",
+        ("Score", "Unit", "Category", "Method"),
+        [(s.score, s.unit, s.category, s.method) for s in found.scores],
+    )

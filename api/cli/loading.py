@@ -1,0 +1,116 @@
+"""Commands that bring databases in, list them and delete them."""
+
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import msgspec
+import typer
+
+from api.cli import options
+from api.cli.terminal import say, show, show_json, show_table, workspace
+from compute.wording import counted
+from graph_model.records.problem import Severity
+
+if TYPE_CHECKING:
+    from api.services.importing import ImportReport
+
+app = typer.Typer()
+_SHOWN_OF_A_KIND = {Severity.ERROR: 50, Severity.WARNING: 3}
+
+
+@app.command("import")
+def import_(
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Files, folders or archives.")
+    ],
+    database: options.Database = None,
+    replace: Annotated[
+        bool,
+        typer.Option(
+            "--replace",
+            help="Remove the processes, or the methods, that these files do not have.",
+        ),
+    ] = False,
+    as_json: options.Json = False,
+) -> None:
+    """Import processes or impact methods, and link them."""
+    from api.services.importing import import_files
+
+    with workspace() as opened:
+        report = import_files(opened, paths, database, replace=replace)
+    say_problems(report)
+    if as_json:
+        show_json(report)
+    else:
+        show_import(report)
+
+
+def say_problems(report: "ImportReport") -> None:
+    seen: Counter[tuple[Severity, str]] = Counter()
+    for problem in report.problems:
+        seen[problem.severity, problem.code] += 1
+        if seen[problem.severity, problem.code] <= _SHOWN_OF_A_KIND[problem.severity]:
+            heading = "Skipped" if problem.severity is Severity.ERROR else "Warning"
+            say(f"{heading}: {problem.sentence}")
+    for (severity, code), count in seen.items():
+        if (more := count - _SHOWN_OF_A_KIND[severity]) > 0:
+            say(f"There are {more:,} more of the kind {code}. --json lists them all.")
+
+
+def show_import(report: "ImportReport") -> None:
+    show(f'Imported into "{report.database}", now at revision {report.revision}:')
+    if report.processes:
+        processes = counted(report.processes, "process", "processes")
+        show(f"  {processes} with {counted(report.exchanges, 'exchange')}")
+        show(
+            f"  {report.linked:,} linked to a provider ({report.ambiguous:,} ambiguous), "
+            f"{report.cut_off:,} cut off"
+        )
+    if report.impact_categories:
+        show(f"  {counted(report.impact_categories, 'impact category', 'impact categories')}")
+    skipped = sum(problem.severity is Severity.ERROR for problem in report.problems)
+    changes = {
+        "added": report.added,
+        "updated": report.updated,
+        "unchanged": report.unchanged,
+        "removed": report.removed,
+        "relinked": report.relinked,
+        "skipped": skipped,
+    }
+    show("  Datasets: " + ", ".join(f"{n:,} {what}" for what, n in changes.items() if n))
+
+
+@app.command()
+def databases(as_json: options.Json = False) -> None:
+    """List the databases."""
+    from api.services.databases import contents, list_databases
+
+    with workspace() as opened:
+        found = opened.read(lambda v: [(d, contents(v, d.name)) for d in list_databases(v)])
+    if as_json:
+        rows = [{"name": d.name, "revision": d.revision} | msgspec.to_builtins(c) for d, c in found]
+        show_json({"databases": rows})
+    elif not found:
+        say("There is no database yet. Try `cradlegraph demo` or `cradlegraph import`.")
+    else:
+        show_table(
+            "",
+            ("Name", "Revision", "Processes", "Exchanges", "Impact categories"),
+            [(d.name, d.revision, c.processes, c.exchanges, c.impact_categories) for d, c in found],
+        )
+
+
+@app.command()
+def delete(
+    database: Annotated[str, typer.Option("--db", metavar="NAME", help="The database.")],
+    yes: Annotated[bool, typer.Option("--yes", help="Do not ask first.")] = False,
+) -> None:
+    """Delete a database with its methods and results."""
+    from api.services.databases import delete_database
+
+    if not yes:
+        typer.confirm(f'Delete "{database}" for good?', abort=True, err=True)
+    with workspace() as opened:
+        delete_database(opened, database)
+    show(f'Deleted "{database}".')

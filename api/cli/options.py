@@ -1,0 +1,18 @@
+"""Options that several commands take."""
+
+from typing import Annotated
+
+import typer
+
+from graph_model.records.nomenclatures import AllocationMethod
+
+Database = Annotated[
+    str | None,
+    typer.Option("--db", metavar="NAME", help="The database. Optional when there is only one."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Allocation = Annotated[
+    AllocationMethod,
+    typer.Option(case_sensitive=False, help="How multi-output processes share their burden."),
+]
+Port = Annotated[int, typer.Option(min=0, max=65535, help="The port. 0 takes any free one.")]

@@ -1,0 +1,47 @@
+"""Commands for the managed Neo4j."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+import typer
+
+from api.cli import options
+from api.cli.terminal import TerminalProgress, show, show_json
+
+if TYPE_CHECKING:
+    from graph_model.server.managed import ManagedServer
+
+app = typer.Typer(help="Control the managed Neo4j.", no_args_is_help=True)
+
+
+def _server() -> "ManagedServer":
+    from api.services.server import managed_server
+
+    return managed_server(TerminalProgress())
+
+
+@app.command()
+def start(as_json: options.Json = False) -> None:
+    """Start it. Other commands do so by themselves."""
+    _server().start()
+    status(as_json)
+
+
+@app.command()
+def stop() -> None:
+    """Stop it."""
+    show("Neo4j has stopped." if _server().stop() else "Neo4j was not running.")
+
+
+@app.command()
+def status(as_json: options.Json = False) -> None:
+    """Say whether it runs, and where its files are."""
+    state = _server().status()
+    if as_json:
+        show_json(asdict(state))
+        return
+    doing = f"is running at {state.uri} (pid {state.pid})" if state.running else "is stopped"
+    show(f"Neo4j {state.version} {doing}.")
+    show(f"  Data:     {state.data_folder}")
+    show(f"  Log:      {state.log_file}")
+    show(f"  Password: {state.password_file} (user neo4j)")

@@ -1,0 +1,49 @@
+"""Commands that run the web server."""
+
+from typing import Annotated
+
+import typer
+
+from api.cli import options
+from api.cli.calculating import show_computed
+from api.cli.loading import say_problems, show_import
+from api.cli.terminal import say, show, workspace
+
+app = typer.Typer()
+_LOOPBACK = "127.0.0.1"
+
+
+@app.command()
+def demo(
+    then_serve: Annotated[
+        bool, typer.Option("--serve/--no-serve", help="Start the web server afterwards.")
+    ] = True,
+    port: options.Port = 8000,
+) -> None:
+    """Load the illustrative example as "demo", compute it and serve it."""
+    from api.services.demo import load_demo
+
+    with workspace() as opened:
+        imported, computed = load_demo(opened)
+    say_problems(imported)
+    show_import(imported)
+    show_computed(computed)
+    show("The demo's figures are illustrative. Do not use them in a study.")
+    show('Try: cradlegraph result "drink in aluminium can" --db demo')
+    if then_serve:
+        serve(_LOOPBACK, port)
+
+
+@app.command()
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = _LOOPBACK,
+    port: options.Port = 8000,
+) -> None:
+    """Serve the start page at /, GraphQL at /graphql and health at /healthz."""
+    from api.http.listening import address_of, is_loopback, listen, run
+
+    with listen(host, port) as listener, workspace(resident=True) as opened:
+        if not is_loopback(listener):
+            say("Warning: there is no sign-in. Whoever reaches this address can change any data.")
+        show(f"Serving at {address_of(listener)} (Ctrl+C stops it)")
+        run(opened, listener)

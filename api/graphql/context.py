@@ -1,0 +1,53 @@
+"""One request's view of the graph, and its batching of reads."""
+
+import asyncio
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+import strawberry
+from strawberry.dataloader import DataLoader
+
+from api.services.browsing import Node
+from api.services.workspace import View, Workspace
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+class Context:
+    """Services block, so each call goes to a thread."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self._view: asyncio.Future[View] | None = None
+        self._loaders: dict[Hashable, DataLoader[str, Any]] = {}
+
+    async def read(
+        self, service: Callable[Concatenate[View, P], T], *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        if self._view is None:
+            self._view = asyncio.ensure_future(asyncio.to_thread(self.workspace.view))
+        return await asyncio.to_thread(service, await self._view, *args, **kwargs)
+
+    async def batched(
+        self, service: Callable[..., Mapping[str, T]], node: Node[Any], *options: Hashable
+    ) -> T:
+        """Calls `service(view, database, uids, *options)` once for all the nodes that ask alike."""
+
+        async def load(uids: list[str]) -> list[T]:
+            found = await self.read(service, node.database, uids, *options)
+            return [found[uid] for uid in uids]
+
+        key = (service, node.database, options)
+        if key not in self._loaders:
+            self._loaders[key] = DataLoader(load)
+        answer: T = await self._loaders[key].load(node.uid)
+        return answer
+
+    async def saw_one_revision(self) -> bool:
+        if self._view is None or not self._view.done() or self._view.exception():
+            return True
+        return await asyncio.to_thread(self._view.result().is_current)
+
+
+Info = strawberry.Info[Context, None]

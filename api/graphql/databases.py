@@ -1,0 +1,127 @@
+"""A database, and the way in to all that it holds."""
+
+from typing import Annotated
+
+import strawberry
+
+from api.graphql.context import Info
+from api.graphql.fields import resolver
+from api.graphql.methods import ImpactMethod
+from api.graphql.mirror import mirror
+from api.graphql.paging import PAGE, After, Connection, First, NameContains, listed
+from api.graphql.processes import Process
+from api.graphql.shared import Actor, Flow, Location, Processes, Sector, Source, Technology
+from api.services.browsing import find_one
+from api.services.databases import Contents, DatabaseState, contents
+from api.services.results import find_process
+from graph_model.records import flow, impact, places, process, provenance, sectors, technology
+from graph_model.records.nomenclatures import FlowKind
+
+Reference = Annotated[str, strawberry.argument(description="Its key, id or name.")]
+
+
+@strawberry.type(description="A named collection of processes and impact methods.")
+class Database:
+    name: str = strawberry.field(description="Its name.")
+    revision: int = strawberry.field(description="Counts up each time that its data changes.")
+    changed_at: str = strawberry.field(description="When that last happened, in ISO 8601.")
+
+    @classmethod
+    def of(cls, state: DatabaseState) -> "Database":
+        return cls(name=state.name, revision=state.revision, changed_at=state.changed)
+
+    @resolver(graphql_type=mirror(Contents), description="How much it holds.")
+    async def contents(self, info: Info) -> Contents:
+        return await info.context.read(contents, self.name)
+
+    @resolver("One process. Null, with an error, if none or several fit.")
+    async def process(
+        self,
+        info: Info,
+        id: Reference,
+        product: Annotated[
+            str | None,
+            strawberry.argument(description="A product's id or name, to decide among several."),
+        ] = None,
+    ) -> Process | None:
+        return Process.of(await info.context.read(find_process, self.name, id, product))
+
+    @resolver("Its processes.")
+    async def processes(
+        self, info: Info, name_contains: NameContains = "", first: First = PAGE, after: After = None
+    ) -> Processes:
+        kind = process.Process
+        return await listed(info, self.name, kind, Process.of, first, after, name_contains)
+
+    @resolver("One flow. Null, with an error, if none or several fit.")
+    async def flow(self, info: Info, id: Reference) -> Flow | None:
+        return Flow.of(await info.context.read(find_one, self.name, flow.Flow, id))
+
+    @resolver("Its flows.")
+    async def flows(
+        self,
+        info: Info,
+        name_contains: NameContains = "",
+        kind: Annotated[
+            FlowKind | None, strawberry.argument(description="Only those of this kind.")
+        ] = None,
+        first: First = PAGE,
+        after: After = None,
+    ) -> Connection[Flow]:
+        return await listed(
+            info, self.name, flow.Flow, Flow.of, first, after, name_contains, kind=kind
+        )
+
+    @resolver("One technology. Null, with an error, if there is none.")
+    async def technology(
+        self, info: Info, name: Annotated[str, strawberry.argument(description="Its name.")]
+    ) -> Technology | None:
+        kind = technology.Technology
+        return Technology.of(await info.context.read(find_one, self.name, kind, name))
+
+    @resolver("Its technologies.")
+    async def technologies(
+        self, info: Info, name_contains: NameContains = "", first: First = PAGE, after: After = None
+    ) -> Connection[Technology]:
+        kind = technology.Technology
+        return await listed(info, self.name, kind, Technology.of, first, after, name_contains)
+
+    @resolver("One source. Null, with an error, if there is none.")
+    async def source(
+        self, info: Info, id: Annotated[str, strawberry.argument(description="Its id.")]
+    ) -> Source | None:
+        return Source.of(await info.context.read(find_one, self.name, provenance.Source, id))
+
+    @resolver("Its sources. A source's name is its title.")
+    async def sources(
+        self, info: Info, name_contains: NameContains = "", first: First = PAGE, after: After = None
+    ) -> Connection[Source]:
+        kind = provenance.Source
+        return await listed(info, self.name, kind, Source.of, first, after, name_contains)
+
+    @resolver("The people and organisations that it names.")
+    async def actors(
+        self, info: Info, name_contains: NameContains = "", first: First = PAGE, after: After = None
+    ) -> Connection[Actor]:
+        return await listed(
+            info, self.name, provenance.Actor, Actor.of, first, after, name_contains
+        )
+
+    @resolver("The places of its processes, and those that contain them.")
+    async def locations(
+        self, info: Info, name_contains: NameContains = "", first: First = PAGE, after: After = None
+    ) -> Connection[Location]:
+        kind = places.Location
+        return await listed(info, self.name, kind, Location.of, first, after, name_contains)
+
+    @resolver("The sectors of its processes, and the wider ones.")
+    async def sectors(
+        self, info: Info, name_contains: NameContains = "", first: First = PAGE, after: After = None
+    ) -> Connection[Sector]:
+        return await listed(info, self.name, sectors.Sector, Sector.of, first, after, name_contains)
+
+    @resolver("Its impact methods.")
+    async def methods(
+        self, info: Info, first: First = PAGE, after: After = None
+    ) -> Connection[ImpactMethod]:
+        return await listed(info, self.name, impact.ImpactMethod, ImpactMethod.of, first, after)

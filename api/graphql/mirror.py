@@ -1,0 +1,76 @@
+"""GraphQL types made from records, so that each field and its description are written once."""
+
+import ast
+import inspect
+import sys
+import types
+import typing
+from collections.abc import Callable, Collection
+from enum import Enum
+from functools import cache
+from itertools import pairwise
+from typing import Any, TypeVar
+
+import strawberry
+from strawberry.scalars import Base64
+
+from graph_model.records.record import Record
+
+C = TypeVar("C", bound=type)
+
+
+def _prose(text: str | None) -> str:
+    return " ".join((text or "").split())
+
+
+@cache
+def _field_descriptions(module: str) -> dict[tuple[str, str], str]:
+    classes = ast.parse(inspect.getsource(sys.modules[module])).body
+    return {
+        (definition.name, ast.unparse(field.target)): _prose(ast.literal_eval(after.value))
+        for definition in classes
+        if isinstance(definition, ast.ClassDef)
+        for field, after in pairwise(definition.body)
+        if isinstance(field, ast.AnnAssign) and isinstance(after, ast.Expr)
+    }
+
+
+@cache
+def mirror(kind: Any) -> Any:
+    """The GraphQL type whose values are Python values of this type."""
+    if isinstance(kind, types.UnionType):
+        return mirror(typing.get_args(kind)[0]) | None
+    if typing.get_origin(kind) is tuple:
+        return types.GenericAlias(list, mirror(typing.get_args(kind)[0]))
+    if issubclass(kind, Enum):
+        return strawberry.enum(kind, description=_prose(kind.__doc__))
+    if issubclass(kind, Record):
+        fields = {
+            name: strawberry.field(graphql_type=mirror(hint), description=_described(kind, name))
+            for name, hint in typing.get_type_hints(kind).items()
+        }
+        return strawberry.type(type(kind.__name__, (), fields), description=_prose(kind.__doc__))
+    return Base64 if kind is bytes else kind
+
+
+def _described(kind: type[Record], name: str) -> str:
+    return _field_descriptions(kind.__module__)[kind.__name__, name]
+
+
+@typing.dataclass_transform(kw_only_default=True)
+def with_fields_of(kind: type[Record], *, without: Collection[str] = ()) -> Callable[[C], C]:
+    """Makes a class a GraphQL type that also has the fields of the record in its `record`."""
+
+    def reader(name: str) -> Callable[[Any], Any]:
+        return lambda self: getattr(self.record, name)
+
+    def decorate(cls: C) -> C:
+        for name, hint in typing.get_type_hints(kind).items():
+            if name not in without:
+                field = strawberry.field(
+                    reader(name), graphql_type=mirror(hint), description=_described(kind, name)
+                )
+                setattr(cls, name, field)
+        return strawberry.type(cls, description=_prose(cls.__doc__ or kind.__doc__))
+
+    return decorate

@@ -1,0 +1,146 @@
+"""Processes and their exchanges."""
+
+from functools import partial
+from typing import Annotated
+
+import strawberry
+
+from api.graphql.context import Info
+from api.graphql.fields import resolver
+from api.graphql.mirror import mirror, with_fields_of
+from api.graphql.paging import PAGE, After, First, related
+from api.graphql.results import Allocation, StoredResult
+from api.graphql.shared import (
+    Actor,
+    Flow,
+    Location,
+    Processes,
+    Sector,
+    Source,
+    Technology,
+    processes_of,
+)
+from api.graphql.stored import Stored
+from api.services.browsing import Related, StoredExchange, exchanges_of
+from api.services.results import result_of
+from api.services.stored_results import stored_results
+from compute.results import Result
+from graph_model.records import exchange, places, process, provenance, sectors, technology
+from graph_model.records.nomenclatures import AllocationMethod, Role
+from graph_model.records.subgraph import LinkRule
+
+mirror(LinkRule)
+
+
+@strawberry.type(description="The provider of an exchange, and how it was chosen.")
+class Link:
+    provider: "Process" = strawberry.field(description="The process that supplies or treats it.")
+    rule: LinkRule = strawberry.field(description="The rule that chose it.")
+    candidates: int = strawberry.field(description="How many providers were equally good.")
+    instead_of: str = strawberry.field(
+        description="The provider or place that the data named, where that was not to be had."
+    )
+
+
+@with_fields_of(exchange.Exchange, without={"flow"})
+class Exchange:
+    stored: strawberry.Private[StoredExchange]
+
+    @property
+    def record(self) -> exchange.Exchange:
+        return self.stored.record
+
+    @resolver("Its place among the process's exchanges, from 0.")
+    def position(self) -> int:
+        return self.stored.position
+
+    @resolver("What is exchanged.")
+    def flow(self) -> Flow:
+        return Flow.of(self.stored.flow)
+
+    @resolver("Its provider. Null if it needs none, or is cut off.")
+    def link(self) -> Link | None:
+        link, provider = self.stored.link, self.stored.provider
+        if not (link and provider):
+            return None
+        return Link(
+            provider=Process.of(provider),
+            rule=link.rule,
+            candidates=link.candidates,
+            instead_of=link.instead_of,
+        )
+
+
+@with_fields_of(process.Process, without={"key", "exchanges", "technology_names"})
+class Process(Stored):
+    @resolver("The name of its database.")
+    def database(self) -> str:
+        return self.node.database
+
+    @resolver("Its inputs and outputs, unallocated, in the source's order.")
+    async def exchanges(
+        self,
+        info: Info,
+        roles: Annotated[
+            list[Role] | None, strawberry.argument(description="Only those with these roles.")
+        ] = None,
+    ) -> list[Exchange]:
+        found = await info.context.batched(exchanges_of, self.node)
+        return [Exchange(stored=e) for e in found if roles is None or e.record.role in roles]
+
+    @resolver("The processes that supply it or treat its waste.")
+    async def providers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
+        return await processes_of(self, info, Related.PROVIDERS, first, after)
+
+    @resolver("The processes that it supplies.")
+    async def consumers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
+        return await processes_of(self, info, Related.CONSUMERS, first, after)
+
+    @resolver("The technologies that it uses.")
+    async def technologies(self, info: Info) -> list[Technology]:
+        kind = technology.Technology
+        return (await related(info, self.node, Related.TECHNOLOGIES, kind, Technology.of)).nodes
+
+    @resolver("The sources that it and its exchanges cite.")
+    async def sources(self, info: Info) -> list[Source]:
+        return (await related(info, self.node, Related.SOURCES, provenance.Source, Source.of)).nodes
+
+    @resolver("The people and organisations that its documentation names.")
+    async def actors(self, info: Info) -> list[Actor]:
+        return (await related(info, self.node, Related.ACTORS, provenance.Actor, Actor.of)).nodes
+
+    @resolver("The sectors that it is classed in.")
+    async def sectors(self, info: Info) -> list[Sector]:
+        return (await related(info, self.node, Related.SECTORS, sectors.Sector, Sector.of)).nodes
+
+    @resolver("The place that `location` stands for.")
+    async def place(self, info: Info) -> Location | None:
+        found = await related(info, self.node, Related.PLACE, places.Location, Location.of)
+        return next(iter(found.nodes), None)
+
+    @resolver(
+        graphql_type=mirror(Result | None),
+        description="Its cumulative result, calculated now. Null, with an error, if it has none.",
+    )
+    async def result(
+        self,
+        info: Info,
+        product: Annotated[
+            str | None,
+            strawberry.argument(description="The product's id or name. Default: the reference."),
+        ] = None,
+        amount: Annotated[float, strawberry.argument(description="How much of it.")] = 1.0,
+        unit: Annotated[
+            str | None, strawberry.argument(description="The unit. Default: the product's own.")
+        ] = None,
+        allocation: Allocation = AllocationMethod.DEFAULT,
+    ) -> Result:
+        service = partial(result_of, info.context.workspace)
+        return await info.context.read(service, self.node, product, amount, unit, allocation)
+
+    @resolver("What the last `compute` stored for it: a result a product.")
+    async def stored_results(
+        self, info: Info, allocation: Allocation = AllocationMethod.DEFAULT
+    ) -> list[StoredResult]:
+        found = await info.context.batched(stored_results, self.node, allocation)
+        return [StoredResult(written=written) for written in found]

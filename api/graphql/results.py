@@ -1,0 +1,66 @@
+"""Results as the last `compute` stored them."""
+
+from typing import Annotated
+
+import strawberry
+
+from api.graphql.fields import resolver
+from api.graphql.mirror import mirror
+from api.services.stored_results import WrittenResult
+from compute.results import InventoryFlow, Score
+from graph_model.records.calculation import GapCounts
+from graph_model.records.nomenclatures import AllocationMethod
+
+mirror(AllocationMethod)
+Allocation = Annotated[
+    AllocationMethod,
+    strawberry.argument(description="How multi-output processes share their burden."),
+]
+
+
+@strawberry.type(description="The stored result for one `unit` of one product.")
+class StoredResult:
+    written: strawberry.Private[WrittenResult]
+
+    @resolver("The id of the product's flow.")
+    def product_id(self) -> str:
+        return self.written.product.id
+
+    @resolver("The name of the product's flow.")
+    def product_name(self) -> str:
+        return self.written.product.name
+
+    @resolver("The unit of the product's exchange.")
+    def unit(self) -> str:
+        return self.written.record.unit
+
+    @resolver("The revision of the database that it was calculated from.")
+    def revision(self) -> int:
+        return self.written.calculation.revision
+
+    @resolver("When it was calculated, in ISO 8601.")
+    def computed_at(self) -> str:
+        return self.written.calculation.computed_at
+
+    @resolver("Whether the database has changed since.")
+    def stale(self) -> bool:
+        return self.written.is_stale
+
+    @resolver(graphql_type=mirror(tuple[Score, ...]), description="The impact in every category.")
+    def scores(self) -> list[Score]:
+        return self.written.scores()
+
+    @resolver(
+        graphql_type=mirror(tuple[InventoryFlow, ...] | None),
+        description="The elementary flows. Null unless inventories were stored, or if it is stale "
+        "and some of its flows are gone.",
+    )
+    def inventory(self) -> tuple[InventoryFlow, ...] | None:
+        return self.written.inventory()
+
+    @resolver(
+        graphql_type=mirror(GapCounts),
+        description="How much it leaves out. The process's `result` names each gap.",
+    )
+    def gaps(self) -> GapCounts:
+        return self.written.record.gaps

@@ -1,0 +1,58 @@
+"""Where every query and mutation begins."""
+
+import asyncio
+from typing import Annotated
+
+import strawberry
+
+from api.graphql.context import Info
+from api.graphql.databases import Database
+from api.graphql.fields import resolver
+from api.graphql.mirror import mirror
+from api.graphql.results import Allocation
+from api.services.computing import ComputeReport, compute_database
+from api.services.databases import choose_database, delete_database, list_databases
+from graph_model.records.nomenclatures import AllocationMethod
+
+Name = Annotated[
+    str | None,
+    strawberry.argument(description="The database's name. Optional when there is only one."),
+]
+
+
+@strawberry.type(description="Reads. One query sees one revision of each database.")
+class Query:
+    @resolver("Every database, by name.")
+    async def databases(self, info: Info) -> list[Database]:
+        return [Database.of(state) for state in await info.context.read(list_databases)]
+
+    @resolver("One database. Null, with an error, if there is none.")
+    async def database(self, info: Info, name: Name = None) -> Database | None:
+        return Database.of(await info.context.read(choose_database, name))
+
+
+@strawberry.type(description="Writes. Each is all or nothing. Files are imported at POST /imports.")
+class Mutation:
+    @resolver(
+        graphql_type=mirror(ComputeReport),
+        description="Calculates every process of a database, and writes the results back.",
+    )
+    async def compute(
+        self,
+        info: Info,
+        database: Name = None,
+        allocation: Allocation = AllocationMethod.DEFAULT,
+        inventories: Annotated[
+            bool, strawberry.argument(description="Whether to store whole inventories too.")
+        ] = False,
+    ) -> ComputeReport:
+        return await asyncio.to_thread(
+            compute_database, info.context.workspace, database, allocation, inventories=inventories
+        )
+
+    @resolver("Deletes a database for good, and returns its name.")
+    async def delete_database(
+        self, info: Info, name: Annotated[str, strawberry.argument(description="Its name.")]
+    ) -> str:
+        await asyncio.to_thread(delete_database, info.context.workspace, name)
+        return name

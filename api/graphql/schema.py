@@ -1,0 +1,70 @@
+"""The schema, and how a request runs against it."""
+
+import logging
+from typing import Any
+
+import strawberry
+from graphql import GraphQLError
+from strawberry.extensions import MaxAliasesLimiter, QueryDepthLimiter
+from strawberry.types import ExecutionContext, ExecutionResult
+
+from api.graphql.context import Context
+from api.graphql.roots import Mutation, Query
+from api.services.workspace import ATTEMPTS, kept_changing
+from graph_model import settings
+from graph_model.errors import CradlegraphError, InvalidRequestError
+
+_log = logging.getLogger("cradlegraph")
+
+
+class Schema(strawberry.Schema):
+    """The context value is a mapping that has the `workspace`."""
+
+    async def execute(
+        self,
+        query: str | None,
+        variable_values: dict[str, Any] | None = None,
+        context_value: Any = None,
+        *args: Any,
+        **kwargs: Any,
+    ) -> ExecutionResult:
+        try:
+            # Only queries take a view, so no mutation runs twice.
+            for _ in range(ATTEMPTS):
+                context = Context(context_value["workspace"])
+                result = await super().execute(query, variable_values, context, *args, **kwargs)
+                if await context.saw_one_revision():
+                    break
+            else:
+                raise kept_changing()
+        except CradlegraphError as error:
+            result = ExecutionResult(None, [GraphQLError(str(error), original_error=error)])
+        result.errors = [_coded(error) for error in result.errors or ()] or None
+        return result
+
+    def process_errors(
+        self, errors: list[GraphQLError], execution_context: ExecutionContext | None = None
+    ) -> None:
+        """Strawberry would log every user's slip as a traceback. `_coded` logs our own."""
+
+
+def _coded(error: GraphQLError) -> GraphQLError:
+    cause, message = error.original_error, error.message
+    if isinstance(cause, CradlegraphError):
+        code = cause.code
+    elif error.path is None:
+        code = InvalidRequestError.code
+    else:
+        _log.error("A resolver failed at %s", error.path, exc_info=cause)
+        code, message = "INTERNAL", "Cradlegraph failed here. Its log has the details."
+    return GraphQLError(message, error.nodes, path=error.path, extensions={"code": code})
+
+
+schema = Schema(
+    Query,
+    Mutation,
+    extensions=[
+        lambda: QueryDepthLimiter(int(settings.MAX_QUERY_DEPTH.get())),
+        lambda: MaxAliasesLimiter(int(settings.MAX_QUERY_ALIASES.get())),
+    ],
+)

@@ -1,0 +1,69 @@
+"""What processes share: flows, technologies, sources, actors, places and sectors."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import strawberry
+
+from api.graphql.context import Info
+from api.graphql.fields import resolver
+from api.graphql.mirror import with_fields_of
+from api.graphql.paging import PAGE, After, Connection, First, related
+from api.graphql.stored import Stored
+from api.services.browsing import Related
+from graph_model.records import flow, places, process, provenance, sectors, technology
+
+if TYPE_CHECKING:
+    from api.graphql.processes import Process
+
+Processes = Connection[Annotated["Process", strawberry.lazy("api.graphql.processes")]]
+
+
+async def processes_of(
+    owner: Stored, info: Info, relation: Related, first: int, after: str | None
+) -> Processes:
+    from api.graphql.processes import Process
+
+    return await related(info, owner.node, relation, process.Process, Process.of, first, after)
+
+
+@with_fields_of(flow.Flow)
+class Flow(Stored):
+    @resolver("The processes that supply or treat it.")
+    async def producers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
+        return await processes_of(self, info, Related.PRODUCERS, first, after)
+
+    @resolver("The processes that use, emit, discard or avoid it.")
+    async def users(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
+        return await processes_of(self, info, Related.USERS, first, after)
+
+
+@strawberry.type
+class Referenced(Stored):
+    @resolver("The processes that refer to it, or to any part of it.")
+    async def processes(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
+        return await processes_of(self, info, Related.REFERRERS, first, after)
+
+
+@with_fields_of(technology.Technology)
+class Technology(Referenced):
+    pass
+
+
+@with_fields_of(provenance.Source)
+class Source(Referenced):
+    pass
+
+
+@with_fields_of(provenance.Actor)
+class Actor(Referenced):
+    pass
+
+
+@with_fields_of(places.Location)
+class Location(Referenced):
+    pass
+
+
+@with_fields_of(sectors.Sector, without={"key"})
+class Sector(Referenced):
+    pass

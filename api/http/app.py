@@ -1,0 +1,53 @@
+"""Puts the routes together."""
+
+from fastapi import FastAPI, Request
+from fastapi.responses import HTMLResponse, JSONResponse
+from strawberry.fastapi import GraphQLRouter
+
+from api.graphql.schema import schema
+from api.http import uploads
+from api.http.same_origin import SameOrigin
+from api.http.start_page import start_page
+from api.services.server import check_health
+from api.services.workspace import Workspace
+from graph_model import errors
+
+_STATUS = {
+    errors.NotFoundError: 404,
+    errors.ConflictError: 409,
+    errors.LimitError: 413,
+    errors.ServerError: 503,
+}
+
+
+def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
+    # FastAPI's and Strawberry's own pages load from a CDN.
+    app = FastAPI(title="Cradlegraph", docs_url=None, redoc_url=None, openapi_url=None)
+    app.add_middleware(SameOrigin, loopback_only=loopback_only)
+
+    async def context() -> dict[str, Workspace]:
+        return {"workspace": workspace}
+
+    graphql = GraphQLRouter[dict[str, Workspace], None](
+        schema, context_getter=context, graphql_ide=None, subscription_protocols=()
+    )
+    app.include_router(graphql, prefix="/graphql")
+    app.include_router(uploads.router(workspace))
+
+    @app.get("/")
+    def start(request: Request) -> HTMLResponse:
+        policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+        page = workspace.read(lambda view: start_page(view, str(request.base_url)))
+        return HTMLResponse(page, headers={"Content-Security-Policy": policy})
+
+    @app.get("/healthz")
+    def health() -> dict[str, str]:
+        check_health(workspace)
+        return {"status": "ok"}
+
+    @app.exception_handler(errors.CradlegraphError)
+    def explain(_: Request, error: errors.CradlegraphError) -> JSONResponse:
+        body = {"code": error.code, "message": str(error)}
+        return JSONResponse(body, _STATUS.get(type(error), 400))
+
+    return app

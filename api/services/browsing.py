@@ -1,0 +1,98 @@
+"""Finding and listing what is stored."""
+
+from collections.abc import Sequence
+from textwrap import shorten
+
+from api.services.workspace import View
+from graph_model import settings
+from graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
+from graph_model.records.process import Process
+from graph_model.records.record import R
+from graph_model.store import browsing
+from graph_model.store.browsing import Node, Page, Position, Related, StoredExchange, exchanges_of
+
+__all__ = ["Node", "Page", "Position", "Related", "StoredExchange", "exchanges_of"]
+
+_CANDIDATES_SHOWN = 100
+
+
+def _check_size(first: int) -> None:
+    if first < 0:
+        raise InvalidRequestError(f"A page cannot have {first} items. Ask for 0 or more.")
+    settings.MAX_PAGE_SIZE.check(first, f"A page of {first:,}")
+
+
+def list_page(
+    view: View,
+    database: str,
+    kind: type[R],
+    first: int,
+    after: Position | None,
+    containing: str = "",
+    equal: dict[str, str] | None = None,
+) -> Page[R]:
+    _check_size(first)
+    return browsing.page(view, database, kind, first, after, containing, equal)
+
+
+def related_pages(
+    view: View,
+    database: str,
+    uids: Sequence[str],
+    relation: Related,
+    kind: type[R],
+    first: int | None,
+    after: Position | None,
+) -> dict[str, Page[R]]:
+    """Without `first`, all of them: for lists that belong to one record, like its sources."""
+    if first is not None:
+        _check_size(first)
+    size = 2**31 if first is None else first
+    return browsing.related(view, database, uids, relation, kind, size, after)
+
+
+def find_all(view: View, database: str, kind: type[R], reference: str) -> list[Node[R]]:
+    """Whatever has that key, id or name. There is at least one."""
+    if found := browsing.find(view, database, kind, reference.strip()):
+        return found
+    message = f'"{database}" has no {kind.__name__.lower()} with the id or name "{reference}".'
+    similar = browsing.page(view, database, kind, 10, None, reference.strip())
+    if similar.nodes:
+        message += f" These names contain it:\n{_candidates(similar.nodes, similar.total)}"
+    else:
+        message += " Check the spelling, or give a part of the name to see what there is."
+    raise NotFoundError(message)
+
+
+def only(found: list[Node[R]], reference: str) -> Node[R]:
+    if len(found) > 1:
+        raise AmbiguousError(
+            f'"{reference}" fits {len(found):,} records. Name one by the first column:\n'
+            + _candidates(found, len(found))
+        )
+    return found[0]
+
+
+def find_one(view: View, database: str, kind: type[R], reference: str) -> Node[R]:
+    return only(find_all(view, database, kind, reference), reference)
+
+
+def _candidates(nodes: list[Node[R]], total: int) -> str:
+    ids = [getattr(node.record, "id", "") for node in nodes]
+    lines = []
+    for node, own_id in zip(nodes[:_CANDIDATES_SHOWN], ids, strict=False):
+        record = node.record
+        name = getattr(record, "name", "") or getattr(record, "title", "")
+        if isinstance(record, Process):
+            # Regional datasets often differ in nothing but their text.
+            about = record.description.geography.description or record.description.comment
+            details = [record.location, shorten(about, 90, placeholder="...")]
+            if record.description.time.start:
+                details.insert(1, record.description.time.start[:4])
+        else:
+            details = ["/".join(getattr(record, "compartment", ()))]
+        handle = own_id if own_id and ids.count(own_id) == 1 else node.key
+        lines.append("  " + "  ".join(filter(None, (handle, name, *details))))
+    if total > len(lines):
+        lines.append(f"  and {total - len(lines):,} more")
+    return "\n".join(lines)

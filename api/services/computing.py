@@ -1,0 +1,98 @@
+"""Results for every process of a database, written back to the graph."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from pathlib import Path
+
+from api.services.databases import choose_database
+from api.services.results import whole_system
+from api.services.workspace import Workspace
+from compute.every_product import solve_all
+from compute.results import Caveat
+from compute.system import System, productless
+from compute.warnings import database_warnings
+from graph_model.records.calculation import Calculation, GapCounts, StoredResult
+from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.record import Record
+from graph_model.store.results import write_results
+from graph_model.store.writing import writing
+from loaders.csv_writing import write_csv
+
+_CSV_HEADER = (
+    *("process_id", "product_id", "name", "location", "unit", "method", "category", "score"),
+    *("score_unit", "product", *GapCounts.__struct_fields__),
+)
+
+
+class ComputeReport(Record, frozen=True):
+    """What a run over a whole database wrote back."""
+
+    database: str
+    """The database's name."""
+    revision: int
+    """The revision that was calculated."""
+    allocation: AllocationMethod
+    """The allocation that was asked for."""
+    processes: int
+    """How many processes have results."""
+    results: int
+    """How many results there are: one for each product."""
+    impact_categories: int
+    """How many scores each result has."""
+    inventories: bool
+    """Whether whole inventories were stored too."""
+    left_out: tuple[Caveat, ...]
+    """The processes that have no result, and why."""
+    warnings: tuple[str, ...]
+    """What the results leave out, summed up in sentences."""
+
+
+def compute_database(
+    workspace: Workspace,
+    database: str | None,
+    allocation: AllocationMethod = AllocationMethod.DEFAULT,
+    *,
+    inventories: bool = False,
+    csv: Path | None = None,
+) -> ComputeReport:
+    name, progress = choose_database(workspace.view(), database).name, workspace.progress
+    with writing(workspace.graph, name, progress) as revision:
+        view = workspace.view()
+        choose_database(view, name)  # It may have been deleted while this command waited.
+        with progress.stage("Solving"):
+            system = whole_system(workspace, view, name, allocation)
+            results = list(solve_all(system, inventories=inventories))
+        if csv:
+            write_csv(csv, _CSV_HEADER, _csv_rows(system, results))
+        calculation = Calculation(
+            system.revision,
+            allocation,
+            datetime.now(UTC).isoformat(timespec="seconds"),
+            tuple(system.impact.indicators),
+            tuple(flow.key for flow in system.flows) if inventories else (),
+            tuple(system.impact.covered_by().tolist()) if inventories else (),
+        )
+        stored = [(system.columns[column].process.uid, result) for column, result in results]
+        with progress.stage("Writing results"):
+            write_results(revision, calculation, stored)
+    left_out = (*map(productless, system.productless.values()), *system.left_out.values())
+    return ComputeReport(
+        database=name,
+        revision=system.revision,
+        allocation=allocation,
+        processes=len({uid for uid, _ in stored}),
+        results=len(results),
+        impact_categories=len(calculation.indicators),
+        inventories=inventories,
+        left_out=tuple(dict.fromkeys(left_out)),
+        warnings=tuple(database_warnings([r for _, r in results], system.impact, system.flows)),
+    )
+
+
+def _csv_rows(system: System, results: list[tuple[int, StoredResult]]) -> Iterator[list[object]]:
+    for index, result in results:
+        process, product = system.columns[index].process, system.columns[index].flow
+        about = [process.id, product.id, process.name, process.location, result.unit]
+        gaps = [getattr(result, name) for name in GapCounts.__struct_fields__]
+        for i, score in zip(system.impact.indicators, result.scores, strict=True):
+            yield [*about, i.method, i.category, score, i.unit, product.name, *gaps]

@@ -1,0 +1,170 @@
+"""Files in, a linked and published database out."""
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+from api.services.databases import check_name, choose_database
+from api.services.workspace import Workspace
+from graph_model.errors import InvalidDataError
+from graph_model.records.impact import ImpactCategory, ImpactMethod
+from graph_model.records.problem import Problem, Severity
+from graph_model.records.process import Process, process_label
+from graph_model.records.record import Record
+from graph_model.store.dataset_writer import DatasetWriter
+from graph_model.store.extraction import technosphere
+from graph_model.store.link_writer import write_links
+from graph_model.store.properties import digest
+from graph_model.store.shared_writer import SHARED_TYPES, SharedWriter
+from graph_model.store.writing import writing
+from loaders import formats
+from loaders.catalogue import Catalogue
+from loaders.link_report import Linking, link_database
+from loaders.reading import Dataset, Reading
+
+_PROBLEMS_IN_A_REFUSAL = 5
+
+
+class ImportReport(Record, frozen=True):
+    """What an import brought in. The counts are of the imported files, not the whole database."""
+
+    database: str
+    revision: int
+    processes: int
+    exchanges: int
+    linked: int
+    ambiguous: int  # among the linked
+    cut_off: int
+    impact_categories: int
+    added: int
+    updated: int
+    unchanged: int
+    removed: int
+    relinked: int  # processes that were there before, and now have another provider
+    problems: list[Problem]
+
+
+class _Intake:
+    """Sends each reading to where it belongs, and keeps count."""
+
+    def __init__(self, writer: DatasetWriter) -> None:
+        self.catalogue = Catalogue()
+        self.problems: list[Problem] = []
+        self.files: dict[type, dict[str, str]] = {Process: {}, ImpactCategory: {}}
+        self.tally: Counter[str] = Counter()
+        self._writer = writer
+        self._digests: dict[tuple[type, str], str] = {}
+
+    def take(self, reading: Reading) -> None:
+        if isinstance(reading, Problem):
+            self.problems.append(reading)
+        elif isinstance(reading, Dataset):
+            self._take_dataset(reading.file, reading.record)
+        else:
+            self.catalogue.add(reading)
+
+    def _take_dataset(self, file: str, record: Process | ImpactCategory) -> None:
+        kind, content = type(record), digest(record)
+        if first := self.files[kind].get(record.key):
+            same = self._digests[kind, record.key] == content
+            self.problems.append(_repeated(file, first, record, same=same))
+            return
+        self.files[kind][record.key], self._digests[kind, record.key] = file, content
+        self.catalogue.add_references(record)
+        self.tally[self._writer.put(record, content)] += 1
+        if isinstance(record, Process):
+            self.tally["exchanges"] += len(record.exchanges)
+
+
+def import_files(
+    workspace: Workspace, paths: Sequence[Path], database: str | None, *, replace: bool = False
+) -> ImportReport:
+    """Adds the files' datasets, in place of any of the same identity.
+
+    With `replace`, other processes go if the files hold processes, and likewise other methods.
+    """
+    name = choose_database(workspace.view(), None).name if database is None else database
+    check_name(name)
+    progress = workspace.progress
+    with writing(workspace.graph, name, progress) as revision:
+        shared = SharedWriter(revision)
+        stored = shared.stored()
+        with (
+            DatasetWriter(revision, shared) as writer,
+            closing(formats.read(paths, progress)) as readings,
+        ):
+            intake = _Intake(writer)
+            for reading in readings:
+                intake.take(reading)
+            writer.flush()
+        brought = [kind for kind in (Process, ImpactCategory) if intake.files[kind]]
+        if not brought:
+            raise _nothing_usable(paths, intake.problems)
+
+        replaced = brought if replace else []
+        renewed = [
+            kind
+            for kind in SHARED_TYPES
+            if (ImpactCategory if kind is ImpactMethod else Process) in replaced
+        ]
+        with progress.stage("Storing documentation"):
+            records = intake.catalogue.records(r for r in stored if type(r) not in renewed)
+            shared.put(records)
+            shared.retire_others(renewed, records)
+            removed = writer.finish(replaced)
+        with progress.stage("Finding providers"):
+            linking = Linking()
+            if Process in brought:
+                linking = link_database(technosphere(revision.view(), name), intake.files[Process])
+        write_links(revision, linking.links, progress)
+        revision.publish()
+    return ImportReport(
+        database=name,
+        revision=revision.published,
+        processes=len(intake.files[Process]),
+        exchanges=intake.tally["exchanges"],
+        linked=linking.linked,
+        ambiguous=linking.ambiguous,
+        cut_off=linking.cut_off,
+        impact_categories=len(intake.files[ImpactCategory]),
+        added=intake.tally["added"],
+        updated=intake.tally["updated"],
+        unchanged=intake.tally["unchanged"],
+        removed=removed,
+        relinked=linking.relinked,
+        problems=_errors_first(intake.problems + linking.problems),
+    )
+
+
+def _errors_first(problems: list[Problem]) -> list[Problem]:
+    return sorted(problems, key=lambda problem: problem.severity is not Severity.ERROR)
+
+
+def _repeated(file: str, first: str, record: Process | ImpactCategory, *, same: bool) -> Problem:
+    place = record.location if isinstance(record, Process) else record.method
+    label = process_label(record.name, place, record.id)
+    if same:
+        cause = f"It repeats the dataset in {first}, and is stored once."
+        return Problem(Severity.WARNING, "repeated_dataset", file, label, cause, "Nothing.")
+    return Problem(
+        Severity.ERROR,
+        "conflicting_dataset",
+        file,
+        label,
+        f"A different dataset in {first} has the same identity. That one was kept.",
+        "Give one of them another id, or import the one that you want by itself.",
+    )
+
+
+def _nothing_usable(paths: Sequence[Path], problems: list[Problem]) -> InvalidDataError:
+    lines = [
+        f"Nothing was imported: no usable process or impact method was found in "
+        f"{', '.join(path.name or str(path) for path in paths)}."
+    ]
+    lines += [problem.sentence for problem in _errors_first(problems)[:_PROBLEMS_IN_A_REFUSAL]]
+    if len(problems) > _PROBLEMS_IN_A_REFUSAL:
+        lines.append(f"There are {len(problems) - _PROBLEMS_IN_A_REFUSAL:,} more problems.")
+    if not problems:
+        lines.append("Give EcoSpold 1 or 2 files, a method as CSV, or an archive of them.")
+    return InvalidDataError("\n".join(lines))

@@ -1,0 +1,54 @@
+"""The results that the last `compute` wrote back, marked where the data has changed since."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from api.services.workspace import View
+from compute.demand import inventory
+from compute.results import InventoryFlow, Score
+from graph_model.records.calculation import Calculation, StoredResult
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.store import extraction, results
+
+
+@dataclass(frozen=True)
+class WrittenResult:
+    record: StoredResult
+    calculation: Calculation
+    is_stale: bool
+    product: Flow
+    flows: dict[str, Flow]
+
+    def scores(self) -> list[Score]:
+        pairs = zip(self.calculation.indicators, self.record.scores, strict=True)
+        return [Score(i.method, i.category, score, i.unit) for i, score in pairs]
+
+    def inventory(self) -> tuple[InventoryFlow, ...] | None:
+        if self.record.inventory is None:
+            return None
+        net_outputs = np.frombuffer(self.record.inventory, dtype="<f8")
+        present = np.flatnonzero(net_outputs).tolist()
+        keys = [self.calculation.flows[k] for k in present]
+        if not all(key in self.flows for key in keys):  # A stale result's flows may be gone.
+            return None
+        covered = [self.calculation.characterised[k] for k in present]
+        return inventory([self.flows[key] for key in keys], net_outputs[present], covered)
+
+
+def stored_results(
+    view: View, database: str, uids: Sequence[str], allocation: AllocationMethod
+) -> dict[str, list[WrittenResult]]:
+    found: dict[str, list[WrittenResult]] = {uid: [] for uid in uids}
+    if calculation := results.calculation(view, database, allocation):
+        is_stale = calculation.revision != view.databases[database].revision
+        stored = results.results_of(view, database, uids, allocation)
+        keys = {*calculation.flows, *(r.product for own in stored.values() for r in own)}
+        flows = extraction.flows(view, database, list(keys))
+        for uid, own in stored.items():
+            found[uid] = [
+                WrittenResult(r, calculation, is_stale, flows[r.product], flows) for r in own
+            ]
+    return found

@@ -1,0 +1,61 @@
+"""Shares a multi-output process's burden among its products, by the stored factors."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from graph_model.records.allocation import Allocation
+from graph_model.records.nomenclatures import AllocationMethod
+
+# Published factors are rounded: three products at 33.3% each are not a fault.
+_ROUNDING = 0.0051
+
+
+@dataclass
+class Shares:
+    """For each product, its share of the exchanges. Without factors that is the whole."""
+
+    general: dict[str, float]
+    specific: dict[int, dict[str, float]] = field(default_factory=dict)
+    unallocated: bool = False
+    faults: set[str] = field(default_factory=set)
+
+    def of(self, product: str, exchange: int) -> float:
+        return self.specific.get(exchange, self.general)[product]
+
+
+def allocate(
+    allocation: Allocation, wanted: AllocationMethod, products: list[str], burdens: list[int]
+) -> Shares:
+    """`burdens` are the positions of the exchanges to be shared."""
+    whole = dict.fromkeys(products, 1.0)
+    method = allocation.default if wanted is AllocationMethod.DEFAULT else wanted
+    factors = [factor for factor in allocation.factors if factor.method is method]
+    if len(products) < 2 or not factors:
+        return Shares(whole, unallocated=len(products) > 1)
+    stated: dict[int | None, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for factor in factors:
+        for exchange in factor.exchanges or (None,):
+            stated[exchange][factor.product] += factor.fraction
+    general = stated.pop(None, {})
+    shares = Shares(whole)
+    if any(position not in stated for position in burdens):
+        shares.general = _completed(general, products, shares.faults)
+    for position in burdens:
+        if position in stated:
+            merged = {**general, **stated[position]}
+            shares.specific[position] = _completed(merged, products, shares.faults)
+    return shares
+
+
+def _completed(stated: dict[str, float], products: list[str], faults: set[str]) -> dict[str, float]:
+    """A product with no factor carries what the others leave, which is nothing in a full set."""
+    rest = 1 - sum(stated.get(product, 0.0) for product in products)
+    if abs(rest) <= _ROUNDING:
+        rest = 0.0
+    elif all(product in stated for product in products) or rest < 0:
+        faults.add(
+            f"has allocation factors that add up to {1 - rest:.1%}, which were used as given"
+        )
+    else:
+        faults.add("lacks some allocation factors, so each such product carries all that is left")
+    return {product: stated.get(product, max(rest, 0.0)) for product in products}

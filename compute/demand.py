@@ -1,0 +1,160 @@
+"""The result of one demand."""
+
+import math
+from collections import defaultdict
+
+import numpy as np
+from scipy import sparse
+
+from compute.factorisation import Floats, Indices
+from compute.results import (
+    AmbiguousLink,
+    Caveat,
+    CutOff,
+    InventoryFlow,
+    ProcessReference,
+    ProductDemand,
+    Result,
+    Score,
+    Uncharacterised,
+)
+from compute.system import System, productless
+from compute.warnings import gap_warnings, method_warnings
+from compute.wording import listed
+from graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError, UnsolvableError
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import Direction
+from graph_model.records.units import conversion_to
+
+
+def choose_column(system: System, uid: str, product: str | None) -> int:
+    """The column of a process's reference flow, or of the product with that id or name."""
+    if uid in system.productless:
+        raise UnsolvableError(productless(system.productless[uid]).message)
+    own = {index: system.columns[index] for index in system.columns_of[uid]}
+    if product is None:
+        fitting = [index for index, column in own.items() if column.product.is_reference][:1]
+        fitting = fitting or list(own)
+    else:
+        fitting = [index for index, column in own.items() if names(product, column.flow)]
+    if len(fitting) == 1:
+        return fitting[0]
+    label = next(iter(own.values())).process.label
+    offered = listed([f'"{c.flow.name}" ({c.flow.id})' for c in own.values()], 20)
+    if fitting:
+        raise AmbiguousError(f"{label} has several products. Name one of {offered} by its id.")
+    raise NotFoundError(f'{label} has no product "{product}". It supplies {offered}.')
+
+
+def names(text: str, flow: Flow) -> bool:
+    return text.strip().casefold() in (
+        flow.id.casefold(),
+        flow.key.casefold(),
+        flow.name.casefold(),
+    )
+
+
+def calculate(system: System, column: int, amount: float = 1.0, unit: str | None = None) -> Result:
+    """`unit` defaults to that of the product's own exchange."""
+    if column in system.left_out:
+        raise UnsolvableError(system.left_out[column].message)
+    chosen = system.columns[column]
+    own = chosen.product.first
+    unit = unit or own.unit
+    scale = own.conversion if unit == own.unit else conversion_to(chosen.flow.reference_unit, unit)
+    demand = np.zeros(len(system.columns))
+    demand[column] = 1.0
+    per_unit = system.solver.supply(demand)
+    with np.errstate(all="ignore"):
+        supply = per_unit * (amount * scale)
+        net_outputs = system.elementary @ supply
+        scores = system.impact.factors @ net_outputs
+    if not (
+        math.isfinite(amount) and all(np.isfinite(x).all() for x in (supply, net_outputs, scores))
+    ):
+        raise InvalidRequestError(
+            f"An amount of {amount} gives no finite result. Use a smaller one."
+        )
+
+    upstream = system.upstream(column)
+    gaps = list(dict.fromkeys(gap for k in upstream.tolist() for gap in system.gaps.get(k, ())))
+    ambiguous = [gap for gap in gaps if isinstance(gap, AmbiguousLink)]
+    caveats = [gap for gap in gaps if isinstance(gap, Caveat)]
+    cut_offs = _cut_offs(system, upstream, supply)
+    impact, present = system.impact, net_outputs != 0
+    return Result(
+        process=ProcessReference.to(chosen.process),
+        product=chosen.product_reference,
+        amount=amount,
+        unit=unit,
+        allocation=system.allocation,
+        revision=system.revision,
+        inventory=inventory(system.flows, net_outputs, impact.covered_by().tolist()),
+        scores=tuple(
+            Score(indicator.method, indicator.category, score, indicator.unit)
+            for indicator, score in zip(impact.indicators, scores.tolist(), strict=True)
+        ),
+        products=tuple(
+            ProductDemand(
+                ProcessReference.to(supplier.process),
+                supplier.product_reference,
+                float(supply[k]),
+                supplier.flow.reference_unit,
+            )
+            for k in upstream.tolist()
+            for supplier in [system.columns[k]]
+        ),
+        cut_offs=cut_offs,
+        ambiguous_links=tuple(ambiguous),
+        uncharacterised=tuple(
+            Uncharacterised(
+                method,
+                tuple(
+                    system.flows[k].id for k in np.flatnonzero(present & ~impact.covered_by(method))
+                ),
+            )
+            for method in impact.methods
+        ),
+        caveats=tuple(caveats),
+        warnings=(
+            *gap_warnings(cut_offs, ambiguous, caveats),
+            *method_warnings(impact, system.flows, present),
+        ),
+    )
+
+
+def inventory(
+    flows: list[Flow], net_outputs: Floats, characterised: list[bool]
+) -> tuple[InventoryFlow, ...]:
+    rows = []
+    for k in np.flatnonzero(net_outputs).tolist():
+        flow, net = flows[k], float(net_outputs[k])
+        is_resource = flow.direction is Direction.INPUT
+        rows.append(
+            InventoryFlow(
+                flow.id,
+                flow.name,
+                "/".join(flow.compartment),
+                Direction.INPUT if is_resource else Direction.OUTPUT,
+                -net if is_resource else net,
+                flow.reference_unit,
+                characterised[k],
+            )
+        )
+    return tuple(sorted(rows, key=lambda row: (row.name.casefold(), row.compartment, row.flow_id)))
+
+
+def _cut_offs(system: System, upstream: Indices, supply: Floats) -> tuple[CutOff, ...]:
+    entries = sparse.coo_array(system.cut_offs[:, upstream])
+    consumers: dict[int, dict[ProcessReference, None]] = defaultdict(dict)
+    for row, column in zip(entries.row.tolist(), upstream[entries.col].tolist(), strict=True):
+        consumers[row][ProcessReference.to(system.columns[column].process)] = None
+    amounts = system.cut_offs @ supply
+    cut_offs = [
+        CutOff(
+            flow.id, flow.name, direction, float(amounts[row]), flow.reference_unit, why, (*users,)
+        )
+        for row, users in consumers.items()
+        for flow, direction, why in [system.cut_off_flows[row]]
+    ]
+    return tuple(sorted(cut_offs, key=lambda c: (c.unit, -abs(c.amount), c.name)))

@@ -1,0 +1,187 @@
+"""Turns a subgraph into sparse matrices, with a column for one reference unit of each product."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from scipy import sparse
+
+from compute.allocation import allocate
+from compute.factorisation import Matrix
+from compute.results import AmbiguousLink, Caveat, CaveatKind, ProcessReference, ProductReference
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import DEMANDING_ROLES, AllocationMethod, Direction, Role
+from graph_model.records.subgraph import Entry, Link, LinkRule, Product, Subgraph, SubgraphProcess
+
+K = TypeVar("K", bound=Hashable)
+Gap = Caveat | AmbiguousLink
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    process: SubgraphProcess
+    product: Product
+    flow: Flow
+
+    @property
+    def label(self) -> str:
+        if self.product.is_reference:
+            return self.process.label
+        return f'"{self.flow.name}" from {self.process.label}'
+
+    @property
+    def product_reference(self) -> ProductReference:
+        return ProductReference(self.flow.id, self.flow.name, self.product.is_treatment)
+
+
+class _Triplets(Generic[K]):
+    """Collects a matrix whose rows are named. Entries in the same place are summed."""
+
+    def __init__(self, rows: list[K]) -> None:
+        self.rows = {key: index for index, key in enumerate(rows)}
+        self._rows: list[int] = []
+        self._columns: list[int] = []
+        self._values: list[float] = []
+
+    def add(self, row: K, column: int, value: float) -> None:
+        self._rows.append(self.rows.setdefault(row, len(self.rows)))
+        self._columns.append(column)
+        self._values.append(value)
+
+    def matrix(self, columns: int) -> Matrix:
+        entries = (self._values, (self._rows, self._columns))
+        return sparse.csc_array(entries, shape=(len(self.rows), columns), dtype=float)
+
+
+@dataclass(frozen=True)
+class Matrices:
+    """The technosphere matrix A is the identity less `needs`. Every amount is in reference units.
+
+    A treatment counts as supplying its service, so all formats' signs have become one.
+    """
+
+    columns: list[Column]
+    needs: Matrix
+    flows: list[Flow]
+    elementary: Matrix  # net outputs
+    unlinked_flows: list[tuple[Flow, Direction]]
+    unlinked: Matrix
+    gaps: dict[int, list[Gap]]  # by column
+    productless: list[SubgraphProcess]
+
+
+def build(subgraph: Subgraph, allocation: AllocationMethod) -> Matrices:
+    return _Builder(subgraph, allocation).build()
+
+
+class _Builder:
+    def __init__(self, subgraph: Subgraph, allocation: AllocationMethod) -> None:
+        self._flows = subgraph.flows
+        self._allocation = allocation
+        self._products = [(process, process.products()) for process in subgraph.processes]
+        self._columns = [
+            Column(process, product, self._flows[product.flow])
+            for process, products in self._products
+            for product in products
+        ]
+        self._needs = _Triplets([(c.process.uid, c.product.flow) for c in self._columns])
+        self._elementary = _Triplets[str]([])
+        self._unlinked = _Triplets[tuple[str, Direction]]([])
+        self._gaps: dict[int, list[Gap]] = defaultdict(list)
+
+    def build(self) -> Matrices:
+        for process, products in self._products:
+            self._add_process(process, products)
+        size = len(self._columns)
+        needs, elementary = self._needs.matrix(size), self._elementary.matrix(size)
+        # An input of nothing must not put its provider upstream.
+        needs.eliminate_zeros()
+        elementary.eliminate_zeros()
+        return Matrices(
+            self._columns,
+            needs,
+            [self._flows[key] for key in self._elementary.rows],
+            elementary,
+            [(self._flows[key], direction) for key, direction in self._unlinked.rows],
+            self._unlinked.matrix(size),
+            dict(self._gaps),
+            [process for process, products in self._products if not products],
+        )
+
+    def _add_process(self, process: SubgraphProcess, products: list[Product]) -> None:
+        links = {
+            link.exchange: link
+            for link in process.links
+            if (link.provider, link.product) in self._needs.rows
+        }
+        burdens = [
+            entry
+            for entry in process.entries
+            if entry.role is Role.ELEMENTARY
+            or entry.role in DEMANDING_ROLES
+            or entry.position in links
+        ]
+        shares = allocate(
+            process.allocation,
+            self._allocation,
+            [product.flow for product in products],
+            [entry.position for entry in burdens],
+        )
+        gaps: list[Gap] = [
+            caveat(CaveatKind.ALLOCATION_FACTORS, process, fault) for fault in sorted(shares.faults)
+        ]
+        if shares.unallocated:
+            gaps.append(caveat(CaveatKind.UNALLOCATED, process, self._unallocated(len(products))))
+        gaps += [
+            caveat(
+                CaveatKind.MISSING_AMOUNT,
+                process,
+                f'gives no amount for "{self._flows[entry.flow].name}", which is not counted',
+            )
+            for entry in process.entries
+            if entry.amount is None
+        ]
+        for product in products:
+            column = self._needs.rows[process.uid, product.flow]
+            if gaps:
+                self._gaps[column] += gaps
+            for entry in burdens:
+                share = shares.of(product.flow, entry.position) / abs(product.net_output)
+                if share and entry.amount is not None:
+                    self._add_entry(column, entry, links.get(entry.position), share)
+
+    def _unallocated(self, products: int) -> str:
+        cause = {
+            AllocationMethod.NONE: "allocation is switched off",
+            AllocationMethod.DEFAULT: "no allocation of its own",
+        }.get(self._allocation, f"no {self._allocation} allocation factors")
+        return f"has {products} products and {cause}, so each carries the whole burden"
+
+    def _add_entry(self, column: int, entry: Entry, link: Link | None, share: float) -> None:
+        amount = (entry.amount or 0.0) * entry.conversion * share
+        if entry.role is Role.ELEMENTARY:
+            self._elementary.add(entry.flow, column, entry.net_output * share)
+        elif link:
+            self._needs.add((link.provider, link.product), column, link.sign * amount)
+            if amount and (link.instead_of or link.rule is LinkRule.AMBIGUOUS):
+                self._note_link(column, entry, link)
+        else:
+            given_off = (entry.role is not Role.DEMAND) == (amount >= 0)
+            direction = Direction.OUTPUT if given_off else Direction.INPUT
+            self._unlinked.add((entry.flow, direction), column, abs(amount))
+
+    def _note_link(self, column: int, entry: Entry, link: Link) -> None:
+        process, name = self._columns[column].process, self._flows[entry.flow].name
+        provider = self._columns[self._needs.rows[link.provider, link.product]].process
+        if link.instead_of:
+            what = f'takes "{name}" from {provider.label} instead of {link.instead_of}'
+            self._gaps[column].append(caveat(CaveatKind.PROVIDER_REPLACED, process, what))
+        if link.rule is LinkRule.AMBIGUOUS:
+            consumer, chosen = ProcessReference.to(process), ProcessReference.to(provider)
+            tie = AmbiguousLink(consumer, entry.position, name, chosen, link.candidates)
+            self._gaps[column].append(tie)
+
+
+def caveat(kind: CaveatKind, process: SubgraphProcess, what: str) -> Caveat:
+    return Caveat(kind, ProcessReference.to(process), f"{process.label} {what}.")

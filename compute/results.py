@@ -1,0 +1,192 @@
+"""What a calculation answers. These are also the keys of the command line's JSON."""
+
+from enum import StrEnum
+
+from graph_model.records.nomenclatures import AllocationMethod, Direction
+from graph_model.records.process import process_label
+from graph_model.records.record import Record
+from graph_model.records.subgraph import SubgraphProcess
+
+
+class ProcessReference(Record, frozen=True):
+    """Names a process."""
+
+    id: str
+    """The source's own id."""
+    name: str
+    """Its name."""
+    location: str
+    """Its location code."""
+    key: str
+    """What identifies it in its database."""
+    database: str
+    """Its database."""
+
+    @classmethod
+    def to(cls, process: SubgraphProcess) -> "ProcessReference":
+        return cls(process.id, process.name, process.location, process.key, process.database)
+
+    @property
+    def label(self) -> str:
+        return process_label(self.name, self.location, self.id)
+
+
+class ProductReference(Record, frozen=True):
+    """Names a product, or the waste that a treatment takes."""
+
+    id: str
+    """The flow's id."""
+    name: str
+    """The flow's name."""
+    is_treatment: bool
+    """Whether amounts are amounts treated."""
+
+
+class InventoryFlow(Record, frozen=True):
+    """The cumulative amount of one elementary flow."""
+
+    flow_id: str
+    """The flow's id."""
+    name: str
+    """The flow's name."""
+    compartment: str
+    """The compartment, with its levels joined by slashes."""
+    direction: Direction
+    """INPUT for a resource and OUTPUT for an emission."""
+    amount: float
+    """Positive in that direction. A net credit is negative."""
+    unit: str
+    """The flow's reference unit."""
+    characterised: bool
+    """Whether any impact category has a factor for it."""
+
+
+class Score(Record, frozen=True):
+    """The impact in one category."""
+
+    method: str
+    """The method's name."""
+    category: str
+    """The category's name."""
+    score: float
+    """The impact."""
+    unit: str
+    """Its unit."""
+
+
+class ProductDemand(Record, frozen=True):
+    """How much of one product the whole supply chain makes or treats, the demand included."""
+
+    process: ProcessReference
+    """The process that supplies it."""
+    product: ProductReference
+    """The product."""
+    amount: float
+    """The amount. Negative where it is avoided."""
+    unit: str
+    """The product's reference unit."""
+
+
+class CutOffReason(StrEnum):
+    """Why a flow's supply chain is missing from a result."""
+
+    NO_PROVIDER = "no_provider"
+    PROVIDER_LEFT_OUT = "provider_left_out"
+
+
+class CutOff(Record, frozen=True):
+    """A product or waste whose burden the result does not include."""
+
+    flow_id: str
+    """The flow's id."""
+    name: str
+    """The flow's name."""
+    direction: Direction
+    """INPUT if the supply chain takes it in, OUTPUT if it gives it off."""
+    amount: float
+    """The cumulative amount."""
+    unit: str
+    """The flow's reference unit."""
+    reason: CutOffReason
+    """Why it is cut off."""
+    processes: tuple[ProcessReference, ...]
+    """The processes that exchange it."""
+
+
+class AmbiguousLink(Record, frozen=True):
+    """An exchange whose provider was picked from several that were equally good."""
+
+    process: ProcessReference
+    """The process that has the exchange."""
+    exchange: int
+    """The exchange's position."""
+    flow: str
+    """The flow's name."""
+    provider: ProcessReference
+    """The provider that was picked."""
+    candidates: int
+    """How many were tied."""
+
+
+class CaveatKind(StrEnum):
+    """A kind of assumption or omission."""
+
+    LEFT_OUT = "left_out"
+    UNALLOCATED = "unallocated"
+    ALLOCATION_FACTORS = "allocation_factors"
+    MISSING_AMOUNT = "missing_amount"
+    PROVIDER_REPLACED = "provider_replaced"
+    LOOP_ON_CREDIT = "loop_on_credit"
+
+
+class Caveat(Record, frozen=True):
+    """Something about one process that bears on every result downstream of it."""
+
+    kind: CaveatKind
+    """The kind."""
+    process: ProcessReference
+    """The process."""
+    message: str
+    """What was assumed or left out, as a sentence."""
+
+
+class Uncharacterised(Record, frozen=True):
+    """The flows of an inventory for which one method has no factor."""
+
+    method: str
+    """The method's name."""
+    flow_ids: tuple[str, ...]
+    """The flows' ids."""
+
+
+class Result(Record, frozen=True):
+    """The cumulative inventory and scores of one demand, and all that they leave out."""
+
+    process: ProcessReference
+    """The process that meets the demand."""
+    product: ProductReference
+    """The product demanded."""
+    amount: float
+    """The amount demanded."""
+    unit: str
+    """Its unit."""
+    allocation: AllocationMethod
+    """The allocation that was asked for."""
+    revision: int
+    """The revision of the database that it was calculated from."""
+    inventory: tuple[InventoryFlow, ...]
+    """The elementary flows of the whole supply chain, by name."""
+    scores: tuple[Score, ...]
+    """The impact in every category of the database."""
+    products: tuple[ProductDemand, ...]
+    """The products of the whole supply chain."""
+    cut_offs: tuple[CutOff, ...]
+    """The products and wastes that were not followed further."""
+    ambiguous_links: tuple[AmbiguousLink, ...]
+    """The links that were picked from a tie."""
+    uncharacterised: tuple[Uncharacterised, ...]
+    """For each method, the flows that it does not cover."""
+    caveats: tuple[Caveat, ...]
+    """Every other assumption and omission."""
+    warnings: tuple[str, ...]
+    """All of the gaps, summed up in sentences."""

@@ -1,0 +1,74 @@
+"""Solves the technosphere block by block, so that what is not upstream stays exactly zero."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from compute.factorisation import Factorisation, Floats, Indices, Matrix, SingularError
+from compute.loops import part, providers_first
+from graph_model.errors import UnsolvableError
+
+# Smaller loops are factorised together with the chains between them.
+_LARGE_LOOP = 50
+
+
+@dataclass(frozen=True)
+class _Block:
+    members: Indices
+    factorisation: Factorisation
+    needs: Matrix  # the members' columns, whole
+
+
+class Solver:
+    """`needs[i, j]` is how much of product i one unit of product j takes. No loop may be faulty."""
+
+    def __init__(self, needs: Matrix, factorised: dict[int, Factorisation]) -> None:
+        self.components = providers_first(needs)
+        self._blocks: list[_Block] = []
+        chain: list[Indices] = []
+
+        def add(members: Indices, factorisation: Factorisation) -> None:
+            columns = sparse.csc_array(needs[:, members])
+            self._blocks.append(_Block(members, factorisation, columns))
+
+        def end_chain() -> None:
+            if chain:
+                members = np.concatenate(chain)
+                add(members, Factorisation(part(needs, members), ordered=True))
+                chain.clear()
+
+        for component in self.components:
+            if len(component) < _LARGE_LOOP:
+                chain.append(component)
+            else:
+                end_chain()
+                add(component, factorised[int(component[0])])
+        end_chain()
+
+    def supply(self, demand: Floats) -> Floats:
+        """How much of each product is made, in all, to meet the demand."""
+        wanted, made = demand.copy(), np.zeros_like(demand)
+        for block in reversed(self._blocks):
+            if wanted[block.members].any():
+                made[block.members] = _solve(block, wanted[block.members], transposed=False)
+                wanted += block.needs @ made[block.members]
+        return made
+
+    def cumulative(self, direct: Floats) -> Floats:
+        """Each product's total from its direct burden. A column for each kind of burden."""
+        total = np.zeros_like(direct)
+        for block in self._blocks:
+            burden = direct[block.members] + block.needs.T @ total
+            total[block.members] = _solve(block, burden, transposed=True)
+        return total
+
+
+def _solve(block: _Block, right: Floats, *, transposed: bool) -> Floats:
+    try:
+        return block.factorisation.solve(right, transposed=transposed)
+    except SingularError as error:
+        raise UnsolvableError(
+            "The supply chain cannot be solved accurately, because its amounts multiply to more "
+            "than a number can hold. Look for an amount or a reference amount that is far off."
+        ) from error

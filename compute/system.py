@@ -1,0 +1,100 @@
+"""A product system ready to solve: its matrices, less the loops that have no solution."""
+
+from collections import defaultdict
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order
+
+from compute.factorisation import Indices, Matrix
+from compute.impact import Characterisation, characterise
+from compute.loops import Fault, examine
+from compute.matrices import Gap, build, caveat
+from compute.results import Caveat, CaveatKind, CutOffReason, ProcessReference
+from compute.solver import Solver
+from compute.wording import listed
+from graph_model.records.flow import Flow
+from graph_model.records.impact import ImpactCategory
+from graph_model.records.nomenclatures import AllocationMethod, Direction
+from graph_model.records.subgraph import Subgraph, SubgraphProcess
+
+
+def productless(process: SubgraphProcess) -> Caveat:
+    what = "has no reference flow or other product with an amount, so it has no result. Add one"
+    return caveat(CaveatKind.LEFT_OUT, process, what)
+
+
+class System:
+    """Does not change once it is built, so threads may share it."""
+
+    def __init__(
+        self,
+        subgraph: Subgraph,
+        categories: list[ImpactCategory],
+        allocation: AllocationMethod,
+        revision: int,
+    ) -> None:
+        self.allocation, self.revision = allocation, revision
+        matrices = build(subgraph, allocation)
+        self.columns, self.flows = matrices.columns, matrices.flows
+        self.elementary = matrices.elementary
+        self.productless = {process.uid: process for process in matrices.productless}
+        self.impact: Characterisation = characterise(categories, self.flows, subgraph.flows)
+
+        self.gaps: dict[int, list[Gap]] = defaultdict(list, matrices.gaps)
+        loops = examine(matrices.needs)
+        self.left_out: dict[int, Caveat] = {}
+        for members, fault in loops.faulty:
+            self._leave_out(members, fault)
+        for members in loops.living_on_credit:
+            first = int(members[0])
+            what = "lies in a loop that uses more than it makes, and balances only by its credits"
+            self.gaps[first].append(
+                caveat(CaveatKind.LOOP_ON_CREDIT, self.columns[first].process, what)
+            )
+
+        # What a left-out process would have supplied is cut off, and its consumers say so.
+        lost = np.array(sorted(self.left_out), dtype=np.intp)
+        lost_needs = sparse.csc_array(matrices.needs[lost, :])
+        for row, consumer in zip(*lost_needs.nonzero(), strict=True):
+            self.gaps[int(consumer)].append(self.left_out[int(lost[row])])
+        self.cut_offs: Matrix = sparse.csc_array(sparse.vstack([matrices.unlinked, lost_needs]))
+        self.cut_off_flows: list[tuple[Flow, Direction, CutOffReason]] = [
+            (flow, direction, CutOffReason.NO_PROVIDER)
+            for flow, direction in matrices.unlinked_flows
+        ]
+        for column in (self.columns[k] for k in lost):
+            direction = Direction.OUTPUT if column.product.is_treatment else Direction.INPUT
+            self.cut_off_flows.append((column.flow, direction, CutOffReason.PROVIDER_LEFT_OUT))
+
+        kept = np.ones(len(self.columns))
+        kept[lost] = 0
+        keep = sparse.diags_array(kept)
+        self.needs: Matrix = sparse.csc_array(keep @ matrices.needs @ keep)
+        self.needs.eliminate_zeros()
+        self.solver = Solver(self.needs, loops.factorised)
+
+    @cached_property
+    def columns_of(self) -> dict[str, list[int]]:
+        """The columns of each process, by its uid."""
+        found: dict[str, list[int]] = defaultdict(list)
+        for index, column in enumerate(self.columns):
+            found[column.process.uid].append(index)
+        return dict(found)
+
+    def upstream(self, column: int) -> Indices:
+        """The column and all that it draws on, even where their amounts cancel."""
+        reached = breadth_first_order(self.needs.T, column, return_predecessors=False)
+        return np.sort(reached).astype(np.intp)
+
+    def _leave_out(self, members: Indices, fault: Fault) -> None:
+        names = listed([self.columns[k].label for k in members], 10)
+        remedy = "Check the amounts, units and providers of the exchanges in it."
+        gaps = [gap for k in members.tolist() for gap in self.gaps.get(k, ())]
+        if any(isinstance(gap, Caveat) and gap.kind is CaveatKind.UNALLOCATED for gap in gaps):
+            remedy = "A product in it carries its process's whole burden. Give allocation factors."
+        message = f"The loop of {names} {fault.value}. It is left out. {remedy}"
+        for k in members:
+            process = ProcessReference.to(self.columns[k].process)
+            self.left_out[int(k)] = Caveat(CaveatKind.LEFT_OUT, process, message)

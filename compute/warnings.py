@@ -1,0 +1,76 @@
+"""Sums up in sentences what a result leaves out."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from compute.impact import Characterisation, Flags
+from compute.results import AmbiguousLink, Caveat, CaveatKind, CutOff
+from compute.wording import counted, listed
+from graph_model.records.calculation import StoredResult
+from graph_model.records.flow import Flow
+
+
+def _quoted(names: Sequence[str]) -> str:
+    return listed([f'"{name}"' for name in dict.fromkeys(names)])
+
+
+def gap_warnings(
+    cut_offs: Sequence[CutOff], ambiguous: Sequence[AmbiguousLink], caveats: Sequence[Caveat]
+) -> Iterator[str]:
+    for kind in CaveatKind:
+        messages = list(dict.fromkeys(c.message for c in caveats if c.kind is kind))
+        if kind is CaveatKind.LEFT_OUT:
+            yield from (f"This result is incomplete. {message}" for message in messages)
+        elif messages:
+            more = len(messages) - 1
+            yield messages[0] + (f" The caveats list {more:,} more like it." if more else "")
+    if cut_offs:
+        yield (
+            f"Cut off, with no burden counted: {counted(len(cut_offs), 'product or waste flow')} "
+            f"({_quoted([cut_off.name for cut_off in cut_offs])})."
+        )
+    if ambiguous:
+        yield (
+            f"The provider was picked from a tie for {counted(len(ambiguous), 'exchange')} "
+            f"({_quoted([link.flow for link in ambiguous])}). Another pick gives another result."
+        )
+
+
+def method_warnings(impact: Characterisation, flows: list[Flow], present: Flags) -> Iterator[str]:
+    def among(flags: Flags) -> list[str]:
+        return [flows[k].name for k in np.flatnonzero(flags.any(axis=0) & present)]
+
+    if not impact.indicators:
+        yield "There are no scores, because the database has no impact method. Import one."
+    for method in impact.methods:
+        if missed := int((present & ~impact.covered_by(method)).sum()):
+            total = counted(int(present.sum()), "elementary flow")
+            yield f'"{method}" has no factor for {missed:,} of {total}.'
+    if names := among(impact.conflicting):
+        yield (
+            f"Not characterised, because several different factors fit: {_quoted(names)}. "
+            "Give each factor a flow id, or the flow's exact name."
+        )
+    if names := among(impact.from_wider_compartment):
+        yield (
+            f"The factor for a whole compartment was used for {counted(len(names), 'flow')} "
+            f"in its subcompartments ({_quoted(names)})."
+        )
+    for method in impact.regionalised:
+        yield f'"{method}" has factors by location, which are not applied.'
+
+
+def database_warnings(
+    results: Sequence[StoredResult], impact: Characterisation, flows: list[Flow]
+) -> Iterator[str]:
+    for name, consequence in (
+        ("left_out", "incomplete, because a provider upstream is left out"),
+        ("cut_offs", "missing products or wastes that nothing supplies or treats"),
+        ("ambiguous_links", "resting on a provider picked from a tie"),
+        ("unallocated", "resting on a process whose every product carries the whole burden"),
+        ("other", "subject to other caveats"),
+    ):
+        if count := sum(getattr(result, name) > 0 for result in results):
+            yield f"Results {consequence}: {count:,} of {len(results):,}."
+    yield from method_warnings(impact, flows, np.ones(len(flows), dtype=bool))

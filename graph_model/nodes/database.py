@@ -1,0 +1,22 @@
+"""The nodes that organise the rest."""
+
+from neomodel import DateTimeNeo4jFormatProperty, IntegerProperty, StringProperty
+
+from graph_model.nodes.base import Cradlegraph
+
+
+class GraphFormat(Cradlegraph):
+    """The one node that says which version of the format the graph is in."""
+
+    version = IntegerProperty(required=True)
+
+
+class Database(Cradlegraph):
+    """A named collection. Revision 0 means that nothing is published."""
+
+    name = StringProperty(required=True)
+    revision = IntegerProperty(required=True)
+    incarnation = StringProperty()
+    stamp = StringProperty()
+    writer = StringProperty()
+    changed = DateTimeNeo4jFormatProperty()

@@ -1,0 +1,117 @@
+"""The part of the graph that linking and calculation need, as plain values."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from graph_model.records.allocation import Allocation
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import (
+    SUPPLYING_ROLES,
+    Direction,
+    Format,
+    ProcessType,
+    Role,
+)
+from graph_model.records.process import process_label
+from graph_model.records.record import Record
+
+
+class LinkRule(StrEnum):
+    """The rule that chose a provider. AMBIGUOUS: a tie remained, and the most typical won."""
+
+    NAMED = "named"
+    ONLY_SUPPLIER = "only_supplier"
+    REFERENCE_FLOW = "reference_flow"
+    LOCATION = "location"
+    UNIT_PROCESS = "unit_process"
+    AMBIGUOUS = "ambiguous"
+
+
+class Link(Record, frozen=True, array_like=True):
+    """The provider of one exchange."""
+
+    exchange: int
+    provider: str  # the uid of its node
+    product: str  # the key of the provider's flow
+    sign: int  # amount times sign is the demand on the provider, in the provider's own sense
+    rule: LinkRule
+    candidates: int = 1
+    instead_of: str = ""  # the provider or place that the data named, where that was not to be had
+
+
+class Entry(Record, frozen=True, array_like=True):
+    """An exchange without its documentation. The fields with defaults are read only for linking."""
+
+    position: int
+    flow: str
+    role: Role
+    direction: Direction
+    amount: float | None
+    conversion: float
+    unit: str
+    id: str = ""
+    provider_id: str = ""
+    location: str = ""
+    infrastructure: bool = False
+
+    @property
+    def net_output(self) -> float:
+        """Outputs less inputs, in the reference unit. Every format's treatment is negative."""
+        amount = (self.amount or 0.0) * self.conversion
+        return -amount if self.direction is Direction.INPUT else amount
+
+
+@dataclass(frozen=True, slots=True)
+class Product:
+    """A flow that a process supplies, summed over its exchanges."""
+
+    flow: str
+    net_output: float
+    is_reference: bool
+    first: Entry
+
+    @property
+    def is_treatment(self) -> bool:
+        return self.net_output < 0
+
+
+class SubgraphProcess(Record, frozen=True):
+    uid: str
+    database: str
+    key: str
+    id: str
+    name: str
+    location: str
+    format: Format
+    type: ProcessType
+    infrastructure: bool
+    allocation: Allocation
+    entries: tuple[Entry, ...]
+    links: tuple[Link, ...]
+
+    @property
+    def label(self) -> str:
+        return process_label(self.name, self.location, self.id)
+
+    def products(self, linked: frozenset[int] | None = None) -> list[Product]:
+        """What it supplies, reference first. A linked by-product is a waste, not a product."""
+        if linked is None:
+            linked = frozenset(link.exchange for link in self.links)
+        by_flow: dict[str, list[Entry]] = {}
+        for entry in self.entries:
+            if entry.role in SUPPLYING_ROLES and entry.amount and entry.position not in linked:
+                by_flow.setdefault(entry.flow, []).append(entry)
+        products = []
+        for flow, entries in by_flow.items():
+            entries.sort(key=lambda e: (e.role is not Role.REFERENCE, e.position))
+            if total := sum(entry.net_output for entry in entries):
+                products.append(Product(flow, total, entries[0].role is Role.REFERENCE, entries[0]))
+        return sorted(products, key=lambda p: (not p.is_reference, p.first.position))
+
+
+@dataclass(frozen=True)
+class Subgraph:
+    """Processes in a fixed order, and all the flows of their databases by key."""
+
+    processes: list[SubgraphProcess]
+    flows: dict[str, Flow]

@@ -1,0 +1,195 @@
+"""Reads for people: nodes by page, by reference and by relationship."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any, Generic
+
+import msgspec
+
+from graph_model.records.exchange import Exchange
+from graph_model.records.flow import Flow
+from graph_model.records.impact import ImpactCategory
+from graph_model.records.process import Process
+from graph_model.records.record import R, Record
+from graph_model.records.subgraph import Link
+from graph_model.store.properties import from_properties
+from graph_model.store.view import View, live, scoped
+
+# A place in a list: the lower-cased name, then the key.
+Position = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Node(Generic[R]):
+    """A stored record. A process comes without its exchanges, a category without its factors."""
+
+    database: str
+    uid: str
+    key: str
+    record: R
+
+
+@dataclass(frozen=True)
+class Page(Generic[R]):
+    nodes: list[Node[R]]
+    total: int
+    end: Position | None
+    has_more: bool
+
+
+@dataclass(frozen=True)
+class StoredExchange:
+    position: int
+    record: Exchange
+    flow: Node[Flow]
+    link: Link | None
+    provider: Node[Process] | None
+
+
+class Related(Enum):
+    """A Cypher pattern from a node `o` to the nodes `n` of a list."""
+
+    PROVIDERS = f"(o)-[l:SUPPLIED_BY]->(n) WHERE {live('l', 'o')}"
+    CONSUMERS = f"(o)<-[l:SUPPLIED_BY]-(n) WHERE {live('l', 'n')}"
+    PRODUCERS = "(o)<-[e:EXCHANGE]-(n) WHERE e.role IN ['reference', 'co_product']"
+    USERS = "(o)<-[e:EXCHANGE]-(n) WHERE NOT e.role IN ['reference', 'co_product']"
+    REFERRERS = "(o)<-[:WITHIN*0..]-()<-[:USES|CITES|CREDITS|LOCATED_IN|CLASSIFIED_AS]-(n)"
+    TECHNOLOGIES = "(o)-[:USES]->(n)"
+    SOURCES = "(o)-[:CITES]->(n)"
+    ACTORS = "(o)-[:CREDITS]->(n)"
+    PLACE = "(o)-[:LOCATED_IN]->(n)"
+    SECTORS = "(o)-[:CLASSIFIED_AS]->(n)"
+    CATEGORIES = "(o)<-[:PART_OF]-(n)"
+
+
+_SORT = "toLower(coalesce(n.name, n.title, ''))"
+_AFTER = f"""CALL (nodes) {{
+    UNWIND nodes AS n WITH n, {_SORT} AS name
+    WHERE $after IS NULL OR name > $after[0] OR (name = $after[0] AND n.key > $after[1])
+    WITH n, name ORDER BY name, n.key LIMIT $first + 1"""
+
+
+def _projection(kind: type[Record]) -> str:
+    if kind is ImpactCategory:
+        return "n {.uid, .database, .key, .method, .name, .unit, .id, .description, .extras}"
+    return "properties(n)"
+
+
+def _node(kind: type[R], properties: dict[str, Any]) -> Node[R]:
+    record = from_properties(kind, properties)
+    return Node(properties["database"], properties["uid"], properties["key"], record)
+
+
+def _page(kind: type[R], total: int, rows: list[list[Any]], first: int) -> Page[R]:
+    shown = rows[:first]
+    end = (shown[-1][0], shown[-1][1]["key"]) if shown else None
+    return Page([_node(kind, node) for _, node in shown], total, end, len(rows) > first)
+
+
+def page(
+    view: View,
+    database: str,
+    kind: type[R],
+    first: int,
+    after: Position | None,
+    containing: str = "",
+    equal: dict[str, str] | None = None,
+) -> Page[R]:
+    [(total, rows)] = view.read(
+        f"""{scoped("n", kind.__name__)} AND {_SORT} CONTAINS toLower($containing)
+            AND all(name IN keys($equal) WHERE n[name] = $equal[name])
+        WITH collect(n) AS nodes
+        {_AFTER} RETURN collect([name, {_projection(kind)}]) AS rows }}
+        RETURN size(nodes), rows""",
+        database,
+        first=first,
+        after=after,
+        containing=containing,
+        equal=equal or {},
+    )
+    return _page(kind, total, rows, first)
+
+
+def related(
+    view: View,
+    database: str,
+    uids: Sequence[str],
+    relation: Related,
+    kind: type[R],
+    first: int,
+    after: Position | None,
+) -> dict[str, Page[R]]:
+    """One page for each of the nodes, in one query."""
+    rows = view.read(
+        f"""UNWIND $uids AS uid MATCH (o:Cradlegraph {{uid: uid}})
+        CALL (o) {{
+            MATCH {relation.value} WITH DISTINCT n WHERE {live("n")} RETURN collect(n) AS nodes
+        }}
+        {_AFTER} RETURN collect([name, {_projection(kind)}]) AS rows }}
+        RETURN uid, size(nodes), rows""",
+        database,
+        uids=uids,
+        first=first,
+        after=after,
+    )
+    found = {uid: _page(kind, total, nodes, first) for uid, total, nodes in rows}
+    return {uid: found.get(uid) or Page([], 0, None, False) for uid in uids}
+
+
+def find(view: View, database: str, kind: type[R], reference: str) -> list[Node[R]]:
+    """The nodes with that key, else that id, else that name, else that name in any case."""
+    for condition in (
+        "n.key = $text",
+        "n.id = $text",
+        "n.name = $text",
+        "toLower(n.name) = toLower($text) OR toLower(n.id) = toLower($text)",
+    ):
+        if rows := view.read(
+            f"""{scoped("n", kind.__name__)} AND ({condition})
+            RETURN {_projection(kind)} ORDER BY n.name, n.location, n.key""",
+            database,
+            text=reference,
+        ):
+            return [_node(kind, row[0]) for row in rows]
+    return []
+
+
+def exchanges_of(view: View, database: str, uids: Sequence[str]) -> dict[str, list[StoredExchange]]:
+    rows = view.read(
+        f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})
+        RETURN uid, [(p)-[e:EXCHANGE]->(f) | [properties(e), properties(f)]],
+            [(p)-[l:SUPPLIED_BY]->(q) WHERE {live("l", "p")} | [properties(l), properties(q)]]""",
+        database,
+        uids=uids,
+    )
+    found: dict[str, list[StoredExchange]] = {uid: [] for uid in uids}
+    for uid, exchanges, supplies in rows:
+        links = {
+            link["exchange"]: (_link(link, provider["uid"]), _node(Process, provider))
+            for link, provider in supplies
+        }
+        for exchange, flow_node in sorted(exchanges, key=lambda pair: pair[0]["position"]):
+            flow, position = _node(Flow, flow_node), exchange["position"]
+            record = from_properties(
+                Exchange, exchange, flow=flow.record, amount=exchange.get("amount")
+            )
+            link, provider = links.get(position, (None, None))
+            found[uid].append(StoredExchange(position, record, flow, link, provider))
+    return found
+
+
+def _link(stored: dict[str, Any], provider: str) -> Link:
+    fields = {"instead_of": "", "provider": provider} | stored
+    return msgspec.convert([fields[name] for name in Link.__struct_fields__], Link)
+
+
+def counts(view: View, database: str) -> dict[str, int]:
+    """How many nodes of each label the database has, and how many exchanges."""
+    rows = view.read(
+        f"""MATCH (n:Cradlegraph {{database: $database}}) WHERE {live("n")}
+        RETURN [label IN labels(n) WHERE label <> 'Cradlegraph'][0], count(n),
+            sum(COUNT {{ (n)-[:EXCHANGE]->() }})""",
+        database,
+    )
+    return {row[0]: row[1] for row in rows} | {"Exchange": sum(row[2] for row in rows)}

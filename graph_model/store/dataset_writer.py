@@ -1,0 +1,149 @@
+"""Writes processes and impact categories. A changed one gets a new node; an equal one is kept."""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from types import TracebackType
+from typing import Any, Self
+
+from graph_model.records.flow import Flow
+from graph_model.records.impact import ImpactCategory, ImpactMethod
+from graph_model.records.places import Location, locate
+from graph_model.records.process import Process
+from graph_model.records.provenance import Actor, Source
+from graph_model.records.sectors import Sector, sectors
+from graph_model.records.technology import Technology, technology_key
+from graph_model.store.properties import Properties, new_uid, to_properties
+from graph_model.store.revision import Revision, batches
+from graph_model.store.shared_writer import SharedRecord, SharedWriter
+from graph_model.store.view import scoped
+
+Dataset = Process | ImpactCategory
+_EXCHANGES_A_BATCH = 10_000
+
+_CREATE_PROCESSES = """
+UNWIND $rows AS row
+CREATE (p:Cradlegraph:Process) SET p = row.process
+WITH p, row UNWIND row.exchanges AS exchange
+MATCH (f) WHERE elementId(f) = exchange[0]
+CREATE (p)-[e:EXCHANGE]->(f) SET e = exchange[1]"""
+
+_TARGETS: dict[str, type[SharedRecord]] = {
+    "USES": Technology,
+    "CITES": Source,
+    "CREDITS": Actor,
+    "LOCATED_IN": Location,
+    "CLASSIFIED_AS": Sector,
+    "PART_OF": ImpactMethod,
+}
+
+
+class DatasetWriter:
+    """Sends each batch from another thread, so that Neo4j works while the caller parses."""
+
+    def __init__(self, revision: Revision, shared: SharedWriter) -> None:
+        self._revision = revision
+        self._shared = shared
+        self._sender = ThreadPoolExecutor(1)
+        self._sending: Future[object] | None = None
+        self._waiting: list[tuple[Properties, Process]] = []
+        self._waiting_exchanges = 0
+        self._superseded: list[str] = []
+        self._references: dict[str, set[tuple[str, str, str | None]]] = {t: set() for t in _TARGETS}
+        view = revision.view()
+        self._unseen: dict[type[Dataset], dict[str, tuple[str, str]]] = {}
+        for kind in (Process, ImpactCategory):
+            query = f"{scoped('n', kind.__name__)} RETURN n.key, n.uid, n.digest"
+            self._unseen[kind] = {r[0]: (r[1], r[2]) for r in view.read(query, revision.database)}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: object, trace: TracebackType | None
+    ) -> None:
+        self._sender.shutdown()
+
+    def put(self, record: Dataset, digest: str) -> str:
+        """Returns "added", "updated" or "unchanged"."""
+        old_uid, old_digest = self._unseen[type(record)].pop(record.key, ("", ""))
+        if digest == old_digest:
+            return "unchanged"
+        if old_uid:
+            self._superseded.append(old_uid)
+        node: Properties = to_properties(record, without="exchanges") | {
+            "uid": new_uid(),
+            "database": self._revision.database,
+            "since": self._revision.number,
+            "key": record.key,
+            "digest": digest,
+        }
+        if isinstance(record, Process):
+            self._put_process(node, record)
+        else:
+            node["factor_count"] = len(record.factors)
+            self._revision.write("CREATE (c:Cradlegraph:ImpactCategory) SET c = $node", node=node)
+            self._references["PART_OF"].add((node["uid"], record.method, None))
+        return "updated" if old_uid else "added"
+
+    def flush(self) -> None:
+        self._send()
+        self._wait()
+
+    def finish(self, replaced: list[type[Dataset]]) -> int:
+        """Call once the shared nodes exist. Returns how many datasets were removed."""
+        removed = [uid for kind in replaced for uid, _ in self._unseen[kind].values()]
+        self._revision.retire(self._superseded + removed)
+        for name, references in self._references.items():
+            kind = _TARGETS[name]
+            rows = [
+                [uid, self._shared.element_id(kind, key), role] for uid, key, role in references
+            ]
+            for batch in batches(rows, 20_000):
+                self._revision.write(
+                    f"""UNWIND $rows AS row MATCH (n:Cradlegraph {{uid: row[0]}})
+                    MATCH (target) WHERE elementId(target) = row[1]
+                    CREATE (n)-[:{name} {{role: row[2]}}]->(target)""",
+                    rows=batch,
+                )
+        return len(removed)
+
+    def _put_process(self, node: Properties, process: Process) -> None:
+        def refer(name: str, key: str, role: str | None = None) -> None:
+            self._references[name].add((node["uid"], key, role))
+
+        for name in process.technology_names:
+            refer("USES", technology_key(name))
+        for source in process.cited_sources():
+            refer("CITES", source)
+        for role, actor in process.credited_actors():
+            refer("CREDITS", actor, role)
+        if process.location:
+            refer("LOCATED_IN", locate(process.location).key)
+        for classified in process.description.classifications:
+            for sector in sectors(classified)[:1]:
+                refer("CLASSIFIED_AS", sector.key)
+        self._waiting.append((node, process))
+        self._waiting_exchanges += len(process.exchanges) + 10
+        if self._waiting_exchanges >= _EXCHANGES_A_BATCH:
+            self._send()
+
+    def _send(self) -> None:
+        waiting, self._waiting, self._waiting_exchanges = self._waiting, [], 0
+        if not waiting:
+            return
+        self._shared.add_missing(e.flow for _, process in waiting for e in process.exchanges)
+        rows = [{"process": node, "exchanges": self._exchanges(p)} for node, p in waiting]
+        self._wait()
+        self._sending = self._sender.submit(self._revision.write, _CREATE_PROCESSES, rows=rows)
+
+    def _exchanges(self, process: Process) -> list[list[Any]]:
+        return [
+            [
+                self._shared.element_id(Flow, exchange.flow.key),
+                to_properties(exchange, without="flow") | {"position": position},
+            ]
+            for position, exchange in enumerate(process.exchanges)
+        ]
+
+    def _wait(self) -> None:
+        if self._sending:
+            self._sending.result()

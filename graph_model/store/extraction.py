@@ -1,0 +1,73 @@
+"""Subgraphs for linking and calculation."""
+
+import msgspec
+
+from graph_model.records.flow import Flow
+from graph_model.records.impact import ImpactCategory
+from graph_model.records.subgraph import Subgraph, SubgraphProcess
+from graph_model.store.properties import from_properties
+from graph_model.store.revision import batches
+from graph_model.store.view import View, live, scoped
+
+_ENTRY = "e.position, f.key, e.role, e.direction, e.amount, e.conversion, e.unit"
+_FOR_LINKING = """, coalesce(e.id, ''), coalesce(e.provider_id, ''), coalesce(e.location, ''),
+    coalesce(e.infrastructure, false)"""
+
+
+def whole_database(view: View, database: str) -> Subgraph:
+    return _subgraph(view, database, _all_processes(view, database), _ENTRY, "true")
+
+
+def technosphere(view: View, database: str) -> Subgraph:
+    """Every process, without its elementary exchanges."""
+    uids = _all_processes(view, database)
+    return _subgraph(view, database, uids, _ENTRY + _FOR_LINKING, "e.role <> 'elementary'")
+
+
+def upstream(view: View, database: str, uid: str) -> Subgraph:
+    # Following unpublished links too is far quicker, and only brings a few processes too many.
+    rows = view.read(
+        f"""MATCH (:Cradlegraph {{uid: $uid}})-[:SUPPLIED_BY*0..]->(p)
+        WITH DISTINCT p WHERE {live("p")} RETURN collect(p.uid)""",
+        database,
+        uid=uid,
+    )
+    return _subgraph(view, database, rows[0][0], _ENTRY, "true")
+
+
+def impact_categories(view: View, database: str) -> list[ImpactCategory]:
+    query = f"{scoped('c', 'ImpactCategory')} RETURN properties(c) ORDER BY c.method, c.name"
+    return [from_properties(ImpactCategory, row[0]) for row in view.read(query, database)]
+
+
+def flows(view: View, database: str, keys: list[str] | None = None) -> dict[str, Flow]:
+    wanted = "" if keys is None else "AND f.key IN $keys"
+    query = f"{scoped('f', 'Flow')} {wanted} RETURN collect(properties(f))"
+    rows = view.read(query, database, keys=keys)
+    return {node["key"]: from_properties(Flow, node) for node in rows[0][0]}
+
+
+def _all_processes(view: View, database: str) -> list[str]:
+    return list(view.read(f"{scoped('p', 'Process')} RETURN collect(p.uid)", database)[0][0])
+
+
+def _subgraph(view: View, database: str, uids: list[str], entry: str, wanted: str) -> Subgraph:
+    # One row a process: a row for each exchange is ten times slower.
+    query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})
+        RETURN p {{
+            .uid, .database, .key, .id, .name, .format, .type, .allocation,
+            location: coalesce(p.location, ''), infrastructure: coalesce(p.infrastructure, false),
+            entries: [(p)-[e:EXCHANGE]->(f) WHERE {wanted} | [{entry}]],
+            links: [(p)-[l:SUPPLIED_BY]->(q) WHERE {live("l", "p")} |
+                [l.exchange, q.uid, l.product, l.sign, l.rule, l.candidates,
+                 coalesce(l.instead_of, '')]]
+        }}"""
+    processes = []
+    for batch in batches(uids, 2000):
+        for (node,) in view.read(query, database, uids=batch):
+            node["allocation"] = msgspec.json.decode(node["allocation"] or "{}")
+            node["entries"].sort()
+            node["links"].sort()
+            processes.append(msgspec.convert(node, SubgraphProcess))
+    processes.sort(key=lambda process: (process.name, process.location, process.key))
+    return Subgraph(processes, flows(view, database))

@@ -1,0 +1,57 @@
+"""Cumulative results, written beside their processes and read back."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+from graph_model.records.calculation import Calculation, StoredResult
+from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.store.properties import from_properties, new_uid, to_properties
+from graph_model.store.revision import Revision
+from graph_model.store.view import View
+
+_PUBLISHED = """MATCH (c:Cradlegraph:Calculation {database: $database, allocation: $allocation})
+    WHERE c.published"""
+
+
+def write_results(
+    revision: Revision, calculation: Calculation, results: Iterable[tuple[str, StoredResult]]
+) -> None:
+    """Replaces the results of the same allocation, all at once. Each comes with its process uid."""
+    uid, allocation = new_uid(), str(calculation.allocation)
+    stamp = {
+        "database": revision.database,
+        "revision": calculation.revision,
+        "allocation": allocation,
+    }
+    node = to_properties(calculation) | stamp | {"uid": uid, "published": False}
+    revision.commit(("CREATE (c:Cradlegraph:Calculation) SET c = $node", {"node": node}))
+    create = """MATCH (c:Cradlegraph {uid: $uid})
+        UNWIND $rows AS row MATCH (p:Cradlegraph {uid: row[0]})
+        CREATE (p)-[:HAS_RESULT]->(r:Cradlegraph:Result)-[:PART_OF]->(c) SET r = row[1]"""
+    rows = ([process, to_properties(r) | stamp | {"uid": new_uid()}] for process, r in results)
+    size = max(10, min(5000, 2_000_000 // (len(calculation.flows) + 1)))
+    while batch := list(islice(rows, size)):
+        revision.commit((create, {"uid": uid, "rows": batch}))
+    revision.restamp(
+        (f"{_PUBLISHED} SET c.published = false", {"allocation": allocation}),
+        ("MATCH (c:Cradlegraph {uid: $uid}) SET c.published = true", {"uid": uid}),
+    )
+
+
+def calculation(view: View, database: str, allocation: AllocationMethod) -> Calculation | None:
+    rows = view.read(f"{_PUBLISHED} RETURN properties(c)", database, allocation=str(allocation))
+    return from_properties(Calculation, rows[0][0]) if rows else None
+
+
+def results_of(
+    view: View, database: str, uids: Sequence[str], allocation: AllocationMethod
+) -> dict[str, list[StoredResult]]:
+    rows = view.read(
+        """UNWIND $uids AS uid
+        MATCH (:Cradlegraph {uid: uid})-[:HAS_RESULT]->(r {allocation: $allocation})-[:PART_OF]->(c)
+        WHERE c.published WITH uid, r ORDER BY r.product RETURN uid, collect(properties(r))""",
+        database,
+        uids=uids,
+        allocation=str(allocation),
+    )
+    return {uid: [from_properties(StoredResult, node) for node in nodes] for uid, nodes in rows}

@@ -1,0 +1,104 @@
+"""All-or-nothing writes: built in batches under the next revision, then published at once."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar
+
+import neo4j
+
+from graph_model.errors import ConflictError
+from graph_model.store.graph import Graph, Rows
+from graph_model.store.properties import new_uid
+from graph_model.store.view import View
+
+T = TypeVar("T")
+Statement = tuple[str, dict[str, Any]]
+
+
+def batches(items: Sequence[T], size: int) -> Iterator[Sequence[T]]:
+    return (items[start : start + size] for start in range(0, len(items), size))
+
+
+class Revision:
+    """The sole writer of one database. Queries get `$database` and `$revision`, the next one."""
+
+    def __init__(self, graph: Graph, database: str) -> None:
+        self.graph = graph
+        self.database = database
+        self.changed = False
+        self._token = new_uid()
+        self._on_publishing: list[Statement] = []
+        [(self.published, self.found_leftovers)] = graph.write(
+            """MERGE (d:Cradlegraph {uid: 'database/' + $name})
+            ON CREATE SET d:Database, d.name = $name, d.revision = 0, d.incarnation = $token
+            SET d.name = $name
+            WITH d, d.writer IS NOT NULL AS leftovers SET d.writer = $token
+            RETURN d.revision, leftovers""",
+            name=database,
+            token=self._token,
+        )
+
+    @property
+    def number(self) -> int:
+        return int(self.published) + 1
+
+    def view(self) -> View:
+        """The database as it will be once this revision is published."""
+        return View(self.graph, {self.database: self.number})
+
+    def write(self, query: str, /, **parameters: Any) -> Rows:
+        """Commits a batch that readers do not see yet."""
+        self.changed = True
+        return self.commit((query, parameters))
+
+    def on_publishing(self, query: str, /, **parameters: Any) -> None:
+        """Holds back a change that readers would see at once."""
+        self.changed = True
+        self._on_publishing.append((query, parameters))
+
+    def retire(self, uids: Sequence[str]) -> None:
+        for batch in batches(uids, 10_000):
+            self.write(
+                "UNWIND $uids AS uid MATCH (n:Cradlegraph {uid: uid}) SET n.until = $revision",
+                uids=batch,
+            )
+
+    def publish(self) -> None:
+        if self.changed:
+            self._set_revision(self.number, *self._on_publishing)
+
+    def withdraw(self) -> None:
+        """Deletes the database: at once for readers, and in batches when the write ends."""
+        self._set_revision(0)
+
+    def restamp(self, *statements: Statement) -> None:
+        """Makes a change that needs no new revision, and has readers in its way read again."""
+        query = "MATCH (d:Cradlegraph {uid: 'database/' + $database}) SET d.stamp = randomUUID()"
+        self.commit(*statements, (query, {}))
+
+    def _set_revision(self, number: int, *statements: Statement) -> None:
+        query = """MATCH (d:Cradlegraph {uid: 'database/' + $database})
+            SET d.revision = $number, d.changed = datetime()"""
+        self.restamp(*statements, (query, {"number": number}))
+        self.published, self.changed, self._on_publishing = number, False, []
+
+    def commit(self, *statements: Statement) -> Rows:
+        scope = {"database": self.database, "revision": self.number}
+
+        def work(tx: neo4j.ManagedTransaction) -> Rows:
+            # Locking first makes a successor wait for a dying writer's last batch.
+            writer = tx.run(
+                """MATCH (d:Cradlegraph {uid: 'database/' + $database})
+                SET d.name = $database RETURN d.writer""",
+                scope,
+            ).value()
+            if writer != [self._token]:
+                raise ConflictError(
+                    f'Another command took over writing to "{self.database}" after this one lost '
+                    "its lock. Nothing was published. Run it again."
+                )
+            rows: Rows = []
+            for query, parameters in statements:
+                rows = list(tx.run(query, scope | parameters))
+            return rows
+
+        return self.graph.transact(work)

@@ -1,0 +1,84 @@
+"""Reading the graph as it stood at its published revisions.
+
+Neo4j shows readers the batches of an unfinished write. So each node and link says in which
+revisions it counts, and every read filters on that.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from graph_model.errors import ConflictError
+from graph_model.store.graph import Graph, Rows
+
+T = TypeVar("T")
+ATTEMPTS = 5
+
+
+def live(name: str, owner: str | None = None) -> str:
+    """A Cypher condition: the node, or the relationship of node `owner`, counts in this view."""
+    revision = f"$at[{owner or name}.database]"
+    return f"({name}.since <= {revision} AND ({name}.until IS NULL OR {name}.until > {revision}))"
+
+
+def scoped(name: str, label: str) -> str:
+    """A Cypher clause that matches every live node of a label in `$database`."""
+    return (
+        f"MATCH ({name}:Cradlegraph:{label} {{database: $database}}) "
+        f"WHERE {name}.key IS NOT NULL AND {live(name)}"
+    )
+
+
+@dataclass(frozen=True)
+class DatabaseState:
+    name: str
+    revision: int
+    incarnation: str  # tells a database from a deleted one of the same name
+    stamp: str  # changes whenever data or results are published
+    changed: str
+
+
+def _published(graph: Graph) -> dict[str, DatabaseState]:
+    rows = graph.read(
+        """MATCH (d:Cradlegraph:Database) WHERE d.revision > 0
+        RETURN d.name, d.revision, d.incarnation, d.stamp, toString(d.changed) ORDER BY d.name"""
+    )
+    return {row[0]: DatabaseState(*row) for row in rows}
+
+
+class View:
+    def __init__(self, graph: Graph, staged: dict[str, int] | None = None) -> None:
+        self.graph = graph
+        self.databases = _published(graph)
+        self.at = {name: state.revision for name, state in self.databases.items()} | (staged or {})
+        self._read_from: set[str] = set()
+
+    def read(self, query: str, /, database: str, **parameters: Any) -> Rows:
+        self._read_from.add(database)
+        return self.graph.read(query, at=self.at, database=database, **parameters)
+
+    def is_current(self) -> bool:
+        """False if a newer revision may have cleared away part of what was read."""
+        if not self._read_from:
+            return True
+        now = _published(self.graph)
+        return all(now.get(name) == self.databases.get(name) for name in self._read_from)
+
+
+def kept_changing() -> ConflictError:
+    return ConflictError("The database kept changing while it was being read. Ask again.")
+
+
+def consistently(graph: Graph, read: Callable[[View], T]) -> T:
+    """Runs the reads, again if need be, until they all saw one revision."""
+    for _ in range(ATTEMPTS):
+        view = View(graph)
+        try:
+            answer = read(view)
+        except Exception:
+            if view.is_current():
+                raise
+        else:
+            if view.is_current():
+                return answer
+    raise kept_changing()

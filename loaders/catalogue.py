@@ -1,0 +1,81 @@
+"""Gathers every account of a flow, source, actor or technology into one record."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from graph_model.records.flow import Flow
+from graph_model.records.impact import ImpactCategory, ImpactMethod
+from graph_model.records.nomenclatures import Direction, FlowKind, Role
+from graph_model.records.places import Location, lineage
+from graph_model.records.process import Process
+from graph_model.records.provenance import Actor, Source
+from graph_model.records.record import filled
+from graph_model.records.sectors import Sector, sectors
+from graph_model.records.technology import Technology
+from loaders.reading import Shared
+
+Entry = Shared | Location | Sector
+
+
+def _merged(record: Entry, other: Entry) -> Entry:
+    if isinstance(record, Flow) and isinstance(other, Flow):
+        if other.kind is FlowKind.WASTE and record.kind is FlowKind.PRODUCT:
+            record = replace(record, kind=FlowKind.WASTE)
+        if other.unit != record.unit:  # Its properties are for one of another unit.
+            other = replace(other, properties=())
+    if isinstance(record, Sector) and isinstance(other, Sector) and record.name == record.code:
+        record = replace(record, name=other.name)
+    return filled(record, other)
+
+
+class Catalogue:
+    def __init__(self) -> None:
+        self._entries: dict[tuple[type, str], Entry] = {}
+        self._last_seen: dict[str, Flow] = {}
+        self._outputs_less_inputs: Counter[str] = Counter()
+
+    def add(self, record: Entry) -> None:
+        key = (type(record), record.key)
+        known = self._entries.setdefault(key, record)
+        if known != record:
+            self._entries[key] = _merged(known, record)
+
+    def add_references(self, dataset: Process | ImpactCategory) -> None:
+        """Notes all that a dataset points to, so that each has a node even if it is only named."""
+        if isinstance(dataset, ImpactCategory):
+            self.add(ImpactMethod(dataset.method))
+            return
+        for exchange in dataset.exchanges:
+            flow = exchange.flow
+            if self._last_seen.get(flow.id) is not flow:
+                self._last_seen[flow.id] = flow
+                self.add(flow)
+            if exchange.role is Role.ELEMENTARY and flow.direction is None:
+                vote = -1 if exchange.direction is Direction.INPUT else 1
+                self._outputs_less_inputs[flow.key] += vote
+        named: list[Entry] = [Technology(name) for name in dataset.technology_names]
+        named += [Source(source) for source in dataset.cited_sources()]
+        named += [Actor(actor) for _, actor in dataset.credited_actors()]
+        named += lineage(dataset.location) if dataset.location else []
+        named += [
+            s for classified in dataset.description.classifications for s in sectors(classified)
+        ]
+        for record in named:
+            self.add(record)
+
+    def records(self, stored: Iterable[Entry] = ()) -> list[Entry]:
+        """The merged records. What is already stored fills their remaining gaps."""
+        entries = dict(self._entries)
+        for old in stored:
+            if new := entries.get(key := (type(old), old.key)):
+                entries[key] = _merged(new, old)
+        return [self._directed(r) if isinstance(r, Flow) else r for r in entries.values()]
+
+    def _directed(self, flow: Flow) -> Flow:
+        """With no compartment to go by, a flow is a resource if it is mostly an input."""
+        if flow.direction is not None or flow.key not in self._outputs_less_inputs:
+            return flow
+        is_input = self._outputs_less_inputs[flow.key] < 0
+        return replace(flow, direction=Direction.INPUT if is_input else Direction.OUTPUT)
