@@ -22,7 +22,7 @@ _MATURITY = re.compile(
     r"|mixed|best available|state.of.the.art)( technolog(?:y|ies))?",
     re.IGNORECASE,
 )
-_HEADING = re.compile(r"\A[^\n.:]{1,40}:[ \t]*\n\s*(?=\S)")
+_HEADING = re.compile(r"\A([^\n.:]{1,40}:[ \t]*\n|(?i:foreground system):)\s*(?=\S)")
 # A line break ends a sentence unless the text is merely wrapped.
 _END = re.compile(r"[.!?](?=\s+[^\sa-z])|(?<=[a-z]{3})\.(?=\s)|\n(?![ \t]*[a-z(])")
 _ABBREVIATION = re.compile(

@@ -1,6 +1,7 @@
 """Flows, which EcoSpold 1 identifies by their names."""
 
 import re
+import unicodedata
 from collections.abc import Hashable
 from typing import NamedTuple
 
@@ -17,7 +18,8 @@ FLOW_ATTRIBUTES = (
     *("name", "localName", "unit", "CASNumber", "formula"),
     *("category", "subCategory", "localCategory", "localSubCategory"),
 )
-_WASTE_CATEGORY = re.compile(r"waste (management|treatment)", re.IGNORECASE)
+# Not NAICS 56, "... Support and Waste Management ...", which also holds transport and products.
+_WASTE_CATEGORY = re.compile(r"(\d+: *)?waste (management|treatment)", re.IGNORECASE)
 
 
 class Dialect(NamedTuple):
@@ -60,11 +62,12 @@ def read_flow(
     is_elementary = role is Role.ELEMENTARY
     if is_elementary:
         direction = stated_direction(path, complete=dialect.has_whole_paths) or direction
-        kind, id = FlowKind.ELEMENTARY, derived_id(name, *levels, reference_unit, direction or "")
+        kind = FlowKind.ELEMENTARY
+        id = derived_id(*map(_as_seen, (name, *levels)), reference_unit, direction or "")
     else:
-        is_waste = role is Role.WASTE or _WASTE_CATEGORY.search(levels[0])
+        is_waste = role is Role.WASTE or _WASTE_CATEGORY.match(levels[0])
         kind = FlowKind.WASTE if is_waste else FlowKind.PRODUCT
-        id = derived_id(name.casefold(), reference_unit)
+        id = derived_id(_as_seen(name).casefold(), reference_unit)
     formula = node.get("formula")
     return Flow(
         id=id,
@@ -80,6 +83,11 @@ def read_flow(
         classifications=(classification(path),) if path and not is_elementary else (),
         extras=node.rest(),
     )
+
+
+def _as_seen(name: str) -> str:
+    """Spellings that nobody could tell apart on a screen must not make two flows."""
+    return " ".join(unicodedata.normalize("NFC", name).split())
 
 
 def category_levels(node: Node) -> tuple[str, str]:

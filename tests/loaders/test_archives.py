@@ -4,6 +4,7 @@ import io
 import lzma
 import stat
 import tarfile
+import tracemalloc
 import zipfile
 from contextlib import contextmanager
 
@@ -49,6 +50,8 @@ def seven_zipped(files, **options):
 
 PACKERS = {
     "zip": zipped,
+    "zip with bzip2": lambda files: zipped(files, zipfile.ZIP_BZIP2),
+    "zip with lzma": lambda files: zipped(files, zipfile.ZIP_LZMA),
     "7z": seven_zipped,
     "tar": tarred,
     "tar.gz": lambda files: gzip.compress(tarred(files)),
@@ -141,6 +144,25 @@ def test_a_tar_cut_between_two_entries_is_an_error(tmp_path):
     content = tarred(FILES)
     result = read_text(tmp_path, content[: content.index(b"top/LICENSE")], "data.tar")
     assert result.codes == [("error", "corrupt_archive")]
+
+
+def test_a_zip_whose_directory_hides_entries_is_an_error(tmp_path):
+    content = bytearray(zipped(FILES))
+    content[content.index(b"PK\x01\x02") + 32] = 255  # The length of the first entry's comment.
+    assert read_text(tmp_path, bytes(content)).codes == [("error", "corrupt_archive")]
+
+
+@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_a_zip_entry_that_understates_its_size_is_not_expanded(tmp_path, method):
+    content = bytearray(zipped({"a.xml": bytes(40_000_000)}, method))
+    size = content.rindex(b"PK\x01\x02") + 24
+    content[size : size + 4] = (100).to_bytes(4, "little")
+    tracemalloc.start()
+    result = read_text(tmp_path, bytes(content))
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert result.codes == [("error", "corrupt_archive")]
+    assert peak < 20_000_000
 
 
 def test_no_number_is_taken_from_an_entry_that_fails_its_checksum(tmp_path):

@@ -49,6 +49,11 @@ def test_a_product_is_its_name_and_quantity(load):
     assert disposal.flow.kind == "waste"
 
 
+def test_invisible_differences_make_no_second_flow(load):
+    names = ("café noir", "cafe\u0301\u00a0noir", "café  noir")
+    assert len({e.flow.key for e in load(*map(exchange1, names)).record.exchanges}) == 1
+
+
 def test_equal_exchanges_stay_apart_and_share_their_flow(load):
     first, second = load(*[exchange1(group="in5")] * 2).record.exchanges
     assert first.flow is second.flow
