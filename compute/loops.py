@@ -1,5 +1,6 @@
 """Finds the loops of a supply network, and the ones among them that have no meaningful solution."""
 
+from collections.abc import Container
 from dataclasses import dataclass, field
 from enum import Enum
 from graphlib import TopologicalSorter
@@ -16,9 +17,21 @@ class Fault(Enum):
     UNPRODUCTIVE = "uses more than it makes, so it would have to run backwards"
 
 
+@dataclass(frozen=True)
+class FaultyLoop:
+    members: Indices
+    fault: Fault
+    # The unallocated co-product without which the others can be solved, if there is one.
+    overburdened: int | None
+
+    @property
+    def left_out(self) -> Indices:
+        return self.members if self.overburdened is None else np.array([self.overburdened])
+
+
 @dataclass
 class Loops:
-    faulty: list[tuple[Indices, Fault]] = field(default_factory=list)
+    faulty: list[FaultyLoop] = field(default_factory=list)
     # Solvable, but only because credits offset inputs that exceed what the loop makes.
     living_on_credit: list[Indices] = field(default_factory=list)
     # Keyed by the loop's first member.
@@ -59,7 +72,7 @@ def _loops(needs: Matrix, among: Indices) -> list[Indices]:
     return [among[c] for c in _components(within)[1] if len(c) > 1 or uses_itself[c[0]]]
 
 
-def examine(needs: Matrix) -> Loops:
+def examine(needs: Matrix, unallocated: Container[int] = ()) -> Loops:
     """Blames as few products as it can, so that one bad loop does not take a large one with it."""
     found = Loops()
     waiting = _loops(needs, np.arange(needs.shape[0]))
@@ -70,11 +83,12 @@ def examine(needs: Matrix) -> Loops:
         fault = _fault(loop, factorisation)
         on_credit = not fault and _has_credits(loop) and not _is_productive_without_credits(loop)
         culprit = _smaller_faulty_loop(loop) if fault or on_credit else None
-        if culprit:
-            found.faulty.append((members[culprit[0]], culprit[1]))
-            waiting += _loops(needs, np.delete(members, culprit[0]))
-        elif fault:
-            found.faulty.append((members, fault))
+        guilty, fault = (members[culprit[0]], culprit[1]) if culprit else (members, fault)
+        if fault:
+            ranked = guilty[_by_part_in_gain(part(needs, guilty))].tolist()
+            overburdened = next((k for k in ranked if k in unallocated), None)
+            found.faulty.append(FaultyLoop(guilty, fault, overburdened))
+            waiting += _loops(needs, np.setdiff1d(members, found.faulty[-1].left_out))
         else:
             found.factorised[int(members[0])] = factorisation
             if on_credit:
@@ -106,9 +120,7 @@ def _fault(loop: Matrix, factorisation: Factorisation) -> Fault | None:
 
 
 def _smaller_faulty_loop(loop: Matrix) -> tuple[Indices, Fault] | None:
-    # The product of the two dominant eigenvectors is each member's part in the loop's gain.
-    magnitudes = abs(loop)
-    suspects = np.argsort(-_dominant(magnitudes) * _dominant(magnitudes.T), kind="stable")
+    suspects = _by_part_in_gain(loop)
     count = 1
     while count < len(suspects):
         for members in _loops(loop, np.sort(suspects[:count])):
@@ -117,6 +129,12 @@ def _smaller_faulty_loop(loop: Matrix) -> tuple[Indices, Fault] | None:
                 return members, fault
         count += 1 + count // 16
     return None
+
+
+def _by_part_in_gain(loop: Matrix) -> Indices:
+    # The product of the two dominant eigenvectors is each member's part in the loop's gain.
+    magnitudes = abs(loop)
+    return np.argsort(-_dominant(magnitudes) * _dominant(magnitudes.T), kind="stable")
 
 
 def _dominant(magnitudes: sparse.csc_array | sparse.csr_array) -> Floats:

@@ -35,7 +35,7 @@ class ConflictingFactorsError(ValueError):
 
 def _name(text: str) -> str:
     text = " ".join(text.split())
-    return text.casefold() if len(text) > 3 else text  # CO is not Co
+    return text.casefold() if len(text) > 2 else text  # CO is not Co
 
 
 _ORIGINS = {

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from compute.factorisation import Indices, Matrix
 from compute.impact import Characterisation, characterise
-from compute.loops import Fault, examine
+from compute.loops import FaultyLoop, examine
 from compute.matrices import Gap, build, caveat
 from compute.results import Caveat, CaveatKind, CutOffReason, ProcessReference
 from compute.solver import Solver
@@ -43,10 +43,10 @@ class System:
         self.impact: Characterisation = characterise(categories, self.flows, subgraph.flows)
 
         self.gaps: dict[int, list[Gap]] = defaultdict(list, matrices.gaps)
-        loops = examine(matrices.needs)
+        loops = examine(matrices.needs, self._unallocated_co_products())
         self.left_out: dict[int, Caveat] = {}
-        for members, fault in loops.faulty:
-            self._leave_out(members, fault)
+        for loop in loops.faulty:
+            self._leave_out(loop)
         for members in loops.living_on_credit:
             first = int(members[0])
             what = "lies in a loop that uses more than it makes, and balances only by its credits"
@@ -88,13 +88,28 @@ class System:
         reached = breadth_first_order(self.needs.T, column, return_predecessors=False)
         return np.sort(reached).astype(np.intp)
 
-    def _leave_out(self, members: Indices, fault: Fault) -> None:
-        names = listed([self.columns[k].label for k in members], 10)
-        remedy = "Check the amounts, units and providers of the exchanges in it."
-        gaps = [gap for k in members.tolist() for gap in self.gaps.get(k, ())]
-        if any(isinstance(gap, Caveat) and gap.kind is CaveatKind.UNALLOCATED for gap in gaps):
-            remedy = "A product in it carries its process's whole burden. Give allocation factors."
-        message = f"The loop of {names} {fault.value}. It is left out. {remedy}"
-        for k in members:
+    def _unallocated_co_products(self) -> set[int]:
+        return {
+            column
+            for column, gaps in self.gaps.items()
+            if not self.columns[column].product.is_reference
+            and any(isinstance(g, Caveat) and g.kind is CaveatKind.UNALLOCATED for g in gaps)
+        }
+
+    def _leave_out(self, loop: FaultyLoop) -> None:
+        names = listed([self.columns[k].label for k in loop.members], 10)
+        message = (
+            f"The loop of {names} {loop.fault.value}. It is left out. "
+            "Check the amounts, units and providers of the exchanges in it."
+        )
+        if loop.overburdened is not None:
+            others = [k for k in loop.members.tolist() if k != loop.overburdened]
+            through = listed([self.columns[k].label for k in others]) or "its own process"
+            message = (
+                f"{self.columns[loop.overburdened].label} is left out. It carries its process's "
+                f"whole burden, and so its loop through {through} {loop.fault.value}. "
+                "Give the process allocation factors."
+            )
+        for k in loop.left_out.tolist():
             process = ProcessReference.to(self.columns[k].process)
-            self.left_out[int(k)] = Caveat(CaveatKind.LEFT_OUT, process, message)
+            self.left_out[k] = Caveat(CaveatKind.LEFT_OUT, process, message)

@@ -25,6 +25,10 @@ def _merged(record: Entry, other: Entry) -> Entry:
             record = replace(record, kind=FlowKind.WASTE)
         if other.unit != record.unit:  # Its properties are for one of another unit.
             other = replace(other, properties=())
+    if isinstance(record, Source) and isinstance(other, Source):
+        # A dataset's citation gives the first author alone, and master data gives them all.
+        more_authors = other.authors[: len(record.authors)] == record.authors
+        record = replace(record, authors=other.authors) if more_authors else record
     if isinstance(record, Sector) and isinstance(other, Sector) and record.name == record.code:
         record = replace(record, name=other.name)
     return filled(record, other)

@@ -1,6 +1,6 @@
 """Any file, folder or archive to records. A file's content decides which reader gets it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from pathlib import Path
 from typing import Protocol
 
@@ -38,7 +38,7 @@ class _MethodCsvReader:
 READERS: tuple[Callable[[], Reader], ...] = (EcoSpold2Reader, EcoSpold1Reader, _MethodCsvReader)
 
 
-def read(paths: Sequence[Path], progress: Progress = SILENT) -> Iterator[Reading]:
+def read(paths: Sequence[Path], progress: Progress = SILENT) -> Generator[Reading]:
     """Raises NotFoundError for a missing path and LimitError. Any other fault is a Problem."""
     unknown_units: set[str] = set()
     for reading in _readings(paths, progress):

@@ -1,7 +1,19 @@
+import itertools
+import json
 import os
+from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+
+from api.cli.main import main
+from api.services.workspace import Workspace
+from graph_model.store.graph import Graph
+from graph_model.store.schema import prepare
+from tests import ecospold
+
+pytest_plugins = ["tests.neo4j_server"]
+_numbers = itertools.count(1)
 
 
 @pytest.fixture(scope="session")
@@ -10,3 +22,70 @@ def corpus():
     if not folder:
         pytest.skip("set CRADLEGRAPH_CORPUS to the folder of public test databases")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def graph(neo4j_address):
+    graph = Graph(neo4j_address.uri, neo4j_address.username, neo4j_address.password)
+    prepare(graph)
+    yield graph
+    graph.close()
+
+
+@pytest.fixture
+def workspace(graph):
+    return Workspace(graph)
+
+
+@pytest.fixture
+def db():
+    """A database name that no other test uses."""
+    return f"test-{next(_numbers)}"
+
+
+@pytest.fixture
+def outside_server(neo4j_address, monkeypatch):
+    monkeypatch.setenv("NEO4J_URI", neo4j_address.uri)
+    monkeypatch.setenv("NEO4J_USERNAME", neo4j_address.username)
+    monkeypatch.setenv("NEO4J_PASSWORD", neo4j_address.password)
+    monkeypatch.delenv("NEO4J_DATABASE", raising=False)
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(outside_server, capsys):
+    def run(*arguments):
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as stopped:
+            main([str(argument) for argument in arguments])
+        return Outcome(stopped.value.code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def load(cli, db, tmp_path):
+    """Imports processes into `db` through the command line, and returns the report."""
+
+    def run(*processes, version=2, method=True, options=()):
+        folder = tmp_path / f"import-{next(_numbers)}"
+        ecospold.write(folder, processes, version, method=method)
+        return cli("import", folder, "--db", db, "--json", *options).json
+
+    return run
+
+
+@pytest.fixture
+def result(cli, db):
+    return lambda process, *options: cli("result", process, "--db", db, "--json", *options).json

@@ -29,7 +29,7 @@ def demo(
     show_import(imported)
     show_computed(computed)
     show("The demo's figures are illustrative. Do not use them in a study.")
-    show('Try: cradlegraph result "drink in aluminium can" --db demo')
+    show('Try: cradlegraph result "drink in an aluminium can" --db demo')
     if then_serve:
         serve(_LOOPBACK, port)
 

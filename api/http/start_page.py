@@ -25,7 +25,7 @@ _PAGE = """<!doctype html>
 <h2>Databases</h2>
 {databases}
 <h2>Ask for a footprint</h2>
-<pre>cradlegraph result "drink in aluminium can" --db demo</pre>
+<pre>cradlegraph result "drink in an aluminium can" --db demo</pre>
 <p>That example uses the database from <code>cradlegraph demo</code>, whose figures are
 illustrative. Programs send GraphQL to <code>/graphql</code>:</p>
 <pre>curl {address}graphql --json '{{"query": "{{ databases {{ name revision }} }}"}}'</pre>

@@ -1,0 +1,57 @@
+import pytest
+from fastapi.testclient import TestClient
+
+from api.http.app import create_app
+from api.services.workspace import Workspace
+from tests.ecospold import ecospold2, emits, makes, process
+
+MILL = ecospold2(process("mill", makes("steel", 1), emits("CO2", 2)))
+
+
+@pytest.fixture
+def client(graph):
+    return TestClient(create_app(Workspace(graph, resident=True)), base_url="http://localhost:8000")
+
+
+def test_health(client):
+    assert client.get("/healthz").json() == {"status": "ok"}
+
+
+def test_an_upload_is_imported_and_answers(client, db):
+    report = client.post("/imports", params={"database": db}, content=MILL).json()
+    assert (report["processes"], report["exchanges"]) == (1, 2)
+    fields = 'process(id: "mill") { result { inventory { amount } } }'
+    query = f'{{ database(name: "{db}") {{ {fields} }} }}'
+    answer = client.post("/graphql", json={"query": query}).json()
+    assert answer == {"data": {"database": {"process": {"result": {"inventory": [{"amount": 2}]}}}}}
+
+
+def test_a_bad_upload_is_explained(client, db, monkeypatch):
+    parameters = {"database": db, "filename": "../cut.spold"}
+    refused = client.post("/imports", params=parameters, content=MILL[:300])
+    assert (refused.status_code, refused.json()["code"]) == (400, "INVALID_DATA")
+    assert "_cut.spold" in refused.json()["message"]
+    monkeypatch.setenv("CRADLEGRAPH_MAX_ARCHIVE_MB", "0.0001")
+    for body in (MILL, iter([MILL.encode()])):
+        assert client.post("/imports", params=parameters, content=body).status_code == 413
+
+
+def test_the_start_page_keeps_text_as_text(client):
+    client.post("/imports", params={"database": "<script>x</script>"}, content=MILL)
+    page = client.get("/").text
+    assert "&lt;script&gt;x" in page
+    assert "<script>" not in page
+
+
+@pytest.mark.parametrize(
+    ("headers", "status"),
+    [
+        ({"origin": "http://localhost:8000"}, 200),
+        ({"origin": "http://other.example"}, 403),
+        ({"origin": "null"}, 403),
+        ({"host": "other.example", "origin": "http://other.example"}, 403),
+    ],
+)
+def test_other_sites_pages_are_turned_away(client, headers, status):
+    answer = client.post("/graphql", json={"query": "{ __typename }"}, headers=headers)
+    assert answer.status_code == status

@@ -1,0 +1,111 @@
+"""Every field of every record survives the graph, which is as the neomodel classes declare it."""
+
+import types
+import typing
+from enum import Enum
+
+import neomodel
+import pytest
+from msgspec.structs import replace
+
+from api.services.demo import load_demo
+from graph_model.nodes import base, database, impact, process, shared
+from graph_model.records.impact import ImpactCategory
+from graph_model.records.process import Process
+from graph_model.records.record import Record
+from graph_model.store import browsing, extraction
+from graph_model.store.dataset_writer import DatasetWriter
+from graph_model.store.properties import digest
+from graph_model.store.shared_writer import SHARED_TYPES, SharedWriter
+from graph_model.store.view import View
+from graph_model.store.writing import writing
+from loaders.catalogue import Catalogue
+
+NODES = {
+    name: kind
+    for module in (database, impact, process, shared)
+    for name, kind in vars(module).items()
+    if isinstance(kind, type) and issubclass(kind, base.Cradlegraph)
+}
+
+
+def example(kind, name, zero):
+    """A value with every field stated. With `zero`, numbers are 0 and flags false."""
+    if isinstance(kind, types.UnionType):
+        return example(typing.get_args(kind)[0], name, zero)
+    if typing.get_origin(kind) is tuple:
+        return (example(typing.get_args(kind)[0], name, zero),)
+    if issubclass(kind, Record):
+        hints = typing.get_type_hints(kind)
+        return kind(**{field: example(hint, field, zero) for field, hint in hints.items()})
+    if issubclass(kind, Enum):
+        return list(kind)[0 if zero else -1]
+    plain = {float: 0.1 + 0.2, int: 7, bool: True}
+    return (
+        kind()
+        if zero and kind in plain
+        else {str: f"{name} é水\"'", bytes: b"\0\xff", **plain}[kind]
+    )
+
+
+@pytest.mark.parametrize("zero", [False, True])
+def test_full_records_come_back_whole(graph, db, zero):
+    full = example(Process, "", zero)
+    category = example(ImpactCategory, "", zero)
+    others = [example(kind, "", zero) for kind in SHARED_TYPES]
+    others = [replace(r, parent="") if hasattr(r, "parent") else r for r in others]
+    catalogue = Catalogue()
+    for record in others:
+        catalogue.add(record)
+    with writing(graph, db) as revision:
+        nodes = SharedWriter(revision)
+        with DatasetWriter(revision, nodes) as writer:
+            for dataset in (full, category):
+                catalogue.add_references(dataset)
+                writer.put(dataset, digest(dataset))
+            writer.flush()
+        nodes.put(catalogue.records())
+        writer.finish([])
+        revision.publish()
+
+    view = View(graph)
+    [node] = browsing.find(view, db, Process, full.key)
+    exchanges = browsing.exchanges_of(view, db, [node.uid])[node.uid]
+    assert replace(node.record, exchanges=tuple(e.record for e in exchanges)) == full
+    assert extraction.impact_categories(view, db) == [category]
+    for record in others:
+        assert [n.record for n in browsing.find(view, db, type(record), record.key)] == [record]
+    assert_as_declared(graph, db)
+
+
+def test_the_demo_is_as_declared(workspace, graph):
+    load_demo(workspace)
+    assert_as_declared(graph, "demo")
+    neomodel.db.set_connection(driver=graph.driver)
+    glass = process.Process.nodes.get(database="demo", name="white hollow glass production")
+    assert "Switzerland" in [place.name for place in glass.place]
+    assert len(glass.results.single().scores) == 5
+
+
+def declared(kind):
+    properties = kind.defined_properties(aliases=False, rels=False)
+    return {declaration.db_property or name for name, declaration in properties.items()}
+
+
+def assert_as_declared(graph, db):
+    for node, links in graph.read(
+        """MATCH (n:Cradlegraph) WHERE n.database = $db OR n.name = $db
+        RETURN n, [(n)-[r]->(m) | [type(r), labels(m), keys(r)]]""",
+        db=db,
+    ):
+        [label] = node.labels - {"Cradlegraph"}
+        kind = NODES[label]
+        assert set(node) <= declared(kind)
+        kind.inflate(node)
+        definitions = kind.defined_properties(aliases=False, properties=False).values()
+        allowed = {d.definition["relation_type"]: d for d in definitions}
+        for name, labels, keys in links:
+            allowed[name].lookup_node_class()
+            assert allowed[name].definition["node_class"].__label__ in labels
+            model = allowed[name].definition["model"]
+            assert set(keys) <= (declared(model) if model else set())
