@@ -7,7 +7,8 @@ from graph_model.records.allocation import Allocation
 from graph_model.records.nomenclatures import AllocationMethod
 
 # Published factors are rounded: three products at 33.3% each are not a fault.
-_ROUNDING = 0.0051
+_ROUNDING = 0.005
+_LACKING = "lacks some allocation factors, so each such product carries all that the others leave"
 
 
 @dataclass
@@ -30,7 +31,7 @@ def allocate(
     whole = dict.fromkeys(products, 1.0)
     method = allocation.default if wanted is AllocationMethod.DEFAULT else wanted
     factors = [factor for factor in allocation.factors if factor.method is method]
-    if len(products) < 2 or not factors:
+    if not factors or (len(products) == 1 and all(f.product != products[0] for f in factors)):
         return Shares(whole, unallocated=len(products) > 1)
     stated: dict[int | None, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for factor in factors:
@@ -38,6 +39,8 @@ def allocate(
             stated[exchange][factor.product] += factor.fraction
     general = stated.pop(None, {})
     shares = Shares(whole)
+    if set(products) - {factor.product for factor in factors}:
+        shares.faults.add(_LACKING)
     if any(position not in stated for position in burdens):
         shares.general = _completed(general, products, shares.faults)
     for position in burdens:
@@ -50,12 +53,13 @@ def allocate(
 def _completed(stated: dict[str, float], products: list[str], faults: set[str]) -> dict[str, float]:
     """A product with no factor carries what the others leave, which is nothing in a full set."""
     rest = 1 - sum(stated.get(product, 0.0) for product in products)
-    if abs(rest) <= _ROUNDING:
+    if all(product in stated for product in products) or rest < 0:
+        if abs(rest) > _ROUNDING:
+            faults.add(
+                f"has allocation factors that add up to {1 - rest:.1%}, which were used as given"
+            )
+    elif rest < 1e-12:
         rest = 0.0
-    elif all(product in stated for product in products) or rest < 0:
-        faults.add(
-            f"has allocation factors that add up to {1 - rest:.1%}, which were used as given"
-        )
-    else:
-        faults.add("lacks some allocation factors, so each such product carries all that is left")
+    elif len(products) > 1:
+        faults.add(_LACKING)
     return {product: stated.get(product, max(rest, 0.0)) for product in products}

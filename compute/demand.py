@@ -32,17 +32,23 @@ def choose_column(system: System, uid: str, product: str | None) -> int:
     if uid in system.productless:
         raise UnsolvableError(productless(system.productless[uid]).message)
     own = {index: system.columns[index] for index in system.columns_of[uid]}
+    process = next(iter(own.values())).process
     if product is None:
         fitting = [index for index, column in own.items() if column.product.is_reference][:1]
-        fitting = fitting or list(own)
+        if not fitting and not process.has_reference:
+            fitting = list(own)
     else:
         fitting = [index for index, column in own.items() if names(product, column.flow)]
     if len(fitting) == 1:
         return fitting[0]
-    label = next(iter(own.values())).process.label
+    label = process.label
     offered = listed([f'"{c.flow.name}" ({c.flow.id})' for c in own.values()], 20)
     if fitting:
         raise AmbiguousError(f"{label} has several products. Name one of {offered} by its id.")
+    if product is None:
+        raise UnsolvableError(
+            f"{label} has no reference flow with an amount. Name one of {offered}."
+        )
     raise NotFoundError(f'{label} has no product "{product}". It supplies {offered}.')
 
 

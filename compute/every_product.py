@@ -1,11 +1,15 @@
 """Results for every product at once, by the transposed solve."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterator
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from compute.factorisation import Floats, Matrix
+from compute.impact import Flags
+from compute.matching import Remark
 from compute.results import AmbiguousLink, CaveatKind
 from compute.system import System
 from graph_model.records.calculation import GapCounts, StoredResult
@@ -51,34 +55,55 @@ def _rows(matrix: Matrix, column: int) -> list[int]:
     return list(matrix.indices[matrix.indptr[column] : matrix.indptr[column + 1]].tolist())
 
 
-def _gap_counts(system: System) -> dict[int, dict[str, int]]:
+def _gap_counts(system: System) -> dict[int, dict[str, Any]]:
     """Gives each gap a bit, and passes the bits down the supply chain one loop at a time."""
-    bits: dict[tuple[str, Hashable], int] = {}
-    masks = dict.fromkeys(GapCounts.__struct_fields__, 0)
-    uncovered = (~system.impact.covered_by()).tolist()
+    impact = system.impact
+    bits: dict[tuple[Hashable, Hashable], int] = {}
+    masks: dict[Hashable, int] = defaultdict(int)
+    # Each method is a kind of gap too, under its index.
+    flow_gaps: dict[Hashable, Flags] = {
+        k: ~impact.covered_by(m) for k, m in enumerate(impact.methods)
+    }
+    flow_gaps["uncharacterised_flows"] = ~impact.covered_by()
+    unused = impact.remarks[Remark.CONFLICT] | impact.remarks[Remark.WRONG_UNIT]
+    flow_gaps["other"] = np.asarray(unused.any(axis=0))
 
-    def own_gaps(column: int) -> Iterator[tuple[str, Hashable]]:
-        yield from (("cut_offs", row) for row in _rows(system.cut_offs, column))
-        flows = _rows(system.elementary, column)
-        yield from (("uncharacterised_flows", row) for row in flows if uncovered[row])
-        for gap in system.gaps.get(column, ()):
+    def bit(kind: Hashable, gap: Hashable) -> int:
+        if (kind, gap) not in bits:
+            bits[kind, gap] = 1 << len(bits)
+            masks[kind] |= bits[kind, gap]
+        return bits[kind, gap]
+
+    of_flow = [
+        sum(bit(kind, row) for kind, flags in flow_gaps.items() if flags[row])
+        for row in range(len(system.flows))
+    ]
+
+    def own_gaps(members: list[int]) -> Iterator[int]:
+        for row in {row for column in members for row in _rows(system.cut_offs, column)}:
+            yield bit("cut_offs", row)
+        for row in {row for column in members for row in _rows(system.elementary, column)}:
+            yield of_flow[row]
+        for gap in (gap for column in members for gap in system.gaps.get(column, ())):
             if isinstance(gap, AmbiguousLink):
-                yield "ambiguous_links", gap
+                yield bit("ambiguous_links", gap)
             else:
-                yield _COUNTED_AS.get(gap.kind, "other"), gap
+                yield bit(_COUNTED_AS.get(gap.kind, "other"), gap)
 
     reached = [0] * len(system.columns)
-    counts: dict[int, dict[str, int]] = {}
+    counts: dict[int, dict[str, Any]] = {}
     for component in system.solver.components:
         members, found = component.tolist(), 0
-        for gap in {gap for column in members for gap in own_gaps(column)}:
-            if gap not in bits:
-                bits[gap] = len(bits)
-                masks[gap[0]] |= 1 << bits[gap]
-            found |= 1 << bits[gap]
+        for gaps in own_gaps(members):
+            found |= gaps
         for provider in {row for column in members for row in _rows(system.needs, column)}:
             found |= reached[provider]
-        tally = {name: (found & mask).bit_count() for name, mask in masks.items()}
+        tally: dict[str, Any] = {
+            name: (found & masks[name]).bit_count() for name in GapCounts.__struct_fields__
+        }
+        tally["uncharacterised_by_method"] = tuple(
+            (found & masks[method]).bit_count() for method in range(len(impact.methods))
+        )
         for column in members:
             reached[column], counts[column] = found, tally
     return counts

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import SuperLU, splu
 
 Floats = NDArray[np.float64]
@@ -58,6 +59,14 @@ class Factorisation:
         except SingularError:
             pass
         return True
+
+    def has_negative_determinant(self) -> bool:
+        assert self._lu is not None
+        flips = int((self._lu.U.diagonal() < 0).sum())
+        for order in (self._lu.perm_r, self._lu.perm_c):
+            moves = sparse.csr_array((np.ones(len(order)), (np.arange(len(order)), order)))
+            flips += len(order) - connected_components(moves)[0]
+        return flips % 2 == 1
 
     def _decompose(self, threshold: float) -> SuperLU | None:
         try:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compute.factorisation import Floats
-from compute.matching import ConflictingFactorsError, FlowList, Matcher
+from compute.matching import FlowList, Matcher, Remark
 from graph_model.records.calculation import Indicator
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory
@@ -21,8 +21,7 @@ class Characterisation:
     indicators: list[Indicator]
     factors: Floats
     covered: Flags  # a factor of zero covers its flow too
-    conflicting: Flags
-    from_wider_compartment: Flags
+    remarks: dict[Remark, Flags]
     regionalised: list[str]  # the methods whose factors by location are not applied
 
     def covered_by(self, method: str | None = None) -> Flags:
@@ -40,19 +39,17 @@ def characterise(
 ) -> Characterisation:
     shape = (len(categories), len(flows))
     factors = np.zeros(shape)
-    covered, conflicting, wider = (np.zeros(shape, dtype=bool) for _ in range(3))
+    covered = np.zeros(shape, dtype=bool)
+    remarks = {remark: np.zeros(shape, dtype=bool) for remark in Remark}
     flow_list = FlowList(all_flows.values())
     for row, category in enumerate(categories):
         matcher = Matcher((f for f in category.factors if not f.location), flow_list)
         for column, flow in enumerate(flows):
-            try:
-                match = matcher.match(flow)
-            except ConflictingFactorsError:
-                conflicting[row, column] = True
-                continue
-            if match:
-                factors[row, column], covered[row, column] = match.per_net_output, True
-                wider[row, column] = match.from_wider_compartment
+            if match := matcher.match(flow):
+                factors[row, column] = match.per_net_output
+                covered[row, column] = match.factor is not None
+                for remark in match.remarks:
+                    remarks[remark][row, column] = True
     regionalised = {c.method for c in categories if any(f.location for f in c.factors)}
     indicators = [Indicator(c.method, c.name, c.unit) for c in categories]
-    return Characterisation(indicators, factors, covered, conflicting, wider, sorted(regionalised))
+    return Characterisation(indicators, factors, covered, remarks, sorted(regionalised))

@@ -114,7 +114,10 @@ def _is_productive_without_credits(loop: Matrix) -> bool:
 def _fault(loop: Matrix, factorisation: Factorisation) -> Fault | None:
     if factorisation.is_singular():
         return Fault.SINGULAR
-    if not _has_credits(loop) and not _is_productive(loop.shape[0], factorisation):
+    if not _has_credits(loop):
+        return None if _is_productive(loop.shape[0], factorisation) else Fault.UNPRODUCTIVE
+    # The determinant changes sign where the gain passes 1, unless credits alone turned it.
+    if factorisation.has_negative_determinant() and not _is_productive_without_credits(loop):
         return Fault.UNPRODUCTIVE
     return None
 

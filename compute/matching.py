@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -20,20 +20,28 @@ class MatchRule(StrEnum):
     CAS = "cas"
 
 
+class Remark(StrEnum):
+    """What a match assumes, or why a factor that seems to fit was not used."""
+
+    CONFLICT = "conflict"
+    WRONG_UNIT = "wrong_unit"
+    NO_COMPARTMENT = "no_compartment"
+    UNIT_ASSUMED = "unit_assumed"
+    WIDER_COMPARTMENT = "wider_compartment"
+    COMPARTMENT_ASSUMED = "compartment_assumed"
+
+
 @dataclass(frozen=True, slots=True)
 class Match:
-    factor: Factor
+    """Without a factor, it is a near miss, and the remarks say why."""
+
     rule: MatchRule
-    per_net_output: float
-    # The factor is for a whole compartment, and the flow lies in a part of it.
-    from_wider_compartment: bool = False
+    factor: Factor | None = None
+    per_net_output: float = 0.0
+    remarks: tuple[Remark, ...] = ()
 
 
-class ConflictingFactorsError(ValueError):
-    pass
-
-
-def _name(text: str) -> str:
+def name_key(text: str) -> str:
     text = " ".join(text.split())
     return text.casefold() if len(text) > 2 else text  # CO is not Co
 
@@ -61,7 +69,7 @@ class FlowList:
             if flow.kind is FlowKind.ELEMENTARY:
                 self.ids.add(flow.id.casefold())
                 self._units[flow.id].add(flow.reference_unit)
-                self._units[_name(flow.name)].add(flow.reference_unit)
+                self._units[name_key(flow.name)].add(flow.reference_unit)
                 if flow.direction is not Direction.INPUT:
                     self._emissions.add((flow.name, flow.compartment))
 
@@ -69,13 +77,13 @@ class FlowList:
         """A factor that names no unit is for the flow's only unit or, among several, for kg."""
         if factor.reference_unit:
             return factor.reference_unit == flow.reference_unit
-        units = self._units[flow.id if rule is MatchRule.ID else _name(flow.name)]
-        return flow.reference_unit == "kg" or (len(units) == 1 and rule is not MatchRule.CAS)
+        units = self._units[flow.id if rule is MatchRule.ID else name_key(flow.name)]
+        return flow.reference_unit == "kg" or (len(units) <= 1 and rule is not MatchRule.CAS)
 
     def compartments(self, flow: Flow) -> list[tuple[tuple[str, ...], bool]]:
-        """Where to look for a factor, from the flow's own compartment outwards."""
+        """Where to look for a factor, from the flow's own compartment out, and if it is wider."""
         own = canonical(flow.compartment, flow.direction)
-        places = [(own[:depth], depth < len(own)) for depth in range(len(own), 0, -1)]
+        places = [(own, False), *((own[:depth], True) for depth in range(len(own) - 1, 0, -1))]
         # A resource under a bare "ground/subterranean" may be named just so, if no emission is.
         if (
             flow.direction is Direction.INPUT
@@ -92,55 +100,70 @@ class Matcher:
 
     def __init__(self, factors: Iterable[Factor], flows: FlowList) -> None:
         self._flows = flows
-        self._index: dict[tuple[object, ...], list[Factor]] = defaultdict(list)
+        self._by_id: dict[str, list[Factor]] = defaultdict(list)
+        self._named: dict[tuple[MatchRule, str], list[Factor]] = defaultdict(list)
         for factor in factors:
-            if factor.flow_id and factor.flow_id.casefold() in flows.ids:
-                self._index[MatchRule.ID, factor.flow_id.casefold()].append(factor)
-                continue
-            place = canonical(factor.compartment, factor.direction)
-            if factor.name:
-                self._index[MatchRule.NAME, _name(factor.name), place].append(factor)
-            if factor.cas:
-                self._index[MatchRule.CAS, factor.cas, place].append(factor)
+            if factor.flow_id:
+                self._by_id[factor.flow_id.casefold()].append(factor)
+            if factor.flow_id.casefold() not in flows.ids:
+                self._named[MatchRule.NAME, name_key(factor.name)].append(factor)
+                self._named[MatchRule.CAS, factor.cas].append(factor)
 
     def match(self, flow: Flow) -> Match | None:
-        if match := self._one(
-            self._index.get((MatchRule.ID, flow.id.casefold())), flow, MatchRule.ID
-        ):
-            return match
-        for place, wider in self._flows.compartments(flow):
-            for rule, key in ((MatchRule.NAME, _name(flow.name)), (MatchRule.CAS, flow.cas)):
-                factors = self._index.get((rule, key, place))
-                if factors and wider:
-                    # A factor made for one flow id or for "unspecified" speaks for nothing else.
-                    factors = [
-                        f for f in factors if not (f.flow_id or is_unspecified(f.compartment))
-                    ]
-                if factors and rule is MatchRule.CAS:
-                    factors = _of_same_origin(factors, flow)
-                if match := self._one(factors, flow, rule, wider):
-                    return match
-        return None
+        near_miss = None
+        for rule, factors, wider in self._candidates(flow):
+            fitting = [factor for factor in factors if self._flows.fits_unit(factor, flow, rule)]
+            if fitting:
+                return _chosen(rule, fitting, flow, wider=wider)
+            if factors:
+                near_miss = near_miss or Match(rule, remarks=(Remark.WRONG_UNIT,))
+        if not near_miss and not canonical(flow.compartment):
+            for factor in self._named.get((MatchRule.NAME, name_key(flow.name)), ()):
+                side = factor.direction or stated_direction(factor.compartment)
+                if side in (None, flow.direction):
+                    return Match(MatchRule.NAME, remarks=(Remark.NO_COMPARTMENT,))
+        return near_miss
 
-    def _one(
-        self, factors: list[Factor] | None, flow: Flow, rule: MatchRule, wider: bool = False
-    ) -> Match | None:
-        fitting = [f for f in factors or () if self._flows.fits_unit(f, flow, rule)]
-        if not wider:  # "air/unspecified" is more to the point than "air".
-            fitting = [f for f in fitting if is_unspecified(f.compartment)] or fitting
-        values = {_per_net_output(factor, flow) for factor in fitting}
-        if len(values) > 1:
-            raise ConflictingFactorsError
-        return Match(fitting[0], rule, values.pop(), wider) if fitting else None
+    def _candidates(self, flow: Flow) -> Iterator[tuple[MatchRule, list[Factor], bool]]:
+        yield MatchRule.ID, self._by_id.get(flow.id.casefold(), []), False
+        for rule, key in ((MatchRule.NAME, name_key(flow.name)), (MatchRule.CAS, flow.cas)):
+            if not key or not (namesakes := self._named.get((rule, key))):
+                continue
+            for place, wider in self._flows.compartments(flow):
+                there = [f for f in namesakes if _is_for(f, place, flow, wider=wider)]
+                yield rule, _of_same_origin(there, flow) if rule is MatchRule.CAS else there, wider
+
+
+def _is_for(factor: Factor, place: tuple[str, ...], flow: Flow, *, wider: bool) -> bool:
+    if canonical(factor.compartment, factor.direction) != place:
+        return False
+    if not place:  # With no compartment, only the direction tells a resource from an emission.
+        return not factor.flow_id and factor.direction in (None, flow.direction)
+    # A factor made for one flow id or for "unspecified" speaks for nothing else.
+    return not (wider and (factor.flow_id or is_unspecified(factor.compartment)))
 
 
 def _of_same_origin(factors: list[Factor], flow: Flow) -> list[Factor]:
     origin = carbon_origin(flow.name)
-    same = [f for f in factors if f.name and carbon_origin(f.name) == origin]
+    same = [factor for factor in factors if carbon_origin(factor.name) == origin]
     # Carbon of no stated origin counts as fossil, and the other way round.
-    return same or [
-        f for f in factors if not f.name or {origin, carbon_origin(f.name)} == {"", "fossil"}
-    ]
+    return same or [f for f in factors if {origin, carbon_origin(f.name)} == {"", "fossil"}]
+
+
+def _chosen(rule: MatchRule, fitting: list[Factor], flow: Flow, *, wider: bool) -> Match:
+    # "air/unspecified" is more to the point than "air".
+    fitting = [factor for factor in fitting if is_unspecified(factor.compartment)] or fitting
+    values = {_per_net_output(factor, flow) for factor in fitting}
+    if len(values) > 1:
+        return Match(rule, remarks=(Remark.CONFLICT,))
+    factor, by_id = fitting[0], rule is MatchRule.ID
+    plainly = flow.unit in ("", flow.reference_unit) and (by_id or flow.reference_unit == "kg")
+    remarks = {
+        Remark.UNIT_ASSUMED: not factor.reference_unit and not plainly,
+        Remark.WIDER_COMPARTMENT: wider,
+        Remark.COMPARTMENT_ASSUMED: not by_id and not canonical(flow.compartment),
+    }
+    return Match(rule, factor, values.pop(), tuple(r for r, holds in remarks.items() if holds))
 
 
 def _per_net_output(factor: Factor, flow: Flow) -> float:

@@ -11,10 +11,18 @@ from compute.allocation import allocate
 from compute.factorisation import Matrix
 from compute.results import AmbiguousLink, Caveat, CaveatKind, ProcessReference, ProductReference
 from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import DEMANDING_ROLES, AllocationMethod, Direction, Role
+from graph_model.records.nomenclatures import (
+    DEMANDING_ROLES,
+    AllocationMethod,
+    Direction,
+    ProcessType,
+    Role,
+)
 from graph_model.records.subgraph import Entry, Link, LinkRule, Product, Subgraph, SubgraphProcess
 
 K = TypeVar("K", bound=Hashable)
+# Leaves room to multiply an amount along a chain and by a factor.
+_LARGEST = 1e100
 Gap = Caveat | AmbiguousLink
 
 
@@ -40,11 +48,15 @@ class _Triplets(Generic[K]):
 
     def __init__(self, rows: list[K]) -> None:
         self.rows = {key: index for index, key in enumerate(rows)}
+        self.lost: set[int] = set()
         self._rows: list[int] = []
         self._columns: list[int] = []
         self._values: list[float] = []
 
     def add(self, row: K, column: int, value: float) -> None:
+        if not abs(value) < _LARGEST:
+            self.lost.add(column)
+            return
         self._rows.append(self.rows.setdefault(row, len(self.rows)))
         self._columns.append(column)
         self._values.append(value)
@@ -69,6 +81,7 @@ class Matrices:
     unlinked: Matrix
     gaps: dict[int, list[Gap]]  # by column
     productless: list[SubgraphProcess]
+    overflowing: list[int]  # columns whose amounts, for one unit, no number can hold
 
 
 def build(subgraph: Subgraph, allocation: AllocationMethod) -> Matrices:
@@ -107,6 +120,7 @@ class _Builder:
             self._unlinked.matrix(size),
             dict(self._gaps),
             [process for process, products in self._products if not products],
+            sorted(self._needs.lost | self._elementary.lost | self._unlinked.lost),
         )
 
     def _add_process(self, process: SubgraphProcess, products: list[Product]) -> None:
@@ -133,6 +147,9 @@ class _Builder:
         ]
         if shares.unallocated:
             gaps.append(caveat(CaveatKind.UNALLOCATED, process, self._unallocated(len(products))))
+        if links and process.type is ProcessType.AGGREGATED:
+            what = "is marked as cumulative, yet has providers, whose burden may be counted twice"
+            gaps.append(caveat(CaveatKind.AGGREGATED_WITH_LINKS, process, what))
         gaps += [
             caveat(
                 CaveatKind.MISSING_AMOUNT,

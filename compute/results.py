@@ -136,6 +136,7 @@ class CaveatKind(StrEnum):
     ALLOCATION_FACTORS = "allocation_factors"
     MISSING_AMOUNT = "missing_amount"
     PROVIDER_REPLACED = "provider_replaced"
+    AGGREGATED_WITH_LINKS = "aggregated_with_links"
     LOOP_ON_CREDIT = "loop_on_credit"
 
 

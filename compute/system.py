@@ -25,6 +25,15 @@ def productless(process: SubgraphProcess) -> Caveat:
     return caveat(CaveatKind.LEFT_OUT, process, what)
 
 
+def _without(needs: Matrix, columns: list[int]) -> Matrix:
+    kept = np.ones(needs.shape[0])
+    kept[columns] = 0
+    keep = sparse.diags_array(kept)
+    rest = sparse.csc_array(keep @ needs @ keep)
+    rest.eliminate_zeros()
+    return rest
+
+
 class System:
     """Does not change once it is built, so threads may share it."""
 
@@ -43,8 +52,13 @@ class System:
         self.impact: Characterisation = characterise(categories, self.flows, subgraph.flows)
 
         self.gaps: dict[int, list[Gap]] = defaultdict(list, matrices.gaps)
-        loops = examine(matrices.needs, self._unallocated_co_products())
+        loops = examine(
+            _without(matrices.needs, matrices.overflowing), self._unallocated_co_products()
+        )
         self.left_out: dict[int, Caveat] = {}
+        for k in matrices.overflowing:
+            what = "has amounts too large to calculate, and is left out. Check its reference amount"
+            self.left_out[k] = caveat(CaveatKind.LEFT_OUT, self.columns[k].process, what)
         for loop in loops.faulty:
             self._leave_out(loop)
         for members in loops.living_on_credit:
@@ -68,11 +82,7 @@ class System:
             direction = Direction.OUTPUT if column.product.is_treatment else Direction.INPUT
             self.cut_off_flows.append((column.flow, direction, CutOffReason.PROVIDER_LEFT_OUT))
 
-        kept = np.ones(len(self.columns))
-        kept[lost] = 0
-        keep = sparse.diags_array(kept)
-        self.needs: Matrix = sparse.csc_array(keep @ matrices.needs @ keep)
-        self.needs.eliminate_zeros()
+        self.needs = _without(matrices.needs, sorted(self.left_out))
         self.solver = Solver(self.needs, loops.factorised)
 
     @cached_property

@@ -5,10 +5,24 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from compute.impact import Characterisation, Flags
+from compute.matching import Remark
 from compute.results import AmbiguousLink, Caveat, CaveatKind, CutOff
 from compute.wording import counted, listed
 from graph_model.records.calculation import StoredResult
 from graph_model.records.flow import Flow
+
+_REMARKS = {
+    Remark.CONFLICT: "Several different factors fit {}, so none was used. "
+    "Give each factor a flow id, or the flow's exact name.",
+    Remark.WRONG_UNIT: "The factor for {} is for a unit that does not convert, and was not used.",
+    Remark.NO_COMPARTMENT: "A factor has the name of {}, but was not used, because the data gives "
+    'no compartment. Give the factor by flow id, or for the compartment "unspecified".',
+    Remark.UNIT_ASSUMED: "The factor for {} names no unit, and was taken to be for the unit in "
+    "the inventory. Give its flow_unit.",
+    Remark.WIDER_COMPARTMENT: "The factor for a whole compartment was used for {} in its parts.",
+    Remark.COMPARTMENT_ASSUMED: "The data gives no compartment for {}, so the name alone decided "
+    "the factor.",
+}
 
 
 def _quoted(names: Sequence[str]) -> str:
@@ -47,16 +61,9 @@ def method_warnings(impact: Characterisation, flows: list[Flow], present: Flags)
         if missed := int((present & ~impact.covered_by(method)).sum()):
             total = counted(int(present.sum()), "elementary flow")
             yield f'"{method}" has no factor for {missed:,} of {total}.'
-    if names := among(impact.conflicting):
-        yield (
-            f"Not characterised, because several different factors fit: {_quoted(names)}. "
-            "Give each factor a flow id, or the flow's exact name."
-        )
-    if names := among(impact.from_wider_compartment):
-        yield (
-            f"The factor for a whole compartment was used for {counted(len(names), 'flow')} "
-            f"in its subcompartments ({_quoted(names)})."
-        )
+    for remark, sentence in _REMARKS.items():
+        if names := among(impact.remarks[remark]):
+            yield sentence.format(f"{counted(len(names), 'flow')} ({_quoted(names)})")
     for method in impact.regionalised:
         yield f'"{method}" has factors by location, which are not applied.'
 

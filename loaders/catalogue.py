@@ -5,10 +5,12 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
+from graph_model.records.compartments import canonical
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory, ImpactMethod
 from graph_model.records.nomenclatures import Direction, FlowKind, Role
 from graph_model.records.places import Location, lineage
+from graph_model.records.problem import Problem, Severity
 from graph_model.records.process import Process
 from graph_model.records.provenance import Actor, Source
 from graph_model.records.record import filled
@@ -34,9 +36,17 @@ def _merged(record: Entry, other: Entry) -> Entry:
     return filled(record, other)
 
 
+def _conflicting(one: Entry, other: Entry) -> bool:
+    if not (isinstance(one, Flow) and isinstance(other, Flow)):
+        return False
+    places = {canonical(flow.compartment, flow.direction) for flow in (one, other)}
+    return len(places - {()}) > 1
+
+
 class Catalogue:
     def __init__(self) -> None:
         self._entries: dict[tuple[type, str], Entry] = {}
+        self._conflicts: dict[str, tuple[Flow, Flow]] = {}
         self._last_seen: dict[str, Flow] = {}
         self._outputs_less_inputs: Counter[str] = Counter()
 
@@ -44,7 +54,7 @@ class Catalogue:
         key = (type(record), record.key)
         known = self._entries.setdefault(key, record)
         if known != record:
-            self._entries[key] = _merged(known, record)
+            self._entries[key] = self._settled(known, record)
 
     def add_references(self, dataset: Process | ImpactCategory) -> None:
         """Notes all that a dataset points to, so that each has a node even if it is only named."""
@@ -74,8 +84,29 @@ class Catalogue:
         entries = dict(self._entries)
         for old in stored:
             if new := entries.get(key := (type(old), old.key)):
-                entries[key] = _merged(new, old)
+                # Processes that this import does not touch must go on emitting where they did.
+                conflict = _conflicting(old, new)
+                entries[key] = self._settled(old, new) if conflict else _merged(new, old)
         return [self._directed(r) if isinstance(r, Flow) else r for r in entries.values()]
+
+    def problems(self) -> list[Problem]:
+        return [
+            Problem(
+                Severity.WARNING,
+                "conflicting_flow",
+                "",
+                f'flow "{kept.name}" ({kept.id})',
+                f"It is given both in {'/'.join(kept.compartment)}, which is used throughout, and "
+                f"in {'/'.join(other.compartment)}.",
+                "Give each an id of its own. To correct a stored flow, import with --replace.",
+            )
+            for kept, other in self._conflicts.values()
+        ]
+
+    def _settled(self, kept: Entry, other: Entry) -> Entry:
+        if isinstance(kept, Flow) and isinstance(other, Flow) and _conflicting(kept, other):
+            self._conflicts.setdefault(kept.key, (kept, other))
+        return _merged(kept, other)
 
     def _directed(self, flow: Flow) -> Flow:
         """With no compartment to go by, a flow is a resource if it is mostly an input."""

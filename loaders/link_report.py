@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import Format
 from graph_model.records.problem import Problem, Severity
 from graph_model.records.subgraph import Entry, Link, LinkRule, Subgraph, SubgraphProcess
 from loaders.linking import Linker
@@ -28,6 +29,7 @@ def link_database(subgraph: Subgraph, files: dict[str, str]) -> Linking:
         for product in linker.products(process):
             flow = subgraph.flows[product.flow]
             supplied_units[flow.name.casefold()].add(flow.reference_unit)
+    earlier = {(p.name, p.location) for p in subgraph.processes if p.key not in files}
     for process in subgraph.processes:
         links = linker.links(process)
         linking.links.append((process, links))
@@ -39,8 +41,12 @@ def link_database(subgraph: Subgraph, files: dict[str, str]) -> Linking:
         linking.ambiguous += sum(link.rule is LinkRule.AMBIGUOUS for link in links)
         linking.cut_off += len(demands) - len(links)
         findings = list(_findings(demands, links, subgraph.flows, supplied_units))
-        if not linker.products(process):
+        if not (products := linker.products(process)):
             findings.append(_NO_PRODUCT)
+        elif process.has_reference and not products[0].is_reference:
+            findings.append(_EMPTY_REFERENCE)
+        if process.format is Format.ECOSPOLD1 and (process.name, process.location) in earlier:
+            findings.append(_NAMESAKE)
         linking.problems += [
             Problem(Severity.WARNING, code, files[process.key], process.label, cause, remedy)
             for code, cause, remedy in findings
@@ -52,6 +58,16 @@ _NO_PRODUCT = (
     "no_reference_flow",
     "It has no reference flow or other product with an amount. It is stored, but has no result.",
     "Add its reference flow.",
+)
+_EMPTY_REFERENCE = (
+    "no_reference_flow",
+    "Its reference flow has no amount, so only its co-products have results.",
+    "Give the reference flow an amount.",
+)
+_NAMESAKE = (
+    "possible_duplicate",
+    "A dataset of the same name and location is stored under another number. Both are kept.",
+    "If this is a new release, import it with --replace.",
 )
 
 

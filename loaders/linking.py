@@ -129,16 +129,21 @@ class Linker:
     def _suitable(self, process: SubgraphProcess, entry: Entry) -> list[Offer]:
         offers = self._offers.get(entry.flow, [])
         if entry.role in (Role.WASTE, Role.CO_PRODUCT):
-            # Making the same waste as a by-product is no way of treating it.
-            offers = [o for o in offers if o.product.is_treatment or o.product.is_reference]
+            offers = [offer for offer in offers if _treats(offer)]
         # A market would otherwise supply itself, and make nothing.
         offers = [o for o in offers if o.process is not process or not _uses_up(o)] or [
-            o for o in offers if entry.role is Role.DEMAND
+            o for o in offers if entry.role is Role.DEMAND and not entry.provider_id
         ]
         if len(offers) < 2:
             return offers
         gives_away = entry.net_output > 0 and entry.role is not Role.AVOIDED
         return _best(offers, lambda offer: offer.product.is_treatment != gives_away)
+
+
+def _treats(offer: Offer) -> bool:
+    """Making the same material is no way of treating it, but EcoSpold 1 writes the two alike."""
+    is_service = offer.product.is_reference and offer.process.format is Format.ECOSPOLD1
+    return offer.product.is_treatment or is_service
 
 
 def _uses_up(offer: Offer) -> bool:

@@ -1,12 +1,14 @@
 """The `cradlegraph` command."""
 
+import os
+import re
 import sys
 
 import typer
 
 from api.cli import calculating, loading, querying, server, serving
 from api.cli.terminal import say
-from graph_model.errors import CradlegraphError
+from graph_model.errors import CradlegraphError, InvalidRequestError
 
 app = typer.Typer(
     name="cradlegraph",
@@ -23,6 +25,12 @@ app.add_typer(server.app, name="server")
 
 def main(arguments: list[str] | None = None) -> None:
     try:
+        # Python keeps bytes that it cannot decode as lone surrogates. Only a path may hold them.
+        for text in sys.argv[1:] if arguments is None else arguments:
+            if re.search("[\ud800-\udfff]", text) and not os.path.lexists(text):
+                raise InvalidRequestError(
+                    f"{text!a} is not valid text. Check the terminal's encoding."
+                )
         app(arguments, prog_name="cradlegraph")
     except CradlegraphError as error:
         say(f"Error: {error}")

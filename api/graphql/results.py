@@ -8,7 +8,7 @@ from api.graphql.fields import resolver
 from api.graphql.mirror import mirror
 from api.services.stored_results import WrittenResult
 from compute.results import InventoryFlow, Score
-from graph_model.records.calculation import GapCounts
+from graph_model.records.calculation import GapCounts, MethodGap
 from graph_model.records.nomenclatures import AllocationMethod
 
 mirror(AllocationMethod)
@@ -64,3 +64,7 @@ class StoredResult:
     )
     def gaps(self) -> GapCounts:
         return self.written.record.gaps
+
+    @resolver("How many of its flows each method leaves out.", mirror(tuple[MethodGap, ...]))
+    def uncharacterised(self) -> list[MethodGap]:
+        return self.written.uncharacterised()

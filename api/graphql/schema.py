@@ -29,6 +29,8 @@ class Schema(strawberry.Schema):
         **kwargs: Any,
     ) -> ExecutionResult:
         try:
+            if not query:
+                raise InvalidRequestError("The query is empty. Try { databases { name } }.")
             # Only queries take a view, so no mutation runs twice.
             for _ in range(ATTEMPTS):
                 context = Context(context_value["workspace"])

@@ -90,9 +90,12 @@ def compute_database(
 
 
 def _csv_rows(system: System, results: list[tuple[int, StoredResult]]) -> Iterator[list[object]]:
+    methods = system.impact.methods
     for index, result in results:
         process, product = system.columns[index].process, system.columns[index].flow
         about = [process.id, product.id, process.name, process.location, result.unit]
-        gaps = [getattr(result, name) for name in GapCounts.__struct_fields__]
+        gaps = {name: getattr(result, name) for name in GapCounts.__struct_fields__}
+        missed = dict(zip(methods, result.uncharacterised_by_method, strict=True))
         for i, score in zip(system.impact.indicators, result.scores, strict=True):
-            yield [*about, i.method, i.category, score, i.unit, product.name, *gaps]
+            gaps["uncharacterised_flows"] = missed[i.method]
+            yield [*about, i.method, i.category, score, i.unit, product.name, *gaps.values()]

@@ -100,7 +100,11 @@ def import_files(
             writer.flush()
         brought = [kind for kind in (Process, ImpactCategory) if intake.files[kind]]
         if not brought:
-            raise _nothing_usable(paths, intake.problems)
+            names = ", ".join(path.name or str(path) for path in paths)
+            raise _refusal(
+                f"Nothing was imported: {names} holds no usable process or impact method.",
+                intake.problems,
+            )
 
         replaced = brought if replace else []
         renewed = [
@@ -113,6 +117,14 @@ def import_files(
             shared.put(records)
             shared.retire_others(renewed, records)
             removed = writer.finish(replaced)
+        skipped = [problem for problem in intake.problems if problem.severity is Severity.ERROR]
+        if removed and skipped:
+            raise _refusal(
+                f"Nothing was imported: replacing would remove {removed:,} stored datasets, and "
+                "some of them may be these, which could not be read. Mend or remove them, or "
+                "import without replacing.",
+                skipped,
+            )
         with progress.stage("Finding providers"):
             linking = Linking()
             if Process in brought:
@@ -133,7 +145,7 @@ def import_files(
         unchanged=intake.tally["unchanged"],
         removed=removed,
         relinked=linking.relinked,
-        problems=_errors_first(intake.problems + linking.problems),
+        problems=_errors_first(intake.problems + intake.catalogue.problems() + linking.problems),
     )
 
 
@@ -157,11 +169,8 @@ def _repeated(file: str, first: str, record: Process | ImpactCategory, *, same: 
     )
 
 
-def _nothing_usable(paths: Sequence[Path], problems: list[Problem]) -> InvalidDataError:
-    lines = [
-        f"Nothing was imported: no usable process or impact method was found in "
-        f"{', '.join(path.name or str(path) for path in paths)}."
-    ]
+def _refusal(message: str, problems: list[Problem]) -> InvalidDataError:
+    lines = [message]
     lines += [problem.sentence for problem in _errors_first(problems)[:_PROBLEMS_IN_A_REFUSAL]]
     if len(problems) > _PROBLEMS_IN_A_REFUSAL:
         lines.append(f"There are {len(problems) - _PROBLEMS_IN_A_REFUSAL:,} more problems.")

@@ -8,7 +8,7 @@ import numpy as np
 from api.services.workspace import View
 from compute.demand import inventory
 from compute.results import InventoryFlow, Score
-from graph_model.records.calculation import Calculation, StoredResult
+from graph_model.records.calculation import Calculation, MethodGap, StoredResult
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.store import extraction, results
@@ -25,6 +25,9 @@ class WrittenResult:
     def scores(self) -> list[Score]:
         pairs = zip(self.calculation.indicators, self.record.scores, strict=True)
         return [Score(i.method, i.category, score, i.unit) for i, score in pairs]
+
+    def uncharacterised(self) -> list[MethodGap]:
+        return list(map(MethodGap, self.calculation.methods, self.record.uncharacterised_by_method))
 
     def inventory(self) -> tuple[InventoryFlow, ...] | None:
         if self.record.inventory is None:

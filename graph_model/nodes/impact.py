@@ -73,6 +73,7 @@ class Result(Cradlegraph):
     unallocated = IntegerProperty()
     left_out = IntegerProperty()
     other = IntegerProperty()
+    uncharacterised_by_method = ArrayProperty()
     inventory = BytesProperty()
 
     part_of = RelationshipTo(Calculation, "PART_OF", cardinality=One)

@@ -25,6 +25,10 @@ class Calculation(Record, frozen=True):
     flows: tuple[str, ...] = ()
     characterised: tuple[bool, ...] = ()
 
+    @property
+    def methods(self) -> list[str]:
+        return list(dict.fromkeys(indicator.method for indicator in self.indicators))
+
 
 class GapCounts(Record, frozen=True, omit_defaults=False):
     """How much a result leaves out or assumes, counted over its whole supply chain."""
@@ -43,6 +47,15 @@ class GapCounts(Record, frozen=True, omit_defaults=False):
     """Further caveats, such as a missing amount."""
 
 
+class MethodGap(Record, frozen=True):
+    """How much of an inventory one method leaves out."""
+
+    method: str
+    """The method's name."""
+    flows: int
+    """How many of the elementary flows it has no factor for."""
+
+
 class StoredResult(Record, frozen=True):
     """The result for one `unit` of one product."""
 
@@ -55,6 +68,7 @@ class StoredResult(Record, frozen=True):
     unallocated: int = 0
     left_out: int = 0
     other: int = 0
+    uncharacterised_by_method: tuple[int, ...] = ()
     # Little-endian doubles: net outputs in the order of the calculation's flows.
     inventory: bytes | None = None
 

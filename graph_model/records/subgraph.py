@@ -93,6 +93,14 @@ class SubgraphProcess(Record, frozen=True):
     def label(self) -> str:
         return process_label(self.name, self.location, self.id)
 
+    @property
+    def has_reference(self) -> bool:
+        """Whether it should have a reference flow. In EcoSpold 2 an empty one is a co-product."""
+        return any(
+            entry.role is Role.REFERENCE or (entry.role is Role.CO_PRODUCT and entry.amount == 0)
+            for entry in self.entries
+        )
+
     def products(self, linked: frozenset[int] | None = None) -> list[Product]:
         """What it supplies, reference first. A linked by-product is a waste, not a product."""
         if linked is None:

@@ -10,7 +10,7 @@ from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
 from loaders.findings import Findings
 
-_ECONOMIC = re.compile(r"\b(price|revenue|economic)\b", re.IGNORECASE)
+_ECONOMIC = re.compile(r"\b(price|revenue|economic|true value)\b", re.IGNORECASE)
 
 
 class _UnusableError(Exception):

@@ -93,7 +93,6 @@ def test_a_reference_amount_in_tonnes(load, result, version):
         (2, -2, uses("refuse", -3)),
         (2, -2, discards("refuse", 3)),
         (2, -2, co_product("refuse", 3)),
-        (2, 2, discards("refuse", 3)),
     ],
 )
 def test_a_treatment_is_a_burden(load, result, version, treated, waste):

@@ -77,4 +77,19 @@ def test_conflicting_factors_are_neither_used_nor_silent():
     flows = [flow("gas")]
     found = matched([factor(1, "gas"), factor(2, "gas", "Emissions to air")], flows)
     assert not found.covered.any()
-    assert any("several different" in w for w in method_warnings(found, flows, ~found.covered[0]))
+    assert any("Several different" in w for w in method_warnings(found, flows, ~found.covered[0]))
+
+
+def test_a_bare_cas_number_leaves_biogenic_carbon_alone():
+    flows = [flow("CO2, fossil", cas=CO2), flow("CO2, non-fossil", cas=CO2)]
+    assert values([factor(1, cas=CO2)], flows) == [1, None]
+
+
+def test_a_flow_with_no_compartment_needs_a_factor_for_none():
+    flows = [flow("gas", "")]
+    found = matched([factor(1, "gas")], flows)
+    assert any(
+        "gives no compartment" in w for w in method_warnings(found, flows, ~found.covered[0])
+    )
+    assert values([factor(1, "gas")], flows) == [None]
+    assert values([factor(1, "gas", "unspecified")], flows) == [1]
