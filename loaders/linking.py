@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from graph_model.records.nomenclatures import DEMANDING_ROLES, Format, ProcessType, Role
+from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, Format, ProcessType, Role
 from graph_model.records.places import distance, locate
 from graph_model.records.subgraph import Entry, Link, LinkRule, Product, SubgraphProcess
 from loaders.ties import most_typical
@@ -130,6 +130,10 @@ class Linker:
         offers = self._offers.get(entry.flow, [])
         if entry.role in (Role.WASTE, Role.CO_PRODUCT):
             offers = [offer for offer in offers if _treats(offer)]
+        else:
+            # A process that takes the flow in cannot deliver it. Its treatment can be avoided.
+            wants = entry.role is Role.AVOIDED and entry.direction is Direction.INPUT
+            offers = [o for o in offers if (o.product.first.direction is Direction.INPUT) == wants]
         # A market would otherwise supply itself, and make nothing.
         offers = [o for o in offers if o.process is not process or not _uses_up(o)] or [
             o for o in offers if entry.role is Role.DEMAND and not entry.provider_id

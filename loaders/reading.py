@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory, ImpactMethod
 from graph_model.records.master_data import MasterData
+from graph_model.records.parameter import Parameter
 from graph_model.records.problem import Problem
 from graph_model.records.process import Process
 from graph_model.records.provenance import Actor, Source
+from graph_model.records.quality import QualitySystem
 from graph_model.records.technology import Technology
 
 # Several accounts of one of these may arrive, in any order; each fills the others' gaps.
-Shared = Flow | Source | Actor | Technology | ImpactMethod | MasterData
+Shared = Flow | Source | Actor | Technology | ImpactMethod | MasterData | Parameter | QualitySystem
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,6 +2,8 @@
 
 from neomodel import (
     ArrayProperty,
+    BooleanProperty,
+    FloatProperty,
     IntegerProperty,
     JSONProperty,
     RelationshipTo,
@@ -34,6 +36,7 @@ class Flow(Revised):
     classifications = JSONProperty()
     properties = JSONProperty()
     tags = ArrayProperty()
+    has_derived_id = BooleanProperty()
     extras = JSONProperty()
 
 
@@ -115,4 +118,29 @@ class MasterData(Revised):
     kind = StringProperty(required=True)
     id_ = StringProperty(db_property="id", required=True)
     name = StringProperty()
+    extras = JSONProperty()
+
+
+class Parameter(Revised):
+    """A variable that every formula of the database may use."""
+
+    name = StringProperty(required=True)
+    value = FloatProperty()
+    formula = StringProperty()
+    id_ = StringProperty(db_property="id")
+    label = StringProperty()
+    unit = StringProperty()
+    description = StringProperty()
+    uncertainty = JSONProperty()
+    pedigree = JSONProperty()
+    extras = JSONProperty()
+
+
+class QualitySystem(Revised):
+    """A pedigree matrix."""
+
+    name = StringProperty(required=True)
+    id_ = StringProperty(db_property="id")
+    description = StringProperty()
+    indicators = JSONProperty()
     extras = JSONProperty()

@@ -37,6 +37,10 @@ class ProcessContents(Record, frozen=True):
     """The members' keys."""
     flows: tuple[IntermediateFlow, ...] = ()
     """The flows between them."""
+    reference_process: str = ""
+    """The key of the member that delivers the quantitative reference."""
+    reference_exchange: int | None = None
+    """The position of that member's exchange."""
 
 
 class TechnologyDescription(Record, frozen=True):

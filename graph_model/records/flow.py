@@ -48,6 +48,8 @@ class Flow(Record, frozen=True):
     """Attributes, each a word or key=value (R-0441)."""
     extras: tuple[Extra, ...] = ()
     """Whatever else the source said."""
+    has_derived_id: bool = False
+    """Whether the source gave no id, so that the name and compartment are all that identify it."""
 
     @property
     def key(self) -> str:

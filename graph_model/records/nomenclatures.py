@@ -18,6 +18,17 @@ class Format(StrEnum):
     NATIVE = "native"
 
 
+class ExportFormat(StrEnum):
+    """A format that Cradlegraph writes."""
+
+    ECOSPOLD1 = "ecospold1"
+    ECOSPOLD2 = "ecospold2"
+    ILCD = "ilcd"
+    JSONLD = "jsonld"
+    XLSX = "xlsx"
+    BRIGHTWAY = "brightway"
+
+
 class Direction(StrEnum):
     """Which way a flow crosses the process boundary. NON_FLOW is for aspects such as noise."""
 

@@ -28,6 +28,10 @@ class Parameter(Record, frozen=True):
     extras: tuple[Extra, ...] = ()
     """Whatever else the source said."""
 
+    @property
+    def key(self) -> str:
+        return self.name.casefold()
+
 
 class Property(Record, frozen=True):
     """A property of one unit of a flow, such as its dry mass, heating value or price."""

@@ -3,6 +3,8 @@
 import math
 from enum import StrEnum
 
+from msgspec.structs import replace
+
 from graph_model.records.record import Record
 
 
@@ -65,6 +67,29 @@ class Uncertainty(Record, frozen=True):
             return "its probability is above 1"
         return None
 
+    def scaled(self, factor: float) -> "Uncertainty | None":
+        """The spread of the amount times a factor. None where no such distribution has it."""
+        kind = self.distribution
+        if (kind is Distribution.BINOMIAL and factor != 1) or (
+            kind is Distribution.GAMMA and factor < 0
+        ):
+            return None
+        low, high = (self.maximum, self.minimum) if factor < 0 else (self.minimum, self.maximum)
+        variance = factor**2 if kind is Distribution.NORMAL else 1.0
+        return replace(
+            self,
+            sd=_times(self.sd, abs(factor)),
+            minimum=_times(low, factor),
+            mode=_times(self.mode, factor),
+            maximum=_times(high, factor),
+            scale=_times(self.scale, factor),
+            basic_variance=_times(self.basic_variance, variance),
+        )
+
+
+def _times(value: float | None, factor: float) -> float | None:
+    return None if value is None else value * factor
+
 
 _PARAMETERS = {
     Distribution.LOGNORMAL: ("sigma",),
@@ -109,3 +134,11 @@ class Statistics(Record, frozen=True):
     """The 2.5% point."""
     p97_5: float | None = None
     """The 97.5% point."""
+
+    def scaled(self, factor: float) -> "Statistics":
+        order = -1 if factor < 0 else 1
+        minimum, maximum = (_times(v, factor) for v in (self.minimum, self.maximum)[::order])
+        p2_5, p97_5 = (_times(v, factor) for v in (self.p2_5, self.p97_5)[::order])
+        mean, median = _times(self.mean, factor), _times(self.median, factor)
+        sd = _times(self.sd, abs(factor))
+        return Statistics(self.samples, minimum, maximum, mean, median, sd, p2_5, p97_5)

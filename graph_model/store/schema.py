@@ -17,6 +17,8 @@ _COMPOSITE_INDEXES = {
     "ImpactMethod": ("key",),
     "ImpactCategory": ("key",),
     "MasterData": ("key",),
+    "Parameter": ("key",),
+    "QualitySystem": ("key",),
     "Calculation": ("allocation",),
 }
 

@@ -6,15 +6,28 @@ from dataclasses import dataclass
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactMethod
 from graph_model.records.master_data import MasterData
+from graph_model.records.parameter import Parameter
 from graph_model.records.places import Location
 from graph_model.records.provenance import Actor, Source
+from graph_model.records.quality import QualitySystem
 from graph_model.records.sectors import Sector
 from graph_model.records.technology import Technology
 from graph_model.store.properties import from_properties, new_uid, to_properties
 from graph_model.store.revision import Revision, batches
 from graph_model.store.view import scoped
 
-SharedRecord = Flow | Source | Actor | Technology | Location | Sector | ImpactMethod | MasterData
+SharedRecord = (
+    Flow
+    | Source
+    | Actor
+    | Technology
+    | Location
+    | Sector
+    | ImpactMethod
+    | MasterData
+    | Parameter
+    | QualitySystem
+)
 SHARED_TYPES: tuple[type[SharedRecord], ...] = SharedRecord.__args__
 
 

@@ -71,6 +71,7 @@ def read_flow(
     formula = node.get("formula")
     return Flow(
         id=id,
+        has_derived_id=True,
         name=name,
         kind=kind,
         reference_unit=reference_unit,

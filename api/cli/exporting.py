@@ -1,0 +1,45 @@
+"""Commands that write files."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from api.cli import options
+from api.cli.terminal import show, show_json, warn, workspace
+from compute.wording import counted
+from graph_model.records.nomenclatures import AllocationMethod, ExportFormat
+
+app = typer.Typer()
+Out = Annotated[Path, typer.Option("--out", metavar="FILE", help="The file to write.")]
+
+
+@app.command()
+def export(
+    target: Annotated[ExportFormat, typer.Option("--format", case_sensitive=False)],
+    out: Out,
+    database: options.Database = None,
+    processes: Annotated[
+        list[str] | None,
+        typer.Option("--process", metavar="PROCESS", help="Only this process. May be repeated."),
+    ] = None,
+    upstream: Annotated[
+        bool, typer.Option("--upstream", help="Add their whole supply chains, from any database.")
+    ] = False,
+    cumulative: Annotated[
+        bool, typer.Option("--cumulative", help="Write cumulative results, not unit processes.")
+    ] = False,
+    allocation: options.Allocation = AllocationMethod.DEFAULT,
+    as_json: options.Json = False,
+) -> None:
+    """Write a database, or some of its processes, in another format."""
+    from api.services.exporting import Selection, export_database
+
+    selection = Selection(processes or (), upstream, cumulative, allocation)
+    with workspace() as opened:
+        report = export_database(opened, database, target, out, selection)
+    warn(f"{loss.what} ({loss.count:,}, such as {loss.examples[0]})" for loss in report.losses)
+    if as_json:
+        show_json(report)
+    else:
+        show(f"Wrote {counted(report.processes, 'process', 'processes')} to {out}.")

@@ -1,0 +1,40 @@
+"""Records with nothing left out, for export."""
+
+from collections.abc import Iterator, Sequence
+
+from graph_model.records.exchange import Exchange
+from graph_model.records.flow import Flow
+from graph_model.records.process import Process
+from graph_model.records.record import R
+from graph_model.store.browsing import Node, page
+from graph_model.store.properties import from_properties
+from graph_model.store.revision import batches
+from graph_model.store.view import View
+
+
+def all_of(view: View, database: str, kind: type[R]) -> list[Node[R]]:
+    return page(view, database, kind, 2**31, None).nodes
+
+
+def whole_processes(
+    view: View, database: str, uids: Sequence[str]
+) -> Iterator[tuple[str, Process]]:
+    flows: dict[str, Flow] = {}
+    for batch in batches(uids, 200):
+        rows = view.read(
+            """UNWIND $uids AS uid MATCH (p:Cradlegraph {uid: uid})
+            RETURN uid, properties(p),
+                [(p)-[e:EXCHANGE]->(f) | [e.position, f.uid, properties(e)]]""",
+            database,
+            uids=batch,
+        )
+        missing = list({flow for *_, exchanges in rows for _, flow, _ in exchanges} - flows.keys())
+        query = "UNWIND $uids AS uid MATCH (f:Cradlegraph {uid: uid}) RETURN uid, properties(f)"
+        for uid, node in view.read(query, database, uids=missing):
+            flows[uid] = from_properties(Flow, node)
+        for uid, node, exchanges in rows:
+            whole = tuple(
+                from_properties(Exchange, stored, flow=flows[flow], amount=stored.get("amount"))
+                for _, flow, stored in sorted(exchanges, key=lambda exchange: exchange[0])
+            )
+            yield uid, from_properties(Process, node, exchanges=whole)

@@ -1,0 +1,1 @@
+"""What every writer starts from."""

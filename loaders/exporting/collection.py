@@ -1,0 +1,79 @@
+"""What a writer is given, and how it reports what its format cannot hold."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from graph_model.records.flow import Flow
+from graph_model.records.impact import ImpactCategory, ImpactMethod
+from graph_model.records.parameter import Parameter
+from graph_model.records.process import Process
+from graph_model.records.provenance import Actor, Source
+from graph_model.records.quality import QualitySystem
+from graph_model.records.record import Record
+from graph_model.records.technology import Technology
+
+
+@dataclass(frozen=True)
+class Provider:
+    """A process of the collection, or one outside it that an exchange is linked to."""
+
+    name: str
+    location: str
+    infrastructure: bool
+    is_included: bool
+
+
+@dataclass(frozen=True)
+class Collection:
+    """Records in normal form, whatever format they came from.
+
+    - Each process and each flow has a UUID of its own as its `id`. A process's `key` is its id.
+    - A linked exchange has the `provider_id` and the very flow of its provider. Others have none.
+    - A PRODUCT flow is supplied as an OUTPUT (REFERENCE or CO_PRODUCT), bought as an INPUT
+      (DEMAND), and earns a credit as an OUTPUT (AVOIDED).
+    - A WASTE flow is treated as an INPUT (REFERENCE or CO_PRODUCT), given off as an OUTPUT (WASTE),
+      and earns a credit as an INPUT (AVOIDED).
+    - Amounts are positive in those senses. A negative DEMAND or WASTE is a credit.
+    - `parse_unit(exchange.unit)` gives the flow's reference unit and the exchange's conversion.
+    - An ELEMENTARY flow is exchanged as the source had it. It may be a REFERENCE too.
+    """
+
+    name: str
+    # Loads afresh on each call, so that a large database is never held whole.
+    processes: Callable[[], Iterator[Process]]
+    providers: Mapping[str, Provider] = field(default_factory=dict)  # by id
+    flows: Sequence[Flow] = ()
+    sources: Mapping[str, Source] = field(default_factory=dict)  # by id
+    actors: Mapping[str, Actor] = field(default_factory=dict)  # by id
+    technologies: Mapping[str, Technology] = field(default_factory=dict)  # by key
+    parameters: Sequence[Parameter] = ()
+    quality_systems: Sequence[QualitySystem] = ()
+    methods: Sequence[ImpactMethod] = ()
+    categories: Sequence[ImpactCategory] = ()
+
+
+class Loss(Record, frozen=True):
+    """One kind of thing that an export could not carry as it was."""
+
+    what: str
+    """What was left out or changed."""
+    count: int
+    """How often."""
+    examples: tuple[str, ...]
+    """The first few records concerned."""
+    changes_results: bool
+    """Whether another tool may get other numbers because of it."""
+
+
+class Losses:
+    def __init__(self) -> None:
+        self._found: dict[str, Loss] = {}
+
+    def add(self, what: str, example: str, *, changes_results: bool = False) -> None:
+        """`what` is a sentence that is the same for all cases, and `example` names this one."""
+        old = self._found.get(what, Loss(what, 0, (), changes_results))
+        examples = tuple(dict.fromkeys((*old.examples, example)))[:3]
+        self._found[what] = Loss(what, old.count + 1, examples, changes_results)
+
+    def all(self) -> list[Loss]:
+        return sorted(self._found.values(), key=lambda loss: not loss.changes_results)

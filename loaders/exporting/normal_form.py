@@ -1,0 +1,192 @@
+"""Rewrites linked processes of any format in the one convention that `Collection` describes."""
+
+import uuid
+from collections import Counter
+
+from msgspec.structs import replace
+
+from graph_model.records.description import IntermediateFlow, ProcessDescription
+from graph_model.records.exchange import Exchange
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Format, Role
+from graph_model.records.process import Process
+from graph_model.records.record import derived_id
+from graph_model.records.subgraph import Link, Subgraph, SubgraphProcess
+from graph_model.records.units import Unit, parse_unit
+from loaders.exporting.collection import Losses, Provider
+
+# A flow's key, and whether it is treated. One that is both made and treated becomes two flows.
+Variant = tuple[str, bool]
+
+
+def _is_uuid(text: str) -> bool:
+    try:
+        return str(uuid.UUID(text)) == text.lower()
+    except ValueError:
+        return False
+
+
+class NormalForm:
+    """`subgraph` has every process that may be exported or linked to."""
+
+    def __init__(self, subgraph: Subgraph, losses: Losses) -> None:
+        self._stored, self._losses = subgraph.flows, losses
+        self._processes = {process.uid: process for process in subgraph.processes}
+        shared = Counter(process.id for process in subgraph.processes)
+        self.ids: dict[str, str] = {}
+        taken: set[str] = set()
+        for process in subgraph.processes:
+            choices = [process.id] * (shared[process.id] == 1) + [process.key]
+            usable = (choice for choice in choices if _is_uuid(choice) and choice not in taken)
+            self.ids[process.uid] = next(usable, derived_id(process.database, process.key))
+            taken.add(self.ids[process.uid])
+        self._by_key = {(p.database, p.key): p for p in subgraph.processes}
+        self._treats = {
+            (process.uid, product.flow): product.is_treatment
+            or (
+                process.format is Format.ECOSPOLD1
+                and self._stored[product.flow].kind is FlowKind.WASTE
+            )
+            for process in subgraph.processes
+            for product in process.products()
+        }
+        self._flows: dict[Variant, Flow] = {}
+        self._flow_ids: set[str] = set()
+        # Each flow as it is stored has first claim to its id, so that methods still find it.
+        for flow in sorted(self._stored.values(), key=lambda f: (f.reference_unit != "kg", f.key)):
+            self.flow(flow.key, flow.kind is FlowKind.WASTE)
+
+    def providers(self, included: set[str]) -> dict[str, Provider]:
+        return {
+            self.ids[uid]: Provider(p.name, p.location, p.infrastructure, uid in included)
+            for uid, p in self._processes.items()
+        }
+
+    def flow(self, key: str, treated: bool = False) -> Flow:
+        stored = self._stored[key]
+        if stored.kind is FlowKind.ELEMENTARY:
+            treated = False
+        if (key, treated) not in self._flows:
+            own_id = stored.id
+            if not _is_uuid(own_id) or own_id in self._flow_ids:
+                own_id = derived_id(key, str(treated))
+            self._flow_ids.add(own_id)
+            kind = FlowKind.WASTE if treated else FlowKind.PRODUCT
+            kind = stored.kind if stored.kind is FlowKind.ELEMENTARY else kind
+            self._flows[key, treated] = replace(stored, id=own_id, kind=kind)
+        return self._flows[key, treated]
+
+    def product(self, uid: str, key: str) -> Flow:
+        return self.flow(key, self._treats[uid, key])
+
+    def process(self, uid: str, record: Process) -> Process:
+        outline = self._processes[uid]
+        links = {link.exchange: link for link in outline.links}
+        exchanges = tuple(
+            self._exchange(outline, exchange, links.get(position))
+            for position, exchange in enumerate(record.exchanges)
+        )
+        products = {
+            old.flow.key: new.flow.key
+            for old, new in zip(record.exchanges, exchanges, strict=True)
+            if new.role in SUPPLYING_ROLES
+        }
+        factors = tuple(
+            replace(factor, product=products[factor.product])
+            for factor in record.allocation.factors
+            if factor.product in products
+        )
+        return replace(
+            record,
+            key=self.ids[uid],
+            id=self.ids[uid],
+            exchanges=exchanges,
+            allocation=replace(record.allocation, factors=factors),
+            description=self._with_members(outline.database, record.description),
+        )
+
+    def _with_members(self, database: str, description: ProcessDescription) -> ProcessDescription:
+        if not (contents := description.technology.contents):
+            return description
+
+        def renamed(key: str) -> str:
+            member = self._by_key.get((database, key))
+            return self.ids[member.uid] if member else key
+
+        flows = tuple(
+            IntermediateFlow(
+                renamed(flow.source_process),
+                flow.source_exchange,
+                renamed(flow.destination_process),
+                flow.destination_exchange,
+            )
+            for flow in contents.flows
+        )
+        contents = replace(
+            contents,
+            members=tuple(map(renamed, contents.members)),
+            flows=flows,
+            reference_process=renamed(contents.reference_process),
+        )
+        return replace(description, technology=replace(description.technology, contents=contents))
+
+    def _exchange(self, process: SubgraphProcess, old: Exchange, link: Link | None) -> Exchange:
+        key, role, direction, sign = old.flow.key, old.role, old.direction, 1
+        is_waste = old.flow.kind is FlowKind.WASTE
+        if old.flow.kind is FlowKind.ELEMENTARY or role is Role.STOCK:
+            flow = self.flow(key, is_waste)
+        elif role in SUPPLYING_ROLES and not link:
+            treated = self._treats.get((process.uid, key), direction is Direction.INPUT)
+            flow, direction = self.flow(key, treated), _side(is_input=treated)
+            net = next((p.net_output for p in process.products() if p.flow == key), 1.0)
+            if (process.uid, key) in self._treats:
+                sign = 1 if (net < 0) == (old.direction is Direction.INPUT) else -1
+        else:
+            if link:
+                key, treated = link.product, self._treats[link.provider, link.product]
+                sign = -link.sign if role is Role.AVOIDED else link.sign
+            elif role is Role.DEMAND:
+                treated = is_waste and process.format is Format.ECOSPOLD2 and (old.amount or 0) < 0
+                sign = -1 if treated else 1
+            else:
+                treated = role is Role.WASTE or direction is Direction.INPUT
+            flow = self.flow(key, treated)
+            if role is not Role.AVOIDED:
+                role = Role.WASTE if treated else Role.DEMAND
+            direction = _side(is_input=treated == (role is Role.AVOIDED))
+        new = replace(
+            old,
+            flow=flow,
+            role=role,
+            direction=direction,
+            provider_id=self.ids[link.provider] if link else "",
+        )
+        unit = parse_unit(old.unit)
+        if unit == Unit(flow.reference_unit, old.conversion, unit.known):
+            return self._scaled(new, sign, process)
+        in_reference_unit = replace(new, unit=flow.reference_unit, conversion=1.0)
+        return self._scaled(in_reference_unit, sign * old.conversion, process)
+
+    def _scaled(self, exchange: Exchange, factor: float, process: SubgraphProcess) -> Exchange:
+        if factor == 1:
+            return exchange
+        spread = exchange.uncertainty and exchange.uncertainty.scaled(factor)
+        if exchange.uncertainty and not spread:
+            what = "A distribution that cannot be turned into another sign or unit is left out."
+            self._losses.add(what, process.label)
+        notes = exchange.documentation
+        notes = replace(
+            notes,
+            formula=notes.formula and f"({notes.formula})*({factor!r})",
+            statistics=notes.statistics and notes.statistics.scaled(factor),
+            production_volume=notes.production_volume and notes.production_volume * abs(factor),
+            properties=tuple(
+                replace(p, amount=p.amount and p.amount / abs(factor)) for p in notes.properties
+            ),
+        )
+        amount = None if exchange.amount is None else exchange.amount * factor
+        return replace(exchange, amount=amount, uncertainty=spread, documentation=notes)
+
+
+def _side(*, is_input: bool) -> Direction:
+    return Direction.INPUT if is_input else Direction.OUTPUT
