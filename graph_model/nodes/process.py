@@ -77,6 +77,7 @@ class Process(Revised):
     modelling = JSONProperty()
     administration = JSONProperty()
     extras = JSONProperty()
+    declared_results = JSONProperty()
     digest = StringProperty(required=True)
 
     exchanges = RelationshipTo(Flow, "EXCHANGE", model=Exchange)

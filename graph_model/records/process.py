@@ -12,6 +12,27 @@ from graph_model.records.parameter import Parameter
 from graph_model.records.record import Extra, Record
 
 
+class DeclaredResult(Record, frozen=True):
+    """An indicator result that the dataset states, for the amount of its reference flow.
+
+    It is never calculated with. An EPD's modules and scenarios overlap or exclude each other, so
+    they must not simply be added up.
+    """
+
+    indicator: str
+    """The indicator's name."""
+    unit: str = ""
+    """The unit of the amount."""
+    module: str = ""
+    """The EN 15804 module, such as A1-A3, C3 or D. Empty: the dataset as a whole."""
+    scenario: str = ""
+    """The scenario that the amount is for, where the module has several."""
+    amount: float | None = None
+    """The result; null where it is not declared."""
+    indicator_id: str = ""
+    """The source's identifier for the indicator."""
+
+
 class Process(Record, frozen=True):
     """An activity that turns inputs into outputs."""
 
@@ -45,6 +66,8 @@ class Process(Record, frozen=True):
     """Who made it, and who may use it."""
     extras: tuple[Extra, ...] = ()
     """Whatever else the source said."""
+    declared_results: tuple[DeclaredResult, ...] = ()
+    """The results that it states. An EPD has these in place of an inventory."""
 
     def cited_sources(self) -> list[str]:
         ids = [*self.modelling.source_ids, self.administration.publication_id]
