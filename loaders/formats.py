@@ -11,6 +11,7 @@ from loaders.archives.walk import walk
 from loaders.ecospold1.reader import EcoSpold1Reader
 from loaders.ecospold2.reader import EcoSpold2Reader
 from loaders.findings import UNKNOWN_UNIT, UnreadableError, counted
+from loaders.jsonld.reader import JsonLdReader
 from loaders.method_csv import is_method_csv, read_method_csv
 from loaders.reading import Reading
 from loaders.unrecognised import REMEDY, check_harmless, may_be_data
@@ -35,7 +36,12 @@ class _MethodCsvReader:
 
 
 # The first to recognise a file reads it.
-READERS: tuple[Callable[[], Reader], ...] = (EcoSpold2Reader, EcoSpold1Reader, _MethodCsvReader)
+READERS: tuple[Callable[[], Reader], ...] = (
+    EcoSpold2Reader,
+    EcoSpold1Reader,
+    JsonLdReader,
+    _MethodCsvReader,
+)
 
 
 def read(paths: Sequence[Path], progress: Progress = SILENT) -> Generator[Reading]:

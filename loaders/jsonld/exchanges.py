@@ -1,0 +1,91 @@
+"""The exchanges of a process."""
+
+from msgspec.structs import replace
+
+from graph_model.records.exchange import UNDOCUMENTED, Cost, Exchange, ExchangeDocumentation
+from graph_model.records.nomenclatures import Direction, FlowKind, Role
+from loaders.findings import UnreadableError
+from loaders.jsonld.entity import Entity, as_text
+from loaders.jsonld.extension import extended
+from loaders.jsonld.flows import Flows
+from loaders.jsonld.package import Package
+from loaders.jsonld.uncertainty import read_pedigree, read_uncertainty
+from loaders.xml.amounts import exchange_label, read_amount
+
+_FLAGS = ("isInput", "isAvoidedProduct", "isQuantitativeReference")
+
+
+def read_exchange(
+    node: Entity, position: int, quality_system: str, package: Package, flows: Flows
+) -> Exchange:
+    findings, ref = node.findings, node.ref("flow")
+    measure = flows.measure(ref, node.ref("unit"), node.ref("flowProperty"))
+    if (flow := measure.flow) is None:
+        label = exchange_label(
+            position, as_text(ref.content.get("name", ref.content.get("@id", "")))
+        )
+        raise UnreadableError(
+            "missing_flow",
+            f"{label} has a flow that is absent or has no flowType, so it could be a product, a "
+            "waste or an emission.",
+            "Import the whole export, with its flows folder.",
+        )
+    if "@id" not in ref.content or flow.name == flow.id:
+        findings.count("missing_identity", f'exchange {position + 1} ("{flow.name}")')
+    amount = read_amount(node.text("amount"), position, flow.name)
+    if amount is None:
+        findings.count("missing_amount", f'"{flow.name}"')
+    findings.unit(measure.reference_unit, flow.name)
+    is_input, is_avoided, is_reference = (_flag(node, key, position, flow.name) for key in _FLAGS)
+    if flow.kind is FlowKind.ELEMENTARY:
+        role = Role.REFERENCE if is_reference else Role.ELEMENTARY
+        node.keep("isAvoidedProduct", is_avoided)
+    elif is_avoided:
+        role, is_input = Role.AVOIDED, flow.kind is FlowKind.WASTE
+    elif is_reference:
+        role = Role.REFERENCE
+    elif is_input == (flow.kind is FlowKind.WASTE):
+        role = Role.CO_PRODUCT
+    else:
+        role = Role.DEMAND if is_input else Role.WASTE
+    exchange = Exchange(
+        flow=flow,
+        direction=Direction.INPUT if is_input else Direction.OUTPUT,
+        role=role,
+        amount=amount,
+        unit=measure.unit,
+        conversion=measure.conversion,
+        id=node.text("internalId") or node.text("@id"),
+        provider_id=node.ref("defaultProvider").text("@id"),
+        location=package.location(node),
+        uncertainty=read_uncertainty(node, amount, flow.name),
+        comment=node.text("description") or node.text("comment"),
+        documentation=ExchangeDocumentation(
+            formula=node.text("amountFormula"),
+            pedigree=read_pedigree(node, quality_system),
+            cost=_cost(node, package),
+        ),
+    )
+    exchange = extended(exchange, node)
+    notes = exchange.documentation
+    notes = replace(notes, extras=notes.extras + node.rest())
+    return replace(exchange, documentation=UNDOCUMENTED if notes == UNDOCUMENTED else notes)
+
+
+def _flag(node: Entity, key: str, position: int, name: str) -> bool:
+    value = node.flag(key)
+    if node.peek(key) is not None:
+        raise UnreadableError(
+            "bad_flag",
+            f'{exchange_label(position, name)} has "{node.text(key)[:40]}" for {key}.',
+            "Write true or false.",
+        )
+    return bool(value)
+
+
+def _cost(node: Entity, package: Package) -> Cost | None:
+    amount, formula = node.number("costValue"), node.text("costFormula")
+    if amount is None and not formula:
+        return None
+    currency = package.resolve("Currency", node.ref("currency"))
+    return Cost(amount, currency.text("code") or currency.text("name"), formula)

@@ -1,0 +1,95 @@
+"""Fields that the schema has no place for, carried in an object's `otherProperties`.
+
+They are sealed with a digest of the object. Once another tool has changed the object, they only
+fill its gaps, and those that bear on numbers are no longer trusted.
+"""
+
+import hashlib
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import msgspec
+
+from graph_model.records.record import R, Record
+from loaders.jsonld.entity import Entity, Json
+
+NAMESPACE = "urn:cradlegraph:1"
+_OTHER = "otherProperties"
+_SEAL = "seal"
+_NUMERIC = ("allocation", "compartment", "direction", "flow_id", "role", "uncertainty", "unit")
+
+
+def _seal(content: Json) -> str:
+    own = {key: value for key, value in content.items() if key != _OTHER}
+    return hashlib.sha256(msgspec.json.encode(own, order="sorted")).hexdigest()[:16]
+
+
+def attach(content: Json, fields: Json) -> Json:
+    return (
+        {**content, _OTHER: {NAMESPACE: {**fields, _SEAL: _seal(content)}}} if fields else content
+    )
+
+
+def additions(entity: Entity) -> Json:
+    other = entity.peek(_OTHER)
+    found = other.get(NAMESPACE) if isinstance(other, dict) else None
+    return found if isinstance(found, dict) else {}
+
+
+def extended(record: R, entity: Entity) -> R:
+    """The record with its additions, and with all that is unread as its extras."""
+    fields = dict(additions(entity))
+    if fields:
+        is_unchanged = fields.pop(_SEAL, None) == _seal(entity.content)
+        stale = [] if is_unchanged else [name for name in _NUMERIC if fields.pop(name, None)]
+        if stale:
+            entity.findings.warn(
+                "edited_export",
+                f"It was changed after Cradlegraph wrote it, so the {' and '.join(stale)} noted in "
+                f"{_OTHER} no longer count, and only openLCA's own fields do.",
+                "Check that they say what you mean.",
+            )
+        try:
+            record = updated(record, fields, overrule=is_unchanged)
+        except msgspec.ValidationError as error:
+            entity.findings.count("unreadable_value", f"{_OTHER} ({error})")
+        else:
+            others = {k: v for k, v in entity.take(_OTHER).items() if k != NAMESPACE}
+            entity.keep(_OTHER, others)
+    if "extras" in record.__struct_fields__ and (rest := entity.rest()):
+        return updated(record, {"extras": msgspec.to_builtins(rest)})
+    return record
+
+
+@cache
+def _types(kind: type[Record]) -> dict[str, Any]:
+    return {field.name: field.type for field in msgspec.structs.fields(kind)}
+
+
+def updated(record: R, fields: Json, *, overrule: bool = True) -> R:
+    changes = {}
+    for name, kind in _types(type(record)).items():
+        if name not in fields:
+            continue
+        old, new = getattr(record, name), fields[name]
+        if isinstance(old, Record) and isinstance(new, dict):
+            changes[name] = updated(old, new, overrule=overrule)
+        elif name in ("extras", "factors") and "default" not in fields:
+            changes[name] = old + msgspec.convert(new, kind)
+        elif overrule or old in (None, "", ()):
+            changes[name] = msgspec.convert(new, kind)
+    return msgspec.structs.replace(record, **changes)
+
+
+def nested(by_path: Mapping[str, Any]) -> Json:
+    """{"a.b": 1} as {"a": {"b": 1}}, without what is unstated."""
+    tree: Json = {}
+    for path, value in by_path.items():
+        if value not in (None, "", (), []):
+            *parents, name = path.split(".")
+            branch = tree
+            for parent in parents:
+                branch = branch.setdefault(parent, {})
+            branch[name] = value
+    return tree

@@ -1,0 +1,140 @@
+"""A process with its documentation."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import msgspec
+
+from graph_model.records.modelling import ModellingConstant, Validation
+from graph_model.records.nomenclatures import Format, ProcessType
+from graph_model.records.process import Process, process_label
+from graph_model.records.provenance import Actor, Source
+from graph_model.records.sectors import classification
+from graph_model.records.technology import Technology
+from loaders.findings import UnreadableError
+from loaders.jsonld import vocabulary
+from loaders.jsonld.allocation import read_allocation
+from loaders.jsonld.entity import Entity
+from loaders.jsonld.exchanges import read_exchange
+from loaders.jsonld.extension import additions, extended, nested, updated
+from loaders.jsonld.flows import Flows
+from loaders.jsonld.package import Package
+from loaders.jsonld.shared import read_parameter
+from loaders.jsonld.uncertainty import read_pedigree
+from loaders.reading import Dataset, Reading
+from loaders.technologies import derived_technology
+
+
+def read_heading(entity: Entity, package: Package) -> Process:
+    """What a process and a product system have in common."""
+    id, name, location = entity.text("@id"), entity.text("name"), package.location(entity)
+    entity.findings.dataset = process_label(name, location, id)
+    if not id:
+        raise UnreadableError("missing_name", "The dataset has no @id.", "Give it a UUID.")
+    path = package.category(entity)
+    fields = {
+        "description.comment": entity.text("description"),
+        "description.tags": entity.texts("tags"),
+        "description.classifications": [classification(path)] if path else [],
+        "administration.version": entity.text("version"),
+        "administration.last_change": entity.date("lastChange"),
+    }
+    return with_fields(Process(id, id, name or id, Format.JSONLD, location), fields)
+
+
+def with_fields(process: Process, by_path: dict[str, Any]) -> Process:
+    return updated(process, msgspec.to_builtins(nested(by_path)))
+
+
+def read_process(entity: Entity, package: Package, flows: Flows) -> Iterator[Reading]:
+    process = read_heading(entity, package)
+    system = package.name("DQSystem", entity.ref("exchangeDqSystem"))
+    exchanges = tuple(
+        read_exchange(node, position, system, package, flows)
+        for position, node in enumerate(entity.each("exchanges"))
+    )
+    own_system = package.name("DQSystem", entity.ref("dqSystem"))
+    mentions = _Mentions(package)
+    fields = {
+        **_documentation(entity.part("processDocumentation"), mentions),
+        "modelling.pedigree": read_pedigree(entity, own_system),
+        "modelling.flow_quality_system": system,
+        "modelling.social_quality_system": package.name("DQSystem", entity.ref("socialDqSystem")),
+    }
+    if fields["modelling.pedigree"] is None:
+        entity.keep("dqSystem", own_system)
+    entity.discard("lastInternalId")
+    process = msgspec.structs.replace(
+        with_fields(process, fields),
+        type=entity.coded("processType", vocabulary.PROCESS_TYPES) or ProcessType.UNIT,
+        infrastructure=bool(entity.flag("isInfrastructureProcess")),
+        exchanges=exchanges,
+        allocation=read_allocation(entity, exchanges),
+        parameters=tuple(map(read_parameter, entity.each("parameters"))),
+    )
+    technologies = _stated_technologies(entity)
+    process = extended(process, entity)
+    if technologies is None:
+        about = process.description
+        text, level = about.technology.content, about.technology.level
+        derived = derived_technology(text, level, about.classifications)
+        technologies = [derived] if derived else []
+    yield from (*technologies, *mentions.absent)
+    names = tuple(technology.name for technology in technologies)
+    yield Dataset(entity.findings.file, msgspec.structs.replace(process, technology_names=names))
+
+
+def _stated_technologies(entity: Entity) -> list[Technology] | None:
+    try:
+        stated: list[Technology] | None = msgspec.convert(
+            additions(entity).get("technologies"), list[Technology] | None
+        )
+    except msgspec.ValidationError as error:
+        entity.findings.count("unreadable_value", f"technologies ({error})")
+        return None
+    return stated
+
+
+class _Mentions:
+    """Keeps the names of the actors and sources that the package only refers to."""
+
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        self.absent: list[Actor | Source] = []
+
+    def ids(self, kind: type[Actor | Source], *refs: Entity) -> tuple[str, ...]:
+        named = [(id, ref) for ref in refs if (id := ref.text("@id"))]
+        for id, ref in named:
+            if not self._package.find(kind.__name__, id, ref.findings):
+                self.absent.append(kind(id, ref.text("name")))
+        return tuple(id for id, _ in named)
+
+
+def _documentation(notes: Entity, mentions: _Mentions) -> dict[str, Any]:
+    notes.discard("@id")
+    constants = notes.text("modelingConstantsDescription")
+    return {
+        **{path: notes.text(key) for key, path in vocabulary.DOCUMENTATION_TEXTS.items()},
+        **{path: notes.date(key) for key, path in vocabulary.DOCUMENTATION_DATES.items()},
+        **{
+            path: mentions.ids(Actor, notes.ref(key))
+            for key, path in vocabulary.DOCUMENTATION_ACTORS.items()
+        },
+        "modelling.constants": [ModellingConstant("", constants)] if constants else [],
+        "modelling.source_ids": mentions.ids(Source, *notes.each("sources")),
+        "modelling.validations": _reviews(notes, mentions),
+        "administration.publication_id": "".join(mentions.ids(Source, notes.ref("publication"))),
+        "administration.is_copyrighted": notes.flag("isCopyrightProtected"),
+    }
+
+
+def _reviews(notes: Entity, mentions: _Mentions) -> list[Validation]:
+    reviewer = mentions.ids(Actor, notes.ref("reviewer"))
+    found = [Validation(result=notes.text("reviewDetails"), validator_ids=reviewer)]
+    for number, review in enumerate(notes.each("reviews"), 1):
+        reviewers = mentions.ids(Actor, *review.each("reviewers"))
+        kind, details = review.text("reviewType"), review.text("details")
+        found.append(Validation(kind, result=details, validator_ids=reviewers))
+        for extra in review.rest(f"reviews[{number}]/"):
+            notes.keep(extra.path, extra.value)
+    return [validation for validation in found if validation != Validation()]

@@ -1,0 +1,122 @@
+"""A product system, as a composite process with no exchanges of its own."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from graph_model.records.description import (
+    IntermediateFlow,
+    ProcessContents,
+    QuantitativeReference,
+)
+from graph_model.records.nomenclatures import FlowKind, ProcessType
+from graph_model.records.parameter import Parameter
+from loaders.findings import Findings
+from loaders.jsonld.allocation import Positions
+from loaders.jsonld.entity import Entity, Json
+from loaders.jsonld.extension import extended
+from loaders.jsonld.flows import Flows
+from loaders.jsonld.package import Package
+from loaders.jsonld.process import read_heading, with_fields
+from loaders.jsonld.shared import read_parameter
+from loaders.reading import Dataset, Reading
+
+REFERENCE_TYPE = "Reference flow of process"
+
+
+class _Member:
+    """Enough of a process to tell the positions of its exchanges."""
+
+    def __init__(self, process: Entity) -> None:
+        exchanges = process.each("exchanges")
+        self.refs = [exchange.ref("flow").content for exchange in exchanges]
+        self.flows = [Entity(ref, process.findings).text("@id") for ref in self.refs]
+        self.inputs = [bool(exchange.flag("isInput")) for exchange in exchanges]
+        flags = [exchange.flag("isQuantitativeReference") for exchange in exchanges]
+        self.reference = flags.index(True) if True in flags else None
+        ids = [exchange.text("internalId") or exchange.text("@id") for exchange in exchanges]
+        self.positions = Positions(zip(ids, self.flows, strict=True))
+
+    def supplying(self, flow: str, *, is_input: bool) -> int | None:
+        own = self.positions.of(Entity({}, Findings("")), flow)
+        own = [position for position in own if self.inputs[position] == is_input]
+        return self.reference if self.reference in own else next(iter(own), None)
+
+
+class _Members(dict[str, _Member]):
+    def __init__(self, package: Package) -> None:
+        self._package = package
+
+    def __missing__(self, id: str) -> _Member:
+        self[id] = _Member(self._package.find("Process", id, Findings("")))
+        return self[id]
+
+
+def read_product_system(entity: Entity, package: Package, flows: Flows) -> Iterator[Reading]:
+    process, members = read_heading(entity, package), _Members(package)
+    reference_id = entity.ref("refProcess").text("@id")
+    reference, exchange = members[reference_id], entity.ref("refExchange")
+    position = next(
+        iter(reference.positions.of(exchange)), None if exchange else reference.reference
+    )
+    product = Entity({} if position is None else reference.refs[position], entity.findings)
+    unit, quantity = entity.ref("targetUnit"), entity.ref("targetFlowProperty")
+    target = flows.measure(product, unit, quantity, FlowKind.PRODUCT)
+    name = target.flow.name if target.flow else ""
+    ids = [ref.text("@id") for ref in entity.each("processes")]
+    fields = {
+        "description.quantitative_reference": QuantitativeReference(
+            REFERENCE_TYPE, name, entity.number("targetAmount"), target.unit
+        ),
+        "description.technology.contents": ProcessContents(
+            tuple(filter(None, dict.fromkeys([*ids, reference_id]))),
+            _links(entity, members),
+            reference_id,
+            position,
+        ),
+    }
+    process = replace(
+        with_fields(process, fields), type=ProcessType.COMPOSITE, parameters=_redefinitions(entity)
+    )
+    yield Dataset(entity.findings.file, extended(process, entity))
+
+
+def _links(system: Entity, members: _Members) -> tuple[IntermediateFlow, ...]:
+    """The source of a link is its provider, even for a waste, which travels the other way."""
+    links: list[IntermediateFlow] = []
+    unplaced: list[Json] = []
+    for link in system.each("processLinks"):
+        provider, flow = link.ref("provider").text("@id"), link.ref("flow").text("@id")
+        user_id = (link.ref("process") or link.ref("recipient")).text("@id")
+        user, source = members[user_id], None
+        if found := user.positions.of(link.ref("exchange"), flow):
+            flow, is_input = user.flows[found[0]], not user.inputs[found[0]]
+            source = members[provider].supplying(flow, is_input=is_input)
+        if source is None:
+            unplaced.append(link.content)
+        else:
+            links.append(IntermediateFlow(provider, source, user_id, found[0]))
+    if unplaced:
+        system.keep("processLinks", unplaced)
+        system.findings.warn(
+            "unplaced_link",
+            f"{len(unplaced):,} of its links lead to an exchange or process that the export lacks, "
+            "or to another system or a result. They are kept as text only.",
+            "Export the product system together with its processes.",
+        )
+    return tuple(links)
+
+
+def _redefinitions(system: Entity) -> tuple[Parameter, ...]:
+    """Those of the baseline. Any other sets stay with the extras."""
+    redefinitions = system.each("parameterRedefs")
+    sets = system.each("parameterSets")
+    if sets:
+        baseline = next((one for one in sets if one.flag("isBaseline")), sets[0])
+        redefinitions += baseline.each("parameters")
+        system.keep("parameterSets", [one.content for one in sets if one is not baseline])
+    for redefinition in redefinitions:
+        context = redefinition.ref("context")
+        redefinition.keep("context/@type", context.content.get("@type"))
+        redefinition.keep("context/@id", context.text("@id"))
+    return tuple(map(read_parameter, redefinitions))
