@@ -7,12 +7,12 @@ import numpy as np
 from scipy import sparse
 
 from compute.factorisation import Floats, Indices
+from compute.impact import Flags
 from compute.results import (
     AmbiguousLink,
     Caveat,
     CutOff,
     InventoryFlow,
-    ProcessReference,
     ProductDemand,
     Result,
     Score,
@@ -24,6 +24,7 @@ from compute.wording import listed
 from graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError, UnsolvableError
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import Direction
+from graph_model.records.references import ProcessReference
 from graph_model.records.units import conversion_to
 
 
@@ -60,6 +61,13 @@ def names(text: str, flow: Flow) -> bool:
     )
 
 
+def unit_supply(system: System, column: int) -> Floats:
+    """The supply of every product for one reference unit of this one."""
+    demand = np.zeros(len(system.columns))
+    demand[column] = 1.0
+    return system.solver.supply(demand)
+
+
 def calculate(system: System, column: int, amount: float = 1.0, unit: str | None = None) -> Result:
     """`unit` defaults to that of the product's own exchange."""
     if column in system.left_out:
@@ -68,9 +76,7 @@ def calculate(system: System, column: int, amount: float = 1.0, unit: str | None
     own = chosen.product.first
     unit = unit or own.unit
     scale = own.conversion if unit == own.unit else conversion_to(chosen.flow.reference_unit, unit)
-    demand = np.zeros(len(system.columns))
-    demand[column] = 1.0
-    per_unit = system.solver.supply(demand)
+    per_unit = unit_supply(system, column)
     with np.errstate(all="ignore"):
         supply = per_unit * (amount * scale)
         net_outputs = system.elementary @ supply
@@ -115,9 +121,7 @@ def calculate(system: System, column: int, amount: float = 1.0, unit: str | None
         uncharacterised=tuple(
             Uncharacterised(
                 method,
-                tuple(
-                    system.flows[k].id for k in np.flatnonzero(present & ~impact.covered_by(method))
-                ),
+                _ids(system.flows, present & ~impact.covered_by(method)),
             )
             for method in impact.methods
         ),
@@ -129,25 +133,30 @@ def calculate(system: System, column: int, amount: float = 1.0, unit: str | None
     )
 
 
+def _ids(flows: list[Flow], flags: Flags) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(flows[k].id for k in np.flatnonzero(flags)))
+
+
 def inventory(
     flows: list[Flow], net_outputs: Floats, characterised: list[bool]
 ) -> tuple[InventoryFlow, ...]:
-    rows = []
+    rows: dict[str, InventoryFlow] = {}
     for k in np.flatnonzero(net_outputs).tolist():
         flow, net = flows[k], float(net_outputs[k])
         is_resource = flow.direction is Direction.INPUT
-        rows.append(
-            InventoryFlow(
-                flow.id,
-                flow.name,
-                "/".join(flow.compartment),
-                Direction.INPUT if is_resource else Direction.OUTPUT,
-                -net if is_resource else net,
-                flow.reference_unit,
-                characterised[k],
-            )
+        elsewhere = rows.get(flow.key)
+        rows[flow.key] = InventoryFlow(
+            flow.id,
+            flow.name,
+            "/".join(flow.compartment),
+            Direction.INPUT if is_resource else Direction.OUTPUT,
+            (-net if is_resource else net) + (elsewhere.amount if elsewhere else 0.0),
+            flow.reference_unit,
+            characterised[k] and (not elsewhere or elsewhere.characterised),
         )
-    return tuple(sorted(rows, key=lambda row: (row.name.casefold(), row.compartment, row.flow_id)))
+    return tuple(
+        sorted(rows.values(), key=lambda row: (row.name.casefold(), row.compartment, row.flow_id))
+    )
 
 
 def _cut_offs(system: System, upstream: Indices, supply: Floats) -> tuple[CutOff, ...]:

@@ -15,16 +15,22 @@ from compute.system import System
 from graph_model.records.calculation import GapCounts, StoredResult
 
 _FLOWS_A_SOLVE = 128
-_COUNTED_AS = {CaveatKind.UNALLOCATED: "unallocated", CaveatKind.LEFT_OUT: "left_out"}
+_COUNTED_AS = {
+    CaveatKind.UNALLOCATED: "unallocated",
+    CaveatKind.LEFT_OUT: "left_out",
+    CaveatKind.DECLARED_RESULTS: "left_out",
+}
 
 
-def solve_all(system: System, *, inventories: bool) -> Iterator[tuple[int, StoredResult]]:
-    """Each solvable column, with its result for one unit of the product's own exchange."""
+def solve_all(
+    system: System, database: str, *, inventories: bool
+) -> Iterator[tuple[int, StoredResult]]:
+    """The database's solvable columns, each with its result for one unit of its exchange."""
     scores = system.solver.cumulative(np.asarray(system.elementary.T @ system.impact.factors.T))
     net_outputs = _inventories(system) if inventories else None
     counts = _gap_counts(system)
     for index, column in enumerate(system.columns):
-        if index in system.left_out:
+        if index in system.left_out or column.process.database != database:
             continue
         own = column.product.first
         inventory = None
@@ -75,8 +81,8 @@ def _gap_counts(system: System) -> dict[int, dict[str, Any]]:
         return bits[kind, gap]
 
     of_flow = [
-        sum(bit(kind, row) for kind, flags in flow_gaps.items() if flags[row])
-        for row in range(len(system.flows))
+        sum(bit(kind, flow.key) for kind, flags in flow_gaps.items() if flags[row])
+        for row, flow in enumerate(system.flows)
     ]
 
     def own_gaps(members: list[int]) -> Iterator[int]:

@@ -1,17 +1,35 @@
 """The characterisation matrix: the impact of one unit of net output of each elementary flow."""
 
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from msgspec.structs import replace
 from numpy.typing import NDArray
 
+from compute import ipcc
 from compute.factorisation import Floats
-from compute.matching import FlowList, Matcher, Remark
+from compute.matching import FlowList, Match, Matcher, MatchRule, Remark
 from graph_model.records.calculation import Indicator
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory
+from graph_model.records.overrides import FlowMapping
 
 Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Methods:
+    """The impact categories that apply to a database, and its user's mappings, strongest last."""
+
+    categories: Sequence[ImpactCategory] = ()
+    mappings: Sequence[FlowMapping] = ()
+
+    def with_built_in(self) -> "Methods":
+        if any(category.method == ipcc.METHOD for category in self.categories):
+            return self
+        return Methods([*self.categories, ipcc.gwp100()], self.mappings)
 
 
 @dataclass(frozen=True)
@@ -22,7 +40,6 @@ class Characterisation:
     factors: Floats
     covered: Flags  # a factor of zero covers its flow too
     remarks: dict[Remark, Flags]
-    regionalised: list[str]  # the methods whose factors by location are not applied
 
     def covered_by(self, method: str | None = None) -> Flags:
         """The flows with a factor in that method, or in any."""
@@ -34,22 +51,74 @@ class Characterisation:
         return list(dict.fromkeys(indicator.method for indicator in self.indicators))
 
 
-def characterise(
-    categories: list[ImpactCategory], flows: list[Flow], all_flows: dict[str, Flow]
-) -> Characterisation:
-    shape = (len(categories), len(flows))
-    factors = np.zeros(shape)
-    covered = np.zeros(shape, dtype=bool)
-    remarks = {remark: np.zeros(shape, dtype=bool) for remark in Remark}
-    flow_list = FlowList(all_flows.values())
-    for row, category in enumerate(categories):
-        matcher = Matcher((f for f in category.factors if not f.location), flow_list)
-        for column, flow in enumerate(flows):
-            if match := matcher.match(flow):
+class Characteriser:
+    def __init__(self, methods: Methods, flows: dict[str, Flow]) -> None:
+        flow_list = FlowList(flows.values())
+        self.indicators = [Indicator(c.method, c.name, c.unit) for c in methods.categories]
+        self._matchers = [Matcher(c.factors, flow_list) for c in methods.categories]
+        self._by_id = {flow.id.casefold(): flow for flow in flows.values()}
+        self._mappings = {(m.flow, m.method): m for m in methods.mappings}
+        self._known_ids: dict[str, set[str]] = defaultdict(set)
+        for indicator, matcher in zip(self.indicators, self._matchers, strict=True):
+            self._known_ids[indicator.method] |= matcher.ids
+
+    def depends_on_place(self, flow: Flow) -> bool:
+        return any(
+            matcher.is_regional and target and matcher.has_located_factors(target)
+            for indicator, matcher in zip(self.indicators, self._matchers, strict=True)
+            for target in [self._target(flow, self._mapping(flow, indicator.method))]
+        )
+
+    def matches(self, flow: Flow, place: str = "") -> Iterator[tuple[int, Match]]:
+        """The flow's match, or near miss, in each category that has one."""
+        for row, matcher in enumerate(self._matchers):
+            method = self.indicators[row].method
+            mapping = self._mapping(flow, method)
+            target = self._target(flow, mapping)
+            if not (match := target and matcher.match(target, place)):
+                continue
+            rule, value, remarks = match.rule, match.per_net_output, match.remarks
+            if mapping:
+                rule, value = MatchRule.MAPPING, value * mapping.conversion
+            if mapping or method == ipcc.METHOD:  # Here a wider compartment is what was meant.
+                remarks = tuple(r for r in remarks if r is not Remark.WIDER_COMPARTMENT)
+            yield row, Match(rule, match.factor, value, remarks)
+
+    def characterise(self, flows: list[Flow], places: list[str]) -> Characterisation:
+        shape = (len(self.indicators), len(flows))
+        factors, covered = np.zeros(shape), np.zeros(shape, dtype=bool)
+        remarks = {remark: np.zeros(shape, dtype=bool) for remark in Remark}
+        for column, (flow, place) in enumerate(zip(flows, places, strict=True)):
+            for row, match in self.matches(flow, place):
                 factors[row, column] = match.per_net_output
                 covered[row, column] = match.factor is not None
                 for remark in match.remarks:
                     remarks[remark][row, column] = True
-    regionalised = {c.method for c in categories if any(f.location for f in c.factors)}
-    indicators = [Indicator(c.method, c.name, c.unit) for c in categories]
-    return Characterisation(indicators, factors, covered, remarks, sorted(regionalised))
+        return Characterisation(self.indicators, factors, covered, remarks)
+
+    def _mapping(self, flow: Flow, method: str) -> FlowMapping | None:
+        if not self._mappings:
+            return None
+        mapping = self._mappings.get((flow.key, method)) or self._mappings.get((flow.key, ""))
+        if mapping and mapping.to_flow_id and not (mapping.method or mapping.to_name):
+            # An id from one flow list says nothing to a method that is built on another.
+            own_id = mapping.to_flow_id.casefold()
+            if own_id not in self._by_id and own_id not in self._known_ids[method]:
+                return None
+        return mapping
+
+    def _target(self, flow: Flow, mapping: FlowMapping | None) -> Flow | None:
+        if not mapping:
+            return flow
+        if not (mapping.to_flow_id or mapping.to_name or mapping.to_cas):
+            return None
+        known = self._by_id.get(mapping.to_flow_id.casefold())
+        return replace(
+            flow,
+            id=mapping.to_flow_id,
+            name=mapping.to_name or (known.name if known else ""),
+            cas=mapping.to_cas or (known.cas if known else ""),
+            compartment=mapping.to_compartment or (known or flow).compartment,
+            reference_unit=mapping.to_reference_unit or flow.reference_unit,
+            unit="",
+        )

@@ -8,8 +8,10 @@ from enum import StrEnum
 
 from graph_model.records.compartments import canonical, is_unspecified, stated_direction
 from graph_model.records.flow import Flow
+from graph_model.records.flow_identity import name_key
 from graph_model.records.impact import Factor
 from graph_model.records.nomenclatures import Direction, FlowKind
+from graph_model.records.places import WORLD, containing, locate
 
 
 class MatchRule(StrEnum):
@@ -18,6 +20,7 @@ class MatchRule(StrEnum):
     ID = "id"
     NAME = "name"
     CAS = "cas"
+    MAPPING = "mapping"
 
 
 class Remark(StrEnum):
@@ -26,6 +29,8 @@ class Remark(StrEnum):
     CONFLICT = "conflict"
     WRONG_UNIT = "wrong_unit"
     NO_COMPARTMENT = "no_compartment"
+    NO_FACTOR_FOR_PLACE = "no_factor_for_place"
+    BY_LOCATION = "by_location"
     UNIT_ASSUMED = "unit_assumed"
     WIDER_COMPARTMENT = "wider_compartment"
     COMPARTMENT_ASSUMED = "compartment_assumed"
@@ -39,11 +44,6 @@ class Match:
     factor: Factor | None = None
     per_net_output: float = 0.0
     remarks: tuple[Remark, ...] = ()
-
-
-def name_key(text: str) -> str:
-    text = " ".join(text.split())
-    return text.casefold() if len(text) > 2 else text  # CO is not Co
 
 
 _ORIGINS = {
@@ -102,18 +102,29 @@ class Matcher:
         self._flows = flows
         self._by_id: dict[str, list[Factor]] = defaultdict(list)
         self._named: dict[tuple[MatchRule, str], list[Factor]] = defaultdict(list)
+        self.is_regional = False
         for factor in factors:
+            self.is_regional |= bool(factor.location)
             if factor.flow_id:
                 self._by_id[factor.flow_id.casefold()].append(factor)
             if factor.flow_id.casefold() not in flows.ids:
                 self._named[MatchRule.NAME, name_key(factor.name)].append(factor)
                 self._named[MatchRule.CAS, factor.cas].append(factor)
 
-    def match(self, flow: Flow) -> Match | None:
+    @property
+    def ids(self) -> set[str]:
+        return set(self._by_id)
+
+    def has_located_factors(self, flow: Flow) -> bool:
+        return any(f.location for _, factors, _ in self._candidates(flow) for f in factors)
+
+    def match(self, flow: Flow, place: str = "") -> Match | None:
         near_miss = None
         for rule, factors, wider in self._candidates(flow):
             fitting = [factor for factor in factors if self._flows.fits_unit(factor, flow, rule)]
             if fitting:
+                if self.is_regional and not (fitting := _for_place(fitting, place)):
+                    return Match(rule, remarks=(Remark.NO_FACTOR_FOR_PLACE,))
                 return _chosen(rule, fitting, flow, wider=wider)
             if factors:
                 near_miss = near_miss or Match(rule, remarks=(Remark.WRONG_UNIT,))
@@ -143,6 +154,15 @@ def _is_for(factor: Factor, place: tuple[str, ...], flow: Flow, *, wider: bool) 
     return not (wider and (factor.flow_id or is_unspecified(factor.compartment)))
 
 
+def _for_place(factors: list[Factor], place: str) -> list[Factor]:
+    """Those for the place, or for the smallest that contains it, or for anywhere."""
+    by_place: dict[str, list[Factor]] = defaultdict(list)
+    for factor in factors:
+        by_place[factor.location and locate(factor.location).code].append(factor)
+    codes = (*(containing(place) if place else ()), "", WORLD)
+    return next((by_place[code] for code in codes if code in by_place), [])
+
+
 def _of_same_origin(factors: list[Factor], flow: Flow) -> list[Factor]:
     origin = carbon_origin(flow.name)
     same = [factor for factor in factors if carbon_origin(factor.name) == origin]
@@ -161,6 +181,7 @@ def _chosen(rule: MatchRule, fitting: list[Factor], flow: Flow, *, wider: bool) 
     remarks = {
         Remark.UNIT_ASSUMED: not factor.reference_unit and not plainly,
         Remark.WIDER_COMPARTMENT: wider,
+        Remark.BY_LOCATION: bool(factor.location),
         Remark.COMPARTMENT_ASSUMED: not by_id and not canonical(flow.compartment),
     }
     return Match(rule, factor, values.pop(), tuple(r for r, holds in remarks.items() if holds))

@@ -1,23 +1,27 @@
 """Turns a subgraph into sparse matrices, with a column for one reference unit of each product."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import cache
 from typing import Generic, TypeVar
 
 from scipy import sparse
 
 from compute.allocation import allocate
 from compute.factorisation import Matrix
-from compute.results import AmbiguousLink, Caveat, CaveatKind, ProcessReference, ProductReference
+from compute.results import AmbiguousLink, Caveat, CaveatKind
 from graph_model.records.flow import Flow
+from graph_model.records.flow_identity import same_flows
 from graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     AllocationMethod,
     Direction,
+    FlowKind,
     ProcessType,
     Role,
 )
+from graph_model.records.references import ProcessReference, ProductReference
 from graph_model.records.subgraph import Entry, Link, LinkRule, Product, Subgraph, SubgraphProcess
 
 K = TypeVar("K", bound=Hashable)
@@ -76,6 +80,7 @@ class Matrices:
     columns: list[Column]
     needs: Matrix
     flows: list[Flow]
+    places: list[str]  # a flow has a row for each place, where its factors differ by place
     elementary: Matrix  # net outputs
     unlinked_flows: list[tuple[Flow, Direction]]
     unlinked: Matrix
@@ -84,13 +89,28 @@ class Matrices:
     overflowing: list[int]  # columns whose amounts, for one unit, no number can hold
 
 
-def build(subgraph: Subgraph, allocation: AllocationMethod) -> Matrices:
-    return _Builder(subgraph, allocation).build()
+def build(
+    subgraph: Subgraph, allocation: AllocationMethod, depends_on_place: Callable[[Flow], bool]
+) -> Matrices:
+    return _Builder(subgraph, allocation, depends_on_place).build()
 
 
 class _Builder:
-    def __init__(self, subgraph: Subgraph, allocation: AllocationMethod) -> None:
+    def __init__(
+        self,
+        subgraph: Subgraph,
+        allocation: AllocationMethod,
+        depends_on_place: Callable[[Flow], bool],
+    ) -> None:
         self._flows = subgraph.flows
+        twins = same_flows(subgraph.flows)
+
+        @cache
+        def row_of(key: str) -> tuple[str, bool]:
+            flow = twins.get(key) or self._flows[key]
+            return flow.key, depends_on_place(flow)
+
+        self._row_of = row_of
         self._allocation = allocation
         self._products = [(process, process.products()) for process in subgraph.processes]
         self._columns = [
@@ -99,7 +119,7 @@ class _Builder:
             for product in products
         ]
         self._needs = _Triplets([(c.process.uid, c.product.flow) for c in self._columns])
-        self._elementary = _Triplets[str]([])
+        self._elementary = _Triplets[tuple[str, str]]([])
         self._unlinked = _Triplets[tuple[str, Direction]]([])
         self._gaps: dict[int, list[Gap]] = defaultdict(list)
 
@@ -114,7 +134,8 @@ class _Builder:
         return Matrices(
             self._columns,
             needs,
-            [self._flows[key] for key in self._elementary.rows],
+            [self._flows[key] for key, _ in self._elementary.rows],
+            [place for _, place in self._elementary.rows],
             elementary,
             [(self._flows[key], direction) for key, direction in self._unlinked.rows],
             self._unlinked.matrix(size),
@@ -132,7 +153,7 @@ class _Builder:
         burdens = [
             entry
             for entry in process.entries
-            if entry.role is Role.ELEMENTARY
+            if self._is_elementary(entry)
             or entry.role in DEMANDING_ROLES
             or entry.position in links
         ]
@@ -147,6 +168,14 @@ class _Builder:
         ]
         if shares.unallocated:
             gaps.append(caveat(CaveatKind.UNALLOCATED, process, self._unallocated(len(products))))
+        if process.declares_results and not any(e.role is Role.ELEMENTARY for e in burdens):
+            what = (
+                "declares impact results instead of an inventory, and no score here includes them"
+            )
+            gaps.append(caveat(CaveatKind.DECLARED_RESULTS, process, what))
+        if any(entry.role is Role.REFERENCE for entry in burdens):
+            what = "has an elementary flow as its reference, which counts in the inventory too"
+            gaps.append(caveat(CaveatKind.ELEMENTARY_REFERENCE, process, what))
         if links and process.type is ProcessType.AGGREGATED:
             what = "is marked as cumulative, yet has providers, whose burden may be counted twice"
             gaps.append(caveat(CaveatKind.AGGREGATED_WITH_LINKS, process, what))
@@ -168,6 +197,11 @@ class _Builder:
                 if share and entry.amount is not None:
                     self._add_entry(column, entry, links.get(entry.position), share)
 
+    def _is_elementary(self, entry: Entry) -> bool:
+        return entry.role is Role.ELEMENTARY or (
+            entry.role is Role.REFERENCE and self._flows[entry.flow].kind is FlowKind.ELEMENTARY
+        )
+
     def _unallocated(self, products: int) -> str:
         cause = {
             AllocationMethod.NONE: "allocation is switched off",
@@ -177,8 +211,10 @@ class _Builder:
 
     def _add_entry(self, column: int, entry: Entry, link: Link | None, share: float) -> None:
         amount = (entry.amount or 0.0) * entry.conversion * share
-        if entry.role is Role.ELEMENTARY:
-            self._elementary.add(entry.flow, column, entry.net_output * share)
+        if self._is_elementary(entry):
+            key, by_place = self._row_of(entry.flow)
+            place = (entry.location or self._columns[column].process.location) if by_place else ""
+            self._elementary.add((key, place), column, entry.net_output * share)
         elif link:
             self._needs.add((link.provider, link.product), column, link.sign * amount)
             if amount and (link.instead_of or link.rule is LinkRule.AMBIGUOUS):

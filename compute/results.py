@@ -3,43 +3,8 @@
 from enum import StrEnum
 
 from graph_model.records.nomenclatures import AllocationMethod, Direction
-from graph_model.records.process import process_label
 from graph_model.records.record import Record
-from graph_model.records.subgraph import SubgraphProcess
-
-
-class ProcessReference(Record, frozen=True):
-    """Names a process."""
-
-    id: str
-    """The source's own id."""
-    name: str
-    """Its name."""
-    location: str
-    """Its location code."""
-    key: str
-    """What identifies it in its database."""
-    database: str
-    """Its database."""
-
-    @classmethod
-    def to(cls, process: SubgraphProcess) -> "ProcessReference":
-        return cls(process.id, process.name, process.location, process.key, process.database)
-
-    @property
-    def label(self) -> str:
-        return process_label(self.name, self.location, self.id)
-
-
-class ProductReference(Record, frozen=True):
-    """Names a product, or the waste that a treatment takes."""
-
-    id: str
-    """The flow's id."""
-    name: str
-    """The flow's name."""
-    is_treatment: bool
-    """Whether amounts are amounts treated."""
+from graph_model.records.references import ProcessReference, ProductReference
 
 
 class InventoryFlow(Record, frozen=True):
@@ -132,6 +97,8 @@ class CaveatKind(StrEnum):
     """A kind of assumption or omission."""
 
     LEFT_OUT = "left_out"
+    DECLARED_RESULTS = "declared_results"
+    ELEMENTARY_REFERENCE = "elementary_reference"
     UNALLOCATED = "unallocated"
     ALLOCATION_FACTORS = "allocation_factors"
     MISSING_AMOUNT = "missing_amount"

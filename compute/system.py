@@ -8,20 +8,22 @@ from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
 from compute.factorisation import Indices, Matrix
-from compute.impact import Characterisation, characterise
+from compute.impact import Characteriser, Methods
 from compute.loops import FaultyLoop, examine
 from compute.matrices import Gap, build, caveat
-from compute.results import Caveat, CaveatKind, CutOffReason, ProcessReference
+from compute.results import Caveat, CaveatKind, CutOffReason
 from compute.solver import Solver
 from compute.wording import listed
 from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory
-from graph_model.records.nomenclatures import AllocationMethod, Direction
+from graph_model.records.nomenclatures import AllocationMethod, Direction, ProcessType
+from graph_model.records.references import ProcessReference
 from graph_model.records.subgraph import Subgraph, SubgraphProcess
 
 
 def productless(process: SubgraphProcess) -> Caveat:
     what = "has no reference flow or other product with an amount, so it has no result. Add one"
+    if process.type is ProcessType.COMPOSITE:
+        what = "is a product system, which is stored but not calculated. Ask for one of its members"
     return caveat(CaveatKind.LEFT_OUT, process, what)
 
 
@@ -40,16 +42,18 @@ class System:
     def __init__(
         self,
         subgraph: Subgraph,
-        categories: list[ImpactCategory],
+        methods: Methods,
         allocation: AllocationMethod,
         revision: int,
     ) -> None:
         self.allocation, self.revision = allocation, revision
-        matrices = build(subgraph, allocation)
+        characteriser = Characteriser(methods, subgraph.flows)
+        matrices = build(subgraph, allocation, characteriser.depends_on_place)
+        self.places = matrices.places
         self.columns, self.flows = matrices.columns, matrices.flows
         self.elementary = matrices.elementary
         self.productless = {process.uid: process for process in matrices.productless}
-        self.impact: Characterisation = characterise(categories, self.flows, subgraph.flows)
+        self.impact = characteriser.characterise(self.flows, self.places)
 
         self.gaps: dict[int, list[Gap]] = defaultdict(list, matrices.gaps)
         loops = examine(

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from compute import ipcc
 from compute.impact import Characterisation, Flags
 from compute.matching import Remark
 from compute.results import AmbiguousLink, Caveat, CaveatKind, CutOff
@@ -17,6 +18,8 @@ _REMARKS = {
     Remark.WRONG_UNIT: "The factor for {} is for a unit that does not convert, and was not used.",
     Remark.NO_COMPARTMENT: "A factor has the name of {}, but was not used, because the data gives "
     'no compartment. Give the factor by flow id, or for the compartment "unspecified".',
+    Remark.NO_FACTOR_FOR_PLACE: "There are factors for {} only in other places, so none was used.",
+    Remark.BY_LOCATION: "Factors by location were used for {}.",
     Remark.UNIT_ASSUMED: "The factor for {} names no unit, and was taken to be for the unit in "
     "the inventory. Give its flow_unit.",
     Remark.WIDER_COMPARTMENT: "The factor for a whole compartment was used for {} in its parts.",
@@ -34,7 +37,7 @@ def gap_warnings(
 ) -> Iterator[str]:
     for kind in CaveatKind:
         messages = list(dict.fromkeys(c.message for c in caveats if c.kind is kind))
-        if kind is CaveatKind.LEFT_OUT:
+        if kind in (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS):
             yield from (f"This result is incomplete. {message}" for message in messages)
         elif messages:
             more = len(messages) - 1
@@ -53,19 +56,19 @@ def gap_warnings(
 
 def method_warnings(impact: Characterisation, flows: list[Flow], present: Flags) -> Iterator[str]:
     def among(flags: Flags) -> list[str]:
-        return [flows[k].name for k in np.flatnonzero(flags.any(axis=0) & present)]
+        """A flow has a column for each place, where its factors differ by place."""
+        found = (flows[k] for k in np.flatnonzero(flags & present))
+        return list({flow.key: flow.name for flow in found}.values())
 
-    if not impact.indicators:
-        yield "There are no scores, because the database has no impact method. Import one."
+    total = counted(len(among(present)), "elementary flow")
     for method in impact.methods:
-        if missed := int((present & ~impact.covered_by(method)).sum()):
-            total = counted(int(present.sum()), "elementary flow")
+        missed = len(among(~impact.covered_by(method)))
+        # The built-in method is for a few dozen gases, and is meant to leave out the rest.
+        if missed and (method != ipcc.METHOD or len(impact.methods) == 1):
             yield f'"{method}" has no factor for {missed:,} of {total}.'
     for remark, sentence in _REMARKS.items():
-        if names := among(impact.remarks[remark]):
+        if names := among(np.asarray(impact.remarks[remark].any(axis=0))):
             yield sentence.format(f"{counted(len(names), 'flow')} ({_quoted(names)})")
-    for method in impact.regionalised:
-        yield f'"{method}" has factors by location, which are not applied.'
 
 
 def database_warnings(

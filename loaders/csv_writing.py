@@ -1,8 +1,10 @@
 """CSV files that a spreadsheet opens without running anything in them."""
 
 import csv
+import io
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import TextIO
 
 from graph_model.errors import InvalidRequestError
 
@@ -13,12 +15,22 @@ def _inert(cell: object) -> object:
     return cell
 
 
+def _write(file: TextIO, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    writer = csv.writer(file)
+    writer.writerow(header)
+    writer.writerows(map(_inert, row) for row in rows)
+
+
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    text = io.StringIO(newline="")
+    _write(text, header, rows)
+    return text.getvalue()
+
+
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     try:
         with path.open("w", encoding="utf-8", newline="") as file:
-            writer = csv.writer(file)
-            writer.writerow(header)
-            writer.writerows(map(_inert, row) for row in rows)
+            _write(file, header, rows)
     except OSError as error:
         raise InvalidRequestError(
             f"{path} cannot be written: {error.strerror}. Choose another place."

@@ -1,58 +1,41 @@
 """Chooses the provider of every product input and the treatment of every waste."""
 
-from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, Format, ProcessType, Role
-from graph_model.records.places import distance, locate
-from graph_model.records.subgraph import Entry, Link, LinkRule, Product, SubgraphProcess
+from graph_model.records.nomenclatures import DEMANDING_ROLES, FlowKind, Format, ProcessType, Role
+from graph_model.records.overrides import Pin
+from graph_model.records.places import distance
+from graph_model.records.subgraph import Entry, Link, LinkRule, Product, Subgraph, SubgraphProcess
+from loaders.offers import Offer, Offers, best
 from loaders.ties import most_typical
 
 
-@dataclass(frozen=True, slots=True)
-class Offer:
-    process: SubgraphProcess
-    product: Product
-
-
-def _best(offers: list[Offer], rank: Callable[[Offer], Any]) -> list[Offer]:
-    ranks = [rank(offer) for offer in offers]
-    lowest = min(ranks)
-    return [offer for offer, own in zip(offers, ranks, strict=True) if own == lowest]
-
-
-def _same_place(one: str, other: str) -> bool:
-    return bool(one and other) and locate(one).code == locate(other).code
-
-
-def _is_at(offer: Offer, place: str) -> bool:
-    return any(
-        _same_place(place, p) for p in (offer.process.location, offer.product.first.location)
-    )
-
-
 class Linker:
-    """Offers keep the order of the processes, so that no choice depends on the order of files."""
+    """Links the processes of `databases[0]`, looking there first and then in each of the others."""
 
-    def __init__(self, processes: list[SubgraphProcess]) -> None:
-        self._treated = {
-            product.flow
-            for process in processes
-            for product in process.products(frozenset())
-            if product.is_treatment and product.is_reference
-        }
+    def __init__(self, subgraph: Subgraph, databases: Sequence[str], pins: Sequence[Pin]) -> None:
+        self._flows = subgraph.flows
+        self._rank = {name: rank for rank, name in enumerate(databases)}
+        self._pins = {(pin.process, pin.flow): pin for pin in pins}
         self._ties: dict[tuple[int, ...], Offer] = {}
-        self._offers: dict[str, list[Offer]] = defaultdict(list)
-        self._offers_by_id: dict[tuple[str, str], list[Offer]] = defaultdict(list)
-        for process in processes:
-            for product in self.products(process):
-                offer = Offer(process, product)
-                self._offers[product.flow].append(offer)
-                self._offers_by_id[product.flow, process.id].append(offer)
+        processes = [process for process in subgraph.processes if process.database in self._rank]
+        references = [r for p in processes for r in p.products(frozenset()) if r.is_reference]
+        made = {r.flow for r in references if not r.is_treatment}
+        self._wastes = {
+            r.flow
+            for r in references
+            if r.is_treatment and (r.flow not in made or self._flows[r.flow].kind is FlowKind.WASTE)
+        }
+        self.offers = Offers(
+            Offer(process, product, self._flows[product.flow])
+            for process in processes
+            for product in self.products(process)
+        )
 
     def products(self, process: SubgraphProcess) -> list[Product]:
+        if self._rank[process.database]:
+            return process.products()
         return process.products(frozenset(entry.position for entry in self.demands(process)))
 
     def demands(self, process: SubgraphProcess) -> list[Entry]:
@@ -66,21 +49,34 @@ class Linker:
     def links(self, process: SubgraphProcess) -> list[Link]:
         return [link for entry in self.demands(process) if (link := self._link(process, entry))]
 
+    def pin(self, process: SubgraphProcess, entry: Entry) -> Pin | None:
+        return self._pins.get((process.key, entry.flow)) or self._pins.get(("", entry.flow))
+
     def _is_waste_by_product(self, process: SubgraphProcess, entry: Entry) -> bool:
         """Some formats list a waste as a by-product. Only a treatment for it shows what it is."""
         return (
             entry.role is Role.CO_PRODUCT
-            and entry.flow in self._treated
+            and entry.flow in self._wastes
             and entry.net_output > 0
             and not any(f.product == entry.flow and f.fraction for f in process.allocation.factors)
         )
 
     def _link(self, process: SubgraphProcess, entry: Entry) -> Link | None:
-        named = self._named(process, entry)
-        offers = named or self._suitable(process, entry)
-        if not offers:
+        pin = self.pin(process, entry)
+        offers = self.offers.pinned(pin, self._flows[entry.flow]) if pin else []
+        if pin and not pin.process and any(offer.process is process for offer in offers):
+            pin, offers = None, []  # A pin for everyone does not make a mix its own supplier.
+        if offers:
+            rule, instead_of = LinkRule.PINNED, ""
+        elif offers := self._named(process, entry):
+            rule, instead_of = LinkRule.NAMED, ""
+        elif offers := self._suitable(process, entry):
+            rule, instead_of = LinkRule.ONLY_SUPPLIER, entry.provider_id
+        else:
             return None
-        rule = LinkRule.NAMED if named else LinkRule.ONLY_SUPPLIER
+        if pin and rule is not LinkRule.PINNED:
+            instead_of = f'the pinned "{pin.provider_name}"'
+        offers = self._nearest_database(offers)
         place = entry.location or process.location
         rules: list[tuple[LinkRule, Callable[[Offer], Any]]] = [
             (LinkRule.REFERENCE_FLOW, lambda o: not o.product.is_reference),
@@ -89,65 +85,74 @@ class Linker:
         ]
         for narrowing, rank in rules:
             if len(offers) > 1:
-                offers, rule = _best(offers, rank), narrowing
+                offers, rule = best(offers, rank), narrowing
         chosen = offers[0] if len(offers) == 1 else self._break_tie(process, offers)
-        instead_of = "" if named else entry.provider_id
-        if not named and entry.location and process.format is Format.ECOSPOLD1:
-            # Under the supplier's own flow number, the place only describes the flow.
-            as_asked = _is_at(chosen, entry.location) or chosen.product.first.id == entry.id
-            instead_of = "" if as_asked else entry.location
         return Link(
             entry.position,
             chosen.process.uid,
             chosen.product.flow,
-            _sign(entry, chosen),
+            chosen.sign(process, entry),
             LinkRule.AMBIGUOUS if len(offers) > 1 else rule,
             len(offers),
-            instead_of,
+            instead_of or ("" if pin else _missed_place(process, entry, chosen)),
         )
+
+    def _nearest_database(self, offers: list[Offer]) -> list[Offer]:
+        return best(offers, lambda o: self._rank[o.process.database]) if offers[1:] else offers
 
     def _break_tie(self, process: SubgraphProcess, offers: list[Offer]) -> Offer:
         # A process is the last choice as its own provider: it has just asked for one.
-        others = [offer for offer in offers if offer.process is not process]
+        others = [offer for offer in offers if offer.process is not process] or offers
         tie = tuple(map(id, others))
         if tie not in self._ties:
             self._ties[tie] = others[most_typical([(o.process, o.product) for o in others])]
         return self._ties[tie]
 
     def _named(self, process: SubgraphProcess, entry: Entry) -> list[Offer]:
+        flow = self._flows[entry.flow]
+        if entry.provider_id:
+            return self.offers.of_provider(process, flow, entry.provider_id)
         if process.format is not Format.ECOSPOLD1:
-            return self._offers_by_id.get((entry.flow, entry.provider_id), [])
+            return []
         # EcoSpold 1 names a provider by place, and sometimes by its number as well.
-        numbered = self._offers_by_id.get((entry.flow, entry.id), [])
+        numbered = self.offers.of_provider(process, flow, entry.id)
         if entry.location:
-            numbered = [offer for offer in numbered if _is_at(offer, entry.location)]
+            numbered = [offer for offer in numbered if offer.is_at(entry.location)]
         if numbered or not entry.location:
             return numbered
-        there = [o for o in self._suitable(process, entry) if _is_at(o, entry.location)]
-        return there and _best(there, lambda o: o.process.infrastructure != entry.infrastructure)
+        there = [offer for offer in self._suitable(process, entry) if offer.is_at(entry.location)]
+        return best(there, lambda offer: offer.process.infrastructure != entry.infrastructure)
 
     def _suitable(self, process: SubgraphProcess, entry: Entry) -> list[Offer]:
-        offers = self._offers.get(entry.flow, [])
-        if entry.role in (Role.WASTE, Role.CO_PRODUCT):
-            offers = [offer for offer in offers if _treats(offer)]
-        else:
-            # A process that takes the flow in cannot deliver it. Its treatment can be avoided.
-            wants = entry.role is Role.AVOIDED and entry.direction is Direction.INPUT
-            offers = [o for o in offers if (o.product.first.direction is Direction.INPUT) == wants]
+        flow = self._flows[entry.flow]
+        same, namesakes = self.offers.of_flow(flow), self.offers.of_name(process, flow)
+        offers = [offer for offer in (*same, *namesakes) if offer.suits(process, entry)]
         # A market would otherwise supply itself, and make nothing.
-        offers = [o for o in offers if o.process is not process or not _uses_up(o)] or [
-            o for o in offers if entry.role is Role.DEMAND and not entry.provider_id
-        ]
+        others = [offer for offer in offers if offer.process is not process or not _uses_up(offer)]
+        if others or entry.role is not Role.DEMAND or entry.provider_id:
+            offers = others
         if len(offers) < 2:
             return offers
         gives_away = entry.net_output > 0 and entry.role is not Role.AVOIDED
-        return _best(offers, lambda offer: offer.product.is_treatment != gives_away)
+        return best(
+            list({id(offer): offer for offer in offers}.values()),
+            lambda offer: (
+                self._rank[offer.process.database],
+                offer.flow.key != flow.key,
+                offer.product.is_treatment != gives_away,
+            ),
+        )
 
 
-def _treats(offer: Offer) -> bool:
-    """Making the same material is no way of treating it, but EcoSpold 1 writes the two alike."""
-    is_service = offer.product.is_reference and offer.process.format is Format.ECOSPOLD1
-    return offer.product.is_treatment or is_service
+def _missed_place(process: SubgraphProcess, entry: Entry, chosen: Offer) -> str:
+    """The place that the exchange asks its provider to be in, if the provider is elsewhere."""
+    if not entry.location or process.format not in (Format.ECOSPOLD1, Format.SPREADSHEET):
+        return ""
+    # Under the supplier's own flow number or id, the place only describes the flow.
+    is_described = process.format is Format.ECOSPOLD1 and (
+        chosen.product.first.id == entry.id or chosen.process.id == entry.provider_id
+    )
+    return "" if is_described or chosen.is_at(entry.location) else entry.location
 
 
 def _uses_up(offer: Offer) -> bool:
@@ -157,12 +162,3 @@ def _uses_up(offer: Offer) -> bool:
         if entry.flow == offer.product.flow and entry.role in DEMANDING_ROLES
     )
     return own_use >= abs(offer.product.net_output) * (1 - 1e-9)
-
-
-def _sign(entry: Entry, offer: Offer) -> int:
-    """What turns the exchange's amount into a demand for the provider's product or treatment."""
-    if entry.role in (Role.WASTE, Role.CO_PRODUCT):
-        return 1
-    sign = -1 if entry.role is Role.AVOIDED else 1
-    # A treatment written as a negative output is bought with a negative input.
-    return -sign if (offer.product.first.amount or 0) < 0 else sign

@@ -78,10 +78,10 @@ def cli(outside_server, capsys):
 def load(cli, db, tmp_path):
     """Imports processes into `db` through the command line, and returns the report."""
 
-    def run(*processes, version=2, method=True, options=()):
+    def run(*processes, version=2, method=True, options=(), into=db):
         folder = tmp_path / f"import-{next(_numbers)}"
         ecospold.write(folder, processes, version, method=method)
-        return cli("import", folder, "--db", db, "--json", *options).json
+        return cli("import", folder, "--db", into, "--json", *options).json
 
     return run
 

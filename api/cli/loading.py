@@ -8,6 +8,8 @@ import msgspec
 import typer
 
 from api.cli import options
+from api.cli.linking import show_relinked
+from api.cli.methods import show_coverage
 from api.cli.terminal import say, show, show_json, show_table, workspace
 from compute.wording import counted
 from graph_model.records.problem import Severity
@@ -32,18 +34,25 @@ def import_(
             help="Remove the processes, or the methods, that these files do not have.",
         ),
     ] = False,
+    backgrounds: options.Backgrounds = None,
     as_json: options.Json = False,
 ) -> None:
     """Import processes or impact methods, and link them."""
     from api.services.importing import import_files
 
     with workspace() as opened:
-        report = import_files(opened, paths, database, replace=replace)
+        report = import_files(opened, paths, database, replace=replace, backgrounds=backgrounds)
+        covered = []
+        if report.impact_categories and not as_json:
+            from api.services.methods import method_coverage
+
+            covered = opened.read(lambda view: method_coverage(view, report.database))
     say_problems(report)
     if as_json:
         show_json(report)
     else:
         show_import(report)
+        show_coverage(covered)
 
 
 def say_problems(report: "ImportReport") -> None:
@@ -67,6 +76,8 @@ def show_import(report: "ImportReport") -> None:
             f"  {report.linked:,} linked to a provider ({report.ambiguous:,} ambiguous), "
             f"{report.cut_off:,} cut off"
         )
+    if report.product_systems:
+        show(f"  {counted(report.product_systems, 'product system')}")
     if report.impact_categories:
         show(f"  {counted(report.impact_categories, 'impact category', 'impact categories')}")
     skipped = sum(problem.severity is Severity.ERROR for problem in report.problems)
@@ -79,6 +90,8 @@ def show_import(report: "ImportReport") -> None:
         "skipped": skipped,
     }
     show("  Datasets: " + ", ".join(f"{n:,} {what}" for what, n in changes.items() if n))
+    for dependent in report.dependents:
+        show_relinked(dependent)
 
 
 @app.command()
@@ -89,15 +102,29 @@ def databases(as_json: options.Json = False) -> None:
     with workspace() as opened:
         found = opened.read(lambda v: [(d, contents(v, d.name)) for d in list_databases(v)])
     if as_json:
-        rows = [{"name": d.name, "revision": d.revision} | msgspec.to_builtins(c) for d, c in found]
+        rows = [
+            {"name": d.name, "revision": d.revision, "backgrounds": d.backgrounds}
+            | msgspec.to_builtins(c)
+            for d, c in found
+        ]
         show_json({"databases": rows})
     elif not found:
         say("There is no database yet. Try `cradlegraph demo` or `cradlegraph import`.")
     else:
         show_table(
             "",
-            ("Name", "Revision", "Processes", "Exchanges", "Impact categories"),
-            [(d.name, d.revision, c.processes, c.exchanges, c.impact_categories) for d, c in found],
+            ("Name", "Revision", "Processes", "Exchanges", "Impact categories", "Backgrounds"),
+            [
+                (
+                    d.name,
+                    d.revision,
+                    c.processes,
+                    c.exchanges,
+                    c.impact_categories,
+                    ", ".join(d.backgrounds),
+                )
+                for d, c in found
+            ],
         )
 
 

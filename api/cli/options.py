@@ -16,3 +16,7 @@ Allocation = Annotated[
     typer.Option(case_sensitive=False, help="How multi-output processes share their burden."),
 ]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="The port. 0 takes any free one.")]
+Backgrounds = Annotated[
+    list[str] | None,
+    typer.Option("--background", metavar="NAME", help="A database to link into. May be repeated."),
+]

@@ -1,6 +1,6 @@
 """A database, and the way in to all that it holds."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
@@ -8,14 +8,22 @@ from api.graphql.context import Info
 from api.graphql.fields import resolver
 from api.graphql.methods import ImpactMethod
 from api.graphql.mirror import mirror
-from api.graphql.paging import PAGE, After, Connection, First, NameContains, listed
+from api.graphql.paging import PAGE, After, Connection, First, NameContains, listed, sliced
 from api.graphql.processes import Process
 from api.graphql.shared import Actor, Flow, Location, Processes, Sector, Source, Technology
 from api.services.browsing import find_one
 from api.services.databases import Contents, DatabaseState, contents
+from api.services.methods import method_coverage
+from api.services.pinning import LinkState, ListedLink, list_links
 from api.services.results import find_process
+from compute.coverage import Coverage
 from graph_model.records import flow, impact, places, process, provenance, sectors, technology
 from graph_model.records.nomenclatures import FlowKind
+
+if TYPE_CHECKING:
+    ListedLinkType = ListedLink
+else:
+    ListedLinkType = mirror(ListedLink)
 
 Reference = Annotated[str, strawberry.argument(description="Its key, id or name.")]
 
@@ -25,10 +33,16 @@ class Database:
     name: str = strawberry.field(description="Its name.")
     revision: int = strawberry.field(description="Counts up each time that its data changes.")
     changed_at: str = strawberry.field(description="When that last happened, in ISO 8601.")
+    backgrounds: list[str] = strawberry.field(description="The databases that it links into.")
 
     @classmethod
     def of(cls, state: DatabaseState) -> "Database":
-        return cls(name=state.name, revision=state.revision, changed_at=state.changed)
+        return cls(
+            name=state.name,
+            revision=state.revision,
+            changed_at=state.changed,
+            backgrounds=[*state.backgrounds],
+        )
 
     @resolver(graphql_type=mirror(Contents), description="How much it holds.")
     async def contents(self, info: Info) -> Contents:
@@ -120,8 +134,29 @@ class Database:
     ) -> Connection[Sector]:
         return await listed(info, self.name, sectors.Sector, Sector.of, first, after, name_contains)
 
-    @resolver("Its impact methods.")
+    @resolver("The impact methods that were imported into it.")
     async def methods(
         self, info: Info, first: First = PAGE, after: After = None
     ) -> Connection[ImpactMethod]:
         return await listed(info, self.name, impact.ImpactMethod, ImpactMethod.of, first, after)
+
+    @resolver("How each method that applies meets its flows.", mirror(tuple[Coverage, ...]))
+    async def coverage(
+        self,
+        info: Info,
+        method: Annotated[str | None, strawberry.argument(description="Only this one.")] = None,
+    ) -> list[Coverage]:
+        return await info.context.read(method_coverage, self.name, method)
+
+    @resolver("Its ambiguous links, cut-offs and pins, by process.")
+    async def links(
+        self,
+        info: Info,
+        state: Annotated[
+            LinkState | None, strawberry.argument(description="Only those in this state.")
+        ] = None,
+        first: First = PAGE,
+        after: After = None,
+    ) -> Connection[ListedLinkType]:
+        found = await info.context.read(list_links, self.name, [state] if state else [*LinkState])
+        return sliced(found, first, after)

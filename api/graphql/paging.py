@@ -1,14 +1,22 @@
 """Lists that come a page at a time."""
 
 import base64
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any, Generic, TypeVar
 
 import msgspec
 import strawberry
 
 from api.graphql.context import Info
-from api.services.browsing import Node, Page, Position, Related, list_page, related_pages
+from api.services.browsing import (
+    Node,
+    Page,
+    Position,
+    Related,
+    check_page_size,
+    list_page,
+    related_pages,
+)
 from graph_model.errors import InvalidRequestError
 from graph_model.records.record import R
 
@@ -30,28 +38,53 @@ class PageInfo:
     end_cursor: str | None = strawberry.field(description="Give it as `after` for the next page.")
 
 
-@strawberry.type(description="One page of a list, which is ordered by name.")
+@strawberry.type(
+    description="One page of a list. Unless its field says otherwise, it is ordered by name."
+)
 class Connection(Generic[T]):
     nodes: list[T] = strawberry.field(description="The items of this page.")
     total_count: int = strawberry.field(description="How many items the whole list has.")
     page_info: PageInfo = strawberry.field(description="Where the page ends.")
 
 
-def _position(cursor: str | None) -> Position | None:
+def _cursor(place: object) -> str:
+    return base64.urlsafe_b64encode(msgspec.json.encode(place)).decode()
+
+
+def _place(cursor: str | None, kind: type[T]) -> T | None:
     if cursor is None:
         return None
     try:
-        return msgspec.json.decode(base64.urlsafe_b64decode(cursor), type=tuple[str, str])
+        return msgspec.json.decode(base64.urlsafe_b64decode(cursor), type=kind)
     except (ValueError, msgspec.DecodeError) as error:
         raise InvalidRequestError("`after` is not a cursor. Give a page's `endCursor`.") from error
 
 
+def _position(cursor: str | None) -> Position | None:
+    return _place(cursor, tuple[str, str])
+
+
 def _connection(page: Page[R], wrap: Callable[[Node[R]], T]) -> Connection[T]:
-    end = base64.urlsafe_b64encode(msgspec.json.encode(page.end)).decode() if page.end else None
+    end = _cursor(page.end) if page.end else None
     return Connection(
         nodes=[wrap(node) for node in page.nodes],
         total_count=page.total,
         page_info=PageInfo(has_next_page=page.has_more, end_cursor=end),
+    )
+
+
+def sliced(items: Sequence[T], first: int, after: str | None) -> Connection[T]:
+    """A page of a list that is worked out whole, not read from the graph."""
+    check_page_size(first)
+    start = max(_place(after, int) or 0, 0)
+    nodes = list(items[start : start + first])
+    end = start + len(nodes)
+    return Connection(
+        nodes=nodes,
+        total_count=len(items),
+        page_info=PageInfo(
+            has_next_page=end < len(items), end_cursor=_cursor(end) if nodes else None
+        ),
     )
 
 

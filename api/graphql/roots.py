@@ -12,6 +12,8 @@ from api.graphql.mirror import mirror
 from api.graphql.results import Allocation
 from api.services.computing import ComputeReport, compute_database
 from api.services.databases import choose_database, delete_database, list_databases
+from api.services.pinning import PinRequest, pin_provider
+from api.services.relinking import RelinkReport, relink_database
 from graph_model.records.nomenclatures import AllocationMethod
 
 Name = Annotated[
@@ -49,6 +51,40 @@ class Mutation:
         return await asyncio.to_thread(
             compute_database, info.context.workspace, database, allocation, inventories=inventories
         )
+
+    @resolver("Links a database again, or moves it to other backgrounds.", mirror(RelinkReport))
+    async def relink(
+        self,
+        info: Info,
+        database: Name = None,
+        backgrounds: Annotated[
+            list[str] | None,
+            strawberry.argument(description="The databases to link into. Null: the same."),
+        ] = None,
+        dry_run: Annotated[bool, strawberry.argument(description="Only report.")] = False,
+    ) -> RelinkReport:
+        return await asyncio.to_thread(
+            relink_database, info.context.workspace, database, backgrounds, dry_run=dry_run
+        )
+
+    @resolver("Chooses the provider of a flow by hand.", mirror(RelinkReport))
+    async def pin(
+        self,
+        info: Info,
+        flow: Annotated[str, strawberry.argument(description="The flow's id or name.")],
+        provider: Annotated[
+            str, strawberry.argument(description="The provider's id or name. Empty: unpin.")
+        ],
+        database: Name = None,
+        process: Annotated[
+            str, strawberry.argument(description="Only for this process. Empty: for all.")
+        ] = "",
+        product: Annotated[
+            str, strawberry.argument(description="Which of the provider's products.")
+        ] = "",
+    ) -> RelinkReport:
+        request = PinRequest(flow, provider, process, product)
+        return await asyncio.to_thread(pin_provider, info.context.workspace, database, request)
 
     @resolver("Deletes a database for good, and returns its name.")
     async def delete_database(

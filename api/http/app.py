@@ -5,7 +5,7 @@ from fastapi.responses import HTMLResponse, JSONResponse
 from strawberry.fastapi import GraphQLRouter
 
 from api.graphql.schema import schema
-from api.http import uploads
+from api.http import downloads, uploads
 from api.http.same_origin import SameOrigin
 from api.http.start_page import start_page
 from api.services.server import check_health
@@ -33,6 +33,7 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
     )
     app.include_router(graphql, prefix="/graphql")
     app.include_router(uploads.router(workspace))
+    app.include_router(downloads.router(workspace))
 
     @app.get("/")
     def start(request: Request) -> HTMLResponse:

@@ -3,9 +3,10 @@
 import re
 import tempfile
 from pathlib import Path
+from typing import Annotated
 
 import msgspec
-from fastapi import APIRouter, Request
+from fastapi import APIRouter, Query, Request
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
 
@@ -19,7 +20,11 @@ def router(workspace: Workspace) -> APIRouter:
 
     @routes.post("/imports")
     async def upload(
-        request: Request, database: str, filename: str = "upload", replace: bool = False
+        request: Request,
+        database: str,
+        filename: str = "upload",
+        replace: bool = False,
+        background: Annotated[list[str] | None, Query()] = None,
     ) -> JSONResponse:
         limit = settings.MAX_ARCHIVE_MB
         limit.check(int(request.headers.get("content-length", 0)) / 1e6, "The upload")
@@ -31,7 +36,7 @@ def router(workspace: Workspace) -> APIRouter:
                     await run_in_threadpool(file.write, chunk)
                     limit.check(file.tell() / 1e6, "The upload")
             report = await run_in_threadpool(
-                import_files, workspace, [path], database, replace=replace
+                import_files, workspace, [path], database, replace=replace, backgrounds=background
             )
         return JSONResponse(msgspec.to_builtins(report))
 

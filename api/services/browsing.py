@@ -16,7 +16,7 @@ __all__ = ["Node", "Page", "Position", "Related", "StoredExchange", "exchanges_o
 _CANDIDATES_SHOWN = 100
 
 
-def _check_size(first: int) -> None:
+def check_page_size(first: int) -> None:
     if first < 0:
         raise InvalidRequestError(f"A page cannot have {first} items. Ask for 0 or more.")
     settings.MAX_PAGE_SIZE.check(first, f"A page of {first:,}")
@@ -31,7 +31,7 @@ def list_page(
     containing: str = "",
     equal: dict[str, str] | None = None,
 ) -> Page[R]:
-    _check_size(first)
+    check_page_size(first)
     return browsing.page(view, database, kind, first, after, containing, equal)
 
 
@@ -46,7 +46,7 @@ def related_pages(
 ) -> dict[str, Page[R]]:
     """Without `first`, all of them: for lists that belong to one record, like its sources."""
     if first is not None:
-        _check_size(first)
+        check_page_size(first)
     size = 2**31 if first is None else first
     return browsing.related(view, database, uids, relation, kind, size, after)
 

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from api.services.databases import choose_database
-from api.services.results import whole_system
+from api.services.systems import whole_system
 from api.services.workspace import Workspace
 from compute.every_product import solve_all
 from compute.results import Caveat
@@ -61,7 +61,7 @@ def compute_database(
         choose_database(view, name)  # It may have been deleted while this command waited.
         with progress.stage("Solving"):
             system = whole_system(workspace, view, name, allocation)
-            results = list(solve_all(system, inventories=inventories))
+            results = list(solve_all(system, name, inventories=inventories))
         if csv:
             write_csv(csv, _CSV_HEADER, _csv_rows(system, results))
         calculation = Calculation(
@@ -71,6 +71,7 @@ def compute_database(
             tuple(system.impact.indicators),
             tuple(flow.key for flow in system.flows) if inventories else (),
             tuple(system.impact.covered_by().tolist()) if inventories else (),
+            view.basis(name),
         )
         stored = [(system.columns[column].process.uid, result) for column, result in results]
         with progress.stage("Writing results"):

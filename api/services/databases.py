@@ -2,7 +2,7 @@
 
 from api.services.workspace import View, Workspace
 from compute.wording import listed
-from graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
+from graph_model.errors import AmbiguousError, ConflictError, InvalidRequestError, NotFoundError
 from graph_model.records.record import Record
 from graph_model.store import browsing
 from graph_model.store.view import DatabaseState
@@ -71,6 +71,11 @@ def delete_database(workspace: Workspace, name: str) -> None:
     choose_database(workspace.view(), name)
     with (
         workspace.progress.stage("Deleting"),
-        writing(workspace.graph, name, workspace.progress) as revision,
+        writing(workspace.graph, name, workspace.progress, relinking=()) as revision,
     ):
+        if dependents := listed([f'"{other.database}"' for other in revision.dependents], 20):
+            raise ConflictError(
+                f'"{name}" was not deleted, because it is a background of {dependents}. '
+                "Relink or delete that first."
+            )
         revision.withdraw()

@@ -1,14 +1,23 @@
 """A database, or a selection from it, as a file that another tool opens."""
 
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from api.services.calculated_exports import (
+    arrays_of,
+    cumulative_id,
+    cumulative_processes,
+    solvable_columns,
+)
 from api.services.databases import choose_database
 from api.services.results import find_process
+from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
+from compute.system import System
 from graph_model.errors import InvalidRequestError
+from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactMethod
 from graph_model.records.nomenclatures import AllocationMethod, ExportFormat, FlowKind
 from graph_model.records.parameter import Parameter
@@ -16,11 +25,13 @@ from graph_model.records.process import Process
 from graph_model.records.provenance import Actor, Source
 from graph_model.records.quality import QualitySystem
 from graph_model.records.record import R, Record
-from graph_model.records.subgraph import Subgraph
+from graph_model.records.subgraph import SubgraphProcess
 from graph_model.records.technology import Technology
 from graph_model.store import extraction
+from graph_model.store.overrides import overrides
 from graph_model.store.whole_records import all_of, whole_processes
-from loaders.exporting.collection import Collection, Loss, Losses
+from loaders.brightway import write_datapackage
+from loaders.exporting.collection import Collection, Loss, Losses, Provider
 from loaders.exporting.normal_form import NormalForm
 from loaders.exporting.writers import writer_of
 
@@ -54,13 +65,13 @@ def export_database(
     """The file appears whole or not at all."""
 
     def exporting(view: View, draft: Path) -> ExportReport:
-        state, losses = choose_database(view, database), Losses()
+        state = choose_database(view, database)
         with workspace.progress.stage("Exporting"):
-            subgraph = extraction.technosphere(view, state.name)
-            uids = _selected(view, state.name, subgraph, selection)
-            collection = _collection(view, state.name, subgraph, uids, losses)
-            writer_of(target)(collection, draft, losses)
-        return ExportReport(state.name, state.revision, target, str(path), len(uids), losses.all())
+            export = _Export(workspace, view, state.name, selection)
+            count = export.write(target, draft)
+        return ExportReport(
+            state.name, state.revision, target, str(path), count, export.losses.all()
+        )
 
     try:
         with tempfile.TemporaryDirectory(dir=path.parent, prefix=".export-") as folder:
@@ -74,53 +85,114 @@ def export_database(
     return report
 
 
-def _selected(view: View, database: str, subgraph: Subgraph, selection: Selection) -> list[str]:
-    wanted = {find_process(view, database, text, None).uid for text in selection.processes}
-    wanted = wanted or {p.uid for p in subgraph.processes if p.database == database}
-    if selection.upstream:
-        links = {process.uid: process.links for process in subgraph.processes}
-        waiting = list(wanted)
-        while waiting:
-            providers = {link.provider for link in links[waiting.pop()]} - wanted
-            wanted |= providers
-            waiting += providers
-    return [process.uid for process in subgraph.processes if process.uid in wanted]
+class _Export:
+    def __init__(
+        self, workspace: Workspace, view: View, database: str, selection: Selection
+    ) -> None:
+        self._workspace, self._view, self._database = workspace, view, database
+        self._selection = selection
+        self._subgraph = extraction.technosphere(view, database)
+        self._chosen = self._selected()
+        self._uids = [process.uid for process in self._chosen]
+        self.losses = Losses()
 
+    def write(self, target: ExportFormat, path: Path) -> int:
+        """Returns how many processes were written."""
+        if target is ExportFormat.BRIGHTWAY:
+            if self._selection.cumulative:
+                raise InvalidRequestError("A datapackage holds matrices. Leave out --cumulative.")
+            system = self._system()
+            columns = solvable_columns(system, self._uids, self.losses)
+            arrays = arrays_of(system, self._database, columns, self.losses)
+            write_datapackage(arrays, path)
+            return len(arrays.products)
+        normal = NormalForm(self._subgraph, self.losses)
+        collection = self._cumulative(normal) if self._selection.cumulative else self._units(normal)
+        writer_of(target)(collection, path, self.losses)
+        return sum(provider.is_included for provider in collection.providers.values())
 
-def _collection(
-    view: View, database: str, subgraph: Subgraph, uids: list[str], losses: Losses
-) -> Collection:
-    normal, included = NormalForm(subgraph, losses), set(uids)
-    chosen = [process for process in subgraph.processes if process.uid in included]
-    for process in chosen:
-        if any(link.provider not in included for link in process.links):
-            what = "Providers outside the export are only named. Add them with --upstream."
-            losses.add(what, process.label, changes_results=True)
-    databases = list(dict.fromkeys([database, *(process.database for process in chosen)]))
+    def _selected(self) -> list[SubgraphProcess]:
+        processes, texts = self._subgraph.processes, self._selection.processes
+        wanted = {find_process(self._view, self._database, text, None).uid for text in texts}
+        wanted = wanted or {p.uid for p in processes if p.database == self._database}
+        if self._selection.upstream:
+            links = {process.uid: process.links for process in processes}
+            waiting = list(wanted)
+            while waiting:
+                providers = {link.provider for link in links[waiting.pop()]} - wanted
+                wanted |= providers
+                waiting += providers
+        return [process for process in processes if process.uid in wanted]
 
-    def processes() -> Iterator[Process]:
-        return (
-            normal.process(uid, record) for uid, record in whole_processes(view, database, uids)
+    def _system(self) -> System:
+        return whole_system(self._workspace, self._view, self._database, self._selection.allocation)
+
+    def _records(self) -> Iterator[tuple[str, Process]]:
+        return whole_processes(self._view, self._database, self._uids)
+
+    def _units(self, normal: NormalForm) -> Collection:
+        included = set(self._uids)
+        for process in self._chosen:
+            if any(link.provider not in included for link in process.links):
+                what = "Providers outside the export are only named. Add them with --upstream."
+                self.losses.add(what, process.label, changes_results=True)
+        return self._collection(
+            normal,
+            lambda: (normal.process(uid, record) for uid, record in self._records()),
+            normal.providers(included),
         )
 
-    def every(kind: type[R]) -> list[R]:
-        found = {n.key: n.record for name in databases[::-1] for n in all_of(view, name, kind)}
-        return list(found.values())
+    def _cumulative(self, normal: NormalForm) -> Collection:
+        system = self._system()
+        providers = {
+            cumulative_id(system, normal, k): Provider(
+                own.name, own.location, own.infrastructure, True
+            )
+            for k in solvable_columns(system, self._uids, self.losses)
+            for own in [system.columns[k].process]
+        }
 
-    flows = {e.flow.id: e.flow for process in processes() for e in process.exchanges}
-    if len(chosen) >= sum(process.database == database for process in subgraph.processes):
-        unused = (normal.flow(f.key, f.kind is FlowKind.WASTE) for f in subgraph.flows.values())
-        flows |= {flow.id: flow for flow in unused if flow.kind is FlowKind.ELEMENTARY}
-    return Collection(
-        database,
-        processes,
-        normal.providers(included),
-        list(flows.values()),
-        {source.id: source for source in every(Source)},
-        {actor.id: actor for actor in every(Actor)},
-        {technology.key: technology for technology in every(Technology)},
-        every(Parameter),
-        every(QualitySystem),
-        every(ImpactMethod),
-        extraction.impact_categories(view, database),
-    )
+        def processes() -> Iterator[Process]:
+            for uid, record in self._records():
+                yield from cumulative_processes(system, normal, uid, record)
+
+        return self._collection(normal, processes, providers)
+
+    def _collection(
+        self,
+        normal: NormalForm,
+        processes: Callable[[], Iterator[Process]],
+        providers: dict[str, Provider],
+    ) -> Collection:
+        view = self._view
+        databases = list(dict.fromkeys([self._database, *(p.database for p in self._chosen)]))
+
+        def every(kind: type[R]) -> list[R]:
+            found = {n.key: n.record for name in databases[::-1] for n in all_of(view, name, kind)}
+            return list(found.values())
+
+        flows = {e.flow.id: e.flow for process in processes() for e in process.exchanges}
+        if not self._selection.processes:  # Its methods may name flows that no process has.
+            unused = (f for f in every(Flow) if f.kind is FlowKind.ELEMENTARY)
+            flows |= {flow.id: flow for flow in (normal.flow(f.key) for f in unused)}
+        categories = {
+            category.key: category
+            for name in databases[::-1]
+            for category in extraction.impact_categories(view, name)
+        }
+        if overrides(view, self._database).mappings:
+            what = "The flow mappings are left out."
+            self.losses.add(what, self._database, changes_results=True)
+        return Collection(
+            self._database,
+            processes,
+            providers,
+            list(flows.values()),
+            {source.id: source for source in every(Source)},
+            {actor.id: actor for actor in every(Actor)},
+            {technology.key: technology for technology in every(Technology)},
+            every(Parameter),
+            every(QualitySystem),
+            every(ImpactMethod),
+            list(categories.values()),
+        )

@@ -1,26 +1,26 @@
 """Files in, a linked and published database out."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
 
 from api.services.databases import check_name, choose_database
+from api.services.relinking import RelinkReport, choose_backgrounds, link, relink_dependents
 from api.services.workspace import Workspace
 from graph_model.errors import InvalidDataError
 from graph_model.records.impact import ImpactCategory, ImpactMethod
+from graph_model.records.nomenclatures import ProcessType
 from graph_model.records.problem import Problem, Severity
 from graph_model.records.process import Process, process_label
 from graph_model.records.record import Record
 from graph_model.store.dataset_writer import DatasetWriter
-from graph_model.store.extraction import technosphere
-from graph_model.store.link_writer import write_links
 from graph_model.store.properties import digest
 from graph_model.store.shared_writer import SHARED_TYPES, SharedWriter
 from graph_model.store.writing import writing
 from loaders import formats
 from loaders.catalogue import Catalogue
-from loaders.link_report import Linking, link_database
+from loaders.link_report import Linking
 from loaders.reading import Dataset, Reading
 
 _PROBLEMS_IN_A_REFUSAL = 5
@@ -32,6 +32,7 @@ class ImportReport(Record, frozen=True):
     database: str
     revision: int
     processes: int
+    product_systems: int
     exchanges: int
     linked: int
     ambiguous: int  # among the linked
@@ -42,6 +43,7 @@ class ImportReport(Record, frozen=True):
     unchanged: int
     removed: int
     relinked: int  # processes that were there before, and now have another provider
+    dependents: list[RelinkReport]
     problems: list[Problem]
 
 
@@ -75,34 +77,54 @@ class _Intake:
         self.tally[self._writer.put(record, content)] += 1
         if isinstance(record, Process):
             self.tally["exchanges"] += len(record.exchanges)
+            self.tally["product systems"] += record.type is ProcessType.COMPOSITE
 
 
 def import_files(
-    workspace: Workspace, paths: Sequence[Path], database: str | None, *, replace: bool = False
+    workspace: Workspace,
+    paths: Sequence[Path],
+    database: str | None,
+    *,
+    replace: bool = False,
+    backgrounds: Sequence[str] | None = None,
 ) -> ImportReport:
     """Adds the files' datasets, in place of any of the same identity.
 
     With `replace`, other processes go if the files hold processes, and likewise other methods.
     """
+    source = ", ".join(path.name or str(path) for path in paths)
+    with closing(formats.read(paths, workspace.progress)) as readings:
+        return import_readings(
+            workspace, readings, source, database, replace=replace, backgrounds=backgrounds
+        )
+
+
+def import_readings(
+    workspace: Workspace,
+    readings: Iterable[Reading],
+    source: str,
+    database: str | None,
+    *,
+    replace: bool = False,
+    backgrounds: Sequence[str] | None = None,
+) -> ImportReport:
     name = choose_database(workspace.view(), None).name if database is None else database
     check_name(name)
     progress = workspace.progress
-    with writing(workspace.graph, name, progress) as revision:
+    with writing(workspace.graph, name, progress, relinking=backgrounds or ()) as revision:
+        if backgrounds is not None:
+            choose_backgrounds(revision, backgrounds)
         shared = SharedWriter(revision)
         stored = shared.stored()
-        with (
-            DatasetWriter(revision, shared) as writer,
-            closing(formats.read(paths, progress)) as readings,
-        ):
+        with DatasetWriter(revision, shared) as writer:
             intake = _Intake(writer)
             for reading in readings:
                 intake.take(reading)
             writer.flush()
         brought = [kind for kind in (Process, ImpactCategory) if intake.files[kind]]
         if not brought:
-            names = ", ".join(path.name or str(path) for path in paths)
             raise _refusal(
-                f"Nothing was imported: {names} holds no usable process or impact method.",
+                f"Nothing was imported: {source} holds no usable process or impact method.",
                 intake.problems,
             )
 
@@ -125,16 +147,16 @@ def import_files(
                 "import without replacing.",
                 skipped,
             )
-        with progress.stage("Finding providers"):
-            linking = Linking()
-            if Process in brought:
-                linking = link_database(technosphere(revision.view(), name), intake.files[Process])
-        write_links(revision, linking.links, progress)
+        linking, dependents = Linking(), []
+        if Process in brought or backgrounds is not None:
+            linking = link(revision, progress, intake.files[Process]).linking
+            dependents = relink_dependents(revision, progress)
         revision.publish()
     return ImportReport(
         database=name,
         revision=revision.published,
-        processes=len(intake.files[Process]),
+        processes=len(intake.files[Process]) - intake.tally["product systems"],
+        product_systems=intake.tally["product systems"],
         exchanges=intake.tally["exchanges"],
         linked=linking.linked,
         ambiguous=linking.ambiguous,
@@ -145,6 +167,7 @@ def import_files(
         unchanged=intake.tally["unchanged"],
         removed=removed,
         relinked=linking.relinked,
+        dependents=dependents,
         problems=_errors_first(intake.problems + intake.catalogue.problems() + linking.problems),
     )
 
@@ -175,5 +198,5 @@ def _refusal(message: str, problems: list[Problem]) -> InvalidDataError:
     if len(problems) > _PROBLEMS_IN_A_REFUSAL:
         lines.append(f"There are {len(problems) - _PROBLEMS_IN_A_REFUSAL:,} more problems.")
     if not problems:
-        lines.append("Give EcoSpold 1 or 2 files, a method as CSV, or an archive of them.")
+        lines.append("Give EcoSpold, ILCD, openLCA JSON-LD, SimaPro CSV or a spreadsheet.")
     return InvalidDataError("\n".join(lines))

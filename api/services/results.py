@@ -2,14 +2,12 @@
 
 from api.services.browsing import Node, exchanges_of, find_all, only
 from api.services.databases import choose_database
-from api.services.workspace import View, Workspace, kept_changing
+from api.services.systems import system_for
+from api.services.workspace import View, Workspace
 from compute.demand import calculate, choose_column, names
 from compute.results import Result
-from compute.system import System
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod, Role
 from graph_model.records.process import Process
-from graph_model.records.subgraph import Subgraph
-from graph_model.store import extraction
 
 
 def result_of(
@@ -21,11 +19,7 @@ def result_of(
     unit: str | None = None,
     allocation: AllocationMethod = AllocationMethod.DEFAULT,
 ) -> Result:
-    if workspace.resident:
-        system = whole_system(workspace, view, process.database, allocation)
-    else:
-        subgraph = extraction.upstream(view, process.database, process.uid)
-        system = _system(view, process.database, subgraph, allocation)
+    system = system_for(workspace, view, process.database, process.uid, allocation)
     return calculate(system, choose_column(system, process.uid, product), amount, unit)
 
 
@@ -61,20 +55,3 @@ def find_process(view: View, database: str, reference: str, product: str | None)
             ]:
                 return only(makers, reference)
     return only(found, reference)
-
-
-def whole_system(
-    workspace: Workspace, view: View, database: str, allocation: AllocationMethod
-) -> System:
-    def build() -> System:
-        return _system(view, database, extraction.whole_database(view, database), allocation)
-
-    state = view.databases[database]
-    return workspace.kept_system((state.incarnation, state.revision, allocation), build)
-
-
-def _system(view: View, database: str, subgraph: Subgraph, allocation: AllocationMethod) -> System:
-    categories = extraction.impact_categories(view, database)
-    if not view.is_current():  # A half-cleared revision must never be kept.
-        raise kept_changing()
-    return System(subgraph, categories, allocation, view.databases[database].revision)

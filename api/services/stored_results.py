@@ -46,7 +46,7 @@ def stored_results(
 ) -> dict[str, list[WrittenResult]]:
     found: dict[str, list[WrittenResult]] = {uid: [] for uid in uids}
     if calculation := results.calculation(view, database, allocation):
-        is_stale = calculation.revision != view.databases[database].revision
+        is_stale = calculation.basis != view.basis(database)
         stored = results.results_of(view, database, uids, allocation)
         keys = {*calculation.flows, *(r.product for own in stored.values() for r in own)}
         flows = extraction.flows(view, database, list(keys))

@@ -1,6 +1,12 @@
 """The nodes that organise the rest."""
 
-from neomodel import DateTimeNeo4jFormatProperty, IntegerProperty, StringProperty
+from neomodel import (
+    ArrayProperty,
+    DateTimeNeo4jFormatProperty,
+    IntegerProperty,
+    JSONProperty,
+    StringProperty,
+)
 
 from graph_model.nodes.base import Cradlegraph
 
@@ -19,4 +25,6 @@ class Database(Cradlegraph):
     incarnation = StringProperty()
     stamp = StringProperty()
     writer = StringProperty()
+    backgrounds = ArrayProperty()
+    overrides = JSONProperty()
     changed = DateTimeNeo4jFormatProperty()

@@ -56,6 +56,7 @@ class Calculation(Cradlegraph):
     indicators = JSONProperty()
     flows = ArrayProperty()
     characterised = ArrayProperty()
+    basis = StringProperty()
     published = BooleanProperty(required=True)
 
 

@@ -24,6 +24,7 @@ class Calculation(Record, frozen=True):
     indicators: tuple[Indicator, ...] = ()
     flows: tuple[str, ...] = ()
     characterised: tuple[bool, ...] = ()
+    basis: str = ""  # the revisions of the database and of all that it links into
 
     @property
     def methods(self) -> list[str]:

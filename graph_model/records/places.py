@@ -114,7 +114,7 @@ def lineage(text: str) -> list[Location]:
     return places
 
 
-def _containing(text: str) -> list[str]:
+def containing(text: str) -> list[str]:
     """The codes of the place and of all that contain it short of the world, smallest first."""
     codes = [place.code for place in lineage(text)[:-1]]
     groups = [g for g, (_, members) in _GROUPS.items() if set(codes) & set(members.split())]
@@ -128,7 +128,7 @@ def distance(wanted: str, offered: str) -> tuple[int, int]:
     if not offered:
         return (0, 0) if not wanted else (5, 0)
     here, there = locate(wanted or WORLD).code, locate(offered).code
-    around_here, around_there = _containing(here), _containing(there)
+    around_here, around_there = containing(here), containing(there)
     if here == there:
         return (0, 0)
     if there in around_here:

@@ -19,6 +19,7 @@ from graph_model.records.record import Record
 class LinkRule(StrEnum):
     """The rule that chose a provider. AMBIGUOUS: a tie remained, and the most typical won."""
 
+    PINNED = "pinned"
     NAMED = "named"
     ONLY_SUPPLIER = "only_supplier"
     REFERENCE_FLOW = "reference_flow"
@@ -49,9 +50,9 @@ class Entry(Record, frozen=True, array_like=True):
     amount: float | None
     conversion: float
     unit: str
+    location: str
     id: str = ""
     provider_id: str = ""
-    location: str = ""
     infrastructure: bool = False
 
     @property
@@ -88,6 +89,7 @@ class SubgraphProcess(Record, frozen=True):
     allocation: Allocation
     entries: tuple[Entry, ...]
     links: tuple[Link, ...]
+    declares_results: bool = False
 
     @property
     def label(self) -> str:

@@ -1,6 +1,6 @@
 """Removes whatever is no part of the published revision: too old, or never published."""
 
-from graph_model.store.revision import Revision, batches
+from graph_model.store.revision import THE_DATABASE, Revision, batches
 
 # Small enough for a batch of aggregated processes, with thousands of exchanges each.
 _BATCH = 200
@@ -9,9 +9,7 @@ _OUTSIDE = "({0}.since > $published OR {0}.until <= $published)"
 
 def clear(revision: Revision) -> None:
     # Asked afresh: a commit may have gone through although its answer was lost.
-    [(published,)] = revision.commit(
-        ("MATCH (d:Cradlegraph {uid: 'database/' + $database}) RETURN d.revision", {})
-    )
+    [(published,)] = revision.commit((f"{THE_DATABASE} RETURN d.revision", {}))
 
     def each(find: str, change: str, size: int = _BATCH) -> None:
         found = revision.commit(
@@ -46,7 +44,7 @@ def clear(revision: Revision) -> None:
 
 def release(revision: Revision) -> None:
     """Marks the database as clean, or removes it if it holds nothing."""
-    database = "MATCH (d:Cradlegraph {uid: 'database/' + $database})"
     revision.commit(
-        (f"{database} REMOVE d.writer", {}), (f"{database} WHERE d.revision = 0 DELETE d", {})
+        (f"{THE_DATABASE} REMOVE d.writer", {}),
+        (f"{THE_DATABASE} WHERE d.revision = 0 DELETE d", {}),
     )

@@ -4,24 +4,42 @@ import msgspec
 
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory
+from graph_model.records.references import ProcessReference
 from graph_model.records.subgraph import Subgraph, SubgraphProcess
 from graph_model.store.properties import from_properties
 from graph_model.store.revision import batches
 from graph_model.store.view import View, live, scoped
 
-_ENTRY = "e.position, f.key, e.role, e.direction, e.amount, e.conversion, e.unit"
-_FOR_LINKING = """, coalesce(e.id, ''), coalesce(e.provider_id, ''), coalesce(e.location, ''),
-    coalesce(e.infrastructure, false)"""
+_ENTRY = """e.position, f.key, e.role, e.direction, e.amount, e.conversion, e.unit,
+    coalesce(e.location, '')"""
+_FOR_LINKING = (
+    ", coalesce(e.id, ''), coalesce(e.provider_id, ''), coalesce(e.infrastructure, false)"
+)
 
 
 def whole_database(view: View, database: str) -> Subgraph:
-    return _subgraph(view, database, _all_processes(view, database), _ENTRY, "true")
+    """Its processes, and those of its backgrounds that they draw on."""
+    uids = _all_processes(view, database)
+    if view.backgrounds(database):
+        query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})-[l:SUPPLIED_BY]->(q)
+            WHERE {live("l", "p")} RETURN collect(DISTINCT q.uid)"""
+        reached, frontier = set(uids), uids
+        while frontier := list(set(view.read(query, database, uids=frontier)[0][0]) - reached):
+            reached.update(frontier)
+        uids = list(reached)
+    return _subgraph(view, database, uids, _ENTRY, "true")
 
 
 def technosphere(view: View, database: str) -> Subgraph:
-    """Every process, without its elementary exchanges."""
-    uids = _all_processes(view, database)
+    """Every process of the database and its backgrounds, without elementary exchanges."""
+    uids = [uid for name in view.reach(database) for uid in _all_processes(view, name)]
     return _subgraph(view, database, uids, _ENTRY + _FOR_LINKING, "e.role <> 'elementary'")
+
+
+def references(view: View, database: str, uids: list[str]) -> dict[str, ProcessReference]:
+    query = """UNWIND $uids AS uid MATCH (p:Cradlegraph {uid: uid})
+        RETURN uid, p.id, p.name, coalesce(p.location, ''), p.key, p.database"""
+    return {row[0]: ProcessReference(*row[1:]) for row in view.read(query, database, uids=uids)}
 
 
 def upstream(view: View, database: str, uid: str) -> Subgraph:
@@ -41,10 +59,14 @@ def impact_categories(view: View, database: str) -> list[ImpactCategory]:
 
 
 def flows(view: View, database: str, keys: list[str] | None = None) -> dict[str, Flow]:
+    """Those of the farthest background first. The first account of a flow prevails."""
     wanted = "" if keys is None else "AND f.key IN $keys"
-    query = f"{scoped('f', 'Flow')} {wanted} RETURN collect(properties(f))"
-    rows = view.read(query, database, keys=keys)
-    return {node["key"]: from_properties(Flow, node) for node in rows[0][0]}
+    query = f"{scoped('f', 'Flow')} {wanted} WITH f ORDER BY f.key RETURN collect(properties(f))"
+    found: dict[str, Flow] = {}
+    for name in reversed(view.reach(database)):
+        for node in view.read(query, name, keys=keys)[0][0]:
+            found.setdefault(node["key"], from_properties(Flow, node))
+    return found
 
 
 def _all_processes(view: View, database: str) -> list[str]:
@@ -57,6 +79,7 @@ def _subgraph(view: View, database: str, uids: list[str], entry: str, wanted: st
         RETURN p {{
             .uid, .database, .key, .id, .name, .format, .type, .allocation,
             location: coalesce(p.location, ''), infrastructure: coalesce(p.infrastructure, false),
+            declares_results: p.declared_results IS NOT NULL,
             entries: [(p)-[e:EXCHANGE]->(f) WHERE {wanted} | [{entry}]],
             links: [(p)-[l:SUPPLIED_BY]->(q) WHERE {live("l", "p")} |
                 [l.exchange, q.uid, l.product, l.sign, l.rule, l.candidates,
@@ -69,5 +92,7 @@ def _subgraph(view: View, database: str, uids: list[str], entry: str, wanted: st
             node["entries"].sort()
             node["links"].sort()
             processes.append(msgspec.convert(node, SubgraphProcess))
-    processes.sort(key=lambda process: (process.name, process.location, process.key))
+    processes.sort(
+        key=lambda process: (process.name, process.location, process.key, process.database)
+    )
     return Subgraph(processes, flows(view, database))

@@ -13,6 +13,9 @@ from graph_model.store.view import View
 T = TypeVar("T")
 Statement = tuple[str, dict[str, Any]]
 
+THE_DATABASE = "MATCH (d:Cradlegraph {uid: 'database/' + $database})"
+_RESTAMP: Statement = (f"{THE_DATABASE} SET d.stamp = randomUUID()", {})
+
 
 def batches(items: Sequence[T], size: int) -> Iterator[Sequence[T]]:
     return (items[start : start + size] for start in range(0, len(items), size))
@@ -25,6 +28,9 @@ class Revision:
         self.graph = graph
         self.database = database
         self.changed = False
+        self.backgrounds: tuple[str, ...] | None = None
+        # The databases that link into this one. They are published in the same transaction.
+        self.dependents: list[Revision] = []
         self._token = new_uid()
         self._on_publishing: list[Statement] = []
         [(self.published, self.found_leftovers)] = graph.write(
@@ -43,7 +49,9 @@ class Revision:
 
     def view(self) -> View:
         """The database as it will be once this revision is published."""
-        return View(self.graph, {self.database: self.number})
+        staged = {revision.database: revision.number for revision in (self, *self.dependents)}
+        chosen = {} if self.backgrounds is None else {self.database: self.backgrounds}
+        return View(self.graph, staged, chosen)
 
     def write(self, query: str, /, **parameters: Any) -> Rows:
         """Commits a batch that readers do not see yet."""
@@ -63,42 +71,43 @@ class Revision:
             )
 
     def publish(self) -> None:
-        if self.changed:
-            self._set_revision(self.number, *self._on_publishing)
+        changed = [revision for revision in (self, *self.dependents) if revision.changed]
+
+        def work(tx: neo4j.ManagedTransaction) -> None:
+            for revision in changed:
+                revision._run(tx, *revision._on_publishing, _at(revision.number), _RESTAMP)
+
+        self.graph.transact(work)
+        for revision in changed:
+            revision.published, revision.changed = revision.number, False
+            revision._on_publishing = []
 
     def withdraw(self) -> None:
         """Deletes the database: at once for readers, and in batches when the write ends."""
-        self._set_revision(0)
+        self.commit(_at(0), (f"{THE_DATABASE} REMOVE d.backgrounds, d.overrides", {}), _RESTAMP)
+        self.published = 0
 
     def restamp(self, *statements: Statement) -> None:
         """Makes a change that needs no new revision, and has readers in its way read again."""
-        query = "MATCH (d:Cradlegraph {uid: 'database/' + $database}) SET d.stamp = randomUUID()"
-        self.commit(*statements, (query, {}))
-
-    def _set_revision(self, number: int, *statements: Statement) -> None:
-        query = """MATCH (d:Cradlegraph {uid: 'database/' + $database})
-            SET d.revision = $number, d.changed = datetime()"""
-        self.restamp(*statements, (query, {"number": number}))
-        self.published, self.changed, self._on_publishing = number, False, []
+        self.commit(*statements, _RESTAMP)
 
     def commit(self, *statements: Statement) -> Rows:
+        return self.graph.transact(lambda tx: self._run(tx, *statements))
+
+    def _run(self, tx: neo4j.ManagedTransaction, *statements: Statement) -> Rows:
         scope = {"database": self.database, "revision": self.number}
+        # Locking first makes a successor wait for a dying writer's last batch.
+        writer = tx.run(f"{THE_DATABASE} SET d.name = $database RETURN d.writer", scope).value()
+        if writer != [self._token]:
+            raise ConflictError(
+                f'Another command took over writing to "{self.database}" after this one lost '
+                "its lock. Nothing was published. Run it again."
+            )
+        rows: Rows = []
+        for query, parameters in statements:
+            rows = list(tx.run(query, scope | parameters))
+        return rows
 
-        def work(tx: neo4j.ManagedTransaction) -> Rows:
-            # Locking first makes a successor wait for a dying writer's last batch.
-            writer = tx.run(
-                """MATCH (d:Cradlegraph {uid: 'database/' + $database})
-                SET d.name = $database RETURN d.writer""",
-                scope,
-            ).value()
-            if writer != [self._token]:
-                raise ConflictError(
-                    f'Another command took over writing to "{self.database}" after this one lost '
-                    "its lock. Nothing was published. Run it again."
-                )
-            rows: Rows = []
-            for query, parameters in statements:
-                rows = list(tx.run(query, scope | parameters))
-            return rows
 
-        return self.graph.transact(work)
+def _at(number: int) -> Statement:
+    return f"{THE_DATABASE} SET d.revision = $number, d.changed = datetime()", {"number": number}

@@ -36,25 +36,57 @@ class DatabaseState:
     incarnation: str  # tells a database from a deleted one of the same name
     stamp: str  # changes whenever data or results are published
     changed: str
+    backgrounds: tuple[str, ...]
 
 
 def _published(graph: Graph) -> dict[str, DatabaseState]:
     rows = graph.read(
         """MATCH (d:Cradlegraph:Database) WHERE d.revision > 0
-        RETURN d.name, d.revision, d.incarnation, d.stamp, toString(d.changed) ORDER BY d.name"""
+        RETURN d.name, d.revision, d.incarnation, d.stamp, toString(d.changed),
+            coalesce(d.backgrounds, []) ORDER BY d.name"""
     )
-    return {row[0]: DatabaseState(*row) for row in rows}
+    return {
+        row[0]: DatabaseState(row[0], row[1], row[2], row[3], row[4], (*row[5],)) for row in rows
+    }
 
 
 class View:
-    def __init__(self, graph: Graph, staged: dict[str, int] | None = None) -> None:
+    """A writer's view also has its `staged` revisions, and the backgrounds that it has chosen."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        staged: dict[str, int] | None = None,
+        backgrounds: dict[str, tuple[str, ...]] | None = None,
+    ) -> None:
         self.graph = graph
         self.databases = _published(graph)
         self.at = {name: state.revision for name, state in self.databases.items()} | (staged or {})
+        self._backgrounds = {n: s.backgrounds for n, s in self.databases.items()} | (
+            backgrounds or {}
+        )
         self._read_from: set[str] = set()
 
+    def backgrounds(self, database: str) -> tuple[str, ...]:
+        return self._backgrounds.get(database, ())
+
+    def dependents(self, database: str) -> list[str]:
+        return [name for name, backgrounds in self._backgrounds.items() if database in backgrounds]
+
+    def reach(self, database: str) -> list[str]:
+        """The database, then every one that its supply chains can run into, nearest first."""
+        found = [database]
+        for name in found:
+            found += [other for other in self.backgrounds(name) if other not in found]
+        return found
+
+    def basis(self, database: str) -> str:
+        """Changes whenever a result of the database may have."""
+        states = (self.databases[name] for name in self.reach(database))
+        return " ".join(f"{state.incarnation}@{state.revision}" for state in states)
+
     def read(self, query: str, /, database: str, **parameters: Any) -> Rows:
-        self._read_from.add(database)
+        self._read_from.update(self.reach(database))
         return self.graph.read(query, at=self.at, database=database, **parameters)
 
     def is_current(self) -> bool:

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from graph_model.records.description import IntermediateFlow, ProcessDescription
 from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
+from graph_model.records.flow_identity import same_flows
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Format, Role
 from graph_model.records.process import Process
 from graph_model.records.record import derived_id
@@ -50,6 +51,7 @@ class NormalForm:
             for process in subgraph.processes
             for product in process.products()
         }
+        self._twins = same_flows(subgraph.flows)
         self._flows: dict[Variant, Flow] = {}
         self._flow_ids: set[str] = set()
         # Each flow as it is stored has first claim to its id, so that methods still find it.
@@ -63,7 +65,8 @@ class NormalForm:
         }
 
     def flow(self, key: str, treated: bool = False) -> Flow:
-        stored = self._stored[key]
+        stored = self._twins.get(key) or self._stored[key]
+        key = stored.key
         if stored.kind is FlowKind.ELEMENTARY:
             treated = False
         if (key, treated) not in self._flows:

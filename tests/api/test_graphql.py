@@ -100,7 +100,7 @@ def test_stored_results_say_when_they_are_stale(load, ask, execute, db):
     stored = {
         "stale": False,
         "revision": 1,
-        "scores": [{"score": 4.5}, {"score": 6}],
+        "scores": [{"score": 4.5}, {"score": 6}, {"score": 6}],
         "inventory": [
             {"name": "CO2", "amount": 6, "direction": "OUTPUT"},
             {"name": "ore", "amount": 4.5, "direction": "INPUT"},
@@ -112,7 +112,7 @@ def test_stored_results_say_when_they_are_stale(load, ask, execute, db):
 
     load(process("mill", makes("steel", 1), emits("CO2", 5)))
     assert ask(fields)["process"] == {
-        "result": {"revision": 2, "scores": [{"score": 0}, {"score": 30}]},
+        "result": {"revision": 2, "scores": [{"score": 0}, {"score": 30}, {"score": 30}]},
         "storedResults": [stored | {"stale": True}],
     }
     execute(compute, db=db)
@@ -128,7 +128,7 @@ def test_a_database_made_again_is_not_mistaken_for_the_deleted_one(load, ask, ex
     load(process("mill", makes("steel", 1), emits("CO2", 5)))
     assert ask(fields)["process"]["result"] == {
         "revision": 1,
-        "scores": [{"score": 0}, {"score": 5}],
+        "scores": [{"score": 0}, {"score": 5}, {"score": 5}],
     }
 
 

@@ -278,7 +278,8 @@ def test_a_process_without_a_product_is_kept_and_named(load, result, cli, db):
         POWER,
     )
     assert report["processes"] == 3
-    assert [problem["code"] for problem in report["problems"]] == ["no_reference_flow"]
+    codes = [problem["code"] for problem in report["problems"]]
+    assert codes == ["no_reference_flow", "provider_missing"]
     refused = cli("result", "nothing", "--db", db)
     assert refused.status == 1
     assert '"nothing"' in refused.err

@@ -1,6 +1,6 @@
 import pytest
 
-from compute.impact import characterise
+from compute.impact import Characteriser, Methods
 from compute.warnings import method_warnings
 from graph_model.records.flow import Flow
 from graph_model.records.impact import Factor, ImpactCategory
@@ -19,13 +19,14 @@ def factor(value, name="", compartment="air", **details):
     return Factor(value, name=name, compartment=tuple(compartment.split("/")), **details)
 
 
-def matched(factors, flows):
+def matched(factors, flows, places=(), mappings=()):
     category = ImpactCategory("m", "c", "u", tuple(factors))
-    return characterise([category], flows, {f.key: f for f in flows})
+    characteriser = Characteriser(Methods([category], mappings), {f.key: f for f in flows})
+    return characteriser.characterise(flows, places or [""] * len(flows))
 
 
-def values(factors, flows):
-    found = matched(factors, flows)
+def values(factors, flows, **details):
+    found = matched(factors, flows, **details)
     return [v if ok else None for v, ok in zip(found.factors[0], found.covered[0], strict=True)]
 
 

@@ -84,7 +84,7 @@ def test_the_demo_is_as_declared(workspace, graph):
     neomodel.db.set_connection(driver=graph.driver)
     glass = process.Process.nodes.get(database="demo", name="white hollow glass production")
     assert "Switzerland" in [place.name for place in glass.place]
-    assert len(glass.results.single().scores) == 5
+    assert len(glass.results.single().scores) == 6
 
 
 def declared(kind):

@@ -1,0 +1,54 @@
+"""Sends an export as a download."""
+
+import json
+import re
+import shutil
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+from fastapi.responses import FileResponse
+from starlette.background import BackgroundTask
+
+from api.services.exporting import Selection, export_database
+from api.services.workspace import Workspace
+from graph_model.records.nomenclatures import AllocationMethod, ExportFormat
+
+_SHOWN_LOSSES = 12
+
+
+def router(workspace: Workspace) -> APIRouter:
+    routes = APIRouter()
+
+    @routes.get("/exports")
+    def download(
+        database: str,
+        target: Annotated[ExportFormat, Query(alias="format")],
+        process: Annotated[list[str] | None, Query()] = None,
+        upstream: bool = False,
+        cumulative: bool = False,
+        allocation: AllocationMethod = AllocationMethod.DEFAULT,
+    ) -> FileResponse:
+        selection = Selection(process or (), upstream, cumulative, allocation)
+        ending = "xlsx" if target is ExportFormat.XLSX else "zip"
+        with ExitStack() as on_failure:
+            folder = tempfile.mkdtemp()
+            on_failure.callback(shutil.rmtree, folder)
+            path = Path(folder) / f"export.{ending}"
+            report = export_database(workspace, database, target, path, selection)
+            on_failure.pop_all()
+        # As ASCII JSON, and short, since proxies limit the size of headers.
+        losses = [
+            {"what": loss.what[:200], "count": loss.count, "changes_results": loss.changes_results}
+            for loss in report.losses[:_SHOWN_LOSSES]
+        ]
+        return FileResponse(
+            path,
+            filename=f"{re.sub(r'[^A-Za-z0-9_.-]+', '_', database)}-{target}.{ending}",
+            headers={"Cradlegraph-Losses": json.dumps(losses)},
+            background=BackgroundTask(shutil.rmtree, folder),
+        )
+
+    return routes

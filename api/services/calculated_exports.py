@@ -1,0 +1,149 @@
+"""Exports that hold calculated figures: cumulative datasets, and matrices for Brightway."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from msgspec.structs import replace
+from scipy import sparse
+
+from compute.demand import calculate, unit_supply
+from compute.system import System, productless
+from graph_model.records.allocation import Allocation
+from graph_model.records.exchange import Exchange
+from graph_model.records.nomenclatures import Aggregation, Direction, FlowKind, ProcessType, Role
+from graph_model.records.process import Process
+from graph_model.records.record import derived_id
+from graph_model.records.units import parse_unit
+from loaders.brightway import Arrays
+from loaders.exporting.collection import Losses
+from loaders.exporting.normal_form import NormalForm
+
+
+def solvable_columns(system: System, uids: list[str], losses: Losses) -> list[int]:
+    what = "Processes and products that have no result are left out."
+    columns = []
+    for uid in uids:
+        if uid in system.productless:
+            losses.add(what, productless(system.productless[uid]).process.label)
+        for column in system.columns_of.get(uid, ()):
+            if column in system.left_out:
+                losses.add(what, system.columns[column].label)
+            else:
+                columns.append(column)
+    return columns
+
+
+def cumulative_id(system: System, normal: NormalForm, column: int) -> str:
+    """Not the unit process's own id, which the cumulative dataset would replace in other tools."""
+    chosen = system.columns[column]
+    return derived_id(normal.ids[chosen.process.uid], chosen.flow.key, system.allocation)
+
+
+def cumulative_processes(
+    system: System, normal: NormalForm, uid: str, record: Process
+) -> Iterator[Process]:
+    """One dataset for each product, for one unit of its exchange. Its gaps are in its comment."""
+    for column in system.columns_of.get(uid, ()):
+        if column in system.left_out:
+            continue
+        chosen, own_id = system.columns[column], cumulative_id(system, normal, column)
+        own = chosen.product.first
+        is_standard = parse_unit(own.unit).reference == chosen.flow.reference_unit
+        unit = own.unit if is_standard else chosen.flow.reference_unit
+        notes = calculate(system, column, 1.0, unit).warnings
+        comment = "\n".join((record.description.comment, "Cumulative result.", *notes)).strip()
+        yield replace(
+            record,
+            key=own_id,
+            id=own_id,
+            name=record.name
+            if chosen.product.is_reference
+            else f"{record.name}: {chosen.flow.name}",
+            type=ProcessType.AGGREGATED,
+            exchanges=tuple(_exchanges(system, normal, column, unit)),
+            allocation=Allocation(),
+            parameters=(),
+            description=replace(
+                record.description,
+                comment=comment,
+                aggregation=Aggregation.VERTICAL,
+                quantitative_reference=None,
+            ),
+            extras=(),
+        )
+
+
+def _exchanges(system: System, normal: NormalForm, column: int, unit: str) -> Iterator[Exchange]:
+    chosen, conversion = system.columns[column], parse_unit(unit).conversion
+    product = normal.product(chosen.process.uid, chosen.flow.key)
+    if product.kind is not FlowKind.ELEMENTARY:
+        side = Direction.INPUT if product.kind is FlowKind.WASTE else Direction.OUTPUT
+    else:  # It is in the inventory already, and would be counted twice.
+        side, product = (
+            Direction.OUTPUT,
+            replace(
+                product,
+                id=derived_id(product.id),
+                kind=FlowKind.PRODUCT,
+                compartment=(),
+                direction=None,
+            ),
+        )
+    yield Exchange(product, side, Role.REFERENCE, 1.0, unit, conversion)
+    supply = unit_supply(system, column) * conversion
+    missing, net_outputs = system.cut_offs @ supply, system.elementary @ supply
+    for row in np.flatnonzero(missing).tolist():
+        flow, direction, _ = system.cut_off_flows[row]
+        is_waste = direction is Direction.OUTPUT
+        role, amount = Role.WASTE if is_waste else Role.DEMAND, float(missing[row])
+        yield Exchange(
+            normal.flow(flow.key, is_waste), direction, role, amount, flow.reference_unit, 1.0
+        )
+    for row in np.flatnonzero(net_outputs).tolist():
+        flow = normal.flow(system.flows[row].key)
+        direction = flow.direction or Direction.OUTPUT
+        amount = float(net_outputs[row]) * (-1 if direction is Direction.INPUT else 1)
+        yield Exchange(
+            flow,
+            direction,
+            Role.ELEMENTARY,
+            amount,
+            flow.reference_unit,
+            1.0,
+            location=system.places[row],
+        )
+
+
+def arrays_of(system: System, name: str, wanted: list[int], losses: Losses) -> Arrays:
+    """The columns and all upstream of them, each for one unit of its product's exchange."""
+    reached = np.zeros(len(system.columns), dtype=bool)
+    for column in wanted:
+        if not reached[column]:
+            reached[system.upstream(column)] = True
+    kept = np.flatnonzero(reached)
+    columns = [system.columns[k] for k in kept]
+    losses.add("A datapackage has allocated amounts only: no documentation or uncertainty.", name)
+    for k in kept[np.diff(system.cut_offs.indptr)[kept] > 0]:
+        losses.add("Cut-offs are not in the matrices.", system.columns[k].label)
+    units = np.array([column.product.first.conversion for column in columns])
+    to_units, from_units = sparse.diags_array(1 / units), sparse.diags_array(units)
+    needs = to_units @ system.needs[:, kept][kept, :] @ from_units
+    # Brightway counts a resource as a positive amount too.
+    sides = [flow.direction or Direction.OUTPUT for flow in system.flows]
+    signs = np.array([-1.0 if side is Direction.INPUT else 1.0 for side in sides])
+    return Arrays(
+        name,
+        sparse.csc_array(sparse.eye_array(len(kept)) - needs),
+        sparse.csc_array(sparse.diags_array(signs) @ system.elementary[:, kept] @ from_units),
+        sparse.csr_array(system.impact.factors * signs),
+        [
+            (c.process.id, c.flow.id, c.process.name, c.process.location, c.flow.name, own.unit)
+            for c in columns
+            for own in [c.product.first]
+        ],
+        [
+            (flow.id, flow.name, "/".join(flow.compartment), place, side, flow.reference_unit)
+            for flow, place, side in zip(system.flows, system.places, sides, strict=True)
+        ],
+        system.impact.indicators,
+    )

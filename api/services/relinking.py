@@ -1,0 +1,170 @@
+"""Links between databases: choosing backgrounds, and following them to a new release."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from api.services.databases import choose_database
+from api.services.workspace import View, Workspace
+from graph_model.errors import InvalidRequestError
+from graph_model.progress import Progress
+from graph_model.records.overrides import Pin
+from graph_model.records.problem import Problem
+from graph_model.records.record import Record
+from graph_model.records.references import ProcessReference
+from graph_model.records.subgraph import Subgraph
+from graph_model.store import extraction
+from graph_model.store.link_writer import write_links
+from graph_model.store.overrides import overrides, set_backgrounds
+from graph_model.store.revision import Revision
+from graph_model.store.writing import writing
+from loaders.link_report import Linking, link_database
+
+
+class LinkChangeKind(StrEnum):
+    """CHANGED has another provider, LOST no longer has one, and GAINED has one now."""
+
+    CHANGED = "changed"
+    LOST = "lost"
+    GAINED = "gained"
+
+
+class LinkChange(Record, frozen=True):
+    """An exchange whose provider is not the one that it was."""
+
+    kind: LinkChangeKind
+    """What happened."""
+    process: ProcessReference
+    """The process that has the exchange."""
+    exchange: int
+    """The exchange's position."""
+    flow: str
+    """The flow's name."""
+    before: ProcessReference | None
+    """Its provider until now."""
+    after: ProcessReference | None
+    """Its provider from now on."""
+
+
+class RelinkReport(Record, frozen=True):
+    """What linking a database again did."""
+
+    database: str
+    """The database's name."""
+    backgrounds: tuple[str, ...]
+    """The databases that it links into, in order."""
+    linked: int
+    """How many exchanges have a provider."""
+    ambiguous: int
+    """How many of those were picked from a tie."""
+    cut_off: int
+    """How many have none."""
+    followed: int
+    """How many went to the same provider in a new release."""
+    changes: tuple[LinkChange, ...]
+    """The others whose provider changed."""
+    problems: tuple[Problem, ...]
+    """What no longer matches."""
+
+
+@dataclass(frozen=True)
+class Relinked:
+    subgraph: Subgraph
+    linking: Linking
+    backgrounds: tuple[str, ...]
+
+
+def relink_database(
+    workspace: Workspace,
+    database: str | None,
+    backgrounds: Sequence[str] | None = None,
+    *,
+    dry_run: bool = False,
+) -> RelinkReport:
+    """Links again, into these backgrounds or into those that it has."""
+    name, progress = choose_database(workspace.view(), database).name, workspace.progress
+    with writing(workspace.graph, name, progress, relinking=backgrounds or ()) as revision:
+        choose_database(workspace.view(), name)
+        if backgrounds is not None:
+            choose_backgrounds(revision, backgrounds)
+        report = link_report(revision, link(revision, progress))
+        relink_dependents(revision, progress)
+        if not dry_run:
+            revision.publish()
+    return report
+
+
+def choose_backgrounds(revision: Revision, names: Sequence[str]) -> None:
+    view, names = View(revision.graph), list(dict.fromkeys(names))
+    for name in names:
+        if revision.database in view.reach(choose_database(view, name).name):
+            raise InvalidRequestError(
+                f'"{name}" cannot be a background of "{revision.database}", because it is that '
+                "database or links into it. Put processes that supply each other in one database."
+            )
+    if tuple(names) != view.backgrounds(revision.database):
+        revision.backgrounds = tuple(names)
+        set_backgrounds(revision, names)
+
+
+def link(
+    revision: Revision,
+    progress: Progress,
+    files: dict[str, str] | None = None,
+    pins: Sequence[Pin] | None = None,
+    view: View | None = None,
+) -> Relinked:
+    view, name = view or revision.view(), revision.database
+    with progress.stage("Finding providers"):
+        subgraph = extraction.technosphere(view, name)
+        pins = overrides(view, name).pins if pins is None else pins
+        linking = link_database(subgraph, [name, *view.backgrounds(name)], pins, files)
+    write_links(revision, linking.links, progress)
+    return Relinked(subgraph, linking, view.backgrounds(name))
+
+
+def relink_dependents(revision: Revision, progress: Progress) -> list[RelinkReport]:
+    """Stages the new links of the databases that link into this one, to be published with it."""
+    if not revision.changed:
+        return []
+    return [
+        link_report(dependent, link(dependent, progress, view=revision.view()))
+        for dependent in revision.dependents
+    ]
+
+
+def link_report(revision: Revision, relinked: Relinked) -> RelinkReport:
+    subgraph, linking = relinked.subgraph, relinked.linking
+    uids = {link.provider for p, links in linking.links for link in {*p.links} ^ {*links}}
+    named = extraction.references(revision.view(), revision.database, list(uids))
+    changes, followed = [], 0
+    for process, links in linking.links:
+        old = {link.exchange: link.provider for link in process.links}
+        new = {link.exchange: link.provider for link in links}
+        for entry in (e for e in process.entries if old.get(e.position) != new.get(e.position)):
+            before, after = (named.get(side.get(entry.position, "")) for side in (old, new))
+            if before and after and _is_same_dataset(before, after):
+                followed += 1
+                continue
+            kind = LinkChangeKind.CHANGED if after else LinkChangeKind.LOST
+            flow = subgraph.flows[entry.flow].name
+            changes.append(
+                LinkChange(
+                    kind if before else LinkChangeKind.GAINED,
+                    ProcessReference.to(process),
+                    entry.position,
+                    flow,
+                    before,
+                    after,
+                )
+            )
+    counts = (linking.linked, linking.ambiguous, linking.cut_off, followed)
+    return RelinkReport(
+        revision.database, relinked.backgrounds, *counts, tuple(changes), tuple(linking.problems)
+    )
+
+
+def _is_same_dataset(before: ProcessReference, after: ProcessReference) -> bool:
+    # Within a database, namesakes are different datasets. Between releases, ids may change.
+    same_name = (before.name, before.location) == (after.name, after.location)
+    return before.key == after.key or (same_name and before.database != after.database)

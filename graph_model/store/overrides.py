@@ -1,0 +1,21 @@
+"""What a user has decided about a database: its backgrounds, pins and mappings."""
+
+import msgspec
+
+from graph_model.records.overrides import Overrides
+from graph_model.store.revision import THE_DATABASE, Revision
+from graph_model.store.view import View
+
+
+def overrides(view: View, database: str) -> Overrides:
+    rows = view.read(f"{THE_DATABASE} RETURN d.overrides", database)
+    return msgspec.json.decode(rows[0][0] or "{}" if rows else "{}", type=Overrides)
+
+
+def set_overrides(revision: Revision, decided: Overrides) -> None:
+    text = msgspec.json.encode(decided).decode()
+    revision.on_publishing(f"{THE_DATABASE} SET d.overrides = $text", text=text)
+
+
+def set_backgrounds(revision: Revision, names: list[str]) -> None:
+    revision.on_publishing(f"{THE_DATABASE} SET d.backgrounds = $names", names=names)

@@ -1,0 +1,169 @@
+"""Generated databases go out in each format and come back the same."""
+
+import itertools
+
+import pytest
+from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import strategies as st
+
+from api.services.exporting import Selection, export_database
+from api.services.importing import import_files, import_readings
+from api.services.workspace import Workspace
+from graph_model.records.allocation import Allocation, AllocationFactor
+from graph_model.records.exchange import Exchange
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import (
+    AllocationMethod,
+    Direction,
+    ExportFormat,
+    FlowKind,
+    Format,
+    Role,
+)
+from graph_model.records.process import Process
+from graph_model.records.uncertainty import Distribution, Uncertainty
+from graph_model.store import extraction
+from graph_model.store.whole_records import whole_processes
+from loaders.reading import Dataset
+from tests.api.systems import assert_same_inventories, assert_same_links, inventories, links
+from tests.ecospold import uuid_of
+
+IN, OUT = Direction.INPUT, Direction.OUTPUT
+UNITS = {"kg": {"kg": 1, "t": 1000, "g": 0.001}, "MJ": {"MJ": 1, "kWh": 3.6}, "m3": {"l": 0.001}}
+NAMES = ["steel", "Steel & <alloy>", '=1+1 "水"', "a very long name " * 9]
+ELEMENTARY = [
+    Flow(uuid_of(f"e{k}"), name, FlowKind.ELEMENTARY, "kg", "kg", tuple(path.split("/")), side)
+    for k, (name, path, side) in enumerate(
+        [
+            ("gas", "emission/air/troposphere/rural", OUT),
+            ("gas", "emission/air/troposphere/urban", OUT),
+            ("water", "resource/water/subterranean", IN),
+            ("water", "emission/water/subterranean", OUT),
+        ]
+    )
+]
+TARGETS = [target for target in ExportFormat if target is not ExportFormat.BRIGHTWAY]
+numbers = itertools.count()
+
+
+def spread(kind, amount):
+    low, high = sorted((amount / 2, amount * 3))
+    parameters = {
+        Distribution.LOGNORMAL: {"sigma": 0.3},
+        Distribution.NORMAL: {"sd": abs(amount) / 7},
+        Distribution.TRIANGULAR: {"minimum": low, "mode": amount * 0.9, "maximum": high},
+        Distribution.UNIFORM: {"minimum": low, "maximum": high},
+        Distribution.BETA: {"minimum": low, "mode": amount, "maximum": high},
+    }
+    return Uncertainty(kind, **parameters[kind]) if kind in parameters else None
+
+
+@st.composite
+def databases(draw):
+    """In openLCA's signs or in ecoinvent's. Inputs are small enough for every loop to close."""
+    negative_waste = draw(st.booleans())
+    origin = Format.ECOSPOLD2 if negative_waste else Format.JSONLD
+    flows = [
+        Flow(uuid_of(f"f{k}"), draw(st.sampled_from(NAMES)), kind, draw(st.sampled_from([*UNITS])))
+        for k, kind in enumerate([FlowKind.PRODUCT] * 3 + [FlowKind.WASTE] * 2)
+    ]
+    made = draw(st.lists(st.sampled_from(flows), min_size=3, max_size=7))
+
+    def exchange(flow, direction, role, si_amount, provider=""):
+        unit, conversion = draw(st.sampled_from([*UNITS[flow.reference_unit].items()]))
+        amount = si_amount / conversion
+        if negative_waste and flow.kind is FlowKind.WASTE and role in (Role.REFERENCE, Role.WASTE):
+            direction, amount = (OUT if direction is IN else IN), -amount
+            role = Role.DEMAND if role is Role.WASTE else role
+        is_certain = role in (Role.REFERENCE, Role.CO_PRODUCT)
+        uncertainty = None if is_certain else spread(draw(st.sampled_from([*Distribution])), amount)
+        return Exchange(
+            flow, direction, role, amount, unit, conversion, "", provider, uncertainty=uncertainty
+        )
+
+    processes = []
+    for index, product in enumerate(made):
+        side = IN if product.kind is FlowKind.WASTE else OUT
+        rows = [exchange(product, side, Role.REFERENCE, draw(st.floats(1, 50)))]
+        for provider in draw(st.lists(st.integers(0, len(made) - 1), max_size=4)):
+            flow, amount = (
+                made[provider],
+                draw(st.floats(1e-6, 0.1)) * draw(st.sampled_from([1, 1, -1])),
+            )
+            is_waste, is_avoided = (
+                flow.kind is FlowKind.WASTE,
+                not negative_waste and draw(st.booleans()),
+            )
+            role = Role.AVOIDED if is_avoided else Role.WASTE if is_waste else Role.DEMAND
+            direction = OUT if is_waste != is_avoided else IN
+            rows.append(exchange(flow, direction, role, amount, uuid_of(f"p{provider}")))
+        for flow in draw(st.lists(st.sampled_from(ELEMENTARY), min_size=1, max_size=4)):
+            amount = draw(st.floats(1e-9, 1e3)) * draw(st.sampled_from([1, 1, 1, -1]))
+            rows.append(
+                exchange(flow, draw(st.sampled_from([flow.direction, IN])), Role.ELEMENTARY, amount)
+            )
+        allocation = Allocation()
+        if draw(st.booleans()):
+            extra = Flow(uuid_of(f"c{index}"), f"co-product {index}", FlowKind.PRODUCT, "kg")
+            method = draw(st.sampled_from([*AllocationMethod][1:]))
+            covers = [(k,) for k in range(1, len(rows))] if method == "causal" else [()]
+            factors = []
+            for covered in covers if method != "none" else ():
+                share = draw(st.floats(0.05, 0.95))
+                factors += [
+                    AllocationFactor(method, product.key, share, covered),
+                    AllocationFactor(method, extra.key, 1 - share, covered),
+                ]
+            rows.append(exchange(extra, OUT, Role.CO_PRODUCT, draw(st.floats(1e-3, 5))))
+            allocation = Allocation(method, tuple(factors))
+        own_id, place = uuid_of(f"p{index}"), draw(st.sampled_from(["GLO", "CH", "US-CO", ""]))
+        processes.append(
+            Process(
+                own_id,
+                own_id,
+                product.name,
+                origin,
+                place,
+                exchanges=(*rows,),
+                allocation=allocation,
+            )
+        )
+    return processes
+
+
+def spreads(workspace, database):
+    """Each distribution in proportion to its amount, which no change of sign or unit alters."""
+    view = workspace.view()
+    uids = [process.uid for process in extraction.technosphere(view, database).processes]
+    found = []
+    for _, process in whole_processes(view, database, uids):
+        for e in (e for e in process.exchanges if e.uncertainty):
+            u = e.uncertainty
+            bounds = sorted(v / e.amount for v in (u.minimum, u.mode, u.maximum) if v is not None)
+            figures = [u.sigma or 0, (u.sd or 0) / abs(e.amount), *bounds]
+            found.append((process.id, str(u.distribution), [round(v, 9) for v in figures]))
+    return sorted(found)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@settings(
+    max_examples=12,
+    derandomize=True,
+    database=None,
+    deadline=None,
+    # Each example costs a few round trips to Neo4j, which is too slow for shrinking.
+    phases=[Phase.generate],
+    suppress_health_check=list(HealthCheck),
+)
+@given(processes=databases())
+def test_links_inventories_and_uncertainty_survive(graph, tmp_path_factory, target, processes):
+    workspace, there, back = Workspace(graph), f"there-{next(numbers)}", f"back-{next(numbers)}"
+    import_readings(workspace, (Dataset("", process) for process in processes), "", there)
+    path = tmp_path_factory.mktemp("export") / ("out.xlsx" if target == "xlsx" else "out.zip")
+    export_database(workspace, there, target, path, Selection())
+    report = import_files(workspace, [path], back)
+    assert [problem for problem in report.problems if problem.severity == "error"] == []
+    assert report.exchanges == sum(len(process.exchanges) for process in processes)
+    assert_same_links(links(workspace, there), links(workspace, back))
+    assert_same_inventories(inventories(workspace, there), inventories(workspace, back))
+    assert spreads(workspace, there) == spreads(workspace, back)
