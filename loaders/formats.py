@@ -12,6 +12,7 @@ from loaders.ecospold1.reader import EcoSpold1Reader
 from loaders.ecospold2.reader import EcoSpold2Reader
 from loaders.findings import UNKNOWN_UNIT, UnreadableError, counted
 from loaders.jsonld.reader import JsonLdReader
+from loaders.ilcd.reader import IlcdReader
 from loaders.method_csv import is_method_csv, read_method_csv
 from loaders.reading import Reading
 from loaders.unrecognised import REMEDY, check_harmless, may_be_data
@@ -39,6 +40,7 @@ class _MethodCsvReader:
 READERS: tuple[Callable[[], Reader], ...] = (
     EcoSpold2Reader,
     EcoSpold1Reader,
+    IlcdReader,
     JsonLdReader,
     _MethodCsvReader,
 )
@@ -71,6 +73,9 @@ def _readings(paths: Sequence[Path], progress: Progress) -> Iterator[Reading]:
                     passed_over.append(file.name)
         except UnreadableError as error:
             yield error.problem(file.name)
+    for reader in readers:
+        if isinstance(reader, IlcdReader):
+            yield from reader.finish()
     if passed_over:
         cause = f"Files in no known format, which were passed over: {counted(passed_over)}."
         yield Problem(Severity.WARNING, "unrecognised_files", passed_over[0], "", cause, REMEDY)

@@ -1,0 +1,1 @@
+"""ILCD 1.1, with the ILCD+EPD and openLCA extensions."""

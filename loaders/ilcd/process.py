@@ -1,0 +1,136 @@
+"""Process datasets."""
+
+from collections.abc import Sequence
+
+from graph_model.records.exchange import Exchange
+from graph_model.records.nomenclatures import Format, ProcessType, Role
+from graph_model.records.process import Process, process_label
+from loaders.findings import Findings, counted
+from loaders.ilcd import documentation, texts
+from loaders.ilcd.allocation import read_allocation, read_percentages
+from loaders.ilcd.declared import read_results
+from loaders.ilcd.exchanges import ExchangeReader
+from loaders.ilcd.library import Library
+from loaders.ilcd.parameters import read_parameters
+from loaders.ilcd.placeholders import FLOW_ABSENT
+from loaders.ilcd.provenance import Mentions
+from loaders.ilcd.supplements import ProcessSupplement, overlaid, supplement
+from loaders.ilcd.vocabulary import OWN, PROCESS_TYPES
+from loaders.reading import Dataset, Reading
+from loaders.technologies import derived_technology
+from loaders.xml.node import Node
+
+# Marks a process whose openLCA attributes were written here, and so follow ILCD's conventions.
+WRITTEN_HERE = f"{OWN}version"
+_TYPES = {name.lower(): kind for name, kind in PROCESS_TYPES.items()}
+
+
+def read_process(root: Node, library: Library) -> list[Reading]:
+    findings, mentions = root.findings, Mentions()
+    information = texts.at(root, "processInformation/dataSetInformation")
+    name, local_names = texts.full_names(information.child("name"))
+    findings.dataset = f'"{name}"'
+    process_id = texts.identity(information, "process")
+    location = texts.at(root, documentation.PLACE).get("location")
+    findings.dataset = process_label(name, location, process_id)
+    more = supplement(root, ProcessSupplement) or ProcessSupplement()
+    parameters, shared_parameters = read_parameters(root)
+
+    nodes = root.child("exchanges").detach("exchange")
+    percentages = read_percentages(nodes, findings)
+    reader = ExchangeReader(
+        library,
+        mentions,
+        references=_references(root, nodes),
+        allocated={k for shares in percentages.values() for k, share in shares.items() if share},
+        variables={p.key: p.value for p in (*shared_parameters, *parameters)},
+        is_own=bool(root.get(WRITTEN_HERE)),
+    )
+    exchanges = tuple(reader.read(node, position) for position, node in enumerate(nodes))
+    _report_gaps(exchanges, findings)
+
+    method = texts.at(root, documentation.METHOD)
+    stated_type = method.child("typeOfDataSet").peek_content().lower()
+    approaches = [
+        node.peek_content()
+        for spelling in ("LCIMethodApproaches", "LCIMethodApproach")
+        for node in method.children(spelling)
+    ]
+    declared = (*reader.declared, *read_results(root, library, is_epd=stated_type == "epd"))
+    if is_epd := stated_type == "epd" or any(result.module for result in declared):
+        findings.warn(
+            "declared_results",
+            "It is an EPD, which declares results by module in place of an inventory. They are "
+            "kept, but add nothing to any calculated result.",
+            "Read its declared results. To build on it, import an inventory of the product.",
+        )
+    description = overlaid(documentation.read_description(root, local_names), more.description)
+    derived = derived_technology(description.technology.content, None, description.classifications)
+    technologies = more.technologies
+    if technologies is None:
+        technologies = (derived,) if derived else ()
+    process = Process(
+        key=process_id,
+        id=process_id,
+        name=name or process_id,
+        format=Format.ILCD,
+        location=location,
+        type=_TYPES.get(stated_type, ProcessType.AGGREGATED if is_epd else ProcessType.UNIT),
+        infrastructure=more.infrastructure,
+        exchanges=exchanges,
+        allocation=read_allocation(percentages, exchanges, approaches, more.allocation, findings),
+        parameters=parameters,
+        technology_names=tuple(technology.name for technology in technologies),
+        description=description,
+        modelling=overlaid(documentation.read_modelling(root, mentions), more.modelling),
+        administration=overlaid(
+            documentation.read_administration(root, mentions), more.administration
+        ),
+        extras=root.rest() + more.extras,
+        declared_results=declared,
+    )
+    absent = [record for key, record in mentions.records.items() if not library.has(*key)]
+    return [*absent, *technologies, *shared_parameters, Dataset(findings.file, process)]
+
+
+def _references(root: Node, exchanges: list[Node]) -> set[int]:
+    ids = [texts.internal_id(node) for node in exchanges]
+    positions = set()
+    section = texts.at(root, "processInformation/quantitativeReference")
+    for node in section.children("referenceToReferenceFlow"):
+        if not (wanted := texts.tidy_number(node.peek_content())):
+            continue
+        if ids.count(wanted) == 1:
+            positions.add(ids.index(wanted))
+            node.content()
+        else:
+            root.findings.warn(
+                "unusable_reference",
+                f'The reference flow is said to be the exchange with the id "{wanted[:40]}", but '
+                f"{ids.count(wanted)} exchanges have that id. It is not used.",
+                "Give referenceToReferenceFlow the dataSetInternalID of exactly one exchange.",
+            )
+    return positions
+
+
+def _report_gaps(exchanges: Sequence[Exchange], findings: Findings) -> None:
+    counting = [e for e in exchanges if e.role is not Role.STOCK]
+    if absent := [f'"{e.flow.name}"' for e in counting if FLOW_ABSENT in e.flow.tags]:
+        findings.warn(
+            "absent_flow",
+            f"Exchanges whose flow dataset is absent, kept with a placeholder: {counted(absent)}.",
+            "Import the process together with its flows, flow properties and unit groups.",
+        )
+    if bare := [f'"{e.flow.name}"' for e in counting if not (e.unit or FLOW_ABSENT in e.flow.tags)]:
+        findings.warn(
+            "absent_unit",
+            "Exchanges whose flow property or unit group is absent, kept with no unit: "
+            f"{counted(bare)}.",
+            "Import the process together with its flows, flow properties and unit groups.",
+        )
+    if reminders := [f'"{e.flow.name}"' for e in exchanges if e.role is Role.STOCK and e.amount]:
+        findings.warn(
+            "reminder_flow",
+            f"Reminder flows, kept for information and not counted: {counted(reminders)}.",
+            "If one should count, remove its functionType.",
+        )
