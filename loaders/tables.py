@@ -1,188 +1,157 @@
-"""Delimited text as people and spreadsheets save it."""
+"""The one place where a CSV or xlsx file becomes rows. Most callers need only `read_rows`."""
 
-import csv
-import io
-import math
-import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise
 
 from graph_model.errors import InvalidDataError
-from loaders.decoding import MIXED, UTF_8, as_utf8, preview, wide_encoding
+from loaders.archives.file import File
+from loaders.spreadsheet.cells import MAX_TITLE_LINES, Broken, IsHeader, Row, Table, column_key
+from loaders.spreadsheet.delimited import delimited_table, has_header
+from loaders.spreadsheet.numbers import NumberColumn
+from loaders.spreadsheet.package import COMPOUND, ZIP
 
-_DELIMITERS = ",;\t|"
-_MAX_TITLE_LINES = 100
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a\0"))
-_SPACES = re.compile(r"[^\S\t]+")
+__all__ = [
+    "Headings",
+    "NamedRow",
+    "NumberColumn",
+    "Row",
+    "Table",
+    "column_key",
+    "has_header",
+    "header_place",
+    "is_workbook",
+    "read_rows",
+    "read_table",
+    "read_tables",
+]
 
-IsHeader = Callable[[list[str]], bool]
+
+class Headings:
+    """The columns that a table may have, each with the other headings that mean it."""
+
+    def __init__(self, columns: Mapping[str, Sequence[str]]) -> None:
+        self.names = tuple(columns)
+        self._by_key = {column_key(h): name for name in columns for h in (name, *columns[name])}
+
+    def among(self, keys: Sequence[str]) -> set[str]:
+        return {self._by_key[key] for key in keys if key in self._by_key}
+
+    def of(self, table: Table) -> list[str]:
+        """The name of each of the table's columns, or "" for one that is not known."""
+        names = [self._by_key.get(key, "") for key in table.columns]
+        for name in self.names:
+            if names.count(name) > 1:
+                raise InvalidDataError(
+                    f"{header_place(table)} has more than one column for {name}. Keep one."
+                )
+        return names
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
-    """A row's trimmed cells, one for each column, and the line on which it begins."""
-
+class NamedRow:
     line: int
-    cells: tuple[str, ...]
+    place: str
+    """How a message names the row: 'Line 7', or 'Sheet "Pins", row 7'."""
+    cells: Mapping[str, str]
+    """Trimmed text for every expected heading; "" where the cell is empty or the column absent."""
+    numbers: Mapping[str, float]
+    """The value of each cell of a numeric column that is not empty."""
 
 
-@dataclass(frozen=True, slots=True)
-class Table:
-    """The rows under a header, less the empty ones. `columns` holds each heading's `column_key`."""
+def read_rows(
+    source: File | bytes,
+    headings: Sequence[str] | Mapping[str, Sequence[str]],
+    required: Collection[str | tuple[str, ...]],
+    numeric: Collection[str] = (),
+) -> list[NamedRow]:
+    """The rows of a CSV file, or of every sheet of an xlsx file that has the required headings.
 
-    header: Row
-    columns: tuple[str, ...]
-    rows: tuple[Row, ...]
-    delimiter: str
-    guessed: str = ""
-    """The first line that is not UTF-8, as it reads in Windows-1252."""
+    `headings` names the columns, and as a mapping also gives other spellings of each. Case, spaces
+    and punctuation never matter. The header is the first row that has all of `required`, in which
+    a tuple means "any of these". Title rows, empty rows and other columns are passed over; hidden
+    rows are read. `numeric` columns are read with either decimal mark.
 
+        rows = read_rows(data, ("flow", "provider", "share"), ("flow", "provider"), ("share",))
+        rows[0].place, rows[0].cells["flow"], rows[0].numbers.get("share")
 
-def column_key(heading: str) -> str:
-    """The same for "Flow ID", "flow-id" and "flow_id"."""
-    return re.sub(r"[\W_]+", "", heading.casefold())
-
-
-def has_header(head: bytes, is_header: IsHeader) -> bool:
-    """Whether the first bytes of a file hold a row whose column keys pass `is_header`."""
-    return _find_header(_lines(preview(head)), is_header) is not None
-
-
-def read_table(data: bytes, is_header: IsHeader) -> Table:
-    """The table under the first row whose column keys pass `is_header`."""
-    text, guessed = _decode(data)
-    lines = _lines(text)
-    found = _find_header(lines, is_header)
-    if found is None:
-        raise InvalidDataError(
-            f"None of the first {_MAX_TITLE_LINES} lines is a header row. Name the columns in the "
-            "first row, separated by commas, semicolons or tabs."
-        )
-    start, delimiter = found
-    header, *rows = _split(lines, start, delimiter)
-    columns = tuple(map(column_key, header.cells))
-    rows = [row for row in rows if any(row.cells) and not _repeats(row, columns)]
-    fitted = tuple(_fit(rows, len(columns), delimiter))
-    return Table(header, columns, fitted, delimiter, guessed)
+    Raises LimitError, and InvalidDataError with the row, the cause and the remedy, but not the
+    file's name: for no header, a damaged file, an error cell or a number that cannot be read.
+    """
+    known = Headings(headings if isinstance(headings, Mapping) else dict.fromkeys(headings, ()))
+    choices = [(need,) if isinstance(need, str) else need for need in required]
+    tables = read_tables(source, lambda keys: all(known.among(keys) & set(c) for c in choices))
+    if not tables:
+        raise _no_header(f" with the columns {', '.join(' or '.join(c) for c in choices)}")
+    return [row for table in tables for row in _named_rows(table, known, numeric)]
 
 
-def _decode(data: bytes) -> tuple[str, str]:
-    wide = wide_encoding(data)
-    try:
-        return data.decode(wide or UTF_8), ""
-    except UnicodeDecodeError as error:
-        if wide:
-            raise InvalidDataError(
-                f"The file begins as {wide.upper()} but is damaged near byte {error.start}. "
-                "Save it again as CSV in UTF-8."
-            ) from None
-        number = len(data[: error.start + 1].splitlines())
-    text = b"".join(as_utf8([data], MIXED)).decode()
-    return text, f"line {number}: {_lines(text)[number - 1].strip()[:200]}"
+def read_tables(source: File | bytes, is_header: IsHeader) -> list[Table]:
+    """In a CSV file or each sheet, the table under the first row whose keys pass `is_header`.
+
+    Cells may be `Broken`, and it is for the caller to refuse those that it needs.
+    """
+    data = source if isinstance(source, bytes) else source.read()
+    if is_workbook(data):
+        from loaders.spreadsheet.workbook import Workbook  # Slow to import.
+
+        name = "the workbook" if isinstance(source, bytes) else source.name
+        return list(Workbook(data, name).tables(is_header))
+    table = delimited_table(data, is_header)
+    return [table] if table else []
 
 
-def _lines(text: str) -> list[str]:
-    return io.StringIO(text.translate(_INVISIBLE), newline=None).readlines()
+def read_table(source: File | bytes, is_header: IsHeader) -> Table:
+    """The file's only such table, which has no broken cell."""
+    tables = read_tables(source, is_header)
+    if not tables:
+        raise _no_header("")
+    if len(tables) > 1:
+        sheets = " and ".join(f'"{table.sheet}"' for table in tables)
+        raise InvalidDataError(f"The sheets {sheets} have the same columns. Keep one of them.")
+    for row in tables[0].rows:
+        _refuse_broken(tables[0], row, tables[0].header.cells)
+    return tables[0]
 
 
-def _find_header(lines: list[str], is_header: IsHeader) -> tuple[int, str] | None:
-    stated = re.match(r'"?sep=(.)', lines[0], re.IGNORECASE) if lines else None
-    delimiters = _DELIMITERS + (stated[1] if stated and stated[1] not in '" ' else "")
-    for index, line in enumerate(islice(lines, _MAX_TITLE_LINES)):
-        for delimiter in delimiters:
-            try:
-                cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-            except csv.Error:
-                continue
-            if is_header([column_key(cell) for cell in cells]):
-                return index, delimiter
-    return None
+def is_workbook(head: bytes) -> bool:
+    """Whether the file begins as Office and OpenDocument files do."""
+    return head.startswith((ZIP, COMPOUND))
 
 
-def _split(lines: list[str], start: int, delimiter: str) -> Iterator[Row]:
-    # Strict, or an unclosed quote would swallow the rows after it. Strictness allows no padding.
-    padding = re.compile(f'" +(?={re.escape(delimiter)}|$)')
-    unpadded = (padding.sub('"', line) for line in lines[start:])
-    reader = csv.reader(unpadded, delimiter=delimiter, skipinitialspace=True, strict=True)
-    line = start + 1
-    try:
-        for cells in reader:
-            yield Row(line, tuple(_SPACES.sub(" ", cell).strip() for cell in cells))
-            line = start + reader.line_num + 1
-    except csv.Error:
-        raise InvalidDataError(
-            f"Line {line} has a quotation mark that does not close at the end of its cell. "
-            'Close it, and write a quotation mark inside a quoted cell twice ("").'
-        ) from None
+def header_place(table: Table) -> str:
+    place = table.place(table.header.line)
+    return f"The header on {place[0].lower()}{place[1:]}"
 
 
-def _repeats(row: Row, columns: tuple[str, ...]) -> bool:
-    return column_key(row.cells[0]) == columns[0] and tuple(map(column_key, row.cells)) == columns
+def _no_header(columns: str) -> InvalidDataError:
+    return InvalidDataError(
+        f"None of the first {MAX_TITLE_LINES} lines is a header row{columns}. Name the columns in "
+        "the first row, in a CSV file separated by commas, semicolons or tabs."
+    )
 
 
-def _fit(rows: list[Row], width: int, delimiter: str) -> Iterator[Row]:
-    """Refuses a row with cells to spare, since any of its cells may be in the wrong column."""
-    # Some programs end every row, but not the header, with a delimiter.
-    usual = min((len(row.cells) for row in rows if len(row.cells) >= width), default=width)
-    for row in rows:
-        cells = row.cells
-        if len(cells) > width and (
-            len(cells) > usual or any(cells[width:]) or (delimiter == "," and _splits_number(cells))
-        ):
-            raise InvalidDataError(
-                f"Line {row.line} has {len(cells)} cells, but the header has {width}. Put "
-                f"quotation marks round any name or number that contains {delimiter!r}."
-            )
-        yield Row(row.line, cells[:width] + ("",) * (width - len(cells)))
+def _refuse_broken(table: Table, row: Row, names: Sequence[str]) -> None:
+    for name, cell in zip(names, row.cells, strict=True):
+        if name and isinstance(cell, Broken):
+            raise InvalidDataError(f'{table.place(row.line)}, column "{name}": {cell.fault}')
 
 
-def _splits_number(cells: tuple[str, ...]) -> bool:
-    return any(re.fullmatch(r"[-+]?\d+,\d[\d.eE+-]*", f"{a},{b}") for a, b in pairwise(cells))
-
-
-def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
-    plain = rf"(\d+[{decimal}]?\d*|[{decimal}]\d+)([eE][-+]?\d+)?"
-    groups = rf"[1-9]\d{{0,2}}(?P<gap>[{thousands} '\u2019])(\d{{2,3}}(?P=gap))*\d{{3}}"
-    return re.compile(rf"[-+]?({plain}|{groups}([{decimal}]\d*)?)", re.ASCII)
-
-
-_NUMBERS = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
-
-
-def _readings(cell: str) -> dict[str, float]:
-    """The cell's value under each decimal mark that can explain it."""
-    text = cell.replace("\u2212", "-")
-    return {
-        mark: float(re.sub(rf"[^\deE+\-{mark}]", "", text).replace(mark, "."))
-        for mark, pattern in _NUMBERS.items()
-        if pattern.fullmatch(text)
+def _named_rows(table: Table, known: Headings, numeric: Collection[str]) -> Iterator[NamedRow]:
+    names = known.of(table)
+    columns = {
+        name: NumberColumn((row.cells[index] for row in table.rows), table.delimiter)
+        for index, name in enumerate(names)
+        if name in numeric
     }
-
-
-class NumberColumn:
-    """Reads the numbers of one column, whose clear cells decide what "1,234" means."""
-
-    def __init__(self, cells: Iterable[str], delimiter: str) -> None:
-        self._readings = {cell: _readings(cell) for cell in set(cells)}
-        marks = {mark for found in self._readings.values() if len(found) == 1 for mark in found}
-        # With commas between the cells and none in the numbers, this is plain CSV.
-        if not marks and delimiter == "," and not any("," in cell for cell in self._readings):
-            marks = {"."}
-        self._mark = marks.pop() if len(marks) == 1 else None
-
-    def value(self, cell: str) -> float:
-        """The finite number in one of the column's cells."""
-        found = self._readings[cell]
-        values = {found[self._mark]} if self._mark in found else set(found.values())
-        if len(values) > 1:
-            small, large = sorted(values, key=abs)
-            raise InvalidDataError(
-                f'"{cell}" may mean {small:g} or {large:.0f}, and the rest of the column does not '
-                f"tell which. Write {cell}0 or {large:.0f}."
-            )
-        if not values or not math.isfinite(value := values.pop()):
-            raise InvalidDataError(
-                f'"{cell}" is not a finite number. Write a number alone, such as 29.8 or 1.5e-7.'
-            )
-        return value
+    for row in table.rows:
+        _refuse_broken(table, row, names)
+        given = dict(zip(names, row.cells, strict=True))
+        place, numbers = table.place(row.line), {}
+        for name, column in columns.items():
+            try:
+                if given[name]:
+                    numbers[name] = column.value(given[name])
+            except InvalidDataError as error:
+                raise InvalidDataError(f'{place}, column "{name}": {error}') from error
+        cells = {name: str(given.get(name, "")) for name in known.names}
+        yield NamedRow(row.line, place, cells, numbers)

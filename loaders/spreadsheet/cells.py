@@ -1,0 +1,110 @@
+"""Cells are text. Where a workbook knows more about one than its text shows, its class says so."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Self
+
+MAX_TITLE_LINES = 100
+INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a\0"))
+GUARDED = re.compile(r"'+\s*[=+\-@]")
+
+_SPACES = re.compile(r"[^\S\t]+")
+
+IsHeader = Callable[[list[str]], bool]
+
+
+class Numeric(str):
+    """Stored as a number, so its point is a decimal mark. A percent format gives "12.5%"."""
+
+
+class Date(str):
+    """Stored as a date or a time, and given in ISO 8601."""
+
+
+class Broken(str):
+    """An error such as #REF!, or a formula whose result is not in the file."""
+
+    @property
+    def fault(self) -> str:
+        if self.startswith("="):
+            return (
+                f"the formula {self[:60]} has no stored result. "
+                "Open the file in a spreadsheet program, recalculate it and save it."
+            )
+        return f"the cell shows the error {self}. Correct its formula, or type the value."
+
+
+class Paragraphs(str):
+    """Text of several lines, given as one. `lines` has it as it was typed."""
+
+    lines: str
+
+    def typed_as(self, lines: str) -> Self:
+        self.lines = lines
+        return self
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """A row's trimmed cells, one for each column, and the line on which it begins."""
+
+    line: int
+    cells: tuple[str, ...]
+    hidden: bool = False
+    merged: tuple[int, ...] = ()
+    """The cells that are merged with the one above, and so repeat it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """The rows under a header, less the empty ones."""
+
+    header: Row
+    rows: tuple[Row, ...]
+    delimiter: str = ""
+    """Empty in a workbook."""
+    guessed: str = ""
+    """The first line that is not UTF-8, as it reads in Windows-1252."""
+    sheet: str = ""
+    """Empty in a CSV file."""
+    hidden: bool = False
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """Each heading's `column_key`."""
+        return tuple(map(column_key, self.header.cells))
+
+    def place(self, line: int) -> str:
+        """How a message names a row: 'Line 7', or 'Sheet "Pins", row 7'."""
+        return f'Sheet "{self.sheet}", row {line}' if self.sheet else f"Line {line}"
+
+
+def data_rows(header: Row, rows: Iterable[Row]) -> list[Row]:
+    """Without empty rows and repetitions of the header."""
+    keys = tuple(map(column_key, header.cells))
+    return [
+        row
+        for row in rows
+        if any(row.cells)
+        and not (column_key(row.cells[0]) == keys[0] and tuple(map(column_key, row.cells)) == keys)
+    ]
+
+
+def column_key(heading: str) -> str:
+    """The same for "Flow ID", "flow-id" and "flow_id"."""
+    return re.sub(r"[\W_]+", "", heading.casefold())
+
+
+def text_cell(typed: str) -> str:
+    """Trimmed, and without the apostrophe that keeps a text from being taken for a formula."""
+    typed = typed.strip()
+    if GUARDED.match(typed):
+        typed = typed[1:].lstrip()
+    text = _SPACES.sub(" ", typed)
+    return Paragraphs(text).typed_as(typed) if "\n" in typed else text
+
+
+def prose(cell: str) -> str:
+    """Plain text, with the line breaks that it was typed with."""
+    return cell.lines if isinstance(cell, Paragraphs) else str(cell)
