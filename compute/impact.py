@@ -12,6 +12,7 @@ from compute import ipcc
 from compute.factorisation import Floats
 from compute.matching import FlowList, Match, Matcher, MatchRule, Remark
 from graph_model.records.calculation import Indicator
+from graph_model.records.compartments import stated_direction
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory
 from graph_model.records.overrides import FlowMapping
@@ -119,6 +120,7 @@ class Characteriser:
             name=mapping.to_name or (known.name if known else ""),
             cas=mapping.to_cas or (known.cas if known else ""),
             compartment=mapping.to_compartment or (known or flow).compartment,
+            direction=stated_direction(mapping.to_compartment) or (known or flow).direction,
             reference_unit=mapping.to_reference_unit or flow.reference_unit,
             unit="",
         )

@@ -96,6 +96,10 @@ class Process(Stored):
     async def consumers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
         return await processes_of(self, info, Related.CONSUMERS, first, after)
 
+    @resolver("The processes that it contains, if it is a composite.")
+    async def members(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
+        return await processes_of(self, info, Related.MEMBERS, first, after)
+
     @resolver("The technologies that it uses.")
     async def technologies(self, info: Info) -> list[Technology]:
         kind = technology.Technology

@@ -15,6 +15,7 @@ from graph_model.records.problem import Problem, Severity
 from graph_model.records.process import Process, process_label
 from graph_model.records.record import Record
 from graph_model.store.dataset_writer import DatasetWriter
+from graph_model.store.link_writer import write_contents
 from graph_model.store.properties import digest
 from graph_model.store.shared_writer import SHARED_TYPES, SharedWriter
 from graph_model.store.writing import writing
@@ -150,6 +151,7 @@ def import_readings(
         linking, dependents = Linking(), []
         if Process in brought or backgrounds is not None:
             linking = link(revision, progress, intake.files[Process]).linking
+            write_contents(revision)
             dependents = relink_dependents(revision, progress)
         revision.publish()
     return ImportReport(

@@ -92,7 +92,7 @@ def test_providers_that_stay_behind_are_reported(export):
     assert "--upstream" in report["losses"][0]["what"]
 
 
-@pytest.mark.filterwarnings("ignore:.*(pypardiso|umfpack|bw2data).*")
+@pytest.mark.filterwarnings("ignore::UserWarning:bw2calc")
 def test_brightway_gives_the_same_scores(export, tmp_path):
     import bw2calc
     from bw_processing import load_datapackage

@@ -5,6 +5,7 @@ from compute.warnings import method_warnings
 from graph_model.records.flow import Flow
 from graph_model.records.impact import Factor, ImpactCategory
 from graph_model.records.nomenclatures import Direction, FlowKind
+from graph_model.records.overrides import FlowMapping
 
 CO2 = "124-38-9"
 
@@ -94,3 +95,10 @@ def test_a_flow_with_no_compartment_needs_a_factor_for_none():
     )
     assert values([factor(1, "gas")], flows) == [None]
     assert values([factor(1, "gas", "unspecified")], flows) == [1]
+
+
+def test_a_resource_mapped_to_an_emission_is_a_credit():
+    uptake = flow("CO2", "resource/air", direction=Direction.INPUT)
+    mapping = FlowMapping(uptake.key, to_name="CO2", to_compartment=("air",))
+    # One unit of net output counts 1, so one taken up counts -1.
+    assert values([factor(1, "CO2")], [uptake], mappings=[mapping]) == [1]
