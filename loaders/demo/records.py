@@ -1,4 +1,4 @@
-"""The demo's source as records, in ecoinvent's conventions."""
+"""The demo's source as records, in the normal form that writers take."""
 
 import math
 from collections.abc import Iterator
@@ -97,25 +97,26 @@ def _flow(name: str, line: Line, kind: FlowKind, compartment: str = "") -> Flow:
     unit = parse_unit(line.amount.split()[1])
     levels = tuple(compartment.split("/")) if compartment else ()
     id = derived_id("demo", "flow", name, compartment)
-    return Flow(id, name, kind, unit.reference, compartment=levels)
+    return Flow(id, name, kind, unit.reference, unit.reference, levels)
 
 
 def _products(entry: Entry) -> Iterator[Exchange]:
     for name, line in _lines(entry.treats):
-        yield _exchange(_flow(name, line, FlowKind.WASTE), Role.REFERENCE, line, sign=-1)
+        yield _exchange(_flow(name, line, FlowKind.WASTE), Role.REFERENCE, line)
     for position, (name, line) in enumerate(_lines(entry.makes)):
         role = Role.CO_PRODUCT if position else Role.REFERENCE
         yield _exchange(_flow(name, line, FlowKind.PRODUCT), role, line)
 
 
 def _inputs(demo: Demo, entry: Entry) -> Iterator[Exchange]:
-    for lines, sign in ((entry.uses, 1), (entry.avoids, -1), (entry.discards, -1)):
+    roles = (entry.uses, Role.DEMAND), (entry.avoids, Role.AVOIDED), (entry.discards, Role.WASTE)
+    for lines, role in roles:
         for key, line in _lines(lines):
             provider = demo.processes[key]
-            is_waste = lines is entry.discards
+            is_waste = role is Role.WASTE
             name = line.product or next(iter(provider.treats if is_waste else provider.makes))
             flow = _flow(name, line, FlowKind.WASTE if is_waste else FlowKind.PRODUCT)
-            exchange = _exchange(flow, Role.DEMAND, line, entry.pedigree, sign)
+            exchange = _exchange(flow, role, line, entry.pedigree)
             yield replace(exchange, provider_id=_id(key))
     for name, line in _lines(entry.lacks):
         yield _exchange(_flow(name, line, FlowKind.PRODUCT), Role.DEMAND, line, entry.pedigree)
@@ -131,15 +132,17 @@ def _elementary(demo: Demo, entry: Entry) -> Iterator[Exchange]:
 
 
 def _exchange(
-    flow: Flow, role: Role, line: Line, scores: tuple[int, ...] | None = None, sign: int = 1
+    flow: Flow, role: Role, line: Line, scores: tuple[int, ...] | None = None
 ) -> Exchange:
     number, unit = line.amount.split()
-    amount = sign * float(number)
+    amount = float(number)
     spread = _uncertainty(line, amount, scores)
     is_scored = spread is not None and spread.distribution is Distribution.LOGNORMAL
+    is_treated = role is Role.REFERENCE and flow.kind is FlowKind.WASTE
+    side = Direction.INPUT if role is Role.DEMAND or is_treated else Direction.OUTPUT
     return Exchange(
         flow=flow,
-        direction=flow.direction or (Direction.INPUT if role is Role.DEMAND else Direction.OUTPUT),
+        direction=flow.direction or side,
         role=role,
         amount=amount,
         unit=unit,
@@ -147,7 +150,7 @@ def _exchange(
         uncertainty=spread,
         comment=line.comment,
         documentation=ExchangeDocumentation(
-            formula=f"-({line.formula})" if line.formula and sign < 0 else line.formula,
+            formula=line.formula,
             pedigree=Pedigree(scores, ECOINVENT_3) if scores and is_scored else None,
             properties=tuple(_properties(line, unit)) if role in SUPPLYING_ROLES else (),
         ),
@@ -165,7 +168,7 @@ def _uncertainty(line: Line, amount: float, scores: tuple[int, ...] | None) -> U
     if line.sd is not None:
         return Uncertainty(Distribution.NORMAL, sd=line.sd)
     if bounds := line.triangular or line.uniform:
-        low, high = sorted(math.copysign(bound, amount) for bound in bounds)
+        low, high = sorted(bounds)
         if line.uniform:
             return Uncertainty(Distribution.UNIFORM, minimum=low, maximum=high)
         return Uncertainty(Distribution.TRIANGULAR, minimum=low, mode=amount, maximum=high)

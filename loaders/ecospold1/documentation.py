@@ -16,7 +16,7 @@ from loaders.ecospold1.provenance import Provenance
 from loaders.xml import values
 from loaders.xml.node import Node
 
-_ACCESS = {0: "Public", 1: "ETH domain", 2: "ecoinvent 2000", 3: "Institute"}
+ACCESS = {0: "Public", 1: "ETH domain", 2: "ecoinvent 2000", 3: "Institute"}
 
 
 def read_description(meta: Node, name: str, dialect: Dialect) -> ProcessDescription:
@@ -93,6 +93,6 @@ def read_administration(meta: Node, provenance: Provenance) -> Administration:
         created=dataset.date("timestamp"),
         publication_id="".join(provenance.source_ids(generator, "referenceToPublishedSource")),
         is_copyrighted=generator.flag("copyright"),
-        access_restrictions=generator.coded("accessRestrictedTo", _ACCESS) or "",
+        access_restrictions=generator.coded("accessRestrictedTo", ACCESS) or "",
         language=dataset.get("languageCode"),
     )

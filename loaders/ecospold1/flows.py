@@ -12,6 +12,7 @@ from graph_model.records.record import Extra, LocalText, derived_id
 from graph_model.records.sectors import classification
 from graph_model.records.units import parse_unit
 from loaders.flow_accounts import FlowAccounts
+from loaders.xml import values
 from loaders.xml.node import Node
 
 FLOW_ATTRIBUTES = (
@@ -29,6 +30,19 @@ class Dialect(NamedTuple):
     has_whole_paths: bool
     """False for openLCA, which keeps only the last two levels of a compartment."""
     is_cumulative: bool
+
+    @classmethod
+    def of(cls, dataset: Node) -> "Dialect":
+        details = process_information(dataset).child("dataSetInformation")
+        return cls(
+            local_language=details.peek("localLanguageCode") or "de",
+            has_whole_paths="openlca" not in dataset.peek("generator").lower(),
+            is_cumulative=values.integer(details.peek("type")) == 2,
+        )
+
+
+def process_information(dataset: Node) -> Node:
+    return dataset.child("metaInformation").child("processInformation")
 
 
 class Flows:
@@ -63,11 +77,11 @@ def read_flow(
     if is_elementary:
         direction = stated_direction(path, complete=dialect.has_whole_paths) or direction
         kind = FlowKind.ELEMENTARY
-        id = derived_id(*map(_as_seen, (name, *levels)), reference_unit, direction or "")
+        id = derived_id(*map(as_seen, (name, *levels)), reference_unit, direction or "")
     else:
         is_waste = role is Role.WASTE or _WASTE_CATEGORY.match(levels[0])
         kind = FlowKind.WASTE if is_waste else FlowKind.PRODUCT
-        id = derived_id(_as_seen(name).casefold(), reference_unit)
+        id = derived_id(as_seen(name).casefold(), reference_unit)
     formula = node.get("formula")
     return Flow(
         id=id,
@@ -86,7 +100,7 @@ def read_flow(
     )
 
 
-def _as_seen(name: str) -> str:
+def as_seen(name: str) -> str:
     """Spellings that nobody could tell apart on a screen must not make two flows."""
     return " ".join(unicodedata.normalize("NFC", name).split())
 

@@ -37,6 +37,10 @@ NATURE: Groups = {
 }
 
 
+def input_code(detail: str) -> str:
+    return next((code for (code, _), group in DEMANDS.items() if group.detail == detail), "5")
+
+
 def read_group(node: Node, groups: Groups, position: int, name: str) -> Group:
     stated = node.text("inputGroup"), node.text("outputGroup")
     if group := groups.get(stated) or groups.get((_plain(stated[0]), _plain(stated[1]))):

@@ -18,6 +18,7 @@ SOURCE_TYPES = {
     6: "Personal written communication",
     7: "Questionnaire",
 }
+SOURCE_CODES = {name.casefold(): code for code, name in SOURCE_TYPES.items()}
 
 
 class Provenance:

@@ -5,6 +5,7 @@ from graph_model.records.nomenclatures import Format, ProcessType, Role
 from graph_model.records.parameter import Parameter
 from graph_model.records.process import Process, process_label
 from graph_model.records.record import Extra
+from loaders.ecospold.supplement import Supplement
 from loaders.ecospold2.allocation import allocate
 from loaders.ecospold2.documentation import (
     read_administration,
@@ -17,7 +18,7 @@ from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, Flows
 from loaders.ecospold2.parameters import read_parameter
 from loaders.ecospold2.provenance import Mentions
 from loaders.findings import UnreadableError
-from loaders.reading import Dataset, Reading
+from loaders.reading import Dataset, Reading, Shared
 from loaders.xml import values
 from loaders.xml.node import Node
 
@@ -26,6 +27,15 @@ _TYPES = {1: ProcessType.UNIT, 2: ProcessType.AGGREGATED}
 
 def read_activity(dataset: Node, flows: Flows, outer: tuple[Extra, ...]) -> list[Reading]:
     """The process, after the sources, actors and technologies that it refers to."""
+    supplement = Supplement(dataset)
+    process, shared = supplement.process(*read_standard(dataset, flows, outer))
+    return [*shared, Dataset(dataset.findings.file, process)]
+
+
+def read_standard(
+    dataset: Node, flows: Flows, outer: tuple[Extra, ...]
+) -> tuple[Process, list[Shared]]:
+    """What any tool can read of the dataset."""
     findings = dataset.findings
     activity = dataset.child("activityDescription").child("activity")
     id = activity.get("id")
@@ -76,7 +86,7 @@ def read_activity(dataset: Node, flows: Flows, outer: tuple[Extra, ...]) -> list
         administration=read_administration(dataset, mentions),
         extras=dataset.rest() + outer,
     )
-    return [*mentions.records, *technologies, Dataset(findings.file, process)]
+    return process, [*mentions.records, *technologies]
 
 
 def _is_delta(

@@ -18,7 +18,7 @@ from loaders.ecospold2.texts import classifications, paragraphs
 from loaders.technologies import derived_technology
 from loaders.xml.node import Node
 
-_ACTIVITY_TYPES = {
+ACTIVITY_TYPES = {
     0: "",
     1: "market",
     2: "input-output activity",
@@ -31,7 +31,7 @@ _ACTIVITY_TYPES = {
     9: "correction",
     10: "market group",
 }
-_LEVELS = {
+LEVELS = {
     0: None,
     1: TechnologyLevel.NEW,
     2: TechnologyLevel.MODERN,
@@ -39,7 +39,7 @@ _LEVELS = {
     4: TechnologyLevel.OLD,
     5: TechnologyLevel.OUTDATED,
 }
-_ACCESS = {0: "Public", 1: "Licensees", 2: "Results only", 3: "Restricted"}
+ACCESS = {0: "Public", 1: "Licensees", 2: "Results only", 3: "Restricted"}
 _VERSION = ("MajorRelease", "MinorRelease", "MajorRevision", "MinorRevision")
 
 
@@ -55,7 +55,7 @@ def read_description(
         local_names=local_names,
         tags=activity.texts("tag"),
         classifications=classifications(description),
-        activity_type=activity.coded("specialActivityType", _ACTIVITY_TYPES) or "",
+        activity_type=activity.coded("specialActivityType", ACTIVITY_TYPES) or "",
         quantitative_reference=_quantitative_reference(reference) if reference else None,
         technology=_technology(description.child("technology"), activity),
         time=Period(
@@ -81,7 +81,7 @@ def _technology(node: Node, activity: Node) -> TechnologyDescription:
     comment = node.child("comment")
     return TechnologyDescription(
         content=paragraphs(comment),
-        level=node.coded("technologyLevel", _LEVELS),
+        level=node.coded("technologyLevel", LEVELS),
         included_from=activity.text("includedActivitiesStart"),
         included_until=activity.text("includedActivitiesEnd"),
         pictures=tuple(Attachment(url) for url in comment.texts("imageUrl")),
@@ -144,7 +144,7 @@ def read_administration(dataset: Node, mentions: Mentions) -> Administration:
         last_change=attributes.date("lastEditTimestamp"),
         publication_id="".join(mentions.source_ids(generator, "publishedSource")),
         is_copyrighted=generator.flag("isCopyrightProtected"),
-        access_restrictions=generator.coded("accessRestrictedTo", _ACCESS) or "",
+        access_restrictions=generator.coded("accessRestrictedTo", ACCESS) or "",
         language=attributes.get("defaultLanguage"),
     )
 

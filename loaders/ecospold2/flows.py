@@ -53,7 +53,7 @@ def read_flow(node: Node, kind: str, id: str) -> Flow:
     place = node.child("compartment")
     compartment = tuple(filter(None, (place.text("compartment"), place.text("subcompartment"))))
     classes = classifications(node)
-    product_kind = FlowKind.WASTE if _says_waste(classes) else FlowKind.PRODUCT
+    product_kind = FlowKind.WASTE if says_waste(classes) else FlowKind.PRODUCT
     return Flow(
         id=id or derived_id(kind, name, *compartment, reference_unit),
         name=name or id,
@@ -71,7 +71,7 @@ def read_flow(node: Node, kind: str, id: str) -> Flow:
     )
 
 
-def _says_waste(classes: tuple[Classification, ...]) -> bool:
+def says_waste(classes: tuple[Classification, ...]) -> bool:
     return any(
         c.system.casefold() == "by-product classification" and c.path[0].casefold() == "waste"
         for c in classes

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from loaders.archives.file import File
+from loaders.ecospold.supplement import Supplement
 from loaders.ecospold2.activity import read_activity
 from loaders.ecospold2.flows import Flows
 from loaders.ecospold2.master_data import read_entry
@@ -69,7 +70,9 @@ class EcoSpold2Reader:
     def _master_data(self, file: File, entries: Iterable[Element]) -> Iterator[Reading]:
         findings = Findings(file.name)
         for element in entries:
-            yield read_entry(local_name(element), Node(element, findings), self._flows)
+            node = Node(element, findings)
+            supplement = Supplement(node)
+            yield supplement.record(read_entry(local_name(element), node, self._flows))
         yield from findings.problems()
 
 

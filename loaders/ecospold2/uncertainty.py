@@ -11,7 +11,7 @@ from loaders.xml.document import Element
 from loaders.xml.node import Node
 
 # The variance that each score adds to that of the logarithm.
-_INDICATORS = {
+INDICATORS = {
     "reliability": (0, 0.0006, 0.002, 0.008, 0.04),
     "completeness": (0, 0.0001, 0.0006, 0.002, 0.008),
     "temporalCorrelation": (0, 0.0002, 0.002, 0.008, 0.04),
@@ -102,7 +102,7 @@ def _is_logarithm(mu: float | None, amount: float | None) -> bool:
 
 
 def _pedigree(node: Node) -> Pedigree | None:
-    scores = tuple([node.coded(name, _SCORES) for name in _INDICATORS])
+    scores = tuple([node.coded(name, _SCORES) for name in INDICATORS])
     return Pedigree(scores, ECOINVENT_3) if any(scores) else None
 
 
@@ -115,7 +115,7 @@ def _by_variance(
     elif pedigree is None or basic is None or basic < 0:
         total = basic
     elif kind == "lognormal":
-        scored = zip(_INDICATORS.values(), pedigree.scores, strict=True)
+        scored = zip(INDICATORS.values(), pedigree.scores, strict=True)
         total = basic + sum(variances[score - 1] for variances, score in scored if score)
     else:
         total = None

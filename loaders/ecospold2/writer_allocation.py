@@ -1,69 +1,84 @@
 """EcoSpold 2 has no allocation factors: it names a property that the products are weighed by."""
 
 import math
+from collections import defaultdict
+from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
-from graph_model.errors import InvalidDataError
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES
 from graph_model.records.parameter import Property
 from graph_model.records.process import Process
-from graph_model.records.record import derived_id
-from loaders.ecospold2.writer_elements import as_uuid
+from loaders.ecospold.shares import Shares, default_shares
+from loaders.ecospold.supplement_writer import label
+from loaders.ecospold2.writer_elements import property_id
+from loaders.exporting.collection import Losses
 
 
-def property_id(property: Property) -> str:
-    return as_uuid(property.id) or derived_id("property", property.name)
+@dataclass
+class Allocated:
+    """The exchanges with any added properties, and the ids of the properties to allocate by."""
+
+    exchanges: dict[int, Exchange]
+    master: str = ""
+    specific: dict[int, str] = field(default_factory=dict)
 
 
-def allocated_by_property(process: Process) -> tuple[Process, str]:
-    """The id of a property that gives the default factors, and the process with that property."""
-    method = process.allocation.default
-    factors = [factor for factor in process.allocation.factors if factor.method is method]
-    if not factors:
-        return process, ""
-    if any(factor.exchanges for factor in factors):
-        raise InvalidDataError(
-            "its allocation differs from exchange to exchange, which cannot be written yet. "
-            "Give it one factor for each product."
+def allocated_by_property(
+    process: Process, exchanges: dict[int, Exchange], losses: Losses
+) -> Allocated:
+    products, groups = default_shares(process, exchanges, losses)
+    allocated = Allocated(dict(exchanges))
+    if any(abs(sum(shares) - 1) > 1e-9 or min(shares) < 0 for shares in groups):
+        what = (
+            "Allocation by a property always shares out 100%, so other tools see factors that "
+            "are negative or add up to something else rescaled, or none."
         )
-    fractions = {factor.product: factor.fraction for factor in factors}
-    products = [e for e in process.exchanges if e.role in SUPPLYING_ROLES and e.amount]
-    keys = [product.flow.key for product in products]
-    if sorted(keys) != sorted(fractions) or not math.isclose(sum(fractions.values()), 1):
-        raise InvalidDataError(
-            "its allocation factors do not share the whole burden among its products. "
-            "Give each product one factor, so that they add up to 1."
-        )
-    shares = [fractions[key] for key in keys]
-    for id in map(property_id, products[0].documentation.properties):
-        if _gives(shares, [_weight(product, id) for product in products]):
-            return process, id
-    name = f"{method} allocation factor"
-    exchanges = tuple(
-        _with(e, Property(name, fractions[e.flow.key] / abs(e.amount), "dimensionless"))
-        if e.amount and e.role in SUPPLYING_ROLES
-        else e
-        for e in process.exchanges
-    )
-    return replace(process, exchanges=exchanges), property_id(Property(name))
+        losses.add(what, label(process), changes_results=True)
+    if len(products) < 2 or any(sum(shares) <= 0 or min(shares) < 0 for shares in groups):
+        return allocated
+    ranked = sorted(groups.items(), key=lambda group: -len(group[1]))
+    for rank, (shares, positions) in enumerate(ranked, 1):
+        name = f"{process.allocation.default} allocation factor{f' {rank}' * (rank > 1)}"
+        id = _own_property(exchanges, products, shares) or _added(allocated, products, shares, name)
+        if rank == 1:
+            allocated.master = id
+        else:
+            allocated.specific |= dict.fromkeys(positions, id)
+    return allocated
 
 
-def _weight(product: Exchange, id: str) -> float:
-    for property in product.documentation.properties:
-        if property_id(property) == id and property.amount is not None and product.amount:
-            return abs(product.amount) * property.amount
-    return math.nan
+def _own_property(
+    exchanges: dict[int, Exchange], products: dict[str, float], shares: Shares
+) -> str:
+    """A property such as mass or price that every product has, and that gives these shares."""
+    outputs = [e for e in exchanges.values() if e.role in SUPPLYING_ROLES and e.amount]
+    for id in map(property_id, outputs[0].documentation.properties):
+        weights: dict[str, float] = defaultdict(float)
+        units = set()
+        for output in outputs:
+            stated = (p for p in output.documentation.properties if property_id(p) == id)
+            found = next(stated, Property(""))
+            value = math.nan if found.amount is None else found.amount
+            weights[output.flow.key] += (output.amount or 0.0) * value
+            units.add(found.unit)
+        total = sum(weights.values())
+        pairs = zip(products, shares, strict=True)
+        if len(units) == 1 and total and all(math.isclose(weights[k] / total, s) for k, s in pairs):
+            return id
+    return ""
 
 
-def _gives(shares: list[float], weights: list[float]) -> bool:
-    total = sum(weights)
-    pairs = zip(shares, weights, strict=True)
-    return total > 0 and all(math.isclose(share, weight / total) for share, weight in pairs)
-
-
-def _with(exchange: Exchange, property: Property) -> Exchange:
-    others = (p for p in exchange.documentation.properties if p.name != property.name)
-    documentation = replace(exchange.documentation, properties=(*others, property))
-    return replace(exchange, documentation=documentation)
+def _added(allocated: Allocated, products: dict[str, float], shares: Shares, name: str) -> str:
+    sign = -1 if max(products.values()) < 0 else 1
+    pairs = zip(products.items(), shares, strict=True)
+    values = {key: sign * share / amount for (key, amount), share in pairs}
+    for position, exchange in allocated.exchanges.items():
+        if exchange.role in SUPPLYING_ROLES:
+            about = exchange.documentation
+            added = Property(name, values.get(exchange.flow.key, 0.0), "dimensionless")
+            properties = (*(p for p in about.properties if p.name != name), added)
+            about = replace(about, properties=properties)
+            allocated.exchanges[position] = replace(exchange, documentation=about)
+    return property_id(Property(name))

@@ -1,100 +1,152 @@
-"""EcoSpold 2's building blocks: texts, identifiers, classifications and uncertainty."""
+"""EcoSpold 2's building blocks: texts, identifiers, classifications, properties and uncertainty."""
 
 import math
 import re
+from collections.abc import Iterable
+from functools import lru_cache
 
-from lxml import etree
+from graph_model.records.parameter import Property
+from graph_model.records.record import Classification, LocalText, derived_id
+from graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
+from loaders.ecospold.amounts import ECOINVENT_UNITS, is_stated
+from loaders.ecospold.elements import LONG, Element, Value, add, cut, distinct, matching
+from loaders.ecospold2.uncertainty import INDICATORS
 
-from graph_model.errors import InvalidDataError
-from graph_model.records.record import Classification, derived_id
-from graph_model.records.uncertainty import ECOINVENT_3, Distribution, Pedigree, Uncertainty
-
-Element = etree._Element
-Value = str | float | bool | None
+NAMESPACE = "http://www.EcoInvent.org/EcoSpold02"
+UUID = "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"
+LANGUAGE_CODE = "[a-zA-Z]{2,8}(-[a-zA-Z0-9]{1,8})*"
 
 _LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
-_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
-_INDICATORS = (
-    "reliability",
-    "completeness",
-    "temporalCorrelation",
-    "geographicalCorrelation",
-    "furtherTechnologyCorrelation",
-)
+_UNIT_IDS = {name: id for _, name, id in ECOINVENT_UNITS}
 
 
 def as_uuid(id: str) -> str:
     """The id itself, or a stable UUID for a dataset number or the like. Empty stays empty."""
-    return id if not id or _UUID.fullmatch(id) else derived_id("ecospold2", id)
+    return id and (matching(UUID, id) or derived_id("ecospold2", id))
 
 
-def add(parent: Element, tag: str, namespace: str = "", /, **attributes: Value) -> Element:
-    """A new last child, by default in its parent's namespace, less any unstated attribute."""
-    name = etree.QName(namespace or etree.QName(parent).namespace, tag)
-    child = etree.SubElement(parent, name, nsmap={None: namespace} if namespace else None)
-    for key, value in attributes.items():
-        if isinstance(value, float) and not math.isfinite(value):
-            raise InvalidDataError(f"the {key} of a {tag} is {value}. Give a finite number.")
-        if value is not None and value != "":
-            child.set(key, str(value).lower() if isinstance(value, bool) else str(value))
-    return child
+@lru_cache(maxsize=4096)
+def named_id(*parts: str) -> str:
+    return derived_id(*parts)
 
 
-def add_text(parent: Element, tag: str, text: str, limit: int = 32000, **attributes: Value) -> None:
-    if len(text) > limit:
-        raise InvalidDataError(
-            f'the {tag} "{text[:60]}..." is longer than {limit} characters. Shorten it.'
-        )
-    child = add(parent, tag, **attributes)
-    child.set(_LANGUAGE, "en")
-    child.text = text
+def unit_id(name: str) -> str:
+    return _UNIT_IDS.get(name) or named_id("unit", name)
 
 
-def add_optional(parent: Element, tag: str, text: str, limit: int = 32000) -> None:
+def property_id(property: Property) -> str:
+    return as_uuid(property.id) or named_id("property", property.name)
+
+
+def add_text(
+    parent: Element, tag: str, text: str, limit: int = LONG, language: str = "en", **more: Value
+) -> None:
+    child = add(parent, tag, **more)
+    child.set(_LANGUAGE, language)
+    child.text = cut(text, limit)
+
+
+def add_optional(parent: Element, tag: str, text: str, limit: int = LONG) -> None:
     if text:
         add_text(parent, tag, text, limit)
 
 
+def add_names(parent: Element, tag: str, name: str, local_names: Iterable[LocalText]) -> None:
+    """The schema admits one name for each language."""
+    names = {"en": name}
+    for local in local_names:
+        if language := matching(LANGUAGE_CODE, local.language.replace("_", "-")):
+            names.setdefault(language, local.text)
+    for language, text in names.items():
+        add_text(parent, tag, distinct(text, 120), language=language)
+
+
+def add_tags(parent: Element, tags: Iterable[str]) -> None:
+    for tag in tags:
+        add(parent, "tag").text = cut(tag, 40)
+
+
 def add_paragraphs(parent: Element, tag: str, *paragraphs: str) -> None:
-    if any(paragraphs):
+    parts = [text[at : at + LONG] for text in paragraphs for at in range(0, len(text), LONG)]
+    if parts:
         holder = add(parent, tag)
-        for index, paragraph in enumerate(filter(None, paragraphs), 1):
-            add_text(holder, "text", paragraph, index=index)
+        for index, part in enumerate(parts, 1):
+            add_text(holder, "text", part, index=index)
 
 
-def add_classifications(parent: Element, classifications: tuple[Classification, ...]) -> None:
+def add_classifications(parent: Element, classifications: Iterable[Classification]) -> None:
     for system, value in dict.fromkeys((c.system, "/".join(c.path)) for c in classifications):
-        element = add(parent, "classification", classificationId=derived_id("class", system, value))
+        element = add(parent, "classification", classificationId=named_id("class", system, value))
         add_text(element, "classificationSystem", system, 255)
-        add_text(element, "classificationValue", value, 120)
+        add_text(element, "classificationValue", distinct(value, 120))
+
+
+class Variables:
+    """The names that one dataset's formulas may use. The schema admits each only once."""
+
+    def __init__(self) -> None:
+        self._taken: set[str] = set()
+
+    def claim(self, name: str) -> str:
+        if name in self._taken or not re.fullmatch(r"[A-Za-z0-9][!-~]{0,39}", name):
+            return ""
+        self._taken.add(name)
+        return name
+
+
+def add_properties(parent: Element, properties: Iterable[Property], variables: Variables) -> None:
+    for property in properties:
+        if property.amount is None or not is_stated(property.amount):
+            continue
+        element = add(
+            parent,
+            "property",
+            propertyId=property_id(property),
+            amount=property.amount,
+            variableName=variables.claim(property.variable),
+            mathematicalRelation=formula(property.formula),
+        )
+        add_text(element, "name", property.name, 80)
+        add_optional(element, "unitName", property.unit, 40)
+        add_uncertainty(element, property.amount, property.uncertainty, property.pedigree)
+        add_optional(element, "comment", property.comment)
+
+
+def formula(text: str) -> str:
+    """Part of a formula would give another number."""
+    return cut(text) if 0 < len(text) <= LONG else ""
 
 
 def add_uncertainty(
     parent: Element, amount: float, spread: Uncertainty | None, pedigree: Pedigree | None
-) -> None:
-    scores = pedigree.scores if pedigree and pedigree.system == ECOINVENT_3 else ()
-    is_scored = len(scores) == len(_INDICATORS) and None not in scores
+) -> bool:
+    """True if a distribution was written."""
+    is_ecoinvent = pedigree is not None and "ecoinvent" in pedigree.system.lower()
+    scores = pedigree.scores[:5] if pedigree and is_ecoinvent else ()
+    is_scored = len(scores) == len(INDICATORS) and all(score in range(1, 6) for score in scores)
     if spread is None and not is_scored:
-        return
-    spread = spread or Uncertainty(Distribution.UNKNOWN)
+        return False
+    tag, attributes = _distribution(amount, spread or Uncertainty(Distribution.UNKNOWN))
+    if not all(math.isfinite(value) for value in attributes.values() if value is not None):
+        tag, attributes = _distribution(amount, Uncertainty(Distribution.UNKNOWN))
     element = add(parent, "uncertainty")
-    tag, attributes = _distribution(amount, spread)
     add(element, tag, **attributes)
     if is_scored:
-        add(element, "pedigreeMatrix", **dict(zip(_INDICATORS, scores, strict=True)))
-    add_optional(element, "comment", spread.comment)
+        add(element, "pedigreeMatrix", **dict(zip(INDICATORS, scores, strict=True)))
+    add_optional(element, "comment", spread.comment if spread else "")
+    return tag != "undefined"
 
 
-def _distribution(amount: float, spread: Uncertainty) -> tuple[str, dict[str, Value]]:
-    bounds: dict[str, Value] = {"minValue": spread.minimum, "maxValue": spread.maximum}
-    moments: dict[str, Value] = {"meanValue": amount, "variance": spread.basic_variance}
+def _distribution(amount: float, spread: Uncertainty) -> tuple[str, dict[str, float | None]]:
+    bounds = {"minValue": spread.minimum, "maxValue": spread.maximum}
+    moments = {"meanValue": amount, "variance": spread.basic_variance}
     total = "varianceWithPedigreeUncertainty"
     match Distribution.UNKNOWN if spread.fault() else spread.distribution:
         case Distribution.LOGNORMAL if amount and spread.sigma is not None:
             mu = round(math.log(abs(amount)), 12)
-            return "lognormal", moments | {"mu": mu, total: _squared(spread.sigma)}
+            return "lognormal", moments | {"mu": mu, total: spread.sigma * spread.sigma}
         case Distribution.NORMAL if spread.sd is not None:
-            return "normal", moments | {total: _squared(spread.sd)}
+            return "normal", moments | {total: spread.sd * spread.sd}
         case Distribution.TRIANGULAR:
             return "triangular", bounds | {"mostLikelyValue": spread.mode}
         case Distribution.UNIFORM:
@@ -106,8 +158,5 @@ def _distribution(amount: float, spread: Uncertainty) -> tuple[str, dict[str, Va
             return "gamma", {"shape": spread.shape, "scale": spread.scale, "minValue": shift}
         case Distribution.BINOMIAL:
             return "binomial", {"n": spread.trials, "p": spread.probability}
-    return "undefined", {"minValue": amount, "maxValue": amount, "standardDeviation95": 0}
-
-
-def _squared(deviation: float) -> float:
-    return float(f"{deviation**2:.15g}")
+    known = {name: amount if bound is None else bound for name, bound in bounds.items()}
+    return "undefined", {**known, "standardDeviation95": 0}

@@ -1,180 +1,202 @@
 """The flowData of an EcoSpold 2 dataset: exchanges, their properties, and parameters."""
 
-import re
+from collections.abc import Mapping, Sequence
 
-from msgspec.structs import replace
-
-from graph_model.errors import InvalidDataError
 from graph_model.records.exchange import Exchange
+from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Role
-from graph_model.records.parameter import Parameter, Property
+from graph_model.records.parameter import Parameter
 from graph_model.records.process import Process
-from graph_model.records.record import derived_id
-from graph_model.records.uncertainty import Distribution, Uncertainty
-from loaders.ecospold2.writer_allocation import property_id
+from graph_model.records.record import Classification, derived_id
+from graph_model.records.uncertainty import Distribution
+from loaders.ecospold.amounts import is_stated, restated, unit_of
+from loaders.ecospold.compartments import two_levels
+from loaders.ecospold.elements import Element, Value, add, cut, distinct, matching
+from loaders.ecospold.supplement_writer import label
+from loaders.ecospold1.groups import input_code
+from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, says_waste
 from loaders.ecospold2.writer_elements import (
-    Element,
-    Value,
-    add,
+    UUID,
+    Variables,
     add_classifications,
+    add_names,
     add_optional,
+    add_properties,
+    add_tags,
     add_text,
     add_uncertainty,
     as_uuid,
+    formula,
+    named_id,
+    unit_id,
 )
-from loaders.ecospold2.writer_provenance import Catalogue
+from loaders.ecospold2.writer_provenance import citation
+from loaders.exporting.collection import Collection, Losses
 
-_GROUPS = {
-    Role.REFERENCE: ("outputGroup", "0"),
-    Role.CO_PRODUCT: ("outputGroup", "2"),
-    Role.WASTE: ("outputGroup", "3"),
-    Role.STOCK: ("outputGroup", "5"),
-    Role.DEMAND: ("inputGroup", "5"),
-    Role.AVOIDED: ("inputGroup", "5"),
-}
+_OUTPUTS = {Role.REFERENCE: "0", Role.CO_PRODUCT: "2", Role.STOCK: "5"}
+_WASTE_ROLES = SUPPLYING_ROLES | {Role.WASTE}
+_WASTE = Classification("By-product classification", ("Waste",))
 
 
-def add_flow_data(dataset: Element, process: Process, catalogue: Catalogue) -> None:
-    if all(exchange.role is Role.ELEMENTARY for exchange in process.exchanges):
-        raise InvalidDataError("it has no product. Give it a reference flow.")
-    parent = add(dataset, "flowData")
-    ids = [as_uuid(exchange.id) for exchange in process.exchanges]
-    if "" in ids or len(set(ids)) < len(ids):
-        ids = [derived_id("exchange", process.key, str(position)) for position in range(len(ids))]
-    exchanges = [replace(e, id=id) for e, id in zip(process.exchanges, ids, strict=True)]
-    for exchange in exchanges:
-        if exchange.role is not Role.ELEMENTARY:
-            _add_intermediate(parent, _signed(exchange), catalogue)
-    for exchange in exchanges:
-        if exchange.role is Role.ELEMENTARY:
-            _add_elementary(parent, exchange, catalogue)
-    for parameter in process.parameters:
-        _add_parameter(parent, parameter)
+def signed_exchanges(process: Process, losses: Losses) -> dict[int, Exchange]:
+    """By position, in ecoinvent's signs: waste runs backwards, and so does a credit."""
+    found = {}
+    for position, exchange in enumerate(process.exchanges):
+        is_waste = exchange.flow.kind is FlowKind.WASTE and exchange.role in _WASTE_ROLES
+        sign = -1 if is_waste or exchange.role is Role.AVOIDED else 1
+        signed = restated(exchange, unit_of(exchange.flow, 2), sign)
+        if is_stated(signed.amount):
+            found[position] = signed
+        if exchange.uncertainty and not signed.uncertainty:
+            _report_distribution(process, losses)
+        if exchange.documentation.variable and signed.conversion != exchange.conversion:
+            what = "An amount that formulas refer to is in another unit, and they are not adapted."
+            losses.add(what, label(process), changes_results=True)
+    return found
 
 
-def _signed(exchange: Exchange) -> Exchange:
-    """In ecoinvent's signs: a treatment's waste and an avoided product are negative."""
-    is_treated = exchange.role in SUPPLYING_ROLES and exchange.direction is Direction.INPUT
-    # Avoided waste is already right: a positive input of it spares its treatment.
-    is_credit = exchange.role is Role.AVOIDED and exchange.flow.kind is not FlowKind.WASTE
-    if exchange.amount is None or not (is_treated or is_credit):
-        return exchange
-    formula = exchange.documentation.formula
-    return replace(
-        exchange,
-        amount=-exchange.amount,
-        uncertainty=exchange.uncertainty and _mirrored(exchange.uncertainty),
-        documentation=replace(exchange.documentation, formula=formula and f"-({formula})"),
-    )
+def _report_distribution(process: Process, losses: Losses) -> None:
+    what = "Distributions that EcoSpold 2 cannot state are only in Cradlegraph's supplement."
+    losses.add(what, label(process), changes_results=True)
 
 
-def _mirrored(spread: Uncertainty) -> Uncertainty:
-    if spread.distribution in (Distribution.GAMMA, Distribution.BINOMIAL):
-        raise InvalidDataError(
-            f"an amount with a {spread.distribution} distribution would have to change its sign. "
-            "Give it another distribution."
-        )
-    low, mode, high = (x and -x for x in (spread.maximum, spread.mode, spread.minimum))
-    return replace(spread, minimum=low, mode=mode, maximum=high)
+def flow_attributes(flow: Flow, kind: str) -> dict[str, Value]:
+    return {
+        "unitId": unit_id(unit_of(flow, 2)),
+        "casNumber": matching(r"\d{1,7}-\d\d-\d", flow.cas),
+        "formula": cut(flow.formula, 40) if kind == ELEMENTARY else "",
+    }
 
 
-def _add_intermediate(parent: Element, exchange: Exchange, catalogue: Catalogue) -> None:
-    element = _add_exchange(
-        parent,
-        "intermediateExchange",
-        exchange,
-        catalogue,
-        intermediateExchangeId=as_uuid(exchange.flow.id),
-        activityLinkId=as_uuid(exchange.provider_id),
-        productionVolumeAmount=exchange.documentation.production_volume,
-    )
-    add_classifications(element, exchange.flow.classifications)
-    side, group = _GROUPS[exchange.role]
-    add(element, side).text = group
+def add_flow_names(element: Element, flow: Flow) -> None:
+    add_names(element, "name", cut(flow.name) or flow.id, flow.local_names)
+    add_text(element, "unitName", distinct(unit_of(flow, 2), 40))
 
 
-def _add_elementary(parent: Element, exchange: Exchange, catalogue: Catalogue) -> None:
-    flow = exchange.flow
-    element = _add_exchange(
-        parent,
-        "elementaryExchange",
-        exchange,
-        catalogue,
-        elementaryExchangeId=as_uuid(flow.id),
-        formula=flow.formula,
-    )
-    top, *details = flow.compartment or ("unspecified",)
-    detail = "/".join(details) or "unspecified"
-    holder = add(element, "compartment", subcompartmentId=derived_id("compartment", top, detail))
-    add_text(holder, "compartment", top, 40)
-    add_text(holder, "subcompartment", detail, 40)
-    add(
-        element, "inputGroup" if exchange.direction is Direction.INPUT else "outputGroup"
-    ).text = "4"
-
-
-def _add_exchange(
-    parent: Element, tag: str, exchange: Exchange, catalogue: Catalogue, /, **attributes: Value
-) -> Element:
-    flow, about = exchange.flow, exchange.documentation
-    amount = _stated(exchange.amount, flow.name)
-    element = add(
-        parent,
-        tag,
-        id=exchange.id,
-        amount=amount,
-        unitId=derived_id("unit", exchange.unit),
-        casNumber=flow.cas if re.fullmatch(r"\d{1,7}-\d\d-\d", flow.cas) else "",
-        variableName=about.variable,
-        mathematicalRelation=about.formula,
-        pageNumbers=about.pages[:30],
-        **attributes,
-        **catalogue.citation(next(iter(about.source_ids), "")),
-    )
-    add_text(element, "name", flow.name, 120)
-    add_text(element, "unitName", exchange.unit, 40)
-    add_optional(element, "comment", exchange.comment)
-    add_uncertainty(element, amount, exchange.uncertainty, about.pedigree)
+def add_synonyms(element: Element, flow: Flow) -> None:
     for synonym in flow.synonyms:
-        add_text(element, "synonym", synonym, 80)
-    for property in about.properties:
-        _add_property(element, property)
-    return element
+        add_optional(element, "synonym", synonym, 80)
 
 
-def _add_property(parent: Element, property: Property) -> None:
-    amount = _stated(property.amount, property.name)
-    element = add(
-        parent,
-        "property",
-        propertyId=property_id(property),
-        amount=amount,
-        variableName=property.variable,
-        mathematicalRelation=property.formula,
-    )
-    add_text(element, "name", property.name, 80)
-    add_optional(element, "unitName", property.unit, 40)
-    add_uncertainty(element, amount, property.uncertainty, property.pedigree)
-    add_optional(element, "comment", property.comment)
+def add_compartment(element: Element, flow: Flow) -> None:
+    top, detail = (cut(level) or "unspecified" for level in two_levels(flow.compartment))
+    holder = add(element, "compartment", subcompartmentId=named_id("compartment", top, detail))
+    add_text(holder, "compartment", distinct(top, 40))
+    add_text(holder, "subcompartment", distinct(detail, 40))
 
 
-def _add_parameter(parent: Element, parameter: Parameter) -> None:
-    amount = _stated(parameter.value, parameter.name)
-    element = add(
-        parent,
-        "parameter",
-        parameterId=as_uuid(parameter.id) or derived_id("parameter", parameter.name),
-        variableName=parameter.name,
-        amount=amount,
-        mathematicalRelation=parameter.formula,
-    )
-    add_text(element, "name", parameter.label or parameter.name, 80)
-    add_optional(element, "unitName", parameter.unit, 40)
-    add_uncertainty(element, amount, parameter.uncertainty, parameter.pedigree)
-    add_optional(element, "comment", parameter.description)
+def classes(flow: Flow, *, is_waste: bool) -> list[Classification]:
+    others = [c for c in flow.classifications if c.path and not says_waste((c,))]
+    if not is_waste:
+        return others
+    if says_waste(tuple(c for c in flow.classifications if c.path)):
+        return list(flow.classifications)
+    return others if any(c.system == _WASTE.system for c in others) else [*others, _WASTE]
 
 
-def _stated(amount: float | None, name: str) -> float:
-    if amount is None:
-        raise InvalidDataError(f'"{name}" has no amount. Give it one.')
-    return amount
+class FlowData:
+    def __init__(
+        self, dataset: Element, process: Process, collection: Collection, losses: Losses
+    ) -> None:
+        self._parent, self._process = add(dataset, "flowData"), process
+        self._collection, self._losses, self._variables = collection, losses, Variables()
+
+    def add_exchanges(
+        self, exchanges: Mapping[int, Exchange], specific: Mapping[int, str]
+    ) -> dict[int, Element]:
+        """`specific` has the property by which an exchange is allocated, if not the usual one."""
+        ids = {position: matching(UUID, exchange.id) for position, exchange in exchanges.items()}
+        if len(set(ids.values()) - {""}) < len(ids):
+            ids = {p: derived_id("exchange", self._process.key, str(p)) for p in ids}
+        if all(exchange.role is Role.ELEMENTARY for exchange in exchanges.values()):
+            self._add_placeholder()
+        return {
+            position: self._add(exchanges[position], ids[position], specific.get(position, ""))
+            for position in sorted(exchanges, key=lambda p: exchanges[p].role is Role.ELEMENTARY)
+        }
+
+    def _add_placeholder(self) -> None:
+        what = "A dataset with no product or input gets one of amount 0, as the schema demands one."
+        self._losses.add(what, label(self._process))
+        id = derived_id("placeholder", self._process.id)
+        flow = Flow(id, self._process.name, FlowKind.PRODUCT, "item")
+        self._add(Exchange(flow, Direction.OUTPUT, Role.REFERENCE, 0.0, "item", 1.0), id, "")
+
+    def _add(self, exchange: Exchange, id: str, allocation_property: str) -> Element:
+        flow, about = exchange.flow, exchange.documentation
+        kind = ELEMENTARY if exchange.role is Role.ELEMENTARY else INTERMEDIATE
+        element = add(
+            self._parent,
+            kind,
+            id=id,
+            amount=exchange.amount,
+            variableName=self._variables.claim(about.variable),
+            mathematicalRelation=formula(about.formula),
+            pageNumbers=cut(about.pages, 30),
+            specificAllocationPropertyId=allocation_property,
+            **flow_attributes(flow, kind),
+            **_identity(exchange),
+            **citation(self._collection, next(iter(about.source_ids), "")),
+        )
+        add_flow_names(element, flow)
+        add_optional(element, "comment", exchange.comment)
+        spread = exchange.uncertainty
+        is_written = add_uncertainty(element, exchange.amount or 0.0, spread, about.pedigree)
+        is_certain = spread is None or spread.distribution is Distribution.UNKNOWN
+        if exchange.amount and not (is_written or is_certain):
+            _report_distribution(self._process, self._losses)
+        add_synonyms(element, flow)
+        add_properties(element, about.properties, self._variables)
+        add_tags(element, about.tags)
+        if kind == ELEMENTARY:
+            add_compartment(element, flow)
+        else:
+            # A by-product that is classed as waste would be sent for treatment.
+            is_waste = flow.kind is FlowKind.WASTE and exchange.role is not Role.CO_PRODUCT
+            add_classifications(element, classes(flow, is_waste=is_waste))
+        side, code = _group(exchange)
+        add(element, side).text = code
+        return element
+
+    def add_parameters(self, global_parameters: Sequence[Parameter]) -> None:
+        for parameter in global_parameters:
+            what = "Other tools see a global parameter as one of each dataset that uses it."
+            self._losses.add(what, parameter.name)
+        for parameter in (*self._process.parameters, *global_parameters):
+            if parameter.value is None or not is_stated(parameter.value):
+                continue
+            element = add(
+                self._parent,
+                "parameter",
+                parameterId=as_uuid(parameter.id) or derived_id("parameter", parameter.name),
+                variableName=self._variables.claim(parameter.name),
+                amount=parameter.value,
+                mathematicalRelation=formula(parameter.formula),
+            )
+            if not element.get("variableName"):
+                what = "Parameters whose names EcoSpold 2 refuses cannot be used by formulas."
+                self._losses.add(what, f"{parameter.name} of {label(self._process)}")
+            add_text(element, "name", parameter.label or parameter.name, 80)
+            add_optional(element, "unitName", parameter.unit, 40)
+            add_uncertainty(element, parameter.value, parameter.uncertainty, parameter.pedigree)
+            add_optional(element, "comment", parameter.description)
+
+
+def _identity(exchange: Exchange) -> dict[str, Value]:
+    flow, volume = exchange.flow, exchange.documentation.production_volume
+    if exchange.role is Role.ELEMENTARY:
+        return {"elementaryExchangeId": as_uuid(flow.id)}
+    is_stand_in = flow.kind is FlowKind.ELEMENTARY
+    return {
+        "intermediateExchangeId": derived_id(flow.id) if is_stand_in else as_uuid(flow.id),
+        "activityLinkId": "" if exchange.role in SUPPLYING_ROLES else as_uuid(exchange.provider_id),
+        "productionVolumeAmount": volume if is_stated(volume) else None,
+    }
+
+
+def _group(exchange: Exchange) -> tuple[str, str]:
+    if exchange.role is Role.ELEMENTARY:
+        return "inputGroup" if exchange.direction is Direction.INPUT else "outputGroup", "4"
+    if exchange.role in _OUTPUTS:
+        return "outputGroup", _OUTPUTS[exchange.role]
+    return "inputGroup", input_code(exchange.documentation.group)

@@ -7,7 +7,12 @@ import pytest
 from lxml import etree
 
 from graph_model.records.impact import ImpactCategory
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod, FlowKind, Role
+from graph_model.records.nomenclatures import (
+    DEMANDING_ROLES,
+    SUPPLYING_ROLES,
+    AllocationMethod,
+    FlowKind,
+)
 from graph_model.records.problem import Problem
 from graph_model.records.process import Process
 from graph_model.records.provenance import Source
@@ -61,7 +66,7 @@ def title(readings, process):
 def test_every_dataset_follows_the_schema(corpus, archive):
     schema = etree.XMLSchema(etree.parse(corpus / "schemas/ecospold2/EcoSpold02.xsd"))
     with zipfile.ZipFile(archive) as members:
-        for name in set(members.namelist()) - {"method.csv"}:
+        for name in (name for name in members.namelist() if name.endswith(".spold")):
             schema.assertValid(etree.fromstring(members.read(name)))
 
 
@@ -92,7 +97,7 @@ def test_everything_says_that_it_is_illustrative(readings, processes):
 
 def test_every_input_names_its_maker_but_the_deliberate_cut_offs(processes, exchanges):
     made = {(p.id, e.flow.key) for p in processes for e in p.exchanges if e.role in SUPPLYING_ROLES}
-    inputs = [e for e in exchanges if e.role is Role.DEMAND]
+    inputs = [e for e in exchanges if e.role in DEMANDING_ROLES]
     cut_off = [e for e in inputs if (e.provider_id, e.flow.key) not in made]
     assert sorted(e.flow.name for e in cut_off) == [
         *("antimony trioxide", "calumite", "flavouring", "lacquer", "lithium-ion battery"),
@@ -121,9 +126,9 @@ def test_the_glass_works_is_that_of_iso_14049(readings, processes):
         "electricity": (291, "kWh"),
         "diesel": (0.14, "kg"),
         "heavy fuel oil": (152.4, "kg"),
-        "sewage": (-1.68, "m3"),
-        "inert waste": (-4.44, "kg"),
-        "hazardous waste": (-0.65, "kg"),
+        "sewage": (1.68, "m3"),
+        "inert waste": (4.44, "kg"),
+        "hazardous waste": (0.65, "kg"),
         "Ammonia": (0.72, "g"),
         "Hydrogen chloride": (53.3, "g"),
         "Hydrogen fluoride": (14.8, "g"),
@@ -173,11 +178,12 @@ def test_co_products_are_allocated_by_mass_or_price(processes):
     assert [factor.fraction for factor in engine.factors] == pytest.approx([10 / 14, 4 / 14])
 
 
-def test_a_treatment_and_its_credit_are_negative(processes):
-    assert amounts(named(processes, "treatment of used cans, recycling")) == {
-        "used aluminium cans": (-1, "kg"),
-        "aluminium, recycled": (0.95, "kg"),
-        "aluminium, primary": (-0.95, "kg"),
+def test_a_treatment_takes_its_waste_in_and_earns_a_credit(processes):
+    recycling = named(processes, "treatment of used cans, recycling")
+    assert {e.flow.name: (e.amount, e.direction, e.role) for e in recycling.exchanges} == {
+        "used aluminium cans": (1, "input", "reference"),
+        "aluminium, recycled": (0.95, "input", "demand"),
+        "aluminium, primary": (0.95, "output", "avoided"),
     }
 
 

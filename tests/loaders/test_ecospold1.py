@@ -275,3 +275,19 @@ def test_an_impact_category(load):
     (f,) = result.record.factors
     assert (f.value, f.name, f.cas, f.compartment) == (0.028, "Methane", "74-82-8", ("air",))
     assert (f.unit, f.reference_unit, f.conversion) == ("g", "kg", 0.001)
+
+
+@pytest.mark.parametrize(
+    ("category", "group", "generator", "direction"),
+    [
+        ("resource", None, None, "input"),
+        ("water", None, None, "output"),
+        ("water", None, "openLCA", None),
+        ("water", "in4", "openLCA", "input"),
+        ("resource", "out4", None, "input"),
+    ],
+)
+def test_a_factors_direction_and_location(load, category, group, generator, direction):
+    factor = exchange1("Water", 43, group, unit="m3", category=category, location="ES")
+    (f,) = load(factor, type=4, generator=generator).record.factors
+    assert (f.direction, f.location) == (direction, "ES")
