@@ -11,10 +11,11 @@ from loaders.archives.walk import walk
 from loaders.ecospold1.reader import EcoSpold1Reader
 from loaders.ecospold2.reader import EcoSpold2Reader
 from loaders.findings import UNKNOWN_UNIT, UnreadableError, counted
-from loaders.jsonld.reader import JsonLdReader
 from loaders.ilcd.reader import IlcdReader
+from loaders.jsonld.reader import JsonLdReader
 from loaders.method_csv import is_method_csv, read_method_csv
 from loaders.reading import Reading
+from loaders.simapro.reader import SimaProReader
 from loaders.unrecognised import REMEDY, check_harmless, may_be_data
 
 
@@ -42,6 +43,7 @@ READERS: tuple[Callable[[], Reader], ...] = (
     EcoSpold1Reader,
     IlcdReader,
     JsonLdReader,
+    SimaProReader,
     _MethodCsvReader,
 )
 
