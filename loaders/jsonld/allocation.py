@@ -1,13 +1,17 @@
 """Allocation factors, and the references to exchanges that causal ones and links use."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from graph_model.records.allocation import Allocation, AllocationFactor
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
+from loaders.findings import counted
 from loaders.jsonld.entity import Entity, Json
 from loaders.jsonld.vocabulary import ALLOCATION_TYPES
+
+# A method, the key of a product, and the position of an exchange or None for all.
+Cell = tuple[AllocationMethod, str, int | None]
 
 _DEFAULTS = {**ALLOCATION_TYPES, "USE_DEFAULT_ALLOCATION": AllocationMethod.NONE}
 
@@ -34,8 +38,8 @@ def read_allocation(process: Entity, exchanges: tuple[Exchange, ...]) -> Allocat
         return Allocation(default)
     positions = Positions((exchange.id, exchange.flow.id) for exchange in exchanges)
     products = {e.flow.id: e.flow.key for e in exchanges[::-1] if e.role in SUPPLYING_ROLES}
-    stated: dict[tuple[AllocationMethod, str, int | None], tuple[float, str]] = {}
-    faulty: set[AllocationMethod] = set()
+    stated: dict[Cell, tuple[float | None, str]] = {}
+    nodes_of: dict[Cell, list[Json]] = defaultdict(list)
     unplaced: list[Json] = []
     for node in nodes:
         method, value = node.coded("allocationType", ALLOCATION_TYPES), node.number("value")
@@ -43,29 +47,35 @@ def read_allocation(process: Entity, exchanges: tuple[Exchange, ...]) -> Allocat
         covered: list[int | None] = [None]
         if method is AllocationMethod.CAUSAL and (exchange := node.ref("exchange")):
             covered = list(positions.of(exchange))
-        if not (product and covered) or method in (None, AllocationMethod.NONE):
+        if not (method and product and covered) or method is AllocationMethod.NONE:
             unplaced.append(node.content)
-        elif value is None:
-            faulty.add(method)
-        else:
-            for position in covered:
-                if stated.setdefault((method, product, position), (value, formula))[0] != value:
-                    faulty.add(method)
-    for method in sorted(faulty):
+            continue
+        for position in covered:
+            cell = (method, product, position)
+            nodes_of[cell].append(node.content)
+            if stated.setdefault(cell, (value, formula))[0] != value:
+                stated[cell] = (None, "")
+    if faulty := [cell for cell, (value, _) in stated.items() if value is None]:
+        names = {exchange.flow.key: exchange.flow.name for exchange in exchanges}
+        examples = [f'{method} for "{names[product]}"' for method, product, _ in faulty]
         process.findings.warn(
-            "unusable_allocation",
-            f"Its {method} allocation factors lack a value or give two for one thing, so none of "
-            "them is used.",
+            "conflicting_allocation",
+            "Allocation factors with no value or with two, which count as missing: "
+            f"{counted(examples)}.",
             "Calculate the factors afresh in openLCA, and export the process again.",
         )
-    process.keep("allocationFactors", [node.content for node in nodes] if faulty else unplaced)
+    process.keep("allocationFactors", unplaced + [n for cell in faulty for n in nodes_of[cell]])
+    return Allocation(default, grouped(stated))
+
+
+def grouped(cells: Mapping[Cell, tuple[float | None, str]]) -> tuple[AllocationFactor, ...]:
+    """One factor for all the exchanges of which a product has the same share and formula."""
     alike: dict[tuple[AllocationMethod, str, float, str, bool], list[int]] = {}
-    for (method, product, position), (value, formula) in stated.items():
-        if method not in faulty:
+    for (method, product, position), (value, formula) in cells.items():
+        if value is not None:
             group = alike.setdefault((method, product, value, formula, position is None), [])
             group += [] if position is None else [position]
-    factors = tuple(
+    return tuple(
         AllocationFactor(method, product, value, tuple(sorted(group)), formula)
         for (method, product, value, formula, _), group in alike.items()
     )
-    return Allocation(default, factors)

@@ -37,20 +37,13 @@ def read_exchange(
         findings.count("missing_amount", f'"{flow.name}"')
     findings.unit(measure.reference_unit, flow.name)
     is_input, is_avoided, is_reference = (_flag(node, key, position, flow.name) for key in _FLAGS)
-    if flow.kind is FlowKind.ELEMENTARY:
-        role = Role.REFERENCE if is_reference else Role.ELEMENTARY
-        node.keep("isAvoidedProduct", is_avoided)
-    elif is_avoided:
-        role, is_input = Role.AVOIDED, flow.kind is FlowKind.WASTE
-    elif is_reference:
-        role = Role.REFERENCE
-    elif is_input == (flow.kind is FlowKind.WASTE):
-        role = Role.CO_PRODUCT
-    else:
-        role = Role.DEMAND if is_input else Role.WASTE
+    direction, role = meaning(
+        flow.kind, is_input=is_input, is_avoided=is_avoided, is_reference=is_reference
+    )
+    node.keep("isAvoidedProduct", is_avoided and role is not Role.AVOIDED)
     exchange = Exchange(
         flow=flow,
-        direction=Direction.INPUT if is_input else Direction.OUTPUT,
+        direction=direction,
         role=role,
         amount=amount,
         unit=measure.unit,
@@ -70,6 +63,21 @@ def read_exchange(
     notes = exchange.documentation
     notes = replace(notes, extras=notes.extras + node.rest())
     return replace(exchange, documentation=UNDOCUMENTED if notes == UNDOCUMENTED else notes)
+
+
+def meaning(
+    kind: FlowKind, *, is_input: bool, is_avoided: bool, is_reference: bool
+) -> tuple[Direction, Role]:
+    if is_avoided and kind is not FlowKind.ELEMENTARY:
+        return Direction.INPUT if kind is FlowKind.WASTE else Direction.OUTPUT, Role.AVOIDED
+    direction = Direction.INPUT if is_input else Direction.OUTPUT
+    if is_reference:
+        return direction, Role.REFERENCE
+    if kind is FlowKind.ELEMENTARY:
+        return direction, Role.ELEMENTARY
+    if is_input == (kind is FlowKind.WASTE):
+        return direction, Role.CO_PRODUCT
+    return direction, Role.DEMAND if is_input else Role.WASTE
 
 
 def _flag(node: Entity, key: str, position: int, name: str) -> bool:

@@ -12,12 +12,16 @@ from typing import Any
 import msgspec
 
 from graph_model.records.record import R, Record
+from loaders.findings import UnreadableError
 from loaders.jsonld.entity import Entity, Json
 
 NAMESPACE = "urn:cradlegraph:1"
 _OTHER = "otherProperties"
 _SEAL = "seal"
-_NUMERIC = ("allocation", "compartment", "direction", "flow_id", "role", "uncertainty", "unit")
+_NUMERIC = (
+    *("allocation", "amount", "compartment", "conversion", "direction", "flow_id", "properties"),
+    *("role", "uncertainty", "unit", "value"),
+)
 
 
 def _seal(content: Json) -> str:
@@ -29,6 +33,34 @@ def attach(content: Json, fields: Json) -> Json:
     return (
         {**content, _OTHER: {NAMESPACE: {**fields, _SEAL: _seal(content)}}} if fields else content
     )
+
+
+def differences(record: R, seen: R) -> Json:
+    """What `updated` needs to turn the record that the schema's own fields give into the true one.
+
+    Extras are added rather than replaced, so `record` must have only those that are not written.
+    """
+    found: Json = {}
+    for name in record.__struct_fields__:
+        true, other = getattr(record, name), getattr(seen, name)
+        if true is not other and true != other:
+            is_nested = isinstance(true, Record) and isinstance(other, Record)
+            found[name] = differences(true, other) if is_nested else msgspec.to_builtins(true)
+    return found
+
+
+def listed(entity: Entity, key: str, kind: type[R]) -> list[R] | None:
+    """Whole records among the additions. None where the object does not have the list."""
+    if (found := additions(entity).get(key)) is None:
+        return None
+    try:
+        return [msgspec.convert(item, kind) for item in msgspec.convert(found, list[Json])]
+    except msgspec.ValidationError as error:
+        raise UnreadableError(
+            "malformed_json",
+            f'The "{key}" in {_OTHER} cannot be read ({error}).',
+            "Remove them, or export the dataset again.",
+        ) from error
 
 
 def additions(entity: Entity) -> Json:
@@ -46,8 +78,8 @@ def extended(record: R, entity: Entity) -> R:
         if stale:
             entity.findings.warn(
                 "edited_export",
-                f"It was changed after Cradlegraph wrote it, so the {' and '.join(stale)} noted in "
-                f"{_OTHER} no longer count, and only openLCA's own fields do.",
+                f"It was changed after Cradlegraph wrote it, so the {', '.join(stale)} noted in "
+                f"{_OTHER} cannot be trusted. Only openLCA's own fields are used.",
                 "Check that they say what you mean.",
             )
         try:
@@ -75,15 +107,15 @@ def updated(record: R, fields: Json, *, overrule: bool = True) -> R:
         old, new = getattr(record, name), fields[name]
         if isinstance(old, Record) and isinstance(new, dict):
             changes[name] = updated(old, new, overrule=overrule)
-        elif name in ("extras", "factors") and "default" not in fields:
+        elif name == "extras":
             changes[name] = old + msgspec.convert(new, kind)
         elif overrule or old in (None, "", ()):
             changes[name] = msgspec.convert(new, kind)
     return msgspec.structs.replace(record, **changes)
 
 
-def nested(by_path: Mapping[str, Any]) -> Json:
-    """{"a.b": 1} as {"a": {"b": 1}}, without what is unstated."""
+def with_fields(record: R, by_path: Mapping[str, Any]) -> R:
+    """Sets fields by their dotted paths, passing over what is unstated."""
     tree: Json = {}
     for path, value in by_path.items():
         if value not in (None, "", (), []):
@@ -92,4 +124,4 @@ def nested(by_path: Mapping[str, Any]) -> Json:
             for parent in parents:
                 branch = branch.setdefault(parent, {})
             branch[name] = value
-    return tree
+    return updated(record, msgspec.to_builtins(tree))

@@ -9,14 +9,14 @@ from graph_model.records.compartments import stated_direction
 from graph_model.records.flow import Flow, cas_number
 from graph_model.records.nomenclatures import FlowKind
 from graph_model.records.parameter import Property
-from graph_model.records.record import derived_id
+from graph_model.records.record import Record, derived_id
 from graph_model.records.sectors import classification
 from graph_model.records.units import parse_unit
 from loaders.findings import Findings, UnreadableError
 from loaders.jsonld.entity import Entity, as_text
 from loaders.jsonld.extension import extended
 from loaders.jsonld.package import Package
-from loaders.jsonld.vocabulary import FLOW_TYPES
+from loaders.jsonld.vocabulary import FLOW_TYPES, REFERENCE_PROPERTY
 
 # Reference data rounds its factors, such as 907.18 kg to the short ton.
 _ROUNDING = 1e-3
@@ -28,8 +28,7 @@ class _UnitGroup:
     units: dict[str, tuple[str, float | None]]  # name and factor, by id, name and synonym
 
 
-@dataclass(frozen=True)
-class Measure:
+class Measure(Record, frozen=True):
     """A flow in one unit. The flow is None where nothing gives its type."""
 
     flow: Flow | None
@@ -43,11 +42,16 @@ class Flows:
 
     def __init__(self, package: Package) -> None:
         self._package = package
-        self._flows: dict[str, Flow | None] = {}
+        self._flows: dict[str, tuple[Flow, Flow]] = {}
         self._groups: dict[str, _UnitGroup] = {}
         self._measures: dict[tuple[str, ...], tuple[Measure, tuple[str, str, str] | None]] = {}
 
-    def read(self, entity: Entity, default: FlowKind | None = None) -> Flow | None:
+    def read(self, entity: Entity) -> Flow | None:
+        flow = self._plain(entity)
+        return flow and extended(flow, entity)
+
+    def _plain(self, entity: Entity, default: FlowKind | None = None) -> Flow | None:
+        """Without our additions, so that its properties are those that exchanges refer to."""
         kind = entity.coded("flowType", FLOW_TYPES) or default
         path = self._package.category(entity)
         if kind is None and path and path[0].casefold().startswith("elementary flow"):
@@ -63,7 +67,7 @@ class Flows:
         unit = (properties[0].unit if properties else "") or entity.text("refUnit")
         entity.keep("location", self._package.location(entity))
         entity.keep("isInfrastructureFlow", entity.flag("isInfrastructureFlow"))
-        flow = Flow(
+        return Flow(
             id=id or derived_id(kind, name, *path),
             name=name or id,
             kind=kind,
@@ -80,10 +84,9 @@ class Flows:
             tags=entity.texts("tags"),
             has_derived_id=not id,
         )
-        return extended(flow, entity)
 
     def _properties(self, flow: Entity) -> tuple[Property, ...]:
-        """The reference property comes first, and there is none without it."""
+        """The reference property comes first."""
         found: list[tuple[bool, Property]] = []
         for factor in flow.each("flowProperties"):
             ref = factor.ref("flowProperty")
@@ -95,7 +98,8 @@ class Flows:
             found.append((bool(factor.flag("isRefFlowProperty")), quantity))
         # Without the flag, the reference is the property whose factor is 1.
         found.sort(key=lambda pair: (not pair[0], pair[1].amount != 1))
-        return tuple(quantity for _, quantity in found)
+        first = [replace(quantity, comment=REFERENCE_PROPERTY) for _, quantity in found[:1]]
+        return (*first, *(quantity for _, quantity in found[1:]))
 
     def _group(self, property_id: str) -> _UnitGroup:
         if property_id not in self._groups:
@@ -120,13 +124,26 @@ class Flows:
         key = (id, unit_id, unit_name, quantity.text("@id"), default or "")
         known = self._measures.get(key) if id else None
         if known is None:
-            if id not in self._flows:
-                self._flows[id] = self.read(self._package.find("Flow", id, Findings("")))
-            flow = self._flows[id] or self.read(Entity(ref.content, ref.findings), default)
-            known = self._measures[key] = self._measured(flow, unit_id, unit_name, key[3])
+            plain, whole = self._flow(id, ref, default)
+            measure, warning = self._measured(plain, unit_id, unit_name, key[3])
+            if plain and measure.flow is plain:
+                measure = replace(measure, flow=whole)
+            known = self._measures[key] = measure, warning
         if warning := known[1]:
             ref.findings.warn(*warning)
         return known[0]
+
+    def _flow(
+        self, id: str, ref: Entity, default: FlowKind | None
+    ) -> tuple[Flow | None, Flow | None]:
+        if id in self._flows:
+            return self._flows[id]
+        entity = self._package.find("Flow", id, Findings(""))
+        if plain := self._plain(entity):
+            self._flows[id] = plain, extended(plain, entity)
+            return self._flows[id]
+        plain = self._plain(Entity(ref.content, ref.findings), default)
+        return plain, plain
 
     def _measured(
         self, flow: Flow | None, unit_id: str, name: str, property_id: str

@@ -11,7 +11,7 @@ from graph_model.records.nomenclatures import Direction, FlowKind
 from graph_model.records.process import process_label
 from loaders.findings import UnreadableError, counted
 from loaders.jsonld.entity import Entity, as_text
-from loaders.jsonld.extension import extended
+from loaders.jsonld.extension import extended, listed
 from loaders.jsonld.flows import Flows
 from loaders.jsonld.package import Package
 from loaders.jsonld.uncertainty import read_uncertainty
@@ -105,6 +105,7 @@ class Methods:
         entity.findings.dataset = process_label(name, method, id)
         direction = entity.coded("direction", DIRECTIONS)
         factors = tuple(self._factor(node, direction) for node in entity.each("impactFactors"))
+        factors += tuple(listed(entity, "further_factors", Factor) or ())
         unit, description = entity.text("refUnit"), entity.text("description")
         category = extended(ImpactCategory(method, name, unit, factors, id, description), entity)
         for method, name in owners:

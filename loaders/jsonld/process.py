@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-import msgspec
+from msgspec.structs import replace
 
 from graph_model.records.modelling import ModellingConstant, Validation
 from graph_model.records.nomenclatures import Format, ProcessType
@@ -16,7 +16,7 @@ from loaders.jsonld import vocabulary
 from loaders.jsonld.allocation import read_allocation
 from loaders.jsonld.entity import Entity
 from loaders.jsonld.exchanges import read_exchange
-from loaders.jsonld.extension import additions, extended, nested, updated
+from loaders.jsonld.extension import extended, listed, with_fields
 from loaders.jsonld.flows import Flows
 from loaders.jsonld.package import Package
 from loaders.jsonld.shared import read_parameter
@@ -42,10 +42,6 @@ def read_heading(entity: Entity, package: Package) -> Process:
     return with_fields(Process(id, id, name or id, Format.JSONLD, location), fields)
 
 
-def with_fields(process: Process, by_path: dict[str, Any]) -> Process:
-    return updated(process, msgspec.to_builtins(nested(by_path)))
-
-
 def read_process(entity: Entity, package: Package, flows: Flows) -> Iterator[Reading]:
     process = read_heading(entity, package)
     system = package.name("DQSystem", entity.ref("exchangeDqSystem"))
@@ -64,7 +60,7 @@ def read_process(entity: Entity, package: Package, flows: Flows) -> Iterator[Rea
     if fields["modelling.pedigree"] is None:
         entity.keep("dqSystem", own_system)
     entity.discard("lastInternalId")
-    process = msgspec.structs.replace(
+    process = replace(
         with_fields(process, fields),
         type=entity.coded("processType", vocabulary.PROCESS_TYPES) or ProcessType.UNIT,
         infrastructure=bool(entity.flag("isInfrastructureProcess")),
@@ -72,7 +68,7 @@ def read_process(entity: Entity, package: Package, flows: Flows) -> Iterator[Rea
         allocation=read_allocation(entity, exchanges),
         parameters=tuple(map(read_parameter, entity.each("parameters"))),
     )
-    technologies = _stated_technologies(entity)
+    technologies = listed(entity, "technologies", Technology)
     process = extended(process, entity)
     if technologies is None:
         about = process.description
@@ -81,18 +77,7 @@ def read_process(entity: Entity, package: Package, flows: Flows) -> Iterator[Rea
         technologies = [derived] if derived else []
     yield from (*technologies, *mentions.absent)
     names = tuple(technology.name for technology in technologies)
-    yield Dataset(entity.findings.file, msgspec.structs.replace(process, technology_names=names))
-
-
-def _stated_technologies(entity: Entity) -> list[Technology] | None:
-    try:
-        stated: list[Technology] | None = msgspec.convert(
-            additions(entity).get("technologies"), list[Technology] | None
-        )
-    except msgspec.ValidationError as error:
-        entity.findings.count("unreadable_value", f"technologies ({error})")
-        return None
-    return stated
+    yield Dataset(entity.findings.file, replace(process, technology_names=names))
 
 
 class _Mentions:

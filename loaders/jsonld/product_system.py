@@ -11,13 +11,14 @@ from graph_model.records.description import (
 )
 from graph_model.records.nomenclatures import FlowKind, ProcessType
 from graph_model.records.parameter import Parameter
+from graph_model.records.units import parse_unit
 from loaders.findings import Findings
 from loaders.jsonld.allocation import Positions
 from loaders.jsonld.entity import Entity, Json
-from loaders.jsonld.extension import extended
+from loaders.jsonld.extension import extended, with_fields
 from loaders.jsonld.flows import Flows
 from loaders.jsonld.package import Package
-from loaders.jsonld.process import read_heading, with_fields
+from loaders.jsonld.process import read_heading
 from loaders.jsonld.shared import read_parameter
 from loaders.reading import Dataset, Reading
 
@@ -63,10 +64,14 @@ def read_product_system(entity: Entity, package: Package, flows: Flows) -> Itera
     unit, quantity = entity.ref("targetUnit"), entity.ref("targetFlowProperty")
     target = flows.measure(product, unit, quantity, FlowKind.PRODUCT)
     name = target.flow.name if target.flow else ""
+    amount, own_unit = entity.number("targetAmount"), target.unit
+    usual = parse_unit(own_unit)
+    if (usual.reference, usual.conversion) != (target.reference_unit, target.conversion):
+        amount, own_unit = amount and amount * target.conversion, target.reference_unit
     ids = [ref.text("@id") for ref in entity.each("processes")]
     fields = {
         "description.quantitative_reference": QuantitativeReference(
-            REFERENCE_TYPE, name, entity.number("targetAmount"), target.unit
+            REFERENCE_TYPE, name, amount, own_unit
         ),
         "description.technology.contents": ProcessContents(
             tuple(filter(None, dict.fromkeys([*ids, reference_id]))),

@@ -25,6 +25,8 @@ FOLDERS = {
     "Source": "sources",
     "UnitGroup": "unit_groups",
 }
+# The comment that marks a flow's reference among its properties.
+REFERENCE_PROPERTY = "Reference flow property"
 FLOW_TYPES = {
     "ELEMENTARY_FLOW": FlowKind.ELEMENTARY,
     "PRODUCT_FLOW": FlowKind.PRODUCT,

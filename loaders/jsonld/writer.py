@@ -1,0 +1,38 @@
+"""A collection as an openLCA JSON-LD zip."""
+
+import zipfile
+from pathlib import Path
+
+from graph_model.records.record import derived_id
+from loaders.exporting.collection import Collection, Losses
+from loaders.jsonld.writer_archive import Archive
+from loaders.jsonld.writer_flows import FlowWriter
+from loaders.jsonld.writer_impact import MethodWriter
+from loaders.jsonld.writer_process import ProcessWriter
+from loaders.jsonld.writer_systems import SystemWriter, contents_of
+from loaders.jsonld.writer_values import Formulas
+
+SCHEMA_VERSION = 5
+
+
+def write(collection: Collection, path: Path, losses: Losses) -> None:
+    with zipfile.ZipFile(path, "w") as file:
+        archive = Archive(file, losses)
+        archive.put("openlca.json", {"schemaVersion": SCHEMA_VERSION})
+        flows = FlowWriter(archive)
+        for flow in collection.flows:
+            flows.write(flow)
+        for parameter in collection.parameters:
+            formulas = Formulas(archive, f'parameter "{parameter.name}"', collection.parameters)
+            content, additions = formulas.parameter(parameter, "GLOBAL_SCOPE", "")
+            if archive.has("Parameter", content["@id"]):
+                content["@id"] = derived_id(content["@id"], parameter.name)
+            archive.add("Parameter", content["@id"], content, additions)
+        processes, systems = ProcessWriter(archive, collection, flows), []
+        for process in collection.processes():
+            if contents := contents_of(process):
+                systems.append((process, contents))
+            else:
+                processes.write(process)
+        SystemWriter(archive, collection, flows).write_all(systems)
+        MethodWriter(archive, collection, flows).write_all()
