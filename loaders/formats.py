@@ -16,6 +16,7 @@ from loaders.jsonld.reader import JsonLdReader
 from loaders.method_csv import is_method_csv, read_method_csv
 from loaders.reading import Reading
 from loaders.simapro.reader import SimaProReader
+from loaders.spreadsheet.reader import SpreadsheetReader
 from loaders.unrecognised import REMEDY, check_harmless, may_be_data
 
 
@@ -44,6 +45,7 @@ READERS: tuple[Callable[[], Reader], ...] = (
     IlcdReader,
     JsonLdReader,
     SimaProReader,
+    SpreadsheetReader,
     _MethodCsvReader,
 )
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from graph_model.errors import InvalidDataError
@@ -11,11 +11,22 @@ from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod
 from graph_model.records.nomenclatures import Direction
 from graph_model.records.problem import Problem, Severity
 from graph_model.records.units import parse_unit
-from loaders.decoding import preview
 from loaders.reading import Dataset, Reading
-from loaders.tables import NumberColumn, Row, Table, column_key, has_header, read_table
+from loaders.spreadsheet.cells import Broken, Numeric, is_date
+from loaders.spreadsheet.flows import compartment_levels
+from loaders.tables import (
+    Headings,
+    NumberColumn,
+    Row,
+    Table,
+    has_header,
+    header_place,
+    read_table,
+    refuse_unsplit,
+    table_warnings,
+)
 
-_HEADINGS = {
+COLUMNS = {
     "method": ("method name", "impact method", "LCIA method"),
     "category": ("impact category", "indicator"),
     "unit": ("category unit", "indicator unit"),
@@ -30,7 +41,7 @@ _HEADINGS = {
     "location": (),
     "comment": (),
 }
-_COLUMNS = {column_key(h): name for name, others in _HEADINGS.items() for h in (name, *others)}
+_HEADINGS = Headings(COLUMNS)
 _DIRECTIONS = {
     "": None,
     "input": Direction.INPUT,
@@ -45,43 +56,51 @@ Cells = dict[str, str]
 
 def is_method_csv(head: bytes) -> bool:
     """Whether the file is meant as a method, even one that lacks a column."""
-    is_markup = preview(head).lstrip().startswith(("<", "{"))
-    return not is_markup and has_header(head, _is_header)
+    return has_header(head, is_method_header)
 
 
 def read_method_csv(file: str, data: bytes) -> Iterator[Reading]:
-    """A category with a bad row is left out whole, since its scores would be too low."""
     try:
-        table = read_table(data, _is_header)
-        names = _column_names(table)
-        if unsplit := next(filter(_is_unsplit, table.rows), None):
-            raise InvalidDataError(
-                f"Line {unsplit.line} is not split into cells. "
-                f"Separate them with {table.delimiter!r}, as in the header."
-            )
+        table = read_table(data, is_method_header)
     except InvalidDataError as error:
         yield _error(file, "", "bad_method_table", error, "The file was skipped")
+    else:
+        yield from read_method_tables(file, [table])
+
+
+def read_method_tables(file: str, tables: Sequence[Table]) -> Iterator[Reading]:
+    """A category with a bad row is left out whole, since its scores would be too low."""
+    try:
+        headers = [_column_names(table) for table in tables]
+    except InvalidDataError as error:
+        skipped = "Its methods were" if tables[0].sheet else "The file was"
+        yield _error(file, "", "bad_method_table", error, f"{skipped} skipped")
         return
-    rows, notes = _without_footnotes(table)
-    yield from _warnings(file, table, notes)
-    blank = dict.fromkeys(_HEADINGS, "")
-    numbers = NumberColumn((row.cells[names.index("factor")] for row in rows), table.delimiter)
+    blank = dict.fromkeys(COLUMNS, "")
     categories: dict[tuple[str, str], _Category] = {}
     methods: dict[str, str] = {}
     spoiled: set[tuple[str, str]] = set()
-    for row in rows:
-        cells = blank | dict(zip(names, row.cells, strict=True))
-        key = (cells["method"].casefold(), cells["category"].casefold())
-        method = methods.setdefault(key[0], cells["method"])
-        if key not in categories:
-            categories[key] = _Category(method, cells["category"])
-        try:
-            categories[key].add(row.line, cells, numbers)
-        except InvalidDataError as error:
-            spoiled.add(key)
-            skipped = "The category" if all(key) else "Every category that it may belong to"
-            label, where = categories[key].label, f"Line {row.line}: "
-            yield _error(file, label, "bad_factor", error, f"{skipped} was skipped", where)
+    for table, names in zip(tables, headers, strict=True):
+        rows, notes = _without_footnotes(table)
+        yield from table_warnings(file, table, _HEADINGS)
+        yield from (_footnote(file, table, note) for note in notes)
+        numbers = NumberColumn((row.cells[names.index("factor")] for row in rows), table.delimiter)
+        for row in rows:
+            cells = blank | dict(zip(names, row.cells, strict=True))
+            method, name = (_name(cells[column]) for column in ("method", "category"))
+            key = (method.casefold(), name.casefold())
+            if key not in categories:
+                categories[key] = _Category(methods.setdefault(key[0], method), name)
+            place = table.place(row.line)
+            try:
+                categories[key].add(place[0].lower() + place[1:], cells, numbers)
+            except InvalidDataError as error:
+                spoiled.add(key)
+                skipped = "The category" if all(key) else "Every category that it may belong to"
+                label = categories[key].label
+                yield _error(
+                    file, label, "bad_factor", error, f"{skipped} was skipped", f"{place}: "
+                )
     sound = [
         category
         for (method, name), category in categories.items()
@@ -93,8 +112,45 @@ def read_method_csv(file: str, data: bytes) -> Iterator[Reading]:
         yield Dataset(file, category.record())
 
 
-def _is_header(keys: list[str]) -> bool:
-    names = {_COLUMNS[key] for key in keys if key in _COLUMNS}
+def method_rows(category: ImpactCategory) -> list[Cells]:
+    """The category as this table holds it."""
+    return [
+        {
+            "method": category.method,
+            "category": category.name,
+            "unit": category.unit or "unknown",
+            "factor": Numeric(repr(factor.value)),
+            "flow_id": factor.flow_id,
+            "name": factor.name,
+            "cas": "" if is_date(factor.cas) else factor.cas,
+            "compartment": "/".join(factor.compartment) or "unspecified" * (not factor.flow_id),
+            "subcompartment": "",
+            "flow_unit": factor.unit,
+            "direction": factor.direction.value if factor.direction else "",
+            "location": factor.location,
+            "comment": factor.comment,
+        }
+        for factor in category.factors
+    ]
+
+
+def is_readable(rows: Sequence[Cells]) -> bool:
+    """Whether the rows of one category would be accepted. Other formats are less strict."""
+    category, numbers = _Category("", ""), NumberColumn((), "")
+    try:
+        for cells in rows:
+            category.add("", cells, numbers)
+    except InvalidDataError:
+        return False
+    return True
+
+
+def _name(cell: str) -> str:
+    return "" if isinstance(cell, Broken) else str(cell)
+
+
+def is_method_header(keys: list[str]) -> bool:
+    names = _HEADINGS.among(keys)
     if "factor" in names:
         return len(names) >= 3
     # A table of results has a method, a category and a unit too.
@@ -102,11 +158,7 @@ def _is_header(keys: list[str]) -> bool:
 
 
 def _column_names(table: Table) -> list[str]:
-    names = [_COLUMNS.get(key, "") for key in table.columns]
-    header = f"The header on line {table.header.line}"
-    for name in _HEADINGS:
-        if names.count(name) > 1:
-            raise InvalidDataError(f"{header} has more than one column for {name}. Keep one.")
+    names, header = _HEADINGS.of(table), header_place(table)
     missing = [name for name in ("method", "category", "unit", "factor") if name not in names]
     if "flow_id" not in names:
         if "name" not in names and "cas" not in names:
@@ -118,6 +170,7 @@ def _column_names(table: Table) -> list[str]:
             f"{header} has no column for {', and none for '.join(missing)}. "
             f"A method needs the columns {_NEEDED}."
         )
+    refuse_unsplit(table)
     if not _without_footnotes(table)[0]:
         raise InvalidDataError(f"{header} has no factors under it. Add one row for each factor.")
     return names
@@ -125,42 +178,15 @@ def _column_names(table: Table) -> list[str]:
 
 def _without_footnotes(table: Table) -> tuple[tuple[Row, ...], tuple[Row, ...]]:
     end = len(table.rows)
-    while end and _is_note(table.rows[end - 1]):
+    while end and not any(table.rows[end - 1].cells[1:]):
         end -= 1
     return table.rows[:end], table.rows[end:]
 
 
-def _is_note(row: Row) -> bool:
-    return not any(row.cells[1:]) and not _is_unsplit(row)
-
-
-def _is_unsplit(row: Row) -> bool:
-    return not any(row.cells[1:]) and max(map(row.cells[0].count, ",;\t|")) >= 4
-
-
-def _warnings(file: str, table: Table, notes: tuple[Row, ...]) -> Iterator[Problem]:
-    def warning(code: str, cause: str, remedy: str) -> Problem:
-        return Problem(Severity.WARNING, code, file, "", cause, remedy)
-
-    if table.guessed:
-        yield warning(
-            "guessed_encoding",
-            f"The file is not UTF-8 and was read as Windows-1252, which gives {table.guessed}",
-            "If that looks wrong, save the file as CSV in UTF-8.",
-        )
-    for heading, key in zip(table.header.cells, table.columns, strict=True):
-        if key and key not in _COLUMNS:
-            yield warning(
-                "unknown_column",
-                f'The column "{heading}" was ignored.',
-                f"If it matters, name it as one of: {', '.join(_HEADINGS)}.",
-            )
-    for note in notes:
-        yield warning(
-            "ignored_row",
-            f'Line {note.line} ("{note.cells[0]}") was taken for a footnote and ignored.',
-            "If it is a factor, fill in its other cells.",
-        )
+def _footnote(file: str, table: Table, note: Row) -> Problem:
+    cause = f'{table.place(note.line)} ("{note.cells[0]}") was taken for a footnote and ignored.'
+    remedy = "If it is a factor, fill in its other cells."
+    return Problem(Severity.WARNING, "ignored_row", file, "", cause, remedy)
 
 
 def _error(
@@ -175,23 +201,26 @@ class _Category:
     method: str
     name: str
     unit: str = ""
-    unit_line: int = 0
+    unit_line: str = ""
     factors: list[Factor] = field(default_factory=list)
-    by_flow: dict[tuple[object, ...], list[tuple[int, Factor]]] = field(default_factory=dict)
+    by_flow: dict[tuple[object, ...], list[tuple[str, Factor]]] = field(default_factory=dict)
 
     @property
     def label(self) -> str:
         return ": ".join(filter(None, (self.method, self.name)))
 
-    def add(self, line: int, cells: Cells, numbers: NumberColumn) -> None:
+    def add(self, line: str, cells: Cells, numbers: NumberColumn) -> None:
+        for name in COLUMNS:
+            if isinstance(cell := cells[name], Broken):
+                raise InvalidDataError(f"under {name}, {cell.fault}")
         for name in ("method", "category", "unit", "factor"):
             if not cells[name]:
                 raise InvalidDataError(f"the {name} is empty. Fill it in on every row.")
         if not self.unit:
-            self.unit, self.unit_line = cells["unit"], line
+            self.unit, self.unit_line = str(cells["unit"]), line
         if cells["unit"] != self.unit:
             raise InvalidDataError(
-                f'the unit is "{cells["unit"]}", but "{self.unit}" on line {self.unit_line}. '
+                f'the unit is "{cells["unit"]}", but "{self.unit}" on {self.unit_line}. '
                 "Give the unit of the score on every row, and that of the flow under flow_unit."
             )
         factor = _factor(cells, numbers.value(cells["factor"]))
@@ -200,7 +229,7 @@ class _Category:
             if _conflict(factor, other):
                 raise InvalidDataError(
                     f'"{factor.name or factor.flow_id or factor.cas}" has a different factor on '
-                    f"line {other_line}. Delete the row that is wrong."
+                    f"{other_line}. Delete the row that is wrong."
                 )
         if not any(_reach(factor) == _reach(other) for _, other in same_flow):
             same_flow.append((line, factor))
@@ -219,15 +248,17 @@ class _Category:
 
 def _factor(cells: Cells, value: float) -> Factor:
     cas = cas_number(cells["cas"])
+    is_dated = is_date(cells["cas"])
+    cells = {name: str(cell) for name, cell in cells.items()}
     if not cells["flow_id"]:
         if not cells["name"] and not cas:
             raise InvalidDataError("no flow is named. Give its flow_id, name or cas.")
-        if not cells["name"] and not re.fullmatch(r"\d{2,7}-\d\d-\d", cas):
+        if is_dated or not (cells["name"] or re.fullmatch(r"\d{2,7}-\d\d-\d", cas)):
             raise InvalidDataError(
                 f'"{cas}" is not a CAS number. Write it like 124-38-9, in a column that is '
                 "formatted as text so that a spreadsheet does not make a date of it."
             )
-        if not _levels(cells["compartment"]):
+        if not compartment_levels(cells["compartment"]):
             raise InvalidDataError(
                 f'"{cells["name"] or cas}" has no compartment. Give one, such as air, or a flow_id.'
             )
@@ -241,7 +272,7 @@ def _factor(cells: Cells, value: float) -> Factor:
         flow_id=cells["flow_id"],
         name=cells["name"],
         cas=cas,
-        compartment=_levels(cells["compartment"]) + _levels(cells["subcompartment"]),
+        compartment=compartment_levels(cells["compartment"], cells["subcompartment"]),
         unit=cells["flow_unit"],
         reference_unit=unit.reference if unit else "",
         conversion=unit.conversion if unit else 1.0,
@@ -249,10 +280,6 @@ def _factor(cells: Cells, value: float) -> Factor:
         location=cells["location"],
         comment=cells["comment"],
     )
-
-
-def _levels(text: str) -> tuple[str, ...]:
-    return tuple(filter(None, (level.strip() for level in re.split("/|::", text))))
 
 
 def _flow_key(factor: Factor) -> tuple[object, ...]:

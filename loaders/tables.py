@@ -4,7 +4,9 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from graph_model.errors import InvalidDataError
+from graph_model.records.problem import Problem
 from loaders.archives.file import File
+from loaders.findings import Findings, counted
 from loaders.spreadsheet.cells import MAX_TITLE_LINES, Broken, IsHeader, Row, Table, column_key
 from loaders.spreadsheet.delimited import delimited_table, has_header
 from loaders.spreadsheet.numbers import NumberColumn
@@ -21,8 +23,10 @@ __all__ = [
     "header_place",
     "is_workbook",
     "read_rows",
+    "read_sheets",
     "read_table",
-    "read_tables",
+    "refuse_unsplit",
+    "table_warnings",
 ]
 
 
@@ -79,30 +83,32 @@ def read_rows(
     """
     known = Headings(headings if isinstance(headings, Mapping) else dict.fromkeys(headings, ()))
     choices = [(need,) if isinstance(need, str) else need for need in required]
-    tables = read_tables(source, lambda keys: all(known.among(keys) & set(c) for c in choices))
+    tables, _ = read_sheets(source, lambda keys: all(known.among(keys) & set(c) for c in choices))
     if not tables:
         raise _no_header(f" with the columns {', '.join(' or '.join(c) for c in choices)}")
     return [row for table in tables for row in _named_rows(table, known, numeric)]
 
 
-def read_tables(source: File | bytes, is_header: IsHeader) -> list[Table]:
+def read_sheets(source: File | bytes, is_header: IsHeader) -> tuple[list[Table], list[str]]:
     """In a CSV file or each sheet, the table under the first row whose keys pass `is_header`.
 
-    Cells may be `Broken`, and it is for the caller to refuse those that it needs.
+    With them come the names of the other sheets. Cells may be `Broken`, and it is for the caller
+    to refuse those that it needs.
     """
     data = source if isinstance(source, bytes) else source.read()
     if is_workbook(data):
         from loaders.spreadsheet.workbook import Workbook  # Slow to import.
 
         name = "the workbook" if isinstance(source, bytes) else source.name
-        return list(Workbook(data, name).tables(is_header))
+        workbook = Workbook(data, name)
+        return list(workbook.tables(is_header)), workbook.passed_over
     table = delimited_table(data, is_header)
-    return [table] if table else []
+    return [table] if table else [], []
 
 
 def read_table(source: File | bytes, is_header: IsHeader) -> Table:
     """The file's only such table, which has no broken cell."""
-    tables = read_tables(source, is_header)
+    tables, _ = read_sheets(source, is_header)
     if not tables:
         raise _no_header("")
     if len(tables) > 1:
@@ -121,6 +127,42 @@ def is_workbook(head: bytes) -> bool:
 def header_place(table: Table) -> str:
     place = table.place(table.header.line)
     return f"The header on {place[0].lower()}{place[1:]}"
+
+
+def refuse_unsplit(table: Table) -> None:
+    """Refuses a CSV file that has a row with another delimiter than its header's."""
+    for row in table.rows if table.delimiter else ():
+        if not any(row.cells[1:]) and max(map(row.cells[0].count, ",;\t|")) >= 4:
+            raise InvalidDataError(
+                f"Line {row.line} is not split into cells. "
+                f"Separate them with {table.delimiter!r}, as in the header."
+            )
+
+
+def table_warnings(file: str, table: Table, headings: Headings) -> list[Problem]:
+    """What was guessed, ignored, or read though its author may not see it."""
+    findings = Findings(file)
+    sheet = f' of sheet "{table.sheet}"' if table.sheet else ""
+    if table.guessed:
+        findings.warn(
+            "guessed_encoding",
+            f"The file is not UTF-8 and was read as Windows-1252, which gives {table.guessed}",
+            "If that looks wrong, save the file as CSV in UTF-8.",
+        )
+    for heading, name in zip(table.header.cells, headings.of(table), strict=True):
+        if column_key(heading) and not name:
+            findings.warn(
+                "unknown_column",
+                f'The column "{heading}"{sheet} was ignored.',
+                f"If it matters, name it as one of: {', '.join(headings.names)}.",
+            )
+    if hidden := [str(row.line) for row in table.rows if row.hidden or table.hidden]:
+        findings.warn(
+            "hidden_rows",
+            f"Hidden rows{sheet}, which were read like any other: {counted(hidden)}.",
+            "Delete those that should not count.",
+        )
+    return findings.problems()
 
 
 def _no_header(columns: str) -> InvalidDataError:

@@ -6,7 +6,17 @@ import sys
 
 import typer
 
-from api.cli import calculating, exporting, linking, loading, methods, querying, server, serving
+from api.cli import (
+    calculating,
+    exporting,
+    linking,
+    loading,
+    methods,
+    querying,
+    server,
+    serving,
+    templates,
+)
 from api.cli.terminal import say
 from graph_model.errors import CradlegraphError, InvalidRequestError
 
@@ -18,7 +28,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for topic in (serving, loading, linking, methods, calculating, exporting, querying):
+for topic in (serving, templates, loading, linking, methods, calculating, exporting, querying):
     app.add_typer(topic.app)
 app.add_typer(server.app, name="server")
 

@@ -3,12 +3,15 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Self
 
 MAX_TITLE_LINES = 100
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a\0"))
 GUARDED = re.compile(r"'+\s*[=+\-@]")
 
+# A CAS number ends in one digit, and has two in the middle.
+_DATE = re.compile(r"(\d{4}-\d\d?-\d\d|\d\d?([/.])\d\d?\2\d{2,4}|\d{4}/\d\d?/\d\d?)( [\d:]+)?")
 _SPACES = re.compile(r"[^\S\t]+")
 
 IsHeader = Callable[[list[str]], bool]
@@ -16,6 +19,10 @@ IsHeader = Callable[[list[str]], bool]
 
 class Numeric(str):
     """Stored as a number, so its point is a decimal mark. A percent format gives "12.5%"."""
+
+
+class Percentage(float):
+    """A fraction that is written as a percentage."""
 
 
 class Date(str):
@@ -103,6 +110,15 @@ def text_cell(typed: str) -> str:
         typed = typed[1:].lstrip()
     text = _SPACES.sub(" ", typed)
     return Paragraphs(text).typed_as(typed) if "\n" in typed else text
+
+
+def percent_text(fraction: float) -> str:
+    """Exact, which multiplying by 100 is not."""
+    return f"{Decimal(repr(float(fraction))).scaleb(2):f}%"
+
+
+def is_date(cell: str) -> bool:
+    return isinstance(cell, Date) or _DATE.fullmatch(cell) is not None
 
 
 def prose(cell: str) -> str:

@@ -27,15 +27,11 @@ def _readings(cell: str) -> dict[str, float]:
     }
 
 
-def _bare(cell: str) -> str:
-    return cell.removesuffix("%").rstrip()
-
-
 class NumberColumn:
     """Reads the numbers of one column, whose clear cells decide what "1,234" means."""
 
     def __init__(self, cells: Iterable[str], delimiter: str) -> None:
-        typed = {_bare(cell) for cell in cells if not isinstance(cell, Numeric)}
+        typed = {cell for cell in cells if not isinstance(cell, Numeric)}
         self._readings = {cell: _readings(cell) for cell in typed}
         marks = {mark for found in self._readings.values() if len(found) == 1 for mark in found}
         # With commas between the cells and none in the numbers, this is plain CSV.
@@ -52,22 +48,15 @@ class NumberColumn:
                 f"the cell holds the date or time {cell}, which a spreadsheet may have made of a "
                 "number. Format the cell as a number, and type it again."
             )
-        return self._number(cell, cell)
-
-    def percentage(self, cell: str) -> float:
-        """The number in a cell that may end in a percent sign: 12.5 for "12.5%"."""
-        return self._number(cell, _bare(cell)) if cell.endswith("%") else self.value(cell)
-
-    def _number(self, cell: str, text: str) -> float:
-        if isinstance(cell, Numeric) and not text.endswith("%"):
-            return float(text)
-        found = self._readings.get(text, {})
+        if isinstance(cell, Numeric) and not cell.endswith("%"):
+            return float(cell)
+        found = self._readings.get(cell, {})
         values = {found[self._mark]} if self._mark in found else set(found.values())
         if len(values) > 1:
             small, large = sorted(values, key=abs)
             raise InvalidDataError(
                 f'"{cell}" may mean {small:g} or {large:.0f}, and the rest of the column does not '
-                f"tell which. Write {text}0 or {large:.0f}."
+                f"tell which. Write {cell}0 or {large:.0f}."
             )
         if not values or not math.isfinite(value := values.pop()):
             raise InvalidDataError(

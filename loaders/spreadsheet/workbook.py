@@ -9,7 +9,6 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from decimal import Decimal
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
@@ -26,6 +25,7 @@ from loaders.spreadsheet.cells import (
     Table,
     column_key,
     data_rows,
+    percent_text,
     text_cell,
 )
 from loaders.spreadsheet.package import Package, damaged_workbook, unsupported
@@ -53,6 +53,7 @@ class Workbook:
     def __init__(self, data: bytes, name: str) -> None:
         self._package = Package(data, name)
         self._sheets: list[tuple[str, str, bool]] = []
+        self.passed_over: list[str] = []
         self._epoch = WINDOWS_EPOCH
         self._is_uncalculated = False
         self._strings: list[str] = []
@@ -64,13 +65,15 @@ class Workbook:
             raise damaged_workbook(error) from error
 
     def tables(self, is_header: IsHeader) -> Iterator[Table]:
-        """One for each sheet that has such a header."""
+        """One for each sheet that has such a header. Other filled ones are `passed_over`."""
         for name, path, hidden in self._sheets:
             try:
                 rows = self._rows(path, is_header)
             except (ValueError, LookupError) as error:
                 raise damaged_workbook(f'sheet "{name}": {error}') from error
-            if rows:
+            if rows is None:
+                self.passed_over.append(name)
+            elif rows:
                 yield Table(rows[0], tuple(data_rows(rows[0], rows[1:])), sheet=name, hidden=hidden)
 
     def _open(self) -> None:
@@ -86,7 +89,9 @@ class Workbook:
                 ids = {key.rpartition("}")[2]: value for key, value in element.items()}
                 kind, path = relations.get(ids["id"], ("", ""))
                 if kind == "worksheet":
-                    self._sheets.append((ids["name"], path, "idden" in ids.get("state", "")))
+                    self._sheets.append(
+                        (ids["name"], path, ids.get("state", "visible") != "visible")
+                    )
         parts = dict(relations.values())
         if "sharedStrings" in parts:
             self._strings = list(map(_text, self._package.elements(parts["sharedStrings"], "si")))
@@ -105,8 +110,8 @@ class Workbook:
                 elif "%" in _LITERALS.sub("", codes.get(number, "")):
                     self._percentages.add(str(index))
 
-    def _rows(self, path: str, is_header: IsHeader) -> list[Row]:
-        """The header and what lies under its headings."""
+    def _rows(self, path: str, is_header: IsHeader) -> list[Row] | None:
+        """The header and what lies under its headings, or None if there is no header."""
         lines: list[_Line] = []
         merges: list[str] = []
         number = titles = 0
@@ -122,7 +127,7 @@ class Workbook:
             elif (titles := titles + 1) >= MAX_TITLE_LINES:
                 break
         if not lines:
-            return []
+            return None if titles else []
         columns = sorted(lines[0].cells)
         self._package.hold(len(lines) * len(columns) * _BYTES_PER_CELL)
         self._fill_merged(lines[1:], merges)
@@ -191,7 +196,7 @@ class Workbook:
         if not math.isfinite(value):
             return Broken("#NUM!")
         if style in self._percentages:
-            return Numeric(f"{Decimal(repr(value)).scaleb(2):f}%")
+            return Numeric(percent_text(value))
         if style in self._dates:
             try:
                 return Date(str(from_excel(value, self._epoch)).removesuffix(" 00:00:00"))

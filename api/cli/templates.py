@@ -1,0 +1,22 @@
+"""The command that writes the spreadsheet template."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from api.cli.terminal import show
+
+app = typer.Typer()
+
+
+@app.command()
+def template(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A new .xlsx or .csv file.")],
+) -> None:
+    """Write a spreadsheet for your own processes, with a worked example."""
+    from api.services.templates import write_template
+
+    write_template(file)
+    show(f"Wrote {file}. Fill it in, then: cradlegraph import {shlex.quote(str(file))} --db NAME")

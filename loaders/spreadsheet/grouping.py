@@ -1,0 +1,129 @@
+"""Which rows make up which process."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from graph_model.records.nomenclatures import SUPPLYING_ROLES, Role
+from graph_model.records.process import process_label
+from graph_model.records.record import derived_id
+from loaders.findings import UnreadableError
+from loaders.spreadsheet.entries import Entry, Sheet
+from loaders.spreadsheet.layout import PROCESS_COLUMNS, row_type
+
+
+def role_of(entry: Entry) -> Role | None:
+    kind = row_type(entry.text("type"))
+    return kind.role if kind else None
+
+
+def is_exchange(entry: Entry) -> bool:
+    """A row may also hold nothing but the process's own cells, or a remark."""
+    return any(column not in PROCESS_COLUMNS and column != "comment" for column in entry.cells)
+
+
+@dataclass(eq=False)
+class Group:
+    """The rows of one process, or one unbroken run of them."""
+
+    before: "Group | None" = None
+    name: str = ""
+    location: str = ""
+    id: str = ""
+    entries: list[Entry] = field(default_factory=list)
+    roles: set[Role | None] = field(default_factory=set)
+    faults: list[UnreadableError] = field(default_factory=list)
+
+    @property
+    def key(self) -> str:
+        return self.id or derived_id("spreadsheet", self.name.casefold(), self.location.casefold())
+
+    @property
+    def label(self) -> str:
+        if self.location or self.id:
+            return process_label(self.name, self.location, self.id)
+        return f'"{self.name}"' if self.name else ""
+
+    def add(self, entry: Entry) -> None:
+        self.entries.append(entry)
+        self.name = self.name or entry.text("process")
+        self.location = self.location or entry.text("location")
+        self.id = self.id or entry.text("process id")
+        if is_exchange(entry):
+            self.roles.add(role_of(entry))
+
+    def ends_before(self, entry: Entry) -> bool:
+        name, place, own_id = map(entry.text, ("process", "location", "process id"))
+        if own_id and self.id:
+            return own_id != self.id
+        if not name and not own_id:
+            return False
+        return (
+            bool(name and name.casefold() != self.name.casefold())
+            or bool(place and self.location and place.casefold() != self.location.casefold())
+            or (Role.REFERENCE in self.roles and role_of(entry) is Role.REFERENCE)
+        )
+
+
+def _runs(sheet: Sheet) -> Iterator[Group]:
+    run: Group | None = None
+    for entry in sheet.entries():
+        if run is None or run.ends_before(entry):
+            if run:
+                yield run
+            run = Group(before=run if run is None or run.roles else run.before)
+        run.add(entry)
+    if run:
+        yield run
+
+
+def groups(sheets: Iterable[Sheet]) -> list[Group]:
+    """Rows of one process may lie apart, on any sheet."""
+    runs = [run for sheet in sheets for run in _runs(sheet)]
+    keys = {run: run.key for run in runs}
+    namesakes: dict[str, dict[str, Group]] = defaultdict(dict)
+    for run in runs:
+        if run.id or Role.REFERENCE in run.roles:
+            namesakes[run.name.casefold()].setdefault(keys[run], run)
+    found: dict[str, Group] = {}
+    for run in runs:
+        if not run.id and Role.REFERENCE not in run.roles:
+            owners = [
+                key
+                for key, other in namesakes[run.name.casefold()].items()
+                if run.location.casefold() in ("", other.location.casefold())
+            ]
+            keys[run] = owners[0] if len(owners) == 1 else keys[run]
+        group = found.setdefault(keys[run], Group(run.before))
+        for entry in run.entries:
+            group.add(entry)
+    for group in found.values():
+        others = [found[key] for key in namesakes[group.name.casefold()]] if not group.id else []
+        if _is_stray(group, others):
+            _spoil(group, others or ([found[keys[group.before]]] if group.before else []))
+    return list(found.values())
+
+
+def _is_stray(group: Group, namesakes: list[Group]) -> bool:
+    if group.id or not group.roles or Role.REFERENCE in group.roles:
+        return False
+    return bool(namesakes) or group.roles.isdisjoint(SUPPLYING_ROLES)
+
+
+def _spoil(stray: Group, owners: list[Group]) -> None:
+    """A slip in a name or location takes rows from a process, whose result would be too low."""
+    first = stray.entries[0]
+    if None in stray.roles:  # The row whose type is not understood may be its product.
+        owners = []
+    else:
+        stray.faults.append(
+            first.fault(
+                "process",
+                "these rows fit no one process that has a product",
+                "Add a row of type product or treats, or give the name and location of the "
+                "process that they belong to. A supplier's place goes under provider location.",
+            )
+        )
+    for owner in owners:
+        cause = f"the row names {stray.label}, which has no product, so it may belong here"
+        owner.faults.append(first.fault("process", cause, "Correct that row first."))

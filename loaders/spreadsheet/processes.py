@@ -1,0 +1,134 @@
+"""The rows of one process as a record."""
+
+from collections.abc import Iterator, Sequence
+
+from graph_model.records.description import ProcessDescription
+from graph_model.records.exchange import Exchange
+from graph_model.records.nomenclatures import Format, ProcessType, Role
+from graph_model.records.problem import Problem, Severity
+from graph_model.records.process import Process
+from graph_model.records.technology import technology_key
+from loaders.findings import Findings, UnreadableError
+from loaders.reading import Dataset, Reading
+from loaders.spreadsheet.allocation import METHOD_WORDS, read_allocation
+from loaders.spreadsheet.documentation import TEXTS, read_sector, with_field
+from loaders.spreadsheet.entries import Entry
+from loaders.spreadsheet.exchanges import cited, read_exchange
+from loaders.spreadsheet.flows import Flows
+from loaders.spreadsheet.grouping import Group, is_exchange
+
+_FAULTS_SHOWN = 20
+_PROCESS_TYPES = {
+    "unit": ProcessType.UNIT,
+    "unit process": ProcessType.UNIT,
+    "aggregated": ProcessType.AGGREGATED,
+    "system": ProcessType.AGGREGATED,
+    "partly aggregated": ProcessType.PARTLY_AGGREGATED,
+}
+
+
+def read_process(file: str, group: Group, notes: list[Entry], flows: Flows) -> Iterator[Reading]:
+    """`notes` are its rows in the documentation sheet. Any bad row skips the whole process."""
+    findings = Findings(file, group.label)
+    faults: list[UnreadableError] = []
+    rows: list[tuple[Entry, Exchange]] = []
+    for entry in group.entries:
+        try:
+            entry.check_cells()
+            if is_exchange(entry):
+                rows.append((entry, read_exchange(entry, flows, findings)))
+        except UnreadableError as error:
+            faults.append(error)
+    if not group.name:
+        cause, remedy = "no process is named", "Name it on its first row."
+        faults.append(group.entries[0].fault("process", cause, remedy))
+    if not (faults := faults or group.faults):
+        try:
+            process = _documented(_process(group, rows, findings), [*group.entries, *notes])
+        except UnreadableError as error:
+            faults = [error]
+        else:
+            yield from (source for entry, _ in rows for source in cited(entry, "source"))
+            yield from (source for entry in notes for source in cited(entry, "sources"))
+            yield from findings.problems()
+            yield Dataset(file, process)
+    more = f" It has {len(faults):,} bad rows." if len(faults) > _FAULTS_SHOWN else ""
+    for fault in faults[:_FAULTS_SHOWN]:
+        cause = f"{fault.cause} The process was skipped.{more}"
+        yield Problem(Severity.ERROR, fault.problem_code, file, group.label, cause, fault.remedy)
+
+
+def _process(group: Group, rows: list[tuple[Entry, Exchange]], findings: Findings) -> Process:
+    for column in ("process", "location"):
+        _stated(group.entries, column)
+    _check_references([row for row in rows if row[1].role is Role.REFERENCE], findings)
+    method = _stated(group.entries, "allocation method")
+    kind = _stated(group.entries, "process type")
+    technologies = {technology_key(t): t for e in group.entries for t in e.lines("technology")}
+    sectors = dict.fromkeys(line for entry in group.entries for line in entry.lines("sector"))
+    return Process(
+        group.key,
+        group.key,
+        group.name,
+        Format.SPREADSHEET,
+        group.location,
+        kind.choice("process type", _PROCESS_TYPES) if kind else ProcessType.UNIT,
+        exchanges=tuple(exchange for _, exchange in rows),
+        allocation=read_allocation(
+            rows, method.choice("allocation method", METHOD_WORDS) if method else None, findings
+        ),
+        technology_names=tuple(technologies.values()),
+        description=ProcessDescription(classifications=tuple(map(read_sector, sectors))),
+    )
+
+
+def _documented(process: Process, entries: list[Entry]) -> Process:
+    for entry in entries:
+        entry.check_cells()
+    for column, path in TEXTS.items():
+        if stated := _stated(entries, column):
+            process = with_field(process, path, stated.prose(column))
+    remarks = [e.prose("comment") for e in entries if "comment" in e.cells and not is_exchange(e)]
+    comment = "\n".join(filter(None, (process.description.comment, *remarks)))
+    sources = tuple(source.id for entry in entries for source in cited(entry, "sources"))
+    process = with_field(process, "description.comment", comment)
+    return with_field(process, "modelling.source_ids", sources)
+
+
+def _stated(entries: Sequence[Entry], column: str) -> Entry | None:
+    """The first row that fills in a cell that holds for the whole process."""
+    stating = [entry for entry in entries if column in entry.cells]
+    for entry in stating[1:]:
+        if entry.text(column).casefold() != stating[0].text(column).casefold():
+            hint = " (a supplier's place goes under provider location)" * (column == "location")
+            raise entry.fault(
+                column,
+                f'the same process already has "{stating[0].text(column)[:80]}" '
+                f"({stating[0].place})",
+                f"Give it once{hint}, or give another process its own name and id.",
+            )
+    return stating[0] if stating else None
+
+
+def _check_references(references: list[tuple[Entry, Exchange]], findings: Findings) -> None:
+    """In a typed sheet these are slips. Exports, whose rows have ids, may really have them."""
+    for index, (entry, exchange) in enumerate(references):
+        if "process id" in entry.cells:
+            if index:
+                findings.warn(
+                    "several_products",
+                    f"{entry.place} is a further product row of the process, and is kept.",
+                    "If it begins another process, give that its own name and process id.",
+                )
+        elif index:
+            raise entry.fault(
+                "type",
+                f"the process already has its product ({references[0][0].place})",
+                "Make this a co-product, or give the new process a name or location of its own.",
+            )
+        elif (exchange.amount or 0) <= 0:
+            raise entry.fault(
+                "amount",
+                "what a process makes or treats must be above zero",
+                "Give a positive amount, and for a waste treatment the type treats.",
+            )
