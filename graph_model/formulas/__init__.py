@@ -1,0 +1,1 @@
+"""The formulas of SimaPro, openLCA and EcoSpold 2: parsed to a tree, and evaluated in scopes."""

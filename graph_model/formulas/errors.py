@@ -1,0 +1,24 @@
+"""Why a formula has no value."""
+
+from enum import StrEnum
+
+from graph_model.errors import InvalidDataError
+
+
+class Fault(StrEnum):
+    SYNTAX = "syntax"
+    UNKNOWN_NAME = "unknown_name"
+    DEFINED_TWICE = "defined_twice"
+    CYCLE = "cycle"
+    DIVISION_BY_ZERO = "division_by_zero"
+    NOT_FINITE = "not_finite"
+
+
+class FormulaError(InvalidDataError):
+    """`cause` is a clause. `parameter` names the definition in which the fault lies, if any."""
+
+    def __init__(self, fault: Fault, cause: str, parameter: str = "") -> None:
+        super().__init__(f'in the parameter "{parameter}", {cause}' if parameter else cause)
+        self.fault = fault
+        self.cause = cause
+        self.parameter = parameter

@@ -1,0 +1,115 @@
+"""What operators and functions do. True is 1 and false is 0."""
+
+import math
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, ROUND_UP, Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Function:
+    apply: Callable[..., float]
+    fewest: int = 1
+    most: float = 1
+
+
+def _rounding(mode: str) -> Function:
+    def rounded(value: float, digits: float = 0) -> float:
+        # In decimal, since 2.675 is a little less than that in binary.
+        shifted = Decimal(repr(value)).scaleb(int(digits))
+        return float(shifted.to_integral_value(mode).scaleb(-int(digits)))
+
+    return Function(rounded, 1, 2)
+
+
+def _half_up(value: float) -> int:
+    return math.floor(value + 0.5)
+
+
+def _whole_quotient(a: float, b: float) -> float:
+    return math.trunc(_half_up(a) / _half_up(b))
+
+
+def _remainder(a: float, b: float) -> float:
+    if not b:
+        raise ZeroDivisionError
+    return math.fmod(a, b)
+
+
+def _power(base: float, exponent: float) -> float:
+    if not base and exponent < 0:
+        raise ZeroDivisionError
+    return math.pow(base, exponent)
+
+
+def _logarithm(value: float, base: float = 10) -> float:
+    return math.log10(value) / math.log10(base)
+
+
+def _named(names: str, apply: Callable[..., float], *arity: float) -> dict[str, Function]:
+    function = Function(apply, int(arity[0]), arity[1]) if arity else Function(apply)
+    return dict.fromkeys(names.split(), function)
+
+
+OPERATORS: dict[str, Callable[[float, float], float]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": _power,
+    "div": _whole_quotient,
+    "xor": lambda a, b: bool(a) != bool(b),
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    **dict.fromkeys(("mod", "%"), _remainder),
+    **dict.fromkeys(("=", "=="), operator.eq),
+    **dict.fromkeys(("<>", "!="), operator.ne),
+    **dict.fromkeys(("&", "&&", "and"), lambda a, b: bool(a and b)),
+    **dict.fromkeys(("|", "||", "or"), lambda a, b: bool(a or b)),
+}
+
+_AS_IN_MATH = "acos asin atan ceil cos cosh exp floor log10 sin sinh sqrt tan tanh trunc"
+_COMMON = {
+    **{name: Function(getattr(math, name)) for name in _AS_IN_MATH.split()},
+    **_named("abs", abs),
+    **_named("arccos", math.acos),
+    **_named("arcsin", math.asin),
+    **_named("arctan", math.atan),
+    **_named("cot cotan", lambda x: 1 / math.tan(x)),
+    **_named("frac", lambda x: math.modf(x)[0]),
+    **_named("int", math.trunc),
+    **_named("lg log", math.log10),
+    **_named("ln", math.log),
+    **_named("not", operator.not_),
+    **_named("sqr", lambda x: x * x),
+    **_named("pow power", _power, 2, 2),
+    **_named("ipow ipower", lambda x, n: _power(x, math.trunc(n)), 2, 2),
+    **_named("and", lambda *xs: all(xs), 1, math.inf),
+    **_named("or", lambda *xs: any(xs), 1, math.inf),
+    **_named("avg mean average", lambda *xs: sum(xs) / len(xs), 1, math.inf),
+    **_named("max", lambda *xs: max(xs), 1, math.inf),
+    **_named("min", lambda *xs: min(xs), 1, math.inf),
+    **_named("sum", lambda *xs: sum(xs), 1, math.inf),
+    **_named("e", lambda: math.e, 0, 0),
+    **_named("pi", lambda: math.pi, 0, 0),
+    **_named("true", lambda: 1, 0, 0),
+    **_named("false", lambda: 0, 0, 0),
+}
+
+OPENLCA_FUNCTIONS = {**_COMMON, **_named("round", _half_up)}
+SIMAPRO_FUNCTIONS = {**_COMMON, "round": _rounding(ROUND_HALF_EVEN)}
+OPENFORMULA_FUNCTIONS = {
+    **_COMMON,
+    **_named("int", math.floor),
+    **_named("log", _logarithm, 1, 2),
+    **_named("mod", operator.mod, 2, 2),
+    **_named("product", lambda *xs: math.prod(xs), 1, math.inf),
+    **_named("sign", lambda x: (x > 0) - (x < 0)),
+    "round": _rounding(ROUND_HALF_UP),
+    "rounddown": _rounding(ROUND_DOWN),
+    "roundup": _rounding(ROUND_UP),
+    "trunc": _rounding(ROUND_DOWN),
+}

@@ -1,0 +1,222 @@
+"""Text to a tree."""
+
+import math
+import operator
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from graph_model import settings
+from graph_model.formulas.dialects import Dialect
+from graph_model.formulas.errors import Fault, FormulaError
+from graph_model.formulas.tree import Call, Chain, Choice, Formula, Node
+from graph_model.records.units import parse_unit
+
+_TOKEN = re.compile(
+    r"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
+    |(?P<name>(?:[^\W\d]|\$)[\w$]*)
+    |(?P<text>'[^']*'|"[^"]*")
+    |(?P<symbol><=|>=|<>|!=|==|&&|\|\||\S)""",
+    re.VERBOSE,
+)
+_LOOSEST_FIRST = ("| || or", "xor", "& && and", "= == <> != < <= > >=", "+ -", "* / div mod %", "^")
+_RANKS = {symbol: rank for rank, row in enumerate(_LOOSEST_FIRST) for symbol in row.split()}
+_CONDITIONALS = ("if", "iff", "iif")
+_ASSUMED = {
+    "log": "log is to base 10",
+    "round": "round takes a half to the even number",
+    "div": "div rounds both numbers first",
+}
+# ecoinvent's names for units that no dataset is given in.
+_UNIT_NAMES = {"pound avoirdupois": "lb", "ounce avoirdupois": "oz"}
+
+
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    position: int
+
+
+def parse(text: str, dialect: Dialect) -> Formula:
+    """Raises FormulaError, or LimitError for a formula that is too long or too deep."""
+    settings.MAX_FORMULA_LENGTH.check(len(text), _subject(text))
+    return _parsed(text, dialect, settings.MAX_FORMULA_DEPTH.get())
+
+
+def reference_name(*arguments: str) -> str:
+    """The name under which a scope holds the value of EcoSpold 2's Ref('id', ...)."""
+    return f"Ref({', '.join(arguments)})"
+
+
+def _subject(text: str) -> str:
+    return f'The formula "{text[:40]}{"…" if text[40:] else ""}"'
+
+
+@lru_cache(maxsize=4096)
+def _parsed(text: str, dialect: Dialect, max_depth: float) -> Formula:
+    try:
+        return _Parser(text, dialect, max_depth).formula()
+    except RecursionError:
+        raise FormulaError(Fault.SYNTAX, "it is nested too deeply to be read") from None
+
+
+class _Parser:
+    def __init__(self, text: str, dialect: Dialect, max_depth: float) -> None:
+        self._text = text
+        self._dialect = dialect
+        self._room = max_depth
+        found = _TOKEN.finditer(text.replace("\N{MINUS SIGN}", "-"))
+        tokens = [_Token(match.lastgroup or "", match[0], match.start()) for match in found]
+        self._tokens = [_Token("end", "", len(text)), *reversed(tokens)]
+        self._names: set[str] = set()
+        self._assumptions: dict[str, None] = {}
+
+    def formula(self) -> Formula:
+        root = self._expression()
+        self._expect("")
+        assumptions = () if self._dialect.is_specified else tuple(self._assumptions)
+        return Formula(self._text, root, frozenset(self._names), assumptions)
+
+    @property
+    def _next(self) -> str:
+        return self._tokens[-1].text.casefold()
+
+    def _takes(self, text: str) -> bool:
+        if found := self._next == text:
+            self._tokens.pop()
+        return found
+
+    def _expect(self, text: str) -> None:
+        if not self._takes(text):
+            raise self._unexpected()
+
+    def _unexpected(self) -> FormulaError:
+        token = self._tokens[-1]
+        if token.kind == "end":
+            return FormulaError(Fault.SYNTAX, "it ends too early")
+        cause = f'"{token.text[:40]}" at character {token.position + 1} is out of place'
+        return FormulaError(Fault.SYNTAX, cause)
+
+    def _descend(self) -> None:
+        self._room -= 1
+        if self._room < 0:
+            raise settings.MAX_FORMULA_DEPTH.refusal(_subject(self._text))
+
+    def _inner(self) -> Node:
+        self._descend()
+        node = self._expression()
+        self._room += 1
+        return node
+
+    def _expression(self) -> Node:
+        node = self._operation(0)
+        if self._dialect.has_infix_if and self._takes("if"):
+            test = self._operation(0)
+            self._expect("else")
+            return Choice(test, node, self._inner())
+        return node
+
+    def _operation(self, loosest: int) -> Node:
+        first = self._signed(in_exponent=loosest > _RANKS["^"])
+        rest: list[tuple[str, Node]] = []
+        while (rank := _RANKS.get(symbol := self._next, -1)) >= loosest:
+            self._tokens.pop()
+            if symbol == "^" and rest:
+                self._assumptions["a^b^c is (a^b)^c"] = None
+            self._note(symbol)
+            rest.append((symbol, self._operation(rank + 1)))
+        return Chain(first, tuple(rest)) if rest else first
+
+    def _signed(self, *, in_exponent: bool) -> Node:
+        if (sign := self._next) not in ("+", "-"):
+            node = self._element()
+            is_percentage = self._dialect.is_openformula and self._takes("%")
+            node = Chain(node, (("/", 100.0),)) if is_percentage else node
+            if self._dialect.is_openformula and self._next == "%":
+                raise self._unexpected()
+            return node
+        self._tokens.pop()
+        self._descend()
+        node = self._signed(in_exponent=in_exponent)
+        if self._next == "^" and not (self._dialect.sign_binds_first or in_exponent):
+            powers = []
+            while self._takes("^"):
+                powers.append(("^", self._signed(in_exponent=True)))
+            node = Chain(node, tuple(powers))
+            if sign == "-":
+                self._assumptions["-a^b is -(a^b)"] = None
+            if powers[1:]:
+                self._assumptions["a^b^c is (a^b)^c"] = None
+        self._room += 1
+        return node if sign == "+" else Call("-", operator.neg, (node,))
+
+    def _element(self) -> Node:
+        if self._takes("("):
+            node = self._inner()
+            self._expect(")")
+            return node
+        if self._tokens[-1].kind not in ("number", "name"):
+            raise self._unexpected()
+        kind, text, _ = self._tokens.pop()
+        if kind == "name":
+            return self._call(text) if self._takes("(") else self._name(text)
+        if not math.isfinite(value := float(text)):
+            raise FormulaError(Fault.NOT_FINITE, f"{text[:40]} is too large a number")
+        return value
+
+    def _name(self, name: str) -> Node:
+        self._names.add(name.casefold())
+        return name
+
+    def _note(self, word: str) -> None:
+        if word in _ASSUMED:
+            self._assumptions[_ASSUMED[word]] = None
+
+    def _call(self, written: str) -> Node:
+        name = written.casefold()
+        if self._dialect.is_openformula and name == "ref":
+            return self._name(reference_name(self._quoted(), *self._more_texts()))
+        if self._dialect.is_openformula and name == "unitconversion":
+            return Chain(self._inner(), (("*", _conversion(self._more_texts())),))
+        if name in _CONDITIONALS:
+            return Choice(*self._arguments(written, 3, 3))
+        if not (function := self._dialect.functions.get(name)):
+            cause = f'"{written}" is not a function that can be calculated here'
+            raise FormulaError(Fault.UNKNOWN_NAME, cause)
+        self._note(name)
+        return Call(name, function.apply, self._arguments(written, function.fewest, function.most))
+
+    def _arguments(self, name: str, fewest: int, most: float) -> tuple[Node, ...]:
+        found = [] if self._next == ")" else [self._inner()]
+        # One separator to a call: the comma in max(1,5; 2) is a decimal mark.
+        if (separator := self._next) in self._dialect.separators:
+            while self._takes(separator):
+                found.append(self._inner())
+        self._expect(")")
+        if not fewest <= len(found) <= most:
+            wanted = f"{fewest}" + {fewest: "", math.inf: " or more"}.get(most, f" or {most}")
+            cause = f'the arguments of "{name}" number {len(found)}, where it takes {wanted}'
+            raise FormulaError(Fault.SYNTAX, cause)
+        return tuple(found)
+
+    def _quoted(self) -> str:
+        if self._tokens[-1].kind != "text":
+            raise self._unexpected()
+        return self._tokens.pop().text[1:-1].strip()
+
+    def _more_texts(self) -> list[str]:
+        texts = []
+        while any(map(self._takes, self._dialect.separators)):
+            texts.append(self._quoted())
+        self._expect(")")
+        return texts
+
+
+def _conversion(names: list[str]) -> float:
+    if len(names) != 2:
+        raise FormulaError(Fault.SYNTAX, "UnitConversion takes a number and two units")
+    given, wanted = (parse_unit(_UNIT_NAMES.get(name, name)) for name in names)
+    if given.reference != wanted.reference:
+        cause = f'no conversion from "{names[0]}" to "{names[1]}" is known'
+        raise FormulaError(Fault.UNKNOWN_NAME, cause)
+    return given.conversion / wanted.conversion
