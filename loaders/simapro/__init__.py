@@ -1,0 +1,1 @@
+"""SimaPro CSV: processes, product stages and methods."""

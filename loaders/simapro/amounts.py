@@ -1,0 +1,77 @@
+"""Cells that hold a number or a formula."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from graph_model.errors import LimitError
+from graph_model.formulas.dialects import SIMAPRO
+from graph_model.formulas.errors import Fault, FormulaError
+from graph_model.formulas.parsing import parse
+from graph_model.formulas.scope import Scope
+from loaders.findings import Findings
+from loaders.simapro.header import Header
+from loaders.simapro.rows import Row
+
+_AS_CONSTANTS = 'export again with "Convert expressions to constants"'
+
+
+class Amount(NamedTuple):
+    value: float | None
+    formula: str = ""
+
+    @property
+    def term(self) -> str:
+        """The amount as a part of a longer formula."""
+        return f"({self.formula})" if self.formula else repr(self.value)
+
+
+@dataclass(frozen=True)
+class Amounts:
+    """Reads the amounts of one dataset."""
+
+    header: Header
+    scope: Scope
+    findings: Findings
+
+    def read(self, row: Row, position: int) -> Amount:
+        return self._amount(row, row.cell(position))
+
+    def percentage(self, row: Row, position: int) -> Amount:
+        return self._amount(row, row.cell(position).removesuffix("%").rstrip())
+
+    def _amount(self, row: Row, cell: str) -> Amount:
+        if not cell:
+            return Amount(None)
+        if (number := self.header.number(cell)) is not None:
+            return Amount(number)
+        formula = self.header.with_points(cell)
+        try:
+            check_formula(row, formula, self.findings)
+            return Amount(self.scope.evaluate(formula), formula)
+        except FormulaError as error:
+            what = f'has the amount "{cell[:80]}", which cannot be calculated: {error}'
+            raise row.fault("bad_amount", what, remedy(error, self.header)) from None
+
+
+def check_formula(row: Row, formula: str, findings: Findings) -> None:
+    """Raises FormulaError for its syntax, and warns of a reading that may not be SimaPro's."""
+    try:
+        assumptions = parse(formula, SIMAPRO).assumptions
+    except LimitError as error:
+        raise LimitError(f"{findings.file}, line {row.line}: {error}") from None
+    for assumption in assumptions:
+        findings.warn(
+            "assumed_formula",
+            f'Line {row.line} ("{row.cell(0)}") was calculated on the assumption that '
+            f"{assumption}. Programs differ in that.",
+            f"Compare the value with SimaPro's, or {_AS_CONSTANTS}.",
+        )
+
+
+def remedy(error: FormulaError, header: Header) -> str:
+    if error.fault is Fault.UNKNOWN_NAME:
+        return f"Correct the name, export the parameters too, or {_AS_CONSTANTS}."
+    if error.fault is Fault.SYNTAX:
+        mark = "comma" if header.has_decimal_comma else "point"
+        return f"Write a number or a formula. By the header, the decimal mark is a {mark}."
+    return "Correct the formula or its parameters."

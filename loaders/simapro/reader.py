@@ -1,0 +1,102 @@
+"""SimaPro CSV files to records."""
+
+from collections.abc import Iterator
+
+from graph_model.records.parameter import Parameter
+from graph_model.records.problem import Problem
+from loaders.archives.file import File
+from loaders.findings import Findings, UnreadableError
+from loaders.reading import Reading
+from loaders.simapro import headings
+from loaders.simapro.blocks import Block, read_blocks
+from loaders.simapro.header import Header, is_simapro, read_header
+from loaders.simapro.lists import Lists
+from loaders.simapro.methods import read_method
+from loaders.simapro.processes import read_process
+from loaders.simapro.provenance import read_source
+from loaders.simapro.rows import read_rows
+
+_DATASETS = {
+    headings.PROCESS: read_process,
+    headings.STAGE: read_process,
+    headings.METHOD: read_method,
+}
+# The share of the time that the first reading takes.
+_FIRST = 0.25
+
+
+class SimaProReader:
+    def __init__(self) -> None:
+        self._parameters: dict[str, tuple[str, Parameter]] = {}
+
+    def recognises(self, file: File) -> bool:
+        return is_simapro(file.head)
+
+    def read(self, file: File) -> Iterator[Reading]:
+        header = read_header(file.head)
+        findings = Findings(file.name)
+        lists = Lists(_blocks(file, header, 0, _FIRST), header, findings)
+        has_dataset = False
+        # These concern the file's units, however many datasets use them.
+        said: set[str] = set()
+        for block in _blocks(file, header, _FIRST, 1 - _FIRST):
+            has_dataset |= block.name in _DATASETS
+            for reading in _read_block(block, lists, file.name):
+                if isinstance(reading, Problem) and reading.code == "redefined_unit":
+                    if reading.cause in said:
+                        continue
+                    said.add(reading.cause)
+                yield reading
+        if not has_dataset:
+            raise UnreadableError(
+                "no_dataset",
+                "The file has a SimaPro header, but no process, product stage or method.",
+                "Select what you want in SimaPro, and export again.",
+            )
+        yield from (p for p in lists.parameters if self._is_new(p, findings))
+        yield from lists.master_data()
+        yield from findings.problems()
+
+    def _is_new(self, parameter: Parameter, findings: Findings) -> bool:
+        file, first = self._parameters.setdefault(parameter.key, (findings.file, parameter))
+        if file != findings.file and (first.value, first.formula) != (
+            parameter.value,
+            parameter.formula,
+        ):
+            findings.warn(
+                "conflicting_parameter",
+                f'The parameter "{parameter.name}" is defined differently in {file}, whose '
+                "definition is stored. Each file's amounts were calculated with its own.",
+                "Rename one of them, or import the files into separate databases.",
+            )
+        return first is parameter
+
+
+def _blocks(file: File, header: Header, start: float, span: float) -> Iterator[Block]:
+    return read_blocks(read_rows(file, header, lambda share: file.report(start + share * span)))
+
+
+def _read_block(block: Block, lists: Lists, file: str) -> list[Reading]:
+    findings = Findings(file, f'the block "{block.name}" on line {block.line}')
+    records: list[Reading] = []
+    try:
+        if block.name in _DATASETS:
+            records = _DATASETS[block.name](block, lists, findings)
+        elif block.name in (headings.LITERATURE, headings.SYSTEM):
+            block.check_whole()
+            records = [read_source(block)]
+        elif block.name not in headings.LISTS:
+            raise UnreadableError(
+                "unknown_section",
+                "SimaPro has no such block, so its rows were passed over.",
+                'Give it SimaPro\'s English heading, or remove an "End" that comes too early.',
+            )
+    except UnreadableError as error:
+        return [error.problem(file, findings.dataset)]
+    if not block.has_end:
+        findings.warn(
+            "missing_end",
+            'It has no "End", and was read up to the next block.',
+            "Check that none of its rows is missing.",
+        )
+    return [*findings.problems(), *records]
