@@ -85,7 +85,7 @@ class ExchangeReader:
             location=location,
             infrastructure=more.infrastructure,
             uncertainty=spread,
-            comment=comment,
+            comment=more.comment or comment,
             documentation=replace(
                 notes, formula=measure.formula, extras=node.rest() + notes.extras
             ),

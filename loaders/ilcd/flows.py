@@ -22,12 +22,12 @@ _TYPES = {name.lower(): kind for name, kind in FLOW_TYPES.items()}
 def unit_size(flow: Flow) -> float:
     """How many of the reference unit make one `flow.unit`, which may be, say, "1000 kg"."""
     for first in flow.properties[:1]:
-        if first.amount and flow.unit == _unit(first):
+        if first.amount and flow.unit == unit_name(first):
             return first.amount * parse_unit(first.unit).conversion
     return parse_unit(flow.unit).conversion
 
 
-def _unit(reference: Property) -> str:
+def unit_name(reference: Property) -> str:
     if reference.unit and reference.amount not in (None, 0, 1):
         return f"{reference.amount:.15g} {reference.unit}"
     return reference.unit
@@ -54,7 +54,7 @@ def read_flow(root: Node, unit_of: Callable[[str], str]) -> tuple[Flow, bool]:
         name=name or flow_id,
         kind=kind,
         reference_unit=findings.unit(unit, name).reference if unit else "",
-        unit=_unit(reference) if reference else "",
+        unit=unit_name(reference) if reference else "",
         compartment=compartment,
         direction=stated_direction(compartment),
         cas=cas_number(information.child("CASNumber").content()),

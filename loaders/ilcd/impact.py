@@ -58,7 +58,12 @@ def _factor(node: Node, position: int, library: Library) -> Factor:
         )
     conversion = unit_size(flow) if flow.unit else 1.0
     exact = supplement(node, Factor)
-    if exact and math.isclose(exact.value * conversion, value * exact.conversion, rel_tol=1e-12):
+    location = node.child("location").content()
+    if (
+        exact
+        and exact.location == location
+        and math.isclose(exact.value * conversion, value * exact.conversion, rel_tol=1e-12)
+    ):
         return exact
     return Factor(
         value=value,
@@ -70,7 +75,7 @@ def _factor(node: Node, position: int, library: Library) -> Factor:
         reference_unit=flow.reference_unit,
         conversion=conversion,
         direction=texts.value(node, "exchangeDirection", lambda text: DIRECTIONS.get(text.lower())),
-        location=node.child("location").content(),
+        location=location,
         uncertainty=read_uncertainty(node, value, flow.name, VALUES),
         comment=texts.text(node, "generalComment"),
     )

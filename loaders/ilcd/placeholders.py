@@ -41,6 +41,6 @@ def placeholder(flow_id: str, description: str) -> Flow:
         unit=unit,
         compartment=compartment,
         direction=stated_direction(compartment),
-        tags=(FLOW_ABSENT,),
+        tags=() if unit else (FLOW_ABSENT,),
         has_derived_id=not flow_id,
     )

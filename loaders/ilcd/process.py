@@ -10,12 +10,12 @@ from loaders.ilcd import documentation, texts
 from loaders.ilcd.allocation import read_allocation, read_percentages
 from loaders.ilcd.declared import read_results
 from loaders.ilcd.exchanges import ExchangeReader
+from loaders.ilcd.flows import UNIT_ABSENT
 from loaders.ilcd.library import Library
 from loaders.ilcd.parameters import read_parameters
-from loaders.ilcd.placeholders import FLOW_ABSENT
 from loaders.ilcd.provenance import Mentions
 from loaders.ilcd.supplements import ProcessSupplement, overlaid, supplement
-from loaders.ilcd.vocabulary import OWN, PROCESS_TYPES
+from loaders.ilcd.vocabulary import FROM_ILCD, OWN, PROCESS_TYPES
 from loaders.reading import Dataset, Reading
 from loaders.technologies import derived_technology
 from loaders.xml.node import Node
@@ -115,13 +115,13 @@ def _references(root: Node, exchanges: list[Node]) -> set[int]:
 
 def _report_gaps(exchanges: Sequence[Exchange], findings: Findings) -> None:
     counting = [e for e in exchanges if e.role is not Role.STOCK]
-    if absent := [f'"{e.flow.name}"' for e in counting if FLOW_ABSENT in e.flow.tags]:
+    if absent := [f'"{e.flow.name}"' for e in counting if FROM_ILCD not in e.flow.extras]:
         findings.warn(
             "absent_flow",
             f"Exchanges whose flow dataset is absent, kept with a placeholder: {counted(absent)}.",
             "Import the process together with its flows, flow properties and unit groups.",
         )
-    if bare := [f'"{e.flow.name}"' for e in counting if not (e.unit or FLOW_ABSENT in e.flow.tags)]:
+    if bare := [f'"{e.flow.name}"' for e in counting if UNIT_ABSENT in e.flow.tags]:
         findings.warn(
             "absent_unit",
             "Exchanges whose flow property or unit group is absent, kept with no unit: "

@@ -41,6 +41,7 @@ class ExchangeSupplement(Record, frozen=True):
     direction: Direction | None = None
     infrastructure: bool = False
     uncertainty: Uncertainty | None = None
+    comment: str = ""
     documentation: ExchangeDocumentation = ExchangeDocumentation()
 
 

@@ -1,0 +1,178 @@
+"""Processes as datasets."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from lxml import etree
+from msgspec.structs import replace
+
+from graph_model.records.allocation import Allocation
+from graph_model.records.nomenclatures import SUPPLYING_ROLES, Format, Role
+from graph_model.records.process import DeclaredResult, Process, process_label
+from graph_model.records.record import derived_id
+from graph_model.records.technology import Technology, technology_key
+from loaders.exporting.collection import Collection, Losses
+from loaders.ilcd import allocation, documentation
+from loaders.ilcd import writer_parts as parts
+from loaders.ilcd.draft import Draft
+from loaders.ilcd.process import WRITTEN_HERE
+from loaders.ilcd.simple_types import printable
+from loaders.ilcd.supplements import SUPPLEMENT, encoded
+from loaders.ilcd.uncertainty import percentage
+from loaders.ilcd.vocabulary import COMMON, EPD, PROCESS_TYPES, Kind
+from loaders.ilcd.writer_documentation import put_documentation, unplaced_documentation
+from loaders.ilcd.writer_exchanges import NO_AMOUNT, ExchangeWriter
+from loaders.ilcd.writer_parameters import Variables
+from loaders.ilcd.writer_units import Units
+from loaders.technologies import derived_technology
+from loaders.xml.document import Element
+
+_TYPE = f"{documentation.METHOD}/typeOfDataSet"
+_REFERENCE = "processInformation/quantitativeReference"
+_RESERVED = (f"{_REFERENCE}/referenceToReferenceFlow", "exchanges")
+
+
+def process_element(
+    process: Process, collection: Collection, units: Units, losses: Losses
+) -> Element:
+    label = process_label(process.name, process.location, process.id)
+    draft, is_ilcd = parts.dataset(Kind.PROCESS, losses, label), process.format is Format.ILCD
+    draft.extensions[WRITTEN_HERE] = "1"
+    information = draft.at("processInformation/dataSetInformation")
+    information.put("UUID", parts.as_uuid(process.id))
+    local_names = process.description.local_names
+    parts.put_names(information.at("name"), process.name, local_names, process.extras)
+    draft.put(f"{documentation.PLACE}/@location", process.location)
+    given = [extra.value for extra in process.extras if extra.path == _TYPE]
+    for name in (*given, *PROCESS_TYPES):
+        if PROCESS_TYPES.get(name) is process.type:
+            draft.put(_TYPE, name)
+    put_documentation(draft, process, collection)
+
+    ids = _internal_ids(process)
+    entries = [draft.at("exchanges").add("exchange") for _ in process.exchanges]
+    writer = ExchangeWriter(collection, units, Variables(draft, process, collection), is_ilcd)
+    for entry, exchange, own_id in zip(entries, process.exchanges, ids, strict=True):
+        entry.put("@dataSetInternalID", own_id)
+        writer.put(entry, exchange)
+        if exchange.role is Role.REFERENCE:
+            draft.at(_REFERENCE).add("referenceToReferenceFlow").put(".", own_id)
+    _put_declared(draft, entries, process)
+    left = parts.give_back(draft, process.extras, is_ilcd=is_ilcd, reserved=_RESERVED)
+    exact = _put_allocation(draft, entries, ids, process)
+    extras = parts.carried(draft, left)
+
+    element = draft.root(Kind.PROCESS)
+    more = replace(
+        unplaced_documentation(element, process, draft),
+        infrastructure=process.infrastructure,
+        technologies=_technologies(process, collection, draft),
+        allocation=exact,
+        extras=extras,
+    )
+    if process.infrastructure:
+        parts.report(losses, "whether a process is infrastructure", label)
+    if text := encoded(more):
+        element.set(SUPPLEMENT, text)
+    return element
+
+
+def _internal_ids(process: Process) -> list[str]:
+    ids = [exchange.id for exchange in process.exchanges]
+    usable = {i for i in ids if i.isdecimal() and len(i) <= 6 and str(int(i)) == i}
+    return ids if len(usable) == len(ids) else [str(position) for position in range(len(ids))]
+
+
+def _technologies(
+    process: Process, collection: Collection, draft: Draft
+) -> tuple[Technology, ...] | None:
+    """None where the reader derives the same from the description."""
+    used = tuple(
+        collection.technologies.get(technology_key(name), Technology(name))
+        for name in process.technology_names
+    )
+    text = process.description.technology.content or process.description.technology.summary
+    derived = derived_technology(text, None, process.description.classifications)
+    if used == ((derived,) if derived else ()):
+        return None
+    if used:
+        parts.report(draft.losses, "technologies", draft.label)
+    return used
+
+
+def _put_allocation(
+    draft: Draft, entries: Sequence[Draft], ids: Sequence[str], process: Process
+) -> Allocation | None:
+    """Returns it in full, for the supplement."""
+    whole = process.allocation
+    if whole == Allocation():
+        return None
+    stated = allocation.percentages(whole, process.exchanges)
+    is_rounded = False
+    for position, shares in stated.items():
+        for product, share in shares.items():
+            entry = entries[position].at("allocations").add("allocation")
+            entry.put("@internalReferenceToCoProduct", ids[product])
+            entry.put("@allocatedFraction", text := percentage(share))
+            is_rounded |= not text or abs(float(text) - share) > 1e-10
+    if is_rounded:
+        what = "allocation factors, which ILCD rounds to 0.001%"
+        parts.report(draft.losses, what, draft.label, changes_results=True)
+    if any(factor.method is not whole.default for factor in whole.factors):
+        parts.report(draft.losses, "allocation factors other than the default set", draft.label)
+    method = draft.at(documentation.METHOD)
+    if stated and whole.default in allocation.APPROACHES:
+        method.put("LCIMethodApproaches", allocation.APPROACHES[whole.default])
+    products = {
+        exchange.flow.key: own_id
+        for exchange, own_id in reversed(list(zip(process.exchanges, ids, strict=True)))
+        if exchange.role in SUPPLYING_ROLES
+    }
+    factors = tuple(
+        replace(f, product=products[f.product], exchanges=tuple(int(ids[k]) for k in f.exchanges))
+        for f in whole.factors
+        if f.product in products
+    )
+    return replace(whole, factors=factors)
+
+
+def _put_declared(draft: Draft, entries: Sequence[Draft], process: Process) -> None:
+    """An EPD's inventory indicators go back to their exchanges, and the rest become results."""
+    indicators = {
+        exchange.flow.id: entry
+        for entry, exchange in zip(entries, process.exchanges, strict=True)
+        if exchange.role is Role.STOCK
+    }
+    for (own_id, name, unit, by_module), group in groupby(
+        process.declared_results, lambda r: (r.indicator_id, r.indicator, r.unit, bool(r.module))
+    ):
+        results = list(group)
+        for amounts in [results] if by_module else [[result] for result in results]:
+            entry = indicators.pop(own_id, None) if by_module else None
+            if entry is None:
+                entry = draft.at("LCIAResults").add("LCIAResult")
+                method_id = parts.as_uuid(own_id) or derived_id("ilcd indicator", name)
+                entry.at("referenceToLCIAMethodDataSet").refer(Kind.METHOD, method_id, name)
+                if by_module or not entry.put("meanAmount", amounts[0].amount):
+                    entry.put("meanAmount", NO_AMOUNT)
+            entry.other += [_module(result) for result in amounts if by_module]
+            entry.other += [_unit(unit)] if unit else []
+    if any(result.module for result in process.declared_results):
+        what = "An EPD's results are in the ILCD+EPD extension. Other tools see no results at all."
+        draft.losses.add(what, draft.label, changes_results=True)
+
+
+def _module(result: DeclaredResult) -> Element:
+    element = etree.Element(f"{EPD}amount", nsmap={"epd": EPD[1:-1]})
+    element.set(f"{EPD}module", printable(result.module))
+    if result.scenario:
+        element.set(f"{EPD}scenario", printable(result.scenario))
+    element.text = None if result.amount is None else repr(result.amount)
+    return element
+
+
+def _unit(unit: str) -> Element:
+    element = etree.Element(f"{EPD}referenceToUnitGroupDataSet", nsmap={"epd": EPD[1:-1]})
+    element.set("type", "unit group data set")
+    etree.SubElement(element, f"{COMMON}shortDescription").text = printable(unit)
+    return element
