@@ -9,18 +9,23 @@ from api.services.databases import check_name, choose_database
 from api.services.relinking import RelinkReport, choose_backgrounds, link, relink_dependents
 from api.services.workspace import Workspace
 from graph_model.errors import InvalidDataError
+from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory, ImpactMethod
 from graph_model.records.nomenclatures import ProcessType
 from graph_model.records.problem import Problem, Severity
 from graph_model.records.process import Process, process_label
 from graph_model.records.record import Record
 from graph_model.store.dataset_writer import DatasetWriter
+from graph_model.store.extraction import impact_categories, whole_database
 from graph_model.store.link_writer import write_contents
 from graph_model.store.properties import digest
 from graph_model.store.shared_writer import SHARED_TYPES, SharedWriter
+from graph_model.store.view import View
+from graph_model.store.whole_records import whole_processes
 from graph_model.store.writing import writing
 from loaders import formats
 from loaders.catalogue import Catalogue
+from loaders.ilcd.completion import Stored, with_real_flows
 from loaders.link_report import Linking
 from loaders.reading import Dataset, Reading
 
@@ -119,7 +124,8 @@ def import_readings(
         stored = shared.stored()
         with DatasetWriter(revision, shared) as writer:
             intake = _Intake(writer)
-            for reading in readings:
+            known = _stored_for_ilcd(revision.view(), name, stored, replace=replace)
+            for reading in with_real_flows(readings, known):
                 intake.take(reading)
             writer.flush()
         brought = [kind for kind in (Process, ImpactCategory) if intake.files[kind]]
@@ -172,6 +178,18 @@ def import_readings(
         dependents=dependents,
         problems=_errors_first(intake.problems + intake.catalogue.problems() + linking.problems),
     )
+
+
+def _stored_for_ilcd(view: View, name: str, shared: Sequence[Record], *, replace: bool) -> Stored:
+    def processes_with(flows: set[str]) -> list[Process]:
+        if replace:  # They would count as brought, and so displace all the others.
+            return []
+        own = (p for p in whole_database(view, name).processes if p.database == name)
+        uids = [p.uid for p in own if any(entry.flow in flows for entry in p.entries)]
+        return [process for _, process in whole_processes(view, name, uids)]
+
+    flows = [record for record in shared if isinstance(record, Flow)]
+    return Stored(flows, lambda: impact_categories(view, name), processes_with)
 
 
 def _errors_first(problems: list[Problem]) -> list[Problem]:
