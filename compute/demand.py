@@ -61,6 +61,15 @@ def names(text: str, flow: Flow) -> bool:
     )
 
 
+def reference_amount(system: System, column: int, amount: float, unit: str | None) -> float:
+    """A demand in the product's reference unit. Refuses a product that is left out."""
+    if column in system.left_out:
+        raise UnsolvableError(system.left_out[column].message)
+    own, flow = system.columns[column].product.first, system.columns[column].flow
+    is_own = not unit or unit == own.unit
+    return amount * (own.conversion if is_own else conversion_to(flow.reference_unit, unit or ""))
+
+
 def unit_supply(system: System, column: int) -> Floats:
     """The supply of every product for one reference unit of this one."""
     demand = np.zeros(len(system.columns))
@@ -70,15 +79,11 @@ def unit_supply(system: System, column: int) -> Floats:
 
 def calculate(system: System, column: int, amount: float = 1.0, unit: str | None = None) -> Result:
     """`unit` defaults to that of the product's own exchange."""
-    if column in system.left_out:
-        raise UnsolvableError(system.left_out[column].message)
-    chosen = system.columns[column]
-    own = chosen.product.first
-    unit = unit or own.unit
-    scale = own.conversion if unit == own.unit else conversion_to(chosen.flow.reference_unit, unit)
+    demanded, chosen = reference_amount(system, column, amount, unit), system.columns[column]
+    unit = unit or chosen.product.first.unit
     per_unit = unit_supply(system, column)
     with np.errstate(all="ignore"):
-        supply = per_unit * (amount * scale)
+        supply = per_unit * demanded
         net_outputs = system.elementary @ supply
         scores = system.impact.factors @ net_outputs
     if not (

@@ -1,7 +1,9 @@
 """A product system ready to solve: its matrices, less the loops that have no solution."""
 
 from collections import defaultdict
+from collections.abc import Callable, Hashable
 from functools import cached_property
+from typing import TypeVar, cast
 
 import numpy as np
 from scipy import sparse
@@ -15,9 +17,13 @@ from compute.results import Caveat, CaveatKind, CutOffReason
 from compute.solver import Solver
 from compute.wording import listed
 from graph_model.records.flow import Flow
+from graph_model.records.flow_identity import same_flows
 from graph_model.records.nomenclatures import AllocationMethod, Direction, ProcessType
 from graph_model.records.references import ProcessReference
 from graph_model.records.subgraph import Subgraph, SubgraphProcess
+
+T = TypeVar("T")
+_REMEMBERED = 64
 
 
 def productless(process: SubgraphProcess) -> Caveat:
@@ -37,7 +43,7 @@ def _without(needs: Matrix, columns: list[int]) -> Matrix:
 
 
 class System:
-    """Does not change once it is built, so threads may share it."""
+    """Its figures do not change once it is built, so threads may share it."""
 
     def __init__(
         self,
@@ -47,6 +53,8 @@ class System:
         revision: int,
     ) -> None:
         self.allocation, self.revision = allocation, revision
+        self._twins = same_flows(subgraph.flows)
+        self._remembered: dict[Hashable, object] = {}
         characteriser = Characteriser(methods, subgraph.flows)
         matrices = build(subgraph, allocation, characteriser.depends_on_place)
         self.places = matrices.places
@@ -96,6 +104,18 @@ class System:
         for index, column in enumerate(self.columns):
             found[column.process.uid].append(index)
         return dict(found)
+
+    def same_flow(self, flow: Flow) -> Flow:
+        """The flow under which this one is counted."""
+        return self._twins.get(flow.key, flow)
+
+    def remembered(self, key: Hashable, work: Callable[[], T]) -> T:
+        """Keeps a few things that are derived from the system. Two threads may both derive one."""
+        if (found := self._remembered.get(key)) is None:
+            if len(self._remembered) >= _REMEMBERED:
+                self._remembered = {}
+            found = self._remembered[key] = work()
+        return cast(T, found)
 
     def upstream(self, column: int) -> Indices:
         """The column and all that it draws on, even where their amounts cancel."""

@@ -47,3 +47,12 @@ class ServerError(CradlegraphError):
     """Neo4j cannot be fetched, started or reached."""
 
     code = "NEO4J_UNAVAILABLE"
+
+
+class InternalError(CradlegraphError):
+    """Stands in for a fault of our own, whose details are not for users."""
+
+    code = "INTERNAL"
+
+    def __init__(self) -> None:
+        super().__init__("Cradlegraph failed here. Its log has the details.")

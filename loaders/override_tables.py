@@ -1,16 +1,13 @@
 """The two tables in which users overrule Cradlegraph: provider pins and flow mappings."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
 from graph_model import settings
 from graph_model.errors import CradlegraphError, InvalidDataError, NotFoundError
-from loaders.tables import NumberColumn, Table, column_key, read_table
-
-T = TypeVar("T")
+from loaders.tables import NamedRow, read_rows
 
 
 @dataclass(frozen=True)
@@ -37,48 +34,47 @@ class MappingRequest:
     conversion: float | None = None
 
 
-def _table(path: Path, is_header: Callable[[set[str]], bool], expected: str) -> Table:
+def _rows(
+    path: Path,
+    request: type,
+    required: Collection[str | tuple[str, ...]],
+    numeric: Collection[str] = (),
+) -> list[NamedRow]:
     try:
         settings.MAX_ARCHIVE_MB.check(path.stat().st_size / 1e6, str(path))
-        return read_table(path.read_bytes(), lambda keys: is_header(set(keys)))
+        return read_rows(path.read_bytes(), [*request.__annotations__], required, numeric)
     except OSError as error:
         raise NotFoundError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
     except InvalidDataError as error:
-        raise InvalidDataError(f"{path}: {error} It needs the columns {expected}.") from error
+        raise InvalidDataError(f"{path}: {error}") from error
 
 
-def _rows(table: Table, names: tuple[str, ...]) -> Iterator[tuple[int, dict[str, str]]]:
-    for row in table.rows:
-        cells = dict(zip(table.columns, row.cells, strict=True))
-        yield row.line, {name: cells.get(column_key(name), "") for name in names}
+def _place(path: Path, row: NamedRow) -> str:
+    return f"{path}, {row.place[0].lower()}{row.place[1:]}"
 
 
-def on_line(path: Path, line: int, work: Callable[[], T]) -> T:
-    """Runs the work, and says which line any fault comes from."""
+@contextmanager
+def blamed_on(place: str) -> Iterator[None]:
+    """Says which row of a table any fault comes from."""
     try:
-        return work()
+        yield
     except CradlegraphError as error:
-        raise type(error)(f"Nothing was changed. {path}, line {line}: {error}") from error
+        if not place:
+            raise
+        raise type(error)(f"Nothing was changed. {place}: {error}") from error
 
 
-def read_pins(path: Path) -> list[tuple[int, PinRequest]]:
+def read_pins(path: Path) -> list[tuple[str, PinRequest]]:
     """Rows with no provider are passed over, so that a listing can be filled in bit by bit."""
-    table = _table(path, lambda keys: {"flow", "provider"} <= keys, "flow and provider")
-    rows = _rows(table, tuple(PinRequest.__dataclass_fields__))
-    return [(line, PinRequest(**cells)) for line, cells in rows if cells["provider"]]
+    rows = _rows(path, PinRequest, ("flow", "provider"))
+    return [(_place(path, row), PinRequest(**row.cells)) for row in rows if row.cells["provider"]]
 
 
-def read_mappings(path: Path) -> list[tuple[int, MappingRequest]]:
-    table = _table(
-        path,
-        lambda keys: bool(keys & {"flowid", "name"} and keys & {"toflowid", "toname", "tocas"}),
-        "flow_id or name, and to_flow_id, to_name or to_cas",
-    )
-    rows = list(_rows(table, tuple(MappingRequest.__dataclass_fields__)))
-    numbers = NumberColumn((cells["conversion"] for _, cells in rows), table.delimiter)
+def read_mappings(path: Path) -> list[tuple[str, MappingRequest]]:
+    required = (("flow_id", "name"), ("to_flow_id", "to_name", "to_cas"))
     requests = []
-    for line, cells in rows:
-        text = cells.pop("conversion")
-        conversion = on_line(path, line, partial(numbers.value, text)) if text else None
-        requests.append((line, MappingRequest(**cells, conversion=conversion)))
+    for row in _rows(path, MappingRequest, required, ["conversion"]):
+        texts = {name: cell for name, cell in row.cells.items() if name != "conversion"}
+        request = MappingRequest(**texts, conversion=row.numbers.get("conversion"))
+        requests.append((_place(path, row), request))
     return requests

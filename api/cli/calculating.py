@@ -54,15 +54,11 @@ def show_computed(report: "ComputeReport") -> None:
 
 @app.command()
 def result(
-    process: Annotated[str, typer.Argument(metavar="PROCESS", help="The process's id or name.")],
+    process: options.Process,
     database: options.Database = None,
-    product: Annotated[
-        str | None, typer.Option(help="The product's id or name. Default: the reference flow.")
-    ] = None,
-    amount: Annotated[float, typer.Option(help="How much of the product.")] = 1.0,
-    unit: Annotated[
-        str | None, typer.Option(help="The unit of the amount. Default: the product's own.")
-    ] = None,
+    product: options.Product = None,
+    amount: options.Amount = 1.0,
+    unit: options.Unit = None,
     allocation: options.Allocation = AllocationMethod.DEFAULT,
     as_json: options.Json = False,
 ) -> None:

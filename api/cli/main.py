@@ -8,6 +8,7 @@ import typer
 
 from api.cli import (
     calculating,
+    exploring,
     exporting,
     linking,
     loading,
@@ -28,7 +29,17 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for topic in (serving, templates, loading, linking, methods, calculating, exporting, querying):
+for topic in (
+    serving,
+    templates,
+    loading,
+    linking,
+    methods,
+    exploring,
+    calculating,
+    exporting,
+    querying,
+):
     app.add_typer(topic.app)
 app.add_typer(server.app, name="server")
 

@@ -20,3 +20,7 @@ Backgrounds = Annotated[
     list[str] | None,
     typer.Option("--background", metavar="NAME", help="A database to link into. May be repeated."),
 ]
+Process = Annotated[str, typer.Argument(metavar="PROCESS", help="The process's id or name.")]
+Product = Annotated[str | None, typer.Option(help="Its id or name. Default: the reference flow.")]
+Amount = Annotated[float, typer.Option(help="How much of the product.")]
+Unit = Annotated[str | None, typer.Option(help="The amount's unit. Default: the product's own.")]

@@ -1,5 +1,6 @@
 """A database, and the way in to all that it holds."""
 
+import asyncio
 from typing import TYPE_CHECKING, Annotated
 
 import strawberry
@@ -10,14 +11,18 @@ from api.graphql.methods import ImpactMethod
 from api.graphql.mirror import mirror
 from api.graphql.paging import PAGE, After, Connection, First, NameContains, listed, sliced
 from api.graphql.processes import Process
+from api.graphql.search import FacetFilter, Search
 from api.graphql.shared import Actor, Flow, Location, Processes, Sector, Source, Technology
 from api.services.browsing import find_one
 from api.services.databases import Contents, DatabaseState, contents
-from api.services.methods import method_coverage
+from api.services.methods import indicators_of, method_coverage
 from api.services.pinning import LinkState, ListedLink, list_links
 from api.services.results import find_process
+from api.services.searching import Question
 from compute.coverage import Coverage
 from graph_model.records import flow, impact, places, process, provenance, sectors, technology
+from graph_model.records.calculation import Indicator
+from graph_model.records.index_entry import Facet
 from graph_model.records.nomenclatures import FlowKind
 
 if TYPE_CHECKING:
@@ -160,3 +165,33 @@ class Database:
     ) -> Connection[ListedLinkType]:
         found = await info.context.read(list_links, self.name, [state] if state else [*LinkState])
         return sliced(found, first, after)
+
+    @resolver("Searches it. Any text is safe.")
+    def search(
+        self,
+        text: Annotated[
+            str,
+            strawberry.argument(
+                description="Words or their beginnings, a CAS number or an id. Typing errors are "
+                "forgiven. Empty: everything, by name."
+            ),
+        ] = "",
+        filters: Annotated[
+            list[FacetFilter] | None, strawberry.argument(description="All must hold.")
+        ] = None,
+    ) -> Search:
+        chosen: dict[Facet, list[str]] = {}
+        for own in filters or ():
+            chosen.setdefault(own.facet, []).extend(own.values)
+        return Search(question=Question(self.name, text, chosen))
+
+    @resolver("Every impact category that applies to it.", mirror(tuple[Indicator, ...]))
+    async def indicators(self, info: Info) -> list[Indicator]:
+        return await info.context.read(indicators_of, self.name)
+
+    @resolver("One place. Null, with an error, if no process lies in it.")
+    async def location(
+        self, info: Info, code: Annotated[str, strawberry.argument(description="Its code or name.")]
+    ) -> Location | None:
+        key = await asyncio.to_thread(lambda: places.locate(code).key)
+        return Location.of(await info.context.read(find_one, self.name, places.Location, key))

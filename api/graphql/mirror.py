@@ -40,7 +40,7 @@ def mirror(kind: Any) -> Any:
     """The GraphQL type whose values are Python values of this type."""
     if isinstance(kind, types.UnionType):
         return mirror(typing.get_args(kind)[0]) | None
-    if typing.get_origin(kind) is tuple:
+    if typing.get_origin(kind) in (tuple, list):
         return types.GenericAlias(list, mirror(typing.get_args(kind)[0]))
     if issubclass(kind, Enum):
         return strawberry.enum(kind, description=_prose(kind.__doc__))

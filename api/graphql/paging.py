@@ -1,8 +1,8 @@
 """Lists that come a page at a time."""
 
 import base64
-from collections.abc import Callable, Sequence
-from typing import Annotated, Any, Generic, TypeVar
+from collections.abc import Callable
+from typing import Annotated, Any, Generic, Protocol, TypeVar
 
 import msgspec
 import strawberry
@@ -73,19 +73,26 @@ def _connection(page: Page[R], wrap: Callable[[Node[R]], T]) -> Connection[T]:
     )
 
 
-def sliced(items: Sequence[T], first: int, after: str | None) -> Connection[T]:
-    """A page of a list that is worked out whole, not read from the graph."""
-    check_page_size(first)
-    start = max(_place(after, int) or 0, 0)
-    nodes = list(items[start : start + first])
+class Ranked(Protocol[T]):
+    def __len__(self) -> int: ...
+    def __getitem__(self, wanted: slice, /) -> list[T]: ...
+
+
+def offset_of(after: str | None) -> int:
+    return max(_place(after, int) or 0, 0)
+
+
+def at_offset(nodes: list[T], start: int, total: int) -> Connection[T]:
     end = start + len(nodes)
-    return Connection(
-        nodes=nodes,
-        total_count=len(items),
-        page_info=PageInfo(
-            has_next_page=end < len(items), end_cursor=_cursor(end) if nodes else None
-        ),
-    )
+    info = PageInfo(has_next_page=end < total, end_cursor=_cursor(end) if nodes else None)
+    return Connection(nodes=nodes, total_count=total, page_info=info)
+
+
+def sliced(items: Ranked[T], first: int, after: str | None) -> Connection[T]:
+    """A page of a list that is worked out, not read from the graph."""
+    check_page_size(first)
+    start = offset_of(after)
+    return at_offset(items[start : start + first], start, len(items))
 
 
 async def listed(

@@ -5,7 +5,9 @@ from typing import Annotated
 
 import strawberry
 
+from api.graphql.analysis import Analysis
 from api.graphql.context import Info
+from api.graphql.demands import Amount, Measured, Product, Unit, chosen
 from api.graphql.fields import resolver
 from api.graphql.mirror import mirror, with_fields_of
 from api.graphql.paging import PAGE, After, First, related
@@ -21,6 +23,7 @@ from api.graphql.shared import (
     processes_of,
 )
 from api.graphql.stored import Stored
+from api.services import analysis as analyses
 from api.services.browsing import Related, StoredExchange, exchanges_of
 from api.services.results import result_of
 from api.services.stored_results import stored_results
@@ -129,14 +132,9 @@ class Process(Stored):
     async def result(
         self,
         info: Info,
-        product: Annotated[
-            str | None,
-            strawberry.argument(description="The product's id or name. Default: the reference."),
-        ] = None,
-        amount: Annotated[float, strawberry.argument(description="How much of it.")] = 1.0,
-        unit: Annotated[
-            str | None, strawberry.argument(description="The unit. Default: the product's own.")
-        ] = None,
+        product: Product = None,
+        amount: Amount = 1.0,
+        unit: Unit = None,
         allocation: Allocation = AllocationMethod.DEFAULT,
     ) -> Result:
         service = partial(result_of, info.context.workspace)
@@ -148,3 +146,17 @@ class Process(Stored):
     ) -> list[StoredResult]:
         found = await info.context.batched(stored_results, self.node, allocation)
         return [StoredResult(written=written) for written in found]
+
+    @resolver("Where its footprint comes from and goes to. Null, with an error, if it has none.")
+    async def analysis(
+        self,
+        info: Info,
+        measure: Measured = None,
+        product: Product = None,
+        amount: Amount = 1.0,
+        unit: Unit = None,
+        allocation: Allocation = AllocationMethod.DEFAULT,
+    ) -> Analysis | None:
+        service = partial(analyses.Analysis, info.context.workspace)
+        demand = analyses.Demand(product, amount, unit, allocation)
+        return Analysis(done=await info.context.read(service, self.node, demand, chosen(measure)))

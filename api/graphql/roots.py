@@ -1,15 +1,20 @@
 """Where every query and mutation begins."""
 
 import asyncio
+from functools import partial
 from typing import Annotated
 
 import strawberry
 
+from api.graphql.analysis import Analysis, Comparison, DemandInput
 from api.graphql.context import Info
 from api.graphql.databases import Database
+from api.graphql.demands import Measured, chosen
 from api.graphql.fields import resolver
+from api.graphql.jobs import Job
 from api.graphql.mirror import mirror
 from api.graphql.results import Allocation
+from api.services.analysis import Demand, compare
 from api.services.computing import ComputeReport, compute_database
 from api.services.databases import choose_database, delete_database, list_databases
 from api.services.pinning import PinRequest, pin_provider
@@ -31,6 +36,28 @@ class Query:
     @resolver("One database. Null, with an error, if there is none.")
     async def database(self, info: Info, name: Name = None) -> Database | None:
         return Database.of(await info.context.read(choose_database, name))
+
+    @resolver("Several demands side by side, from any databases.")
+    async def compare(
+        self,
+        info: Info,
+        demands: Annotated[list[DemandInput], strawberry.argument(description="What to compare.")],
+        measure: Measured = None,
+    ) -> Comparison:
+        asked = [
+            (d.database, d.process, Demand(d.product, d.amount, d.unit, d.allocation))
+            for d in demands
+        ]
+        found = await info.context.read(
+            partial(compare, info.context.workspace), asked, chosen(measure)
+        )
+        return Comparison(demands=[Analysis(done=done) for done in found])
+
+    @resolver("One job of this server. Null, with an error, if it has none such.")
+    def job(
+        self, info: Info, id: Annotated[str, strawberry.argument(description="Its id.")]
+    ) -> Job | None:
+        return Job.of(info.context.workspace.jobs.find(id))
 
 
 @strawberry.type(description="Writes. Each is all or nothing. Files are imported at POST /imports.")

@@ -12,7 +12,7 @@ from api.graphql.context import Context
 from api.graphql.roots import Mutation, Query
 from api.services.workspace import ATTEMPTS, kept_changing
 from graph_model import settings
-from graph_model.errors import CradlegraphError, InvalidRequestError
+from graph_model.errors import CradlegraphError, InternalError, InvalidRequestError
 
 _log = logging.getLogger("cradlegraph")
 
@@ -58,7 +58,7 @@ def _coded(error: GraphQLError) -> GraphQLError:
         code = InvalidRequestError.code
     else:
         _log.error("A resolver failed at %s", error.path, exc_info=cause)
-        code, message = "INTERNAL", "Cradlegraph failed here. Its log has the details."
+        code, message = InternalError.code, str(InternalError())
     return GraphQLError(message, error.nodes, path=error.path, extensions={"code": code})
 
 

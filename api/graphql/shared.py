@@ -1,16 +1,23 @@
 """What processes share: flows, technologies, sources, actors, places and sectors."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
+from api.graphql.analysis import Downstream
 from api.graphql.context import Info
+from api.graphql.demands import Depth, Measured, chosen
 from api.graphql.fields import resolver
 from api.graphql.mirror import with_fields_of
 from api.graphql.paging import PAGE, After, Connection, First, related
+from api.graphql.results import Allocation
 from api.graphql.stored import Stored
+from api.services.analysis import downstream_of_flow
 from api.services.browsing import Related
 from graph_model.records import flow, places, process, provenance, sectors, technology
+from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.units import usual_units
 
 if TYPE_CHECKING:
     from api.graphql.processes import Process
@@ -35,6 +42,28 @@ class Flow(Stored):
     @resolver("The processes that use, emit, discard or avoid it.")
     async def users(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
         return await processes_of(self, info, Related.USERS, first, after)
+
+    @resolver("The name of its database.")
+    def database(self) -> str:
+        return self.node.database
+
+    @resolver("The units that its amounts can be given in.")
+    def units(self) -> list[str]:
+        return list(usual_units(self.record.reference_unit))
+
+    @resolver("The products of its database whose supply chains have it.")
+    async def downstream(
+        self,
+        info: Info,
+        measure: Measured = None,
+        depth: Depth = None,
+        allocation: Allocation = AllocationMethod.DEFAULT,
+    ) -> Downstream:
+        service = partial(downstream_of_flow, info.context.workspace)
+        used, found = await info.context.read(
+            service, self.node, chosen(measure), allocation, depth
+        )
+        return Downstream(found=found, measure=used)
 
 
 @strawberry.type

@@ -36,21 +36,37 @@ class ImportReport(Record, frozen=True):
     """What an import brought in. The counts are of the imported files, not the whole database."""
 
     database: str
+    """The database's name."""
     revision: int
+    """Its revision afterwards."""
     processes: int
+    """How many processes the files held."""
     product_systems: int
+    """How many product systems."""
     exchanges: int
+    """How many exchanges."""
     linked: int
-    ambiguous: int  # among the linked
+    """How many of those got a provider."""
+    ambiguous: int
+    """How many of the linked were picked from a tie."""
     cut_off: int
+    """How many need a provider and have none."""
     impact_categories: int
+    """How many impact categories the files held."""
     added: int
+    """How many datasets are new."""
     updated: int
+    """How many took the place of a stored one."""
     unchanged: int
+    """How many were stored already."""
     removed: int
-    relinked: int  # processes that were there before, and now have another provider
+    """How many stored ones were removed."""
+    relinked: int
+    """How many other processes now have other links."""
     dependents: list[RelinkReport]
+    """What changed in the databases that link into this one."""
     problems: list[Problem]
+    """What was wrong, errors first."""
 
 
 class _Intake:

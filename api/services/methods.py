@@ -1,28 +1,43 @@
 """How impact methods meet a database's flows, and the user's corrections to that."""
 
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 
 from msgspec.structs import replace
 
 from api.services.databases import choose_database
-from api.services.systems import methods_of
+from api.services.systems import methods_of, nearest_methods
 from api.services.workspace import View, Workspace
 from compute.coverage import Coverage, coverage
+from compute.impact import Methods
 from compute.wording import listed
 from graph_model.errors import InvalidRequestError, NotFoundError
+from graph_model.records.calculation import Indicator
 from graph_model.records.compartments import canonical
 from graph_model.records.flow import Flow, cas_number
 from graph_model.records.flow_identity import name_key, same_flows
+from graph_model.records.impact import ImpactCategory
 from graph_model.records.nomenclatures import FlowKind
 from graph_model.records.overrides import FlowMapping
 from graph_model.records.units import parse_unit
 from graph_model.store import extraction
 from graph_model.store.overrides import overrides, set_overrides
+from graph_model.store.whole_records import all_of
 from graph_model.store.writing import writing
 from loaders.csv_writing import write_csv
-from loaders.override_tables import MappingRequest, on_line, read_mappings
+from loaders.override_tables import MappingRequest, blamed_on, read_mappings
+
+
+def indicators_of(view: View, database: str) -> list[Indicator]:
+    """Those of `methods_of`, without reading their factors."""
+    lists = [
+        [node.record for node in all_of(view, name, ImpactCategory)]
+        for name in view.reach(database)
+    ]
+    methods = Methods(nearest_methods(lists)).with_built_in()
+    return [
+        Indicator(category.method, category.name, category.unit) for category in methods.categories
+    ]
 
 
 def method_coverage(view: View, database: str, method: str | None = None) -> list[Coverage]:
@@ -30,7 +45,7 @@ def method_coverage(view: View, database: str, method: str | None = None) -> lis
     if method is not None:
         chosen = _method_named(method, [category.method for category in methods.categories])
         categories = [category for category in methods.categories if category.method == chosen]
-        methods = type(methods)(categories, methods.mappings)
+        methods = Methods(categories, methods.mappings)
     return coverage(methods, extraction.flows(view, database))
 
 
@@ -55,8 +70,9 @@ def map_flows(workspace: Workspace, database: str | None, path: Path | None) -> 
         view = workspace.view()
         choose_database(view, name)
         mapper = _Mapper(view, name)
-        for line, request in requests:
-            on_line(path or Path(), line, partial(mapper.add, request))
+        for place, request in requests:
+            with blamed_on(place):
+                mapper.add(request)
         decided, mappings = overrides(view, name), tuple(mapper.mappings.values())
         if mappings != decided.mappings:
             set_overrides(revision, replace(decided, mappings=mappings))

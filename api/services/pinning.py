@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from enum import StrEnum
-from functools import partial
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -27,7 +26,7 @@ from graph_model.store import extraction
 from graph_model.store.overrides import overrides, set_overrides
 from graph_model.store.writing import writing
 from loaders.csv_writing import write_csv
-from loaders.override_tables import PinRequest, on_line, read_pins
+from loaders.override_tables import PinRequest, blamed_on, read_pins
 
 __all__ = ["PinRequest"]
 
@@ -105,18 +104,15 @@ def write_links_table(path: Path, links: list[ListedLink]) -> None:
 
 
 def pin_table(workspace: Workspace, database: str | None, path: Path) -> RelinkReport:
-    return _pin(workspace, database, read_pins(path), path)
+    return _pin(workspace, database, read_pins(path))
 
 
 def pin_provider(workspace: Workspace, database: str | None, request: PinRequest) -> RelinkReport:
-    return _pin(workspace, database, [(0, request)], None)
+    return _pin(workspace, database, [("", request)])
 
 
 def _pin(
-    workspace: Workspace,
-    database: str | None,
-    requests: list[tuple[int, PinRequest]],
-    path: Path | None,
+    workspace: Workspace, database: str | None, requests: list[tuple[str, PinRequest]]
 ) -> RelinkReport:
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
     with writing(workspace.graph, name, progress, relinking=()) as revision:
@@ -124,10 +120,8 @@ def _pin(
         choose_database(view, name)
         decided = overrides(view, name)
         pins = _Pins(view, name, decided.pins)
-        for line, request in requests:
-            if path:
-                on_line(path, line, partial(pins.apply, request))
-            else:
+        for place, request in requests:
+            with blamed_on(place):
                 pins.apply(request)
         chosen = tuple(pins.by_exchange.values())
         if chosen != decided.pins:

@@ -1,24 +1,33 @@
 """Builds product systems from the graph."""
 
-from api.services.workspace import View, Workspace, kept_changing
+from collections.abc import Iterable
+
+from api.services.workspace import View, Workspace
 from compute.impact import Methods
 from compute.system import System
 from graph_model.records.impact import ImpactCategory
 from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.overrides import FlowMapping
 from graph_model.records.subgraph import Subgraph
 from graph_model.store import extraction
 from graph_model.store.overrides import overrides
 
 
+def nearest_methods(by_database: Iterable[list[ImpactCategory]]) -> list[ImpactCategory]:
+    """Each method from the first database that has one of that name."""
+    found: list[ImpactCategory] = []
+    for categories in by_database:
+        known = {category.method for category in found}
+        found += sorted(
+            (c for c in categories if c.method not in known), key=lambda c: (c.method, c.name)
+        )
+    return found
+
+
 def methods_of(view: View, database: str) -> Methods:
-    """Its own, then its backgrounds' and the built-in one, where it has none of the same name."""
-    categories: list[ImpactCategory] = []
-    mappings: list[FlowMapping] = []
-    for name in view.reach(database):
-        known = {category.method for category in categories}
-        categories += [c for c in extraction.impact_categories(view, name) if c.method not in known]
-        mappings[:0] = overrides(view, name).mappings
+    """Its own, its backgrounds' and the built-in one."""
+    reach = view.reach(database)
+    categories = nearest_methods(extraction.impact_categories(view, name) for name in reach)
+    mappings = [mapping for name in reversed(reach) for mapping in overrides(view, name).mappings]
     return Methods(categories, mappings).with_built_in()
 
 
@@ -28,7 +37,7 @@ def whole_system(
     def build() -> System:
         return _system(view, database, extraction.whole_database(view, database), allocation)
 
-    return workspace.kept_system((view.basis(database), allocation), build)
+    return workspace.systems.get((view.basis(database), allocation), view, build)
 
 
 def system_for(
@@ -42,6 +51,4 @@ def system_for(
 
 def _system(view: View, database: str, subgraph: Subgraph, allocation: AllocationMethod) -> System:
     methods = methods_of(view, database)
-    if not view.is_current():  # A half-cleared revision must never be kept.
-        raise kept_changing()
     return System(subgraph, methods, allocation, view.databases[database].revision)

@@ -1,23 +1,24 @@
 """What a command or a web server holds while it works: the graph, and systems that it has built."""
 
-import threading
-from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from copy import copy
 from typing import TYPE_CHECKING, TypeVar
 
+from api.services.jobs import Jobs
+from api.services.kept import Kept
 from graph_model.progress import SILENT, Progress
 from graph_model.store.connection import connect
 from graph_model.store.graph import Graph
 from graph_model.store.view import ATTEMPTS, View, consistently, kept_changing
 
 if TYPE_CHECKING:
+    from api.services.searching import Index
     from compute.system import System
 
 __all__ = ["ATTEMPTS", "View", "Workspace", "kept_changing", "open_workspace"]
 
 T = TypeVar("T")
-_SYSTEMS_KEPT = 6
 
 
 class Workspace:
@@ -27,27 +28,20 @@ class Workspace:
         self, graph: Graph, progress: Progress = SILENT, *, resident: bool = False
     ) -> None:
         self.graph, self.progress, self.resident = graph, progress, resident
-        self._systems: OrderedDict[Hashable, System] = OrderedDict()
-        self._building: dict[Hashable, threading.Lock] = {}
-        self._guard = threading.Lock()
+        self.systems: Kept[System] = Kept(6)
+        self.indexes: Kept[Index] = Kept(40)
+        self.jobs = Jobs()
+
+    def reporting_to(self, progress: Progress) -> "Workspace":
+        same = copy(self)
+        same.progress = progress
+        return same
 
     def view(self) -> View:
         return View(self.graph)
 
     def read(self, reading: Callable[[View], T]) -> T:
         return consistently(self.graph, reading)
-
-    def kept_system(self, key: Hashable, build: "Callable[[], System]") -> "System":
-        with self._guard:
-            building = self._building.setdefault(key, threading.Lock())
-        with building:
-            system = self._systems.get(key) or build()
-            with self._guard:
-                self._systems[key] = system
-                self._systems.move_to_end(key)
-                while len(self._systems) > _SYSTEMS_KEPT:
-                    self._building.pop(self._systems.popitem(last=False)[0], None)
-        return system
 
 
 @contextmanager

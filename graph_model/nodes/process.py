@@ -78,6 +78,9 @@ class Process(Revised):
     administration = JSONProperty()
     extras = JSONProperty()
     declared_results = JSONProperty()
+    other_names = ArrayProperty()
+    summary = StringProperty()
+    year = StringProperty()
     digest = StringProperty(required=True)
 
     exchanges = RelationshipTo(Flow, "EXCHANGE", model=Exchange)

@@ -114,12 +114,24 @@ def lineage(text: str) -> list[Location]:
     return places
 
 
-def containing(text: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def containing(text: str) -> tuple[str, ...]:
     """The codes of the place and of all that contain it short of the world, smallest first."""
     codes = [place.code for place in lineage(text)[:-1]]
     groups = [g for g, (_, members) in _GROUPS.items() if set(codes) & set(members.split())]
     groups.sort(key=lambda group: len(_GROUPS[group][1]))
-    return [*codes[:-1], *groups, *codes[-1:]]
+    return (*codes[:-1], *groups, *codes[-1:])
+
+
+@lru_cache(maxsize=4096)
+def countries_in(code: str) -> tuple[str, ...]:
+    """The ISO 3166 numeric codes of the countries that a place covers, or lies in."""
+    import pycountry
+
+    region = _CONTINENTS.get(code) or _GROUPS.get(code)
+    members = region[1].split() if region else [c for c in containing(code) if c in _CONTINENT_OF]
+    found = (pycountry.countries.get(alpha_2=member) for member in members)
+    return tuple(country.numeric for country in found if country)
 
 
 @lru_cache(maxsize=65536)

@@ -148,6 +148,24 @@ REFERENCE_UNITS = (
     ),
 )
 
+_USUAL = (
+    ("kg", "g", "t", "lb", "sh tn"),
+    ("MJ", "kWh", "MWh", "GJ", "MMBtu"),
+    ("m3", "l", "gal (US liq)", "cu ft"),
+    ("m2", "ha", "km2", "sq ft"),
+    ("m", "km", "mi"),
+    ("h", "min", "d", "a"),
+    ("t*km", "kg*km", "t*mi"),
+    ("p*km", "p*mi"),
+    ("m2*a", "ha*a"),
+    ("kBq", "Bq"),
+)
+
+
+def usual_units(reference_unit: str) -> tuple[str, ...]:
+    """The units to offer for a quantity."""
+    return next((units for units in _USUAL if units[0] == reference_unit), (reference_unit,))
+
 
 @dataclass(frozen=True)
 class Unit:

@@ -138,6 +138,11 @@ def related(
     return {uid: found.get(uid) or Page([], 0, None, False) for uid in uids}
 
 
+def nodes(view: View, database: str, kind: type[R], uids: Sequence[str]) -> list[Node[R]]:
+    query = f"UNWIND $uids AS uid MATCH (n:Cradlegraph {{uid: uid}}) RETURN {_projection(kind)}"
+    return [_node(kind, row[0]) for row in view.read(query, database, uids=uids)] if uids else []
+
+
 def find(view: View, database: str, kind: type[R], reference: str) -> list[Node[R]]:
     """The nodes with that key, else that id, else that name, else that name in any case."""
     for condition in (

@@ -11,6 +11,7 @@ from graph_model.records.process import Process
 from graph_model.records.provenance import Actor, Source
 from graph_model.records.sectors import Sector, sectors
 from graph_model.records.technology import Technology, technology_key
+from graph_model.store.index_entries import search_properties
 from graph_model.store.properties import Properties, new_uid, to_properties
 from graph_model.store.revision import Revision, batches
 from graph_model.store.shared_writer import SharedRecord, SharedWriter
@@ -77,7 +78,7 @@ class DatasetWriter:
             "digest": digest,
         }
         if isinstance(record, Process):
-            self._put_process(node, record)
+            self._put_process(node | search_properties(record), record)
         else:
             node["factor_count"] = len(record.factors)
             self._revision.write("CREATE (c:Cradlegraph:ImpactCategory) SET c = $node", node=node)

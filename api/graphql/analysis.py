@@ -1,0 +1,140 @@
+"""Trees, networks, paths, contributions and comparisons."""
+
+import asyncio
+from typing import TYPE_CHECKING, Annotated
+
+import strawberry
+
+from api.graphql.demands import Depth
+from api.graphql.fields import resolver
+from api.graphql.mirror import mirror
+from api.graphql.paging import PAGE, After, Connection, First, sliced
+from api.services import analysis
+from compute.results import Result
+from compute.traversal.chain import Supplier, supplier
+from compute.traversal.contributions import Contributions, Differences, Grouping
+from compute.traversal.downstream import Dependant, Dependants
+from compute.traversal.network import Network, network
+from compute.traversal.paths import SupplyPaths
+from compute.traversal.tree import TreeNode, tree
+from compute.traversal.valuation import Measure
+from graph_model.records.nomenclatures import AllocationMethod
+
+if TYPE_CHECKING:
+    DependantType = Dependant
+else:
+    DependantType = mirror(Dependant)
+
+mirror(Grouping)
+By = Annotated[Grouping, strawberry.argument(description="How to split the total.")]
+Cutoff = Annotated[
+    float,
+    strawberry.argument(
+        description="Leaves out what weighs less than this share of the absolute total. A credit, "
+        "or a branch whose parts cancel, weighs what its parts do."
+    ),
+]
+
+
+@strawberry.type(description="The products that draw on a product or a flow.")
+class Downstream:
+    found: strawberry.Private[Dependants]
+    measure: Measure = strawberry.field(
+        graphql_type=mirror(Measure), description="What their footprints are valued by."
+    )
+
+    @resolver("Those whose footprint it causes the largest share of come first.")
+    def dependants(self, first: First = PAGE, after: After = None) -> Connection[DependantType]:
+        return sliced(self.found, first, after)
+
+
+@strawberry.type(description="One demand, valued in one measure, and where that value comes from.")
+class Analysis:
+    done: strawberry.Private[analysis.Analysis]
+
+    @resolver("What it is valued by.", mirror(Measure))
+    def measure(self) -> Measure:
+        return self.done.chain.value.measure
+
+    @resolver("The process and product that meet the demand.", mirror(Supplier))
+    def supplier(self) -> Supplier:
+        return supplier(self.done.chain.system, self.done.chain.root)
+
+    @resolver("The value of the demand.")
+    def total(self) -> float:
+        return self.done.chain.total
+
+    @resolver("The whole result of the same demand, with what it leaves out.", mirror(Result))
+    async def result(self) -> Result:
+        return await asyncio.to_thread(lambda: self.done.result)
+
+    @resolver("The upstream tree, each node before its children.", mirror(tuple[TreeNode, ...]))
+    async def tree(
+        self,
+        depth: Annotated[int, strawberry.argument(description="How many tiers to list.")] = 3,
+        cutoff: Cutoff = 0.01,
+        path: Annotated[
+            str, strawberry.argument(description="The node to start from. Empty: the root.")
+        ] = "",
+    ) -> list[TreeNode]:
+        return await asyncio.to_thread(tree, self.done.chain, depth, cutoff, path)
+
+    @resolver("The supply network, for Sankey and graph views.", mirror(Network))
+    async def network(
+        self,
+        size: Annotated[int, strawberry.argument(description="The most nodes to show.")] = 30,
+        cutoff: Cutoff = 0.01,
+    ) -> Network:
+        return await asyncio.to_thread(network, self.done.chain, size, cutoff)
+
+    @resolver("The total, split into parts.", mirror(Contributions))
+    async def contributions(self, by: By, first: First = 10) -> Contributions:
+        return await asyncio.to_thread(self.done.contributions, by, first)
+
+    @resolver(
+        "The heaviest paths. Each carries the direct burden of the process at its end or, with "
+        "`to`, all that comes through that process.",
+        mirror(SupplyPaths),
+    )
+    async def paths(
+        self,
+        first: First = 10,
+        to: Annotated[
+            str | None, strawberry.argument(description="Only paths to this process upstream.")
+        ] = None,
+    ) -> SupplyPaths:
+        return await asyncio.to_thread(self.done.paths, first, to)
+
+    @resolver("The other products of its database that draw on this one.")
+    async def downstream(self, depth: Depth = None) -> Downstream:
+        found = await asyncio.to_thread(self.done.downstream, depth)
+        return Downstream(found=found, measure=self.done.chain.value.measure)
+
+
+@strawberry.input(description="An amount of one product.")
+class DemandInput:
+    process: str = strawberry.field(description="The process's key, id or name.")
+    database: str | None = strawberry.field(
+        default=None, description="Its database. Optional when there is only one."
+    )
+    product: str | None = strawberry.field(
+        default=None, description="The product's id or name. Default: the reference."
+    )
+    amount: float = strawberry.field(default=1.0, description="How much of it.")
+    unit: str | None = strawberry.field(
+        default=None, description="The unit. Default: the product's own."
+    )
+    allocation: AllocationMethod = strawberry.field(
+        default=AllocationMethod.DEFAULT,
+        description="How multi-output processes share their burden.",
+    )
+
+
+@strawberry.type(description="Several demands in one measure.")
+class Comparison:
+    demands: list[Analysis] = strawberry.field(description="Each demand, in the order given.")
+
+    @resolver("The parts in which the totals differ most.", mirror(Differences))
+    async def differences(self, by: By, first: First = 10) -> Differences:
+        compared = [demand.done for demand in self.demands]
+        return await asyncio.to_thread(analysis.differences, compared, by, first)

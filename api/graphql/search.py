@@ -1,0 +1,75 @@
+"""Search by words and facets."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated, TypeVar
+
+import strawberry
+
+from api.graphql.context import Info
+from api.graphql.fields import resolver
+from api.graphql.mirror import mirror
+from api.graphql.paging import PAGE, After, Connection, First, at_offset, offset_of
+from api.graphql.processes import Process
+from api.graphql.shared import Flow, Processes, Source, Technology
+from api.services.browsing import Node
+from api.services.searching import Question, facet_counts, search
+from compute.search.facets import FacetCounts
+from graph_model.records import flow, process, provenance, technology
+from graph_model.records.index_entry import Facet
+from graph_model.records.record import R
+
+T = TypeVar("T")
+mirror(Facet)
+
+
+@strawberry.input(description="Keeps the processes that have any of these values of one facet.")
+class FacetFilter:
+    facet: Facet = strawberry.field(description="Which facet.")
+    values: list[str] = strawberry.field(
+        description="Keys, codes or names, or words of names. A region or a sector takes in all "
+        "that lie within it."
+    )
+
+
+@strawberry.type(description="What fits a search. Each list has the best fit first.")
+class Search:
+    question: strawberry.Private[Question]
+
+    @resolver("The processes that fit the text and every filter.")
+    async def processes(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
+        return await self._page(info, process.Process, Process.of, first, after)
+
+    @resolver("The flows that fit the text.")
+    async def flows(self, info: Info, first: First = PAGE, after: After = None) -> Connection[Flow]:
+        return await self._page(info, flow.Flow, Flow.of, first, after)
+
+    @resolver("The technologies that fit the text.")
+    async def technologies(
+        self, info: Info, first: First = PAGE, after: After = None
+    ) -> Connection[Technology]:
+        return await self._page(info, technology.Technology, Technology.of, first, after)
+
+    @resolver("The sources that fit the text.")
+    async def sources(
+        self, info: Info, first: First = PAGE, after: After = None
+    ) -> Connection[Source]:
+        return await self._page(info, provenance.Source, Source.of, first, after)
+
+    @resolver("How the processes divide by each facet.", mirror(tuple[FacetCounts, ...]))
+    async def facets(
+        self,
+        info: Info,
+        first: Annotated[int, strawberry.argument(description="How many values of each.")] = 10,
+    ) -> list[FacetCounts]:
+        service = partial(facet_counts, info.context.workspace)
+        return await info.context.read(service, self.question, first)
+
+    async def _page(
+        self, info: Info, kind: type[R], wrap: Callable[[Node[R]], T], first: int, after: str | None
+    ) -> Connection[T]:
+        workspace, start = info.context.workspace, offset_of(after)
+        nodes, total = await info.context.read(
+            lambda view: search(workspace, view, self.question, kind, first, start)
+        )
+        return at_offset([wrap(node) for node in nodes], start, total)

@@ -1,0 +1,167 @@
+"""Following a footprint upstream and downstream, and comparing footprints."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+from api.services.browsing import Node, check_page_size, find_all, only
+from api.services.databases import choose_database
+from api.services.results import find_process
+from api.services.searching import index_of
+from api.services.systems import system_for, whole_system
+from api.services.workspace import View, Workspace
+from compute.demand import calculate, choose_column
+from compute.results import Result
+from compute.system import System
+from compute.traversal import contributions, downstream, paths
+from compute.traversal.chain import Chain
+from compute.traversal.contributions import Contributions, Differences, Grouping, Part
+from compute.traversal.valuation import (
+    Measure,
+    Valuation,
+    category_measure,
+    flow_measure,
+    valuation,
+)
+from graph_model import settings
+from graph_model.errors import InvalidRequestError, NotFoundError
+from graph_model.records.flow import Flow
+from graph_model.records.index_entry import Facet
+from graph_model.records.nomenclatures import AllocationMethod, FlowKind
+from graph_model.records.process import Process
+from graph_model.records.record import R
+from graph_model.records.subgraph import SubgraphProcess
+
+
+@dataclass(frozen=True)
+class MeasureChoice:
+    category: str | None = None
+    method: str | None = None
+    flow: str | None = None
+
+
+@dataclass(frozen=True)
+class Demand:
+    product: str | None = None
+    amount: float = 1.0
+    unit: str | None = None
+    allocation: AllocationMethod = AllocationMethod.DEFAULT
+
+
+class Analysis:
+    """One demand in one measure."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        view: View,
+        process: Node[Process],
+        demand: Demand,
+        choice: MeasureChoice,
+    ) -> None:
+        self._workspace, self._view, self._database = workspace, view, process.database
+        self._demand = demand
+        system = system_for(workspace, view, process.database, process.uid, demand.allocation)
+        root = choose_column(system, process.uid, demand.product)
+        value = _valuation(view, process.database, system, choice)
+        self.chain = Chain.of(system, value, root, demand.amount, demand.unit)
+
+    @cached_property
+    def result(self) -> Result:
+        return calculate(self.chain.system, self.chain.root, self._demand.amount, self._demand.unit)
+
+    def contributions(self, by: Grouping, most: int) -> Contributions:
+        check_page_size(most)
+        return contributions.contributions(self.chain, by, self._classes, most)
+
+    def parts(self, by: Grouping) -> dict[Part, float]:
+        return contributions.parts(self.chain, by, self._classes)
+
+    def paths(self, most: int, to: str | None) -> paths.SupplyPaths:
+        check_page_size(most)
+        if to is None:
+            return paths.heaviest_paths(self.chain, most)
+        target = only(_find_within_reach(self._view, self._database, Process, to), to)
+        columns = self.chain.system.columns_of.get(target.uid, [])
+        return paths.paths_between(self.chain, columns, most)
+
+    def downstream(self, depth: int | None) -> downstream.Dependants:
+        return downstream.of_product(self.chain.system, self.chain.value, self.chain.root, depth)
+
+    def _classes(self, process: SubgraphProcess, by: Grouping) -> Sequence[Part]:
+        index = index_of(self._workspace, self._view, process.database, Process)
+        terms = index.by_uid[process.uid].terms[Facet(by.value)]
+        wider = {term.parent for term in terms}
+        return [Part(t.key, t.name, t.code) for t in dict.fromkeys(terms) if t.key not in wider]
+
+
+def analyse(
+    workspace: Workspace,
+    view: View,
+    database: str | None,
+    reference: str,
+    demand: Demand,
+    choice: MeasureChoice,
+) -> Analysis:
+    process = find_process(view, choose_database(view, database).name, reference, demand.product)
+    return Analysis(workspace, view, process, demand, choice)
+
+
+def compare(
+    workspace: Workspace,
+    view: View,
+    demands: Sequence[tuple[str | None, str, Demand]],
+    choice: MeasureChoice,
+) -> list[Analysis]:
+    """Each demand comes with its database and process. All are valued as the first one is."""
+    if not demands:
+        raise InvalidRequestError("There is nothing to compare. Give at least one demand.")
+    settings.MAX_COMPARED.check(len(demands), f"A comparison of {len(demands):,}")
+    first = analyse(workspace, view, *demands[0], choice)
+    measure = first.chain.value.measure
+    same = (
+        MeasureChoice(flow=measure.flow)
+        if measure.flow
+        else MeasureChoice(measure.name, measure.method)
+    )
+    return [first, *(analyse(workspace, view, *demand, same) for demand in demands[1:])]
+
+
+def differences(compared: Sequence[Analysis], by: Grouping, most: int) -> Differences:
+    check_page_size(most)
+    return contributions.differences([analysis.parts(by) for analysis in compared], most)
+
+
+def downstream_of_flow(
+    workspace: Workspace,
+    view: View,
+    flow: Node[Flow],
+    choice: MeasureChoice,
+    allocation: AllocationMethod,
+    depth: int | None,
+) -> tuple[Measure, downstream.Dependants]:
+    system = whole_system(workspace, view, flow.database, allocation)
+    value = _valuation(view, flow.database, system, choice)
+    return value.measure, downstream.of_flow(system, value, system.same_flow(flow.record), depth)
+
+
+def _valuation(view: View, database: str, system: System, choice: MeasureChoice) -> Valuation:
+    if choice.flow is None:
+        return valuation(system, category_measure(system, choice.category, choice.method))
+    if choice.category or choice.method:
+        raise InvalidRequestError("Give an impact category or an elementary flow, not both.")
+    found = _find_within_reach(view, database, Flow, choice.flow)
+    if not (elementary := [node for node in found if node.record.kind is FlowKind.ELEMENTARY]):
+        raise InvalidRequestError(
+            f'"{choice.flow}" is a product or waste. Name an elementary flow.'
+        )
+    return valuation(system, flow_measure(system.same_flow(only(elementary, choice.flow).record)))
+
+
+def _find_within_reach(view: View, database: str, kind: type[R], text: str) -> list[Node[R]]:
+    *nearer, last = view.reach(database)
+    for name in nearer:
+        with suppress(NotFoundError):
+            return find_all(view, name, kind, text)
+    return find_all(view, last, kind, text)

@@ -1,0 +1,81 @@
+"""Long work that goes on in the background while its starter watches."""
+
+import logging
+import secrets
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from enum import StrEnum
+
+from graph_model.errors import CradlegraphError, InternalError, NotFoundError
+from graph_model.progress import Advance, Progress
+
+_REMEMBERED = 100
+_log = logging.getLogger("cradlegraph")
+
+
+class JobState(StrEnum):
+    """How far a job has come."""
+
+    RUNNING = "running"
+    DONE = "done"
+    FAILED = "failed"
+
+
+class Job(Progress):
+    def __init__(self) -> None:
+        self.id = secrets.token_urlsafe(16)
+        self.state, self.doing = JobState.RUNNING, "Waiting"
+        self.fraction: float | None = None
+        self.outcome: object = None
+        self.error: CradlegraphError | None = None
+
+    def note(self, text: str) -> None:
+        self.doing = text
+
+    @contextmanager
+    def stage(self, title: str, total: int | None = None) -> Iterator[Advance]:
+        self.doing, self.fraction = title, 0.0 if total else None
+
+        def advance(steps: int) -> None:
+            if total:
+                self.fraction = min(1.0, (self.fraction or 0.0) + steps / total)
+
+        yield advance
+        self.fraction = None
+
+    def finish(self, work: Future[object]) -> None:
+        if (error := work.exception()) is None:
+            self.outcome, self.state = work.result(), JobState.DONE
+            return
+        if not isinstance(error, CradlegraphError):
+            _log.error("A job failed", exc_info=error)
+            error = InternalError()
+        self.error, self.state = error, JobState.FAILED
+
+
+class Jobs:
+    """They live in the process that runs them. Its last hundred can be asked for."""
+
+    def __init__(self) -> None:
+        self._workers = ThreadPoolExecutor(2)
+        self._jobs: OrderedDict[str, Job] = OrderedDict()
+        self._guard = threading.Lock()
+
+    def start(self, work: Callable[[Progress], object]) -> Job:
+        job = Job()
+        with self._guard:
+            self._jobs[job.id] = job
+            while len(self._jobs) > _REMEMBERED:
+                self._jobs.popitem(last=False)
+        self._workers.submit(work, job).add_done_callback(job.finish)
+        return job
+
+    def find(self, job_id: str) -> Job:
+        if job := self._jobs.get(job_id):
+            return job
+        raise NotFoundError(
+            "There is no such job. It may have been lost when the server restarted."
+        )

@@ -1,0 +1,36 @@
+"""Things that are slow to derive from the graph, kept for the requests that follow."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import Generic, TypeVar
+
+from graph_model.store.view import View, kept_changing
+
+T = TypeVar("T")
+
+
+class Kept(Generic[T]):
+    """Keeps the most recently used. Those who ask while one is being built wait for it."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self._values: OrderedDict[Hashable, T] = OrderedDict()
+        self._building: dict[Hashable, threading.Lock] = {}
+        self._guard = threading.Lock()
+
+    def get(self, key: Hashable, view: View, build: Callable[[], T]) -> T:
+        """`key` must name the revisions that `build` reads."""
+        with self._guard:
+            building = self._building.setdefault(key, threading.Lock())
+        with building:
+            if (value := self._values.get(key)) is None:
+                value = build()
+                if not view.is_current():  # A half-cleared revision must never be kept.
+                    raise kept_changing()
+            with self._guard:
+                self._values[key] = value
+                self._values.move_to_end(key)
+                while len(self._values) > self._size:
+                    self._building.pop(self._values.popitem(last=False)[0], None)
+        return value

@@ -1,0 +1,87 @@
+"""Search. Its index is built from one revision and kept, so that words and facets cost no query."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from api.services.browsing import Node, check_page_size
+from api.services.workspace import View, Workspace
+from compute.search.facets import FacetCounts, FacetIndex, Filters
+from compute.search.words import WordIndex
+from graph_model import settings
+from graph_model.records.flow import Flow
+from graph_model.records.index_entry import Facet, IndexEntry
+from graph_model.records.process import Process
+from graph_model.records.provenance import Source
+from graph_model.records.record import R, Record
+from graph_model.records.technology import Technology
+from graph_model.store import browsing, index_entries
+
+_ENTRIES: dict[type[Record], Callable[[View, str], list[IndexEntry]]] = {
+    Process: index_entries.process_entries,
+    Flow: index_entries.flow_entries,
+    Technology: index_entries.technology_entries,
+    Source: index_entries.source_entries,
+}
+
+
+class Index:
+    def __init__(self, entries: list[IndexEntry]) -> None:
+        self.entries = entries
+
+    @cached_property
+    def words(self) -> WordIndex:
+        return WordIndex(self.entries)
+
+    @cached_property
+    def facets(self) -> FacetIndex:
+        return FacetIndex(self.entries)
+
+    @cached_property
+    def by_uid(self) -> dict[str, IndexEntry]:
+        return {entry.uid: entry for entry in self.entries}
+
+
+@dataclass(frozen=True)
+class Question:
+    database: str
+    text: str
+    filters: Filters
+
+    def __post_init__(self) -> None:
+        length = len(self.text) + sum(
+            len(text) for texts in self.filters.values() for text in texts
+        )
+        settings.MAX_SEARCH_LENGTH.check(length, "The search")
+
+
+def index_of(workspace: Workspace, view: View, database: str, kind: type[Record]) -> Index:
+    state = view.databases[database]
+    key = (kind, state.incarnation, state.revision)
+    return workspace.indexes.get(key, view, lambda: Index(_ENTRIES[kind](view, database)))
+
+
+def search(
+    workspace: Workspace, view: View, question: Question, kind: type[R], first: int, offset: int = 0
+) -> tuple[list[Node[R]], int]:
+    """A page of the best fits, and how many there are. The filters are for processes only."""
+    check_page_size(first)
+    index = index_of(workspace, view, question.database, kind)
+    scores = index.words.scores(question.text)
+    if kind is Process:
+        scores *= index.facets.allowed(question.filters)
+    fitting = np.flatnonzero(scores)
+    shown = fitting[np.argsort(-scores[fitting], kind="stable")][offset : offset + first]
+    uids = [index.entries[k].uid for k in shown.tolist()]
+    return browsing.nodes(view, question.database, kind, uids), len(fitting)
+
+
+def facet_counts(
+    workspace: Workspace, view: View, question: Question, most: int
+) -> list[FacetCounts]:
+    check_page_size(most)
+    index = index_of(workspace, view, question.database, Process)
+    fitting = index.words.scores(question.text) > 0
+    return [index.facets.counts(fitting, question.filters, facet, most) for facet in Facet]

@@ -1,0 +1,93 @@
+"""Filters and counts by technology, region, sector and the like."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from scipy import sparse
+
+from compute.impact import Flags
+from compute.search.words import plain, words
+from graph_model.records.index_entry import Facet, IndexEntry, Term
+from graph_model.records.places import locate
+from graph_model.records.record import Record
+
+Filters = Mapping[Facet, Sequence[str]]
+
+
+class FacetValue(Record, frozen=True):
+    """One value of a facet, and how many processes have it."""
+
+    key: str
+    """Give it in a filter to choose this value."""
+    name: str
+    """Its name."""
+    parent: str
+    """For a region or a sector, the key of the one above it."""
+    count: int
+    """How many processes fit the text, the other facets' filters and this value."""
+    selected: bool
+    """Whether the filter chooses it."""
+
+
+class FacetCounts(Record, frozen=True):
+    """The commonest values of one facet."""
+
+    facet: Facet
+    """Which facet."""
+    values: tuple[FacetValue, ...]
+    """Those that are selected, then the others by falling count."""
+    others: int
+    """How many more values have a count."""
+
+
+class FacetIndex:
+    def __init__(self, entries: Sequence[IndexEntry]) -> None:
+        self._size = len(entries)
+        self._terms: dict[Facet, list[Term]] = {}
+        self._holders: dict[Facet, sparse.csr_array] = {}
+        for facet in Facet:
+            terms = {term.key: term for entry in entries for term in entry.terms.get(facet, ())}
+            self._terms[facet] = sorted(terms.values(), key=lambda term: term.name.casefold())
+            rows = {term.key: row for row, term in enumerate(self._terms[facet])}
+            pairs = {
+                (rows[t.key], k) for k, e in enumerate(entries) for t in e.terms.get(facet, ())
+            }
+            places = np.array([*pairs], dtype=np.intp).reshape(-1, 2)
+            self._holders[facet] = sparse.csr_array(
+                (np.ones(len(places)), (places[:, 0], places[:, 1])), shape=(len(rows), self._size)
+            )
+
+    def allowed(self, filters: Filters, but: Facet | None = None) -> Flags:
+        """An entry must have one of the chosen values of each facet."""
+        allowed = np.ones(self._size, dtype=bool)
+        for facet, texts in filters.items():
+            if texts and facet is not but:
+                allowed &= self._holders[facet].T @ self._chosen(facet, texts).astype(float) > 0
+        return allowed
+
+    def counts(self, fitting: Flags, filters: Filters, facet: Facet, most: int) -> FacetCounts:
+        counts = self._holders[facet] @ (fitting & self.allowed(filters, facet)).astype(float)
+        chosen, terms = self._chosen(facet, filters.get(facet, ())), self._terms[facet]
+        order = np.lexsort((-counts, ~chosen))
+        order = order[(counts[order] > 0) | chosen[order]]
+        values = (
+            FacetValue(
+                terms[k].key, terms[k].name, terms[k].parent, int(counts[k]), bool(chosen[k])
+            )
+            for k in order[:most].tolist()
+        )
+        return FacetCounts(facet, tuple(values), max(len(order) - most, 0))
+
+    def _chosen(self, facet: Facet, texts: Sequence[str]) -> Flags:
+        """By key, code or name. Failing that, by words of the name."""
+        terms = self._terms[facet]
+        chosen = np.zeros(len(terms), dtype=bool)
+        for text in texts:
+            wanted = plain(locate(text.strip()).code if facet is Facet.REGION else text)
+            exact = [
+                k for k, t in enumerate(terms) if wanted in map(plain, (t.key, t.name, t.code))
+            ]
+            if not exact and facet is not Facet.REGION and (asked := set(words(text))):
+                exact = [k for k, term in enumerate(terms) if asked.issubset(words(term.name))]
+            chosen[exact] = True
+        return chosen

@@ -1,0 +1,1 @@
+"""Where a result comes from, and where a product goes: trees, networks, paths and shares."""

@@ -1,0 +1,97 @@
+"""The supply chain of one demand, valued in one measure."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from compute.demand import reference_amount, unit_supply
+from compute.factorisation import Floats
+from compute.system import System
+from compute.traversal.valuation import Valuation
+from graph_model.errors import InvalidRequestError
+from graph_model.records.record import Record, derived_id
+from graph_model.records.references import ProcessReference, ProductReference
+
+
+class Supplier(Record, frozen=True):
+    """One product of one process."""
+
+    id: str
+    """A short name for the pair, which stays the same from one revision to the next."""
+    process: ProcessReference
+    """The process."""
+    product: ProductReference
+    """The product."""
+    unit: str
+    """The unit of its amounts: that of the process's own exchange."""
+    cut_offs: int
+    """How many of the process's own inputs and wastes are cut off."""
+
+
+def supplier(system: System, column: int) -> Supplier:
+    own = system.columns[column]
+    return Supplier(
+        derived_id(own.process.key, own.flow.key, own.process.database)[:8],
+        ProcessReference.to(own.process),
+        own.product_reference,
+        own.product.first.unit,
+        int(system.cut_offs.indptr[column + 1] - system.cut_offs.indptr[column]),
+    )
+
+
+def in_own_unit(system: System, column: int, amount: float) -> float:
+    return amount / system.columns[column].product.first.conversion
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Amounts are in reference units."""
+
+    system: System
+    value: Valuation
+    root: int
+    amount: float
+
+    @classmethod
+    def of(
+        cls, system: System, value: Valuation, root: int, amount: float, unit: str | None
+    ) -> "Chain":
+        chain = cls(system, value, root, reference_amount(system, root, amount, unit))
+        if not math.isfinite(chain.amount * float(value.magnitude[root])):
+            raise InvalidRequestError(
+                f"An amount of {amount} gives no finite result. Use a smaller one."
+            )
+        return chain
+
+    @property
+    def total(self) -> float:
+        return self.amount * float(self.value.total[self.root])
+
+    @cached_property
+    def scale(self) -> float:
+        """What shares and cut-offs are of: the absolute total, unless its parts cancel wholly."""
+        gross = abs(self.amount) * float(self.value.magnitude[self.root])
+        return abs(self.total) if abs(self.total) > 1e-12 * gross else gross
+
+    @cached_property
+    def supply(self) -> Floats:
+        return unit_supply(self.system, self.root) * self.amount
+
+    def share(self, value: float) -> float:
+        return value / self.scale if self.scale else 0.0
+
+    def inputs(self, column: int, amount: float) -> list[tuple[int, float]]:
+        """The providers of that much of a product, with their amounts, the weightiest first."""
+        needs = self.system.needs
+        own = slice(needs.indptr[column], needs.indptr[column + 1])
+        providers, amounts = needs.indices[own], needs.data[own] * amount
+        order = (-abs(amounts) * self.value.magnitude[providers]).argsort(kind="stable")
+        return list(zip(providers[order].tolist(), amounts[order].tolist(), strict=True))
+
+    def weight(self, column: int, amount: float) -> float:
+        return abs(amount) * float(self.value.magnitude[column])
+
+
+def check_cutoff(cutoff: float) -> None:
+    if not 0 <= cutoff <= 1:
+        raise InvalidRequestError(f"A cut-off of {cutoff} is no share. Give 0 to 1, such as 0.01.")

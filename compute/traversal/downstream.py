@@ -1,0 +1,147 @@
+"""Who uses a product or a flow, at any depth, and how much of their footprint it causes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from compute.factorisation import Floats, Indices
+from compute.impact import Flags
+from compute.loops import examine
+from compute.solver import Solver
+from compute.system import System
+from compute.traversal.chain import Supplier, supplier
+from compute.traversal.valuation import Valuation
+from graph_model.errors import UnsolvableError
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import Direction, FlowKind
+from graph_model.records.record import Record
+
+# Beyond this many suppliers, solving the system again without them is quicker.
+_FEW = 100
+
+
+class Dependant(Record, frozen=True):
+    """A product that draws on something, with figures for one of its units."""
+
+    supplier: Supplier
+    """The process and its product."""
+    tier: int
+    """1 if it uses it directly, 2 if one of its providers does, and so on."""
+    amount: float
+    """How much of it the whole supply chain needs."""
+    unit: str
+    """The unit of that amount."""
+    value: float
+    """How much of the footprint would go if it had no burden."""
+    total: float
+    """The whole footprint."""
+    share: float
+    """The value as a share of the absolute footprint."""
+
+
+@dataclass(frozen=True)
+class Dependants:
+    """Ranked by absolute share. A record is made only for those that are asked for."""
+
+    system: System
+    columns: Indices
+    tiers: Indices
+    amounts: Floats
+    unit: str
+    values: Floats
+    totals: Floats
+
+    def __len__(self) -> int:
+        return len(self.columns)
+
+    def __getitem__(self, wanted: slice) -> list[Dependant]:
+        found = []
+        for k in self.columns[wanted].tolist():
+            per_unit = self.system.columns[k].product.first.conversion
+            amount, value, total = (
+                float(x[k]) * per_unit for x in (self.amounts, self.values, self.totals)
+            )
+            share = value / abs(total) if total else 0.0
+            found.append(
+                Dependant(
+                    supplier(self.system, k),
+                    int(self.tiers[k]),
+                    amount,
+                    self.unit,
+                    value,
+                    total,
+                    share,
+                )
+            )
+        return found
+
+
+def of_product(system: System, value: Valuation, column: int, depth: int | None) -> Dependants:
+    own = system.columns[column].product.first
+    amounts, values, uses = _through(system, value, [column])
+    return _ranked(system, value, uses, amounts / own.conversion, own.unit, values, depth, column)
+
+
+def of_flow(system: System, value: Valuation, flow: Flow, depth: int | None) -> Dependants:
+    if flow.kind is FlowKind.ELEMENTARY:
+        rows = np.array([own.key == flow.key for own in system.flows], dtype=float)
+        own = system.elementary.T @ rows * (-1 if flow.direction is Direction.INPUT else 1)
+        values = system.solver.cumulative(system.elementary.T @ (rows * value.factors))
+        uses, amounts = own != 0, system.solver.cumulative(own)
+    else:
+        suppliers = [k for k, column in enumerate(system.columns) if column.flow.key == flow.key]
+        amounts, values, uses = _through(
+            system, value, [k for k in suppliers if k not in system.left_out]
+        )
+        rows = np.array([own.key == flow.key for own, *_ in system.cut_off_flows], dtype=float)
+        cut_off = system.cut_offs.T @ rows
+        uses, amounts = uses | (cut_off != 0), amounts + system.solver.cumulative(cut_off)
+    return _ranked(system, value, uses, amounts, flow.reference_unit, values, depth, None)
+
+
+def _through(system: System, value: Valuation, columns: list[int]) -> tuple[Floats, Floats, Flags]:
+    """Each product's need for these, the burden that comes with it, and who buys them directly."""
+    chosen = np.zeros(len(system.columns))
+    chosen[columns] = 1.0
+    bought = system.needs.T @ chosen
+    # Only the first time that a route meets one of them counts, or a loop would count twice.
+    if len(columns) <= _FEW:
+        unit_demands = np.zeros((len(chosen), len(columns)))
+        unit_demands[columns, range(len(columns))] = 1.0
+        needed = system.solver.cumulative(unit_demands)
+        first_met = needed @ np.linalg.solve(needed[columns], value.total[columns])
+    else:
+        cut = sparse.csc_array(system.needs @ sparse.diags_array(1 - chosen))
+        cut.eliminate_zeros()
+        if (loops := examine(cut)).faulty:
+            raise UnsolvableError(
+                "Without this product, a loop that lives on credits has no solution."
+            )
+        first_met = Solver(cut, loops.factorised).cumulative(chosen * value.total)
+    uses = abs(system.needs).T @ chosen != 0
+    return system.solver.cumulative(bought), system.needs.T @ first_met, uses
+
+
+def _ranked(
+    system: System,
+    value: Valuation,
+    uses: Flags,
+    amounts: Floats,
+    unit: str,
+    values: Floats,
+    depth: int | None,
+    itself: int | None,
+) -> Dependants:
+    buys, tiers, tier = abs(system.needs).T, np.zeros(len(uses), dtype=np.intp), 1
+    while uses.any() and (depth is None or tier <= depth):
+        tiers[uses] = tier
+        uses, tier = (buys @ uses.astype(float) != 0) & (tiers == 0), tier + 1
+    tiers[[*system.left_out, *([] if itself is None else [itself])]] = 0
+    columns = np.flatnonzero(tiers)
+    totals = np.abs(value.total[columns])
+    shares = np.divide(
+        np.abs(values[columns]), totals, out=np.zeros(len(columns)), where=totals != 0
+    )
+    order = np.lexsort((tiers[columns], -shares.round(12)))
+    return Dependants(system, columns[order], tiers, amounts, unit, values, value.total)

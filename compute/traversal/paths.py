@@ -1,0 +1,110 @@
+"""Single routes through a supply chain, the weightiest first."""
+
+import heapq
+from collections.abc import Callable, Collection
+from itertools import count
+
+import numpy as np
+
+from compute.factorisation import Floats
+from compute.traversal.chain import Chain, Supplier, in_own_unit, supplier
+from compute.traversal.valuation import magnitudes
+from graph_model.records.record import Record
+
+# Loops make the number of paths endless, so the search has to stop somewhere.
+_MOST_STEPS = 20_000
+
+Route = tuple[tuple[int, float], ...]
+
+
+class PathStep(Record, frozen=True):
+    """One supplier along a path."""
+
+    supplier: Supplier
+    """The process and its product."""
+    amount: float
+    """How much of it this path needs."""
+
+
+class SupplyPath(Record, frozen=True):
+    """One route from the demand upstream."""
+
+    steps: tuple[PathStep, ...]
+    """From the demand to the path's end."""
+    value: float
+    """What the path carries."""
+    share: float
+    """The value as a share of the demand's absolute total."""
+
+
+class SupplyPaths(Record, frozen=True):
+    """The weightiest paths."""
+
+    paths: tuple[SupplyPath, ...]
+    """The paths, by falling absolute value."""
+    complete: bool
+    """False if the search stopped early, so that a weightier path may have been missed."""
+
+
+def heaviest_paths(chain: Chain, wanted: int) -> SupplyPaths:
+    """Each carries the direct burden of the process at its end."""
+    direct = chain.value.direct
+    routes, complete = _search(
+        chain, wanted, np.abs(direct), chain.value.magnitude, lambda *_: True
+    )
+    return _described(chain, routes, direct, complete)
+
+
+def paths_between(chain: Chain, targets: Collection[int], wanted: int) -> SupplyPaths:
+    """Each visits no supplier twice, and carries the whole upstream burden of its end."""
+    system, ends = chain.system, np.zeros(len(chain.system.columns))
+    # A target that is worth nothing in this measure can still be reached.
+    ends[list(targets)] = np.abs(chain.value.total[list(targets)])
+    if not ends.any():
+        ends[list(targets)] = 1.0
+    bound = magnitudes(system.needs, ends, system.solver.cumulative(ends))
+
+    def may_go_on(route: Route, provider: int) -> bool:
+        at_end = len(route) > 1 and route[-1][0] in targets
+        return not at_end and (provider in targets or all(provider != step for step, _ in route))
+
+    routes, complete = _search(chain, wanted + 1, ends, bound, may_go_on)
+    routes = [route for route in routes if len(route) > 1][:wanted]
+    return _described(chain, routes, chain.value.total, complete)
+
+
+def _search(
+    chain: Chain, wanted: int, worth: Floats, bound: Floats, may_go_on: Callable[[Route, int], bool]
+) -> tuple[list[Route], bool]:
+    """Best first: a finished route comes out only when no unfinished one can be worth more."""
+    order = count()
+    found: list[Route] = []
+    waiting: list[tuple[float, int, bool, Route]] = [
+        (0.0, -1, False, ((chain.root, chain.amount),))
+    ]
+    for _step in range(_MOST_STEPS):
+        if not waiting or len(found) >= wanted:
+            return found, True
+        *_, is_finished, route = heapq.heappop(waiting)
+        if is_finished:
+            found.append(route)
+            continue
+        column, amount = route[-1]
+        if own := abs(amount) * float(worth[column]):
+            heapq.heappush(waiting, (-own, next(order), True, route))
+        for provider, needed in chain.inputs(column, amount):
+            if (most := abs(needed) * float(bound[provider])) and may_go_on(route, provider):
+                heapq.heappush(waiting, (-most, next(order), False, (*route, (provider, needed))))
+    found += [route for *_, is_finished, route in sorted(waiting) if is_finished]
+    return found[:wanted], False
+
+
+def _described(chain: Chain, routes: list[Route], worth: Floats, complete: bool) -> SupplyPaths:
+    system, paths = chain.system, []
+    for route in routes:
+        steps = (
+            PathStep(supplier(system, k), in_own_unit(system, k, amount)) for k, amount in route
+        )
+        value = route[-1][1] * float(worth[route[-1][0]])
+        paths.append(SupplyPath(tuple(steps), value, chain.share(value)))
+    return SupplyPaths(tuple(sorted(paths, key=lambda path: -abs(path.value))), complete)

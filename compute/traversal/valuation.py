@@ -1,0 +1,101 @@
+"""What one unit of every product is worth in one measure. Traversals only look these up."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from compute import ipcc
+from compute.factorisation import Floats, Matrix
+from compute.system import System
+from compute.wording import listed
+from graph_model.errors import AmbiguousError, NotFoundError
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import Direction
+from graph_model.records.record import Record
+
+_CLIMATE = re.compile(r"^(climate change|global warming|gwp ?-?100a?|ar6-100)$", re.IGNORECASE)
+# How deep to look for parts that cancel. Each sweep goes one tier further.
+_SWEEPS = 30
+
+
+class Measure(Record, frozen=True):
+    """What a supply chain is valued by: an impact category, or one elementary flow."""
+
+    name: str
+    """The category's or the flow's name."""
+    unit: str
+    """The unit of every value."""
+    method: str = ""
+    """The category's method. Empty for a flow."""
+    flow: str = ""
+    """The flow's key. Empty for a category."""
+
+
+@dataclass(frozen=True)
+class Valuation:
+    """For one reference unit of each product."""
+
+    measure: Measure
+    factors: Floats  # for each elementary row
+    direct: Floats
+    total: Floats
+    magnitude: Floats  # what the total would be if nothing cancelled
+
+
+def category_measure(system: System, category: str | None, method: str | None) -> Measure:
+    """With no category, climate change where there is one."""
+    indicators = system.impact.indicators
+    fitting = [i for i in indicators if not method or i.method.casefold() == method.casefold()]
+    if category:
+        fitting = [i for i in fitting if i.category.casefold() == category.casefold()]
+    elif fitting:
+        is_known = system.impact.covered_by(ipcc.METHOD).any()
+        climate = [
+            i
+            for i in fitting
+            if _CLIMATE.match(i.category) and (is_known or i.method != ipcc.METHOD)
+        ]
+        fitting = (climate or fitting)[:1]
+    if len(fitting) > 1:
+        methods = listed([f'"{indicator.method}"' for indicator in fitting], 20)
+        raise AmbiguousError(f'"{category}" is in several methods. Name one of {methods} too.')
+    if not fitting:
+        known = listed([f'"{i.category}" ({i.method})' for i in indicators], 40)
+        asked = " in ".join(f'"{text}"' for text in (category, method) if text)
+        raise NotFoundError(f"There is no impact category or method {asked}. Choose from {known}.")
+    return Measure(fitting[0].category, fitting[0].unit, fitting[0].method)
+
+
+def flow_measure(flow: Flow) -> Measure:
+    name = f"{flow.name} ({'/'.join(flow.compartment)})" if flow.compartment else flow.name
+    return Measure(name, flow.reference_unit, flow=flow.key)
+
+
+def valuation(system: System, measure: Measure) -> Valuation:
+    return system.remembered(measure, lambda: _valuation(system, measure))
+
+
+def _valuation(system: System, measure: Measure) -> Valuation:
+    if measure.flow:
+        signs = [-1.0 if flow.direction is Direction.INPUT else 1.0 for flow in system.flows]
+        factors = np.array(signs) * [flow.key == measure.flow for flow in system.flows]
+    else:
+        rows = [(i.method, i.category) for i in system.impact.indicators]
+        factors = system.impact.factors[rows.index((measure.method, measure.name))]
+    direct = system.elementary.T @ factors
+    total = system.solver.cumulative(direct)
+    gross = abs(system.elementary).T @ np.abs(factors)
+    return Valuation(measure, factors, direct, total, magnitudes(system.needs, gross, total))
+
+
+def magnitudes(needs: Matrix, gross: Floats, total: Floats) -> Floats:
+    """A few sweeps, since a loop that balances only by its credits has no finite magnitude."""
+    found: Floats = np.abs(total)
+    if (needs.data >= 0).all() and (found >= (gross + needs.T @ found) * (1 - 1e-9)).all():
+        return found
+    sizes = sparse.csr_array(abs(needs).T)
+    for _ in range(_SWEEPS):
+        found = np.maximum(found, gross + sizes @ found)
+    return found

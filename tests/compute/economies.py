@@ -1,0 +1,62 @@
+"""Systems built straight from numbers, with no database."""
+
+import numpy as np
+
+from compute.impact import Methods
+from compute.system import System
+from compute.traversal.chain import Chain
+from compute.traversal.valuation import category_measure, valuation
+from graph_model.records.allocation import Allocation
+from graph_model.records.flow import Flow
+from graph_model.records.impact import Factor, ImpactCategory
+from graph_model.records.nomenclatures import (
+    AllocationMethod,
+    Direction,
+    FlowKind,
+    Format,
+    ProcessType,
+    Role,
+)
+from graph_model.records.subgraph import Entry, Link, LinkRule, Subgraph, SubgraphProcess
+
+GAS = Flow("gas", "gas", FlowKind.ELEMENTARY, "kg", direction=Direction.OUTPUT)
+
+
+def system_of(needs, direct, products=None):
+    """Process j takes needs[i][j] of product i, and emits direct[j]."""
+    needs, size = np.asarray(needs, dtype=float), len(direct)
+    made = [Flow(f"f{k}", f"f{k}", FlowKind.PRODUCT, "kg") for k in products or range(size)]
+    processes = []
+    for j in range(size):
+        entries = [
+            Entry(0, made[j].key, Role.REFERENCE, Direction.OUTPUT, 1, 1, "kg", ""),
+            Entry(1, GAS.key, Role.ELEMENTARY, Direction.OUTPUT, float(direct[j]), 1, "kg", ""),
+        ]
+        links = []
+        for i in np.flatnonzero(needs[:, j]).tolist():
+            links.append(Link(len(entries), f"p{i}", made[i].key, 1, LinkRule.NAMED))
+            entries.append(
+                Entry(
+                    len(entries),
+                    made[i].key,
+                    Role.DEMAND,
+                    Direction.INPUT,
+                    needs[i, j],
+                    1,
+                    "kg",
+                    "",
+                )
+            )
+        name, place = f"p{j}", ("CH", "US-CO", "")[j % 3]
+        about = (name, "db", name, name, name, place, Format.NATIVE, ProcessType.UNIT, False)
+        processes.append(SubgraphProcess(*about, Allocation(), (*entries,), (*links,)))
+    subgraph = Subgraph(processes, {flow.key: flow for flow in (GAS, *made)})
+    methods = Methods([ImpactCategory("m", "c", "u", (Factor(1, "gas"),))])
+    return System(subgraph, methods, AllocationMethod.DEFAULT, 1)
+
+
+def chain_of(needs, direct, amount=1.0, root=0, products=None):
+    system = system_of(needs, direct, products)
+    return Chain.of(
+        system, valuation(system, category_measure(system, "c", None)), root, amount, None
+    )
