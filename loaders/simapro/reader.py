@@ -79,6 +79,9 @@ def _blocks(file: File, header: Header, start: float, span: float) -> Iterator[B
 def _read_block(block: Block, lists: Lists, file: str) -> list[Reading]:
     findings = Findings(file, f'the block "{block.name}" on line {block.line}')
     records: list[Reading] = []
+    if block.name not in (*headings.TABLES, *headings.LISTS) and not block.rows(""):
+        findings.warn("unknown_element", "This line belongs to no block.", "Remove it.")
+        return [*findings.problems()]
     try:
         if block.name in _DATASETS:
             records = _DATASETS[block.name](block, lists, findings)
