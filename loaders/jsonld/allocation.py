@@ -26,17 +26,17 @@ class Positions:
                 self._found[key].append(position)
 
     def of(self, ref: Entity, flow: str = "") -> list[int]:
-        id, flow = ref.text("internalId") or ref.text("@id"), ref.ref("flow").text("@id") or flow
+        id, flow = ref.internal_id(), ref.ref("flow").text("@id") or flow
         return self._found.get((id, flow), [])
 
 
-def read_allocation(process: Entity, exchanges: tuple[Exchange, ...]) -> Allocation:
+def read_allocation(process: Entity, exchanges: tuple[Exchange, ...], ids: list[str]) -> Allocation:
     """Factors that cannot be placed are kept with the process's extras."""
     default = process.coded("defaultAllocationMethod", _DEFAULTS) or AllocationMethod.NONE
     nodes = process.each("allocationFactors")
     if not nodes:
         return Allocation(default)
-    positions = Positions((exchange.id, exchange.flow.id) for exchange in exchanges)
+    positions = Positions(zip(ids, (exchange.flow.id for exchange in exchanges), strict=True))
     products = {e.flow.id: e.flow.key for e in exchanges[::-1] if e.role in SUPPLYING_ROLES}
     stated: dict[Cell, tuple[float | None, str]] = {}
     nodes_of: dict[Cell, list[Json]] = defaultdict(list)

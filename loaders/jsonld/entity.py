@@ -135,6 +135,10 @@ class Entity:
     def coded(self, key: str, codes: Mapping[str, T]) -> T | None:
         return self._read(key, codes.get(as_text(self.peek(key)).strip().upper()))
 
+    def internal_id(self) -> str:
+        """What identifies an exchange, in a process or in a reference to it."""
+        return self.text("internalId").removesuffix(".0") or self.text("@id")
+
     def ref(self, key: str) -> "Entity":
         """An object that only points to another, so that none of it need be kept."""
         value = self._unread.get(key)

@@ -16,7 +16,7 @@ _FLAGS = ("isInput", "isAvoidedProduct", "isQuantitativeReference")
 
 
 def read_exchange(
-    node: Entity, position: int, quality_system: str, package: Package, flows: Flows
+    node: Entity, position: int, id: str, quality_system: str, package: Package, flows: Flows
 ) -> Exchange:
     findings, ref = node.findings, node.ref("flow")
     measure = flows.measure(ref, node.ref("unit"), node.ref("flowProperty"))
@@ -48,7 +48,7 @@ def read_exchange(
         amount=amount,
         unit=measure.unit,
         conversion=measure.conversion,
-        id=node.text("internalId") or node.text("@id"),
+        id=id,
         provider_id=node.ref("defaultProvider").text("@id"),
         location=package.location(node),
         uncertainty=read_uncertainty(node, amount, flow.name),

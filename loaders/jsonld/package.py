@@ -87,7 +87,7 @@ class Package:
         while isinstance(entity.peek("category"), dict):
             entity = self.resolve("Category", entity.ref("category"))
             if (id := entity.text("@id")) in seen:
-                break
+                return tuple(filter(None, names))
             seen.add(id)
             names.insert(0, entity.text("name"))
         above = entity.texts("category", "/") or entity.texts("categoryPath", "/")

@@ -45,9 +45,12 @@ def read_heading(entity: Entity, package: Package) -> Process:
 def read_process(entity: Entity, package: Package, flows: Flows) -> Iterator[Reading]:
     process = read_heading(entity, package)
     system = package.name("DQSystem", entity.ref("exchangeDqSystem"))
+    nodes = entity.each("exchanges")
+    # As the file has them, since our additions may give an exchange its former id.
+    ids = [node.internal_id() for node in nodes]
     exchanges = tuple(
-        read_exchange(node, position, system, package, flows)
-        for position, node in enumerate(entity.each("exchanges"))
+        read_exchange(node, position, ids[position], system, package, flows)
+        for position, node in enumerate(nodes)
     )
     own_system = package.name("DQSystem", entity.ref("dqSystem"))
     mentions = _Mentions(package)
@@ -65,7 +68,7 @@ def read_process(entity: Entity, package: Package, flows: Flows) -> Iterator[Rea
         type=entity.coded("processType", vocabulary.PROCESS_TYPES) or ProcessType.UNIT,
         infrastructure=bool(entity.flag("isInfrastructureProcess")),
         exchanges=exchanges,
-        allocation=read_allocation(entity, exchanges),
+        allocation=read_allocation(entity, exchanges, ids),
         parameters=tuple(map(read_parameter, entity.each("parameters"))),
     )
     technologies = listed(entity, "technologies", Technology)

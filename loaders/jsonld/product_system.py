@@ -35,7 +35,7 @@ class _Member:
         self.inputs = [bool(exchange.flag("isInput")) for exchange in exchanges]
         flags = [exchange.flag("isQuantitativeReference") for exchange in exchanges]
         self.reference = flags.index(True) if True in flags else None
-        ids = [exchange.text("internalId") or exchange.text("@id") for exchange in exchanges]
+        ids = [exchange.internal_id() for exchange in exchanges]
         self.positions = Positions(zip(ids, self.flows, strict=True))
 
     def supplying(self, flow: str, *, is_input: bool) -> int | None:

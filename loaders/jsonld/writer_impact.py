@@ -57,15 +57,18 @@ class MethodWriter:
             id = derived_id(id, category.key)
         directions = {factor.direction for factor in category.factors}
         direction = directions.pop() if len(directions) == 1 else None
-        factors, further, taken = [], [], set()
+        factors, further = [], []
+        along = {(f.flow_id, f.location) for f in category.factors if not self._opposes(f)}
         for factor in category.factors:
-            key = (factor.flow_id, factor.location)
-            content = None if key in taken else self._factor(factor, direction, label)
-            if content:
+            is_spare = self._opposes(factor) and (factor.flow_id, factor.location) in along
+            if not is_spare and (content := self._factor(factor, direction, label)):
                 factors.append(content)
-                taken.add(key)
             else:
                 further.append(factor)
+        places = {(f["flow"]["@id"], f.get("location", {}).get("@id")) for f in factors}
+        if len(places) < len(factors):
+            what = "Several factors for one flow are all written, and tools choose differently."
+            self._archive.losses.add(what, label, changes_results=True)
         if further:
             what = "A factor that openLCA cannot tie to one flow by its id and unit"
             self._archive.hide(what, label, changes_results=True)
@@ -84,6 +87,12 @@ class MethodWriter:
         more |= stated({"further_factors": msgspec.to_builtins(further)})
         return self._archive.add("ImpactCategory", id, content, more)
 
+    def _opposes(self, factor: Factor) -> bool:
+        """Whether it is for the flow going the other way, such as water being given back."""
+        written = self._flows.find(factor.flow_id)
+        own = written and written.flow.direction
+        return bool(own and factor.direction and own is not factor.direction)
+
     def _factor(self, factor: Factor, direction: Direction | None, label: str) -> Json | None:
         """A flow that is not exported is only referred to, so that a user's own one is found."""
         written = self._flows.find(factor.flow_id)
@@ -95,7 +104,7 @@ class MethodWriter:
         if factor.direction and not direction:
             if flow is None or flow.direction is None:
                 return None
-            scale = 1.0 if flow.direction is factor.direction else -1.0
+            scale = -1.0 if self._opposes(factor) else 1.0
         seen = Factor(factor.value, factor.flow_id, direction=direction, location=factor.location)
         content: Json = {"location": self._archive.location(factor.location)}
         if written and flow:
