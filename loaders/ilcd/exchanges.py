@@ -25,6 +25,7 @@ PROVIDER = f"{OPENLCA}defaultProvider"
 AVOIDED = f"{OPENLCA}avoidedProduct"
 PEDIGREE = f"{OPENLCA}pedigreeUncertainty"
 DATA_SOURCES = {"Primary": DataSource.PRIMARY, "Secondary": DataSource.SECONDARY}
+_NOTHING_MORE = ExchangeSupplement()
 _SCORES = re.compile(r"\((?:\s*(?:\d{1,3}|n\.?a\.?)\s*[;)])+")
 
 
@@ -42,8 +43,9 @@ class ExchangeReader:
 
     def read(self, node: Node, position: int) -> Exchange:
         flow = self._flow(node, position)
-        more = supplement(node, ExchangeSupplement) or ExchangeSupplement()
-        modules = by_module(node, flow.name, flow.id, self.library)
+        more = supplement(node, ExchangeSupplement) or _NOTHING_MORE
+        has_other = "other" in node.remaining()
+        modules = by_module(node, flow.name, flow.id, self.library) if has_other else []
         self.declared += modules
         is_indicator = bool(modules) and position not in self.references
         is_openlca = bool(node.peek(amounts.OPENLCA_AMOUNT))
@@ -72,7 +74,9 @@ class ExchangeReader:
         internal_id = texts.internal_id(node)
         node.discard("dataSetInternalID")
         location, comment = node.child("location").content(), texts.text(node, "generalComment")
-        notes = overlaid(self._documentation(node, function), more.documentation)
+        notes = self._documentation(node, function)
+        if more is not _NOTHING_MORE:
+            notes = overlaid(notes, more.documentation)
         return Exchange(
             flow=flow,
             direction=direction,
