@@ -19,6 +19,16 @@ _SYNONYMS = {
     "air, unspecified": "air",
     "water, unspecified": "water",
     "soil, unspecified": "soil",
+    # One set of subcompartments, as SimaPro, ecoinvent 2 and ecoinvent 3 spell it.
+    "high. pop.": "urban air close to ground",
+    "high population density": "urban air close to ground",
+    "low. pop.": "non-urban air or from high stacks",
+    "low population density": "non-urban air or from high stacks",
+    "low. pop., long-term": "low population density, long-term",
+    "stratosphere + troposphere": "lower stratosphere + upper troposphere",
+    "lower stratosphere and upper troposphere": "lower stratosphere + upper troposphere",
+    "groundwater": "ground-",
+    "groundwater, long-term": "ground-, long-term",
 }
 # openLCA's EcoSpold 1 export keeps only the last two levels of a Federal elementary flow context.
 _PARENTS = {

@@ -203,7 +203,9 @@ def test_analysis_downstream_and_comparison(load, ask, db):
                 contributions(by: TECHNOLOGY) {{ items {{ part {{ name }} share }} }}
                 downstream {{ dependants {{ nodes {{ tier amount unit value }} }} }}
             }} }}
-            flow(id: "CO2") {{ downstream(depth: 1) {{ measure {{ name }} dependants {{ totalCount }} }} }}
+            flow(id: "CO2") {{ downstream(depth: 1) {{
+                measure {{ name }} dependants {{ totalCount }}
+            }} }}
         }}
         compare(demands: [{{database: "{db}", process: "mine"}},
                           {{database: "{db}", process: "power", amount: 2}}]) {{

@@ -51,8 +51,8 @@ def test_every_type_field_and_argument_is_described():
         if not name.startswith("__"):
             parts = {name: kind}
             for field_name, field in getattr(kind, "fields", {}).items():
-                parts[f"{name}.{field_name}"] = field
-                parts |= {f"{name}.{field_name}({a})": arg for a, arg in field.args.items()}
+                parts[f"{name}.{field_name}"], arguments = field, getattr(field, "args", {})
+                parts |= {f"{name}.{field_name}({a})": arg for a, arg in arguments.items()}
             missing += [label for label, part in parts.items() if not part.description]
     assert missing == []
 
@@ -186,7 +186,7 @@ def test_errors_carry_a_code(load, execute, db, fields, code):
 
 def everything(kind, depth):
     """A selection of every field that needs no argument, to some depth."""
-    selected = []
+    selected = ["__typename"]
     for name, field in kind.fields.items():
         inner = graphql.get_named_type(field.type)
         if any(map(graphql.is_required_argument, field.args.values())):

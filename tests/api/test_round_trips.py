@@ -30,7 +30,7 @@ from tests.ecospold import uuid_of
 
 IN, OUT = Direction.INPUT, Direction.OUTPUT
 UNITS = {"kg": {"kg": 1, "t": 1000, "g": 0.001}, "MJ": {"MJ": 1, "kWh": 3.6}, "m3": {"l": 0.001}}
-NAMES = ["steel", "Steel & <alloy>", '=1+1 "水"', "a very long name " * 9]
+NAMES = ["steel", "Steel & <alloy>", '=1+1 "水"', "a very long name, " * 9 + "at plant"]
 ELEMENTARY = [
     Flow(uuid_of(f"e{k}"), name, FlowKind.ELEMENTARY, "kg", "kg", tuple(path.split("/")), side)
     for k, (name, path, side) in enumerate(

@@ -66,6 +66,7 @@ def test_sectors_nest():
     [
         ("Emissions/Emissions to air/Emissions to air, unspecified", None, "air"),
         ("Elementary flows/emission/ground", None, "soil"),
+        ("Air/high. pop.", None, "air/urban air close to ground"),
         ("air/unspecified", None, "air"),
         ("troposphere/rural", None, "air/troposphere/rural"),
         ("natural resource/in ground", None, "resource/soil"),
