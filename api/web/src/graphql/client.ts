@@ -1,0 +1,67 @@
+import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
+import { type UseQueryOptions, useQuery } from "@tanstack/react-query";
+
+/** What the server refused or failed to do, with its stable code. */
+export class RequestError extends Error {
+  readonly code: string;
+
+  constructor(message: string, code: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+export function unreachable(): RequestError {
+  return new RequestError(
+    "The server does not answer. Check that `cradlegraph serve` is running.",
+    "UNREACHABLE",
+  );
+}
+
+/** The error in the body of a failed HTTP response. */
+export function refusal(status: number, body: string): RequestError {
+  try {
+    const { message, code } = JSON.parse(body);
+    if (typeof message === "string") return new RequestError(message, code);
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+  }
+  return new RequestError(`The server answered with status ${status}.`, "HTTP");
+}
+
+export async function send(address: string, init?: RequestInit): Promise<Response> {
+  const response = await fetch(address, init).catch((error) => {
+    throw error instanceof TypeError ? unreachable() : error;
+  });
+  if (!response.ok) throw refusal(response.status, await response.text());
+  return response;
+}
+
+/** Any error fails the whole request, so that half an answer never passes for a whole one. */
+export async function request<Result, Variables>(
+  document: DocumentTypeDecoration<Result, Variables>,
+  variables: NoInfer<Variables>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  const response = await send("/graphql", {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify({ query: String(document), variables }),
+    signal,
+  });
+  const { data, errors } = await response.json();
+  if (errors?.length) throw new RequestError(errors[0].message, errors[0].extensions?.code ?? "");
+  return data;
+}
+
+export function useGraphql<Result, Variables>(
+  document: DocumentTypeDecoration<Result, Variables>,
+  variables: NoInfer<Variables>,
+  options?: Omit<UseQueryOptions<NoInfer<Result>, RequestError>, "queryKey" | "queryFn">,
+) {
+  return useQuery<Result, RequestError>({
+    queryKey: [String(document), variables],
+    queryFn: ({ signal }) => request(document, variables, signal),
+    ...options,
+  });
+}

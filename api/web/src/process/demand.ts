@@ -1,0 +1,57 @@
+import { useMemo } from "react";
+import { useSearchParams } from "react-router";
+import type { AllocationMethod, MeasureInput } from "../generated/graphql";
+
+export interface Demand {
+  database: string;
+  process: string;
+  product: string | null;
+  amount: number;
+  unit: string | null;
+  allocation: AllocationMethod;
+  measure: MeasureInput | null;
+}
+
+/** The parameters of the address that make up a demand. */
+export const DEMAND_PARAMETERS = [
+  "database",
+  "process",
+  "product",
+  "amount",
+  "unit",
+  "allocation",
+  "category",
+  "method",
+  "flow",
+];
+
+/** NaN for anything but a plain number: "1,500" means different amounts in different countries. */
+export function parseAmount(text: string): number {
+  const plain = text.trim().replaceAll("−", "-");
+  const amount = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
+  return Number.isFinite(amount) ? amount : Number.NaN;
+}
+
+export function readMeasure(parameters: URLSearchParams): MeasureInput | null {
+  const flow = parameters.get("flow");
+  const category = parameters.get("category");
+  if (flow) return { flow };
+  return category ? { category, method: parameters.get("method") } : null;
+}
+
+/** A wrong value is passed on to be refused, never replaced by a default. */
+export function useDemand(): Demand {
+  const [parameters] = useSearchParams();
+  return useMemo(
+    () => ({
+      database: parameters.get("database") ?? "",
+      process: parameters.get("process") ?? "",
+      product: parameters.get("product"),
+      amount: parseAmount(parameters.get("amount") ?? "1"),
+      unit: parameters.get("unit"),
+      allocation: (parameters.get("allocation") ?? "DEFAULT").toUpperCase() as AllocationMethod,
+      measure: readMeasure(parameters),
+    }),
+    [parameters],
+  );
+}

@@ -1,0 +1,56 @@
+import type { AllocationMethod } from "../generated/graphql";
+
+// Keys go in the query: in a path, browsers and proxies rewrite "..", "//" and "%2F".
+function address(path: string, parameters: Record<string, string>): string {
+  return `${path}?${new URLSearchParams(parameters)}`;
+}
+
+export function searchPath(database: string, filters: Record<string, string> = {}): string {
+  return address("/", { database, ...filters });
+}
+
+/** `tab` is one of the ids in process/tabs.ts, such as "tree" or "sankey". */
+export function processPath(database: string, key: string, tab?: string): string {
+  return address(tab ? `/process/${tab}` : "/process", { database, process: key });
+}
+
+export function flowPath(database: string, key: string): string {
+  return address("/flow", { database, key });
+}
+
+export function technologyPath(database: string, name: string): string {
+  return address("/technology", { database, name });
+}
+
+export function sourcePath(database: string, id: string): string {
+  return address("/source", { database, id });
+}
+
+export function regionPath(database: string, code: string): string {
+  return address("/region", { database, code });
+}
+
+export interface ComparedDemand {
+  database: string;
+  process: string;
+  product?: string | null;
+  amount?: number;
+  unit?: string | null;
+  allocation?: AllocationMethod;
+}
+
+/** Each `d` parameter is one demand, as the JSON of a DemandInput. */
+export function comparePath(demands: readonly ComparedDemand[]): string {
+  const parameters = demands.map(({ database, process, product, amount, unit, allocation }) => [
+    "d",
+    JSON.stringify({
+      database,
+      process,
+      product: product ?? undefined,
+      amount,
+      unit: unit ?? undefined,
+      allocation: allocation === "DEFAULT" ? undefined : allocation,
+    }),
+  ]);
+  return `/compare?${new URLSearchParams(parameters)}`;
+}

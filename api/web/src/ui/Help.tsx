@@ -1,0 +1,21 @@
+import { type ReactNode, useId } from "react";
+import { glossary, type Term } from "./glossary";
+
+/** A term that explains itself when it is clicked, tapped or entered. */
+export function Help({ term, children }: { term: Term; children?: ReactNode }) {
+  return <Explained explanation={glossary[term]}>{children ?? term}</Explained>;
+}
+
+export function Explained({ explanation, children }: { explanation: string; children: ReactNode }) {
+  const id = useId();
+  return (
+    <>
+      <button type="button" className="term" popoverTarget={id} title={explanation}>
+        {children}
+      </button>
+      <span id={id} popover="auto" role="note" className="explanation">
+        {explanation}
+      </span>
+    </>
+  );
+}

@@ -1,0 +1,53 @@
+import type { UseQueryResult } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import type { RequestError } from "../graphql/client";
+
+interface Props<Data> {
+  query: UseQueryResult<Data, RequestError>;
+  /** What to say in place of the children when `isEmpty` holds. */
+  empty?: ReactNode;
+  isEmpty?: (data: Data) => boolean;
+  children: (data: Data) => ReactNode;
+}
+
+const FINAL = ["NOT_FOUND", "AMBIGUOUS", "INVALID_REQUEST", "UNSOLVABLE", "LIMIT_EXCEEDED"];
+
+/** The loading, error and empty states round a query. */
+export function Status<Data>({ query, empty, isEmpty, children }: Props<Data>) {
+  if (query.isError) {
+    const retry = FINAL.includes(query.error.code) ? undefined : () => query.refetch();
+    return <Failure message={query.error.message} retry={retry} />;
+  }
+  if (query.isPending) return <Loading />;
+  if (isEmpty?.(query.data)) return <Empty>{empty ?? "There is nothing to show."}</Empty>;
+  return (
+    <div className="loaded" aria-busy={query.isPlaceholderData}>
+      {children(query.data)}
+    </div>
+  );
+}
+
+export function Loading() {
+  return (
+    <p className="state loading" role="status">
+      Loading…
+    </p>
+  );
+}
+
+export function Empty({ children }: { children: ReactNode }) {
+  return <div className="state">{children}</div>;
+}
+
+export function Failure({ message, retry }: { message: string; retry?: () => void }) {
+  return (
+    <div className="notice error" role="alert">
+      <p className="prose">{message}</p>
+      {retry && (
+        <button type="button" onClick={retry}>
+          Try again
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,30 @@
+const PLAIN = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
+const WHOLE = new Intl.NumberFormat("en");
+
+/** Four significant digits, with an exponent below 0.001 and from a million. */
+export function formatNumber(value: number): string {
+  if (value === 0) return "0";
+  const size = Math.abs(value);
+  const text =
+    size < 1e-3 || size >= 1e6
+      ? value.toExponential(2).replace(/\.?0*e\+?/, "e")
+      : PLAIN.format(value);
+  return text.replaceAll("-", "−");
+}
+
+/** A fraction as a percentage. A share that is not zero never reads as zero. */
+export function formatShare(share: number): string {
+  if (share === 0) return "0%";
+  const percent = Math.abs(share) * 100;
+  if (percent < 0.1) return share < 0 ? "−<0.1%" : "<0.1%";
+  const text = percent >= 99.95 ? formatNumber(Math.round(percent)) : percent.toFixed(1);
+  return `${share < 0 ? "−" : ""}${text}%`;
+}
+
+export function formatCount(count: number): string {
+  return WHOLE.format(count);
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${formatCount(count)} ${count === 1 ? one : many}`;
+}

@@ -1,0 +1,35 @@
+import { useCallback } from "react";
+import { useNavigate, useSearchParams } from "react-router";
+
+export type UrlChanges = Record<string, string | readonly string[] | null>;
+
+/** Sets several parameters of the address. Null removes one. */
+export function useUrlChange(): (changes: UrlChanges) => void {
+  const navigate = useNavigate();
+  return useCallback(
+    (changes) => {
+      // The router's copy lags until the next render, and would undo an earlier change.
+      const parameters = new URLSearchParams(window.location.search);
+      for (const [name, value] of Object.entries(changes)) {
+        parameters.delete(name);
+        for (const item of [value ?? []].flat()) parameters.append(name, item);
+      }
+      navigate({ search: parameters.toString() }, { replace: true });
+    },
+    [navigate],
+  );
+}
+
+/** State that lives in one parameter of the address. The default is left out of it. */
+export function useUrlState(name: string, fallback: number): [number, (value: number) => void];
+export function useUrlState(name: string, fallback: string): [string, (value: string) => void];
+export function useUrlState(name: string, fallback: string | number): unknown {
+  const text = useSearchParams()[0].get(name);
+  const change = useUrlChange();
+  const set = useCallback(
+    (value: string | number) => change({ [name]: value === fallback ? null : String(value) }),
+    [change, name, fallback],
+  );
+  if (typeof fallback === "string") return [text ?? fallback, set];
+  return [text && Number.isFinite(Number(text)) ? Number(text) : fallback, set];
+}

@@ -1,0 +1,21 @@
+import react from "@vitejs/plugin-react";
+import { defineConfig } from "vite";
+
+// The server refuses a request whose Origin and Host differ, so the proxy keeps the Host.
+const server = { target: process.env.SERVER_URL ?? "http://127.0.0.1:8000", changeOrigin: false };
+
+export default defineConfig({
+  plugins: [react()],
+  build: {
+    license: { fileName: "licences.md" },
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 1000,
+  },
+  server: {
+    proxy: {
+      "/graphql": { ...server, bypass: (request) => (request.method === "GET" ? "/" : undefined) },
+      "/imports": server,
+      "/exports": server,
+    },
+  },
+});
