@@ -16,6 +16,7 @@ from graph_model.records.process import Process, process_label
 from graph_model.records.provenance import Actor, Source
 from graph_model.records.record import R, Record
 from graph_model.records.technology import Technology
+from graph_model.records.uncertainty import Pedigree
 from loaders.ecospold.changes import as_json, differences, encoded
 from loaders.ecospold.elements import Element, add
 from loaders.ecospold.supplement import EXTENSION, TAGS, rearranged, references
@@ -48,6 +49,8 @@ def _is_visible(path: str, wanted: Any, found: Any) -> bool:
         return set(wanted) <= set(found)
     if isinstance(wanted, tuple):
         return len(wanted) <= len(found)
+    if isinstance(wanted, Pedigree) and found:
+        return bool(wanted.scores == found.scores[: len(wanted.scores)])
     return wanted is False and not found
 
 

@@ -34,6 +34,8 @@ _VALID_EXTRAS = {
     "referenceFunction/@localCategory": _CATEGORY,
     "referenceFunction/@localSubCategory": _CATEGORY,
     "referenceFunction/@infrastructureIncluded": FLAG,
+    "referenceFunction/@datasetRelatesToProduct": FLAG,
+    "dataSetInformation/@impactAssessmentResult": FLAG,
     "referenceFunction/@CASNumber": r"\d{2,7}-\d\d-\d",
     "referenceFunction/@statisticalClassification": r"\d{1,8}",
     "referenceFunction/@formula": ".{1,40}",
@@ -45,7 +47,9 @@ _VALID_EXTRAS = {
     "dataGeneratorAndPublication/@companyCode": ".{1,7}",
     "dataGeneratorAndPublication/@pageNumbers": ".{1,30}",
 }
-_SUPERSEDED = r"@(generator|timestamp|internalSchemaVersion|valid\w+|number|type)$"
+_SUPERSEDED = (
+    r"@(generator|timestamp|internalSchemaVersion|valid\w+|number|type|localLanguageCode)$"
+)
 
 
 def write(collection: Collection, path: Path, losses: Losses) -> None:

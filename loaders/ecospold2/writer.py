@@ -43,7 +43,7 @@ _VALID_EXTRAS = {
 _SUPERSEDED = (
     r"@(file(Generator|Timestamp)|internalSchemaVersion|\w*[cC]ontextId|\w+OverwrittenByChild"
     r"|(unit|subcompartment|classification|macroEconomicScenario|\w+AllocationProperty)Id)$"
-    r"|fileAttributes/(contextName|requiredContext)"
+    r"|fileAttributes/(contextName|requiredContext)|macroEconomicScenario/name|@inheritanceDepth"
 )
 # A process's key stays that of any EcoSpold 2 dataset, and the master data describes the flows.
 _NOT_IN_DATASETS = {"key", "flow.description", "flow.properties", "flow.tags"}
