@@ -186,7 +186,7 @@ class _Builder:
                 f'gives no amount for "{self._flows[entry.flow].name}", which is not counted',
             )
             for entry in process.entries
-            if entry.amount is None
+            if entry.amount is None and entry.role is not Role.STOCK
         ]
         for product in products:
             column = self._needs.rows[process.uid, product.flow]

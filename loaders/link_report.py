@@ -110,8 +110,8 @@ def _of_links(
         elif not link and offered and flow.reference_unit not in offered:
             yield (
                 "unit_mismatch",
-                f'"{flow.name}" is given in {entry.unit} but supplied in '
-                f"{', '.join(sorted(offered))}, which does not convert. It is cut off.",
+                f'"{flow.name}" is given in {entry.unit or "no unit"} but supplied in '
+                f"{', '.join(unit or 'no unit' for unit in sorted(offered))}, which does not convert. It is cut off.",
                 "Give the amount in the supplier's unit.",
             )
         elif not link and ((pin := linker.pin(process, entry)) or entry.provider_id):

@@ -1,15 +1,19 @@
 """Exports that hold calculated figures: cumulative datasets, and matrices for Brightway."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from msgspec.structs import replace
 from scipy import sparse
 
 from compute.demand import calculate, unit_supply
+from compute.impact import Characteriser, Methods
+from compute.matching import MatchRule
 from compute.system import System, productless
 from graph_model.records.allocation import Allocation
 from graph_model.records.exchange import Exchange
+from graph_model.records.flow import Flow
+from graph_model.records.impact import Factor, ImpactCategory
 from graph_model.records.nomenclatures import Aggregation, Direction, FlowKind, ProcessType, Role
 from graph_model.records.process import Process
 from graph_model.records.record import derived_id
@@ -112,6 +116,36 @@ def _exchanges(system: System, normal: NormalForm, column: int, unit: str) -> It
             1.0,
             location=system.places[row],
         )
+
+
+def with_flow_ids(
+    categories: list[ImpactCategory], flows: Sequence[Flow]
+) -> Iterator[ImpactCategory]:
+    """Adds a factor by id for each flow that one by name fits, for formats that know only ids."""
+    elementary = {flow.key: flow for flow in flows if flow.kind is FlowKind.ELEMENTARY}
+    characteriser = Characteriser(Methods(categories), elementary)
+    added: list[list[Factor]] = [[] for _ in categories]
+    for flow in elementary.values():
+        for row, match in characteriser.matches(flow):
+            if (
+                match.factor
+                and match.rule is not MatchRule.ID
+                and not characteriser.depends_on_place(flow)
+            ):
+                unit = flow.reference_unit
+                added[row].append(
+                    replace(
+                        match.factor,
+                        flow_id=flow.id,
+                        name=flow.name,
+                        compartment=flow.compartment,
+                        unit=match.factor.unit or unit,
+                        reference_unit=unit,
+                    )
+                )
+    return (
+        replace(c, factors=(*c.factors, *more)) for c, more in zip(categories, added, strict=True)
+    )
 
 
 def arrays_of(system: System, name: str, wanted: list[int], losses: Losses) -> Arrays:

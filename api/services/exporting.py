@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from api.services.calculated_exports import (
@@ -10,6 +10,7 @@ from api.services.calculated_exports import (
     cumulative_id,
     cumulative_processes,
     solvable_columns,
+    with_flow_ids,
 )
 from api.services.databases import choose_database
 from api.services.results import find_process
@@ -108,6 +109,9 @@ class _Export:
             return len(arrays.products)
         normal = NormalForm(self._subgraph, self.losses)
         collection = self._cumulative(normal) if self._selection.cumulative else self._units(normal)
+        if target in (ExportFormat.JSONLD, ExportFormat.ILCD):
+            categories = with_flow_ids(list(collection.categories), collection.flows)
+            collection = replace(collection, categories=list(categories))
         writer_of(target)(collection, path, self.losses)
         return sum(provider.is_included for provider in collection.providers.values())
 

@@ -139,11 +139,12 @@ class NormalForm:
         if old.flow.kind is FlowKind.ELEMENTARY or role is Role.STOCK:
             flow = self.flow(key, is_waste)
         elif role in SUPPLYING_ROLES and not link:
-            treated = self._treats.get((process.uid, key), direction is Direction.INPUT)
+            product = next((p for p in process.products() if p.flow == key), None)
+            is_input = direction is Direction.INPUT
+            # With no product, the exchange has no amount, or cancels another of the same flow.
+            treated = self._treats[process.uid, key] if product else is_input and not old.amount
             flow, direction = self.flow(key, treated), _side(is_input=treated)
-            net = next((p.net_output for p in process.products() if p.flow == key), 1.0)
-            if (process.uid, key) in self._treats:
-                sign = 1 if (net < 0) == (old.direction is Direction.INPUT) else -1
+            sign = 1 if (product.is_treatment if product else treated) == is_input else -1
         else:
             if link:
                 key, treated = link.product, self._treats[link.provider, link.product]

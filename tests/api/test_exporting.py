@@ -86,6 +86,19 @@ def test_cumulative_results(export, back, target):
     assert score(back(path, "smelter: slag"), "GWP100") == pytest.approx(60)
 
 
+def test_a_method_by_name_leaves_with_flow_ids(export):
+    from olca_schema import ImpactCategory, zipio
+
+    path, _ = export("jsonld")
+    with zipio.ZipReader(path) as archive:
+        found = {
+            (category.name, factor.flow.name, factor.value)
+            for category in archive.read_each(ImpactCategory)
+            for factor in category.impact_factors
+        }
+    assert found == {("warming", "CO2", 1), ("mining", "ore", 1)}
+
+
 def test_providers_that_stay_behind_are_reported(export):
     _, report = export("jsonld", "--process", "smelter")
     assert report["losses"][0]["changes_results"]
