@@ -1,13 +1,12 @@
 """Puts the routes together."""
 
 from fastapi import FastAPI, Request
-from fastapi.responses import HTMLResponse, JSONResponse
-from strawberry.fastapi import GraphQLRouter
+from fastapi.responses import JSONResponse
 
 from api.graphql.schema import schema
 from api.http import downloads, uploads
+from api.http.explorer import GraphQLWithEditor, add_explorer
 from api.http.same_origin import SameOrigin
-from api.http.start_page import start_page
 from api.services.server import check_health
 from api.services.workspace import Workspace
 from graph_model import errors
@@ -21,25 +20,18 @@ _STATUS = {
 
 
 def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
-    # FastAPI's and Strawberry's own pages load from a CDN.
+    # FastAPI's own pages load from a CDN.
     app = FastAPI(title="Cradlegraph", docs_url=None, redoc_url=None, openapi_url=None)
     app.add_middleware(SameOrigin, loopback_only=loopback_only)
 
     async def context() -> dict[str, Workspace]:
         return {"workspace": workspace}
 
-    graphql = GraphQLRouter[dict[str, Workspace], None](
-        schema, context_getter=context, graphql_ide=None, subscription_protocols=()
-    )
+    graphql = GraphQLWithEditor(schema, context_getter=context, subscription_protocols=())
     app.include_router(graphql, prefix="/graphql")
     app.include_router(uploads.router(workspace))
     app.include_router(downloads.router(workspace))
-
-    @app.get("/")
-    def start(request: Request) -> HTMLResponse:
-        policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
-        page = workspace.read(lambda view: start_page(view, str(request.base_url)))
-        return HTMLResponse(page, headers={"Content-Security-Policy": policy})
+    add_explorer(app)
 
     @app.get("/healthz")
     def health() -> dict[str, str]:

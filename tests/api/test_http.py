@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from fastapi.testclient import TestClient
 
@@ -36,11 +38,36 @@ def test_a_bad_upload_is_explained(client, db, monkeypatch):
         assert client.post("/imports", params=parameters, content=body).status_code == 413
 
 
-def test_the_start_page_keeps_text_as_text(client):
-    client.post("/imports", params={"database": "<script>x</script>"}, content=MILL)
-    page = client.get("/").text
-    assert "&lt;script&gt;x" in page
-    assert "<script>" not in page
+@pytest.mark.parametrize(
+    ("path", "status"),
+    [("/", 200), ("/process/tree?process=a%2Fb", 200), ("/graphql", 200), ("/nowhere", 404)],
+)
+def test_browsers_get_the_explorer_under_a_strict_policy(client, path, status):
+    page = client.get(path, headers={"accept": "text/html"})
+    assert (page.status_code, page.headers["cache-control"]) == (status, "no-cache")
+    assert '<div id="root">' in page.text
+    assert "default-src 'none'; script-src 'self';" in page.headers["content-security-policy"]
+
+
+def test_programs_get_json(client):
+    assert client.get("/nowhere").json() == {"detail": "Not Found"}
+    answer = client.get("/graphql", params={"query": "{ __typename }"})
+    assert answer.json() == {"data": {"__typename": "Query"}}
+
+
+def test_only_files_named_by_their_content_are_cached_for_good(client):
+    script = re.search(r'src="(/assets/[^"]+)"', client.get("/").text)[1]
+    assert "immutable" in client.get(script).headers["cache-control"]
+    assert client.get("/icon.svg").headers["cache-control"] == "no-cache"
+    missing = client.get("/assets/gone.js")
+    assert (missing.status_code, missing.headers.get("cache-control")) == (404, None)
+
+
+def test_a_missing_build_is_explained(client, monkeypatch, tmp_path):
+    monkeypatch.setattr("api.http.explorer.BUILT", tmp_path)
+    page = client.get("/")
+    assert page.status_code == 503
+    assert "Install Cradlegraph again" in page.text
 
 
 @pytest.mark.parametrize(
