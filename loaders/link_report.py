@@ -108,10 +108,11 @@ def _of_links(
                 "Import the missing provider, or pin one.",
             )
         elif not link and offered and flow.reference_unit not in offered:
+            supplied = ", ".join(unit or "no unit" for unit in sorted(offered))
             yield (
                 "unit_mismatch",
-                f'"{flow.name}" is given in {entry.unit or "no unit"} but supplied in '
-                f"{', '.join(unit or 'no unit' for unit in sorted(offered))}, which does not convert. It is cut off.",
+                f'"{flow.name}" is given in {entry.unit or "no unit"} but supplied in {supplied}, '
+                "which does not convert. It is cut off.",
                 "Give the amount in the supplier's unit.",
             )
         elif not link and ((pin := linker.pin(process, entry)) or entry.provider_id):
