@@ -2,8 +2,10 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 
 from graph_model.errors import InvalidDataError
 from graph_model.records.flow import cas_number
@@ -12,7 +14,7 @@ from graph_model.records.nomenclatures import Direction
 from graph_model.records.problem import Problem, Severity
 from graph_model.records.units import parse_unit
 from loaders.reading import Dataset, Reading
-from loaders.spreadsheet.cells import Broken, Numeric, is_date
+from loaders.spreadsheet.cells import Broken, is_date
 from loaders.spreadsheet.flows import compartment_levels
 from loaders.tables import (
     Headings,
@@ -119,7 +121,7 @@ def method_rows(category: ImpactCategory) -> list[Cells]:
             "method": category.method,
             "category": category.name,
             "unit": category.unit or "unknown",
-            "factor": Numeric(repr(factor.value)),
+            "factor": repr(factor.value),
             "flow_id": factor.flow_id,
             "name": factor.name,
             "cas": "" if is_date(factor.cas) else factor.cas,
@@ -134,15 +136,22 @@ def method_rows(category: ImpactCategory) -> list[Cells]:
     ]
 
 
-def is_readable(rows: Sequence[Cells]) -> bool:
-    """Whether the rows of one category would be accepted. Other formats are less strict."""
-    category, numbers = _Category("", ""), NumberColumn((), "")
-    try:
-        for cells in rows:
-            category.add("", cells, numbers)
-    except InvalidDataError:
-        return False
-    return True
+def refused_rows(rows: Sequence[Cells]) -> set[int]:
+    """The rows of one category that this table does not admit, though other formats do."""
+    by_flow: dict[tuple[object, ...], list[tuple[int, Factor]]] = defaultdict(list)
+    refused = set()
+    for index, cells in enumerate(rows):
+        try:
+            factor = _factor(cells, float(cells["factor"]))
+        except InvalidDataError:
+            refused.add(index)
+        else:
+            by_flow[_flow_key(factor)].append((index, factor))
+    for same_flow in by_flow.values():
+        for (index, one), (later, other) in combinations(same_flow, 2):
+            if _conflict(other, one):
+                refused |= {index, later}
+    return refused
 
 
 def _name(cell: str) -> str:

@@ -43,6 +43,8 @@ class Headings:
     def of(self, table: Table) -> list[str]:
         """The name of each of the table's columns, or "" for one that is not known."""
         names = [self._by_key.get(key, "") for key in table.columns]
+        # Beside a comment, a column of notes is only passed over.
+        names = ["" if n == "comment" and n in names[:k] else n for k, n in enumerate(names)]
         for name in self.names:
             if names.count(name) > 1:
                 raise InvalidDataError(

@@ -42,13 +42,13 @@ class Broken(str):
         return f"the cell shows the error {self}. Correct its formula, or type the value."
 
 
-class Paragraphs(str):
-    """Text of several lines, given as one. `lines` has it as it was typed."""
+class Spaced(str):
+    """Text whose line breaks and runs of spaces were made single spaces."""
 
-    lines: str
+    typed: str
 
-    def typed_as(self, lines: str) -> Self:
-        self.lines = lines
+    def typed_as(self, typed: str) -> Self:
+        self.typed = typed
         return self
 
 
@@ -109,7 +109,7 @@ def text_cell(typed: str) -> str:
     if GUARDED.match(typed):
         typed = typed[1:].lstrip()
     text = _SPACES.sub(" ", typed)
-    return Paragraphs(text).typed_as(typed) if "\n" in typed else text
+    return Spaced(text).typed_as(typed) if text != typed else text
 
 
 def percent_text(fraction: float) -> str:
@@ -122,5 +122,5 @@ def is_date(cell: str) -> bool:
 
 
 def prose(cell: str) -> str:
-    """Plain text, with the line breaks that it was typed with."""
-    return cell.lines if isinstance(cell, Paragraphs) else str(cell)
+    """Plain text, with the line breaks and spaces that it was typed with."""
+    return cell.typed if isinstance(cell, Spaced) else str(cell)

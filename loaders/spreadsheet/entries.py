@@ -51,6 +51,10 @@ class Entry:
     def prose(self, column: str) -> str:
         return prose(self.cells.get(column, ""))
 
+    def name(self, column: str) -> str:
+        """A name with an id is another source's, and keeps even its odd spaces."""
+        return self.prose(column) if f"{column} id" in self.cells else self.text(column)
+
     def lines(self, column: str) -> list[str]:
         if column not in self.cells:
             return []

@@ -23,7 +23,7 @@ def compartment_levels(*cells: str) -> tuple[str, ...]:
 
 
 def _described(entry: Entry, kind: RowType) -> Flow:
-    name = entry.text("flow")
+    name = entry.name("flow")
     if kind.kind is not FlowKind.ELEMENTARY:
         return Flow("", name, kind.kind, "")
     path = compartment_levels(entry.text("compartment"), entry.text("subcompartment"))

@@ -110,20 +110,27 @@ def _is_stray(group: Group, namesakes: list[Group]) -> bool:
     return bool(namesakes) or group.roles.isdisjoint(SUPPLYING_ROLES)
 
 
+def _is_complete_in_itself(stray: Group) -> bool:
+    """Whether it is a row of totals, or a process whose product has a mistyped type."""
+    first, *rest = stray.entries
+    if rest:
+        return "type" in first.cells and role_of(first) is None
+    return "type" not in first.cells and "flow" not in first.cells
+
+
 def _spoil(stray: Group, owners: list[Group]) -> None:
     """A slip in a name or location takes rows from a process, whose result would be too low."""
     first = stray.entries[0]
-    if None in stray.roles:  # The row whose type is not understood may be its product.
-        owners = []
-    else:
-        stray.faults.append(
-            first.fault(
-                "process",
-                "these rows fit no one process that has a product",
-                "Add a row of type product or treats, or give the name and location of the "
-                "process that they belong to. A supplier's place goes under provider location.",
-            )
+    stray.faults.append(
+        first.fault(
+            "process",
+            "these rows fit no one process that has a product",
+            "Add a row of type product or treats, or give the name and location of the "
+            "process that they belong to. A supplier's place goes under provider location.",
         )
+    )
+    if _is_complete_in_itself(stray):
+        return
     for owner in owners:
         cause = f"the row names {stray.label}, which has no product, so it may belong here"
         owner.faults.append(first.fault("process", cause, "Correct that row first."))

@@ -59,8 +59,8 @@ def read_process(file: str, group: Group, notes: list[Entry], flows: Flows) -> I
 
 
 def _process(group: Group, rows: list[tuple[Entry, Exchange]], findings: Findings) -> Process:
-    for column in ("process", "location"):
-        _stated(group.entries, column)
+    named = _stated(group.entries, "process")
+    _stated(group.entries, "location")
     _check_references([row for row in rows if row[1].role is Role.REFERENCE], findings)
     method = _stated(group.entries, "allocation method")
     kind = _stated(group.entries, "process type")
@@ -69,7 +69,7 @@ def _process(group: Group, rows: list[tuple[Entry, Exchange]], findings: Finding
     return Process(
         group.key,
         group.key,
-        group.name,
+        named.name("process") if named else group.name,
         Format.SPREADSHEET,
         group.location,
         kind.choice("process type", _PROCESS_TYPES) if kind else ProcessType.UNIT,

@@ -11,7 +11,7 @@ from loaders.exporting.collection import Losses
 from loaders.spreadsheet.allocation import METHODS
 from loaders.spreadsheet.cells import Percentage, percent_text
 from loaders.spreadsheet.layout import COLUMNS, GUIDE_SHEET, REQUIRED, TYPES
-from loaders.spreadsheet.writing import MAX_ROWS, Cells, SheetWriter, new_workbook, save
+from loaders.spreadsheet.writing import MAX_ROWS, Cells, SheetWriter, new_workbook
 
 _COLUMNS = (
     *("process", "location", "type", "flow", "amount", "unit", "compartment", "CAS", "provider"),
@@ -93,13 +93,12 @@ def csv_template() -> bytes:
 
 
 def xlsx_template() -> bytes:
-    book = new_workbook()
-    rows = SheetWriter(book, "Processes", {c: COLUMNS[c].width for c in _COLUMNS}, Losses())
-    add_drop_downs(rows, _COLUMNS)
-    for cells in _EXAMPLE:
-        rows.add(cells)
-    add_guide(book)
-    save(book, file := io.BytesIO())
+    with new_workbook(file := io.BytesIO()) as book:
+        rows = SheetWriter(book, "Processes", {c: COLUMNS[c].width for c in _COLUMNS}, Losses())
+        add_drop_downs(rows, _COLUMNS)
+        for cells in _EXAMPLE:
+            rows.add(cells)
+        add_guide(book)
     return file.getvalue()
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from msgspec.structs import replace
+from openpyxl import Workbook
 
 from graph_model.records.exchange import UNDOCUMENTED, Exchange
 from graph_model.records.flow import Flow
@@ -27,7 +28,7 @@ from loaders.spreadsheet.cells import is_date
 from loaders.spreadsheet.layout import COLUMNS, TYPES, UNKNOWN
 from loaders.spreadsheet.template import add_drop_downs, add_guide
 from loaders.spreadsheet.uncertainty import pedigree_cell, uncertainty_cells
-from loaders.spreadsheet.writing import Cells, SheetWriter, new_workbook, save
+from loaders.spreadsheet.writing import Cells, SheetWriter, new_workbook
 
 _UNUSED = ("subcompartment", "allocation", "GSD", "GSD squared", "process description")
 _WIDTHS = {name: column.width for name, column in COLUMNS.items() if name not in _UNUSED}
@@ -38,7 +39,13 @@ _WORDS = {
 
 
 def write(collection: Collection, path: Path, losses: Losses) -> None:
-    book = new_workbook()
+    with path.open("wb") as file, new_workbook(file) as book:
+        _write_tables(collection, book, losses)
+        add_guide(book)
+    _report_shared(collection, losses)
+
+
+def _write_tables(collection: Collection, book: Workbook, losses: Losses) -> None:
     rows = SheetWriter(book, "Processes", _WIDTHS, losses)
     add_drop_downs(rows, _WIDTHS)
     notes = SheetWriter(book, "Documentation", dict.fromkeys(documentation.COLUMNS, 30), losses)
@@ -58,10 +65,6 @@ def write(collection: Collection, path: Path, losses: Losses) -> None:
         factors = SheetWriter(book, "Methods", dict.fromkeys(method_csv.COLUMNS, 20), losses)
         for category in collection.categories:
             _write_category(category, factors, losses)
-    _report_shared(collection, losses)
-    add_guide(book)
-    with path.open("wb") as file:
-        save(book, file)
 
 
 def _identity(process: Process) -> dict[str, str]:
@@ -144,13 +147,15 @@ def _citation(source: Source) -> str:
 def _write_category(category: ImpactCategory, sheet: SheetWriter, losses: Losses) -> None:
     rows = method_csv.method_rows(category)
     label = f"{category.method}: {category.name}"
-    for cells, factor in zip(rows, category.factors, strict=True):
-        sheet.add({**cells, "factor": factor.value}, label)
-    if not rows:
+    refused = method_csv.refused_rows(rows)
+    for index, (cells, factor) in enumerate(zip(rows, category.factors, strict=True)):
+        if index in refused:
+            what = "Factors that contradict one another, or name no flow, are left out."
+            losses.add(what, label, changes_results=True)
+        else:
+            sheet.add({**cells, "factor": factor.value}, label)
+    if len(refused) == len(rows):
         losses.add("Impact categories with no factors are left out.", label)
-    if not method_csv.is_readable(rows):
-        what = "Categories with two factors for one flow, or one for none, will not import again."
-        losses.add(what, label, changes_results=True)
     if any(factor.uncertainty or factor.formula for factor in category.factors):
         losses.add("The distributions and formulas of factors are left out.", label)
 

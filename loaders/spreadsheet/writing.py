@@ -5,7 +5,8 @@ import re
 import shutil
 import tempfile
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from datetime import datetime
 from typing import IO, Any
 
@@ -30,17 +31,17 @@ _SHADE = PatternFill("solid", fgColor="DDE8E3")
 _TEXT_COLUMNS = ("cas", "process id", "flow id", "flow_id", "pedigree")
 
 
-def new_workbook() -> Workbook:
+@contextmanager
+def new_workbook(file: IO[bytes]) -> Iterator[Workbook]:
+    """Is saved with no times in it, so that the same content gives the same bytes."""
     book = Workbook(write_only=True)
     book.properties.creator = "Cradlegraph"
     book.properties.created = book.properties.modified = datetime(1980, 1, 1)
-    return book
-
-
-def save(book: Workbook, file: IO[bytes]) -> None:
-    """With no times in it, so that the same content gives the same bytes."""
     with tempfile.TemporaryFile() as draft:
-        ExcelWriter(book, zipfile.ZipFile(draft, "w")).save()
+        try:
+            yield book
+        finally:  # Only saving closes and removes the temporary file of each sheet.
+            ExcelWriter(book, zipfile.ZipFile(draft, "w")).save()
         with zipfile.ZipFile(draft) as source, zipfile.ZipFile(file, "w") as target:
             for part in source.infolist():
                 entry = zipfile.ZipInfo(part.filename)
