@@ -1,0 +1,51 @@
+import { balanceKeys } from "../charts/balance";
+import { drawBars } from "../charts/bars";
+import { ChartFrame } from "../charts/ChartFrame";
+import { Choice } from "../charts/controls";
+import { useGraphql } from "../graphql/client";
+import { useDemand } from "../process/demand";
+import { Status, useUrlState } from "../ui";
+import { Contributions, partRow, remainderOf, toneOfPart } from "./contributions";
+import { useGrouping } from "./groupings";
+import { analysisOf, analysisPath, captionOf } from "./subject";
+
+export default function ContributionsView() {
+  const demand = useDemand();
+  const grouping = useGrouping();
+  const [first, setFirst] = useUrlState("first", 10);
+  const query = useGraphql(Contributions, { ...demand, by: grouping.by, first });
+  return (
+    <div className="stack">
+      <div className="toolbar">
+        {grouping.control}
+        <Choice label="Largest" value={first} options={[5, 10, 25, 100]} onChange={setFirst} />
+      </div>
+      <Status
+        query={query}
+        isEmpty={(data) => !analysisOf(data).contributions.items.length}
+        empty="Nothing contributes in this measure. Choose another."
+      >
+        {(data) => {
+          const analysis = analysisOf(data);
+          const items = [...analysis.contributions.items, ...remainderOf(analysis.contributions)];
+          const rows = items.map((item) => {
+            const { process } = item.part;
+            return partRow(item, process ? analysisPath({ process }, "contributions", demand) : "");
+          });
+          return (
+            <ChartFrame
+              caption={captionOf(`Contributions by ${grouping.name}`, analysis)}
+              legend={balanceKeys(items.map(toneOfPart))}
+              note={`${grouping.note} The bars add up to the total.`}
+              table={{
+                header: [grouping.label, "Detail", `Value (${analysis.measure.unit})`, "Share"],
+                rows: items.map(({ part, value, share }) => [part.name, part.detail, value, share]),
+              }}
+              draw={(width) => drawBars(rows, width)}
+            />
+          );
+        }}
+      </Status>
+    </div>
+  );
+}

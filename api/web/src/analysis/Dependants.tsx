@@ -1,0 +1,158 @@
+import { Link } from "react-router";
+import { balanceKeys } from "../charts/balance";
+import { drawBars, shareBar } from "../charts/bars";
+import { ChartFrame } from "../charts/ChartFrame";
+import { Choice } from "../charts/controls";
+import { Scroller } from "../charts/Scroller";
+import { ShareBar } from "../charts/ShareBar";
+import { barScale, toneOf } from "../charts/scale";
+import { graphql } from "../generated";
+import type { DownstreamFieldsFragment } from "../generated/graphql";
+import { counted, Empty, Figure, formatShare, useUrlChange, useUrlState } from "../ui";
+import {
+  allocationName,
+  analysisPath,
+  measureName,
+  namer,
+  SUPPLIER_HEADER,
+  supplierCells,
+  type Valuing,
+} from "./subject";
+
+graphql(`
+  fragment DependantPage on DependantConnection {
+    totalCount
+    pageInfo { hasNextPage endCursor }
+    nodes { supplier { ...Supplied } tier amount unit value total share }
+  }
+`);
+
+graphql(`
+  fragment DownstreamFields on Downstream {
+    measure { name unit method }
+    dependants(first: $first, after: $after) { ...DependantPage }
+  }
+`);
+
+const NOTE =
+  "For one unit of each product: how much of its footprint would go if this had no burden. These footprints may have cut-offs, which each product's own page lists.";
+
+/** How far downstream to look and which page to show, from the address. */
+export function useReach() {
+  const [depth] = useUrlState("depth", 0);
+  const [first] = useUrlState("first", 25);
+  const [after] = useUrlState("after", "");
+  const change = useUrlChange();
+  const set = (name: string) => (value: number) => change({ [name]: String(value), after: null });
+  const controls = (
+    <>
+      <Choice
+        label="Users"
+        value={depth}
+        options={[0, 1, 2, 3]}
+        name={(tiers) => ["At any depth", "Direct only"][tiers] ?? `Within ${tiers} tiers`}
+        onChange={set("depth")}
+      />
+      <Choice label="Rows" value={first} options={[25, 100, 1000]} onChange={set("first")} />
+      {after && (
+        <button type="button" onClick={() => change({ after: null })}>
+          Back to the first page
+        </button>
+      )}
+    </>
+  );
+  return { variables: { depth: depth || null, first, after: after || null }, controls };
+}
+
+interface Props {
+  /** The name of the product or flow. */
+  of: string;
+  downstream: DownstreamFieldsFragment;
+  valuing: Valuing;
+}
+
+export function Dependants({ of, downstream: { measure, dependants }, valuing }: Props) {
+  const change = useUrlChange();
+  const { nodes, totalCount, pageInfo } = dependants;
+  if (!totalCount) return <Empty>No other product of this database draws on it.</Empty>;
+  const name = namer(nodes.map((node) => node.supplier));
+  const shares = nodes.map((node) => node.share);
+  const { span } = barScale([1, ...shares], 100);
+  const rows = nodes.map(({ supplier, value, share }) => ({
+    label: name(supplier),
+    detail: [supplier.process.location, `per ${supplier.unit}`].filter(Boolean).join(" · "),
+    bars: [{ ...shareBar(value, share), size: share }],
+  }));
+  const subject = [
+    `${nodes.length} of ${counted(totalCount, "product")} drawing on ${of}`,
+    allocationName(valuing.allocation),
+    `${measureName(measure)}, in ${measure.unit}`,
+  ];
+  const figures = [`Caused (${measure.unit})`, `Footprint (${measure.unit})`, "Share"];
+  return (
+    <ChartFrame
+      caption={{ title: "Downstream", subject: subject.filter(Boolean).join(" · "), warnings: [] }}
+      legend={balanceKeys(shares.map(toneOf))}
+      note={NOTE}
+      table={{
+        header: [...SUPPLIER_HEADER, "Per", "Tier", "Needs", "Unit", ...figures],
+        rows: nodes.map(({ supplier, tier, amount, unit, value, total, share }) => [
+          ...supplierCells(supplier),
+          ...[supplier.unit, tier, amount, unit, value, total, share],
+        ]),
+      }}
+      draw={(width) => drawBars(rows, width)}
+    >
+      <Scroller label="Products downstream">
+        <table className="chart-table">
+          <thead>
+            <tr>
+              <th scope="col">Product, per unit</th>
+              {["Tier", "Needs", ...figures].map((heading) => (
+                <th key={heading} scope="col" className="number">
+                  {heading}
+                </th>
+              ))}
+              <th scope="col" className="bar-cell">
+                <span className="visually-hidden">Share as a bar</span>
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            {nodes.map(({ supplier, tier, amount, unit, value, total, share }, index) => (
+              <tr key={supplier.id}>
+                <th scope="row">
+                  <Link to={analysisPath(supplier, "tree", valuing)} title={supplier.product.name}>
+                    {name(supplier)}
+                  </Link>{" "}
+                  <span className="muted small">{rows[index]?.detail}</span>
+                </th>
+                <td className="number">{tier}</td>
+                <td className="number">
+                  <Figure value={amount} unit={unit} />
+                </td>
+                <td className="number">
+                  <Figure value={value} />
+                </td>
+                <td className="number">
+                  <Figure value={total} />
+                </td>
+                <td className="number">{formatShare(share)}</td>
+                <td className="bar-cell">
+                  <ShareBar span={span(share)} tone={toneOf(share)} />
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </Scroller>
+      {pageInfo.hasNextPage && (
+        <div>
+          <button type="button" onClick={() => change({ after: pageInfo.endCursor })}>
+            Next page
+          </button>
+        </div>
+      )}
+    </ChartFrame>
+  );
+}

@@ -1,0 +1,13 @@
+import { Help } from "../ui";
+import type { Term } from "../ui/glossary";
+
+/** The terms that a view uses, each of which explains itself. */
+export function Glossary({ terms }: { terms: readonly Term[] }) {
+  return (
+    <span className="chart-terms muted small">
+      {terms.map((term) => (
+        <Help key={term} term={term} />
+      ))}
+    </span>
+  );
+}

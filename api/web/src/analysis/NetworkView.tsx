@@ -1,0 +1,172 @@
+import { keepPreviousData } from "@tanstack/react-query";
+import { balanceKeys } from "../charts/balance";
+import { ChartFrame } from "../charts/ChartFrame";
+import type { Table } from "../charts/caption";
+import { Choice } from "../charts/controls";
+import { type Card, drawNeighbourhood } from "../charts/neighbourhood";
+import { sum, toneOf } from "../charts/scale";
+import { graphql } from "../generated";
+import type { NeighbourFieldsFragment } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { useDemand } from "../process/demand";
+import { counted, formatShare, Status, useUrlState } from "../ui";
+import { Glossary } from "./Glossary";
+import {
+  analysisOf,
+  analysisPath,
+  captionOf,
+  located,
+  nameOf,
+  namer,
+  quantity,
+  SUPPLIER_HEADER,
+  type Supplier,
+  supplierCells,
+  type Valuing,
+} from "./subject";
+
+graphql(`
+  fragment NeighbourFields on Analysis {
+    ...Described
+    tree(depth: 1, cutoff: 0) { supplier { ...Supplied } amount total direct share }
+    downstream(depth: 1) { dependants(first: $each) { ...DependantPage } }
+  }
+`);
+
+const Neighbours = graphql(`
+  query Neighbours(
+    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
+    $allocation: AllocationMethod!, $measure: MeasureInput, $each: Int!
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        analysis(
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure
+        ) { ...NeighbourFields }
+      }
+    }
+  }
+`);
+
+const NOTE =
+  "Choose a process to put it in the middle. A supplier's share is of the middle's footprint. A user's is how much of its own footprint the middle causes.";
+
+export default function NetworkView() {
+  const demand = useDemand();
+  const [each, setEach] = useUrlState("each", 8);
+  const query = useGraphql(Neighbours, { ...demand, each }, { placeholderData: keepPreviousData });
+  return (
+    <div className="stack">
+      <div className="toolbar">
+        <Choice
+          label="On each side"
+          value={each}
+          options={[4, 8, 20, 50, 200]}
+          name={(count) => `up to ${count}`}
+          onChange={setEach}
+        />
+        <Glossary terms={["direct", "remainder", "credit", "loop", "cut-off"]} />
+      </div>
+      <Status query={query}>
+        {(data) => <NetworkChart analysis={analysisOf(data)} each={each} valuing={demand} />}
+      </Status>
+    </div>
+  );
+}
+
+interface Props {
+  analysis: NeighbourFieldsFragment;
+  each: number;
+  valuing: Valuing;
+}
+
+function NetworkChart({ analysis, each, valuing }: Props) {
+  const { measure, result, supplier: own, total } = analysis;
+  const [root, ...inputs] = analysis.tree;
+  const { nodes: dependants, totalCount } = analysis.downstream.dependants;
+  const name = namer([...analysis.tree, ...dependants].map((node) => node.supplier));
+  const loops = ({ id }: Supplier) =>
+    id === own.id || [inputs, dependants].every((side) => side.some((n) => n.supplier.id === id));
+  const card = (supplier: Supplier, value: number, share: number, facts: string[]): Card => ({
+    id: supplier.id,
+    name: name(supplier),
+    facts: [
+      [...facts, supplier.process.location, loops(supplier) && "loop"].filter(Boolean).join(" · "),
+    ],
+    value,
+    share,
+    hint: `${located(nameOf(supplier), supplier.process.location)}\n${value} ${measure.unit}`,
+    to: analysisPath(supplier, "network", valuing),
+  });
+  const suppliers = inputs
+    .slice(0, each)
+    .map(({ supplier, total, share, amount }) =>
+      card(supplier, total, share, [formatShare(share), quantity(amount, supplier.unit)]),
+    );
+  const others = inputs.slice(each);
+  if (others.length) {
+    const [value, share] = [sum(others.map((n) => n.total)), sum(others.map((n) => n.share))];
+    const name = `Remainder: ${counted(others.length, "smaller input")}`;
+    const hint = `${value} ${measure.unit}`;
+    suppliers.push({ id: "", name, facts: [formatShare(share)], value, share, hint, isRest: true });
+  }
+  const users = dependants.map(({ supplier, value, share }) =>
+    card(supplier, value, share, [`${formatShare(share)} of its footprint`]),
+  );
+  const centre: Card = {
+    id: own.id,
+    name: located(name(own), own.process.location),
+    facts: [
+      `${quantity(result.amount, result.unit)}: ${quantity(total, measure.unit)}`,
+      `Direct: ${quantity(root?.direct ?? 0, measure.unit)}`,
+      ...(own.cutOffs ? [counted(own.cutOffs, "cut-off")] : []),
+    ],
+    value: total,
+    share: 1,
+    hint: `${nameOf(own)}\n${total} ${measure.unit}`,
+  };
+  const shown = users.length < totalCount ? `${users.length} of ` : "";
+  const downstream = {
+    heading: `Downstream: ${shown}${counted(totalCount, "user")}`,
+    cards: users,
+    none: "No other process uses it.",
+  };
+  const upstream = {
+    heading: `Upstream: ${counted(inputs.length, "supplier")}`,
+    cards: suppliers,
+    none: "It has no linked inputs.",
+  };
+  const tones = [...users, centre, ...suppliers].map((c) => (c.isRest ? "rest" : toneOf(c.value)));
+  return (
+    <ChartFrame
+      caption={captionOf("Network", analysis)}
+      legend={balanceKeys(tones)}
+      note={NOTE}
+      table={tableOf(analysis)}
+      draw={(width) => drawNeighbourhood(downstream, centre, upstream, width)}
+    />
+  );
+}
+
+function tableOf({ tree, downstream, measure }: NeighbourFieldsFragment): Table {
+  return {
+    header: ["Row", ...SUPPLIER_HEADER, `Value (${measure.unit})`, "Share", "For"],
+    rows: [
+      ...tree.flatMap(({ supplier, total, direct, share, amount }, index) => {
+        const [names, needed] = [supplierCells(supplier), `${amount} ${supplier.unit}`];
+        if (index) return [["supplier", ...names, total, share, needed]];
+        return [
+          ["total", ...names, total, share, needed],
+          ["direct", ...names, direct, "", needed],
+        ];
+      }),
+      ...downstream.dependants.nodes.map(({ supplier, value, share }) => [
+        "user",
+        ...supplierCells(supplier),
+        value,
+        share,
+        `1 ${supplier.unit}`,
+      ]),
+    ],
+  };
+}

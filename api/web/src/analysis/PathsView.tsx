@@ -1,0 +1,179 @@
+import { Link } from "react-router";
+import { balanceKeys } from "../charts/balance";
+import { drawBars, shareBar } from "../charts/bars";
+import { ChartFrame } from "../charts/ChartFrame";
+import { Choice } from "../charts/controls";
+import { Scroller } from "../charts/Scroller";
+import { ShareBar } from "../charts/ShareBar";
+import { barScale, sum, toneOf } from "../charts/scale";
+import { graphql } from "../generated";
+import type { PathFieldsFragment } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { useDemand } from "../process/demand";
+import { Figure, formatShare, Status, useUrlState } from "../ui";
+import { ProcessPicker } from "./ProcessPicker";
+import {
+  analysisOf,
+  analysisPath,
+  captionOf,
+  located,
+  nameOf,
+  namer,
+  quantity,
+  type Valuing,
+} from "./subject";
+
+graphql(`
+  fragment PathFields on Analysis {
+    ...Described
+    paths(first: $first, to: $to) {
+      complete
+      paths { value share steps { amount supplier { ...Supplied } } }
+    }
+  }
+`);
+
+const Paths = graphql(`
+  query Paths(
+    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
+    $allocation: AllocationMethod!, $measure: MeasureInput, $first: Int!, $to: String
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        analysis(
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure
+        ) { ...PathFields }
+      }
+    }
+  }
+`);
+
+const STOPPED = "The search stopped early, so a heavier path may be missing.";
+
+export default function PathsView() {
+  const demand = useDemand();
+  const [first, setFirst] = useUrlState("first", 10);
+  const [to, setTo] = useUrlState("to", "");
+  const query = useGraphql(Paths, { ...demand, first, to: to || null });
+  const found = query.data && analysisOf(query.data).paths;
+  return (
+    <div className="stack">
+      <div className="toolbar chart-controls">
+        <Choice label="Heaviest" value={first} options={[5, 10, 25, 100]} onChange={setFirst} />
+        <ProcessPicker
+          label="Only to"
+          database={demand.database}
+          onPick={({ key }) => setTo(key)}
+        />
+        {to && (
+          <button type="button" onClick={() => setTo("")}>
+            Show paths to any process
+          </button>
+        )}
+      </div>
+      {found?.complete === false && <p className="notice warning">{STOPPED}</p>}
+      <Status
+        query={query}
+        isEmpty={() => !found?.paths.length}
+        empty={
+          to ? "No path to that process was found." : "No path carries anything in this measure."
+        }
+      >
+        {(data) => <PathsChart analysis={analysisOf(data)} isAimed={!!to} valuing={demand} />}
+      </Status>
+    </div>
+  );
+}
+
+interface Props {
+  analysis: PathFieldsFragment;
+  isAimed: boolean;
+  valuing: Valuing;
+}
+
+function PathsChart({ analysis, isAimed, valuing }: Props) {
+  const { unit } = analysis.measure;
+  const { complete } = analysis.paths;
+  const name = namer(analysis.paths.paths.flatMap(({ steps }) => steps.map((s) => s.supplier)));
+  const paths = analysis.paths.paths.map(({ steps, value, share }) => {
+    // Every path begins at the demand, so it is named only where the path also ends there.
+    const own = steps.length > 1 ? steps.slice(1) : steps;
+    const names = own.map(({ supplier }) => located(name(supplier), supplier.process.location));
+    const ids = steps.map(({ supplier }) => supplier.id);
+    const shown = own.map((step, index) => ({ ...step, id: ids.slice(0, index + 2).join() }));
+    return {
+      id: ids.join(),
+      steps: shown,
+      tiers: steps.length - 1,
+      label: names.join(" ← "),
+      value,
+      share,
+    };
+  });
+  const end = paths[0]?.steps.at(-1)?.supplier.process.name;
+  const caption = captionOf(isAimed ? "Paths to one process" : "Heaviest paths", analysis);
+  const carried = isAimed ? `all that comes through ${end}` : "the direct burden at its end";
+  const together = formatShare(sum(paths.map((path) => path.share)));
+  const values = paths.map((path) => path.value);
+  const { span } = barScale(values, 100);
+  const rows = paths.map(({ label, value, share }) => ({ label, bars: [shareBar(value, share)] }));
+  return (
+    <ChartFrame
+      caption={complete ? caption : { ...caption, warnings: [STOPPED, ...caption.warnings] }}
+      legend={balanceKeys(values.map(toneOf))}
+      note={`Each path runs upstream from the demand and carries ${carried}. Together these are ${together} of the total.`}
+      table={{
+        header: ["Path", "Tiers", `Value (${unit})`, "Share"],
+        rows: paths.map(({ label, tiers, value, share }) => [label, tiers, value, share]),
+      }}
+      draw={(width) => drawBars(rows, width, 8)}
+    >
+      <Scroller label="Paths">
+        <table className="chart-table">
+          <thead>
+            <tr>
+              <th scope="col">Path, from the demand upstream</th>
+              <th scope="col" className="number">
+                {unit}
+              </th>
+              <th scope="col" className="number">
+                Share
+              </th>
+              <th scope="col" className="bar-cell">
+                <span className="visually-hidden">Share as a bar</span>
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            {paths.map(({ id, steps, value, share }) => (
+              <tr key={id}>
+                <th scope="row">
+                  <ol className="plain steps">
+                    {steps.map(({ id, supplier, amount }) => (
+                      <li key={id}>
+                        <Link
+                          to={analysisPath(supplier, "paths", valuing)}
+                          title={`${quantity(amount, supplier.unit)} of ${nameOf(supplier)}`}
+                        >
+                          {name(supplier)}
+                        </Link>{" "}
+                        <span className="muted small">{supplier.process.location}</span>
+                      </li>
+                    ))}
+                  </ol>
+                </th>
+                <td className="number">
+                  <Figure value={value} />
+                </td>
+                <td className="number">{formatShare(share)}</td>
+                <td className="bar-cell">
+                  <ShareBar span={span(value)} tone={toneOf(value)} />
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </Scroller>
+    </ChartFrame>
+  );
+}

@@ -1,0 +1,150 @@
+import { keepPreviousData } from "@tanstack/react-query";
+import { balanceKeys, balanceTone } from "../charts/balance";
+import { ChartFrame } from "../charts/ChartFrame";
+import type { Table } from "../charts/caption";
+import { Choice, CutoffChoice } from "../charts/controls";
+import { upstreamOf } from "../charts/sankey/columns";
+import { drawSankey } from "../charts/sankey/draw";
+import { toneOf } from "../charts/scale";
+import { graphql } from "../generated";
+import type { SankeyFieldsFragment } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { useDemand } from "../process/demand";
+import { counted, formatShare, Status, useUrlState } from "../ui";
+import { Glossary } from "./Glossary";
+import {
+  analysisOf,
+  analysisPath,
+  captionOf,
+  located,
+  nameOf,
+  namer,
+  quantity,
+  SUPPLIER_HEADER,
+  supplierCells,
+  type Valuing,
+} from "./subject";
+
+graphql(`
+  fragment SankeyFields on Analysis {
+    ...Described
+    network(size: $size, cutoff: $cutoff) {
+      nodes { supplier { ...Supplied } amount total direct remainder share }
+      links { source target amount value share }
+    }
+  }
+`);
+
+const Sankey = graphql(`
+  query Sankey(
+    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
+    $allocation: AllocationMethod!, $measure: MeasureInput, $size: Int!, $cutoff: Float!
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        analysis(
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure
+        ) { ...SankeyFields }
+      }
+    }
+  }
+`);
+
+const NOTE =
+  "Suppliers lie to the right of those that they supply. Each appears once, with all that it makes for the demand, so in a loop it may pass 100%. Credits add to a bar's height.";
+
+export default function SankeyView() {
+  const demand = useDemand();
+  const [size, setSize] = useUrlState("size", 15);
+  const [cutoff, setCutoff] = useUrlState("cutoff", 0.01);
+  const variables = { ...demand, size, cutoff };
+  const query = useGraphql(Sankey, variables, { placeholderData: keepPreviousData });
+  return (
+    <div className="stack">
+      <div className="toolbar">
+        <Choice
+          label="At most"
+          value={size}
+          options={[5, 10, 15, 20, 30, 50, 80]}
+          name={(count) => counted(count, "process", "processes")}
+          onChange={setSize}
+        />
+        <CutoffChoice value={cutoff} onChange={setCutoff} />
+        <Glossary terms={["direct", "remainder", "credit", "loop"]} />
+      </div>
+      <Status query={query}>
+        {(data) => <SankeyChart analysis={analysisOf(data)} valuing={demand} />}
+      </Status>
+    </div>
+  );
+}
+
+function SankeyChart({ analysis, valuing }: { analysis: SankeyFieldsFragment; valuing: Valuing }) {
+  const { network, measure } = analysis;
+  const name = namer(network.nodes.map((node) => node.supplier));
+  const nodes = network.nodes.map(({ supplier, ...node }) => ({
+    ...node,
+    id: supplier.id,
+    name: name(supplier),
+    location: supplier.process.location,
+    to: analysisPath(supplier, "sankey", valuing),
+    hint: [
+      located(nameOf(supplier), supplier.process.location),
+      `Amount: ${node.amount} ${supplier.unit}`,
+      `Total: ${node.total} ${measure.unit}`,
+      `Direct: ${node.direct}`,
+      `Remainder: ${node.remainder}`,
+      `Cut-offs: ${supplier.cutOffs}`,
+    ].join("\n"),
+  }));
+  const names = new Map(nodes.map((node) => [node.id, located(node.name, node.location)]));
+  const links = network.links.map((link) => ({
+    ...link,
+    hint: [
+      `From ${names.get(link.source)}`,
+      `To ${names.get(link.target)}`,
+      `${quantity(link.value, measure.unit)} (${formatShare(link.share)})`,
+    ].join("\n"),
+  }));
+  const tones = [
+    ...links.map((link) => toneOf(link.value)),
+    ...nodes.flatMap((node) => [
+      toneOf(node.total),
+      balanceTone("direct", node.direct),
+      balanceTone("remainder", node.remainder),
+    ]),
+    links.some((link) => upstreamOf(link.source, links).has(link.target)) ? "loop" : "",
+  ];
+  return (
+    <ChartFrame
+      caption={captionOf("Sankey diagram", analysis)}
+      legend={balanceKeys(tones)}
+      note={NOTE}
+      table={tableOf(analysis)}
+      draw={(width) => drawSankey(nodes, links, width)}
+    />
+  );
+}
+
+/** Each node's total, then the rows that add up to it. */
+function tableOf({ network: { nodes, links }, measure }: SankeyFieldsFragment): Table {
+  const from = ["From process", "From location", "From product"];
+  const none = ["", "", ""];
+  return {
+    header: [...SUPPLIER_HEADER, "Row", ...from, `Value (${measure.unit})`, "Amount", "Unit"],
+    rows: nodes.flatMap(({ supplier, total, direct, remainder, amount }) => {
+      const arriving = links.filter((link) => link.target === supplier.id);
+      const inputs = arriving.flatMap((link) =>
+        nodes
+          .filter((node) => node.supplier.id === link.source)
+          .map(({ supplier: s }) => ["link", ...supplierCells(s), link.value, link.amount, s.unit]),
+      );
+      return [
+        ["total", ...none, total, amount, supplier.unit],
+        ["direct", ...none, direct, "", ""],
+        ...inputs,
+        ["remainder", ...none, remainder, "", ""],
+      ].map((cells) => [...supplierCells(supplier), ...cells]);
+    }),
+  };
+}

@@ -1,0 +1,104 @@
+import { balanceKeys, balanceTone } from "../charts/balance";
+import { type BarRow, drawBars, shareBar } from "../charts/bars";
+import { ChartFrame } from "../charts/ChartFrame";
+import type { Table } from "../charts/caption";
+import { CutoffChoice } from "../charts/controls";
+import { useDemand } from "../process/demand";
+import { counted, Failure, Status, useUrlState } from "../ui";
+import { Glossary } from "./Glossary";
+import {
+  analysisOf,
+  analysisPath,
+  captionOf,
+  namer,
+  SUPPLIER_HEADER,
+  supplierCells,
+} from "./subject";
+import { rowsOf } from "./tree/rows";
+import { type ShownRow, TreeGrid } from "./tree/TreeGrid";
+import { type TreeRow, useTree } from "./tree/useTree";
+
+const NOTE =
+  "Under each process, its direct part, its inputs and the remainder add up to its total.";
+
+export default function TreeView() {
+  const demand = useDemand();
+  const [cutoff, setCutoff] = useUrlState("cutoff", 0.01);
+  const { top, opened, error, toggle, collapse } = useTree(demand, cutoff);
+  return (
+    <div className="stack">
+      <div className="toolbar">
+        <CutoffChoice value={cutoff} onChange={setCutoff} />
+        <button type="button" onClick={collapse}>
+          Collapse all
+        </button>
+        <Glossary terms={["direct", "remainder", "credit", "loop", "cut-off"]} />
+      </div>
+      {error && <Failure message={error.message} retry={collapse} />}
+      <Status query={top}>
+        {(data) => {
+          const analysis = analysisOf(data);
+          const rows = shown(analysis.root.flatMap((root) => rowsOf(root, opened)));
+          const { unit } = analysis.measure;
+          return (
+            <ChartFrame
+              caption={captionOf("Upstream tree", analysis)}
+              legend={balanceKeys(rows.map((row) => row.tone))}
+              note={NOTE}
+              table={tableOf(rows, unit)}
+              draw={(width) => drawBars(rows.map(barRow), width)}
+            >
+              <TreeGrid
+                rows={rows}
+                unit={unit}
+                pathTo={(supplier) => analysisPath(supplier, "tree", demand)}
+                onToggle={toggle}
+              />
+            </ChartFrame>
+          );
+        }}
+      </Status>
+    </div>
+  );
+}
+
+function shown(rows: readonly TreeRow[]): ShownRow[] {
+  const name = namer(rows.map((row) => row.node.supplier));
+  // The server's shares are of the absolute total, or of its parts where these cancel wholly.
+  const sample = rows.find(({ node }) => node.total)?.node;
+  const perValue = sample ? sample.share / sample.total : 0;
+  return rows.map((row) => ({
+    ...row,
+    label: {
+      product: name(row.node.supplier),
+      direct: "Direct",
+      remainder: `Remainder: ${counted(row.node.hidden, "small input")}`,
+    }[row.kind],
+    share: row.kind === "product" ? row.node.share : row.value * perValue,
+    tone: balanceTone(row.kind, row.value),
+  }));
+}
+
+function barRow({ kind, label, node, level, value, share, tone }: ShownRow): BarRow {
+  const { process, cutOffs } = node.supplier;
+  const marks = [process.location, node.repeats && "loop", cutOffs && counted(cutOffs, "cut-off")];
+  const detail = kind === "product" ? marks.filter(Boolean).join(" · ") : "";
+  return { label, detail, indent: level, bars: [shareBar(value, share, tone)] };
+}
+
+function tableOf(rows: readonly ShownRow[], unit: string): Table {
+  const figures = [`Value (${unit})`, "Share", "Amount", "Unit", "Loop", "Cut-offs"];
+  return {
+    header: ["Tier", "Row", ...SUPPLIER_HEADER, ...figures],
+    rows: rows.map(({ level, kind, value, share, node: { supplier, amount, repeats } }) => [
+      level,
+      kind,
+      ...supplierCells(supplier),
+      value,
+      share,
+      ...(kind === "product"
+        ? [amount, supplier.unit, repeats, supplier.cutOffs]
+        : ["", "", "", ""]),
+    ]),
+  };
+}

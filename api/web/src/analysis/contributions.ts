@@ -1,0 +1,54 @@
+import { balanceTone } from "../charts/balance";
+import { type BarRow, shareBar } from "../charts/bars";
+import { graphql } from "../generated";
+import type { SplitFragment } from "../generated/graphql";
+import { formatCount, formatShare } from "../ui";
+
+graphql(`
+  fragment Split on Analysis {
+    ...Described
+    contributions(by: $by, first: $first) {
+      items { part { key name detail countries process { key database } } value share }
+      remainder
+      others
+    }
+  }
+`);
+
+export const Contributions = graphql(`
+  query Contributions(
+    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
+    $allocation: AllocationMethod!, $measure: MeasureInput, $by: Grouping!, $first: Int!
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        analysis(
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure
+        ) { ...Split }
+      }
+    }
+  }
+`);
+
+export type Contribution = SplitFragment["contributions"]["items"][number];
+
+/** The remainder as one more contribution, where there is one. */
+export function remainderOf({ items, remainder, others }: SplitFragment["contributions"]) {
+  const [first] = items;
+  if (!others || !first) return [];
+  const name = `Remainder: ${formatCount(others)} more`;
+  const part = { key: "", name, detail: "", countries: [], process: null };
+  return [{ part, value: remainder, share: (remainder * first.share) / first.value, isRest: true }];
+}
+
+export const toneOfPart = (item: Contribution) =>
+  balanceTone("isRest" in item ? "remainder" : "product", item.value);
+
+export function partRow(item: Contribution, to?: string): BarRow {
+  const { name, detail } = item.part;
+  const bar = shareBar(item.value, item.share, toneOfPart(item));
+  return { label: name, detail: name.includes(detail) ? "" : detail, to, bars: [bar] };
+}
+
+export const partHint = ({ part, value, share }: Contribution, unit: string) =>
+  `${part.name}\n${value} ${unit} (${formatShare(share)})`;

@@ -1,0 +1,99 @@
+import type { Caption } from "../charts/caption";
+import { graphql } from "../generated";
+import type { DescribedFragment, SuppliedFragment } from "../generated/graphql";
+import { RequestError } from "../graphql/client";
+import type { Demand } from "../process/demand";
+import { processPath } from "../routes/paths";
+import { formatNumber } from "../ui";
+
+graphql(`
+  fragment Supplied on Supplier {
+    id
+    unit
+    cutOffs
+    process { key database name location }
+    product { id name }
+  }
+`);
+
+graphql(`
+  fragment Described on Analysis {
+    total
+    measure { name unit method }
+    supplier { ...Supplied }
+    result { amount unit allocation warnings }
+  }
+`);
+
+export type Supplier = SuppliedFragment;
+export type Measure = DescribedFragment["measure"];
+
+interface Analysed<Analysis> {
+  database?: { process?: { analysis?: Analysis | null } | null } | null;
+}
+
+/** The server gives null only with an error, which fails the query before this. */
+export function analysisOf<Analysis>(data: Analysed<Analysis>): Analysis {
+  const analysis = data.database?.process?.analysis;
+  if (!analysis) throw new RequestError("The server sent no analysis.", "INTERNAL");
+  return analysis;
+}
+
+/** A process's name, with its product where the name does not tell it from its co-products. */
+export function nameOf({ process, product }: Supplier): string {
+  return `${process.name}${process.name === product.name ? "" : ` → ${product.name}`}`;
+}
+
+/** Short names for a chart: the product is named only where a process appears with several. */
+export function namer(shown: readonly Supplier[]): (supplier: Supplier) => string {
+  return (supplier) =>
+    shown.some(({ id, process }) => process.key === supplier.process.key && id !== supplier.id)
+      ? nameOf(supplier)
+      : supplier.process.name;
+}
+
+export const located = (name: string, location: string) =>
+  location ? `${name} (${location})` : name;
+
+export const quantity = (value: number, unit: string) => `${formatNumber(value)} ${unit}`;
+
+export const measureName = ({ name, method }: Measure) => (method ? `${name}, ${method}` : name);
+
+export const allocationName = (allocation: string) =>
+  allocation === "DEFAULT" ? "" : `allocation: ${allocation.toLowerCase()}`;
+
+export function captionOf(title: string, analysis: DescribedFragment): Caption {
+  const { supplier, result, measure, total } = analysis;
+  const demand = located(nameOf(supplier), supplier.process.location);
+  const parts = [
+    `${quantity(result.amount, result.unit)} of ${demand}`,
+    allocationName(result.allocation),
+    `${measureName(measure)}: ${quantity(total, measure.unit)}`,
+  ];
+  return { title, subject: parts.filter(Boolean).join(" · "), warnings: result.warnings };
+}
+
+/** How the page that is open values things, which a link to another process keeps. */
+export type Valuing = Pick<Demand, "allocation" | "measure">;
+
+export function analysisPath(
+  { process, product }: { process: { database: string; key: string }; product?: { id: string } },
+  tab: string,
+  { allocation, measure }: Valuing,
+): string {
+  const kept = {
+    product: product?.id,
+    allocation: allocation !== "DEFAULT" && allocation,
+    ...measure,
+  };
+  const given = Object.entries(kept).flatMap(([name, value]) => (value ? [[name, value]] : []));
+  const more = given.length ? `&${new URLSearchParams(given)}` : "";
+  return processPath(process.database, process.key, tab) + more;
+}
+
+export const SUPPLIER_HEADER = ["Process", "Location", "Product"];
+export const supplierCells = ({ process, product }: Supplier) => [
+  process.name,
+  process.location,
+  product.name,
+];

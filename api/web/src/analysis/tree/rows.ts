@@ -1,0 +1,72 @@
+export interface Branch {
+  path: string;
+  depth: number;
+  total: number;
+  direct: number;
+  remainder: number;
+  hidden: number;
+}
+
+export interface Row<N> {
+  id: string;
+  kind: "product" | "direct" | "remainder";
+  /** For a direct or remainder row, the node that it is a part of. */
+  node: N;
+  /** 0 for the root. */
+  level: number;
+  value: number;
+  /** Undefined where there is nothing to open. */
+  expanded?: boolean;
+  loading?: boolean;
+}
+
+export const parentOf = (path: string) => path.split("/").slice(0, -1).join("/");
+export const isWithin = (path: string, branch: string) =>
+  !branch || path === branch || path.startsWith(`${branch}/`);
+
+/** The root, the given branches, and all that lie between. */
+export function withAncestors(paths: readonly string[]): string[] {
+  const all = new Set(["", ...paths]);
+  for (const path of all) all.add(parentOf(path));
+  return [...all].sort();
+}
+
+/** The fewest branches that imply the rest, which keeps the URL short. */
+export const tips = (paths: readonly string[]) =>
+  [...new Set(paths)].filter((path) => !paths.some((p) => p !== path && isWithin(p, path)));
+
+/**
+ * `opened` has, for each open branch, its node and then its children, or undefined while they
+ * load. The rows under a node add up to it.
+ */
+export function rowsOf<N extends Branch>(
+  root: N,
+  opened: ReadonlyMap<string, readonly N[] | undefined>,
+): Row<N>[] {
+  const [loaded, ...children] = opened.get(root.path) ?? [];
+  const node = loaded ?? root;
+  const level = node.depth;
+  const own: Row<N> = {
+    id: `product:${node.path}`,
+    kind: "product",
+    node,
+    level,
+    value: node.total,
+  };
+  if (!loaded) {
+    return [node.hidden ? { ...own, expanded: false, loading: opened.has(node.path) } : own];
+  }
+  const part = (kind: "direct" | "remainder"): Row<N> => ({
+    id: `${kind}:${node.path}`,
+    kind,
+    node,
+    level: level + 1,
+    value: node[kind],
+  });
+  return [
+    { ...own, expanded: true },
+    part("direct"),
+    ...children.flatMap((child) => rowsOf(child, opened)),
+    ...(node.hidden ? [{ ...part("remainder"), expanded: false }] : []),
+  ];
+}

@@ -1,0 +1,102 @@
+import { keepPreviousData, useQueries, useQueryClient } from "@tanstack/react-query";
+import { useSearchParams } from "react-router";
+import { graphql } from "../../generated";
+import type { TreeNodeFieldsFragment } from "../../generated/graphql";
+import { request, useGraphql } from "../../graphql/client";
+import type { Demand } from "../../process/demand";
+import { useUrlChange } from "../../ui";
+import { analysisOf } from "../subject";
+import { isWithin, parentOf, type Row, tips, withAncestors } from "./rows";
+
+graphql(`
+  fragment TreeNodeFields on TreeNode {
+    path depth amount total direct remainder share hidden repeats
+    supplier { ...Supplied }
+  }
+`);
+
+const TreeTop = graphql(`
+  query TreeTop(
+    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
+    $allocation: AllocationMethod!, $measure: MeasureInput
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        analysis(
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure
+        ) {
+          ...Described
+          root: tree(depth: 0) { ...TreeNodeFields }
+          heavy: tree(depth: 2, cutoff: 0.25) { path share }
+        }
+      }
+    }
+  }
+`);
+
+const TreeBranch = graphql(`
+  query TreeBranch(
+    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
+    $allocation: AllocationMethod!, $measure: MeasureInput, $path: String!, $cutoff: Float!
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        analysis(
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure
+        ) {
+          tree(depth: 1, cutoff: $cutoff, path: $path) { ...TreeNodeFields }
+        }
+      }
+    }
+  }
+`);
+
+export type TreeRow = Row<TreeNodeFieldsFragment>;
+
+/** The address has `open` for the open branches, and `whole` for those that hide no input. */
+export function useTree(demand: Demand, cutoff: number) {
+  const top = useGraphql(TreeTop, demand, { placeholderData: keepPreviousData });
+  const [parameters] = useSearchParams();
+  const change = useUrlChange();
+  const cache = useQueryClient();
+  const heavy = top.data && !top.isPlaceholderData ? analysisOf(top.data).heavy : null;
+  const atFirst = heavy?.filter(({ share }) => Math.abs(share) >= 0.25).map(({ path }) => path);
+  const whole = parameters.getAll("whole");
+  const asked = parameters.has("open") ? parameters.getAll("open") : atFirst;
+  const open = heavy ? withAncestors(asked ?? []) : [];
+  const branches = useQueries({
+    queries: open.map((path) => {
+      const variables = { ...demand, path, cutoff: whole.includes(path) ? 0 : cutoff };
+      return {
+        queryKey: [String(TreeBranch), variables],
+        queryFn: async () => analysisOf(await request(TreeBranch, variables)).tree,
+        // Keeps a branch open while its small inputs load.
+        placeholderData: () =>
+          cache.getQueryData<TreeNodeFieldsFragment[]>([
+            String(TreeBranch),
+            { ...variables, cutoff },
+          ]),
+      };
+    }),
+  });
+
+  function toggle({ kind, node: { path }, expanded }: TreeRow) {
+    if (kind === "remainder") change({ open: tips(open), whole: [...whole, path] });
+    else if (!expanded) change({ open: tips([...open, path]) });
+    else if (path) {
+      const isOutside = (other: string) => !isWithin(other, path);
+      change({
+        open: tips([parentOf(path), ...open.filter(isOutside)]),
+        whole: whole.filter(isOutside),
+      });
+    }
+  }
+
+  return {
+    top,
+    opened: new Map(open.map((path, index) => [path, branches[index]?.data])),
+    error: branches.find((branch) => branch.isError)?.error,
+    toggle,
+    collapse: () => change({ open: "", whole: null }),
+  };
+}

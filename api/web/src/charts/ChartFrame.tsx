@@ -1,0 +1,128 @@
+import { type ReactNode, useId, useRef, useState } from "react";
+import { flushSync } from "react-dom";
+import { downloadBlob, downloadCsv, Failure, useUrlState } from "../ui";
+import type { Caption, Key, Table } from "./caption";
+import { DataTable } from "./DataTable";
+import type { Drawing } from "./drawing";
+import { lighten, rasterise, standalone } from "./pictures";
+import { Poster } from "./poster";
+import { Scroller } from "./Scroller";
+import { useWidth } from "./useWidth";
+import "./charts.css";
+
+const POSTER_WIDTH = 1100;
+
+interface Props {
+  caption: Caption;
+  legend: readonly Key[];
+  /** How to read the chart. */
+  note?: string;
+  table: Table;
+  draw: (width: number) => Drawing;
+  /** A table or list to show on the page. The drawing then serves the downloads only. */
+  children?: ReactNode;
+}
+
+/** Every chart's title, legend, downloads and text alternative. */
+export function ChartFrame({ caption, legend, note, table, draw, children }: Props) {
+  const id = useId();
+  const studio = useRef<HTMLDivElement>(null);
+  const [isPosing, setPosing] = useState(false);
+  const [hasFailed, setFailed] = useState(false);
+  const words = `${caption.title} ${caption.subject}`.toLowerCase().match(/[\p{L}\p{N}]+/gu);
+  const name = [...(words ?? []).join("-")].slice(0, 70).join("");
+
+  async function savePicture(format: "svg" | "png") {
+    flushSync(() => setPosing(true));
+    if (studio.current) lighten(studio.current);
+    const poster = studio.current?.querySelector("svg");
+    const svg = poster ? standalone(poster) : "";
+    setPosing(false);
+    const blob =
+      format === "png" ? await rasterise(svg) : new Blob([svg], { type: "image/svg+xml" });
+    setFailed(!blob);
+    if (blob) downloadBlob(`${name}.${format}`, blob);
+  }
+  const downloads = {
+    SVG: () => savePicture("svg"),
+    PNG: () => savePicture("png"),
+    CSV: () => downloadCsv(name, table.header, table.rows),
+  };
+
+  return (
+    <figure className="card stack chart" aria-labelledby={id}>
+      <div className="chart-head">
+        <div>
+          <h2 id={id}>{caption.title}</h2>
+          <p className="muted small">{caption.subject}</p>
+        </div>
+        <div className="chart-downloads">
+          {Object.entries(downloads).map(([format, save]) => (
+            <button key={format} type="button" aria-label={`Download ${format}`} onClick={save}>
+              <span aria-hidden="true">↓ </span>
+              {format}
+            </button>
+          ))}
+        </div>
+      </div>
+      {hasFailed && <Failure message="The browser could not make the PNG. Download the SVG." />}
+      {children ?? <Canvas caption={caption} draw={draw} />}
+      <div className="stack tight small muted">
+        <ul className="plain chart-legend">
+          {legend.map(({ tone, label }) => (
+            <li key={tone + label}>
+              <Swatch tone={tone} />
+              {label}
+            </li>
+          ))}
+        </ul>
+        {note && <p>{note}</p>}
+        {!children && <DataTable title={caption.title} table={table} />}
+      </div>
+      <div ref={studio} hidden>
+        {isPosing && (
+          <Poster drawing={draw(POSTER_WIDTH)} caption={caption} legend={legend} note={note} />
+        )}
+      </div>
+    </figure>
+  );
+}
+
+export function Swatch({ tone }: { tone: string }) {
+  return (
+    <svg className="drawing swatch" width={12} height={12} aria-hidden="true">
+      <rect className={tone} width={12} height={12} rx={2} />
+    </svg>
+  );
+}
+
+function Canvas({ caption, draw }: Pick<Props, "caption" | "draw">) {
+  const [room, ref] = useWidth();
+  const [fit, setFit] = useUrlState("fit", "");
+  const drawing = room ? draw(room) : null;
+  const isWide = drawing && drawing.width > room + 1;
+  const scale = isWide && fit ? room / drawing.width : 1;
+  return (
+    <div ref={ref} className="stack tight">
+      {isWide && (
+        <label className="small muted chart-fit">
+          <input type="checkbox" checked={!!fit} onChange={() => setFit(fit ? "" : "yes")} />
+          Shrink to fit, in place of scrolling sideways
+        </label>
+      )}
+      {drawing && (
+        <Scroller label={`${caption.title}, as a drawing`}>
+          <svg
+            className="drawing"
+            aria-label={`${caption.title}: ${caption.subject}`}
+            width={drawing.width * scale}
+            height={drawing.height * scale}
+            viewBox={`0 0 ${drawing.width} ${drawing.height}`}
+          >
+            {drawing.content}
+          </svg>
+        </Scroller>
+      )}
+    </div>
+  );
+}

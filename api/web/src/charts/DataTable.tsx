@@ -1,0 +1,44 @@
+// biome-ignore-all lint/suspicious/noArrayIndexKey: cells have no identity but their place
+import { useState } from "react";
+import { Figure } from "../ui";
+import type { Table } from "./caption";
+import { Scroller } from "./Scroller";
+
+/** A chart's text alternative: the same figures as its CSV. */
+export function DataTable({ title, table }: { title: string; table: Table }) {
+  const [isOpen, setOpen] = useState(false);
+  const classes = table.header.map((_, column) =>
+    table.rows.some((row) => typeof row[column] === "number") ? "number" : undefined,
+  );
+  return (
+    <details className="chart-data" onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>Show as a table</summary>
+      {isOpen && (
+        <Scroller label={`${title}, as a table`}>
+          <table>
+            <thead>
+              <tr>
+                {table.header.map((name, column) => (
+                  <th key={column} scope="col" className={classes[column]}>
+                    {name}
+                  </th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {table.rows.map((row, index) => (
+                <tr key={index}>
+                  {row.map((cell, column) => (
+                    <td key={column} className={classes[column]}>
+                      {typeof cell === "number" ? <Figure value={cell} /> : String(cell ?? "")}
+                    </td>
+                  ))}
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </Scroller>
+      )}
+    </details>
+  );
+}

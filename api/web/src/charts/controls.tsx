@@ -1,0 +1,59 @@
+import { formatNumber } from "../ui";
+
+interface Props<Value> {
+  label: string;
+  value: Value;
+  options: readonly Value[];
+  name?: (value: Value) => string;
+  onChange: (value: Value) => void;
+}
+
+/** A value from the address that is not among the options is shown as one more. */
+export function Choice<Value extends string | number>(props: Props<Value>) {
+  const { label, value, options, name = String, onChange } = props;
+  const all = options.includes(value) ? options : [...options, value];
+  return (
+    <label className="choice">
+      <span>{label}</span>
+      <select
+        value={value}
+        onChange={(event) => onChange(all[event.target.selectedIndex] ?? value)}
+      >
+        {all.map((option) => (
+          <option key={option} value={option}>
+            {name(option)}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+export function CutoffChoice(props: Pick<Props<number>, "value" | "onChange">) {
+  return (
+    <Choice
+      label="Hide below"
+      options={[0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1]}
+      name={(share) => (share ? `${formatNumber(share * 100)}% of the total` : "Hide nothing")}
+      {...props}
+    />
+  );
+}
+
+export function Switch<Value extends string>(props: Props<Value>) {
+  const { label, value, options, name = String, onChange } = props;
+  return (
+    <fieldset className="chart-switch" aria-label={label}>
+      {options.map((each) => (
+        <button
+          key={each}
+          type="button"
+          aria-pressed={each === value}
+          onClick={() => onChange(each)}
+        >
+          {name(each)}
+        </button>
+      ))}
+    </fieldset>
+  );
+}

@@ -1,0 +1,62 @@
+const SHAPE = [
+  "fill",
+  "fill-opacity",
+  "stroke",
+  "stroke-width",
+  "stroke-opacity",
+  "stroke-dasharray",
+];
+const TEXT = ["fill", "font-size", "font-weight", "text-anchor"];
+/** Browsers give a blank picture for a larger canvas. */
+const MOST = { pixels: 16e6, side: 16e3 };
+
+/** Gives an element the light theme, which is what the rules outside any media query hold. */
+export function lighten(element: HTMLElement): void {
+  for (const rule of [...document.styleSheets].flatMap((sheet) => [...sheet.cssRules])) {
+    if (!(rule instanceof CSSStyleRule && rule.selectorText === ":root")) continue;
+    for (const name of rule.style)
+      element.style.setProperty(name, rule.style.getPropertyValue(name));
+  }
+  element.style.colorScheme = "light";
+}
+
+/** An SVG file that needs no style sheet, and has no links into the app. */
+export function standalone(svg: SVGSVGElement): string {
+  const copy = svg.cloneNode(true) as SVGSVGElement;
+  const painted = "text, tspan, rect, path, circle, line";
+  const originals = svg.querySelectorAll(painted);
+  copy.querySelectorAll(painted).forEach((element, index) => {
+    const style = getComputedStyle(originals.item(index));
+    for (const name of element.matches("text, tspan") ? TEXT : SHAPE) {
+      element.setAttribute(name, style.getPropertyValue(name));
+    }
+  });
+  for (const link of copy.querySelectorAll("a")) {
+    const group = document.createElementNS(copy.namespaceURI, "g");
+    group.append(...link.childNodes);
+    link.replaceWith(group);
+  }
+  copy.setAttribute("font-family", getComputedStyle(svg).fontFamily);
+  // Imported names may hold characters that XML forbids.
+  const forbidden = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+  return new XMLSerializer().serializeToString(copy).replace(forbidden, "\ufffd");
+}
+
+/** Null where the browser cannot make the picture. */
+export function rasterise(svg: string): Promise<Blob | null> {
+  return new Promise((resolve) => {
+    const image = new Image();
+    image.onerror = () => resolve(null);
+    image.onload = () => {
+      const { width, height } = image;
+      const byArea = Math.sqrt(MOST.pixels / (width * height));
+      const scale = Math.min(2, byArea, MOST.side / Math.max(width, height));
+      const canvas = document.createElement("canvas");
+      canvas.width = width * scale;
+      canvas.height = height * scale;
+      canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+      canvas.toBlob(resolve, "image/png");
+    };
+    image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}`;
+  });
+}

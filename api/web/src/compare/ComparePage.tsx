@@ -1,0 +1,107 @@
+import { keepPreviousData } from "@tanstack/react-query";
+import { useState } from "react";
+import { useSearchParams } from "react-router";
+import { CategoryChoice } from "../analysis/CategoryChoice";
+import { ProcessPicker } from "../analysis/ProcessPicker";
+import { Choice } from "../charts/controls";
+import { graphql } from "../generated";
+import { useGraphql } from "../graphql/client";
+import { readMeasure } from "../process/demand";
+import type { ComparedDemand } from "../routes/paths";
+import { Empty, Status, useUrlChange } from "../ui";
+import { Totals } from "./comparison";
+import { DemandCard } from "./DemandCard";
+import { Differences } from "./Differences";
+import { cautions, readDemand, writeDemand } from "./demands";
+import { Glance } from "./Glance";
+import "./compare.css";
+
+const ComparableDatabases = graphql(`
+  query ComparableDatabases { databases { name } }
+`);
+
+export default function ComparePage() {
+  const texts = useSearchParams()[0].getAll("d");
+  const change = useUrlChange();
+  const demands = texts.map(readDemand);
+  const [first] = demands;
+  return (
+    <div className="stack">
+      <title>Compare · Cradlegraph</title>
+      <h1>Compare</h1>
+      <Adder
+        usual={demands.at(-1)?.database}
+        onAdd={(demand) => change({ d: [...texts, writeDemand(demand)] })}
+      />
+      <div className="demand-cards">
+        {demands.map((demand, index) => (
+          <DemandCard
+            key={`${index} ${demand?.process}`}
+            index={index}
+            demand={demand}
+            onChange={(changed) => change({ d: texts.with(index, writeDemand(changed)) })}
+            onRemove={() => change({ d: texts.toSpliced(index, 1) })}
+          />
+        ))}
+      </div>
+      {demands.length < 2 && (
+        <Empty>
+          {first ? "Add another process" : "Add two or more processes, from any databases,"} to see
+          how their footprints differ, and why.
+        </Empty>
+      )}
+      {first && demands.every((demand) => demand !== null) && (
+        <Charts database={first.database} demands={demands} />
+      )}
+    </div>
+  );
+}
+
+function Adder({ usual, onAdd }: { usual?: string; onAdd: (demand: ComparedDemand) => void }) {
+  const query = useGraphql(ComparableDatabases, {});
+  const [chosen, setChosen] = useState<string>();
+  return (
+    <Status
+      query={query}
+      isEmpty={({ databases }) => !databases.length}
+      empty="There is no database yet. Import one on the home page."
+    >
+      {({ databases }) => {
+        const names = databases.map(({ name }) => name);
+        const database = chosen ?? names.find((name) => name === usual) ?? names[0] ?? "";
+        return (
+          <div className="toolbar chart-controls">
+            <ProcessPicker
+              label="Add a process"
+              database={database}
+              onPick={(process) => onAdd({ database: process.database, process: process.key })}
+            />
+            <Choice label="From" value={database} options={names} onChange={setChosen} />
+          </div>
+        );
+      }}
+    </Status>
+  );
+}
+
+function Charts({ database, demands }: { database: string; demands: ComparedDemand[] }) {
+  const measure = readMeasure(useSearchParams()[0]);
+  const query = useGraphql(Totals, { demands, measure }, { placeholderData: keepPreviousData });
+  const compared = query.data?.compare.demands ?? [];
+  return (
+    <>
+      {cautions(compared.map(({ result }) => result)).map((caution) => (
+        <p key={caution} className="notice warning" role="status">
+          {caution}
+        </p>
+      ))}
+      <Status query={query}>{() => <Glance demands={compared} />}</Status>
+      {(demands.length > 1 || query.isError) && (
+        <div className="toolbar">
+          <CategoryChoice database={database} used={compared[0]?.measure} />
+        </div>
+      )}
+      {demands.length > 1 && query.isSuccess && <Differences demands={demands} measure={measure} />}
+    </>
+  );
+}

@@ -1,0 +1,166 @@
+import { useState } from "react";
+import { Link } from "react-router";
+import { Swatch } from "../charts/ChartFrame";
+import { Choice } from "../charts/controls";
+import { graphql } from "../generated";
+import type { AllocationMethod } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { parseAmount } from "../process/demand";
+import { type ComparedDemand, processPath } from "../routes/paths";
+import { counted, Failure, Status } from "../ui";
+import { seriesOf } from "./demands";
+
+const ComparedProcess = graphql(`
+  query ComparedProcess($database: String!, $process: String!) {
+    database(name: $database) {
+      process(id: $process) {
+        name
+        location
+        exchanges(roles: [REFERENCE, CO_PRODUCT]) { unit flow { id name units } }
+      }
+    }
+  }
+`);
+
+const ComparedGaps = graphql(`
+  query ComparedGaps(
+    $database: String!, $process: String!, $product: String, $amount: Float! = 1, $unit: String,
+    $allocation: AllocationMethod! = DEFAULT
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        result(product: $product, amount: $amount, unit: $unit, allocation: $allocation) {
+          product { id }
+          unit
+          warnings
+        }
+      }
+    }
+  }
+`);
+
+const ALLOCATIONS: AllocationMethod[] = ["DEFAULT", "NONE", "PHYSICAL", "ECONOMIC", "CAUSAL"];
+
+interface Props {
+  index: number;
+  /** Null where the address does not say. */
+  demand: ComparedDemand | null;
+  onChange: (demand: ComparedDemand) => void;
+  onRemove: () => void;
+}
+
+export function DemandCard({ index, demand, onChange, onRemove }: Props) {
+  const { letter, tone } = seriesOf(index);
+  return (
+    <section className="card stack tight demand-card" aria-label={`Demand ${letter}`}>
+      <div className="toolbar">
+        <Swatch tone={tone} />
+        <strong>{letter}</strong>
+        <span className="grow muted small">{demand?.database}</span>
+        <button type="button" className="link small" onClick={onRemove}>
+          Remove
+        </button>
+      </div>
+      {demand ? (
+        <Editor demand={demand} onChange={onChange} />
+      ) : (
+        <Failure message="This part of the address is damaged. Remove it, and add the process again." />
+      )}
+    </section>
+  );
+}
+
+function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props["onChange"] }) {
+  const named = useGraphql(ComparedProcess, { database: demand.database, process: demand.process });
+  const gaps = useGraphql(ComparedGaps, demand);
+  const result = gaps.data?.database?.process?.result;
+  const process = named.data?.database?.process;
+  if (!process) return <Status query={named}>{() => null}</Status>;
+  const products = [...new Map(process.exchanges.map((each) => [each.flow.id, each])).values()];
+  const id = result?.product.id ?? demand.product;
+  const product = products.find(({ flow }) => flow.id === id) ?? products[0];
+  const change = (changes: Partial<ComparedDemand>) => onChange({ ...demand, ...changes });
+  const given = Object.entries(demand).flatMap(([name, value]) =>
+    value === null || name === "database" || name === "process"
+      ? []
+      : [`&${name}=${encodeURIComponent(value)}`],
+  );
+  return (
+    <>
+      <h2>
+        <Link to={processPath(demand.database, demand.process) + given.join("")}>
+          {process.name}
+        </Link>{" "}
+        <span className="muted small">{process.location}</span>
+      </h2>
+      {product && products.length > 1 && (
+        <Choice
+          label="Product"
+          value={product.flow.id}
+          options={products.map(({ flow }) => flow.id)}
+          name={(id) => products.find(({ flow }) => flow.id === id)?.flow.name ?? id}
+          onChange={(product) => change({ product, unit: null })}
+        />
+      )}
+      <div className="toolbar">
+        <Amount value={demand.amount ?? 1} onChange={(amount) => change({ amount })} />
+        <Choice
+          label="Unit"
+          value={demand.unit ?? result?.unit ?? product?.unit ?? ""}
+          options={[...new Set(product ? [product.unit, ...product.flow.units] : [])]}
+          onChange={(unit) => change({ unit })}
+        />
+        <Choice
+          label="Allocation"
+          value={demand.allocation ?? "DEFAULT"}
+          options={ALLOCATIONS}
+          name={(method) => method.toLowerCase()}
+          onChange={(allocation) => change({ allocation })}
+        />
+      </div>
+      <Status query={gaps}>
+        {() =>
+          !!result?.warnings.length && (
+            <details className="notice warning small" open>
+              <summary>{counted(result.warnings.length, "warning")}</summary>
+              <ul>
+                {result.warnings.map((warning) => (
+                  <li key={warning}>{warning}</li>
+                ))}
+              </ul>
+            </details>
+          )
+        }
+      </Status>
+    </>
+  );
+}
+
+function Amount({ value, onChange }: { value: number; onChange: (amount: number) => void }) {
+  const [draft, setDraft] = useState<string | null>(null);
+  const amount = draft === null ? value : parseAmount(draft);
+  const isWrong = Number.isNaN(amount);
+  function apply() {
+    if (isWrong) return;
+    setDraft(null);
+    if (amount !== value) onChange(amount);
+  }
+  return (
+    <>
+      <label className="choice">
+        <span>Amount</span>
+        <input
+          size={6}
+          value={draft ?? value}
+          aria-invalid={isWrong}
+          onChange={(event) => setDraft(event.target.value)}
+          onBlur={apply}
+          onKeyDown={(event) => event.key === "Enter" && apply()}
+        />
+      </label>
+      {isWrong && (
+        <Failure message={`Write a number such as 1500.5. The figures are still for ${value}.`} />
+      )}
+    </>
+  );
+}

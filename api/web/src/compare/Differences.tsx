@@ -1,0 +1,74 @@
+import { useGrouping } from "../analysis/groupings";
+import { measureName } from "../analysis/subject";
+import { drawBars } from "../charts/bars";
+import { ChartFrame } from "../charts/ChartFrame";
+import { Choice } from "../charts/controls";
+import { graphql } from "../generated";
+import type { MeasureInput } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import type { ComparedDemand } from "../routes/paths";
+import { Status, useUrlState } from "../ui";
+import { describe } from "./comparison";
+
+const ComparedParts = graphql(`
+  query ComparedParts($demands: [DemandInput!]!, $measure: MeasureInput, $by: Grouping!, $first: Int!) {
+    compare(demands: $demands, measure: $measure) {
+      demands { ...Compared }
+      differences(by: $by, first: $first) { items { part { name detail } values } remainders }
+    }
+  }
+`);
+
+interface Props {
+  demands: ComparedDemand[];
+  measure: MeasureInput | null;
+}
+
+export function Differences({ demands, measure }: Props) {
+  const grouping = useGrouping();
+  const [first, setFirst] = useUrlState("first", 5);
+  const query = useGraphql(ComparedParts, { demands, measure, by: grouping.by, first });
+  return (
+    <>
+      <div className="toolbar">
+        {grouping.control}
+        <Choice label="Largest" value={first} options={[5, 10, 25, 100]} onChange={setFirst} />
+      </div>
+      <Status query={query}>
+        {({ compare }) => {
+          const { series, warnings } = describe(compare.demands);
+          const used = compare.demands[0]?.measure;
+          if (!used) return null;
+          const { items, remainders } = compare.differences;
+          const parts = [
+            { name: "Total", detail: "", values: compare.demands.map(({ total }) => total) },
+            ...items.map(({ part, values }) => ({ ...part, values })),
+            { name: "Remainder", detail: "", values: remainders },
+          ];
+          const rows = parts.map(({ name, detail, values }) => ({
+            label: name,
+            detail,
+            bars: series.map(({ letter, tone }, k) => ({
+              value: values[k] ?? null,
+              tone,
+              suffix: letter,
+            })),
+          }));
+          const title = `What explains the difference, by ${grouping.name}`;
+          return (
+            <ChartFrame
+              caption={{ title, subject: `${measureName(used)}, in ${used.unit}`, warnings }}
+              legend={series}
+              note={`${grouping.note} The parts that differ most come first. With the remainder, they add up to the total.`}
+              table={{
+                header: [grouping.label, "Detail", "Unit", ...series.map(({ label }) => label)],
+                rows: parts.map(({ name, detail, values }) => [name, detail, used.unit, ...values]),
+              }}
+              draw={(width) => drawBars(rows, width)}
+            />
+          );
+        }}
+      </Status>
+    </>
+  );
+}

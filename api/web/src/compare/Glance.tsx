@@ -1,0 +1,91 @@
+import { drawBars } from "../charts/bars";
+import { ChartFrame } from "../charts/ChartFrame";
+import { Scroller } from "../charts/Scroller";
+import { ShareBar } from "../charts/ShareBar";
+import { barScale } from "../charts/scale";
+import type { ComparedFragment } from "../generated/graphql";
+import { Figure, useUrlChange } from "../ui";
+import { describe } from "./comparison";
+
+/** A demand whose database lacks a category has no score in it, which is not a score of zero. */
+function categoriesOf(demands: readonly ComparedFragment[]) {
+  const scores = demands.map(
+    ({ result }) =>
+      new Map(result.scores.map((s) => [JSON.stringify([s.method, s.category, s.unit]), s])),
+  );
+  return [...new Map(scores.flatMap((own) => [...own]))].map(([id, { method, category, unit }]) => {
+    const values = scores.map((own) => own.get(id)?.score ?? null);
+    const largest = Math.max(...values.map((value) => Math.abs(value ?? 0))) || 1;
+    return { id, method, category, unit, values, sizes: values.map((v) => (v ?? 0) / largest) };
+  });
+}
+
+export function Glance({ demands }: { demands: readonly ComparedFragment[] }) {
+  const change = useUrlChange();
+  const { series, warnings } = describe(demands);
+  const categories = categoriesOf(demands);
+  const measure = demands[0]?.measure;
+  const { span } = barScale([1, ...categories.flatMap(({ sizes }) => sizes)], 100);
+  const rows = categories.map(({ method, category, unit, values, sizes }) => ({
+    label: `${category} (${unit})`,
+    detail: method,
+    bars: series.map(({ letter, tone }, k) => ({
+      value: values[k] ?? null,
+      size: sizes[k],
+      tone,
+      suffix: letter,
+    })),
+  }));
+  const subject = "Each category is scaled to its largest score";
+  return (
+    <ChartFrame
+      caption={{ title: "All categories", subject, warnings }}
+      legend={series}
+      table={{
+        header: ["Method", "Category", "Unit", ...series.map(({ label }) => label)],
+        rows: categories.map((row) => [row.method, row.category, row.unit, ...row.values]),
+      }}
+      draw={(width) => drawBars(rows, width)}
+    >
+      <Scroller label="Scores">
+        <table className="chart-table glance">
+          <thead>
+            <tr>
+              <th scope="col">Category</th>
+              {series.map(({ letter, label }) => (
+                <th key={letter} scope="col" title={label}>
+                  {letter}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {categories.map(({ id, method, category, unit, values, sizes }) => (
+              <tr key={id} aria-current={category === measure?.name && method === measure.method}>
+                <th scope="row">
+                  <button
+                    type="button"
+                    className="link"
+                    title="Explain the difference in this category"
+                    onClick={() => change({ category, method, flow: null })}
+                  >
+                    {category}
+                  </button>
+                  <div className="muted small">
+                    {unit} · {method}
+                  </div>
+                </th>
+                {series.map(({ letter, tone }, k) => (
+                  <td key={letter}>
+                    {values[k] === null ? "Not in its database" : <Figure value={values[k]} />}
+                    <ShareBar span={span(sizes[k] ?? 0)} tone={tone} />
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </Scroller>
+    </ChartFrame>
+  );
+}

@@ -1,0 +1,25 @@
+import { expect, test } from "vitest";
+import { cautions, readDemand, writeDemand } from "./demands";
+
+test("a demand survives the address", () => {
+  const demand = { database: "a&b", process: "x/y|z%", amount: 2.5, unit: "kg" };
+  expect(readDemand(writeDemand(demand))).toEqual(demand);
+});
+
+test.each([
+  "",
+  "null",
+  '{"database":"demo","proc',
+  '{"database":"demo"}',
+  '{"database":"demo","process":"p","amount":null}',
+  '{"database":"demo","process":"p","amount":"2"}',
+  '{"database":"demo","process":"p","amuont":2}',
+])("%j is not taken for a demand", (text) => {
+  expect(readDemand(text)).toBeNull();
+});
+
+test("different units call for a caution", () => {
+  const results = (...units: string[]) => units.map((unit) => ({ unit, allocation: "DEFAULT" }));
+  expect(cautions(results("kg", "kg"))).toEqual([]);
+  expect(cautions(results("kg", "MJ")).join()).toContain("(kg, MJ)");
+});
