@@ -1,7 +1,8 @@
+import { useQueries } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
 import { Choice } from "../charts/controls";
 import { graphql } from "../generated";
-import { useGraphql } from "../graphql/client";
+import { request } from "../graphql/client";
 import { readMeasure } from "../process/demand";
 import { useUrlChange } from "../ui";
 import type { Measure } from "./subject";
@@ -12,8 +13,31 @@ const ChoosableCategories = graphql(`
   }
 `);
 
+interface Category {
+  method: string;
+  category: string;
+}
+
+const nameOf = ({ category, method }: Category) => `${category}, ${method}`;
+
+/** The categories that all the databases have. `isAll`: whether these are all of the first one's. */
+export function useCategories(databases: readonly string[]) {
+  const queries = useQueries({
+    queries: [...new Set(databases)].map((database) => ({
+      queryKey: [String(ChoosableCategories), { database }],
+      queryFn: () => request(ChoosableCategories, { database }),
+    })),
+  });
+  const [first = [], ...others] = queries.map(({ data }) => data?.database?.indicators ?? []);
+  const shared = first.filter((one) =>
+    others.every((own) => own.map(nameOf).includes(nameOf(one))),
+  );
+  const isPending = queries.some((query) => query.isPending);
+  return { shared, isAll: shared.length === first.length, isPending };
+}
+
 interface Props {
-  database: string;
+  categories: readonly Category[];
   /** What the server valued by, which names the default. */
   used?: Measure;
   /** The key of an elementary flow to offer as well. */
@@ -21,23 +45,25 @@ interface Props {
 }
 
 /** Sets the measure in the address. */
-export function CategoryChoice({ database, used, flow }: Props) {
-  const { data } = useGraphql(ChoosableCategories, { database });
+export function CategoryChoice({ categories, used, flow }: Props) {
   const asked = readMeasure(useSearchParams()[0]);
   const change = useUrlChange();
-  const choices = (data?.database?.indicators ?? []).map(({ method, category }) => ({
-    name: `${category}, ${method}`,
-    changes: { category, method, flow: null as string | null },
-  }));
-  const own = { name: "This flow's own amount", changes: { category: null, method: null, flow } };
-  const all = flow ? [{ ...own, changes: { ...own.changes, flow } }, ...choices] : choices;
+  const own = { name: "This flow's own amount", category: null, method: null, flow: flow ?? null };
+  const all = [
+    ...(flow ? [own] : []),
+    ...categories.map((each) => ({ name: nameOf(each), ...each, flow: null })),
+  ];
+  function choose(chosen: string) {
+    const { name: _name, ...measure } = all.find(({ name }) => name === chosen) ?? {};
+    change({ ...measure, after: null });
+  }
   const named = [used?.name ?? asked?.category, used?.method ?? asked?.method].filter(Boolean);
   return (
     <Choice
       label="Measure"
       value={flow && asked?.flow === flow ? own.name : named.join(", ") || "Default"}
       options={all.map(({ name }) => name)}
-      onChange={(chosen) => change(all.find(({ name }) => name === chosen)?.changes ?? {})}
+      onChange={choose}
     />
   );
 }

@@ -3,7 +3,7 @@ import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { readMeasure } from "../process/demand";
 import { Status } from "../ui";
-import { CategoryChoice } from "./CategoryChoice";
+import { CategoryChoice, useCategories } from "./CategoryChoice";
 import { Dependants, useReach } from "./Dependants";
 
 const FlowDependants = graphql(`
@@ -25,12 +25,13 @@ export default function FlowDownstream({ database, flow }: { database: string; f
   const measure = readMeasure(useSearchParams()[0]);
   const { variables, controls } = useReach();
   const query = useGraphql(FlowDependants, { database, flow, measure, ...variables });
+  const { shared } = useCategories([database]);
   const found = query.data?.database?.flow;
   return (
     <div className="stack">
       <div className="toolbar">
         <CategoryChoice
-          database={database}
+          categories={shared}
           used={found?.downstream.measure}
           flow={found?.kind === "ELEMENTARY" ? flow : undefined}
         />

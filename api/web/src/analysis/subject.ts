@@ -39,9 +39,9 @@ export function analysisOf<Analysis>(data: Analysed<Analysis>): Analysis {
   return analysis;
 }
 
-/** A process's name, with its product where the name does not tell it from its co-products. */
+/** The product and its process, or one name where they share it. */
 export function nameOf({ process, product }: Supplier): string {
-  return `${process.name}${process.name === product.name ? "" : ` → ${product.name}`}`;
+  return process.name === product.name ? process.name : `${product.name} | ${process.name}`;
 }
 
 /** Short names for a chart: the product is named only where a process appears with several. */

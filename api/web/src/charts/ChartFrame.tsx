@@ -30,7 +30,7 @@ export function ChartFrame({ caption, legend, note, table, draw, children }: Pro
   const [isPosing, setPosing] = useState(false);
   const [hasFailed, setFailed] = useState(false);
   const words = `${caption.title} ${caption.subject}`.toLowerCase().match(/[\p{L}\p{N}]+/gu);
-  const name = [...(words ?? []).join("-")].slice(0, 70).join("");
+  const name = [...(words ?? []).join("-")].slice(0, 70).join("").replace(/-$/, "");
 
   async function savePicture(format: "svg" | "png") {
     flushSync(() => setPosing(true));

@@ -28,13 +28,27 @@ export function Lines({ lines, x, y, className }: LinesProps) {
   });
 }
 
+interface MarkProps {
+  to?: string;
+  hint: string;
+  /** Tells when the pointer or the focus comes to a link, and when it leaves. */
+  onAttention?: (isOn: boolean) => void;
+  children: ReactNode;
+}
+
 /** A part of a drawing that tells more on hover, and may lead somewhere. */
-export function Mark({ to, hint, children }: { to?: string; hint: string; children: ReactNode }) {
+export function Mark({ to, hint, onAttention, children }: MarkProps) {
   const inside = (
     <>
       <title>{hint}</title>
       {children}
     </>
   );
-  return to ? <Link to={to}>{inside}</Link> : <g>{inside}</g>;
+  if (!to) return <g>{inside}</g>;
+  const [on, off] = [() => onAttention?.(true), () => onAttention?.(false)];
+  return (
+    <Link to={to} onMouseEnter={on} onMouseLeave={off} onFocus={on} onBlur={off}>
+      {inside}
+    </Link>
+  );
 }

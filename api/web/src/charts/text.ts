@@ -4,11 +4,18 @@ export type Ruler = (text: string) => number;
 const FONT_SIZE = 12;
 export const LINE = 15;
 
+const rulers = new Map<string, Ruler>();
+
 export function ruler(size = FONT_SIZE, weight = 400): Ruler {
+  const font = `${weight} ${size}px`;
+  const known = rulers.get(font);
+  if (known) return known;
   const context = document.createElement("canvas").getContext("2d");
   if (!context) return (text) => text.length * size;
-  context.font = `${weight} ${size}px ${getComputedStyle(document.body).fontFamily}`;
-  return (text) => context.measureText(text).width;
+  context.font = `${font} ${getComputedStyle(document.body).fontFamily}`;
+  const measure: Ruler = (text) => context.measureText(text).width;
+  rulers.set(font, measure);
+  return measure;
 }
 
 /** The most characters, and at least one, for which `fits` holds. */
@@ -27,9 +34,10 @@ export function shorten(text: string, width: number, measure: Ruler): string {
   if (measure(text) <= width) return text;
   const letters = [...text];
   const keeping = (count: number) => {
-    const tail = Math.floor(count * 0.45);
-    const start = letters.slice(0, count - tail).join("");
-    return `${start.trimEnd()}…${letters.slice(letters.length - tail).join("")}`;
+    const end = letters.slice(letters.length - Math.floor(count * 0.45)).join("");
+    const words = end.slice(Math.max(0, end.indexOf(" ")));
+    const start = letters.slice(0, count - [...words].length).join("");
+    return `${start.trimEnd()}…${words}`;
   };
   return keeping(longest(letters.length, (count) => measure(keeping(count)) <= width));
 }

@@ -1,13 +1,14 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { useState } from "react";
 import { useSearchParams } from "react-router";
-import { CategoryChoice } from "../analysis/CategoryChoice";
+import { CategoryChoice, useCategories } from "../analysis/CategoryChoice";
 import { ProcessPicker } from "../analysis/ProcessPicker";
 import { Choice } from "../charts/controls";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { readMeasure } from "../process/demand";
 import type { ComparedDemand } from "../routes/paths";
+import { useTitle } from "../shell/title";
 import { Empty, Status, useUrlChange } from "../ui";
 import { Totals } from "./comparison";
 import { DemandCard } from "./DemandCard";
@@ -21,13 +22,13 @@ const ComparableDatabases = graphql(`
 `);
 
 export default function ComparePage() {
+  useTitle("Compare");
   const texts = useSearchParams()[0].getAll("d");
   const change = useUrlChange();
   const demands = texts.map(readDemand);
   const [first] = demands;
   return (
     <div className="stack">
-      <title>Compare · Cradlegraph</title>
       <h1>Compare</h1>
       <Adder
         usual={demands.at(-1)?.database}
@@ -50,9 +51,7 @@ export default function ComparePage() {
           how their footprints differ, and why.
         </Empty>
       )}
-      {first && demands.every((demand) => demand !== null) && (
-        <Charts database={first.database} demands={demands} />
-      )}
+      {first && demands.every((demand) => demand !== null) && <Charts demands={demands} />}
     </div>
   );
 }
@@ -84,9 +83,12 @@ function Adder({ usual, onAdd }: { usual?: string; onAdd: (demand: ComparedDeman
   );
 }
 
-function Charts({ database, demands }: { database: string; demands: ComparedDemand[] }) {
-  const measure = readMeasure(useSearchParams()[0]);
-  const query = useGraphql(Totals, { demands, measure }, { placeholderData: keepPreviousData });
+function Charts({ demands }: { demands: ComparedDemand[] }) {
+  const { shared, isAll, isPending } = useCategories(demands.map(({ database }) => database));
+  // The server's default is the first database's, which the others may lack.
+  const measure = readMeasure(useSearchParams()[0]) ?? (isAll ? null : (shared[0] ?? null));
+  const options = { placeholderData: keepPreviousData, enabled: !isPending };
+  const query = useGraphql(Totals, { demands, measure }, options);
   const compared = query.data?.compare.demands ?? [];
   return (
     <>
@@ -98,7 +100,7 @@ function Charts({ database, demands }: { database: string; demands: ComparedDema
       <Status query={query}>{() => <Glance demands={compared} />}</Status>
       {(demands.length > 1 || query.isError) && (
         <div className="toolbar">
-          <CategoryChoice database={database} used={compared[0]?.measure} />
+          <CategoryChoice categories={shared} used={compared[0]?.measure} />
         </div>
       )}
       {demands.length > 1 && query.isSuccess && <Differences demands={demands} measure={measure} />}

@@ -121,8 +121,8 @@ function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props[
       <Status query={gaps}>
         {() =>
           !!result?.warnings.length && (
-            <details className="notice warning small" open>
-              <summary>{counted(result.warnings.length, "warning")}</summary>
+            <details className="notice warning small">
+              <summary>{counted(result.warnings.length, "warning")} about this result</summary>
               <ul>
                 {result.warnings.map((warning) => (
                   <li key={warning}>{warning}</li>

@@ -26,7 +26,7 @@ function drawPlaces(places: readonly Place[], width: number): Drawing {
   const measure = ruler(11, 600);
   const largest = Math.max(...places.map((place) => Math.abs(place.value)));
   const marks = places.map((place, rank) => {
-    const size = Math.max(2, Math.sqrt(Math.abs(place.value) / largest) * width * 0.05);
+    const size = Math.max(2, Math.sqrt(Math.abs(place.value) / largest) * width * 0.04);
     const isNamed = rank < width / 90 && Math.abs(place.share) >= 0.01;
     const label = isNamed ? `${place.code} ${formatShare(place.share)}` : "";
     const isInside = measure(label) < 2 * size - 4;
@@ -34,7 +34,10 @@ function drawPlaces(places: readonly Place[], width: number): Drawing {
     const home = map.locate(place.countries);
     return { place, size, label, isInside, radius, home, x: home.x, y: home.y };
   });
-  const placed = separate(marks);
+  // A country keeps its spot, and the region that it lies in makes way.
+  const placed = separate(
+    marks.sort((a, b) => a.place.countries.length - b.place.countries.length),
+  );
   const top = Math.max(0, ...placed.map(({ y, radius }) => radius - y));
   const content = (
     <g transform={`translate(0,${top})`}>

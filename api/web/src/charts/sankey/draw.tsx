@@ -1,10 +1,11 @@
+import { useState } from "react";
 import { formatNumber, formatShare } from "../../ui";
 import { balanceTone } from "../balance";
 import { type Drawing, Lines, Mark } from "../drawing";
 import { toneOf } from "../scale";
 import { LINE, ruler, wrap } from "../text";
 import type { Delivery } from "./columns";
-import { BAR, type Balance, layOut, STUB } from "./layout";
+import { BAR, type Balance, layOut, type Sankey, STUB } from "./layout";
 
 export interface SankeyNode extends Balance {
   name: string;
@@ -25,25 +26,29 @@ export function drawSankey(
   links: readonly SankeyLink[],
   room: number,
 ): Drawing {
+  const sankey = layOut(nodes, links, room, (node, width) => labelOf(node, width).height);
+  return { width: sankey.width, height: sankey.height, content: <Diagram sankey={sankey} /> };
+}
+
+function labelOf(node: SankeyNode, width: number) {
   const measure = ruler();
-  const labelOf = (node: SankeyNode, width: number) => {
-    const figures = [formatShare(node.share), formatNumber(node.total), node.location];
-    const fitting = measure(figures.join(" · ")) <= width ? figures : figures.toSpliced(1, 1);
-    return {
-      name: wrap(node.name, width, 3, measure),
-      figures: wrap(fitting.filter(Boolean).join(" · "), width, 1, measure),
-    };
-  };
-  const heightOf = (node: SankeyNode, width: number) =>
-    (labelOf(node, width).name.length + 1) * LINE + 3;
-  const sankey = layOut(nodes, links, room, heightOf);
+  const all = [formatShare(node.share), formatNumber(node.total), node.location].filter(Boolean);
+  const fitting = measure(all.join(" · ")) <= width ? all : all.toSpliced(1, 1);
+  const name = wrap(node.name, width, 4, measure);
+  const figures = wrap(fitting.join(" · "), width, 1, measure);
+  return { name, figures, height: (name.length + 1) * LINE + 3 };
+}
+
+function Diagram({ sankey }: { sankey: Sankey<SankeyNode, SankeyLink> }) {
+  const [watched, setWatched] = useState("");
   const widest = sankey.links.toSorted((a, b) => b.thickness - a.thickness);
-  const content = (
+  return (
     <>
       {widest.map(({ link, path, thickness, runsBack, closesLoop }) => (
         <path
           key={`${link.source} ${link.target}`}
           className={`link ${runsBack ? "strand" : "ribbon"} ${toneOf(link.value)}`}
+          data-lit={link.source === watched || link.target === watched || undefined}
           d={path}
           strokeWidth={runsBack ? Math.max(thickness, HAIRLINE) : Math.max(HAIRLINE - thickness, 0)}
           strokeDasharray={closesLoop ? "5 2" : undefined}
@@ -52,10 +57,15 @@ export function drawSankey(
         </path>
       ))}
       {sankey.nodes.map(({ node, x, y, height, direct, remainder }) => {
-        const { name, figures } = labelOf(node, sankey.labelWidth);
-        const top = y - heightOf(node, sankey.labelWidth);
+        const { name, figures, height: above } = labelOf(node, sankey.labelWidth);
+        const top = y - above;
         return (
-          <Mark key={node.id} to={node.to} hint={node.hint}>
+          <Mark
+            key={node.id}
+            to={node.to}
+            hint={node.hint}
+            onAttention={(isOn) => setWatched(isOn ? node.id : "")}
+          >
             <rect
               className={`node ${toneOf(node.total)}`}
               x={x}
@@ -84,5 +94,4 @@ export function drawSankey(
       })}
     </>
   );
-  return { width: sankey.width, height: sankey.height, content };
 }

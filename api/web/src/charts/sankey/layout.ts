@@ -42,8 +42,8 @@ export interface Sankey<N, L> {
 
 export const BAR = 10;
 export const STUB = 22;
-const FULLEST_COLUMN = 230;
-const PITCH = { least: 132, most: 300 };
+const FULLEST_COLUMN = 260;
+const PITCH = { least: 140, most: 300 };
 const GAP = { node: 12, lane: 2, label: 14 };
 
 interface Route<L> {
@@ -103,8 +103,9 @@ export function layOut<N extends Balance, L extends Delivery>(
     const [from, to] = runsBack ? [source, target] : [target, source];
     const [first, last] = runsBack ? [from.column, to.column] : [from.column + 1, to.column - 1];
     const lane = Array.from({ length: last - first + 1 }, (_, step) =>
-      reserve(first + step, thickness, thickness > 2 ? 4 * GAP.lane : GAP.lane),
+      reserve(first + step, thickness, runsBack || thickness > 2 ? 2.5 * GAP.lane : GAP.lane),
     );
+    for (const slot of lane) slot.below = [from, to].find(({ column }) => column === slot.column);
     [...lane, to].reduce((one, other) => {
       tie(one, other, thickness + 0.05);
       return other;

@@ -8,6 +8,8 @@ export interface Slot {
   height: number;
   /** What is kept free above it. */
   headroom: number;
+  /** The bar that a turning link keeps just below, where it crosses no label. */
+  below?: Slot;
   ties: { to: Slot; weight: number }[];
 }
 
@@ -37,7 +39,10 @@ function settle(column: Slot[], counts: (to: Slot) => boolean): void {
     const pull = sum(ties.map((each) => each.weight * middle(each.to)));
     return { slot, weight: weight || 1e-3, at: weight ? pull / weight : middle(slot) };
   });
-  wishes.sort((a, b) => a.at - b.at);
+  const wished = new Map(wishes.map(({ slot, at }) => [slot, at]));
+  const rank = (slot: Slot) => wished.get(slot.below ?? slot) ?? 0;
+  const isBelow = (slot: Slot) => Number(!!slot.below);
+  wishes.sort((a, b) => rank(a.slot) - rank(b.slot) || isBelow(a.slot) - isBelow(b.slot));
   // Slots that would overlap join into a block, which lies at the weighted mean of their wishes.
   const blocks: { slots: Slot[]; top: number; height: number; weight: number }[] = [];
   for (const { slot, weight, at } of wishes) {
