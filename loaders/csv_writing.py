@@ -2,15 +2,19 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TextIO
 
 from graph_model.errors import InvalidRequestError
 
+# Text that has apostrophes already gets one more, since our readers take one off.
+_FORMULA = re.compile(r"\s*'*\s*[=+\-@]")
+
 
 def _inert(cell: object) -> object:
-    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
+    if isinstance(cell, str) and _FORMULA.match(cell):
         return f"'{cell}"
     return cell
 
