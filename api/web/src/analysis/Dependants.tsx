@@ -108,8 +108,8 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
           <thead>
             <tr>
               <th scope="col">Product, per unit</th>
-              {["Tier", "Needs", ...figures].map((heading) => (
-                <th key={heading} scope="col" className="number">
+              {["Tier", "Needs", ...figures].map((heading, index) => (
+                <th key={heading} scope="col" className={index < 2 ? "number wide-only" : "number"}>
                   {heading}
                 </th>
               ))}
@@ -127,8 +127,8 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
                   </Link>{" "}
                   <span className="muted small">{rows[index]?.detail}</span>
                 </th>
-                <td className="number">{tier}</td>
-                <td className="number">
+                <td className="number wide-only">{tier}</td>
+                <td className="number wide-only">
                   <Figure value={amount} unit={unit} />
                 </td>
                 <td className="number">

@@ -51,7 +51,7 @@ const Sankey = graphql(`
 `);
 
 const NOTE =
-  "Suppliers lie to the right of those that they supply. Each appears once, with all that it makes for the demand, so in a loop it may pass 100%. Credits add to a bar's height.";
+  "Products flow from right to left, unless a link turns back. Each supplier appears once, with all that it makes for the demand, so in a loop it may pass 100%. Credits add to a bar's height.";
 
 export default function SankeyView() {
   const demand = useDemand();

@@ -2,11 +2,11 @@ import { type ReactNode, useId, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { downloadBlob, downloadCsv, Failure, useUrlState } from "../ui";
 import type { Caption, Key, Table } from "./caption";
-import { DataTable } from "./DataTable";
 import type { Drawing } from "./drawing";
 import { lighten, rasterise, standalone } from "./pictures";
 import { Poster } from "./poster";
 import { Scroller } from "./Scroller";
+import { TextAlternative } from "./TextAlternative";
 import { useWidth } from "./useWidth";
 import "./charts.css";
 
@@ -77,7 +77,7 @@ export function ChartFrame({ caption, legend, note, table, draw, children }: Pro
           ))}
         </ul>
         {note && <p>{note}</p>}
-        {!children && <DataTable title={caption.title} table={table} />}
+        {!children && <TextAlternative title={caption.title} table={table} />}
       </div>
       <div ref={studio} hidden>
         {isPosing && (

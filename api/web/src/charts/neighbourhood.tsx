@@ -1,6 +1,7 @@
+import type { ReactNode } from "react";
 import { type Drawing, Lines, Mark } from "./drawing";
-import { band } from "./sankey/ribbons";
-import { toneOf } from "./scale";
+import { band, type Point } from "./sankey/ribbons";
+import { sum, toneOf } from "./scale";
 import { LINE, ruler, wrap } from "./text";
 
 export interface Card {
@@ -27,72 +28,105 @@ const PADDING = 9;
 const GAP = 8;
 const HEADING = 28;
 const THICKEST = 22;
-const LEAST_WIDTH = 640;
+const NARROW = 640;
+const GUTTER = 26;
 
-/** One product between its users, on the left as in the Sankey diagram, and its suppliers. */
+function boxOf(card: Card, width: number, lines: number) {
+  const broken = (text: string, most: number) => wrap(text, width - 2 * PADDING - 4, most, ruler());
+  const name = broken(card.name, lines);
+  const facts = card.facts.flatMap((fact) => broken(fact, 2));
+  return {
+    card,
+    name,
+    facts,
+    width,
+    height: (name.length + facts.length) * LINE + 2 * PADDING - 2,
+  };
+}
+
+type Box = ReturnType<typeof boxOf>;
+const toneOfCard = (card: Card) => (card.isRest ? "rest" : toneOf(card.value));
+const heightOf = (boxes: Box[]) => sum(boxes.map((box) => box.height + GAP));
+
+function Boxed({ box, x, y, children }: Point & { box: Box; children?: ReactNode }) {
+  const { card, name, facts, width, height } = box;
+  const left = x + PADDING + 4;
+  return (
+    <Mark to={card.to} hint={card.hint}>
+      {children}
+      <rect className="box" x={x} y={y} width={width} height={height} rx={5} />
+      <rect className={toneOfCard(card)} x={x + 4} y={y + 6} width={3} height={height - 12} />
+      <Lines lines={name} x={left} y={y + PADDING} />
+      <Lines lines={facts} x={left} y={y + PADDING + name.length * LINE} className="faint" />
+    </Mark>
+  );
+}
+
+/**
+ * One product with its users on the left, as in the Sankey diagram, and its suppliers on the
+ * right. It lies between them or, in a narrow room, above them.
+ */
 export function drawNeighbourhood(
   users: Side,
   centre: Card,
   suppliers: Side,
-  room: number,
+  width: number,
 ): Drawing {
-  const measure = ruler();
-  const width = Math.max(room, LEAST_WIDTH);
-  const cardWidth = Math.min(300, width * 0.27);
-  const text = cardWidth - 2 * PADDING - 4;
-  const columns = [users, { heading: "", cards: [centre], none: "" }, suppliers].map((side, k) => {
-    let height = 0;
-    const boxes = side.cards.map((card) => {
-      const name = wrap(card.name, text, k === 1 ? 5 : 2, measure);
-      const facts = card.facts.flatMap((fact) => wrap(fact, text, 2, measure));
-      const own = (name.length + facts.length) * LINE + 2 * PADDING - 2;
-      height += own + GAP;
-      return { card, name, facts, y: height - own - GAP, height: own };
-    });
-    return { side, boxes, height, x: 1 + (k * (width - cardWidth - 2)) / 2, towards: 1 - k };
-  });
-  const tallest = Math.max(...columns.map((column) => column.height));
+  const isNarrow = width < NARROW;
+  const cardWidth = isNarrow ? (width - GUTTER) / 2 : Math.min(320, width * 0.27);
+  const middle = boxOf(centre, isNarrow ? width - 2 : cardWidth, 5);
+  const sides = [users, suppliers].map((side) => ({
+    ...side,
+    boxes: side.cards.map((card) => boxOf(card, cardWidth, 3)),
+  }));
+  const tallest = Math.max(middle.height, ...sides.map(({ boxes }) => heightOf(boxes)));
+  const start = isNarrow ? middle.height + 2 * GAP : 0;
+  const first = start + HEADING + (isNarrow ? LINE : 0);
   // Near the top of a long list, so that it is seen without scrolling.
-  const axis = HEADING + Math.min(tallest / 2, 240);
-  const content = columns.map(({ side, boxes, height, x, towards }) => {
-    const top = Math.max(HEADING, axis - height / 2);
-    const edge = x + (towards > 0 ? cardWidth : 0);
-    const hub = { x: (width - towards * cardWidth) / 2, y: axis - GAP / 2 };
+  const axis = first + Math.min(tallest / 2, 240);
+
+  const columns = sides.map(({ heading, none, boxes }, isRight) => {
+    const x = isRight ? width - cardWidth - 1 : 1;
+    const [edge, towards] = isRight ? [x, 1] : [x + cardWidth, -1];
+    const top = isNarrow ? first : Math.max(first, axis - heightOf(boxes) / 2);
+    const broken = (text: string) => wrap(text, cardWidth, 2, ruler(12, 600));
+    const hub = { x: (width + towards * (isNarrow ? GAP : cardWidth)) / 2, y: axis };
     return (
-      <g key={x} className={["suppliers", "centre", "users"][towards + 1]}>
-        {side.heading && <Lines lines={[side.heading]} x={x} y={2} className="strong" />}
-        {!boxes.length && <Lines lines={[side.none]} x={x} y={axis - 12} className="faint" />}
-        {boxes.map(({ card, name, facts, ...box }) => {
-          const y = top + box.y;
-          const tone = card.isRest ? "rest" : toneOf(card.value);
-          const thickness = Math.max(1, Math.min(1, Math.abs(card.share)) * THICKEST);
-          const ends = [{ x: edge, y: y + box.height / 2 }, hub];
+      <g key={x} className={isRight ? "suppliers" : "users"}>
+        <Lines lines={broken(heading)} x={x} y={start + 2} className="strong" />
+        {!boxes.length && <Lines lines={broken(none)} x={x} y={first} className="faint" />}
+        {boxes.map((box, index) => {
+          const y = top + heightOf(boxes.slice(0, index));
+          const end = { x: edge, y: y + box.height / 2 };
+          const thickness = Math.max(1.2, Math.min(1, Math.abs(box.card.share)) * THICKEST);
+          const tone = toneOfCard(box.card);
           return (
-            <Mark key={card.id} to={card.to} hint={card.hint}>
-              {towards !== 0 && (
-                <path className={`ribbon ${tone}`} d={band(ends, thickness)} strokeWidth={0} />
+            <Boxed key={box.card.id} box={box} x={x} y={y}>
+              {isNarrow ? (
+                <path
+                  className={`strand ${tone}`}
+                  d={`M${hub.x},${middle.height}V${end.y}H${edge}`}
+                />
+              ) : (
+                <path className={`ribbon ${tone}`} d={band([end, hub], thickness)} />
               )}
-              <rect className="box" x={x} y={y} width={cardWidth} height={box.height} rx={5} />
-              <rect
-                className={tone}
-                x={x + 4}
-                y={y + 6}
-                width={3}
-                height={box.height - 12}
-                rx={1.5}
-              />
-              <Lines lines={name} x={x + PADDING + 4} y={y + PADDING} />
-              <Lines
-                lines={facts}
-                x={x + PADDING + 4}
-                y={y + PADDING + name.length * LINE}
-                className="faint"
-              />
-            </Mark>
+            </Boxed>
           );
         })}
       </g>
     );
   });
-  return { width, height: HEADING + tallest, content };
+  const content = (
+    <>
+      {columns}
+      <g className="centre">
+        <Boxed
+          box={middle}
+          x={(width - middle.width) / 2}
+          y={isNarrow ? 1 : axis - middle.height / 2}
+        />
+      </g>
+    </>
+  );
+  return { width, height: first + tallest + 1, content };
 }

@@ -13,11 +13,14 @@ function categoriesOf(demands: readonly ComparedFragment[]) {
     ({ result }) =>
       new Map(result.scores.map((s) => [JSON.stringify([s.method, s.category, s.unit]), s])),
   );
-  return [...new Map(scores.flatMap((own) => [...own]))].map(([id, { method, category, unit }]) => {
+  const all = [...new Map(scores.flatMap((own) => [...own]))];
+  const categories = all.map(([id, { method, category, unit }]) => {
     const values = scores.map((own) => own.get(id)?.score ?? null);
     const largest = Math.max(...values.map((value) => Math.abs(value ?? 0))) || 1;
-    return { id, method, category, unit, values, sizes: values.map((v) => (v ?? 0) / largest) };
+    const sizes = values.map((value) => (value ?? 0) / largest);
+    return { id, method, category, unit, values, sizes, isShared: !values.includes(null) };
   });
+  return categories.sort((a, b) => Number(b.isShared) - Number(a.isShared));
 }
 
 export function Glance({ demands }: { demands: readonly ComparedFragment[] }) {
@@ -53,31 +56,41 @@ export function Glance({ demands }: { demands: readonly ComparedFragment[] }) {
             <tr>
               <th scope="col">Category</th>
               {series.map(({ letter, label }) => (
-                <th key={letter} scope="col" title={label}>
+                <th
+                  key={letter}
+                  scope="col"
+                  title={label}
+                  style={{ width: `${70 / series.length}%` }}
+                >
                   {letter}
+                  <span className="wide-only">{label.slice(letter.length)}</span>
                 </th>
               ))}
             </tr>
           </thead>
           <tbody>
-            {categories.map(({ id, method, category, unit, values, sizes }) => (
+            {categories.map(({ id, method, category, unit, values, sizes, isShared }) => (
               <tr key={id} aria-current={category === measure?.name && method === measure.method}>
                 <th scope="row">
                   <button
                     type="button"
                     className="link"
-                    title="Explain the difference in this category"
+                    disabled={!isShared}
+                    title={`${method}. Choose it to see what explains the difference.`}
                     onClick={() => change({ category, method, flow: null })}
                   >
                     {category}
-                  </button>
-                  <div className="muted small">
-                    {unit} · {method}
-                  </div>
+                  </button>{" "}
+                  <span className="muted small">{unit}</span>
+                  <div className="muted small wide-only">{method}</div>
                 </th>
                 {series.map(({ letter, tone }, k) => (
                   <td key={letter}>
-                    {values[k] === null ? "Not in its database" : <Figure value={values[k]} />}
+                    {values[k] === null ? (
+                      <span className="muted">No such category</span>
+                    ) : (
+                      <Figure value={values[k]} />
+                    )}
                     <ShareBar span={span(sizes[k] ?? 0)} tone={tone} />
                   </td>
                 ))}

@@ -3,7 +3,7 @@ import { type Drawing, Mark } from "../drawing";
 import { toneOf } from "../scale";
 import { ruler } from "../text";
 import { atlas } from "./atlas";
-import { separate } from "./bubbles";
+import { type Box, placeLabels } from "./labels";
 
 export interface Place {
   code: string;
@@ -25,43 +25,49 @@ function drawPlaces(places: readonly Place[], width: number): Drawing {
   const map = atlas(width);
   const measure = ruler(11, 600);
   const largest = Math.max(...places.map((place) => Math.abs(place.value)));
-  const marks = places.map((place, rank) => {
-    const size = Math.max(2, Math.sqrt(Math.abs(place.value) / largest) * width * 0.04);
-    const isNamed = rank < width / 90 && Math.abs(place.share) >= 0.01;
-    const label = isNamed ? `${place.code} ${formatShare(place.share)}` : "";
-    const isInside = measure(label) < 2 * size - 4;
-    const radius = (isInside ? size : Math.max(size + 14, measure(label) / 2 + 2)) + 1;
-    const home = map.locate(place.countries);
-    return { place, size, label, isInside, radius, home, x: home.x, y: home.y };
+  const circles = places.map((place) => {
+    const radius = Math.max(2, Math.sqrt(Math.abs(place.value) / largest) * width * 0.04);
+    return { ...map.locate(place.countries), place, radius, width: 2 * radius, height: 2 * radius };
   });
-  // A country keeps its spot, and the region that it lies in makes way.
-  const placed = separate(
-    marks.sort((a, b) => a.place.countries.length - b.place.countries.length),
-  );
-  const top = Math.max(0, ...placed.map(({ y, radius }) => radius - y));
+  const wanted = circles
+    .filter(({ place }, rank) => rank < width / 80 && Math.abs(place.share) >= 0.01)
+    .map((circle) => {
+      const text = `${circle.place.code} ${formatShare(circle.place.share)}`;
+      return { circle, text, x: circle.x, y: circle.y, width: measure(text) + 8, height: 17 };
+    });
+  const top = Math.max(0, ...circles.map(({ y, radius }) => radius + 1 - y));
   const content = (
     <g transform={`translate(0,${top})`}>
       <path className="land" d={map.land} />
-      {placed.map(({ place, home }) => (
-        <path key={place.code} className={`area ${toneOf(place.value)}`} d={home.outline} />
+      {circles.map(({ place, outline }) => (
+        <path key={place.code} className={`area ${toneOf(place.value)}`} d={outline} />
       ))}
       <path className="borders" d={map.borders} />
-      {placed.map(({ place, home, x, y, size, label, isInside }) => (
+      {circles.map(({ place, x, y, radius }) => (
         <Mark key={place.code} hint={place.hint}>
-          {Math.hypot(x - home.x, y - home.y) > size && (
-            <line className="leader" x1={home.x} y1={home.y} x2={x} y2={y} />
-          )}
-          <circle className={`bubble ${toneOf(place.value)}`} cx={x} cy={y} r={size} />
-          {label && (
-            <text className="place" x={x} y={isInside ? y + 4 : y - size - 3}>
-              {label}
-            </text>
-          )}
+          <circle className={`bubble ${toneOf(place.value)}`} cx={x} cy={y} r={radius} />
         </Mark>
+      ))}
+      {placeLabels(wanted, circles, { width, height: map.height }).map((label) => (
+        <g key={label.text}>
+          <line className="leader" {...leader(label, label.circle)} />
+          <text className="place" x={label.x} y={label.y + 4}>
+            {label.text}
+          </text>
+        </g>
       ))}
     </g>
   );
   return { width, height: top + map.height, content };
+}
+
+/** From a label's edge to its circle's. */
+function leader(label: Box, circle: Box) {
+  const [dx, dy] = [circle.x - label.x, circle.y - label.y];
+  const start = Math.min(label.width / Math.abs(dx), label.height / Math.abs(dy)) / 2.2;
+  const end = 1 - circle.width / 2 / Math.hypot(dx, dy);
+  const [x1, x2] = [label.x + start * dx, label.x + end * dx];
+  return { x1, x2, y1: label.y + start * dy, y2: label.y + end * dy };
 }
 
 /** The map with a list beside it or, in a narrow room, below it. */

@@ -5,7 +5,7 @@ import type { Table } from "./caption";
 import { Scroller } from "./Scroller";
 
 /** A chart's text alternative: the same figures as its CSV. */
-export function DataTable({ title, table }: { title: string; table: Table }) {
+export function TextAlternative({ title, table }: { title: string; table: Table }) {
   const [isOpen, setOpen] = useState(false);
   const classes = table.header.map((_, column) =>
     table.rows.some((row) => typeof row[column] === "number") ? "number" : undefined,
