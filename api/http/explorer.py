@@ -18,7 +18,6 @@ _PAGES = (
     "/",
     "/compare",
     "/flow",
-    "/import",
     "/process",
     "/process/{tab}",
     "/region",

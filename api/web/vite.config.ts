@@ -10,6 +10,7 @@ export default defineConfig({
     license: { fileName: "licences.md" },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1000,
+    rolldownOptions: { checks: { moduleLevelDirective: false } },
   },
   server: {
     proxy: {

@@ -5,6 +5,7 @@ import { BrowserRouter } from "react-router";
 import "./styles/tokens.css";
 import "./styles/base.css";
 import "./styles/parts.css";
+import "./styles/lists.css";
 import { AppRoutes } from "./routes/AppRoutes";
 
 // "always": the server is usually on this machine, and answers when the browser is offline.

@@ -55,3 +55,13 @@ export function useDemand(): Demand {
     [parameters],
   );
 }
+
+/** The address of a tab, with the demand and without the state of the tab that is open. */
+export function useTabPath(): (tab: string, changes?: Record<string, string>) => string {
+  const [parameters] = useSearchParams();
+  return (tab, changes = {}) => {
+    const kept = [...parameters].filter(([name]) => DEMAND_PARAMETERS.includes(name));
+    const all = Object.entries({ ...Object.fromEntries(kept), ...changes });
+    return `/process/${tab}?${new URLSearchParams(all.filter(([, value]) => value !== ""))}`;
+  };
+}

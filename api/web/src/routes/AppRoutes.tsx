@@ -1,23 +1,40 @@
+import { lazy } from "react";
 import { Route, Routes } from "react-router";
-import { graphql } from "../generated";
-import { useGraphql } from "../graphql/client";
-import { Status } from "../ui";
+import { HomePage } from "../home/HomePage";
+import { Boundary } from "../shell/Boundary";
+import { Layout } from "../shell/Layout";
+import { NotFound } from "../shell/NotFound";
 
-const Names = graphql(`
-  query Names($d: [DemandInput!]!, $m: MeasureInput, $a: AllocationMethod!) { databases { name } compare(demands: $d, measure: $m) { demands { total } } database { process(id: "") { result(allocation: $a) { unit } } } }
-`);
+const ProcessPage = lazy(() => import("../process/ProcessPage"));
+const FlowPage = lazy(() => import("../entities/FlowPage"));
+const TechnologyPage = lazy(() => import("../entities/TechnologyPage"));
+const SourcePage = lazy(() => import("../entities/SourcePage"));
+const RegionPage = lazy(() => import("../entities/RegionPage"));
+const ComparePage = lazy(() => import("../compare/ComparePage"));
+const Editor = lazy(() => import("../editor/Editor"));
 
-function Home() {
-  const query = useGraphql(Names, { d: [], a: "DEFAULT" });
-  return (
-    <Status query={query}>{(data) => data.databases.map(({ name }) => name).join(", ")}</Status>
-  );
-}
-
+/** api/http/explorer.py lists the same paths, to answer any other with status 404. */
 export function AppRoutes() {
   return (
     <Routes>
-      <Route index element={<Home />} />
+      <Route element={<Layout />}>
+        <Route index element={<HomePage />} />
+        <Route path="process/:tab?" element={<ProcessPage />} />
+        <Route path="flow" element={<FlowPage />} />
+        <Route path="technology" element={<TechnologyPage />} />
+        <Route path="source" element={<SourcePage />} />
+        <Route path="region" element={<RegionPage />} />
+        <Route path="compare" element={<ComparePage />} />
+        <Route path="*" element={<NotFound />} />
+      </Route>
+      <Route
+        path="graphql"
+        element={
+          <Boundary>
+            <Editor />
+          </Boundary>
+        }
+      />
     </Routes>
   );
 }

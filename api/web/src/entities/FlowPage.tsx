@@ -1,0 +1,114 @@
+import { keepPreviousData } from "@tanstack/react-query";
+import { lazy } from "react";
+import { useSearchParams } from "react-router";
+import { graphql } from "../generated";
+import { useGraphql } from "../graphql/client";
+import { Boundary } from "../shell/Boundary";
+import { Found } from "../shell/NotFound";
+import { PageHeader } from "../shell/PageHeader";
+import { Fields } from "../ui/Fields";
+import { inWords, joined } from "../ui/words";
+import { FlowInBackground } from "./FlowInBackground";
+import { ProcessList } from "./ProcessList";
+
+const FlowDownstream = lazy(() => import("../analysis/FlowDownstream"));
+
+const FlowDetails = graphql(`
+  query FlowDetails($database: String!, $key: String!, $producers: String, $users: String) {
+    database(name: $database) {
+      flow(id: $key) {
+        database key name kind compartment direction
+        description referenceUnit cas formula unspsc landCover nomenclature synonyms
+        localNames { language text } classifications { system path }
+        unit properties { name amount unit } tags id
+        producers(first: 10, after: $producers) { ...ProcessPage }
+        users(first: 10, after: $users) { ...ProcessPage }
+      }
+    }
+  }
+`);
+
+export default function FlowPage() {
+  const [parameters] = useSearchParams();
+  const asked = { database: parameters.get("database") ?? "", key: parameters.get("key") ?? "" };
+  const query = useGraphql(
+    FlowDetails,
+    {
+      ...asked,
+      producers: parameters.get("producers"),
+      users: parameters.get("users"),
+    },
+    { placeholderData: keepPreviousData },
+  );
+  if (query.error?.code === "NOT_FOUND") {
+    return (
+      <FlowInBackground database={asked.database} id={asked.key} message={query.error.message} />
+    );
+  }
+  return (
+    <Found query={query} pick={(data) => data.database?.flow}>
+      {({
+        database,
+        key,
+        name,
+        kind,
+        compartment,
+        direction,
+        producers,
+        users,
+        unit,
+        ...facts
+      }) => {
+        const elementary = kind === "ELEMENTARY";
+        return (
+          <>
+            <PageHeader database={database} kind="Flow" name={name}>
+              <span>{inWords(kind)} flow</span>
+              {direction && <span>{direction === "INPUT" ? "From nature" : "To nature"}</span>}
+              {compartment.length > 0 && <span>{compartment.join(" / ")}</span>}
+            </PageHeader>
+            <section className="card" aria-label="About this flow">
+              <Fields
+                type="Flow"
+                of={facts}
+                labels={{
+                  cas: "CAS number",
+                  unspsc: "UNSPSC",
+                  properties: `Properties of 1 ${unit}`,
+                }}
+                shown={{
+                  synonyms: facts.synonyms.join("; "),
+                  localNames: facts.localNames.map(({ language, text }) => `${text} (${language})`),
+                  classifications: facts.classifications.map(({ system, path }) =>
+                    joined([system, path.join(" › ")]),
+                  ),
+                  properties: facts.properties.map(
+                    (p) => `${p.name}: ${p.amount ?? "not given"} ${p.unit}`,
+                  ),
+                }}
+              />
+            </section>
+            <div className="columns">
+              {(!elementary || producers.totalCount > 0) && (
+                <ProcessList
+                  title="Supplied or treated by"
+                  list={producers}
+                  parameter="producers"
+                  empty="No process of this database supplies or treats it."
+                />
+              )}
+              <ProcessList
+                title={elementary ? "Exchanged by" : "Used or discarded by"}
+                list={users}
+                parameter="users"
+              />
+            </div>
+            <Boundary>
+              <FlowDownstream database={database} flow={key} />
+            </Boundary>
+          </>
+        );
+      }}
+    </Found>
+  );
+}

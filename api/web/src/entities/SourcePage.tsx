@@ -1,0 +1,58 @@
+import { keepPreviousData } from "@tanstack/react-query";
+import { useSearchParams } from "react-router";
+import { graphql } from "../generated";
+import { useGraphql } from "../graphql/client";
+import { Found } from "../shell/NotFound";
+import { PageHeader } from "../shell/PageHeader";
+import { Fields } from "../ui/Fields";
+import { ProcessList } from "./ProcessList";
+import { webAddress } from "./webAddress";
+
+const SourceDetails = graphql(`
+  query SourceDetails($database: String!, $id: String!, $after: String) {
+    database(name: $database) {
+      source(id: $id) {
+        title authors year type citation editors anthology journal volume issue pages publisher
+        place url comment id
+        processes(first: 25, after: $after) { ...ProcessPage }
+      }
+    }
+  }
+`);
+
+export default function SourcePage() {
+  const [parameters] = useSearchParams();
+  const database = parameters.get("database") ?? "";
+  const query = useGraphql(
+    SourceDetails,
+    { database, id: parameters.get("id") ?? "", after: parameters.get("after") },
+    { placeholderData: keepPreviousData },
+  );
+  return (
+    <Found query={query} pick={(data) => data.database?.source}>
+      {({ title, processes, ...facts }) => {
+        const address = webAddress(facts.url);
+        const url = address ? (
+          <a href={address} rel="noreferrer">
+            {facts.url}
+          </a>
+        ) : (
+          facts.url
+        );
+        return (
+          <>
+            <PageHeader
+              database={database}
+              kind="Source"
+              name={title || facts.citation || facts.id}
+            />
+            <section className="card" aria-label="About this source">
+              <Fields type="Source" of={facts} labels={{ url: "Address" }} shown={{ url }} />
+            </section>
+            <ProcessList title="Processes that cite it" list={processes} />
+          </>
+        );
+      }}
+    </Found>
+  );
+}

@@ -1,0 +1,106 @@
+import { keepPreviousData } from "@tanstack/react-query";
+import { Link } from "react-router";
+import { graphql } from "../generated";
+import type { GlanceFragment } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { processPath } from "../routes/paths";
+import { Figure } from "../ui";
+import { useDemand, useTabPath } from "./demand";
+import { isIncomplete } from "./results/completeness";
+
+graphql(`
+  fragment Glance on Analysis {
+    total
+    measure { name unit method flow }
+    result {
+      amount unit warnings
+      product { name isTreatment }
+      cutOffs { flowId }
+      caveats { kind process { key } }
+    }
+  }
+`);
+
+const ProcessFootprint = graphql(`
+  query ProcessFootprint(
+    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
+    $allocation: AllocationMethod!, $measure: MeasureInput
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        analysis(product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure) {
+          ...Glance
+        }
+      }
+    }
+  }
+`);
+
+const SHOWN_WARNINGS = 3;
+
+export function useFootprint() {
+  const demand = useDemand();
+  const enabled = !Number.isNaN(demand.amount);
+  return useGraphql(ProcessFootprint, demand, { enabled, placeholderData: keepPreviousData });
+}
+
+export function Headline({ analysis, stale }: { analysis: GlanceFragment; stale: boolean }) {
+  const { measure, total, result } = analysis;
+  return (
+    <div className="headline" role="status" aria-busy={stale}>
+      <p className="muted small">
+        <strong>{measure.name}</strong> {measure.method && `· ${measure.method}`}
+      </p>
+      <p className="total">
+        <Figure value={total} unit={measure.unit} />{" "}
+        {isIncomplete(result) && <span className="badge warning">Incomplete</span>}
+      </p>
+      <p className="muted">
+        for {result.product.isTreatment && "treating "}
+        {result.amount} {result.unit} of {result.product.name}
+      </p>
+    </div>
+  );
+}
+
+export function Warnings({ warnings }: { warnings: readonly string[] }) {
+  const tabPath = useTabPath();
+  if (warnings.length === 0) return null;
+  const more = warnings.length - SHOWN_WARNINGS;
+  return (
+    <div className="notice warning small warnings">
+      <ul>
+        {warnings.slice(0, SHOWN_WARNINGS).map((warning) => (
+          <li key={warning}>{warning}</li>
+        ))}
+      </ul>
+      <Link to={tabPath("gaps")}>{more > 0 ? `See ${more} more` : "See what is left out"}</Link>
+    </div>
+  );
+}
+
+export function NoResult({
+  code,
+  message,
+  retry,
+}: {
+  code: string;
+  message: string;
+  retry: () => void;
+}) {
+  const { database, process } = useDemand();
+  const unsolvable = code === "UNSOLVABLE";
+  return (
+    <div className={`notice ${unsolvable ? "warning" : "error"}`} role="alert">
+      <strong>{unsolvable ? "This process has no result" : "This cannot be calculated"}</strong>
+      <p className="prose">{message}</p>
+      {unsolvable ? (
+        <p>Its inputs and outputs and its documentation are below, as they were imported.</p>
+      ) : (
+        <Link to={processPath(database, process)} onClick={() => code && retry()}>
+          Start again with one unit
+        </Link>
+      )}
+    </div>
+  );
+}

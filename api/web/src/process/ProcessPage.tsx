@@ -1,0 +1,175 @@
+import { useEffect, useRef } from "react";
+import { Link, useNavigate, useParams } from "react-router";
+import { graphql } from "../generated";
+import type { ProcessOutlineFragment } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { regionPath, searchPath, technologyPath } from "../routes/paths";
+import { Boundary } from "../shell/Boundary";
+import { comparisonWith } from "../shell/lastComparison";
+import { Found, NotFound } from "../shell/NotFound";
+import { PageHeader } from "../shell/PageHeader";
+import { Empty, Loading } from "../ui";
+import { formatName, formatPeriod, inWords } from "../ui/words";
+import { DemandControls } from "./DemandControls";
+import { useDemand, useTabPath } from "./demand";
+import { Headline, NoResult, useFootprint, Warnings } from "./Footprint";
+import { DECLARED, TABS, type Tab } from "./tabs";
+import "./process.css";
+
+graphql(`
+  fragment ProcessOutline on Process {
+    database key name location type format
+    place { code name }
+    description { time { start end } }
+    technologies { name }
+    sectors { key name }
+    declaredResults { module }
+    products: exchanges(roles: [REFERENCE, CO_PRODUCT]) { role unit flow { key id name units } }
+  }
+`);
+
+const ProcessHeading = graphql(`
+  query ProcessHeading($database: String!, $process: String!) {
+    database(name: $database) {
+      indicators { method category }
+      process(id: $process) { ...ProcessOutline }
+    }
+  }
+`);
+
+const ALL_TABS = [DECLARED, ...TABS];
+
+export default function ProcessPage() {
+  const { database, process } = useDemand();
+  const query = useGraphql(ProcessHeading, { database, process });
+  const { tab } = useParams();
+  if (tab && !ALL_TABS.some(({ id }) => id === tab)) return <NotFound />;
+  return (
+    <Found query={query} pick={(data) => data.database?.process}>
+      {(found) => <Process process={found} indicators={query.data?.database?.indicators ?? []} />}
+    </Found>
+  );
+}
+
+interface Props {
+  process: ProcessOutlineFragment;
+  indicators: readonly { method: string; category: string }[];
+}
+
+function Process({ process, indicators }: Props) {
+  const demand = useDemand();
+  const footprint = useFootprint();
+  const navigate = useNavigate();
+  const analysis = footprint.data?.database?.process?.analysis;
+  const declares = process.declaredResults.length > 0;
+  // Its total would be that of an inventory that it does not have.
+  const onlyDeclares = analysis?.result.caveats.some(
+    (caveat) => caveat.kind === "DECLARED_RESULTS" && caveat.process.key === process.key,
+  );
+  const problem = Number.isNaN(demand.amount)
+    ? { code: "", message: "The amount is not a number. Write it like 1500, 0.5 or 2e3." }
+    : footprint.error;
+  const hasResult = !problem && !onlyDeclares;
+  const tabs = declares ? ALL_TABS : TABS;
+  const usual = problem?.code === "UNSOLVABLE" && !declares ? "exchanges" : tabs[0]?.id;
+  const { tab: id = usual } = useParams();
+  const tab = tabs.find((candidate) => candidate.id === id) ?? DECLARED;
+
+  return (
+    <>
+      <PageHeader
+        database={process.database}
+        kind="Process"
+        name={process.name}
+        actions={
+          <button
+            type="button"
+            disabled={!hasResult}
+            onClick={() => navigate(comparisonWith(demand))}
+          >
+            Compare
+          </button>
+        }
+      >
+        <Traits process={process} />
+      </PageHeader>
+      <section className="card footprint" aria-label="Footprint">
+        {problem ? (
+          <NoResult {...problem} retry={footprint.refetch} />
+        ) : !analysis ? (
+          <Loading />
+        ) : onlyDeclares ? (
+          <p className="notice">
+            This dataset declares its results and has no inventory, so no footprint is calculated
+            for it.
+          </p>
+        ) : (
+          <Headline analysis={analysis} stale={footprint.isPlaceholderData} />
+        )}
+        {!onlyDeclares && (
+          <DemandControls products={process.products} indicators={indicators} analysis={analysis} />
+        )}
+        {hasResult && analysis && <Warnings warnings={analysis.result.warnings} />}
+      </section>
+      <Tabs tabs={tabs} current={tab} />
+      <Boundary key={tab.id}>
+        {hasResult || tab.standsAlone ? (
+          <tab.View />
+        ) : (
+          <Empty>This view needs a calculated result, and there is none.</Empty>
+        )}
+      </Boundary>
+    </>
+  );
+}
+
+function Traits({ process }: { process: ProcessOutlineFragment }) {
+  const { database, place, location } = process;
+  const { start, end } = process.description.time;
+  return (
+    <>
+      {place ? (
+        <Link to={regionPath(database, place.code)}>
+          {place.name === location ? location : `${place.name} (${location})`}
+        </Link>
+      ) : (
+        location && <span>{location}</span>
+      )}
+      {(start || end) && (
+        <span>{formatPeriod({ start: start.slice(0, 4), end: end.slice(0, 4) })}</span>
+      )}
+      <span>{inWords(process.type)} process</span>
+      <span>{formatName(process.format)}</span>
+      {process.sectors.slice(0, 1).map(({ key, name }) => (
+        <Link key={key} to={searchPath(database, { sector: key })} title="Sector">
+          {name}
+        </Link>
+      ))}
+      {process.technologies.map(({ name }) => (
+        <Link key={name} to={technologyPath(database, name)} title="Technology">
+          {name}
+        </Link>
+      ))}
+    </>
+  );
+}
+
+function Tabs({ tabs, current }: { tabs: readonly Tab[]; current: Tab }) {
+  const tabPath = useTabPath();
+  const bar = useRef<HTMLElement>(null);
+  useEffect(() => {
+    const link = bar.current?.children[tabs.indexOf(current)];
+    if (bar.current && link instanceof HTMLElement) {
+      bar.current.scrollLeft = link.offsetLeft - (bar.current.clientWidth - link.offsetWidth) / 2;
+    }
+  }, [tabs, current]);
+  return (
+    <nav ref={bar} className="tabs" aria-label="Views">
+      {tabs.map(({ id, label }) => (
+        <Link key={id} to={tabPath(id)} aria-current={id === current.id && "page"}>
+          {label}
+        </Link>
+      ))}
+    </nav>
+  );
+}

@@ -1,0 +1,48 @@
+import { graphql } from "../../generated";
+import type { AdministeredFragment } from "../../generated/graphql";
+import { Fields } from "../../ui/Fields";
+import { formatName } from "../../ui/words";
+import { actorNames, Citations } from "./references";
+import { Topic } from "./Topic";
+
+graphql(`
+  fragment Administered on Process {
+    id format
+    sources { id title citation }
+    actors { id name organisation email }
+    administration {
+      registrationAuthority version ownerIds commissionerIds generatorIds documentorIds project
+      created completed lastChange publicationId isCopyrighted copyrightHolder accessRestrictions
+      language
+    }
+  }
+`);
+
+export function Administration({ process }: { process: AdministeredFragment }) {
+  const { id, format, administration, actors, sources } = process;
+  const { publicationId } = administration;
+  return (
+    <Topic title="Dataset">
+      <Fields type="Process" of={{ id, format: formatName(format) }} />
+      <Fields
+        type="Administration"
+        of={administration}
+        labels={{
+          ownerIds: "Owned by",
+          commissionerIds: "Commissioned by",
+          generatorIds: "Modelled by",
+          documentorIds: "Entered by",
+          publicationId: "Published in",
+          isCopyrighted: "Copyright claimed",
+        }}
+        shown={{
+          ownerIds: actorNames(administration.ownerIds, actors),
+          commissionerIds: actorNames(administration.commissionerIds, actors),
+          generatorIds: actorNames(administration.generatorIds, actors),
+          documentorIds: actorNames(administration.documentorIds, actors),
+          publicationId: publicationId && <Citations ids={[publicationId]} sources={sources} />,
+        }}
+      />
+    </Topic>
+  );
+}

@@ -1,0 +1,48 @@
+import { graphql } from "../../generated";
+import { useGraphql } from "../../graphql/client";
+import { Status } from "../../ui";
+import { useDemand } from "../demand";
+import { Administration } from "./Administration";
+import { Description } from "./Description";
+import { Modelling } from "./Modelling";
+
+const ProcessDocumentation = graphql(`
+  query ProcessDocumentation($database: String!, $process: String!) {
+    database(name: $database) {
+      process(id: $process) { ...Documented ...Modelled ...Administered }
+    }
+  }
+`);
+
+/** The three parts of ISO/TS 14048. */
+export default function Documentation() {
+  const { database, process } = useDemand();
+  const query = useGraphql(ProcessDocumentation, { database, process });
+  const found = query.data?.database?.process;
+  return (
+    <Status query={query}>
+      {() =>
+        found && (
+          <>
+            <p className="muted">
+              In the three parts of ISO/TS 14048. Fields that the dataset leaves empty are not
+              shown.
+            </p>
+            <section className="card part">
+              <h2>Process</h2>
+              <Description process={found} />
+            </section>
+            <section className="card part">
+              <h2>Modelling and validation</h2>
+              <Modelling process={found} />
+            </section>
+            <section className="card part">
+              <h2>Administrative information</h2>
+              <Administration process={found} />
+            </section>
+          </>
+        )
+      }
+    </Status>
+  );
+}

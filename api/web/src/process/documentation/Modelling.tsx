@@ -1,0 +1,100 @@
+import { graphql } from "../../generated";
+import type { ModelledFragment } from "../../generated/graphql";
+import { formatShare } from "../../ui";
+import { Fields } from "../../ui/Fields";
+import { inWords } from "../../ui/words";
+import { describePedigree } from "../exchanges/uncertainty";
+import { actorNames, Citations } from "./references";
+import { Topic } from "./Topic";
+
+graphql(`
+  fragment Modelled on Process {
+    sources { id title citation }
+    actors { id name organisation email }
+    allocation { default factors { method product fraction exchanges } }
+    supplied: exchanges(roles: [REFERENCE, CO_PRODUCT]) { flow { key name } }
+    modelling {
+      intendedApplication goalSituation lciMethod sourceIds dataSelection dataTreatment
+      constants { name value }
+      completeness excludedElementaryFlows excludedProductFlows externalisedProcesses
+      allocatedCoProducts allocationExplanation expansionProcesses expansionExplanation
+      uncertaintyAdjustments qualityStatement pedigree { scores system }
+      flowQualitySystem socialQualitySystem otherInformation
+      validations {
+        method procedure result otherDetails validatorIds date version
+        referencesChecked recalculated comparedWithPublished
+      }
+    }
+  }
+`);
+
+export function Modelling({ process }: { process: ModelledFragment }) {
+  const { validations, ...modelling } = process.modelling;
+  const { sourceIds } = modelling;
+  return (
+    <>
+      <Topic title="Modelling">
+        <Fields
+          type="Modelling"
+          of={modelling}
+          labels={{
+            lciMethod: "LCI method",
+            sourceIds: "Sources",
+            allocatedCoProducts: "Allocated co-products",
+          }}
+          shown={{
+            sourceIds:
+              sourceIds.length > 0 ? <Citations ids={sourceIds} sources={process.sources} /> : null,
+            constants: modelling.constants.map(({ name, value }) =>
+              name ? `${name}: ${value}` : value,
+            ),
+            pedigree: describePedigree(modelling.pedigree),
+          }}
+        />
+      </Topic>
+      {(process.supplied.length > 1 || process.allocation.factors.length > 0) && (
+        <Topic title="Allocation">
+          <Fields
+            type="Allocation"
+            of={process.allocation}
+            labels={{ default: "Own method" }}
+            shown={{ default: inWords(process.allocation.default), factors: factorLines(process) }}
+          />
+        </Topic>
+      )}
+      {[...validations.entries()].map(([place, validation]) => (
+        <Topic
+          key={place}
+          title={validations.length > 1 ? `Validation ${place + 1}` : "Validation"}
+        >
+          <Fields
+            type="Validation"
+            of={validation}
+            labels={{
+              validatorIds: "Validators",
+              referencesChecked: "References checked (%)",
+              recalculated: "Recalculated (%)",
+              comparedWithPublished: "Compared with published data (%)",
+            }}
+            shown={{ validatorIds: actorNames(validation.validatorIds, process.actors) }}
+          />
+        </Topic>
+      ))}
+      <p className="muted silent">The dataset says nothing of this.</p>
+    </>
+  );
+}
+
+/** Factors for single exchanges can run to thousands, so those of one product are given as a range. */
+function factorLines({ allocation, supplied }: ModelledFragment): string[] {
+  const groups = Map.groupBy(allocation.factors, ({ method, product }) => {
+    const name = supplied.find(({ flow }) => flow.key === product)?.flow.name ?? product;
+    return `${inWords(method)}, ${name}`;
+  });
+  return [...groups].map(([label, factors]) => {
+    const fractions = factors.map(({ fraction }) => fraction);
+    const ends = new Set([Math.min(...fractions), Math.max(...fractions)].map(formatShare));
+    const partial = factors.some(({ exchanges }) => exchanges.length > 0);
+    return `${label}: ${[...ends].join(" to ")}${partial ? ", by exchange" : ""}`;
+  });
+}

@@ -1,0 +1,195 @@
+import { Link } from "react-router";
+import { graphql } from "../../generated";
+import type { ExchangeRowFragment, LinkRule, Role } from "../../generated/graphql";
+import { useGraphql } from "../../graphql/client";
+import { flowPath } from "../../routes/paths";
+import { Help, Status, useUrlState } from "../../ui";
+import { DataTable } from "../../ui/DataTable";
+import { Explained } from "../../ui/Help";
+import { useDemand } from "../demand";
+import { ProcessLink, processLabel } from "../ProcessLink";
+import { AMOUNT } from "../results/columns";
+import { ExchangeDetails } from "./ExchangeDetails";
+import { describeUncertainty } from "./uncertainty";
+
+graphql(`
+  fragment Spread on Uncertainty {
+    distribution sigma sd minimum mode maximum shape scale trials probability
+  }
+`);
+
+graphql(`
+  fragment ExchangeRow on Exchange {
+    position direction role amount unit comment location
+    flow { database key name kind compartment }
+    uncertainty { ...Spread comment }
+    link { rule candidates insteadOf provider { database key name location } }
+    documentation { ...ExchangeNotes }
+  }
+`);
+
+const ProcessExchanges = graphql(`
+  query ProcessExchanges($database: String!, $process: String!) {
+    database(name: $database) {
+      process(id: $process) { exchanges { ...ExchangeRow } sources { id title citation } }
+    }
+  }
+`);
+
+const ROLES: Record<Role, string> = {
+  REFERENCE: "Reference",
+  CO_PRODUCT: "Co-product",
+  DEMAND: "Product",
+  AVOIDED: "Avoided",
+  WASTE: "Waste",
+  STOCK: "Stock",
+  ELEMENTARY: "Elementary",
+};
+
+const RULES: Record<LinkRule, [label: string, meaning: string]> = {
+  PINNED: ["pinned", "Somebody chose this provider by hand."],
+  NAMED: ["named in the data", "The dataset names this provider."],
+  ONLY_SUPPLIER: ["only supplier", "No other process supplies this flow."],
+  REFERENCE_FLOW: [
+    "its reference flow",
+    "Of several suppliers, only this one has it as its reference flow.",
+  ],
+  LOCATION: ["closest location", "Of several suppliers, this one is closest."],
+  UNIT_PROCESS: ["unit process", "Of several suppliers, this one is not aggregated."],
+  AMBIGUOUS: [
+    "picked from a tie",
+    "Several suppliers were equally good. Another pick gives another result.",
+  ],
+};
+
+const SIDES = [
+  ["INPUT", "inputs", "Inputs"],
+  ["OUTPUT", "outputs", "Outputs"],
+  ["NON_FLOW", "aspects", "Other aspects"],
+] as const;
+
+const rank = ({ role }: ExchangeRowFragment) => Object.keys(ROLES).indexOf(role);
+const isCutOff = ({ role, link, amount }: ExchangeRowFragment) =>
+  !link && amount !== 0 && (role === "DEMAND" || role === "WASTE" || role === "AVOIDED");
+
+export default function Exchanges() {
+  const { database, process } = useDemand();
+  const query = useGraphql(ProcessExchanges, { database, process });
+  const [open, setOpen] = useUrlState("exchange", -1);
+  const found = query.data?.database?.process;
+  const exchanges = found?.exchanges.toSorted((a, b) => rank(a) - rank(b)) ?? [];
+  const opened = exchanges.find(({ position }) => position === open);
+  return (
+    <Status query={query}>
+      {() => (
+        <>
+          <p className="muted">
+            As the dataset gives them: not allocated, and not scaled to the amount above.
+          </p>
+          {SIDES.map(([direction, id, title]) => {
+            const rows = exchanges.filter((exchange) => exchange.direction === direction);
+            if (direction === "NON_FLOW" && rows.length === 0) return null;
+            return <Side key={id} id={id} title={title} rows={rows} onOpen={setOpen} />;
+          })}
+          {opened && (
+            <ExchangeDetails
+              exchange={opened}
+              sources={found?.sources ?? []}
+              onClose={() => setOpen(-1)}
+            />
+          )}
+        </>
+      )}
+    </Status>
+  );
+}
+
+interface SideProps {
+  id: string;
+  title: string;
+  rows: ExchangeRowFragment[];
+  onOpen: (position: number) => void;
+}
+
+function Side({ id, title, rows, onOpen }: SideProps) {
+  const uncertain = rows.some((row) => describeUncertainty(row.uncertainty));
+  return (
+    <DataTable
+      id={id}
+      title={title}
+      rows={rows}
+      empty={`The dataset lists no ${id}.`}
+      action={({ position, flow }) => (
+        <button
+          type="button"
+          className="link"
+          aria-label={`Details of ${flow.name}`}
+          onClick={() => onOpen(position)}
+        >
+          Details
+        </button>
+      )}
+      columns={[
+        {
+          title: "Flow",
+          value: ({ flow }) => flow.name,
+          cell: ({ flow }) => <Link to={flowPath(flow.database, flow.key)}>{flow.name}</Link>,
+        },
+        ...AMOUNT,
+        {
+          title: "Role",
+          value: ({ role }) => ROLES[role],
+          cell: ({ role }) => (
+            <span className={`badge figure ${role === "REFERENCE" ? "accent" : ""}`}>
+              {ROLES[role]}
+            </span>
+          ),
+        },
+        {
+          title: "Provider or compartment",
+          value: (row) =>
+            row.link
+              ? processLabel(row.link.provider)
+              : isCutOff(row)
+                ? "Cut off"
+                : row.flow.compartment.join("/"),
+          cell: (row) => <OtherEnd exchange={row} />,
+        },
+        { title: "Link rule", value: ({ link }) => link && RULES[link.rule][0], csvOnly: true },
+        {
+          title: "Uncertainty",
+          value: (row) => describeUncertainty(row.uncertainty),
+          cell: (row) => (
+            <span className="muted small">{describeUncertainty(row.uncertainty)}</span>
+          ),
+          csvOnly: !uncertain,
+        },
+        { title: "Comment", value: (row) => row.comment, csvOnly: true },
+      ]}
+    />
+  );
+}
+
+function OtherEnd({ exchange }: { exchange: ExchangeRowFragment }) {
+  const { link, flow } = exchange;
+  if (isCutOff(exchange)) {
+    return (
+      <span className="badge warning">
+        <Help term="cut-off">Cut off</Help>
+      </span>
+    );
+  }
+  if (!link) return <span className="muted">{flow.compartment.join(" / ")}</span>;
+  const [label, meaning] = RULES[link.rule];
+  const tied = link.rule === "AMBIGUOUS";
+  return (
+    <>
+      <ProcessLink process={link.provider} />{" "}
+      <span className={tied || link.insteadOf ? "badge warning" : "muted small"}>
+        <Explained explanation={meaning}>{label}</Explained>
+        {tied && ` of ${link.candidates}`}
+        {link.insteadOf && `, instead of ${link.insteadOf}`}
+      </span>
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+import type { SpreadFragment } from "../../generated/graphql";
+import { formatNumber } from "../../ui/numbers";
+import { inWords } from "../../ui/words";
+
+const PARAMETERS = [
+  "sd",
+  "minimum",
+  "mode",
+  "maximum",
+  "shape",
+  "scale",
+  "trials",
+  "probability",
+] as const;
+
+export function describeUncertainty(spread: SpreadFragment | null): string {
+  if (!spread || spread.distribution === "UNKNOWN") return "";
+  const parts = [inWords(spread.distribution)];
+  if (spread.sigma !== null) parts.push(`GSD² ${formatNumber(Math.exp(2 * spread.sigma))}`);
+  for (const name of PARAMETERS) {
+    const value = spread[name];
+    const label = name === "minimum" && spread.distribution === "GAMMA" ? "shift" : name;
+    if (value !== null) parts.push(`${label === "sd" ? "SD" : label} ${formatNumber(value)}`);
+  }
+  return parts.join(", ");
+}
+
+export function describePedigree(
+  pedigree: { scores: (number | null)[]; system: string } | null,
+): string {
+  if (!pedigree) return "";
+  const scores = pedigree.scores.map((score) => score ?? "–").join(", ");
+  return `(${scores}) ${pedigree.system}`.trim();
+}

@@ -1,0 +1,139 @@
+import type { WholeResultFragment } from "../../generated/graphql";
+import { Empty, formatCount, Help, Status, useUrlState } from "../../ui";
+import { DataTable } from "../../ui/DataTable";
+import { inWords } from "../../ui/words";
+import { ProcessLink, processLabel } from "../ProcessLink";
+import { AMOUNT, inventoryColumns, processColumn } from "./columns";
+import { provenance, useResult } from "./useResult";
+
+type Props = { result: WholeResultFragment };
+const REASONS = { NO_PROVIDER: "No provider", PROVIDER_LEFT_OUT: "Provider left out" };
+
+export function Gaps() {
+  const query = useResult();
+  const result = query.data?.database?.process?.result;
+  return <Status query={query}>{() => result && <AllGaps result={result} />}</Status>;
+}
+
+function AllGaps({ result }: Props) {
+  const { warnings, cutOffs, caveats, ambiguousLinks } = result;
+  return (
+    <>
+      <section className="card stack tight">
+        <h2>What this result leaves out</h2>
+        {warnings.length === 0 ? (
+          <Empty>
+            Every input has a provider, and nothing was assumed. What the datasets themselves omit
+            is in their documentation.
+          </Empty>
+        ) : (
+          <ul className="stack tight summary">
+            {warnings.map((warning) => (
+              <li key={warning}>{warning}</li>
+            ))}
+          </ul>
+        )}
+      </section>
+      {cutOffs.length > 0 && <CutOffs result={result} />}
+      {caveats.length > 0 && (
+        <DataTable
+          id="caveats"
+          title="Caveats"
+          rows={caveats}
+          empty=""
+          columns={[
+            processColumn("Process", "process"),
+            { title: "Kind", value: (row) => inWords(row.kind) },
+            { title: "What was assumed or left out", value: (row) => row.message },
+          ]}
+        />
+      )}
+      {ambiguousLinks.length > 0 && (
+        <DataTable
+          id="ties"
+          title={<Help term="ambiguous link">Ambiguous links</Help>}
+          rows={ambiguousLinks}
+          empty=""
+          columns={[
+            { title: "Flow", value: (row) => row.flow },
+            processColumn("Process", "process"),
+            processColumn("Provider picked", "provider"),
+            { title: "Tied", numeric: true, value: (row) => row.candidates },
+          ]}
+        />
+      )}
+      <Uncharacterised result={result} />
+    </>
+  );
+}
+
+function CutOffs({ result }: Props) {
+  return (
+    <DataTable
+      id="cut-offs"
+      title={<Help term="cut-off">Cut-offs</Help>}
+      note="The supply chain exchanges these amounts, and their burden is not counted."
+      rows={result.cutOffs}
+      empty=""
+      columns={[
+        { title: "Flow", value: (row) => row.name },
+        ...AMOUNT,
+        { title: "Direction", value: (row) => inWords(row.direction) },
+        {
+          title: "Why",
+          value: (row) => REASONS[row.reason],
+          cell: (row) => <span className="figure">{REASONS[row.reason]}</span>,
+        },
+        {
+          title: "Exchanged by",
+          value: (row) => row.processes.map(processLabel).join("; "),
+          cell: ({ processes: [first, ...others] }) => (
+            <>
+              {first && <ProcessLink process={first} />}
+              {others.length > 0 && (
+                <details>
+                  <summary className="muted small">and {formatCount(others.length)} more</summary>
+                  {others.map((process) => (
+                    <div key={`${process.database} ${process.key}`}>
+                      <ProcessLink process={process} />
+                    </div>
+                  ))}
+                </details>
+              )}
+            </>
+          ),
+        },
+        ...provenance(result),
+      ]}
+    />
+  );
+}
+
+function Uncharacterised({ result }: Props) {
+  const [asked, setAsked] = useUrlState("without", "");
+  const methods = result.uncharacterised.filter(({ flowIds }) => flowIds.length > 0);
+  const chosen = methods.find(({ method }) => method === asked) ?? methods[0];
+  if (!chosen) return null;
+  const ids = new Set(chosen.flowIds);
+  return (
+    <DataTable
+      id="uncharacterised"
+      title={<Help term="uncharacterised">Flows with no factor</Help>}
+      note={
+        <label>
+          In the method{" "}
+          <select value={chosen.method} onChange={(event) => setAsked(event.target.value)}>
+            {methods.map(({ method }) => (
+              <option key={method} value={method}>
+                {method}
+              </option>
+            ))}
+          </select>
+        </label>
+      }
+      rows={result.inventory.filter(({ flowId }) => ids.has(flowId))}
+      empty="They cancel out in the inventory."
+      columns={[...inventoryColumns(result.process.database), ...provenance(result)]}
+    />
+  );
+}

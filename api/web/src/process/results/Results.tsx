@@ -1,0 +1,145 @@
+import { Link } from "react-router";
+import { graphql } from "../../generated";
+import type { WholeResultFragment } from "../../generated/graphql";
+import { useGraphql } from "../../graphql/client";
+import { Figure, Help, Status, useUrlState } from "../../ui";
+import { DataTable } from "../../ui/DataTable";
+import { useDemand, useTabPath } from "../demand";
+import { AMOUNT, inventoryColumns, processColumn } from "./columns";
+import { provenance, useResult } from "./useResult";
+
+const ProcessProducts = graphql(`
+  query ProcessProducts(
+    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
+    $allocation: AllocationMethod!
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        result(product: $product, amount: $amount, unit: $unit, allocation: $allocation) {
+          products { amount unit product { name } process { ...NamedProcess } }
+        }
+      }
+    }
+  }
+`);
+
+type Props = { result: WholeResultFragment };
+
+export function Results() {
+  const query = useResult();
+  const [table, setTable] = useUrlState("table", "inventory");
+  const result = query.data?.database?.process?.result;
+  const showsProducts = table === "products";
+  return (
+    <Status query={query}>
+      {() =>
+        result && (
+          <>
+            <Scores result={result} />
+            <div className="toolbar">
+              <button
+                type="button"
+                aria-pressed={!showsProducts}
+                onClick={() => setTable("inventory")}
+              >
+                Elementary flows
+              </button>
+              <button
+                type="button"
+                aria-pressed={showsProducts}
+                onClick={() => setTable("products")}
+              >
+                Products
+              </button>
+            </div>
+            {showsProducts ? <Products result={result} /> : <Inventory result={result} />}
+          </>
+        )
+      }
+    </Status>
+  );
+}
+
+function Trace({ name, measure }: { name: string; measure: Record<string, string> }) {
+  const to = useTabPath()("tree", { flow: "", category: "", method: "", ...measure });
+  return (
+    <Link to={to} className="figure" aria-label={`Trace ${name} upstream`}>
+      Trace
+    </Link>
+  );
+}
+
+function Scores({ result }: Props) {
+  return (
+    <DataTable
+      id="scores"
+      title={<Help term="score">Scores</Help>}
+      rows={result.scores}
+      empty="No impact method applies to this database. Import one to get scores."
+      action={({ category, method }) => <Trace name={category} measure={{ category, method }} />}
+      columns={[
+        { title: "Category", value: (row) => row.category },
+        {
+          title: "Score",
+          numeric: true,
+          value: (row) => row.score,
+          cell: (row) => <Figure value={row.score} />,
+        },
+        {
+          title: "Unit",
+          value: (row) => row.unit,
+          cell: (row) => <span className="unit figure">{row.unit}</span>,
+        },
+        { title: "Method", value: (row) => row.method },
+        ...provenance(result),
+        { title: "Warnings", value: () => result.warnings.join(" "), csvOnly: true },
+      ]}
+    />
+  );
+}
+
+function Inventory({ result }: Props) {
+  return (
+    <DataTable
+      id="inventory"
+      title={<Help term="inventory">Cumulative inventory</Help>}
+      rows={result.inventory}
+      empty="The supply chain has no elementary flows."
+      action={({ name, flowId }) => <Trace name={name} measure={{ flow: flowId }} />}
+      columns={[
+        ...inventoryColumns(result.process.database),
+        {
+          title: "Scored",
+          value: (row) => (row.characterised ? "Yes" : "No factor"),
+          cell: (row) =>
+            row.characterised ? "Yes" : <span className="muted figure">No factor</span>,
+        },
+        ...provenance(result),
+      ]}
+    />
+  );
+}
+
+function Products({ result }: Props) {
+  const { measure: _, ...demand } = useDemand();
+  const query = useGraphql(ProcessProducts, demand);
+  return (
+    <Status query={query}>
+      {(data) => (
+        <DataTable
+          id="products"
+          title="Products of the supply chain"
+          note="All that is made or treated for the demand, itself included. A negative amount is avoided."
+          rows={data.database?.process?.result?.products ?? []}
+          empty="Nothing is made for this demand."
+          columns={[
+            { title: "Product", value: (row) => row.product.name },
+            ...AMOUNT,
+            processColumn("Process", "process"),
+            ...provenance(result),
+          ]}
+        />
+      )}
+    </Status>
+  );
+}

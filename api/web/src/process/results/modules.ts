@@ -1,0 +1,35 @@
+interface Declared {
+  indicator: string;
+  indicatorId: string;
+  unit: string;
+  module: string;
+  scenario: string;
+  amount: number | null;
+}
+
+export interface DeclaredRow {
+  indicator: string;
+  unit: string;
+  amounts: Map<string, number | null>;
+}
+
+/** A row for each indicator, and a column for each module and scenario, as EPDs print them. */
+export function byModule(results: readonly Declared[]): { modules: string[]; rows: DeclaredRow[] } {
+  const modules = new Set<string>();
+  const indicators = Map.groupBy(results, (r) =>
+    JSON.stringify([r.indicatorId, r.indicator, r.unit]),
+  );
+  const rows = [...indicators.values()].flatMap((group) => {
+    const own: DeclaredRow[] = [];
+    for (const { indicator, unit, module, scenario, amount } of group) {
+      const column = `${module || "Whole"}${scenario && ` (${scenario})`}`;
+      modules.add(column);
+      // A figure that is stated twice gets a row of its own, so that neither is lost.
+      const free = own.find(({ amounts }) => !amounts.has(column));
+      if (free) free.amounts.set(column, amount);
+      else own.push({ indicator, unit, amounts: new Map([[column, amount]]) });
+    }
+    return own;
+  });
+  return { modules: [...modules].sort(), rows };
+}

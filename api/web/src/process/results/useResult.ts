@@ -1,0 +1,57 @@
+import { graphql } from "../../generated";
+import type { WholeResultFragment } from "../../generated/graphql";
+import { useGraphql } from "../../graphql/client";
+import type { Column } from "../../ui/DataTable";
+import { useDemand } from "../demand";
+import { isIncomplete } from "./completeness";
+
+graphql(`
+  fragment NamedProcess on ProcessReference { database key name location }
+`);
+
+graphql(`
+  fragment WholeResult on Result {
+    amount unit allocation revision warnings
+    process { ...NamedProcess }
+    product { name }
+    scores { method category score unit }
+    inventory { flowId name compartment direction amount unit characterised }
+    cutOffs { flowId name direction amount unit reason processes { ...NamedProcess } }
+    ambiguousLinks { flow candidates process { ...NamedProcess } provider { ...NamedProcess } }
+    uncharacterised { method flowIds }
+    caveats { kind message process { ...NamedProcess } }
+  }
+`);
+
+const ProcessResult = graphql(`
+  query ProcessResult(
+    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
+    $allocation: AllocationMethod!
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        result(product: $product, amount: $amount, unit: $unit, allocation: $allocation) {
+          ...WholeResult
+        }
+      }
+    }
+  }
+`);
+
+export function useResult(enabled = true) {
+  const { measure: _, ...demand } = useDemand();
+  return useGraphql(ProcessResult, demand, { enabled: enabled && !Number.isNaN(demand.amount) });
+}
+
+/** A CSV file travels without its page, so each row says what it is for and how far it goes. */
+export function provenance(result: WholeResultFragment): Column<unknown>[] {
+  const { process, amount, unit, product } = result;
+  return Object.entries({
+    Demand: `${amount} ${unit} of ${product.name}`,
+    "Demanded from": `${process.name} [${process.location}]`,
+    Database: process.database,
+    Revision: result.revision,
+    Allocation: result.allocation.toLowerCase(),
+    Incomplete: isIncomplete(result),
+  }).map(([title, value]) => ({ title, value: () => value, csvOnly: true }));
+}

@@ -1,0 +1,81 @@
+import { useState } from "react";
+import type { Facet, SearchFacetsQuery } from "../generated/graphql";
+import { formatCount } from "../ui";
+import { type Branch, FACETS, hierarchy, valueName } from "./facets";
+
+export type FacetCounts = NonNullable<SearchFacetsQuery["database"]>["search"]["facets"][number];
+type Value = Branch<FacetCounts["values"][number]>;
+
+interface Choice {
+  facet: Facet;
+  chosen: readonly string[];
+  toggle: (facet: Facet, key: string) => void;
+}
+
+const FEW = 5;
+
+export function FacetGroup({ counts, ...choice }: Choice & { counts: FacetCounts }) {
+  const [all, setAll] = useState(false);
+  const roots = hierarchy(counts.values);
+  if (roots.length === 0) return null;
+  const shown = roots.filter((root, index) => all || index < FEW || holds(root, choice.chosen));
+  return (
+    <fieldset className="facet">
+      <legend>{FACETS[choice.facet]}</legend>
+      <ul className="plain">
+        {shown.map((value) => (
+          <FacetValue key={value.key} value={value} {...choice} />
+        ))}
+      </ul>
+      {roots.length > FEW && (
+        <button type="button" className="link small" onClick={() => setAll(!all)}>
+          {all ? "Fewer" : "More"}
+          <span className="visually-hidden"> of {FACETS[choice.facet]}</span>
+        </button>
+      )}
+      {(all || roots.length <= FEW) && counts.others > 0 && (
+        <p className="muted small">Search to reach {formatCount(counts.others)} rarer ones.</p>
+      )}
+    </fieldset>
+  );
+}
+
+function holds(value: Value, chosen: readonly string[]): boolean {
+  return chosen.includes(value.key) || value.children.some((child) => holds(child, chosen));
+}
+
+function FacetValue({ value, ...choice }: Choice & { value: Value }) {
+  const [opened, setOpened] = useState<boolean>();
+  const open = opened ?? holds(value, choice.chosen);
+  const name = valueName(choice.facet, value.name);
+  return (
+    <li>
+      <div className="facet-value">
+        <label title={name}>
+          <input
+            type="checkbox"
+            checked={choice.chosen.includes(value.key)}
+            onChange={() => choice.toggle(choice.facet, value.key)}
+          />
+          <span>{name}</span> <span className="muted figure">{formatCount(value.count)}</span>
+        </label>
+        {value.children.length > 0 && (
+          <button
+            type="button"
+            className="disclose"
+            aria-expanded={open}
+            aria-label={`Parts of ${name}`}
+            onClick={() => setOpened(!open)}
+          />
+        )}
+      </div>
+      {open && value.children.length > 0 && (
+        <ul className="plain">
+          {value.children.map((child) => (
+            <FacetValue key={child.key} value={child} {...choice} />
+          ))}
+        </ul>
+      )}
+    </li>
+  );
+}

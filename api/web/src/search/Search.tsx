@@ -1,0 +1,181 @@
+import { keepPreviousData } from "@tanstack/react-query";
+import { type KeyboardEvent, useEffect, useRef } from "react";
+import { useSearchParams } from "react-router";
+import { graphql } from "../generated";
+import type { SearchResultsQuery } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { flowPath, sourcePath, technologyPath } from "../routes/paths";
+import { ExportPanel } from "../transfer/ExportPanel";
+import { Empty, formatCount, Status, useUrlChange, useUrlState } from "../ui";
+import { useDraft } from "../ui/draft";
+import { Pager } from "../ui/Pager";
+import { inWords, joined } from "../ui/words";
+import { Entries, type Entry, processEntry } from "./entries";
+import { ChosenFilters, Filters } from "./Filters";
+import { readFilters } from "./facets";
+import "./search.css";
+
+const SearchResults = graphql(`
+  query SearchResults($database: String!, $text: String!, $filters: [FacetFilter!]!, $after: String) {
+    database(name: $database) {
+      search(text: $text, filters: $filters) {
+        processes(first: 25, after: $after) { ...ProcessPage }
+        flows(first: 25, after: $after) {
+          totalCount pageInfo { hasNextPage endCursor }
+          nodes { key name kind compartment cas referenceUnit }
+        }
+        technologies(first: 25, after: $after) {
+          totalCount pageInfo { hasNextPage endCursor }
+          nodes { name group description }
+        }
+        sources(first: 25, after: $after) {
+          totalCount pageInfo { hasNextPage endCursor }
+          nodes { id title citation authors year }
+        }
+      }
+    }
+  }
+`);
+
+type Found = NonNullable<SearchResultsQuery["database"]>["search"];
+const KINDS = ["processes", "flows", "technologies", "sources"] as const;
+type Kind = (typeof KINDS)[number];
+
+export function Search({ database }: { database: string }) {
+  const [parameters] = useSearchParams();
+  const change = useUrlChange();
+  const [exporting, setExporting] = useUrlState("export", "");
+  const text = parameters.get("q") ?? "";
+  const kind = KINDS.find((name) => name === parameters.get("kind")) ?? "processes";
+  const question = { database, text, filters: readFilters(parameters) };
+  const [draft, setDraft] = useDraft(text, (q) => change({ database, q: q || null, after: null }));
+  const query = useGraphql(
+    SearchResults,
+    { ...question, after: parameters.get("after") },
+    { placeholderData: keepPreviousData },
+  );
+  const found = query.data?.database?.search;
+  const box = useSlashToFocus();
+
+  return (
+    <section className="stack search" aria-labelledby="search-title">
+      <div className="toolbar">
+        <h2 id="search-title" className="grow">
+          Search {database}
+        </h2>
+        <button
+          type="button"
+          aria-expanded={exporting !== ""}
+          onClick={() => setExporting(exporting ? "" : "jsonld")}
+        >
+          Export…
+        </button>
+      </div>
+      {exporting && <ExportPanel database={database} format={exporting} setFormat={setExporting} />}
+      <input
+        ref={box}
+        type="search"
+        className="search-box"
+        aria-label="Search"
+        aria-keyshortcuts="/"
+        placeholder="A name, a CAS number or an id"
+        autoComplete="off"
+        spellCheck={false}
+        value={draft}
+        onChange={(event) => setDraft(event.target.value)}
+        onKeyDown={stepIntoResults}
+      />
+      <div className="tabs">
+        {KINDS.map((name) => (
+          <button
+            key={name}
+            type="button"
+            aria-pressed={name === kind}
+            onClick={() => change({ kind: name === "processes" ? null : name, after: null })}
+          >
+            {inWords(name)}{" "}
+            {found && <span className="badge">{formatCount(found[name].totalCount)}</span>}
+          </button>
+        ))}
+      </div>
+      <p className="visually-hidden" role="status">
+        {found && `${found[kind].totalCount} ${kind} found`}
+      </p>
+      <div className={kind === "processes" ? "with-facets" : undefined}>
+        {kind === "processes" && <Filters question={question} />}
+        <section className="card results" aria-label="Results">
+          {kind === "processes" && <ChosenFilters question={question} />}
+          <Status query={query}>
+            {() =>
+              found?.[kind].totalCount ? (
+                <>
+                  <Entries entries={entriesOf(found, kind, database)} />
+                  <Pager parameter="after" list={found[kind]} />
+                </>
+              ) : (
+                <Empty>
+                  {text || (kind === "processes" && question.filters.length > 0)
+                    ? `No ${kind} fit. Try fewer words or filters.`
+                    : `This database has no ${kind}.`}
+                </Empty>
+              )
+            }
+          </Status>
+        </section>
+      </div>
+    </section>
+  );
+}
+
+function entriesOf(found: Found, kind: Kind, database: string): Entry[] {
+  switch (kind) {
+    case "processes":
+      return found.processes.nodes.map(processEntry);
+    case "flows":
+      return found.flows.nodes.map((flow) => ({
+        to: flowPath(database, flow.key),
+        name: flow.name,
+        badge: inWords(flow.kind),
+        detail: joined([
+          flow.compartment.join(" / "),
+          flow.referenceUnit,
+          flow.cas && `CAS ${flow.cas}`,
+        ]),
+      }));
+    case "technologies":
+      return found.technologies.nodes.map(({ name, group, description }) => ({
+        to: technologyPath(database, name),
+        name,
+        badge: "",
+        detail: joined([group, description]),
+      }));
+    case "sources":
+      return found.sources.nodes.map((source) => ({
+        to: sourcePath(database, source.id),
+        name: source.title || source.citation,
+        badge: String(source.year ?? ""),
+        detail: source.authors.join(", "),
+      }));
+  }
+}
+
+function stepIntoResults(event: KeyboardEvent<HTMLElement>): void {
+  if (event.key !== "ArrowDown") return;
+  event.preventDefault();
+  event.currentTarget.closest("section")?.querySelector<HTMLElement>(".entries a")?.focus();
+}
+
+function useSlashToFocus() {
+  const box = useRef<HTMLInputElement>(null);
+  useEffect(() => {
+    const listen = (event: globalThis.KeyboardEvent) => {
+      const typing = event.target instanceof Element && event.target.matches("input, select");
+      if (event.key !== "/" || typing || event.ctrlKey || event.metaKey) return;
+      event.preventDefault();
+      box.current?.focus();
+    };
+    document.addEventListener("keydown", listen);
+    return () => document.removeEventListener("keydown", listen);
+  }, []);
+  return box;
+}

@@ -1,0 +1,47 @@
+import type { Facet, FacetFilter } from "../generated/graphql";
+import { formatName, inWords } from "../ui/words";
+
+/** In the order shown. */
+export const FACETS: Record<Facet, string> = {
+  REGION: "Region",
+  SECTOR: "Sector",
+  TECHNOLOGY_GROUP: "Technology group",
+  TECHNOLOGY: "Technology",
+  MATERIAL: "Material",
+  YEAR: "Year",
+  OWNER: "Data owner",
+  TYPE: "Process type",
+  FORMAT: "Format",
+};
+
+export const facetNames = Object.keys(FACETS) as Facet[];
+
+export function readFilters(parameters: URLSearchParams): FacetFilter[] {
+  return facetNames
+    .map((facet) => ({ facet, values: parameters.getAll(facet.toLowerCase()) }))
+    .filter(({ values }) => values.length > 0);
+}
+
+export function valueName(facet: Facet, name: string): string {
+  if (facet === "FORMAT") return formatName(name);
+  if (facet === "SECTOR" && /^\d+$/.test(name)) return `Sector ${name}`;
+  return facet === "TYPE" ? inWords(name) : name;
+}
+
+export type Branch<Value> = Value & { children: Branch<Value>[] };
+
+/** Puts each value under its parent, in the given order. One whose parent is absent is a root. */
+export function hierarchy<Value extends { key: string; parent: string }>(
+  values: readonly Value[],
+): Branch<Value>[] {
+  const branches = new Map<string, Branch<Value>>(
+    values.map((value) => [value.key, { ...value, children: [] }]),
+  );
+  const roots: Branch<Value>[] = [];
+  for (const branch of branches.values()) {
+    // "World" stands for data that is global: choosing it does not take in every region.
+    const parent = branch.parent === "GLO" ? undefined : branches.get(branch.parent);
+    (parent?.children ?? roots).push(branch);
+  }
+  return roots;
+}

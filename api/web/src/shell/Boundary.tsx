@@ -1,0 +1,21 @@
+import { Component, type ReactNode, Suspense } from "react";
+import { Failure, Loading } from "../ui";
+
+/** Keeps the page standing while a view loads, or if it fails. */
+export class Boundary extends Component<{ children: ReactNode }, { error?: Error }> {
+  state: { error?: Error } = {};
+
+  static getDerivedStateFromError(error: Error) {
+    return { error };
+  }
+
+  render() {
+    if (!this.state.error) return <Suspense fallback={<Loading />}>{this.props.children}</Suspense>;
+    return (
+      <Failure
+        message={`This view could not be shown: ${this.state.error.message}`}
+        retry={() => window.location.reload()}
+      />
+    );
+  }
+}

@@ -1,0 +1,68 @@
+import { useEffect, useRef } from "react";
+import { Link, Outlet, useLocation, useNavigationType } from "react-router";
+import { searchPath } from "../routes/paths";
+import { Boundary } from "./Boundary";
+import { lastComparison, rememberComparison } from "./lastComparison";
+import "./shell.css";
+
+export function Layout() {
+  const { pathname, search } = useLocation();
+  const parameters = new URLSearchParams(search);
+  const database = parameters.get("database");
+  const comparing = pathname === "/compare";
+  useEffect(() => {
+    if (comparing) rememberComparison(search);
+  }, [comparing, search]);
+
+  // Another tab or amount of one process is the same page.
+  const subject = ["process", "key", "name", "id", "code"].map((name) => parameters.get(name));
+  const page = JSON.stringify([pathname.split("/")[1], pathname === "/" || database, subject]);
+  const main = useArrival(page);
+
+  return (
+    <>
+      <button type="button" className="skip" onClick={() => main.current?.focus()}>
+        Skip to content
+      </button>
+      <header className="masthead">
+        <div>
+          <Link to="/" className="brand">
+            <img src="/icon.svg" alt="" width="24" height="24" />
+            Cradlegraph
+          </Link>
+          <nav aria-label="Main">
+            <Link
+              to={database ? searchPath(database) : "/"}
+              aria-current={pathname === "/" && "page"}
+            >
+              Search
+            </Link>
+            <Link to={comparing ? { search } : lastComparison()} aria-current={comparing && "page"}>
+              Compare
+            </Link>
+            <a href="/graphql">GraphQL</a>
+          </nav>
+        </div>
+      </header>
+      <main ref={main} tabIndex={-1}>
+        <Boundary key={page}>
+          <Outlet />
+        </Boundary>
+      </main>
+    </>
+  );
+}
+
+/** Starts a new page at its top, for the eye and for the keyboard. */
+function useArrival(page: string) {
+  const main = useRef<HTMLElement>(null);
+  const previous = useRef(page);
+  const wentBack = useNavigationType() === "POP";
+  useEffect(() => {
+    if (previous.current === page) return;
+    previous.current = page;
+    main.current?.focus({ preventScroll: true });
+    if (!wentBack) window.scrollTo(0, 0);
+  }, [page, wentBack]);
+  return main;
+}

@@ -1,0 +1,38 @@
+import type { UseQueryResult } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { Link } from "react-router";
+import type { RequestError } from "../graphql/client";
+import { Status } from "../ui";
+import { useTitle } from "./title";
+
+export function NotFound({ message = "There is no page at this address." }: { message?: string }) {
+  useTitle("Not found");
+  return (
+    <div className="not-found stack">
+      <h1>Not found</h1>
+      <p className="muted prose">{message}</p>
+      <Link className="button primary" to="/">
+        Go to search
+      </Link>
+    </div>
+  );
+}
+
+interface Props<Data, Subject> {
+  query: UseQueryResult<Data, RequestError>;
+  pick: (data: Data) => Subject | null | undefined;
+  children: (subject: Subject) => ReactNode;
+}
+
+/** The states round the record that a page is about. */
+export function Found<Data, Subject>({ query, pick, children }: Props<Data, Subject>) {
+  if (query.error?.code === "NOT_FOUND") return <NotFound message={query.error.message} />;
+  return (
+    <Status query={query}>
+      {(data) => {
+        const subject = pick(data);
+        return subject ? <div className="stack">{children(subject)}</div> : <NotFound />;
+      }}
+    </Status>
+  );
+}

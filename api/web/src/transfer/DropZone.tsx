@@ -1,0 +1,57 @@
+import { useEffect, useRef, useState } from "react";
+import "./transfer.css";
+
+/** Takes a file that is dropped anywhere on the page, where a near miss would open it instead. */
+export function DropZone({ onFile }: { onFile: (file: File) => void }) {
+  const input = useRef<HTMLInputElement>(null);
+  const [over, setOver] = useState(false);
+  const [refused, setRefused] = useState(false);
+
+  useEffect(() => {
+    const listening = new AbortController();
+    const on = (type: "dragover" | "dragleave" | "drop", then: (files: DataTransfer) => void) => {
+      const listen = (event: DragEvent) => {
+        if (!event.dataTransfer?.types.includes("Files")) return;
+        event.preventDefault();
+        then(event.dataTransfer);
+      };
+      window.addEventListener(type, listen, { signal: listening.signal });
+    };
+    on("dragover", () => setOver(true));
+    on("dragleave", () => setOver(false));
+    on("drop", ({ files, items }) => {
+      const file = files.length === 1 && !items[0]?.webkitGetAsEntry()?.isDirectory && files[0];
+      setOver(false);
+      setRefused(!file);
+      if (file) onFile(file);
+    });
+    return () => listening.abort();
+  }, [onFile]);
+
+  return (
+    <div className="drop-zone" data-over={over}>
+      <button type="button" onClick={() => input.current?.click()}>
+        Import a file…
+      </button>
+      {refused ? (
+        <p className="badge error" role="alert">
+          Drop one file at a time. Zip a folder first.
+        </p>
+      ) : (
+        <p className="muted small">
+          or drop it here: EcoSpold, ILCD, JSON‑LD, SimaPro, a spreadsheet or a method
+        </p>
+      )}
+      <input
+        ref={input}
+        type="file"
+        hidden
+        onChange={({ target }) => {
+          if (target.files?.[0]) onFile(target.files[0]);
+          setRefused(false);
+          target.value = "";
+        }}
+      />
+    </div>
+  );
+}

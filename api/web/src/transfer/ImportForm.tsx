@@ -1,0 +1,134 @@
+import { useMutation } from "@tanstack/react-query";
+import { useEffect, useRef, useState } from "react";
+import { Failure, formatNumber, Help } from "../ui";
+import { Progress } from "./Progress";
+import { suggestedName, upload } from "./upload";
+
+interface Props {
+  file: File;
+  databases: readonly string[];
+  onStarted: (job: string) => void;
+  onClose: () => void;
+}
+
+export function ImportForm({ file, databases, onStarted, onClose }: Props) {
+  const [name, setName] = useState(() => suggestedName(file.name, databases));
+  const [chosen, setChosen] = useState<string[]>([]);
+  const [replace, setReplace] = useState(false);
+  const [sent, setSent] = useState(0);
+  const nameBox = useRef<HTMLInputElement>(null);
+  const sending = useRef<AbortController>(null);
+  useEffect(() => {
+    nameBox.current?.focus();
+    return () => sending.current?.abort();
+  }, []);
+
+  const database = name.trim();
+  const exists = databases.includes(database);
+  const others = databases.filter((other) => other !== database);
+  const backgrounds = chosen.filter((other) => other !== database);
+  const start = useMutation({
+    mutationFn: () => {
+      sending.current = new AbortController();
+      const destination = { database, backgrounds, replace: replace && exists };
+      return upload(file, destination, setSent, sending.current.signal);
+    },
+    onSuccess: (job) => {
+      onStarted(job);
+      onClose();
+    },
+  });
+
+  return (
+    <form
+      className="card stack"
+      aria-label="Import"
+      onSubmit={(event) => {
+        event.preventDefault();
+        start.mutate();
+      }}
+    >
+      <h2 className="prose">
+        Import {file.name}{" "}
+        <span className="badge">
+          {file.size < 1e6
+            ? `${Math.ceil(file.size / 1e3)} kB`
+            : `${formatNumber(file.size / 1e6)} MB`}
+        </span>
+      </h2>
+      <fieldset className="columns" disabled={start.isPending}>
+        <div className="stack tight">
+          <label className="field">
+            <span>Database name</span>
+            <input
+              ref={nameBox}
+              required
+              pattern=".*\S.*"
+              list="database-names"
+              value={name}
+              onChange={(event) => {
+                setName(event.target.value);
+                setReplace(false);
+              }}
+            />
+          </label>
+          <datalist id="database-names">
+            {databases.map((other) => (
+              <option key={other} value={other} />
+            ))}
+          </datalist>
+          <p className="muted small">
+            {exists
+              ? "This database exists. The file's datasets join it, in place of any with the same identity."
+              : "A new database. To add data or an impact method to an existing one, give its name."}
+          </p>
+          {exists && (
+            <label>
+              <input type="checkbox" checked={replace} onChange={() => setReplace(!replace)} />{" "}
+              Replace: remove its other processes if the file has processes, and likewise its
+              methods
+            </label>
+          )}
+        </div>
+        {others.length > 0 && (
+          <div className="field">
+            <span>
+              <Help term="background">Backgrounds</Help>
+            </span>
+            <div className="toolbar backgrounds">
+              {others.map((other) => (
+                <label key={other}>
+                  <input
+                    type="checkbox"
+                    checked={chosen.includes(other)}
+                    onChange={({ target }) =>
+                      setChosen(
+                        target.checked ? [...chosen, other] : chosen.filter((n) => n !== other),
+                      )
+                    }
+                  />{" "}
+                  {other}
+                </label>
+              ))}
+            </div>
+            <p className="muted small">
+              {backgrounds.length > 0
+                ? `It will link into ${backgrounds.join(", then ")}.`
+                : exists && "With none chosen, it keeps those that it has."}
+            </p>
+          </div>
+        )}
+      </fieldset>
+      {start.isPending && <Progress stage="Uploading" fraction={sent} />}
+      {start.error && <Failure message={start.error.message} />}
+      <div className="toolbar">
+        <button type="submit" className="primary" disabled={start.isPending}>
+          {replace ? "Import and replace" : "Import"}
+        </button>
+        <button type="button" onClick={onClose}>
+          Cancel
+        </button>
+      </div>
+    </form>
+  );
+}

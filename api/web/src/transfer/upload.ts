@@ -1,0 +1,54 @@
+import { RequestError, refusal } from "../graphql/client";
+
+export interface Destination {
+  database: string;
+  backgrounds: readonly string[];
+  replace: boolean;
+}
+
+/** Sends the file, and gives the id of the job that imports it. `fetch` reports no progress. */
+export function upload(
+  file: File,
+  { database, backgrounds, replace }: Destination,
+  onProgress: (fraction: number) => void,
+  signal: AbortSignal,
+): Promise<string> {
+  const parameters = new URLSearchParams([
+    ["database", database],
+    ["filename", file.name],
+    ["replace", String(replace)],
+    ["wait", "false"],
+    ...backgrounds.map((name) => ["background", name]),
+  ]);
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open("POST", `/imports?${parameters}`);
+    request.upload.onprogress = ({ loaded, total }) => onProgress(total ? loaded / total : 0);
+    request.onload = () =>
+      request.status === 202
+        ? resolve(JSON.parse(request.responseText).job)
+        : reject(refusal(request.status, request.responseText));
+    request.onerror = () =>
+      reject(
+        new RequestError(
+          "The upload broke off. Check that the server is running, and that the file is within its size limit.",
+          "UNREACHABLE",
+        ),
+      );
+    request.onabort = () => reject(signal.reason);
+    signal.addEventListener("abort", () => request.abort());
+    request.send(file);
+  });
+}
+
+/** A name from the file's, which no database has yet. */
+export function suggestedName(filename: string, taken: readonly string[]): string {
+  const stem =
+    filename
+      .replace(/(\.tar)?\.[^.]+$/i, "")
+      .slice(0, 50)
+      .trim() || "import";
+  let name = stem;
+  for (let copy = 2; taken.includes(name); copy++) name = `${stem}-${copy}`;
+  return name;
+}

@@ -1,0 +1,140 @@
+import type { ReactNode } from "react";
+import { type Cell, downloadCsv } from "./download";
+import { useDraft } from "./draft";
+import { formatCount } from "./numbers";
+import { compareCells, fits } from "./rows";
+import { Empty } from "./Status";
+import { useUrlState } from "./urlState";
+
+export interface Column<Row> {
+  title: string;
+  /** What is filtered, sorted and written to CSV. */
+  value: (row: Row) => Cell;
+  cell?: (row: Row) => ReactNode;
+  numeric?: boolean;
+  csvOnly?: boolean;
+}
+
+interface Props<Row> {
+  /** Begins the names of its parameters in the address, and names its CSV file. */
+  id: string;
+  title: ReactNode;
+  note?: ReactNode;
+  columns: readonly Column<NoInfer<Row>>[];
+  rows: readonly Row[];
+  empty: string;
+  /** What stands at the end of each row. */
+  action?: (row: Row) => ReactNode;
+}
+
+const PAGE = 50;
+const WORTH_FILTERING = 6;
+
+/** A table to filter, sort and download. The CSV has every row that fits the filter. */
+export function DataTable<Row>({ id, title, note, columns, rows, empty, action }: Props<Row>) {
+  const [filter, setFilter] = useUrlState(`${id}.filter`, "");
+  const [order, setOrder] = useUrlState(`${id}.sort`, "");
+  const [limit, setLimit] = useUrlState(`${id}.rows`, PAGE);
+  const [draft, setDraft] = useDraft(filter, setFilter);
+  const visible = columns.filter((column) => !column.csvOnly);
+  const falling = order.startsWith("-");
+  const sorted = visible.find((column) => column.title === order.replace(/^-/, ""));
+  const kept = rows
+    .map((row, key) => ({ row, key }))
+    .filter(
+      ({ row }) =>
+        !filter ||
+        fits(
+          visible.map((column) => column.value(row)),
+          filter,
+        ),
+    );
+  if (sorted) {
+    kept.sort(
+      (a, b) => compareCells(sorted.value(a.row), sorted.value(b.row)) * (falling ? -1 : 1),
+    );
+  }
+
+  const download = () =>
+    downloadCsv(
+      id,
+      columns.map((column) => column.title),
+      kept.map(({ row }) => columns.map((column) => column.value(row))),
+    );
+  const sortBy = (column: Column<Row>) => {
+    const fall = column === sorted ? !falling : column.numeric;
+    setOrder(`${fall ? "-" : ""}${column.title}`);
+  };
+
+  return (
+    <section className="card stack tight" aria-labelledby={`${id}-title`}>
+      <div className="toolbar">
+        <div className="grow">
+          <h2 id={`${id}-title`}>{title}</h2>
+        </div>
+        <span className="muted small" role="status">
+          {filter && `${formatCount(kept.length)} of ${formatCount(rows.length)}`}
+        </span>
+        {(rows.length >= WORTH_FILTERING || filter) && (
+          <input
+            type="search"
+            aria-label={`Filter ${id}`}
+            placeholder={`Filter ${formatCount(rows.length)} rows`}
+            value={draft}
+            onChange={(event) => setDraft(event.target.value)}
+          />
+        )}
+        {kept.length > 0 && (
+          <button type="button" aria-label={`Download ${id} as CSV`} onClick={download}>
+            CSV
+          </button>
+        )}
+      </div>
+      {note && <p className="muted small">{note}</p>}
+      {kept.length === 0 ? (
+        <Empty>{rows.length ? "No row fits the filter." : empty}</Empty>
+      ) : (
+        <div className="scroll">
+          <table className="data">
+            <thead>
+              <tr>
+                {visible.map((column) => (
+                  <th
+                    key={column.title}
+                    scope="col"
+                    className={column.numeric ? "number" : undefined}
+                    aria-sort={
+                      column === sorted ? (falling ? "descending" : "ascending") : undefined
+                    }
+                  >
+                    <button type="button" className="sort" onClick={() => sortBy(column)}>
+                      {column.title}
+                    </button>
+                  </th>
+                ))}
+                {action && <td />}
+              </tr>
+            </thead>
+            <tbody>
+              {kept.slice(0, limit).map(({ row, key }) => (
+                <tr key={key}>
+                  {visible.map((column) => (
+                    <td key={column.title} className={column.numeric ? "number" : undefined}>
+                      {column.cell ? column.cell(row) : column.value(row)}
+                    </td>
+                  ))}
+                  {action && <td className="number">{action(row)}</td>}
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </div>
+      )}
+      {kept.length > limit && (
+        <button type="button" className="more" onClick={() => setLimit(limit * 5)}>
+          Show more ({formatCount(kept.length - limit)} left)
+        </button>
+      )}
+    </section>
+  );
+}

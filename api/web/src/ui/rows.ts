@@ -1,0 +1,18 @@
+import type { Cell } from "./download";
+
+function folded(text: string): string {
+  return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+}
+
+/** Whether every word of the filter is somewhere in the cells' text. */
+export function fits(cells: readonly Cell[], filter: string): boolean {
+  const text = folded(cells.filter((cell) => typeof cell === "string").join(" "));
+  return folded(filter)
+    .split(/\s+/)
+    .every((word) => text.includes(word));
+}
+
+export function compareCells(a: Cell, b: Cell): number {
+  if (typeof a === "number" && typeof b === "number") return a - b;
+  return String(a ?? "").localeCompare(String(b ?? ""), "en");
+}
