@@ -70,10 +70,12 @@ function Process({ process, indicators }: Props) {
     ? { code: "", message: "The amount is not a number. Write it like 1500, 0.5 or 2e3." }
     : footprint.error;
   const hasResult = !problem && !onlyDeclares;
-  const tabs = declares ? ALL_TABS : TABS;
-  const usual = problem?.code === "UNSOLVABLE" && !declares ? "exchanges" : tabs[0]?.id;
-  const { tab: id = usual } = useParams();
-  const tab = tabs.find((candidate) => candidate.id === id) ?? DECLARED;
+  const neverHasResult = onlyDeclares || problem?.code === "UNSOLVABLE";
+  const asked = useParams().tab;
+  const tabs = ALL_TABS.filter(
+    (tab) => tab.id === asked || (tab === DECLARED ? declares : tab.standsAlone || !neverHasResult),
+  );
+  const tab = tabs.find(({ id }) => id === asked) ?? tabs[0] ?? DECLARED;
 
   return (
     <>
@@ -113,7 +115,9 @@ function Process({ process, indicators }: Props) {
       </section>
       <Tabs tabs={tabs} current={tab} />
       <Boundary key={tab.id}>
-        {hasResult || tab.standsAlone ? (
+        {!tab.standsAlone && declares && footprint.isPending && !problem ? (
+          <Loading />
+        ) : hasResult || tab.standsAlone ? (
           <tab.View />
         ) : (
           <Empty>This view needs a calculated result, and there is none.</Empty>

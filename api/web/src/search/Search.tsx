@@ -10,6 +10,7 @@ import { Empty, formatCount, Status, useUrlChange, useUrlState } from "../ui";
 import { useDraft } from "../ui/draft";
 import { Pager } from "../ui/Pager";
 import { inWords, joined } from "../ui/words";
+import { DemoHint } from "./DemoHint";
 import { Entries, type Entry, processEntry } from "./entries";
 import { ChosenFilters, Filters } from "./Filters";
 import { readFilters } from "./facets";
@@ -85,6 +86,7 @@ export function Search({ database }: { database: string }) {
         onChange={(event) => setDraft(event.target.value)}
         onKeyDown={stepIntoResults}
       />
+      {database === "demo" && !text && <DemoHint />}
       <div className="tabs">
         {KINDS.map((name) => (
           <button

@@ -1,17 +1,26 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { Link } from "react-router";
+import { Link, useSearchParams } from "react-router";
 import type { RequestError } from "../graphql/client";
+import { searchPath } from "../routes/paths";
 import { Status } from "../ui";
 import { useTitle } from "./title";
 
 export function NotFound({ message = "There is no page at this address." }: { message?: string }) {
   useTitle("Not found");
+  const [parameters] = useSearchParams();
+  const database = parameters.get("database");
+  const sought = parameters.get("process");
+  // Search shows the candidates better than the message's list of them.
+  const [cause] = message.split(" These names contain it:");
   return (
     <div className="not-found stack">
       <h1>Not found</h1>
-      <p className="muted prose">{message}</p>
-      <Link className="button primary" to="/">
+      <p className="muted prose">{cause}</p>
+      <Link
+        className="button primary"
+        to={database ? searchPath(database, sought ? { q: sought } : {}) : "/"}
+      >
         Go to search
       </Link>
     </div>

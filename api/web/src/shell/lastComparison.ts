@@ -1,19 +1,38 @@
-import { type ComparedDemand, comparePath } from "../routes/paths";
+import type { Demand } from "../process/demand";
+import { comparePath } from "../routes/paths";
 
 const KEY = "cradlegraph.comparison";
 
+/** Null where the browser blocks storage. */
+function storage(): Storage | null {
+  try {
+    return sessionStorage;
+  } catch (error) {
+    if (error instanceof DOMException) return null;
+    throw error;
+  }
+}
+
 export function rememberComparison(search: string): void {
-  sessionStorage.setItem(KEY, search);
+  storage()?.setItem(KEY, search);
 }
 
 export function lastComparison(): string {
-  return `/compare${sessionStorage.getItem(KEY) ?? ""}`;
+  return `/compare${storage()?.getItem(KEY) ?? ""}`;
 }
 
 /** The last comparison of this browser tab, with the demand in it once. */
-export function comparisonWith(demand: ComparedDemand): string {
-  const parameters = new URLSearchParams(sessionStorage.getItem(KEY) ?? "");
-  const added = new URL(comparePath([demand]), window.location.origin).searchParams.get("d") ?? "";
-  if (!parameters.has("d", added)) parameters.append("d", added);
+export function comparisonWith(demand: Demand): string {
+  const read = (path: string) => new URL(path, window.location.origin).searchParams;
+  const parameters = read(lastComparison());
+  const added = read(comparePath([demand])).get("d") ?? "";
+  if (!parameters.has("d")) {
+    for (const name of ["category", "method", "flow"] as const) {
+      const value = demand.measure?.[name];
+      if (value) parameters.set(name, value);
+      else parameters.delete(name);
+    }
+  }
+  if (!parameters.getAll("d").includes(added)) parameters.append("d", added);
   return `/compare?${parameters}`;
 }
