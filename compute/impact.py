@@ -123,4 +123,5 @@ class Characteriser:
             direction=stated_direction(mapping.to_compartment) or (known or flow).direction,
             reference_unit=mapping.to_reference_unit or flow.reference_unit,
             unit="",
+            has_derived_id=False,
         )

@@ -3,13 +3,16 @@
 The values are those of Working Group I, tables 7.15 and 7.SM.7.
 """
 
+import re
 from collections.abc import Iterator
 from functools import cache
 
+from graph_model.records.flow_identity import name_key
 from graph_model.records.impact import Factor, ImpactCategory
 from graph_model.records.nomenclatures import Direction
 
 METHOD = "IPCC AR6 (built in)"
+_CLIMATE = re.compile(r"climate change|global warming|gwp ?-?100a?|ar6-100", re.IGNORECASE)
 
 # CAS number, GWP100, and the names that ecoinvent, SimaPro, the EF and the US flow lists use.
 _GASES = """
@@ -77,6 +80,21 @@ def _factors() -> Iterator[Factor]:
         for place in ("resource", ""):
             yield factor(0, name, "", place, Direction.INPUT)
     yield factor(-1, "carbon dioxide, to soil or biomass stock", "", "soil", Direction.OUTPUT)
+
+
+def cas_of(name: str) -> str:
+    """The CAS number of a greenhouse gas, for a flow or factor that gives only its name."""
+    return _cas_numbers().get(name_key(name), "")
+
+
+def is_climate(category: str) -> bool:
+    """Whether a category's name says that it covers all greenhouse gases."""
+    return bool(_CLIMATE.fullmatch(category))
+
+
+@cache
+def _cas_numbers() -> dict[str, str]:
+    return {name_key(factor.name): factor.cas for factor in _factors() if factor.cas}
 
 
 @cache

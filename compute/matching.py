@@ -6,6 +6,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
+from msgspec.structs import replace
+
+from compute import ipcc
 from graph_model.records.compartments import canonical, is_unspecified, stated_direction
 from graph_model.records.flow import Flow
 from graph_model.records.flow_identity import name_key
@@ -47,10 +50,13 @@ class Match:
 
 
 _ORIGINS = {
-    "biogenic": re.compile(r"biogenic|non-?\s?fossil|biomass(?! stock)|biotic|in air", re.I),
+    "biogenic": re.compile(
+        r"biogen|\bbio\b|renewable|生物|non-?\s?fossil|biomass(?! stock)|biotic|in air", re.I
+    ),
     "land": re.compile(r"land use|land transformation|soil|peat", re.I),
     "fossil": re.compile("fossil", re.I),
 }
+_CARBON = ("124-38-9", "74-82-8", "630-08-0")  # CO2, methane and CO
 
 
 def carbon_origin(name: str) -> str:
@@ -62,12 +68,12 @@ class FlowList:
     """What must be known about all of a database's flows to match any one of them."""
 
     def __init__(self, flows: Iterable[Flow]) -> None:
-        self.ids: set[str] = set()
+        self.by_id: dict[str, Flow] = {}
         self._units: dict[object, set[str]] = defaultdict(set)
         self._emissions: set[object] = set()
         for flow in flows:
             if flow.kind is FlowKind.ELEMENTARY:
-                self.ids.add(flow.id.casefold())
+                self.by_id[flow.id.casefold()] = flow
                 self._units[flow.id].add(flow.reference_unit)
                 self._units[name_key(flow.name)].add(flow.reference_unit)
                 if flow.direction is not Direction.INPUT:
@@ -102,14 +108,22 @@ class Matcher:
         self._flows = flows
         self._by_id: dict[str, list[Factor]] = defaultdict(list)
         self._named: dict[tuple[MatchRule, str], list[Factor]] = defaultdict(list)
+        # Factors for this database's flows, by those flows' names, for flows that have no id.
+        self._lent: dict[tuple[MatchRule, str], list[Factor]] = defaultdict(list)
         self.is_regional = False
         for factor in factors:
             self.is_regional |= bool(factor.location)
             if factor.flow_id:
                 self._by_id[factor.flow_id.casefold()].append(factor)
-            if factor.flow_id.casefold() not in flows.ids:
-                self._named[MatchRule.NAME, name_key(factor.name)].append(factor)
-                self._named[MatchRule.CAS, factor.cas].append(factor)
+            if not (known := flows.by_id.get(factor.flow_id.casefold())):
+                _index(self._named, factor)
+            elif not known.has_derived_id:
+                described = replace(
+                    factor, name=known.name, cas=known.cas, compartment=known.compartment
+                )
+                _index(
+                    self._lent, replace(described, direction=factor.direction or known.direction)
+                )
 
     @property
     def ids(self) -> set[str]:
@@ -137,12 +151,19 @@ class Matcher:
 
     def _candidates(self, flow: Flow) -> Iterator[tuple[MatchRule, list[Factor], bool]]:
         yield MatchRule.ID, self._by_id.get(flow.id.casefold(), []), False
-        for rule, key in ((MatchRule.NAME, name_key(flow.name)), (MatchRule.CAS, flow.cas)):
-            if not key or not (namesakes := self._named.get((rule, key))):
-                continue
-            for place, wider in self._flows.compartments(flow):
-                there = [f for f in namesakes if _is_for(f, place, flow, wider=wider)]
-                yield rule, _of_same_origin(there, flow) if rule is MatchRule.CAS else there, wider
+        cas = flow.cas or ipcc.cas_of(flow.name)
+        for index in (self._named, self._lent) if flow.has_derived_id else (self._named,):
+            for rule, key in ((MatchRule.NAME, name_key(flow.name)), (MatchRule.CAS, cas)):
+                if not key or not (namesakes := index.get((rule, key))):
+                    continue
+                for place, wider in self._flows.compartments(flow):
+                    there = [f for f in namesakes if _is_for(f, place, flow, wider=wider)]
+                    yield rule, _of_same_origin(there, flow) if key in _CARBON else there, wider
+
+
+def _index(index: dict[tuple[MatchRule, str], list[Factor]], factor: Factor) -> None:
+    index[MatchRule.NAME, name_key(factor.name)].append(factor)
+    index[MatchRule.CAS, factor.cas or ipcc.cas_of(factor.name)].append(factor)
 
 
 def _is_for(factor: Factor, place: tuple[str, ...], flow: Flow, *, wider: bool) -> bool:

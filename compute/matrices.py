@@ -26,7 +26,7 @@ from graph_model.records.subgraph import Entry, Link, LinkRule, Product, Subgrap
 
 K = TypeVar("K", bound=Hashable)
 # Leaves room to multiply an amount along a chain and by a factor.
-_LARGEST = 1e100
+LARGEST = 1e100
 Gap = Caveat | AmbiguousLink
 
 
@@ -58,7 +58,7 @@ class _Triplets(Generic[K]):
         self._values: list[float] = []
 
     def add(self, row: K, column: int, value: float) -> None:
-        if not abs(value) < _LARGEST:
+        if not abs(value) < LARGEST:
             self.lost.add(column)
             return
         self._rows.append(self.rows.setdefault(row, len(self.rows)))
@@ -217,7 +217,7 @@ class _Builder:
             self._elementary.add((key, place), column, entry.net_output * share)
         elif link:
             self._needs.add((link.provider, link.product), column, link.sign * amount)
-            if amount and (link.instead_of or link.rule is LinkRule.AMBIGUOUS):
+            if amount and (link.instead_of or link.doubt or link.rule is LinkRule.AMBIGUOUS):
                 self._note_link(column, entry, link)
         else:
             given_off = (entry.role is not Role.DEMAND) == (amount >= 0)
@@ -227,6 +227,9 @@ class _Builder:
     def _note_link(self, column: int, entry: Entry, link: Link) -> None:
         process, name = self._columns[column].process, self._flows[entry.flow].name
         provider = self._columns[self._needs.rows[link.provider, link.product]].process
+        if link.doubt:
+            what = f'links "{name}" to {provider.label} {link.doubt}'
+            self._gaps[column].append(caveat(CaveatKind.DOUBTFUL_LINK, process, what))
         if link.instead_of:
             what = f'takes "{name}" from {provider.label} instead of {link.instead_of}'
             self._gaps[column].append(caveat(CaveatKind.PROVIDER_REPLACED, process, what))

@@ -102,6 +102,7 @@ class CaveatKind(StrEnum):
     UNALLOCATED = "unallocated"
     ALLOCATION_FACTORS = "allocation_factors"
     MISSING_AMOUNT = "missing_amount"
+    DOUBTFUL_LINK = "doubtful_link"
     PROVIDER_REPLACED = "provider_replaced"
     AGGREGATED_WITH_LINKS = "aggregated_with_links"
     LOOP_ON_CREDIT = "loop_on_credit"

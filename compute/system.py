@@ -29,7 +29,10 @@ _REMEMBERED = 64
 def productless(process: SubgraphProcess) -> Caveat:
     what = "has no reference flow or other product with an amount, so it has no result. Add one"
     if process.type is ProcessType.COMPOSITE:
-        what = "is a product system, which is stored but not calculated. Ask for one of its members"
+        what = (
+            "is a product system, which is stored but not calculated. Its members have results, "
+            "but by the database's links and not by its own"
+        )
     return caveat(CaveatKind.LEFT_OUT, process, what)
 
 

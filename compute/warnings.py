@@ -66,6 +66,14 @@ def method_warnings(impact: Characterisation, flows: list[Flow], present: Flags)
         # The built-in method is for a few dozen gases, and is meant to leave out the rest.
         if missed and (method != ipcc.METHOD or len(impact.methods) == 1):
             yield f'"{method}" has no factor for {missed:,} of {total}.'
+    rows = {indicator.method: row for row, indicator in enumerate(impact.indicators)}
+    gases = impact.factors[rows[ipcc.METHOD]] != 0 if ipcc.METHOD in rows else ~present
+    for row, indicator in enumerate(impact.indicators):
+        if ipcc.is_climate(indicator.category) and (names := among(gases & ~impact.covered[row])):
+            yield (
+                f'"{indicator.category}" of "{indicator.method}" has no factor for the greenhouse '
+                f"gases {_quoted(names)}. `cradlegraph map` can give them one."
+            )
     for remark, sentence in _REMARKS.items():
         if names := among(np.asarray(impact.remarks[remark].any(axis=0))):
             yield sentence.format(f"{counted(len(names), 'flow')} ({_quoted(names)})")

@@ -100,6 +100,12 @@ def _of_links(
     for entry in linker.demands(process):
         flow, link = subgraph.flows[entry.flow], by_position.get(entry.position)
         offered = units.get(flow.name.casefold())
+        if link and link.doubt:
+            yield (
+                "doubtful_link",
+                f'"{flow.name}" is linked {link.doubt}.',
+                "Check its type and sign, or pin another provider.",
+            )
         if link and link.instead_of:
             yield (
                 "provider_replaced",

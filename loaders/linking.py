@@ -1,5 +1,6 @@
 """Chooses the provider of every product input and the treatment of every waste."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -27,6 +28,16 @@ class Linker:
             for r in references
             if r.is_treatment and (r.flow not in made or self._flows[r.flow].kind is FlowKind.WASTE)
         }
+        self._waste_names: dict[tuple[str, str], set[tuple[str, Format]]] = defaultdict(set)
+        for process in processes:
+            for product in process.products(frozenset()):
+                if (
+                    product.flow in self._wastes
+                    and self._flows[product.flow].kind is FlowKind.WASTE
+                ):
+                    self._waste_names[self._name(product.flow)].add(
+                        (process.database, process.format)
+                    )
         self.offers = Offers(
             Offer(process, product, self._flows[product.flow])
             for process in processes
@@ -56,10 +67,17 @@ class Linker:
         """Some formats list a waste as a by-product. Only a treatment for it shows what it is."""
         return (
             entry.role is Role.CO_PRODUCT
-            and entry.flow in self._wastes
+            and (entry.flow in self._wastes or self._is_waste_elsewhere(process, entry))
             and entry.net_output > 0
             and not any(f.product == entry.flow and f.fraction for f in process.allocation.factors)
         )
+
+    def _is_waste_elsewhere(self, process: SubgraphProcess, entry: Entry) -> bool:
+        sources = self._waste_names.get(self._name(entry.flow), set())
+        return bool(sources - {(process.database, process.format)})
+
+    def _name(self, key: str) -> tuple[str, str]:
+        return self._flows[key].name.casefold(), self._flows[key].reference_unit
 
     def _link(self, process: SubgraphProcess, entry: Entry) -> Link | None:
         pin = self.pin(process, entry)
@@ -91,14 +109,21 @@ class Linker:
             entry.position,
             chosen.process.uid,
             chosen.product.flow,
-            chosen.sign(process, entry),
+            chosen.sign(process, entry, self._flows[entry.flow]),
             LinkRule.AMBIGUOUS if len(offers) > 1 else rule,
             len(offers),
             instead_of or ("" if pin else _missed_place(process, entry, chosen)),
+            chosen.doubt(process, entry, self._flows[entry.flow]),
         )
 
     def _nearest_database(self, offers: list[Offer]) -> list[Offer]:
-        return best(offers, lambda o: self._rank[o.process.database]) if offers[1:] else offers
+        """The first that has the flow as a reference. A co-product must not displace a grid."""
+        if len(offers) < 2:
+            return offers
+        first = min(
+            offers, key=lambda o: (not o.product.is_reference, self._rank[o.process.database])
+        )
+        return [offer for offer in offers if offer.process.database == first.process.database]
 
     def _break_tie(self, process: SubgraphProcess, offers: list[Offer]) -> Offer:
         # A process is the last choice as its own provider: it has just asked for one.
@@ -135,9 +160,8 @@ class Linker:
             return offers
         gives_away = entry.net_output > 0 and entry.role is not Role.AVOIDED
         return best(
-            list({id(offer): offer for offer in offers}.values()),
+            self._nearest_database(list({id(offer): offer for offer in offers}.values())),
             lambda offer: (
-                self._rank[offer.process.database],
                 offer.flow.key != flow.key,
                 offer.product.is_treatment != gives_away,
             ),

@@ -28,9 +28,7 @@ class Offer:
         return self.product.is_reference and self.process.format is Format.ECOSPOLD1
 
     def suits(self, consumer: SubgraphProcess, entry: Entry) -> bool:
-        if entry.role in (Role.WASTE, Role.CO_PRODUCT) or (
-            entry.role is Role.AVOIDED and entry.direction is Direction.INPUT
-        ):
+        if _needs_treatment(entry):
             # Making the same material is no way of treating it.
             return self.product.is_treatment or self.is_service
         if self.product.first.direction is Direction.OUTPUT:
@@ -39,21 +37,46 @@ class Offer:
         buys_treatments = consumer.format in (Format.ECOSPOLD1, Format.ECOSPOLD2)
         return buys_treatments and self.flow.kind is FlowKind.WASTE
 
-    def sign(self, consumer: SubgraphProcess, entry: Entry) -> int:
+    def sign(self, consumer: SubgraphProcess, entry: Entry, flow: Flow) -> int:
         """What turns the exchange's amount into a demand for this product or treatment."""
         if entry.role in (Role.WASTE, Role.CO_PRODUCT):
             return 1
         sign = -1 if entry.role is Role.AVOIDED else 1
         if consumer.format is Format.ECOSPOLD2:
             # There a treatment is bought with a negative input.
-            is_waste = self.is_service and self.flow.kind is FlowKind.WASTE and entry.net_output > 0
-            return -sign if self.product.is_treatment or is_waste else sign
+            is_waste = self._treats(flow) and (self.product.is_treatment or entry.net_output > 0)
+            return -sign if is_waste else sign
         if consumer.format is self.process.format and (self.product.first.amount or 0) < 0:
             return -sign
-        if consumer.format is Format.SPREADSHEET and self.product.is_treatment and sign > 0:
+        if consumer.format is Format.SPREADSHEET and self._treats(flow) and sign > 0:
             # People who are used to ecoinvent type a waste as a negative input, and mean a burden.
             return -1 if (entry.amount or 0) < 0 else 1
         return sign
+
+    def doubt(self, consumer: SubgraphProcess, entry: Entry, flow: Flow) -> str:
+        """How the link was read, if the data leaves open whether a waste is meant."""
+        is_foreign = _may_go_by_name(consumer, self)
+        if _needs_treatment(entry):
+            treats = self.product.is_treatment or self.flow.kind is FlowKind.WASTE
+            if not treats and (is_foreign or not self.is_service):
+                return "as a treatment, although that process seems to make it"
+        elif entry.role is Role.DEMAND and self._treats(flow):
+            if consumer.format is Format.SPREADSHEET:
+                return "as a waste to be treated, although it is typed as an input"
+        elif self.is_service and entry.role is Role.DEMAND and entry.net_output > 0:
+            signs_waste = consumer.format in (Format.ECOSPOLD2, Format.SPREADSHEET)
+            if signs_waste:
+                return "as a credit, although a negative input may also mean a waste"
+        return ""
+
+    def _treats(self, flow: Flow) -> bool:
+        is_waste = FlowKind.WASTE in (flow.kind, self.flow.kind)
+        return self.product.is_treatment or (self.is_service and is_waste)
+
+
+def _needs_treatment(entry: Entry) -> bool:
+    is_avoided_waste = entry.role is Role.AVOIDED and entry.direction is Direction.INPUT
+    return is_avoided_waste or entry.role in (Role.WASTE, Role.CO_PRODUCT)
 
 
 def best(offers: list[Offer], rank: Callable[[Offer], Any]) -> list[Offer]:

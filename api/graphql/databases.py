@@ -182,7 +182,7 @@ class Database:
     ) -> Search:
         chosen: dict[Facet, list[str]] = {}
         for own in filters or ():
-            chosen.setdefault(own.facet, []).extend(own.values)
+            chosen.setdefault(own.facet, []).extend(filter(str.strip, own.values))
         return Search(question=Question(self.name, text, chosen))
 
     @resolver("Every impact category that applies to it.", mirror(tuple[Indicator, ...]))

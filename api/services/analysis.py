@@ -24,6 +24,7 @@ from compute.traversal.valuation import (
     flow_measure,
     valuation,
 )
+from compute.wording import listed
 from graph_model import settings
 from graph_model.errors import InvalidRequestError, NotFoundError
 from graph_model.records.flow import Flow
@@ -120,17 +121,19 @@ def compare(
     settings.MAX_COMPARED.check(len(demands), f"A comparison of {len(demands):,}")
     first = analyse(workspace, view, *demands[0], choice)
     measure = first.chain.value.measure
-    same = (
-        MeasureChoice(flow=measure.flow)
-        if measure.flow
-        else MeasureChoice(measure.name, measure.method)
-    )
-    return [first, *(analyse(workspace, view, *demand, same) for demand in demands[1:])]
+    same = choice if measure.flow else MeasureChoice(measure.name, measure.method)
+    compared = [first, *(analyse(workspace, view, *demand, same) for demand in demands[1:])]
+    if len(units := {done.chain.value.measure.unit for done in compared}) > 1:
+        raise InvalidRequestError(
+            f'These databases give "{measure.name}" in {listed(sorted(units))}, which cannot be '
+            "compared. Import the same method into each."
+        )
+    return compared
 
 
 def differences(compared: Sequence[Analysis], by: Grouping, most: int) -> Differences:
     check_page_size(most)
-    return contributions.differences([analysis.parts(by) for analysis in compared], most)
+    return contributions.differences([analysis.parts(by) for analysis in compared], by, most)
 
 
 def downstream_of_flow(

@@ -98,10 +98,12 @@ def _exchanges(system: System, normal: NormalForm, column: int, unit: str) -> It
     missing, net_outputs = system.cut_offs @ supply, system.elementary @ supply
     for row in np.flatnonzero(missing).tolist():
         flow, direction, _ = system.cut_off_flows[row]
-        is_waste = direction is Direction.OUTPUT
-        role, amount = Role.WASTE if is_waste else Role.DEMAND, float(missing[row])
+        # What is given off and is no waste has been avoided.
+        is_waste = direction is Direction.OUTPUT and flow.kind is FlowKind.WASTE
+        role, side = (Role.WASTE, direction) if is_waste else (Role.DEMAND, Direction.INPUT)
+        amount = float(missing[row]) * (1 if side is direction else -1)
         yield Exchange(
-            normal.flow(flow.key, is_waste), direction, role, amount, flow.reference_unit, 1.0
+            normal.flow(flow.key, is_waste), side, role, amount, flow.reference_unit, 1.0
         )
     for row in np.flatnonzero(net_outputs).tolist():
         flow = normal.flow(system.flows[row].key)

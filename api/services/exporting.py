@@ -14,7 +14,7 @@ from api.services.calculated_exports import (
 )
 from api.services.databases import choose_database
 from api.services.results import find_process
-from api.services.systems import whole_system
+from api.services.systems import nearest_methods, whole_system
 from api.services.workspace import View, Workspace
 from compute.system import System
 from graph_model.errors import InvalidRequestError
@@ -119,6 +119,8 @@ class _Export:
         processes, texts = self._subgraph.processes, self._selection.processes
         wanted = {find_process(self._view, self._database, text, None).uid for text in texts}
         wanted = wanted or {p.uid for p in processes if p.database == self._database}
+        for composite, members in extraction.members(self._view, self._database).items():
+            wanted.update(members if composite in wanted else ())
         if self._selection.upstream:
             links = {process.uid: process.links for process in processes}
             waiting = list(wanted)
@@ -156,6 +158,11 @@ class _Export:
             for own in [system.columns[k].process]
         }
 
+        if not providers:
+            raise InvalidRequestError(
+                "None of these processes has a result. `cradlegraph result` says why."
+            )
+
         def processes() -> Iterator[Process]:
             for uid, record in self._records():
                 yield from cumulative_processes(system, normal, uid, record)
@@ -179,12 +186,8 @@ class _Export:
         if not self._selection.processes:  # Its methods may name flows that no process has.
             unused = (f for f in every(Flow) if f.kind is FlowKind.ELEMENTARY)
             flows |= {flow.id: flow for flow in (normal.flow(f.key) for f in unused)}
-        categories = {
-            category.key: category
-            for name in databases[::-1]
-            for category in extraction.impact_categories(view, name)
-        }
-        if overrides(view, self._database).mappings:
+        categories = nearest_methods(extraction.impact_categories(view, name) for name in databases)
+        if any(overrides(view, name).mappings for name in view.reach(self._database)):
             what = "The flow mappings are left out."
             self.losses.add(what, self._database, changes_results=True)
         return Collection(
@@ -198,5 +201,5 @@ class _Export:
             every(Parameter),
             every(QualitySystem),
             every(ImpactMethod),
-            list(categories.values()),
+            categories,
         )

@@ -6,7 +6,7 @@ from api.services.systems import system_for
 from api.services.workspace import View, Workspace
 from compute.demand import calculate, choose_column, names
 from compute.results import Result
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod, Role
+from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod, ProcessType, Role
 from graph_model.records.process import Process
 
 
@@ -42,6 +42,8 @@ def find_result(
 def find_process(view: View, database: str, reference: str, product: str | None) -> Node[Process]:
     """EcoSpold 2 gives one activity id to a process for each product, so the product may decide."""
     found = find_all(view, database, Process, reference)
+    # openLCA names a product system after its process.
+    found = [node for node in found if node.record.type is not ProcessType.COMPOSITE] or found
     if len(found) > 1 and product is not None:
         exchanges = exchanges_of(view, database, [node.uid for node in found])
         for roles in ({Role.REFERENCE}, SUPPLYING_ROLES):

@@ -1,11 +1,11 @@
 """The supply chain of one demand, valued in one measure."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
 from compute.demand import reference_amount, unit_supply
 from compute.factorisation import Floats
+from compute.matrices import LARGEST
 from compute.system import System
 from compute.traversal.valuation import Valuation
 from graph_model.errors import InvalidRequestError
@@ -57,7 +57,7 @@ class Chain:
         cls, system: System, value: Valuation, root: int, amount: float, unit: str | None
     ) -> "Chain":
         chain = cls(system, value, root, reference_amount(system, root, amount, unit))
-        if not math.isfinite(chain.amount * float(value.magnitude[root])):
+        if not abs(chain.amount) < LARGEST:
             raise InvalidRequestError(
                 f"An amount of {amount} gives no finite result. Use a smaller one."
             )

@@ -8,6 +8,8 @@ from enum import StrEnum
 import numpy as np
 
 from compute.traversal.chain import Chain, supplier
+from graph_model.records.compartments import canonical
+from graph_model.records.flow_identity import name_key
 from graph_model.records.places import countries_in, locate
 from graph_model.records.record import Record
 from graph_model.records.references import ProcessReference
@@ -95,12 +97,18 @@ def contributions(chain: Chain, by: Grouping, classes: Classes, most: int) -> Co
     return Contributions(items, math.fsum(value for _, value in ranked[most:]), len(ranked[most:]))
 
 
-def differences(split: Sequence[dict[Part, float]], most: int) -> Differences:
+def differences(split: Sequence[dict[Part, float]], by: Grouping, most: int) -> Differences:
     # The same dataset or flow in two databases is one part.
-    merged: dict[tuple[str, str], tuple[Part, list[float]]] = {}
+    merged: dict[object, tuple[Part, list[float]]] = {}
     for index, values in enumerate(split):
         for part, value in values.items():
-            merged.setdefault((part.key, part.name), (part, [0.0] * len(split)))[1][index] += value
+            is_flow = by is Grouping.FLOW
+            same = (
+                (name_key(part.name), canonical((part.detail,)))
+                if is_flow
+                else (part.key, part.name)
+            )
+            merged.setdefault(same, (part, [0.0] * len(split)))[1][index] += value
     ranked = sorted(merged.values(), key=lambda row: (min(row[1]) - max(row[1]), -abs(row[1][0])))
     rests = (math.fsum(values[k] for _, values in ranked[most:]) for k in range(len(split)))
     return Differences(tuple(Difference(p, tuple(v)) for p, v in ranked[:most]), tuple(rests))

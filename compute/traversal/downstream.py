@@ -12,7 +12,7 @@ from compute.solver import Solver
 from compute.system import System
 from compute.traversal.chain import Supplier, supplier
 from compute.traversal.valuation import Valuation
-from graph_model.errors import UnsolvableError
+from graph_model.errors import InvalidRequestError, UnsolvableError
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import Direction, FlowKind
 from graph_model.records.record import Record
@@ -90,7 +90,7 @@ def of_flow(system: System, value: Valuation, flow: Flow, depth: int | None) -> 
         values = system.solver.cumulative(system.elementary.T @ (rows * value.factors))
         uses, amounts = own != 0, system.solver.cumulative(own)
     else:
-        suppliers = [k for k, column in enumerate(system.columns) if column.flow.key == flow.key]
+        suppliers = _suppliers(system, flow)
         amounts, values, uses = _through(
             system, value, [k for k in suppliers if k not in system.left_out]
         )
@@ -98,6 +98,22 @@ def of_flow(system: System, value: Valuation, flow: Flow, depth: int | None) -> 
         cut_off = system.cut_offs.T @ rows
         uses, amounts = uses | (cut_off != 0), amounts + system.solver.cumulative(cut_off)
     return _ranked(system, value, uses, amounts, flow.reference_unit, values, depth, None)
+
+
+def _suppliers(system: System, flow: Flow) -> list[int]:
+    """Those that make the flow, and those to which it is linked by name or by a pin."""
+    linked = {
+        (link.provider, link.product)
+        for process in {column.process.uid: column.process for column in system.columns}.values()
+        for positions in [{entry.position for entry in process.entries if entry.flow == flow.key}]
+        for link in (process.links if positions else ())
+        if link.exchange in positions
+    }
+    return [
+        index
+        for index, own in enumerate(system.columns)
+        if own.flow.key == flow.key or (own.process.uid, own.flow.key) in linked
+    ]
 
 
 def _through(system: System, value: Valuation, columns: list[int]) -> tuple[Floats, Floats, Flags]:
@@ -133,6 +149,8 @@ def _ranked(
     depth: int | None,
     itself: int | None,
 ) -> Dependants:
+    if depth is not None and depth < 1:
+        raise InvalidRequestError(f"A depth of {depth} reaches no one. Ask for 1 or more.")
     buys, tiers, tier = abs(system.needs).T, np.zeros(len(uses), dtype=np.intp), 1
     while uses.any() and (depth is None or tier <= depth):
         tiers[uses] = tier

@@ -1,6 +1,5 @@
 """What one unit of every product is worth in one measure. Traversals only look these up."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +14,6 @@ from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import Direction
 from graph_model.records.record import Record
 
-_CLIMATE = re.compile(r"^(climate change|global warming|gwp ?-?100a?|ar6-100)$", re.IGNORECASE)
 # How deep to look for parts that cancel. Each sweep goes one tier further.
 _SWEEPS = 30
 
@@ -45,19 +43,14 @@ class Valuation:
 
 
 def category_measure(system: System, category: str | None, method: str | None) -> Measure:
-    """With no category, climate change where there is one."""
+    """With no category, climate change, where that covers any of the flows."""
     indicators = system.impact.indicators
     fitting = [i for i in indicators if not method or i.method.casefold() == method.casefold()]
     if category:
         fitting = [i for i in fitting if i.category.casefold() == category.casefold()]
     elif fitting:
-        is_known = system.impact.covered_by(ipcc.METHOD).any()
-        climate = [
-            i
-            for i in fitting
-            if _CLIMATE.match(i.category) and (is_known or i.method != ipcc.METHOD)
-        ]
-        fitting = (climate or fitting)[:1]
+        covers = dict(zip(indicators, map(np.any, system.impact.covered), strict=True))
+        fitting = [min(fitting, key=lambda i: (not covers[i], not ipcc.is_climate(i.category)))]
     if len(fitting) > 1:
         methods = listed([f'"{indicator.method}"' for indicator in fitting], 20)
         raise AmbiguousError(f'"{category}" is in several methods. Name one of {methods} too.')

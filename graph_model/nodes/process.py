@@ -44,6 +44,7 @@ class SuppliedBy(StructuredRel):
     rule = StringProperty(required=True)
     candidates = IntegerProperty()
     instead_of = StringProperty()
+    doubt = StringProperty()
     since = IntegerProperty(required=True)
     until = IntegerProperty()
 

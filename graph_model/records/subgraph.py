@@ -38,6 +38,7 @@ class Link(Record, frozen=True, array_like=True):
     rule: LinkRule
     candidates: int = 1
     instead_of: str = ""  # the provider or place that the data named, where that was not to be had
+    doubt: str = ""  # how the link was read, where it could mean something else
 
 
 class Entry(Record, frozen=True, array_like=True):

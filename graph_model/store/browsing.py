@@ -186,7 +186,7 @@ def exchanges_of(view: View, database: str, uids: Sequence[str]) -> dict[str, li
 
 
 def _link(stored: dict[str, Any], provider: str) -> Link:
-    fields = {"instead_of": "", "provider": provider} | stored
+    fields = {"instead_of": "", "doubt": "", "provider": provider} | stored
     return msgspec.convert([fields[name] for name in Link.__struct_fields__], Link)
 
 

@@ -36,6 +36,13 @@ def technosphere(view: View, database: str) -> Subgraph:
     return _subgraph(view, database, uids, _ENTRY + _FOR_LINKING, "e.role <> 'elementary'")
 
 
+def members(view: View, database: str) -> dict[str, list[str]]:
+    """The uids of each composite process's members."""
+    query = f"""{scoped("p", "Process")} AND p.type = 'composite'
+        RETURN p.uid, [(p)-[l:CONTAINS]->(m) WHERE {live("l", "p")} | m.uid]"""
+    return {row[0]: row[1] for row in view.read(query, database)}
+
+
 def references(view: View, database: str, uids: list[str]) -> dict[str, ProcessReference]:
     query = """UNWIND $uids AS uid MATCH (p:Cradlegraph {uid: uid})
         RETURN uid, p.id, p.name, coalesce(p.location, ''), p.key, p.database"""
@@ -83,7 +90,7 @@ def _subgraph(view: View, database: str, uids: list[str], entry: str, wanted: st
             entries: [(p)-[e:EXCHANGE]->(f) WHERE {wanted} | [{entry}]],
             links: [(p)-[l:SUPPLIED_BY]->(q) WHERE {live("l", "p")} |
                 [l.exchange, q.uid, l.product, l.sign, l.rule, l.candidates,
-                 coalesce(l.instead_of, '')]]
+                 coalesce(l.instead_of, ''), coalesce(l.doubt, '')]]
         }}"""
     processes = []
     for batch in batches(uids, 2000):

@@ -129,7 +129,7 @@ def test_contributions_and_differences_on_paper():
     }
     assert [*parts(chain, Grouping.FIRST_TIER, None).values()] == [1, -580]
     both = [parts(c, Grouping.PROCESS, None) for c in (chain, chain_of(needs, direct, root=1))]
-    found = differences(both, 1)
+    found = differences(both, Grouping.PROCESS, 1)
     assert (found.items[0].part.name, found.items[0].values) == ("p2", (-600, -300))
     assert found.remainders == (21, 10)
 
