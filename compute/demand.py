@@ -6,7 +6,6 @@ from collections import defaultdict
 import numpy as np
 from scipy import sparse
 
-from compute.factorisation import Floats, Indices
 from compute.impact import Flags
 from compute.results import (
     AmbiguousLink,
@@ -18,6 +17,7 @@ from compute.results import (
     Score,
     Uncharacterised,
 )
+from compute.solving.factorisation import Floats, Indices
 from compute.system import System, productless
 from compute.warnings import gap_warnings, method_warnings
 from compute.wording import listed

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from compute.factorisation import Floats, Matrix
 from compute.impact import Flags
 from compute.matching import Remark
 from compute.results import AmbiguousLink, CaveatKind
+from compute.solving.factorisation import Floats, Matrix
+from compute.solving.loops import providers_first
 from compute.system import System
 from graph_model.records.calculation import GapCounts, StoredResult
 
@@ -98,7 +99,7 @@ def _gap_counts(system: System) -> dict[int, dict[str, Any]]:
 
     reached = [0] * len(system.columns)
     counts: dict[int, dict[str, Any]] = {}
-    for component in system.solver.components:
+    for component in providers_first(system.needs):
         members, found = component.tolist(), 0
         for gaps in own_gaps(members):
             found |= gaps

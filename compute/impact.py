@@ -9,8 +9,8 @@ from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from compute import ipcc
-from compute.factorisation import Floats
 from compute.matching import FlowList, Match, Matcher, MatchRule, Remark
+from compute.solving.factorisation import Floats
 from graph_model.records.calculation import Indicator
 from graph_model.records.compartments import stated_direction
 from graph_model.records.flow import Flow

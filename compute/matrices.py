@@ -9,8 +9,8 @@ from typing import Generic, TypeVar
 from scipy import sparse
 
 from compute.allocation import allocate
-from compute.factorisation import Matrix
 from compute.results import AmbiguousLink, Caveat, CaveatKind
+from compute.solving.factorisation import Matrix
 from graph_model.records.flow import Flow
 from graph_model.records.flow_identity import same_flows
 from graph_model.records.nomenclatures import (

@@ -9,12 +9,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from compute.factorisation import Indices, Matrix
 from compute.impact import Characteriser, Methods
-from compute.loops import FaultyLoop, examine
 from compute.matrices import Gap, build, caveat
 from compute.results import Caveat, CaveatKind, CutOffReason
-from compute.solver import Solver
+from compute.solving.factorisation import Indices, Matrix
+from compute.solving.loops import FaultyLoop
+from compute.solving.solver import solvable, without
 from compute.wording import listed
 from graph_model.records.flow import Flow
 from graph_model.records.flow_identity import same_flows
@@ -34,15 +34,6 @@ def productless(process: SubgraphProcess) -> Caveat:
             "but by the database's links and not by its own"
         )
     return caveat(CaveatKind.LEFT_OUT, process, what)
-
-
-def _without(needs: Matrix, columns: list[int]) -> Matrix:
-    kept = np.ones(needs.shape[0])
-    kept[columns] = 0
-    keep = sparse.diags_array(kept)
-    rest = sparse.csc_array(keep @ needs @ keep)
-    rest.eliminate_zeros()
-    return rest
 
 
 class System:
@@ -67,9 +58,10 @@ class System:
         self.impact = characteriser.characterise(self.flows, self.places)
 
         self.gaps: dict[int, list[Gap]] = defaultdict(list, matrices.gaps)
-        loops = examine(
-            _without(matrices.needs, matrices.overflowing), self._unallocated_co_products()
+        solved = solvable(
+            without(matrices.needs, matrices.overflowing), self._unallocated_co_products()
         )
+        self.needs, self.solver, loops = solved.needs, solved.solver, solved.loops
         self.left_out: dict[int, Caveat] = {}
         for k in matrices.overflowing:
             what = "has amounts too large to calculate, and is left out. Check its reference amount"
@@ -96,9 +88,6 @@ class System:
         for column in (self.columns[k] for k in lost):
             direction = Direction.OUTPUT if column.product.is_treatment else Direction.INPUT
             self.cut_off_flows.append((column.flow, direction, CutOffReason.PROVIDER_LEFT_OUT))
-
-        self.needs = _without(matrices.needs, sorted(self.left_out))
-        self.solver = Solver(self.needs, loops.factorised)
 
     @cached_property
     def columns_of(self) -> dict[str, list[int]]:

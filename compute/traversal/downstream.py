@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from compute.factorisation import Floats, Indices
 from compute.impact import Flags
-from compute.loops import examine
-from compute.solver import Solver
+from compute.solving.factorisation import Floats, Indices
+from compute.solving.solver import solvable
 from compute.system import System
 from compute.traversal.chain import Supplier, supplier
 from compute.traversal.valuation import Valuation
@@ -130,11 +129,11 @@ def _through(system: System, value: Valuation, columns: list[int]) -> tuple[Floa
     else:
         cut = sparse.csc_array(system.needs @ sparse.diags_array(1 - chosen))
         cut.eliminate_zeros()
-        if (loops := examine(cut)).faulty:
+        if (rest := solvable(cut)).loops.faulty:
             raise UnsolvableError(
                 "Without this product, a loop that lives on credits has no solution."
             )
-        first_met = Solver(cut, loops.factorised).cumulative(chosen * value.total)
+        first_met = rest.solver.cumulative(chosen * value.total)
     uses = abs(system.needs).T @ chosen != 0
     return system.solver.cumulative(bought), system.needs.T @ first_met, uses
 

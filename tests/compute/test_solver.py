@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from compute.factorisation import Factorisation
-from compute.loops import Fault, examine
-from compute.solver import Solver
+from compute.solving.blocks import BlockSolver
+from compute.solving.factorisation import Factorisation
+from compute.solving.loops import Fault, examine
+from compute.solving.solver import solvable
+from compute.solving.sweeps import Reduced, SweepSolver
+from compute.solving.tearing import Tearing
 
 
 def economy(seed, size, density, credits=0.0, gain=0.8):
@@ -20,19 +23,47 @@ def in_units(needs, units):
     return sparse.csc_array(needs * units[:, None] / units[None, :])
 
 
+def by_blocks(needs):
+    loops = examine(needs)
+    assert loops.faulty == []
+    return BlockSolver(needs, loops.factorised)
+
+
+def by_sweeps(needs):
+    return SweepSolver.if_convergent(needs)
+
+
+def reduced(needs):
+    return by_sweeps(needs) and Reduced(Tearing(needs, thorough=True))
+
+
+@pytest.mark.parametrize("path", [by_blocks, by_sweeps, reduced])
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize(
     ("size", "density", "credits", "gain"),
-    [(8, 0.3, 0, 0.8), (300, 0.004, 0, 0.9), (300, 0.008, 0.2, 0.9), (120, 0.05, 1, 6)],
-    ids=["small", "many loops", "one large loop with credits", "credits that make sweeps diverge"],
+    [
+        (8, 0.3, 0, 0.8),
+        (40, 0.01, 0.2, 0.8),
+        (300, 0.004, 0, 0.9),
+        (300, 0.008, 0.2, 0.9),
+        (120, 0.05, 1, 6),
+    ],
+    ids=[
+        "small",
+        "hardly a loop",
+        "many loops",
+        "one large loop with credits",
+        "credits that make sweeps diverge",
+    ],
 )
-def test_units_over_twenty_orders_of_magnitude(seed, size, density, credits, gain):
+def test_units_over_twenty_orders_of_magnitude(path, seed, size, density, credits, gain):
     rng, needs = economy(seed, size, density, credits, gain)
     units = 10 ** rng.uniform(-10, 10, size)
     scaled = in_units(needs, units)
-    loops = examine(scaled)
-    assert loops.faulty == []
-    solver, inverse = Solver(scaled, loops.factorised), np.linalg.inv(np.eye(size) - needs)
+    solver, inverse = path(scaled), np.linalg.inv(np.eye(size) - needs)
+    if path is not by_blocks and gain > 1:
+        assert solver is None
+        return
     reach = np.linalg.matrix_power(np.eye(size, dtype=bool) | (needs != 0), size)
     for product in range(0, size, 7):
         supply = solver.supply(np.eye(size)[product] * units[product]) / units
@@ -52,11 +83,12 @@ def test_a_tiny_pivot_is_no_obstacle():
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("credits", [0, 0.1])
 @pytest.mark.parametrize(("gain", "fault"), [(1, Fault.SINGULAR), (1.2, Fault.UNPRODUCTIVE)])
-def test_a_bad_loop_is_picked_out_of_a_large_one(seed, credits, gain, fault):
+def test_a_bad_loop_is_picked_out_of_a_large_one(monkeypatch, seed, credits, gain, fault):
     rng, needs = economy(seed, 300, 0.03, credits, 0.6)
     bad = [17, 101, 250]
     needs[np.ix_(bad, bad)] = np.roll(np.diag([0.3, 7, gain / 2.1]), 1, axis=0)
-    loops = examine(in_units(needs, 10 ** rng.uniform(-8, 8, 300)))
+    monkeypatch.setattr("compute.solving.solver._LARGE", 0)
+    loops = solvable(in_units(needs, 10 ** rng.uniform(-8, 8, 300))).loops
     assert [(loop.members.tolist(), loop.fault) for loop in loops.faulty] == [(bad, fault)]
 
 
@@ -67,7 +99,7 @@ def test_a_loop_that_is_singular_only_to_rounding():
 
 def test_a_loop_that_nearly_closes_is_solved():
     needs = sparse.csc_array([[0, 1e-12], [0.999999e12, 0]])
-    supply = Solver(needs, examine(needs).factorised).supply(np.array([1.0, 0]))
+    supply = BlockSolver(needs, examine(needs).factorised).supply(np.array([1.0, 0]))
     assert supply == pytest.approx([1e6, 0.999999e18], rel=1e-9)
 
 
@@ -75,3 +107,17 @@ def test_a_loop_that_lives_on_its_credits_is_flagged():
     needs = sparse.csc_array([[-3, 2], [1, 0]], dtype=float)
     loops = examine(needs)
     assert (loops.faulty, [m.tolist() for m in loops.living_on_credit]) == ([], [[0, 1]])
+
+
+@pytest.mark.parametrize("gain", [0.999999, 1, 1.01])
+def test_sweeps_are_refused_where_they_would_be_slow_or_wrong(gain):
+    assert by_sweeps(sparse.csc_array([[0, 1e-9], [gain * 1e9, 0]])) is None
+    assert by_sweeps(sparse.csc_array([[gain]], dtype=float)) is None
+
+
+def test_a_much_used_solver_reduces_and_answers_the_same():
+    _, needs = economy(0, 200, 0.03, 0.1)
+    solver, inverse = by_sweeps(sparse.csc_array(needs)), np.linalg.inv(np.eye(200) - needs)
+    supplies = np.column_stack([solver.supply(demand) for demand in np.eye(200)])
+    assert isinstance(solver._reduced, Reduced)
+    np.testing.assert_allclose(supplies, inverse, rtol=1e-9, atol=1e-14)

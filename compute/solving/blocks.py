@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from compute.factorisation import Factorisation, Floats, Indices, Matrix, SingularError
-from compute.loops import part, providers_first
+from compute.solving.factorisation import Factorisation, Floats, Indices, Matrix, SingularError
+from compute.solving.loops import part, providers_first
 from graph_model.errors import UnsolvableError
 
 # Smaller loops are factorised together with the chains between them.
@@ -20,11 +20,10 @@ class _Block:
     needs: Matrix  # the members' columns, whole
 
 
-class Solver:
-    """`needs[i, j]` is how much of product i one unit of product j takes. No loop may be faulty."""
+class BlockSolver:
+    """Sparse LU. No loop may be faulty."""
 
     def __init__(self, needs: Matrix, factorised: dict[int, Factorisation]) -> None:
-        self.components = providers_first(needs)
         self._blocks: list[_Block] = []
         chain: list[Indices] = []
 
@@ -38,7 +37,7 @@ class Solver:
                 add(members, Factorisation(part(needs, members), ordered=True))
                 chain.clear()
 
-        for component in self.components:
+        for component in providers_first(needs):
             if len(component) < _LARGE_LOOP:
                 chain.append(component)
             else:
@@ -47,7 +46,6 @@ class Solver:
         end_chain()
 
     def supply(self, demand: Floats) -> Floats:
-        """How much of each product is made, in all, to meet the demand."""
         wanted, made = demand.copy(), np.zeros_like(demand)
         for block in reversed(self._blocks):
             if wanted[block.members].any():
@@ -56,7 +54,6 @@ class Solver:
         return made
 
     def cumulative(self, direct: Floats) -> Floats:
-        """Each product's total from its direct burden. A column for each kind of burden."""
         total = np.zeros_like(direct)
         for block in self._blocks:
             burden = direct[block.members] + block.needs.T @ total

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from compute.factorisation import Factorisation, Floats, Indices, Matrix, SingularError
+from compute.solving.factorisation import Factorisation, Floats, Indices, Matrix, SingularError
 
 
 class Fault(Enum):

@@ -1,0 +1,133 @@
+"""The compiled inner loops. Numba caches them on disk, so that each is compiled once."""
+
+import heapq
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from compute.solving.factorisation import Floats, Indices
+
+Pointers = NDArray[np.int32]
+
+
+@njit(cache=True, nogil=True)
+def tear(
+    starts: Pointers,
+    providers: Pointers,
+    row_starts: Pointers,
+    consumers: Pointers,
+    torn: NDArray[np.bool_],
+) -> tuple[Indices, int, int]:
+    """Marks nodes as `torn` until the others have no loop, and returns those, consumers first.
+
+    The graph has no edge from a node to itself. The best connected node goes first. With the
+    order come the numbers of nodes at its start and its end that lie on no route between loops.
+    """
+    size = len(torn)
+    buys, sells = np.diff(starts).astype(np.int64), np.diff(row_starts).astype(np.int64)
+    queued = torn | (buys == 0) | (sells == 0)
+    waiting = [node for node in range(size) if queued[node]]
+    hubs = [(-buys[node] * sells[node], node) for node in range(size)]
+    heapq.heapify(hubs)
+    order, front, back = np.empty(size, np.intp), 0, size
+    outside = (0, 0) if torn.any() else (-1, -1)
+    while waiting or hubs:
+        if not waiting:
+            if outside[0] < 0:
+                outside = (front, size - back)
+            score, node = heapq.heappop(hubs)
+            if queued[node]:
+                continue
+            if score != -buys[node] * sells[node]:  # It has lost neighbours since it was ranked.
+                heapq.heappush(hubs, (-buys[node] * sells[node], node))
+                continue
+            torn[node] = queued[node] = True
+        else:
+            node = waiting.pop()
+        if not torn[node] and sells[node] == 0:
+            order[front], front = node, front + 1
+        elif not torn[node]:
+            order[back - 1], back = node, back - 1
+        for other in providers[starts[node] : starts[node + 1]].astype(np.int64):
+            sells[other] -= 1
+            if sells[other] == 0 and not queued[other]:
+                queued[other] = True
+                waiting.append(other)
+        for other in consumers[row_starts[node] : row_starts[node + 1]].astype(np.int64):
+            buys[other] -= 1
+            if buys[other] == 0 and not queued[other]:
+                queued[other] = True
+                waiting.append(other)
+    return np.concatenate((order[:front], order[back:])), max(outside[0], 0), max(outside[1], 0)
+
+
+@njit(cache=True, nogil=True)
+def reorder(
+    starts: Pointers, others: Pointers, amounts: Floats, scale: Floats, order: Indices
+) -> tuple[Pointers, NDArray[np.uint32], Floats]:
+    """The rows in that order, renumbered to match, scaled, and without the diagonal."""
+    place = np.empty(len(order), np.uint32)
+    place[order] = np.arange(len(order))
+    new_starts = np.zeros(len(order) + 1, np.int32)
+    new_others, new_amounts, at = np.empty(len(others), np.uint32), np.empty(len(others)), 0
+    for position, row in enumerate(order):
+        for k in range(starts[row], starts[row + 1]):
+            if others[k] != row:
+                new_others[at], new_amounts[at] = place[others[k]], amounts[k] * scale[row]
+                at += 1
+        new_starts[position + 1] = at
+    return new_starts, new_others[:at], new_amounts[:at]
+
+
+@njit(cache=True, nogil=True, fastmath={"contract", "reassoc"})
+def sweep_one(
+    starts: Pointers,
+    others: NDArray[np.uint32],
+    amounts: Floats,
+    given: Floats,
+    known: Floats,
+    into: Floats,
+    first: int,
+    last: int,
+) -> None:
+    """For rows `first` to `last` in turn: into = given + amounts @ known."""
+    for row in range(first, last):
+        total = given[row]
+        for k in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+            total += amounts[k] * known[others[k]]
+        into[row] = total
+
+
+@njit(cache=True, nogil=True, fastmath={"contract"})
+def sweep_many(
+    starts: Pointers,
+    others: NDArray[np.uint32],
+    amounts: Floats,
+    given: Floats,
+    known: Floats,
+    into: Floats,
+    first: int,
+    last: int,
+) -> None:
+    """The same with several columns side by side."""
+    width = given.shape[1]
+    total = np.empty(width)
+    for row in range(first, last):
+        for column in range(width):
+            total[column] = given[row, column]
+        k, end = starts[row], starts[row + 1]
+        while k + 4 <= end:  # Four at a time, to load and store the totals less often.
+            a, b, c, d = amounts[k], amounts[k + 1], amounts[k + 2], amounts[k + 3]
+            p, q, r, s = others[k], others[k + 1], others[k + 2], others[k + 3]
+            for column in range(width):
+                total[column] += (a * known[p, column] + b * known[q, column]) + (
+                    c * known[r, column] + d * known[s, column]
+                )
+            k += 4
+        for rest in range(k, end):
+            a, p = amounts[rest], others[rest]
+            for column in range(width):
+                total[column] += a * known[p, column]
+        for column in range(width):
+            into[row, column] = total[column]

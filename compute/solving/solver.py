@@ -1,0 +1,54 @@
+"""Chooses how to solve a technosphere, having left out the loops that have no solution."""
+
+from collections.abc import Container, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from scipy import sparse
+
+from compute.solving.blocks import BlockSolver
+from compute.solving.factorisation import Floats, Matrix
+from compute.solving.loops import Loops, examine
+
+# Below this many entries, sparse LU is done before Numba has even been imported.
+_LARGE = 50_000
+
+
+class Solver(Protocol):
+    def supply(self, demand: Floats) -> Floats:
+        """How much of each product is made, in all, to meet the demand."""
+
+    def cumulative(self, direct: Floats) -> Floats:
+        """Each product's total from its direct burden. A column for each kind of burden."""
+
+
+@dataclass(frozen=True)
+class Solvable:
+    needs: Matrix  # without what is left out
+    solver: Solver
+    loops: Loops
+
+
+def solvable(needs: Matrix, unallocated: Container[int] = ()) -> Solvable:
+    """`needs[i, j]` is how much of product i one unit of product j takes."""
+    if needs.nnz >= _LARGE:
+        from compute.solving.sweeps import SweepSolver
+
+        if sweeps := SweepSolver.if_convergent(needs):
+            return Solvable(needs, sweeps, Loops())
+    loops = examine(needs, unallocated)
+    needs = without(needs, [k for loop in loops.faulty for k in loop.left_out.tolist()])
+    return Solvable(needs, BlockSolver(needs, loops.factorised), loops)
+
+
+def without(needs: Matrix, products: Sequence[int]) -> Matrix:
+    """The network with those products neither bought nor buying."""
+    if not products:
+        return needs
+    kept = np.ones(needs.shape[0])
+    kept[list(products)] = 0
+    keep = sparse.diags_array(kept)
+    rest = sparse.csc_array(keep @ needs @ keep)
+    rest.eliminate_zeros()
+    return rest

@@ -1,0 +1,131 @@
+"""Takes a few hub products out of a supply network, so that the rest has no loops."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from compute.solving import kernels
+from compute.solving.factorisation import Floats, Indices, Matrix
+
+
+@dataclass(frozen=True)
+class Equations:
+    """x = scale * given + amounts @ x, with each row after those it depends on, but for the torn.
+
+    The torn rows come last, from `free` on.
+    """
+
+    order: Indices
+    free: int
+    looping: range  # the free rows that both depend on torn ones and have a part in them
+    scale: Floats
+    starts: NDArray[np.int32]
+    others: NDArray[np.uint32]
+    amounts: Floats
+
+    def sweep(self, given: Floats, known: Floats, rows: range, into: Floats | None = None) -> None:
+        kernel = kernels.sweep_one if given.ndim == 1 else kernels.sweep_many
+        into = known if into is None else into
+        kernel(self.starts, self.others, self.amounts, given, known, into, rows.start, rows.stop)
+
+    @property
+    def free_rows(self) -> range:
+        return range(self.free)
+
+    @property
+    def torn_rows(self) -> range:
+        return range(self.free, len(self.order))
+
+    def ordered(self, given: Floats) -> Floats:
+        scale = self.scale if given.ndim == 1 else self.scale[:, None]
+        return np.ascontiguousarray(given[self.order] * scale)
+
+    def restored(self, solution: Floats) -> Floats:
+        return solution[self._places]
+
+    @cached_property
+    def _places(self) -> Indices:
+        places = np.empty_like(self.order)
+        places[self.order] = np.arange(len(self.order))
+        return places
+
+
+class Tearing:
+    """No product may use up its own output."""
+
+    def __init__(self, needs: Matrix, *, thorough: bool = False) -> None:
+        self._columns, self._rows = needs, needs.tocsr()
+        self._scale = 1 / (1 - needs.diagonal())
+        graph = _without_diagonal(needs)
+        torn = _after_contraction(graph) if thorough else np.zeros(needs.shape[0], dtype=bool)
+        self._free, self._buyers, self._sellers = _tear(graph, torn)
+        self.torn = np.flatnonzero(torn)
+
+    @cached_property
+    def supply(self) -> Equations:
+        return self._equations(self._rows, self._free, self._buyers, self._sellers)
+
+    @cached_property
+    def burden(self) -> Equations:
+        return self._equations(self._columns, self._free[::-1], self._sellers, self._buyers)
+
+    def _equations(
+        self, rows: sparse.csr_array | Matrix, free: Indices, before: int, after: int
+    ) -> Equations:
+        order = np.concatenate((free, self.torn))
+        parts = kernels.reorder(*_pointers(rows), rows.data, self._scale, order)
+        return Equations(
+            order, len(free), range(before, len(free) - after), self._scale[order], *parts
+        )
+
+
+def _pointers(rows: sparse.csr_array | Matrix) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    return rows.indptr.astype(np.int32, copy=False), rows.indices.astype(np.int32, copy=False)
+
+
+def _without_diagonal(needs: Matrix) -> Matrix:
+    columns = np.repeat(np.arange(needs.shape[1]), np.diff(needs.indptr))
+    graph = sparse.csc_array(
+        (needs.indices != columns, needs.indices.copy(), needs.indptr.copy()), needs.shape
+    )
+    graph.eliminate_zeros()
+    return graph
+
+
+def _tear(graph: Matrix, torn: NDArray[np.bool_]) -> tuple[Indices, int, int]:
+    return kernels.tear(*_pointers(graph), *_pointers(graph.tocsr()), torn)
+
+
+def _after_contraction(graph: Matrix) -> NDArray[np.bool_]:
+    """Tears fewer, by first merging each product that has a single buyer or provider into it.
+
+    Every loop through such a product runs through that neighbour, which is the better one to tear.
+    """
+    size = graph.shape[0]
+    torn = np.zeros(size, dtype=bool)
+    edges = sparse.coo_array(graph)
+    sources, targets = edges.row, edges.col
+    for _ in range(12):
+        count = len(sources)
+        for _side in range(2):
+            sources, targets = targets, sources
+            out, into = np.bincount(sources, minlength=size), np.bincount(targets, minlength=size)
+            in_a_loop = (into[sources] > 0) & (out[targets] > 0)
+            # A neighbour that is itself being merged waits for the next round.
+            single = (out[sources] == 1) & (out[targets] != 1)
+            merged = np.arange(size, dtype=sources.dtype)
+            merged[sources[single]] = targets[single]
+            kept = in_a_loop & ~single
+            sources, targets = merged[sources[kept]], merged[targets[kept]]
+            torn[sources[sources == targets]] = True
+            kept = ~(torn[sources] | torn[targets])
+            flags = np.ones(kept.sum(), dtype=bool)
+            edges = sparse.csr_array((flags, (sources[kept], targets[kept])), (size, size)).tocoo()
+            sources, targets = edges.row, edges.col
+        if len(sources) > 0.99 * count:
+            break
+    _tear(sparse.csc_array(edges), torn)
+    return torn
