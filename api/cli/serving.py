@@ -39,7 +39,7 @@ def serve(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = _LOOPBACK,
     port: options.Port = 8000,
 ) -> None:
-    """Serve the start page at /, GraphQL at /graphql and health at /healthz."""
+    """Serve the explorer at /, GraphQL at /graphql and health at /healthz."""
     from api.http.listening import address_of, is_loopback, listen, run
 
     with listen(host, port) as listener, workspace(resident=True) as opened:
