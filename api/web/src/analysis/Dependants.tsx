@@ -9,6 +9,7 @@ import { barScale, toneOf } from "../charts/scale";
 import { graphql } from "../generated";
 import type { DownstreamFieldsFragment } from "../generated/graphql";
 import { counted, Empty, Figure, formatShare, useUrlChange, useUrlState } from "../ui";
+import { Pager } from "../ui/Pager";
 import {
   allocationName,
   analysisPath,
@@ -54,11 +55,6 @@ export function useReach() {
         onChange={set("depth")}
       />
       <Choice label="Rows" value={first} options={[25, 100, 1000]} onChange={set("first")} />
-      {after && (
-        <button type="button" onClick={() => change({ after: null })}>
-          Back to the first page
-        </button>
-      )}
     </>
   );
   return { variables: { depth: depth || null, first, after: after || null }, controls };
@@ -72,8 +68,7 @@ interface Props {
 }
 
 export function Dependants({ of, downstream: { measure, dependants }, valuing }: Props) {
-  const change = useUrlChange();
-  const { nodes, totalCount, pageInfo } = dependants;
+  const { nodes, totalCount } = dependants;
   if (!totalCount) return <Empty>No other product of this database draws on it.</Empty>;
   const name = namer(nodes.map((node) => node.supplier));
   const shares = nodes.map((node) => node.share);
@@ -146,13 +141,7 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
           </tbody>
         </table>
       </Scroller>
-      {pageInfo.hasNextPage && (
-        <div>
-          <button type="button" onClick={() => change({ after: pageInfo.endCursor })}>
-            Next page
-          </button>
-        </div>
-      )}
+      <Pager parameter="after" list={dependants} />
     </ChartFrame>
   );
 }
