@@ -11,11 +11,13 @@ const EXAMPLES = import.meta.glob<string>("./examples/*.graphql", {
 });
 const TABS = Object.values(EXAMPLES).map((query) => ({ query }));
 
-async function fetcher(request: object) {
+async function fetcher(request: { query: string; operationName?: string | null }) {
+  // Just after a change of tab, GraphiQL still names the operation of the tab before.
+  const stale = !new RegExp(`(query|mutation)\\s+${request.operationName}\\b`).test(request.query);
+  const body = JSON.stringify({ ...request, operationName: stale ? null : request.operationName });
   const headers = { "Content-Type": "application/json" };
-  return (
-    await send("/graphql", { method: "POST", headers, body: JSON.stringify(request) })
-  ).json();
+  const response = await send("/graphql", { method: "POST", headers, body });
+  return response.json();
 }
 
 export default function Editor() {
@@ -23,7 +25,12 @@ export default function Editor() {
   return (
     <main className="editor">
       <h1 className="visually-hidden">GraphQL editor</h1>
-      <GraphiQL fetcher={fetcher} defaultTabs={TABS} isHeadersEditorEnabled={false}>
+      <GraphiQL
+        fetcher={fetcher}
+        defaultTabs={TABS}
+        isHeadersEditorEnabled={false}
+        showPersistHeadersSettings={false}
+      >
         <GraphiQL.Logo>
           <a href="/">Cradlegraph</a>
         </GraphiQL.Logo>

@@ -25,6 +25,8 @@ export function refusal(status: number, body: string): RequestError {
     if (typeof message === "string") return new RequestError(message, code);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
+    // Plain words, as against a proxy's page.
+    if (/^[^<]{1,300}$/.test(body)) return new RequestError(body, "HTTP");
   }
   return new RequestError(`The server answered with status ${status}.`, "HTTP");
 }

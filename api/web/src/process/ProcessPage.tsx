@@ -97,7 +97,7 @@ function Process({ process, indicators }: Props) {
       </PageHeader>
       <section className="card footprint" aria-label="Footprint">
         {problem ? (
-          <NoResult {...problem} retry={footprint.refetch} />
+          <NoResult code={problem.code} message={problem.message} retry={footprint.refetch} />
         ) : !analysis ? (
           <Loading />
         ) : onlyDeclares ? (

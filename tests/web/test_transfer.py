@@ -1,0 +1,103 @@
+"""Import and export, in a browser."""
+
+import shutil
+import zipfile
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests import ecospold
+from tests.ecospold import emits, makes, process, uses
+from tests.web.visiting import MILL, PLANT, button, csv_rows, heading, link, region, visit
+
+SCRIPT = '=<script>window.ran = 1</script><img src=x onerror="window.ran = 1"> a/b|c?d#e%2F'
+
+
+def archive(folder, *processes, broken=0):
+    ecospold.write(folder, processes)
+    for number in range(broken):
+        (folder / f"cut-{number}.spold").write_text(ecospold.ecospold2(MILL)[:300])
+    return Path(shutil.make_archive(folder, "zip", folder))
+
+
+def choose(page, file, database):
+    with page.expect_file_chooser() as chooser:
+        button(page, "Import a file…").click()
+    chooser.value.set_files(file)
+    page.get_by_label("Database name").fill(database)
+
+
+def test_an_archive_is_imported_and_its_text_stays_text(page, db, tmp_path, assert_accessible):
+    shop = process(SCRIPT, makes(SCRIPT, 1), uses("steel", 2))
+    page.goto("/")
+    choose(page, archive(tmp_path / "works", MILL, PLANT, shop, broken=2), db)
+    assert_accessible(page)
+    button(page, "Import").click()
+    report = region(page, "Import report")
+    expect(report.locator(".tally dd")).to_have_text(["3", "10", "2", "0", "1", "2"])
+    expect(report.locator("summary", has_text="Skipped")).to_contain_text("2")
+    page.reload()
+    expect(report).to_contain_text("cut-1.spold")
+    assert_accessible(page)
+    assert [row["severity"] for row in csv_rows(page, "problems")].count("ERROR") == 2
+
+    link(page, f"Explore {db}").click()
+    link(page, SCRIPT).click()
+    expect(heading(page)).to_have_text(SCRIPT)
+    expect(page.locator(".total")).to_contain_text("5.192 kg CO2 eq")
+    button(page, "Products").click()
+    assert f"'{SCRIPT}" in [row["Product"] for row in csv_rows(page, "products")]
+    link(page, "Inputs and outputs").click()
+    region(page, "Outputs").get_by_role("link").click()
+    expect(region(page, "Supplied or treated by")).to_contain_text(SCRIPT)
+    assert page.evaluate("window.ran") is None
+
+
+def test_a_dropped_file_links_into_a_background(page, load, db):
+    load(MILL, PLANT)
+    page.goto("/")
+    expect(button(page, "Import a file…")).to_be_visible()
+    page.evaluate(
+        """([text, name]) => {
+            const dataTransfer = new DataTransfer();
+            dataTransfer.items.add(new File([text], name));
+            document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+        }""",
+        [ecospold.ecospold2(process("shop", makes("nail", 1), uses("steel", 3))), f"{db}-a.spold"],
+    )
+    page.get_by_role("checkbox", name=db, exact=True).check()
+    button(page, "Import").click()
+    link(page, f"Explore {db}-a").click()
+    link(page, "shop").click()
+    expect(page.locator(".total")).to_contain_text("7.788 kg CO2 eq")
+    link(page, "methane").click()
+    expect(region(page, "Exchanged by")).to_contain_text("plant")
+
+
+def test_replacing_is_asked_for_and_shows_at_once(page, load, db, tmp_path):
+    load(MILL, PLANT)
+    visit(page, "/", database=db)
+    expect(link(page, "mill")).to_be_visible()
+    choose(page, archive(tmp_path / "new", process("kiln", makes("lime", 1), emits("CO2", 1))), db)
+    page.get_by_role("checkbox", name="Replace").check()
+    button(page, "Import and replace").click()
+    expect(region(page, "Import report")).to_contain_text("2 removed")
+    expect(region(page, "Results").get_by_role("link")).to_have_text(["kiln"])
+
+
+def test_a_file_with_nothing_in_it_is_explained(page, db):
+    page.goto("/")
+    choose(page, {"name": "notes.txt", "mimeType": "text/plain", "buffer": b"hello"}, db)
+    button(page, "Import").click()
+    expect(region(page, "The import failed")).to_contain_text("notes.txt")
+
+
+def test_an_export_downloads_with_its_losses(page):
+    visit(page, "/", database="demo")
+    button(page, "Export…").click()
+    region(page, "Export").get_by_label("Format").select_option("ecospold1")
+    with page.expect_download() as coming:
+        button(page, "Download").click()
+    assert coming.value.suggested_filename == "demo-ecospold1.zip"
+    assert zipfile.is_zipfile(coming.value.path())
+    expect(region(page, "Export").get_by_role("listitem").first).to_be_visible()
