@@ -134,6 +134,7 @@ def test_the_sankey_draws_every_link_and_keeps_its_labels_apart(page, assert_acc
 
 
 def test_the_network_leads_upstream_and_back_down(page, assert_accessible):
+    page.set_viewport_size({"width": 390, "height": 700})
     visit(page, "network", category="Water use")
     page.locator("g.suppliers a", has_text="soft drink production").locator(".box").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("soft drink production")
@@ -142,6 +143,7 @@ def test_the_network_leads_upstream_and_back_down(page, assert_accessible):
         page, "downstream(depth: 1) { dependants { totalCount } }", "soft drink production"
     )["downstream"]["dependants"]["totalCount"]
     expect(page.locator("g.users a")).to_have_count(users)
+    expect(page.locator("g.centre")).to_be_in_viewport()
     assert_accessible(page)
     page.locator("g.users a", has_text=PET).press("Enter")
     expect(page.get_by_role("heading", level=1)).to_have_text(PET)
@@ -173,6 +175,8 @@ def test_the_map_and_what_is_beside_it_add_up(page, assert_accessible):
     rows = table(page)
     assert [row["Code"] for row in rows if row["On the map"] == "no"] == ["GLO"]
     assert math.fsum(values(rows)) == pytest.approx(told["total"])
+    assert CAN in rows[0]["About"]
+    assert "lacquer" in rows[0]["Warnings"]
     assert_accessible(page)
 
 

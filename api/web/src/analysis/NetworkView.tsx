@@ -1,4 +1,6 @@
 import { keepPreviousData } from "@tanstack/react-query";
+import { useEffect } from "react";
+import { useLocation } from "react-router";
 import { balanceKeys } from "../charts/balance";
 import { ChartFrame } from "../charts/ChartFrame";
 import type { Table } from "../charts/caption";
@@ -48,6 +50,7 @@ const Neighbours = graphql(`
   }
 `);
 
+const ANCHOR = "network";
 const NOTE =
   "Choose a process to put it in the middle. A supplier's share is of the middle's footprint. A user's is how much of its own footprint the middle causes.";
 
@@ -55,8 +58,13 @@ export default function NetworkView() {
   const demand = useDemand();
   const [each, setEach] = useUrlState("each", 8);
   const query = useGraphql(Neighbours, { ...demand, each }, { placeholderData: keepPreviousData });
+  // A new process's page starts at its top, which would lose the diagram at every step.
+  const isAwaited = useLocation().hash === `#${ANCHOR}` && query.isSuccess;
+  useEffect(() => {
+    if (isAwaited) requestAnimationFrame(() => document.getElementById(ANCHOR)?.scrollIntoView());
+  }, [isAwaited]);
   return (
-    <div className="stack">
+    <div className="stack" id={ANCHOR}>
       <div className="toolbar">
         <Choice
           label="On each side"
@@ -96,7 +104,7 @@ function NetworkChart({ analysis, each, valuing }: Props) {
     value,
     share,
     hint: `${located(nameOf(supplier), supplier.process.location)}\n${value} ${measure.unit}`,
-    to: analysisPath(supplier, "network", valuing),
+    to: `${analysisPath(supplier, "network", valuing)}#${ANCHOR}`,
   });
   const suppliers = inputs
     .slice(0, each)

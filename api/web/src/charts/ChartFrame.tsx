@@ -46,7 +46,11 @@ export function ChartFrame({ caption, legend, note, table, draw, children }: Pro
   const downloads = {
     SVG: () => savePicture("svg"),
     PNG: () => savePicture("png"),
-    CSV: () => downloadCsv(name, table.header, table.rows),
+    CSV: () => {
+      const about = [caption.subject, caption.warnings.join(" ")];
+      const rows = table.rows.map((row, index) => [...row, ...(index ? ["", ""] : about)]);
+      downloadCsv(name, [...table.header, "About", "Warnings"], rows);
+    },
   };
 
   return (

@@ -5,7 +5,7 @@ export interface Caption {
   title: string;
   /** The demand, the measure and its unit. */
   subject: string;
-  /** What the figures leave out. The page says so elsewhere; a downloaded picture must too. */
+  /** What the figures leave out. The page says so elsewhere; a download must too. */
   warnings: readonly string[];
 }
 

@@ -29,12 +29,20 @@ function drawPlaces(places: readonly Place[], width: number): Drawing {
     const radius = Math.max(2, Math.sqrt(Math.abs(place.value) / largest) * width * 0.04);
     return { ...map.locate(place.countries), place, radius, width: 2 * radius, height: 2 * radius };
   });
+  // Labels keep their distance, so that it is their lines that tell whose they are.
+  const obstacles = circles.map(({ x, y, width }) => ({
+    x,
+    y,
+    width: width + 16,
+    height: width + 16,
+  }));
   const wanted = circles
     .filter(({ place }, rank) => rank < width / 80 && Math.abs(place.share) >= 0.01)
     .map((circle) => {
       const text = `${circle.place.code} ${formatShare(circle.place.share)}`;
       return { circle, text, x: circle.x, y: circle.y, width: measure(text) + 8, height: 17 };
     });
+  const labels = placeLabels(wanted.reverse(), obstacles, { width, height: map.height });
   const top = Math.max(0, ...circles.map(({ y, radius }) => radius + 1 - y));
   const content = (
     <g transform={`translate(0,${top})`}>
@@ -48,26 +56,27 @@ function drawPlaces(places: readonly Place[], width: number): Drawing {
           <circle className={`bubble ${toneOf(place.value)}`} cx={x} cy={y} r={radius} />
         </Mark>
       ))}
-      {placeLabels(wanted, circles, { width, height: map.height }).map((label) => (
+      {labels.map((label) => (
         <g key={label.text}>
           <line className="leader" {...leader(label, label.circle)} />
-          <text className="place" x={label.x} y={label.y + 4}>
-            {label.text}
-          </text>
+          <circle cx={label.circle.x} cy={label.circle.y} r={1.3} />
         </g>
+      ))}
+      {labels.map(({ text, x, y }) => (
+        <text key={text} className="place" x={x} y={y + 4}>
+          {text}
+        </text>
       ))}
     </g>
   );
   return { width, height: top + map.height, content };
 }
 
-/** From a label's edge to its circle's. */
+/** From a label's edge to its circle's middle. */
 function leader(label: Box, circle: Box) {
   const [dx, dy] = [circle.x - label.x, circle.y - label.y];
   const start = Math.min(label.width / Math.abs(dx), label.height / Math.abs(dy)) / 2.2;
-  const end = 1 - circle.width / 2 / Math.hypot(dx, dy);
-  const [x1, x2] = [label.x + start * dx, label.x + end * dx];
-  return { x1, x2, y1: label.y + start * dy, y2: label.y + end * dy };
+  return { x1: label.x + start * dx, y1: label.y + start * dy, x2: circle.x, y2: circle.y };
 }
 
 /** The map with a list beside it or, in a narrow room, below it. */
