@@ -36,7 +36,7 @@ def choose_column(system: System, uid: str, product: str | None) -> int:
     process = next(iter(own.values())).process
     if product is None:
         fitting = [index for index, column in own.items() if column.product.is_reference][:1]
-        if not fitting and not process.has_reference:
+        if not fitting and not next(iter(own.values())).expects_reference:
             fitting = list(own)
     else:
         fitting = [index for index, column in own.items() if names(product, column.flow)]
@@ -94,10 +94,11 @@ def calculate(system: System, column: int, amount: float = 1.0, unit: str | None
         )
 
     upstream = system.upstream(column)
-    gaps = list(dict.fromkeys(gap for k in upstream.tolist() for gap in system.gaps.get(k, ())))
+    gaps = list(dict.fromkeys(gap for k in _with_gaps(system, upstream) for gap in system.gaps[k]))
     ambiguous = [gap for gap in gaps if isinstance(gap, AmbiguousLink)]
     caveats = [gap for gap in gaps if isinstance(gap, Caveat)]
     cut_offs = _cut_offs(system, upstream, supply)
+    named = system.named
     impact, present = system.impact, net_outputs != 0
     return Result(
         process=ProcessReference.to(chosen.process),
@@ -112,14 +113,9 @@ def calculate(system: System, column: int, amount: float = 1.0, unit: str | None
             for indicator, score in zip(impact.indicators, scores.tolist(), strict=True)
         ),
         products=tuple(
-            ProductDemand(
-                ProcessReference.to(supplier.process),
-                supplier.product_reference,
-                float(supply[k]),
-                supplier.flow.reference_unit,
-            )
-            for k in upstream.tolist()
-            for supplier in [system.columns[k]]
+            ProductDemand(process, product, made, its_unit)
+            for k, made in zip(upstream.tolist(), supply[upstream].tolist(), strict=True)
+            for process, product, its_unit in [named[k]]
         ),
         cut_offs=cut_offs,
         ambiguous_links=tuple(ambiguous),
@@ -136,6 +132,11 @@ def calculate(system: System, column: int, amount: float = 1.0, unit: str | None
             *method_warnings(impact, system.flows, present),
         ),
     )
+
+
+def _with_gaps(system: System, columns: Indices) -> list[int]:
+    found: list[int] = columns[np.isin(columns, list(system.gaps))].tolist()
+    return found
 
 
 def _ids(flows: list[Flow], flags: Flags) -> tuple[str, ...]:

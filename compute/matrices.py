@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Generic, TypeVar
 
+import msgspec
+import numpy as np
 from scipy import sparse
 
 from compute.allocation import allocate
@@ -27,14 +29,16 @@ from graph_model.records.subgraph import Entry, Link, LinkRule, Product, Subgrap
 K = TypeVar("K", bound=Hashable)
 # Leaves room to multiply an amount along a chain and by a factor.
 LARGEST = 1e100
+_BURDENS = DEMANDING_ROLES | {Role.ELEMENTARY}
 Gap = Caveat | AmbiguousLink
 
 
 @dataclass(frozen=True, slots=True)
 class Column:
-    process: SubgraphProcess
+    process: SubgraphProcess  # without its exchanges and links
     product: Product
     flow: Flow
+    expects_reference: bool
 
     @property
     def label(self) -> str:
@@ -87,23 +91,82 @@ class Matrices:
     gaps: dict[int, list[Gap]]  # by column
     productless: list[SubgraphProcess]
     overflowing: list[int]  # columns whose amounts, for one unit, no number can hold
+    other_suppliers: dict[str, set[int]]  # by flow: providers whose product is another flow
 
 
 def build(
     subgraph: Subgraph, allocation: AllocationMethod, depends_on_place: Callable[[Flow], bool]
 ) -> Matrices:
-    return _Builder(subgraph, allocation, depends_on_place).build()
+    columns = _columns(subgraph)
+    builder = _Builder(columns, subgraph.flows, allocation, depends_on_place)
+    return builder.build(subgraph.processes)
+
+
+def rebuild(old: Matrices, edited: Subgraph, allocation: AllocationMethod) -> Matrices | None:
+    """With the columns of some processes made again. None if that needs other rows or columns."""
+    fresh = {(column.process.uid, column.flow.key): column for column in _columns(edited)}
+    uids = {process.uid for process in edited.processes}
+    columns = list(old.columns)
+    changed = [k for k, column in enumerate(columns) if column.process.uid in uids]
+    for k in changed:
+        if not (column := fresh.pop((columns[k].process.uid, columns[k].flow.key), None)):
+            return None
+        columns[k] = column
+    known = {columns[k].process.uid for k in changed}
+    by_place = {flow.key for flow, place in zip(old.flows, old.places, strict=True) if place}
+    builder = _Builder(columns, edited.flows, allocation, lambda flow: flow.key in by_place, old)
+    # The others are not part of this system, or have no product in it.
+    new = builder.build([process for process in edited.processes if process.uid in known])
+    shapes = [(m.elementary.shape, m.unlinked.shape) for m in (old, new)]
+    lost = {process.uid for process in old.productless} | known
+    if shapes[0] != shapes[1] or any(uid in lost for uid, _ in fresh):
+        return None
+    kept = np.ones(len(columns))
+    kept[changed] = 0
+
+    def spliced(before: Matrix, after: Matrix) -> Matrix:
+        counts = np.diff(before.indptr)
+        stays = np.repeat(kept, counts) > 0
+        rows = np.concatenate((before.indices[stays], after.indices))
+        at = np.concatenate((before.tocoo().col[stays], after.tocoo().col))
+        amounts = np.concatenate((before.data[stays], after.data))
+        return sparse.csc_array((amounts, (rows, at)), shape=before.shape)
+
+    return replace(
+        old,
+        columns=columns,
+        needs=spliced(old.needs, new.needs),
+        elementary=spliced(old.elementary, new.elementary),
+        unlinked=spliced(old.unlinked, new.unlinked),
+        gaps={k: gaps for k, gaps in old.gaps.items() if kept[k]} | new.gaps,
+        overflowing=sorted([k for k in old.overflowing if kept[k]] + new.overflowing),
+    )
+
+
+def _outline(process: SubgraphProcess) -> SubgraphProcess:
+    return msgspec.structs.replace(process, entries=(), links=())
+
+
+def _columns(subgraph: Subgraph) -> list[Column]:
+    return [
+        Column(outline, product, subgraph.flows[product.flow], process.has_reference)
+        for process in subgraph.processes
+        for outline in [_outline(process)]
+        for product in process.products()
+    ]
 
 
 class _Builder:
     def __init__(
         self,
-        subgraph: Subgraph,
+        columns: list[Column],
+        flows: dict[str, Flow],
         allocation: AllocationMethod,
         depends_on_place: Callable[[Flow], bool],
+        rows_of: Matrices | None = None,
     ) -> None:
-        self._flows = subgraph.flows
-        twins = same_flows(subgraph.flows)
+        self._flows = flows
+        twins = same_flows(flows)
 
         @cache
         def row_of(key: str) -> tuple[str, bool]:
@@ -112,20 +175,21 @@ class _Builder:
 
         self._row_of = row_of
         self._allocation = allocation
-        self._products = [(process, process.products()) for process in subgraph.processes]
-        self._columns = [
-            Column(process, product, self._flows[product.flow])
-            for process, products in self._products
-            for product in products
-        ]
-        self._needs = _Triplets([(c.process.uid, c.product.flow) for c in self._columns])
-        self._elementary = _Triplets[tuple[str, str]]([])
-        self._unlinked = _Triplets[tuple[str, Direction]]([])
+        self._columns = columns
+        self._needs = _Triplets([(c.process.uid, c.product.flow) for c in columns])
+        placed = zip(rows_of.flows, rows_of.places, strict=True) if rows_of else ()
+        self._elementary = _Triplets([(flow.key, place) for flow, place in placed])
+        unlinked = rows_of.unlinked_flows if rows_of else ()
+        self._unlinked = _Triplets([(flow.key, direction) for flow, direction in unlinked])
         self._gaps: dict[int, list[Gap]] = defaultdict(list)
+        self._other_suppliers: dict[str, set[int]] = defaultdict(set)
 
-    def build(self) -> Matrices:
-        for process, products in self._products:
-            self._add_process(process, products)
+    def build(self, processes: list[SubgraphProcess]) -> Matrices:
+        products: dict[str, list[Product]] = defaultdict(list)
+        for column in self._columns:
+            products[column.process.uid].append(column.product)
+        for process in processes:
+            self._add_process(process, products[process.uid])
         size = len(self._columns)
         needs, elementary = self._needs.matrix(size), self._elementary.matrix(size)
         # An input of nothing must not put its provider upstream.
@@ -140,8 +204,9 @@ class _Builder:
             [(self._flows[key], direction) for key, direction in self._unlinked.rows],
             self._unlinked.matrix(size),
             dict(self._gaps),
-            [process for process, products in self._products if not products],
+            [_outline(process) for process in processes if not products[process.uid]],
             sorted(self._needs.lost | self._elementary.lost | self._unlinked.lost),
+            dict(self._other_suppliers),
         )
 
     def _add_process(self, process: SubgraphProcess, products: list[Product]) -> None:
@@ -153,9 +218,7 @@ class _Builder:
         burdens = [
             entry
             for entry in process.entries
-            if self._is_elementary(entry)
-            or entry.role in DEMANDING_ROLES
-            or entry.position in links
+            if entry.role in _BURDENS or entry.position in links or self._is_elementary(entry)
         ]
         shares = allocate(
             process.allocation,
@@ -192,8 +255,12 @@ class _Builder:
             column = self._needs.rows[process.uid, product.flow]
             if gaps:
                 self._gaps[column] += gaps
+            made = abs(product.net_output)
+            general = shares.general[product.flow] / made
             for entry in burdens:
-                share = shares.of(product.flow, entry.position) / abs(product.net_output)
+                share = (
+                    shares.of(product.flow, entry.position) / made if shares.specific else general
+                )
                 if share and entry.amount is not None:
                     self._add_entry(column, entry, links.get(entry.position), share)
 
@@ -211,14 +278,17 @@ class _Builder:
 
     def _add_entry(self, column: int, entry: Entry, link: Link | None, share: float) -> None:
         amount = (entry.amount or 0.0) * entry.conversion * share
-        if self._is_elementary(entry):
-            key, by_place = self._row_of(entry.flow)
-            place = (entry.location or self._columns[column].process.location) if by_place else ""
-            self._elementary.add((key, place), column, entry.net_output * share)
-        elif link:
+        if link:
             self._needs.add((link.provider, link.product), column, link.sign * amount)
             if amount and (link.instead_of or link.doubt or link.rule is LinkRule.AMBIGUOUS):
                 self._note_link(column, entry, link)
+            if link.product != entry.flow:
+                self._other_suppliers[entry.flow].add(self._needs.rows[link.provider, link.product])
+        elif entry.role not in DEMANDING_ROLES:
+            key, by_place = self._row_of(entry.flow)
+            place = (entry.location or self._columns[column].process.location) if by_place else ""
+            net_output = -amount if entry.direction is Direction.INPUT else amount
+            self._elementary.add((key, place), column, net_output)
         else:
             given_off = (entry.role is not Role.DEMAND) == (amount >= 0)
             direction = Direction.OUTPUT if given_off else Direction.INPUT

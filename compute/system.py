@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from compute.impact import Characteriser, Methods
-from compute.matrices import Gap, build, caveat
+from compute.matrices import Gap, caveat
+from compute.model import Model
 from compute.results import Caveat, CaveatKind, CutOffReason
 from compute.solving.factorisation import Indices, Matrix
 from compute.solving.loops import FaultyLoop
@@ -18,9 +18,9 @@ from compute.solving.solver import solvable, without
 from compute.wording import listed
 from graph_model.records.flow import Flow
 from graph_model.records.flow_identity import same_flows
-from graph_model.records.nomenclatures import AllocationMethod, Direction, ProcessType
-from graph_model.records.references import ProcessReference
-from graph_model.records.subgraph import Subgraph, SubgraphProcess
+from graph_model.records.nomenclatures import Direction, ProcessType
+from graph_model.records.references import ProcessReference, ProductReference
+from graph_model.records.subgraph import SubgraphProcess
 
 T = TypeVar("T")
 _REMEMBERED = 64
@@ -39,25 +39,19 @@ def productless(process: SubgraphProcess) -> Caveat:
 class System:
     """Its figures do not change once it is built, so threads may share it."""
 
-    def __init__(
-        self,
-        subgraph: Subgraph,
-        methods: Methods,
-        allocation: AllocationMethod,
-        revision: int,
-    ) -> None:
-        self.allocation, self.revision = allocation, revision
-        self._twins = same_flows(subgraph.flows)
+    def __init__(self, model: Model, basis: str, revision: int) -> None:
+        """`basis` names the revisions of all the databases that the model was read from."""
+        self.model, self.basis, self.revision = model, basis, revision
+        self.allocation, self.impact, matrices = model.allocation, model.impact, model.matrices
+        self._twins = same_flows(model.flows)
         self._remembered: dict[Hashable, object] = {}
-        characteriser = Characteriser(methods, subgraph.flows)
-        matrices = build(subgraph, allocation, characteriser.depends_on_place)
         self.places = matrices.places
         self.columns, self.flows = matrices.columns, matrices.flows
         self.elementary = matrices.elementary
         self.productless = {process.uid: process for process in matrices.productless}
-        self.impact = characteriser.characterise(self.flows, self.places)
 
-        self.gaps: dict[int, list[Gap]] = defaultdict(list, matrices.gaps)
+        self.gaps: dict[int, list[Gap]] = defaultdict(list)
+        self.gaps |= {column: list(gaps) for column, gaps in matrices.gaps.items()}
         solved = solvable(
             without(matrices.needs, matrices.overflowing), self._unallocated_co_products()
         )
@@ -96,6 +90,18 @@ class System:
         for index, column in enumerate(self.columns):
             found[column.process.uid].append(index)
         return dict(found)
+
+    @cached_property
+    def named(self) -> list[tuple[ProcessReference, ProductReference, str]]:
+        """Each column's process, product and reference unit, as results name them."""
+        return [
+            (
+                ProcessReference.to(column.process),
+                column.product_reference,
+                column.flow.reference_unit,
+            )
+            for column in self.columns
+        ]
 
     def same_flow(self, flow: Flow) -> Flow:
         """The flow under which this one is counted."""

@@ -144,7 +144,9 @@ class Process(Stored):
     async def stored_results(
         self, info: Info, allocation: Allocation = AllocationMethod.DEFAULT
     ) -> list[StoredResult]:
-        found = await info.context.batched(stored_results, self.node, allocation)
+        found = await info.context.batched(
+            stored_results, self.node, allocation, info.context.workspace
+        )
         return [StoredResult(written=written) for written in found]
 
     @resolver("Where its footprint comes from and goes to. Null, with an error, if it has none.")

@@ -42,7 +42,7 @@ class StoredResult:
     def computed_at(self) -> str:
         return self.written.calculation.computed_at
 
-    @resolver("Whether the database has changed since.")
+    @resolver("Whether anything that it rests on may have changed since.")
     def stale(self) -> bool:
         return self.written.is_stale
 

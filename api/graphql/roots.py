@@ -17,6 +17,7 @@ from api.graphql.results import Allocation
 from api.services.analysis import Demand, compare
 from api.services.computing import ComputeReport, compute_database
 from api.services.databases import choose_database, delete_database, list_databases
+from api.services.editing import Edit, set_amount
 from api.services.pinning import PinRequest, pin_provider
 from api.services.relinking import RelinkReport, relink_database
 from graph_model.records.nomenclatures import AllocationMethod
@@ -112,6 +113,21 @@ class Mutation:
     ) -> RelinkReport:
         request = PinRequest(flow, provider, process, product)
         return await asyncio.to_thread(pin_provider, info.context.workspace, database, request)
+
+    @resolver(
+        "Changes the amount of one exchange. Its spread is scaled too, and its formula dropped.",
+        mirror(Edit),
+    )
+    async def set_amount(
+        self,
+        info: Info,
+        process: Annotated[str, strawberry.argument(description="Its key, id or name.")],
+        exchange: Annotated[int, strawberry.argument(description="The exchange's position.")],
+        amount: Annotated[float, strawberry.argument(description="In the exchange's own unit.")],
+        database: Name = None,
+    ) -> Edit:
+        workspace = info.context.workspace
+        return await asyncio.to_thread(set_amount, workspace, database, process, exchange, amount)
 
     @resolver("Deletes a database for good, and returns its name.")
     async def delete_database(

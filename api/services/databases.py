@@ -1,5 +1,6 @@
 """Naming, listing and deleting databases."""
 
+from api.services import snapshots
 from api.services.workspace import View, Workspace
 from compute.wording import listed
 from graph_model.errors import AmbiguousError, ConflictError, InvalidRequestError, NotFoundError
@@ -68,7 +69,7 @@ def contents(view: View, database: str) -> Contents:
 
 
 def delete_database(workspace: Workspace, name: str) -> None:
-    choose_database(workspace.view(), name)
+    state = choose_database(workspace.view(), name)
     with (
         workspace.progress.stage("Deleting"),
         writing(workspace.graph, name, workspace.progress, relinking=()) as revision,
@@ -79,3 +80,4 @@ def delete_database(workspace: Workspace, name: str) -> None:
                 "Relink or delete that first."
             )
         revision.withdraw()
+    snapshots.forget(state.incarnation)

@@ -15,22 +15,27 @@ class Kept(Generic[T]):
 
     def __init__(self, size: int) -> None:
         self._size = size
-        self._values: OrderedDict[Hashable, T] = OrderedDict()
+        self._values: OrderedDict[Hashable, tuple[str, T]] = OrderedDict()
         self._building: dict[Hashable, threading.Lock] = {}
         self._guard = threading.Lock()
 
-    def get(self, key: Hashable, view: View, build: Callable[[], T]) -> T:
-        """`key` must name the revisions that `build` reads."""
+    def latest(self, key: Hashable) -> T | None:
+        kept = self._values.get(key)
+        return kept[1] if kept else None
+
+    def get(self, key: Hashable, version: str, view: View, build: Callable[[], T]) -> T:
+        """`version` must name the revisions that `build` reads. One version of each is kept."""
         with self._guard:
             building = self._building.setdefault(key, threading.Lock())
         with building:
-            if (value := self._values.get(key)) is None:
-                value = build()
+            kept = self._values.get(key)
+            if not kept or kept[0] != version:
+                kept = version, build()
                 if not view.is_current():  # A half-cleared revision must never be kept.
                     raise kept_changing()
             with self._guard:
-                self._values[key] = value
+                self._values[key] = kept
                 self._values.move_to_end(key)
                 while len(self._values) > self._size:
                     self._building.pop(self._values.popitem(last=False)[0], None)
-        return value
+        return kept[1]

@@ -59,8 +59,10 @@ class Question:
 
 def index_of(workspace: Workspace, view: View, database: str, kind: type[Record]) -> Index:
     state = view.databases[database]
-    key = (kind, state.incarnation, state.revision)
-    return workspace.indexes.get(key, view, lambda: Index(_ENTRIES[kind](view, database)))
+    # A change of amounts leaves the words as they are.
+    version = str(state.revision - len(state.edits))
+    key = (kind, state.incarnation)
+    return workspace.indexes.get(key, version, view, lambda: Index(_ENTRIES[kind](view, database)))
 
 
 def search(

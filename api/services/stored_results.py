@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from api.services.workspace import View
+from api.services.workspace import View, Workspace
 from compute.demand import inventory
 from compute.results import InventoryFlow, Score
 from graph_model.records.calculation import Calculation, MethodGap, StoredResult
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.store import extraction, results
+from graph_model.store.edits import downstream
 
 
 @dataclass(frozen=True)
@@ -42,16 +43,34 @@ class WrittenResult:
 
 
 def stored_results(
-    view: View, database: str, uids: Sequence[str], allocation: AllocationMethod
+    view: View,
+    database: str,
+    uids: Sequence[str],
+    allocation: AllocationMethod,
+    workspace: Workspace,
 ) -> dict[str, list[WrittenResult]]:
     found: dict[str, list[WrittenResult]] = {uid: [] for uid in uids}
     if calculation := results.calculation(view, database, allocation):
-        is_stale = calculation.basis != view.basis(database)
+        stale = _stale(workspace, view, database, calculation)
         stored = results.results_of(view, database, uids, allocation)
         keys = {*calculation.flows, *(r.product for own in stored.values() for r in own)}
         flows = extraction.flows(view, database, list(keys))
         for uid, own in stored.items():
             found[uid] = [
-                WrittenResult(r, calculation, is_stale, flows[r.product], flows) for r in own
+                WrittenResult(
+                    r, calculation, stale is None or uid in stale, flows[r.product], flows
+                )
+                for r in own
             ]
     return found
+
+
+def _stale(
+    workspace: Workspace, view: View, database: str, calculation: Calculation
+) -> frozenset[str] | None:
+    """The processes that changed amounts reach. None if all results are stale."""
+    if not (edited := view.edits_since(database, calculation.basis)):
+        return None if edited is None else frozenset()
+    return workspace.stale.get(
+        calculation.basis, view.basis(database), view, lambda: downstream(view, database, edited)
+    )

@@ -30,6 +30,7 @@ class Workspace:
         self.graph, self.progress, self.resident = graph, progress, resident
         self.systems: Kept[System] = Kept(6)
         self.indexes: Kept[Index] = Kept(40)
+        self.stale: Kept[frozenset[str]] = Kept(20)
         self.jobs = Jobs()
 
     def reporting_to(self, progress: Progress) -> "Workspace":

@@ -101,18 +101,8 @@ def of_flow(system: System, value: Valuation, flow: Flow, depth: int | None) -> 
 
 def _suppliers(system: System, flow: Flow) -> list[int]:
     """Those that make the flow, and those to which it is linked by name or by a pin."""
-    linked = {
-        (link.provider, link.product)
-        for process in {column.process.uid: column.process for column in system.columns}.values()
-        for positions in [{entry.position for entry in process.entries if entry.flow == flow.key}]
-        for link in (process.links if positions else ())
-        if link.exchange in positions
-    }
-    return [
-        index
-        for index, own in enumerate(system.columns)
-        if own.flow.key == flow.key or (own.process.uid, own.flow.key) in linked
-    ]
+    makers = {k for k, column in enumerate(system.columns) if column.flow.key == flow.key}
+    return sorted(makers | system.model.matrices.other_suppliers.get(flow.key, set()))
 
 
 def _through(system: System, value: Valuation, columns: list[int]) -> tuple[Floats, Floats, Flags]:

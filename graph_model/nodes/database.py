@@ -25,6 +25,7 @@ class Database(Cradlegraph):
     incarnation = StringProperty()
     stamp = StringProperty()
     writer = StringProperty()
+    edits = ArrayProperty()
     backgrounds = ArrayProperty()
     overrides = JSONProperty()
     changed = DateTimeNeo4jFormatProperty()

@@ -1,5 +1,8 @@
 """Subgraphs for linking and calculation."""
 
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
 import msgspec
 
 from graph_model.records.flow import Flow
@@ -27,13 +30,14 @@ def whole_database(view: View, database: str) -> Subgraph:
         while frontier := list(set(view.read(query, database, uids=frontier)[0][0]) - reached):
             reached.update(frontier)
         uids = list(reached)
-    return _subgraph(view, database, uids, _ENTRY, "true")
+    return subgraph(view, database, uids)
 
 
 def technosphere(view: View, database: str) -> Subgraph:
     """Every process of the database and its backgrounds, without elementary exchanges."""
     uids = [uid for name in view.reach(database) for uid in _all_processes(view, name)]
-    return _subgraph(view, database, uids, _ENTRY + _FOR_LINKING, "e.role <> 'elementary'")
+    found = _processes(view, database, uids, _ENTRY + _FOR_LINKING, "e.role <> 'elementary'")
+    return Subgraph(found, flows(view, database))
 
 
 def members(view: View, database: str) -> dict[str, list[str]]:
@@ -49,15 +53,19 @@ def references(view: View, database: str, uids: list[str]) -> dict[str, ProcessR
     return {row[0]: ProcessReference(*row[1:]) for row in view.read(query, database, uids=uids)}
 
 
-def upstream(view: View, database: str, uid: str) -> Subgraph:
+def upstream_uids(view: View, database: str, uid: str) -> list[str]:
     # Following unpublished links too is far quicker, and only brings a few processes too many.
-    rows = view.read(
-        f"""MATCH (:Cradlegraph {{uid: $uid}})-[:SUPPLIED_BY*0..]->(p)
-        WITH DISTINCT p WHERE {live("p")} RETURN collect(p.uid)""",
-        database,
-        uid=uid,
-    )
-    return _subgraph(view, database, rows[0][0], _ENTRY, "true")
+    query = f"""MATCH (:Cradlegraph {{uid: $uid}})-[:SUPPLIED_BY*0..]->(p)
+        WITH DISTINCT p WHERE {live("p")} RETURN collect(p.uid)"""
+    return list(view.read(query, database, uid=uid)[0][0])
+
+
+def processes(view: View, database: str, uids: list[str]) -> list[SubgraphProcess]:
+    return _processes(view, database, uids, _ENTRY, "true")
+
+
+def subgraph(view: View, database: str, uids: list[str]) -> Subgraph:
+    return Subgraph(processes(view, database, uids), flows(view, database))
 
 
 def impact_categories(view: View, database: str) -> list[ImpactCategory]:
@@ -80,7 +88,9 @@ def _all_processes(view: View, database: str) -> list[str]:
     return list(view.read(f"{scoped('p', 'Process')} RETURN collect(p.uid)", database)[0][0])
 
 
-def _subgraph(view: View, database: str, uids: list[str], entry: str, wanted: str) -> Subgraph:
+def _processes(
+    view: View, database: str, uids: list[str], entry: str, wanted: str
+) -> list[SubgraphProcess]:
     # One row a process: a row for each exchange is ten times slower.
     query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})
         RETURN p {{
@@ -92,14 +102,17 @@ def _subgraph(view: View, database: str, uids: list[str], entry: str, wanted: st
                 [l.exchange, q.uid, l.product, l.sign, l.rule, l.candidates,
                  coalesce(l.instead_of, ''), coalesce(l.doubt, '')]]
         }}"""
-    processes = []
-    for batch in batches(uids, 2000):
+
+    def read(batch: Sequence[str]) -> list[SubgraphProcess]:
+        found = []
         for (node,) in view.read(query, database, uids=batch):
             node["allocation"] = msgspec.json.decode(node["allocation"] or "{}")
             node["entries"].sort()
             node["links"].sort()
-            processes.append(msgspec.convert(node, SubgraphProcess))
-    processes.sort(
-        key=lambda process: (process.name, process.location, process.key, process.database)
-    )
-    return Subgraph(processes, flows(view, database))
+            found.append(msgspec.convert(node, SubgraphProcess))
+        return found
+
+    # Neo4j answers each query on one core, and Python decodes one answer while it does.
+    with ThreadPoolExecutor(3) as readers:
+        found = [process for part in readers.map(read, batches(uids, 200)) for process in part]
+    return sorted(found, key=lambda p: (p.name, p.location, p.key, p.database))

@@ -14,6 +14,7 @@ T = TypeVar("T")
 Statement = tuple[str, dict[str, Any]]
 
 THE_DATABASE = "MATCH (d:Cradlegraph {uid: 'database/' + $database})"
+_EDITS_LISTED = 200
 _RESTAMP: Statement = (f"{THE_DATABASE} SET d.stamp = randomUUID()", {})
 
 
@@ -28,6 +29,7 @@ class Revision:
         self.graph = graph
         self.database = database
         self.changed = False
+        self.edited: str | None = None  # the one process, if only an amount of it changes
         self.backgrounds: tuple[str, ...] | None = None
         # The databases that link into this one. They are published in the same transaction.
         self.dependents: list[Revision] = []
@@ -75,7 +77,9 @@ class Revision:
 
         def work(tx: neo4j.ManagedTransaction) -> None:
             for revision in changed:
-                revision._run(tx, *revision._on_publishing, _at(revision.number), _RESTAMP)
+                revision._run(
+                    tx, *revision._on_publishing, _at(revision.number, revision.edited), _RESTAMP
+                )
 
         self.graph.transact(work)
         for revision in changed:
@@ -109,5 +113,8 @@ class Revision:
         return rows
 
 
-def _at(number: int) -> Statement:
-    return f"{THE_DATABASE} SET d.revision = $number, d.changed = datetime()", {"number": number}
+def _at(number: int, edited: str | None = None) -> Statement:
+    query = f"""{THE_DATABASE} SET d.revision = $number, d.changed = datetime(),
+        d.edits = CASE WHEN $edited IS NOT NULL
+            THEN (coalesce(d.edits, []) + $edited)[-{_EDITS_LISTED}..] END"""
+    return query, {"number": number, "edited": edited}

@@ -37,16 +37,18 @@ class DatabaseState:
     stamp: str  # changes whenever data or results are published
     changed: str
     backgrounds: tuple[str, ...]
+    edits: tuple[str, ...]  # for each of its last revisions, the process whose amount it changed
 
 
 def _published(graph: Graph) -> dict[str, DatabaseState]:
     rows = graph.read(
         """MATCH (d:Cradlegraph:Database) WHERE d.revision > 0
         RETURN d.name, d.revision, d.incarnation, d.stamp, toString(d.changed),
-            coalesce(d.backgrounds, []) ORDER BY d.name"""
+            coalesce(d.backgrounds, []), coalesce(d.edits, []) ORDER BY d.name"""
     )
     return {
-        row[0]: DatabaseState(row[0], row[1], row[2], row[3], row[4], (*row[5],)) for row in rows
+        row[0]: DatabaseState(row[0], row[1], row[2], row[3], row[4], (*row[5],), (*row[6],))
+        for row in rows
     }
 
 
@@ -84,6 +86,20 @@ class View:
         """Changes whenever a result of the database may have."""
         states = (self.databases[name] for name in self.reach(database))
         return " ".join(f"{state.incarnation}@{state.revision}" for state in states)
+
+    def edits_since(self, database: str, basis: str) -> set[str] | None:
+        """The processes whose amounts have changed since then. None if anything else has."""
+        before = dict(part.split("@") for part in basis.split())
+        states = [self.databases[name] for name in self.reach(database)]
+        if list(before) != [state.incarnation for state in states]:
+            return None
+        edited: set[str] = set()
+        for state in states:
+            behind = state.revision - int(before[state.incarnation])
+            if not 0 <= behind <= len(state.edits):
+                return None
+            edited.update(state.edits[len(state.edits) - behind :])
+        return edited
 
     def read(self, query: str, /, database: str, **parameters: Any) -> Rows:
         self._read_from.update(self.reach(database))

@@ -58,7 +58,8 @@ def _revision(graph: Graph, database: str, progress: Progress) -> Iterator[Revis
             clear(revision)
             release(revision)
         raise
-    clear(revision)
+    if not revision.edited:  # An edit stages nothing.
+        clear(revision)
     release(revision)
 
 

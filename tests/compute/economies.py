@@ -3,6 +3,7 @@
 import numpy as np
 
 from compute.impact import Methods
+from compute.model import Model
 from compute.system import System
 from compute.traversal.chain import Chain
 from compute.traversal.valuation import category_measure, valuation
@@ -52,7 +53,7 @@ def system_of(needs, direct, products=None):
         processes.append(SubgraphProcess(*about, Allocation(), (*entries,), (*links,)))
     subgraph = Subgraph(processes, {flow.key: flow for flow in (GAS, *made)})
     methods = Methods([ImpactCategory("m", "c", "u", (Factor(1, "gas"),))])
-    return System(subgraph, methods, AllocationMethod.DEFAULT, 1)
+    return System(Model.of(subgraph, methods, AllocationMethod.DEFAULT), "", 1)
 
 
 def chain_of(needs, direct, amount=1.0, root=0, products=None):

@@ -1,0 +1,68 @@
+"""Changing one amount."""
+
+import math
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from api.services.databases import choose_database
+from api.services.importing import import_readings
+from api.services.results import find_process
+from api.services.workspace import View, Workspace
+from graph_model.errors import InvalidRequestError, NotFoundError
+from graph_model.records.process import Process, process_label
+from graph_model.records.record import Record
+from graph_model.store.edits import write_amount
+from graph_model.store.whole_records import whole_processes
+from graph_model.store.writing import writing
+from loaders.reading import Dataset
+
+
+class Edit(Record, frozen=True):
+    """What an edit did."""
+
+    revision: int
+    """The database's revision afterwards."""
+    before: float | None
+    """The amount that it replaced."""
+
+
+def set_amount(
+    workspace: Workspace, database: str | None, reference: str, position: int, amount: float
+) -> Edit:
+    """In the exchange's own unit. Its spread is scaled with it, and its formula is dropped."""
+    if not math.isfinite(amount):
+        raise InvalidRequestError(f"{amount} is no amount. Give a finite number.")
+    name = choose_database(workspace.view(), database).name
+    with writing(workspace.graph, name, workspace.progress) as revision:
+        uid, before, edited = _edited(workspace.view(), name, reference, position, amount)
+        if before and amount and (before > 0) == (amount > 0):
+            if amount != before:
+                write_amount(revision, uid, edited, position)
+            revision.publish()
+            return Edit(revision.published, before)
+
+    # A zero or another sign can change who supplies whom, so everything is linked again.
+    def readings() -> Iterator[Dataset]:
+        # Runs once the import holds the lock, so that no one else's edit is lost.
+        yield Dataset("", _edited(workspace.view(), name, reference, position, amount)[2])
+
+    return Edit(import_readings(workspace, readings(), "the edit", name).revision, before)
+
+
+def _edited(
+    view: View, database: str, reference: str, position: int, amount: float
+) -> tuple[str, float | None, Process]:
+    node = find_process(view, choose_database(view, database).name, reference, None)
+    [(uid, process)] = whole_processes(view, database, [node.uid])
+    if not 0 <= position < len(process.exchanges):
+        label = process_label(process.name, process.location, process.id)
+        raise NotFoundError(
+            f"{label} has no exchange {position}. Its {len(process.exchanges):,} count from 0."
+        )
+    old = process.exchanges[position]
+    spread = old.uncertainty.scaled(amount / old.amount) if old.uncertainty and old.amount else None
+    notes = replace(old.documentation, formula="")
+    new = replace(old, amount=amount, uncertainty=spread, documentation=notes)
+    exchanges = (*process.exchanges[:position], new, *process.exchanges[position + 1 :])
+    return uid, old.amount, replace(process, exchanges=exchanges)

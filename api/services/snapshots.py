@@ -1,0 +1,72 @@
+"""Large models kept on disk, so that a restart need not read the whole graph again."""
+
+import hashlib
+import os
+import pickle
+import tempfile
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import compute
+import graph_model
+from graph_model import settings
+from graph_model.records.nomenclatures import AllocationMethod
+
+if TYPE_CHECKING:
+    from compute.model import Model
+
+_FILES_KEPT = 12
+
+
+def _folder() -> Path:
+    return settings.CACHE.get() / "systems"
+
+
+@cache
+def _code_version() -> str:
+    """A model that other code built may have other numbers, or other classes."""
+    digest = hashlib.blake2b(digest_size=8)
+    for package in (compute, graph_model):
+        for path in sorted(Path(package.__path__[0]).rglob("*.py")):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
+def _path(incarnation: str, allocation: AllocationMethod) -> Path:
+    return _folder() / f"{_prefix(incarnation)}-{allocation}-{_code_version()}.pickle"
+
+
+def _prefix(incarnation: str) -> str:
+    return hashlib.blake2b(incarnation.encode(), digest_size=12).hexdigest()
+
+
+def load(incarnation: str, allocation: AllocationMethod) -> "tuple[str, Model] | None":
+    """The model with the revisions that it was built from, if there is a whole one."""
+    try:
+        content = _path(incarnation, allocation).read_bytes()
+        if hashlib.sha256(memoryview(content)[32:]).digest() != content[:32]:
+            return None
+        kept: tuple[str, Model] = pickle.loads(memoryview(content)[32:])
+    except (OSError, pickle.UnpicklingError, ImportError, AttributeError):
+        return None
+    return kept
+
+
+def save(incarnation: str, basis: str, model: "Model") -> None:
+    """A cache that cannot be written only costs time."""
+    content = pickle.dumps((basis, model), pickle.HIGHEST_PROTOCOL)
+    with suppress(OSError):
+        _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(dir=_folder(), delete=False) as draft:
+            draft.write(hashlib.sha256(content).digest() + content)
+        Path(draft.name).replace(_path(incarnation, model.allocation))
+        for old in sorted(_folder().iterdir(), key=os.path.getmtime)[:-_FILES_KEPT]:
+            old.unlink()
+
+
+def forget(incarnation: str) -> None:
+    with suppress(OSError):
+        for path in _folder().glob(f"{_prefix(incarnation)}-*"):
+            path.unlink()

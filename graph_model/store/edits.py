@@ -1,0 +1,33 @@
+"""Changes of one amount. The database lists them, so that what they do not reach stays valid."""
+
+from collections.abc import Collection
+
+from graph_model.records.process import Process
+from graph_model.store.properties import digest, to_properties
+from graph_model.store.revision import Revision
+from graph_model.store.view import View
+
+
+def write_amount(revision: Revision, uid: str, process: Process, position: int) -> None:
+    """The process keeps its node, and so its links and results."""
+    stored = to_properties(process.exchanges[position], without="flow") | {"position": position}
+    revision.edited = uid
+    revision.on_publishing(
+        """MATCH (p:Cradlegraph {uid: $uid})-[e:EXCHANGE {position: $position}]->()
+        SET e = $stored, p.digest = $digest""",
+        uid=uid,
+        position=position,
+        stored=stored,
+        digest=digest(process),
+    )
+
+
+def downstream(view: View, database: str, uids: Collection[str]) -> frozenset[str]:
+    """These processes, and all that draw on them."""
+    found: set[str] = set()
+    for uid in uids:
+        if uid not in found:
+            query = """MATCH (:Cradlegraph {uid: $uid})<-[:SUPPLIED_BY*0..]-(p)
+                WITH DISTINCT p RETURN collect(p.uid)"""
+            found.update(view.read(query, database, uid=uid)[0][0])
+    return frozenset(found)
