@@ -18,6 +18,7 @@ from tests.benchmarks.report import Row, require, shown
 from tests.benchmarks.world import Arrays, check_scores
 
 _BRIGHTWAY = (sys.executable, "-m", "tests.benchmarks.brightway_import")
+_SINGLE = 1e-5  # Brightway's processed databases hold amounts in single precision.
 
 
 def help_text(_: Bench) -> Iterator[Row]:
@@ -45,7 +46,7 @@ def importing(bench: Bench) -> Iterator[Row]:
     if bench.brightway:
         scores = json.loads(run(*_BRIGHTWAY, "score", world.folder).output.splitlines()[-1])
         for process, expected in world.expected.items():
-            check_scores(f"In Brightway, {process}", scores[process], expected)
+            check_scores(f"In Brightway, {process}", scores[process], expected, _SINGLE)
 
 
 def computing(bench: Bench) -> Iterator[Row]:

@@ -82,11 +82,13 @@ class World:
         return [{"category": name, "score": score} for name, score in scores.items()]
 
 
-def check_scores(process: str, found: list[dict], expected: dict[str, float]) -> None:
+def check_scores(
+    process: str, found: list[dict], expected: dict[str, float], tolerance: float = TOLERANCE
+) -> None:
     scores = {score["category"]: score["score"] for score in found}
     for category, wanted in expected.items():
         score = scores.get(category, math.nan)
         require(
-            math.isclose(score, wanted, rel_tol=TOLERANCE),
+            math.isclose(score, wanted, rel_tol=tolerance),
             f"{process} scores {score!r} in {category}, and should score {wanted!r}",
         )
