@@ -71,7 +71,9 @@ export function Warnings({ warnings }: { warnings: readonly string[] }) {
     <div className="notice warning small warnings">
       <ul>
         {warnings.slice(0, SHOWN_WARNINGS).map((warning) => (
-          <li key={warning}>{warning}</li>
+          <li key={warning}>
+            <span>{warning}</span>
+          </li>
         ))}
       </ul>
       <Link to={tabPath("gaps")}>{more > 0 ? `See ${more} more` : "See what is left out"}</Link>
