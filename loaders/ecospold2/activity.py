@@ -13,10 +13,10 @@ from loaders.ecospold2.documentation import (
     read_modelling,
     read_technologies,
 )
-from loaders.ecospold2.exchanges import read_exchange
-from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, Flows
+from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE
 from loaders.ecospold2.parameters import read_parameter
 from loaders.ecospold2.provenance import Mentions
+from loaders.ecospold2.recurring import Exchanges
 from loaders.findings import UnreadableError
 from loaders.reading import Dataset, Reading, Shared
 from loaders.xml import values
@@ -25,15 +25,15 @@ from loaders.xml.node import Node
 _TYPES = {1: ProcessType.UNIT, 2: ProcessType.AGGREGATED}
 
 
-def read_activity(dataset: Node, flows: Flows, outer: tuple[Extra, ...]) -> list[Reading]:
+def read_activity(dataset: Node, known: Exchanges, outer: tuple[Extra, ...]) -> list[Reading]:
     """The process, after the sources, actors and technologies that it refers to."""
     supplement = Supplement(dataset)
-    process, shared = supplement.process(*read_standard(dataset, flows, outer))
+    process, shared = supplement.process(*read_standard(dataset, known, outer))
     return [*shared, Dataset(dataset.findings.file, process)]
 
 
 def read_standard(
-    dataset: Node, flows: Flows, outer: tuple[Extra, ...]
+    dataset: Node, known: Exchanges, outer: tuple[Extra, ...]
 ) -> tuple[Process, list[Shared]]:
     """What any tool can read of the dataset."""
     findings = dataset.findings
@@ -51,11 +51,11 @@ def read_standard(
         )
     mentions = Mentions()
     parts = dataset.children("flowData")
-    nodes = [pair for part in parts for pair in part.detach_in_order(INTERMEDIATE, ELEMENTARY)]
-    specific = [node.peek("specificAllocationPropertyId") for _, node in nodes]
+    elements = [e for part in parts for e in part.detach_in_order(INTERMEDIATE, ELEMENTARY)]
+    specific = [element.get("specificAllocationPropertyId", "").strip() for element in elements]
     exchanges = tuple(
-        read_exchange(node, kind, position, id, flows, mentions)
-        for position, (kind, node) in enumerate(nodes)
+        known.read(element, position, id, findings, mentions)
+        for position, element in enumerate(elements)
     )
     parameters = tuple(read_parameter(node) for part in parts for node in part.detach("parameter"))
     references = [exchange for exchange in exchanges if exchange.role is Role.REFERENCE]

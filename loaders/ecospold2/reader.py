@@ -8,6 +8,7 @@ from loaders.ecospold.supplement import Supplement
 from loaders.ecospold2.activity import read_activity
 from loaders.ecospold2.flows import Flows
 from loaders.ecospold2.master_data import read_entry
+from loaders.ecospold2.recurring import Exchanges
 from loaders.findings import Findings, UnreadableError
 from loaders.reading import Reading
 from loaders.xml.document import Document, Element, Opening, local_name, opening
@@ -22,6 +23,7 @@ _MASTER_DATA_ROOT = re.compile(r"valid[A-Z]\w+|(exchangeA|a)ctivityIndex")
 class EcoSpold2Reader:
     def __init__(self) -> None:
         self._flows = Flows()
+        self._exchanges = Exchanges(self._flows)
 
     def recognises(self, file: File) -> bool:
         start = opening(file.head)
@@ -62,7 +64,7 @@ class EcoSpold2Reader:
     def _dataset(self, file: File, element: Element, count: int) -> list[Reading]:
         findings = Findings(file.name, f"dataset {count} of the file")
         try:
-            records = read_activity(Node(element, findings), self._flows, root_extras(element))
+            records = read_activity(Node(element, findings), self._exchanges, root_extras(element))
         except UnreadableError as error:
             return [error.problem(file.name, findings.dataset)]
         return [*findings.problems(), *records]

@@ -32,19 +32,13 @@ _TOTAL = "varianceWithPedigreeUncertainty"
 # Files round mu to two decimals.
 _MU_ROUNDING = 0.0051
 
-_USUAL: dict[object, tuple[Uncertainty, Pedigree | None] | None] = {}
-
 
 def read_uncertainty(
     owner: Node, amount: float | None, subject: str
 ) -> tuple[Uncertainty | None, Pedigree | None]:
     """Parameters that make no distribution stay in the node."""
-    elements = owner.peek_elements("uncertainty")
-    if not elements:
+    if not owner.peek_elements("uncertainty"):
         return None, None
-    if len(elements) == 1 and (usual := _usual_lognormal(elements[0], amount)):
-        owner.discard_children("uncertainty")
-        return usual
     return _read(owner.child("uncertainty"), amount, subject)
 
 
@@ -65,37 +59,18 @@ def _read(
     return uncertainty, pedigree
 
 
-def _usual_lognormal(
+def read_if_complete(
     element: Element, amount: float | None
 ) -> tuple[Uncertainty, Pedigree | None] | None:
-    """A short cut for nearly every exchange of ecoinvent: nothing to keep, nothing to report."""
-    parts = element[:]
-    if not amount or not 0 < len(parts) < 3 or element.keys():
-        return None
-    if len(parts[0]) or len(parts[-1]) or parts[-1].text:
-        return None
-    stated = dict(parts[0].items())
-    mean, mu = values.number(stated.pop("meanValue", "")), values.number(stated.pop("mu", ""))
-    if mean != amount or not _is_logarithm(mu, amount):
-        return None
-    scores = (parts[1].tag, *parts[1].items()) if len(parts) > 1 else ()
-    key = (parts[0].tag, *stated.items(), *scores)
-    if key not in _USUAL:
-        if len(_USUAL) > 10_000:
-            _USUAL.clear()
-        _USUAL[key] = _read_if_usual(element, amount)
-    return _USUAL[key]
-
-
-def _read_if_usual(element: Element, amount: float) -> tuple[Uncertainty, Pedigree | None] | None:
+    """None unless it is a distribution that leaves nothing to keep and nothing to report."""
     node = Node(element, Findings(""))
     uncertainty, pedigree = _read(node, amount, "")
-    if uncertainty is None or uncertainty.comment or node.rest() or node.findings.problems():
+    if uncertainty is None or node.rest() or node.findings.problems():
         return None
     return uncertainty, pedigree
 
 
-def _is_logarithm(mu: float | None, amount: float | None) -> bool:
+def is_logarithm(mu: float | None, amount: float | None) -> bool:
     if mu is None or not amount:
         return False
     return abs(mu - math.log(abs(amount))) <= _MU_ROUNDING
@@ -132,7 +107,7 @@ def _by_variance(
     # These two only repeat the amount. They are kept where they disagree with it.
     if values.number(node.peek("meanValue")) == amount:
         node.discard("meanValue")
-    if kind == "lognormal" and _is_logarithm(values.number(node.peek("mu")), amount):
+    if kind == "lognormal" and is_logarithm(values.number(node.peek("mu")), amount):
         node.discard("mu")
     return uncertainty
 

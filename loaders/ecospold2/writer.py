@@ -14,6 +14,7 @@ from loaders.ecospold.extras import FLAG, Extras
 from loaders.ecospold.supplement_writer import Supplements, label
 from loaders.ecospold2.activity import read_standard
 from loaders.ecospold2.flows import Flows
+from loaders.ecospold2.recurring import Exchanges
 from loaders.ecospold2.writer_activity import add_description, add_modelling
 from loaders.ecospold2.writer_allocation import allocated_by_property
 from loaders.ecospold2.writer_elements import NAMESPACE, UUID
@@ -70,7 +71,8 @@ def _as_linked(exchange: Exchange) -> Exchange:
 
 class _Writer:
     def __init__(self, collection: Collection, losses: Losses) -> None:
-        self._collection, self._losses, self._flows = collection, losses, Flows()
+        self._collection, self._losses = collection, losses
+        self._exchanges = Exchanges(Flows())
         self._extras = Extras(_VALID_EXTRAS, _SUPERSEDED, losses)
         self.supplements = Supplements(collection, losses, _NOT_IN_DATASETS)
         self.master_data = MasterData(collection, self.supplements, self._extras)
@@ -95,7 +97,7 @@ class _Writer:
             element = elements.get(position) if is_native else None
             self._extras.give_back(element, exchange.documentation.extras, owner)
         self.master_data.note(process, dataset)
-        read, beside = read_standard(Node(dataset, Findings("")), self._flows, ())
+        read, beside = read_standard(Node(dataset, Findings("")), self._exchanges, ())
         positions = {element.get("id", ""): position for position, element in elements.items()}
         self.supplements.add_to_process(dataset, process, read, beside, positions)
         return read.key, document

@@ -136,11 +136,11 @@ class Node:
             return [Node(element, self.findings) for element in self._unopened.pop(name)]
         return self._opened.pop(name, [])
 
-    def detach_in_order(self, *names: str) -> list[tuple[str, "Node"]]:
-        """As `detach`, for several kinds of child whose order among each other matters."""
-        kinds = {element: name for name in names for element in self._unopened.pop(name, ())}
+    def detach_in_order(self, *names: str) -> list[Element]:
+        """Several kinds of child, whose order among each other matters, for the caller to read."""
+        wanted = {element for name in names for element in self._unopened.pop(name, ())}
         in_order = () if self._element is None else self._element
-        return [(kinds[e], Node(e, self.findings)) for e in in_order if e in kinds]
+        return [element for element in in_order if element in wanted]
 
     def texts(self, name: str) -> tuple[str, ...]:
         """The text of each such child, in every language."""
