@@ -34,7 +34,10 @@ def launch(folder: ServerFolder, jars: Path) -> ServerProcess:
     ensure_password(folder, jars)
     command = [
         *java_command(jars),
-        "-Xms128m",
+        # During an import, the default collector takes three times the processor time.
+        "-XX:+UseParallelGC",
+        f"-Xmn{min(memory.heap_mb // 4, 256)}m",
+        "-Xms512m",
         f"-Xmx{memory.heap_mb}m",
         "-Djava.awt.headless=true",
         "-Djava.net.preferIPv4Stack=true",
