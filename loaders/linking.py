@@ -21,7 +21,9 @@ class Linker:
         self._pins = {(pin.process, pin.flow): pin for pin in pins}
         self._ties: dict[tuple[int, ...], Offer] = {}
         processes = [process for process in subgraph.processes if process.database in self._rank]
-        references = [r for p in processes for r in p.products(frozenset()) if r.is_reference]
+        self._outputs = {process.uid: process.products(frozenset()) for process in processes}
+        self._demands: dict[str, list[Entry]] = {}
+        references = [r for outputs in self._outputs.values() for r in outputs if r.is_reference]
         made = {r.flow for r in references if not r.is_treatment}
         self._wastes = {
             r.flow
@@ -30,7 +32,7 @@ class Linker:
         }
         self._waste_names: dict[tuple[str, str], set[tuple[str, Format]]] = defaultdict(set)
         for process in processes:
-            for product in process.products(frozenset()):
+            for product in self._outputs[process.uid]:
                 if (
                     product.flow in self._wastes
                     and self._flows[product.flow].kind is FlowKind.WASTE
@@ -47,15 +49,18 @@ class Linker:
     def products(self, process: SubgraphProcess) -> list[Product]:
         if self._rank[process.database]:
             return process.products()
-        return process.products(frozenset(entry.position for entry in self.demands(process)))
+        wastes = frozenset(e.position for e in self.demands(process) if e.role is Role.CO_PRODUCT)
+        return process.products(wastes) if wastes else self._outputs[process.uid]
 
     def demands(self, process: SubgraphProcess) -> list[Entry]:
         """The exchanges that need a provider."""
-        return [
-            entry
-            for entry in process.entries
-            if entry.role in DEMANDING_ROLES or self._is_waste_by_product(process, entry)
-        ]
+        if process.uid not in self._demands:
+            self._demands[process.uid] = [
+                entry
+                for entry in process.entries
+                if entry.role in DEMANDING_ROLES or self._is_waste_by_product(process, entry)
+            ]
+        return self._demands[process.uid]
 
     def links(self, process: SubgraphProcess) -> list[Link]:
         return [link for entry in self.demands(process) if (link := self._link(process, entry))]
