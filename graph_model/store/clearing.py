@@ -15,7 +15,10 @@ def clear(revision: Revision) -> None:
         found = revision.commit(
             (f"{find} RETURN collect(DISTINCT n.uid)", {"published": published})
         )
-        for uids in batches(found[0][0], size):
+        apply(found[0][0], change, size)
+
+    def apply(all_uids: list[str], change: str, size: int) -> None:
+        for uids in batches(all_uids, size):
             query = f"UNWIND $uids AS uid MATCH (n:Cradlegraph {{uid: uid}}) {change}"
             revision.commit((query, {"uids": uids, "published": published}))
 
@@ -34,12 +37,13 @@ def clear(revision: Revision) -> None:
     )
     each(f"{nodes} WHERE {_OUTSIDE.format('n')}", "DETACH DELETE n", 2000)
     each(f"{nodes} WHERE n.until > $published", "REMOVE n.until", 10_000)
-    each(
-        f"{nodes} WHERE n:Process {links} WHERE l.since > $published OR l.until IS NOT NULL",
-        f"""CALL (n) {{ {links} WHERE {_OUTSIDE.format("l")} DELETE l }}
-        {links} WHERE l.until IS NOT NULL REMOVE l.until""",
-        1000,
-    )
+    settle = f"""CALL (n) {{ {links} WHERE {_OUTSIDE.format("l")} DELETE l }}
+        {links} WHERE l.until IS NOT NULL REMOVE l.until"""
+    if revision.found_leftovers or revision.changed:
+        unsettled = "l.since > $published OR l.until IS NOT NULL"
+        each(f"{nodes} WHERE n:Process {links} WHERE {unsettled}", settle, 1000)
+    else:  # All that was written is published, so there is no need to look at every link.
+        apply(list(revision.unlinked), settle, 1000)
 
 
 def release(revision: Revision) -> None:

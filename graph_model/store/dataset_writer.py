@@ -1,9 +1,11 @@
 """Writes processes and impact categories. A changed one gets a new node; an equal one is kept."""
 
 from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import islice
 from types import TracebackType
-from typing import Any, Self
+from typing import Self
 
+from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory, ImpactMethod
 from graph_model.records.places import Location, locate
@@ -12,7 +14,7 @@ from graph_model.records.provenance import Actor, Source
 from graph_model.records.sectors import Sector, sectors
 from graph_model.records.technology import Technology, technology_key
 from graph_model.store.index_entries import search_properties
-from graph_model.store.properties import Properties, new_uid, to_properties
+from graph_model.store.properties import Columns, Properties, new_uid, to_properties
 from graph_model.store.revision import Revision, batches
 from graph_model.store.shared_writer import SharedRecord, SharedWriter
 from graph_model.store.view import scoped
@@ -20,12 +22,14 @@ from graph_model.store.view import scoped
 Dataset = Process | ImpactCategory
 _EXCHANGES_A_BATCH = 10_000
 
-_CREATE_PROCESSES = """
+_EXCHANGE = Columns(Exchange, without="flow")
+
+_CREATE_PROCESSES = f"""
 UNWIND $rows AS row
 CREATE (p:Cradlegraph:Process) SET p = row.process
-WITH p, row UNWIND row.exchanges AS exchange
-MATCH (f) WHERE elementId(f) = exchange[0]
-CREATE (p)-[e:EXCHANGE]->(f) SET e = exchange[1]"""
+WITH p, row UNWIND row.exchanges AS e
+MATCH (f) WHERE elementId(f) = e[0]
+CREATE (p)-[:EXCHANGE {{position: e[1], {_EXCHANGE.cypher("e", 2)}}}]->(f)"""
 
 _TARGETS: dict[str, type[SharedRecord]] = {
     "USES": Technology,
@@ -131,19 +135,22 @@ class DatasetWriter:
         waiting, self._waiting, self._waiting_exchanges = self._waiting, [], 0
         if not waiting:
             return
-        self._shared.add_missing(e.flow for _, process in waiting for e in process.exchanges)
-        rows = [{"process": node, "exchanges": self._exchanges(p)} for node, p in waiting]
+        exchanges = [exchange for _, process in waiting for exchange in process.exchanges]
+        flows = {id(exchange.flow): exchange.flow for exchange in exchanges}
+        self._shared.add_missing(flows.values())
+        nodes = {at: self._shared.element_id(Flow, flow.key) for at, flow in flows.items()}
+        table = zip(
+            [nodes[id(exchange.flow)] for exchange in exchanges],
+            [position for _, process in waiting for position in range(len(process.exchanges))],
+            *_EXCHANGE.of(exchanges),
+            strict=True,
+        )
+        rows = [
+            {"process": node, "exchanges": list(islice(table, len(process.exchanges)))}
+            for node, process in waiting
+        ]
         self._wait()
         self._sending = self._sender.submit(self._revision.write, _CREATE_PROCESSES, rows=rows)
-
-    def _exchanges(self, process: Process) -> list[list[Any]]:
-        return [
-            [
-                self._shared.element_id(Flow, exchange.flow.key),
-                to_properties(exchange, without="flow") | {"position": position},
-            ]
-            for position, exchange in enumerate(process.exchanges)
-        ]
 
     def _wait(self) -> None:
         if self._sending:

@@ -7,11 +7,18 @@ import msgspec
 from graph_model.progress import SILENT, Progress
 from graph_model.records.description import ProcessDescription
 from graph_model.records.subgraph import Link, SubgraphProcess
-from graph_model.store.properties import to_properties
+from graph_model.store.properties import Columns
 from graph_model.store.revision import Revision, batches
 from graph_model.store.view import live, scoped
 
 _BATCH = 10_000
+_LINK = Columns(Link, without="provider")
+
+_CREATE_LINKS = f"""
+UNWIND $rows AS row
+MATCH (p) WHERE elementId(p) = row[0]
+MATCH (provider) WHERE elementId(provider) = row[1]
+CREATE (p)-[:SUPPLIED_BY {{since: $revision, {_LINK.cypher("row", 2)}}}]->(provider)"""
 
 
 def write_links(
@@ -25,6 +32,7 @@ def write_links(
         old, new = set(process.links), set(links)
         ended += [(process.uid, link.exchange) for link in old - new]
         begun += [(process.uid, link) for link in links if link not in old]
+    revision.unlinked.update(uid for uid, _ in ended)
     for batch in batches(ended, _BATCH):
         revision.write(
             """UNWIND $rows AS row
@@ -33,17 +41,26 @@ def write_links(
             rows=batch,
         )
     with progress.stage("Linking", len(begun)) as advance:
+        nodes = _element_ids(revision, {end for uid, link in begun for end in (uid, link.provider)})
         for new_links in batches(begun, _BATCH):
-            revision.write(
-                """UNWIND $rows AS row
-                MATCH (p:Cradlegraph {uid: row[0]}), (provider:Cradlegraph {uid: row[1]})
-                CREATE (p)-[l:SUPPLIED_BY]->(provider) SET l = row[2], l.since = $revision""",
-                rows=[
-                    [uid, link.provider, to_properties(link, without="provider")]
-                    for uid, link in new_links
-                ],
+            rows = zip(
+                [nodes[uid] for uid, _ in new_links],
+                [nodes[link.provider] for _, link in new_links],
+                *_LINK.of([link for _, link in new_links]),
+                strict=True,
             )
+            revision.write(_CREATE_LINKS, rows=list(rows))
             advance(len(new_links))
+
+
+def _element_ids(revision: Revision, uids: set[str]) -> dict[str, str]:
+    """Good for the whole write: whoever would delete one of these nodes needs our lock."""
+    query = """UNWIND $uids AS uid MATCH (n:Cradlegraph {uid: uid})
+        RETURN collect([uid, elementId(n)])"""
+    found: dict[str, str] = {}
+    for batch in batches(list(uids), _BATCH):
+        found.update(revision.graph.read(query, uids=batch)[0][0])
+    return found
 
 
 def write_contents(revision: Revision) -> None:
@@ -62,6 +79,7 @@ def write_contents(revision: Revision) -> None:
         keys = list(contents.members) if contents else []
         members = set(view.read(query, revision.database, keys=keys)[0][0])
         if members != set(contained):
+            revision.unlinked.add(uid)
             revision.write(
                 """MATCH (p:Cradlegraph {uid: $uid})
                 CALL (p) {

@@ -2,8 +2,9 @@
 
 import hashlib
 import secrets
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from operator import attrgetter
 from typing import Any
 
 import msgspec
@@ -56,6 +57,30 @@ def to_properties(record: Record, without: str = "") -> Properties:
         else:
             properties[name] = [*value] if isinstance(value, tuple) else value
     return properties
+
+
+class Columns:
+    """The same properties as `to_properties`, but as rows, which are cheaper by the million."""
+
+    def __init__(self, record_type: type[Record], without: str) -> None:
+        self._type = record_type
+        self._names = [name for name in record_type.__struct_fields__ if name != without]
+
+    def cypher(self, row: str, first: int) -> str:
+        """The entries of a map, for a row that has the columns from this index on."""
+        return ", ".join(f"{name}: {row}[{i}]" for i, name in enumerate(self._names, first))
+
+    def of(self, records: Sequence[Record]) -> list[list[Any]]:
+        """Null stands for a property that is left out."""
+        return [self._column(name, map(attrgetter(name), records)) for name in self._names]
+
+    def _column(self, name: str, values: Iterable[Any]) -> list[Any]:
+        if name in _empty_defaults(self._type):
+            values = [value or None for value in values]
+        if name in nested_fields(self._type):
+            texts = map(msgspec.json.encode, values)
+            return [None if text in (b"null", b"{}") else text.decode() for text in texts]
+        return [str(value) if isinstance(value, str) else value for value in values]
 
 
 @cache

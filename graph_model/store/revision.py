@@ -33,6 +33,8 @@ class Revision:
         self.backgrounds: tuple[str, ...] | None = None
         # The databases that link into this one. They are published in the same transaction.
         self.dependents: list[Revision] = []
+        # The uids of the processes of which this write ends a link.
+        self.unlinked: set[str] = set()
         self._token = new_uid()
         self._on_publishing: list[Statement] = []
         [(self.published, self.found_leftovers)] = graph.write(
