@@ -13,11 +13,18 @@ from graph_model.store.properties import from_properties
 from graph_model.store.revision import batches
 from graph_model.store.view import View, live, scoped
 
-_ENTRY = """e.position, f.key, e.role, e.direction, e.amount, e.conversion, e.unit,
-    coalesce(e.location, '')"""
-_FOR_LINKING = (
-    ", coalesce(e.id, ''), coalesce(e.provider_id, ''), coalesce(e.infrastructure, false)"
-)
+# Each property of an `Entry` or a `Link` in order, with the Cypher for it where it is absent.
+_ENTRY = {
+    "role": "null",
+    "direction": "null",
+    "amount": "null",
+    "conversion": "null",
+    "unit": "null",
+}
+_ENTRY["location"] = "''"
+_FOR_LINKING = _ENTRY | {"id": "''", "provider_id": "''", "infrastructure": "false"}
+_LINK = {"product": "null", "sign": "null", "rule": "null", "candidates": "null"}
+_LINK |= {"instead_of": "''", "doubt": "''"}
 
 
 def whole_database(view: View, database: str) -> Subgraph:
@@ -36,7 +43,7 @@ def whole_database(view: View, database: str) -> Subgraph:
 def technosphere(view: View, database: str) -> Subgraph:
     """Every process of the database and its backgrounds, without elementary exchanges."""
     uids = [uid for name in view.reach(database) for uid in _all_processes(view, name)]
-    found = _processes(view, database, uids, _ENTRY + _FOR_LINKING, "e.role <> 'elementary'")
+    found = _processes(view, database, uids, _FOR_LINKING, "r.role <> 'elementary'")
     return Subgraph(found, flows(view, database))
 
 
@@ -88,29 +95,43 @@ def _all_processes(view: View, database: str) -> list[str]:
     return list(view.read(f"{scoped('p', 'Process')} RETURN collect(p.uid)", database)[0][0])
 
 
+def _values(first: str, fields: dict[str, str]) -> str:
+    """A record's values from a pair `x` of the node at the far end and the properties."""
+    others = ", ".join(f"coalesce(x[1].{name}, {absent})" for name, absent in fields.items())
+    return f"[x[1].{first}, x[0], {others}]"
+
+
 def _processes(
-    view: View, database: str, uids: list[str], entry: str, wanted: str
+    view: View, database: str, uids: list[str], entry: dict[str, str], wanted: str
 ) -> list[SubgraphProcess]:
-    # One row a process: a row for each exchange is ten times slower.
+    # One row a process: a row for each exchange is ten times slower. And projecting a
+    # relationship reads its properties in one pass, not in one for each.
+    projection = ", ".join(f".{name}" for name in ("position", *entry))
+    entries = f"""[x IN [(p)-[r:EXCHANGE]->(f) WHERE {wanted} | [id(f), r {{{projection}}}]]
+        | {_values("position", entry)}]"""
+    links = f"""[x IN [(p)-[r:SUPPLIED_BY]->(q) | [q.uid, properties(r)]]
+        WHERE {live("x[1]", "p")} | {_values("exchange", _LINK)}]"""
     query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})
         RETURN p {{
             .uid, .database, .key, .id, .name, .format, .type, .allocation,
             location: coalesce(p.location, ''), infrastructure: coalesce(p.infrastructure, false),
-            declares_results: p.declared_results IS NOT NULL,
-            entries: [(p)-[e:EXCHANGE]->(f) WHERE {wanted} | [{entry}]],
-            links: [(p)-[l:SUPPLIED_BY]->(q) WHERE {live("l", "p")} |
-                [l.exchange, q.uid, l.product, l.sign, l.rule, l.candidates,
-                 coalesce(l.instead_of, ''), coalesce(l.doubt, '')]]
+            declares_results: p.declared_results IS NOT NULL, entries: {entries}, links: {links}
         }}"""
+    # A flow's key is long, and would be read again for each of its exchanges.
+    keys: dict[int, str] = {}
+    key_query = "UNWIND $ids AS id MATCH (f) WHERE id(f) = id RETURN id, f.key"
 
     def read(batch: Sequence[str]) -> list[SubgraphProcess]:
-        found = []
-        for (node,) in view.read(query, database, uids=batch):
+        nodes = [row[0] for row in view.read(query, database, uids=batch)]
+        if unknown := [*{row[1] for node in nodes for row in node["entries"]}.difference(keys)]:
+            keys.update([(row[0], row[1]) for row in view.read(key_query, database, ids=unknown)])
+        for node in nodes:
+            for row in node["entries"]:
+                row[1] = keys[row[1]]
             node["allocation"] = msgspec.json.decode(node["allocation"] or "{}")
             node["entries"].sort()
             node["links"].sort()
-            found.append(msgspec.convert(node, SubgraphProcess))
-        return found
+        return msgspec.convert(nodes, list[SubgraphProcess])
 
     # Neo4j answers each query on one core, and Python decodes one answer while it does.
     with ThreadPoolExecutor(3) as readers:
