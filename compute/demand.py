@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Container
 
 import numpy as np
 from scipy import sparse
@@ -77,8 +78,19 @@ def unit_supply(system: System, column: int) -> Floats:
     return system.solver.supply(demand)
 
 
-def calculate(system: System, column: int, amount: float = 1.0, unit: str | None = None) -> Result:
-    """`unit` defaults to that of the product's own exchange."""
+def calculate(
+    system: System,
+    column: int,
+    amount: float = 1.0,
+    unit: str | None = None,
+    *,
+    omitting: Container[str] = (),
+) -> Result:
+    """`unit` defaults to that of the product's own exchange.
+
+    Listing thousands of `products` or the `inventory` takes longer than solving, so a caller that
+    will not look at one may have it omitted.
+    """
     demanded, chosen = reference_amount(system, column, amount, unit), system.columns[column]
     unit = unit or chosen.product.first.unit
     per_unit = unit_supply(system, column)
@@ -98,7 +110,6 @@ def calculate(system: System, column: int, amount: float = 1.0, unit: str | None
     ambiguous = [gap for gap in gaps if isinstance(gap, AmbiguousLink)]
     caveats = [gap for gap in gaps if isinstance(gap, Caveat)]
     cut_offs = _cut_offs(system, upstream, supply)
-    named = system.named
     impact, present = system.impact, net_outputs != 0
     return Result(
         process=ProcessReference.to(chosen.process),
@@ -107,16 +118,14 @@ def calculate(system: System, column: int, amount: float = 1.0, unit: str | None
         unit=unit,
         allocation=system.allocation,
         revision=system.revision,
-        inventory=inventory(system.flows, net_outputs, impact.covered_by().tolist()),
+        inventory=()
+        if "inventory" in omitting
+        else inventory(system.flows, net_outputs, impact.covered_by().tolist()),
         scores=tuple(
             Score(indicator.method, indicator.category, score, indicator.unit)
             for indicator, score in zip(impact.indicators, scores.tolist(), strict=True)
         ),
-        products=tuple(
-            ProductDemand(process, product, made, its_unit)
-            for k, made in zip(upstream.tolist(), supply[upstream].tolist(), strict=True)
-            for process, product, its_unit in [named[k]]
-        ),
+        products=() if "products" in omitting else _products(system, upstream, supply),
         cut_offs=cut_offs,
         ambiguous_links=tuple(ambiguous),
         uncharacterised=tuple(
@@ -131,6 +140,14 @@ def calculate(system: System, column: int, amount: float = 1.0, unit: str | None
             *gap_warnings(cut_offs, ambiguous, caveats),
             *method_warnings(impact, system.flows, present),
         ),
+    )
+
+
+def _products(system: System, columns: Indices, supply: Floats) -> tuple[ProductDemand, ...]:
+    named = map(system.named.__getitem__, columns.tolist())
+    pairs = zip(named, supply[columns].tolist(), strict=True)
+    return tuple(
+        ProductDemand(process, product, made, unit) for (process, product, unit), made in pairs
     )
 
 

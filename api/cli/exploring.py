@@ -89,8 +89,9 @@ def tree(
     with workspace() as opened:
         done = opened.read(lambda view: analyse(opened, view, database, process, demand, choice))
     nodes, measure = grow(done.chain, depth, cutoff), done.chain.value.measure
+    warnings = done.result(omitting=("inventory", "products")).warnings
     if as_json:
-        show_json(_nested(nodes) | {"measure": measure, "warnings": done.result.warnings})
+        show_json(_nested(nodes) | {"measure": measure, "warnings": warnings})
     else:
         show(f"{measure.name}, in {measure.unit}")
         show(f"{'Share':>8}  {'Total':>11}  {'Direct':>11}  {'Remainder':>11}  Product")
@@ -99,7 +100,7 @@ def tree(
             figures = "  ".join(f"{x:11.4g}" for x in (node.total, node.direct, node.remainder))
             what = f"{node.amount:.4g} {own.unit} {own.product.name} ({own.process.location})"
             show(f"{node.share:8.1%}  {figures}  {'  ' * node.depth}{what.removesuffix(' ()')}")
-    warn(done.result.warnings)
+    warn(warnings)
 
 
 def _nested(nodes: "list[TreeNode]") -> dict[str, Any]:

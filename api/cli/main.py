@@ -1,5 +1,6 @@
 """The `cradlegraph` command."""
 
+import gc
 import os
 import re
 import sys
@@ -45,6 +46,8 @@ app.add_typer(server.app, name="server")
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # Loading makes millions of objects and next to no cycles, so frequent collection only costs.
+    gc.set_threshold(100_000, 20, 100)
     try:
         # Python keeps bytes that it cannot decode as lone surrogates. Only a path may hold them.
         for text in sys.argv[1:] if arguments is None else arguments:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
+from api.graphql.context import Info, unselected
 from api.graphql.demands import Depth
 from api.graphql.fields import resolver
 from api.graphql.mirror import mirror
@@ -65,8 +66,8 @@ class Analysis:
         return self.done.chain.total
 
     @resolver("The whole result of the same demand, with what it leaves out.", mirror(Result))
-    async def result(self) -> Result:
-        return await asyncio.to_thread(lambda: self.done.result)
+    async def result(self, info: Info) -> Result:
+        return await asyncio.to_thread(self.done.result, unselected(info, "inventory", "products"))
 
     @resolver("The upstream tree, each node before its children.", mirror(tuple[TreeNode, ...]))
     async def tree(

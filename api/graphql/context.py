@@ -6,6 +6,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import strawberry
 from strawberry.dataloader import DataLoader
+from strawberry.types.nodes import SelectedField
 
 from api.services.browsing import Node
 from api.services.workspace import View, Workspace
@@ -51,3 +52,15 @@ class Context:
 
 
 Info = strawberry.Info[Context, None]
+
+
+def unselected(info: Info, *names: str) -> set[str]:
+    """Those of the field's own fields that the query does not ask for, even in a fragment."""
+    missing = set(names)
+    waiting = [inner for field in info.selected_fields for inner in field.selections]
+    for selection in waiting:
+        if isinstance(selection, SelectedField):
+            missing.discard(selection.name)
+        else:
+            waiting += selection.selections
+    return missing

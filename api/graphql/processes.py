@@ -6,7 +6,7 @@ from typing import Annotated
 import strawberry
 
 from api.graphql.analysis import Analysis
-from api.graphql.context import Info
+from api.graphql.context import Info, unselected
 from api.graphql.demands import Amount, Measured, Product, Unit, chosen
 from api.graphql.fields import resolver
 from api.graphql.mirror import mirror, with_fields_of
@@ -137,7 +137,8 @@ class Process(Stored):
         unit: Unit = None,
         allocation: Allocation = AllocationMethod.DEFAULT,
     ) -> Result:
-        service = partial(result_of, info.context.workspace)
+        omitting = unselected(info, "inventory", "products")
+        service = partial(result_of, info.context.workspace, omitting=omitting)
         return await info.context.read(service, self.node, product, amount, unit, allocation)
 
     @resolver("What the last `compute` stored for it: a result a product.")

@@ -1,9 +1,8 @@
 """Following a footprint upstream and downstream, and comparing footprints."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 
 from api.services.browsing import Node, check_page_size, find_all, only
 from api.services.databases import choose_database
@@ -68,9 +67,9 @@ class Analysis:
         value = _valuation(view, process.database, system, choice)
         self.chain = Chain.of(system, value, root, demand.amount, demand.unit)
 
-    @cached_property
-    def result(self) -> Result:
-        return calculate(self.chain.system, self.chain.root, self._demand.amount, self._demand.unit)
+    def result(self, omitting: Container[str] = ()) -> Result:
+        amount, unit = self._demand.amount, self._demand.unit
+        return calculate(self.chain.system, self.chain.root, amount, unit, omitting=omitting)
 
     def contributions(self, by: Grouping, most: int) -> Contributions:
         check_page_size(most)

@@ -54,7 +54,7 @@ def cumulative_processes(
         own = chosen.product.first
         is_standard = parse_unit(own.unit).reference == chosen.flow.reference_unit
         unit = own.unit if is_standard else chosen.flow.reference_unit
-        notes = calculate(system, column, 1.0, unit).warnings
+        notes = calculate(system, column, 1.0, unit, omitting=("inventory", "products")).warnings
         comment = "\n".join((record.description.comment, "Cumulative result.", *notes)).strip()
         yield replace(
             record,

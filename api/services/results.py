@@ -1,5 +1,7 @@
 """The cumulative result of one demand, always from the current revision."""
 
+from collections.abc import Container
+
 from api.services.browsing import Node, exchanges_of, find_all, only
 from api.services.databases import choose_database
 from api.services.systems import system_for
@@ -18,9 +20,12 @@ def result_of(
     amount: float = 1.0,
     unit: str | None = None,
     allocation: AllocationMethod = AllocationMethod.DEFAULT,
+    omitting: Container[str] = (),
 ) -> Result:
     system = system_for(workspace, view, process.database, process.uid, allocation)
-    return calculate(system, choose_column(system, process.uid, product), amount, unit)
+    return calculate(
+        system, choose_column(system, process.uid, product), amount, unit, omitting=omitting
+    )
 
 
 def find_result(

@@ -1,12 +1,14 @@
 """When two elementary flows are one."""
 
 import re
+from functools import lru_cache
 
 from graph_model.records.compartments import canonical
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import FlowKind
 
 
+@lru_cache(maxsize=65536)
 def name_key(text: str) -> str:
     # GaBi adds the flow's group to its name: "Methane [Organic emissions to air]".
     text = " ".join(re.sub(r" \[[^\[\]]* to air[^\[\]]*\]$", "", text).split())

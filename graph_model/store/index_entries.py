@@ -12,6 +12,7 @@ from graph_model.store.properties import Properties
 from graph_model.store.view import View, scoped
 
 _SUMMARY_LENGTH = 400
+_LOCAL_TEXTS = msgspec.json.Decoder(list[LocalText])
 
 
 def search_properties(process: Process) -> Properties:
@@ -26,7 +27,7 @@ def search_properties(process: Process) -> Properties:
 
 
 def _local_names(stored: str | None) -> list[str]:
-    return [name.text for name in msgspec.json.decode(stored or "[]", type=list[LocalText])]
+    return [name.text for name in _LOCAL_TEXTS.decode(stored)] if stored else []
 
 
 @cache
@@ -38,15 +39,14 @@ def _region(code: str) -> Term:
 def process_entries(view: View, database: str) -> list[IndexEntry]:
     query = f"{scoped('s', 'Sector')} RETURN s.key, s.name, s.parent, s.code"
     sectors = {r[0]: Term(r[0], r[1], r[2] or "", r[3]) for r in view.read(query, database)}
-    rows = view.read(
-        f"""{scoped("p", "Process")}
-        RETURN p.uid, p.name, p.key, p.id, p.other_names, p.summary, p.location, p.year, p.format,
-            p.type, [(p)-[:USES]->(t) | [t.key, t.name, t.group]],
+    [(rows,)] = view.read(
+        f"""{scoped("p", "Process")} WITH p ORDER BY toLower(p.name), p.key
+        RETURN collect([p.uid, p.name, p.key, p.id, p.other_names, p.summary, p.location, p.year,
+            p.format, p.type, [(p)-[:USES]->(t) | [t.key, t.name, t.group]],
             [(p)-[:CLASSIFIED_AS]->(s) | s.key],
             [(p)-[c:CREDITS]->(a) WHERE a.name IS NOT NULL | [c.role, a.name]],
             [(p)-[e:EXCHANGE]->(f) WHERE e.role IN ['reference', 'co_product']
-                | [f.name, f.cas, f.local_names]]
-        ORDER BY toLower(p.name), p.key""",
+                | [f.name, f.cas, f.local_names]]])""",
         database,
     )
     entries = []

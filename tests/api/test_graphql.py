@@ -238,3 +238,13 @@ def test_a_query_that_an_import_overtakes_sees_only_the_new_revision(load, ask, 
         "revision": 2,
         "process": {"exchanges": [{"amount": 1}, {"amount": 7}]},
     }
+
+
+def test_long_lists_are_found_behind_aliases_and_fragments(load, execute, db):
+    load(MILL, BIKE)
+    query = """query($db: String) { database(name: $db) { process(id: "bike") {
+        result { amount } result { ...Lists }
+    } } }
+    fragment Lists on Result { made: products { amount } ... on Result { inventory { name } } }"""
+    found = execute(query, db=db).data["database"]["process"]["result"]
+    assert (len(found["made"]), len(found["inventory"])) == (2, 3)
