@@ -26,6 +26,7 @@ from graph_model.store.whole_records import all_of
 from graph_model.store.writing import writing
 from loaders.csv_writing import write_csv
 from loaders.override_tables import MappingRequest, blamed_on, read_mappings
+from loaders.spreadsheet.flows import compartment_levels
 
 
 def indicators_of(view: View, database: str) -> list[Indicator]:
@@ -87,10 +88,6 @@ def _method_named(text: str, methods: list[str]) -> str:
     raise NotFoundError(f'There is no method "{text}". Choose from {known}.')
 
 
-def _levels(text: str) -> tuple[str, ...]:
-    return tuple(filter(None, (level.strip() for level in text.replace("::", "/").split("/"))))
-
-
 class _Mapper:
     def __init__(self, view: View, database: str) -> None:
         flows = extraction.flows(view, database)
@@ -119,7 +116,7 @@ class _Mapper:
                     yield flow
             elif name and name_key(flow.name) == name_key(name):
                 places = {canonical(flow.compartment, flow.direction), canonical(flow.compartment)}
-                if not compartment or canonical(_levels(compartment)) in places:
+                if not compartment or canonical(compartment_levels(compartment)) in places:
                     yield flow
 
     def _mapping(self, flow: Flow, method: str, request: MappingRequest) -> FlowMapping:
@@ -141,7 +138,7 @@ class _Mapper:
             target,
             request.to_name,
             cas_number(request.to_cas),
-            _levels(request.to_compartment),
+            compartment_levels(request.to_compartment),
             unit.reference,
             conversion,
         )

@@ -20,11 +20,17 @@ _ENTRY = {
     "amount": "null",
     "conversion": "null",
     "unit": "null",
+    "location": "''",
 }
-_ENTRY["location"] = "''"
 _FOR_LINKING = _ENTRY | {"id": "''", "provider_id": "''", "infrastructure": "false"}
-_LINK = {"product": "null", "sign": "null", "rule": "null", "candidates": "null"}
-_LINK |= {"instead_of": "''", "doubt": "''"}
+_LINK = {
+    "product": "null",
+    "sign": "null",
+    "rule": "null",
+    "candidates": "null",
+    "instead_of": "''",
+    "doubt": "''",
+}
 
 
 def whole_database(view: View, database: str) -> Subgraph:
@@ -87,7 +93,8 @@ def flows(view: View, database: str, keys: list[str] | None = None) -> dict[str,
     found: dict[str, Flow] = {}
     for name in reversed(view.reach(database)):
         for node in view.read(query, name, keys=keys)[0][0]:
-            found.setdefault(node["key"], from_properties(Flow, node))
+            if node["key"] not in found:
+                found[node["key"]] = from_properties(Flow, node)
     return found
 
 
