@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -99,8 +100,9 @@ def _gap_counts(system: System) -> dict[int, dict[str, Any]]:
 
     reached = [0] * len(system.columns)
     counts: dict[int, dict[str, Any]] = {}
-    for component in providers_first(system.needs):
-        members, found = component.tolist(), 0
+    order, starts = providers_first(system.needs)
+    for start, end in pairwise(starts.tolist()):
+        members, found = order[start:end].tolist(), 0
         for gaps in own_gaps(members):
             found |= gaps
         for provider in {row for column in members for row in _rows(system.needs, column)}:

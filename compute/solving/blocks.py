@@ -25,25 +25,21 @@ class BlockSolver:
 
     def __init__(self, needs: Matrix, factorised: dict[int, Factorisation]) -> None:
         self._blocks: list[_Block] = []
-        chain: list[Indices] = []
+        order, starts = providers_first(needs)
 
-        def add(members: Indices, factorisation: Factorisation) -> None:
-            columns = sparse.csc_array(needs[:, members])
-            self._blocks.append(_Block(members, factorisation, columns))
+        def add(members: Indices, *, ordered: bool) -> None:
+            if len(members):
+                known = None if ordered else factorised.get(int(members[0]))
+                factorisation = known or Factorisation(part(needs, members), ordered=ordered)
+                self._blocks.append(
+                    _Block(members, factorisation, sparse.csc_array(needs[:, members]))
+                )
 
-        def end_chain() -> None:
-            if chain:
-                members = np.concatenate(chain)
-                add(members, Factorisation(part(needs, members), ordered=True))
-                chain.clear()
-
-        for component in providers_first(needs):
-            if len(component) < _LARGE_LOOP:
-                chain.append(component)
-            else:
-                end_chain()
-                add(component, factorised[int(component[0])])
-        end_chain()
+        done = 0
+        for k in np.flatnonzero(np.diff(starts) >= _LARGE_LOOP):
+            add(order[done : starts[k]], ordered=True)
+            add(order[starts[k] : (done := starts[k + 1])], ordered=False)
+        add(order[done:], ordered=True)
 
     def supply(self, demand: Floats) -> Floats:
         wanted, made = demand.copy(), np.zeros_like(demand)

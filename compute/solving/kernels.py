@@ -1,7 +1,5 @@
 """The compiled inner loops. Numba caches them on disk, so that each is compiled once."""
 
-import heapq
-
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
@@ -9,6 +7,12 @@ from numpy.typing import NDArray
 from compute.solving.factorisation import Floats, Indices
 
 Pointers = NDArray[np.int32]
+_RANKS = 256
+
+
+@njit(cache=True, nogil=True)
+def _rank(routes: int) -> int:
+    return int(4 * np.log2(routes))
 
 
 @njit(cache=True, nogil=True)
@@ -27,38 +31,47 @@ def tear(
     size = len(torn)
     buys, sells = np.diff(starts).astype(np.int64), np.diff(row_starts).astype(np.int64)
     queued = torn | (buys == 0) | (sells == 0)
-    waiting = [node for node in range(size) if queued[node]]
-    hubs = [(-buys[node] * sells[node], node) for node in range(size)]
-    heapq.heapify(hubs)
+    waiting, count = np.empty(size, np.intp), int(queued.sum())
+    waiting[:count] = np.flatnonzero(queued)
     order, front, back = np.empty(size, np.intp), 0, size
     outside = (0, 0) if torn.any() else (-1, -1)
-    while waiting or hubs:
-        if not waiting:
-            if outside[0] < 0:
-                outside = (front, size - back)
-            score, node = heapq.heappop(hubs)
+    # Nodes wait in lists by rank, which is several times quicker than a heap.
+    heads, after, top = np.full(_RANKS, -1), np.empty(size, np.intp), _RANKS - 1
+    for node in np.flatnonzero(~queued):
+        rank = _rank(buys[node] * sells[node])
+        after[node], heads[rank] = heads[rank], node
+    for _step in range(size):
+        if count == 0 and outside[0] < 0:
+            outside = (front, size - back)
+        while count == 0:
+            while heads[top] < 0:
+                top -= 1
+            node = heads[top]
+            heads[top] = after[node]
             if queued[node]:
                 continue
-            if score != -buys[node] * sells[node]:  # It has lost neighbours since it was ranked.
-                heapq.heappush(hubs, (-buys[node] * sells[node], node))
-                continue
-            torn[node] = queued[node] = True
-        else:
-            node = waiting.pop()
+            rank = _rank(buys[node] * sells[node])
+            if rank < top:  # It has lost neighbours since it was ranked.
+                after[node], heads[rank] = heads[rank], node
+            else:
+                torn[node] = queued[node] = True
+                waiting[0], count = node, 1
+        count -= 1
+        node = waiting[count]
         if not torn[node] and sells[node] == 0:
             order[front], front = node, front + 1
         elif not torn[node]:
             order[back - 1], back = node, back - 1
-        for other in providers[starts[node] : starts[node + 1]].astype(np.int64):
+        for k in range(starts[node], starts[node + 1]):
+            other = providers[k]
             sells[other] -= 1
             if sells[other] == 0 and not queued[other]:
-                queued[other] = True
-                waiting.append(other)
-        for other in consumers[row_starts[node] : row_starts[node + 1]].astype(np.int64):
+                queued[other], waiting[count], count = True, other, count + 1
+        for k in range(row_starts[node], row_starts[node + 1]):
+            other = consumers[k]
             buys[other] -= 1
             if buys[other] == 0 and not queued[other]:
-                queued[other] = True
-                waiting.append(other)
+                queued[other], waiting[count], count = True, other, count + 1
     return np.concatenate((order[:front], order[back:])), max(outside[0], 0), max(outside[1], 0)
 
 

@@ -11,6 +11,9 @@ from scipy.sparse.csgraph import connected_components
 
 from compute.solving.factorisation import Factorisation, Floats, Indices, Matrix, SingularError
 
+_SURE_GAIN = 0.95
+_PROOF_ROUNDS = 40
+
 
 class Fault(Enum):
     SINGULAR = "uses up all that it makes, so its equations have no solution (it is singular)"
@@ -34,7 +37,7 @@ class Loops:
     faulty: list[FaultyLoop] = field(default_factory=list)
     # Solvable, but only because credits offset inputs that exceed what the loop makes.
     living_on_credit: list[Indices] = field(default_factory=list)
-    # Keyed by the loop's first member.
+    # Those that had to be factorised to be judged, by their first member.
     factorised: dict[int, Factorisation] = field(default_factory=dict)
 
 
@@ -42,40 +45,62 @@ def part(needs: Matrix, members: Indices) -> Matrix:
     return sparse.csc_array(needs[:, members][members, :])
 
 
-def _components(needs: Matrix) -> tuple[Indices, list[Indices]]:
-    _, labels = connected_components(needs, connection="strong")
-    order = np.argsort(labels, kind="stable")
-    return labels.astype(np.intp), np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
-
-
-def providers_first(needs: Matrix) -> list[Indices]:
-    """The strongly connected components, each after all that supply it."""
-    if not needs.shape[0]:
-        return []
-    labels, components = _components(needs)
+def _labels(needs: Matrix) -> Indices:
+    """Numbers the strongly connected components, each after all that supply it."""
+    count, labels = connected_components(needs.T, connection="strong")
     entries = needs.tocoo()
     providers, consumers = labels[entries.row], labels[entries.col]
-    between = providers != consumers
-    edges = sparse.csr_array(
-        (np.ones(between.sum()), (consumers[between], providers[between])),
-        shape=(len(components), len(components)),
-    )
-    graph = {k: row.tolist() for k, row in enumerate(np.split(edges.indices, edges.indptr[1:-1]))}
-    return [components[k] for k in TopologicalSorter(graph).static_order()]
+    if (providers <= consumers).all():  # So SciPy numbers them, but it does not promise to.
+        return labels.astype(np.intp)
+    graph: dict[int, set[int]] = {k: set() for k in range(count)}
+    for provider, consumer in zip(providers.tolist(), consumers.tolist(), strict=True):
+        graph[consumer] |= {provider} - {consumer}
+    return np.argsort(list(TopologicalSorter(graph).static_order()))[labels]
+
+
+def providers_first(needs: Matrix) -> tuple[Indices, Indices]:
+    """The products, each after all that supply it but for its own loop, and where each loop starts.
+
+    A product in no loop counts as one. The starts end with the number of products.
+    """
+    labels = _labels(needs) if needs.shape[0] else np.zeros(0, np.intp)
+    return np.argsort(labels, kind="stable"), np.concatenate(([0], np.cumsum(np.bincount(labels))))
 
 
 def _loops(needs: Matrix, among: Indices) -> list[Indices]:
     if not len(among):
         return []
     within = part(needs, among)
-    uses_itself = within.diagonal() != 0
-    return [among[c] for c in _components(within)[1] if len(c) > 1 or uses_itself[c[0]]]
+    order, starts = providers_first(within)
+    looping = (np.diff(starts) > 1) | (within.diagonal()[order[starts[:-1]]] != 0)
+    return [among[order[starts[k] : starts[k + 1]]] for k in np.flatnonzero(looping)]
+
+
+def _doubtful(needs: Matrix, loops: list[Indices]) -> list[Indices]:
+    """Clears at one go the loops that close with room to spare, counting credits as inputs."""
+    if not loops:
+        return []
+    sizes = [len(members) for members in loops]
+    label = np.repeat(np.arange(len(loops)), sizes)
+    gains = abs(part(needs, np.concatenate(loops))).tocoo()
+    gains.data *= label[gains.row] == label[gains.col]
+    by_rows, trial, cleared = gains.tocsr(), np.ones(len(label)), np.zeros(len(loops), dtype=bool)
+    with np.errstate(all="ignore"):
+        for _ in range(_PROOF_ROUNDS):
+            used = by_rows @ trial
+            # Any positive amounts that the loop shrinks, all of them, bound its gain.
+            shrinks = (used <= _SURE_GAIN * trial) & (trial > 0) & np.isfinite(trial)
+            cleared |= np.bincount(label, shrinks) == sizes
+            if cleared.all():
+                break
+            trial = np.sqrt(trial) * np.sqrt(used + 0.05 * trial)
+    return [members for members, is_sound in zip(loops, cleared, strict=True) if not is_sound]
 
 
 def examine(needs: Matrix, unallocated: Container[int] = ()) -> Loops:
     """Blames as few products as it can, so that one bad loop does not take a large one with it."""
     found = Loops()
-    waiting = _loops(needs, np.arange(needs.shape[0]))
+    waiting = _doubtful(needs, _loops(needs, np.arange(needs.shape[0])))
     while waiting:
         members = waiting.pop()
         loop = part(needs, members)

@@ -15,6 +15,8 @@ _SLOWEST = 0.95
 _PROOF_ROUNDS = 60
 _TOLERANCE = 1e-13
 _MOST_SWEEPS = 2000
+_STEADY = 0.99
+_MOST_LEAPS = 30  # after which plain sweeps finish, as they are proved to
 # Reducing the system costs about as much as this many solves by sweeps.
 _SOLVES_BEFORE_REDUCING = 32
 _MOST_TORN = 4000
@@ -87,16 +89,34 @@ def _iterate(equations: Equations, right: Floats) -> Floats:
     # Where credits cancel burdens, rounding is of the size that an entry has had on its way.
     largest = np.zeros_like(given[torn])
     equations.sweep(given, solution, range(equations.looping.start))
+    last, leaps = np.zeros_like(largest), _MOST_LEAPS
     for _ in range(_MOST_SWEEPS):
         before = solution[torn].copy()
         equations.sweep(given, solution, equations.looping)
         equations.sweep(given, solution, equations.torn_rows)
-        change = np.abs(solution[torn] - before)
+        change = solution[torn] - before
         np.maximum(largest, np.abs(solution[torn]), out=largest)
-        if not (change > _TOLERANCE * largest).any():
+        if not (np.abs(change) > _TOLERANCE * largest).any():
             break
+        if leaps and (rate := _steady_rate(last, change, largest)):
+            solution[torn] += change * (rate / (1 - rate))
+            change, leaps = np.zeros_like(change), leaps - 1
+        last = change
     equations.sweep(given, solution, equations.free_rows)
     return equations.restored(solution)
+
+
+def _steady_rate(last: Floats, change: Floats, sizes: Floats) -> float:
+    """The factor by which each change follows from the last, or 0 if they do not yet agree on one.
+
+    The sweeps to come then form a geometric series, and its sum saves most of them.
+    """
+    weights = np.divide(1, sizes, out=np.zeros_like(sizes), where=sizes > 1e-300)
+    old, new = (last * weights).ravel(), (change * weights).ravel()
+    if not (along := float(old @ new)):
+        return 0.0
+    rate = along / float(old @ old)
+    return rate if abs(rate) < _SLOWEST and rate * along > _STEADY * float(new @ new) else 0.0
 
 
 class Reduced:
