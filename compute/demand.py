@@ -157,7 +157,7 @@ def _with_gaps(system: System, columns: Indices) -> list[int]:
 
 
 def _ids(flows: list[Flow], flags: Flags) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(flows[k].id for k in np.flatnonzero(flags)))
+    return tuple(dict.fromkeys([flows[k].id for k in np.flatnonzero(flags).tolist()]))
 
 
 def inventory(

@@ -57,8 +57,8 @@ def gap_warnings(
 def method_warnings(impact: Characterisation, flows: list[Flow], present: Flags) -> Iterator[str]:
     def among(flags: Flags) -> list[str]:
         """A flow has a column for each place, where its factors differ by place."""
-        found = (flows[k] for k in np.flatnonzero(flags & present))
-        return list({flow.key: flow.name for flow in found}.values())
+        found = map(flows.__getitem__, np.flatnonzero(flags & present).tolist())
+        return list({id(flow): flow.name for flow in found}.values())
 
     total = counted(len(among(present)), "elementary flow")
     for method in impact.methods:

@@ -1,5 +1,6 @@
 """Commands that run the web server."""
 
+import os
 from typing import Annotated
 
 import typer
@@ -40,6 +41,8 @@ def serve(
     port: options.Port = 8000,
 ) -> None:
     """Serve the explorer at /, GraphQL at /graphql and health at /healthz."""
+    # Requests run side by side, and the idle threads of a BLAS library spin on their cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from api.http.listening import address_of, is_loopback, listen, run
 
     with listen(host, port) as listener, workspace(resident=True) as opened:

@@ -1,11 +1,18 @@
 """The schema, and how a request runs against it."""
 
 import logging
+from functools import cache
 from typing import Any
 
 import strawberry
-from graphql import GraphQLError
-from strawberry.extensions import MaxAliasesLimiter, QueryDepthLimiter
+from graphql import ASTValidationRule, GraphQLError
+from strawberry.extensions import (
+    AddValidationRules,
+    MaxAliasesLimiter,
+    ParserCache,
+    QueryDepthLimiter,
+    ValidationCache,
+)
 from strawberry.types import ExecutionContext, ExecutionResult
 
 from api.graphql.context import Context
@@ -62,11 +69,16 @@ def _coded(error: GraphQLError) -> GraphQLError:
     return GraphQLError(message, error.nodes, path=error.path, extensions={"code": code})
 
 
-schema = Schema(
-    Query,
-    Mutation,
-    extensions=[
-        lambda: QueryDepthLimiter(int(settings.MAX_QUERY_DEPTH.get())),
-        lambda: MaxAliasesLimiter(int(settings.MAX_QUERY_ALIASES.get())),
-    ],
-)
+@cache
+def _limiting_rules(depth: float, aliases: float) -> list[type[ASTValidationRule]]:
+    """Made once, because a query counts as validated only under the very same rules."""
+    limiters = (QueryDepthLimiter(int(depth)), MaxAliasesLimiter(int(aliases)))
+    return [rule for limiter in limiters for rule in limiter.validation_rules]
+
+
+def _limits() -> AddValidationRules:
+    depth, aliases = settings.MAX_QUERY_DEPTH.get(), settings.MAX_QUERY_ALIASES.get()
+    return AddValidationRules(_limiting_rules(depth, aliases))
+
+
+schema = Schema(Query, Mutation, extensions=[_limits, ParserCache, ValidationCache])

@@ -46,7 +46,12 @@ class Graph:
                 raise DriverError(str(error)) from error
 
     def read(self, query: str, /, **parameters: Any) -> Rows:
-        with self.session() as session:
+        with self.session(neo4j.READ_ACCESS) as session:
+            try:  # One round trip in place of three, but the driver does not try it again.
+                return list(session.run(query, parameters))
+            except (DriverError, Neo4jError) as error:
+                if not error.is_retryable():
+                    raise
             return session.execute_read(lambda tx: list(tx.run(query, parameters)))
 
     def write(self, query: str, /, **parameters: Any) -> Rows:
@@ -57,12 +62,14 @@ class Graph:
             return session.execute_write(work)
 
     @contextmanager
-    def session(self) -> Iterator[neo4j.Session]:
+    def session(self, access: str = neo4j.WRITE_ACCESS) -> Iterator[neo4j.Session]:
         # Shared bookmarks let a read on a cluster see this process's earlier writes.
         bookmarks = self.driver.execute_query_bookmark_manager
         with (
             self.explained(),
-            self.driver.session(database=self.database, bookmark_manager=bookmarks) as session,
+            self.driver.session(
+                database=self.database, bookmark_manager=bookmarks, default_access_mode=access
+            ) as session,
         ):
             yield session
 

@@ -1,6 +1,7 @@
 """Cumulative results, written beside their processes and read back."""
 
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
 from graph_model.records.calculation import Calculation, StoredResult
@@ -30,8 +31,12 @@ def write_results(
         CREATE (p)-[:HAS_RESULT]->(r:Cradlegraph:Result)-[:PART_OF]->(c) SET r = row[1]"""
     rows = ([process, to_properties(r) | stamp | {"uid": new_uid()}] for process, r in results)
     size = max(10, min(5000, 2_000_000 // (len(calculation.flows) + 1)))
-    while batch := list(islice(rows, size)):
-        revision.commit((create, {"uid": uid, "rows": batch}))
+    with ThreadPoolExecutor(1) as sender:  # Neo4j writes one batch while the next is made.
+        batch = list(islice(rows, size))
+        while batch:
+            sending = sender.submit(revision.commit, (create, {"uid": uid, "rows": batch}))
+            batch = list(islice(rows, size))
+            sending.result()
     revision.restamp(
         (f"{_PUBLISHED} SET c.published = false", {"allocation": allocation}),
         ("MATCH (c:Cradlegraph {uid: $uid}) SET c.published = true", {"uid": uid}),

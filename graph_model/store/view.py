@@ -41,10 +41,10 @@ class DatabaseState:
 
 
 def _published(graph: Graph) -> dict[str, DatabaseState]:
-    rows = graph.read(
-        """MATCH (d:Cradlegraph:Database) WHERE d.revision > 0
-        RETURN d.name, d.revision, d.incarnation, d.stamp, toString(d.changed),
-            coalesce(d.backgrounds, []), coalesce(d.edits, []) ORDER BY d.name"""
+    [(rows,)] = graph.read(
+        """MATCH (d:Cradlegraph:Database) WHERE d.revision > 0 WITH d ORDER BY d.name
+        RETURN collect([d.name, d.revision, d.incarnation, d.stamp, toString(d.changed),
+            coalesce(d.backgrounds, []), coalesce(d.edits, [])])"""
     )
     return {
         row[0]: DatabaseState(row[0], row[1], row[2], row[3], row[4], (*row[5],), (*row[6],))

@@ -61,6 +61,7 @@ def _isolate(scratch: Path) -> None:
         os.environ[name] = str(scratch / name)
     os.environ["CRADLEGRAPH_IDLE_MINUTES"] = "30"
     os.environ["PYTHONUNBUFFERED"] = "1"
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed program has its bytecode.
 
 
 def _rows(name: str, bench: Bench) -> Iterator[Row]:

@@ -81,9 +81,9 @@ class App:
     started: float
     listening: float
 
-    def ask(self, query: str) -> dict:
+    def ask(self, query: str, **variables: str) -> dict:
         with closing(HTTPConnection("127.0.0.1", self.port, timeout=_PATIENCE)) as connection:
-            body = json.dumps({"query": query}).encode()
+            body = json.dumps({"query": query, "variables": variables}).encode()
             connection.request("POST", "/graphql", body, {"Content-Type": "application/json"})
             response = connection.getresponse()
             text = response.read()
@@ -92,11 +92,13 @@ class App:
         require(not answer.get("errors"), f"GraphQL: {answer.get('errors')}"[:400])
         return answer["data"]
 
-    def database(self, fields: str) -> dict:
-        return self.ask(f'{{ database(name: "{DATABASE}") {{ {fields} }} }}')["database"]
+    def database(self, fields: str, text: str) -> dict:
+        """As the explorer does, it sends what varies as a variable, here `$text`."""
+        query = f'query($text: String!) {{ database(name: "{DATABASE}") {{ {fields} }} }}'
+        return self.ask(query, text=text)["database"]
 
     def process(self, process: str, fields: str) -> dict:
-        found = self.database(f'process(id: "{process}") {{ {fields} }}')["process"]
+        found = self.database(f"process(id: $text) {{ {fields} }}", process)["process"]
         require(found and None not in found.values(), f"no answer for {process}")
         return found
 

@@ -1,6 +1,5 @@
 """GraphQL reads: after a restart, warm, and under load."""
 
-import json
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -50,7 +49,7 @@ class Read:
 def _search(app: App, process: dict[str, str]) -> dict:
     words = process["name"].replace(",", "").split()
     text = " ".join(words[: 1 + int(process["activity_id"][0], 16) % len(words)])
-    return app.database(f"search(text: {json.dumps(text)}) {{ {_SEARCH} }}")["search"]
+    return app.database(f"search(text: $text) {{ {_SEARCH} }}", text)["search"]
 
 
 def _about(fields: str) -> Callable[[App, dict[str, str]], dict]:
