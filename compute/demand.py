@@ -5,8 +5,11 @@ from collections import defaultdict
 from collections.abc import Container
 
 import numpy as np
+from msgspec.structs import replace
 from scipy import sparse
 
+from compute.columns import names
+from compute.costs import life_cycle_cost
 from compute.impact import Flags
 from compute.results import (
     AmbiguousLink,
@@ -16,11 +19,15 @@ from compute.results import (
     ProductDemand,
     Result,
     Score,
+    StageResult,
     Uncharacterised,
 )
 from compute.solving.factorisation import Floats, Indices
+from compute.stages import by_stage, has_stages
+from compute.study_results import Change
 from compute.system import System, productless
 from compute.warnings import gap_warnings, method_warnings
+from compute.weighting import weighted
 from compute.wording import listed
 from graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError, UnsolvableError
 from graph_model.records.flow import Flow
@@ -28,12 +35,15 @@ from graph_model.records.nomenclatures import Direction
 from graph_model.records.references import ProcessReference
 from graph_model.records.units import conversion_to
 
+OMISSIBLE = ("inventory", "products", "stages", "cost")
+
 
 def choose_column(system: System, uid: str, product: str | None) -> int:
     """The column of a process's reference flow, or of the product with that id or name."""
     if uid in system.productless:
         raise UnsolvableError(productless(system.productless[uid]).message)
-    own = {index: system.columns[index] for index in system.columns_of[uid]}
+    every = ((index, system.columns[index]) for index in system.columns_of[uid])
+    own = {index: column for index, column in every if column.process.uid == uid}
     process = next(iter(own.values())).process
     if product is None:
         fitting = [index for index, column in own.items() if column.product.is_reference][:1]
@@ -52,14 +62,6 @@ def choose_column(system: System, uid: str, product: str | None) -> int:
             f"{label} has no reference flow with an amount. Name one of {offered}."
         )
     raise NotFoundError(f'{label} has no product "{product}". It supplies {offered}.')
-
-
-def names(text: str, flow: Flow) -> bool:
-    return text.strip().casefold() in (
-        flow.id.casefold(),
-        flow.key.casefold(),
-        flow.name.casefold(),
-    )
 
 
 def reference_amount(system: System, column: int, amount: float, unit: str | None) -> float:
@@ -89,7 +91,7 @@ def calculate(
     """`unit` defaults to that of the product's own exchange.
 
     Listing thousands of `products` or the `inventory` takes longer than solving, so a caller that
-    will not look at one may have it omitted.
+    will not look at one may have it omitted. So may the `stages` and the `cost`.
     """
     demanded, chosen = reference_amount(system, column, amount, unit), system.columns[column]
     unit = unit or chosen.product.first.unit
@@ -111,6 +113,7 @@ def calculate(
     caveats = [gap for gap in gaps if isinstance(gap, Caveat)]
     cut_offs = _cut_offs(system, upstream, supply)
     impact, present = system.impact, net_outputs != 0
+    scored, changes = _scores(system, scores), _changes(system, upstream)
     return Result(
         process=ProcessReference.to(chosen.process),
         product=chosen.product_reference,
@@ -121,10 +124,7 @@ def calculate(
         inventory=()
         if "inventory" in omitting
         else inventory(system.flows, net_outputs, impact.covered_by().tolist()),
-        scores=tuple(
-            Score(indicator.method, indicator.category, score, indicator.unit)
-            for indicator, score in zip(impact.indicators, scores.tolist(), strict=True)
-        ),
+        scores=scored,
         products=() if "products" in omitting else _products(system, upstream, supply),
         cut_offs=cut_offs,
         ambiguous_links=tuple(ambiguous),
@@ -139,8 +139,41 @@ def calculate(
         warnings=(
             *gap_warnings(cut_offs, ambiguous, caveats),
             *method_warnings(impact, system.flows, present),
+            *(
+                f"This change does not reach this supply chain: {change.description}"
+                for change in changes
+                if not (change.has_effect or change.system)
+            ),
         ),
+        reference_flows=tuple(
+            replace(required, amount=required.amount * demanded)
+            for required in system.model.required
+        ),
+        stages=() if "stages" in omitting else _stages(system, column, per_unit, demanded),
+        weighted=tuple(weighted(impact.weighting, scored)),
+        cost=None if "cost" in omitting else life_cycle_cost(system, column, demanded),
+        changes=changes,
     )
+
+
+def _scores(system: System, values: Floats) -> tuple[Score, ...]:
+    pairs = zip(system.impact.indicators, values.tolist(), strict=True)
+    return tuple(Score(i.method, i.category, score, i.unit) for i, score in pairs)
+
+
+def _changes(system: System, upstream: Indices) -> tuple[Change, ...]:
+    return tuple(
+        replace(change, has_effect=bool(np.isin(list(columns), upstream).any()))
+        for change, columns in system.model.changes
+    )
+
+
+def _stages(system: System, column: int, supply: Floats, amount: float) -> tuple[StageResult, ...]:
+    if not has_stages(system):
+        return ()
+    direct = np.asarray(system.elementary.T @ system.impact.factors.T)
+    split = by_stage(system, system.needs, direct, column, supply)
+    return tuple(StageResult(stage, _scores(system, own * amount)) for stage, own in split.items())
 
 
 def _products(system: System, columns: Indices, supply: Floats) -> tuple[ProductDemand, ...]:

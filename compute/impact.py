@@ -14,7 +14,7 @@ from compute.solving.factorisation import Floats
 from graph_model.records.calculation import Indicator
 from graph_model.records.compartments import stated_direction
 from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory
+from graph_model.records.impact import ImpactCategory, ImpactMethod
 from graph_model.records.overrides import FlowMapping
 
 Flags = NDArray[np.bool_]
@@ -26,11 +26,12 @@ class Methods:
 
     categories: Sequence[ImpactCategory] = ()
     mappings: Sequence[FlowMapping] = ()
+    weighting: Sequence[ImpactMethod] = ()  # the methods that have weighting sets
 
     def with_built_in(self) -> "Methods":
         if any(category.method == ipcc.METHOD for category in self.categories):
             return self
-        return Methods([*self.categories, ipcc.gwp100()], self.mappings)
+        return Methods([*self.categories, ipcc.gwp100()], self.mappings, self.weighting)
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class Characterisation:
     factors: Floats
     covered: Flags  # a factor of zero covers its flow too
     remarks: dict[Remark, Flags]
+    weighting: Sequence[ImpactMethod]
 
     def covered_by(self, method: str | None = None) -> Flags:
         """The flows with a factor in that method, or in any."""
@@ -57,6 +59,7 @@ class Characteriser:
         flow_list = FlowList(flows.values())
         self.indicators = [Indicator(c.method, c.name, c.unit) for c in methods.categories]
         self._matchers = [Matcher(c.factors, flow_list) for c in methods.categories]
+        self._weighting = methods.weighting
         self._by_id = {flow.id.casefold(): flow for flow in flows.values()}
         self._mappings = {(m.flow, m.method): m for m in methods.mappings}
         self._known_ids: dict[str, set[str]] = defaultdict(set)
@@ -95,7 +98,7 @@ class Characteriser:
                 covered[row, column] = match.factor is not None
                 for remark in match.remarks:
                     remarks[remark][row, column] = True
-        return Characterisation(self.indicators, factors, covered, remarks)
+        return Characterisation(self.indicators, factors, covered, remarks, self._weighting)
 
     def _mapping(self, flow: Flow, method: str) -> FlowMapping | None:
         if not self._mappings:

@@ -1,77 +1,62 @@
-"""Turns a subgraph into sparse matrices, with a column for one reference unit of each product."""
+"""Turns plans into sparse matrices, with a column for one reference unit of each product."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
-from functools import cache
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-import msgspec
-import numpy as np
 from scipy import sparse
 
-from compute.allocation import allocate
+from compute.columns import Column, ColumnKey
+from compute.modelling.plan import Plan, caveat
+from compute.modelling.properties import flow_price, price_of
 from compute.results import AmbiguousLink, Caveat, CaveatKind
 from compute.solving.factorisation import Matrix
 from graph_model.records.flow import Flow
-from graph_model.records.flow_identity import same_flows
-from graph_model.records.nomenclatures import (
-    DEMANDING_ROLES,
-    AllocationMethod,
-    Direction,
-    FlowKind,
-    ProcessType,
-    Role,
-)
-from graph_model.records.references import ProcessReference, ProductReference
-from graph_model.records.subgraph import Entry, Link, LinkRule, Product, Subgraph, SubgraphProcess
+from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, Role
+from graph_model.records.particulars import Price
+from graph_model.records.references import ProcessReference
+from graph_model.records.subgraph import Entry, Link, LinkRule, SubgraphProcess
 
 K = TypeVar("K", bound=Hashable)
 # Leaves room to multiply an amount along a chain and by a factor.
 LARGEST = 1e100
-_BURDENS = DEMANDING_ROLES | {Role.ELEMENTARY}
 Gap = Caveat | AmbiguousLink
+# The flow under which an elementary flow is counted, and whether its factors differ by place.
+Counting = Callable[[str], tuple[str, bool]]
 
 
 @dataclass(frozen=True, slots=True)
-class Column:
-    process: SubgraphProcess  # without its exchanges and links
-    product: Product
-    flow: Flow
-    expects_reference: bool
+class Purchase:
+    """An exchange with a price, for one reference unit of its column."""
 
-    @property
-    def label(self) -> str:
-        if self.product.is_reference:
-            return self.process.label
-        return f'"{self.flow.name}" from {self.process.label}'
-
-    @property
-    def product_reference(self) -> ProductReference:
-        return ProductReference(self.flow.id, self.flow.name, self.product.is_treatment)
+    provider: int | None
+    unlinked: int | None  # its row among the unlinked flows
+    amount: float
+    cost: float
+    currency: str
 
 
-class _Triplets(Generic[K]):
-    """Collects a matrix whose rows are named. Entries in the same place are summed."""
+@dataclass(frozen=True, slots=True)
+class StagedNeed:
+    """A product system's reference flow that counts in a life-cycle stage."""
 
-    def __init__(self, rows: list[K]) -> None:
-        self.rows = {key: index for index, key in enumerate(rows)}
-        self.lost: set[int] = set()
-        self._rows: list[int] = []
-        self._columns: list[int] = []
-        self._values: list[float] = []
+    provider: int
+    amount: float
+    stage: str
 
-    def add(self, row: K, column: int, value: float) -> None:
-        if not abs(value) < LARGEST:
-            self.lost.add(column)
-            return
-        self._rows.append(self.rows.setdefault(row, len(self.rows)))
-        self._columns.append(column)
-        self._values.append(value)
 
-    def matrix(self, columns: int) -> Matrix:
-        entries = (self._values, (self._rows, self._columns))
-        return sparse.csc_array(entries, shape=(len(self.rows), columns), dtype=float)
+@dataclass(slots=True)
+class Notes:
+    """What there is to say about a column besides its amounts."""
+
+    gaps: list[Gap] = field(default_factory=list)
+    link_gaps: list[tuple[int, Gap]] = field(default_factory=list)  # each with the provider
+    price: Price | None = None  # of one reference unit of its product
+    purchases: list[Purchase] = field(default_factory=list)
+    basis: str = ""  # what its share of its process's burden rests on
+    fraction: float | None = 1.0  # that share, unless it differs between exchanges
+    staged: list[StagedNeed] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -82,232 +67,177 @@ class Matrices:
     """
 
     columns: list[Column]
+    index: dict[ColumnKey, int]
     needs: Matrix
     flows: list[Flow]
     places: list[str]  # a flow has a row for each place, where its factors differ by place
     elementary: Matrix  # net outputs
     unlinked_flows: list[tuple[Flow, Direction]]
     unlinked: Matrix
-    gaps: dict[int, list[Gap]]  # by column
+    notes: dict[int, Notes]  # by column
     productless: list[SubgraphProcess]
-    overflowing: list[int]  # columns whose amounts, for one unit, no number can hold
+    unusable: dict[int, str]  # columns that have no result, and why
     other_suppliers: dict[str, set[int]]  # by flow: providers whose product is another flow
 
 
-def build(
-    subgraph: Subgraph, allocation: AllocationMethod, depends_on_place: Callable[[Flow], bool]
-) -> Matrices:
-    columns = _columns(subgraph)
-    builder = _Builder(columns, subgraph.flows, allocation, depends_on_place)
-    return builder.build(subgraph.processes)
+class _Triplets(Generic[K]):
+    """Collects a matrix whose rows are named. Entries in the same place are summed."""
+
+    def __init__(self, rows: dict[K, int]) -> None:
+        self.rows = rows
+        self.lost: set[int] = set()
+        self._rows: list[int] = []
+        self._columns: list[int] = []
+        self._values: list[float] = []
+
+    def add(self, key: K, column: int, value: float) -> int:
+        row = self.rows.setdefault(key, len(self.rows))
+        if not abs(value) < LARGEST:
+            self.lost.add(column)
+        else:
+            self._rows.append(row)
+            self._columns.append(column)
+            self._values.append(value)
+        return row
+
+    def matrix(self, columns: int) -> Matrix:
+        entries = (self._values, (self._rows, self._columns))
+        return sparse.csc_array(entries, shape=(len(self.rows), columns), dtype=float)
 
 
-def rebuild(old: Matrices, edited: Subgraph, allocation: AllocationMethod) -> Matrices | None:
-    """With the columns of some processes made again. None if that needs other rows or columns."""
-    fresh = {(column.process.uid, column.flow.key): column for column in _columns(edited)}
-    uids = {process.uid for process in edited.processes}
-    columns = list(old.columns)
-    changed = [k for k, column in enumerate(columns) if column.process.uid in uids]
-    for k in changed:
-        if not (column := fresh.pop((columns[k].process.uid, columns[k].flow.key), None)):
-            return None
-        columns[k] = column
-    known = {columns[k].process.uid for k in changed}
-    by_place = {flow.key for flow, place in zip(old.flows, old.places, strict=True) if place}
-    builder = _Builder(columns, edited.flows, allocation, lambda flow: flow.key in by_place, old)
-    # The others are not part of this system, or have no product in it.
-    new = builder.build([process for process in edited.processes if process.uid in known])
-    shapes = [(m.elementary.shape, m.unlinked.shape) for m in (old, new)]
-    lost = {process.uid for process in old.productless} | known
-    if shapes[0] != shapes[1] or any(uid in lost for uid, _ in fresh):
-        return None
-    kept = np.ones(len(columns))
-    kept[changed] = 0
+class Builder:
+    """Fills the columns of the plans that it is given. Its rows begin with those of `like`."""
 
-    def spliced(before: Matrix, after: Matrix) -> Matrix:
-        counts = np.diff(before.indptr)
-        stays = np.repeat(kept, counts) > 0
-        rows = np.concatenate((before.indices[stays], after.indices))
-        at = np.concatenate((before.tocoo().col[stays], after.tocoo().col))
-        amounts = np.concatenate((before.data[stays], after.data))
-        return sparse.csc_array((amounts, (rows, at)), shape=before.shape)
-
-    return replace(
-        old,
-        columns=columns,
-        needs=spliced(old.needs, new.needs),
-        elementary=spliced(old.elementary, new.elementary),
-        unlinked=spliced(old.unlinked, new.unlinked),
-        gaps={k: gaps for k, gaps in old.gaps.items() if kept[k]} | new.gaps,
-        overflowing=sorted([k for k in old.overflowing if kept[k]] + new.overflowing),
-    )
-
-
-def _outline(process: SubgraphProcess) -> SubgraphProcess:
-    return msgspec.structs.replace(process, entries=(), links=())
-
-
-def _columns(subgraph: Subgraph) -> list[Column]:
-    return [
-        Column(outline, product, subgraph.flows[product.flow], process.has_reference)
-        for process in subgraph.processes
-        for outline in [_outline(process)]
-        for product in process.products()
-    ]
-
-
-class _Builder:
     def __init__(
         self,
         columns: list[Column],
-        flows: dict[str, Flow],
-        allocation: AllocationMethod,
-        depends_on_place: Callable[[Flow], bool],
-        rows_of: Matrices | None = None,
+        index: dict[ColumnKey, int],
+        flows: Mapping[str, Flow],
+        counting: Counting,
+        like: Matrices | None = None,
     ) -> None:
-        self._flows = flows
-        twins = same_flows(flows)
-
-        @cache
-        def row_of(key: str) -> tuple[str, bool]:
-            flow = twins.get(key) or self._flows[key]
-            return flow.key, depends_on_place(flow)
-
-        self._row_of = row_of
-        self._allocation = allocation
-        self._columns = columns
-        self._needs = _Triplets([(c.process.uid, c.product.flow) for c in columns])
-        placed = zip(rows_of.flows, rows_of.places, strict=True) if rows_of else ()
-        self._elementary = _Triplets([(flow.key, place) for flow, place in placed])
-        unlinked = rows_of.unlinked_flows if rows_of else ()
-        self._unlinked = _Triplets([(flow.key, direction) for flow, direction in unlinked])
-        self._gaps: dict[int, list[Gap]] = defaultdict(list)
+        self._columns, self._flows, self._counting = columns, flows, counting
+        self._needs = _Triplets(index)
+        placed = zip(like.flows, like.places, strict=True) if like else ()
+        self._elementary = _Triplets({(f.key, place): k for k, (f, place) in enumerate(placed)})
+        unlinked = like.unlinked_flows if like else ()
+        self._unlinked = _Triplets({(f.key, side): k for k, (f, side) in enumerate(unlinked)})
+        self._notes: dict[int, Notes] = defaultdict(Notes)
         self._other_suppliers: dict[str, set[int]] = defaultdict(set)
+        self._is_priced: dict[str, bool] = {}
 
-    def build(self, processes: list[SubgraphProcess]) -> Matrices:
-        products: dict[str, list[Product]] = defaultdict(list)
-        for column in self._columns:
-            products[column.process.uid].append(column.product)
-        for process in processes:
-            self._add_process(process, products[process.uid])
+    def build(self, plans: Iterable[Plan], productless: list[SubgraphProcess]) -> Matrices:
+        for plan in plans:
+            self._add(plan)
         size = len(self._columns)
         needs, elementary = self._needs.matrix(size), self._elementary.matrix(size)
         # An input of nothing must not put its provider upstream.
         needs.eliminate_zeros()
         elementary.eliminate_zeros()
+        too_large = (
+            "has amounts too large to calculate, and is left out. Check its reference amount"
+        )
+        lost = self._needs.lost | self._elementary.lost | self._unlinked.lost
         return Matrices(
             self._columns,
+            self._needs.rows,
             needs,
             [self._flows[key] for key, _ in self._elementary.rows],
             [place for _, place in self._elementary.rows],
             elementary,
             [(self._flows[key], direction) for key, direction in self._unlinked.rows],
             self._unlinked.matrix(size),
-            dict(self._gaps),
-            [_outline(process) for process in processes if not products[process.uid]],
-            sorted(self._needs.lost | self._elementary.lost | self._unlinked.lost),
+            dict(self._notes),
+            productless,
+            dict.fromkeys(sorted(lost), too_large),
             dict(self._other_suppliers),
         )
 
-    def _add_process(self, process: SubgraphProcess, products: list[Product]) -> None:
-        links = {
-            link.exchange: link
-            for link in process.links
-            if (link.provider, link.product) in self._needs.rows
-        }
-        burdens = [
-            entry
-            for entry in process.entries
-            if entry.role in _BURDENS or entry.position in links or self._is_elementary(entry)
-        ]
-        shares = allocate(
-            process.allocation,
-            self._allocation,
-            [product.flow for product in products],
-            [entry.position for entry in burdens],
-        )
-        gaps: list[Gap] = [
-            caveat(CaveatKind.ALLOCATION_FACTORS, process, fault) for fault in sorted(shares.faults)
-        ]
-        if shares.unallocated:
-            gaps.append(caveat(CaveatKind.UNALLOCATED, process, self._unallocated(len(products))))
-        if process.declares_results and not any(e.role is Role.ELEMENTARY for e in burdens):
-            what = (
-                "declares impact results instead of an inventory, and no score here includes them"
-            )
-            gaps.append(caveat(CaveatKind.DECLARED_RESULTS, process, what))
-        if any(entry.role is Role.REFERENCE for entry in burdens):
-            what = "has an elementary flow as its reference, which counts in the inventory too"
-            gaps.append(caveat(CaveatKind.ELEMENTARY_REFERENCE, process, what))
-        if links and process.type is ProcessType.AGGREGATED:
-            what = "is marked as cumulative, yet has providers, whose burden may be counted twice"
-            gaps.append(caveat(CaveatKind.AGGREGATED_WITH_LINKS, process, what))
-        gaps += [
-            caveat(
-                CaveatKind.MISSING_AMOUNT,
-                process,
-                f'gives no amount for "{self._flows[entry.flow].name}", which is not counted',
-            )
-            for entry in process.entries
-            if entry.amount is None and entry.role is not Role.STOCK
-        ]
-        for product in products:
-            column = self._needs.rows[process.uid, product.flow]
-            if gaps:
-                self._gaps[column] += gaps
-            made = abs(product.net_output)
-            general = shares.general[product.flow] / made
-            for entry in burdens:
-                share = (
-                    shares.of(product.flow, entry.position) / made if shares.specific else general
-                )
-                if share and entry.amount is not None:
-                    self._add_entry(column, entry, links.get(entry.position), share)
+    def _add(self, plan: Plan) -> None:
+        process, shares, index = plan.process, plan.shares, self._needs.rows
+        # A roll-up's flows arise all along its chain, and not where its last process is.
+        home = "" if process.particulars.roll_up else process.location
+        for product in plan.products:
+            column, made = index[process.uid, product.flow], abs(product.net_output)
+            if plan.caveats:
+                self._notes[column].gaps += plan.caveats
+            if price := self._price(process, product.first):
+                self._notes[column].price = price
+            general = shares.general[product.flow]
+            if plan.basis or general != 1:
+                own = {shares.of(product.flow, entry.position) for entry in plan.burdens} or {
+                    general
+                }
+                self._notes[column].basis = plan.basis
+                self._notes[column].fraction = own.pop() if len(own) == 1 else None
+            for entry in plan.burdens:
+                share = shares.of(product.flow, entry.position) if shares.specific else general
+                amount = (entry.amount or 0.0) * entry.conversion * (share / made)
+                link = plan.links.get(entry.position)
+                if link or entry.role in DEMANDING_ROLES:
+                    if share and entry.amount is not None:
+                        is_there = link and (link.provider, link.product) in index
+                        self._add_demand(plan, column, entry, link if is_there else None, amount)
+                    continue
+                # It gets its row even with no amount, since a scenario may give it one.
+                key, by_place = self._counting(entry.flow)
+                row = (key, (entry.location or home) if by_place else "")
+                is_input = entry.direction is Direction.INPUT
+                self._elementary.add(row, column, -amount if is_input else amount)
+                if process.particulars.prices:
+                    self._note_price(process, column, entry, amount)
 
-    def _is_elementary(self, entry: Entry) -> bool:
-        return entry.role is Role.ELEMENTARY or (
-            entry.role is Role.REFERENCE and self._flows[entry.flow].kind is FlowKind.ELEMENTARY
-        )
-
-    def _unallocated(self, products: int) -> str:
-        cause = {
-            AllocationMethod.NONE: "allocation is switched off",
-            AllocationMethod.DEFAULT: "no allocation of its own",
-        }.get(self._allocation, f"no {self._allocation} allocation factors")
-        return f"has {products} products and {cause}, so each carries the whole burden"
-
-    def _add_entry(self, column: int, entry: Entry, link: Link | None, share: float) -> None:
-        amount = (entry.amount or 0.0) * entry.conversion * share
-        if link:
-            self._needs.add((link.provider, link.product), column, link.sign * amount)
-            if amount and (link.instead_of or link.doubt or link.rule is LinkRule.AMBIGUOUS):
-                self._note_link(column, entry, link)
-            if link.product != entry.flow:
-                self._other_suppliers[entry.flow].add(self._needs.rows[link.provider, link.product])
-        elif entry.role not in DEMANDING_ROLES:
-            key, by_place = self._row_of(entry.flow)
-            place = (entry.location or self._columns[column].process.location) if by_place else ""
-            net_output = -amount if entry.direction is Direction.INPUT else amount
-            self._elementary.add((key, place), column, net_output)
-        else:
+    def _add_demand(
+        self, plan: Plan, column: int, entry: Entry, link: Link | None, amount: float
+    ) -> None:
+        if not link:
             given_off = (entry.role is not Role.DEMAND) == (amount >= 0)
             direction = Direction.OUTPUT if given_off else Direction.INPUT
-            self._unlinked.add((entry.flow, direction), column, abs(amount))
+            row = self._unlinked.add((entry.flow, direction), column, abs(amount))
+            paid = -amount if entry.role is Role.AVOIDED else amount
+            self._note_price(plan.process, column, entry, paid, unlinked=row)
+            return
+        amount *= link.sign
+        provider = self._needs.add((link.provider, link.product), column, amount)
+        if amount and (link.instead_of or link.doubt or link.rule is LinkRule.AMBIGUOUS):
+            gaps = self._link_gaps(plan.process, entry, link, self._columns[provider].process)
+            self._notes[column].link_gaps += [(provider, gap) for gap in gaps]
+        if link.product != entry.flow:
+            self._other_suppliers[entry.flow].add(provider)
+        if plan.stages and (stage := plan.stages.get(entry.position)):
+            self._notes[column].staged.append(StagedNeed(provider, amount, stage))
+        self._note_price(plan.process, column, entry, amount, provider=provider)
 
-    def _note_link(self, column: int, entry: Entry, link: Link) -> None:
-        process, name = self._columns[column].process, self._flows[entry.flow].name
-        provider = self._columns[self._needs.rows[link.provider, link.product]].process
+    def _price(self, process: SubgraphProcess, entry: Entry) -> Price | None:
+        if (is_priced := self._is_priced.get(entry.flow)) is None:
+            is_priced = self._is_priced[entry.flow] = bool(flow_price(self._flows[entry.flow]))
+        if is_priced or process.particulars.prices:
+            return price_of(process, entry, self._flows[entry.flow])
+        return None
+
+    def _note_price(
+        self,
+        process: SubgraphProcess,
+        column: int,
+        entry: Entry,
+        amount: float,
+        provider: int | None = None,
+        unlinked: int | None = None,
+    ) -> None:
+        if (price := self._price(process, entry)) and abs(amount) < LARGEST:
+            bought = Purchase(provider, unlinked, amount, amount * price.amount, price.currency)
+            self._notes[column].purchases.append(bought)
+
+    def _link_gaps(
+        self, process: SubgraphProcess, entry: Entry, link: Link, provider: SubgraphProcess
+    ) -> Iterable[Gap]:
+        name = self._flows[entry.flow].name
         if link.doubt:
             what = f'links "{name}" to {provider.label} {link.doubt}'
-            self._gaps[column].append(caveat(CaveatKind.DOUBTFUL_LINK, process, what))
+            yield caveat(CaveatKind.DOUBTFUL_LINK, process, what)
         if link.instead_of:
             what = f'takes "{name}" from {provider.label} instead of {link.instead_of}'
-            self._gaps[column].append(caveat(CaveatKind.PROVIDER_REPLACED, process, what))
+            yield caveat(CaveatKind.PROVIDER_REPLACED, process, what)
         if link.rule is LinkRule.AMBIGUOUS:
             consumer, chosen = ProcessReference.to(process), ProcessReference.to(provider)
-            tie = AmbiguousLink(consumer, entry.position, name, chosen, link.candidates)
-            self._gaps[column].append(tie)
-
-
-def caveat(kind: CaveatKind, process: SubgraphProcess, what: str) -> Caveat:
-    return Caveat(kind, ProcessReference.to(process), f"{process.label} {what}.")
+            yield AmbiguousLink(consumer, entry.position, name, chosen, link.candidates)

@@ -2,6 +2,7 @@
 
 from enum import StrEnum
 
+from compute.study_results import Change, LifeCycleCost, RequiredProduct, WeightedResult
 from graph_model.records.nomenclatures import AllocationMethod, Direction
 from graph_model.records.record import Record
 from graph_model.records.references import ProcessReference, ProductReference
@@ -37,6 +38,15 @@ class Score(Record, frozen=True):
     """The impact."""
     unit: str
     """Its unit."""
+
+
+class StageResult(Record, frozen=True):
+    """The part of a result that arises in one life-cycle stage."""
+
+    stage: str
+    """The stage. What belongs to none is "Not assigned"."""
+    scores: tuple[Score, ...]
+    """Its impact in every category."""
 
 
 class ProductDemand(Record, frozen=True):
@@ -106,6 +116,11 @@ class CaveatKind(StrEnum):
     PROVIDER_REPLACED = "provider_replaced"
     AGGREGATED_WITH_LINKS = "aggregated_with_links"
     LOOP_ON_CREDIT = "loop_on_credit"
+    DERIVED_FACTORS = "derived_factors"
+    SUBSTITUTION = "substitution"
+    FORMULA = "formula"
+    ROLL_UP = "roll_up"
+    STALE = "stale"
 
 
 class Caveat(Record, frozen=True):
@@ -128,7 +143,7 @@ class Uncharacterised(Record, frozen=True):
     """The flows' ids."""
 
 
-class Result(Record, frozen=True):
+class Result(Record, frozen=True, omit_defaults=False):
     """The cumulative inventory and scores of one demand, and all that they leave out."""
 
     process: ProcessReference
@@ -159,3 +174,13 @@ class Result(Record, frozen=True):
     """Every other assumption and omission."""
     warnings: tuple[str, ...]
     """All of the gaps, summed up in sentences."""
+    reference_flows: tuple[RequiredProduct, ...] = ()
+    """For a product system, the products that fulfil its functional unit."""
+    stages: tuple[StageResult, ...] = ()
+    """For a product system with life-cycle stages, the scores of each. They add up to the whole."""
+    weighted: tuple[WeightedResult, ...] = ()
+    """The scores by each normalisation and weighting set of the methods."""
+    cost: LifeCycleCost | None = None
+    """Null if nothing in the supply chain has a price."""
+    changes: tuple[Change, ...] = ()
+    """What a scenario or a product system has changed in the stored data."""

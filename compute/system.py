@@ -1,7 +1,7 @@
 """A product system ready to solve: its matrices, less the loops that have no solution."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
 from typing import TypeVar, cast
 
@@ -9,15 +9,15 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from compute.matrices import Gap, caveat
+from compute.matrices import Gap
 from compute.model import Model
+from compute.modelling.plan import caveat
 from compute.results import Caveat, CaveatKind, CutOffReason
 from compute.solving.factorisation import Indices, Matrix
 from compute.solving.loops import FaultyLoop
 from compute.solving.solver import solvable, without
 from compute.wording import listed
 from graph_model.records.flow import Flow
-from graph_model.records.flow_identity import same_flows
 from graph_model.records.nomenclatures import Direction, ProcessType
 from graph_model.records.references import ProcessReference, ProductReference
 from graph_model.records.subgraph import SubgraphProcess
@@ -29,37 +29,51 @@ _REMEMBERED = 64
 def productless(process: SubgraphProcess) -> Caveat:
     what = "has no reference flow or other product with an amount, so it has no result. Add one"
     if process.type is ProcessType.COMPOSITE:
-        what = (
-            "is a product system, which is stored but not calculated. Its members have results, "
-            "but by the database's links and not by its own"
-        )
+        what = "is a product system, which is calculated when it is asked for, and on its own"
     return caveat(CaveatKind.LEFT_OUT, process, what)
 
 
 class System:
     """Its figures do not change once it is built, so threads may share it."""
 
-    def __init__(self, model: Model, basis: str, revision: int) -> None:
-        """`basis` names the revisions of all the databases that the model was read from."""
-        self.model, self.basis, self.revision = model, basis, revision
+    def __init__(
+        self,
+        model: Model,
+        basis: str,
+        revision: int,
+        stale: Mapping[str, str] | None = None,
+        like: "System | None" = None,
+    ) -> None:
+        """`basis` names the revisions of all the databases that the model was read from.
+
+        `stale` says, by uid, why a roll-up no longer stands for its chain.
+        """
+        self.model, self.basis, self.revision, self.stale = model, basis, revision, stale or {}
         self.allocation, self.impact, matrices = model.allocation, model.impact, model.matrices
-        self._twins = same_flows(model.flows)
         self._remembered: dict[Hashable, object] = {}
         self.places = matrices.places
         self.columns, self.flows = matrices.columns, matrices.flows
         self.elementary = matrices.elementary
         self.productless = {process.uid: process for process in matrices.productless}
+        if like and like.model.matrices.index is matrices.index:
+            self.columns_of = like.columns_of
 
         self.gaps: dict[int, list[Gap]] = defaultdict(list)
-        self.gaps |= {column: list(gaps) for column, gaps in matrices.gaps.items()}
+        for k, notes in matrices.notes.items():
+            if notes.gaps or notes.link_gaps:
+                self.gaps[k] = [*notes.gaps, *(gap for _, gap in notes.link_gaps)]
+        for uid, why in self.stale.items():
+            for k in self.columns_of.get(uid, ()):
+                what = f"is a stale roll-up: {why}. `cradlegraph rollup --refresh` makes it again"
+                self.gaps[k].append(caveat(CaveatKind.STALE, self.columns[k].process, what))
         solved = solvable(
-            without(matrices.needs, matrices.overflowing), self._unallocated_co_products()
+            without(matrices.needs, list(matrices.unusable)), self._unallocated_co_products()
         )
         self.needs, self.solver, loops = solved.needs, solved.solver, solved.loops
-        self.left_out: dict[int, Caveat] = {}
-        for k in matrices.overflowing:
-            what = "has amounts too large to calculate, and is left out. Check its reference amount"
-            self.left_out[k] = caveat(CaveatKind.LEFT_OUT, self.columns[k].process, what)
+        self.left_out = {
+            k: caveat(CaveatKind.LEFT_OUT, self.columns[k].process, what)
+            for k, what in matrices.unusable.items()
+        }
         for loop in loops.faulty:
             self._leave_out(loop)
         for members in loops.living_on_credit:
@@ -71,7 +85,8 @@ class System:
 
         # What a left-out process would have supplied is cut off, and its consumers say so.
         lost = np.array(sorted(self.left_out), dtype=np.intp)
-        lost_needs = sparse.csc_array(matrices.needs[lost, :])
+        nothing = sparse.csc_array((0, len(self.columns)))
+        lost_needs = sparse.csc_array(matrices.needs[lost, :]) if len(lost) else nothing
         for row, consumer in zip(*lost_needs.nonzero(), strict=True):
             self.gaps[int(consumer)].append(self.left_out[int(lost[row])])
         self.cut_offs: Matrix = sparse.csc_array(sparse.vstack([matrices.unlinked, lost_needs]))
@@ -85,10 +100,10 @@ class System:
 
     @cached_property
     def columns_of(self) -> dict[str, list[int]]:
-        """The columns of each process, by its uid."""
+        """The columns of each process, by its uid. Those of its copies come last."""
         found: dict[str, list[int]] = defaultdict(list)
         for index, column in enumerate(self.columns):
-            found[column.process.uid].append(index)
+            found[column.process.stored_uid].append(index)
         return dict(found)
 
     @cached_property
@@ -105,7 +120,7 @@ class System:
 
     def same_flow(self, flow: Flow) -> Flow:
         """The flow under which this one is counted."""
-        return self._twins.get(flow.key, flow)
+        return self.model.twins.get(flow.key, flow)
 
     def remembered(self, key: Hashable, work: Callable[[], T]) -> T:
         """Keeps a few things that are derived from the system. Two threads may both derive one."""

@@ -39,6 +39,8 @@ def gap_warnings(
         messages = list(dict.fromkeys(c.message for c in caveats if c.kind is kind))
         if kind in (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS):
             yield from (f"This result is incomplete. {message}" for message in messages)
+        elif kind is CaveatKind.STALE:
+            yield from messages
         elif messages:
             more = len(messages) - 1
             yield messages[0] + (f" The caveats list {more:,} more like it." if more else "")

@@ -5,10 +5,11 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from graph_model.records.nomenclatures import DEMANDING_ROLES, FlowKind, Format, ProcessType, Role
+from graph_model.records.offer import Offer
 from graph_model.records.overrides import Pin
 from graph_model.records.places import distance
 from graph_model.records.subgraph import Entry, Link, LinkRule, Product, Subgraph, SubgraphProcess
-from loaders.offers import Offer, Offers, best
+from loaders.offers import Offers, best
 from loaders.ties import most_typical
 
 
@@ -23,7 +24,12 @@ class Linker:
         processes = [process for process in subgraph.processes if process.database in self._rank]
         self._outputs = {process.uid: process.products(frozenset()) for process in processes}
         self._demands: dict[str, list[Entry]] = {}
-        references = [r for outputs in self._outputs.values() for r in outputs if r.is_reference]
+        references = [
+            product
+            for process in processes
+            for product in self._outputs[process.uid]
+            if product.is_reference and not process.particulars.roll_up
+        ]
         made = {r.flow for r in references if not r.is_treatment}
         self._wastes = {
             r.flow
@@ -86,6 +92,9 @@ class Linker:
 
     def _link(self, process: SubgraphProcess, entry: Entry) -> Link | None:
         pin = self.pin(process, entry)
+        # A roll-up has the providers and the cut-offs of its chain, and no others.
+        if is_roll_up := bool(process.particulars.roll_up):
+            pin = pin if pin and pin.process else None
         offers = self.offers.pinned(pin, self._flows[entry.flow]) if pin else []
         if pin and not pin.process and any(offer.process is process for offer in offers):
             pin, offers = None, []  # A pin for everyone does not make a mix its own supplier.
@@ -93,7 +102,7 @@ class Linker:
             rule, instead_of = LinkRule.PINNED, ""
         elif offers := self._named(process, entry):
             rule, instead_of = LinkRule.NAMED, ""
-        elif offers := self._suitable(process, entry):
+        elif not is_roll_up and (offers := self._suitable(process, entry)):
             rule, instead_of = LinkRule.ONLY_SUPPLIER, entry.provider_id
         else:
             return None
@@ -157,6 +166,12 @@ class Linker:
         flow = self._flows[entry.flow]
         same, namesakes = self.offers.of_flow(flow), self.offers.of_name(process, flow)
         offers = [offer for offer in (*same, *namesakes) if offer.suits(process, entry)]
+        # Making a roll-up must not change the chain that it stands for.
+        offers = [offer for offer in offers if not offer.process.particulars.roll_up] or [
+            offer
+            for offer in offers
+            if offer.process.database != process.database or process.format is Format.SPREADSHEET
+        ]
         # A market would otherwise supply itself, and make nothing.
         others = [offer for offer in offers if offer.process is not process or not _uses_up(offer)]
         if others or entry.role is not Role.DEMAND or entry.provider_id:

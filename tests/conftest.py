@@ -87,5 +87,15 @@ def load(cli, db, tmp_path):
 
 
 @pytest.fixture
+def toml(tmp_path):
+    def write(text):
+        path = tmp_path / f"definition-{next(_numbers)}.toml"
+        path.write_text(text, "utf-8")
+        return path
+
+    return write
+
+
+@pytest.fixture
 def result(cli, db):
     return lambda process, *options: cli("result", process, "--db", db, "--json", *options).json

@@ -21,6 +21,9 @@ class Row:
     provider: str = ""
     location: str = ""
     price: float | None = None
+    properties: dict = field(default_factory=dict)  # each name with its amount and unit
+    formula: str = ""
+    variable: str = ""
 
 
 @dataclass
@@ -30,6 +33,7 @@ class Activity:
     location: str = "GLO"
     kind: int = 1
     percent: dict = field(default_factory=dict)
+    parameters: dict = field(default_factory=dict)  # a value, or a value and its formula
 
     @property
     def key(self):
@@ -109,6 +113,11 @@ def ecospold2(activity):
         if row.price is not None:
             inside += f"""<property propertyId="{uuid_of("price")}" amount="{row.price}">
                 <name>price</name><unitName>EUR2005</unitName></property>"""
+        for name, (amount, unit) in row.properties.items():
+            inside += f"""<property propertyId="{uuid_of(name)}" amount="{amount}">
+                <name>{name}</name><unitName>{unit}</unitName></property>"""
+        common += f" mathematicalRelation={quoteattr(row.formula)}" if row.formula else ""
+        common += f' variableName="{row.variable}"' if row.variable else ""
         if row.group[1] == "4":
             compartment = "air" if row.group == "o4" else "natural resource"
             rows += f"""<elementaryExchange {common} elementaryExchangeId="{uuid_of(row.name)}">
@@ -120,6 +129,11 @@ def ecospold2(activity):
             rows += f"""<intermediateExchange {common} {link}
                 intermediateExchangeId="{uuid_of(row.name)}">
                 {inside}{_group(row)}</intermediateExchange>"""
+    for name, stated in activity.parameters.items():
+        amount, formula = stated if isinstance(stated, tuple) else (stated, "")
+        rows += f"""<parameter parameterId="{uuid_of(name)}" variableName="{name}" amount="{amount}"
+            {f"mathematicalRelation={quoteattr(formula)}" if formula else ""}>
+            <name>{name}</name></parameter>"""
     priced = any(row.price is not None for row in activity.rows)
     allocation = f'masterAllocationPropertyId="{uuid_of("price")}"' if priced else ""
     return f"""<ecoSpold xmlns="http://www.EcoInvent.org/EcoSpold02"><activityDataset>

@@ -7,7 +7,7 @@ import typer
 
 from api.cli import options
 from api.cli.terminal import show, show_json, show_table, warn, workspace
-from compute.wording import counted
+from compute.wording import counted, listed
 from graph_model.records.nomenclatures import AllocationMethod
 
 if TYPE_CHECKING:
@@ -60,13 +60,20 @@ def result(
     amount: options.Amount = 1.0,
     unit: options.Unit = None,
     allocation: options.Allocation = AllocationMethod.DEFAULT,
+    scenario: options.Scenario = None,
+    choices: options.Choices = None,
+    swaps: options.Swaps = None,
+    parameters: options.Parameters = None,
     as_json: options.Json = False,
 ) -> None:
     """Show one cumulative inventory, with its scores and what it leaves out."""
+    from api.services.demands import Demand
     from api.services.results import find_result
 
+    chosen = options.choices(choices, swaps, parameters)
+    demand = Demand(product, amount, unit, allocation, scenario, chosen)
     with workspace() as opened:
-        found = find_result(opened, process, database, product, amount, unit, allocation)
+        found = find_result(opened, process, database, demand)
     if as_json:
         show_json(found)
     else:
@@ -102,9 +109,41 @@ def _show_result(found: "Result") -> None:
     )
     caveats = dict.fromkeys((caveat.kind, caveat.message) for caveat in found.caveats)
     show_table("Caveats", ("Kind", "Message"), list(caveats))
+    _show_modelling(found)
     # Last, where a terminal leaves them in sight.
     show_table(
         "Scores",
         ("Score", "Unit", "Category", "Method"),
         [(s.score, s.unit, s.category, s.method) for s in found.scores],
     )
+
+
+def _show_modelling(found: "Result") -> None:
+    show_table("Changes", ("Change",), [(change.description,) for change in found.changes])
+    show_table(
+        "Reference flows",
+        ("Amount", "Unit", "Product", "Stage"),
+        [(r.amount, r.unit, r.product.name, r.stage) for r in found.reference_flows],
+    )
+    show_table(
+        "Stages",
+        (*(own.stage for own in found.stages), "Unit", "Category"),
+        [
+            (*(own.scores[k].score for own in found.stages), score.unit, score.category)
+            for k, score in enumerate(found.scores if found.stages else ())
+        ],
+    )
+    for own in found.weighted:
+        rows = [(row.normalised, row.weighted, row.category) for row in own.scores]
+        if own.single_score is not None:
+            without = f", without {listed([*own.not_weighted], 5)}" if own.not_weighted else ""
+            rows.append(
+                (None, own.single_score, f"Single score in {own.unit or 'points'}{without}")
+            )
+        show_table(f"{own.method}: {own.name}", ("Normalised", "Weighted", "Category"), rows)
+    if cost := found.cost:
+        parts = [(own.stage, own.costs) for own in cost.stages] + [("Total", cost.costs)]
+        parts += [("Revenue", (cost.revenue,))] if cost.revenue else []
+        free = f" (no price for {listed([*cost.unpriced], 5)})" if cost.unpriced else ""
+        sums = [(own.amount, own.currency, name) for name, costs in parts for own in costs]
+        show_table(f"Life-cycle cost{free}", ("Amount", "Currency", "Part"), sums)

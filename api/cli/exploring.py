@@ -12,6 +12,7 @@ from graph_model.records.nomenclatures import AllocationMethod
 
 if TYPE_CHECKING:
     from compute.traversal.tree import TreeNode
+    from compute.traversal.valuation import Measure
 
 app = typer.Typer()
 
@@ -67,43 +68,52 @@ def search(
 def tree(
     process: options.Process,
     database: options.Database = None,
-    category: Annotated[str | None, typer.Option(help="Default: climate change.")] = None,
-    method: Annotated[str | None, typer.Option(help="The category's method.")] = None,
-    flow: Annotated[str | None, typer.Option(help="Value by this elementary flow instead.")] = None,
-    depth: Annotated[int, typer.Option(min=0, help="How many tiers to show.")] = 3,
-    cutoff: Annotated[float, typer.Option(min=0, max=1, help="The least share to show.")] = 0.01,
+    category: options.Category = None,
+    method: options.Method = None,
+    flow: options.Flow = None,
+    depth: options.Depth = 3,
+    cutoff: options.Cutoff = 0.01,
     product: options.Product = None,
     amount: options.Amount = 1.0,
     unit: options.Unit = None,
     allocation: options.Allocation = AllocationMethod.DEFAULT,
+    scenario: options.Scenario = None,
+    choices: options.Choices = None,
+    swaps: options.Swaps = None,
+    parameters: options.Parameters = None,
     as_json: options.Json = False,
 ) -> None:
     """Show where a footprint comes from, tier by tier."""
-    from api.services.analysis import Demand, MeasureChoice, analyse
+    from api.services.analysis import MeasureChoice, analyse
+    from api.services.demands import Demand
+    from compute.demand import OMISSIBLE
     from compute.traversal.tree import tree as grow
 
-    demand, choice = (
-        Demand(product, amount, unit, allocation),
-        MeasureChoice(category, method, flow),
-    )
+    chosen = options.choices(choices, swaps, parameters)
+    demand = Demand(product, amount, unit, allocation, scenario, chosen)
+    choice = MeasureChoice(category, method, flow)
     with workspace() as opened:
         done = opened.read(lambda view: analyse(opened, view, database, process, demand, choice))
     nodes, measure = grow(done.chain, depth, cutoff), done.chain.value.measure
-    warnings = done.result(omitting=("inventory", "products")).warnings
+    warnings = done.result(omitting=OMISSIBLE).warnings
     if as_json:
-        show_json(_nested(nodes) | {"measure": measure, "warnings": warnings})
+        show_json(nested_tree(nodes) | {"measure": measure, "warnings": warnings})
     else:
-        show(f"{measure.name}, in {measure.unit}")
-        show(f"{'Share':>8}  {'Total':>11}  {'Direct':>11}  {'Remainder':>11}  Product")
-        for node in nodes:
-            own = node.supplier
-            figures = "  ".join(f"{x:11.4g}" for x in (node.total, node.direct, node.remainder))
-            what = f"{node.amount:.4g} {own.unit} {own.product.name} ({own.process.location})"
-            show(f"{node.share:8.1%}  {figures}  {'  ' * node.depth}{what.removesuffix(' ()')}")
+        show_tree(nodes, measure)
     warn(warnings)
 
 
-def _nested(nodes: "list[TreeNode]") -> dict[str, Any]:
+def show_tree(nodes: "list[TreeNode]", measure: "Measure") -> None:
+    show(f"{measure.name}, in {measure.unit}")
+    show(f"{'Share':>8}  {'Total':>11}  {'Direct':>11}  {'Remainder':>11}  Product")
+    for node in nodes:
+        own = node.supplier
+        figures = "  ".join(f"{x:11.4g}" for x in (node.total, node.direct, node.remainder))
+        what = f"{node.amount:.4g} {own.unit} {own.product.name} ({own.process.location})"
+        show(f"{node.share:8.1%}  {figures}  {'  ' * node.depth}{what.removesuffix(' ()')}")
+
+
+def nested_tree(nodes: "list[TreeNode]") -> dict[str, Any]:
     above: list[dict[str, Any]] = []
     for node in nodes:
         own = node.supplier

@@ -14,9 +14,12 @@ from api.cli import (
     linking,
     loading,
     methods,
+    modelling,
     querying,
+    scenarios,
     server,
     serving,
+    systems,
     templates,
 )
 from api.cli.terminal import say
@@ -38,10 +41,13 @@ for topic in (
     methods,
     exploring,
     calculating,
+    modelling,
     exporting,
     querying,
 ):
     app.add_typer(topic.app)
+app.add_typer(systems.app, name="system")
+app.add_typer(scenarios.app, name="scenario")
 app.add_typer(server.app, name="server")
 
 

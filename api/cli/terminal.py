@@ -46,7 +46,7 @@ def show_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object
     """Plain columns, so that a long name is never cut and a pipe sees what a terminal sees."""
     if not rows:
         return
-    numeric = [isinstance(cell, int | float) for cell in rows[0]]
+    numeric = [any(isinstance(c, int | float) for c in cells) for cells in zip(*rows, strict=True)]
     lines = [header, *([_cell(cell) for cell in row] for row in rows)]
     widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*lines, strict=True)]
     if title:
@@ -57,6 +57,8 @@ def show_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object
 
 
 def _cell(value: object) -> str:
+    if value is None:
+        return ""
     if isinstance(value, float):
         return f"{value:.6g}"
     return f"{value:,}" if isinstance(value, int) else " ".join(str(value).split())

@@ -6,27 +6,30 @@ from typing import TYPE_CHECKING, Annotated
 import strawberry
 
 from api.graphql.context import Info, unselected
-from api.graphql.demands import Depth
+from api.graphql.demands import CHOSEN, SAVED, ChoicesInput, Depth
 from api.graphql.fields import resolver
 from api.graphql.mirror import mirror
 from api.graphql.paging import PAGE, After, Connection, First, sliced
 from api.services import analysis
+from compute.demand import OMISSIBLE
 from compute.results import Result
 from compute.traversal.chain import Supplier, supplier
 from compute.traversal.contributions import Contributions, Differences, Grouping
+from compute.traversal.cut_off_rules import Ranking
 from compute.traversal.downstream import Dependant, Dependants
 from compute.traversal.network import Network, network
 from compute.traversal.paths import SupplyPaths
 from compute.traversal.tree import TreeNode, tree
 from compute.traversal.valuation import Measure
-from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.nomenclatures import AllocationMethod, Criterion, InputScope
 
 if TYPE_CHECKING:
     DependantType = Dependant
 else:
     DependantType = mirror(Dependant)
 
-mirror(Grouping)
+for enum in (Grouping, Criterion, InputScope):
+    mirror(enum)
 By = Annotated[Grouping, strawberry.argument(description="How to split the total.")]
 Cutoff = Annotated[
     float,
@@ -67,7 +70,7 @@ class Analysis:
 
     @resolver("The whole result of the same demand, with what it leaves out.", mirror(Result))
     async def result(self, info: Info) -> Result:
-        return await asyncio.to_thread(self.done.result, unselected(info, "inventory", "products"))
+        return await asyncio.to_thread(self.done.result, unselected(info, *OMISSIBLE))
 
     @resolver("The upstream tree, each node before its children.", mirror(tuple[TreeNode, ...]))
     async def tree(
@@ -106,6 +109,20 @@ class Analysis:
     ) -> SupplyPaths:
         return await asyncio.to_thread(self.done.paths, first, to)
 
+    @resolver("Its inputs under a cumulative cut-off rule.", mirror(Ranking))
+    async def cut_off_rule(
+        self,
+        by: Annotated[Criterion, strawberry.argument(description="What to rank them by.")],
+        threshold: Annotated[
+            float, strawberry.argument(description="The share of the total to pass.")
+        ] = 0.99,
+        scope: Annotated[
+            InputScope, strawberry.argument(description="Whose inputs.")
+        ] = InputScope.OWN,
+        first: First = 200,
+    ) -> Ranking:
+        return await asyncio.to_thread(self.done.cut_off_rule, by, scope, threshold, first)
+
     @resolver("The other products of its database that draw on this one.")
     async def downstream(self, depth: Depth = None) -> Downstream:
         found = await asyncio.to_thread(self.done.downstream, depth)
@@ -129,6 +146,8 @@ class DemandInput:
         default=AllocationMethod.DEFAULT,
         description="How multi-output processes share their burden.",
     )
+    scenario: str | None = strawberry.field(default=None, description=SAVED)
+    choices: ChoicesInput | None = strawberry.field(default=None, description=CHOSEN)
 
 
 @strawberry.type(description="Several demands in one measure.")

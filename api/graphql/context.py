@@ -20,6 +20,7 @@ class Context:
 
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
+        self.has_written = False
         self._view: asyncio.Future[View] | None = None
         self._loaders: dict[Hashable, DataLoader[str, Any]] = {}
 
@@ -29,6 +30,15 @@ class Context:
         if self._view is None:
             self._view = asyncio.ensure_future(asyncio.to_thread(self.workspace.view))
         return await asyncio.to_thread(service, await self._view, *args, **kwargs)
+
+    async def write(
+        self, service: Callable[Concatenate[Workspace, P], T], *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        """What is read afterwards sees the write."""
+        self.has_written = True
+        done = await asyncio.to_thread(service, self.workspace, *args, **kwargs)
+        self._view, self._loaders = None, {}
+        return done
 
     async def batched(
         self, service: Callable[..., Mapping[str, T]], node: Node[Any], *options: Hashable

@@ -16,19 +16,25 @@ from api.graphql.shared import Actor, Flow, Location, Processes, Sector, Source,
 from api.services.browsing import find_one
 from api.services.databases import Contents, DatabaseState, contents
 from api.services.methods import indicators_of, method_coverage
+from api.services.parameters import doubtful_formulas, global_parameters
 from api.services.pinning import LinkState, ListedLink, list_links
 from api.services.results import find_process
+from api.services.scenarios import find_scenario, scenarios
 from api.services.searching import Question
 from compute.coverage import Coverage
+from compute.modelling.formula_checks import CheckedValue, Formulas
 from graph_model.records import flow, impact, places, process, provenance, sectors, technology
 from graph_model.records.calculation import Indicator
+from graph_model.records.choices import Scenario
 from graph_model.records.index_entry import Facet
-from graph_model.records.nomenclatures import FlowKind
+from graph_model.records.nomenclatures import FlowKind, ProcessType
 
 if TYPE_CHECKING:
     ListedLinkType = ListedLink
+    FormulasType = Formulas
 else:
     ListedLinkType = mirror(ListedLink)
+    FormulasType = mirror(Formulas)
 
 Reference = Annotated[str, strawberry.argument(description="Its key, id or name.")]
 
@@ -67,10 +73,19 @@ class Database:
 
     @resolver("Its processes.")
     async def processes(
-        self, info: Info, name_contains: NameContains = "", first: First = PAGE, after: After = None
+        self,
+        info: Info,
+        name_contains: NameContains = "",
+        type: Annotated[
+            ProcessType | None, strawberry.argument(description="Only those of this type.")
+        ] = None,
+        first: First = PAGE,
+        after: After = None,
     ) -> Processes:
         kind = process.Process
-        return await listed(info, self.name, kind, Process.of, first, after, name_contains)
+        return await listed(
+            info, self.name, kind, Process.of, first, after, name_contains, type=type
+        )
 
     @resolver("One flow. Null, with an error, if none or several fit.")
     async def flow(self, info: Info, id: Reference) -> Flow | None:
@@ -195,3 +210,23 @@ class Database:
     ) -> Location | None:
         key = await asyncio.to_thread(lambda: places.locate(code).key)
         return Location.of(await info.context.read(find_one, self.name, places.Location, key))
+
+    @resolver("Its saved scenarios, by name.", mirror(tuple[Scenario, ...]))
+    async def scenarios(self, info: Info) -> list[Scenario]:
+        return await info.context.read(scenarios, self.name)
+
+    @resolver("One saved scenario. Null, with an error, if there is none.", mirror(Scenario | None))
+    async def scenario(
+        self, info: Info, name: Annotated[str, strawberry.argument(description="Its name.")]
+    ) -> Scenario:
+        return await info.context.read(find_scenario, self.name, name)
+
+    @resolver("Its global parameters, evaluated.", mirror(tuple[CheckedValue, ...]))
+    async def parameters(self, info: Info) -> list[CheckedValue]:
+        return await info.context.read(global_parameters, self.name)
+
+    @resolver("Its processes with a formula that has a fault or disagrees with its stored value.")
+    async def doubtful_formulas(
+        self, info: Info, first: First = PAGE, after: After = None
+    ) -> Connection[FormulasType]:
+        return sliced(await info.context.read(doubtful_formulas, self.name), first, after)

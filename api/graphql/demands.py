@@ -1,11 +1,28 @@
 """The arguments that say what to calculate, and what to value it by."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import strawberry
 
+from api.graphql.mirror import from_input, mirror_input
 from api.services.analysis import MeasureChoice
+from api.services.demands import Demand
+from graph_model.records.choices import Choices
+from graph_model.records.nomenclatures import AllocationMethod
 
+if TYPE_CHECKING:
+    ChoicesInput = Any
+else:
+    ChoicesInput = mirror_input(Choices)
+
+SAVED = "The name of a saved scenario."
+CHOSEN = "Changes for this calculation, on top of any saved scenario's."
+Saved = Annotated[str | None, strawberry.argument(description=SAVED)]
+Chosen = Annotated[ChoicesInput | None, strawberry.argument(description=CHOSEN)]
+Name = Annotated[
+    str | None,
+    strawberry.argument(description="The database's name. Optional when there is only one."),
+]
 Product = Annotated[
     str | None, strawberry.argument(description="The product's id or name. Default: the reference.")
 ]
@@ -39,3 +56,14 @@ def chosen(measure: MeasureInput | None) -> MeasureChoice:
         if measure
         else MeasureChoice()
     )
+
+
+def demanded(
+    product: str | None,
+    amount: float,
+    unit: str | None,
+    allocation: AllocationMethod,
+    scenario: str | None,
+    choices: ChoicesInput | None,
+) -> Demand:
+    return Demand(product, amount, unit, allocation, scenario, from_input(choices, Choices))

@@ -1,6 +1,7 @@
 """GraphQL types made from records, so that each field and its description are written once."""
 
 import ast
+import dataclasses
 import inspect
 import sys
 import types
@@ -11,10 +12,11 @@ from functools import cache
 from itertools import pairwise
 from typing import Any, TypeVar
 
+import msgspec
 import strawberry
 from strawberry.scalars import Base64
 
-from graph_model.records.record import Record
+from graph_model.records.record import R, Record
 
 C = TypeVar("C", bound=type)
 
@@ -51,6 +53,34 @@ def mirror(kind: Any) -> Any:
         }
         return strawberry.type(type(kind.__name__, (), fields), description=_prose(kind.__doc__))
     return Base64 if kind is bytes else kind
+
+
+@cache
+def mirror_input(kind: Any) -> Any:
+    """The GraphQL input type for a record, with its defaults. `from_input` turns it back."""
+    if isinstance(kind, types.UnionType):
+        return mirror_input(typing.get_args(kind)[0]) | None
+    if typing.get_origin(kind) is tuple:
+        return types.GenericAlias(list, mirror_input(typing.get_args(kind)[0]))
+    if not issubclass(kind, Record):
+        return mirror(kind)
+    fields, hints = {}, {}
+    for own in msgspec.structs.fields(kind):
+        hints[own.name], default = mirror_input(own.type), dict[str, Any]()
+        if isinstance(own.default, Record):
+            hints[own.name], default = hints[own.name] | None, {"default": None}
+        elif not own.required:
+            default = {"default_factory": list} if own.default == () else {"default": own.default}
+        fields[own.name] = strawberry.field(description=_described(kind, own.name), **default)
+    made = type(f"{kind.__name__}Input", (), {**fields, "__annotations__": hints})
+    return strawberry.input(made, description=_prose(kind.__doc__))
+
+
+def from_input(given: Any, kind: type[R]) -> R:
+    def stated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        return {name: value for name, value in pairs if value is not None}
+
+    return msgspec.convert(dataclasses.asdict(given, dict_factory=stated) if given else {}, kind)
 
 
 def _described(kind: type[Record], name: str) -> str:

@@ -7,7 +7,7 @@ import strawberry
 
 from api.graphql.analysis import Analysis
 from api.graphql.context import Info, unselected
-from api.graphql.demands import Amount, Measured, Product, Unit, chosen
+from api.graphql.demands import Amount, Chosen, Measured, Product, Saved, Unit, chosen, demanded
 from api.graphql.fields import resolver
 from api.graphql.mirror import mirror, with_fields_of
 from api.graphql.paging import PAGE, After, First, related
@@ -24,13 +24,20 @@ from api.graphql.shared import (
 )
 from api.graphql.stored import Stored
 from api.services import analysis as analyses
+from api.services.allocating import AllocationComparison, compare_allocations
 from api.services.browsing import Related, StoredExchange, exchanges_of
+from api.services.parameters import formulas_of
+from api.services.product_systems import definition_of
 from api.services.results import result_of
+from api.services.roll_ups import why_stale
 from api.services.stored_results import stored_results
+from compute.demand import OMISSIBLE
+from compute.modelling.formula_checks import Formulas
 from compute.results import Result
 from graph_model.records import exchange, places, process, provenance, sectors, technology
-from graph_model.records.nomenclatures import AllocationMethod, Role
+from graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
 from graph_model.records.subgraph import LinkRule
+from graph_model.records.system_definition import SystemDefinition
 
 mirror(LinkRule)
 
@@ -99,7 +106,7 @@ class Process(Stored):
     async def consumers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
         return await processes_of(self, info, Related.CONSUMERS, first, after)
 
-    @resolver("The processes that it contains, if it is a composite.")
+    @resolver("The processes that it contains, if it is a product system or a roll-up.")
     async def members(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
         return await processes_of(self, info, Related.MEMBERS, first, after)
 
@@ -136,10 +143,12 @@ class Process(Stored):
         amount: Amount = 1.0,
         unit: Unit = None,
         allocation: Allocation = AllocationMethod.DEFAULT,
+        scenario: Saved = None,
+        choices: Chosen = None,
     ) -> Result:
-        omitting = unselected(info, "inventory", "products")
-        service = partial(result_of, info.context.workspace, omitting=omitting)
-        return await info.context.read(service, self.node, product, amount, unit, allocation)
+        service = partial(result_of, info.context.workspace, omitting=unselected(info, *OMISSIBLE))
+        demand = demanded(product, amount, unit, allocation, scenario, choices)
+        return await info.context.read(service, self.node, demand)
 
     @resolver("What the last `compute` stored for it: a result a product.")
     async def stored_results(
@@ -159,7 +168,45 @@ class Process(Stored):
         amount: Amount = 1.0,
         unit: Unit = None,
         allocation: Allocation = AllocationMethod.DEFAULT,
+        scenario: Saved = None,
+        choices: Chosen = None,
     ) -> Analysis | None:
         service = partial(analyses.Analysis, info.context.workspace)
-        demand = analyses.Demand(product, amount, unit, allocation)
+        demand = demanded(product, amount, unit, allocation, scenario, choices)
         return Analysis(done=await info.context.read(service, self.node, demand, chosen(measure)))
+
+    @resolver(
+        "Its factors and scores under each method of allocation.",
+        mirror(AllocationComparison | None),
+    )
+    async def allocation_methods(
+        self,
+        info: Info,
+        properties: Annotated[
+            list[str] | None, strawberry.argument(description="Flow properties to try as well.")
+        ] = None,
+        everywhere: Annotated[
+            bool,
+            strawberry.argument(description="Whether its whole supply chain changes method too."),
+        ] = False,
+        allocation: Allocation = AllocationMethod.DEFAULT,
+        scenario: Saved = None,
+        choices: Chosen = None,
+    ) -> AllocationComparison:
+        service = partial(compare_allocations, info.context.workspace, everywhere=everywhere)
+        demand = demanded(None, 1.0, None, allocation, scenario, choices)
+        return await info.context.read(service, self.node, demand, tuple(properties or ()))
+
+    @resolver("Its parameters and formulas, evaluated.", mirror(Formulas))
+    async def formulas(self, info: Info) -> Formulas:
+        return await info.context.batched(formulas_of, self.node)
+
+    @resolver("For a product system: what `saveSystem` takes.", mirror(SystemDefinition | None))
+    async def definition(self, info: Info) -> SystemDefinition | None:
+        if self.record.type is not ProcessType.COMPOSITE:
+            return None
+        return await info.context.read(partial(definition_of, info.context.workspace), self.node)
+
+    @resolver("For a roll-up that no longer stands for its chain: why. Else null.")
+    async def stale_because(self, info: Info) -> str | None:
+        return await info.context.read(why_stale, self.node)

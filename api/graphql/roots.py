@@ -1,6 +1,5 @@
 """Where every query and mutation begins."""
 
-import asyncio
 from functools import partial
 from typing import Annotated
 
@@ -9,23 +8,19 @@ import strawberry
 from api.graphql.analysis import Analysis, Comparison, DemandInput
 from api.graphql.context import Info
 from api.graphql.databases import Database
-from api.graphql.demands import Measured, chosen
+from api.graphql.demands import Measured, Name, chosen, demanded
 from api.graphql.fields import resolver
 from api.graphql.jobs import Job
 from api.graphql.mirror import mirror
+from api.graphql.modelling import ModellingMutations
 from api.graphql.results import Allocation
-from api.services.analysis import Demand, compare
+from api.services.analysis import compare
 from api.services.computing import ComputeReport, compute_database
 from api.services.databases import choose_database, delete_database, list_databases
 from api.services.editing import Edit, set_amount
 from api.services.pinning import PinRequest, pin_provider
 from api.services.relinking import RelinkReport, relink_database
 from graph_model.records.nomenclatures import AllocationMethod
-
-Name = Annotated[
-    str | None,
-    strawberry.argument(description="The database's name. Optional when there is only one."),
-]
 
 
 @strawberry.type(description="Reads. One query sees one revision of each database.")
@@ -46,7 +41,11 @@ class Query:
         measure: Measured = None,
     ) -> Comparison:
         asked = [
-            (d.database, d.process, Demand(d.product, d.amount, d.unit, d.allocation))
+            (
+                d.database,
+                d.process,
+                demanded(d.product, d.amount, d.unit, d.allocation, d.scenario, d.choices),
+            )
             for d in demands
         ]
         found = await info.context.read(
@@ -62,7 +61,7 @@ class Query:
 
 
 @strawberry.type(description="Writes. Each is all or nothing. Files are imported at POST /imports.")
-class Mutation:
+class Mutation(ModellingMutations):
     @resolver(
         graphql_type=mirror(ComputeReport),
         description="Calculates every process of a database, and writes the results back.",
@@ -76,8 +75,8 @@ class Mutation:
             bool, strawberry.argument(description="Whether to store whole inventories too.")
         ] = False,
     ) -> ComputeReport:
-        return await asyncio.to_thread(
-            compute_database, info.context.workspace, database, allocation, inventories=inventories
+        return await info.context.write(
+            compute_database, database, allocation, inventories=inventories
         )
 
     @resolver("Links a database again, or moves it to other backgrounds.", mirror(RelinkReport))
@@ -91,9 +90,7 @@ class Mutation:
         ] = None,
         dry_run: Annotated[bool, strawberry.argument(description="Only report.")] = False,
     ) -> RelinkReport:
-        return await asyncio.to_thread(
-            relink_database, info.context.workspace, database, backgrounds, dry_run=dry_run
-        )
+        return await info.context.write(relink_database, database, backgrounds, dry_run=dry_run)
 
     @resolver("Chooses the provider of a flow by hand.", mirror(RelinkReport))
     async def pin(
@@ -112,7 +109,7 @@ class Mutation:
         ] = "",
     ) -> RelinkReport:
         request = PinRequest(flow, provider, process, product)
-        return await asyncio.to_thread(pin_provider, info.context.workspace, database, request)
+        return await info.context.write(pin_provider, database, request)
 
     @resolver(
         "Changes the amount of one exchange. Its spread is scaled too, and its formula dropped.",
@@ -126,12 +123,11 @@ class Mutation:
         amount: Annotated[float, strawberry.argument(description="In the exchange's own unit.")],
         database: Name = None,
     ) -> Edit:
-        workspace = info.context.workspace
-        return await asyncio.to_thread(set_amount, workspace, database, process, exchange, amount)
+        return await info.context.write(set_amount, database, process, exchange, amount)
 
     @resolver("Deletes a database for good, and returns its name.")
     async def delete_database(
         self, info: Info, name: Annotated[str, strawberry.argument(description="Its name.")]
     ) -> str:
-        await asyncio.to_thread(delete_database, info.context.workspace, name)
+        await info.context.write(delete_database, name)
         return name

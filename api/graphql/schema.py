@@ -38,11 +38,11 @@ class Schema(strawberry.Schema):
         try:
             if not query:
                 raise InvalidRequestError("The query is empty. Try { databases { name } }.")
-            # Only queries take a view, so no mutation runs twice.
             for _ in range(ATTEMPTS):
                 context = Context(context_value["workspace"])
                 result = await super().execute(query, variable_values, context, *args, **kwargs)
-                if await context.saw_one_revision():
+                # A mutation must never run twice.
+                if context.has_written or await context.saw_one_revision():
                     break
             else:
                 raise kept_changing()

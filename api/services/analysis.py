@@ -4,11 +4,14 @@ from collections.abc import Container, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+from msgspec.structs import replace
+
 from api.services.browsing import Node, check_page_size, find_all, only
 from api.services.databases import choose_database
+from api.services.demands import Demand, system_for
 from api.services.results import find_process
 from api.services.searching import index_of
-from api.services.systems import system_for, whole_system
+from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
 from compute.demand import calculate, choose_column
 from compute.results import Result
@@ -16,6 +19,7 @@ from compute.system import System
 from compute.traversal import contributions, downstream, paths
 from compute.traversal.chain import Chain
 from compute.traversal.contributions import Contributions, Differences, Grouping, Part
+from compute.traversal.cut_off_rules import Ranking, ranking
 from compute.traversal.valuation import (
     Measure,
     Valuation,
@@ -28,7 +32,7 @@ from graph_model import settings
 from graph_model.errors import InvalidRequestError, NotFoundError
 from graph_model.records.flow import Flow
 from graph_model.records.index_entry import Facet
-from graph_model.records.nomenclatures import AllocationMethod, FlowKind
+from graph_model.records.nomenclatures import AllocationMethod, Criterion, FlowKind, InputScope
 from graph_model.records.process import Process
 from graph_model.records.record import R
 from graph_model.records.subgraph import SubgraphProcess
@@ -39,14 +43,6 @@ class MeasureChoice:
     category: str | None = None
     method: str | None = None
     flow: str | None = None
-
-
-@dataclass(frozen=True)
-class Demand:
-    product: str | None = None
-    amount: float = 1.0
-    unit: str | None = None
-    allocation: AllocationMethod = AllocationMethod.DEFAULT
 
 
 class Analysis:
@@ -62,7 +58,7 @@ class Analysis:
     ) -> None:
         self._workspace, self._view, self._database = workspace, view, process.database
         self._demand = demand
-        system = system_for(workspace, view, process.database, process.uid, demand.allocation)
+        system = system_for(workspace, view, process, demand)
         root = choose_column(system, process.uid, demand.product)
         value = _valuation(view, process.database, system, choice)
         self.chain = Chain.of(system, value, root, demand.amount, demand.unit)
@@ -86,12 +82,19 @@ class Analysis:
         columns = self.chain.system.columns_of.get(target.uid, [])
         return paths.paths_between(self.chain, columns, most)
 
+    def cut_off_rule(
+        self, by: Criterion, scope: InputScope, threshold: float, most: int
+    ) -> Ranking:
+        check_page_size(most)
+        found = ranking(self.chain, by, scope, threshold)
+        return replace(found, inputs=found.inputs[:most])
+
     def downstream(self, depth: int | None) -> downstream.Dependants:
         return downstream.of_product(self.chain.system, self.chain.value, self.chain.root, depth)
 
     def _classes(self, process: SubgraphProcess, by: Grouping) -> Sequence[Part]:
         index = index_of(self._workspace, self._view, process.database, Process)
-        terms = index.by_uid[process.uid].terms[Facet(by.value)]
+        terms = index.by_uid[process.stored_uid].terms[Facet(by.value)]
         wider = {term.parent for term in terms}
         return [Part(t.key, t.name, t.code) for t in dict.fromkeys(terms) if t.key not in wider]
 

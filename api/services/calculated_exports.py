@@ -6,9 +6,10 @@ import numpy as np
 from msgspec.structs import replace
 from scipy import sparse
 
-from compute.demand import calculate, unit_supply
+from compute.demand import OMISSIBLE, calculate, unit_supply
 from compute.impact import Characteriser, Methods
 from compute.matching import MatchRule
+from compute.roll_up import as_product, summed_exchanges
 from compute.system import System, productless
 from graph_model.records.allocation import Allocation
 from graph_model.records.exchange import Exchange
@@ -54,7 +55,7 @@ def cumulative_processes(
         own = chosen.product.first
         is_standard = parse_unit(own.unit).reference == chosen.flow.reference_unit
         unit = own.unit if is_standard else chosen.flow.reference_unit
-        notes = calculate(system, column, 1.0, unit, omitting=("inventory", "products")).warnings
+        notes = calculate(system, column, 1.0, unit, omitting=OMISSIBLE).warnings
         comment = "\n".join((record.description.comment, "Cumulative result.", *notes)).strip()
         yield replace(
             record,
@@ -72,6 +73,7 @@ def cumulative_processes(
                 comment=comment,
                 aggregation=Aggregation.VERTICAL,
                 quantitative_reference=None,
+                technology=replace(record.description.technology, contents=None),
             ),
             extras=(),
         )
@@ -80,44 +82,10 @@ def cumulative_processes(
 def _exchanges(system: System, normal: NormalForm, column: int, unit: str) -> Iterator[Exchange]:
     chosen, conversion = system.columns[column], parse_unit(unit).conversion
     product = normal.product(chosen.process.uid, chosen.flow.key)
-    if product.kind is not FlowKind.ELEMENTARY:
-        side = Direction.INPUT if product.kind is FlowKind.WASTE else Direction.OUTPUT
-    else:  # It is in the inventory already, and would be counted twice.
-        side, product = (
-            Direction.OUTPUT,
-            replace(
-                product,
-                id=derived_id(product.id),
-                kind=FlowKind.PRODUCT,
-                compartment=(),
-                direction=None,
-            ),
-        )
-    yield Exchange(product, side, Role.REFERENCE, 1.0, unit, conversion)
+    side = Direction.INPUT if product.kind is FlowKind.WASTE else Direction.OUTPUT
+    yield Exchange(as_product(product), side, Role.REFERENCE, 1.0, unit, conversion)
     supply = unit_supply(system, column) * conversion
-    missing, net_outputs = system.cut_offs @ supply, system.elementary @ supply
-    for row in np.flatnonzero(missing).tolist():
-        flow, direction, _ = system.cut_off_flows[row]
-        # What is given off and is no waste has been avoided.
-        is_waste = direction is Direction.OUTPUT and flow.kind is FlowKind.WASTE
-        role, side = (Role.WASTE, direction) if is_waste else (Role.DEMAND, Direction.INPUT)
-        amount = float(missing[row]) * (1 if side is direction else -1)
-        yield Exchange(
-            normal.flow(flow.key, is_waste), side, role, amount, flow.reference_unit, 1.0
-        )
-    for row in np.flatnonzero(net_outputs).tolist():
-        flow = normal.flow(system.flows[row].key)
-        direction = flow.direction or Direction.OUTPUT
-        amount = float(net_outputs[row]) * (-1 if direction is Direction.INPUT else 1)
-        yield Exchange(
-            flow,
-            direction,
-            Role.ELEMENTARY,
-            amount,
-            flow.reference_unit,
-            1.0,
-            location=system.places[row],
-        )
+    yield from summed_exchanges(system, supply, lambda flow, waste: normal.flow(flow.key, waste))
 
 
 def with_flow_ids(

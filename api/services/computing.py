@@ -12,7 +12,7 @@ from compute.results import Caveat
 from compute.system import System, productless
 from compute.warnings import database_warnings
 from graph_model.records.calculation import Calculation, GapCounts, StoredResult
-from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.nomenclatures import AllocationMethod, ProcessType
 from graph_model.records.record import Record
 from graph_model.store.results import write_results
 from graph_model.store.writing import writing
@@ -76,7 +76,11 @@ def compute_database(
         stored = [(system.columns[column].process.uid, result) for column, result in results]
         with progress.stage("Writing results"):
             write_results(revision, calculation, stored)
-    left_out = (*map(productless, system.productless.values()), *system.left_out.values())
+    unsolved = [p for p in system.productless.values() if p.type is not ProcessType.COMPOSITE]
+    left_out = (*map(productless, unsolved), *system.left_out.values())
+    warnings = list(database_warnings([r for _, r in results], system.impact, system.flows))
+    if count := len(system.productless) - len(unsolved):
+        warnings.append(f"Product systems, which are calculated when asked for: {count:,}.")
     return ComputeReport(
         database=name,
         revision=system.revision,
@@ -86,7 +90,7 @@ def compute_database(
         impact_categories=len(calculation.indicators),
         inventories=inventories,
         left_out=tuple(dict.fromkeys(left_out)),
-        warnings=tuple(database_warnings([r for _, r in results], system.impact, system.flows)),
+        warnings=tuple(warnings),
     )
 
 

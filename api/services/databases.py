@@ -31,10 +31,10 @@ class Contents(Record, frozen=True):
     """The number of impact categories."""
 
 
-def check_name(name: str) -> None:
+def check_name(name: str, kind: str = "database") -> None:
     if not (0 < len(name) <= _LONGEST_NAME and name.isprintable() and name == name.strip()):
         raise InvalidRequestError(
-            f"{name[:_LONGEST_NAME]!r} cannot name a database. Use 1 to {_LONGEST_NAME} printable "
+            f"{name[:_LONGEST_NAME]!r} cannot name a {kind}. Use 1 to {_LONGEST_NAME} printable "
             "characters, with no space at either end."
         )
 

@@ -30,7 +30,7 @@ class Edit(Record, frozen=True):
 def set_amount(
     workspace: Workspace, database: str | None, reference: str, position: int, amount: float
 ) -> Edit:
-    """In the exchange's own unit. Its spread is scaled with it, and its formula is dropped."""
+    """In the exchange's own unit. Its spread and cost are scaled too, and its formula dropped."""
     if not math.isfinite(amount):
         raise InvalidRequestError(f"{amount} is no amount. Give a finite number.")
     name = choose_database(workspace.view(), database).name
@@ -62,7 +62,10 @@ def _edited(
         )
     old = process.exchanges[position]
     spread = old.uncertainty.scaled(amount / old.amount) if old.uncertainty and old.amount else None
-    notes = replace(old.documentation, formula="")
+    cost = old.documentation.cost
+    if cost and cost.amount is not None and old.amount:
+        cost = replace(cost, amount=cost.amount * amount / old.amount, formula="")
+    notes = replace(old.documentation, formula="", cost=cost)
     new = replace(old, amount=amount, uncertainty=spread, documentation=notes)
     exchanges = (*process.exchanges[:position], new, *process.exchanges[position + 1 :])
     return uid, old.amount, replace(process, exchanges=exchanges)

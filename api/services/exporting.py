@@ -28,7 +28,7 @@ from graph_model.records.quality import QualitySystem
 from graph_model.records.record import R, Record
 from graph_model.records.subgraph import SubgraphProcess
 from graph_model.records.technology import Technology
-from graph_model.store import extraction
+from graph_model.store import contents, extraction
 from graph_model.store.overrides import overrides
 from graph_model.store.whole_records import all_of, whole_processes
 from loaders.brightway import write_datapackage
@@ -119,8 +119,9 @@ class _Export:
         processes, texts = self._subgraph.processes, self._selection.processes
         wanted = {find_process(self._view, self._database, text, None).uid for text in texts}
         wanted = wanted or {p.uid for p in processes if p.database == self._database}
-        for composite, members in extraction.members(self._view, self._database).items():
-            wanted.update(members if composite in wanted else ())
+        members = contents.members(self._view, self._database)
+        while more := {member for uid in wanted for member in members.get(uid, ())} - wanted:
+            wanted |= more
         if self._selection.upstream:
             links = {process.uid: process.links for process in processes}
             waiting = list(wanted)

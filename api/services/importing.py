@@ -15,9 +15,9 @@ from graph_model.records.nomenclatures import ProcessType
 from graph_model.records.problem import Problem, Severity
 from graph_model.records.process import Process, process_label
 from graph_model.records.record import Record
+from graph_model.store.contents import made_here, write_contents
 from graph_model.store.dataset_writer import DatasetWriter
 from graph_model.store.extraction import impact_categories, whole_database
-from graph_model.store.link_writer import write_contents
 from graph_model.store.properties import digest
 from graph_model.store.shared_writer import SHARED_TYPES, SharedWriter
 from graph_model.store.view import View
@@ -113,6 +113,7 @@ def import_files(
     """Adds the files' datasets, in place of any of the same identity.
 
     With `replace`, other processes go if the files hold processes, and likewise other methods.
+    Product systems and roll-ups that were made here stay.
     """
     source = ", ".join(path.name or str(path) for path in paths)
     with closing(formats.read(paths, workspace.progress)) as readings:
@@ -129,7 +130,9 @@ def import_readings(
     *,
     replace: bool = False,
     backgrounds: Sequence[str] | None = None,
+    relink: bool = True,
 ) -> ImportReport:
+    """Product systems neither supply nor need anything, so they need not `relink`."""
     name = choose_database(workspace.view(), None).name if database is None else database
     check_name(name)
     progress = workspace.progress
@@ -144,6 +147,11 @@ def import_readings(
             for reading in with_real_flows(readings, known):
                 intake.take(reading)
             writer.flush()
+            if replace and intake.files[Process]:
+                view = revision.view()
+                for _, own in whole_processes(view, name, made_here(view, name)):
+                    writer.keep(own)
+                    intake.catalogue.add_references(own)
         brought = [kind for kind in (Process, ImpactCategory) if intake.files[kind]]
         if not brought:
             raise _refusal(
@@ -171,9 +179,12 @@ def import_readings(
                 skipped,
             )
         linking, dependents = Linking(), []
-        if Process in brought or backgrounds is not None:
+        if not relink:
+            write_contents(revision, revision.view())
+            for dependent in revision.dependents:
+                write_contents(dependent, revision.view())
+        elif Process in brought or backgrounds is not None:
             linking = link(revision, progress, intake.files[Process]).linking
-            write_contents(revision)
             dependents = relink_dependents(revision, progress)
         revision.publish()
     return ImportReport(

@@ -1,18 +1,17 @@
 """Listing the links that need a look, and choosing their providers by hand."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 
 from msgspec.structs import replace
 
-from api.services.browsing import find_all, find_one
+from api.services.browsing import find_one
 from api.services.databases import choose_database
 from api.services.relinking import RelinkReport, link, link_report, relink_dependents
-from api.services.results import find_process
+from api.services.results import find_within_reach
 from api.services.workspace import View, Workspace
-from compute.demand import names
+from compute.columns import names
 from compute.wording import listed
 from graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
 from graph_model.records.flow import Flow
@@ -183,13 +182,7 @@ class _Pins:
         return flows[0]
 
     def _provider(self, text: str, product: str) -> SubgraphProcess:
-        *nearer, last = [self._database, *self._view.backgrounds(self._database)]
-        for database in nearer:
-            with suppress(NotFoundError):
-                find_all(self._view, database, Process, text)
-                last = database
-                break
-        return self._processes[find_process(self._view, last, text, product).uid]
+        return self._processes[find_within_reach(self._view, self._database, text, product).uid]
 
     def _product(self, provider: SubgraphProcess, text: str, flow: Flow) -> Flow:
         offered = [self._subgraph.flows[product.flow] for product in provider.products()]

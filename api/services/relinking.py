@@ -14,6 +14,7 @@ from graph_model.records.record import Record
 from graph_model.records.references import ProcessReference
 from graph_model.records.subgraph import Subgraph
 from graph_model.store import extraction
+from graph_model.store.contents import write_contents
 from graph_model.store.link_writer import write_links
 from graph_model.store.overrides import overrides, set_backgrounds
 from graph_model.store.revision import Revision
@@ -120,6 +121,7 @@ def link(
         pins = overrides(view, name).pins if pins is None else pins
         linking = link_database(subgraph, [name, *view.backgrounds(name)], pins, files)
     write_links(revision, linking.links, progress)
+    write_contents(revision, view)
     return Relinked(subgraph, linking, view.backgrounds(name))
 
 

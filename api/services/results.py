@@ -1,14 +1,17 @@
 """The cumulative result of one demand, always from the current revision."""
 
 from collections.abc import Container
+from contextlib import suppress
 
 from api.services.browsing import Node, exchanges_of, find_all, only
 from api.services.databases import choose_database
-from api.services.systems import system_for
+from api.services.demands import Demand, system_for
 from api.services.workspace import View, Workspace
-from compute.demand import calculate, choose_column, names
+from compute.columns import names
+from compute.demand import calculate, choose_column
 from compute.results import Result
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod, ProcessType, Role
+from graph_model.errors import NotFoundError
+from graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
 from graph_model.records.process import Process
 
 
@@ -16,32 +19,34 @@ def result_of(
     workspace: Workspace,
     view: View,
     process: Node[Process],
-    product: str | None = None,
-    amount: float = 1.0,
-    unit: str | None = None,
-    allocation: AllocationMethod = AllocationMethod.DEFAULT,
+    demand: Demand,
     omitting: Container[str] = (),
 ) -> Result:
-    system = system_for(workspace, view, process.database, process.uid, allocation)
-    return calculate(
-        system, choose_column(system, process.uid, product), amount, unit, omitting=omitting
-    )
+    system = system_for(workspace, view, process, demand)
+    column = choose_column(system, process.uid, demand.product)
+    return calculate(system, column, demand.amount, demand.unit, omitting=omitting)
 
 
 def find_result(
-    workspace: Workspace,
-    reference: str,
-    database: str | None = None,
-    product: str | None = None,
-    amount: float = 1.0,
-    unit: str | None = None,
-    allocation: AllocationMethod = AllocationMethod.DEFAULT,
+    workspace: Workspace, reference: str, database: str | None, demand: Demand
 ) -> Result:
     def reading(view: View) -> Result:
-        process = find_process(view, choose_database(view, database).name, reference, product)
-        return result_of(workspace, view, process, product, amount, unit, allocation)
+        name = choose_database(view, database).name
+        return result_of(
+            workspace, view, find_process(view, name, reference, demand.product), demand
+        )
 
     return workspace.read(reading)
+
+
+def find_within_reach(
+    view: View, database: str, reference: str, product: str | None
+) -> Node[Process]:
+    """In the nearest database that has it."""
+    for name in view.reach(database):
+        with suppress(NotFoundError):
+            return find_process(view, name, reference, product)
+    return find_process(view, database, reference, product)
 
 
 def find_process(view: View, database: str, reference: str, product: str | None) -> Node[Process]:

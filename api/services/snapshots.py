@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 import compute
 import graph_model
 from graph_model import settings
-from graph_model.records.nomenclatures import AllocationMethod
 
 if TYPE_CHECKING:
     from compute.model import Model
@@ -34,18 +33,18 @@ def _code_version() -> str:
     return digest.hexdigest()
 
 
-def _path(incarnation: str, allocation: AllocationMethod) -> Path:
-    return _folder() / f"{_prefix(incarnation)}-{allocation}-{_code_version()}.pickle"
+def _path(incarnation: str, variant: str) -> Path:
+    return _folder() / f"{_prefix(incarnation)}-{variant}-{_code_version()}.pickle"
 
 
 def _prefix(incarnation: str) -> str:
     return hashlib.blake2b(incarnation.encode(), digest_size=12).hexdigest()
 
 
-def load(incarnation: str, allocation: AllocationMethod) -> "tuple[str, Model] | None":
+def load(incarnation: str, variant: str) -> "tuple[str, Model] | None":
     """The model with the revisions that it was built from, if there is a whole one."""
     try:
-        content = _path(incarnation, allocation).read_bytes()
+        content = _path(incarnation, variant).read_bytes()
         if hashlib.sha256(memoryview(content)[32:]).digest() != content[:32]:
             return None
         kept: tuple[str, Model] = pickle.loads(memoryview(content)[32:])
@@ -54,14 +53,14 @@ def load(incarnation: str, allocation: AllocationMethod) -> "tuple[str, Model] |
     return kept
 
 
-def save(incarnation: str, basis: str, model: "Model") -> None:
+def save(incarnation: str, variant: str, basis: str, model: "Model") -> None:
     """A cache that cannot be written only costs time."""
     content = pickle.dumps((basis, model), pickle.HIGHEST_PROTOCOL)
     with suppress(OSError):
         _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
         with tempfile.NamedTemporaryFile(dir=_folder(), delete=False) as draft:
             draft.write(hashlib.sha256(content).digest() + content)
-        Path(draft.name).replace(_path(incarnation, model.allocation))
+        Path(draft.name).replace(_path(incarnation, variant))
         for old in sorted(_folder().iterdir(), key=os.path.getmtime)[:-_FILES_KEPT]:
             old.unlink()
 

@@ -7,10 +7,12 @@ from api.services.workspace import View, Workspace
 from compute.impact import Methods
 from compute.model import Model
 from compute.system import System
-from graph_model.records.impact import ImpactCategory
+from graph_model.records.impact import ImpactCategory, ImpactMethod
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.store import extraction
+from graph_model.store.contents import stale_roll_ups
 from graph_model.store.overrides import overrides
+from graph_model.store.whole_records import all_of
 
 # From this many processes, a model is worth keeping on disk.
 _LARGE = 500
@@ -30,50 +32,76 @@ def nearest_methods(by_database: Iterable[list[ImpactCategory]]) -> list[ImpactC
 def methods_of(view: View, database: str) -> Methods:
     """Its own, its backgrounds' and the built-in one."""
     reach = view.reach(database)
-    categories = nearest_methods(extraction.impact_categories(view, name) for name in reach)
+    stored = {name: extraction.impact_categories(view, name) for name in reach}
+    categories = nearest_methods(stored.values())
     mappings = [mapping for name in reversed(reach) for mapping in overrides(view, name).mappings]
-    return Methods(categories, mappings).with_built_in()
+    owners = {c.method: name for name in reversed(reach) for c in stored[name]}
+    weighting = [
+        node.record
+        for name in reach
+        for node in all_of(view, name, ImpactMethod)
+        if node.record.weighting_sets and owners.get(node.record.name) == name
+    ]
+    return Methods(categories, mappings, weighting).with_built_in()
 
 
 def whole_system(
-    workspace: Workspace, view: View, database: str, allocation: AllocationMethod
+    workspace: Workspace,
+    view: View,
+    database: str,
+    allocation: AllocationMethod,
+    *,
+    with_backgrounds: bool = False,
 ) -> System:
+    """Of its backgrounds it has only what it draws on, unless they are asked for whole."""
     state, basis = view.databases[database], view.basis(database)
+    # What a co-product displaces may lie anywhere.
+    is_wide = with_backgrounds or allocation is AllocationMethod.SUBSTITUTION
+    is_wide = is_wide and bool(view.backgrounds(database))
+    variant = f"{allocation}{'-wide' * is_wide}"
 
     def build() -> System:
-        model = _from_earlier(workspace, view, database, allocation)
+        model = _from_earlier(workspace, view, database, variant)
         if not model:
-            subgraph = extraction.whole_database(view, database)
+            extract = extraction.with_backgrounds if is_wide else extraction.whole_database
+            subgraph = extract(view, database)
             model = Model.of(subgraph, methods_of(view, database), allocation)
             if len(subgraph.processes) >= _LARGE and view.is_current():
-                snapshots.save(state.incarnation, basis, model)
-        return System(model, basis, state.revision)
+                snapshots.save(state.incarnation, variant, basis, model)
+        return _system(view, database, model)
 
-    return workspace.systems.get((state.incarnation, allocation), basis, view, build)
+    return workspace.systems.get((state.incarnation, variant), basis, view, build)
 
 
-def system_for(
+def chain_system(
     workspace: Workspace, view: View, database: str, uid: str, allocation: AllocationMethod
 ) -> System:
     """A system that holds at least the supply chain of that process."""
-    if workspace.resident or len(uids := extraction.upstream_uids(view, database, uid)) >= _LARGE:
+    is_whole = workspace.resident or allocation is AllocationMethod.SUBSTITUTION
+    if is_whole or len(uids := extraction.upstream_uids(view, database, uid)) >= _LARGE:
         return whole_system(workspace, view, database, allocation)
-    model = Model.of(
-        extraction.subgraph(view, database, uids), methods_of(view, database), allocation
-    )
-    return System(model, view.basis(database), view.databases[database].revision)
+    subgraph = extraction.subgraph(view, database, uids)
+    return _system(view, database, Model.of(subgraph, methods_of(view, database), allocation))
 
 
-def _from_earlier(
-    workspace: Workspace, view: View, database: str, allocation: AllocationMethod
-) -> Model | None:
+def _system(view: View, database: str, model: Model) -> System:
+    roll_ups = {
+        process.uid: (process.database, process.particulars.roll_up)
+        for column in model.matrices.columns
+        if (process := column.process).particulars.roll_up
+    }
+    stale = stale_roll_ups(view, roll_ups)
+    return System(model, view.basis(database), view.databases[database].revision, stale)
+
+
+def _from_earlier(workspace: Workspace, view: View, database: str, variant: str) -> Model | None:
     """The last model, from memory or disk, if at most some amounts have changed since."""
     incarnation = view.databases[database].incarnation
 
     def earlier() -> Iterator[tuple[str, Model]]:
-        if held := workspace.systems.latest((incarnation, allocation)):
+        if held := workspace.systems.latest((incarnation, variant)):
             yield held.basis, held.model
-        if saved := snapshots.load(incarnation, allocation):
+        if saved := snapshots.load(incarnation, variant):
             yield saved
 
     for basis, model in earlier():

@@ -29,6 +29,7 @@ class Workspace:
     ) -> None:
         self.graph, self.progress, self.resident = graph, progress, resident
         self.systems: Kept[System] = Kept(6)
+        self.modelled: Kept[System] = Kept(12)
         self.indexes: Kept[Index] = Kept(40)
         self.stale: Kept[frozenset[str]] = Kept(20)
         self.jobs = Jobs()

@@ -10,6 +10,7 @@ from scipy import sparse
 from compute.solving.blocks import BlockSolver
 from compute.solving.factorisation import Floats, Matrix
 from compute.solving.loops import Loops, examine
+from graph_model.errors import UnsolvableError
 
 # Below this many entries, sparse LU is done before Numba has even been imported.
 _LARGE = 50_000
@@ -40,6 +41,13 @@ def solvable(needs: Matrix, unallocated: Container[int] = ()) -> Solvable:
     loops = examine(needs, unallocated)
     needs = without(needs, [k for loop in loops.faulty for k in loop.left_out.tolist()])
     return Solvable(needs, BlockSolver(needs, loops.factorised), loops)
+
+
+def solver_of(needs: Matrix, circumstance: str) -> Solver:
+    """For a part of a solvable network, which is solvable too unless it loses a credit."""
+    if (found := solvable(needs)).loops.faulty:
+        raise UnsolvableError(f"{circumstance}, a loop that lives on credits has no solution.")
+    return found.solver
 
 
 def without(needs: Matrix, products: Sequence[int]) -> Matrix:

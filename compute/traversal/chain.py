@@ -31,7 +31,7 @@ class Supplier(Record, frozen=True):
 def supplier(system: System, column: int) -> Supplier:
     own = system.columns[column]
     return Supplier(
-        derived_id(own.process.key, own.flow.key, own.process.database)[:8],
+        derived_id(own.process.key, own.flow.key, own.process.database + own.process.scope)[:8],
         ProcessReference.to(own.process),
         own.product_reference,
         own.product.first.unit,

@@ -7,6 +7,8 @@ from enum import StrEnum
 
 import numpy as np
 
+from compute.demand import unit_supply
+from compute.stages import UNASSIGNED, by_stage
 from compute.traversal.chain import Chain, supplier
 from graph_model.records.compartments import canonical
 from graph_model.records.flow_identity import name_key
@@ -19,8 +21,8 @@ from graph_model.records.subgraph import SubgraphProcess
 class Grouping(StrEnum):
     """How to split a total. FIRST_TIER is by the demand's own inputs, each with all upstream of it.
 
-    The others count a burden where it arises. A process with several sectors or technologies is
-    shared equally among them.
+    STAGE is by a product system's life-cycle stages. The others count a burden where it arises.
+    A process with several sectors or technologies is shared equally among them.
     """
 
     PROCESS = "process"
@@ -29,6 +31,7 @@ class Grouping(StrEnum):
     SECTOR = "sector"
     TECHNOLOGY = "technology"
     FIRST_TIER = "first_tier"
+    STAGE = "stage"
 
 
 class Part(Record, frozen=True):
@@ -129,6 +132,11 @@ def _pieces(chain: Chain, by: Grouping, classes: Classes) -> Iterator[tuple[Part
             own = supplier(system, provider)
             part = Part(own.id, own.product.name, own.process.location, own.process)
             yield part, needed * float(value.total[provider])
+    elif by is Grouping.STAGE:
+        supply = unit_supply(system, chain.root)
+        split = by_stage(system, system.needs, value.direct[:, None], chain.root, supply)
+        for stage, worth in split.items():
+            yield Part("" if stage == UNASSIGNED else stage, stage), chain.amount * float(worth[0])
     elif by is Grouping.FLOW:
         values = value.factors * (system.elementary @ chain.supply)
         for row in np.flatnonzero(values).tolist():

@@ -7,11 +7,11 @@ from scipy import sparse
 
 from compute.impact import Flags
 from compute.solving.factorisation import Floats, Indices
-from compute.solving.solver import solvable
+from compute.solving.solver import solver_of
 from compute.system import System
 from compute.traversal.chain import Supplier, supplier
 from compute.traversal.valuation import Valuation
-from graph_model.errors import InvalidRequestError, UnsolvableError
+from graph_model.errors import InvalidRequestError
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import Direction, FlowKind
 from graph_model.records.record import Record
@@ -119,11 +119,7 @@ def _through(system: System, value: Valuation, columns: list[int]) -> tuple[Floa
     else:
         cut = sparse.csc_array(system.needs @ sparse.diags_array(1 - chosen))
         cut.eliminate_zeros()
-        if (rest := solvable(cut)).loops.faulty:
-            raise UnsolvableError(
-                "Without this product, a loop that lives on credits has no solution."
-            )
-        first_met = rest.solver.cumulative(chosen * value.total)
+        first_met = solver_of(cut, "Without this product").cumulative(chosen * value.total)
     uses = abs(system.needs).T @ chosen != 0
     return system.solver.cumulative(bought), system.needs.T @ first_met, uses
 
@@ -145,6 +141,8 @@ def _ranked(
         tiers[uses] = tier
         uses, tier = (buys @ uses.astype(float) != 0) & (tiers == 0), tier + 1
     tiers[[*system.left_out, *([] if itself is None else [itself])]] = 0
+    if system.model.required:  # A product system's copies of its members are not listed twice.
+        tiers[[k for k, column in enumerate(system.columns) if column.process.scope]] = 0
     columns = np.flatnonzero(tiers)
     totals = np.abs(value.total[columns])
     shares = np.divide(

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from graph_model import settings
+from graph_model.errors import LimitError
 from graph_model.formulas.dialects import Dialect
 from graph_model.formulas.errors import Fault, FormulaError
 from graph_model.formulas.tree import Call, Chain, Choice, Formula, Node
@@ -41,6 +42,14 @@ def parse(text: str, dialect: Dialect) -> Formula:
     """Raises FormulaError, or LimitError for a formula that is too long or too deep."""
     settings.MAX_FORMULA_LENGTH.check(len(text), _subject(text))
     return _parsed(text, dialect, settings.MAX_FORMULA_DEPTH.get())
+
+
+def names_in(text: str, dialect: Dialect) -> frozenset[str]:
+    """The names that a formula uses, casefolded. One that cannot be read uses none."""
+    try:
+        return parse(text, dialect).names if text.strip() else frozenset()
+    except (FormulaError, LimitError):
+        return frozenset()
 
 
 def reference_name(*arguments: str) -> str:

@@ -29,3 +29,11 @@ class Database(Cradlegraph):
     backgrounds = ArrayProperty()
     overrides = JSONProperty()
     changed = DateTimeNeo4jFormatProperty()
+
+
+class Scenario(Cradlegraph):
+    """Saved choices. It belongs to its database, but to no revision."""
+
+    name = StringProperty(required=True)
+    description = StringProperty()
+    choices = JSONProperty()

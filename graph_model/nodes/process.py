@@ -50,7 +50,7 @@ class SuppliedBy(StructuredRel):
 
 
 class Contains(StructuredRel):
-    """A member of a composite process. The composite's description holds the flows between them."""
+    """A member of a product system or a roll-up, whose description holds the flows between them."""
 
     since = IntegerProperty(required=True)
     until = IntegerProperty()
@@ -79,6 +79,8 @@ class Process(Revised):
     administration = JSONProperty()
     extras = JSONProperty()
     declared_results = JSONProperty()
+    particulars = JSONProperty()
+    member_count = IntegerProperty()
     other_names = ArrayProperty()
     summary = StringProperty()
     year = StringProperty()

@@ -1,5 +1,6 @@
 """ISO/TS 14048, first part: what the process is."""
 
+from graph_model.records.contents import ProcessContents
 from graph_model.records.nomenclatures import Aggregation, Stage, TechnologyLevel
 from graph_model.records.record import Attachment, Classification, LocalText, Period, Record
 
@@ -15,32 +16,6 @@ class QuantitativeReference(Record, frozen=True):
     """Its amount."""
     unit: str = ""
     """Its unit."""
-
-
-class IntermediateFlow(Record, frozen=True):
-    """A product that passes between two members of a composite process."""
-
-    source_process: str
-    """The key of the member that supplies it."""
-    source_exchange: int
-    """The position of that member's exchange."""
-    destination_process: str
-    """The key of the member that receives it."""
-    destination_exchange: int
-    """The position of that member's exchange."""
-
-
-class ProcessContents(Record, frozen=True):
-    """The separately documented processes that make up a composite one."""
-
-    members: tuple[str, ...] = ()
-    """The members' keys."""
-    flows: tuple[IntermediateFlow, ...] = ()
-    """The flows between them."""
-    reference_process: str = ""
-    """The key of the member that delivers the quantitative reference."""
-    reference_exchange: int | None = None
-    """The position of that member's exchange."""
 
 
 class TechnologyDescription(Record, frozen=True):
@@ -63,7 +38,7 @@ class TechnologyDescription(Record, frozen=True):
     pictures: tuple[Attachment, ...] = ()
     """Flow charts and other pictures."""
     contents: ProcessContents | None = None
-    """The members of a composite process."""
+    """The members of a product system or a roll-up."""
 
 
 class Geography(Record, frozen=True):

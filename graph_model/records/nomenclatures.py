@@ -75,13 +75,34 @@ class ProcessType(StrEnum):
 
 
 class AllocationMethod(StrEnum):
-    """How a burden is shared among products. DEFAULT is each process's own method."""
+    """How a burden is shared among products. DEFAULT is each process's own method.
+
+    With SUBSTITUTION the reference flow carries it all, less what the co-products displace.
+    """
 
     DEFAULT = "default"
     NONE = "none"
     PHYSICAL = "physical"
     ECONOMIC = "economic"
     CAUSAL = "causal"
+    SUBSTITUTION = "substitution"
+
+
+class Criterion(StrEnum):
+    """What inputs are ranked by. IMPACT is the size of their burden or credit in one measure."""
+
+    MASS = "mass"
+    ENERGY = "energy"
+    IMPACT = "impact"
+
+
+class InputScope(StrEnum):
+    """OWN is the process's own inputs. CHAIN is what enters its whole supply chain: the resources
+    and the cut-offs or, by IMPACT, every process with its direct burden.
+    """
+
+    OWN = "own"
+    CHAIN = "chain"
 
 
 class Aggregation(StrEnum):

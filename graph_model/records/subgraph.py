@@ -1,6 +1,6 @@
 """The part of the graph that linking and calculation need, as plain values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from graph_model.records.allocation import Allocation
@@ -12,6 +12,8 @@ from graph_model.records.nomenclatures import (
     ProcessType,
     Role,
 )
+from graph_model.records.parameter import Parameter
+from graph_model.records.particulars import NO_PARTICULARS, Particulars
 from graph_model.records.process import process_label
 from graph_model.records.record import Record
 
@@ -91,6 +93,16 @@ class SubgraphProcess(Record, frozen=True):
     entries: tuple[Entry, ...]
     links: tuple[Link, ...]
     declares_results: bool = False
+    particulars: Particulars = NO_PARTICULARS
+
+    @property
+    def scope(self) -> str:
+        """A product system calculates with copies of its members, whose uids begin with this."""
+        return self.uid.rpartition("/")[0]
+
+    @property
+    def stored_uid(self) -> str:
+        return self.uid.rpartition("/")[2]
 
     @property
     def label(self) -> str:
@@ -126,3 +138,5 @@ class Subgraph:
 
     processes: list[SubgraphProcess]
     flows: dict[str, Flow]
+    # The global parameters of each database, nearest first.
+    parameters: dict[str, tuple[Parameter, ...]] = field(default_factory=dict)

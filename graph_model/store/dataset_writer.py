@@ -14,7 +14,13 @@ from graph_model.records.provenance import Actor, Source
 from graph_model.records.sectors import Sector, sectors
 from graph_model.records.technology import Technology, technology_key
 from graph_model.store.index_entries import search_properties
-from graph_model.store.properties import Columns, Properties, new_uid, to_properties
+from graph_model.store.properties import (
+    Columns,
+    Properties,
+    new_uid,
+    particulars_property,
+    to_properties,
+)
 from graph_model.store.revision import Revision, batches
 from graph_model.store.shared_writer import SharedRecord, SharedWriter
 from graph_model.store.view import scoped
@@ -82,12 +88,19 @@ class DatasetWriter:
             "digest": digest,
         }
         if isinstance(record, Process):
+            node["particulars"] = particulars_property(record)
+            if contents := record.description.technology.contents:
+                node["member_count"] = len(contents.members)
             self._put_process(node | search_properties(record), record)
         else:
             node["factor_count"] = len(record.factors)
             self._revision.write("CREATE (c:Cradlegraph:ImpactCategory) SET c = $node", node=node)
             self._references["PART_OF"].add((node["uid"], record.method, None))
         return "updated" if old_uid else "added"
+
+    def keep(self, process: Process) -> None:
+        """Saves a stored process from being replaced."""
+        self._unseen[Process].pop(process.key, None)
 
     def flush(self) -> None:
         self._send()

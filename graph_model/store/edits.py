@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from graph_model.records.process import Process
-from graph_model.store.properties import digest, to_properties
+from graph_model.store.properties import digest, particulars_property, to_properties
 from graph_model.store.revision import Revision
 from graph_model.store.view import View
 
@@ -14,20 +14,21 @@ def write_amount(revision: Revision, uid: str, process: Process, position: int) 
     revision.edited = uid
     revision.on_publishing(
         """MATCH (p:Cradlegraph {uid: $uid})-[e:EXCHANGE {position: $position}]->()
-        SET e = $stored, p.digest = $digest""",
+        SET e = $stored, p.digest = $digest, p.particulars = $particulars""",
         uid=uid,
         position=position,
         stored=stored,
         digest=digest(process),
+        particulars=particulars_property(process),
     )
 
 
 def downstream(view: View, database: str, uids: Collection[str]) -> frozenset[str]:
-    """These processes, and all that draw on them."""
+    """These processes, and all that draw on them or were rolled up from them."""
     found: set[str] = set()
     for uid in uids:
         if uid not in found:
-            query = """MATCH (:Cradlegraph {uid: $uid})<-[:SUPPLIED_BY*0..]-(p)
+            query = """MATCH (:Cradlegraph {uid: $uid})<-[:SUPPLIED_BY|CONTAINS*0..]-(p)
                 WITH DISTINCT p RETURN collect(p.uid)"""
             found.update(view.read(query, database, uid=uid)[0][0])
     return frozenset(found)

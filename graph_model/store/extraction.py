@@ -7,6 +7,7 @@ import msgspec
 
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory
+from graph_model.records.parameter import Parameter
 from graph_model.records.references import ProcessReference
 from graph_model.records.subgraph import Subgraph, SubgraphProcess
 from graph_model.store.properties import from_properties
@@ -46,18 +47,21 @@ def whole_database(view: View, database: str) -> Subgraph:
     return subgraph(view, database, uids)
 
 
+def with_backgrounds(view: View, database: str) -> Subgraph:
+    """Its processes, and all those of its backgrounds."""
+    return subgraph(view, database, _within_reach(view, database))
+
+
 def technosphere(view: View, database: str) -> Subgraph:
     """Every process of the database and its backgrounds, without elementary exchanges."""
-    uids = [uid for name in view.reach(database) for uid in _all_processes(view, name)]
+    uids = _within_reach(view, database)
     found = _processes(view, database, uids, _FOR_LINKING, "r.role <> 'elementary'")
     return Subgraph(found, flows(view, database))
 
 
-def members(view: View, database: str) -> dict[str, list[str]]:
-    """The uids of each composite process's members."""
-    query = f"""{scoped("p", "Process")} AND p.type = 'composite'
-        RETURN p.uid, [(p)-[l:CONTAINS]->(m) WHERE {live("l", "p")} | m.uid]"""
-    return {row[0]: row[1] for row in view.read(query, database)}
+def with_particulars(view: View, database: str) -> list[str]:
+    query = f"{scoped('p', 'Process')} AND p.particulars IS NOT NULL RETURN collect(p.uid)"
+    return list(view.read(query, database)[0][0])
 
 
 def references(view: View, database: str, uids: list[str]) -> dict[str, ProcessReference]:
@@ -78,7 +82,17 @@ def processes(view: View, database: str, uids: list[str]) -> list[SubgraphProces
 
 
 def subgraph(view: View, database: str, uids: list[str]) -> Subgraph:
-    return Subgraph(processes(view, database, uids), flows(view, database))
+    found = processes(view, database, uids)
+    return Subgraph(found, flows(view, database), parameters(view, database))
+
+
+def parameters(view: View, database: str) -> dict[str, tuple[Parameter, ...]]:
+    """The global ones of the database and of all that it links into, nearest first."""
+    query = f"{scoped('n', 'Parameter')} RETURN properties(n) ORDER BY n.key"
+    return {
+        name: tuple(from_properties(Parameter, row[0]) for row in view.read(query, name))
+        for name in view.reach(database)
+    }
 
 
 def impact_categories(view: View, database: str) -> list[ImpactCategory]:
@@ -102,6 +116,10 @@ def _all_processes(view: View, database: str) -> list[str]:
     return list(view.read(f"{scoped('p', 'Process')} RETURN collect(p.uid)", database)[0][0])
 
 
+def _within_reach(view: View, database: str) -> list[str]:
+    return [uid for name in view.reach(database) for uid in _all_processes(view, name)]
+
+
 def _values(first: str, fields: dict[str, str]) -> str:
     """A record's values from a pair `x` of the node at the far end and the properties."""
     others = ", ".join(f"coalesce(x[1].{name}, {absent})" for name, absent in fields.items())
@@ -120,7 +138,7 @@ def _processes(
         WHERE {live("x[1]", "p")} | {_values("exchange", _LINK)}]"""
     query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})
         RETURN p {{
-            .uid, .database, .key, .id, .name, .format, .type, .allocation,
+            .uid, .database, .key, .id, .name, .format, .type, .allocation, .particulars,
             location: coalesce(p.location, ''), infrastructure: coalesce(p.infrastructure, false),
             declares_results: p.declared_results IS NOT NULL, entries: {entries}, links: {links}
         }}"""
@@ -136,11 +154,14 @@ def _processes(
             for row in node["entries"]:
                 row[1] = keys[row[1]]
             node["allocation"] = msgspec.json.decode(node["allocation"] or "{}")
+            if particulars := node.pop("particulars"):
+                node["particulars"] = msgspec.json.decode(particulars)
             node["entries"].sort()
             node["links"].sort()
         return msgspec.convert(nodes, list[SubgraphProcess])
 
     # Neo4j answers each query on one core, and Python decodes one answer while it does.
     with ThreadPoolExecutor(3) as readers:
-        found = [process for part in readers.map(read, batches(uids, 200)) for process in part]
+        each = readers.map if len(uids) > 200 else map
+        found = [process for part in each(read, batches(uids, 200)) for process in part]
     return sorted(found, key=lambda p: (p.name, p.location, p.key, p.database))

@@ -2,14 +2,10 @@
 
 from collections.abc import Iterable
 
-import msgspec
-
 from graph_model.progress import SILENT, Progress
-from graph_model.records.description import ProcessDescription
 from graph_model.records.subgraph import Link, SubgraphProcess
 from graph_model.store.properties import Columns
 from graph_model.store.revision import Revision, batches
-from graph_model.store.view import live, scoped
 
 _BATCH = 10_000
 _LINK = Columns(Link, without="provider")
@@ -61,33 +57,3 @@ def _element_ids(revision: Revision, uids: set[str]) -> dict[str, str]:
     for batch in batches(list(uids), _BATCH):
         found.update(revision.graph.read(query, uids=batch)[0][0])
     return found
-
-
-def write_contents(revision: Revision) -> None:
-    """Points each composite process at the current nodes of its members."""
-    view = revision.view()
-    composites = view.read(
-        f"""{scoped("p", "Process")} AND p.type = 'composite'
-        RETURN p.uid, p.description, [(p)-[l:CONTAINS]->(m) WHERE {live("l", "p")} | m.uid]""",
-        revision.database,
-    )
-    for uid, description, contained in composites:
-        contents = msgspec.json.decode(
-            description or "{}", type=ProcessDescription
-        ).technology.contents
-        query = f"{scoped('m', 'Process')} AND m.key IN $keys RETURN collect(m.uid)"
-        keys = list(contents.members) if contents else []
-        members = set(view.read(query, revision.database, keys=keys)[0][0])
-        if members != set(contained):
-            revision.unlinked.add(uid)
-            revision.write(
-                """MATCH (p:Cradlegraph {uid: $uid})
-                CALL (p) {
-                    MATCH (p)-[l:CONTAINS]->(m) WHERE NOT m.uid IN $members SET l.until = $revision
-                }
-                UNWIND $new AS member MATCH (m:Cradlegraph {uid: member})
-                CREATE (p)-[:CONTAINS {since: $revision}]->(m)""",
-                uid=uid,
-                members=list(members),
-                new=list(members - set(contained)),
-            )

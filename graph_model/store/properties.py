@@ -10,6 +10,8 @@ from typing import Any
 import msgspec
 from msgspec import inspect
 
+from graph_model.records.particulars import NO_PARTICULARS, particulars_of
+from graph_model.records.process import Process
 from graph_model.records.record import R, Record
 
 Properties = dict[str, Any]
@@ -21,6 +23,11 @@ def new_uid() -> str:
 
 def digest(record: Record) -> str:
     return hashlib.blake2b(msgspec.json.encode(record), digest_size=16).hexdigest()
+
+
+def particulars_property(process: Process) -> str | None:
+    found = particulars_of(process)
+    return None if found == NO_PARTICULARS else msgspec.json.encode(found).decode()
 
 
 def _is_nested(kind: inspect.Type) -> bool:

@@ -5,7 +5,9 @@ from collections import Counter
 
 from msgspec.structs import replace
 
-from graph_model.records.description import IntermediateFlow, ProcessDescription
+from graph_model.records.choices import NO_CHOICES
+from graph_model.records.contents import IntermediateFlow, ReferenceFlow
+from graph_model.records.description import ProcessDescription
 from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
 from graph_model.records.flow_identity import same_flows
@@ -41,7 +43,7 @@ class NormalForm:
             usable = (choice for choice in choices if _is_uuid(choice) and choice not in taken)
             self.ids[process.uid] = next(usable, derived_id(process.database, process.key))
             taken.add(self.ids[process.uid])
-        self._by_key = {(p.database, p.key): p for p in subgraph.processes}
+        self._by_key = {(at, p.key): p for p in subgraph.processes for at in (p.database, "")}
         self._treats = {
             (process.uid, product.flow): product.is_treatment
             or (
@@ -105,17 +107,35 @@ class NormalForm:
             id=self.ids[uid],
             exchanges=exchanges,
             allocation=replace(record.allocation, factors=factors),
-            description=self._with_members(outline.database, record.description),
+            description=self._with_members(outline, record.description),
         )
 
-    def _with_members(self, database: str, description: ProcessDescription) -> ProcessDescription:
+    def _with_members(
+        self, owner: SubgraphProcess, description: ProcessDescription
+    ) -> ProcessDescription:
         if not (contents := description.technology.contents):
             return description
 
-        def renamed(key: str) -> str:
-            member = self._by_key.get((database, key))
-            return self.ids[member.uid] if member else key
+        def member(key: str) -> SubgraphProcess | None:
+            return self._by_key.get((owner.database, key)) or self._by_key.get(("", key))
 
+        def renamed(key: str) -> str:
+            return self.ids[found.uid] if (found := member(key)) else key
+
+        def reference(flow: ReferenceFlow) -> ReferenceFlow:
+            found = member(flow.process)
+            is_made = found and (found.uid, flow.product) in self._treats
+            product = self.product(found.uid, flow.product).key if found and is_made else ""
+            return replace(flow, process=renamed(flow.process), product=product or flow.product)
+
+        if contents.choices:
+            what = "A product system's allocation, recycling and other choices are left out."
+            self._losses.add(what, owner.label, changes_results=True)
+        if not contents.roll_up and any(
+            f.source_flow != f.destination_flow for f in contents.flows
+        ):
+            what = "A product system links flows of different names, which other tools may not."
+            self._losses.add(what, owner.label, changes_results=True)
         flows = tuple(
             IntermediateFlow(
                 renamed(flow.source_process),
@@ -130,6 +150,10 @@ class NormalForm:
             members=tuple(map(renamed, contents.members)),
             flows=flows,
             reference_process=renamed(contents.reference_process),
+            reference_flows=tuple(map(reference, contents.reference_flows)),
+            stages=tuple(replace(own, process=renamed(own.process)) for own in contents.stages),
+            choices=NO_CHOICES,
+            roll_up=None,  # Elsewhere it is an aggregated dataset like any other.
         )
         return replace(description, technology=replace(description.technology, contents=contents))
 

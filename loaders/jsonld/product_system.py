@@ -4,11 +4,8 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from graph_model.records.description import (
-    IntermediateFlow,
-    ProcessContents,
-    QuantitativeReference,
-)
+from graph_model.records.contents import REFERENCE_FLOW, IntermediateFlow, ProcessContents
+from graph_model.records.description import QuantitativeReference
 from graph_model.records.nomenclatures import FlowKind, ProcessType
 from graph_model.records.parameter import Parameter
 from graph_model.records.units import parse_unit
@@ -21,8 +18,6 @@ from loaders.jsonld.package import Package
 from loaders.jsonld.process import read_heading
 from loaders.jsonld.shared import read_parameter
 from loaders.reading import Dataset, Reading
-
-REFERENCE_TYPE = "Reference flow of process"
 
 
 class _Member:
@@ -71,7 +66,7 @@ def read_product_system(entity: Entity, package: Package, flows: Flows) -> Itera
     ids = [ref.text("@id") for ref in entity.each("processes")]
     fields = {
         "description.quantitative_reference": QuantitativeReference(
-            REFERENCE_TYPE, name, amount, own_unit
+            REFERENCE_FLOW, name, amount, own_unit
         ),
         "description.technology.contents": ProcessContents(
             tuple(filter(None, dict.fromkeys([*ids, reference_id]))),

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from graph_model.records.description import ProcessContents, QuantitativeReference
+from graph_model.records.contents import REFERENCE_FLOW, ProcessContents
+from graph_model.records.description import QuantitativeReference
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import ProcessType
 from graph_model.records.parameter import Parameter
@@ -13,7 +14,6 @@ from graph_model.records.units import parse_unit
 from loaders.exporting.collection import Collection
 from loaders.jsonld.entity import Json
 from loaders.jsonld.extension import attach, differences, with_fields
-from loaders.jsonld.product_system import REFERENCE_TYPE
 from loaders.jsonld.writer_archive import Archive, ref, returned, stated
 from loaders.jsonld.writer_exchanges import internal_ids
 from loaders.jsonld.writer_flows import FlowWriter
@@ -38,6 +38,7 @@ def contents_of(process: Process) -> ProcessContents | None:
 class _Member:
     ref: Json
     exchanges: dict[int, tuple[int, Flow]]  # the internal id and the flow, by position
+    linked: int  # how many of its exchanges have a provider
 
 
 class SystemWriter:
@@ -55,10 +56,17 @@ class SystemWriter:
         for process in self._collection.processes() if systems else ():
             numbered = enumerate(zip(internal_ids(process), process.exchanges, strict=True))
             exchanges = {n: (id, e.flow) for n, (id, e) in numbered if (process.id, n) in wanted}
+            linked = sum(bool(exchange.provider_id) for exchange in process.exchanges)
             kind = "ProductSystem" if contents_of(process) else "Process"
-            self._members[process.id] = _Member(ref(kind, process.id, process.name), exchanges)
+            self._members[process.id] = _Member(
+                ref(kind, process.id, process.name), exchanges, linked
+            )
         for process, contents in systems:
             self._write(process, contents)
+
+    def _draws_on_others(self, contents: ProcessContents) -> bool:
+        members = (self._members[id] for id in contents.members if id in self._members)
+        return sum(member.linked for member in members) > len(contents.flows)
 
     def _ref(self, id: str) -> Json:
         return self._members[id].ref if id in self._members else ref("Process", id)
@@ -87,6 +95,9 @@ class SystemWriter:
         if any(extra.path == "processLinks" for extra in extras):
             what = "A product system's link to a system, a result or an absent process"
             self._archive.hide(what, label, changes_results=True)
+        if contents.uses_background and self._draws_on_others(contents):
+            what = "A product system's providers that are no members, which openLCA cuts off"
+            self._archive.hide(what, label, changes_results=True)
         redefinitions = [self._redefinition(parameter, label) for parameter in process.parameters]
         sets = native.pop("parameterSets", [])
         if redefinitions or sets:
@@ -102,7 +113,12 @@ class SystemWriter:
         }
         fields = {
             "description.quantitative_reference": seen_target,
-            "description.technology.contents": contents,
+            "description.technology.contents": ProcessContents(
+                contents.members,
+                contents.flows,
+                contents.reference_process,
+                contents.reference_exchange,
+            ),
         }
         seen = replace(with_fields(seen, fields), type=process.type, parameters=process.parameters)
         more = differences(replace(process, extras=extras), seen)
@@ -119,7 +135,7 @@ class SystemWriter:
         if found is None or own.reference != found[1].reference_unit or target.amount is None:
             what = "A product system is written without a target, which it lacks or cannot convert."
             self._archive.losses.add(what, label, changes_results=True)
-            return {}, QuantitativeReference(REFERENCE_TYPE)
+            return {}, QuantitativeReference(REFERENCE_FLOW)
         written = self._flows.write(found[1])
         unit = written.quantity.unit(own.conversion)
         amount = target.amount * (own.conversion / unit.conversion)
@@ -129,7 +145,7 @@ class SystemWriter:
             "targetUnit": unit.ref,
             "targetFlowProperty": written.flow_property,
         }
-        return content, QuantitativeReference(REFERENCE_TYPE, found[1].name, amount, unit.name)
+        return content, QuantitativeReference(REFERENCE_FLOW, found[1].name, amount, unit.name)
 
     def _redefinition(self, parameter: Parameter, label: str) -> Json:
         native, extras = returned(parameter.extras, _REDEFINITION_KEYS)

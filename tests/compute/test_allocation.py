@@ -1,6 +1,6 @@
 import pytest
 
-from compute.allocation import allocate
+from compute.modelling.shares import stored_shares
 from graph_model.records.allocation import Allocation, AllocationFactor
 from graph_model.records.nomenclatures import AllocationMethod
 
@@ -8,7 +8,7 @@ from graph_model.records.nomenclatures import AllocationMethod
 def shares(*factors):
     method = AllocationMethod.PHYSICAL
     allocation = Allocation(method, tuple(AllocationFactor(method, *factor) for factor in factors))
-    found = allocate(allocation, AllocationMethod.DEFAULT, ["a", "b"], [5, 6])
+    found = stored_shares(allocation, AllocationMethod.DEFAULT, ["a", "b"], [5, 6])
     return [found.of(product, exchange) for exchange in (5, 6) for product in "ab"], found.faults
 
 

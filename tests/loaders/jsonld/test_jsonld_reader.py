@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from graph_model.records.allocation import AllocationFactor
-from graph_model.records.description import IntermediateFlow, ProcessContents
+from graph_model.records.contents import IntermediateFlow, ProcessContents
 from graph_model.records.exchange import Cost
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory, ImpactMethod, Weight

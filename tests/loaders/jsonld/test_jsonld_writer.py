@@ -11,9 +11,8 @@ from olca_schema.zipio import ZipReader
 
 from graph_model.records.administration import Administration
 from graph_model.records.allocation import Allocation, AllocationFactor
+from graph_model.records.contents import IntermediateFlow, ProcessContents
 from graph_model.records.description import (
-    IntermediateFlow,
-    ProcessContents,
     ProcessDescription,
     QuantitativeReference,
     TechnologyDescription,

@@ -24,7 +24,7 @@ class Shares:
         return self.specific.get(exchange, self.general)[product]
 
 
-def allocate(
+def stored_shares(
     allocation: Allocation, wanted: AllocationMethod, products: list[str], burdens: list[int]
 ) -> Shares:
     """`burdens` are the positions of the exchanges to be shared."""

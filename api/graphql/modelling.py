@@ -1,0 +1,94 @@
+"""Saving and deleting product systems, roll-ups and scenarios."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import strawberry
+
+from api.graphql.context import Info
+from api.graphql.demands import Name, Saved
+from api.graphql.fields import resolver
+from api.graphql.mirror import from_input, mirror, mirror_input
+from api.graphql.processes import Process
+from api.services.product_systems import delete_system, save_system
+from api.services.roll_ups import refresh_roll_ups, save_roll_up
+from api.services.scenarios import delete_scenario, save_scenario
+from graph_model.records.choices import Scenario
+from graph_model.records.contents import RollUpRecipe
+from graph_model.records.system_definition import SystemDefinition
+
+if TYPE_CHECKING:
+    DefinitionInput = Any
+    RecipeInput = Any
+    ScenarioInput = Any
+else:
+    DefinitionInput = mirror_input(SystemDefinition)
+    RecipeInput = mirror_input(RollUpRecipe)
+    ScenarioInput = mirror_input(Scenario)
+
+
+@strawberry.type
+class ModellingMutations:
+    @resolver("Stores a product system. One that cannot be calculated is refused.")
+    async def save_system(
+        self,
+        info: Info,
+        system: Annotated[DefinitionInput, strawberry.argument(description="What it is.")],
+        database: Name = None,
+    ) -> Process:
+        given = from_input(system, SystemDefinition)
+        return Process.of(await info.context.write(save_system, database, given))
+
+    @resolver("Stores a supply chain as one process, in place of any roll-up of that name.")
+    async def roll_up(
+        self,
+        info: Info,
+        recipe: Annotated[RecipeInput, strawberry.argument(description="The chain and boundary.")],
+        name: Annotated[
+            str | None, strawberry.argument(description="Default: the process's, with the scope.")
+        ] = None,
+        scenario: Saved = None,
+        database: Name = None,
+    ) -> Process:
+        given = from_input(recipe, RollUpRecipe)
+        made = await info.context.write(save_roll_up, database, given, name, scenario)
+        return Process.of(made)
+
+    @resolver("Makes roll-ups again from their chains as they are now, and returns them.")
+    async def refresh_roll_ups(
+        self,
+        info: Info,
+        process: Annotated[
+            str | None, strawberry.argument(description="The roll-up. Null: every stale one.")
+        ] = None,
+        database: Name = None,
+    ) -> list[Process]:
+        made = await info.context.write(refresh_roll_ups, database, process)
+        return [Process.of(node) for node in made]
+
+    @resolver("Deletes a product system or a roll-up but not its members, and returns its key.")
+    async def delete_system(
+        self,
+        info: Info,
+        process: Annotated[str, strawberry.argument(description="Its key, id or name.")],
+        database: Name = None,
+    ) -> str:
+        return (await info.context.write(delete_system, database, process)).key
+
+    @resolver("Saves choices under a name, in place of any of that name.", mirror(Scenario))
+    async def save_scenario(
+        self,
+        info: Info,
+        scenario: Annotated[ScenarioInput, strawberry.argument(description="What to save.")],
+        database: Name = None,
+    ) -> Scenario:
+        given = from_input(scenario, Scenario)
+        return await info.context.write(save_scenario, database, given)
+
+    @resolver("Deletes a saved scenario, and returns its name.")
+    async def delete_scenario(
+        self,
+        info: Info,
+        name: Annotated[str, strawberry.argument(description="Its name.")],
+        database: Name = None,
+    ) -> str:
+        return (await info.context.write(delete_scenario, database, name)).name

@@ -1,0 +1,139 @@
+"""Saving, reading and deleting product systems."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from api.services.browsing import Node, find_all, find_one, only
+from api.services.databases import check_name, choose_database
+from api.services.demands import StoredLibrary
+from api.services.importing import import_readings
+from api.services.results import find_within_reach
+from api.services.systems import whole_system
+from api.services.workspace import View, Workspace
+from compute.demand import choose_column, reference_amount
+from compute.modelling.assembly import assembled, directory_of
+from compute.modelling.composing import Composer, with_target
+from compute.system import System
+from compute.wording import listed
+from graph_model.errors import ConflictError, InvalidRequestError
+from graph_model.records.choices import NO_CHOICES
+from graph_model.records.contents import ReferenceFlow
+from graph_model.records.nomenclatures import AllocationMethod, ProcessType
+from graph_model.records.process import Process, process_label
+from graph_model.records.record import derived_id
+from graph_model.records.subgraph import SubgraphProcess
+from graph_model.records.system_definition import SystemDefinition
+from graph_model.store import contents
+from graph_model.store.writing import writing
+from loaders.definitions import read_definition
+from loaders.reading import Dataset
+
+_DRAFT = "draft"
+
+
+class _WithDraft(StoredLibrary):
+    draft: Process
+
+    def record(self, uid: str) -> Process:
+        return self.draft if uid == _DRAFT else super().record(uid)
+
+
+def _base(workspace: Workspace, view: View, database: str) -> System:
+    return whole_system(workspace, view, database, AllocationMethod.DEFAULT, with_backgrounds=True)
+
+
+def read_system(path: Path) -> SystemDefinition:
+    return read_definition(path, SystemDefinition, name=path.stem)
+
+
+def find_system(view: View, database: str, reference: str) -> Node[Process]:
+    found = find_all(view, database, Process, reference)
+    if systems := [node for node in found if node.record.type is ProcessType.COMPOSITE]:
+        return only(systems, reference)
+    raise InvalidRequestError(
+        f'"{reference}" is no product system. `cradlegraph system build` makes one from it.'
+    )
+
+
+def save_system(
+    workspace: Workspace, database: str | None, definition: SystemDefinition
+) -> Node[Process]:
+    """One that cannot be calculated is refused."""
+    check_name(definition.name, "product system")
+    name = choose_database(workspace.view(), database).name
+    key = derived_id("product system", definition.name.casefold())
+    if definition.key:
+        key = find_system(workspace.view(), name, definition.key).key
+
+    def readings() -> Iterator[Dataset]:
+        # Runs once the import holds the lock, so that the members are still as they were read.
+        yield Dataset("", workspace.read(lambda v: _composed(workspace, v, name, key, definition)))
+
+    import_readings(workspace, readings(), "the product system", name, relink=False)
+    return workspace.read(lambda view: find_one(view, name, Process, key))
+
+
+def build_system(
+    workspace: Workspace,
+    database: str | None,
+    demand: ReferenceFlow,
+    name: str | None,
+    depth: int | None,
+) -> Node[Process]:
+    def named(view: View) -> SystemDefinition:
+        into = choose_database(view, database).name
+        process = find_within_reach(view, into, demand.process, demand.product or None).record
+        title = name or f"{process.name[:80]}, product system"
+        return SystemDefinition(title, (replace(demand, process=process.key),), depth=depth)
+
+    return save_system(workspace, database, workspace.read(named))
+
+
+def _composed(
+    workspace: Workspace, view: View, database: str, key: str, definition: SystemDefinition
+) -> Process:
+    base, library = _base(workspace, view, database), _WithDraft(view, database)
+    directory = directory_of(base)
+    record = Composer(database, directory, base.model.flows, library).record(key, definition)
+    library.draft = record
+    about = (record.name, record.location, record.format, record.type, False, record.allocation)
+    outline = SubgraphProcess(_DRAFT, database, key, key, *about, (), ())
+    system = assembled(base, library, NO_CHOICES, outline)
+    size = reference_amount(system, choose_column(system, _DRAFT, None), 1.0, None)
+    first, *others = system.model.required
+    if others or definition.functional_unit:
+        return record
+    return with_target(record, directory, first.amount * size, first.unit)
+
+
+def definition_of(workspace: Workspace, view: View, system: Node[Process]) -> SystemDefinition:
+    base = _base(workspace, view, system.database)
+    directory, library = directory_of(base), StoredLibrary(view, system.database)
+    composer = Composer(system.database, directory, base.model.flows, library)
+    return composer.definition(directory.processes[system.uid], system.record)
+
+
+def delete_system(workspace: Workspace, database: str | None, reference: str) -> Node[Process]:
+    """Deletes a product system or a roll-up, and leaves its members."""
+    name = choose_database(workspace.view(), database).name
+    with writing(workspace.graph, name, workspace.progress, relinking=()) as revision:
+        view = workspace.view()
+        node = only(_with_contents(find_all(view, name, Process, reference), reference), reference)
+        if users := contents.users(view, name, node.uid):
+            label = process_label(node.record.name, node.record.location, node.record.id)
+            names = listed([f'"{user}"' for user in users], 10)
+            raise ConflictError(
+                f"{label} was not deleted, because it supplies or belongs to {names}. "
+                "Change that first."
+            )
+        revision.retire([node.uid])
+        revision.publish()
+    return node
+
+
+def _with_contents(found: Sequence[Node[Process]], reference: str) -> list[Node[Process]]:
+    if models := [node for node in found if node.record.description.technology.contents]:
+        return models
+    raise InvalidRequestError(f'"{reference}" is no product system or roll-up, and is not deleted.')

@@ -1,0 +1,56 @@
+"""Saving scenarios, and setting their results beside those of the stored data."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from api.services.analysis import Analysis, MeasureChoice, analyse
+from api.services.databases import check_name, choose_database
+from api.services.demands import Demand, find_scenario, modelled_system
+from api.services.workspace import View, Workspace
+from graph_model.records.choices import NO_CHOICES, Scenario
+from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.store.scenarios import drop_scenario, put_scenario, scenarios
+from graph_model.store.view import kept_changing
+from loaders.definitions import read_definition
+
+__all__ = ["find_scenario", "scenarios"]
+
+
+def read_scenario(path: Path) -> Scenario:
+    return read_definition(path, Scenario, name=path.stem)
+
+
+def save_scenario(workspace: Workspace, database: str | None, scenario: Scenario) -> Scenario:
+    """In place of any of that name. Choices that cannot be applied are refused."""
+    check_name(scenario.name, "scenario")
+
+    def tried(view: View) -> None:
+        name = choose_database(view, database).name
+        modelled_system(workspace, view, name, None, AllocationMethod.DEFAULT, scenario.choices)
+
+    workspace.read(tried)
+    if not put_scenario(workspace.graph, choose_database(workspace.view(), database), scenario):
+        raise kept_changing()
+    return scenario
+
+
+def delete_scenario(workspace: Workspace, database: str | None, name: str) -> Scenario:
+    state = choose_database(view := workspace.view(), database)
+    found = find_scenario(view, state.name, name)
+    drop_scenario(workspace.graph, state, found.name)
+    return found
+
+
+def before_and_after(
+    workspace: Workspace,
+    view: View,
+    database: str | None,
+    reference: str,
+    demand: Demand,
+    choice: MeasureChoice,
+) -> tuple[Analysis, Analysis]:
+    after = analyse(workspace, view, database, reference, demand, choice)
+    measure = after.chain.value.measure
+    same = choice if measure.flow else MeasureChoice(measure.name, measure.method)
+    stored = replace(demand, scenario=None, choices=NO_CHOICES)
+    return analyse(workspace, view, database, reference, stored, same), after

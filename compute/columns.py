@@ -1,0 +1,162 @@
+"""The columns of a system, and how to find one by what a user calls it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from compute.wording import listed
+from graph_model.errors import AmbiguousError, NotFoundError
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import ProcessType
+from graph_model.records.offer import Offer
+from graph_model.records.references import ProductReference
+from graph_model.records.subgraph import Product, SubgraphProcess
+
+# A process's uid and the key of one of its products.
+ColumnKey = tuple[str, str]
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    process: SubgraphProcess  # without its exchanges and links
+    product: Product
+    flow: Flow
+    expects_reference: bool
+
+    @property
+    def key(self) -> ColumnKey:
+        return self.process.uid, self.product.flow
+
+    @property
+    def label(self) -> str:
+        if self.product.is_reference:
+            return self.process.label
+        return f'"{self.flow.name}" from {self.process.label}'
+
+    @property
+    def product_reference(self) -> ProductReference:
+        return ProductReference(self.flow.id, self.flow.name, self.product.is_treatment)
+
+    @property
+    def offer(self) -> Offer:
+        return Offer(self.process, self.product, self.flow)
+
+
+def names(text: str, flow: Flow) -> bool:
+    return text.strip().casefold() in (
+        flow.id.casefold(),
+        flow.key.casefold(),
+        flow.name.casefold(),
+    )
+
+
+class Directory:
+    """`databases` are in the order in which to look."""
+
+    def __init__(
+        self,
+        columns: Sequence[Column],
+        productless: Iterable[SubgraphProcess],
+        databases: Iterable[str],
+    ) -> None:
+        self._columns, self._productless = columns, list(productless)
+        self._rank = {name: rank for rank, name in enumerate(databases)}
+
+    @cached_property
+    def _of_process(self) -> dict[str, list[Column]]:
+        found: dict[str, list[Column]] = defaultdict(list)
+        for column in self._columns:
+            found[column.process.uid].append(column)
+        return dict(found)
+
+    @cached_property
+    def processes(self) -> dict[str, SubgraphProcess]:
+        supplying = {uid: own[0].process for uid, own in self._of_process.items()}
+        return supplying | {process.uid: process for process in self._productless}
+
+    @cached_property
+    def _called(self) -> dict[str, list[SubgraphProcess]]:
+        found: dict[str, list[SubgraphProcess]] = defaultdict(list)
+        for process in self.processes.values():
+            for text in {process.key.casefold(), process.id.casefold(), process.name.casefold()}:
+                found[text].append(process)
+        return dict(found)
+
+    @cached_property
+    def _of_flow(self) -> dict[str, list[Column]]:
+        found: dict[str, list[Column]] = defaultdict(list)
+        for column in self._columns:
+            found[column.product.flow].append(column)
+        return dict(found)
+
+    @cached_property
+    def _flows_called(self) -> dict[str, set[str]]:
+        found: dict[str, set[str]] = defaultdict(set)
+        for key, (column, *_) in self._of_flow.items():
+            for text in (key, column.flow.id, column.flow.name):
+                found[text.casefold()].add(key)
+        return dict(found)
+
+    def products(self, process: SubgraphProcess) -> list[Column]:
+        return self._of_process.get(process.stored_uid, [])
+
+    def makers(self, flow: str) -> list[Column]:
+        """The columns of the flows that have this key, id or name."""
+        keys = sorted(self._flows_called.get(flow.strip().casefold(), ()))
+        return [column for key in keys for column in self._of_flow[key]]
+
+    def called(self, text: str) -> list[SubgraphProcess]:
+        return self._called.get(text.strip().casefold(), [])
+
+    def with_key(self, key: str, database: str) -> SubgraphProcess | None:
+        """In that database, or else the nearest."""
+        found = [process for process in self.called(key) if process.key == key]
+        return min(found, key=lambda p: (p.database != database, self.rank(p)), default=None)
+
+    def rank(self, process: SubgraphProcess) -> int:
+        return self._rank.get(process.database, 0)
+
+    def process(self, text: str, product: str = "") -> SubgraphProcess:
+        """By key, id or name. Among namesakes, the product may decide."""
+        if not (found := self.called(text)):
+            raise NotFoundError(
+                f'There is no process with the id or name "{text}". `cradlegraph search` finds one.'
+            )
+        nearest = min(map(self.rank, found))
+        # openLCA names a product system after its process.
+        for is_better in (
+            lambda p: p.key == text.strip(),
+            lambda p: self.rank(p) == nearest,
+            lambda p: p.type is not ProcessType.COMPOSITE,
+            lambda p: any(names(product, column.flow) for column in self.products(p)[:1]),
+            lambda p: any(names(product, column.flow) for column in self.products(p)),
+        ):
+            found = [process for process in found if is_better(process)] or found
+        if len(found) > 1:
+            keys = listed([f"{p.key} ({p.location or 'no location'})" for p in found], 10)
+            raise AmbiguousError(f'"{text}" fits {len(found):,} processes. Name one of {keys}.')
+        return found[0]
+
+    def column(self, text: str, product: str = "", like: Flow | None = None) -> Column:
+        """The named product of a process, or else the one `like` a flow, or else its reference."""
+        process = self.process(text, product or (like.key if like else ""))
+        own = self.products(process)
+        if product:
+            fitting = [column for column in own if names(product, column.flow)]
+        else:
+            fitting = [c for c in own if like and c.flow.key == like.key]
+            fitting = fitting or [c for c in own if like and names(like.name, c.flow)]
+            fitting = fitting or [c for c in own if c.product.is_reference][:1] or own
+        if len(fitting) == 1:
+            return fitting[0]
+        if process.type is ProcessType.COMPOSITE:
+            raise NotFoundError(
+                f"{process.label} is a product system, which supplies only the systems that "
+                "contain it. Roll it up, and name the roll-up."
+            )
+        offered = listed([f'"{column.flow.name}" ({column.flow.key})' for column in own], 10)
+        if fitting:
+            raise AmbiguousError(f"{process.label} has several products. Name one of {offered}.")
+        named = f'product "{product}"' if product else "product"
+        raise NotFoundError(f"{process.label} has no {named}. It supplies {offered or 'nothing'}.")

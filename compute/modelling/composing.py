@@ -1,0 +1,274 @@
+"""Between a product system as its author gives it and as it is stored."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+
+from msgspec.structs import replace
+
+from compute.columns import Directory
+from compute.modelling.assembly import Library
+from compute.modelling.layers import check_numbers
+from compute.modelling.plan import entries_called
+from compute.modelling.product_systems import contents_of, members_of, redefinitions
+from graph_model import settings
+from graph_model.errors import InvalidRequestError
+from graph_model.records.contents import (
+    FUNCTIONAL_UNIT,
+    REFERENCE_FLOW,
+    IntermediateFlow,
+    MemberStage,
+    ProcessContents,
+    ReferenceFlow,
+)
+from graph_model.records.description import (
+    ProcessDescription,
+    QuantitativeReference,
+    TechnologyDescription,
+)
+from graph_model.records.flow import Flow
+from graph_model.records.modelling import Modelling
+from graph_model.records.nomenclatures import DEMANDING_ROLES, Format, ProcessType
+from graph_model.records.parameter import Parameter
+from graph_model.records.process import Process
+from graph_model.records.subgraph import Entry, Product, SubgraphProcess
+from graph_model.records.system_definition import (
+    FunctionalUnit,
+    MemberLink,
+    SystemDefinition,
+    SystemParameter,
+)
+
+# More would make the system slow to open, and what is upstream of them counts all the same.
+MOST_LINKED = 1000
+
+
+def _demands(member: SubgraphProcess) -> list[Entry]:
+    linked = {link.exchange for link in member.links}
+    return [e for e in member.entries if e.role in DEMANDING_ROLES or e.position in linked]
+
+
+def _flow(
+    provider: SubgraphProcess, product: Product | None, consumer: SubgraphProcess, entry: Entry
+) -> IntermediateFlow:
+    at, key = (product.first.position, product.flow) if product else (0, entry.flow)
+    return IntermediateFlow(provider.key, at, consumer.key, entry.position, key, entry.flow)
+
+
+def stored_flows(members: Iterable[SubgraphProcess]) -> Iterator[IntermediateFlow]:
+    """The database's own links between these processes."""
+    by_uid = {member.uid: member for member in members}
+    products = {(m.uid, own.flow): own for m in by_uid.values() for own in m.products()}
+    for member in by_uid.values():
+        for link in member.links:
+            if product := products.get((link.provider, link.product)):
+                yield _flow(by_uid[link.provider], product, member, member.entries[link.exchange])
+
+
+def _usual_flows(members: list[SubgraphProcess]) -> dict[tuple[str, int], IntermediateFlow]:
+    makers: dict[str, list[tuple[SubgraphProcess, Product]]] = defaultdict(list)
+    for member in members:
+        for product in member.products()[:1]:
+            makers[product.flow] += [(member, product)] if product.is_reference else []
+    found = [
+        _flow(*makers[entry.flow][0], member, entry)
+        for member in members
+        for entry in _demands(member)
+        if len(makers[entry.flow]) == 1 and makers[entry.flow][0][0] is not member
+    ]
+    every = (*found, *stored_flows(members))
+    return {(flow.destination_process, flow.destination_exchange): flow for flow in every}
+
+
+class Composer:
+    def __init__(
+        self, database: str, directory: Directory, flows: Mapping[str, Flow], library: Library
+    ) -> None:
+        self._database, self._directory = database, directory
+        self._flows, self._library = flows, library
+        self._named: dict[str, SubgraphProcess] = {}
+
+    def record(self, key: str, given: SystemDefinition) -> Process:
+        _check(given)
+        references = tuple(map(self._reference, given.reference_flows))
+        stages = {self._member(own.process).key: own.stage.strip() for own in given.stages}
+        chosen = [self._member(text) for text in given.members]
+        for link in given.links:
+            self._member(link.consumer), self._member(link.provider, link.product)
+        staged = {flow.process for flow in references if flow.stage}
+        for process in self._named.values() if len(self._named) <= 100 else ():
+            documented = self._library.record(process.uid).description.stages
+            if len(documented) == 1 and process.key not in staged:
+                stages.setdefault(process.key, documented[0].replace("_", " "))
+        members = self._with_tiers(0 if given.depth is None and chosen else given.depth)
+        # Only those who choose members mean them to supply each other against the database.
+        flows = (
+            _usual_flows(members)
+            if chosen
+            else {
+                (own.destination_process, own.destination_exchange): own
+                for own in stored_flows(members)
+            }
+        )
+        by_uid = {member.uid: member for member in members}
+        for own in (flow for link in given.links for flow in self._chosen(link, by_uid)):
+            flows[own.destination_process, own.destination_exchange] = own
+        contents = ProcessContents(
+            members=tuple(member.key for member in members),
+            flows=tuple(flows.values()),
+            requirements=given.functional_unit.requirements if given.functional_unit else (),
+            reference_flows=references,
+            stages=tuple(MemberStage(*own) for own in stages.items() if own[1]),
+            uses_background=given.uses_background,
+            choices=given.choices,
+        )
+        unit = given.functional_unit
+        stated = (
+            QuantitativeReference(FUNCTIONAL_UNIT, unit.name, unit.amount, unit.unit)
+            if unit
+            else None
+        )
+        return Process(
+            key,
+            key,
+            given.name.strip(),
+            Format.NATIVE,
+            self._directory.process(references[0].process).location,
+            ProcessType.COMPOSITE,
+            parameters=tuple(
+                Parameter(own.name.strip(), own.value, own.formula, description=own.description)
+                for own in given.parameters
+            ),
+            description=ProcessDescription(
+                comment=given.description,
+                quantitative_reference=stated,
+                technology=TechnologyDescription(contents=contents),
+            ),
+            modelling=Modelling(intended_application=given.goal),
+        )
+
+    def _member(self, text: str, product: str = "") -> SubgraphProcess:
+        process = self._directory.process(text, product)
+        if self._directory.with_key(process.key, self._database) is not process:
+            raise InvalidRequestError(
+                f"{process.label} cannot be a member, because a nearer process has its key. "
+                "Name that one."
+            )
+        return self._named.setdefault(process.uid, process)
+
+    def _reference(self, flow: ReferenceFlow) -> ReferenceFlow:
+        member, stage = self._member(flow.process, flow.product), flow.stage.strip()
+        is_system = member.type is ProcessType.COMPOSITE
+        product = "" if is_system else self._directory.column(member.key, flow.product).flow.key
+        return replace(flow, process=member.key, product=product, stage=stage)
+
+    def _with_tiers(self, depth: int | None) -> list[SubgraphProcess]:
+        members = tier = self._library.processes(list(self._named))
+        while tier and depth != 0:
+            providers = {link.provider for process in tier for link in process.links}
+            uids = providers - {member.uid for member in members}
+            uids = {u for u in uids if self._directory.processes[u].database == self._database}
+            if depth is None and len(members) + len(uids) > MOST_LINKED:
+                break
+            settings.MAX_MEMBERS.check(len(members) + len(uids), "The product system")
+            tier = self._library.processes(sorted(uids))
+            members, depth = members + tier, depth and depth - 1
+        return members
+
+    def _chosen(
+        self, link: MemberLink, members: dict[str, SubgraphProcess]
+    ) -> Iterator[IntermediateFlow]:
+        consumer = members[self._member(link.consumer).uid]
+        provider = self._member(link.provider, link.product)
+        wanted = entries_called(
+            consumer, self._flows, _demands(consumer), link.flow, "input or waste"
+        )
+        for entry in wanted:
+            product = None
+            if provider.type is not ProcessType.COMPOSITE:
+                like = self._flows[entry.flow]
+                product = self._directory.column(provider.key, link.product, like).product
+            yield _flow(provider, product, consumer, entry)
+
+    def definition(self, system: SubgraphProcess, record: Process) -> SystemDefinition:
+        """Saving it again gives the same system."""
+        contents, stated = contents_of(record), record.description.quantitative_reference
+        outlines = members_of(system, contents, self._directory, lenient=True)
+        members = {p.key: p for p in self._library.processes([p.uid for p in outlines.values()])}
+        usual = _usual_flows(list(members.values()))
+
+        def flow_at(key: str, position: int | None) -> str:
+            entries = members[key].entries if key in members else ()
+            return next((entry.flow for entry in entries if entry.position == position), "")
+
+        links = []
+        for flow in contents.flows:
+            at = (flow.destination_process, flow.destination_exchange)
+            wanted = flow.destination_flow or flow_at(*at)
+            own = usual.get(at)
+            product = flow.source_flow or wanted
+            if not own or (own.source_process, own.source_flow) != (flow.source_process, product):
+                is_system = not flow_at(flow.source_process, 0)
+                links.append(
+                    MemberLink(at[0], wanted, flow.source_process, "" if is_system else product)
+                )
+        references, unit = contents.reference_flows, None
+        if stated and stated.type == FUNCTIONAL_UNIT:
+            unit = FunctionalUnit(
+                stated.name, stated.amount or 1.0, stated.unit, contents.requirements
+            )
+        if stated and not references:
+            product = flow_at(contents.reference_process, contents.reference_exchange)
+            references = (
+                ReferenceFlow(
+                    contents.reference_process, product, stated.amount or 1.0, stated.unit
+                ),
+            )
+        shared, redefined, _ = redefinitions(record, outlines)
+        return SystemDefinition(
+            record.name,
+            references,
+            record.key,
+            record.modelling.intended_application,
+            record.description.comment,
+            unit,
+            contents.members,
+            0,
+            tuple(dict.fromkeys(links)),
+            contents.stages,
+            contents.uses_background,
+            tuple(SystemParameter(p.name, p.value, p.formula, p.description) for p in shared),
+            redefined.then(contents.choices),
+        )
+
+
+def with_target(record: Process, directory: Directory, amount: float, unit: str) -> Process:
+    """States a system's one reference flow in the way that exchange formats know."""
+    contents, about = contents_of(record), record.description
+    [flow] = contents.reference_flows
+    column = directory.column(flow.process, flow.product) if flow.product else None
+    at = column.product.first.position if column else None
+    contents = replace(contents, reference_process=flow.process, reference_exchange=at)
+    name = column.flow.name if column else ""
+    about = replace(
+        about,
+        quantitative_reference=QuantitativeReference(REFERENCE_FLOW, name, amount, unit),
+        technology=replace(about.technology, contents=contents),
+    )
+    return replace(record, description=about)
+
+
+def _check(given: SystemDefinition) -> None:
+    check_numbers(given)
+    settings.MAX_MEMBERS.check(len(given.members) + len(given.links), "The product system")
+    lists = (given.reference_flows, given.parameters, given.stages)
+    settings.MAX_CHOICES.check(max(map(len, lists)), "A list of the product system")
+    if not given.reference_flows:
+        raise InvalidRequestError(f'"{given.name}" has no reference flow. Give at least one.')
+    if given.depth is not None and given.depth < 0:
+        raise InvalidRequestError(f"A system cannot be {given.depth} deep. Give 0 or more.")
+    keys = [parameter.name.strip().casefold() for parameter in given.parameters]
+    for key, own in zip(keys, given.parameters, strict=True):
+        if not key or keys.count(key) > 1 or (own.value is None) == (not own.formula.strip()):
+            raise InvalidRequestError(
+                f'Give the parameter "{own.name}" a name of its own, and a value or a formula.'
+            )

@@ -1,0 +1,190 @@
+"""One set of choices, with its names looked up and a record of what each choice touched."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import msgspec
+
+from compute.columns import Directory
+from compute.model import Model
+from compute.modelling.plan import Plan, entries_called
+from compute.modelling.swaps import Swapping
+from compute.study_results import ChangeKind, RecyclingOutcome
+from graph_model import settings
+from graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
+from graph_model.records.choices import (
+    AllocationChoice,
+    AmountChange,
+    Choices,
+    ParameterChange,
+    Recycling,
+)
+from graph_model.records.nomenclatures import ProcessType, Role
+from graph_model.records.parameter import Parameter
+from graph_model.records.subgraph import Entry, SubgraphProcess
+from graph_model.records.units import conversion_to
+
+_Choice = AmountChange | ParameterChange | AllocationChoice | Recycling
+
+
+@dataclass
+class Effect:
+    description: str
+    is_placed: bool = False  # whether the process that it names was met
+    uids: set[str] = field(default_factory=set)  # of the processes that it changed
+    recycling: RecyclingOutcome | None = None
+
+
+class Layer:
+    """`owner` is the product system whose choices these are. A scenario has none."""
+
+    def __init__(
+        self,
+        choices: Choices,
+        model: Model,
+        directory: Directory,
+        owner: SubgraphProcess | None = None,
+    ) -> None:
+        _check(choices)
+        self.choices, self.owner, self._flows = choices, owner, model.flows
+        self.swaps = [
+            Swapping(swap, directory, model.matrices, model.flows) for swap in choices.swaps
+        ]
+        self.effects = {
+            (ChangeKind.SWAP, k): Effect(swap.description, not swap.consumer)
+            for k, swap in enumerate(self.swaps)
+        }
+        # By the uid of the process that they name, or by "" if they name none.
+        self._named: dict[tuple[ChangeKind, str], list[int]] = defaultdict(list)
+        lists: dict[ChangeKind, Sequence[_Choice]] = {
+            ChangeKind.AMOUNT: choices.amounts,
+            ChangeKind.PARAMETER: choices.parameters,
+            ChangeKind.ALLOCATION: choices.allocations,
+            ChangeKind.RECYCLING: choices.recycling,
+        }
+        for kind, listed in lists.items():
+            for k, choice in enumerate(listed):
+                is_overall = not choice.process and kind in (
+                    ChangeKind.PARAMETER,
+                    ChangeKind.ALLOCATION,
+                )
+                process = None if is_overall else self._process(directory, choice.process)
+                self._named[kind, process.uid if process else ""].append(k)
+                subject = process.label if process else ""
+                self.effects[kind, k] = Effect(_described(choice, subject), is_overall)
+
+    def _process(self, directory: Directory, text: str) -> SubgraphProcess:
+        is_own = self.owner and text.strip().casefold() == self.owner.name.casefold()
+        return self.owner if self.owner and is_own else directory.process(text)
+
+    @property
+    def named_uids(self) -> set[str]:
+        return {uid for _, uid in self._named if uid}
+
+    def naming(self, kind: ChangeKind, uid: str) -> list[tuple[int, Effect]]:
+        found = [(k, self.effects[kind, k]) for k in self._named.get((kind, uid), ())]
+        for _, effect in found:
+            effect.is_placed = True
+        return found
+
+    def parameters(self, uid: str) -> list[tuple[Parameter, Effect]]:
+        changes = self.choices.parameters
+        return [
+            (Parameter(changes[k].name.strip(), changes[k].value, changes[k].formula), effect)
+            for k, effect in self.naming(ChangeKind.PARAMETER, uid)
+        ]
+
+    def amounts(self, process: SubgraphProcess) -> Iterator[tuple[int, float]]:
+        for k, effect in self.naming(ChangeKind.AMOUNT, process.stored_uid):
+            change = self.choices.amounts[k]
+            entry = self._entry(process, change)
+            amount, flow = change.amount, self._flows[entry.flow]
+            if change.unit and change.unit != entry.unit:
+                amount *= conversion_to(flow.reference_unit, change.unit) / entry.conversion
+            stored = "no amount" if entry.amount is None else f"{entry.amount:g}"
+            effect.description = (
+                f'{process.label} has {amount:g} {entry.unit} of "{flow.name}" instead of {stored}.'
+            )
+            effect.uids.add(process.uid)
+            yield entry.position, amount
+
+    def _entry(self, process: SubgraphProcess, change: AmountChange) -> Entry:
+        is_system = process.type is ProcessType.COMPOSITE
+        among = [e for e in process.entries if not (is_system and e.role is Role.REFERENCE)]
+        found = entries_called(process, self._flows, among, change.flow, "exchange of")
+        positions = ", ".join(str(entry.position) for entry in found)
+        chosen = [entry for entry in found if change.exchange in (None, entry.position)]
+        if len(chosen) != 1:
+            raise (AmbiguousError if chosen else NotFoundError)(
+                f'{process.label} has "{change.flow}" at these positions: {positions}. '
+                "Give one of them as the exchange."
+            )
+        return chosen[0]
+
+    def swap(self, plan: Plan) -> None:
+        """Every swap looks at the providers as they were, so two can trade places."""
+        ranked = sorted(enumerate(self.swaps), key=lambda pair: bool(pair[1].consumer))[::-1]
+        for entry in plan.burdens if ranked else ():
+            old, is_done = plan.links.get(entry.position), False
+            for k, swap in ranked:
+                if link := swap.link(plan, entry, old):
+                    self.effects[ChangeKind.SWAP, k].is_placed = True
+                    if not is_done:
+                        plan.links[entry.position], is_done = link, True
+                        self.effects[ChangeKind.SWAP, k].uids.add(plan.process.uid)
+
+
+def _described(choice: _Choice, subject: str) -> str:
+    if isinstance(choice, ParameterChange):
+        value = choice.formula or f"{choice.value:g}"
+        return f'The parameter "{choice.name}"{subject and f" of {subject}"} is {value}.'
+    if isinstance(choice, AllocationChoice):
+        by = choice.property and f" by {choice.property}"
+        return f"Allocation is {choice.method}{by} for {subject or 'every multi-output process'}."
+    return f"{subject} is changed."
+
+
+def _numbers(value: object) -> Iterator[float]:
+    if isinstance(value, float):
+        yield value
+    elif isinstance(value, msgspec.Struct):
+        yield from _numbers(msgspec.structs.astuple(value))
+    elif isinstance(value, tuple):
+        for item in value:
+            yield from _numbers(item)
+
+
+def check_numbers(record: msgspec.Struct) -> None:
+    if not all(map(math.isfinite, _numbers(record))):
+        raise InvalidRequestError("A figure is infinite or no number. Give finite numbers.")
+
+
+def _check(choices: Choices) -> None:
+    lists: Sequence[Sequence[object]] = msgspec.structs.astuple(choices)
+    settings.MAX_CHOICES.check(sum(map(len, lists)), "The scenario")
+    check_numbers(choices)
+    for change in choices.parameters:
+        if (change.value is None) == (not change.formula.strip()):
+            raise InvalidRequestError(f'Give "{change.name}" either a value or a formula.')
+    for choice in choices.allocations:
+        if not choice.process and (choice.values or choice.shares or choice.substitutes):
+            raise InvalidRequestError(
+                "Values, shares and substitutes belong to one process. Name it in the choice."
+            )
+        if faulty := _unused(choice):
+            raise InvalidRequestError(
+                f"The allocation method {choice.method} makes no use of {faulty}. "
+                "Leave that out, or choose another method."
+            )
+
+
+def _unused(choice: AllocationChoice) -> str:
+    usable = {
+        "property": not choice.shares and choice.method == "physical",
+        "values": not choice.shares and choice.method in ("physical", "economic"),
+        "shares": choice.method in ("physical", "economic", "causal"),
+        "substitutes": choice.method == "substitution",
+    }
+    return " and ".join(name for name, fits in usable.items() if getattr(choice, name) and not fits)

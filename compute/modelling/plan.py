@@ -1,0 +1,106 @@
+"""One process as it is to be calculated."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from compute.columns import Column, names
+from compute.modelling.shares import Shares
+from compute.results import Caveat, CaveatKind
+from compute.wording import listed
+from graph_model.errors import AmbiguousError, NotFoundError
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, FlowKind, Role
+from graph_model.records.references import ProcessReference
+from graph_model.records.subgraph import Entry, Link, LinkRule, Product, SubgraphProcess
+
+_BURDENS = DEMANDING_ROLES | {Role.ELEMENTARY}
+
+
+def caveat(kind: CaveatKind, process: SubgraphProcess, what: str) -> Caveat:
+    return Caveat(kind, ProcessReference.to(process), f"{process.label} {what}.")
+
+
+@dataclass(slots=True)
+class Plan:
+    """The burdens are all that is shared among the products. They and the links go by position."""
+
+    process: SubgraphProcess
+    flows: Mapping[str, Flow]
+    products: list[Product]
+    burdens: list[Entry]
+    links: dict[int, Link]
+    shares: Shares
+    caveats: list[Caveat] = field(default_factory=list)
+    basis: str = ""  # what the shares rest on
+    has_stored_factors: bool = False
+    stages: dict[int, str] = field(default_factory=dict)  # of a product system's reference flows
+    added: int = 0
+
+    @classmethod
+    def of(
+        cls, process: SubgraphProcess, flows: Mapping[str, Flow], products: list[Product]
+    ) -> "Plan":
+        """With each product carrying everything."""
+        links = {link.exchange: link for link in process.links}
+        burdens = [
+            entry
+            for entry in process.entries
+            if entry.role in _BURDENS
+            or entry.position in links
+            or (entry.role is Role.REFERENCE and flows[entry.flow].kind is FlowKind.ELEMENTARY)
+        ]
+        whole = Shares({product.flow: 1.0 for product in products})
+        return cls(process, flows, products, burdens, links, whole)
+
+    def note(self, kind: CaveatKind, what: str) -> None:
+        self.caveats.append(caveat(kind, self.process, what))
+
+    def add(self, like: Entry, amount: float, link: Link | None, shares: dict[str, float]) -> None:
+        """One more burden, in the reference unit. Products that have no share carry none of it."""
+        position = len(self.process.entries) + self.added
+        self.added += 1
+        unit = self.flows[like.flow].reference_unit
+        self.burdens.append(
+            Entry(position, like.flow, like.role, like.direction, amount, 1.0, unit, like.location)
+        )
+        if link:
+            self.links[position] = Link(position, link.provider, link.product, link.sign, link.rule)
+        self.shares.specific[position] = dict.fromkeys(self.shares.general, 0.0) | shares
+
+    def buy(self, provider: Column, amount: float, shares: dict[str, float]) -> None:
+        """A demand in the provider's own sense. A negative one is a credit."""
+        like = Entry(0, provider.flow.key, Role.DEMAND, Direction.INPUT, 0, 1, "", "")
+        self.add(like, amount, Link(0, *provider.key, 1, LinkRule.PINNED), shares)
+
+    def product(self, text: str) -> Product:
+        found = entry_called(
+            self.process, self.flows, [p.first for p in self.products], text, "product"
+        )
+        return next(product for product in self.products if product.first is found)
+
+
+def entries_called(
+    process: SubgraphProcess,
+    flows: Mapping[str, Flow],
+    among: Sequence[Entry],
+    text: str,
+    kind: str,
+) -> list[Entry]:
+    if found := [entry for entry in among if names(text, flows[entry.flow])]:
+        return found
+    known = listed(list(dict.fromkeys(f'"{flows[entry.flow].name}"' for entry in among)), 10)
+    raise NotFoundError(f'{process.label} has no {kind} "{text}". It has {known or "none"}.')
+
+
+def entry_called(
+    process: SubgraphProcess,
+    flows: Mapping[str, Flow],
+    among: Sequence[Entry],
+    text: str,
+    kind: str,
+) -> Entry:
+    found = entries_called(process, flows, among, text, kind)
+    if len(found) > 1:
+        which = listed([f"{entry.flow} at position {entry.position}" for entry in found], 10)
+        raise AmbiguousError(f'{process.label} has "{text}" more than once: {which}. Name one.')
+    return found[0]

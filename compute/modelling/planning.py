@@ -1,0 +1,77 @@
+"""From a stored process to its plan, with all that is doubtful about it."""
+
+from collections.abc import Mapping, Sequence
+
+from compute.columns import Directory
+from compute.modelling.allocation import allocate
+from compute.modelling.formulas import Globals, evaluated
+from compute.modelling.plan import Plan
+from compute.modelling.recycling import Recycler
+from compute.results import CaveatKind
+from compute.study_results import RecyclingOutcome
+from graph_model.records.choices import AllocationChoice, Recycling
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import ProcessType, Role
+from graph_model.records.subgraph import Product, SubgraphProcess
+
+
+class Planner:
+    def __init__(
+        self, flows: Mapping[str, Flow], parameters: Globals, directory: Directory
+    ) -> None:
+        self.flows, self.parameters, self.directory = flows, parameters, directory
+
+    def plan(
+        self,
+        process: SubgraphProcess,
+        products: list[Product],
+        allocation: AllocationChoice,
+        recycling: Sequence[Recycling] = (),
+        stored: SubgraphProcess | None = None,
+    ) -> tuple[Plan, list[RecyclingOutcome]]:
+        """`stored` is the process as it was, if its amounts have been changed."""
+        plan = Plan.of(process, self.flows, products)
+        if not products:
+            return plan, []
+        recyclers = [Recycler(plan, choice) for choice in recycling]
+        allocate(plan, allocation, self.directory, [r.product for r in recyclers if r.product])
+        outcomes = [recycler.apply(self.directory) for recycler in recyclers]
+        _note_gaps(plan)
+        if process.particulars.formulas:
+            self._note_formulas(plan, stored or process)
+        return plan, outcomes
+
+    def _note_formulas(self, plan: Plan, stored: SubgraphProcess) -> None:
+        scope, entries = self.parameters.of(stored), {e.position: e for e in stored.entries}
+        for position, formula in stored.particulars.formulas:
+            entry, found = entries[position], evaluated(scope, formula)
+            name = self.flows[entry.flow].name
+            if found.fault:
+                what = f'has a formula for "{name}" that cannot be calculated: {found.fault}'
+                plan.note(CaveatKind.FORMULA, f"{what}. No parameter changes the stored amount")
+            elif found.disagrees_with(entry.amount):
+                what = (
+                    f'stores {entry.amount:g} for "{name}", where its formula gives {found.value:g}'
+                )
+                plan.note(CaveatKind.FORMULA, f"{what}. It is used until a parameter changes it")
+
+
+def _note_gaps(plan: Plan) -> None:
+    process = plan.process
+    if process.declares_results and not any(e.role is Role.ELEMENTARY for e in plan.burdens):
+        what = "declares impact results instead of an inventory, and no score here includes them"
+        plan.note(CaveatKind.DECLARED_RESULTS, what)
+    if any(entry.role is Role.REFERENCE for entry in plan.burdens):
+        what = "has an elementary flow as its reference, which counts in the inventory too"
+        plan.note(CaveatKind.ELEMENTARY_REFERENCE, what)
+    if process.links and process.type is ProcessType.AGGREGATED:
+        what = "is marked as cumulative, yet has providers, whose burden may be counted twice"
+        plan.note(CaveatKind.AGGREGATED_WITH_LINKS, what)
+    for entry in process.entries:
+        if entry.amount is None and entry.role is not Role.STOCK:
+            what = f'gives no amount for "{plan.flows[entry.flow].name}", which is not counted'
+            plan.note(CaveatKind.MISSING_AMOUNT, what)
+    if (rolled := process.particulars.roll_up) and rolled.gaps:
+        kind = CaveatKind.LEFT_OUT if rolled.is_incomplete else CaveatKind.ROLL_UP
+        gaps = " ".join(rolled.gaps).removesuffix(".")
+        plan.note(kind, f"is a roll-up of a chain with these gaps: {gaps}")

@@ -1,0 +1,221 @@
+"""A product system as processes: copies of its members with its own links, and one for itself."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from compute.columns import Directory, names
+from compute.modelling.reference_flows import amount_of
+from compute.wording import listed
+from graph_model.errors import UnsolvableError
+from graph_model.formulas.scope import Scope
+from graph_model.records.choices import Choices, ParameterChange
+from graph_model.records.contents import (
+    FUNCTIONAL_UNIT,
+    IntermediateFlow,
+    ProcessContents,
+    ReferenceFlow,
+)
+from graph_model.records.description import QuantitativeReference
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, FlowKind, Role
+from graph_model.records.offer import Offer
+from graph_model.records.parameter import Parameter
+from graph_model.records.particulars import NO_PARTICULARS
+from graph_model.records.process import Process
+from graph_model.records.subgraph import Entry, Link, LinkRule, Product, SubgraphProcess
+from graph_model.records.units import conversion_to, parse_unit
+
+ONE_FUNCTIONAL_UNIT = "functional unit"
+
+
+@dataclass(frozen=True)
+class Function:
+    """A system as a process, whose inputs are its reference flows."""
+
+    process: SubgraphProcess
+    offer: Offer  # what it supplies, in the format that decides the sign of a link to it
+    stages: dict[int, str]
+
+
+def contents_of(record: Process) -> ProcessContents:
+    return record.description.technology.contents or ProcessContents()
+
+
+def members_of(
+    system: SubgraphProcess,
+    contents: ProcessContents,
+    directory: Directory,
+    *,
+    lenient: bool = False,
+) -> dict[str, SubgraphProcess]:
+    found = {key: directory.with_key(key, system.database) for key in contents.members}
+    if not lenient and (missing := [key for key, process in found.items() if not process]):
+        raise UnsolvableError(
+            f"{system.label} has members that are not in the database: {listed(missing, 5)}. "
+            "Import them, or save the system without them."
+        )
+    return {key: process for key, process in found.items() if process}
+
+
+def redefinitions(
+    record: Process, members: dict[str, SubgraphProcess]
+) -> tuple[list[Parameter], Choices, list[str]]:
+    """openLCA gives a system's parameter the process that it is for, if it is not global."""
+    shared, own, unplaced = [], [], []
+    for parameter in record.parameters:
+        context = next((e.value for e in parameter.extras if e.path == "context/@id"), "")
+        member = members.get(context)
+        if not context:
+            shared.append(parameter)
+        elif member and parameter.key in {p.key for p in member.particulars.parameters}:
+            own.append(ParameterChange(parameter.name, parameter.value, process=member.key))
+        else:
+            unplaced.append(
+                f'redefines "{parameter.name}" for {context}, which is no member that has it. '
+                "That is not applied"
+            )
+    if any(extra.path == "processLinks" for extra in record.extras):
+        unplaced.append("has links to what its export lacked, and those inputs are cut off")
+    return shared, Choices(parameters=tuple(own)), unplaced
+
+
+class Wiring:
+    """`members` have their exchanges, and `nested` are those that are systems. Both go by key."""
+
+    def __init__(
+        self,
+        system: SubgraphProcess,
+        record: Process,
+        members: Mapping[str, SubgraphProcess],
+        nested: Mapping[str, Function],
+        flows: Mapping[str, Flow],
+    ) -> None:
+        self._system, self._record, self._contents = system, record, contents_of(record)
+        self._members, self._nested, self._flows = members, nested, flows
+        self._into: dict[str, list[IntermediateFlow]] = defaultdict(list)
+        for flow in self._contents.flows:
+            if flow.destination_process not in members:
+                raise self._broken(
+                    f"leads a flow to {flow.destination_process}, which is no member"
+                )
+            self._into[flow.destination_process].append(flow)
+
+    def _broken(self, what: str) -> UnsolvableError:
+        return UnsolvableError(
+            f"{self._system.label} {what}. A member may have changed. Save the system again."
+        )
+
+    def linked(self, member: SubgraphProcess) -> SubgraphProcess:
+        stored = {link.exchange: link for link in member.links}
+        links = dict(stored) if self._contents.uses_background else {}
+        # A by-product that is linked to a treatment stays a waste, even if it is cut off here.
+        for entry in member.entries:
+            if entry.role is Role.CO_PRODUCT and (link := stored.get(entry.position)):
+                links.setdefault(entry.position, replace(link, provider=""))
+        for flow in self._into.get(member.key, ()):
+            entry = self._destination(member, flow)
+            offer = self._offer(flow.source_process, flow.source_flow or entry.flow, by_key=True)
+            if offer.flow.reference_unit != self._flows[entry.flow].reference_unit:
+                raise self._broken(f'links "{offer.flow.name}" to an exchange in another unit')
+            provider, old = self._uid(flow.source_process), stored.get(entry.position)
+            if not old or (old.provider, old.product) != (provider, offer.flow.key):
+                sign = offer.sign(member, entry, self._flows[entry.flow])
+                old = Link(entry.position, provider, offer.flow.key, sign, LinkRule.PINNED)
+            links[entry.position] = old
+        return replace(member, links=tuple(links.values()))
+
+    def _destination(self, member: SubgraphProcess, flow: IntermediateFlow) -> Entry:
+        roles = (*DEMANDING_ROLES, Role.CO_PRODUCT)
+        wanted = [
+            e for e in member.entries if e.role in roles and flow.destination_flow in ("", e.flow)
+        ]
+        found = [entry for entry in wanted if entry.position == flow.destination_exchange]
+        if len(found := found or (wanted if flow.destination_flow else [])) != 1:
+            at = flow.destination_exchange
+            raise self._broken(f"links exchange {at} of {member.label}, which is no such input")
+        return found[0]
+
+    def _uid(self, key: str) -> str:
+        return (self._nested[key].process if key in self._nested else self._members[key]).stored_uid
+
+    def _offer(self, key: str, product: str, *, by_key: bool = False) -> Offer:
+        if key in self._nested:
+            return self._nested[key].offer
+        if not (member := self._members.get(key)):
+            raise self._broken(f"draws on {key}, which is no member")
+        offers = [Offer(member, own, self._flows[own.flow]) for own in member.products()]
+        if by_key:
+            found = [offer for offer in offers if offer.flow.key == product]
+        else:
+            found = [o for o in offers if names(product, o.flow)] if product else offers[:1]
+        if len(found) != 1:
+            name = self._flows[product].name if product in self._flows else product
+            raise self._broken(f'takes "{name}" from {member.label}, which has no such product')
+        return found[0]
+
+    def _reference_flows(self, stated: QuantitativeReference) -> tuple[ReferenceFlow, ...]:
+        contents = self._contents
+        if contents.reference_flows:
+            return contents.reference_flows
+        member, at = self._members.get(contents.reference_process), contents.reference_exchange
+        entries = [e for e in member.entries if e.position == at] if member else []
+        if stated.amount is None or not (entries or contents.reference_process in self._nested):
+            raise UnsolvableError(
+                f"{self._system.label} has no reference flow with an amount. Give it one."
+            )
+        product = entries[0].flow if entries else ""
+        return (ReferenceFlow(contents.reference_process, product, stated.amount, stated.unit),)
+
+    def function(self, scope: Scope) -> Function:
+        system, stated = self._system, self._record.description.quantitative_reference
+        stated = stated or QuantitativeReference()
+        entries, links, offers, stages = [], [], [], {}
+        for at, flow in enumerate(self._reference_flows(stated), 1):
+            offer = self._offer(flow.process, flow.product)
+            amount = amount_of(flow, self._contents.requirements, scope, system.label)
+            own = offer.product.first
+            unit = flow.unit or own.unit
+            size = (
+                own.conversion
+                if unit == own.unit
+                else conversion_to(offer.flow.reference_unit, unit)
+            )
+            entries.append(
+                Entry(at, offer.flow.key, Role.DEMAND, Direction.INPUT, amount, size, unit, "")
+            )
+            links.append(Link(at, self._uid(flow.process), offer.flow.key, 1, LinkRule.PINNED))
+            offers.append(offer)
+            stages[at] = flow.stage
+        if stated.type == FUNCTIONAL_UNIT or len(offers) > 1:
+            supplied, size = self._functional_unit(stated)
+            side, signing = Direction.OUTPUT, None
+        else:
+            supplied, size = offers[0].flow, (entries[0].amount or 0) * entries[0].conversion
+            signing = offers[0]
+            side = Direction.INPUT if signing.product.is_treatment else Direction.OUTPUT
+        if not size > 0:
+            raise UnsolvableError(
+                f"{system.label} is for an amount of {size:g}. Give a positive one."
+            )
+        reference = Entry(0, supplied.key, Role.REFERENCE, side, 1.0, size, ONE_FUNCTIONAL_UNIT, "")
+        process = replace(
+            system, entries=(reference, *entries), links=tuple(links), particulars=NO_PARTICULARS
+        )
+        if signing:
+            first = replace(signing.product.first, unit=ONE_FUNCTIONAL_UNIT, conversion=size)
+            product = Product(supplied.key, signing.product.net_output, True, first)
+            return Function(process, Offer(signing.process, product, supplied), stages)
+        return Function(process, Offer(process, process.products()[0], supplied), stages)
+
+    def _functional_unit(self, stated: QuantitativeReference) -> tuple[Flow, float]:
+        is_measured = stated.type == FUNCTIONAL_UNIT and stated.unit
+        unit = parse_unit(stated.unit if is_measured else "item")
+        amount = stated.amount if stated.type == FUNCTIONAL_UNIT else None
+        name = stated.name if stated.type == FUNCTIONAL_UNIT else ""
+        flow = Flow(self._system.id, name or self._system.name, FlowKind.PRODUCT, unit.reference)
+        return replace(flow, unit=unit.reference), (
+            1.0 if amount is None else amount
+        ) * unit.conversion

@@ -1,0 +1,71 @@
+"""The mass, energy, price and other properties of an exchange."""
+
+from collections.abc import Iterator
+
+from graph_model.records.flow import Flow
+from graph_model.records.parameter import Property
+from graph_model.records.particulars import Price, is_price
+from graph_model.records.subgraph import Entry, SubgraphProcess
+from graph_model.records.units import parse_unit
+
+# Each quantity's reference unit, and the properties that measure it, the best first.
+_QUANTITIES = {
+    "mass": ("kg", ("mass", "wet mass")),
+    "volume": ("m3", ("volume",)),
+    "energy": (
+        "MJ",
+        ("energy", "net calorific value", "heating value, net", "lower heating value"),
+    ),
+}
+
+
+def _of_flow(flow: Flow) -> Iterator[Property]:
+    """For one reference unit."""
+    if flow.properties and (unit := parse_unit(flow.unit)).reference == flow.reference_unit:
+        for stated in flow.properties:
+            if stated.amount is not None:
+                yield Property(stated.name, stated.amount / unit.conversion, stated.unit)
+
+
+def _of_entry(process: SubgraphProcess, entry: Entry) -> Iterator[Property]:
+    for position, stated in process.particulars.properties:
+        if position == entry.position and stated.amount is not None:
+            yield Property(stated.name, stated.amount / entry.conversion, stated.unit)
+
+
+def properties_of(flow: Flow, owner: tuple[SubgraphProcess, Entry] | None = None) -> list[Property]:
+    """For one reference unit: first the exchange's own, then its flow's."""
+    return [*(_of_entry(*owner) if owner else ()), *_of_flow(flow)]
+
+
+def measure(
+    flow: Flow, name: str, owner: tuple[SubgraphProcess, Entry] | None = None
+) -> tuple[float, str] | None:
+    """How much of a quantity or a named property one reference unit has, and in what SI unit."""
+    name = name.strip().casefold()
+    unit, spellings = _QUANTITIES.get(name, ("", (name,)))
+    if unit == flow.reference_unit and unit:
+        return 1.0, unit
+    stated = {own.name.casefold(): own for own in reversed(properties_of(flow, owner))}
+    for own in (stated[spelling] for spelling in spellings if spelling in stated):
+        parsed = parse_unit(own.unit)
+        if unit in ("", parsed.reference):
+            return (own.amount or 0.0) * parsed.conversion, parsed.reference
+    return None
+
+
+def flow_price(flow: Flow) -> Price | None:
+    """For one reference unit."""
+    if any(map(is_price, flow.properties)) and (
+        own := next(filter(is_price, _of_flow(flow)), None)
+    ):
+        return Price(own.amount or 0.0, own.unit)
+    return None
+
+
+def price_of(process: SubgraphProcess, entry: Entry, flow: Flow) -> Price | None:
+    """For one reference unit: the exchange's own, or else its flow's."""
+    for position, price in process.particulars.prices:
+        if position == entry.position:
+            return Price(price.amount / entry.conversion, price.currency)
+    return flow_price(flow)

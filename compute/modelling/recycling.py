@@ -1,0 +1,142 @@
+"""Cut-off, closed-loop and open-loop recycling (ISO/TR 14049, clause 8)."""
+
+import math
+
+from msgspec.structs import replace
+
+from compute.columns import Directory
+from compute.modelling.plan import Plan, entries_called
+from compute.study_results import RecyclingOutcome
+from graph_model.errors import AmbiguousError, InvalidRequestError
+from graph_model.records.choices import Recycling, RecyclingMethod
+from graph_model.records.nomenclatures import Direction, Role
+from graph_model.records.subgraph import Entry
+
+
+class Recycler:
+    """Takes the recovered flow out of a plan, and applies the method once that is allocated."""
+
+    def __init__(self, plan: Plan, choice: Recycling) -> None:
+        self._plan, self._choice = plan, choice
+        self._entries = self._recovered() if choice.flow else []
+        if not self._entries and choice.method is not RecyclingMethod.OPEN_LOOP:
+            raise self._refusal("Name the flow that it recovers")
+        self._flow = plan.flows[self._entries[0].flow] if self._entries else None
+        self._amount = sum(entry.net_output for entry in self._entries)
+        supplied = {product.flow for product in plan.products}
+        self.product = self._flow.key if self._flow and self._flow.key in supplied else ""
+        plan.burdens[:] = [entry for entry in plan.burdens if entry not in self._entries]
+
+    def apply(self, directory: Directory) -> RecyclingOutcome:
+        flow, method = self._flow, self._choice.method
+        outcome = RecyclingOutcome(
+            method, flow.name if flow else "", self._amount, flow.reference_unit if flow else ""
+        )
+        if method is RecyclingMethod.CLOSED_LOOP:
+            return replace(outcome, net_input=self._close_loop(directory))
+        return self._share_by_uses(outcome) if method is RecyclingMethod.OPEN_LOOP else outcome
+
+    def _refusal(self, remedy: str) -> InvalidRequestError:
+        label = self._plan.process.label
+        return InvalidRequestError(f"The recycling of {label} cannot be calculated. {remedy}.")
+
+    def _recovered(self) -> list[Entry]:
+        plan = self._plan
+        outputs = [
+            entry
+            for entry in plan.process.entries
+            if entry.net_output > 0
+            and entry.role not in (Role.REFERENCE, Role.ELEMENTARY, Role.STOCK)
+            and entry.flow not in [product.flow for product in plan.products[:1]]
+        ]
+        found = entries_called(
+            plan.process, plan.flows, outputs, self._choice.flow, "co-product or waste"
+        )
+        if len({entry.flow for entry in found}) > 1:
+            raise AmbiguousError(
+                f'{plan.process.label} has several flows "{self._choice.flow}". Name one by its id.'
+            )
+        return found
+
+    def _close_loop(self, directory: Directory) -> float | None:
+        """Returns the virgin input that remains, where the process itself takes it."""
+        plan, choice, flow = self._plan, self._choice, self._flow
+        assert flow
+        if choice.ratio < 0:
+            raise self._refusal("Give a ratio of 0 or more")
+        displaced, bears = self._amount * choice.ratio, {self.product: 1.0} if self.product else {}
+        if choice.provider:
+            provider = directory.column(choice.provider, choice.replaces, flow)
+            self._check_unit(provider.flow.reference_unit)
+            credits = {product: -share for product, share in plan.shares.general.items()}
+            plan.buy(provider, displaced, credits | bears)
+            return None
+        inputs = [e for e in plan.burdens if e.direction is Direction.INPUT and e.net_output < 0]
+        found = entries_called(
+            plan.process, plan.flows, inputs, choice.replaces or flow.name, "input"
+        )
+        if len({entry.flow for entry in found}) > 1:
+            raise self._refusal("Several inputs have that name, so give the flow's id")
+        self._check_unit(plan.flows[found[0].flow].reference_unit)
+        gross = -sum(entry.net_output for entry in found)
+        for entry in found:
+            saved = -entry.net_output * displaced / gross
+            net = replace(entry, amount=(-entry.net_output - saved) / entry.conversion)
+            plan.burdens[plan.burdens.index(entry)] = net
+            if bears:  # Whoever else buys the material takes it out of the loop.
+                plan.add(entry, saved, plan.links.get(entry.position), bears)
+        return gross - displaced
+
+    def _check_unit(self, virgin: str) -> None:
+        if self._flow and self._flow.reference_unit != virgin:
+            raise self._refusal(
+                f'"{self._flow.name}" is in {self._flow.reference_unit}, and cannot displace '
+                f"a material in {virgin}"
+            )
+
+    def _share_by_uses(self, outcome: RecyclingOutcome) -> RecyclingOutcome:
+        plan, recovery = self._plan, self._recovery()
+        uses = self._uses(recovery)
+        primary, main = 1 - recovery + recovery / uses, plan.products[0].flow
+        for shares in (plan.shares.general, *plan.shares.specific.values()):
+            if self.product:
+                shares[self.product] += shares[main] * (1 - primary)
+            shares[main] *= primary
+        return replace(
+            outcome,
+            recovery=recovery,
+            uses=uses,
+            primary_factor=primary,
+            recycled_factor=recovery * (uses - 1) / uses,
+        )
+
+    def _recovery(self) -> float:
+        recovery, main = self._choice.recovery, self._plan.products[0]
+        if recovery is None:
+            unit = self._plan.flows[main.flow].reference_unit
+            if not self._flow or self._flow.reference_unit != unit:
+                raise self._refusal("Give the share of its product that is recovered")
+            recovery = self._amount / abs(main.net_output)
+        if not 0 <= recovery <= 1:
+            raise self._refusal(f"The recovered share is {recovery:g}, and must lie from 0 to 1")
+        return recovery
+
+    def _uses(self, recovery: float) -> float:
+        uses, further = self._choice.uses, self._choice.further_uses
+        if (uses is None) == (not further) or (uses is not None and uses < 1):
+            raise self._refusal("Give either a number of uses of 1 or more, or the further uses")
+        if uses is not None:
+            return uses
+        figures = [x for u in further for x in (u.share, u.material_yield, u.recycled_again)]
+        if not all(0 <= x <= 1 for x in figures) or any(
+            use.material_yield * use.recycled_again == 1 for use in further
+        ):
+            raise self._refusal(
+                "Give shares and yields from 0 to 1, in which the uses come to an end"
+            )
+        if not math.isclose(total := sum(use.share for use in further), 1, abs_tol=1e-6):
+            raise self._refusal(f"The shares of its further uses add up to {total:g}, and not to 1")
+        return 1 + recovery * sum(
+            use.share * use.material_yield / (1 - use.recycled_again * use.material_yield)
+            for use in further
+        )

@@ -1,0 +1,40 @@
+"""From a functional unit to the amounts of products that fulfil it (ISO/TR 14049, 3.5)."""
+
+from collections.abc import Sequence
+
+from compute.modelling.formulas import evaluated
+from compute.wording import listed
+from graph_model.errors import InvalidDataError
+from graph_model.formulas.scope import Scope
+from graph_model.records.contents import Quantity, ReferenceFlow
+from graph_model.records.units import parse_unit
+
+
+def amount_of(flow: ReferenceFlow, required: Sequence[Quantity], scope: Scope, label: str) -> float:
+    """In the flow's own unit."""
+    amount = flow.amount
+    if flow.formula.strip():
+        found = evaluated(scope, flow.formula)
+        if found.value is None:
+            raise InvalidDataError(
+                f'The formula "{flow.formula[:80]}" of {label} cannot be calculated: '
+                f"{found.fault}. Correct it or its parameters."
+            )
+        amount = found.value
+    by_name = {quantity.name.strip().casefold(): quantity for quantity in required}
+    for delivered in flow.performance:
+        if not (wanted := by_name.get(delivered.name.strip().casefold())):
+            known = listed([f'"{quantity.name}"' for quantity in required], 10) or "nothing"
+            raise InvalidDataError(
+                f'A reference flow of {label} delivers "{delivered.name}", but the functional unit '
+                f"requires {known}. Use the same name."
+            )
+        own, other = parse_unit(delivered.unit), parse_unit(wanted.unit)
+        if own.reference != other.reference or delivered.amount <= 0:
+            raise InvalidDataError(
+                f'For "{wanted.name}", {label} requires {wanted.amount:g} {wanted.unit} and a '
+                f"reference flow delivers {delivered.amount:g} {delivered.unit}. Give a positive "
+                "amount in a unit that converts."
+            )
+        amount *= wanted.amount * other.conversion / (delivered.amount * own.conversion)
+    return amount

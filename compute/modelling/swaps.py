@@ -1,0 +1,112 @@
+"""Which exchanges a swap of provider reaches."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from compute.columns import Column, Directory, names
+from compute.matrices import Matrices
+from compute.modelling.plan import Plan
+from graph_model.errors import InvalidRequestError, NotFoundError
+from graph_model.records.choices import Swap
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import DEMANDING_ROLES
+from graph_model.records.subgraph import Entry, Link, LinkRule
+
+
+class Swapping:
+    def __init__(
+        self, swap: Swap, directory: Directory, matrices: Matrices, flows: Mapping[str, Flow]
+    ) -> None:
+        if not (swap.replaces or swap.flow):
+            raise InvalidRequestError(
+                f'The swap to "{swap.provider}" does not say what it replaces. '
+                "Name the provider until now, or the flow."
+            )
+        self._swap, self._matrices, self._flows = swap, matrices, flows
+        self.consumer = directory.process(swap.consumer) if swap.consumer else None
+        self._old = directory.process(swap.replaces, swap.flow) if swap.replaces else None
+        # The products that are replaced whoever buys them, and the flows that buyers call so.
+        if swap.flow:
+            self._products = directory.makers(swap.flow)
+            unlinked = (flow.key for flow, _ in matrices.unlinked_flows)
+            bought = {*matrices.other_suppliers, *unlinked}
+            self._bought = sorted(key for key in bought if names(swap.flow, flows[key]))
+        else:
+            self._products, self._bought = [directory.column(swap.replaces)], []
+        if self._old:
+            self._products = [c for c in self._products if c.process.uid == self._old.uid]
+        meant = [*(column.flow for column in self._products), *(flows[k] for k in self._bought)]
+        if not meant:
+            who = self._old.label if self._old else "nothing"
+            verb = "does not supply" if self._old else "supplies or needs"
+            raise NotFoundError(f'For the swap, {who} {verb} "{swap.flow}". Check the name or id.')
+        self.provider = directory.column(swap.provider, swap.product, meant[0])
+        self._check(meant)
+        self._products = [column for column in self._products if self._fits(column)]
+        self._keys = {column.key for column in self._products}
+        who = self.consumer.label if self.consumer else "Every process"
+        instead = f" instead of {self._old.label}" if self._old else ""
+        self.description = f'{who} takes "{meant[0].name}" from {self.provider.label}{instead}.'
+
+    def _check(self, meant: list[Flow]) -> None:
+        provider = self.provider
+        if all(flow.reference_unit != provider.flow.reference_unit for flow in meant):
+            raise InvalidRequestError(
+                f'"{meant[0].name}" is in {meant[0].reference_unit}, but {provider.label} supplies '
+                f'"{provider.flow.name}" in {provider.flow.reference_unit}. Choose another.'
+            )
+        if not self._bought and not any(map(self._fits, self._products)):
+            raise InvalidRequestError(
+                f"Of {provider.label} and {self._products[0].label}, one treats a waste and the "
+                "other makes a product, so neither can replace the other. Choose another provider."
+            )
+
+    def _fits(self, old: Column) -> bool:
+        new = self.provider
+        is_open = old.offer.is_service or new.offer.is_service
+        is_alike = old.product.is_treatment == new.product.is_treatment or is_open
+        return is_alike and old.flow.reference_unit == new.flow.reference_unit
+
+    def moves(self) -> dict[int, int]:
+        """The columns whose buyers all move, which takes no look at any one of them."""
+        index = self._matrices.index
+        moved = () if self.consumer else self._products
+        return {index[column.key]: index[self.provider.key] for column in moved}
+
+    def other_buyers(self) -> Iterator[str]:
+        """The uids of the processes that have to be looked at one by one."""
+        matrices = self._matrices
+        if self.consumer:
+            yield self.consumer.uid
+            return
+        unlinked = [k for k, (f, _) in enumerate(matrices.unlinked_flows) if f.key in self._bought]
+        linked = [k for key in self._bought for k in matrices.other_suppliers.get(key, ())]
+        for matrix, rows in ((matrices.unlinked, unlinked), (matrices.needs, linked)):
+            if rows:
+                at = np.flatnonzero(np.isin(matrix.indices, rows))
+                for column in np.searchsorted(matrix.indptr, at, side="right").tolist():
+                    yield matrices.columns[column - 1].process.uid
+
+    def link(self, plan: Plan, entry: Entry, old: Link | None) -> Link | None:
+        """The exchange's new link, if the swap reaches it."""
+        uid, provider, flow = plan.process.stored_uid, self.provider, self._flows[entry.flow]
+        # A mix must not become its own supplier.
+        if uid != self.consumer.uid if self.consumer else uid == provider.process.uid:
+            return None
+        is_named = bool(self._swap.flow) and names(self._swap.flow, flow)
+        is_named = is_named and flow.reference_unit == provider.flow.reference_unit
+        if old and old.provider:
+            at = self._matrices.index.get(key := (old.provider, old.product))
+            if key not in self._keys and not (
+                is_named
+                and (not self._old or self._old.uid == old.provider)
+                and (at is None or self._fits(self._matrices.columns[at]))
+            ):
+                return None
+            sign = old.sign
+        elif is_named and not self._old and (old or entry.role in DEMANDING_ROLES):
+            sign = provider.offer.sign(plan.process, entry, flow)
+        else:
+            return None
+        return Link(entry.position, *provider.key, sign, LinkRule.PINNED)

@@ -1,0 +1,140 @@
+"""Which inputs a cumulative cut-off rule keeps (ISO/TR 14049, 5.6)."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from compute.modelling.properties import measure
+from compute.solving.factorisation import Floats
+from compute.traversal.chain import Chain
+from graph_model.errors import InvalidRequestError
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import Criterion, Direction, InputScope
+from graph_model.records.record import Record
+from graph_model.records.references import ProcessReference
+
+
+class RankedInput(Record, frozen=True, omit_defaults=False):
+    """One input under a cut-off rule."""
+
+    name: str
+    """The flow's name."""
+    provider: ProcessReference | None
+    """The process that supplies it, if one does."""
+    compartment: str
+    """For a resource, where it is taken from."""
+    amount: float
+    """How much of it the demand takes."""
+    unit: str
+    """The flow's reference unit."""
+    value: float | None = None
+    """Its mass, energy or impact. Null if that is not known."""
+    share: float = 0.0
+    """The size of its value, as a share of all those ranked."""
+    running_share: float = 0.0
+    """The same, with all that rank above it."""
+    is_kept: bool = False
+    """Whether it is needed to pass the threshold."""
+
+
+class Ranking(Record, frozen=True):
+    """The inputs of a demand under a cumulative cut-off rule."""
+
+    criterion: Criterion
+    """What they are ranked by."""
+    unit: str
+    """The unit of their values."""
+    threshold: float
+    """The share of the total that those kept must pass."""
+    total: float
+    """The sum of the sizes of their values."""
+    kept: int
+    """How many are kept."""
+    outside: int
+    """How many fall outside."""
+    inputs: tuple[RankedInput, ...]
+    """The largest first."""
+    unranked: tuple[RankedInput, ...]
+    """Those with no known mass, energy or impact, about which the rule says nothing."""
+
+
+@dataclass(frozen=True)
+class _Input:
+    flow: Flow
+    amount: float
+    impact: float | None
+    provider: ProcessReference | None = None
+    is_inflow: bool = True
+
+
+def ranking(chain: Chain, criterion: Criterion, scope: InputScope, threshold: float) -> Ranking:
+    if not 0 < threshold <= 1:
+        raise InvalidRequestError(f"A threshold of {threshold} is no share. Give one such as 0.99.")
+    is_impact = criterion is Criterion.IMPACT
+    valued: list[tuple[_Input, float | None]] = []
+    for own in _inputs(chain, scope, by_process=is_impact):
+        if is_impact:
+            valued.append((own, own.impact))
+        elif own.is_inflow and own.amount > 0:
+            found = measure(own.flow, criterion)
+            valued.append((own, found and found[0] * own.amount))
+    known = sorted(
+        ((i, v) for i, v in valued if v is not None), key=lambda p: (-abs(p[1]), p[0].flow.name)
+    )
+    total, running, inputs = math.fsum(abs(value) for _, value in known), 0.0, []
+    for own, value in known:
+        is_kept = bool(value) and (threshold == 1 or running <= threshold * total)
+        running += abs(value)
+        shares = (abs(value) / total, min(running / total, 1.0)) if total else (0.0, 0.0)
+        inputs.append(RankedInput(*_about(own), value, *shares, is_kept))
+    unranked = sorted((own for own, value in valued if value is None), key=lambda i: i.flow.name)
+    kept = sum(own.is_kept for own in inputs)
+    unit = {Criterion.MASS: "kg", Criterion.ENERGY: "MJ"}.get(criterion, chain.value.measure.unit)
+    others = tuple(RankedInput(*_about(own)) for own in unranked)
+    return Ranking(criterion, unit, threshold, total, kept, len(inputs) - kept, (*inputs,), others)
+
+
+def _about(own: _Input) -> tuple[str, ProcessReference | None, str, float, str]:
+    flow = own.flow
+    return flow.name, own.provider, "/".join(flow.compartment), own.amount, flow.reference_unit
+
+
+def _inputs(chain: Chain, scope: InputScope, *, by_process: bool) -> Iterator[_Input]:
+    system, value = chain.system, chain.value
+
+    def product(k: int, amount: float, worth: float) -> _Input:
+        column = system.columns[k]
+        provider = ProcessReference.to(column.process)
+        return _Input(
+            column.flow, amount, amount * worth, provider, not column.product.is_treatment
+        )
+
+    supply = chain.supply
+    if scope is InputScope.OWN:
+        supply = np.zeros(len(system.columns))
+        supply[chain.root] = chain.amount
+        for k, amount in chain.inputs(chain.root, chain.amount):
+            yield product(k, amount, float(value.total[k]))
+    elif by_process:
+        for k in np.flatnonzero(supply * value.direct).tolist():
+            yield product(k, float(supply[k]), float(value.direct[k]))
+    if scope is InputScope.OWN or not by_process:
+        yield from _resources(chain, supply)
+    missing = system.cut_offs @ supply
+    for row in np.flatnonzero(missing).tolist():
+        flow, direction, _ = system.cut_off_flows[row]
+        yield _Input(flow, float(missing[row]), None, is_inflow=direction is Direction.INPUT)
+
+
+def _resources(chain: Chain, supply: Floats) -> Iterator[_Input]:
+    flows, net_outputs = chain.system.flows, chain.system.elementary @ supply
+    rows: dict[str, list[int]] = defaultdict(list)
+    for row in np.flatnonzero(net_outputs).tolist():
+        if flows[row].direction is Direction.INPUT:
+            rows[flows[row].key].append(row)
+    for own in rows.values():
+        impact = float(net_outputs[own] @ chain.value.factors[own])
+        yield _Input(flows[own[0]], -float(net_outputs[own].sum()), impact)

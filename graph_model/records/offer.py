@@ -1,0 +1,79 @@
+"""One product of one process, as a possible provider of an exchange."""
+
+from dataclasses import dataclass
+
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
+from graph_model.records.places import locate
+from graph_model.records.subgraph import Entry, Product, SubgraphProcess
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    process: SubgraphProcess
+    product: Product
+    flow: Flow
+
+    def is_at(self, place: str) -> bool:
+        places = filter(None, (self.process.location, self.product.first.location))
+        return any(locate(place).code == locate(own).code for own in places)
+
+    @property
+    def is_service(self) -> bool:
+        """EcoSpold 1 writes a treatment just as it writes a product."""
+        return self.product.is_reference and self.process.format is Format.ECOSPOLD1
+
+    def may_go_by_name(self, consumer: SubgraphProcess) -> bool:
+        """Within one source, two ids are two flows on purpose."""
+        return (self.process.database, self.process.format) != (consumer.database, consumer.format)
+
+    def suits(self, consumer: SubgraphProcess, entry: Entry) -> bool:
+        if _needs_treatment(entry):
+            # Making the same material is no way of treating it.
+            return self.product.is_treatment or self.is_service
+        if self.product.first.direction is Direction.OUTPUT:
+            return True
+        # A process that takes the flow in cannot deliver it. But EcoSpold buys treatment as input.
+        buys_treatments = consumer.format in (Format.ECOSPOLD1, Format.ECOSPOLD2)
+        return buys_treatments and self.flow.kind is FlowKind.WASTE
+
+    def sign(self, consumer: SubgraphProcess, entry: Entry, flow: Flow) -> int:
+        """What turns the exchange's amount into a demand for this product or treatment."""
+        if entry.role in (Role.WASTE, Role.CO_PRODUCT):
+            return 1
+        sign = -1 if entry.role is Role.AVOIDED else 1
+        if consumer.format is Format.ECOSPOLD2:
+            # There a treatment is bought with a negative input.
+            is_waste = self._treats(flow) and (self.product.is_treatment or entry.net_output > 0)
+            return -sign if is_waste else sign
+        if consumer.format is self.process.format and (self.product.first.amount or 0) < 0:
+            return -sign
+        if consumer.format is Format.SPREADSHEET and self._treats(flow) and sign > 0:
+            # People who are used to ecoinvent type a waste as a negative input, and mean a burden.
+            return -1 if (entry.amount or 0) < 0 else 1
+        return sign
+
+    def doubt(self, consumer: SubgraphProcess, entry: Entry, flow: Flow) -> str:
+        """How the link was read, if the data leaves open whether a waste is meant."""
+        is_foreign = self.may_go_by_name(consumer)
+        if _needs_treatment(entry):
+            treats = self.product.is_treatment or self.flow.kind is FlowKind.WASTE
+            if not treats and (is_foreign or not self.is_service):
+                return "as a treatment, although that process seems to make it"
+        elif entry.role is Role.DEMAND and self._treats(flow):
+            if consumer.format is Format.SPREADSHEET:
+                return "as a waste to be treated, although it is typed as an input"
+        elif self.is_service and entry.role is Role.DEMAND and entry.net_output > 0:
+            signs_waste = consumer.format in (Format.ECOSPOLD2, Format.SPREADSHEET)
+            if signs_waste:
+                return "as a credit, although a negative input may also mean a waste"
+        return ""
+
+    def _treats(self, flow: Flow) -> bool:
+        is_waste = FlowKind.WASTE in (flow.kind, self.flow.kind)
+        return self.product.is_treatment or (self.is_service and is_waste)
+
+
+def _needs_treatment(entry: Entry) -> bool:
+    is_avoided_waste = entry.role is Role.AVOIDED and entry.direction is Direction.INPUT
+    return is_avoided_waste or entry.role in (Role.WASTE, Role.CO_PRODUCT)

@@ -1,0 +1,114 @@
+"""The members of product systems and roll-ups."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+
+import msgspec
+
+from graph_model.records.contents import ProcessContents, RollUp
+from graph_model.records.description import ProcessDescription
+from graph_model.store import extraction
+from graph_model.store.revision import Revision, batches
+from graph_model.store.view import View, live, scoped
+
+_WITH_CONTENTS = f"{scoped('p', 'Process')} AND p.member_count > 0"
+_MEMBERS = f"[(p)-[l:CONTAINS]->(m) WHERE {live('l', 'p')} | m.uid]"
+_BY_KEY = f"""UNWIND $keys AS key MATCH (m:Cradlegraph:Process {{database: $database, key: key}})
+    WHERE {live("m")}"""
+_WITH_PARAMETERS = "p"
+
+
+def _contents(description: str) -> ProcessContents:
+    stored = msgspec.json.decode(description, type=ProcessDescription)
+    return stored.technology.contents or ProcessContents()
+
+
+def members(view: View, database: str) -> dict[str, list[str]]:
+    """The uids of each product system's members."""
+    query = f"{_WITH_CONTENTS} AND p.type = 'composite' RETURN p.uid, {_MEMBERS}"
+    return {row[0]: row[1] for name in view.reach(database) for row in view.read(query, name)}
+
+
+def with_contents(view: View, database: str) -> list[str]:
+    return list(view.read(f"{_WITH_CONTENTS} RETURN collect(p.uid)", database)[0][0])
+
+
+def made_here(view: View, database: str) -> list[str]:
+    """The uids of the product systems and roll-ups that no file brought."""
+    query = f"{_WITH_CONTENTS} AND p.format = 'native' RETURN collect(p.uid)"
+    return list(view.read(query, database)[0][0])
+
+
+def write_contents(revision: Revision, view: View) -> None:
+    """Points each process that has contents at the current nodes of its members."""
+    query = f"{_WITH_CONTENTS} RETURN p.uid, p.description, {_MEMBERS}"
+    for uid, description, contained in view.read(query, revision.database):
+        keys, found = _contents(description).members, dict[str, str]()
+        for name in reversed(view.reach(revision.database)):
+            found |= view.read(f"{_BY_KEY} RETURN collect([key, m.uid])", name, keys=keys)[0][0]
+        now = set(found.values())
+        if gone := list(set(contained) - now):
+            revision.unlinked.add(uid)
+            revision.write(
+                """MATCH (:Cradlegraph {uid: $uid})-[l:CONTAINS]->(m) WHERE m.uid IN $gone
+                SET l.until = $revision""",
+                uid=uid,
+                gone=gone,
+            )
+        for batch in batches(list(now - set(contained)), 10_000):
+            revision.write(
+                """MATCH (p:Cradlegraph {uid: $uid})
+                UNWIND $new AS member MATCH (m:Cradlegraph {uid: member})
+                CREATE (p)-[:CONTAINS {since: $revision}]->(m)""",
+                uid=uid,
+                new=batch,
+            )
+
+
+def fingerprint(view: View, database: str, keys: Sequence[str], *, with_parameters: bool) -> str:
+    """Changes with any of these processes, or the provider of any of their exchanges."""
+    query = f"""{_BY_KEY} RETURN key, m.digest, [(m)-[l:SUPPLIED_BY]->(q) WHERE {live("l", "m")}
+        | toString(l.exchange) + ' ' + toString(l.sign) + ' ' + q.key + ' ' + l.product]"""
+    rows = sorted(
+        (key, digest, sorted(links))
+        for name in view.reach(database)
+        for key, digest, links in view.read(query, name, keys=keys)
+    )
+    shared = extraction.parameters(view, database).values() if with_parameters else ()
+    values = sorted((p.key, p.formula or repr(p.value)) for own in shared for p in own)
+    digest = hashlib.blake2b(msgspec.json.encode([rows, values]), digest_size=16).hexdigest()
+    return f"{_WITH_PARAMETERS * with_parameters}:{digest}"
+
+
+def stale_roll_ups(view: View, roll_ups: Mapping[str, tuple[str, RollUp]]) -> dict[str, str]:
+    """Of the uids, each with its database, those that no longer stand for their chains, and why."""
+    known: dict[str, str] = {}
+
+    def why(uid: str, database: str, stored: RollUp) -> str:
+        if uid not in known:
+            known[uid] = ""
+            [(description, inner)] = view.read(
+                f"""MATCH (p:Cradlegraph {{uid: $uid}}) RETURN p.description,
+                [(p)-[l:CONTAINS]->(m) WHERE {live("l", "p")} AND m.member_count > 0
+                    | [m.uid, m.database, m.description]]""",
+                database,
+                uid=uid,
+            )
+            flag = stored.fingerprint.startswith(f"{_WITH_PARAMETERS}:")
+            now = fingerprint(view, database, _contents(description).members, with_parameters=flag)
+            nested = [(at, name, _contents(text).roll_up) for at, name, text in inner]
+            if now != stored.fingerprint:
+                known[uid] = "a process or a link in its chain has changed"
+            elif any(own and why(at, name, own) for at, name, own in nested):
+                known[uid] = "a roll-up in its chain is stale"
+        return known[uid]
+
+    return {uid: cause for uid, own in roll_ups.items() if (cause := why(uid, *own))}
+
+
+def users(view: View, database: str, uid: str) -> list[str]:
+    """The names of the processes that it supplies, and of the product systems that contain it."""
+    query = f"""MATCH (:Cradlegraph {{uid: $uid}})<-[l:SUPPLIED_BY|CONTAINS]-(p)
+        WHERE {live("l", "p")} AND {live("p")} AND (l:SUPPLIED_BY OR p.type = 'composite')
+        RETURN DISTINCT p.name ORDER BY p.name"""
+    return [row[0] for row in view.read(query, database, uid=uid)]

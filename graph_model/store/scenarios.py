@@ -1,0 +1,32 @@
+"""Saved scenarios. They are no part of a revision, so saving one makes no result stale."""
+
+from graph_model.records.choices import Scenario
+from graph_model.store.graph import Graph
+from graph_model.store.properties import from_properties, to_properties
+from graph_model.store.revision import THE_DATABASE
+from graph_model.store.view import DatabaseState, View
+
+
+def _uid(state: DatabaseState, name: str) -> str:
+    return f"scenario/{state.incarnation}/{name.strip().casefold()}"
+
+
+def scenarios(view: View, database: str, name: str | None = None) -> list[Scenario]:
+    """All of them, or the one of that name."""
+    uid = _uid(view.databases[database], name or "")
+    fits = "STARTS WITH" if name is None else "="
+    query = f"""MATCH (s:Cradlegraph) WHERE s.uid {fits} $uid
+        RETURN properties(s) ORDER BY toLower(s.name)"""
+    return [from_properties(Scenario, row[0]) for row in view.read(query, database, uid=uid)]
+
+
+def put_scenario(graph: Graph, state: DatabaseState, scenario: Scenario) -> bool:
+    """False if the database is gone."""
+    node = to_properties(scenario) | {"uid": _uid(state, scenario.name), "database": state.name}
+    query = f"""{THE_DATABASE} WHERE d.revision > 0 AND d.incarnation = $incarnation
+        MERGE (s:Cradlegraph {{uid: $node.uid}}) SET s = $node, s:Scenario RETURN s.uid"""
+    return bool(graph.write(query, database=state.name, incarnation=state.incarnation, node=node))
+
+
+def drop_scenario(graph: Graph, state: DatabaseState, name: str) -> None:
+    graph.write("MATCH (s:Cradlegraph {uid: $uid}) DELETE s", uid=_uid(state, name))

@@ -1,0 +1,63 @@
+"""Product systems and scenarios that people write by hand, in TOML or JSON."""
+
+import json
+import tomllib
+from pathlib import Path
+from typing import Any
+
+import msgspec
+from msgspec import inspect
+from rapidfuzz.process import extractOne
+
+from graph_model import settings
+from graph_model.errors import InvalidDataError, NotFoundError
+from graph_model.records.record import R
+from loaders.decoding import wide_encoding
+
+
+def read_definition(path: Path, kind: type[R], **defaults: str) -> R:
+    """A key that is not known is refused, since a misspelt choice would silently do nothing."""
+    try:
+        settings.MAX_DEFINITION_MB.check(path.stat().st_size / 1e6, str(path))
+        text = _decoded(path.read_bytes()).replace("\r\n", "\n").replace("\r", "\n")
+    except OSError as error:
+        raise NotFoundError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
+    try:
+        is_json = text.lstrip().startswith("{")
+        content = json.loads(text, object_pairs_hook=_once) if is_json else tomllib.loads(text)
+        _check_keys(content, inspect.type_info(kind), "$")
+        return msgspec.convert(defaults | content, kind)
+    except (ValueError, RecursionError, msgspec.ValidationError) as error:
+        raise InvalidDataError(f"{path}: {error}. docs/modelling.md has examples.") from None
+
+
+def _decoded(content: bytes) -> str:
+    try:
+        return content.decode(wide_encoding(content) or "utf-8").removeprefix("\ufeff")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")
+
+
+def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise ValueError(f'"{key}" is given twice')
+        found[key] = value
+    return found
+
+
+def _check_keys(content: Any, kind: inspect.Type, place: str) -> None:
+    if isinstance(kind, inspect.UnionType):
+        _check_keys(content, kind.types[0], place)
+    elif isinstance(kind, inspect.VarTupleType) and isinstance(content, list):
+        for index, item in enumerate(content):
+            _check_keys(item, kind.item_type, f"{place}[{index}]")
+    elif isinstance(kind, inspect.StructType) and isinstance(content, dict):
+        fields = {field.name: field.type for field in kind.fields}
+        for key, value in content.items():
+            if key not in fields:
+                near = extractOne(key, list(fields), score_cutoff=75)
+                remedy = f'The nearest is "{near[0]}"' if near else f"There are {', '.join(fields)}"
+                raise ValueError(f'"{key}" at `{place}` is not known. {remedy}')
+            _check_keys(value, fields[key], f"{place}.{key}")
