@@ -7,12 +7,15 @@ import { analysisOf, nameOf } from "./subject";
 
 const ProcessDownstream = graphql(`
   query ProcessDownstream(
-    $database: String!, $process: String!, $product: String, $allocation: AllocationMethod!,
+    $database: String!, $process: String!, $product: String, $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
     $measure: MeasureInput, $depth: Int, $first: Int!, $after: String
   ) {
     database(name: $database) {
       process(id: $process) {
-        analysis(product: $product, allocation: $allocation, measure: $measure) {
+        analysis(
+          product: $product, allocation: $allocation,
+          scenario: $scenario, choices: $choices, measure: $measure
+        ) {
           supplier { ...Supplied }
           downstream(depth: $depth) { ...DownstreamFields }
         }

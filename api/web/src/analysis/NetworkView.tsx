@@ -38,12 +38,14 @@ graphql(`
 const Neighbours = graphql(`
   query Neighbours(
     $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $measure: MeasureInput, $each: Int!
+    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
+    $measure: MeasureInput, $each: Int!
   ) {
     database(name: $database) {
       process(id: $process) {
         analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
+          scenario: $scenario, choices: $choices, measure: $measure
         ) { ...NeighbourFields }
       }
     }

@@ -36,12 +36,14 @@ graphql(`
 const Paths = graphql(`
   query Paths(
     $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $measure: MeasureInput, $first: Int!, $to: String
+    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
+    $measure: MeasureInput, $first: Int!, $to: String
   ) {
     database(name: $database) {
       process(id: $process) {
         analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
+          scenario: $scenario, choices: $choices, measure: $measure
         ) { ...PathFields }
       }
     }

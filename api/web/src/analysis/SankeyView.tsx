@@ -38,12 +38,14 @@ graphql(`
 const Sankey = graphql(`
   query Sankey(
     $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $measure: MeasureInput, $size: Int!, $cutoff: Float!
+    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
+    $measure: MeasureInput, $size: Int!, $cutoff: Float!
   ) {
     database(name: $database) {
       process(id: $process) {
         analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
+          scenario: $scenario, choices: $choices, measure: $measure
         ) { ...SankeyFields }
       }
     }

@@ -18,12 +18,14 @@ graphql(`
 export const Contributions = graphql(`
   query Contributions(
     $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $measure: MeasureInput, $by: Grouping!, $first: Int!
+    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
+    $measure: MeasureInput, $by: Grouping!, $first: Int!
   ) {
     database(name: $database) {
       process(id: $process) {
         analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
+          scenario: $scenario, choices: $choices, measure: $measure
         ) { ...Split }
       }
     }

@@ -25,11 +25,14 @@ const ComparedProcess = graphql(`
 const ComparedGaps = graphql(`
   query ComparedGaps(
     $database: String!, $process: String!, $product: String, $amount: Float! = 1, $unit: String,
-    $allocation: AllocationMethod! = DEFAULT
+    $allocation: AllocationMethod! = DEFAULT, $scenario: String, $choices: ChoicesInput
   ) {
     database(name: $database) {
       process(id: $process) {
-        result(product: $product, amount: $amount, unit: $unit, allocation: $allocation) {
+        result(
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
+          scenario: $scenario, choices: $choices
+        ) {
           product { id }
           unit
           warnings

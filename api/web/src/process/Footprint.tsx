@@ -24,11 +24,15 @@ graphql(`
 const ProcessFootprint = graphql(`
   query ProcessFootprint(
     $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $measure: MeasureInput
+    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
+    $measure: MeasureInput
   ) {
     database(name: $database) {
       process(id: $process) {
-        analysis(product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure) {
+        analysis(
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
+          scenario: $scenario, choices: $choices, measure: $measure
+        ) {
           ...Glance
         }
       }

@@ -1,6 +1,7 @@
 import { useMemo } from "react";
 import { useSearchParams } from "react-router";
-import type { AllocationMethod, MeasureInput } from "../generated/graphql";
+import type { AllocationMethod, ChoicesInput, MeasureInput } from "../generated/graphql";
+import { readChoices } from "../scenario/choices";
 
 export interface Demand {
   database: string;
@@ -9,6 +10,10 @@ export interface Demand {
   amount: number;
   unit: string | null;
   allocation: AllocationMethod;
+  /** The name of a saved scenario. */
+  scenario: string | null;
+  /** Changes on top of it. */
+  choices: ChoicesInput | null;
   measure: MeasureInput | null;
 }
 
@@ -20,6 +25,8 @@ export const DEMAND_PARAMETERS = [
   "amount",
   "unit",
   "allocation",
+  "scenario",
+  "choices",
   "category",
   "method",
   "flow",
@@ -50,6 +57,8 @@ export function useDemand(): Demand {
       amount: parseAmount(parameters.get("amount") ?? "1"),
       unit: parameters.get("unit"),
       allocation: (parameters.get("allocation") ?? "DEFAULT").toUpperCase() as AllocationMethod,
+      scenario: parameters.get("scenario") || null,
+      choices: readChoices(parameters.get("choices")),
       measure: readMeasure(parameters),
     }),
     [parameters],

@@ -18,12 +18,14 @@ graphql(`
 const TreeTop = graphql(`
   query TreeTop(
     $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $measure: MeasureInput
+    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
+    $measure: MeasureInput
   ) {
     database(name: $database) {
       process(id: $process) {
         analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
+          scenario: $scenario, choices: $choices, measure: $measure
         ) {
           ...Described
           root: tree(depth: 0) { ...TreeNodeFields }
@@ -37,12 +39,14 @@ const TreeTop = graphql(`
 const TreeBranch = graphql(`
   query TreeBranch(
     $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $measure: MeasureInput, $path: String!, $cutoff: Float!
+    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
+    $measure: MeasureInput, $path: String!, $cutoff: Float!
   ) {
     database(name: $database) {
       process(id: $process) {
         analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation, measure: $measure
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
+          scenario: $scenario, choices: $choices, measure: $measure
         ) {
           tree(depth: 1, cutoff: $cutoff, path: $path) { ...TreeNodeFields }
         }

@@ -11,11 +11,14 @@ import { provenance, useResult } from "./useResult";
 const ProcessProducts = graphql(`
   query ProcessProducts(
     $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!
+    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput
   ) {
     database(name: $database) {
       process(id: $process) {
-        result(product: $product, amount: $amount, unit: $unit, allocation: $allocation) {
+        result(
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
+          scenario: $scenario, choices: $choices
+        ) {
           products { amount unit product { name } process { ...NamedProcess } }
         }
       }

@@ -26,11 +26,14 @@ graphql(`
 const ProcessResult = graphql(`
   query ProcessResult(
     $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!
+    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput
   ) {
     database(name: $database) {
       process(id: $process) {
-        result(product: $product, amount: $amount, unit: $unit, allocation: $allocation) {
+        result(
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
+          scenario: $scenario, choices: $choices
+        ) {
           ...WholeResult
         }
       }
