@@ -19,6 +19,7 @@ from api.services.methods import indicators_of, method_coverage
 from api.services.parameters import doubtful_formulas, global_parameters
 from api.services.pinning import LinkState, ListedLink, list_links
 from api.services.results import find_process
+from api.services.roll_ups import systems_and_roll_ups
 from api.services.scenarios import find_scenario, scenarios
 from api.services.searching import Question
 from compute.coverage import Coverage
@@ -210,6 +211,11 @@ class Database:
     ) -> Location | None:
         key = await asyncio.to_thread(lambda: places.locate(code).key)
         return Location.of(await info.context.read(find_one, self.name, places.Location, key))
+
+    @resolver("Its product systems and roll-ups, by name.")
+    async def systems(self, info: Info) -> list[Process]:
+        found = await info.context.read(systems_and_roll_ups, self.name)
+        return [Process.of(node) for node, _ in found]
 
     @resolver("Its saved scenarios, by name.", mirror(tuple[Scenario, ...]))
     async def scenarios(self, info: Info) -> list[Scenario]:

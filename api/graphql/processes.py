@@ -26,8 +26,10 @@ from api.graphql.stored import Stored
 from api.services import analysis as analyses
 from api.services.allocating import AllocationComparison, compare_allocations
 from api.services.browsing import Related, StoredExchange, exchanges_of
+from api.services.compositions import Composition, composition_of
 from api.services.parameters import formulas_of
 from api.services.product_systems import definition_of
+from api.services.reporting.reports import report_of
 from api.services.results import result_of
 from api.services.roll_ups import why_stale
 from api.services.stored_results import stored_results
@@ -206,6 +208,25 @@ class Process(Stored):
         if self.record.type is not ProcessType.COMPOSITE:
             return None
         return await info.context.read(partial(definition_of, info.context.workspace), self.node)
+
+    @resolver("For a product system or a roll-up: what it contains.", mirror(Composition | None))
+    async def composition(self, info: Info) -> Composition | None:
+        return await info.context.read(partial(composition_of, info.context.workspace), self.node)
+
+    @resolver("For a product system: its study report, as one HTML document. Else null.")
+    async def report(
+        self,
+        info: Info,
+        measure: Measured = None,
+        allocation: Allocation = AllocationMethod.DEFAULT,
+        scenario: Saved = None,
+        choices: Chosen = None,
+    ) -> str | None:
+        if self.record.type is not ProcessType.COMPOSITE:
+            return None
+        service = partial(report_of, info.context.workspace)
+        demand = demanded(None, 1.0, None, allocation, scenario, choices)
+        return (await info.context.read(service, self.node, demand, chosen(measure))).html
 
     @resolver("For a roll-up that no longer stands for its chain: why. Else null.")
     async def stale_because(self, info: Info) -> str | None:

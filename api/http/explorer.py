@@ -22,6 +22,7 @@ _PAGES = (
     "/process/{tab}",
     "/region",
     "/source",
+    "/system",
     "/technology",
 )
 _POLICY = (

@@ -25,7 +25,7 @@ from graph_model.records.process import Process, process_label
 from graph_model.records.record import derived_id
 from graph_model.records.subgraph import SubgraphProcess
 from graph_model.records.system_definition import SystemDefinition
-from graph_model.store import contents
+from graph_model.store import browsing, contents
 from graph_model.store.writing import writing
 from loaders.definitions import read_definition
 from loaders.reading import Dataset
@@ -57,15 +57,28 @@ def find_system(view: View, database: str, reference: str) -> Node[Process]:
     )
 
 
+def _key_for(view: View, database: str, definition: SystemDefinition) -> str:
+    if definition.key:
+        return find_system(view, database, definition.key).key
+    nodes = browsing.nodes(view, database, Process, contents.made_here(view, database))
+    names = {
+        n.key: n.record.name.casefold() for n in nodes if n.record.type is ProcessType.COMPOSITE
+    }
+    name = definition.name.casefold()
+    key = next((k for k in names if names[k] == name), derived_id("product system", name))
+    # A renamed system keeps its key, and a new one with its old name must not replace it.
+    while names.get(key, name) != name:
+        key = derived_id(key)
+    return key
+
+
 def save_system(
     workspace: Workspace, database: str | None, definition: SystemDefinition
 ) -> Node[Process]:
     """One that cannot be calculated is refused."""
     check_name(definition.name, "product system")
     name = choose_database(workspace.view(), database).name
-    key = derived_id("product system", definition.name.casefold())
-    if definition.key:
-        key = find_system(workspace.view(), name, definition.key).key
+    key = workspace.read(lambda view: _key_for(view, name, definition))
 
     def readings() -> Iterator[Dataset]:
         # Runs once the import holds the lock, so that the members are still as they were read.

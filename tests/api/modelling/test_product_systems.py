@@ -101,6 +101,14 @@ def test_a_definition_saves_again_as_the_same_system(save, cli, db, tmp_path, re
     assert [row["name"] for row in cli("system", "list", "--db", db, "--json").json] == ["renamed"]
 
 
+def test_a_renamed_system_is_not_replaced_by_one_with_its_old_name(save, cli, db, result):
+    save('name = "s"\nreference_flows = [{process = "factory"}]')
+    save('name = "t"\nkey = "s"\nreference_flows = [{process = "factory"}]')
+    for amount in (1, 2):
+        save(f'name = "s"\nreference_flows = [{{process = "steelworks", amount = {amount}}}]')
+    assert (score(result("t")), score(result("s"))) == pytest.approx((7, 6))
+
+
 def test_links_outlast_a_new_release_in_another_order(save, load, cli, db, result):
     save("""name = "s"
         reference_flows = [{process = "factory"}]

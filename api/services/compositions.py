@@ -1,0 +1,62 @@
+"""What a product system or a roll-up contains, by name."""
+
+from api.services.browsing import Node
+from api.services.demands import StoredLibrary
+from api.services.systems import whole_system
+from api.services.workspace import View, Workspace
+from compute.modelling.assembly import directory_of
+from compute.modelling.product_systems import members_of
+from graph_model.records.contents import IntermediateFlow
+from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.process import Process
+from graph_model.records.record import Record
+from graph_model.records.references import ProcessReference
+
+
+class Delivery(Record, frozen=True):
+    """A product or a waste that passes between two members."""
+
+    provider: str
+    """The key of the member that supplies or treats it."""
+    consumer: str
+    """The key of the member that has it as an input or a waste."""
+    flow: str
+    """Its name. Empty if the consumer no longer has it."""
+
+
+class Composition(Record, frozen=True):
+    """All that a product system or a roll-up contains, with names in place of keys."""
+
+    members: tuple[ProcessReference, ...]
+    """Its members, in the order in which they joined."""
+    missing: tuple[str, ...]
+    """The keys of members that are no longer in the database."""
+    deliveries: tuple[Delivery, ...]
+    """The flows between members. A roll-up of a modelled or a very large chain records none."""
+
+
+def composition_of(workspace: Workspace, view: View, node: Node[Process]) -> Composition | None:
+    if not (contents := node.record.description.technology.contents):
+        return None
+    method = AllocationMethod.DEFAULT
+    base = whole_system(workspace, view, node.database, method, with_backgrounds=True)
+    directory = directory_of(base)
+    members = members_of(directory.processes[node.uid], contents, directory, lenient=True)
+    by_position = {flow.destination_process for flow in contents.flows if not flow.destination_flow}
+    uids = [members[key].uid for key in by_position & members.keys()]
+    flow_at = {
+        (member.key, entry.position): entry.flow
+        for member in StoredLibrary(view, node.database).processes(uids)
+        for entry in member.entries
+    }
+
+    def delivery(own: IntermediateFlow) -> Delivery:
+        at = (own.destination_process, own.destination_exchange)
+        flow = base.model.flows.get(own.destination_flow or flow_at.get(at, ""))
+        return Delivery(own.source_process, own.destination_process, flow.name if flow else "")
+
+    return Composition(
+        tuple(map(ProcessReference.to, members.values())),
+        tuple(key for key in contents.members if key not in members),
+        tuple(map(delivery, contents.flows)),
+    )
