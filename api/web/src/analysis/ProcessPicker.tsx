@@ -17,12 +17,14 @@ const PickProcess = graphql(`
 interface Props {
   label: string;
   database: string;
-  onPick: (process: { key: string; database: string }) => void;
+  /** The text to search for at first. */
+  initial?: string;
+  onPick: (process: { key: string; database: string; name: string; location: string }) => void;
 }
 
 /** A search field whose results are buttons. */
-export function ProcessPicker({ label, database, onPick }: Props) {
-  const [text, setText] = useState("");
+export function ProcessPicker({ label, database, initial = "", onPick }: Props) {
+  const [text, setText] = useState(initial);
   const enabled = text.trim() !== "";
   const options = { enabled, placeholderData: keepPreviousData };
   const query = useGraphql(PickProcess, { database, text }, options);

@@ -3,8 +3,8 @@ import { Link } from "react-router";
 import { Swatch } from "../charts/ChartFrame";
 import { Choice } from "../charts/controls";
 import { graphql } from "../generated";
-import type { AllocationMethod } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
+import { ALLOCATIONS } from "../process/allocations";
 import { parseAmount } from "../process/demand";
 import { type ComparedDemand, processPath } from "../routes/paths";
 import { counted, Failure, Status } from "../ui";
@@ -41,8 +41,6 @@ const ComparedGaps = graphql(`
     }
   }
 `);
-
-const ALLOCATIONS: AllocationMethod[] = ["DEFAULT", "NONE", "PHYSICAL", "ECONOMIC", "CAUSAL"];
 
 interface Props {
   index: number;

@@ -1,23 +1,12 @@
 import { useId, useState } from "react";
 import { useSearchParams } from "react-router";
-import type {
-  AllocationMethod,
-  GlanceFragment,
-  ProcessOutlineFragment,
-} from "../generated/graphql";
+import type { GlanceFragment, ProcessOutlineFragment } from "../generated/graphql";
 import { Help, useUrlChange } from "../ui";
 import { useDraft } from "../ui/draft";
 import { inWords } from "../ui/words";
+import { ALLOCATIONS } from "./allocations";
 import { parseAmount, useDemand } from "./demand";
 import { useResult } from "./results/useResult";
-
-const ALLOCATIONS: readonly AllocationMethod[] = [
-  "DEFAULT",
-  "NONE",
-  "PHYSICAL",
-  "ECONOMIC",
-  "CAUSAL",
-];
 
 interface Props {
   products: ProcessOutlineFragment["products"];

@@ -1,4 +1,4 @@
-import type { ChangeKind, ChoicesInput } from "../generated/graphql";
+import type { ChoicesInput } from "../generated/graphql";
 
 /** The list in which each kind of change stands. */
 export const LISTS = {
@@ -7,9 +7,11 @@ export const LISTS = {
   PARAMETER: "parameters",
   ALLOCATION: "allocations",
   RECYCLING: "recycling",
-} as const satisfies Record<ChangeKind, keyof ChoicesInput>;
+} as const satisfies Record<string, keyof ChoicesInput>;
 
-export const KINDS = Object.keys(LISTS) as ChangeKind[];
+type ChangeKind = keyof typeof LISTS;
+
+const KINDS = Object.keys(LISTS) as ChangeKind[];
 
 export type ChoiceOf<Kind extends ChangeKind> = NonNullable<
   ChoicesInput[(typeof LISTS)[Kind]]

@@ -1,0 +1,94 @@
+import { type ReactNode, useState } from "react";
+import type { ChoicesInput } from "../generated/graphql";
+import { inWords } from "../ui/words";
+import { type Entry, entriesOf, withChoices, without } from "./choices";
+import { AllocationForm } from "./forms/AllocationForm";
+import { AmountForm } from "./forms/AmountForm";
+import { ChoiceDialog } from "./forms/fields";
+import { ParameterForm } from "./forms/ParameterForm";
+import { RecyclingForm } from "./forms/RecyclingForm";
+import { MarginalForm, SwapForm } from "./forms/SwapForm";
+import { Sentence } from "./Sentence";
+
+const FORMS = [
+  { title: "Swap a provider", Form: SwapForm },
+  { title: "Name a marginal supplier", Form: MarginalForm },
+  { title: "Change an amount", Form: AmountForm },
+  { title: "Change a parameter", Form: ParameterForm },
+  { title: "Choose allocation", Form: AllocationForm },
+  { title: "Model recycling", Form: RecyclingForm },
+];
+
+interface ListProps {
+  database: string;
+  value: ChoicesInput;
+  /** What to say under a choice, such as what came of it. */
+  note?: (entry: Entry) => ReactNode;
+}
+
+interface Props extends ListProps {
+  onChange: (choices: ChoicesInput) => void;
+  /** The key of the process that the forms begin with. */
+  process?: string;
+}
+
+/** A list of choices, with a guided form for each kind. It may stand inside another form. */
+export function ChoicesEditor({ database, value, onChange, process = "", note }: Props) {
+  const [open, setOpen] = useState<(typeof FORMS)[number] | null>(null);
+  return (
+    <div className="stack tight">
+      <ChoiceList
+        database={database}
+        value={value}
+        note={note}
+        onRemove={(entry) => onChange(without(value, entry))}
+      />
+      <fieldset className="chart-switch" aria-label="Add a change">
+        {FORMS.map((form) => (
+          <button key={form.title} type="button" onClick={() => setOpen(form)}>
+            <span aria-hidden="true" className="muted">
+              +{" "}
+            </span>
+            {form.title}
+          </button>
+        ))}
+      </fieldset>
+      {open && (
+        <ChoiceDialog
+          title={open.title}
+          onAdd={(added) => onChange(withChoices(value, added))}
+          onClose={() => setOpen(null)}
+        >
+          {(add) => <open.Form database={database} process={process} onAdd={add} />}
+        </ChoiceDialog>
+      )}
+    </div>
+  );
+}
+
+export function ChoiceList({
+  database,
+  value,
+  note,
+  onRemove,
+}: ListProps & { onRemove?: (entry: Entry) => void }) {
+  const entries = entriesOf(value);
+  if (!entries.length) return null;
+  return (
+    <ul className="plain choice-list">
+      {entries.map((entry) => (
+        <li key={`${entry.kind} ${entry.index}`}>
+          <span className="badge">{inWords(entry.kind)}</span>
+          <div>
+            <Sentence database={database} entry={entry} /> {note?.(entry)}
+          </div>
+          {onRemove && (
+            <button type="button" className="link small" onClick={() => onRemove(entry)}>
+              Remove
+            </button>
+          )}
+        </li>
+      ))}
+    </ul>
+  );
+}

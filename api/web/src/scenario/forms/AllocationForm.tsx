@@ -1,0 +1,178 @@
+import { useState } from "react";
+import { Switch } from "../../charts/controls";
+import type { AllocationMethod, ChangeableFragment } from "../../generated/graphql";
+import { ALLOCATIONS } from "../../process/allocations";
+import { parseAmount } from "../../process/demand";
+import { formatShare } from "../../ui";
+import { inWords } from "../../ui/words";
+import type { ChoiceOf } from "../choices";
+import { flowsOf } from "../lookUp";
+import {
+  ChoiceForm,
+  type FormProps,
+  ForProcess,
+  isMistyped,
+  optionalNumber,
+  ProcessField,
+  Select,
+  TextField,
+  WRITE_NUMBERS,
+} from "./fields";
+
+type Basis = "data" | "values" | "shares";
+
+const MEANINGS: Record<AllocationMethod, string> = {
+  DEFAULT: "The process's own method and stored factors.",
+  NONE: "Each product carries the whole burden.",
+  PHYSICAL: "By a property of the products, such as mass or energy.",
+  ECONOMIC: "By amount times price.",
+  CAUSAL: "By stored or given factors.",
+  SUBSTITUTION: "The reference flow carries all, less what the co-products displace.",
+};
+
+const STORED = ["data", "The stored data"] as const;
+const SHARES = ["shares", "Shares that I give"] as const;
+const BASES: Partial<Record<AllocationMethod, readonly (readonly [Basis, string])[]>> = {
+  PHYSICAL: [STORED, ["values", "Values that I give"], SHARES],
+  ECONOMIC: [STORED, ["values", "Prices that I give"], SHARES],
+  CAUSAL: [STORED, SHARES],
+};
+
+export function AllocationForm({ database, process, onAdd }: FormProps) {
+  const [reach, setReach] = useState(process ? "One process" : "Every process");
+  return (
+    <>
+      <Switch
+        label="Applies to"
+        value={reach}
+        options={["One process", "Every process"]}
+        onChange={setReach}
+      />
+      {reach === "Every process" ? (
+        <Fields database={database} onAdd={onAdd} />
+      ) : (
+        <ForProcess database={database} initial={process}>
+          {(found) => <Fields database={database} process={found} onAdd={onAdd} />}
+        </ForProcess>
+      )}
+    </>
+  );
+}
+
+function Fields({
+  database,
+  process,
+  onAdd,
+}: Omit<FormProps, "process"> & { process?: ChangeableFragment }) {
+  const [method, setMethod] = useState<AllocationMethod>("PHYSICAL");
+  const [basis, setBasis] = useState<Basis>("data");
+  const [property, setProperty] = useState("");
+  // Both by the key of a product. A figure is its value, its share or its ratio.
+  const [figures, setFigures] = useState<Record<string, string>>({});
+  const [providers, setProviders] = useState<Record<string, string>>({});
+  const products = flowsOf(
+    process?.exchanges.filter(({ role }) => role === "REFERENCE" || role === "CO_PRODUCT") ?? [],
+  );
+  const keys = products.map(({ flow }) => flow.key);
+  const bases = process && BASES[method];
+  const hasProperty = method === "PHYSICAL" && basis === "data";
+  const figure = (key: string) => figures[key] ?? "";
+  const figureField = (key: string, label: string, hint?: string) => (
+    <TextField
+      key={key}
+      label={label}
+      hint={hint}
+      isNumber
+      value={figure(key)}
+      onChange={(text) => setFigures({ ...figures, [key]: text })}
+    />
+  );
+
+  function made() {
+    if (keys.map(figure).some(isMistyped)) return WRITE_NUMBERS;
+    const choice: ChoiceOf<"ALLOCATION"> = { method, process: process?.key };
+    const given = keys.map((product) => ({ product, value: parseAmount(figure(product)) }));
+    if (basis !== "data" && given.some(({ value }) => Number.isNaN(value)))
+      return "Give a figure for each product.";
+    if (hasProperty) choice.property = property.trim();
+    if (basis === "values") choice.values = given;
+    if (basis === "shares")
+      choice.shares = given.map(({ product, value }) => ({ product, fraction: value }));
+    if (method === "SUBSTITUTION") {
+      choice.substitutes = keys.flatMap((product) => {
+        const provider = providers[product];
+        return provider ? [{ product, provider, ratio: optionalNumber(figure(product)) }] : [];
+      });
+    }
+    return { allocations: [choice] };
+  }
+  function restart(method: AllocationMethod, basis: Basis) {
+    setMethod(method);
+    setBasis(basis);
+    setFigures({});
+  }
+  const total = keys.reduce((all, key) => all + (parseAmount(figure(key)) || 0), 0);
+
+  return (
+    <ChoiceForm made={made()} onAdd={onAdd}>
+      {process && products.length < 2 && (
+        <p className="notice warning small">It has no co-product, so there is nothing to share.</p>
+      )}
+      <div className="field-row">
+        <Select
+          label="Method"
+          value={method}
+          options={ALLOCATIONS.map((each) => [each, inWords(each)] as const)}
+          onChange={(each) => restart(each, "data")}
+        />
+        {bases && (
+          <Select
+            label="Based on"
+            value={basis}
+            options={bases}
+            onChange={(each) => restart(method, each)}
+          />
+        )}
+        {hasProperty && (
+          <TextField
+            label="Property (optional)"
+            hint="mass, energy, volume…"
+            value={property}
+            onChange={setProperty}
+          />
+        )}
+      </div>
+      <p className="muted small">{MEANINGS[method]}</p>
+      {basis !== "data" &&
+        products.map(({ flow, unit }) =>
+          figureField(
+            flow.key,
+            basis === "shares"
+              ? `Share of ${flow.name}, from 0 to 1`
+              : `${method === "ECONOMIC" ? "Price" : "Value"} of 1 ${unit} of ${flow.name}`,
+          ),
+        )}
+      {basis === "shares" && <p className="muted small">They add up to {formatShare(total)}.</p>}
+      {method === "SUBSTITUTION" &&
+        products
+          .filter(({ role }) => role === "CO_PRODUCT")
+          .map(({ flow: { key, name } }) => (
+            <fieldset key={key} className="stack tight">
+              <legend>
+                <b>{name}</b>{" "}
+                <span className="muted small">
+                  {!providers[key] && "displaces its nearest other maker, unless you name one"}
+                </span>
+              </legend>
+              <ProcessField
+                label="Displaces"
+                database={database}
+                value={providers[key] ?? ""}
+                onChange={(provider) => setProviders({ ...providers, [key]: provider })}
+              />
+              {providers[key] && figureField(key, "Reference units displaced by one", "1")}
+            </fieldset>
+          ))}
+    </ChoiceForm>
+  );
+}

@@ -1,0 +1,108 @@
+import { useState } from "react";
+import { Switch } from "../../charts/controls";
+import { graphql } from "../../generated";
+import type { CheckedFragment } from "../../generated/graphql";
+import { useGraphql } from "../../graphql/client";
+import { parseAmount } from "../../process/demand";
+import { Empty, formatNumber, Status } from "../../ui";
+import { useDatabases } from "../lookUp";
+import {
+  ChoiceForm,
+  type FormProps,
+  ForProcess,
+  isMistyped,
+  Select,
+  TextField,
+  WRITE_NUMBERS,
+} from "./fields";
+
+const GlobalParameters = graphql(`
+  query GlobalParameters($database: String!) {
+    database(name: $database) { parameters { ...Checked } }
+  }
+`);
+
+export function ParameterForm({ database, process, onAdd }: FormProps) {
+  const [owner, setOwner] = useState(process ? "Of one process" : "Global");
+  return (
+    <>
+      <Switch
+        label="Whose parameter"
+        value={owner}
+        options={["Of one process", "Global"]}
+        onChange={setOwner}
+      />
+      {owner === "Global" ? (
+        <Global database={database} onAdd={onAdd} />
+      ) : (
+        <ForProcess database={database} initial={process}>
+          {({ key, formulas }) => (
+            <ParameterFields process={key} parameters={formulas.parameters} onAdd={onAdd} />
+          )}
+        </ForProcess>
+      )}
+    </>
+  );
+}
+
+function Global({ database, onAdd }: Omit<FormProps, "process">) {
+  const databases = useDatabases(database);
+  const [from, setFrom] = useState(database);
+  const query = useGraphql(GlobalParameters, { database: from });
+  return (
+    <>
+      {databases.length > 1 && (
+        <Select
+          label="From"
+          value={from}
+          options={databases.map((name) => [name, name] as const)}
+          onChange={setFrom}
+        />
+      )}
+      <Status key={from} query={query}>
+        {(data) => (
+          <ParameterFields process="" parameters={data.database?.parameters ?? []} onAdd={onAdd} />
+        )}
+      </Status>
+    </>
+  );
+}
+
+interface Props extends Omit<FormProps, "database"> {
+  parameters: readonly CheckedFragment[];
+}
+
+export function ParameterFields({ process, parameters, onAdd }: Props) {
+  const [name, setName] = useState(parameters.length === 1 ? (parameters[0]?.name ?? "") : "");
+  const [value, setValue] = useState("");
+  const [formula, setFormula] = useState("");
+  if (!parameters.length) {
+    return (
+      <Empty>
+        {process ? "It has no parameters of its own." : "There are no global parameters."}
+      </Empty>
+    );
+  }
+  const options = parameters.map(({ name, stored, unit }) => {
+    const now = stored === null ? "no value" : `${formatNumber(stored)} ${unit}`.trim();
+    return [name, `${name} (${now})`] as const;
+  });
+
+  function made() {
+    if (!name) return "Choose a parameter.";
+    if (!value.trim() === !formula.trim()) return "Give either a value or a formula.";
+    if (isMistyped(value)) return WRITE_NUMBERS;
+    const given = value.trim() ? { value: parseAmount(value) } : { formula };
+    return { parameters: [{ process, name, ...given }] };
+  }
+
+  return (
+    <ChoiceForm made={made()} onAdd={onAdd}>
+      <Select label="Parameter" value={name} options={options} onChange={setName} />
+      <div className="field-row">
+        <TextField label="New value" isNumber value={value} onChange={setValue} />
+        <TextField label="Or a formula" value={formula} onChange={setFormula} />
+      </div>
+    </ChoiceForm>
+  );
+}

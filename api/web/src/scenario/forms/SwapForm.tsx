@@ -1,0 +1,149 @@
+import { useState } from "react";
+import { graphql } from "../../generated";
+import type { ChangeableFragment } from "../../generated/graphql";
+import { useGraphql } from "../../graphql/client";
+import { processLabel } from "../../process/ProcessLink";
+import { Empty, Help, Status } from "../../ui";
+import { type ChangeableExchange, needsProvider } from "../lookUp";
+import { exchangeOption, type FormProps, ForProcess, ProcessSearch, Select } from "./fields";
+
+const Producers = graphql(`
+  query SwapProducers($database: String!, $flow: String!) {
+    database(name: $database) {
+      flow(id: $flow) { producers(first: 30) { totalCount nodes { ...ProcessName } } }
+    }
+  }
+`);
+
+type Reach = "consumer" | "provider" | "flow";
+
+interface Props extends FormProps {
+  reach?: Reach;
+  /** Picks the exchange to begin with. */
+  find?: (exchanges: ChangeableExchange[]) => ChangeableExchange | undefined;
+}
+
+export function SwapForm(props: Props) {
+  const label = props.reach === "flow" ? "A process that buys the flow" : "Consumer";
+  return (
+    <ForProcess database={props.database} initial={props.process} label={label}>
+      {(consumer) => (
+        <Fields
+          {...props}
+          consumer={consumer}
+          find={consumer.key === props.process ? props.find : undefined}
+        />
+      )}
+    </ForProcess>
+  );
+}
+
+export const MarginalForm = (props: FormProps) => <SwapForm {...props} reach="flow" />;
+
+function Fields({
+  database,
+  consumer,
+  find,
+  onAdd,
+  ...rest
+}: Props & { consumer: ChangeableFragment }) {
+  const bought = consumer.exchanges.filter(needsProvider);
+  const [position, setPosition] = useState(String(find?.(bought)?.position ?? ""));
+  const [asked, setReach] = useState(rest.reach ?? "consumer");
+  const exchange = bought.find((each) => String(each.position) === position);
+  if (!bought.length) return <Empty>It buys no product and discards no waste.</Empty>;
+  const old = exchange?.link?.provider;
+  const reach = asked === "provider" && !old ? "consumer" : asked;
+  const hasTwin = bought.some(
+    ({ flow, link }) => flow.key === exchange?.flow.key && link?.provider.key !== old?.key,
+  );
+  const reaches = [
+    ["consumer", "This consumer only"],
+    ...(old ? [["provider", `Everywhere: all that buy it from ${old.name}`] as const] : []),
+    ["flow", "Marginal supplier: all that buy this flow, from anyone"],
+  ] as const;
+  const swap = (flow: string, provider: string) => ({
+    provider,
+    flow,
+    consumer: reach === "consumer" ? consumer.key : undefined,
+    replaces: reach === "provider" || (reach === "consumer" && hasTwin) ? old?.key : undefined,
+  });
+  return (
+    <>
+      <Select
+        label="Input or waste"
+        value={position}
+        options={bought.map(exchangeOption)}
+        onChange={setPosition}
+      />
+      {exchange && (
+        <>
+          <p className="muted small">
+            Stored <Help term="provider" />: {old ? processLabel(old) : "none, so it is cut off"}
+          </p>
+          <Select label="Applies to" value={reach} options={reaches} onChange={setReach} />
+          <Providers
+            key={position}
+            database={database}
+            exchange={exchange}
+            onPick={(provider) => onAdd({ swaps: [swap(exchange.flow.key, provider)] })}
+          />
+        </>
+      )}
+    </>
+  );
+}
+
+interface ProvidersProps {
+  database: string;
+  exchange: ChangeableExchange;
+  onPick: (key: string) => void;
+}
+
+function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProps) {
+  const query = useGraphql(Producers, { database: flow.database, flow: flow.key });
+  return (
+    <Status query={query}>
+      {(data) => {
+        const { nodes = [], totalCount = 0 } = data.database?.flow?.producers ?? {};
+        const isStored = ({ key }: { key: string }) => key === link?.provider.key;
+        const hasOthers = !nodes.every(isStored);
+        return (
+          <>
+            <div className="stack tight picker">
+              <h3>New provider</h3>
+              {hasOthers ? (
+                <ul className="plain card producers" aria-label="Producers of this flow">
+                  {nodes.map((process) => (
+                    <li key={process.key}>
+                      <button type="button" onClick={() => onPick(process.key)}>
+                        {process.name} <span className="muted small">{process.location}</span>{" "}
+                        {isStored(process) && <span className="badge">stored</span>}
+                      </button>
+                    </li>
+                  ))}
+                  {totalCount > nodes.length && (
+                    <li className="muted small">
+                      Search for the {totalCount - nodes.length} others.
+                    </li>
+                  )}
+                </ul>
+              ) : (
+                <p className="muted small">
+                  No other process of {flow.database} supplies this very flow. Any whose product is
+                  of the same quantity, such as mass or energy, can stand in.
+                </p>
+              )}
+            </div>
+            <ProcessSearch
+              label="Any process"
+              database={database}
+              initial={hasOthers ? "" : flow.name.split(/[,;]/)[0]}
+              onPick={onPick}
+            />
+          </>
+        );
+      }}
+    </Status>
+  );
+}

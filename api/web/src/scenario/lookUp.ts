@@ -1,0 +1,95 @@
+import { useQuery } from "@tanstack/react-query";
+import { graphql } from "../generated";
+import type { ChangeableFragment } from "../generated/graphql";
+import { RequestError, request, useGraphql } from "../graphql/client";
+
+graphql(`
+  fragment Checked on CheckedValue { name exchange unit formula stored value fault disagrees }
+`);
+
+graphql(`
+  fragment Changeable on Process {
+    ...ProcessName
+    exchanges {
+      position role direction amount unit
+      flow { database key id name units }
+      link { provider { ...ProcessName } }
+    }
+    formulas { parameters { ...Checked } }
+  }
+`);
+
+graphql(`
+  fragment ProcessName on Process { database key name location }
+`);
+
+const Backgrounds = graphql(`
+  query ChoiceBackgrounds($database: String!) { database(name: $database) { backgrounds } }
+`);
+
+const ChangeableProcess = graphql(`
+  query ChangeableProcess($database: String!, $key: String!) {
+    database(name: $database) { found: process(id: $key) { ...Changeable } }
+  }
+`);
+
+const ProcessCalled = graphql(`
+  query ProcessCalled($database: String!, $key: String!) {
+    database(name: $database) { found: process(id: $key) { ...ProcessName } }
+  }
+`);
+
+const FlowCalled = graphql(`
+  query FlowCalled($database: String!, $key: String!) {
+    database(name: $database) { found: flow(id: $key) { name } }
+  }
+`);
+
+export type ChangeableExchange = ChangeableFragment["exchanges"][number];
+
+/** The database and its backgrounds, in the order in which a choice's names are looked up. */
+export function useDatabases(database: string): string[] {
+  const query = useGraphql(Backgrounds, { database });
+  return [database, ...(query.data?.database?.backgrounds ?? [])];
+}
+
+type Ask<Found> = (variables: {
+  database: string;
+  key: string;
+}) => Promise<{ database?: { found?: Found | null } | null }>;
+
+function useNearest<Found>(what: string, ask: Ask<Found>, database: string, key: string) {
+  const databases = useDatabases(database);
+  return useQuery<Found, RequestError>({
+    queryKey: [what, databases, key],
+    enabled: key !== "",
+    queryFn: async () => {
+      for (const database of databases) {
+        try {
+          const found = (await ask({ database, key })).database?.found;
+          if (found) return found;
+        } catch (error) {
+          if (!(error instanceof RequestError && error.code === "NOT_FOUND")) throw error;
+        }
+      }
+      throw new RequestError(`“${key}” is not in ${databases.join(" or ")}.`, "NOT_FOUND");
+    },
+  });
+}
+
+export const useChangeable = (database: string, key: string) =>
+  useNearest("changeable", (asked) => request(ChangeableProcess, asked), database, key);
+
+export const useProcessName = (database: string, key: string) =>
+  useNearest("process name", (asked) => request(ProcessCalled, asked), database, key);
+
+export const useFlowName = (database: string, key: string) =>
+  useNearest("flow name", (asked) => request(FlowCalled, asked), database, key);
+
+export const needsProvider = ({ role }: Pick<ChangeableExchange, "role">) =>
+  role === "DEMAND" || role === "WASTE" || role === "AVOIDED";
+
+/** Each flow once. */
+export const flowsOf = (exchanges: readonly ChangeableExchange[]) => [
+  ...new Map(exchanges.map((exchange) => [exchange.flow.key, exchange])).values(),
+];
