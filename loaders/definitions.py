@@ -1,6 +1,7 @@
 """Product systems and scenarios that people write by hand, in TOML or JSON."""
 
 import json
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from rapidfuzz.process import extractOne
 
 from graph_model import settings
 from graph_model.errors import InvalidDataError, NotFoundError
+from graph_model.records.choices import Choices, Scenario
 from graph_model.records.record import R
 from loaders.decoding import wide_encoding
 
@@ -29,6 +31,27 @@ def read_definition(path: Path, kind: type[R], **defaults: str) -> R:
         return msgspec.convert(defaults | content, kind)
     except (ValueError, RecursionError, msgspec.ValidationError) as error:
         raise InvalidDataError(f"{path}: {error}. docs/modelling.md has examples.") from None
+
+
+def choices_from_json(text: str) -> Choices:
+    """Choices or a whole scenario, as a file has them or in GraphQL's spelling."""
+
+    def respelt(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        plain = _once([(re.sub("(?<=[a-z])(?=[A-Z])", "_", k).lower(), v) for k, v in pairs])
+        if isinstance(method := plain.get("method"), str):
+            plain["method"] = method.lower()
+        return {key: value for key, value in plain.items() if value is not None}
+
+    try:
+        content = json.loads(text, object_pairs_hook=respelt)
+        if not (isinstance(content, dict) and "choices" in content):
+            content = {"choices": content}
+        _check_keys(content, inspect.type_info(Scenario), "$")
+        return msgspec.convert(content["choices"], Choices)
+    except (ValueError, RecursionError, msgspec.ValidationError) as error:
+        raise InvalidDataError(
+            f"The choices cannot be read: {error}. Give JSON with the fields of ChoicesInput."
+        ) from None
 
 
 def _decoded(content: bytes) -> str:

@@ -16,6 +16,7 @@ from api.cli import (
     methods,
     modelling,
     querying,
+    reporting,
     scenarios,
     server,
     serving,
@@ -42,6 +43,7 @@ for topic in (
     exploring,
     calculating,
     modelling,
+    reporting,
     exporting,
     querying,
 ):

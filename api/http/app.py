@@ -4,7 +4,7 @@ from fastapi import FastAPI, Request
 from fastapi.responses import JSONResponse
 
 from api.graphql.schema import schema
-from api.http import downloads, uploads
+from api.http import downloads, reports, uploads
 from api.http.explorer import GraphQLWithEditor, add_explorer
 from api.http.same_origin import SameOrigin
 from api.services.server import check_health
@@ -31,6 +31,7 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
     app.include_router(graphql, prefix="/graphql")
     app.include_router(uploads.router(workspace))
     app.include_router(downloads.router(workspace))
+    app.include_router(reports.router(workspace))
     add_explorer(app)
 
     @app.get("/healthz")

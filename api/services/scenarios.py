@@ -11,9 +11,9 @@ from graph_model.records.choices import NO_CHOICES, Scenario
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.store.scenarios import drop_scenario, put_scenario, scenarios
 from graph_model.store.view import kept_changing
-from loaders.definitions import read_definition
+from loaders.definitions import choices_from_json, read_definition
 
-__all__ = ["find_scenario", "scenarios"]
+__all__ = ["choices_from_json", "find_scenario", "scenarios"]
 
 
 def read_scenario(path: Path) -> Scenario:

@@ -1,0 +1,1 @@
+"""The study report of a product system, as one HTML file."""

@@ -1,0 +1,124 @@
+"""The ISO/TS 14048 documentation of processes, with all that it refers to."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from textwrap import shorten
+from typing import Generic, TypeVar
+
+from api.services.browsing import Related, related_pages
+from api.services.reporting.fields import Describer, Field, Value
+from api.services.workspace import View
+from graph_model.records.exchange import Exchange
+from graph_model.records.flow import Flow
+from graph_model.records.parameter import Parameter
+from graph_model.records.process import Process
+from graph_model.records.provenance import Actor, Source
+from graph_model.store.whole_records import whole_processes
+
+C = TypeVar("C", Source, Actor)
+
+_PARTS = {
+    "description": "Process description",
+    "modelling": "Modelling and validation",
+    "administration": "Administrative information",
+}
+_IN_THE_TABLE = ("flow", "direction", "role", "amount", "unit", "conversion", "documentation")
+_OF_A_FLOW = ("name", "compartment", "direction", "has_derived_id")
+
+
+@dataclass(frozen=True)
+class ExchangeSheet:
+    record: Exchange
+    fields: tuple[Field, ...]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    uid: str
+    record: Process
+    parts: dict[str, tuple[Field, ...]]
+    exchanges: list[ExchangeSheet]
+
+
+@dataclass(frozen=True)
+class Cited(Generic[C]):
+    """A source or an actor, which is printed once however many processes name it."""
+
+    number: int
+    record: C
+    fields: tuple[Field, ...]
+
+
+class Documentation:
+    def __init__(
+        self, view: View, database: str, uids: Sequence[str], name_of: Callable[[str], str]
+    ) -> None:
+        self._name_of, self._plain = name_of, Describer({}, {})
+        records = dict(whole_processes(view, database, uids))
+        self.sources, sources = self._cited(view, database, uids, Related.SOURCES, Source)
+        self.actors, actors = self._cited(view, database, uids, Related.ACTORS, Actor)
+        self.sheets = [
+            _sheet(uid, records[uid], Describer(sources[uid], actors[uid], name_of)) for uid in uids
+        ]
+
+    def _cited(
+        self, view: View, database: str, uids: Sequence[str], relation: Related, kind: type[C]
+    ) -> tuple[list[Cited[C]], dict[str, dict[str, Value]]]:
+        """Also each process's links to them by id, since two databases may use one id."""
+        pages = related_pages(view, database, uids, relation, kind, None, None)
+        records = dict.fromkeys(node.record for uid in uids for node in pages[uid].nodes)
+        cited = {r: Cited(k, r, self._plain.fields(r)) for k, r in enumerate(records, 1)}
+        links = {
+            uid: {node.record.id: _link(cited[node.record]) for node in page.nodes}
+            for uid, page in pages.items()
+        }
+        return list(cited.values()), links
+
+    def flows(self) -> Iterator[tuple[Flow, tuple[Field, ...]]]:
+        every = {e.flow for sheet in self.sheets for e in sheet.record.exchanges}
+        for flow in sorted(every, key=lambda own: (own.name.casefold(), own.compartment, own.key)):
+            repeated = ("unit",) if flow.unit == flow.reference_unit else ()
+            yield flow, self._plain.fields(flow, (*_OF_A_FLOW, *repeated))
+
+    def global_parameters(
+        self, stored: Mapping[str, Sequence[Parameter]]
+    ) -> list[tuple[str, Parameter]]:
+        """Those that a formula names, each with its database."""
+        words = {word for sheet in self.sheets for word in _words(*_formulas(sheet.record))}
+        every = [(database, own) for database, parameters in stored.items() for own in parameters]
+        while more := _words(*(own.formula for _, own in every if own.key in words)) - words:
+            words |= more
+        return [(database, own) for database, own in every if own.key in words]
+
+
+def _words(*formulas: str) -> set[str]:
+    return set(re.findall(r"\w+", " ".join(formulas).casefold()))
+
+
+def _formulas(process: Process) -> Iterator[str]:
+    yield from (own.formula for own in process.parameters)
+    yield from (factor.formula for factor in process.allocation.factors)
+    for notes in (exchange.documentation for exchange in process.exchanges):
+        yield from (notes.formula, notes.cost.formula if notes.cost else "")
+    if contents := process.description.technology.contents:
+        yield from (flow.formula for flow in contents.reference_flows)
+
+
+def _link(cited: Cited[C]) -> Value:
+    own = cited.record
+    if isinstance(own, Actor):
+        return Value(own.name or own.organisation or own.id, f"#actor-{cited.number}")
+    title = shorten(own.title or own.citation, 60, placeholder="…")
+    return Value(f"[{cited.number}] {title}".strip(), f"#source-{cited.number}")
+
+
+def _sheet(uid: str, process: Process, describer: Describer) -> Sheet:
+    repeated = ("key",) if process.key == process.id else ()
+    parts = {"Identity": describer.fields(process, ("name", "exchanges", *_PARTS, *repeated))}
+    parts |= {title: describer.fields(getattr(process, name)) for name, title in _PARTS.items()}
+    exchanges = [
+        ExchangeSheet(e, describer.fields(e, _IN_THE_TABLE) + describer.fields(e.documentation))
+        for e in process.exchanges
+    ]
+    return Sheet(uid, process, {title: own for title, own in parts.items() if own}, exchanges)

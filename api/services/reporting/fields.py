@@ -1,0 +1,131 @@
+"""Any record as labelled fields, so that a report loses nothing that is documented."""
+
+from base64 import b64encode
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass
+from enum import Enum
+from functools import cache
+
+import msgspec
+
+from api.services.reporting.figures import is_web_address, stated
+from graph_model.records.contents import ProcessContents
+from graph_model.records.record import Attachment, Classification, Extra, LocalText, Record
+
+_PICTURES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg", b"GIF8": "image/gif"}
+_LABELS = {
+    "cas": "CAS number",
+    "extras": "Further fields",
+    "gis": "GIS",
+    "id": "Identifier",
+    "lci_method": "LCI method",
+    "p2_5": "2.5% point",
+    "p97_5": "97.5% point",
+    "publication_id": "Publication",
+    "sd": "Standard deviation",
+    "unspsc": "UNSPSC",
+    "url": "Address",
+}
+_SOURCES = {"source_ids", "publication_id"}
+_KEYS = {
+    *("members", "process", "source_process", "destination_process", "reference_process"),
+    *("product", "source_flow", "destination_flow", "provider", "consumer", "replaces", "flow"),
+}
+
+
+@dataclass(frozen=True)
+class Value:
+    """A text, perhaps with a link or a picture, or else the fields of a record."""
+
+    text: str = ""
+    link: str = ""
+    picture: str = ""
+    fields: tuple["Field", ...] = ()
+
+
+@dataclass(frozen=True)
+class Field:
+    label: str
+    values: tuple[Value, ...]
+    is_list: bool = False
+
+
+@cache
+def _defaults(kind: type[Record]) -> dict[str, object]:
+    return {own.name: own.default for own in msgspec.structs.fields(kind)}
+
+
+def _label(name: str) -> str:
+    plain = name.removeprefix("is_").replace("_ids", "s").replace("_", " ")
+    return _LABELS.get(name) or plain.capitalize()
+
+
+def _nothing(_: str) -> str:
+    return ""
+
+
+@dataclass(frozen=True)
+class Describer:
+    """`sources` and `actors` go by id. `name_of` knows the keys of processes and flows."""
+
+    sources: Mapping[str, Value]
+    actors: Mapping[str, Value]
+    name_of: Callable[[str], str] = _nothing
+
+    def fields(self, record: Record, without: Collection[str] = ()) -> tuple[Field, ...]:
+        found = []
+        for name, default in _defaults(type(record)).items():
+            if name in without or (held := getattr(record, name)) == default:
+                continue
+            items = held if isinstance(held, tuple) else (held,)
+            if name == "scores":
+                items = (", ".join("not scored" if own is None else str(own) for own in items),)
+            values = tuple(value for item in items for value in self._values(name, item))
+            if values:
+                found.append(Field(_label(name), values, isinstance(held, tuple)))
+        return tuple(found)
+
+    def _values(self, name: str, item: object) -> Iterator[Value]:
+        match item:
+            case None | "":
+                return
+            case Attachment():
+                yield _attachment(item)
+            case Extra():
+                yield Value(f"{item.path}: {item.value}")
+            case LocalText():
+                yield Value(f"{item.text} ({item.language})")
+            case Classification():
+                yield Value(": ".join(filter(None, (item.system, " > ".join(item.path)))))
+            case Record():
+                # A system's members and links have tables of their own.
+                is_system = isinstance(item, ProcessContents) and not item.roll_up
+                if fields := self.fields(item, ("members", "flows") if is_system else ()):
+                    yield Value(fields=fields)
+            case bool():
+                yield Value("yes" if item else "no")
+            case Enum():
+                yield Value(str(item.value).replace("_", " "))
+            case float():
+                yield Value(stated(item))
+            case _:
+                yield self._text(name, str(item))
+
+    def _text(self, name: str, text: str) -> Value:
+        if name in _SOURCES:
+            return self.sources.get(text) or Value(text)
+        if name.endswith("_ids"):
+            return self.actors.get(text) or Value(text)
+        if name in _KEYS:
+            return Value(self.name_of(text) or text)
+        return Value(text.strip(), text if is_web_address(text) else "")
+
+
+def _attachment(file: Attachment) -> Value:
+    kind = next((k for start, k in _PICTURES.items() if file.content.startswith(start)), "")
+    if kind:
+        return Value(file.name, picture=f"data:{kind};base64,{b64encode(file.content).decode()}")
+    size = f"{len(file.content):,} bytes, not reproduced" if file.content else ""
+    about = ", ".join(filter(None, (file.media_type, size)))
+    link = file.name if is_web_address(file.name) else ""
+    return Value(f"{file.name} ({about})" if about else file.name, link)

@@ -1,0 +1,158 @@
+"""Lays out the flow chart: members in one column, by stage, with outside inputs beside them.
+
+Flows that skip a box run in lanes of their own, so that no line crosses a box at any size.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from unicodedata import east_asian_width
+
+from api.services.reporting.figures import figure
+from api.services.reporting.flows import SEVERAL, Delivery, SystemFlows
+from compute.wording import counted
+
+MOST_BOXES = 12
+_WIDTH, _LEFT, _BOX, _SIDE = 700, 130, 300, 462
+_HEIGHT, _GAP, _TITLE, _LANES = 42, 16, 20, 108
+
+
+@dataclass(frozen=True)
+class Box:
+    uid: str
+    y: int
+    title: str
+    detail: str
+    beside: list[str]
+    is_waste_beside: bool
+
+
+@dataclass(frozen=True)
+class Band:
+    stage: str
+    y: int
+    height: int
+
+
+@dataclass(frozen=True)
+class Arrow:
+    path: str
+    is_credit: bool
+
+
+def _fitted(text: str, room: int) -> str:
+    """`room` is in average letters."""
+    text, used = " ".join(text.split()), 0.0
+    for at, letter in enumerate(text):
+        is_wide = east_asian_width(letter) in "WF" or letter in "WM"
+        used += 1.9 if is_wide else 1.3 if letter.isupper() else 1
+        if used > room:
+            return text[: at - 1].rstrip() + "…"
+    return text
+
+
+def _amount(delivery: Delivery, amount: float) -> str:
+    return f"{figure(amount, 3)} {delivery.unit} {delivery.provider.flow.name}"
+
+
+class FlowChart:
+    width, left, box_width, box_height, side = _WIDTH, _LEFT, _BOX, _HEIGHT, _SIDE
+
+    def __init__(
+        self,
+        flows: SystemFlows,
+        ranked: Sequence[str],
+        titles: Mapping[str, str],
+        stages: Sequence[str],
+        function: str,
+    ) -> None:
+        """`ranked` has the members that matter most first, and `stages` are in their order."""
+        self._flows, self._drawn = flows, set(ranked[:MOST_BOXES])
+        self.left_out = len(ranked) - len(self._drawn)
+        self.boxes: list[Box] = []
+        self.bands: list[Band] = []
+        places = {stage: k for k, stage in enumerate((SEVERAL, *stages))}
+        order = list(self._upstream_first(flows.root, {flows.root}))
+        order.remove(flows.root)
+        order.sort(key=lambda uid: places.get(flows.stages.get(uid, ""), len(places)))
+        y = 26
+        for stage, uids in groupby(order, lambda uid: flows.stages.get(uid, "")):
+            top, y = y, y + (_TITLE if stage else _GAP // 2)
+            for uid in uids:
+                title = _fitted(titles[uid], 46)
+                self.boxes.append(Box(uid, y, title, self._supplied(uid), *self._beside(uid)))
+                y += _HEIGHT + _GAP
+            self.bands.append(Band(_fitted(stage, 26), top, y - top - _GAP // 2))
+            y -= 4
+        self.boundary = y
+        last = _fitted(function, 56)
+        self.function = Box(flows.root, y + 18, "Functional unit", last, *self._beside(flows.root))
+        self.height = self.function.y + _HEIGHT + 4
+        self.arrows = list(self._arrows([*self.boxes, self.function]))
+
+    def _is_drawn(self, delivery: Delivery) -> bool:
+        return delivery.is_inside and delivery.source in self._drawn
+
+    def _upstream_first(self, uid: str, seen: set[str]) -> Iterator[str]:
+        """The weightiest provider comes just before its consumer, and treatments after it."""
+        drawn = [own for own in self._flows.into[uid] if self._is_drawn(own)]
+        for is_treatment in (False, True):
+            for own in reversed(drawn):
+                if own.provider.product.is_treatment is is_treatment and own.source not in seen:
+                    seen.add(own.source)
+                    yield from self._upstream_first(own.source, seen)
+            if not is_treatment:
+                yield uid
+
+    def _supplied(self, uid: str) -> str:
+        own = [d for d in self._flows.deliveries if d.is_inside and d.source == uid]
+        first = own[0].provider
+        total = sum(d.amount for d in own if d.provider.flow.key == first.flow.key)
+        others = len({d.provider.flow.key for d in own}) - 1
+        more = f" (+{counted(others, 'product')})" if others else ""
+        verb = "treats " if first.product.is_treatment else ""
+        return _fitted(verb + _amount(own[0], total), 56 - len(more)) + more
+
+    def _beside(self, uid: str) -> tuple[list[str], bool]:
+        rest = [own for own in self._flows.into[uid] if not self._is_drawn(own)]
+        outside = [own for own in rest if not own.is_inside]
+        hidden = len({own.source for own in rest if own.is_inside})
+        cut_off = len(self._flows.cut_offs[uid])
+        shown = outside[: 2 if hidden or cut_off or len(outside) > 3 else 3]
+        lines = [
+            _fitted("waste: " * own.provider.product.is_treatment + _amount(own, own.amount), 46)
+            for own in shown
+        ]
+        counts = {
+            f"{len(outside) - len(shown):,} more": len(outside) - len(shown),
+            f"{counted(hidden, 'member')} not drawn": hidden,
+            f"{cut_off:,} cut off": cut_off,
+        }
+        if summary := " · ".join(text for text, count in counts.items() if count):
+            lines.append(summary)
+        return lines, bool(rest) and all(own.provider.product.is_treatment for own in rest)
+
+    def _arrows(self, boxes: list[Box]) -> Iterator[Arrow]:
+        rows = {box.uid: row for row, box in enumerate(boxes)}
+        ends: dict[tuple[int, int], bool] = {}
+        for own in self._flows.deliveries:
+            if self._is_drawn(own) and own.consumer in rows and own.consumer != own.source:
+                pair = (rows[own.source], rows[own.consumer])
+                pair = pair[::-1] if own.provider.product.is_treatment else pair
+                ends.setdefault(pair, own.amount < 0)
+        # All that goes into one box shares a lane, and the shortest lanes lie innermost.
+        spans: dict[int, list[int]] = {}
+        for start, end in ends:
+            if end != start + 1:
+                spans.setdefault(end, [end]).append(start)
+        lanes = sorted(spans, key=lambda end: max(spans[end]) - min(spans[end]))
+        step = min(18, _LANES // (len(lanes) + 1))
+        for (start, end), is_credit in ends.items():
+            a, b = boxes[start].y, boxes[end].y
+            if end == start + 1:
+                yield Arrow(f"M{_LEFT + _BOX * 3 // 4} {a + _HEIGHT}V{b}", is_credit)
+                continue
+            x, bend = _LEFT - 16 - step * lanes.index(end), 6 if b > a else -6
+            a, b = a + _HEIGHT - 12, b + 12
+            path = f"M{_LEFT} {a}H{x + 6}Q{x} {a} {x} {a + bend}V{b - bend}Q{x} {b} {x + 6} {b}"
+            yield Arrow(f"{path}H{_LEFT}", is_credit)

@@ -1,0 +1,94 @@
+"""What passes between the members of a calculated system, and across its boundary."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from heapq import heapify, heappop, heappush
+
+from compute.columns import Column
+from compute.stages import UNASSIGNED, has_stages
+from compute.traversal.chain import Chain, in_own_unit
+
+SEVERAL = "Several stages"
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """A product or a treatment, for one functional unit. Processes go by their stored uids."""
+
+    provider: Column
+    consumer: str
+    amount: float  # in the unit of the provider's exchange
+    weight: float  # the size of the burden that comes with it
+
+    @property
+    def source(self) -> str:
+        return self.provider.process.stored_uid
+
+    @property
+    def is_inside(self) -> bool:
+        return bool(self.provider.process.scope)
+
+    @property
+    def unit(self) -> str:
+        return self.provider.product.first.unit
+
+
+class SystemFlows:
+    """Taken from the matrix that was solved, so that every choice shows."""
+
+    def __init__(self, chain: Chain) -> None:
+        system = self._system = chain.system
+        self.root = system.columns[chain.root].process.stored_uid
+        inside = [
+            k for k in system.upstream(chain.root).tolist() if system.columns[k].process.scope
+        ]
+        self._inputs = {k: chain.inputs(k, float(chain.supply[k])) for k in (chain.root, *inside)}
+        self.direct: dict[str, float] = defaultdict(float)
+        self.cut_offs: dict[str, set[int]] = defaultdict(set)
+        merged: dict[tuple[object, ...], Delivery] = {}
+        for column, inputs in self._inputs.items():
+            uid = system.columns[column].process.stored_uid
+            self.direct[uid] += float(chain.value.direct[column] * chain.supply[column])
+            own = slice(*system.cut_offs.indptr[column : column + 2])
+            self.cut_offs[uid].update(system.cut_offs.indices[own].tolist())
+            for k, needed in inputs:
+                provider = system.columns[k]
+                amount, weight = in_own_unit(system, k, needed), chain.weight(k, needed)
+                about = provider.process
+                key = (uid, about.stored_uid, bool(about.scope), provider.flow.key)
+                if old := merged.get(key):
+                    amount, weight = amount + old.amount, weight + old.weight
+                merged[key] = Delivery(provider, uid, amount, weight)
+        self.deliveries = sorted((d for d in merged.values() if d.amount), key=lambda d: -d.weight)
+        self.into: dict[str, list[Delivery]] = defaultdict(list)
+        for delivery in self.deliveries:
+            self.into[delivery.consumer].append(delivery)
+        self.stages = self._stages(chain.root) if has_stages(system) else {}
+
+    def _stages(self, root: int) -> dict[str, str]:
+        """A member with no stage of its own is in those of its consumers."""
+        model, found = self._system.model, defaultdict[str, set[str]](set)
+        waiting, seen = [(root, UNASSIGNED)], set()
+        for column, stage in waiting:
+            if (column, stage) in seen or column not in self._inputs:
+                continue
+            seen.add((column, stage))
+            found[self._system.columns[column].process.stored_uid].add(stage)
+            notes = model.matrices.notes.get(column)
+            for k, _ in self._inputs[column]:
+                given = [own.stage for own in notes.staged if own.provider == k] if notes else []
+                stages = [model.stages[k]] if k in model.stages else given or [stage]
+                waiting += [(k, own) for own in stages]
+        return {uid: SEVERAL if len(own) > 1 else min(own) for uid, own in found.items()}
+
+    def by_weight(self) -> list[str]:
+        """The members that the system draws on, each after one of its consumers."""
+        found: dict[str, None] = {}
+        waiting = [(False, -d.weight, d.source) for d in self.into[self.root] if d.is_inside]
+        heapify(waiting)
+        while waiting:
+            if (uid := heappop(waiting)[2]) not in found:
+                found[uid] = None
+                for own in (own for own in self.into[uid] if own.is_inside):
+                    heappush(waiting, (True, -own.weight, own.source))
+        return list(found)

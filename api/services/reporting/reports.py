@@ -1,0 +1,63 @@
+"""Making a product system's report, and writing it to a file."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from api.services.analysis import MeasureChoice
+from api.services.browsing import Node
+from api.services.databases import choose_database
+from api.services.demands import Demand
+from api.services.product_systems import find_system
+from api.services.reporting.rendering import rendered
+from api.services.reporting.study import Study
+from api.services.workspace import View, Workspace
+from graph_model.errors import InvalidRequestError
+from graph_model.records.process import Process
+
+
+@dataclass(frozen=True)
+class Report:
+    name: str
+    html: str
+    warnings: tuple[str, ...]
+
+
+def report_of(
+    workspace: Workspace, view: View, system: Node[Process], demand: Demand, choice: MeasureChoice
+) -> Report:
+    study = Study(workspace, view, system, demand, choice)
+    warnings = study.result.warnings
+    if study.documented < len(study.numbers):
+        warnings += (
+            f"The report documents {study.documented:,} of {len(study.numbers):,} members. "
+            f"Raise {study.limit.name} for more.",
+        )
+    return Report(system.record.name, rendered(study), warnings)
+
+
+def find_report(
+    workspace: Workspace,
+    database: str | None,
+    reference: str,
+    demand: Demand,
+    choice: MeasureChoice,
+) -> Report:
+    def reading(view: View) -> Report:
+        system = find_system(view, choose_database(view, database).name, reference)
+        return report_of(workspace, view, system, demand, choice)
+
+    return workspace.read(reading)
+
+
+def write_report(report: Report, path: Path) -> None:
+    """The file appears whole or not at all."""
+    try:
+        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".report-") as folder:
+            draft = Path(folder) / "report.html"
+            draft.write_bytes(report.html.encode())
+            draft.replace(path)
+    except OSError as error:
+        raise InvalidRequestError(
+            f"{path} cannot be written: {error.strerror}. Choose another place."
+        ) from error

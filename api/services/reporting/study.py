@@ -1,0 +1,92 @@
+"""Gathers all that a report says, from one revision."""
+
+from datetime import UTC, datetime
+
+from api.services.analysis import Analysis, MeasureChoice
+from api.services.browsing import Node
+from api.services.demands import Demand, StoredLibrary, find_scenario, modelled_system
+from api.services.reporting.documentation import Documentation
+from api.services.reporting.figures import figure
+from api.services.reporting.flow_chart import FlowChart
+from api.services.reporting.flows import SystemFlows
+from api.services.reporting.members import Membership
+from api.services.workspace import View, Workspace
+from compute.modelling.assembly import directory_of
+from compute.modelling.product_systems import contents_of
+from compute.results import CaveatKind
+from compute.traversal.contributions import Grouping
+from graph_model import settings
+from graph_model.errors import InvalidRequestError
+from graph_model.records.choices import NO_CHOICES
+from graph_model.records.contents import FUNCTIONAL_UNIT
+from graph_model.records.process import Process
+
+_CONTRIBUTORS = 10
+_MISSING = (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS)
+
+
+class Study:
+    def __init__(
+        self,
+        workspace: Workspace,
+        view: View,
+        system: Node[Process],
+        demand: Demand,
+        choice: MeasureChoice,
+    ) -> None:
+        if choice.flow:
+            raise InvalidRequestError("A report is by an impact category. Name one, and no flow.")
+        database, self.record, self.uid = system.database, system.record, system.uid
+        self.contents = contents_of(self.record)
+        self.date = datetime.now(UTC).date().isoformat()
+        self.databases = [view.databases[name] for name in view.reach(database)]
+        self.scenario = find_scenario(view, database, demand.scenario) if demand.scenario else None
+
+        analysis = Analysis(workspace, view, system, demand, choice)
+        chain, self.result = analysis.chain, analysis.result(omitting=("products",))
+        self.measure, self.total, self.share = chain.value.measure, chain.total, chain.share
+        self.by_process = analysis.contributions(Grouping.PROCESS, _CONTRIBUTORS)
+        self.by_flow = analysis.contributions(Grouping.FLOW, _CONTRIBUTORS)
+        scores = [(score.method, score.category) for score in self.result.scores]
+        at = scores.index((self.measure.method, self.measure.name))
+        self.by_stage = {own.stage: own.scores[at].score for own in self.result.stages}
+        self.is_incomplete = any(caveat.kind in _MISSING for caveat in self.result.caveats)
+
+        base = modelled_system(workspace, view, database, None, demand.allocation, NO_CHOICES)
+        self._directory, self.flow_records = directory_of(base), chain.system.model.flows
+        self.processes = self._directory.processes
+        library = StoredLibrary(view, database)
+        self.membership = Membership(self.processes[system.uid], self._directory, library)
+        self.flows = SystemFlows(chain)
+        ranked, members = self.flows.by_weight(), self.membership.members
+        self.unused = sorted(members.keys() - ranked, key=lambda uid: (members[uid].name, uid))
+        self.numbers = {uid: k for k, uid in enumerate((*ranked, *self.unused), 1)}
+        titles = {uid: f"{self.numbers[uid]}. {members[uid].name}" for uid in ranked}
+        self.chart = FlowChart(self.flows, ranked, titles, [*self.by_stage], self.function)
+
+        self.limit = settings.MAX_REPORT_MEMBERS
+        self.documented = min(len(members), int(self.limit.get()))
+        uids = [system.uid, *list(self.numbers)[: self.documented]]
+        self.documentation = Documentation(view, database, uids, self._name_of)
+        self.global_parameters = self.documentation.global_parameters(base.model.parameters)
+
+    @property
+    def function(self) -> str:
+        """The functional unit in words."""
+        stated = self.record.description.quantitative_reference
+        if stated and stated.type == FUNCTIONAL_UNIT:
+            if not stated.unit and stated.amount in (1, None):
+                return stated.name
+            amount = figure(1 if stated.amount is None else stated.amount, 8)
+            return f"{amount} {stated.unit or 'items'} of {stated.name}"
+        return ", ".join(
+            f"{figure(own.amount, 8)} {own.unit} of {own.product.name}"
+            + " treated" * own.product.is_treatment
+            for own in self.result.reference_flows
+        )
+
+    def _name_of(self, key: str) -> str:
+        if flow := self.flow_records.get(key):
+            return flow.name
+        process = self._directory.with_key(key, self.databases[0].name)
+        return ", ".join(filter(None, (process.name, process.location))) if process else ""
