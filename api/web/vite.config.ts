@@ -17,6 +17,7 @@ export default defineConfig({
       "/graphql": { ...server, bypass: (request) => (request.method === "GET" ? "/" : undefined) },
       "/imports": server,
       "/exports": server,
+      "/reports": server,
     },
   },
 });

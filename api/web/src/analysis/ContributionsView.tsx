@@ -4,6 +4,7 @@ import { ChartFrame } from "../charts/ChartFrame";
 import { Choice } from "../charts/controls";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
+import { useIsSystem } from "../systems/queries";
 import { Status, useUrlState } from "../ui";
 import { Contributions, partRow, remainderOf, toneOfPart } from "./contributions";
 import { useGrouping } from "./groupings";
@@ -11,7 +12,7 @@ import { analysisOf, analysisPath, captionOf } from "./subject";
 
 export default function ContributionsView() {
   const demand = useDemand();
-  const grouping = useGrouping();
+  const grouping = useGrouping(useIsSystem());
   const [first, setFirst] = useUrlState("first", 10);
   const query = useGraphql(Contributions, { ...demand, by: grouping.by, first });
   return (

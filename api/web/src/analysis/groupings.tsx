@@ -5,7 +5,7 @@ import { useUrlState } from "../ui";
 const GROUPINGS = ["process", "flow", "region", "sector", "technology", "first_tier"];
 
 /** How a total is split, from the address's `by`. */
-export function useGrouping() {
+export function useGrouping(hasStages = false) {
   const [by, setBy] = useUrlState("by", "process");
   const words = (grouping: string) => grouping.replace("_", " ");
   const label = (grouping: string) => words(grouping).replace(/^./, (first) => first.toUpperCase());
@@ -16,9 +16,17 @@ export function useGrouping() {
     note:
       by === "first_tier"
         ? "Each of the demand's own inputs carries all that lies upstream of it."
-        : "Each burden is counted where it arises.",
+        : by === "stage"
+          ? "Each burden counts in the stage of the nearest member downstream of it that has one."
+          : "Each burden is counted where it arises.",
     control: (
-      <Switch label="Split by" value={by} options={GROUPINGS} name={label} onChange={setBy} />
+      <Switch
+        label="Split by"
+        value={by}
+        options={hasStages ? [...GROUPINGS, "stage"] : GROUPINGS}
+        name={label}
+        onChange={setBy}
+      />
     ),
   };
 }

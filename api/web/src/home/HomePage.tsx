@@ -8,6 +8,7 @@ import { ImportForm } from "../transfer/ImportForm";
 import { ImportJob } from "../transfer/ImportJob";
 import { Failure, Status, useUrlState } from "../ui";
 import { DatabaseCard } from "./DatabaseCard";
+import { Systems } from "./Systems";
 import "./home.css";
 
 const DatabaseNames = graphql(`
@@ -68,6 +69,7 @@ function Home({ names }: { names: string[] }) {
       ) : (
         job && <ImportJob key={job} id={job} onClose={() => setJob("")} />
       )}
+      {known && <Systems key={`systems ${current}`} database={current} />}
       {known && <Search key={current} database={current} />}
       {asked && !known && (
         <Failure message={`There is no database "${asked}". Choose one above.`} />

@@ -16,7 +16,7 @@ graphql(`
       amount unit warnings
       product { name isTreatment }
       cutOffs { flowId }
-      caveats { kind process { key } }
+      caveats { kind process { ...NamedProcess } }
     }
   }
 `);
@@ -58,6 +58,9 @@ export function Headline({ analysis, stale }: { analysis: GlanceFragment; stale:
       <p className="total">
         <Figure value={total} unit={measure.unit} />{" "}
         {isIncomplete(result) && <span className="badge warning">Incomplete</span>}
+        {result.caveats.some(({ kind }) => kind === "STALE") && (
+          <span className="badge error">Out of date</span>
+        )}
       </p>
       <p className="muted">
         for {result.product.isTreatment && "treating "}

@@ -11,6 +11,7 @@ const TechnologyPage = lazy(() => import("../entities/TechnologyPage"));
 const SourcePage = lazy(() => import("../entities/SourcePage"));
 const RegionPage = lazy(() => import("../entities/RegionPage"));
 const ComparePage = lazy(() => import("../compare/ComparePage"));
+const SystemPage = lazy(() => import("../systems/editor/SystemPage"));
 const Editor = lazy(() => import("../editor/Editor"));
 
 /** api/http/explorer.py lists the same paths, to answer any other with status 404. */
@@ -20,6 +21,7 @@ export function AppRoutes() {
       <Route element={<Layout />}>
         <Route index element={<HomePage />} />
         <Route path="process/:tab?" element={<ProcessPage />} />
+        <Route path="system" element={<SystemPage />} />
         <Route path="flow" element={<FlowPage />} />
         <Route path="technology" element={<TechnologyPage />} />
         <Route path="source" element={<SourcePage />} />

@@ -1,4 +1,4 @@
-import type { AllocationMethod } from "../generated/graphql";
+import type { AllocationMethod, ChoicesInput } from "../generated/graphql";
 
 // Keys go in the query: in a path, browsers and proxies rewrite "..", "//" and "%2F".
 function address(path: string, parameters: Record<string, string>): string {
@@ -12,6 +12,19 @@ export function searchPath(database: string, filters: Record<string, string> = {
 /** `tab` is one of the ids in process/tabs.ts, such as "tree" or "sankey". */
 export function processPath(database: string, key: string, tab?: string): string {
   return address(tab ? `/process/${tab}` : "/process", { database, process: key });
+}
+
+/** The editor of a product system or, with no key, of a new one. */
+export function systemPath(database: string, key?: string): string {
+  return address("/system", key ? { database, process: key } : { database });
+}
+
+/** The server's own page. Empty parameters are left out. */
+export function reportPath(parameters: Record<string, string | null | undefined>): string {
+  const given = Object.entries(parameters).flatMap(([name, value]) =>
+    value ? [[name, value]] : [],
+  );
+  return address("/reports", Object.fromEntries(given));
 }
 
 export function flowPath(database: string, key: string): string {
@@ -37,20 +50,26 @@ export interface ComparedDemand {
   amount?: number;
   unit?: string | null;
   allocation?: AllocationMethod;
+  scenario?: string | null;
+  choices?: ChoicesInput | null;
 }
 
 /** Each `d` parameter is one demand, as the JSON of a DemandInput. */
 export function comparePath(demands: readonly ComparedDemand[]): string {
-  const parameters = demands.map(({ database, process, product, amount, unit, allocation }) => [
-    "d",
-    JSON.stringify({
-      database,
-      process,
-      product: product ?? undefined,
-      amount,
-      unit: unit ?? undefined,
-      allocation: allocation === "DEFAULT" ? undefined : allocation,
-    }),
-  ]);
+  const parameters = demands.map(
+    ({ database, process, product, amount, unit, allocation, ...rest }) => [
+      "d",
+      JSON.stringify({
+        database,
+        process,
+        product: product ?? undefined,
+        amount,
+        unit: unit ?? undefined,
+        allocation: allocation === "DEFAULT" ? undefined : allocation,
+        scenario: rest.scenario ?? undefined,
+        choices: rest.choices ?? undefined,
+      }),
+    ],
+  );
   return `/compare?${new URLSearchParams(parameters)}`;
 }

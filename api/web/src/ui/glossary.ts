@@ -9,6 +9,8 @@ export const glossary = {
   credit: "A negative burden, earned by a product that is avoided elsewhere.",
   "cut-off":
     "A product or waste that no usable process supplies or treats. Its burden is missing from the result.",
+  "cut-off rule":
+    "Ranks inputs by mass, energy or impact, and keeps the largest until together they pass a threshold. A study may leave the others out (ISO/TR 14049, 5.6).",
   "declared results":
     "Results that the dataset states, as an environmental product declaration (EPD) does. Cradlegraph does not calculate with them.",
   direct: "What a process's own emissions and resources cause, without its suppliers'.",
@@ -18,14 +20,31 @@ export const glossary = {
   loop: "A process that draws on itself, directly or through others, as power stations and coal mines do. The results count every round.",
   measure:
     "What the supply chain is valued by: an impact category, or the amount of one elementary flow.",
+  "no effect": "The change misses the supply chain of this demand, or another change overrides it.",
   provider: "The process that supplies an input, or treats a waste.",
   remainder:
     "The sum of what is too small to be shown by itself. It is part of the total, unlike a cut-off.",
+  scenario:
+    "A set of changes that hold for a calculation: other providers, amounts, parameters, allocation or recycling. The stored data stays as it is.",
   score: "The inventory, weighted by an impact category's characterisation factors and summed.",
   uncertainty:
     "The spread that the dataset gives for the amount. GSD² is the factor within which 95% of a lognormal amount lies, either side of its median.",
   uncharacterised:
     "An elementary flow for which the impact method has no factor. It is in the inventory and adds nothing to the scores.",
+  "functional unit":
+    "The service that a product system delivers, quantified. Its results are for one of these, so that systems with the same function can be compared.",
+  "life-cycle cost":
+    "What is paid for the demand, following each route upstream to the first price. Currencies are not converted, and nothing is discounted.",
+  member: "A process that a product system or a roll-up contains.",
+  "product system":
+    "A stored study: a functional unit, the products that fulfil it, and its own members, links, stages and choices.",
+  "reference flow": "The amount of a product that it takes to fulfil the functional unit.",
+  "roll-up":
+    "A supply chain summed up into one stored process. It is stale once a process or a link in that chain changes.",
+  stage:
+    "A part of the life cycle, such as manufacture or use. A burden counts in the stage of the nearest member downstream of it that has one.",
+  weighting:
+    "Normalising divides each score by a reference, such as one person's year. Weighting multiplies that by the category's importance, which is a value judgement.",
 } as const;
 
 export type Term = keyof typeof glossary;

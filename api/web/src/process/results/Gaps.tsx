@@ -1,4 +1,4 @@
-import type { WholeResultFragment } from "../../generated/graphql";
+import type { CaveatKind, WholeResultFragment } from "../../generated/graphql";
 import { Empty, formatCount, Help, Status, useUrlState } from "../../ui";
 import { DataTable } from "../../ui/DataTable";
 import { inWords } from "../../ui/words";
@@ -8,6 +8,14 @@ import { provenance, useResult } from "./useResult";
 
 type Props = { result: WholeResultFragment };
 const REASONS = { NO_PROVIDER: "No provider", PROVIDER_LEFT_OUT: "Provider left out" };
+const KINDS: Partial<Record<CaveatKind, string>> = {
+  STALE: "Stale roll-up",
+  ROLL_UP: "Gaps within a roll-up",
+  FORMULA: "Doubtful formula",
+  DERIVED_FACTORS: "Derived allocation factors",
+  SUBSTITUTION: "Credit by substitution",
+};
+const kindOf = ({ kind }: { kind: CaveatKind }) => KINDS[kind] ?? inWords(kind);
 
 export function Gaps() {
   const query = useResult();
@@ -43,7 +51,16 @@ function AllGaps({ result }: Props) {
           empty=""
           columns={[
             processColumn("Process", "process"),
-            { title: "Kind", value: (row) => inWords(row.kind) },
+            {
+              title: "Kind",
+              value: kindOf,
+              cell: (row) =>
+                row.kind === "STALE" ? (
+                  <span className="badge error">{kindOf(row)}</span>
+                ) : (
+                  kindOf(row)
+                ),
+            },
             { title: "What was assumed or left out", value: (row) => row.message },
           ]}
         />

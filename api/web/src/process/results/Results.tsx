@@ -1,12 +1,17 @@
+import { lazy, Suspense } from "react";
 import { Link } from "react-router";
 import { graphql } from "../../generated";
 import type { WholeResultFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
-import { Figure, Help, Status, useUrlState } from "../../ui";
+import { Figure, Help, Loading, Status, useUrlState } from "../../ui";
 import { DataTable } from "../../ui/DataTable";
 import { useDemand, useTabPath } from "../demand";
+import { Cost } from "./Cost";
 import { AMOUNT, inventoryColumns, processColumn } from "./columns";
 import { provenance, useResult } from "./useResult";
+import { Weighted } from "./Weighted";
+
+const Stages = lazy(() => import("./Stages"));
 
 const ProcessProducts = graphql(`
   query ProcessProducts(
@@ -39,6 +44,13 @@ export function Results() {
         result && (
           <>
             <Scores result={result} />
+            {result.stages.length > 0 && result.scores.length > 0 && (
+              <Suspense fallback={<Loading />}>
+                <Stages result={result} />
+              </Suspense>
+            )}
+            <Weighted result={result} />
+            <Cost result={result} />
             <div className="toolbar">
               <button
                 type="button"

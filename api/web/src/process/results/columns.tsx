@@ -49,3 +49,7 @@ export function inventoryColumns(
     { title: "Flow id", value: (row) => row.flowId, csvOnly: true },
   ];
 }
+
+export function figureColumn<Row>(title: string, value: (row: Row) => number | null): Column<Row> {
+  return { title, numeric: true, value, cell: (row) => <Figure value={value(row)} /> };
+}

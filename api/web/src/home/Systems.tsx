@@ -1,0 +1,45 @@
+import { Link } from "react-router";
+import { processPath, systemPath } from "../routes/paths";
+import { isSystem } from "../systems/outline";
+import { useSystems } from "../systems/queries";
+import { Refresh } from "../systems/Staleness";
+import { Failure, formatCount, Help, useUrlState } from "../ui";
+
+const SHOWN = 6;
+
+export function Systems({ database }: { database: string }) {
+  const { data, error } = useSystems(database);
+  const [listing, setListing] = useUrlState("systems", "");
+  const systems = data?.database?.systems ?? [];
+  return (
+    <section className="card stack tight systems" aria-labelledby="systems-title">
+      <div className="toolbar">
+        <h2 id="systems-title" className="grow">
+          <Help term="product system">Product systems</Help> and{" "}
+          <Help term="roll-up">roll-ups</Help>
+        </h2>
+        {systems.length > SHOWN && (
+          <button type="button" className="link" onClick={() => setListing(listing ? "" : "all")}>
+            {listing ? "Show fewer" : `Show all ${formatCount(systems.length)}`}
+          </button>
+        )}
+        {systems.some((own) => own.staleBecause) && <Refresh database={database} process={null} />}
+        <Link className="button" to={systemPath(database)}>
+          New product system
+        </Link>
+      </div>
+      {error && <Failure message={error.message} />}
+      {systems.length > 0 && (
+        <ul className="plain">
+          {(listing ? systems : systems.slice(0, SHOWN)).map((own) => (
+            <li key={own.key}>
+              <Link to={processPath(database, own.key, "contents")}>{own.name}</Link>{" "}
+              <span className="badge">{isSystem(own) ? "System" : "Roll-up"}</span>{" "}
+              {own.staleBecause && <span className="badge error">Stale</span>}
+            </li>
+          ))}
+        </ul>
+      )}
+    </section>
+  );
+}

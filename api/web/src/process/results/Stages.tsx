@@ -1,0 +1,66 @@
+import { ChartFrame } from "../../charts/ChartFrame";
+import { drawStacks } from "../../charts/stacks";
+import type { WholeResultFragment } from "../../generated/graphql";
+import { isChanged, scenarioName } from "../../scenario/choices";
+import { stageTones } from "../../systems/stages";
+import { Help } from "../../ui";
+import { DataTable } from "../../ui/DataTable";
+import { joined } from "../../ui/words";
+import { useDemand } from "../demand";
+import { figureColumn } from "./columns";
+import { provenance } from "./useResult";
+
+export default function Stages({ result }: { result: WholeResultFragment }) {
+  const demand = useDemand();
+  const tones = stageTones(result.stages.map(({ stage }) => stage));
+  const stages = result.stages.map(({ stage, scores }) => ({
+    label: stage,
+    tone: tones.get(stage) ?? "rest",
+    scores: Map.groupBy(scores, ({ method, category }) => `${method}\n${category}`),
+  }));
+  const hasMethods = new Set(result.scores.map(({ method }) => method)).size > 1;
+  const rows = result.scores.map((total) => ({
+    ...total,
+    label: joined([total.category, hasMethods && total.method]),
+    parts: stages.map(({ label, tone, scores }) => {
+      const [own] = scores.get(`${total.method}\n${total.category}`) ?? [];
+      return { label, tone, value: own?.score ?? 0 };
+    }),
+  }));
+  type Row = (typeof rows)[number];
+  const subject = joined([
+    `${result.amount} ${result.unit} of ${result.process.name}`,
+    result.allocation !== "DEFAULT" && `allocation: ${result.allocation.toLowerCase()}`,
+    isChanged(demand) && `with ${scenarioName(demand)}`,
+  ]);
+  return (
+    <>
+      <ChartFrame
+        caption={{ title: "Shares of the life-cycle stages", subject, warnings: result.warnings }}
+        legend={stages}
+        note="Each bar is the whole of one category. Credits lie to the left of the line."
+        table={{
+          header: ["Method", "Category", "Unit", ...stages.map(({ label }) => label)],
+          rows: rows.map((r) => [r.method, r.category, r.unit, ...r.parts.map((p) => p.value)]),
+        }}
+        draw={(width) => drawStacks(rows, width)}
+      />
+      <DataTable
+        id="stages"
+        title={<Help term="stage">Scores by stage</Help>}
+        rows={rows}
+        empty=""
+        columns={[
+          { title: "Category", value: (row) => row.label },
+          ...stages.map(({ label }, at) =>
+            figureColumn<Row>(label, (r) => r.parts[at]?.value ?? 0),
+          ),
+          figureColumn<Row>("Total", (row) => row.score),
+          { title: "Unit", value: (row) => row.unit },
+          { title: "Method", value: (row) => row.method, csvOnly: true },
+          ...provenance(result),
+        ]}
+      />
+    </>
+  );
+}

@@ -1,0 +1,58 @@
+import type { WholeResultFragment } from "../../generated/graphql";
+import { Figure, Help, useUrlState } from "../../ui";
+import { DataTable } from "../../ui/DataTable";
+import { figureColumn } from "./columns";
+import { provenance } from "./useResult";
+
+type Score = WholeResultFragment["weighted"][number]["scores"][number];
+
+const titleOf = ({ method, name }: { method: string; name: string }) => `${name} (${method})`;
+
+export function Weighted({ result }: { result: WholeResultFragment }) {
+  const [asked, setAsked] = useUrlState("weighting", "");
+  const sets = result.weighted;
+  const set = sets.find((own) => titleOf(own) === asked) ?? sets[0];
+  if (!set) return null;
+  const { singleScore, notWeighted, unit } = set;
+  return (
+    <DataTable
+      id="weighted"
+      title={<Help term="weighting">Normalised and weighted</Help>}
+      note={
+        <span className="stack tight">
+          <label>
+            By the set{" "}
+            <select value={titleOf(set)} onChange={(event) => setAsked(event.target.value)}>
+              {sets.map(titleOf).map((title) => (
+                <option key={title} value={title}>
+                  {title}
+                </option>
+              ))}
+            </select>
+          </label>
+          {singleScore === null ? (
+            <span>This set has no weights, and so gives no single score.</span>
+          ) : (
+            <span>
+              Single score{" "}
+              <strong className="sum">
+                <Figure value={singleScore} unit={unit} />
+              </strong>
+              {notWeighted.length > 0 && ` It leaves out: ${notWeighted.join("; ")}.`}
+            </span>
+          )}
+        </span>
+      }
+      rows={set.scores}
+      empty="The set has no figure for any category."
+      columns={[
+        { title: "Category", value: (row) => row.category },
+        figureColumn<Score>("Normalised", (row) => row.normalised),
+        figureColumn<Score>(unit ? `Weighted (${unit})` : "Weighted", (row) => row.weighted),
+        { title: "Set", value: () => titleOf(set), csvOnly: true },
+        { title: "Not in the single score", value: () => notWeighted.join("; "), csvOnly: true },
+        ...provenance(result),
+      ]}
+    />
+  );
+}

@@ -1,0 +1,119 @@
+import { graphql } from "../generated";
+import type { ContainedFragment } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { useDemand } from "../process/demand";
+import { ProcessLink, processLabel } from "../process/ProcessLink";
+import { counted, Empty, Failure, Help, Status } from "../ui";
+import { type Column, DataTable } from "../ui/DataTable";
+import { FlowChart } from "./FlowChart";
+import { Purpose, Recipe } from "./Purpose";
+
+graphql(`
+  fragment CompositionOf on Composition {
+    members { ...NamedProcess }
+    missing
+    deliveries { provider consumer flow }
+  }
+`);
+
+graphql(`
+  fragment Contained on Process {
+    ...ModelOutline
+    composition { ...CompositionOf }
+    modelling { intendedApplication dataTreatment }
+    parameters { name value formula }
+    description {
+      technicalScope
+      technology {
+        contents {
+          referenceProcess usesBackground
+          requirements { name amount unit }
+          referenceFlows { process stage }
+          stages { process stage }
+          rollUp { gaps recipe { process outside depth membersOnly allocation } }
+        }
+      }
+    }
+  }
+`);
+
+const ProcessContents = graphql(`
+  query ProcessContents($database: String!, $process: String!) {
+    database(name: $database) { process(id: $process) { ...Contained } }
+  }
+`);
+
+export default function Contents() {
+  const { database, process } = useDemand();
+  const query = useGraphql(ProcessContents, { database, process });
+  const found = query.data?.database?.process;
+  return <Status query={query}>{() => found && <Parts process={found} />}</Status>;
+}
+
+function Parts({ process }: { process: ContainedFragment }) {
+  const { composition, name } = process;
+  const { contents } = process.description.technology;
+  if (!composition || !contents) return <Empty>This process contains no others.</Empty>;
+  const { members, deliveries, missing } = composition;
+  const named = new Map(members.map((member) => [member.key, member]));
+  const staged = [...contents.referenceFlows, ...contents.stages].filter(({ stage }) => stage);
+  const stages = new Map(staged.map((own) => [own.process, own.stage]));
+  const stageOf = (key: string) => stages.get(key) ?? "";
+  const first = [...contents.referenceFlows.map((flow) => flow.process), contents.referenceProcess];
+  const member = <Field extends string>(
+    title: string,
+    field: Field,
+  ): Column<Record<Field, string>> => ({
+    title,
+    value: (row) => {
+      const own = named.get(row[field]);
+      return own ? processLabel(own) : row[field];
+    },
+    cell: (row) => {
+      const own = named.get(row[field]);
+      return own ? <ProcessLink process={own} /> : row[field];
+    },
+  });
+  const lacksFlows = contents.rollUp && deliveries.length === 0;
+
+  return (
+    <>
+      {missing.length > 0 && (
+        <Failure
+          message={`It names ${counted(missing.length, "member")} that the database no longer has: ${missing.slice(0, 5).join(", ")}.`}
+        />
+      )}
+      {contents.rollUp ? (
+        <Recipe process={process} source={named.get(contents.rollUp.recipe.process)} />
+      ) : (
+        <Purpose process={process} />
+      )}
+      {!lacksFlows && (
+        <FlowChart name={name} composition={composition} first={first} stageOf={stageOf} />
+      )}
+      <DataTable
+        id="members"
+        title={<Help term="member">Members</Help>}
+        rows={members}
+        empty="It has no members."
+        columns={[
+          member("Process", "key"),
+          { title: "Stage", value: (row) => stageOf(row.key), csvOnly: stages.size === 0 },
+          { title: "Database", value: (row) => row.database },
+          { title: "Key", value: (row) => row.key, csvOnly: true },
+        ]}
+      />
+      <DataTable
+        id="flows"
+        title="Intermediate flows"
+        rows={deliveries}
+        empty={lacksFlows ? "This roll-up records none." : "No member supplies another."}
+        columns={[
+          { title: "Flow", value: (row) => row.flow },
+          member("Provider", "provider"),
+          member("Consumer", "consumer"),
+        ]}
+      />
+    </>
+  );
+}

@@ -1,0 +1,42 @@
+import { type ReactNode, useEffect, useId, useRef } from "react";
+import { Failure } from "../ui";
+
+interface Props {
+  title: string;
+  /** What the button that confirms says. */
+  action: string;
+  write: { isPending: boolean; error: Error | null };
+  onConfirm: () => void;
+  onClose: () => void;
+  children: ReactNode;
+}
+
+/** A question before a write. It stays open, as it was filled in, if the write is refused. */
+export function Dialog({ title, action, write, onConfirm, onClose, children }: Props) {
+  const id = useId();
+  const dialog = useRef<HTMLDialogElement>(null);
+  useEffect(() => dialog.current?.showModal(), []);
+  return (
+    <dialog ref={dialog} className="card asking" aria-labelledby={id} onClose={onClose}>
+      <form
+        className="stack"
+        onSubmit={(event) => {
+          event.preventDefault();
+          onConfirm();
+        }}
+      >
+        <h2 id={id}>{title}</h2>
+        {children}
+        {write.error && <Failure message={write.error.message} />}
+        <div className="toolbar">
+          <button type="button" onClick={() => dialog.current?.close()}>
+            Cancel
+          </button>
+          <button type="submit" className="primary" disabled={write.isPending}>
+            {write.isPending ? "Working…" : action}
+          </button>
+        </div>
+      </form>
+    </dialog>
+  );
+}

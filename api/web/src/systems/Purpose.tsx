@@ -1,0 +1,87 @@
+import type { ContainedFragment, NamedProcessFragment } from "../generated/graphql";
+import { ProcessLink } from "../process/ProcessLink";
+import { AMOUNT, processColumn } from "../process/results/columns";
+import { provenance, useResult } from "../process/results/useResult";
+import { formatNumber, Help } from "../ui";
+import { DataTable } from "../ui/DataTable";
+import { Fields } from "../ui/Fields";
+import { inWords } from "../ui/words";
+import { functionOf } from "./outline";
+
+type Props = { process: ContainedFragment };
+
+/** What a product system is for, and what fulfils that. */
+export function Purpose({ process }: Props) {
+  const { contents } = process.description.technology;
+  // The page's header says why, if there is no result.
+  const result = useResult().data?.database?.process?.result;
+  const own = result?.changes.filter(({ system }) => system) ?? [];
+  return (
+    <>
+      <section className="card stack tight">
+        <h2>Goal and scope</h2>
+        <Fields
+          type=""
+          of={{
+            goal: process.modelling.intendedApplication,
+            functionalUnit: functionOf(process),
+            requirements: contents?.requirements.map(({ name, amount, unit }) =>
+              `${name}: ${formatNumber(amount)} ${unit}`.trim(),
+            ),
+            inputsFromOutside: contents?.usesBackground ? "Have their usual providers" : "Cut off",
+            parameters: process.parameters.map((p) => `${p.name} = ${p.formula || p.value}`),
+            choices: own.map(({ description }) => description),
+          }}
+        />
+      </section>
+      {result && (
+        <DataTable
+          id="reference-flows"
+          title={<Help term="reference flow">Reference flows</Help>}
+          note={`For ${result.amount} ${result.unit}.`}
+          rows={result.referenceFlows}
+          empty="It has none."
+          columns={[
+            { title: "Product", value: (row) => row.product.name },
+            ...AMOUNT,
+            processColumn("Process", "process"),
+            {
+              title: "Stage",
+              value: (row) => row.stage,
+              csvOnly: !result.referenceFlows.some(({ stage }) => stage),
+            },
+            ...provenance(result),
+          ]}
+        />
+      )}
+    </>
+  );
+}
+
+/** How a roll-up was made. */
+export function Recipe({ process, source }: Props & { source?: NamedProcessFragment }) {
+  const { technicalScope, technology } = process.description;
+  if (!technology.contents?.rollUp) return null;
+  const { recipe, gaps } = technology.contents.rollUp;
+  return (
+    <section className="card stack tight" aria-labelledby="recipe-title">
+      <h2 id="recipe-title">Recipe</h2>
+      <Fields
+        type="RollUpRecipe"
+        of={{
+          process: recipe.process,
+          scope: technicalScope,
+          outside: recipe.outside,
+          depth: recipe.depth,
+          membersOnly: recipe.membersOnly || null,
+          allocation: inWords(recipe.allocation),
+          choices: process.modelling.dataTreatment,
+          gaps,
+          state: process.staleBecause ? `Stale: ${process.staleBecause}` : "Up to date",
+        }}
+        labels={{ process: "Made from", outside: "Kept outside", depth: "Tiers taken in" }}
+        shown={{ process: source ? <ProcessLink process={source} /> : recipe.process }}
+      />
+    </section>
+  );
+}

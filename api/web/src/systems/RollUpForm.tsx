@@ -1,0 +1,107 @@
+import { useState } from "react";
+import { useNavigate } from "react-router";
+import { graphql } from "../generated";
+import { useDemand } from "../process/demand";
+import { processPath } from "../routes/paths";
+import { isChanged, scenarioName } from "../scenario/choices";
+import { Failure, Help } from "../ui";
+import { Dialog } from "./Dialog";
+import { LongText, TextField, Tick } from "./fields";
+import { isSystem, type Model } from "./outline";
+import { freeName, sameName, useSystems, useWrite } from "./queries";
+
+const RollUp = graphql(`
+  mutation RollUp($database: String!, $name: String!, $scenario: String, $recipe: RollUpRecipeInput!) {
+    rollUp(database: $database, name: $name, scenario: $scenario, recipe: $recipe) { key }
+  }
+`);
+
+const SCOPES = { whole: "Cradle to gate", bounded: "Gate to gate" };
+
+export function RollUpForm({ process, onClose }: { process: Model; onClose: () => void }) {
+  const demand = useDemand();
+  const { database, product, allocation, scenario, choices } = demand;
+  const navigate = useNavigate();
+  const systems = useSystems(database);
+  const write = useWrite(RollUp, (made) =>
+    navigate(processPath(database, made.rollUp.key, "contents")),
+  );
+  const [typed, setName] = useState<string>();
+  const [isBounded, setBounded] = useState(false);
+  const [patterns, setPatterns] = useState("");
+  const [depth, setDepth] = useState("");
+  const [membersOnly, setMembersOnly] = useState(false);
+
+  const others = systems.data?.database?.systems ?? [];
+  const scope = isBounded ? SCOPES.bounded : SCOPES.whole;
+  const name = typed ?? freeName(process.name, scope.toLowerCase(), others);
+  const replaces = others.some((other) => !isSystem(other) && sameName(other.name, name));
+  const outside = patterns.split("\n").flatMap((line) => line.trim() || []);
+  const boundary = isBounded && { outside, membersOnly, depth: depth ? Number(depth) : null };
+  const recipe = { process: process.key, product: product ?? "", allocation, choices, ...boundary };
+  const lacksBoundary = !outside.length && !depth && !membersOnly;
+
+  return (
+    <Dialog
+      title="Roll up the supply chain"
+      action={replaces ? "Replace the roll-up" : "Make the roll-up"}
+      write={{ error: write.error, isPending: write.isPending || systems.isPending }}
+      onConfirm={() => write.mutate({ database, name: name.trim(), scenario, recipe })}
+      onClose={onClose}
+    >
+      <TextField label="Name" required value={name} onChange={setName} />
+      {replaces && (
+        <p className="notice warning">A roll-up has this name already, and will be replaced.</p>
+      )}
+      {systems.error && <Failure message={systems.error.message} />}
+      <fieldset className="stack tight">
+        <legend className="visually-hidden">Boundary</legend>
+        <label className="tick">
+          <input
+            type="radio"
+            name="scope"
+            checked={!isBounded}
+            onChange={() => setBounded(false)}
+          />
+          {SCOPES.whole}: the whole supply chain
+        </label>
+        <label className="tick">
+          <input type="radio" name="scope" checked={isBounded} onChange={() => setBounded(true)} />
+          {SCOPES.bounded}: what is outside a boundary stays an input
+        </label>
+      </fieldset>
+      {isBounded && (
+        <div className="stack tight inset">
+          <LongText
+            label="Processes or products to keep outside, one a line"
+            placeholder="electricity*   (* stands for any text)"
+            value={patterns}
+            onChange={setPatterns}
+          />
+          <TextField
+            label="Tiers of providers to take in"
+            type="number"
+            min={0}
+            max={1000}
+            placeholder="All"
+            value={depth}
+            onChange={setDepth}
+          />
+          {isSystem(process) && (
+            <Tick
+              label="Take in only its members"
+              checked={membersOnly}
+              onChange={setMembersOnly}
+            />
+          )}
+          {lacksBoundary && <p className="muted small">So far, nothing stays outside.</p>}
+        </div>
+      )}
+      <p className="muted small">
+        The <Help term="roll-up" /> is stored as one process, for one unit, with this page's
+        allocation ({allocation.toLowerCase()})
+        {isChanged(demand) && ` and with ${scenarioName(demand)}`}. No other result changes.
+      </p>
+    </Dialog>
+  );
+}

@@ -1,0 +1,109 @@
+import { useState } from "react";
+import { Choice } from "../../charts/controls";
+import { counted, formatCount, Help } from "../../ui";
+import { fits } from "../../ui/rows";
+import { Remove, Tick } from "../fields";
+import { type Editing, EVERY_TIER, membersOf } from "./draft";
+import { MemberName, MemberPicker, nameIn, Section, STAGES, useFirst } from "./parts";
+
+const PAGE = 12;
+
+export function Members(editing: Editing) {
+  const { draft, change } = editing;
+  const { known, stages } = draft;
+  const [filter, setFilter] = useState("");
+  const all = membersOf(draft);
+  const isLost = (key: string) => Number(!known.has(key));
+  // The stage is not searched, or a row would go while its stage is typed.
+  const fitting = all
+    .filter((key) => fits([nameIn(draft, key), known.get(key)?.location], filter))
+    .sort((a, b) => isLost(b) - isLost(a));
+  const [shown, more] = useFirst(fitting, PAGE);
+  const demanded = new Set(draft.flows.map(({ process }) => process));
+  const remove = (gone: ReadonlySet<string>) =>
+    change({
+      members: all.filter((key) => !gone.has(key) && !demanded.has(key)),
+      links: draft.links.filter((link) => !gone.has(link.consumer) && !gone.has(link.provider)),
+    });
+  const removable = fitting.filter((key) => !demanded.has(key));
+  const tiers = (depth: number) => {
+    if (depth !== EVERY_TIER) return depth ? counted(depth, "tier") : "None";
+    return draft.members.length ? "Every tier" : "Every tier that fits in 1,000 members";
+  };
+
+  return (
+    <Section
+      title={<Help term="member">Members</Help>}
+      note={
+        <>
+          The processes that the system's links, parameters and choices hold for. A member's{" "}
+          <Help term="stage" /> takes in all that it draws on, up to the next stage.
+        </>
+      }
+    >
+      <MemberPicker
+        {...editing}
+        label="Add a member"
+        picking={(key) => ({ members: [key, ...draft.members.filter((own) => own !== key)] })}
+      />
+      {all.length > 0 && (
+        <div className="stack tight">
+          <div className="toolbar">
+            <span className="muted small grow" role="status">
+              {filter && `${formatCount(fitting.length)} of `}
+              {counted(all.length, "member")}
+            </span>
+            {filter && removable.length > 1 && (
+              <button type="button" className="link" onClick={() => remove(new Set(removable))}>
+                Remove these {formatCount(removable.length)}
+              </button>
+            )}
+            {(all.length > PAGE || filter) && (
+              <input
+                type="search"
+                aria-label="Filter members"
+                placeholder="Filter"
+                value={filter}
+                onChange={(event) => setFilter(event.target.value)}
+              />
+            )}
+          </div>
+          <ul className="plain members">
+            {shown.map((key) => (
+              <li key={key}>
+                <MemberName draft={draft} member={key} />
+                <input
+                  list={STAGES}
+                  aria-label={`Stage of ${nameIn(draft, key)}`}
+                  placeholder="Stage"
+                  value={stages.get(key) ?? ""}
+                  onChange={({ target }) =>
+                    change({ stages: new Map(stages).set(key, target.value) })
+                  }
+                />
+                {demanded.has(key) ? (
+                  <span className="muted small">Reference</span>
+                ) : (
+                  <Remove what={nameIn(draft, key)} onClick={() => remove(new Set([key]))} />
+                )}
+              </li>
+            ))}
+          </ul>
+          {more}
+        </div>
+      )}
+      <Choice
+        label="On saving, add providers"
+        value={draft.depth}
+        options={[0, 1, 2, 3, 4, 5, EVERY_TIER]}
+        name={tiers}
+        onChange={(depth) => change({ depth })}
+      />
+      <Tick
+        label="An input that no member supplies has its usual provider. If not ticked, it is cut off."
+        checked={draft.usesBackground}
+        onChange={(usesBackground) => change({ usesBackground })}
+      />
+    </Section>
+  );
+}

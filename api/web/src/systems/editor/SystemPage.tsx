@@ -1,0 +1,170 @@
+import { useEffect, useState } from "react";
+import { Link, useNavigate } from "react-router";
+import { graphql } from "../../generated";
+import { request, useGraphql } from "../../graphql/client";
+import { processPath, searchPath } from "../../routes/paths";
+import { ChoicesEditor } from "../../scenario/ChoicesEditor";
+import { Found, NotFound } from "../../shell/NotFound";
+import { PageHeader } from "../../shell/PageHeader";
+import { Failure, useUrlState } from "../../ui";
+import { LongText, TextField } from "../fields";
+import { isSystem } from "../outline";
+import { SaveSystem, Systems, sameName, useWriting } from "../queries";
+import { USUAL_STAGES } from "../stages";
+import { BLANK, type Draft, definitionOf, draftOf, faultsOf } from "./draft";
+import { FunctionalUnit, ReferenceFlows } from "./Function";
+import { Links } from "./Links";
+import { Members } from "./Members";
+import { Parameters } from "./Parameters";
+import { Section, STAGES } from "./parts";
+import "../../charts/charts.css";
+import "../systems.css";
+
+graphql(`
+  fragment Defined on SystemDefinition {
+    key name goal description members usesBackground
+    functionalUnit { name amount unit requirements { name amount unit } }
+    referenceFlows { process product amount unit formula stage performance { name amount unit } }
+    links { consumer flow provider product }
+    stages { process stage }
+    parameters { name value formula description }
+    choices {
+      swaps { provider replaces flow consumer product }
+      amounts { process flow amount unit exchange }
+      parameters { name value formula process }
+      allocations {
+        method process property
+        values { product value }
+        shares { product fraction flow }
+        substitutes { product provider providerProduct ratio }
+      }
+      recycling {
+        process method flow replaces provider ratio recovery uses
+        furtherUses { share name materialYield recycledAgain }
+      }
+    }
+  }
+`);
+
+const SystemToEdit = graphql(`
+  query SystemToEdit($database: String!, $process: String!, $exists: Boolean!) {
+    database(name: $database) {
+      name
+      process(id: $process) @include(if: $exists) {
+        definition { ...Defined }
+        composition { members { ...NamedProcess } }
+      }
+    }
+  }
+`);
+
+// Read afresh for each visit and never again during it, since a failure would close the form.
+const ONCE = { staleTime: Number.POSITIVE_INFINITY, gcTime: 0 };
+
+export default function SystemPage() {
+  const [database] = useUrlState("database", "");
+  const [process] = useUrlState("process", "");
+  const query = useGraphql(SystemToEdit, { database, process, exists: !!process }, ONCE);
+  return (
+    <Found query={query} pick={(data) => data.database}>
+      {({ name, process: found }) => {
+        if (found && !found.definition) return <NotFound message="This is no product system." />;
+        const members = found?.composition?.members ?? [];
+        const start = () => (found?.definition ? draftOf(found.definition, members) : BLANK);
+        return <Editor key={`${name} ${process}`} database={name} start={start} />;
+      }}
+    </Found>
+  );
+}
+
+async function save(database: string, draft: Draft): Promise<string> {
+  const faults = faultsOf(draft);
+  if (faults.length) throw new Error(faults.join("\n"));
+  const others = (await request(Systems, { database })).database?.systems ?? [];
+  if (
+    others.some((own) => isSystem(own) && own.key !== draft.key && sameName(own.name, draft.name))
+  ) {
+    throw new Error(`Another product system is called “${draft.name.trim()}”. Choose a new name.`);
+  }
+  return (await request(SaveSystem, { database, system: definitionOf(draft) })).saveSystem.key;
+}
+
+function Editor({ database, start }: { database: string; start: () => Draft }) {
+  const [first] = useState(start);
+  const [draft, setDraft] = useState(first);
+  const navigate = useNavigate();
+  const saving = useWriting(
+    (own: Draft) => save(database, own),
+    (key) => navigate(processPath(database, key, "contents")),
+  );
+  const isChanged = draft !== first;
+  useEffect(() => {
+    if (!isChanged) return;
+    const ask = (event: Event) => event.preventDefault();
+    window.addEventListener("beforeunload", ask);
+    return () => window.removeEventListener("beforeunload", ask);
+  }, [isChanged]);
+  const change = (changes: Partial<Draft>) => setDraft((old) => ({ ...old, ...changes }));
+  const editing = { database, draft, change };
+  const used = [...first.stages.values(), ...first.flows.map(({ stage }) => stage)];
+
+  return (
+    <>
+      <PageHeader
+        database={database}
+        kind="Product system"
+        name={first.key ? `Edit ${first.name}` : "New product system"}
+      />
+      <Section title="Study" note="What it is called, and why it is made.">
+        <TextField label="Name" required value={draft.name} onChange={(name) => change({ name })} />
+        <div className="line">
+          <LongText label="Goal" value={draft.goal} onChange={(goal) => change({ goal })} />
+          <LongText
+            label="Scope and remarks"
+            value={draft.description}
+            onChange={(description) => change({ description })}
+          />
+        </div>
+      </Section>
+      <FunctionalUnit {...editing} />
+      <ReferenceFlows {...editing} />
+      <Members {...editing} />
+      <Links {...editing} />
+      <Parameters {...editing} />
+      <Section
+        title="Choices"
+        note="Allocation, recycling, providers and amounts that hold for the members. A scenario's choices win over these."
+      >
+        <ChoicesEditor
+          database={database}
+          value={draft.choices}
+          onChange={(choices) => change({ choices })}
+        />
+      </Section>
+      <datalist id={STAGES}>
+        {[...new Set([...USUAL_STAGES, ...used])].filter(Boolean).map((stage) => (
+          <option key={stage} value={stage} />
+        ))}
+      </datalist>
+      <div className="card stack tight saving">
+        {saving.error && <Failure message={saving.error.message} />}
+        <div className="toolbar">
+          <button
+            type="button"
+            className="primary"
+            disabled={saving.isPending}
+            onClick={() => saving.mutate(draft)}
+          >
+            {saving.isPending ? "Saving…" : "Save the system"}
+          </button>
+          <Link
+            className="button"
+            to={first.key ? processPath(database, first.key, "contents") : searchPath(database)}
+          >
+            {isChanged ? "Discard changes" : "Cancel"}
+          </Link>
+        </div>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,165 @@
+import { type ReactNode, useId, useState } from "react";
+import { ProcessPicker } from "../../analysis/ProcessPicker";
+import { Choice } from "../../charts/controls";
+import { graphql } from "../../generated";
+import type { NamedProcessFragment } from "../../generated/graphql";
+import { useGraphql } from "../../graphql/client";
+import { formatCount } from "../../ui";
+import { Remove, TextField } from "../fields";
+import { type Draft, dropped, type Editing, edited, isNumber, type QuantityRow } from "./draft";
+
+const SystemReach = graphql(`
+  query SystemReach($database: String!) { database(name: $database) { backgrounds } }
+`);
+
+const MemberExchanges = graphql(`
+  query MemberExchanges($database: String!, $process: String!) {
+    database(name: $database) {
+      process(id: $process) {
+        exchanges(roles: [REFERENCE, CO_PRODUCT, DEMAND, WASTE, AVOIDED]) {
+          role unit flow { key name units }
+        }
+      }
+    }
+  }
+`);
+
+/** The id of the list of stages to suggest. */
+export const STAGES = "stages";
+
+/** A member's products, and the flows that need a provider, each once. */
+export function useExchanges({ known }: Draft, process: string) {
+  const database = known.get(process)?.database ?? "";
+  const query = useGraphql(MemberExchanges, { database, process }, { enabled: !!database });
+  const all = query.data?.database?.process?.exchanges ?? [];
+  const withRoles = (...roles: string[]) => {
+    const own = roles.flatMap((role) => all.filter((exchange) => exchange.role === role));
+    return [...Map.groupBy(own, ({ flow }) => flow.key).values()].flatMap((same) =>
+      same.slice(0, 1),
+    );
+  };
+  return {
+    products: withRoles("REFERENCE", "CO_PRODUCT"),
+    needs: withRoles("DEMAND", "WASTE", "AVOIDED"),
+  };
+}
+
+export function Section(props: { title: ReactNode; note: ReactNode; children: ReactNode }) {
+  const id = useId();
+  return (
+    <section className="card setting" aria-labelledby={id}>
+      <div>
+        <h2 id={id}>{props.title}</h2>
+        <p className="muted small">{props.note}</p>
+      </div>
+      <div className="stack">{props.children}</div>
+    </section>
+  );
+}
+
+export function MemberName({ draft, member }: { draft: Draft; member: string }) {
+  const process = draft.known.get(member);
+  return (
+    <span className="member">
+      {process?.name ?? member}{" "}
+      {process?.location && <span className="badge">{process.location}</span>}
+      {!process && <span className="badge error">Not in the database</span>}
+    </span>
+  );
+}
+
+export const nameIn = (draft: Draft, key: string) => draft.known.get(key)?.name ?? key;
+
+interface PickerProps extends Editing {
+  label: string;
+  /** What picking the process of this key changes. */
+  picking: (key: string) => Partial<Draft>;
+}
+
+/** Searches the database, or one of its backgrounds. */
+export function MemberPicker({ label, database, draft, change, picking }: PickerProps) {
+  const backgrounds = useGraphql(SystemReach, { database }).data?.database?.backgrounds ?? [];
+  const [searched, setSearched] = useState(database);
+  const pick = (process: NamedProcessFragment) =>
+    change({ ...picking(process.key), known: new Map(draft.known).set(process.key, process) });
+  return (
+    <div className="toolbar picking">
+      <ProcessPicker label={label} database={searched} onPick={pick} />
+      {backgrounds.length > 0 && (
+        <Choice
+          label="In"
+          value={searched}
+          options={[database, ...backgrounds]}
+          onChange={setSearched}
+        />
+      )}
+    </div>
+  );
+}
+
+interface FlowChoiceProps {
+  label: string;
+  /** What no choice means. */
+  none: string;
+  value: string;
+  exchanges: readonly { flow: { key: string; name: string } }[];
+  onChange: (key: string) => void;
+}
+
+export function FlowChoice({ label, none, value, exchanges, onChange }: FlowChoiceProps) {
+  const id = useId();
+  const isListed = !value || exchanges.some(({ flow }) => flow.key === value);
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      <select id={id} value={value} onChange={(event) => onChange(event.target.value)}>
+        <option value="">{none}</option>
+        {!isListed && <option>{value}</option>}
+        {exchanges.map(({ flow }) => (
+          <option key={flow.key} value={flow.key}>
+            {flow.name}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+interface QuantitiesProps {
+  kind: string;
+  rows: readonly QuantityRow[];
+  onChange: (rows: QuantityRow[]) => void;
+}
+
+export function Quantities({ kind, rows, onChange }: QuantitiesProps) {
+  return rows.map(({ id, name, amount, unit }, index) => {
+    const edit = (changes: Partial<QuantityRow>) => onChange(edited(rows, id, changes));
+    const title = `${kind} ${index + 1}`;
+    return (
+      <fieldset key={id} className="line" aria-label={title}>
+        <TextField label={kind} value={name} onChange={(name) => edit({ name })} />
+        <TextField
+          label="Amount"
+          size="short"
+          inputMode="decimal"
+          aria-invalid={!!amount && !isNumber(amount)}
+          value={amount}
+          onChange={(amount) => edit({ amount })}
+        />
+        <TextField label="Unit" size="short" value={unit} onChange={(unit) => edit({ unit })} />
+        <Remove what={title} onClick={() => onChange(dropped(rows, id))} />
+      </fieldset>
+    );
+  });
+}
+
+/** The start of a long list, and a button for more of it. */
+export function useFirst<Item>(all: readonly Item[], count: number): [Item[], ReactNode] {
+  const [limit, setLimit] = useState(count);
+  const more = all.length > limit && (
+    <button type="button" className="more" onClick={() => setLimit(limit * 5)}>
+      Show more ({formatCount(all.length - limit)} left)
+    </button>
+  );
+  return [all.slice(0, limit), more];
+}

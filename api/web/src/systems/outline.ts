@@ -1,0 +1,43 @@
+import { graphql } from "../generated";
+import type { ModelOutlineFragment } from "../generated/graphql";
+import { formatNumber } from "../ui";
+
+graphql(`
+  fragment ModelOutline on Process {
+    database key name type staleBecause
+    description {
+      quantitativeReference { type name amount unit }
+      technology { contents { rollUp { isIncomplete } } }
+    }
+  }
+`);
+
+export type Model = ModelOutlineFragment;
+
+export const ONE_FUNCTIONAL_UNIT = "functional unit";
+
+export const isSystem = (process: Pick<Model, "type">) => process.type === "COMPOSITE";
+export const isRollUp = (process: Model) => !!process.description.technology.contents?.rollUp;
+export const hasContents = (process: Model) => !!process.description.technology.contents;
+
+export function kindOf(process: Model): string {
+  if (isSystem(process)) return "Product system";
+  return isRollUp(process) ? "Roll-up" : "Process";
+}
+
+/** What one functional unit is, in words. */
+export function functionOf({ description }: Pick<Model, "description">): string {
+  const stated = description.quantitativeReference;
+  if (!stated) return "its reference flows together";
+  const { name, amount, unit } = stated;
+  if (amount === null || (amount === 1 && !unit)) return name;
+  return `${formatNumber(amount)} ${unit || "×"}${unit && name && " of"} ${name}`.trim();
+}
+
+/** A system has no exchanges. It supplies its function, whatever the address calls that. */
+export function productsOfSystem(process: Model, product: string | null) {
+  const unit = process.description.quantitativeReference?.unit;
+  const { key, name } = process;
+  const flow = { key, id: product ?? key, name, units: unit ? [unit] : [] };
+  return [{ role: "REFERENCE" as const, unit: ONE_FUNCTIONAL_UNIT, flow }];
+}

@@ -1,0 +1,70 @@
+import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { graphql } from "../generated";
+import { request, useGraphql } from "../graphql/client";
+import { useDemand } from "../process/demand";
+
+export const Systems = graphql(`
+  query Systems($database: String!) {
+    database(name: $database) {
+      systems { database key name location type staleBecause }
+    }
+  }
+`);
+
+export const SaveSystem = graphql(`
+  mutation SaveSystem($database: String!, $system: SystemDefinitionInput!) {
+    saveSystem(database: $database, system: $system) { key }
+  }
+`);
+
+const ProcessKind = graphql(`
+  query ProcessKind($database: String!, $process: String!) {
+    database(name: $database) { process(id: $process) { type } }
+  }
+`);
+
+export const useSystems = (database: string) => useGraphql(Systems, { database });
+
+/** Whether the page's process is a product system. */
+export function useIsSystem(): boolean {
+  const { database, process } = useDemand();
+  const { data } = useGraphql(ProcessKind, { database, process });
+  return data?.database?.process?.type === "COMPOSITE";
+}
+
+export const sameName = (a: string, b: string) => a.trim().toLowerCase() === b.trim().toLowerCase();
+
+const LONGEST_STEM = 70;
+
+/** A name that none of the others has, since saving under a name replaces its bearer. */
+export function freeName(stem: string, ending: string, others: readonly { name: string }[]) {
+  const first = `${[...stem].slice(0, LONGEST_STEM).join("").replace(/\s+/g, " ").trim()}, ${ending}`;
+  for (let count = 1; ; count++) {
+    const name = count === 1 ? first : `${first} ${count}`;
+    if (!others.some((other) => sameName(other.name, name))) return name;
+  }
+}
+
+/** A write, after which no answer from before it is shown again. */
+export function useWriting<Result, Variables>(
+  write: (variables: Variables) => Promise<Result>,
+  onDone?: (result: Result) => void,
+) {
+  const queries = useQueryClient();
+  return useMutation({
+    mutationFn: write,
+    onSuccess: (result) => {
+      onDone?.(result);
+      // Once the page has been left, so that it does not ask for what was just deleted.
+      setTimeout(() => queries.resetQueries());
+    },
+  });
+}
+
+export function useWrite<Result, Variables>(
+  document: DocumentTypeDecoration<Result, Variables>,
+  onDone?: (result: Result) => void,
+) {
+  return useWriting((variables: Variables) => request(document, variables), onDone);
+}

@@ -1,0 +1,14 @@
+export const USUAL_STAGES = ["extraction", "manufacture", "transport", "use", "end of life"];
+export const UNASSIGNED = "Not assigned";
+
+const SERIES = [6, 3, 7, 2, 5, 1, 4, 8];
+
+/** A usual stage has the same colour in every chart, unless so many others need it. */
+export function stageTones(stages: readonly string[]): Map<string, string> {
+  const named = [...new Set(stages)].filter((stage) => stage && stage !== UNASSIGNED);
+  const usual = (stage: string) => SERIES[USUAL_STAGES.indexOf(stage)];
+  const free = SERIES.filter((series) => !named.some((stage) => usual(stage) === series));
+  const others = named.filter((stage) => !usual(stage)).sort();
+  const series = (stage: string) => usual(stage) ?? free[others.indexOf(stage) % free.length];
+  return new Map(named.map((stage) => [stage, `series-${series(stage)}`]));
+}
