@@ -8,6 +8,7 @@ import { ShareBar } from "../charts/ShareBar";
 import { barScale, toneOf } from "../charts/scale";
 import { graphql } from "../generated";
 import type { DownstreamFieldsFragment } from "../generated/graphql";
+import { isChanged, scenarioName } from "../scenario/choices";
 import { counted, Empty, Figure, formatShare, useUrlChange, useUrlState } from "../ui";
 import { Pager } from "../ui/Pager";
 import {
@@ -81,6 +82,7 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
   const subject = [
     `${nodes.length} of ${counted(totalCount, "product")} drawing on ${of}`,
     allocationName(valuing.allocation),
+    isChanged(valuing) && `scenario: ${scenarioName(valuing)}`,
     `${measureName(measure)}, in ${measure.unit}`,
   ];
   const figures = [`Caused (${measure.unit})`, `Footprint (${measure.unit})`, "Share"];

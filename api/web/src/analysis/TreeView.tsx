@@ -1,9 +1,11 @@
+import { useState } from "react";
 import { balanceKeys, balanceTone } from "../charts/balance";
 import { type BarRow, drawBars, shareBar } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
 import type { Table } from "../charts/caption";
 import { CutoffChoice } from "../charts/controls";
 import { useDemand } from "../process/demand";
+import { TryProvider } from "../scenario/TryProvider";
 import { counted, Failure, Status, useUrlState } from "../ui";
 import { Glossary } from "./Glossary";
 import {
@@ -12,9 +14,10 @@ import {
   captionOf,
   namer,
   SUPPLIER_HEADER,
+  type Supplier,
   supplierCells,
 } from "./subject";
-import { rowsOf } from "./tree/rows";
+import { parentOf, rowsOf } from "./tree/rows";
 import { type ShownRow, TreeGrid } from "./tree/TreeGrid";
 import { type TreeRow, useTree } from "./tree/useTree";
 
@@ -25,8 +28,14 @@ export default function TreeView() {
   const demand = useDemand();
   const [cutoff, setCutoff] = useUrlState("cutoff", 0.01);
   const { top, opened, error, toggle, collapse } = useTree(demand, cutoff);
+  const [swapped, setSwapped] = useState<{ consumer: string; input: Supplier } | null>(null);
+  function swap({ node }: ShownRow) {
+    const consumer = opened.get(parentOf(node.path))?.[0]?.supplier.process.key;
+    if (consumer) setSwapped({ consumer, input: node.supplier });
+  }
   return (
     <div className="stack">
+      {swapped && <TryProvider {...swapped} onClose={() => setSwapped(null)} />}
       <div className="toolbar">
         <CutoffChoice value={cutoff} onChange={setCutoff} />
         <button type="button" onClick={collapse}>
@@ -53,6 +62,7 @@ export default function TreeView() {
                 unit={unit}
                 pathTo={(supplier) => analysisPath(supplier, "tree", demand)}
                 onToggle={toggle}
+                onSwap={swap}
               />
             </ChartFrame>
           );

@@ -4,7 +4,8 @@ import type { DescribedFragment, SuppliedFragment } from "../generated/graphql";
 import { RequestError } from "../graphql/client";
 import type { Demand } from "../process/demand";
 import { processPath } from "../routes/paths";
-import { formatNumber } from "../ui";
+import { writeChoices } from "../scenario/choices";
+import { counted, formatNumber } from "../ui";
 
 graphql(`
   fragment Supplied on Supplier {
@@ -21,7 +22,7 @@ graphql(`
     total
     measure { name unit method }
     supplier { ...Supplied }
-    result { amount unit allocation warnings }
+    result { amount unit allocation warnings changes { system description } }
   }
 `);
 
@@ -62,28 +63,43 @@ export const measureName = ({ name, method }: Measure) => (method ? `${name}, ${
 export const allocationName = (allocation: string) =>
   allocation === "DEFAULT" ? "" : `allocation: ${allocation.toLowerCase()}`;
 
+/** The scenario's changes as the server applied them. A product system's own are not among them. */
+export const changesOf = ({
+  changes,
+}: {
+  changes: readonly { system: string; description: string }[];
+}) => changes.filter(({ system }) => !system).map(({ description }) => description);
+
+export const changesName = (changes: readonly string[]) =>
+  changes.length ? `scenario with ${counted(changes.length, "change")}` : "";
+
 export function captionOf(title: string, analysis: DescribedFragment): Caption {
   const { supplier, result, measure, total } = analysis;
   const demand = located(nameOf(supplier), supplier.process.location);
   const parts = [
     `${quantity(result.amount, result.unit)} of ${demand}`,
     allocationName(result.allocation),
+    changesName(changesOf(result)),
     `${measureName(measure)}: ${quantity(total, measure.unit)}`,
   ];
-  return { title, subject: parts.filter(Boolean).join(" · "), warnings: result.warnings };
+  const warnings = [...changesOf(result).map((change) => `Changed: ${change}`), ...result.warnings];
+  return { title, subject: parts.filter(Boolean).join(" · "), warnings };
 }
 
 /** How the page that is open values things, which a link to another process keeps. */
-export type Valuing = Pick<Demand, "allocation" | "measure">;
+export type Valuing = Pick<Demand, "allocation" | "measure"> &
+  Partial<Pick<Demand, "database" | "scenario" | "choices">>;
 
 export function analysisPath(
   { process, product }: { process: { database: string; key: string }; product?: { id: string } },
   tab: string,
-  { allocation, measure }: Valuing,
+  { allocation, measure, database, scenario, choices }: Valuing,
 ): string {
   const kept = {
     product: product?.id,
     allocation: allocation !== "DEFAULT" && allocation,
+    // A scenario belongs to one database, and may name processes that a background lacks.
+    ...(process.database === database && { scenario, choices: writeChoices(choices) }),
     ...measure,
   };
   const given = Object.entries(kept).flatMap(([name, value]) => (value ? [[name, value]] : []));

@@ -7,6 +7,8 @@ import { useGraphql } from "../graphql/client";
 import { ALLOCATIONS } from "../process/allocations";
 import { parseAmount } from "../process/demand";
 import { type ComparedDemand, processPath } from "../routes/paths";
+import { isChanged, scenarioName } from "../scenario/choices";
+import "../scenario/scenario.css";
 import { counted, Failure, Status } from "../ui";
 import { seriesOf } from "./demands";
 
@@ -84,7 +86,7 @@ function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props[
   const given = Object.entries(demand).flatMap(([name, value]) =>
     value === null || name === "database" || name === "process"
       ? []
-      : [`&${name}=${encodeURIComponent(value)}`],
+      : [`&${name}=${encodeURIComponent(name === "choices" ? JSON.stringify(value) : value)}`],
   );
   return (
     <>
@@ -94,6 +96,23 @@ function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props[
         </Link>{" "}
         <span className="muted small">{process.location}</span>
       </h2>
+      {isChanged(demand) && (
+        <div className="notice scenario-banner small">
+          <p>
+            <strong>Scenario: {scenarioName(demand)}</strong>
+          </p>
+          <Link to={processPath(demand.database, demand.process, "scenario") + given.join("")}>
+            See the changes
+          </Link>
+          <button
+            type="button"
+            className="link"
+            onClick={() => change({ scenario: null, choices: null })}
+          >
+            Back to the stored data
+          </button>
+        </div>
+      )}
       {product && products.length > 1 && (
         <Choice
           label="Product"

@@ -1,4 +1,11 @@
-import { allocationName, located, nameOf, quantity } from "../analysis/subject";
+import {
+  allocationName,
+  changesName,
+  changesOf,
+  located,
+  nameOf,
+  quantity,
+} from "../analysis/subject";
 import { graphql } from "../generated";
 import type { ComparedFragment } from "../generated/graphql";
 import { cautions, seriesOf } from "./demands";
@@ -26,11 +33,14 @@ export function describe(demands: readonly ComparedFragment[]) {
       `${letter}: ${quantity(result.amount, result.unit)} of ${located(nameOf(supplier), location)}`,
       isMixed && database,
       allocationName(result.allocation),
+      changesName(changesOf(result)),
     ];
     return { letter, tone, label: parts.filter(Boolean).join(" · ") };
   });
   const gaps = demands.flatMap(({ result }, index) =>
-    result.warnings.map((warning) => `${seriesOf(index).letter}: ${warning}`),
+    [...changesOf(result), ...result.warnings].map(
+      (warning) => `${seriesOf(index).letter}: ${warning}`,
+    ),
   );
   return { series, warnings: [...cautions(demands.map(({ result }) => result)), ...gaps] };
 }

@@ -1,4 +1,5 @@
 import { type ComparedDemand, comparePath } from "../routes/paths";
+import { isChoices } from "../scenario/choices";
 
 const isText = (value: unknown) => typeof value === "string";
 const isOptionalText = (value: unknown) => value === null || isText(value);
@@ -9,6 +10,8 @@ const FIELDS = new Map<string, (value: unknown) => boolean>([
   ["amount", Number.isFinite],
   ["unit", isOptionalText],
   ["allocation", isText],
+  ["scenario", isOptionalText],
+  ["choices", (value) => value === null || isChoices(value)],
 ]);
 
 /** One `d` of the address. Null if any of it is unreadable, so that no default takes its place. */

@@ -1,5 +1,6 @@
 import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
-import { type UseQueryOptions, useQuery } from "@tanstack/react-query";
+import { keepPreviousData, type UseQueryOptions, useQuery } from "@tanstack/react-query";
+import type { Changed } from "../scenario/choices";
 
 /** What the server refused or failed to do, with its stable code. */
 export class RequestError extends Error {
@@ -56,6 +57,12 @@ export async function request<Result, Variables>(
   return data;
 }
 
+/** The scenarios that a query's variables ask for. */
+function scenariosIn(variables: unknown): string {
+  const { demands = [], ...own } = variables as Changed & { demands?: Changed[] };
+  return JSON.stringify([own, ...demands].map(({ scenario, choices }) => [scenario, choices]));
+}
+
 export function useGraphql<Result, Variables>(
   document: DocumentTypeDecoration<Result, Variables>,
   variables: NoInfer<Variables>,
@@ -65,5 +72,10 @@ export function useGraphql<Result, Variables>(
     queryKey: [String(document), variables],
     queryFn: ({ signal }) => request(document, variables, signal),
     ...options,
+    // The figures of one scenario never stand in for those of another.
+    ...(options?.placeholderData === keepPreviousData && {
+      placeholderData: (data, previous) =>
+        previous && scenariosIn(previous.queryKey[1]) === scenariosIn(variables) ? data : undefined,
+    }),
   });
 }

@@ -4,16 +4,20 @@ import { graphql } from "../generated";
 import type { ProcessOutlineFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { regionPath, searchPath, technologyPath } from "../routes/paths";
+import { ScenarioBanner, StoredNotice } from "../scenario/ScenarioBanner";
 import { Boundary } from "../shell/Boundary";
 import { comparisonWith } from "../shell/lastComparison";
 import { Found, NotFound } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
-import { Empty, Loading } from "../ui";
+import { ModelActions, ReportLinks } from "../systems/Actions";
+import { functionOf, hasContents, isSystem, kindOf, productsOfSystem } from "../systems/outline";
+import { Staleness } from "../systems/Staleness";
+import { Empty, Help, Loading } from "../ui";
 import { formatName, formatPeriod, inWords } from "../ui/words";
 import { DemandControls } from "./DemandControls";
 import { useDemand, useTabPath } from "./demand";
 import { Headline, NoResult, useFootprint, Warnings } from "./Footprint";
-import { DECLARED, TABS, type Tab } from "./tabs";
+import { CONTENTS, DECLARED, PARAMETERS, TABS, type Tab } from "./tabs";
 import "./process.css";
 
 graphql(`
@@ -24,6 +28,8 @@ graphql(`
     technologies { name }
     sectors { key name }
     declaredResults { module }
+    formulas { parameters { name } exchanges { name } }
+    ...ModelOutline
     products: exchanges(roles: [REFERENCE, CO_PRODUCT]) { role unit flow { key id name units } }
   }
 `);
@@ -38,6 +44,8 @@ const ProcessHeading = graphql(`
 `);
 
 const ALL_TABS = [DECLARED, ...TABS];
+// A product system has no exchanges, and supplies no process.
+const NOT_OF_SYSTEMS = ["exchanges", "downstream"];
 
 export default function ProcessPage() {
   const { database, process } = useDemand();
@@ -72,7 +80,14 @@ function Process({ process, indicators }: Props) {
   const hasResult = !problem && !onlyDeclares;
   const neverHasResult = onlyDeclares || problem?.code === "UNSOLVABLE";
   const asked = useParams().tab;
-  const tabs = ALL_TABS.filter(
+  const { parameters, exchanges } = process.formulas;
+  const lacks = (tab: Tab) =>
+    tab === PARAMETERS
+      ? !parameters.length && !exchanges.length
+      : tab === CONTENTS
+        ? !hasContents(process)
+        : isSystem(process) && NOT_OF_SYSTEMS.includes(tab.id);
+  const tabs = ALL_TABS.filter((tab) => tab.id === asked || !lacks(tab)).filter(
     (tab) => tab.id === asked || (tab === DECLARED ? declares : tab.standsAlone || !neverHasResult),
   );
   const tab = tabs.find(({ id }) => id === asked) ?? tabs[0] ?? DECLARED;
@@ -81,20 +96,25 @@ function Process({ process, indicators }: Props) {
     <>
       <PageHeader
         database={process.database}
-        kind="Process"
+        kind={kindOf(process)}
         name={process.name}
         actions={
-          <button
-            type="button"
-            disabled={!hasResult}
-            onClick={() => navigate(comparisonWith(demand))}
-          >
-            Compare
-          </button>
+          <div className="toolbar actions">
+            <button
+              type="button"
+              disabled={!hasResult}
+              onClick={() => navigate(comparisonWith(demand))}
+            >
+              Compare
+            </button>
+            <ModelActions key={process.key} process={process} hasResult={!!hasResult} />
+          </div>
         }
       >
         <Traits process={process} />
       </PageHeader>
+      <Staleness process={process} caveats={analysis?.result.caveats ?? []} />
+      <ScenarioBanner tab={tab} />
       <section className="card footprint" aria-label="Footprint">
         {problem ? (
           <NoResult code={problem.code} message={problem.message} retry={footprint.refetch} />
@@ -109,11 +129,18 @@ function Process({ process, indicators }: Props) {
           <Headline analysis={analysis} stale={footprint.isPlaceholderData} />
         )}
         {!onlyDeclares && (
-          <DemandControls products={process.products} indicators={indicators} analysis={analysis} />
+          <DemandControls
+            products={
+              isSystem(process) ? productsOfSystem(process, demand.product) : process.products
+            }
+            indicators={indicators}
+            analysis={analysis}
+          />
         )}
         {hasResult && analysis && <Warnings warnings={analysis.result.warnings} />}
       </section>
       <Tabs tabs={tabs} current={tab} />
+      <StoredNotice tab={tab} />
       <Boundary key={tab.id}>
         {!tab.standsAlone && declares && footprint.isPending && !problem ? (
           <Loading />
@@ -142,8 +169,15 @@ function Traits({ process }: { process: ProcessOutlineFragment }) {
       {(start || end) && (
         <span>{formatPeriod({ start: start.slice(0, 4), end: end.slice(0, 4) })}</span>
       )}
-      <span>{inWords(process.type)} process</span>
+      {isSystem(process) ? (
+        <span>
+          <Help term="functional unit">Functional unit</Help>: {functionOf(process)}
+        </span>
+      ) : (
+        <span>{inWords(process.type)} process</span>
+      )}
       <span>{formatName(process.format)}</span>
+      {isSystem(process) && <ReportLinks />}
       {process.sectors.slice(0, 1).map(({ key, name }) => (
         <Link key={key} to={searchPath(database, { sector: key })} title="Sector">
           {name}

@@ -18,8 +18,23 @@ export const DECLARED: Tab = {
   standsAlone: true,
 };
 
+export const CONTENTS: Tab = {
+  id: "contents",
+  label: "Contents",
+  View: lazy(() => import("../systems/Contents")),
+  standsAlone: true,
+};
+
+export const PARAMETERS: Tab = {
+  id: "parameters",
+  label: "Parameters",
+  View: lazy(() => import("../scenario/ParametersView")),
+  standsAlone: true,
+};
+
 export const TABS: readonly Tab[] = [
   { id: "results", label: "Results", View: Results },
+  CONTENTS,
   { id: "gaps", label: "Left out", View: Gaps },
   {
     id: "exchanges",
@@ -27,10 +42,17 @@ export const TABS: readonly Tab[] = [
     View: lazy(() => import("./exchanges/Exchanges")),
     standsAlone: true,
   },
+  PARAMETERS,
   {
     id: "documentation",
     label: "Documentation",
     View: lazy(() => import("./documentation/Documentation")),
+    standsAlone: true,
+  },
+  {
+    id: "scenario",
+    label: "Scenario",
+    View: lazy(() => import("../scenario/ScenarioView")),
     standsAlone: true,
   },
   { id: "tree", label: "Tree", View: lazy(() => import("../analysis/TreeView")) },
@@ -44,4 +66,6 @@ export const TABS: readonly Tab[] = [
   { id: "map", label: "Map", View: lazy(() => import("../analysis/MapView")) },
   { id: "paths", label: "Paths", View: lazy(() => import("../analysis/PathsView")) },
   { id: "downstream", label: "Downstream", View: lazy(() => import("../analysis/DownstreamView")) },
+  { id: "allocation", label: "Allocation", View: lazy(() => import("../scenario/AllocationView")) },
+  { id: "cutoff", label: "Cut-off", View: lazy(() => import("../analysis/CutOffView")) },
 ];

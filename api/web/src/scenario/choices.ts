@@ -56,6 +56,10 @@ export function withChoices(choices: ChoicesInput | null, more: ChoicesInput | n
   return gathered([...entriesOf(choices).filter((old) => !decided.has(subjectOf(old))), ...added]);
 }
 
+/** A saved scenario's choices and then the others, as the server joins them. */
+export const joinedChoices = (first: ChoicesInput | undefined, then: ChoicesInput) =>
+  gathered([...entriesOf(first ?? null), ...entriesOf(then)]);
+
 export const without = (choices: ChoicesInput, { kind, index }: Entry) =>
   gathered(entriesOf(choices).filter((entry) => entry.kind !== kind || entry.index !== index));
 
@@ -102,6 +106,7 @@ export interface Changed {
 export const isChanged = ({ scenario, choices }: Changed) => Boolean(scenario || choices);
 
 export function scenarioName({ scenario, choices }: Changed): string {
+  if (choices && !isChoices(choices)) return "changes that cannot be read";
   const count = entriesOf(choices ?? null).length;
   const unsaved = choices && `${count} unsaved ${count === 1 ? "change" : "changes"}`;
   return [scenario && `“${scenario}”`, unsaved].filter(Boolean).join(" and ");

@@ -3,18 +3,18 @@ import { useNavigate, useSearchParams } from "react-router";
 
 export type UrlChanges = Record<string, string | readonly string[] | null>;
 
-/** Sets several parameters of the address. Null removes one. */
-export function useUrlChange(): (changes: UrlChanges) => void {
+/** Sets several parameters of the address. Null removes one. Back undoes only an `isStep`. */
+export function useUrlChange(): (changes: UrlChanges, isStep?: boolean) => void {
   const navigate = useNavigate();
   return useCallback(
-    (changes) => {
+    (changes, isStep) => {
       // The router's copy lags until the next render, and would undo an earlier change.
       const parameters = new URLSearchParams(window.location.search);
       for (const [name, value] of Object.entries(changes)) {
         parameters.delete(name);
         for (const item of [value ?? []].flat()) parameters.append(name, item);
       }
-      navigate({ search: parameters.toString() }, { replace: true });
+      navigate({ search: parameters.toString() }, { replace: !isStep });
     },
     [navigate],
   );

@@ -20,9 +20,12 @@ interface Props {
   unit: string;
   pathTo: (supplier: Supplier) => string;
   onToggle: (row: TreeRow) => void;
+  onSwap: (row: ShownRow) => void;
 }
 
-export function TreeGrid({ rows, unit, pathTo, onToggle }: Props) {
+const canSwap = ({ kind, level }: ShownRow) => kind === "product" && level > 0;
+
+export function TreeGrid({ rows, unit, pathTo, onToggle, onSwap }: Props) {
   const navigate = useNavigate();
   const [focused, setFocused] = useState("");
   const current = Math.max(
@@ -50,6 +53,7 @@ export function TreeGrid({ rows, unit, pathTo, onToggle }: Props) {
       ArrowRight: () => (row.expanded ? go(index + 1) : toggle()),
       ArrowLeft: () => (row.expanded ? toggle() : go(parent)),
       " ": toggle,
+      p: () => canSwap(row) && onSwap(row),
       Enter: () => (row.kind === "product" ? navigate(pathTo(row.node.supplier)) : toggle()),
     };
     if (!keys[event.key]) return;
@@ -74,6 +78,9 @@ export function TreeGrid({ rows, unit, pathTo, onToggle }: Props) {
             </th>
             <th scope="col" className="bar-cell">
               <span className="visually-hidden">Share as a bar</span>
+            </th>
+            <th scope="col" className="swap-cell">
+              <span className="visually-hidden">Provider</span>
             </th>
           </tr>
         </thead>
@@ -103,6 +110,21 @@ export function TreeGrid({ rows, unit, pathTo, onToggle }: Props) {
               <td className="number">{formatShare(row.share)}</td>
               <td className="bar-cell">
                 <ShareBar span={span(row.value)} tone={row.tone} />
+              </td>
+              <td className="swap-cell">
+                {canSwap(row) && (
+                  <button
+                    type="button"
+                    className="link small"
+                    tabIndex={-1}
+                    title="Try another provider (P)"
+                    aria-keyshortcuts="P"
+                    aria-label={`Try another provider than ${row.label}`}
+                    onClick={() => onSwap(row)}
+                  >
+                    Swap
+                  </button>
+                )}
               </td>
             </tr>
           ))}

@@ -36,7 +36,7 @@ const TreeTop = graphql(`
   }
 `);
 
-const TreeBranch = graphql(`
+export const TreeBranch = graphql(`
   query TreeBranch(
     $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
     $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,

@@ -1,8 +1,11 @@
+import { useState } from "react";
 import { Link } from "react-router";
 import { graphql } from "../../generated";
 import type { ExchangeRowFragment, LinkRule, Role } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { flowPath } from "../../routes/paths";
+import { needsProvider } from "../../scenario/lookUp";
+import { TryProvider } from "../../scenario/TryProvider";
 import { Help, Status, useUrlState } from "../../ui";
 import { DataTable } from "../../ui/DataTable";
 import { Explained } from "../../ui/Help";
@@ -31,7 +34,7 @@ graphql(`
 const ProcessExchanges = graphql(`
   query ProcessExchanges($database: String!, $process: String!) {
     database(name: $database) {
-      process(id: $process) { exchanges { ...ExchangeRow } sources { id title citation } }
+      process(id: $process) { key exchanges { ...ExchangeRow } sources { id title citation } }
     }
   }
 `);
@@ -69,13 +72,13 @@ const SIDES = [
 ] as const;
 
 const rank = ({ role }: ExchangeRowFragment) => Object.keys(ROLES).indexOf(role);
-const isCutOff = ({ role, link, amount }: ExchangeRowFragment) =>
-  !link && amount !== 0 && (role === "DEMAND" || role === "WASTE" || role === "AVOIDED");
+const isCutOff = (row: ExchangeRowFragment) => !row.link && row.amount !== 0 && needsProvider(row);
 
 export default function Exchanges() {
   const { database, process } = useDemand();
   const query = useGraphql(ProcessExchanges, { database, process });
   const [open, setOpen] = useUrlState("exchange", -1);
+  const [swapped, setSwapped] = useState<number | null>(null);
   const found = query.data?.database?.process;
   const exchanges = found?.exchanges.toSorted((a, b) => rank(a) - rank(b)) ?? [];
   const opened = exchanges.find(({ position }) => position === open);
@@ -89,8 +92,20 @@ export default function Exchanges() {
           {SIDES.map(([direction, id, title]) => {
             const rows = exchanges.filter((exchange) => exchange.direction === direction);
             if (direction === "NON_FLOW" && rows.length === 0) return null;
-            return <Side key={id} id={id} title={title} rows={rows} onOpen={setOpen} />;
+            return (
+              <Side
+                key={id}
+                id={id}
+                title={title}
+                rows={rows}
+                onOpen={setOpen}
+                onSwap={setSwapped}
+              />
+            );
           })}
+          {found && swapped !== null && (
+            <TryProvider consumer={found.key} input={swapped} onClose={() => setSwapped(null)} />
+          )}
           {opened && (
             <ExchangeDetails
               exchange={opened}
@@ -109,9 +124,10 @@ interface SideProps {
   title: string;
   rows: ExchangeRowFragment[];
   onOpen: (position: number) => void;
+  onSwap: (position: number) => void;
 }
 
-function Side({ id, title, rows, onOpen }: SideProps) {
+function Side({ id, title, rows, onOpen, onSwap }: SideProps) {
   const uncertain = rows.some((row) => describeUncertainty(row.uncertainty));
   return (
     <DataTable
@@ -119,15 +135,28 @@ function Side({ id, title, rows, onOpen }: SideProps) {
       title={title}
       rows={rows}
       empty={`The dataset lists no ${id}.`}
-      action={({ position, flow }) => (
-        <button
-          type="button"
-          className="link"
-          aria-label={`Details of ${flow.name}`}
-          onClick={() => onOpen(position)}
-        >
-          Details
-        </button>
+      action={({ position, flow, role }) => (
+        <span className="toolbar row-actions">
+          {needsProvider({ role }) && (
+            <button
+              type="button"
+              className="link"
+              title="Try another provider"
+              aria-label={`Try another provider of ${flow.name}`}
+              onClick={() => onSwap(position)}
+            >
+              Swap
+            </button>
+          )}
+          <button
+            type="button"
+            className="link"
+            aria-label={`Details of ${flow.name}`}
+            onClick={() => onOpen(position)}
+          >
+            Details
+          </button>
+        </span>
       )}
       columns={[
         {

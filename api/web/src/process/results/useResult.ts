@@ -1,3 +1,4 @@
+import { changesOf } from "../../analysis/subject";
 import { graphql } from "../../generated";
 import type { WholeResultFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
@@ -20,6 +21,16 @@ graphql(`
     ambiguousLinks { flow candidates process { ...NamedProcess } provider { ...NamedProcess } }
     uncharacterised { method flowIds }
     caveats { kind message process { ...NamedProcess } }
+    referenceFlows { amount unit stage product { name } process { ...NamedProcess } }
+    changes { system description }
+    stages { stage scores { method category score } }
+    weighted { method name unit singleScore notWeighted scores { category normalised weighted } }
+    cost {
+      unpriced
+      costs { amount currency }
+      revenue { amount currency }
+      stages { stage costs { amount currency } }
+    }
   }
 `);
 
@@ -55,6 +66,7 @@ export function provenance(result: WholeResultFragment): Column<unknown>[] {
     Database: process.database,
     Revision: result.revision,
     Allocation: result.allocation.toLowerCase(),
+    "Scenario's changes": changesOf(result).join(" "),
     Incomplete: isIncomplete(result),
   }).map(([title, value]) => ({ title, value: () => value, csvOnly: true }));
 }

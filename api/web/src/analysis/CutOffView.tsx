@@ -1,0 +1,263 @@
+import { keepPreviousData } from "@tanstack/react-query";
+import { Fragment } from "react";
+import { drawBars } from "../charts/bars";
+import { ChartFrame } from "../charts/ChartFrame";
+import { Choice, Switch } from "../charts/controls";
+import { Scroller } from "../charts/Scroller";
+import { ShareBar } from "../charts/ShareBar";
+import { graphql } from "../generated";
+import type { Criterion, InputScope, RankedFragment, RuledFragment } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { useDemand } from "../process/demand";
+import {
+  counted,
+  Empty,
+  Figure,
+  formatCount,
+  formatNumber,
+  formatShare,
+  Status,
+  useUrlState,
+} from "../ui";
+import { DataTable } from "../ui/DataTable";
+import { inWords } from "../ui/words";
+import { Glossary } from "./Glossary";
+import { analysisOf, captionOf, located } from "./subject";
+import "../scenario/scenario.css";
+
+graphql(`
+  fragment Ranked on RankedInput {
+    name compartment amount unit value share runningShare isKept
+    provider { name location }
+  }
+`);
+
+graphql(`
+  fragment Ruled on Analysis {
+    ...Described
+    cutOffRule(by: $by, threshold: $threshold, scope: $scope, first: $first) {
+      criterion unit threshold kept outside
+      inputs { ...Ranked }
+      unranked { ...Ranked }
+    }
+  }
+`);
+
+const CutOffRule = graphql(`
+  query CutOffRule(
+    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
+    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
+    $measure: MeasureInput, $by: Criterion!, $threshold: Float!, $scope: InputScope!, $first: Int!
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        analysis(
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
+          scenario: $scenario, choices: $choices, measure: $measure
+        ) { ...Ruled }
+      }
+    }
+  }
+`);
+
+const LEGEND = [
+  { tone: "series-1", label: "Kept" },
+  { tone: "rest", label: "Outside the threshold" },
+];
+const NOTE =
+  "The bars follow the running share. Inputs are kept until it passes the threshold. The rule removes nothing from a result.";
+
+const percent = (share: number) => `${formatNumber(share * 100)}%`;
+const toneOf = ({ isKept }: RankedFragment) => (isKept ? "series-1" : "rest");
+const sourceOf = ({ name, provider, compartment }: RankedFragment) =>
+  provider
+    ? provider.name === name
+      ? provider.location
+      : located(provider.name, provider.location)
+    : compartment || "no provider";
+
+export default function CutOffView() {
+  const [by, setBy] = useUrlState("by", "mass");
+  const [threshold, setThreshold] = useUrlState("threshold", 0.99);
+  const [scope, setScope] = useUrlState("scope", "own");
+  const [first, setFirst] = useUrlState("first", 50);
+  const rule = { by: by.toUpperCase() as Criterion, scope: scope.toUpperCase() as InputScope };
+  const query = useGraphql(
+    CutOffRule,
+    { ...useDemand(), ...rule, threshold, first },
+    { placeholderData: keepPreviousData },
+  );
+  return (
+    <div className="stack">
+      <div className="toolbar">
+        <Switch
+          label="Rank by"
+          value={by}
+          options={["mass", "energy", "impact"]}
+          name={inWords}
+          onChange={setBy}
+        />
+        <Choice
+          label="Threshold"
+          value={threshold}
+          options={[0.8, 0.9, 0.95, 0.98, 0.99, 0.995, 0.999]}
+          name={percent}
+          onChange={setThreshold}
+        />
+        <Choice
+          label="Inputs of"
+          value={scope}
+          options={["own", "chain"]}
+          name={(each) => (each === "chain" ? "the whole supply chain" : "this process")}
+          onChange={setScope}
+        />
+        <Choice label="Rows" value={first} options={[50, 200, 1000]} onChange={setFirst} />
+        <Glossary terms={["cut-off rule"]} />
+      </div>
+      <Status query={query}>
+        {(data) => (
+          <>
+            <Ranking analysis={analysisOf(data)} scope={scope} />
+            <Unranked rule={analysisOf(data).cutOffRule} first={first} />
+          </>
+        )}
+      </Status>
+    </div>
+  );
+}
+
+function Ranking({ analysis, scope }: { analysis: RuledFragment; scope: string }) {
+  const { criterion, unit, threshold, kept, outside, inputs, unranked } = analysis.cutOffRule;
+  const by = criterion.toLowerCase();
+  if (!inputs.length) return <Empty>No input has a known {by}.</Empty>;
+  const whose = scope === "chain" ? "the supply chain" : "the process";
+  const title = `${formatCount(kept)} of ${counted(kept + outside, "input")} of ${whose} ${kept === 1 ? "passes" : "pass"} ${percent(threshold)} by ${by}`;
+  const unlisted = kept + outside - inputs.length;
+  const more = unlisted > 0 ? ` The ${formatCount(unlisted)} smallest are not listed.` : "";
+  const bars = inputs.map((input) => ({
+    label: input.name,
+    detail: sourceOf(input),
+    bars: [
+      {
+        value: input.value,
+        size: input.runningShare,
+        tone: toneOf(input),
+        suffix: percent(input.runningShare),
+      },
+    ],
+  }));
+  return (
+    <ChartFrame
+      caption={captionOf(title, analysis)}
+      legend={LEGEND}
+      note={NOTE + more}
+      table={{
+        header: [
+          "Input",
+          "From",
+          "Amount",
+          "Unit",
+          `${inWords(by)} (${unit})`,
+          "Share",
+          "Running share",
+          "Verdict",
+        ],
+        rows: [...inputs, ...unranked].map((input) => [
+          ...[input.name, sourceOf(input), input.amount, input.unit],
+          ...(input.value === null
+            ? ["", "", "", "unranked"]
+            : [input.value, input.share, input.runningShare, input.isKept ? "kept" : "outside"]),
+        ]),
+      }}
+      draw={(width) => drawBars(bars, width)}
+    >
+      <Scroller label="Ranked inputs">
+        <table className="chart-table ranking">
+          <thead>
+            <tr>
+              <th scope="col">Input</th>
+              <th scope="col" className="number wide-only">
+                Amount
+              </th>
+              <th scope="col" className="number">
+                {unit}
+              </th>
+              <th scope="col" className="number wide-only">
+                Share
+              </th>
+              <th scope="col" className="number">
+                Running
+              </th>
+              <th scope="col" className="bar-cell">
+                <span className="visually-hidden">Running share as a bar</span>
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            {[...inputs.entries()].map(([rank, input]) => (
+              <Fragment key={rank}>
+                {rank === kept && (
+                  <tr className="threshold-row">
+                    <td colSpan={6} className="small">
+                      {counted(outside, "input")} outside the threshold of {percent(threshold)}
+                    </td>
+                  </tr>
+                )}
+                <tr className={input.isKept ? undefined : "outside"}>
+                  <th scope="row">
+                    {input.name} <span className="muted small">{sourceOf(input)}</span>
+                  </th>
+                  <td className="number wide-only">
+                    <Figure value={input.amount} unit={input.unit} />
+                  </td>
+                  <td className="number">
+                    <Figure value={input.value} />
+                  </td>
+                  <td className="number wide-only">{formatShare(input.share)}</td>
+                  <td className="number" title={String(input.runningShare)}>
+                    {percent(input.runningShare)}
+                  </td>
+                  <td className="bar-cell">
+                    <ShareBar
+                      span={{
+                        start: 100 * (input.runningShare - input.share),
+                        length: Math.max(0.4, 100 * input.share),
+                      }}
+                      tone={toneOf(input)}
+                      mark={100 * threshold}
+                    />
+                  </td>
+                </tr>
+              </Fragment>
+            ))}
+          </tbody>
+        </table>
+      </Scroller>
+    </ChartFrame>
+  );
+}
+
+function Unranked({ rule, first }: { rule: RuledFragment["cutOffRule"]; first: number }) {
+  if (!rule.unranked.length) return null;
+  const more = rule.unranked.length === first ? " Ask for more rows to see any others." : "";
+  return (
+    <DataTable
+      id="unranked"
+      title="Inputs that cannot be ranked"
+      note={`Their ${rule.criterion.toLowerCase()} is not known, so the rule says nothing about them.${more}`}
+      rows={rule.unranked}
+      empty=""
+      columns={[
+        { title: "Input", value: (row) => row.name },
+        { title: "From", value: sourceOf },
+        {
+          title: "Amount",
+          numeric: true,
+          value: (row) => row.amount,
+          cell: (row) => <Figure value={row.amount} />,
+        },
+        { title: "Unit", value: (row) => row.unit },
+      ]}
+    />
+  );
+}

@@ -1,0 +1,165 @@
+import { Scroller } from "../charts/Scroller";
+import { graphql } from "../generated";
+import type { AllocationRowFragment, GlanceFragment } from "../generated/graphql";
+import { downloadCsv, Figure, formatShare, Help } from "../ui";
+import { inWords } from "../ui/words";
+import "../charts/charts.css";
+import "./scenario.css";
+
+graphql(`
+  fragment AllocationRow on AllocationOption {
+    method property basis warnings
+    products { product { id name } amount unit fraction scores { method category score unit } }
+  }
+`);
+
+type Option = AllocationRowFragment;
+type Product = Option["products"][number];
+
+interface Props {
+  options: readonly Option[];
+  footprint: GlanceFragment;
+  about: string;
+  isAdopted: (option: Option) => boolean;
+  onAdopt: (option: Option) => void;
+}
+
+const titleOf = ({ method, property }: Option) => inWords(method) + (property && ` by ${property}`);
+
+export function AllocationTable({ options, footprint, about, isAdopted, onAdopt }: Props) {
+  const all = options.flatMap((option) => option.products);
+  const products = [...new Map(all.map((each) => [each.product.id, each])).values()];
+  const { measure } = footprint;
+  const scores = all.flatMap((each) => each.scores);
+  // The page's measure may be one flow, for which there is no score here.
+  const shown =
+    scores.find((s) => s.category === measure.name && s.method === measure.method) ?? scores[0];
+  const scoreOf = ({ scores }: Product) =>
+    scores.find((s) => s.category === shown?.category && s.method === shown.method)?.score;
+  const notes = [...new Set(options.flatMap((option) => option.warnings))];
+
+  const download = () =>
+    downloadCsv(
+      "allocation",
+      [
+        "Allocation",
+        "Basis",
+        "Product",
+        "Share",
+        "Method",
+        "Category",
+        "Score",
+        "Unit",
+        "Per",
+        "About",
+        "Warnings",
+      ],
+      options.flatMap((option) =>
+        option.products.flatMap(({ product, fraction, unit, scores }) =>
+          (scores.length ? scores : [null]).map((s) => [
+            ...[titleOf(option), option.basis, product.name, fraction],
+            ...(s ? [s.method, s.category, s.score, s.unit] : ["", "", "", ""]),
+            ...[unit, about, [...option.warnings, ...footprint.result.warnings].join(" ")],
+          ]),
+        ),
+      ),
+    );
+
+  return (
+    <section className="card stack tight" aria-labelledby="allocation-title">
+      <div className="toolbar">
+        <h2 id="allocation-title" className="grow">
+          Methods of <Help term="allocation" />, side by side
+        </h2>
+        <button type="button" aria-label="Download allocation as CSV" onClick={download}>
+          CSV
+        </button>
+      </div>
+      <p className="muted small">
+        {shown &&
+          `${shown.category} (${shown.method}), in ${shown.unit} for one unit of each product, and under it the `}
+        {!shown && "Each "}product's share of the burden.
+        {products.length < 2 &&
+          " This process has one product, so the method matters only further up its supply chain."}
+      </p>
+      <Scroller label="Methods of allocation">
+        <table className="chart-table allocation-table">
+          <thead>
+            <tr>
+              <th scope="col">Product</th>
+              {options.map((option) => (
+                <th key={titleOf(option)} scope="col" className="number">
+                  {titleOf(option)}
+                  <span className="particular basis">
+                    {option.basis}{" "}
+                    {option.warnings.map((warning) => `[${notes.indexOf(warning) + 1}]`).join("")}
+                  </span>
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {products.map(({ product, amount, unit }) => (
+              <tr key={product.id}>
+                <th scope="row">
+                  {product.name}
+                  <span className="particular muted small">
+                    per {unit}; it makes <Figure value={amount} unit={unit} />
+                  </span>
+                </th>
+                {options.map((option) => {
+                  const own = option.products.find((each) => each.product.id === product.id);
+                  const score = own && scoreOf(own);
+                  return (
+                    <td
+                      key={titleOf(option)}
+                      className={isAdopted(option) ? "number adopted" : "number"}
+                    >
+                      {score === undefined ? (
+                        <span className="muted">no score</span>
+                      ) : (
+                        <Figure value={score} />
+                      )}
+                      {own && option.method !== "SUBSTITUTION" && (
+                        <span className="particular muted small" title={String(own.fraction ?? "")}>
+                          {own.fraction === null ? "by exchange" : formatShare(own.fraction)}
+                        </span>
+                      )}
+                    </td>
+                  );
+                })}
+              </tr>
+            ))}
+            <tr>
+              <th scope="row" className="muted small">
+                Use in the scenario
+              </th>
+              {options.map((option) => (
+                <td key={titleOf(option)} className="number">
+                  <button
+                    type="button"
+                    aria-label={`Adopt: ${titleOf(option)}`}
+                    aria-pressed={isAdopted(option)}
+                    disabled={!option.products.length}
+                    onClick={() => onAdopt(option)}
+                  >
+                    {isAdopted(option) ? "Adopted" : "Adopt"}
+                  </button>
+                </td>
+              ))}
+            </tr>
+          </tbody>
+        </table>
+      </Scroller>
+      {notes.length > 0 && (
+        <ol className="plain notice warning small" aria-label="Notes on the methods">
+          {notes.map((note, index) => (
+            <li key={note}>
+              [{index + 1}] {note}
+            </li>
+          ))}
+        </ol>
+      )}
+    </section>
+  );
+}

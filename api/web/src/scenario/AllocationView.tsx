@@ -1,0 +1,114 @@
+import { useSearchParams } from "react-router";
+import { Switch } from "../charts/controls";
+import { graphql } from "../generated";
+import type { AllocationRowFragment } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { useDemand } from "../process/demand";
+import { useFootprint } from "../process/Footprint";
+import { Status, useUrlChange, useUrlState } from "../ui";
+import { AllocationTable } from "./AllocationTable";
+import { joinedChoices, scenarioName } from "./choices";
+import { useScenario } from "./useScenario";
+
+const AllocationMethods = graphql(`
+  query AllocationMethods(
+    $database: String!, $process: String!, $allocation: AllocationMethod!, $scenario: String,
+    $choices: ChoicesInput, $properties: [String!], $everywhere: Boolean!
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        key name
+        allocationMethods(
+          properties: $properties, everywhere: $everywhere, allocation: $allocation,
+          scenario: $scenario, choices: $choices
+        ) { properties options { ...AllocationRow } }
+      }
+    }
+  }
+`);
+
+export default function AllocationView() {
+  const { database, process, allocation, scenario, choices } = useDemand();
+  const { saved, unsaved, add } = useScenario();
+  const [reach, setReach] = useUrlState("reach", "process");
+  const properties = useSearchParams()[0].getAll("property");
+  const change = useUrlChange();
+  const everywhere = reach === "chain";
+  const query = useGraphql(AllocationMethods, {
+    database,
+    process,
+    allocation,
+    scenario,
+    choices,
+    properties,
+    everywhere,
+  });
+  const footprint = useFootprint().data?.database?.process?.analysis;
+  const found = query.data?.database?.process;
+  const offered = new Set([...(found?.allocationMethods?.properties ?? []), ...properties]);
+  const owner = everywhere ? "" : (found?.key ?? "");
+  const chosen = joinedChoices(saved?.choices, unsaved).allocations?.findLast(
+    (c) => (c.process ?? "") === owner,
+  );
+  const isAdopted = ({ method, property }: AllocationRowFragment) =>
+    chosen?.method === method &&
+    (chosen.property ?? "") === property &&
+    ![chosen.values, chosen.shares, chosen.substitutes].some((list) => list?.length);
+  const about = [
+    found?.name,
+    everywhere
+      ? "the method changes in the whole supply chain"
+      : "the method changes in this process only",
+    (scenario || choices) && `scenario: ${scenarioName({ scenario, choices })}`,
+  ];
+
+  return (
+    <div className="stack">
+      <div className="toolbar">
+        <Switch
+          label="Where the method changes"
+          value={everywhere ? "chain" : "process"}
+          options={["process", "chain"]}
+          name={(each) => (each === "chain" ? "Its whole supply chain" : "This process only")}
+          onChange={setReach}
+        />
+        {offered.size > 0 && (
+          <fieldset className="toolbar" aria-label="Properties to try">
+            <span className="muted">Also by</span>
+            {[...offered].map((name) => (
+              <label key={name} className="choice">
+                <input
+                  type="checkbox"
+                  checked={properties.includes(name)}
+                  onChange={({ target }) =>
+                    change({
+                      property: target.checked
+                        ? [...properties, name]
+                        : properties.filter((other) => other !== name),
+                    })
+                  }
+                />
+                {name}
+              </label>
+            ))}
+          </fieldset>
+        )}
+      </div>
+      <Status query={query}>
+        {() =>
+          footprint && (
+            <AllocationTable
+              options={found?.allocationMethods?.options ?? []}
+              footprint={footprint}
+              about={about.filter(Boolean).join(" · ")}
+              isAdopted={isAdopted}
+              onAdopt={({ method, property }) =>
+                add({ allocations: [{ method, property, process: owner }] })
+              }
+            />
+          )
+        }
+      </Status>
+    </div>
+  );
+}

@@ -1,0 +1,147 @@
+import { useState } from "react";
+import { graphql } from "../generated";
+import type { CheckedFragment } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { useDemand } from "../process/demand";
+import { Figure, Status } from "../ui";
+import { type Column, DataTable } from "../ui/DataTable";
+import { joinedChoices } from "./choices";
+import { ChoiceDialog } from "./forms/fields";
+import { ParameterFields } from "./forms/ParameterForm";
+import { useScenario } from "./useScenario";
+
+const ProcessFormulas = graphql(`
+  query ProcessFormulas($database: String!, $process: String!) {
+    database(name: $database) {
+      process(id: $process) {
+        key
+        formulas {
+          parameters { ...Checked }
+          globalParameters { ...Checked }
+          exchanges { ...Checked }
+        }
+      }
+    }
+  }
+`);
+
+const checkOf = ({ fault, disagrees }: CheckedFragment) =>
+  fault || (disagrees ? "Disagrees with its formula" : "");
+
+const COLUMNS: Column<CheckedFragment>[] = [
+  { title: "Name", value: (row) => row.name },
+  {
+    title: "Stored",
+    numeric: true,
+    value: (row) => row.stored,
+    cell: (row) => <Figure value={row.stored} unit={row.unit} />,
+  },
+  { title: "Unit", value: (row) => row.unit, csvOnly: true },
+  {
+    title: "Formula",
+    value: (row) => row.formula,
+    cell: ({ formula }) =>
+      formula ? <code className="prose">{formula}</code> : <span className="muted">input</span>,
+  },
+  {
+    title: "It gives",
+    numeric: true,
+    value: (row) => (row.formula ? row.value : null),
+    cell: (row) => row.formula && !row.fault && <Figure value={row.value} />,
+  },
+  {
+    title: "Check",
+    value: checkOf,
+    cell: (row) =>
+      checkOf(row) && (
+        <span className={row.fault ? "badge error" : "badge warning"}>{checkOf(row)}</span>
+      ),
+  },
+];
+
+export default function ParametersView() {
+  const { database, process } = useDemand();
+  const query = useGraphql(ProcessFormulas, { database, process });
+  const found = query.data?.database?.process;
+  return (
+    <Status query={query}>
+      {() =>
+        found && (
+          <>
+            <Parameters
+              id="parameters"
+              title="Its own parameters"
+              owner={found.key}
+              rows={found.formulas.parameters}
+            />
+            <Parameters
+              id="global-parameters"
+              title="Global parameters that it uses"
+              owner=""
+              rows={found.formulas.globalParameters}
+            />
+            <DataTable
+              id="formulas"
+              title="Amounts with a formula"
+              note="A result uses the stored amount. The formula takes over only where a changed parameter reaches it."
+              rows={found.formulas.exchanges}
+              columns={COLUMNS}
+              empty="No amount has a formula."
+            />
+          </>
+        )
+      }
+    </Status>
+  );
+}
+
+interface Props {
+  id: string;
+  title: string;
+  /** The process's key, or "" for global parameters. */
+  owner: string;
+  rows: readonly CheckedFragment[];
+}
+
+function Parameters({ id, title, owner, rows }: Props) {
+  const { saved, unsaved, add } = useScenario();
+  const [edited, setEdited] = useState<CheckedFragment | null>(null);
+  const changes = joinedChoices(saved?.choices, unsaved).parameters ?? [];
+  const changed = ({ name }: CheckedFragment) => {
+    const change = changes.findLast((c) => (c.process ?? "") === owner && c.name === name);
+    return change ? String(change.formula || change.value) : "";
+  };
+  const inScenario: Column<CheckedFragment> = {
+    title: "In the scenario",
+    numeric: true,
+    value: changed,
+    cell: (row) => changed(row) && <span className="badge accent">{changed(row)}</span>,
+  };
+  if (!rows.length) return null;
+  return (
+    <>
+      <DataTable
+        id={id}
+        title={title}
+        rows={rows}
+        columns={rows.some(changed) ? [...COLUMNS, inScenario] : COLUMNS}
+        empty=""
+        action={(row) => (
+          <button
+            type="button"
+            className="link"
+            aria-label={`Change ${row.name}`}
+            onClick={() => setEdited(row)}
+          >
+            Change
+          </button>
+        )}
+      />
+      {edited && (
+        <ChoiceDialog title="Change a parameter" onAdd={add} onClose={() => setEdited(null)}>
+          {(add) => <ParameterFields process={owner} parameters={[edited]} onAdd={add} />}
+        </ChoiceDialog>
+      )}
+    </>
+  );
+}

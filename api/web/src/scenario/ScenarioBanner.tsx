@@ -1,0 +1,42 @@
+import { Link } from "react-router";
+import { useDemand, useTabPath } from "../process/demand";
+import type { Tab } from "../process/tabs";
+import { Help, useUrlChange } from "../ui";
+import { isChanged, scenarioName } from "./choices";
+import "./scenario.css";
+
+export function ScenarioBanner({ tab }: { tab: Tab }) {
+  const demand = useDemand();
+  const tabPath = useTabPath();
+  const change = useUrlChange();
+  if (!isChanged(demand)) return null;
+  return (
+    <section className="notice scenario-banner" aria-label="Scenario in force">
+      <p>
+        <strong>
+          <Help term="scenario">Scenario</Help>: {scenarioName(demand)}.
+        </strong>{" "}
+        Results on this page include the changes. Exports of the database do not.
+      </p>
+      {tab.id !== "scenario" && <Link to={tabPath("scenario")}>See the changes</Link>}
+      <button
+        type="button"
+        className="link"
+        onClick={() => change({ scenario: null, choices: null }, true)}
+      >
+        Back to the stored data
+      </button>
+    </section>
+  );
+}
+
+/** For a tab that shows a dataset, and no result. */
+export function StoredNotice({ tab }: { tab: Tab }) {
+  const demand = useDemand();
+  if (!isChanged(demand) || !tab.standsAlone || tab.id === "scenario") return null;
+  return (
+    <p className="notice warning small">
+      This tab shows the stored data, without the scenario's changes.
+    </p>
+  );
+}
