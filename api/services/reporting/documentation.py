@@ -23,6 +23,12 @@ _PARTS = {
     "modelling": "Modelling and validation",
     "administration": "Administrative information",
 }
+_LAST = {
+    "allocation": "Allocation",
+    "parameters": "Parameters",
+    "declared_results": "Declared results",
+    "extras": "Further fields of the source file",
+}
 _IN_THE_TABLE = ("flow", "direction", "role", "amount", "unit", "conversion", "documentation")
 _OF_A_FLOW = ("name", "compartment", "direction", "has_derived_id")
 
@@ -30,6 +36,7 @@ _OF_A_FLOW = ("name", "compartment", "direction", "has_derived_id")
 @dataclass(frozen=True)
 class ExchangeSheet:
     record: Exchange
+    number: str  # its id, if that fits a column
     fields: tuple[Field, ...]
 
 
@@ -113,12 +120,18 @@ def _link(cited: Cited[C]) -> Value:
     return Value(f"[{cited.number}] {title}".strip(), f"#source-{cited.number}")
 
 
+def _exchange(exchange: Exchange, describer: Describer) -> ExchangeSheet:
+    number = exchange.id if len(exchange.id) <= 6 else ""
+    fields = describer.fields(exchange, (*_IN_THE_TABLE, "id") if number else _IN_THE_TABLE)
+    return ExchangeSheet(exchange, number, fields + describer.fields(exchange.documentation))
+
+
 def _sheet(uid: str, process: Process, describer: Describer) -> Sheet:
     repeated = ("key",) if process.key == process.id else ()
-    parts = {"Identity": describer.fields(process, ("name", "exchanges", *_PARTS, *repeated))}
+    apart = ("name", "exchanges", *_PARTS, *_LAST, *repeated)
+    parts = {"Identity": describer.fields(process, apart)}
     parts |= {title: describer.fields(getattr(process, name)) for name, title in _PARTS.items()}
-    exchanges = [
-        ExchangeSheet(e, describer.fields(e, _IN_THE_TABLE) + describer.fields(e.documentation))
-        for e in process.exchanges
-    ]
+    for name, title in _LAST.items():
+        parts[title] = describer.fields(process, set(Process.__struct_fields__) - {name})
+    exchanges = [_exchange(exchange, describer) for exchange in process.exchanges]
     return Sheet(uid, process, {title: own for title, own in parts.items() if own}, exchanges)

@@ -11,8 +11,9 @@ from unicodedata import east_asian_width
 from api.services.reporting.figures import figure
 from api.services.reporting.flows import SEVERAL, Delivery, SystemFlows
 from compute.wording import counted
+from graph_model.records.subgraph import SubgraphProcess
 
-MOST_BOXES = 12
+_MOST_BOXES, _MOST_ARROWS = 12, 17
 _WIDTH, _LEFT, _BOX, _SIDE = 700, 130, 300, 462
 _HEIGHT, _GAP, _TITLE, _LANES = 42, 16, 20, 108
 
@@ -62,12 +63,13 @@ class FlowChart:
         self,
         flows: SystemFlows,
         ranked: Sequence[str],
-        titles: Mapping[str, str],
+        members: Mapping[str, SubgraphProcess],
         stages: Sequence[str],
         function: str,
     ) -> None:
         """`ranked` has the members that matter most first, and `stages` are in their order."""
-        self._flows, self._drawn = flows, set(ranked[:MOST_BOXES])
+        self._flows, self._drawn = flows, set(ranked[:_MOST_BOXES])
+        self._numbers = {uid: k for k, uid in enumerate(ranked, 1)}
         self.left_out = len(ranked) - len(self._drawn)
         self.boxes: list[Box] = []
         self.bands: list[Band] = []
@@ -79,7 +81,9 @@ class FlowChart:
         for stage, uids in groupby(order, lambda uid: flows.stages.get(uid, "")):
             top, y = y, y + (_TITLE if stage else _GAP // 2)
             for uid in uids:
-                title = _fitted(titles[uid], 46)
+                member = members[uid]
+                place = f", {_fitted(member.location, 9)}" if member.location else ""
+                title = _fitted(f"{self._numbers[uid]}. {member.name}", 47 - len(place)) + place
                 self.boxes.append(Box(uid, y, title, self._supplied(uid), *self._beside(uid)))
                 y += _HEIGHT + _GAP
             self.bands.append(Band(_fitted(stage, 26), top, y - top - _GAP // 2))
@@ -88,7 +92,8 @@ class FlowChart:
         last = _fitted(function, 56)
         self.function = Box(flows.root, y + 18, "Functional unit", last, *self._beside(flows.root))
         self.height = self.function.y + _HEIGHT + 4
-        self.arrows = list(self._arrows([*self.boxes, self.function]))
+        main, self.minor_flows = self._main_flows()
+        self.arrows = list(self._arrows([*self.boxes, self.function], main))
 
     def _is_drawn(self, delivery: Delivery) -> bool:
         return delivery.is_inside and delivery.source in self._drawn
@@ -115,31 +120,39 @@ class FlowChart:
 
     def _beside(self, uid: str) -> tuple[list[str], bool]:
         rest = [own for own in self._flows.into[uid] if not self._is_drawn(own)]
-        outside = [own for own in rest if not own.is_inside]
-        hidden = len({own.source for own in rest if own.is_inside})
         cut_off = len(self._flows.cut_offs[uid])
-        shown = outside[: 2 if hidden or cut_off or len(outside) > 3 else 3]
-        lines = [
-            _fitted("waste: " * own.provider.product.is_treatment + _amount(own, own.amount), 46)
-            for own in shown
-        ]
-        counts = {
-            f"{len(outside) - len(shown):,} more": len(outside) - len(shown),
-            f"{counted(hidden, 'member')} not drawn": hidden,
-            f"{cut_off:,} cut off": cut_off,
-        }
-        if summary := " · ".join(text for text, count in counts.items() if count):
+        lines = []
+        for own in rest[: 2 if cut_off or len(rest) > 3 else 3]:
+            mark = f" [{self._numbers[own.source]}]" if own.is_inside else ""
+            verb = "to treat: " * own.provider.product.is_treatment
+            lines.append(_fitted(verb + _amount(own, own.amount), 46 - len(mark)) + mark)
+        counts = {"more": len(rest) - len(lines), "cut off": cut_off}
+        if summary := " · ".join(f"{n:,} {what}" for what, n in counts.items() if n):
             lines.append(summary)
         return lines, bool(rest) and all(own.provider.product.is_treatment for own in rest)
 
-    def _arrows(self, boxes: list[Box]) -> Iterator[Arrow]:
+    def _main_flows(self) -> tuple[list[Delivery], int]:
+        """Each box keeps its weightiest. Also how many are left out."""
+        root, boxes = self._flows.root, {*self._drawn, self._flows.root}
+        every = [
+            own
+            for own in self._flows.deliveries
+            if self._is_drawn(own) and own.consumer in boxes - {own.source}
+        ]
+        first = {own.source: own for own in reversed(every)}
+        needed = [own for own in every if first[own.source] is own or own.consumer == root]
+        others = [own for own in every if own not in needed]
+        kept = needed + others[: max(_MOST_ARROWS - len(needed), 0)]
+        return kept, len(every) - len(kept)
+
+    def _arrows(self, boxes: list[Box], deliveries: list[Delivery]) -> Iterator[Arrow]:
         rows = {box.uid: row for row, box in enumerate(boxes)}
         ends: dict[tuple[int, int], bool] = {}
-        for own in self._flows.deliveries:
-            if self._is_drawn(own) and own.consumer in rows and own.consumer != own.source:
-                pair = (rows[own.source], rows[own.consumer])
-                pair = pair[::-1] if own.provider.product.is_treatment else pair
-                ends.setdefault(pair, own.amount < 0)
+        for own in deliveries:
+            pair = (rows[own.source], rows[own.consumer])
+            ends.setdefault(
+                pair[::-1] if own.provider.product.is_treatment else pair, own.amount < 0
+            )
         # All that goes into one box shares a lane, and the shortest lanes lie innermost.
         spans: dict[int, list[int]] = {}
         for start, end in ends:

@@ -20,6 +20,7 @@ from graph_model.errors import InvalidRequestError
 from graph_model.records.choices import NO_CHOICES
 from graph_model.records.contents import FUNCTIONAL_UNIT
 from graph_model.records.process import Process
+from graph_model.records.subgraph import SubgraphProcess
 
 _CONTRIBUTORS = 10
 _MISSING = (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS)
@@ -61,8 +62,7 @@ class Study:
         ranked, members = self.flows.by_weight(), self.membership.members
         self.unused = sorted(members.keys() - ranked, key=lambda uid: (members[uid].name, uid))
         self.numbers = {uid: k for k, uid in enumerate((*ranked, *self.unused), 1)}
-        titles = {uid: f"{self.numbers[uid]}. {members[uid].name}" for uid in ranked}
-        self.chart = FlowChart(self.flows, ranked, titles, [*self.by_stage], self.function)
+        self.chart = FlowChart(self.flows, ranked, members, [*self.by_stage], self.function)
 
         self.limit = settings.MAX_REPORT_MEMBERS
         self.documented = min(len(members), int(self.limit.get()))
@@ -84,6 +84,15 @@ class Study:
             + " treated" * own.product.is_treatment
             for own in self.result.reference_flows
         )
+
+    def multi_output_members(self) -> list[tuple[SubgraphProcess, list[str]]]:
+        """Of those that count in the result, each with its products."""
+        members = (self.membership.members[u] for u in self.numbers if u in self.flows.direct)
+        return [
+            (member, [self.flow_records[product.flow].name for product in products])
+            for member in members
+            if len(products := member.products()) > 1
+        ]
 
     def _name_of(self, key: str) -> str:
         if flow := self.flow_records.get(key):
