@@ -43,6 +43,8 @@ ELEMENTARY = [
     )
 ]
 TARGETS = [target for target in ExportFormat if target is not ExportFormat.BRIGHTWAY]
+# Substitution is a choice for a calculation, which no dataset stores.
+STORED_METHODS = [AllocationMethod(m) for m in ("none", "physical", "economic", "causal")]
 numbers = itertools.count()
 
 
@@ -105,7 +107,7 @@ def databases(draw):
         allocation = Allocation()
         if draw(st.booleans()):
             extra = Flow(uuid_of(f"c{index}"), f"co-product {index}", FlowKind.PRODUCT, "kg")
-            method = draw(st.sampled_from([*AllocationMethod][1:]))
+            method = draw(st.sampled_from(STORED_METHODS))
             covers = [(k,) for k in range(1, len(rows))] if method == "causal" else [()]
             factors = []
             for covered in covers if method != "none" else ():
