@@ -13,6 +13,7 @@ from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod
 from graph_model.records.nomenclatures import Direction
 from graph_model.records.problem import Problem, Severity
 from graph_model.records.units import parse_unit
+from loaders import method_weights
 from loaders.reading import Dataset, Reading
 from loaders.spreadsheet.cells import Broken, is_date
 from loaders.spreadsheet.flows import compartment_levels
@@ -43,7 +44,7 @@ COLUMNS = {
     "location": (),
     "comment": (),
 }
-_HEADINGS = Headings(COLUMNS)
+_HEADINGS = Headings({**COLUMNS, **method_weights.COLUMNS})
 _DIRECTIONS = {
     "": None,
     "input": Direction.INPUT,
@@ -52,6 +53,7 @@ _DIRECTIONS = {
     "out": Direction.OUTPUT,
 }
 _NEEDED = "method, category, unit, factor, and either flow_id or name (or cas) with compartment"
+_NO_SET = "The method's normalisation and weighting were skipped"
 
 Cells = dict[str, str]
 
@@ -78,15 +80,19 @@ def read_method_tables(file: str, tables: Sequence[Table]) -> Iterator[Reading]:
         skipped = "Its methods were" if tables[0].sheet else "The file was"
         yield _error(file, "", "bad_method_table", error, f"{skipped} skipped")
         return
-    blank = dict.fromkeys(COLUMNS, "")
+    blank = dict.fromkeys(_HEADINGS.names, "")
     categories: dict[tuple[str, str], _Category] = {}
     methods: dict[str, str] = {}
     spoiled: set[tuple[str, str]] = set()
+    weights: dict[str, method_weights.Weights] = defaultdict(method_weights.Weights)
+    unweighted: set[str] = set()
     for table, names in zip(tables, headers, strict=True):
         rows, notes = _without_footnotes(table)
         yield from table_warnings(file, table, _HEADINGS)
         yield from (_footnote(file, table, note) for note in notes)
         numbers = NumberColumn((row.cells[names.index("factor")] for row in rows), table.delimiter)
+        at = [k for k, name in enumerate(names) if name in ("factor", *method_weights.FIGURES)]
+        figures = NumberColumn((row.cells[k] for row in rows for k in at), table.delimiter)
         for row in rows:
             cells = blank | dict(zip(names, row.cells, strict=True))
             method, name = (_name(cells[column]) for column in ("method", "category"))
@@ -94,21 +100,33 @@ def read_method_tables(file: str, tables: Sequence[Table]) -> Iterator[Reading]:
             if key not in categories:
                 categories[key] = _Category(methods.setdefault(key[0], method), name)
             place = table.place(row.line)
+            line, own = place[0].lower() + place[1:], categories[key]
             try:
-                categories[key].add(place[0].lower() + place[1:], cells, numbers)
+                if all(key) and own.method not in unweighted:
+                    weights[own.method].add(line, own.name, cells, figures)
+            except InvalidDataError as error:
+                unweighted.add(own.method)
+                yield _error(file, own.method, "bad_weighting", error, _NO_SET, f"{place}: ")
+            try:
+                own.add(line, cells, numbers)
             except InvalidDataError as error:
                 spoiled.add(key)
                 skipped = "The category" if all(key) else "Every category that it may belong to"
-                label = categories[key].label
                 yield _error(
-                    file, label, "bad_factor", error, f"{skipped} was skipped", f"{place}: "
+                    file, own.label, "bad_factor", error, f"{skipped} was skipped", f"{place}: "
                 )
     sound = [
         category
         for (method, name), category in categories.items()
         if spoiled.isdisjoint({(method, name), (method, ""), ("", name), ("", "")})
     ]
-    yield from map(ImpactMethod, dict.fromkeys(category.method for category in sound))
+    for method in dict.fromkeys(category.method for category in sound):
+        try:
+            sets = () if method in unweighted else weights[method].sets()
+        except InvalidDataError as error:
+            sets = ()
+            yield _error(file, method, "bad_weighting", error, _NO_SET)
+        yield ImpactMethod(method, weighting_sets=sets)
     for category in sound:
         yield from category.unknown_units(file)
         yield Dataset(file, category.record())
@@ -159,7 +177,7 @@ def _name(cell: str) -> str:
 
 
 def is_method_header(keys: list[str]) -> bool:
-    names = _HEADINGS.among(keys)
+    names = _HEADINGS.among(keys) & COLUMNS.keys()
     if "factor" in names:
         return len(names) >= 3
     # A table of results has a method, a category and a unit too.

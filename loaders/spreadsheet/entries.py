@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 _NUMERIC = (
     *("amount", "GSD", "GSD squared", "sigma", "SD", "minimum", "mode", "maximum"),
-    *("shape", "scale", "trials", "probability"),
+    *("shape", "scale", "trials", "probability", "price"),
 )
 
 

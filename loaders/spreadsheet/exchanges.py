@@ -8,6 +8,7 @@ from loaders.findings import Findings
 from loaders.spreadsheet.entries import Entry
 from loaders.spreadsheet.flows import Flows
 from loaders.spreadsheet.layout import TYPES, UNKNOWN, RowType, row_type
+from loaders.spreadsheet.prices import with_price
 from loaders.spreadsheet.uncertainty import read_pedigree, read_uncertainty
 
 _IN, _OUT = Direction.INPUT, Direction.OUTPUT
@@ -47,7 +48,7 @@ def read_exchange(entry: Entry, flows: Flows, findings: Findings) -> Exchange:
         location=_location(entry, kind),
         uncertainty=read_uncertainty(entry, amount, findings),
         comment=entry.prose("comment"),
-        documentation=_documentation(entry, kind),
+        documentation=with_price(_documentation(entry, kind), entry, amount),
     )
 
 

@@ -79,6 +79,11 @@ COLUMNS = {
         "Quality scores from 1 to 5, such as (2;1;1;3;2). They do not widen the distribution.",
         "pedigree matrix",
     ),
+    "price": Column(
+        "What one unit of the row costs or, for a product, earns. For a waste: the fee.",
+        "unit price, price per unit",
+    ),
+    "currency": Column("The price's currency, such as EUR. Currencies are not converted."),
     "formula": Column("How the amount was worked out. It is kept as text, and not calculated."),
     "comment": Column("Remarks on the row.", "comments, note, notes, remark, remarks", 40),
     "source": Column("Where the figure comes from, one citation a line.", "sources, citation", 24),

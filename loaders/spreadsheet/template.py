@@ -16,7 +16,8 @@ from loaders.spreadsheet.writing import MAX_ROWS, Cells, SheetWriter, new_workbo
 _COLUMNS = (
     *("process", "location", "type", "flow", "amount", "unit", "compartment", "CAS", "provider"),
     *("provider location", "allocation", "allocation method", "distribution", "GSD", "SD"),
-    *("minimum", "mode", "maximum", "pedigree", "comment", "source", "technology", "sector"),
+    *("minimum", "mode", "maximum", "pedigree", "price", "currency", "comment", "source"),
+    *("technology", "sector"),
 )
 # Other words may be typed too, since the reader knows many more.
 _CHOICES = {
@@ -53,7 +54,13 @@ _EXAMPLE = (
         },
     ),
     _row("input", "Flour", 0.8, "kg", {"comment": "Linked to the process that makes Flour."}),
-    _row("input", "Electricity", 0.5, "kWh", {"provider": "Power plant"}),
+    _row(
+        "input",
+        "Electricity",
+        0.5,
+        "kWh",
+        {"provider": "Power plant", "price": 0.3, "currency": "EUR"},
+    ),
     _row("resource", "Water", 0.6, "l", {"compartment": "water"}),
     _row("emission", "Carbon dioxide, fossil", 120, "g", _CO2),
     _row(
@@ -73,9 +80,17 @@ _EXAMPLE = (
             "location": "DE",
             "allocation": Percentage(0.9),
             "allocation method": "economic",
+            "price": 0.45,
+            "currency": "EUR",
         },
     ),
-    _row("co-product", "Bran", 200, "kg", {"allocation": Percentage(0.1)}),
+    _row(
+        "co-product",
+        "Bran",
+        200,
+        "kg",
+        {"allocation": Percentage(0.1), "price": 0.2, "currency": "EUR"},
+    ),
     _row("input", "Electricity", 100, "kWh", {"distribution": "lognormal", "GSD": 1.2}),
     _row("product", "Electricity", 1, "kWh", {"process": "Power plant", "location": "DE"}),
     _row("emission", "Carbon dioxide, fossil", 0.4, "kg", _CO2),

@@ -8,7 +8,7 @@ from openpyxl import Workbook
 
 from graph_model.records.exchange import UNDOCUMENTED, Exchange
 from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory
+from graph_model.records.impact import ImpactCategory, WeightingSet
 from graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     SUPPLYING_ROLES,
@@ -20,12 +20,13 @@ from graph_model.records.nomenclatures import (
 )
 from graph_model.records.process import Process, process_label
 from graph_model.records.provenance import Source
-from loaders import method_csv
+from loaders import method_csv, method_weights
 from loaders.exporting.collection import Collection, Losses
 from loaders.spreadsheet import documentation
 from loaders.spreadsheet.allocation import allocation_cells
 from loaders.spreadsheet.cells import is_date
 from loaders.spreadsheet.layout import COLUMNS, TYPES, UNKNOWN
+from loaders.spreadsheet.prices import split_price
 from loaders.spreadsheet.template import add_drop_downs, add_guide
 from loaders.spreadsheet.uncertainty import pedigree_cell, uncertainty_cells
 from loaders.spreadsheet.writing import Cells, SheetWriter, new_workbook
@@ -61,10 +62,26 @@ def _write_tables(collection: Collection, book: Workbook, losses: Losses) -> Non
         if any(texts.values()):
             notes.add(_identity(process) | texts, label)
         _report_process(process, losses, label)
+    sets = _weighting_sets(collection, losses)
     if collection.categories:
-        factors = SheetWriter(book, "Methods", dict.fromkeys(method_csv.COLUMNS, 20), losses)
+        columns = (*method_csv.COLUMNS, *(method_weights.COLUMNS if sets else ()))
+        factors = SheetWriter(book, "Methods", dict.fromkeys(columns, 20), losses)
         for category in collection.categories:
-            _write_category(category, factors, losses)
+            _write_category(category, sets.get(category.method), factors, losses)
+
+
+def _weighting_sets(collection: Collection, losses: Losses) -> dict[str, WeightingSet]:
+    """The table holds one for each method."""
+    found = {}
+    for method in collection.methods:
+        names = [c.name for c in collection.categories if c.method == method.name and c.factors]
+        for own in method.weighting_sets:
+            if method.name not in found and method_weights.fits(own, names):
+                found[method.name] = own
+            else:
+                what = "Normalisation and weighting sets are left out, beyond one for each method."
+                losses.add(what, f"{method.name}: {own.name}", changes_results=True)
+    return found
 
 
 def _identity(process: Process) -> dict[str, str]:
@@ -114,6 +131,7 @@ def _exchange(exchange: Exchange, collection: Collection, losses: Losses, label:
         "provider": exchange.provider_id,
         place: provider.location if provider else exchange.location,
         "pedigree": pedigree_cell(notes.pedigree) if notes.pedigree else "",
+        **split_price(exchange)[0],
         "formula": notes.formula,
         "comment": exchange.comment,
         "source": _citations(notes.source_ids, collection),
@@ -144,7 +162,10 @@ def _citation(source: Source) -> str:
     return " ".join((source.citation or ". ".join(filter(None, parts)) or source.id).split())
 
 
-def _write_category(category: ImpactCategory, sheet: SheetWriter, losses: Losses) -> None:
+def _write_category(
+    category: ImpactCategory, weights: WeightingSet | None, sheet: SheetWriter, losses: Losses
+) -> None:
+    weighting = method_weights.weight_cells(weights, category.name) if weights else {}
     rows = method_csv.method_rows(category)
     label = f"{category.method}: {category.name}"
     refused = method_csv.refused_rows(rows)
@@ -153,7 +174,7 @@ def _write_category(category: ImpactCategory, sheet: SheetWriter, losses: Losses
             what = "Factors that contradict one another, or name no flow, are left out."
             losses.add(what, label, changes_results=True)
         else:
-            sheet.add({**cells, "factor": factor.value}, label)
+            sheet.add({**cells, "factor": factor.value, **weighting}, label)
     if len(refused) == len(rows):
         losses.add("Impact categories with no factors are left out.", label)
     if any(factor.uncertainty or factor.formula for factor in category.factors):
@@ -183,7 +204,7 @@ def _report_process(process: Process, losses: Losses, label: str) -> None:
         what = "Process documentation that has no column, such as reviews and people, is left out."
         losses.add(what, label)
     if any(
-        replace(e.documentation, formula="", pedigree=None, source_ids=()) != UNDOCUMENTED
+        replace(split_price(e)[1], formula="", pedigree=None, source_ids=()) != UNDOCUMENTED
         for e in exchanges
     ):
         what = "Exchange documentation that has no column, such as properties, is left out."
@@ -204,9 +225,6 @@ def _report_shared(collection: Collection, losses: Losses) -> None:
     for system in collection.quality_systems:
         losses.add("Quality systems keep only their names.", system.name)
     for method in collection.methods:
-        if method.weighting_sets:
-            what = "Normalisation and weighting sets are left out."
-            losses.add(what, method.name, changes_results=True)
         if method.description:
             losses.add("The descriptions of methods are left out.", method.name)
 

@@ -1,6 +1,6 @@
 import pytest
 
-from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod
+from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod, Weight, WeightingSet
 from graph_model.records.nomenclatures import Direction
 from graph_model.records.problem import Problem, Severity
 from loaders.method_csv import is_method_csv, read_method_csv
@@ -154,3 +154,42 @@ def test_a_faulty_header_is_recognised_and_explained(header, cause):
 )
 def test_other_files_are_not_methods(head):
     assert not is_method_csv(head)
+
+
+WEIGHTED = """method,category,unit,factor,name,compartment,Normalization,weight,weighting set
+M,Climate,kg CO2e,1,CO2,air,8000,0.6,Ours
+M,Climate,kg CO2e,30,Methane,air,,,
+M,Acid,kg SO2e,1,SO2,air,50,0.4,Ours
+"""
+
+
+def method_of(text):
+    [method] = (r for r in read_method_csv("m.csv", text.encode()) if isinstance(r, ImpactMethod))
+    return method
+
+
+def test_a_weighting_set_may_be_given_once_or_repeated():
+    text = WEIGHTED + "M,acid,kg SO2e,0.7,NOx,air,5e1,0.4,"
+    weights = (Weight("Climate", 8000, 0.6), Weight("Acid", 50, 0.4))
+    assert method_of(text).weighting_sets == (WeightingSet("Ours", "", weights),)
+    assert read(text)[1] == []
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("M,Acid,kg SO2e,1,NOx,air,55,,", 'normalisation of "Acid" is 55, but 50 on line 4'),
+        ("M,Acid,kg SO2e,1,NOx,air,,0.5,", 'weight of "Acid" is 0.5, but 0.4 on line 4'),
+        ("M,Acid,kg SO2e,1,NOx,air,,,Theirs", 'but "Ours" on line 2'),
+        ("M,Acid,kg SO2e,1,NOx,air,,high,", "not a finite number"),
+        ("M,Water,m3,1,Water,water,0,,", "the normalisation is 0"),
+        ("M,Water,m3,1,Water,water,,0.1,", '"Water" has a weight but no normalisation'),
+    ],
+)
+def test_a_bad_weight_withholds_the_set_but_no_factor(row, cause):
+    categories, [problem] = read(WEIGHTED + row)
+    assert sum(len(category.factors) for category in categories.values()) == 4
+    assert (problem.code, problem.severity) == ("bad_weighting", Severity.ERROR)
+    assert cause in problem.cause
+    assert problem.remedy
+    assert method_of(WEIGHTED + row).weighting_sets == ()

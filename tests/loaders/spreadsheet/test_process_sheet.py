@@ -43,7 +43,7 @@ def test_every_type_with_lenient_words(tmp_path):
 def test_the_optional_columns(tmp_path):
     found = read(
         tmp_path,
-        f"{HEAD},location,provider,provider location,pedigree,formula,comment,source,sector,price\n"
+        f"{HEAD},location,provider,provider location,pedigree,formula,comment,source,sector,shelf\n"
         "Oven,product,bread,1,kg,DE,,,,,,,Food > Baking\n"
         ',input,heat,6,MJ,,Gas Boiler,CH,(1;2;n.a.;4;5),\'=2*3,"two\nlines",Meter 2024,,9\n',
     )
