@@ -31,6 +31,7 @@ def demo(
     show_computed(computed)
     show("The demo's figures are illustrative. Do not use them in a study.")
     show('Try: cradlegraph result "drink in an aluminium can" --db demo')
+    show('Or: cradlegraph report "refreshments at a festival" --db demo --out festival.html')
     if then_serve:
         serve(_LOOPBACK, port)
 

@@ -3,10 +3,16 @@
 import tempfile
 from pathlib import Path
 
+from api.services.browsing import find_all
 from api.services.computing import ComputeReport, compute_database
 from api.services.importing import ImportReport, import_files
+from api.services.product_systems import save_system
+from api.services.scenarios import save_scenario, scenarios
 from api.services.workspace import Workspace
+from graph_model.errors import NotFoundError
+from graph_model.records.process import Process
 from loaders.demo.archive import write_demo
+from loaders.demo.study import SCENARIO, SYSTEM
 
 DEMO = "demo"
 
@@ -17,4 +23,10 @@ def load_demo(workspace: Workspace) -> tuple[ImportReport, ComputeReport]:
         archive = Path(folder) / "demo.zip"
         write_demo(archive)
         imported = import_files(workspace, [archive], DEMO)
+    try:
+        workspace.read(lambda view: find_all(view, DEMO, Process, SYSTEM.name))
+    except NotFoundError:
+        save_system(workspace, DEMO, SYSTEM)
+    if not scenarios(workspace.view(), DEMO, SCENARIO.name):
+        save_scenario(workspace, DEMO, SCENARIO)
     return imported, compute_database(workspace, DEMO, inventories=True)

@@ -50,15 +50,15 @@ def process(demo: Demo, key: str) -> Process:
     source = demo.sources[entry.source].id
     sector = Classification("ISIC rev.4", (f"{entry.sector}:{demo.sectors[entry.sector]}",))
     return Process(
-        key=_id(key),
-        id=_id(key),
+        key=process_id(key),
+        id=process_id(key),
         name=entry.name,
         format=Format.NATIVE,
         location=entry.location,
         exchanges=tuple(_cited(e, source, entry.pages) if entry.pages else e for e in exchanges),
         allocation=_allocation(entry, exchanges),
         parameters=tuple(
-            Parameter(name, value, unit=unit, description=meaning)
+            Parameter(name, value, entry.formulas.get(name, ""), unit=unit, description=meaning)
             for name, (value, unit, meaning) in entry.parameters.items()
         ),
         technology_names=tuple(demo.technologies[name].name for name in entry.technologies),
@@ -85,7 +85,7 @@ def process(demo: Demo, key: str) -> Process:
     )
 
 
-def _id(key: str) -> str:
+def process_id(key: str) -> str:
     return derived_id("demo", "process", key)
 
 
@@ -117,7 +117,7 @@ def _inputs(demo: Demo, entry: Entry) -> Iterator[Exchange]:
             name = line.product or next(iter(provider.treats if is_waste else provider.makes))
             flow = _flow(name, line, FlowKind.WASTE if is_waste else FlowKind.PRODUCT)
             exchange = _exchange(flow, role, line, entry.pedigree)
-            yield replace(exchange, provider_id=_id(key))
+            yield replace(exchange, provider_id=process_id(key))
     for name, line in _lines(entry.lacks):
         yield _exchange(_flow(name, line, FlowKind.PRODUCT), Role.DEMAND, line, entry.pedigree)
 

@@ -54,6 +54,8 @@ class Entry(_Table, frozen=True):
     allocation: Literal["mass", "price"] | None = None
     parameters: dict[str, tuple[float, str, str]] = {}
     """Value, unit and meaning."""
+    formulas: dict[str, str] = {}
+    """Of those parameters that depend on others."""
     makes: Lines = {}
     """Products by name, the reference first."""
     treats: Lines = {}

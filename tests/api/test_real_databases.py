@@ -73,7 +73,8 @@ def test_the_demo_on_a_new_home(environment, run):
     assert 0.215 < carbon["score"] < 0.215 * 1.3
     assert "illustrative" in carbon["method"].lower()
     assert "illustrative" in run("demo", "--no-serve")
-    assert run("databases", "--json")["databases"][0]["revision"] == 1
+    # One for the import and one for the product system, and none for the second run.
+    assert run("databases", "--json")["databases"][0]["revision"] == 2
 
 
 def amounts_in_the_files(folder):

@@ -197,6 +197,8 @@ def test_markets_deliver_what_they_take_in_less_their_losses(processes):
 def test_formulas_give_their_amounts(processes):
     for process in processes:
         values = {parameter.name: parameter.value for parameter in process.parameters}
+        for own in (parameter for parameter in process.parameters if parameter.formula):
+            assert eval(own.formula, {}, values) == pytest.approx(own.value), own.name
         for exchange in process.exchanges:
             if formula := exchange.documentation.formula:
                 assert eval(formula, {}, values) == pytest.approx(exchange.amount), formula
