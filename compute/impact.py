@@ -16,6 +16,7 @@ from graph_model.records.compartments import stated_direction
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory, ImpactMethod
 from graph_model.records.overrides import FlowMapping
+from graph_model.records.uncertainty import Uncertainty
 
 Flags = NDArray[np.bool_]
 
@@ -35,6 +36,18 @@ class Methods:
 
 
 @dataclass(frozen=True)
+class UncertainFactor:
+    """The matrix holds its weight times its value."""
+
+    category: int
+    flow: int
+    weight: float
+    value: float
+    uncertainty: Uncertainty
+    identity: tuple[str, ...]  # the same for all the flows that one factor is used for
+
+
+@dataclass(frozen=True)
 class Characterisation:
     """Each array has a row for each indicator and a column for each flow."""
 
@@ -43,6 +56,7 @@ class Characterisation:
     covered: Flags  # a factor of zero covers its flow too
     remarks: dict[Remark, Flags]
     weighting: Sequence[ImpactMethod]
+    uncertain: list[UncertainFactor]
 
     def covered_by(self, method: str | None = None) -> Flags:
         """The flows with a factor in that method, or in any."""
@@ -92,13 +106,28 @@ class Characteriser:
         shape = (len(self.indicators), len(flows))
         factors, covered = np.zeros(shape), np.zeros(shape, dtype=bool)
         remarks = {remark: np.zeros(shape, dtype=bool) for remark in Remark}
+        uncertain = []
         for column, (flow, place) in enumerate(zip(flows, places, strict=True)):
             for row, match in self.matches(flow, place):
                 factors[row, column] = match.per_net_output
                 covered[row, column] = match.factor is not None
                 for remark in match.remarks:
                     remarks[remark][row, column] = True
-        return Characterisation(self.indicators, factors, covered, remarks, self._weighting)
+                if (own := match.factor) and own.uncertainty and own.value:
+                    names = (
+                        own.flow_id,
+                        own.name,
+                        own.cas,
+                        own.location,
+                        own.unit,
+                        *own.compartment,
+                    )
+                    identity = (self.indicators[row].method, self.indicators[row].category, *names)
+                    figures = (match.per_net_output / own.value, own.value, own.uncertainty)
+                    uncertain.append(UncertainFactor(row, column, *figures, identity))
+        return Characterisation(
+            self.indicators, factors, covered, remarks, self._weighting, uncertain
+        )
 
     def _mapping(self, flow: Flow, method: str) -> FlowMapping | None:
         if not self._mappings:

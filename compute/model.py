@@ -33,6 +33,10 @@ class Model:
     required: tuple[RequiredProduct, ...] = ()  # for one reference unit of the product system
     # What was changed in the stored data, each with the columns that it touches.
     changes: tuple[tuple[Change, Collection[int]], ...] = ()
+    # How it differs from the stored model: some processes' plans, and whose buyers have moved.
+    plans: Sequence[Plan] = ()
+    moves: Mapping[int, int] = field(default_factory=dict)
+    exempt: Mapping[int, Collection[int]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, subgraph: Subgraph, methods: Methods, allocation: AllocationMethod) -> "Model":

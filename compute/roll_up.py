@@ -1,7 +1,7 @@
 """Sums a supply chain up into the exchanges of one process."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -147,10 +147,8 @@ def _input(provider: Column, amount: float) -> Exchange:
     return Exchange(flow, side, role, amount, unit, 1.0, provider_id=key)
 
 
-def summed_exchanges(
-    system: System, supply: Floats, flow_of: Callable[[Flow, bool], Flow] = lambda flow, _: flow
-) -> Iterator[Exchange]:
-    """The cut-offs and the elementary flows. `flow_of` is also told whether a flow is a waste."""
+def summed_exchanges(system: System, supply: Floats) -> Iterator[Exchange]:
+    """The cut-offs and the elementary flows."""
     missing, net_outputs = system.cut_offs @ supply, system.elementary @ supply
     for row in np.flatnonzero(missing).tolist():
         flow, direction, _ = system.cut_off_flows[row]
@@ -158,9 +156,9 @@ def summed_exchanges(
         is_waste = direction is Direction.OUTPUT and flow.kind is FlowKind.WASTE
         role, side = (Role.WASTE, direction) if is_waste else (Role.DEMAND, Direction.INPUT)
         amount = float(missing[row]) * (1 if side is direction else -1)
-        yield Exchange(flow_of(flow, is_waste), side, role, amount, flow.reference_unit, 1.0)
+        yield Exchange(flow, side, role, amount, flow.reference_unit, 1.0)
     for row in np.flatnonzero(net_outputs).tolist():
-        flow = flow_of(system.flows[row], False)
+        flow = system.flows[row]
         side = flow.direction or Direction.OUTPUT
         amount = float(net_outputs[row]) * (-1 if side is Direction.INPUT else 1)
         unit, place = flow.reference_unit, system.places[row]

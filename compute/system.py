@@ -46,7 +46,8 @@ class System:
     ) -> None:
         """`basis` names the revisions of all the databases that the model was read from.
 
-        `stale` says, by uid, why a roll-up no longer stands for its chain.
+        `stale` says, by uid, why a roll-up no longer stands for its chain. `like` is the system
+        that this one is a change of.
         """
         self.model, self.basis, self.revision, self.stale = model, basis, revision, stale or {}
         self.allocation, self.impact, matrices = model.allocation, model.impact, model.matrices
@@ -55,6 +56,8 @@ class System:
         self.columns, self.flows = matrices.columns, matrices.flows
         self.elementary = matrices.elementary
         self.productless = {process.uid: process for process in matrices.productless}
+        self.base = like
+        self.variant = ""  # under which what is derived from it may be kept on disk
         if like and like.model.matrices.index is matrices.index:
             self.columns_of = like.columns_of
 

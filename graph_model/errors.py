@@ -49,6 +49,16 @@ class ServerError(CradlegraphError):
     code = "NEO4J_UNAVAILABLE"
 
 
+class ClusterError(CradlegraphError):
+    """The Dask scheduler cannot be reached, or cannot run the work."""
+
+    code = "CLUSTER_UNAVAILABLE"
+
+
+class CancelledError(CradlegraphError):
+    code = "CANCELLED"
+
+
 class InternalError(CradlegraphError):
     """Stands in for a fault of our own, whose details are not for users."""
 

@@ -9,6 +9,11 @@ Advance = Callable[[int], None]
 class Progress:
     """Reports nothing. Each surface overrides it to show progress in its own way."""
 
+    shows_interim = False
+
+    def interim(self, outcome: object) -> None:
+        """What the work has found so far."""
+
     def note(self, text: str) -> None:
         pass
 

@@ -35,7 +35,8 @@ def test_every_command_and_option_is_documented():
     for name, command in commands(typer.main.get_command(app)):
         usage = next((u for u in usages if u == name or u.startswith(f"{name} ")), None)
         assert usage, name
-        usage = usage.replace("[CHOICES]", usages[usages.index("CHOICES") + 1])
+        for group in ("CHOICES", "SAMPLING"):
+            usage = usage.replace(f"[{group}]", usages[usages.index(group) + 1])
         for option in command.params:
             flags = [flag for flag in (*option.opts, *option.secondary_opts) if flag[:2] == "--"]
             if flags and not option.hidden:

@@ -9,6 +9,7 @@ from api.cli import options
 from api.cli.terminal import show, show_json, show_table, warn, workspace
 from compute.wording import counted, listed
 from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.sampling import Sampling
 
 if TYPE_CHECKING:
     from api.services.computing import ComputeReport
@@ -27,13 +28,28 @@ def compute(
     csv: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write the scores to this file.")
     ] = None,
+    samples: options.Samples = None,
+    seed: options.Seed = 0,
+    pedigree: options.FromPedigree = True,
+    assume_spread: options.AssumeSpread = False,
+    preserve_mean: options.PreserveMean = False,
+    threads: options.Threads = None,
+    scheduler: options.Scheduler = None,
     as_json: options.Json = False,
 ) -> None:
     """Calculate every process, and write the results back."""
     from api.services.computing import compute_database
 
+    sampling, on = None, None
+    if samples:
+        from api.services.sampling import runner
+
+        sampling = Sampling(samples, seed, pedigree, assume_spread, preserve_mean)
+        on = runner(scheduler, threads)
     with workspace() as opened:
-        report = compute_database(opened, database, allocation, inventories=inventories, csv=csv)
+        report = compute_database(
+            opened, database, allocation, inventories=inventories, csv=csv, sampling=sampling, on=on
+        )
     warn(dict.fromkeys(caveat.message for caveat in report.left_out))
     warn(report.warnings)
     if as_json:

@@ -22,6 +22,7 @@ from api.cli import (
     serving,
     systems,
     templates,
+    uncertainty,
 )
 from api.cli.terminal import say
 from graph_model.errors import CradlegraphError, InvalidRequestError
@@ -42,6 +43,7 @@ for topic in (
     methods,
     exploring,
     calculating,
+    uncertainty,
     modelling,
     reporting,
     exporting,

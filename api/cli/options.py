@@ -47,6 +47,24 @@ Parameters = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Set a global parameter. May be repeated."),
 ]
+Seed = Annotated[int, typer.Option(help="The same seed gives the same figures.")]
+Samples = Annotated[
+    int | None, typer.Option(min=2, help="Add ranges from this many Monte Carlo samples.")
+]
+FromPedigree = Annotated[
+    bool, typer.Option("--pedigree/--no-pedigree", help="Derive missing spreads from pedigrees.")
+]
+AssumeSpread = Annotated[
+    bool,
+    typer.Option("--assume-spread", help="Give exchanges with no data a relative deviation of 1."),
+]
+PreserveMean = Annotated[
+    bool, typer.Option("--preserve-mean", help="Take stored amounts as means, and not medians.")
+]
+Threads = Annotated[int | None, typer.Option(min=1, max=256, help="Default: one for each core.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Sample on this Dask scheduler's workers.")
+]
 
 
 def choices(

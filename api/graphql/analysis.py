@@ -1,16 +1,19 @@
 """Trees, networks, paths, contributions and comparisons."""
 
 import asyncio
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
 from api.graphql.context import Info, unselected
-from api.graphql.demands import CHOSEN, SAVED, ChoicesInput, Depth
+from api.graphql.demands import CHOSEN, SAVED, ChoicesInput, Depth, Sampled, demanded
 from api.graphql.fields import resolver
-from api.graphql.mirror import mirror
+from api.graphql.mirror import from_input, mirror
 from api.graphql.paging import PAGE, After, Connection, First, sliced
 from api.services import analysis
+from api.services.browsing import check_page_size
+from api.services.demands import Demand
 from compute.demand import OMISSIBLE
 from compute.results import Result
 from compute.traversal.chain import Supplier, supplier
@@ -21,7 +24,10 @@ from compute.traversal.network import Network, network
 from compute.traversal.paths import SupplyPaths
 from compute.traversal.tree import TreeNode, tree
 from compute.traversal.valuation import Measure
+from compute.uncertainty.one_at_a_time import Variations
+from compute.uncertainty.sensitivity import Sensitivity
 from graph_model.records.nomenclatures import AllocationMethod, Criterion, InputScope
+from graph_model.records.sampling import Sampling
 
 if TYPE_CHECKING:
     DependantType = Dependant
@@ -123,6 +129,38 @@ class Analysis:
     ) -> Ranking:
         return await asyncio.to_thread(self.done.cut_off_rule, by, scope, threshold, first)
 
+    @resolver("Each figure's elasticity and share of the variance.", mirror(Sensitivity))
+    async def sensitivity(
+        self,
+        info: Info,
+        first: First = 20,
+        sampling: Sampled = None,
+        products: Annotated[
+            bool, strawberry.argument(description="Whether products' own amounts are ranked too.")
+        ] = False,
+    ) -> Sensitivity:
+        from api.services.uncertainty import sensitivity
+
+        check_page_size(first)
+        given = from_input(sampling, Sampling)
+        return await info.context.read(sensitivity, self.done, given, first, products=products)
+
+    @resolver("The total with one figure or choice changed at a time.", mirror(Variations))
+    async def one_at_a_time(
+        self,
+        info: Info,
+        change: Annotated[
+            float, strawberry.argument(description="The share by which to change each figure.")
+        ] = 0.1,
+        first: Annotated[
+            int, strawberry.argument(description="How many figures of each kind, the weightiest.")
+        ] = 5,
+    ) -> Variations:
+        from api.services.uncertainty import one_at_a_time
+
+        service = partial(one_at_a_time, info.context.workspace)
+        return await info.context.read(service, self.done, change, first)
+
     @resolver("The other products of its database that draw on this one.")
     async def downstream(self, depth: Depth = None) -> Downstream:
         found = await asyncio.to_thread(self.done.downstream, depth)
@@ -148,6 +186,10 @@ class DemandInput:
     )
     scenario: str | None = strawberry.field(default=None, description=SAVED)
     choices: ChoicesInput | None = strawberry.field(default=None, description=CHOSEN)
+
+    def asked(self) -> tuple[str | None, str, Demand]:
+        about = (self.product, self.amount, self.unit, self.allocation, self.scenario, self.choices)
+        return self.database, self.process, demanded(*about)
 
 
 @strawberry.type(description="Several demands in one measure.")

@@ -9,16 +9,22 @@ from api.services.analysis import MeasureChoice
 from api.services.demands import Demand
 from graph_model.records.choices import Choices
 from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.sampling import Sampling
 
 if TYPE_CHECKING:
     ChoicesInput = Any
+    SamplingInput = Any
 else:
     ChoicesInput = mirror_input(Choices)
+    SamplingInput = mirror_input(Sampling)
 
 SAVED = "The name of a saved scenario."
 CHOSEN = "Changes for this calculation, on top of any saved scenario's."
 Saved = Annotated[str | None, strawberry.argument(description=SAVED)]
 Chosen = Annotated[ChoicesInput | None, strawberry.argument(description=CHOSEN)]
+Sampled = Annotated[
+    SamplingInput | None, strawberry.argument(description="How to sample. Null: the defaults.")
+]
 Name = Annotated[
     str | None,
     strawberry.argument(description="The database's name. Optional when there is only one."),

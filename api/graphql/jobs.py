@@ -1,13 +1,38 @@
 """Work that goes on in the background."""
 
+import asyncio
+from collections.abc import AsyncGenerator
+from functools import partial
+from typing import Annotated
+
 import strawberry
 
+from api.graphql.analysis import DemandInput
+from api.graphql.context import Info
+from api.graphql.demands import Name, Sampled, SamplingInput
 from api.graphql.fields import resolver
-from api.graphql.mirror import mirror
+from api.graphql.mirror import from_input, mirror
+from api.graphql.results import Allocation
 from api.services import jobs
+from api.services.computing import ComputeReport, compute_database
+from api.services.demands import Demand
 from api.services.importing import ImportReport
+from api.services.workspace import Workspace
+from compute.uncertainty.reports import MonteCarlo
+from graph_model.errors import CradlegraphError
+from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.sampling import Sampling
 
 mirror(jobs.JobState)
+_PAUSE = 0.1
+JobId = Annotated[str, strawberry.argument(description="The job's id.")]
+Inventories = Annotated[
+    bool, strawberry.argument(description="Whether to store whole inventories too.")
+]
+Ranged = Annotated[
+    SamplingInput | None,
+    strawberry.argument(description="How to sample a range for each score. Null: no ranges."),
+]
 
 
 @strawberry.type(description="Why a job failed.")
@@ -16,9 +41,10 @@ class JobError:
     message: str = strawberry.field(description="The cause and the remedy.")
 
 
-@strawberry.type(description="Long work, such as an import from POST /imports?wait=false.")
+@strawberry.type(description="Long work: a Monte Carlo run, a computation, or an import.")
 class Job:
-    job: strawberry.Private[jobs.Job]
+    outcome: strawberry.Private[object]
+    failure: strawberry.Private[CradlegraphError | None]
     id: str = strawberry.field(description="Its id.")
     state: jobs.JobState = strawberry.field(description="How far it has come.")
     stage: str = strawberry.field(description="What it is doing now, in words.")
@@ -28,13 +54,100 @@ class Job:
 
     @classmethod
     def of(cls, job: jobs.Job) -> "Job":
-        return cls(job=job, id=job.id, state=job.state, stage=job.doing, progress=job.fraction)
+        state = job.state  # First, so that a job that is done has its last outcome.
+        return cls(
+            outcome=job.outcome,
+            failure=job.error,
+            id=job.id,
+            state=state,
+            stage=job.doing,
+            progress=job.fraction,
+        )
 
     @resolver("Why it failed, if it did.")
     def error(self) -> JobError | None:
-        error = self.job.error
+        error = self.failure
         return JobError(code=error.code, message=str(error)) if error else None
 
     @resolver("Its report, if it is an import and is done.", mirror(ImportReport | None))
     def import_report(self) -> ImportReport | None:
-        return self.job.outcome if isinstance(self.job.outcome, ImportReport) else None
+        return self.outcome if isinstance(self.outcome, ImportReport) else None
+
+    @resolver("Its report, if it is a computation and is done.", mirror(ComputeReport | None))
+    def compute_report(self) -> ComputeReport | None:
+        return self.outcome if isinstance(self.outcome, ComputeReport) else None
+
+    @resolver("What it has found so far, if it is a Monte Carlo run.", mirror(MonteCarlo | None))
+    def monte_carlo(self) -> MonteCarlo | None:
+        return self.outcome if isinstance(self.outcome, MonteCarlo) else None
+
+
+@strawberry.type
+class JobMutations:
+    @resolver("Starts to sample one demand, or several on the same samples. It stores nothing.")
+    async def start_monte_carlo(
+        self,
+        info: Info,
+        demands: Annotated[list[DemandInput], strawberry.argument(description="What to sample.")],
+        sampling: Sampled = None,
+        inventory: Annotated[
+            bool, strawberry.argument(description="Whether elementary flows get ranges too.")
+        ] = False,
+    ) -> Job:
+        asked, given = [demand.asked() for demand in demands], from_input(sampling, Sampling)
+        return Job.of(await info.context.write(_start_monte_carlo, asked, given, inventory))
+
+    @resolver("Starts what `compute` does, as a job.")
+    async def start_compute(
+        self,
+        info: Info,
+        database: Name = None,
+        allocation: Allocation = AllocationMethod.DEFAULT,
+        inventories: Inventories = False,
+        sampling: Ranged = None,
+    ) -> Job:
+        given = from_input(sampling, Sampling) if sampling else None
+        work = partial(
+            compute_database,
+            database=database,
+            allocation=allocation,
+            inventories=inventories,
+            sampling=given,
+        )
+        return Job.of(await info.context.write(Workspace.start, work))
+
+    @resolver("Asks a job to stop. It does so at its next step, and publishes nothing.")
+    def cancel_job(self, info: Info, id: JobId) -> Job:
+        job = info.context.workspace.jobs.find(id)
+        job.cancel()
+        return Job.of(job)
+
+
+def _start_monte_carlo(
+    workspace: Workspace,
+    demands: list[tuple[str | None, str, Demand]],
+    sampling: Sampling,
+    inventory: bool,
+) -> jobs.Job:
+    from api.services.uncertainty import check_run, monte_carlo  # It loads the compiler.
+
+    check_run(demands, sampling)
+    return workspace.start(lambda own: monte_carlo(own, demands, sampling, inventory=inventory))
+
+
+@strawberry.type(description="Streams, over a WebSocket with the graphql-transport-ws protocol.")
+class Subscription:
+    @strawberry.subscription(description="A job as it is now and after each change, to its end.")  # type: ignore[untyped-decorator]
+    async def job(self, info: Info, id: JobId) -> AsyncGenerator[Job, None]:
+        watched, last = info.context.workspace.jobs.find(id), None
+        while True:
+            now = Job.of(watched)
+            if last is None or now.outcome is not last.outcome or _standing(now) != _standing(last):
+                yield (last := now)
+            if now.state is not jobs.JobState.RUNNING:
+                return
+            await asyncio.sleep(_PAUSE)
+
+
+def _standing(job: Job) -> tuple[object, ...]:
+    return job.state, job.stage, job.progress

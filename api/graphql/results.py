@@ -8,8 +8,9 @@ from api.graphql.fields import resolver
 from api.graphql.mirror import mirror
 from api.services.stored_results import WrittenResult
 from compute.results import InventoryFlow, Score
-from graph_model.records.calculation import GapCounts, MethodGap
+from graph_model.records.calculation import GapCounts, MethodGap, StoredRange
 from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.sampling import Sampling
 
 mirror(AllocationMethod)
 Allocation = Annotated[
@@ -68,3 +69,18 @@ class StoredResult:
     @resolver("How many of its flows each method leaves out.", mirror(tuple[MethodGap, ...]))
     def uncharacterised(self) -> list[MethodGap]:
         return self.written.uncharacterised()
+
+    @resolver("How its ranges were sampled. Null if it has none.", mirror(Sampling | None))
+    def sampling(self) -> Sampling | None:
+        return self.written.calculation.sampling
+
+    @resolver(
+        "The uncertainty of each score. Empty if none was sampled, or if all samples failed.",
+        mirror(tuple[StoredRange, ...]),
+    )
+    def ranges(self) -> list[StoredRange]:
+        return self.written.ranges()
+
+    @resolver("How many samples have no result for it, and are not in its ranges.")
+    def failed_samples(self) -> int:
+        return self.written.record.failed_samples

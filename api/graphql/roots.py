@@ -8,10 +8,10 @@ import strawberry
 from api.graphql.analysis import Analysis, Comparison, DemandInput
 from api.graphql.context import Info
 from api.graphql.databases import Database
-from api.graphql.demands import Measured, Name, chosen, demanded
+from api.graphql.demands import Measured, Name, chosen
 from api.graphql.fields import resolver
-from api.graphql.jobs import Job
-from api.graphql.mirror import mirror
+from api.graphql.jobs import Inventories, Job, JobMutations, Ranged
+from api.graphql.mirror import from_input, mirror
 from api.graphql.modelling import ModellingMutations
 from api.graphql.results import Allocation
 from api.services.analysis import compare
@@ -21,6 +21,7 @@ from api.services.editing import Edit, set_amount
 from api.services.pinning import PinRequest, pin_provider
 from api.services.relinking import RelinkReport, relink_database
 from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.sampling import Sampling
 
 
 @strawberry.type(description="Reads. One query sees one revision of each database.")
@@ -40,14 +41,7 @@ class Query:
         demands: Annotated[list[DemandInput], strawberry.argument(description="What to compare.")],
         measure: Measured = None,
     ) -> Comparison:
-        asked = [
-            (
-                d.database,
-                d.process,
-                demanded(d.product, d.amount, d.unit, d.allocation, d.scenario, d.choices),
-            )
-            for d in demands
-        ]
+        asked = [demand.asked() for demand in demands]
         found = await info.context.read(
             partial(compare, info.context.workspace), asked, chosen(measure)
         )
@@ -61,7 +55,7 @@ class Query:
 
 
 @strawberry.type(description="Writes. Each is all or nothing. Files are imported at POST /imports.")
-class Mutation(ModellingMutations):
+class Mutation(ModellingMutations, JobMutations):
     @resolver(
         graphql_type=mirror(ComputeReport),
         description="Calculates every process of a database, and writes the results back.",
@@ -71,12 +65,12 @@ class Mutation(ModellingMutations):
         info: Info,
         database: Name = None,
         allocation: Allocation = AllocationMethod.DEFAULT,
-        inventories: Annotated[
-            bool, strawberry.argument(description="Whether to store whole inventories too.")
-        ] = False,
+        inventories: Inventories = False,
+        sampling: Ranged = None,
     ) -> ComputeReport:
+        given = from_input(sampling, Sampling) if sampling else None
         return await info.context.write(
-            compute_database, database, allocation, inventories=inventories
+            compute_database, database, allocation, inventories=inventories, sampling=given
         )
 
     @resolver("Links a database again, or moves it to other backgrounds.", mirror(RelinkReport))

@@ -1,6 +1,7 @@
 """The schema, and how a request runs against it."""
 
 import logging
+from contextlib import aclosing
 from functools import cache
 from typing import Any
 
@@ -13,9 +14,14 @@ from strawberry.extensions import (
     QueryDepthLimiter,
     ValidationCache,
 )
+from strawberry.schema.exceptions import InvalidOperationTypeError
+from strawberry.schema.schema import StreamResult
 from strawberry.types import ExecutionContext, ExecutionResult
+from strawberry.types.execution import PreExecutionError
+from strawberry.types.graphql import OperationType
 
 from api.graphql.context import Context
+from api.graphql.jobs import Subscription
 from api.graphql.roots import Mutation, Query
 from api.services.workspace import ATTEMPTS, kept_changing
 from graph_model import settings
@@ -51,6 +57,34 @@ class Schema(strawberry.Schema):
         result.errors = [_coded(error) for error in result.errors or ()] or None
         return result
 
+    async def stream(
+        self,
+        query: str | None,
+        variable_values: dict[str, Any] | None = None,
+        context_value: Any = None,
+        root_value: Any = None,
+        operation_name: str | None = None,
+        *_: Any,
+        **__: Any,
+    ) -> StreamResult:
+        """Only subscriptions, since `execute` is what keeps a query to one revision."""
+        request = (query, variable_values, Context(context_value["workspace"]), root_value)
+        allowed = (OperationType.SUBSCRIPTION,)
+        results = await super().stream(*request, operation_name, None, allowed)
+
+        async def coded() -> StreamResult:
+            try:
+                async with aclosing(results):
+                    async for result in results:
+                        if isinstance(result, ExecutionResult) and result.errors:
+                            result.errors = [_coded(error) for error in result.errors]
+                        yield result
+            except InvalidOperationTypeError:
+                refusal = GraphQLError("Send queries and mutations by POST.")
+                yield PreExecutionError(None, [_coded(refusal)])
+
+        return coded()
+
     def process_errors(
         self, errors: list[GraphQLError], execution_context: ExecutionContext | None = None
     ) -> None:
@@ -81,4 +115,4 @@ def _limits() -> AddValidationRules:
     return AddValidationRules(_limiting_rules(depth, aliases))
 
 
-schema = Schema(Query, Mutation, extensions=[_limits, ParserCache, ValidationCache])
+schema = Schema(Query, Mutation, Subscription, extensions=[_limits, ParserCache, ValidationCache])

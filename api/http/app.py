@@ -2,6 +2,7 @@
 
 from fastapi import FastAPI, Request
 from fastapi.responses import JSONResponse
+from strawberry.subscriptions import GRAPHQL_TRANSPORT_WS_PROTOCOL
 
 from api.graphql.schema import schema
 from api.http import downloads, reports, uploads
@@ -27,7 +28,9 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
     async def context() -> dict[str, Workspace]:
         return {"workspace": workspace}
 
-    graphql = GraphQLWithEditor(schema, context_getter=context, subscription_protocols=())
+    graphql = GraphQLWithEditor(
+        schema, context_getter=context, subscription_protocols=(GRAPHQL_TRANSPORT_WS_PROTOCOL,)
+    )
     app.include_router(graphql, prefix="/graphql")
     app.include_router(uploads.router(workspace))
     app.include_router(downloads.router(workspace))

@@ -57,14 +57,14 @@ class Analysis:
         choice: MeasureChoice,
     ) -> None:
         self._workspace, self._view, self._database = workspace, view, process.database
-        self._demand = demand
+        self.process, self.demand = process, demand
         system = system_for(workspace, view, process, demand)
         root = choose_column(system, process.uid, demand.product)
         value = _valuation(view, process.database, system, choice)
         self.chain = Chain.of(system, value, root, demand.amount, demand.unit)
 
     def result(self, omitting: Container[str] = ()) -> Result:
-        amount, unit = self._demand.amount, self._demand.unit
+        amount, unit = self.demand.amount, self.demand.unit
         return calculate(self.chain.system, self.chain.root, amount, unit, omitting=omitting)
 
     def contributions(self, by: Grouping, most: int) -> Contributions:

@@ -1,6 +1,7 @@
 """Exports that hold calculated figures: cumulative datasets, and matrices for Brightway."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 from msgspec.structs import replace
@@ -12,16 +13,21 @@ from compute.matching import MatchRule
 from compute.roll_up import as_product, summed_exchanges
 from compute.system import System, productless
 from graph_model.records.allocation import Allocation
-from graph_model.records.exchange import Exchange
+from graph_model.records.exchange import Exchange, ExchangeDocumentation
 from graph_model.records.flow import Flow
 from graph_model.records.impact import Factor, ImpactCategory
 from graph_model.records.nomenclatures import Aggregation, Direction, FlowKind, ProcessType, Role
 from graph_model.records.process import Process
 from graph_model.records.record import derived_id
+from graph_model.records.uncertainty import Statistics
 from graph_model.records.units import parse_unit
 from loaders.brightway import Arrays
 from loaders.exporting.collection import Losses
 from loaders.exporting.normal_form import NormalForm
+
+Sampled = Mapping[tuple[str, str], tuple[float, Statistics]]
+# For a column and its unit: its scores' ranges in words, and the samples of its flows.
+Ranges = Callable[[int, str], tuple[list[str], Sampled]]
 
 
 def solvable_columns(system: System, uids: list[str], losses: Losses) -> list[int]:
@@ -45,7 +51,7 @@ def cumulative_id(system: System, normal: NormalForm, column: int) -> str:
 
 
 def cumulative_processes(
-    system: System, normal: NormalForm, uid: str, record: Process
+    system: System, normal: NormalForm, uid: str, record: Process, ranges: Ranges
 ) -> Iterator[Process]:
     """One dataset for each product, for one unit of its exchange. Its gaps are in its comment."""
     for column in system.columns_of.get(uid, ()):
@@ -56,7 +62,9 @@ def cumulative_processes(
         is_standard = parse_unit(own.unit).reference == chosen.flow.reference_unit
         unit = own.unit if is_standard else chosen.flow.reference_unit
         notes = calculate(system, column, 1.0, unit, omitting=OMISSIBLE).warnings
-        comment = "\n".join((record.description.comment, "Cumulative result.", *notes)).strip()
+        said, statistics = ranges(column, unit)
+        lines = (record.description.comment, "Cumulative result.", *notes, *said)
+        comment = "\n".join(dict.fromkeys(lines)).strip()
         yield replace(
             record,
             key=own_id,
@@ -65,7 +73,7 @@ def cumulative_processes(
             if chosen.product.is_reference
             else f"{record.name}: {chosen.flow.name}",
             type=ProcessType.AGGREGATED,
-            exchanges=tuple(_exchanges(system, normal, column, unit)),
+            exchanges=tuple(_exchanges(system, normal, column, unit, statistics)),
             allocation=Allocation(),
             parameters=(),
             description=replace(
@@ -79,13 +87,21 @@ def cumulative_processes(
         )
 
 
-def _exchanges(system: System, normal: NormalForm, column: int, unit: str) -> Iterator[Exchange]:
+def _exchanges(
+    system: System, normal: NormalForm, column: int, unit: str, statistics: Sampled
+) -> Iterator[Exchange]:
     chosen, conversion = system.columns[column], parse_unit(unit).conversion
     product = normal.product(chosen.process.uid, chosen.flow.key)
     side = Direction.INPUT if product.kind is FlowKind.WASTE else Direction.OUTPUT
     yield Exchange(as_product(product), side, Role.REFERENCE, 1.0, unit, conversion)
     supply = unit_supply(system, column) * conversion
-    yield from summed_exchanges(system, supply, lambda flow, waste: normal.flow(flow.key, waste))
+    for exchange in summed_exchanges(system, supply):
+        flow = exchange.flow
+        static, sample = statistics.get((flow.id, flow.reference_unit), (0.0, None))
+        # A range is for a flow as a whole, and not for its part in one place.
+        if sample and math.isclose(static, exchange.amount or 0.0, rel_tol=1e-9):
+            exchange = replace(exchange, documentation=ExchangeDocumentation(statistics=sample))
+        yield replace(exchange, flow=normal.flow(flow.key, exchange.role is Role.WASTE))
 
 
 def with_flow_ids(

@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec.structs import astuple
 
 from api.services.databases import choose_database
 from api.services.systems import whole_system
@@ -14,14 +17,19 @@ from compute.warnings import database_warnings
 from graph_model.records.calculation import Calculation, GapCounts, StoredResult
 from graph_model.records.nomenclatures import AllocationMethod, ProcessType
 from graph_model.records.record import Record
+from graph_model.records.sampling import Range, Sampling
 from graph_model.store.results import write_results
 from graph_model.store.writing import writing
 from loaders.csv_writing import write_csv
+
+if TYPE_CHECKING:
+    from compute.uncertainty.running import Runner
 
 _CSV_HEADER = (
     *("process_id", "product_id", "name", "location", "unit", "method", "category", "score"),
     *("score_unit", "product", *GapCounts.__struct_fields__),
 )
+_RANGE_COLUMNS = (*Range.__struct_fields__, "samples", "failed_samples")
 
 
 class ComputeReport(Record, frozen=True):
@@ -45,6 +53,8 @@ class ComputeReport(Record, frozen=True):
     """The processes that have no result, and why."""
     warnings: tuple[str, ...]
     """What the results leave out, summed up in sentences."""
+    samples: int
+    """How many samples the stored ranges rest on. 0 if there are none."""
 
 
 def compute_database(
@@ -54,7 +64,10 @@ def compute_database(
     *,
     inventories: bool = False,
     csv: Path | None = None,
+    sampling: Sampling | None = None,
+    on: "Runner | None" = None,
 ) -> ComputeReport:
+    """With `sampling`, each score gets its range too."""
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
     with writing(workspace.graph, name, progress) as revision:
         view = workspace.view()
@@ -62,8 +75,14 @@ def compute_database(
         with progress.stage("Solving"):
             system = whole_system(workspace, view, name, allocation)
             results = list(solve_all(system, name, inventories=inventories))
+        remarks: list[str] = []
+        if sampling:
+            from api.services.ranges import with_ranges  # It loads the compiler.
+
+            results, remarks = with_ranges(workspace, view, name, system, results, sampling, on)
         if csv:
-            write_csv(csv, _CSV_HEADER, _csv_rows(system, results))
+            header = (*_CSV_HEADER, *_RANGE_COLUMNS) if sampling else _CSV_HEADER
+            write_csv(csv, header, _csv_rows(system, results, sampling))
         calculation = Calculation(
             system.revision,
             allocation,
@@ -72,6 +91,7 @@ def compute_database(
             tuple(flow.key for flow in system.flows) if inventories else (),
             tuple(system.impact.covered_by().tolist()) if inventories else (),
             view.basis(name),
+            sampling,
         )
         stored = [(system.columns[column].process.uid, result) for column, result in results]
         with progress.stage("Writing results"):
@@ -90,17 +110,25 @@ def compute_database(
         impact_categories=len(calculation.indicators),
         inventories=inventories,
         left_out=tuple(dict.fromkeys(left_out)),
-        warnings=tuple(warnings),
+        warnings=(*warnings, *remarks),
+        samples=sampling.samples if sampling else 0,
     )
 
 
-def _csv_rows(system: System, results: list[tuple[int, StoredResult]]) -> Iterator[list[object]]:
+def _csv_rows(
+    system: System, results: list[tuple[int, StoredResult]], sampling: Sampling | None
+) -> Iterator[list[object]]:
     methods = system.impact.methods
     for index, result in results:
         process, product = system.columns[index].process, system.columns[index].flow
         about = [process.id, product.id, process.name, process.location, result.unit]
         gaps = {name: getattr(result, name) for name in GapCounts.__struct_fields__}
         missed = dict(zip(methods, result.uncharacterised_by_method, strict=True))
-        for i, score in zip(system.impact.indicators, result.scores, strict=True):
+        for k, (i, score) in enumerate(zip(system.impact.indicators, result.scores, strict=True)):
             gaps["uncharacterised_flows"] = missed[i.method]
-            yield [*about, i.method, i.category, score, i.unit, product.name, *gaps.values()]
+            row = [*about, i.method, i.category, score, i.unit, product.name, *gaps.values()]
+            if sampling:
+                found = result.range_at(k)
+                row += astuple(found) if found else [""] * len(Range.__struct_fields__)
+                row += [sampling.samples, result.failed_samples]
+            yield row

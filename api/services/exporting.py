@@ -26,6 +26,7 @@ from graph_model.records.process import Process
 from graph_model.records.provenance import Actor, Source
 from graph_model.records.quality import QualitySystem
 from graph_model.records.record import R, Record
+from graph_model.records.sampling import Sampling
 from graph_model.records.subgraph import SubgraphProcess
 from graph_model.records.technology import Technology
 from graph_model.store import contents, extraction
@@ -45,6 +46,7 @@ class Selection:
     upstream: bool = False
     cumulative: bool = False
     allocation: AllocationMethod = AllocationMethod.DEFAULT
+    sampling: Sampling | None = None  # for the ranges of cumulative datasets
 
 
 class ExportReport(Record, frozen=True):
@@ -99,6 +101,8 @@ class _Export:
 
     def write(self, target: ExportFormat, path: Path) -> int:
         """Returns how many processes were written."""
+        if self._selection.sampling and not self._selection.cumulative:
+            raise InvalidRequestError("Samples are for cumulative datasets. Add --cumulative.")
         if target is ExportFormat.BRIGHTWAY:
             if self._selection.cumulative:
                 raise InvalidRequestError("A datapackage holds matrices. Leave out --cumulative.")
@@ -164,9 +168,14 @@ class _Export:
                 "None of these processes has a result. `cradlegraph result` says why."
             )
 
+        from api.services.ranges import for_export  # It loads the compiler.
+
+        sampling = self._selection.sampling
+        ranges = for_export(self._workspace, self._view, self._database, system, sampling)
+
         def processes() -> Iterator[Process]:
             for uid, record in self._records():
-                yield from cumulative_processes(system, normal, uid, record)
+                yield from cumulative_processes(system, normal, uid, record, ranges)
 
         return self._collection(normal, processes, providers)
 

@@ -9,7 +9,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from enum import StrEnum
 
-from graph_model.errors import CradlegraphError, InternalError, NotFoundError
+from graph_model.errors import CancelledError, CradlegraphError, InternalError, NotFoundError
 from graph_model.progress import Advance, Progress
 
 _REMEMBERED = 100
@@ -22,24 +22,41 @@ class JobState(StrEnum):
     RUNNING = "running"
     DONE = "done"
     FAILED = "failed"
+    CANCELLED = "cancelled"
 
 
 class Job(Progress):
+    shows_interim = True
+
     def __init__(self) -> None:
         self.id = secrets.token_urlsafe(16)
         self.state, self.doing = JobState.RUNNING, "Waiting"
         self.fraction: float | None = None
         self.outcome: object = None
         self.error: CradlegraphError | None = None
+        self._is_cancelled = False
+
+    def cancel(self) -> None:
+        """It stops at its next step, and what it has not published is taken back."""
+        self._is_cancelled = True
+
+    def check(self) -> None:
+        if self._is_cancelled:
+            raise CancelledError("The job was cancelled.")
+
+    def interim(self, outcome: object) -> None:
+        self.outcome = outcome
 
     def note(self, text: str) -> None:
         self.doing = text
 
     @contextmanager
     def stage(self, title: str, total: int | None = None) -> Iterator[Advance]:
+        self.check()
         self.doing, self.fraction = title, 0.0 if total else None
 
         def advance(steps: int) -> None:
+            self.check()
             if total:
                 self.fraction = min(1.0, (self.fraction or 0.0) + steps / total)
 
@@ -49,6 +66,9 @@ class Job(Progress):
     def finish(self, work: Future[object]) -> None:
         if (error := work.exception()) is None:
             self.outcome, self.state = work.result(), JobState.DONE
+            return
+        if isinstance(error, CancelledError):
+            self.state = JobState.CANCELLED
             return
         if not isinstance(error, CradlegraphError):
             _log.error("A job failed", exc_info=error)
@@ -60,7 +80,7 @@ class Jobs:
     """They live in the process that runs them. Its last hundred can be asked for."""
 
     def __init__(self) -> None:
-        self._workers = ThreadPoolExecutor(2)
+        self._workers = ThreadPoolExecutor(4)
         self._jobs: OrderedDict[str, Job] = OrderedDict()
         self._guard = threading.Lock()
 
@@ -72,6 +92,11 @@ class Jobs:
                 self._jobs.popitem(last=False)
         self._workers.submit(work, job).add_done_callback(job.finish)
         return job
+
+    def cancel_all(self) -> None:
+        with self._guard:
+            for job in self._jobs.values():
+                job.cancel()
 
     def find(self, job_id: str) -> Job:
         if job := self._jobs.get(job_id):

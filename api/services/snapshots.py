@@ -7,15 +7,13 @@ import tempfile
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
 import compute
 import graph_model
 from graph_model import settings
 
-if TYPE_CHECKING:
-    from compute.model import Model
-
+T = TypeVar("T")
 _FILES_KEPT = 12
 
 
@@ -41,19 +39,19 @@ def _prefix(incarnation: str) -> str:
     return hashlib.blake2b(incarnation.encode(), digest_size=12).hexdigest()
 
 
-def load(incarnation: str, variant: str) -> "tuple[str, Model] | None":
+def load(incarnation: str, variant: str, kind: type[T]) -> tuple[str, T] | None:
     """The model with the revisions that it was built from, if there is a whole one."""
     try:
         content = _path(incarnation, variant).read_bytes()
         if hashlib.sha256(memoryview(content)[32:]).digest() != content[:32]:
             return None
-        kept: tuple[str, Model] = pickle.loads(memoryview(content)[32:])
+        kept: tuple[str, T] = pickle.loads(memoryview(content)[32:])
     except (OSError, pickle.UnpicklingError, ImportError, AttributeError):
         return None
-    return kept
+    return kept if isinstance(kept[1], kind) else None
 
 
-def save(incarnation: str, variant: str, basis: str, model: "Model") -> None:
+def save(incarnation: str, variant: str, basis: str, model: object) -> None:
     """A cache that cannot be written only costs time."""
     content = pickle.dumps((basis, model), pickle.HIGHEST_PROTOCOL)
     with suppress(OSError):

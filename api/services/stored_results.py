@@ -8,7 +8,7 @@ import numpy as np
 from api.services.workspace import View, Workspace
 from compute.demand import inventory
 from compute.results import InventoryFlow, Score
-from graph_model.records.calculation import Calculation, MethodGap, StoredResult
+from graph_model.records.calculation import Calculation, MethodGap, StoredRange, StoredResult
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.store import extraction, results
@@ -26,6 +26,13 @@ class WrittenResult:
     def scores(self) -> list[Score]:
         pairs = zip(self.calculation.indicators, self.record.scores, strict=True)
         return [Score(i.method, i.category, score, i.unit) for i, score in pairs]
+
+    def ranges(self) -> list[StoredRange]:
+        return [
+            StoredRange(own.method, own.category, own.unit, found)
+            for k, own in enumerate(self.calculation.indicators)
+            if (found := self.record.range_at(k))
+        ]
 
     def uncharacterised(self) -> list[MethodGap]:
         return list(map(MethodGap, self.calculation.methods, self.record.uncharacterised_by_method))

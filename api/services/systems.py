@@ -68,7 +68,9 @@ def whole_system(
             model = Model.of(subgraph, methods_of(view, database), allocation)
             if len(subgraph.processes) >= _LARGE and view.is_current():
                 snapshots.save(state.incarnation, variant, basis, model)
-        return _system(view, database, model)
+        system = _system(view, database, model)
+        system.variant = variant if len(system.columns) >= _LARGE else ""
+        return system
 
     return workspace.systems.get((state.incarnation, variant), basis, view, build)
 
@@ -101,7 +103,7 @@ def _from_earlier(workspace: Workspace, view: View, database: str, variant: str)
     def earlier() -> Iterator[tuple[str, Model]]:
         if held := workspace.systems.latest((incarnation, variant)):
             yield held.basis, held.model
-        if saved := snapshots.load(incarnation, variant):
+        if saved := snapshots.load(incarnation, variant, Model):
             yield saved
 
     for basis, model in earlier():

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from copy import copy
 from typing import TYPE_CHECKING, TypeVar
 
-from api.services.jobs import Jobs
+from api.services.jobs import Job, Jobs
 from api.services.kept import Kept
 from graph_model.progress import SILENT, Progress
 from graph_model.store.connection import connect
@@ -39,6 +39,9 @@ class Workspace:
         same.progress = progress
         return same
 
+    def start(self, work: Callable[["Workspace"], object]) -> Job:
+        return self.jobs.start(lambda job: work(self.reporting_to(job)))
+
     def view(self) -> View:
         return View(self.graph)
 
@@ -49,4 +52,8 @@ class Workspace:
 @contextmanager
 def open_workspace(progress: Progress = SILENT, *, resident: bool = False) -> Iterator[Workspace]:
     with connect(progress) as graph:
-        yield Workspace(graph, progress, resident=resident)
+        workspace = Workspace(graph, progress, resident=resident)
+        try:
+            yield workspace
+        finally:
+            workspace.jobs.cancel_all()

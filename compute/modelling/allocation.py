@@ -125,14 +125,14 @@ def _substitute(
         )
     for product in others:
         name, made = plan.flows[product.flow].name, abs(product.net_output)
-        shares = {main.flow: -1.0, product.flow: 1.0}
+        shares, sources = {main.flow: -1.0, product.flow: 1.0}, plan.entries_of(product)
         if own := named.get(product.flow):
             provider = directory.column(
                 own.provider, own.provider_product, plan.flows[product.flow]
             )
-            plan.buy(provider, made * _ratio(plan, product, own, provider), shares)
+            plan.buy(provider, made * _ratio(plan, product, own, provider), shares, sources)
         elif rivals := _rivals(plan, product, directory):
-            plan.buy(rivals[0], made, shares)
+            plan.buy(rivals[0], made, shares, sources)
             tie = f", the first of {len(rivals):,} that are as near" if len(rivals) > 1 else ""
             plan.note(CaveatKind.SUBSTITUTION, f'displaces "{name}" from {rivals[0].label}{tie}')
         else:
@@ -141,7 +141,7 @@ def _substitute(
                 if product.is_treatment
                 else (Role.DEMAND, Direction.INPUT)
             )
-            plan.add(Entry(0, product.flow, role, side, 0, 1, "", ""), made, None, shares)
+            plan.add(Entry(0, product.flow, role, side, 0, 1, "", ""), made, None, shares, sources)
             what = f'gets no credit for "{name}", which no other process has as its reference flow'
             plan.note(CaveatKind.SUBSTITUTION, what)
 

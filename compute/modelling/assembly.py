@@ -10,7 +10,7 @@ from msgspec.structs import replace as changed
 
 from compute.columns import Directory
 from compute.model import Model
-from compute.modelling.formulas import Globals, formulas_of
+from compute.modelling.formulas import Definitions, Globals, formulas_of
 from compute.modelling.layers import Layer
 from compute.modelling.plan import Plan
 from compute.modelling.planning import Planner
@@ -33,7 +33,7 @@ from graph_model.formulas.dialects import OPENLCA
 from graph_model.formulas.parsing import names_in
 from graph_model.records.choices import Choices
 from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import ProcessType
+from graph_model.records.nomenclatures import Format, ProcessType
 from graph_model.records.parameter import Parameter
 from graph_model.records.process import Process
 from graph_model.records.references import ProcessReference, ProductReference
@@ -110,6 +110,9 @@ class _Assembly:
             model,
             stages={k: stage for uid, stage in self._stages.items() for k in columns[uid]},
             changes=tuple(self._changes(columns, movers, exempt)),
+            plans=self._plans,
+            moves=moves,
+            exempt=exempt,
             required=self._required(self._plans[-1]) if system else (),
         )
 
@@ -177,6 +180,11 @@ class _Assembly:
         uid = "/".join([*above, system.uid])
         itself = self._revise(changed(function.process, uid=uid), layers, parameters)
         itself.stages = {} if stage else function.stages
+        formulas = enumerate((flow.formula.strip() for flow in contents.reference_flows), 1)
+        if calculated := tuple((at, text) for at, text in formulas if text):
+            itself.definitions = Definitions(
+                parameters.now, system.database, Format.NATIVE, calculated
+            )
         for what in unplaced:
             itself.note(CaveatKind.FORMULA, what)
         used = {

@@ -69,7 +69,11 @@ def checked_globals(shared: Globals, database: str) -> list[CheckedValue]:
 def checked_formulas(
     process: SubgraphProcess, flows: Mapping[str, Flow], shared: Globals
 ) -> Formulas:
-    scope, dialect, own = shared.of(process), dialect_of(process.format), process.particulars
+    scope, dialect, own = (
+        shared.of(process).scope(),
+        dialect_of(process.format),
+        process.particulars,
+    )
     outer = shared.scope(process.database, dialect)
     entries = {entry.position: entry for entry in process.entries}
     exchanges = tuple(

@@ -11,6 +11,7 @@ from graph_model.formulas.dialects import Dialect, dialect_of
 from graph_model.formulas.errors import FormulaError
 from graph_model.formulas.parsing import names_in
 from graph_model.formulas.scope import Scope
+from graph_model.records.nomenclatures import Format
 from graph_model.records.parameter import Parameter
 from graph_model.records.subgraph import SubgraphProcess
 
@@ -55,17 +56,22 @@ class Globals:
     def changing(self, changed: Sequence[Parameter]) -> "Globals":
         return Globals(self.stored, [*self._changed, *changed]) if changed else self
 
+    def __reduce__(self) -> tuple[type["Globals"], tuple[object, ...]]:
+        return Globals, (self.stored, self._changed)
+
+    def defined(self, database: str) -> list[Parameter]:
+        return redefined(self.stored.get(database, ()), self._changed)
+
     def scope(self, database: str, dialect: Dialect) -> Scope:
         if (database, dialect) not in self._scopes:
-            parameters = redefined(self.stored.get(database, ()), self._changed)
-            self._scopes[database, dialect] = Scope(parameters, dialect)
+            self._scopes[database, dialect] = Scope(self.defined(database), dialect)
         return self._scopes[database, dialect]
 
     def reached_by(self, changed: Sequence[Parameter], database: str, dialect: Dialect) -> set[str]:
         """The keys of those parameters, and of all that depend on them."""
         asked = (frozenset(parameter.key for parameter in changed), database, dialect)
         if asked not in self._reached:
-            defined = redefined(self.stored.get(database, ()), self._changed)
+            defined = self.defined(database)
             reached, more = set[str](), set(asked[0])
             while more:
                 reached |= more
@@ -78,19 +84,43 @@ class Globals:
         process: SubgraphProcess,
         changed: Sequence[Parameter] = (),
         amounts: Mapping[int, float] | None = None,
-    ) -> Scope:
-        """A process's own scope. `amounts` take the place of their exchanges' formulas."""
-        own, dialect, amounts = process.particulars, dialect_of(process.format), amounts or {}
-        formulas = dict(own.formulas)
+    ) -> "Definitions":
+        """`amounts` take the place of their exchanges' formulas."""
+        own, amounts = process.particulars, amounts or {}
+        formulas = {at: text for at, text in own.formulas if at not in amounts}
         stored = {entry.position: entry.amount for entry in process.entries if own.variables}
         variables = [
-            Parameter(name, amounts[position])
-            if position in amounts
-            else Parameter(name, stored[position], formulas.get(position, ""))
+            Parameter(name, amounts.get(position, stored[position]), formulas.get(position, ""))
             for position, name in own.variables
         ]
-        parameters = redefined([*own.parameters, *variables], changed)
-        return Scope(parameters, dialect, self.scope(process.database, dialect))
+        hidden = {parameter.key for parameter in changed}
+        return Definitions(
+            self,
+            process.database,
+            process.format,
+            tuple(formulas.items()),
+            tuple(redefined([*own.parameters, *variables], changed)),
+            tuple(
+                (name.casefold(), at) for at, name in own.variables if name.casefold() not in hidden
+            ),
+        )
+
+
+@dataclass(frozen=True)
+class Definitions:
+    """The formulas of one process, with all that they may refer to."""
+
+    shared: Globals
+    database: str
+    format: Format
+    formulas: tuple[tuple[int, str], ...]  # of amounts, by position
+    parameters: tuple[Parameter, ...] = ()
+    variables: tuple[tuple[str, int], ...] = ()  # the parameters that are amounts of exchanges
+    factors: tuple[tuple[str, str], ...] = ()  # the formulas of the shares in use, by product
+
+    def scope(self) -> Scope:
+        dialect = dialect_of(self.format)
+        return Scope(self.parameters, dialect, self.shared.scope(self.database, dialect))
 
 
 def formulas_of(process: SubgraphProcess) -> Iterator[str]:

@@ -4,12 +4,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from compute.columns import Column, names
+from compute.modelling.formulas import Definitions
 from compute.modelling.shares import Shares
 from compute.results import Caveat, CaveatKind
 from compute.wording import listed
 from graph_model.errors import AmbiguousError, NotFoundError
 from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, FlowKind, Role
+from graph_model.records.nomenclatures import (
+    DEMANDING_ROLES,
+    SUPPLYING_ROLES,
+    Direction,
+    FlowKind,
+    Role,
+)
 from graph_model.records.references import ProcessReference
 from graph_model.records.subgraph import Entry, Link, LinkRule, Product, SubgraphProcess
 
@@ -35,6 +42,9 @@ class Plan:
     has_stored_factors: bool = False
     stages: dict[int, str] = field(default_factory=dict)  # of a product system's reference flows
     added: int = 0
+    definitions: Definitions | None = None
+    # For burdens that are not as stored: the exchanges that they vary with, each with its weight.
+    follows: dict[int, list[tuple[int, float]]] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -55,28 +65,58 @@ class Plan:
     def note(self, kind: CaveatKind, what: str) -> None:
         self.caveats.append(caveat(kind, self.process, what))
 
-    def add(self, like: Entry, amount: float, link: Link | None, shares: dict[str, float]) -> None:
-        """One more burden, in the reference unit. Products that have no share carry none of it."""
+    def add(
+        self,
+        like: Entry,
+        amount: float,
+        link: Link | None,
+        shares: dict[str, float],
+        sources: Sequence[Entry],
+    ) -> None:
+        """One more burden, in the reference unit. Products that have no share carry none of it.
+
+        Its amount is in proportion to the sum of the `sources`.
+        """
         position = len(self.process.entries) + self.added
         self.added += 1
         unit = self.flows[like.flow].reference_unit
         self.burdens.append(
             Entry(position, like.flow, like.role, like.direction, amount, 1.0, unit, like.location)
         )
+        self.follows[position] = weights(sources, amount)
         if link:
             self.links[position] = Link(position, link.provider, link.product, link.sign, link.rule)
         self.shares.specific[position] = dict.fromkeys(self.shares.general, 0.0) | shares
 
-    def buy(self, provider: Column, amount: float, shares: dict[str, float]) -> None:
+    def buy(
+        self, provider: Column, amount: float, shares: dict[str, float], sources: Sequence[Entry]
+    ) -> None:
         """A demand in the provider's own sense. A negative one is a credit."""
         like = Entry(0, provider.flow.key, Role.DEMAND, Direction.INPUT, 0, 1, "", "")
-        self.add(like, amount, Link(0, *provider.key, 1, LinkRule.PINNED), shares)
+        self.add(like, amount, Link(0, *provider.key, 1, LinkRule.PINNED), shares, sources)
+
+    def entries_of(self, product: Product) -> list[Entry]:
+        linked = {link.exchange for link in self.process.links}
+        return [
+            entry
+            for entry in self.process.entries
+            if entry.flow == product.flow
+            and entry.role in SUPPLYING_ROLES
+            and entry.amount
+            and entry.position not in linked
+        ]
 
     def product(self, text: str) -> Product:
         found = entry_called(
             self.process, self.flows, [p.first for p in self.products], text, "product"
         )
         return next(product for product in self.products if product.first is found)
+
+
+def weights(sources: Sequence[Entry], amount: float) -> list[tuple[int, float]]:
+    """What each one's own amount must be multiplied by for them to add up to that amount."""
+    total = sum(entry.net_output for entry in sources)
+    return [(e.position, amount * e.net_output / total / (e.amount or 1)) for e in sources]
 
 
 def entries_called(

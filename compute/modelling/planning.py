@@ -1,17 +1,18 @@
 """From a stored process to its plan, with all that is doubtful about it."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from compute.columns import Directory
 from compute.modelling.allocation import allocate
-from compute.modelling.formulas import Globals, evaluated
+from compute.modelling.formulas import Definitions, Globals, evaluated
 from compute.modelling.plan import Plan
 from compute.modelling.recycling import Recycler
 from compute.results import CaveatKind
 from compute.study_results import RecyclingOutcome
 from graph_model.records.choices import AllocationChoice, Recycling
 from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import ProcessType, Role
+from graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
 from graph_model.records.subgraph import Product, SubgraphProcess
 
 
@@ -28,8 +29,9 @@ class Planner:
         allocation: AllocationChoice,
         recycling: Sequence[Recycling] = (),
         stored: SubgraphProcess | None = None,
+        definitions: Definitions | None = None,
     ) -> tuple[Plan, list[RecyclingOutcome]]:
-        """`stored` is the process as it was, if its amounts have been changed."""
+        """`stored` is the process as it was, if its amounts or `definitions` have been changed."""
         plan = Plan.of(process, self.flows, products)
         if not products:
             return plan, []
@@ -39,10 +41,13 @@ class Planner:
         _note_gaps(plan)
         if process.particulars.formulas:
             self._note_formulas(plan, stored or process)
+        factors = _factor_formulas(plan, allocation.method)
+        if factors or process.particulars.formulas:
+            plan.definitions = replace(definitions or self.parameters.of(process), factors=factors)
         return plan, outcomes
 
     def _note_formulas(self, plan: Plan, stored: SubgraphProcess) -> None:
-        scope, entries = self.parameters.of(stored), {e.position: e for e in stored.entries}
+        scope, entries = self.parameters.of(stored).scope(), {e.position: e for e in stored.entries}
         for position, formula in stored.particulars.formulas:
             entry, found = entries[position], evaluated(scope, formula)
             name = self.flows[entry.flow].name
@@ -54,6 +59,20 @@ class Planner:
                     f'stores {entry.amount:g} for "{name}", where its formula gives {found.value:g}'
                 )
                 plan.note(CaveatKind.FORMULA, f"{what}. It is used until a parameter changes it")
+
+
+def _factor_formulas(plan: Plan, method: AllocationMethod) -> tuple[tuple[str, str], ...]:
+    stored = plan.process.allocation
+    if not plan.has_stored_factors or plan.shares.specific:
+        return ()
+    method = stored.default if method is AllocationMethod.DEFAULT else method
+    return tuple(
+        (factor.product, factor.formula)
+        for factor in stored.factors
+        if factor.formula
+        and factor.method is method
+        and factor.fraction == plan.shares.general.get(factor.product)
+    )
 
 
 def _note_gaps(plan: Plan) -> None:

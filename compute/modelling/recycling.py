@@ -5,7 +5,7 @@ import math
 from msgspec.structs import replace
 
 from compute.columns import Directory
-from compute.modelling.plan import Plan, entries_called
+from compute.modelling.plan import Plan, entries_called, weights
 from compute.study_results import RecyclingOutcome
 from graph_model.errors import AmbiguousError, InvalidRequestError
 from graph_model.records.choices import Recycling, RecyclingMethod
@@ -69,7 +69,7 @@ class Recycler:
             provider = directory.column(choice.provider, choice.replaces, flow)
             self._check_unit(provider.flow.reference_unit)
             credits = {product: -share for product, share in plan.shares.general.items()}
-            plan.buy(provider, displaced, credits | bears)
+            plan.buy(provider, displaced, credits | bears, self._entries)
             return None
         inputs = [e for e in plan.burdens if e.direction is Direction.INPUT and e.net_output < 0]
         found = entries_called(
@@ -83,8 +83,12 @@ class Recycler:
             saved = -entry.net_output * displaced / gross
             net = replace(entry, amount=(-entry.net_output - saved) / entry.conversion)
             plan.burdens[plan.burdens.index(entry)] = net
+            plan.follows[entry.position] = [
+                *plan.follows.get(entry.position, [(entry.position, entry.conversion)]),
+                *weights(self._entries, -saved),
+            ]
             if bears:  # Whoever else buys the material takes it out of the loop.
-                plan.add(entry, saved, plan.links.get(entry.position), bears)
+                plan.add(entry, saved, plan.links.get(entry.position), bears, self._entries)
         return gross - displaced
 
     def _check_unit(self, virgin: str) -> None:

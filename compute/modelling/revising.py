@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from compute.modelling.formulas import Globals, evaluated, formulas_of, recalculated
+from compute.modelling.formulas import Definitions, Globals, evaluated, formulas_of, recalculated
 from compute.modelling.layers import Effect, Layer
 from compute.modelling.plan import Plan
 from compute.modelling.planning import Planner
@@ -41,7 +41,7 @@ def revise(
     parameters: Parameters,
     method: AllocationMethod,
 ) -> Plan:
-    process = _with_amounts(planner.parameters, stored, layers, parameters)
+    process, definitions = _with_amounts(planner.parameters, stored, layers, parameters)
     products, uid = process.products(), process.stored_uid
     is_shared = len(products) > 1 or bool(process.allocation.factors)
     allocation, chosen = AllocationChoice(method), None
@@ -56,7 +56,7 @@ def revise(
         for own in [layer.choices.recycling[k]]
     }
     choices = [own for own, _ in recycling.values()]
-    plan, outcomes = planner.plan(process, products, allocation, choices, stored)
+    plan, outcomes = planner.plan(process, products, allocation, choices, stored, definitions)
     if chosen and is_shared:
         chosen.uids.add(process.uid)
     for (_, effect), outcome in zip(recycling.values(), outcomes, strict=False):
@@ -70,15 +70,16 @@ def revise(
 
 def _with_amounts(
     stored: Globals, process: SubgraphProcess, layers: Sequence[Layer], outer: Parameters
-) -> SubgraphProcess:
+) -> tuple[SubgraphProcess, Definitions]:
     amounts = {at: amount for layer in layers for at, amount in layer.amounts(process)}
     # A product system's parameters are global ones for its members, and are among the outer.
     named = () if process.type is ProcessType.COMPOSITE else layers
     own = [pair for layer in named for pair in layer.parameters(process.stored_uid)]
     used = [pair for pair in outer.changes if uses_any(process, outer.now, [pair[0]])]
+    definitions = outer.now.of(process, [parameter for parameter, _ in own], amounts)
     if not (amounts or own or used):
-        return process
-    before, after = stored.of(process), outer.now.of(process, [p for p, _ in own], amounts)
+        return process, definitions
+    before, after = stored.of(process).scope(), definitions.scope()
     for parameter, _ in own:
         _check_known(stored, process, parameter)
         if fault := evaluated(after, parameter.name, is_name=True).fault:
@@ -91,7 +92,7 @@ def _with_amounts(
     for _, effect in (*own, *(pair for pair in used if pair[0].key not in hidden)):
         if effect and revised != process:
             effect.uids.add(process.uid)
-    return revised
+    return revised, definitions
 
 
 def _check_known(stored: Globals, process: SubgraphProcess, parameter: Parameter) -> None:

@@ -57,6 +57,7 @@ class Calculation(Cradlegraph):
     flows = ArrayProperty()
     characterised = ArrayProperty()
     basis = StringProperty()
+    sampling = JSONProperty()
     published = BooleanProperty(required=True)
 
 
@@ -76,5 +77,7 @@ class Result(Cradlegraph):
     other = IntegerProperty()
     uncharacterised_by_method = ArrayProperty()
     inventory = BytesProperty()
+    ranges = ArrayProperty()
+    failed_samples = IntegerProperty()
 
     part_of = RelationshipTo(Calculation, "PART_OF", cardinality=One)

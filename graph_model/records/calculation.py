@@ -2,6 +2,7 @@
 
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.records.record import Record
+from graph_model.records.sampling import Range, Sampling
 
 
 class Indicator(Record, frozen=True):
@@ -25,6 +26,7 @@ class Calculation(Record, frozen=True):
     flows: tuple[str, ...] = ()
     characterised: tuple[bool, ...] = ()
     basis: str = ""  # the revisions of the database and of all that it links into
+    sampling: Sampling | None = None
 
     @property
     def methods(self) -> list[str]:
@@ -57,6 +59,19 @@ class MethodGap(Record, frozen=True):
     """How many of the elementary flows it has no factor for."""
 
 
+class StoredRange(Record, frozen=True):
+    """The uncertainty of one stored score."""
+
+    method: str
+    """The method's name."""
+    category: str
+    """The category's name."""
+    unit: str
+    """The unit of its figures."""
+    range: Range
+    """Its distribution."""
+
+
 class StoredResult(Record, frozen=True):
     """The result for one `unit` of one product."""
 
@@ -72,6 +87,12 @@ class StoredResult(Record, frozen=True):
     uncharacterised_by_method: tuple[int, ...] = ()
     # Little-endian doubles: net outputs in the order of the calculation's flows.
     inventory: bytes | None = None
+    ranges: tuple[float, ...] = ()  # the figures of a `Range` for each score in turn
+    failed_samples: int = 0
+
+    def range_at(self, index: int) -> Range | None:
+        width = len(Range.__struct_fields__)
+        return Range(*self.ranges[index * width :][:width]) if self.ranges else None
 
     @property
     def gaps(self) -> GapCounts:

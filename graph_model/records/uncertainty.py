@@ -103,6 +103,22 @@ _PARAMETERS = {
 
 ECOINVENT_2 = "ecoinvent 2"
 ECOINVENT_3 = "ecoinvent 3"
+# For each indicator and score: a factor on the squared GSD, and a variance of the logarithm.
+ECOINVENT_2_FACTORS = (
+    (1, 1.05, 1.10, 1.20, 1.50),
+    (1, 1.02, 1.05, 1.10, 1.20),
+    (1, 1.03, 1.10, 1.20, 1.50),
+    (1, 1.01, 1.02, 1.02, 1.10),
+    (1, 1.00, 1.20, 1.50, 2.00),
+    (1, 1.02, 1.05, 1.10, 1.20),
+)
+ECOINVENT_3_VARIANCES = (
+    (0, 0.0006, 0.002, 0.008, 0.04),
+    (0, 0.0001, 0.0006, 0.002, 0.008),
+    (0, 0.0002, 0.002, 0.008, 0.04),
+    (0, 0.000025, 0.0001, 0.0006, 0.002),
+    (0, 0.0006, 0.008, 0.04, 0.12),
+)
 
 
 class Pedigree(Record, frozen=True):

@@ -30,7 +30,9 @@ def write_results(
         UNWIND $rows AS row MATCH (p:Cradlegraph {uid: row[0]})
         CREATE (p)-[:HAS_RESULT]->(r:Cradlegraph:Result)-[:PART_OF]->(c) SET r = row[1]"""
     rows = ([process, to_properties(r) | stamp | {"uid": new_uid()}] for process, r in results)
-    size = max(10, min(5000, 2_000_000 // (len(calculation.flows) + 1)))
+    size = max(
+        10, min(5000, 2_000_000 // (len(calculation.flows) + 6 * len(calculation.indicators) + 1))
+    )
     with ThreadPoolExecutor(1) as sender:  # Neo4j writes one batch while the next is made.
         batch = list(islice(rows, size))
         while batch:

@@ -4,20 +4,25 @@ import math
 
 from msgspec.structs import replace
 
-from graph_model.records.uncertainty import ECOINVENT_3, Distribution, Pedigree, Uncertainty
+from graph_model.records.uncertainty import (
+    ECOINVENT_3,
+    ECOINVENT_3_VARIANCES,
+    Distribution,
+    Pedigree,
+    Uncertainty,
+)
 from loaders.findings import Findings
 from loaders.xml import values
 from loaders.xml.document import Element
 from loaders.xml.node import Node
 
-# The variance that each score adds to that of the logarithm.
-INDICATORS = {
-    "reliability": (0, 0.0006, 0.002, 0.008, 0.04),
-    "completeness": (0, 0.0001, 0.0006, 0.002, 0.008),
-    "temporalCorrelation": (0, 0.0002, 0.002, 0.008, 0.04),
-    "geographicalCorrelation": (0, 0.000025, 0.0001, 0.0006, 0.002),
-    "furtherTechnologyCorrelation": (0, 0.0006, 0.008, 0.04, 0.12),
-}
+INDICATORS = (
+    "reliability",
+    "completeness",
+    "temporalCorrelation",
+    "geographicalCorrelation",
+    "furtherTechnologyCorrelation",
+)
 _SCORES = {score: score for score in range(1, 6)}
 _BOUNDS = {"minimum": "minValue", "maximum": "maxValue"}
 _FIELDS = {
@@ -90,7 +95,7 @@ def _by_variance(
     elif pedigree is None or basic is None or basic < 0:
         total = basic
     elif kind == "lognormal":
-        scored = zip(INDICATORS.values(), pedigree.scores, strict=True)
+        scored = zip(ECOINVENT_3_VARIANCES, pedigree.scores, strict=True)
         total = basic + sum(variances[score - 1] for variances, score in scored if score)
     else:
         total = None

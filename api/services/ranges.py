@@ -1,0 +1,109 @@
+"""Ranges that are stored beside results, or written into cumulative datasets."""
+
+from collections.abc import Iterable
+from functools import cache
+
+import numpy as np
+from msgspec.structs import replace
+
+from api.services.calculated_exports import Ranges, Sampled
+from api.services.sampling import runner, variables_of
+from api.services.stored_results import stored_results
+from api.services.workspace import View, Workspace
+from compute.system import System
+from compute.uncertainty import remarks
+from compute.uncertainty.every_product import all_ranges
+from compute.uncertainty.monte_carlo import Subject, check_sampling, simulate
+from compute.uncertainty.running import Runner
+from graph_model.records.calculation import StoredResult
+from graph_model.records.sampling import Sampling
+from graph_model.records.uncertainty import Statistics
+from graph_model.store.results import calculation
+
+Results = list[tuple[int, StoredResult]]
+
+
+def with_ranges(
+    workspace: Workspace,
+    view: View,
+    database: str,
+    system: System,
+    results: Results,
+    sampling: Sampling,
+    on: Runner | None,
+) -> tuple[Results, list[str]]:
+    """With what the ranges leave out, in sentences."""
+    check_sampling(sampling, len(results))
+    if not results:
+        return results, []
+    with workspace.progress.stage("Reading the distributions"):
+        variables = variables_of(view, database, system, None, sampling)
+    columns = np.array([column for column, _ in results], np.intp)
+    found = all_ranges(variables, columns, sampling, on or runner(), workspace.progress)
+    ranged = []
+    for (column, result), figures, failed in zip(results, found.figures, found.failed, strict=True):
+        own = figures.ravel() * system.columns[column].product.first.conversion
+        is_usable = failed < sampling.samples - 1 and np.isfinite(own).all()
+        ranges = tuple(own.tolist()) if is_usable else ()
+        ranged.append((column, replace(result, ranges=ranges, failed_samples=int(failed))))
+    said = remarks.warnings(variables)
+    if count := np.count_nonzero(found.failed):
+        said.append(
+            f"Results with failed samples, which are not in their ranges: {count:,} of "
+            f"{len(results):,}, with up to {found.failed.max():,}. `uncertainty` gives the causes."
+        )
+    return ranged, said
+
+
+def for_export(
+    workspace: Workspace, view: View, database: str, system: System, sampling: Sampling | None
+) -> Ranges:
+    """Samples each dataset as it is written or, with no `sampling`, gives what is stored."""
+
+    @cache
+    def fresh(column: int, unit: str) -> tuple[list[str], Sampled]:
+        assert sampling
+        variables = variables_of(view, database, system, column, sampling)
+        subject = Subject(variables, column, 1.0, unit, inventory=True)
+        found = simulate([subject], sampling, runner()).demands[0]
+        count = found.samples - found.failed
+        statistics = {
+            (r.flow_id, r.unit): (
+                r.static,
+                Statistics(count, None, None, r.mean, r.median, r.sd, r.p2_5, r.p97_5),
+            )
+            for r in found.inventory
+        }
+        scores = [(r.method, r.category, r.unit, r.p2_5, r.p97_5) for r in found.scores]
+        return [*_in_words(scores, count), *found.warnings], statistics
+
+    def stored(column: int, unit: str) -> tuple[list[str], Sampled]:
+        own = system.columns[column]
+        uid = own.process.uid
+        written = stored_results(view, own.process.database, [uid], system.allocation, workspace)
+        for result in written[uid]:
+            drawn = result.calculation.sampling
+            if (
+                drawn
+                and not result.is_stale
+                and (result.product.key, result.record.unit) == (own.flow.key, unit)
+            ):
+                scores = [
+                    (r.method, r.category, r.unit, r.range.p2_5, r.range.p97_5)
+                    for r in result.ranges()
+                ]
+                return _in_words(scores, drawn.samples - result.record.failed_samples), {}
+        return [], {}
+
+    if sampling:
+        return fresh
+    last = calculation(view, database, system.allocation)
+    return stored if last and last.sampling else lambda column, unit: ([], {})
+
+
+def _in_words(ranges: Iterable[tuple[str, str, str, float, float]], samples: int) -> list[str]:
+    lines = [
+        f"{category} ({method}): {low:.4g} to {high:.4g} {unit}"
+        for method, category, unit, low, high in ranges
+    ]
+    return [f"95% ranges from {samples:,} Monte Carlo samples:", *lines] if lines else []

@@ -1,0 +1,70 @@
+"""What sampling needs from the graph, and where it runs."""
+
+from collections.abc import Mapping, Sequence
+
+from api.services import snapshots
+from api.services.demands import StoredLibrary
+from api.services.workspace import View
+from compute.system import System
+from compute.uncertainty.running import Runner, Threads
+from compute.uncertainty.terms import StoredSpreads, Terms, changed_terms, stored_terms
+from compute.uncertainty.variables import Variables
+from graph_model import settings
+from graph_model.errors import InvalidRequestError
+from graph_model.records.quality import QualitySystem
+from graph_model.records.sampling import Sampling
+from graph_model.store.spreads import spreads
+from graph_model.store.view import kept_changing
+from graph_model.store.whole_records import all_of
+
+
+class _Library(StoredLibrary):
+    def spreads(self, uids: Sequence[str]) -> StoredSpreads:
+        return spreads(self._view, self._database, uids)
+
+    def quality_systems(self) -> Mapping[str, QualitySystem]:
+        names = reversed(self._view.reach(self._database))
+        return {n.key: n.record for name in names for n in all_of(self._view, name, QualitySystem)}
+
+
+def variables_of(
+    view: View, database: str, system: System, root: int | None, sampling: Sampling
+) -> Variables:
+    library, base = _Library(view, database), system.base or system
+    incarnation = view.databases[database].incarnation
+
+    def of_base() -> Terms:
+        variant = base.variant and f"{base.variant}-terms"
+        saved = snapshots.load(incarnation, variant, Terms) if variant else None
+        if saved and saved[0] == base.basis:
+            return saved[1]
+        terms = _checked(view, stored_terms(base.model, library))
+        if variant:
+            snapshots.save(incarnation, variant, base.basis, terms)
+        return terms
+
+    terms = stored = base.remembered(Terms, of_base)
+    if base is not system:
+        terms = system.remembered(
+            Terms, lambda: _checked(view, changed_terms(stored, system.model, library))
+        )
+    return Variables(system, terms, root, sampling, library.quality_systems())
+
+
+def _checked(view: View, terms: Terms) -> Terms:
+    if not view.is_current():  # What was read of a half-cleared revision must never be kept.
+        raise kept_changing()
+    return terms
+
+
+def runner(scheduler: str | None = None, threads: int | None = None) -> Runner:
+    """Only the command line and the server's settings name a scheduler, and never a request."""
+    if not (address := scheduler or settings.SCHEDULER.get()):
+        return Threads(threads)
+    try:
+        from compute.uncertainty.cluster import Cluster
+    except ModuleNotFoundError:
+        raise InvalidRequestError(
+            "A scheduler needs Dask. Install Cradlegraph with its `dask` extra."
+        ) from None
+    return Cluster(address)

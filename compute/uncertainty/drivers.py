@@ -1,0 +1,144 @@
+"""Amounts that formulas calculate from uncertain parameters, or from other uncertain amounts."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from compute.modelling.formulas import Definitions, evaluated
+from compute.solving.factorisation import Floats
+from graph_model.formulas.dialects import dialect_of
+from graph_model.formulas.parsing import names_in
+from graph_model.formulas.scope import Scope
+from graph_model.records.nomenclatures import Format
+from graph_model.records.parameter import Parameter
+
+
+@dataclass(frozen=True)
+class Input:
+    """A value that formulas start from. A global one has no owner."""
+
+    parameter: Parameter
+    value: float
+    database: str
+    owner: int | None
+    position: int | None = None  # if it is the amount of an exchange
+
+
+@dataclass
+class _Process:
+    format: Format
+    shared: int  # its place among the sets of global parameters
+    parameters: list[Parameter]
+    inputs: dict[str, int] = field(default_factory=dict)
+    outputs: list[tuple[int, str]] = field(default_factory=list)
+    reached: set[int] = field(default_factory=set)
+
+
+class Drivers:
+    """Its outputs are amounts, by owner and position, and allocation factors, by owner and product.
+
+    `is_input` says of a parameter, with its owner and any position, that it varies by itself.
+    Then its formula, if it has one, only gives its centre.
+    """
+
+    def __init__(
+        self,
+        definitions: Mapping[int, Definitions],
+        is_input: Callable[[Parameter, int | None, int | None], bool],
+        is_output: Callable[[int, int], bool],
+    ) -> None:
+        self.inputs: list[Input] = []
+        self.outputs: list[tuple[int, int | str]] = []
+        self._processes: list[_Process] = []
+        self._shared: list[tuple[Format, dict[str, Parameter], dict[str, int]]] = []
+        known: dict[tuple[int, str, Format], int] = {}
+        self._global_inputs: dict[tuple[str, Parameter], int] = {}
+        for owner, own in definitions.items():
+            if (at := known.get(key := (id(own.shared), own.database, own.format))) is None:
+                at = known[key] = len(self._shared)
+                self._shared.append((own.format, {}, {}))
+            self._add(owner, own, at, is_input, is_output)
+        self.centres = self.values(np.array([own.value for own in self.inputs]))
+
+    def _add(
+        self,
+        owner: int,
+        own: Definitions,
+        shared: int,
+        is_input: Callable[[Parameter, int | None, int | None], bool],
+        is_output: Callable[[int, int], bool],
+    ) -> None:
+        dialect, scope = dialect_of(own.format), own.scope()
+        outer = {p.key: p for p in own.shared.defined(own.database)}
+        local, positions = {p.key: p for p in own.parameters}, dict(own.variables)
+        process, needed = _Process(own.format, shared, []), dict[str, Parameter]()
+        _, shared_needed, shared_inputs = self._shared[shared]
+
+        def reach(text: str) -> set[int]:
+            found: set[int] = set()
+            waiting, seen = [(key, True) for key in sorted(names_in(text, dialect))], set()
+            while waiting:
+                key, is_local = waiting.pop()
+                is_local = is_local and key in local
+                if (key, is_local) in seen or not (
+                    parameter := (local if is_local else outer).get(key)
+                ):
+                    continue
+                seen.add((key, is_local))
+                (needed if is_local else shared_needed)[key] = parameter
+                inputs, mine = (process.inputs, owner) if is_local else (shared_inputs, None)
+                at = positions.get(key) if is_local else None
+                if key not in inputs and is_input(parameter, mine, at):
+                    within = scope if is_local else own.shared.scope(own.database, dialect)
+                    if (value := evaluated(within, key, is_name=True).value) is not None:
+                        inputs[key] = self._input(Input(parameter, value, own.database, mine, at))
+                if key in inputs:
+                    found.add(inputs[key])
+                else:
+                    waiting += [(k, is_local) for k in sorted(names_in(parameter.formula, dialect))]
+            return found
+
+        outputs: list[tuple[int | str, str]] = [*own.factors]
+        outputs += [(at, text) for at, text in own.formulas if is_output(owner, at)]
+        for what, text in outputs:
+            if evaluated(scope, text).value is not None and (reached := reach(text)):
+                process.outputs.append((len(self.outputs), text))
+                process.reached |= reached
+                self.outputs.append((owner, what))
+        if process.outputs:
+            process.parameters = list(needed.values())
+            self._processes.append(process)
+
+    def _input(self, own: Input) -> int:
+        at = len(self.inputs)
+        if own.owner is None:
+            at = self._global_inputs.setdefault((own.database, own.parameter), at)
+        if at == len(self.inputs):
+            self.inputs.append(own)
+        return at
+
+    def values(self, given: Floats, only: int | None = None) -> Floats:
+        """Not a number where a formula fails, or `only` that input does not reach."""
+        numbers, found = given.tolist(), np.full(len(self.outputs), math.nan)
+        scopes: dict[int, Scope] = {}
+        for process in self._processes:
+            if only is not None and only not in process.reached:
+                continue
+            dialect = dialect_of(process.format)
+            if process.shared not in scopes:
+                _, parameters, inputs = self._shared[process.shared]
+                scopes[process.shared] = Scope(_with(parameters.values(), inputs, numbers), dialect)
+            own = _with(process.parameters, process.inputs, numbers)
+            scope = Scope(own, dialect, scopes[process.shared])
+            for at, text in process.outputs:
+                if (value := evaluated(scope, text).value) is not None:
+                    found[at] = value
+        return found
+
+
+def _with(
+    parameters: Iterable[Parameter], inputs: Mapping[str, int], values: Sequence[float]
+) -> list[Parameter]:
+    return [Parameter(p.name, values[inputs[p.key]]) if p.key in inputs else p for p in parameters]

@@ -1,0 +1,181 @@
+"""Samples one or more demands, and sums up what it has found as it goes."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from scipy import sparse
+
+from compute.demand import OMISSIBLE, calculate, reference_amount, unit_supply
+from compute.solving.factorisation import Floats
+from compute.uncertainty import remarks, statistics
+from compute.uncertainty.keys import LANES
+from compute.uncertainty.reports import (
+    DemandRanges,
+    FailedSamples,
+    FlowRange,
+    MonteCarlo,
+    Odds,
+    ScoreRange,
+)
+from compute.uncertainty.running import Runner
+from compute.uncertainty.sampler import Batch, DemandSampler
+from compute.uncertainty.terms import Part
+from compute.uncertainty.variables import Variables
+from graph_model import settings
+from graph_model.errors import InvalidRequestError
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import Direction
+from graph_model.records.sampling import Range, Sampling
+
+# Sweeps stop at a ten-millionth, so two alternatives that are closer than this are the same.
+_TIE = 1e-6
+
+
+def check_sampling(sampling: Sampling, figures: int) -> None:
+    """`figures` is how many numbers each sample keeps."""
+    if sampling.samples < 2:
+        raise InvalidRequestError(f"{sampling.samples} samples give no range. Ask for 2 or more.")
+    settings.MAX_SAMPLES.check(sampling.samples, f"A run of {sampling.samples:,}")
+    what = f"Keeping {figures:,} figures of each of {sampling.samples:,} samples"
+    settings.MAX_SAMPLES_MB.check(figures * sampling.samples * 8 / 1e6, what)
+
+
+class Subject:
+    """One demand, and the samples that have come in for it."""
+
+    def __init__(
+        self, variables: Variables, root: int, amount: float, unit: str | None, *, inventory: bool
+    ) -> None:
+        system = variables.system
+        self.static = calculate(system, root, amount, unit, omitting=OMISSIBLE)
+        demanded = reference_amount(system, root, amount, unit)
+        self.flows, summing = _inventory_rows(variables) if inventory else ([], None)
+        self.sampler = DemandSampler(variables, root, demanded, summing)
+        self._static_flows = np.zeros(0)
+        if summing is not None:
+            self._static_flows = (
+                summing @ (system.elementary @ unit_supply(system, root)) * demanded
+            )
+        self._counts, self._remarks = remarks.counts(variables), remarks.warnings(variables)
+        self.width = len(self.static.scores) + len(self.flows)
+        self.values, self.failures = np.zeros((self.width, 0)), np.zeros(0, np.int8)
+
+    def prepare(self, samples: int) -> None:
+        self.values, self.failures = np.empty((self.width, samples)), np.empty(samples, np.int8)
+
+    def take(self, batch: Batch, start: int) -> None:
+        count = min(LANES, len(self.failures) - start)
+        self.values[:, start : start + count] = batch.values[:, :count]
+        self.failures[start : start + count] = batch.failures[:count]
+
+    def report(self, sampling: Sampling, drawn: int) -> DemandRanges:
+        static, failures = self.static, self.failures[:drawn]
+        good = np.flatnonzero(failures == 0)
+        causes, counts = np.unique(failures[failures != 0], return_counts=True)
+        failed = tuple(map(FailedSamples, map(remarks.CAUSES.__getitem__, causes), counts.tolist()))
+        scores = (
+            tuple(self._scores(self.values[: len(static.scores), good])) if good[1:].size else ()
+        )
+        is_whole = drawn == sampling.samples and scores
+        return DemandRanges(
+            static.process,
+            static.product,
+            static.amount,
+            static.unit,
+            drawn,
+            drawn - len(good),
+            failed,
+            scores,
+            tuple(self._inventory(good)) if is_whole else (),
+            self._counts,
+            remarks.explanation(scores, sampling),
+            (*remarks.about_failures(failed, drawn), *self._remarks, *static.warnings),
+        )
+
+    def _scores(self, samples: Floats) -> Iterator[ScoreRange]:
+        found = statistics.ranges(samples)
+        errors, quartiles = statistics.errors(samples, found), np.quantile(samples, (0.25, 0.75), 1)
+        for k, own in enumerate(self.static.scores):
+            about = (own.method, own.category, own.unit, own.score)
+            figures = (*found[k].tolist(), *quartiles[:, k].tolist())
+            shape = statistics.histogram(samples[k])
+            yield ScoreRange(*about, *figures, Range(*errors[k].tolist()), shape)  # type: ignore[call-arg]
+
+    def _inventory(self, good: Sequence[int] | np.ndarray) -> Iterator[FlowRange]:
+        for start in range(0, len(self.flows), 256):
+            first = len(self.static.scores) + start
+            samples = self.values[first : first + 256, good]
+            found = statistics.ranges(samples)
+            rows = zip(found.tolist(), statistics.errors(samples, found).tolist(), strict=True)
+            for k, (figures, errors) in enumerate(rows, start):
+                flow, static = self.flows[k], float(self._static_flows[k])
+                side = flow.direction or Direction.OUTPUT
+                about = (flow.id, flow.name, "/".join(flow.compartment), side, flow.reference_unit)
+                if static or any(figures):
+                    yield FlowRange(*about, static, *figures, Range(*errors))  # type: ignore[call-arg]
+
+
+def _inventory_rows(variables: Variables) -> tuple[list[Flow], sparse.csr_array]:
+    """A flow has a row for each place, and a resource counts as an input."""
+    every, terms = variables.system.flows, variables.terms
+    rows = np.unique(terms.rows[terms.parts == Part.ELEMENTARY]).tolist()
+    flows = sorted(
+        {every[row].key: every[row] for row in rows}.values(),
+        key=lambda flow: (flow.name.casefold(), "/".join(flow.compartment), flow.id),
+    )
+    place = {flow.key: k for k, flow in enumerate(flows)}
+    signs = [-1.0 if every[row].direction is Direction.INPUT else 1.0 for row in rows]
+    pairs = ([place[every[row].key] for row in rows], rows)
+    return flows, sparse.csr_array((signs, pairs), shape=(len(flows), len(every)), dtype=float)
+
+
+@dataclass(frozen=True)
+class _Work:
+    samplers: list[DemandSampler]
+    seed: int
+
+    def batch(self, number: int) -> list[Batch]:
+        return [sampler.batch(self.seed, number) for sampler in self.samplers]
+
+
+def simulate(
+    subjects: Sequence[Subject],
+    sampling: Sampling,
+    runner: Runner,
+    watch: Callable[[int, Callable[[], MonteCarlo]], None] = lambda count, so_far: None,
+) -> MonteCarlo:
+    """`watch` is told of each few new samples, and may ask for the figures so far or raise."""
+    check_sampling(sampling, sum(subject.width for subject in subjects))
+    for subject in subjects:
+        subject.prepare(sampling.samples)
+    drawn = 0
+
+    def report() -> MonteCarlo:
+        demands = tuple(subject.report(sampling, drawn) for subject in subjects)
+        return MonteCarlo(sampling, drawn, demands, tuple(_odds(subjects, drawn)))
+
+    with runner.holding(_Work([subject.sampler for subject in subjects], sampling.seed)) as run:
+        for batches in run(("batch", k) for k in range(math.ceil(sampling.samples / LANES))):
+            for subject, batch in zip(subjects, batches, strict=True):
+                subject.take(batch, drawn)
+            count = min(LANES, sampling.samples - drawn)
+            drawn += count
+            watch(count, report)
+    return report()
+
+
+def _odds(subjects: Sequence[Subject], drawn: int) -> Iterator[Odds]:
+    for (i, one), (j, other) in combinations(enumerate(subjects), 2):
+        good = np.flatnonzero((one.failures[:drawn] == 0) & (other.failures[:drawn] == 0))
+        rows = {(s.method, s.category, s.unit): k for k, s in enumerate(other.static.scores)}
+        for k, score in enumerate(one.static.scores if len(good) > 1 else ()):
+            if (about := (score.method, score.category, score.unit)) in rows:
+                a, b = one.values[k, good], other.values[rows[about], good]
+                margin = _TIE * np.maximum(np.abs(a), np.abs(b))
+                lower, higher = float((a < b - margin).mean()), float((a > b + margin).mean())
+                error = math.sqrt(lower * (1 - lower) / len(good))
+                difference = Range(*statistics.ranges((a - b)[None])[0].tolist())
+                yield Odds(i, j, *about, len(good), lower, higher, error, difference)

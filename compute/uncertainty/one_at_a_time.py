@@ -1,0 +1,188 @@
+"""Changes one figure or choice at a time, and calculates in full (ISO/TR 14049, clause 10)."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from enum import StrEnum
+
+import numpy as np
+from msgspec.structs import replace as changed
+from scipy import sparse
+
+from compute.demand import reference_amount, unit_supply
+from compute.study_results import ChangeKind
+from compute.system import System
+from compute.traversal.chain import Chain
+from compute.uncertainty.sensitivity import Influence, InfluenceKind, Influences
+from graph_model.errors import CradlegraphError, InvalidRequestError, ServerError, UnsolvableError
+from graph_model.records.choices import AllocationChoice, AmountChange, Choices, ParameterChange
+from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.record import Record
+from graph_model.records.references import ProcessReference
+
+_LISTS = {
+    ChangeKind.SWAP: "swaps",
+    ChangeKind.AMOUNT: "amounts",
+    ChangeKind.PARAMETER: "parameters",
+    ChangeKind.ALLOCATION: "allocations",
+    ChangeKind.RECYCLING: "recycling",
+}
+
+
+class VariationKind(StrEnum):
+    """What is varied. A CHOICE is another method of allocation, or a scenario's change undone."""
+
+    AMOUNT = "amount"
+    PARAMETER = "parameter"
+    ALLOCATION_FACTOR = "allocation_factor"
+    CHOICE = "choice"
+
+
+class Variation(Record, frozen=True, omit_defaults=False):
+    """The result with one thing changed."""
+
+    kind: VariationKind
+    """What kind of thing."""
+    process: ProcessReference | None
+    """The process that has it, if one does."""
+    name: str
+    """The flow's or the parameter's name, or the choice in words."""
+    value: float | None = None
+    """The figure as it stands. Null for a choice."""
+    decreased: float | None = None
+    """The result with the figure made smaller in size."""
+    increased: float | None = None
+    """The result with the figure made larger in size."""
+    instead: float | None = None
+    """The result with the other choice."""
+    problem: str = ""
+    """Why a result is missing."""
+
+
+class Variations(Record, frozen=True):
+    """The data of a tornado chart."""
+
+    total: float
+    """The result as it stands."""
+    change: float
+    """The share by which each figure was changed."""
+    items: tuple[Variation, ...]
+    """Those that move the result most come first."""
+
+
+class OneAtATime:
+    """`modelled` gives the system of any choices, and `choices` are those that hold now."""
+
+    def __init__(
+        self,
+        chain: Chain,
+        demand: tuple[float, str | None],
+        choices: Choices,
+        modelled: Callable[[Choices], System],
+    ) -> None:
+        self._chain, self._demand, self._choices, self._modelled = chain, demand, choices, modelled
+
+    def variations(self, influences: Influences, change: float, most: int) -> Variations:
+        """Of each kind, the `most` that have the largest elasticities."""
+        if not 0 < change < 1:
+            raise InvalidRequestError(
+                f"A change of {change:.0%} cannot be tried. Give one below 100%."
+            )
+        kinds = (InfluenceKind.EXCHANGE, InfluenceKind.PARAMETER)
+        figures = [own for kind in kinds for own in influences.largest(most, kind)]
+        allocated = sorted(influences.allocated(), key=lambda pair: -abs(pair[1]))[:most]
+        items = [
+            *(self._of_figure(own, change) for own in figures),
+            *(self._of_factor(column, change) for column, _ in allocated),
+            *self._of_choices(most),
+        ]
+        total = self._chain.total
+
+        def swing(own: Variation) -> float:
+            results = (own.decreased, own.increased, own.instead)
+            return max((abs(x - total) for x in results if x is not None), default=0.0)
+
+        return Variations(total, change, tuple(sorted(items, key=swing, reverse=True)))
+
+    def _total(self, build: Callable[[], System]) -> tuple[float | None, str]:
+        before = self._chain.system
+        try:
+            system = build()
+            root = system.model.matrices.index[before.columns[self._chain.root].key]
+            amount = reference_amount(system, root, *self._demand)
+            supply = unit_supply(system, root) * amount
+            for column in system.left_out.keys() - before.left_out.keys():
+                if (system.model.matrices.needs[[column], :] @ supply).any():
+                    raise UnsolvableError(system.left_out[column].message)
+        except ServerError:
+            raise
+        except CradlegraphError as error:
+            return None, str(error)
+        return float(self._chain.value.factors @ (system.elementary @ supply)), ""
+
+    def _both_ways(
+        self, about: Variation, build: Callable[[float], System], change: float
+    ) -> Variation:
+        down, up = (self._total(lambda: build(1 - change)), self._total(lambda: build(1 + change)))
+        return changed(about, decreased=down[0], increased=up[0], problem=down[1] or up[1])
+
+    def _of_figure(self, own: Influence, change: float) -> Variation:
+        process, is_amount = own.process.key if own.process else "", own.exchange is not None
+
+        def build(factor: float) -> System:
+            value = own.amount * factor
+            if is_amount:
+                more = Choices(amounts=(AmountChange(process, own.flow, value, "", own.exchange),))
+            else:
+                more = Choices(parameters=(ParameterChange(own.name, value, process=process),))
+            return self._modelled(self._choices.then(more))
+
+        kind = VariationKind.AMOUNT if is_amount else VariationKind.PARAMETER
+        return self._both_ways(Variation(kind, own.process, own.name, own.amount), build, change)
+
+    def _of_factor(self, column: int, change: float) -> Variation:
+        """The other products make up the difference, in proportion."""
+        system = self._chain.system
+        own, matrices = system.columns[column], system.model.matrices
+        fraction = matrices.notes[column].fraction or 0.0
+        every = system.columns_of[own.process.stored_uid]
+        others = [k for k in every if system.columns[k].process.uid == own.process.uid]
+
+        def build(factor: float) -> System:
+            share, scale = min(fraction * factor, max(fraction, 1)), np.ones(len(system.columns))
+            scale[others] = (1 - share) / (1 - fraction)
+            scale[column] = share / fraction
+            by = sparse.diags_array(scale)
+            needs, elementary = (
+                sparse.csc_array(m @ by) for m in (matrices.needs, matrices.elementary)
+            )
+            model = replace(
+                system.model, matrices=replace(matrices, needs=needs, elementary=elementary)
+            )
+            return System(model, system.basis, system.revision, like=system)
+
+        about = (ProcessReference.to(own.process), own.flow.name, fraction)
+        return self._both_ways(Variation(VariationKind.ALLOCATION_FACTOR, *about), build, change)
+
+    def _of_choices(self, most: int) -> Iterator[Variation]:
+        system, supply, now = self._chain.system, self._chain.supply, self._choices
+        others: list[tuple[str, Choices]] = []
+        for made, columns in system.model.changes:
+            if not made.system and len(others) < most and supply[list(columns)].any():
+                own = getattr(now, _LISTS[made.kind])
+                undone = changed(
+                    now, **{_LISTS[made.kind]: own[: made.index] + own[made.index + 1 :]}
+                )
+                others.append((f"Without this change: {made.description}", undone))
+        if any(len(own) > 1 and supply[own].any() for own in self._products()):
+            for method in ("physical", "economic", "substitution"):
+                choice = Choices(allocations=(AllocationChoice(AllocationMethod(method)),))
+                others.append((f"Allocation: {method}", now.then(choice)))
+        for name, choices in others:
+            found, problem = self._total(lambda choices=choices: self._modelled(choices))  # type: ignore[misc]
+            yield Variation(VariationKind.CHOICE, None, name, instead=found, problem=problem)
+
+    def _products(self) -> Iterator[list[int]]:
+        columns = self._chain.system.columns
+        for own in self._chain.system.columns_of.values():
+            if len(own) > 1 and len({columns[k].product.flow for k in own}) > 1:
+                yield own

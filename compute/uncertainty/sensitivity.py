@@ -1,0 +1,257 @@
+"""How much each figure moves a result, from one solve and its transpose."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from compute.solving.factorisation import Floats
+from compute.traversal.chain import Chain
+from compute.uncertainty import remarks
+from compute.uncertainty.drivers import Drivers
+from compute.uncertainty.keys import Keys
+from compute.uncertainty.terms import Part
+from compute.uncertainty.variables import ORIGINS, Origin, Variables
+from graph_model.records.record import Record
+from graph_model.records.references import ProcessReference
+
+_STEP = 1e-6
+
+
+class InfluenceKind(StrEnum):
+    """What kind of figure it is. FACTOR is a characterisation factor."""
+
+    EXCHANGE = "exchange"
+    PARAMETER = "parameter"
+    FACTOR = "factor"
+
+
+class Influence(Record, frozen=True):
+    """One figure's part in a result, with all other amounts and the allocation factors fixed."""
+
+    kind: InfluenceKind
+    """Its kind."""
+    process: ProcessReference | None
+    """The process that has it. Null for a global parameter and for a factor."""
+    name: str
+    """The flow's or the parameter's name."""
+    flow: str
+    """The flow's key. Empty for a parameter."""
+    exchange: int | None
+    """The exchange's position, if it is one."""
+    amount: float
+    """Its value."""
+    unit: str
+    """The value's unit."""
+    effect: float
+    """Its value times the result's derivative by it, in the unit of the result."""
+    elasticity: float | None
+    """The percentage by which the result moves when it moves by 1%. Null if the result is 0."""
+    origin: Origin
+    """Where its spread comes from."""
+    variance_share: float
+    """Its share of the result's variance, to first order."""
+
+
+class Sensitivity(Record, frozen=True):
+    """The figures that a result is most sensitive to, and those that make it most uncertain."""
+
+    total: float
+    """The result."""
+    sd: float
+    """Its standard deviation, to first order. Wide spreads make the true one larger."""
+    count: int
+    """How many figures have any effect."""
+    by_elasticity: tuple[Influence, ...]
+    """Those with the largest elasticities."""
+    by_variance: tuple[Influence, ...]
+    """Those with the largest shares of the variance: the data to improve first."""
+    warnings: tuple[str, ...]
+    """What the variance leaves out."""
+
+
+@dataclass(frozen=True)
+class _Figures:
+    """Of one kind. `deviations` are those that each alone gives the result."""
+
+    kind: InfluenceKind
+    items: list[int]
+    effects: Floats
+    deviations: Floats
+
+
+class Influences:
+    """A product's own amount mirrors what is bought of it, so it is ranked only `with_products`."""
+
+    def __init__(self, chain: Chain, variables: Variables, *, with_products: bool = False) -> None:
+        self._chain, self._variables, self._with_products = chain, variables, with_products
+        self._gradient = _gradient(chain, variables)
+        # Every input parameter, and not only the uncertain ones.
+        self._drivers = Drivers(
+            variables.definitions,
+            lambda parameter, _, position: position is None and not parameter.formula,
+            lambda *_: True,
+        )
+        self._inputs = [*self._drivers.inputs]
+        self._groups = (self._exchanges(), self._parameters(), self._factors())
+        deviations = np.concatenate([group.deviations for group in self._groups])
+        largest = np.abs(deviations).max(initial=0.0)
+        self.sd = float(largest * np.linalg.norm(deviations / largest)) if largest else 0.0
+
+    def summary(self, most: int) -> Sensitivity:
+        count = sum(int(np.count_nonzero(group.effects)) for group in self._groups)
+        by_variance = self._largest("deviations", most, tuple(InfluenceKind))
+        said = tuple(remarks.warnings(self._variables))
+        return Sensitivity(self._chain.total, self.sd, count, self.largest(most), by_variance, said)
+
+    def largest(self, most: int, *kinds: InfluenceKind) -> tuple[Influence, ...]:
+        return self._largest("effects", most, kinds or tuple(InfluenceKind))
+
+    def _largest(
+        self, by: str, most: int, kinds: tuple[InfluenceKind, ...]
+    ) -> tuple[Influence, ...]:
+        ranked = [
+            (-float(sizes[k]), number, k)
+            for number, group in enumerate(self._groups)
+            if group.kind in kinds
+            for sizes in [np.abs(getattr(group, by)) * self._is_ranked(group, by)]
+            for k in np.argsort(-sizes, kind="stable")[:most].tolist()
+            if sizes[k]
+        ]
+        return tuple(self._described(self._groups[n], k) for _, n, k in sorted(ranked)[:most])
+
+    def _is_ranked(self, group: _Figures, by: str) -> Floats:
+        ranked, terms = np.ones(len(group.items)), self._variables.terms
+        if by == "effects" and group.kind is InfluenceKind.EXCHANGE and not self._with_products:
+            ranked[np.isin(group.items, terms.exchanges[terms.parts == Part.OUTPUT])] = 0
+        return ranked
+
+    def _slopes(self, drivers: Drivers) -> Floats:
+        """The result's derivative by each input, through the formulas that it reaches."""
+        variables, chain = self._variables, self._chain
+        weights = np.zeros(len(drivers.outputs))
+        for k, (owner, what) in enumerate(drivers.outputs):
+            if isinstance(what, int):
+                at = variables.exchange_at[owner, what]
+                scale = (
+                    variables.terms.amounts[at] / drivers.centres[k] if drivers.centres[k] else 1
+                )
+                weights[k] = self._gradient[at] * scale
+            elif drivers.centres[k]:
+                column = chain.system.model.matrices.index[
+                    chain.system.columns[owner].process.uid, what
+                ]
+                weights[k] = chain.supply[column] * chain.value.total[column] / drivers.centres[k]
+        values = np.array([own.value for own in drivers.inputs])
+        slopes = np.zeros(len(values))
+        for k, value in enumerate(values):
+            step = np.zeros(len(values))
+            step[k] = _STEP * (abs(value) or 1)
+            change = drivers.values(values + step, k) - drivers.values(values - step, k)
+            slopes[k] = np.nan_to_num(change) @ weights / (2 * step[k])
+        return slopes
+
+    def _exchanges(self) -> _Figures:
+        variables, used = self._variables, self._variables.used
+        spreads, gradient = variables.spreads[used], self._gradient[used]
+        keys, effects = variables.terms.keys[used], gradient * spreads.amounts
+        deviations = gradient * spreads.moments()[1]
+        self._uncertain = self._slopes(variables.drivers) * variables.input_spreads.moments()[1]
+        # An amount that formulas refer to acts through them too.
+        driving = [
+            (variables.exchange_at[own.owner, own.position], k)
+            for k, own in enumerate(variables.drivers.inputs)
+            if own.owner is not None and own.position is not None
+        ]
+        at, inputs = np.array(driving, np.intp).reshape(-1, 2).T
+        return _merged(
+            InfluenceKind.EXCHANGE,
+            np.concatenate((keys, variables.terms.keys[at])),
+            np.concatenate((used, at)),
+            np.concatenate((effects, np.zeros(len(at)))),
+            np.concatenate((deviations, self._uncertain[inputs])),
+        )
+
+    def _parameters(self) -> _Figures:
+        variables = self._variables
+        values = np.array([own.value for own in self._inputs])
+        effects = self._slopes(self._drivers) * values
+        uncertain = [k for k, own in enumerate(variables.drivers.inputs) if own.position is None]
+        self._inputs += [variables.drivers.inputs[k] for k in uncertain]
+        return _merged(
+            InfluenceKind.PARAMETER,
+            np.array([variables.key_of(own) for own in self._inputs], np.uint64),
+            np.arange(len(self._inputs)),
+            np.concatenate((effects, np.zeros(len(uncertain)))),
+            np.concatenate((np.zeros(len(effects)), self._uncertain[uncertain])),
+        )
+
+    def _factors(self) -> _Figures:
+        variables, chain = self._variables, self._chain
+        indicators, measure = chain.system.impact.indicators, chain.value.measure
+        own = [
+            k
+            for k, factor in enumerate(variables.factors)
+            for indicator in [indicators[factor.category]]
+            if (indicator.method, indicator.category) == (measure.method, measure.name)
+        ]
+        net_outputs, chosen = chain.system.elementary @ chain.supply, np.array(own, np.intp)
+        slopes = np.array([f.weight * net_outputs[f.flow] for f in variables.factors])[chosen]
+        spreads = variables.factor_spreads[chosen]
+        figures = (slopes * spreads.amounts, slopes * spreads.moments()[1])
+        return _merged(InfluenceKind.FACTOR, variables.factor_keys[chosen], chosen, *figures)
+
+    def _described(self, group: _Figures, k: int) -> Influence:
+        variables, system, item = self._variables, self._chain.system, group.items[k]
+        owner: int | None = None
+        flow, position = "", None
+        if group.kind is InfluenceKind.EXCHANGE:
+            terms = variables.terms
+            owner, position = int(terms.owners[item]), int(terms.positions[item])
+            (flow, unit), amount = terms.all_labels[terms.labels[item]], float(terms.amounts[item])
+            name, origin = system.model.flows[flow].name, ORIGINS[variables.origins[item]]
+        elif group.kind is InfluenceKind.PARAMETER:
+            own = self._inputs[item]
+            owner, name, unit = own.owner, own.parameter.name, own.parameter.unit
+            amount, origin = own.value, variables.origin_of(own)
+        else:
+            factor = variables.factors[item]
+            flow, name = system.flows[factor.flow].key, system.flows[factor.flow].name
+            amount, unit, origin = factor.value, self._chain.value.measure.unit, Origin.STATED
+        process = None if owner is None else ProcessReference.to(system.columns[owner].process)
+        effect, total = float(group.effects[k]), self._chain.total
+        share = float(group.deviations[k] / self.sd) ** 2 if self.sd else 0.0
+        about = (group.kind, process, name, flow, position, amount, unit)
+        return Influence(*about, effect, effect / total if total else None, origin, share)
+
+    def allocated(self) -> Iterator[tuple[int, float]]:
+        """The columns that carry a part of their process's burden, with their effects."""
+        chain = self._chain
+        for column, notes in chain.system.model.matrices.notes.items():
+            effect = float(chain.supply[column] * chain.value.total[column])
+            if notes.fraction not in (0, 1) and notes.fraction is not None and effect:
+                yield column, effect
+
+
+def _gradient(chain: Chain, variables: Variables) -> Floats:
+    """The result's derivative by the amount of each exchange."""
+    terms, value = variables.terms, chain.value
+    is_elementary, worth = terms.parts == Part.ELEMENTARY, np.empty(len(terms.parts))
+    worth[is_elementary] = value.factors[terms.rows[is_elementary]]
+    worth[~is_elementary] = value.total[terms.rows[~is_elementary]]
+    worth[terms.parts == Part.OUTPUT] *= -1
+    slopes = terms.weights * worth * chain.supply[terms.columns]
+    return np.asarray(np.bincount(terms.exchanges, slopes, len(terms.amounts)), dtype=float)
+
+
+def _merged(
+    kind: InfluenceKind, keys: Keys, items: np.ndarray, effects: Floats, deviations: Floats
+) -> _Figures:
+    """Figures with one key are one figure, in several copies. The weightiest stands for all."""
+    order = np.argsort(-np.abs(effects), kind="stable")
+    _, first, group = np.unique(keys[order], return_index=True, return_inverse=True)
+    sums = (
+        np.bincount(group, own[order], len(first)).astype(float) for own in (effects, deviations)
+    )
+    return _Figures(kind, items[order][first].tolist(), *sums)

@@ -1,0 +1,150 @@
+"""All that is uncertain in a supply chain, each with its distribution and its key."""
+
+import math
+from collections.abc import Mapping, Sequence
+from enum import StrEnum
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order
+
+from compute.impact import Flags
+from compute.solving.factorisation import Floats, Indices
+from compute.system import System
+from compute.uncertainty.drivers import Drivers, Input
+from compute.uncertainty.keys import key_of
+from compute.uncertainty.pedigree import USUAL, sigma_of
+from compute.uncertainty.spreads import CERTAIN, Kind, Shape, Spreads, shape_of
+from compute.uncertainty.terms import Part, Terms
+from graph_model.records.parameter import Parameter
+from graph_model.records.quality import QualitySystem
+from graph_model.records.sampling import Sampling, Stated
+
+# The lognormal whose standard deviation equals its mean.
+_ASSUMED: Shape = (Kind.LOGNORMAL, math.sqrt(math.log(2)), 0.0, 0.0)
+
+
+class Origin(StrEnum):
+    """Where a spread comes from. With NONE, the amount is taken as certain."""
+
+    STATED = "stated"
+    PEDIGREE = "pedigree"
+    FORMULA = "formula"
+    ASSUMED = "assumed"
+    NONE = "none"
+
+
+ORIGINS = list(Origin)
+
+
+class Variables:
+    """Of the chain of one column or, with none, of the whole system."""
+
+    def __init__(
+        self,
+        system: System,
+        terms: Terms,
+        root: int | None,
+        sampling: Sampling,
+        systems: Mapping[str, QualitySystem],
+    ) -> None:
+        self.system, self._sampling, self._systems = system, sampling, systems
+        chosen = [self._shape(trait.stated, trait.basic) for trait in terms.all_traits]
+        shapes = np.array([shape for shape, _ in chosen]).reshape(-1, 4)[terms.traits]
+        self.origins = np.array([ORIGINS.index(o) for _, o in chosen], np.int8)[terms.traits]
+        is_stated = self.origins == ORIGINS.index(Origin.STATED)
+        may_vary = (shapes[:, 0] > Kind.LOGNORMAL) | np.isin(terms.owners, list(terms.definitions))
+        self.terms, self.columns = _upstream(system, terms, root, may_vary)
+        self.used = np.unique(self.terms.exchanges).astype(np.intp)
+
+        owners = set(self.columns.tolist())
+        own = {k: d for k, d in terms.definitions.items() if owners & set(self.siblings(k))}
+        within = np.flatnonzero(np.isin(terms.owners, list(own)))
+        pairs = zip(terms.owners[within].tolist(), terms.positions[within].tolist(), strict=True)
+        self.exchange_at = dict(zip(pairs, within.tolist(), strict=True))
+        self.definitions = own
+        is_given = np.array([trait.is_given for trait in terms.all_traits], bool)[terms.traits]
+        if sampling.assume_spread:
+            lacking = (self.origins == ORIGINS.index(Origin.NONE)) & ~is_given
+            shapes[lacking], self.origins[lacking] = _ASSUMED, ORIGINS.index(Origin.ASSUMED)
+        self.is_given = is_given
+
+        def is_input(parameter: Parameter, owner: int | None, position: int | None) -> bool:
+            if owner is None or position is None:
+                return self._of_parameter(parameter)[0] != CERTAIN
+            at = self.exchange_at[owner, position]
+            return bool(shapes[at, 0] and (is_stated[at] or not parameter.formula))
+
+        # An amount's own distribution stands for all its uncertainty, that of its formula too.
+        self.drivers = Drivers(own, is_input, lambda *at: not is_stated[self.exchange_at[at]])
+        for owner, what in self.drivers.outputs:
+            if isinstance(what, int):
+                at = self.exchange_at[owner, what]
+                shapes[at], self.origins[at] = CERTAIN, ORIGINS.index(Origin.FORMULA)
+        self.spreads = self._spreads(terms.amounts, shapes)
+        inputs = [self._input(each, shapes) for each in self.drivers.inputs]
+        self.input_keys = np.array([key for key, _ in inputs], np.uint64)
+        centres = np.array([each.value for each in self.drivers.inputs])
+        self.input_spreads = self._spreads(centres, [shape for _, shape in inputs])
+
+        rows = set(self.terms.rows[self.terms.parts == Part.ELEMENTARY].tolist())
+        self.factors = [factor for factor in system.impact.uncertain if factor.flow in rows]
+        self.factor_keys = np.array([key_of(*f.identity) for f in self.factors], np.uint64)
+        values = np.array([factor.value for factor in self.factors])
+        shaped = [shape_of(factor.uncertainty) or CERTAIN for factor in self.factors]
+        self.factor_spreads = self._spreads(values, shaped)
+
+    def siblings(self, column: int) -> list[int]:
+        """The columns of the same process, and not of its copies."""
+        process = self.system.columns[column].process
+        every = self.system.columns_of[process.stored_uid]
+        return [k for k in every if self.system.columns[k].process.uid == process.uid]
+
+    def origin_of(self, own: Input) -> Origin:
+        return self._of_parameter(own.parameter)[1]
+
+    def _spreads(self, amounts: Floats, shapes: Floats | Sequence[Shape]) -> Spreads:
+        found = Spreads.of(amounts, shapes)
+        return found.keeping_means() if self._sampling.preserve_mean else found
+
+    def _shape(self, stated: Stated, basic: float) -> tuple[Shape, Origin]:
+        if shape := shape_of(stated.uncertainty):
+            return shape, Origin.STATED
+        pedigree = stated.pedigree if self._sampling.from_pedigree else None
+        if pedigree and (sigma := sigma_of(pedigree, basic, self._systems)):
+            return (Kind.LOGNORMAL, sigma, 0.0, 0.0), Origin.PEDIGREE
+        return CERTAIN, Origin.NONE
+
+    def _of_parameter(self, parameter: Parameter) -> tuple[Shape, Origin]:
+        pedigree = None if parameter.formula else parameter.pedigree
+        return self._shape(Stated(parameter.uncertainty, pedigree), USUAL)
+
+    def _input(self, own: Input, shapes: Floats) -> tuple[int, Shape]:
+        if own.owner is not None and own.position is not None:
+            at = self.exchange_at[own.owner, own.position]
+            return int(self.terms.keys[at]), tuple(shapes[at])
+        return self.key_of(own), self._of_parameter(own.parameter)[0]
+
+    def key_of(self, own: Input) -> int:
+        process = None if own.owner is None else self.system.columns[own.owner].process
+        names = (process.key, process.name) if process else ()
+        return key_of("parameter", *names, own.parameter.key)
+
+
+def _upstream(
+    system: System, terms: Terms, root: int | None, may_vary: Flags
+) -> tuple[Terms, Indices]:
+    """An input of nothing counts where a sample may make something of it."""
+    size, is_need = len(system.columns), terms.parts == Part.NEED
+    is_usable = np.ones(size, dtype=bool)
+    is_usable[list(system.left_out)] = False
+    kept = is_usable[terms.columns] & ((terms.amounts != 0) | may_vary)[terms.exchanges]
+    kept[is_need] &= is_usable[terms.rows[is_need]]
+    if root is not None:
+        links = kept & is_need
+        pairs = (terms.columns[links], terms.rows[links])
+        graph = sparse.csr_array((np.ones(links.sum()), pairs), shape=(size, size))
+        is_usable[:] = False
+        is_usable[breadth_first_order(graph, root, return_predecessors=False)] = True
+        kept &= is_usable[terms.columns]
+    return terms.only(kept), np.flatnonzero(is_usable)
