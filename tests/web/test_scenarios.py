@@ -88,18 +88,18 @@ def test_a_swap_deep_in_the_tree_is_compared_saved_and_deleted(page, load, show,
     load(*BIKES)
     show("tree", "works")
     expect_total(page, 30)
-    page.locator('[aria-level="3"]').get_by_label("Try another provider than coal").click()
+    page.locator('[aria-level="3"]').get_by_label("Swap coal").click()
     wind = page.get_by_role("list", name="Producers of this flow").get_by_text("wind")
     expect(wind).to_be_visible()
     assert_accessible(page)
     wind.click()
     expect_total(page, 16)
     link(page, "See the changes").click()
-    expect(region(page, "Scores, stored and changed")).to_contain_text("3016−46.7%")
+    expect(region(page, "Scores, stored and changed")).to_contain_text("3016\u221246.7%")
     trees = region(page, "Both trees")
-    expect(trees.get_by_role("row", name="mill")).to_contain_text("2612−53.8%")
-    expect(trees.get_by_role("row", name="wind")).to_contain_text("–2new")
-    expect(trees.get_by_role("row", name="gone")).to_contain_text("coal GLO16–")
+    expect(trees.get_by_role("row", name="mill")).to_contain_text("2612\u221253.8%")
+    expect(trees.get_by_role("row", name="wind")).to_contain_text("\u20132new")
+    expect(trees.get_by_role("row", name="gone")).to_contain_text("coal GLO16\u2013")
     assert_accessible(page)
 
     page.get_by_role("textbox", name="Name").fill("wind & <b>")
@@ -121,6 +121,24 @@ def test_a_swap_deep_in_the_tree_is_compared_saved_and_deleted(page, load, show,
     expect_total(page, 30)
 
 
+def test_an_open_branch_is_swapped_by_keyboard_and_swapped_again(page, load, show):
+    forge = process("forge", makes("iron", 1), emits("CO2", 2))
+    load(*BIKES, forge, process("bloomery", makes("bloom", 1), emits("CO2", 5)))
+    show("tree", "works")
+    mill = page.get_by_role("row", name="mill")
+    expect(mill).to_have_attribute("aria-expanded", "true")
+    mill.press("ArrowLeft")
+    mill.press("ArrowRight")
+    for old, new, figure in (("mill", "forge", 24), ("forge", "bloomery", 54)):
+        page.get_by_role("row", name=old).press("p")
+        page.get_by_role("searchbox", name="Any process").fill(new)
+        button(page, f"{new} GLO").click()
+        expect_total(page, figure)
+        expect(page.get_by_role("row", name=new)).to_be_visible()
+        expect(page.get_by_role("alert")).to_have_count(0)
+    expect(region(page, "Scenario in force")).to_contain_text("1 unsaved change.")
+
+
 def test_every_view_and_download_has_the_scenario(page, load, show):
     load(*BIKES)
     show("results", "works", choices=json.dumps(WIND))
@@ -136,7 +154,7 @@ def test_every_view_and_download_has_the_scenario(page, load, show):
     assert "wind" in chart_csv(page)[0]["Warnings"]
     link(page, "Inputs and outputs").click()
     expect(page.get_by_text("This tab shows the stored data")).to_be_visible()
-    button(page, "Try another provider of power").click()
+    button(page, "Swap the provider of power").click()
     page.get_by_role("dialog").get_by_role("button", name="wind").click()
     expect_total(page, 12.5)
     button(page, "Compare").click()
@@ -173,6 +191,7 @@ def test_methods_of_allocation_are_compared_and_adopted(page, load, show, assert
     expect(fuel).to_contain_text(["3090.0%", "33.33100%", "2575.0%", "3090.0%", "20"])
     assert_accessible(page)
     button(page, "Adopt: Physical").click()
+    expect(button(page, "Adopted: Physical")).to_be_visible()
     expect_total(page, 25)
     button(page, "Back to the stored data").click()
     page.get_by_role("combobox", name="Allocation").select_option("SUBSTITUTION")

@@ -118,7 +118,7 @@ export default function CutOffView() {
         {(data) => (
           <>
             <Ranking analysis={analysisOf(data)} scope={scope} />
-            <Unranked rule={analysisOf(data).cutOffRule} first={first} />
+            <Unranked analysis={analysisOf(data)} first={first} />
           </>
         )}
       </Status>
@@ -237,7 +237,8 @@ function Ranking({ analysis, scope }: { analysis: RuledFragment; scope: string }
   );
 }
 
-function Unranked({ rule, first }: { rule: RuledFragment["cutOffRule"]; first: number }) {
+function Unranked({ analysis, first }: { analysis: RuledFragment; first: number }) {
+  const rule = analysis.cutOffRule;
   if (!rule.unranked.length) return null;
   const more = rule.unranked.length === first ? " Ask for more rows to see any others." : "";
   return (
@@ -249,7 +250,11 @@ function Unranked({ rule, first }: { rule: RuledFragment["cutOffRule"]; first: n
       empty=""
       columns={[
         { title: "Input", value: (row) => row.name },
-        { title: "From", value: sourceOf },
+        {
+          title: "From",
+          value: (row) =>
+            row.provider ? located(row.provider.name, row.provider.location) : sourceOf(row),
+        },
         {
           title: "Amount",
           numeric: true,
@@ -257,6 +262,7 @@ function Unranked({ rule, first }: { rule: RuledFragment["cutOffRule"]; first: n
           cell: (row) => <Figure value={row.amount} />,
         },
         { title: "Unit", value: (row) => row.unit },
+        { title: "About", value: () => captionOf("", analysis).subject, csvOnly: true },
       ]}
     />
   );

@@ -1,7 +1,7 @@
 import { Scroller } from "../charts/Scroller";
 import { graphql } from "../generated";
 import type { AllocationRowFragment, GlanceFragment } from "../generated/graphql";
-import { downloadCsv, Figure, formatShare, Help } from "../ui";
+import { counted, downloadCsv, Figure, formatShare, Help } from "../ui";
 import { inWords } from "../ui/words";
 import "../charts/charts.css";
 import "./scenario.css";
@@ -36,7 +36,6 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
     scores.find((s) => s.category === measure.name && s.method === measure.method) ?? scores[0];
   const scoreOf = ({ scores }: Product) =>
     scores.find((s) => s.category === shown?.category && s.method === shown.method)?.score;
-  const notes = [...new Set(options.flatMap((option) => option.warnings))];
 
   const download = () =>
     downloadCsv(
@@ -90,10 +89,12 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
               {options.map((option) => (
                 <th key={titleOf(option)} scope="col" className="number">
                   {titleOf(option)}
-                  <span className="particular basis">
-                    {option.basis}{" "}
-                    {option.warnings.map((warning) => `[${notes.indexOf(warning) + 1}]`).join("")}
-                  </span>
+                  <span className="particular basis">{option.basis}</span>
+                  {option.warnings.length > 0 && (
+                    <span className="badge warning">
+                      {counted(option.warnings.length, "warning")}
+                    </span>
+                  )}
                 </th>
               ))}
             </tr>
@@ -104,7 +105,7 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
                 <th scope="row">
                   {product.name}
                   <span className="particular muted small">
-                    per {unit}; it makes <Figure value={amount} unit={unit} />
+                    per {unit} · output <Figure value={amount} unit={unit} />
                   </span>
                 </th>
                 {options.map((option) => {
@@ -138,8 +139,7 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
                 <td key={titleOf(option)} className="number">
                   <button
                     type="button"
-                    aria-label={`Adopt: ${titleOf(option)}`}
-                    aria-pressed={isAdopted(option)}
+                    aria-label={`${isAdopted(option) ? "Adopted" : "Adopt"}: ${titleOf(option)}`}
                     disabled={!option.products.length}
                     onClick={() => onAdopt(option)}
                   >
@@ -151,15 +151,24 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
           </tbody>
         </table>
       </Scroller>
-      {notes.length > 0 && (
-        <ol className="plain notice warning small" aria-label="Notes on the methods">
-          {notes.map((note, index) => (
-            <li key={note}>
-              [{index + 1}] {note}
-            </li>
-          ))}
-        </ol>
-      )}
+      {options
+        .filter(({ warnings }) => warnings.length)
+        .map((option) => (
+          <details
+            key={titleOf(option)}
+            className="notice warning small"
+            open={option.warnings.length < 3}
+          >
+            <summary>
+              {titleOf(option)}: {counted(option.warnings.length, "warning")}
+            </summary>
+            <ul>
+              {option.warnings.map((warning) => (
+                <li key={warning}>{warning}</li>
+              ))}
+            </ul>
+          </details>
+        ))}
     </section>
   );
 }

@@ -14,7 +14,7 @@ const ProcessFormulas = graphql(`
   query ProcessFormulas($database: String!, $process: String!) {
     database(name: $database) {
       process(id: $process) {
-        key
+        key id name
         formulas {
           parameters { ...Checked }
           globalParameters { ...Checked }
@@ -27,6 +27,9 @@ const ProcessFormulas = graphql(`
 
 const checkOf = ({ fault, disagrees }: CheckedFragment) =>
   fault || (disagrees ? "Disagrees with its formula" : "");
+
+const isSame = (a: string | undefined, b: string) =>
+  String(a ?? "").toLowerCase() === b.toLowerCase();
 
 const COLUMNS: Column<CheckedFragment>[] = [
   { title: "Name", value: (row) => row.name },
@@ -71,13 +74,13 @@ export default function ParametersView() {
             <Parameters
               id="parameters"
               title="Its own parameters"
-              owner={found.key}
+              owners={[found.key, found.id, found.name]}
               rows={found.formulas.parameters}
             />
             <Parameters
               id="global-parameters"
               title="Global parameters that it uses"
-              owner=""
+              owners={[""]}
               rows={found.formulas.globalParameters}
             />
             <DataTable
@@ -98,17 +101,19 @@ export default function ParametersView() {
 interface Props {
   id: string;
   title: string;
-  /** The process's key, or "" for global parameters. */
-  owner: string;
+  /** What a choice may call the process, its key first. For global parameters, "". */
+  owners: readonly [string, ...string[]];
   rows: readonly CheckedFragment[];
 }
 
-function Parameters({ id, title, owner, rows }: Props) {
+function Parameters({ id, title, owners, rows }: Props) {
   const { saved, unsaved, add } = useScenario();
   const [edited, setEdited] = useState<CheckedFragment | null>(null);
   const changes = joinedChoices(saved?.choices, unsaved).parameters ?? [];
   const changed = ({ name }: CheckedFragment) => {
-    const change = changes.findLast((c) => (c.process ?? "") === owner && c.name === name);
+    const change = changes.findLast(
+      (c) => owners.some((owner) => isSame(c.process, owner)) && isSame(c.name, name),
+    );
     return change ? String(change.formula || change.value) : "";
   };
   const inScenario: Column<CheckedFragment> = {
@@ -139,7 +144,7 @@ function Parameters({ id, title, owner, rows }: Props) {
       />
       {edited && (
         <ChoiceDialog title="Change a parameter" onAdd={add} onClose={() => setEdited(null)}>
-          {(add) => <ParameterFields process={owner} parameters={[edited]} onAdd={add} />}
+          {(add) => <ParameterFields process={owners[0]} parameters={[edited]} onAdd={add} />}
         </ChoiceDialog>
       )}
     </>

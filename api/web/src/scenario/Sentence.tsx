@@ -1,4 +1,5 @@
 import { processLabel } from "../process/ProcessLink";
+import { counted } from "../ui";
 import type { ChoiceOf, Entry } from "./choices";
 import { useFlowName, useProcessName } from "./lookUp";
 
@@ -13,6 +14,7 @@ export function Sentence({ database, entry }: { database: string; entry: Entry }
         <>
           {choice.consumer ? process(choice.consumer) : "Every process"} takes{" "}
           {choice.flow ? flow(choice.flow) : "its supply"} from {process(choice.provider)}
+          {choice.product && <> (its {flow(choice.product)})</>}
           {choice.replaces && <> instead of {process(choice.replaces)}</>}.
         </>
       );
@@ -49,6 +51,8 @@ export function Sentence({ database, entry }: { database: string; entry: Entry }
           {choice.provider && <>, displacing {process(choice.provider)}</>}
           {choice.method === "CLOSED_LOOP" && `, at a ratio of ${choice.ratio ?? 1}`}
           {choice.recovery != null && `, with a share of ${choice.recovery} recovered`}
+          {!!choice.furtherUses?.length &&
+            `, and ${counted(choice.furtherUses.length, "further use")}`}
           {choice.uses != null && `, over ${choice.uses} uses`}.
         </>
       );

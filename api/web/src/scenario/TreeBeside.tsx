@@ -16,7 +16,7 @@ import "../analysis/tree/tree.css";
 type Nodes = Pair<TreeNodeFieldsFragment>;
 type Scale = ReturnType<typeof barScale>["span"];
 
-// An input is listed if it has this share of the total, or of the change in its branch.
+// An input is listed if it has this share of the total, or of the largest change beside it.
 const WORTH_LISTING = 0.02;
 const DEEPEST_AT_FIRST = 4;
 
@@ -131,7 +131,7 @@ function Inputs({ pair, whole, span, leads }: BranchProps) {
       showsAll ||
       isSwapped(each) ||
       sizeOf(each) > WORTH_LISTING * whole ||
-      (isShifted(each) && shiftOf(each) >= 5 * WORTH_LISTING * most),
+      (isShifted(each) && shiftOf(each) >= WORTH_LISTING * most),
   );
   const rest = inputs.filter((each) => !listed.includes(each));
   const remainder = (own: TreeNodeFieldsFragment | undefined, side: "before" | "after") =>
@@ -141,7 +141,7 @@ function Inputs({ pair, whole, span, leads }: BranchProps) {
     depth < DEEPEST_AT_FIRST &&
     isShifted(each) &&
     shiftOf(each) === most &&
-    !inputs.some(isSwapped);
+    !isSwapped(each);
   return (
     <>
       <tr className="direct-row">

@@ -10,6 +10,7 @@ graphql(`
 graphql(`
   fragment Changeable on Process {
     ...ProcessName
+    type
     exchanges {
       position role direction amount unit
       flow { database key id name units }

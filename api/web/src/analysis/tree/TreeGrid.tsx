@@ -119,7 +119,7 @@ export function TreeGrid({ rows, unit, pathTo, onToggle, onSwap }: Props) {
                     tabIndex={-1}
                     title="Try another provider (P)"
                     aria-keyshortcuts="P"
-                    aria-label={`Try another provider than ${row.label}`}
+                    aria-label={`Swap ${row.label}`}
                     onClick={() => onSwap(row)}
                   >
                     Swap

@@ -96,10 +96,14 @@ export function useTree(demand: Demand, cutoff: number) {
     }
   }
 
+  const opened = new Map(open.map((path, index) => [path, branches[index]?.data]));
+  // A swap takes branches away that the address still has open.
+  const isShown = (path = "") =>
+    !path || opened.get(parentOf(path))?.some((node) => node.path === path);
   return {
     top,
-    opened: new Map(open.map((path, index) => [path, branches[index]?.data])),
-    error: branches.find((branch) => branch.isError)?.error,
+    opened,
+    error: branches.find((branch, index) => branch.isError && isShown(open[index]))?.error,
     toggle,
     collapse: () => change({ open: "", whole: null }),
   };

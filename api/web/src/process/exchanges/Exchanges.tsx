@@ -142,7 +142,7 @@ function Side({ id, title, rows, onOpen, onSwap }: SideProps) {
               type="button"
               className="link"
               title="Try another provider"
-              aria-label={`Try another provider of ${flow.name}`}
+              aria-label={`Swap the provider of ${flow.name}`}
               onClick={() => onSwap(position)}
             >
               Swap

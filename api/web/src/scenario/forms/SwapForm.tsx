@@ -51,6 +51,14 @@ function Fields({
   const [position, setPosition] = useState(String(find?.(bought)?.position ?? ""));
   const [asked, setReach] = useState(rest.reach ?? "consumer");
   const exchange = bought.find((each) => String(each.position) === position);
+  if (consumer.type === "COMPOSITE") {
+    return (
+      <Empty>
+        This is a product system. Choose one of its members as the consumer, or edit the system to
+        change its reference flows.
+      </Empty>
+    );
+  }
   if (!bought.length) return <Empty>It buys no product and discards no waste.</Empty>;
   const old = exchange?.link?.provider;
   const reach = asked === "provider" && !old ? "consumer" : asked;
