@@ -42,9 +42,9 @@ class ScoreRange(Record, frozen=True):
     """The 2.5% point."""
     p97_5: float
     """The 97.5% point."""
-    p25: float
+    lower_quartile: float
     """The lower quartile."""
-    p75: float
+    upper_quartile: float
     """The upper quartile."""
     errors: Range
     """The standard error of each figure, which four times the samples would halve."""
