@@ -117,6 +117,22 @@ def test_a_system_is_made_from_a_demand_edited_and_deleted(page, load, db):
     expect(page.locator(".systems li")).to_have_count(0)
 
 
+def test_editing_keeps_choices_and_members_of_a_background(page, load, db, cli, toml):
+    load(PLANT, WIND, into=f"{db}-back")
+    load(MILL, options=["--background", f"{db}-back"])
+    definition = toml("""name = "s"
+        reference_flows = [{process = "mill"}]
+        choices = {amounts = [{process = "mill", flow = "power", amount = 18, unit = "MJ"}]}""")
+    assert cli("system", "save", definition, "--db", db).status == 0
+    visit(page, "/system", database=db, process="s")
+    expect(region(page, "Choices")).to_contain_text("18 MJ")
+    flows = region(page, "Reference flows")
+    flows.get_by_role("combobox", name="In", exact=True).select_option(f"{db}-back")
+    pick(page, "Add a reference flow", "wind")
+    button(page, "Save the system").click()
+    expect(total(page)).to_contain_text("5.09 kg")  # 1 + 5 kWh * 0.798 + 0.1
+
+
 def test_a_new_system_does_not_replace_its_namesake(page, load, db, cli):
     load(MILL, PLANT)
     cli("system", "build", "mill", "--name", "Steel", "--db", db)

@@ -115,7 +115,7 @@ function Process({ process, indicators }: Props) {
       </PageHeader>
       <Staleness process={process} caveats={analysis?.result.caveats ?? []} />
       <ScenarioBanner tab={tab} />
-      <section className="card footprint" aria-label="Footprint">
+      <section data-system={isSystem(process)} className="card footprint" aria-label="Footprint">
         {problem ? (
           <NoResult code={problem.code} message={problem.message} retry={footprint.refetch} />
         ) : !analysis ? (

@@ -5,26 +5,30 @@ import { useDemand } from "../process/demand";
 import { useUrlChange } from "../ui";
 import { isChoices, withChoices, writeChoices } from "./choices";
 
+graphql(`
+  fragment AllChoices on Choices {
+    swaps { provider replaces flow consumer product }
+    amounts { process flow amount unit exchange }
+    parameters { name value formula process }
+    allocations {
+      method process property
+      values { product value }
+      shares { product fraction flow }
+      substitutes { product provider providerProduct ratio }
+    }
+    recycling {
+      process method flow replaces provider ratio recovery uses
+      furtherUses { share name materialYield recycledAgain }
+    }
+  }
+`);
+
 const SavedScenarios = graphql(`
   query SavedScenarios($database: String!) {
     database(name: $database) {
       scenarios {
         name description
-        choices {
-          swaps { provider replaces flow consumer product }
-          amounts { process flow amount unit exchange }
-          parameters { name value formula process }
-          allocations {
-            method process property
-            values { product value }
-            shares { product fraction flow }
-            substitutes { product provider providerProduct ratio }
-          }
-          recycling {
-            process method flow replaces provider ratio recovery uses
-            furtherUses { share name materialYield recycledAgain }
-          }
-        }
+        choices { ...AllChoices }
       }
     }
   }

@@ -56,8 +56,13 @@ function Parts({ process }: { process: ContainedFragment }) {
   if (!composition || !contents) return <Empty>This process contains no others.</Empty>;
   const { members, deliveries, missing } = composition;
   const named = new Map(members.map((member) => [member.key, member]));
-  const staged = [...contents.referenceFlows, ...contents.stages].filter(({ stage }) => stage);
-  const stages = new Map(staged.map((own) => [own.process, own.stage]));
+  const demanded = contents.referenceFlows.filter(({ stage }) => stage);
+  const stages = new Map([
+    ...[...Map.groupBy(demanded, (flow) => flow.process)].map(
+      ([key, flows]) => [key, [...new Set(flows.map(({ stage }) => stage))].join(", ")] as const,
+    ),
+    ...contents.stages.map(({ process, stage }) => [process, stage] as const),
+  ]);
   const stageOf = (key: string) => stages.get(key) ?? "";
   const first = [...contents.referenceFlows.map((flow) => flow.process), contents.referenceProcess];
   const member = <Field extends string>(

@@ -33,13 +33,14 @@ export function RollUpForm({ process, onClose }: { process: Model; onClose: () =
   const [membersOnly, setMembersOnly] = useState(false);
 
   const others = systems.data?.database?.systems ?? [];
-  const scope = isBounded ? SCOPES.bounded : SCOPES.whole;
+  const outside = patterns.split("\n").flatMap((line) => line.trim() || []);
+  const lacksBoundary = !outside.length && !depth && !membersOnly;
+  const scope = isBounded && !lacksBoundary ? SCOPES.bounded : SCOPES.whole;
   const name = typed ?? freeName(process.name, scope.toLowerCase(), others);
   const replaces = others.some((other) => !isSystem(other) && sameName(other.name, name));
-  const outside = patterns.split("\n").flatMap((line) => line.trim() || []);
+
   const boundary = isBounded && { outside, membersOnly, depth: depth ? Number(depth) : null };
   const recipe = { process: process.key, product: product ?? "", allocation, choices, ...boundary };
-  const lacksBoundary = !outside.length && !depth && !membersOnly;
 
   return (
     <Dialog
@@ -100,7 +101,7 @@ export function RollUpForm({ process, onClose }: { process: Model; onClose: () =
       <p className="muted small">
         The <Help term="roll-up" /> is stored as one process, for one unit, with this page's
         allocation ({allocation.toLowerCase()})
-        {isChanged(demand) && ` and with ${scenarioName(demand)}`}. No other result changes.
+        {isChanged(demand) && ` and with ${scenarioName(demand)}`}. No result in its chain changes.
       </p>
     </Dialog>
   );

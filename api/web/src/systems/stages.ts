@@ -1,7 +1,7 @@
 export const USUAL_STAGES = ["extraction", "manufacture", "transport", "use", "end of life"];
 export const UNASSIGNED = "Not assigned";
 
-const SERIES = [6, 3, 7, 2, 5, 1, 4, 8];
+const SERIES = [6, 3, 5, 2, 4, 1, 7, 8];
 
 /** A usual stage has the same colour in every chart, unless so many others need it. */
 export function stageTones(stages: readonly string[]): Map<string, string> {
@@ -10,5 +10,10 @@ export function stageTones(stages: readonly string[]): Map<string, string> {
   const free = SERIES.filter((series) => !named.some((stage) => usual(stage) === series));
   const others = named.filter((stage) => !usual(stage)).sort();
   const series = (stage: string) => usual(stage) ?? free[others.indexOf(stage) % free.length];
-  return new Map(named.map((stage) => [stage, `series-${series(stage)}`]));
+  return new Map(
+    [...USUAL_STAGES.filter((stage) => named.includes(stage)), ...others].map((stage) => [
+      stage,
+      `series-${series(stage)}`,
+    ]),
+  );
 }

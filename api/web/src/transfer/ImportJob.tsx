@@ -12,7 +12,12 @@ const JobState = graphql(`
   }
 `);
 
-const TITLES = { RUNNING: "Importing", DONE: "Import report", FAILED: "The import failed" };
+const TITLES = {
+  RUNNING: "Importing",
+  DONE: "Import report",
+  FAILED: "The import failed",
+  CANCELLED: "The import was cancelled",
+};
 
 export function ImportJob({ id, onClose }: { id: string; onClose: () => void }) {
   const query = useGraphql(

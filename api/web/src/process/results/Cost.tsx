@@ -5,13 +5,14 @@ import { figureColumn } from "./columns";
 import { provenance } from "./useResult";
 
 const NAMED = 8;
+const TOTAL = "Total cost";
 
 export function Cost({ result }: { result: WholeResultFragment }) {
   if (!result.cost) return null;
   const { costs, stages, revenue, unpriced } = result.cost;
   const rows = [
     ...stages.flatMap(({ stage, costs }) => costs.map((money) => ({ part: stage, ...money }))),
-    ...costs.map((money) => ({ part: "Total cost", ...money })),
+    ...costs.map((money) => ({ part: TOTAL, ...money })),
     ...(revenue ? [{ part: "Revenue, which is not deducted", ...revenue }] : []),
   ];
   const more = unpriced.length - NAMED;
@@ -31,7 +32,11 @@ export function Cost({ result }: { result: WholeResultFragment }) {
       rows={rows}
       empty="Nothing that it buys has a price."
       columns={[
-        { title: "Part", value: (row) => row.part },
+        {
+          title: "Part",
+          value: (row) => row.part,
+          cell: ({ part }) => (part === TOTAL ? <strong>{part}</strong> : part),
+        },
         figureColumn<(typeof rows)[number]>("Amount", (row) => row.amount),
         { title: "Currency", value: (row) => row.currency },
         { title: "Unpriced", value: () => unpriced.join("; "), csvOnly: true },

@@ -18,15 +18,16 @@ export default function Stages({ result }: { result: WholeResultFragment }) {
     tone: tones.get(stage) ?? "rest",
     scores: Map.groupBy(scores, ({ method, category }) => `${method}\n${category}`),
   }));
-  const hasMethods = new Set(result.scores.map(({ method }) => method)).size > 1;
+  const namesakes = Map.groupBy(result.scores, ({ category }) => category);
   const rows = result.scores.map((total) => ({
     ...total,
-    label: joined([total.category, hasMethods && total.method]),
+    label: joined([total.category, namesakes.get(total.category)?.length !== 1 && total.method]),
     parts: stages.map(({ label, tone, scores }) => {
       const [own] = scores.get(`${total.method}\n${total.category}`) ?? [];
       return { label, tone, value: own?.score ?? 0 };
     }),
   }));
+  const hasCredits = rows.some(({ parts }) => parts.some(({ value }) => value < 0));
   type Row = (typeof rows)[number];
   const subject = joined([
     `${result.amount} ${result.unit} of ${result.process.name}`,
@@ -38,7 +39,7 @@ export default function Stages({ result }: { result: WholeResultFragment }) {
       <ChartFrame
         caption={{ title: "Shares of the life-cycle stages", subject, warnings: result.warnings }}
         legend={stages}
-        note="Each bar is the whole of one category. Credits lie to the left of the line."
+        note={`Each bar is the whole of one category.${hasCredits ? " Credits lie left of the line." : ""}`}
         table={{
           header: ["Method", "Category", "Unit", ...stages.map(({ label }) => label)],
           rows: rows.map((r) => [r.method, r.category, r.unit, ...r.parts.map((p) => p.value)]),

@@ -6,7 +6,7 @@ import { provenance } from "./useResult";
 
 type Score = WholeResultFragment["weighted"][number]["scores"][number];
 
-const titleOf = ({ method, name }: { method: string; name: string }) => `${name} (${method})`;
+const titleOf = ({ method, name }: { method: string; name: string }) => `${name} · ${method}`;
 
 export function Weighted({ result }: { result: WholeResultFragment }) {
   const [asked, setAsked] = useUrlState("weighting", "");

@@ -68,5 +68,6 @@ export function provenance(result: WholeResultFragment): Column<unknown>[] {
     Allocation: result.allocation.toLowerCase(),
     "Scenario's changes": changesOf(result).join(" "),
     Incomplete: isIncomplete(result),
+    "Out of date": result.caveats.some(({ kind }) => kind === "STALE"),
   }).map(([title, value]) => ({ title, value: () => value, csvOnly: true }));
 }

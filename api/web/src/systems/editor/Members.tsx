@@ -75,7 +75,7 @@ export function Members(editing: Editing) {
                 <input
                   list={STAGES}
                   aria-label={`Stage of ${nameIn(draft, key)}`}
-                  placeholder="Stage"
+                  placeholder={demanded.has(key) ? "As its reference flow" : "Stage"}
                   value={stages.get(key) ?? ""}
                   onChange={({ target }) =>
                     change({ stages: new Map(stages).set(key, target.value) })

@@ -28,21 +28,7 @@ graphql(`
     links { consumer flow provider product }
     stages { process stage }
     parameters { name value formula description }
-    choices {
-      swaps { provider replaces flow consumer product }
-      amounts { process flow amount unit exchange }
-      parameters { name value formula process }
-      allocations {
-        method process property
-        values { product value }
-        shares { product fraction flow }
-        substitutes { product provider providerProduct ratio }
-      }
-      recycling {
-        process method flow replaces provider ratio recovery uses
-        furtherUses { share name materialYield recycledAgain }
-      }
-    }
+    choices { ...AllChoices }
   }
 `);
 

@@ -138,15 +138,20 @@ export function membersOf({ flows, links, members }: Draft): string[] {
 export const isNumber = (text: string) => !Number.isNaN(parseAmount(text));
 
 /** What must be put right before the server can judge the rest. */
-export function faultsOf({ name, unit, requirements, flows, links, known }: Draft): string[] {
+export function faultsOf(draft: Draft): string[] {
+  const { name, unit, requirements, flows, links, parameters, known } = draft;
   const called = (key: string) => `“${known.get(key)?.name ?? key}”`;
   const quantities = [...requirements, ...flows.flatMap(({ performance }) => performance)];
+  // "1,500" is meant as a number, and would be stored as a formula.
+  const numeric = parameters.flatMap(({ name, value }) =>
+    /^[-\d\s.]*,[\d\s.,]*$/.test(value) ? [{ name, amount: value }] : [],
+  );
   const isDescribed = requirements.length > 0 || unit.unit.trim() || parseAmount(unit.amount) !== 1;
   return [
     !name.trim() && "Give the system a name.",
     isDescribed && !unit.name.trim() && "Say what the functional unit is.",
     flows.length === 0 && "Add a reference flow.",
-    ...[{ ...unit, name: "the functional unit" }, ...quantities].map(
+    ...[{ ...unit, name: "the functional unit" }, ...quantities, ...numeric].map(
       (own) =>
         !isNumber(own.amount) &&
         `The amount of ${own.name || "a quantity"} is not a number. Write it like 1500, 0.5 or 2e3.`,
