@@ -3,7 +3,6 @@
 import logging
 import secrets
 import threading
-from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
@@ -77,19 +76,20 @@ class Job(Progress):
 
 
 class Jobs:
-    """They live in the process that runs them. Its last hundred can be asked for."""
+    """They live in the process that runs them. Of those that have ended, it keeps a hundred."""
 
     def __init__(self) -> None:
         self._workers = ThreadPoolExecutor(4)
-        self._jobs: OrderedDict[str, Job] = OrderedDict()
+        self._jobs: dict[str, Job] = {}
         self._guard = threading.Lock()
 
     def start(self, work: Callable[[Progress], object]) -> Job:
         job = Job()
         with self._guard:
             self._jobs[job.id] = job
-            while len(self._jobs) > _REMEMBERED:
-                self._jobs.popitem(last=False)
+            ended = [own for own in self._jobs.values() if own.state is not JobState.RUNNING]
+            for own in ended[:-_REMEMBERED]:
+                del self._jobs[own.id]
         self._workers.submit(work, job).add_done_callback(job.finish)
         return job
 

@@ -11,7 +11,7 @@ from distributed import Client, KilledWorker, WorkerPlugin, get_worker
 from compute.uncertainty.running import Run, Task, in_order, perform
 from graph_model.errors import ClusterError
 
-_PATIENCE = 30
+_CONNECTING, _PATIENCE = 10, 30
 
 
 class _Holder(WorkerPlugin):
@@ -35,7 +35,7 @@ class Cluster:
     @contextmanager
     def holding(self, work: object) -> Iterator[Run]:
         try:
-            client: Any = Client(self._address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
+            client: Any = Client(self._address, timeout=_CONNECTING, set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError) as error:
             raise self._refusal("does not answer. Check the address, and that it runs") from error
         name = f"cradlegraph-{secrets.token_hex(8)}"

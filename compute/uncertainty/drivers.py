@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
 
 import numpy as np
 
@@ -13,6 +14,18 @@ from graph_model.formulas.parsing import names_in
 from graph_model.formulas.scope import Scope
 from graph_model.records.nomenclatures import Format
 from graph_model.records.parameter import Parameter
+
+_STEP = 1e-6
+# A parameter, its owner, and its position if it is the amount of an exchange.
+_Use = tuple[Parameter, int | None, int | None]
+
+
+class Varies(IntEnum):
+    """Whether a parameter varies by itself. Then any formula only gives its centre."""
+
+    NEVER = 0
+    ALWAYS = 1
+    UNLESS_DRIVEN = 2  # by something in its formula that varies
 
 
 @dataclass(frozen=True)
@@ -37,16 +50,12 @@ class _Process:
 
 
 class Drivers:
-    """Its outputs are amounts, by owner and position, and allocation factors, by owner and product.
-
-    `is_input` says of a parameter, with its owner and any position, that it varies by itself.
-    Then its formula, if it has one, only gives its centre.
-    """
+    """Its outputs are an owner's amounts, by position, and its allocation factors, by product."""
 
     def __init__(
         self,
         definitions: Mapping[int, Definitions],
-        is_input: Callable[[Parameter, int | None, int | None], bool],
+        varies: Callable[[Parameter, int | None, int | None], Varies],
         is_output: Callable[[int, int], bool],
     ) -> None:
         self.inputs: list[Input] = []
@@ -54,12 +63,12 @@ class Drivers:
         self._processes: list[_Process] = []
         self._shared: list[tuple[Format, dict[str, Parameter], dict[str, int]]] = []
         known: dict[tuple[int, str, Format], int] = {}
-        self._global_inputs: dict[tuple[str, Parameter], int] = {}
+        self._global_inputs: dict[Input, int] = {}
         for owner, own in definitions.items():
             if (at := known.get(key := (id(own.shared), own.database, own.format))) is None:
                 at = known[key] = len(self._shared)
                 self._shared.append((own.format, {}, {}))
-            self._add(owner, own, at, is_input, is_output)
+            self._add(owner, own, at, varies, is_output)
         self.centres = self.values(np.array([own.value for own in self.inputs]))
 
     def _add(
@@ -67,7 +76,7 @@ class Drivers:
         owner: int,
         own: Definitions,
         shared: int,
-        is_input: Callable[[Parameter, int | None, int | None], bool],
+        varies: Callable[[Parameter, int | None, int | None], Varies],
         is_output: Callable[[int, int], bool],
     ) -> None:
         dialect, scope = dialect_of(own.format), own.scope()
@@ -76,29 +85,47 @@ class Drivers:
         process, needed = _Process(own.format, shared, []), dict[str, Parameter]()
         _, shared_needed, shared_inputs = self._shared[shared]
 
-        def reach(text: str) -> set[int]:
-            found: set[int] = set()
-            waiting, seen = [(key, True) for key in sorted(names_in(text, dialect))], set()
+        def walk(text: str, is_local: bool, ends: Callable[[_Use], bool]) -> list[_Use]:
+            """The parameters at which following a formula's names `ends`."""
+            waiting = [(key, is_local) for key in sorted(names_in(text, dialect))]
+            found, seen = [], set()
             while waiting:
                 key, is_local = waiting.pop()
                 is_local = is_local and key in local
-                if (key, is_local) in seen or not (
-                    parameter := (local if is_local else outer).get(key)
-                ):
+                parameter = (local if is_local else outer).get(key)
+                if not parameter or (key, is_local) in seen:
                     continue
                 seen.add((key, is_local))
-                (needed if is_local else shared_needed)[key] = parameter
-                inputs, mine = (process.inputs, owner) if is_local else (shared_inputs, None)
-                at = positions.get(key) if is_local else None
-                if key not in inputs and is_input(parameter, mine, at):
-                    within = scope if is_local else own.shared.scope(own.database, dialect)
-                    if (value := evaluated(within, key, is_name=True).value) is not None:
-                        inputs[key] = self._input(Input(parameter, value, own.database, mine, at))
-                if key in inputs:
-                    found.add(inputs[key])
+                use = (
+                    (parameter, owner, positions.get(key)) if is_local else (parameter, None, None)
+                )
+                if ends(use):
+                    found.append(use)
                 else:
                     waiting += [(k, is_local) for k in sorted(names_in(parameter.formula, dialect))]
             return found
+
+        def is_input(use: _Use) -> bool:
+            parameter, mine, at = use
+            key, is_local, how = parameter.key, mine is not None, varies(*use)
+            (needed if is_local else shared_needed)[key] = parameter
+            inputs = process.inputs if is_local else shared_inputs
+            if key in inputs or not how:
+                return key in inputs
+            if how is Varies.UNLESS_DRIVEN and walk(
+                parameter.formula, is_local, lambda other: bool(varies(*other))
+            ):
+                return False
+            within = scope if is_local else own.shared.scope(own.database, dialect)
+            if (value := evaluated(within, key, is_name=True).value) is not None:
+                inputs[key] = self._input(Input(parameter, value, own.database, mine, at))
+            return key in inputs
+
+        def reach(text: str) -> set[int]:
+            return {
+                (shared_inputs if mine is None else process.inputs)[parameter.key]
+                for parameter, mine, _ in walk(text, True, is_input)
+            }
 
         outputs: list[tuple[int | str, str]] = [*own.factors]
         outputs += [(at, text) for at, text in own.formulas if is_output(owner, at)]
@@ -114,10 +141,28 @@ class Drivers:
     def _input(self, own: Input) -> int:
         at = len(self.inputs)
         if own.owner is None:
-            at = self._global_inputs.setdefault((own.database, own.parameter), at)
+            at = self._global_inputs.setdefault(own, at)
         if at == len(self.inputs):
             self.inputs.append(own)
         return at
+
+    def slopes(self, weights: Floats) -> Floats:
+        """The derivative of the weighted outputs by each input.
+
+        It is measured on either side, since a switch such as `if(x >= 1; ...)` jumps at its value.
+        """
+        values = np.array([own.value for own in self.inputs])
+        slopes = np.zeros(len(values))
+        for k, value in enumerate(values.tolist()):
+            step, near = _STEP * (abs(value) or 1), []
+            for steps in (-2, -1, 1, 2):
+                values[k] = value + steps * step
+                near.append(self.values(values, k))
+            values[k] = value
+            sides = np.array([near[1] - near[0], near[3] - near[2]])
+            counts = np.maximum(np.isfinite(sides).sum(axis=0), 1)
+            slopes[k] = np.nansum(sides, axis=0) / counts @ weights / step
+        return slopes
 
     def values(self, given: Floats, only: int | None = None) -> Floats:
         """Not a number where a formula fails, or `only` that input does not reach."""

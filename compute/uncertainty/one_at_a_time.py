@@ -9,13 +9,15 @@ from msgspec.structs import replace as changed
 from scipy import sparse
 
 from compute.demand import reference_amount, unit_supply
+from compute.modelling.draft import directory_of
 from compute.study_results import ChangeKind
 from compute.system import System
 from compute.traversal.chain import Chain
+from compute.traversal.valuation import valuation
 from compute.uncertainty.sensitivity import Influence, InfluenceKind, Influences
 from graph_model.errors import CradlegraphError, InvalidRequestError, ServerError, UnsolvableError
 from graph_model.records.choices import AllocationChoice, AmountChange, Choices, ParameterChange
-from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.nomenclatures import AllocationMethod, ProcessType
 from graph_model.records.record import Record
 from graph_model.records.references import ProcessReference
 
@@ -85,7 +87,7 @@ class OneAtATime:
         """Of each kind, the `most` that have the largest elasticities."""
         if not 0 < change < 1:
             raise InvalidRequestError(
-                f"A change of {change:.0%} cannot be tried. Give one below 100%."
+                f"A change of {change:.0%} cannot be tried. Give one above 0% and below 100%."
             )
         kinds = (InfluenceKind.EXCHANGE, InfluenceKind.PARAMETER)
         figures = [own for kind in kinds for own in influences.largest(most, kind)]
@@ -110,14 +112,16 @@ class OneAtATime:
             root = system.model.matrices.index[before.columns[self._chain.root].key]
             amount = reference_amount(system, root, *self._demand)
             supply = unit_supply(system, root) * amount
-            for column in system.left_out.keys() - before.left_out.keys():
+            known = {before.columns[k].key for k in before.left_out}
+            for column in (k for k in system.left_out if system.columns[k].key not in known):
                 if (system.model.matrices.needs[[column], :] @ supply).any():
                     raise UnsolvableError(system.left_out[column].message)
         except ServerError:
             raise
         except CradlegraphError as error:
             return None, str(error)
-        return float(self._chain.value.factors @ (system.elementary @ supply)), ""
+        # This system may reach further than the chain's own, and so have other rows.
+        return float(valuation(system, self._chain.value.measure).direct @ supply), ""
 
     def _both_ways(
         self, about: Variation, build: Callable[[float], System], change: float
@@ -133,11 +137,23 @@ class OneAtATime:
             if is_amount:
                 more = Choices(amounts=(AmountChange(process, own.flow, value, "", own.exchange),))
             else:
-                more = Choices(parameters=(ParameterChange(own.name, value, process=process),))
+                owners = [process] if process else ["", *self._systems_setting(own.name)]
+                changes = (ParameterChange(own.name, value, process=text) for text in owners)
+                more = Choices(parameters=tuple(changes))
             return self._modelled(self._choices.then(more))
 
         kind = VariationKind.AMOUNT if is_amount else VariationKind.PARAMETER
         return self._both_ways(Variation(kind, own.process, own.name, own.amount), build, change)
+
+    def _systems_setting(self, name: str) -> Iterator[str]:
+        """What a scenario sets for one product system would hide a change of the global value."""
+        for own in self._choices.parameters:
+            if own.process and own.name.strip().casefold() == name.casefold():
+                process = directory_of(self._chain.system.base or self._chain.system).process(
+                    own.process
+                )
+                if process.type is ProcessType.COMPOSITE:
+                    yield own.process
 
     def _of_factor(self, column: int, change: float) -> Variation:
         """The other products make up the difference, in proportion."""

@@ -44,7 +44,8 @@ def counts(variables: Variables) -> SpreadCounts:
     stated, pedigree, formula, assumed, unknown = np.bincount(
         variables.origins[own], minlength=len(ORIGINS)
     ).tolist()
-    parameters = sum(each.position is None for each in variables.drivers.inputs)
+    inputs = variables.drivers.inputs
+    parameters = len({variables.key_of(each) for each in inputs if each.position is None})
     factors = len(np.unique(variables.factor_keys[variables.factor_spreads.kinds > 0]))
     return SpreadCounts(stated, pedigree, formula, assumed, unknown, parameters, factors)
 
@@ -121,5 +122,6 @@ def explanation(scores: Sequence[ScoreRange], sampling: Sampling) -> str:
         )
     return (
         f"{fact} A stored lognormal amount is a median, and its mean is larger. That adds up tier "
-        "by tier, and other skewed distributions act likewise. Preserving the mean removes this."
+        "by tier, and other skewed distributions act likewise. Preserving the mean removes this, "
+        "but not what loops, formulas and uncertain product amounts add."
     )

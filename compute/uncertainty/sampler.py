@@ -225,7 +225,7 @@ class DemandSampler:
             )
             if self._inventory is not None:
                 values = np.vstack((values, self._inventory @ net_outputs))
-        is_finite = np.isfinite(levels).all(axis=0) & np.isfinite(values).all(axis=0)
+        is_finite = np.all([np.isfinite(x).all(axis=0) for x in (levels, net_outputs, values)], 0)
         failures = np.where(is_finite, Failure.NONE, np.where(failures, failures, Failure.OVERFLOW))
         return Batch(values, failures.astype(np.int8))
 
@@ -244,9 +244,9 @@ class DatabaseSampler:
             fixed, own = factors.fixed[[category]].toarray().ravel(), factors.categories == category
             values = np.repeat(fixed[:, None], LANES, axis=1)
             values[factors.flows[own]] += factors.changes(words)[own]
-            covered = equations.elementary[
-                np.asarray(values.any(axis=1))[equations.elementary.others]
-            ]
+            # A formula with no value fails its sample in every category, as it does for a demand.
+            every, is_lost = equations.elementary, np.append(np.isnan(drawn).any(axis=1), False)
+            covered = every[np.asarray(values.any(axis=1))[every.others] | is_lost[every.drawn_at]]
             direct = covered.add(drawn, words, values, np.zeros((equations.size, LANES)))
             totals, failures = equations.solve(drawn, words, direct)
         return Batch(totals[self._rows], failures)

@@ -9,14 +9,12 @@ import numpy as np
 from compute.solving.factorisation import Floats
 from compute.traversal.chain import Chain
 from compute.uncertainty import remarks
-from compute.uncertainty.drivers import Drivers
+from compute.uncertainty.drivers import Drivers, Input, Varies
 from compute.uncertainty.keys import Keys
 from compute.uncertainty.terms import Part
 from compute.uncertainty.variables import ORIGINS, Origin, Variables
 from graph_model.records.record import Record
 from graph_model.records.references import ProcessReference
-
-_STEP = 1e-6
 
 
 class InfluenceKind(StrEnum):
@@ -90,7 +88,7 @@ class Influences:
         # Every input parameter, and not only the uncertain ones.
         self._drivers = Drivers(
             variables.definitions,
-            lambda parameter, _, position: position is None and not parameter.formula,
+            lambda parameter, _, position: Varies(position is None and not parameter.formula),
             lambda *_: True,
         )
         self._inputs = [*self._drivers.inputs]
@@ -143,14 +141,19 @@ class Influences:
                     chain.system.columns[owner].process.uid, what
                 ]
                 weights[k] = chain.supply[column] * chain.value.total[column] / drivers.centres[k]
-        values = np.array([own.value for own in drivers.inputs])
-        slopes = np.zeros(len(values))
-        for k, value in enumerate(values):
-            step = np.zeros(len(values))
-            step[k] = _STEP * (abs(value) or 1)
-            change = drivers.values(values + step, k) - drivers.values(values - step, k)
-            slopes[k] = np.nan_to_num(change) @ weights / (2 * step[k])
-        return slopes
+        return drivers.slopes(weights)
+
+    def _effect(self, own: Input) -> float:
+        """Of a parameter that has a formula, which a change of it would set aside."""
+        if not own.parameter.formula:
+            return 0.0  # It is among those that have none.
+        every = self._variables.definitions
+        drivers = Drivers(
+            every if own.owner is None else {own.owner: every[own.owner]},
+            lambda parameter, owner, _: Varies((parameter, owner) == (own.parameter, own.owner)),
+            lambda *_: True,
+        )
+        return float(self._slopes(drivers) @ [each == own for each in drivers.inputs]) * own.value
 
     def _exchanges(self) -> _Figures:
         variables, used = self._variables, self._variables.used
@@ -183,7 +186,7 @@ class Influences:
             InfluenceKind.PARAMETER,
             np.array([variables.key_of(own) for own in self._inputs], np.uint64),
             np.arange(len(self._inputs)),
-            np.concatenate((effects, np.zeros(len(uncertain)))),
+            np.concatenate((effects, [self._effect(own) for own in self._inputs[len(effects) :]])),
             np.concatenate((np.zeros(len(effects)), self._uncertain[uncertain])),
         )
 

@@ -131,10 +131,9 @@ def changed_terms(stored: Terms, model: Model, library: SpreadLibrary) -> Terms:
                 moving &= ~(own & (stored.rows == provider))
         rows[moving] = target[rows[moving]]
     kept = replace(stored, rows=rows).only(~np.isin(stored.columns, new.columns))
-    owners = set(new.columns.tolist())
-    return replace(
-        kept, definitions={k: own for k, own in kept.definitions.items() if k not in owners}
-    ).then(new)
+    columns, planned = model.matrices.columns, {plan.process.uid for plan in model.plans}
+    others = {k: d for k, d in kept.definitions.items() if columns[k].process.uid not in planned}
+    return replace(kept, definitions=others).then(new)
 
 
 def _batches(uids: list[str]) -> Iterator[list[str]]:

@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import breadth_first_order
 from compute.impact import Flags
 from compute.solving.factorisation import Floats, Indices
 from compute.system import System
-from compute.uncertainty.drivers import Drivers, Input
+from compute.uncertainty.drivers import Drivers, Input, Varies
 from compute.uncertainty.keys import key_of
 from compute.uncertainty.pedigree import USUAL, sigma_of
 from compute.uncertainty.spreads import CERTAIN, Kind, Shape, Spreads, shape_of
@@ -52,7 +52,7 @@ class Variables:
         chosen = [self._shape(trait.stated, trait.basic) for trait in terms.all_traits]
         shapes = np.array([shape for shape, _ in chosen]).reshape(-1, 4)[terms.traits]
         self.origins = np.array([ORIGINS.index(o) for _, o in chosen], np.int8)[terms.traits]
-        is_stated = self.origins == ORIGINS.index(Origin.STATED)
+        is_stated = (self.origins == ORIGINS.index(Origin.STATED)) & (shapes[:, 0] > 0)
         may_vary = (shapes[:, 0] > Kind.LOGNORMAL) | np.isin(terms.owners, list(terms.definitions))
         self.terms, self.columns = _upstream(system, terms, root, may_vary)
         self.used = np.unique(self.terms.exchanges).astype(np.intp)
@@ -69,14 +69,15 @@ class Variables:
             shapes[lacking], self.origins[lacking] = _ASSUMED, ORIGINS.index(Origin.ASSUMED)
         self.is_given = is_given
 
-        def is_input(parameter: Parameter, owner: int | None, position: int | None) -> bool:
+        def varies(parameter: Parameter, owner: int | None, position: int | None) -> Varies:
             if owner is None or position is None:
-                return self._of_parameter(parameter)[0] != CERTAIN
-            at = self.exchange_at[owner, position]
-            return bool(shapes[at, 0] and (is_stated[at] or not parameter.formula))
+                return Varies(self._of_parameter(parameter)[0] != CERTAIN)
+            if not shapes[at := self.exchange_at[owner, position], 0]:
+                return Varies.NEVER
+            return Varies.ALWAYS if is_stated[at] else Varies.UNLESS_DRIVEN
 
         # An amount's own distribution stands for all its uncertainty, that of its formula too.
-        self.drivers = Drivers(own, is_input, lambda *at: not is_stated[self.exchange_at[at]])
+        self.drivers = Drivers(own, varies, lambda *at: not is_stated[self.exchange_at[at]])
         for owner, what in self.drivers.outputs:
             if isinstance(what, int):
                 at = self.exchange_at[owner, what]
@@ -126,9 +127,11 @@ class Variables:
         return self.key_of(own), self._of_parameter(own.parameter)[0]
 
     def key_of(self, own: Input) -> int:
-        process = None if own.owner is None else self.system.columns[own.owner].process
-        names = (process.key, process.name) if process else ()
-        return key_of("parameter", *names, own.parameter.key)
+        parameter = own.parameter
+        if own.owner is None:  # Two databases may mean different things by one name.
+            return key_of("global", parameter.key, parameter.formula or repr(parameter.value))
+        process = self.system.columns[own.owner].process
+        return key_of("parameter", process.key, process.name, parameter.key)
 
 
 def _upstream(

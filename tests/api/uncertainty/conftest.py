@@ -1,0 +1,19 @@
+import uuid
+
+import pytest
+
+from api.services.importing import import_files
+from api.services.workspace import Workspace
+from tests.api.uncertainty.studies import Study
+
+
+@pytest.fixture(scope="session")
+def study_of(graph):
+    """Imports a file or folder into a new database."""
+
+    def imported(path, backgrounds=None):
+        workspace, name = Workspace(graph, resident=True), f"sampled-{uuid.uuid4().hex[:8]}"
+        import_files(workspace, [path], name, backgrounds=backgrounds)
+        return Study(workspace, name)
+
+    return imported
