@@ -14,7 +14,11 @@ export default defineConfig({
   },
   server: {
     proxy: {
-      "/graphql": { ...server, bypass: (request) => (request.method === "GET" ? "/" : undefined) },
+      "/graphql": {
+        ...server,
+        ws: true,
+        bypass: ({ method, headers }) => (method === "GET" && !headers.upgrade ? "/" : undefined),
+      },
       "/imports": server,
       "/exports": server,
       "/reports": server,

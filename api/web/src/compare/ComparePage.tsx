@@ -10,6 +10,7 @@ import { readMeasure } from "../process/demand";
 import type { ComparedDemand } from "../routes/paths";
 import { useTitle } from "../shell/title";
 import { Empty, Status, useUrlChange } from "../ui";
+import { SampledComparison } from "../uncertainty/SampledComparison";
 import { Totals } from "./comparison";
 import { DemandCard } from "./DemandCard";
 import { Differences } from "./Differences";
@@ -104,6 +105,12 @@ function Charts({ demands }: { demands: ComparedDemand[] }) {
         </div>
       )}
       {demands.length > 1 && query.isSuccess && <Differences demands={demands} measure={measure} />}
+      {demands.length > 1 && !query.isError && (
+        <SampledComparison
+          demands={demands}
+          compared={query.isSuccess && !query.isPlaceholderData ? compared : undefined}
+        />
+      )}
     </>
   );
 }

@@ -3,7 +3,7 @@ import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { searchPath } from "../routes/paths";
 import { Illustrative } from "../shell/PageHeader";
-import { counted } from "../ui";
+import { counted, useUrlChange } from "../ui";
 import { joined } from "../ui/words";
 
 const DatabaseContents = graphql(`
@@ -17,38 +17,53 @@ const DatabaseContents = graphql(`
 
 export function DatabaseCard({ name, current }: { name: string; current: boolean }) {
   const { data, error } = useGraphql(DatabaseContents, { name });
+  const change = useUrlChange();
   const database = data?.database;
   return (
-    <Link to={searchPath(name)} className="card database" aria-current={current}>
-      <span className="toolbar">
-        <strong>{name}</strong>
-        <Illustrative database={name} />
-      </span>
-      {database ? (
-        <>
-          <span>
-            {joined([
-              counted(database.contents.processes, "process", "processes"),
-              counted(database.contents.flows, "flow"),
-            ])}
-          </span>
-          <span className="muted small">
-            {joined([
-              counted(database.contents.exchanges, "exchange"),
-              database.contents.impactCategories > 0 &&
-                counted(database.contents.impactCategories, "impact category", "impact categories"),
-            ])}
-          </span>
-          <span className="muted small">
-            {joined([
-              `Revision ${database.revision}, ${database.changedAt.slice(0, 10)}`,
-              database.backgrounds.length > 0 && `links into ${database.backgrounds.join(", ")}`,
-            ])}
-          </span>
-        </>
-      ) : (
-        <span className="muted small">{error?.message ?? "Counting…"}</span>
-      )}
-    </Link>
+    <div className="database-card">
+      <Link to={searchPath(name)} className="card database" aria-current={current}>
+        <span className="toolbar">
+          <strong>{name}</strong>
+          <Illustrative database={name} />
+        </span>
+        {database ? (
+          <>
+            <span>
+              {joined([
+                counted(database.contents.processes, "process", "processes"),
+                counted(database.contents.flows, "flow"),
+              ])}
+            </span>
+            <span className="muted small">
+              {joined([
+                counted(database.contents.exchanges, "exchange"),
+                database.contents.impactCategories > 0 &&
+                  counted(
+                    database.contents.impactCategories,
+                    "impact category",
+                    "impact categories",
+                  ),
+              ])}
+            </span>
+            <span className="muted small">
+              {joined([
+                `Revision ${database.revision}, ${database.changedAt.slice(0, 10)}`,
+                database.backgrounds.length > 0 && `links into ${database.backgrounds.join(", ")}`,
+              ])}
+            </span>
+          </>
+        ) : (
+          <span className="muted small">{error?.message ?? "Counting…"}</span>
+        )}
+      </Link>
+      <button
+        type="button"
+        className="link small"
+        aria-label={`Compute all of ${name}`}
+        onClick={() => change({ compute: name, computing: null }, true)}
+      >
+        Compute all
+      </button>
+    </div>
   );
 }

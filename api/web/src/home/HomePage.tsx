@@ -3,6 +3,7 @@ import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { Search } from "../search/Search";
 import { useTitle } from "../shell/title";
+import { ComputePanel } from "../transfer/ComputePanel";
 import { DropZone } from "../transfer/DropZone";
 import { ImportForm } from "../transfer/ImportForm";
 import { ImportJob } from "../transfer/ImportJob";
@@ -31,6 +32,7 @@ function Home({ names }: { names: string[] }) {
   const [asked] = useUrlState("database", "");
   const [listing, setListing] = useUrlState("databases", "");
   const [job, setJob] = useUrlState("job", "");
+  const [computed] = useUrlState("compute", "");
   const [file, setFile] = useState<File>();
   const current = asked || (names.includes("demo") ? "demo" : names[0]) || "";
   const known = names.includes(current);
@@ -69,6 +71,7 @@ function Home({ names }: { names: string[] }) {
       ) : (
         job && <ImportJob key={job} id={job} onClose={() => setJob("")} />
       )}
+      {computed && <ComputePanel key={`compute ${computed}`} database={computed} />}
       {known && <Systems key={`systems ${current}`} database={current} />}
       {known && <Search key={current} database={current} />}
       {asked && !known && (

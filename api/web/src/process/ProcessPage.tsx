@@ -1,4 +1,3 @@
-import { useEffect, useRef } from "react";
 import { Link, useNavigate, useParams } from "react-router";
 import { graphql } from "../generated";
 import type { ProcessOutlineFragment } from "../generated/graphql";
@@ -15,8 +14,9 @@ import { Staleness } from "../systems/Staleness";
 import { Empty, Help, Loading } from "../ui";
 import { formatName, formatPeriod, inWords } from "../ui/words";
 import { DemandControls } from "./DemandControls";
-import { useDemand, useTabPath } from "./demand";
+import { useDemand } from "./demand";
 import { Headline, NoResult, useFootprint, Warnings } from "./Footprint";
+import { TabBar } from "./TabBar";
 import { CONTENTS, DECLARED, PARAMETERS, TABS, type Tab } from "./tabs";
 import "./process.css";
 
@@ -139,7 +139,7 @@ function Process({ process, indicators }: Props) {
         )}
         {hasResult && analysis && <Warnings warnings={analysis.result.warnings} />}
       </section>
-      <Tabs tabs={tabs} current={tab} />
+      <TabBar tabs={tabs} current={tab} />
       <StoredNotice tab={tab} />
       <Boundary key={tab.id}>
         {!tab.standsAlone && declares && footprint.isPending && !problem ? (
@@ -189,25 +189,5 @@ function Traits({ process }: { process: ProcessOutlineFragment }) {
         </Link>
       ))}
     </>
-  );
-}
-
-function Tabs({ tabs, current }: { tabs: readonly Tab[]; current: Tab }) {
-  const tabPath = useTabPath();
-  const bar = useRef<HTMLElement>(null);
-  useEffect(() => {
-    const link = bar.current?.children[tabs.indexOf(current)];
-    if (bar.current && link instanceof HTMLElement) {
-      bar.current.scrollLeft = link.offsetLeft - (bar.current.clientWidth - link.offsetWidth) / 2;
-    }
-  }, [tabs, current]);
-  return (
-    <nav ref={bar} className="tabs" aria-label="Views">
-      {tabs.map(({ id, label }) => (
-        <Link key={id} to={tabPath(id)} aria-current={id === current.id && "page"}>
-          {label}
-        </Link>
-      ))}
-    </nav>
   );
 }

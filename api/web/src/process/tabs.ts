@@ -3,8 +3,11 @@ import { DeclaredResults } from "./results/DeclaredResults";
 import { Gaps } from "./results/Gaps";
 import { Results } from "./results/Results";
 
+export const GROUPS = ["Result", "Supply chain", "Modelling", "Dataset"] as const;
+
 export interface Tab {
   id: string;
+  group: (typeof GROUPS)[number];
   label: string;
   View: ComponentType;
   /** Whether it has anything to show for a process with no result. */
@@ -13,6 +16,7 @@ export interface Tab {
 
 export const DECLARED: Tab = {
   id: "declared",
+  group: "Result",
   label: "Declared results",
   View: DeclaredResults,
   standsAlone: true,
@@ -20,6 +24,7 @@ export const DECLARED: Tab = {
 
 export const CONTENTS: Tab = {
   id: "contents",
+  group: "Dataset",
   label: "Contents",
   View: lazy(() => import("../systems/Contents")),
   standsAlone: true,
@@ -27,17 +32,31 @@ export const CONTENTS: Tab = {
 
 export const PARAMETERS: Tab = {
   id: "parameters",
+  group: "Dataset",
   label: "Parameters",
   View: lazy(() => import("../scenario/ParametersView")),
   standsAlone: true,
 };
 
 export const TABS: readonly Tab[] = [
-  { id: "results", label: "Results", View: Results },
+  { id: "results", group: "Result", label: "Results", View: Results },
   CONTENTS,
-  { id: "gaps", label: "Left out", View: Gaps },
+  { id: "gaps", group: "Result", label: "Left out", View: Gaps },
+  {
+    id: "uncertainty",
+    group: "Result",
+    label: "Uncertainty",
+    View: lazy(() => import("../uncertainty/UncertaintyView")),
+  },
+  {
+    id: "sensitivity",
+    group: "Result",
+    label: "Sensitivity",
+    View: lazy(() => import("../uncertainty/SensitivityView")),
+  },
   {
     id: "exchanges",
+    group: "Dataset",
     label: "Inputs and outputs",
     View: lazy(() => import("./exchanges/Exchanges")),
     standsAlone: true,
@@ -45,27 +64,70 @@ export const TABS: readonly Tab[] = [
   PARAMETERS,
   {
     id: "documentation",
+    group: "Dataset",
     label: "Documentation",
     View: lazy(() => import("./documentation/Documentation")),
     standsAlone: true,
   },
   {
     id: "scenario",
+    group: "Modelling",
     label: "Scenario",
     View: lazy(() => import("../scenario/ScenarioView")),
     standsAlone: true,
   },
-  { id: "tree", label: "Tree", View: lazy(() => import("../analysis/TreeView")) },
-  { id: "sankey", label: "Sankey", View: lazy(() => import("../analysis/SankeyView")) },
-  { id: "network", label: "Network", View: lazy(() => import("../analysis/NetworkView")) },
+  {
+    id: "tree",
+    group: "Supply chain",
+    label: "Tree",
+    View: lazy(() => import("../analysis/TreeView")),
+  },
+  {
+    id: "sankey",
+    group: "Supply chain",
+    label: "Sankey",
+    View: lazy(() => import("../analysis/SankeyView")),
+  },
+  {
+    id: "network",
+    group: "Supply chain",
+    label: "Network",
+    View: lazy(() => import("../analysis/NetworkView")),
+  },
   {
     id: "contributions",
+    group: "Supply chain",
     label: "Contributions",
     View: lazy(() => import("../analysis/ContributionsView")),
   },
-  { id: "map", label: "Map", View: lazy(() => import("../analysis/MapView")) },
-  { id: "paths", label: "Paths", View: lazy(() => import("../analysis/PathsView")) },
-  { id: "downstream", label: "Downstream", View: lazy(() => import("../analysis/DownstreamView")) },
-  { id: "allocation", label: "Allocation", View: lazy(() => import("../scenario/AllocationView")) },
-  { id: "cutoff", label: "Cut-off", View: lazy(() => import("../analysis/CutOffView")) },
+  {
+    id: "map",
+    group: "Supply chain",
+    label: "Map",
+    View: lazy(() => import("../analysis/MapView")),
+  },
+  {
+    id: "paths",
+    group: "Supply chain",
+    label: "Paths",
+    View: lazy(() => import("../analysis/PathsView")),
+  },
+  {
+    id: "downstream",
+    group: "Supply chain",
+    label: "Downstream",
+    View: lazy(() => import("../analysis/DownstreamView")),
+  },
+  {
+    id: "allocation",
+    group: "Modelling",
+    label: "Allocation",
+    View: lazy(() => import("../scenario/AllocationView")),
+  },
+  {
+    id: "cutoff",
+    group: "Modelling",
+    label: "Cut-off",
+    View: lazy(() => import("../analysis/CutOffView")),
+  },
 ];

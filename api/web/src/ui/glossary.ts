@@ -45,6 +45,22 @@ export const glossary = {
     "A part of the life cycle, such as manufacture or use. A burden counts in the stage of the nearest member downstream of it that has one.",
   weighting:
     "Normalising divides each score by a reference, such as one person's year. Weighting multiplies that by the category's importance, which is a value judgement.",
+  "Monte Carlo":
+    "The calculation repeated many times, each with every uncertain figure drawn from its distribution.",
+  "static result": "The result from the stored amounts, with nothing sampled.",
+  "95% range": "From the 2.5% point to the 97.5% point: 19 samples in 20 lie within it.",
+  "spread from a pedigree":
+    "An amount with data quality scores and no distribution gets the lognormal spread that the scores stand for.",
+  "assumed spread":
+    "An exchange with no distribution and no pedigree is taken as lognormal, with a relative standard deviation of 1. That is wide: in some samples a loop may use more than it makes.",
+  "preserved mean":
+    "A lognormal's stored amount is its median, and its mean is higher. This scales each distribution so that its mean is the stored amount.",
+  "shared samples":
+    "What the demands have in common has the same draw in each, so only what differs between them decides which is lower.",
+  elasticity:
+    "The percentage by which the result moves when one figure moves by 1%, with all others fixed.",
+  "share of the variance":
+    "How much of the result's uncertainty comes from one figure, to first order. It is large where a figure is both weighty and uncertain.",
 } as const;
 
 export type Term = keyof typeof glossary;

@@ -1,0 +1,30 @@
+import { useMutation } from "@tanstack/react-query";
+import { request } from "../graphql/client";
+import { CancelJob, type Job } from "../graphql/jobs";
+import { Failure } from "../ui";
+import { Progress } from "./Progress";
+import "./transfer.css";
+
+/** The progress of a job that has not ended, and the button that cancels it. */
+export function Running({ job }: { job?: Job }) {
+  const cancel = useMutation({ mutationFn: (id: string) => request(CancelJob, { id }) });
+  const isStopping = cancel.variables === job?.id && (cancel.isPending || cancel.isSuccess);
+  return (
+    <>
+      <div className="running">
+        <Progress
+          stage={isStopping ? "Cancelling" : (job?.stage ?? "Starting")}
+          fraction={job?.progress ?? null}
+        />
+        <button
+          type="button"
+          disabled={!job || isStopping}
+          onClick={() => job && cancel.mutate(job.id)}
+        >
+          Cancel
+        </button>
+      </div>
+      {cancel.error && <Failure message={cancel.error.message} />}
+    </>
+  );
+}

@@ -1,0 +1,166 @@
+import { ChartFrame, Swatch } from "../charts/ChartFrame";
+import type { SampledFragment } from "../generated/graphql";
+import { figureColumn } from "../process/results/columns";
+import { Help } from "../ui";
+import { type Column, DataTable } from "../ui/DataTable";
+import { joined } from "../ui/words";
+import { BOX_KEYS, BOX_NOTE, drawGroupedBoxes, type Group, type Series } from "./charts/boxes";
+import { CATEGORY, constants, ESTIMATES, QUARTILES, tableOf, UNIT } from "./columns";
+import { Spreads } from "./Spreads";
+import { runName } from "./sampling";
+import type { Odds } from "./useRun";
+import { Warnings } from "./Warnings";
+import { failureWords, formatChance, isSame, oddsWords, varies } from "./words";
+
+interface Props {
+  found: SampledFragment;
+  series: readonly Series[];
+  /** The category to put into words. */
+  category?: { method: string; category: string };
+  subject?: string;
+  /** What a download must say besides the run's own warnings. */
+  warnings: readonly string[];
+}
+
+function groupsOf({ demands }: SampledFragment): Group[] {
+  const idOf = (own: Group["category"]) => JSON.stringify([own.method, own.category, own.unit]);
+  const byId = demands.map(({ scores }) => new Map(scores.map((own) => [idOf(own), own])));
+  return [...new Map(byId.flatMap((own) => [...own]))].map(([id, category]) => ({
+    category,
+    scores: byId.map((own) => own.get(id)),
+  }));
+}
+
+function chanceColumn(title: string, value: (row: Odds) => number): Column<Odds> {
+  const cell = (row: Odds) => (
+    <span title={String(value(row))}>
+      {formatChance(value(row))}
+      {value(row) === 1 && !varies(row.difference) && <div className="muted small">no spread</div>}
+    </span>
+  );
+  return { title, numeric: true, value, cell };
+}
+
+/** Several demands on shared samples: the odds of each pair, and their boxes side by side. */
+export function Comparison({ found, series, category, subject, warnings }: Props) {
+  const letter = (index: number) => series[index]?.letter ?? "";
+  const words = (odds: Odds) => oddsWords(odds, letter(odds.first), letter(odds.second));
+  const lettered = (pick: (own: SampledFragment["demands"][number]) => readonly string[]) =>
+    found.demands.flatMap((own, index) => pick(own).map((text) => `${letter(index)}: ${text}`));
+  const own = lettered((ranges) => ranges.warnings);
+  const all = [...new Set([...warnings, ...lettered(failureWords), ...own])];
+  const chosen = category ? found.odds.filter(isSame(category)) : [];
+  const groups = groupsOf(found);
+  const rows = found.demands.flatMap(({ scores }, index) =>
+    scores.map((score) => ({ ...score, demand: series[index]?.label })),
+  );
+  return (
+    <>
+      {category && chosen.length > 0 && (
+        <section className="card stack tight" aria-label="Which is lower">
+          <div>
+            <h2>Which is lower in {category.category}?</h2>
+            <p className="muted small">
+              {category.method}, on <Help term="shared samples" />
+            </p>
+          </div>
+          <ul className="plain chart-legend">
+            {series.map(({ tone, label }) => (
+              <li key={label}>
+                <Swatch tone={tone} />
+                {label}
+              </li>
+            ))}
+          </ul>
+          {chosen.map((odds) => (
+            <div key={`${odds.first} ${odds.second}`} className="odds">
+              <p>{words(odds)}</p>
+              {varies(odds.difference) && <Split odds={odds} series={series} />}
+            </div>
+          ))}
+          <p className="muted small">
+            These chances cover the spreads that were sampled, and not the choice of methods,
+            boundaries or datasets.
+          </p>
+          <Warnings warnings={own} />
+        </section>
+      )}
+      {chosen.length === 0 && <Warnings warnings={own} />}
+      {groups.length > 0 && (
+        <ChartFrame
+          caption={{
+            title: "Ranges side by side",
+            subject: joined([subject, runName(found)]),
+            warnings: all,
+          }}
+          legend={[...series, ...BOX_KEYS]}
+          note={`${BOX_NOTE} Ranges can overlap although one demand is lower in every sample.`}
+          table={tableOf(
+            [
+              { title: "Demand", value: (row) => row.demand },
+              ...CATEGORY,
+              ...ESTIMATES,
+              ...QUARTILES,
+            ],
+            rows,
+          )}
+          draw={(width) => drawGroupedBoxes(groups, series, width)}
+        />
+      )}
+      <DataTable
+        id="odds"
+        title="Chances in every category"
+        note="The difference is the first less the second, sample by sample. What the two chances leave to 100% are ties."
+        columns={[
+          ...CATEGORY,
+          {
+            title: "Pair",
+            value: (row) => `${letter(row.first)}, ${letter(row.second)}`,
+          },
+          chanceColumn("First is lower", (row) => row.firstIsLower),
+          { title: "Standard error", value: (row) => row.error, csvOnly: true },
+          chanceColumn("Second is lower", (row) => row.secondIsLower),
+          figureColumn<Odds>("Median difference", (row) => row.difference.median),
+          figureColumn<Odds>("2.5% point", (row) => row.difference.p25),
+          figureColumn<Odds>("97.5% point", (row) => row.difference.p975),
+          UNIT,
+          { title: "Samples", value: (row) => row.samples, csvOnly: true },
+          { title: "In words", value: words, csvOnly: true },
+          ...constants({
+            Demands: joined([subject, ...series.map(({ label }) => label)]),
+            Run: runName(found),
+            Warnings: all.join(" "),
+          }),
+        ]}
+        rows={found.odds}
+        empty="No two demands have results in the same category."
+      />
+      <Spreads demands={found.demands} titles={series.map((each) => each.letter)} />
+    </>
+  );
+}
+
+function Split({ odds, series }: { odds: Odds; series: readonly Series[] }) {
+  const [first, second] = [series[odds.first], series[odds.second]];
+  const percent = (share: number) => `${share * 100}%`;
+  return (
+    <div className="split small" aria-hidden="true">
+      <span>
+        {first?.letter} {formatChance(odds.firstIsLower)}
+      </span>
+      <svg className="drawing share-bar" aria-hidden="true">
+        <rect className="track" width="100%" height="100%" />
+        <rect className={first?.tone} width={percent(odds.firstIsLower)} height="100%" />
+        <rect
+          className={second?.tone}
+          x={percent(1 - odds.secondIsLower)}
+          width={percent(odds.secondIsLower)}
+          height="100%"
+        />
+      </svg>
+      <span>
+        {second?.letter} {formatChance(odds.secondIsLower)}
+      </span>
+    </div>
+  );
+}

@@ -1,0 +1,63 @@
+import { describe } from "../compare/comparison";
+import { seriesOf } from "../compare/demands";
+import type { ComparedFragment } from "../generated/graphql";
+import type { ComparedDemand } from "../routes/paths";
+import { Help, useUrlChange } from "../ui";
+import { Comparison } from "./Comparison";
+import { RunStatus } from "./RunStatus";
+import { Settings } from "./Settings";
+import { useFlag, useSampling } from "./sampling";
+import { useRun } from "./useRun";
+
+interface Props {
+  demands: ComparedDemand[];
+  /** Their static results. None while those are being calculated. */
+  compared?: readonly ComparedFragment[];
+}
+
+/** The compare page's Monte Carlo run. */
+export function SampledComparison(props: Props) {
+  const isOpen = useFlag("uncertainty");
+  const change = useUrlChange();
+  return (
+    <>
+      <div className="card toolbar">
+        <div className="grow">
+          <h2>How sure is the difference?</h2>
+          <p className="muted">
+            A <Help term="Monte Carlo" /> run gives the chance that each demand is lower than each
+            other.
+          </p>
+        </div>
+        <button
+          type="button"
+          className={isOpen ? undefined : "primary"}
+          aria-expanded={isOpen}
+          onClick={() => change({ uncertainty: isOpen ? null : "yes" })}
+        >
+          {isOpen ? "Hide Monte Carlo" : "Run Monte Carlo"}
+        </button>
+      </div>
+      {isOpen && <Sampled {...props} />}
+    </>
+  );
+}
+
+function Sampled({ demands, compared }: Props) {
+  const run = useRun({ demands, sampling: useSampling(), inventory: false });
+  const described = compared && describe(compared);
+  const measure = compared?.[0]?.measure;
+  return (
+    <>
+      <Settings />
+      <RunStatus run={run} letters={demands.map((_, index) => seriesOf(index).letter)} />
+      {run.found && described && (
+        <Comparison
+          found={run.found}
+          category={measure && { method: measure.method, category: measure.name }}
+          {...described}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,190 @@
+import { Link } from "react-router";
+import { analysisOf, analysisPath, captionOf, quantity } from "../analysis/subject";
+import { Choice } from "../charts/controls";
+import { ShareBar } from "../charts/ShareBar";
+import { barScale, sum, toneOf } from "../charts/scale";
+import { graphql } from "../generated";
+import type { InfluentialFragment, Origin } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { type Demand, useDemand } from "../process/demand";
+import { processLabel } from "../process/ProcessLink";
+import { figureColumn } from "../process/results/columns";
+import { flowPath } from "../routes/paths";
+import { counted, Figure, formatShare, Help, Status, useUrlState } from "../ui";
+import { type Column, DataTable } from "../ui/DataTable";
+import { inWords, joined } from "../ui/words";
+import { constants, UNIT } from "./columns";
+import { Flag, SpreadFlags } from "./Settings";
+import { spreadNames, useFlag, useSampling } from "./sampling";
+import { Tornado } from "./Tornado";
+import { Warnings } from "./Warnings";
+
+graphql(`
+  fragment Influential on Influence {
+    kind name flow amount unit effect elasticity origin varianceShare
+    process { ...NamedProcess }
+  }
+`);
+
+const Influences = graphql(`
+  query Influences(
+    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
+    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
+    $measure: MeasureInput, $first: Int!, $sampling: SamplingInput, $products: Boolean!
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        analysis(
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
+          scenario: $scenario, choices: $choices, measure: $measure
+        ) {
+          ...Described
+          sensitivity(first: $first, sampling: $sampling, products: $products) {
+            sd count warnings
+            byElasticity { ...Influential }
+            byVariance { ...Influential }
+          }
+        }
+      }
+    }
+  }
+`);
+
+const ORIGINS: Record<Origin, string> = {
+  STATED: "Stated",
+  PEDIGREE: "From its pedigree",
+  FORMULA: "From its formula",
+  ASSUMED: "Assumed",
+  NONE: "None",
+};
+
+type Influence = InfluentialFragment;
+
+function Place({ row, demand }: { row: Influence; demand: Demand }) {
+  const { kind, process } = row;
+  if (kind === "FACTOR") {
+    return <Link to={flowPath(demand.database, row.flow)}>Characterisation factor</Link>;
+  }
+  if (!process) return "Global parameter";
+  const tab = kind === "PARAMETER" ? "parameters" : "exchanges";
+  return (
+    <>
+      {inWords(kind)} in{" "}
+      <Link to={analysisPath({ process }, tab, demand)}>{processLabel(process)}</Link>
+    </>
+  );
+}
+
+const naming = (demand: Demand): Column<Influence>[] => [
+  {
+    title: "Figure",
+    value: (row) => row.name,
+    cell: (row) => (
+      <>
+        {row.name}
+        <p className="muted small">
+          <Place row={row} demand={demand} />
+        </p>
+      </>
+    ),
+  },
+  { title: "Kind", value: (row) => inWords(row.kind), csvOnly: true },
+  { title: "Process", value: (row) => row.process && processLabel(row.process), csvOnly: true },
+];
+
+function barColumn(
+  title: string,
+  rows: readonly Influence[],
+  value: (row: Influence) => number | null,
+  isShare = false,
+): Column<Influence> {
+  const { span } = barScale(
+    rows.map((row) => value(row) ?? 0),
+    100,
+  );
+  const cell = (row: Influence) => {
+    const own = value(row);
+    if (own === null) return <span className="muted">undefined</span>;
+    return (
+      <div className="barred">
+        <ShareBar span={span(own)} tone={isShare ? "series-1" : toneOf(own)} />
+        {isShare ? <span title={String(own)}>{formatShare(own)}</span> : <Figure value={own} />}
+      </div>
+    );
+  };
+  return { title, numeric: true, value, cell };
+}
+
+const AMOUNT: Column<Influence>[] = [figureColumn("Value", (row) => row.amount), UNIT];
+
+export default function SensitivityView() {
+  const demand = useDemand();
+  const sampling = useSampling();
+  const [first, setFirst] = useUrlState("ranked", 10);
+  const products = useFlag("products");
+  const query = useGraphql(Influences, { ...demand, first, sampling, products });
+  return (
+    <div className="stack">
+      <Tornado />
+      <div className="toolbar settings">
+        <Choice label="Largest" value={first} options={[10, 25, 100]} onChange={setFirst} />
+        <SpreadFlags />
+        <Flag name="products" label="Products' own amounts too" />
+      </div>
+      <Status query={query}>
+        {(data) => {
+          const analysis = analysisOf(data);
+          const { sd, count, warnings, byVariance, byElasticity } = analysis.sensitivity;
+          const { unit } = analysis.measure;
+          const caption = captionOf("", analysis);
+          const about = constants({
+            About: joined([caption.subject, ...spreadNames(sampling)]),
+            Warnings: [...warnings, ...caption.warnings].join(" "),
+          });
+          const covered = formatShare(sum(byVariance.map((row) => row.varianceShare)));
+          return (
+            <>
+              <DataTable
+                id="variance"
+                title="Improve these data first"
+                note={
+                  byVariance.length > 0 && (
+                    <>
+                      Their <Help term="share of the variance">shares of the variance</Help> add up
+                      to {covered}. To first order, the result's standard deviation is{" "}
+                      {quantity(sd, unit)}.
+                    </>
+                  )
+                }
+                columns={[
+                  ...naming(demand),
+                  barColumn("Share of the variance", byVariance, (row) => row.varianceShare, true),
+                  { title: "Spread", value: (row) => ORIGINS[row.origin] },
+                  ...AMOUNT,
+                  ...about,
+                ]}
+                rows={byVariance}
+                empty="Nothing that counts in this measure has a spread, so there is no variance to share out."
+              />
+              <Warnings warnings={warnings} />
+              <DataTable
+                id="elasticities"
+                title={<Help term="elasticity">Elasticities</Help>}
+                note={`The percentage by which the result moves when one figure grows by 1%. In all, ${counted(count, "figure has", "figures have")} an effect.`}
+                columns={[
+                  ...naming(demand),
+                  barColumn("Elasticity", byElasticity, (row) => row.elasticity),
+                  figureColumn<Influence>(`Effect of 1% (${unit})`, (row) => row.effect / 100),
+                  ...AMOUNT,
+                  ...about,
+                ]}
+                rows={byElasticity}
+                empty="No figure has an effect in this measure."
+              />
+            </>
+          );
+        }}
+      </Status>
+    </div>
+  );
+}

@@ -1,0 +1,76 @@
+import type { ReactNode } from "react";
+import { Choice } from "../charts/controls";
+import { formatCount, Help, useUrlChange, useUrlState } from "../ui";
+import { useDraft } from "../ui/draft";
+import type { Term } from "../ui/glossary";
+import { DEFAULT_SAMPLES, useFlag } from "./sampling";
+import "../charts/charts.css";
+import "./uncertainty.css";
+
+interface FlagProps {
+  /** Its parameter in the address. */
+  name: string;
+  label: string;
+  usual?: boolean;
+  term?: Term;
+}
+
+export function Flag({ name, label, usual = false, term }: FlagProps) {
+  const isOn = useFlag(name, usual);
+  const change = useUrlChange();
+  const toggle = () => change({ [name]: isOn !== usual ? null : usual ? "no" : "yes" });
+  return (
+    <span className="flag">
+      <label>
+        <input type="checkbox" checked={isOn} onChange={toggle} /> {label}
+      </label>
+      {term && (
+        <Help term={term}>
+          <span aria-hidden="true">?</span>
+          <span className="visually-hidden">About: {term}</span>
+        </Help>
+      )}
+    </span>
+  );
+}
+
+export function SpreadFlags() {
+  return (
+    <>
+      <Flag name="pedigree" usual label="Spreads from pedigrees" term="spread from a pedigree" />
+      <Flag name="assume" label="Assume missing spreads" term="assumed spread" />
+    </>
+  );
+}
+
+const isSeed = (text: string) => /^\d{1,9}$/.test(text);
+
+export function Settings({ children }: { children?: ReactNode }) {
+  const [samples, setSamples] = useUrlState("samples", DEFAULT_SAMPLES);
+  const [seed, setSeed] = useUrlState("seed", 0);
+  const [draft, setDraft] = useDraft(String(seed), (text) => isSeed(text) && setSeed(+text), 400);
+  return (
+    <fieldset className="toolbar settings" aria-label="Sampling">
+      <Choice
+        label="Samples"
+        value={samples}
+        options={[100, DEFAULT_SAMPLES, 10_000, 100_000]}
+        name={formatCount}
+        onChange={setSamples}
+      />
+      <label className="choice" title="A whole number. The same seed gives the same figures.">
+        <span>Seed</span>
+        <input
+          size={6}
+          inputMode="numeric"
+          aria-invalid={!isSeed(draft)}
+          value={draft}
+          onChange={(event) => setDraft(event.target.value)}
+        />
+      </label>
+      <SpreadFlags />
+      <Flag name="preserve" label="Preserve the mean" term="preserved mean" />
+      {children}
+    </fieldset>
+  );
+}

@@ -1,0 +1,35 @@
+import { Figure, Help } from "../ui";
+import type { Estimated } from "./columns";
+import { between, formatError } from "./words";
+
+/** The headline figures of one category or flow. */
+export function Summary({ range }: { range: Estimated }) {
+  const estimates = { mean: "Mean", median: "Median", sd: "Standard deviation" } as const;
+  return (
+    <dl className="tally summary">
+      <div>
+        <dt>
+          <Help term="static result">Static result</Help>
+        </dt>
+        <dd>
+          <Figure value={range.static} /> <small>{range.unit}</small>
+        </dd>
+      </div>
+      {(["mean", "median", "sd"] as const).map((name) => (
+        <div key={name}>
+          <dt>{estimates[name]}</dt>
+          <dd>
+            <Figure value={range[name]} />{" "}
+            <small title="Standard error">{formatError(range.errors[name])}</small>
+          </dd>
+        </div>
+      ))}
+      <div className="range">
+        <dt>
+          <Help term="95% range" />
+        </dt>
+        <dd title={`${range.p25} to ${range.p975}`}>{between(range.p25, range.p975)}</dd>
+      </div>
+    </dl>
+  );
+}

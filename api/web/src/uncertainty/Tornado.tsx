@@ -1,0 +1,128 @@
+import { analysisOf, analysisPath, captionOf, located } from "../analysis/subject";
+import { ChartFrame } from "../charts/ChartFrame";
+import { Choice } from "../charts/controls";
+import { graphql } from "../generated";
+import type { VariedFragment } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { useDemand } from "../process/demand";
+import { formatNumber, Status, useUrlState } from "../ui";
+import { inWords, joined } from "../ui/words";
+import { drawTornado } from "./charts/tornado";
+import { Warnings } from "./Warnings";
+
+graphql(`
+  fragment Varied on Variation {
+    kind name value decreased increased instead problem
+    process { ...NamedProcess }
+  }
+`);
+
+const OneAtATime = graphql(`
+  query OneAtATime(
+    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
+    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
+    $measure: MeasureInput, $change: Float!, $first: Int!
+  ) {
+    database(name: $database) {
+      process(id: $process) {
+        analysis(
+          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
+          scenario: $scenario, choices: $choices, measure: $measure
+        ) {
+          ...Described
+          oneAtATime(change: $change, first: $first) { total items { ...Varied } }
+        }
+      }
+    }
+  }
+`);
+
+const TAB_OF = {
+  AMOUNT: "exchanges",
+  PARAMETER: "parameters",
+  ALLOCATION_FACTOR: "allocation",
+  CHOICE: "scenario",
+};
+
+const percent = (share: number) => `${formatNumber(share * 100)}%`;
+const placeOf = ({ process }: VariedFragment) =>
+  process ? located(process.name, process.location) : "";
+
+export function Tornado() {
+  const demand = useDemand();
+  const [change, setChange] = useUrlState("change", 0.1);
+  const [first, setFirst] = useUrlState("first", 5);
+  const query = useGraphql(OneAtATime, { ...demand, change, first });
+  const cases = {
+    decreased: { tone: "series-3", label: `${percent(change)} smaller` },
+    increased: { tone: "series-2", label: `${percent(change)} larger` },
+    instead: { tone: "series-5", label: "The other choice" },
+  };
+  const casesOf = ({ kind }: VariedFragment) =>
+    kind === "CHOICE" ? (["instead"] as const) : (["decreased", "increased"] as const);
+  return (
+    <>
+      <div className="toolbar">
+        <Choice
+          label="Change by"
+          value={change}
+          options={[0.01, 0.05, 0.1, 0.25, 0.5]}
+          name={(share) => `±${percent(share)}`}
+          onChange={setChange}
+        />
+        <Choice label="Of each kind" value={first} options={[3, 5, 10, 25]} onChange={setFirst} />
+      </div>
+      <Status
+        query={query}
+        isEmpty={(data) => !analysisOf(data).oneAtATime.items.length}
+        empty="Nothing moves the result in this measure. Choose another."
+      >
+        {(data) => {
+          const analysis = analysisOf(data);
+          const { total, items } = analysis.oneAtATime;
+          const { unit } = analysis.measure;
+          const caption = captionOf("One change at a time", analysis);
+          const problems = items.flatMap((item) =>
+            item.problem
+              ? [`No result for ${joined([item.name, placeOf(item)])}. ${item.problem}`]
+              : [],
+          );
+          const swings = items.map((item) => ({
+            label: item.name,
+            detail: item.process ? `${inWords(item.kind)} in ${placeOf(item)}` : inWords(item.kind),
+            to: item.process
+              ? analysisPath({ process: item.process }, TAB_OF[item.kind], demand)
+              : "",
+            ends: casesOf(item).map((own) => ({
+              tone: cases[own].tone,
+              name: cases[own].label,
+              value: item[own],
+            })),
+          }));
+          return (
+            <>
+              <ChartFrame
+                caption={{ ...caption, warnings: [...problems, ...caption.warnings] }}
+                legend={[...new Set(items.flatMap(casesOf))].map((own) => cases[own])}
+                note="Each bar is a full calculation, and starts at the result as it stands. The weightiest amounts, parameters and allocation factors are varied."
+                table={{
+                  header: [
+                    ...["Kind", "Name", "Process", "Value"],
+                    ...Object.values(cases).map(({ label }) => `${label} (${unit})`),
+                    "Problem",
+                  ],
+                  rows: items.map((item) => [
+                    ...[inWords(item.kind), item.name, placeOf(item), item.value],
+                    ...[item.decreased, item.increased, item.instead, item.problem],
+                  ]),
+                }}
+                draw={(width) => drawTornado(swings, { total, unit }, width)}
+              />
+              <Warnings warnings={problems} />
+            </>
+          );
+        }}
+      </Status>
+    </>
+  );
+}

@@ -1,0 +1,91 @@
+import { ticks } from "d3-array";
+import { type Drawing, Mark } from "../../charts/drawing";
+import { ruler } from "../../charts/text";
+import { counted, formatCount, formatNumber } from "../../ui";
+import type { Score } from "../useRun";
+import { between } from "../words";
+import { AXIS_HEIGHT, AxisLine, axisOver } from "./axis";
+
+const STEP = 17;
+const TOP = 3 * STEP + 6;
+
+export function binsOf({ start, end, counts }: Score["histogram"]) {
+  const edge = (index: number) => start + ((end - start) * index) / counts.length;
+  return counts.map((count, index) => ({ from: edge(index), to: edge(index + 1), count }));
+}
+
+/** `done` is the share of the run that has been drawn. The bars leave room for the rest. */
+export function drawHistogram(score: Score, done: number, width: number): Drawing {
+  const { start, end, counts } = score.histogram;
+  const measure = ruler(12, 600);
+  const bottom = TOP + (width < 500 ? 160 : 230);
+  const most = Math.max(1, ...counts) / done;
+  const levels = ticks(0, most, 4).filter((level) => level && Number.isInteger(level));
+  const left = measure(formatCount(Math.round(most))) + 10;
+  const axis = axisOver([start, end, score.static, score.mean], [left, width - 8]);
+  const { x } = axis;
+  const y = (count: number) => bottom - (count / most) * (bottom - TOP);
+
+  // The labels form a staircase, so that no line crosses one.
+  const markers = Object.entries({ Static: score.static, Median: score.median, Mean: score.mean })
+    .map(([name, value]) => ({ name, value, label: `${name} ${formatNumber(value)}` }))
+    .sort((a, b) => a.value - b.value);
+  const goRight = markers.every(({ value, label }) => x(value) + measure(label) + 6 < width);
+  if (!goRight) markers.reverse();
+
+  const content = (
+    <>
+      <Mark hint={`95% range: ${between(score.p25, score.p975)} ${score.unit}`}>
+        <rect
+          className="band"
+          x={x(score.p25)}
+          y={TOP}
+          width={x(score.p975) - x(score.p25)}
+          height={bottom - TOP}
+        />
+      </Mark>
+      {levels.map((level) => (
+        <g key={level}>
+          <line className="rule" x1={left} x2={axis.right} y1={y(level)} y2={y(level)} />
+          <text className="end faint" x={left - 6} y={y(level) + 4}>
+            {formatCount(level)}
+          </text>
+        </g>
+      ))}
+      <AxisLine axis={axis} y={bottom} top={bottom} />
+      {binsOf(score.histogram).map(({ from, to, count }, index) => (
+        <Mark key={index} hint={`${between(from, to)} ${score.unit}: ${counted(count, "sample")}`}>
+          <rect
+            className="series-1 bin"
+            x={x(from) + 0.5}
+            y={y(count)}
+            width={Math.max(1, x(to) - x(from) - 1)}
+            height={bottom - y(count)}
+          />
+        </Mark>
+      ))}
+      {markers.map(({ name, value, label }, row) => (
+        <Mark key={name} hint={`${name}: ${value} ${score.unit}`}>
+          <line
+            className={`marker ${name.toLowerCase()}`}
+            x1={x(value)}
+            x2={x(value)}
+            y1={row * STEP + 2}
+            y2={bottom}
+          />
+          <text
+            className="strong"
+            x={goRight ? x(value) + 6 : Math.max(0, x(value) - 6 - measure(label))}
+            y={row * STEP + 12}
+          >
+            {label}
+          </text>
+        </Mark>
+      ))}
+      <text className="faint middle" x={(left + width) / 2} y={bottom + AXIS_HEIGHT + 12}>
+        {score.unit}
+      </text>
+    </>
+  );
+  return { width, height: bottom + AXIS_HEIGHT + 18, content };
+}

@@ -1,0 +1,75 @@
+import type { SpannedFragment } from "../generated/graphql";
+import { figureColumn } from "../process/results/columns";
+import { Figure } from "../ui";
+import type { Column } from "../ui/DataTable";
+import { formatError } from "./words";
+
+export type Estimated = SpannedFragment & { static: number; unit: string; errors: SpannedFragment };
+
+const FIGURES: [keyof SpannedFragment, string][] = [
+  ["mean", "Mean"],
+  ["median", "Median"],
+  ["sd", "Deviation"],
+  ["p25", "2.5% point"],
+  ["p975", "97.5% point"],
+];
+
+export const ERRORS_NOTE =
+  "Under each figure is its standard error, which four times the samples would halve. With very wide spreads, trust the percentiles over the mean and the deviation.";
+
+export const CATEGORY: Column<{ category: string; method: string }>[] = [
+  {
+    title: "Category",
+    value: (row) => row.category,
+    cell: (row) => (
+      <>
+        {row.category}
+        <div className="muted small">{row.method}</div>
+      </>
+    ),
+  },
+  { title: "Method", value: (row) => row.method, csvOnly: true },
+];
+
+export const UNIT: Column<{ unit: string }> = {
+  title: "Unit",
+  value: (row) => row.unit,
+  cell: (row) => <span className="unit figure">{row.unit}</span>,
+};
+
+export const ESTIMATES: Column<Estimated>[] = [
+  figureColumn("Static", (row) => row.static),
+  ...FIGURES.flatMap(([name, title]): Column<Estimated>[] => [
+    {
+      title,
+      numeric: true,
+      value: (row) => row[name],
+      cell: (row) => (
+        <>
+          <Figure value={row[name]} />
+          <div className="muted small" title={`Standard error: ${row.errors[name]}`}>
+            {formatError(row.errors[name])}
+          </div>
+        </>
+      ),
+    },
+    { title: `${title}, standard error`, value: (row) => row.errors[name], csvOnly: true },
+  ]),
+  UNIT,
+];
+
+/** What every row of a CSV file says of where it comes from. */
+export const constants = (cells: Record<string, string | number>): Column<unknown>[] =>
+  Object.entries(cells).map(([title, value]) => ({ title, value: () => value, csvOnly: true }));
+
+export function tableOf<Row>(columns: readonly Column<Row>[], rows: readonly Row[]) {
+  return {
+    header: columns.map(({ title }) => title),
+    rows: rows.map((row) => columns.map(({ value }) => value(row))),
+  };
+}
+
+export const QUARTILES: Column<{ lowerQuartile: number; upperQuartile: number }>[] = [
+  { title: "Lower quartile", value: (row) => row.lowerQuartile },
+  { title: "Upper quartile", value: (row) => row.upperQuartile },
+];

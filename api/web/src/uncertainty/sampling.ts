@@ -1,0 +1,38 @@
+import { useSearchParams } from "react-router";
+import type { SampledFragment } from "../generated/graphql";
+import { counted, useUrlState } from "../ui";
+
+export type Sampling = SampledFragment["sampling"];
+
+export const DEFAULT_SAMPLES = 1000;
+export const SAMPLING_PARAMETERS = ["samples", "seed", "pedigree", "assume", "preserve"];
+
+/** A setting that the address gives as "yes" or "no". */
+export function useFlag(name: string, usual = false): boolean {
+  return useSearchParams()[0].get(name) === (usual ? "no" : "yes") ? !usual : usual;
+}
+
+export function useSampling(): Sampling {
+  return {
+    samples: useUrlState("samples", DEFAULT_SAMPLES)[0],
+    seed: useUrlState("seed", 0)[0],
+    fromPedigree: useFlag("pedigree", true),
+    assumeSpread: useFlag("assume"),
+    preserveMean: useFlag("preserve"),
+  };
+}
+
+export const spreadNames = ({ fromPedigree, assumeSpread }: Sampling) =>
+  [!fromPedigree && "no spreads from pedigrees", assumeSpread && "assumed spreads"].filter(
+    (name) => name !== false,
+  );
+
+/** All that it takes to repeat a run. */
+export function runName({ samples, sampling }: Pick<SampledFragment, "samples" | "sampling">) {
+  return [
+    `${samples < sampling.samples ? "the first " : ""}${counted(samples, "sample")}`,
+    `seed ${sampling.seed}`,
+    ...spreadNames(sampling),
+    ...(sampling.preserveMean ? ["mean preserved"] : []),
+  ].join(", ");
+}
