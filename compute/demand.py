@@ -140,7 +140,7 @@ def calculate(
             *gap_warnings(cut_offs, ambiguous, caveats),
             *method_warnings(impact, system.flows, present),
             *(
-                f"This change does not reach this supply chain: {change.description}"
+                f"This change has no effect on this result: {change.description}"
                 for change in changes
                 if not (change.has_effect or change.system)
             ),
@@ -162,6 +162,9 @@ def _scores(system: System, values: Floats) -> tuple[Score, ...]:
 
 
 def _changes(system: System, upstream: Indices) -> tuple[Change, ...]:
+    if system.model.changes and system.left_out:
+        gaps = {gap for k in _with_gaps(system, upstream) for gap in system.gaps[k]}
+        upstream = np.append(upstream, [k for k, why in system.left_out.items() if why in gaps])
     return tuple(
         replace(change, has_effect=bool(np.isin(list(columns), upstream).any()))
         for change, columns in system.model.changes

@@ -121,6 +121,7 @@ class CaveatKind(StrEnum):
     FORMULA = "formula"
     ROLL_UP = "roll_up"
     STALE = "stale"
+    BOUNDARY = "boundary"
 
 
 class Caveat(Record, frozen=True):

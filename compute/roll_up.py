@@ -33,6 +33,7 @@ class Summed:
     inside: list[Column]
     gaps: tuple[str, ...]
     is_incomplete: bool
+    rests_on_others: bool  # whether a process outside its chain could change it
 
 
 def roll_up(system: System, root: int, recipe: RollUpRecipe) -> Summed:
@@ -71,6 +72,7 @@ def roll_up(system: System, root: int, recipe: RollUpRecipe) -> Summed:
         [system.columns[k] for k in inside],
         tuple(gap.removeprefix("This result is incomplete. ") for gap in gaps),
         any(caveat.kind in _INCOMPLETE for caveat in caveats),
+        any(caveat.kind in (CaveatKind.LEFT_OUT, CaveatKind.SUBSTITUTION) for caveat in caveats),
     )
 
 

@@ -21,7 +21,7 @@ def read_definition(path: Path, kind: type[R], **defaults: str) -> R:
     """A key that is not known is refused, since a misspelt choice would silently do nothing."""
     try:
         settings.MAX_DEFINITION_MB.check(path.stat().st_size / 1e6, str(path))
-        text = _decoded(path.read_bytes()).replace("\r\n", "\n").replace("\r", "\n")
+        text = _decoded(path).replace("\r\n", "\n").replace("\r", "\n")
     except OSError as error:
         raise NotFoundError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
     try:
@@ -54,11 +54,16 @@ def choices_from_json(text: str) -> Choices:
         ) from None
 
 
-def _decoded(content: bytes) -> str:
+def _decoded(path: Path) -> str:
+    content = path.read_bytes()
     try:
         return content.decode(wide_encoding(content) or "utf-8").removeprefix("\ufeff")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
+    except UnicodeDecodeError as error:
+        # In Western text in Windows-1252, accented letters stand alone.
+        if not re.search(rb"[\x80-\xff]{2}|[\x81\x8d\x8f\x90\x9d]", content):
+            return content.decode("cp1252")
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InvalidDataError(f"{path}, line {line}, is not UTF-8. Save it as that.") from None
 
 
 def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

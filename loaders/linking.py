@@ -4,7 +4,14 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from graph_model.records.nomenclatures import DEMANDING_ROLES, FlowKind, Format, ProcessType, Role
+from graph_model.records.nomenclatures import (
+    DEMANDING_ROLES,
+    Direction,
+    FlowKind,
+    Format,
+    ProcessType,
+    Role,
+)
 from graph_model.records.offer import Offer
 from graph_model.records.overrides import Pin
 from graph_model.records.places import distance
@@ -79,7 +86,7 @@ class Linker:
         return (
             entry.role is Role.CO_PRODUCT
             and (entry.flow in self._wastes or self._is_waste_elsewhere(process, entry))
-            and entry.net_output > 0
+            and (entry.net_output > 0 or _is_switched_off(process, entry))
             and not any(f.product == entry.flow and f.fraction for f in process.allocation.factors)
         )
 
@@ -197,6 +204,12 @@ def _missed_place(process: SubgraphProcess, entry: Entry, chosen: Offer) -> str:
         chosen.product.first.id == entry.id or chosen.process.id == entry.provider_id
     )
     return "" if is_described or chosen.is_at(entry.location) else entry.location
+
+
+def _is_switched_off(process: SubgraphProcess, entry: Entry) -> bool:
+    """A parameter may yet give it an amount."""
+    is_empty_output = entry.amount == 0 and entry.direction is Direction.OUTPUT
+    return is_empty_output and any(at == entry.position for at, _ in process.particulars.formulas)
 
 
 def _uses_up(offer: Offer) -> bool:

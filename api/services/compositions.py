@@ -4,7 +4,7 @@ from api.services.browsing import Node
 from api.services.demands import StoredLibrary
 from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
-from compute.modelling.assembly import directory_of
+from compute.modelling.draft import directory_of
 from compute.modelling.product_systems import members_of
 from graph_model.records.contents import IntermediateFlow
 from graph_model.records.nomenclatures import AllocationMethod

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from api.services.browsing import Node
 from api.services.systems import chain_system, whole_system
 from api.services.workspace import View, Workspace
-from compute.modelling.assembly import assembled, directory_of
+from compute.modelling.assembly import assembled
+from compute.modelling.draft import directory_of
 from compute.system import System
 from compute.wording import listed
 from graph_model.errors import NotFoundError

@@ -1,6 +1,7 @@
 """Saving, reading and deleting product systems."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
+from itertools import chain, count
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -13,8 +14,9 @@ from api.services.results import find_within_reach
 from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
 from compute.demand import choose_column, reference_amount
-from compute.modelling.assembly import assembled, directory_of
-from compute.modelling.composing import Composer, with_target
+from compute.modelling.assembly import assembled
+from compute.modelling.composing import Composer, with_flows, with_target
+from compute.modelling.draft import directory_of
 from compute.system import System
 from compute.wording import listed
 from graph_model.errors import ConflictError, InvalidRequestError
@@ -60,7 +62,7 @@ def find_system(view: View, database: str, reference: str) -> Node[Process]:
 def _key_for(view: View, database: str, definition: SystemDefinition) -> str:
     if definition.key:
         return find_system(view, database, definition.key).key
-    nodes = browsing.nodes(view, database, Process, contents.made_here(view, database))
+    nodes = made_here(view, database)
     names = {
         n.key: n.record.name.casefold() for n in nodes if n.record.type is ProcessType.COMPOSITE
     }
@@ -88,6 +90,21 @@ def save_system(
     return workspace.read(lambda view: find_one(view, name, Process, key))
 
 
+def _free_name(view: View, database: str, process: Process) -> str:
+    taken = {node.record.name.casefold() for node in made_here(view, database)}
+    return unused_name(f"{process.name[:75]}, product system", taken)
+
+
+def made_here(view: View, database: str) -> list[Node[Process]]:
+    return browsing.nodes(view, database, Process, contents.made_here(view, database))
+
+
+def unused_name(name: str, taken: Container[str]) -> str:
+    """Many processes share a name, and what is made from one must not replace another's."""
+    numbered = (f"{name} ({number})" for number in count(2))
+    return next(own for own in chain([name], numbered) if own.casefold() not in taken)
+
+
 def build_system(
     workspace: Workspace,
     database: str | None,
@@ -98,8 +115,8 @@ def build_system(
     def named(view: View) -> SystemDefinition:
         into = choose_database(view, database).name
         process = find_within_reach(view, into, demand.process, demand.product or None).record
-        title = name or f"{process.name[:80]}, product system"
-        return SystemDefinition(title, (replace(demand, process=process.key),), depth=depth)
+        own = replace(demand, process=process.key)
+        return SystemDefinition(name or _free_name(view, into, process), (own,), depth=depth)
 
     return save_system(workspace, database, workspace.read(named))
 
@@ -115,6 +132,7 @@ def _composed(
     outline = SubgraphProcess(_DRAFT, database, key, key, *about, (), ())
     system = assembled(base, library, NO_CHOICES, outline)
     size = reference_amount(system, choose_column(system, _DRAFT, None), 1.0, None)
+    record = with_flows(record, system)
     first, *others = system.model.required
     if others or definition.functional_unit:
         return record

@@ -9,6 +9,7 @@ from api.services.browsing import Node, find_all, find_one, only
 from api.services.databases import check_name, choose_database
 from api.services.demands import StoredLibrary, find_scenario, modelled_system
 from api.services.importing import import_readings
+from api.services.product_systems import made_here, unused_name
 from api.services.results import find_within_reach
 from api.services.workspace import View, Workspace
 from compute.demand import choose_column
@@ -24,7 +25,7 @@ from graph_model.records.nomenclatures import Aggregation, AllocationMethod, For
 from graph_model.records.process import Process, process_label
 from graph_model.records.record import derived_id
 from graph_model.store import browsing, contents
-from graph_model.store.contents import fingerprint, stale_roll_ups
+from graph_model.store.contents import WITH_ALL, WITH_PARAMETERS, fingerprint, stale_roll_ups
 from loaders.reading import Dataset
 
 
@@ -63,7 +64,16 @@ def save_roll_up(
     if scenario:
         saved = find_scenario(view, into, scenario).choices
         recipe = replace(recipe, choices=saved.then(recipe.choices))
-    return _store(workspace, into, recipe, name, None)
+    return _store(workspace, into, recipe, name, _key_of(view, into, name) if name else None)
+
+
+def _key_of(view: View, database: str, name: str) -> str | None:
+    """One that got its name by default has a key that the name alone does not give."""
+    nodes = made_here(view, database)
+    same = [
+        n for n in nodes if roll_up_of(n.record) and n.record.name.casefold() == name.casefold()
+    ]
+    return same[0].key if len(same) == 1 else None
 
 
 def refresh_roll_ups(
@@ -128,9 +138,14 @@ def _rolled_up(
     is_whole = not any(exchange.provider_id for exchange in summed.exchanges)
     scope = "Cradle to gate" if is_whole else "Gate to gate"
     own_name = source.record.name + f": {column.flow.name}" * (not column.product.is_reference)
-    # Many processes share a name, and the roll-up of one must not replace that of another.
-    identity = (name.casefold(),) if name else (source.key, column.flow.key, scope)
-    key, name = key or derived_id("roll-up", *identity), name or f"{own_name}, {scope.lower()}"
+    recipe = replace(recipe, process=source.key, product=column.flow.key if recipe.product else "")
+    if not name:  # Then it replaces only a roll-up that was made in the very same way.
+        others = [node.record for node in made_here(view, database)]
+        same = [p for p in others if (made := roll_up_of(p)) and made.recipe == recipe]
+        taken = {other.name.casefold() for other in others}
+        name = same[0].name if same else unused_name(f"{own_name}, {scope.lower()}", taken)
+        key = same[0].key if same else None
+    key = key or derived_id("roll-up", name.casefold())
     members = {own.process.key: own.process.stored_uid for own in summed.inside}
     if key in members or any(exchange.provider_id == key for exchange in summed.exchanges):
         raise InvalidRequestError(
@@ -138,14 +153,14 @@ def _rolled_up(
         )
     is_modelled = bool(system.model.changes or system.model.required)
     linked = list(members.values()) if len(members) <= MOST_LINKED and not is_modelled else []
-    product = column.flow.key if recipe.product else ""
+    covers = WITH_PARAMETERS * is_modelled + WITH_ALL * summed.rests_on_others
     stored = ProcessContents(
         members=tuple(members),
         flows=tuple(stored_flows(StoredLibrary(view, database).processes(linked))),
         reference_process=source.key,
         roll_up=RollUp(
-            replace(recipe, process=source.key, product=product),
-            fingerprint(view, database, list(members), with_parameters=is_modelled),
+            recipe,
+            fingerprint(view, database, list(members), covers),
             summed.gaps,
             summed.is_incomplete,
         ),

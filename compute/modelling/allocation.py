@@ -43,7 +43,8 @@ def _partition(plan: Plan, products: list[Product], choice: AllocationChoice) ->
     if choice.shares:
         stored, plan.basis = _given(plan, choice), "the given factors"
     elif len(products) > 1 and method in _DERIVABLE:
-        has_own = any(factor.method is method for factor in stored.factors)
+        # openLCA stores a set of zeros for a method that was never worked out.
+        has_own = any(factor.method is method and factor.fraction for factor in stored.factors)
         if choice.property or choice.values or not has_own:
             try:
                 return _derive(plan, products, choice)

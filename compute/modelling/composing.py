@@ -1,21 +1,23 @@
 """Between a product system as its author gives it and as it is stored."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
 from msgspec.structs import replace
 
 from compute.columns import Directory
-from compute.modelling.assembly import Library
+from compute.modelling.draft import Library
 from compute.modelling.layers import check_numbers
+from compute.modelling.member_links import demands
 from compute.modelling.plan import entries_called
 from compute.modelling.product_systems import contents_of, members_of, redefinitions
+from compute.system import System
 from graph_model import settings
 from graph_model.errors import InvalidRequestError
 from graph_model.records.contents import (
     FUNCTIONAL_UNIT,
     REFERENCE_FLOW,
     IntermediateFlow,
+    MemberLink,
     MemberStage,
     ProcessContents,
     ReferenceFlow,
@@ -27,13 +29,12 @@ from graph_model.records.description import (
 )
 from graph_model.records.flow import Flow
 from graph_model.records.modelling import Modelling
-from graph_model.records.nomenclatures import DEMANDING_ROLES, Format, ProcessType
+from graph_model.records.nomenclatures import Format, ProcessType
 from graph_model.records.parameter import Parameter
 from graph_model.records.process import Process
 from graph_model.records.subgraph import Entry, Product, SubgraphProcess
 from graph_model.records.system_definition import (
     FunctionalUnit,
-    MemberLink,
     SystemDefinition,
     SystemParameter,
 )
@@ -42,16 +43,11 @@ from graph_model.records.system_definition import (
 MOST_LINKED = 1000
 
 
-def _demands(member: SubgraphProcess) -> list[Entry]:
-    linked = {link.exchange for link in member.links}
-    return [e for e in member.entries if e.role in DEMANDING_ROLES or e.position in linked]
-
-
 def _flow(
-    provider: SubgraphProcess, product: Product | None, consumer: SubgraphProcess, entry: Entry
+    provider: SubgraphProcess, product: Product, consumer: SubgraphProcess, entry: Entry
 ) -> IntermediateFlow:
-    at, key = (product.first.position, product.flow) if product else (0, entry.flow)
-    return IntermediateFlow(provider.key, at, consumer.key, entry.position, key, entry.flow)
+    ends = (provider.key, product.first.position, consumer.key, entry.position)
+    return IntermediateFlow(*ends, product.flow, entry.flow)
 
 
 def stored_flows(members: Iterable[SubgraphProcess]) -> Iterator[IntermediateFlow]:
@@ -64,19 +60,29 @@ def stored_flows(members: Iterable[SubgraphProcess]) -> Iterator[IntermediateFlo
                 yield _flow(by_uid[link.provider], product, member, member.entries[link.exchange])
 
 
-def _usual_flows(members: list[SubgraphProcess]) -> dict[tuple[str, int], IntermediateFlow]:
-    makers: dict[str, list[tuple[SubgraphProcess, Product]]] = defaultdict(list)
-    for member in members:
-        for product in member.products()[:1]:
-            makers[product.flow] += [(member, product)] if product.is_reference else []
-    found = [
-        _flow(*makers[entry.flow][0], member, entry)
-        for member in members
-        for entry in _demands(member)
-        if len(makers[entry.flow]) == 1 and makers[entry.flow][0][0] is not member
-    ]
-    every = (*found, *stored_flows(members))
-    return {(flow.destination_process, flow.destination_exchange): flow for flow in every}
+def with_flows(record: Process, system: System) -> Process:
+    """Records the flows between a system's members, as they have just been calculated."""
+    matrices, flows = system.model.matrices, []
+    for plan in (plan for plan in system.model.plans if plan.process.scope == record.key):
+        is_system = plan.process.type is ProcessType.COMPOSITE
+        for at, link in () if is_system else sorted(plan.links.items()):
+            k = matrices.index.get((link.provider, link.product))
+            if k is not None and at < len(plan.process.entries):
+                provider = matrices.columns[k]
+                if provider.process.scope == record.key:
+                    flows.append(
+                        _flow(
+                            provider.process,
+                            provider.product,
+                            plan.process,
+                            plan.process.entries[at],
+                        )
+                    )
+    about = record.description
+    contents = replace(contents_of(record), flows=tuple(flows))
+    return replace(
+        record, description=replace(about, technology=replace(about.technology, contents=contents))
+    )
 
 
 class Composer:
@@ -92,29 +98,19 @@ class Composer:
         references = tuple(map(self._reference, given.reference_flows))
         stages = {self._member(own.process).key: own.stage.strip() for own in given.stages}
         chosen = [self._member(text) for text in given.members]
-        for link in given.links:
-            self._member(link.consumer), self._member(link.provider, link.product)
+        consumers = {self._member(link.consumer).uid for link in given.links}
+        whole = {process.uid: process for process in self._library.processes(sorted(consumers))}
+        links = tuple(own for link in given.links for own in self._chosen(link, whole))
         staged = {flow.process for flow in references if flow.stage}
         for process in self._named.values() if len(self._named) <= 100 else ():
             documented = self._library.record(process.uid).description.stages
             if len(documented) == 1 and process.key not in staged:
                 stages.setdefault(process.key, documented[0].replace("_", " "))
         members = self._with_tiers(0 if given.depth is None and chosen else given.depth)
-        # Only those who choose members mean them to supply each other against the database.
-        flows = (
-            _usual_flows(members)
-            if chosen
-            else {
-                (own.destination_process, own.destination_exchange): own
-                for own in stored_flows(members)
-            }
-        )
-        by_uid = {member.uid: member for member in members}
-        for own in (flow for link in given.links for flow in self._chosen(link, by_uid)):
-            flows[own.destination_process, own.destination_exchange] = own
         contents = ProcessContents(
             members=tuple(member.key for member in members),
-            flows=tuple(flows.values()),
+            follows_database=True,
+            links=links,
             requirements=given.functional_unit.requirements if given.functional_unit else (),
             reference_flows=references,
             stages=tuple(MemberStage(*own) for own in stages.items() if own[1]),
@@ -176,41 +172,59 @@ class Composer:
 
     def _chosen(
         self, link: MemberLink, members: dict[str, SubgraphProcess]
-    ) -> Iterator[IntermediateFlow]:
+    ) -> Iterator[MemberLink]:
+        """With keys for names, and one for each flow that its name fits."""
         consumer = members[self._member(link.consumer).uid]
-        provider = self._member(link.provider, link.product)
-        wanted = entries_called(
-            consumer, self._flows, _demands(consumer), link.flow, "input or waste"
+        provider = self._member(link.provider, link.product) if link.provider else None
+        replaces = self._directory.process(link.replaces).key if link.replaces else ""
+        if link.exchange is not None:  # A position alone could come to mean another exchange.
+            stored = (own.provider for own in consumer.links if own.exchange == link.exchange)
+            replaces = replaces or next((self._directory.processes[u].key for u in stored), "")
+        found = entries_called(
+            consumer, self._flows, demands(consumer), link.flow, "input or waste"
         )
-        for entry in wanted:
-            product = None
-            if provider.type is not ProcessType.COMPOSITE:
-                like = self._flows[entry.flow]
-                product = self._directory.column(provider.key, link.product, like).product
-            yield _flow(provider, product, consumer, entry)
+        flows = [entry.flow for entry in found if link.exchange in (None, entry.position)]
+        for flow in dict.fromkeys(flows or [found[0].flow]):
+            product = ""
+            if provider and provider.type is not ProcessType.COMPOSITE:
+                product = self._directory.column(
+                    provider.key, link.product, self._flows[flow]
+                ).flow.key
+            key = provider.key if provider else ""
+            yield MemberLink(consumer.key, flow, key, product, link.exchange, replaces)
+
+    def _departures(
+        self, contents: ProcessContents, members: dict[str, SubgraphProcess]
+    ) -> Iterator[MemberLink]:
+        """Where a system that came with its links differs from one that follows the database."""
+        recorded = {(f.destination_process, f.destination_exchange): f for f in contents.flows}
+        keys = {member.uid: key for key, member in members.items()}
+        made = {own.flow for member in members.values() for own in member.products()}
+        for key, member in members.items():
+            stored = {link.exchange: keys.get(link.provider, "") for link in member.links}
+            for entry in demands(member):
+                flow, usual = recorded.get((key, entry.position)), stored.get(entry.position)
+                if flow and flow.source_process != usual:
+                    source = members.get(flow.source_process)
+                    is_process = source and source.type is not ProcessType.COMPOSITE
+                    product = (flow.source_flow or entry.flow) if is_process else ""
+                    yield MemberLink(key, entry.flow, flow.source_process, product, entry.position)
+                elif not flow and (
+                    entry.flow in made if usual is None else usual and not contents.uses_background
+                ):
+                    yield MemberLink(key, entry.flow, "", "", entry.position)
 
     def definition(self, system: SubgraphProcess, record: Process) -> SystemDefinition:
         """Saving it again gives the same system."""
         contents, stated = contents_of(record), record.description.quantitative_reference
         outlines = members_of(system, contents, self._directory, lenient=True)
-        members = {p.key: p for p in self._library.processes([p.uid for p in outlines.values()])}
-        usual = _usual_flows(list(members.values()))
+        uids = [] if contents.follows_database else [member.uid for member in outlines.values()]
+        members = {process.key: process for process in self._library.processes(uids)}
 
         def flow_at(key: str, position: int | None) -> str:
             entries = members[key].entries if key in members else ()
             return next((entry.flow for entry in entries if entry.position == position), "")
 
-        links = []
-        for flow in contents.flows:
-            at = (flow.destination_process, flow.destination_exchange)
-            wanted = flow.destination_flow or flow_at(*at)
-            own = usual.get(at)
-            product = flow.source_flow or wanted
-            if not own or (own.source_process, own.source_flow) != (flow.source_process, product):
-                is_system = not flow_at(flow.source_process, 0)
-                links.append(
-                    MemberLink(at[0], wanted, flow.source_process, "" if is_system else product)
-                )
         references, unit = contents.reference_flows, None
         if stated and stated.type == FUNCTIONAL_UNIT:
             unit = FunctionalUnit(
@@ -233,7 +247,7 @@ class Composer:
             unit,
             contents.members,
             0,
-            tuple(dict.fromkeys(links)),
+            (*contents.links, *self._departures(contents, members)),
             contents.stages,
             contents.uses_background,
             tuple(SystemParameter(p.name, p.value, p.formula, p.description) for p in shared),

@@ -143,7 +143,9 @@ def _described(choice: _Choice, subject: str) -> str:
     if isinstance(choice, AllocationChoice):
         by = choice.property and f" by {choice.property}"
         return f"Allocation is {choice.method}{by} for {subject or 'every multi-output process'}."
-    return f"{subject} is changed."
+    if isinstance(choice, Recycling):
+        return f"{subject} is recycled by the method {choice.method}."
+    return f"{subject} has another amount."
 
 
 def _numbers(value: object) -> Iterator[float]:

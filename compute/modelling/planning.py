@@ -7,7 +7,7 @@ from compute.columns import Directory
 from compute.modelling.allocation import allocate
 from compute.modelling.formulas import Definitions, Globals, evaluated
 from compute.modelling.plan import Plan
-from compute.modelling.recycling import Recycler
+from compute.modelling.recycling import in_force
 from compute.results import CaveatKind
 from compute.study_results import RecyclingOutcome
 from graph_model.records.choices import AllocationChoice, Recycling
@@ -30,14 +30,16 @@ class Planner:
         recycling: Sequence[Recycling] = (),
         stored: SubgraphProcess | None = None,
         definitions: Definitions | None = None,
-    ) -> tuple[Plan, list[RecyclingOutcome]]:
+    ) -> tuple[Plan, dict[int, RecyclingOutcome]]:
         """`stored` is the process as it was, if its amounts or `definitions` have been changed."""
         plan = Plan.of(process, self.flows, products)
         if not products:
-            return plan, []
-        recyclers = [Recycler(plan, choice) for choice in recycling]
-        allocate(plan, allocation, self.directory, [r.product for r in recyclers if r.product])
-        outcomes = [recycler.apply(self.directory) for recycler in recyclers]
+            return plan, {}
+        recyclers = in_force(plan, recycling) if recycling else {}
+        allocate(
+            plan, allocation, self.directory, [r.product for r in recyclers.values() if r.product]
+        )
+        outcomes = {k: recycler.apply(self.directory) for k, recycler in recyclers.items()}
         _note_gaps(plan)
         if process.particulars.formulas:
             self._note_formulas(plan, stored or process)
@@ -51,6 +53,8 @@ class Planner:
         for position, formula in stored.particulars.formulas:
             entry, found = entries[position], evaluated(scope, formula)
             name = self.flows[entry.flow].name
+            if plan.process is not stored and plan.process.entries[position].amount != entry.amount:
+                continue
             if found.fault:
                 what = f'has a formula for "{name}" that cannot be calculated: {found.fault}'
                 plan.note(CaveatKind.FORMULA, f"{what}. No parameter changes the stored amount")

@@ -1,12 +1,12 @@
 """A product system as processes: copies of its members with its own links, and one for itself."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from msgspec.structs import replace
 
 from compute.columns import Directory, names
+from compute.modelling.member_links import broken
 from compute.modelling.reference_flows import amount_of
 from compute.wording import listed
 from graph_model.errors import UnsolvableError
@@ -14,13 +14,12 @@ from graph_model.formulas.scope import Scope
 from graph_model.records.choices import Choices, ParameterChange
 from graph_model.records.contents import (
     FUNCTIONAL_UNIT,
-    IntermediateFlow,
     ProcessContents,
     ReferenceFlow,
 )
 from graph_model.records.description import QuantitativeReference
 from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, FlowKind, Role
+from graph_model.records.nomenclatures import Direction, FlowKind, Role
 from graph_model.records.offer import Offer
 from graph_model.records.parameter import Parameter
 from graph_model.records.particulars import NO_PARTICULARS
@@ -38,6 +37,15 @@ class Function:
     process: SubgraphProcess
     offer: Offer  # what it supplies, in the format that decides the sign of a link to it
     stages: dict[int, str]
+    is_one_flow: bool = False  # whether it supplies just what its only reference flow demands
+
+    def sized_for(self, amounts: Mapping[int, float]) -> SubgraphProcess:
+        """More of its only reference flow is more of its own product too."""
+        if not (self.is_one_flow and amounts.get(1, 0) > 0):
+            return self.process
+        reference, only = self.process.entries
+        resized = replace(reference, conversion=amounts[1] * only.conversion)
+        return replace(self.process, entries=(resized, only))
 
 
 def contents_of(record: Process) -> ProcessContents:
@@ -95,48 +103,13 @@ class Wiring:
     ) -> None:
         self._system, self._record, self._contents = system, record, contents_of(record)
         self._members, self._nested, self._flows = members, nested, flows
-        self._into: dict[str, list[IntermediateFlow]] = defaultdict(list)
-        for flow in self._contents.flows:
-            if flow.destination_process not in members:
-                raise self._broken(
-                    f"leads a flow to {flow.destination_process}, which is no member"
-                )
-            self._into[flow.destination_process].append(flow)
 
     def _broken(self, what: str) -> UnsolvableError:
-        return UnsolvableError(
-            f"{self._system.label} {what}. A member may have changed. Save the system again."
-        )
+        return broken(self._system, what)
 
-    def linked(self, member: SubgraphProcess) -> SubgraphProcess:
-        stored = {link.exchange: link for link in member.links}
-        links = dict(stored) if self._contents.uses_background else {}
-        # A by-product that is linked to a treatment stays a waste, even if it is cut off here.
-        for entry in member.entries:
-            if entry.role is Role.CO_PRODUCT and (link := stored.get(entry.position)):
-                links.setdefault(entry.position, replace(link, provider=""))
-        for flow in self._into.get(member.key, ()):
-            entry = self._destination(member, flow)
-            offer = self._offer(flow.source_process, flow.source_flow or entry.flow, by_key=True)
-            if offer.flow.reference_unit != self._flows[entry.flow].reference_unit:
-                raise self._broken(f'links "{offer.flow.name}" to an exchange in another unit')
-            provider, old = self._uid(flow.source_process), stored.get(entry.position)
-            if not old or (old.provider, old.product) != (provider, offer.flow.key):
-                sign = offer.sign(member, entry, self._flows[entry.flow])
-                old = Link(entry.position, provider, offer.flow.key, sign, LinkRule.PINNED)
-            links[entry.position] = old
-        return replace(member, links=tuple(links.values()))
-
-    def _destination(self, member: SubgraphProcess, flow: IntermediateFlow) -> Entry:
-        roles = (*DEMANDING_ROLES, Role.CO_PRODUCT)
-        wanted = [
-            e for e in member.entries if e.role in roles and flow.destination_flow in ("", e.flow)
-        ]
-        found = [entry for entry in wanted if entry.position == flow.destination_exchange]
-        if len(found := found or (wanted if flow.destination_flow else [])) != 1:
-            at = flow.destination_exchange
-            raise self._broken(f"links exchange {at} of {member.label}, which is no such input")
-        return found[0]
+    def supplier(self, key: str, product: str) -> tuple[str, Offer]:
+        offer = self._offer(key, product, by_key=True)
+        return self._uid(key), offer
 
     def _uid(self, key: str) -> str:
         return (self._nested[key].process if key in self._nested else self._members[key]).stored_uid
@@ -207,7 +180,7 @@ class Wiring:
         if signing:
             first = replace(signing.product.first, unit=ONE_FUNCTIONAL_UNIT, conversion=size)
             product = Product(supplied.key, signing.product.net_output, True, first)
-            return Function(process, Offer(signing.process, product, supplied), stages)
+            return Function(process, Offer(signing.process, product, supplied), stages, True)
         return Function(process, Offer(process, process.products()[0], supplied), stages)
 
     def _functional_unit(self, stated: QuantitativeReference) -> tuple[Flow, float]:

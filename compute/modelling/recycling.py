@@ -1,6 +1,7 @@
 """Cut-off, closed-loop and open-loop recycling (ISO/TR 14049, clause 8)."""
 
 import math
+from collections.abc import Sequence
 
 from msgspec.structs import replace
 
@@ -14,7 +15,7 @@ from graph_model.records.subgraph import Entry
 
 
 class Recycler:
-    """Takes the recovered flow out of a plan, and applies the method once that is allocated."""
+    """Finds the recovered flow in a plan, and applies the method once that is allocated."""
 
     def __init__(self, plan: Plan, choice: Recycling) -> None:
         self._plan, self._choice = plan, choice
@@ -25,10 +26,14 @@ class Recycler:
         self._amount = sum(entry.net_output for entry in self._entries)
         supplied = {product.flow for product in plan.products}
         self.product = self._flow.key if self._flow and self._flow.key in supplied else ""
-        plan.burdens[:] = [entry for entry in plan.burdens if entry not in self._entries]
+
+    def overrules(self, other: "Recycler") -> bool:
+        is_open = {self._choice.method, other._choice.method} == {RecyclingMethod.OPEN_LOOP}
+        return is_open or self._flow == other._flow
 
     def apply(self, directory: Directory) -> RecyclingOutcome:
-        flow, method = self._flow, self._choice.method
+        plan, flow, method = self._plan, self._flow, self._choice.method
+        plan.burdens[:] = [entry for entry in plan.burdens if entry not in self._entries]
         outcome = RecyclingOutcome(
             method, flow.name if flow else "", self._amount, flow.reference_unit if flow else ""
         )
@@ -68,7 +73,8 @@ class Recycler:
         if choice.provider:
             provider = directory.column(choice.provider, choice.replaces, flow)
             self._check_unit(provider.flow.reference_unit)
-            credits = {product: -share for product, share in plan.shares.general.items()}
+            shares = plan.shares.like(self._entries[0].position)
+            credits = {product: -share for product, share in shares.items()}
             plan.buy(provider, displaced, credits | bears, self._entries)
             return None
         inputs = [e for e in plan.burdens if e.direction is Direction.INPUT and e.net_output < 0]
@@ -144,3 +150,13 @@ class Recycler:
             use.share * use.material_yield / (1 - use.recycled_again * use.material_yield)
             for use in further
         )
+
+
+def in_force(plan: Plan, choices: Sequence[Recycling]) -> dict[int, Recycler]:
+    """By their places: the last for each flow and the last open loop, which scales the others."""
+    found: dict[int, Recycler] = {}
+    for k, choice in enumerate(choices):
+        new = Recycler(plan, choice)
+        found = {at: old for at, old in found.items() if not new.overrules(old)} | {k: new}
+    is_open = {k: choices[k].method is RecyclingMethod.OPEN_LOOP for k in found}
+    return {k: found[k] for k in sorted(found, key=is_open.__getitem__)}

@@ -12,7 +12,7 @@ from compute.wording import listed
 from graph_model.errors import InvalidRequestError, NotFoundError
 from graph_model.formulas.dialects import dialect_of
 from graph_model.formulas.parsing import names_in
-from graph_model.records.choices import AllocationChoice, Recycling, RecyclingMethod
+from graph_model.records.choices import AllocationChoice, RecyclingMethod
 from graph_model.records.nomenclatures import AllocationMethod, ProcessType
 from graph_model.records.parameter import Parameter
 from graph_model.records.subgraph import SubgraphProcess
@@ -34,6 +34,12 @@ def uses_any(process: SubgraphProcess, shared: Globals, changed: Sequence[Parame
     return any(names_in(text, dialect) & reached for text in formulas_of(process))
 
 
+def is_user(process: SubgraphProcess, shared: Globals, parameter: Parameter) -> bool:
+    """A process's own parameter hides a global one, whose change then does nothing there."""
+    is_hidden = any(own.key == parameter.key for own in process.particulars.parameters)
+    return not is_hidden and uses_any(process, shared, [parameter])
+
+
 def revise(
     planner: Planner,
     stored: SubgraphProcess,
@@ -45,21 +51,21 @@ def revise(
     products, uid = process.products(), process.stored_uid
     is_shared = len(products) > 1 or bool(process.allocation.factors)
     allocation, chosen = AllocationChoice(method), None
-    for named in ("", uid) if is_shared else (uid,):
-        for layer in layers:
+    for layer in layers:
+        for named in ("", uid) if is_shared else (uid,):
             for k, effect in layer.naming(ChangeKind.ALLOCATION, named):
                 allocation, chosen = layer.choices.allocations[k], effect
-    recycling: dict[str, tuple[Recycling, Effect]] = {
-        own.flow.strip().casefold(): (own, effect)
+    recycling = [
+        (layer.choices.recycling[k], effect)
         for layer in layers
         for k, effect in layer.naming(ChangeKind.RECYCLING, uid)
-        for own in [layer.choices.recycling[k]]
-    }
-    choices = [own for own, _ in recycling.values()]
+    ]
+    choices = [own for own, _ in recycling]
     plan, outcomes = planner.plan(process, products, allocation, choices, stored, definitions)
-    if chosen and is_shared:
+    if chosen and (is_shared or allocation.shares):
         chosen.uids.add(process.uid)
-    for (_, effect), outcome in zip(recycling.values(), outcomes, strict=False):
+    for k, outcome in outcomes.items():
+        effect = recycling[k][1]
         effect.description, effect.recycling = _described(process, outcome), outcome
         effect.uids.add(process.uid)
     _note_fixed_factors(plan, stored)
@@ -87,9 +93,7 @@ def _with_amounts(
                 f"The change in {process.label} cannot be calculated: {fault}. Correct it."
             )
     revised = recalculated(process, before, after, amounts)
-    # A process's own parameter hides a global one, whose change then does nothing here.
-    hidden = {parameter.key for parameter in process.particulars.parameters}
-    for _, effect in (*own, *(pair for pair in used if pair[0].key not in hidden)):
+    for _, effect in (*own, *(pair for pair in used if is_user(process, outer.now, pair[0]))):
         if effect and revised != process:
             effect.uids.add(process.uid)
     return revised, definitions

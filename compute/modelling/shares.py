@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from statistics import fmean
 
 from graph_model.records.allocation import Allocation
 from graph_model.records.nomenclatures import AllocationMethod
@@ -19,6 +20,14 @@ class Shares:
     specific: dict[int, dict[str, float]] = field(default_factory=dict)
     unallocated: bool = False
     faults: set[str] = field(default_factory=set)
+    has_general: bool = True  # If not, `general` is only a placeholder.
+
+    def like(self, exchange: int) -> dict[str, float]:
+        """The shares of that exchange or, if it has none, what is usual for the others."""
+        if exchange in self.specific or self.has_general or not self.specific:
+            return self.specific.get(exchange, self.general)
+        every = self.specific.values()
+        return {product: fmean(own[product] for own in every) for product in self.general}
 
     def of(self, product: str, exchange: int) -> float:
         return self.specific.get(exchange, self.general)[product]
@@ -41,7 +50,8 @@ def stored_shares(
     shares = Shares(whole)
     if set(products) - {factor.product for factor in factors}:
         shares.faults.add(_LACKING)
-    if any(position not in stated for position in burdens):
+    shares.has_general = any(position not in stated for position in burdens)
+    if shares.has_general:
         shares.general = _completed(general, products, shares.faults)
     for position in burdens:
         if position in stated:

@@ -74,6 +74,11 @@ class Swapping:
         moved = () if self.consumer else self._products
         return {index[column.key]: index[self.provider.key] for column in moved}
 
+    @property
+    def replaced(self) -> list[Column]:
+        """The products that it takes from everyone whom it reaches."""
+        return [] if self.consumer else [c for c in self._products if c.key != self.provider.key]
+
     def other_buyers(self) -> Iterator[str]:
         """The uids of the processes that have to be looked at one by one."""
         matrices = self._matrices
@@ -104,9 +109,12 @@ class Swapping:
                 and (at is None or self._fits(self._matrices.columns[at]))
             ):
                 return None
-            sign = old.sign
+            sign, doubt = old.sign, ""
         elif is_named and not self._old and (old or entry.role in DEMANDING_ROLES):
-            sign = provider.offer.sign(plan.process, entry, flow)
+            offer, asked = provider.offer, (plan.process, entry, flow)
+            if not offer.serves(*asked):
+                return None
+            sign, doubt = offer.sign(*asked), offer.doubt(*asked)
         else:
             return None
-        return Link(entry.position, *provider.key, sign, LinkRule.PINNED)
+        return Link(entry.position, *provider.key, sign, LinkRule.PINNED, doubt=doubt)

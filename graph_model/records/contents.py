@@ -20,9 +20,26 @@ class IntermediateFlow(Record, frozen=True):
     destination_exchange: int
     """The position of that member's exchange."""
     source_flow: str = ""
-    """The key of the source's flow, by which it is found if its position changes."""
+    """The key of the source's flow."""
     destination_flow: str = ""
-    """The same for the destination. Both are empty where it is one flow, found by position."""
+    """The same for the destination. Both are empty where it is one flow."""
+
+
+class MemberLink(Record, frozen=True):
+    """A chosen flow between two members."""
+
+    consumer: str
+    """The member that has the input or waste."""
+    flow: str
+    """The input or waste."""
+    provider: str
+    """The process or product system that supplies or treats it. Empty: it is cut off."""
+    product: str = ""
+    """The provider's product. Empty: the same flow, or else its reference flow."""
+    exchange: int | None = None
+    """Only the exchange at this position. Null: all that have the flow."""
+    replaces: str = ""
+    """Only those whose provider in the database is this one."""
 
 
 class Quantity(Record, frozen=True):
@@ -113,8 +130,13 @@ class ProcessContents(Record, frozen=True):
     """The products that fulfil it. Empty: the quantitative reference, from `referenceProcess`."""
     stages: tuple[MemberStage, ...] = ()
     """The members' life-cycle stages."""
+    follows_database: bool = False
+    """Whether members are linked as the database links them now, but for the chosen `links`. Then
+    `flows` only records how they were linked when it was saved."""
+    links: tuple[MemberLink, ...] = ()
+    """The links that its author chose."""
     uses_background: bool = False
-    """Whether an input with no intermediate flow has its usual provider. If not, it is cut off."""
+    """Whether an input that no member supplies has its usual provider. If not, it is cut off."""
     choices: Choices = NO_CHOICES
     """The system's own choices, which hold for its members."""
     roll_up: RollUp | None = None

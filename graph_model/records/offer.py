@@ -37,6 +37,17 @@ class Offer:
         buys_treatments = consumer.format in (Format.ECOSPOLD1, Format.ECOSPOLD2)
         return buys_treatments and self.flow.kind is FlowKind.WASTE
 
+    def serves(self, consumer: SubgraphProcess, entry: Entry, flow: Flow) -> bool:
+        """Whether both mean a product or both a waste, as far as their formats tell."""
+        is_given_off = entry.role is Role.DEMAND and entry.net_output > 0
+        if self.product.is_treatment:
+            as_service = consumer.format is Format.ECOSPOLD1 or (
+                consumer.format is Format.SPREADSHEET and flow.kind is FlowKind.WASTE
+            )
+            return _needs_treatment(entry) or is_given_off or as_service
+        is_waste = _needs_treatment(entry) or (is_given_off and flow.kind is FlowKind.WASTE)
+        return self.is_service or not is_waste
+
     def sign(self, consumer: SubgraphProcess, entry: Entry, flow: Flow) -> int:
         """What turns the exchange's amount into a demand for this product or treatment."""
         if entry.role in (Role.WASTE, Role.CO_PRODUCT):

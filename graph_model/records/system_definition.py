@@ -1,7 +1,7 @@
 """A product system as its author gives it. Processes and flows go by key, id or name."""
 
 from graph_model.records.choices import NO_CHOICES, Choices
-from graph_model.records.contents import MemberStage, Quantity, ReferenceFlow
+from graph_model.records.contents import MemberLink, MemberStage, Quantity, ReferenceFlow
 from graph_model.records.record import Record
 
 
@@ -16,19 +16,6 @@ class FunctionalUnit(Record, frozen=True):
     """The amount's unit. Empty: items."""
     requirements: tuple[Quantity, ...] = ()
     """The quantities against which the reference flows' performance is measured."""
-
-
-class MemberLink(Record, frozen=True):
-    """A chosen flow between two members."""
-
-    consumer: str
-    """The member that has the input or waste."""
-    flow: str
-    """The input or waste."""
-    provider: str
-    """The process or product system that supplies or treats it."""
-    product: str = ""
-    """The provider's product. Empty: the same flow, or else its reference flow."""
 
 
 class SystemParameter(Record, frozen=True):
@@ -65,8 +52,8 @@ class SystemDefinition(Record, frozen=True):
     """How many tiers of their providers in this database join them. Null: none if there are
     `members`, and else as many whole tiers as fit in 1,000 members."""
     links: tuple[MemberLink, ...] = ()
-    """Chosen links. Any other input keeps its provider if that is a member, or else takes the
-    only member whose reference flow it is."""
+    """Chosen links. Any other input follows the database or, if that cuts it off, takes the only
+    member whose reference flow it is."""
     stages: tuple[MemberStage, ...] = ()
     """The members' life-cycle stages. A named member that documents one stage has that."""
     uses_background: bool = True

@@ -15,7 +15,8 @@ _WITH_CONTENTS = f"{scoped('p', 'Process')} AND p.member_count > 0"
 _MEMBERS = f"[(p)-[l:CONTAINS]->(m) WHERE {live('l', 'p')} | m.uid]"
 _BY_KEY = f"""UNWIND $keys AS key MATCH (m:Cradlegraph:Process {{database: $database, key: key}})
     WHERE {live("m")}"""
-_WITH_PARAMETERS = "p"
+# What a fingerprint covers besides the members: the global parameters, and every plain process.
+WITH_PARAMETERS, WITH_ALL = "p", "a"
 
 
 def _contents(description: str) -> ProcessContents:
@@ -65,19 +66,21 @@ def write_contents(revision: Revision, view: View) -> None:
             )
 
 
-def fingerprint(view: View, database: str, keys: Sequence[str], *, with_parameters: bool) -> str:
+def fingerprint(view: View, database: str, keys: Sequence[str], covers: str) -> str:
     """Changes with any of these processes, or the provider of any of their exchanges."""
-    query = f"""{_BY_KEY} RETURN key, m.digest, [(m)-[l:SUPPLIED_BY]->(q) WHERE {live("l", "m")}
-        | toString(l.exchange) + ' ' + toString(l.sign) + ' ' + q.key + ' ' + l.product]"""
+    plain = f"{scoped('m', 'Process')} AND (m.member_count IS NULL OR m.key IN $keys)"
+    query = f"""{plain if WITH_ALL in covers else _BY_KEY}
+        RETURN m.key, m.digest, [(m)-[l:SUPPLIED_BY]->(q) WHERE {live("l", "m")}
+            | toString(l.exchange) + ' ' + toString(l.sign) + ' ' + q.key + ' ' + l.product]"""
     rows = sorted(
         (key, digest, sorted(links))
         for name in view.reach(database)
         for key, digest, links in view.read(query, name, keys=keys)
     )
-    shared = extraction.parameters(view, database).values() if with_parameters else ()
+    shared = extraction.parameters(view, database).values() if WITH_PARAMETERS in covers else ()
     values = sorted((p.key, p.formula or repr(p.value)) for own in shared for p in own)
     digest = hashlib.blake2b(msgspec.json.encode([rows, values]), digest_size=16).hexdigest()
-    return f"{_WITH_PARAMETERS * with_parameters}:{digest}"
+    return f"{covers}:{digest}"
 
 
 def stale_roll_ups(view: View, roll_ups: Mapping[str, tuple[str, RollUp]]) -> dict[str, str]:
@@ -94,11 +97,13 @@ def stale_roll_ups(view: View, roll_ups: Mapping[str, tuple[str, RollUp]]) -> di
                 database,
                 uid=uid,
             )
-            flag = stored.fingerprint.startswith(f"{_WITH_PARAMETERS}:")
-            now = fingerprint(view, database, _contents(description).members, with_parameters=flag)
+            covers = stored.fingerprint.partition(":")[0]
+            now = fingerprint(view, database, _contents(description).members, covers)
             nested = [(at, name, _contents(text).roll_up) for at, name, text in inner]
-            if now != stored.fingerprint:
-                known[uid] = "a process or a link in its chain has changed"
+            if not stored.fingerprint:
+                known[uid] = "it was imported, and has not been checked against its chain here"
+            elif now != stored.fingerprint:
+                known[uid] = "a process or a link that it rests on has changed"
             elif any(own and why(at, name, own) for at, name, own in nested):
                 known[uid] = "a roll-up in its chain is stale"
         return known[uid]

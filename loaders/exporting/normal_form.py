@@ -2,16 +2,24 @@
 
 import uuid
 from collections import Counter
+from collections.abc import Callable
 
 from msgspec.structs import replace
 
 from graph_model.records.choices import NO_CHOICES
-from graph_model.records.contents import IntermediateFlow, ReferenceFlow
+from graph_model.records.contents import IntermediateFlow, ProcessContents, ReferenceFlow
 from graph_model.records.description import ProcessDescription
 from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
 from graph_model.records.flow_identity import same_flows
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Format, Role
+from graph_model.records.nomenclatures import (
+    DEMANDING_ROLES,
+    SUPPLYING_ROLES,
+    Direction,
+    FlowKind,
+    Format,
+    Role,
+)
 from graph_model.records.process import Process
 from graph_model.records.record import derived_id
 from graph_model.records.subgraph import Link, Subgraph, SubgraphProcess
@@ -136,6 +144,17 @@ class NormalForm:
         ):
             what = "A product system links flows of different names, which other tools may not."
             self._losses.add(what, owner.label, changes_results=True)
+        if contents.follows_database and not self._is_current(contents, member):
+            what = "A product system's members have changed since it was saved. Save it again."
+            self._losses.add(what, owner.label, changes_results=True)
+        if rolled := contents.roll_up:
+            source = reference(ReferenceFlow(rolled.recipe.process, rolled.recipe.product))
+            recipe = replace(rolled.recipe, process=source.process, product=source.product)
+            rolled = replace(rolled, recipe=recipe, fingerprint="")
+            linked = {link.exchange for link in owner.links}
+            if any(e.role in DEMANDING_ROLES and e.position not in linked for e in owner.entries):
+                what = "A roll-up has cut-offs, which another tool may link to providers."
+                self._losses.add(what, owner.label, changes_results=True)
         flows = tuple(
             IntermediateFlow(
                 renamed(flow.source_process),
@@ -153,9 +172,27 @@ class NormalForm:
             reference_flows=tuple(map(reference, contents.reference_flows)),
             stages=tuple(replace(own, process=renamed(own.process)) for own in contents.stages),
             choices=NO_CHOICES,
-            roll_up=None,  # Elsewhere it is an aggregated dataset like any other.
+            follows_database=False,
+            links=(),
+            roll_up=rolled,
         )
         return replace(description, technology=replace(description.technology, contents=contents))
+
+    def _is_current(
+        self, contents: ProcessContents, member: Callable[[str], SubgraphProcess | None]
+    ) -> bool:
+        """Whether the flows that it records are still there, and unless it chose them, the same."""
+        is_chosen = {link.consumer for link in contents.links}
+        for flow in contents.flows:
+            consumer, at = member(flow.destination_process), flow.destination_exchange
+            entries = {e.position: e.flow for e in consumer.entries} if consumer else {}
+            if not consumer or entries.get(at) != flow.destination_flow:
+                return False
+            stored = {self._processes[k.provider].key for k in consumer.links if k.exchange == at}
+            is_free = contents.choices.swaps or consumer.key in is_chosen
+            if stored - {flow.source_process} and not is_free:
+                return False
+        return True
 
     def _exchange(self, process: SubgraphProcess, old: Exchange, link: Link | None) -> Exchange:
         key, role, direction, sign = old.flow.key, old.role, old.direction, 1

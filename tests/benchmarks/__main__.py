@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from time import perf_counter
 
-from tests.benchmarks import arrays, commands, editing, reading
+from tests.benchmarks import arrays, commands, editing, reading, sampling
 from tests.benchmarks.product import Bench, cradlegraph
 from tests.benchmarks.report import Row, hardware, shown, table
 from tests.benchmarks.world import World
@@ -27,6 +27,9 @@ TASKS = {
     "inventories": commands.computing_inventories,
     "restart": reading.restart,
     "warm": reading.warm,
+    "swap": editing.swap,
+    "samples": sampling.samples,
+    "ranges": sampling.ranges,
     "uslci": commands.uslci,
     "tiangong": commands.tiangong,
     "edit": editing.edit,

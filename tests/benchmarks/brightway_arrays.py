@@ -1,5 +1,7 @@
 """The array tasks in bw2calc. Packing the triplets is not timed: they are its input."""
 
+from collections.abc import Iterator
+
 import bw2calc
 import bw_processing
 import numpy as np
@@ -59,6 +61,36 @@ class Brightway:
         lca.calculate()
         order = [list(lca.precalculated).index(name) for name in self._methods]
         return lca.product_scores.values[order].T
+
+
+def sampled_scores(arrays: Arrays, product: int, variances: tuple[float, float]) -> Iterator[float]:
+    """In the first category. Every entry but the reference amounts is lognormal."""
+    package = bw_processing.create_datapackage()
+    matrices = {"technosphere_matrix": arrays.technosphere, "biosphere_matrix": arrays.elementary}
+    for (name, entries), variance, first_row in zip(
+        matrices.items(), variances, (0, arrays.size), strict=True
+    ):
+        spreads = np.zeros(entries.nnz, dtype=bw_processing.UNCERTAINTY_DTYPE)
+        for field in ("shape", "minimum", "maximum"):
+            spreads[field] = np.nan
+        is_fixed = (entries.row == entries.col) & (first_row == 0) & (np.abs(entries.data) == 1)
+        spreads["uncertainty_type"] = np.where(is_fixed, 0, 2)
+        spreads["loc"] = np.where(is_fixed, entries.data, np.log(np.abs(entries.data)))
+        spreads["scale"], spreads["negative"] = np.sqrt(variance), entries.data < 0
+        _add(package, name, entries, first_row, distributions_array=spreads)
+    sign = np.sign(arrays.technosphere.tocsr()[product, product])
+    lca = bw2calc.IterativeLCA(
+        {product: sign}, data_objs=[package], use_distributions=True, seed_override=1
+    )
+    lca.lci()
+    rows = lca.biosphere_mm.row_mapper.map_array(
+        np.arange(arrays.elementary.shape[0]) + arrays.size
+    )
+    factors = arrays.factors.toarray()[0]
+    while True:
+        inventory = lca.biosphere_matrix @ lca.supply_array
+        yield float(factors @ np.where(rows >= 0, inventory[rows], 0))
+        next(lca)
 
 
 def _add(

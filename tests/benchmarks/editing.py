@@ -1,6 +1,8 @@
-"""A new result after one exchange has been edited."""
+"""A new result after one exchange has been edited, or a provider swapped."""
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
 from statistics import median
 from time import perf_counter
 
@@ -11,10 +13,13 @@ from scipy.sparse.csgraph import breadth_first_order, connected_components
 from compute.solving.factorisation import Floats
 from tests.benchmarks.product import DATABASE, App, Bench
 from tests.benchmarks.reading import RESULT
-from tests.benchmarks.report import Row, TaskError, require
+from tests.benchmarks.report import Row, TaskError, require, shown, timed
 from tests.benchmarks.world import Arrays, World, check_scores
 
 _FACTORS = (0.9, 0.8, 0.7)  # Less of an input keeps every loop productive.
+_SWAPS = 20
+_GRID = "market for electricity, medium voltage"
+_GRIDS = "search(text: $text) { processes(first: 200) { nodes { id name } } }"
 
 
 def edit(bench: Bench) -> Iterator[Row]:
@@ -83,3 +88,41 @@ def _check_staleness(app: App, world: World, expected: dict[int, bool]) -> None:
         process = world.ids[column]
         (stored,) = app.process(process, "storedResults { stale }")["storedResults"]
         require(stored["stale"] == wanted, f"{process} should have stale = {wanted}")
+
+
+def swap(bench: Bench) -> Iterator[Row]:
+    """Each swap is new to the server, and is checked against the changed arrays."""
+    world = bench.world
+    technosphere = world.arrays.technosphere.tocsr()
+    query = f"""query($text: String!, $old: String!, $new: String!, $consumer: String!) {{
+        database(name: "{DATABASE}") {{ process(id: $text) {{
+        result(choices: {{swaps: [{{replaces: $old, provider: $new, consumer: $consumer}}]}}) {{
+        scores {{ category score unit }} warnings changes {{ hasEffect }} }} }} }} }}"""
+    with bench.serving() as app:
+        found = app.database(_GRIDS, _GRID)["search"]["processes"]["nodes"]
+        grids = [world.ids.index(node["id"]) for node in found if node["name"] == _GRID]
+        grids = sorted(grids, key=lambda k: -technosphere[[k]].nnz)[: _SWAPS + 1]
+        for what, is_single in (("everywhere", False), ("for one consumer", True)):
+            times = []
+            for old, new in pairwise(grids):
+                buyers = np.setdiff1d(technosphere[[old]].indices, [old, new])
+                buyers, root = buyers[: 1 if is_single else None], int(buyers[0])
+                names = {"text": root, "old": old, "new": new}
+                variables = {name: world.ids[k] for name, k in names.items()}
+                consumer = world.ids[root] if is_single else ""
+                seconds, answer = timed(partial(app.ask, query, consumer=consumer, **variables))
+                times.append(seconds)
+                if len(times) <= 3:
+                    moved = _moved(technosphere, old, new, buyers)
+                    score = _scores(world.arrays, moved)[root] * np.sign(moved[root, root])
+                    scores = answer["database"]["process"]["result"]["scores"]
+                    check_scores(f"After a swap {what}", scores, {"category 0": float(score)})
+            note = f"the slowest but the first {shown(max(times[1:]))}"
+            yield Row(f"A new swap {what}", median(times[1:]), under=0.1, note=note)
+
+
+def _moved(technosphere: sparse.csr_array, old: int, new: int, buyers: Floats) -> sparse.csr_array:
+    amounts = technosphere[[old]].toarray()[0, buyers]
+    rows = np.repeat([old, new], len(buyers))
+    entries = (np.concatenate((-amounts, amounts)), (rows, np.tile(buyers, 2)))
+    return technosphere + sparse.csr_array(entries, shape=technosphere.shape)

@@ -1,12 +1,13 @@
 """The members of a product system and of those nested in it, and who supplies them there."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from api.services.demands import StoredLibrary
 from compute.columns import Directory
+from compute.modelling.plan import Plan
 from compute.modelling.product_systems import contents_of, members_of
-from graph_model.records.contents import ProcessContents
 from graph_model.records.nomenclatures import ProcessType
 from graph_model.records.process import Process
 from graph_model.records.subgraph import SubgraphProcess
@@ -27,7 +28,11 @@ class Membership:
     """Processes go by the uids under which they are stored."""
 
     def __init__(
-        self, system: SubgraphProcess, directory: Directory, library: StoredLibrary
+        self,
+        system: SubgraphProcess,
+        directory: Directory,
+        library: StoredLibrary,
+        plans: Sequence[Plan],
     ) -> None:
         self._directory, self._library = directory, library
         self.members: dict[str, SubgraphProcess] = {}
@@ -36,7 +41,11 @@ class Membership:
         self.chosen: list[ChosenLink] = []
         # By consumer and position. Nested systems may differ, and None stands for a cut-off.
         self.providers: dict[tuple[str, int], dict[str | None, None]] = defaultdict(dict)
+        self._names: dict[str, str] = {}
         self._add(system)
+        for plan in plans:
+            if plan.process.scope:
+                self._link(plan)
 
     def _add(self, system: SubgraphProcess) -> None:
         record = self.systems[system.uid] = self._library.record(system.uid)
@@ -44,28 +53,32 @@ class Membership:
         outlines = members_of(system, contents, self._directory)
         whole = self._library.processes([member.uid for member in outlines.values()])
         self.contained[system.uid] = [member.uid for member in whole]
-        self._link(system.name, contents, {member.key: member for member in whole})
+        self._names[system.key] = system.name
         for member in whole:
             self.members[member.uid] = member
             if member.type is ProcessType.COMPOSITE and member.uid not in self.systems:
                 self._add(member)
 
-    def _link(
-        self, system: str, contents: ProcessContents, members: dict[str, SubgraphProcess]
-    ) -> None:
-        stored = {(m.uid, own.exchange): own.provider for m in members.values() for own in m.links}
-        used: dict[tuple[str, int], str | None] = {
-            at: provider if contents.uses_background else None for at, provider in stored.items()
-        }
-        for flow in contents.flows:
-            consumer, provider = members[flow.destination_process], members[flow.source_process]
-            fitting = [e for e in consumer.entries if flow.destination_flow in ("", e.flow)]
-            # An exchange that has moved is found by its flow.
-            entry = min(fitting, key=lambda e: e.position != flow.destination_exchange)
-            at = (consumer.uid, entry.position)
-            used[at] = provider.uid
-            if stored.get(at) != provider.uid:
-                usual = self._directory.processes.get(stored.get(at, ""))
-                self.chosen.append(ChosenLink(system, consumer, entry.flow, provider, usual))
-        for at, uid in used.items():
-            self.providers[at][uid] = None
+    def _link(self, plan: Plan) -> None:
+        member = self.members.get(plan.process.stored_uid)
+        if not member or member.type is ProcessType.COMPOSITE:
+            return
+        stored, processes = (
+            {link.exchange: link.provider for link in member.links},
+            self._directory.processes,
+        )
+        # Before any swap, which the changes list already.
+        wired = {link.exchange: link.provider for link in plan.process.links}
+        for at in sorted(stored.keys() | plan.links.keys() & range(len(member.entries))):
+            link = plan.links.get(at)
+            self.providers[member.uid, at][(link and link.provider.rpartition("/")[2]) or None] = (
+                None
+            )
+            if (provider := wired.get(at)) and provider != stored.get(at):
+                system = next(
+                    n for key, n in self._names.items() if plan.process.scope.endswith(key)
+                )
+                usual = processes.get(stored.get(at, ""))
+                self.chosen.append(
+                    ChosenLink(system, member, member.entries[at].flow, processes[provider], usual)
+                )

@@ -11,7 +11,7 @@ from api.services.reporting.flow_chart import FlowChart
 from api.services.reporting.flows import SystemFlows
 from api.services.reporting.members import Membership
 from api.services.workspace import View, Workspace
-from compute.modelling.assembly import directory_of
+from compute.modelling.draft import directory_of
 from compute.modelling.product_systems import contents_of
 from compute.results import CaveatKind
 from compute.traversal.contributions import Grouping
@@ -57,7 +57,9 @@ class Study:
         self._directory, self.flow_records = directory_of(base), chain.system.model.flows
         self.processes = self._directory.processes
         library = StoredLibrary(view, database)
-        self.membership = Membership(self.processes[system.uid], self._directory, library)
+        self.membership = Membership(
+            self.processes[system.uid], self._directory, library, chain.system.model.plans
+        )
         self.flows = SystemFlows(chain)
         ranked, members = self.flows.by_weight(), self.membership.members
         self.unused = sorted(members.keys() - ranked, key=lambda uid: (members[uid].name, uid))

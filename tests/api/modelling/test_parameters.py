@@ -1,6 +1,6 @@
 import pytest
 
-from tests.ecospold import emits, makes, process, score, uses, uuid_of
+from tests.ecospold import co_product, emits, makes, process, score, uses, uuid_of
 from tests.loaders.jsonld import packages
 
 KILN = process(
@@ -54,6 +54,7 @@ def test_an_amount_that_disagrees_with_its_formula_is_used_and_flagged(load, cli
     assert score(found) == score(result("kiln", *changing(toml, "z", "value = 9"))) == 35
     assert "stores 5" in found["warnings"][0]
     assert "gives 4" in found["warnings"][0]
+    assert len(result("kiln", *changing(toml, "x", "value = 9"))["caveats"]) == 1
     [doubtful] = cli("parameters", "--db", db, "--json").json["processes"]
     checked = [(own["value"], own["disagrees"], own["fault"]) for own in doubtful["exchanges"]]
     assert checked == [(4, True, ""), (None, False, '"y" is not defined')]
@@ -121,3 +122,28 @@ def test_normalised_and_weighted(openlca, result):
     [found] = result("mill")["weighted"]
     assert found["scores"] == [{"category": "warming", "normalised": 0.5, "weighted": 1.5}]
     assert (found["name"], found["single_score"]) == ("per head", 1.5)
+
+
+def test_a_parameter_may_switch_on_a_waste(load, toml, result):
+    waste = co_product("ash", 0, formula="dirt")
+    kiln = process("kiln", makes("clinker", 1), waste, emits("CO2", 1), parameters={"dirt": 0})
+    load(kiln, process("landfill", makes("ash", -1), emits("CO2", 1)))
+    assert score(result("kiln", *changing(toml, "dirt", "value = 2"))) == 3
+
+
+def test_an_imported_system_saves_again_as_the_same(openlca, cli, db, tmp_path, result):
+    path = tmp_path / "again.json"
+    path.write_text(cli("system", "show", "study", "--db", db).out)
+    assert cli("system", "save", path, "--db", db).status == 0
+    assert score(result("study")) == pytest.approx(2000 * 24)
+
+
+def test_a_set_of_zeros_is_no_set_of_factors(cli, db, tmp_path, result):
+    zeros = [
+        {"allocationType": "PHYSICAL_ALLOCATION", "product": packages.ref(flow), "value": 0.0}
+        for flow in ("steel", "slag")
+    ]
+    rows = (packages.exchange("slag", 3.0), packages.exchange("co2", 8.0))
+    mill = packages.process("mill", "steel", *rows, allocationFactors=zeros)
+    cli("import", packages.folder(tmp_path / "olca", mill), "--db", db)
+    assert result("mill", "--allocation", "physical")["inventory"][0]["amount"] == 2

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.ecospold import emits, makes, process, score, uses
+from tests.ecospold import emits, makes, process, score, uses, uuid_of
 
 GRID = process("grid", makes("power", 1, "MJ"), emits("CO2", 0.2))
 WIND = process("wind", makes("wind power", 1, "MJ"), emits("CO2", 0.01))
@@ -137,6 +137,10 @@ def test_members_may_lie_in_a_background(load, cli, db, toml, result):
     ("text", "message"),
     [
         ('reference_flows = [{process = "mill"}]', 'no process with the id or name "mill"'),
+        (
+            'reference_flows = [{process = "grid"}]\nparameters = [{name = "x", formula = "1/0"}]',
+            "by zero",
+        ),
         ("reference_flows = []", "no reference flow"),
         ('reference_flows = [{process = "grid", unit = "kg"}]', "measures something else"),
         ('reference_flows = [{process = "grid", formula = "1/x"}]', '"x" is not defined'),
@@ -203,3 +207,111 @@ def test_cost_counts_the_first_price_on_each_route(load, cli, db, toml, result):
     assert [split[stage][0]["amount"] for stage in ("manufacture", "use")] == pytest.approx(
         [30, 36]
     )
+
+
+COAL = process("coal", makes("power", 1, "MJ"), emits("CO2", 1))
+TURBINE = process("turbine", makes("power", 1, "MJ"), emits("CO2", 0.01))
+
+
+def mix(**shares):
+    rows = (uses("power", x, "MJ", provider=f"{name}@GLO") for name, x in shares.items())
+    return process("mix", makes("power", 1, "MJ"), *rows)
+
+
+def saved_again(cli, db, tmp_path, name):
+    path = tmp_path / "again.json"
+    path.write_text(json.dumps(cli("system", "show", name, "--db", db).json))
+    assert cli("system", "save", path, "--db", db).status == 0
+
+
+def test_a_member_does_not_displace_a_named_provider(load, cli, db, tmp_path, result):
+    steel = process("steel", makes("steel", 1), uses("power", 10, "MJ", provider="coal@GLO"))
+    rows = (uses("steel", 1), uses("power", 1, "MJ", provider="turbine@GLO"))
+    load(COAL, TURBINE, steel, process("factory", makes("kettle", 1), *rows))
+    cli("system", "build", "factory", "--depth", 1, "--name", "s", "--db", db)
+    saved_again(cli, db, tmp_path, "s")
+    assert score(result("s")) == pytest.approx(10.01)
+
+
+def test_a_system_follows_the_databases_links(load, cli, db, result):
+    load(COAL, TURBINE, mix(coal=0.9, turbine=0.1))
+    cli("system", "build", "mix", "--name", "s", "--db", db)
+    load(mix(turbine=0.8, coal=0.2))
+    assert score(result("s")) == pytest.approx(0.208)
+
+
+def test_a_link_may_be_for_one_exchange_or_cut_it_off(load, cli, db, toml, tmp_path, result):
+    load(COAL, TURBINE, mix(coal=0.9, turbine=0.1))
+    text = """name = "s"
+        reference_flows = [{process = "mix"}]
+        links = [{consumer = "mix", flow = "power", provider = "", exchange = 1}]"""
+    assert cli("system", "save", toml(text), "--db", db).status == 0
+    saved_again(cli, db, tmp_path, "s")
+    assert score(result("s")) == pytest.approx(0.001)
+    load(mix(turbine=0.8, coal=0.2))
+    assert "no longer has" in cli("result", "s", "--db", db).err
+
+
+def test_a_product_is_not_linked_to_a_treatment(load, cli, db, toml, result):
+    landfill = process("landfill", makes("slag", -1), emits("CO2", 3))
+    maker = process("maker", makes("slag", 1), emits("CO2", 5))
+    load(
+        landfill,
+        maker,
+        process("cement", makes("cement", 1), uses("slag", 1, provider="maker@GLO")),
+    )
+    text = 'name = "s"\nreference_flows = [{process = "cement"}]\n'
+    assert cli("system", "save", toml(text + 'members = ["landfill"]'), "--db", db).status == 0
+    assert score(result("s")) == 5
+    link = 'links = [{consumer = "cement", flow = "slag", provider = "landfill"}]'
+    assert "and the other a waste" in cli("system", "save", toml(text + link), "--db", db).err
+
+
+def test_a_nested_system_keeps_its_parameter_and_shares_the_outer_members(save, result):
+    save("""name = "inner"
+        parameters = [{name = "n", value = 2}]
+        reference_flows = [{process = "steelworks", formula = "n"}]
+        depth = 0""")
+    save("""name = "outer"
+        parameters = [{name = "n", value = 100}, {name = "idle", value = 1}]
+        reference_flows = [{process = "inner"}, {process = "grid", formula = "n"}]
+        choices = {amounts = [{process = "grid", flow = "CO2", amount = 0.1}]}""")
+    found = result("outer")
+    assert score(found) == pytest.approx(2 * 2 + 10)
+    [caveat] = found["caveats"]
+    assert '"idle", which no formula reaches' in caveat["message"]
+
+
+def test_a_choice_that_stops_at_the_members_says_so(save, result):
+    save("""name = "s"
+        reference_flows = [{process = "factory"}]
+        depth = 0
+        choices = {swaps = [{replaces = "grid", provider = "wind"}]}""")
+    found = result("s")
+    assert score(found) == pytest.approx(6.05)
+    assert [(c["kind"], c["process"]["name"]) for c in found["caveats"]] == [("boundary", "grid")]
+
+
+def test_more_of_the_only_reference_flow_is_more_product(save, toml, result):
+    save('name = "s"\nreference_flows = [{process = "steelworks"}]')
+    more = ("--choices", toml('[[choices.amounts]]\nprocess = "s"\nflow = "steel"\namount = 2'))
+    assert score(result("s", *more)) == pytest.approx(6)
+    assert score(result("s", "--unit", "kg", *more)) == pytest.approx(3)
+
+
+def test_a_default_name_replaces_nothing(load, cli, db):
+    load(*(process("mill", makes("flour", 1), location=place) for place in ("DE", "FR")))
+    for place in ("DE", "FR"):
+        assert cli("system", "build", uuid_of(f"mill@{place}"), "--db", db).status == 0
+        assert cli("rollup", uuid_of(f"mill@{place}"), "--db", db).status == 0
+    assert cli("rollup", uuid_of("mill@FR"), "--db", db).status == 0
+    assert cli("rollup", uuid_of("mill@FR"), "--allocation", "none", "--db", db).status == 0
+    assert len(cli("system", "list", "--db", db, "--json").json) == 5
+
+
+def test_a_faulty_loop_across_the_boundary_is_left_out_as_in_the_chain(load, cli, db, result):
+    one = process("one", makes("a", 1), uses("b", 2), emits("CO2", 1))
+    other = process("other", makes("b", 1), uses("a", 1), emits("CO2", 1))
+    load(one, other, process("top", makes("c", 1), uses("a", 1), emits("CO2", 5)))
+    cli("system", "build", "top", "--depth", 1, "--name", "s", "--db", db)
+    assert score(result("s")) == score(result("top")) == 5

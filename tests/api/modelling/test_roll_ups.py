@@ -98,3 +98,34 @@ def test_it_exports(rollup, cli, db, tmp_path, target):
 
 def test_a_boundary_that_meets_nothing_is_refused(rollup):
     assert 'is called "electricity"' in rollup("factory", "--outside", "electricity").err
+
+
+def test_a_name_that_was_given_by_default_is_replaced_too(rollup, result):
+    rollup("factory")
+    rollup("steelworks", "--name", "factory, cradle to gate")
+    assert score(result("factory, cradle to gate")) == pytest.approx(3 / 0.9)
+
+
+def test_it_is_stale_once_a_left_out_provider_is_mended(load, cli, db, result):
+    top = process("top", makes("c", 1), uses("a", 1), emits("CO2", 1))
+    load(top, process("loop", makes("a", 1), uses("a", 2, provider="loop@GLO")))
+    cli("rollup", "top", "--name", "r", "--db", db)
+    assert "incomplete" in result("r")["warnings"][0]
+    load(process("loop", makes("a", 1), emits("CO2", 5)))
+    assert "stale" in kinds(result("r"))
+    cli("rollup", "--refresh", "--db", db)
+    assert (score(result("r")), kinds(result("r"))) == (6, [])
+
+
+@pytest.mark.parametrize("target", ["ecospold1", "jsonld"])
+def test_its_cut_offs_stay_cut_off_through_an_export(rollup, load, cli, db, tmp_path, target):
+    rollup("factory", "--name", "old")
+    load(process("painter", makes("paint", 1), emits("CO2", 50)))
+    out, copy = tmp_path / "out.zip", f"{db}-copy"
+    assert (
+        "another tool may link" in cli("export", "--db", db, "--format", target, "--out", out).err
+    )
+    cli("import", out, "--db", copy)
+    assert score(cli("result", "old", "--db", copy, "--json").json) == pytest.approx(WHOLE)
+    assert cli("rollup", "--refresh", "--db", copy).status == 0
+    assert score(cli("result", "old", "--db", copy, "--json").json) == pytest.approx(WHOLE + 5)

@@ -4,7 +4,7 @@ import pytest
 
 from api.graphql.schema import schema
 from api.services.workspace import Workspace
-from tests.ecospold import co_product, emits, makes, process, score, uses
+from tests.ecospold import co_product, discards, emits, makes, process, score, uses, uuid_of
 
 COAL = process("coal", makes("power", 1, "MJ"), emits("CO2", 0.3))
 GAS = process("gas", makes("power", 1, "MJ"), emits("CO2", 0.1))
@@ -74,7 +74,7 @@ def test_an_amount_in_another_unit(chosen):
 
 def test_a_change_outside_the_chain_is_said(chosen):
     found = chosen('amounts = [{process = "painter", flow = "CO2", amount = 1}]').json
-    assert "does not reach this supply chain" in found["warnings"][-1]
+    assert "has no effect on this result" in found["warnings"][-1]
 
 
 @pytest.mark.parametrize(
@@ -193,3 +193,40 @@ def test_recycling_by_cut_off_and_into_another_process(load, toml, result):
         options = ("--choices", toml(text + choice))
         found = [result("canning", "--product", product, *options) for product in ("can", "scrap")]
         assert [score(own) for own in found] == pytest.approx(expected)
+
+
+def test_a_swap_by_flow_tells_a_waste_from_a_product(load, toml, result):
+    load(
+        process("landfill", makes("rubble", -1), emits("CO2", 3)),
+        process("furnace", makes("iron", 1), uses("slag", -1)),
+        process("cement", makes("cement", 1), uses("slag", 2), emits("CO2", 1)),
+    )
+    swap = ("--choices", toml('[[choices.swaps]]\nflow = "slag"\nprovider = "landfill"'))
+    assert [score(result(name, *swap)) for name in ("furnace", "cement")] == [3, 1]
+
+
+def test_a_closed_loops_credit_is_shared_like_the_waste(load, toml, result):
+    rows = (co_product("A", 1), co_product("B", 1), emits("CO2", 100), discards("scrap", 1))
+    percent = {"A": {"CO2": 70, "scrap": 70}, "B": {"CO2": 30, "scrap": 30}}
+    virgin = process("virgin", makes("metal", 1), emits("CO2", 10))
+    load(process("plant", *rows, kind=5, percent=percent), virgin, version=1)
+    text = 'process = "plant"\nmethod = "closed_loop"\nflow = "scrap"\nprovider = "virgin"'
+    loop = ("--choices", toml(f"[[choices.recycling]]\n{text}"))
+    assert [score(result("plant", "--product", p, *loop)) for p in "AB"] == pytest.approx([63, 27])
+
+
+def test_a_later_open_loop_replaces_an_earlier_one(load, toml, result):
+    load(process("paper", makes("paper", 1), co_product("fibre", 0.5), emits("CO2", 10)))
+    loop = '[[choices.recycling]]\nprocess = "paper"\nmethod = "open_loop"\n'
+    text = f'{loop}flow = "fibre"\nuses = 2\n{loop}flow = "{uuid_of("fibre")}"\nuses = 5'
+    assert score(result("paper", "--choices", toml(text))) == pytest.approx(6)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252", "gbk"])
+def test_a_file_is_read_as_it_was_saved_or_refused(load, cli, db, tmp_path, encoding):
+    load(process("café", makes("tea", 1), emits("CO2", 1)))
+    path = tmp_path / "choices.toml"
+    text = '[[choices.amounts]]\r\nprocess = "café"\r\nflow = "CO2"\r\namount = 4'
+    path.write_bytes(text.encode(encoding))
+    outcome = cli("result", "café", "--choices", path, "--db", db, "--json")
+    assert "line 2, is not UTF-8" in outcome.err if encoding == "gbk" else score(outcome.json) == 4

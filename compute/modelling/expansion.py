@@ -1,0 +1,199 @@
+"""Adds a product system to a draft: copies of its members, and a process for itself."""
+
+from dataclasses import dataclass, replace
+
+from msgspec.structs import replace as changed
+
+from compute.matrices import Matrices, Notes
+from compute.modelling.draft import Draft
+from compute.modelling.formulas import Definitions, evaluated
+from compute.modelling.layers import Layer
+from compute.modelling.member_links import MemberLinks
+from compute.modelling.plan import Plan, caveat
+from compute.modelling.product_systems import (
+    Function,
+    Wiring,
+    contents_of,
+    members_of,
+    redefinitions,
+)
+from compute.modelling.revising import Changed, Parameters, is_user, uses_any
+from compute.results import CaveatKind
+from compute.study_results import ChangeKind, RequiredProduct
+from graph_model import settings
+from graph_model.errors import UnsolvableError
+from graph_model.formulas.dialects import OPENLCA
+from graph_model.formulas.parsing import names_in
+from graph_model.records.contents import ProcessContents
+from graph_model.records.nomenclatures import Format, ProcessType
+from graph_model.records.parameter import Parameter
+from graph_model.records.references import ProcessReference, ProductReference
+from graph_model.records.subgraph import SubgraphProcess
+
+_DEEPEST = 30
+
+
+@dataclass(frozen=True)
+class _Surroundings:
+    """What the scenario and the enclosing systems mean for a product system."""
+
+    keys: list[str]  # of those systems, from the outermost
+    layers: list[Layer]
+    definitions: Changed  # their own parameters, which an inner system's hide
+    changes: Changed  # their choices' changes of parameters, which win
+    members: dict[str, str]  # the uid of the nearest copy, by that of the stored process
+    stage: str
+
+
+class Expansion:
+    def __init__(self, draft: Draft, system: SubgraphProcess, scenario: Layer) -> None:
+        self._draft = draft
+        self.stages: dict[str, str] = {}  # by the uids of the copies
+        self._boundaries: list[tuple[Layer, list[Parameter], list[SubgraphProcess]]] = []
+        self._expand(system, _Surroundings([], [scenario], [], scenario.parameters(""), {}, ""))
+
+    def _expand(self, system: SubgraphProcess, around: _Surroundings) -> Function:
+        if system.key in around.keys or len(around.keys) > _DEEPEST:
+            raise UnsolvableError(
+                f"{system.label} contains itself, or lies more than {_DEEPEST} systems deep. "
+                "Take it out of one of them."
+            )
+        record, path = self._draft.library.record(system.uid), [*around.keys, system.key]
+        contents, scope = contents_of(record), "/".join(path)
+        outlines = members_of(system, contents, self._draft.directory)
+        settings.MAX_MEMBERS.check(len(self._draft.plans) + len(outlines), system.label)
+        redefined, own_choices, unplaced = redefinitions(record, outlines)
+        own = self._draft.layer(own_choices.then(contents.choices), system)
+        layers, first = [own, *around.layers], len(self._draft.plans)
+        self._draft.parameters |= {parameter.key: parameter.name for parameter in redefined}
+        addressed = [pair for layer in layers for pair in layer.parameters(system.uid)]
+        self._draft.check_known([parameter for parameter, _ in addressed])
+        defined = [*around.definitions, *((p, None) for p in redefined), *addressed]
+        changes = [*own.parameters(""), *around.changes]
+        parameters = Parameters(self._draft.planner.parameters, [*defined, *changes, *addressed])
+        values = parameters.now.scope(system.database, OPENLCA)
+        for parameter in redefined:
+            if parameter.formula and (
+                fault := evaluated(values, parameter.name, is_name=True).fault
+            ):
+                raise UnsolvableError(f"{system.label} cannot be calculated: {fault}. Correct it.")
+        copies = around.members | {m.uid: f"{scope}/{m.uid}" for m in outlines.values()}
+
+        stages = {} if around.stage else {each.process: each.stage for each in contents.stages}
+        within = _Surroundings(path, layers, defined, changes, copies, "")
+        nested = {
+            key: self._expand(member, replace(within, stage=around.stage or stages.get(key, "")))
+            for key, member in outlines.items()
+            if member.type is ProcessType.COMPOSITE
+        }
+        uids = [member.uid for key, member in outlines.items() if key not in nested]
+        members = {process.key: process for process in self._draft.library.processes(uids)}
+        wiring = Wiring(system, record, members, nested, self._draft.flows)
+        links = MemberLinks(
+            system, contents, members, self._draft.flows, wiring.supplier, self._key_of
+        )
+        plans = [
+            self._draft.revise(
+                changed(links.linked(member), uid=copies[member.uid]), layers, parameters
+            )
+            for member in members.values()
+        ]
+        function = wiring.function(values)
+        if function.offer.flow.key not in self._draft.flows:
+            self._draft.functions[function.offer.flow.key] = function.offer.flow
+        uid = "/".join([*around.keys, system.uid])
+        function = replace(function, process=changed(function.process, uid=uid))
+        amounts = {at: x for layer in layers for at, x in layer.amounts(function.process)}
+        itself = self._draft.revise(function.sized_for(amounts), layers, parameters)
+        itself.stages = {} if around.stage else function.stages
+        for plan in (*plans, itself):
+            for at, link in plan.links.items():
+                if link.provider in copies:
+                    plan.links[at] = changed(link, provider=copies[link.provider])
+        self._draft.plans += [*plans, itself]
+        self.stages |= {
+            copies[outlines[k].uid]: name for k, name in stages.items() if k in outlines
+        }
+
+        used = _with_formulas(itself, contents, parameters)
+        for parameter in redefined:
+            users = (plan.process for plan in self._draft.plans[first:])
+            if parameter.key not in used and not any(
+                is_user(p, parameters.now, parameter) for p in users
+            ):
+                unplaced.append(f'has the parameter "{parameter.name}", which no formula reaches')
+        for what in unplaced:
+            itself.note(CaveatKind.FORMULA, what)
+        self._boundaries.append((own, redefined, [members[k.consumer] for k in contents.links]))
+        return function
+
+    def _key_of(self, uid: str) -> str:
+        return self._draft.directory.processes[uid].key
+
+    def with_boundaries(self, matrices: Matrices) -> Matrices:
+        """A stored process that a system's choices would have changed says so, if it is reached."""
+        notes = dict(matrices.notes)
+        for layer, redefined, relinked in self._boundaries:
+            assert layer.owner
+            uids = {uid.rpartition("/")[2] for own in layer.effects.values() for uid in own.uids}
+            uids |= {process.uid for process in relinked}
+            if changes := [*redefined, *(parameter for parameter, _ in layer.parameters(""))]:
+                shared = self._draft.planner.parameters
+                uids |= {p.uid for p in self._draft.formula_users() if uses_any(p, shared, changes)}
+            if layer.naming(ChangeKind.ALLOCATION, ""):
+                uids |= self._draft.shared()
+            columns = [k for uid in uids for k in self._draft.base.columns_of.get(uid, ())]
+            columns += [matrices.index[own.key] for swap in layer.swaps for own in swap.replaced]
+            what = (
+                f'is reached beyond the members of "{layer.owner.name}", where its links and '
+                "choices do not hold. Add more members, or use a scenario"
+            )
+            for k in dict.fromkeys(columns):
+                old, gap = (
+                    notes.get(k, Notes()),
+                    caveat(CaveatKind.BOUNDARY, matrices.columns[k].process, what),
+                )
+                notes[k] = replace(old, gaps=[*old.gaps, gap])
+        return replace(matrices, notes=notes)
+
+    def required(self) -> tuple[RequiredProduct, ...]:
+        plan = self._draft.plans[-1]
+        made = abs(plan.products[0].net_output)
+        return tuple(
+            RequiredProduct(
+                ProcessReference.to(provider),
+                ProductReference(flow.id, flow.name, self._treats(link.provider, link.product)),
+                (entry.amount or 0) / made,
+                entry.unit,
+                self.stages.get(link.provider) or plan.stages.get(entry.position, ""),
+            )
+            for entry in plan.burdens
+            for link in [plan.links[entry.position]]
+            for flow in [self._draft.flows[link.product]]
+            for provider in [self._draft.directory.processes[link.provider.rpartition("/")[2]]]
+        )
+
+    def _treats(self, uid: str, flow: str) -> bool:
+        planned = (
+            p for plan in self._draft.plans if plan.process.uid == uid for p in plan.products
+        )
+        stored = (
+            self._draft.base.columns[k].product for k in self._draft.base.columns_of.get(uid, ())
+        )
+        return any(p.flow == flow and p.is_treatment for p in (*planned, *stored))
+
+
+def _with_formulas(itself: Plan, contents: ProcessContents, parameters: Parameters) -> set[str]:
+    """Gives a system's plan its formulas, and returns the parameters that reach them."""
+    formulas = enumerate((flow.formula.strip() for flow in contents.reference_flows), 1)
+    if not (calculated := tuple((at, text) for at, text in formulas if text)):
+        return set()
+    process, now = itself.process, parameters.now
+    itself.definitions = Definitions(now, process.database, Format.NATIVE, calculated)
+    named, used = {name for _, text in calculated for name in names_in(text, OPENLCA)}, set()
+    for parameter, effect in parameters.changes:
+        if named & now.reached_by([parameter], process.database, OPENLCA):
+            used.add(parameter.key)
+            if effect:
+                effect.uids.add(process.uid)
+    return used

@@ -1,0 +1,141 @@
+"""The providers of a member's exchanges, within one product system."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+
+from msgspec.structs import replace
+
+from compute.modelling.plan import entries_called
+from graph_model.errors import UnsolvableError
+from graph_model.records.contents import IntermediateFlow, MemberLink, ProcessContents
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import DEMANDING_ROLES, Role
+from graph_model.records.offer import Offer
+from graph_model.records.subgraph import Entry, Link, LinkRule, SubgraphProcess
+
+# A member's uid and one of its products, from its key and that of the product.
+Supplier = Callable[[str, str], tuple[str, Offer]]
+
+
+def broken(system: SubgraphProcess, what: str) -> UnsolvableError:
+    return UnsolvableError(f"{system.label} {what}. Correct the system, and save it again.")
+
+
+def demands(member: SubgraphProcess) -> list[Entry]:
+    linked = {link.exchange for link in member.links}
+    return [e for e in member.entries if e.role in DEMANDING_ROLES or e.position in linked]
+
+
+class MemberLinks:
+    """`members` go by key, and do not include those that are systems."""
+
+    def __init__(
+        self,
+        system: SubgraphProcess,
+        contents: ProcessContents,
+        members: Mapping[str, SubgraphProcess],
+        flows: Mapping[str, Flow],
+        supplier: Supplier,
+        key_of: Callable[[str], str],
+    ) -> None:
+        self._system, self._contents, self._flows = system, contents, flows
+        self._supplier, self._key_of = supplier, key_of
+        self._inside = {member.uid for member in members.values()}
+        self._makers: dict[str, list[Offer]] = defaultdict(list)
+        for member in members.values():
+            for product in (own for own in member.products() if own.is_reference):
+                self._makers[product.flow].append(Offer(member, product, flows[product.flow]))
+        self._recorded: dict[str, list[IntermediateFlow]] = defaultdict(list)
+        for flow in () if contents.follows_database else contents.flows:
+            self._recorded[flow.destination_process].append(flow)
+        self._chosen: dict[str, list[MemberLink]] = defaultdict(list)
+        for link in contents.links:
+            self._chosen[link.consumer].append(link)
+        if strangers := sorted({*self._recorded, *self._chosen} - members.keys()):
+            raise broken(system, f"leads a flow to {strangers[0]}, which is no such member")
+
+    def linked(self, member: SubgraphProcess) -> SubgraphProcess:
+        stored, contents = {link.exchange: link for link in member.links}, self._contents
+        links: dict[int, Link | None] = {
+            at: link
+            for at, link in stored.items()
+            if contents.uses_background
+            or (contents.follows_database and link.provider in self._inside)
+        }
+        if contents.follows_database and not member.particulars.roll_up:
+            links |= {link.exchange: link for link in self._offered(member, stored)}
+        for flow in self._recorded.get(member.key, ()):
+            entry = self._destination(member, flow)
+            supplier = self._supplier(flow.source_process, flow.source_flow or entry.flow)
+            links[entry.position] = self._link(member, entry, *supplier)
+        for chosen in self._chosen.get(member.key, ()):
+            for entry in self._entries(member, chosen, stored):
+                links[entry.position] = self._as_chosen(member, entry, chosen)
+        # A by-product that is linked to a treatment stays a waste, even if it is cut off here.
+        for at, link in stored.items():
+            if member.entries[at].role is Role.CO_PRODUCT and not links.get(at):
+                links[at] = replace(link, provider="")
+        return replace(member, links=tuple(filter(None, links.values())))
+
+    def _offered(self, member: SubgraphProcess, stored: dict[int, Link]) -> Iterator[Link]:
+        """An exchange that the database cuts off goes to the only member that suits it."""
+        for entry in (e for e in demands(member) if e.position not in stored):
+            flow, makers = self._flows[entry.flow], self._makers.get(entry.flow, ())
+            offers = [
+                o for o in makers if o.process is not member and o.serves(member, entry, flow)
+            ]
+            if len(offers) == 1:
+                yield self._link(member, entry, offers[0].process.uid, offers[0])
+
+    def _link(self, member: SubgraphProcess, entry: Entry, provider: str, offer: Offer) -> Link:
+        flow = self._flows[entry.flow]
+        if offer.flow.reference_unit != flow.reference_unit:
+            raise broken(
+                self._system, f'links "{flow.name}" to "{offer.flow.name}", in another unit'
+            )
+        for link in member.links:
+            if (link.exchange, link.provider, link.product) == (
+                entry.position,
+                provider,
+                offer.flow.key,
+            ):
+                return link
+        sign, doubt = offer.sign(member, entry, flow), offer.doubt(member, entry, flow)
+        return Link(entry.position, provider, offer.flow.key, sign, LinkRule.PINNED, doubt=doubt)
+
+    def _as_chosen(self, member: SubgraphProcess, entry: Entry, chosen: MemberLink) -> Link | None:
+        if not chosen.provider:
+            return None
+        provider, offer = self._supplier(chosen.provider, chosen.product)
+        if not offer.serves(member, entry, flow := self._flows[entry.flow]):
+            raise broken(
+                self._system,
+                f'links "{flow.name}" of {member.label} to {offer.process.label}, but one of them '
+                "means a product and the other a waste",
+            )
+        return self._link(member, entry, provider, offer)
+
+    def _entries(
+        self, member: SubgraphProcess, chosen: MemberLink, stored: dict[int, Link]
+    ) -> list[Entry]:
+        found = entries_called(member, self._flows, demands(member), chosen.flow, "input or waste")
+        found = [
+            entry
+            for entry in found
+            for link in [stored.get(entry.position)]
+            if chosen.exchange in (None, entry.position)
+            and chosen.replaces in ("", link and self._key_of(link.provider))
+        ]
+        if not found:
+            raise broken(
+                self._system, f"has a link for an exchange that {member.label} no longer has"
+            )
+        return found
+
+    def _destination(self, member: SubgraphProcess, flow: IntermediateFlow) -> Entry:
+        at = flow.destination_exchange
+        for entry in member.entries[at : at + 1]:
+            is_wanted = entry.role in (*DEMANDING_ROLES, Role.CO_PRODUCT)
+            if is_wanted and flow.destination_flow in ("", entry.flow):
+                return entry
+        raise broken(self._system, f"links exchange {at} of {member.label}, which is no such input")
