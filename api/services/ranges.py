@@ -83,13 +83,11 @@ def for_export(
         written = stored_results(view, own.process.database, [uid], system.allocation, workspace)
         for result in written[uid]:
             drawn = result.calculation.sampling
-            if (
-                drawn
-                and not result.is_stale
-                and (result.product.key, result.record.unit) == (own.flow.key, unit)
-            ):
+            if drawn and not result.is_stale and result.product.key == own.flow.key:
+                # A dataset whose own unit is not a standard one is written in the reference unit.
+                size = 1.0 if result.record.unit == unit else own.product.first.conversion
                 scores = [
-                    (r.method, r.category, r.unit, r.range.p2_5, r.range.p97_5)
+                    (r.method, r.category, r.unit, r.range.p2_5 / size, r.range.p97_5 / size)
                     for r in result.ranges()
                 ]
                 return _in_words(scores, drawn.samples - result.record.failed_samples), {}

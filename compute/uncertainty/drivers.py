@@ -88,7 +88,7 @@ class Drivers:
         def walk(text: str, is_local: bool, ends: Callable[[_Use], bool]) -> list[_Use]:
             """The parameters at which following a formula's names `ends`."""
             waiting = [(key, is_local) for key in sorted(names_in(text, dialect))]
-            found, seen = [], set()
+            found, seen = list[_Use](), set()
             while waiting:
                 key, is_local = waiting.pop()
                 is_local = is_local and key in local

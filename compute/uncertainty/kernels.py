@@ -19,7 +19,8 @@ _TOLERANCE = 1e-7
 _MOST_SWEEPS = 600
 _SETTLING = 12  # sweeps after which an amount is of the size that it will have, if it has one
 _EXPLODED = 1e12
-SETTLED, GROWING, UNDECIDED = 0, 1, 2
+# A loop that is SWINGING explodes by its credits, and may well have a solution.
+SETTLED, UNDECIDED, GROWING, SWINGING = 0, 1, 2, 3
 
 _f, _u = np.float32, np.uint32
 # A fit of the normal quantile over (1 - 2p), in sqrt(2 - ln 4p(1 - p)) - 3. It is good to 0.0001.
@@ -222,8 +223,10 @@ def solve(
                 largest[k, lane] = top = max(largest[k, lane], abs(now))
                 if sweep < _SETTLING or early[k, lane] == 0:
                     early[k, lane] = top
-                if top > _EXPLODED * early[k, lane] or states[k, lane] == GROWING:
-                    states[k, lane] = GROWING
+                if states[k, lane] >= GROWING:
+                    continue
+                if top > _EXPLODED * early[k, lane]:
+                    states[k, lane] = SWINGING if now * old < 0 else GROWING
                 elif abs(now - old) > _TOLERANCE * top or np.isnan(now) != np.isnan(old):
                     states[k, lane], is_open = UNDECIDED, True
                 else:

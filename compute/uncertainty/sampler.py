@@ -67,7 +67,7 @@ class _Draws:
             if isinstance(what, int):
                 at = variables.exchange_at[owner, what]
                 self.rows[at] = len(others) + k
-                self.sizes[at] = terms.amounts[at] if drivers.centres[k] else 1.0
+                self.sizes[at] = self._centres[k] * variables.per_formula(at, drivers.centres[k])
             elif drivers.centres[k]:
                 uid = variables.system.columns[owner].process.uid
                 self.factors.append(
@@ -172,7 +172,7 @@ class _Equations:
     ) -> Floats:
         """One sample whose sweeps did not settle, solved as a stored system would be."""
         links, shape = self._links, (self.size, self.size)
-        if self.size > _EXAMINED and not (states == kernels.UNDECIDED).any():
+        if self.size > _EXAMINED and np.isin(states, (kernels.SETTLED, kernels.GROWING)).all():
             faulty = self._spans[2] + np.flatnonzero(states)
         else:
             needs = sparse.csc_array((np.nan_to_num(weights), (links.rows, links.others)), shape)

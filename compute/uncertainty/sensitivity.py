@@ -132,10 +132,7 @@ class Influences:
         for k, (owner, what) in enumerate(drivers.outputs):
             if isinstance(what, int):
                 at = variables.exchange_at[owner, what]
-                scale = (
-                    variables.terms.amounts[at] / drivers.centres[k] if drivers.centres[k] else 1
-                )
-                weights[k] = self._gradient[at] * scale
+                weights[k] = self._gradient[at] * variables.per_formula(at, drivers.centres[k])
             elif drivers.centres[k]:
                 column = chain.system.model.matrices.index[
                     chain.system.columns[owner].process.uid, what

@@ -101,6 +101,11 @@ class Variables:
         every = self.system.columns_of[process.stored_uid]
         return [k for k in every if self.system.columns[k].process.uid == process.uid]
 
+    def per_formula(self, exchange: int, centre: float) -> float:
+        """The amount for each 1 of its formula, which a source may have rounded, even to 0."""
+        amount = float(self.terms.amounts[exchange])
+        return amount / centre if amount and centre else 1.0
+
     def origin_of(self, own: Input) -> Origin:
         return self._of_parameter(own.parameter)[1]
 

@@ -35,6 +35,11 @@ def parameter(name, value, spread=None, formula=""):
     return entity("Parameter", name, uncertainty=spread, **about)
 
 
+def factor(product, value, formula):
+    kind = "PHYSICAL_ALLOCATION"
+    return {"allocationType": kind, "product": ref(product), "value": value, "formula": formula}
+
+
 def process(name, *exchanges, made=(1.0,), **more):
     own = packages.process(name, f"{name} product", *exchanges, **more)
     own["exchanges"][0] |= dict(zip(("amount", "uncertainty"), made, strict=False))

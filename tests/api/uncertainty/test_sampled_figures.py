@@ -15,6 +15,7 @@ from tests import ecospold
 from tests.api.uncertainty.openlca import (
     buys,
     emits,
+    factor,
     lognormal,
     normal,
     parameter,
@@ -35,11 +36,6 @@ def quality_system(name, *factors):
     return entity("DQSystem", name, indicators=[{"position": 1, "name": "age", "scores": scores}])
 
 
-def factor(product, value, formula):
-    kind = "PHYSICAL_ALLOCATION"
-    return {"allocationType": kind, "product": ref(product), "value": value, "formula": formula}
-
-
 SYSTEM = (
     parameter("base", 3.0, lognormal(0.2)),
     parameter("rate", 18.0, formula="2 * base^2"),
@@ -50,6 +46,7 @@ SYSTEM = (
     process("stated", emits(18, normal(1), "rate")),
     process("stated as zero", emits(18, lognormal(0), "rate")),
     process("from nothing", emits(0, formula="x"), parameters=[parameter("x", 0, normal(2))]),
+    process("rounded", emits(0, formula="x"), parameters=[parameter("x", 1e-17, normal(2))]),
     process("sometimes", buys("plain", 0, uniform(0, 2))),
     process(
         "dairy",
@@ -97,6 +94,7 @@ LAWS = {
     "stated": stats.norm(18, 1),
     "stated as zero": around(18, 0.4**2),
     "from nothing": stats.norm(0, 2),
+    "rounded": stats.norm(0, 2),
     "sometimes": stats.uniform(0, 10),
     "dairy": stats.uniform(4, 4),
     "cattle": stats.norm(60, 12),

@@ -189,3 +189,42 @@ def test_sampled_moments_match_theory(write, study_of, tmp_path):
             assert (flows[name].static, flows[name].unit) == (pytest.approx(2 * to_kg), "kg")
             assert_follows(flows[name], law, 8000, to_kg)
             assert_follows(kept[name], law, 8000, to_kg * 2 / law.mean())
+
+
+def simapro_figures(folder):
+    root = simapro.process(
+        "Emissions to air|a;;g;1000*x|b;;kg;y|c;;kg;2;Undefined;0;0;0;(5,1,1,1,1,1)",
+        f"Input parameters|x;2;Lognormal;{GSD2};0;0;No",
+        product="root;kg;1;100;not defined;All",
+    )
+    shared = simapro.listing("Project Input parameters|y;2;Triangle;0;1;5;No")
+    (folder / "export.csv").write_bytes(simapro.export(root, shared))
+    graded = stats.lognorm(math.hypot(math.log(1.5), math.log(1.05)) / 2, scale=2)
+    return {"a": LAWS["lognormal"], "b": LAWS["triangular"], "c": graded}
+
+
+def ecospold_2_figures(folder):
+    rows = (ecospold.makes("it", 1), ecospold.emits("a", 2, formula="x"))
+    ecospold.write(folder, [ecospold.process("root", *rows, parameters={"x": 2})])
+    file, mark = folder / "0000.spold", "<name>x</name>"
+    beta = '<uncertainty><beta minValue="1" mostFrequentValue="2" maxValue="5"/></uncertainty>'
+    file.write_text(file.read_text().replace(mark, mark + beta))
+    return {"a": LAWS["beta"]}
+
+
+def ilcd_figures(folder):
+    said = ilcd.tags(minimumValue=1, maximumValue=5, uncertaintyDistributionType="uniform")
+    factor = ilcd.factor("gas", 2).replace("</factor>", f"{said}</factor>")
+    root = ilcd.process("root", *(ilcd.exchange(name, "Output", 1) for name in ("it", "gas")))
+    flows = (ilcd.flow("it"), ilcd.flow("gas", "Elementary"))
+    ilcd.save(folder, *flows, root, ilcd.method("warming", factor))
+    return {"warming": LAWS["uniform"]}
+
+
+@pytest.mark.parametrize("write", [simapro_figures, ecospold_2_figures, ilcd_figures])
+def test_parameters_and_factors_of_other_formats(write, study_of, tmp_path):
+    laws = write(tmp_path)
+    found = study_of(tmp_path).sampled("root", inventory=True)
+    rows = {row.name: row for row in found.inventory} | {row.category: row for row in found.scores}
+    for name, law in laws.items():
+        assert_follows(rows[name], law)

@@ -1,0 +1,95 @@
+"""The same seed gives the same figures on threads and on a real cluster."""
+
+import os
+import signal
+import socket
+import sys
+
+import pytest
+from distributed import Client, LocalCluster
+
+from api.services.computing import compute_database
+from api.services.sampling import runner
+from graph_model.errors import ClusterError, InvalidRequestError
+from graph_model.progress import Progress
+from graph_model.records.sampling import Sampling
+from tests.api.uncertainty.openlca import (
+    buys,
+    emits,
+    lognormal,
+    normal,
+    parameter,
+    process,
+    triangular,
+    write,
+)
+from tests.api.uncertainty.studies import Study, warming
+
+SYSTEM = (
+    parameter("x", 2, normal(0.2)),
+    process("power", buys("mine", 0.5, lognormal(0.3)), emits(4, formula="x^2")),
+    process("mine", buys("power", 0.4, triangular(0, 0.4, 0.6)), emits(0.1, name="methane")),
+)
+OPTIONS = {"samples": 2000, "seed": 5, "inventory": True}
+
+
+@pytest.fixture(scope="module")
+def study(study_of, tmp_path_factory):
+    return study_of(write(tmp_path_factory.mktemp("runners"), *SYSTEM))
+
+
+@pytest.fixture(scope="module")
+def alone(study):
+    return study.run("power", "mine", on=runner(threads=1), **OPTIONS)
+
+
+def test_threads(study, alone):
+    assert study.run("power", "mine", on=runner(threads=5), **OPTIONS) == alone
+    assert warming(study.sampled("power", samples=2000, seed=6)) != warming(alone.demands[0])
+
+
+class Killing(Progress):
+    """Kills a worker when the first samples have come in."""
+
+    shows_interim = True
+
+    def __init__(self, pid):
+        self.pids = [pid]
+
+    def interim(self, outcome):
+        if self.pids:
+            os.kill(self.pids.pop(), signal.SIGKILL)
+
+
+def test_a_cluster_that_loses_a_worker(study, alone, tmp_path):
+    local = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path)}
+    # With no dashboard the scheduler still serves HTTP, by default on every interface.
+    local["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster:
+        with Client(cluster, set_as_default=False) as client:
+            pids = list(client.run(os.getpid).values())
+        assert os.getpid() not in pids
+        on, killing = runner(cluster.scheduler_address), Killing(pids[0])
+        watched = Study(study.workspace.reporting_to(killing), study.name)
+        assert watched.run("power", "mine", on=on, **OPTIONS) == alone
+        assert not killing.pids
+        files = {tmp_path / "here.csv": runner(threads=1), tmp_path / "there.csv": on}
+        for path, own in files.items():
+            compute_database(study.workspace, study.name, csv=path, sampling=Sampling(99), on=own)
+        assert len({path.read_text() for path in files}) == 1
+        assert not [name for name in cluster.scheduler.worker_plugins if "cradlegraph" in name]
+
+
+def test_a_scheduler_that_does_not_answer(study, monkeypatch):
+    monkeypatch.setattr("compute.uncertainty.cluster._CONNECTING", 0.2)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))  # It is ours, and it does not listen.
+        with pytest.raises(ClusterError, match="does not answer"):
+            study.run("power", on=runner(f"tcp://127.0.0.1:{closed.getsockname()[1]}"))
+
+
+def test_without_the_extra(monkeypatch):
+    monkeypatch.delitem(sys.modules, "compute.uncertainty.cluster", raising=False)
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(InvalidRequestError, match="`dask` extra"):
+        runner("unused")
