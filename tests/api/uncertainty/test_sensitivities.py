@@ -28,7 +28,6 @@ from tests.api.uncertainty.openlca import (
 )
 from tests.loaders.jsonld.packages import ref
 
-
 LANDFILL = process("landfill", emits(0.7), buys("power", 0.1))
 LANDFILL["exchanges"][0] |= {"flow": ref("ash"), "isInput": True, "amount": 2.0}
 SYSTEM = (
