@@ -29,6 +29,10 @@ class LimitError(CradlegraphError):
     code = "LIMIT_EXCEEDED"
 
 
+class DiskFullError(LimitError):
+    code = "DISK_FULL"
+
+
 class UnsolvableError(CradlegraphError):
     """The process has no product, or lies in a loop that has no solution."""
 
@@ -49,6 +53,10 @@ class ServerError(CradlegraphError):
     code = "NEO4J_UNAVAILABLE"
 
 
+class HaltedError(ServerError):
+    """Neo4j runs, but refuses all work until it is restarted."""
+
+
 class ClusterError(CradlegraphError):
     """The Dask scheduler cannot be reached, or cannot run the work."""
 
@@ -64,5 +72,6 @@ class InternalError(CradlegraphError):
 
     code = "INTERNAL"
 
-    def __init__(self) -> None:
-        super().__init__("Cradlegraph failed here. Its log has the details.")
+    def __init__(self, request_id: str = "") -> None:
+        under = f", under request {request_id}" if request_id else ""
+        super().__init__(f"Cradlegraph failed here. Its log has the details{under}.")

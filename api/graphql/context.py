@@ -8,6 +8,7 @@ import strawberry
 from strawberry.dataloader import DataLoader
 from strawberry.types.nodes import SelectedField
 
+from api.graphql.deadline import in_time
 from api.services.browsing import Node
 from api.services.workspace import View, Workspace
 
@@ -29,7 +30,7 @@ class Context:
     ) -> T:
         if self._view is None:
             self._view = asyncio.ensure_future(asyncio.to_thread(self.workspace.view))
-        return await asyncio.to_thread(service, await self._view, *args, **kwargs)
+        return await asyncio.to_thread(in_time(service), await self._view, *args, **kwargs)
 
     async def write(
         self, service: Callable[Concatenate[Workspace, P], T], *args: P.args, **kwargs: P.kwargs

@@ -2,29 +2,23 @@
 
 import logging
 from contextlib import aclosing
-from functools import cache
 from typing import Any
 
 import strawberry
-from graphql import ASTValidationRule, GraphQLError
-from strawberry.extensions import (
-    AddValidationRules,
-    MaxAliasesLimiter,
-    ParserCache,
-    QueryDepthLimiter,
-    ValidationCache,
-)
-from strawberry.schema.exceptions import InvalidOperationTypeError
+from graphql import GraphQLError
+from strawberry.schema.exceptions import CannotGetOperationTypeError, InvalidOperationTypeError
 from strawberry.schema.schema import StreamResult
 from strawberry.types import ExecutionContext, ExecutionResult
 from strawberry.types.execution import PreExecutionError
 from strawberry.types.graphql import OperationType
 
 from api.graphql.context import Context
+from api.graphql.deadline import time_limit
 from api.graphql.jobs import Subscription
+from api.graphql.limits import Limits
 from api.graphql.roots import Mutation, Query
+from api.services.tracing import request_id
 from api.services.workspace import ATTEMPTS, kept_changing
-from graph_model import settings
 from graph_model.errors import CradlegraphError, InternalError, InvalidRequestError
 
 _log = logging.getLogger("cradlegraph")
@@ -44,16 +38,19 @@ class Schema(strawberry.Schema):
         try:
             if not query:
                 raise InvalidRequestError("The query is empty. Try { databases { name } }.")
-            for _ in range(ATTEMPTS):
-                context = Context(context_value["workspace"])
-                result = await super().execute(query, variable_values, context, *args, **kwargs)
-                # A mutation must never run twice.
-                if context.has_written or await context.saw_one_revision():
-                    break
-            else:
-                raise kept_changing()
+            async with time_limit():
+                for _ in range(ATTEMPTS):
+                    context = Context(context_value["workspace"])
+                    result = await super().execute(query, variable_values, context, *args, **kwargs)
+                    # A mutation must never run twice.
+                    if context.has_written or await context.saw_one_revision():
+                        break
+                else:
+                    raise kept_changing()
         except CradlegraphError as error:
             result = ExecutionResult(None, [GraphQLError(str(error), original_error=error)])
+        except CannotGetOperationTypeError as error:
+            result = ExecutionResult(None, [GraphQLError(error.as_http_error_reason())])
         result.errors = [_coded(error) for error in result.errors or ()] or None
         return result
 
@@ -82,6 +79,9 @@ class Schema(strawberry.Schema):
             except InvalidOperationTypeError:
                 refusal = GraphQLError("Send queries and mutations by POST.")
                 yield PreExecutionError(None, [_coded(refusal)])
+            except (CradlegraphError, GraphQLError) as error:
+                refusal = GraphQLError(str(error), original_error=error)
+                yield PreExecutionError(None, [_coded(refusal)])
 
         return coded()
 
@@ -95,24 +95,14 @@ def _coded(error: GraphQLError) -> GraphQLError:
     cause, message = error.original_error, error.message
     if isinstance(cause, CradlegraphError):
         code = cause.code
-    elif error.path is None:
+    elif error.path is None and isinstance(
+        cause, GraphQLError | CannotGetOperationTypeError | None
+    ):
         code = InvalidRequestError.code
     else:
-        _log.error("A resolver failed at %s", error.path, exc_info=cause)
-        code, message = InternalError.code, str(InternalError())
+        _log.error("A GraphQL request failed", exc_info=cause)
+        code, message = InternalError.code, str(InternalError(request_id.get()))
     return GraphQLError(message, error.nodes, path=error.path, extensions={"code": code})
 
 
-@cache
-def _limiting_rules(depth: float, aliases: float) -> list[type[ASTValidationRule]]:
-    """Made once, because a query counts as validated only under the very same rules."""
-    limiters = (QueryDepthLimiter(int(depth)), MaxAliasesLimiter(int(aliases)))
-    return [rule for limiter in limiters for rule in limiter.validation_rules]
-
-
-def _limits() -> AddValidationRules:
-    depth, aliases = settings.MAX_QUERY_DEPTH.get(), settings.MAX_QUERY_ALIASES.get()
-    return AddValidationRules(_limiting_rules(depth, aliases))
-
-
-schema = Schema(Query, Mutation, Subscription, extensions=[_limits, ParserCache, ValidationCache])
+schema = Schema(Query, Mutation, Subscription, extensions=[Limits])

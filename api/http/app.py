@@ -5,8 +5,10 @@ from fastapi.responses import JSONResponse
 from strawberry.subscriptions import GRAPHQL_TRANSPORT_WS_PROTOCOL
 
 from api.graphql.schema import schema
-from api.http import downloads, reports, uploads
-from api.http.explorer import GraphQLWithEditor, add_explorer
+from api.http import downloads, metrics, reports, uploads
+from api.http.explorer import add_explorer
+from api.http.graphql_transport import GraphQLTransport
+from api.http.safeguards import add_safeguards
 from api.http.same_origin import SameOrigin
 from api.services.server import check_health
 from api.services.workspace import Workspace
@@ -17,6 +19,8 @@ _STATUS = {
     errors.ConflictError: 409,
     errors.LimitError: 413,
     errors.ServerError: 503,
+    errors.HaltedError: 503,
+    errors.DiskFullError: 507,
 }
 
 
@@ -28,13 +32,14 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
     async def context() -> dict[str, Workspace]:
         return {"workspace": workspace}
 
-    graphql = GraphQLWithEditor(
+    graphql = GraphQLTransport(
         schema, context_getter=context, subscription_protocols=(GRAPHQL_TRANSPORT_WS_PROTOCOL,)
     )
     app.include_router(graphql, prefix="/graphql")
     app.include_router(uploads.router(workspace))
     app.include_router(downloads.router(workspace))
     app.include_router(reports.router(workspace))
+    app.include_router(metrics.router(workspace))
     add_explorer(app)
 
     @app.get("/healthz")
@@ -47,4 +52,5 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
         body = {"code": error.code, "message": str(error)}
         return JSONResponse(body, _STATUS.get(type(error), 400))
 
+    add_safeguards(app)
     return app

@@ -6,7 +6,9 @@ import socket
 import uvicorn
 
 from api.http.app import create_app
+from api.http.logs import start_logging
 from api.services.workspace import Workspace
+from graph_model import settings
 from graph_model.errors import InvalidRequestError
 
 
@@ -35,4 +37,8 @@ def address_of(listener: socket.socket) -> str:
 
 def run(workspace: Workspace, listener: socket.socket) -> None:
     app = create_app(workspace, loopback_only=is_loopback(listener))
-    uvicorn.Server(uvicorn.Config(app, log_level="warning")).run([listener])
+    start_logging()
+    # The app refuses a long message by name. This keeps a far longer one out of memory.
+    longest = int(max(settings.MAX_REQUEST_MB.get(), 2 * settings.MAX_MESSAGE_MB.get()) * 1e6)
+    config = uvicorn.Config(app, log_config=None, access_log=False, ws_max_size=longest)
+    uvicorn.Server(config).run([listener])

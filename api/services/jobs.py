@@ -3,11 +3,14 @@
 import logging
 import secrets
 import threading
+from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import copy_context
 from enum import StrEnum
 
+from api.services.tracing import request_id
 from graph_model.errors import CancelledError, CradlegraphError, InternalError, NotFoundError
 from graph_model.progress import Advance, Progress
 
@@ -71,7 +74,7 @@ class Job(Progress):
             return
         if not isinstance(error, CradlegraphError):
             _log.error("A job failed", exc_info=error)
-            error = InternalError()
+            error = InternalError(request_id.get())
         self.error, self.state = error, JobState.FAILED
 
 
@@ -81,6 +84,7 @@ class Jobs:
     def __init__(self) -> None:
         self._workers = ThreadPoolExecutor(4)
         self._jobs: dict[str, Job] = {}
+        self._forgotten: Counter[JobState] = Counter()
         self._guard = threading.Lock()
 
     def start(self, work: Callable[[Progress], object]) -> Job:
@@ -89,9 +93,16 @@ class Jobs:
             self._jobs[job.id] = job
             ended = [own for own in self._jobs.values() if own.state is not JobState.RUNNING]
             for own in ended[:-_REMEMBERED]:
-                del self._jobs[own.id]
-        self._workers.submit(work, job).add_done_callback(job.finish)
+                self._forgotten[self._jobs.pop(own.id).state] += 1
+        starter = copy_context()  # So that the log names the request that started it.
+        running = self._workers.submit(starter.run, work, job)
+        running.add_done_callback(lambda ended: starter.run(job.finish, ended))
         return job
+
+    def counts(self) -> Counter[JobState]:
+        """Of all that were ever started."""
+        with self._guard:
+            return self._forgotten + Counter(job.state for job in self._jobs.values())
 
     def cancel_all(self) -> None:
         with self._guard:

@@ -15,6 +15,7 @@ class Kept(Generic[T]):
 
     def __init__(self, size: int) -> None:
         self._size = size
+        self.built = 0
         self._values: OrderedDict[Hashable, tuple[str, T]] = OrderedDict()
         self._building: dict[Hashable, threading.Lock] = {}
         self._guard = threading.Lock()
@@ -31,6 +32,7 @@ class Kept(Generic[T]):
             kept = self._values.get(key)
             if not kept or kept[0] != version:
                 kept = version, build()
+                self.built += 1
                 if not view.is_current():  # A half-cleared revision must never be kept.
                     raise kept_changing()
             with self._guard:

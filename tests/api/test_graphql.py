@@ -169,10 +169,10 @@ def test_a_region_finds_the_processes_within_it(load, ask):
         ('processes(after: "x") { totalCount }', "INVALID_REQUEST"),
         ("colour", "INVALID_REQUEST"),
         ("{", "INVALID_REQUEST"),
-        (" ".join(f"a{k}: name" for k in range(101)), "INVALID_REQUEST"),
+        (" ".join(f"a{k}: name" for k in range(101)), "LIMIT_EXCEEDED"),
         (
             "processes { nodes {" + " providers { nodes {" * 10 + "name" + "}}" * 11,
-            "INVALID_REQUEST",
+            "LIMIT_EXCEEDED",
         ),
     ],
     ids=lambda value: value[:30],

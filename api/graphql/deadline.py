@@ -1,0 +1,59 @@
+"""The time that a query has. A thread cannot be stopped, so work that has begun runs to its end."""
+
+import asyncio
+import time
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from contextvars import ContextVar
+from typing import ParamSpec, TypeVar
+
+from graph_model import settings
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+class _Deadline:
+    def __init__(self, seconds: float) -> None:
+        self.timer = asyncio.timeout(seconds)
+        self.end: float | None = time.monotonic() + seconds
+
+    @property
+    def has_passed(self) -> bool:
+        return self.end is not None and time.monotonic() >= self.end
+
+
+_current: ContextVar[_Deadline | None] = ContextVar("deadline", default=None)
+
+
+@asynccontextmanager
+async def time_limit() -> AsyncIterator[None]:
+    deadline = _Deadline(settings.MAX_QUERY_SECONDS.get())
+    token = _current.set(deadline)
+    try:
+        async with deadline.timer:
+            yield
+    except TimeoutError:
+        if not deadline.timer.expired():
+            raise
+        raise settings.MAX_QUERY_SECONDS.refusal("The query") from None
+    finally:
+        _current.reset(token)
+
+
+def lift_time_limit() -> None:
+    """For a mutation, whose sender must learn whether it was carried out."""
+    if deadline := _current.get():
+        deadline.timer.reschedule(None)
+        deadline.end = None
+
+
+def in_time(service: Callable[P, T]) -> Callable[P, T]:
+    """Looks at the clock when a thread takes up the call, which may be long after it is queued."""
+
+    def call(*args: P.args, **kwargs: P.kwargs) -> T:
+        if (deadline := _current.get()) and deadline.has_passed:
+            raise settings.MAX_QUERY_SECONDS.refusal("The query")
+        return service(*args, **kwargs)
+
+    return call

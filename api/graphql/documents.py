@@ -1,0 +1,116 @@
+"""Text to a parsed and validated query, within the limits that its text alone decides."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from graphql import (
+    DocumentNode,
+    ExecutableDefinitionNode,
+    FieldNode,
+    FragmentDefinitionNode,
+    FragmentSpreadNode,
+    GraphQLError,
+    GraphQLSchema,
+    Lexer,
+    OperationDefinitionNode,
+    SelectionSetNode,
+    Source,
+    TokenKind,
+    parse,
+    specified_rules,
+)
+from strawberry.schema.schema import validate_document
+
+from graph_model import settings
+
+LONGEST_KEPT = 8_000
+_CHARACTERS_A_TOKEN = 50
+# Fragments and arguments nest too, and the parser and the validator recurse for each.
+_NESTINGS_A_FIELD = 4
+_OPENING = (TokenKind.BRACE_L, TokenKind.BRACKET_L, TokenKind.PAREN_L)
+_CLOSING = (TokenKind.BRACE_R, TokenKind.BRACKET_R, TokenKind.PAREN_R)
+_LIMITS = (settings.MAX_QUERY_TOKENS, settings.MAX_QUERY_DEPTH, settings.MAX_QUERY_ALIASES)
+
+Checked = tuple[DocumentNode, list[GraphQLError]]
+
+
+def checked(schema: GraphQLSchema, query: str) -> Checked:
+    """The query, and what is wrong with it. Raises LimitError, or GraphQLError for bad syntax."""
+    if len(query) > LONGEST_KEPT:
+        return _checked(schema, query)
+    return _kept(schema, query, tuple(limit.get() for limit in _LIMITS))
+
+
+def fragments_of(document: DocumentNode) -> dict[str, FragmentDefinitionNode]:
+    return {d.name.value: d for d in document.definitions if isinstance(d, FragmentDefinitionNode)}
+
+
+@lru_cache(maxsize=128)
+def _kept(schema: GraphQLSchema, query: str, _limits: tuple[float, ...]) -> Checked:
+    return _checked(schema, query)
+
+
+def _checked(schema: GraphQLSchema, query: str) -> Checked:
+    deepest = settings.MAX_QUERY_DEPTH.get() * _NESTINGS_A_FIELD
+    _check_tokens(query, deepest)
+    try:
+        document = parse(query)
+        _check_shape(document, deepest)
+        return document, validate_document(schema, document, tuple(specified_rules))
+    except RecursionError:
+        raise settings.MAX_QUERY_DEPTH.refusal("The query") from None
+
+
+def _check_tokens(query: str, deepest: float) -> None:
+    most = settings.MAX_QUERY_TOKENS.get()
+    lexer, count, nesting = Lexer(Source(query)), 0, 0
+    # A long string or a run of comments is slow to read, however few tokens it makes.
+    least = max(len(query) / _CHARACTERS_A_TOKEN, query.count("#"))
+    while max(count, least) <= most:
+        if (kind := lexer.advance().kind) is TokenKind.EOF:
+            return
+        count += 1
+        nesting += (kind in _OPENING) - (kind in _CLOSING)
+        if nesting > deepest:
+            raise settings.MAX_QUERY_DEPTH.refusal("The query")
+    raise settings.MAX_QUERY_TOKENS.refusal("The query")
+
+
+@dataclass
+class _Shape:
+    depth: int = 0
+    nesting: int = 0
+    aliases: int = 0
+
+
+def _check_shape(document: DocumentNode, deepest: float) -> None:
+    fragments = fragments_of(document)
+    known: dict[int, _Shape] = {}
+
+    def shape_of(selections: SelectionSetNode | None) -> _Shape:
+        if selections is None:
+            return _Shape()
+        if id(selections) in known:  # Measured already, or in a cycle, which validation names.
+            return known[id(selections)]
+        known[id(selections)], shape = _Shape(), _Shape()
+        for selection in selections.selections:
+            if isinstance(selection, FragmentSpreadNode):
+                fragment = fragments.get(selection.name.value)
+                below = fragment.selection_set if fragment else None
+            else:
+                below = getattr(selection, "selection_set", None)
+            inner, is_field = shape_of(below), isinstance(selection, FieldNode)
+            shape.depth = max(shape.depth, inner.depth + (is_field and below is not None))
+            shape.nesting = max(shape.nesting, inner.nesting + 1)
+            shape.aliases += inner.aliases + bool(getattr(selection, "alias", None))
+        known[id(selections)] = shape
+        return shape
+
+    aliases = 0
+    for definition in document.definitions:
+        if isinstance(definition, ExecutableDefinitionNode):
+            shape = shape_of(definition.selection_set)
+            if shape.nesting > deepest or shape.depth > settings.MAX_QUERY_DEPTH.get():
+                raise settings.MAX_QUERY_DEPTH.refusal("The query")
+            aliases += shape.aliases * isinstance(definition, OperationDefinitionNode)
+    settings.MAX_QUERY_ALIASES.check(aliases, "The query")
