@@ -10,7 +10,7 @@ import { Spreads } from "./Spreads";
 import { runName } from "./sampling";
 import type { Odds } from "./useRun";
 import { Warnings } from "./Warnings";
-import { failureWords, formatChance, isSame, oddsWords, varies } from "./words";
+import { formatChance, isSame, oddsWords, varies } from "./words";
 
 interface Props {
   found: SampledFragment;
@@ -18,17 +18,19 @@ interface Props {
   /** The category to put into words. */
   category?: { method: string; category: string };
   subject?: string;
-  /** What a download must say besides the run's own warnings. */
+  /** What the page says elsewhere, and a download must say too. */
   warnings: readonly string[];
 }
 
 function groupsOf({ demands }: SampledFragment): Group[] {
   const idOf = (own: Group["category"]) => JSON.stringify([own.method, own.category, own.unit]);
   const byId = demands.map(({ scores }) => new Map(scores.map((own) => [idOf(own), own])));
-  return [...new Map(byId.flatMap((own) => [...own]))].map(([id, category]) => ({
+  const groups = [...new Map(byId.flatMap((own) => [...own]))].map(([id, category]) => ({
     category,
     scores: byId.map((own) => own.get(id)),
   }));
+  const gaps = ({ scores }: Group) => scores.filter((score) => !score).length;
+  return groups.sort((a, b) => gaps(a) - gaps(b));
 }
 
 function chanceColumn(title: string, value: (row: Odds) => number): Column<Odds> {
@@ -44,11 +46,13 @@ function chanceColumn(title: string, value: (row: Odds) => number): Column<Odds>
 /** Several demands on shared samples: the odds of each pair, and their boxes side by side. */
 export function Comparison({ found, series, category, subject, warnings }: Props) {
   const letter = (index: number) => series[index]?.letter ?? "";
-  const words = (odds: Odds) => oddsWords(odds, letter(odds.first), letter(odds.second));
-  const lettered = (pick: (own: SampledFragment["demands"][number]) => readonly string[]) =>
-    found.demands.flatMap((own, index) => pick(own).map((text) => `${letter(index)}: ${text}`));
-  const own = lettered((ranges) => ranges.warnings);
-  const all = [...new Set([...warnings, ...lettered(failureWords), ...own])];
+  const words = (odds: Odds) =>
+    oddsWords(odds, letter(odds.first), letter(odds.second), found.samples);
+  const own = found.demands.flatMap((ranges, index) =>
+    ranges.warnings.map((warning) => `${letter(index)}: ${warning}`),
+  );
+  const untold = own.filter((warning) => !warnings.includes(warning));
+  const all = [...new Set([...warnings, ...own])];
   const chosen = category ? found.odds.filter(isSame(category)) : [];
   const groups = groupsOf(found);
   const rows = found.demands.flatMap(({ scores }, index) =>
@@ -82,10 +86,10 @@ export function Comparison({ found, series, category, subject, warnings }: Props
             These chances cover the spreads that were sampled, and not the choice of methods,
             boundaries or datasets.
           </p>
-          <Warnings warnings={own} />
+          <Warnings warnings={untold} />
         </section>
       )}
-      {chosen.length === 0 && <Warnings warnings={own} />}
+      {chosen.length === 0 && <Warnings warnings={untold} />}
       {groups.length > 0 && (
         <ChartFrame
           caption={{

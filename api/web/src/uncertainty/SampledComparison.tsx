@@ -25,8 +25,8 @@ export function SampledComparison(props: Props) {
         <div className="grow">
           <h2>How sure is the difference?</h2>
           <p className="muted">
-            A <Help term="Monte Carlo" /> run gives the chance that each demand is lower than each
-            other.
+            A <Help term="Monte Carlo" /> run gives the chance that one demand is lower than
+            another.
           </p>
         </div>
         <button

@@ -23,7 +23,7 @@ export function Spreads({ demands, titles }: Props) {
     <section className="card stack tight" aria-labelledby="spreads-title">
       <h2 id="spreads-title">What was sampled</h2>
       <Scroller label="Counts of what was sampled">
-        <table className="data">
+        <table className="data spreads">
           <thead>
             <tr>
               <th scope="col">In the supply chain</th>

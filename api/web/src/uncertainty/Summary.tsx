@@ -6,7 +6,7 @@ import { between, formatError } from "./words";
 export function Summary({ range }: { range: Estimated }) {
   const estimates = { mean: "Mean", median: "Median", sd: "Standard deviation" } as const;
   return (
-    <dl className="tally summary">
+    <dl className="tally estimates">
       <div>
         <dt>
           <Help term="static result">Static result</Help>
@@ -20,7 +20,7 @@ export function Summary({ range }: { range: Estimated }) {
           <dt>{estimates[name]}</dt>
           <dd>
             <Figure value={range[name]} />{" "}
-            <small title="Standard error">{formatError(range.errors[name])}</small>
+            <small title="Standard error">{formatError(range.errors[name], range[name])}</small>
           </dd>
         </div>
       ))}

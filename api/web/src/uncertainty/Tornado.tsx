@@ -48,6 +48,15 @@ const percent = (share: number) => `${formatNumber(share * 100)}%`;
 const placeOf = ({ process }: VariedFragment) =>
   process ? located(process.name, process.location) : "";
 
+const detailOf = (item: VariedFragment) =>
+  [
+    inWords(item.kind),
+    item.value !== null && formatNumber(item.value),
+    item.process && `in ${placeOf(item)}`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+
 export function Tornado() {
   const demand = useDemand();
   const [change, setChange] = useUrlState("change", 0.1);
@@ -89,7 +98,7 @@ export function Tornado() {
           );
           const swings = items.map((item) => ({
             label: item.name,
-            detail: item.process ? `${inWords(item.kind)} in ${placeOf(item)}` : inWords(item.kind),
+            detail: detailOf(item),
             to: item.process
               ? analysisPath({ process: item.process }, TAB_OF[item.kind], demand)
               : "",

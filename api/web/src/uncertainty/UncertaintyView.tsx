@@ -22,7 +22,7 @@ import { Summary } from "./Summary";
 import { runName, useFlag, useSampling } from "./sampling";
 import { type Ranges, type Run, useRun } from "./useRun";
 import { Warnings } from "./Warnings";
-import { failureWords, isSame, varies } from "./words";
+import { isSame, varies } from "./words";
 
 const SIDES = ["The scenario", "The stored data"].map((name, index) => {
   const { letter, tone } = seriesOf(index);
@@ -74,12 +74,13 @@ function Findings({ run, found, ranges, result, inventory }: Props) {
 
   const changes = changesOf(result);
   const changed = changes.map((change) => `Changed: ${change}`);
+  const name = [...new Set([result.product.name, result.process.name])].join(" | ");
   const demand = joined([
-    `${quantity(result.amount, result.unit)} of ${located(result.product.name, result.process.location)}`,
+    `${quantity(result.amount, result.unit)} of ${located(name, result.process.location)}`,
     allocationName(result.allocation),
     changesName(changes),
   ]);
-  const warnings = [...changed, ...failureWords(ranges), ...ranges.warnings];
+  const warnings = [...changed, ...ranges.warnings];
   const caption = { subject: joined([demand, runName(found)]), warnings };
   const about = [
     ...constants({ Run: runName(found), "Failed samples": ranges.failed }),
@@ -91,7 +92,12 @@ function Findings({ run, found, ranges, result, inventory }: Props) {
   return (
     <>
       {isVersus && (
-        <Comparison {...{ found, category }} series={SIDES} subject={demand} warnings={changed} />
+        <Comparison
+          {...{ found, category }}
+          series={SIDES}
+          subject={demand}
+          warnings={[...changed, ...result.warnings.map((warning) => `A: ${warning}`)]}
+        />
       )}
       {ranges.samples - ranges.failed < 2 && (
         <Empty>Fewer than two samples have a result, so there are no ranges.</Empty>
@@ -100,7 +106,6 @@ function Findings({ run, found, ranges, result, inventory }: Props) {
         <section className="card stack tight" aria-label="Summary">
           <h2>{joined([isVersus && SIDES[0]?.label, measure.name])}</h2>
           <Summary range={headline} />
-          {ranges.explanation && <p className="muted">{ranges.explanation}</p>}
         </section>
       )}
       {!isVersus && <Warnings warnings={ranges.warnings.filter(isNewTo(result))} />}
@@ -116,6 +121,12 @@ function Findings({ run, found, ranges, result, inventory }: Props) {
           done={run.isRunning ? found.samples / found.sampling.samples : 1}
           assuming={assume ? undefined : tabPath("uncertainty", { ...address, assume: "yes" })}
         />
+      )}
+      {ranges.explanation && (
+        <section className="notice" aria-labelledby="explanation-title">
+          <h2 id="explanation-title">Why the mean is not the static result</h2>
+          <p>{ranges.explanation}</p>
+        </section>
       )}
       {ranges.scores.some(varies) && (
         <ChartFrame

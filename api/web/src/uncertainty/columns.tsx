@@ -48,7 +48,7 @@ export const ESTIMATES: Column<Estimated>[] = [
         <>
           <Figure value={row[name]} />
           <div className="muted small" title={`Standard error: ${row.errors[name]}`}>
-            {formatError(row.errors[name])}
+            {formatError(row.errors[name], row[name])}
           </div>
         </>
       ),

@@ -4,15 +4,26 @@ import type { Odds, Ranges } from "./useRun";
 export const between = (low: number, high: number) =>
   `${formatNumber(low)} to ${formatNumber(high)}`;
 
-export const signedShare = (share: number) =>
-  Math.abs(share) < 1e-9 ? "0%" : `${share > 0 ? "+" : ""}${formatShare(share)}`;
+export function signedShare(share: number): string {
+  const size = Math.abs(share);
+  if (size < 1e-9) return "0%";
+  if (size < 1e-4) return "<0.01%";
+  const text =
+    size < 1e-3 ? `${formatNumber(Number((size * 100).toPrecision(1)))}%` : formatShare(size);
+  return `${share > 0 ? "+" : "−"}${text}`;
+}
 
 /** A chance short of certainty never reads as certain. */
 export const formatChance = (chance: number) =>
   chance < 1 && chance > 0.999 ? ">99.9%" : formatShare(chance);
 
-/** A standard error is itself an estimate, so it gets two digits. */
-export const formatError = (error: number) => `± ${formatNumber(Number(error.toPrecision(2)))}`;
+/** Two digits, as it is itself an estimate, and no exponent beside a figure that has none. */
+export function formatError(error: number, figure: number): string {
+  if (error <= 1e-9 * Math.abs(figure)) return "± 0";
+  const rounded = Number(error.toPrecision(2));
+  const isPlain = rounded < 1e-3 && rounded >= 1e-6 && Math.abs(figure) >= 1e-3;
+  return `± ${isPlain ? rounded : formatNumber(rounded)}`;
+}
 
 export const isSame =
   (one: { method: string; category: string }) => (other: { method: string; category: string }) =>
@@ -26,12 +37,12 @@ export function failureWords({ failed, samples, failures }: Ranges): string[] {
   const share = formatChance(failed / samples);
   return [
     `${formatCount(failed)} of ${counted(samples, "sample")} failed (${share}), and no figure includes them.`,
-    ...failures.map(({ cause, count }) => `In ${formatCount(count)}, ${cause}.`),
+    ...failures.map(({ cause, count }) => `In ${counted(count, "sample")}, ${cause}.`),
   ];
 }
 
 /** One pair's odds in a sentence that can be quoted, the more often lower of the two first. */
-export function oddsWords(odds: Odds, first: string, second: string): string {
+export function oddsWords(odds: Odds, first: string, second: string, drawn: number): string {
   const { samples, unit, difference, firstIsLower, secondIsLower } = odds;
   const all = counted(samples, "shared sample");
   if (!firstIsLower && !secondIsLower) return `${first} and ${second} are equal in all ${all}.`;
@@ -54,6 +65,7 @@ export function oddsWords(odds: Odds, first: string, second: string): string {
     `${lower} is lower than ${higher} in ${often}.`,
     ties > 0.5 / samples && `They are equal in ${formatChance(ties)}.`,
     `The median saving is ${formatNumber(median)} ${unit} (95% range ${between(low, high)}).`,
+    drawn > samples && `Another ${counted(drawn - samples, "sample")} failed.`,
   ]
     .filter(Boolean)
     .join(" ");

@@ -14,12 +14,12 @@ export function binsOf({ start, end, counts }: Score["histogram"]) {
   return counts.map((count, index) => ({ from: edge(index), to: edge(index + 1), count }));
 }
 
-/** `done` is the share of the run that has been drawn. The bars leave room for the rest. */
+/** `done` is the share of the run that has been drawn. The bars leave room to grow. */
 export function drawHistogram(score: Score, done: number, width: number): Drawing {
   const { start, end, counts } = score.histogram;
   const measure = ruler(12, 600);
   const bottom = TOP + (width < 500 ? 160 : 230);
-  const most = Math.max(1, ...counts) / done;
+  const most = Math.max(1, ...counts) / Math.sqrt(done);
   const levels = ticks(0, most, 4).filter((level) => level && Number.isInteger(level));
   const left = measure(formatCount(Math.round(most))) + 10;
   const axis = axisOver([start, end, score.static, score.mean], [left, width - 8]);
