@@ -1,11 +1,13 @@
 """The Neo4j that Cradlegraph runs for a user who has named no other."""
 
+import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from graph_model import settings
+from graph_model.drafts import NO_ROOM
 from graph_model.errors import ServerError
 from graph_model.progress import SILENT, Progress
 from graph_model.server.folder import ServerFolder, State
@@ -14,10 +16,17 @@ from graph_model.server.locks import exclusive
 from graph_model.server.password import USERNAME, read_password
 from graph_model.server.pins import NEO4J_VERSION, read_pins
 from graph_model.server.process import ServerProcess, find_server, shut_down
-from graph_model.server.readiness import crashed, lost_its_port, start_fault, wait_until_ready
+from graph_model.server.readiness import (
+    crashed,
+    has_halted,
+    lost_its_port,
+    start_fault,
+    wait_until_ready,
+)
 from graph_model.server.watcher import ensure_watcher, note_use
 
 LAUNCH_ATTEMPTS = 3
+_ROOM_TO_START = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -60,6 +69,21 @@ class ManagedServer:
                 address = self._start()
             yield address
 
+    def revive(self) -> Address:
+        """Starts a server that has died or halted. It never makes a new, empty one."""
+        if not self._folder.data.is_dir():
+            raise ServerError(
+                f"The managed Neo4j's data, {self._folder.data}, is gone. "
+                "Put it back, or restart Cradlegraph to begin with none."
+            )
+        with self._in_control():
+            server = find_server(self._folder)
+            if server and has_halted(self._folder, server):
+                # Until there is room, it can at least say why it has halted.
+                self._check_room()
+                shut_down(self._folder, server)
+            return self._start()
+
     def stop(self) -> bool:
         """Stops the server, leased or not. Returns whether it was running."""
         if not self._folder.root.is_dir():
@@ -97,11 +121,20 @@ class ManagedServer:
         try:
             yield
         except OSError as error:
+            cause = f"the disk is full ({error})" if error.errno in NO_ROOM else error
             raise ServerError(
-                f"Cannot run the managed Neo4j: {error}. It needs room and the right to write in "
+                f"Cannot run the managed Neo4j: {cause}. It needs room and the right to write in "
                 f"{self._folder.root} and {self._cache}; {settings.HOME.name} and "
                 f"{settings.CACHE.name} choose other folders."
             ) from error
+
+    def _check_room(self) -> None:
+        """Java would fail halfway, with no room for a log that says why."""
+        if shutil.disk_usage(self._folder.root).free < _ROOM_TO_START:
+            raise ServerError(
+                f"Cannot run the managed Neo4j: the disk is full. Free some room on the one that "
+                f"holds {self._folder.root}, and try again. What was published is safe."
+            )
 
     def _start(self) -> Address:
         idle_minutes = settings.IDLE_MINUTES.get()
@@ -129,6 +162,7 @@ class ManagedServer:
         from graph_model.server.jars import ensure_jars
         from graph_model.server.launch import launch
 
+        self._check_room()
         jars = ensure_jars(self._cache, read_pins(), self._progress)
         if crashed(self._folder):
             self._progress.note(

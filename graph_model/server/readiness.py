@@ -30,6 +30,11 @@ def wait_until_ready(folder: ServerFolder, server: ServerProcess) -> bool:
     return False
 
 
+def has_halted(folder: ServerFolder, server: ServerProcess) -> bool:
+    """After a failed write, as on a full disk, Neo4j refuses all work until it is restarted."""
+    return server.owns_port() and "needs to be restarted" in (_try_query(folder, server) or "")
+
+
 def lost_its_port(folder: ServerFolder) -> bool:
     return bool(re.search(r"BindException|already in use", read_or_empty(folder.log)))
 

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 
 from graph_model import settings
+from graph_model.errors import HaltedError
 from graph_model.progress import SILENT, Progress
-from graph_model.server.managed import ManagedServer
+from graph_model.server.managed import Address, ManagedServer
+from graph_model.server.revival import Revival
 from graph_model.store.graph import Graph
 from graph_model.store.schema import prepare
 
@@ -15,7 +17,8 @@ def managed_server(progress: Progress = SILENT) -> ManagedServer:
 
 
 @contextmanager
-def connect(progress: Progress = SILENT) -> Iterator[Graph]:
+def connect(progress: Progress = SILENT, *, resident: bool = False) -> Iterator[Graph]:
+    """For a `resident` app, a managed server that goes down is brought back."""
     with ExitStack() as stack:
         if uri := settings.NEO4J_URI.get():
             graph = Graph(
@@ -24,10 +27,29 @@ def connect(progress: Progress = SILENT) -> Iterator[Graph]:
                 settings.NEO4J_PASSWORD.get(),
                 settings.NEO4J_DATABASE.get() or None,
             )
+            stack.enter_context(closing(graph)).verify()
         else:
-            address = stack.enter_context(managed_server(progress).lease())
-            graph = Graph(address.uri, address.username, address.password, "neo4j")
-        stack.enter_context(closing(graph))
-        graph.verify()
-        prepare(graph)
+            graph = stack.enter_context(_managed(managed_server(progress), resident=resident))
+        prepare(graph, progress)
+        yield graph
+
+
+@contextmanager
+def _managed(server: ManagedServer, *, resident: bool) -> Iterator[Graph]:
+    with (
+        server.lease() as address,
+        closing(Graph(address.uri, address.username, address.password, "neo4j")) as graph,
+    ):
+
+        def move(to: Address) -> None:
+            graph.move(to.uri, to.username, to.password)
+
+        try:
+            graph.verify()
+        except HaltedError:
+            move(server.revive())
+        if resident:
+            graph.remedy = Revival(server, move).begin
+        else:
+            graph.remedy = lambda: "Run the command again, which starts it again."
         yield graph

@@ -1,16 +1,32 @@
 """A connection to Neo4j, whose faults reach the user as clear errors."""
 
+import re
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 import neo4j
-from neo4j.exceptions import AuthError, ConfigurationError, DriverError, Neo4jError
+from neo4j.exceptions import (
+    AuthError,
+    ConfigurationError,
+    DatabaseError,
+    DriverError,
+    IncompleteCommit,
+    Neo4jError,
+)
 
-from graph_model.errors import ServerError
+from graph_model.errors import HaltedError, ServerError
 
 T = TypeVar("T")
 Rows = list[neo4j.Record]
+
+# About ten seconds in all, which a cluster may need to choose a new leader.
+_RETRY_DELAYS = (0.0, 0.1, 0.4, 1.0, 2.0, 3.0, 4.0)
+_CHECK = (
+    "Check that it is running and, if you set NEO4J_URI, that the address is right. Then try again."
+)
+_NO_ROOM = re.compile("No space left|not enough space|quota exceeded|File too large", re.IGNORECASE)
 
 
 class Graph:
@@ -18,6 +34,19 @@ class Graph:
 
     def __init__(self, uri: str, username: str, password: str, database: str | None = None) -> None:
         self.database = database
+        # Called when the server is down or has halted. It may set about mending that.
+        self.remedy: Callable[[], str] | None = None
+        self._open(uri, username, password)
+
+    def move(self, uri: str, username: str, password: str) -> None:
+        """Follows a server that has come back, perhaps on another port."""
+        if (uri, username, password) != self._address:
+            old = self.driver
+            self._open(uri, username, password)
+            old.close()
+
+    def _open(self, uri: str, username: str, password: str) -> None:
+        self._address = (uri, username, password)
         # A URI can carry a password, so messages show only what follows it.
         self._where = uri.rpartition("@")[2]
         try:
@@ -27,7 +56,7 @@ class Graph:
                 notifications_min_severity="OFF",
                 telemetry_disabled=True,
                 connection_timeout=10,
-                max_transaction_retry_time=10,
+                max_transaction_retry_time=0,  # `_persist` does it, and knows when not to
             )
         except (ConfigurationError, ValueError) as error:
             raise ServerError(
@@ -44,22 +73,38 @@ class Graph:
                 self.driver.verify_connectivity()
             except ValueError as error:  # how the driver reports an unknown host
                 raise DriverError(str(error)) from error
+            except DriverError:  # The connection may date from before a restart.
+                self.driver.verify_connectivity()
+        self.read("RETURN 1")  # A server that has halted still takes connections.
 
     def read(self, query: str, /, **parameters: Any) -> Rows:
-        with self.session(neo4j.READ_ACCESS) as session:
-            try:  # One round trip in place of three, but the driver does not try it again.
-                return list(session.run(query, parameters))
-            except (DriverError, Neo4jError) as error:
-                if not error.is_retryable():
-                    raise
-            return session.execute_read(lambda tx: list(tx.run(query, parameters)))
+        # Outside a transaction, it takes one round trip in place of three.
+        return self._persist(neo4j.READ_ACCESS, lambda own: list(own.run(query, parameters)))
+
+    def read_latest(self, query: str, /, **parameters: Any) -> Rows:
+        """Asks a cluster's leader. The reads that follow see at least as much, on any member."""
+        return self._persist(neo4j.WRITE_ACCESS, lambda own: list(own.run(query, parameters)))
 
     def write(self, query: str, /, **parameters: Any) -> Rows:
         return self.transact(lambda tx: list(tx.run(query, parameters)))
 
     def transact(self, work: Callable[[neo4j.ManagedTransaction], T]) -> T:
-        with self.session() as session:
-            return session.execute_write(work)
+        return self._persist(neo4j.WRITE_ACCESS, lambda own: own.execute_write(work))
+
+    def _persist(self, access: str, attempt: Callable[[neo4j.Session], T]) -> T:
+        """Tries again after a passing fault, but does not wait for a server that is down."""
+        for delay in _RETRY_DELAYS:
+            with self.session(access) as session:
+                try:
+                    return attempt(session)
+                except (DriverError, Neo4jError) as error:
+                    if not error.is_retryable():
+                        raise
+                    if isinstance(error, DriverError):
+                        self.driver.verify_connectivity()
+            time.sleep(delay)
+        with self.session(access) as session:
+            return attempt(session)
 
     @contextmanager
     def session(self, access: str = neo4j.WRITE_ACCESS) -> Iterator[neo4j.Session]:
@@ -82,13 +127,44 @@ class Graph:
                 f"Neo4j at {self._where} refused the user name or password. "
                 "Check NEO4J_USERNAME and NEO4J_PASSWORD."
             ) from error
+        except IncompleteCommit as error:
+            raise ServerError(
+                f"Neo4j at {self._where} stopped answering during a write, which is either whole "
+                f"or not made at all. {self._advice(_CHECK)}"
+            ) from error
         except DriverError as error:
             raise ServerError(
-                f"Neo4j at {self._where} does not answer. Check that it is running and, if you "
-                "set NEO4J_URI, that the address is right. Then try again."
+                f"Neo4j at {self._where} does not answer. {self._advice(_CHECK)}"
             ) from error
         except Neo4jError as error:
-            raise ServerError(
-                f"Neo4j at {self._where} could not carry out the request: {error.message} "
-                "Its log may say more."
-            ) from error
+            raise self._refusal(error) from error
+
+    def _advice(self, otherwise: str) -> str:
+        return self.remedy() if self.remedy else otherwise
+
+    def _refusal(self, error: Neo4jError) -> ServerError:
+        halted = self._why_halted() if isinstance(error, DatabaseError) else ""
+        if _NO_ROOM.search(halted):
+            return HaltedError(
+                f"Neo4j at {self._where} has halted because its disk is full. What was published "
+                f"is safe. Free some room there. {self._advice('Then restart Neo4j.')}"
+            )
+        if halted or "needs to be restarted" in str(error.message):
+            return HaltedError(
+                f"Neo4j at {self._where} has halted, and its log says why. "
+                f"{self._advice('Restart it.')}"
+            )
+        if _NO_ROOM.search(str(error.message)):
+            return ServerError(f"Neo4j at {self._where} says its disk is full. Free some room.")
+        return ServerError(
+            f"Neo4j at {self._where} could not carry out the request: {error.message} "
+            "Its log may say more."
+        )
+
+    def _why_halted(self) -> str:
+        """The error of a failed write leaves out the cause, which only the status has."""
+        query = """SHOW DATABASES YIELD name, home, statusMessage
+            WHERE name = $name OR ($name IS NULL AND home) RETURN statusMessage"""
+        with suppress(DriverError, Neo4jError), self.driver.session(database="system") as session:
+            return "".join(session.run(query, name=self.database).value())
+        return ""

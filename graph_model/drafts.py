@@ -1,0 +1,88 @@
+"""Files that appear whole or not at all, and temporary folders that do not outlast a crash."""
+
+import errno
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from graph_model.errors import CradlegraphError, DiskFullError, InvalidRequestError
+
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_PREFIX = ".cradlegraph-draft-"
+
+
+def write_fault(what: object, error: OSError) -> CradlegraphError:
+    if error.errno in NO_ROOM:
+        return DiskFullError(
+            f"{what} cannot be written: the disk is full ({error.strerror}). Free some room, or "
+            f"choose another place. Temporary files go to {tempfile.gettempdir()}, or to TMPDIR."
+        )
+    return InvalidRequestError(f"{what} cannot be written: {error.strerror}. Choose another place.")
+
+
+@contextmanager
+def temporary_folder(what: str) -> Iterator[Path]:
+    """A private folder in TMPDIR, for `what`."""
+    try:
+        with _held_folder(Path(tempfile.gettempdir())) as folder:
+            yield folder
+    except OSError as error:
+        raise write_fault(what, error) from error
+
+
+@contextmanager
+def drafted(path: Path) -> Iterator[Path]:
+    """Where to write what is to become `path` once the block ends well."""
+    try:
+        if _is_stream(path):
+            yield path
+            return
+        target = Path(os.path.realpath(path))
+        with _held_folder(target.parent) as folder:
+            draft = folder / path.name
+            yield draft
+            # Some file systems report a lack of room only now.
+            with draft.open("rb+") as file:
+                os.fsync(file.fileno())
+            with suppress(OSError):
+                shutil.copymode(target, draft)
+            draft.replace(target)
+    except OSError as error:
+        raise write_fault(path, error) from error
+
+
+def _is_stream(path: Path) -> bool:
+    """A device or a pipe must not be replaced, nor the file that a shell has redirected to."""
+    is_descriptor = path.parent == Path("/dev/fd") or path == Path("/dev/stdout")
+    return is_descriptor or (path.exists() and not path.is_file())
+
+
+@contextmanager
+def _held_folder(parent: Path) -> Iterator[Path]:
+    """Its lock ends with its process, and tells the next one here that the folder may go."""
+    from filelock import FileLock  # Slow to load, for a command that needs no draft.
+
+    _sweep(parent)
+    with ExitStack() as stack:
+        root = Path(tempfile.mkdtemp(dir=parent, prefix=_PREFIX))
+        stack.callback(shutil.rmtree, root, ignore_errors=True)
+        stack.enter_context(FileLock(root / "lock", thread_local=False))
+        (root / "files").mkdir()
+        stack.callback(shutil.rmtree, root / "files", ignore_errors=True)
+        yield root / "files"
+
+
+def _sweep(parent: Path) -> None:
+    from filelock import FileLock
+
+    for root in parent.glob(f"{_PREFIX}*"):
+        with suppress(OSError):  # which a lock that is held raises too
+            is_ours = os.name != "posix" or root.lstat().st_uid == os.getuid()
+            # Without `files`, its maker may be about to take the lock.
+            if is_ours and not root.is_symlink() and (root / "files").is_dir():
+                with FileLock(root / "lock", blocking=False):
+                    shutil.rmtree(root / "files")
+                shutil.rmtree(root)
