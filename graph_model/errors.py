@@ -43,6 +43,20 @@ class ConflictError(CradlegraphError):
     code = "CONFLICT"
 
 
+class UnauthenticatedError(CradlegraphError):
+    """A password or a token is wrong."""
+
+    code = "UNAUTHENTICATED"
+
+
+class ForbiddenError(CradlegraphError):
+    code = "FORBIDDEN"
+
+
+class ThrottledError(CradlegraphError):
+    code = "THROTTLED"
+
+
 class FormatVersionError(CradlegraphError):
     code = "FORMAT_VERSION"
 

@@ -8,6 +8,8 @@ import sys
 import typer
 
 from api.cli import (
+    accounts,
+    backups,
     calculating,
     exploring,
     exporting,
@@ -25,6 +27,7 @@ from api.cli import (
     uncertainty,
 )
 from api.cli.terminal import say
+from graph_model.drafts import NO_ROOM, write_fault
 from graph_model.errors import CradlegraphError, InvalidRequestError
 
 app = typer.Typer(
@@ -48,6 +51,8 @@ for topic in (
     reporting,
     exporting,
     querying,
+    backups,
+    accounts,
 ):
     app.add_typer(topic.app)
 app.add_typer(systems.app, name="system")
@@ -68,4 +73,10 @@ def main(arguments: list[str] | None = None) -> None:
         app(arguments, prog_name="cradlegraph")
     except CradlegraphError as error:
         say(f"Error: {error}")
+        sys.exit(1)
+    except OSError as error:
+        if error.errno not in NO_ROOM:
+            raise
+        say(f"Error: {write_fault('The output', error)}")
+        sys.stdout = None  # Or Python would fail once more on what is left in its buffer.
         sys.exit(1)

@@ -8,7 +8,8 @@ import typer
 from api.cli import options
 from api.cli.calculating import show_computed
 from api.cli.loading import say_problems, show_import
-from api.cli.terminal import say, show, workspace
+from api.cli.terminal import show, workspace
+from graph_model.errors import InvalidRequestError
 
 app = typer.Typer()
 _LOOPBACK = "127.0.0.1"
@@ -45,9 +46,14 @@ def serve(
     # Requests run side by side, and the idle threads of a BLAS library spin on their cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from api.http.listening import address_of, is_loopback, listen, run
+    from api.http.same_origin import public_host
+    from api.services.sign_in import has_accounts
 
     with listen(host, port) as listener, workspace(resident=True) as opened:
-        if not is_loopback(listener):
-            say("Warning: there is no sign-in. Whoever reaches this address can change any data.")
+        if (public_host() or not is_loopback(listener)) and not has_accounts(opened):
+            raise InvalidRequestError(
+                "Others could reach this server, and there is no account yet. Make one with "
+                "`cradlegraph account add NAME`, or serve on 127.0.0.1."
+            )
         show(f"Serving at {address_of(listener)} (Ctrl+C stops it)")
         run(opened, listener)

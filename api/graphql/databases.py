@@ -13,6 +13,7 @@ from api.graphql.paging import PAGE, After, Connection, First, NameContains, lis
 from api.graphql.processes import Process
 from api.graphql.search import FacetFilter, Search
 from api.graphql.shared import Actor, Flow, Location, Processes, Sector, Source, Technology
+from api.services.accounts import members_of
 from api.services.browsing import find_one
 from api.services.databases import Contents, DatabaseState, contents
 from api.services.methods import indicators_of, method_coverage
@@ -22,9 +23,11 @@ from api.services.results import find_process
 from api.services.roll_ups import systems_and_roll_ups
 from api.services.scenarios import find_scenario, scenarios
 from api.services.searching import Question
+from api.services.workspace import View
 from compute.coverage import Coverage
 from compute.modelling.formula_checks import CheckedValue, Formulas
 from graph_model.records import flow, impact, places, process, provenance, sectors, technology
+from graph_model.records.access import Access, Visibility
 from graph_model.records.calculation import Indicator
 from graph_model.records.choices import Scenario
 from graph_model.records.index_entry import Facet
@@ -37,6 +40,8 @@ else:
     ListedLinkType = mirror(ListedLink)
     FormulasType = mirror(Formulas)
 
+mirror(Access)
+mirror(Visibility)
 Reference = Annotated[str, strawberry.argument(description="Its key, id or name.")]
 
 
@@ -47,6 +52,9 @@ class Database:
     changed_at: str = strawberry.field(description="When that last happened, in ISO 8601.")
     backgrounds: list[str] = strawberry.field(description="The databases that it links into.")
 
+    visibility: Visibility = strawberry.field(description="What those who are no members see.")
+    state: strawberry.Private[DatabaseState]
+
     @classmethod
     def of(cls, state: DatabaseState) -> "Database":
         return cls(
@@ -54,7 +62,17 @@ class Database:
             revision=state.revision,
             changed_at=state.changed,
             backgrounds=[*state.backgrounds],
+            visibility=state.visibility,
+            state=state,
         )
+
+    @resolver("What you may do with it. Below NUMBERS, its records come without their figures.")
+    async def access(self, info: Info) -> Access:
+        return await info.context.read(View.access, self.name)
+
+    @resolver("The accounts that belong to it. For administrators.")
+    def members(self, info: Info) -> list[str] | None:
+        return members_of(info.context.workspace, self.state)
 
     @resolver(graphql_type=mirror(Contents), description="How much it holds.")
     async def contents(self, info: Info) -> Contents:

@@ -1,8 +1,9 @@
 """Work that goes on in the background."""
 
 import asyncio
-from collections.abc import AsyncGenerator
+from collections.abc import AsyncGenerator, Callable
 from functools import partial
+from itertools import count
 from typing import Annotated
 
 import strawberry
@@ -15,16 +16,20 @@ from api.graphql.mirror import from_input, mirror
 from api.graphql.results import Allocation
 from api.services import jobs
 from api.services.computing import ComputeReport, compute_database
+from api.services.databases import choose_database
 from api.services.demands import Demand
 from api.services.importing import ImportReport
+from api.services.sign_in import as_of_now
 from api.services.workspace import Workspace
 from compute.uncertainty.reports import MonteCarlo
 from graph_model.errors import CradlegraphError
+from graph_model.records.access import Access
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.records.sampling import Sampling
 
 mirror(jobs.JobState)
 _PAUSE = 0.1
+_CHECKED_EVERY = 20
 JobId = Annotated[str, strawberry.argument(description="The job's id.")]
 Inventories = Annotated[
     bool, strawberry.argument(description="Whether to store whole inventories too.")
@@ -109,18 +114,25 @@ class JobMutations:
         given = from_input(sampling, Sampling) if sampling else None
         work = partial(
             compute_database,
-            database=database,
             allocation=allocation,
             inventories=inventories,
             sampling=given,
         )
-        return Job.of(await info.context.write(Workspace.start, work))
+        return Job.of(await info.context.write(_start_compute, database, work))
 
     @resolver("Asks a job to stop. It does so at its next step, and publishes nothing.")
-    def cancel_job(self, info: Info, id: JobId) -> Job:
-        job = info.context.workspace.jobs.find(id)
+    async def cancel_job(self, info: Info, id: JobId) -> Job:
+        job = await info.context.write(Workspace.job, id)
         job.cancel()
         return Job.of(job)
+
+
+def _start_compute(
+    workspace: Workspace, database: str | None, work: Callable[..., object]
+) -> jobs.Job:
+    name = choose_database(workspace.view(), database).name
+    workspace.require_writer(name)
+    return workspace.start(lambda own: work(own, name), [name])
 
 
 def _start_monte_carlo(
@@ -132,15 +144,26 @@ def _start_monte_carlo(
     from api.services.uncertainty import check_run, monte_carlo  # It loads the compiler.
 
     check_run(demands, sampling)
-    return workspace.start(lambda own: monte_carlo(own, demands, sampling, inventory=inventory))
+    view = workspace.view()
+    names = [choose_database(view, database).name for database, _, _ in demands]
+    for name in names:
+        view.require(name, Access.NUMBERS)
+    return workspace.start(
+        lambda own: monte_carlo(own, demands, sampling, inventory=inventory), names
+    )
 
 
 @strawberry.type(description="Streams, over a WebSocket with the graphql-transport-ws protocol.")
 class Subscription:
     @strawberry.subscription(description="A job as it is now and after each change, to its end.")  # type: ignore[untyped-decorator]
     async def job(self, info: Info, id: JobId) -> AsyncGenerator[Job, None]:
-        watched, last = info.context.workspace.jobs.find(id), None
-        while True:
+        def find() -> jobs.Job:
+            return as_of_now(info.context.workspace).job(id)
+
+        last = None
+        for step in count():
+            if step % _CHECKED_EVERY == 0:  # A socket stays open after its user has lost access.
+                watched = await asyncio.to_thread(find)
             now = Job.of(watched)
             if last is None or now.outcome is not last.outcome or _standing(now) != _standing(last):
                 yield (last := now)

@@ -1,10 +1,12 @@
 """Where every query and mutation begins."""
 
+import asyncio
 from functools import partial
 from typing import Annotated
 
 import strawberry
 
+from api.graphql.accounts import AccountMutations, AccountQueries
 from api.graphql.analysis import Analysis, Comparison, DemandInput
 from api.graphql.context import Info
 from api.graphql.databases import Database
@@ -25,8 +27,8 @@ from graph_model.records.sampling import Sampling
 
 
 @strawberry.type(description="Reads. One query sees one revision of each database.")
-class Query:
-    @resolver("Every database, by name.")
+class Query(AccountQueries):
+    @resolver("Every database that you may see, by name.")
     async def databases(self, info: Info) -> list[Database]:
         return [Database.of(state) for state in await info.context.read(list_databases)]
 
@@ -48,14 +50,14 @@ class Query:
         return Comparison(demands=[Analysis(done=done) for done in found])
 
     @resolver("One job of this server. Null, with an error, if it has none such.")
-    def job(
+    async def job(
         self, info: Info, id: Annotated[str, strawberry.argument(description="Its id.")]
     ) -> Job | None:
-        return Job.of(info.context.workspace.jobs.find(id))
+        return Job.of(await asyncio.to_thread(info.context.workspace.job, id))
 
 
 @strawberry.type(description="Writes. Each is all or nothing. Files are imported at POST /imports.")
-class Mutation(ModellingMutations, JobMutations):
+class Mutation(ModellingMutations, JobMutations, AccountMutations):
     @resolver(
         graphql_type=mirror(ComputeReport),
         description="Calculates every process of a database, and writes the results back.",

@@ -5,16 +5,21 @@ from fastapi.responses import JSONResponse
 from strawberry.subscriptions import GRAPHQL_TRANSPORT_WS_PROTOCOL
 
 from api.graphql.schema import schema
-from api.http import downloads, metrics, reports, uploads
+from api.http import downloads, metrics, reports, sessions, uploads
 from api.http.explorer import add_explorer
 from api.http.graphql_transport import GraphQLTransport
+from api.http.identity import Acting
 from api.http.safeguards import add_safeguards
-from api.http.same_origin import SameOrigin
+from api.http.same_origin import SameOrigin, public_host
 from api.services.server import check_health
 from api.services.workspace import Workspace
 from graph_model import errors
+from graph_model.records.access import ANONYMOUS
 
 _STATUS = {
+    errors.UnauthenticatedError: 401,
+    errors.ForbiddenError: 403,
+    errors.ThrottledError: 429,
     errors.NotFoundError: 404,
     errors.ConflictError: 409,
     errors.LimitError: 413,
@@ -29,17 +34,22 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
     app = FastAPI(title="Cradlegraph", docs_url=None, redoc_url=None, openapi_url=None)
     app.add_middleware(SameOrigin, loopback_only=loopback_only)
 
-    async def context() -> dict[str, Workspace]:
-        return {"workspace": workspace}
+    # No route can reach more than a stranger does, but by asking whom the request is from.
+    workspace = app.state.workspace = workspace.seen_by(ANONYMOUS)
+    app.state.is_alone = loopback_only and not public_host()
+
+    async def context(seen: Acting) -> dict[str, Workspace]:
+        return {"workspace": seen}
 
     graphql = GraphQLTransport(
         schema, context_getter=context, subscription_protocols=(GRAPHQL_TRANSPORT_WS_PROTOCOL,)
     )
     app.include_router(graphql, prefix="/graphql")
-    app.include_router(uploads.router(workspace))
-    app.include_router(downloads.router(workspace))
-    app.include_router(reports.router(workspace))
-    app.include_router(metrics.router(workspace))
+    app.include_router(uploads.router())
+    app.include_router(downloads.router())
+    app.include_router(reports.router())
+    app.include_router(metrics.router)
+    app.include_router(sessions.router)
     add_explorer(app)
 
     @app.get("/healthz")
@@ -48,9 +58,13 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
         return {"status": "ok"}
 
     @app.exception_handler(errors.CradlegraphError)
-    def explain(_: Request, error: errors.CradlegraphError) -> JSONResponse:
+    def explain(request: Request, error: errors.CradlegraphError) -> JSONResponse:
         body = {"code": error.code, "message": str(error)}
-        return JSONResponse(body, _STATUS.get(type(error), 400))
+        status = _STATUS.get(type(error), 400)
+        if request.url.path == "/graphql":  # It failed before GraphQL began.
+            errors_ = [{"message": str(error), "extensions": {"code": error.code}}]
+            return JSONResponse({"data": None, "errors": errors_} | body, status)
+        return JSONResponse(body, status)
 
     add_safeguards(app)
     return app

@@ -2,28 +2,27 @@
 
 import json
 import re
-import shutil
-import tempfile
 from contextlib import ExitStack
-from pathlib import Path
 from typing import Annotated
 
 from fastapi import APIRouter, Query
 from fastapi.responses import FileResponse
 from starlette.background import BackgroundTask
 
+from api.http.identity import Acting
 from api.services.exporting import Selection, export_database
-from api.services.workspace import Workspace
+from graph_model.drafts import temporary_folder
 from graph_model.records.nomenclatures import AllocationMethod, ExportFormat
 
 _SHOWN_LOSSES = 12
 
 
-def router(workspace: Workspace) -> APIRouter:
+def router() -> APIRouter:
     routes = APIRouter()
 
     @routes.get("/exports")
     def download(
+        workspace: Acting,
         database: str,
         target: Annotated[ExportFormat, Query(alias="format")],
         process: Annotated[list[str] | None, Query()] = None,
@@ -34,11 +33,10 @@ def router(workspace: Workspace) -> APIRouter:
         selection = Selection(process or (), upstream, cumulative, allocation)
         ending = "xlsx" if target is ExportFormat.XLSX else "zip"
         with ExitStack() as on_failure:
-            folder = tempfile.mkdtemp()
-            on_failure.callback(shutil.rmtree, folder)
-            path = Path(folder) / f"export.{ending}"
+            folder = on_failure.enter_context(temporary_folder("The export"))
+            path = folder / f"export.{ending}"
             report = export_database(workspace, database, target, path, selection)
-            on_failure.pop_all()
+            sent = on_failure.pop_all()
         # As ASCII JSON, and short, since proxies limit the size of headers.
         losses = [
             {"what": loss.what[:200], "count": loss.count, "changes_results": loss.changes_results}
@@ -48,7 +46,7 @@ def router(workspace: Workspace) -> APIRouter:
             path,
             filename=f"{re.sub(r'[^A-Za-z0-9_.-]+', '_', database)}-{target}.{ending}",
             headers={"Cradlegraph-Losses": json.dumps(losses)},
-            background=BackgroundTask(shutil.rmtree, folder),
+            background=BackgroundTask(sent.close),
         )
 
     return routes

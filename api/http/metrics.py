@@ -15,6 +15,7 @@ from prometheus_client import (
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
+from api.http.identity import Acting
 from api.services.jobs import JobState
 from api.services.workspace import Workspace
 
@@ -60,12 +61,11 @@ def exposition(workspace: Workspace) -> bytes:
     return generate_latest(_Work(workspace))
 
 
-def router(workspace: Workspace) -> APIRouter:
-    routes = APIRouter()
+router = APIRouter()
 
-    @routes.get("/metrics")
-    def metrics() -> Response:
-        headers = {"Cache-Control": "no-store"}
-        return Response(exposition(workspace), media_type=CONTENT_TYPE_LATEST, headers=headers)
 
-    return routes
+@router.get("/metrics")
+def metrics(workspace: Acting) -> Response:
+    workspace.require_administrator()
+    headers = {"Cache-Control": "no-store"}
+    return Response(exposition(workspace), media_type=CONTENT_TYPE_LATEST, headers=headers)

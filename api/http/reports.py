@@ -5,12 +5,12 @@ import re
 from fastapi import APIRouter
 from fastapi.responses import HTMLResponse
 
+from api.http.identity import Acting
 from api.services.analysis import MeasureChoice
 from api.services.demands import Demand
 from api.services.reporting.rendering import content_policy
 from api.services.reporting.reports import find_report
 from api.services.scenarios import choices_from_json
-from api.services.workspace import Workspace
 from graph_model.errors import InvalidRequestError
 from graph_model.records.nomenclatures import AllocationMethod
 
@@ -24,11 +24,12 @@ def _allocation(text: str) -> AllocationMethod:
         raise InvalidRequestError(f'"{text}" is no allocation. Choose from {known}.') from None
 
 
-def router(workspace: Workspace) -> APIRouter:
+def router() -> APIRouter:
     routes = APIRouter()
 
     @routes.get("/reports")
     def report(
+        workspace: Acting,
         process: str,
         database: str = "",
         allocation: str = "",

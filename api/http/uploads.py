@@ -1,9 +1,7 @@
 """Imports a file that is sent as the body of a request."""
 
 import re
-import tempfile
 from contextlib import ExitStack
-from pathlib import Path
 from typing import Annotated
 
 import msgspec
@@ -11,17 +9,20 @@ from fastapi import APIRouter, Query, Request
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
 
+from api.http.identity import Acting
 from api.services.importing import ImportReport, import_files
 from api.services.workspace import Workspace
 from graph_model import settings
-from graph_model.progress import SILENT, Progress
+from graph_model.drafts import temporary_folder
+from graph_model.progress import SILENT
 
 
-def router(workspace: Workspace) -> APIRouter:
+def router() -> APIRouter:
     routes = APIRouter()
 
     @routes.post("/imports")
     async def upload(
+        workspace: Acting,
         request: Request,
         database: str,
         filename: str = "upload",
@@ -29,27 +30,33 @@ def router(workspace: Workspace) -> APIRouter:
         wait: bool = True,
         background: Annotated[list[str] | None, Query()] = None,
     ) -> JSONResponse:
+        await run_in_threadpool(workspace.require_writer, database, background or ())
         limit = settings.MAX_ARCHIVE_MB
         limit.check(int(request.headers.get("content-length", 0)) / 1e6, "The upload")
         with ExitStack() as stack:
-            folder = stack.enter_context(tempfile.TemporaryDirectory())
+            folder = stack.enter_context(temporary_folder("The upload"))
             # The name only labels the file in the report.
-            path = Path(folder) / (re.sub(r"[^\w .,()-]", "_", filename)[-60:].strip(". ") or "_")
+            path = folder / (re.sub(r"[^\w .,()-]", "_", filename)[-60:].strip(". ") or "_")
             with path.open("wb") as file:
                 async for chunk in request.stream():
                     await run_in_threadpool(file.write, chunk)
                     limit.check(file.tell() / 1e6, "The upload")
             uploaded = stack.pop_all()
 
-        def importing(progress: Progress) -> ImportReport:
+        def importing(watched: Workspace) -> ImportReport:
             with uploaded:
-                watched = workspace.reporting_to(progress)
                 return import_files(
                     watched, [path], database, replace=replace, backgrounds=background
                 )
 
         if not wait:
-            return JSONResponse({"job": workspace.jobs.start(importing).id}, 202)
-        return JSONResponse(msgspec.to_builtins(await run_in_threadpool(importing, SILENT)))
+            with ExitStack() as on_refusal:
+                on_refusal.push(uploaded)
+                job = workspace.start(importing, [database])
+                on_refusal.pop_all()
+            return JSONResponse({"job": job.id}, 202)
+        return JSONResponse(
+            msgspec.to_builtins(await run_in_threadpool(importing, workspace.reporting_to(SILENT)))
+        )
 
     return routes

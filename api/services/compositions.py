@@ -1,16 +1,27 @@
 """What a product system or a roll-up contains, by name."""
 
 from api.services.browsing import Node
-from api.services.demands import StoredLibrary
+from api.services.demands import StoredLibrary, modelled_system
 from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
+from compute.modelling.composing import with_flows
 from compute.modelling.draft import directory_of
-from compute.modelling.product_systems import members_of
+from compute.modelling.product_systems import contents_of, members_of
+from graph_model.errors import (
+    AmbiguousError,
+    InvalidRequestError,
+    LimitError,
+    NotFoundError,
+    UnsolvableError,
+)
+from graph_model.records.choices import NO_CHOICES
 from graph_model.records.contents import IntermediateFlow
-from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.nomenclatures import AllocationMethod, ProcessType
 from graph_model.records.process import Process
 from graph_model.records.record import Record
 from graph_model.records.references import ProcessReference
+
+_BROKEN = (AmbiguousError, InvalidRequestError, LimitError, NotFoundError, UnsolvableError)
 
 
 class Delivery(Record, frozen=True):
@@ -32,17 +43,28 @@ class Composition(Record, frozen=True):
     missing: tuple[str, ...]
     """The keys of members that are no longer in the database."""
     deliveries: tuple[Delivery, ...]
-    """The flows between members. A roll-up of a modelled or a very large chain records none."""
+    """The flows between members: a system's as they are calculated now, and a roll-up's as they
+    were. A roll-up of a modelled or a very large chain records none."""
+    fault: str = ""
+    """Why a system's members cannot be linked. It then has no deliveries."""
 
 
 def composition_of(workspace: Workspace, view: View, node: Node[Process]) -> Composition | None:
     if not (contents := node.record.description.technology.contents):
         return None
     method = AllocationMethod.DEFAULT
-    base = whole_system(workspace, view, node.database, method, with_backgrounds=True)
-    directory = directory_of(base)
+    system = whole_system(workspace, view, node.database, method, with_backgrounds=True)
+    directory = directory_of(system)
     members = members_of(directory.processes[node.uid], contents, directory, lenient=True)
-    by_position = {flow.destination_process for flow in contents.flows if not flow.destination_flow}
+    flows, fault = contents.flows, ""
+    if node.record.type is ProcessType.COMPOSITE:
+        try:
+            system = modelled_system(workspace, view, node.database, node, method, NO_CHOICES)
+            flows = contents_of(with_flows(node.record, system)).flows
+        except _BROKEN as error:
+            # Its author needs the members' names to put it right.
+            flows, fault = (), str(error)
+    by_position = {flow.destination_process for flow in flows if not flow.destination_flow}
     uids = [members[key].uid for key in by_position & members.keys()]
     flow_at = {
         (member.key, entry.position): entry.flow
@@ -52,11 +74,12 @@ def composition_of(workspace: Workspace, view: View, node: Node[Process]) -> Com
 
     def delivery(own: IntermediateFlow) -> Delivery:
         at = (own.destination_process, own.destination_exchange)
-        flow = base.model.flows.get(own.destination_flow or flow_at.get(at, ""))
+        flow = system.model.flows.get(own.destination_flow or flow_at.get(at, ""))
         return Delivery(own.source_process, own.destination_process, flow.name if flow else "")
 
     return Composition(
         tuple(map(ProcessReference.to, members.values())),
         tuple(key for key in contents.members if key not in members),
-        tuple(map(delivery, contents.flows)),
+        tuple(map(delivery, flows)),
+        fault,
     )

@@ -19,7 +19,6 @@ from graph_model.records.nomenclatures import AllocationMethod, ProcessType
 from graph_model.records.record import Record
 from graph_model.records.sampling import Range, Sampling
 from graph_model.store.results import write_results
-from graph_model.store.writing import writing
 from loaders.csv_writing import write_csv
 
 if TYPE_CHECKING:
@@ -69,7 +68,7 @@ def compute_database(
 ) -> ComputeReport:
     """With `sampling`, each score gets its range too."""
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
-    with writing(workspace.graph, name, progress) as revision:
+    with workspace.writing(name) as revision:
         view = workspace.view()
         choose_database(view, name)  # It may have been deleted while this command waited.
         with progress.stage("Solving"):

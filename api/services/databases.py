@@ -4,10 +4,10 @@ from api.services import snapshots
 from api.services.workspace import View, Workspace
 from compute.wording import listed
 from graph_model.errors import AmbiguousError, ConflictError, InvalidRequestError, NotFoundError
+from graph_model.records.access import Access
 from graph_model.records.record import Record
 from graph_model.store import browsing
 from graph_model.store.view import DatabaseState
-from graph_model.store.writing import writing
 
 __all__ = ["DatabaseState"]
 
@@ -69,10 +69,12 @@ def contents(view: View, database: str) -> Contents:
 
 
 def delete_database(workspace: Workspace, name: str) -> None:
-    state = choose_database(workspace.view(), name)
+    state = choose_database(view := workspace.view(), name)
+    view.require(state.name, Access.WRITE)
+    workspace.require_administrator()
     with (
         workspace.progress.stage("Deleting"),
-        writing(workspace.graph, name, workspace.progress, relinking=()) as revision,
+        workspace.writing(name, relinking=()) as revision,
     ):
         if dependents := listed([f'"{other.database}"' for other in revision.dependents], 20):
             raise ConflictError(

@@ -1,14 +1,12 @@
 """The built-in, illustrative database."""
 
-import tempfile
-from pathlib import Path
-
 from api.services.browsing import find_all
 from api.services.computing import ComputeReport, compute_database
 from api.services.importing import ImportReport, import_files
 from api.services.product_systems import save_system
 from api.services.scenarios import save_scenario, scenarios
 from api.services.workspace import Workspace
+from graph_model.drafts import temporary_folder
 from graph_model.errors import NotFoundError
 from graph_model.records.process import Process
 from loaders.demo.archive import write_demo
@@ -19,8 +17,8 @@ DEMO = "demo"
 
 def load_demo(workspace: Workspace) -> tuple[ImportReport, ComputeReport]:
     """Never replaces, since a user may have added data of their own to the database."""
-    with tempfile.TemporaryDirectory() as folder:
-        archive = Path(folder) / "demo.zip"
+    with temporary_folder("The demo") as folder:
+        archive = folder / "demo.zip"
         write_demo(archive)
         imported = import_files(workspace, [archive], DEMO)
     try:

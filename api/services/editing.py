@@ -14,7 +14,6 @@ from graph_model.records.process import Process, process_label
 from graph_model.records.record import Record
 from graph_model.store.edits import write_amount
 from graph_model.store.whole_records import whole_processes
-from graph_model.store.writing import writing
 from loaders.reading import Dataset
 
 
@@ -34,7 +33,7 @@ def set_amount(
     if not math.isfinite(amount):
         raise InvalidRequestError(f"{amount} is no amount. Give a finite number.")
     name = choose_database(workspace.view(), database).name
-    with writing(workspace.graph, name, workspace.progress) as revision:
+    with workspace.writing(name) as revision:
         uid, before, edited = _edited(workspace.view(), name, reference, position, amount)
         if before and amount and (before > 0) == (amount > 0):
             if amount != before:

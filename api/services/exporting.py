@@ -1,6 +1,5 @@
 """A database, or a selection from it, as a file that another tool opens."""
 
-import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -17,6 +16,7 @@ from api.services.results import find_process
 from api.services.systems import nearest_methods, whole_system
 from api.services.workspace import View, Workspace
 from compute.system import System
+from graph_model.drafts import drafted
 from graph_model.errors import InvalidRequestError
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactMethod
@@ -76,16 +76,8 @@ def export_database(
             state.name, state.revision, target, str(path), count, export.losses.all()
         )
 
-    try:
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".export-") as folder:
-            draft = Path(folder) / path.name
-            report = workspace.read(lambda view: exporting(view, draft))
-            draft.replace(path)
-    except OSError as error:
-        raise InvalidRequestError(
-            f"{path} cannot be written: {error.strerror}. Choose another place."
-        ) from error
-    return report
+    with drafted(path) as draft:
+        return workspace.read(lambda view: exporting(view, draft))
 
 
 class _Export:

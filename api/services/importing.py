@@ -9,6 +9,7 @@ from api.services.databases import check_name, choose_database
 from api.services.relinking import RelinkReport, choose_backgrounds, link, relink_dependents
 from api.services.workspace import Workspace
 from graph_model.errors import InvalidDataError
+from graph_model.records.access import Access
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory, ImpactMethod
 from graph_model.records.nomenclatures import ProcessType
@@ -22,7 +23,6 @@ from graph_model.store.properties import digest
 from graph_model.store.shared_writer import SHARED_TYPES, SharedWriter
 from graph_model.store.view import View
 from graph_model.store.whole_records import whole_processes
-from graph_model.store.writing import writing
 from loaders import formats
 from loaders.catalogue import Catalogue
 from loaders.ilcd.completion import Stored, with_real_flows
@@ -136,9 +136,9 @@ def import_readings(
     name = choose_database(workspace.view(), None).name if database is None else database
     check_name(name)
     progress = workspace.progress
-    with writing(workspace.graph, name, progress, relinking=backgrounds or ()) as revision:
+    with workspace.writing(name, relinking=backgrounds or ()) as revision:
         if backgrounds is not None:
-            choose_backgrounds(revision, backgrounds)
+            choose_backgrounds(revision, workspace.view(), backgrounds)
         shared = SharedWriter(revision)
         stored = shared.stored()
         with DatasetWriter(revision, shared) as writer:
@@ -187,6 +187,7 @@ def import_readings(
             linking = link(revision, progress, intake.files[Process]).linking
             dependents = relink_dependents(revision, progress)
         revision.publish()
+    view = workspace.view()
     return ImportReport(
         database=name,
         revision=revision.published,
@@ -202,7 +203,7 @@ def import_readings(
         unchanged=intake.tally["unchanged"],
         removed=removed,
         relinked=linking.relinked,
-        dependents=dependents,
+        dependents=[own for own in dependents if view.access(own.database) >= Access.NUMBERS],
         problems=_errors_first(intake.problems + intake.catalogue.problems() + linking.problems),
     )
 

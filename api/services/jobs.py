@@ -4,7 +4,7 @@ import logging
 import secrets
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import copy_context
@@ -30,7 +30,8 @@ class JobState(StrEnum):
 class Job(Progress):
     shows_interim = True
 
-    def __init__(self) -> None:
+    def __init__(self, starter: str, databases: Collection[str]) -> None:
+        self.starter, self.databases = starter, databases
         self.id = secrets.token_urlsafe(16)
         self.state, self.doing = JobState.RUNNING, "Waiting"
         self.fraction: float | None = None
@@ -87,16 +88,18 @@ class Jobs:
         self._forgotten: Counter[JobState] = Counter()
         self._guard = threading.Lock()
 
-    def start(self, work: Callable[[Progress], object]) -> Job:
-        job = Job()
+    def start(
+        self, work: Callable[[Progress], object], starter: str = "", databases: Collection[str] = ()
+    ) -> Job:
+        job = Job(starter, databases)
         with self._guard:
             self._jobs[job.id] = job
             ended = [own for own in self._jobs.values() if own.state is not JobState.RUNNING]
             for own in ended[:-_REMEMBERED]:
                 self._forgotten[self._jobs.pop(own.id).state] += 1
-        starter = copy_context()  # So that the log names the request that started it.
-        running = self._workers.submit(starter.run, work, job)
-        running.add_done_callback(lambda ended: starter.run(job.finish, ended))
+        request = copy_context()  # So that the log names the request that started it.
+        running = self._workers.submit(request.run, work, job)
+        running.add_done_callback(lambda ended: request.run(job.finish, ended))
         return job
 
     def counts(self) -> Counter[JobState]:
@@ -109,8 +112,14 @@ class Jobs:
             for job in self._jobs.values():
                 job.cancel()
 
-    def find(self, job_id: str) -> Job:
-        if job := self._jobs.get(job_id):
+    def running(self, starter: str) -> int:
+        with self._guard:
+            return sum(
+                j.starter == starter and j.state is JobState.RUNNING for j in self._jobs.values()
+            )
+
+    def find(self, job_id: str, starter: str | None = None) -> Job:
+        if (job := self._jobs.get(job_id)) and starter in (None, job.starter):
             return job
         raise NotFoundError(
             "There is no such job. It may have been lost when the server restarted."

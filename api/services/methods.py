@@ -23,7 +23,6 @@ from graph_model.records.units import parse_unit
 from graph_model.store import extraction
 from graph_model.store.overrides import overrides, set_overrides
 from graph_model.store.whole_records import all_of
-from graph_model.store.writing import writing
 from loaders.csv_writing import write_csv
 from loaders.override_tables import MappingRequest, blamed_on, read_mappings
 from loaders.spreadsheet.flows import compartment_levels
@@ -67,7 +66,7 @@ def map_flows(workspace: Workspace, database: str | None, path: Path | None) -> 
     """Replaces the database's mappings with the table's, or with none. Returns how many."""
     name = choose_database(workspace.view(), database).name
     requests = read_mappings(path) if path else []
-    with writing(workspace.graph, name, workspace.progress) as revision:
+    with workspace.writing(name) as revision:
         view = workspace.view()
         choose_database(view, name)
         mapper = _Mapper(view, name)

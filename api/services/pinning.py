@@ -23,7 +23,6 @@ from graph_model.records.references import ProcessReference
 from graph_model.records.subgraph import LinkRule, Subgraph, SubgraphProcess
 from graph_model.store import extraction
 from graph_model.store.overrides import overrides, set_overrides
-from graph_model.store.writing import writing
 from loaders.csv_writing import write_csv
 from loaders.override_tables import PinRequest, blamed_on, read_pins
 
@@ -114,7 +113,7 @@ def _pin(
     workspace: Workspace, database: str | None, requests: list[tuple[str, PinRequest]]
 ) -> RelinkReport:
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
-    with writing(workspace.graph, name, progress, relinking=()) as revision:
+    with workspace.writing(name, relinking=()) as revision:
         view = workspace.view()
         choose_database(view, name)
         decided = overrides(view, name)

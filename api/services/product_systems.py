@@ -28,7 +28,6 @@ from graph_model.records.record import derived_id
 from graph_model.records.subgraph import SubgraphProcess
 from graph_model.records.system_definition import SystemDefinition
 from graph_model.store import browsing, contents
-from graph_model.store.writing import writing
 from loaders.definitions import read_definition
 from loaders.reading import Dataset
 
@@ -149,12 +148,13 @@ def definition_of(workspace: Workspace, view: View, system: Node[Process]) -> Sy
 def delete_system(workspace: Workspace, database: str | None, reference: str) -> Node[Process]:
     """Deletes a product system or a roll-up, and leaves its members."""
     name = choose_database(workspace.view(), database).name
-    with writing(workspace.graph, name, workspace.progress, relinking=()) as revision:
+    with workspace.writing(name, relinking=()) as revision:
         view = workspace.view()
         node = only(_with_contents(find_all(view, name, Process, reference), reference), reference)
-        if users := contents.users(view, name, node.uid):
+        if contents.users(revision.view(), name, node.uid):
+            users = contents.users(view, name, node.uid)
             label = process_label(node.record.name, node.record.location, node.record.id)
-            names = listed([f'"{user}"' for user in users], 10)
+            names = listed([f'"{user}"' for user in users], 10) or "another database"
             raise ConflictError(
                 f"{label} was not deleted, because it supplies or belongs to {names}. "
                 "Change that first."

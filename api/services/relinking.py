@@ -6,19 +6,19 @@ from enum import StrEnum
 
 from api.services.databases import choose_database
 from api.services.workspace import View, Workspace
-from graph_model.errors import InvalidRequestError
+from graph_model.errors import ForbiddenError, InvalidRequestError
 from graph_model.progress import Progress
+from graph_model.records.access import Visibility
 from graph_model.records.overrides import Pin
 from graph_model.records.problem import Problem
 from graph_model.records.record import Record
 from graph_model.records.references import ProcessReference
 from graph_model.records.subgraph import Subgraph
 from graph_model.store import extraction
-from graph_model.store.contents import write_contents
+from graph_model.store.contents import made_here, write_contents
 from graph_model.store.link_writer import write_links
 from graph_model.store.overrides import overrides, set_backgrounds
 from graph_model.store.revision import Revision
-from graph_model.store.writing import writing
 from loaders.link_report import Linking, link_database
 
 
@@ -84,10 +84,10 @@ def relink_database(
 ) -> RelinkReport:
     """Links again, into these backgrounds or into those that it has."""
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
-    with writing(workspace.graph, name, progress, relinking=backgrounds or ()) as revision:
+    with workspace.writing(name, relinking=backgrounds or ()) as revision:
         choose_database(workspace.view(), name)
         if backgrounds is not None:
-            choose_backgrounds(revision, backgrounds)
+            choose_backgrounds(revision, workspace.view(), backgrounds)
         report = link_report(revision, link(revision, progress))
         relink_dependents(revision, progress)
         if not dry_run:
@@ -95,17 +95,32 @@ def relink_database(
     return report
 
 
-def choose_backgrounds(revision: Revision, names: Sequence[str]) -> None:
-    view, names = View(revision.graph), list(dict.fromkeys(names))
+def choose_backgrounds(revision: Revision, view: View, names: Sequence[str]) -> None:
+    names = list(dict.fromkeys(names))
     for name in names:
         if revision.database in view.reach(choose_database(view, name).name):
             raise InvalidRequestError(
                 f'"{name}" cannot be a background of "{revision.database}", because it is that '
                 "database or links into it. Put processes that supply each other in one database."
             )
+    _check_dropped(view, revision.database, names)
     if tuple(names) != view.backgrounds(revision.database):
         revision.backgrounds = tuple(names)
         set_backgrounds(revision, names)
+
+
+def _check_dropped(view: View, database: str, names: list[str]) -> None:
+    """A roll-up keeps a background's numbers, and only the link to it keeps others from them."""
+    if view.viewer.is_administrator or not view.exists(database):
+        return
+    kept = {other for name in names for other in view.reach(name)}
+    dropped = (view.databases[name] for name in view.reach(database)[1:] if name not in kept)
+    closed = [state.name for state in dropped if state.visibility is not Visibility.PUBLIC]
+    if closed and made_here(view, database):
+        raise ForbiddenError(
+            f'"{database}" has product systems or roll-ups that may hold numbers of "{closed[0]}". '
+            "Delete them, or ask an administrator to change the background."
+        )
 
 
 def link(

@@ -7,6 +7,7 @@ from api.services.analysis import Analysis, MeasureChoice, analyse
 from api.services.databases import check_name, choose_database
 from api.services.demands import Demand, find_scenario, modelled_system
 from api.services.workspace import View, Workspace
+from graph_model.records.access import Access
 from graph_model.records.choices import NO_CHOICES, Scenario
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.store.scenarios import drop_scenario, put_scenario, scenarios
@@ -23,6 +24,7 @@ def read_scenario(path: Path) -> Scenario:
 def save_scenario(workspace: Workspace, database: str | None, scenario: Scenario) -> Scenario:
     """In place of any of that name. Choices that cannot be applied are refused."""
     check_name(scenario.name, "scenario")
+    workspace.require_writer(choose_database(workspace.view(), database).name)
 
     def tried(view: View) -> None:
         name = choose_database(view, database).name
@@ -36,6 +38,7 @@ def save_scenario(workspace: Workspace, database: str | None, scenario: Scenario
 
 def delete_scenario(workspace: Workspace, database: str | None, name: str) -> Scenario:
     state = choose_database(view := workspace.view(), database)
+    view.require(state.name, Access.WRITE)
     found = find_scenario(view, state.name, name)
     drop_scenario(workspace.graph, state, found.name)
     return found

@@ -3,7 +3,6 @@
 import hashlib
 import os
 import pickle
-import tempfile
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -12,6 +11,8 @@ from typing import TypeVar
 import compute
 import graph_model
 from graph_model import settings
+from graph_model.drafts import drafted
+from graph_model.errors import CradlegraphError
 
 T = TypeVar("T")
 _FILES_KEPT = 12
@@ -54,12 +55,12 @@ def load(incarnation: str, variant: str, kind: type[T]) -> tuple[str, T] | None:
 def save(incarnation: str, variant: str, basis: str, model: object) -> None:
     """A cache that cannot be written only costs time."""
     content = pickle.dumps((basis, model), pickle.HIGHEST_PROTOCOL)
-    with suppress(OSError):
+    with suppress(OSError, CradlegraphError):
         _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=_folder(), delete=False) as draft:
-            draft.write(hashlib.sha256(content).digest() + content)
-        Path(draft.name).replace(_path(incarnation, variant))
-        for old in sorted(_folder().iterdir(), key=os.path.getmtime)[:-_FILES_KEPT]:
+        with drafted(_path(incarnation, variant)) as draft:
+            draft.touch(0o600)
+            draft.write_bytes(hashlib.sha256(content).digest() + content)
+        for old in sorted(_folder().glob("*.pickle"), key=os.path.getmtime)[:-_FILES_KEPT]:
             old.unlink()
 
 

@@ -7,6 +7,7 @@ from api.services.workspace import View, Workspace
 from compute.impact import Methods
 from compute.model import Model
 from compute.system import System
+from graph_model.records.access import Access
 from graph_model.records.impact import ImpactCategory, ImpactMethod
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.store import extraction
@@ -54,6 +55,7 @@ def whole_system(
     with_backgrounds: bool = False,
 ) -> System:
     """Of its backgrounds it has only what it draws on, unless they are asked for whole."""
+    view.require(database, Access.NUMBERS)  # A system that is kept needs no read.
     state, basis = view.databases[database], view.basis(database)
     # What a co-product displaces may lie anywhere.
     is_wide = with_backgrounds or allocation is AllocationMethod.SUBSTITUTION

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from graph_model.drafts import NO_ROOM, write_fault
 from graph_model.errors import ConflictError, InvalidRequestError
 from loaders.spreadsheet.template import csv_template, xlsx_template
 
@@ -20,6 +21,6 @@ def write_template(path: Path) -> None:
     except FileExistsError as error:
         raise ConflictError(f"{path} already exists. Choose another name, or delete it.") from error
     except OSError as error:
-        raise InvalidRequestError(
-            f"{path} cannot be written: {error.strerror}. Choose another place."
-        ) from error
+        if error.errno in NO_ROOM:
+            path.unlink(missing_ok=True)
+        raise write_fault(path, error) from error

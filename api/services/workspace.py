@@ -1,16 +1,22 @@
 """What a command or a web server holds while it works: the graph, and systems that it has built."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from copy import copy
 from typing import TYPE_CHECKING, TypeVar
 
 from api.services.jobs import Job, Jobs
 from api.services.kept import Kept
+from graph_model import settings
+from graph_model.errors import ForbiddenError
 from graph_model.progress import SILENT, Progress
+from graph_model.records.access import OWNER, Access, AccountRole, Viewer
 from graph_model.store.connection import connect
 from graph_model.store.graph import Graph
+from graph_model.store.overrides import set_founder
+from graph_model.store.revision import Revision
 from graph_model.store.view import ATTEMPTS, View, consistently, kept_changing
+from graph_model.store.writing import writing
 
 if TYPE_CHECKING:
     from api.services.searching import Index
@@ -28,6 +34,7 @@ class Workspace:
         self, graph: Graph, progress: Progress = SILENT, *, resident: bool = False
     ) -> None:
         self.graph, self.progress, self.resident = graph, progress, resident
+        self.viewer = OWNER
         self.systems: Kept[System] = Kept(6)
         self.modelled: Kept[System] = Kept(12)
         self.indexes: Kept[Index] = Kept(40)
@@ -39,19 +46,63 @@ class Workspace:
         same.progress = progress
         return same
 
-    def start(self, work: Callable[["Workspace"], object]) -> Job:
-        return self.jobs.start(lambda job: work(self.reporting_to(job)))
+    def seen_by(self, viewer: Viewer) -> "Workspace":
+        same = copy(self)
+        same.viewer = viewer
+        return same
 
     def view(self) -> View:
-        return View(self.graph)
+        return View(self.graph, viewer=self.viewer)
 
     def read(self, reading: Callable[[View], T]) -> T:
-        return consistently(self.graph, reading)
+        return consistently(self.graph, reading, self.viewer)
+
+    def require_administrator(self) -> None:
+        if not self.viewer.is_administrator:
+            raise ForbiddenError("Only an administrator may do this. Sign in as one.")
+
+    def require_writer(self, database: str, backgrounds: Collection[str] = ()) -> View:
+        """Of a database that exists or is to be made."""
+        view = self.view()
+        if view.exists(database) or self.viewer.role is not AccountRole.PROVIDER:
+            view.require(database, Access.WRITE)
+        for name in backgrounds:
+            view.require(name, Access.NUMBERS)
+        return view
+
+    @contextmanager
+    def writing(
+        self, database: str, *, relinking: Collection[str] | None = None
+    ) -> Iterator[Revision]:
+        """Every change of a database's data begins here."""
+        self.require_writer(database, relinking or ())
+        # Its notes name the databases that link into this one.
+        progress = self.progress if self.viewer.is_administrator else SILENT
+        with writing(self.graph, database, progress, relinking=relinking) as revision:
+            if not self.require_writer(database, relinking or ()).exists(database):
+                set_founder(revision, self.viewer.name)
+            yield revision
+
+    def start(self, work: Callable[["Workspace"], object], databases: Collection[str]) -> Job:
+        """`databases` are those that its outcome tells of."""
+        starter = self.viewer.name
+        if not self.viewer.is_administrator:
+            settings.MAX_JOBS.check(self.jobs.running(starter) + 1, "One more at a time")
+        return self.jobs.start(lambda job: work(self.reporting_to(job)), starter, databases)
+
+    def job(self, job_id: str) -> Job:
+        """Only for whoever started it, and for as long as they may see its databases."""
+        if self.viewer.is_administrator:
+            return self.jobs.find(job_id)
+        job, view = self.jobs.find(job_id, self.viewer.name), self.view()
+        for name in filter(view.exists, job.databases):
+            view.require(name, Access.NUMBERS)
+        return job
 
 
 @contextmanager
 def open_workspace(progress: Progress = SILENT, *, resident: bool = False) -> Iterator[Workspace]:
-    with connect(progress) as graph:
+    with connect(progress, resident=resident) as graph:
         workspace = Workspace(graph, progress, resident=resident)
         try:
             yield workspace

@@ -2,6 +2,7 @@
 
 from neomodel import (
     ArrayProperty,
+    BooleanProperty,
     DateTimeNeo4jFormatProperty,
     IntegerProperty,
     JSONProperty,
@@ -15,6 +16,10 @@ class GraphFormat(Cradlegraph):
     """The one node that says which version of the format the graph is in."""
 
     version = IntegerProperty(required=True)
+    migrating = BooleanProperty()  # the step to this version is not finished
+    restorer = StringProperty()  # the last restore to begin
+    restored = StringProperty()  # the last to take effect
+    switching = BooleanProperty()  # one is taking effect now
 
 
 class Database(Cradlegraph):
@@ -27,6 +32,8 @@ class Database(Cradlegraph):
     writer = StringProperty()
     edits = ArrayProperty()
     backgrounds = ArrayProperty()
+    visibility = StringProperty()
+    members = ArrayProperty()
     overrides = JSONProperty()
     changed = DateTimeNeo4jFormatProperty()
 

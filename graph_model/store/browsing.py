@@ -7,12 +7,15 @@ from typing import Any, Generic
 
 import msgspec
 
+from graph_model.records.access import Access
+from graph_model.records.disclosure import DOCUMENTED, documentation_of
 from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory
 from graph_model.records.process import Process
 from graph_model.records.record import R, Record
 from graph_model.records.subgraph import Link
+from graph_model.store.graph import Rows
 from graph_model.store.properties import from_properties
 from graph_model.store.view import View, live, scoped
 
@@ -64,6 +67,8 @@ class Related(Enum):
     CATEGORIES = "(o)<-[:PART_OF]-(n)"
 
 
+# What a process takes from whom is part of its inventory.
+_OF_INVENTORIES = (Related.PROVIDERS, Related.CONSUMERS, Related.MEMBERS, Related.USERS)
 _SORT = "toLower(coalesce(n.name, n.title, ''))"
 _AFTER = f"""CALL (nodes) {{
     UNWIND nodes AS n WITH n, {_SORT} AS name
@@ -77,15 +82,22 @@ def _projection(kind: type[Record]) -> str:
     return "properties(n)"
 
 
-def _node(kind: type[R], properties: dict[str, Any]) -> Node[R]:
+def _read(view: View, kind: type[Record], query: str, database: str, **parameters: Any) -> Rows:
+    read = view.read_documentation if kind in DOCUMENTED else view.read
+    return read(query, database, **parameters)
+
+
+def _node(view: View, kind: type[R], properties: dict[str, Any]) -> Node[R]:
     record = from_properties(kind, properties)
+    if view.access(properties["database"]) < Access.NUMBERS:
+        record = documentation_of(record)
     return Node(properties["database"], properties["uid"], properties["key"], record)
 
 
-def _page(kind: type[R], total: int, rows: list[list[Any]], first: int) -> Page[R]:
+def _page(view: View, kind: type[R], total: int, rows: list[list[Any]], first: int) -> Page[R]:
     shown = rows[:first]
     end = (shown[-1][0], shown[-1][1]["key"]) if shown else None
-    return Page([_node(kind, node) for _, node in shown], total, end, len(rows) > first)
+    return Page([_node(view, kind, node) for _, node in shown], total, end, len(rows) > first)
 
 
 def page(
@@ -97,7 +109,9 @@ def page(
     containing: str = "",
     equal: dict[str, str] | None = None,
 ) -> Page[R]:
-    [(total, rows)] = view.read(
+    [(total, rows)] = _read(
+        view,
+        kind,
         f"""{scoped("n", kind.__name__)} AND {_SORT} CONTAINS toLower($containing)
             AND all(name IN keys($equal) WHERE n[name] = $equal[name])
         WITH collect(n) AS nodes
@@ -109,7 +123,7 @@ def page(
         containing=containing,
         equal=equal or {},
     )
-    return _page(kind, total, rows, first)
+    return _page(view, kind, total, rows, first)
 
 
 def related(
@@ -122,7 +136,11 @@ def related(
     after: Position | None,
 ) -> dict[str, Page[R]]:
     """One page for each of the nodes, in one query."""
-    rows = view.read(
+    if relation in _OF_INVENTORIES:
+        view.require(database, Access.NUMBERS)
+    rows = _read(
+        view,
+        kind,
         f"""UNWIND $uids AS uid MATCH (o:Cradlegraph {{uid: uid}})
         CALL (o) {{
             MATCH {relation.value} WITH DISTINCT n WHERE {live("n")} RETURN collect(n) AS nodes
@@ -134,13 +152,17 @@ def related(
         first=first,
         after=after,
     )
-    found = {uid: _page(kind, total, nodes, first) for uid, total, nodes in rows}
+    found = {uid: _page(view, kind, total, nodes, first) for uid, total, nodes in rows}
     return {uid: found.get(uid) or Page([], 0, None, False) for uid in uids}
 
 
 def nodes(view: View, database: str, kind: type[R], uids: Sequence[str]) -> list[Node[R]]:
     query = f"UNWIND $uids AS uid MATCH (n:Cradlegraph {{uid: uid}}) RETURN {_projection(kind)}"
-    return [_node(kind, row[0]) for row in view.read(query, database, uids=uids)] if uids else []
+    return (
+        [_node(view, kind, row[0]) for row in _read(view, kind, query, database, uids=uids)]
+        if uids
+        else []
+    )
 
 
 def find(view: View, database: str, kind: type[R], reference: str) -> list[Node[R]]:
@@ -151,13 +173,15 @@ def find(view: View, database: str, kind: type[R], reference: str) -> list[Node[
         "n.name = $text",
         "toLower(n.name) = toLower($text) OR toLower(n.id) = toLower($text)",
     ):
-        if rows := view.read(
+        if rows := _read(
+            view,
+            kind,
             f"""{scoped("n", kind.__name__)} AND ({condition})
             RETURN {_projection(kind)} ORDER BY n.name, n.location, n.key""",
             database,
             text=reference,
         ):
-            return [_node(kind, row[0]) for row in rows]
+            return [_node(view, kind, row[0]) for row in rows]
     return []
 
 
@@ -172,11 +196,11 @@ def exchanges_of(view: View, database: str, uids: Sequence[str]) -> dict[str, li
     found: dict[str, list[StoredExchange]] = {uid: [] for uid in uids}
     for uid, exchanges, supplies in rows:
         links = {
-            link["exchange"]: (_link(link, provider["uid"]), _node(Process, provider))
+            link["exchange"]: (_link(link, provider["uid"]), _node(view, Process, provider))
             for link, provider in supplies
         }
         for exchange, flow_node in sorted(exchanges, key=lambda pair: pair[0]["position"]):
-            flow, position = _node(Flow, flow_node), exchange["position"]
+            flow, position = _node(view, Flow, flow_node), exchange["position"]
             record = from_properties(
                 Exchange, exchange, flow=flow.record, amount=exchange.get("amount")
             )
@@ -192,7 +216,7 @@ def _link(stored: dict[str, Any], provider: str) -> Link:
 
 def counts(view: View, database: str) -> dict[str, int]:
     """How many nodes of each label the database has, and how many exchanges."""
-    rows = view.read(
+    rows = view.read_documentation(
         f"""MATCH (n:Cradlegraph {{database: $database}}) WHERE {live("n")}
         RETURN [label IN labels(n) WHERE label <> 'Cradlegraph'][0], count(n),
             sum(COUNT {{ (n)-[:EXCHANGE]->() }})""",

@@ -31,7 +31,7 @@ def members(view: View, database: str) -> dict[str, list[str]]:
 
 
 def with_contents(view: View, database: str) -> list[str]:
-    return list(view.read(f"{_WITH_CONTENTS} RETURN collect(p.uid)", database)[0][0])
+    return list(view.read_documentation(f"{_WITH_CONTENTS} RETURN collect(p.uid)", database)[0][0])
 
 
 def made_here(view: View, database: str) -> list[str]:

@@ -38,8 +38,10 @@ def _region(code: str) -> Term:
 
 def process_entries(view: View, database: str) -> list[IndexEntry]:
     query = f"{scoped('s', 'Sector')} RETURN s.key, s.name, s.parent, s.code"
-    sectors = {r[0]: Term(r[0], r[1], r[2] or "", r[3]) for r in view.read(query, database)}
-    [(rows,)] = view.read(
+    sectors = {
+        r[0]: Term(r[0], r[1], r[2] or "", r[3]) for r in view.read_documentation(query, database)
+    }
+    [(rows,)] = view.read_documentation(
         f"""{scoped("p", "Process")} WITH p ORDER BY toLower(p.name), p.key
         RETURN collect([p.uid, p.name, p.key, p.id, p.other_names, p.summary, p.location, p.year,
             p.format, p.type, [(p)-[:USES]->(t) | [t.key, t.name, t.group]],
@@ -77,7 +79,7 @@ def process_entries(view: View, database: str) -> list[IndexEntry]:
 
 
 def flow_entries(view: View, database: str) -> list[IndexEntry]:
-    rows = view.read(
+    rows = view.read_documentation(
         f"""{scoped("f", "Flow")} RETURN f.uid, f.name, [f.key, f.id, f.cas, f.unspsc],
             coalesce(f.synonyms, []) + coalesce(f.formula, []), f.local_names, f.compartment
         ORDER BY toLower(f.name), f.key""",
@@ -95,7 +97,7 @@ def technology_entries(view: View, database: str) -> list[IndexEntry]:
     query = f"""{scoped("t", "Technology")}
         RETURN t.uid, t.name, [t.key], [coalesce(t.group, '')], coalesce(t.description, '')
         ORDER BY t.key"""
-    return [IndexEntry(*row) for row in view.read(query, database)]
+    return [IndexEntry(*row) for row in view.read_documentation(query, database)]
 
 
 def source_entries(view: View, database: str) -> list[IndexEntry]:
@@ -105,4 +107,4 @@ def source_entries(view: View, database: str) -> list[IndexEntry]:
             coalesce(s.citation, '') + ' ' + coalesce(s.journal, '') + ' '
                 + coalesce(s.publisher, '')
         ORDER BY toLower(name), s.key"""
-    return [IndexEntry(*row) for row in view.read(query, database)]
+    return [IndexEntry(*row) for row in view.read_documentation(query, database)]

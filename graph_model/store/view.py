@@ -2,14 +2,19 @@
 
 Neo4j shows readers the batches of an unfinished write. So each node and link says in which
 revisions it counts, and every read filters on that.
+
+A view is also one viewer's, and this is where access is enforced: a read needs the right to see
+the database's numbers, unless it says that it is of documentation.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from graph_model.errors import ConflictError
+from graph_model.errors import ConflictError, ForbiddenError, NotFoundError
+from graph_model.records.access import OWNER, Access, Viewer, Visibility
 from graph_model.store.graph import Graph, Rows
+from graph_model.store.restore_gate import GATE, had_to_wait
 
 T = TypeVar("T")
 ATTEMPTS = 5
@@ -38,17 +43,33 @@ class DatabaseState:
     changed: str
     backgrounds: tuple[str, ...]
     edits: tuple[str, ...]  # for each of its last revisions, the process whose amount it changed
+    visibility: Visibility
+    members: tuple[str, ...]
 
 
 def _published(graph: Graph) -> dict[str, DatabaseState]:
-    [(rows,)] = graph.read(
-        """MATCH (d:Cradlegraph:Database) WHERE d.revision > 0 WITH d ORDER BY d.name
-        RETURN collect([d.name, d.revision, d.incarnation, d.stamp, toString(d.changed),
-            coalesce(d.backgrounds, []), coalesce(d.edits, [])])"""
+    [(rows, gate)] = graph.read_latest(
+        f"""MATCH (d:Cradlegraph:Database) WHERE d.revision > 0 WITH d ORDER BY d.name
+        WITH collect([d.name, d.revision, d.incarnation, d.stamp, toString(d.changed),
+            coalesce(d.backgrounds, []), coalesce(d.edits, []),
+            coalesce(d.visibility, 'private'), coalesce(d.members, [])]) AS states
+        RETURN states, {GATE}"""
     )
+    if had_to_wait(graph, gate):
+        return _published(graph)
     return {
-        row[0]: DatabaseState(row[0], row[1], row[2], row[3], row[4], (*row[5],), (*row[6],))
-        for row in rows
+        name: DatabaseState(
+            name,
+            revision,
+            incarnation,
+            stamp,
+            changed,
+            (*under,),
+            (*edits,),
+            Visibility(seen),
+            (*members,),
+        )
+        for name, revision, incarnation, stamp, changed, under, edits, seen, members in rows
     }
 
 
@@ -60,14 +81,46 @@ class View:
         graph: Graph,
         staged: dict[str, int] | None = None,
         backgrounds: dict[str, tuple[str, ...]] | None = None,
+        viewer: Viewer = OWNER,
     ) -> None:
-        self.graph = graph
-        self.databases = _published(graph)
-        self.at = {name: state.revision for name, state in self.databases.items()} | (staged or {})
-        self._backgrounds = {n: s.backgrounds for n, s in self.databases.items()} | (
-            backgrounds or {}
-        )
+        self.graph, self.viewer = graph, viewer
+        self._states = states = _published(graph)
+        self._backgrounds = {n: s.backgrounds for n, s in states.items()} | (backgrounds or {})
+        self.databases = {name: state for name, state in states.items() if self.access(name)}
+        # A link from a database that is not here is not live, so no query follows it.
+        self._at = {n: s.revision for n, s in states.items() if self.access(n) >= Access.NUMBERS}
+        self._at |= staged or {}
         self._read_from: set[str] = set()
+
+    def access(self, database: str) -> Access:
+        """Its links and results tell of its backgrounds, so no one sees more of it than of them."""
+        if self.viewer.is_administrator:
+            return Access.ADMINISTER
+        if database not in self._states:
+            return Access.NONE
+        own, *others = (
+            self.viewer.access(state.visibility, state.members)
+            for state in map(self._states.__getitem__, self.reach(database))
+        )
+        lowest = min(others, default=Access.NUMBERS)
+        return own if lowest >= Access.NUMBERS else min(own, lowest)
+
+    def require(self, database: str, needed: Access) -> None:
+        if (access := self.access(database)) >= needed:
+            return
+        remedy = "Ask an administrator" if self.viewer.name else "Sign in"
+        if not access:  # As if it did not exist.
+            raise NotFoundError(f'There is no database "{database}" for you. {remedy}.')
+        what = "see the numbers of" if needed is Access.NUMBERS else "change"
+        raise ForbiddenError(f'You may not {what} "{database}". {remedy}.')
+
+    def exists(self, database: str) -> bool:
+        return database in self._states
+
+    def may_see(self, basis: str) -> bool:
+        """Whether what was calculated from those databases may be shown, be they linked or not."""
+        seen = {self._states[name].incarnation for name in self._at if name in self._states}
+        return self.viewer.is_administrator or all(p.split("@")[0] in seen for p in basis.split())
 
     def backgrounds(self, database: str) -> tuple[str, ...]:
         return self._backgrounds.get(database, ())
@@ -102,25 +155,32 @@ class View:
         return edited
 
     def read(self, query: str, /, database: str, **parameters: Any) -> Rows:
+        self.require(database, Access.NUMBERS)
+        return self.read_documentation(query, database, **parameters)
+
+    def read_documentation(self, query: str, /, database: str, **parameters: Any) -> Rows:
+        """The caller must pass on nothing but documentation, unless `access` allows more."""
+        self.require(database, Access.DOCUMENTATION)
         self._read_from.update(self.reach(database))
-        return self.graph.read(query, at=self.at, database=database, **parameters)
+        own = {database: self._states[database].revision} if self.exists(database) else {}
+        return self.graph.read(query, at=own | self._at, database=database, **parameters)
 
     def is_current(self) -> bool:
         """False if a newer revision may have cleared away part of what was read."""
         if not self._read_from:
             return True
         now = _published(self.graph)
-        return all(now.get(name) == self.databases.get(name) for name in self._read_from)
+        return all(now.get(name) == self._states.get(name) for name in self._read_from)
 
 
 def kept_changing() -> ConflictError:
     return ConflictError("The database kept changing while it was being read. Ask again.")
 
 
-def consistently(graph: Graph, read: Callable[[View], T]) -> T:
+def consistently(graph: Graph, read: Callable[[View], T], viewer: Viewer = OWNER) -> T:
     """Runs the reads, again if need be, until they all saw one revision."""
     for _ in range(ATTEMPTS):
-        view = View(graph)
+        view = View(graph, viewer=viewer)
         try:
             answer = read(view)
         except Exception:

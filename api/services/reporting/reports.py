@@ -1,6 +1,5 @@
 """Making a product system's report, and writing it to a file."""
 
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,7 +11,7 @@ from api.services.product_systems import find_system
 from api.services.reporting.rendering import rendered
 from api.services.reporting.study import Study
 from api.services.workspace import View, Workspace
-from graph_model.errors import InvalidRequestError
+from graph_model.drafts import drafted
 from graph_model.records.process import Process
 
 
@@ -52,12 +51,5 @@ def find_report(
 
 def write_report(report: Report, path: Path) -> None:
     """The file appears whole or not at all."""
-    try:
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".report-") as folder:
-            draft = Path(folder) / "report.html"
-            draft.write_bytes(report.html.encode())
-            draft.replace(path)
-    except OSError as error:
-        raise InvalidRequestError(
-            f"{path} cannot be written: {error.strerror}. Choose another place."
-        ) from error
+    with drafted(path) as draft:
+        draft.write_bytes(report.html.encode())

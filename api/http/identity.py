@@ -1,0 +1,53 @@
+"""Tells whom a request is from. Every route that touches data gets its workspace here."""
+
+import hmac
+from typing import Annotated
+
+from fastapi import Depends, WebSocketException
+from starlette.requests import HTTPConnection
+
+from api.services.sign_in import csrf_token, identify
+from api.services.workspace import Workspace
+from graph_model.errors import CradlegraphError, ForbiddenError, UnauthenticatedError
+
+COOKIE = "cradlegraph_session"
+CSRF_HEADER = "Cradlegraph-CSRF"
+_FORWARDING = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip", "via")
+
+
+def _token(connection: HTTPConnection) -> str | None:
+    scheme, _, token = connection.headers.get("authorization", "").partition(" ")
+    return token.strip() if scheme.lower() == "bearer" else None
+
+
+def _check_csrf(connection: HTTPConnection, cookie: str) -> None:
+    # A WebSocket can send no header of its own. It only watches jobs, and its origin is checked.
+    if connection.scope["type"] == "http" and connection.scope["method"] not in ("GET", "HEAD"):
+        given = connection.headers.get(CSRF_HEADER, "").encode("latin-1")
+        if not hmac.compare_digest(given, csrf_token(cookie).encode()):
+            raise ForbiddenError(
+                f"A request with a session needs the {CSRF_HEADER} header. Load the page again, "
+                "or take its value from GET /session."
+            )
+
+
+def acting(connection: HTTPConnection) -> Workspace:
+    state = connection.app.state
+    workspace: Workspace = state.workspace
+    token, cookie = _token(connection), connection.cookies.get(COOKIE)
+    # What a proxy passes on comes from loopback too, but not from this machine's user.
+    is_local = state.is_alone and not any(name in connection.headers for name in _FORWARDING)
+    try:
+        viewer = identify(workspace, token, cookie, is_local=is_local)
+    except CradlegraphError as error:
+        if connection.scope["type"] == "websocket":
+            code = 1008 if isinstance(error, UnauthenticatedError) else 1013
+            raise WebSocketException(code) from error
+        raise
+    connection.state.account = viewer.name
+    if cookie and token is None and viewer.name:
+        _check_csrf(connection, cookie)
+    return workspace.seen_by(viewer)
+
+
+Acting = Annotated[Workspace, Depends(acting)]

@@ -1,0 +1,44 @@
+"""What is left of a record for someone who may see only documentation."""
+
+from msgspec.structs import replace
+
+from graph_model.records.allocation import Allocation
+from graph_model.records.flow import Flow
+from graph_model.records.impact import ImpactCategory, ImpactMethod
+from graph_model.records.places import Location
+from graph_model.records.process import Process
+from graph_model.records.provenance import Actor, Source
+from graph_model.records.record import R
+from graph_model.records.sectors import Sector
+from graph_model.records.technology import Technology
+
+# No other kind of record is documentation.
+DOCUMENTED = (
+    Process,
+    Flow,
+    Technology,
+    Source,
+    Actor,
+    Location,
+    Sector,
+    ImpactMethod,
+    ImpactCategory,
+)
+# Extras are whatever a source said, and that includes amounts.
+_WITHHELD = ("extras", "properties", "parameters", "declared_results", "weighting_sets", "factors")
+
+
+def documentation_of(record: R) -> R:
+    kept = replace(record, **{name: () for name in _WITHHELD if name in record.__struct_fields__})
+    if not isinstance(kept, Process):
+        return kept
+    technology, modelling = kept.description.technology, kept.modelling
+    if technology.contents and technology.contents.roll_up:  # These were written from its amounts.
+        modelling = replace(modelling, data_treatment="", completeness="")
+    technology = replace(technology, mathematical_model=(), pictures=(), contents=None)
+    return replace(
+        kept,
+        allocation=Allocation(kept.allocation.default),
+        description=replace(kept.description, technology=technology),
+        modelling=modelling,
+    )
