@@ -139,6 +139,40 @@ def test_an_open_branch_is_swapped_by_keyboard_and_swapped_again(page, load, sho
     expect(region(page, "Scenario in force")).to_contain_text("1 unsaved change.")
 
 
+def test_a_systems_reference_flow_is_swapped_for_a_co_product(page, load, show, cli, db):
+    load(*BIKES, *REFINERIES)
+    cli("system", "build", "mill", "--name", "study", "--db", db)
+    show("tree", "study")
+    expect_total(page, 2.6)
+    page.get_by_label("Swap mill").click()
+    page.get_by_role("searchbox", name="Any process").fill("refinery")
+    button(page, "refinery GLO").click()
+    page.get_by_role("list", name="Its products").get_by_text("bitumen").click()
+    expect_total(page, 10)  # 100 * 0.1, by price
+
+    link(page, "Contents").click()
+    region(page, "Members").get_by_role("link", name="coal").click()
+    expect_total(page, 0.8)
+    expect(region(page, "Scenario in force")).to_contain_text("1 unsaved change.")
+
+
+def test_one_exchange_gets_causal_shares_of_its_own(page, load, show, assert_accessible):
+    rows = (co_product("whey", 1), emits("CO2", 10), emits("methane", 1))
+    load(process("dairy", makes("cheese", 1), *rows))
+    show("scenario", "dairy")
+    button(page, "Choose allocation").click()
+    choose(page, "Method", "Causal")
+    choose(page, "Based on", "Shares")
+    choose(page, "Share an exchange differently", "methane")
+    shares = page.get_by_role("dialog").get_by_role("textbox")
+    for at, text in enumerate(("0.8", "0.2", "0.1")):
+        shares.nth(at).fill(text)
+    expect(button(page, "Add the change")).to_be_disabled()
+    assert_accessible(page)
+    add(page, whey="0.9")
+    expect_total(page, 11)  # 0.8 * 10 + 0.1 * 30
+
+
 def test_every_view_and_download_has_the_scenario(page, load, show):
     load(*BIKES)
     show("results", "works", choices=json.dumps(WIND))

@@ -1,6 +1,7 @@
 """Product systems and roll-ups, on systems that are worked out on paper."""
 
-from urllib.parse import parse_qs, urlsplit
+import json
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -131,6 +132,94 @@ def test_editing_keeps_choices_and_members_of_a_background(page, load, db, cli, 
     pick(page, "Add a reference flow", "wind")
     button(page, "Save the system").click()
     expect(total(page)).to_contain_text("5.09 kg")  # 1 + 5 kWh * 0.798 + 0.1
+
+
+def test_a_system_from_openlca_keeps_its_links_through_the_form(
+    page, cli, db, tmp_path, assert_accessible
+):
+    """The database links 1, 10 and 100 kg of coal to the pit, at 2. The system has the first from
+    the mine, at 3, and cuts off the last."""
+    ref, exchange = packages.ref, packages.exchange
+    coal = [exchange("coal", x, isInput=True, defaultProvider=ref("pit")) for x in (1, 10, 100)]
+    about = {"process": ref("mill"), "flow": ref("coal")}
+    system = packages.entity(
+        "ProductSystem",
+        "study",
+        refProcess=ref("mill"),
+        targetAmount=1.0,
+        targetUnit=ref("u-kg"),
+        targetFlowProperty=ref("mass"),
+        processes=[ref("mill"), ref("pit"), ref("mine")],
+        processLinks=[
+            about | {"provider": ref(provider), "exchange": {"internalId": at}}
+            for provider, at in (("mine", 11), ("pit", 12))
+        ],
+    )
+    folder = packages.folder(
+        tmp_path / "package",
+        packages.process("mill", "steel", *coal),
+        packages.process("pit", "coal", exchange("co2", 2.0)),
+        packages.process("mine", "coal", exchange("co2", 3.0)),
+        system,
+    )
+    assert cli("import", folder, "--db", db).status == 0
+    visit(page, "/process", database=db, process="study", flow="co2")
+    expect(total(page)).to_contain_text("23 kg")
+    link(page, "Edit").click()
+    cut_offs = page.get_by_label("Cut it off")
+    expect(cut_offs.first).to_be_checked()
+    assert_accessible(page)
+
+    def save(expected):
+        button(page, "Save the system").click()
+        expect(region(page, "Intermediate flows")).to_be_visible()
+        visit(page, "/process", database=db, process="study", flow="co2")
+        expect(total(page).locator(".figure")).to_have_text(expected)
+
+    save("23 kg")
+    link(page, "Edit").click()
+    page.get_by_role("searchbox", name="Link an input of").fill("mill")
+    button(page, "mill").click()
+    page.get_by_label("Input or waste").first.select_option(label="Coal")
+    page.get_by_label("Applies to").first.select_option(label="Only exchange 2: 1 kg")
+    cut_offs.first.check()
+    link(page, db).click()
+    expect(page.get_by_role("dialog")).to_contain_text("Leave without saving?")
+    button(page, "Cancel").click()
+    save("20 kg")  # The new link beats the one to the mine.
+
+    link(page, "Edit").click()
+    cut_offs.first.uncheck()
+    link(page, db).click()
+    button(page, "Discard and leave").click()
+    expect(link(page, "New product system")).to_be_visible()
+
+
+def test_contents_follow_a_member_that_is_imported_again(page, load, db, cli, toml):
+    load(MILL, PLANT, GLASSWORKS)
+    definition = toml("""name = "s"
+        reference_flows = [{process = "mill", stage = "making"}]
+        members = ["plant", "glassworks"]
+        links = [{consumer = "mill", flow = "lime", provider = ""}]""")
+    assert cli("system", "save", definition, "--db", db).status == 0
+    glazed = (makes("steel", 1), uses("glass", 3))
+    load(process("mill", *glazed, uses("lime", 1)), PLANT, GLASSWORKS, options=["--replace"])
+    visit(page, "/process/contents", database=db, process="s")
+    flows = region(page, "Intermediate flows")
+    expect(flows.locator("tbody tr")).to_have_text(["glassglassworks GLOmill GLO"])
+
+    demands = [("d", json.dumps({"database": db, "process": name})) for name in ("plant", "s")]
+    page.goto(f"/compare?{urlencode(demands)}")
+    group(page, "Split by").get_by_text("Stage").click()
+    expect(page.locator(".chart", has_text="by stage")).to_contain_text("making")
+
+    load(process("mill", *glazed), PLANT, GLASSWORKS, options=["--replace"])
+    visit(page, "/process/contents", database=db, process="s")
+    expect(flows).to_contain_text("They cannot be worked out")
+    link(page, "Edit").click()
+    button(page, "Remove Link to mill").click()
+    button(page, "Save the system").click()
+    expect(total(page)).to_contain_text("6 kg")
 
 
 def test_a_new_system_does_not_replace_its_namesake(page, load, db, cli):

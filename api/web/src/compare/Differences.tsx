@@ -7,6 +7,7 @@ import { graphql } from "../generated";
 import type { MeasureInput } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import type { ComparedDemand } from "../routes/paths";
+import { useHasSystem } from "../systems/queries";
 import { Status, useUrlState } from "../ui";
 import { describe } from "./comparison";
 
@@ -25,7 +26,7 @@ interface Props {
 }
 
 export function Differences({ demands, measure }: Props) {
-  const grouping = useGrouping();
+  const grouping = useGrouping(useHasSystem(demands));
   const [first, setFirst] = useUrlState("first", 5);
   const query = useGraphql(ComparedParts, { demands, measure, by: grouping.by, first });
   return (

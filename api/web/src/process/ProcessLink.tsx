@@ -1,11 +1,21 @@
-import { Link } from "react-router";
+import { Link, useSearchParams } from "react-router";
 import type { NamedProcessFragment } from "../generated/graphql";
 import { processPath } from "../routes/paths";
 
+/** Like `processPath`, but it keeps the page's scenario within the database that this belongs to. */
+export function useProcessPath(): (database: string, key: string) => string {
+  const [parameters] = useSearchParams();
+  const kept = [...parameters].filter(([name]) => name === "scenario" || name === "choices");
+  const scenario = kept.length ? `&${new URLSearchParams(kept)}` : "";
+  return (database, key) =>
+    processPath(database, key) + (database === parameters.get("database") ? scenario : "");
+}
+
 export function ProcessLink({ process }: { process: NamedProcessFragment }) {
+  const pathTo = useProcessPath();
   return (
     <>
-      <Link to={processPath(process.database, process.key)}>{process.name}</Link>{" "}
+      <Link to={pathTo(process.database, process.key)}>{process.name}</Link>{" "}
       {process.location && <span className="badge">{process.location}</span>}
     </>
   );

@@ -46,6 +46,17 @@ const FlowCalled = graphql(`
   }
 `);
 
+const SystemDemands = graphql(`
+  query SystemDemands($database: String!, $key: String!) {
+    database(name: $database) {
+      process(id: $key) {
+        definition { referenceFlows { process product } }
+        composition { members { database key } }
+      }
+    }
+  }
+`);
+
 export type ChangeableExchange = ChangeableFragment["exchanges"][number];
 
 /** The database and its backgrounds, in the order in which a choice's names are looked up. */
@@ -87,8 +98,28 @@ export const useProcessName = (database: string, key: string) =>
 export const useFlowName = (database: string, key: string) =>
   useNearest("flow name", (asked) => request(FlowCalled, asked), database, key);
 
+/** A system's reference flows, as inputs that are linked to its members. Nested systems have none. */
+export function useReferenceFlows({ database, key }: ChangeableFragment) {
+  return useQuery<ChangeableExchange[], RequestError>({
+    queryKey: ["reference flows", database, key],
+    queryFn: async () => {
+      const system = (await request(SystemDemands, { database, key })).database?.process;
+      const inputs = system?.definition?.referenceFlows.map(async ({ process, product }, at) => {
+        const member = system.composition?.members.find((own) => own.key === process);
+        const provider = member && (await request(ChangeableProcess, member)).database?.found;
+        const made = provider?.exchanges.find((own) => isProduct(own) && own.flow.key === product);
+        return provider && made ? [{ ...made, position: at, link: { provider } }] : [];
+      });
+      return (await Promise.all(inputs ?? [])).flat();
+    },
+  });
+}
+
 export const needsProvider = ({ role }: Pick<ChangeableExchange, "role">) =>
   role === "DEMAND" || role === "WASTE" || role === "AVOIDED";
+
+export const isProduct = ({ role }: Pick<ChangeableExchange, "role">) =>
+  role === "REFERENCE" || role === "CO_PRODUCT";
 
 /** Each flow once. */
 export const flowsOf = (exchanges: readonly ChangeableExchange[]) => [

@@ -12,6 +12,7 @@ graphql(`
   fragment CompositionOf on Composition {
     members { ...NamedProcess }
     missing
+    fault
     deliveries { provider consumer flow }
   }
 `);
@@ -54,7 +55,7 @@ function Parts({ process }: { process: ContainedFragment }) {
   const { composition, name } = process;
   const { contents } = process.description.technology;
   if (!composition || !contents) return <Empty>This process contains no others.</Empty>;
-  const { members, deliveries, missing } = composition;
+  const { members, deliveries, missing, fault } = composition;
   const named = new Map(members.map((member) => [member.key, member]));
   const demanded = contents.referenceFlows.filter(({ stage }) => stage);
   const stages = new Map([
@@ -79,7 +80,9 @@ function Parts({ process }: { process: ContainedFragment }) {
       return own ? <ProcessLink process={own} /> : row[field];
     },
   });
-  const lacksFlows = contents.rollUp && deliveries.length === 0;
+  const lacksFlows = fault
+    ? `They cannot be worked out. ${fault}`
+    : contents.rollUp && deliveries.length === 0 && "This roll-up records none.";
 
   return (
     <>
@@ -112,7 +115,7 @@ function Parts({ process }: { process: ContainedFragment }) {
         id="flows"
         title="Intermediate flows"
         rows={deliveries}
-        empty={lacksFlows ? "This roll-up records none." : "No member supplies another."}
+        empty={lacksFlows || "No member supplies another."}
         columns={[
           { title: "Flow", value: (row) => row.flow },
           member("Provider", "provider"),

@@ -5,13 +5,13 @@ interface Props {
   title: string;
   /** What the button that confirms says. */
   action: string;
-  write: { isPending: boolean; error: Error | null };
+  write?: { isPending: boolean; error: Error | null };
   onConfirm: () => void;
   onClose: () => void;
   children: ReactNode;
 }
 
-/** A question before a write. It stays open, as it was filled in, if the write is refused. */
+/** A question before a write or a loss. It stays open, as it was filled in, if the write is refused. */
 export function Dialog({ title, action, write, onConfirm, onClose, children }: Props) {
   const id = useId();
   const dialog = useRef<HTMLDialogElement>(null);
@@ -27,13 +27,13 @@ export function Dialog({ title, action, write, onConfirm, onClose, children }: P
       >
         <h2 id={id}>{title}</h2>
         {children}
-        {write.error && <Failure message={write.error.message} />}
+        {write?.error && <Failure message={write.error.message} />}
         <div className="toolbar">
           <button type="button" onClick={() => dialog.current?.close()}>
             Cancel
           </button>
-          <button type="submit" className="primary" disabled={write.isPending}>
-            {write.isPending ? "Working…" : action}
+          <button type="submit" className="primary" disabled={write?.isPending}>
+            {write?.isPending ? "Working…" : action}
           </button>
         </div>
       </form>

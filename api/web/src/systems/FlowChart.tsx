@@ -1,7 +1,7 @@
 import { ChartFrame } from "../charts/ChartFrame";
 import { type Box, drawFlowChart } from "../charts/flowChart";
 import type { CompositionOfFragment } from "../generated/graphql";
-import { processPath } from "../routes/paths";
+import { useProcessPath } from "../process/ProcessLink";
 import { counted, formatCount } from "../ui";
 import { joined } from "../ui/words";
 import { stageTones } from "./stages";
@@ -19,6 +19,7 @@ const MOST = { tiers: 4, members: 8 };
 const WHOLE = "whole";
 
 export function FlowChart({ name, composition: { members, deliveries }, first, stageOf }: Props) {
+  const pathTo = useProcessPath();
   const named = new Map(members.map((member) => [member.key, member]));
   const present = deliveries.filter(({ provider }) => named.has(provider));
   const starts = first.filter((key) => named.has(key));
@@ -27,7 +28,7 @@ export function FlowChart({ name, composition: { members, deliveries }, first, s
   const tones = stageTones(members.map(({ key }) => stageOf(key)));
   const boxOf = (key: string): Box => {
     const { name = key, location, database = "" } = named.get(key) ?? {};
-    const [stage, to] = [stageOf(key), processPath(database, key)];
+    const [stage, to] = [stageOf(key), pathTo(database, key)];
     return { id: key, name, detail: joined([stage, location]), tone: tones.get(stage), to };
   };
   const columns = tiers.map(({ shown, more }, tier) => [

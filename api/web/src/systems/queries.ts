@@ -1,5 +1,5 @@
 import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
-import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useMutation, useQueries, useQueryClient } from "@tanstack/react-query";
 import { graphql } from "../generated";
 import { request, useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
@@ -26,12 +26,17 @@ const ProcessKind = graphql(`
 
 export const useSystems = (database: string) => useGraphql(Systems, { database });
 
-/** Whether the page's process is a product system. */
-export function useIsSystem(): boolean {
-  const { database, process } = useDemand();
-  const { data } = useGraphql(ProcessKind, { database, process });
-  return data?.database?.process?.type === "COMPOSITE";
+/** Whether any of these is a product system. */
+export function useHasSystem(demands: readonly { database: string; process: string }[]): boolean {
+  const queries = demands.map(({ database, process }) => ({
+    queryKey: ["process kind", database, process],
+    queryFn: () => request(ProcessKind, { database, process }),
+  }));
+  return useQueries({ queries }).some(({ data }) => data?.database?.process?.type === "COMPOSITE");
 }
+
+/** Whether the page's process is a product system. */
+export const useIsSystem = () => useHasSystem([useDemand()]);
 
 export const sameName = (a: string, b: string) => a.trim().toLowerCase() === b.trim().toLowerCase();
 

@@ -10,6 +10,7 @@ type Props = { result: WholeResultFragment };
 const REASONS = { NO_PROVIDER: "No provider", PROVIDER_LEFT_OUT: "Provider left out" };
 const KINDS: Partial<Record<CaveatKind, string>> = {
   STALE: "Stale roll-up",
+  BOUNDARY: "Beyond the system's members",
   ROLL_UP: "Gaps within a roll-up",
   FORMULA: "Doubtful formula",
   DERIVED_FACTORS: "Derived allocation factors",

@@ -6,7 +6,8 @@ import { parseAmount } from "../../process/demand";
 import { formatShare } from "../../ui";
 import { inWords } from "../../ui/words";
 import type { ChoiceOf } from "../choices";
-import { flowsOf } from "../lookUp";
+import { flowsOf, isProduct } from "../lookUp";
+import { ExchangeShares, sharesOf, type Typed } from "./ExchangeShares";
 import {
   ChoiceForm,
   type FormProps,
@@ -70,9 +71,8 @@ function Fields({
   // Both by the key of a product. A figure is its value, its share or its ratio.
   const [figures, setFigures] = useState<Record<string, string>>({});
   const [providers, setProviders] = useState<Record<string, string>>({});
-  const products = flowsOf(
-    process?.exchanges.filter(({ role }) => role === "REFERENCE" || role === "CO_PRODUCT") ?? [],
-  );
+  const [single, setSingle] = useState<Typed>(new Map());
+  const products = flowsOf(process?.exchanges.filter(isProduct) ?? []);
   const keys = products.map(({ flow }) => flow.key);
   const bases = process && BASES[method];
   const hasProperty = method === "PHYSICAL" && basis === "data";
@@ -96,8 +96,13 @@ function Fields({
       return "Give a figure for each product.";
     if (hasProperty) choice.property = property.trim();
     if (basis === "values") choice.values = given;
-    if (basis === "shares")
-      choice.shares = given.map(({ product, value }) => ({ product, fraction: value }));
+    if (basis === "shares") {
+      const own = sharesOf(single, keys);
+      if (own.some(({ fraction }) => Number.isNaN(fraction)))
+        return `Give each product a share of each exchange. ${WRITE_NUMBERS}`;
+      const general = given.map(({ product, value }) => ({ product, fraction: value }));
+      choice.shares = [...general, ...own];
+    }
     if (method === "SUBSTITUTION") {
       choice.substitutes = keys.flatMap((product) => {
         const provider = providers[product];
@@ -110,6 +115,7 @@ function Fields({
     setMethod(method);
     setBasis(basis);
     setFigures({});
+    setSingle(new Map());
   }
   const total = keys.reduce((all, key) => all + (parseAmount(figure(key)) || 0), 0);
 
@@ -153,6 +159,14 @@ function Fields({
           ),
         )}
       {basis === "shares" && <p className="muted small">They add up to {formatShare(total)}.</p>}
+      {process && method === "CAUSAL" && basis === "shares" && (
+        <ExchangeShares
+          exchanges={process.exchanges}
+          products={products}
+          value={single}
+          onChange={setSingle}
+        />
+      )}
       {method === "SUBSTITUTION" &&
         products
           .filter(({ role }) => role === "CO_PRODUCT")

@@ -4,8 +4,16 @@ import type { ChangeableFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { processLabel } from "../../process/ProcessLink";
 import { Empty, Help, Status } from "../../ui";
-import { type ChangeableExchange, needsProvider } from "../lookUp";
-import { exchangeOption, type FormProps, ForProcess, ProcessSearch, Select } from "./fields";
+import { type ChangeableExchange, needsProvider, useReferenceFlows } from "../lookUp";
+import {
+  exchangeOption,
+  type FormProps,
+  ForProcess,
+  ProcessField,
+  ProcessSearch,
+  Select,
+} from "./fields";
+import { Products } from "./Products";
 
 const Producers = graphql(`
   query SwapProducers($database: String!, $flow: String!) {
@@ -27,38 +35,44 @@ export function SwapForm(props: Props) {
   const label = props.reach === "flow" ? "A process that buys the flow" : "Consumer";
   return (
     <ForProcess database={props.database} initial={props.process} label={label}>
-      {(consumer) => (
-        <Fields
-          {...props}
-          consumer={consumer}
-          find={consumer.key === props.process ? props.find : undefined}
-        />
-      )}
+      {(consumer) => {
+        const find = consumer.key === props.process ? props.find : undefined;
+        const own = { ...props, consumer, find };
+        if (consumer.type === "COMPOSITE") return <SystemFields {...own} />;
+        return <Fields {...own} bought={consumer.exchanges.filter(needsProvider)} />;
+      }}
     </ForProcess>
   );
 }
 
 export const MarginalForm = (props: FormProps) => <SwapForm {...props} reach="flow" />;
 
+type ConsumerProps = Props & { consumer: ChangeableFragment };
+
+function SystemFields(props: ConsumerProps) {
+  return (
+    <Status
+      query={useReferenceFlows(props.consumer)}
+      isEmpty={(flows) => !flows.length}
+      empty="No process supplies its reference flows directly. Edit the system to change them."
+    >
+      {(flows) => <Fields {...props} bought={flows} />}
+    </Status>
+  );
+}
+
 function Fields({
   database,
   consumer,
+  bought,
   find,
   onAdd,
   ...rest
-}: Props & { consumer: ChangeableFragment }) {
-  const bought = consumer.exchanges.filter(needsProvider);
+}: ConsumerProps & { bought: ChangeableExchange[] }) {
+  const isSystem = consumer.type === "COMPOSITE";
   const [position, setPosition] = useState(String(find?.(bought)?.position ?? ""));
   const [asked, setReach] = useState(rest.reach ?? "consumer");
   const exchange = bought.find((each) => String(each.position) === position);
-  if (consumer.type === "COMPOSITE") {
-    return (
-      <Empty>
-        This is a product system. Choose one of its members as the consumer, or edit the system to
-        change its reference flows.
-      </Empty>
-    );
-  }
   if (!bought.length) return <Empty>It buys no product and discards no waste.</Empty>;
   const old = exchange?.link?.provider;
   const reach = asked === "provider" && !old ? "consumer" : asked;
@@ -70,8 +84,9 @@ function Fields({
     ...(old ? [["provider", `Everywhere: all that buy it from ${old.name}`] as const] : []),
     ["flow", "Marginal supplier: all that buy this flow, from anyone"],
   ] as const;
-  const swap = (flow: string, provider: string) => ({
+  const swap = (flow: string, provider: string, product?: string) => ({
     provider,
+    product,
     flow,
     consumer: reach === "consumer" ? consumer.key : undefined,
     replaces: reach === "provider" || (reach === "consumer" && hasTwin) ? old?.key : undefined,
@@ -79,9 +94,9 @@ function Fields({
   return (
     <>
       <Select
-        label="Input or waste"
+        label={isSystem ? "Reference flow" : "Input or waste"}
         value={position}
-        options={bought.map(exchangeOption)}
+        options={bought.map((own) => (isSystem ? referenceOption : exchangeOption)(own))}
         onChange={setPosition}
       />
       {exchange && (
@@ -94,7 +109,7 @@ function Fields({
             key={position}
             database={database}
             exchange={exchange}
-            onPick={(provider) => onAdd({ swaps: [swap(exchange.flow.key, provider)] })}
+            onPick={(...picked) => onAdd({ swaps: [swap(exchange.flow.key, ...picked)] })}
           />
         </>
       )}
@@ -102,14 +117,31 @@ function Fields({
   );
 }
 
+const referenceOption = ({ position, flow, link }: ChangeableExchange) =>
+  [String(position), `${flow.name}, from ${link?.provider.name}`] as const;
+
 interface ProvidersProps {
   database: string;
   exchange: ChangeableExchange;
-  onPick: (key: string) => void;
+  onPick: (provider: string, product?: string) => void;
 }
 
 function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProps) {
   const query = useGraphql(Producers, { database: flow.database, flow: flow.key });
+  const [picked, setPicked] = useState("");
+  if (picked) {
+    return (
+      <>
+        <ProcessField
+          label="New provider"
+          database={database}
+          value={picked}
+          onChange={setPicked}
+        />
+        <Products database={database} provider={picked} onPick={(own) => onPick(picked, own)} />
+      </>
+    );
+  }
   return (
     <Status query={query}>
       {(data) => {
@@ -124,7 +156,7 @@ function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProp
                 <ul className="plain card producers" aria-label="Producers of this flow">
                   {nodes.map((process) => (
                     <li key={process.key}>
-                      <button type="button" onClick={() => onPick(process.key)}>
+                      <button type="button" onClick={() => setPicked(process.key)}>
                         {process.name} <span className="muted small">{process.location}</span>{" "}
                         {isStored(process) && <span className="badge">stored</span>}
                       </button>
@@ -147,7 +179,7 @@ function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProp
               label="Any process"
               database={database}
               initial={hasOthers ? "" : flow.name.split(/[,;]/)[0]}
-              onPick={onPick}
+              onPick={setPicked}
             />
           </>
         );

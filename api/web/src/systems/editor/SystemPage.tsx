@@ -1,4 +1,4 @@
-import { useEffect, useState } from "react";
+import { useState } from "react";
 import { Link, useNavigate } from "react-router";
 import { graphql } from "../../generated";
 import { request, useGraphql } from "../../graphql/client";
@@ -13,6 +13,7 @@ import { SaveSystem, Systems, sameName, useWriting } from "../queries";
 import { USUAL_STAGES } from "../stages";
 import { BLANK, type Draft, definitionOf, draftOf, faultsOf } from "./draft";
 import { FunctionalUnit, ReferenceFlows } from "./Function";
+import { LeaveGuard } from "./LeaveGuard";
 import { Links } from "./Links";
 import { Members } from "./Members";
 import { Parameters } from "./Parameters";
@@ -25,7 +26,7 @@ graphql(`
     key name goal description members usesBackground
     functionalUnit { name amount unit requirements { name amount unit } }
     referenceFlows { process product amount unit formula stage performance { name amount unit } }
-    links { consumer flow provider product }
+    links { consumer flow provider product exchange replaces }
     stages { process stage }
     parameters { name value formula description }
     choices { ...AllChoices }
@@ -84,18 +85,13 @@ function Editor({ database, start }: { database: string; start: () => Draft }) {
     (key) => navigate(processPath(database, key, "contents")),
   );
   const isChanged = draft !== first;
-  useEffect(() => {
-    if (!isChanged) return;
-    const ask = (event: Event) => event.preventDefault();
-    window.addEventListener("beforeunload", ask);
-    return () => window.removeEventListener("beforeunload", ask);
-  }, [isChanged]);
   const change = (changes: Partial<Draft>) => setDraft((old) => ({ ...old, ...changes }));
   const editing = { database, draft, change };
   const used = [...first.stages.values(), ...first.flows.map(({ stage }) => stage)];
 
   return (
     <>
+      {isChanged && <LeaveGuard />}
       <PageHeader
         database={database}
         kind="Product system"
@@ -145,6 +141,7 @@ function Editor({ database, start }: { database: string; start: () => Draft }) {
           </button>
           <Link
             className="button"
+            data-discards
             to={first.key ? processPath(database, first.key, "contents") : searchPath(database)}
           >
             {isChanged ? "Discard changes" : "Cancel"}

@@ -1,6 +1,7 @@
 import type {
   ChoicesInput,
   DefinedFragment,
+  MemberLinkInput,
   NamedProcessFragment,
   QuantityInput,
   SystemDefinitionInput,
@@ -26,12 +27,11 @@ export interface FlowRow {
   performance: QuantityRow[];
 }
 
-export interface LinkRow {
+/** Every field is required, so that one which the schema gains cannot be dropped unnoticed. */
+export interface LinkRow extends Required<MemberLinkInput> {
   id: number;
-  consumer: string;
-  flow: string;
-  provider: string;
-  product: string;
+  /** Tells a link that is meant to have no provider from one that has none yet. */
+  isCutOff: boolean;
 }
 
 export interface ParameterRow {
@@ -53,6 +53,7 @@ export interface Draft {
   members: string[];
   depth: number;
   stages: ReadonlyMap<string, string>;
+  /** Of two for one exchange, the later holds. */
   links: LinkRow[];
   usesBackground: boolean;
   parameters: ParameterRow[];
@@ -119,7 +120,7 @@ export function draftOf(stored: DefinedFragment, named: readonly NamedProcessFra
       ...unstaged.map((key) => [key, ""] as const),
       ...stages.map(({ process, stage }) => [process, stage] as const),
     ]),
-    links: stored.links.map(row),
+    links: stored.links.map((link) => row({ ...link, isCutOff: !link.provider })),
     parameters: stored.parameters.map(({ value, formula, ...own }) =>
       row({ ...own, value: formula || String(value ?? "") }),
     ),
@@ -159,8 +160,8 @@ export function faultsOf(draft: Draft): string[] {
     ...flows.map((own) => !own.amount.trim() && `Give an amount of ${called(own.process)}.`),
     ...links.map(
       (own) =>
-        !(own.flow && own.provider) &&
-        `Choose a flow and a provider for the link to ${called(own.consumer)}.`,
+        !(own.flow && (own.provider || own.isCutOff)) &&
+        `Choose a flow and a provider for the link to ${called(own.consumer)}, or cut it off.`,
     ),
   ].filter((fault) => typeof fault === "string" && fault !== "") as string[];
 }
@@ -188,7 +189,7 @@ export function definitionOf(draft: Draft): SystemDefinitionInput {
     stages: [...draft.stages]
       .filter(([process]) => present.has(process))
       .map(([process, stage]) => ({ process, stage })),
-    links: draft.links.map(({ id: _, ...link }) => link),
+    links: draft.links.map(({ id: _, isCutOff: __, ...link }) => link),
     parameters: draft.parameters.map(({ name, value, description }) => ({
       ...{ name, description },
       ...(isNumber(value) ? { value: parseAmount(value) } : { formula: value.trim() }),

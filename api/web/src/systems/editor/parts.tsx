@@ -17,7 +17,7 @@ const MemberExchanges = graphql(`
     database(name: $database) {
       process(id: $process) {
         exchanges(roles: [REFERENCE, CO_PRODUCT, DEMAND, WASTE, AVOIDED]) {
-          role unit flow { key name units }
+          position role amount unit flow { key name units }
         }
       }
     }
@@ -27,7 +27,7 @@ const MemberExchanges = graphql(`
 /** The id of the list of stages to suggest. */
 export const STAGES = "stages";
 
-/** A member's products, and the flows that need a provider, each once. */
+/** A member's products, and the flows that need a provider, each once, and all their exchanges. */
 export function useExchanges({ known }: Draft, process: string) {
   const database = known.get(process)?.database ?? "";
   const query = useGraphql(MemberExchanges, { database, process }, { enabled: !!database });
@@ -41,6 +41,7 @@ export function useExchanges({ known }: Draft, process: string) {
   return {
     products: withRoles("REFERENCE", "CO_PRODUCT"),
     needs: withRoles("DEMAND", "WASTE", "AVOIDED"),
+    all,
   };
 }
 

@@ -1,0 +1,74 @@
+import { parseAmount } from "../../process/demand";
+import { formatShare } from "../../ui";
+import { type ChangeableExchange, flowsOf, isProduct } from "../lookUp";
+import { exchangeOption, Select, TextField } from "./fields";
+
+/** Shares as they were typed, by the key of the exchanges' flow and then by that of a product. */
+export type Typed = ReadonlyMap<string, Record<string, string>>;
+
+/** A share that is missing or mistyped is NaN. */
+export const sharesOf = (typed: Typed, products: readonly string[]) =>
+  [...typed].flatMap(([flow, own]) =>
+    products.map((product) => ({ product, flow, fraction: parseAmount(own[product] ?? "") })),
+  );
+
+interface Props {
+  exchanges: readonly ChangeableExchange[];
+  products: readonly ChangeableExchange[];
+  value: Typed;
+  onChange: (value: Typed) => void;
+}
+
+/** Causal shares for single inputs and emissions, which beat the general ones. */
+export function ExchangeShares({ exchanges, products, value, onChange }: Props) {
+  const burdens = exchanges.filter((own) => !isProduct(own) && own.direction !== "NON_FLOW");
+  const nameOf = (key: string) => {
+    const [first, ...more] = burdens.filter(({ flow }) => flow.key === key);
+    if (!first) return key;
+    return more.length
+      ? `${first.flow.name} (all ${more.length + 1} exchanges)`
+      : exchangeOption(first)[1];
+  };
+  const others = flowsOf(burdens).filter(({ flow }) => !value.has(flow.key));
+  return (
+    <>
+      {[...value].map(([key, own]) => (
+        <fieldset key={key} className="stack tight" aria-label={nameOf(key)}>
+          <legend>
+            <b>{nameOf(key)}</b>{" "}
+            <button
+              type="button"
+              className="link small"
+              onClick={() => onChange(new Map([...value].filter(([other]) => other !== key)))}
+            >
+              Remove
+            </button>
+          </legend>
+          <div className="field-row">
+            {products.map(({ flow }) => (
+              <TextField
+                key={flow.key}
+                label={`Share of ${flow.name}`}
+                isNumber
+                value={own[flow.key] ?? ""}
+                onChange={(text) => onChange(new Map(value).set(key, { ...own, [flow.key]: text }))}
+              />
+            ))}
+          </div>
+          <p className="muted small">
+            They add up to{" "}
+            {formatShare(Object.values(own).reduce((all, t) => all + (parseAmount(t) || 0), 0))}.
+          </p>
+        </fieldset>
+      ))}
+      {others.length > 0 && (
+        <Select
+          label="Share an exchange differently"
+          value=""
+          options={others.map(({ flow }) => [flow.key, nameOf(flow.key)] as const)}
+          onChange={(key) => onChange(new Map(value).set(key, {}))}
+        />
+      )}
+    </>
+  );
+}
