@@ -41,6 +41,11 @@ async def time_limit() -> AsyncIterator[None]:
         _current.reset(token)
 
 
+def is_timed() -> bool:
+    """Whether one answer is waited for, as against a stream."""
+    return _current.get() is not None
+
+
 def lift_time_limit() -> None:
     """For a mutation, whose sender must learn whether it was carried out."""
     if deadline := _current.get():

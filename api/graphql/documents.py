@@ -23,7 +23,7 @@ from strawberry.schema.schema import validate_document
 
 from graph_model import settings
 
-LONGEST_KEPT = 8_000
+_LONGEST_KEPT = 8_000
 _CHARACTERS_A_TOKEN = 50
 # Fragments and arguments nest too, and the parser and the validator recurse for each.
 _NESTINGS_A_FIELD = 4
@@ -36,7 +36,7 @@ Checked = tuple[DocumentNode, list[GraphQLError]]
 
 def checked(schema: GraphQLSchema, query: str) -> Checked:
     """The query, and what is wrong with it. Raises LimitError, or GraphQLError for bad syntax."""
-    if len(query) > LONGEST_KEPT:
+    if len(query) > _LONGEST_KEPT:
         return _checked(schema, query)
     return _kept(schema, query, tuple(limit.get() for limit in _LIMITS))
 
@@ -102,7 +102,10 @@ def _check_shape(document: DocumentNode, deepest: float) -> None:
             inner, is_field = shape_of(below), isinstance(selection, FieldNode)
             shape.depth = max(shape.depth, inner.depth + (is_field and below is not None))
             shape.nesting = max(shape.nesting, inner.nesting + 1)
-            shape.aliases += inner.aliases + bool(getattr(selection, "alias", None))
+            shape.aliases += inner.aliases
+        # Validation compares every two fields of one name, so a repeat counts as an alias.
+        fields = [s for s in selections.selections if isinstance(s, FieldNode)]
+        shape.aliases += len(fields) - len({f.name.value for f in fields if not f.alias})
         known[id(selections)] = shape
         return shape
 

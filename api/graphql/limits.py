@@ -9,10 +9,12 @@ from graphql import GraphQLError, OperationType, get_operation_ast
 from strawberry.extensions import SchemaExtension
 
 from api.graphql.cost import cost_of
-from api.graphql.deadline import lift_time_limit
-from api.graphql.documents import LONGEST_KEPT, checked
+from api.graphql.deadline import is_timed, lift_time_limit
+from api.graphql.documents import checked
 from graph_model import settings
 from graph_model.errors import InvalidRequestError
+
+_SHORT = 1_000
 
 
 class Limits(SchemaExtension):
@@ -22,7 +24,7 @@ class Limits(SchemaExtension):
         request = self.execution_context
         schema, query = request.schema._schema, request.query or ""
         _check_text([query, request.variables])
-        if len(query) > LONGEST_KEPT:  # Other requests need not wait for it.
+        if len(query) > _SHORT:  # Other requests need not wait for it.
             request.graphql_document, self._faults = await asyncio.to_thread(checked, schema, query)
         else:
             request.graphql_document, self._faults = checked(schema, query)
@@ -39,6 +41,8 @@ class Limits(SchemaExtension):
             settings.MAX_QUERY_COST.check(cost, f"The query's cost, {cost:,},")
             if operation.operation is OperationType.MUTATION:
                 lift_time_limit()
+            elif operation.operation is OperationType.SUBSCRIPTION and is_timed():
+                raise InvalidRequestError("Send subscriptions over a WebSocket.")
         yield
 
 

@@ -87,7 +87,11 @@ def _record(scope: Scope, status: int, seconds: float) -> None:
 
 def _template(scope: Scope) -> str:
     """Never the path itself, which is the user's text."""
-    if (route := scope.get("route")) is None:
-        return "unmatched"
-    # The route of an included router may not know its prefix. With no parameters, it is the path.
-    return str(route.path or scope["path"])
+    if route := scope.get("route"):
+        # The route of an included router may not know its prefix, which has no parameters.
+        return str(route.path or scope["path"])
+    if endpoint := scope.get("endpoint"):
+        for plain in scope["app"].routes:
+            if endpoint in (getattr(plain, "endpoint", None), getattr(plain, "app", None)):
+                return str(plain.path)
+    return "unmatched"
