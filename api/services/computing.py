@@ -68,6 +68,11 @@ def compute_database(
 ) -> ComputeReport:
     """With `sampling`, each score gets its range too."""
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
+    if sampling:  # These load the compiler.
+        from api.services.ranges import with_ranges
+        from compute.uncertainty.monte_carlo import check_sampling
+
+        check_sampling(sampling, 1)
     with workspace.writing(name) as revision:
         view = workspace.view()
         choose_database(view, name)  # It may have been deleted while this command waited.
@@ -76,8 +81,6 @@ def compute_database(
             results = list(solve_all(system, name, inventories=inventories))
         remarks: list[str] = []
         if sampling:
-            from api.services.ranges import with_ranges  # It loads the compiler.
-
             results, remarks = with_ranges(workspace, view, name, system, results, sampling, on)
         if csv:
             header = (*_CSV_HEADER, *_RANGE_COLUMNS) if sampling else _CSV_HEADER

@@ -13,6 +13,7 @@ from compute.modelling.product_systems import contents_of, members_of, redefinit
 from compute.system import System
 from graph_model import settings
 from graph_model.errors import InvalidRequestError
+from graph_model.records.choices import Choices
 from graph_model.records.contents import (
     FUNCTIONAL_UNIT,
     REFERENCE_FLOW,
@@ -251,7 +252,7 @@ class Composer:
             contents.stages,
             contents.uses_background,
             tuple(SystemParameter(p.name, p.value, p.formula, p.description) for p in shared),
-            redefined.then(contents.choices),
+            Choices(parameters=(*redefined,)).then(contents.choices),
         )
 
 

@@ -24,6 +24,7 @@ from graph_model import settings
 from graph_model.errors import UnsolvableError
 from graph_model.formulas.dialects import OPENLCA
 from graph_model.formulas.parsing import names_in
+from graph_model.records.choices import Choices
 from graph_model.records.contents import ProcessContents
 from graph_model.records.nomenclatures import Format, ProcessType
 from graph_model.records.parameter import Parameter
@@ -62,8 +63,9 @@ class Expansion:
         contents, scope = contents_of(record), "/".join(path)
         outlines = members_of(system, contents, self._draft.directory)
         settings.MAX_MEMBERS.check(len(self._draft.plans) + len(outlines), system.label)
-        redefined, own_choices, unplaced = redefinitions(record, outlines)
-        own = self._draft.layer(own_choices.then(contents.choices), system)
+        redefined, of_members, unplaced = redefinitions(record, outlines)
+        own = self._draft.layer(Choices(parameters=(*of_members,)).then(contents.choices), system)
+        own.redefinitions = of_members
         layers, first = [own, *around.layers], len(self._draft.plans)
         self._draft.parameters |= {parameter.key: parameter.name for parameter in redefined}
         addressed = [pair for layer in layers for pair in layer.parameters(system.uid)]

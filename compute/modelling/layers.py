@@ -49,6 +49,8 @@ class Layer:
     ) -> None:
         _check(choices)
         self.choices, self.owner, self._flows = choices, owner, model.flows
+        # The changes that stand for stored parameters, which have a spread too.
+        self.redefinitions: dict[ParameterChange, Parameter] = {}
         self.swaps = [
             Swapping(swap, directory, model.matrices, model.flows) for swap in choices.swaps
         ]
@@ -90,11 +92,16 @@ class Layer:
         return found
 
     def parameters(self, uid: str) -> list[tuple[Parameter, Effect]]:
-        changes = self.choices.parameters
         return [
-            (Parameter(changes[k].name.strip(), changes[k].value, changes[k].formula), effect)
+            (self._parameter(self.choices.parameters[k]), effect)
             for k, effect in self.naming(ChangeKind.PARAMETER, uid)
         ]
+
+    def _parameter(self, change: ParameterChange) -> Parameter:
+        plain = Parameter(change.name.strip(), change.value, change.formula)
+        if not (stored := self.redefinitions.get(change)):
+            return plain
+        return msgspec.structs.replace(plain, uncertainty=stored.uncertainty)
 
     def amounts(self, process: SubgraphProcess) -> Iterator[tuple[int, float]]:
         for k, effect in self.naming(ChangeKind.AMOUNT, process.stored_uid):

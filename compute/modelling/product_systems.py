@@ -11,7 +11,7 @@ from compute.modelling.reference_flows import amount_of
 from compute.wording import listed
 from graph_model.errors import UnsolvableError
 from graph_model.formulas.scope import Scope
-from graph_model.records.choices import Choices, ParameterChange
+from graph_model.records.choices import ParameterChange
 from graph_model.records.contents import (
     FUNCTIONAL_UNIT,
     ProcessContents,
@@ -70,16 +70,16 @@ def members_of(
 
 def redefinitions(
     record: Process, members: dict[str, SubgraphProcess]
-) -> tuple[list[Parameter], Choices, list[str]]:
+) -> tuple[list[Parameter], dict[ParameterChange, Parameter], list[str]]:
     """openLCA gives a system's parameter the process that it is for, if it is not global."""
-    shared, own, unplaced = [], [], []
+    shared, own, unplaced = [], {}, []
     for parameter in record.parameters:
         context = next((e.value for e in parameter.extras if e.path == "context/@id"), "")
         member = members.get(context)
         if not context:
             shared.append(parameter)
         elif member and parameter.key in {p.key for p in member.particulars.parameters}:
-            own.append(ParameterChange(parameter.name, parameter.value, process=member.key))
+            own[ParameterChange(parameter.name, parameter.value, process=member.key)] = parameter
         else:
             unplaced.append(
                 f'redefines "{parameter.name}" for {context}, which is no member that has it. '
@@ -87,7 +87,7 @@ def redefinitions(
             )
     if any(extra.path == "processLinks" for extra in record.extras):
         unplaced.append("has links to what its export lacked, and those inputs are cut off")
-    return shared, Choices(parameters=tuple(own)), unplaced
+    return shared, own, unplaced
 
 
 class Wiring:

@@ -205,6 +205,15 @@ def test_product_systems(study):
     assert (years.decreased, years.increased) == pytest.approx((54_000, 66_000))
 
 
+def test_an_imported_system_redefines_a_spread_too(study_of, tmp_path):
+    kiln = process("kiln", emits(1, formula="loss"), parameters=[parameter("loss", 1.0, normal(9))])
+    loss = {"name": "loss", "value": 4.0, "uncertainty": normal(0.5), "context": ref("kiln")}
+    about = {"refProcess": ref("kiln"), "targetAmount": 1.0, "processes": [ref("kiln")]}
+    works = entity("ProductSystem", "works", **about, parameterRedefs=[loss])
+    sampled = study_of(write(tmp_path / "works", kiln, works)).sampled("works")
+    assert_follows(warming(sampled), stats.norm(4, 0.5))
+
+
 def test_namesakes_in_two_databases_are_two_parameters(study, study_of, tmp_path):
     own = process("front", emits(1, formula="base"), buys("global twin", 1))
     product = {"flow": ref("global twin product"), "defaultProvider": ref("global twin")}
