@@ -156,8 +156,11 @@ class Graph:
             )
         if _NO_ROOM.search(str(error.message)):
             return ServerError(f"Neo4j at {self._where} says its disk is full. Free some room.")
+        # Other messages quote Cypher, stored values and the server's paths.
+        is_setup = re.search(r"ClientError\.(Security|Database)\.", error.code or "")
+        said = error.message if is_setup else f"{error.code}."
         return ServerError(
-            f"Neo4j at {self._where} could not carry out the request: {error.message} "
+            f"Neo4j at {self._where} could not carry out the request: {said} "
             "Its log may say more."
         )
 
