@@ -16,11 +16,14 @@ from api.services.workspace import Workspace
 BUILT = Path(__file__).parents[1] / "web" / "dist"
 _PAGES = (
     "/",
+    "/account",
+    "/administration",
     "/compare",
     "/flow",
     "/process",
     "/process/{tab}",
     "/region",
+    "/sign-in",
     "/source",
     "/system",
     "/technology",

@@ -19,6 +19,7 @@ export default defineConfig({
         ws: true,
         bypass: ({ method, headers }) => (method === "GET" && !headers.upgrade ? "/" : undefined),
       },
+      "/session": server,
       "/imports": server,
       "/exports": server,
       "/reports": server,

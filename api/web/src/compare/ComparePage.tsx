@@ -4,12 +4,14 @@ import { useSearchParams } from "react-router";
 import { CategoryChoice, useCategories } from "../analysis/CategoryChoice";
 import { ProcessPicker } from "../analysis/ProcessPicker";
 import { Choice } from "../charts/controls";
-import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { readMeasure } from "../process/demand";
 import type { ComparedDemand } from "../routes/paths";
+import { namesWith, useAccess, useDatabases } from "../session/access";
+import { Closed } from "../session/Closed";
+import { useSession } from "../session/session";
 import { useTitle } from "../shell/title";
-import { Empty, Status, useUrlChange } from "../ui";
+import { Empty, Loading, Status, useUrlChange } from "../ui";
 import { SampledComparison } from "../uncertainty/SampledComparison";
 import { Totals } from "./comparison";
 import { DemandCard } from "./DemandCard";
@@ -18,16 +20,16 @@ import { cautions, readDemand, writeDemand } from "./demands";
 import { Glance } from "./Glance";
 import "./compare.css";
 
-const ComparableDatabases = graphql(`
-  query ComparableDatabases { databases { name } }
-`);
-
 export default function ComparePage() {
   useTitle("Compare");
   const texts = useSearchParams()[0].getAll("d");
   const change = useUrlChange();
   const demands = texts.map(readDemand);
   const [first] = demands;
+  const access = useAccess();
+  const isClosed = (demand: ComparedDemand | null) =>
+    !!demand && access.hidesNumbers(demand.database);
+  if (access.isPending) return <Loading />;
   return (
     <div className="stack">
       <h1>Compare</h1>
@@ -41,6 +43,7 @@ export default function ComparePage() {
             key={`${index} ${demand?.process}`}
             index={index}
             demand={demand}
+            isClosed={isClosed(demand)}
             onChange={(changed) => change({ d: texts.with(index, writeDemand(changed)) })}
             onRemove={() => change({ d: texts.toSpliced(index, 1) })}
           />
@@ -52,22 +55,28 @@ export default function ComparePage() {
           how their footprints differ, and why.
         </Empty>
       )}
-      {first && demands.every((demand) => demand !== null) && <Charts demands={demands} />}
+      {first && !demands.some(isClosed) && demands.every((demand) => demand !== null) && (
+        <Charts demands={demands} />
+      )}
     </div>
   );
 }
 
 function Adder({ usual, onAdd }: { usual?: string; onAdd: (demand: ComparedDemand) => void }) {
-  const query = useGraphql(ComparableDatabases, {});
+  const query = useDatabases();
+  const { role } = useSession();
   const [chosen, setChosen] = useState<string>();
   return (
-    <Status
-      query={query}
-      isEmpty={({ databases }) => !databases.length}
-      empty="There is no database yet. Import one on the home page."
-    >
+    <Status query={query}>
       {({ databases }) => {
-        const names = databases.map(({ name }) => name);
+        const names = namesWith(databases, "NUMBERS");
+        if (names.length === 0) {
+          return role === "administrator" ? (
+            <Empty>There is no database yet. Import one on the home page.</Empty>
+          ) : (
+            <Closed>Comparing needs a database's numbers, and here those are for members.</Closed>
+          );
+        }
         const database = chosen ?? names.find((name) => name === usual) ?? names[0] ?? "";
         return (
           <div className="toolbar chart-controls">

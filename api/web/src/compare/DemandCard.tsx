@@ -8,6 +8,7 @@ import { ALLOCATIONS } from "../process/allocations";
 import { parseAmount } from "../process/demand";
 import { type ComparedDemand, processPath } from "../routes/paths";
 import { isChanged, scenarioName } from "../scenario/choices";
+import { ForMembers } from "../session/Closed";
 import "../scenario/scenario.css";
 import { counted, Failure, Status } from "../ui";
 import { seriesOf } from "./demands";
@@ -48,11 +49,13 @@ interface Props {
   index: number;
   /** Null where the address does not say. */
   demand: ComparedDemand | null;
+  /** Whether its numbers are not for this viewer. */
+  isClosed: boolean;
   onChange: (demand: ComparedDemand) => void;
   onRemove: () => void;
 }
 
-export function DemandCard({ index, demand, onChange, onRemove }: Props) {
+export function DemandCard({ index, demand, isClosed, onChange, onRemove }: Props) {
   const { letter, tone } = seriesOf(index);
   return (
     <section className="card stack tight demand-card" aria-label={`Demand ${letter}`}>
@@ -64,7 +67,9 @@ export function DemandCard({ index, demand, onChange, onRemove }: Props) {
           Remove
         </button>
       </div>
-      {demand ? (
+      {demand && isClosed ? (
+        <ForMembers what="Its results" database={demand.database} />
+      ) : demand ? (
         <Editor demand={demand} onChange={onChange} />
       ) : (
         <Failure message="This part of the address is damaged. Remove it, and add the process again." />

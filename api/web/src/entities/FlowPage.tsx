@@ -3,6 +3,8 @@ import { lazy } from "react";
 import { useSearchParams } from "react-router";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
+import { useAccess } from "../session/access";
+import { ForMembers } from "../session/Closed";
 import { Boundary } from "../shell/Boundary";
 import { Found } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
@@ -14,7 +16,7 @@ import { ProcessList } from "./ProcessList";
 const FlowDownstream = lazy(() => import("../analysis/FlowDownstream"));
 
 const FlowDetails = graphql(`
-  query FlowDetails($database: String!, $key: String!, $producers: String, $users: String) {
+  query FlowDetails($database: String!, $key: String!, $producers: String, $users: String, $hasNumbers: Boolean!) {
     database(name: $database) {
       flow(id: $key) {
         database key name kind compartment direction
@@ -22,7 +24,7 @@ const FlowDetails = graphql(`
         localNames { language text } classifications { system path }
         unit properties { name amount unit } tags id
         producers(first: 10, after: $producers) { ...ProcessPage }
-        users(first: 10, after: $users) { ...ProcessPage }
+        users(first: 10, after: $users) @include(if: $hasNumbers) { ...ProcessPage }
       }
     }
   }
@@ -31,14 +33,17 @@ const FlowDetails = graphql(`
 export default function FlowPage() {
   const [parameters] = useSearchParams();
   const asked = { database: parameters.get("database") ?? "", key: parameters.get("key") ?? "" };
+  const access = useAccess();
+  const hasNumbers = !access.hidesNumbers(asked.database);
   const query = useGraphql(
     FlowDetails,
     {
       ...asked,
+      hasNumbers,
       producers: parameters.get("producers"),
       users: parameters.get("users"),
     },
-    { placeholderData: keepPreviousData },
+    { placeholderData: keepPreviousData, enabled: !access.isPending },
   );
   if (query.error?.code === "NOT_FOUND") {
     return (
@@ -97,15 +102,24 @@ export default function FlowPage() {
                   empty="No process of this database supplies or treats it."
                 />
               )}
-              <ProcessList
-                title={elementary ? "Exchanged by" : "Used or discarded by"}
-                list={users}
-                parameter="users"
-              />
+              {users && (
+                <ProcessList
+                  title={elementary ? "Exchanged by" : "Used or discarded by"}
+                  list={users}
+                  parameter="users"
+                />
+              )}
             </div>
-            <Boundary>
-              <FlowDownstream database={database} flow={key} />
-            </Boundary>
+            {hasNumbers ? (
+              <Boundary>
+                <FlowDownstream database={database} flow={key} />
+              </Boundary>
+            ) : (
+              <ForMembers
+                what="Its properties, the processes that exchange it and their amounts"
+                database={database}
+              />
+            )}
           </>
         );
       }}

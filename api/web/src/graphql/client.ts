@@ -12,6 +12,31 @@ export class RequestError extends Error {
   }
 }
 
+let csrf: string | null = null;
+let doubtSession = () => {};
+
+export const isRefusal = (code: string) => code === "UNAUTHENTICATED" || code === "FORBIDDEN";
+
+export function setCsrf(token: string | null): void {
+  csrf = token;
+}
+
+/** What every request but a GET must carry while someone is signed in. */
+export function csrfHeaders(): Record<string, string> {
+  return csrf ? { "Cradlegraph-CSRF": csrf } : {};
+}
+
+/** Tells of each refusal that a change of session would explain. */
+export function onRefusal(listener: () => void): void {
+  doubtSession = listener;
+}
+
+function refused(message: string, code: string): RequestError {
+  // To a session that has ended, a private database is not found.
+  if (isRefusal(code) || code === "NOT_FOUND") doubtSession();
+  return new RequestError(message, code);
+}
+
 export function unreachable(): RequestError {
   return new RequestError(
     "The server does not answer. Check that `cradlegraph serve` is running.",
@@ -23,7 +48,7 @@ export function unreachable(): RequestError {
 export function refusal(status: number, body: string): RequestError {
   try {
     const { message, code } = JSON.parse(body);
-    if (typeof message === "string") return new RequestError(message, code);
+    if (typeof message === "string") return refused(message, code);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     // Plain words, as against a proxy's page.
@@ -32,8 +57,12 @@ export function refusal(status: number, body: string): RequestError {
   return new RequestError(`The server answered with status ${status}.`, "HTTP");
 }
 
-export async function send(address: string, init?: RequestInit): Promise<Response> {
-  const response = await fetch(address, init).catch((error) => {
+export async function send(
+  address: string,
+  init: RequestInit & { headers?: Record<string, string> } = {},
+): Promise<Response> {
+  const headers = { ...init.headers, ...(init.method && csrfHeaders()) };
+  const response = await fetch(address, { ...init, headers }).catch((error) => {
     throw error instanceof TypeError ? unreachable() : error;
   });
   if (!response.ok) throw refusal(response.status, await response.text());
@@ -53,7 +82,7 @@ export async function request<Result, Variables>(
     signal,
   });
   const { data, errors } = await response.json();
-  if (errors?.length) throw new RequestError(errors[0].message, errors[0].extensions?.code ?? "");
+  if (errors?.length) throw refused(errors[0].message, errors[0].extensions?.code ?? "");
   return data;
 }
 

@@ -2,7 +2,7 @@ import { createClient } from "graphql-ws/client";
 import { useEffect, useState } from "react";
 import { graphql } from "../generated";
 import type { FollowedFragment, JobChangesSubscription } from "../generated/graphql";
-import { type RequestError, request } from "./client";
+import { RequestError, request, send } from "./client";
 
 graphql(`
   fragment Followed on Job {
@@ -97,5 +97,8 @@ export function useJob(id: string): Following {
 /** Asks a job to stop, in a request that outlives the page. No one is left to hear of a failure. */
 export function abandonJob(id: string): void {
   const body = JSON.stringify({ query: String(CancelJob), variables: { id } });
-  navigator.sendBeacon("/graphql", new Blob([body], { type: "application/json" }));
+  const headers = { "Content-Type": "application/json" };
+  send("/graphql", { method: "POST", headers, body, keepalive: true }).catch((error) => {
+    if (!(error instanceof RequestError)) throw error;
+  });
 }

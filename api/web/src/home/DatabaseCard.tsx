@@ -2,6 +2,8 @@ import { Link } from "react-router";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { searchPath } from "../routes/paths";
+import { useMayWrite } from "../session/access";
+import { VisibilityBadge } from "../session/VisibilityBadge";
 import { Illustrative } from "../shell/PageHeader";
 import { counted, useUrlChange } from "../ui";
 import { joined } from "../ui/words";
@@ -17,6 +19,7 @@ const DatabaseContents = graphql(`
 
 export function DatabaseCard({ name, current }: { name: string; current: boolean }) {
   const { data, error } = useGraphql(DatabaseContents, { name });
+  const mayWrite = useMayWrite(name);
   const change = useUrlChange();
   const database = data?.database;
   return (
@@ -25,6 +28,7 @@ export function DatabaseCard({ name, current }: { name: string; current: boolean
         <span className="toolbar">
           <strong>{name}</strong>
           <Illustrative database={name} />
+          <VisibilityBadge database={name} />
         </span>
         {database ? (
           <>
@@ -56,14 +60,16 @@ export function DatabaseCard({ name, current }: { name: string; current: boolean
           <span className="muted small">{error?.message ?? "Counting…"}</span>
         )}
       </Link>
-      <button
-        type="button"
-        className="link small"
-        aria-label={`Compute all of ${name}`}
-        onClick={() => change({ compute: name, computing: null }, true)}
-      >
-        Compute all
-      </button>
+      {mayWrite && (
+        <button
+          type="button"
+          className="link small"
+          aria-label={`Compute all of ${name}`}
+          onClick={() => change({ compute: name, computing: null }, true)}
+        >
+          Compute all
+        </button>
+      )}
     </div>
   );
 }

@@ -1,7 +1,9 @@
 import { useState } from "react";
-import { graphql } from "../generated";
-import { useGraphql } from "../graphql/client";
+import type { VisibleDatabasesQuery } from "../generated/graphql";
 import { Search } from "../search/Search";
+import { namesWith, useDatabases } from "../session/access";
+import { Closed, ForMembers } from "../session/Closed";
+import { useSession } from "../session/session";
 import { useTitle } from "../shell/title";
 import { ComputePanel } from "../transfer/ComputePanel";
 import { DropZone } from "../transfer/DropZone";
@@ -12,23 +14,20 @@ import { DatabaseCard } from "./DatabaseCard";
 import { Systems } from "./Systems";
 import "./home.css";
 
-const DatabaseNames = graphql(`
-  query DatabaseNames { databases { name } }
-`);
-
 const SHOWN = 3;
 
 export function HomePage() {
   useTitle("Databases");
-  const query = useGraphql(DatabaseNames, {});
-  return (
-    <Status query={query}>
-      {({ databases }) => <Home names={databases.map(({ name }) => name)} />}
-    </Status>
-  );
+  const query = useDatabases();
+  return <Status query={query}>{({ databases }) => <Home databases={databases} />}</Status>;
 }
 
-function Home({ names }: { names: string[] }) {
+function Home({ databases }: Pick<VisibleDatabasesQuery, "databases">) {
+  const { account, role } = useSession();
+  const mayImport = role === "provider" || role === "administrator";
+  const names = namesWith(databases, "DOCUMENTATION");
+  const readable = namesWith(databases, "NUMBERS");
+  const writable = namesWith(databases, "WRITE");
   const [asked] = useUrlState("database", "");
   const [listing, setListing] = useUrlState("databases", "");
   const [job, setJob] = useUrlState("job", "");
@@ -49,34 +48,65 @@ function Home({ names }: { names: string[] }) {
           </button>
         )}
       </div>
-      {names.length === 0 && (
+      {names.length === 0 && !mayImport && (
+        <Closed>
+          {account
+            ? "You belong to no database yet, and none is open to all. An administrator can add you to one."
+            : "No database here is open to all. Sign in to see those that you belong to."}
+        </Closed>
+      )}
+      {names.length === 0 && mayImport && (
         <p className="muted">
-          There is none yet. Import one here, or run <code>cradlegraph demo</code> for an example.
+          {role === "provider" ? (
+            "You belong to none yet. Import one here, or ask an administrator to add you."
+          ) : (
+            <>
+              There is none yet. Import one here, or run <code>cradlegraph demo</code> for an
+              example.
+            </>
+          )}
         </p>
       )}
       <div className="databases">
         {(listing ? names : few).map((name) => (
           <DatabaseCard key={name} name={name} current={name === current} />
         ))}
-        <DropZone onFile={setFile} />
+        {mayImport && <DropZone onFile={setFile} />}
       </div>
       {file ? (
         <ImportForm
           key={`${file.name} ${file.lastModified}`}
           file={file}
           databases={names}
+          readable={readable}
+          writable={writable}
           onClose={() => setFile(undefined)}
           onStarted={setJob}
         />
       ) : (
-        job && <ImportJob key={job} id={job} onClose={() => setJob("")} />
+        mayImport && job && <ImportJob key={job} id={job} onClose={() => setJob("")} />
       )}
-      {computed && <ComputePanel key={`compute ${computed}`} database={computed} />}
-      {known && <Systems key={`systems ${current}`} database={current} />}
-      {known && <Search key={current} database={current} />}
-      {asked && !known && (
-        <Failure message={`There is no database "${asked}". Choose one above.`} />
+      {writable.includes(computed) && (
+        <ComputePanel key={`compute ${computed}`} database={computed} />
       )}
+      {readable.includes(current) ? (
+        <Systems key={`systems ${current}`} database={current} />
+      ) : (
+        known && (
+          <ForMembers
+            what="You can search and read the documentation. Amounts, results and exports"
+            database={current}
+          />
+        )
+      )}
+      {known && <Search key={current} database={current} hasNumbers={readable.includes(current)} />}
+      {asked &&
+        !known &&
+        (role === "administrator" ? (
+          <Failure message={`There is no database "${asked}". Choose one above.`} />
+        ) : (
+          names.length > 0 && <Closed>There is no database “{asked}” that you may see.</Closed>
+        ))}
     </div>
   );
 }

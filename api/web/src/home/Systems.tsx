@@ -1,5 +1,6 @@
 import { Link } from "react-router";
 import { processPath, systemPath } from "../routes/paths";
+import { useMayWrite } from "../session/access";
 import { isSystem } from "../systems/outline";
 import { useSystems } from "../systems/queries";
 import { Refresh } from "../systems/Staleness";
@@ -11,6 +12,8 @@ export function Systems({ database }: { database: string }) {
   const { data, error } = useSystems(database);
   const [listing, setListing] = useUrlState("systems", "");
   const systems = data?.database?.systems ?? [];
+  const mayWrite = useMayWrite(database);
+  if (!mayWrite && !error && systems.length === 0) return null;
   return (
     <section className="card stack tight systems" aria-labelledby="systems-title">
       <div className="toolbar">
@@ -24,9 +27,11 @@ export function Systems({ database }: { database: string }) {
           </button>
         )}
         {systems.some((own) => own.staleBecause) && <Refresh database={database} process={null} />}
-        <Link className="button" to={systemPath(database)}>
-          New product system
-        </Link>
+        {mayWrite && (
+          <Link className="button" to={systemPath(database)}>
+            New product system
+          </Link>
+        )}
       </div>
       {error && <Failure message={error.message} />}
       {systems.length > 0 && (

@@ -2,8 +2,9 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { Link } from "react-router";
 import { graphql } from "../generated";
 import type { GlanceFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { isRefusal, useGraphql } from "../graphql/client";
 import { processPath } from "../routes/paths";
+import { Closed } from "../session/Closed";
 import { Figure } from "../ui";
 import { useDemand, useTabPath } from "./demand";
 import { isIncomplete } from "./results/completeness";
@@ -98,6 +99,7 @@ export function NoResult({
   retry: () => void;
 }) {
   const { database, process } = useDemand();
+  if (isRefusal(code)) return <Closed>{message}</Closed>;
   const unsolvable = code === "UNSOLVABLE";
   return (
     <div className={`notice ${unsolvable ? "warning" : "error"}`} role="alert">

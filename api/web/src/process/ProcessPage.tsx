@@ -1,32 +1,29 @@
-import { Link, useNavigate, useParams } from "react-router";
+import { useNavigate, useParams } from "react-router";
 import { graphql } from "../generated";
 import type { ProcessOutlineFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
-import { regionPath, searchPath, technologyPath } from "../routes/paths";
 import { ScenarioBanner, StoredNotice } from "../scenario/ScenarioBanner";
+import { useAccess, useMayWrite } from "../session/access";
 import { Boundary } from "../shell/Boundary";
 import { comparisonWith } from "../shell/lastComparison";
 import { Found, NotFound } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
-import { ModelActions, ReportLinks } from "../systems/Actions";
-import { functionOf, hasContents, isSystem, kindOf, productsOfSystem } from "../systems/outline";
+import { ModelActions } from "../systems/Actions";
+import { hasContents, isSystem, kindOf, productsOfSystem } from "../systems/outline";
 import { Staleness } from "../systems/Staleness";
-import { Empty, Help, Loading } from "../ui";
-import { formatName, formatPeriod, inWords } from "../ui/words";
+import { Empty, Loading } from "../ui";
 import { DemandControls } from "./DemandControls";
+import { DocumentedProcess } from "./DocumentedProcess";
 import { useDemand } from "./demand";
 import { Headline, NoResult, useFootprint, Warnings } from "./Footprint";
 import { TabBar } from "./TabBar";
+import { Traits } from "./Traits";
 import { CONTENTS, DECLARED, PARAMETERS, TABS, type Tab } from "./tabs";
 import "./process.css";
 
 graphql(`
   fragment ProcessOutline on Process {
-    database key name location type format
-    place { code name }
-    description { time { start end } }
-    technologies { name }
-    sectors { key name }
+    ...Traited
     declaredResults { module }
     formulas { parameters { name } exchanges { name } }
     ...ModelOutline
@@ -48,10 +45,17 @@ const ALL_TABS = [DECLARED, ...TABS];
 const NOT_OF_SYSTEMS = ["exchanges", "downstream"];
 
 export default function ProcessPage() {
+  const { database } = useDemand();
+  const { tab } = useParams();
+  const access = useAccess();
+  if (tab && !ALL_TABS.some(({ id }) => id === tab)) return <NotFound />;
+  if (access.isPending) return <Loading />;
+  return access.hidesNumbers(database) ? <DocumentedProcess /> : <WholeProcess />;
+}
+
+function WholeProcess() {
   const { database, process } = useDemand();
   const query = useGraphql(ProcessHeading, { database, process });
-  const { tab } = useParams();
-  if (tab && !ALL_TABS.some(({ id }) => id === tab)) return <NotFound />;
   return (
     <Found query={query} pick={(data) => data.database?.process}>
       {(found) => <Process process={found} indicators={query.data?.database?.indicators ?? []} />}
@@ -67,6 +71,7 @@ interface Props {
 function Process({ process, indicators }: Props) {
   const demand = useDemand();
   const footprint = useFootprint();
+  const mayWrite = useMayWrite(process.database);
   const navigate = useNavigate();
   const analysis = footprint.data?.database?.process?.analysis;
   const declares = process.declaredResults.length > 0;
@@ -107,11 +112,13 @@ function Process({ process, indicators }: Props) {
             >
               Compare
             </button>
-            <ModelActions key={process.key} process={process} hasResult={!!hasResult} />
+            {mayWrite && (
+              <ModelActions key={process.key} process={process} hasResult={!!hasResult} />
+            )}
           </div>
         }
       >
-        <Traits process={process} />
+        <Traits process={process} hasNumbers />
       </PageHeader>
       <Staleness process={process} caveats={analysis?.result.caveats ?? []} />
       <ScenarioBanner tab={tab} />
@@ -150,44 +157,6 @@ function Process({ process, indicators }: Props) {
           <Empty>This view needs a calculated result, and there is none.</Empty>
         )}
       </Boundary>
-    </>
-  );
-}
-
-function Traits({ process }: { process: ProcessOutlineFragment }) {
-  const { database, place, location } = process;
-  const { start, end } = process.description.time;
-  return (
-    <>
-      {place ? (
-        <Link to={regionPath(database, place.code)}>
-          {place.name === location ? location : `${place.name} (${location})`}
-        </Link>
-      ) : (
-        location && <span>{location}</span>
-      )}
-      {(start || end) && (
-        <span>{formatPeriod({ start: start.slice(0, 4), end: end.slice(0, 4) })}</span>
-      )}
-      {isSystem(process) ? (
-        <span>
-          <Help term="functional unit">Functional unit</Help>: {functionOf(process)}
-        </span>
-      ) : (
-        <span>{inWords(process.type)} process</span>
-      )}
-      <span>{formatName(process.format)}</span>
-      {isSystem(process) && <ReportLinks />}
-      {process.sectors.slice(0, 1).map(({ key, name }) => (
-        <Link key={key} to={searchPath(database, { sector: key })} title="Sector">
-          {name}
-        </Link>
-      ))}
-      {process.technologies.map(({ name }) => (
-        <Link key={name} to={technologyPath(database, name)} title="Technology">
-          {name}
-        </Link>
-      ))}
     </>
   );
 }

@@ -38,6 +38,14 @@ export const PARAMETERS: Tab = {
   standsAlone: true,
 };
 
+export const DOCUMENTATION: Tab = {
+  id: "documentation",
+  group: "Dataset",
+  label: "Documentation",
+  View: lazy(() => import("./documentation/Documentation")),
+  standsAlone: true,
+};
+
 export const TABS: readonly Tab[] = [
   { id: "results", group: "Result", label: "Results", View: Results },
   CONTENTS,
@@ -62,13 +70,7 @@ export const TABS: readonly Tab[] = [
     standsAlone: true,
   },
   PARAMETERS,
-  {
-    id: "documentation",
-    group: "Dataset",
-    label: "Documentation",
-    View: lazy(() => import("./documentation/Documentation")),
-    standsAlone: true,
-  },
+  DOCUMENTATION,
   {
     id: "scenario",
     group: "Modelling",

@@ -12,6 +12,9 @@ const SourcePage = lazy(() => import("../entities/SourcePage"));
 const RegionPage = lazy(() => import("../entities/RegionPage"));
 const ComparePage = lazy(() => import("../compare/ComparePage"));
 const SystemPage = lazy(() => import("../systems/editor/SystemPage"));
+const SignInPage = lazy(() => import("../session/SignInPage"));
+const AccountPage = lazy(() => import("../account/AccountPage"));
+const AdministrationPage = lazy(() => import("../administration/AdministrationPage"));
 const Editor = lazy(() => import("../editor/Editor"));
 
 /** api/http/explorer.py lists the same paths, to answer any other with status 404. */
@@ -27,6 +30,9 @@ export function AppRoutes() {
         <Route path="source" element={<SourcePage />} />
         <Route path="region" element={<RegionPage />} />
         <Route path="compare" element={<ComparePage />} />
+        <Route path="sign-in" element={<SignInPage />} />
+        <Route path="account" element={<AccountPage />} />
+        <Route path="administration" element={<AdministrationPage />} />
         <Route path="*" element={<NotFound />} />
       </Route>
       <Route

@@ -27,6 +27,10 @@ export function reportPath(parameters: Record<string, string | null | undefined>
   return address("/reports", Object.fromEntries(given));
 }
 
+export function signInPath(next: string): string {
+  return next === "/" ? "/sign-in" : address("/sign-in", { next });
+}
+
 export function flowPath(database: string, key: string): string {
   return address("/flow", { database, key });
 }

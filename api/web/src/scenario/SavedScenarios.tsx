@@ -3,6 +3,7 @@ import { useState } from "react";
 import { graphql } from "../generated";
 import { request } from "../graphql/client";
 import { useDemand } from "../process/demand";
+import { useMayWrite } from "../session/access";
 import { counted, Failure, Status, useUrlChange } from "../ui";
 import { entriesOf, joinedChoices } from "./choices";
 import { TextField } from "./forms/fields";
@@ -25,6 +26,7 @@ export function SavedScenarios() {
   const { query, saved, isDamaged } = useScenario();
   const change = useUrlChange();
   const cache = useQueryClient();
+  const mayWrite = useMayWrite(database);
   const [doomed, setDoomed] = useState("");
   const deletion = useMutation({
     mutationFn: (name: string) => request(Delete, { database, name }),
@@ -37,7 +39,13 @@ export function SavedScenarios() {
   return (
     <section className="card stack tight" aria-labelledby="saved-title">
       <h2 id="saved-title">Saved scenarios</h2>
-      {choices && !isDamaged && (saved || !scenario) && <SaveForm key={saved?.name} />}
+      {mayWrite && choices && !isDamaged && (saved || !scenario) && <SaveForm key={saved?.name} />}
+      {!mayWrite && choices && (
+        <p className="muted small">
+          Only the providers of {database} save scenarios in it. This page's address holds your
+          changes, so a bookmark keeps them.
+        </p>
+      )}
       {deletion.isError && <Failure message={deletion.error.message} />}
       <Status query={query}>
         {(data) =>
@@ -74,13 +82,15 @@ export function SavedScenarios() {
                           Load
                         </button>
                       )}
-                      <button
-                        type="button"
-                        aria-label={`Delete ${name}`}
-                        onClick={() => setDoomed(name)}
-                      >
-                        Delete
-                      </button>
+                      {mayWrite && (
+                        <button
+                          type="button"
+                          aria-label={`Delete ${name}`}
+                          onClick={() => setDoomed(name)}
+                        >
+                          Delete
+                        </button>
+                      )}
                     </span>
                   )}
                   {description && <p title={description}>{description}</p>}

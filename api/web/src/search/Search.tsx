@@ -42,7 +42,7 @@ type Found = NonNullable<SearchResultsQuery["database"]>["search"];
 const KINDS = ["processes", "flows", "technologies", "sources"] as const;
 type Kind = (typeof KINDS)[number];
 
-export function Search({ database }: { database: string }) {
+export function Search({ database, hasNumbers }: { database: string; hasNumbers: boolean }) {
   const [parameters] = useSearchParams();
   const change = useUrlChange();
   const [exporting, setExporting] = useUrlState("export", "");
@@ -64,15 +64,19 @@ export function Search({ database }: { database: string }) {
         <h2 id="search-title" className="grow">
           Search {database}
         </h2>
-        <button
-          type="button"
-          aria-expanded={exporting !== ""}
-          onClick={() => setExporting(exporting ? "" : "jsonld")}
-        >
-          Export…
-        </button>
+        {hasNumbers && (
+          <button
+            type="button"
+            aria-expanded={exporting !== ""}
+            onClick={() => setExporting(exporting ? "" : "jsonld")}
+          >
+            Export…
+          </button>
+        )}
       </div>
-      {exporting && <ExportPanel database={database} format={exporting} setFormat={setExporting} />}
+      {hasNumbers && exporting && (
+        <ExportPanel database={database} format={exporting} setFormat={setExporting} />
+      )}
       <input
         ref={box}
         type="search"
@@ -86,7 +90,7 @@ export function Search({ database }: { database: string }) {
         onChange={(event) => setDraft(event.target.value)}
         onKeyDown={stepIntoResults}
       />
-      {database === "demo" && !text && <DemoHint />}
+      {database === "demo" && hasNumbers && !text && <DemoHint />}
       <div className="tabs">
         {KINDS.map((name) => (
           <button

@@ -1,12 +1,16 @@
 import { useEffect, useRef } from "react";
-import { Link, Outlet, useLocation, useNavigationType } from "react-router";
+import { Link, NavLink, Outlet, useLocation, useNavigationType } from "react-router";
 import { searchPath } from "../routes/paths";
+import { AccountLinks } from "../session/AccountLinks";
+import { EndedSession } from "../session/EndedSession";
+import { useSession } from "../session/session";
 import { Boundary } from "./Boundary";
 import { lastComparison, rememberComparison } from "./lastComparison";
 import "./shell.css";
 
 export function Layout() {
   const { pathname, search } = useLocation();
+  const { role } = useSession();
   const parameters = new URLSearchParams(search);
   const database = parameters.get("database");
   const comparing = pathname === "/compare";
@@ -41,9 +45,12 @@ export function Layout() {
               Compare
             </Link>
             <a href="/graphql">GraphQL</a>
+            {role === "administrator" && <NavLink to="/administration">Administration</NavLink>}
           </nav>
+          <AccountLinks />
         </div>
       </header>
+      <EndedSession />
       <main ref={main} tabIndex={-1}>
         <Boundary key={page}>
           <Outlet />

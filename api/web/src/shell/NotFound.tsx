@@ -3,12 +3,15 @@ import type { ReactNode } from "react";
 import { Link, useSearchParams } from "react-router";
 import type { RequestError } from "../graphql/client";
 import { searchPath } from "../routes/paths";
+import { SignInLink } from "../session/SignInLink";
+import { useSession } from "../session/session";
 import { Status } from "../ui";
 import { useTitle } from "./title";
 
 export function NotFound({ message = "There is no page at this address." }: { message?: string }) {
   useTitle("Not found");
   const [parameters] = useSearchParams();
+  const { role } = useSession();
   const database = parameters.get("database");
   const sought = parameters.get("process");
   // Search shows the candidates better than the message's list of them.
@@ -17,12 +20,18 @@ export function NotFound({ message = "There is no page at this address." }: { me
     <div className="not-found stack">
       <h1>Not found</h1>
       <p className="muted prose">{cause}</p>
-      <Link
-        className="button primary"
-        to={database ? searchPath(database, sought ? { q: sought } : {}) : "/"}
-      >
-        Go to search
-      </Link>
+      {role === "anonymous" && database && (
+        <p className="muted">If it is private, sign in to see it.</p>
+      )}
+      <div className="toolbar">
+        {database && <SignInLink />}
+        <Link
+          className="button primary"
+          to={database ? searchPath(database, sought ? { q: sought } : {}) : "/"}
+        >
+          Go to search
+        </Link>
+      </div>
     </div>
   );
 }

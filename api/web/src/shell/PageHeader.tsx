@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
 import { searchPath } from "../routes/paths";
+import { VisibilityBadge } from "../session/VisibilityBadge";
 import { useTitle } from "./title";
 
 interface Props {
@@ -19,6 +20,7 @@ export function PageHeader({ database, kind, name, actions, children }: Props) {
         <nav aria-label="Breadcrumb" className="toolbar crumbs">
           <Link to={searchPath(database)}>{database}</Link>
           <Illustrative database={database} />
+          <VisibilityBadge database={database} />
           <span aria-hidden="true">/</span>
           <span>{kind}</span>
         </nav>

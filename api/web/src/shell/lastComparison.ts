@@ -17,6 +17,10 @@ export function rememberComparison(search: string): void {
   storage()?.setItem(KEY, search);
 }
 
+export function forgetComparison(): void {
+  storage()?.removeItem(KEY);
+}
+
 export function lastComparison(): string {
   return `/compare${storage()?.getItem(KEY) ?? ""}`;
 }

@@ -6,7 +6,7 @@ import { useDemand, useTabPath } from "../process/demand";
 import { reportPath, searchPath, systemPath } from "../routes/paths";
 import { writeChoices } from "../scenario/choices";
 import { Failure } from "../ui";
-import { Dialog } from "./Dialog";
+import { Dialog } from "../ui/Dialog";
 import { isRollUp, isSystem, kindOf, type Model } from "./outline";
 import { freeName, SaveSystem, Systems, useWrite, useWriting } from "./queries";
 import { RollUpForm } from "./RollUpForm";

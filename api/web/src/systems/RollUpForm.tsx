@@ -5,7 +5,7 @@ import { useDemand } from "../process/demand";
 import { processPath } from "../routes/paths";
 import { isChanged, scenarioName } from "../scenario/choices";
 import { Failure, Help } from "../ui";
-import { Dialog } from "./Dialog";
+import { Dialog } from "../ui/Dialog";
 import { LongText, TextField, Tick } from "./fields";
 import { isSystem, type Model } from "./outline";
 import { freeName, sameName, useSystems, useWrite } from "./queries";

@@ -1,6 +1,7 @@
 import { graphql } from "../generated";
 import type { NamedProcessFragment } from "../generated/graphql";
 import { ProcessLink } from "../process/ProcessLink";
+import { useMayWrite } from "../session/access";
 import { Failure } from "../ui";
 import type { Model } from "./outline";
 import { useWrite } from "./queries";
@@ -49,6 +50,7 @@ export function Staleness({ process, caveats }: Props) {
 /** With no process, it refreshes every stale one, those within others first. */
 export function Refresh({ database, process }: { database: string; process: string | null }) {
   const write = useWrite(RefreshRollUp);
+  if (!useMayWrite(database)) return null;
   const label = process ? "Refresh the roll-up" : "Refresh the stale roll-ups";
   return (
     <>

@@ -26,7 +26,11 @@ export function kindOf(process: Model): string {
 }
 
 /** What one functional unit is, in words. */
-export function functionOf({ description }: Pick<Model, "description">): string {
+export function functionOf({
+  description,
+}: {
+  description: Pick<Model["description"], "quantitativeReference">;
+}): string {
   const stated = description.quantitativeReference;
   if (!stated) return "its reference flows together";
   const { name, amount, unit } = stated;

@@ -7,11 +7,14 @@ import { suggestedName, upload } from "./upload";
 interface Props {
   file: File;
   databases: readonly string[];
+  /** Those whose numbers the viewer sees, and which can therefore be backgrounds. */
+  readable: readonly string[];
+  writable: readonly string[];
   onStarted: (job: string) => void;
   onClose: () => void;
 }
 
-export function ImportForm({ file, databases, onStarted, onClose }: Props) {
+export function ImportForm({ file, databases, readable, writable, onStarted, onClose }: Props) {
   const [name, setName] = useState(() => suggestedName(file.name, databases));
   const [chosen, setChosen] = useState<string[]>([]);
   const [replace, setReplace] = useState(false);
@@ -25,7 +28,8 @@ export function ImportForm({ file, databases, onStarted, onClose }: Props) {
 
   const database = name.trim();
   const exists = databases.includes(database);
-  const others = databases.filter((other) => other !== database);
+  const isBarred = exists && !writable.includes(database);
+  const others = readable.filter((other) => other !== database);
   const backgrounds = chosen.filter((other) => other !== database);
   const start = useMutation({
     mutationFn: () => {
@@ -73,16 +77,18 @@ export function ImportForm({ file, databases, onStarted, onClose }: Props) {
             />
           </label>
           <datalist id="database-names">
-            {databases.map((other) => (
+            {writable.map((other) => (
               <option key={other} value={other} />
             ))}
           </datalist>
           <p className="muted small">
-            {exists
-              ? "This database exists. The file's datasets join it, in place of any with the same identity."
-              : "A new database. To add data or an impact method to an existing one, give its name."}
+            {isBarred
+              ? "This database exists, and you may not change it. Give another name."
+              : exists
+                ? "This database exists. The file's datasets join it, in place of any with the same identity."
+                : "A new database. To add data or an impact method to an existing one, give its name."}
           </p>
-          {exists && (
+          {exists && !isBarred && (
             <label>
               <input type="checkbox" checked={replace} onChange={() => setReplace(!replace)} />{" "}
               Replace: remove its other processes if the file has processes, and likewise its
@@ -122,7 +128,7 @@ export function ImportForm({ file, databases, onStarted, onClose }: Props) {
       {start.isPending && <Progress stage="Uploading" fraction={sent} />}
       {start.error && <Failure message={start.error.message} />}
       <div className="toolbar">
-        <button type="submit" className="primary" disabled={start.isPending}>
+        <button type="submit" className="primary" disabled={start.isPending || isBarred}>
           {replace ? "Import and replace" : "Import"}
         </button>
         <button type="button" onClick={onClose}>

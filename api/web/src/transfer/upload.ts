@@ -1,4 +1,4 @@
-import { RequestError, refusal } from "../graphql/client";
+import { csrfHeaders, RequestError, refusal } from "../graphql/client";
 
 export interface Destination {
   database: string;
@@ -23,6 +23,8 @@ export function upload(
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
     request.open("POST", `/imports?${parameters}`);
+    for (const [name, value] of Object.entries(csrfHeaders()))
+      request.setRequestHeader(name, value);
     request.upload.onprogress = ({ loaded, total }) => onProgress(total ? loaded / total : 0);
     request.onload = () =>
       request.status === 202

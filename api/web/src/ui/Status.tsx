@@ -1,6 +1,7 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import type { RequestError } from "../graphql/client";
+import { isRefusal, type RequestError } from "../graphql/client";
+import { Closed } from "../session/Closed";
 
 interface Props<Data> {
   query: UseQueryResult<Data, RequestError>;
@@ -15,6 +16,7 @@ const FINAL = ["NOT_FOUND", "AMBIGUOUS", "INVALID_REQUEST", "UNSOLVABLE", "LIMIT
 /** The loading, error and empty states round a query. */
 export function Status<Data>({ query, empty, isEmpty, children }: Props<Data>) {
   if (query.isError) {
+    if (isRefusal(query.error.code)) return <Closed>{query.error.message}</Closed>;
     const retry = FINAL.includes(query.error.code) ? undefined : () => query.refetch();
     return <Failure message={query.error.message} retry={retry} />;
   }

@@ -11,7 +11,7 @@ import { Topic } from "./Topic";
 graphql(`
   fragment Documented on Process {
     location
-    members(first: 200) { totalCount nodes { database key name location } }
+    members(first: 200) @include(if: $hasNumbers) { totalCount nodes { database key name location } }
     parameters { name value unit formula description uncertainty { ...Spread } }
     description {
       comment
@@ -33,7 +33,7 @@ graphql(`
 export function Description({ process }: { process: DocumentedFragment }) {
   const { technology, time, geography, acquisition, ...general } = process.description;
   const reference = general.quantitativeReference;
-  const { members, parameters } = process;
+  const { members = { totalCount: 0, nodes: [] }, parameters } = process;
   const unlisted = members.totalCount - members.nodes.length;
   return (
     <>

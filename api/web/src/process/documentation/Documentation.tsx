@@ -1,5 +1,6 @@
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
+import { useAccess } from "../../session/access";
 import { Status } from "../../ui";
 import { useDemand } from "../demand";
 import { Administration } from "./Administration";
@@ -7,7 +8,7 @@ import { Description } from "./Description";
 import { Modelling } from "./Modelling";
 
 const ProcessDocumentation = graphql(`
-  query ProcessDocumentation($database: String!, $process: String!) {
+  query ProcessDocumentation($database: String!, $process: String!, $hasNumbers: Boolean!) {
     database(name: $database) {
       process(id: $process) { ...Documented ...Modelled ...Administered }
     }
@@ -17,7 +18,8 @@ const ProcessDocumentation = graphql(`
 /** The three parts of ISO/TS 14048. */
 export default function Documentation() {
   const { database, process } = useDemand();
-  const query = useGraphql(ProcessDocumentation, { database, process });
+  const hasNumbers = !useAccess().hidesNumbers(database);
+  const query = useGraphql(ProcessDocumentation, { database, process, hasNumbers });
   const found = query.data?.database?.process;
   return (
     <Status query={query}>

@@ -12,7 +12,7 @@ graphql(`
     sources { id title citation }
     actors { id name organisation email }
     allocation { default factors { method product fraction exchanges } }
-    supplied: exchanges(roles: [REFERENCE, CO_PRODUCT]) { flow { key name } }
+    supplied: exchanges(roles: [REFERENCE, CO_PRODUCT]) @include(if: $hasNumbers) { flow { key name } }
     modelling {
       intendedApplication goalSituation lciMethod sourceIds dataSelection dataTreatment
       constants { name value }
@@ -52,7 +52,7 @@ export function Modelling({ process }: { process: ModelledFragment }) {
           }}
         />
       </Topic>
-      {(process.supplied.length > 1 || process.allocation.factors.length > 0) && (
+      {((process.supplied?.length ?? 0) > 1 || process.allocation.factors.length > 0) && (
         <Topic title="Allocation">
           <Fields
             type="Allocation"
@@ -88,7 +88,7 @@ export function Modelling({ process }: { process: ModelledFragment }) {
 /** Factors for single exchanges can run to thousands, so those of one product are given as a range. */
 function factorLines({ allocation, supplied }: ModelledFragment): string[] {
   const groups = Map.groupBy(allocation.factors, ({ method, product }) => {
-    const name = supplied.find(({ flow }) => flow.key === product)?.flow.name ?? product;
+    const name = supplied?.find(({ flow }) => flow.key === product)?.flow.name ?? product;
     return `${inWords(method)}, ${name}`;
   });
   return [...groups].map(([label, factors]) => {

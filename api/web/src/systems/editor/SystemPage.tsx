@@ -4,9 +4,11 @@ import { graphql } from "../../generated";
 import { request, useGraphql } from "../../graphql/client";
 import { processPath, searchPath } from "../../routes/paths";
 import { ChoicesEditor } from "../../scenario/ChoicesEditor";
+import { useAccess } from "../../session/access";
+import { Closed } from "../../session/Closed";
 import { Found, NotFound } from "../../shell/NotFound";
 import { PageHeader } from "../../shell/PageHeader";
-import { Failure, useUrlState } from "../../ui";
+import { Failure, Loading, useUrlState } from "../../ui";
 import { LongText, TextField } from "../fields";
 import { isSystem } from "../outline";
 import { SaveSystem, Systems, sameName, useWriting } from "../queries";
@@ -50,6 +52,21 @@ const ONCE = { staleTime: Number.POSITIVE_INFINITY, gcTime: 0 };
 
 export default function SystemPage() {
   const [database] = useUrlState("database", "");
+  const access = useAccess();
+  // An open form stays open if the session ends, so that it can be saved after signing in again.
+  const [isOpen, setOpen] = useState(false);
+  if (!isOpen && access.mayWrite(database)) setOpen(true);
+  if (isOpen) return <Editing database={database} />;
+  if (access.isPending) return <Loading />;
+  return (
+    <div className="stack">
+      <PageHeader database={database} kind="Product system" name="Edit a product system" />
+      <Closed>Only the providers of {database} make and edit its product systems.</Closed>
+    </div>
+  );
+}
+
+function Editing({ database }: { database: string }) {
   const [process] = useUrlState("process", "");
   const query = useGraphql(SystemToEdit, { database, process, exists: !!process }, ONCE);
   return (

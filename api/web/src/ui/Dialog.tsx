@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useId, useRef } from "react";
-import { Failure } from "../ui";
+import { Failure } from "./Status";
 
 interface Props {
   title: string;

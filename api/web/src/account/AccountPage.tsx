@@ -1,0 +1,93 @@
+import { useState } from "react";
+import { Navigate } from "react-router";
+import { graphql } from "../generated";
+import { Closed } from "../session/Closed";
+import { CurrentPassword, NewPassword } from "../session/fields";
+import { useSession } from "../session/session";
+import { useTitle } from "../shell/title";
+import { Failure } from "../ui";
+import { inWords } from "../ui/words";
+import { NewToken } from "./NewToken";
+import { Tokens } from "./Tokens";
+import { useChange } from "./useChange";
+import "./account.css";
+
+const ChangePassword = graphql(`
+  mutation ChangePassword($current: String!, $password: String!) {
+    changePassword(current: $current, password: $password) { name }
+  }
+`);
+
+export default function AccountPage() {
+  useTitle("Your account");
+  const { account, role, isAlone } = useSession();
+  if (isAlone) return <Navigate replace to="/administration" />;
+  return (
+    <div className="stack narrow-page">
+      <div>
+        <h1>Your account</h1>
+        {account && (
+          <p className="muted prose">
+            {account} · {inWords(role)}
+          </p>
+        )}
+      </div>
+      {account ? (
+        <>
+          <Password account={account} />
+          <section className="card stack" aria-labelledby="tokens-title">
+            <div>
+              <h2 id="tokens-title">API tokens</h2>
+              <p className="muted">
+                A token lets a program act as you. It cannot make accounts, passwords or tokens.
+              </p>
+            </div>
+            <NewToken />
+            <Tokens of={account} />
+          </section>
+        </>
+      ) : (
+        <Closed>Sign in to change your password and manage your API tokens.</Closed>
+      )}
+    </div>
+  );
+}
+
+function Password({ account }: { account: string }) {
+  const [current, setCurrent] = useState("");
+  const [password, setPassword] = useState("");
+  const [changes, setChanges] = useState(0);
+  const change = useChange(ChangePassword, () => {
+    setCurrent("");
+    setPassword("");
+    setChanges(changes + 1);
+  });
+  return (
+    <section className="card stack" aria-labelledby="password-title">
+      <div>
+        <h2 id="password-title">Password</h2>
+        <p className="muted">A new one signs you out everywhere else. Your tokens stay valid.</p>
+      </div>
+      <form
+        className="form-line"
+        onSubmit={(event) => {
+          event.preventDefault();
+          change.mutate({ current, password });
+        }}
+      >
+        <input hidden readOnly autoComplete="username" value={account} />
+        <CurrentPassword label="Current password" value={current} onChange={setCurrent} />
+        <NewPassword key={changes} label="New password" value={password} onChange={setPassword} />
+        <button type="submit" disabled={change.isPending}>
+          Change the password
+        </button>
+      </form>
+      {change.error && <Failure message={change.error.message} />}
+      {change.isSuccess && (
+        <p className="notice" role="status">
+          Your password is changed.
+        </p>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,77 @@
+import { useState } from "react";
+import { graphql } from "../generated";
+import { TextField } from "../systems/fields";
+import { Failure } from "../ui";
+import { useChange } from "./useChange";
+
+const AddToken = graphql(`
+  mutation AddToken($label: String!, $days: Float) {
+    addToken(label: $label, days: $days) { secret token { label } }
+  }
+`);
+
+const DAYS = [7, 30, 90, 365];
+
+export function NewToken() {
+  const [label, setLabel] = useState("");
+  const [days, setDays] = useState("90");
+  const adding = useChange(AddToken, () => setLabel(""));
+  const made = adding.data?.addToken;
+  if (made) return <Secret label={made.token.label} secret={made.secret} onDone={adding.reset} />;
+  return (
+    <>
+      <form
+        className="form-line"
+        onSubmit={(event) => {
+          event.preventDefault();
+          adding.mutate({ label: label.trim(), days: days ? Number(days) : null });
+        }}
+      >
+        <TextField label="What it is for" required value={label} onChange={setLabel} />
+        <label className="field">
+          <span>Lasts</span>
+          <select value={days} onChange={(event) => setDays(event.target.value)}>
+            {DAYS.map((count) => (
+              <option key={count} value={count}>
+                {count} days
+              </option>
+            ))}
+            <option value="">Until it is revoked</option>
+          </select>
+        </label>
+        <button type="submit" disabled={adding.isPending}>
+          Make a token
+        </button>
+      </form>
+      {adding.error && <Failure message={adding.error.message} />}
+    </>
+  );
+}
+
+function Secret({ label, secret, onDone }: { label: string; secret: string; onDone: () => void }) {
+  const [copying, setCopying] = useState("Copy");
+  const copy = () =>
+    navigator.clipboard.writeText(secret).then(
+      () => setCopying("Copied"),
+      () => setCopying("Not allowed: copy it by hand"),
+    );
+  return (
+    <div className="notice" role="status">
+      <p>
+        <strong>Copy the token for “{label}” now.</strong> It is shown only this once. Send it as{" "}
+        <code>Authorization: Bearer TOKEN</code>.
+      </p>
+      <div className="toolbar">
+        <code className="secret">{secret}</code>
+        {window.isSecureContext && (
+          <button type="button" className="primary" onClick={copy}>
+            {copying}
+          </button>
+        )}
+        <button type="button" onClick={onDone}>
+          Done
+        </button>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,84 @@
+import { useState } from "react";
+import { graphql } from "../generated";
+import type { ListedTokenFragment } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { Status } from "../ui";
+import { Dialog } from "../ui/Dialog";
+import { joined } from "../ui/words";
+import { useChange } from "./useChange";
+
+graphql(`
+  fragment ListedToken on Token { id account label created expires }
+`);
+
+const AllTokens = graphql(`
+  query AllTokens { tokens { ...ListedToken } }
+`);
+
+const RevokeToken = graphql(`
+  mutation RevokeToken($id: String!) { revokeToken(id: $id) { id } }
+`);
+
+const nameOf = ({ label, id }: ListedTokenFragment) => label || id;
+
+/** Those of one account, or all that the viewer may see. */
+export function Tokens({ of }: { of?: string }) {
+  const query = useGraphql(AllTokens, {});
+  const [doomed, setDoomed] = useState<ListedTokenFragment>();
+  const tokens = query.data?.tokens?.filter(({ account }) => !of || account === of) ?? [];
+  return (
+    <>
+      <Status query={query} isEmpty={() => tokens.length === 0} empty="There are no tokens.">
+        {() => (
+          <ul className="plain rows">
+            {tokens.map((token) => (
+              <li key={token.id}>
+                <div>
+                  <strong>{nameOf(token)}</strong> <Expiry expires={token.expires} />
+                  <p className="muted small">
+                    {joined([!of && token.account, `Made ${token.created.slice(0, 10)}`, token.id])}
+                  </p>
+                </div>
+                <button
+                  type="button"
+                  aria-label={`Revoke ${nameOf(token)}`}
+                  onClick={() => setDoomed(token)}
+                >
+                  Revoke
+                </button>
+              </li>
+            ))}
+          </ul>
+        )}
+      </Status>
+      {doomed && <Revocation token={doomed} onClose={() => setDoomed(undefined)} />}
+    </>
+  );
+}
+
+function Expiry({ expires }: { expires: string | null }) {
+  if (!expires) return <span className="badge">Never expires</span>;
+  const isOver = Date.parse(expires) <= Date.now();
+  return (
+    <span className={isOver ? "badge warning" : "badge"}>
+      {isOver ? "Expired" : "Expires"} {expires.slice(0, 10)}
+    </span>
+  );
+}
+
+function Revocation({ token, onClose }: { token: ListedTokenFragment; onClose: () => void }) {
+  const write = useChange(RevokeToken, onClose);
+  return (
+    <Dialog
+      title="Revoke this token?"
+      action="Revoke for good"
+      write={write}
+      onConfirm={() => write.mutate({ id: token.id })}
+      onClose={onClose}
+    >
+      <p className="prose">
+        Programs that use “{nameOf(token)}” can no longer act as {token.account}.
+      </p>
+    </Dialog>
+  );
+}

@@ -1,0 +1,139 @@
+import { useState } from "react";
+import { Link } from "react-router";
+import { useChange } from "../account/useChange";
+import { graphql } from "../generated";
+import type { GuardedFragment, ListedAccountFragment } from "../generated/graphql";
+import { searchPath } from "../routes/paths";
+import { VISIBILITIES } from "../session/access";
+import { Empty } from "../ui";
+import { Dialog } from "../ui/Dialog";
+import { inWords, joined } from "../ui/words";
+import { type Limit, limitsOn } from "./limits";
+import { Options } from "./Options";
+
+const SetAccess = graphql(`
+  mutation SetAccess($database: String!, $visibility: Visibility, $add: [String!], $remove: [String!]) {
+    setAccess(database: $database, visibility: $visibility, add: $add, remove: $remove) { name }
+  }
+`);
+
+interface Props {
+  databases: readonly GuardedFragment[];
+  accounts: readonly ListedAccountFragment[];
+}
+
+export function Databases({ databases, accounts }: Props) {
+  const [edited, setEdited] = useState<GuardedFragment>();
+  return (
+    <section className="card stack" aria-labelledby="databases-title">
+      <div>
+        <h2 id="databases-title">Databases</h2>
+        <p className="muted">
+          Members see a database's numbers, and its visibility says what others see. Administrators
+          see everything.
+        </p>
+      </div>
+      {databases.length === 0 && <Empty>There is no database yet.</Empty>}
+      <ul className="plain rows">
+        {databases.map((database) => {
+          const { name, visibility, members, backgrounds } = database;
+          return (
+            <li key={name}>
+              <div>
+                <Link to={searchPath(name)}>
+                  <strong>{name}</strong>
+                </Link>{" "}
+                <span className="badge">{VISIBILITIES[visibility].label}</span>
+                <p className="muted small">
+                  {joined([
+                    members?.length ? `Members: ${members.join(", ")}` : "No members",
+                    backgrounds.length > 0 && `Links into ${backgrounds.join(", ")}`,
+                  ])}
+                </p>
+              </div>
+              <button
+                type="button"
+                aria-label={`Change access: ${name}`}
+                onClick={() => setEdited(database)}
+              >
+                Change access
+              </button>
+              <Limits limits={limitsOn(database, databases, accounts)} />
+            </li>
+          );
+        })}
+      </ul>
+      {edited && (
+        <AccessChange
+          database={edited}
+          databases={databases}
+          accounts={accounts}
+          onClose={() => setEdited(undefined)}
+        />
+      )}
+    </section>
+  );
+}
+
+function Limits({ limits }: { limits: Limit[] }) {
+  return limits.map(({ background: { name, visibility }, limitsOthers, members }) => (
+    <p key={name} className="notice warning small limit">
+      <span>
+        Limited by its background <strong>{name}</strong>. Whoever does not belong to that sees{" "}
+        {visibility === "PRIVATE" ? "nothing" : "only the documentation"} of this database
+        {limitsOthers && ", whatever its visibility"}.
+        {members.length > 0 && ` Of its members, that applies to ${members.join(", ")}.`}
+      </span>
+    </p>
+  ));
+}
+
+function AccessChange(props: Props & { database: GuardedFragment; onClose: () => void }) {
+  const { database, databases, accounts, onClose } = props;
+  const before = database.members ?? [];
+  const [visibility, setVisibility] = useState(database.visibility);
+  const [members, setMembers] = useState(before);
+  const write = useChange(SetAccess, onClose);
+  // Only what was changed here is sent, which leaves another administrator's changes standing.
+  const changes = {
+    visibility: visibility === database.visibility ? null : visibility,
+    add: members.filter((name) => !before.includes(name)),
+    remove: before.filter((name) => !members.includes(name)),
+  };
+  return (
+    <Dialog
+      title={`Access to ${database.name}`}
+      action="Save"
+      write={write}
+      onConfirm={() => write.mutate({ database: database.name, ...changes })}
+      onClose={onClose}
+    >
+      <Options
+        legend="Visibility"
+        type="radio"
+        options={(["PRIVATE", "DOCUMENTATION", "PUBLIC"] as const).map((value) => ({
+          value,
+          ...VISIBILITIES[value],
+        }))}
+        chosen={[visibility]}
+        onPick={setVisibility}
+      />
+      <Options
+        legend="Members"
+        type="checkbox"
+        options={accounts.map(({ name, role }) => ({
+          value: name,
+          label: name,
+          meaning: inWords(role),
+        }))}
+        chosen={members}
+        onPick={(name) =>
+          setMembers(
+            members.includes(name) ? members.filter((own) => own !== name) : [...members, name],
+          )
+        }
+      />
+      <Limits limits={limitsOn({ ...database, visibility, members }, databases, accounts)} />
+    </Dialog>
+  );
+}

@@ -1,0 +1,34 @@
+import type { GuardedFragment, ListedAccountFragment, Visibility } from "../generated/graphql";
+
+const OPENNESS: readonly Visibility[] = ["PRIVATE", "DOCUMENTATION", "PUBLIC"];
+
+export interface Limit {
+  background: GuardedFragment;
+  /** Whether those who are no members see less than the database's visibility says. */
+  limitsOthers: boolean;
+  /** The members who do not belong to the background, and so lose the numbers. */
+  members: string[];
+}
+
+/** No one sees more of a database than of its backgrounds, at any remove. */
+export function limitsOn(
+  database: GuardedFragment,
+  databases: readonly GuardedFragment[],
+  accounts: readonly Pick<ListedAccountFragment, "name" | "role">[],
+): Limit[] {
+  const reach = new Set([database]);
+  for (const { backgrounds } of reach) {
+    for (const other of databases) if (backgrounds.includes(other.name)) reach.add(other);
+  }
+  const members = accounts
+    .filter(({ name, role }) => role !== "ADMINISTRATOR" && database.members?.includes(name))
+    .map(({ name }) => name);
+  return [...reach]
+    .filter(({ visibility }) => visibility !== "PUBLIC")
+    .map((background) => ({
+      background,
+      limitsOthers: OPENNESS.indexOf(background.visibility) < OPENNESS.indexOf(database.visibility),
+      members: members.filter((name) => !background.members?.includes(name)),
+    }))
+    .filter((limit) => limit.limitsOthers || limit.members.length > 0);
+}

@@ -1,0 +1,19 @@
+import { graphql } from "../generated";
+
+graphql(`
+  fragment ListedAccount on Account { name role created }
+`);
+
+graphql(`
+  fragment Guarded on Database { name visibility members backgrounds }
+`);
+
+export const AccountsAndAccess = graphql(`
+  query AccountsAndAccess { accounts { ...ListedAccount } databases { ...Guarded } }
+`);
+
+export const AddAccount = graphql(`
+  mutation AddAccount($name: String!, $role: AccountRole!, $password: String!) {
+    addAccount(name: $name, role: $role, password: $password) { name }
+  }
+`);

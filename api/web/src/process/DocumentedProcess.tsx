@@ -1,0 +1,41 @@
+import { graphql } from "../generated";
+import { useGraphql } from "../graphql/client";
+import { ForMembers } from "../session/Closed";
+import { Boundary } from "../shell/Boundary";
+import { Found } from "../shell/NotFound";
+import { PageHeader } from "../shell/PageHeader";
+import { isSystem } from "../systems/outline";
+import { useDemand } from "./demand";
+import { Traits } from "./Traits";
+import { DOCUMENTATION } from "./tabs";
+
+const ProcessTraits = graphql(`
+  query ProcessTraits($database: String!, $process: String!) {
+    database(name: $database) { process(id: $process) { ...Traited } }
+  }
+`);
+
+/** The page of a process, on any tab, for those who may not see its numbers. */
+export function DocumentedProcess() {
+  const { database, process } = useDemand();
+  const query = useGraphql(ProcessTraits, { database, process });
+  return (
+    <Found query={query} pick={(data) => data.database?.process}>
+      {(found) => (
+        <>
+          <PageHeader
+            database={found.database}
+            kind={isSystem(found) ? "Product system" : "Process"}
+            name={found.name}
+          >
+            <Traits process={found} hasNumbers={false} />
+          </PageHeader>
+          <ForMembers what="Its inputs, outputs and results" database={found.database} />
+          <Boundary>
+            <DOCUMENTATION.View />
+          </Boundary>
+        </>
+      )}
+    </Found>
+  );
+}

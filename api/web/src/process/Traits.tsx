@@ -1,0 +1,59 @@
+import { Link } from "react-router";
+import { graphql } from "../generated";
+import type { TraitedFragment } from "../generated/graphql";
+import { regionPath, searchPath, technologyPath } from "../routes/paths";
+import { ReportLinks } from "../systems/Actions";
+import { functionOf, isSystem } from "../systems/outline";
+import { Help } from "../ui";
+import { formatName, formatPeriod, inWords } from "../ui/words";
+
+graphql(`
+  fragment Traited on Process {
+    database key name location type format
+    place { code name }
+    description {
+      time { start end }
+      quantitativeReference { type name amount unit }
+    }
+    technologies { name }
+    sectors { key name }
+  }
+`);
+
+export function Traits({ process, hasNumbers }: { process: TraitedFragment; hasNumbers: boolean }) {
+  const { database, place, location } = process;
+  const { start, end } = process.description.time;
+  return (
+    <>
+      {place ? (
+        <Link to={regionPath(database, place.code)}>
+          {place.name === location ? location : `${place.name} (${location})`}
+        </Link>
+      ) : (
+        location && <span>{location}</span>
+      )}
+      {(start || end) && (
+        <span>{formatPeriod({ start: start.slice(0, 4), end: end.slice(0, 4) })}</span>
+      )}
+      {isSystem(process) ? (
+        <span>
+          <Help term="functional unit">Functional unit</Help>: {functionOf(process)}
+        </span>
+      ) : (
+        <span>{inWords(process.type)} process</span>
+      )}
+      <span>{formatName(process.format)}</span>
+      {isSystem(process) && hasNumbers && <ReportLinks />}
+      {process.sectors.slice(0, 1).map(({ key, name }) => (
+        <Link key={key} to={searchPath(database, { sector: key })} title="Sector">
+          {name}
+        </Link>
+      ))}
+      {process.technologies.map(({ name }) => (
+        <Link key={name} to={technologyPath(database, name)} title="Technology">
+          {name}
+        </Link>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+import { useMutation } from "@tanstack/react-query";
+import { NavLink, useNavigate } from "react-router";
+import { Failure } from "../ui";
+import { SignInLink } from "./SignInLink";
+import { signOut, useSession } from "./session";
+
+/** The end of the header. */
+export function AccountLinks() {
+  const { account, isAlone } = useSession();
+  const navigate = useNavigate();
+  // Home first, or the page would ask as a stranger for what it showed.
+  const leaving = useMutation({ onMutate: () => navigate("/"), mutationFn: signOut });
+  if (isAlone) return null;
+  return (
+    <>
+      <nav aria-label="Account" className="account-links">
+        {account ? (
+          <>
+            <NavLink to="/account" title="Your account">
+              <span className="visually-hidden">Your account: </span>
+              {account}
+            </NavLink>
+            <button type="button" disabled={leaving.isPending} onClick={() => leaving.mutate()}>
+              Sign out
+            </button>
+          </>
+        ) : (
+          <SignInLink className="" />
+        )}
+      </nav>
+      {leaving.error && <Failure message={`You are still signed in. ${leaving.error.message}`} />}
+    </>
+  );
+}

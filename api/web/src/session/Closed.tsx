@@ -1,0 +1,28 @@
+import type { ReactNode } from "react";
+import { SignInLink } from "./SignInLink";
+import { useSession } from "./session";
+
+/** Stands where something would be that is not for this viewer. */
+export function Closed({ children }: { children: ReactNode }) {
+  return (
+    <div className="card toolbar closed" role="note">
+      <svg viewBox="0 0 16 16" aria-hidden="true">
+        <rect x="3" y="7" width="10" height="7" rx="1.5" />
+        <path d="M5.25 7V4.75a2.75 2.75 0 0 1 5.5 0V7" />
+      </svg>
+      <p>{children}</p>
+      <SignInLink />
+    </div>
+  );
+}
+
+/** `what` is plural, and begins the sentence. */
+export function ForMembers({ what, database }: { what: string; database: string }) {
+  const { account } = useSession();
+  return (
+    <Closed>
+      {what} are for members of <strong>{database}</strong> and of any database that it links into.
+      {account && " An administrator can add you."}
+    </Closed>
+  );
+}

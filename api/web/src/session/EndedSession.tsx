@@ -1,0 +1,41 @@
+import { useMutation } from "@tanstack/react-query";
+import { useState } from "react";
+import { Dialog } from "../ui/Dialog";
+import { CurrentPassword } from "./fields";
+import { signIn, useSession } from "./session";
+
+/** Signs the same account in again over the page, which keeps what has not been saved. */
+export function EndedSession() {
+  const { account, hasEnded } = useSession();
+  return hasEnded && account ? <Notice name={account} /> : null;
+}
+
+function Notice({ name }: { name: string }) {
+  const [isAsking, setAsking] = useState(false);
+  const [password, setPassword] = useState("");
+  const attempt = useMutation({ mutationFn: signIn, onError: () => setPassword("") });
+  return (
+    <div className="ended">
+      <div className="toolbar">
+        <p role="alert">
+          <strong>Your session has ended.</strong> Sign in again to go on where you are.
+        </p>
+        <button type="button" onClick={() => setAsking(true)}>
+          Sign in again
+        </button>
+      </div>
+      {isAsking && (
+        <Dialog
+          title={`Sign in as ${name}`}
+          action="Sign in"
+          write={attempt}
+          onConfirm={() => attempt.mutate({ name, password })}
+          onClose={() => setAsking(false)}
+        >
+          <input hidden readOnly autoComplete="username" value={name} />
+          <CurrentPassword label="Password" value={password} onChange={setPassword} />
+        </Dialog>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,39 @@
+import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
+import { type ReactNode, useEffect, useState } from "react";
+import { Failure, Loading } from "../ui";
+import { checkSession, useSessionState } from "./session";
+import "./session.css";
+
+/** Starts the app afresh for each viewer, so that nothing of the last one's is left in it. */
+export function SessionGate({ children }: { children: ReactNode }) {
+  const { session, error } = useSessionState();
+  if (!session) {
+    return (
+      <main>{error ? <Failure message={error.message} retry={checkSession} /> : <Loading />}</main>
+    );
+  }
+  return (
+    <Answers key={JSON.stringify([session.account, session.role])} hasEnded={session.hasEnded}>
+      {children}
+    </Answers>
+  );
+}
+
+// "always": the server is usually on this machine, and answers when the browser is offline.
+const defaultOptions = {
+  queries: { retry: false, staleTime: 10_000, networkMode: "always" },
+  mutations: { networkMode: "always" },
+} as const;
+
+function Answers({ hasEnded, children }: { hasEnded: boolean; children: ReactNode }) {
+  const [queries] = useState(() => new QueryClient({ defaultOptions }));
+  useEffect(() => {
+    if (!hasEnded) return;
+    // What was answered in between was answered to a stranger.
+    return () => {
+      queries.removeQueries({ type: "inactive" });
+      queries.invalidateQueries();
+    };
+  }, [hasEnded, queries]);
+  return <QueryClientProvider client={queries}>{children}</QueryClientProvider>;
+}

@@ -1,0 +1,100 @@
+import { useSyncExternalStore } from "react";
+import type { AccountRole } from "../generated/graphql";
+import { onRefusal, RequestError, send, setCsrf } from "../graphql/client";
+import { forgetComparison } from "../shell/lastComparison";
+
+/** What /session answers. */
+interface Answer {
+  account: string | null;
+  role: Lowercase<AccountRole>;
+  is_alone: boolean;
+  csrf: string | null;
+}
+
+export interface Session {
+  account: string | null;
+  role: Lowercase<AccountRole>;
+  /** The server has no accounts, and this is its only user. */
+  isAlone: boolean;
+  /** The server no longer knows it. The page stays as it is, so that unsaved work is not lost. */
+  hasEnded: boolean;
+}
+
+const STRANGER: Answer = { account: null, role: "anonymous", is_alone: false, csrf: null };
+const SIGNED_IN = "signed in";
+const SIGNED_OUT = "signed out";
+
+let state: { session?: Session; error?: RequestError } = {};
+let asking: AbortController | undefined;
+const listeners = new Set<() => void>();
+// All tabs share the cookie.
+const tabs = new BroadcastChannel("cradlegraph.session");
+
+function publish(next: typeof state): void {
+  state = next;
+  for (const listener of listeners) listener();
+}
+
+function adopt({ account, role, is_alone, csrf }: Answer): void {
+  asking?.abort();
+  asking = undefined;
+  setCsrf(csrf);
+  if (state.session?.account && state.session.account !== account) forgetComparison();
+  const session = { account, role, isAlone: is_alone, hasEnded: false };
+  if (JSON.stringify(session) !== JSON.stringify(state.session)) publish({ session });
+}
+
+/** Asks the server who this is. */
+export async function checkSession(): Promise<void> {
+  if (asking) return;
+  asking = new AbortController();
+  const { signal } = asking;
+  try {
+    const answer: Answer = await (await send("/session", { signal })).json();
+    const { session } = state;
+    if (signal.aborted) return;
+    if (session?.account && answer.role === "anonymous") {
+      publish({ session: { ...session, hasEnded: true } });
+    } else adopt(answer);
+  } catch (error) {
+    if (signal.aborted) return;
+    if (!(error instanceof RequestError)) throw error;
+    if (!state.session) publish({ error });
+  } finally {
+    if (asking?.signal === signal) asking = undefined;
+  }
+}
+
+/** Loads the session, and looks again whenever it may have changed. */
+export function watchSession(): void {
+  checkSession();
+  onRefusal(checkSession);
+  document.addEventListener("visibilitychange", () => document.hidden || checkSession());
+  tabs.onmessage = ({ data }) => (data === SIGNED_OUT ? adopt(STRANGER) : checkSession());
+}
+
+export async function signIn(credentials: { name: string; password: string }): Promise<void> {
+  const headers = { "Content-Type": "application/json" };
+  const body = JSON.stringify(credentials);
+  adopt(await (await send("/session", { method: "POST", headers, body })).json());
+  tabs.postMessage(SIGNED_IN);
+}
+
+export async function signOut(): Promise<void> {
+  await send("/session", { method: "DELETE" });
+  adopt(STRANGER);
+  tabs.postMessage(SIGNED_OUT);
+}
+
+function subscribe(listener: () => void): () => void {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
+
+export const useSessionState = () => useSyncExternalStore(subscribe, () => state);
+
+export function useSession(): Session {
+  const { session } = useSessionState();
+  if (!session) throw new Error("useSession is for what SessionGate holds.");
+  return session;
+}
