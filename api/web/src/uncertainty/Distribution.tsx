@@ -36,7 +36,7 @@ export function Distribution({ score, caption, done, assuming }: Props) {
       caption={{ ...caption, title: `Distribution of ${score.category}, ${score.method}` }}
       legend={[
         { tone: "series-1", label: "Samples" },
-        { tone: "band", label: `95% range: ${between(score.p25, score.p975)} ${unit}` },
+        { tone: "band", label: `95% range: ${between(score.p2_5, score.p97_5)} ${unit}` },
         { tone: "static", label: "Static result" },
         { tone: "median", label: "Median" },
         { tone: "mean", label: "Mean" },

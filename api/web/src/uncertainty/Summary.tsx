@@ -28,7 +28,7 @@ export function Summary({ range }: { range: Estimated }) {
         <dt>
           <Help term="95% range" />
         </dt>
-        <dd title={`${range.p25} to ${range.p975}`}>{between(range.p25, range.p975)}</dd>
+        <dd title={`${range.p2_5} to ${range.p97_5}`}>{between(range.p2_5, range.p97_5)}</dd>
       </div>
     </dl>
   );

@@ -69,7 +69,11 @@ function Findings({ run, found, ranges, result, inventory }: Props) {
   const measure = useFootprint().data?.database?.process?.analysis?.measure;
   const category = measure && { method: measure.method, category: measure.name };
   const score = category && ranges.scores.find(isSame(category));
-  const headline = score ?? ranges.inventory.find(({ flowId }) => flowId === measure?.flow);
+  // A measure has its flow's key and a range its id, so they meet by name.
+  const flows = ranges.inventory.filter(
+    (own) => `${own.name} (${own.compartment})` === measure?.name,
+  );
+  const headline = score ?? (flows.length === 1 ? flows[0] : undefined);
   const isVersus = found.demands.length > 1;
 
   const changes = changesOf(result);

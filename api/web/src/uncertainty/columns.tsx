@@ -10,8 +10,8 @@ const FIGURES: [keyof SpannedFragment, string][] = [
   ["mean", "Mean"],
   ["median", "Median"],
   ["sd", "Deviation"],
-  ["p25", "2.5% point"],
-  ["p975", "97.5% point"],
+  ["p2_5", "2.5% point"],
+  ["p97_5", "97.5% point"],
 ];
 
 export const ERRORS_NOTE =

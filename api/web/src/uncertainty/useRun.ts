@@ -5,7 +5,7 @@ import { request } from "../graphql/client";
 import { abandonJob, type Following, followJob } from "../graphql/jobs";
 
 graphql(`
-  fragment Spanned on Range { mean median sd p25 p975 }
+  fragment Spanned on Range { mean median sd p2_5 p97_5 }
 `);
 
 graphql(`
@@ -17,12 +17,12 @@ graphql(`
       failures { cause count }
       spreads { stated fromPedigree fromFormulas assumed unknown parameters factors }
       scores {
-        method category unit static mean median sd p25 p975 lowerQuartile upperQuartile
+        method category unit static mean median sd p2_5 p97_5 lowerQuartile upperQuartile
         errors { ...Spanned }
         histogram { start end counts below above }
       }
       inventory {
-        flowId name compartment direction unit static mean median sd p25 p975
+        flowId name compartment direction unit static mean median sd p2_5 p97_5
         errors { ...Spanned }
       }
     }

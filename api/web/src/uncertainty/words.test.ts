@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { formatChance, oddsWords } from "./words";
 
-const difference = { mean: 2, median: 2, sd: 1.5, p25: -1, p975: 5 };
+const difference = { mean: 2, median: 2, sd: 1.5, p2_5: -1, p97_5: 5 };
 const odds = {
   ...{ first: 0, second: 1, method: "m", category: "c", unit: "kg", samples: 100, error: 0.03 },
   ...{ firstIsLower: 0.1, secondIsLower: 0.9, difference },
@@ -12,7 +12,7 @@ test("the one that is more often lower comes first, with the saving from its sid
     "B is lower than A in 90.0% of 100 shared samples (standard error 3 points). " +
     "The median saving is 2 kg (95% range −1 to 5).";
   expect(oddsWords(odds, "A", "B", 100)).toBe(words);
-  const mirrored = { mean: -2, median: -2, sd: 1.5, p25: -5, p975: 1 };
+  const mirrored = { mean: -2, median: -2, sd: 1.5, p2_5: -5, p97_5: 1 };
   const swapped = { ...odds, firstIsLower: 0.9, secondIsLower: 0.1, difference: mirrored };
   expect(oddsWords(swapped, "B", "A", 100)).toBe(words);
 });

@@ -50,8 +50,8 @@ export function oddsWords(odds: Odds, first: string, second: string, drawn: numb
   const [lower, higher] = isFirst ? [first, second] : [second, first];
   const chance = Math.max(firstIsLower, secondIsLower);
   const [median, low, high] = isFirst
-    ? [-difference.median, -difference.p975, -difference.p25]
-    : [difference.median, difference.p25, difference.p975];
+    ? [-difference.median, -difference.p97_5, -difference.p2_5]
+    : [difference.median, difference.p2_5, difference.p97_5];
   if (!varies(difference)) {
     return `${lower} is lower than ${higher} by ${formatNumber(median)} ${unit} in every sample. Nothing that was sampled changes the difference, so this run cannot say how sure it is.`;
   }

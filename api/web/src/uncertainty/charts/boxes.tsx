@@ -15,7 +15,7 @@ export const BOX_KEYS: Key[] = [
   { tone: "mean", label: "Mean" },
 ];
 
-const extent = (score: Score) => [score.p25, score.p975, score.static, score.mean];
+const extent = (score: Score) => [score.p2_5, score.p97_5, score.static, score.mean];
 
 export const percentLabels = (shares: readonly number[]) =>
   tickLabels(shares.map((share) => Number((share * 100).toPrecision(12)))).map(
@@ -31,12 +31,12 @@ interface BoxProps {
 
 function Box({ score, x, top, tone }: BoxProps) {
   const y = top + PITCH / 2;
-  const [low, high, median] = [x(score.p25), x(score.p975), x(score.median)];
+  const [low, high, median] = [x(score.p2_5), x(score.p97_5), x(score.median)];
   const hint = [
     `Static ${formatNumber(score.static)} ${score.unit}`,
     `mean ${formatNumber(score.mean)}`,
     `median ${formatNumber(score.median)}`,
-    `95% range ${between(score.p25, score.p975)}`,
+    `95% range ${between(score.p2_5, score.p97_5)}`,
   ];
   return (
     <Mark hint={hint.join(", ")}>
@@ -61,7 +61,7 @@ export function drawRelativeBoxes(scores: readonly Score[], width: number): Draw
   const relative = (score: Score, value: number) => (value - score.static) / Math.abs(score.static);
   const rows = scores.map((score) => {
     const isDrawn = score.static !== 0 && varies(score);
-    const [low, high] = [score.p25, score.p975].map((end) => signedShare(relative(score, end)));
+    const [low, high] = [score.p2_5, score.p97_5].map((end) => signedShare(relative(score, end)));
     const otherwise = varies(score) ? "static result is 0" : "no spread";
     const figure = isDrawn ? `${low} to ${high}` : otherwise;
     return { label: score.category, detail: score.method, height: PITCH, score, isDrawn, figure };

@@ -35,12 +35,12 @@ export function drawHistogram(score: Score, done: number, width: number): Drawin
 
   const content = (
     <>
-      <Mark hint={`95% range: ${between(score.p25, score.p975)} ${score.unit}`}>
+      <Mark hint={`95% range: ${between(score.p2_5, score.p97_5)} ${score.unit}`}>
         <rect
           className="band"
-          x={x(score.p25)}
+          x={x(score.p2_5)}
           y={TOP}
-          width={x(score.p975) - x(score.p25)}
+          width={x(score.p97_5) - x(score.p2_5)}
           height={bottom - TOP}
         />
       </Mark>
