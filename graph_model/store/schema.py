@@ -1,9 +1,8 @@
-"""The format version, constraints and indexes."""
+"""Sets a graph up with its constraints and indexes."""
 
-from graph_model.errors import FormatVersionError
+from graph_model.progress import SILENT, Progress
 from graph_model.store.graph import Graph
-
-FORMAT_VERSION = 1
+from graph_model.store.migrations import finished_version, format_version, migrate, steps_from
 
 # neomodel makes no composite indexes.
 _COMPOSITE_INDEXES = {
@@ -23,16 +22,13 @@ _COMPOSITE_INDEXES = {
 }
 
 
-def prepare(graph: Graph) -> None:
-    """Sets up an empty graph, and refuses one that a newer Cradlegraph wrote."""
-    rows = graph.read("MATCH (f:Cradlegraph:GraphFormat) RETURN f.version")
-    if not rows:
+def prepare(graph: Graph, progress: Progress = SILENT) -> None:
+    """Sets up an empty graph, migrates an older one, and refuses a newer one."""
+    version = finished_version(graph)
+    if version is None:
         _install(graph)
-    elif (version := rows[0][0]) != FORMAT_VERSION:
-        raise FormatVersionError(
-            f"The graph is in format version {version}, and this Cradlegraph reads version "
-            f"{FORMAT_VERSION}. Upgrade Cradlegraph. Nothing has been changed."
-        )
+    elif version < format_version():
+        migrate(graph, progress)
 
 
 def _install(graph: Graph) -> None:
@@ -57,7 +53,10 @@ def _install(graph: Graph) -> None:
                 f"CREATE INDEX cradlegraph_{label.lower()}_{name} IF NOT EXISTS "
                 f"FOR (n:{label}) ON (n.database, n.{name})"
             )
+    for _, step in steps_from(1):
+        for statement in step.schema:
+            graph.write(statement)
     graph.write(
         "MERGE (f:Cradlegraph {uid: 'format'}) ON CREATE SET f:GraphFormat, f.version = $version",
-        version=FORMAT_VERSION,
+        version=format_version(),
     )

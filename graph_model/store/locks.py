@@ -1,0 +1,68 @@
+"""Locks that hold across processes and machines.
+
+An open transaction is the lock, so Neo4j frees it when its holder dies.
+"""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+
+from neo4j.exceptions import ClientError, DriverError, Neo4jError, TransientError
+
+from graph_model.progress import Progress
+from graph_model.store.graph import Graph
+
+# No database's name begins with a space.
+_WHOLE_GRAPH = " graph"
+_TAKE = "UNWIND $names AS name MERGE (:Cradlegraph {uid: 'lock/' + name})"
+
+
+def owner(node: str) -> str:
+    """A Cypher expression: the name of the node's database, or null if it belongs to none."""
+    return f"CASE WHEN {node}:Database THEN {node}.name ELSE {node}.database END"
+
+
+@contextmanager
+def locked(
+    graph: Graph, names: Collection[str], progress: Progress, waiting: str
+) -> Iterator[Callable[[], object]]:
+    """Gives a function that fails if the locks have been lost since."""
+    ordered = sorted(names)  # Always in one order, so that two holders never wait for each other.
+    with graph.session() as session:
+        try:
+            with session.begin_transaction(timeout=2) as attempt:
+                attempt.run(_TAKE, names=ordered).consume()
+                attempt.rollback()
+        except (ClientError, TransientError):
+            progress.note(waiting)
+        tx = session.begin_transaction({"cradlegraph": min(names, default="")}, timeout=0)
+        try:
+            tx.run(_TAKE, names=ordered).consume()
+            yield lambda: tx.run("RETURN 1").consume()
+        finally:
+            with suppress(DriverError, Neo4jError):
+                tx.close()
+
+
+@dataclass(frozen=True)
+class Standstill:
+    """A database that is begun later is not held, but neither can it link into one that is."""
+
+    databases: list[str]
+    confirm: Callable[[], object]
+
+
+@contextmanager
+def standstill(
+    graph: Graph, progress: Progress, also: Collection[str] = ()
+) -> Iterator[Standstill]:
+    """Holds off the writers of every database, and other backups, restores and migrations."""
+    query = f"MATCH (n:Cradlegraph) RETURN collect(DISTINCT {owner('n')})"
+    waiting = "Waiting for other commands to finish writing"
+    with ExitStack() as stack:
+        held: set[str] = set()
+        while (needed := {_WHOLE_GRAPH, *also, *graph.read(query)[0][0]}) - held:
+            stack.close()
+            held |= needed
+            confirm = stack.enter_context(locked(graph, held, progress, waiting))
+        yield Standstill(sorted(held - {_WHOLE_GRAPH}), confirm)
