@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TextIO
 
-from graph_model.errors import InvalidRequestError
+from graph_model.drafts import drafted
 
 # Text that has apostrophes already gets one more, since our readers take one off.
 _FORMULA = re.compile(r"\s*'*\s*[=+\-@]")
@@ -32,10 +32,5 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    try:
-        with path.open("w", encoding="utf-8", newline="") as file:
-            _write(file, header, rows)
-    except OSError as error:
-        raise InvalidRequestError(
-            f"{path} cannot be written: {error.strerror}. Choose another place."
-        ) from error
+    with drafted(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+        _write(file, header, rows)

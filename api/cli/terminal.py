@@ -39,7 +39,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def show_json(value: object) -> None:
-    print(json.dumps(msgspec.to_builtins(value, enc_hook=str), indent=2))
+    print(json.dumps(msgspec.to_builtins(value, enc_hook=str), indent=2), flush=True)
 
 
 def show_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

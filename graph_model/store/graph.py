@@ -1,5 +1,6 @@
 """A connection to Neo4j, whose faults reach the user as clear errors."""
 
+import logging
 import re
 import time
 from collections.abc import Callable, Iterator
@@ -27,6 +28,9 @@ _CHECK = (
     "Check that it is running and, if you set NEO4J_URI, that the address is right. Then try again."
 )
 _NO_ROOM = re.compile("No space left|not enough space|quota exceeded|File too large", re.IGNORECASE)
+
+# Or Python prints the driver's own account of each lost connection, above ours.
+logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
 
 class Graph:
@@ -160,8 +164,7 @@ class Graph:
         is_setup = re.search(r"ClientError\.(Security|Database)\.", error.code or "")
         said = error.message if is_setup else f"{error.code}."
         return ServerError(
-            f"Neo4j at {self._where} could not carry out the request: {said} "
-            "Its log may say more."
+            f"Neo4j at {self._where} could not carry out the request: {said} Its log may say more."
         )
 
     def _why_halted(self) -> str:

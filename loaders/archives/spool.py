@@ -1,13 +1,13 @@
 """Unpacked files, end to end in one temporary file that has no name and so cannot be left over."""
 
-import errno
 import io
 import tempfile
 from collections.abc import Callable
 from functools import partial
 from typing import IO, TYPE_CHECKING
 
-from graph_model.errors import LimitError
+from graph_model.drafts import NO_ROOM
+from graph_model.errors import DiskFullError
 from loaders.archives.file import Opener
 
 if TYPE_CHECKING:
@@ -29,11 +29,11 @@ class Spool:
             while left:
                 left = left[self.stream.write(left) :]
         except OSError as error:
-            if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            if error.errno not in NO_ROOM:
                 raise
-            raise LimitError(
-                f"There is no room in {tempfile.gettempdir()} to unpack the archive. "
-                "Free some, or set TMPDIR to a folder that has more."
+            raise DiskFullError(
+                f"There is no room in {tempfile.gettempdir()} to unpack the archive: the disk is "
+                "full. Free some, or set TMPDIR to a folder that has more."
             ) from error
         self.size += len(data)
         self._on_write()

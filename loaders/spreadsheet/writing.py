@@ -1,15 +1,18 @@
 """Workbooks whose texts stay texts and whose numbers keep every digit."""
 
+import errno
 import math
+import os
 import re
 import shutil
 import tempfile
 import zipfile
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from typing import IO, Any
 
+from lxml.etree import LxmlError, SerialisationError
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Font, PatternFill
@@ -40,14 +43,30 @@ def new_workbook(file: IO[bytes]) -> Iterator[Workbook]:
     with tempfile.TemporaryFile() as draft:
         try:
             yield book
-        finally:  # Only saving closes and removes the temporary file of each sheet.
-            ExcelWriter(book, zipfile.ZipFile(draft, "w")).save()
+            with zipfile.ZipFile(draft, "w") as archive:
+                ExcelWriter(book, archive).save()
+        except SerialisationError as error:  # lxml names the system's error, as in IO_ENOSPC
+            code = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
+            raise OSError(code, os.strerror(code)) from error
+        finally:
+            for sheet in book.worksheets:
+                _discard(sheet)
         with zipfile.ZipFile(draft) as source, zipfile.ZipFile(file, "w") as target:
             for part in source.infolist():
                 entry = zipfile.ZipInfo(part.filename)
                 entry.compress_type, entry.file_size = zipfile.ZIP_DEFLATED, part.file_size
                 with source.open(part) as reading, target.open(entry, "w") as writing:
                     shutil.copyfileobj(reading, writing)
+
+
+def _discard(sheet: Any) -> None:
+    """openpyxl closes and removes a sheet's temporary file only if saving gets that far."""
+    if sheet._writer:
+        for stream in filter(None, (sheet._rows, sheet._writer)):
+            with suppress(OSError, LxmlError):
+                stream.close()
+        with suppress(FileNotFoundError):
+            sheet._writer.cleanup()
 
 
 class SheetWriter:
