@@ -19,6 +19,8 @@ from strawberry.scalars import Base64
 from graph_model.records.record import R, Record
 
 C = TypeVar("C", bound=type)
+# In camel case the first would be p25, which reads as the 25th percentile.
+_NAMES = {"p2_5": "p2_5", "p97_5": "p97_5"}
 
 
 def _prose(text: str | None) -> str:
@@ -48,7 +50,9 @@ def mirror(kind: Any) -> Any:
         return strawberry.enum(kind, description=_prose(kind.__doc__))
     if issubclass(kind, Record):
         fields = {
-            name: strawberry.field(graphql_type=mirror(hint), description=_described(kind, name))
+            name: strawberry.field(
+                name=_NAMES.get(name), graphql_type=mirror(hint), description=_described(kind, name)
+            )
             for name, hint in typing.get_type_hints(kind).items()
         }
         return strawberry.type(type(kind.__name__, (), fields), description=_prose(kind.__doc__))

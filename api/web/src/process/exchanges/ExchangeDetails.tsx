@@ -11,7 +11,7 @@ graphql(`
   fragment ExchangeNotes on ExchangeDocumentation {
     formula variable amountType unitExplanation
     pedigree { scores system }
-    statistics { samples minimum maximum mean median sd p25 p975 }
+    statistics { samples minimum maximum mean median sd p2_5 p97_5 }
     properties { name amount unit }
     cost { amount currency }
     productionVolume group environmentSpecification environmentCondition internalLocation
@@ -78,7 +78,7 @@ export function ExchangeDetails({ exchange, sources, onClose }: Props) {
         <Fields
           type="Statistics"
           of={statistics}
-          labels={{ sd: "Standard deviation", p25: "2.5% point", p975: "97.5% point" }}
+          labels={{ sd: "Standard deviation", p2_5: "2.5% point", p97_5: "97.5% point" }}
         />
       )}
       {externalSystem && <Fields type="ExternalSystem" of={externalSystem} />}
