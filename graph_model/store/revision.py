@@ -1,6 +1,6 @@
 """All-or-nothing writes: built in batches under the next revision, then published at once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
 import neo4j
@@ -25,7 +25,9 @@ def batches(items: Sequence[T], size: int) -> Iterator[Sequence[T]]:
 class Revision:
     """The sole writer of one database. Queries get `$database` and `$revision`, the next one."""
 
-    def __init__(self, graph: Graph, database: str) -> None:
+    def __init__(
+        self, graph: Graph, database: str, check_locks: Callable[[], None] = lambda: None
+    ) -> None:
         self.graph = graph
         self.database = database
         self.changed = False
@@ -35,6 +37,7 @@ class Revision:
         self.dependents: list[Revision] = []
         # The uids of the processes of which this write ends a link.
         self.unlinked: set[str] = set()
+        self._check_locks = check_locks
         self._token = new_uid()
         self._on_publishing: list[Statement] = []
         [(self.published, self.found_leftovers)] = graph.write(
@@ -82,6 +85,8 @@ class Revision:
                 revision._run(
                     tx, *revision._on_publishing, _at(revision.number, revision.edited), _RESTAMP
                 )
+            # A background has no token of ours, so only its lock shows that it has stood still.
+            self._check_locks()
 
         self.graph.transact(work)
         for revision in changed:
@@ -90,7 +95,10 @@ class Revision:
 
     def withdraw(self) -> None:
         """Deletes the database: at once for readers, and in batches when the write ends."""
-        self.commit(_at(0), (f"{THE_DATABASE} REMOVE d.backgrounds, d.overrides", {}), _RESTAMP)
+        # If the clearing is cut short, the node serves the next database of this name.
+        forget = """REMOVE d.backgrounds, d.overrides, d.visibility, d.members
+            SET d.incarnation = $incarnation"""
+        self.commit(_at(0), (f"{THE_DATABASE} {forget}", {"incarnation": new_uid()}), _RESTAMP)
         self.published = 0
 
     def restamp(self, *statements: Statement) -> None:

@@ -1,16 +1,19 @@
 """One writer at a time for each database, across processes and machines."""
 
-from collections.abc import Collection, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Collection, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 
-from neo4j.exceptions import ClientError, DriverError, Neo4jError, TransientError
+from neo4j.exceptions import DriverError, Neo4jError
 
 from graph_model.errors import ConflictError, ServerError
 from graph_model.progress import SILENT, Progress
 from graph_model.store.clearing import clear, release
 from graph_model.store.graph import Graph
+from graph_model.store.locks import locked
 from graph_model.store.revision import Revision
 from graph_model.store.view import View
+
+Confirm = Callable[[], object]
 
 
 @contextmanager
@@ -30,23 +33,26 @@ def writing(
     def dependents() -> list[str]:
         return [] if relinking is None else View(graph).dependents(database)
 
+    if relinking is not None:
+        _clear_abandoned(graph, database, progress)
     with ExitStack() as stack:
-        held: set[str] = set()
+        locks: dict[str, Confirm] = {}
         # Always in one order, so that two writers never wait for each other.
-        while (needed := {database, *(relinking or ()), *dependents()}) - held:
+        while (needed := {database, *(relinking or ()), *dependents()}) - set(locks):
             stack.close()
-            held = needed
-            for name in sorted(held):
-                stack.enter_context(_lock(graph, name, progress))
-        revision = stack.enter_context(_revision(graph, database, progress))
-        for name in dependents():
-            revision.dependents.append(stack.enter_context(_revision(graph, name, progress)))
+            locks = {n: stack.enter_context(_lock(graph, n, progress)) for n in sorted(needed)}
+
+        def begin(name: str) -> Revision:
+            revision = Revision(graph, name, lambda: _check(locks))
+            return stack.enter_context(_tidied(revision, progress))
+
+        revision = begin(database)
+        revision.dependents += map(begin, dependents())
         yield revision
 
 
 @contextmanager
-def _revision(graph: Graph, database: str, progress: Progress) -> Iterator[Revision]:
-    revision = Revision(graph, database)
+def _tidied(revision: Revision, progress: Progress) -> Iterator[Revision]:
     if revision.found_leftovers:
         progress.note("Clearing what an interrupted command left behind")
         clear(revision)
@@ -58,26 +64,41 @@ def _revision(graph: Graph, database: str, progress: Progress) -> Iterator[Revis
             clear(revision)
             release(revision)
         raise
-    if not revision.edited:  # An edit stages nothing.
-        clear(revision)
-    release(revision)
+    try:
+        if not revision.edited:  # An edit stages nothing.
+            clear(revision)
+        release(revision)
+    except (ServerError, ConflictError):
+        # The change is published, and must not be reported as failed.
+        progress.note("The change is made, but the next write will have to clear the old data")
 
 
-@contextmanager
-def _lock(graph: Graph, database: str, progress: Progress) -> Iterator[None]:
-    # An open transaction is the lock, so Neo4j frees it when its holder dies.
-    query = "MERGE (:Cradlegraph {uid: 'lock/' + $database})"
-    with graph.session() as session:
+def _clear_abandoned(graph: Graph, but: str, progress: Progress) -> None:
+    """What a killed first import or deletion left has no name that a user can see or delete."""
+    unpublished = graph.read_latest(
+        "MATCH (d:Cradlegraph:Database {revision: 0}) WHERE d.name <> $but RETURN d.name", but=but
+    )
+    if not unpublished:
+        return
+    with suppress(ServerError, ConflictError):  # A later write tries again.
+        # An import that is under way holds its lock, and must not be waited for.
+        busy = graph.read_latest("SHOW TRANSACTIONS YIELD metaData RETURN metaData.cradlegraph")
+        for name in {row[0] for row in unpublished} - {row[0] for row in busy}:
+            with _lock(graph, name, progress), _tidied(Revision(graph, name), progress):
+                pass
+
+
+def _lock(graph: Graph, database: str, progress: Progress) -> AbstractContextManager[Confirm]:
+    waiting = f'Waiting for another command to finish writing to "{database}"'
+    return locked(graph, [database], progress, waiting)
+
+
+def _check(locks: dict[str, Confirm]) -> None:
+    for database, confirm in locks.items():
         try:
-            with session.begin_transaction(timeout=2) as attempt:
-                attempt.run(query, database=database).consume()
-                attempt.rollback()
-        except (ClientError, TransientError):
-            progress.note(f'Waiting for another command to finish writing to "{database}"')
-        tx = session.begin_transaction(timeout=0)
-        try:
-            tx.run(query, database=database).consume()
-            yield
-        finally:
-            with suppress(DriverError, Neo4jError):
-                tx.close()
+            confirm()
+        except (DriverError, Neo4jError) as error:
+            raise ConflictError(
+                f'This command lost its lock on "{database}", as happens when Neo4j restarts. '
+                "Nothing was published. Run it again."
+            ) from error
