@@ -1,6 +1,5 @@
 """Accounts, tokens and access. Signing in is at POST /session."""
 
-import asyncio
 from typing import Annotated
 
 import strawberry
@@ -37,11 +36,11 @@ class AccountQueries:
 
     @resolver("Every account, by name. For administrators.", mirror(tuple[Account, ...] | None))
     async def accounts(self, info: Info) -> list[Account]:
-        return await asyncio.to_thread(accounts.list_accounts, info.context.workspace)
+        return await info.context.call(accounts.list_accounts, info.context.workspace)
 
     @resolver("Your tokens or, for an administrator, all.", mirror(tuple[Token, ...] | None))
     async def tokens(self, info: Info) -> list[Token]:
-        return await asyncio.to_thread(accounts.list_tokens, info.context.workspace)
+        return await info.context.call(accounts.list_tokens, info.context.workspace)
 
 
 @strawberry.type

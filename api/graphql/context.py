@@ -10,6 +10,7 @@ from strawberry.types.nodes import SelectedField
 
 from api.graphql.deadline import in_time
 from api.services.browsing import Node
+from api.services.discretion import discreetly
 from api.services.workspace import View, Workspace
 
 P = ParamSpec("P")
@@ -25,19 +26,24 @@ class Context:
         self._view: asyncio.Future[View] | None = None
         self._loaders: dict[Hashable, DataLoader[str, Any]] = {}
 
+    async def call(self, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        """For what needs no view and writes nothing."""
+        with discreetly(self.workspace.viewer):
+            return await asyncio.to_thread(work, *args, **kwargs)
+
     async def read(
         self, service: Callable[Concatenate[View, P], T], *args: P.args, **kwargs: P.kwargs
     ) -> T:
         if self._view is None:
-            self._view = asyncio.ensure_future(asyncio.to_thread(self.workspace.view))
-        return await asyncio.to_thread(in_time(service), await self._view, *args, **kwargs)
+            self._view = asyncio.ensure_future(self.call(self.workspace.view))
+        return await self.call(in_time(service), await self._view, *args, **kwargs)
 
     async def write(
         self, service: Callable[Concatenate[Workspace, P], T], *args: P.args, **kwargs: P.kwargs
     ) -> T:
         """What is read afterwards sees the write."""
         self.has_written = True
-        done = await asyncio.to_thread(service, self.workspace, *args, **kwargs)
+        done = await self.call(service, self.workspace, *args, **kwargs)
         self._view, self._loaders = None, {}
         return done
 
@@ -59,7 +65,7 @@ class Context:
     async def saw_one_revision(self) -> bool:
         if self._view is None or not self._view.done() or self._view.exception():
             return True
-        return await asyncio.to_thread(self._view.result().is_current)
+        return await self.call(self._view.result().is_current)
 
 
 Info = strawberry.Info[Context, None]

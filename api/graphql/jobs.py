@@ -163,7 +163,7 @@ class Subscription:
         last = None
         for step in count():
             if step % _CHECKED_EVERY == 0:  # A socket stays open after its user has lost access.
-                watched = await asyncio.to_thread(find)
+                watched = await info.context.call(find)
             now = Job.of(watched)
             if last is None or now.outcome is not last.outcome or _standing(now) != _standing(last):
                 yield (last := now)

@@ -1,6 +1,5 @@
 """Where every query and mutation begins."""
 
-import asyncio
 from functools import partial
 from typing import Annotated
 
@@ -53,7 +52,7 @@ class Query(AccountQueries):
     async def job(
         self, info: Info, id: Annotated[str, strawberry.argument(description="Its id.")]
     ) -> Job | None:
-        return Job.of(await asyncio.to_thread(info.context.workspace.job, id))
+        return Job.of(await info.context.call(info.context.workspace.job, id))
 
 
 @strawberry.type(description="Writes. Each is all or nothing. Files are imported at POST /imports.")

@@ -1,6 +1,6 @@
 """Puts the routes together."""
 
-from fastapi import FastAPI, Request
+from fastapi import FastAPI, Request, Response
 from fastapi.responses import JSONResponse
 from strawberry.subscriptions import GRAPHQL_TRANSPORT_WS_PROTOCOL
 
@@ -8,9 +8,10 @@ from api.graphql.schema import schema
 from api.http import downloads, metrics, reports, sessions, uploads
 from api.http.explorer import add_explorer
 from api.http.graphql_transport import GraphQLTransport
-from api.http.identity import Acting
+from api.http.identity import Acting, presumed_viewer
 from api.http.safeguards import add_safeguards
 from api.http.same_origin import SameOrigin, public_host
+from api.services.discretion import as_told_to
 from api.services.server import check_health
 from api.services.workspace import Workspace
 from graph_model import errors
@@ -37,8 +38,10 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
     # No route can reach more than a stranger does, but by asking whom the request is from.
     workspace = app.state.workspace = workspace.seen_by(ANONYMOUS)
     app.state.is_alone = loopback_only and not public_host()
+    app.state.last_local_viewer = ANONYMOUS
 
-    async def context(seen: Acting) -> dict[str, Workspace]:
+    async def context(seen: Acting, response: Response) -> dict[str, Workspace]:
+        response.headers["Cache-Control"] = "no-store"  # An answer is for one viewer.
         return {"workspace": seen}
 
     graphql = GraphQLTransport(
@@ -59,6 +62,7 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
 
     @app.exception_handler(errors.CradlegraphError)
     def explain(request: Request, error: errors.CradlegraphError) -> JSONResponse:
+        error = as_told_to(presumed_viewer(request), error)
         body = {"code": error.code, "message": str(error)}
         status = _STATUS.get(type(error), 400)
         if request.url.path == "/graphql":  # It failed before GraphQL began.

@@ -45,7 +45,7 @@ def router() -> APIRouter:
         return FileResponse(
             path,
             filename=f"{re.sub(r'[^A-Za-z0-9_.-]+', '_', database)}-{target}.{ending}",
-            headers={"Cradlegraph-Losses": json.dumps(losses)},
+            headers={"Cradlegraph-Losses": json.dumps(losses), "Cache-Control": "no-store"},
             background=BackgroundTask(sent.close),
         )
 

@@ -9,10 +9,18 @@ from starlette.requests import HTTPConnection
 from api.services.sign_in import csrf_token, identify
 from api.services.workspace import Workspace
 from graph_model.errors import CradlegraphError, ForbiddenError, UnauthenticatedError
+from graph_model.records.access import ANONYMOUS, OWNER, Viewer
 
 COOKIE = "cradlegraph_session"
 CSRF_HEADER = "Cradlegraph-CSRF"
-_FORWARDING = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip", "via")
+_FORWARDING = (
+    "forwarded",
+    "x-forwarded-for",
+    "x-forwarded-host",
+    "x-forwarded-proto",
+    "x-real-ip",
+    "via",
+)
 
 
 def _token(connection: HTTPConnection) -> str | None:
@@ -31,12 +39,23 @@ def _check_csrf(connection: HTTPConnection, cookie: str) -> None:
             )
 
 
+def _is_local(connection: HTTPConnection) -> bool:
+    # What a proxy passes on comes from loopback too, but not from this machine's user.
+    is_forwarded = any(name in connection.headers for name in _FORWARDING)
+    return connection.app.state.is_alone and not is_forwarded
+
+
+def presumed_viewer(connection: HTTPConnection) -> Viewer:
+    """Only for wording an error, since with Neo4j down no one can be identified."""
+    is_alone = _is_local(connection) and connection.app.state.last_local_viewer == OWNER
+    return getattr(connection.state, "viewer", OWNER if is_alone else ANONYMOUS)
+
+
 def acting(connection: HTTPConnection) -> Workspace:
     state = connection.app.state
     workspace: Workspace = state.workspace
     token, cookie = _token(connection), connection.cookies.get(COOKIE)
-    # What a proxy passes on comes from loopback too, but not from this machine's user.
-    is_local = state.is_alone and not any(name in connection.headers for name in _FORWARDING)
+    is_local = _is_local(connection)
     try:
         viewer = identify(workspace, token, cookie, is_local=is_local)
     except CradlegraphError as error:
@@ -44,7 +63,9 @@ def acting(connection: HTTPConnection) -> Workspace:
             code = 1008 if isinstance(error, UnauthenticatedError) else 1013
             raise WebSocketException(code) from error
         raise
-    connection.state.account = viewer.name
+    connection.state.viewer, connection.state.account = viewer, viewer.name
+    if is_local:
+        state.last_local_viewer = viewer
     if cookie and token is None and viewer.name:
         _check_csrf(connection, cookie)
     return workspace.seen_by(viewer)

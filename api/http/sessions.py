@@ -42,7 +42,7 @@ def begin(
     if old := request.cookies.get(COOKIE):
         sign_out(workspace, old)
     response = _session(identify(workspace, None, cookie, is_local=False), cookie)
-    is_secure = "https" in (request.url.scheme, settings.PUBLIC_URL.get().partition(":")[0])
+    is_secure = "https" in (request.url.scheme, settings.PUBLIC_URL.get()[:5].lower())
     seconds = int(settings.SESSION_DAYS.get() * 86400)
     response.set_cookie(COOKIE, cookie, seconds, secure=is_secure, httponly=True, samesite="lax")
     return response

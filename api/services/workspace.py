@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from copy import copy
 from typing import TYPE_CHECKING, TypeVar
 
+from api.services.discretion import discreetly
 from api.services.jobs import Job, Jobs
 from api.services.kept import Kept
 from graph_model import settings
@@ -88,7 +89,12 @@ class Workspace:
         starter = self.viewer.name
         if not self.viewer.is_administrator:
             settings.MAX_JOBS.check(self.jobs.running(starter) + 1, "One more at a time")
-        return self.jobs.start(lambda job: work(self.reporting_to(job)), starter, databases)
+
+        def working(job: Progress) -> object:
+            with discreetly(self.viewer):
+                return work(self.reporting_to(job))
+
+        return self.jobs.start(working, starter, databases)
 
     def job(self, job_id: str) -> Job:
         """Only for whoever started it, and for as long as they may see its databases."""
