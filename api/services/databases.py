@@ -48,6 +48,9 @@ def choose_database(view: View, name: str | None) -> DatabaseState:
     names = listed([f'"{other}"' for other in view.databases], 20)
     if name in view.databases:
         return view.databases[name]
+    if not view.databases and not view.viewer.is_administrator:
+        named = f' "{name}"' if name else ""
+        raise NotFoundError(f"There is no database{named} for you. {view.viewer.remedy}.")
     if not view.databases:
         missing = (
             f'There is no database "{name}", nor any other' if name else "There is no database"

@@ -116,10 +116,14 @@ def _check_dropped(view: View, database: str, names: list[str]) -> None:
     kept = {other for name in names for other in view.reach(name)}
     dropped = (view.databases[name] for name in view.reach(database)[1:] if name not in kept)
     closed = [state.name for state in dropped if state.visibility is not Visibility.PUBLIC]
-    if closed and made_here(view, database):
+    if not closed:
+        return
+    whole = View(view.graph)  # What links into it may be closed to this viewer.
+    if any(made_here(whole, name) for name in whole.databases if database in whole.reach(name)):
         raise ForbiddenError(
-            f'"{database}" has product systems or roll-ups that may hold numbers of "{closed[0]}". '
-            "Delete them, or ask an administrator to change the background."
+            f'"{database}", or a database that links into it, has product systems or roll-ups that '
+            f'may hold numbers of "{closed[0]}". Delete them, or ask an administrator to change '
+            "the background."
         )
 
 

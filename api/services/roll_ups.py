@@ -81,6 +81,7 @@ def refresh_roll_ups(
 ) -> list[Node[Process]]:
     """The one that is named or else every stale one, those within others first."""
     name = choose_database(workspace.view(), database).name
+    workspace.require_writer(name)
     if reference is not None:
         found = find_all(workspace.view(), name, Process, reference)
         if not (found := [node for node in found if roll_up_of(node.record)]):

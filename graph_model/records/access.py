@@ -56,6 +56,11 @@ class Viewer(Record, frozen=True):
     def is_administrator(self) -> bool:
         return self.role is AccountRole.ADMINISTRATOR
 
+    @property
+    def remedy(self) -> str:
+        """For a refusal."""
+        return "Ask an administrator" if self.name else "Sign in"
+
     def access(self, visibility: Visibility, members: Collection[str]) -> Access:
         """To one database, whatever it links into."""
         if self.is_administrator:

@@ -36,9 +36,11 @@ def documentation_of(record: R) -> R:
     if technology.contents and technology.contents.roll_up:  # These were written from its amounts.
         modelling = replace(modelling, data_treatment="", completeness="")
     technology = replace(technology, mathematical_model=(), pictures=(), contents=None)
+    target = kept.description.quantitative_reference
+    target = target and replace(target, amount=None)  # That of an exchange, or of a formula.
     return replace(
         kept,
         allocation=Allocation(kept.allocation.default),
-        description=replace(kept.description, technology=technology),
+        description=replace(kept.description, technology=technology, quantitative_reference=target),
         modelling=modelling,
     )

@@ -17,6 +17,10 @@ _ACCOUNTS = "MATCH (a:Cradlegraph) WHERE a.uid STARTS WITH 'account/'"
 _THE_ACCOUNT = "MATCH (a:Cradlegraph {uid: $account})"
 # Changes of accounts take turns, so that two cannot each remove the other administrator.
 _LOCK = "MATCH (f:Cradlegraph {uid: 'format'}) SET f.version = f.version"
+_LEAVE_ALL = """CALL (a) {
+    MATCH (d:Cradlegraph:Database) WHERE a.name IN d.members
+    SET d.members = [name IN d.members WHERE name <> a.name]
+}"""
 
 
 def _uid(name: str) -> str:
@@ -56,8 +60,10 @@ def _change(graph: Graph, query: str, *, may_empty: bool = False, **parameters: 
 def add_account(graph: Graph, new: Account, password: str) -> bool:
     """False if the name is taken."""
     node = {"name": new.name, "role": str(new.role), "created": new.created, "password": password}
-    query = """OPTIONAL MATCH (old:Cradlegraph {uid: $account}) WITH old WHERE old IS NULL
-        CREATE (a:Cradlegraph:Account {uid: $account}) SET a += $node RETURN a.uid"""
+    # An import that outlasted its deleted account has left that name as a member.
+    query = f"""OPTIONAL MATCH (old:Cradlegraph {{uid: $account}}) WITH old WHERE old IS NULL
+        CREATE (a:Cradlegraph:Account {{uid: $account}}) SET a += $node
+        WITH a {_LEAVE_ALL} RETURN a.uid"""
     return _change(graph, query, account=_uid(new.name), node=node)
 
 
@@ -80,11 +86,7 @@ def set_password(graph: Graph, name: str, password: str, keeping: str) -> None:
 def drop_account(graph: Graph, name: str, *, may_empty: bool) -> None:
     query = f"""{_THE_ACCOUNT}
         CALL (a) {{ MATCH (a)<-[:OPENS]-(c) DETACH DELETE c }}
-        CALL (a) {{
-            MATCH (d:Cradlegraph:Database) WHERE a.name IN d.members
-            SET d.members = [name IN d.members WHERE name <> a.name]
-        }}
-        DELETE a RETURN true"""
+        {_LEAVE_ALL} DELETE a RETURN true"""
     _change(graph, query, may_empty=may_empty, account=_uid(name))
 
 

@@ -108,7 +108,7 @@ class View:
     def require(self, database: str, needed: Access) -> None:
         if (access := self.access(database)) >= needed:
             return
-        remedy = "Ask an administrator" if self.viewer.name else "Sign in"
+        remedy = self.viewer.remedy
         if not access:  # As if it did not exist.
             raise NotFoundError(f'There is no database "{database}" for you. {remedy}.')
         what = "see the numbers of" if needed is Access.NUMBERS else "change"
