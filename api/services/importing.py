@@ -6,6 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 from api.services.databases import check_name, choose_database
+from api.services.positions import check_positions
 from api.services.relinking import RelinkReport, choose_backgrounds, link, relink_dependents
 from api.services.workspace import Workspace
 from graph_model.errors import InvalidDataError
@@ -178,6 +179,8 @@ def import_readings(
                 "import without replacing.",
                 skipped,
             )
+        if intake.tally["updated"]:
+            check_positions(revision, workspace.view(), intake.files[Process])
         linking, dependents = Linking(), []
         if not relink:
             write_contents(revision, revision.view())

@@ -40,6 +40,21 @@ def made_here(view: View, database: str) -> list[str]:
     return list(view.read(query, database)[0][0])
 
 
+def all_contents(view: View, database: str) -> list[tuple[str, str, ProcessContents]]:
+    """With the key and the name of the process that has them."""
+    rows = view.read(f"{_WITH_CONTENTS} RETURN p.key, p.name, p.description", database)
+    return [(key, name, _contents(description)) for key, name, description in rows]
+
+
+def replaced(view: View, revision: Revision) -> list[tuple[str, str, list[str]]]:
+    """The uids of each process that it ends and of its successor, and what the first is called."""
+    query = """MATCH (old:Cradlegraph:Process {database: $database}) WHERE old.until = $number
+        MATCH (new:Cradlegraph:Process {database: $database, key: old.key})
+        WHERE new.since = $number RETURN old.uid, new.uid, [old.key, old.id, old.name]"""
+    rows = view.read(query, revision.database, number=revision.number)
+    return [(old, new, texts) for old, new, texts in rows]
+
+
 def write_contents(revision: Revision, view: View) -> None:
     """Points each process that has contents at the current nodes of its members."""
     query = f"{_WITH_CONTENTS} RETURN p.uid, p.description, {_MEMBERS}"
