@@ -14,9 +14,9 @@ T = TypeVar("T")
 
 
 class _Deadline:
-    def __init__(self, seconds: float) -> None:
-        self.timer = asyncio.timeout(seconds)
-        self.end: float | None = time.monotonic() + seconds
+    def __init__(self) -> None:
+        self.timer = asyncio.timeout(None)
+        self.end: float | None = None
 
     @property
     def has_passed(self) -> bool:
@@ -28,7 +28,8 @@ _current: ContextVar[_Deadline | None] = ContextVar("deadline", default=None)
 
 @asynccontextmanager
 async def time_limit() -> AsyncIterator[None]:
-    deadline = _Deadline(settings.MAX_QUERY_SECONDS.get())
+    """Has no effect until `start_clock` is called inside it."""
+    deadline = _Deadline()
     token = _current.set(deadline)
     try:
         async with deadline.timer:
@@ -46,11 +47,12 @@ def is_timed() -> bool:
     return _current.get() is not None
 
 
-def lift_time_limit() -> None:
-    """For a mutation, whose sender must learn whether it was carried out."""
-    if deadline := _current.get():
-        deadline.timer.reschedule(None)
-        deadline.end = None
+def start_clock() -> None:
+    """Never for a mutation, whose sender must learn whether it was carried out."""
+    if (deadline := _current.get()) and deadline.end is None:
+        seconds = settings.MAX_QUERY_SECONDS.get()
+        deadline.end = time.monotonic() + seconds
+        deadline.timer.reschedule(asyncio.get_running_loop().time() + seconds)
 
 
 def in_time(service: Callable[P, T]) -> Callable[P, T]:

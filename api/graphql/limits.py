@@ -9,7 +9,7 @@ from graphql import GraphQLError, OperationType, get_operation_ast
 from strawberry.extensions import SchemaExtension
 
 from api.graphql.cost import cost_of
-from api.graphql.deadline import is_timed, lift_time_limit
+from api.graphql.deadline import is_timed, start_clock
 from api.graphql.documents import checked
 from graph_model import settings
 from graph_model.errors import InvalidRequestError
@@ -39,8 +39,8 @@ class Limits(SchemaExtension):
         if operation and not self._faults:
             cost = cost_of(request.schema._schema, document, operation, request.variables or {})
             settings.MAX_QUERY_COST.check(cost, f"The query's cost, {cost:,},")
-            if operation.operation is OperationType.MUTATION:
-                lift_time_limit()
+            if operation.operation is OperationType.QUERY:
+                start_clock()
             elif operation.operation is OperationType.SUBSCRIPTION and is_timed():
                 raise InvalidRequestError("Send subscriptions over a WebSocket.")
         yield
