@@ -1,6 +1,7 @@
 """Product systems and scenarios that people write by hand, in TOML or JSON."""
 
 import json
+import math
 import re
 import tomllib
 from pathlib import Path
@@ -75,7 +76,18 @@ def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
+def _check_value(value: Any, place: str) -> None:
+    """JSON and TOML can spell values that the graph cannot hold."""
+    if isinstance(value, str) and re.search("[\ud800-\udfff]", value):
+        raise ValueError(f"the text at `{place}` is not valid Unicode")
+    if isinstance(value, float) and not math.isfinite(value):
+        raise ValueError(f"the number at `{place}` is not finite")
+    if isinstance(value, int) and abs(value) >= 2**63:
+        raise ValueError(f"the whole number at `{place}` is too large")
+
+
 def _check_keys(content: Any, kind: inspect.Type, place: str) -> None:
+    _check_value(content, place)
     if isinstance(kind, inspect.UnionType):
         _check_keys(content, kind.types[0], place)
     elif isinstance(kind, inspect.VarTupleType) and isinstance(content, list):
@@ -84,6 +96,7 @@ def _check_keys(content: Any, kind: inspect.Type, place: str) -> None:
     elif isinstance(kind, inspect.StructType) and isinstance(content, dict):
         fields = {field.name: field.type for field in kind.fields}
         for key, value in content.items():
+            _check_value(key, place)
             if key not in fields:
                 near = extractOne(key, list(fields), score_cutoff=75)
                 remedy = f'The nearest is "{near[0]}"' if near else f"There are {', '.join(fields)}"

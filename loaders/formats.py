@@ -13,6 +13,7 @@ from loaders.ecospold2.reader import EcoSpold2Reader
 from loaders.findings import UNKNOWN_UNIT, UnreadableError, counted
 from loaders.ilcd.reader import IlcdReader
 from loaders.jsonld.reader import JsonLdReader
+from loaders.long_keys import unless_too_long
 from loaders.method_csv import is_method_csv, read_method_csv
 from loaders.reading import Reading
 from loaders.simapro.reader import SimaProReader
@@ -70,7 +71,7 @@ def _readings(paths: Sequence[Path], progress: Progress) -> Iterator[Reading]:
             continue
         try:
             if reader := next((reader for reader in readers if reader.recognises(file)), None):
-                yield from reader.read(file)
+                yield from (unless_too_long(reading, file.name) for reading in reader.read(file))
             else:
                 check_harmless(file)
                 if may_be_data(file):
@@ -79,7 +80,7 @@ def _readings(paths: Sequence[Path], progress: Progress) -> Iterator[Reading]:
             yield error.problem(file.name)
     for reader in readers:
         if isinstance(reader, IlcdReader):
-            yield from reader.finish()
+            yield from (unless_too_long(reading, "") for reading in reader.finish())
     if passed_over:
         cause = f"Files in no known format, which were passed over: {counted(passed_over)}."
         yield Problem(Severity.WARNING, "unrecognised_files", passed_over[0], "", cause, REMEDY)

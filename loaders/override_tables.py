@@ -41,7 +41,7 @@ def _rows(
     numeric: Collection[str] = (),
 ) -> list[NamedRow]:
     try:
-        settings.MAX_ARCHIVE_MB.check(path.stat().st_size / 1e6, str(path))
+        settings.MAX_DATASET_MB.check(path.stat().st_size / 1e6, str(path))
         return read_rows(path.read_bytes(), [*request.__annotations__], required, numeric)
     except OSError as error:
         raise NotFoundError(f"{path} cannot be read: {error.strerror}. Check the path.") from error

@@ -11,6 +11,7 @@ from functools import cached_property
 from pathlib import PurePosixPath
 from typing import IO
 
+from graph_model import settings
 from loaders.findings import UnreadableError
 
 CHUNK = 1 << 20
@@ -79,6 +80,7 @@ class File:
         return iter((self.head,)) if len(self.head) < HEAD else self._read(CHUNK)
 
     def read(self) -> bytes:
+        settings.MAX_DATASET_MB.check(self.size / 1e6, self.name)
         return b"".join(self.chunks())
 
     def _read(self, size: int) -> Iterator[bytes]:

@@ -83,7 +83,7 @@ class _Bounded(io.RawIOBase):
         del stored.CRC
         packed = archive.open(stored)
         is_bzip2 = entry.compress_type == zipfile.ZIP_BZIP2
-        self._stream = bz2.open(packed) if is_bzip2 else _open_lzma(packed)  # noqa: SIM115
+        self._stream = bz2.open(packed) if is_bzip2 else _open_lzma(packed, entry)  # noqa: SIM115
         self._left, self._expected, self._checksum = entry.file_size, entry.CRC, 0
 
     def readable(self) -> bool:
@@ -100,9 +100,10 @@ class _Bounded(io.RawIOBase):
         return len(data)
 
 
-def _open_lzma(packed: IO[bytes]) -> lzma.LZMAFile:
+def _open_lzma(packed: IO[bytes], entry: zipfile.ZipInfo) -> lzma.LZMAFile:
     header = packed.read(9).ljust(9, b"\0")
     modes, size = header[4], int.from_bytes(header[5:], "little")
+    size = min(size, max(entry.file_size, 4096))  # It may ask for a dictionary of 4 GB.
     options = {"lc": modes % 9, "lp": modes // 9 % 5, "pb": modes // 45, "dict_size": size}
     return lzma.LZMAFile(
         packed, format=lzma.FORMAT_RAW, filters=[{"id": lzma.FILTER_LZMA1, **options}]

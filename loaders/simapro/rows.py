@@ -5,12 +5,14 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from graph_model import settings
 from loaders.archives.file import File
 from loaders.decoding import MIXED, as_utf8, wide_encoding
 from loaders.findings import UnreadableError
 from loaders.simapro.header import Header, split_lines
 
 _QUOTED = re.compile(r' *"((?:[^"]++|"")*+)("?) *')
+_END = re.compile(r'[\r\n]\s?"?End\b')
 _INVISIBLE = re.compile("[\ufeff\u200b\x1a\0]")
 
 
@@ -62,10 +64,12 @@ def _tidy(text: str) -> str:
 def _lines(file: File, report: Callable[[float], None]) -> Iterator[str]:
     encoding = wide_encoding(file.head) or MIXED
     pending: list[str] = []
-    done = 0
+    done = in_block = 0
     try:
         for chunk in as_utf8(file.chunks(), encoding):
             text = _INVISIBLE.sub("", chunk.decode())
+            in_block = 0 if _END.search(text) else in_block + len(chunk)
+            settings.MAX_DATASET_MB.check(in_block / 1e6, f"One dataset of {file.name}")
             # A chunk may end between the two characters of a line break.
             end = text.rfind("\n") + 1 or text.rstrip("\r").rfind("\r") + 1
             if end:

@@ -102,7 +102,10 @@ class Document:
             collect_ids=False,
         )
         root: Element | None = None
+        held = 0
         for chunk in chain((first,), chunks, (None,)):
+            held += len(chunk or b"")
+            settings.MAX_DATASET_MB.check(held / 1e6, f"One dataset of {self._file.name}")
             failure = None
             try:
                 if chunk is None:
@@ -119,6 +122,7 @@ class Document:
                 yield from root[:complete]
                 if chunk is not None:
                     del root[:complete]
+                    held = 0 if complete else held
             if failure:
                 raise failure
 

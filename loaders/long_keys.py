@@ -1,0 +1,37 @@
+"""What identifies a record goes into an index of Neo4j, which takes about 8 kB at most."""
+
+from collections.abc import Iterator
+
+from graph_model.records.problem import Problem, Severity
+from graph_model.records.process import Process
+from graph_model.records.sectors import sectors
+from loaders.reading import Dataset, Reading
+
+LONGEST_KEY = 1_800  # characters, of up to four bytes each
+
+
+def unless_too_long(reading: Reading, file: str) -> Reading:
+    """The reading, or a problem in its place, so that it does not fail the whole import."""
+    if isinstance(reading, Problem):
+        return reading
+    record = reading.record if isinstance(reading, Dataset) else reading
+    longest = max(_keys(record), key=len) if isinstance(record, Process) else record.key
+    if len(longest) <= LONGEST_KEY:
+        return reading
+    return Problem(
+        Severity.ERROR,
+        "long_identifier",
+        reading.file if isinstance(reading, Dataset) else file,
+        getattr(record, "name", "")[:120],
+        f'"{longest[:60]}…" identifies a record, and has over {LONGEST_KEY:,} characters.',
+        "Shorten that id, name, unit or location.",
+    )
+
+
+def _keys(process: Process) -> Iterator[str]:
+    yield from (process.key, process.id, process.location, *process.technology_names)
+    yield from (exchange.flow.key for exchange in process.exchanges)
+    yield from process.cited_sources()
+    yield from (actor for _, actor in process.credited_actors())
+    for classified in process.description.classifications:
+        yield from (sector.key for sector in sectors(classified))

@@ -1,0 +1,110 @@
+"""What an import does with a file, short of Neo4j."""
+
+import math
+from contextlib import suppress
+
+import msgspec
+from msgspec.structs import replace
+
+from compute.demand import calculate
+from compute.impact import Methods
+from compute.model import Model
+from compute.system import System
+from graph_model.errors import CradlegraphError, LimitError
+from graph_model.records.flow import Flow
+from graph_model.records.impact import ImpactCategory, ImpactMethod
+from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.parameter import Parameter
+from graph_model.records.particulars import particulars_of
+from graph_model.records.problem import Problem
+from graph_model.records.process import Process
+from graph_model.records.subgraph import Entry, Subgraph, SubgraphProcess
+from graph_model.store.index_entries import search_properties
+from graph_model.store.properties import digest, from_properties, to_properties
+from loaders import formats
+from loaders.catalogue import Catalogue
+from loaders.ilcd.completion import Stored, with_real_flows
+from loaders.link_report import link_database
+from loaders.reading import Dataset
+from tests.fuzzing.mutations import no_hang
+
+# Neo4j indexes keys, and takes no longer value into an index.
+_LONGEST_INDEXED = 8000
+
+
+def check_value(value):
+    """That Neo4j can hold it, and give the same back."""
+    if isinstance(value, str):
+        value.encode()
+    elif isinstance(value, float):
+        assert math.isfinite(value)
+    elif isinstance(value, int):
+        assert -(2**63) <= value < 2**63
+    elif isinstance(value, msgspec.Struct):
+        check_value(msgspec.structs.astuple(value))
+    elif isinstance(value, list | tuple):
+        for item in value:
+            check_value(item)
+
+
+def check_record(record):
+    check_value(record)
+    digest(record)
+    assert len(record.key.encode()) < _LONGEST_INDEXED
+    assert from_properties(type(record), to_properties(record)) == record
+
+
+def imported(path):
+    """The datasets and the problems, once each has been stored and calculated."""
+    catalogue, datasets, problems = Catalogue(), {}, []
+    with no_hang(), suppress(LimitError):
+        for reading in with_real_flows(formats.read([path]), Stored([], list, lambda _: [])):
+            if isinstance(reading, Problem):
+                assert reading.cause
+                assert reading.remedy
+                check_value(reading)
+                problems.append(reading)
+            elif isinstance(reading, Dataset):
+                check_record(record := reading.record)
+                datasets.setdefault((type(record), record.key), record)
+                catalogue.add_references(record)
+            else:
+                catalogue.add(reading)
+        shared = catalogue.records()
+        for record in shared:
+            check_record(record)
+        _calculate([*datasets.values(), *shared])
+    return list(datasets.values()), problems
+
+
+def _calculate(records):
+    def every(kind):
+        return [record for record in records if isinstance(record, kind)]
+
+    flows, parameters = {flow.key: flow for flow in every(Flow)}, {"db": tuple(every(Parameter))}
+    unlinked = Subgraph([_outline(*numbered) for numbered in enumerate(every(Process))], flows)
+    linking = link_database(unlinked, ["db"], [], {p.key: "" for p in unlinked.processes})
+    linked = [replace(process, links=tuple(links)) for process, links in linking.links]
+    weighting = [method for method in every(ImpactMethod) if method.weighting_sets]
+    methods = Methods(every(ImpactCategory), (), weighting)
+    model = Model.of(Subgraph(linked, flows, parameters), methods, AllocationMethod.DEFAULT)
+    system = System(model, "", 1)
+    for column in range(min(len(system.columns), 4)):
+        with suppress(CradlegraphError):
+            check_value(calculate(system, column, 1.0, None))
+
+
+def _outline(number, process):
+    search_properties(process)
+    entries = tuple(
+        Entry(
+            *(position, e.flow.key, e.role, e.direction, e.amount, e.conversion, e.unit),
+            *(e.location, e.id, e.provider_id, e.infrastructure),
+        )
+        for position, e in enumerate(process.exchanges)
+    )
+    return SubgraphProcess(
+        *(f"u{number}", "db", process.key, process.id, process.name, process.location),
+        *(process.format, process.type, process.infrastructure, process.allocation, entries, ()),
+        particulars=particulars_of(process),
+    )
