@@ -45,7 +45,10 @@ def restore(
         found = summary(checked)
         if not check:
             with workspace() as opened:
-                if not yes and (present := at_stake(opened)).nodes:
+                present = at_stake(opened)
+                if present.accounts and not found.accounts:
+                    say("Warning: With no accounts, a server on loopback will need no sign-in.")
+                if present.nodes and not yes:
                     _confirm(present, found)
                     yes = True
                 restore_backup(opened, checked, replace=yes)

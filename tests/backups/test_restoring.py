@@ -9,6 +9,7 @@ from contextlib import contextmanager
 import pytest
 
 from api.services import backups
+from api.services.demands import Demand
 from api.services.results import find_result
 from api.services.workspace import Workspace
 from graph_model.errors import ConflictError, InvalidDataError
@@ -131,12 +132,12 @@ def test_a_server_forgets_a_revision_that_recurs(cli, load, db, graph, file, tmp
     load(mill(2))
     cli("backup", file)
     assert load(mill(3))["revision"] == 2
-    assert find_result(server, "mill", db).scores[1].score == 3
+    assert find_result(server, "mill", db, Demand()).scores[1].score == 3
     assert list(tmp_path.glob("cache/systems/*"))
     cli("restore", file, "--yes")
     assert not list(tmp_path.glob("cache/systems/*"))
     assert load(mill(5))["revision"] == 2
-    assert find_result(server, "mill", db).scores[1].score == 5
+    assert find_result(server, "mill", db, Demand()).scores[1].score == 5
 
 
 def test_a_backup_waits_for_a_writer_and_leaves_out_leftovers(load, db, graph, file):
