@@ -1,6 +1,7 @@
 """Commands that bring databases in, list them and delete them."""
 
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,6 +13,7 @@ from api.cli.linking import show_relinked
 from api.cli.methods import show_coverage
 from api.cli.terminal import say, show, show_json, show_table, workspace
 from compute.wording import counted
+from graph_model.errors import ServerError
 from graph_model.records.problem import Severity
 
 if TYPE_CHECKING:
@@ -46,7 +48,8 @@ def import_(
         if report.impact_categories and not as_json:
             from api.services.methods import method_coverage
 
-            covered = opened.read(lambda view: method_coverage(view, report.database))
+            with suppress(ServerError):  # The import is published all the same.
+                covered = opened.read(lambda view: method_coverage(view, report.database))
     say_problems(report)
     if as_json:
         show_json(report)

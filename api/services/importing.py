@@ -189,8 +189,8 @@ def import_readings(
         elif Process in brought or backgrounds is not None:
             linking = link(revision, progress, intake.files[Process]).linking
             dependents = relink_dependents(revision, progress)
+        view = workspace.view()  # Nothing that can fail may follow the publishing.
         revision.publish()
-    view = workspace.view()
     return ImportReport(
         database=name,
         revision=revision.published,
