@@ -20,7 +20,7 @@ _SHORT = 1_000
 class Limits(SchemaExtension):
     _faults: list[GraphQLError]
 
-    async def on_parse(self) -> AsyncIterator[None]:  # type: ignore[override]
+    async def on_parse(self) -> AsyncIterator[None]:
         request = self.execution_context
         schema, query = request.schema._schema, request.query or ""
         _check_text([query, request.variables])

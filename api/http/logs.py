@@ -10,11 +10,18 @@ from typing import Any
 from api.services.tracing import request_id
 from graph_model import settings
 from graph_model.errors import InvalidRequestError
+from graph_model.progress import SILENT, Progress
 
 _OURS = "cradlegraph"
 
 
-def start_logging() -> None:
+class _LoggedProgress(Progress):
+    def note(self, text: str) -> None:
+        logging.getLogger(_OURS).info("%s", text)
+
+
+def start_logging(progress: Progress = SILENT) -> Progress:
+    """Returns what to report progress to, since bars and plain words would break up JSON."""
     style = _choice(settings.LOG_FORMAT, "text" if sys.stderr.isatty() else "json", "json", "text")
     usual = "info" if style == "json" else "warning"
     level = _choice(settings.LOG_LEVEL, usual, "info", "warning", "error").upper()
@@ -25,6 +32,7 @@ def start_logging() -> None:
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
     logging.getLogger(_OURS).setLevel(level)
     logging.captureWarnings(True)
+    return _LoggedProgress() if style == "json" else progress
 
 
 def _choice(setting: settings.Text, usual: str, *known: str) -> str:

@@ -17,12 +17,24 @@ from loaders.findings import UnreadableError
 CHUNK = 1 << 20
 HEAD = 1 << 16
 
-DAMAGE = (OSError, EOFError, zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError)
+# The header of an xz or a 7z can ask for a dictionary of 4 GB, which is a MemoryError under a cap.
+DAMAGE = (
+    OSError,
+    EOFError,
+    zipfile.BadZipFile,
+    tarfile.TarError,
+    zlib.error,
+    lzma.LZMAError,
+    MemoryError,
+)
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 
 
 def damaged(reason: object) -> UnreadableError:
+    if isinstance(reason, MemoryError):
+        cause = "Unpacking it needs more memory than there is."
+        return UnreadableError("corrupt_archive", cause, "Pack it again, as a zip.")
     return UnreadableError(
         "corrupt_archive",
         f"The archive is damaged or incomplete ({str(reason) or 'it ends early'}).",

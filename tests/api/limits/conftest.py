@@ -1,0 +1,66 @@
+import os
+import socket
+import threading
+from contextlib import suppress
+
+import pytest
+
+from api.services.databases import delete_database
+from api.services.importing import import_files
+from api.services.workspace import Workspace
+from tests import ecospold
+from tests.ecospold import emits, makes, process, uses
+
+
+@pytest.fixture(scope="module")
+def looped(graph, tmp_path_factory):
+    """The name of a database in which each process needs both others, so trees never end."""
+    names = ("mill", "mine", "grid")
+    processes = [
+        process(n, makes(n, 1), *(uses(o, 0.45) for o in names if o != n), emits("CO2", 1))
+        for n in names
+    ]
+    folder = ecospold.write(tmp_path_factory.mktemp("looped"), processes)
+    import_files(Workspace(graph), [folder], "looped")
+    yield "looped"
+    delete_database(Workspace(graph), "looped")
+
+
+class Tripwires:
+    """A named pipe and a loopback port of the test's own, which note whoever opens them."""
+
+    def __init__(self, path, listener):
+        self.path, self.url = path, f"http://127.0.0.1:{listener.getsockname()[1]}/"
+        self.tripped = []
+        self._listener, self._ended = listener, threading.Event()
+
+    def watch(self):
+        self._listener.setblocking(False)
+        while not self._ended.wait(0.02):
+            self.look()
+
+    def look(self):
+        with suppress(OSError):  # A pipe opens for writing only while someone waits to read it.
+            os.close(os.open(self.path, os.O_WRONLY | os.O_NONBLOCK))
+            self.tripped.append("file")
+        with suppress(OSError):
+            self._listener.accept()[0].close()
+            self.tripped.append("network")
+
+    def end(self):
+        self._ended.set()
+
+
+@pytest.fixture
+def tripwires(tmp_path):
+    """Fails the test if either was touched. The pipe's name is also a trial of Cypher's quoting."""
+    os.mkfifo(path := tmp_path / "wire'\"`})]$database{0}\\ ZQXJ")
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        wires = Tripwires(path, listener)
+        watcher = threading.Thread(target=wires.watch)
+        watcher.start()
+        yield wires
+        wires.end()
+        watcher.join()
+        wires.look()
+    assert wires.tripped == []
