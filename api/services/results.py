@@ -3,7 +3,7 @@
 from collections.abc import Container
 from contextlib import suppress
 
-from api.services.browsing import Node, exchanges_of, find_all, only
+from api.services.browsing import Node, find_all, only
 from api.services.databases import choose_database
 from api.services.demands import Demand, system_for
 from api.services.workspace import View, Workspace
@@ -13,6 +13,7 @@ from compute.results import Result
 from graph_model.errors import NotFoundError
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
 from graph_model.records.process import Process
+from graph_model.store.browsing import products_of
 
 
 def result_of(
@@ -55,15 +56,12 @@ def find_process(view: View, database: str, reference: str, product: str | None)
     # openLCA names a product system after its process.
     found = [node for node in found if node.record.type is not ProcessType.COMPOSITE] or found
     if len(found) > 1 and product is not None:
-        exchanges = exchanges_of(view, database, [node.uid for node in found])
+        products = {node.uid: products_of(view, database, node.uid) for node in found}
         for roles in ({Role.REFERENCE}, SUPPLYING_ROLES):
             if makers := [
                 node
                 for node in found
-                if any(
-                    e.record.role in roles and names(product, e.record.flow)
-                    for e in exchanges[node.uid]
-                )
+                if any(role in roles and names(product, flow) for role, flow in products[node.uid])
             ]:
                 return only(makers, reference)
     return only(found, reference)

@@ -84,7 +84,8 @@ def check_password(workspace: Workspace, name: str, password: str, address: str)
         if accounts.count_attempt(graph, [key], _MINUTES)[0] > most:
             accounts.forgive_attempts(graph, keys[:step])
             raise ThrottledError(f"There were too many attempts. Wait {_MINUTES} minutes.")
-    found = accounts.account(graph, folded) if len(folded) <= _LONGEST else None
+    could_exist = folded.isascii() and len(folded) <= _LONGEST
+    found = accounts.account(graph, folded) if could_exist else None
     stored = found[1] if found else _decoy()  # An unknown name takes just as long.
     try:
         with _hashing:

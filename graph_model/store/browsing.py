@@ -12,6 +12,7 @@ from graph_model.records.disclosure import DOCUMENTED, documentation_of
 from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory
+from graph_model.records.nomenclatures import SUPPLYING_ROLES, Role
 from graph_model.records.process import Process
 from graph_model.records.record import R, Record
 from graph_model.records.subgraph import Link
@@ -207,6 +208,14 @@ def exchanges_of(view: View, database: str, uids: Sequence[str]) -> dict[str, li
             link, provider = links.get(position, (None, None))
             found[uid].append(StoredExchange(position, record, flow, link, provider))
     return found
+
+
+def products_of(view: View, database: str, uid: str) -> list[tuple[Role, Flow]]:
+    """What a process makes is documentation, unlike its other exchanges."""
+    query = """MATCH (:Cradlegraph {uid: $uid})-[e:EXCHANGE]->(f) WHERE e.role IN $roles
+        RETURN e.role, properties(f)"""
+    rows = view.read_documentation(query, database, uid=uid, roles=[*map(str, SUPPLYING_ROLES)])
+    return [(Role(role), _node(view, Flow, flow).record) for role, flow in rows]
 
 
 def _link(stored: dict[str, Any], provider: str) -> Link:
