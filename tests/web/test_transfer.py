@@ -1,30 +1,25 @@
 """Import and export, in a browser."""
 
-import shutil
 import zipfile
-from pathlib import Path
 
 from playwright.sync_api import expect
 
 from tests import ecospold
 from tests.ecospold import emits, makes, process, uses
-from tests.web.visiting import MILL, PLANT, button, csv_rows, heading, link, region, visit
+from tests.web.visiting import (
+    MILL,
+    PLANT,
+    archive,
+    button,
+    choose,
+    csv_rows,
+    heading,
+    link,
+    region,
+    visit,
+)
 
 SCRIPT = '=<script>window.ran = 1</script><img src=x onerror="window.ran = 1"> a/b|c?d#e%2F'
-
-
-def archive(folder, *processes, broken=0):
-    ecospold.write(folder, processes)
-    for number in range(broken):
-        (folder / f"cut-{number}.spold").write_text(ecospold.ecospold2(MILL)[:300])
-    return Path(shutil.make_archive(folder, "zip", folder))
-
-
-def choose(page, file, database):
-    with page.expect_file_chooser() as chooser:
-        button(page, "Import a file…").click()
-    chooser.value.set_files(file)
-    page.get_by_label("Database name").fill(database)
 
 
 def test_an_archive_is_imported_and_its_text_stays_text(page, db, tmp_path, assert_accessible):
