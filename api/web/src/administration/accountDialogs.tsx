@@ -25,7 +25,7 @@ const DeleteAccount = graphql(`
 const ROLES: readonly [AccountRole, string][] = [
   ["MEMBER", "Sees the numbers of the databases that it belongs to."],
   ["VALIDATOR", "Sees what a member sees."],
-  ["PROVIDER", "Also changes those databases, and makes new ones."],
+  ["PROVIDER", "Also changes its databases, and makes new ones."],
   ["ADMINISTRATOR", "May do everything in every database, and manages access."],
 ];
 

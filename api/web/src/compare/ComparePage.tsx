@@ -55,6 +55,9 @@ export default function ComparePage() {
           how their footprints differ, and why.
         </Empty>
       )}
+      {demands.length > 1 && demands.some(isClosed) && (
+        <Empty>Remove the processes whose results are closed to you, to compare the others.</Empty>
+      )}
       {first && !demands.some(isClosed) && demands.every((demand) => demand !== null) && (
         <Charts demands={demands} />
       )}

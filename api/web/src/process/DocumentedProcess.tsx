@@ -30,7 +30,10 @@ export function DocumentedProcess() {
           >
             <Traits process={found} hasNumbers={false} />
           </PageHeader>
-          <ForMembers what="Its inputs, outputs and results" database={found.database} />
+          <ForMembers
+            what="Its inputs, outputs, parameters and results"
+            database={found.database}
+          />
           <Boundary>
             <DOCUMENTATION.View />
           </Boundary>

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { useDatabases } from "./access";
 import { SignInLink } from "./SignInLink";
 import { useSession } from "./session";
 
@@ -19,9 +20,13 @@ export function Closed({ children }: { children: ReactNode }) {
 /** `what` is plural, and begins the sentence. */
 export function ForMembers({ what, database }: { what: string; database: string }) {
   const { account } = useSession();
+  const found = useDatabases().data?.databases.find(({ name }) => name === database);
   return (
     <Closed>
-      {what} are for members of <strong>{database}</strong> and of any database that it links into.
+      {what} are for members of <strong>{database}</strong>
+      {found?.backgrounds.length
+        ? " who also belong to any closed database that it links into."
+        : "."}
       {account && " An administrator can add you."}
     </Closed>
   );

@@ -5,7 +5,7 @@ import { useGraphql } from "../graphql/client";
 import { checkSession, useSession } from "./session";
 
 const VisibleDatabases = graphql(`
-  query VisibleDatabases { viewer { name } databases { name access visibility } }
+  query VisibleDatabases { viewer { name } databases { name access visibility backgrounds } }
 `);
 
 const LEVELS: readonly Access[] = ["NONE", "DOCUMENTATION", "NUMBERS", "WRITE", "ADMINISTER"];
