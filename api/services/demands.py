@@ -31,6 +31,9 @@ class Demand:
     choices: Choices = NO_CHOICES
 
 
+AS_STORED = Demand()
+
+
 class StoredLibrary:
     def __init__(self, view: View, database: str) -> None:
         self._view, self._database = view, database

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from api.services.browsing import Node, find_all, only
 from api.services.databases import choose_database
-from api.services.demands import Demand, system_for
+from api.services.demands import AS_STORED, Demand, system_for
 from api.services.workspace import View, Workspace
 from compute.columns import names
 from compute.demand import calculate, choose_column
@@ -29,7 +29,7 @@ def result_of(
 
 
 def find_result(
-    workspace: Workspace, reference: str, database: str | None, demand: Demand
+    workspace: Workspace, reference: str, database: str | None, demand: Demand = AS_STORED
 ) -> Result:
     def reading(view: View) -> Result:
         name = choose_database(view, database).name

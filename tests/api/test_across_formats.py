@@ -2,8 +2,9 @@
 
 import pytest
 
-from api.services.analysis import Demand, MeasureChoice, compare, differences, downstream_of_flow
+from api.services.analysis import MeasureChoice, compare, differences, downstream_of_flow
 from api.services.browsing import find_one
+from api.services.demands import Demand
 from compute.traversal.contributions import Grouping
 from graph_model.errors import InvalidRequestError
 from graph_model.records.flow import Flow

@@ -7,6 +7,7 @@ from collections import defaultdict
 import pytest
 
 from api.services.computing import compute_database
+from api.services.demands import Demand
 from api.services.exporting import Selection, export_database
 from api.services.importing import import_files
 from api.services.methods import method_coverage
@@ -67,7 +68,9 @@ def test_us_lci_inventories_are_openlcas(us_lci, server, corpus):
         expected[row["process_id"], row["product_id"]].append(row)
     assert len(expected) == 4
     for (process, product), flows in expected.items():
-        ours = {f.flow_id: f for f in find_result(server, process, "uslci", product).inventory}
+        ours = {
+            f.flow_id: f for f in find_result(server, process, "uslci", Demand(product)).inventory
+        }
         for row in flows:
             flow = ours[row["flow_id"]]
             net_output = -flow.amount if flow.direction == "input" else flow.amount
