@@ -19,7 +19,7 @@ def until(condition):
     deadline = time.monotonic() + PATIENCE
     while not (found := condition()):
         assert time.monotonic() < deadline, "It never came about."
-        time.sleep(0.02)
+        time.sleep(0.1)
     return found
 
 
