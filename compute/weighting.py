@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from compute.results import Score
 from compute.study_results import WeightedResult, WeightedScore
+from graph_model.errors import UnsolvableError
 from graph_model.records.impact import ImpactMethod
 
 
@@ -23,6 +24,11 @@ def weighted(methods: Sequence[ImpactMethod], scores: Sequence[Score]) -> Iterat
                 value = None if weight.weighting is None else basis * weight.weighting
                 if value is not None or normalised is not None:
                     rows.append(WeightedScore(weight.category, normalised, value))
+            if not math.isfinite(sum(abs(r.normalised or 0) + abs(r.weighted or 0) for r in rows)):
+                raise UnsolvableError(
+                    f'The set "{chosen.name}" of "{method.name}" gives figures too large to hold. '
+                    "Correct its weights and references, and import the method again."
+                )
             values = {row.category: row.weighted for row in rows if row.weighted is not None}
             yield WeightedResult(
                 method.name,

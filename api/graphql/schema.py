@@ -76,9 +76,6 @@ class Schema(strawberry.Schema):
                         if isinstance(result, ExecutionResult) and result.errors:
                             result.errors = [_coded(error) for error in result.errors]
                         yield result
-            except InvalidOperationTypeError:
-                refusal = GraphQLError("Send queries and mutations by POST.")
-                yield PreExecutionError(None, [_coded(refusal)])
             except (CradlegraphError, GraphQLError) as error:
                 refusal = GraphQLError(str(error), original_error=error)
                 yield PreExecutionError(None, [_coded(refusal)])
@@ -95,6 +92,8 @@ def _coded(error: GraphQLError) -> GraphQLError:
     cause, message = error.original_error, error.message
     if isinstance(cause, CradlegraphError):
         code = cause.code
+    elif isinstance(cause, InvalidOperationTypeError):
+        code, message = InvalidRequestError.code, "Send queries and mutations by POST."
     elif error.path is None and isinstance(
         cause, GraphQLError | CannotGetOperationTypeError | None
     ):

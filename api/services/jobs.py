@@ -84,12 +84,18 @@ class Jobs:
 
     def __init__(self) -> None:
         self._workers = ThreadPoolExecutor(4)
+        self._for_strangers = ThreadPoolExecutor(2)  # So that they hold up no one's import.
         self._jobs: dict[str, Job] = {}
         self._forgotten: Counter[JobState] = Counter()
         self._guard = threading.Lock()
 
     def start(
-        self, work: Callable[[Progress], object], starter: str = "", databases: Collection[str] = ()
+        self,
+        work: Callable[[Progress], object],
+        starter: str = "",
+        databases: Collection[str] = (),
+        *,
+        is_stranger: bool = False,
     ) -> Job:
         job = Job(starter, databases)
         with self._guard:
@@ -98,7 +104,9 @@ class Jobs:
             for own in ended[:-_REMEMBERED]:
                 self._forgotten[self._jobs.pop(own.id).state] += 1
         request = copy_context()  # So that the log names the request that started it.
-        running = self._workers.submit(request.run, work, job)
+        running = (self._for_strangers if is_stranger else self._workers).submit(
+            request.run, work, job
+        )
         running.add_done_callback(lambda ended: request.run(job.finish, ended))
         return job
 

@@ -1,0 +1,16 @@
+from types import SimpleNamespace
+
+import pytest
+
+from compute.weighting import weighted
+from graph_model.errors import UnsolvableError
+
+
+@pytest.mark.parametrize(("reference", "weight"), [(1e-320, None), (None, 1e308)])
+def test_a_weighted_score_is_never_infinite(reference, weight):
+    own = SimpleNamespace(category="warming", normalisation=reference, weighting=weight)
+    chosen = SimpleNamespace(name="per head", weights=[own], unit="Pt")
+    method = SimpleNamespace(name="Paper", weighting_sets=[chosen])
+    score = SimpleNamespace(method="Paper", category="warming", score=10.0)
+    with pytest.raises(UnsolvableError, match=r'"per head" of "Paper".*too large'):
+        list(weighted([method], [score]))
