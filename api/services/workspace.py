@@ -94,7 +94,8 @@ class Workspace:
             with discreetly(self.viewer):
                 return work(self.reporting_to(job))
 
-        return self.jobs.start(working, starter, databases)
+        is_stranger = self.viewer.role is AccountRole.ANONYMOUS
+        return self.jobs.start(working, starter, databases, is_stranger=is_stranger)
 
     def job(self, job_id: str) -> Job:
         """Only for whoever started it, and for as long as they may see its databases."""

@@ -122,7 +122,8 @@ def test_the_socket_is_for_subscriptions_from_its_own_origin(client):
     for query in ("{ databases { name } }", 'mutation { cancelJob(id: "x") { id } }'):
         [[refusal]] = client.messages(query)
         assert refusal["extensions"] == {"code": "INVALID_REQUEST"}
-        assert "not allowed" in refusal["message"] or "by POST" in refusal["message"]
+        assert "by POST" in refusal["message"]
+        assert refusal["extensions"]["code"] == "INVALID_REQUEST"
     with pytest.raises(InvalidStatus, match="403"):
         list(client.messages(WATCH % "x", "http://elsewhere.example"))
 
