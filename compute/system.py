@@ -3,12 +3,15 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
+from itertools import compress, count
+from operator import is_not
 from typing import TypeVar, cast
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
+from compute.columns import Column
 from compute.matrices import Gap
 from compute.model import Model
 from compute.modelling.plan import caveat
@@ -31,6 +34,10 @@ def productless(process: SubgraphProcess) -> Caveat:
     if process.type is ProcessType.COMPOSITE:
         what = "is a product system, which is calculated when it is asked for, and on its own"
     return caveat(CaveatKind.LEFT_OUT, process, what)
+
+
+def _named(column: Column) -> tuple[ProcessReference, ProductReference, str]:
+    return ProcessReference.to(column.process), column.product_reference, column.flow.reference_unit
 
 
 class System:
@@ -112,14 +119,12 @@ class System:
     @cached_property
     def named(self) -> list[tuple[ProcessReference, ProductReference, str]]:
         """Each column's process, product and reference unit, as results name them."""
-        return [
-            (
-                ProcessReference.to(column.process),
-                column.product_reference,
-                column.flow.reference_unit,
-            )
-            for column in self.columns
-        ]
+        if not self.base:
+            return list(map(_named, self.columns))
+        named, known = self.base.named.copy(), self.base.columns
+        for k in compress(count(), map(is_not, self.columns, known)):
+            named[k] = _named(self.columns[k])
+        return [*named, *map(_named, self.columns[len(known) :])]
 
     def same_flow(self, flow: Flow) -> Flow:
         """The flow under which this one is counted."""

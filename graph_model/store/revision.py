@@ -114,8 +114,8 @@ class Revision:
         writer = tx.run(f"{THE_DATABASE} SET d.name = $database RETURN d.writer", scope).value()
         if writer != [self._token]:
             raise ConflictError(
-                f'Another command took over writing to "{self.database}" after this one lost '
-                "its lock. Nothing was published. Run it again."
+                "Another command took over the writing after this one lost its lock. "
+                "Nothing was published. Run it again."
             )
         rows: Rows = []
         for query, parameters in statements:

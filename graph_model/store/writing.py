@@ -94,11 +94,12 @@ def _lock(graph: Graph, database: str, progress: Progress) -> AbstractContextMan
 
 
 def _check(locks: dict[str, Confirm]) -> None:
-    for database, confirm in locks.items():
+    for confirm in locks.values():
         try:
             confirm()
         except (DriverError, Neo4jError) as error:
+            # It names no database, since a dependent one may be private.
             raise ConflictError(
-                f'This command lost its lock on "{database}", as happens when Neo4j restarts. '
+                "This command lost its lock, as happens when Neo4j restarts. "
                 "Nothing was published. Run it again."
             ) from error
