@@ -37,7 +37,9 @@ def test_any_cut_or_changed_byte_is_found(tmp_path):
                 pass
 
 
-@pytest.mark.parametrize("content", [b"", b"PK\x03\x04", gzip.compress(b'{"kind":"other"}\n')])
+@pytest.mark.parametrize(
+    "content", [b"", b"PK\x03\x04", gzip.compress(b'{"kind":"other"}\n', mtime=0)]
+)
 def test_a_foreign_file(restore, tmp_path, content):
     (tmp_path / "file").write_bytes(content)
     assert "is not a Cradlegraph backup" in restore(tmp_path / "file")
