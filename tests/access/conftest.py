@@ -41,6 +41,7 @@ def people(planted, quick_hashes):
         for own in DATABASES:
             members = [person.name for person in PEOPLE if own in person.belongs_to]
             accounts.set_access(planted, own.name, Visibility(own.visibility), members)
+            stack.callback(accounts.set_access, planted, own.name, Visibility.PRIVATE)
         yield visitors
 
 

@@ -78,7 +78,16 @@ def test_us_lci_inventories_are_openlcas(us_lci, server, corpus):
             assert math.isclose(net_output, float(row["net_output"]), rel_tol=1e-6), row
 
 
-@pytest.mark.parametrize("target", ["ecospold1", "ecospold2", "ilcd", "jsonld"])
+@pytest.mark.parametrize(
+    "target",
+    [
+        "jsonld",
+        *(
+            pytest.param(own, marks=pytest.mark.lengthy)
+            for own in ("ecospold1", "ecospold2", "ilcd")
+        ),
+    ],
+)
 def test_us_lci_comes_back_the_same(original, server, tmp_path, target):
     export_database(server, "uslci", ExportFormat(target), tmp_path / "out.zip", Selection())
     report = import_files(server, [tmp_path / "out.zip"], target)
@@ -93,6 +102,7 @@ def test_us_lci_2017(corpus, server, db):
     assert compute_database(server, db).processes > 700
 
 
+@pytest.mark.lengthy
 def test_tiangong_with_the_environmental_footprint(corpus, server, db):
     report = import_files(server, [corpus / "tiangong-ilcd", corpus / "lcia-ef31-ilcd"], db)
     assert (report.processes, report.exchanges, report.impact_categories) == (4133, 72_719, 18)

@@ -158,10 +158,11 @@ def test_percent_allocation_by_exchange(load, result, cli, db):
     assert (score(flour), flour["caveats"]) == (approx(0.525), [])
     assert score(result("mill", "--product", "bran")) == approx(0.9)
     assert score(result("mill", "--product", "bran", "--allocation", "economic")) == approx(0.9)
-    for method in ("none", "physical"):
-        whole = result("mill", "--product", "bran", "--allocation", method)
-        assert score(whole) == approx(3)
-        assert "whole burden" in whole["warnings"][0]
+    # By mass, each of the 10 kg carries a tenth.
+    assert score(result("mill", "--product", "bran", "--allocation", "physical")) == approx(0.6)
+    whole = result("mill", "--product", "bran", "--allocation", "none")
+    assert score(whole) == approx(3)
+    assert "whole burden" in whole["warnings"][0]
     undecided = cli("result", "mill", "--db", db)
     assert undecided.status == 1
     assert '"flour"' in undecided.err

@@ -33,6 +33,7 @@ from tests.loaders.spold_exports import (
 )
 
 BAD = "=\x00\x0b\ufffe<&\r\n é" + "long " * 7000
+BAD_KEY = BAD[:400]  # Too long for the schemas, but not for an index of Neo4j.
 ODD = flow(BAD, unit="bushel of " * 9 + "oats", cas="NaN", formula=BAD, synonyms=(BAD,))
 BAD_NOTES = ExchangeDocumentation(
     formula=BAD,
@@ -54,14 +55,14 @@ UNRULY = [
         exchange(emission(BAD + "1", (BAD, BAD)), Role.ELEMENTARY, 1.0),
         exchange(emission(BAD + "2", ()), Role.ELEMENTARY, 1.0),
         name=BAD,
-        location=BAD,
+        location=BAD_KEY,
         parameters=(Parameter("x", 1.0), Parameter("two words", 2.0), Parameter("none")),
         description=ProcessDescription(
             comment=BAD,
             synonyms=(BAD,),
             tags=(BAD,),
             local_names=(LocalText("?", BAD), LocalText("zh", BAD), LocalText("zh", "二")),
-            classifications=(Classification(BAD, (BAD, BAD)),) * 2,
+            classifications=(Classification(BAD_KEY, (BAD_KEY, BAD_KEY)),) * 2,
             time=Period("spring", "2020-13"),
             acquisition=DataAcquisition(volume_percent=250.0),
         ),

@@ -32,6 +32,8 @@ def alone_again(site, graph, workspace):
 @pytest.fixture
 def staff(alone_again, workspace):
     """The demo's documentation is open, and only mary belongs to it."""
+    for database in workspace.view().databases:
+        accounts.set_access(workspace, database, Visibility.PRIVATE)
     for name, role in (("ada", "administrator"), ("grace", "provider"), ("mary", "member")):
         accounts.add_account(workspace, name, AccountRole(role), PASSWORD)
     accounts.set_access(workspace, "demo", Visibility.DOCUMENTATION, ["mary"])

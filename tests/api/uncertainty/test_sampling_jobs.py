@@ -130,7 +130,7 @@ def test_the_socket_is_for_subscriptions_from_its_own_origin(client):
 
 class CancelledAt(jobs.Job):
     def __init__(self, title):
-        super().__init__()
+        super().__init__("", ())
         self._title = title
 
     @contextmanager

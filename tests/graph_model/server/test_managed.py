@@ -210,6 +210,7 @@ def test_a_crash_a_reused_pid_and_a_taken_port_lose_nothing(server, folder, reco
     assert bystander.poll() is None
 
 
+@pytest.mark.lengthy
 def test_java_is_adopted_when_its_launcher_died_before_noting_it(server, folder, command):
     before = server.start()
     assert server.stop() is True
@@ -227,6 +228,7 @@ server.start()
     assert query(before, "RETURN 1") == [1]
 
 
+@pytest.mark.lengthy
 def test_a_lost_password_is_explained_and_the_remedy_keeps_the_data(server, folder):
     before = server.start()
     query(before, "CREATE (:Reset {survived: true})")
@@ -251,6 +253,7 @@ def test_a_lost_password_is_explained_and_the_remedy_keeps_the_data(server, fold
     assert query(after, "MATCH (n:Reset) RETURN n.survived") == [True]
 
 
+@pytest.mark.lengthy
 def test_an_interrupted_stop_is_finished_and_a_port_lost_during_start_is_given_up(
     server, folder, until
 ):
@@ -268,6 +271,7 @@ def test_an_interrupted_stop_is_finished_and_a_port_lost_during_start_is_given_u
     assert query(address, "RETURN 1") == [1]
 
 
+@pytest.mark.lengthy
 def test_the_server_stops_when_idle_and_only_then(
     server, folder, command, recorder, monkeypatch, until
 ):
