@@ -133,7 +133,7 @@ class ManagedServer:
         if shutil.disk_usage(self._folder.root).free < _ROOM_TO_START:
             raise ServerError(
                 f"Cannot run the managed Neo4j: the disk is full. Free some room on the one that "
-                f"holds {self._folder.root}, and try again. What was published is safe."
+                f"holds {self._folder.root}, and try again."
             )
 
     def _start(self) -> Address:

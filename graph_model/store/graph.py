@@ -160,8 +160,8 @@ class Graph:
             self._forget_bookmarks()
         if _NO_ROOM.search(halted):
             return HaltedError(
-                f"Neo4j at {self._where} has halted because its disk is full. What was published "
-                f"is safe. Free some room there. {self._advice('Then restart Neo4j.')}"
+                f"Neo4j at {self._where} has halted because its disk is full. "
+                f"Free some room there. {self._advice('Then restart Neo4j.')}"
             )
         if halted or "needs to be restarted" in str(error.message):
             return HaltedError(

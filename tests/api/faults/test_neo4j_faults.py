@@ -14,6 +14,8 @@ from tests.api.faults.relay import Relay
 from tests.api.faults.running import until
 from tests.neo4j_server import USER_CACHE
 
+pytestmark = pytest.mark.lengthy
+
 AS_OLD = {"bike": (6,), "mill": (2,)}
 AS_OTHER = {"bike": (77,), "forge": (11,)}
 
