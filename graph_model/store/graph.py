@@ -40,16 +40,10 @@ class Graph:
         self.database = database
         # Called when the server is down or has halted. It may set about mending that.
         self.remedy: Callable[[], str] | None = None
-        self._forget_bookmarks()
         self._open(uri, username, password)
-
-    def _forget_bookmarks(self) -> None:
-        """One may name a transaction that a recovery drops, and every query would wait for it."""
-        self._bookmarks = neo4j.GraphDatabase.bookmark_manager()
 
     def move(self, uri: str, username: str, password: str) -> None:
         """Follows a server that has come back, perhaps on another port."""
-        self._forget_bookmarks()
         if (uri, username, password) != self._address:
             old = self.driver
             self._open(uri, username, password)
@@ -112,8 +106,6 @@ class Graph:
                         raise
                     if isinstance(error, DriverError):
                         self.driver.verify_connectivity()
-                    elif access == neo4j.WRITE_ACCESS and "Bookmark" in (error.code or ""):
-                        self._forget_bookmarks()  # What the leader lacks is lost.
             time.sleep(delay)
         with self.session(access) as session:
             return attempt(session)
@@ -121,7 +113,7 @@ class Graph:
     @contextmanager
     def session(self, access: str = neo4j.WRITE_ACCESS) -> Iterator[neo4j.Session]:
         # Shared bookmarks let a read on a cluster see this process's earlier writes.
-        bookmarks = self._bookmarks
+        bookmarks = self.driver.execute_query_bookmark_manager
         with (
             self.explained(),
             self.driver.session(
@@ -156,8 +148,6 @@ class Graph:
 
     def _refusal(self, error: Neo4jError) -> ServerError:
         halted = self._why_halted() if isinstance(error, DatabaseError) else ""
-        if halted:
-            self._forget_bookmarks()
         if _NO_ROOM.search(halted):
             return HaltedError(
                 f"Neo4j at {self._where} has halted because its disk is full. "

@@ -78,16 +78,8 @@ def test_us_lci_inventories_are_openlcas(us_lci, server, corpus):
             assert math.isclose(net_output, float(row["net_output"]), rel_tol=1e-6), row
 
 
-@pytest.mark.parametrize(
-    "target",
-    [
-        "jsonld",
-        *(
-            pytest.param(own, marks=pytest.mark.lengthy)
-            for own in ("ecospold1", "ecospold2", "ilcd")
-        ),
-    ],
-)
+@pytest.mark.parametrize("target", ["ecospold1", "ecospold2", "ilcd", "jsonld"])
+@pytest.mark.lengthy
 def test_us_lci_comes_back_the_same(original, server, tmp_path, target):
     export_database(server, "uslci", ExportFormat(target), tmp_path / "out.zip", Selection())
     report = import_files(server, [tmp_path / "out.zip"], target)

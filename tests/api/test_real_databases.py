@@ -63,6 +63,7 @@ def ask(client, database, fields):
     return answer["data"]["database"]
 
 
+@pytest.mark.lengthy
 def test_the_demo_on_a_new_home(environment, run):
     with serving(environment, "demo") as client:
         assert client.get("/healthz").status_code == 200

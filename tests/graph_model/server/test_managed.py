@@ -192,6 +192,7 @@ def test_a_copied_home_does_not_claim_the_originals_server(server, folder, tmp_p
     assert server.status().running
 
 
+@pytest.mark.lengthy
 def test_a_crash_a_reused_pid_and_a_taken_port_lose_nothing(server, folder, recorder, bystander):
     before = server.start()
     query(before, "CREATE (:Crash {survived: true})")
@@ -304,6 +305,7 @@ def test_the_server_stops_when_idle_and_only_then(
     assert not list(folder.leases.iterdir())
 
 
+@pytest.mark.lengthy
 def test_deleting_the_home_ends_server_and_watcher(server, folder, home, until):
     server.start()
     shutil.rmtree(home)
@@ -311,6 +313,7 @@ def test_deleting_the_home_ends_server_and_watcher(server, folder, home, until):
     assert not home.exists()
 
 
+@pytest.mark.lengthy
 def test_the_server_of_a_replaced_folder_is_ended_and_a_failed_start_quotes_the_log(
     tmp_path, cache, jars
 ):
