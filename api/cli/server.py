@@ -1,7 +1,7 @@
 """Commands for the managed Neo4j."""
 
 from dataclasses import asdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -21,9 +21,17 @@ def _server() -> "ManagedServer":
 
 
 @app.command()
-def start(as_json: options.Json = False) -> None:
+def start(
+    repair: Annotated[
+        bool, typer.Option("--repair", help="Drop the unreadable end of its transaction log.")
+    ] = False,
+    as_json: options.Json = False,
+) -> None:
     """Start it. Other commands do so by themselves."""
-    _server().start()
+    if repair:
+        _server().repair()
+    else:
+        _server().start()
     status(as_json)
 
 

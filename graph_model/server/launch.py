@@ -19,9 +19,10 @@ from graph_model.server.process import (
     servers_at,
     spawn_detached,
 )
+from graph_model.server.tuning import Tuning
 
 
-def launch(folder: ServerFolder, jars: Path) -> ServerProcess:
+def launch(folder: ServerFolder, jars: Path, tuning: Tuning) -> ServerProcess:
     """Returns long before the server listens. The caller holds the control lock."""
     identity = folder.ensure_identity()
     for orphan in servers_at(folder):
@@ -30,7 +31,7 @@ def launch(folder: ServerFolder, jars: Path) -> ServerProcess:
             orphan.kill()
     memory = share_of(usable_bytes())
     port = _choose_port(folder)
-    write_private(folder.conf, _configuration(port, memory))
+    write_private(folder.conf, "\n".join((_configuration(port, memory), *tuning.neo4j)))
     ensure_password(folder, jars)
     command = [
         *java_command(jars),
@@ -44,6 +45,7 @@ def launch(folder: ServerFolder, jars: Path) -> ServerProcess:
         "--add-opens=java.base/java.io=ALL-UNNAMED",
         "--add-opens=java.base/java.nio=ALL-UNNAMED",
         "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
+        *tuning.java,
         f"{IDENTITY_OPTION}={identity}",
         f"{PORT_OPTION}={port}",
         ENTRY_POINT,

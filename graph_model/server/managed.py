@@ -15,7 +15,7 @@ from graph_model.server.leases import hold_lease
 from graph_model.server.locks import exclusive
 from graph_model.server.password import USERNAME, read_password
 from graph_model.server.pins import NEO4J_VERSION, read_pins
-from graph_model.server.process import ServerProcess, find_server, shut_down
+from graph_model.server.process import ServerProcess, find_server
 from graph_model.server.readiness import (
     crashed,
     has_halted,
@@ -23,6 +23,8 @@ from graph_model.server.readiness import (
     start_fault,
     wait_until_ready,
 )
+from graph_model.server.stopping import shut_down
+from graph_model.server.tuning import REPAIRING, USUAL, Tuning
 from graph_model.server.watcher import ensure_watcher, note_use
 
 LAUNCH_ATTEMPTS = 3
@@ -50,10 +52,13 @@ class ServerStatus:
 class ManagedServer:
     """The one server of a home folder. Any number of processes may use it at once."""
 
-    def __init__(self, home: Path, cache: Path, progress: Progress = SILENT) -> None:
+    def __init__(
+        self, home: Path, cache: Path, progress: Progress = SILENT, tuning: Tuning = USUAL
+    ) -> None:
         self._folder = ServerFolder(home.resolve() / "neo4j")
         self._cache = cache.resolve()
         self._progress = progress
+        self._tuning = tuning
 
     def start(self) -> Address:
         """Returns when the server answers, having fetched and started it if need be."""
@@ -83,6 +88,13 @@ class ManagedServer:
                 self._check_room()
                 shut_down(self._folder, server)
             return self._start()
+
+    def repair(self) -> Address:
+        """Starts afresh, cutting the transaction log off where it becomes unreadable."""
+        with self._in_control():
+            if server := find_server(self._folder):
+                shut_down(self._folder, server)
+            return self._start(REPAIRING)
 
     def stop(self) -> bool:
         """Stops the server, leased or not. Returns whether it was running."""
@@ -136,12 +148,12 @@ class ManagedServer:
                 f"holds {self._folder.root}, and try again."
             )
 
-    def _start(self) -> Address:
+    def _start(self, tuning: Tuning | None = None) -> Address:
         idle_minutes = settings.IDLE_MINUTES.get()
         note_use(self._folder, idle_minutes)
         server = self._adopt()
         if server is None:
-            server = self._launch()
+            server = self._launch(tuning or self._tuning)
         # A download or a recovery may have outlasted the idle time.
         note_use(self._folder, idle_minutes)
         return Address(server.uri, USERNAME, read_password(self._folder))
@@ -158,7 +170,7 @@ class ManagedServer:
             return None
         return server if self._bring_up(server, state) else None
 
-    def _launch(self) -> ServerProcess:
+    def _launch(self, tuning: Tuning) -> ServerProcess:
         from graph_model.server.jars import ensure_jars
         from graph_model.server.launch import launch
 
@@ -170,7 +182,7 @@ class ManagedServer:
                 "After a large import this can take a few minutes."
             )
         for _ in range(LAUNCH_ATTEMPTS):
-            server = launch(self._folder, jars)
+            server = launch(self._folder, jars, tuning)
             if self._bring_up(server, State(server.pid)):
                 return server
             self._folder.clear_state()

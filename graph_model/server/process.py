@@ -14,7 +14,7 @@ from pathlib import Path
 
 import psutil
 
-from graph_model.server.folder import ServerFolder, State
+from graph_model.server.folder import ServerFolder
 
 HOST = "127.0.0.1"
 ENTRY_POINT = "org.neo4j.server.CommunityEntryPoint"
@@ -114,16 +114,6 @@ def find_server(folder: ServerFolder) -> ServerProcess | None:
     if noted and noted.identity == identity:
         return noted
     return next((each for each in servers_at(folder) if each.identity == identity), None)
-
-
-def shut_down(folder: ServerFolder, server: ServerProcess) -> None:
-    """Stops the server cleanly. The caller holds the control lock."""
-    # Should we be killed meanwhile, the next command must not adopt a server on its way out.
-    # On a full disk the note cannot be written, and stopping matters more.
-    with suppress(OSError):
-        folder.write_state(State(server.pid, phase="stopping"))
-    server.terminate()
-    folder.clear_state()
 
 
 def spawn_detached(

@@ -2,6 +2,7 @@
 
 import re
 import time
+from contextlib import suppress
 
 from graph_model import settings
 from graph_model.errors import ServerError
@@ -24,6 +25,16 @@ def wait_until_ready(folder: ServerFolder, server: ServerProcess) -> bool:
             refusal = _try_query(folder, server)
             if refusal is None:
                 return True
+            if "DatabaseUnavailable" in refusal and _has_unreadable_log(folder, server):
+                # Left running, it would keep every client waiting for the database.
+                server.terminate()
+                folder.clear_state()
+                raise ServerError(
+                    "The managed Neo4j cannot read its transaction log, as happens when it is "
+                    "stopped after its disk was full. If it was, `cradlegraph server start "
+                    "--repair` drops the write that failed, and nothing else. If not, the disk "
+                    f"may be damaged: move {folder.data} aside and restore a backup."
+                )
             if time.monotonic() > deadline:
                 raise start_fault(folder, f"is running but does not answer ({refusal})")
         time.sleep(POLL_SECONDS)
@@ -33,6 +44,15 @@ def wait_until_ready(folder: ServerFolder, server: ServerProcess) -> bool:
 def has_halted(folder: ServerFolder, server: ServerProcess) -> bool:
     """After a failed write, as on a full disk, Neo4j refuses all work until it is restarted."""
     return server.owns_port() and "needs to be restarted" in (_try_query(folder, server) or "")
+
+
+def _has_unreadable_log(folder: ServerFolder, server: ServerProcess) -> bool:
+    from neo4j.exceptions import DriverError, Neo4jError
+
+    with suppress(DriverError, Neo4jError):
+        said = _ask(folder, server, "SHOW DATABASES YIELD statusMessage", "system")
+        return "Error reading transaction logs" in "".join(said)
+    return False
 
 
 def lost_its_port(folder: ServerFolder) -> bool:
@@ -57,19 +77,26 @@ def start_fault(folder: ServerFolder, problem: str) -> ServerError:
 
 def _try_query(folder: ServerFolder, server: ServerProcess) -> str | None:
     """Why the server does not answer yet, or None if it does."""
-    from neo4j import GraphDatabase
     from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
-    auth = (USERNAME, read_password(folder))
     try:
-        with (
-            GraphDatabase.driver(server.uri, auth=auth, telemetry_disabled=True) as driver,
-            driver.session() as session,
-        ):
-            session.run("RETURN 1").consume()
+        _ask(folder, server, "RETURN ''")
     except (DriverError, Neo4jError) as error:
         locked_out = isinstance(error, Neo4jError) and "AuthenticationRateLimit" in str(error.code)
         if isinstance(error, AuthError) or locked_out:
             raise password_fault(folder, "holds a password that the server refuses") from error
         return str(error)
     return None
+
+
+def _ask(
+    folder: ServerFolder, server: ServerProcess, query: str, database: str | None = None
+) -> list[str]:
+    from neo4j import GraphDatabase
+
+    auth = (USERNAME, read_password(folder))
+    with (
+        GraphDatabase.driver(server.uri, auth=auth, telemetry_disabled=True) as driver,
+        driver.session(database=database) as session,
+    ):
+        return session.run(query).value()

@@ -11,9 +11,9 @@ from graph_model.server.process import (
     ServerProcess,
     command_line,
     server_with_pid,
-    shut_down,
     spawn_detached,
 )
+from graph_model.server.stopping import shut_down
 
 WATCH_SECONDS = 2.0
 _MODULE = "graph_model.server.watcher"

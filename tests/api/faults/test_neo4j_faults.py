@@ -3,18 +3,18 @@
 import os
 import signal
 import socket
+from contextlib import closing
 from urllib.parse import urlsplit
 
 import pytest
 
+from graph_model.errors import HaltedError
 from graph_model.server.managed import ManagedServer
 from graph_model.store.graph import Graph
 from tests.api.faults.bikes import OLD, OTHER, census, filler, kill_points, seen
 from tests.api.faults.relay import Relay
 from tests.api.faults.running import until
 from tests.neo4j_server import USER_CACHE
-
-pytestmark = pytest.mark.lengthy
 
 AS_OLD = {"bike": (6,), "mill": (2,)}
 AS_OTHER = {"bike": (77,), "forge": (11,)}
@@ -122,6 +122,26 @@ def test_a_full_store_is_explained_and_work_resumes_once_there_is_room(
     assert seen(app.ask, db) == AS_OLD
     app.upload(release, db, replace=True).raise_for_status()
     assert seen(app.ask, db)["bike"] == (77,)
+
+
+@pytest.mark.lengthy
+def test_a_log_that_a_clean_stop_garbled_is_explained_and_repaired(
+    disk, server, start, archive, db, monkeypatch
+):
+    disk.require()
+    monkeypatch.delenv("NEO4J_URI", raising=False)
+    own = {"CRADLEGRAPH_HOME": disk.path, "CRADLEGRAPH_CACHE": USER_CACHE}
+    start("import", archive(*OLD), "--db", db, **own).succeeds()
+    before, address = held(server, db), server.start()
+    graph = Graph(address.uri, address.username, address.password)
+    with disk.full(but=20_000), closing(graph), pytest.raises(HaltedError):
+        graph.write("UNWIND range(1, 5000) AS n CREATE (:Cradlegraph {since: n})")
+    os.kill(server.status().pid, signal.SIGTERM)
+    until(lambda: not server.status().running)
+    command = start("databases", **own)
+    assert (command.wait(), "server start --repair" in command.err) == (1, True), command.err
+    start("server", "start", "--repair", **own).succeeds()
+    assert held(server, db) == before
 
 
 @pytest.mark.skipif("CRADLEGRAPH_KILL_POINTS" not in os.environ, reason="only in a wide sweep")
