@@ -9,8 +9,14 @@ import pytest
 
 from graph_model import settings
 from graph_model.server.managed import Address, ManagedServer
+from graph_model.server.tuning import Tuning
 
 IMAGE = "neo4j:5.26.30-community"
+# Most of a short-lived server's time would go into optimising code and planning queries again.
+SHORT_LIVED = Tuning(
+    ("-XX:TieredStopAtLevel=1",),
+    ("dbms.cypher.min_replan_interval=1h", "internal.cypher.size_hint_parameters=false"),
+)
 
 # Read on import, before any test can point the setting at a folder of its own.
 USER_CACHE = settings.CACHE.get()
@@ -47,7 +53,7 @@ def _container() -> Iterator[Address]:
 
 @contextmanager
 def _managed(home: Path) -> Iterator[Address]:
-    server = ManagedServer(home, USER_CACHE)
+    server = ManagedServer(home, USER_CACHE, tuning=SHORT_LIVED)
     try:
         with server.lease() as address:
             yield address
