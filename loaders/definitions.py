@@ -1,7 +1,6 @@
 """Product systems and scenarios that people write by hand, in TOML or JSON."""
 
 import json
-import math
 import re
 import tomllib
 from pathlib import Path
@@ -9,16 +8,18 @@ from typing import Any
 
 import msgspec
 from msgspec import inspect
-from rapidfuzz.process import extractOne
 
 from graph_model import settings
 from graph_model.errors import InvalidDataError, NotFoundError
 from graph_model.records.choices import Choices, Scenario
 from graph_model.records.record import R
 from loaders.decoding import wide_encoding
+from loaders.strict import check_keys
 
 
-def read_definition(path: Path, kind: type[R], **defaults: str) -> R:
+def read_definition(
+    path: Path, kind: type[R], examples: str = "docs/modelling.md", /, **defaults: str
+) -> R:
     """A key that is not known is refused, since a misspelt choice would silently do nothing."""
     try:
         settings.MAX_DEFINITION_MB.check(path.stat().st_size / 1e6, str(path))
@@ -28,10 +29,10 @@ def read_definition(path: Path, kind: type[R], **defaults: str) -> R:
     try:
         is_json = text.lstrip().startswith("{")
         content = json.loads(text, object_pairs_hook=_once) if is_json else tomllib.loads(text)
-        _check_keys(content, inspect.type_info(kind), "$")
+        check_keys(content, inspect.type_info(kind), "$")
         return msgspec.convert(defaults | content, kind)
     except (ValueError, RecursionError, msgspec.ValidationError) as error:
-        raise InvalidDataError(f"{path}: {error}. docs/modelling.md has examples.") from None
+        raise InvalidDataError(f"{path}: {error}. {examples} has examples.") from None
 
 
 def choices_from_json(text: str) -> Choices:
@@ -47,7 +48,7 @@ def choices_from_json(text: str) -> Choices:
         content = json.loads(text, object_pairs_hook=respelt)
         if not (isinstance(content, dict) and "choices" in content):
             content = {"choices": content}
-        _check_keys(content, inspect.type_info(Scenario), "$")
+        check_keys(content, inspect.type_info(Scenario), "$")
         return msgspec.convert(content["choices"], Choices)
     except (ValueError, RecursionError, msgspec.ValidationError) as error:
         raise InvalidDataError(
@@ -74,31 +75,3 @@ def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise ValueError(f'"{key}" is given twice')
         found[key] = value
     return found
-
-
-def _check_value(value: Any, place: str) -> None:
-    """JSON and TOML can spell values that the graph cannot hold."""
-    if isinstance(value, str) and re.search("[\ud800-\udfff]", value):
-        raise ValueError(f"the text at `{place}` is not valid Unicode")
-    if isinstance(value, float) and not math.isfinite(value):
-        raise ValueError(f"the number at `{place}` is not finite")
-    if isinstance(value, int) and abs(value) >= 2**63:
-        raise ValueError(f"the whole number at `{place}` is too large")
-
-
-def _check_keys(content: Any, kind: inspect.Type, place: str) -> None:
-    _check_value(content, place)
-    if isinstance(kind, inspect.UnionType):
-        _check_keys(content, kind.types[0], place)
-    elif isinstance(kind, inspect.VarTupleType) and isinstance(content, list):
-        for index, item in enumerate(content):
-            _check_keys(item, kind.item_type, f"{place}[{index}]")
-    elif isinstance(kind, inspect.StructType) and isinstance(content, dict):
-        fields = {field.name: field.type for field in kind.fields}
-        for key, value in content.items():
-            _check_value(key, place)
-            if key not in fields:
-                near = extractOne(key, list(fields), score_cutoff=75)
-                remedy = f'The nearest is "{near[0]}"' if near else f"There are {', '.join(fields)}"
-                raise ValueError(f'"{key}" at `{place}` is not known. {remedy}')
-            _check_keys(value, fields[key], f"{place}.{key}")

@@ -11,6 +11,7 @@ from api.cli import (
     accounts,
     backups,
     calculating,
+    drafts,
     exploring,
     exporting,
     linking,
@@ -18,6 +19,7 @@ from api.cli import (
     methods,
     modelling,
     querying,
+    records,
     reporting,
     scenarios,
     server,
@@ -55,6 +57,9 @@ for topic in (
     accounts,
 ):
     app.add_typer(topic.app)
+app.add_typer(drafts.policy_app)
+app.add_typer(records.app, name="record")
+app.add_typer(drafts.app, name="draft")
 app.add_typer(systems.app, name="system")
 app.add_typer(scenarios.app, name="scenario")
 app.add_typer(server.app, name="server")

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import strawberry
 
 from api.graphql.context import Info
+from api.graphql.curation.drafts import DatabaseDrafts
+from api.graphql.curation.entries import DatabaseEntries
 from api.graphql.fields import resolver
 from api.graphql.methods import ImpactMethod
 from api.graphql.mirror import mirror
@@ -46,7 +48,10 @@ Reference = Annotated[str, strawberry.argument(description="Its key, id or name.
 
 
 @strawberry.type(description="A named collection of processes and impact methods.")
-class Database:
+class Database(
+    DatabaseDrafts,
+    DatabaseEntries,
+):
     name: str = strawberry.field(description="Its name.")
     revision: int = strawberry.field(description="Counts up each time that its data changes.")
     changed_at: str = strawberry.field(description="When that last happened, in ISO 8601.")

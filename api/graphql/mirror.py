@@ -14,8 +14,9 @@ from typing import Any, TypeVar
 
 import msgspec
 import strawberry
-from strawberry.scalars import Base64
+from strawberry.scalars import JSON, Base64
 
+from graph_model.errors import InvalidRequestError
 from graph_model.records.record import R, Record
 
 C = TypeVar("C", bound=type)
@@ -44,6 +45,8 @@ def mirror(kind: Any) -> Any:
     """The GraphQL type whose values are Python values of this type."""
     if isinstance(kind, types.UnionType):
         return mirror(typing.get_args(kind)[0]) | None
+    if typing.get_origin(kind) is dict:
+        return JSON
     if typing.get_origin(kind) in (tuple, list):
         return types.GenericAlias(list, mirror(typing.get_args(kind)[0]))
     if issubclass(kind, Enum):
@@ -66,7 +69,7 @@ def mirror_input(kind: Any) -> Any:
         return mirror_input(typing.get_args(kind)[0]) | None
     if typing.get_origin(kind) is tuple:
         return types.GenericAlias(list, mirror_input(typing.get_args(kind)[0]))
-    if not issubclass(kind, Record):
+    if typing.get_origin(kind) is dict or not issubclass(kind, Record):
         return mirror(kind)
     fields, hints = {}, {}
     for own in msgspec.structs.fields(kind):
@@ -84,7 +87,12 @@ def from_input(given: Any, kind: type[R]) -> R:
     def stated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         return {name: value for name, value in pairs if value is not None}
 
-    return msgspec.convert(dataclasses.asdict(given, dict_factory=stated) if given else {}, kind)
+    try:
+        return msgspec.convert(
+            dataclasses.asdict(given, dict_factory=stated) if given else {}, kind
+        )
+    except (msgspec.ValidationError, RecursionError) as error:  # Only JSON is not checked before.
+        raise InvalidRequestError(f"The input cannot be read: {error}. Give an object.") from None
 
 
 def _described(kind: type[Record], name: str) -> str:

@@ -8,6 +8,9 @@ import strawberry
 from api.graphql.accounts import AccountMutations, AccountQueries
 from api.graphql.analysis import Analysis, Comparison, DemandInput
 from api.graphql.context import Info
+from api.graphql.curation.drafts import InboxQueries
+from api.graphql.curation.entries import EntryMutations
+from api.graphql.curation.reviews import ReviewMutations
 from api.graphql.databases import Database
 from api.graphql.demands import Measured, Name, chosen
 from api.graphql.fields import resolver
@@ -26,7 +29,10 @@ from graph_model.records.sampling import Sampling
 
 
 @strawberry.type(description="Reads. One query sees one revision of each database.")
-class Query(AccountQueries):
+class Query(
+    AccountQueries,
+    InboxQueries,
+):
     @resolver("Every database that you may see, by name.")
     async def databases(self, info: Info) -> list[Database]:
         return [Database.of(state) for state in await info.context.read(list_databases)]
@@ -56,7 +62,13 @@ class Query(AccountQueries):
 
 
 @strawberry.type(description="Writes. Each is all or nothing. Files are imported at POST /imports.")
-class Mutation(ModellingMutations, JobMutations, AccountMutations):
+class Mutation(
+    ModellingMutations,
+    JobMutations,
+    AccountMutations,
+    EntryMutations,
+    ReviewMutations,
+):
     @resolver(
         graphql_type=mirror(ComputeReport),
         description="Calculates every process of a database, and writes the results back.",

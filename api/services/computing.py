@@ -73,7 +73,7 @@ def compute_database(
         from compute.uncertainty.monte_carlo import check_sampling
 
         check_sampling(sampling, 1)
-    with workspace.writing(name) as revision:
+    with workspace.writing(name, reviewed=True) as revision:
         view = workspace.view()
         choose_database(view, name)  # It may have been deleted while this command waited.
         with progress.stage("Solving"):

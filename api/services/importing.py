@@ -6,6 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 from api.services.databases import check_name, choose_database
+from api.services.own_work import keep_own_work
 from api.services.positions import check_positions
 from api.services.relinking import RelinkReport, choose_backgrounds, link, relink_dependents
 from api.services.workspace import Workspace
@@ -17,7 +18,7 @@ from graph_model.records.nomenclatures import ProcessType
 from graph_model.records.problem import Problem, Severity
 from graph_model.records.process import Process, process_label
 from graph_model.records.record import Record
-from graph_model.store.contents import made_here, write_contents
+from graph_model.store.contents import write_contents
 from graph_model.store.dataset_writer import DatasetWriter
 from graph_model.store.extraction import impact_categories, whole_database
 from graph_model.store.properties import digest
@@ -114,7 +115,7 @@ def import_files(
     """Adds the files' datasets, in place of any of the same identity.
 
     With `replace`, other processes go if the files hold processes, and likewise other methods.
-    Product systems and roll-ups that were made here stay.
+    What was entered or made here stays.
     """
     source = ", ".join(path.name or str(path) for path in paths)
     with closing(formats.read(paths, workspace.progress)) as readings:
@@ -137,7 +138,9 @@ def import_readings(
     name = choose_database(workspace.view(), None).name if database is None else database
     check_name(name)
     progress = workspace.progress
-    with workspace.writing(name, relinking=backgrounds or ()) as revision:
+    with workspace.writing(
+        name, relinking=backgrounds or (), reason=f"Import of {source}"
+    ) as revision:
         if backgrounds is not None:
             choose_backgrounds(revision, workspace.view(), backgrounds)
         shared = SharedWriter(revision)
@@ -149,10 +152,7 @@ def import_readings(
                 intake.take(reading)
             writer.flush()
             if replace and intake.files[Process]:
-                view = revision.view()
-                for _, own in whole_processes(view, name, made_here(view, name)):
-                    writer.keep(own)
-                    intake.catalogue.add_references(own)
+                keep_own_work(revision.view(), name, writer, intake.catalogue)
         brought = [kind for kind in (Process, ImpactCategory) if intake.files[kind]]
         if not brought:
             raise _refusal(
@@ -180,7 +180,7 @@ def import_readings(
                 skipped,
             )
         if intake.tally["updated"]:
-            check_positions(revision, workspace.view(), intake.files[Process])
+            check_positions(revision, workspace.view(), intake.files[Process], "imported")
         linking, dependents = Linking(), []
         if not relink:
             write_contents(revision, revision.view())

@@ -1,4 +1,4 @@
-"""Keeps an import from moving an exchange that a system or a scenario names by its position."""
+"""Keeps a write from moving an exchange that a system or a scenario names by its position."""
 
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
@@ -25,8 +25,8 @@ class _Naming:
     has_flow: bool = True  # If so, another flow in its place is refused when it is calculated.
 
 
-def check_positions(revision: Revision, seen: View, brought: Container[str]) -> None:
-    """`brought` are the keys of the processes and systems in this import."""
+def check_positions(revision: Revision, seen: View, brought: Container[str], done: str) -> None:
+    """`brought` are the keys of the processes and systems in this write."""
     view, name = revision.view(), revision.database
     namings: dict[str, list[_Naming]] = {}
     for own in (revision, *revision.dependents):
@@ -39,7 +39,7 @@ def check_positions(revision: Revision, seen: View, brought: Container[str]) -> 
                 is_open = seen.access(naming.database) >= Access.NUMBERS
                 by = f'{naming.by} of "{naming.database}"' if is_open else "another database"
                 raise ConflictError(
-                    "Nothing was imported: the exchanges of "
+                    f"Nothing was {done}: the exchanges of "
                     f"{process_label(old.name, old.location, old.id)} have changed places, and "
                     f"{by} names the one at position {naming.position}. Keep their order, import "
                     "the product system with it, or first take that link or change away."

@@ -1,5 +1,6 @@
 """What a command or a web server holds while it works: the graph, and systems that it has built."""
 
+import getpass
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from copy import copy
@@ -71,17 +72,36 @@ class Workspace:
             view.require(name, Access.NUMBERS)
         return view
 
+    @property
+    def author(self) -> str:
+        """Who a change is put down to. No account's name has brackets."""
+        try:
+            return self.viewer.name or f"{getpass.getuser()} (local)"
+        except (KeyError, OSError):  # A container's user may have no name.
+            return "(local)"
+
     @contextmanager
     def writing(
-        self, database: str, *, relinking: Collection[str] | None = None
+        self,
+        database: str,
+        *,
+        relinking: Collection[str] | None = None,
+        reason: str = "",
+        reviewed: bool = False,
     ) -> Iterator[Revision]:
-        """Every change of a database's data begins here."""
-        self.require_writer(database, relinking or ())
+        """Every change of a database's data begins here. `reviewed`: it needs no further review."""
+        state = self.require_writer(database, relinking or ()).databases.get(database)
+        if state and state.policy.reviewed_only and not (reviewed or self.viewer.is_administrator):
+            raise ForbiddenError(
+                f'"{database}" takes only reviewed changes. Submit yours from the editor, work in '
+                "a database of your own with this one as its background, or ask an administrator."
+            )
         # Its notes name the databases that link into this one.
         progress = self.progress if self.viewer.is_administrator else SILENT
         with writing(self.graph, database, progress, relinking=relinking) as revision:
             if not self.require_writer(database, relinking or ()).exists(database):
                 set_founder(revision, self.viewer.name)
+            revision.author, revision.reason = self.author, reason
             yield revision
 
     def start(self, work: Callable[["Workspace"], object], databases: Collection[str]) -> Job:

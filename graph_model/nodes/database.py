@@ -35,6 +35,7 @@ class Database(Cradlegraph):
     visibility = StringProperty()
     members = ArrayProperty()
     overrides = JSONProperty()
+    policy = JSONProperty()
     changed = DateTimeNeo4jFormatProperty()
 
 

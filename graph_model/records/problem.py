@@ -6,7 +6,7 @@ from graph_model.records.record import Record
 
 
 class Severity(StrEnum):
-    """ERROR: the file or dataset was skipped. WARNING: it was kept, with the stated consequence."""
+    """An import skips what has an ERROR, and a review returns it. With a WARNING it goes on."""
 
     ERROR = "error"
     WARNING = "warning"

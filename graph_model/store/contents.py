@@ -132,3 +132,10 @@ def users(view: View, database: str, uid: str) -> list[str]:
         WHERE {live("l", "p")} AND {live("p")} AND (l:SUPPLIED_BY OR p.type = 'composite')
         RETURN DISTINCT p.name ORDER BY p.name"""
     return [row[0] for row in view.read(query, database, uid=uid)]
+
+
+def systems_with(view: View, database: str, uid: str) -> list[str]:
+    """The names of the product systems that contain it."""
+    query = f"""MATCH (:Cradlegraph {{uid: $uid}})<-[l:CONTAINS]-(p {{type: 'composite'}})
+        WHERE {live("l", "p")} AND {live("p")} RETURN DISTINCT p.name ORDER BY p.name"""
+    return [row[0] for row in view.read(query, database, uid=uid)]

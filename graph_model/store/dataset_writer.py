@@ -102,6 +102,9 @@ class DatasetWriter:
         """Saves a stored process from being replaced."""
         self._unseen[Process].pop(process.key, None)
 
+    def remove(self, process: Process) -> None:
+        self._superseded.append(self._unseen[Process].pop(process.key)[0])
+
     def flush(self) -> None:
         self._send()
         self._wait()

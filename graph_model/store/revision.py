@@ -37,6 +37,8 @@ class Revision:
         self.dependents: list[Revision] = []
         # The uids of the processes of which this write ends a link.
         self.unlinked: set[str] = set()
+        self.author = self.reason = ""
+        self.drafts: dict[tuple[str, str], str] = {}  # their ids, by the record's kind and key
         self._check_locks = check_locks
         self._token = new_uid()
         self._on_publishing: list[Statement] = []
@@ -96,7 +98,7 @@ class Revision:
     def withdraw(self) -> None:
         """Deletes the database: at once for readers, and in batches when the write ends."""
         # If the clearing is cut short, the node serves the next database of this name.
-        forget = """REMOVE d.backgrounds, d.overrides, d.visibility, d.members
+        forget = """REMOVE d.backgrounds, d.overrides, d.visibility, d.members, d.policy
             SET d.incarnation = $incarnation"""
         self.commit(_at(0), (f"{THE_DATABASE} {forget}", {"incarnation": new_uid()}), _RESTAMP)
         self.published = 0

@@ -86,16 +86,14 @@ class SharedWriter:
         if published:
             self._revision.on_publishing(query, rows=published)
 
+    def retire(self, kind: type[SharedRecord], keys: Iterable[str]) -> None:
+        nodes = self._nodes[kind]
+        self._revision.retire([nodes[key].uid for key in keys if key in nodes])
+
     def retire_others(self, kinds: Iterable[type[SharedRecord]], kept: list[SharedRecord]) -> None:
         keys = {(type(record), record.key) for record in kept}
-        self._revision.retire(
-            [
-                node.uid
-                for kind in kinds
-                for key, node in self._nodes[kind].items()
-                if (kind, key) not in keys
-            ]
-        )
+        for kind in kinds:
+            self.retire(kind, [key for key in self._nodes[kind] if (kind, key) not in keys])
 
     def _properties(self, record: SharedRecord, uid: str, since: int) -> dict[str, object]:
         scope = {"uid": uid, "database": self._revision.database, "since": since}

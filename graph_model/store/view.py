@@ -8,11 +8,15 @@ the database's numbers, unless it says that it is of documentation.
 """
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+import msgspec
+
 from graph_model.errors import ConflictError, ForbiddenError, NotFoundError
 from graph_model.records.access import OWNER, Access, Viewer, Visibility
+from graph_model.records.curation import Policy
 from graph_model.store.graph import Graph, Rows
 from graph_model.store.restore_gate import GATE, had_to_wait
 
@@ -45,6 +49,7 @@ class DatabaseState:
     edits: tuple[str, ...]  # for each of its last revisions, the process whose amount it changed
     visibility: Visibility
     members: tuple[str, ...]
+    policy: Policy
 
 
 def _published(graph: Graph) -> dict[str, DatabaseState]:
@@ -52,7 +57,8 @@ def _published(graph: Graph) -> dict[str, DatabaseState]:
         f"""MATCH (d:Cradlegraph:Database) WHERE d.revision > 0 WITH d ORDER BY d.name
         WITH collect([d.name, d.revision, d.incarnation, d.stamp, toString(d.changed),
             coalesce(d.backgrounds, []), coalesce(d.edits, []),
-            coalesce(d.visibility, 'private'), coalesce(d.members, [])]) AS states
+            coalesce(d.visibility, 'private'), coalesce(d.members, []),
+            coalesce(d.policy, '{{}}')]) AS states
         RETURN states, {GATE}"""
     )
     if had_to_wait(graph, gate):
@@ -68,8 +74,9 @@ def _published(graph: Graph) -> dict[str, DatabaseState]:
             (*edits,),
             Visibility(seen),
             (*members,),
+            msgspec.json.decode(policy, type=Policy),
         )
-        for name, revision, incarnation, stamp, changed, under, edits, seen, members in rows
+        for name, revision, incarnation, stamp, changed, under, edits, seen, members, policy in rows
     }
 
 
@@ -91,6 +98,12 @@ class View:
         self._at = {n: s.revision for n, s in states.items() if self.access(n) >= Access.NUMBERS}
         self._at |= staged or {}
         self._read_from: set[str] = set()
+
+    def access_of(self, viewer: Viewer, database: str) -> Access:
+        """What someone else may do."""
+        other = copy(self)
+        other.viewer = viewer
+        return other.access(database)
 
     def access(self, database: str) -> Access:
         """Its links and results tell of its backgrounds, so no one sees more of it than of them."""

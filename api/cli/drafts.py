@@ -1,0 +1,130 @@
+"""Commands for drafts and for a database's policy. Reviewers decide in the app or by GraphQL."""
+
+from typing import Annotated
+
+import typer
+
+from api.cli import options
+from api.cli.records import show_outcome
+from api.cli.terminal import show, show_json, show_table, workspace
+from graph_model.records.curation import Profile
+
+app = typer.Typer(help="List, submit, publish and withdraw drafts.", no_args_is_help=True)
+policy_app = typer.Typer()
+Id = Annotated[str, typer.Argument(metavar="DRAFT", help="The draft's id.")]
+
+
+@app.command("list")
+def list_drafts(
+    database: options.Database = None,
+    closed: Annotated[
+        bool, typer.Option("--closed", help="The published and withdrawn ones.")
+    ] = False,
+    as_json: options.Json = False,
+) -> None:
+    """List the open drafts."""
+    from api.services.curation.drafts import CLOSED, OPEN, all_drafts
+
+    with workspace() as opened:
+        found = opened.read(lambda view: all_drafts(view, database, CLOSED if closed else OPEN))
+    rows = [(d.id, d.state, d.kind, d.name, ", ".join(d.editors), d.changed) for d in found]
+    if as_json:
+        show_json(found)
+    elif rows:
+        show_table("", ("Draft", "State", "Kind", "Name", "By", "Changed"), rows)
+    else:
+        show("There are no such drafts.")
+
+
+@app.command("show")
+def show_draft(id: Id, database: options.Database = None, as_json: options.Json = False) -> None:
+    """Show a draft's changes, comments and steps or, as JSON, what `record save` takes back."""
+    from api.services.curation.drafts import changes_of, find_draft
+    from api.services.curation.entering import entry_of
+
+    with workspace() as opened:
+        draft = opened.read(lambda view: find_draft(view, database, id))
+        if as_json:
+            show_json(opened.read(lambda view: entry_of(view, draft)))
+            return
+        changes = opened.read(lambda view: changes_of(view, draft))
+    show_outcome(draft, as_json=False)
+    rows = [(change.label, change.before, change.after) for change in changes]
+    show_table("Changes", ("Field", "Before", "After"), rows)
+    remarks = [(c.number, c.by, c.label, c.assignee * c.is_open, c.text) for c in draft.comments]
+    show_table("Comments", ("No.", "By", "Field", "Waits for", "Comment"), remarks)
+    show_table("Steps", ("When", "Who", "What"), [(e.at, e.by, e.text) for e in draft.events])
+
+
+@app.command()
+def submit(id: Id, database: options.Database = None, as_json: options.Json = False) -> None:
+    """Submit a draft for review. The status is 1 if it fails the automatic checks."""
+    from api.services.curation.drafts import find_draft
+    from api.services.curation.reviewing import submit_draft
+
+    with workspace() as opened:
+        edition = find_draft(opened.view(), database, id).edition
+        draft = submit_draft(opened, database, id, edition)
+    show_outcome(draft, as_json=as_json)
+    if draft.failed_checks:
+        raise typer.Exit(1)
+
+
+@app.command()
+def publish(
+    ids: Annotated[list[str], typer.Argument(metavar="DRAFT...", help="The drafts' ids.")],
+    database: options.Database = None,
+    unreviewed: Annotated[
+        bool, typer.Option("--unreviewed", help="Even if they are not approved.")
+    ] = False,
+    as_json: options.Json = False,
+) -> None:
+    """Publish approved drafts, all in one revision."""
+    from api.services.curation.reviewing import publish_drafts
+
+    with workspace() as opened:
+        published = publish_drafts(opened, database, ids, unreviewed=unreviewed)
+    if as_json:
+        show_json(published)
+        return
+    for draft in published:
+        show_outcome(draft, as_json=False)
+
+
+@app.command()
+def withdraw(id: Id, database: options.Database = None, as_json: options.Json = False) -> None:
+    """Close a draft without publishing it."""
+    from api.services.curation.reviewing import withdraw_draft
+
+    with workspace() as opened:
+        show_outcome(withdraw_draft(opened, database, id), as_json=as_json)
+
+
+@policy_app.command()
+def policy(
+    database: options.Database = None,
+    profile: Annotated[
+        Profile | None, typer.Option(case_sensitive=False, help="What a submission must pass.")
+    ] = None,
+    reviewed_only: Annotated[
+        bool | None,
+        typer.Option("--reviewed-only/--not-reviewed-only", help="Whether providers need review."),
+    ] = None,
+    review_years: Annotated[
+        float | None, typer.Option(help="How long a dataset stands before it is due for review.")
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Show or change how a database is curated."""
+    from msgspec.structs import asdict
+
+    from api.services.curation.curators import set_policy
+
+    with workspace() as opened:
+        now = set_policy(opened, database, profile, reviewed_only, review_years)
+    if as_json:
+        show_json(asdict(now))
+        return
+    show(f"Profile:        {now.profile}")
+    show(f"Reviewed only:  {'yes' if now.reviewed_only else 'no'}")
+    show(f"Review after:   {now.review_years:g} years")

@@ -1,0 +1,107 @@
+"""Drafts, and what waits in the inbox."""
+
+from functools import partial
+from typing import Annotated
+
+import strawberry
+
+from api.graphql.context import Info
+from api.graphql.fields import resolver
+from api.graphql.mirror import mirror, with_fields_of
+from api.graphql.paging import PAGE, After, Connection, First, at_offset, offset_of
+from api.services.curation import curators, drafts, entering, inbox, reviewing
+from api.services.curation.validating import Checks
+from graph_model.records import review
+from graph_model.records.curation import Policy
+from graph_model.records.differences import FieldChange
+from graph_model.records.entry import Entry
+from graph_model.records.review import DraftState
+
+mirror(inbox.Task)
+DraftId = Annotated[str, strawberry.argument(description="The draft's id.")]
+
+
+@with_fields_of(review.Draft)
+class Draft:
+    record: strawberry.Private[review.Draft]
+
+    @resolver("What it proposes, as `saveEntry` takes it to go on with it.", mirror(Entry))
+    async def entry(self, info: Info) -> Entry:
+        return await info.context.read(entering.entry_of, self.record)
+
+    @resolver("The published record that it began from. Null if it is new.", mirror(Entry | None))
+    async def began_from(self, info: Info) -> Entry | None:
+        return await info.context.read(entering.base_entry_of, self.record)
+
+    @resolver("What it changes in that record.", mirror(list[FieldChange]))
+    async def changes(self, info: Info) -> list[FieldChange]:
+        return await info.context.read(drafts.changes_of, self.record)
+
+    @resolver("What the automatic checks say of it now, under the policy.", mirror(Checks))
+    async def checks(self, info: Info) -> Checks:
+        service = partial(reviewing.draft_checks, info.context.workspace)
+        return await info.context.read(service, self.record)
+
+    @resolver("Why the database as it is now cannot take it, as after another's change. Else null.")
+    async def obstacle(self, info: Info) -> str | None:
+        return await info.context.read(reviewing.obstacle_to, self.record)
+
+    @resolver("The accounts that could be assigned to review it.")
+    async def possible_reviewers(self, info: Info) -> list[str]:
+        return await info.context.read(reviewing.possible_reviewers, self.record)
+
+
+@strawberry.type(description="A draft that waits for you.")
+class InboxItem:
+    task: inbox.Task = strawberry.field(description="What it waits for.")
+    draft: Draft = strawberry.field(description="The draft.")
+
+
+@strawberry.type
+class InboxQueries:
+    @resolver("The drafts that wait for you, in all databases, the most pressing first.")
+    async def inbox(self, info: Info) -> list[InboxItem]:
+        items = await info.context.read(inbox.inbox)
+        return [InboxItem(task=item.task, draft=Draft(record=item.draft)) for item in items]
+
+
+@strawberry.type
+class DatabaseDrafts:
+    """Fields of a database."""
+
+    name: strawberry.Private[str]
+
+    @resolver("How it is curated.", mirror(Policy))
+    async def policy(self, info: Info) -> Policy:
+        return await info.context.read(curators.policy_of, self.name)
+
+    @resolver("Whether you may see its drafts.")
+    async def is_curator(self, info: Info) -> bool:
+        return await info.context.read(curators.is_curator, self.name)
+
+    @resolver("The accounts that work on its drafts. For those who do.")
+    async def curators(self, info: Info) -> list[str]:
+        return [own.name for own in await info.context.read(curators.curators, self.name)]
+
+    @resolver("Its drafts, the last changed first. For its providers and validators.")
+    async def drafts(
+        self,
+        info: Info,
+        states: Annotated[
+            list[DraftState] | None, strawberry.argument(description="Null: all that are open.")
+        ] = None,
+        key: Annotated[
+            str | None, strawberry.argument(description="Only those of the record with this key.")
+        ] = None,
+        first: First = PAGE,
+        after: After = None,
+    ) -> Connection[Draft]:
+        start, wanted = offset_of(after), drafts.OPEN if states is None else states
+        found, total = await info.context.read(
+            drafts.list_drafts, self.name, wanted, key, first, start
+        )
+        return at_offset([Draft(record=own) for own in found], start, total)
+
+    @resolver("One draft. Null, with an error, if there is none.")
+    async def draft(self, info: Info, id: DraftId) -> Draft | None:
+        return Draft(record=await info.context.read(drafts.find_draft, self.name, id))

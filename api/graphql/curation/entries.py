@@ -1,0 +1,68 @@
+"""Reading a record in order to change it, and saving it."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
+
+import strawberry
+
+from api.graphql.context import Info
+from api.graphql.curation.drafts import Draft
+from api.graphql.demands import Name
+from api.graphql.fields import resolver
+from api.graphql.mirror import from_input, mirror, mirror_input
+from api.services.curation.entering import entry_for
+from api.services.curation.saving import Preview, preview_entry, retire_record, save_entry
+from graph_model.records.curation import Profile, RecordKind
+from graph_model.records.entry import Entry
+
+if TYPE_CHECKING:
+    EntryInput = Any
+else:
+    EntryInput = mirror_input(Entry)
+
+mirror(Profile)
+Entered = Annotated[EntryInput, strawberry.argument(description="The record, whole.")]
+Kind = Annotated[RecordKind, strawberry.argument(description="The kind of record.")]
+Reference = Annotated[str, strawberry.argument(description="Its key, id or name.")]
+Reason = Annotated[str, strawberry.argument(description="Why the change is made.")]
+ChosenProfile = Annotated[
+    Profile | None, strawberry.argument(description="The rules to check by. Null: the policy's.")
+]
+
+
+@strawberry.type
+class DatabaseEntries:
+    """Fields of a database."""
+
+    name: strawberry.Private[str]
+
+    @resolver("A published record, as `saveEntry` takes it back.", mirror(Entry | None))
+    async def entry(
+        self,
+        info: Info,
+        kind: Kind,
+        id: Reference,
+        copy: Annotated[
+            bool, strawberry.argument(description="Whether to make a new record like it.")
+        ] = False,
+    ) -> Entry:
+        return await info.context.read(entry_for, self.name, kind, id, copy=copy)
+
+    @resolver("Works out and checks an entry, and stores nothing.", mirror(Preview | None))
+    async def preview(self, info: Info, entry: Entered, profile: ChosenProfile = None) -> Preview:
+        service = partial(preview_entry, info.context.workspace)
+        return await info.context.read(service, self.name, from_input(entry, Entry), profile)
+
+
+@strawberry.type
+class EntryMutations:
+    @resolver("Saves a record as a draft. With no accounts it is published, if it has no `faults`.")
+    async def save_entry(self, info: Info, entry: Entered, database: Name = None) -> Draft:
+        given = from_input(entry, Entry)
+        return Draft(record=await info.context.write(save_entry, database, given))
+
+    @resolver("Proposes to take a record out. Its versions stay. With no accounts it is done.")
+    async def retire_record(
+        self, info: Info, kind: Kind, id: Reference, reason: Reason = "", database: Name = None
+    ) -> Draft:
+        return Draft(record=await info.context.write(retire_record, database, kind, id, reason))

@@ -1,0 +1,125 @@
+"""The steps of a review."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import strawberry
+
+from api.graphql.context import Info
+from api.graphql.curation.drafts import Draft, DraftId
+from api.graphql.demands import Name
+from api.graphql.fields import resolver
+from api.graphql.mirror import from_input, mirror, mirror_input
+from api.services.curation import commenting, curators, reviewing
+from api.services.curation.commenting import Remark
+from graph_model.records.curation import Policy, Profile
+from graph_model.records.review import Verification
+
+if TYPE_CHECKING:
+    RemarkInput = Any
+    VerificationInput = Any
+else:
+    RemarkInput = mirror_input(Remark)
+    VerificationInput = mirror_input(Verification)
+
+Edition = Annotated[int, strawberry.argument(description="The edition that you have read.")]
+
+
+@strawberry.type
+class ReviewMutations:
+    @resolver("Runs the automatic checks. With errors the draft is returned, and else it waits.")
+    async def submit_draft(
+        self, info: Info, id: DraftId, edition: Edition, database: Name = None
+    ) -> Draft:
+        return Draft(record=await info.context.write(reviewing.submit_draft, database, id, edition))
+
+    @resolver("Sets the reviewers of a submitted draft. For validators.")
+    async def assign_reviewers(
+        self,
+        info: Info,
+        id: DraftId,
+        reviewers: Annotated[list[str], strawberry.argument(description="Their accounts.")],
+        database: Name = None,
+    ) -> Draft:
+        service = reviewing.assign_reviewers
+        return Draft(record=await info.context.write(service, database, id, reviewers))
+
+    @resolver("Adds a comment or an action item to a draft.")
+    async def add_comment(
+        self,
+        info: Info,
+        id: DraftId,
+        remark: Annotated[RemarkInput, strawberry.argument(description="The comment.")],
+        database: Name = None,
+    ) -> Draft:
+        given = from_input(remark, Remark)
+        return Draft(record=await info.context.write(commenting.add_comment, database, id, given))
+
+    @resolver("Marks an action item as done, or opens it again.")
+    async def settle_action_item(
+        self,
+        info: Info,
+        id: DraftId,
+        number: Annotated[int, strawberry.argument(description="The comment's number.")],
+        done: Annotated[bool, strawberry.argument(description="False opens it again.")] = True,
+        database: Name = None,
+    ) -> Draft:
+        service = commenting.settle_action_item
+        return Draft(record=await info.context.write(service, database, id, number, done))
+
+    @resolver("Returns a draft to its provider. For its reviewers.")
+    async def request_changes(
+        self,
+        info: Info,
+        id: DraftId,
+        text: Annotated[str, strawberry.argument(description="What is to be changed.")],
+        database: Name = None,
+    ) -> Draft:
+        return Draft(record=await info.context.write(reviewing.request_changes, database, id, text))
+
+    @resolver("Approves one edition of a draft. For its reviewers.")
+    async def approve_draft(
+        self,
+        info: Info,
+        id: DraftId,
+        edition: Edition,
+        verification: Annotated[
+            VerificationInput, strawberry.argument(description="What you checked.")
+        ],
+        database: Name = None,
+    ) -> Draft:
+        given, service = from_input(verification, Verification), reviewing.approve_draft
+        return Draft(record=await info.context.write(service, database, id, edition, given))
+
+    @resolver("Publishes approved drafts, all in one revision.")
+    async def publish_drafts(
+        self,
+        info: Info,
+        ids: Annotated[list[str], strawberry.argument(description="One, or several of processes.")],
+        unreviewed: Annotated[
+            bool, strawberry.argument(description="Even if not approved. For administrators.")
+        ] = False,
+        database: Name = None,
+    ) -> list[Draft]:
+        service = reviewing.publish_drafts
+        done = await info.context.write(service, database, ids, unreviewed=unreviewed)
+        return [Draft(record=own) for own in done]
+
+    @resolver("Closes a draft without publishing it. It can still be read.")
+    async def withdraw_draft(self, info: Info, id: DraftId, database: Name = None) -> Draft:
+        return Draft(record=await info.context.write(reviewing.withdraw_draft, database, id))
+
+    @resolver("Changes how a database is curated. For administrators.", mirror(Policy))
+    async def set_policy(
+        self,
+        info: Info,
+        database: Name = None,
+        profile: Annotated[Profile | None, strawberry.argument(description="Null: as is.")] = None,
+        reviewed_only: Annotated[
+            bool | None, strawberry.argument(description="Null: as is.")
+        ] = None,
+        review_years: Annotated[
+            float | None, strawberry.argument(description="Null: as is.")
+        ] = None,
+    ) -> Policy:
+        changes = (profile, reviewed_only, review_years)
+        return await info.context.write(curators.set_policy, database, *changes)

@@ -1,0 +1,1 @@
+"""Entering, checking, reviewing and publishing records, and keeping them current."""

@@ -1,0 +1,149 @@
+"""Keeping, finding and changing drafts."""
+
+import secrets
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from msgspec.structs import replace
+
+from api.services.browsing import check_page_size
+from api.services.curation.curators import curated_database
+from api.services.sign_in import now
+from api.services.workspace import View, Workspace
+from graph_model import settings
+from graph_model.errors import ConflictError, InvalidRequestError, NotFoundError
+from graph_model.records.curation import kind_of, name_of
+from graph_model.records.differences import FieldChange, differences
+from graph_model.records.review import CLOSED, Draft, DraftEvent, DraftState, Proposal
+from graph_model.store import drafts
+from graph_model.store.drafts import proposal as proposal_of
+
+__all__ = ["CLOSED", "proposal_of"]
+
+OPEN = tuple(state for state in DraftState if state not in CLOSED)
+
+
+def list_drafts(
+    view: View,
+    database: str | None,
+    states: Collection[DraftState] = OPEN,
+    key: str | None = None,
+    first: int = 100,
+    offset: int = 0,
+) -> tuple[list[Draft], int]:
+    check_page_size(first)
+    return drafts.drafts(view, curated_database(view, database).name, states, key, first, offset)
+
+
+def all_drafts(view: View, database: str | None, states: Collection[DraftState]) -> list[Draft]:
+    return drafts.drafts(view, curated_database(view, database).name, states)[0]
+
+
+def changes_of(view: View, draft: Draft) -> list[FieldChange]:
+    proposal = proposal_of(view, draft)
+    return differences(proposal.base, None if proposal.retires else proposal.record)
+
+
+def find_draft(view: View, database: str | None, id: str) -> Draft:
+    name = curated_database(view, database).name
+    if found := drafts.draft(view, name, id.strip()):
+        return found
+    raise NotFoundError(f'"{name}" has no draft "{id[:100]}". List its drafts to see their ids.')
+
+
+def new_draft(database: str, proposal: Proposal, reason: str, author: str, feed: str = "") -> Draft:
+    kind, id = kind_of(proposal.record), secrets.token_hex(5)
+    empty = Draft(id, database, kind, "", "", DraftState.DRAFT, 0, "", (), "", feed=feed)
+    return edited(empty, proposal, reason, author)
+
+
+def edited(draft: Draft, proposal: Proposal, reason: str, editor: str) -> Draft:
+    """A returned draft stays in the inbox until it is submitted again. Any approval lapses."""
+    check_remark(reason, "The reason")
+    is_returned = draft.state is DraftState.CHANGES_REQUESTED
+    text = "Changed it, so the approval lapsed" if draft.approval else "Changed it"
+    return moved(
+        draft,
+        editor,
+        text if draft.edition else "Began it",
+        draft.state if is_returned else DraftState.DRAFT,
+        key=proposal.record.key,
+        name=name_of(proposal.record),
+        edition=draft.edition + 1,
+        reason=reason.strip(),
+        editors=tuple(dict.fromkeys((*draft.editors, editor))),
+        reviewers=tuple(name for name in draft.reviewers if name != editor),
+        is_new=proposal.base is None,
+        retires=proposal.retires,
+        merges=proposal.merges,
+        approval=None,
+    )
+
+
+def moved(draft: Draft, by: str, text: str, state: DraftState, **changes: Any) -> Draft:
+    event = DraftEvent(now(), by, text, state)
+    return replace(draft, state=state, changed=event.at, events=(*draft.events, event), **changes)
+
+
+def check_remark(text: str, what: str) -> None:
+    settings.MAX_REMARK_LENGTH.check(len(text), what)
+
+
+@contextmanager
+def held(
+    workspace: Workspace, database: str | None, ids: Sequence[str]
+) -> Iterator[tuple[View, list[Draft], Callable[[], object]]]:
+    """Open drafts that no one else changes meanwhile, and what fails if that no longer holds."""
+    view = workspace.view()
+    known = sorted({find_draft(view, database, id).id for id in ids})
+    with drafts.holding(workspace.graph, known) as confirm:
+        view = workspace.view()
+        found = [find_draft(view, database, id) for id in known]
+        for draft in found:
+            require_state(draft, OPEN, "changed")
+        yield view, found, confirm
+
+
+def change_draft(
+    workspace: Workspace, database: str | None, id: str, change: Callable[[View, Draft], Draft]
+) -> Draft:
+    with held(workspace, database, [id]) as (view, [draft], _):
+        draft = change(view, draft)
+        drafts.put_drafts(workspace.graph, view.databases[draft.database], [(draft, None)])
+    return draft
+
+
+def require_state(draft: Draft, states: Collection[DraftState], done: str) -> None:
+    if draft.state not in states:
+        stands = "is a draft" if draft.state is DraftState.DRAFT else f"is {draft.state}"
+        stands = stands.replace("is changes_requested", "was returned").replace("_", " ")
+        raise InvalidRequestError(
+            f'The change of "{draft.name}" ({draft.id}) {stands}, and so cannot be {done}. '
+            + _NEXT[draft.state]
+        )
+
+
+_NEXT = {
+    DraftState.DRAFT: "Its provider must submit it first.",
+    DraftState.SUBMITTED: "It needs a reviewer.",
+    DraftState.IN_REVIEW: "It waits for its reviewers.",
+    DraftState.CHANGES_REQUESTED: "Its provider must correct it and submit it again.",
+    DraftState.APPROVED: "It waits to be published.",
+    DraftState.PUBLISHED: "Begin another.",
+    DraftState.WITHDRAWN: "Begin another.",
+}
+
+
+def require_edition(draft: Draft, edition: int | None) -> None:
+    if edition is None:
+        raise InvalidRequestError(f"Give the `edition` of draft {draft.id} as you read it.")
+    if edition != draft.edition:
+        last = next(event for event in reversed(draft.events) if event.text.startswith(_EDITS))
+        raise ConflictError(
+            f'{last.by} changed the draft of "{draft.name}" at {last.at}, after you read it. '
+            f"Nothing was done. Read edition {draft.edition}, and go on from there."
+        )
+
+
+_EDITS = ("Began it", "Changed it")

@@ -1,0 +1,201 @@
+"""From a published record to an entry, and from an entry to a proposal."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from msgspec.structs import replace
+
+from api.services.browsing import find_one
+from api.services.curation.validating import Checks, check_record
+from api.services.workspace import View, Workspace
+from graph_model.errors import ConflictError, InvalidRequestError
+from graph_model.records.access import Access
+from graph_model.records.curation import (
+    RECORD_TYPES,
+    Curated,
+    Profile,
+    RecordKind,
+    kind_of,
+    label_of,
+)
+from graph_model.records.entry import Entry, RelatedEntry
+from graph_model.records.finding import Finding
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import ProcessType
+from graph_model.records.problem import Severity
+from graph_model.records.process import Process
+from graph_model.records.review import Draft, Proposal
+from graph_model.records.technology import Technology
+from graph_model.store import curated, drafts, extraction
+from graph_model.store.properties import digest
+from loaders.entry.completion import completed, copied
+from loaders.entry.decoding import fields_of
+from loaders.entry.surroundings import Surroundings
+
+
+@dataclass(frozen=True)
+class Prepared:
+    proposal: Proposal
+    faults: tuple[Finding, ...] = ()
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [fault for fault in self.faults if fault.severity is Severity.ERROR]
+
+
+def stamp_of(record: Curated | None) -> str:
+    """Flows have versions of their own, so a change of one is no change of its processes."""
+    if isinstance(record, Process):
+        bare = (
+            replace(e, flow=Flow(e.flow.id, "", e.flow.kind, e.flow.reference_unit))
+            for e in record.exchanges
+        )
+        record = replace(record, exchanges=tuple(bare))
+    return digest(record) if record else ""
+
+
+def current(view: View, database: str, kind: RecordKind, key: str) -> Curated | None:
+    found = curated.published(view, database, kind, [key])
+    return found[key][1] if found else None
+
+
+def find_record(view: View, database: str, kind: RecordKind, reference: str) -> Curated:
+    view.require(database, Access.NUMBERS)
+    key = find_one(view, database, RECORD_TYPES[kind], reference).key
+    return curated.published(view, database, kind, [key])[key][1]
+
+
+def entry_for(
+    view: View, database: str, kind: RecordKind, reference: str, *, copy: bool = False
+) -> Entry:
+    record = find_record(view, database, kind, reference)
+    if copy:
+        return Entry(kind, fields_of(copied(record)), copy_of=record.key)
+    return Entry(kind, fields_of(record), record.key, stamp_of(record))
+
+
+def base_entry_of(view: View, draft: Draft) -> Entry | None:
+    base = drafts.proposal(view, draft).base
+    return Entry(draft.kind, fields_of(base), base.key, stamp_of(base)) if base else None
+
+
+def entry_of(view: View, draft: Draft) -> Entry:
+    """What goes on with the draft."""
+    proposal = drafts.proposal(view, draft)
+    record = proposal.record
+    if isinstance(record, Process):  # Its flows may have been changed since it was saved.
+        keys = {exchange.flow.key for exchange in record.exchanges}
+        flows = curated.published(view, draft.database, RecordKind.FLOW, keys)
+        exchanges = (
+            replace(e, flow=flows[e.flow.key][1]) if e.flow.key in flows else e
+            for e in record.exchanges
+        )
+        record = replace(record, exchanges=tuple(exchanges))
+    return Entry(
+        draft.kind,
+        fields_of(record),
+        proposal.base.key if proposal.base else "",
+        stamp_of(proposal.base),
+        draft.reason,
+        draft.id,
+        draft.edition,
+        tuple(RelatedEntry(kind_of(own), fields_of(own)) for own in proposal.related),
+        proposal.merges,
+    )
+
+
+def prepared(view: View, database: str, entry: Entry, last: Proposal | None = None) -> Prepared:
+    """`last` is what the entry's draft proposed until now."""
+    base, original = _base(view, database, entry, last), last.original if last else None
+    if entry.copy_of and not (base or original):
+        original = find_record(view, database, entry.kind, entry.copy_of)
+    shared = extraction.parameters(view, database).get(database, ())
+    around = Surroundings(partial(curated.flows_called, view, database), shared)
+    fields = _identity(base or (last.record if last else None)) | entry.record
+    record, faults = completed(entry.kind, fields, base or original, around)
+    _check_contents(record, [base, last.record if last else None])
+    related = []
+    for at, own in enumerate(entry.related):
+        if own.kind in (RecordKind.PROCESS, RecordKind.FLOW):
+            raise InvalidRequestError(f"A {own.kind} cannot be `related`. Save it by itself.")
+        made, more = completed(own.kind, own.record, None, around)
+        related.append(made)
+        faults += tuple(
+            replace(f, field="", label=f"New {own.kind} {at + 1}, {f.label.lower()}") for f in more
+        )
+    merges = _merges(view, database, record, base, entry.merges)
+    return Prepared(Proposal(record, base, tuple(related), False, merges, original), faults)
+
+
+def checks_of(
+    workspace: Workspace, view: View, database: str, ready: Prepared, profile: Profile | None = None
+) -> Checks:
+    proposal = ready.proposal
+    if proposal.retires:
+        return Checks(ready.faults)
+    profile = profile or view.databases[database].policy.profile
+    checks = check_record(workspace, view, database, proposal.record, proposal.related, profile)
+    said = {fault.field for fault in ready.errors}
+    others = (finding for finding in checks.findings if finding.field not in said)
+    return replace(checks, findings=(*ready.faults, *others))
+
+
+def changed_meanwhile(record: Curated, now: Curated | None) -> ConflictError:
+    what = "changed" if now else "retired"
+    return ConflictError(
+        f"Someone else has {what} {label_of(record)} since this edit began, and it would undo "
+        "their work. Nothing was published. Read its versions, and make your change on the last."
+    )
+
+
+def _base(view: View, database: str, entry: Entry, last: Proposal | None) -> Curated | None:
+    if last and last.base and (entry.key, entry.base) == (last.base.key, stamp_of(last.base)):
+        return last.base  # If it is outdated, the draft can still be kept, though not published.
+    if not entry.key:
+        return None
+    now = find_record(view, database, entry.kind, entry.key)
+    if not entry.base:
+        raise InvalidRequestError(
+            f"To change {label_of(now)}, give the `base` that came with it when it was read."
+        )
+    if stamp_of(now) != entry.base:
+        raise changed_meanwhile(now, now)
+    return now
+
+
+def _identity(record: Curated | None) -> dict[str, str]:
+    if record is None or isinstance(record, Technology):
+        return {}
+    return (
+        {"id": record.id, "key": record.key} if isinstance(record, Process) else {"id": record.id}
+    )
+
+
+def _check_contents(record: Curated, earlier: list[Curated | None]) -> None:
+    if not isinstance(record, Process):
+        return
+    contents = record.description.technology.contents
+    known = [own.description.technology.contents for own in earlier if isinstance(own, Process)]
+    if record.type is ProcessType.COMPOSITE or (
+        contents and (contents.roll_up or contents not in known)
+    ):
+        raise InvalidRequestError(
+            f"{label_of(record)} is made of other processes. Change it as a product system, make "
+            "the roll-up or the average again, or change a copy."
+        )
+
+
+def _merges(
+    view: View, database: str, record: Curated, base: Curated | None, names: tuple[str, ...]
+) -> tuple[str, ...]:
+    if not isinstance(record, Technology):
+        if names:
+            raise InvalidRequestError("Only technologies can be merged. Leave `merges` out.")
+        if base and (record.key, getattr(base, "id", "")) != (base.key, record.id):
+            raise InvalidRequestError(
+                f"The id of {label_of(base)} cannot be changed, nor a flow's quantity. Copy it."
+            )
+        return ()
+    keys = [find_one(view, database, Technology, name).key for name in names]
+    keys += [base.key] if base else []  # A new name is a new key.
+    return tuple(key for key in dict.fromkeys(keys) if key != record.key)

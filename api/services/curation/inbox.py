@@ -1,0 +1,68 @@
+"""What waits for someone. It is read from the drafts, so it is never out of date."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from api.services.curation.curators import is_alone, is_curator
+from api.services.curation.drafts import OPEN
+from api.services.workspace import View
+from graph_model.records.access import AccountRole, Viewer
+from graph_model.records.review import Draft, DraftState
+from graph_model.store import drafts
+
+
+class Task(StrEnum):
+    """What a draft waits for from you.
+
+    CORRECT: it failed the automatic checks. REVISE: a reviewer asked for changes. ACT: you have an
+    action item. ASSIGN: it needs a reviewer. FINISH: it is yours, and not submitted.
+    """
+
+    CORRECT = "correct"
+    REVISE = "revise"
+    ACT = "act"
+    REVIEW = "review"
+    ASSIGN = "assign"
+    PUBLISH = "publish"
+    FINISH = "finish"
+
+
+@dataclass(frozen=True)
+class InboxItem:
+    task: Task
+    draft: Draft
+
+
+def inbox(view: View) -> list[InboxItem]:
+    """The most pressing first."""
+    names = [name for name in view.databases if is_curator(view, name)]
+    alone = bool(names) and is_alone(view)
+    items = [
+        InboxItem(task, draft)
+        for name in names
+        for draft in drafts.drafts(view, name, OPEN)[0]
+        if (task := _task(view.viewer, draft, alone=alone))
+    ]
+    return sorted(items, key=lambda item: list(Task).index(item.task))
+
+
+def _task(viewer: Viewer, draft: Draft, *, alone: bool) -> Task | None:
+    reviews = viewer.role is not AccountRole.PROVIDER
+    # A feed has no inbox, so those who may change its drafts get them.
+    is_unowned = bool(draft.feed) and len(draft.editors) == 1
+    is_own = (
+        not viewer.name
+        or viewer.name in draft.editors
+        or (is_unowned and viewer.role is not AccountRole.VALIDATOR)
+    )
+    if is_own and draft.state is DraftState.CHANGES_REQUESTED:
+        return Task.CORRECT if draft.failed_checks else Task.REVISE
+    if any(own.is_open and own.assignee == viewer.name for own in draft.comments):
+        return Task.ACT
+    if draft.state is DraftState.DRAFT:
+        return Task.FINISH if is_own else None
+    if alone or (is_own and draft.state is DraftState.APPROVED):
+        return Task.PUBLISH
+    if draft.state is DraftState.IN_REVIEW and viewer.name in draft.reviewers:
+        return Task.REVIEW
+    return Task.ASSIGN if reviews and draft.state is DraftState.SUBMITTED else None

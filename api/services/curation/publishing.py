@@ -1,0 +1,213 @@
+"""Writes drafts into their database, all in one revision."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace as amended
+
+from msgspec.structs import replace
+
+from api.services.curation.entering import changed_meanwhile, current, stamp_of
+from api.services.positions import check_positions
+from api.services.relinking import link, relink_dependents
+from api.services.sign_in import now
+from api.services.workspace import View, Workspace
+from compute.wording import listed
+from graph_model.errors import ConflictError
+from graph_model.records.curation import Curated, RecordKind, kind_of, label_of
+from graph_model.records.flow import Flow
+from graph_model.records.modelling import Validation
+from graph_model.records.process import Process
+from graph_model.records.provenance import Actor
+from graph_model.records.record import derived_id
+from graph_model.records.review import Approval, Draft, Proposal
+from graph_model.records.technology import Technology, technology_key
+from graph_model.store import browsing, contents, curated, drafts
+from graph_model.store.browsing import Related
+from graph_model.store.dataset_writer import DatasetWriter
+from graph_model.store.properties import digest
+from graph_model.store.revision import Revision
+from graph_model.store.shared_writer import SharedRecord, SharedWriter
+from graph_model.store.whole_records import whole_processes
+from loaders.catalogue import Catalogue
+
+
+def write_drafts(
+    workspace: Workspace,
+    database: str,
+    closing: Sequence[tuple[Draft, Proposal]],
+    confirm: Callable[[], object] = lambda: None,
+) -> list[Draft]:
+    """The caller has made sure that they may be published, and `confirm` that this still holds."""
+    reason = listed(list(dict.fromkeys(own.reason for own, _ in closing if own.reason)), 5)
+    with workspace.writing(database, relinking=(), reason=reason, reviewed=True) as revision:
+        view = workspace.view()
+        revision.author = listed(list(dict.fromkeys(n for d, _ in closing for n in d.editors)), 5)
+        revision.drafts = {(own.kind, own.key): own.id for own, _ in closing}
+        _check_apart([proposal for _, proposal in closing])
+        for _, proposal in closing:
+            check_publishable(view, database, proposal)
+        _write(revision, view, [_as_published(*pair) for pair in closing])
+        link(revision, workspace.progress)
+        relink_dependents(revision, workspace.progress)
+        closed = [(replace(own, revision=revision.number), proposal) for own, proposal in closing]
+        drafts.close_with(revision, view.databases[database], closed)
+        confirm()
+        revision.publish()
+    return [own for own, _ in closed]
+
+
+def check_publishable(view: View, database: str, proposal: Proposal) -> None:
+    record, base = proposal.record, proposal.base
+    kind = kind_of(record)
+    if base:
+        found = curated.published(view, database, kind, [base.key])
+        uid, stored = found.get(base.key, ("", None))
+        if stamp_of(stored) != stamp_of(base):
+            raise changed_meanwhile(base, stored)
+        if proposal.retires:
+            _check_unused(view, database, uid, base)
+    if (base is None or base.key != record.key) and (
+        taken := current(view, database, kind, record.key)
+    ):
+        remedy = "Merge the two" if kind is RecordKind.TECHNOLOGY else "Change that one"
+        raise ConflictError(
+            f'"{database}" has {label_of(taken)} already, and nothing was published. {remedy}, '
+            "or give this one a name and an id of its own."
+        )
+
+
+def _check_unused(view: View, database: str, uid: str, record: Curated) -> None:
+    if isinstance(record, Process):
+        # What it supplies gets another provider or is cut off, and its results say so.
+        if not contents.systems_with(View(view.graph), database, uid):
+            return
+        names = contents.systems_with(view, database, uid)
+    else:
+        ways = (Related.PRODUCERS, Related.USERS) if isinstance(record, Flow) else ()
+        pages = (
+            browsing.related(view, database, [uid], way, Process, 11, None)[uid]
+            for way in ways or (Related.REFERRERS,)
+        )
+        if not (names := [node.record.name for page in pages for node in page.nodes]):
+            return
+    users = listed([f'"{name}"' for name in names], 10) or "another database"
+    label = label_of(record)
+    raise ConflictError(
+        f"{label[0].upper()}{label[1:]} cannot be retired while it is used by {users}. "
+        "Change that first."
+    )
+
+
+def _check_apart(proposals: list[Proposal]) -> None:
+    """Each was checked against the database as it stands, not as the others would leave it."""
+    keys = [proposal.record.key for proposal in proposals]
+    are_plain = all(isinstance(own.record, Process) for own in proposals)
+    if len(proposals) > 1 and not (are_plain and len(set(keys)) == len(keys)):
+        raise ConflictError(
+            "Only drafts of different processes can be published together. Take these one by one."
+        )
+
+
+def _as_published(draft: Draft, proposal: Proposal) -> Proposal:
+    process, base = proposal.record, proposal.base
+    if not isinstance(process, Process) or proposal.retires:
+        return proposal
+    own, at = process.administration, now()
+    before = base.administration.version if isinstance(base, Process) else ""
+    version = own.version if own.version not in ("", before) else _following(before)
+    created = own.created or ("" if base else at)
+    own = replace(own, version=version, created=created, last_change=at)
+    modelling, related = process.modelling, proposal.related
+    if draft.approval:
+        verifier = _verifier(draft.approval)
+        validations = (*modelling.validations, _validation(draft.approval, verifier, version))
+        modelling, related = replace(modelling, validations=validations), (*related, verifier)
+    process = replace(process, administration=own, modelling=modelling)
+    return amended(proposal, record=process, related=related)
+
+
+def _following(version: str) -> str:
+    """01.02.009 is followed by 01.02.010."""
+    if last := re.search(r"(\d{1,18})(\D*)$", version):
+        return f"{version[: last.start()]}{int(last[1]) + 1:0{len(last[1])}}{last[2]}"
+    return f"{version} 2" if version else "1.0"
+
+
+def _verifier(approval: Approval) -> Actor:
+    """Other details make another actor, so that an older review keeps the credentials it had."""
+    stated = approval.verification.verifier("")
+    stated = replace(stated, name=stated.name or approval.by)
+    return replace(stated, id=derived_id("verifier", approval.by, digest(stated)))
+
+
+def _validation(approval: Approval, verifier: Actor, version: str) -> Validation:
+    checked = approval.verification
+    return Validation(
+        "Independent review",
+        checked.procedure,
+        checked.result or "Approved",
+        validator_ids=(verifier.id,),
+        date=approval.at[:10],
+        version=version,
+        references_checked=checked.references_checked,
+        recalculated=checked.recalculated,
+        compared_with_published=checked.compared_with_published,
+    )
+
+
+def _write(revision: Revision, view: View, proposals: list[Proposal]) -> None:
+    shared, catalogue, changed = SharedWriter(revision), Catalogue(), list[SharedRecord]()
+    processes: list[Process] = []
+    with DatasetWriter(revision, shared) as writer:
+        for proposal in proposals:
+            record = proposal.record
+            for related in proposal.related:
+                if not isinstance(related, Process):
+                    catalogue.add(related)
+            if isinstance(record, Process):
+                (writer.remove if proposal.retires else processes.append)(record)
+            elif proposal.retires:
+                shared.retire(type(record), [record.key])
+            else:
+                changed.append(record)
+            if isinstance(record, Technology) and proposal.merges:
+                processes += _with_technology(view, revision.database, record, proposal.merges)
+                shared.retire(Technology, proposal.merges)
+        for process in processes:
+            catalogue.add_references(process)
+        shared.put(changed)
+        shared.add_missing(catalogue.records())
+        for process in processes:
+            writer.put(process, digest(process))
+        writer.flush()
+        writer.finish([])
+    check_positions(revision, view, {process.key for process in processes}, "published")
+
+
+def _with_technology(
+    view: View, database: str, technology: Technology, merged: tuple[str, ...]
+) -> list[Process]:
+    def renamed(names: tuple[str, ...]) -> tuple[str, ...]:
+        keys = (*merged, technology.key)
+        return tuple(
+            dict.fromkeys(technology.name if technology_key(n) in keys else n for n in names)
+        )
+
+    uids = [
+        uid for uid, _ in curated.published(view, database, RecordKind.TECHNOLOGY, merged).values()
+    ]
+    pages = browsing.related(view, database, uids, Related.REFERRERS, Process, 2**31, None)
+    users = list({node.uid for page in pages.values() for node in page.nodes})
+    return [
+        replace(
+            process,
+            technology_names=renamed(process.technology_names),
+            exchanges=tuple(
+                replace(e, documentation=replace(notes, technology_names=renamed(names)))
+                if (names := (notes := e.documentation).technology_names)
+                else e
+                for e in process.exchanges
+            ),
+        )
+        for _, process in whole_processes(view, database, users)
+    ]

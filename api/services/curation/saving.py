@@ -1,0 +1,122 @@
+"""Saving an entry: as a draft or, for someone who works alone, straight into the database."""
+
+from pathlib import Path
+from typing import Any
+
+from msgspec.structs import replace
+
+from api.services.curation.curators import is_alone
+from api.services.curation.drafts import (
+    edited,
+    find_draft,
+    held,
+    moved,
+    new_draft,
+    proposal_of,
+    require_edition,
+)
+from api.services.curation.entering import Prepared, checks_of, find_record, prepared
+from api.services.curation.publishing import check_publishable, write_drafts
+from api.services.curation.validating import Checks
+from api.services.databases import choose_database
+from api.services.workspace import View, Workspace
+from graph_model.errors import InvalidRequestError
+from graph_model.records.access import Access
+from graph_model.records.curation import Profile, RecordKind
+from graph_model.records.differences import paired_exchanges
+from graph_model.records.entry import Entry
+from graph_model.records.finding import Finding
+from graph_model.records.process import Process
+from graph_model.records.record import Record
+from graph_model.records.review import Comment, Draft, DraftState, Proposal
+from graph_model.store import drafts
+from loaders.definitions import read_definition
+from loaders.entry.decoding import fields_of
+
+
+class Preview(Record, frozen=True):
+    """An entry as it would be saved."""
+
+    record: dict[str, Any]
+    """Its fields, with its flows found, its units converted and its formulas' values."""
+    faults: tuple[Finding, ...]
+    """What could not be worked out. With an error here it can be kept, but not published."""
+    checks: Checks
+    """What the automatic checks say of it, its faults included."""
+
+
+def read_entry(path: Path) -> Entry:
+    return read_definition(path, Entry, "docs/curation.md", kind=RecordKind.PROCESS)
+
+
+def preview_entry(
+    workspace: Workspace, view: View, database: str, entry: Entry, profile: Profile | None = None
+) -> Preview:
+    view.require(database, Access.NUMBERS)
+    last = _last(view, find_draft(view, database, entry.draft), entry) if entry.draft else None
+    ready = prepared(view, database, entry, last)
+    checks = checks_of(workspace, view, database, ready, profile)
+    return Preview(fields_of(ready.proposal.record), ready.faults, checks)
+
+
+def save_entry(workspace: Workspace, database: str | None, entry: Entry) -> Draft:
+    name = choose_database(workspace.view(), database).name
+    view = workspace.require_writer(name)
+    if not entry.draft:
+        return propose(workspace, name, prepared(view, name, entry), entry.reason)
+    with held(workspace, name, [entry.draft]) as (view, [draft], _):
+        require_edition(draft, entry.edition)
+        last = _last(view, draft, entry)
+        ready = prepared(view, name, entry, last)
+        if (ready.proposal, entry.reason.strip()) != (last, draft.reason):
+            draft = edited(draft, ready.proposal, entry.reason, workspace.author)
+            comments = tuple(_following(own, last, ready.proposal) for own in draft.comments)
+            draft = replace(draft, comments=comments)
+        return _kept(workspace, view, draft, ready)
+
+
+def retire_record(
+    workspace: Workspace, database: str | None, kind: RecordKind, reference: str, reason: str
+) -> Draft:
+    name = choose_database(workspace.view(), database).name
+    record = find_record(workspace.require_writer(name), name, kind, reference)
+    return propose(workspace, name, Prepared(Proposal(record, record, retires=True)), reason)
+
+
+def propose(workspace: Workspace, database: str, ready: Prepared, reason: str) -> Draft:
+    """Begins a draft or, for someone who works alone, publishes."""
+    view = workspace.require_writer(database)
+    if not ready.errors:
+        check_publishable(view, database, ready.proposal)
+    draft = new_draft(database, ready.proposal, reason, workspace.author)
+    return _kept(workspace, view, draft, ready)
+
+
+def _kept(workspace: Workspace, view: View, draft: Draft, ready: Prepared) -> Draft:
+    """What cannot be calculated stays a draft even then, so that nothing typed is lost."""
+    draft = replace(draft, faults=ready.faults)
+    if not is_alone(view) or ready.errors:
+        state = view.databases[draft.database]
+        drafts.put_drafts(workspace.graph, state, [(draft, ready.proposal)])
+        return draft
+    draft = moved(draft, workspace.author, "Published it", DraftState.PUBLISHED)
+    return write_drafts(workspace, draft.database, [(draft, ready.proposal)])[0]
+
+
+def _last(view: View, draft: Draft, entry: Entry) -> Proposal:
+    if draft.retires or draft.kind is not entry.kind:
+        what = "retires a record" if draft.retires else f"is of a {draft.kind}"
+        raise InvalidRequestError(f"Draft {draft.id} {what}. Begin another for this entry.")
+    return proposal_of(view, draft)
+
+
+def _following(comment: Comment, before: Proposal, after: Proposal) -> Comment:
+    """A comment on an exchange stays with it when others are added or taken away."""
+    head, _, rest = comment.field.partition("]")
+    old, new = before.record, after.record
+    if not (
+        head.startswith("exchanges[") and isinstance(old, Process) and isinstance(new, Process)
+    ):
+        return comment
+    at = dict(paired_exchanges(old.exchanges, new.exchanges)).get(int(head.partition("[")[2]))
+    return replace(comment, field="" if at is None else f"exchanges[{at}]{rest}")

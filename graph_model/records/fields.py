@@ -1,0 +1,76 @@
+"""Paths such as `exchanges[2].flow.cas`, by which findings, comments and changes name a field."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import TypeGuard
+
+from msgspec import inspect
+
+from graph_model.records.process import Process
+from graph_model.records.record import Record
+
+_STEP = re.compile(r"([a-z0-9_]+)(?:\[(\d{1,9})\])?")
+_WORDS = {
+    "cas": "CAS number",
+    "unspsc": "UNSPSC code",
+    "gis": "GIS files",
+    "url": "web address",
+    "lci_method": "LCI method",
+    "sd": "standard deviation",
+    "p2_5": "2.5% point",
+    "p97_5": "97.5% point",
+}
+# They only group fields, and tell a reader nothing.
+_UNSAID = ("documentation", "description", "modelling", "administration")
+
+
+def _steps(path: str) -> Iterator[tuple[str, int | None]]:
+    for part in path.split("."):
+        step = _STEP.fullmatch(part)
+        yield (step[1], int(step[2]) if step[2] else None) if step else (part, None)
+
+
+def words_for(name: str) -> str:
+    plain = re.sub(r"(?<=.)_(id|name)(s?)$", r"\2", name).replace("technologys", "technologies")
+    return _WORDS.get(name) or plain.removeprefix("is_").replace("_", " ")
+
+
+def field_label(record: Record, path: str) -> str:
+    """Such as "Exchange 3 (diesel), flow, CAS number". People count from 1."""
+    steps, parts = list(_steps(path)) if path else [], []
+    for depth, (name, index) in enumerate(steps, 1):
+        if name == "exchanges" and index is not None and depth == 1:
+            exchanges = record.exchanges if isinstance(record, Process) else ()
+            flow = f" ({exchanges[index].flow.name})" if index < len(exchanges) else ""
+            parts.append(f"exchange {index + 1}{flow}")
+        elif name not in _UNSAID or depth == len(steps):
+            parts.append(words_for(name) + ("" if index is None else f" {index + 1}"))
+    text = ", ".join(parts) or "the whole record"
+    return text[0].upper() + text[1:]
+
+
+def is_field(kind: type[Record], path: str) -> bool:
+    """The empty path is the record itself."""
+    inner = _type_info(kind)
+    for name, index in _steps(path) if path else ():
+        fields = {f.name: f.type for f in inner.fields} if _is_record(inner) else {}
+        if name not in fields:
+            return False
+        inner = fields[name]
+        if isinstance(inner, inspect.UnionType):
+            inner = inner.types[0]
+        if index is not None:
+            if not isinstance(inner, inspect.VarTupleType):
+                return False
+            inner = inner.item_type
+    return True
+
+
+def _is_record(kind: inspect.Type) -> TypeGuard[inspect.StructType]:
+    return isinstance(kind, inspect.StructType)
+
+
+@cache
+def _type_info(kind: type[Record]) -> inspect.Type:
+    return inspect.type_info(kind)

@@ -1,0 +1,169 @@
+"""A proposed change to one record, and its way through review."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from graph_model.records.curation import Curated, RecordKind
+from graph_model.records.finding import Finding
+from graph_model.records.provenance import Actor
+from graph_model.records.record import Record
+
+
+@dataclass(frozen=True)
+class Proposal:
+    record: Curated
+    base: Curated | None = None  # the published record that it was made from; None if it is new
+    related: tuple[Curated, ...] = ()  # what it refers to, to be added where the database lacks it
+    retires: bool = False
+    merges: tuple[str, ...] = ()  # the keys of the technologies that it takes the place of
+    original: Curated | None = None  # what a new record was copied from
+
+
+class DraftState(StrEnum):
+    """Where a draft stands. PUBLISHED and WITHDRAWN are final."""
+
+    DRAFT = "draft"
+    SUBMITTED = "submitted"
+    IN_REVIEW = "in_review"
+    CHANGES_REQUESTED = "changes_requested"
+    APPROVED = "approved"
+    PUBLISHED = "published"
+    WITHDRAWN = "withdrawn"
+
+
+CLOSED = (DraftState.PUBLISHED, DraftState.WITHDRAWN)
+
+
+class DraftEvent(Record, frozen=True):
+    """One step in the life of a draft."""
+
+    at: str
+    """When, in ISO 8601."""
+    by: str
+    """Who took it."""
+    text: str
+    """What was done."""
+    state: DraftState
+    """The state that it led to."""
+
+
+class Comment(Record, frozen=True):
+    """A remark on a draft. With an assignee it is an action item."""
+
+    number: int
+    """Counts from 1 in its draft."""
+    at: str
+    """When it was made, in ISO 8601."""
+    by: str
+    """Who made it."""
+    text: str
+    """What it says."""
+    edition: int
+    """The edition that it was made on."""
+    field: str = ""
+    """The path of the field that it is about, in the draft as it is now. Empty: none."""
+    label: str = ""
+    """That field in words, as it was then."""
+    reply_to: int | None = None
+    """The comment that it answers."""
+    assignee: str = ""
+    """Who is to act on it."""
+    done_by: str = ""
+    """Who marked the action item as done. Empty while it is open."""
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self.assignee and not self.done_by)
+
+
+class Verification(Record, frozen=True):
+    """What a reviewer checked (R-0434), and how to reach them (R-0435)."""
+
+    references_checked: float
+    """The percentage of flows whose references were verified."""
+    recalculated: float
+    """The percentage of flows that were recalculated independently."""
+    compared_with_published: float
+    """The percentage of flows that were compared with other published data."""
+    procedure: str = ""
+    """The tests that were made."""
+    result: str = ""
+    """Their outcome."""
+    name: str = ""
+    """The reviewer's full name. Empty: the account's."""
+    address: str = ""
+    """Their postal address."""
+    email: str = ""
+    """Their email address."""
+    telephone: str = ""
+    """Their telephone number."""
+    credentials: tuple[str, ...] = ()
+    """Their qualifications, such as LCACP."""
+
+    def verifier(self, id: str) -> Actor:
+        return Actor(
+            id,
+            self.name,
+            address=self.address,
+            email=self.email,
+            telephone=self.telephone,
+            credentials=self.credentials,
+        )
+
+
+class Approval(Record, frozen=True):
+    """A reviewer's word for one edition."""
+
+    by: str
+    """The reviewer."""
+    at: str
+    """When, in ISO 8601."""
+    verification: Verification
+    """What they checked."""
+
+
+class Draft(Record, frozen=True):
+    """A change to one record. It counts for nothing until it is published."""
+
+    id: str
+    """Names it in its database."""
+    database: str
+    """The database's name."""
+    kind: RecordKind
+    """The kind of record."""
+    key: str
+    """The record's key."""
+    name: str
+    """The record's name."""
+    state: DraftState
+    """Where it stands."""
+    edition: int
+    """Counts up with each change of its content. Give it back, to act on what you have seen."""
+    reason: str
+    """Why the change is made."""
+    editors: tuple[str, ...]
+    """Its author, then all others who changed it. None of them may review it."""
+    changed: str
+    """When anything last happened to it, in ISO 8601."""
+    is_new: bool = False
+    """Whether it adds a record."""
+    retires: bool = False
+    """Whether it takes the record out of the database."""
+    merges: tuple[str, ...] = ()
+    """The keys of the technologies that it takes the place of."""
+    feed: str = ""
+    """The feed that brought it, if one did."""
+    reviewers: tuple[str, ...] = ()
+    """Those who are to review it."""
+    faults: tuple[Finding, ...] = ()
+    """What could not be worked out when it was saved. With an error here it is never published."""
+    failed_checks: tuple[Finding, ...] = ()
+    """The errors for which it was last returned."""
+    comments: tuple[Comment, ...] = ()
+    """Its comments and action items."""
+    events: tuple[DraftEvent, ...] = ()
+    """All that happened to it, from the first."""
+    approval: Approval | None = None
+    """The approval of this edition."""
+    revision: int | None = None
+    """The database's revision in which it was published."""

@@ -1,0 +1,1 @@
+"""Records as people enter them: in part, in any unit, and with formulas."""

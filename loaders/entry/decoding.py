@@ -1,0 +1,63 @@
+"""Between a record and its fields as JSON."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+import msgspec
+from msgspec import inspect
+
+from graph_model import settings
+from graph_model.errors import InvalidRequestError
+from graph_model.records.entry import Fields
+from graph_model.records.record import Attachment, R, Record
+from loaders.strict import check_keys
+
+
+def fields_of(record: Record) -> Fields:
+    fields: Fields = msgspec.json.decode(msgspec.json.encode(record))
+    return fields
+
+
+def stated(fields: Any) -> Any:
+    """A form sends null for what was left blank."""
+    if isinstance(fields, dict):
+        return {name: stated(value) for name, value in fields.items() if value is not None}
+    return [stated(item) for item in fields] if isinstance(fields, list | tuple) else fields
+
+
+def decoded(fields: Any, kind: type[R], place: str = "") -> R:
+    try:
+        check_keys(fields, _type_info(kind), "$")
+        record = msgspec.convert(fields, kind)
+    except (ValueError, msgspec.ValidationError) as error:
+        cause = str(error).replace("`$", f"`{place}").replace("`.", "`").replace("``", "the top")
+        cause = re.sub(r"^Object missing required field", "It lacks the field", cause)
+        where = f" in `{place}`" if place and place not in cause else ""
+        raise InvalidRequestError(
+            f"The {kind.__name__.lower()} cannot be read{where}: {cause}. "
+            "Correct that field; docs/curation.md has examples."
+        ) from None
+    return record
+
+
+def check_attachments(record: Record, earlier: Record | None) -> None:
+    known = set(_attachments(earlier))
+    for attachment in _attachments(record):
+        if attachment not in known:
+            size = len(attachment.content) / 1e6
+            settings.MAX_ATTACHMENT_MB.check(size, f'The file "{attachment.name[:100]}"')
+
+
+def _attachments(value: object) -> Iterator[Attachment]:
+    if isinstance(value, Attachment):
+        yield value
+    elif isinstance(value, Record | tuple):
+        for inner in value if isinstance(value, tuple) else msgspec.structs.astuple(value):
+            yield from _attachments(inner)
+
+
+@cache
+def _type_info(kind: type[Record]) -> inspect.Type:
+    return inspect.type_info(kind)

@@ -1,0 +1,94 @@
+"""The flow that an entry means: a stored one where there is one, or else a new one."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from graph_model.records.compartments import canonical, stated_direction
+from graph_model.records.entry import Fields
+from graph_model.records.fields import words_for
+from graph_model.records.flow import Flow, cas_number
+from graph_model.records.flow_identity import name_key
+from graph_model.records.nomenclatures import Direction, FlowKind
+from graph_model.records.record import derived_id
+from graph_model.records.units import parse_unit
+from loaders.entry.decoding import decoded
+from loaders.entry.faults import Faults
+from loaders.entry.surroundings import Surroundings
+
+_IDENTIFYING = ("id", "name", "kind", "reference_unit", "unit", "compartment", "has_derived_id")
+
+
+def described(fields: Fields, place: str, unit: str = "", way: Direction | None = None) -> Flow:
+    """`unit` and `way` are those of the exchange that has it."""
+    kind = FlowKind.ELEMENTARY if fields.get("compartment") else FlowKind.PRODUCT
+    flow = decoded({"id": "", "name": "", "kind": kind, "reference_unit": ""} | fields, Flow, place)
+    flow = replace(flow, name=flow.name.strip(), cas=cas_number(flow.cas))
+    if not (flow.id and flow.reference_unit):
+        unit = flow.unit or flow.reference_unit or unit
+        flow = replace(flow, unit=unit, reference_unit=parse_unit(unit).reference)
+    if flow.kind is FlowKind.ELEMENTARY and not flow.direction:
+        direction = stated_direction(flow.compartment, complete=way is None) or way
+        flow = replace(flow, direction=direction)
+    return flow
+
+
+def with_derived_id(flow: Flow) -> Flow:
+    return replace(flow, id=derived_id("entered", *_identity(flow)), has_derived_id=True)
+
+
+def _identity(flow: Flow) -> tuple[str, ...]:
+    if flow.kind is not FlowKind.ELEMENTARY:
+        return flow.kind, name_key(flow.name)
+    place = canonical(flow.compartment, flow.direction)
+    return flow.kind, name_key(flow.name), flow.direction or "", *place
+
+
+class Flows:
+    def __init__(self, given: Sequence[Flow], surroundings: Surroundings, faults: Faults) -> None:
+        self._faults = faults
+        self._by_key: dict[str, Flow] = {}
+        self._by_identity: dict[tuple[str, ...], list[Flow]] = defaultdict(list)
+        self._new: dict[str, Flow] = {}
+        for flow in surroundings.flows({f.id for f in given}, {f.name.lower() for f in given}):
+            if self._by_key.setdefault(flow.key, flow) is flow:
+                self._by_identity[_identity(flow)].append(flow)
+
+    def meant_by(self, given: Flow, place: str) -> Flow:
+        if not (flow := self._by_key.get(given.key)):
+            # The id of a new flow follows its name, for as long as that can be changed.
+            if not given.id or given.has_derived_id:
+                given = with_derived_id(given)
+                flow = self._by_key.get(given.key) or self._namesake(given, place)
+            flow = flow or self._new.setdefault(given.key, given)
+            ignored: tuple[str, ...] = _IDENTIFYING
+        else:
+            ignored = ("unit", "has_derived_id")
+        for name in given.__struct_fields__:
+            if (
+                name not in ignored
+                and (said := getattr(given, name))
+                and said != getattr(flow, name)
+            ):
+                self._faults.error(
+                    "shared_flow",
+                    f"{place}.{name}",
+                    f'"{flow.name}" is shared, and has another {words_for(name)} elsewhere.',
+                    "Leave this out and change the flow itself, or give a new flow another name.",
+                )
+                return given
+        return flow
+
+    def _namesake(self, given: Flow, place: str) -> Flow | None:
+        alike = self._by_identity[_identity(given)]
+        fitting = [flow for flow in alike if flow.reference_unit == given.reference_unit] or alike
+        if len(fitting) > 1:
+            ids = ", ".join(flow.id for flow in fitting[:5])
+            self._faults.error(
+                "ambiguous_flow",
+                f"{place}.name",
+                f'{len(fitting)} flows are called "{given.name}".',
+                f"Choose one from the suggestions, or give its id: {ids}.",
+            )
+        return fitting[0] if len(fitting) == 1 else None

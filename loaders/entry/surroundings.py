@@ -1,0 +1,13 @@
+"""What must be known of a database to make a record of an entry."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+
+from graph_model.records.flow import Flow
+from graph_model.records.parameter import Parameter
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    flows: Callable[[Collection[str], Collection[str]], list[Flow]]  # by id or name, nearest first
+    parameters: Sequence[Parameter] = ()
