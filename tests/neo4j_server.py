@@ -15,7 +15,7 @@ IMAGE = "neo4j:5.26.30-community"
 # Most of a short-lived server's time would go into optimising code and planning queries again.
 SHORT_LIVED = Tuning(
     ("-XX:TieredStopAtLevel=1",),
-    ("dbms.cypher.min_replan_interval=1h", "internal.cypher.size_hint_parameters=false"),
+    ("dbms.cypher.min_replan_interval=1h", "internal.cypher.use_parameter_size=false"),
 )
 
 # Read on import, before any test can point the setting at a folder of its own.
