@@ -1,0 +1,1 @@
+"""Automatic checks of records, as named rules in named profiles."""
