@@ -13,3 +13,4 @@ generates:
       useTypeImports: true
       scalars:
         Base64: string
+        JSON: "Record<string, unknown>"

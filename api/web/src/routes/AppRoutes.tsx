@@ -12,6 +12,9 @@ const SourcePage = lazy(() => import("../entities/SourcePage"));
 const RegionPage = lazy(() => import("../entities/RegionPage"));
 const ComparePage = lazy(() => import("../compare/ComparePage"));
 const SystemPage = lazy(() => import("../systems/editor/SystemPage"));
+const CurationPage = lazy(() => import("../curation/CurationPage"));
+const DraftPage = lazy(() => import("../curation/review/DraftPage"));
+const InboxPage = lazy(() => import("../curation/InboxPage"));
 const SignInPage = lazy(() => import("../session/SignInPage"));
 const AccountPage = lazy(() => import("../account/AccountPage"));
 const AdministrationPage = lazy(() => import("../administration/AdministrationPage"));
@@ -30,6 +33,9 @@ export function AppRoutes() {
         <Route path="source" element={<SourcePage />} />
         <Route path="region" element={<RegionPage />} />
         <Route path="compare" element={<ComparePage />} />
+        <Route path="curation/:tab?" element={<CurationPage />} />
+        <Route path="draft" element={<DraftPage />} />
+        <Route path="inbox" element={<InboxPage />} />
         <Route path="sign-in" element={<SignInPage />} />
         <Route path="account" element={<AccountPage />} />
         <Route path="administration" element={<AdministrationPage />} />

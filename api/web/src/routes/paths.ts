@@ -1,4 +1,4 @@
-import type { AllocationMethod, ChoicesInput } from "../generated/graphql";
+import type { AllocationMethod, ChoicesInput, RecordKind } from "../generated/graphql";
 
 // Keys go in the query: in a path, browsers and proxies rewrite "..", "//" and "%2F".
 function address(path: string, parameters: Record<string, string>): string {
@@ -76,4 +76,40 @@ export function comparePath(demands: readonly ComparedDemand[]): string {
     ],
   );
   return `/compare?${new URLSearchParams(parameters)}`;
+}
+
+export function curationPath(database: string, tab?: string): string {
+  return address(tab ? `/curation/${tab}` : "/curation", { database });
+}
+
+export function draftPath(database: string, id: string): string {
+  return address("/draft", { database, id });
+}
+
+export interface Edited {
+  database: string;
+  kind: RecordKind;
+  /** The record to change or to copy. With neither this nor a draft, a new one is entered. */
+  key?: string;
+  draft?: string;
+  copy?: boolean;
+  /** The path of the field to begin at. */
+  field?: string;
+}
+
+export function editPath({ kind, copy, ...rest }: Edited): string {
+  const given = { ...rest, kind: kind.toLowerCase(), copy: copy ? "true" : "" };
+  return address("/edit", Object.fromEntries(Object.entries(given).filter(([, value]) => value)));
+}
+
+/** The page of a published record. An actor has none. */
+export function recordPath(database: string, kind: RecordKind, key: string): string | null {
+  const path = {
+    PROCESS: processPath,
+    FLOW: flowPath,
+    TECHNOLOGY: technologyPath,
+    SOURCE: sourcePath,
+    ACTOR: null,
+  }[kind];
+  return path?.(database, key) ?? null;
 }

@@ -1,6 +1,7 @@
 import { useEffect, useRef } from "react";
 import { Link, NavLink, Outlet, useLocation, useNavigationType } from "react-router";
-import { searchPath } from "../routes/paths";
+import { useInboxSize } from "../curation/inbox";
+import { curationPath, searchPath } from "../routes/paths";
 import { AccountLinks } from "../session/AccountLinks";
 import { EndedSession } from "../session/EndedSession";
 import { useSession } from "../session/session";
@@ -11,6 +12,7 @@ import "./shell.css";
 export function Layout() {
   const { pathname, search } = useLocation();
   const { role } = useSession();
+  const waiting = useInboxSize();
   const parameters = new URLSearchParams(search);
   const database = parameters.get("database");
   const comparing = pathname === "/compare";
@@ -44,6 +46,19 @@ export function Layout() {
             <Link to={comparing ? { search } : lastComparison()} aria-current={comparing && "page"}>
               Compare
             </Link>
+            {database && (
+              <Link
+                to={curationPath(database)}
+                aria-current={pathname.startsWith("/curation") && "page"}
+              >
+                Curation
+              </Link>
+            )}
+            {waiting !== undefined && (
+              <NavLink to="/inbox">
+                Inbox {waiting > 0 && <span className="badge accent">{waiting}</span>}
+              </NavLink>
+            )}
             <a href="/graphql">GraphQL</a>
             {role === "administrator" && <NavLink to="/administration">Administration</NavLink>}
           </nav>

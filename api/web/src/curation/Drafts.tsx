@@ -1,0 +1,100 @@
+import { useChange } from "../account/useChange";
+import { graphql } from "../generated";
+import type { DraftState } from "../generated/graphql";
+import { useGraphql } from "../graphql/client";
+import { useMayWrite } from "../session/access";
+import { useSession } from "../session/session";
+import { counted, Empty, Failure, Status, useUrlChange, useUrlState } from "../ui";
+import { Pager } from "../ui/Pager";
+import { inWords } from "../ui/words";
+import { DraftList } from "./DraftList";
+import { PublishDrafts } from "./review/mutations";
+
+const DatabaseDrafts = graphql(`
+  query DatabaseDrafts($database: String!, $states: [DraftState!], $after: String) {
+    database(name: $database) {
+      drafts(states: $states, after: $after) {
+        totalCount pageInfo { hasNextPage endCursor } nodes { ...ListedDraft }
+      }
+    }
+  }
+`);
+
+const STATES: readonly DraftState[] = [
+  "DRAFT",
+  "SUBMITTED",
+  "IN_REVIEW",
+  "CHANGES_REQUESTED",
+  "APPROVED",
+  "PUBLISHED",
+  "WITHDRAWN",
+];
+
+export default function Drafts({ database }: { database: string }) {
+  const [asked] = useUrlState("state", "");
+  const [after] = useUrlState("after", "");
+  const change = useUrlChange();
+  const state = STATES.find((own) => own === asked);
+  const query = useGraphql(DatabaseDrafts, {
+    database,
+    states: state && [state],
+    after: after || null,
+  });
+  const { isAlone } = useSession();
+  const mayWrite = useMayWrite(database);
+  const publishing = useChange(PublishDrafts);
+  const list = query.data?.database?.drafts;
+  const ready = (list?.nodes ?? [])
+    .filter(
+      ({ kind, state }) => kind === "PROCESS" && state === (isAlone ? "SUBMITTED" : "APPROVED"),
+    )
+    .map(({ id }) => id);
+  return (
+    <section className="card stack" aria-label="Drafts">
+      <div className="toolbar">
+        <label className="field">
+          <span>State</span>
+          <select
+            value={state ?? ""}
+            onChange={(event) => change({ state: event.target.value || null, after: null })}
+          >
+            <option value="">All that are open</option>
+            {STATES.map((own) => (
+              <option key={own} value={own}>
+                {inWords(own)}
+              </option>
+            ))}
+          </select>
+        </label>
+        <span className="grow" />
+        {mayWrite && ready.length > 1 && (
+          <button
+            type="button"
+            disabled={publishing.isPending}
+            onClick={() => publishing.mutate({ database, ids: ready })}
+          >
+            Publish {counted(ready.length, isAlone ? "submitted draft" : "approved draft")}
+          </button>
+        )}
+      </div>
+      {publishing.error && <Failure message={publishing.error.message} />}
+      <Status query={query}>
+        {() =>
+          list?.nodes.length ? (
+            <>
+              <DraftList drafts={list.nodes} />
+              <Pager parameter="after" list={list} />
+            </>
+          ) : (
+            <Empty>
+              There is none.{" "}
+              {isAlone
+                ? "With no accounts, what you save is published at once."
+                : "What a provider saves in the editor waits here until it is published."}
+            </Empty>
+          )
+        }
+      </Status>
+    </section>
+  );
+}

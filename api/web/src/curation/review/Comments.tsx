@@ -1,0 +1,133 @@
+import { useState } from "react";
+import { useChange } from "../../account/useChange";
+import type { ReviewedDraftFragment } from "../../generated/graphql";
+import { useSession } from "../../session/session";
+import { LongText } from "../../systems/fields";
+import { Failure } from "../../ui";
+import { Dialog } from "../../ui/Dialog";
+import { When } from "../states";
+import { AddComment, SettleActionItem } from "./mutations";
+
+type Draft = ReviewedDraftFragment;
+type Comment = Draft["comments"][number];
+
+/** What a new comment is about. */
+export interface Topic {
+  field?: string;
+  label?: string;
+  replyTo?: number;
+  text?: string;
+}
+
+interface Props {
+  draft: Draft;
+  /** Left out once the draft is closed. */
+  onTopic?: (topic: Topic) => void;
+}
+
+export function Comments({ draft, onTopic }: Props) {
+  const { database, id, comments } = draft;
+  const { account, role } = useSession();
+  const settling = useChange(SettleActionItem);
+  const maySettle = ({ by, assignee }: Comment) =>
+    role === "administrator" || [by, assignee, ...draft.reviewers].includes(account ?? "");
+
+  const thread = (parent: number | null) => (
+    <ol className="plain entries">
+      {comments
+        .filter(({ replyTo }) => replyTo === parent)
+        .map((comment) => {
+          const { number, label, assignee, doneBy } = comment;
+          return (
+            <li key={number}>
+              {label && <strong className="small">{label}</strong>}
+              <p className="prose">{comment.text}</p>
+              {assignee && (
+                <p>
+                  <span className={`badge ${doneBy ? "accent" : "warning"}`}>
+                    {doneBy ? `Done, says ${doneBy}` : `Action item for ${assignee}`}
+                  </span>
+                </p>
+              )}
+              <p className="toolbar muted small">
+                <span className="grow">
+                  {number}. {comment.by}, <When at={comment.at} />
+                </span>
+                {onTopic && assignee && maySettle(comment) && (
+                  <button
+                    type="button"
+                    className="link"
+                    disabled={settling.isPending}
+                    onClick={() => settling.mutate({ database, id, number, done: !doneBy })}
+                  >
+                    {doneBy ? "Open again" : "Mark as done"}
+                  </button>
+                )}
+                {onTopic && (
+                  <button
+                    type="button"
+                    className="link"
+                    onClick={() => onTopic({ replyTo: parent ?? number })}
+                  >
+                    Reply
+                  </button>
+                )}
+              </p>
+              {comments.some(({ replyTo }) => replyTo === number) && thread(number)}
+            </li>
+          );
+        })}
+    </ol>
+  );
+
+  return (
+    <section className="card stack tight" aria-label="Comments">
+      <div className="toolbar">
+        <h2 className="grow">Comments</h2>
+        {onTopic && (
+          <button type="button" onClick={() => onTopic({})}>
+            Add a comment
+          </button>
+        )}
+      </div>
+      {settling.error && <Failure message={settling.error.message} />}
+      {comments.length ? thread(null) : <p className="muted small">There is none.</p>}
+    </section>
+  );
+}
+
+interface DialogProps {
+  draft: Draft;
+  topic: Topic;
+  curators: readonly string[];
+  onClose: () => void;
+}
+
+export function CommentDialog({ draft: { database, id }, topic, curators, onClose }: DialogProps) {
+  const { field = "", label, replyTo } = topic;
+  const [text, setText] = useState(topic.text ?? "");
+  const [assignee, setAssignee] = useState("");
+  const write = useChange(AddComment, onClose);
+  return (
+    <Dialog
+      title={replyTo ? `Reply to comment ${replyTo}` : (label ?? "Comment on the draft")}
+      action="Add"
+      write={write}
+      onConfirm={() => write.mutate({ database, id, remark: { text, field, replyTo, assignee } })}
+      onClose={onClose}
+    >
+      <LongText label="Comment" value={text} onChange={setText} />
+      {curators.length > 0 && (
+        <label className="field">
+          <span>Action item for</span>
+          <select value={assignee} onChange={(event) => setAssignee(event.target.value)}>
+            <option value="">No one: it is only a remark</option>
+            {curators.map((name) => (
+              <option key={name}>{name}</option>
+            ))}
+          </select>
+        </label>
+      )}
+    </Dialog>
+  );
+}

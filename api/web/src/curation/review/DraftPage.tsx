@@ -1,0 +1,166 @@
+import { useState } from "react";
+import { Link } from "react-router";
+import { graphql } from "../../generated";
+import type { ReviewedDraftFragment } from "../../generated/graphql";
+import { useGraphql } from "../../graphql/client";
+import { editPath, recordPath } from "../../routes/paths";
+import { useMayWrite } from "../../session/access";
+import { Found } from "../../shell/NotFound";
+import { PageHeader } from "../../shell/PageHeader";
+import { counted, useUrlState } from "../../ui";
+import { joined } from "../../ui/words";
+import { Changes } from "../Changes";
+import { Findings } from "../Findings";
+import { purposeOf, StateBadge } from "../states";
+import { CommentDialog, Comments, type Topic } from "./Comments";
+import { Decisions } from "./Decisions";
+import { Approval, Events, Steps } from "./Standing";
+
+graphql(`
+  fragment ReviewedDraft on Draft {
+    ...ListedDraft
+    key edition merges revision obstacle possibleReviewers feed
+    failedChecks { rule }
+    changes { ...ShownChange }
+    checks { findings { ...ShownFinding } }
+    comments { number at by text edition field label replyTo assignee doneBy }
+    events { at by text state }
+    approval {
+      by at
+      verification {
+        referencesChecked recalculated comparedWithPublished procedure result
+        name address email telephone credentials
+      }
+    }
+  }
+`);
+
+const DraftUnderReview = graphql(`
+  query DraftUnderReview($database: String!, $id: String!) {
+    database(name: $database) { curators draft(id: $id) { ...ReviewedDraft } }
+  }
+`);
+
+export default function DraftPage() {
+  const [database] = useUrlState("database", "");
+  const [id] = useUrlState("id", "");
+  // A reviewer approves the edition on the screen, so it never changes under their eyes.
+  const options = { gcTime: 0, refetchOnWindowFocus: false, refetchOnReconnect: false };
+  const query = useGraphql(DraftUnderReview, { database, id }, options);
+  return (
+    <Found query={query} pick={(data) => data.database?.draft}>
+      {(draft) => <Review draft={draft} curators={query.data?.database?.curators ?? []} />}
+    </Found>
+  );
+}
+
+function Review({
+  draft,
+  curators,
+}: {
+  draft: ReviewedDraftFragment;
+  curators: readonly string[];
+}) {
+  const { database, kind, id, state } = draft;
+  const [topic, setTopic] = useState<Topic>();
+  const isOpen = state !== "PUBLISHED" && state !== "WITHDRAWN";
+  const mayEdit = useMayWrite(database) && isOpen && !draft.retires;
+  const { findings } = draft.checks;
+  const errors = findings.filter(({ severity }) => severity === "ERROR").length;
+  const exists = state === "PUBLISHED" ? !draft.retires : !draft.isNew;
+  const page = exists && recordPath(database, kind, draft.key);
+  return (
+    <>
+      <PageHeader
+        database={database}
+        kind="Draft"
+        name={draft.name || "Unnamed"}
+        actions={<Decisions draft={draft} mayEdit={mayEdit} />}
+      >
+        <StateBadge state={state} />
+        <span>
+          {joined([
+            purposeOf(draft),
+            `edition ${draft.edition}`,
+            `by ${draft.editors.join(", ")}`,
+            draft.reviewers.length > 0 && `reviewed by ${draft.reviewers.join(", ")}`,
+          ])}
+        </span>
+        {page && <Link to={page}>See the published {kind.toLowerCase()}</Link>}
+      </PageHeader>
+      <Steps draft={draft} />
+      {draft.obstacle && (
+        <p className="notice warning" role="alert">
+          {draft.obstacle}
+        </p>
+      )}
+      <div className="review">
+        <div className="stack">
+          {isOpen && !draft.retires && (
+            <section className="card stack tight" aria-label="Automatic checks">
+              <h2>Automatic checks</h2>
+              <p className="muted small">
+                {findings.length
+                  ? `${counted(errors, "error")} and ${counted(findings.length - errors, "warning")}.`
+                  : "It passes them all."}
+              </p>
+              <Findings
+                findings={findings}
+                linkTo={
+                  mayEdit ? (field) => editPath({ database, kind, draft: id, field }) : undefined
+                }
+              />
+            </section>
+          )}
+          <Changes
+            title={draft.isNew ? "Contents" : draft.retires ? "What is retired" : "Changes"}
+            changes={draft.changes}
+            action={
+              isOpen
+                ? ({ kind, field, label }) => (
+                    <button
+                      type="button"
+                      className="link"
+                      aria-label={`Comment on ${label}`}
+                      onClick={() =>
+                        // The position of a removed item is now that of another.
+                        setTopic(
+                          kind === "REMOVED" && field.endsWith("]")
+                            ? { text: `${label}: ` }
+                            : { field, label },
+                        )
+                      }
+                    >
+                      Comment
+                    </button>
+                  )
+                : undefined
+            }
+          />
+        </div>
+        <div className="stack">
+          <section className="card stack tight" aria-label="Reason">
+            <h2>Reason</h2>
+            <p className="prose">{draft.reason || "None is given yet."}</p>
+            {draft.merges.length > 0 && (
+              <p className="prose">
+                It takes the place of {draft.merges.join(", ")} in all processes.
+              </p>
+            )}
+          </section>
+          {draft.approval && <Approval approval={draft.approval} />}
+          <Comments draft={draft} onTopic={isOpen ? setTopic : undefined} />
+          <Events events={draft.events} />
+        </div>
+      </div>
+      {topic && (
+        <CommentDialog
+          draft={draft}
+          topic={topic}
+          curators={curators}
+          onClose={() => setTopic(undefined)}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,86 @@
+import type { DraftState, ReviewedDraftFragment } from "../../generated/graphql";
+import { useSession } from "../../session/session";
+import { Fields } from "../../ui/Fields";
+import { inWords } from "../../ui/words";
+import { When } from "../states";
+
+type Draft = ReviewedDraftFragment;
+
+function whatNext({ state, failedChecks, events, reviewers, revision }: Draft): string {
+  const returned = events.filter(({ text }) => text.startsWith("Requested changes")).at(-1);
+  return {
+    DRAFT: "It counts in no result. Its provider submits it when it is ready.",
+    SUBMITTED: "It passed the automatic checks, and waits for a validator to be assigned.",
+    IN_REVIEW: `It waits for ${reviewers.join(" or ")} to approve it or to request changes.`,
+    CHANGES_REQUESTED: failedChecks.length
+      ? "It failed the automatic checks. Correct the errors, and submit it again."
+      : `${returned?.by}: ${returned?.text.replace("Requested changes: ", "")}`,
+    APPROVED: "A provider can publish it. Any change now needs a new review.",
+    PUBLISHED: `It was published in revision ${revision}.`,
+    WITHDRAWN: "It was withdrawn, and changed nothing.",
+  }[state];
+}
+
+export function Steps({ draft }: { draft: Draft }) {
+  const { isAlone } = useSession();
+  const isReturned = draft.state === "CHANGES_REQUESTED";
+  const verdict = isReturned ? "CHANGES_REQUESTED" : "APPROVED";
+  const steps: DraftState[] = ["DRAFT", "SUBMITTED", "IN_REVIEW", verdict, "PUBLISHED"];
+  const waitsAlone = isAlone && (draft.state === "DRAFT" || draft.state === "SUBMITTED");
+  return (
+    <section className="card stack tight" aria-label="Where it stands">
+      {!isAlone && (
+        <ol className="plain steps">
+          {steps.map((step) => (
+            <li key={step} aria-current={step === draft.state && "step"}>
+              {inWords(step)}
+            </li>
+          ))}
+        </ol>
+      )}
+      <p className={isReturned ? "notice warning prose" : "muted"} role="status">
+        {waitsAlone ? "It counts in no result until you publish it." : whatNext(draft)}
+      </p>
+    </section>
+  );
+}
+
+export function Approval({ approval }: { approval: NonNullable<Draft["approval"]> }) {
+  const { verification: checked } = approval;
+  return (
+    <section className="card stack tight" aria-label="Record of the review">
+      <h2>Record of the review</h2>
+      <p className="muted small">
+        Approved by {approval.by}, <When at={approval.at} />
+      </p>
+      <Fields
+        type="Verification"
+        of={checked}
+        shown={{
+          referencesChecked: `${checked.referencesChecked}% of flows`,
+          recalculated: `${checked.recalculated}% of flows`,
+          comparedWithPublished: `${checked.comparedWithPublished}% of flows`,
+        }}
+      />
+    </section>
+  );
+}
+
+export function Events({ events }: Pick<Draft, "events">) {
+  const numbered = events.map((event, number) => ({ ...event, number })).reverse();
+  return (
+    <section className="card stack tight" aria-label="Steps so far">
+      <h2>Steps so far</h2>
+      <ol className="plain entries">
+        {numbered.map(({ number, at, by, text }) => (
+          <li key={number}>
+            <p className="prose">{text}</p>
+            <p className="muted small">
+              {by}, <When at={at} />
+            </p>
+          </li>
+        ))}
+      </ol>
+    </section>
+  );
+}

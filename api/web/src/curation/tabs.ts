@@ -1,0 +1,14 @@
+import { type ComponentType, lazy } from "react";
+
+export interface Tab {
+  id: string;
+  label: string;
+  View: ComponentType<{ database: string }>;
+  /** Whether only the database's providers and validators are offered it. */
+  forCurators?: boolean;
+}
+
+export const TABS: readonly Tab[] = [
+  { id: "drafts", label: "Drafts", View: lazy(() => import("./Drafts")), forCurators: true },
+  { id: "policy", label: "Policy", View: lazy(() => import("./PolicyView")) },
+];
