@@ -25,16 +25,11 @@ def wait_until_ready(folder: ServerFolder, server: ServerProcess) -> bool:
             refusal = _try_query(folder, server)
             if refusal is None:
                 return True
-            if "DatabaseUnavailable" in refusal and _has_unreadable_log(folder, server):
+            if "DatabaseUnavailable" in refusal and _has_failed(folder, server):
                 # Left running, it would keep every client waiting for the database.
                 server.terminate()
                 folder.clear_state()
-                raise ServerError(
-                    "The managed Neo4j cannot read its transaction log, as happens when it is "
-                    "stopped after its disk was full. If it was, `cradlegraph server start "
-                    "--repair` drops the write that failed, and nothing else. If not, the disk "
-                    f"may be damaged: move {folder.data} aside and restore a backup."
-                )
+                raise _store_fault(folder)
             if time.monotonic() > deadline:
                 raise start_fault(folder, f"is running but does not answer ({refusal})")
         time.sleep(POLL_SECONDS)
@@ -46,13 +41,25 @@ def has_halted(folder: ServerFolder, server: ServerProcess) -> bool:
     return server.owns_port() and "needs to be restarted" in (_try_query(folder, server) or "")
 
 
-def _has_unreadable_log(folder: ServerFolder, server: ServerProcess) -> bool:
+def _has_failed(folder: ServerFolder, server: ServerProcess) -> bool:
     from neo4j.exceptions import DriverError, Neo4jError
 
     with suppress(DriverError, Neo4jError):
         said = _ask(folder, server, "SHOW DATABASES YIELD statusMessage", "system")
-        return "Error reading transaction logs" in "".join(said)
+        return "Unable to start" in "".join(said)
     return False
+
+
+def _store_fault(folder: ServerFolder) -> ServerError:
+    last = read_or_empty(folder.log.with_name("debug.log")).rpartition("Failed to start")[2]
+    if "Error reading transaction logs" not in last:
+        return start_fault(folder, "cannot open its store")
+    return ServerError(
+        "The managed Neo4j cannot read its transaction log, as happens when it is stopped after "
+        "its disk was full. If it was, `cradlegraph server start --repair` drops the write that "
+        f"failed, and nothing else. If not, the disk may be damaged: move {folder.data} aside and "
+        "restore a backup."
+    )
 
 
 def lost_its_port(folder: ServerFolder) -> bool:
