@@ -11,6 +11,7 @@ import typer
 from api.cli import options
 from api.cli.linking import show_relinked
 from api.cli.methods import show_coverage
+from api.cli.records import Reason
 from api.cli.terminal import say, show, show_json, show_table, workspace
 from compute.wording import counted
 from graph_model.errors import ServerError
@@ -37,13 +38,16 @@ def import_(
         ),
     ] = False,
     backgrounds: options.Backgrounds = None,
+    reason: Reason = "",
     as_json: options.Json = False,
 ) -> None:
     """Import processes or impact methods, and link them."""
     from api.services.importing import import_files
 
     with workspace() as opened:
-        report = import_files(opened, paths, database, replace=replace, backgrounds=backgrounds)
+        report = import_files(
+            opened, paths, database, replace=replace, backgrounds=backgrounds, reason=reason
+        )
         covered = []
         if report.impact_categories and not as_json:
             from api.services.methods import method_coverage
@@ -129,6 +133,19 @@ def databases(as_json: options.Json = False) -> None:
                 for d, c in found
             ],
         )
+
+
+@app.command()
+def create(
+    database: Annotated[str, typer.Option("--db", metavar="NAME", help="The database.")],
+    backgrounds: options.Backgrounds = None,
+) -> None:
+    """Make an empty database, to enter records in. An import makes its own."""
+    from api.services.founding import create_database
+
+    with workspace() as opened:
+        create_database(opened, database, backgrounds or ())
+    show(f'Made "{database}".')
 
 
 @app.command()

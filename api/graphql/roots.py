@@ -9,7 +9,8 @@ from api.graphql.accounts import AccountMutations, AccountQueries
 from api.graphql.analysis import Analysis, Comparison, DemandInput
 from api.graphql.context import Info
 from api.graphql.curation.drafts import InboxQueries
-from api.graphql.curation.entries import EntryMutations
+from api.graphql.curation.entries import EntryMutations, Reason
+from api.graphql.curation.forms import FormQueries
 from api.graphql.curation.reviews import ReviewMutations
 from api.graphql.databases import Database
 from api.graphql.demands import Measured, Name, chosen
@@ -22,6 +23,7 @@ from api.services.analysis import compare
 from api.services.computing import ComputeReport, compute_database
 from api.services.databases import choose_database, delete_database, list_databases
 from api.services.editing import Edit, set_amount
+from api.services.founding import create_database
 from api.services.pinning import PinRequest, pin_provider
 from api.services.relinking import RelinkReport, relink_database
 from graph_model.records.nomenclatures import AllocationMethod
@@ -31,6 +33,7 @@ from graph_model.records.sampling import Sampling
 @strawberry.type(description="Reads. One query sees one revision of each database.")
 class Query(
     AccountQueries,
+    FormQueries,
     InboxQueries,
 ):
     @resolver("Every database that you may see, by name.")
@@ -129,8 +132,20 @@ class Mutation(
         exchange: Annotated[int, strawberry.argument(description="The exchange's position.")],
         amount: Annotated[float, strawberry.argument(description="In the exchange's own unit.")],
         database: Name = None,
+        reason: Reason = "",
     ) -> Edit:
-        return await info.context.write(set_amount, database, process, exchange, amount)
+        return await info.context.write(set_amount, database, process, exchange, amount, reason)
+
+    @resolver("Makes an empty database, to enter records in. An import makes its own.")
+    async def create_database(
+        self,
+        info: Info,
+        name: Annotated[str, strawberry.argument(description="Its name.")],
+        backgrounds: Annotated[
+            list[str] | None, strawberry.argument(description="The databases to link into.")
+        ] = None,
+    ) -> Database:
+        return Database.of(await info.context.write(create_database, name, backgrounds or ()))
 
     @resolver("Deletes a database for good, and returns its name.")
     async def delete_database(

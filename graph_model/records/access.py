@@ -9,8 +9,8 @@ from graph_model.records.record import Record
 class AccountRole(StrEnum):
     """What someone may do in the databases that they belong to.
 
-    A MEMBER and a VALIDATOR see the numbers. A PROVIDER changes them too, and makes databases. An
-    ADMINISTRATOR may do everything everywhere. ANONYMOUS is whoever has not signed in.
+    A MEMBER sees the numbers. A VALIDATOR also reviews drafts. A PROVIDER changes the numbers, and
+    makes databases. An ADMINISTRATOR may do everything everywhere. ANONYMOUS has not signed in.
     """
 
     ANONYMOUS = "anonymous"

@@ -16,6 +16,7 @@ from graph_model.store.properties import Properties, from_properties, to_propert
 from graph_model.store.revision import THE_DATABASE, Revision, batches
 from graph_model.store.view import DatabaseState, View
 
+_ALL = 10**9  # Twice this still fits the 32 bits of a slice.
 _HEAD = ", ".join(f".{name}" for name in Draft.__struct_fields__)
 _PUT = """UNWIND $nodes AS node MERGE (n:Cradlegraph {uid: node.uid})
     WITH n, node, n.proposal AS kept
@@ -37,7 +38,7 @@ def drafts(
     database: str,
     states: Collection[DraftState],
     key: str | None = None,
-    first: int = 2**31,
+    first: int = _ALL,
     offset: int = 0,
 ) -> tuple[list[Draft], int]:
     """A page of them, the last changed first, and how many there are."""
@@ -49,8 +50,8 @@ def drafts(
         prefix=_uid(view.databases[database]),
         states=[*map(str, states)],
         key=key,
-        first=first,
-        offset=offset,
+        first=min(first, _ALL),
+        offset=min(offset, _ALL),
     )
     return [from_properties(Draft, head) for head in heads], total
 

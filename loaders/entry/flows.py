@@ -25,10 +25,11 @@ def described(fields: Fields, place: str, unit: str = "", way: Direction | None 
     kind = FlowKind.ELEMENTARY if fields.get("compartment") else FlowKind.PRODUCT
     flow = decoded({"id": "", "name": "", "kind": kind, "reference_unit": ""} | fields, Flow, place)
     flow = replace(flow, name=flow.name.strip(), cas=cas_number(flow.cas))
-    if not (flow.id and flow.reference_unit):
+    is_whole = bool(flow.id and flow.reference_unit)
+    if not is_whole or parse_unit(flow.reference_unit).conversion != 1:
         unit = flow.unit or flow.reference_unit or unit
         flow = replace(flow, unit=unit, reference_unit=parse_unit(unit).reference)
-    if flow.kind is FlowKind.ELEMENTARY and not flow.direction:
+    if flow.kind is FlowKind.ELEMENTARY and not (flow.direction or (is_whole and way)):
         direction = stated_direction(flow.compartment, complete=way is None) or way
         flow = replace(flow, direction=direction)
     return flow

@@ -26,6 +26,7 @@ from graph_model.records.system_definition import SystemDefinition, SystemParame
 from graph_model.records.technology import Technology
 from graph_model.records.uncertainty import Distribution, Uncertainty
 from loaders.reading import Dataset
+from tests.access.drafts import plant_waiting_draft
 
 
 @dataclass(frozen=True)
@@ -149,3 +150,4 @@ def plant(workspace, own):
     save_roll_up(workspace, name, RollUpRecipe(mill), own.id("sum"), "plan")
     set_amount(workspace, name, own.id("quarry"), 1, n(9))  # The roll-up is now stale.
     compute_database(workspace, name, inventories=True)
+    plant_waiting_draft(workspace, own)

@@ -10,11 +10,13 @@ from starlette.routing import Mount
 
 from api.http.app import create_app
 from api.services import accounts
+from api.services.databases import delete_database
 from api.services.workspace import Workspace
 from graph_model import settings
 from graph_model.records.access import Visibility
 from tests import ecospold
 from tests.access.databases import DATABASES, PRIVATE, PUBLIC, WALKED, Planted, plant
+from tests.access.drafts import plant_drafts
 from tests.access.people import ADMINISTER, DOCUMENTATION, NOTHING, NUMBERS, PEOPLE, WRITE
 from tests.access.selections import (
     ARGUMENTS,
@@ -39,10 +41,12 @@ NEEDS = {
     "documentation": DOCUMENTATION,
     "blanked": DOCUMENTATION,
     "numbers": NUMBERS,
+    "curator": NUMBERS,
     "write": WRITE,
     "administrator": ADMINISTER,
 }
 OPEN = ("anyone", "documentation")
+PERSONAL = ("Database_access", "Database_isCurator")
 REFUSALS = {"FORBIDDEN", "NOT_FOUND"}
 ROUTES = {
     route.strip(): rule for rule, routes in TABLE["routes"].items() for route in routes.split(",")
@@ -58,6 +62,10 @@ def allows(rule, person, database):
         return person.role != "anonymous"
     if rule == "starter":
         return person.name in ("provider", "administrator")
+    if rule == "provider":
+        return person.role in ("provider", "administrator")
+    if rule in ("curator", "own", "reviewer"):
+        return person.name in ("administrator", "validator", *["provider"] * (rule != "reviewer"))
     return person.level(database) >= NEEDS[rule]
 
 
@@ -129,7 +137,7 @@ def test_every_field_of_a_database(people, database):
     # A refusal blanks its neighbours, so each field that can be refused is asked for by itself.
     parts = defaultdict(list)
     for field in ENTERED:
-        is_alone = NEEDS[RULES[field]] > DOCUMENTATION or field == "Database.access"
+        is_alone = NEEDS[RULES[field]] > DOCUMENTATION or field.replace(".", "_") in PERSONAL
         parts[field.replace(".", "_") if is_alone else field.split(".")[0]].append(field)
     body = " ".join(f"{alias}: {entered(fields)}" for alias, fields in parts.items())
     query = document("query", body, ENTERED, database)
@@ -149,7 +157,7 @@ def test_every_field_of_a_database(people, database):
         assert codes(answer) == {"FORBIDDEN" if level else "NOT_FOUND"}
         if level >= NUMBERS:
             differing = {a for a in parts.keys() - refused if answer["data"][a] != whole[a]}
-            assert differing <= {"Database_access", "Process_consumers"}, person.name
+            assert differing <= {*PERSONAL, "Process_consumers"}, person.name
         else:
             rules = {f: RULES[f] for f in shown(list(answer["data"].values()), "Database")}
             assert [f for f, rule in rules.items() if rule != "documentation"] == []
@@ -171,6 +179,8 @@ def test_every_query_and_subscription(people, jobs, field):
             has_data = any((answer["data"] or {}).values())
             if allows(RULES[field], person, database):
                 assert (has_data, answer.get("errors")) == (True, None), (person.name, database)
+            elif RULES[field] == "own":
+                assert (has_data, answer.get("errors")) == (False, None), person.name
             else:
                 assert not has_data, (person.name, database)
                 assert codes(answer) in ({"FORBIDDEN"}, {"NOT_FOUND"}), (person.name, database)
@@ -186,6 +196,7 @@ def test_what_is_refused_changes_nothing(people, jobs, graph):
     token = people["administrator"].data("mutation { addToken { token { id } } }")
     values = {"job": jobs[0], "password": PASSWORD, "amount": 1}
     values["token"] = token["addToken"]["token"]["id"]
+    values |= dict.fromkeys(("own", "submitted", "approved"), "waiting") | {"person": "nobody"}
     before = everything_stored(graph)
     for field in MUTATIONS:
         for database in WALKED if "$database" in ARGUMENTS[field] else [PRIVATE]:
@@ -194,7 +205,8 @@ def test_what_is_refused_changes_nothing(people, jobs, graph):
                 if not allows(RULES[field], person, database):
                     answer = people[person.name].ask(query)
                     # NOT_FOUND for any other cause would say nothing of the guard.
-                    is_hidden = RULES[field] == "starter" or not person.level(database)
+                    is_hidden = RULES[field] in ("starter", "provider")
+                    is_hidden |= not person.level(database)
                     expected = REFUSALS if is_hidden else {"FORBIDDEN"}
                     assert answer["data"] is None, (field, person.name, database.name)
                     assert codes(answer) <= expected, (field, person.name, answer)
@@ -230,7 +242,9 @@ def test_every_change_that_is_allowed(people, planted, jobs):
     accounts.set_access(planted, scratch.name, Visibility.PRIVATE, members)
     for amount, person in enumerate(reversed(PEOPLE), 1):
         visitor = people[person.name]
-        values = {"job": jobs[0], "password": PASSWORD, "amount": amount}
+        values = {"job": jobs[0], "password": PASSWORD, "amount": amount, "person": person.name}
+        if allows("curator", person, PRIVATE):
+            values |= plant_drafts(planted, scratch, person.name)
         for route in (route for route, rule in ROUTES.items() if rule == "write"):
             if allows("write", person, PRIVATE):
                 assert request(visitor, route, scratch).is_success, (route, person.name)
@@ -246,4 +260,6 @@ def test_every_change_that_is_allowed(people, planted, jobs):
                     if field.startswith("Mutation.start"):
                         assert visitor.finish(data["id"])["state"] == "DONE"
                         visitor.data(root_document("Query.job", database, job=data["id"]))
+        if allows("provider", person, PRIVATE):
+            delete_database(planted, f"walk-of-{person.name}")
     assert scratch.name not in planted.view().databases

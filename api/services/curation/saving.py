@@ -1,5 +1,6 @@
 """Saving an entry: as a draft or, for someone who works alone, straight into the database."""
 
+from dataclasses import replace as amended
 from pathlib import Path
 from typing import Any
 
@@ -22,14 +23,15 @@ from api.services.databases import choose_database
 from api.services.workspace import View, Workspace
 from graph_model.errors import InvalidRequestError
 from graph_model.records.access import Access
-from graph_model.records.curation import Profile, RecordKind
+from graph_model.records.curation import Curated, Profile, RecordKind
 from graph_model.records.differences import paired_exchanges
 from graph_model.records.entry import Entry
 from graph_model.records.finding import Finding
+from graph_model.records.nomenclatures import Format
 from graph_model.records.process import Process
 from graph_model.records.record import Record
 from graph_model.records.review import Comment, Draft, DraftState, Proposal
-from graph_model.store import drafts
+from graph_model.store import curated, drafts
 from loaders.definitions import read_definition
 from loaders.entry.decoding import fields_of
 
@@ -43,6 +45,8 @@ class Preview(Record, frozen=True):
     """What could not be worked out. With an error here it can be kept, but not published."""
     checks: Checks
     """What the automatic checks say of it, its faults included."""
+    new_flows: tuple[int, ...] = ()
+    """The positions of the exchanges whose flows are not yet in the database or its backgrounds."""
 
 
 def read_entry(path: Path) -> Entry:
@@ -56,7 +60,14 @@ def preview_entry(
     last = _last(view, find_draft(view, database, entry.draft), entry) if entry.draft else None
     ready = prepared(view, database, entry, last)
     checks = checks_of(workspace, view, database, ready, profile)
-    return Preview(fields_of(ready.proposal.record), ready.faults, checks)
+    record = ready.proposal.record
+    return Preview(fields_of(record), ready.faults, checks, _new_flows(view, database, record))
+
+
+def _new_flows(view: View, database: str, record: Curated) -> tuple[int, ...]:
+    flows = [e.flow for e in record.exchanges] if isinstance(record, Process) else []
+    known = {own.key for own in curated.flows_called(view, database, {f.id for f in flows}, ())}
+    return tuple(at for at, flow in enumerate(flows) if flow.key not in known)
 
 
 def save_entry(workspace: Workspace, database: str | None, entry: Entry) -> Draft:
@@ -107,7 +118,12 @@ def _last(view: View, draft: Draft, entry: Entry) -> Proposal:
     if draft.retires or draft.kind is not entry.kind:
         what = "retires a record" if draft.retires else f"is of a {draft.kind}"
         raise InvalidRequestError(f"Draft {draft.id} {what}. Begin another for this entry.")
-    return proposal_of(view, draft)
+    last = proposal_of(view, draft)
+    is_imported = isinstance(last.record, Process) and last.record.format is not Format.NATIVE
+    if is_imported and not (last.base or last.original or draft.faults):
+        # It came whole, from a feed or a version, so its source's conversions and values stand.
+        return amended(last, original=last.record)
+    return last
 
 
 def _following(comment: Comment, before: Proposal, after: Proposal) -> Comment:

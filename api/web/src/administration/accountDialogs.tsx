@@ -24,7 +24,7 @@ const DeleteAccount = graphql(`
 
 const ROLES: readonly [AccountRole, string][] = [
   ["MEMBER", "Sees the numbers of the databases that it belongs to."],
-  ["VALIDATOR", "Sees what a member sees."],
+  ["VALIDATOR", "Also reviews their drafts."],
   ["PROVIDER", "Also changes its databases, and makes new ones."],
   ["ADMINISTRATOR", "May do everything in every database, and manages access."],
 ];

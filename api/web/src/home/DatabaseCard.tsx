@@ -1,7 +1,7 @@
 import { Link } from "react-router";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
-import { searchPath } from "../routes/paths";
+import { curationPath, searchPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
 import { VisibilityBadge } from "../session/VisibilityBadge";
 import { Illustrative } from "../shell/PageHeader";
@@ -69,6 +69,11 @@ export function DatabaseCard({ name, current }: { name: string; current: boolean
         >
           Compute all
         </button>
+      )}
+      {mayWrite && (
+        <Link to={curationPath(name)} className="small curate" aria-label={`Curate ${name}`}>
+          Curate
+        </Link>
       )}
     </div>
   );

@@ -11,6 +11,7 @@ import { ImportForm } from "../transfer/ImportForm";
 import { ImportJob } from "../transfer/ImportJob";
 import { Failure, Status, useUrlState } from "../ui";
 import { DatabaseCard } from "./DatabaseCard";
+import { NewDatabase } from "./NewDatabase";
 import { Systems } from "./Systems";
 import "./home.css";
 
@@ -42,6 +43,7 @@ function Home({ databases }: Pick<VisibleDatabasesQuery, "databases">) {
     <div className="stack home">
       <div className="toolbar">
         <h1 className="grow">Databases</h1>
+        {mayImport && <NewDatabase backgrounds={readable} />}
         {names.length > SHOWN && (
           <button type="button" className="link" onClick={() => setListing(listing ? "" : "all")}>
             {listing ? "Show fewer" : `Show all ${names.length}`}

@@ -1,0 +1,51 @@
+import { useState } from "react";
+import { useNavigate } from "react-router";
+import { useChange } from "../account/useChange";
+import { graphql } from "../generated";
+import { curationPath } from "../routes/paths";
+import { TextField, Tick } from "../systems/fields";
+import { Dialog } from "../ui/Dialog";
+
+const CreateDatabase = graphql(`
+  mutation CreateDatabase($name: String!, $backgrounds: [String!]!) {
+    createDatabase(name: $name, backgrounds: $backgrounds) { name }
+  }
+`);
+
+export function NewDatabase({ backgrounds }: { backgrounds: readonly string[] }) {
+  const [isOpen, setOpen] = useState(false);
+  const [name, setName] = useState("");
+  const [chosen, setChosen] = useState<string[]>([]);
+  const navigate = useNavigate();
+  const write = useChange(CreateDatabase, (made) =>
+    navigate(curationPath(made.createDatabase.name)),
+  );
+  return (
+    <>
+      <button type="button" className="link" onClick={() => setOpen(true)}>
+        New empty database
+      </button>
+      {isOpen && (
+        <Dialog
+          title="New empty database"
+          action="Make it"
+          write={write}
+          onConfirm={() => write.mutate({ name: name.trim(), backgrounds: chosen })}
+          onClose={() => setOpen(false)}
+        >
+          <TextField label="Name" required value={name} onChange={setName} />
+          {backgrounds.map((own) => (
+            <Tick
+              key={own}
+              label={`Link into ${own}`}
+              checked={chosen.includes(own)}
+              onChange={(is) =>
+                setChosen(is ? [...chosen, own] : chosen.filter((other) => other !== own))
+              }
+            />
+          ))}
+        </Dialog>
+      )}
+    </>
+  );
+}

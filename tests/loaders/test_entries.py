@@ -1,0 +1,157 @@
+"""Entries become whole records, with no database."""
+
+import pytest
+
+from graph_model.errors import InvalidRequestError, LimitError
+from graph_model.records.curation import RecordKind
+from graph_model.records.differences import differences
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import FlowKind
+from graph_model.records.parameter import Parameter, Property
+from graph_model.records.process import Process
+from loaders import formats
+from loaders.entry.completion import completed
+from loaders.entry.decoding import fields_of
+from loaders.entry.surroundings import Surroundings
+from loaders.reading import Dataset
+from tests.api.curation.entries import emission, forge, generator, row
+
+HEAT = (Property("heating value", 45, "MJ"),)
+DIESEL = Flow("d", "Diesel", FlowKind.PRODUCT, "kg", "kg", properties=HEAT)
+
+
+def made(fields, earlier=None, flows=(), shared=()):
+    around = Surroundings(lambda ids, names: list(flows), shared)
+    return completed(RecordKind.PROCESS, fields, earlier, around)
+
+
+def in_kilograms(process):
+    return [exchange.amount * exchange.conversion for exchange in process.exchanges[1:]]
+
+
+def test_roles_and_directions_are_worked_out():
+    rows = [
+        row("slag", 1),
+        row("ash", 1, role="waste"),
+        emission("CO2", 1),
+        row({"name": "ore", "compartment": ["resource", "in ground"]}, 1),
+        row({"name": "oxygen", "compartment": ["air"]}, 1, direction="input"),
+    ]
+    process, faults = made(forge(*rows).record)
+    assert [(e.role, e.direction, e.flow.kind, e.flow.direction) for e in process.exchanges] == [
+        ("reference", "output", "product", None),
+        ("demand", "input", "product", None),
+        ("co_product", "output", "product", None),
+        ("waste", "output", "waste", None),
+        ("elementary", "output", "elementary", "output"),
+        ("elementary", "input", "elementary", "input"),
+        ("elementary", "input", "elementary", "input"),
+    ]
+    assert faults == ()
+
+
+def test_a_property_converts_between_quantities_and_a_stale_conversion_is_not_believed():
+    fuel = row("diesel", 25, "kWh", direction="input", conversion=1000)
+    process, faults = made(forge(fuel).record, flows=[DIESEL])
+    assert (in_kilograms(process), faults) == ([3, pytest.approx(25 * 3.6 / 45)], ())
+
+
+def test_values_follow_a_parameter_there_and_back():
+    published, _ = made(generator())
+    fields = fields_of(published)
+    fields["parameters"][0]["value"] = 0.66
+    fields = fields_of(halved := made(fields, published)[0])
+    assert in_kilograms(halved) == pytest.approx([0.0676 / 2, 0.215 / 2], rel=0.01)
+    fields["parameters"][0]["value"] = 0.33
+    assert made(fields, published)[0] == published
+
+
+def test_a_global_parameter_and_another_amount_can_be_named():
+    steel = row("steel", 3, direction="input", documentation={"variable": "steel"})
+    scrap = row("scrap", None, "g", documentation={"formula": "steel * loss * 1000"})
+    process, _ = made({"name": "a", "exchanges": [steel, scrap]}, shared=[Parameter("loss", 0.1)])
+    assert in_kilograms(process) == pytest.approx([0.3])
+
+
+@pytest.mark.parametrize(
+    ("given", "field"),
+    [
+        (row("diesel", 1, "m3", direction="input"), "exchanges[2].unit"),
+        (row("diesel", 1, "", direction="input"), "exchanges[2].unit"),
+        (row("", 1), "exchanges[2].flow.name"),
+        (row("diesel", 1, role="elementary"), "exchanges[2].role"),
+        (row("diesel", 1, role="demand", direction="output"), "exchanges[2].direction"),
+        (row("twin", 1), "exchanges[2].flow.name"),
+        (row({"name": "diesel", "cas": "50-00-0"}, 1), "exchanges[2].flow.cas"),
+        (row("x", 1, documentation={"formula": "1 / 0"}), "exchanges[2].documentation.formula"),
+        (row("x", 1, documentation={"formula": "2 * y"}), "exchanges[2].documentation.formula"),
+    ],
+)
+def test_a_fault_names_its_field(given, field):
+    twins = [Flow(id, "twin", FlowKind.PRODUCT, "kg") for id in "ab"]
+    _, faults = made(forge(given).record, flows=[DIESEL, *twins])
+    assert [(fault.severity, fault.field) for fault in faults] == [("error", field)]
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"locaton": "CH"}, 'The nearest is "location"'),
+        ({"exchanges": [row("a", "1,5")]}, r"exchanges\[0\]\.amount"),
+        ({"exchanges": [row("a", float("nan"))]}, "not finite"),
+        ({"exchanges": [row({"nam": "a"}, 1)]}, r"exchanges\[0\]\.flow"),
+        ({"exchanges": [row(["a"], 1)]}, r"exchanges\[0\]\.flow"),
+        ({"exchanges": "none"}, "must be a list"),
+        ({"name": "\ud800"}, "not valid Unicode"),
+    ],
+)
+def test_what_is_no_record_is_refused(fields, words):
+    with pytest.raises(InvalidRequestError, match=words):
+        made(forge().record | fields)
+
+
+def test_a_large_attachment_is_refused(monkeypatch):
+    monkeypatch.setenv("CRADLEGRAPH_MAX_ATTACHMENT_MB", "0.001")
+    shape = {"name": "site.shp", "content": "A" * 2000}
+    with pytest.raises(LimitError, match=r"site\.shp"):
+        made(forge(description={"geography": {"gis": [shape]}}).record)
+
+
+def test_causal_factors_must_move_with_their_exchanges():
+    published, _ = made(forge(emission("CO2", 1), emission("dust", 1), row("slag", 1)).record)
+    fields = fields_of(published)
+    share = {"method": "causal", "product": published.exchanges[0].flow.key, "fraction": 0.9}
+    fields["allocation"] = {"factors": [share | {"exchanges": [2]}]}
+    fields = fields_of(published := made(fields)[0])
+    del fields["exchanges"][1]
+    assert [fault.rule for fault in made(fields, published)[1]] == ["allocation_positions"]
+    fields["allocation"]["factors"][0]["exchanges"] = [1]
+    assert made(fields, published)[1] == ()
+
+
+def test_differences_follow_exchanges_that_move():
+    before, _ = made(forge(emission("CO2", 1), emission("dust", 1), id="a").record)
+    fields = fields_of(before) | {"location": "", "description": {"time": {"start": "2024"}}}
+    nail, _, gas, dust = fields["exchanges"]
+    fields["exchanges"] = [nail, dust, gas | {"amount": 0.0}, emission("lead", 2)]
+    changes = differences(before, made(fields, before)[0])
+    assert [(c.kind, c.field, c.label, c.before, c.after) for c in changes] == [
+        ("removed", "location", "Location", "CH", ""),
+        ("changed", "exchanges[2].amount", "Exchange 3 (CO2), amount", "1", "0"),
+        ("added", "exchanges[3]", "Exchange 4 (lead)", "", "2 kg, output"),
+        ("removed", "exchanges[1]", "Exchange 2 (steel)", "3 kg, input", ""),
+        ("added", "description.time.start", "Time, start", "", "2024"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "path", ["ecospold1-samples", "ecospold2-samples", "ilcd-samples", "jsonld-samples/CDDMRF.zip"]
+)
+def test_opening_and_saving_a_real_process_changes_nothing(corpus, path):
+    records = [own.record for own in formats.read([corpus / path]) if isinstance(own, Dataset)]
+    processes = [record for record in records if isinstance(record, Process)][:40]
+    assert processes
+    for process in processes:
+        flows = [exchange.flow for exchange in process.exchanges]
+        again, faults = made(fields_of(process), process, flows)
+        assert (differences(process, again), faults) == ([], ()), process.name
