@@ -34,6 +34,7 @@ def search(
     year: Annotated[list[str] | None, _filter("--year", "The data's first year.")] = None,
     origin: Annotated[list[str] | None, _filter("--format", "The format of origin.")] = None,
     kind: Annotated[list[str] | None, _filter("--type", "Such as unit or aggregated.")] = None,
+    level: Annotated[list[str] | None, _filter("--level", "Quality: 1, 2, 3 or none.")] = None,
     limit: Annotated[int, typer.Option(min=0, help="How many to list.")] = 100,
     as_json: options.Json = False,
 ) -> None:
@@ -43,7 +44,7 @@ def search(
     from api.services.searching import search as find
     from graph_model.records.process import Process
 
-    given = (technology, group, region, sector, material, owner, year, origin, kind)
+    given = (technology, group, region, sector, material, owner, year, origin, kind, level)
     filters = {facet: texts for facet, texts in zip(Facet, given, strict=True) if texts}
     with workspace() as opened:
         nodes, total = opened.read(

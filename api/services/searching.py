@@ -7,12 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from api.services.browsing import Node, check_page_size
+from api.services.curation.quality import levels_of
 from api.services.workspace import View, Workspace
+from compute.quality.grades import BEST, level_name
 from compute.search.facets import FacetCounts, FacetIndex, Filters
 from compute.search.words import WordIndex
 from graph_model import settings
+from graph_model.errors import InvalidRequestError
+from graph_model.records.access import Access
 from graph_model.records.flow import Flow
-from graph_model.records.index_entry import Facet, IndexEntry
+from graph_model.records.index_entry import Facet, IndexEntry, Term
 from graph_model.records.process import Process
 from graph_model.records.provenance import Source
 from graph_model.records.record import R, Record
@@ -25,6 +29,7 @@ _ENTRIES: dict[type[Record], Callable[[View, str], list[IndexEntry]]] = {
     Technology: index_entries.technology_entries,
     Source: index_entries.source_entries,
 }
+_LEVELS = [Term(str(n or "none"), level_name(n), code=str(n)) for n in range(BEST + 1)]
 
 
 class Index:
@@ -73,7 +78,10 @@ def search(
     index = index_of(workspace, view, question.database, kind)
     scores = index.words.scores(question.text)
     if kind is Process:
-        scores *= index.facets.allowed(question.filters)
+        facets = index.facets
+        if question.filters.get(Facet.QUALITY):
+            facets = _with_levels(workspace, view, question, index)
+        scores *= facets.allowed(question.filters)
     fitting = np.flatnonzero(scores)
     shown = fitting[np.argsort(-scores[fitting], kind="stable")][offset : offset + first]
     uids = [index.entries[k].uid for k in shown.tolist()]
@@ -86,4 +94,18 @@ def facet_counts(
     check_page_size(most)
     index = index_of(workspace, view, question.database, Process)
     fitting = index.words.scores(question.text) > 0
-    return [index.facets.counts(fitting, question.filters, facet, most) for facet in Facet]
+    facets, shown = index.facets, [facet for facet in Facet if facet is not Facet.QUALITY]
+    if question.filters.get(Facet.QUALITY) or view.access(question.database) >= Access.NUMBERS:
+        facets, shown = _with_levels(workspace, view, question, index), [*Facet]
+    return [facets.counts(fitting, question.filters, facet, most) for facet in shown]
+
+
+def _with_levels(workspace: Workspace, view: View, question: Question, index: Index) -> FacetIndex:
+    """Levels move with amounts and with time, so they are no part of the index."""
+    levels = levels_of(workspace, view, question.database)
+    known = {text.casefold() for term in _LEVELS for text in (term.key, term.name, term.code)}
+    for text in question.filters.get(Facet.QUALITY, ()):
+        if text.strip().casefold() not in known:
+            raise InvalidRequestError(f'"{text}" is no quality level. Give 1, 2, 3 or none.')
+    held = [levels.get(entry.uid, 0) for entry in index.entries]
+    return index.facets.with_facet(Facet.QUALITY, _LEVELS, held)

@@ -21,8 +21,10 @@ from graph_model.store.view import ATTEMPTS, View, consistently, kept_changing
 from graph_model.store.writing import writing
 
 if TYPE_CHECKING:
+    from api.services.curation.quality import Levels
     from api.services.searching import Index
     from compute.system import System
+    from graph_model.records.dated import Dated
 
 __all__ = ["ATTEMPTS", "View", "Workspace", "kept_changing", "open_workspace"]
 
@@ -41,6 +43,8 @@ class Workspace:
         self.modelled: Kept[System] = Kept(12)
         self.indexes: Kept[Index] = Kept(40)
         self.stale: Kept[frozenset[str]] = Kept(20)
+        self.levels: Kept[Levels] = Kept(20)
+        self.dates: Kept[list[Dated]] = Kept(6)
         self.jobs = Jobs()
 
     def reporting_to(self, progress: Progress) -> "Workspace":
@@ -91,6 +95,8 @@ class Workspace:
     ) -> Iterator[Revision]:
         """Every change of a database's data begins here. `reviewed`: it needs no further review."""
         state = self.require_writer(database, relinking or ()).databases.get(database)
+        if not reviewed:  # Drafts' reasons were checked one by one.
+            settings.MAX_REMARK_LENGTH.check(len(reason), "The reason")
         if state and state.policy.reviewed_only and not (reviewed or self.viewer.is_administrator):
             raise ForbiddenError(
                 f'"{database}" takes only reviewed changes. Submit yours from the editor, work in '

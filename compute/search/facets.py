@@ -1,6 +1,7 @@
 """Filters and counts by technology, region, sector and the like."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 
 import numpy as np
 from scipy import sparse
@@ -56,6 +57,16 @@ class FacetIndex:
             self._holders[facet] = sparse.csr_array(
                 (np.ones(len(places)), (places[:, 0], places[:, 1])), shape=(len(rows), self._size)
             )
+
+    def with_facet(self, facet: Facet, terms: list[Term], held: Sequence[int]) -> "FacetIndex":
+        """For values that change more often than the index. Each entry holds one of the terms."""
+        other, places = copy(self), (np.array(held, dtype=np.intp), np.arange(self._size))
+        holders = sparse.csr_array((np.ones(self._size), places), shape=(len(terms), self._size))
+        other._terms, other._holders = (
+            self._terms | {facet: terms},
+            self._holders | {facet: holders},
+        )
+        return other
 
     def allowed(self, filters: Filters, but: Facet | None = None) -> Flags:
         """An entry must have one of the chosen values of each facet."""

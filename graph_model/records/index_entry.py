@@ -9,6 +9,7 @@ class Facet(StrEnum):
 
     MATERIAL is what a process supplies or treats. OWNER is the data's owner or else its generator.
     YEAR is the first year for which the data is valid. FORMAT is the format that it came from.
+    QUALITY is its quality level, 1 to 3 or "none", and is only for those who may see the numbers.
     """
 
     TECHNOLOGY = "technology"
@@ -20,6 +21,7 @@ class Facet(StrEnum):
     YEAR = "year"
     FORMAT = "format"
     TYPE = "type"
+    QUALITY = "quality"
 
 
 @dataclass(frozen=True, slots=True)

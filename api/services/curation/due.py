@@ -1,0 +1,34 @@
+"""The datasets that are due for review."""
+
+from datetime import date, timedelta
+
+from api.services.curation.quality import technologies_of, today
+from api.services.databases import choose_database
+from api.services.workspace import View, Workspace
+from compute.quality.due import DueDataset, due_for_review
+from graph_model.errors import InvalidRequestError
+from graph_model.records.access import Access
+from graph_model.store.quality import dates
+
+_FURTHEST = 36_500
+
+
+def due_datasets(
+    workspace: Workspace,
+    view: View,
+    database: str | None,
+    within_days: int = 0,
+    day: date | None = None,
+) -> list[DueDataset]:
+    state, on = choose_database(view, database), day or today()
+    view.require(state.name, Access.NUMBERS)  # What is kept needs no read.
+    if not 0 <= within_days <= _FURTHEST:
+        raise InvalidRequestError(
+            f"The list cannot look {within_days:,} days ahead. Give 0 to {_FURTHEST:,}."
+        )
+    until = on + min(timedelta(within_days), date.max - on)
+    dated = workspace.dates.get(
+        state.incarnation, str(state.revision), view, lambda: dates(view, state.name)
+    )
+    technologies = technologies_of(view, state.name)
+    return due_for_review(dated, technologies, state.policy.review_years, on, until)

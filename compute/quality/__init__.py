@@ -1,0 +1,1 @@
+"""How far data can be trusted: levels, pedigrees, averages and due dates."""

@@ -1,0 +1,195 @@
+"""The rows of the matrix that are measured flow by flow."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping
+from datetime import date
+
+from compute.quality.ageing import Age, age_of, phase_on
+from compute.quality.dates import last_day
+from compute.quality.grades import BEST, Grade, QualityCriterion, passed, percent
+from compute.validation.balances import leaving, mass_balance
+from compute.wording import counted, listed
+from graph_model.records.exchange import Exchange
+from graph_model.records.nomenclatures import DataSource, Direction, Role
+from graph_model.records.process import Process
+from graph_model.records.record import Period
+from graph_model.records.technology import Technology, technology_key
+from graph_model.records.uncertainty import Distribution
+
+_JUDGED = re.compile(r"estimat|guess|expert|judge?ment|assum", re.IGNORECASE)
+_UNSAID = re.compile(r"\W*(unknown( derivation)?|unspecified|n/?a)?\W*", re.IGNORECASE)
+_ESTIMATE = 4  # In ecoinvent's pedigree, a reliability of 4 or 5.
+
+
+def graded_flows(process: Process) -> dict[int, Exchange]:
+    """By position. The reference flow is a definition, and no datum."""
+    return {at: e for at, e in enumerate(process.exchanges) if e.role is not Role.REFERENCE}
+
+
+def _share(part: float, whole: float) -> float:
+    # Rounded, so that a figure which is on a threshold on paper is on it here.
+    return round(part / whole, 12) if whole else 0.0
+
+
+def _share_of(flows: Mapping[int, Exchange], chosen: Collection[int], unit: str) -> float | None:
+    sizes = {at: abs(leaving(exchange, unit) or 0) for at, exchange in flows.items()}
+    whole = sum(sizes.values())
+    return _share(sum(sizes[at] for at in chosen), whole) if 0 < whole < math.inf else None
+
+
+def _heaviest(flows: Mapping[int, Exchange], among: Collection[int]) -> int:
+    return max(among, key=lambda at: abs(leaving(flows[at], "kg") or 0))
+
+
+def _collected(period: Period | None) -> date | None:
+    return (last_day(period.end) or last_day(period.start)) if period else None
+
+
+def age(process: Process, technologies: Mapping[str, Technology], today: date) -> Grade:
+    about = process.description
+    # The end of validity is often a hope, or an extrapolation. Its start is near the collection.
+    usual = _collected(about.acquisition.collection_period)
+    usual = usual or last_day(about.time.start) or last_day(about.time.end)
+    notes = [e.documentation for e in graded_flows(process).values()]
+    cases = Counter(
+        (_collected(own.collection_period) or usual, own.technology_names) for own in notes
+    ) or Counter({(usual, ()): 1})
+    ages, used = Counter[Age](), dict[str, Technology]()
+    for (collected, names), count in cases.items():
+        own = [
+            technologies.get(technology_key(name), Technology(name))
+            for name in names or process.technology_names
+        ]
+        ages[age_of(collected, own, today)] += count
+        used |= {technology.name: technology for technology in own}
+    current = _share(ages[Age.CURRENT], ages.total())
+    aged = _share(ages[Age.AGED] + ages[Age.UNDATED], ages.total())
+    level = passed(aged < 0.5, current > 0.5, current > 0.9)
+    shares = [
+        f"{percent(_share(ages[own], ages.total()))} {own.name.lower().replace('_', ' ')}"
+        for own in sorted(+ages)
+    ]
+    years = sorted({min(collected, today).year for collected, _ in cases if collected})
+    span = " to ".join(map(str, dict.fromkeys(years[:1] + years[-1:])))
+    phases = {now[0].words if (now := phase_on(own, today)) else "" for own in used.values()}
+    measured = f"Its flows{span and f' date from {span}, and'} are {listed(shares, 4)}."
+    is_dated = bool(phases) and "" not in phases
+    if is_dated:
+        measured += f" Its technology is in {listed(sorted(phases), 4)}."
+    else:
+        measured += " Its technology's phase is not known, so it is taken to change fast."
+    if level == BEST:
+        return Grade(QualityCriterion.AGE, level, measured)
+    takes = ("under 50% aged or undated", "over 50% current", "over 90% current")[level]
+    remedy = "State when the data was collected" if ages[Age.UNDATED] else "Collect newer data"
+    remedy += "" if is_dated else ", and date its technology's phases"
+    field = "description.acquisition.collection_period"
+    return Grade(QualityCriterion.AGE, level, measured, f"{takes}. {remedy}.", field)
+
+
+def _is_judged(exchange: Exchange) -> bool:
+    notes = exchange.documentation
+    scores = notes.pedigree.scores if notes.pedigree else ()
+    is_ecoinvent = notes.pedigree and "ecoinvent" in notes.pedigree.system.casefold()
+    is_estimate = is_ecoinvent and scores and (scores[0] or 0) >= _ESTIMATE
+    return bool(is_estimate or _JUDGED.search(notes.data_collection))
+
+
+def _has_origin(exchange: Exchange) -> bool:
+    notes = exchange.documentation
+    return bool(
+        notes.data_source is DataSource.PRIMARY
+        or notes.source_ids
+        or notes.calculation_model
+        or not _UNSAID.fullmatch(notes.data_collection)
+    )
+
+
+def data_source(process: Process) -> Grade:
+    flows, criterion = graded_flows(process), QualityCriterion.DATA_SOURCE
+    unstated = [at for at, exchange in flows.items() if not _has_origin(exchange)]
+    if (unstated or not flows) and not process.modelling.source_ids:
+        measured = f"{len(unstated):,} of {counted(len(flows), 'flow')} have no source."
+        takes = "a source for every flow. Cite one for each, or for the whole process."
+        return Grade(criterion, 0, measured, takes, "modelling.source_ids")
+    judged = {*unstated, *(at for at, exchange in flows.items() if _is_judged(exchange))}
+    emissions = {
+        at
+        for at, exchange in flows.items()
+        if exchange.role is Role.ELEMENTARY and exchange.direction is Direction.OUTPUT
+    }
+    found = {
+        "the mass": _share_of(flows, judged, "kg"),
+        "the energy": _share_of(flows, judged, "MJ"),
+        "the emissions": _share(len(judged & emissions), len(emissions)) if emissions else None,
+    }
+    shares = {name: share for name, share in found.items() if share is not None}
+    shares = shares or {"the flows": _share(len(judged), len(flows))}
+    level = passed(True, max(shares.values()) < 0.05, max(shares.values()) < 0.01)
+    parts = listed([f"{percent(share)} of {name}" for name, share in shares.items()])
+    measured = f"Sources are documented. Judgement, or no source of its own, is behind {parts}."
+    if level == BEST:
+        return Grade(criterion, level, measured)
+    at = _heaviest(flows, unstated or sorted(judged))
+    remedy = "Give each flow its source" if unstated else "Measure what is estimated"
+    field = f"exchanges[{at}].documentation.{'source_ids' if unstated else 'data_collection'}"
+    takes = f"under {5 if level == 1 else 1}% of each. {remedy}."
+    return Grade(criterion, level, measured, takes, field)
+
+
+def completeness(process: Process) -> Grade:
+    balance, criterion = mass_balance(process), QualityCriterion.COMPLETENESS
+    exchanges = process.exchanges
+    # Land and capital goods do not pass through a process.
+    unknown = [
+        at
+        for at in balance.unknown
+        if not exchanges[at].infrastructure
+        and (exchanges[at].role, exchanges[at].flow.reference_unit) != (Role.ELEMENTARY, "m2")
+    ]
+    gap = _share(abs(balance.relative_gap), 1)
+    has_mass = bool(balance.inputs or balance.outputs)
+    if not (has_mass or unknown):
+        return Grade(criterion, BEST, "No mass enters or leaves it, so none can be missing.")
+    level = passed(has_mass and gap < 0.1, gap < 0.05 and not unknown, gap < 0.01)
+    measured = f"{balance.inputs:.4g} kg enter and {balance.outputs:.4g} kg leave"
+    measured += f", so {percent(gap)} is missing." if has_mass else "."
+    if level == BEST:
+        return Grade(criterion, level, measured)
+    takes = f"under {(10, 5, 1)[level]}% missing"
+    if not unknown:
+        remedy = "inputs, such as air and water" if balance.gap > 0 else "emissions and wastes"
+        return Grade(criterion, level, measured, f"{takes}. Add the missing {remedy}.", "exchanges")
+    measured += f" The mass of {counted(len(unknown), 'flow')} is not known."
+    what = "amount" if exchanges[unknown[0]].amount is None else "documentation.properties"
+    takes += f"{', and every mass known' * bool(level)}. Give each flow an amount and a mass."
+    return Grade(criterion, level, measured, takes, f"exchanges[{unknown[0]}].{what}")
+
+
+def _has_statistics(exchange: Exchange) -> bool:
+    notes, spread = exchange.documentation, exchange.uncertainty
+    if notes.statistics and notes.statistics.sd is not None:
+        return True
+    # A spread that was made from a pedigree is an opinion, and no sample.
+    if not spread or notes.pedigree or spread.fault():
+        return False
+    has_width = spread.sigma or spread.sd or spread.scale or spread.minimum != spread.maximum
+    return spread.distribution is not Distribution.UNKNOWN and bool(has_width or spread.trials)
+
+
+def statistics(process: Process) -> Grade:
+    flows = graded_flows(process)
+    having = {at for at, exchange in flows.items() if _has_statistics(exchange)}
+    share, basis = _share_of(flows, having, "kg"), "the mass"
+    if share is None:
+        share, basis = _share(len(having), len(flows)), "the flows"
+    level = passed(True, share > 0.3, share > 0.6)
+    measured = f"There are statistics for {percent(share)} of {basis}."
+    if level == BEST:
+        return Grade(QualityCriterion.STATISTICS, level, measured)
+    lacking = [at for at in flows if at not in having]
+    field = f"exchanges[{_heaviest(flows, lacking)}].documentation.statistics" if lacking else ""
+    takes = f"over {30 * level}%. Give the largest flows a standard deviation."
+    return Grade(QualityCriterion.STATISTICS, level, measured, takes, field or "exchanges")
