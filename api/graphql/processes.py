@@ -36,7 +36,7 @@ from api.services.stored_results import stored_results
 from compute.demand import OMISSIBLE
 from compute.modelling.formula_checks import Formulas
 from compute.results import Result
-from graph_model.records import exchange, places, process, provenance, sectors, technology
+from graph_model.records import exchange, flow, places, process, provenance, sectors, technology
 from graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
 from graph_model.records.subgraph import LinkRule
 from graph_model.records.system_definition import SystemDefinition
@@ -99,6 +99,10 @@ class Process(Stored):
     ) -> list[Exchange]:
         found = await info.context.batched(exchanges_of, self.node)
         return [Exchange(stored=e) for e in found if roles is None or e.record.role in roles]
+
+    @resolver("What it supplies or treats. Unlike its exchanges, this is documentation.")
+    async def products(self, info: Info) -> list[Flow]:
+        return (await related(info, self.node, Related.PRODUCTS, flow.Flow, Flow.of)).nodes
 
     @resolver("The processes that supply it or treat its waste.")
     async def providers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:

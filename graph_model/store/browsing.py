@@ -58,6 +58,7 @@ class Related(Enum):
     CONSUMERS = f"(o)<-[l:SUPPLIED_BY]-(n) WHERE {live('l', 'n')}"
     MEMBERS = f"(o)-[l:CONTAINS]->(n) WHERE {live('l', 'o')}"
     PRODUCERS = "(o)<-[e:EXCHANGE]-(n) WHERE e.role IN ['reference', 'co_product']"
+    PRODUCTS = "(o)-[e:EXCHANGE]->(n) WHERE e.role IN ['reference', 'co_product']"
     USERS = "(o)<-[e:EXCHANGE]-(n) WHERE NOT e.role IN ['reference', 'co_product']"
     REFERRERS = "(o)<-[:WITHIN*0..]-()<-[:USES|CITES|CREDITS|LOCATED_IN|CLASSIFIED_AS]-(n)"
     TECHNOLOGIES = "(o)-[:USES]->(n)"

@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from api.services import accounts
+from api.services.sign_in import sign_in as sign_in_as
 from graph_model.records.access import AccountRole, Visibility
 from tests.access.visitors import PASSWORD, forget_accounts
 from tests.web.visiting import MILL, PLANT, archive, button, choose, heading, link, region, visit
@@ -84,7 +85,9 @@ def expect_no_writes(page):
     )
 
 
-def test_the_first_administrator_adds_accounts_and_opens_a_database(page, assert_accessible):
+def test_the_first_administrator_adds_accounts_and_opens_a_database(
+    page, workspace, assert_accessible
+):
     page.goto("/")
     expect(button(page, "Import a file…")).to_be_visible()
     expect(page.get_by_text(re.compile("^(Sign in|Private)$"))).to_have_count(0)
@@ -115,6 +118,10 @@ def test_the_first_administrator_adds_accounts_and_opens_a_database(page, assert
     button(page, "Change").click()
     expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("administrator")
     confirm(page, "Cancel")
+    button(page, "Reset password: mary").click()
+    fill(page, dict.fromkeys(("New password", "Repeat the password"), "one that ada chose"))
+    confirm(page, "Reset")
+    assert sign_in_as(workspace, "mary", "one that ada chose", "127.0.0.1")
     button(page, "Delete: mary").click()
     confirm(page, "Delete for good")
     expect(demo).to_contain_text("No members")
@@ -142,6 +149,7 @@ def test_a_stranger_reads_documentation_and_a_member_sees_numbers(
 
     visit(page, "/process/results", database="demo", process=CAN)
     expect(page.get_by_role("heading", name="Administrative information")).to_be_visible()
+    expect(page.locator("p", has_text="Supplies or treats").get_by_role("link")).to_have_count(1)
     assert_accessible(page)
     page.locator('.meta a[href^="/region"]').click()
     expect(region(page, "Processes in this region")).to_be_visible()

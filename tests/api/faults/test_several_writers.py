@@ -4,7 +4,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from api.services.accounts import add_account
 from api.services.importing import import_files
+from graph_model.records.access import AccountRole
+from tests.access.visitors import PASSWORD, codes, forget_accounts
 from tests.api.faults.bikes import (
     FLEET,
     OLD,
@@ -40,6 +43,25 @@ def score_of(app, db, name, arguments="amount: 1"):
     result = f"result({arguments}) {{ scores {{ category score }} }}"
     found = app.ask(f'{{ database(name: "{db}") {{ process(id: "{name}") {{ {result} }} }} }}')
     return warming(found["database"]["process"]["result"])
+
+
+def test_what_one_app_revokes_the_other_refuses(pair, archive, cli, graph, workspace, db):
+    one, two = pair()
+    one.upload(archive(*OLD), db).raise_for_status()
+    try:
+        for app, name, role in ((one, "ada", "administrator"), (two, "mary", "member")):
+            add_account(workspace, name, AccountRole(role), PASSWORD)
+            secret = cli("token", "add", name).out.split()[0]
+            app.http.headers["Authorization"] = f"Bearer {secret}"
+        one.change(f'setAccess(database: "{db}", add: ["mary"]) {{ name }}')
+        assert score_of(two, db, "bike") == 6
+        one.change(f'setAccess(database: "{db}", remove: ["mary"]) {{ name }}')
+        assert codes(two.answer(f'{{ database(name: "{db}") {{ name }} }}')) == {"NOT_FOUND"}
+        [token] = two.ask("{ tokens { id } }")["tokens"]
+        one.change(f'revokeToken(id: "{token["id"]}") {{ id }}')
+        assert two.http.post("/graphql", json={"query": "{ viewer { name } }"}).status_code == 401
+    finally:
+        forget_accounts(graph)
 
 
 def test_neither_app_serves_what_the_other_has_made_stale(pair, archive, cli, db, tmp_path):

@@ -19,7 +19,7 @@ interface Props {
 
 export function DraftList({ drafts, namesDatabase }: Props) {
   return (
-    <ul className="plain entries">
+    <ul className="plain items">
       {drafts.map((draft) => (
         <li key={`${draft.database} ${draft.id}`}>
           <p className="toolbar">

@@ -16,7 +16,7 @@ interface Props {
 
 export function Findings({ findings, linkTo }: Props) {
   return (
-    <ul className="plain entries">
+    <ul className="plain items">
       {findings.map(({ severity, rule, field, label, cause, remedy }) => (
         <li key={`${rule} ${field} ${label} ${cause}`}>
           <p className="toolbar">

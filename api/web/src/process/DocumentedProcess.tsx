@@ -1,5 +1,7 @@
+import { Link } from "react-router";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
+import { flowPath } from "../routes/paths";
 import { ForMembers } from "../session/Closed";
 import { Boundary } from "../shell/Boundary";
 import { Found } from "../shell/NotFound";
@@ -11,7 +13,7 @@ import { DOCUMENTATION } from "./tabs";
 
 const ProcessTraits = graphql(`
   query ProcessTraits($database: String!, $process: String!) {
-    database(name: $database) { process(id: $process) { ...Traited } }
+    database(name: $database) { process(id: $process) { ...Traited products { key name } } }
   }
 `);
 
@@ -30,6 +32,16 @@ export function DocumentedProcess() {
           >
             <Traits process={found} hasNumbers={false} />
           </PageHeader>
+          {found.products.length > 0 && (
+            <p className="toolbar">
+              <span className="muted">Supplies or treats</span>
+              {found.products.map(({ key, name }) => (
+                <Link key={key} to={flowPath(found.database, key)}>
+                  {name}
+                </Link>
+              ))}
+            </p>
+          )}
           <ForMembers
             what="Its inputs, outputs, parameters and results"
             database={found.database}

@@ -33,7 +33,7 @@ export function Comments({ draft, onTopic }: Props) {
     role === "administrator" || [by, assignee, ...draft.reviewers].includes(account ?? "");
 
   const thread = (parent: number | null) => (
-    <ol className="plain entries">
+    <ol className="plain items">
       {comments
         .filter(({ replyTo }) => replyTo === parent)
         .map((comment) => {

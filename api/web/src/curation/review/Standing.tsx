@@ -71,7 +71,7 @@ export function Events({ events }: Pick<Draft, "events">) {
   return (
     <section className="card stack tight" aria-label="Steps so far">
       <h2>Steps so far</h2>
-      <ol className="plain entries">
+      <ol className="plain items">
         {numbered.map(({ number, at, by, text }) => (
           <li key={number}>
             <p className="prose">{text}</p>
