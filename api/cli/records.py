@@ -22,6 +22,7 @@ def show_outcome(draft: "Draft", *, as_json: bool) -> None:
     from graph_model.records.review import DraftState
 
     warn(finding.sentence for finding in (*draft.faults, *draft.failed_checks))
+    warn(draft.relinked)
     if as_json:
         show_json(draft)
     elif draft.state is DraftState.PUBLISHED:

@@ -28,4 +28,5 @@ class Draft(Cradlegraph):
     events = JSONProperty()
     approval = JSONProperty()
     revision = IntegerProperty()
+    relinked = ArrayProperty()
     proposal = JSONProperty(required=True)

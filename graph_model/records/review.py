@@ -167,3 +167,5 @@ class Draft(Record, frozen=True):
     """The approval of this edition."""
     revision: int | None = None
     """The database's revision in which it was published."""
+    relinked: tuple[str, ...] = ()
+    """Which other processes of the database got another provider, or lost one, in that revision."""

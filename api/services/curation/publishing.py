@@ -6,22 +6,20 @@ from dataclasses import replace as amended
 
 from msgspec.structs import replace
 
-from api.services.curation.entering import changed_meanwhile, current, stamp_of
+from api.services.curation.obstacles import check_apart, check_publishable
 from api.services.positions import check_positions
-from api.services.relinking import link, relink_dependents
+from api.services.relinking import LinkChange, link, link_report, relink_dependents
 from api.services.sign_in import now
 from api.services.workspace import View, Workspace
 from compute.wording import listed
-from graph_model.errors import ConflictError
-from graph_model.records.curation import Curated, RecordKind, kind_of, label_of
-from graph_model.records.flow import Flow
+from graph_model.records.curation import RecordKind
 from graph_model.records.modelling import Validation
 from graph_model.records.process import Process
 from graph_model.records.provenance import Actor
 from graph_model.records.record import derived_id
 from graph_model.records.review import Approval, Draft, Proposal
 from graph_model.records.technology import Technology, technology_key
-from graph_model.store import browsing, contents, curated, drafts
+from graph_model.store import browsing, curated, drafts
 from graph_model.store.browsing import Related
 from graph_model.store.dataset_writer import DatasetWriter
 from graph_model.store.properties import digest
@@ -29,6 +27,8 @@ from graph_model.store.revision import Revision
 from graph_model.store.shared_writer import SharedRecord, SharedWriter
 from graph_model.store.whole_records import whole_processes
 from loaders.catalogue import Catalogue
+
+_LINKS_NAMED = 10
 
 
 def write_drafts(
@@ -43,69 +43,29 @@ def write_drafts(
         view = workspace.view()
         revision.author = listed(list(dict.fromkeys(n for d, _ in closing for n in d.editors)), 5)
         revision.drafts = {(own.kind, own.key): own.id for own, _ in closing}
-        _check_apart([proposal for _, proposal in closing])
+        check_apart([proposal for _, proposal in closing])
         for _, proposal in closing:
             check_publishable(view, database, proposal)
         _write(revision, view, [_as_published(*pair) for pair in closing])
-        link(revision, workspace.progress)
+        changes = link_report(revision, link(revision, workspace.progress)).changes
         relink_dependents(revision, workspace.progress)
-        closed = [(replace(own, revision=revision.number), proposal) for own, proposal in closing]
+        said = _in_words(changes, {own.key for own, _ in closing})
+        closed = [(replace(d, revision=revision.number, relinked=said), p) for d, p in closing]
         drafts.close_with(revision, view.databases[database], closed)
         confirm()
         revision.publish()
     return [own for own, _ in closed]
 
 
-def check_publishable(view: View, database: str, proposal: Proposal) -> None:
-    record, base = proposal.record, proposal.base
-    kind = kind_of(record)
-    if base:
-        found = curated.published(view, database, kind, [base.key])
-        uid, stored = found.get(base.key, ("", None))
-        if stamp_of(stored) != stamp_of(base):
-            raise changed_meanwhile(base, stored)
-        if proposal.retires:
-            _check_unused(view, database, uid, base)
-    if (base is None or base.key != record.key) and (
-        taken := current(view, database, kind, record.key)
-    ):
-        remedy = "Merge the two" if kind is RecordKind.TECHNOLOGY else "Change that one"
-        raise ConflictError(
-            f'"{database}" has {label_of(taken)} already, and nothing was published. {remedy}, '
-            "or give this one a name and an id of its own."
-        )
+def _in_words(changes: Sequence[LinkChange], published: set[str]) -> tuple[str, ...]:
+    def said(change: LinkChange) -> str:
+        now = f"gets it from {change.after.label}" if change.after else "has it cut off"
+        before = f"from {change.before.label}" if change.before else "cut off"
+        return f'{change.process.label} had "{change.flow}" {before}, and now {now}.'
 
-
-def _check_unused(view: View, database: str, uid: str, record: Curated) -> None:
-    if isinstance(record, Process):
-        # What it supplies gets another provider or is cut off, and its results say so.
-        if not contents.systems_with(View(view.graph), database, uid):
-            return
-        names = contents.systems_with(view, database, uid)
-    else:
-        ways = (Related.PRODUCERS, Related.USERS) if isinstance(record, Flow) else ()
-        pages = (
-            browsing.related(view, database, [uid], way, Process, 11, None)[uid]
-            for way in ways or (Related.REFERRERS,)
-        )
-        if not (names := [node.record.name for page in pages for node in page.nodes]):
-            return
-    users = listed([f'"{name}"' for name in names], 10) or "another database"
-    label = label_of(record)
-    raise ConflictError(
-        f"{label[0].upper()}{label[1:]} cannot be retired while it is used by {users}. "
-        "Change that first."
-    )
-
-
-def _check_apart(proposals: list[Proposal]) -> None:
-    """Each was checked against the database as it stands, not as the others would leave it."""
-    keys = [proposal.record.key for proposal in proposals]
-    are_plain = all(isinstance(own.record, Process) for own in proposals)
-    if len(proposals) > 1 and not (are_plain and len(set(keys)) == len(keys)):
-        raise ConflictError(
-            "Only drafts of different processes can be published together. Take these one by one."
-        )
+    others = [change for change in changes if change.process.key not in published]
+    more = len(others) - _LINKS_NAMED
+    return (*map(said, others[:_LINKS_NAMED]), *[f"{more:,} more links changed."] * (more > 0))
 
 
 def _as_published(draft: Draft, proposal: Proposal) -> Proposal:

@@ -13,7 +13,8 @@ from api.services.curation.drafts import (
     require_state,
 )
 from api.services.curation.entering import Prepared, checks_of
-from api.services.curation.publishing import check_publishable, write_drafts
+from api.services.curation.obstacles import check_publishable
+from api.services.curation.publishing import write_drafts
 from api.services.curation.validating import Checks
 from api.services.sign_in import now
 from api.services.workspace import View, Workspace

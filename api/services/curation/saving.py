@@ -17,7 +17,8 @@ from api.services.curation.drafts import (
     require_edition,
 )
 from api.services.curation.entering import Prepared, checks_of, find_record, prepared
-from api.services.curation.publishing import check_publishable, write_drafts
+from api.services.curation.obstacles import check_publishable
+from api.services.curation.publishing import write_drafts
 from api.services.curation.validating import Checks
 from api.services.databases import choose_database
 from api.services.workspace import View, Workspace

@@ -1,6 +1,7 @@
 """Records entered and changed by someone who works alone."""
 
 import json
+import re
 
 import pytest
 from msgspec.structs import replace
@@ -89,6 +90,8 @@ def test_a_flow_is_changed_by_itself_for_all_its_processes(save, workspace, db, 
     mill.record["exchanges"][2]["flow"]["cas"] = "74-82-8"
     assert [fault.rule for fault in save(mill).faults] == ["shared_flow"]
     flow = opened(workspace, db, "methane", FLOW)
+    with pytest.raises(ConflictError, match="between nature and technosphere"):
+        save(replace(flow, record=flow.record | {"kind": "product"}))
     with pytest.raises(InvalidRequestError, match="quantity"):
         save(replace(flow, record=flow.record | {"reference_unit": "MJ"}))
 
@@ -117,7 +120,8 @@ def test_retiring_is_refused_for_what_is_in_use(save, workspace, db, cli, result
         assert (refused.status, f'used by "{user}"' in refused.err) == (1, True)
     assert 'used by "study"' in cli("record", "retire", "plant", "--db", db).err
     cli("system", "delete", "study", "--db", db)
-    retire_record(workspace, db, RecordKind.PROCESS, "plant", "Shut down")
+    [said] = retire_record(workspace, db, RecordKind.PROCESS, "plant", "Shut down").relinked
+    assert re.fullmatch(r'"mill" .* had "power" from "plant" .*, and now has it cut off\.', said)
     found = result("forge")
     assert (score(found), [own["name"] for own in found["cut_offs"]]) == (3, ["power"])
 

@@ -19,7 +19,7 @@ import { Approval, Events, Steps } from "./Standing";
 graphql(`
   fragment ReviewedDraft on Draft {
     ...ListedDraft
-    key edition merges revision obstacle possibleReviewers feed
+    key edition merges revision obstacle possibleReviewers feed relinked
     failedChecks { rule }
     changes { ...ShownChange }
     checks { findings { ...ShownFinding } }
@@ -93,6 +93,16 @@ function Review({
         <p className="notice warning" role="alert">
           {draft.obstacle}
         </p>
+      )}
+      {draft.relinked.length > 0 && (
+        <div className="notice warning">
+          <strong>It changed the providers of other processes</strong>
+          <ul>
+            {[...new Set(draft.relinked)].map((text) => (
+              <li key={text}>{text}</li>
+            ))}
+          </ul>
+        </div>
       )}
       <div className="review">
         <div className="stack">
