@@ -28,6 +28,7 @@ def router() -> APIRouter:
         filename: str = "upload",
         replace: bool = False,
         wait: bool = True,
+        reason: str = "",
         background: Annotated[list[str] | None, Query()] = None,
     ) -> JSONResponse:
         await run_in_threadpool(workspace.require_writer, database, background or ())
@@ -46,7 +47,12 @@ def router() -> APIRouter:
         def importing(watched: Workspace) -> ImportReport:
             with uploaded:
                 return import_files(
-                    watched, [path], database, replace=replace, backgrounds=background
+                    watched,
+                    [path],
+                    database,
+                    replace=replace,
+                    backgrounds=background,
+                    reason=reason,
                 )
 
         if not wait:

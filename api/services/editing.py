@@ -27,17 +27,24 @@ class Edit(Record, frozen=True):
 
 
 def set_amount(
-    workspace: Workspace, database: str | None, reference: str, position: int, amount: float
+    workspace: Workspace,
+    database: str | None,
+    reference: str,
+    position: int,
+    amount: float,
+    reason: str = "",
 ) -> Edit:
     """In the exchange's own unit. Its spread and cost are scaled too, and its formula dropped."""
     if not math.isfinite(amount):
         raise InvalidRequestError(f"{amount} is no amount. Give a finite number.")
     name = choose_database(workspace.view(), database).name
-    with workspace.writing(name) as revision:
-        uid, before, edited = _edited(workspace.view(), name, reference, position, amount)
+    reason = reason.strip() or f"Set the amount of exchange {position + 1}"
+    with workspace.writing(name, reason=reason) as revision:
+        uid, process, edited = _edited(workspace.view(), name, reference, position, amount)
+        before = process.exchanges[position].amount
         if before and amount and (before > 0) == (amount > 0):
             if amount != before:
-                write_amount(revision, uid, edited, position)
+                write_amount(revision, uid, process, edited, position)
             revision.publish()
             return Edit(revision.published, before)
 
@@ -46,12 +53,13 @@ def set_amount(
         # Runs once the import holds the lock, so that no one else's edit is lost.
         yield Dataset("", _edited(workspace.view(), name, reference, position, amount)[2])
 
-    return Edit(import_readings(workspace, readings(), "the edit", name).revision, before)
+    report = import_readings(workspace, readings(), "the edit", name, reason=reason)
+    return Edit(report.revision, before)
 
 
 def _edited(
     view: View, database: str, reference: str, position: int, amount: float
-) -> tuple[str, float | None, Process]:
+) -> tuple[str, Process, Process]:
     node = find_process(view, choose_database(view, database).name, reference, None)
     [(uid, process)] = whole_processes(view, database, [node.uid])
     if not 0 <= position < len(process.exchanges):
@@ -67,4 +75,4 @@ def _edited(
     notes = replace(old.documentation, formula="", cost=cost)
     new = replace(old, amount=amount, uncertainty=spread, documentation=notes)
     exchanges = (*process.exchanges[:position], new, *process.exchanges[position + 1 :])
-    return uid, old.amount, replace(process, exchanges=exchanges)
+    return uid, process, replace(process, exchanges=exchanges)

@@ -26,6 +26,7 @@ from graph_model.store.shared_writer import SHARED_TYPES, SharedWriter
 from graph_model.store.view import View
 from graph_model.store.whole_records import whole_processes
 from loaders import formats
+from loaders.archives.folders import printable
 from loaders.catalogue import Catalogue
 from loaders.ilcd.completion import Stored, with_real_flows
 from loaders.link_report import Linking
@@ -111,6 +112,7 @@ def import_files(
     *,
     replace: bool = False,
     backgrounds: Sequence[str] | None = None,
+    reason: str = "",
 ) -> ImportReport:
     """Adds the files' datasets, in place of any of the same identity.
 
@@ -120,7 +122,13 @@ def import_files(
     source = ", ".join(path.name or str(path) for path in paths)
     with closing(formats.read(paths, workspace.progress)) as readings:
         return import_readings(
-            workspace, readings, source, database, replace=replace, backgrounds=backgrounds
+            workspace,
+            readings,
+            source,
+            database,
+            replace=replace,
+            backgrounds=backgrounds,
+            reason=reason,
         )
 
 
@@ -133,14 +141,15 @@ def import_readings(
     replace: bool = False,
     backgrounds: Sequence[str] | None = None,
     relink: bool = True,
+    reason: str = "",
 ) -> ImportReport:
     """Product systems neither supply nor need anything, so they need not `relink`."""
     name = choose_database(workspace.view(), None).name if database is None else database
     check_name(name)
     progress = workspace.progress
-    with workspace.writing(
-        name, relinking=backgrounds or (), reason=f"Import of {source}"
-    ) as revision:
+    # A file's name may not be valid text.
+    reason = reason.strip() or f"Import of {printable(source)[:300]}"
+    with workspace.writing(name, relinking=backgrounds or (), reason=reason) as revision:
         if backgrounds is not None:
             choose_backgrounds(revision, workspace.view(), backgrounds)
         shared = SharedWriter(revision)

@@ -66,7 +66,7 @@ def map_flows(workspace: Workspace, database: str | None, path: Path | None) -> 
     """Replaces the database's mappings with the table's, or with none. Returns how many."""
     name = choose_database(workspace.view(), database).name
     requests = read_mappings(path) if path else []
-    with workspace.writing(name) as revision:
+    with workspace.writing(name, reason="Set the mappings of flows to factors") as revision:
         view = workspace.view()
         choose_database(view, name)
         mapper = _Mapper(view, name)

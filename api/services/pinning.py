@@ -113,7 +113,7 @@ def _pin(
     workspace: Workspace, database: str | None, requests: list[tuple[str, PinRequest]]
 ) -> RelinkReport:
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
-    with workspace.writing(name, relinking=()) as revision:
+    with workspace.writing(name, relinking=(), reason="Chose providers by hand") as revision:
         view = workspace.view()
         choose_database(view, name)
         decided = overrides(view, name)

@@ -28,6 +28,7 @@ from graph_model.records.record import derived_id
 from graph_model.records.subgraph import SubgraphProcess
 from graph_model.records.system_definition import SystemDefinition
 from graph_model.store import browsing, contents
+from graph_model.store.version_writer import end_processes
 from loaders.definitions import read_definition
 from loaders.reading import Dataset
 
@@ -85,7 +86,8 @@ def save_system(
         # Runs once the import holds the lock, so that the members are still as they were read.
         yield Dataset("", workspace.read(lambda v: _composed(workspace, v, name, key, definition)))
 
-    import_readings(workspace, readings(), "the product system", name, relink=False)
+    reason = "Saved a product system"
+    import_readings(workspace, readings(), "the product system", name, relink=False, reason=reason)
     return workspace.read(lambda view: find_one(view, name, Process, key))
 
 
@@ -148,7 +150,8 @@ def definition_of(workspace: Workspace, view: View, system: Node[Process]) -> Sy
 def delete_system(workspace: Workspace, database: str | None, reference: str) -> Node[Process]:
     """Deletes a product system or a roll-up, and leaves its members."""
     name = choose_database(workspace.view(), database).name
-    with workspace.writing(name, relinking=()) as revision:
+    reason = "Deleted a product system or a roll-up"
+    with workspace.writing(name, relinking=(), reason=reason) as revision:
         view = workspace.view()
         node = only(_with_contents(find_all(view, name, Process, reference), reference), reference)
         if contents.users(revision.view(), name, node.uid):
@@ -159,7 +162,7 @@ def delete_system(workspace: Workspace, database: str | None, reference: str) ->
                 f"{label} was not deleted, because it supplies or belongs to {names}. "
                 "Change that first."
             )
-        revision.retire([node.uid])
+        end_processes(revision, [node.uid], {})
         revision.publish()
     return node
 

@@ -84,7 +84,8 @@ def relink_database(
 ) -> RelinkReport:
     """Links again, into these backgrounds or into those that it has."""
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
-    with workspace.writing(name, relinking=backgrounds or ()) as revision:
+    reason = "Linked again" if backgrounds is None else "Chose its backgrounds"
+    with workspace.writing(name, relinking=backgrounds or (), reason=reason) as revision:
         choose_database(workspace.view(), name)
         if backgrounds is not None:
             choose_backgrounds(revision, workspace.view(), backgrounds)

@@ -120,7 +120,7 @@ def _store(
         made.append(workspace.read(lambda v: _rolled_up(workspace, v, database, recipe, name, key)))
         yield Dataset("", made[0])
 
-    import_readings(workspace, readings(), "the roll-up", database)
+    import_readings(workspace, readings(), "the roll-up", database, reason="Rolled up a chain")
     return workspace.read(lambda view: find_one(view, database, Process, made[0].key))
 
 

@@ -18,3 +18,4 @@ class Revised(Cradlegraph):
     key = StringProperty(required=True)
     since = IntegerProperty(required=True)
     until = IntegerProperty()
+    changed_in = IntegerProperty()  # where its version began, if that is not `since`

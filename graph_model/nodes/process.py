@@ -81,6 +81,7 @@ class Process(Revised):
     declared_results = JSONProperty()
     particulars = JSONProperty()
     member_count = IntegerProperty()
+    basis = StringProperty()  # with members: the backgrounds whose numbers it may hold
     other_names = ArrayProperty()
     summary = StringProperty()
     year = StringProperty()

@@ -32,7 +32,7 @@ def clear(revision: Revision) -> None:
     )
     each(f"{nodes} WHERE n:Calculation AND (NOT n.published OR $published = 0)", "DETACH DELETE n")
     if not published:
-        each(f"{nodes} WHERE n:Scenario OR n:Draft", "DELETE n")
+        each(f"{nodes} WHERE n:Scenario OR n:Draft OR n:Feed", "DELETE n")
     each(
         f"{nodes} WHERE n:Process AND {_OUTSIDE.format('n')}",
         "CALL (n) { MATCH (n)-[:HAS_RESULT]->(r) DETACH DELETE r } DETACH DELETE n",

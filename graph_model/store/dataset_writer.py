@@ -7,6 +7,7 @@ from typing import Self
 
 from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
+from graph_model.records.history import RecordChange
 from graph_model.records.impact import ImpactCategory, ImpactMethod
 from graph_model.records.places import Location, locate
 from graph_model.records.process import Process
@@ -18,11 +19,13 @@ from graph_model.store.properties import (
     Columns,
     Properties,
     new_uid,
+    own_digest,
     particulars_property,
     to_properties,
 )
 from graph_model.store.revision import Revision, batches
 from graph_model.store.shared_writer import SharedRecord, SharedWriter
+from graph_model.store.version_writer import backgrounds_basis, end_processes
 from graph_model.store.view import scoped
 
 Dataset = Process | ImpactCategory
@@ -57,9 +60,11 @@ class DatasetWriter:
         self._sending: Future[object] | None = None
         self._waiting: list[tuple[Properties, Process]] = []
         self._waiting_exchanges = 0
-        self._superseded: list[str] = []
+        self._ended: dict[type[Dataset], list[str]] = {Process: [], ImpactCategory: []}
+        self._successors: dict[str, tuple[str, str]] = {}
         self._references: dict[str, set[tuple[str, str, str | None]]] = {t: set() for t in _TARGETS}
         view = revision.view()
+        self._basis = backgrounds_basis(view, revision.database)
         self._unseen: dict[type[Dataset], dict[str, tuple[str, str]]] = {}
         for kind in (Process, ImpactCategory):
             query = f"{scoped('n', kind.__name__)} RETURN n.key, n.uid, n.digest"
@@ -79,7 +84,7 @@ class DatasetWriter:
         if digest == old_digest:
             return "unchanged"
         if old_uid:
-            self._superseded.append(old_uid)
+            self._ended[type(record)].append(old_uid)
         node: Properties = to_properties(record, without="exchanges") | {
             "uid": new_uid(),
             "database": self._revision.database,
@@ -90,7 +95,11 @@ class DatasetWriter:
         if isinstance(record, Process):
             node["particulars"] = particulars_property(record)
             if contents := record.description.technology.contents:
-                node["member_count"] = len(contents.members)
+                node |= {"member_count": len(contents.members), "basis": self._basis}
+            if old_uid:
+                self._successors[old_uid] = (node["uid"], own_digest(record))
+            else:
+                self._revision.tally[RecordChange.ADDED] += 1
             self._put_process(node | search_properties(record), record)
         else:
             node["factor_count"] = len(record.factors)
@@ -103,7 +112,7 @@ class DatasetWriter:
         self._unseen[Process].pop(process.key, None)
 
     def remove(self, process: Process) -> None:
-        self._superseded.append(self._unseen[Process].pop(process.key)[0])
+        self._ended[Process].append(self._unseen[Process].pop(process.key)[0])
 
     def flush(self) -> None:
         self._send()
@@ -111,8 +120,11 @@ class DatasetWriter:
 
     def finish(self, replaced: list[type[Dataset]]) -> int:
         """Call once the shared nodes exist. Returns how many datasets were removed."""
-        removed = [uid for kind in replaced for uid, _ in self._unseen[kind].values()]
-        self._revision.retire(self._superseded + removed)
+        for gone in replaced:
+            self._ended[gone] += [uid for uid, _ in self._unseen[gone].values()]
+        if self._ended[Process]:
+            end_processes(self._revision, self._ended[Process], self._successors)
+        self._revision.retire(self._ended[ImpactCategory])
         for name, references in self._references.items():
             kind = _TARGETS[name]
             rows = [
@@ -125,7 +137,7 @@ class DatasetWriter:
                     CREATE (n)-[:{name} {{role: row[2]}}]->(target)""",
                     rows=batch,
                 )
-        return len(removed)
+        return sum(len(self._unseen[gone]) for gone in replaced)
 
     def _put_process(self, node: Properties, process: Process) -> None:
         def refer(name: str, key: str, role: str | None = None) -> None:

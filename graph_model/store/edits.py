@@ -5,16 +5,24 @@ from collections.abc import Collection
 from graph_model.records.process import Process
 from graph_model.store.properties import digest, particulars_property, to_properties
 from graph_model.store.revision import Revision
+from graph_model.store.version_writer import BEGAN, version_node
 from graph_model.store.view import View
 
 
-def write_amount(revision: Revision, uid: str, process: Process, position: int) -> None:
+def write_amount(
+    revision: Revision, uid: str, before: Process, process: Process, position: int
+) -> None:
     """The process keeps its node, and so its links and results."""
     stored = to_properties(process.exchanges[position], without="flow") | {"position": position}
     revision.edited = uid
     revision.on_publishing(
-        """MATCH (p:Cradlegraph {uid: $uid})-[e:EXCHANGE {position: $position}]->()
-        SET e = $stored, p.digest = $digest, p.particulars = $particulars""",
+        f"""MATCH (p:Cradlegraph {{uid: $uid}})-[e:EXCHANGE {{position: $position}}]->()
+        CREATE (v:Cradlegraph:Version)
+        SET v = $version, v.began = {BEGAN.format("p")}, v.basis = p.basis
+        WITH p, e
+        SET e = $stored, p.digest = $digest, p.particulars = $particulars,
+            p.changed_in = $revision""",
+        version=version_node(revision, before),
         uid=uid,
         position=position,
         stored=stored,

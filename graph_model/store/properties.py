@@ -25,6 +25,13 @@ def digest(record: Record) -> str:
     return hashlib.blake2b(msgspec.json.encode(record), digest_size=16).hexdigest()
 
 
+def own_digest(process: Process) -> str:
+    """Of all but its flows' details, which have versions of their own."""
+    exchanges = [(e.flow.key, msgspec.structs.astuple(e)[1:]) for e in process.exchanges]
+    text = msgspec.json.encode((msgspec.structs.replace(process, exchanges=()), exchanges))
+    return hashlib.blake2b(text, digest_size=16).hexdigest()
+
+
 def particulars_property(process: Process) -> str | None:
     found = particulars_of(process)
     return None if found == NO_PARTICULARS else msgspec.json.encode(found).decode()

@@ -1,11 +1,14 @@
 """All-or-nothing writes: built in batches under the next revision, then published at once."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from datetime import UTC, datetime
 from typing import Any, TypeVar
 
 import neo4j
 
 from graph_model.errors import ConflictError
+from graph_model.records.history import RecordChange
 from graph_model.store.graph import Graph, Rows
 from graph_model.store.properties import new_uid
 from graph_model.store.view import View
@@ -20,6 +23,10 @@ _RESTAMP: Statement = (f"{THE_DATABASE} SET d.stamp = randomUUID()", {})
 
 def batches(items: Sequence[T], size: int) -> Iterator[Sequence[T]]:
     return (items[start : start + size] for start in range(0, len(items), size))
+
+
+def log_prefix(incarnation: str) -> str:
+    return f"revision/{incarnation}/"
 
 
 class Revision:
@@ -39,15 +46,16 @@ class Revision:
         self.unlinked: set[str] = set()
         self.author = self.reason = ""
         self.drafts: dict[tuple[str, str], str] = {}  # their ids, by the record's kind and key
+        self.tally: Counter[RecordChange] = Counter()
         self._check_locks = check_locks
         self._token = new_uid()
         self._on_publishing: list[Statement] = []
-        [(self.published, self.found_leftovers)] = graph.write(
+        [(self.published, self.found_leftovers, self.incarnation)] = graph.write(
             """MERGE (d:Cradlegraph {uid: 'database/' + $name})
             ON CREATE SET d:Database, d.name = $name, d.revision = 0, d.incarnation = $token
             SET d.name = $name
             WITH d, d.writer IS NOT NULL AS leftovers SET d.writer = $token
-            RETURN d.revision, leftovers""",
+            RETURN d.revision, leftovers, d.incarnation""",
             name=database,
             token=self._token,
         )
@@ -73,6 +81,7 @@ class Revision:
         self._on_publishing.append((query, parameters))
 
     def retire(self, uids: Sequence[str]) -> None:
+        """Keeps no versions. `end_processes` and `SharedWriter` do."""
         for batch in batches(uids, 10_000):
             self.write(
                 "UNWIND $uids AS uid MATCH (n:Cradlegraph {uid: uid}) SET n.until = $revision",
@@ -84,16 +93,28 @@ class Revision:
 
         def work(tx: neo4j.ManagedTransaction) -> None:
             for revision in changed:
-                revision._run(
-                    tx, *revision._on_publishing, _at(revision.number, revision.edited), _RESTAMP
-                )
+                revision._run(tx, *revision._on_publishing, revision._logged(), _RESTAMP)
             # A background has no token of ours, so only its lock shows that it has stood still.
             self._check_locks()
 
         self.graph.transact(work)
         for revision in changed:
             revision.published, revision.changed = revision.number, False
-            revision._on_publishing = []
+            revision._on_publishing, revision.tally = [], Counter()
+
+    def _logged(self) -> Statement:
+        query, parameters = _at(self.number, self.edited)
+        entry = {
+            "uid": f"{log_prefix(self.incarnation)}{self.number}",
+            "database": self.database,
+            "since": self.number,
+            "at": datetime.now(UTC).isoformat(timespec="seconds"),
+            "author": self.author,
+            "reason": self.reason,
+            "drafts": [*self.drafts.values()],
+        } | {str(change): count for change, count in self.tally.items()}
+        create = "CREATE (r:Cradlegraph:Revision) SET r = $entry"
+        return f"{query} {create}", parameters | {"entry": entry}
 
     def withdraw(self) -> None:
         """Deletes the database: at once for readers, and in batches when the write ends."""

@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from graph_model.records.curation import Curated
 from graph_model.records.flow import Flow
+from graph_model.records.history import RecordChange
 from graph_model.records.impact import ImpactMethod
 from graph_model.records.master_data import MasterData
 from graph_model.records.parameter import Parameter
@@ -12,8 +14,9 @@ from graph_model.records.provenance import Actor, Source
 from graph_model.records.quality import QualitySystem
 from graph_model.records.sectors import Sector
 from graph_model.records.technology import Technology
-from graph_model.store.properties import from_properties, new_uid, to_properties
+from graph_model.store.properties import Properties, from_properties, new_uid, to_properties
 from graph_model.store.revision import Revision, batches
+from graph_model.store.version_writer import BEGAN, keep_versions, version_node
 from graph_model.store.view import scoped
 
 SharedRecord = (
@@ -37,6 +40,7 @@ class _Node:
     uid: str
     element_id: str
     since: int
+    began: int  # the revision that last changed it
 
 
 class SharedWriter:
@@ -47,10 +51,11 @@ class SharedWriter:
         self._nodes: dict[type[SharedRecord], dict[str, _Node]] = {}
         view = revision.view()
         for kind in SHARED_TYPES:
-            query = f"{scoped('n', kind.__name__)} RETURN properties(n), elementId(n)"
+            query = f"""{scoped("n", kind.__name__)}
+                RETURN properties(n), elementId(n), n.since, {BEGAN.format("n")}"""
             self._nodes[kind] = {
-                node["key"]: _Node(from_properties(kind, node), node["uid"], at, node["since"])
-                for node, at in view.read(query, revision.database)
+                node["key"]: _Node(from_properties(kind, node), node["uid"], *rest)
+                for node, *rest in view.read(query, revision.database)
             }
 
     def stored(self) -> list[SharedRecord]:
@@ -74,12 +79,16 @@ class SharedWriter:
         self.add_missing(records)
         staged: list[dict[str, object]] = []
         published: list[dict[str, object]] = []
+        versions: list[Properties] = []
         for record in records:
             node = self._nodes[type(record)][record.key]
             if node.record != record:
-                node.record = record
+                versions += self._ending(node)
+                node.record, node.began = record, self._revision.number
                 row = self._properties(record, node.uid, node.since)
+                row["changed_in"] = node.began if node.began > node.since else None
                 (staged if node.since == self._revision.number else published).append(row)
+        keep_versions(self._revision, versions)
         query = "UNWIND $rows AS row MATCH (n:Cradlegraph {uid: row.uid}) SET n = row"
         for batch in batches(staged, 5000):
             self._revision.write(query, rows=batch)
@@ -87,13 +96,22 @@ class SharedWriter:
             self._revision.on_publishing(query, rows=published)
 
     def retire(self, kind: type[SharedRecord], keys: Iterable[str]) -> None:
-        nodes = self._nodes[kind]
-        self._revision.retire([nodes[key].uid for key in keys if key in nodes])
+        nodes = [node for key in keys if (node := self._nodes[kind].get(key))]
+        versions = [own for node in nodes for own in self._ending(node, is_retired=True)]
+        keep_versions(self._revision, versions)
+        self._revision.retire([node.uid for node in nodes])
 
     def retire_others(self, kinds: Iterable[type[SharedRecord]], kept: list[SharedRecord]) -> None:
         keys = {(type(record), record.key) for record in kept}
         for kind in kinds:
             self.retire(kind, [key for key in self._nodes[kind] if (kind, key) not in keys])
+
+    def _ending(self, node: _Node, *, is_retired: bool = False) -> list[Properties]:
+        """Its version, unless that was never published or is of a kind that keeps none."""
+        if node.began == self._revision.number or not isinstance(node.record, Curated):
+            return []
+        kept = version_node(self._revision, node.record, is_retired=is_retired)
+        return [kept | {"began": node.began}]
 
     def _properties(self, record: SharedRecord, uid: str, since: int) -> dict[str, object]:
         scope = {"uid": uid, "database": self._revision.database, "since": since}
@@ -109,7 +127,9 @@ class SharedWriter:
         )
         at = {row[0]: row[1] for row in created}
         for record in records:
-            self._nodes[kind][record.key] = _Node(record, uids[record.key], at[record.key], since)
+            key = record.key
+            self._nodes[kind][key] = _Node(record, uids[key], at[key], since, since)
+        self._revision.tally[RecordChange.ADDED] += len(records) * issubclass(kind, Curated)
 
     def _nest(self, kind: type[SharedRecord], records: list[Location | Sector]) -> None:
         nodes = self._nodes[kind]

@@ -48,6 +48,8 @@ def writing(
 
         revision = begin(database)
         revision.dependents += map(begin, dependents())
+        for dependent in revision.dependents:
+            dependent.reason = "Linked again after a change in a background"
         yield revision
 
 

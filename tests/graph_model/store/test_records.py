@@ -9,7 +9,7 @@ import pytest
 from msgspec.structs import replace
 
 from api.services.demo import load_demo
-from graph_model.nodes import base, database, impact, process, shared
+from graph_model.nodes import base, database, history, impact, process, shared
 from graph_model.records.impact import ImpactCategory
 from graph_model.records.process import Process
 from graph_model.records.record import Record
@@ -23,7 +23,7 @@ from loaders.catalogue import Catalogue
 
 NODES = {
     name: kind
-    for module in (database, impact, process, shared)
+    for module in (database, history, impact, process, shared)
     for name, kind in vars(module).items()
     if isinstance(kind, type) and issubclass(kind, base.Cradlegraph)
 }

@@ -1,0 +1,112 @@
+"""Bringing an old version back. It becomes a new one, and takes the same road as any change."""
+
+from collections.abc import Collection
+
+from msgspec.structs import replace
+
+from api.services.curation.entering import Prepared, current
+from api.services.curation.saving import propose
+from api.services.curation.versions import life_of, record_in, span_at, unavailable
+from api.services.databases import choose_database
+from api.services.workspace import View, Workspace
+from compute.wording import listed
+from graph_model.errors import ConflictError, InvalidRequestError, NotFoundError
+from graph_model.records.curation import Curated, RecordKind, label_of, referred_to
+from graph_model.records.flow import Flow
+from graph_model.records.history import flows_of, with_flows
+from graph_model.records.nomenclatures import ProcessType
+from graph_model.records.process import Process
+from graph_model.records.review import Draft, Proposal
+from graph_model.store import curated, history
+from graph_model.store.history import Span
+
+
+def restore_version(
+    workspace: Workspace,
+    database: str | None,
+    kind: RecordKind,
+    reference: str,
+    revision: int | None = None,
+    reason: str = "",
+) -> Draft:
+    """The record as it was in that revision or, with none, just before its last change."""
+    name = choose_database(workspace.view(), database).name
+    workspace.require_writer(name)
+    span, proposal = workspace.read(lambda view: _proposal(view, name, kind, reference, revision))
+    said = f"Restored the version of revision {span.began}"
+    reason = f"{said}: {reason.strip()}" if reason.strip() else said
+    return propose(workspace, name, Prepared(proposal), reason)
+
+
+def _proposal(
+    view: View, database: str, kind: RecordKind, reference: str, revision: int | None
+) -> tuple[Span, Proposal]:
+    spans = life_of(view, database, kind, reference)
+    if revision is None:
+        span = next((own for own in reversed(spans) if own.ended), spans[-1])
+    elif found := span_at(view, database, spans, revision):
+        span = found
+    else:
+        numbers = listed([str(own.began) for own in reversed(spans)], 20)
+        raise NotFoundError(
+            f'"{database}" did not have "{reference}" in revision {revision}. Choose from {numbers}.'
+        )
+    record, base = record_in(view, database, span), current(view, database, kind, span.key)
+    related: list[Curated] = []
+    if isinstance(record, Process):
+        _check_members(view, database, record, span)
+        record, related = _completed(view, database, record)
+        if isinstance(base, Process):  # Publishing then counts on from the current number.
+            now = base.administration
+            own = replace(record.administration, version=now.version, last_change=now.last_change)
+            record = replace(record, administration=own)
+    if record == base:
+        raise InvalidRequestError(
+            f"Nothing was restored: {label_of(record)} is as it was in revision {span.began}."
+        )
+    return span, Proposal(record, base, tuple(related))
+
+
+def _completed(view: View, database: str, process: Process) -> tuple[Process, list[Curated]]:
+    """With its flows as they are now, and whatever it refers to that has been retired."""
+    keys = flows_of(process)
+    now = [
+        record for _, record in curated.published(view, database, RecordKind.FLOW, keys).values()
+    ]
+    flows = (*now, *_retired(view, database, RecordKind.FLOW, keys))
+    related = [
+        record
+        for kind, wanted in referred_to(process).items()
+        for record in _retired(view, database, kind, wanted)
+    ]
+    return with_flows(process, {own.key: own for own in flows if isinstance(own, Flow)}), related
+
+
+def _retired(view: View, database: str, kind: RecordKind, keys: Collection[str]) -> list[Curated]:
+    gone = history.retired(view, database, kind) if keys else []
+    return [
+        record_in(view, database, s) for s in gone if s.key in keys and not unavailable(view, s)
+    ]
+
+
+def _check_members(view: View, database: str, process: Process, span: Span) -> None:
+    """A roll-up tells by itself that it is stale, but a product system would be calculated."""
+    contents = process.description.technology.contents
+    if not (contents and span.ended and process.type is ProcessType.COMPOSITE):
+        return
+    members = {
+        member.key: (name, member)
+        for name in reversed(view.reach(database))
+        for member in history.current_spans(view, name, RecordKind.PROCESS, contents.members)
+    }
+    if missing := [key for key in contents.members if key not in members]:
+        raise ConflictError(
+            f"{label_of(process)} was not restored, because these members are gone: "
+            f"{listed(missing, 10)}. Restore them first."
+        )
+    moved = [m.name for name, m in members.values() if name == database and m.began >= span.ended]
+    if moved and not contents.follows_database:
+        raise ConflictError(
+            f"{label_of(process)} was not restored, because it names its members' exchanges by "
+            f"position, and these have changed since: {listed(moved, 10)}. Import it again with them."
+        )
