@@ -1,43 +1,24 @@
 """GraphQL types made from records, so that each field and its description are written once."""
 
-import ast
 import dataclasses
-import inspect
-import sys
 import types
 import typing
 from collections.abc import Callable, Collection
 from enum import Enum
 from functools import cache
-from itertools import pairwise
 from typing import Any, TypeVar
 
 import msgspec
 import strawberry
 from strawberry.scalars import JSON, Base64
 
+from api.services.descriptions import description_of, prose
 from graph_model.errors import InvalidRequestError
 from graph_model.records.record import R, Record
 
 C = TypeVar("C", bound=type)
 # In camel case the first would be p25, which reads as the 25th percentile.
 _NAMES = {"p2_5": "p2_5", "p97_5": "p97_5"}
-
-
-def _prose(text: str | None) -> str:
-    return " ".join((text or "").split())
-
-
-@cache
-def _field_descriptions(module: str) -> dict[tuple[str, str], str]:
-    classes = ast.parse(inspect.getsource(sys.modules[module])).body
-    return {
-        (definition.name, ast.unparse(field.target)): _prose(ast.literal_eval(after.value))
-        for definition in classes
-        if isinstance(definition, ast.ClassDef)
-        for field, after in pairwise(definition.body)
-        if isinstance(field, ast.AnnAssign) and isinstance(after, ast.Expr)
-    }
 
 
 @cache
@@ -50,15 +31,17 @@ def mirror(kind: Any) -> Any:
     if typing.get_origin(kind) in (tuple, list):
         return types.GenericAlias(list, mirror(typing.get_args(kind)[0]))
     if issubclass(kind, Enum):
-        return strawberry.enum(kind, description=_prose(kind.__doc__))
+        return strawberry.enum(kind, description=prose(kind.__doc__))
     if issubclass(kind, Record):
         fields = {
             name: strawberry.field(
-                name=_NAMES.get(name), graphql_type=mirror(hint), description=_described(kind, name)
+                name=_NAMES.get(name),
+                graphql_type=mirror(hint),
+                description=description_of(kind, name),
             )
             for name, hint in typing.get_type_hints(kind).items()
         }
-        return strawberry.type(type(kind.__name__, (), fields), description=_prose(kind.__doc__))
+        return strawberry.type(type(kind.__name__, (), fields), description=prose(kind.__doc__))
     return Base64 if kind is bytes else kind
 
 
@@ -78,9 +61,9 @@ def mirror_input(kind: Any) -> Any:
             hints[own.name], default = hints[own.name] | None, {"default": None}
         elif not own.required:
             default = {"default_factory": list} if own.default == () else {"default": own.default}
-        fields[own.name] = strawberry.field(description=_described(kind, own.name), **default)
+        fields[own.name] = strawberry.field(description=description_of(kind, own.name), **default)
     made = type(f"{kind.__name__}Input", (), {**fields, "__annotations__": hints})
-    return strawberry.input(made, description=_prose(kind.__doc__))
+    return strawberry.input(made, description=prose(kind.__doc__))
 
 
 def from_input(given: Any, kind: type[R]) -> R:
@@ -95,10 +78,6 @@ def from_input(given: Any, kind: type[R]) -> R:
         raise InvalidRequestError(f"The input cannot be read: {error}. Give an object.") from None
 
 
-def _described(kind: type[Record], name: str) -> str:
-    return _field_descriptions(kind.__module__)[kind.__name__, name]
-
-
 @typing.dataclass_transform(kw_only_default=True)
 def with_fields_of(kind: type[Record], *, without: Collection[str] = ()) -> Callable[[C], C]:
     """Makes a class a GraphQL type that also has the fields of the record in its `record`."""
@@ -110,9 +89,9 @@ def with_fields_of(kind: type[Record], *, without: Collection[str] = ()) -> Call
         for name, hint in typing.get_type_hints(kind).items():
             if name not in without:
                 field = strawberry.field(
-                    reader(name), graphql_type=mirror(hint), description=_described(kind, name)
+                    reader(name), graphql_type=mirror(hint), description=description_of(kind, name)
                 )
                 setattr(cls, name, field)
-        return strawberry.type(cls, description=_prose(cls.__doc__ or kind.__doc__))
+        return strawberry.type(cls, description=prose(cls.__doc__ or kind.__doc__))
 
     return decorate

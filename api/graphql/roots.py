@@ -12,6 +12,8 @@ from api.graphql.curation.drafts import InboxQueries
 from api.graphql.curation.entries import EntryMutations, Reason
 from api.graphql.curation.forms import FormQueries
 from api.graphql.curation.reviews import ReviewMutations
+from api.graphql.curation.validation import ValidationQueries
+from api.graphql.curation.versions import VersionMutations
 from api.graphql.databases import Database
 from api.graphql.demands import Measured, Name, chosen
 from api.graphql.fields import resolver
@@ -35,6 +37,7 @@ class Query(
     AccountQueries,
     FormQueries,
     InboxQueries,
+    ValidationQueries,
 ):
     @resolver("Every database that you may see, by name.")
     async def databases(self, info: Info) -> list[Database]:
@@ -71,6 +74,7 @@ class Mutation(
     AccountMutations,
     EntryMutations,
     ReviewMutations,
+    VersionMutations,
 ):
     @resolver(
         graphql_type=mirror(ComputeReport),

@@ -22,6 +22,7 @@ _PAGES = (
     "/curation",
     "/curation/{tab}",
     "/draft",
+    "/edit",
     "/flow",
     "/inbox",
     "/process",

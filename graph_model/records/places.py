@@ -106,6 +106,11 @@ def locate(text: str) -> Location:
     return Location(code, code, _CONTINENT_OF.get(code, WORLD))
 
 
+def known_places() -> list[Location]:
+    """The world, its regions and its countries."""
+    return [locate(code) for code in (WORLD, REST_OF_WORLD, *_CONTINENTS, *_GROUPS, *_CONTINENT_OF)]
+
+
 def lineage(text: str) -> list[Location]:
     """The place, then each place that contains it, ending with the world."""
     places = [locate(text)]

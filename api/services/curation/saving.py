@@ -82,7 +82,7 @@ def save_entry(workspace: Workspace, database: str | None, entry: Entry) -> Draf
         ready = prepared(view, name, entry, last)
         if (ready.proposal, entry.reason.strip()) != (last, draft.reason):
             draft = edited(draft, ready.proposal, entry.reason, workspace.author)
-            comments = tuple(_following(own, last, ready.proposal) for own in draft.comments)
+            comments = tuple(following(own, last, ready.proposal) for own in draft.comments)
             draft = replace(draft, comments=comments)
         return _kept(workspace, view, draft, ready)
 
@@ -127,7 +127,7 @@ def _last(view: View, draft: Draft, entry: Entry) -> Proposal:
     return last
 
 
-def _following(comment: Comment, before: Proposal, after: Proposal) -> Comment:
+def following(comment: Comment, before: Proposal, after: Proposal) -> Comment:
     """A comment on an exchange stays with it when others are added or taken away."""
     head, _, rest = comment.field.partition("]")
     old, new = before.record, after.record

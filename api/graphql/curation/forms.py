@@ -1,0 +1,26 @@
+"""The form in which a record is entered."""
+
+from typing import Annotated
+
+import strawberry
+
+from api.graphql.context import Info
+from api.graphql.curation.entries import Kind
+from api.graphql.fields import resolver
+from api.graphql.mirror import mirror
+from api.services.curation.forms import Form, form_for
+from graph_model.records.curation import Profile
+
+
+@strawberry.type
+class FormQueries:
+    @resolver("The fields of a kind of record, and what each wants.", mirror(Form))
+    async def form(
+        self,
+        info: Info,
+        kind: Kind,
+        profile: Annotated[
+            Profile, strawberry.argument(description="The rules that say which are needed.")
+        ] = Profile.GENERAL,
+    ) -> Form:
+        return await info.context.call(form_for, kind, profile)
