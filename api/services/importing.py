@@ -156,7 +156,7 @@ def import_readings(
         stored = shared.stored()
         with DatasetWriter(revision, shared) as writer:
             intake = _Intake(writer)
-            known = _stored_for_ilcd(revision.view(), name, stored, replace=replace)
+            known = stored_for_ilcd(revision.view(), name, stored, replace=replace)
             for reading in with_real_flows(readings, known):
                 intake.take(reading)
             writer.flush()
@@ -220,7 +220,7 @@ def import_readings(
     )
 
 
-def _stored_for_ilcd(view: View, name: str, shared: Sequence[Record], *, replace: bool) -> Stored:
+def stored_for_ilcd(view: View, name: str, shared: Sequence[Record], *, replace: bool) -> Stored:
     def processes_with(flows: set[str]) -> list[Process]:
         if replace:  # They would count as brought, and so displace all the others.
             return []

@@ -22,8 +22,12 @@ from graph_model.store.writing import writing
 
 if TYPE_CHECKING:
     from api.services.curation.quality import Levels
+    from api.services.curation.releases import RecordComparison
+    from api.services.curation.validating import Catalogue
     from api.services.searching import Index
     from compute.system import System
+    from compute.validation.audit import Audit
+    from compute.validation.peers import Family
     from graph_model.records.dated import Dated
 
 __all__ = ["ATTEMPTS", "View", "Workspace", "kept_changing", "open_workspace"]
@@ -45,6 +49,10 @@ class Workspace:
         self.stale: Kept[frozenset[str]] = Kept(20)
         self.levels: Kept[Levels] = Kept(20)
         self.dates: Kept[list[Dated]] = Kept(6)
+        self.catalogues: Kept[Catalogue] = Kept(6)
+        self.families: Kept[Family] = Kept(100)
+        self.audits: Kept[Audit] = Kept(4)
+        self.releases: Kept[RecordComparison] = Kept(10)
         self.jobs = Jobs()
 
     def reporting_to(self, progress: Progress) -> "Workspace":

@@ -46,4 +46,5 @@ class Feed(Cradlegraph):
     source = StringProperty(required=True)
     is_complete = BooleanProperty()
     last_run = JSONProperty()
+    last_change = StringProperty()
     handled = JSONProperty()

@@ -49,7 +49,7 @@ def _proposal(
     else:
         numbers = listed([str(own.began) for own in reversed(spans)], 20)
         raise NotFoundError(
-            f'"{database}" did not have "{reference}" in revision {revision}. Choose from {numbers}.'
+            f'"{database}" had no "{reference}" in revision {revision}. Choose from {numbers}.'
         )
     record, base = record_in(view, database, span), current(view, database, kind, span.key)
     related: list[Curated] = []
@@ -108,5 +108,5 @@ def _check_members(view: View, database: str, process: Process, span: Span) -> N
     if moved and not contents.follows_database:
         raise ConflictError(
             f"{label_of(process)} was not restored, because it names its members' exchanges by "
-            f"position, and these have changed since: {listed(moved, 10)}. Import it again with them."
+            f"position, and these have changed since: {listed(moved, 10)}. Import it with them."
         )

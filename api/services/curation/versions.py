@@ -1,7 +1,5 @@
 """A record's versions, and a database's log."""
 
-from collections.abc import Collection
-
 from msgspec.structs import replace
 
 from api.services.browsing import check_page_size, find_one
@@ -191,13 +189,13 @@ def changed_records(view: View, database: str | None, number: int) -> list[Chang
 
 
 def retired_records(
-    view: View, database: str | None, kinds: Collection[RecordKind], containing: str = ""
+    view: View, database: str | None, only: RecordKind | None, containing: str = ""
 ) -> list[ChangedRecord]:
     """The last retired first."""
     name, text = readable(view, database), containing.strip().casefold()
     found = [
         ChangedRecord(kind, span.key, _name(view, span), RecordChange.RETIRED, span.ended or 0)
-        for kind in kinds
+        for kind in ([only] if only else RecordKind)
         for span in sorted(history.retired(view, name, kind), key=lambda s: (s.name, s.key))
         if text in _name(view, span).casefold() and view.may_see(span.basis)
     ]

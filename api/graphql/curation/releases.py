@@ -1,0 +1,110 @@
+"""Two databases as releases of one."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
+
+import strawberry
+
+from api.graphql.context import Info
+from api.graphql.curation.entries import Kind, Reference
+from api.graphql.fields import resolver
+from api.graphql.mirror import mirror, with_fields_of
+from api.graphql.paging import PAGE, After, Connection, First, NameContains, sliced
+from api.graphql.results import Allocation
+from api.services.curation import releases
+from graph_model.records import releases as records
+from graph_model.records.curation import RecordKind
+from graph_model.records.differences import FieldChange
+from graph_model.records.nomenclatures import AllocationMethod
+from graph_model.records.releases import ReleaseChange, ReleaseCounts
+
+if TYPE_CHECKING:
+    DifferenceType = records.ReleaseDifference
+    MovedType = records.MovedScore
+    UncomparedType = records.UncomparedProduct
+else:
+    DifferenceType = mirror(records.ReleaseDifference)
+    MovedType = mirror(records.MovedScore)
+    UncomparedType = mirror(records.UncomparedProduct)
+
+
+@with_fields_of(records.ScoreComparison, without=("moved", "uncompared"))
+class ScoreComparison:
+    record: strawberry.Private[records.ScoreComparison]
+
+    @resolver("The scores that differ, the greatest relative change first.")
+    def moved(self, first: First = PAGE, after: After = None) -> Connection[MovedType]:
+        return sliced([*self.record.moved], first, after)
+
+    @resolver("The products of matched processes that have no pair of scores.")
+    def uncompared(self, first: First = PAGE, after: After = None) -> Connection[UncomparedType]:
+        return sliced([*self.record.uncompared], first, after)
+
+
+@strawberry.type(description="Two databases, with their records matched by key, id or name.")
+class ReleaseComparison:
+    earlier: str = strawberry.field(description="The earlier release's database.")
+    later: str = strawberry.field(description="The later release's.")
+
+    async def _compared(self, info: Info, kind: RecordKind) -> releases.RecordComparison:
+        service = partial(releases.compare_records, info.context.workspace)
+        return await info.context.read(service, self.earlier, self.later, kind)
+
+    @resolver("How many records of a kind differ.", mirror(ReleaseCounts))
+    async def counts(self, info: Info, kind: Kind = RecordKind.PROCESS) -> ReleaseCounts:
+        return (await self._compared(info, kind)).counts
+
+    @resolver("The records that differ: the most changed first, then the added and the removed.")
+    async def records(
+        self,
+        info: Info,
+        kind: Kind = RecordKind.PROCESS,
+        change: Annotated[
+            ReleaseChange | None, strawberry.argument(description="Null: all.")
+        ] = None,
+        name_contains: NameContains = "",
+        first: First = PAGE,
+        after: After = None,
+    ) -> Connection[DifferenceType]:
+        compared = await self._compared(info, kind)
+        return sliced(compared.chosen(change, name_contains), first, after)
+
+    @resolver(
+        "How one record of either release differs, field by field.", mirror(list[FieldChange])
+    )
+    async def changes(
+        self, info: Info, id: Reference, kind: Kind = RecordKind.PROCESS
+    ) -> list[FieldChange]:
+        return await info.context.read(releases.release_changes, self.earlier, self.later, kind, id)
+
+    @resolver("Which scores moved, in a category that both have.")
+    async def scores(
+        self,
+        info: Info,
+        category: Annotated[
+            str | None, strawberry.argument(description="Null: climate change.")
+        ] = None,
+        method: Annotated[
+            str | None, strawberry.argument(description="The category's method.")
+        ] = None,
+        allocation: Allocation = AllocationMethod.DEFAULT,
+    ) -> ScoreComparison:
+        service = partial(releases.moved_scores, info.context.workspace)
+        asked = (self.earlier, self.later, category, method, allocation)
+        return ScoreComparison(record=await info.context.read(service, *asked))
+
+
+@strawberry.type
+class DatabaseReleases:
+    """Fields of a database."""
+
+    name: strawberry.Private[str]
+
+    @resolver("How it differs from an earlier release, which is another database.")
+    async def compared_with(
+        self,
+        info: Info,
+        earlier: Annotated[str, strawberry.argument(description="That database's name.")],
+    ) -> ReleaseComparison:
+        old, new = await info.context.read(releases.releases, earlier, self.name)
+        return ReleaseComparison(earlier=old, later=new)

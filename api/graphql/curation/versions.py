@@ -1,0 +1,120 @@
+"""Versions of records, the log of a database, and its feeds."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import strawberry
+
+from api.graphql.context import Info
+from api.graphql.curation.drafts import Draft
+from api.graphql.curation.entries import Kind, Reason, Reference
+from api.graphql.demands import Name
+from api.graphql.fields import resolver
+from api.graphql.mirror import mirror
+from api.graphql.paging import (
+    PAGE,
+    After,
+    Connection,
+    First,
+    NameContains,
+    at_offset,
+    offset_of,
+    sliced,
+)
+from api.services.curation import versions
+from api.services.curation.feeds import list_feeds
+from api.services.curation.restoring import restore_version
+from graph_model.records.curation import RecordKind
+from graph_model.records.differences import FieldChange
+from graph_model.records.feed import Feed
+from graph_model.records.history import ChangedRecord, LoggedRevision, RecordVersion
+
+if TYPE_CHECKING:
+    VersionType = RecordVersion
+    RevisionType = LoggedRevision
+    ChangedType = ChangedRecord
+else:
+    VersionType = mirror(RecordVersion)
+    RevisionType = mirror(LoggedRevision)
+    ChangedType = mirror(ChangedRecord)
+
+
+@strawberry.type
+class DatabaseVersions:
+    """Fields of a database."""
+
+    name: strawberry.Private[str]
+
+    @resolver("The life of a record, even a retired one, the last step first.")
+    async def versions(
+        self, info: Info, kind: Kind, id: Reference, first: First = PAGE, after: After = None
+    ) -> Connection[VersionType]:
+        found = await info.context.read(versions.versions_of, self.name, kind, id)
+        return sliced(found, first, after)
+
+    @resolver("How a record differs between two revisions.", mirror(list[FieldChange]))
+    async def version_changes(
+        self,
+        info: Info,
+        kind: Kind,
+        id: Reference,
+        earlier: Annotated[
+            int | None, strawberry.argument(description="Null: before its last change by `later`.")
+        ] = None,
+        later: Annotated[int | None, strawberry.argument(description="Null: now.")] = None,
+    ) -> list[FieldChange]:
+        service = versions.version_changes
+        return await info.context.read(service, self.name, kind, id, earlier, later)
+
+    @resolver("Its revisions, the last first.")
+    async def log(
+        self, info: Info, first: First = PAGE, after: After = None
+    ) -> Connection[RevisionType]:
+        start = offset_of(after)
+        found, total = await info.context.read(versions.database_log, self.name, first, start)
+        return at_offset(found, start, total)
+
+    @resolver("The records that one revision added, changed or retired, processes first.")
+    async def changed_records(
+        self,
+        info: Info,
+        revision: Annotated[int, strawberry.argument(description="The revision's number.")],
+        first: First = PAGE,
+        after: After = None,
+    ) -> Connection[ChangedType]:
+        found = await info.context.read(versions.changed_records, self.name, revision)
+        return sliced(found, first, after)
+
+    @resolver("The records that it had and no longer has, the last retired first.")
+    async def retired_records(
+        self,
+        info: Info,
+        kind: Annotated[RecordKind | None, strawberry.argument(description="Null: all.")] = None,
+        name_contains: NameContains = "",
+        first: First = PAGE,
+        after: After = None,
+    ) -> Connection[ChangedType]:
+        found = await info.context.read(versions.retired_records, self.name, kind, name_contains)
+        return sliced(found, first, after)
+
+    @resolver("Its feeds. For its providers and validators.", mirror(list[Feed]))
+    async def feeds(self, info: Info) -> list[Feed]:
+        return await info.context.read(list_feeds, self.name)
+
+
+@strawberry.type
+class VersionMutations:
+    @resolver("Proposes an old version of a record as its next. With no accounts it is published.")
+    async def restore_version(
+        self,
+        info: Info,
+        kind: Kind,
+        id: Reference,
+        revision: Annotated[
+            int | None,
+            strawberry.argument(description="As it was then. Null: before its last change."),
+        ] = None,
+        reason: Reason = "",
+        database: Name = None,
+    ) -> Draft:
+        done = await info.context.write(restore_version, database, kind, id, revision, reason)
+        return Draft(record=done)

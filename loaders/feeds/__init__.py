@@ -1,0 +1,1 @@
+"""Fetches and reads what a feed delivers, and finds what is new in it."""
