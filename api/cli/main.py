@@ -14,12 +14,15 @@ from api.cli import (
     drafts,
     exploring,
     exporting,
+    feeds,
+    history,
     linking,
     loading,
     methods,
     modelling,
     querying,
     records,
+    releases,
     reporting,
     scenarios,
     server,
@@ -27,6 +30,7 @@ from api.cli import (
     systems,
     templates,
     uncertainty,
+    validation,
 )
 from api.cli.terminal import say
 from graph_model.drafts import NO_ROOM, write_fault
@@ -50,6 +54,7 @@ for topic in (
     calculating,
     uncertainty,
     modelling,
+    validation,
     reporting,
     exporting,
     querying,
@@ -60,6 +65,9 @@ for topic in (
 app.add_typer(drafts.policy_app)
 app.add_typer(records.app, name="record")
 app.add_typer(drafts.app, name="draft")
+app.add_typer(history.app, name="history")
+app.add_typer(releases.app, name="release")
+app.add_typer(feeds.app, name="feed")
 app.add_typer(systems.app, name="system")
 app.add_typer(scenarios.app, name="scenario")
 app.add_typer(server.app, name="server")

@@ -23,11 +23,15 @@ from api.graphql.documents import fragments_of
 from graph_model import settings
 
 _CALCULATING = {
-    100: """Process.result Process.analysis Process.formulas Process.composition Query.compare
+    100: """Database.versions Database.versionChanges
+        Process.result Process.analysis Process.formulas Process.composition Query.compare
         Analysis.result Analysis.tree Analysis.network Analysis.contributions Analysis.paths
         Analysis.cutOffRule Analysis.downstream Flow.downstream Comparison.differences
-        Database.search""",
-    1_000: """Process.allocationMethods Process.report Analysis.sensitivity Analysis.oneAtATime
+        Process.checks Audit.findings Database.search""",
+    1_000: """Database.changedRecords Database.retiredRecords ReleaseComparison.counts
+        ReleaseComparison.records ReleaseComparison.changes ReleaseComparison.scores
+        Process.allocationMethods Process.report Analysis.sensitivity Analysis.oneAtATime
+        Database.audit
         Database.coverage Database.links Database.doubtfulFormulas Database.parameters""",
 }
 POINTS = {field: points for points, fields in _CALCULATING.items() for field in fields.split()}

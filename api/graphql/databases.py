@@ -8,6 +8,9 @@ import strawberry
 from api.graphql.context import Info
 from api.graphql.curation.drafts import DatabaseDrafts
 from api.graphql.curation.entries import DatabaseEntries
+from api.graphql.curation.releases import DatabaseReleases
+from api.graphql.curation.validation import DatabaseValidation
+from api.graphql.curation.versions import DatabaseVersions
 from api.graphql.fields import resolver
 from api.graphql.methods import ImpactMethod
 from api.graphql.mirror import mirror
@@ -51,6 +54,9 @@ Reference = Annotated[str, strawberry.argument(description="Its key, id or name.
 class Database(
     DatabaseDrafts,
     DatabaseEntries,
+    DatabaseReleases,
+    DatabaseVersions,
+    DatabaseValidation,
 ):
     name: str = strawberry.field(description="Its name.")
     revision: int = strawberry.field(description="Counts up each time that its data changes.")

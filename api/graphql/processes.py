@@ -7,6 +7,7 @@ import strawberry
 
 from api.graphql.analysis import Analysis
 from api.graphql.context import Info, unselected
+from api.graphql.curation.validation import ProcessValidation
 from api.graphql.demands import Amount, Chosen, Measured, Product, Saved, Unit, chosen, demanded
 from api.graphql.fields import resolver
 from api.graphql.mirror import mirror, with_fields_of
@@ -84,7 +85,7 @@ class Exchange:
 
 
 @with_fields_of(process.Process, without={"key", "exchanges", "technology_names"})
-class Process(Stored):
+class Process(ProcessValidation, Stored):
     @resolver("The name of its database.")
     def database(self) -> str:
         return self.node.database

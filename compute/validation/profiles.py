@@ -5,7 +5,7 @@ from graph_model.records.curation import Profile, RecordKind
 PROFILE_NAMES = {
     Profile.GENERAL: "Cradlegraph",
     Profile.US_LCI: "US LCI",
-    Profile.COMMONS: "The Federal LCA Commons",
+    Profile.COMMONS: "the Federal LCA Commons",
     Profile.ISO_14048: "ISO/TS 14048, as CPM applies it,",
     Profile.ECOINVENT: "ecoinvent",
 }

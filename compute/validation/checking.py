@@ -1,0 +1,105 @@
+"""Applies a profile's rules to a record."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import Any
+
+from msgspec.structs import replace
+
+from compute.validation import (
+    codes,
+    conventions,
+    equations,
+    formats,
+    peers,
+    plausibility,
+    soundness,
+)
+from compute.validation.peers import Comparison
+from compute.validation.rules import Breach, Check, Rule, Setting
+from compute.wording import listed
+from graph_model.records.curation import Curated, Profile
+from graph_model.records.fields import field_label
+from graph_model.records.finding import Finding
+from graph_model.records.problem import Severity
+from graph_model.records.process import Process
+from graph_model.records.record import Record
+
+_MODULES = (soundness, plausibility, peers, equations, codes, formats, conventions)
+_CHECKS = [check for module in _MODULES for check in module.RULES.checks]
+RULES = tuple(rule for rule, _, _ in _CHECKS)
+_INDEX = re.compile(r"\[(\d+)\]")
+_MOST_ALIKE = 3
+
+
+def field_pattern(path: str) -> str:
+    return _INDEX.sub("[]", path)
+
+
+@cache
+def _checks_for(kind: type, profile: Profile) -> list[tuple[Rule, Check[Any]]]:
+    return [(rule, check) for rule, on, check in _CHECKS if kind in on and profile in rule.profiles]
+
+
+def findings_of(subject: Curated | Comparison, setting: Setting) -> list[Finding]:
+    """Of a process, without those of its flows."""
+    record = subject if isinstance(subject, Record) else Record()
+    kind: type = type(subject)
+    found = []
+    for rule, check in _checks_for(kind, setting.profile):
+        is_strict = setting.profile in rule.error_in
+        for breach in _condensed(check(subject, setting)):
+            severity = Severity.ERROR if is_strict and not breach.only_warns else Severity.WARNING
+            label = breach.label or field_label(record, breach.field)
+            said = (breach.cause, breach.remedy, round(breach.weight, 3))
+            found.append(Finding(severity, rule.name, breach.field, label, *said))
+    return found
+
+
+def _condensed(breaches: Iterable[Breach]) -> Iterator[Breach]:
+    """Many exchanges with the same fault give one finding, at the worst of them."""
+    alike: dict[tuple[str, bool], list[Breach]] = defaultdict(list)
+    for breach in breaches:
+        alike[field_pattern(breach.field), breach.only_warns].append(breach)
+    for (pattern, _), group in alike.items():
+        if len(group) <= _MOST_ALIKE or not pattern.startswith("exchanges[]"):
+            yield from group
+            continue
+        worst, *others = sorted(group, key=lambda breach: -breach.weight)
+        numbers = dict.fromkeys(str(int(_INDEX.findall(own.field)[0]) + 1) for own in others)
+        cause = f"{worst.cause} So too exchanges {listed([*numbers], 5)}."
+        yield Breach(worst.field, cause, worst.remedy, worst.weight, worst.only_warns, worst.label)
+
+
+def findings_of_flows(process: Process, setting: Setting) -> Iterator[tuple[str, Finding]]:
+    """Each with its flow's key, and placed at the first exchange that has the flow."""
+    seen = set()
+    for at, exchange in enumerate(process.exchanges):
+        if (key := exchange.flow.key) not in seen:
+            seen.add(key)
+            for finding in findings_of(exchange.flow, setting):
+                field = f"exchanges[{at}].flow.{finding.field}"
+                yield key, replace(finding, field=field, label=field_label(process, field))
+
+
+def merged(findings: Iterable[Finding]) -> Iterator[Finding]:
+    """Slight findings on many flows of one process, as one."""
+    alike: dict[object, list[Finding]] = defaultdict(list)
+    for finding in findings:
+        alike[finding.rule, field_pattern(finding.field), finding.severity].append(finding)
+    for first, *others in alike.values():
+        if len(others) < _MOST_ALIKE or first.weight >= 0.3:
+            yield from (first, *others)
+        else:
+            numbers = [str(int(_INDEX.findall(own.field)[0]) + 1) for own in others]
+            cause = f"{first.cause} So too the flows of exchanges {listed(numbers, 5)}."
+            yield replace(first, cause=cause)
+
+
+def ranked(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """What blocks a submission comes first."""
+    return tuple(
+        sorted(findings, key=lambda own: (own.severity is not Severity.ERROR, -own.weight))
+    )

@@ -1,0 +1,224 @@
+"""Nomenclatures: CAS numbers, places, sectors, product codes, compartments and units."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from compute.validation.rules import EVERY, Breach, RuleSet, Setting
+from compute.validation.substances import named
+from graph_model.records.compartments import MEDIA, RESOURCE, canonical
+from graph_model.records.curation import Profile
+from graph_model.records.flow import Flow
+from graph_model.records.nomenclatures import FlowKind
+from graph_model.records.places import locate
+from graph_model.records.process import Process
+from graph_model.records.provenance import Actor
+from graph_model.records.sectors import NAICS, sectors
+from graph_model.records.units import parse_unit
+
+RULES = RuleSet()
+_CAS = re.compile(r"([1-9]\d{1,6})-(\d\d)-(\d)", re.ASCII)
+_LOOSE_CAS = re.compile(r"(?:CAS\D{0,5})?0*(\d{2,7})\D?(\d\d)\D?0?(\d)(?!\d)", re.ASCII)
+_NAICS = re.compile(
+    r"31-33|44-45|48-49|(11|2[1-3]|3[1-3]|4[24589]|5[1-6]|6[12]|7[12]|81|92)\d{0,4}"
+)
+# The USGS land use and land cover classes of level II: the last of each class of level I.
+_LAND_COVER = {
+    str(code)
+    for last in (17, 24, 33, 43, 54, 62, 77, 85, 92)
+    for code in range(last // 10 * 10 + 1, last + 1)
+}
+# These names also stand for an element, a mineral or a mixture, with a number of its own.
+_BY_ELEMENT = ("N2", "O2", "H2", "Cl2", "CaCO3", "CaO", "H2O")
+
+
+def _check_digit(digits: str) -> str:
+    return str(sum(place * int(digit) for place, digit in enumerate(digits[::-1], 1)) % 10)
+
+
+def is_cas(text: str) -> bool:
+    parts = _CAS.fullmatch(text)
+    return parts is not None and _check_digit(parts[1] + parts[2]) == parts[3]
+
+
+@RULES.rule("cas_number", "A CAS number has its shape and check digit.", Flow, error_in=EVERY)
+def cas_number(flow: Flow, _: Setting) -> Iterator[Breach]:
+    if not flow.cas or is_cas(flow.cas):
+        return
+    if parts := _CAS.fullmatch(flow.cas):
+        due = _check_digit(parts[1] + parts[2])
+        cause = f'"{flow.cas}" has a wrong digit: its check digit would be {due}.'
+    else:
+        cause = f'"{flow.cas}" is not a CAS number, which has 2 to 7 digits, then 2, then 1.'
+    remedy = "Look it up in the CAS registry, or leave it empty."
+    if known := named(flow.name):
+        remedy = f"That of {known.names[0]} is {known.cas}."
+    elif (loose := _LOOSE_CAS.fullmatch(flow.cas)) and is_cas(meant := "-".join(loose.groups())):
+        remedy = f"Check whether {meant} is meant."
+    yield Breach("cas", cause, remedy, 0.35 if flow.kind is FlowKind.ELEMENTARY else 0.2)
+
+
+@RULES.rule("cas_substance", "The CAS number of a common substance is its own.", Flow)
+def cas_substance(flow: Flow, _: Setting) -> Iterator[Breach]:
+    known = named(flow.name)
+    if not known or known.formula in _BY_ELEMENT or flow.kind is not FlowKind.ELEMENTARY:
+        return
+    # "Methane, bromo-" is another substance, but "Methane, fossil" is not.
+    is_plain = not re.search(r"[,(]", flow.name) or re.search(
+        r"^[^,(]+[,(] ?(fossil|biogenic|non-fossil|in air)\)?$", flow.name
+    )
+    if is_plain and is_cas(flow.cas) and flow.cas != known.cas:
+        cause = f"{flow.cas} is well formed, but that of {known.names[0]} is {known.cas}."
+        yield Breach("cas", cause, "Correct it: methods may match the flow by it.", 0.5)
+
+
+@RULES.rule("unspsc", "A UNSPSC code has eight digits.", Flow, error_in=EVERY)
+def unspsc(flow: Flow, _: Setting) -> Iterator[Breach]:
+    if flow.unspsc and not re.fullmatch(r"[1-9][0-9]{7}([0-9]{2})?", flow.unspsc):
+        remedy = "Give segment, family, class and commodity, two digits each, as in 15101505."
+        yield Breach("unspsc", f'"{flow.unspsc}" is not a UNSPSC code.', remedy, 0.15)
+
+
+@RULES.rule("land_cover", "A land cover code is one of the USGS's.", Flow, error_in=EVERY)
+def land_cover(flow: Flow, _: Setting) -> Iterator[Breach]:
+    if flow.land_cover and flow.land_cover not in _LAND_COVER:
+        cause = f'"{flow.land_cover}" is not a USGS land use and land cover code.'
+        remedy = "Give one of two digits, such as 21 for cropland and pasture."
+        has_shape = bool(re.fullmatch("[1-9][0-9]", flow.land_cover))
+        yield Breach("land_cover", cause, remedy, 0.15, only_warns=has_shape)
+
+
+@RULES.rule(
+    "compartment",
+    "An elementary flow is a resource, or an emission to air, water or soil.",
+    Flow,
+    error_in=(Profile.US_LCI, Profile.COMMONS, Profile.ISO_14048, Profile.ECOINVENT),
+)
+def compartment(flow: Flow, _: Setting) -> Iterator[Breach]:
+    if flow.kind is not FlowKind.ELEMENTARY:
+        return
+    place = canonical(flow.compartment, flow.direction)
+    remedy = "Begin it with air, water, soil or resource."
+    if not flow.compartment:
+        yield Breach(
+            "compartment", "It has none, so methods cannot match it by name.", remedy, 0.29
+        )
+    elif not place or place[0] not in (*MEDIA, RESOURCE):
+        cause = (
+            f'"{"/".join(flow.compartment)}" names no medium, so methods may pass the flow over.'
+        )
+        yield Breach("compartment", cause, remedy, 0.25, only_warns=True)
+
+
+@RULES.rule("known_unit", "A flow is measured in a unit that converts.", Flow, error_in=EVERY)
+def known_unit(flow: Flow, _: Setting) -> Iterator[Breach]:
+    if not flow.reference_unit:
+        cause = "The flow has no unit, so its amounts mean nothing and link to nothing."
+        remedy = "Import it again with its flow dataset and units, or replace it where it is used."
+        yield Breach("unit", cause, remedy, 0.29)
+    elif not (parse_unit(flow.reference_unit).known or _is_money(flow.reference_unit)):
+        cause = f'"{flow.reference_unit}" is not a known unit, and converts to no other.'
+        remedy = "If it is another name for a known unit, use the usual spelling."
+        yield Breach("unit", cause, remedy, 0.25, only_warns=True)
+
+
+def _is_money(unit: str) -> bool:
+    return bool(re.fullmatch(r"(EUR|USD|CHF|GBP|CNY|JPY|CAD|SEK) ?(\d{4})?", unit))
+
+
+def is_si(unit: str) -> bool:
+    """Units in use with the SI count too: t, l, ha, kWh and those of time."""
+    parsed = parse_unit(unit)
+    if not parsed.known:
+        return _is_money(unit)
+    steps = (math.log10(parsed.conversion / base) for base in (1, 3.6, 1 / 365))
+    return parsed.reference == "h" or any(abs(step - round(step)) < 1e-9 for step in steps)
+
+
+@RULES.rule(
+    "si_unit",
+    "Amounts are in SI units. ISO/TS 14048 lets another unit stand if it is explained.",
+    Process,
+    profiles=(Profile.US_LCI, Profile.ISO_14048, Profile.ECOINVENT),
+    error_in=(Profile.US_LCI, Profile.ISO_14048),
+)
+def si_unit(process: Process, setting: Setting) -> Iterator[Breach]:
+    foreign = {unit for unit in {e.unit for e in process.exchanges} if unit and not is_si(unit)}
+    may_explain = setting.profile is Profile.ISO_14048
+    for at, exchange in enumerate(process.exchanges):
+        if exchange.unit not in foreign or (
+            may_explain and exchange.documentation.unit_explanation
+        ):
+            continue
+        unit, cause = parse_unit(exchange.unit), f'"{exchange.unit}" is not an SI unit.'
+        remedy = "Give the amount in one"
+        if unit.known:
+            remedy += f" (1 {exchange.unit} is {unit.conversion:.6g} {unit.reference})"
+        remedy += ", or explain the unit." if may_explain else "."
+        yield Breach(f"exchanges[{at}].unit", cause, remedy, 0.1, only_warns=unit.known)
+
+
+def _is_iso_3166(code: str) -> bool:
+    place = locate(code)
+    is_coded = bool(re.fullmatch(r"[A-Z]{2}(-[A-Z0-9]{1,3})?", code)) and code[:2] != "EU"
+    return is_coded and place.code == code != place.name
+
+
+@RULES.rule(
+    "place_code",
+    "A place has its ISO 3166 code or, where the profile allows regions, a known region's.",
+    Process,
+    Actor,
+    error_in=(Profile.US_LCI,),
+)
+def place_code(record: Process | Actor, setting: Setting) -> Iterator[Breach]:
+    field, code = (
+        ("location", record.location)
+        if isinstance(record, Process)
+        else ("country", record.country)
+    )
+    is_free_text = field == "country" and setting.profile is not Profile.ECOINVENT
+    if not code or is_free_text or _is_iso_3166(code):
+        return
+    place = locate(code)
+    is_strict = setting.profile in (Profile.US_LCI, Profile.COMMONS) and field == "location"
+    remedy = "Give the code of a country, such as US, or of a part of one, such as US-CO."
+    if _is_iso_3166(place.code):
+        cause = f'"{code}" is not an ISO 3166 code.'
+        yield Breach(field, cause, f"Write {place.code}.", only_warns=not is_strict)
+    elif is_strict:
+        yield Breach(field, f'"{code}" is not an ISO 3166 code.', remedy, 0.1)
+    elif place.name == code and place.parent == "GLO":
+        cause = f'"{code}" is not a known place, so searches by region and linking pass it over.'
+        yield Breach(field, cause, remedy, 0.2 if field == "location" else 0.05, only_warns=True)
+
+
+@RULES.rule(
+    "naics",
+    "A NAICS code has two to six digits, and lies in the sector above it.",
+    Process,
+    Flow,
+    error_in=(Profile.US_LCI, Profile.COMMONS),
+)
+def naics(record: Process | Flow, _: Setting) -> Iterator[Breach]:
+    holder = record.description if isinstance(record, Process) else record
+    place = "description." if isinstance(record, Process) else ""
+    for at, classified in enumerate(holder.classifications):
+        if not classified.system.upper().startswith(NAICS):
+            continue
+        field = f"{place}classifications[{at}]"
+        found = sectors(classified)[::-1]
+        codes = [own.code or own.name for own in found if own.code or own.name[:1].isdigit()]
+        remedy = 'Write the classes as "22: Utilities" and "2211: Electric Power Generation".'
+        if wrong := [code for code in codes if not _NAICS.fullmatch(code)]:
+            yield Breach(field, f'"{wrong[0]}" is not a NAICS code.', remedy, 0.1)
+        elif not codes:
+            yield Breach(field, "It has no NAICS code.", remedy, 0.1)
+        elif strays := [code for code in codes[1:] if not _lies_in(code, codes[0])]:
+            cause = f"NAICS {strays[0]} does not lie in {codes[0]}."
+            yield Breach(field, cause, "Correct one of the two.", 0.1)
+
+
+def _lies_in(code: str, sector: str) -> bool:
+    first, _, last = sector.partition("-")
+    return first <= code[:2] <= last if last else code.startswith(first)

@@ -1,0 +1,216 @@
+"""Whether the amounts of one process can be true together."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from compute.validation.balances import (
+    Balance,
+    energy_balance,
+    is_water,
+    leaving,
+    mass_balance,
+    mass_of,
+    way,
+)
+from compute.validation.rules import Breach, RuleSet, Setting, figure
+from compute.validation.substances import substance_of
+from compute.wording import counted, listed
+from graph_model.records.curation import Profile
+from graph_model.records.exchange import Exchange
+from graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, ProcessType, Role
+from graph_model.records.process import Process
+
+RULES = RuleSet()
+# What level 1 of the US LCI data quality plan lets be missing.
+TOLERANCE = 0.1
+_CO2_PER_CARBON = 44.009 / 12.011
+# Direct CO2 for one unit of product. Lignite power emits 0.35 kg a MJ, and a blast furnace 2 a kg.
+_MOST_CO2 = {"kg": 30.0, "MJ": 2.0}
+
+
+def reference_of(process: Process) -> tuple[int, Exchange] | None:
+    """Failing a marked one, the first product."""
+    made = [(at, e) for at, e in enumerate(process.exchanges) if e.role in SUPPLYING_ROLES]
+    made = [pair for pair in made if pair[1].amount]
+    return min(made, key=lambda pair: pair[1].role is not Role.REFERENCE, default=None)
+
+
+def output_of(process: Process, reference: Exchange) -> float:
+    """All its products that are measured like the reference, in that flow's reference unit."""
+    unit = reference.flow.reference_unit
+    alike = (e for e in process.exchanges if e.role in SUPPLYING_ROLES)
+    return sum(abs((e.amount or 0) * e.conversion) for e in alike if e.flow.reference_unit == unit)
+
+
+def base_name(name: str) -> str:
+    return re.split(r"[,;(]", name)[0].strip().casefold()
+
+
+def graded(factor: float, lowest: float, highest: float, decades: float) -> float:
+    """A weight that grows with the logarithm of how far off something is."""
+    off = abs(math.log10(factor)) if 0 < factor < math.inf else decades
+    return lowest + (highest - lowest) * min(off / decades, 1)
+
+
+def _sides(process: Process, balance: Balance) -> tuple[str, bool]:
+    """The sums in words, and whether what was not counted could close the gap."""
+    unit = balance.unit
+    said = f"{figure(balance.inputs)} {unit} enter and {figure(balance.outputs)} {unit} leave."
+    short = -1 if balance.gap > 0 else 1
+    unknown = [process.exchanges[at] for at in balance.unknown]
+    if unknown:
+        names = listed([f'"{name}"' for name in dict.fromkeys(e.flow.name for e in unknown)], 2)
+        said += f" The {balance.quantity} of {names} is not known, and was not counted."
+    return said, any(way(exchange) == short for exchange in unknown)
+
+
+@RULES.rule(
+    "mass_balance",
+    "The mass that leaves a unit process is within 10% of what enters.",
+    Process,
+    error_in=(Profile.US_LCI,),
+)
+def mass_balanced(process: Process, setting: Setting) -> Iterator[Breach]:
+    if process.type is not ProcessType.UNIT:
+        return
+    balance = mass_balance(process)
+    said, may_close = _sides(process, balance)
+    is_one_sided = not (balance.inputs and balance.outputs)
+    is_lenient = setting.profile is not Profile.US_LCI
+    if abs(balance.relative_gap) <= TOLERANCE or (is_lenient and (may_close or is_one_sided)):
+        return
+    missing = "inputs, such as air for combustion" if balance.gap > 0 else "wastes or emissions"
+    remedy = f"Check units and decimal points, and add missing {missing}."
+    is_explained = bool(process.modelling.completeness.strip())
+    if not (is_lenient or is_explained):
+        remedy += " A gap that must stay is explained under completeness."
+    cause = f"The masses differ by {abs(balance.relative_gap):.0%}: {said}"
+    dry = [mass_of(e) or 0.0 for e in process.exchanges if not is_water(e.flow)]
+    entering, going = -sum(m for m in dry if m < 0), sum(m for m in dry if m > 0)
+    if max(entering, going) < 0.5 * max(balance.inputs, balance.outputs):
+        cause += f" Without water, {figure(abs(entering))} kg enter and {figure(going)} kg leave."
+    # Mass from nowhere is a missing input, and so a missing burden.
+    weight = 0.1 + (0.18 if balance.gap > 0 else 0.08) * abs(balance.relative_gap)
+    yield Breach("exchanges", cause, remedy, weight, may_close or is_explained)
+
+
+@RULES.rule(
+    "energy_balance",
+    "No more energy leaves than enters. For US LCI, losses are accounted for too.",
+    Process,
+    error_in=(Profile.US_LCI,),
+)
+def energy_balanced(process: Process, setting: Setting) -> Iterator[Breach]:
+    found = reference_of(process)
+    if process.type is not ProcessType.UNIT or not found:
+        return
+    balance = energy_balance(process)
+    said, may_close = _sides(process, balance)
+    if abs(balance.relative_gap) <= TOLERANCE or may_close or not balance.inputs:
+        return
+    is_explained = bool(process.modelling.completeness.strip())
+    if balance.gap > 0:
+        if any(mix_balance(process, setting)):
+            return
+        remedy = (
+            "Check the units, and add what supplies the rest, such as sunlight or ambient heat."
+        )
+        weight = graded(balance.outputs / balance.inputs, 0.3, 0.75, 1)
+        yield Breach("exchanges", f"Energy is created: {said}", remedy, weight, is_explained)
+    elif setting.profile is Profile.US_LCI and leaving(found[1], "MJ"):
+        cause = f"{-balance.relative_gap:.0%} of the energy is not accounted for: {said}"
+        yield Breach("exchanges", cause, "Add the waste heat, or check the units.", 0.1, True)
+
+
+@RULES.rule(
+    "mix_balance",
+    "A process that mixes or passes on a product takes in about as much as it gives.",
+    Process,
+)
+def mix_balance(process: Process, _: Setting) -> Iterator[Breach]:
+    if process.type is not ProcessType.UNIT or not (found := reference_of(process)):
+        return
+    at, product = found
+    unit, name = product.flow.reference_unit, base_name(product.flow.name)
+    bought = [e for e in process.exchanges if e.role is Role.DEMAND and (e.amount or 0) > 0]
+    measured_alike = [e for e in bought if e.flow.reference_unit == unit]
+    parts = [e for e in measured_alike if base_name(e.flow.name) == name]
+    is_namesake = bool(parts)
+    if not parts and len(bought) == len(measured_alike) > 1:
+        parts = bought
+    stated, made = product.amount or 0.0, output_of(process, product)
+    if (
+        not (parts and unit and made and product.conversion)
+        or stated < 0
+        or product.direction is not Direction.OUTPUT
+    ):
+        return
+    taken = sum((e.amount or 0.0) * e.conversion for e in parts)
+    as_written, ratio = sum(e.amount or 0.0 for e in parts), taken / made
+    field, units = f"exchanges[{at}]", {e.unit for e in parts}
+    what = f"{counted(len(parts), 'input')}" + (f" of {name}" if is_namesake else "")
+    factor, written = parts[0].conversion / product.conversion, as_written / stated
+    agrees = 0.95 <= written <= 1.3
+    is_mix = is_namesake and len(parts) == len(bought) > 1
+    is_off = len(units) == 1 and not 0.5 < factor < 2 and not 0.5 < ratio < 2
+    if is_off and (agrees or (is_mix and 0.5 < written < 1.5)):
+        size = f"{figure(factor)} times too large" if factor > 1 else "far too small"
+        cause = (
+            f"{figure(as_written)} {parts[0].unit} in {what} make {figure(stated)} {product.unit}. "
+            f"The numbers {'agree' if agrees else 'are close'} but the units differ, so every "
+            f"result is likely {size}."
+        )
+        remedy = f"Give the product in {parts[0].unit}, or correct the unit of the inputs."
+        weight = 0.7 if not is_namesake else 0.98 if agrees else 0.9
+        yield Breach(f"{field}.unit", cause, remedy, weight)
+    elif is_mix and not 0.9 < ratio < 2:
+        cause = f"It mixes {figure(taken)} {unit} in {what} into {figure(made)} {unit}."
+        remedy = "Check that the shares are complete, and in the product's unit."
+        yield Breach(f"{field}.amount", cause, remedy, graded(ratio, 0.5, 0.85, 1))
+
+
+def _carbon_dioxide(process: Process) -> tuple[int, float] | None:
+    """The position of the largest emission of it, and the sum of all."""
+    emitted = [
+        (mass, at)
+        for at, e in enumerate(process.exchanges)
+        if e.role is Role.ELEMENTARY and (known := substance_of(e.flow)) and known.formula == "CO2"
+        if (mass := mass_of(e) or 0.0) > 0
+    ]
+    return (max(emitted)[1], sum(mass for mass, _ in emitted)) if emitted else None
+
+
+@RULES.rule(
+    "carbon_dioxide",
+    "A process emits no more CO2 than its product makes likely, or its inputs possible.",
+    Process,
+)
+def carbon_dioxide(process: Process, _: Setting) -> Iterator[Breach]:
+    if process.type is not ProcessType.UNIT or not (found := reference_of(process)):
+        return
+    if not (emission := _carbon_dioxide(process)):
+        return
+    (at, emitted), unit = emission, found[1].flow.reference_unit
+    field = f"exchanges[{at}].amount"
+    products = (e for e in process.exchanges if e.role in SUPPLYING_ROLES and unit in _MOST_CO2)
+    made = sum(abs(leaving(product, unit) or 0) for product in products)
+    if made and emitted / made > (most := _MOST_CO2[unit]):
+        cause = (
+            f"It emits {figure(emitted / made)} kg of CO2 directly for each {unit} of product, "
+            f"though hardly any process emits more than {most:g}."
+        )
+        remedy = "Check its unit, and that the amounts are not for a thousand times the product."
+        yield Breach(field, cause, remedy, graded(emitted / made / most, 0.6, 0.95, 1.2))
+        return
+    if any(way(process.exchanges[at]) < 0 for at in mass_balance(process).unknown):
+        return
+    dry = (mass_of(e) or 0.0 for e in process.exchanges if not is_water(e.flow))
+    entering = -sum(mass for mass in dry if mass < 0)
+    if entering and (ratio := emitted / (entering * _CO2_PER_CARBON)) > 1 + TOLERANCE:
+        cause = (
+            f"{figure(emitted)} kg of CO2 cannot come from {figure(entering)} kg of inputs, "
+            "even if they were pure carbon."
+        )
+        remedy = "Add the missing fuel, or check whether upstream emissions are counted here too."
+        yield Breach(field, cause, remedy, graded(ratio, 0.3, 0.5, 2))

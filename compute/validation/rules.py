@@ -1,0 +1,77 @@
+"""What a rule is, and what it may know besides the record that it checks."""
+
+from collections.abc import Callable, Container, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from compute.modelling.formulas import Globals
+from graph_model.records.curation import Profile, RecordKind
+from graph_model.records.record import Record
+
+T = TypeVar("T")
+EVERY = tuple(Profile)
+NAMED = tuple(profile for profile in Profile if profile is not Profile.GENERAL)
+
+
+class Rule(Record, frozen=True, omit_defaults=False):
+    """One automatic check."""
+
+    name: str
+    """Stable for programs."""
+    summary: str
+    """What it demands."""
+    profiles: tuple[Profile, ...]
+    """The profiles that apply it."""
+    error_in: tuple[Profile, ...]
+    """Those in which it can give an error. In the others it only warns."""
+
+
+@dataclass(frozen=True, slots=True)
+class Breach:
+    field: str
+    cause: str
+    remedy: str
+    weight: float = 0.05
+    only_warns: bool = False  # even where its rule can give an error
+    label: str = ""  # where the record is not at hand to make one
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`known` has the keys of the records that may be referred to. A kind left out is not asked."""
+
+    profile: Profile = Profile.GENERAL
+    known: Mapping[RecordKind, Container[str]] = field(default_factory=dict)
+    parameters: Globals = field(default_factory=lambda: Globals({}))
+    database: str = ""
+
+
+Check = Callable[[T, Setting], Iterable[Breach]]
+
+
+class RuleSet:
+    """The rules of one module, each with the types of record that it reads."""
+
+    def __init__(self) -> None:
+        self.checks: list[tuple[Rule, tuple[type, ...], Check[Any]]] = []
+
+    def rule(
+        self,
+        name: str,
+        summary: str,
+        *on: type,
+        profiles: tuple[Profile, ...] = EVERY,
+        error_in: tuple[Profile, ...] = (),
+    ) -> Callable[[Check[T]], Check[T]]:
+        def add(check: Check[T]) -> Check[T]:
+            errors = tuple(profile for profile in profiles if profile in error_in)
+            self.checks.append((Rule(name, summary, profiles, errors), on, check))
+            return check
+
+        return add
+
+
+def figure(value: float) -> str:
+    """Three significant digits, as a person would write them."""
+    rounded = float(f"{value:.3g}")
+    return f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e9 else f"{rounded:.3g}"

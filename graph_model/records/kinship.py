@@ -1,0 +1,16 @@
+"""The little by which similar processes are found."""
+
+from graph_model.records.nomenclatures import ProcessType
+from graph_model.records.record import Record
+
+
+class Kin(Record, frozen=True):
+    database: str
+    key: str
+    name: str
+    location: str
+    infrastructure: bool
+    type: ProcessType
+    product: str  # the name of its reference flow
+    unit: str  # that flow's reference unit
+    sector: str  # the least of the keys of its sectors
