@@ -10,5 +10,7 @@ export interface Tab {
 
 export const TABS: readonly Tab[] = [
   { id: "drafts", label: "Drafts", View: lazy(() => import("./Drafts")), forCurators: true },
+  { id: "records", label: "Records", View: lazy(() => import("../entry/Records")) },
+  { id: "checks", label: "Checks", View: lazy(() => import("./checks/DatabaseChecks")) },
   { id: "policy", label: "Policy", View: lazy(() => import("./PolicyView")) },
 ];

@@ -1,6 +1,7 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { lazy } from "react";
 import { useSearchParams } from "react-router";
+import { RecordActions } from "../entry/RecordActions";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { useAccess } from "../session/access";
@@ -67,7 +68,12 @@ export default function FlowPage() {
         const elementary = kind === "ELEMENTARY";
         return (
           <>
-            <PageHeader database={database} kind="Flow" name={name}>
+            <PageHeader
+              database={database}
+              kind="Flow"
+              name={name}
+              actions={<RecordActions {...{ database, name }} kind="FLOW" id={key} />}
+            >
               <span>{inWords(kind)} flow</span>
               {direction && <span>{direction === "INPUT" ? "From nature" : "To nature"}</span>}
               {compartment.length > 0 && <span>{compartment.join(" / ")}</span>}

@@ -1,5 +1,6 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
+import { RecordActions } from "../entry/RecordActions";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { Found } from "../shell/NotFound";
@@ -31,6 +32,7 @@ export default function SourcePage() {
   return (
     <Found query={query} pick={(data) => data.database?.source}>
       {({ title, processes, ...facts }) => {
+        const name = title || facts.citation || facts.id;
         const address = webAddress(facts.url);
         const url = address ? (
           <a href={address} rel="noreferrer">
@@ -44,7 +46,8 @@ export default function SourcePage() {
             <PageHeader
               database={database}
               kind="Source"
-              name={title || facts.citation || facts.id}
+              name={name}
+              actions={<RecordActions {...{ database, name }} kind="SOURCE" id={facts.id} />}
             />
             <section className="card" aria-label="About this source">
               <Fields type="Source" of={facts} labels={{ url: "Address" }} shown={{ url }} />

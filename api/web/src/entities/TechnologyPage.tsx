@@ -1,5 +1,6 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { Link, useSearchParams } from "react-router";
+import { RecordActions } from "../entry/RecordActions";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { searchPath } from "../routes/paths";
@@ -31,7 +32,12 @@ export default function TechnologyPage() {
     <Found query={query} pick={(data) => data.database?.technology}>
       {({ name, group, description, processes, ...dates }) => (
         <>
-          <PageHeader database={database} kind="Technology" name={name}>
+          <PageHeader
+            database={database}
+            kind="Technology"
+            name={name}
+            actions={<RecordActions {...{ database, name }} kind="TECHNOLOGY" id={name} />}
+          >
             {group && <Link to={searchPath(database, { technology_group: group })}>{group}</Link>}
           </PageHeader>
           {description && <p className="prose">{description}</p>}

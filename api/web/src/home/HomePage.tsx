@@ -1,4 +1,5 @@
 import { useState } from "react";
+import { NewRecord } from "../entry/NewRecord";
 import type { VisibleDatabasesQuery } from "../generated/graphql";
 import { Search } from "../search/Search";
 import { namesWith, useDatabases } from "../session/access";
@@ -91,6 +92,7 @@ function Home({ databases }: Pick<VisibleDatabasesQuery, "databases">) {
       {writable.includes(computed) && (
         <ComputePanel key={`compute ${computed}`} database={computed} />
       )}
+      {writable.includes(current) && <NewRecord database={current} />}
       {readable.includes(current) ? (
         <Systems key={`systems ${current}`} database={current} />
       ) : (

@@ -1,4 +1,5 @@
 import { useNavigate, useParams } from "react-router";
+import { RecordActions } from "../entry/RecordActions";
 import { graphql } from "../generated";
 import type { ProcessOutlineFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
@@ -9,7 +10,7 @@ import { comparisonWith } from "../shell/lastComparison";
 import { Found, NotFound } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
 import { ModelActions } from "../systems/Actions";
-import { hasContents, isSystem, kindOf, productsOfSystem } from "../systems/outline";
+import { hasContents, isRollUp, isSystem, kindOf, productsOfSystem } from "../systems/outline";
 import { Staleness } from "../systems/Staleness";
 import { Empty, Loading } from "../ui";
 import { DemandControls } from "./DemandControls";
@@ -42,7 +43,7 @@ const ProcessHeading = graphql(`
 
 const ALL_TABS = [DECLARED, ...TABS];
 // A product system has no exchanges, and supplies no process.
-const NOT_OF_SYSTEMS = ["exchanges", "downstream"];
+const NOT_OF_SYSTEMS = ["exchanges", "checks", "downstream"];
 
 export default function ProcessPage() {
   const { database } = useDemand();
@@ -112,6 +113,14 @@ function Process({ process, indicators }: Props) {
             >
               Compare
             </button>
+            {!isSystem(process) && !isRollUp(process) && (
+              <RecordActions
+                database={process.database}
+                kind="PROCESS"
+                id={process.key}
+                name={process.name}
+              />
+            )}
             {mayWrite && (
               <ModelActions key={process.key} process={process} hasResult={!!hasResult} />
             )}

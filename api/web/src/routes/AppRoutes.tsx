@@ -14,6 +14,7 @@ const ComparePage = lazy(() => import("../compare/ComparePage"));
 const SystemPage = lazy(() => import("../systems/editor/SystemPage"));
 const CurationPage = lazy(() => import("../curation/CurationPage"));
 const DraftPage = lazy(() => import("../curation/review/DraftPage"));
+const EditPage = lazy(() => import("../entry/EditPage"));
 const InboxPage = lazy(() => import("../curation/InboxPage"));
 const SignInPage = lazy(() => import("../session/SignInPage"));
 const AccountPage = lazy(() => import("../account/AccountPage"));
@@ -35,6 +36,7 @@ export function AppRoutes() {
         <Route path="compare" element={<ComparePage />} />
         <Route path="curation/:tab?" element={<CurationPage />} />
         <Route path="draft" element={<DraftPage />} />
+        <Route path="edit" element={<EditPage />} />
         <Route path="inbox" element={<InboxPage />} />
         <Route path="sign-in" element={<SignInPage />} />
         <Route path="account" element={<AccountPage />} />

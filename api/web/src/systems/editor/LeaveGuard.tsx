@@ -15,7 +15,13 @@ function destinationOf(click: MouseEvent): string | undefined {
  * Asks before the page is left, unless by a link that is marked `data-discards`. It watches clicks
  * because useBlocker needs a data router, whose address lags behind `useUrlChange`.
  */
-export function LeaveGuard() {
+export function LeaveGuard({
+  what = "product system",
+  onLeave,
+}: {
+  what?: string;
+  onLeave?: () => void;
+}) {
   const [destination, setDestination] = useState<string>();
   const navigate = useNavigate();
   useEffect(() => {
@@ -36,10 +42,13 @@ export function LeaveGuard() {
     <Dialog
       title="Leave without saving?"
       action="Discard and leave"
-      onConfirm={() => navigate(destination)}
+      onConfirm={() => {
+        onLeave?.();
+        navigate(destination);
+      }}
       onClose={() => setDestination(undefined)}
     >
-      <p className="prose">Your changes to this product system are not saved.</p>
+      <p className="prose">Your changes to this {what} are not saved.</p>
     </Dialog>
   );
 }

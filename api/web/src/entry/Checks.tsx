@@ -1,0 +1,66 @@
+import { useState } from "react";
+import { PROFILES } from "../curation/profiles";
+import type { Profile } from "../generated/graphql";
+import { formatCount } from "../ui";
+import { useEdited } from "./context";
+import { Notes, Tally } from "./fields/Notes";
+import type { Note } from "./model/outgoing";
+import type { Checked } from "./usePreview";
+
+interface Props {
+  notes: readonly Note[];
+  checked: Checked;
+  onProfile: (profile: Profile) => void;
+  onOpen: () => void;
+}
+
+const SHOWN = 30;
+
+/** All findings and comments, each leading to its field. */
+export function Checks({ notes, checked, onProfile, onOpen }: Props) {
+  const { profile } = useEdited();
+  const [shown, setShown] = useState(0);
+  return (
+    <section className="card stack tight checks" aria-label="Checks" aria-busy={!checked.isCurrent}>
+      <div className="toolbar">
+        <h2>Checks</h2>
+        <span className="toolbar grow">
+          <Tally notes={notes} inWords />
+          {notes.length > 0 ? (
+            <button
+              type="button"
+              className="link"
+              aria-expanded={shown > 0}
+              onClick={() => {
+                setShown(shown ? 0 : SHOWN);
+                onOpen();
+              }}
+            >
+              {shown ? "Hide the list" : "List them"}
+            </button>
+          ) : (
+            checked.preview && checked.isCurrent && <span className="badge accent">All passed</span>
+          )}
+          {!checked.isCurrent && <span className="muted small">Checking…</span>}
+        </span>
+        <select
+          aria-label="Check against"
+          value={profile}
+          onChange={({ target }) => onProfile(target.value as Profile)}
+        >
+          {PROFILES.map(({ value, label }) => (
+            <option key={value} value={value}>
+              {label} rules
+            </option>
+          ))}
+        </select>
+      </div>
+      <Notes notes={notes.slice(0, shown)} leads />
+      {shown > 0 && notes.length > shown && (
+        <button type="button" className="more" onClick={() => setShown(shown * 5)}>
+          Show more ({formatCount(notes.length - shown)} left)
+        </button>
+      )}
+    </section>
+  );
+}

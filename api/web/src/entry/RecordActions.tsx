@@ -1,0 +1,88 @@
+import { useState } from "react";
+import { Link, useNavigate } from "react-router";
+import { graphql } from "../generated";
+import type { RecordKind } from "../generated/graphql";
+import { draftPath, editPath, searchPath } from "../routes/paths";
+import { useMayWrite } from "../session/access";
+import { useSession } from "../session/session";
+import { TextField } from "../systems/fields";
+import { useWrite } from "../systems/queries";
+import { Dialog } from "../ui/Dialog";
+import { listPath } from "./kinds";
+
+const RetireRecord = graphql(`
+  mutation RetireRecord($database: String!, $kind: RecordKind!, $id: String!, $reason: String!) {
+    retireRecord(database: $database, kind: $kind, id: $id, reason: $reason) { id state }
+  }
+`);
+
+interface Props {
+  database: string;
+  kind: RecordKind;
+  id: string;
+  name: string;
+  /** In a list they are small, and each says which record it is for. */
+  inList?: boolean;
+}
+
+/** Edit, Copy and Retire, for those who may. */
+export function RecordActions(props: Props) {
+  const { database, kind, id: key, name, inList } = props;
+  const [isRetiring, setRetiring] = useState(false);
+  if (!useMayWrite(database)) return null;
+  const named = (action: string) => (inList ? `${action} ${name}` : undefined);
+  const link = (action: string, copy: boolean) => (
+    <Link
+      className={inList ? undefined : "button"}
+      aria-label={named(action)}
+      to={editPath({ database, kind, key, copy })}
+    >
+      {action}
+    </Link>
+  );
+  return (
+    <div className="toolbar">
+      {link("Edit", false)}
+      {link("Copy", true)}
+      <button
+        type="button"
+        className={inList ? "link" : undefined}
+        aria-label={named("Retire")}
+        onClick={() => setRetiring(true)}
+      >
+        Retire
+      </button>
+      {isRetiring && <Retirement {...props} onClose={() => setRetiring(false)} />}
+    </div>
+  );
+}
+
+function Retirement({ database, kind, id, name, onClose }: Props & { onClose: () => void }) {
+  const { isAlone } = useSession();
+  const [reason, setReason] = useState("");
+  const navigate = useNavigate();
+  const write = useWrite(RetireRecord, ({ retireRecord: draft }) => {
+    onClose();
+    if (draft.state !== "PUBLISHED") navigate(draftPath(database, draft.id));
+    else
+      navigate(kind === "PROCESS" ? searchPath(database) : listPath(database, kind), {
+        replace: true,
+      });
+  });
+  return (
+    <Dialog
+      title={`Retire this ${kind.toLowerCase()}?`}
+      action={isAlone ? "Retire it" : "Propose to retire it"}
+      write={write}
+      onConfirm={() => write.mutate({ database, kind, id, reason })}
+      onClose={onClose}
+    >
+      <p className="prose">
+        “{name}” leaves the database{isAlone ? "" : " once that is reviewed"}. Its versions are
+        kept, and it can be restored.
+        {kind === "PROCESS" && " What it supplies gets another provider, or is cut off."}
+      </p>
+      <TextField label="Reason" required={!isAlone} value={reason} onChange={setReason} />
+    </Dialog>
+  );
+}

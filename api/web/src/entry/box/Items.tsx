@@ -1,0 +1,141 @@
+import { type ReactNode, useState } from "react";
+import { Figure, formatCount } from "../../ui";
+import { isAmong, useEdited, useOpen, useValue } from "../context";
+import { FieldSet, usePathsIn } from "../fields/Field";
+import { hasError, Notes } from "../fields/Notes";
+import { amountText, type Formulated, withAmount } from "../model/typed";
+import { type Fields, fieldsOf, isWithin, itemsOf, valueAt } from "../model/values";
+import type { Preview } from "../usePreview";
+
+const PAGE = 20;
+
+interface Props {
+  path: string;
+  /** What one is called. */
+  what: string;
+  blank: Fields;
+  /** The fields that stand in an item's line. */
+  inLine: readonly string[];
+  line: (path: string) => ReactNode;
+  details?: (path: string) => ReactNode;
+}
+
+/** A list with a line for each item, and its other fields behind a button. */
+export function Items(props: Props) {
+  const { path, what, blank } = props;
+  const { goTo, target, notes } = useEdited();
+  const [value, set] = useValue(path);
+  const items = itemsOf(value);
+  const [limit, setLimit] = useState(PAGE);
+  const asked = target?.path.startsWith(`${path}[`)
+    ? Number.parseInt(target.path.slice(path.length + 1), 10)
+    : 0;
+  if (asked >= limit) setLimit(asked + 1);
+  return (
+    <div className="stack tight" data-field={path}>
+      <Notes notes={notes.filter(({ field }) => field === path)} />
+      {[...items.slice(0, limit).keys()].map((at) => (
+        <Item
+          key={at}
+          {...props}
+          path={`${path}[${at}]`}
+          what={`${what} ${at + 1}`}
+          onRemove={() => set(items.toSpliced(at, 1))}
+        />
+      ))}
+      <div className="toolbar">
+        <button
+          type="button"
+          onClick={() => {
+            set([...items, blank]);
+            goTo(`${path}[${items.length}]`);
+          }}
+        >
+          Add a {what}
+        </button>
+        {items.length > limit && (
+          <button type="button" className="link" onClick={() => setLimit(limit * 5)}>
+            Show more ({formatCount(items.length - limit)} left)
+          </button>
+        )}
+      </div>
+    </div>
+  );
+}
+
+function Item({ path, what, inLine, line, details, onRemove }: Props & { onRemove: () => void }) {
+  const others = usePathsIn(path, inLine);
+  const [isOpen, setOpen] = useOpen(others);
+  const notes = useEdited().notes.filter(
+    ({ field }) => isWithin(field, path) && !(isOpen && isAmong(field, others)),
+  );
+  return (
+    <fieldset className="exchange" data-field={path} aria-label={what}>
+      <div className="line">
+        {line(path)}
+        <button
+          type="button"
+          className="link"
+          aria-expanded={isOpen}
+          onClick={() => setOpen(!isOpen)}
+        >
+          Details
+        </button>
+        <button
+          type="button"
+          className="link cross"
+          aria-label={`Remove ${what}`}
+          onClick={onRemove}
+        >
+          ×
+        </button>
+      </div>
+      <Notes notes={notes} leads inRow />
+      {isOpen && (
+        <div className="stack details">
+          {details?.(path)}
+          <FieldSet paths={others} />
+        </div>
+      )}
+    </fieldset>
+  );
+}
+
+interface ValueProps {
+  path: string;
+  label: string;
+  of: Formulated;
+  preview?: Preview;
+}
+
+/** A number or a formula, with the formula's value. */
+export function ValueInput({ path, label, of, preview }: ValueProps) {
+  const [value, set] = useValue(path);
+  const paths = [of.value, of.formula].map((name) => `${path}.${name}`);
+  const isFaulty = hasError(useEdited().notes.filter(({ field }) => paths.includes(field)));
+  const item = fieldsOf(value);
+  const worked = fieldsOf(valueAt(preview?.record, path));
+  const outcome = item.formula && worked.formula === item.formula && worked[of.value];
+  return (
+    <>
+      <div className="amount" data-field={paths.join(" ")}>
+        <input
+          aria-label={label}
+          aria-invalid={isFaulty}
+          placeholder={`${label} or formula`}
+          autoComplete="off"
+          spellCheck={false}
+          value={amountText(item, of)}
+          onChange={({ target }) => set(withAmount(item, of, target.value))}
+        />
+      </div>
+      <span className="worked small outcome">
+        {typeof outcome === "number" && !isFaulty && (
+          <>
+            = <Figure value={outcome} />
+          </>
+        )}
+      </span>
+    </>
+  );
+}

@@ -1,0 +1,49 @@
+import { counted, formatCount } from "../../ui";
+import { inWords } from "../../ui/words";
+import { useEdited } from "../context";
+import type { Note } from "../model/outgoing";
+
+interface Props {
+  notes: readonly Note[];
+  id?: string;
+  /** Whether each names its field, and leads there. */
+  leads?: boolean;
+  /** Whether they stand in their exchange, which then need not be named. */
+  inRow?: boolean;
+}
+
+export function Notes({ notes, id, leads, inRow }: Props) {
+  const { goTo, form } = useEdited();
+  if (!notes.length) return null;
+  return (
+    <ul id={id} className="plain notes">
+      {[...notes.entries()].map(([at, { severity, field, label, cause, remedy }]) => (
+        <li key={at} className="prose" data-severity={severity}>
+          <span className="visually-hidden">{inWords(severity)}: </span>
+          {leads && field && (
+            <button type="button" className="link" onClick={() => goTo(field)}>
+              {inRow
+                ? (form.at(field)?.label ?? label).replace(/^Exchanges$/, "This exchange")
+                : label}
+              :
+            </button>
+          )}
+          {leads && !field && label && <strong>{label}:</strong>} {cause} {remedy}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** How many there are of each severity. */
+export function Tally({ notes, inWords }: { notes: readonly Note[]; inWords?: boolean }) {
+  const kinds = Map.groupBy(notes, ({ severity }) => severity.toLowerCase());
+  return [...kinds].map(([kind, { length }]) => (
+    <span key={kind} className={`badge ${kind}`} title={counted(length, kind)}>
+      {inWords ? counted(length, kind) : formatCount(length)}
+    </span>
+  ));
+}
+
+export const hasError = (notes: readonly Note[]) =>
+  notes.some(({ severity }) => severity === "ERROR");

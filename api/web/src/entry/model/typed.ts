@@ -1,0 +1,58 @@
+/** What people type for a number or an amount. */
+
+import { parseAmount } from "../../process/demand";
+import { formulaOf } from "./rows";
+import { type Fields, textOf, valueAt, withValues } from "./values";
+
+const COMMA = "A comma may be a decimal mark or part of a thousand. Write 1.5 or 1500.";
+
+/** The number, or why the text is none. */
+export function readNumber(text: string, isWhole = false): number | string {
+  const number = parseAmount(text);
+  if (Number.isNaN(number)) return text.includes(",") ? COMMA : "Write it like 1500, 0.5 or 2e-3.";
+  if (number === 0 && /[1-9]/.test(text.replace(/e.*/i, ""))) return "It is too small to be kept.";
+  return isWhole && !Number.isSafeInteger(number) ? "Give a whole number." : number;
+}
+
+/** Where a comma parts arguments, max(1,500) would be read without complaint. */
+export function doubtAbout(formula: string): string | undefined {
+  return /(?<![\w.])[\d.]+,\d/.test(formula) ? `${COMMA} Part arguments with “;”.` : undefined;
+}
+
+/** Where a record keeps a value, and the formula that may give it. */
+export interface Formulated {
+  value: string;
+  formula: string;
+}
+
+export const AMOUNT: Formulated = { value: "amount", formula: "documentation.formula" };
+export const PARAMETER: Formulated = { value: "value", formula: "formula" };
+export const SHARE: Formulated = { value: "fraction", formula: "formula" };
+
+export function amountText(item: Fields, { value, formula }: Formulated): string {
+  return textOf(valueAt(item, formula)) || textOf(item[value]);
+}
+
+/** A number is kept as it was typed until it is sent. Anything else is a formula. */
+export function withAmount(item: Fields, { value, formula }: Formulated, text: string): Fields {
+  const isNumber = /^\s*[+−-]?[\d.,'’\s]*(e[+−-]?\d+)?\s*$/i.test(text) && !/^\s*e/i.test(text);
+  return withValues(item, {
+    [value]: isNumber ? text : undefined,
+    [formula]: isNumber ? undefined : text,
+    $typed: isNumber ? undefined : formula,
+  });
+}
+
+/** Whether what an exchange says in the unit of its amount was left behind by a change of these. */
+export function leftBehind(row: Fields, before: Fields): string[] {
+  const amount = (own: Fields) => formulaOf(own) || parseAmount(textOf(own.amount));
+  if (Object.is(amount(row), amount(before)) && row.unit === before.unit) return [];
+  const inItsUnit = ["documentation.statistics", "documentation.cost"];
+  if (valueAt(row, "uncertainty.distribution") !== "lognormal") inItsUnit.unshift("uncertainty");
+  if (row.unit !== before.unit) {
+    inItsUnit.push("documentation.properties", "documentation.production_volume");
+  }
+  return inItsUnit.filter(
+    (path) => valueAt(row, path) && valueAt(row, path) === valueAt(before, path),
+  );
+}

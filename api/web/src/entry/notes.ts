@@ -1,0 +1,60 @@
+import type { EditedDraftFragment } from "../generated/graphql";
+import type { Form } from "./model/form";
+import type { Note } from "./model/outgoing";
+import { followed, markOf, rowsOf } from "./model/rows";
+import { leftBehind } from "./model/typed";
+import { type Fields, isWithin, parentOf } from "./model/values";
+import type { Opened } from "./opening";
+import type { Preview } from "./usePreview";
+
+function commentsOn(draft: EditedDraftFragment): Note[] {
+  return draft.comments.map(({ by, text, assignee, doneBy, replyTo, ...own }) => {
+    const { field, label } = draft.comments.find(({ number }) => number === replyTo) ?? own;
+    const remedy = doneBy ? "(Done.)" : assignee && `(To do, for ${assignee}.)`;
+    return { severity: "COMMENT", rule: "", field, label, cause: `${by}: ${text}`, remedy };
+  });
+}
+
+function spreadsLeftBehind(record: Fields, before: Fields, form: Form): Note[] {
+  const earlier = new Map(rowsOf(before).map((row) => [markOf(row), row]));
+  return rowsOf(record).flatMap((row, at) =>
+    leftBehind(row, earlier.get(markOf(row)) ?? row).map((path) => ({
+      severity: "WARNING",
+      rule: "left_behind",
+      field: `exchanges[${at}].${path}`,
+      label: form.label(`exchanges[${at}].${path}`, record),
+      cause: "It was stated for the earlier amount and unit, and is not scaled with them.",
+      remedy: "Check that it still holds.",
+    })),
+  );
+}
+
+/** All that is said of the record, at the fields as they are placed now. */
+export function notesOn(
+  record: Fields,
+  form: Form,
+  opened: Opened,
+  unread: readonly Note[],
+  preview?: Preview,
+): Note[] {
+  const now = rowsOf(record).map(markOf);
+  const saved = rowsOf(opened.work.record).map(markOf);
+  const placed = (notes: readonly Note[], then: readonly string[]) =>
+    notes.flatMap((note) => {
+      const field = followed(note.field, then, now);
+      return field === undefined ? [] : [{ ...note, field }];
+    });
+  const { draft } = opened;
+  // The checks that returned a draft are made again with every change, and go once they pass.
+  const findings = preview
+    ? placed(preview.checks.findings, preview.rows)
+    : placed(draft?.failedChecks.length ? draft.failedChecks : (draft?.faults ?? []), saved);
+  const follows = (note: Note) =>
+    unread.some(({ field }) => isWithin(note.field, field) || note.field === parentOf(field));
+  return [
+    ...unread,
+    ...findings.filter((note) => !follows(note)),
+    ...spreadsLeftBehind(record, opened.work.record, form),
+    ...placed(draft ? commentsOn(draft) : [], saved),
+  ];
+}
