@@ -1,3 +1,4 @@
+import type { ReactNode } from "react";
 import { Link } from "react-router";
 import { graphql } from "../generated";
 import type { ShownFindingFragment } from "../generated/graphql";
@@ -5,8 +6,15 @@ import { inWords } from "../ui/words";
 import "./curation.css";
 
 graphql(`
-  fragment ShownFinding on Finding { severity rule field label cause remedy }
+  fragment ShownFinding on Finding { severity rule field label cause remedy weight }
 `);
+
+/** From this weight on, a finding says that results are probably wrong. */
+const WEIGHTY = 0.6;
+
+export function ruleName(rule: string): string {
+  return inWords(rule).replace(/\b(cas|naics|unspsc|si)\b/i, (code) => code.toUpperCase());
+}
 
 interface Props {
   findings: readonly ShownFindingFragment[];
@@ -17,18 +25,39 @@ interface Props {
 export function Findings({ findings, linkTo }: Props) {
   return (
     <ul className="plain items">
-      {findings.map(({ severity, rule, field, label, cause, remedy }) => (
-        <li key={`${rule} ${field} ${label} ${cause}`}>
-          <p className="toolbar">
-            <span className={`badge ${severity.toLowerCase()}`}>{inWords(severity)}</span>
-            <strong>{linkTo ? <Link to={linkTo(field)}>{label}</Link> : label}</strong>
-            <span className="muted small">{inWords(rule)}</span>
-          </p>
-          <p className="prose">
-            {cause} <span className="muted">{remedy}</span>
-          </p>
+      {findings.map((own) => (
+        <li key={`${own.rule} ${own.field} ${own.label} ${own.cause}`}>
+          <Finding finding={own}>
+            {linkTo ? <Link to={linkTo(own.field)}>{own.label}</Link> : own.label}
+          </Finding>
         </li>
       ))}
     </ul>
+  );
+}
+
+interface FindingProps {
+  finding: ShownFindingFragment;
+  /** Its heading. */
+  children: ReactNode;
+  /** What stands before its cause. */
+  lead?: ReactNode;
+}
+
+export function Finding({ finding, children, lead }: FindingProps) {
+  const { severity, rule, cause, remedy, weight } = finding;
+  return (
+    <>
+      <p className="toolbar">
+        <span className={`badge ${severity.toLowerCase()}`}>{inWords(severity)}</span>
+        <strong>{children}</strong>
+        {weight >= WEIGHTY && weight < 1 && <span className="badge">Affects results</span>}
+        <span className="muted small">{ruleName(rule)}</span>
+      </p>
+      <p className="prose">
+        {lead}
+        {cause} <span className="muted">{remedy}</span>
+      </p>
+    </>
   );
 }

@@ -72,6 +72,13 @@ export const TABS: readonly Tab[] = [
   PARAMETERS,
   DOCUMENTATION,
   {
+    id: "checks",
+    group: "Dataset",
+    label: "Checks",
+    View: lazy(() => import("../curation/checks/ProcessChecks")),
+    standsAlone: true,
+  },
+  {
     id: "scenario",
     group: "Modelling",
     label: "Scenario",

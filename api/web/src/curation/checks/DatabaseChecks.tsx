@@ -1,0 +1,179 @@
+import { keepPreviousData, useMutation } from "@tanstack/react-query";
+import { graphql } from "../../generated";
+import type { RecordKind, Severity } from "../../generated/graphql";
+import { useGraphql } from "../../graphql/client";
+import { counted, Empty, Failure, formatCount, Status, useUrlChange, useUrlState } from "../../ui";
+import { Pager } from "../../ui/Pager";
+import { inWords } from "../../ui/words";
+import { ruleName } from "../Findings";
+import { AuditList, KINDS } from "./AuditList";
+import { downloadFindings } from "./download";
+import { ProfileChoice, useProfile } from "./ProfileChoice";
+import "./checks.css";
+
+const DatabaseAudit = graphql(`
+  query DatabaseAudit(
+    $database: String!, $profile: Profile, $rule: String!, $severity: Severity,
+    $kind: RecordKind, $pattern: String!, $after: String
+  ) {
+    database(name: $database) {
+      policy { profile }
+      audit(profile: $profile) {
+        checked
+        rules { rule summary errors warnings }
+        findings(
+          rule: $rule, severity: $severity, kind: $kind, pattern: $pattern, after: $after
+        ) { totalCount pageInfo { hasNextPage endCursor } nodes { ...Audited } }
+      }
+    }
+  }
+`);
+
+const SEVERITIES: Record<Severity, string> = { ERROR: "errors", WARNING: "warnings" };
+
+function useChoice<Value extends string>(name: string, labels: Record<Value, string>) {
+  const [asked] = useUrlState(name, "");
+  return Object.hasOwn(labels, asked) ? (asked as Value) : null;
+}
+
+function Filter({ name, labels }: { name: string; labels: Record<string, string> }) {
+  const change = useUrlChange();
+  return (
+    <label className="field">
+      <span>{inWords(name)}</span>
+      <select
+        value={useChoice(name, labels) ?? ""}
+        onChange={({ target }) => change({ [name]: target.value || null, after: null })}
+      >
+        <option value="">All</option>
+        {Object.entries(labels).map(([value, label]) => (
+          <option key={value} value={value}>
+            {inWords(label)}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+export default function DatabaseChecks({ database }: { database: string }) {
+  const [rule] = useUrlState("rule", "");
+  const [pattern] = useUrlState("pattern", "");
+  const [after] = useUrlState("after", "");
+  const change = useUrlChange();
+  const profile = useProfile();
+  const severity = useChoice<Severity>("severity", SEVERITIES);
+  const kind = useChoice<RecordKind>("kind", KINDS);
+  const filters = { database, profile, rule, severity, kind, pattern };
+  const query = useGraphql(
+    DatabaseAudit,
+    { ...filters, after: after || null },
+    { placeholderData: keepPreviousData },
+  );
+  const downloading = useMutation({ mutationFn: () => downloadFindings(filters) });
+  const audit = query.data?.database?.audit;
+  const total = (of: "errors" | "warnings") =>
+    audit?.rules.reduce((sum, own) => sum + own[of], 0) ?? 0;
+  const chosen = audit?.rules.find((own) => own.rule === rule);
+  const showAll = () =>
+    change({ rule: null, severity: null, kind: null, pattern: null, after: null }, true);
+
+  return (
+    <div className="checks">
+      <section className="card stack" aria-label="Findings">
+        <div className="toolbar filters">
+          <ProfileChoice policy={query.data?.database?.policy?.profile} />
+          <Filter name="severity" labels={SEVERITIES} />
+          <Filter name="kind" labels={KINDS} />
+          <span className="grow" />
+          <button
+            type="button"
+            disabled={!audit?.findings.totalCount || downloading.isPending}
+            onClick={() => downloading.mutate()}
+          >
+            Download CSV
+          </button>
+        </div>
+        {downloading.error && <Failure message={downloading.error.message} />}
+        {query.isPending && (
+          <p className="muted">
+            Every record is being checked. In a large database that takes a minute or two, once for
+            each revision.
+          </p>
+        )}
+        {rule && (
+          <p className="notice toolbar">
+            <span className="grow">
+              <strong>{ruleName(rule)}.</strong> {chosen?.summary}
+            </span>
+            <button type="button" onClick={showAll}>
+              Show all findings
+            </button>
+          </p>
+        )}
+        <Status query={query}>
+          {() =>
+            audit?.findings.nodes.length ? (
+              <>
+                <AuditList database={database} profile={profile} found={audit.findings.nodes} />
+                <Pager parameter="after" list={audit.findings} />
+              </>
+            ) : (
+              <Empty>
+                {audit?.rules.length
+                  ? "No finding fits these filters."
+                  : "Every record passes every check of this profile."}
+              </Empty>
+            )
+          }
+        </Status>
+      </section>
+      {audit && (
+        <section
+          className="card stack tight"
+          aria-label="Rules"
+          aria-busy={query.isPlaceholderData}
+        >
+          <h2>
+            {counted(total("errors"), "error")}, {counted(total("warnings"), "warning")}
+          </h2>
+          <p className="muted small">
+            In {counted(audit.checked, "record")}. What most likely makes results wrong is listed
+            first. An error would return a submission.
+          </p>
+          <ul className="plain broken-rules">
+            {audit.rules.map((own) => (
+              <li key={own.rule}>
+                <button
+                  type="button"
+                  title={own.summary}
+                  aria-pressed={own.rule === rule}
+                  onClick={() =>
+                    change(
+                      { rule: own.rule === rule ? null : own.rule, pattern: null, after: null },
+                      true,
+                    )
+                  }
+                >
+                  <span>{ruleName(own.rule)}</span>
+                  <Count count={own.errors} of="error" />
+                  <Count count={own.warnings} of="warning" />
+                </button>
+              </li>
+            ))}
+          </ul>
+        </section>
+      )}
+    </div>
+  );
+}
+
+function Count({ count, of }: { count: number; of: "error" | "warning" }) {
+  if (!count) return null;
+  return (
+    <span className={`badge ${of}`} title={counted(count, of)}>
+      {formatCount(count)}
+      <span className="visually-hidden"> {count === 1 ? of : `${of}s`}</span>
+    </span>
+  );
+}
