@@ -156,7 +156,8 @@ class Builder:
     def _add(self, plan: Plan) -> None:
         process, shares, index = plan.process, plan.shares, self._needs.rows
         # A roll-up's flows arise all along its chain, and not where its last process is.
-        home = "" if process.particulars.roll_up else process.location
+        # An average's have their members' places.
+        home = "" if process.particulars.derived else process.location
         for product in plan.products:
             column, made = index[process.uid, product.flow], abs(product.net_output)
             if plan.caveats:

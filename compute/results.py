@@ -120,6 +120,7 @@ class CaveatKind(StrEnum):
     SUBSTITUTION = "substitution"
     FORMULA = "formula"
     ROLL_UP = "roll_up"
+    AVERAGE = "average"
     STALE = "stale"
     BOUNDARY = "boundary"
 

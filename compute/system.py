@@ -53,7 +53,7 @@ class System:
     ) -> None:
         """`basis` names the revisions of all the databases that the model was read from.
 
-        `stale` says, by uid, why a roll-up no longer stands for its chain. `like` is the system
+        `stale` says, by uid, why a roll-up or an average is out of date. `like` is the system
         that this one is a change of.
         """
         self.model, self.basis, self.revision, self.stale = model, basis, revision, stale or {}
@@ -75,6 +75,8 @@ class System:
         for uid, why in self.stale.items():
             for k in self.columns_of.get(uid, ()):
                 what = f"is a stale roll-up: {why}. `cradlegraph rollup --refresh` makes it again"
+                if self.columns[k].process.particulars.average:
+                    what = f"is a stale average: {why}. `cradlegraph average remake` makes it again"
                 self.gaps[k].append(caveat(CaveatKind.STALE, self.columns[k].process, what))
         solved = solvable(
             without(matrices.needs, list(matrices.unusable)), self._unallocated_co_products()

@@ -35,7 +35,7 @@ class Linker:
             product
             for process in processes
             for product in self._outputs[process.uid]
-            if product.is_reference and not process.particulars.roll_up
+            if product.is_reference and not process.particulars.derived
         ]
         made = {r.flow for r in references if not r.is_treatment}
         self._wastes = {
@@ -49,6 +49,7 @@ class Linker:
                 if (
                     product.flow in self._wastes
                     and self._flows[product.flow].kind is FlowKind.WASTE
+                    and not process.particulars.average
                 ):
                     self._waste_names[self._name(product.flow)].add(
                         (process.database, process.format)
@@ -99,8 +100,8 @@ class Linker:
 
     def _link(self, process: SubgraphProcess, entry: Entry) -> Link | None:
         pin = self.pin(process, entry)
-        # A roll-up has the providers and the cut-offs of its chain, and no others.
-        if is_roll_up := bool(process.particulars.roll_up):
+        # A roll-up or an average has the providers and the cut-offs of its members, and no others.
+        if is_derived := bool(process.particulars.derived):
             pin = pin if pin and pin.process else None
         offers = self.offers.pinned(pin, self._flows[entry.flow]) if pin else []
         if pin and not pin.process and any(offer.process is process for offer in offers):
@@ -109,7 +110,7 @@ class Linker:
             rule, instead_of = LinkRule.PINNED, ""
         elif offers := self._named(process, entry):
             rule, instead_of = LinkRule.NAMED, ""
-        elif not is_roll_up and (offers := self._suitable(process, entry)):
+        elif not is_derived and (offers := self._suitable(process, entry)):
             rule, instead_of = LinkRule.ONLY_SUPPLIER, entry.provider_id
         else:
             return None
@@ -173,6 +174,8 @@ class Linker:
         flow = self._flows[entry.flow]
         same, namesakes = self.offers.of_flow(flow), self.offers.of_name(process, flow)
         offers = [offer for offer in (*same, *namesakes) if offer.suits(process, entry)]
+        # An average supplies only those who name it, or are pinned to it.
+        offers = [offer for offer in offers if not offer.process.particulars.average]
         # Making a roll-up must not change the chain that it stands for.
         offers = [offer for offer in offers if not offer.process.particulars.roll_up] or [
             offer

@@ -9,6 +9,7 @@ import typer
 
 from api.cli import (
     accounts,
+    averages,
     backups,
     calculating,
     drafts,
@@ -20,6 +21,7 @@ from api.cli import (
     loading,
     methods,
     modelling,
+    quality,
     querying,
     records,
     releases,
@@ -55,6 +57,7 @@ for topic in (
     uncertainty,
     modelling,
     validation,
+    quality,
     reporting,
     exporting,
     querying,
@@ -68,6 +71,7 @@ app.add_typer(drafts.app, name="draft")
 app.add_typer(history.app, name="history")
 app.add_typer(releases.app, name="release")
 app.add_typer(feeds.app, name="feed")
+app.add_typer(averages.app, name="average")
 app.add_typer(systems.app, name="system")
 app.add_typer(scenarios.app, name="scenario")
 app.add_typer(server.app, name="server")

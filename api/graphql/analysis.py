@@ -15,6 +15,7 @@ from api.services import analysis
 from api.services.browsing import check_page_size
 from api.services.demands import Demand
 from compute.demand import OMISSIBLE
+from compute.quality.chain_pedigree import ChainQuality
 from compute.results import Result
 from compute.traversal.chain import Supplier, supplier
 from compute.traversal.contributions import Contributions, Differences, Grouping
@@ -160,6 +161,12 @@ class Analysis:
 
         service = partial(one_at_a_time, info.context.workspace)
         return await info.context.read(service, self.done, change, first)
+
+    @resolver("The pedigrees and levels behind it, weighted by contribution.", mirror(ChainQuality))
+    async def quality(self, info: Info) -> ChainQuality:
+        from api.services.curation.chain_quality import quality_of_chain
+
+        return await info.context.read(partial(quality_of_chain, info.context.workspace), self.done)
 
     @resolver("The other products of its database that draw on this one.")
     async def downstream(self, depth: Depth = None) -> Downstream:

@@ -27,11 +27,12 @@ _CALCULATING = {
         Process.result Process.analysis Process.formulas Process.composition Query.compare
         Analysis.result Analysis.tree Analysis.network Analysis.contributions Analysis.paths
         Analysis.cutOffRule Analysis.downstream Flow.downstream Comparison.differences
+        Database.dueForReview Database.averages
         Process.checks Audit.findings Database.search""",
     1_000: """Database.changedRecords Database.retiredRecords ReleaseComparison.counts
-        ReleaseComparison.records ReleaseComparison.changes ReleaseComparison.scores
+        ReleaseComparison.records ReleaseComparison.record ReleaseComparison.scores
         Process.allocationMethods Process.report Analysis.sensitivity Analysis.oneAtATime
-        Database.audit
+        Analysis.quality Database.averagePreview Database.audit
         Database.coverage Database.links Database.doubtfulFormulas Database.parameters""",
 }
 POINTS = {field: points for points, fields in _CALCULATING.items() for field in fields.split()}

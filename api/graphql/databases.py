@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 import strawberry
 
 from api.graphql.context import Info
+from api.graphql.curation.averages import DatabaseAverages
 from api.graphql.curation.drafts import DatabaseDrafts
+from api.graphql.curation.due import DatabaseDue
 from api.graphql.curation.entries import DatabaseEntries
 from api.graphql.curation.releases import DatabaseReleases
 from api.graphql.curation.validation import DatabaseValidation
@@ -52,7 +54,9 @@ Reference = Annotated[str, strawberry.argument(description="Its key, id or name.
 
 @strawberry.type(description="A named collection of processes and impact methods.")
 class Database(
+    DatabaseAverages,
     DatabaseDrafts,
+    DatabaseDue,
     DatabaseEntries,
     DatabaseReleases,
     DatabaseVersions,

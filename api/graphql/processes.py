@@ -28,6 +28,7 @@ from api.services import analysis as analyses
 from api.services.allocating import AllocationComparison, compare_allocations
 from api.services.browsing import Related, StoredExchange, exchanges_of
 from api.services.compositions import Composition, composition_of
+from api.services.curation.quality import qualities_of
 from api.services.parameters import formulas_of
 from api.services.product_systems import definition_of
 from api.services.reporting.reports import report_of
@@ -36,6 +37,7 @@ from api.services.roll_ups import why_stale
 from api.services.stored_results import stored_results
 from compute.demand import OMISSIBLE
 from compute.modelling.formula_checks import Formulas
+from compute.quality.grades import Quality
 from compute.results import Result
 from graph_model.records import exchange, flow, places, process, provenance, sectors, technology
 from graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
@@ -113,7 +115,7 @@ class Process(ProcessValidation, Stored):
     async def consumers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
         return await processes_of(self, info, Related.CONSUMERS, first, after)
 
-    @resolver("The processes that it contains, if it is a product system or a roll-up.")
+    @resolver("The processes that it contains, if it is a system, a roll-up or an average.")
     async def members(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
         return await processes_of(self, info, Related.MEMBERS, first, after)
 
@@ -204,6 +206,10 @@ class Process(ProcessValidation, Stored):
         demand = demanded(None, 1.0, None, allocation, scenario, choices)
         return await info.context.read(service, self.node, demand, tuple(properties or ()))
 
+    @resolver("Its quality level today. Null for a product system.", mirror(Quality | None))
+    async def quality(self, info: Info) -> Quality | None:
+        return await info.context.batched(qualities_of, self.node)
+
     @resolver("Its parameters and formulas, evaluated.", mirror(Formulas))
     async def formulas(self, info: Info) -> Formulas:
         return await info.context.batched(formulas_of, self.node)
@@ -214,7 +220,9 @@ class Process(ProcessValidation, Stored):
             return None
         return await info.context.read(partial(definition_of, info.context.workspace), self.node)
 
-    @resolver("For a product system or a roll-up: what it contains.", mirror(Composition | None))
+    @resolver(
+        "For a system, a roll-up or an average: what it contains.", mirror(Composition | None)
+    )
     async def composition(self, info: Info) -> Composition | None:
         return await info.context.read(partial(composition_of, info.context.workspace), self.node)
 
@@ -233,6 +241,6 @@ class Process(ProcessValidation, Stored):
         demand = demanded(None, 1.0, None, allocation, scenario, choices)
         return (await info.context.read(service, self.node, demand, chosen(measure))).html
 
-    @resolver("For a roll-up that no longer stands for its chain: why. Else null.")
+    @resolver("For a roll-up or an average that is out of date: why. Else null.")
     async def stale_because(self, info: Info) -> str | None:
         return await info.context.read(why_stale, self.node)

@@ -8,6 +8,7 @@ import strawberry
 from api.graphql.accounts import AccountMutations, AccountQueries
 from api.graphql.analysis import Analysis, Comparison, DemandInput
 from api.graphql.context import Info
+from api.graphql.curation.averages import AverageMutations
 from api.graphql.curation.drafts import InboxQueries
 from api.graphql.curation.entries import EntryMutations, Reason
 from api.graphql.curation.forms import FormQueries
@@ -72,6 +73,7 @@ class Mutation(
     ModellingMutations,
     JobMutations,
     AccountMutations,
+    AverageMutations,
     EntryMutations,
     ReviewMutations,
     VersionMutations,

@@ -36,7 +36,7 @@ class Delivery(Record, frozen=True):
 
 
 class Composition(Record, frozen=True):
-    """All that a product system or a roll-up contains, with names in place of keys."""
+    """All that a product system, a roll-up or an average contains, with names in place of keys."""
 
     members: tuple[ProcessReference, ...]
     """Its members, in the order in which they joined."""

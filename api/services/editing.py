@@ -10,6 +10,7 @@ from api.services.importing import import_readings
 from api.services.results import find_process
 from api.services.workspace import View, Workspace
 from graph_model.errors import InvalidRequestError, NotFoundError
+from graph_model.records.administration import following_version
 from graph_model.records.process import Process, process_label
 from graph_model.records.record import Record
 from graph_model.store.edits import write_amount
@@ -62,8 +63,12 @@ def _edited(
 ) -> tuple[str, Process, Process]:
     node = find_process(view, choose_database(view, database).name, reference, None)
     [(uid, process)] = whole_processes(view, database, [node.uid])
+    label = process_label(process.name, process.location, process.id)
+    if (contents := process.description.technology.contents) and contents.average:
+        raise InvalidRequestError(
+            f"{label} is an average. Change a member and make it again, or change a copy."
+        )
     if not 0 <= position < len(process.exchanges):
-        label = process_label(process.name, process.location, process.id)
         raise NotFoundError(
             f"{label} has no exchange {position}. Its {len(process.exchanges):,} count from 0."
         )
@@ -75,4 +80,10 @@ def _edited(
     notes = replace(old.documentation, formula="", cost=cost)
     new = replace(old, amount=amount, uncertainty=spread, documentation=notes)
     exchanges = (*process.exchanges[:position], new, *process.exchanges[position + 1 :])
-    return uid, process, replace(process, exchanges=exchanges)
+    own = process.administration
+    # A review vouches for the amounts that it saw, so these are another version.
+    if amount != old.amount and any(
+        v.version == own.version for v in process.modelling.validations
+    ):
+        own = replace(own, version=following_version(own.version))
+    return uid, process, replace(process, exchanges=exchanges, administration=own)

@@ -35,7 +35,9 @@ def roll_up_of(process: Process) -> RollUp | None:
 
 
 def why_stale(view: View, process: Node[Process]) -> str | None:
-    if not (stored := roll_up_of(process.record)):
+    """Of a roll-up or an average."""
+    own = process.record.description.technology.contents
+    if not (stored := own and own.derived):
         return None
     return stale_roll_ups(view, {process.uid: (process.database, stored)}).get(process.uid)
 

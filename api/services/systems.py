@@ -90,9 +90,9 @@ def chain_system(
 
 def _system(view: View, database: str, model: Model) -> System:
     roll_ups = {
-        process.uid: (process.database, process.particulars.roll_up)
+        process.uid: (process.database, process.particulars.derived)
         for column in model.matrices.columns
-        if (process := column.process).particulars.roll_up
+        if (process := column.process).particulars.derived
     }
     stale = stale_roll_ups(view, roll_ups)
     return System(model, view.basis(database), view.databases[database].revision, stale)

@@ -175,7 +175,7 @@ def _rivals(plan: Plan, product: Product, directory: Directory) -> list[Column]:
         if column.product.is_reference
         and column.product.is_treatment == product.is_treatment
         and column.process.uid != plan.process.stored_uid
-        and not column.process.particulars.roll_up
+        and not column.process.particulars.derived
     ]
     best = min(map(rank, rivals), default=None)
     return [column for column in rivals if rank(column) == best]

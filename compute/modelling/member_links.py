@@ -62,7 +62,7 @@ class MemberLinks:
             if contents.uses_background
             or (contents.follows_database and link.provider in self._inside)
         }
-        if contents.follows_database and not member.particulars.roll_up:
+        if contents.follows_database and not member.particulars.derived:
             links |= {link.exchange: link for link in self._offered(member, stored)}
         for flow in self._recorded.get(member.key, ()):
             entry = self._destination(member, flow)

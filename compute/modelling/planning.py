@@ -98,3 +98,8 @@ def _note_gaps(plan: Plan) -> None:
         kind = CaveatKind.LEFT_OUT if rolled.is_incomplete else CaveatKind.ROLL_UP
         gaps = " ".join(rolled.gaps).removesuffix(".")
         plan.note(kind, f"is a roll-up of a chain with these gaps: {gaps}")
+    if (average := process.particulars.average) and average.gaps:
+        kind = CaveatKind.LEFT_OUT if average.is_incomplete else CaveatKind.AVERAGE
+        plan.note(
+            kind, f"is an average with these gaps: {' '.join(average.gaps).removesuffix('.')}"
+        )

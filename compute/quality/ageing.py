@@ -46,7 +46,7 @@ def age_of(collected: date | None, technologies: Sequence[Technology], today: da
     """By the technology that changes fastest."""
     if collected is None:
         return Age.UNDATED
-    return max(_age(min(collected, today), own, today) for own in technologies or [Technology("")])
+    return max(_age(collected, own, today) for own in technologies or [Technology("")])
 
 
 def _age(collected: date, technology: Technology, today: date) -> Age:

@@ -25,8 +25,9 @@ def first_day(text: str) -> date | None:
     return span[0] if (span := _span(text)) else None
 
 
-def last_day(text: str) -> date | None:
-    return span[1] if (span := _span(text)) else None
+def data_span(text: str) -> tuple[date, date] | None:
+    """The first and the last day. Files say 1899, 1900 or 9999 where they mean no date."""
+    return span if (span := _span(text)) and 1900 < span[0].year < 9999 else None
 
 
 def years_between(start: date, end: date) -> float:

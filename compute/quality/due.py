@@ -5,7 +5,7 @@ from datetime import date
 from enum import StrEnum
 
 from compute.quality.ageing import Phase, phase_on
-from compute.quality.dates import first_day, last_day, years_after
+from compute.quality.dates import data_span, years_after
 from graph_model.records.dated import Dated
 from graph_model.records.record import Record
 from graph_model.records.references import ProcessReference
@@ -62,21 +62,25 @@ def due_for_review(
     return sorted(found, key=lambda own: 0.5 if own.days_overdue is None else -own.days_overdue)
 
 
+def _day(text: str, side: int = 0) -> date | None:
+    return span[side] if (span := data_span(text)) else None
+
+
 def _causes(
     dated: Dated, technologies: list[Technology], years: float, today: date, until: date
 ) -> Iterator[tuple[date, DueCause, str]]:
     # A date in the future must not put a review off.
-    reviews = [day for text in dated.reviews if (day := first_day(text)) and day <= today]
+    reviews = [day for text in dated.reviews if (day := _day(text)) and day <= today]
     reviewed = max(reviews, default=None)
     marks = (
         (reviewed, "was last reviewed on"),
-        (first_day(dated.last_change), "has no dated review, and was last changed on"),
-        (first_day(dated.created), "has no dated review, and was made on"),
-        (first_day(dated.valid_from), "has no dated review, and is valid from"),
+        (_day(dated.last_change), "has no dated review, and was last changed on"),
+        (_day(dated.created), "has no dated review, and was made on"),
+        (_day(dated.valid_from), "has no dated review, and is valid from"),
     )
     since, what = next(((day, text) for day, text in marks if day and day <= today), (None, ""))
     # A review after the end of validity has seen that, and has let the dataset stand.
-    if (end := last_day(dated.valid_until)) and not (reviewed and reviewed > end):
+    if (end := _day(dated.valid_until, -1)) and not (reviewed and reviewed > end):
         verb = "ended" if end < today else "ends"
         yield end, DueCause.VALIDITY_ENDED, f"Its validity {verb} on {end}."
     if not since:

@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 from datetime import date
 
 from compute.quality.ageing import Age, age_of, phase_on
-from compute.quality.dates import last_day
+from compute.quality.dates import data_span
 from compute.quality.grades import BEST, Grade, QualityCriterion, passed, percent
 from compute.validation.balances import leaving, mass_balance
 from compute.wording import counted, listed
@@ -43,18 +43,20 @@ def _heaviest(flows: Mapping[int, Exchange], among: Collection[int]) -> int:
     return max(among, key=lambda at: abs(leaving(flows[at], "kg") or 0))
 
 
-def _collected(period: Period | None) -> date | None:
-    return (last_day(period.end) or last_day(period.start)) if period else None
+def _collected(period: Period | None, today: date) -> date | None:
+    """Nothing was collected in the future."""
+    spans = map(data_span, (period.end, period.start) if period else ())
+    return next((min(span[1], today) for span in spans if span and span[0] <= today), None)
 
 
 def age(process: Process, technologies: Mapping[str, Technology], today: date) -> Grade:
     about = process.description
     # The end of validity is often a hope, or an extrapolation. Its start is near the collection.
-    usual = _collected(about.acquisition.collection_period)
-    usual = usual or last_day(about.time.start) or last_day(about.time.end)
+    usual = _collected(about.acquisition.collection_period, today)
+    usual = usual or _collected(Period(about.time.start or about.time.end), today)
     notes = [e.documentation for e in graded_flows(process).values()]
     cases = Counter(
-        (_collected(own.collection_period) or usual, own.technology_names) for own in notes
+        (_collected(own.collection_period, today) or usual, own.technology_names) for own in notes
     ) or Counter({(usual, ()): 1})
     ages, used = Counter[Age](), dict[str, Technology]()
     for (collected, names), count in cases.items():
@@ -71,7 +73,7 @@ def age(process: Process, technologies: Mapping[str, Technology], today: date) -
         f"{percent(_share(ages[own], ages.total()))} {own.name.lower().replace('_', ' ')}"
         for own in sorted(+ages)
     ]
-    years = sorted({min(collected, today).year for collected, _ in cases if collected})
+    years = sorted({collected.year for collected, _ in cases if collected})
     span = " to ".join(map(str, dict.fromkeys(years[:1] + years[-1:])))
     phases = {now[0].words if (now := phase_on(own, today)) else "" for own in used.values()}
     measured = f"Its flows{span and f' date from {span}, and'} are {listed(shares, 4)}."

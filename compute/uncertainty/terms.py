@@ -113,6 +113,14 @@ def stored_terms(model: Model, library: SpreadLibrary) -> Terms:
     return collector.terms()
 
 
+def terms_of(model: Model, plans: Iterable[Plan]) -> Terms:
+    """Of some processes only, and with no spreads."""
+    collector = _Collector(model)
+    for plan in plans:
+        collector.add(plan, {})
+    return collector.terms()
+
+
 def changed_terms(stored: Terms, model: Model, library: SpreadLibrary) -> Terms:
     """Of a model that was assembled from the one whose terms are `stored`."""
     plans, collector = [plan for plan in model.plans if plan.products], _Collector(model)
@@ -176,7 +184,7 @@ class _Collector:
     def _placed(self, plan: Plan) -> Iterable[tuple[int, int, int, int, float]]:
         """Each burden's place and position, and each exchange that it follows with a weight."""
         process, index, twins = plan.process, self._matrices.index, self._model.twins
-        home = "" if process.particulars.roll_up else process.location
+        home = "" if process.particulars.derived else process.location
         need, elementary = int(Part.NEED), int(Part.ELEMENTARY)
         for entry in plan.burdens:
             at, link = entry.position, plan.links.get(entry.position)

@@ -1,5 +1,7 @@
 """ISO/TS 14048, third part: who made the dataset, and who may use it."""
 
+import re
+
 from graph_model.records.record import Record
 
 
@@ -36,3 +38,10 @@ class Administration(Record, frozen=True):
     """Who may see and pass on the data."""
     language: str = ""
     """The dataset's main language."""
+
+
+def following_version(version: str) -> str:
+    """01.02.009 is followed by 01.02.010."""
+    if last := re.search(r"(\d{1,18})(\D*)$", version):
+        return f"{version[: last.start()]}{int(last[1]) + 1:0{len(last[1])}}{last[2]}"
+    return f"{version} 2" if version else "1.0"

@@ -1,5 +1,6 @@
 """ISO/TS 14048 process contents: what a product system or a roll-up is made of."""
 
+from graph_model.records.average import Average
 from graph_model.records.choices import NO_CHOICES, Choices
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.records.record import Record
@@ -114,7 +115,7 @@ class RollUp(Record, frozen=True):
 
 
 class ProcessContents(Record, frozen=True):
-    """The separately documented processes that make up a product system or a roll-up."""
+    """The separately documented processes that make up a system, a roll-up or an average."""
 
     members: tuple[str, ...] = ()
     """The members' keys, in its database or else in the nearest background."""
@@ -141,3 +142,10 @@ class ProcessContents(Record, frozen=True):
     """The system's own choices, which hold for its members."""
     roll_up: RollUp | None = None
     """How it was summed up, if it is a roll-up."""
+    average: Average | None = None
+    """How it was averaged, if it is an average."""
+
+    @property
+    def derived(self) -> RollUp | Average | None:
+        """How its own exchanges were worked out from its members. A system has none."""
+        return self.roll_up or self.average

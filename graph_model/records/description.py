@@ -38,7 +38,7 @@ class TechnologyDescription(Record, frozen=True):
     pictures: tuple[Attachment, ...] = ()
     """Flow charts and other pictures."""
     contents: ProcessContents | None = None
-    """The members of a product system or a roll-up."""
+    """The members of a product system, a roll-up or an average."""
 
 
 class Geography(Record, frozen=True):

@@ -35,6 +35,10 @@ def documentation_of(record: R) -> R:
     technology, modelling = kept.description.technology, kept.modelling
     if technology.contents and technology.contents.roll_up:  # These were written from its amounts.
         modelling = replace(modelling, data_treatment="", completeness="")
+    if technology.contents and technology.contents.average:  # These name its members and weights.
+        modelling = replace(
+            modelling, data_treatment="", completeness="", allocation_explanation=""
+        )
     technology = replace(technology, mathematical_model=(), pictures=(), contents=None)
     target = kept.description.quantitative_reference
     target = target and replace(target, amount=None)  # That of an exchange, or of a formula.

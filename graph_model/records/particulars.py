@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from graph_model.formulas.dialects import ECOSPOLD2
 from graph_model.formulas.parsing import names_in, reference_name
+from graph_model.records.average import Average
 from graph_model.records.contents import RollUp
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, Format
@@ -36,6 +37,12 @@ class Particulars(Record, frozen=True):
     prices: tuple[tuple[int, Price], ...] = ()
     properties: tuple[tuple[int, Property], ...] = ()  # only of a process with several products
     roll_up: RollUp | None = None
+    average: Average | None = None
+
+    @property
+    def derived(self) -> RollUp | Average | None:
+        """Such a process names all its providers, and stands for its members as they were."""
+        return self.roll_up or self.average
 
 
 NO_PARTICULARS = Particulars()
@@ -59,6 +66,7 @@ def particulars_of(process: Process) -> Particulars:
             if len(products) > 1
         ),
         roll_up=contents.roll_up if contents else None,
+        average=contents.average if contents else None,
     )
     # A spreadsheet's formulas are remarks, in no language.
     formulas = [(k, e.documentation.formula) for k, e in noted if e.documentation.formula.strip()]

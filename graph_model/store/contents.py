@@ -1,10 +1,11 @@
-"""The members of product systems and roll-ups."""
+"""The members of product systems, roll-ups and averages."""
 
 import hashlib
 from collections.abc import Mapping, Sequence
 
 import msgspec
 
+from graph_model.records.average import Average
 from graph_model.records.contents import ProcessContents, RollUp
 from graph_model.records.description import ProcessDescription
 from graph_model.store import extraction
@@ -35,7 +36,7 @@ def with_contents(view: View, database: str) -> list[str]:
 
 
 def made_here(view: View, database: str) -> list[str]:
-    """The uids of the product systems and roll-ups that no file brought."""
+    """The uids of the systems, roll-ups and averages that no file brought."""
     query = f"{_WITH_CONTENTS} AND p.format = 'native' RETURN collect(p.uid)"
     return list(view.read(query, database)[0][0])
 
@@ -98,11 +99,13 @@ def fingerprint(view: View, database: str, keys: Sequence[str], covers: str) -> 
     return f"{covers}:{digest}"
 
 
-def stale_roll_ups(view: View, roll_ups: Mapping[str, tuple[str, RollUp]]) -> dict[str, str]:
+def stale_roll_ups(
+    view: View, roll_ups: Mapping[str, tuple[str, RollUp | Average]]
+) -> dict[str, str]:
     """Of the uids, each with its database, those that no longer stand for their chains, and why."""
     known: dict[str, str] = {}
 
-    def why(uid: str, database: str, stored: RollUp) -> str:
+    def why(uid: str, database: str, stored: RollUp | Average) -> str:
         if uid not in known:
             known[uid] = ""
             [(description, inner)] = view.read(
@@ -114,13 +117,18 @@ def stale_roll_ups(view: View, roll_ups: Mapping[str, tuple[str, RollUp]]) -> di
             )
             covers = stored.fingerprint.partition(":")[0]
             now = fingerprint(view, database, _contents(description).members, covers)
-            nested = [(at, name, _contents(text).roll_up) for at, name, text in inner]
+            nested = [(at, name, _contents(text).derived) for at, name, text in inner]
+            is_average = isinstance(stored, Average)
             if not stored.fingerprint:
-                known[uid] = "it was imported, and has not been checked against its chain here"
+                against = "members" if is_average else "chain"
+                known[uid] = f"it was imported, and has not been checked against its {against} here"
+            elif now != stored.fingerprint and is_average:
+                known[uid] = "a member has changed or gone, or has another provider"
             elif now != stored.fingerprint:
                 known[uid] = "a process or a link that it rests on has changed"
             elif any(own and why(at, name, own) for at, name, own in nested):
-                known[uid] = "a roll-up in its chain is stale"
+                what = "a member" if is_average else "a roll-up in its chain"
+                known[uid] = f"{what} is stale"
         return known[uid]
 
     return {uid: cause for uid, own in roll_ups.items() if (cause := why(uid, *own))}

@@ -21,11 +21,12 @@ def write_amount(
         SET v = $version, v.began = {BEGAN.format("p")}, v.basis = p.basis
         WITH p, e
         SET e = $stored, p.digest = $digest, p.particulars = $particulars,
-            p.changed_in = $revision""",
+            p.administration = $administration, p.changed_in = $revision""",
         version=version_node(revision, before),
         uid=uid,
         position=position,
         stored=stored,
+        administration=to_properties(process, without="exchanges").get("administration"),
         digest=digest(process),
         particulars=particulars_property(process),
     )

@@ -42,12 +42,13 @@ def dates(view: View, database: str) -> list[Dated]:
             CASE WHEN p.modelling CONTAINS '"validations"' THEN p.modelling END,
             p.administration, p.technology_names])"""
     found = []
-    for *named, description, modelling, administration, used in view.read(query, database)[0][0]:
-        time, own = _PARTS.decode(description or "{}").time, administration or "{}"
-        made = _ADMINISTRATION.decode(own)
+    for row in view.read(query, database)[0][0]:
+        own_id, name, place, key, description, modelling, administration, used = row
+        time = _PARTS.decode(description or "{}").time
+        made = _ADMINISTRATION.decode(administration or "{}")
         found.append(
             Dated(
-                ProcessReference(*named, database),
+                ProcessReference(own_id, name, place, key, database),
                 tuple(review.date for review in _PARTS.decode(modelling or "{}").validations),
                 made.last_change,
                 made.completed or made.created,

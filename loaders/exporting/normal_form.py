@@ -151,9 +151,20 @@ class NormalForm:
             source = reference(ReferenceFlow(rolled.recipe.process, rolled.recipe.product))
             recipe = replace(rolled.recipe, process=source.process, product=source.product)
             rolled = replace(rolled, recipe=recipe, fingerprint="")
+        if average := contents.average:
+            named = tuple(
+                replace(own, process=flow.process, product=flow.product)
+                for own in average.recipe.members
+                for flow in [reference(ReferenceFlow(own.process, own.product))]
+            )
+            average = replace(
+                average, recipe=replace(average.recipe, members=named), fingerprint=""
+            )
+        if contents.derived:
             linked = {link.exchange for link in owner.links}
             if any(e.role in DEMANDING_ROLES and e.position not in linked for e in owner.entries):
-                what = "A roll-up has cut-offs, which another tool may link to providers."
+                kind = "An average" if average else "A roll-up"
+                what = f"{kind} has cut-offs, which another tool may link to providers."
                 self._losses.add(what, owner.label, changes_results=True)
         flows = tuple(
             IntermediateFlow(
@@ -175,6 +186,7 @@ class NormalForm:
             follows_database=False,
             links=(),
             roll_up=rolled,
+            average=average,
         )
         return replace(description, technology=replace(description.technology, contents=contents))
 

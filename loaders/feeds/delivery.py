@@ -66,7 +66,7 @@ def gathered(readings: Iterable[Reading], stored: Sequence[Entry]) -> Delivery:
 
 def _is_made_of_others(process: Process) -> bool:
     contents = process.description.technology.contents
-    return process.type is ProcessType.COMPOSITE or bool(contents and contents.roll_up)
+    return process.type is ProcessType.COMPOSITE or bool(contents and contents.derived)
 
 
 def _others(delivery: Delivery, stored: Sequence[Entry]) -> dict[str, list[str]]:

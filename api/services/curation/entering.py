@@ -176,13 +176,23 @@ def _check_contents(record: Curated, earlier: list[Curated | None]) -> None:
         return
     contents = record.description.technology.contents
     known = [own.description.technology.contents for own in earlier if isinstance(own, Process)]
+    # An average's documentation may be completed, but its amounts are its members'.
+    figures = [_figures(own) for own in earlier if isinstance(own, Process)]
+    is_altered = contents and contents.average and _figures(record) not in figures
     if record.type is ProcessType.COMPOSITE or (
-        contents and (contents.roll_up or contents not in known)
+        contents and (contents.roll_up or is_altered or contents not in known)
     ):
         raise InvalidRequestError(
             f"{label_of(record)} is made of other processes. Change it as a product system, make "
             "the roll-up or the average again, or change a copy."
         )
+
+
+def _figures(process: Process) -> set[object]:
+    return {
+        (e.flow.key, e.role, e.provider_id, e.location, f"{(e.amount or 0) * e.conversion:.9e}")
+        for e in process.exchanges
+    }
 
 
 def _merges(

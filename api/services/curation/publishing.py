@@ -1,6 +1,5 @@
 """Writes drafts into their database, all in one revision."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace as amended
 
@@ -12,6 +11,7 @@ from api.services.relinking import LinkChange, link, link_report, relink_depende
 from api.services.sign_in import now
 from api.services.workspace import View, Workspace
 from compute.wording import listed
+from graph_model.records.administration import following_version
 from graph_model.records.curation import RecordKind
 from graph_model.records.modelling import Validation
 from graph_model.records.process import Process
@@ -74,7 +74,11 @@ def _as_published(draft: Draft, proposal: Proposal) -> Proposal:
         return proposal
     own, at = process.administration, now()
     before = base.administration.version if isinstance(base, Process) else ""
-    version = own.version if own.version not in ("", before) else _following(before)
+    # A version that was reviewed is never given again, or its review would vouch for other data.
+    taken = {"", before, *(review.version for review in process.modelling.validations)}
+    version = own.version if own.version not in taken else following_version(before)
+    while version in taken:
+        version = following_version(version)
     created = own.created or ("" if base else at)
     own = replace(own, version=version, created=created, last_change=at)
     modelling, related = process.modelling, proposal.related
@@ -84,13 +88,6 @@ def _as_published(draft: Draft, proposal: Proposal) -> Proposal:
         modelling, related = replace(modelling, validations=validations), (*related, verifier)
     process = replace(process, administration=own, modelling=modelling)
     return amended(proposal, record=process, related=related)
-
-
-def _following(version: str) -> str:
-    """01.02.009 is followed by 01.02.010."""
-    if last := re.search(r"(\d{1,18})(\D*)$", version):
-        return f"{version[: last.start()]}{int(last[1]) + 1:0{len(last[1])}}{last[2]}"
-    return f"{version} 2" if version else "1.0"
 
 
 def _verifier(approval: Approval) -> Actor:

@@ -4,9 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 
+from api.services.browsing import Node
+from api.services.databases import choose_database
+from api.services.results import find_process
 from api.services.workspace import View, Workspace
 from compute.quality.grades import Quality
 from compute.quality.levels import assess
+from graph_model.errors import InvalidRequestError
 from graph_model.records.access import Access
 from graph_model.records.curation import Curated
 from graph_model.records.nomenclatures import ProcessType
@@ -54,6 +58,18 @@ def qualities_of(
         uid: None if process.type is ProcessType.COMPOSITE else assessor.assess(process)
         for uid, process in whole_processes(view, database, uids)
     }
+
+
+def find_quality(
+    view: View, database: str | None, reference: str, day: date | None = None
+) -> tuple[Node[Process], Quality]:
+    node = find_process(view, choose_database(view, database).name, reference, None)
+    if not (found := qualities_of(view, node.database, [node.uid], day)[node.uid]):
+        raise InvalidRequestError(
+            f'"{node.record.name}" is a product system, with no data of its own. '
+            "`cradlegraph pedigree` shows the quality of its supply chain."
+        )
+    return node, found
 
 
 @dataclass(frozen=True)

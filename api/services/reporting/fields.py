@@ -99,7 +99,7 @@ class Describer:
                 yield Value(": ".join(filter(None, (item.system, " > ".join(item.path)))))
             case Record():
                 # A system's members and links have tables of their own.
-                is_system = isinstance(item, ProcessContents) and not item.roll_up
+                is_system = isinstance(item, ProcessContents) and not item.derived
                 if fields := self.fields(item, ("members", "flows") if is_system else ()):
                     yield Value(fields=fields)
             case bool():

@@ -1,0 +1,68 @@
+"""Averages of like processes."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
+
+import strawberry
+
+from api.graphql.context import Info
+from api.graphql.curation.drafts import Draft
+from api.graphql.curation.entries import Reason, Reference
+from api.graphql.demands import Name
+from api.graphql.fields import resolver
+from api.graphql.mirror import from_input, mirror, mirror_input
+from api.graphql.paging import PAGE, After, First, sliced
+from api.graphql.processes import Process
+from api.graphql.shared import Processes
+from api.services.curation import averages
+from api.services.curation.averages import AveragePreview
+from graph_model.records.average import AverageRecipe
+
+if TYPE_CHECKING:
+    RecipeInput = Any
+else:
+    RecipeInput = mirror_input(AverageRecipe)
+
+Recipe = Annotated[RecipeInput, strawberry.argument(description="What to average, and how.")]
+
+
+@strawberry.type
+class DatabaseAverages:
+    """Fields of a database."""
+
+    name: strawberry.Private[str]
+
+    @resolver("Its averages of like processes. `staleBecause` tells if their members have changed.")
+    async def averages(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
+        nodes = await info.context.read(averages.list_averages, self.name)
+        return sliced([Process.of(node) for node in nodes], first, after)
+
+    @resolver("Works out an average, and stores nothing.", mirror(AveragePreview | None))
+    async def average_preview(self, info: Info, recipe: Recipe) -> AveragePreview:
+        service = partial(averages.preview_average, info.context.workspace)
+        return await info.context.read(service, self.name, from_input(recipe, AverageRecipe))
+
+
+@strawberry.type
+class AverageMutations:
+    @resolver("Proposes an average as a draft. With no accounts it is published.")
+    async def save_average(
+        self,
+        info: Info,
+        name: Annotated[
+            str, strawberry.argument(description="Its name. It replaces an average of that name.")
+        ],
+        recipe: Recipe,
+        reason: Reason = "",
+        database: Name = None,
+    ) -> Draft:
+        given = from_input(recipe, AverageRecipe)
+        made = await info.context.write(averages.save_average, database, name, given, reason)
+        return Draft(record=made)
+
+    @resolver("Proposes an average anew, from its members as they are now.")
+    async def remake_average(
+        self, info: Info, process: Reference, reason: Reason = "", database: Name = None
+    ) -> Draft:
+        made = await info.context.write(averages.remake_average, database, process, reason)
+        return Draft(record=made)

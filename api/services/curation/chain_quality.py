@@ -1,0 +1,54 @@
+"""The quality of the data behind one footprint."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from api.services.analysis import Analysis
+from api.services.curation.quality import levels_of
+from api.services.workspace import View, Workspace
+from compute.modelling.formulas import Globals
+from compute.modelling.plan import Plan
+from compute.modelling.planning import Planner
+from compute.quality.chain_pedigree import ChainQuality, chain_quality, gross_by_column
+from compute.system import System
+from compute.uncertainty.terms import terms_of
+from graph_model.records.choices import AllocationChoice
+from graph_model.records.quality import QualitySystem
+from graph_model.store import extraction
+from graph_model.store.quality import pedigrees
+from graph_model.store.whole_records import all_of
+
+# A chain in a large database reaches nearly all of it, and these carry all but a trace.
+MOST_EXAMINED = 1000
+
+
+def quality_of_chain(workspace: Workspace, view: View, done: Analysis) -> ChainQuality:
+    chain, database = done.chain, done.process.database
+    system, sizes = chain.system, gross_by_column(chain)
+    weights: dict[str, float] = defaultdict(float)
+    # A release and an uptake of the same flow may have cancelled, so those with nothing count too.
+    for k in np.flatnonzero(chain.supply).tolist():
+        weights[system.columns[k].process.stored_uid] += float(sizes[k])
+    uids = sorted(weights, key=weights.__getitem__, reverse=True)[:MOST_EXAMINED]
+    reach = view.reach(database)
+    systems = {n.key: n.record for name in reach[::-1] for n in all_of(view, name, QualitySystem)}
+    levels = {uid: n for name in reach for uid, n in levels_of(workspace, view, name).items()}
+    terms = terms_of(system.model, _plans(view, database, system, uids))
+    return chain_quality(chain, terms, pedigrees(view, database, uids), systems, levels)
+
+
+def _plans(view: View, database: str, system: System, uids: list[str]) -> list[Plan]:
+    """As a scenario or a product system has changed or copied them, and else as they are stored."""
+    model, stored, wanted = system.model, (system.base or system).model, set(uids)
+    changed = [plan for plan in model.plans if plan.process.stored_uid in wanted]
+    planner = Planner(stored.flows, Globals(stored.parameters), stored.directory())
+    rest, choice = (
+        wanted - {plan.process.uid for plan in changed},
+        AllocationChoice(model.allocation),
+    )
+    plans = (
+        planner.plan(process, process.products(), choice)[0]
+        for process in extraction.processes(view, database, list(rest))
+    )
+    return [plan for plan in (*changed, *plans) if plan.products]

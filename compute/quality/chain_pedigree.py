@@ -1,0 +1,203 @@
+"""The pedigree of a supply chain, weighted by what each elementary exchange contributes."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from enum import StrEnum
+
+import numpy as np
+
+from compute.quality.grades import BEST, level_name
+from compute.solving.factorisation import Floats
+from compute.traversal.chain import Chain
+from compute.uncertainty.terms import Part, Terms
+from graph_model.records.quality import QualitySystem
+from graph_model.records.record import Record
+from graph_model.records.references import ProcessReference
+from graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3, Pedigree
+
+# By uid: a process's own pedigree, and its exchanges' by position.
+Pedigrees = Mapping[str, tuple[Pedigree | None, Mapping[int, Pedigree]]]
+_GRADES, _MOST_GRADES, _LISTED = 5, 20, 10
+_ECOINVENT = (
+    "Reliability",
+    "Completeness",
+    "Temporal correlation",
+    "Geographical correlation",
+    "Technological correlation",
+    "Sample size",
+)
+
+
+class PedigreeScope(StrEnum):
+    """What a pedigree is stated for: one exchange, or a process as a whole."""
+
+    EXCHANGE = "exchange"
+    PROCESS = "process"
+
+
+class WeightedIndicator(Record, frozen=True, omit_defaults=False):
+    """One aspect of quality, over a supply chain."""
+
+    name: str
+    """The aspect."""
+    mean: float | None
+    """The mean score of the part that has one, where 1 is best. Null if no part has."""
+    shares: tuple[float, ...]
+    """The share of the footprint that has each score, from 1 on."""
+    unscored: float
+    """The share that has no score for it in this system."""
+
+
+class WeightedPedigree(Record, frozen=True, omit_defaults=False):
+    """The scores in one system. Those of different systems are never combined."""
+
+    system: str
+    """The system's name. Empty where the data names none."""
+    scope: PedigreeScope
+    """What its scores are stated for."""
+    share: float
+    """The share of the footprint that it scores."""
+    indicators: tuple[WeightedIndicator, ...]
+    """Its aspects."""
+
+
+class LevelShare(Record, frozen=True, omit_defaults=False):
+    """The part of a footprint that arises in processes of one quality level."""
+
+    level: int
+    """From 1 to 3. 0: none."""
+    name: str
+    """The level in words."""
+    share: float
+    """The share of the footprint."""
+
+
+class QualityContributor(Record, frozen=True, omit_defaults=False):
+    """A process whose own elementary exchanges contribute to a footprint."""
+
+    process: ProcessReference
+    """The process."""
+    share: float
+    """Its share of the footprint."""
+    level: int
+    """Its quality level, from 1 to 3. 0: none."""
+    without_pedigree: float
+    """The share of the footprint that arises in it with no pedigree."""
+
+
+class ChainQuality(Record, frozen=True, omit_defaults=False):
+    """How good the data behind a footprint is. Every share is of `gross`."""
+
+    gross: float
+    """The sum of all burdens and credits, each by its size, so that none cancels another."""
+    without_pedigree: float
+    """The share for which neither the exchange nor its process has a pedigree."""
+    unexamined: float
+    """The share of the smallest contributors of a very long chain, whose pedigree was not read.
+    It counts as unscored, but not as `withoutPedigree`."""
+    pedigrees: tuple[WeightedPedigree, ...]
+    """One for each system and scope, the widest first."""
+    levels: tuple[LevelShare, ...]
+    """The shares by quality level, from the best."""
+    contributors: tuple[QualityContributor, ...]
+    """The ten processes that weigh most."""
+
+
+def gross_by_column(chain: Chain) -> Floats:
+    sizes: Floats = abs(chain.system.elementary).T @ np.abs(chain.value.factors)
+    return sizes * np.abs(chain.supply)
+
+
+def chain_quality(
+    chain: Chain,
+    terms: Terms,
+    pedigrees: Pedigrees,
+    systems: Mapping[str, QualitySystem],
+    levels: Mapping[str, int],
+) -> ChainQuality:
+    """`terms` are of the processes in `pedigrees`. All others are left unexamined."""
+    columns = chain.system.columns
+    by_process, bare, owners = defaultdict[str, float](float), defaultdict[str, float](float), {}
+    scored: dict[tuple[PedigreeScope, Pedigree], float] = defaultdict(float)
+    for k, position, size in _contributions(chain, terms):
+        uid = (process := columns[k].process).stored_uid
+        owners[uid] = process
+        by_process[uid] += size
+        whole, by_position = pedigrees[uid]
+        stated = {PedigreeScope.EXCHANGE: by_position.get(position), PedigreeScope.PROCESS: whole}
+        found = [(scope, own) for scope, own in stated.items() if own and any(own.scores)]
+        bare[uid] += 0 if found else size
+        for key in found:
+            scored[key] += size
+    sizes, unexamined = gross_by_column(chain), 0.0
+    for k in np.flatnonzero(sizes).tolist():
+        if (uid := columns[k].process.stored_uid) not in pedigrees:
+            owners[uid] = columns[k].process
+            by_process[uid] += float(sizes[k])
+            unexamined += float(sizes[k])
+    if not (gross := sum(by_process.values())):
+        return ChainQuality(0.0, 0.0, 0.0, (), (), ())
+    at_level = [0.0] * (BEST + 1)
+    for uid, size in by_process.items():
+        at_level[levels.get(uid, 0)] += size / gross
+    return ChainQuality(
+        gross,
+        sum(bare.values()) / gross,
+        unexamined / gross,
+        _by_system({key: size / gross for key, size in scored.items()}, systems),
+        tuple(LevelShare(n, level_name(n), at_level[n]) for n in range(BEST, -1, -1)),
+        tuple(
+            QualityContributor(
+                ProcessReference.to(owners[uid]),
+                by_process[uid] / gross,
+                levels.get(uid, 0),
+                bare[uid] / gross,
+            )
+            for uid in sorted(by_process, key=by_process.__getitem__, reverse=True)[:_LISTED]
+        ),
+    )
+
+
+def _contributions(chain: Chain, terms: Terms) -> Iterator[tuple[int, int, float]]:
+    """The first column of a process, the position of an exchange, and the size of what it adds."""
+    own = terms.only(terms.parts == Part.ELEMENTARY)
+    values = own.weights * chain.value.factors[own.rows] * chain.supply[own.columns]
+    summed = np.bincount(own.exchanges, values, len(own.amounts))
+    sizes = np.abs(summed * own.amounts)
+    at = np.flatnonzero(sizes)
+    return zip(own.owners[at].tolist(), own.positions[at].tolist(), sizes[at].tolist(), strict=True)
+
+
+def _by_system(
+    scored: Mapping[tuple[PedigreeScope, Pedigree], float], systems: Mapping[str, QualitySystem]
+) -> tuple[WeightedPedigree, ...]:
+    grouped: dict[tuple[str, PedigreeScope, int], dict[Pedigree, float]] = defaultdict(dict)
+    for (scope, pedigree), share in scored.items():
+        # With no name, only their length tells two systems apart.
+        length = 0 if pedigree.system else len(pedigree.scores)
+        grouped[pedigree.system, scope, length][pedigree] = share
+    found = (
+        WeightedPedigree(name, scope, sum(own.values()), _indicators(own, name, systems.get(name)))
+        for (name, scope, _), own in grouped.items()
+    )
+    return tuple(sorted(found, key=lambda own: (-own.share, own.system)))
+
+
+def _indicators(
+    shares: Mapping[Pedigree, float], name: str, system: QualitySystem | None
+) -> tuple[WeightedIndicator, ...]:
+    known: Sequence[tuple[str, int]] = ()
+    if system and system.indicators:
+        known = [(own.name, len(own.scores) or _GRADES) for own in system.indicators]
+    elif name in (ECOINVENT_2, ECOINVENT_3):
+        known = [(indicator, _GRADES) for indicator in _ECOINVENT]
+    found = []
+    for at in range(max(len(pedigree.scores) for pedigree in shares)):
+        scores = [(p.scores[at] or 0, share) for p, share in shares.items() if at < len(p.scores)]
+        worst = min(max(_GRADES, *(score for score, _ in scores)), _MOST_GRADES)
+        title, grades = known[at] if at < len(known) else (f"Indicator {at + 1}", worst)
+        each = [sum((s for score, s in scores if score == n), 0.0) for n in range(1, grades + 1)]
+        covered = sum(each)
+        mean = sum(n * share for n, share in enumerate(each, 1)) / covered if covered else None
+        found.append(WeightedIndicator(title, mean, tuple(each), max(round(1 - covered, 14), 0.0)))
+    return tuple(found)
