@@ -38,6 +38,8 @@ _SAME_PRODUCT: tuple[Identity[_Supplied], ...] = (
     lambda own: own.column.flow.key,
     lambda own: own.column.flow.id,
     lambda own: " ".join(own.column.flow.name.casefold().split()),
+    # A release may rename what a process makes, and give it a new id too.
+    lambda own: own.column.product.is_reference,
 )
 
 
@@ -137,7 +139,8 @@ def _compared(
         else:
             factor = after.product.first.conversion / before.product.first.conversion
             scores = earlier.score(old, was.result, of, factor), later.score(new, now.result, of)
-            yield MovedScore(after.flow.name, now.result.unit, *scores, None)
+            former = "" if before.flow.name == after.flow.name else before.flow.name
+            yield MovedScore(after.flow.name, former, now.result.unit, *scores, None)
             continue
         yield UncomparedProduct(new, after.flow.name, why)
     for side, products in (("earlier", gone), ("later", gained)):

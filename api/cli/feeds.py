@@ -58,7 +58,7 @@ def list_(database: AnyDatabase = None, as_json: options.Json = False) -> None:
             f.database,
             f.name,
             source,
-            *((run.at, _summary(run)) if (run := f.last_run) else ("", "")),
+            *((last.at, _summary(last)) if (last := f.last_run) else ("", "")),
         )
         for f, source in found
     ]

@@ -42,7 +42,7 @@ def changes(
     with workspace() as opened:
         if reference is not None:
             fields = opened.read(lambda v: release_changes(v, earlier, later, kind, reference))
-            show_changes(fields, as_json=as_json)
+            show_changes([*fields.changes], as_json=as_json)
             return
         found = opened.read(lambda view: compare_records(opened, view, earlier, later, kind))
     if as_json:
@@ -101,8 +101,9 @@ def scores(
 def _moved(own: "MovedScore") -> tuple[object, ...]:
     was, now = own.earlier, own.later
     sides = [name for name, side in (("earlier", was), ("later", now)) if side.is_incomplete]
+    product = own.product + f" (was {own.former_name})" * bool(own.former_name)
     return (
-        *(now.process.name, own.product, own.unit, was.score, now.score),
+        *(now.process.name, product, own.unit, was.score, now.score),
         "from 0" if own.change is None else f"{own.change * 100:+,.4g}%",
         f"{was.gaps.cut_offs:,} to {now.gaps.cut_offs:,}",
         f"Incomplete: {' and '.join(sides)}" if sides else "",

@@ -3,6 +3,7 @@
 from enum import StrEnum
 
 from graph_model.records.calculation import GapCounts, Indicator
+from graph_model.records.differences import FieldChange
 from graph_model.records.record import Record
 
 
@@ -54,6 +55,15 @@ class ReleaseDifference(Record, frozen=True, omit_defaults=False):
         return found
 
 
+class ComparedRecord(Record, frozen=True, omit_defaults=False):
+    """One record in two releases, field by field."""
+
+    name: str
+    """Its name, in the later release if that has it."""
+    changes: tuple[FieldChange, ...]
+    """What differs."""
+
+
 class ReleaseCounts(Record, frozen=True, omit_defaults=False):
     """How many records of one kind differ."""
 
@@ -87,6 +97,8 @@ class MovedScore(Record, frozen=True, omit_defaults=False):
 
     product: str
     """The product's name in the later release."""
+    former_name: str
+    """Its name in the earlier, if that is another."""
     unit: str
     """Both scores are for one of this unit."""
     earlier: ReleasedScore

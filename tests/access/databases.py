@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from api.services.computing import compute_database
+from api.services.curation.feeds import set_feed
 from api.services.editing import set_amount
 from api.services.importing import import_readings
 from api.services.product_systems import save_system
@@ -150,4 +151,5 @@ def plant(workspace, own):
     save_roll_up(workspace, name, RollUpRecipe(mill), own.id("sum"), "plan")
     set_amount(workspace, name, own.id("quarry"), 1, n(9))  # The roll-up is now stale.
     compute_database(workspace, name, inventories=True)
+    set_feed(workspace, name, own.word, "never-read.csv")
     plant_waiting_draft(workspace, own)

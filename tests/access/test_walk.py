@@ -46,7 +46,7 @@ NEEDS = {
     "administrator": ADMINISTER,
 }
 OPEN = ("anyone", "documentation")
-PERSONAL = ("Database_access", "Database_isCurator")
+PERSONAL = ("Database_access", "Database_isCurator", "Database_log", "Database_versions")
 REFUSALS = {"FORBIDDEN", "NOT_FOUND"}
 ROUTES = {
     route.strip(): rule for rule, routes in TABLE["routes"].items() for route in routes.split(",")

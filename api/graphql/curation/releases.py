@@ -14,9 +14,8 @@ from api.graphql.results import Allocation
 from api.services.curation import releases
 from graph_model.records import releases as records
 from graph_model.records.curation import RecordKind
-from graph_model.records.differences import FieldChange
 from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.releases import ReleaseChange, ReleaseCounts
+from graph_model.records.releases import ComparedRecord, ReleaseChange, ReleaseCounts
 
 if TYPE_CHECKING:
     DifferenceType = records.ReleaseDifference
@@ -69,12 +68,10 @@ class ReleaseComparison:
         compared = await self._compared(info, kind)
         return sliced(compared.chosen(change, name_contains), first, after)
 
-    @resolver(
-        "How one record of either release differs, field by field.", mirror(list[FieldChange])
-    )
-    async def changes(
+    @resolver("How one record of either release differs, field by field.", mirror(ComparedRecord))
+    async def record(
         self, info: Info, id: Reference, kind: Kind = RecordKind.PROCESS
-    ) -> list[FieldChange]:
+    ) -> ComparedRecord:
         return await info.context.read(releases.release_changes, self.earlier, self.later, kind, id)
 
     @resolver("Which scores moved, in a category that both have.")

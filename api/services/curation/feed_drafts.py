@@ -142,7 +142,7 @@ class Intake:
     def _proposal(self, at: Identity, base: Curated | None) -> Proposal | None:
         """None if the database says the same."""
         if self._digests[at] == _MISSING:
-            return base and Proposal(base, base, retires=True)
+            return Proposal(base, base, retires=True) if base else None
         if at[0] is not RecordKind.PROCESS:
             record = base and as_stored(self._merged[at], base)
             return Proposal(record, base) if record and record != base else None
@@ -163,7 +163,8 @@ class Intake:
         by = self._author
         if not proposal:
             text = "Withdrew it, since the feed no longer brings this change"
-            return draft and ("withdrawn", moved(draft, by, text, DraftState.WITHDRAWN), None)
+            gone = draft and moved(draft, by, text, DraftState.WITHDRAWN)
+            return ("withdrawn", gone, None) if gone else None
         what = "No longer delivered" if proposal.retires else "Delivered"
         reason = f'{what} by the feed "{self._feed.name}"'
         if not draft:

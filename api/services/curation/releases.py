@@ -13,14 +13,14 @@ from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
 from compute.release_matching import Matching, exchange_changes, matched
 from compute.release_scores import Release, compare_scores
-from graph_model.errors import InvalidRequestError
 from graph_model.records.curation import RECORD_TYPES, Curated, RecordKind, name_of
-from graph_model.records.differences import FieldChange, differences
+from graph_model.records.differences import differences
 from graph_model.records.flow import Flow
 from graph_model.records.history import flows_of, outlined, with_flows
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.records.process import Process
 from graph_model.records.releases import (
+    ComparedRecord,
     ReleaseChange,
     ReleaseCounts,
     ReleaseDifference,
@@ -51,12 +51,7 @@ class RecordComparison:
 
 
 def releases(view: View, earlier: str, later: str | None) -> tuple[str, str]:
-    names = readable(view, earlier), readable(view, later)
-    if names[0] == names[1]:
-        raise InvalidRequestError(
-            f'"{earlier}" cannot be compared with itself. Name two databases, or read its log.'
-        )
-    return names
+    return readable(view, earlier), readable(view, later)
 
 
 def compare_records(
@@ -156,7 +151,7 @@ def _alike(old: Process, new: Process) -> tuple[Process, Process]:
 
 def release_changes(
     view: View, earlier: str, later: str | None, kind: RecordKind, reference: str
-) -> list[FieldChange]:
+) -> ComparedRecord:
     """Of the record with that key, id or name in the later release, or else in the earlier."""
     names, record_type = releases(view, earlier, later), RECORD_TYPES[kind]
     side = int(bool(browsing.find(view, names[1], record_type, reference.strip())))
@@ -166,7 +161,9 @@ def release_changes(
     old, new = (current(view, name, kind, own) for name, own in zip(names, keys, strict=True))
     if isinstance(old, Process) and isinstance(new, Process):
         old, new = _alike(old, new)
-    return differences(old, new)
+    subject = new or old
+    assert subject
+    return ComparedRecord(name_of(subject), tuple(differences(old, new)))
 
 
 def moved_scores(

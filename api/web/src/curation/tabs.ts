@@ -12,5 +12,8 @@ export const TABS: readonly Tab[] = [
   { id: "drafts", label: "Drafts", View: lazy(() => import("./Drafts")), forCurators: true },
   { id: "records", label: "Records", View: lazy(() => import("../entry/Records")) },
   { id: "checks", label: "Checks", View: lazy(() => import("./checks/DatabaseChecks")) },
+  { id: "history", label: "History", View: lazy(() => import("./history/HistoryView")) },
+  { id: "releases", label: "Releases", View: lazy(() => import("./releases/ReleasesView")) },
+  { id: "feeds", label: "Feeds", View: lazy(() => import("./FeedsView")), forCurators: true },
   { id: "policy", label: "Policy", View: lazy(() => import("./PolicyView")) },
 ];

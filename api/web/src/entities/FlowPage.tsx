@@ -1,6 +1,7 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { lazy } from "react";
 import { useSearchParams } from "react-router";
+import { OpenVersions } from "../curation/history/OpenVersions";
 import { RecordActions } from "../entry/RecordActions";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
@@ -126,6 +127,7 @@ export default function FlowPage() {
                 database={database}
               />
             )}
+            <OpenVersions database={database} kind="FLOW" id={key} />
           </>
         );
       }}

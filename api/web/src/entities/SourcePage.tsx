@@ -1,5 +1,6 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
+import { OpenVersions } from "../curation/history/OpenVersions";
 import { RecordActions } from "../entry/RecordActions";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
@@ -53,6 +54,7 @@ export default function SourcePage() {
               <Fields type="Source" of={facts} labels={{ url: "Address" }} shown={{ url }} />
             </section>
             <ProcessList title="Processes that cite it" list={processes} />
+            <OpenVersions database={database} kind="SOURCE" id={facts.id} />
           </>
         );
       }}

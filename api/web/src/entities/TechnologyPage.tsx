@@ -1,5 +1,6 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { Link, useSearchParams } from "react-router";
+import { OpenVersions } from "../curation/history/OpenVersions";
 import { RecordActions } from "../entry/RecordActions";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
@@ -50,6 +51,7 @@ export default function TechnologyPage() {
             ]}
           />
           <ProcessList title="Processes that use it" list={processes} />
+          <OpenVersions database={database} kind="TECHNOLOGY" id={name} />
         </>
       )}
     </Found>

@@ -79,6 +79,13 @@ export const TABS: readonly Tab[] = [
     standsAlone: true,
   },
   {
+    id: "versions",
+    group: "Dataset",
+    label: "Versions",
+    View: lazy(() => import("../curation/history/ProcessVersions")),
+    standsAlone: true,
+  },
+  {
     id: "scenario",
     group: "Modelling",
     label: "Scenario",

@@ -82,6 +82,15 @@ export function curationPath(database: string, tab?: string): string {
   return address(tab ? `/curation/${tab}` : "/curation", { database });
 }
 
+/** The records of one revision, or the versions of any record, even a retired one or an actor. */
+export function historyPath(
+  database: string,
+  of: { revision: number } | { kind: RecordKind; record: string; to?: number },
+): string {
+  const given = Object.entries(of).map(([name, value]) => [name, String(value)]);
+  return address("/curation/history", { database, ...Object.fromEntries(given) });
+}
+
 export function draftPath(database: string, id: string): string {
   return address("/draft", { database, id });
 }

@@ -1,0 +1,36 @@
+import { Link } from "react-router";
+import { curationPath } from "../../routes/paths";
+import { useUrlState } from "../../ui";
+import { Log } from "./Log";
+import { Retired, Touched } from "./records";
+import { KINDS } from "./steps";
+import { Versions } from "./Versions";
+import "../curation.css";
+import "./history.css";
+
+export default function HistoryView({ database }: { database: string }) {
+  const [record] = useUrlState("record", "");
+  const [asked] = useUrlState("kind", "");
+  const [revision] = useUrlState("revision", 0);
+  const kind = KINDS.find((own) => own === asked.toUpperCase()) ?? "PROCESS";
+  if (!record && !revision) {
+    return (
+      <div className="columns">
+        <Log database={database} />
+        <Retired database={database} kind={kind} />
+      </div>
+    );
+  }
+  return (
+    <>
+      <p>
+        <Link to={curationPath(database, "history")}>Back to the log</Link>
+      </p>
+      {record ? (
+        <Versions database={database} kind={kind} id={record} isNamed />
+      ) : (
+        <Touched database={database} revision={revision} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,45 @@
+import type { ReactNode } from "react";
+import type { RecordChange, RecordKind, ReleaseChange } from "../../generated/graphql";
+import { inWords } from "../../ui/words";
+import { When } from "../states";
+
+export const KINDS: readonly RecordKind[] = ["PROCESS", "FLOW", "TECHNOLOGY", "SOURCE", "ACTOR"];
+
+export function ChangeBadge({ change }: { change: RecordChange | ReleaseChange }) {
+  const isGone = change === "RETIRED" || change === "REMOVED";
+  return <span className={isGone ? "badge warning" : "badge"}>{inWords(change)}</span>;
+}
+
+export function Signature(props: { at: string; author: string; children?: ReactNode }) {
+  return (
+    <p className="muted small">
+      {props.at ? <When at={props.at} /> : "Not logged"}
+      {props.author && ` · ${props.author}`}
+      {props.children && <> · {props.children}</>}
+    </p>
+  );
+}
+
+interface Props<Value> {
+  label: string;
+  value: Value;
+  options: readonly (readonly [value: Value, text: string])[];
+  onChange: (value: string) => void;
+}
+
+export function Choice<Value extends string>({ label, value, options, onChange }: Props<Value>) {
+  return (
+    <label className="field">
+      <span>{label}</span>
+      <select value={value} onChange={(event) => onChange(event.target.value)}>
+        {options.map(([own, text]) => (
+          <option key={own} value={own}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+export const KIND_OPTIONS = KINDS.map((kind) => [kind, inWords(kind)] as const);

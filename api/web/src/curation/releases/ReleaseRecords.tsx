@@ -1,0 +1,154 @@
+import { keepPreviousData } from "@tanstack/react-query";
+import { graphql } from "../../generated";
+import type { DifferingRecordFragment, RecordKind } from "../../generated/graphql";
+import { useGraphql } from "../../graphql/client";
+import { TextField } from "../../systems/fields";
+import { counted, Empty, formatCount, Status, useUrlChange, useUrlState } from "../../ui";
+import { useDraft } from "../../ui/draft";
+import { Pager } from "../../ui/Pager";
+import { inWords, joined } from "../../ui/words";
+import { Changes } from "../Changes";
+import { ChangeBadge, Choice, KIND_OPTIONS, KINDS } from "../history/steps";
+import type { Releases } from "./MovedScores";
+import "../history/history.css";
+
+graphql(`
+  fragment DifferingRecord on ReleaseDifference {
+    change matchedBy amountsChanged flowsReplaced exchangesAdded exchangesRemoved
+    earlier { key name place } later { key name place }
+  }
+`);
+
+const DifferingRecords = graphql(`
+  query DifferingRecords($earlier: String!, $later: String!, $kind: RecordKind!, $change: ReleaseChange, $text: String!, $after: String) {
+    database(name: $later) {
+      comparedWith(earlier: $earlier) {
+        counts(kind: $kind) { changed added removed unchanged }
+        records(kind: $kind, change: $change, nameContains: $text, after: $after) {
+          totalCount pageInfo { hasNextPage endCursor } nodes { ...DifferingRecord }
+        }
+      }
+    }
+  }
+`);
+
+const ReleaseChanges = graphql(`
+  query ReleaseChanges($earlier: String!, $later: String!, $kind: RecordKind!, $id: String!) {
+    database(name: $later) {
+      comparedWith(earlier: $earlier) { record(kind: $kind, id: $id) { name changes { ...ShownChange } } }
+    }
+  }
+`);
+
+const CHANGES = ["CHANGED", "ADDED", "REMOVED"] as const;
+
+export function ReleaseRecords(releases: Releases) {
+  const [record] = useUrlState("record", "");
+  const [asked] = useUrlState("kind", "");
+  const kind = KINDS.find((own) => own === asked.toUpperCase()) ?? "PROCESS";
+  return record ? (
+    <OneRecord {...releases} kind={kind} id={record} />
+  ) : (
+    <List {...releases} kind={kind} />
+  );
+}
+
+function List(asked: Releases & { kind: RecordKind }) {
+  const [after] = useUrlState("after", "");
+  const [text] = useUrlState("name", "");
+  const [only] = useUrlState("only", "");
+  const change = useUrlChange();
+  const set = (name: string) => (value: string) => change({ [name]: value || null, after: null });
+  const [typed, setTyped] = useDraft(text, set("name"));
+  const query = useGraphql(
+    DifferingRecords,
+    { ...asked, text, change: CHANGES.find((own) => own === only), after: after || null },
+    { placeholderData: keepPreviousData },
+  );
+  const compared = query.data?.database?.comparedWith;
+  return (
+    <section className="card stack tight" aria-label="Records that differ">
+      <div className="toolbar">
+        <Choice label="Kind" value={asked.kind} options={KIND_OPTIONS} onChange={set("kind")} />
+        <Choice
+          label="Show"
+          value={only}
+          options={[["", "All that differ"], ...CHANGES.map((own) => [own, inWords(own)] as const)]}
+          onChange={set("only")}
+        />
+        <TextField label="Name" type="search" value={typed} onChange={setTyped} />
+      </div>
+      <Status query={query}>
+        {() =>
+          compared && (
+            <>
+              <h2>
+                {Object.entries(compared.counts)
+                  .map(([what, count]) => `${formatCount(count)} ${what}`)
+                  .join(", ")}
+              </h2>
+              {compared.records.nodes.length === 0 && <Empty>There is none.</Empty>}
+              <ul className="plain items">
+                {compared.records.nodes.map((own) => (
+                  <Difference key={`${own.earlier?.key} ${own.later?.key}`} {...own} />
+                ))}
+              </ul>
+              <Pager parameter="after" list={compared.records} />
+            </>
+          )
+        }
+      </Status>
+    </section>
+  );
+}
+
+function Difference({ earlier, later, change, matchedBy, ...counts }: DifferingRecordFragment) {
+  const open = useUrlChange();
+  const record = later ?? earlier;
+  if (!record) return null;
+  return (
+    <li>
+      <p className="toolbar">
+        <button
+          type="button"
+          className="link released"
+          onClick={() => open({ record: record.key }, true)}
+        >
+          {record.name}
+        </button>
+        <ChangeBadge change={change} />
+      </p>
+      <p className="muted small">
+        {joined([
+          record.place,
+          earlier && earlier.name !== record.name && `was ${earlier.name}`,
+          matchedBy === "name" && "matched by name",
+          counts.amountsChanged > 0 && `${counted(counts.amountsChanged, "amount")} changed`,
+          counts.flowsReplaced > 0 && `${counted(counts.flowsReplaced, "flow")} replaced`,
+          counts.exchangesAdded > 0 && `${counted(counts.exchangesAdded, "exchange")} added`,
+          counts.exchangesRemoved > 0 && `${counted(counts.exchangesRemoved, "exchange")} removed`,
+        ])}
+      </p>
+    </li>
+  );
+}
+
+function OneRecord(asked: Releases & { kind: RecordKind; id: string }) {
+  const query = useGraphql(ReleaseChanges, asked);
+  const change = useUrlChange();
+  const compared = query.data?.database?.comparedWith;
+  return (
+    <>
+      <p>
+        <button type="button" className="link" onClick={() => change({ record: null }, true)}>
+          All records that differ
+        </button>
+      </p>
+      <Status query={query}>
+        {() =>
+          compared && <Changes title={compared.record.name} changes={compared.record.changes} />
+        }
+      </Status>
+    </>
+  );
+}
