@@ -23,7 +23,7 @@ _PROPERTIES = {
     ),
 }
 _OF_MATTER = frozenset({"kg", "m", "m2", "m3", "Nm3", "Sm3", "item"})
-_WATER = re.compile(r"(\w+ ?)?water\b(?! gas)", re.IGNORECASE)
+_WATER = re.compile(r"(\w+ ?)?water\b(?![- ](gas|glass|based))", re.IGNORECASE)
 _WATER_DENSITY = 1000.0
 _DISPOSAL = re.compile(r"(cutoff )?(disposal|treatment)\b", re.IGNORECASE)
 _BURNING = re.compile(r"\b(combusted|burned) in\b", re.IGNORECASE)

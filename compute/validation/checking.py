@@ -16,6 +16,7 @@ from compute.validation import (
     peers,
     plausibility,
     soundness,
+    us_lci,
 )
 from compute.validation.peers import Comparison
 from compute.validation.rules import Breach, Check, Rule, Setting
@@ -27,7 +28,7 @@ from graph_model.records.problem import Severity
 from graph_model.records.process import Process
 from graph_model.records.record import Record
 
-_MODULES = (soundness, plausibility, peers, equations, codes, formats, conventions)
+_MODULES = (soundness, plausibility, peers, equations, codes, formats, conventions, us_lci)
 _CHECKS = [check for module in _MODULES for check in module.RULES.checks]
 RULES = tuple(rule for rule, _, _ in _CHECKS)
 _INDEX = re.compile(r"\[(\d+)\]")

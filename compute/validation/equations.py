@@ -102,9 +102,11 @@ def equation_species(process: Process, _: Setting) -> Iterator[Breach]:
     ]
     for at, equation in stated:
         for species in (*equation.reactants, *equation.products):
-            if species in settled or any(_is(flow, species) for flow in flows):
+            if species in settled:
                 continue
             settled.add(species)
+            if any(_is(flow, species) for flow in flows):
+                continue
             side = "input" if species in equation.reactants else "output"
             cause = f"The equation has {species}, which is not among the inputs and outputs."
             remedy = f"Add it as an {side}, or correct the equation."

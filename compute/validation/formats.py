@@ -54,13 +54,17 @@ def mandatory(record: Curated, setting: Setting) -> Iterator[Breach]:
     kind = kind_of(record)
     general = own_mandatory_fields(Profile.GENERAL, kind)
     demanded = f"It is missing, and {PROFILE_NAMES[setting.profile]} demands it."
+    exchanges = enumerate(record.exchanges if isinstance(record, Process) else ())
+    of_unitless_flows = {
+        f"exchanges[{at}].unit" for at, e in exchanges if not e.flow.reference_unit
+    }
     for path in mandatory_fields(setting.profile, kind):
         for field in _unstated(record, path):
             if path == "exchanges[].amount":
                 cause = "There is no amount, so results leave this exchange out."
                 yield Breach(field, cause, "Give one, or remove the exchange.", 0.7)
             elif path == "exchanges[].unit":
-                if _at(record, "exchanges")[int(field[10:-6])].flow.reference_unit:
+                if field not in of_unitless_flows:  # Those are the flow's fault.
                     yield Breach(field, "There is no unit.", "Give one, such as kg or kWh.", 0.6)
             elif path in general:
                 yield Breach(field, f"The {kind} has no {words_for(path)}.", "Give it one.", 0.25)
@@ -185,7 +189,7 @@ def in_range(process: Process, _: Setting) -> Iterator[Breach]:
 )
 def field_format(record: Process | Source | Actor, _: Setting) -> Iterator[Breach]:
     if isinstance(record, Actor):
-        addresses = re.split(r"\s*[;,]\s*", record.email.strip())
+        addresses = map(str.strip, re.split("[;,]", record.email))
         if not all(map(_EMAIL.fullmatch, filter(None, addresses))):
             cause = f'"{record.email}" is not an email address.'
             yield Breach("email", cause, "Write it as name@example.org.")

@@ -7,12 +7,14 @@ from collections import defaultdict
 import pytest
 
 from api.services.computing import compute_database
+from api.services.curation.auditing import audit_of
 from api.services.demands import Demand
 from api.services.exporting import Selection, export_database
 from api.services.importing import import_files
 from api.services.methods import method_coverage
 from api.services.results import find_result
 from api.services.workspace import Workspace
+from compute.validation import audit
 from graph_model.records.nomenclatures import ExportFormat
 from tests.api.systems import assert_same_inventories, assert_same_links, inventories, links
 
@@ -45,6 +47,14 @@ def original(us_lci, server):
 def test_us_lci_counts(us_lci):
     assert (us_lci.processes, us_lci.exchanges, us_lci.impact_categories) == (633, 37_513, 8)
     assert errors(us_lci) == []
+
+
+def test_us_lci_faults_rank_high(us_lci, server):
+    found = audit_of(server.view(), "uslci", server, None).select(audit.Selection())
+    first = {own.record.name: own.finding for own in found[:10]}
+    assert "3.6 times too large" in first["Electricity, at grid, US, 2000"].cause
+    assert first["Natural soda ash (Sodium carbonate), at plant"].rule == "carbon_dioxide"
+    assert len(found) < 150
 
 
 def test_us_lci_scores_are_openlcas(us_lci, server, corpus, tmp_path):

@@ -93,14 +93,15 @@ def check_record(
 def check_stored(
     view: View, database: str, uids: Sequence[str], workspace: Workspace, profile: Profile | None
 ) -> dict[str, Checks]:
-    """Of processes as they are published, with the faults of their flows in full."""
+    """Of processes as they are published, by weight, and with their flows' faults in full."""
     catalogue = catalogue_of(workspace, view, database)
     setting = catalogue.setting(profile or view.databases[database].policy.profile)
     checks = {}
     for uid, process in whole_processes(view, database, uids):
         of_flows = merged(own for _, own in findings_of_flows(process, setting))
         found = [*findings_of(process, setting), *of_flows]
-        checks[uid] = _with_peers(workspace, view, catalogue, process, setting, found)
+        own = _with_peers(workspace, view, catalogue, process, setting, found)
+        checks[uid] = replace(own, findings=(*sorted(own.findings, key=lambda f: -f.weight),))
     return checks
 
 

@@ -51,7 +51,7 @@ export function Finding({ finding, children, lead }: FindingProps) {
       <p className="toolbar">
         <span className={`badge ${severity.toLowerCase()}`}>{inWords(severity)}</span>
         <strong>{children}</strong>
-        {weight >= WEIGHTY && weight < 1 && <span className="badge">Affects results</span>}
+        {weight >= WEIGHTY && weight < 1 && <span className="badge">Results in doubt</span>}
         <span className="muted small">{ruleName(rule)}</span>
       </p>
       <p className="prose">

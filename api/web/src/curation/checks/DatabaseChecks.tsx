@@ -130,7 +130,7 @@ export default function DatabaseChecks({ database }: { database: string }) {
       </section>
       {audit && (
         <section
-          className="card stack tight"
+          className="card stack tight rule-counts"
           aria-label="Rules"
           aria-busy={query.isPlaceholderData}
         >
