@@ -41,7 +41,7 @@ function focus(path: string): void {
     if (path && parentOf(path) !== path) focus(parentOf(path));
     return;
   }
-  const control = ["input, select, textarea", "button"].map((own) =>
+  const control = ["input, select, textarea", "a, button"].map((own) =>
     found.querySelector<HTMLElement>(own),
   );
   (control[0] ?? control[1])?.focus({ preventScroll: true });

@@ -26,22 +26,26 @@ export function MergeDialog({
 }: Props) {
   const { form } = useEdited();
   const [chosen, setChosen] = useState<Record<number, Side>>({});
-  const { record, differences } =
+  const { record, differences, ...marks } =
     theirs && base
       ? merged(base, settled(work.record, form), theirs, chosen)
-      : { record: work.record, differences: [] };
+      : { record: work.record, theirs: undefined, differences: [] };
   const contested = differences.filter(({ isContested }) => isContested);
   const taken = differences.filter((own) => !own.isContested && !UNREMARKABLE.test(own.path));
   const label = ({ path, within }: Difference) => form.label(path, within);
   const goOn = () => {
     const related = [...next.work.related, ...work.related];
-    onMerged(next, {
-      ...next.work,
-      record,
-      reason: work.reason || next.work.reason,
-      merges: [...new Set([...next.work.merges, ...work.merges])],
-      related: [...new Map(related.map((own) => [referenceTo(own), own])).values()],
-    });
+    const saved = (next.work.record === theirs && marks.theirs) || next.work.record;
+    onMerged(
+      { ...next, work: { ...next.work, record: saved } },
+      {
+        ...next.work,
+        record,
+        reason: work.reason || next.work.reason,
+        merges: [...new Set([...next.work.merges, ...work.merges])],
+        related: [...new Map(related.map((own) => [referenceTo(own), own])).values()],
+      },
+    );
     onClose();
   };
   return (

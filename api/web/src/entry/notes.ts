@@ -1,9 +1,9 @@
 import type { EditedDraftFragment } from "../generated/graphql";
 import type { Form } from "./model/form";
 import type { Note } from "./model/outgoing";
-import { followed, markOf, rowsOf } from "./model/rows";
+import { flowKey, flowOf, followed, markOf, rowsOf } from "./model/rows";
 import { leftBehind } from "./model/typed";
-import { type Fields, isWithin, parentOf } from "./model/values";
+import { type Fields, isWithin, itemsOf, parentOf, textOf, valueAt } from "./model/values";
 import type { Opened } from "./opening";
 import type { Preview } from "./usePreview";
 
@@ -27,6 +27,18 @@ function spreadsLeftBehind(record: Fields, before: Fields, form: Form): Note[] {
       remedy: "Check that it still holds.",
     })),
   );
+}
+
+function strayShares(made: Fields, form: Form): Note[] {
+  const keys = new Set(rowsOf(made).map(flowOf).map(flowKey));
+  return [...itemsOf(valueAt(made, "allocation.factors")).entries()]
+    .filter(([, { product }]) => !keys.has(textOf(product)))
+    .map(([at]) => `allocation.factors[${at}].product`)
+    .map((field) => ({
+      ...{ severity: "WARNING", rule: "stray_share", field, label: form.label(field, made) },
+      cause: "The process has no such product, so the share counts for nothing.",
+      remedy: "Choose the product again, or remove the share.",
+    }));
 }
 
 /** All that is said of the record, at the fields as they are placed now. */
@@ -54,6 +66,7 @@ export function notesOn(
   return [
     ...unread,
     ...findings.filter((note) => !follows(note)),
+    ...strayShares(preview?.record ?? {}, form),
     ...spreadsLeftBehind(record, opened.work.record, form),
     ...placed(draft ? commentsOn(draft) : [], saved),
   ];

@@ -1,5 +1,6 @@
 import type { EditedDraftFragment, RecordKind } from "../generated/graphql";
-import { marked } from "./model/rows";
+import { remarked } from "./model/merge";
+import { marked, rowsOf } from "./model/rows";
 import type { Fields } from "./model/values";
 import { newWork, recordIn, type Work, workOn } from "./model/work";
 import { readDraft, readEntry, unlessMissing } from "./queries";
@@ -25,8 +26,9 @@ export const isClosed = ({ state }: EditedDraftFragment) =>
 
 export function openedDraft(draft: EditedDraftFragment): Opened {
   const began = recordIn(draft.beganFrom);
-  const published = draft.beganFrom ? marked(began, began) : undefined;
-  return { work: workOn(draft.entry, began), published, draft };
+  const work = workOn(draft.entry, began);
+  const published = remarked(marked(began, began), rowsOf(work.record));
+  return { work, published: draft.beganFrom ? published : undefined, draft };
 }
 
 export async function open({ database, kind, key, draft, copy }: Asked): Promise<Opened> {
@@ -74,6 +76,7 @@ export async function overtaken(database: string, opened: Opened): Promise<Overt
     return story ? { story, next: { work: own, published } } : undefined;
   const theirs = workOn(now).record;
   story += "Another version of this record has been published since your change began.";
-  const next = { work: { ...own, key: now.key, base: now.base }, published: theirs, draft };
+  const record = draft ? own.record : theirs;
+  const next = { work: { ...own, record, key: now.key, base: now.base }, published: theirs, draft };
   return { story, next, theirs, base: published };
 }

@@ -1,16 +1,11 @@
-import { Link } from "react-router";
-import { flowPath } from "../../routes/paths";
-import { Figure } from "../../ui";
 import { inWords } from "../../ui/words";
 import { isAmong, useEdited, useOpen } from "../context";
-import { Disclosure } from "../fields/Disclosure";
-import { Field, FieldSet, Members, usePathsIn } from "../fields/Field";
 import { findFlows } from "../fields/finding";
 import { hasError, Notes, Tally } from "../fields/Notes";
 import { Suggest } from "../fields/Suggest";
 import { termsLike } from "../fields/suggestions";
-import { flowKey, flowOf, formulaOf, markOf, withoutRow } from "../model/rows";
-import { AMOUNT, amountText, withAmount } from "../model/typed";
+import { flowKey, flowOf, markOf, withoutRow } from "../model/rows";
+import { AMOUNT, amountText, converted, isConvertible, withAmount } from "../model/typed";
 import {
   type Fields,
   fieldsOf,
@@ -21,7 +16,8 @@ import {
   withValue,
   withValues,
 } from "../model/values";
-import { Provider } from "./Provider";
+import { ExchangeDetails, useDetails } from "./ExchangeDetails";
+import { Outcome } from "./Outcome";
 import type { Worked } from "./worked";
 
 const ROLES: Record<string, Record<string, string>> = {
@@ -34,7 +30,6 @@ const ROLES: Record<string, Record<string, string>> = {
     stock: "To stock",
   },
 };
-const IN_THE_ROW = ["flow", "direction", "role", "amount", "unit", "provider_id", "documentation"];
 const UNIDENTIFIED = { id: undefined, reference_unit: undefined, has_derived_id: undefined };
 
 interface Props {
@@ -45,29 +40,19 @@ interface Props {
 }
 
 export function Exchange({ at, row, worked, onChanged }: Props) {
-  const { databases, form, notes: all, update } = useEdited();
+  const { databases, form, notes: all, record, update } = useEdited();
   const path = `exchanges[${at}]`;
   const flow = flowOf(row);
   const isNatural = row.role === "elementary";
-  const isNew = !flow.$stored && (!flow.id || !!worked?.hasNewFlow);
-  const own = usePathsIn(path, IN_THE_ROW);
-  const documented = usePathsIn(`${path}.documentation`, ["formula"]);
-  const described = usePathsIn(`${path}.flow`, ["name", "compartment", "kind", "direction"]);
-  const details = [...own, ...documented, `${path}.provider_id`, ...(isNew ? described : [])];
+  const isNew = !flow.$stored && (!flow.id || !!(worked?.hasNewFlow ?? flow.has_derived_id));
+  const details = useDetails(path).all;
   const [isOpen, setOpen] = useOpen(details);
   const notes = all.filter(({ field }) => isWithin(field, path));
   const faulty = (...names: string[]) =>
-    hasError(
-      notes.filter(({ field }) =>
-        isAmong(
-          field,
-          names.map((name) => `${path}.${name}`),
-        ),
-      ),
-    );
+    hasError(notes.filter(({ field }) => names.some((own) => isWithin(field, `${path}.${own}`))));
   const change = (changed: (row: Fields) => Fields) => {
     onChanged();
-    update((record) => withValue(record, path, changed(fieldsOf(valueAt(record, path)))));
+    update((now) => withValue(now, path, changed(fieldsOf(valueAt(now, path)))));
   };
 
   // Another name, compartment or kind is another flow, which takes over only what was typed for it.
@@ -135,6 +120,43 @@ export function Exchange({ at, row, worked, onChanged }: Props) {
             }}
           />
         </div>
+        <button
+          type="button"
+          className="link"
+          aria-expanded={isOpen}
+          onClick={() => setOpen(!isOpen)}
+        >
+          Details
+        </button>
+        <button
+          type="button"
+          className="link cross"
+          aria-label={`Remove ${name || "this exchange"}`}
+          onClick={() => update((now) => withoutRow(now, markOf(row)))}
+        >
+          ×
+        </button>
+      </div>
+      <div className="line" data-long={amountText(row, AMOUNT).length > 22}>
+        <div className="amount" data-field={`${path}.amount ${path}.documentation.formula`}>
+          <input
+            aria-label="Amount"
+            aria-invalid={faulty("amount", "documentation.formula")}
+            placeholder="Amount or formula"
+            autoComplete="off"
+            spellCheck={false}
+            value={amountText(row, AMOUNT)}
+            onChange={({ target }) => change((now) => withAmount(now, AMOUNT, target.value))}
+          />
+        </div>
+        <div className="unit-choice" data-field={`${path}.unit ${path}.conversion`}>
+          <Suggest
+            input={{ "aria-label": "Unit", placeholder: "Unit", "aria-invalid": faulty("unit") }}
+            text={textOf(row.unit)}
+            onText={setUnit}
+            known={(text) => termsLike(form.at(`${path}.unit`)?.terms ?? [], text, setUnit)}
+          />
+        </div>
         {isNatural ? (
           <div className="place" data-field={`${path}.flow.compartment`}>
             <Suggest
@@ -163,46 +185,17 @@ export function Exchange({ at, row, worked, onChanged }: Props) {
           </div>
         )}
       </div>
-      <div className="line">
-        <div className="amount" data-field={`${path}.amount ${path}.documentation.formula`}>
-          <input
-            aria-label="Amount"
-            aria-invalid={faulty("amount", "documentation.formula")}
-            placeholder="Amount or formula"
-            autoComplete="off"
-            spellCheck={false}
-            value={amountText(row, AMOUNT)}
-            onChange={({ target }) => change((now) => withAmount(now, AMOUNT, target.value))}
-          />
-        </div>
-        <div className="unit-choice" data-field={`${path}.unit ${path}.conversion`}>
-          <Suggest
-            input={{ "aria-label": "Unit", placeholder: "Unit", "aria-invalid": faulty("unit") }}
-            text={textOf(row.unit)}
-            onText={setUnit}
-            known={(text) => termsLike(form.at(`${path}.unit`)?.terms ?? [], text, setUnit)}
-          />
-        </div>
-        <button
-          type="button"
-          className="link"
-          aria-expanded={isOpen}
-          onClick={() => setOpen(!isOpen)}
-        >
-          Details
-        </button>
-        <button
-          type="button"
-          className="link cross"
-          aria-label={`Remove ${name || "this exchange"}`}
-          onClick={() => update((record) => withoutRow(record, markOf(row)))}
-        >
-          ×
-        </button>
-      </div>
       <p className="worked small">
         {worked && !faulty("amount", "documentation.formula") && (
-          <Outcome row={worked.row} converts={!faulty("unit")} />
+          <Outcome
+            row={worked.row}
+            converts={!faulty("unit")}
+            onConvert={
+              isConvertible(row, worked.row, record)
+                ? (factor, unit) => change((now) => converted(now, factor, unit))
+                : undefined
+            }
+          />
         )}
         {worked?.hasNewFlow && name && (
           <span
@@ -220,46 +213,12 @@ export function Exchange({ at, row, worked, onChanged }: Props) {
         inRow
       />
       {isOpen && (
-        <div className="stack details">
-          {["demand", "waste", "avoided"].includes(role) && (
-            <Provider path={`${path}.provider_id`} flow={worked ? flowOf(worked.row) : flow} />
-          )}
-          <Field path={`${path}.comment`} />
-          <Field path={`${path}.uncertainty`} />
-          <FieldSet
-            paths={[...documented, ...own.filter((name) => !/\.(comment|uncertainty)$/.test(name))]}
-          />
-          {isNew ? (
-            <Disclosure title="The new flow" paths={described} atFirst>
-              <Members
-                group={`${path}.flow`}
-                without={["name", "compartment", "kind", "direction"]}
-              />
-            </Disclosure>
-          ) : (
-            <Link target="_blank" to={flowPath(databases[0], flowKey(flow))}>
-              The flow is shared. Open its page
-            </Link>
-          )}
-        </div>
+        <ExchangeDetails
+          {...{ path, row }}
+          found={worked && flowOf(worked.row)}
+          hasNewFlow={isNew}
+        />
       )}
     </fieldset>
-  );
-}
-
-/** The formula's value, and the amount in the unit that it is calculated in. */
-function Outcome({ row, converts }: { row: Fields; converts: boolean }) {
-  const { amount, unit, conversion } = row;
-  const reference = textOf(flowOf(row).reference_unit);
-  if (typeof amount !== "number") return null;
-  const isConverted = converts && unit !== reference;
-  if (!isConverted && !formulaOf(row)) return null;
-  return (
-    <output aria-label="Value" aria-live="off">
-      {formulaOf(row) && "= "}
-      <Figure value={amount} unit={textOf(unit)} />
-      {isConverted && " = "}
-      {isConverted && <Figure value={amount * Number(conversion)} unit={reference} />}
-    </output>
   );
 }

@@ -21,6 +21,13 @@ export function FlowsStep({ checked }: { checked: Checked }) {
   const [filter, setFilter] = useState("");
   const count = rowsOf(record).filter((row) => !isBlank(row)).length;
   const worked = workedRows(checked.preview);
+  const column = (sides: readonly (typeof SIDES)[number][]) => (
+    <div className="stack">
+      {sides.map((side) => (
+        <Side key={side.id} {...{ side, filter, worked }} />
+      ))}
+    </div>
+  );
   return (
     <div className="stack" data-current={checked.isCurrent}>
       {(count > WORTH_FILTERING || filter) && (
@@ -33,18 +40,17 @@ export function FlowsStep({ checked }: { checked: Checked }) {
           onChange={({ target }) => setFilter(target.value)}
         />
       )}
-      <Notes notes={notes.filter(({ field }) => field === "exchanges")} />
       <div className="unit-process" data-field="exchanges">
-        {SIDES.map((side) => (
-          <Side key={side.id} {...{ side, filter, worked }} />
-        ))}
+        {column(SIDES.slice(0, 2))}
         <section className="process-box" aria-label="Balance">
           <div className="stack">
             <h2>{textOf(record.name) || "The process"}</h2>
             <Balances preview={checked.preview} />
           </div>
         </section>
+        {column(SIDES.slice(2))}
       </div>
+      <Notes notes={notes.filter(({ field }) => field === "exchanges")} />
       <Parameters preview={checked.preview} />
       <Allocation preview={checked.preview} />
       <Field path="declared_results" />

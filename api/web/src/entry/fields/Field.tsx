@@ -8,8 +8,9 @@ import { Control } from "./Control";
 import { Disclosure } from "./Disclosure";
 import { hasError, Notes } from "./Notes";
 
+// Up to so many fields are all shown, unless some of them are essential and others not.
 const FEW = 10;
-const WIDE = ["name", "title", "compartment"];
+const WIDE = ["name", "title", "description.technology.mathematical_model"];
 
 export function usePathsIn(group: string, without: readonly string[] = []): string[] {
   const names = useEdited()
@@ -31,7 +32,8 @@ export function FieldSet({
     also.includes(path) || form.needs(path) || ESSENTIAL[kind].includes(form.at(path)?.path ?? "");
   const isSplit =
     paths.length > FEW ||
-    paths.some((path) => /^description\.\w+\./.test(path) && ESSENTIAL[kind].includes(path));
+    also.some((path) => paths.includes(path)) ||
+    paths.some((path) => ESSENTIAL[kind].includes(path));
   const more = isSplit ? paths.filter((path) => !isFirst(path)) : [];
   const grid = (own: readonly string[]) => (
     <div className="field-grid">
@@ -146,6 +148,7 @@ function Group({ path, field }: Props) {
   );
 }
 
+/** The fields that each distribution uses. */
 const PARAMETERS: Record<string, string> = {
   lognormal: "sigma",
   normal: "sd",
@@ -156,9 +159,9 @@ const PARAMETERS: Record<string, string> = {
   binomial: "trials probability",
 };
 
-export function Members({ group, without }: { group: string; without?: readonly string[] }) {
+export function Members({ group }: { group: string }) {
   const [distribution] = useValue(`${group}.distribution`);
-  const paths = usePathsIn(group, without);
+  const paths = usePathsIn(group);
   const names = `distribution ${PARAMETERS[String(distribution)] ?? ""}`.split(" ");
   return <FieldSet paths={paths} also={names.map((name) => pathTo(group, name))} />;
 }

@@ -102,14 +102,17 @@ export function findFlows(
 ) {
   return everywhere<{ flow: Fields }>(databases, async (database) => {
     const found = text ? (await request(LikeFlows, { database, text, kind })).database : null;
-    return [...(found?.search.flows.nodes ?? []), ...(found?.flows.nodes ?? [])]
+    const all = [...(found?.search.flows.nodes ?? []), ...(found?.flows.nodes ?? [])];
+    // Of namesakes, the one with the widest compartment comes first.
+    return [...Map.groupBy(all, ({ name }) => name).values()]
+      .flatMap((alike) => alike.toSorted((a, b) => a.compartment.length - b.compartment.length))
       .filter((own) => !kind || (own.kind === "ELEMENTARY") === (kind === "ELEMENTARY"))
       .filter((own) => !way || !own.direction || own.direction.toLowerCase() === way)
       .map(({ key, id, name, referenceUnit, unit, compartment, cas, ...own }) => ({
         value: key,
         label: name,
         detail: joined([
-          compartment.join(" / "),
+          compartment.filter((level) => !/^elementary flows?$/i.test(level)).join(" / "),
           own.kind === "WASTE" && "waste",
           referenceUnit,
           cas,

@@ -72,7 +72,7 @@ function paired(earlier: readonly Fields[], later: readonly Fields[], ways: read
 }
 
 /** The record, with the marks of `like` on the rows that are the same. */
-function remarked(record: Fields, like: readonly Fields[], among = rowsOf(record)): Fields {
+export function remarked(record: Fields, like: readonly Fields[], among = rowsOf(record)): Fields {
   if (!record.exchanges) return record;
   const pairs = [...paired(like, among, SAME_ROW)];
   const marks = new Map<Value, Value>(pairs.map(([was, now]) => [now.$row, was.$row]));
@@ -101,13 +101,16 @@ const quantityOf = (row: Fields) =>
 const restOf = (row: Fields) =>
   withValues(row, Object.fromEntries(QUANTITY.map((path) => [path, undefined])));
 
-/** `differences` are the other's changes. A contested one that is not `chosen` stays as mine. */
+/**
+ * `differences` are the other's changes. A contested one that is not `chosen` stays as mine.
+ * `theirs` comes back with the marks that its rows have in the merged record.
+ */
 export function merged(
   base: Fields,
   myRecord: Fields,
   theirRecord: Fields,
   chosen: Readonly<Record<number, Side>> = {},
-): { record: Fields; differences: Difference[] } {
+): { record: Fields; theirs: Fields; differences: Difference[] } {
   const known = new Set(rowsOf(base).map(markOf));
   const added = (record: Fields) => rowsOf(record).filter((row) => !known.has(markOf(row)));
   const mine = remarked(myRecord, rowsOf(base));
@@ -172,6 +175,7 @@ export function merged(
   const left = new Set<Value>(rowsOf(record).map(markOf));
   return {
     record: withCovered(record, (own) => own.filter((mark) => left.has(mark))),
+    theirs,
     differences,
   };
 }

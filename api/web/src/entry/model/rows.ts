@@ -71,3 +71,15 @@ export function followed(path: string, then: readonly string[], now: readonly st
   const at = now.indexOf(then[Number(position)] ?? "");
   return at < 0 ? undefined : `exchanges[${at}]${rest}`;
 }
+
+const PROVENANCE = [
+  ...["source_ids", "data_source", "data_collection", "technical_coverage"],
+  ...["collection_period", "applicable_period"],
+].map((name) => `documentation.${name}`);
+
+/** The row, with the model's account of where its data comes from wherever it has none itself. */
+export function documentedLike(row: Fields, model: Fields): Fields {
+  const gaps = PROVENANCE.filter((path) => valueAt(model, path) && !valueAt(row, path));
+  if (isBlank(row)) return row;
+  return gaps.reduce((own, path) => withValue(own, path, valueAt(model, path)), row);
+}

@@ -1,7 +1,8 @@
 /** What people type for a number or an amount. */
 
 import { parseAmount } from "../../process/demand";
-import { formulaOf } from "./rows";
+import { sameName } from "../../systems/queries";
+import { flowKey, flowOf, formulaOf } from "./rows";
 import { type Fields, textOf, valueAt, withValues } from "./values";
 
 const COMMA = "A comma may be a decimal mark or part of a thousand. Write 1.5 or 1500.";
@@ -55,4 +56,23 @@ export function leftBehind(row: Fields, before: Fields): string[] {
   return inItsUnit.filter(
     (path) => valueAt(row, path) && valueAt(row, path) === valueAt(before, path),
   );
+}
+
+/** Not if a formula may use its amount, nor if what the server `made` is of another unit or flow. */
+export function isConvertible(row: Fields, made: Fields, process: Fields): boolean {
+  const isUsed = valueAt(row, "documentation.variable") || process.format === "ecospold2";
+  const [flow, found] = [flowOf(row), flowOf(made)];
+  const isOfFlow = flow.id
+    ? flowKey(flow) === flowKey(found)
+    : !flow.properties && sameName(textOf(flow.name), textOf(found.name));
+  return !isUsed && isOfFlow && row.unit === made.unit;
+}
+
+export function converted(row: Fields, factor: number, unit: string): Fields {
+  const formula = formulaOf(row);
+  const amount = parseAmount(textOf(row.amount)) * factor;
+  if (!formula && Number.isNaN(amount)) return row;
+  // Fifteen digits drop the noise of the last bit.
+  const text = formula ? `(${formula}) * ${factor}` : String(Number(amount.toPrecision(15)));
+  return { ...withAmount(row, AMOUNT, text), unit };
 }

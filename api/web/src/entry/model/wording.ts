@@ -1,6 +1,7 @@
+import { counted } from "../../ui/numbers";
 import { flowOf } from "./rows";
 import { AMOUNT, amountText } from "./typed";
-import { isFields, isUnstated, namesIn, textOf, type Value, withValues } from "./values";
+import { isFields, isUnstated, listOf, namesIn, textOf, type Value, withValues } from "./values";
 
 const HEADLINE = ["flow", "amount", "unit", "conversion", "documentation.formula", "direction"];
 
@@ -18,7 +19,11 @@ export function valueInWords(value: Value): string {
   }
   return namesIn(value)
     .filter((name) => !isUnstated(value[name]))
-    .map((name) => `${name.replaceAll("_", " ")}: ${valueInWords(value[name])}`)
+    .map((name) =>
+      name === "exchanges"
+        ? `for ${counted(listOf(value[name]).length, "exchange")}`
+        : `${name.replaceAll("_", " ")}: ${valueInWords(value[name])}`,
+    )
     .join(", ");
 }
 

@@ -1,0 +1,39 @@
+import { Figure } from "../../ui";
+import { flowOf, formulaOf } from "../model/rows";
+import { type Fields, textOf } from "../model/values";
+
+interface Props {
+  /** As the server made it. */
+  row: Fields;
+  /** Whether its unit converts. */
+  converts: boolean;
+  onConvert?: (factor: number, unit: string) => void;
+}
+
+/** The formula's value, and the amount in the unit that it is calculated in. */
+export function Outcome({ row, converts, onConvert }: Props) {
+  const { amount, unit, conversion } = row;
+  const reference = textOf(flowOf(row).reference_unit);
+  if (typeof amount !== "number") return null;
+  const isConverted = converts && unit !== reference;
+  if (!isConverted && !formulaOf(row)) return null;
+  return (
+    <>
+      <output aria-label="Value" aria-live="off">
+        {formulaOf(row) && "= "}
+        <Figure value={amount} unit={textOf(unit)} />
+        {isConverted && " = "}
+        {isConverted && <Figure value={amount * Number(conversion)} unit={reference} />}
+      </output>
+      {isConverted && onConvert && (
+        <button
+          type="button"
+          className="link"
+          onClick={() => onConvert(Number(conversion), reference)}
+        >
+          Convert to {reference}
+        </button>
+      )}
+    </>
+  );
+}
