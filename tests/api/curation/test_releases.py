@@ -1,0 +1,78 @@
+"""Two releases, whose scores are worked out beside them."""
+
+import pytest
+
+from api.services import accounts
+from api.services.curation.releases import moved_scores
+from compute.release_matching import matched
+from graph_model.errors import NotFoundError
+from graph_model.records.access import ANONYMOUS, Visibility
+from graph_model.records.releases import ReleasedRecord
+
+HEADER = "process,type,flow,amount,unit,compartment\n"
+CO2 = ',emission,"Carbon dioxide, fossil",{},kg,air\n'.format
+EARLIER = f"""plant,product,power,1,kWh,\n{CO2(0.9)}\
+mill,product,steel,1,kg,\n,input,power,2,kWh,\n{CO2(1)}\
+quarry,product,stone,1,kg,\n{CO2(0.1)}\
+well,product,water,1,kg,\n{CO2(0.2)}\
+pump,product,lift,1,kg,\n,input,lift,1,kg,\n\
+farm,product,hay,1,kg,\n,input,lift,1,kg,\n{CO2(1)}\
+kiln,product,lime,1,kg,\n{CO2(1)}"""
+# Power: from 0.9 / 3.6 = 0.25 to 0.1 a MJ. Steel: from 1 + 2 * 0.9 = 2.8 to 1 + 7.2 * 0.1 = 1.72.
+# Stone only changes its unit. Hay: from 1, which lacks the pump, to 1 + 0.5.
+LATER = f"""plant,product,power,1,MJ,\n{CO2(0.1)}\
+mill,product,crude steel,1,kg,\n,input,power,2,kWh,\n{CO2(1)}\
+quarry,product,stone,1,t,\n{CO2(100)}\
+well,product,water,1,m3,\n{CO2(200)}\
+pump,product,lift,1,kg,\n{CO2(0.5)}\
+farm,product,hay,1,kg,\n,input,lift,1,kg,\n{CO2(1)}\
+forge,product,nail,1,kg,\n{CO2(1)}"""
+
+
+def test_what_changed_and_which_scores_moved(workspace, cli, db, tmp_path):
+    names = f"{db}-earlier", db
+    for name, rows in zip(names, (EARLIER, LATER), strict=True):
+        (path := tmp_path / f"{name}.csv").write_text(HEADER + rows)
+        assert cli("import", path, "--db", name).status == 0
+
+    found = cli("release", "changes", *names, "--json").json
+    assert found["counts"] == {"added": 1, "removed": 1, "changed": 5, "unchanged": 1}
+    [mill] = [own for own in found["differences"] if (own["later"] or {}).get("name") == "mill"]
+    assert (mill["flows_replaced"], mill["amounts_changed"], mill["exchanges_added"]) == (1, 0, 0)
+    changes = cli("release", "changes", *names, "plant", "--json").json
+    assert ("0.9", "0.1") in [(own["before"], own["after"]) for own in changes]
+
+    scores = moved_scores(workspace, workspace.view(), *names)
+    moved = [(m.product, m.former_name, m.unit, m.earlier.is_incomplete) for m in scores.moved]
+    assert moved == [
+        ("power", "", "MJ", False),
+        ("crude steel", "steel", "kg", False),
+        ("hay", "", "kg", True),
+    ]
+    figures = [figure for m in scores.moved for figure in (m.earlier.score, m.later.score)]
+    assert figures == pytest.approx([0.25, 0.1, 2.8, 1.72, 1, 1.5])
+    assert scores.moved[0].change == pytest.approx(-0.6)
+    assert scores.unmoved == 1
+    assert [own.product for own in scores.uncompared] == ["lift", "water"]
+    assert "Incomplete: earlier" in cli("release", "scores", *names).out
+
+    accounts.set_access(workspace, db, Visibility.PUBLIC)
+    stranger = workspace.seen_by(ANONYMOUS)
+    with pytest.raises(NotFoundError):
+        moved_scores(stranger, stranger.view(), *names)
+
+
+def test_matching_makes_no_guess():
+    earlier = [
+        "k1 a steel CH",
+        "k2 b glass CH",
+        "k3 c lime CH",
+        "k4 7 sand CH",
+        "k5 d twin",
+        "k6 e twin",
+    ]
+    later = ["k1 x iron DE", "n2 b float CH", "n3 y Lime CH", "n4 7 clay CH", "n5 z twin"]
+    found = matched(*([ReleasedRecord(*own.split()) for own in side] for side in (earlier, later)))
+    pairs = [(old.key, new.key, by) for old, new, by in found.pairs]
+    assert pairs == [("k1", "k1", "key"), ("k2", "n2", "id"), ("k3", "n3", "name")]
+    assert [own.key for own in (*found.removed, *found.added)] == ["k4", "k5", "k6", "n4", "n5"]

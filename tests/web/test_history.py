@@ -1,0 +1,25 @@
+from playwright.sync_api import expect
+
+from api.services.editing import set_amount
+from tests.api.curation.entries import MILL, PLANT
+
+
+def test_a_change_is_compared_and_restored(page, assert_accessible, workspace, db, load):
+    load(MILL, PLANT, into=f"{db}-earlier")
+    load(MILL, PLANT)
+    set_amount(workspace, db, "plant", 1, 0.75, "New meter")
+
+    page.goto(f"/curation/releases?database={db}")
+    page.get_by_label("Earlier release").select_option(f"{db}-earlier")
+    expect(page.get_by_role("row", name="plant")).to_contain_text("+50")
+    assert_accessible(page)
+
+    page.get_by_role("link", name="History").click()
+    page.get_by_role("link", name="1 changed").click()
+    page.get_by_role("link", name="plant").click()
+    expect(page.locator("ins")).to_have_text("0.75")
+    assert_accessible(page)
+    page.get_by_role("button", name="Restore revision 1").click()
+    page.get_by_role("dialog").get_by_role("button", name="Restore").click()
+    expect(page.get_by_role("heading", name="Changes in revision 3")).to_be_visible()
+    expect(page.locator("ins").first).to_have_text("0.5")
