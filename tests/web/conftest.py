@@ -11,8 +11,11 @@ from playwright.sync_api import expect, sync_playwright
 
 from api.http.app import create_app
 from api.http.listening import address_of, listen
+from api.services import accounts
 from api.services.demo import load_demo
 from api.services.workspace import Workspace
+from graph_model.records.access import Visibility
+from tests.access.visitors import forget_accounts
 
 AXE = Path(__file__).parents[2] / "api" / "web" / "node_modules" / "axe-core" / "axe.min.js"
 QUIET = [
@@ -95,3 +98,16 @@ def assert_accessible():
         ] == []
 
     return check
+
+
+@pytest.fixture
+def alone_again(site, graph, workspace):
+    """The graph serves every test of a run, and any account would lock the others out."""
+    yield
+    try:
+        names = [account.name for account in accounts.list_accounts(workspace)]
+        for database in workspace.view().databases:
+            accounts.set_access(workspace, database, remove=names)
+        accounts.set_access(workspace, "demo", Visibility.PRIVATE)
+    finally:
+        forget_accounts(graph)

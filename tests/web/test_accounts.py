@@ -1,7 +1,6 @@
 """Accounts and access, in a browser."""
 
 import re
-from urllib.parse import urlencode
 
 import httpx
 import pytest
@@ -10,24 +9,15 @@ from playwright.sync_api import expect
 from api.services import accounts
 from api.services.sign_in import sign_in as sign_in_as
 from graph_model.records.access import AccountRole, Visibility
-from tests.access.visitors import PASSWORD, forget_accounts
+from tests.access.visitors import PASSWORD
+from tests.web.signing_in import confirm, enter, fill, sign_in
 from tests.web.visiting import MILL, PLANT, archive, button, choose, heading, link, region, visit
 
 CAN = "drink in an aluminium can"
 WRITES = re.compile("Import a file|Compute all|Make a product system|Roll up|Edit|Delete|Save")
 
 
-@pytest.fixture(autouse=True)
-def alone_again(site, graph, workspace):
-    """The graph serves every test of a run, and any account would lock the others out."""
-    yield
-    try:
-        names = [account.name for account in accounts.list_accounts(workspace)]
-        for database in workspace.view().databases:
-            accounts.set_access(workspace, database, remove=names)
-        accounts.set_access(workspace, "demo", Visibility.PRIVATE)
-    finally:
-        forget_accounts(graph)
+pytestmark = pytest.mark.usefixtures("alone_again")
 
 
 @pytest.fixture
@@ -54,28 +44,6 @@ def refusals(page):
     page.route("**/graphql", pass_on)
     yield failed
     page.unroute_all(behavior="ignoreErrors")
-
-
-def fill(page, fields):
-    for label, text in fields.items():
-        page.get_by_label(label, exact=True).fill(text)
-
-
-def sign_in(page, name, password=PASSWORD):
-    expect(heading(page)).to_have_text("Sign in")
-    fill(page, {"Name": name, "Password": password})
-    button(page, "Sign in").click()
-
-
-def enter(page, name, path="/", **parameters):
-    visit(page, "/sign-in", next=f"{path}?{urlencode(parameters)}")
-    sign_in(page, name)
-    expect(button(page, "Sign out")).to_be_visible()
-
-
-def confirm(page, action):
-    button(page.get_by_role("dialog"), action).click()
-    expect(page.get_by_role("dialog")).to_have_count(0)
 
 
 def expect_no_writes(page):
