@@ -1,11 +1,14 @@
 """What differs between two versions of a record, field by field."""
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from enum import StrEnum
+from functools import cache
 from itertools import zip_longest
 from typing import Any
+
+from msgspec.structs import fields
 
 from graph_model.records.exchange import Exchange
 from graph_model.records.fields import field_label, words_for
@@ -85,11 +88,11 @@ def _within(old_path: str, new_path: str, old: Any, new: Any) -> Iterator[_Diffe
         return
     whole = new if old is None else old
     if isinstance(whole, Record) and not isinstance(whole, Attachment):
-        for name in whole.__struct_fields__:
+        # Where one side is missing, a field that merely has its default says nothing.
+        for name in _stated(whole) if None in (old, new) else whole.__struct_fields__:
             here, there = (f"{path}.{name}".lstrip(".") for path in (old_path, new_path))
             was, now = (getattr(record, name, None) for record in (old, new))
-            if not (None in (old, new) and (was is False or now is False)):
-                yield from _within(here, "" if new is None else there, was, now)
+            yield from _within(here, "" if new is None else there, was, now)
     elif isinstance(whole, tuple) and isinstance((old or new)[0], Record):
         yield from _among(old_path, new_path, old or (), new or ())
     else:
@@ -130,8 +133,33 @@ def _text(value: Any) -> str:
     if isinstance(value, Attachment):
         return f"{value.name} ({len(value.content):,} bytes)" if value.content else value.name
     if isinstance(value, Exchange):
-        return f"{_text(value.amount)} {value.unit}, {value.direction}".strip()
+        return "\n".join(_exchange_lines(value))
     if isinstance(value, Record):
-        stated = ((name, _text(getattr(value, name))) for name in value.__struct_fields__)
-        return ", ".join(f"{words_for(name)}: {text}" for name, text in stated if text)
+        return ", ".join(_phrases(value, _stated(value)))
     return str(value)
+
+
+def _stated(record: Record) -> list[str]:
+    return [name for name, default in _defaults(type(record)) if getattr(record, name) != default]
+
+
+@cache
+def _defaults(kind: type[Record]) -> list[tuple[str, object]]:
+    return [(own.name, own.default) for own in fields(kind) if own.name != "key"]
+
+
+def _phrases(record: Record, names: Iterable[str]) -> list[str]:
+    texts = ((name, _text(getattr(record, name))) for name in names)
+    return [f"{words_for(name)}: {text}" for name, text in texts if text]
+
+
+def _exchange_lines(exchange: Exchange) -> list[str]:
+    """All that a reviewer needs in order to judge it."""
+    amount = f"{_text(exchange.amount) or 'No amount in'} {exchange.unit}"
+    notes = exchange.documentation
+    return [
+        f"{amount}, {exchange.direction} ({words_for(exchange.role)})",
+        *_phrases(exchange.flow, ("compartment", "cas", "unspsc")),
+        *_phrases(exchange, ("provider_id", "location", "uncertainty", "comment")),
+        *_phrases(notes, _stated(notes)),
+    ]

@@ -5,6 +5,7 @@ default; renaming or removing one needs a new format version.
 """
 
 import uuid
+from collections.abc import Iterator
 from typing import TypeVar
 
 import msgspec
@@ -81,3 +82,11 @@ def filled(record: R, other: R) -> R:
         if getattr(record, name) in (None, "", ()) and (value := getattr(other, name))
     }
     return msgspec.structs.replace(record, **gaps) if gaps else record
+
+
+def attachments_in(value: object) -> Iterator[Attachment]:
+    if isinstance(value, Attachment):
+        yield value
+    elif isinstance(value, Record | tuple):
+        for inner in value if isinstance(value, tuple) else msgspec.structs.astuple(value):
+            yield from attachments_in(inner)

@@ -1,7 +1,6 @@
 """Between a record and its fields as JSON."""
 
 import re
-from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
@@ -11,7 +10,7 @@ from msgspec import inspect
 from graph_model import settings
 from graph_model.errors import InvalidRequestError
 from graph_model.records.entry import Fields
-from graph_model.records.record import Attachment, R, Record
+from graph_model.records.record import R, Record, attachments_in
 from loaders.strict import check_keys
 
 
@@ -43,19 +42,11 @@ def decoded(fields: Any, kind: type[R], place: str = "") -> R:
 
 
 def check_attachments(record: Record, earlier: Record | None) -> None:
-    known = set(_attachments(earlier))
-    for attachment in _attachments(record):
+    known = set(attachments_in(earlier))
+    for attachment in attachments_in(record):
         if attachment not in known:
             size = len(attachment.content) / 1e6
             settings.MAX_ATTACHMENT_MB.check(size, f'The file "{attachment.name[:100]}"')
-
-
-def _attachments(value: object) -> Iterator[Attachment]:
-    if isinstance(value, Attachment):
-        yield value
-    elif isinstance(value, Record | tuple):
-        for inner in value if isinstance(value, tuple) else msgspec.structs.astuple(value):
-            yield from _attachments(inner)
 
 
 @cache

@@ -138,8 +138,14 @@ def test_differences_follow_exchanges_that_move():
     assert [(c.kind, c.field, c.label, c.before, c.after) for c in changes] == [
         ("removed", "location", "Location", "CH", ""),
         ("changed", "exchanges[2].amount", "Exchange 3 (CO2), amount", "1", "0"),
-        ("added", "exchanges[3]", "Exchange 4 (lead)", "", "2 kg, output"),
-        ("removed", "exchanges[1]", "Exchange 2 (steel)", "3 kg, input", ""),
+        (
+            "added",
+            "exchanges[3]",
+            "Exchange 4 (lead)",
+            "",
+            "2 kg, output (elementary)\ncompartment: air",
+        ),
+        ("removed", "exchanges[1]", "Exchange 2 (steel)", "3 kg, input (demand)", ""),
         ("added", "description.time.start", "Time, start", "", "2024"),
     ]
 

@@ -15,6 +15,7 @@ from graph_model.records import review
 from graph_model.records.curation import Policy
 from graph_model.records.differences import FieldChange
 from graph_model.records.entry import Entry
+from graph_model.records.record import Attachment
 from graph_model.records.review import DraftState
 
 mirror(inbox.Task)
@@ -36,6 +37,14 @@ class Draft:
     @resolver("What it changes in that record.", mirror(list[FieldChange]))
     async def changes(self, info: Info) -> list[FieldChange]:
         return await info.context.read(drafts.changes_of, self.record)
+
+    @resolver("All its fields, as if it were new.", mirror(list[FieldChange]))
+    async def contents(self, info: Info) -> list[FieldChange]:
+        return await info.context.read(drafts.changes_of, self.record, whole=True)
+
+    @resolver("The files that it holds.", mirror(list[Attachment]))
+    async def attachments(self, info: Info) -> list[Attachment]:
+        return await info.context.read(drafts.attachments_of, self.record)
 
     @resolver("What the automatic checks say of it now, under the policy.", mirror(Checks))
     async def checks(self, info: Info) -> Checks:

@@ -15,6 +15,7 @@ from graph_model import settings
 from graph_model.errors import ConflictError, InvalidRequestError, NotFoundError
 from graph_model.records.curation import kind_of, name_of
 from graph_model.records.differences import FieldChange, differences
+from graph_model.records.record import Attachment, attachments_in
 from graph_model.records.review import CLOSED, Draft, DraftEvent, DraftState, Proposal
 from graph_model.store import drafts
 from graph_model.store.drafts import proposal as proposal_of
@@ -40,9 +41,20 @@ def all_drafts(view: View, database: str | None, states: Collection[DraftState])
     return drafts.drafts(view, curated_database(view, database).name, states)[0]
 
 
-def changes_of(view: View, draft: Draft) -> list[FieldChange]:
+def changes_of(view: View, draft: Draft, *, whole: bool = False) -> list[FieldChange]:
+    """With those of the new records that come with it. `whole`: as if it were new itself."""
     proposal = proposal_of(view, draft)
-    return differences(proposal.base, None if proposal.retires else proposal.record)
+    if proposal.retires:
+        return differences(proposal.base, None)
+    return differences(None if whole else proposal.base, proposal.record) + [
+        replace(change, field="", label=f"New {kind_of(own)} ({name_of(own)}), {change.label}")
+        for own in proposal.related
+        for change in differences(None, own)
+    ]
+
+
+def attachments_of(view: View, draft: Draft) -> list[Attachment]:
+    return list(dict.fromkeys(attachments_in(proposal_of(view, draft).record)))
 
 
 def find_draft(view: View, database: str | None, id: str) -> Draft:

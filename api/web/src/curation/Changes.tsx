@@ -31,7 +31,7 @@ export function Changes({ changes, title = "Changes", action }: Props) {
           csvOnly: changes.every(({ before }) => !before),
         },
         {
-          title: "After",
+          title: changes.some(({ before }) => before) ? "After" : "Value",
           value: (change) => change.after,
           cell: ({ after }) => after && <ins className="prose changed">{after}</ins>,
           csvOnly: changes.every(({ after }) => !after),

@@ -3,10 +3,12 @@ import { Link } from "react-router";
 import { graphql } from "../../generated";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
+import { attachments } from "../../process/documentation/references";
 import { editPath, recordPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { Found } from "../../shell/NotFound";
 import { PageHeader } from "../../shell/PageHeader";
+import { Tick } from "../../systems/fields";
 import { counted, useUrlState } from "../../ui";
 import { joined } from "../../ui/words";
 import { Changes } from "../Changes";
@@ -22,6 +24,8 @@ graphql(`
     key edition merges revision obstacle possibleReviewers feed relinked
     failedChecks { rule }
     changes { ...ShownChange }
+    contents { ...ShownChange }
+    attachments { name content }
     checks { findings { ...ShownFinding } }
     comments { number at by text edition field label replyTo assignee doneBy }
     events { at by text state }
@@ -63,6 +67,8 @@ function Review({
 }) {
   const { database, kind, id, state } = draft;
   const [topic, setTopic] = useState<Topic>();
+  const [shown, setShown] = useUrlState("show", "changes");
+  const isWhole = draft.isNew || shown === "all";
   const isOpen = state !== "PUBLISHED" && state !== "WITHDRAWN";
   const mayEdit = useMayWrite(database) && isOpen && !draft.retires;
   const { findings } = draft.checks;
@@ -122,9 +128,16 @@ function Review({
               />
             </section>
           )}
+          {!draft.isNew && !draft.retires && (
+            <Tick
+              label="Show the whole record"
+              checked={isWhole}
+              onChange={(is) => setShown(is ? "all" : "changes")}
+            />
+          )}
           <Changes
-            title={draft.isNew ? "Contents" : draft.retires ? "What is retired" : "Changes"}
-            changes={draft.changes}
+            title={isWhole ? "Contents" : draft.retires ? "What is retired" : "Changes"}
+            changes={isWhole ? draft.contents : draft.changes}
             action={
               isOpen
                 ? ({ kind, field, label }) => (
@@ -158,6 +171,12 @@ function Review({
               </p>
             )}
           </section>
+          {draft.attachments.length > 0 && (
+            <section className="card stack tight" aria-label="Files">
+              <h2>Files</h2>
+              {attachments(draft.attachments)}
+            </section>
+          )}
           {draft.approval && <Approval approval={draft.approval} />}
           <Comments draft={draft} onTopic={isOpen ? setTopic : undefined} />
           <Events events={draft.events} />

@@ -30,7 +30,7 @@ export function Steps({ draft }: { draft: Draft }) {
   return (
     <section className="card stack tight" aria-label="Where it stands">
       {!isAlone && (
-        <ol className="plain steps">
+        <ol className="plain review-steps">
           {steps.map((step) => (
             <li key={step} aria-current={step === draft.state && "step"}>
               {inWords(step)}
