@@ -87,7 +87,8 @@ def placed(record: CheckedRecord, findings: Iterable[Finding]) -> list[RecordFin
 
 def _rank(found: RecordFinding) -> tuple[object, ...]:
     finding, record = found.finding, found.record
-    return -finding.weight, finding.severity is not Severity.ERROR, record.name, record.key
+    is_slighter = finding.severity is not Severity.ERROR
+    return -finding.weight, is_slighter, -found.records, record.name, record.key
 
 
 class Audit:

@@ -104,9 +104,7 @@ def compartment(flow: Flow, _: Setting) -> Iterator[Breach]:
             "compartment", "It has none, so methods cannot match it by name.", remedy, 0.29
         )
     elif not place or place[0] not in (*MEDIA, RESOURCE):
-        cause = (
-            f'"{"/".join(flow.compartment)}" names no medium, so methods may pass the flow over.'
-        )
+        cause = f'"{"/".join(flow.compartment)}" begins with no medium, so methods may miss it.'
         yield Breach("compartment", cause, remedy, 0.25, only_warns=True)
 
 

@@ -58,8 +58,11 @@ def mandatory(record: Curated, setting: Setting) -> Iterator[Breach]:
     of_unitless_flows = {
         f"exchanges[{at}].unit" for at, e in exchanges if not e.flow.reference_unit
     }
+    declares_results = isinstance(record, Process) and record.declared_results
     for path in mandatory_fields(setting.profile, kind):
         for field in _unstated(record, path):
+            if path.startswith("exchanges") and path in general and declares_results:
+                continue  # An EPD has its amounts for each module instead.
             if path == "exchanges[].amount":
                 cause = "There is no amount, so results leave this exchange out."
                 yield Breach(field, cause, "Give one, or remove the exchange.", 0.7)

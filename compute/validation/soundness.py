@@ -169,7 +169,7 @@ def _sums(process: Process, method: AllocationMethod) -> list[float]:
     for factor in process.allocation.factors:
         if factor.method is method:
             for shares in [own[at] for at in factor.exchanges] or [general]:
-                shares[factor.product] = factor.fraction
+                shares[factor.product] = shares.get(factor.product, 0.0) + factor.fraction
     sets = [general | shares for shares in own.values()]
     return [sum(shares.values()) for shares in (general, *sets) if shares]
 
@@ -187,8 +187,12 @@ def allocation_sum(process: Process, _: Setting) -> Iterator[Breach]:
     for method in dict.fromkeys(factor.method for factor in process.allocation.factors):
         is_used, sums = method is process.allocation.default, _sums(process, method)
         worst = max(sums, key=lambda total: abs(total - 1))
+        listed = {own.product for own in process.allocation.factors if own.method is method}
+        if is_used and worst < 1 - _ROUNDING and product_keys(process) - listed:
+            cause = f"A product has no {method} factor, and so carries what the others leave."
+            yield Breach("allocation.factors", cause, "Give each one.", 0.4, only_warns=True)
         # openLCA writes zeros for the methods that nobody filled in.
-        if abs(worst - 1) > _ROUNDING and (is_used or any(sums)):
+        elif abs(worst - 1) > _ROUNDING and (is_used or any(sums)):
             effect = "counted twice" if worst > 1 else "lost"
             cause = f"The {method} factors add up to {worst:.4g}, so some burden is {effect}."
             if is_used and _is_left_free(process, method):

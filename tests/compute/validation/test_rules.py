@@ -131,6 +131,7 @@ CASES = [
         "error exchanges[1].documentation.statistics",
     ),
     (shared(0.7, 0.2), GENERAL, "allocation_sum", "error allocation.factors"),
+    (shared(0.7), GENERAL, "allocation_sum", "warning allocation.factors"),
     (shared(0.667, 0.334), GENERAL, "allocation_sum", ""),
     (shared(0, 0, default=AllocationMethod.NONE), GENERAL, "allocation_sum", ""),
     (shared(), GENERAL, "allocation_missing", "warning allocation.factors"),
