@@ -131,7 +131,7 @@ def due(
     ] = 0,
     day: Day = None,
     limit: Annotated[int, typer.Option(min=0, help="How many to list.")] = 100,
-    skip: Annotated[int, typer.Option(min=0, help="How many to pass over first.")] = 0,
+    offset: Annotated[int, typer.Option(min=0, help="How many to pass over first.")] = 0,
     as_json: options.Json = False,
 ) -> None:
     """List the processes that are due for review, the most overdue first."""
@@ -139,7 +139,7 @@ def due(
 
     with workspace() as opened:
         found = opened.read(lambda v: due_datasets(opened, v, database, within, day and day.date()))
-    page = found[skip : skip + limit]
+    page = found[offset : offset + limit]
     if as_json:
         show_json({"total": len(found), "datasets": page})
         return
