@@ -63,6 +63,13 @@ export const TABS: readonly Tab[] = [
     View: lazy(() => import("../uncertainty/SensitivityView")),
   },
   {
+    id: "quality",
+    group: "Result",
+    label: "Quality",
+    View: lazy(() => import("../curation/quality/QualityView")),
+    standsAlone: true,
+  },
+  {
     id: "exchanges",
     group: "Dataset",
     label: "Inputs and outputs",

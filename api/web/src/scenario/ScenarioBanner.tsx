@@ -33,7 +33,8 @@ export function ScenarioBanner({ tab }: { tab: Tab }) {
 /** For a tab that shows a dataset, and no result. */
 export function StoredNotice({ tab }: { tab: Tab }) {
   const demand = useDemand();
-  if (!isChanged(demand) || !tab.standsAlone || tab.id === "scenario") return null;
+  if (!isChanged(demand) || !tab.standsAlone || ["scenario", "quality"].includes(tab.id))
+    return null;
   return (
     <p className="notice warning small">
       This tab shows the stored data, without the scenario's changes.

@@ -9,6 +9,7 @@ export const FACETS: Record<Facet, string> = {
   TECHNOLOGY: "Technology",
   MATERIAL: "Material",
   YEAR: "Year",
+  QUALITY: "Quality level",
   OWNER: "Data owner",
   TYPE: "Process type",
   FORMAT: "Format",

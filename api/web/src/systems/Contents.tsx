@@ -1,3 +1,4 @@
+import { AverageContents } from "../curation/averages/AverageContents";
 import { graphql } from "../generated";
 import type { ContainedFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
@@ -31,6 +32,7 @@ graphql(`
           requirements { name amount unit }
           referenceFlows { process stage }
           stages { process stage }
+          average { ...StoredAverage }
           rollUp { gaps recipe { process outside depth membersOnly allocation } }
         }
       }
@@ -84,13 +86,23 @@ function Parts({ process }: { process: ContainedFragment }) {
     ? `They cannot be worked out. ${fault}`
     : contents.rollUp && deliveries.length === 0 && "This roll-up records none.";
 
+  const lost = missing.length > 0 && (
+    <Failure
+      message={`It names ${counted(missing.length, "member")} that the database no longer has: ${missing.slice(0, 5).join(", ")}.`}
+    />
+  );
+  if (contents.average) {
+    return (
+      <>
+        {lost}
+        <AverageContents process={process} average={contents.average} named={named} />
+      </>
+    );
+  }
+
   return (
     <>
-      {missing.length > 0 && (
-        <Failure
-          message={`It names ${counted(missing.length, "member")} that the database no longer has: ${missing.slice(0, 5).join(", ")}.`}
-        />
-      )}
+      {lost}
       {contents.rollUp ? (
         <Recipe process={process} source={named.get(contents.rollUp.recipe.process)} />
       ) : (

@@ -7,7 +7,7 @@ graphql(`
     database key name type staleBecause
     description {
       quantitativeReference { type name amount unit }
-      technology { contents { rollUp { isIncomplete } } }
+      technology { contents { rollUp { isIncomplete } average { isIncomplete } } }
     }
   }
 `);
@@ -18,10 +18,12 @@ export const ONE_FUNCTIONAL_UNIT = "functional unit";
 
 export const isSystem = (process: Pick<Model, "type">) => process.type === "COMPOSITE";
 export const isRollUp = (process: Model) => !!process.description.technology.contents?.rollUp;
+export const isAverage = (process: Model) => !!process.description.technology.contents?.average;
 export const hasContents = (process: Model) => !!process.description.technology.contents;
 
 export function kindOf(process: Model): string {
   if (isSystem(process)) return "Product system";
+  if (isAverage(process)) return "Average";
   return isRollUp(process) ? "Roll-up" : "Process";
 }
 

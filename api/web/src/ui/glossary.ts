@@ -35,7 +35,13 @@ export const glossary = {
     "The service that a product system delivers, quantified. Its results are for one of these, so that systems with the same function can be compared.",
   "life-cycle cost":
     "What is paid for the demand, following each route upstream to the first price. Currencies are not converted, and nothing is discounted.",
-  member: "A process that a product system or a roll-up contains.",
+  member: "A process that a product system, a roll-up or an average contains.",
+  average:
+    "Like processes combined into one, with statistics for each flow. It is stale once a member changes.",
+  pedigree:
+    "Scores for aspects of a figure's quality, such as its reliability and its age, where 1 is best. Each system has its own aspects, so systems are never mixed.",
+  "quality level":
+    "The scope of decision that data is fit for, from 1 (screening) to 3 (public policy), by the matrix of the US LCI data quality plan.",
   "product system":
     "A stored study: a functional unit, the products that fulfil it, and its own members, links, stages and choices.",
   "reference flow": "The amount of a product that it takes to fulfil the functional unit.",

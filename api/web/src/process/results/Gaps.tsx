@@ -9,7 +9,8 @@ import { provenance, useResult } from "./useResult";
 type Props = { result: WholeResultFragment };
 const REASONS = { NO_PROVIDER: "No provider", PROVIDER_LEFT_OUT: "Provider left out" };
 const KINDS: Partial<Record<CaveatKind, string>> = {
-  STALE: "Stale roll-up",
+  STALE: "Stale roll-up or average",
+  AVERAGE: "Gaps within an average",
   BOUNDARY: "Beyond the system's members",
   ROLL_UP: "Gaps within a roll-up",
   FORMULA: "Doubtful formula",

@@ -1,0 +1,76 @@
+import { Link } from "react-router";
+import { graphql } from "../../generated";
+import type { NamedProcessFragment, StoredAverageFragment } from "../../generated/graphql";
+import { ProcessLink, processLabel } from "../../process/ProcessLink";
+import { useMayWrite } from "../../session/access";
+import type { Model } from "../../systems/outline";
+import { formatShare, Help } from "../../ui";
+import { DataTable } from "../../ui/DataTable";
+import { Fields } from "../../ui/Fields";
+import { ALLOCATIONS, recipePath, UNREPORTED, WEIGHTINGS } from "./recipe";
+
+graphql(`
+  fragment StoredAverage on Average { shares gaps recipe { ...AveragedFrom } }
+`);
+
+interface Props {
+  process: Model;
+  average: StoredAverageFragment;
+  named: ReadonlyMap<string, NamedProcessFragment>;
+}
+
+export function AverageContents({ process, average: { recipe, shares, gaps }, named }: Props) {
+  const mayWrite = useMayWrite(process.database);
+  const labelOf = (key: string) => {
+    const own = named.get(key);
+    return own ? processLabel(own) : key;
+  };
+  return (
+    <>
+      <section className="card stack tight" aria-labelledby="recipe-title">
+        <div className="toolbar">
+          <h2 id="recipe-title" className="grow">
+            Recipe
+          </h2>
+          <Link className="button" to={recipePath(process.database, process.name, recipe, labelOf)}>
+            {mayWrite ? "Statistics and changes" : "Statistics"}
+          </Link>
+        </div>
+        <Fields
+          type="AverageRecipe"
+          of={{
+            weighting: WEIGHTINGS[recipe.weighting],
+            unreported: UNREPORTED[recipe.unreported],
+            allocation: ALLOCATIONS[recipe.allocation],
+            gaps,
+            state: process.staleBecause ? `Stale: ${process.staleBecause}` : "Up to date",
+          }}
+          labels={{ weighting: "Weights", unreported: "A flow that is not reported" }}
+        />
+      </section>
+      <DataTable
+        id="members"
+        title={<Help term="member">Members</Help>}
+        rows={recipe.members.map(({ process: key }, at) => ({ key, share: shares[at] ?? 0 }))}
+        empty="It has no members."
+        columns={[
+          {
+            title: "Process",
+            value: ({ key }) => labelOf(key),
+            cell: ({ key }) => {
+              const own = named.get(key);
+              return own ? <ProcessLink process={own} /> : key;
+            },
+          },
+          { title: "Database", value: ({ key }) => named.get(key)?.database ?? "" },
+          {
+            title: "Weight",
+            numeric: true,
+            value: ({ share }) => share,
+            cell: ({ share }) => formatShare(share),
+          },
+        ]}
+      />
+    </>
+  );
+}

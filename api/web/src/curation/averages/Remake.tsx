@@ -1,0 +1,32 @@
+import { useNavigate } from "react-router";
+import { graphql } from "../../generated";
+import { draftPath } from "../../routes/paths";
+import { useMayWrite } from "../../session/access";
+import { useWrite } from "../../systems/queries";
+import { Failure } from "../../ui";
+
+const RemakeAverage = graphql(`
+  mutation RemakeAverage($database: String!, $process: String!) {
+    remakeAverage(database: $database, process: $process) { id state }
+  }
+`);
+
+export function Remake({ database, process }: { database: string; process: string }) {
+  const navigate = useNavigate();
+  const write = useWrite(RemakeAverage, ({ remakeAverage: { id, state } }) => {
+    if (state !== "PUBLISHED") navigate(draftPath(database, id));
+  });
+  if (!useMayWrite(database)) return null;
+  return (
+    <>
+      <button
+        type="button"
+        disabled={write.isPending}
+        onClick={() => write.mutate({ database, process })}
+      >
+        {write.isPending ? "Averaging…" : "Make it again"}
+      </button>
+      {write.error && <Failure message={write.error.message} />}
+    </>
+  );
+}

@@ -1,0 +1,112 @@
+import { useSearchParams } from "react-router";
+import { graphql } from "../../generated";
+import type {
+  AllocationMethod,
+  AveragedFromFragment,
+  AverageRecipeInput,
+  AverageWeighting,
+  Unreported,
+} from "../../generated/graphql";
+import { curationPath } from "../../routes/paths";
+
+graphql(`
+  fragment AveragedFrom on AverageRecipe {
+    members { process product weight }
+    weighting unreported amount unit allocation location
+  }
+`);
+
+export const WEIGHTINGS: Record<AverageWeighting, string> = {
+  EQUAL: "Equal",
+  GIVEN: "Given",
+  PRODUCTION: "By production volume",
+};
+
+export const UNREPORTED: Record<Unreported, string> = {
+  ZERO: "Counts as zero",
+  LEFT_OUT: "Is left out of the mean",
+};
+
+export const ALLOCATIONS: Record<AllocationMethod, string> = {
+  DEFAULT: "Each member's own",
+  NONE: "None",
+  PHYSICAL: "Physical",
+  ECONOMIC: "Economic",
+  CAUSAL: "Causal",
+  SUBSTITUTION: "Substitution",
+};
+
+/** As it stands in the address. The weight is text, since it may be half typed. */
+export interface Member {
+  key: string;
+  label: string;
+  product: string;
+  weight: string;
+}
+
+export function memberParameters(members: readonly Member[]) {
+  return {
+    member: members.map(({ key }) => key),
+    label: members.map(({ label }) => label),
+    product: members.map(({ product }) => product),
+    weight: members.map(({ weight }) => weight),
+  };
+}
+
+export function useRecipe() {
+  const [parameters] = useSearchParams();
+  const text = (name: string) => parameters.get(name) ?? "";
+  const oneOf = <Key extends string>(
+    name: string,
+    known: Record<Key, string>,
+    usual: NoInfer<Key>,
+  ) => (Object.hasOwn(known, text(name)) ? (text(name) as Key) : usual);
+  const members = parameters.getAll("member").map(
+    (key, at): Member => ({
+      key,
+      label: parameters.getAll("label")[at] || key,
+      product: parameters.getAll("product")[at] ?? "",
+      weight: parameters.getAll("weight")[at] ?? "1",
+    }),
+  );
+  const weighting = oneOf("weighting", WEIGHTINGS, "EQUAL");
+  // The server says what is wrong with a zero.
+  const number = (typed: string) => (Number.isFinite(Number(typed)) ? Number(typed) : 0);
+  const recipe = {
+    members: members.map(({ key, product, weight }) => ({
+      process: key,
+      product,
+      weight: weighting === "GIVEN" ? number(weight) : null,
+    })),
+    weighting,
+    unreported: oneOf("unreported", UNREPORTED, "ZERO"),
+    allocation: oneOf("allocation", ALLOCATIONS, "DEFAULT"),
+    amount: number(text("amount") || "1"),
+    unit: text("unit"),
+    location: text("location"),
+  } satisfies AverageRecipeInput;
+  return { members, recipe };
+}
+
+/** The form, filled in with a stored average. */
+export function recipePath(
+  database: string,
+  name: string,
+  { members, amount, ...rest }: AveragedFromFragment,
+  labelOf: (key: string) => string,
+): string {
+  const { weighting, unreported, allocation, unit, location } = rest;
+  const listed = memberParameters(
+    members.map(({ process, product, weight }) => ({
+      key: process,
+      label: labelOf(process),
+      product,
+      weight: String(weight ?? 1),
+    })),
+  );
+  const given = { name, weighting, unreported, allocation, unit, location, amount: String(amount) };
+  const pairs = Object.entries({ ...given, ...listed }).flatMap(([own, value]) =>
+    [value].flat().map((each) => [own, each]),
+  );
+  return `${curationPath(database, "averages")}&${new URLSearchParams(pairs)}`;
+}
