@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from api.services.computing import compute_database
+from api.services.curation.averages import save_average
 from api.services.curation.feeds import set_feed
+from api.services.curation.reviewing import publish_drafts
 from api.services.editing import set_amount
 from api.services.importing import import_readings
 from api.services.product_systems import save_system
@@ -11,6 +13,7 @@ from api.services.roll_ups import save_roll_up
 from api.services.scenarios import save_scenario
 from graph_model.records.administration import Administration
 from graph_model.records.allocation import Allocation, AllocationFactor
+from graph_model.records.average import AverageMember, AverageRecipe, AverageWeighting
 from graph_model.records.choices import AmountChange, Choices, ParameterChange, Scenario
 from graph_model.records.contents import ReferenceFlow, RollUpRecipe
 from graph_model.records.description import ProcessDescription, TechnologyDescription
@@ -149,6 +152,10 @@ def plant(workspace, own):
     system = SystemDefinition(own.id("study"), *sized, parameters=(SystemParameter("size", n(2)),))
     save_system(workspace, name, system)
     save_roll_up(workspace, name, RollUpRecipe(mill), own.id("sum"), "plan")
+    weighted = AverageMember(mill, weight=n(1)), AverageMember(own.id("quarry"), weight=n(2))
+    recipe = AverageRecipe(weighted, AverageWeighting.GIVEN)
+    if (draft := save_average(workspace, name, own.id("mean"), recipe)).revision is None:
+        publish_drafts(workspace, name, [draft.id], unreviewed=True)
     set_amount(workspace, name, own.id("quarry"), 1, n(9))  # The roll-up is now stale.
     compute_database(workspace, name, inventories=True)
     set_feed(workspace, name, own.word, "never-read.csv")

@@ -67,7 +67,8 @@ def entered(fields):
 
 
 def filled(text, database, **more):
-    ids = {name: database.id(name) for name in ("mill", "quarry", "stone", "gas", "study", "sum")}
+    names = ("mill", "quarry", "stone", "gas", "study", "sum", "mean")
+    ids = {name: database.id(name) for name in names}
     return Template(text).substitute(ids | more, database=database.name)
 
 
