@@ -181,7 +181,7 @@ def _gaps(system: System, members: Sequence[Member]) -> tuple[tuple[str, ...], b
 def _counting(partial: int, unreported: Unreported) -> tuple[str, ...]:
     if not partial:
         return ()
-    said = f"Not every member reports {counted(partial, 'flow')}."
+    said = f"{counted(partial, 'flow is', 'flows are')} not reported by every member."
     if unreported is Unreported.ZERO:
         return (f"{said} What is not reported counts as zero.",)
     return (

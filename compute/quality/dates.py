@@ -6,6 +6,8 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 _DAYS_A_YEAR = 365.25
+# Where they mean no date, files give the zero of Excel or of Unix, or a year near 9999.
+_EPOCH = ("1969-12-31", "1970-01-01")
 _DATE = re.compile(r"(\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?![\d])")
 
 
@@ -26,8 +28,9 @@ def first_day(text: str) -> date | None:
 
 
 def data_span(text: str) -> tuple[date, date] | None:
-    """The first and the last day. Files say 1899, 1900 or 9999 where they mean no date."""
-    return span if (span := _span(text)) and 1900 < span[0].year < 9999 else None
+    """The first and the last day. None for a placeholder too."""
+    span = None if text.startswith(_EPOCH) else _span(text)
+    return span if span and 1900 < span[0].year < 9000 else None
 
 
 def years_between(start: date, end: date) -> float:

@@ -52,7 +52,10 @@ def _collected(period: Period | None, today: date) -> date | None:
 def age(process: Process, technologies: Mapping[str, Technology], today: date) -> Grade:
     about = process.description
     # The end of validity is often a hope, or an extrapolation. Its start is near the collection.
-    usual = _collected(about.acquisition.collection_period, today)
+    period = about.acquisition.collection_period
+    if period and about.technology.contents and about.technology.contents.average:
+        period = Period(period.start)  # Its newest member must not vouch for the others.
+    usual = _collected(period, today)
     usual = usual or _collected(Period(about.time.start or about.time.end), today)
     notes = [e.documentation for e in graded_flows(process).values()]
     cases = Counter(
@@ -164,7 +167,7 @@ def completeness(process: Process) -> Grade:
     if not unknown:
         remedy = "inputs, such as air and water" if balance.gap > 0 else "emissions and wastes"
         return Grade(criterion, level, measured, f"{takes}. Add the missing {remedy}.", "exchanges")
-    measured += f" The mass of {counted(len(unknown), 'flow')} is not known."
+    measured += f" That is without {counted(len(unknown), 'flow')} whose mass is not known."
     what = "amount" if exchanges[unknown[0]].amount is None else "documentation.properties"
     takes += f"{', and every mass known' * bool(level)}. Give each flow an amount and a mass."
     return Grade(criterion, level, measured, takes, f"exchanges[{unknown[0]}].{what}")

@@ -27,8 +27,10 @@ def due_datasets(
             f"The list cannot look {within_days:,} days ahead. Give 0 to {_FURTHEST:,}."
         )
     until = on + min(timedelta(within_days), date.max - on)
-    dated = workspace.dates.get(
-        state.incarnation, str(state.revision), view, lambda: dates(view, state.name)
-    )
-    technologies = technologies_of(view, state.name)
-    return due_for_review(dated, technologies, state.policy.review_years, on, until)
+    key, revision, years = state.incarnation, str(state.revision), state.policy.review_years
+
+    def build() -> list[DueDataset]:
+        dated = workspace.dates.get(key, revision, view, lambda: dates(view, state.name))
+        return due_for_review(dated, technologies_of(view, state.name), years, on, until)
+
+    return workspace.due.get(key, f"{revision} {years} {on} {until}", view, build)

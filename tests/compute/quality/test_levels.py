@@ -84,7 +84,7 @@ def test_age_counts_flows(current, slightly, aged, level):
     assert grade(kiln(*flows), "age").level == level
 
 
-@pytest.mark.parametrize("year", ["", "9999-12-31", "1899-12-31", "2040", "2020-13"])
+@pytest.mark.parametrize("year", ["", "9999-12-31", "1899-12-31", "1969-12-31", "2040", "2020-13"])
 def test_a_placeholder_or_a_future_date_is_no_date(year):
     found = grade(kiln(year=year), "age")
     assert (found.level, "100% undated" in found.measured) == (0, True)
