@@ -42,6 +42,7 @@ def fill_in(scope, values):
 
 def pick(scope, text, option=None):
     """Types into a field, and takes the first suggestion that begins with `option` or the text."""
+    scope.get_by_role("combobox").first.click()
     scope.get_by_role("combobox").first.fill(text)
     begins = re.compile(f"^{re.escape(option or text)}".replace("/", r"\/"))
     scope.get_by_role("listbox").get_by_role("option", name=begins).first.click()

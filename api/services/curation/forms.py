@@ -111,7 +111,7 @@ def _fields(owner: type[Record], prefix: str, needed: Collection[str]) -> Iterat
         yield FormField(
             path,
             label or _capitalised(words_for(name)),
-            help or description_of(owner, name),
+            help or description_of(owner, name).replace("`", ""),
             kind,
             is_list,
             str(field.default).lower() if isinstance(field.default, bool | Enum) else "",

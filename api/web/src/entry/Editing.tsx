@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from "react";
+import { useEffect, useState } from "react";
 import { Link } from "react-router";
 import type { Profile } from "../generated/graphql";
 import { draftPath } from "../routes/paths";
@@ -12,7 +12,7 @@ import { DraftNotices } from "./DraftNotices";
 import { shownAt } from "./kinds";
 import { MergeDialog } from "./MergeDialog";
 import type { Form } from "./model/form";
-import { outgoing } from "./model/outgoing";
+import { unreadIn } from "./model/outgoing";
 import { stepsOf, stepWith } from "./model/steps";
 import { parentOf } from "./model/values";
 import { titleOf } from "./model/work";
@@ -53,10 +53,10 @@ export function Editing({ databases, address, first, form, profile, onProfile, o
   const working = useWork(first, address);
   const { opened, work, isChanged, change } = working;
   const { kind, record } = work;
-  const sent = useMemo(() => outgoing(record, form), [record, form]);
-  const checked = usePreview(database, work, sent, profile);
-  const { write, overtaking, stopMerging } = useSaving(database, working, sent.record, onDraft);
-  const notes = notesOn(record, form, opened, sent.unread, checked.preview);
+  const unread = unreadIn(record, form);
+  const checked = usePreview(database, work, form, profile);
+  const { write, overtaking, stopMerging } = useSaving(database, working, form, onDraft);
+  const notes = notesOn(record, form, opened, unread, checked.preview);
 
   const steps = stepsOf(kind, form);
   const changeUrl = useUrlChange();
@@ -88,11 +88,13 @@ export function Editing({ databases, address, first, form, profile, onProfile, o
   };
   const act = (action: Action) => {
     setStrict(true);
-    if (sent.unread[0] && action !== "compare") goTo(sent.unread[0].field);
+    if (unread[0] && action !== "compare") goTo(unread[0].field);
     else write.mutate(action);
   };
   const obstacle =
-    checked.error?.code === "CONFLICT" ? checked.error.message : opened.draft?.obstacle;
+    checked.error?.code === "CONFLICT"
+      ? "Someone else has changed this record since you opened it. Merge before you save."
+      : opened.draft?.obstacle;
 
   return (
     <EditedContext value={edited}>
@@ -150,7 +152,7 @@ export function Editing({ databases, address, first, form, profile, onProfile, o
           }}
         />
       </div>
-      <SaveBar working={working} write={write} unread={sent.unread.length} onAct={act} />
+      <SaveBar working={working} write={write} unread={unread.length} onAct={act} />
       {overtaking && (
         <MergeDialog
           overtaken={overtaking}

@@ -61,8 +61,14 @@ export function notesOn(
   const findings = preview
     ? placed(preview.checks.findings, preview.rows)
     : placed(draft?.failedChecks.length ? draft.failedChecks : (draft?.faults ?? []), saved);
+  const formulas = findings.filter(
+    ({ rule, severity }) => rule === "formula" && severity === "ERROR",
+  );
+  const valueless = formulas.map(({ field }) => field.replace("documentation.formula", "amount"));
+  // It only says again that something has no value.
   const follows = (note: Note) =>
-    unread.some(({ field }) => isWithin(note.field, field) || note.field === parentOf(field));
+    unread.some(({ field }) => isWithin(note.field, field) || note.field === parentOf(field)) ||
+    (note.field.endsWith(".amount") && valueless.includes(note.field));
   return [
     ...unread,
     ...findings.filter((note) => !follows(note)),

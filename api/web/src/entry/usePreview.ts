@@ -1,7 +1,8 @@
-import { useEffect, useState } from "react";
+import { useEffect, useMemo, useState } from "react";
 import type { PreviewEntryQuery, Profile } from "../generated/graphql";
 import { RequestError, request } from "../graphql/client";
-import type { Outgoing } from "./model/outgoing";
+import type { Form } from "./model/form";
+import { outgoing } from "./model/outgoing";
 import { type Fields, itemsOf, valueAt, withValue } from "./model/values";
 import { entryOf, recordIn, type Work } from "./model/work";
 import { PreviewEntry, present } from "./queries";
@@ -33,20 +34,23 @@ function withoutFiles(record: Fields): Fields {
 }
 
 /** What the server makes of the entry, asked for whenever the typing pauses. */
-export function usePreview(
-  database: string,
-  work: Work,
-  sent: Outgoing,
-  profile: Profile,
-): Checked {
-  const [last, setLast] = useState<Omit<Checked, "isCurrent"> & { of?: string }>({});
-  const entry = { ...entryOf(work, withoutFiles(sent.record)), reason: "" };
-  const asked = JSON.stringify([{ database, entry, profile }, sent.rows]);
+export function usePreview(database: string, work: Work, form: Form, profile: Profile): Checked {
+  const { kind, key, base, draft, edition, copyOf, record, related, merges } = work;
+  const asked = useMemo(
+    () => ({
+      ...{ database, form, profile },
+      work: { kind, key, base, draft, edition, copyOf, record, related, merges, reason: "" },
+    }),
+    [database, form, profile, kind, key, base, draft, edition, copyOf, record, related, merges],
+  );
+  const [last, setLast] = useState<Omit<Checked, "isCurrent"> & { of?: object }>({});
   useEffect(() => {
     const asking = new AbortController();
     const timer = setTimeout(async () => {
-      const [variables, rows] = JSON.parse(asked);
+      const { database, form, profile, work } = asked;
+      const { record, rows } = outgoing(withoutFiles(work.record), form);
       try {
+        const variables = { database, profile, entry: entryOf(work, record) };
         const answer = await request(PreviewEntry, variables, asking.signal);
         const made = present(answer.database?.preview);
         setLast({ of: asked, preview: { ...made, record: recordIn(made), rows } });

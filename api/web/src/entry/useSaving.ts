@@ -4,7 +4,8 @@ import { useNavigate } from "react-router";
 import { RequestError, request } from "../graphql/client";
 import { draftPath } from "../routes/paths";
 import { shownAt } from "./kinds";
-import type { Fields } from "./model/values";
+import type { Form } from "./model/form";
+import { outgoing } from "./model/outgoing";
 import { entryOf } from "./model/work";
 import { type Overtaken, openedDraft, overtaken } from "./opening";
 import { SaveEntry, SubmitEntry } from "./queries";
@@ -18,7 +19,7 @@ const OVERTAKING = ["CONFLICT", "NOT_FOUND", "INVALID_REQUEST"];
 export function useSaving(
   database: string,
   working: Working,
-  record: Fields,
+  form: Form,
   onDraft: (id: string) => void,
 ) {
   const queries = useQueryClient();
@@ -45,6 +46,7 @@ export function useSaving(
     }
     if (!isChanged && work.key && !work.draft)
       return leaveFor(shownAt(database, work.kind, work.key));
+    const { record } = outgoing(work.record, form);
     try {
       const draft = (await request(SaveEntry, { database, entry: entryOf(work, record) }))
         .saveEntry;

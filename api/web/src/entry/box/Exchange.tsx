@@ -137,7 +137,7 @@ export function Exchange({ at, row, worked, onChanged }: Props) {
           ×
         </button>
       </div>
-      <div className="line" data-long={amountText(row, AMOUNT).length > 22}>
+      <div className="line" data-long={amountText(row, AMOUNT).length > 20}>
         <div className="amount" data-field={`${path}.amount ${path}.documentation.formula`}>
           <input
             aria-label="Amount"
@@ -166,7 +166,11 @@ export function Exchange({ at, row, worked, onChanged }: Props) {
                 title: compartment,
                 "aria-invalid": faulty("flow.compartment"),
               }}
-              text={flow.$stored ? compartment.replace(/^elementary flows?\//i, "") : compartment}
+              text={
+                flow.id
+                  ? compartment.replace(/^elementary flows?\/((emission|resource)\/)?/i, "")
+                  : compartment
+              }
               onText={setCompartment}
               known={(text) =>
                 termsLike(form.at(`${path}.flow.compartment`)?.terms ?? [], text, setCompartment)

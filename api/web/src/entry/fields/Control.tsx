@@ -28,8 +28,10 @@ export function Control(props: ControlProps) {
   if (field.type === "CHOICE" && field.isList) return <Ticks {...props} />;
   if (field.type === "CHOICE" || field.type === "BOOLEAN") {
     const isChoice = field.type === "CHOICE";
-    // A product system has an editor of its own.
-    const choices = (isChoice ? field.choices : YES_NO).filter((own) => own.value !== "composite");
+    // A product system has an editor of its own, and "default" is what a request says, not a process.
+    const choices = (isChoice ? field.choices : YES_NO).filter(
+      (own) => !["composite", "default"].includes(own.value) || own.value === value,
+    );
     const choose = (text: string) =>
       set(text === field.default || !text ? undefined : isChoice ? text : text === "true");
     return (

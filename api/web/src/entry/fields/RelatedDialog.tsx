@@ -2,7 +2,7 @@ import { useState } from "react";
 import { Status } from "../../ui";
 import { Dialog } from "../../ui/Dialog";
 import { EditedContext, useEdited } from "../context";
-import { type Note, outgoing } from "../model/outgoing";
+import { type Note, outgoing, unreadIn } from "../model/outgoing";
 import { type Related, titleOf } from "../model/work";
 import { useForm } from "../queries";
 import { Members } from "./Field";
@@ -19,7 +19,7 @@ export function RelatedDialog({ first: { kind, ...first }, onDone, onClose }: Pr
   const { query, form } = useForm(kind, outer.profile);
   const [record, update] = useState(first.record);
   const sent = form && outgoing(record, form);
-  const notes: Note[] = [...(sent?.unread ?? [])];
+  const notes: Note[] = form ? unreadIn(record, form) : [];
   if (!titleOf(record).trim()) {
     const field = kind === "SOURCE" ? "title" : "name";
     notes.push({

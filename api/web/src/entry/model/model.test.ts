@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Form, type FormField } from "./form";
 import { merged } from "./merge";
-import { outgoing } from "./outgoing";
+import { outgoing, unreadIn } from "./outgoing";
 import { followed, marked, markOf, newRow, rowsOf, withoutRow } from "./rows";
 import { AMOUNT, converted, leftBehind, readNumber, withAmount } from "./typed";
 import { type Fields, fieldsOf, itemsOf, valueAt, withValue, withValues } from "./values";
@@ -45,7 +45,7 @@ const MILL: Fields = {
   allocation: { factors: [share("flour", 0.8, 2), share("bran", 0.2, 2), share("flour", 1, 3)] },
 };
 const opened = (record = MILL) => marked(record, {});
-const sent = (record: Fields) => outgoing(record, form);
+const sent = (record: Fields) => ({ ...outgoing(record, form), unread: unreadIn(record, form) });
 const factors = (record: Fields) => valueAt(sent(record).record, "allocation.factors");
 const amounts = (record: Fields) =>
   rowsOf(record).map((own) => `${own.amount} ${own.unit} ${fieldsOf(own.flow).name}`);

@@ -7,6 +7,7 @@ import {
   type Fields,
   isFields,
   isUnstated,
+  isWithin,
   nameOf,
   pathTo,
   textOf,
@@ -82,21 +83,27 @@ function read(record: Fields, form: Form, complain: Complain, keepsUnread: boole
 /** For a comparison with what the server has. It can still be edited. */
 export const settled = (record: Fields, form: Form) => read(record, form, () => {}, true);
 
-export interface Outgoing {
-  record: Fields;
-  /** The marks of its exchanges. */
-  rows: string[];
-  /** What was left out, since it cannot be read. With any, it must not be saved. */
-  unread: Note[];
-}
+// Reading a thousand rows again with every key that is pressed would make typing lag.
+const readable = new WeakSet<Fields>();
 
-export function outgoing(edited: Fields, form: Form): Outgoing {
+/** What cannot be read. With any such field, the record must not be saved. */
+export function unreadIn(edited: Fields, form: Form): Note[] {
   const unread: Note[] = [];
   const complain: Complain = (field, cause, remedy) => {
     const label = form.label(field, edited);
     unread.push({ severity: "ERROR", rule: "unread", field, label, cause, remedy });
   };
-  const record = read(edited, form, complain, false);
+  const exchanges = rowsOf(edited).map((row) => (readable.has(row) ? null : row));
+  read({ ...edited, exchanges }, form, complain, true);
+  for (const [at, row] of exchanges.entries()) {
+    if (row && !unread.some(({ field }) => isWithin(field, `exchanges[${at}]`))) readable.add(row);
+  }
+  return unread;
+}
+
+/** It lacks whatever `unreadIn` lists. `rows` are the marks of its exchanges. */
+export function outgoing(edited: Fields, form: Form): { record: Fields; rows: string[] } {
+  const record = read(edited, form, () => {}, false);
   const filled = rowsOf(record).filter((row) => !isBlank(row));
   const rows = filled.map(markOf);
   const positions = new Map<Value, number>(rows.map((mark, at) => [mark, at]));
@@ -108,7 +115,7 @@ export function outgoing(edited: Fields, form: Form): Outgoing {
   const placed = withCovered(record.exchanges ? { ...record, exchanges } : record, (covered) =>
     covered.flatMap((own) => (typeof own === "number" ? own : (positions.get(own) ?? []))),
   );
-  return { record: unmarked(placed) as Fields, rows, unread };
+  return { record: unmarked(placed) as Fields, rows };
 }
 
 function unmarked(value: Value): Value {

@@ -46,6 +46,7 @@ export function withAmount(item: Fields, { value, formula }: Formulated, text: s
 
 /** Whether what an exchange says in the unit of its amount was left behind by a change of these. */
 export function leftBehind(row: Fields, before: Fields): string[] {
+  if (row === before) return [];
   const amount = (own: Fields) => formulaOf(own) || parseAmount(textOf(own.amount));
   if (Object.is(amount(row), amount(before)) && row.unit === before.unit) return [];
   const inItsUnit = ["documentation.statistics", "documentation.cost"];
