@@ -8,6 +8,7 @@ import pytest
 from msgspec.structs import replace
 
 from api.graphql.schema import schema
+from api.services.accounts import add_account
 from api.services.curation.averages import (
     preview_average,
     remake_average,
@@ -15,6 +16,7 @@ from api.services.curation.averages import (
     with_staleness,
 )
 from api.services.curation.entering import entry_for, find_record
+from api.services.curation.reviewing import submit_draft
 from api.services.curation.saving import save_entry
 from api.services.demands import AS_STORED
 from api.services.editing import set_amount
@@ -23,6 +25,7 @@ from api.services.results import find_result
 from api.services.uncertainty import monte_carlo
 from api.services.workspace import Workspace
 from graph_model.errors import CradlegraphError, InvalidRequestError
+from graph_model.records.access import AccountRole
 from graph_model.records.allocation import Allocation, AllocationFactor
 from graph_model.records.average import AverageMember, AverageRecipe, AverageWeighting, Unreported
 from graph_model.records.curation import RecordKind
@@ -36,6 +39,7 @@ from graph_model.records.record import Period
 from graph_model.records.sampling import Sampling
 from graph_model.records.technology import Technology
 from loaders.reading import Dataset
+from tests.access.visitors import forget_accounts
 from tests.compute.quality.datasets import IN, OUT, emits, exchange, flow, makes, process, takes
 
 SLAG, PHYSICAL = flow("slag", FlowKind.WASTE), AllocationMethod.PHYSICAL
@@ -250,3 +254,15 @@ def test_a_provider_that_a_nearer_one_hides_is_refused(workspace, works, db):
     store(workspace, db, [mine], backgrounds=[works])
     with pytest.raises(InvalidRequestError, match="same key"):
         previewed(workspace, db, recipe())
+
+
+def test_with_accounts_it_waits_for_review(workspace, works):
+    add_account(workspace, "ada", AccountRole.ADMINISTRATOR, "a long enough password")
+    try:
+        draft = save_average(workspace, works, "waiting", recipe())
+        assert submit_draft(workspace, works, draft.id, draft.edition).state == "submitted"
+    finally:
+        forget_accounts(workspace.graph)
+    assert "waiting" not in [
+        node.record.name for node, _ in with_staleness(workspace.view(), works)
+    ]

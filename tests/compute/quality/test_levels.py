@@ -8,7 +8,13 @@ from msgspec.structs import replace
 from compute.quality.ageing import Age, age_of
 from compute.quality.levels import assess
 from graph_model.records.administration import Administration
-from graph_model.records.description import ProcessDescription, TechnologyDescription
+from graph_model.records.average import Average, AverageRecipe
+from graph_model.records.contents import ProcessContents
+from graph_model.records.description import (
+    DataAcquisition,
+    ProcessDescription,
+    TechnologyDescription,
+)
 from graph_model.records.fields import is_field
 from graph_model.records.modelling import Modelling, Validation
 from graph_model.records.nomenclatures import TechnicalCoverage
@@ -203,3 +209,12 @@ def test_credentials_vouch_only_for_their_own_review():
     thorough = Validation(validator_ids=("other",), version="1.0", recalculated=100)
     own = kiln(modelling=Modelling(validations=(replace(REVIEW, recalculated=10), thorough)))
     assert assessed(own, actors=[VALIDATOR, Actor("other")]).level == 1
+
+
+def test_an_average_is_as_old_as_its_oldest_member():
+    sampled = ProcessDescription(
+        acquisition=DataAcquisition(collection_period=Period("1990", "2025"))
+    )
+    made = TechnologyDescription(contents=ProcessContents(average=Average(AverageRecipe(()))))
+    assert grade(kiln(description=sampled), "age").level == 3
+    assert grade(kiln(description=replace(sampled, technology=made)), "age").level == 0
