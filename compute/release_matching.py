@@ -74,7 +74,9 @@ def exchange_changes(
 
 
 def _figure(exchange: Exchange) -> Hashable:
-    return exchange.direction, exchange.amount, exchange.conversion, exchange.flow.reference_unit
+    """Formats round amounts differently."""
+    amount = (exchange.amount or 0.0) * exchange.conversion
+    return exchange.direction, f"{amount:.9g}", exchange.flow.reference_unit
 
 
 def _is_same_amount(old: Exchange, new: Exchange) -> bool:

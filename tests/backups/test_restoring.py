@@ -56,6 +56,15 @@ def file(tmp_path):
     return tmp_path / "all.backup"
 
 
+def test_history_comes_back(cli, db, load, file):
+    load(mill(1))
+    load(mill(2))
+    assert cli("backup", file).status == cli("restore", file, "--yes").status == 0
+    [change] = cli("history", "diff", "mill", "--db", db, "--json").json
+    assert (change["before"], change["after"]) == ("1", "2")
+    assert all(own["at"] for own in cli("history", "log", "--db", db, "--json").json["revisions"])
+
+
 def test_everything_comes_back_and_strangers_are_left_alone(cli, graph, everything, wipe, file):
     cli("restore", FORMAT_1)
     graph.write(

@@ -18,18 +18,19 @@ from api.services.curation.versions import (
 from api.services.databases import delete_database
 from api.services.editing import set_amount
 from api.services.importing import import_readings
-from api.services.product_systems import delete_system
+from api.services.product_systems import delete_system, save_system
 from api.services.relinking import relink_database
 from api.services.roll_ups import save_roll_up
 from graph_model.errors import ConflictError, ForbiddenError, InvalidRequestError, NotFoundError
 from graph_model.records.access import ANONYMOUS, Visibility
-from graph_model.records.contents import RollUpRecipe
+from graph_model.records.contents import ReferenceFlow, RollUpRecipe
 from graph_model.records.curation import RecordKind
 from graph_model.records.entry import Entry, RelatedEntry
 from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
 from graph_model.records.process import Process
+from graph_model.records.system_definition import SystemDefinition
 from graph_model.store.revision import Revision
 from loaders.reading import Dataset
 from tests.api.curation.entries import MILL, PLANT, forge, opened
@@ -154,6 +155,18 @@ def test_an_old_roll_up_keeps_a_private_backgrounds_numbers_private(workspace, d
     with pytest.raises(ForbiddenError):
         version_changes(view, db, PROCESS, key, 1, 2)
     assert version_changes(workspace.view(), db, PROCESS, key, 1, 2)
+
+
+def test_a_deleted_product_system_needs_its_members(workspace, db, load, result):
+    load(MILL, PLANT)
+    save_system(workspace, db, SystemDefinition("study", (ReferenceFlow("mill", amount=3),)))
+    delete_system(workspace, db, "study")
+    retire_record(workspace, db, PROCESS, "plant", "Closed")
+    with pytest.raises(ConflictError, match="members are gone"):
+        restore_version(workspace, db, PROCESS, "study")
+    for name in ("plant", "study"):
+        restore_version(workspace, db, PROCESS, name)
+    assert score(result("study")) == pytest.approx(3 * 2)
 
 
 def test_with_accounts_restoring_is_reviewed_and_names_are_for_members(workspace, db, staff):  # noqa: F811

@@ -83,10 +83,10 @@ function Run({ run }: { run: LastRunFragment }) {
                   <span className={severity === "ERROR" ? "badge error" : "badge warning"}>
                     {severity === "ERROR" ? "Skipped" : "Warning"}
                   </span>
-                  <strong>{joined([dataset, file])}</strong>
+                  <strong>{dataset}</strong>
                 </p>
                 <p className="prose">{cause}</p>
-                <p className="muted small">{remedy}</p>
+                <p className="muted small">{joined([remedy, file])}</p>
               </li>
             ))}
           </ul>

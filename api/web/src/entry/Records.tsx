@@ -3,7 +3,7 @@ import { Link } from "react-router";
 import { graphql } from "../generated";
 import type { CuratedRecordsQuery } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
-import { editPath, recordPath } from "../routes/paths";
+import { editPath, historyPath, recordPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
 import { Empty, Status, useUrlChange, useUrlState } from "../ui";
 import { useDraft } from "../ui/draft";
@@ -133,10 +133,11 @@ export default function Records({ database }: { database: string }) {
             <div>
               <ul className="plain entries records">
                 {listed(found).map(({ kind, key, name, detail }) => {
-                  const page = recordPath(database, kind, key);
+                  const page =
+                    recordPath(database, kind, key) ?? historyPath(database, { kind, record: key });
                   return (
                     <li key={key}>
-                      {page ? <Link to={page}>{name}</Link> : <strong>{name}</strong>}
+                      <Link to={page}>{name}</Link>
                       <RecordActions {...{ database, kind, name }} id={key} inList />
                       {detail && <p>{detail}</p>}
                     </li>

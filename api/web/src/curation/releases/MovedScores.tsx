@@ -17,6 +17,7 @@ import { Pager } from "../../ui/Pager";
 import { joined } from "../../ui/words";
 import { Choice } from "../history/steps";
 import "../curation.css";
+import "../history/history.css";
 
 graphql(`
   fragment ScoredSide on ReleasedScore {
@@ -174,7 +175,7 @@ function Side(props: { database: string; side: ScoredSideFragment; unit: string 
       <Link to={`${processPath(props.database, process.key)}&${demand}`}>
         <Figure value={score} />
       </Link>
-      <p className="muted small">
+      <p className="muted small score-gaps">
         {joined([
           gaps.cutOffs > 0 && counted(gaps.cutOffs, "cut-off"),
           gaps.ambiguousLinks > 0 && counted(gaps.ambiguousLinks, "tie"),
