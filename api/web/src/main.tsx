@@ -1,10 +1,7 @@
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { BrowserRouter } from "react-router";
-import "./styles/tokens.css";
-import "./styles/base.css";
-import "./styles/parts.css";
-import "./styles/lists.css";
+import "./styles/index.css";
 import { AppRoutes } from "./routes/AppRoutes";
 import { SessionGate } from "./session/SessionGate";
 import { watchSession } from "./session/session";

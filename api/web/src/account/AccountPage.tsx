@@ -2,15 +2,14 @@ import { useState } from "react";
 import { Navigate } from "react-router";
 import { graphql } from "../generated";
 import { Closed } from "../session/Closed";
-import { CurrentPassword, NewPassword } from "../session/fields";
 import { useSession } from "../session/session";
 import { useTitle } from "../shell/title";
 import { Failure } from "../ui";
+import { CurrentPassword, NewPassword } from "../ui/accountFields";
+import { useChange } from "../ui/useChange";
 import { inWords } from "../ui/words";
 import { NewToken } from "./NewToken";
 import { Tokens } from "./Tokens";
-import { useChange } from "./useChange";
-import "./account.css";
 
 const ChangePassword = graphql(`
   mutation ChangePassword($current: String!, $password: String!) {

@@ -1,8 +1,8 @@
 import { useState } from "react";
 import { graphql } from "../generated";
-import { TextField } from "../systems/fields";
 import { Failure } from "../ui";
-import { useChange } from "./useChange";
+import { TextField } from "../ui/form";
+import { useChange } from "../ui/useChange";
 
 const AddToken = graphql(`
   mutation AddToken($label: String!, $days: Float) {

@@ -4,8 +4,8 @@ import type { ListedTokenFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { Status } from "../ui";
 import { Dialog } from "../ui/Dialog";
+import { useChange } from "../ui/useChange";
 import { joined } from "../ui/words";
-import { useChange } from "./useChange";
 
 graphql(`
   fragment ListedToken on Token { id account label created expires }

@@ -8,8 +8,6 @@ import { Accounts } from "./Accounts";
 import { Databases } from "./Databases";
 import { FirstAdministrator } from "./FirstAdministrator";
 import { AccountsAndAccess } from "./queries";
-import "../account/account.css";
-import "./administration.css";
 
 export default function AdministrationPage() {
   useTitle("Administration");

@@ -1,15 +1,15 @@
 import { useState } from "react";
 import { Link } from "react-router";
-import { useChange } from "../account/useChange";
 import { graphql } from "../generated";
 import type { GuardedFragment, ListedAccountFragment } from "../generated/graphql";
 import { searchPath } from "../routes/paths";
 import { VISIBILITIES } from "../session/access";
 import { Empty } from "../ui";
 import { Dialog } from "../ui/Dialog";
+import { Options } from "../ui/form";
+import { useChange } from "../ui/useChange";
 import { inWords, joined } from "../ui/words";
 import { type Limit, limitsOn } from "./limits";
-import { Options } from "./Options";
 
 const SetAccess = graphql(`
   mutation SetAccess($database: String!, $visibility: Visibility, $add: [String!], $remove: [String!]) {

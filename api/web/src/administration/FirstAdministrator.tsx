@@ -1,9 +1,9 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
 import { request } from "../graphql/client";
-import { AccountName, NewPassword } from "../session/fields";
 import { signIn } from "../session/session";
 import { Failure } from "../ui";
+import { AccountName, NewPassword } from "../ui/accountFields";
 import { AddAccount } from "./queries";
 
 async function begin(credentials: { name: string; password: string }): Promise<void> {

@@ -1,11 +1,11 @@
 import { useState } from "react";
-import { useChange } from "../account/useChange";
 import { graphql } from "../generated";
 import type { AccountRole, ListedAccountFragment } from "../generated/graphql";
-import { AccountName, NewPassword } from "../session/fields";
+import { AccountName, NewPassword } from "../ui/accountFields";
 import { Dialog } from "../ui/Dialog";
+import { Options } from "../ui/form";
+import { useChange } from "../ui/useChange";
 import { inWords } from "../ui/words";
-import { Options } from "./Options";
 import { AddAccount } from "./queries";
 
 const SetRole = graphql(`

@@ -23,7 +23,6 @@ import { DataTable } from "../ui/DataTable";
 import { inWords } from "../ui/words";
 import { Glossary } from "./Glossary";
 import { analysisOf, captionOf, located } from "./subject";
-import "../scenario/scenario.css";
 
 graphql(`
   fragment Ranked on RankedInput {

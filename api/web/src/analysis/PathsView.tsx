@@ -150,7 +150,7 @@ function PathsChart({ analysis, isAimed, valuing }: Props) {
             {paths.map(({ id, steps, value, share }) => (
               <tr key={id}>
                 <th scope="row">
-                  <ol className="plain steps">
+                  <ol className="plain path-steps">
                     {steps.map(({ id, supplier, amount }) => (
                       <li key={id}>
                         <Link

@@ -8,7 +8,6 @@ import { Poster } from "./poster";
 import { Scroller } from "./Scroller";
 import { TextAlternative } from "./TextAlternative";
 import { useWidth } from "./useWidth";
-import "./charts.css";
 
 const POSTER_WIDTH = 1100;
 

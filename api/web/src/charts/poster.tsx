@@ -39,7 +39,7 @@ export function Poster({ drawing, caption, legend, note = "" }: Props) {
     <svg className="drawing" width={width} height={height} viewBox={`0 0 ${width} ${height}`}>
       <title>{`${caption.title}: ${caption.subject}`}</title>
       <rect className="paper" width={width} height={height} />
-      <text className="headline" x={MARGIN} y={MARGIN + 16}>
+      <text className="poster-title" x={MARGIN} y={MARGIN + 16}>
         {caption.title}
       </text>
       <Lines lines={subject} x={MARGIN} y={MARGIN + TITLE} className="faint" />

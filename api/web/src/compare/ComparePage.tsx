@@ -18,7 +18,6 @@ import { DemandCard } from "./DemandCard";
 import { Differences } from "./Differences";
 import { cautions, readDemand, writeDemand } from "./demands";
 import { Glance } from "./Glance";
-import "./compare.css";
 
 export default function ComparePage() {
   useTitle("Compare");

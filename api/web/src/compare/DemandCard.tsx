@@ -5,12 +5,10 @@ import { Choice } from "../charts/controls";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { ALLOCATIONS } from "../process/allocations";
-import { parseAmount } from "../process/demand";
 import { type ComparedDemand, processPath } from "../routes/paths";
 import { isChanged, scenarioName } from "../scenario/choices";
 import { ForMembers } from "../session/Closed";
-import "../scenario/scenario.css";
-import { counted, Failure, Status } from "../ui";
+import { counted, Failure, parseAmount, Status } from "../ui";
 import { seriesOf } from "./demands";
 
 const ComparedProcess = graphql(`

@@ -2,7 +2,6 @@ import type { ReactNode } from "react";
 import { graphql } from "../generated";
 import type { ShownChangeFragment } from "../generated/graphql";
 import { DataTable } from "../ui/DataTable";
-import "./curation.css";
 
 graphql(`
   fragment ShownChange on FieldChange { kind field label before after }

@@ -9,7 +9,6 @@ import { Found, NotFound } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
 import { useUrlState } from "../ui";
 import { TABS } from "./tabs";
-import "./curation.css";
 
 const CuratedDatabase = graphql(`
   query CuratedDatabase($database: String) { database(name: $database) { name access isCurator } }

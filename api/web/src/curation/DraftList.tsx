@@ -4,7 +4,6 @@ import type { ListedDraftFragment } from "../generated/graphql";
 import { draftPath } from "../routes/paths";
 import { joined } from "../ui/words";
 import { purposeOf, StateBadge, When } from "./states";
-import "./curation.css";
 
 graphql(`
   fragment ListedDraft on Draft {

@@ -1,4 +1,3 @@
-import { useChange } from "../account/useChange";
 import { graphql } from "../generated";
 import type { DraftState } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
@@ -6,6 +5,7 @@ import { useMayWrite } from "../session/access";
 import { useSession } from "../session/session";
 import { counted, Empty, Failure, Status, useUrlChange, useUrlState } from "../ui";
 import { Pager } from "../ui/Pager";
+import { useChange } from "../ui/useChange";
 import { inWords } from "../ui/words";
 import { DraftList } from "./DraftList";
 import { PublishDrafts } from "./review/mutations";

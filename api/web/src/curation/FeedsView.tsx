@@ -6,7 +6,6 @@ import { curationPath } from "../routes/paths";
 import { counted, formatCount, Status } from "../ui";
 import { joined } from "../ui/words";
 import { When } from "./states";
-import "./curation.css";
 
 graphql(`
   fragment LastRun on FeedRun {

@@ -3,7 +3,6 @@ import { Link } from "react-router";
 import { graphql } from "../generated";
 import type { ShownFindingFragment } from "../generated/graphql";
 import { inWords } from "../ui/words";
-import "./curation.css";
 
 graphql(`
   fragment ShownFinding on Finding { severity rule field label cause remedy weight }

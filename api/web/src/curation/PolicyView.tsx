@@ -1,14 +1,12 @@
 import { useState } from "react";
-import { useChange } from "../account/useChange";
-import { Options } from "../administration/Options";
 import { graphql } from "../generated";
 import type { Profile, SetPolicyMutation } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useSession } from "../session/session";
-import { TextField, Tick } from "../systems/fields";
 import { Failure, Status } from "../ui";
+import { Options, TextField, Tick } from "../ui/form";
+import { useChange } from "../ui/useChange";
 import { PROFILES } from "./profiles";
-import "../administration/administration.css";
 
 const DatabasePolicy = graphql(`
   query DatabasePolicy($database: String!) {

@@ -8,7 +8,6 @@ import { searchPath } from "../routes/paths";
 import { Found } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
 import { ProcessList } from "./ProcessList";
-import "./timeline.css";
 
 const TechnologyDetails = graphql(`
   query TechnologyDetails($database: String!, $name: String!, $after: String) {

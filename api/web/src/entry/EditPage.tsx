@@ -13,7 +13,6 @@ import { KINDS } from "./kinds";
 import { textOf, valueAt } from "./model/values";
 import { type Asked, isClosed, type Opened, open } from "./opening";
 import { EditedDatabase, present, useForm } from "./queries";
-import "./entry.css";
 
 export default function EditPage() {
   const [parameters] = useSearchParams();

@@ -5,9 +5,9 @@ import type { RecordKind } from "../generated/graphql";
 import { draftPath, editPath, searchPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
 import { useSession } from "../session/session";
-import { TextField } from "../systems/fields";
 import { useWrite } from "../systems/queries";
 import { Dialog } from "../ui/Dialog";
+import { TextField } from "../ui/form";
 import { listPath } from "./kinds";
 
 const RetireRecord = graphql(`

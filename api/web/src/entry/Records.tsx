@@ -10,7 +10,6 @@ import { useDraft } from "../ui/draft";
 import { Pager } from "../ui/Pager";
 import { inWords, joined } from "../ui/words";
 import { RecordActions } from "./RecordActions";
-import "./entry.css";
 
 const CuratedRecords = graphql(`
   query CuratedRecords(

@@ -14,7 +14,6 @@ import { Failure, Status, useUrlState } from "../ui";
 import { DatabaseCard } from "./DatabaseCard";
 import { NewDatabase } from "./NewDatabase";
 import { Systems } from "./Systems";
-import "./home.css";
 
 const SHOWN = 3;
 

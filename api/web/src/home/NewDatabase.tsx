@@ -1,10 +1,10 @@
 import { useState } from "react";
 import { useNavigate } from "react-router";
-import { useChange } from "../account/useChange";
 import { graphql } from "../generated";
 import { curationPath } from "../routes/paths";
-import { TextField, Tick } from "../systems/fields";
 import { Dialog } from "../ui/Dialog";
+import { TextField, Tick } from "../ui/form";
+import { useChange } from "../ui/useChange";
 
 const CreateDatabase = graphql(`
   mutation CreateDatabase($name: String!, $backgrounds: [String!]!) {

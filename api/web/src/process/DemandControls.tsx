@@ -1,11 +1,11 @@
 import { useId, useState } from "react";
 import { useSearchParams } from "react-router";
 import type { GlanceFragment, ProcessOutlineFragment } from "../generated/graphql";
-import { Help, useUrlChange } from "../ui";
+import { Help, parseAmount, useUrlChange } from "../ui";
 import { useDraft } from "../ui/draft";
 import { inWords } from "../ui/words";
 import { ALLOCATIONS } from "./allocations";
-import { parseAmount, useDemand } from "./demand";
+import { useDemand } from "./demand";
 import { useResult } from "./results/useResult";
 
 interface Props {

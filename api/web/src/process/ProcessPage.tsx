@@ -20,7 +20,6 @@ import { Headline, NoResult, useFootprint, Warnings } from "./Footprint";
 import { TabBar } from "./TabBar";
 import { Traits } from "./Traits";
 import { CONTENTS, DECLARED, PARAMETERS, TABS, type Tab } from "./tabs";
-import "./process.css";
 
 graphql(`
   fragment ProcessOutline on Process {

@@ -2,6 +2,7 @@ import { useMemo } from "react";
 import { useSearchParams } from "react-router";
 import type { AllocationMethod, ChoicesInput, MeasureInput } from "../generated/graphql";
 import { readChoices } from "../scenario/choices";
+import { parseAmount } from "../ui";
 
 export interface Demand {
   database: string;
@@ -31,13 +32,6 @@ export const DEMAND_PARAMETERS = [
   "method",
   "flow",
 ];
-
-/** NaN for anything but a plain number: "1,500" means different amounts in different countries. */
-export function parseAmount(text: string): number {
-  const plain = text.trim().replaceAll("−", "-");
-  const amount = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
-  return Number.isFinite(amount) ? amount : Number.NaN;
-}
 
 export function readMeasure(parameters: URLSearchParams): MeasureInput | null {
   const flow = parameters.get("flow");

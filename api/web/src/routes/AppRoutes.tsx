@@ -19,7 +19,7 @@ const InboxPage = lazy(() => import("../curation/InboxPage"));
 const SignInPage = lazy(() => import("../session/SignInPage"));
 const AccountPage = lazy(() => import("../account/AccountPage"));
 const AdministrationPage = lazy(() => import("../administration/AdministrationPage"));
-const Editor = lazy(() => import("../editor/Editor"));
+const GraphiqlPage = lazy(() => import("../graphiql/GraphiqlPage"));
 
 /** api/http/explorer.py lists the same paths, to answer any other with status 404. */
 export function AppRoutes() {
@@ -47,7 +47,7 @@ export function AppRoutes() {
         path="graphql"
         element={
           <Boundary>
-            <Editor />
+            <GraphiqlPage />
           </Boundary>
         }
       />

@@ -3,8 +3,6 @@ import { graphql } from "../generated";
 import type { AllocationRowFragment, GlanceFragment } from "../generated/graphql";
 import { counted, downloadCsv, Figure, formatShare, Help } from "../ui";
 import { inWords } from "../ui/words";
-import "../charts/charts.css";
-import "./scenario.css";
 
 graphql(`
   fragment AllocationRow on AllocationOption {

@@ -5,8 +5,8 @@ import { request } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { useMayWrite } from "../session/access";
 import { counted, Failure, Status, useUrlChange } from "../ui";
+import { TextField } from "../ui/form";
 import { entriesOf, joinedChoices } from "./choices";
-import { TextField } from "./forms/fields";
 import { useScenario } from "./useScenario";
 
 const Save = graphql(`

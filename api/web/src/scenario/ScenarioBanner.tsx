@@ -3,7 +3,6 @@ import { useDemand, useTabPath } from "../process/demand";
 import type { Tab } from "../process/tabs";
 import { Help, useUrlChange } from "../ui";
 import { isChanged, scenarioName } from "./choices";
-import "./scenario.css";
 
 export function ScenarioBanner({ tab }: { tab: Tab }) {
   const demand = useDemand();

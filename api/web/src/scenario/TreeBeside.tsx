@@ -11,7 +11,6 @@ import { useDemand } from "../process/demand";
 import { counted, Failure, Figure, useUrlChange } from "../ui";
 import { Difference, differenceOf } from "./Difference";
 import { type Pair, paired, shiftOf, sizeOf } from "./pairs";
-import "../analysis/tree/tree.css";
 
 type Nodes = Pair<TreeNodeFieldsFragment>;
 type Scale = ReturnType<typeof barScale>["span"];

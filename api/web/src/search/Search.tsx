@@ -14,7 +14,6 @@ import { DemoHint } from "./DemoHint";
 import { Entries, type Entry, processEntry } from "./entries";
 import { ChosenFilters, Filters } from "./Filters";
 import { readFilters } from "./facets";
-import "./search.css";
 
 const SearchResults = graphql(`
   query SearchResults($database: String!, $text: String!, $filters: [FacetFilter!]!, $after: String) {

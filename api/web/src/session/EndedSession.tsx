@@ -1,7 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
+import { CurrentPassword } from "../ui/accountFields";
 import { Dialog } from "../ui/Dialog";
-import { CurrentPassword } from "./fields";
 import { signIn, useSession } from "./session";
 
 /** Signs the same account in again over the page, which keeps what has not been saved. */

@@ -2,7 +2,6 @@ import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useState } from "react";
 import { Failure, Loading } from "../ui";
 import { checkSession, useSessionState } from "./session";
-import "./session.css";
 
 /** Starts the app afresh for each viewer, so that nothing of the last one's is left in it. */
 export function SessionGate({ children }: { children: ReactNode }) {

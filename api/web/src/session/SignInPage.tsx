@@ -3,7 +3,7 @@ import { useState } from "react";
 import { Navigate, useSearchParams } from "react-router";
 import { useTitle } from "../shell/title";
 import { Failure } from "../ui";
-import { AccountName, CurrentPassword } from "./fields";
+import { AccountName, CurrentPassword } from "../ui/accountFields";
 import { returnPath } from "./returning";
 import { signIn, useSession } from "./session";
 

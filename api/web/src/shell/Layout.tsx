@@ -7,7 +7,6 @@ import { EndedSession } from "../session/EndedSession";
 import { useSession } from "../session/session";
 import { Boundary } from "./Boundary";
 import { lastComparison, rememberComparison } from "./lastComparison";
-import "./shell.css";
 
 export function Layout() {
   const { pathname, search } = useLocation();

@@ -10,7 +10,6 @@ import { Dialog } from "../ui/Dialog";
 import { isRollUp, isSystem, kindOf, type Model } from "./outline";
 import { freeName, SaveSystem, Systems, useWrite, useWriting } from "./queries";
 import { RollUpForm } from "./RollUpForm";
-import "./systems.css";
 
 const DeleteSystem = graphql(`
   mutation DeleteSystem($database: String!, $process: String!) {

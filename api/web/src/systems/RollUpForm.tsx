@@ -6,7 +6,7 @@ import { processPath } from "../routes/paths";
 import { isChanged, scenarioName } from "../scenario/choices";
 import { Failure, Help } from "../ui";
 import { Dialog } from "../ui/Dialog";
-import { LongText, TextField, Tick } from "./fields";
+import { LongText, TextField, Tick } from "../ui/form";
 import { isSystem, type Model } from "./outline";
 import { freeName, sameName, useSystems, useWrite } from "./queries";
 

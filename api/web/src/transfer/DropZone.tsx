@@ -1,5 +1,4 @@
 import { useEffect, useRef, useState } from "react";
-import "./transfer.css";
 
 /** Takes a file that is dropped anywhere on the page, where a near miss would open it instead. */
 export function DropZone({ onFile }: { onFile: (file: File) => void }) {

@@ -3,7 +3,6 @@ import { request } from "../graphql/client";
 import { CancelJob, type Job } from "../graphql/jobs";
 import { Failure } from "../ui";
 import { Progress } from "./Progress";
-import "./transfer.css";
 
 /** The progress of a job that has not ended, and the button that cancels it. */
 export function Running({ job }: { job?: Job }) {

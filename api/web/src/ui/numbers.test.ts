@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { formatNumber, formatShare } from "./numbers";
+import { formatNumber, formatShare, parseAmount } from "./numbers";
 
 test.each([
   [0, "0"],
@@ -20,3 +20,14 @@ test.each([
   [1, "100%"],
   [1e-9, "<0.1%"],
 ])("a share of %d reads as %s", (share, text) => expect(formatShare(share)).toBe(text));
+
+test.each([
+  [" 2.5 ", 2.5],
+  ["−1e−3", -0.001],
+  [".5", 0.5],
+  ["0", 0],
+])("%s is an amount", (text, amount) => expect(parseAmount(text)).toBe(amount));
+
+test.each(["", "1,500", "0x10", "1e999", "2 kg", "Infinity"])("%j is not", (text) => {
+  expect(parseAmount(text)).toBeNaN();
+});

@@ -28,3 +28,10 @@ export function formatCount(count: number): string {
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;
 }
+
+/** NaN for anything but a plain number: "1,500" means different amounts in different countries. */
+export function parseAmount(text: string): number {
+  const plain = text.trim().replaceAll("−", "-");
+  const amount = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
+  return Number.isFinite(amount) ? amount : Number.NaN;
+}

@@ -4,8 +4,6 @@ import { formatCount, Help, useUrlChange, useUrlState } from "../ui";
 import { useDraft } from "../ui/draft";
 import type { Term } from "../ui/glossary";
 import { DEFAULT_SAMPLES, useFlag } from "./sampling";
-import "../charts/charts.css";
-import "./uncertainty.css";
 
 interface FlagProps {
   /** Its parameter in the address. */

@@ -7,7 +7,6 @@ import { counted, Figure, formatShare } from "../../ui";
 import { glossary } from "../../ui/glossary";
 import type { Supplier } from "../subject";
 import type { TreeRow } from "./useTree";
-import "./tree.css";
 
 export interface ShownRow extends TreeRow {
   label: string;

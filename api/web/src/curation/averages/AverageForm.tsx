@@ -5,10 +5,10 @@ import { useGraphql } from "../../graphql/client";
 import { draftPath, processPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
-import { Remove } from "../../systems/fields";
 import { sameName, useWrite } from "../../systems/queries";
 import { Failure, formatShare, Help, Status, useUrlChange, useUrlState } from "../../ui";
 import { useDraft } from "../../ui/draft";
+import { Remove } from "../../ui/form";
 import { AveragedFlows } from "./AveragedFlows";
 import { MemberSearch } from "./MemberSearch";
 import {

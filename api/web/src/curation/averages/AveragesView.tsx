@@ -7,7 +7,6 @@ import { Pager } from "../../ui/Pager";
 import { formatPeriod, joined } from "../../ui/words";
 import { AverageForm } from "./AverageForm";
 import { Remake } from "./Remake";
-import "./averages.css";
 
 const DatabaseAverages = graphql(`
   query DatabaseAverages($database: String!, $after: String) {

@@ -9,7 +9,6 @@ import { ruleName } from "../Findings";
 import { AuditList, KINDS } from "./AuditList";
 import { downloadFindings } from "./download";
 import { ProfileChoice, useProfile } from "./ProfileChoice";
-import "./checks.css";
 
 const DatabaseAudit = graphql(`
   query DatabaseAudit(

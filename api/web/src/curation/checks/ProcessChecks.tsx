@@ -7,7 +7,6 @@ import { counted, Empty, Status } from "../../ui";
 import { Findings } from "../Findings";
 import { BalanceCard } from "./Balances";
 import { ProfileChoice, useProfile } from "./ProfileChoice";
-import "./checks.css";
 
 const CheckedProcess = graphql(`
   query CheckedProcess($database: String!, $process: String!, $profile: Profile) {

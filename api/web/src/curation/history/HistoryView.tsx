@@ -5,8 +5,6 @@ import { Log } from "./Log";
 import { Retired, Touched } from "./records";
 import { KINDS } from "./steps";
 import { Versions } from "./Versions";
-import "../curation.css";
-import "./history.css";
 
 export default function HistoryView({ database }: { database: string }) {
   const [record] = useUrlState("record", "");

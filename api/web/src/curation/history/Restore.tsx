@@ -1,12 +1,12 @@
 import { useState } from "react";
 import { useNavigate } from "react-router";
-import { useChange } from "../../account/useChange";
 import { graphql } from "../../generated";
 import { draftPath } from "../../routes/paths";
 import { useSession } from "../../session/session";
-import { LongText } from "../../systems/fields";
 import { useUrlChange } from "../../ui";
 import { Dialog } from "../../ui/Dialog";
+import { LongText } from "../../ui/form";
+import { useChange } from "../../ui/useChange";
 import type { Versioned } from "./Versions";
 
 const RestoreVersion = graphql(`

@@ -10,8 +10,6 @@ import { Pager } from "../../ui/Pager";
 import { Changes } from "../Changes";
 import { Restore } from "./Restore";
 import { ChangeBadge, Signature } from "./steps";
-import "../curation.css";
-import "./history.css";
 
 graphql(`
   fragment ShownVersion on RecordVersion {

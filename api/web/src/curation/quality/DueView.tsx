@@ -6,7 +6,6 @@ import { curationPath, editPath, processPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { counted, Empty, Status, useUrlChange, useUrlState } from "../../ui";
 import { Pager } from "../../ui/Pager";
-import "./quality.css";
 
 const DueForReview = graphql(`
   query DueForReview($database: String!, $within: Int!, $after: String) {

@@ -16,8 +16,6 @@ import {
 import { Pager } from "../../ui/Pager";
 import { joined } from "../../ui/words";
 import { Choice } from "../history/steps";
-import "../curation.css";
-import "../history/history.css";
 
 graphql(`
   fragment ScoredSide on ReleasedScore {

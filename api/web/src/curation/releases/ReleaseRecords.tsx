@@ -2,15 +2,14 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { graphql } from "../../generated";
 import type { DifferingRecordFragment, RecordKind } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
-import { TextField } from "../../systems/fields";
 import { counted, Empty, formatCount, Status, useUrlChange, useUrlState } from "../../ui";
 import { useDraft } from "../../ui/draft";
+import { TextField } from "../../ui/form";
 import { Pager } from "../../ui/Pager";
 import { inWords, joined } from "../../ui/words";
 import { Changes } from "../Changes";
 import { ChangeBadge, Choice, KIND_OPTIONS, KINDS } from "../history/steps";
 import type { Releases } from "./MovedScores";
-import "../history/history.css";
 
 graphql(`
   fragment DifferingRecord on ReleaseDifference {

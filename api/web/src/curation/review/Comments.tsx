@@ -1,10 +1,10 @@
 import { useState } from "react";
-import { useChange } from "../../account/useChange";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
 import { useSession } from "../../session/session";
-import { LongText } from "../../systems/fields";
 import { Failure } from "../../ui";
 import { Dialog } from "../../ui/Dialog";
+import { LongText } from "../../ui/form";
+import { useChange } from "../../ui/useChange";
 import { When } from "../states";
 import { AddComment, SettleActionItem } from "./mutations";
 

@@ -1,14 +1,13 @@
 import { type ComponentType, useState } from "react";
 import { Link } from "react-router";
-import { useChange } from "../../account/useChange";
 import type { DraftState, ReviewedDraftFragment } from "../../generated/graphql";
 import { editPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
 import { Failure } from "../../ui";
+import { useChange } from "../../ui/useChange";
 import { Approving, type Asking, Assigning, Overriding, Returning, Withdrawing } from "./dialogs";
 import { PublishDrafts, SubmitForReview } from "./mutations";
-import "../../systems/systems.css";
 
 /** What the viewer can do with the draft now. The server decides again. */
 export function Decisions({ draft, mayEdit }: { draft: ReviewedDraftFragment; mayEdit: boolean }) {

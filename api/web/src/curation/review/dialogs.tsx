@@ -1,9 +1,8 @@
 import { useState } from "react";
-import { useChange } from "../../account/useChange";
-import { Options } from "../../administration/Options";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
-import { LongText, TextField } from "../../systems/fields";
 import { Dialog } from "../../ui/Dialog";
+import { LongText, Options, TextField } from "../../ui/form";
+import { useChange } from "../../ui/useChange";
 import {
   ApproveDraft,
   AssignReviewers,
@@ -11,8 +10,6 @@ import {
   RequestChanges,
   WithdrawDraft,
 } from "./mutations";
-import "../../account/account.css";
-import "../../administration/administration.css";
 
 export interface Asking {
   draft: ReviewedDraftFragment;

@@ -11,7 +11,6 @@ import { Balances } from "./Balances";
 import { Parameters } from "./Parameters";
 import { SIDES, Side } from "./Side";
 import { workedRows } from "./worked";
-import "./box.css";
 
 const WORTH_FILTERING = 12;
 

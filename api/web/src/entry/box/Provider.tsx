@@ -1,6 +1,6 @@
 import { useId, useState } from "react";
 import { useProcessName } from "../../scenario/lookUp";
-import { Remove } from "../../systems/fields";
+import { Remove } from "../../ui/form";
 import { joined } from "../../ui/words";
 import { useEdited, useValue } from "../context";
 import { findProcesses } from "../fields/finding";

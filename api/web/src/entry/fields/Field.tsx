@@ -1,5 +1,5 @@
 import { useId } from "react";
-import { Remove } from "../../systems/fields";
+import { Remove } from "../../ui/form";
 import { useEdited, useValue } from "../context";
 import type { FormField } from "../model/form";
 import { ESSENTIAL } from "../model/steps";

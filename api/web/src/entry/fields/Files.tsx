@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { Attachment } from "../../process/documentation/references";
-import { Remove } from "../../systems/fields";
 import { Failure } from "../../ui";
+import { Remove } from "../../ui/form";
 import { useEdited, useValue } from "../context";
 import { type Fields, isFields, itemsOf, textOf, valueAt, withValue } from "../model/values";
 import { sizeOf } from "../model/wording";

@@ -1,6 +1,6 @@
 import { useState } from "react";
-import { Remove } from "../../systems/fields";
 import { sameName } from "../../systems/queries";
+import { Remove } from "../../ui/form";
 import { useEdited } from "../context";
 import { textOf } from "../model/values";
 import { findRecords } from "./finding";

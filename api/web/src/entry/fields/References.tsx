@@ -1,8 +1,8 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import type { RecordKind } from "../../generated/graphql";
-import { Remove } from "../../systems/fields";
 import { Failure } from "../../ui";
+import { Remove } from "../../ui/form";
 import { fits } from "../../ui/rows";
 import { useEdited, useValue } from "../context";
 import { listOf, textOf, valueAt, withValue } from "../model/values";

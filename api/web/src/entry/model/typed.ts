@@ -1,7 +1,7 @@
 /** What people type for a number or an amount. */
 
-import { parseAmount } from "../../process/demand";
 import { sameName } from "../../systems/queries";
+import { parseAmount } from "../../ui";
 import { flowKey, flowOf, formulaOf } from "./rows";
 import { type Fields, textOf, valueAt, withValues } from "./values";
 

@@ -2,23 +2,20 @@ import { useState } from "react";
 import { Switch } from "../../charts/controls";
 import type { AllocationMethod, ChangeableFragment } from "../../generated/graphql";
 import { ALLOCATIONS } from "../../process/allocations";
-import { parseAmount } from "../../process/demand";
-import { formatShare } from "../../ui";
+import { formatShare, parseAmount } from "../../ui";
+import {
+  isMistyped,
+  NumberField,
+  optionalNumber,
+  Select,
+  TextField,
+  WRITE_NUMBERS,
+} from "../../ui/form";
 import { inWords } from "../../ui/words";
 import type { ChoiceOf } from "../choices";
 import { flowsOf, isProduct } from "../lookUp";
 import { ExchangeShares, sharesOf, type Typed } from "./ExchangeShares";
-import {
-  ChoiceForm,
-  type FormProps,
-  ForProcess,
-  isMistyped,
-  optionalNumber,
-  ProcessField,
-  Select,
-  TextField,
-  WRITE_NUMBERS,
-} from "./fields";
+import { ChoiceForm, type FormProps, ForProcess, ProcessField } from "./parts";
 
 type Basis = "data" | "values" | "shares";
 
@@ -78,11 +75,10 @@ function Fields({
   const hasProperty = method === "PHYSICAL" && basis === "data";
   const figure = (key: string) => figures[key] ?? "";
   const figureField = (key: string, label: string, hint?: string) => (
-    <TextField
+    <NumberField
       key={key}
       label={label}
-      hint={hint}
-      isNumber
+      placeholder={hint}
       value={figure(key)}
       onChange={(text) => setFigures({ ...figures, [key]: text })}
     />
@@ -142,7 +138,7 @@ function Fields({
         {hasProperty && (
           <TextField
             label="Property (optional)"
-            hint="mass, energy, volume…"
+            placeholder="mass, energy, volume…"
             value={property}
             onChange={setProperty}
           />

@@ -1,15 +1,8 @@
 import { useState } from "react";
 import type { ChangeableFragment } from "../../generated/graphql";
-import { parseAmount } from "../../process/demand";
-import {
-  ChoiceForm,
-  exchangeOption,
-  type FormProps,
-  ForProcess,
-  Select,
-  TextField,
-  WRITE_NUMBERS,
-} from "./fields";
+import { parseAmount } from "../../ui";
+import { NumberField, Select, WRITE_NUMBERS } from "../../ui/form";
+import { ChoiceForm, exchangeOption, type FormProps, ForProcess } from "./parts";
 
 export function AmountForm({ database, process, onAdd }: FormProps) {
   return (
@@ -53,7 +46,7 @@ function Fields({ process, onAdd }: { process: ChangeableFragment; onAdd: FormPr
       {exchange && (
         <>
           <div className="field-row">
-            <TextField label="New amount" isNumber value={text} onChange={setText} />
+            <NumberField label="New amount" value={text} onChange={setText} />
             <Select
               label="Unit"
               value={unit}

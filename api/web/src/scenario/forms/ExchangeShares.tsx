@@ -1,7 +1,7 @@
-import { parseAmount } from "../../process/demand";
-import { formatShare } from "../../ui";
+import { formatShare, parseAmount } from "../../ui";
+import { NumberField, Select } from "../../ui/form";
 import { type ChangeableExchange, flowsOf, isProduct } from "../lookUp";
-import { exchangeOption, Select, TextField } from "./fields";
+import { exchangeOption } from "./parts";
 
 /** Shares as they were typed, by the key of the exchanges' flow and then by that of a product. */
 export type Typed = ReadonlyMap<string, Record<string, string>>;
@@ -46,10 +46,9 @@ export function ExchangeShares({ exchanges, products, value, onChange }: Props) 
           </legend>
           <div className="field-row">
             {products.map(({ flow }) => (
-              <TextField
+              <NumberField
                 key={flow.key}
                 label={`Share of ${flow.name}`}
-                isNumber
                 value={own[flow.key] ?? ""}
                 onChange={(text) => onChange(new Map(value).set(key, { ...own, [flow.key]: text }))}
               />

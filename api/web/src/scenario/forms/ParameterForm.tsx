@@ -3,18 +3,10 @@ import { Switch } from "../../charts/controls";
 import { graphql } from "../../generated";
 import type { CheckedFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
-import { parseAmount } from "../../process/demand";
-import { Empty, formatNumber, Status } from "../../ui";
+import { Empty, formatNumber, parseAmount, Status } from "../../ui";
+import { isMistyped, NumberField, Select, TextField, WRITE_NUMBERS } from "../../ui/form";
 import { useDatabases } from "../lookUp";
-import {
-  ChoiceForm,
-  type FormProps,
-  ForProcess,
-  isMistyped,
-  Select,
-  TextField,
-  WRITE_NUMBERS,
-} from "./fields";
+import { ChoiceForm, type FormProps, ForProcess } from "./parts";
 
 const GlobalParameters = graphql(`
   query GlobalParameters($database: String!) {
@@ -100,7 +92,7 @@ export function ParameterFields({ process, parameters, onAdd }: Props) {
     <ChoiceForm made={made()} onAdd={onAdd}>
       <Select label="Parameter" value={name} options={options} onChange={setName} />
       <div className="field-row">
-        <TextField label="New value" isNumber value={value} onChange={setValue} />
+        <NumberField label="New value" value={value} onChange={setValue} />
         <TextField label="Or a formula" value={formula} onChange={setFormula} />
       </div>
     </ChoiceForm>

@@ -1,18 +1,9 @@
 import { useState } from "react";
 import type { ChangeableFragment, RecyclingMethod } from "../../generated/graphql";
-import { parseAmount } from "../../process/demand";
+import { parseAmount } from "../../ui";
+import { isMistyped, NumberField, optionalNumber, Select, WRITE_NUMBERS } from "../../ui/form";
 import { type ChangeableExchange, flowsOf } from "../lookUp";
-import {
-  ChoiceForm,
-  type FormProps,
-  ForProcess,
-  isMistyped,
-  optionalNumber,
-  ProcessField,
-  Select,
-  TextField,
-  WRITE_NUMBERS,
-} from "./fields";
+import { ChoiceForm, type FormProps, ForProcess, ProcessField } from "./parts";
 
 const METHODS = [
   ["CUT_OFF", "Cut-off"],
@@ -119,10 +110,9 @@ function Fields({
               options={[...inputs, [ELSEWHERE, "Another process's product…"]]}
               onChange={setReplaces}
             />
-            <TextField
+            <NumberField
               label="Displaced by one unit"
-              hint="1"
-              isNumber
+              placeholder="1"
               value={ratio}
               onChange={setRatio}
             />
@@ -140,20 +130,14 @@ function Fields({
       {method === "OPEN_LOOP" && (
         <>
           <div className="field-row">
-            <TextField
+            <NumberField
               label="Share recovered, from 0 to 1"
-              hint={flow && "By the flow's amount"}
-              isNumber
+              placeholder={flow && "By the flow's amount"}
               value={recovery}
               onChange={setRecovery}
             />
             {!further.length && (
-              <TextField
-                label="Uses, the first included"
-                isNumber
-                value={uses}
-                onChange={setUses}
-              />
+              <NumberField label="Uses, the first included" value={uses} onChange={setUses} />
             )}
           </div>
           <FurtherUses uses={further} onChange={setFurther} />
@@ -168,10 +152,9 @@ function FurtherUses({ uses, onChange }: { uses: Use[]; onChange: (uses: Use[]) 
     <>
       {[...uses.entries()].map(([place, use]) => {
         const field = (name: keyof Use, label: string, hint?: string) => (
-          <TextField
+          <NumberField
             label={label}
-            hint={hint}
-            isNumber
+            placeholder={hint}
             value={use[name]}
             onChange={(text) => onChange(uses.with(place, { ...use, [name]: text }))}
           />

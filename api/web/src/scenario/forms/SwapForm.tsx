@@ -4,16 +4,10 @@ import type { ChangeableFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { processLabel } from "../../process/ProcessLink";
 import { Empty, Help, Status } from "../../ui";
+import { Select } from "../../ui/form";
 import { type ChangeableExchange, needsProvider, useReferenceFlows } from "../lookUp";
-import {
-  exchangeOption,
-  type FormProps,
-  ForProcess,
-  ProcessField,
-  ProcessSearch,
-  Select,
-} from "./fields";
 import { Products } from "./Products";
+import { exchangeOption, type FormProps, ForProcess, ProcessField, ProcessSearch } from "./parts";
 
 const Producers = graphql(`
   query SwapProducers($database: String!, $flow: String!) {

@@ -1,8 +1,7 @@
-import { Select } from "../../scenario/forms/fields";
 import { needsProvider } from "../../scenario/lookUp";
 import { ProcessName } from "../../scenario/Sentence";
 import { formatNumber } from "../../ui";
-import { Remove, Tick } from "../fields";
+import { Remove, Select, Tick } from "../../ui/form";
 import { dropped, type Editing, edited, type LinkRow, row } from "./draft";
 import {
   FlowChoice,

@@ -1,4 +1,4 @@
-import { Remove, TextField } from "../fields";
+import { Remove, TextField } from "../../ui/form";
 import { dropped, type Editing, edited, type ParameterRow, row } from "./draft";
 import { Section } from "./parts";
 

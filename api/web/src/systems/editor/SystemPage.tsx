@@ -9,7 +9,7 @@ import { Closed } from "../../session/Closed";
 import { Found, NotFound } from "../../shell/NotFound";
 import { PageHeader } from "../../shell/PageHeader";
 import { Failure, Loading, useUrlState } from "../../ui";
-import { LongText, TextField } from "../fields";
+import { LongText, TextField } from "../../ui/form";
 import { isSystem } from "../outline";
 import { SaveSystem, Systems, sameName, useWriting } from "../queries";
 import { USUAL_STAGES } from "../stages";
@@ -20,8 +20,6 @@ import { Links } from "./Links";
 import { Members } from "./Members";
 import { Parameters } from "./Parameters";
 import { Section, STAGES } from "./parts";
-import "../../charts/charts.css";
-import "../systems.css";
 
 graphql(`
   fragment Defined on SystemDefinition {

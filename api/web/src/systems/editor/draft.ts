@@ -6,7 +6,7 @@ import type {
   QuantityInput,
   SystemDefinitionInput,
 } from "../../generated/graphql";
-import { parseAmount } from "../../process/demand";
+import { parseAmount } from "../../ui";
 
 /** Numbers stay as they were typed. The id tells a row from the others while it is edited. */
 export interface QuantityRow {

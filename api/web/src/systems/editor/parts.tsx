@@ -5,7 +5,7 @@ import { graphql } from "../../generated";
 import type { NamedProcessFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { formatCount } from "../../ui";
-import { Remove, TextField } from "../fields";
+import { Remove, TextField } from "../../ui/form";
 import { type Draft, dropped, type Editing, edited, isNumber, type QuantityRow } from "./draft";
 
 const SystemReach = graphql(`

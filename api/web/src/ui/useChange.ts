@@ -3,7 +3,7 @@ import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { request } from "../graphql/client";
 import { checkSession } from "../session/session";
 
-/** A change of accounts or access. It is pending until the page's lists show it. */
+/** A mutation that is pending until the page shows its effect. */
 export function useChange<Result, Variables>(
   document: DocumentTypeDecoration<Result, Variables>,
   onDone?: (result: Result) => void,

@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { TextField } from "../systems/fields";
+import { TextField } from "./form";
 
 const SHORTEST = 12;
 

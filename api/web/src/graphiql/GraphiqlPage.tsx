@@ -2,7 +2,7 @@ import { GraphiQL } from "graphiql";
 import "graphiql/style.css";
 import { send } from "../graphql/client";
 import { useTitle } from "../shell/title";
-import "./editor.css";
+import "./graphiql.css";
 
 const EXAMPLES = import.meta.glob<string>("./examples/*.graphql", {
   query: "?raw",
@@ -20,10 +20,10 @@ async function fetcher(request: { query: string; operationName?: string | null }
   return response.json();
 }
 
-export default function Editor() {
+export default function GraphiqlPage() {
   useTitle("GraphQL");
   return (
-    <main className="editor">
+    <main className="graphiql-page">
       <h1 className="visually-hidden">GraphQL editor</h1>
       <GraphiQL
         fetcher={fetcher}

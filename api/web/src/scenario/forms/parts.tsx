@@ -3,12 +3,10 @@ import { createPortal } from "react-dom";
 import { ProcessPicker } from "../../analysis/ProcessPicker";
 import { Choice } from "../../charts/controls";
 import type { ChangeableFragment, ChoicesInput } from "../../generated/graphql";
-import { parseAmount } from "../../process/demand";
 import { formatNumber, Status } from "../../ui";
+import type { FieldProps } from "../../ui/form";
 import { type ChangeableExchange, useChangeable, useDatabases } from "../lookUp";
 import { ProcessName } from "../Sentence";
-import "../../charts/charts.css";
-import "../scenario.css";
 
 export interface FormProps {
   database: string;
@@ -85,52 +83,6 @@ export function ChoiceForm({ made, onAdd, children }: ChoiceFormProps) {
     </form>
   );
 }
-
-interface FieldProps<Value = string> {
-  label: string;
-  value: Value;
-  onChange: (value: Value) => void;
-}
-
-export function Select<Value extends string>(
-  props: FieldProps<Value> & { options: readonly (readonly [Value, string])[] },
-) {
-  const { label, value, options, onChange } = props;
-  return (
-    <label className="field">
-      <span>{label}</span>
-      <select value={value} onChange={(event) => onChange(event.target.value as Value)}>
-        {!options.some(([option]) => option === value) && <option value={value}>Choose one</option>}
-        {options.map(([option, name]) => (
-          <option key={option} value={option}>
-            {name}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
-}
-
-export function TextField(props: FieldProps & { hint?: string; isNumber?: boolean }) {
-  const { label, value, hint, isNumber, onChange } = props;
-  return (
-    <label className="field">
-      <span>{label}</span>
-      <input
-        autoComplete="off"
-        inputMode={isNumber ? "decimal" : undefined}
-        placeholder={hint}
-        value={value}
-        aria-invalid={isNumber && isMistyped(value)}
-        onChange={(event) => onChange(event.target.value)}
-      />
-    </label>
-  );
-}
-
-export const WRITE_NUMBERS = "Write numbers like 1500, 0.5 or 2e3.";
-export const isMistyped = (text: string) => text.trim() !== "" && Number.isNaN(parseAmount(text));
-export const optionalNumber = (text: string) => (text.trim() ? parseAmount(text) : undefined);
 
 interface SearchProps {
   label: string;
