@@ -126,7 +126,7 @@ def remake(
     as_json: options.Json = False,
 ) -> None:
     """Make an average again, from its members as they are now."""
-    from api.services.curation.averages import remake_average
+    from api.services.curation.averages import refresh_average
 
     with workspace() as opened:
-        show_outcome(remake_average(opened, database, process, reason), as_json=as_json)
+        show_outcome(refresh_average(opened, database, process, reason), as_json=as_json)

@@ -90,15 +90,15 @@ def show_import(report: "ImportReport") -> None:
     skipped = sum(problem.severity is Severity.ERROR for problem in report.problems)
     changes = {
         "added": report.added,
-        "updated": report.updated,
+        "changed": report.changed,
         "unchanged": report.unchanged,
         "removed": report.removed,
         "relinked": report.relinked,
         "skipped": skipped,
     }
     show("  Datasets: " + ", ".join(f"{n:,} {what}" for what, n in changes.items() if n))
-    for dependent in report.dependents:
-        show_relinked(dependent)
+    for dependant in report.dependants:
+        show_relinked(dependant)
 
 
 @app.command()

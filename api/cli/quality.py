@@ -135,10 +135,12 @@ def due(
     as_json: options.Json = False,
 ) -> None:
     """List the processes that are due for review, the most overdue first."""
-    from api.services.curation.due import due_datasets
+    from api.services.curation.due import due_processes
 
     with workspace() as opened:
-        found = opened.read(lambda v: due_datasets(opened, v, database, within, day and day.date()))
+        found = opened.read(
+            lambda v: due_processes(opened, v, database, within, day and day.date())
+        )
     page = found[offset : offset + limit]
     if as_json:
         show_json({"total": len(found), "datasets": page})

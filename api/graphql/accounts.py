@@ -4,9 +4,9 @@ from typing import Annotated
 
 import strawberry
 
+from api.graphql.arguments import DatabaseName
 from api.graphql.context import Info
 from api.graphql.databases import Database
-from api.graphql.demands import Name
 from api.graphql.fields import resolver
 from api.graphql.mirror import mirror
 from api.services import accounts
@@ -95,7 +95,7 @@ class AccountMutations:
     async def set_access(
         self,
         info: Info,
-        database: Name = None,
+        database: DatabaseName = None,
         visibility: Annotated[
             Visibility | None, strawberry.argument(description="Null: as it is.")
         ] = None,

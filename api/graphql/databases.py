@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
+from api.graphql.arguments import Reference
 from api.graphql.context import Info
 from api.graphql.curation.averages import DatabaseAverages
 from api.graphql.curation.drafts import DatabaseDrafts
@@ -49,7 +50,6 @@ else:
 
 mirror(Access)
 mirror(Visibility)
-Reference = Annotated[str, strawberry.argument(description="Its key, id or name.")]
 
 
 @strawberry.type(description="A named collection of processes and impact methods.")
@@ -141,11 +141,9 @@ class Database(
         )
 
     @resolver("One technology. Null, with an error, if there is none.")
-    async def technology(
-        self, info: Info, name: Annotated[str, strawberry.argument(description="Its name.")]
-    ) -> Technology | None:
+    async def technology(self, info: Info, id: Reference) -> Technology | None:
         kind = technology.Technology
-        return Technology.of(await info.context.read(find_one, self.name, kind, name))
+        return Technology.of(await info.context.read(find_one, self.name, kind, id))
 
     @resolver("Its technologies.")
     async def technologies(
@@ -155,9 +153,7 @@ class Database(
         return await listed(info, self.name, kind, Technology.of, first, after, name_contains)
 
     @resolver("One source. Null, with an error, if there is none.")
-    async def source(
-        self, info: Info, id: Annotated[str, strawberry.argument(description="Its id.")]
-    ) -> Source | None:
+    async def source(self, info: Info, id: Reference) -> Source | None:
         return Source.of(await info.context.read(find_one, self.name, provenance.Source, id))
 
     @resolver("Its sources. A source's name is its title.")
@@ -166,6 +162,10 @@ class Database(
     ) -> Connection[Source]:
         kind = provenance.Source
         return await listed(info, self.name, kind, Source.of, first, after, name_contains)
+
+    @resolver("One person or organisation. Null, with an error, if none or several fit.")
+    async def actor(self, info: Info, id: Reference) -> Actor | None:
+        return Actor.of(await info.context.read(find_one, self.name, provenance.Actor, id))
 
     @resolver("The people and organisations that it names.")
     async def actors(
@@ -240,9 +240,9 @@ class Database(
 
     @resolver("One place. Null, with an error, if no process lies in it.")
     async def location(
-        self, info: Info, code: Annotated[str, strawberry.argument(description="Its code or name.")]
+        self, info: Info, id: Annotated[str, strawberry.argument(description="Its code or name.")]
     ) -> Location | None:
-        key = await asyncio.to_thread(lambda: places.locate(code).key)
+        key = await asyncio.to_thread(lambda: places.locate(id).key)
         return Location.of(await info.context.read(find_one, self.name, places.Location, key))
 
     @resolver("Its product systems and roll-ups, by name.")

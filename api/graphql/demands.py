@@ -25,10 +25,6 @@ Chosen = Annotated[ChoicesInput | None, strawberry.argument(description=CHOSEN)]
 Sampled = Annotated[
     SamplingInput | None, strawberry.argument(description="How to sample. Null: the defaults.")
 ]
-Name = Annotated[
-    str | None,
-    strawberry.argument(description="The database's name. Optional when there is only one."),
-]
 Product = Annotated[
     str | None, strawberry.argument(description="The product's id or name. Default: the reference.")
 ]

@@ -9,11 +9,11 @@ from typing import Annotated
 import strawberry
 
 from api.graphql.analysis import DemandInput
+from api.graphql.arguments import Allocation, DatabaseName
 from api.graphql.context import Info
-from api.graphql.demands import Name, Sampled, SamplingInput
+from api.graphql.demands import Sampled, SamplingInput
 from api.graphql.fields import resolver
 from api.graphql.mirror import from_input, mirror
-from api.graphql.results import Allocation
 from api.services import jobs
 from api.services.computing import ComputeReport, compute_database
 from api.services.databases import choose_database
@@ -106,7 +106,7 @@ class JobMutations:
     async def start_compute(
         self,
         info: Info,
-        database: Name = None,
+        database: DatabaseName = None,
         allocation: Allocation = AllocationMethod.DEFAULT,
         inventories: Inventories = False,
         sampling: Ranged = None,

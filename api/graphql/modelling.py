@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import strawberry
 
+from api.graphql.arguments import DatabaseName, Reason, Reference
 from api.graphql.context import Info
-from api.graphql.demands import Name, Saved
+from api.graphql.demands import Saved
 from api.graphql.fields import resolver
 from api.graphql.mirror import from_input, mirror, mirror_input
 from api.graphql.processes import Process
@@ -33,13 +34,14 @@ class ModellingMutations:
         self,
         info: Info,
         system: Annotated[DefinitionInput, strawberry.argument(description="What it is.")],
-        database: Name = None,
+        reason: Reason = "",
+        database: DatabaseName = None,
     ) -> Process:
         given = from_input(system, SystemDefinition)
-        return Process.of(await info.context.write(save_system, database, given))
+        return Process.of(await info.context.write(save_system, database, given, reason))
 
     @resolver("Stores a supply chain as one process, in place of any roll-up of that name.")
-    async def roll_up(
+    async def save_roll_up(
         self,
         info: Info,
         recipe: Annotated[RecipeInput, strawberry.argument(description="The chain and boundary.")],
@@ -47,10 +49,11 @@ class ModellingMutations:
             str | None, strawberry.argument(description="Default: the process's, with the scope.")
         ] = None,
         scenario: Saved = None,
-        database: Name = None,
+        reason: Reason = "",
+        database: DatabaseName = None,
     ) -> Process:
         given = from_input(recipe, RollUpRecipe)
-        made = await info.context.write(save_roll_up, database, given, name, scenario)
+        made = await info.context.write(save_roll_up, database, given, name, scenario, reason)
         return Process.of(made)
 
     @resolver("Makes roll-ups again from their chains as they are now, and returns them.")
@@ -60,26 +63,28 @@ class ModellingMutations:
         process: Annotated[
             str | None, strawberry.argument(description="The roll-up. Null: every stale one.")
         ] = None,
-        database: Name = None,
+        reason: Reason = "",
+        database: DatabaseName = None,
     ) -> list[Process]:
-        made = await info.context.write(refresh_roll_ups, database, process)
+        made = await info.context.write(refresh_roll_ups, database, process, reason)
         return [Process.of(node) for node in made]
 
     @resolver("Deletes a product system or a roll-up but not its members, and returns its key.")
     async def delete_system(
         self,
         info: Info,
-        process: Annotated[str, strawberry.argument(description="Its key, id or name.")],
-        database: Name = None,
+        process: Reference,
+        reason: Reason = "",
+        database: DatabaseName = None,
     ) -> str:
-        return (await info.context.write(delete_system, database, process)).key
+        return (await info.context.write(delete_system, database, process, reason)).key
 
     @resolver("Saves choices under a name, in place of any of that name.", mirror(Scenario))
     async def save_scenario(
         self,
         info: Info,
         scenario: Annotated[ScenarioInput, strawberry.argument(description="What to save.")],
-        database: Name = None,
+        database: DatabaseName = None,
     ) -> Scenario:
         given = from_input(scenario, Scenario)
         return await info.context.write(save_scenario, database, given)
@@ -89,6 +94,6 @@ class ModellingMutations:
         self,
         info: Info,
         name: Annotated[str, strawberry.argument(description="Its name.")],
-        database: Name = None,
+        database: DatabaseName = None,
     ) -> str:
         return (await info.context.write(delete_scenario, database, name)).name

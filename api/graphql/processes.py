@@ -6,13 +6,14 @@ from typing import Annotated
 import strawberry
 
 from api.graphql.analysis import Analysis
+from api.graphql.arguments import Allocation
 from api.graphql.context import Info, unselected
 from api.graphql.curation.validation import ProcessValidation
 from api.graphql.demands import Amount, Chosen, Measured, Product, Saved, Unit, chosen, demanded
 from api.graphql.fields import resolver
 from api.graphql.mirror import mirror, with_fields_of
 from api.graphql.paging import PAGE, After, First, related
-from api.graphql.results import Allocation, StoredResult
+from api.graphql.results import StoredResult
 from api.graphql.shared import (
     Actor,
     Flow,

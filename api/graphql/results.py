@@ -1,7 +1,5 @@
 """Results as the last `compute` stored them."""
 
-from typing import Annotated
-
 import strawberry
 
 from api.graphql.fields import resolver
@@ -9,14 +7,7 @@ from api.graphql.mirror import mirror
 from api.services.stored_results import WrittenResult
 from compute.results import InventoryFlow, Score
 from graph_model.records.calculation import GapCounts, MethodGap, StoredRange
-from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.records.sampling import Sampling
-
-mirror(AllocationMethod)
-Allocation = Annotated[
-    AllocationMethod,
-    strawberry.argument(description="How multi-output processes share their burden."),
-]
 
 
 @strawberry.type(description="The stored result for one `unit` of one product.")

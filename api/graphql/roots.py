@@ -7,21 +7,21 @@ import strawberry
 
 from api.graphql.accounts import AccountMutations, AccountQueries
 from api.graphql.analysis import Analysis, Comparison, DemandInput
+from api.graphql.arguments import Allocation, DatabaseName, Reason, Reference
 from api.graphql.context import Info
 from api.graphql.curation.averages import AverageMutations
 from api.graphql.curation.drafts import InboxQueries
-from api.graphql.curation.entries import EntryMutations, Reason
+from api.graphql.curation.entries import EntryMutations
 from api.graphql.curation.forms import FormQueries
 from api.graphql.curation.reviews import ReviewMutations
 from api.graphql.curation.validation import ValidationQueries
 from api.graphql.curation.versions import VersionMutations
 from api.graphql.databases import Database
-from api.graphql.demands import Measured, Name, chosen
+from api.graphql.demands import Measured, chosen
 from api.graphql.fields import resolver
-from api.graphql.jobs import Inventories, Job, JobMutations, Ranged
+from api.graphql.jobs import Inventories, Job, JobId, JobMutations, Ranged
 from api.graphql.mirror import from_input, mirror
 from api.graphql.modelling import ModellingMutations
-from api.graphql.results import Allocation
 from api.services.analysis import compare
 from api.services.computing import ComputeReport, compute_database
 from api.services.databases import choose_database, delete_database, list_databases
@@ -45,16 +45,18 @@ class Query(
         return [Database.of(state) for state in await info.context.read(list_databases)]
 
     @resolver("One database. Null, with an error, if there is none.")
-    async def database(self, info: Info, name: Name = None) -> Database | None:
+    async def database(self, info: Info, name: DatabaseName = None) -> Database | None:
         return Database.of(await info.context.read(choose_database, name))
 
-    @resolver("Several demands side by side, from any databases.")
+    @resolver(
+        "Several demands side by side, from any databases. Null, with an error, if one fails."
+    )
     async def compare(
         self,
         info: Info,
         demands: Annotated[list[DemandInput], strawberry.argument(description="What to compare.")],
         measure: Measured = None,
-    ) -> Comparison:
+    ) -> Comparison | None:
         asked = [demand.asked() for demand in demands]
         found = await info.context.read(
             partial(compare, info.context.workspace), asked, chosen(measure)
@@ -62,9 +64,7 @@ class Query(
         return Comparison(demands=[Analysis(done=done) for done in found])
 
     @resolver("One job of this server. Null, with an error, if it has none such.")
-    async def job(
-        self, info: Info, id: Annotated[str, strawberry.argument(description="Its id.")]
-    ) -> Job | None:
+    async def job(self, info: Info, id: JobId) -> Job | None:
         return Job.of(await info.context.call(info.context.workspace.job, id))
 
 
@@ -85,7 +85,7 @@ class Mutation(
     async def compute(
         self,
         info: Info,
-        database: Name = None,
+        database: DatabaseName = None,
         allocation: Allocation = AllocationMethod.DEFAULT,
         inventories: Inventories = False,
         sampling: Ranged = None,
@@ -99,14 +99,17 @@ class Mutation(
     async def relink(
         self,
         info: Info,
-        database: Name = None,
+        database: DatabaseName = None,
         backgrounds: Annotated[
             list[str] | None,
             strawberry.argument(description="The databases to link into. Null: the same."),
         ] = None,
         dry_run: Annotated[bool, strawberry.argument(description="Only report.")] = False,
+        reason: Reason = "",
     ) -> RelinkReport:
-        return await info.context.write(relink_database, database, backgrounds, dry_run=dry_run)
+        return await info.context.write(
+            relink_database, database, backgrounds, dry_run=dry_run, reason=reason
+        )
 
     @resolver("Chooses the provider of a flow by hand.", mirror(RelinkReport))
     async def pin(
@@ -116,16 +119,17 @@ class Mutation(
         provider: Annotated[
             str, strawberry.argument(description="The provider's id or name. Empty: unpin.")
         ],
-        database: Name = None,
+        database: DatabaseName = None,
         process: Annotated[
-            str, strawberry.argument(description="Only for this process. Empty: for all.")
-        ] = "",
+            str | None, strawberry.argument(description="Only for this process. Null: for all.")
+        ] = None,
         product: Annotated[
-            str, strawberry.argument(description="Which of the provider's products.")
-        ] = "",
+            str | None, strawberry.argument(description="Which of the provider's products.")
+        ] = None,
+        reason: Reason = "",
     ) -> RelinkReport:
-        request = PinRequest(flow, provider, process, product)
-        return await info.context.write(pin_provider, database, request)
+        request = PinRequest(flow, provider, process or "", product or "")
+        return await info.context.write(pin_provider, database, request, reason)
 
     @resolver(
         "Changes the amount of one exchange. Its spread is scaled too, and its formula dropped.",
@@ -134,10 +138,10 @@ class Mutation(
     async def set_amount(
         self,
         info: Info,
-        process: Annotated[str, strawberry.argument(description="Its key, id or name.")],
+        process: Reference,
         exchange: Annotated[int, strawberry.argument(description="The exchange's position.")],
         amount: Annotated[float, strawberry.argument(description="In the exchange's own unit.")],
-        database: Name = None,
+        database: DatabaseName = None,
         reason: Reason = "",
     ) -> Edit:
         return await info.context.write(set_amount, database, process, exchange, amount, reason)

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 import strawberry
 
 from api.graphql.analysis import Downstream
+from api.graphql.arguments import Allocation
 from api.graphql.context import Info
 from api.graphql.demands import Depth, Measured, chosen
 from api.graphql.fields import resolver
 from api.graphql.mirror import with_fields_of
 from api.graphql.paging import PAGE, After, Connection, First, related
-from api.graphql.results import Allocation
 from api.graphql.stored import Stored
 from api.services.analysis import downstream_of_flow
 from api.services.browsing import Related
@@ -36,11 +36,11 @@ async def processes_of(
 @with_fields_of(flow.Flow)
 class Flow(Stored):
     @resolver("The processes that supply or treat it.")
-    async def producers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
+    async def providers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
         return await processes_of(self, info, Related.PRODUCERS, first, after)
 
     @resolver("The processes that use, emit, discard or avoid it.")
-    async def users(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
+    async def consumers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
         return await processes_of(self, info, Related.USERS, first, after)
 
     @resolver("The name of its database.")

@@ -79,9 +79,9 @@ def delete_database(workspace: Workspace, name: str) -> None:
         workspace.progress.stage("Deleting"),
         workspace.writing(name, relinking=()) as revision,
     ):
-        if dependents := listed([f'"{other.database}"' for other in revision.dependents], 20):
+        if dependants := listed([f'"{other.database}"' for other in revision.dependants], 20):
             raise ConflictError(
-                f'"{name}" was not deleted, because it is a background of {dependents}. '
+                f'"{name}" was not deleted, because it is a background of {dependants}. '
                 "Relink or delete that first."
             )
         revision.withdraw()

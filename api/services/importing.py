@@ -8,7 +8,7 @@ from pathlib import Path
 from api.services.databases import check_name, choose_database
 from api.services.own_work import keep_own_work
 from api.services.positions import check_positions
-from api.services.relinking import RelinkReport, choose_backgrounds, link, relink_dependents
+from api.services.relinking import RelinkReport, choose_backgrounds, link, relink_dependants
 from api.services.workspace import Workspace
 from graph_model.errors import InvalidDataError
 from graph_model.records.access import Access
@@ -58,7 +58,7 @@ class ImportReport(Record, frozen=True):
     """How many impact categories the files held."""
     added: int
     """How many datasets are new."""
-    updated: int
+    changed: int
     """How many took the place of a stored one."""
     unchanged: int
     """How many were stored already."""
@@ -66,7 +66,7 @@ class ImportReport(Record, frozen=True):
     """How many stored ones were removed."""
     relinked: int
     """How many other processes now have other links."""
-    dependents: list[RelinkReport]
+    dependants: list[RelinkReport]
     """What changed in the databases that link into this one."""
     problems: list[Problem]
     """What was wrong, errors first."""
@@ -188,16 +188,16 @@ def import_readings(
                 "import without replacing.",
                 skipped,
             )
-        if intake.tally["updated"]:
+        if intake.tally["changed"]:
             check_positions(revision, workspace.view(), intake.files[Process], "imported")
-        linking, dependents = Linking(), []
+        linking, dependants = Linking(), []
         if not relink:
             write_contents(revision, revision.view())
-            for dependent in revision.dependents:
-                write_contents(dependent, revision.view())
+            for dependant in revision.dependants:
+                write_contents(dependant, revision.view())
         elif Process in brought or backgrounds is not None:
             linking = link(revision, progress, intake.files[Process]).linking
-            dependents = relink_dependents(revision, progress)
+            dependants = relink_dependants(revision, progress)
         view = workspace.view()  # Nothing that can fail may follow the publishing.
         revision.publish()
     return ImportReport(
@@ -211,11 +211,11 @@ def import_readings(
         cut_off=linking.cut_off,
         impact_categories=len(intake.files[ImpactCategory]),
         added=intake.tally["added"],
-        updated=intake.tally["updated"],
+        changed=intake.tally["changed"],
         unchanged=intake.tally["unchanged"],
         removed=removed,
         relinked=linking.relinked,
-        dependents=[own for own in dependents if view.access(own.database) >= Access.NUMBERS],
+        dependants=[own for own in dependants if view.access(own.database) >= Access.NUMBERS],
         problems=_errors_first(intake.problems + intake.catalogue.problems() + linking.problems),
     )
 

@@ -62,11 +62,14 @@ def write_coverage(path: Path, covered: list[Coverage]) -> None:
     write_csv(path, header.split(), rows)
 
 
-def map_flows(workspace: Workspace, database: str | None, path: Path | None) -> int:
+def map_flows(
+    workspace: Workspace, database: str | None, path: Path | None, reason: str = ""
+) -> int:
     """Replaces the database's mappings with the table's, or with none. Returns how many."""
     name = choose_database(workspace.view(), database).name
     requests = read_mappings(path) if path else []
-    with workspace.writing(name, reason="Set the mappings of flows to factors") as revision:
+    reason = reason.strip() or "Set the mappings of flows to factors"
+    with workspace.writing(name, reason=reason) as revision:
         view = workspace.view()
         choose_database(view, name)
         mapper = _Mapper(view, name)

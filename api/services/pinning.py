@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from api.services.browsing import find_one
 from api.services.databases import choose_database
-from api.services.relinking import RelinkReport, link, link_report, relink_dependents
+from api.services.relinking import RelinkReport, link, link_report, relink_dependants
 from api.services.results import find_within_reach
 from api.services.workspace import View, Workspace
 from compute.columns import names
@@ -101,19 +101,24 @@ def write_links_table(path: Path, links: list[ListedLink]) -> None:
     write_csv(path, header.split(), rows)
 
 
-def pin_table(workspace: Workspace, database: str | None, path: Path) -> RelinkReport:
-    return _pin(workspace, database, read_pins(path))
+def pin_table(
+    workspace: Workspace, database: str | None, path: Path, reason: str = ""
+) -> RelinkReport:
+    return _pin(workspace, database, read_pins(path), reason)
 
 
-def pin_provider(workspace: Workspace, database: str | None, request: PinRequest) -> RelinkReport:
-    return _pin(workspace, database, [("", request)])
+def pin_provider(
+    workspace: Workspace, database: str | None, request: PinRequest, reason: str = ""
+) -> RelinkReport:
+    return _pin(workspace, database, [("", request)], reason)
 
 
 def _pin(
-    workspace: Workspace, database: str | None, requests: list[tuple[str, PinRequest]]
+    workspace: Workspace, database: str | None, requests: list[tuple[str, PinRequest]], reason: str
 ) -> RelinkReport:
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
-    with workspace.writing(name, relinking=(), reason="Chose providers by hand") as revision:
+    reason = reason.strip() or "Chose providers by hand"
+    with workspace.writing(name, relinking=(), reason=reason) as revision:
         view = workspace.view()
         choose_database(view, name)
         decided = overrides(view, name)
@@ -125,7 +130,7 @@ def _pin(
         if chosen != decided.pins:
             set_overrides(revision, replace(decided, pins=chosen))
         report = link_report(revision, link(revision, progress, pins=chosen))
-        relink_dependents(revision, progress)
+        relink_dependants(revision, progress)
         revision.publish()
     return report
 

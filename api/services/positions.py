@@ -29,7 +29,7 @@ def check_positions(revision: Revision, seen: View, brought: Container[str], don
     """`brought` are the keys of the processes and systems in this write."""
     view, name = revision.view(), revision.database
     namings: dict[str, list[_Naming]] = {}
-    for own in (revision, *revision.dependents):
+    for own in (revision, *revision.dependants):
         for naming in _namings(view, own.database, brought if own is revision else ()):
             namings.setdefault(naming.process.strip().casefold(), []).append(naming)
     for before, after, texts in contents.replaced(view, revision) if namings else ():

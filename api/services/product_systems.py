@@ -75,7 +75,7 @@ def _key_for(view: View, database: str, definition: SystemDefinition) -> str:
 
 
 def save_system(
-    workspace: Workspace, database: str | None, definition: SystemDefinition
+    workspace: Workspace, database: str | None, definition: SystemDefinition, reason: str = ""
 ) -> Node[Process]:
     """One that cannot be calculated is refused."""
     check_name(definition.name, "product system")
@@ -86,7 +86,7 @@ def save_system(
         # Runs once the import holds the lock, so that the members are still as they were read.
         yield Dataset("", workspace.read(lambda v: _composed(workspace, v, name, key, definition)))
 
-    reason = "Saved a product system"
+    reason = reason.strip() or "Saved a product system"
     import_readings(workspace, readings(), "the product system", name, relink=False, reason=reason)
     return workspace.read(lambda view: find_one(view, name, Process, key))
 
@@ -112,6 +112,7 @@ def build_system(
     demand: ReferenceFlow,
     name: str | None,
     depth: int | None,
+    reason: str = "",
 ) -> Node[Process]:
     def named(view: View) -> SystemDefinition:
         into = choose_database(view, database).name
@@ -119,7 +120,7 @@ def build_system(
         own = replace(demand, process=process.key)
         return SystemDefinition(name or _free_name(view, into, process), (own,), depth=depth)
 
-    return save_system(workspace, database, workspace.read(named))
+    return save_system(workspace, database, workspace.read(named), reason)
 
 
 def _composed(
@@ -147,10 +148,12 @@ def definition_of(workspace: Workspace, view: View, system: Node[Process]) -> Sy
     return composer.definition(directory.processes[system.uid], system.record)
 
 
-def delete_system(workspace: Workspace, database: str | None, reference: str) -> Node[Process]:
+def delete_system(
+    workspace: Workspace, database: str | None, reference: str, reason: str = ""
+) -> Node[Process]:
     """Deletes a product system or a roll-up, and leaves its members."""
     name = choose_database(workspace.view(), database).name
-    reason = "Deleted a product system or a roll-up"
+    reason = reason.strip() or "Deleted a product system or a roll-up"
     with workspace.writing(name, relinking=(), reason=reason) as revision:
         view = workspace.view()
         node = only(_with_contents(find_all(view, name, Process, reference), reference), reference)

@@ -81,16 +81,17 @@ def relink_database(
     backgrounds: Sequence[str] | None = None,
     *,
     dry_run: bool = False,
+    reason: str = "",
 ) -> RelinkReport:
     """Links again, into these backgrounds or into those that it has."""
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
-    reason = "Linked again" if backgrounds is None else "Chose its backgrounds"
+    reason = reason.strip() or ("Linked again" if backgrounds is None else "Chose its backgrounds")
     with workspace.writing(name, relinking=backgrounds or (), reason=reason) as revision:
         choose_database(workspace.view(), name)
         if backgrounds is not None:
             choose_backgrounds(revision, workspace.view(), backgrounds)
         report = link_report(revision, link(revision, progress))
-        relink_dependents(revision, progress)
+        relink_dependants(revision, progress)
         if not dry_run:
             revision.publish()
     return report
@@ -145,13 +146,13 @@ def link(
     return Relinked(subgraph, linking, view.backgrounds(name))
 
 
-def relink_dependents(revision: Revision, progress: Progress) -> list[RelinkReport]:
+def relink_dependants(revision: Revision, progress: Progress) -> list[RelinkReport]:
     """Stages the new links of the databases that link into this one, to be published with it."""
     if not revision.changed:
         return []
     return [
-        link_report(dependent, link(dependent, progress, view=revision.view()))
-        for dependent in revision.dependents
+        link_report(dependant, link(dependant, progress, view=revision.view()))
+        for dependant in revision.dependants
     ]
 
 

@@ -58,6 +58,7 @@ def save_roll_up(
     recipe: RollUpRecipe,
     name: str | None = None,
     scenario: str | None = None,
+    reason: str = "",
 ) -> Node[Process]:
     """In place of any roll-up of that name. A saved scenario's choices are copied into it."""
     into = choose_database(view := workspace.view(), database).name
@@ -66,7 +67,9 @@ def save_roll_up(
     if scenario:
         saved = find_scenario(view, into, scenario).choices
         recipe = replace(recipe, choices=saved.then(recipe.choices))
-    return _store(workspace, into, recipe, name, _key_of(view, into, name) if name else None)
+    return _store(
+        workspace, into, recipe, name, _key_of(view, into, name) if name else None, reason
+    )
 
 
 def _key_of(view: View, database: str, name: str) -> str | None:
@@ -79,7 +82,7 @@ def _key_of(view: View, database: str, name: str) -> str | None:
 
 
 def refresh_roll_ups(
-    workspace: Workspace, database: str | None, reference: str | None = None
+    workspace: Workspace, database: str | None, reference: str | None = None, reason: str = ""
 ) -> list[Node[Process]]:
     """The one that is named or else every stale one, those within others first."""
     name = choose_database(workspace.view(), database).name
@@ -88,10 +91,10 @@ def refresh_roll_ups(
         found = find_all(workspace.view(), name, Process, reference)
         if not (found := [node for node in found if roll_up_of(node.record)]):
             raise InvalidRequestError(f'"{reference}" is no roll-up. Name one, or none for all.')
-        return [_refresh(workspace, only(found, reference))]
+        return [_refresh(workspace, only(found, reference), reason)]
     done: dict[str, Node[Process]] = {}
     while waiting := workspace.read(lambda view: _stale(view, name, done)):
-        done[waiting[0].key] = _refresh(workspace, waiting[0])
+        done[waiting[0].key] = _refresh(workspace, waiting[0], reason)
     return list(done.values())
 
 
@@ -106,14 +109,19 @@ def _stale(view: View, database: str, done: dict[str, Node[Process]]) -> list[No
     return sorted(stale, key=rests_on_others)
 
 
-def _refresh(workspace: Workspace, node: Node[Process]) -> Node[Process]:
+def _refresh(workspace: Workspace, node: Node[Process], reason: str) -> Node[Process]:
     stored = roll_up_of(node.record)
     assert stored
-    return _store(workspace, node.database, stored.recipe, node.record.name, node.key)
+    return _store(workspace, node.database, stored.recipe, node.record.name, node.key, reason)
 
 
 def _store(
-    workspace: Workspace, database: str, recipe: RollUpRecipe, name: str | None, key: str | None
+    workspace: Workspace,
+    database: str,
+    recipe: RollUpRecipe,
+    name: str | None,
+    key: str | None,
+    reason: str,
 ) -> Node[Process]:
     made: list[Process] = []
 
@@ -122,7 +130,8 @@ def _store(
         made.append(workspace.read(lambda v: _rolled_up(workspace, v, database, recipe, name, key)))
         yield Dataset("", made[0])
 
-    import_readings(workspace, readings(), "the roll-up", database, reason="Rolled up a chain")
+    reason = reason.strip() or "Rolled up a chain"
+    import_readings(workspace, readings(), "the roll-up", database, reason=reason)
     return workspace.read(lambda view: find_one(view, database, Process, made[0].key))
 
 

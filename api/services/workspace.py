@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from api.services.curation.releases import RecordComparison
     from api.services.curation.validating import Catalogue
     from api.services.searching import Index
-    from compute.quality.due import DueDataset
+    from compute.quality.due import DueProcess
     from compute.system import System
     from compute.validation.audit import Audit
     from compute.validation.peers import Family
@@ -54,7 +54,7 @@ class Workspace:
         self.families: Kept[Family] = Kept(100)
         self.audits: Kept[Audit] = Kept(4)
         self.releases: Kept[RecordComparison] = Kept(10)
-        self.due: Kept[list[DueDataset]] = Kept(6)
+        self.due: Kept[list[DueProcess]] = Kept(6)
         self.jobs = Jobs()
 
     def reporting_to(self, progress: Progress) -> "Workspace":

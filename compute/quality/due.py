@@ -25,7 +25,7 @@ class DueCause(StrEnum):
     UNDATED = "undated"
 
 
-class DueDataset(Record, frozen=True, omit_defaults=False):
+class DueProcess(Record, frozen=True, omit_defaults=False):
     """A process that is due for review."""
 
     process: ProcessReference
@@ -46,7 +46,7 @@ def due_for_review(
     review_years: float,
     today: date,
     until: date,
-) -> list[DueDataset]:
+) -> list[DueProcess]:
     """Those that are due by `until`: the most overdue first, and the undated after the overdue."""
     found = []
     for dated in datasets:
@@ -55,10 +55,10 @@ def due_for_review(
         if come := [own for own in causes if own[0] <= until]:
             (day, cause, _), reasons = come[0], tuple(reason for *_, reason in come)
             overdue = (today - day).days
-            found.append(DueDataset(dated.process, day.isoformat(), overdue, cause, reasons))
+            found.append(DueProcess(dated.process, day.isoformat(), overdue, cause, reasons))
         elif not causes:
             reason = "It has no date of review, change or validity."
-            found.append(DueDataset(dated.process, "", None, DueCause.UNDATED, (reason,)))
+            found.append(DueProcess(dated.process, "", None, DueCause.UNDATED, (reason,)))
     return sorted(found, key=lambda own: 0.5 if own.days_overdue is None else -own.days_overdue)
 
 

@@ -40,9 +40,9 @@ class SupplyPath(Record, frozen=True):
 class SupplyPaths(Record, frozen=True):
     """The weightiest paths."""
 
-    paths: tuple[SupplyPath, ...]
+    items: tuple[SupplyPath, ...]
     """The paths, by falling absolute value."""
-    complete: bool
+    is_complete: bool
     """False if the search stopped early, so that a weightier path may have been missed."""
 
 

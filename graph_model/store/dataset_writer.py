@@ -79,7 +79,7 @@ class DatasetWriter:
         self._sender.shutdown()
 
     def put(self, record: Dataset, digest: str) -> str:
-        """Returns "added", "updated" or "unchanged"."""
+        """Returns "added", "changed" or "unchanged"."""
         old_uid, old_digest = self._unseen[type(record)].pop(record.key, ("", ""))
         if digest == old_digest:
             return "unchanged"
@@ -105,7 +105,7 @@ class DatasetWriter:
             node["factor_count"] = len(record.factors)
             self._revision.write("CREATE (c:Cradlegraph:ImpactCategory) SET c = $node", node=node)
             self._references["PART_OF"].add((node["uid"], record.method, None))
-        return "updated" if old_uid else "added"
+        return "changed" if old_uid else "added"
 
     def keep(self, process: Process) -> None:
         """Saves a stored process from being replaced."""

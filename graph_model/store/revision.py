@@ -41,7 +41,7 @@ class Revision:
         self.edited: str | None = None  # the one process, if only an amount of it changes
         self.backgrounds: tuple[str, ...] | None = None
         # The databases that link into this one. They are published in the same transaction.
-        self.dependents: list[Revision] = []
+        self.dependants: list[Revision] = []
         # The uids of the processes of which this write ends a link.
         self.unlinked: set[str] = set()
         self.author = self.reason = ""
@@ -66,7 +66,7 @@ class Revision:
 
     def view(self) -> View:
         """The database as it will be once this revision is published."""
-        staged = {revision.database: revision.number for revision in (self, *self.dependents)}
+        staged = {revision.database: revision.number for revision in (self, *self.dependants)}
         chosen = {} if self.backgrounds is None else {self.database: self.backgrounds}
         return View(self.graph, staged, chosen)
 
@@ -89,7 +89,7 @@ class Revision:
             )
 
     def publish(self) -> None:
-        changed = [revision for revision in (self, *self.dependents) if revision.changed]
+        changed = [revision for revision in (self, *self.dependants) if revision.changed]
 
         def work(tx: neo4j.ManagedTransaction) -> None:
             for revision in changed:

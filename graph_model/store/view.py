@@ -138,7 +138,7 @@ class View:
     def backgrounds(self, database: str) -> tuple[str, ...]:
         return self._backgrounds.get(database, ())
 
-    def dependents(self, database: str) -> list[str]:
+    def dependants(self, database: str) -> list[str]:
         return [name for name, backgrounds in self._backgrounds.items() if database in backgrounds]
 
     def reach(self, database: str) -> list[str]:

@@ -30,15 +30,15 @@ def writing(
     It then holds those still, and gets a revision of each database that links into this one.
     """
 
-    def dependents() -> list[str]:
-        return [] if relinking is None else View(graph).dependents(database)
+    def dependants() -> list[str]:
+        return [] if relinking is None else View(graph).dependants(database)
 
     if relinking is not None:
         _clear_abandoned(graph, database, progress)
     with ExitStack() as stack:
         locks: dict[str, Confirm] = {}
         # Always in one order, so that two writers never wait for each other.
-        while (needed := {database, *(relinking or ()), *dependents()}) - set(locks):
+        while (needed := {database, *(relinking or ()), *dependants()}) - set(locks):
             stack.close()
             locks = {n: stack.enter_context(_lock(graph, n, progress)) for n in sorted(needed)}
 
@@ -47,9 +47,9 @@ def writing(
             return stack.enter_context(_tidied(revision, progress))
 
         revision = begin(database)
-        revision.dependents += map(begin, dependents())
-        for dependent in revision.dependents:
-            dependent.reason = "Linked again after a change in a background"
+        revision.dependants += map(begin, dependants())
+        for dependant in revision.dependants:
+            dependant.reason = "Linked again after a change in a background"
         yield revision
 
 
@@ -100,7 +100,7 @@ def _check(locks: dict[str, Confirm]) -> None:
         try:
             confirm()
         except (DriverError, Neo4jError) as error:
-            # It names no database, since a dependent one may be private.
+            # It names no database, since a dependant one may be private.
             raise ConflictError(
                 "This command lost its lock, as happens when Neo4j restarts. "
                 "Nothing was published. Run it again."

@@ -202,7 +202,7 @@ def test_a_provider_cannot_link_into_what_they_may_not_see(people, open_copy, db
     mill = PRIVATE.id("mill")
     system = f'{{name: "x", referenceFlows: [{{process: "{mill}"}}]}}'
     for call in (
-        f'rollUp(database: "{db}", recipe: {{process: "{mill}"}}) {{ name }}',
+        f'saveRollUp(database: "{db}", recipe: {{process: "{mill}"}}) {{ name }}',
         f'pin(database: "{db}", flow: "{own.id("fuel")}", provider: "{mill}") {{ linked }}',
         f'saveSystem(database: "{db}", system: {system}) {{ name }}',
     ):
@@ -217,7 +217,7 @@ def test_changing_a_background_does_not_tell_of_its_private_users(people, plante
     asked = {"database": base.name, "replace": True, "wait": False}
     job = provider.post("/imports", params=asked, content=kiln).json()["job"]
     steps = list(provider.watch(root_document("Subscription.job", base, job=job)))
-    assert steps[-1]["data"]["job"]["importReport"]["dependents"] == []
+    assert steps[-1]["data"]["job"]["importReport"]["dependants"] == []
     assert user.name not in str(steps)
     # Its link was lost all the same.
     query = of_process(user, "providers { totalCount }", "quarry")

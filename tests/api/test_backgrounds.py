@@ -54,18 +54,18 @@ def test_replacing_a_background_relinks_what_depends_on_it(load, cli, graph, bas
     server = Workspace(graph, resident=True)
     assert find_result(server, "bike", db).scores[1].score == 7
 
-    [dependent] = load(mill(4), into=base)["dependents"]
-    assert (dependent["followed"], dependent["changes"]) == (1, [])
+    [dependant] = load(mill(4), into=base)["dependants"]
+    assert (dependant["followed"], dependant["changes"]) == (1, [])
     assert find_result(server, "bike", db).scores[1].score == 13
     stale = (
         f'{{ database(name: "{db}") {{ process(id: "bike") {{ storedResults {{ stale }} }} }} }}'
     )
     assert '"stale": true' in cli("query", stale).out
 
-    [dependent] = load(process("x", makes("tin", 1)), into=base, options=["--replace"])[
-        "dependents"
+    [dependant] = load(process("x", makes("tin", 1)), into=base, options=["--replace"])[
+        "dependants"
     ]
-    [change] = dependent["changes"]
+    [change] = dependant["changes"]
     assert (change["kind"], change["flow"], change["before"]["name"]) == ("lost", "steel", "mill")
     assert [c.name for c in find_result(server, "bike", db).cut_offs] == ["steel"]
 

@@ -88,7 +88,7 @@ def test_only_results_downstream_go_stale(server, load, cli, db):
     assert stale() == ["mine", "power", "well"]
     cli("compute", "--db", db)
     assert stale() == []
-    assert load(*SYSTEM)["updated"] == 2
+    assert load(*SYSTEM)["changed"] == 2
     assert warming(server, db) == pytest.approx(1.375)
 
 

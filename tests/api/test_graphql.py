@@ -65,7 +65,8 @@ def test_exchanges_providers_and_consumers(load, ask):
             providers { nodes { name } }
         }
         mill: process(id: "mill") { consumers { nodes { name } } exchanges(roles: [REFERENCE]) {
-            conversion flow { referenceUnit producers { nodes { name } } users { nodes { name } } }
+            conversion
+            flow { referenceUnit providers { nodes { name } } consumers { nodes { name } } }
         } }"""
     )
     _, steel, paint, soot = found["bike"]["exchanges"]
@@ -81,8 +82,8 @@ def test_exchanges_providers_and_consumers(load, ask):
     assert names(found["mill"]["consumers"]) == ["bike"]
     [reference] = found["mill"]["exchanges"]
     assert (reference["conversion"], reference["flow"]["referenceUnit"]) == (1000, "kg")
-    assert names(reference["flow"]["producers"]) == ["mill"]
-    assert names(reference["flow"]["users"]) == ["bike"]
+    assert names(reference["flow"]["providers"]) == ["mill"]
+    assert names(reference["flow"]["consumers"]) == ["bike"]
 
 
 def test_stored_results_say_when_they_are_stale(load, ask, execute, db):

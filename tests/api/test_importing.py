@@ -30,7 +30,7 @@ def test_importing_twice_changes_nothing(load, stored, version, options):
 def test_a_changed_dataset_takes_the_old_ones_place(load, result, graph, db):
     load(STEEL, BIKE)
     report = load(process("mill", makes("steel", 1), emits("CO2", 5)), method=False)
-    assert (report["updated"], report["relinked"], report["revision"]) == (1, 1, 2)
+    assert (report["changed"], report["relinked"], report["revision"]) == (1, 1, 2)
     assert score(result("bike")) == 15
     query = (
         "MATCH (p:Process {database: $db}) RETURN count(p), sum(COUNT { (p)-[:SUPPLIED_BY]->() })"

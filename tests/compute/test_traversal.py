@@ -149,9 +149,9 @@ def routes(needs, longest):
 def test_no_path_is_heavier_than_those_found(economy):
     needs, direct = economy
     found = heaviest_paths(chain_of(needs, direct), 4)
-    values = {tuple(number(s.supplier) for s in path.steps): path.value for path in found.paths}
+    values = {tuple(number(s.supplier) for s in path.steps): path.value for path in found.items}
     lightest = min(map(abs, values.values())) if len(values) == 4 else 0
-    assert found.complete
+    assert found.is_complete
     for route, amount in routes(needs, 6):
         if route in values:
             assert values[route] == close(amount * direct[route[-1]])
@@ -163,14 +163,14 @@ def test_the_paths_between_two_processes():
     needs = np.zeros((4, 4))
     needs[[1, 2, 3], 0], needs[[2, 3], 1], needs[[1, 3], 2] = [1, 0.5, 0.01], [0.1, 2], [0.2, 3]
     found = paths_between(chain_of(needs, [0, 0, 0, 10]), [3], 10)
-    assert [([number(s.supplier) for s in p.steps], p.value) for p in found.paths] == [
+    assert [([number(s.supplier) for s in p.steps], p.value) for p in found.items] == [
         ([0, 1, 3], close(20)),
         ([0, 2, 3], close(15)),
         ([0, 1, 2, 3], close(3)),
         ([0, 2, 1, 3], close(2)),
         ([0, 3], close(0.1)),
     ]
-    assert paths_between(chain_of(needs, [0, 0, 0, 10], root=3), [0], 10).paths == ()
+    assert paths_between(chain_of(needs, [0, 0, 0, 10], root=3), [0], 10).items == ()
 
 
 @seeded

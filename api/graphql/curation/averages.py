@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import strawberry
 
+from api.graphql.arguments import DatabaseName, Reason, Reference
 from api.graphql.context import Info
 from api.graphql.curation.drafts import Draft
-from api.graphql.curation.entries import Reason, Reference
-from api.graphql.demands import Name
 from api.graphql.fields import resolver
 from api.graphql.mirror import from_input, mirror, mirror_input
 from api.graphql.paging import PAGE, After, First, sliced
@@ -54,15 +53,15 @@ class AverageMutations:
         ],
         recipe: Recipe,
         reason: Reason = "",
-        database: Name = None,
+        database: DatabaseName = None,
     ) -> Draft:
         given = from_input(recipe, AverageRecipe)
         made = await info.context.write(averages.save_average, database, name, given, reason)
         return Draft(record=made)
 
     @resolver("Proposes an average anew, from its members as they are now.")
-    async def remake_average(
-        self, info: Info, process: Reference, reason: Reason = "", database: Name = None
+    async def refresh_average(
+        self, info: Info, process: Reference, reason: Reason = "", database: DatabaseName = None
     ) -> Draft:
-        made = await info.context.write(averages.remake_average, database, process, reason)
+        made = await info.context.write(averages.refresh_average, database, process, reason)
         return Draft(record=made)

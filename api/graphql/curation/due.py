@@ -9,13 +9,13 @@ from api.graphql.context import Info
 from api.graphql.fields import resolver
 from api.graphql.mirror import mirror
 from api.graphql.paging import PAGE, After, Connection, First, sliced
-from api.services.curation.due import due_datasets
-from compute.quality.due import DueDataset
+from api.services.curation.due import due_processes
+from compute.quality.due import DueProcess
 
 if TYPE_CHECKING:
-    DueDatasetType = DueDataset
+    DueProcessType = DueProcess
 else:
-    DueDatasetType = mirror(DueDataset)
+    DueProcessType = mirror(DueProcess)
 
 
 @strawberry.type
@@ -33,6 +33,6 @@ class DatabaseDue:
         ] = 0,
         first: First = PAGE,
         after: After = None,
-    ) -> Connection[DueDatasetType]:
-        service = partial(due_datasets, info.context.workspace)
+    ) -> Connection[DueProcessType]:
+        service = partial(due_processes, info.context.workspace)
         return sliced(await info.context.read(service, self.name, within_days), first, after)

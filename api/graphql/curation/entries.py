@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import strawberry
 
+from api.graphql.arguments import DatabaseName, Kind, Reason, Reference
 from api.graphql.context import Info
 from api.graphql.curation.drafts import Draft
-from api.graphql.demands import Name
 from api.graphql.fields import resolver
 from api.graphql.mirror import from_input, mirror, mirror_input
 from api.services.curation.entering import entry_for
-from api.services.curation.saving import Preview, preview_entry, retire_record, save_entry
-from graph_model.records.curation import Profile, RecordKind
+from api.services.curation.saving import EntryPreview, preview_entry, retire_record, save_entry
+from graph_model.records.curation import Profile
 from graph_model.records.entry import Entry
 
 if TYPE_CHECKING:
@@ -22,9 +22,6 @@ else:
 
 mirror(Profile)
 Entered = Annotated[EntryInput, strawberry.argument(description="The record, whole.")]
-Kind = Annotated[RecordKind, strawberry.argument(description="The kind of record.")]
-Reference = Annotated[str, strawberry.argument(description="Its key, id or name.")]
-Reason = Annotated[str, strawberry.argument(description="Why the change is made.")]
 ChosenProfile = Annotated[
     Profile | None, strawberry.argument(description="The rules to check by. Null: the policy's.")
 ]
@@ -48,8 +45,10 @@ class DatabaseEntries:
     ) -> Entry:
         return await info.context.read(entry_for, self.name, kind, id, copy=copy)
 
-    @resolver("Works out and checks an entry, and stores nothing.", mirror(Preview | None))
-    async def preview(self, info: Info, entry: Entered, profile: ChosenProfile = None) -> Preview:
+    @resolver("Works out and checks an entry, and stores nothing.", mirror(EntryPreview | None))
+    async def entry_preview(
+        self, info: Info, entry: Entered, profile: ChosenProfile = None
+    ) -> EntryPreview:
         service = partial(preview_entry, info.context.workspace)
         return await info.context.read(service, self.name, from_input(entry, Entry), profile)
 
@@ -57,12 +56,17 @@ class DatabaseEntries:
 @strawberry.type
 class EntryMutations:
     @resolver("Saves a record as a draft. With no accounts it is published, if it has no `faults`.")
-    async def save_entry(self, info: Info, entry: Entered, database: Name = None) -> Draft:
+    async def save_entry(self, info: Info, entry: Entered, database: DatabaseName = None) -> Draft:
         given = from_input(entry, Entry)
         return Draft(record=await info.context.write(save_entry, database, given))
 
     @resolver("Proposes to take a record out. Its versions stay. With no accounts it is done.")
     async def retire_record(
-        self, info: Info, kind: Kind, id: Reference, reason: Reason = "", database: Name = None
+        self,
+        info: Info,
+        kind: Kind,
+        id: Reference,
+        reason: Reason = "",
+        database: DatabaseName = None,
     ) -> Draft:
         return Draft(record=await info.context.write(retire_record, database, kind, id, reason))

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import strawberry
 
+from api.graphql.arguments import Kind
 from api.graphql.context import Info
-from api.graphql.curation.entries import Kind
 from api.graphql.fields import resolver
 from api.graphql.mirror import mirror
 from api.services.curation.forms import Form, form_for

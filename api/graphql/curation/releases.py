@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
+from api.graphql.arguments import Allocation, Kind, Reference
 from api.graphql.context import Info
-from api.graphql.curation.entries import Kind, Reference
 from api.graphql.fields import resolver
 from api.graphql.mirror import mirror, with_fields_of
 from api.graphql.paging import PAGE, After, Connection, First, NameContains, sliced
-from api.graphql.results import Allocation
 from api.services.curation import releases
 from graph_model.records import releases as records
 from graph_model.records.curation import RecordKind
@@ -102,6 +101,6 @@ class DatabaseReleases:
         self,
         info: Info,
         earlier: Annotated[str, strawberry.argument(description="That database's name.")],
-    ) -> ReleaseComparison:
+    ) -> ReleaseComparison | None:
         old, new = await info.context.read(releases.releases, earlier, self.name)
         return ReleaseComparison(earlier=old, later=new)

@@ -4,21 +4,21 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import strawberry
 
+from api.graphql.arguments import DatabaseName
 from api.graphql.context import Info
 from api.graphql.curation.drafts import Draft, DraftId
-from api.graphql.demands import Name
 from api.graphql.fields import resolver
 from api.graphql.mirror import from_input, mirror, mirror_input
 from api.services.curation import commenting, curators, reviewing
-from api.services.curation.commenting import Remark
+from api.services.curation.commenting import NewComment
 from graph_model.records.curation import Policy, Profile
 from graph_model.records.review import Verification
 
 if TYPE_CHECKING:
-    RemarkInput = Any
+    NewCommentInput = Any
     VerificationInput = Any
 else:
-    RemarkInput = mirror_input(Remark)
+    NewCommentInput = mirror_input(NewComment)
     VerificationInput = mirror_input(Verification)
 
 Edition = Annotated[int, strawberry.argument(description="The edition that you have read.")]
@@ -28,7 +28,7 @@ Edition = Annotated[int, strawberry.argument(description="The edition that you h
 class ReviewMutations:
     @resolver("Runs the automatic checks. With errors the draft is returned, and else it waits.")
     async def submit_draft(
-        self, info: Info, id: DraftId, edition: Edition, database: Name = None
+        self, info: Info, id: DraftId, edition: Edition, database: DatabaseName = None
     ) -> Draft:
         return Draft(record=await info.context.write(reviewing.submit_draft, database, id, edition))
 
@@ -38,7 +38,7 @@ class ReviewMutations:
         info: Info,
         id: DraftId,
         reviewers: Annotated[list[str], strawberry.argument(description="Their accounts.")],
-        database: Name = None,
+        database: DatabaseName = None,
     ) -> Draft:
         service = reviewing.assign_reviewers
         return Draft(record=await info.context.write(service, database, id, reviewers))
@@ -48,10 +48,10 @@ class ReviewMutations:
         self,
         info: Info,
         id: DraftId,
-        remark: Annotated[RemarkInput, strawberry.argument(description="The comment.")],
-        database: Name = None,
+        comment: Annotated[NewCommentInput, strawberry.argument(description="The comment.")],
+        database: DatabaseName = None,
     ) -> Draft:
-        given = from_input(remark, Remark)
+        given = from_input(comment, NewComment)
         return Draft(record=await info.context.write(commenting.add_comment, database, id, given))
 
     @resolver("Marks an action item as done, or opens it again.")
@@ -61,7 +61,7 @@ class ReviewMutations:
         id: DraftId,
         number: Annotated[int, strawberry.argument(description="The comment's number.")],
         done: Annotated[bool, strawberry.argument(description="False opens it again.")] = True,
-        database: Name = None,
+        database: DatabaseName = None,
     ) -> Draft:
         service = commenting.settle_action_item
         return Draft(record=await info.context.write(service, database, id, number, done))
@@ -72,7 +72,7 @@ class ReviewMutations:
         info: Info,
         id: DraftId,
         text: Annotated[str, strawberry.argument(description="What is to be changed.")],
-        database: Name = None,
+        database: DatabaseName = None,
     ) -> Draft:
         return Draft(record=await info.context.write(reviewing.request_changes, database, id, text))
 
@@ -85,7 +85,7 @@ class ReviewMutations:
         verification: Annotated[
             VerificationInput, strawberry.argument(description="What you checked.")
         ],
-        database: Name = None,
+        database: DatabaseName = None,
     ) -> Draft:
         given, service = from_input(verification, Verification), reviewing.approve_draft
         return Draft(record=await info.context.write(service, database, id, edition, given))
@@ -98,21 +98,21 @@ class ReviewMutations:
         unreviewed: Annotated[
             bool, strawberry.argument(description="Even if not approved. For administrators.")
         ] = False,
-        database: Name = None,
+        database: DatabaseName = None,
     ) -> list[Draft]:
         service = reviewing.publish_drafts
         done = await info.context.write(service, database, ids, unreviewed=unreviewed)
         return [Draft(record=own) for own in done]
 
     @resolver("Closes a draft without publishing it. It can still be read.")
-    async def withdraw_draft(self, info: Info, id: DraftId, database: Name = None) -> Draft:
+    async def withdraw_draft(self, info: Info, id: DraftId, database: DatabaseName = None) -> Draft:
         return Draft(record=await info.context.write(reviewing.withdraw_draft, database, id))
 
     @resolver("Changes how a database is curated. For administrators.", mirror(Policy))
     async def set_policy(
         self,
         info: Info,
-        database: Name = None,
+        database: DatabaseName = None,
         profile: Annotated[Profile | None, strawberry.argument(description="Null: as is.")] = None,
         reviewed_only: Annotated[
             bool | None, strawberry.argument(description="Null: as is.")

@@ -4,10 +4,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
+from api.graphql.arguments import DatabaseName, Kind, Reason, Reference
 from api.graphql.context import Info
 from api.graphql.curation.drafts import Draft
-from api.graphql.curation.entries import Kind, Reason, Reference
-from api.graphql.demands import Name
 from api.graphql.fields import resolver
 from api.graphql.mirror import mirror
 from api.graphql.paging import (
@@ -114,7 +113,7 @@ class VersionMutations:
             strawberry.argument(description="As it was then. Null: before its last change."),
         ] = None,
         reason: Reason = "",
-        database: Name = None,
+        database: DatabaseName = None,
     ) -> Draft:
         done = await info.context.write(restore_version, database, kind, id, revision, reason)
         return Draft(record=done)

@@ -111,7 +111,7 @@ def save_average(
     return _propose(workspace, into, key, name, recipe, reason or "Averaged like processes")
 
 
-def remake_average(
+def refresh_average(
     workspace: Workspace, database: str | None, reference: str, reason: str = ""
 ) -> Draft:
     into = choose_database(workspace.view(), database).name

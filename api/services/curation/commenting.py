@@ -15,7 +15,7 @@ from graph_model.records.record import Record
 from graph_model.records.review import Comment, Draft
 
 
-class Remark(Record, frozen=True):
+class NewComment(Record, frozen=True):
     """A new comment."""
 
     text: str
@@ -28,7 +28,7 @@ class Remark(Record, frozen=True):
     """The account that is to act on it, which makes it an action item."""
 
 
-def add_comment(workspace: Workspace, database: str | None, id: str, remark: Remark) -> Draft:
+def add_comment(workspace: Workspace, database: str | None, id: str, remark: NewComment) -> Draft:
     def add(view: View, draft: Draft) -> Draft:
         check_remark(remark.text, "The comment")
         settings.MAX_COMMENTS.check(len(draft.comments) + 1, "One more comment")

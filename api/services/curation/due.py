@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from api.services.curation.quality import technologies_of, today
 from api.services.databases import choose_database
 from api.services.workspace import View, Workspace
-from compute.quality.due import DueDataset, due_for_review
+from compute.quality.due import DueProcess, due_for_review
 from graph_model.errors import InvalidRequestError
 from graph_model.records.access import Access
 from graph_model.store.quality import dates
@@ -13,13 +13,13 @@ from graph_model.store.quality import dates
 _FURTHEST = 36_500
 
 
-def due_datasets(
+def due_processes(
     workspace: Workspace,
     view: View,
     database: str | None,
     within_days: int = 0,
     day: date | None = None,
-) -> list[DueDataset]:
+) -> list[DueProcess]:
     state, on = choose_database(view, database), day or today()
     view.require(state.name, Access.NUMBERS)  # What is kept needs no read.
     if not 0 <= within_days <= _FURTHEST:
@@ -29,7 +29,7 @@ def due_datasets(
     until = on + min(timedelta(within_days), date.max - on)
     key, revision, years = state.incarnation, str(state.revision), state.policy.review_years
 
-    def build() -> list[DueDataset]:
+    def build() -> list[DueProcess]:
         dated = workspace.dates.get(key, revision, view, lambda: dates(view, state.name))
         return due_for_review(dated, technologies_of(view, state.name), years, on, until)
 

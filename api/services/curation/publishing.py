@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from api.services.curation.obstacles import check_apart, check_publishable
 from api.services.positions import check_positions
-from api.services.relinking import LinkChange, link, link_report, relink_dependents
+from api.services.relinking import LinkChange, link, link_report, relink_dependants
 from api.services.sign_in import now
 from api.services.workspace import View, Workspace
 from compute.wording import listed
@@ -48,7 +48,7 @@ def write_drafts(
             check_publishable(view, database, proposal)
         _write(revision, view, [_as_published(*pair) for pair in closing])
         changes = link_report(revision, link(revision, workspace.progress)).changes
-        relink_dependents(revision, workspace.progress)
+        relink_dependants(revision, workspace.progress)
         said = _in_words(changes, {own.key for own, _ in closing})
         closed = [(replace(d, revision=revision.number, relinked=said), p) for d, p in closing]
         drafts.close_with(revision, view.databases[database], closed)

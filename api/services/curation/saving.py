@@ -37,7 +37,7 @@ from loaders.definitions import read_definition
 from loaders.entry.decoding import fields_of
 
 
-class Preview(Record, frozen=True):
+class EntryPreview(Record, frozen=True):
     """An entry as it would be saved."""
 
     record: dict[str, Any]
@@ -56,13 +56,13 @@ def read_entry(path: Path) -> Entry:
 
 def preview_entry(
     workspace: Workspace, view: View, database: str, entry: Entry, profile: Profile | None = None
-) -> Preview:
+) -> EntryPreview:
     view.require(database, Access.NUMBERS)
     last = _last(view, find_draft(view, database, entry.draft), entry) if entry.draft else None
     ready = prepared(view, database, entry, last)
     checks = checks_of(workspace, view, database, ready, profile)
     record = ready.proposal.record
-    return Preview(fields_of(record), ready.faults, checks, _new_flows(view, database, record))
+    return EntryPreview(fields_of(record), ready.faults, checks, _new_flows(view, database, record))
 
 
 def _new_flows(view: View, database: str, record: Curated) -> tuple[int, ...]:

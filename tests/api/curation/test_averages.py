@@ -11,7 +11,7 @@ from api.graphql.schema import schema
 from api.services.accounts import add_account
 from api.services.curation.averages import (
     preview_average,
-    remake_average,
+    refresh_average,
     save_average,
     with_staleness,
 )
@@ -231,7 +231,7 @@ def test_members_in_a_background_that_change(workspace, cli, db):
     set_amount(workspace, under, "first", 3, 5)
     assert "member has changed" in cli("average", "list", "--db", db).out
     assert "stale average" in str(find_result(workspace, "mean", db).warnings)
-    remake_average(workspace, db, "mean")
+    refresh_average(workspace, db, "mean")
     assert footprint(workspace, db, "mean") == pytest.approx(6.1)
     query = f"""{{ database(name: "{db}") {{ systems {{ name }} averages {{ nodes {{ staleBecause
         description {{ comment }} technologies {{ description }} sources {{ title }}

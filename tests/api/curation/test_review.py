@@ -119,7 +119,7 @@ def test_from_entry_through_a_failed_check_to_a_published_result(staff, cli, db,
     assert (draft["state"], pia.tasks(), val.tasks()) == ("SUBMITTED", [], ["ASSIGN"])
 
     assert val.do("assignReviewers", draft, 'reviewers: ["VAL"]')["state"] == "IN_REVIEW"
-    remark = 'remark: {text: "Too low?", field: "exchanges[2].amount", assignee: "pia"}'
+    remark = 'comment: {text: "Too low?", field: "exchanges[2].amount", assignee: "pia"}'
     val.do("addComment", draft, remark)
     assert (pia.tasks(), val.tasks()) == (["ACT"], ["REVIEW"])
     with pytest.raises(RefusedError, match="action items are open"):

@@ -27,8 +27,8 @@ graphql(`
   fragment PathFields on Analysis {
     ...Described
     paths(first: $first, to: $to) {
-      complete
-      paths { value share steps { amount supplier { ...Supplied } } }
+      isComplete
+      items { value share steps { amount supplier { ...Supplied } } }
     }
   }
 `);
@@ -73,10 +73,10 @@ export default function PathsView() {
           </button>
         )}
       </div>
-      {found?.complete === false && <p className="notice warning">{STOPPED}</p>}
+      {found?.isComplete === false && <p className="notice warning">{STOPPED}</p>}
       <Status
         query={query}
-        isEmpty={() => !found?.paths.length}
+        isEmpty={() => !found?.items.length}
         empty={
           to ? "No path to that process was found." : "No path carries anything in this measure."
         }
@@ -95,9 +95,9 @@ interface Props {
 
 function PathsChart({ analysis, isAimed, valuing }: Props) {
   const { unit } = analysis.measure;
-  const { complete } = analysis.paths;
-  const name = namer(analysis.paths.paths.flatMap(({ steps }) => steps.map((s) => s.supplier)));
-  const paths = analysis.paths.paths.map(({ steps, value, share }) => {
+  const { isComplete } = analysis.paths;
+  const name = namer(analysis.paths.items.flatMap(({ steps }) => steps.map((s) => s.supplier)));
+  const paths = analysis.paths.items.map(({ steps, value, share }) => {
     // Every path begins at the demand, so it is named only where the path also ends there.
     const own = steps.length > 1 ? steps.slice(1) : steps;
     const names = own.map(({ supplier }) => located(name(supplier), supplier.process.location));
@@ -121,7 +121,7 @@ function PathsChart({ analysis, isAimed, valuing }: Props) {
   const rows = paths.map(({ label, value, share }) => ({ label, bars: [shareBar(value, share)] }));
   return (
     <ChartFrame
-      caption={complete ? caption : { ...caption, warnings: [STOPPED, ...caption.warnings] }}
+      caption={isComplete ? caption : { ...caption, warnings: [STOPPED, ...caption.warnings] }}
       legend={balanceKeys(values.map(toneOf))}
       note={`Each path runs upstream from the demand and carries ${carried}. Together these are ${together} of the total.`}
       table={{

@@ -101,7 +101,7 @@ function Charts({ demands }: { demands: ComparedDemand[] }) {
   const measure = readMeasure(useSearchParams()[0]) ?? (isAll ? null : (shared[0] ?? null));
   const options = { placeholderData: keepPreviousData, enabled: !isPending };
   const query = useGraphql(Totals, { demands, measure }, options);
-  const compared = query.data?.compare.demands ?? [];
+  const compared = query.data?.compare?.demands ?? [];
   return (
     <>
       {cautions(compared.map(({ result }) => result)).map((caution) => (

@@ -37,6 +37,7 @@ export function Differences({ demands, measure }: Props) {
       </div>
       <Status query={query}>
         {({ compare }) => {
+          if (!compare) return null;
           const { series, warnings } = describe(compare.demands);
           const used = compare.demands[0]?.measure;
           if (!used) return null;

@@ -18,15 +18,15 @@ import { ProcessList } from "./ProcessList";
 const FlowDownstream = lazy(() => import("../analysis/FlowDownstream"));
 
 const FlowDetails = graphql(`
-  query FlowDetails($database: String!, $key: String!, $producers: String, $users: String, $hasNumbers: Boolean!) {
+  query FlowDetails($database: String!, $key: String!, $providers: String, $consumers: String, $hasNumbers: Boolean!) {
     database(name: $database) {
       flow(id: $key) {
         database key name kind compartment direction
         description referenceUnit cas formula unspsc landCover nomenclature synonyms
         localNames { language text } classifications { system path }
         unit properties { name amount unit } tags id
-        producers(first: 10, after: $producers) { ...ProcessPage }
-        users(first: 10, after: $users) @include(if: $hasNumbers) { ...ProcessPage }
+        providers(first: 10, after: $providers) { ...ProcessPage }
+        consumers(first: 10, after: $consumers) @include(if: $hasNumbers) { ...ProcessPage }
       }
     }
   }
@@ -42,8 +42,8 @@ export default function FlowPage() {
     {
       ...asked,
       hasNumbers,
-      producers: parameters.get("producers"),
-      users: parameters.get("users"),
+      providers: parameters.get("providers"),
+      consumers: parameters.get("consumers"),
     },
     { placeholderData: keepPreviousData, enabled: !access.isPending },
   );
@@ -61,8 +61,8 @@ export default function FlowPage() {
         kind,
         compartment,
         direction,
-        producers,
-        users,
+        providers,
+        consumers,
         unit,
         ...facts
       }) => {
@@ -101,19 +101,19 @@ export default function FlowPage() {
               />
             </section>
             <div className="columns">
-              {(!elementary || producers.totalCount > 0) && (
+              {(!elementary || providers.totalCount > 0) && (
                 <ProcessList
                   title="Supplied or treated by"
-                  list={producers}
-                  parameter="producers"
+                  list={providers}
+                  parameter="providers"
                   empty="No process of this database supplies or treats it."
                 />
               )}
-              {users && (
+              {consumers && (
                 <ProcessList
                   title={elementary ? "Exchanged by" : "Used or discarded by"}
-                  list={users}
-                  parameter="users"
+                  list={consumers}
+                  parameter="consumers"
                 />
               )}
             </div>

@@ -10,7 +10,7 @@ import { ProcessList } from "./ProcessList";
 const RegionDetails = graphql(`
   query RegionDetails($database: String!, $code: String!, $after: String) {
     database(name: $database) {
-      location(code: $code) {
+      location(id: $code) {
         code name parent
         processes(first: 25, after: $after) { ...ProcessPage }
       }

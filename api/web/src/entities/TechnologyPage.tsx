@@ -12,7 +12,7 @@ import { ProcessList } from "./ProcessList";
 const TechnologyDetails = graphql(`
   query TechnologyDetails($database: String!, $name: String!, $after: String) {
     database(name: $database) {
-      technology(name: $name) {
+      technology(id: $name) {
         name description group developmentDate earlyAdoptionDate matureDate phaseOutDate
         processes(first: 25, after: $after) { ...ProcessPage }
       }

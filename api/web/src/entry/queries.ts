@@ -54,7 +54,7 @@ const DraftEntry = graphql(`
 export const PreviewEntry = graphql(`
   query PreviewEntry($database: String!, $entry: EntryInput!, $profile: Profile) {
     database(name: $database) {
-      preview(entry: $entry, profile: $profile) {
+      entryPreview(entry: $entry, profile: $profile) {
         record newFlows
         checks {
           findings { ...ShownFinding }

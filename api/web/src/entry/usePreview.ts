@@ -7,7 +7,7 @@ import { type Fields, itemsOf, valueAt, withValue } from "./model/values";
 import { entryOf, recordIn, type Work } from "./model/work";
 import { PreviewEntry, present } from "./queries";
 
-type Answer = NonNullable<NonNullable<PreviewEntryQuery["database"]>["preview"]>;
+type Answer = NonNullable<NonNullable<PreviewEntryQuery["database"]>["entryPreview"]>;
 
 export interface Preview extends Omit<Answer, "record"> {
   record: Fields;
@@ -52,7 +52,7 @@ export function usePreview(database: string, work: Work, form: Form, profile: Pr
       try {
         const variables = { database, profile, entry: entryOf(work, record) };
         const answer = await request(PreviewEntry, variables, asking.signal);
-        const made = present(answer.database?.preview);
+        const made = present(answer.database?.entryPreview);
         setLast({ of: asked, preview: { ...made, record: recordIn(made), rows } });
       } catch (error) {
         if (asking.signal.aborted) return;

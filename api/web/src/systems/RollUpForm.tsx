@@ -12,7 +12,7 @@ import { freeName, sameName, useSystems, useWrite } from "./queries";
 
 const RollUp = graphql(`
   mutation RollUp($database: String!, $name: String!, $scenario: String, $recipe: RollUpRecipeInput!) {
-    rollUp(database: $database, name: $name, scenario: $scenario, recipe: $recipe) { key }
+    saveRollUp(database: $database, name: $name, scenario: $scenario, recipe: $recipe) { key }
   }
 `);
 
@@ -24,7 +24,7 @@ export function RollUpForm({ process, onClose }: { process: Model; onClose: () =
   const navigate = useNavigate();
   const systems = useSystems(database);
   const write = useWrite(RollUp, (made) =>
-    navigate(processPath(database, made.rollUp.key, "contents")),
+    navigate(processPath(database, made.saveRollUp.key, "contents")),
   );
   const [typed, setName] = useState<string>();
   const [isBounded, setBounded] = useState(false);

@@ -8,8 +8,8 @@ import { inWords, joined } from "../ui/words";
 graphql(`
   fragment Imported on ImportReport {
     database revision processes exchanges linked ambiguous cutOff impactCategories
-    added updated unchanged removed relinked
-    dependents { database changes { kind } }
+    added changed unchanged removed relinked
+    dependants { database changes { kind } }
     problems { severity code file dataset cause remedy }
   }
 `);
@@ -26,7 +26,7 @@ export function ImportReport({ report }: { report: ImportedFragment }) {
     [report.cutOff, "Cut off", "cut-off"],
     [report.impactCategories, "Impact categories"],
   ] as const;
-  const changes = (["added", "updated", "unchanged", "removed", "relinked"] as const)
+  const changes = (["added", "changed", "unchanged", "removed", "relinked"] as const)
     .filter((change) => report[change] > 0)
     .map((change) => `${formatCount(report[change])} ${change}`);
   return (
@@ -45,7 +45,7 @@ export function ImportReport({ report }: { report: ImportedFragment }) {
         </Link>
         <span className="muted">{joined([`Revision ${report.revision}`, ...changes])}</span>
       </div>
-      {report.dependents.map(({ database, changes }) => (
+      {report.dependants.map(({ database, changes }) => (
         <p key={database} className="notice">
           {database} links into it, and {counted(changes.length, "link")} there changed.
         </p>

@@ -5,15 +5,15 @@ import { useMayWrite } from "../../session/access";
 import { useWrite } from "../../systems/queries";
 import { Failure } from "../../ui";
 
-const RemakeAverage = graphql(`
-  mutation RemakeAverage($database: String!, $process: String!) {
-    remakeAverage(database: $database, process: $process) { id state }
+const RefreshAverage = graphql(`
+  mutation RefreshAverage($database: String!, $process: String!) {
+    refreshAverage(database: $database, process: $process) { id state }
   }
 `);
 
 export function Remake({ database, process }: { database: string; process: string }) {
   const navigate = useNavigate();
-  const write = useWrite(RemakeAverage, ({ remakeAverage: { id, state } }) => {
+  const write = useWrite(RefreshAverage, ({ refreshAverage: { id, state } }) => {
     if (state !== "PUBLISHED") navigate(draftPath(database, id));
   });
   if (!useMayWrite(database)) return null;

@@ -64,7 +64,7 @@ export function MovedScores(releases: Releases) {
     after: after || null,
     uncompared: uncompared || null,
   });
-  const scores = query.data?.database?.comparedWith.scores;
+  const scores = query.data?.database?.comparedWith?.scores;
   return (
     <Status query={query}>
       {() =>

@@ -113,7 +113,7 @@ export function CommentDialog({ draft: { database, id }, topic, curators, onClos
       title={replyTo ? `Reply to comment ${replyTo}` : (label ?? "Comment on the draft")}
       action="Add"
       write={write}
-      onConfirm={() => write.mutate({ database, id, remark: { text, field, replyTo, assignee } })}
+      onConfirm={() => write.mutate({ database, id, comment: { text, field, replyTo, assignee } })}
       onClose={onClose}
     >
       <LongText label="Comment" value={text} onChange={setText} />

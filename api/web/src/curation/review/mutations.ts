@@ -13,8 +13,8 @@ export const AssignReviewers = graphql(`
 `);
 
 export const AddComment = graphql(`
-  mutation AddComment($database: String!, $id: String!, $remark: RemarkInput!) {
-    addComment(database: $database, id: $id, remark: $remark) { state }
+  mutation AddComment($database: String!, $id: String!, $comment: NewCommentInput!) {
+    addComment(database: $database, id: $id, comment: $comment) { state }
   }
 `);
 

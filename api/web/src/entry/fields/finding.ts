@@ -33,7 +33,7 @@ const LikeProcesses = graphql(`
 
 const FlowProviders = graphql(`
   query FlowProviders($database: String!, $flow: String!) {
-    database(name: $database) { flow(id: $flow) { producers { nodes { key id name location } } } }
+    database(name: $database) { flow(id: $flow) { providers { nodes { key id name location } } } }
   }
 `);
 
@@ -132,7 +132,7 @@ export function findProcesses(databases: readonly string[], text: string, flow?:
     const found = text
       ? (await request(LikeProcesses, { database, text })).database?.search.processes
       : flow
-        ? (await request(FlowProviders, { database, flow })).database?.flow?.producers
+        ? (await request(FlowProviders, { database, flow })).database?.flow?.providers
         : undefined;
     return found?.nodes.map(({ key, id, name, location }) => ({
       value: key,

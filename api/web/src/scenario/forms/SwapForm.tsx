@@ -12,7 +12,7 @@ import { exchangeOption, type FormProps, ForProcess, ProcessField, ProcessSearch
 const Producers = graphql(`
   query SwapProducers($database: String!, $flow: String!) {
     database(name: $database) {
-      flow(id: $flow) { producers(first: 30) { totalCount nodes { ...ProcessName } } }
+      flow(id: $flow) { providers(first: 30) { totalCount nodes { ...ProcessName } } }
     }
   }
 `);
@@ -139,7 +139,7 @@ function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProp
   return (
     <Status query={query}>
       {(data) => {
-        const { nodes = [], totalCount = 0 } = data.database?.flow?.producers ?? {};
+        const { nodes = [], totalCount = 0 } = data.database?.flow?.providers ?? {};
         const isStored = ({ key }: { key: string }) => key === link?.provider.key;
         const hasOthers = !nodes.every(isStored);
         return (
