@@ -1,25 +1,43 @@
-"""The manual names every command and setting, and its examples run."""
+"""The manual's references match the product, its links lead somewhere, and its examples run."""
 
 import asyncio
+import json
+import pkgutil
 import re
+import shlex
+from importlib import import_module
+from inspect import isclass
 from pathlib import Path
 
 import pytest
 import typer
+from neomodel import RelationshipDefinition
 
+import graph_model.nodes
 from api.cli.main import app
 from api.graphql.schema import schema
+from api.http.app import create_app
 from api.services.demo import load_demo
 from api.services.workspace import Workspace
-from graph_model import settings
+from graph_model import errors, settings
+from graph_model.nodes.base import Cradlegraph
 
 ROOT = Path(__file__).parents[1]
-PAGES = {path: path.read_text("utf-8") for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
+DOCS = ROOT / "docs"
+PAGES = {path: path.read_text("utf-8") for path in (ROOT / "README.md", *DOCS.glob("**/*.md"))}
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+FLAG = re.compile(r"(?<![\w-])--[a-z][\w-]*")
 
 
-def examples(language):
-    pattern = re.compile(rf"```{language}\n(.*?)```", re.DOTALL)
-    return [example for text in PAGES.values() for example in pattern.findall(text)]
+def page(name):
+    return PAGES[DOCS / f"{name}.md"]
+
+
+def first_cells(text, heading):
+    """What stands in backticks in the first column of the tables under this column heading."""
+    tables = re.findall(rf"^\| {heading} \|.*\n((?:\|.*\n)+)", text, re.MULTILINE)
+    cells = [re.split(r"(?<!\\)\|", row)[1] for table in tables for row in table.splitlines()]
+    return re.findall(r"`([^`]+)`", " ".join(cells))
 
 
 def commands(group, prefix=""):
@@ -27,40 +45,130 @@ def commands(group, prefix=""):
         if hasattr(command, "commands"):
             yield from commands(command, f"{prefix}{name} ")
         else:
-            yield prefix + name, command
+            spellings = [(*o.opts, *o.secondary_opts) for o in command.params if not o.hidden]
+            options = [{*filter(FLAG.fullmatch, flags)} for flags in spellings]
+            yield prefix + name, [flags for flags in options if flags]
 
 
-def test_every_command_and_option_is_documented():
-    usages = re.findall(r"`([^`]+)`", PAGES[ROOT / "docs" / "commands.md"])
-    for name, command in commands(typer.main.get_command(app)):
-        usage = next((u for u in usages if u == name or u.startswith(f"{name} ")), None)
-        assert usage, name
-        for group in ("CHOICES", "SAMPLING"):
-            usage = usage.replace(f"[{group}]", usages[usages.index(group) + 1])
-        for option in command.params:
-            flags = [flag for flag in (*option.opts, *option.secondary_opts) if flag[:2] == "--"]
-            if flags and not option.hidden:
-                assert any(flag in usage for flag in flags), (name, flags)
+COMMANDS = dict(commands(typer.main.get_command(app)))
 
 
-def test_every_setting_is_documented_with_its_default():
-    page = PAGES[ROOT / "docs" / "settings.md"]
-    for setting in vars(settings).values():
-        if isinstance(setting, settings.Number):
-            assert f"| `{setting.name}` | {setting.default:,} |" in page
-        elif isinstance(setting, settings.Text | settings.Folder):
-            assert f"| `{setting.name}` |" in page
+def command_of(usage):
+    return next((name for name in COMMANDS if f"{usage} ".startswith(f"{name} ")), usage)
 
 
-def test_links_lead_somewhere():
+def shell_lines(block):
+    return block.replace("\\\n", " ").splitlines()
+
+
+def test_the_reference_has_exactly_the_commands_and_their_options():
+    groups = dict(re.findall(r"`([A-Z]+)` stands for\s+`([^`]+)`", page("commands")))
+    documented = {}
+    for usage in first_cells(page("commands"), "Command"):
+        spelt_out = re.sub(r"\[([A-Z]+)\]", lambda group: groups.get(group[1], ""), usage)
+        documented.setdefault(command_of(usage), set()).update(FLAG.findall(spelt_out))
+    assert documented.keys() == COMMANDS.keys()
+    for name, options in COMMANDS.items():
+        assert not [flags for flags in options if not flags & documented[name]], name
+        assert not documented[name].difference(*options), name
+
+
+def test_other_pages_use_only_commands_and_options_that_exist():
     for path, text in PAGES.items():
-        for target in re.findall(r"\]\((?!http)([^)#]+)", text):
-            assert (path.parent / target).exists(), (path.name, target)
+        lines = [line for _, block in BLOCK.findall(text) for line in shell_lines(block)]
+        for line in (*lines, *re.findall(r"`([^`]+)`", BLOCK.sub("", text))):
+            line = " ".join(line.split())
+            if called := re.search(r"(?:^|bin/|run |app )cradlegraph ([a-z][^#&|]*)", line):
+                line = called[1]
+                assert command_of(line) in COMMANDS, (path.name, line)
+            if options := COMMANDS.get(command_of(line)):
+                assert not {*FLAG.findall(line)}.difference(*options), (path.name, line)
+
+
+def test_the_reference_has_exactly_the_settings_and_their_defaults():
+    kinds = settings.Number | settings.Text | settings.Folder
+    known = {each.name: each for each in vars(settings).values() if isinstance(each, kinds)}
+    assert sorted(first_cells(page("settings"), "Name")) == sorted(known)
+    for name, setting in known.items():
+        if isinstance(setting, settings.Number):
+            assert f"| `{name}` | {setting.default:,} |" in page("settings")
+    of_tests = {"CRADLEGRAPH_CORPUS", "CRADLEGRAPH_FUZZ", "CRADLEGRAPH_KILL_POINTS"}
+    for path, text in PAGES.items():
+        assert {*re.findall(r"CRADLEGRAPH_\w+", text)} <= {*known, *of_tests}, path.name
+
+
+def test_the_reference_has_exactly_the_error_codes():
+    classes = filter(isclass, vars(errors).values())
+    codes = {kind.code for kind in classes if issubclass(kind, errors.CradlegraphError)}
+    assert {*first_cells(page("graphql"), "Code")} == codes - {errors.CradlegraphError.code}
+
+
+def test_the_reference_has_exactly_the_routes(workspace):
+    paths = create_app(workspace).openapi()["paths"]
+    routes = {f"{method.upper()} {path}" for path in paths for method in paths[path]}
+    documented = {re.split(r"[?\[]", cell)[0] for cell in first_cells(page("graphql"), "Route")}
+    assert documented == {*routes, "GET /"}
+
+
+def test_the_graph_page_has_exactly_the_labels_and_relationships():
+    def kinds(parent):
+        return [kind for child in parent.__subclasses__() for kind in kinds(child) or [child]]
+
+    for module in pkgutil.iter_modules(graph_model.nodes.__path__, "graph_model.nodes."):
+        import_module(module.name)
+    nodes = kinds(Cradlegraph)
+    assert {*first_cells(page("graph"), "Node")} == {node.__name__ for node in nodes}
+    fields = [field for node in nodes for field in vars(node).values()]
+    types = {f.definition["relation_type"] for f in fields if isinstance(f, RelationshipDefinition)}
+    documented = " ".join(first_cells(page("graph"), "Relationship"))
+    assert {*re.findall(r"\[:(\w+)\]", documented)} == types
+
+
+def anchors(text):
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", text), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_links_lead_to_pages_and_headings_and_every_page_is_listed():
+    listed = set()
+    for path, text in PAGES.items():
+        for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+            target = (path.parent / name).resolve() if name else path
+            assert target.exists(), (path.name, name)
+            assert not anchor or anchor in anchors(PAGES[target]), (path.name, name, anchor)
+            if path.name == ("formats.md" if target.parent.name == "formats" else "README.md"):
+                listed.add(target)
+    assert PAGES.keys() - listed == {ROOT / "README.md"}
+
+
+def test_the_files_that_pages_name_exist():
+    for path, text in PAGES.items():
+        for name in re.findall(r"`((?:api|compute|graph_model|loaders|tests)/[\w/.]*)`", text):
+            assert (ROOT / name).exists(), (path.name, name)
 
 
 def test_ci_runs_the_readmes_test_command():
     [command] = [line for line in PAGES[ROOT / "README.md"].splitlines() if line.endswith("pytest")]
     assert command in (ROOT / ".ci" / "run").read_text().splitlines()
+
+
+def test_the_tutorial(cli, tmp_path, monkeypatch):
+    """A `text` block is a part of what the command before it prints."""
+    monkeypatch.chdir(tmp_path)
+    on_the_demo, _ = page("tutorial").split("## Real data in the browser")
+    printed = ""
+    for block in BLOCK.finditer(on_the_demo):
+        language, content = block.groups()
+        if language == "csv":
+            name = re.findall(r"`(\w+\.csv)`", on_the_demo[: block.start()])[-1]
+            Path(name).write_text(content, "utf-8")
+        elif language == "text":
+            assert " ".join(content.split()) in " ".join(printed.split())
+        else:
+            for line in shell_lines(content):
+                outcome = cli(*shlex.split(line)[1:])
+                assert outcome.status == 0, (line, outcome.err)
+                printed = outcome.out
 
 
 @pytest.fixture(scope="module")
@@ -70,13 +178,31 @@ def demo(graph):
     return workspace
 
 
-@pytest.mark.parametrize("query", examples("graphql"), ids=lambda query: str(len(query)))
-def test_graphql_examples(demo, query):
-    answer = asyncio.run(schema.execute(query, None, {"workspace": demo}))
-    assert not answer.errors
-    assert "[]" not in str(answer.data).replace("'warnings': []", "")
+async def last_answer(query, variables, workspace):
+    if not query.startswith("subscription"):
+        return await schema.execute(query, variables, {"workspace": workspace})
+    answers = await schema.subscribe(query, variables, {"workspace": workspace})
+    return [answer async for answer in answers][-1]
 
 
-@pytest.mark.parametrize("query", examples("cypher"), ids=lambda query: str(len(query)))
-def test_cypher_examples(demo, query):
-    assert demo.graph.read(query)
+def test_graphql_examples(demo):
+    blocks = [block for text in PAGES.values() for block in BLOCK.findall(text)]
+    started = {}
+    for (language, query), (following, content) in zip(
+        blocks, [*blocks[1:], ("", "")], strict=True
+    ):
+        if language == "graphql":
+            variables = json.loads(content) if following == "json" else started
+            answer = asyncio.run(last_answer(query, variables, demo))
+            assert not answer.errors, query
+            shown = json.dumps(answer.data).replace('"warnings": []', "")
+            assert "[]" not in shown, query
+            assert all(answer.data.values()), query
+            assert {*re.findall(r'"state": "(\w+)"', shown)} <= {"DONE", "PUBLISHED"}, query
+            started = answer.data.get("startMonteCarlo", {})
+
+
+def test_cypher_examples(demo):
+    for text in PAGES.values():
+        for language, query in BLOCK.findall(text):
+            assert language != "cypher" or demo.graph.read(query), query
