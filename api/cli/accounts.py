@@ -6,12 +6,13 @@ from typing import Annotated
 import typer
 
 from api.cli import options
-from api.cli.terminal import say, show, show_json, show_table, workspace
+from api.cli.commands import Commands
+from api.cli.terminal import say, show, show_json, show_list, workspace
 from graph_model.records.access import AccountRole, Visibility
 
-app = typer.Typer()
-account = typer.Typer(help="Manage who can sign in.", no_args_is_help=True)
-token = typer.Typer(help="Manage API tokens.", no_args_is_help=True)
+app = Commands()
+account = Commands("Manage who can sign in.")
+token = Commands("Manage API tokens.")
 app.add_typer(account, name="account")
 app.add_typer(token, name="token")
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The account's name.")]
@@ -52,12 +53,14 @@ def list_accounts(as_json: options.Json = False) -> None:
 
     with workspace() as opened:
         found = accounts.list_accounts(opened)
-    if as_json:
-        show_json(found)
-    elif found:
-        show_table("", ("Name", "Role", "Made"), [(a.name, a.role, a.created) for a in found])
-    else:
-        show("There are no accounts, so a server on loopback needs no sign-in.")
+    show_list(
+        "accounts",
+        found,
+        ("Name", "Role", "Made"),
+        lambda own: (own.name, own.role, own.created),
+        none="There are no accounts, so a server on loopback needs no sign-in.",
+        as_json=as_json,
+    )
 
 
 @account.command("role")
@@ -97,12 +100,16 @@ def add_token(
     days: Annotated[
         float | None, typer.Option(help="How long it lasts. Default: until revoked.")
     ] = None,
+    as_json: options.Json = False,
 ) -> None:
     """Make a token that acts as an account, and print it this once."""
     from api.services import accounts
 
     with workspace() as opened:
         made = accounts.add_token(opened, label, days, name)
+    if as_json:
+        show_json(made)
+        return
     show(made.secret)
     say(f"Its id is {made.token.id}. Send it as `Authorization: Bearer ...`.")
 
@@ -114,17 +121,18 @@ def list_tokens(as_json: options.Json = False) -> None:
 
     with workspace() as opened:
         found = accounts.list_tokens(opened)
-    if as_json:
-        show_json(found)
-    elif found:
-        rows = [(own.id, own.account, own.expires, own.label) for own in found]
-        show_table("", ("Id", "Account", "Expires", "Label"), rows)
-    else:
-        show("There are no tokens.")
+    show_list(
+        "tokens",
+        found,
+        ("Id", "Account", "Expires", "Label"),
+        lambda own: (own.id, own.account, own.expires, own.label),
+        none="There are no tokens.",
+        as_json=as_json,
+    )
 
 
 @token.command("revoke")
-def revoke_token(token_id: Annotated[str, typer.Argument(metavar="ID")]) -> None:
+def revoke_token(token_id: Annotated[str, typer.Argument(metavar="ID", help="Its id.")]) -> None:
     """Revoke a token."""
     from api.services import accounts
 

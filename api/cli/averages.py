@@ -1,24 +1,31 @@
 """Commands that combine like processes into an average."""
 
+from operator import itemgetter
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from api.cli import options
-from api.cli.records import Reason, show_outcome
-from api.cli.terminal import say, show, show_json, show_table, warn, workspace
+from api.cli.commands import Commands
+from api.cli.groups import (
+    ProductOptions,
+)
+from api.cli.records import show_outcome
+from api.cli.systems import summary
+from api.cli.terminal import say, show, show_json, show_list, show_table, warn, workspace
 from graph_model.records.average import AverageMember, AverageRecipe, AverageWeighting, Unreported
 from graph_model.records.nomenclatures import AllocationMethod
 
 if TYPE_CHECKING:
     from api.services.curation.averages import AveragePreview
 
-app = typer.Typer(help="Combine like processes into an average.", no_args_is_help=True)
+app = Commands("Combine like processes into an average.")
 
 
 @app.command()
-def make(
+def build(
     members: Annotated[list[str], typer.Argument(metavar="PROCESS...", help="Ids or names.")],
+    *,
     database: options.Database = None,
     name: Annotated[
         str | None, typer.Option(help="Save it under this name. Without one, it is only shown.")
@@ -33,12 +40,10 @@ def make(
         Unreported,
         typer.Option(case_sensitive=False, help="How a flow that a member lacks counts."),
     ] = Unreported.ZERO,
-    product: options.Product = None,
-    amount: options.Amount = 1.0,
-    unit: options.Unit = None,
+    wanted: ProductOptions,
     allocation: options.Allocation = AllocationMethod.DEFAULT,
     location: Annotated[str, typer.Option(help="Default: the place that has them all.")] = "",
-    reason: Reason = "",
+    reason: options.Reason = "",
     as_json: options.Json = False,
 ) -> None:
     """Show the average of some processes and, with --name, save it."""
@@ -51,13 +56,13 @@ def make(
     weighting = AverageWeighting.PRODUCTION if by_production else AverageWeighting.EQUAL
     recipe = AverageRecipe(
         tuple(
-            AverageMember(member, product or "", weights[k] if weights else None)
+            AverageMember(member, wanted.product or "", weights[k] if weights else None)
             for k, member in enumerate(members)
         ),
         AverageWeighting.GIVEN if weights else weighting,
         unreported,
-        amount,
-        unit or "",
+        wanted.amount,
+        wanted.unit or "",
         allocation,
         location,
     )
@@ -104,25 +109,27 @@ def _show_preview(preview: "AveragePreview") -> None:
 
 
 @app.command("list")
-def list_them(database: options.Database = None, as_json: options.Json = False) -> None:
+def list_averages(database: options.Database = None, as_json: options.Json = False) -> None:
     """List the averages, and say which ones' members have changed."""
     from api.services.curation.averages import with_staleness
 
     with workspace() as opened:
         found = opened.read(lambda view: with_staleness(view, database))
-    if as_json:
-        show_json([{"id": n.record.id, "name": n.record.name, "stale": why} for n, why in found])
-        return
-    rows = [(node.record.name, f"Stale: {why}" if why else "Current") for node, why in found]
-    show_table("", ("Name", "State"), rows)
-    say(f"{len(found):,} found.")
+    show_list(
+        "averages",
+        [summary(node.record) | {"stale_because": why} for node, why in found],
+        ("Id", "Members", "Name", "Stale because"),
+        itemgetter("id", "members", "name", "stale_because"),
+        none="There are no averages.",
+        as_json=as_json,
+    )
 
 
 @app.command()
-def remake(
+def refresh(
     process: options.Process,
     database: options.Database = None,
-    reason: Reason = "",
+    reason: options.Reason = "",
     as_json: options.Json = False,
 ) -> None:
     """Make an average again, from its members as they are now."""

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from api.cli import options
+from api.cli.commands import Commands
 from api.cli.terminal import TerminalProgress, say, show, show_json, workspace
 from compute.wording import counted, listed
 
 if TYPE_CHECKING:
     from api.services.backups import BackupSummary, Holdings
 
-app = typer.Typer()
+app = Commands()
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The backup.")]
 
 
@@ -35,7 +36,7 @@ def backup(
 def restore(
     file: File,
     check: Annotated[bool, typer.Option("--check", help="Only verify the file.")] = False,
-    yes: Annotated[bool, typer.Option("--yes", help="Replace all without asking.")] = False,
+    yes: options.Yes = False,
     as_json: options.Json = False,
 ) -> None:
     """Replace everything with what a backup holds."""

@@ -6,20 +6,26 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from api.cli import options
+from api.cli.commands import Commands
+from api.cli.groups import (
+    DemandOptions,
+    RangeOptions,
+    RunnerOptions,
+)
 from api.cli.terminal import show, show_json, show_table, warn, workspace
 from compute.wording import counted, listed
 from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.sampling import Sampling
 
 if TYPE_CHECKING:
     from api.services.computing import ComputeReport
     from compute.results import Result
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()
 def compute(
+    *,
     database: options.Database = None,
     allocation: options.Allocation = AllocationMethod.DEFAULT,
     inventories: Annotated[
@@ -28,24 +34,15 @@ def compute(
     csv: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write the scores to this file.")
     ] = None,
-    samples: options.Samples = None,
-    seed: options.Seed = 0,
-    pedigree: options.FromPedigree = True,
-    assume_spread: options.AssumeSpread = False,
-    preserve_mean: options.PreserveMean = False,
-    threads: options.Threads = None,
-    scheduler: options.Scheduler = None,
+    ranged: RangeOptions,
+    running: RunnerOptions,
     as_json: options.Json = False,
 ) -> None:
     """Calculate every process, and write the results back."""
     from api.services.computing import compute_database
 
-    sampling, on = None, None
-    if samples:
-        from api.services.sampling import runner
-
-        sampling = Sampling(samples, seed, pedigree, assume_spread, preserve_mean)
-        on = runner(scheduler, threads)
+    sampling = ranged.ranges()
+    on = running.runner() if sampling else None
     with workspace() as opened:
         report = compute_database(
             opened, database, allocation, inventories=inventories, csv=csv, sampling=sampling, on=on
@@ -71,23 +68,15 @@ def show_computed(report: "ComputeReport") -> None:
 @app.command()
 def result(
     process: options.Process,
+    *,
     database: options.Database = None,
-    product: options.Product = None,
-    amount: options.Amount = 1.0,
-    unit: options.Unit = None,
-    allocation: options.Allocation = AllocationMethod.DEFAULT,
-    scenario: options.Scenario = None,
-    choices: options.Choices = None,
-    swaps: options.Swaps = None,
-    parameters: options.Parameters = None,
+    asked: DemandOptions,
     as_json: options.Json = False,
 ) -> None:
     """Show one cumulative inventory, with its scores and what it leaves out."""
-    from api.services.demands import Demand
     from api.services.results import find_result
 
-    chosen = options.choices(choices, swaps, parameters)
-    demand = Demand(product, amount, unit, allocation, scenario, chosen)
+    demand = asked.demand()
     with workspace() as opened:
         found = find_result(opened, process, database, demand)
     if as_json:

@@ -1,16 +1,16 @@
-"""Commands for drafts and for a database's policy. Reviewers decide in the app or by GraphQL."""
+"""Commands for drafts. Reviewers decide in the app or by GraphQL."""
 
 from typing import Annotated
 
 import typer
+from msgspec.structs import asdict
 
 from api.cli import options
+from api.cli.commands import Commands
 from api.cli.records import show_outcome
-from api.cli.terminal import show, show_json, show_table, workspace
-from graph_model.records.curation import Profile
+from api.cli.terminal import show_json, show_list, show_table, workspace
 
-app = typer.Typer(help="List, submit, publish and withdraw drafts.", no_args_is_help=True)
-policy_app = typer.Typer()
+app = Commands("List, submit, publish and withdraw drafts.")
 Id = Annotated[str, typer.Argument(metavar="DRAFT", help="The draft's id.")]
 
 
@@ -27,27 +27,38 @@ def list_drafts(
 
     with workspace() as opened:
         found = opened.read(lambda view: all_drafts(view, database, CLOSED if closed else OPEN))
-    rows = [(d.id, d.state, d.kind, d.name, ", ".join(d.editors), d.changed) for d in found]
-    if as_json:
-        show_json(found)
-    elif rows:
-        show_table("", ("Draft", "State", "Kind", "Name", "By", "Changed"), rows)
-    else:
-        show("There are no such drafts.")
+    show_list(
+        "drafts",
+        found,
+        ("Draft", "State", "Kind", "Name", "By", "Changed"),
+        lambda own: (own.id, own.state, own.kind, own.name, ", ".join(own.editors), own.changed),
+        none="There are no such drafts.",
+        as_json=as_json,
+    )
 
 
 @app.command("show")
-def show_draft(id: Id, database: options.Database = None, as_json: options.Json = False) -> None:
-    """Show a draft's changes, comments and steps or, as JSON, what `record save` takes back."""
+def show_draft(
+    id: Id,
+    database: options.Database = None,
+    entry: Annotated[
+        bool, typer.Option("--entry", help="Print it as the JSON that `record save` takes back.")
+    ] = False,
+    as_json: options.Json = False,
+) -> None:
+    """Show a draft's changes, comments and steps."""
     from api.services.curation.drafts import changes_of, find_draft
     from api.services.curation.entering import entry_of
 
     with workspace() as opened:
         draft = opened.read(lambda view: find_draft(view, database, id))
-        if as_json:
+        if entry:
             show_json(opened.read(lambda view: entry_of(view, draft)))
             return
         changes = opened.read(lambda view: changes_of(view, draft))
+    if as_json:
+        show_json(asdict(draft) | {"changes": changes})
+        return
     show_outcome(draft, as_json=False)
     rows = [(change.label, change.before, change.after) for change in changes]
     show_table("Changes", ("Field", "Before", "After"), rows)
@@ -85,7 +96,7 @@ def publish(
     with workspace() as opened:
         published = publish_drafts(opened, database, ids, unreviewed=unreviewed)
     if as_json:
-        show_json(published)
+        show_json({"total": len(published), "drafts": published})
         return
     for draft in published:
         show_outcome(draft, as_json=False)
@@ -98,33 +109,3 @@ def withdraw(id: Id, database: options.Database = None, as_json: options.Json = 
 
     with workspace() as opened:
         show_outcome(withdraw_draft(opened, database, id), as_json=as_json)
-
-
-@policy_app.command()
-def policy(
-    database: options.Database = None,
-    profile: Annotated[
-        Profile | None, typer.Option(case_sensitive=False, help="What a submission must pass.")
-    ] = None,
-    reviewed_only: Annotated[
-        bool | None,
-        typer.Option("--reviewed-only/--not-reviewed-only", help="Whether providers need review."),
-    ] = None,
-    review_years: Annotated[
-        float | None, typer.Option(help="How long a dataset stands before it is due for review.")
-    ] = None,
-    as_json: options.Json = False,
-) -> None:
-    """Show or change how a database is curated."""
-    from msgspec.structs import asdict
-
-    from api.services.curation.curators import set_policy
-
-    with workspace() as opened:
-        now = set_policy(opened, database, profile, reviewed_only, review_years)
-    if as_json:
-        show_json(asdict(now))
-        return
-    show(f"Profile:        {now.profile}")
-    show(f"Reviewed only:  {'yes' if now.reviewed_only else 'no'}")
-    show(f"Review after:   {now.review_years:g} years")

@@ -1,24 +1,26 @@
 """Commands that write files."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from api.cli import options
+from api.cli.commands import Commands
+from api.cli.groups import RangeOptions
 from api.cli.terminal import show, show_json, warn, workspace
 from compute.wording import counted
 from graph_model.records.nomenclatures import AllocationMethod, ExportFormat
-from graph_model.records.sampling import Sampling
 
-app = typer.Typer()
-Out = Annotated[Path, typer.Option("--out", metavar="FILE", help="The file to write.")]
+app = Commands()
 
 
 @app.command()
 def export(
-    target: Annotated[ExportFormat, typer.Option("--format", case_sensitive=False)],
-    out: Out,
+    target: Annotated[
+        ExportFormat, typer.Option("--format", case_sensitive=False, help="What to write.")
+    ],
+    out: options.Out,
+    *,
     database: options.Database = None,
     processes: Annotated[
         list[str] | None,
@@ -31,19 +33,13 @@ def export(
         bool, typer.Option("--cumulative", help="Write cumulative results, not unit processes.")
     ] = False,
     allocation: options.Allocation = AllocationMethod.DEFAULT,
-    samples: options.Samples = None,
-    seed: options.Seed = 0,
-    pedigree: options.FromPedigree = True,
-    assume_spread: options.AssumeSpread = False,
-    preserve_mean: options.PreserveMean = False,
+    ranged: RangeOptions,
     as_json: options.Json = False,
 ) -> None:
     """Write a database, or some of its processes, in another format."""
     from api.services.exporting import Selection, export_database
 
-    drawing = (seed, pedigree, assume_spread, preserve_mean)
-    sampling = Sampling(samples, *drawing) if samples else None
-    selection = Selection(processes or (), upstream, cumulative, allocation, sampling)
+    selection = Selection(processes or (), upstream, cumulative, allocation, ranged.ranges())
     with workspace() as opened:
         report = export_database(opened, database, target, out, selection)
     warn(f"{loss.what} ({loss.count:,}, such as {loss.examples[0]})" for loss in report.losses)

@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from api.cli import options
-from api.cli.terminal import TerminalProgress, say, show, show_json, show_table, workspace
+from api.cli.commands import Commands
+from api.cli.terminal import (
+    TerminalProgress,
+    say,
+    show,
+    show_json,
+    show_table,
+    workspace,
+)
 from compute.wording import counted
 from graph_model.errors import CradlegraphError
 from graph_model.progress import SILENT
@@ -16,15 +24,15 @@ if TYPE_CHECKING:
     from api.services.curation.feeding import FeedOutcome
     from graph_model.records.feed import FeedRun
 
-app = typer.Typer(help="Bring changes from a path or an address as drafts.", no_args_is_help=True)
+app = Commands("Bring changes from a path or an address as drafts.")
 Name = Annotated[str, typer.Argument(metavar="FEED", help="The feed's name.")]
 AnyDatabase = Annotated[
     str | None, typer.Option("--db", metavar="NAME", help="The database. Default: all.")
 ]
 
 
-@app.command("set")
-def set_(
+@app.command()
+def save(
     name: Name,
     source: Annotated[
         str,
@@ -41,11 +49,11 @@ def set_(
     source = sys.stdin.readline() if source == "-" else source
     with workspace() as opened:
         feed = set_feed(opened, database, name, source, is_complete=complete)
-    show(f'Set the feed "{name}" of "{feed.database}". `cradlegraph feed run` reads it.')
+    show(f'Saved the feed "{name}" of "{feed.database}". `cradlegraph feed run` reads it.')
 
 
 @app.command("list")
-def list_(database: AnyDatabase = None, as_json: options.Json = False) -> None:
+def list_feeds(database: AnyDatabase = None, as_json: options.Json = False) -> None:
     """List the feeds, with their last runs."""
     from msgspec.structs import asdict
 
@@ -63,20 +71,21 @@ def list_(database: AnyDatabase = None, as_json: options.Json = False) -> None:
         for f, source in found
     ]
     if as_json:
-        show_json([asdict(feed) | {"source": source} for feed, source in found])
+        feeds = [asdict(feed) | {"source": source} for feed, source in found]
+        show_json({"total": len(feeds), "feeds": feeds})
     elif rows:
         show_table("", ("Database", "Feed", "Source", "Last run", "Outcome"), rows)
     else:
-        show("There is no feed.")
+        show("There are no feeds.")
 
 
 @app.command()
-def remove(name: Name, database: options.Database = None) -> None:
-    """Remove a feed. Its drafts stay."""
+def delete(name: Name, database: options.Database = None) -> None:
+    """Delete a feed. Its drafts stay."""
     from api.services.curation.feeds import remove_feed
 
     with workspace() as opened:
-        show(f'Removed the feed "{name}" of "{remove_feed(opened, database, name).database}".')
+        show(f'Deleted the feed "{name}" of "{remove_feed(opened, database, name).database}".')
 
 
 @app.command()
@@ -104,7 +113,7 @@ def run(
             outcomes.append({"feed": outcome.feed, "drafts": [own.id for own in outcome.drafts]})
             _tell(lead, outcome, as_json=as_json)
     if as_json:
-        show_json(outcomes)
+        show_json({"total": len(outcomes), "feeds": outcomes})
     if has_failed:
         raise typer.Exit(1)
 

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from api.cli import options
-from api.cli.records import Kind, Reason, Reference, show_outcome
-from api.cli.terminal import show, show_json, show_table, warn, workspace
+from api.cli.commands import Commands
+from api.cli.records import show_outcome
+from api.cli.terminal import show, show_json, show_list, show_table, warn, workspace
 from compute.wording import counted
 from graph_model.records.curation import RecordKind
 
@@ -14,37 +15,39 @@ if TYPE_CHECKING:
     from graph_model.records.differences import FieldChange
     from graph_model.records.history import ChangedRecord
 
-app = typer.Typer(help="Read, compare, restore and purge versions.", no_args_is_help=True)
-Limit = Annotated[int, typer.Option(min=1, help="How many to show.")]
+app = Commands("Read, compare, restore and purge versions.")
 
 
 def show_changes(changes: "list[FieldChange]", *, as_json: bool) -> None:
-    if as_json:
-        show_json(changes)
-    elif changes:
-        show_table(
-            "", ("Field", "Before", "After"), [(c.label, c.before, c.after) for c in changes]
-        )
-    else:
-        show("Nothing differs.")
+    show_list(
+        "changes",
+        changes,
+        ("Field", "Before", "After"),
+        lambda own: (own.label, own.before, own.after),
+        none="Nothing differs.",
+        as_json=as_json,
+    )
 
 
-def _show_records(found: "list[ChangedRecord]", *, as_json: bool) -> None:
-    rows = [(own.revision, own.change, own.kind, own.key, own.name) for own in found]
-    if as_json:
-        show_json(found)
-    elif rows:
-        show_table("", ("Revision", "Change", "Kind", "Key", "Name"), rows)
-    else:
-        show("There are no such records.")
+def _show_records(found: "list[ChangedRecord]", limit: int, offset: int, *, as_json: bool) -> None:
+    show_list(
+        "records",
+        found[offset : offset + limit],
+        ("Revision", "Change", "Kind", "Key", "Name"),
+        lambda own: (own.revision, own.change, own.kind, own.key, own.name),
+        none="There are no such records.",
+        as_json=as_json,
+        total=len(found),
+        offset=offset,
+    )
 
 
 @app.command()
 def log(
     database: options.Database = None,
     revision: Annotated[int | None, typer.Option(help="List the records of this one.")] = None,
-    limit: Limit = 50,
-    offset: Annotated[int, typer.Option(min=0, help="How many to skip.")] = 0,
+    limit: options.Limit = 100,
+    offset: options.Offset = 0,
     as_json: options.Json = False,
 ) -> None:
     """List a database's revisions, with who made them, when and why."""
@@ -53,25 +56,30 @@ def log(
     with workspace() as opened:
         if revision is not None:
             _show_records(
-                opened.read(lambda v: changed_records(v, database, revision)), as_json=as_json
+                opened.read(lambda v: changed_records(v, database, revision)),
+                limit,
+                offset,
+                as_json=as_json,
             )
             return
         found, total = opened.read(lambda view: database_log(view, database, limit, offset))
-    if as_json:
-        show_json({"total": total, "revisions": found})
-        return
-    header = ("Revision", "When", "Who", "Added", "Changed", "Retired", "Why")
-    rows = [(r.number, r.at, r.author, r.added, r.changed, r.retired, r.reason) for r in found]
-    show_table("", header, rows)
-    if (more := total - offset - len(found)) > 0:
-        show(f"There are {more:,} more. See them with --offset {offset + len(found)}.")
+    show_list(
+        "revisions",
+        found,
+        ("Revision", "When", "Who", "Added", "Changed", "Retired", "Why"),
+        lambda r: (r.number, r.at, r.author, r.added, r.changed, r.retired, r.reason),
+        none="There are no revisions.",
+        as_json=as_json,
+        total=total,
+        offset=offset,
+    )
 
 
 @app.command()
 def versions(
-    reference: Reference,
+    reference: options.Record,
     database: options.Database = None,
-    kind: Kind = RecordKind.PROCESS,
+    kind: options.Kind = RecordKind.PROCESS,
     as_json: options.Json = False,
 ) -> None:
     """List the versions of a record, even a retired one."""
@@ -80,7 +88,7 @@ def versions(
     with workspace() as opened:
         found = opened.read(lambda view: versions_of(view, database, kind, reference))
     if as_json:
-        show_json(found)
+        show_json({"total": len(found), "versions": found})
         return
     rows = [(v.revision, v.change, v.at, v.author, v.reason, v.unavailable) for v in found]
     show_table(found[0].name, ("Revision", "Change", "When", "Who", "Why", ""), rows)
@@ -88,9 +96,9 @@ def versions(
 
 @app.command()
 def diff(
-    reference: Reference,
+    reference: options.Record,
     database: options.Database = None,
-    kind: Kind = RecordKind.PROCESS,
+    kind: options.Kind = RecordKind.PROCESS,
     earlier: Annotated[
         int | None, typer.Option("--from", help="A revision. Default: before the last change.")
     ] = None,
@@ -111,7 +119,9 @@ def diff(
 def retired(
     text: Annotated[str, typer.Argument(metavar="[TEXT]", help="A part of the name.")] = "",
     database: options.Database = None,
-    kind: Kind = RecordKind.PROCESS,
+    kind: options.Kind = RecordKind.PROCESS,
+    limit: options.Limit = 100,
+    offset: options.Offset = 0,
     as_json: options.Json = False,
 ) -> None:
     """List the records that a database no longer has."""
@@ -119,18 +129,18 @@ def retired(
 
     with workspace() as opened:
         found = opened.read(lambda view: retired_records(view, database, kind, text))
-    _show_records(found, as_json=as_json)
+    _show_records(found, limit, offset, as_json=as_json)
 
 
 @app.command()
 def restore(
-    reference: Reference,
+    reference: options.Record,
     database: options.Database = None,
-    kind: Kind = RecordKind.PROCESS,
+    kind: options.Kind = RecordKind.PROCESS,
     revision: Annotated[
         int | None, typer.Option(help="As it was then. Default: before its last change.")
     ] = None,
-    reason: Reason = "",
+    reason: options.Reason = "",
     as_json: options.Json = False,
 ) -> None:
     """Bring an old version back: as a draft or, where there are no accounts, at once."""
@@ -147,14 +157,14 @@ def purge(
         str | None, typer.Argument(metavar="[RECORD]", help="Its id or name. Default: all.")
     ] = None,
     database: options.Database = None,
-    kind: Kind = RecordKind.PROCESS,
+    kind: options.Kind = RecordKind.PROCESS,
     before: Annotated[
         int | None, typer.Option(help="Only the versions that had ended by this revision.")
     ] = None,
     remarks: Annotated[
         bool, typer.Option("--remarks", help="Erase their names, reasons and comments too.")
     ] = False,
-    yes: Annotated[bool, typer.Option("--yes", help="Do not ask first.")] = False,
+    yes: options.Yes = False,
     as_json: options.Json = False,
 ) -> None:
     """Erase old versions for good. Current records stay."""

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from api.cli import options
-from api.cli.terminal import say, show, show_json, show_table, warn, workspace
+from api.cli.commands import Commands
+from api.cli.terminal import say, show, show_json, show_list, show_table, warn, workspace
 
 if TYPE_CHECKING:
     from api.services.relinking import RelinkReport
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()
@@ -35,30 +36,29 @@ def links(
         found = opened.read(lambda v: list_links(v, choose_database(v, database).name, states))
     if csv:
         write_links_table(csv, found)
-    if as_json:
-        show_json({"total": len(found), "links": found})
-    elif csv or not found:
-        say(f"Wrote {len(found):,} to {csv}." if csv else "There are none.")
-    else:
-        show_table(
-            "",
-            ("State", "Process", "Flow", "Provider"),
-            [
-                (f.state, f.process.label, f.flow, f.provider.label if f.provider else "")
-                for f in found
-            ],
-        )
+    if csv and not as_json:
+        show(f"Wrote {len(found):,} to {csv}.")
+        return
+    show_list(
+        "links",
+        found,
+        ("State", "Process", "Flow", "Provider"),
+        lambda own: (own.state, own.process.label, own.flow, own.provider and own.provider.label),
+        none="There are no such links.",
+        as_json=as_json,
+    )
 
 
 @app.command()
 def pin(
-    flow: Annotated[str, typer.Argument(metavar="FLOW", help="The flow's id or name.")] = "",
-    provider: Annotated[str, typer.Argument(metavar="PROVIDER", help="Its provider.")] = "",
+    flow: Annotated[str, typer.Argument(metavar="[FLOW]", help="The flow's id or name.")] = "",
+    provider: Annotated[str, typer.Argument(metavar="[PROVIDER]", help="Its provider.")] = "",
     database: options.Database = None,
     process: Annotated[str, typer.Option(help="Only for this process. Default: for all.")] = "",
     product: Annotated[str, typer.Option(help="Which of the provider's products.")] = "",
     remove: Annotated[bool, typer.Option("--remove", help="Take the flow's pin away.")] = False,
     table: Annotated[Path | None, typer.Option(metavar="FILE", help="Read pins from it.")] = None,
+    reason: options.Reason = "",
     as_json: options.Json = False,
 ) -> None:
     """Choose the provider of a flow by hand."""
@@ -66,12 +66,14 @@ def pin(
 
     is_single = bool(flow) and bool(provider) != remove
     if any((flow, process, product, remove)) if table else not is_single:
-        raise typer.BadParameter("give FLOW and PROVIDER, or FLOW and --remove, or --table alone")
+        raise typer.BadParameter("Give FLOW and PROVIDER, FLOW and --remove, or --table alone.")
     with workspace() as opened:
         if table:
-            report = pin_table(opened, database, table)
+            report = pin_table(opened, database, table, reason)
         else:
-            report = pin_provider(opened, database, PinRequest(flow, provider, process, product))
+            report = pin_provider(
+                opened, database, PinRequest(flow, provider, process, product), reason
+            )
     _report(report, as_json)
 
 
@@ -81,15 +83,18 @@ def relink(
     backgrounds: options.Backgrounds = None,
     alone: Annotated[bool, typer.Option("--no-background", help="Link into no other.")] = False,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Only report.")] = False,
+    reason: options.Reason = "",
     as_json: options.Json = False,
 ) -> None:
     """Link a database again, or move it to another background."""
     from api.services.relinking import relink_database
 
     if alone and backgrounds:
-        raise typer.BadParameter("give --background or --no-background, not both")
+        raise typer.BadParameter("Give --background or --no-background, not both.")
     with workspace() as opened:
-        report = relink_database(opened, database, [] if alone else backgrounds, dry_run=dry_run)
+        report = relink_database(
+            opened, database, [] if alone else backgrounds, dry_run=dry_run, reason=reason
+        )
     _report(report, as_json)
     if dry_run:
         say("This was a dry run. Nothing has been changed.")

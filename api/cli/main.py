@@ -4,6 +4,7 @@ import gc
 import os
 import re
 import sys
+from typing import Annotated
 
 import typer
 
@@ -12,33 +13,57 @@ from api.cli import (
     averages,
     backups,
     calculating,
+    databases,
     drafts,
-    exploring,
     exporting,
     feeds,
     history,
+    importing,
     linking,
-    loading,
     methods,
     modelling,
+    policy,
     quality,
     querying,
     records,
     releases,
     reporting,
+    roll_ups,
     scenarios,
+    searching,
     server,
     serving,
     systems,
     templates,
+    trees,
     uncertainty,
     validation,
 )
-from api.cli.terminal import say
+from api.cli.commands import Listing
+from api.cli.terminal import say, show
 from graph_model.drafts import NO_ROOM, write_fault
 from graph_model.errors import CradlegraphError, InvalidRequestError
 
+_SECTIONS = {
+    "Getting started": "demo serve template",
+    "Loading and exporting": "import export databases create delete",
+    "Finding and calculating": "search result tree compute uncertainty sensitivity query",
+    "Links and methods": "links pin relink coverage map",
+    "Modelling": "scenario system rollup allocation cut-off-rule parameters report",
+    "Data quality": "validate rules quality pedigree due",
+    "Curation": "record draft history release average feed policy",
+    "Administration": "account token access backup restore server",
+}
+
+
+class _Sections(Listing):
+    def sections(self) -> dict[str, list[str]]:
+        return {heading: names.split() for heading, names in _SECTIONS.items()}
+
+
 app = typer.Typer(
+    cls=_Sections,
+    epilog="Begin with `cradlegraph demo`. `cradlegraph COMMAND --help` explains a command.",
     name="cradlegraph",
     help="A life cycle inventory database and supply-chain explorer.",
     no_args_is_help=True,
@@ -47,34 +72,58 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for topic in (
-    serving,
-    templates,
-    loading,
+    accounts,
+    backups,
+    calculating,
+    databases,
+    exporting,
+    importing,
     linking,
     methods,
-    exploring,
-    calculating,
-    uncertainty,
     modelling,
-    validation,
+    policy,
     quality,
-    reporting,
-    exporting,
     querying,
-    backups,
-    accounts,
+    reporting,
+    searching,
+    serving,
+    templates,
+    trees,
+    uncertainty,
+    validation,
 ):
     app.add_typer(topic.app)
-app.add_typer(drafts.policy_app)
-app.add_typer(records.app, name="record")
-app.add_typer(drafts.app, name="draft")
-app.add_typer(history.app, name="history")
-app.add_typer(releases.app, name="release")
-app.add_typer(feeds.app, name="feed")
-app.add_typer(averages.app, name="average")
-app.add_typer(systems.app, name="system")
-app.add_typer(scenarios.app, name="scenario")
-app.add_typer(server.app, name="server")
+for name, group in {
+    "average": averages,
+    "draft": drafts,
+    "feed": feeds,
+    "history": history,
+    "record": records,
+    "release": releases,
+    "rollup": roll_ups,
+    "scenario": scenarios,
+    "server": server,
+    "system": systems,
+}.items():
+    app.add_typer(group.app, name=name)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        show(f"cradlegraph {version('cradlegraph')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common_options(
+    _: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
 
 
 def main(arguments: list[str] | None = None) -> None:

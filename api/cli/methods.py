@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from api.cli import options
+from api.cli.commands import Commands
 from api.cli.terminal import show, show_json, show_table, workspace
 from compute.wording import counted
 
 if TYPE_CHECKING:
     from compute.coverage import Coverage
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()
@@ -31,7 +32,7 @@ def coverage(
     if csv:
         write_coverage(csv, found)
     if as_json:
-        show_json({"methods": found})
+        show_json({"total": len(found), "methods": found})
         return
     if method:
         show_table(
@@ -55,15 +56,22 @@ def show_coverage(found: "list[Coverage]") -> None:
 
 @app.command("map")
 def map_(
-    table: Annotated[Path | None, typer.Argument(metavar="FILE", help="The mapping table.")] = None,
+    table: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="The mapping table.")
+    ] = None,
     database: options.Database = None,
     clear: Annotated[bool, typer.Option("--clear", help="Remove all mappings.")] = False,
+    reason: options.Reason = "",
+    as_json: options.Json = False,
 ) -> None:
     """Overrule how flows meet factors. The table replaces any earlier one."""
     from api.services.methods import map_flows
 
     if bool(table) == clear:
-        raise typer.BadParameter("give FILE or --clear")
+        raise typer.BadParameter("Give FILE or --clear.")
     with workspace() as opened:
-        count = map_flows(opened, database, table)
-    show(f"The database now has {counted(count, 'mapping')}.")
+        count = map_flows(opened, database, table, reason)
+    if as_json:
+        show_json({"mappings": count})
+    else:
+        show(f"The database now has {counted(count, 'mapping')}.")

@@ -6,13 +6,17 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from api.cli import options
-from api.cli.terminal import say, show, show_json, show_table, warn, workspace
-from graph_model.records.nomenclatures import AllocationMethod
+from api.cli.commands import Commands
+from api.cli.groups import (
+    DemandOptions,
+    MeasureOptions,
+)
+from api.cli.terminal import show, show_json, show_list, show_table, warn, workspace
 
 if TYPE_CHECKING:
     from compute.quality.chain_pedigree import ChainQuality
 
-app = typer.Typer()
+app = Commands()
 Day = Annotated[
     datetime | None,
     typer.Option("--on", formats=["%Y-%m-%d"], metavar="DATE", help="Default: today."),
@@ -27,14 +31,14 @@ def quality(
     as_json: options.Json = False,
 ) -> None:
     """Show a process's quality level, and why it falls short."""
+    from api.services.browsing import reference_to
     from api.services.curation.quality import find_quality
     from compute.quality.grades import level_name
 
     with workspace() as opened:
         node, found = opened.read(lambda v: find_quality(v, database, process, day and day.date()))
     if as_json:
-        own = node.record
-        show_json({"process": {"id": own.id, "name": own.name}, "quality": found})
+        show_json({"process": reference_to(node), "quality": found})
         return
     show(f"{node.record.name}: {level_name(found.level).lower()} on {found.assessed_on}.")
     if found.once_reviewed > found.level:
@@ -51,34 +55,27 @@ def quality(
 @app.command()
 def pedigree(
     process: options.Process,
+    *,
     database: options.Database = None,
-    category: options.Category = None,
-    method: options.Method = None,
-    flow: options.Flow = None,
-    product: options.Product = None,
-    allocation: options.Allocation = AllocationMethod.DEFAULT,
-    scenario: options.Scenario = None,
+    measured: MeasureOptions,
+    asked: DemandOptions,
     as_json: options.Json = False,
 ) -> None:
     """Show the pedigree and the quality levels behind a footprint, weighted by contribution."""
-    from api.services.analysis import Analysis, MeasureChoice, analyse
+    from api.services.analysis import Analysis, analyse
     from api.services.curation.chain_quality import quality_of_chain
-    from api.services.demands import Demand
     from api.services.workspace import View
-    from compute.demand import OMISSIBLE
 
-    demand = Demand(product, allocation=allocation, scenario=scenario)
+    demand = asked.demand()
 
     def reading(view: View) -> "tuple[Analysis, ChainQuality]":
-        done = analyse(
-            opened, view, database, process, demand, MeasureChoice(category, method, flow)
-        )
+        done = analyse(opened, view, database, process, demand, measured.choice())
         return done, quality_of_chain(opened, view, done)
 
     with workspace() as opened:
         done, found = opened.read(reading)
     measure, total = done.chain.value.measure, done.chain.total
-    warnings = done.result(omitting=OMISSIBLE).warnings
+    warnings = done.warnings()
     if as_json:
         show_json({"measure": measure, "total": total, "quality": found, "warnings": warnings})
     else:
@@ -130,8 +127,8 @@ def due(
         int, typer.Option(min=0, metavar="DAYS", help="Also those that fall due this soon.")
     ] = 0,
     day: Day = None,
-    limit: Annotated[int, typer.Option(min=0, help="How many to list.")] = 100,
-    offset: Annotated[int, typer.Option(min=0, help="How many to pass over first.")] = 0,
+    limit: options.Limit = 100,
+    offset: options.Offset = 0,
     as_json: options.Json = False,
 ) -> None:
     """List the processes that are due for review, the most overdue first."""
@@ -141,10 +138,13 @@ def due(
         found = opened.read(
             lambda v: due_processes(opened, v, database, within, day and day.date())
         )
-    page = found[offset : offset + limit]
-    if as_json:
-        show_json({"total": len(found), "datasets": page})
-        return
-    rows = [(own.due, own.process.id, own.process.name, own.reasons[0]) for own in page]
-    show_table("", ("Due", "Id", "Name", "Reason"), rows)
-    say(f"{len(found):,} due." + (" --limit lists more." if len(found) > len(page) else ""))
+    show_list(
+        "processes",
+        found[offset : offset + limit],
+        ("Due", "Id", "Name", "Reason"),
+        lambda own: (own.due, own.process.id, own.process.name, own.reasons[0]),
+        none="Nothing is due for review.",
+        as_json=as_json,
+        total=len(found),
+        offset=offset,
+    )

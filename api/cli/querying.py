@@ -6,9 +6,11 @@ from typing import Annotated
 
 import typer
 
+from api.cli import options
+from api.cli.commands import Commands
 from api.cli.terminal import say, show_json, workspace
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()
@@ -17,7 +19,7 @@ def query(
         str, typer.Argument(metavar="TEXT", help="The query, or - to read standard input.")
     ],
     variables: Annotated[str, typer.Option(metavar="JSON", help="The query's variables.")] = "{}",
-    _: Annotated[bool, typer.Option("--json", hidden=True)] = False,
+    _: options.AlwaysJson = False,
 ) -> None:
     """Run a GraphQL query, and print the response."""
     import asyncio
@@ -29,7 +31,7 @@ def query(
     except ValueError:
         values = None
     if not isinstance(values, dict):
-        raise typer.BadParameter("give a JSON object", param_hint="--variables")
+        raise typer.BadParameter("Give a JSON object.", param_hint="--variables")
     text = sys.stdin.read() if text == "-" else text
     with workspace(resident=True) as opened:
         answer = asyncio.run(schema.execute(text, values, {"workspace": opened}))

@@ -6,16 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from api.cli import options
+from api.cli.commands import Commands
 from api.cli.terminal import show, show_json, warn, workspace
 from graph_model.records.curation import RecordKind
 
 if TYPE_CHECKING:
     from graph_model.records.review import Draft
 
-app = typer.Typer(help="Enter, change and retire records.", no_args_is_help=True)
-Reference = Annotated[str, typer.Argument(metavar="RECORD", help="The record's id or name.")]
-Kind = Annotated[RecordKind, typer.Option(case_sensitive=False, help="The kind of record.")]
-Reason = Annotated[str, typer.Option(help="Why the change is made.")]
+app = Commands("Enter, change and retire records.")
 
 
 def show_outcome(draft: "Draft", *, as_json: bool) -> None:
@@ -34,10 +32,11 @@ def show_outcome(draft: "Draft", *, as_json: bool) -> None:
 
 @app.command("show")
 def show_record(
-    reference: Reference,
+    reference: options.Record,
     database: options.Database = None,
-    kind: Kind = RecordKind.PROCESS,
+    kind: options.Kind = RecordKind.PROCESS,
     copy: Annotated[bool, typer.Option("--copy", help="Make a new record like it.")] = False,
+    _: options.AlwaysJson = False,
 ) -> None:
     """Print a record as the JSON that `record save` takes back."""
     from api.services.curation.entering import entry_for
@@ -52,7 +51,7 @@ def show_record(
 def save(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="An entry, in TOML or JSON.")],
     database: options.Database = None,
-    reason: Reason = "",
+    reason: options.Reason = "",
     as_json: options.Json = False,
 ) -> None:
     """Save a record: as a draft or, where there are no accounts, into the database."""
@@ -74,10 +73,10 @@ def save(
 
 @app.command()
 def retire(
-    reference: Reference,
+    reference: options.Record,
     database: options.Database = None,
-    kind: Kind = RecordKind.PROCESS,
-    reason: Reason = "",
+    kind: options.Kind = RecordKind.PROCESS,
+    reason: options.Reason = "",
     as_json: options.Json = False,
 ) -> None:
     """Take a record out of its database, or propose to. Its versions stay."""

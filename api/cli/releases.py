@@ -3,10 +3,14 @@
 from typing import TYPE_CHECKING, Annotated
 
 import typer
+from msgspec.structs import asdict
 
 from api.cli import options
-from api.cli.history import Limit, show_changes
-from api.cli.records import Kind
+from api.cli.commands import Commands
+from api.cli.groups import (
+    CategoryOptions,
+)
+from api.cli.history import show_changes
 from api.cli.terminal import show, show_json, show_table, workspace
 from graph_model.records.curation import RecordKind
 from graph_model.records.nomenclatures import AllocationMethod
@@ -14,7 +18,7 @@ from graph_model.records.nomenclatures import AllocationMethod
 if TYPE_CHECKING:
     from graph_model.records.releases import MovedScore, ReleaseDifference
 
-app = typer.Typer(help="Compare two releases of a database.", no_args_is_help=True)
+app = Commands("Compare two releases of a database.")
 Earlier = Annotated[str, typer.Argument(metavar="EARLIER", help="The earlier release's database.")]
 Later = Annotated[str, typer.Argument(metavar="LATER", help="The later release's database.")]
 
@@ -31,8 +35,8 @@ def changes(
     reference: Annotated[
         str | None, typer.Argument(metavar="[RECORD]", help="One to compare field by field.")
     ] = None,
-    kind: Kind = RecordKind.PROCESS,
-    limit: Limit = 20,
+    kind: options.Kind = RecordKind.PROCESS,
+    limit: options.Shown = None,
     as_json: options.Json = False,
 ) -> None:
     """List what was added, removed and changed."""
@@ -46,8 +50,9 @@ def changes(
             return
         found = opened.read(lambda view: compare_records(opened, view, earlier, later, kind))
     if as_json:
-        show_json(found)
+        show_json({"counts": found.counts, "differences": found.differences[:limit]})
         return
+    limit = options.SHOWN if limit is None else limit
     counts = found.counts
     show(
         f"{counts.changed:,} changed, {counts.added:,} added, {counts.removed:,} removed, "
@@ -70,21 +75,23 @@ def _row(own: "ReleaseDifference") -> tuple[object, ...]:
 def scores(
     earlier: Earlier,
     later: Later,
-    category: options.Category = None,
-    method: options.Method = None,
+    measured: CategoryOptions,
     allocation: options.Allocation = AllocationMethod.DEFAULT,
-    limit: Limit = 20,
+    limit: options.Shown = None,
     as_json: options.Json = False,
 ) -> None:
     """List the scores that moved, the greatest relative change first."""
     from api.services.curation.releases import moved_scores
 
-    asked = (earlier, later, category, method, allocation)
+    asked = (earlier, later, measured.category, measured.method, allocation)
     with workspace() as opened:
         found = opened.read(lambda view: moved_scores(opened, view, *asked))
     if as_json:
-        show_json(found)
+        totals = {"total_moved": len(found.moved), "total_uncompared": len(found.uncompared)}
+        listed = {"moved": found.moved[:limit], "uncompared": found.uncompared[:limit]}
+        show_json(asdict(found) | totals | listed)
         return
+    limit = options.SHOWN if limit is None else limit
     of = found.indicator
     show(
         f"{of.category} ({of.method}), in {of.unit}: {len(found.moved):,} moved, "

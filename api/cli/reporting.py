@@ -1,39 +1,32 @@
 """The command that writes a study report."""
 
-from pathlib import Path
-from typing import Annotated
-
-import typer
-
 from api.cli import options
-from api.cli.terminal import show, warn, workspace
-from graph_model.records.nomenclatures import AllocationMethod
+from api.cli.commands import Commands
+from api.cli.groups import CategoryOptions, ModelOptions
+from api.cli.terminal import show, show_json, warn, workspace
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()
 def report(
-    system: Annotated[str, typer.Argument(metavar="SYSTEM", help="The system's key or name.")],
-    out: Annotated[Path, typer.Option(metavar="FILE", help="The HTML file to write.")],
+    system: options.System,
+    out: options.Out,
+    *,
     database: options.Database = None,
-    allocation: options.Allocation = AllocationMethod.DEFAULT,
-    category: options.Category = None,
-    method: options.Method = None,
-    scenario: options.Scenario = None,
-    choices: options.Choices = None,
-    swaps: options.Swaps = None,
-    parameters: options.Parameters = None,
+    measured: CategoryOptions,
+    model: ModelOptions,
+    as_json: options.Json = False,
 ) -> None:
     """Write a product system's study report, as one printable HTML file."""
-    from api.services.analysis import MeasureChoice
-    from api.services.demands import Demand
     from api.services.reporting.reports import find_report, write_report
 
-    chosen = options.choices(choices, swaps, parameters)
-    demand = Demand(allocation=allocation, scenario=scenario, choices=chosen)
+    demand = model.demand()
     with workspace() as opened:
-        made = find_report(opened, database, system, demand, MeasureChoice(category, method))
+        made = find_report(opened, database, system, demand, measured.choice())
     write_report(made, out)
     warn(made.warnings)
-    show(f'Wrote the report of "{made.name}" to {out}.')
+    if as_json:
+        show_json({"name": made.name, "file": out, "warnings": made.warnings})
+    else:
+        show(f'Wrote the report of "{made.name}" to {out}.')

@@ -6,44 +6,38 @@ import typer
 from msgspec.structs import replace
 
 from api.cli import options
-from api.cli.exploring import nested_tree, show_tree
-from api.cli.terminal import show, show_json, show_table, warn, workspace
-from graph_model.records.nomenclatures import AllocationMethod
+from api.cli.commands import Commands
+from api.cli.groups import (
+    ChoiceOptions,
+    DemandOptions,
+    MeasureOptions,
+)
+from api.cli.terminal import show, show_json, show_list, show_table, warn, workspace
+from api.cli.trees import nested_tree, show_tree
 
-app = typer.Typer(help="Try other providers, amounts and parameters.", no_args_is_help=True)
+app = Commands("Try other providers, amounts and parameters.")
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The scenario's name.")]
 
 
 @app.command()
 def compare(
     process: options.Process,
+    *,
     database: options.Database = None,
-    scenario: options.Scenario = None,
-    choices: options.Choices = None,
-    swaps: options.Swaps = None,
-    parameters: options.Parameters = None,
-    category: options.Category = None,
-    method: options.Method = None,
-    flow: options.Flow = None,
+    asked: DemandOptions,
+    measured: MeasureOptions,
     depth: options.Depth = 2,
     cutoff: options.Cutoff = 0.01,
-    product: options.Product = None,
-    amount: options.Amount = 1.0,
-    unit: options.Unit = None,
-    allocation: options.Allocation = AllocationMethod.DEFAULT,
     as_json: options.Json = False,
 ) -> None:
     """Show a result and its tree as stored, and with a scenario."""
-    from api.services.analysis import MeasureChoice
-    from api.services.demands import Demand
     from api.services.scenarios import before_and_after
     from compute.demand import OMISSIBLE
     from compute.traversal.tree import tree
 
-    if not ((chosen := options.choices(choices, swaps, parameters)) or scenario):
+    demand, measure = asked.demand(), measured.choice()
+    if not (demand.choices or demand.scenario):
         raise typer.BadParameter("Give --scenario, --choices, --swap or --set.")
-    demand = Demand(product, amount, unit, allocation, scenario, chosen)
-    measure = MeasureChoice(category, method, flow)
     with workspace() as opened:
         both = opened.read(
             lambda view: before_and_after(opened, view, database, process, demand, measure)
@@ -76,22 +70,17 @@ def compare(
 @app.command()
 def save(
     name: Name,
+    *,
     database: options.Database = None,
-    choices: options.Choices = None,
-    swaps: options.Swaps = None,
-    parameters: options.Parameters = None,
+    chosen: ChoiceOptions,
     description: Annotated[str, typer.Option(help="What it explores.")] = "",
 ) -> None:
     """Save choices under a name, in place of any scenario of that name."""
-    from api.services.scenarios import read_scenario, save_scenario
-    from graph_model.records.choices import Scenario
+    from api.services.scenarios import save_scenario
 
-    stated = read_scenario(choices) if choices else Scenario(name)
-    if not (chosen := stated.choices.then(options.choices(None, swaps, parameters))):
+    if not (stated := chosen.stated()).choices:
         raise typer.BadParameter("The scenario changes nothing. Give --choices, --swap or --set.")
-    given = replace(
-        stated, name=name, description=description or stated.description, choices=chosen
-    )
+    given = replace(stated, name=name, description=description or stated.description)
     with workspace() as opened:
         save_scenario(opened, database, given)
     show(f'Saved the scenario "{name}".')
@@ -105,12 +94,14 @@ def list_scenarios(database: options.Database = None, as_json: options.Json = Fa
 
     with workspace() as opened:
         found = opened.read(lambda view: scenarios(view, choose_database(view, database).name))
-    if as_json:
-        show_json(found)
-    elif found:
-        show_table("", ("Name", "Description"), [(own.name, own.description) for own in found])
-    else:
-        show("There are no saved scenarios.")
+    show_list(
+        "scenarios",
+        found,
+        ("Name", "Description"),
+        lambda own: (own.name, own.description),
+        none="There are no saved scenarios.",
+        as_json=as_json,
+    )
 
 
 @app.command()

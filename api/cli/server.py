@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from api.cli import options
+from api.cli.commands import Commands
 from api.cli.terminal import TerminalProgress, show, show_json
 
 if TYPE_CHECKING:
     from graph_model.server.managed import ManagedServer
 
-app = typer.Typer(help="Control the managed Neo4j.", no_args_is_help=True)
+app = Commands("Control the managed Neo4j.")
 
 
 def _server() -> "ManagedServer":

@@ -7,19 +7,18 @@ import typer
 
 from api.cli import options
 from api.cli.calculating import show_computed
-from api.cli.loading import say_problems, show_import
+from api.cli.commands import Commands
+from api.cli.importing import say_problems, show_import
 from api.cli.terminal import show, workspace
 from graph_model.errors import InvalidRequestError
 
-app = typer.Typer()
+app = Commands()
 _LOOPBACK = "127.0.0.1"
 
 
 @app.command()
 def demo(
-    then_serve: Annotated[
-        bool, typer.Option("--serve/--no-serve", help="Start the web server afterwards.")
-    ] = True,
+    no_serve: Annotated[bool, typer.Option("--no-serve", help="Stop after computing.")] = False,
     port: options.Port = 8000,
 ) -> None:
     """Load the illustrative example as "demo", compute it and serve it."""
@@ -33,7 +32,7 @@ def demo(
     show("The demo's figures are illustrative. Do not use them in a study.")
     show('Try: cradlegraph result "drink in an aluminium can" --db demo')
     show('Or: cradlegraph report "refreshments at a festival" --db demo --out festival.html')
-    if then_serve:
+    if not no_serve:
         serve(_LOOPBACK, port)
 
 

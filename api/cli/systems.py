@@ -1,19 +1,23 @@
 """Commands for product systems."""
 
+from operator import itemgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from api.cli import options
-from api.cli.terminal import show, show_json, show_table, workspace
+from api.cli.commands import Commands
+from api.cli.groups import (
+    ProductOptions,
+)
+from api.cli.terminal import show, show_json, show_list, workspace
 from compute.wording import counted
 
 if TYPE_CHECKING:
     from graph_model.records.process import Process
 
-app = typer.Typer(help="Build, change and delete product systems.", no_args_is_help=True)
-System = Annotated[str, typer.Argument(metavar="SYSTEM", help="The system's id or name.")]
+app = Commands("Build, change and delete product systems.")
 
 
 def summary(saved: "Process") -> dict[str, object]:
@@ -35,24 +39,24 @@ def _show_saved(saved: "Process", *, as_json: bool) -> None:
 @app.command()
 def build(
     process: options.Process,
+    *,
     database: options.Database = None,
     name: Annotated[str | None, typer.Option(help="Default: after the process.")] = None,
-    product: options.Product = None,
-    amount: options.Amount = 1.0,
-    unit: options.Unit = None,
+    wanted: ProductOptions,
     depth: Annotated[
         int | None,
         typer.Option(min=0, help="How many tiers become members. Default: all that fit."),
     ] = None,
+    reason: options.Reason = "",
     as_json: options.Json = False,
 ) -> None:
     """Make a product system from one demand and its supply chain."""
     from api.services.product_systems import build_system
     from graph_model.records.contents import ReferenceFlow
 
-    demand = ReferenceFlow(process, product or "", amount, unit or "")
+    demand = ReferenceFlow(process, wanted.product or "", wanted.amount, wanted.unit or "")
     with workspace() as opened:
-        saved = build_system(opened, database, demand, name, depth)
+        saved = build_system(opened, database, demand, name, depth, reason)
     _show_saved(saved.record, as_json=as_json)
 
 
@@ -60,6 +64,7 @@ def build(
 def save(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Its definition, in TOML or JSON.")],
     database: options.Database = None,
+    reason: options.Reason = "",
     as_json: options.Json = False,
 ) -> None:
     """Store a product system with chosen members, links, stages and a functional unit."""
@@ -67,12 +72,14 @@ def save(
 
     definition = read_system(file)
     with workspace() as opened:
-        saved = save_system(opened, database, definition)
+        saved = save_system(opened, database, definition, reason)
     _show_saved(saved.record, as_json=as_json)
 
 
 @app.command("show")
-def show_definition(system: System, database: options.Database = None) -> None:
+def show_definition(
+    system: options.System, database: options.Database = None, _: options.AlwaysJson = False
+) -> None:
     """Print a system's definition, as JSON that `system save` takes."""
     from api.services.databases import choose_database
     from api.services.product_systems import definition_of, find_system
@@ -94,22 +101,23 @@ def list_systems(database: options.Database = None, as_json: options.Json = Fals
 
     with workspace() as opened:
         found = opened.read(lambda view: systems_and_roll_ups(view, database))
-    rows = [summary(node.record) | {"stale": bool(why)} for node, why in found]
-    if as_json:
-        show_json(rows)
-    elif rows:
-        cells = [
-            (r["id"], r["type"], r["members"], "stale" * bool(r["stale"]), r["name"]) for r in rows
-        ]
-        show_table("", ("Id", "Type", "Members", "", "Name"), cells)
-    else:
-        show("There are no product systems or roll-ups.")
+    show_list(
+        "systems",
+        [summary(node.record) | {"stale_because": why} for node, why in found],
+        ("Id", "Type", "Members", "Name", "Stale because"),
+        itemgetter("id", "type", "members", "name", "stale_because"),
+        none="There are no product systems or roll-ups.",
+        as_json=as_json,
+    )
 
 
 @app.command()
-def delete(system: System, database: options.Database = None) -> None:
+def delete(
+    system: options.System, database: options.Database = None, reason: options.Reason = ""
+) -> None:
     """Delete a product system or a roll-up. Its members stay."""
     from api.services.product_systems import delete_system
 
     with workspace() as opened:
-        show(f'Deleted "{delete_system(opened, database, system).record.name}".')
+        deleted = delete_system(opened, database, system, reason).record
+    show(f'Deleted "{deleted.name}".')

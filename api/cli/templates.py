@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
+from api.cli.commands import Commands
 from api.cli.terminal import show
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()

@@ -3,17 +3,17 @@
 import json
 import re
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, TextIO
-
-import msgspec
+from typing import TYPE_CHECKING, TextIO, TypeVar
 
 from graph_model.progress import Advance, Progress
+from graph_model.records.record import spelt_out
 
 if TYPE_CHECKING:
     from api.services.workspace import Workspace
 
+T = TypeVar("T")
 # Imported text must not be able to steer the terminal.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _WIDEST_COLUMN = 70
@@ -39,7 +39,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def show_json(value: object) -> None:
-    print(json.dumps(msgspec.to_builtins(value, enc_hook=str), indent=2), flush=True)
+    print(json.dumps(spelt_out(value), indent=2), flush=True)
 
 
 def show_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
@@ -54,6 +54,30 @@ def show_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object
     for line in lines:
         cells = zip(line, widths, numeric, strict=True)
         show("  " + "  ".join(c.rjust(w) if n else c.ljust(w) for c, w, n in cells).rstrip())
+
+
+def show_list(
+    key: str,
+    items: Sequence[T],
+    header: Sequence[str],
+    row: Callable[[T], Sequence[object]],
+    *,
+    none: str,
+    as_json: bool,
+    total: int | None = None,
+    offset: int = 0,
+) -> None:
+    """With a `total`, the items are the page that begins at `offset`."""
+    total, end = len(items) if total is None else total, offset + len(items)
+    if as_json:
+        show_json({"total": total, key: items})
+        return
+    show_table("", header, [row(item) for item in items])
+    if not total:
+        show(none)
+    elif len(items) < total:
+        rest = f" --offset {end} lists the next." if items and end < total else ""
+        say(f"Listed {len(items):,} of {total:,}.{rest}")
 
 
 def _cell(value: object) -> str:

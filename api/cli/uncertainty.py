@@ -1,30 +1,37 @@
 """Commands for uncertainty and sensitivity."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import msgspec
 import typer
 
 from api.cli import options
+from api.cli.commands import Commands
+from api.cli.groups import (
+    DemandOptions,
+    MeasureOptions,
+    RunnerOptions,
+    SamplingOptions,
+    SpreadOptions,
+)
 from api.cli.terminal import say, show, show_json, show_table, warn, workspace
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.sampling import Sampling
 
 if TYPE_CHECKING:
     from compute.uncertainty.one_at_a_time import Variations
     from compute.uncertainty.reports import MonteCarlo
     from compute.uncertainty.sensitivity import Influence
 
-app = typer.Typer()
+app = Commands()
 _FIGURES = ("Static", "Mean", "± error", "Median", "SD", "2.5%", "97.5%", "Unit")
 
 
 @app.command()
 def uncertainty(
     process: options.Process,
+    *,
     database: options.Database = None,
-    samples: Annotated[int, typer.Option(min=2, help="How many samples to draw.")] = 1000,
-    seed: options.Seed = 0,
+    drawn: SamplingOptions,
     versus: Annotated[
         list[str] | None,
         typer.Option(
@@ -37,35 +44,18 @@ def uncertainty(
     inventory: Annotated[
         bool, typer.Option("--inventory", help="Give ranges of the elementary flows too.")
     ] = False,
-    pedigree: options.FromPedigree = True,
-    assume_spread: options.AssumeSpread = False,
-    preserve_mean: options.PreserveMean = False,
-    product: options.Product = None,
-    amount: options.Amount = 1.0,
-    unit: options.Unit = None,
-    allocation: options.Allocation = AllocationMethod.DEFAULT,
-    scenario: options.Scenario = None,
-    choices: options.Choices = None,
-    swaps: options.Swaps = None,
-    parameters: options.Parameters = None,
-    threads: options.Threads = None,
-    scheduler: options.Scheduler = None,
+    asked: DemandOptions,
+    running: RunnerOptions,
     as_json: options.Json = False,
 ) -> None:
     """Draw Monte Carlo samples of a result, and compare alternatives on the same samples."""
-    from api.services.demands import Demand
-    from api.services.sampling import runner
     from api.services.uncertainty import monte_carlo
 
-    modelling = (allocation, scenario, options.choices(choices, swaps, parameters))
-    demands = [(database, process, Demand(product, amount, unit, *modelling))]
+    demand, sampling, on = asked.demand(), drawn.sampling(), running.runner()
+    demands = [(database, process, demand)]
     if versus_stored:
-        demands.append((database, process, Demand(product, amount, unit, allocation)))
-    demands += [(database, other, Demand(None, amount, unit, *modelling)) for other in versus or ()]
-    sampling, on = (
-        Sampling(samples, seed, pedigree, assume_spread, preserve_mean),
-        runner(scheduler, threads),
-    )
+        demands.append((database, process, demand.as_stored()))
+    demands += [(database, other, replace(demand, product=None)) for other in versus or ()]
     with workspace() as opened:
         found = monte_carlo(opened, demands, sampling, inventory=inventory, on=on)
     first, *others = found.demands
@@ -115,54 +105,40 @@ def _show_run(found: "MonteCarlo") -> None:
 @app.command()
 def sensitivity(
     process: options.Process,
+    *,
     database: options.Database = None,
-    category: options.Category = None,
-    method: options.Method = None,
-    flow: options.Flow = None,
+    measured: MeasureOptions,
     change: Annotated[
-        float, typer.Option(help="The percentage by which to vary each figure.")
-    ] = 10,
+        float, typer.Option(metavar="SHARE", help="The share by which to vary each figure.")
+    ] = 0.1,
     limit: Annotated[int, typer.Option(min=0, help="How many elasticities to list.")] = 10,
     vary: Annotated[int, typer.Option(min=0, help="How many figures of each kind to vary.")] = 5,
     products: Annotated[
         bool, typer.Option("--products", help="Rank the products' own amounts too.")
     ] = False,
-    pedigree: options.FromPedigree = True,
-    assume_spread: options.AssumeSpread = False,
-    product: options.Product = None,
-    amount: options.Amount = 1.0,
-    unit: options.Unit = None,
-    allocation: options.Allocation = AllocationMethod.DEFAULT,
-    scenario: options.Scenario = None,
-    choices: options.Choices = None,
-    swaps: options.Swaps = None,
-    parameters: options.Parameters = None,
+    spreads: SpreadOptions,
+    asked: DemandOptions,
     as_json: options.Json = False,
 ) -> None:
     """Show which figures and choices move a result most, and which make it most uncertain."""
     from api.services import uncertainty as services
-    from api.services.analysis import Analysis, MeasureChoice, analyse
-    from api.services.demands import Demand
+    from api.services.analysis import Analysis, analyse
     from api.services.workspace import View
-    from compute.demand import OMISSIBLE
     from compute.uncertainty.sensitivity import Sensitivity
 
-    chosen = options.choices(choices, swaps, parameters)
-    demand = Demand(product, amount, unit, allocation, scenario, chosen)
-    sampling = Sampling(from_pedigree=pedigree, assume_spread=assume_spread)
+    demand, sampling = asked.demand(), spreads.sampling()
 
     def reading(view: View) -> "tuple[Analysis, Sensitivity, Variations]":
-        done = analyse(
-            opened, view, database, process, demand, MeasureChoice(category, method, flow)
-        )
-        varied = services.one_at_a_time(opened, view, done, change / 100, vary)
+        done = analyse(opened, view, database, process, demand, measured.choice())
+        varied = services.one_at_a_time(opened, view, done, change, vary)
         return done, services.sensitivity(view, done, sampling, limit, products=products), varied
 
     with workspace(resident=True) as opened, opened.progress.stage("Varying"):
         done, found, varied = opened.read(reading)
-    measure = done.chain.value.measure
+    measure, warnings = done.chain.value.measure, [*found.warnings, *done.warnings()]
     if as_json:
-        show_json({"measure": measure, **msgspec.structs.asdict(found), "one_at_a_time": varied})
+        rest = {"measure": measure, "one_at_a_time": varied, "warnings": warnings}
+        show_json(msgspec.structs.asdict(found) | rest)
     else:
         show(
             f"{measure.name}: {found.total:.6g} {measure.unit}, with an SD of about {found.sd:.3g}"
@@ -170,7 +146,7 @@ def sensitivity(
         _show_influences("By elasticity", found.by_elasticity)
         _show_influences("By share of the variance", found.by_variance)
         _show_variations(varied)
-    warn([*found.warnings, *done.result(OMISSIBLE).warnings])
+    warn(warnings)
 
 
 def _show_influences(title: str, influences: "tuple[Influence, ...]") -> None:

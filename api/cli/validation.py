@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from api.cli import options
-from api.cli.terminal import show, show_json, show_table, workspace
+from api.cli.commands import Commands
+from api.cli.terminal import show, show_json, show_list, show_table, workspace
 from compute.wording import counted, listed
 from graph_model.records.curation import Profile, RecordKind
 from graph_model.records.problem import Severity
@@ -19,8 +20,7 @@ if TYPE_CHECKING:
     from compute.validation.audit import Audit, RecordFinding
     from compute.validation.balances import Balance
 
-app = typer.Typer()
-_SHOWN = 25
+app = Commands()
 _PLURALS = {RecordKind.PROCESS: "processes", RecordKind.TECHNOLOGY: "technologies"}
 ChosenProfile = Annotated[
     Profile | None,
@@ -30,9 +30,7 @@ ChosenProfile = Annotated[
 
 @app.command()
 def validate(
-    process: Annotated[
-        str | None, typer.Argument(metavar="[PROCESS]", help="Its id or name. Default: everything.")
-    ] = None,
+    process: options.AnyProcess = None,
     database: options.Database = None,
     profile: ChosenProfile = None,
     rule: Annotated[str, typer.Option(metavar="NAME", help="Only this rule's findings.")] = "",
@@ -43,9 +41,7 @@ def validate(
         RecordKind | None, typer.Option(case_sensitive=False, help="Only this kind of record.")
     ] = None,
     each: Annotated[bool, typer.Option("--each", help="Sum no findings up.")] = False,
-    limit: Annotated[
-        int | None, typer.Option(min=0, help=f"How many to list. Default: {_SHOWN}, in JSON all.")
-    ] = None,
+    limit: options.Shown = None,
     csv: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write each chosen finding to this file.")
     ] = None,
@@ -91,7 +87,7 @@ def validate(
         own = {"balances": balances, "quality": quality} if process else {"quality_levels": levels}
         show_json({"database": name, **_as_json(audit, found, limit), **own})
     else:
-        _show_findings(name, audit, found, _SHOWN if limit is None else limit)
+        _show_findings(name, audit, found, options.SHOWN if limit is None else limit)
         if process is None:
             _show_database(audit, levels)
         else:
@@ -180,8 +176,11 @@ def rules(
         return "all" if len(profiles) == len(Profile) else " ".join(profiles)
 
     chosen = [rule for rule in RULES if profile is None or profile in rule.profiles]
-    if as_json:
-        show_json(chosen)
-        return
-    rows = [(own.name, among(own.profiles), among(own.error_in), own.summary) for own in chosen]
-    show_table("", ("Rule", "Profiles", "An error in", "Demands"), rows)
+    show_list(
+        "rules",
+        chosen,
+        ("Rule", "Profiles", "An error in", "Demands"),
+        lambda own: (own.name, among(own.profiles), among(own.error_in), own.summary),
+        none="There are no such rules.",
+        as_json=as_json,
+    )

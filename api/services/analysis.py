@@ -13,7 +13,7 @@ from api.services.results import find_process
 from api.services.searching import index_of
 from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
-from compute.demand import calculate, choose_column
+from compute.demand import OMISSIBLE, calculate, choose_column
 from compute.results import Result
 from compute.system import System
 from compute.traversal import contributions, downstream, paths
@@ -62,10 +62,16 @@ class Analysis:
         root = choose_column(system, process.uid, demand.product)
         value = _valuation(view, process.database, system, choice)
         self.chain = Chain.of(system, value, root, demand.amount, demand.unit)
+        # Names the category that a default stood for, so that others can be valued alike.
+        used = value.measure
+        self.settled = choice if used.flow else MeasureChoice(used.name, used.method)
 
     def result(self, omitting: Container[str] = ()) -> Result:
         amount, unit = self.demand.amount, self.demand.unit
         return calculate(self.chain.system, self.chain.root, amount, unit, omitting=omitting)
+
+    def warnings(self) -> tuple[str, ...]:
+        return self.result(OMISSIBLE).warnings
 
     def contributions(self, by: Grouping, most: int) -> Contributions:
         check_page_size(most)
@@ -122,8 +128,7 @@ def compare(
         raise InvalidRequestError("There is nothing to compare. Give at least one demand.")
     settings.MAX_COMPARED.check(len(demands), f"A comparison of {len(demands):,}")
     first = analyse(workspace, view, *demands[0], choice)
-    measure = first.chain.value.measure
-    same = choice if measure.flow else MeasureChoice(measure.name, measure.method)
+    measure, same = first.chain.value.measure, first.settled
     compared = [first, *(analyse(workspace, view, *demand, same) for demand in demands[1:])]
     if len(units := {done.chain.value.measure.unit for done in compared}) > 1:
         raise InvalidRequestError(

@@ -8,12 +8,18 @@ from graph_model import settings
 from graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
 from graph_model.records.process import Process
 from graph_model.records.record import R
+from graph_model.records.references import ProcessReference
 from graph_model.store import browsing
 from graph_model.store.browsing import Node, Page, Position, Related, StoredExchange, exchanges_of
 
 __all__ = ["Node", "Page", "Position", "Related", "StoredExchange", "exchanges_of"]
 
 _CANDIDATES_SHOWN = 100
+
+
+def reference_to(node: Node[Process]) -> ProcessReference:
+    own = node.record
+    return ProcessReference(own.id, own.name, own.location, own.key, node.database)
 
 
 def check_page_size(first: int) -> None:

@@ -1,6 +1,5 @@
 """Saving scenarios, and setting their results beside those of the stored data."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from api.services.analysis import Analysis, MeasureChoice, analyse
@@ -8,7 +7,7 @@ from api.services.databases import check_name, choose_database
 from api.services.demands import Demand, find_scenario, modelled_system
 from api.services.workspace import View, Workspace
 from graph_model.records.access import Access
-from graph_model.records.choices import NO_CHOICES, Scenario
+from graph_model.records.choices import Scenario
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.store.scenarios import drop_scenario, put_scenario, scenarios
 from graph_model.store.view import kept_changing
@@ -53,7 +52,4 @@ def before_and_after(
     choice: MeasureChoice,
 ) -> tuple[Analysis, Analysis]:
     after = analyse(workspace, view, database, reference, demand, choice)
-    measure = after.chain.value.measure
-    same = choice if measure.flow else MeasureChoice(measure.name, measure.method)
-    stored = replace(demand, scenario=None, choices=NO_CHOICES)
-    return analyse(workspace, view, database, reference, stored, same), after
+    return analyse(workspace, view, database, reference, demand.as_stored(), after.settled), after

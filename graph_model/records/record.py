@@ -6,7 +6,7 @@ default; renaming or removing one needs a new format version.
 
 import uuid
 from collections.abc import Iterator
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import msgspec
 
@@ -82,6 +82,19 @@ def filled(record: R, other: R) -> R:
         if getattr(record, name) in (None, "", ()) and (value := getattr(other, name))
     }
     return msgspec.structs.replace(record, **gaps) if gaps else record
+
+
+def spelt_out(value: object) -> Any:
+    """As plain values for JSON, with the fields that storage omits for having their default."""
+
+    def expanded(own: object) -> object:
+        if isinstance(own, msgspec.Struct):
+            return {name: expanded(getattr(own, name)) for name in own.__struct_fields__}
+        if isinstance(own, dict):
+            return {key: expanded(inner) for key, inner in own.items()}
+        return list(map(expanded, own)) if isinstance(own, list | tuple) else own
+
+    return msgspec.to_builtins(expanded(value), enc_hook=str)
 
 
 def attachments_in(value: object) -> Iterator[Attachment]:

@@ -124,7 +124,9 @@ def test_the_account_commands(typed, cli, visit):
     for name in ("ada", "grace"):
         made = typed(f"{PASSWORD}\r\n", "account", "add", name)
         assert (made.status, PASSWORD in made.out + made.err) == (0, False)
-    roles = [(own["name"], own["role"]) for own in cli("account", "list", "--json").json]
+    roles = [
+        (own["name"], own["role"]) for own in cli("account", "list", "--json").json["accounts"]
+    ]
     assert roles == [("ada", "administrator"), ("grace", "member")]
     visitor.sign_in("grace")
     assert cli("account", "role", "grace", "Validator").status == 0
@@ -150,7 +152,7 @@ def test_the_token_commands(ada, cli, visit):
     secret = cli("token", "add", "ADA", "--label", "[red]nightly", "--days", 90).out.strip()
     program = visit(headers={"Authorization": f"Bearer {secret}"})
     assert program.who() == ("ada", "administrator")
-    table, [token] = cli("token", "list").out, cli("token", "list", "--json").json
+    table, [token] = cli("token", "list").out, cli("token", "list", "--json").json["tokens"]
     assert ("[red]nightly" in table, secret in table + str(token)) == (True, False)
     assert (
         cli("token", "add", "eve").status == cli("token", "add", "ada", "--days", "nan").status == 1

@@ -37,7 +37,7 @@ import base --db base
 import bike ride.csv --db own --background base
 pin steel forge --db own
 system build ride --db own --name outing --amount 10
-rollup bike --db own --name "whole bike"
+rollup build bike --db own --name "whole bike"
 scenario save local --db own --swap "forge=>mill"
 compute --db own --inventories
 import panel.csv --db sheet

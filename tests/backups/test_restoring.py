@@ -60,7 +60,7 @@ def test_history_comes_back(cli, db, load, file):
     load(mill(1))
     load(mill(2))
     assert cli("backup", file).status == cli("restore", file, "--yes").status == 0
-    [change] = cli("history", "diff", "mill", "--db", db, "--json").json
+    [change] = cli("history", "diff", "mill", "--db", db, "--json").json["changes"]
     assert (change["before"], change["after"]) == ("1", "2")
     assert all(own["at"] for own in cli("history", "log", "--db", db, "--json").json["revisions"])
 

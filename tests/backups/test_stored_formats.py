@@ -37,7 +37,7 @@ def test_a_stored_backup_gives_the_figures_on_paper(version, own_graph, cli, wor
     local = result("ride", "--scenario", "local")
     assert (score(local), score(local, "mining")) == pytest.approx((5.5, 0.5 * 3 * 1.5))
     assert score(result("whole bike")) == pytest.approx(10)
-    assert '"stale": true' not in cli("system", "list", "--db", "own", "--json").out
+    assert '"stale_because": "' not in cli("system", "list", "--db", "own", "--json").out
 
     ride = stored("own", "ride")
     assert (score(ride), ride["stale"]) == (pytest.approx(7), False)
@@ -51,7 +51,9 @@ def test_a_stored_backup_gives_the_figures_on_paper(version, own_graph, cli, wor
     assert score(result("panel", db="solar-ilcd"), "GWP100") == pytest.approx(0.02)
 
     assert sign_in(workspace, "bo", PASSWORD, "127.0.0.1")
-    assert [token["label"] for token in cli("token", "list", "--json").json] == ["fixture"]
+    assert [token["label"] for token in cli("token", "list", "--json").json["tokens"]] == [
+        "fixture"
+    ]
     assert cli("access", "--db", "own", "--json").json["members"] == ["bo"]
     assert cli("access", "--db", "base", "--json").json["visibility"] == "public"
 

@@ -22,7 +22,7 @@ def chosen_feeds(view: View, database: str | None, name: str | None = None) -> l
     chosen = [feed for feed in found if name in (None, feed.name)]
     if name is not None and not chosen:
         known = listed([f'"{feed.name}"' for feed in found], 20)
-        remedy = f"Choose from {known}." if known else "Add one with `cradlegraph feed set`."
+        remedy = f"Choose from {known}." if known else "Add one with `cradlegraph feed save`."
         raise NotFoundError(f'There is no feed "{name}". {remedy}')
     return chosen
 

@@ -53,7 +53,7 @@ def supplier(workspace, db, cli, tmp_path):
     own = Supplier(workspace, db, tmp_path / "confidential.csv")
     own.write(mill=1, kiln=2)
     assert cli("import", own.path, "--db", db).status == 0
-    assert cli("feed", "set", "plant", own.path, "--db", db).status == 0
+    assert cli("feed", "save", "plant", own.path, "--db", db).status == 0
     return own
 
 
@@ -77,7 +77,7 @@ def test_changes_wait_as_one_draft_each(supplier, workspace, db, cli):
     assert supplier.run() == NOTHING
 
     # A new feed remembers nothing, and still sees through what publishing has added.
-    assert cli("feed", "remove", "plant", "--db", db).status == 0
+    assert cli("feed", "delete", "plant", "--db", db).status == 0
     set_feed(workspace, db, "again", str(supplier.path))
     assert supplier.run() == NOTHING
     assert supplier.run(mill=6, kiln=2, forge=1, cas="74-82-8") == BEGUN
@@ -137,3 +137,14 @@ def test_what_is_missing_or_cannot_be_read(supplier, workspace, db, cli):
     assert "no file" in feed.last_run.failure
     assert len(supplier.drafts) == 2
     assert 'no feed "other"' in cli("feed", "run", "other", "--db", db).err
+
+
+def test_editing_a_delivered_change_keeps_its_amounts(supplier, workspace, db):
+    """A table's formulas are remarks, whether or not the published version had them."""
+    rows = "mill,product,mill product,1,kg,,\n,emission,Methane,5,kg,air,2 * 3\n"
+    supplier.path.write_text(f"process,type,flow,amount,unit,compartment,formula\n{rows}")
+    assert supplier.run() == BEGUN
+    entry = entry_of(workspace.view(), supplier.drafts[0])
+    entry.record["description"] = {"comment": "Checked"}
+    assert save_entry(workspace, db, entry).faults == ()
+    assert opened(workspace, db, "mill").record["exchanges"][1]["amount"] == 5

@@ -39,7 +39,7 @@ def test_what_changed_and_which_scores_moved(workspace, cli, db, tmp_path):
     assert found["counts"] == {"added": 1, "removed": 1, "changed": 5, "unchanged": 1}
     [mill] = [own for own in found["differences"] if (own["later"] or {}).get("name") == "mill"]
     assert (mill["flows_replaced"], mill["amounts_changed"], mill["exchanges_added"]) == (1, 0, 0)
-    changes = cli("release", "changes", *names, "plant", "--json").json
+    changes = cli("release", "changes", *names, "plant", "--json").json["changes"]
     assert ("0.9", "0.1") in [(own["before"], own["after"]) for own in changes]
 
     scores = moved_scores(workspace, workspace.view(), *names)

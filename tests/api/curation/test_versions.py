@@ -51,7 +51,7 @@ def test_imports_and_amounts_are_kept_and_restored(workspace, db, load, cli, res
     set_amount(workspace, db, "plant", 1, 0.25, "Filter")
     set_amount(workspace, db, "plant", 1, 0)
 
-    versions = cli("history", "versions", "plant", "--db", db, "--json").json
+    versions = cli("history", "versions", "plant", "--db", db, "--json").json["versions"]
     assert [v["reason"] for v in versions[:3]] == [
         "Set the amount of exchange 2",
         "Filter",
@@ -60,7 +60,7 @@ def test_imports_and_amounts_are_kept_and_restored(workspace, db, load, cli, res
     assert all(v["author"] == workspace.author and v["at"] for v in versions)
     assert life(workspace, db, "mill") == [(1, "added")]
     for span, amounts in {(): ("0.25", "0"), ("--from", 1, "--to", 3): ("0.5", "0.25")}.items():
-        [change] = cli("history", "diff", "plant", "--db", db, "--json", *span).json
+        [change] = cli("history", "diff", "plant", "--db", db, "--json", *span).json["changes"]
         assert (change["before"], change["after"]) == amounts
     assert "New meter" in cli("history", "log", "--db", db).out
     assert [(r.name, r.change) for r in changed_records(workspace.view(), db, 2)] == [

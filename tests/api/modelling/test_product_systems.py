@@ -98,7 +98,9 @@ def test_a_definition_saves_again_as_the_same_system(save, cli, db, tmp_path, re
     assert stages(result("renamed")) == pytest.approx(
         {"extraction": 6, "manufacture": 0.05, "use": 72}
     )
-    assert [row["name"] for row in cli("system", "list", "--db", db, "--json").json] == ["renamed"]
+    assert [row["name"] for row in cli("system", "list", "--db", db, "--json").json["systems"]] == [
+        "renamed"
+    ]
 
 
 def test_a_renamed_system_is_not_replaced_by_one_with_its_old_name(save, cli, db, result):
@@ -157,7 +159,7 @@ def test_a_faulty_system_is_refused(save, cli, db, text, message):
     refused = save(text)
     assert refused.status == 1
     assert message in refused.err
-    assert cli("system", "list", "--db", db, "--json").json == []
+    assert cli("system", "list", "--db", db, "--json").json["systems"] == []
 
 
 def test_deleting_leaves_the_members(save, cli, db, result):
@@ -303,10 +305,12 @@ def test_a_default_name_replaces_nothing(load, cli, db):
     load(*(process("mill", makes("flour", 1), location=place) for place in ("DE", "FR")))
     for place in ("DE", "FR"):
         assert cli("system", "build", uuid_of(f"mill@{place}"), "--db", db).status == 0
-        assert cli("rollup", uuid_of(f"mill@{place}"), "--db", db).status == 0
-    assert cli("rollup", uuid_of("mill@FR"), "--db", db).status == 0
-    assert cli("rollup", uuid_of("mill@FR"), "--allocation", "none", "--db", db).status == 0
-    assert len(cli("system", "list", "--db", db, "--json").json) == 5
+        assert cli("rollup", "build", uuid_of(f"mill@{place}"), "--db", db).status == 0
+    assert cli("rollup", "build", uuid_of("mill@FR"), "--db", db).status == 0
+    assert (
+        cli("rollup", "build", uuid_of("mill@FR"), "--allocation", "none", "--db", db).status == 0
+    )
+    assert len(cli("system", "list", "--db", db, "--json").json["systems"]) == 5
 
 
 def test_a_faulty_loop_across_the_boundary_is_left_out_as_in_the_chain(load, cli, db, result):

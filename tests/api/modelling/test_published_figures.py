@@ -57,7 +57,7 @@ SOLIDS = {
 def test_the_mass_rule_keeps_twelve_materials(load, cli, db, scope):
     rows = [uses(name, amount) for name, amount in sorted(SOLIDS.items())]
     load(process("bottles", makes("bottles", 1, "item"), *rows, uses("water", 7000, "l")))
-    found = cli("cutoff", "bottles", "--db", db, "--scope", scope, "--json").json
+    found = cli("cut-off-rule", "bottles", "--db", db, "--scope", scope, "--json").json
     kept = [row for row in found["inputs"] if row["is_kept"]]
     assert [row["name"] for row in kept] == list(SOLIDS)[:12]
     assert round(found["total"], 1) == 145.8

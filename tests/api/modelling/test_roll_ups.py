@@ -16,7 +16,7 @@ WHOLE = 2 * 3 / 0.9 + 0.9
 @pytest.fixture
 def rollup(load, cli, db):
     load(GRID, STEEL, TREATMENT, KETTLE)
-    return lambda *options: cli("rollup", *options, "--db", db, "--json")
+    return lambda *options: cli("rollup", "build", *options, "--db", db, "--json")
 
 
 def kinds(found):
@@ -24,7 +24,7 @@ def kinds(found):
 
 
 def test_cradle_to_gate(rollup, result):
-    [made] = rollup("factory").json["roll_ups"]
+    made = rollup("factory").json
     assert (made["name"], made["type"], made["members"]) == (
         "factory, cradle to gate",
         "aggregated",
@@ -36,7 +36,7 @@ def test_cradle_to_gate(rollup, result):
 
 
 def test_gate_to_gate_follows_what_stays_outside(rollup, load, result):
-    [made] = rollup("factory", "--outside", "pow*", "--outside", "landfill").json["roll_ups"]
+    made = rollup("factory", "--outside", "pow*", "--outside", "landfill").json
     assert (made["type"], made["members"]) == ("partly_aggregated", 2)
     assert score(result(made["id"])) == pytest.approx(WHOLE)
     load(process("grid", makes("power", 1, "MJ")))
@@ -63,7 +63,8 @@ def test_it_says_when_it_is_stale_until_it_is_refreshed(rollup, load, cli, db, w
     set_amount(workspace, db, "grid", 1, 0.5)
     for name in ("inner", "factory", "a kettle"):
         assert "is a stale roll-up" in " ".join(result(name)["warnings"])
-    assert [own["name"] for own in rollup("--refresh").json["roll_ups"]] == ["inner", "a kettle"]
+    refreshed = cli("rollup", "refresh", "--db", db, "--json").json["roll_ups"]
+    assert [own["name"] for own in refreshed] == ["inner", "a kettle"]
     found = result("a kettle")
     assert (score(found), kinds(found)) == (pytest.approx(2 * 6 / 0.9 + 0.9), [])
 
@@ -77,8 +78,8 @@ def test_it_outlasts_a_replacing_import_and_keeps_its_cut_offs(rollup, load, res
 
 def test_it_carries_the_gaps_of_its_chain(load, cli, db, result):
     load(process("mill", makes("flour", 1), co_product("bran", 1), emits("CO2", 1)))
-    cli("rollup", "mill", "--name", "whole", "--db", db)
-    cli("rollup", "mill", "--name", "half", "--allocation", "physical", "--db", db)
+    cli("rollup", "build", "mill", "--name", "whole", "--db", db)
+    cli("rollup", "build", "mill", "--name", "half", "--allocation", "physical", "--db", db)
     assert "each carries the whole burden" in result("whole")["warnings"][0]
     assert (score(result("whole")), score(result("half"))) == pytest.approx((1, 0.5))
 
@@ -109,11 +110,11 @@ def test_a_name_that_was_given_by_default_is_replaced_too(rollup, result):
 def test_it_is_stale_once_a_left_out_provider_is_mended(load, cli, db, result):
     top = process("top", makes("c", 1), uses("a", 1), emits("CO2", 1))
     load(top, process("loop", makes("a", 1), uses("a", 2, provider="loop@GLO")))
-    cli("rollup", "top", "--name", "r", "--db", db)
+    cli("rollup", "build", "top", "--name", "r", "--db", db)
     assert "incomplete" in result("r")["warnings"][0]
     load(process("loop", makes("a", 1), emits("CO2", 5)))
     assert "stale" in kinds(result("r"))
-    cli("rollup", "--refresh", "--db", db)
+    cli("rollup", "refresh", "--db", db)
     assert (score(result("r")), kinds(result("r"))) == (6, [])
 
 
@@ -127,5 +128,5 @@ def test_its_cut_offs_stay_cut_off_through_an_export(rollup, load, cli, db, tmp_
     )
     cli("import", out, "--db", copy)
     assert score(cli("result", "old", "--db", copy, "--json").json) == pytest.approx(WHOLE)
-    assert cli("rollup", "--refresh", "--db", copy).status == 0
+    assert cli("rollup", "refresh", "--db", copy).status == 0
     assert score(cli("result", "old", "--db", copy, "--json").json) == pytest.approx(WHOLE + 5)

@@ -29,7 +29,7 @@ export default function FeedsView({ database }: { database: string }) {
       empty={
         <p>
           There is no feed. An administrator can set a table or an archive as one with{" "}
-          <code>cradlegraph feed set</code>, and its changes then arrive as drafts.
+          <code>cradlegraph feed save</code>, and its changes then arrive as drafts.
         </p>
       }
     >

@@ -1,18 +1,17 @@
-"""Commands that bring databases in, list them and delete them."""
+"""The command that imports files."""
 
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import msgspec
 import typer
 
 from api.cli import options
+from api.cli.commands import Commands
 from api.cli.linking import show_relinked
 from api.cli.methods import show_coverage
-from api.cli.records import Reason
-from api.cli.terminal import say, show, show_json, show_table, workspace
+from api.cli.terminal import say, show, show_json, workspace
 from compute.wording import counted
 from graph_model.errors import ServerError
 from graph_model.records.problem import Severity
@@ -20,7 +19,7 @@ from graph_model.records.problem import Severity
 if TYPE_CHECKING:
     from api.services.importing import ImportReport
 
-app = typer.Typer()
+app = Commands()
 _SHOWN_OF_A_KIND = {Severity.ERROR: 50, Severity.WARNING: 3}
 
 
@@ -38,7 +37,7 @@ def import_(
         ),
     ] = False,
     backgrounds: options.Backgrounds = None,
-    reason: Reason = "",
+    reason: options.Reason = "",
     as_json: options.Json = False,
 ) -> None:
     """Import processes or impact methods, and link them."""
@@ -99,65 +98,3 @@ def show_import(report: "ImportReport") -> None:
     show("  Datasets: " + ", ".join(f"{n:,} {what}" for what, n in changes.items() if n))
     for dependant in report.dependants:
         show_relinked(dependant)
-
-
-@app.command()
-def databases(as_json: options.Json = False) -> None:
-    """List the databases."""
-    from api.services.databases import contents, list_databases
-
-    with workspace() as opened:
-        found = opened.read(lambda v: [(d, contents(v, d.name)) for d in list_databases(v)])
-    if as_json:
-        rows = [
-            {"name": d.name, "revision": d.revision, "backgrounds": d.backgrounds}
-            | msgspec.to_builtins(c)
-            for d, c in found
-        ]
-        show_json({"databases": rows})
-    elif not found:
-        say("There is no database yet. Try `cradlegraph demo` or `cradlegraph import`.")
-    else:
-        show_table(
-            "",
-            ("Name", "Revision", "Processes", "Exchanges", "Impact categories", "Backgrounds"),
-            [
-                (
-                    d.name,
-                    d.revision,
-                    c.processes,
-                    c.exchanges,
-                    c.impact_categories,
-                    ", ".join(d.backgrounds),
-                )
-                for d, c in found
-            ],
-        )
-
-
-@app.command()
-def create(
-    database: Annotated[str, typer.Option("--db", metavar="NAME", help="The database.")],
-    backgrounds: options.Backgrounds = None,
-) -> None:
-    """Make an empty database, to enter records in. An import makes its own."""
-    from api.services.founding import create_database
-
-    with workspace() as opened:
-        create_database(opened, database, backgrounds or ())
-    show(f'Made "{database}".')
-
-
-@app.command()
-def delete(
-    database: Annotated[str, typer.Option("--db", metavar="NAME", help="The database.")],
-    yes: Annotated[bool, typer.Option("--yes", help="Do not ask first.")] = False,
-) -> None:
-    """Delete a database with its methods and results."""
-    from api.services.databases import delete_database
-
-    if not yes:
-        typer.confirm(f'Delete "{database}" for good?', abort=True, err=True)
-    with workspace() as opened:
-        delete_database(opened, database)
-    show(f'Deleted "{database}".')
