@@ -1,9 +1,11 @@
 """The columns of a system, and how to find one by what a user calls it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+
+from msgspec.structs import replace as changed
 
 from compute.wording import listed
 from graph_model.errors import AmbiguousError, NotFoundError
@@ -160,3 +162,14 @@ class Directory:
             raise AmbiguousError(f"{process.label} has several products. Name one of {offered}.")
         named = f'product "{product}"' if product else "product"
         raise NotFoundError(f"{process.label} has no {named}. It supplies {offered or 'nothing'}.")
+
+
+def outline(process: SubgraphProcess) -> SubgraphProcess:
+    return changed(process, entries=(), links=())
+
+
+def columns_for(
+    process: SubgraphProcess, products: Sequence[Product], flows: Mapping[str, Flow]
+) -> list[Column]:
+    own, expects = outline(process), process.has_reference
+    return [Column(own, product, flows[product.flow], expects) for product in products]

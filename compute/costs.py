@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from compute.solving.factorisation import Floats, Matrix
+from compute.arrays import Floats, Matrix
 from compute.solving.solver import Solver, solver_of
 from compute.stages import by_stage, has_stages, net_of
 from compute.study_results import LifeCycleCost, Money, StageCost

@@ -8,9 +8,9 @@ import numpy as np
 from msgspec.structs import replace
 from scipy import sparse
 
+from compute.arrays import Flags, Floats, Indices
 from compute.columns import names
 from compute.costs import life_cycle_cost
-from compute.impact import Flags
 from compute.results import (
     AmbiguousLink,
     Caveat,
@@ -22,7 +22,6 @@ from compute.results import (
     StageResult,
     Uncharacterised,
 )
-from compute.solving.factorisation import Floats, Indices
 from compute.stages import by_stage, has_stages
 from compute.study_results import Change
 from compute.system import System, productless

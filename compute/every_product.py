@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from compute.impact import Flags
+from compute.arrays import Flags, Floats, Matrix
 from compute.matching import Remark
 from compute.results import AmbiguousLink, CaveatKind
-from compute.solving.factorisation import Floats, Matrix
 from compute.solving.loops import providers_first
 from compute.system import System
 from graph_model.records.calculation import GapCounts, StoredResult

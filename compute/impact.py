@@ -6,19 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 from msgspec.structs import replace
-from numpy.typing import NDArray
 
 from compute import ipcc
+from compute.arrays import Flags, Floats
 from compute.matching import FlowList, Match, Matcher, MatchRule, Remark
-from compute.solving.factorisation import Floats
 from graph_model.records.calculation import Indicator
 from graph_model.records.compartments import stated_direction
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory, ImpactMethod
 from graph_model.records.overrides import FlowMapping
 from graph_model.records.uncertainty import Uncertainty
-
-Flags = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from typing import Generic, TypeVar
 
 from scipy import sparse
 
+from compute.arrays import Matrix
 from compute.columns import Column, ColumnKey
 from compute.modelling.plan import Plan, caveat
 from compute.modelling.properties import flow_price, price_of
 from compute.results import AmbiguousLink, Caveat, CaveatKind
-from compute.solving.factorisation import Matrix
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, Role
 from graph_model.records.particulars import Price

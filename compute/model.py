@@ -4,13 +4,13 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
-from compute.columns import Directory
+from compute.columns import Directory, columns_for, outline
 from compute.impact import Characterisation, Characteriser, Methods
 from compute.matrices import Builder, Counting, Matrices
 from compute.modelling.formulas import Globals
 from compute.modelling.plan import Plan
 from compute.modelling.planning import Planner
-from compute.splicing import columns_for, outline, with_plans
+from compute.splicing import with_plans
 from compute.study_results import Change, RequiredProduct
 from graph_model.errors import InvalidRequestError
 from graph_model.records.choices import AllocationChoice

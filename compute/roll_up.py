@@ -9,10 +9,10 @@ from msgspec.structs import replace
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, shortest_path
 
+from compute.arrays import Floats
 from compute.columns import Column
 from compute.demand import reference_amount
 from compute.results import AmbiguousLink, Caveat, CaveatKind
-from compute.solving.factorisation import Floats
 from compute.solving.solver import solver_of
 from compute.system import System
 from compute.warnings import gap_warnings

@@ -4,27 +4,14 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
-from msgspec.structs import replace as changed
 from scipy import sparse
 
-from compute.columns import Column
+from compute.arrays import Matrix
+from compute.columns import columns_for, outline
 from compute.matrices import Builder, Counting, Matrices, Notes
 from compute.modelling.plan import Plan
-from compute.solving.factorisation import Matrix
 from graph_model.errors import InvalidRequestError
 from graph_model.records.flow import Flow
-from graph_model.records.subgraph import Product, SubgraphProcess
-
-
-def outline(process: SubgraphProcess) -> SubgraphProcess:
-    return changed(process, entries=(), links=())
-
-
-def columns_for(
-    process: SubgraphProcess, products: Sequence[Product], flows: Mapping[str, Flow]
-) -> list[Column]:
-    own, expects = outline(process), process.has_reference
-    return [Column(own, product, flows[product.flow], expects) for product in products]
 
 
 def with_plans(

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 from scipy import sparse
 
-from compute.solving.factorisation import Floats, Matrix
+from compute.arrays import Floats, Matrix
 from compute.solving.solver import solver_of
 from compute.system import System
 

@@ -11,12 +11,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
+from compute.arrays import Indices, Matrix
 from compute.columns import Column
 from compute.matrices import Gap
 from compute.model import Model
 from compute.modelling.plan import caveat
 from compute.results import Caveat, CaveatKind, CutOffReason
-from compute.solving.factorisation import Indices, Matrix
 from compute.solving.loops import FaultyLoop
 from compute.solving.solver import solvable, without
 from compute.wording import listed
@@ -74,9 +74,9 @@ class System:
                 self.gaps[k] = [*notes.gaps, *(gap for _, gap in notes.link_gaps)]
         for uid, why in self.stale.items():
             for k in self.columns_of.get(uid, ()):
-                what = f"is a stale roll-up: {why}. `cradlegraph rollup --refresh` makes it again"
+                what = f"is a stale roll-up: {why}. `cradlegraph rollup refresh` makes it again"
                 if self.columns[k].process.particulars.average:
-                    what = f"is a stale average: {why}. `cradlegraph average remake` makes it again"
+                    what = f"is a stale average: {why}. `cradlegraph average refresh` makes it again"
                 self.gaps[k].append(caveat(CaveatKind.STALE, self.columns[k].process, what))
         solved = solvable(
             without(matrices.needs, list(matrices.unusable)), self._unallocated_co_products()

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from compute import ipcc
-from compute.impact import Characterisation, Flags
+from compute.arrays import Flags
+from compute.impact import Characterisation
 from compute.matching import Remark
 from compute.results import AmbiguousLink, Caveat, CaveatKind, CutOff
 from compute.wording import counted, listed

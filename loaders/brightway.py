@@ -14,7 +14,7 @@ from scipy import sparse
 
 from graph_model.records.calculation import Indicator
 from graph_model.records.record import derived_id
-from loaders.csv_writing import csv_text
+from loaders.tables.csv_writer import csv_text
 
 _INDICES = np.dtype([("row", "<i8"), ("col", "<i8")])
 

@@ -18,10 +18,10 @@ from graph_model.records.sectors import Sector, sectors
 from graph_model.records.technology import Technology
 from loaders.reading import Shared
 
-Entry = Shared | Location | Sector
+Catalogued = Shared | Location | Sector
 
 
-def _merged(record: Entry, other: Entry) -> Entry:
+def _merged(record: Catalogued, other: Catalogued) -> Catalogued:
     if isinstance(record, Flow) and isinstance(other, Flow):
         if other.kind is FlowKind.WASTE and record.kind is FlowKind.PRODUCT:
             record = replace(record, kind=FlowKind.WASTE)
@@ -36,7 +36,7 @@ def _merged(record: Entry, other: Entry) -> Entry:
     return filled(record, other)
 
 
-def _conflicting(one: Entry, other: Entry) -> bool:
+def _conflicting(one: Catalogued, other: Catalogued) -> bool:
     if not (isinstance(one, Flow) and isinstance(other, Flow)):
         return False
     places = {canonical(flow.compartment, flow.direction) for flow in (one, other)}
@@ -45,12 +45,12 @@ def _conflicting(one: Entry, other: Entry) -> bool:
 
 class Catalogue:
     def __init__(self) -> None:
-        self._entries: dict[tuple[type, str], Entry] = {}
+        self._entries: dict[tuple[type, str], Catalogued] = {}
         self._conflicts: dict[str, tuple[Flow, Flow]] = {}
         self._last_seen: dict[str, Flow] = {}
         self._outputs_less_inputs: Counter[str] = Counter()
 
-    def add(self, record: Entry) -> None:
+    def add(self, record: Catalogued) -> None:
         key = (type(record), record.key)
         known = self._entries.setdefault(key, record)
         if known != record:
@@ -69,7 +69,7 @@ class Catalogue:
             if exchange.role is Role.ELEMENTARY and flow.direction is None:
                 vote = -1 if exchange.direction is Direction.INPUT else 1
                 self._outputs_less_inputs[flow.key] += vote
-        named: list[Entry] = [Technology(name) for name in dataset.technology_names]
+        named: list[Catalogued] = [Technology(name) for name in dataset.technology_names]
         named += [Source(source) for source in dataset.cited_sources()]
         named += [Actor(actor) for _, actor in dataset.credited_actors()]
         named += lineage(dataset.location) if dataset.location else []
@@ -79,7 +79,7 @@ class Catalogue:
         for record in named:
             self.add(record)
 
-    def records(self, stored: Iterable[Entry] = ()) -> list[Entry]:
+    def records(self, stored: Iterable[Catalogued] = ()) -> list[Catalogued]:
         """The merged records. What is already stored fills their remaining gaps."""
         entries = dict(self._entries)
         for old in stored:
@@ -103,7 +103,7 @@ class Catalogue:
             for kept, other in self._conflicts.values()
         ]
 
-    def _settled(self, kept: Entry, other: Entry) -> Entry:
+    def _settled(self, kept: Catalogued, other: Catalogued) -> Catalogued:
         if isinstance(kept, Flow) and isinstance(other, Flow) and _conflicting(kept, other):
             self._conflicts.setdefault(kept.key, (kept, other))
         return _merged(kept, other)

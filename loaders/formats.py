@@ -10,11 +10,11 @@ from loaders.archives.file import File
 from loaders.archives.walk import walk
 from loaders.ecospold1.reader import EcoSpold1Reader
 from loaders.ecospold2.reader import EcoSpold2Reader
-from loaders.findings import UNKNOWN_UNIT, UnreadableError, counted
 from loaders.ilcd.reader import IlcdReader
 from loaders.jsonld.reader import JsonLdReader
 from loaders.long_keys import unless_too_long
-from loaders.method_csv import is_method_csv, read_method_csv
+from loaders.method_table.reader import MethodCsvReader
+from loaders.problem_log import UNKNOWN_UNIT, UnreadableError, with_examples
 from loaders.reading import Reading
 from loaders.simapro.reader import SimaProReader
 from loaders.spreadsheet.reader import SpreadsheetReader
@@ -31,14 +31,6 @@ class Reader(Protocol):
         """Raises UnreadableError to give up on the rest of the file."""
 
 
-class _MethodCsvReader:
-    def recognises(self, file: File) -> bool:
-        return is_method_csv(file.head)
-
-    def read(self, file: File) -> Iterator[Reading]:
-        return read_method_csv(file.name, file.read())
-
-
 # The first to recognise a file reads it.
 READERS: tuple[Callable[[], Reader], ...] = (
     EcoSpold2Reader,
@@ -47,7 +39,7 @@ READERS: tuple[Callable[[], Reader], ...] = (
     JsonLdReader,
     SimaProReader,
     SpreadsheetReader,
-    _MethodCsvReader,
+    MethodCsvReader,
 )
 
 
@@ -82,5 +74,5 @@ def _readings(paths: Sequence[Path], progress: Progress) -> Iterator[Reading]:
         if isinstance(reader, IlcdReader):
             yield from (unless_too_long(reading, "") for reading in reader.finish())
     if passed_over:
-        cause = f"Files in no known format, which were passed over: {counted(passed_over)}."
+        cause = f"Files in no known format, which were passed over: {with_examples(passed_over)}."
         yield Problem(Severity.WARNING, "unrecognised_files", passed_over[0], "", cause, REMEDY)

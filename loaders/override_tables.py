@@ -7,7 +7,7 @@ from pathlib import Path
 
 from graph_model import settings
 from graph_model.errors import CradlegraphError, InvalidDataError, NotFoundError
-from loaders.tables import NamedRow, read_rows
+from loaders.tables.reader import NamedRow, read_rows
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Files that no reader takes: a licence is harmless, a ruined dataset is not."""
 
 from loaders.archives.file import File, damaged
-from loaders.findings import UnreadableError
+from loaders.problem_log import UnreadableError
 from loaders.xml.document import opening
 
 REMEDY = (

@@ -4,9 +4,9 @@ from api.services.browsing import Node
 from api.services.demands import StoredLibrary, modelled_system
 from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
-from compute.modelling.composing import with_flows
-from compute.modelling.draft import directory_of
+from compute.modelling.library import directory_of
 from compute.modelling.product_systems import contents_of, members_of
+from compute.modelling.recording import with_flows
 from graph_model.errors import (
     AmbiguousError,
     InvalidRequestError,

@@ -19,7 +19,7 @@ from graph_model.records.nomenclatures import AllocationMethod, ProcessType
 from graph_model.records.record import Record
 from graph_model.records.sampling import Range, Sampling
 from graph_model.store.results import write_results
-from loaders.csv_writing import write_csv
+from loaders.tables.csv_writer import write_csv
 
 if TYPE_CHECKING:
     from compute.uncertainty.running import Runner

@@ -1,13 +1,13 @@
 """A demand, and the system in which it is calculated."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from api.services.browsing import Node
 from api.services.systems import chain_system, whole_system
 from api.services.workspace import View, Workspace
 from compute.modelling.assembly import assembled
-from compute.modelling.draft import directory_of
+from compute.modelling.library import directory_of
 from compute.system import System
 from compute.wording import listed
 from graph_model.errors import NotFoundError
@@ -29,6 +29,9 @@ class Demand:
     allocation: AllocationMethod = AllocationMethod.DEFAULT
     scenario: str | None = None
     choices: Choices = NO_CHOICES
+
+    def as_stored(self) -> "Demand":
+        return replace(self, scenario=None, choices=NO_CHOICES)
 
 
 AS_STORED = Demand()

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
 
+from api.services.curation.vouching import without_claims
 from api.services.databases import check_name, choose_database
 from api.services.own_work import keep_own_work
 from api.services.positions import check_positions
@@ -29,7 +30,7 @@ from loaders import formats
 from loaders.archives.folders import printable
 from loaders.catalogue import Catalogue
 from loaders.ilcd.completion import Stored, with_real_flows
-from loaders.link_report import Linking
+from loaders.linking.report import Linking
 from loaders.reading import Dataset, Reading
 
 _PROBLEMS_IN_A_REFUSAL = 5
@@ -129,6 +130,7 @@ def import_files(
             replace=replace,
             backgrounds=backgrounds,
             reason=reason,
+            is_trusted=workspace.viewer.is_administrator,
         )
 
 
@@ -141,6 +143,7 @@ def import_readings(
     replace: bool = False,
     backgrounds: Sequence[str] | None = None,
     relink: bool = True,
+    is_trusted: bool = True,
     reason: str = "",
 ) -> ImportReport:
     """Product systems neither supply nor need anything, so they need not `relink`."""
@@ -157,6 +160,7 @@ def import_readings(
         with DatasetWriter(revision, shared) as writer:
             intake = _Intake(writer)
             known = stored_for_ilcd(revision.view(), name, stored, replace=replace)
+            readings = readings if is_trusted else without_claims(readings, stored)
             for reading in with_real_flows(readings, known):
                 intake.take(reading)
             writer.flush()

@@ -23,9 +23,9 @@ from graph_model.records.units import parse_unit
 from graph_model.store import extraction
 from graph_model.store.overrides import overrides, set_overrides
 from graph_model.store.whole_records import all_of
-from loaders.csv_writing import write_csv
 from loaders.override_tables import MappingRequest, blamed_on, read_mappings
-from loaders.spreadsheet.flows import compartment_levels
+from loaders.tables.cells import compartment_levels
+from loaders.tables.csv_writer import write_csv
 
 
 def indicators_of(view: View, database: str) -> list[Indicator]:

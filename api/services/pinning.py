@@ -23,8 +23,8 @@ from graph_model.records.references import ProcessReference
 from graph_model.records.subgraph import LinkRule, Subgraph, SubgraphProcess
 from graph_model.store import extraction
 from graph_model.store.overrides import overrides, set_overrides
-from loaders.csv_writing import write_csv
 from loaders.override_tables import PinRequest, blamed_on, read_pins
+from loaders.tables.csv_writer import write_csv
 
 __all__ = ["PinRequest"]
 

@@ -15,8 +15,9 @@ from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
 from compute.demand import choose_column, reference_amount
 from compute.modelling.assembly import assembled
-from compute.modelling.composing import Composer, with_flows, with_target
-from compute.modelling.draft import directory_of
+from compute.modelling.composing import Composer
+from compute.modelling.library import directory_of
+from compute.modelling.recording import with_flows, with_target
 from compute.system import System
 from compute.wording import listed
 from graph_model.errors import ConflictError, InvalidRequestError

@@ -19,7 +19,7 @@ from graph_model.store.contents import made_here, write_contents
 from graph_model.store.link_writer import write_links
 from graph_model.store.overrides import overrides, set_backgrounds
 from graph_model.store.revision import Revision
-from loaders.link_report import Linking, link_database
+from loaders.linking.report import Linking, link_database
 
 
 class LinkChangeKind(StrEnum):

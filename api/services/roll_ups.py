@@ -13,7 +13,8 @@ from api.services.product_systems import made_here, unused_name
 from api.services.results import find_within_reach
 from api.services.workspace import View, Workspace
 from compute.demand import choose_column
-from compute.modelling.composing import MOST_LINKED, stored_flows
+from compute.modelling.composing import MOST_LINKED
+from compute.modelling.recording import stored_flows
 from compute.roll_up import Summed, roll_up
 from compute.system import System
 from graph_model.errors import InvalidRequestError

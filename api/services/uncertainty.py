@@ -12,7 +12,7 @@ from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
 from compute.demand import choose_column
 from compute.modelling.assembly import assembled
-from compute.modelling.draft import directory_of
+from compute.modelling.library import directory_of
 from compute.system import System
 from compute.uncertainty.monte_carlo import Subject, check_sampling, simulate
 from compute.uncertainty.one_at_a_time import OneAtATime, Variations

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from compute.model import Model
-from compute.modelling.draft import Draft, Library
 from compute.modelling.expansion import Expansion
+from compute.modelling.library import Library
+from compute.modelling.overlay import Overlay
 from compute.modelling.revising import Parameters, uses_any
 from compute.results import Caveat
 from compute.splicing import with_providers
@@ -48,69 +49,69 @@ def _copies_of_left_out(system: System) -> dict[int, str]:
 
 class _Assembly:
     def __init__(self, base: System, library: Library, choices: Choices) -> None:
-        self._draft = Draft(base, library)
-        self._scenario = self._draft.layer(choices)
+        self._overlay = Overlay(base, library)
+        self._scenario = self._overlay.layer(choices)
 
     def model(self, system: SubgraphProcess | None) -> Model:
-        old, scenario = self._draft.model.matrices, self._scenario
+        old, scenario = self._overlay.model.matrices, self._scenario
         changes = scenario.parameters("")
-        parameters = Parameters(self._draft.planner.parameters, changes)
-        for process in self._draft.library.processes(sorted(self._touched())):
-            self._draft.plans.append(self._draft.revise(process, [scenario], parameters))
-        supplied = {(p.process.uid, own.flow) for p in self._draft.plans for own in p.products}
+        parameters = Parameters(self._overlay.planner.parameters, changes)
+        for process in self._overlay.library.processes(sorted(self._touched())):
+            self._overlay.plans.append(self._overlay.revise(process, [scenario], parameters))
+        supplied = {(p.process.uid, own.flow) for p in self._overlay.plans for own in p.products}
         gone = [
             k
-            for plan in self._draft.plans
-            for k in self._draft.base.columns_of.get(plan.process.uid, ())
+            for plan in self._overlay.plans
+            for k in self._overlay.base.columns_of.get(plan.process.uid, ())
             if old.columns[k].key not in supplied
         ]
-        expansion = Expansion(self._draft, system, scenario) if system else None
+        expansion = Expansion(self._overlay, system, scenario) if system else None
         self._check_placed()
         moves, exempt, movers = {}, {}, {}
         for k, swap in enumerate(scenario.swaps):
             for before, after in swap.moves().items():
                 moves[before], movers[before] = after, k
-                exempt[before] = self._draft.base.columns_of[swap.provider.process.uid]
-        model = replace(self._draft.model, matrices=with_providers(old, moves, exempt))
-        model = model.with_plans(self._draft.plans, gone) if self._draft.plans else model
+                exempt[before] = self._overlay.base.columns_of[swap.provider.process.uid]
+        model = replace(self._overlay.model, matrices=with_providers(old, moves, exempt))
+        model = model.with_plans(self._overlay.plans, gone) if self._overlay.plans else model
         columns = {
             plan.process.uid: [
                 model.matrices.index[plan.process.uid, p.flow] for p in plan.products
             ]
-            for plan in self._draft.plans
+            for plan in self._overlay.plans
         }
         if expansion:
             stages = {k: stage for uid, stage in expansion.stages.items() for k in columns[uid]}
             matrices, required = expansion.with_boundaries(model.matrices), expansion.required()
             model = replace(model, matrices=matrices, stages=stages, required=required)
         # A process that has lost a product has changed what its buyers get.
-        for plan in self._draft.plans:
+        for plan in self._overlay.plans:
             if len(plan.products) < len(
-                stored := self._draft.base.columns_of.get(plan.process.stored_uid, ())
+                stored := self._overlay.base.columns_of.get(plan.process.stored_uid, ())
             ):
                 lost = [len(model.matrices.columns) - 1] if plan.process.scope else [*stored]
                 columns[plan.process.uid] += lost
         return replace(
             model,
             changes=tuple(self._changes(columns, movers, exempt)),
-            plans=self._draft.plans,
+            plans=self._overlay.plans,
             moves=moves,
             exempt=exempt,
         )
 
     def _touched(self) -> set[str]:
-        scenario, processes = self._scenario, self._draft.directory.processes
+        scenario, processes = self._scenario, self._overlay.directory.processes
         uids = scenario.named_uids | {u for swap in scenario.swaps for u in swap.other_buyers()}
         if changes := [parameter for parameter, _ in scenario.parameters("")]:
-            shared = self._draft.planner.parameters
-            uids |= {p.uid for p in self._draft.formula_users() if uses_any(p, shared, changes)}
+            shared = self._overlay.planner.parameters
+            uids |= {p.uid for p in self._overlay.formula_users() if uses_any(p, shared, changes)}
         if scenario.naming(ChangeKind.ALLOCATION, ""):
-            uids |= self._draft.shared()
+            uids |= self._overlay.shared()
         return {uid for uid in uids if processes[uid].type is not ProcessType.COMPOSITE}
 
     def _check_placed(self) -> None:
-        for layer in self._draft.layers:
-            self._draft.check_known([parameter for parameter, _ in layer.parameters("")])
+        for layer in self._overlay.layers:
+            self._overlay.check_known([parameter for parameter, _ in layer.parameters("")])
             for (kind, k), effect in layer.effects.items():
                 if effect.is_placed:
                     continue
@@ -129,9 +130,9 @@ class _Assembly:
     def _changes(
         self, columns: dict[str, list[int]], movers: dict[int, int], exempt: dict[int, list[int]]
     ) -> Iterator[tuple[Change, list[int]]]:
-        needs = self._draft.model.matrices.needs
+        needs = self._overlay.model.matrices.needs
         found: dict[Change, list[int]] = {}
-        for layer in self._draft.layers:
+        for layer in self._overlay.layers:
             for (kind, k), effect in layer.effects.items():
                 touched = [column for uid in effect.uids for column in columns[uid]]
                 is_swap = layer is self._scenario and kind is ChangeKind.SWAP

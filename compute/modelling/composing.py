@@ -1,23 +1,20 @@
 """Between a product system as its author gives it and as it is stored."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 from msgspec.structs import replace
 
 from compute.columns import Directory
-from compute.modelling.draft import Library
 from compute.modelling.layers import check_numbers
+from compute.modelling.library import Library
 from compute.modelling.member_links import demands
 from compute.modelling.plan import entries_called
 from compute.modelling.product_systems import contents_of, members_of, redefinitions
-from compute.system import System
 from graph_model import settings
 from graph_model.errors import InvalidRequestError
 from graph_model.records.choices import Choices
 from graph_model.records.contents import (
     FUNCTIONAL_UNIT,
-    REFERENCE_FLOW,
-    IntermediateFlow,
     MemberLink,
     MemberStage,
     ProcessContents,
@@ -33,7 +30,7 @@ from graph_model.records.modelling import Modelling
 from graph_model.records.nomenclatures import Format, ProcessType
 from graph_model.records.parameter import Parameter
 from graph_model.records.process import Process
-from graph_model.records.subgraph import Entry, Product, SubgraphProcess
+from graph_model.records.subgraph import SubgraphProcess
 from graph_model.records.system_definition import (
     FunctionalUnit,
     SystemDefinition,
@@ -42,48 +39,6 @@ from graph_model.records.system_definition import (
 
 # More would make the system slow to open, and what is upstream of them counts all the same.
 MOST_LINKED = 1000
-
-
-def _flow(
-    provider: SubgraphProcess, product: Product, consumer: SubgraphProcess, entry: Entry
-) -> IntermediateFlow:
-    ends = (provider.key, product.first.position, consumer.key, entry.position)
-    return IntermediateFlow(*ends, product.flow, entry.flow)
-
-
-def stored_flows(members: Iterable[SubgraphProcess]) -> Iterator[IntermediateFlow]:
-    """The database's own links between these processes."""
-    by_uid = {member.uid: member for member in members}
-    products = {(m.uid, own.flow): own for m in by_uid.values() for own in m.products()}
-    for member in by_uid.values():
-        for link in member.links:
-            if product := products.get((link.provider, link.product)):
-                yield _flow(by_uid[link.provider], product, member, member.entries[link.exchange])
-
-
-def with_flows(record: Process, system: System) -> Process:
-    """Records the flows between a system's members, as they have just been calculated."""
-    matrices, flows = system.model.matrices, []
-    for plan in (plan for plan in system.model.plans if plan.process.scope == record.key):
-        is_system = plan.process.type is ProcessType.COMPOSITE
-        for at, link in () if is_system else sorted(plan.links.items()):
-            k = matrices.index.get((link.provider, link.product))
-            if k is not None and at < len(plan.process.entries):
-                provider = matrices.columns[k]
-                if provider.process.scope == record.key:
-                    flows.append(
-                        _flow(
-                            provider.process,
-                            provider.product,
-                            plan.process,
-                            plan.process.entries[at],
-                        )
-                    )
-    about = record.description
-    contents = replace(contents_of(record), flows=tuple(flows))
-    return replace(
-        record, description=replace(about, technology=replace(about.technology, contents=contents))
-    )
 
 
 class Composer:
@@ -254,22 +209,6 @@ class Composer:
             tuple(SystemParameter(p.name, p.value, p.formula, p.description) for p in shared),
             Choices(parameters=(*redefined,)).then(contents.choices),
         )
-
-
-def with_target(record: Process, directory: Directory, amount: float, unit: str) -> Process:
-    """States a system's one reference flow in the way that exchange formats know."""
-    contents, about = contents_of(record), record.description
-    [flow] = contents.reference_flows
-    column = directory.column(flow.process, flow.product) if flow.product else None
-    at = column.product.first.position if column else None
-    contents = replace(contents, reference_process=flow.process, reference_exchange=at)
-    name = column.flow.name if column else ""
-    about = replace(
-        about,
-        quantitative_reference=QuantitativeReference(REFERENCE_FLOW, name, amount, unit),
-        technology=replace(about.technology, contents=contents),
-    )
-    return replace(record, description=about)
 
 
 def _check(given: SystemDefinition) -> None:

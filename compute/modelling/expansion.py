@@ -1,14 +1,14 @@
-"""Adds a product system to a draft: copies of its members, and a process for itself."""
+"""Adds a product system to an overlay: copies of its members, and a process for itself."""
 
 from dataclasses import dataclass, replace
 
 from msgspec.structs import replace as changed
 
 from compute.matrices import Matrices, Notes
-from compute.modelling.draft import Draft
 from compute.modelling.formulas import Definitions, evaluated
 from compute.modelling.layers import Layer
 from compute.modelling.member_links import MemberLinks
+from compute.modelling.overlay import Overlay
 from compute.modelling.plan import Plan, caveat
 from compute.modelling.product_systems import (
     Function,
@@ -47,8 +47,8 @@ class _Surroundings:
 
 
 class Expansion:
-    def __init__(self, draft: Draft, system: SubgraphProcess, scenario: Layer) -> None:
-        self._draft = draft
+    def __init__(self, overlay: Overlay, system: SubgraphProcess, scenario: Layer) -> None:
+        self._overlay = overlay
         self.stages: dict[str, str] = {}  # by the uids of the copies
         self._boundaries: list[tuple[Layer, list[Parameter], list[SubgraphProcess]]] = []
         self._expand(system, _Surroundings([], [scenario], [], scenario.parameters(""), {}, ""))
@@ -59,20 +59,20 @@ class Expansion:
                 f"{system.label} contains itself, or lies more than {_DEEPEST} systems deep. "
                 "Take it out of one of them."
             )
-        record, path = self._draft.library.record(system.uid), [*around.keys, system.key]
+        record, path = self._overlay.library.record(system.uid), [*around.keys, system.key]
         contents, scope = contents_of(record), "/".join(path)
-        outlines = members_of(system, contents, self._draft.directory)
-        settings.MAX_MEMBERS.check(len(self._draft.plans) + len(outlines), system.label)
+        outlines = members_of(system, contents, self._overlay.directory)
+        settings.MAX_MEMBERS.check(len(self._overlay.plans) + len(outlines), system.label)
         redefined, of_members, unplaced = redefinitions(record, outlines)
-        own = self._draft.layer(Choices(parameters=(*of_members,)).then(contents.choices), system)
+        own = self._overlay.layer(Choices(parameters=(*of_members,)).then(contents.choices), system)
         own.redefinitions = of_members
-        layers, first = [own, *around.layers], len(self._draft.plans)
-        self._draft.parameters |= {parameter.key: parameter.name for parameter in redefined}
+        layers, first = [own, *around.layers], len(self._overlay.plans)
+        self._overlay.parameters |= {parameter.key: parameter.name for parameter in redefined}
         addressed = [pair for layer in layers for pair in layer.parameters(system.uid)]
-        self._draft.check_known([parameter for parameter, _ in addressed])
+        self._overlay.check_known([parameter for parameter, _ in addressed])
         defined = [*around.definitions, *((p, None) for p in redefined), *addressed]
         changes = [*own.parameters(""), *around.changes]
-        parameters = Parameters(self._draft.planner.parameters, [*defined, *changes, *addressed])
+        parameters = Parameters(self._overlay.planner.parameters, [*defined, *changes, *addressed])
         values = parameters.now.scope(system.database, OPENLCA)
         for parameter in redefined:
             if parameter.formula and (
@@ -89,37 +89,37 @@ class Expansion:
             if member.type is ProcessType.COMPOSITE
         }
         uids = [member.uid for key, member in outlines.items() if key not in nested]
-        members = {process.key: process for process in self._draft.library.processes(uids)}
-        wiring = Wiring(system, record, members, nested, self._draft.flows)
+        members = {process.key: process for process in self._overlay.library.processes(uids)}
+        wiring = Wiring(system, record, members, nested, self._overlay.flows)
         links = MemberLinks(
-            system, contents, members, self._draft.flows, wiring.supplier, self._key_of
+            system, contents, members, self._overlay.flows, wiring.supplier, self._key_of
         )
         plans = [
-            self._draft.revise(
+            self._overlay.revise(
                 changed(links.linked(member), uid=copies[member.uid]), layers, parameters
             )
             for member in members.values()
         ]
         function = wiring.function(values)
-        if function.offer.flow.key not in self._draft.flows:
-            self._draft.functions[function.offer.flow.key] = function.offer.flow
+        if function.offer.flow.key not in self._overlay.flows:
+            self._overlay.functions[function.offer.flow.key] = function.offer.flow
         uid = "/".join([*around.keys, system.uid])
         function = replace(function, process=changed(function.process, uid=uid))
         amounts = {at: x for layer in layers for at, x in layer.amounts(function.process)}
-        itself = self._draft.revise(function.sized_for(amounts), layers, parameters)
+        itself = self._overlay.revise(function.sized_for(amounts), layers, parameters)
         itself.stages = {} if around.stage else function.stages
         for plan in (*plans, itself):
             for at, link in plan.links.items():
                 if link.provider in copies:
                     plan.links[at] = changed(link, provider=copies[link.provider])
-        self._draft.plans += [*plans, itself]
+        self._overlay.plans += [*plans, itself]
         self.stages |= {
             copies[outlines[k].uid]: name for k, name in stages.items() if k in outlines
         }
 
         used = _with_formulas(itself, contents, parameters)
         for parameter in redefined:
-            users = (plan.process for plan in self._draft.plans[first:])
+            users = (plan.process for plan in self._overlay.plans[first:])
             if parameter.key not in used and not any(
                 is_user(p, parameters.now, parameter) for p in users
             ):
@@ -130,7 +130,7 @@ class Expansion:
         return function
 
     def _key_of(self, uid: str) -> str:
-        return self._draft.directory.processes[uid].key
+        return self._overlay.directory.processes[uid].key
 
     def with_boundaries(self, matrices: Matrices) -> Matrices:
         """A stored process that a system's choices would have changed says so, if it is reached."""
@@ -140,11 +140,13 @@ class Expansion:
             uids = {uid.rpartition("/")[2] for own in layer.effects.values() for uid in own.uids}
             uids |= {process.uid for process in relinked}
             if changes := [*redefined, *(parameter for parameter, _ in layer.parameters(""))]:
-                shared = self._draft.planner.parameters
-                uids |= {p.uid for p in self._draft.formula_users() if uses_any(p, shared, changes)}
+                shared = self._overlay.planner.parameters
+                uids |= {
+                    p.uid for p in self._overlay.formula_users() if uses_any(p, shared, changes)
+                }
             if layer.naming(ChangeKind.ALLOCATION, ""):
-                uids |= self._draft.shared()
-            columns = [k for uid in uids for k in self._draft.base.columns_of.get(uid, ())]
+                uids |= self._overlay.shared()
+            columns = [k for uid in uids for k in self._overlay.base.columns_of.get(uid, ())]
             columns += [matrices.index[own.key] for swap in layer.swaps for own in swap.replaced]
             what = (
                 f'is reached beyond the members of "{layer.owner.name}", where its links and '
@@ -159,7 +161,7 @@ class Expansion:
         return replace(matrices, notes=notes)
 
     def required(self) -> tuple[RequiredProduct, ...]:
-        plan = self._draft.plans[-1]
+        plan = self._overlay.plans[-1]
         made = abs(plan.products[0].net_output)
         return tuple(
             RequiredProduct(
@@ -171,16 +173,17 @@ class Expansion:
             )
             for entry in plan.burdens
             for link in [plan.links[entry.position]]
-            for flow in [self._draft.flows[link.product]]
-            for provider in [self._draft.directory.processes[link.provider.rpartition("/")[2]]]
+            for flow in [self._overlay.flows[link.product]]
+            for provider in [self._overlay.directory.processes[link.provider.rpartition("/")[2]]]
         )
 
     def _treats(self, uid: str, flow: str) -> bool:
         planned = (
-            p for plan in self._draft.plans if plan.process.uid == uid for p in plan.products
+            p for plan in self._overlay.plans if plan.process.uid == uid for p in plan.products
         )
         stored = (
-            self._draft.base.columns[k].product for k in self._draft.base.columns_of.get(uid, ())
+            self._overlay.base.columns[k].product
+            for k in self._overlay.base.columns_of.get(uid, ())
         )
         return any(p.flow == flow and p.is_treatment for p in (*planned, *stored))
 

@@ -6,8 +6,8 @@ from enum import StrEnum
 
 import numpy as np
 
+from compute.arrays import Floats
 from compute.quality.grades import BEST, level_name
-from compute.solving.factorisation import Floats
 from compute.traversal.chain import Chain
 from compute.uncertainty.terms import Part, Terms
 from graph_model.records.quality import QualitySystem

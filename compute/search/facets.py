@@ -6,7 +6,7 @@ from copy import copy
 import numpy as np
 from scipy import sparse
 
-from compute.impact import Flags
+from compute.arrays import Flags
 from compute.search.words import plain, words
 from graph_model.records.index_entry import Facet, IndexEntry, Term
 from graph_model.records.places import locate

@@ -11,7 +11,7 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import DamerauLevenshtein
 
-from compute.solving.factorisation import Floats
+from compute.arrays import Floats
 from graph_model.records.flow import cas_number
 from graph_model.records.index_entry import Facet, IndexEntry
 

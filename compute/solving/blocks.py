@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from compute.solving.factorisation import Factorisation, Floats, Indices, Matrix, SingularError
+from compute.arrays import Floats, Indices, Matrix
+from compute.solving.factorisation import Factorisation, SingularError
 from compute.solving.loops import part, providers_first
 from graph_model.errors import UnsolvableError
 

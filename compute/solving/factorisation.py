@@ -4,14 +4,11 @@ from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import SuperLU, splu
 
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
-Matrix = sparse.csc_array
+from compute.arrays import Floats, Matrix
 
 _GOOD_ERROR = 1e-14
 _WORST_ERROR = 1e-10

@@ -4,7 +4,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from compute.solving.factorisation import Floats, Indices
+from compute.arrays import Floats, Indices
 
 Pointers = NDArray[np.int32]
 _RANKS = 256

@@ -9,7 +9,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from compute.solving.factorisation import Factorisation, Floats, Indices, Matrix, SingularError
+from compute.arrays import Floats, Indices, Matrix
+from compute.solving.factorisation import Factorisation, SingularError
 
 _SURE_GAIN = 0.95
 _PROOF_ROUNDS = 40

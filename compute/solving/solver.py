@@ -7,8 +7,8 @@ from typing import Protocol
 import numpy as np
 from scipy import sparse
 
+from compute.arrays import Floats, Matrix
 from compute.solving.blocks import BlockSolver
-from compute.solving.factorisation import Floats, Matrix
 from compute.solving.loops import Loops, examine
 from graph_model.errors import UnsolvableError
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import linalg
 
-from compute.solving.factorisation import Floats, Matrix
+from compute.arrays import Floats, Matrix
 from compute.solving.tearing import Equations, Tearing
 
 # Sweeps are used only where each is proved to shrink the error at least this much.

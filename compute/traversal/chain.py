@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from compute.arrays import Floats
 from compute.demand import reference_amount, unit_supply
 from compute.matrices import LARGEST
-from compute.solving.factorisation import Floats
 from compute.system import System
 from compute.traversal.valuation import Valuation
 from graph_model.errors import InvalidRequestError

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from compute.arrays import Floats
 from compute.modelling.properties import measure
-from compute.solving.factorisation import Floats
 from compute.traversal.chain import Chain
 from graph_model.errors import InvalidRequestError
 from graph_model.records.flow import Flow

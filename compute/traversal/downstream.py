@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from compute.impact import Flags
-from compute.solving.factorisation import Floats, Indices
+from compute.arrays import Flags, Floats, Indices
 from compute.solving.solver import solver_of
 from compute.system import System
 from compute.traversal.chain import Supplier, supplier

@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from compute.solving.factorisation import Floats
+from compute.arrays import Floats
 from compute.traversal.chain import Chain, Supplier, in_own_unit, supplier
 from compute.traversal.valuation import magnitudes
 from graph_model.records.record import Record

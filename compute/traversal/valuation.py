@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from compute import ipcc
-from compute.solving.factorisation import Floats, Matrix
+from compute.arrays import Floats, Matrix
 from compute.system import System
 from compute.wording import listed
 from graph_model.errors import AmbiguousError, NotFoundError

@@ -7,8 +7,8 @@ from enum import IntEnum
 
 import numpy as np
 
+from compute.arrays import Floats
 from compute.modelling.formulas import Definitions, evaluated
-from compute.solving.factorisation import Floats
 from graph_model.formulas.dialects import dialect_of
 from graph_model.formulas.parsing import names_in
 from graph_model.formulas.scope import Scope

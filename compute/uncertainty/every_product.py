@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compute.solving.factorisation import Floats, Indices
+from compute.arrays import Floats, Indices
 from compute.uncertainty import statistics
 from compute.uncertainty.keys import LANES
 from compute.uncertainty.monte_carlo import check_sampling

@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from compute.solving.factorisation import Floats
+from compute.arrays import Floats
 
 Words = NDArray[np.uint32]
 Singles = NDArray[np.float32]

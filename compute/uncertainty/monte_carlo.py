@@ -8,8 +8,8 @@ from itertools import combinations
 import numpy as np
 from scipy import sparse
 
+from compute.arrays import Floats
 from compute.demand import OMISSIBLE, calculate, reference_amount, unit_supply
-from compute.solving.factorisation import Floats
 from compute.uncertainty import remarks, statistics
 from compute.uncertainty.keys import LANES
 from compute.uncertainty.reports import (

@@ -9,7 +9,7 @@ from msgspec.structs import replace as changed
 from scipy import sparse
 
 from compute.demand import reference_amount, unit_supply
-from compute.modelling.draft import directory_of
+from compute.modelling.library import directory_of
 from compute.study_results import ChangeKind
 from compute.system import System
 from compute.traversal.chain import Chain

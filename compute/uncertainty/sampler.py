@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from compute.solving.factorisation import Floats, Indices
+from compute.arrays import Floats, Indices
 from compute.solving.solver import solvable
 from compute.solving.tearing import Tearing
 from compute.uncertainty import kernels

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from compute.solving.factorisation import Floats
+from compute.arrays import Floats
 from compute.traversal.chain import Chain
 from compute.uncertainty import remarks
 from compute.uncertainty.drivers import Drivers, Input, Varies

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from compute.solving.factorisation import Floats, Indices
+from compute.arrays import Floats, Indices
 from graph_model.records.uncertainty import Distribution, Uncertainty
 
 

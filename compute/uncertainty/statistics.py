@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from compute.solving.factorisation import Floats
+from compute.arrays import Floats
 from compute.uncertainty.reports import Histogram
 from graph_model.records.sampling import Range
 

@@ -10,11 +10,11 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from compute.arrays import Floats
 from compute.model import Model
 from compute.modelling.formulas import Definitions, Globals
 from compute.modelling.plan import Plan
 from compute.modelling.planning import Planner
-from compute.solving.factorisation import Floats
 from compute.uncertainty.keys import Keys, key_of, numbered
 from compute.uncertainty.pedigree import INFRASTRUCTURE, TRANSPORT, TRANSPORT_UNITS, USUAL
 from graph_model.records.choices import AllocationChoice

@@ -8,8 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from compute.impact import Flags
-from compute.solving.factorisation import Floats, Indices
+from compute.arrays import Flags, Floats, Indices
 from compute.system import System
 from compute.uncertainty.drivers import Drivers, Input, Varies
 from compute.uncertainty.keys import key_of

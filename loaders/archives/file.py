@@ -12,7 +12,7 @@ from pathlib import PurePosixPath
 from typing import IO
 
 from graph_model import settings
-from loaders.findings import UnreadableError
+from loaders.problem_log import UnreadableError
 
 CHUNK = 1 << 20
 HEAD = 1 << 16

@@ -15,7 +15,7 @@ from loaders.archives.folders import on_disk, printable
 from loaders.archives.spool import Spool
 from loaders.archives.tars import is_compressed, is_tar, unpack_stream
 from loaders.archives.zips import is_document, open_zip, zip_files
-from loaders.findings import UnreadableError
+from loaders.problem_log import UnreadableError
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08")
 _SEVEN_ZIP = b"7z\xbc\xaf\x27\x1c"

@@ -12,7 +12,7 @@ from typing import IO, TYPE_CHECKING
 
 from loaders.archives.budget import Budget
 from loaders.archives.file import File, damaged, encrypted
-from loaders.findings import UnreadableError
+from loaders.problem_log import UnreadableError
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

@@ -1,1 +1,1 @@
-"""What the writers of EcoSpold 1 and 2 share, and the supplement that both readers take back."""
+"""What EcoSpold 1 and 2 share, with the supplement that their writers add."""

@@ -7,7 +7,7 @@ import zlib
 
 from lxml import etree
 
-from loaders.xml import values
+from loaders import values
 
 Element = etree._Element
 Value = str | float | bool | None

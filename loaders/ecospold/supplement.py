@@ -14,10 +14,10 @@ from graph_model.records.provenance import Actor, Source
 from graph_model.records.record import R
 from graph_model.records.technology import Technology, technology_key
 from graph_model.records.units import parse_unit
+from loaders import values
 from loaders.ecospold.changes import applied
-from loaders.findings import counted
+from loaders.problem_log import with_examples
 from loaders.reading import Shared
-from loaders.xml import values
 from loaders.xml.document import Element, local_name
 from loaders.xml.node import Node
 
@@ -35,7 +35,7 @@ class Supplement:
     """Takes itself out of a dataset or master data entry, before the rest of that is read."""
 
     def __init__(self, owner: Node) -> None:
-        self._findings = owner.findings
+        self._log = owner.log
         self._parts: dict[str, list[Element]] = {}
         self._stale: list[str] = []
         self._damaged: list[str] = []
@@ -134,17 +134,17 @@ class Supplement:
 
     def _report(self) -> None:
         if self._stale:
-            self._findings.warn(
+            self._log.warn(
                 "edited_export",
                 "The dataset was edited after Cradlegraph exported it. The edits prevail over "
-                f"these parts of its supplement: {counted(self._stale)}.",
+                f"these parts of its supplement: {with_examples(self._stale)}.",
                 "Check its links and allocation.",
             )
         if self._damaged:
-            self._findings.warn(
+            self._log.warn(
                 "damaged_supplement",
                 "Parts of Cradlegraph's supplement cannot be read, so only the standard elements "
-                f"count there: {counted(self._damaged)}.",
+                f"count there: {with_examples(self._damaged)}.",
                 "Export the dataset again, or check its links and allocation.",
             )
         self._stale, self._damaged = [], []

@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from graph_model.records.allocation import Allocation, AllocationFactor
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
-from loaders.findings import Findings, counted
-from loaders.xml import values
+from loaders import values
+from loaders.problem_log import ProblemLog, with_examples
 from loaders.xml.node import Node
 
 _METHODS = {0: AllocationMethod.PHYSICAL, 1: AllocationMethod.ECONOMIC}
@@ -27,7 +27,7 @@ class _UnusableError(Exception):
 
 
 def read_allocation(
-    nodes: list[Node], exchanges: Sequence[Exchange], findings: Findings
+    nodes: list[Node], exchanges: Sequence[Exchange], log: ProblemLog
 ) -> Allocation:
     """One bad factor discards all, since the others alone would give a wrong result."""
     if not nodes:
@@ -43,7 +43,7 @@ def read_allocation(
         read = [(node, _factor(node, products, burdens)) for node in nodes]
         factors = _without_repeats(_as_sets([f for _, f in read if f.exchanges]), exchanges)
     except _UnusableError as fault:
-        findings.warn(
+        log.warn(
             "unusable_allocation",
             f"{fault}, so none of the dataset's allocation factors is used.",
             "Correct the allocation elements.",
@@ -56,7 +56,7 @@ def read_allocation(
         return Allocation()
     methods = list(dict.fromkeys(factor.method for factor in factors))
     for method in methods:
-        _check_totals([f for f in factors if f.method is method], exchanges, findings)
+        _check_totals([f for f in factors if f.method is method], exchanges, log)
     return Allocation(max(methods, key=lambda m: len(_shares(factors, m))), tuple(factors))
 
 
@@ -133,7 +133,7 @@ def _without_repeats(
 
 
 def _check_totals(
-    factors: list[AllocationFactor], exchanges: Sequence[Exchange], findings: Findings
+    factors: list[AllocationFactor], exchanges: Sequence[Exchange], log: ProblemLog
 ) -> None:
     totals = {p: 0.0 for p, e in enumerate(exchanges) if e.role not in SUPPLYING_ROLES}
     for factor in factors:
@@ -145,9 +145,9 @@ def _check_totals(
         if abs(total - 1) > _TOLERANCE
     ]
     if uneven:
-        findings.warn(
+        log.warn(
             "allocation_total",
             f"Exchanges whose {factors[0].method} shares, kept as given, do not add up to 100%: "
-            f"{counted(uneven)}.",
+            f"{with_examples(uneven)}.",
             "Give every exchange a fraction for each product, in percent.",
         )

@@ -11,9 +11,9 @@ from graph_model.records.description import (
 from graph_model.records.modelling import Modelling, Validation
 from graph_model.records.record import Period
 from graph_model.records.sectors import classification
+from loaders import values
 from loaders.ecospold1.flows import Dialect, category_levels, local_names
 from loaders.ecospold1.provenance import Provenance
-from loaders.xml import values
 from loaders.xml.node import Node
 
 ACCESS = {0: "Public", 1: "ETH domain", 2: "ecoinvent 2000", 3: "Institute"}
@@ -57,7 +57,7 @@ def _date(period: Node, side: str) -> str:
             if date := values.date(text):
                 node.content()
                 return date
-            period.findings.count("unreadable_value", f'{name} "{text[:40]}"')
+            period.log.count("unreadable_value", f'{name} "{text[:40]}"')
         elif date := period.date(name):
             return date
     return ""

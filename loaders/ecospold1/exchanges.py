@@ -2,11 +2,11 @@
 
 from graph_model.records.exchange import UNDOCUMENTED, Exchange, ExchangeDocumentation
 from graph_model.records.nomenclatures import Direction, Role
+from loaders.amounts import read_amount
+from loaders.ecospold.groups import DEMANDS, NATURE, OUTPUTS, Group, read_group
 from loaders.ecospold1.flows import Dialect, Flows
-from loaders.ecospold1.groups import DEMANDS, NATURE, OUTPUTS, Group, read_group
 from loaders.ecospold1.provenance import Provenance
 from loaders.ecospold1.uncertainty import pedigree_in, read_percentiles, read_uncertainty
-from loaders.xml.amounts import read_amount
 from loaders.xml.node import Node
 
 _GROUPS = {**DEMANDS, **OUTPUTS, **NATURE, ("", "1"): Group(Direction.OUTPUT, Role.AVOIDED)}
@@ -17,12 +17,12 @@ def read_exchange(
 ) -> Exchange:
     number, name, stand_in = node.get("number"), node.peek("name"), ""
     if not name:
-        name = stand_in = f"Unnamed flow {number or position + 1} of {node.findings.dataset}"
-        node.findings.count("missing_identity", f"exchange {position + 1}")
+        name = stand_in = f"Unnamed flow {number or position + 1} of {node.log.dataset}"
+        node.log.count("missing_identity", f"exchange {position + 1}")
     group = read_group(node, _GROUPS, position, name)
     amount = read_amount(node.get("meanValue"), position, name)
     if amount is None:
-        node.findings.count("missing_amount", f'"{name}"')
+        node.log.count("missing_amount", f'"{name}"')
     flow, differences = flows.take(node, group.role, group.direction, dialect, stand_in)
     location, comment = node.get("location"), node.get("generalComment")
     infrastructure = bool(node.flag("infrastructureProcess"))
@@ -41,7 +41,7 @@ def read_exchange(
         role=group.role,
         amount=amount,
         unit=flow.unit,
-        conversion=node.findings.unit(flow.unit, name).conversion,
+        conversion=node.log.unit(flow.unit, name).conversion,
         id=number,
         location=location,
         infrastructure=infrastructure,

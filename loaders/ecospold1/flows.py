@@ -11,8 +11,8 @@ from graph_model.records.nomenclatures import Direction, FlowKind, Role
 from graph_model.records.record import Extra, LocalText, derived_id
 from graph_model.records.sectors import classification
 from graph_model.records.units import parse_unit
+from loaders import values
 from loaders.flow_accounts import FlowAccounts
-from loaders.xml import values
 from loaders.xml.node import Node
 
 FLOW_ATTRIBUTES = (

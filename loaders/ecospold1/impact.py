@@ -4,11 +4,11 @@ from graph_model.records.compartments import stated_direction
 from graph_model.records.flow import cas_number
 from graph_model.records.impact import Factor, ImpactCategory
 from graph_model.records.record import Extra
+from loaders.amounts import exchange_label, read_amount
+from loaders.ecospold.groups import NATURE
 from loaders.ecospold1.flows import Dialect, category_levels, process_information
-from loaders.ecospold1.groups import NATURE
 from loaders.ecospold1.uncertainty import read_uncertainty
-from loaders.findings import UnreadableError
-from loaders.xml.amounts import exchange_label, read_amount
+from loaders.problem_log import UnreadableError
 from loaders.xml.node import Node
 
 
@@ -48,7 +48,7 @@ def _factor(node: Node, position: int, dialect: Dialect) -> Factor:
             f"{exchange_label(position, name)} is a characterisation factor with no value.",
             "Give it a meanValue, or remove it.",
         )
-    unit = node.findings.unit(spelling, name) if spelling else None
+    unit = node.log.unit(spelling, name) if spelling else None
     compartment = tuple(filter(None, category_levels(node)))
     group = NATURE.get((node.text("inputGroup"), node.text("outputGroup")))
     direction = stated_direction(compartment, complete=dialect.has_whole_paths)

@@ -3,6 +3,7 @@
 from graph_model.records.nomenclatures import Format, ProcessType
 from graph_model.records.process import Process
 from graph_model.records.record import Extra, derived_id
+from loaders import values
 from loaders.ecospold1.allocation import read_allocation
 from loaders.ecospold1.documentation import read_administration, read_description, read_modelling
 from loaders.ecospold1.exchanges import read_exchange
@@ -10,7 +11,6 @@ from loaders.ecospold1.flows import Dialect, Flows
 from loaders.ecospold1.provenance import Provenance
 from loaders.reading import Shared
 from loaders.technologies import derived_technology
-from loaders.xml import values
 from loaders.xml.node import Node
 
 ELEMENTARY_FLOW, IMPACT_CATEGORY = 3, 4
@@ -55,7 +55,7 @@ def read_standard(
         type=PROCESS_TYPES[1 if code is None else code],
         infrastructure=infrastructure,
         exchanges=exchanges,
-        allocation=read_allocation(allocations, exchanges, dataset.findings),
+        allocation=read_allocation(allocations, exchanges, dataset.log),
         technology_names=(technology.name,) if technology else (),
         description=description,
         modelling=read_modelling(meta, provenance),

@@ -6,19 +6,8 @@ from msgspec.structs import astuple, replace
 
 from graph_model.records.provenance import Actor, Source
 from graph_model.records.record import derived_id
+from loaders.ecospold.provenance import contact, publication
 from loaders.xml.node import Node
-
-SOURCE_TYPES = {
-    0: "",
-    1: "Article",
-    2: "Chapter in anthology",
-    3: "Separate publication",
-    4: "Measurement on site",
-    5: "Oral communication",
-    6: "Personal written communication",
-    7: "Questionnaire",
-}
-SOURCE_CODES = {name.casefold(): code for code, name in SOURCE_TYPES.items()}
 
 
 class Provenance:
@@ -43,37 +32,6 @@ class Provenance:
 
 def _referred(node: Node, attribute: str, ids: Mapping[str, str]) -> tuple[str, ...]:
     return (ids[node.get(attribute)],) if node.peek(attribute) in ids else ()
-
-
-def publication(node: Node, id: str) -> Source:
-    """The attributes that both versions of EcoSpold give to a source."""
-    return Source(
-        id=id,
-        title=node.get("title"),
-        authors=tuple(filter(None, (node.get("firstAuthor"), node.get("additionalAuthors")))),
-        year=node.integer("year"),
-        type=node.coded("sourceType", SOURCE_TYPES) or "",
-        editors=node.get("nameOfEditors") or node.get("namesOfEditors"),
-        anthology=node.get("titleOfAnthology"),
-        journal=node.get("journal"),
-        volume=node.get("volumeNo"),
-        issue=node.get("issueNo"),
-        pages=node.get("pageNumbers"),
-        publisher=node.get("publisher"),
-        place=node.get("placeOfPublications"),
-    )
-
-
-def contact(node: Node, id: str) -> Actor:
-    """The attributes that both versions of EcoSpold give to a person."""
-    return Actor(
-        id=id,
-        name=node.get("name"),
-        address=node.get("address"),
-        email=node.get("email"),
-        telephone=node.get("telephone"),
-        fax=node.get("telefax"),
-    )
 
 
 def _source(node: Node) -> Source:

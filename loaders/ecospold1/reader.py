@@ -9,14 +9,14 @@ from graph_model.records.impact import ImpactMethod
 from graph_model.records.nomenclatures import Role
 from graph_model.records.process import process_label
 from graph_model.records.record import Extra
+from loaders import values
 from loaders.archives.file import File
 from loaders.ecospold.supplement import Supplement
 from loaders.ecospold1.flows import FLOW_ATTRIBUTES, Dialect, Flows, process_information, read_flow
 from loaders.ecospold1.impact import read_category
 from loaders.ecospold1.process import ELEMENTARY_FLOW, IMPACT_CATEGORY, PROCESS_TYPES, read_standard
-from loaders.findings import Findings, UnreadableError
+from loaders.problem_log import ProblemLog, UnreadableError
 from loaders.reading import Dataset, Reading
-from loaders.xml import values
 from loaders.xml.document import Document, local_name, opening
 from loaders.xml.node import Node
 from loaders.xml.roots import no_dataset, root_extras, stray_element
@@ -44,15 +44,15 @@ class EcoSpold1Reader:
                 yield stray_element(file, element)
                 continue
             count += 1
-            findings = Findings(file.name, f"dataset {count} of the file")
+            log = ProblemLog(file.name, f"dataset {count} of the file")
             namespace = str(element.tag).rpartition("}")[0].rpartition("/")[2]
             usual_type = _TYPES_BY_NAMESPACE.get(namespace, 1)
             try:
-                records = self._dataset(Node(element, findings), usual_type, root_extras(element))
+                records = self._dataset(Node(element, log), usual_type, root_extras(element))
             except UnreadableError as error:
-                yield error.problem(file.name, findings.dataset)
+                yield error.problem(file.name, log.dataset)
             else:
-                yield from findings.problems()
+                yield from log.problems()
                 yield from records
         if not count:
             raise no_dataset()
@@ -65,8 +65,8 @@ class EcoSpold1Reader:
                 "missing_name", "The dataset has no name.", "Give its referenceFunction a name."
             )
         location = information.child("geography").peek("location")
-        findings = dataset.findings
-        findings.dataset = process_label(function.peek("name"), location, dataset.peek("number"))
+        log = dataset.log
+        log.dataset = process_label(function.peek("name"), location, dataset.peek("number"))
         code = values.integer(details.peek("type")) if details.peek("type") else usual_type
         dialect, supplement = Dialect.of(dataset), Supplement(dataset)
         if code == ELEMENTARY_FLOW:
@@ -75,7 +75,7 @@ class EcoSpold1Reader:
             read = read_category(dataset, dialect, outer, keeps_numbers=not supplement)
             category = supplement.category(*read)
             methods = supplement.shared() or [ImpactMethod(category.method)]
-            return [*methods, Dataset(findings.file, category)]
+            return [*methods, Dataset(log.file, category)]
         if code is None or code not in PROCESS_TYPES:
             raise UnreadableError(
                 "bad_type",
@@ -83,14 +83,14 @@ class EcoSpold1Reader:
                 "Set the type to a number from 0 to 5. A unit process is 1.",
             )
         process, shared = supplement.process(*read_standard(dataset, self._flows, outer))
-        return [*shared, Dataset(findings.file, process)]
+        return [*shared, Dataset(log.file, process)]
 
 
 def _elementary_flow(
     dataset: Node, function: Node, dialect: Dialect, outer: tuple[Extra, ...]
 ) -> Flow:
     flow = read_flow(function.split(FLOW_ATTRIBUTES, ()), Role.ELEMENTARY, None, dialect)
-    dataset.findings.unit(flow.unit, flow.name)
+    dataset.log.unit(flow.unit, flow.name)
     return replace(
         flow,
         description=function.get("generalComment"),

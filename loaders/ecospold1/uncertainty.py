@@ -10,7 +10,7 @@ from graph_model.records.uncertainty import (
     Statistics,
     Uncertainty,
 )
-from loaders.xml import values
+from loaders import values
 from loaders.xml.node import Node
 
 _SPREAD = "standardDeviation95"
@@ -32,13 +32,13 @@ def read_uncertainty(node: Node, amount: float | None, subject: str) -> Uncertai
         node.discard("uncertaintyType")
         return None
     if code is None or code not in _PARAMETERS:
-        node.findings.count("impossible_uncertainty", f'"{subject}" (its type is "{stated}")')
+        node.log.count("impossible_uncertainty", f'"{subject}" (its type is "{stated}")')
         return None
     if not any(node.peek(name) for name in _PARAMETERS[code]):
         return None
     uncertainty = _distribution(code, node, amount)
     given = f"{_SPREAD} {node.peek(_SPREAD)}" if code in (1, 2) else ""
-    if not node.findings.accepts(uncertainty, subject, given):
+    if not node.log.accepts(uncertainty, subject, given):
         return None
     node.discard("uncertaintyType", *_PARAMETERS[code])
     return uncertainty

@@ -24,7 +24,7 @@ from loaders.ecospold1.writer_impact import add_category_information, add_factor
 from loaders.ecospold1.writer_names import Names
 from loaders.ecospold1.writer_provenance import NO_DATE, Numbers
 from loaders.exporting.collection import Collection, Losses
-from loaders.findings import Findings
+from loaders.problem_log import ProblemLog
 from loaders.xml.node import Node
 
 NAMESPACE = "http://www.EcoInvent.org/EcoSpold01"
@@ -123,7 +123,7 @@ class _Writer:
         for exchange in process.exchanges:
             self._used.add(exchange.flow.id)
             self._extras.give_back(None, exchange.documentation.extras, owner)
-        read, beside = read_standard(Node(dataset, Findings("")), self._flows, ())
+        read, beside = read_standard(Node(dataset, ProblemLog("")), self._flows, ())
         for kind, records in ((Source, numbers.sources), (Actor, numbers.actors)):
             found = [record for record in beside if isinstance(record, kind)]
             for record, account in zip(records, found, strict=True):
@@ -138,7 +138,7 @@ class _Writer:
         if namespace != NAMESPACE:  # One schema demands a technology, and the other forbids it.
             etree.strip_elements(dataset, "{*}technology")
         self._extras.give_back(None, category.extras, f'"{category.name}"')
-        node = Node(dataset, Findings(""))
+        node = Node(dataset, ProblemLog(""))
         read, _ = read_category(node, Dialect.of(node), ())
         self._supplements.add_to_category(dataset, category, read, numbers)
         return dataset

@@ -14,9 +14,9 @@ from graph_model.records.process import Process
 from graph_model.records.uncertainty import Distribution, Uncertainty
 from loaders.ecospold.amounts import is_stated, restated, unit_of
 from loaders.ecospold.elements import Element, Value, add, cut, matching, require
+from loaders.ecospold.groups import input_code
 from loaders.ecospold.shares import default_shares
 from loaders.ecospold.supplement_writer import label
-from loaders.ecospold1.groups import input_code
 from loaders.ecospold1.uncertainty import pedigree_in
 from loaders.ecospold1.writer_names import Name, Names
 from loaders.ecospold1.writer_provenance import Numbers, local_name

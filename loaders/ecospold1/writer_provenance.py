@@ -6,7 +6,7 @@ from graph_model.records.process import Process
 from graph_model.records.provenance import Actor, Source
 from graph_model.records.record import LocalText
 from loaders.ecospold.elements import Element, add, cut, matching, require
-from loaders.ecospold1.provenance import SOURCE_CODES
+from loaders.ecospold.provenance import SOURCE_CODES
 from loaders.exporting.collection import Collection
 
 # The schema demands timestamps, and the same records must give the same bytes.

@@ -5,6 +5,7 @@ from graph_model.records.nomenclatures import Format, ProcessType, Role
 from graph_model.records.parameter import Parameter
 from graph_model.records.process import Process, process_label
 from graph_model.records.record import Extra
+from loaders import values
 from loaders.ecospold.supplement import Supplement
 from loaders.ecospold2.allocation import allocate
 from loaders.ecospold2.documentation import (
@@ -17,9 +18,8 @@ from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE
 from loaders.ecospold2.parameters import read_parameter
 from loaders.ecospold2.provenance import Mentions
 from loaders.ecospold2.recurring import Exchanges
-from loaders.findings import UnreadableError
+from loaders.problem_log import UnreadableError
 from loaders.reading import Dataset, Reading, Shared
-from loaders.xml import values
 from loaders.xml.node import Node
 
 _TYPES = {1: ProcessType.UNIT, 2: ProcessType.AGGREGATED}
@@ -29,20 +29,20 @@ def read_activity(dataset: Node, known: Exchanges, outer: tuple[Extra, ...]) -> 
     """The process, after the sources, actors and technologies that it refers to."""
     supplement = Supplement(dataset)
     process, shared = supplement.process(*read_standard(dataset, known, outer))
-    return [*shared, Dataset(dataset.findings.file, process)]
+    return [*shared, Dataset(dataset.log.file, process)]
 
 
 def read_standard(
     dataset: Node, known: Exchanges, outer: tuple[Extra, ...]
 ) -> tuple[Process, list[Shared]]:
     """What any tool can read of the dataset."""
-    findings = dataset.findings
+    log = dataset.log
     activity = dataset.child("activityDescription").child("activity")
     id = activity.get("id")
     name, local_names = activity.names("activityName")
     location = dataset.child("activityDescription").child("geography").text("shortname")
     if name or id:
-        findings.dataset = process_label(name, location, id)
+        log.dataset = process_label(name, location, id)
     if not (name and id):
         raise UnreadableError(
             "missing_name",
@@ -54,14 +54,14 @@ def read_standard(
     elements = [e for part in parts for e in part.detach_in_order(INTERMEDIATE, ELEMENTARY)]
     specific = [element.get("specificAllocationPropertyId", "").strip() for element in elements]
     exchanges = tuple(
-        known.read(element, position, id, findings, mentions)
+        known.read(element, position, id, log, mentions)
         for position, element in enumerate(elements)
     )
     parameters = tuple(read_parameter(node) for part in parts for node in part.detach("parameter"))
     references = [exchange for exchange in exchanges if exchange.role is Role.REFERENCE]
     reference = min(references, key=lambda exchange: exchange.amount is None, default=None)
     if (parent := activity.peek("parentActivityId")) and _is_delta(activity, exchanges, parameters):
-        findings.warn(
+        log.warn(
             "needs_parent",
             f"This child dataset appears to list only how it differs from its parent {parent}. "
             "Nothing is inherited, so its results may be incomplete.",
@@ -78,7 +78,7 @@ def read_standard(
         location=location,
         type=activity.coded("type", _TYPES) or ProcessType.UNIT,
         exchanges=exchanges,
-        allocation=allocate(exchanges, master, specific, findings),
+        allocation=allocate(exchanges, master, specific, log),
         parameters=parameters,
         technology_names=tuple(dict.fromkeys(technology.name for technology in technologies)),
         description=description,

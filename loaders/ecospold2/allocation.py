@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from graph_model.records.allocation import Allocation, AllocationFactor
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
-from loaders.findings import Findings
+from loaders.problem_log import ProblemLog
 
 _ECONOMIC = re.compile(r"\b(price|revenue|economic|true value)\b", re.IGNORECASE)
 
@@ -18,7 +18,7 @@ class _UnusableError(Exception):
 
 
 def allocate(
-    exchanges: Sequence[Exchange], master: str, specific: Sequence[str], findings: Findings
+    exchanges: Sequence[Exchange], master: str, specific: Sequence[str], log: ProblemLog
 ) -> Allocation:
     """`master` is the dataset's property id, and `specific` that of each exchange, if any."""
     products = [exchange for exchange in exchanges if exchange.role in SUPPLYING_ROLES]
@@ -33,7 +33,7 @@ def allocate(
             raise _UnusableError("Only some exchanges name a property to allocate by")
         shares = {id: _shares(products, id) for id in covered}
     except _UnusableError as fault:
-        findings.warn(
+        log.warn(
             "unusable_allocation",
             f"{fault}, so the dataset has no allocation factors.",
             "Name a masterAllocationPropertyId, and give every product a value of that property.",

@@ -9,12 +9,12 @@ from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import Direction, FlowKind, Role
 from graph_model.records.record import Extra
 from graph_model.records.uncertainty import Pedigree
-from loaders.ecospold1.groups import DEMANDS, NATURE, OUTPUTS, Group, read_group
+from loaders.amounts import read_amount
+from loaders.ecospold.groups import DEMANDS, NATURE, OUTPUTS, Group, read_group
 from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, Flows
 from loaders.ecospold2.parameters import read_properties
 from loaders.ecospold2.provenance import Mentions
 from loaders.ecospold2.uncertainty import read_uncertainty
-from loaders.xml.amounts import read_amount
 from loaders.xml.node import Node
 
 _GROUPS = {
@@ -26,15 +26,15 @@ _GROUPS = {
 def read_exchange(
     node: Node, kind: str, position: int, activity_id: str, flows: Flows, mentions: Mentions
 ) -> Exchange:
-    findings = node.findings
+    log = node.log
     flow, differences, is_identified = flows.take(node, kind)
     name = flow.name
     if not is_identified:
-        findings.count("missing_identity", f'exchange {position + 1} ("{name}")')
+        log.count("missing_identity", f'exchange {position + 1} ("{name}")')
     group = read_group(node, _GROUPS[kind], position, name)
     amount = read_amount(node.get("amount"), position, name)
     if amount is None:
-        findings.count("missing_amount", f'"{name}"')
+        log.count("missing_amount", f'"{name}"')
     id, provider_id, comment = node.get("id"), node.get("activityLinkId"), node.text("comment")
     role = _role(group.role, flow, amount, is_linked=provider_id not in ("", activity_id))
     is_treated = role is Role.REFERENCE and amount is not None and amount < 0
@@ -51,7 +51,7 @@ def read_exchange(
         role=role,
         amount=amount,
         unit=flow.unit,
-        conversion=findings.unit(flow.unit, name).conversion,
+        conversion=log.unit(flow.unit, name).conversion,
         id=id,
         provider_id=provider_id,
         uncertainty=uncertainty,

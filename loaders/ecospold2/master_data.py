@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from graph_model.records.flow import Flow
 from graph_model.records.master_data import MasterData
 from graph_model.records.record import derived_id
-from loaders.ecospold1.provenance import contact, publication
+from loaders.ecospold.provenance import contact, publication
 from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, Flows, flow_part, read_flow
 from loaders.ecospold2.parameters import read_properties
 from loaders.reading import Shared

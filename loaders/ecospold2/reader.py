@@ -9,7 +9,7 @@ from loaders.ecospold2.activity import read_activity
 from loaders.ecospold2.flows import Flows
 from loaders.ecospold2.master_data import read_entry
 from loaders.ecospold2.recurring import Exchanges
-from loaders.findings import Findings, UnreadableError
+from loaders.problem_log import ProblemLog, UnreadableError
 from loaders.reading import Reading
 from loaders.xml.document import Document, Element, Opening, local_name, opening
 from loaders.xml.node import Node
@@ -62,20 +62,20 @@ class EcoSpold2Reader:
             raise no_dataset()
 
     def _dataset(self, file: File, element: Element, count: int) -> list[Reading]:
-        findings = Findings(file.name, f"dataset {count} of the file")
+        log = ProblemLog(file.name, f"dataset {count} of the file")
         try:
-            records = read_activity(Node(element, findings), self._exchanges, root_extras(element))
+            records = read_activity(Node(element, log), self._exchanges, root_extras(element))
         except UnreadableError as error:
-            return [error.problem(file.name, findings.dataset)]
-        return [*findings.problems(), *records]
+            return [error.problem(file.name, log.dataset)]
+        return [*log.problems(), *records]
 
     def _master_data(self, file: File, entries: Iterable[Element]) -> Iterator[Reading]:
-        findings = Findings(file.name)
+        log = ProblemLog(file.name)
         for element in entries:
-            node = Node(element, findings)
+            node = Node(element, log)
             supplement = Supplement(node)
             yield supplement.record(read_entry(local_name(element), node, self._flows))
-        yield from findings.problems()
+        yield from log.problems()
 
 
 def _has_namespace(start: Opening) -> bool:

@@ -13,12 +13,12 @@ from msgspec.structs import replace
 
 from graph_model.records.exchange import Exchange
 from graph_model.records.uncertainty import Pedigree, Uncertainty
+from loaders import values
 from loaders.ecospold2.exchanges import read_exchange
 from loaders.ecospold2.flows import Flows
 from loaders.ecospold2.provenance import Mentions
 from loaders.ecospold2.uncertainty import is_logarithm, read_if_complete
-from loaders.findings import Findings
-from loaders.xml import values
+from loaders.problem_log import ProblemLog
 from loaders.xml.document import Element, local_name
 from loaders.xml.node import Node
 
@@ -54,7 +54,7 @@ class Exchanges:
         element: Element,
         position: int,
         activity_id: str,
-        findings: Findings,
+        log: ProblemLog,
         mentions: Mentions,
     ) -> Exchange:
         parts = _PARTS.match(etree.tostring(element, encoding="unicode", with_tail=False))
@@ -90,13 +90,13 @@ class Exchanges:
                 documentation=documentation,
             )
         else:
-            node, kind, mentioned = Node(element, findings), local_name(element), Mentions()
+            node, kind, mentioned = Node(element, log), local_name(element), Mentions()
             has_more = (comment is not None and len(node.peek_elements("comment")) > 1) or (
                 spread is not None and len(node.peek_elements("uncertainty")) > 1
             )
             exchange = read_exchange(node, kind, position, activity_id, self._flows, mentioned)
             # A fault has to be reported wherever it occurs, so it never becomes a model.
-            if key and not has_more and not findings.problems():
+            if key and not has_more and not log.problems():
                 self._make_room(len(parts.string))
                 self._models[key] = _Model(exchange, mentioned)
         if mentioned.records:

@@ -11,8 +11,8 @@ from graph_model.records.uncertainty import (
     Pedigree,
     Uncertainty,
 )
-from loaders.findings import Findings
-from loaders.xml import values
+from loaders import values
+from loaders.problem_log import ProblemLog
 from loaders.xml.document import Element
 from loaders.xml.node import Node
 
@@ -68,9 +68,9 @@ def read_if_complete(
     element: Element, amount: float | None
 ) -> tuple[Uncertainty, Pedigree | None] | None:
     """None unless it is a distribution that leaves nothing to keep and nothing to report."""
-    node = Node(element, Findings(""))
+    node = Node(element, ProblemLog(""))
     uncertainty, pedigree = _read(node, amount, "")
-    if uncertainty is None or node.rest() or node.findings.problems():
+    if uncertainty is None or node.rest() or node.log.problems():
         return None
     return uncertainty, pedigree
 
@@ -104,7 +104,7 @@ def _by_variance(
         uncertainty = Uncertainty(Distribution.LOGNORMAL, sigma=spread, basic_variance=basic)
     else:
         uncertainty = Uncertainty(Distribution.NORMAL, sd=spread, basic_variance=basic)
-    if not node.findings.accepts(uncertainty, subject, stated and f"variance {stated}"):
+    if not node.log.accepts(uncertainty, subject, stated and f"variance {stated}"):
         return None
     node.discard(_TOTAL)
     if basic is not None:
@@ -125,9 +125,9 @@ def _by_fields(node: Node, kind: str, subject: str) -> Uncertainty | None:
     }
     uncertainty = replace(Uncertainty(distribution), **read)
     if kind == "gamma" and read["minimum"] is None and node.peek("minValue"):
-        node.findings.count("impossible_uncertainty", f'"{subject}" (its shift is not a number)')
+        node.log.count("impossible_uncertainty", f'"{subject}" (its shift is not a number)')
         return None
-    if not node.findings.accepts(uncertainty, subject):
+    if not node.log.accepts(uncertainty, subject):
         return None
     node.discard(*(attributes[field] for field, value in read.items() if value is not None))
     return uncertainty

@@ -22,7 +22,7 @@ from loaders.ecospold2.writer_flows import FlowData, signed_exchanges
 from loaders.ecospold2.writer_master_data import MasterData
 from loaders.ecospold2.writer_provenance import add_administration
 from loaders.exporting.collection import Collection, Losses
-from loaders.findings import Findings
+from loaders.problem_log import ProblemLog
 from loaders.xml.node import Node
 
 _VALID_EXTRAS = {
@@ -97,7 +97,7 @@ class _Writer:
             element = elements.get(position) if is_native else None
             self._extras.give_back(element, exchange.documentation.extras, owner)
         self.master_data.note(process, dataset)
-        read, beside = read_standard(Node(dataset, Findings("")), self._exchanges, ())
+        read, beside = read_standard(Node(dataset, ProblemLog("")), self._exchanges, ())
         positions = {element.get("id", ""): position for position, element in elements.items()}
         self.supplements.add_to_process(dataset, process, read, beside, positions)
         return read.key, document

@@ -12,8 +12,8 @@ from graph_model.records.uncertainty import Distribution
 from loaders.ecospold.amounts import is_stated, restated, unit_of
 from loaders.ecospold.compartments import two_levels
 from loaders.ecospold.elements import Element, Value, add, cut, distinct, matching
+from loaders.ecospold.groups import input_code
 from loaders.ecospold.supplement_writer import label
-from loaders.ecospold1.groups import input_code
 from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, says_waste
 from loaders.ecospold2.writer_elements import (
     UUID,

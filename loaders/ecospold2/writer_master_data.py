@@ -11,8 +11,8 @@ from graph_model.records.units import parse_unit
 from loaders.ecospold.amounts import per, unit_of
 from loaders.ecospold.elements import Element, add, cut, root
 from loaders.ecospold.extras import Extras
+from loaders.ecospold.provenance import SOURCE_CODES
 from loaders.ecospold.supplement_writer import Supplements
-from loaders.ecospold1.provenance import SOURCE_CODES
 from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, Flows
 from loaders.ecospold2.master_data import read_entry
 from loaders.ecospold2.writer_elements import (
@@ -34,7 +34,7 @@ from loaders.ecospold2.writer_flows import (
     flow_attributes,
 )
 from loaders.exporting.collection import Collection
-from loaders.findings import Findings
+from loaders.problem_log import ProblemLog
 from loaders.xml.document import local_name
 from loaders.xml.node import Node
 
@@ -90,7 +90,7 @@ class MasterData:
     def _complete(self, entry: Element, record: Flow | Source | Actor) -> None:
         owner = f'"{record.title if isinstance(record, Source) else record.name}" ({record.id})'
         self._extras.give_back(None, record.extras, owner)
-        read = read_entry(local_name(entry), Node(entry, Findings("")), Flows())
+        read = read_entry(local_name(entry), Node(entry, ProblemLog("")), Flows())
         self._supplements.add_to_entry(entry, record, cast("Flow | Source | Actor", read), owner)
 
 

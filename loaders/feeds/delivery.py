@@ -12,8 +12,8 @@ from graph_model.records.problem import Problem, Severity
 from graph_model.records.process import Process, process_label
 from graph_model.records.quality import QualitySystem
 from graph_model.records.record import Record
-from loaders.catalogue import Catalogue, Entry
-from loaders.findings import counted
+from loaders.catalogue import Catalogue, Catalogued
+from loaders.problem_log import with_examples
 from loaders.reading import Dataset, Reading
 
 Identity = tuple[RecordKind, str]
@@ -39,7 +39,7 @@ def references_of(process: Process) -> list[Identity]:
     return [*((RecordKind.FLOW, key) for key in flows_of(process)), *named]
 
 
-def gathered(readings: Iterable[Reading], stored: Sequence[Entry]) -> Delivery:
+def gathered(readings: Iterable[Reading], stored: Sequence[Catalogued]) -> Delivery:
     """`stored` are the database's records other than processes."""
     delivery, doubtful = Delivery(), set[str]()
     untaken: dict[str, list[str]] = {"Impact categories": [], "Product systems and roll-ups": []}
@@ -69,8 +69,8 @@ def _is_made_of_others(process: Process) -> bool:
     return process.type is ProcessType.COMPOSITE or bool(contents and contents.derived)
 
 
-def _others(delivery: Delivery, stored: Sequence[Entry]) -> dict[str, list[str]]:
-    known: dict[tuple[type[Record], str], Entry] = {(type(own), own.key): own for own in stored}
+def _others(delivery: Delivery, stored: Sequence[Catalogued]) -> dict[str, list[str]]:
+    known: dict[tuple[type[Record], str], Catalogued] = {(type(own), own.key): own for own in stored}
     used = {own for process in delivery.processes.values() for own in references_of(process)}
     new = [r for r in delivery.catalogue.records(stored) if known.get((type(r), r.key)) != r]
     unused = [
@@ -90,7 +90,7 @@ def _others(delivery: Delivery, stored: Sequence[Entry]) -> dict[str, list[str]]
 def _untaken(names: dict[str, list[str]]) -> Iterator[Problem]:
     for what, own in names.items():
         if own:
-            cause = f"{what} are not taken from a feed: {counted(own)}."
+            cause = f"{what} are not taken from a feed: {with_examples(own)}."
             yield Problem(Severity.WARNING, "not_taken", "", "", cause, "Import them if need be.")
 
 

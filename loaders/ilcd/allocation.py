@@ -8,9 +8,9 @@ from msgspec.structs import replace
 from graph_model.records.allocation import Allocation, AllocationFactor
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
-from loaders.findings import Findings
+from loaders import values
 from loaders.ilcd import texts
-from loaders.xml import values
+from loaders.problem_log import ProblemLog
 from loaders.xml.node import Node
 
 # For the position of each exchange, the percentage that goes to the exchange at each position.
@@ -38,7 +38,7 @@ def _positions(ids: Sequence[str]) -> dict[str, int | None]:
     return positions
 
 
-def read_percentages(nodes: list[Node], findings: Findings) -> Percentages:
+def read_percentages(nodes: list[Node], log: ProblemLog) -> Percentages:
     """If one cannot be read, none is used and all stay extras."""
     positions = _positions([texts.internal_id(node) for node in nodes])
     found: Percentages = defaultdict(dict)
@@ -54,7 +54,7 @@ def read_percentages(nodes: list[Node], findings: Findings) -> Percentages:
             if not target and not text:
                 continue
             if share is None or product is None or product in found[position]:
-                findings.warn(
+                log.warn(
                     "unusable_allocation",
                     f'Exchange {position + 1} allocates "{text[:40]}" to the exchange with the id '
                     f'"{target[:40]}", so no allocation factor is used.',
@@ -92,13 +92,13 @@ def read_allocation(
     exchanges: Sequence[Exchange],
     approaches: list[str],
     exact: Allocation | None,
-    findings: Findings,
+    log: ProblemLog,
 ) -> Allocation:
     if exact is not None:
         restored = _restored(exact, exchanges)
         if restored is not None and _agree(percentages(restored, exchanges), stated):
             return restored
-        findings.warn(
+        log.warn(
             "unusable_extension",
             "The allocation has changed since Cradlegraph wrote it. Its percentages are used.",
             "Nothing, if the change was meant.",
@@ -113,9 +113,9 @@ def read_allocation(
     if not general and not specific:
         if any(stated.values()):
             cause = "The allocation is stated only from one product to another, and is not used."
-            findings.warn("unusable_allocation", cause, "State it on the inputs and emissions.")
+            log.warn("unusable_allocation", cause, "State it on the inputs and emissions.")
         return Allocation()
-    _check_totals([general] if not specific else [general | s for s in specific.values()], findings)
+    _check_totals([general] if not specific else [general | s for s in specific.values()], log)
     method = _method(approaches)
     covered: dict[tuple[int, float], list[int]] = defaultdict(list)
     for position, shares in specific.items():
@@ -144,9 +144,9 @@ def _method(approaches: list[str]) -> AllocationMethod:
     return named.pop() if len(named) == 1 else AllocationMethod.CAUSAL
 
 
-def _check_totals(sets: list[dict[int, float]], findings: Findings) -> None:
+def _check_totals(sets: list[dict[int, float]], log: ProblemLog) -> None:
     if wrong := [total for shares in sets if abs((total := sum(shares.values())) - 100) > 0.5]:
-        findings.warn(
+        log.warn(
             "allocation_total",
             f"The shares of an exchange add up to {wrong[0]:g}%, and are kept as given.",
             "Give allocatedFraction in percent, adding up to 100.",

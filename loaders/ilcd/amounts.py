@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from graph_model.records.flow import Flow
 from graph_model.records.uncertainty import Uncertainty
 from graph_model.records.units import parse_unit
+from loaders import values
+from loaders.amounts import read_amount
 from loaders.ilcd import uncertainty
 from loaders.ilcd.flows import unit_size
 from loaders.ilcd.library import Library
 from loaders.ilcd.supplements import ExchangeSupplement
 from loaders.ilcd.vocabulary import OPENLCA, tidy_id
-from loaders.xml import values
-from loaders.xml.amounts import read_amount
 from loaders.xml.node import Node
 
 OPENLCA_AMOUNT = f"{OPENLCA}amount"
@@ -54,7 +54,7 @@ def _same(one: float, other: float) -> bool:
 
 
 def _outdated(node: Node, flow: Flow, tool: str) -> None:
-    node.findings.warn(
+    node.log.warn(
         "unusable_extension",
         f'What {tool} recorded for "{flow.name}" disagrees with the ILCD fields, which are used.',
         "Nothing, if another tool changed the exchange on purpose.",
@@ -82,7 +82,7 @@ def as_cradlegraph_wrote(
         spread and spread.scaled(scale), own.amount or 0, uncertainty.AMOUNTS
     )
     if spread and uncertainty.take_statement(node, said):
-        return measure, spread if node.findings.accepts(spread, flow.name) else None
+        return measure, spread if node.log.accepts(spread, flow.name) else None
     if spread:
         _outdated(node, flow, "Cradlegraph")
     spread = uncertainty.read_uncertainty(node, own.amount, flow.name, uncertainty.AMOUNTS)

@@ -15,10 +15,10 @@ from graph_model.records.impact import ImpactCategory
 from graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
 from graph_model.records.problem import Problem, Severity
 from graph_model.records.process import Process
-from loaders.findings import counted
 from loaders.ilcd.flows import UNIT_ABSENT, unit_size
 from loaders.ilcd.placeholders import FLOW_ABSENT
 from loaders.ilcd.vocabulary import FROM_ILCD
+from loaders.problem_log import with_examples
 from loaders.reading import Dataset, Reading
 
 
@@ -89,7 +89,7 @@ def with_real_flows(readings: Iterable[Reading], stored: Stored) -> Iterator[Rea
     if names:
         cause = (
             "Exchanges whose absent flow was found in another archive, in the database or in a "
-            f"method's factors, and which now count as that flow: {counted(names)}."
+            f"method's factors, and which now count as that flow: {with_examples(names)}."
         )
         yield Problem(Severity.WARNING, "absent_flow_found", "", "", cause, "Nothing.")
 

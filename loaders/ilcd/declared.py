@@ -1,10 +1,10 @@
 """Results that a dataset states: an EPD's indicators by module, and ordinary LCIA results."""
 
 from graph_model.records.process import DeclaredResult
+from loaders import values
 from loaders.ilcd import texts
 from loaders.ilcd.library import Library
 from loaders.ilcd.vocabulary import EPD
-from loaders.xml import values
 from loaders.xml.node import Node
 
 _NOT_DECLARED = {"", "nan", "nd", "mnd", "mnr", "ina", "-"}
@@ -55,7 +55,7 @@ def _amount(node: Node) -> float | None:
     text = node.peek_content()
     amount = values.number(text)
     if amount is None and text.lower() not in _NOT_DECLARED:
-        node.findings.count("unreadable_value", f'the declared result "{text[:40]}"')
+        node.log.count("unreadable_value", f'the declared result "{text[:40]}"')
     elif amount is not None or text == "NaN":
         node.content()
     return amount

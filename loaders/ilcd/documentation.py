@@ -10,9 +10,9 @@ from graph_model.records.description import (
 )
 from graph_model.records.modelling import Modelling, ModellingConstant, Validation
 from graph_model.records.record import Attachment, LocalText, Period
+from loaders import values
 from loaders.ilcd.provenance import Mentions
 from loaders.ilcd.texts import at, classifications, date, number, peek_text, synonyms, text, value
-from loaders.xml import values
 from loaders.xml.node import Node
 
 METHOD = "modellingAndValidation/LCIMethodAndAllocation"

@@ -10,7 +10,7 @@ from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import DataSource, Direction, FlowKind, Role
 from graph_model.records.process import DeclaredResult
 from graph_model.records.uncertainty import Pedigree, Uncertainty
-from loaders.findings import UnreadableError
+from loaders.amounts import exchange_label
 from loaders.ilcd import amounts, texts, uncertainty
 from loaders.ilcd.declared import by_module
 from loaders.ilcd.library import Library
@@ -18,7 +18,7 @@ from loaders.ilcd.placeholders import FLOW_ABSENT
 from loaders.ilcd.provenance import Mentions
 from loaders.ilcd.supplements import ExchangeSupplement, overlaid, supplement
 from loaders.ilcd.vocabulary import DIRECTIONS, OPENLCA, tidy_id
-from loaders.xml.amounts import exchange_label
+from loaders.problem_log import UnreadableError
 from loaders.xml.node import Node
 
 PROVIDER = f"{OPENLCA}defaultProvider"
@@ -51,7 +51,7 @@ class ExchangeReader:
         is_openlca = bool(node.peek(amounts.OPENLCA_AMOUNT))
         measure, spread = self._measure(node, flow, position, more)
         if measure.amount is None and not is_indicator:
-            node.findings.count("missing_amount", f'"{flow.name}"')
+            node.log.count("missing_amount", f'"{flow.name}"')
         provider = tidy_id(node.get(PROVIDER))
         function = node.child("functionType").content()
         is_reminder = is_indicator or "reminder" in function.lower()
@@ -98,8 +98,8 @@ class ExchangeReader:
     def _flow(self, node: Node, position: int) -> Flow:
         flow_id, description = texts.reference(node.child("referenceToFlowDataSet"))
         if not flow_id:
-            node.findings.count("missing_identity", f'exchange {position + 1} ("{description}")')
-            description = description or f"Exchange {position + 1} of {node.findings.dataset}"
+            node.log.count("missing_identity", f'exchange {position + 1} ("{description}")')
+            description = description or f"Exchange {position + 1} of {node.log.dataset}"
         return self.library.flow(flow_id, description)
 
     def _measure(

@@ -35,13 +35,13 @@ def unit_name(reference: Property) -> str:
 
 def read_flow(root: Node, unit_of: Callable[[str], str]) -> tuple[Flow, bool]:
     """The flow, and whether it was written only for a factor to point at."""
-    findings = root.findings
+    log = root.log
     information = texts.at(root, "flowInformation/dataSetInformation")
     flow_id = texts.identity(information, "flow")
     name, local_names = texts.full_names(information.child("name"))
-    findings.dataset = f'flow "{name}" ({flow_id})'
+    log.dataset = f'flow "{name}" ({flow_id})'
     if not name:
-        findings.count("missing_identity", flow_id)
+        log.count("missing_identity", flow_id)
     reference, others = _properties(root, unit_of)
     kind, compartment = _kind(root, information)
     classifications = texts.classifications(information)
@@ -53,7 +53,7 @@ def read_flow(root: Node, unit_of: Callable[[str], str]) -> tuple[Flow, bool]:
         id=flow_id,
         name=name or flow_id,
         kind=kind,
-        reference_unit=findings.unit(unit, name).reference if unit else "",
+        reference_unit=log.unit(unit, name).reference if unit else "",
         unit=unit_name(reference) if reference else "",
         compartment=compartment,
         direction=stated_direction(compartment),
@@ -67,7 +67,7 @@ def read_flow(root: Node, unit_of: Callable[[str], str]) -> tuple[Flow, bool]:
         tags=() if unit else (UNIT_ABSENT,),
     )
     if flow.unit != unit:
-        findings.warn(
+        log.warn(
             "scaled_unit",
             f"Its reference property is not 1, so amounts are read as multiples of {flow.unit}.",
             f"If they are in {unit}, set the property's meanValue to 1.",
@@ -84,7 +84,7 @@ def _kind(root: Node, information: Node) -> tuple[FlowKind, tuple[str, ...]]:
     elif categories.children("category") and stated.peek_content().lower() != "other flow":
         kind = FlowKind.ELEMENTARY
     elif stated.peek_content().lower() != "other flow":
-        root.findings.warn(
+        root.log.warn(
             "unknown_flow_type",
             "The flow has no known type and no compartment, and is read as a product.",
             "Set its typeOfDataSet to Elementary flow, Product flow or Waste flow.",

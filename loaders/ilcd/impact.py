@@ -3,15 +3,15 @@
 import math
 
 from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod
-from loaders.findings import UnreadableError, counted
+from loaders.amounts import exchange_label, read_amount
 from loaders.ilcd import texts
 from loaders.ilcd.flows import unit_size
 from loaders.ilcd.library import Library
 from loaders.ilcd.supplements import CategorySupplement, overlaid, supplement
 from loaders.ilcd.uncertainty import VALUES, read_uncertainty
 from loaders.ilcd.vocabulary import DIRECTIONS, FROM_ILCD, OPENLCA
+from loaders.problem_log import UnreadableError, with_examples
 from loaders.reading import Dataset, Reading
-from loaders.xml.amounts import exchange_label, read_amount
 from loaders.xml.node import Node
 
 METHOD_ID = f"{OPENLCA}olca_method_uuid"
@@ -19,19 +19,19 @@ CATEGORY_UNIT = f"{OPENLCA}olca_category_unit"
 
 
 def read_category(root: Node, library: Library) -> list[Reading]:
-    findings = root.findings
+    log = root.log
     information = texts.at(root, "LCIAMethodInformation/dataSetInformation")
     category_id = texts.identity(information, "LCIA method")
     name = texts.text(information, "name") or category_id
-    findings.dataset = f'"{name}" ({category_id})'
+    log.dataset = f'"{name}" ({category_id})'
     more = supplement(root, CategorySupplement) or CategorySupplement()
     method = ImpactMethod(information.child("methodology").content() or name, root.get(METHOD_ID))
     nodes = root.child("characterisationFactors").detach("factor")
     factors = tuple(_factor(node, position, library) for position, node in enumerate(nodes))
     if bare := [f'"{f.name}"' for f in factors if not f.unit and not f.compartment]:
-        findings.warn(
+        log.warn(
             "absent_flow",
-            f"Factors with no unit or compartment, which match by id alone: {counted(bare)}.",
+            f"Factors with no unit or compartment, which match by id alone: {with_examples(bare)}.",
             "Import the method together with its flows, flow properties and unit groups.",
         )
     described_unit = library.unit_of_method(root)
@@ -44,7 +44,7 @@ def read_category(root: Node, library: Library) -> list[Reading]:
         description=texts.text(information, "generalComment"),
         extras=(FROM_ILCD, *root.rest(), *more.extras),
     )
-    return [overlaid(method, more.method), Dataset(findings.file, category)]
+    return [overlaid(method, more.method), Dataset(log.file, category)]
 
 
 def _factor(node: Node, position: int, library: Library) -> Factor:

@@ -196,7 +196,7 @@ _ITEM = re.compile(r"(c\.)?(@?\w+|\.)(?::(\w+))?([*!=]*)")
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class Slot:
     name: str
     type: str
     is_common: bool = False
@@ -210,11 +210,11 @@ class Entry:
 
 
 @cache
-def layout(type_name: str) -> dict[str, Entry]:
+def layout(type_name: str) -> dict[str, Slot]:
     """What an element of that type may hold, in order."""
     if type_name not in _LAYOUTS:
-        return {".": Entry(".", type_name.lower() if type_name[0].isupper() else type_name)}
+        return {".": Slot(".", type_name.lower() if type_name[0].isupper() else type_name)}
     return {
-        name: Entry(name, kind or name, bool(common), "*" in marks, "!" in marks, "=" in marks)
+        name: Slot(name, kind or name, bool(common), "*" in marks, "!" in marks, "=" in marks)
         for common, name, kind, marks in _ITEM.findall(_LAYOUTS[type_name])
     }

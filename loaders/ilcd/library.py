@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from graph_model.records.flow import Flow
-from loaders.findings import Findings, UnreadableError
 from loaders.ilcd import quantities, texts
 from loaders.ilcd.flows import read_flow
 from loaders.ilcd.package import Package, parse
 from loaders.ilcd.placeholders import placeholder
 from loaders.ilcd.quantities import REFERENCE_GROUPS, REFERENCE_QUANTITIES, Quantity, UnitGroup
 from loaders.ilcd.vocabulary import Kind
+from loaders.problem_log import ProblemLog, UnreadableError
 from loaders.xml.node import Node
 
 T = TypeVar("T")
@@ -67,7 +67,7 @@ class Library:
         key = kind, dataset_id
         if key not in self._own and (file := self.package.find(kind, dataset_id)):
             try:
-                self._own[key] = read(parse(file, Findings(file.name)))
+                self._own[key] = read(parse(file, ProblemLog(file.name)))
             except UnreadableError:
                 self._own[key] = None  # It is reported when its own turn comes.
             file.forget_head()

@@ -8,8 +8,8 @@ from lxml import etree
 
 from loaders import decoding
 from loaders.archives.file import File
-from loaders.findings import Findings, UnreadableError
 from loaders.ilcd.vocabulary import Kind, tidy_id
+from loaders.problem_log import ProblemLog, UnreadableError
 from loaders.xml.document import Document, Element, opening
 from loaders.xml.node import Node
 from loaders.xml.roots import no_dataset
@@ -25,11 +25,11 @@ def kind_of(file: File) -> Kind | None:
     return _KINDS.get(start.root.lower()) if start else None
 
 
-def parse(file: File, findings: Findings) -> Node:
+def parse(file: File, log: ProblemLog) -> Node:
     """The whole dataset. Nothing of a broken file is used, since it holds only one."""
     document = Document(file)
     for problem in document.problems:
-        findings.warn(problem.code, problem.cause, problem.remedy)
+        log.warn(problem.code, problem.cause, problem.remedy)
     root = etree.Element("dataSet")
     sections: list[Element] = []
     for section in document.children():
@@ -39,7 +39,7 @@ def parse(file: File, findings: Findings) -> Node:
     if not sections:
         raise no_dataset()
     root.extend(sections)
-    node = Node(root, findings)
+    node = Node(root, log)
     node.discard("version", "locations")
     return node
 

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import Format, ProcessType, Role
 from graph_model.records.process import Process, process_label
-from loaders.findings import Findings, counted
 from loaders.ilcd import documentation, texts
 from loaders.ilcd.allocation import read_allocation, read_percentages
 from loaders.ilcd.declared import read_results
@@ -16,6 +15,7 @@ from loaders.ilcd.parameters import read_parameters
 from loaders.ilcd.provenance import Mentions
 from loaders.ilcd.supplements import ProcessSupplement, overlaid, supplement
 from loaders.ilcd.vocabulary import FROM_ILCD, OWN, PROCESS_TYPES
+from loaders.problem_log import ProblemLog, with_examples
 from loaders.reading import Dataset, Reading
 from loaders.technologies import derived_technology
 from loaders.xml.node import Node
@@ -26,18 +26,18 @@ _TYPES = {name.lower(): kind for name, kind in PROCESS_TYPES.items()}
 
 
 def read_process(root: Node, library: Library) -> list[Reading]:
-    findings, mentions = root.findings, Mentions()
+    log, mentions = root.log, Mentions()
     information = texts.at(root, "processInformation/dataSetInformation")
     name, local_names = texts.full_names(information.child("name"))
-    findings.dataset = f'"{name}"'
+    log.dataset = f'"{name}"'
     process_id = texts.identity(information, "process")
     location = texts.at(root, documentation.PLACE).get("location")
-    findings.dataset = process_label(name, location, process_id)
+    log.dataset = process_label(name, location, process_id)
     more = supplement(root, ProcessSupplement) or ProcessSupplement()
     parameters, shared_parameters = read_parameters(root)
 
     nodes = root.child("exchanges").detach("exchange")
-    percentages = read_percentages(nodes, findings)
+    percentages = read_percentages(nodes, log)
     reader = ExchangeReader(
         library,
         mentions,
@@ -47,7 +47,7 @@ def read_process(root: Node, library: Library) -> list[Reading]:
         is_own=bool(root.get(WRITTEN_HERE)),
     )
     exchanges = tuple(reader.read(node, position) for position, node in enumerate(nodes))
-    _report_gaps(exchanges, findings)
+    _report_gaps(exchanges, log)
 
     method = texts.at(root, documentation.METHOD)
     stated_type = method.child("typeOfDataSet").peek_content().lower()
@@ -58,7 +58,7 @@ def read_process(root: Node, library: Library) -> list[Reading]:
     ]
     declared = (*reader.declared, *read_results(root, library, is_epd=stated_type == "epd"))
     if is_epd := stated_type == "epd" or any(result.module for result in declared):
-        findings.warn(
+        log.warn(
             "declared_results",
             "It is an EPD, which declares results by module in place of an inventory. They are "
             "kept, but add nothing to any calculated result.",
@@ -78,7 +78,7 @@ def read_process(root: Node, library: Library) -> list[Reading]:
         type=_TYPES.get(stated_type, ProcessType.AGGREGATED if is_epd else ProcessType.UNIT),
         infrastructure=more.infrastructure,
         exchanges=exchanges,
-        allocation=read_allocation(percentages, exchanges, approaches, more.allocation, findings),
+        allocation=read_allocation(percentages, exchanges, approaches, more.allocation, log),
         parameters=parameters,
         technology_names=tuple(technology.name for technology in technologies),
         description=description,
@@ -90,7 +90,7 @@ def read_process(root: Node, library: Library) -> list[Reading]:
         declared_results=declared,
     )
     absent = [record for key, record in mentions.records.items() if not library.has(*key)]
-    return [*absent, *technologies, *shared_parameters, Dataset(findings.file, process)]
+    return [*absent, *technologies, *shared_parameters, Dataset(log.file, process)]
 
 
 def _references(root: Node, exchanges: list[Node]) -> set[int]:
@@ -104,7 +104,7 @@ def _references(root: Node, exchanges: list[Node]) -> set[int]:
             positions.add(ids.index(wanted))
             node.content()
         else:
-            root.findings.warn(
+            root.log.warn(
                 "unusable_reference",
                 f'The reference flow is said to be the exchange with the id "{wanted[:40]}", but '
                 f"{ids.count(wanted)} exchanges have that id. It is not used.",
@@ -113,24 +113,25 @@ def _references(root: Node, exchanges: list[Node]) -> set[int]:
     return positions
 
 
-def _report_gaps(exchanges: Sequence[Exchange], findings: Findings) -> None:
+def _report_gaps(exchanges: Sequence[Exchange], log: ProblemLog) -> None:
     counting = [e for e in exchanges if e.role is not Role.STOCK]
     if absent := [f'"{e.flow.name}"' for e in counting if FROM_ILCD not in e.flow.extras]:
-        findings.warn(
+        log.warn(
             "absent_flow",
-            f"Exchanges whose flow dataset is absent, kept with a placeholder: {counted(absent)}.",
+            f"Exchanges whose flow dataset is absent, kept with a placeholder: "
+            f"{with_examples(absent)}.",
             "Import the process together with its flows, flow properties and unit groups.",
         )
     if bare := [f'"{e.flow.name}"' for e in counting if UNIT_ABSENT in e.flow.tags]:
-        findings.warn(
+        log.warn(
             "absent_unit",
             "Exchanges whose flow property or unit group is absent, kept with no unit: "
-            f"{counted(bare)}.",
+            f"{with_examples(bare)}.",
             "Import the process together with its flows, flow properties and unit groups.",
         )
     if reminders := [f'"{e.flow.name}"' for e in exchanges if e.role is Role.STOCK and e.amount]:
-        findings.warn(
+        log.warn(
             "reminder_flow",
-            f"Reminder flows, kept for information and not counted: {counted(reminders)}.",
+            f"Reminder flows, kept for information and not counted: {with_examples(reminders)}.",
             "If one should count, remove its functionType.",
         )

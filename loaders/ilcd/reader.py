@@ -5,7 +5,6 @@ from typing import Any
 
 from graph_model.records.problem import Problem, Severity
 from loaders.archives.file import File
-from loaders.findings import Findings, UnreadableError
 from loaders.ilcd.flows import read_flow
 from loaders.ilcd.impact import read_category
 from loaders.ilcd.library import Library
@@ -14,6 +13,7 @@ from loaders.ilcd.process import read_process
 from loaders.ilcd.provenance import read_contact, read_source
 from loaders.ilcd.quantities import read_quantity, read_unit_group
 from loaders.ilcd.vocabulary import Kind
+from loaders.problem_log import ProblemLog, UnreadableError
 from loaders.reading import Reading
 from loaders.xml.document import opening
 from loaders.xml.node import Node
@@ -51,7 +51,7 @@ class IlcdReader:
 
 
 def _read(file: File, library: Library) -> list[Reading]:
-    findings = Findings(file.name)
+    log = ProblemLog(file.name)
     try:
         if (kind := kind_of(file)) is None:
             return []
@@ -59,10 +59,10 @@ def _read(file: File, library: Library) -> list[Reading]:
             cause = f"A later version of the {kind.noun} is in {successor.name}, and is used."
             remedy = "To use this version, import it without the later one."
             return [Problem(Severity.WARNING, "superseded_dataset", file.name, "", cause, remedy)]
-        records = _records(kind, parse(file, findings), library)
+        records = _records(kind, parse(file, log), library)
     except UnreadableError as error:
-        return [error.problem(file.name, findings.dataset)]
-    return [*findings.problems(), *records]
+        return [error.problem(file.name, log.dataset)]
+    return [*log.problems(), *records]
 
 
 def _records(kind: Kind, root: Node, library: Library) -> list[Reading]:

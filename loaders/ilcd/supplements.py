@@ -68,7 +68,7 @@ def supplement(node: Node, kind: type[R]) -> R | None:
     try:
         return msgspec.json.decode(text, type=kind)
     except (msgspec.DecodeError, RecursionError) as error:
-        node.findings.warn(
+        node.log.warn(
             "unusable_extension",
             f"A Cradlegraph supplement cannot be read ({error}). ILCD's own fields are used alone.",
             "Export the dataset again.",

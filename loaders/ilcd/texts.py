@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from graph_model.records.record import Classification, LocalText
 from graph_model.records.sectors import classification
-from loaders.findings import UnreadableError
+from loaders import values
 from loaders.ilcd.vocabulary import NAME_PARTS, tidy_id
-from loaders.xml import values
+from loaders.problem_log import UnreadableError
 from loaders.xml.node import Node, shown
 
 T = TypeVar("T")
@@ -44,7 +44,7 @@ def value(node: Node, name: str, parse: Callable[[str], T | None]) -> T | None:
     if not (content := child.peek_content()):
         return None
     if (parsed := parse(content)) is None:
-        node.findings.count("unreadable_value", f'{name} "{content[:40]}"')
+        node.log.count("unreadable_value", f'{name} "{content[:40]}"')
     else:
         child.content()
     return parsed

@@ -3,9 +3,9 @@
 import math
 
 from graph_model.records.uncertainty import Distribution, Statistics, Uncertainty
+from loaders import values
 from loaders.ilcd import texts
 from loaders.ilcd.vocabulary import OPENLCA
-from loaders.xml import values
 from loaders.xml.node import Node
 
 TYPE = "uncertaintyDistributionType"
@@ -72,7 +72,7 @@ def read_uncertainty(
     kind = _DISTRIBUTIONS.get(stated.lower().replace("-", ""))
     if kind is None or amount is None:
         if kind is None and stated.lower() not in ("", "undefined"):
-            node.findings.count("unreadable_value", f'{TYPE} "{stated[:40]}"')
+            node.log.count("unreadable_value", f'{TYPE} "{stated[:40]}"')
         return None
     deviation = values.number(node.child(DEVIATION).peek_content())
     if kind is Distribution.LOGNORMAL:
@@ -90,13 +90,13 @@ def read_uncertainty(
         mode = values.number(node.peek(MODE)) if node.peek(MODE) else amount
         is_peaked = kind is Distribution.TRIANGULAR
         spread = Uncertainty(kind, minimum=low, mode=mode if is_peaked else None, maximum=high)
-    if not node.findings.accepts(spread, subject):
+    if not node.log.accepts(spread, subject):
         return None
     node.discard(MODE)
     for name in (TYPE,) if spread.minimum is None else (TYPE, *bounds):
         node.child(name).content()
     if spread.minimum is None and not openlca:
-        node.findings.warn(
+        node.log.warn(
             "uncertainty_reading",
             f"{DEVIATION} has no agreed meaning. It was read as the squared geometric standard "
             "deviation of a lognormal amount, and as two standard deviations in percent of a "

@@ -10,26 +10,26 @@ from loaders.exporting.collection import Collection
 from loaders.ilcd import documentation as paths
 from loaders.ilcd import texts
 from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.draft import Draft
 from loaders.ilcd.provenance import Mentions
 from loaders.ilcd.supplements import ProcessSupplement
 from loaders.ilcd.uncertainty import percentage
+from loaders.ilcd.writer_builder import Builder
 from loaders.ilcd.writer_provenance import cite, credit
 from loaders.xml.document import Element
 
 
-def put_documentation(draft: Draft, process: Process, collection: Collection) -> None:
-    _put_description(draft, process.description)
-    _put_modelling(draft, process.modelling, collection)
-    _put_administration(draft, process.administration, collection)
+def put_documentation(builder: Builder, process: Process, collection: Collection) -> None:
+    _put_description(builder, process.description)
+    _put_modelling(builder, process.modelling, collection)
+    _put_administration(builder, process.administration, collection)
 
 
 def _paragraphs(*paragraphs: str) -> str:
     return "\n".join(filter(None, paragraphs))
 
 
-def _put_description(draft: Draft, description: ProcessDescription) -> None:
-    section, data = draft.at("processInformation"), draft.at(paths.DATA)
+def _put_description(builder: Builder, description: ProcessDescription) -> None:
+    section, data = builder.at("processInformation"), builder.at(paths.DATA)
     information = section.at("dataSetInformation")
     information.put("synonyms", texts.SEPARATOR.join(description.synonyms))
     parts.put_classifications(information, description.classifications)
@@ -42,8 +42,8 @@ def _put_description(draft: Draft, description: ProcessDescription) -> None:
     section.put("time/dataSetValidUntil", description.time.end[:4])
     section.put("time/timeRepresentativenessDescription", description.time.description)
     geography, technology = description.geography, description.technology
-    draft.put(f"{paths.PLACE}/descriptionOfRestrictions", geography.description)
-    draft.put(f"{paths.PLACE}/@latitudeAndLongitude", "".join(geography.coordinates[:1]))
+    builder.put(f"{paths.PLACE}/descriptionOfRestrictions", geography.description)
+    builder.put(f"{paths.PLACE}/@latitudeAndLongitude", "".join(geography.coordinates[:1]))
     for area in geography.areas:
         section.at("geography").add(paths.AREA).put("@subLocation", area)
     content = technology.content or technology.summary
@@ -62,9 +62,9 @@ def _put_description(draft: Draft, description: ProcessDescription) -> None:
         data.put("dataCollectionPeriod", period.description or span)
 
 
-def _put_modelling(draft: Draft, modelling: Modelling, collection: Collection) -> None:
-    method, data = draft.at(paths.METHOD), draft.at(paths.DATA)
-    draft.put(f"{paths.GOAL}/intendedApplications", modelling.intended_application)
+def _put_modelling(builder: Builder, modelling: Modelling, collection: Collection) -> None:
+    method, data = builder.at(paths.METHOD), builder.at(paths.DATA)
+    builder.put(f"{paths.GOAL}/intendedApplications", modelling.intended_application)
     method.put("LCIMethodPrinciple", modelling.lci_method)
     method.put("deviationsFromLCIMethodApproaches", modelling.allocation_explanation)
     constants = (": ".join(filter(None, (c.name, c.value))) for c in modelling.constants)
@@ -76,7 +76,7 @@ def _put_modelling(draft: Draft, modelling: Modelling, collection: Collection) -
     data.put("uncertaintyAdjustments", modelling.uncertainty_adjustments)
     data.put("useAdviceForDataSet", modelling.other_information)
     for validation in modelling.validations:
-        review = draft.at("modellingAndValidation/validation").add("review")
+        review = builder.at("modellingAndValidation/validation").add("review")
         review.put("@type", validation.method)
         review.put("reviewDetails", validation.result)
         review.put("otherReviewDetails", validation.other_details)
@@ -92,9 +92,9 @@ def _moment(date: str) -> str:
     return day and f"{day}{'-01-01'[len(day) - 4 :]}T{time}"
 
 
-def _put_administration(draft: Draft, said: Administration, collection: Collection) -> None:
-    goal, entry, publication = map(draft.at, (paths.GOAL, paths.ENTRY, paths.PUBLICATION))
-    generator = draft.at("administrativeInformation/dataGenerator")
+def _put_administration(builder: Builder, said: Administration, collection: Collection) -> None:
+    goal, entry, publication = map(builder.at, (paths.GOAL, paths.ENTRY, paths.PUBLICATION))
+    generator = builder.at("administrativeInformation/dataGenerator")
     credit(goal, "referenceToCommissioner", said.commissioner_ids, collection)
     goal.put("project", said.project)
     credit(
@@ -103,7 +103,7 @@ def _put_administration(draft: Draft, said: Administration, collection: Collecti
     entry.put("timeStamp", _moment(said.created))
     credit(entry, "referenceToPersonOrEntityEnteringTheData", said.documentor_ids[:1], collection)
     publication.put("dateOfLastRevision", _moment(said.last_change))
-    parts.put_version(draft, said.version)
+    parts.put_version(builder, said.version)
     cite(publication, "referenceToUnchangedRepublication", [said.publication_id], collection)
     credit(publication, "referenceToOwnershipOfDataSet", said.owner_ids[:1], collection)
     if said.is_copyrighted is not None:
@@ -115,15 +115,17 @@ def _uuids(ids: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(map(parts.as_uuid, ids))
 
 
-def unplaced_documentation(element: Element, process: Process, draft: Draft) -> ProcessSupplement:
+def unplaced_documentation(
+    element: Element, process: Process, builder: Builder
+) -> ProcessSupplement:
     """Found by reading back what was written."""
     root, mentions = parts.as_read(element), Mentions()
     _, local_names = texts.full_names(texts.at(root, "processInformation/dataSetInformation/name"))
     description, modelling, said = process.description, process.modelling, process.administration
     technology, geography = description.technology, description.geography
     if any(file.content for file in (*technology.pictures, *geography.gis)):
-        draft.losses.add(
-            "The contents of pictures and other attachments are left out.", draft.label
+        builder.losses.add(
+            "The contents of pictures and other attachments are left out.", builder.label
         )
         pictures = tuple(replace(file, content=b"") for file in technology.pictures)
         gis = tuple(replace(file, content=b"") for file in geography.gis)
@@ -150,7 +152,7 @@ def unplaced_documentation(element: Element, process: Process, draft: Draft) -> 
     )
     noun = "a process's"
     return ProcessSupplement(
-        parts.remainder(description, paths.read_description(root, local_names), noun, draft),
-        parts.remainder(modelling, paths.read_modelling(root, mentions), noun, draft),
-        parts.remainder(said, paths.read_administration(root, mentions), noun, draft),
+        parts.remainder(description, paths.read_description(root, local_names), noun, builder),
+        parts.remainder(modelling, paths.read_modelling(root, mentions), noun, builder),
+        parts.remainder(said, paths.read_administration(root, mentions), noun, builder),
     )

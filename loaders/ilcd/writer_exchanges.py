@@ -10,11 +10,11 @@ from graph_model.records.uncertainty import Pedigree, Statistics
 from loaders.exporting.collection import Collection
 from loaders.ilcd import amounts, uncertainty
 from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.draft import Draft
 from loaders.ilcd.exchanges import AVOIDED, DATA_SOURCES, PEDIGREE, PROVIDER
 from loaders.ilcd.placeholders import FLOW_ABSENT
 from loaders.ilcd.supplements import SUPPLEMENT, ExchangeSupplement, encoded
 from loaders.ilcd.vocabulary import Kind
+from loaders.ilcd.writer_builder import Builder
 from loaders.ilcd.writer_parameters import Variables, put_spread
 from loaders.ilcd.writer_provenance import cite
 from loaders.ilcd.writer_units import FlowUnit, Units
@@ -34,25 +34,27 @@ class ExchangeWriter:
     variables: Variables
     is_ilcd: bool
 
-    def put(self, draft: Draft, exchange: Exchange) -> None:
+    def put(self, builder: Builder, exchange: Exchange) -> None:
         flow, notes = exchange.flow, exchange.documentation
         unit = self.units.of(flow)
         scale = exchange.conversion / unit.size
-        draft.at("referenceToFlowDataSet").refer(Kind.FLOW, parts.as_uuid(flow.id), flow.name)
-        draft.put("location", exchange.location)
-        has_side = draft.put("exchangeDirection", exchange.direction.capitalize())
+        builder.at("referenceToFlowDataSet").refer(Kind.FLOW, parts.as_uuid(flow.id), flow.name)
+        builder.put("location", exchange.location)
+        has_side = builder.put("exchangeDirection", exchange.direction.capitalize())
         if not has_side and exchange.role is not Role.STOCK:
-            draft.put("exchangeDirection", "Output")
-        self._put_amount(draft, exchange, unit, scale)
-        self._put_role(draft, exchange)
-        draft.put("generalComment", exchange.comment)
+            builder.put("exchangeDirection", "Output")
+        self._put_amount(builder, exchange, unit, scale)
+        self._put_role(builder, exchange)
+        builder.put("generalComment", exchange.comment)
         is_converted = exchange.unit != unit.name
         if scale != 1:
-            parts.report(draft.losses, "the unit of an amount converted to its flow's", draft.label)
-        rest = notes if notes == UNDOCUMENTED else self._put_documentation(draft, exchange, scale)
+            parts.report(
+                builder.losses, "the unit of an amount converted to its flow's", builder.label
+            )
+        rest = notes if notes == UNDOCUMENTED else self._put_documentation(builder, exchange, scale)
         # Without this, an input or an output of an unknown flow would not be read as a product.
         is_unusual = exchange.direction is Direction.INPUT or FLOW_ABSENT in flow.tags
-        draft.extensions[SUPPLEMENT] = encoded(
+        builder.extensions[SUPPLEMENT] = encoded(
             ExchangeSupplement(
                 unit=exchange.unit if is_converted else "",
                 amount=exchange.amount if is_converted else None,
@@ -65,76 +67,78 @@ class ExchangeWriter:
             )
         )
 
-    def _put_amount(self, draft: Draft, exchange: Exchange, unit: FlowUnit, scale: float) -> None:
+    def _put_amount(
+        self, builder: Builder, exchange: Exchange, unit: FlowUnit, scale: float
+    ) -> None:
         notes = exchange.documentation
         amount = None if exchange.amount is None else exchange.amount * scale
         formula = (
             notes.formula if scale == 1 else notes.formula and f"({notes.formula}) * {scale!r}"
         )
-        draft.extensions[amounts.OPENLCA_FORMULA] = formula
+        builder.extensions[amounts.OPENLCA_FORMULA] = formula
         spread = exchange.uncertainty and exchange.uncertainty.scaled(scale)
-        put_spread(draft, spread or exchange.uncertainty, amount, uncertainty.AMOUNTS)
-        if amount is None or not draft.put("resultingAmount", amount):
-            draft.put("meanAmount", NO_AMOUNT)
+        put_spread(builder, spread or exchange.uncertainty, amount, uncertainty.AMOUNTS)
+        if amount is None or not builder.put("resultingAmount", amount):
+            builder.put("meanAmount", NO_AMOUNT)
             if exchange.role is not Role.STOCK:
                 what = "A missing amount is written as NaN, since ILCD requires one."
-                draft.losses.add(what, draft.label, changes_results=True)
+                builder.losses.add(what, builder.label, changes_results=True)
             return
         mean, name = amount, notes.variable if scale == 1 else ""
         if formula or name:
             variable, mean = self.variables.carrier(formula, name, amount)
-            draft.put("referenceToVariable", variable)
-        draft.put("meanAmount", mean)
+            builder.put("referenceToVariable", variable)
+        builder.put("meanAmount", mean)
         if unit.reference:
             # openLCA heeds its other attributes only beside these.
-            draft.extensions |= {
+            builder.extensions |= {
                 amounts.OPENLCA_AMOUNT: repr(amount),
                 amounts.OPENLCA_UNIT: unit.unit_id,
                 amounts.OPENLCA_PROPERTY: unit.reference.id,
             }
 
-    def _put_role(self, draft: Draft, exchange: Exchange) -> None:
+    def _put_role(self, builder: Builder, exchange: Exchange) -> None:
         if exchange.provider_id:
-            draft.extensions[PROVIDER] = parts.as_uuid(exchange.provider_id)
+            builder.extensions[PROVIDER] = parts.as_uuid(exchange.provider_id)
             what = "Providers are in openLCA's extension. Other tools choose their own."
-            draft.losses.add(what, draft.label, changes_results=True)
+            builder.losses.add(what, builder.label, changes_results=True)
         if exchange.role is Role.AVOIDED:
-            draft.extensions[AVOIDED] = "true"
+            builder.extensions[AVOIDED] = "true"
             what = "Credits are in openLCA's extension. Other tools see a further product."
-            draft.losses.add(what, draft.label, changes_results=True)
-        if exchange.role is Role.STOCK and not draft.put(
+            builder.losses.add(what, builder.label, changes_results=True)
+        if exchange.role is Role.STOCK and not builder.put(
             "functionType", exchange.documentation.group
         ):
-            draft.put("functionType", "General reminder flow")
+            builder.put("functionType", "General reminder flow")
             what = "Additions to stock become reminder flows, which some tools count all the same."
-            draft.losses.add(what, draft.label, changes_results=True)
+            builder.losses.add(what, builder.label, changes_results=True)
 
     def _put_documentation(
-        self, draft: Draft, exchange: Exchange, scale: float
+        self, builder: Builder, exchange: Exchange, scale: float
     ) -> ExchangeDocumentation:
         """Returns what found no place."""
         notes = exchange.documentation
         cite(
-            draft.at("referencesToDataSource"),
+            builder.at("referencesToDataSource"),
             "referenceToDataSource",
             notes.source_ids,
             self.collection,
         )
-        has_method = draft.put("dataDerivationTypeStatus", notes.data_collection)
-        has_source = notes.data_source and draft.put(
+        has_method = builder.put("dataDerivationTypeStatus", notes.data_collection)
+        has_source = notes.data_source and builder.put(
             "dataSourceType", _SOURCE_NAMES.get(notes.data_source)
         )
         bounds = None
-        if notes.statistics and uncertainty.AMOUNTS[0] not in draft.children:
+        if notes.statistics and uncertainty.AMOUNTS[0] not in builder.children:
             scaled = notes.statistics.scaled(scale)
             bounds = Statistics(minimum=scaled.minimum, maximum=scaled.maximum)
-            if not draft.put("minimumAmount", bounds.minimum) | draft.put(
+            if not builder.put("minimumAmount", bounds.minimum) | builder.put(
                 "maximumAmount", bounds.maximum
             ):
                 bounds = None
         if scores := notes.pedigree.scores if notes.pedigree else ():
             said = ";".join("n.a." if score is None else str(score) for score in scores)
-            draft.extensions[PEDIGREE] = f"({said})"
+            builder.extensions[PEDIGREE] = f"({said})"
         placed = ExchangeDocumentation(
             statistics=bounds,
             pedigree=Pedigree(scores) if scores else None,
@@ -142,8 +146,8 @@ class ExchangeWriter:
             data_collection=notes.data_collection if has_method else "",
             data_source=notes.data_source if has_source else None,
         )
-        left = parts.give_back(draft, notes.extras, is_ilcd=self.is_ilcd, reserved=_RESERVED)
+        left = parts.give_back(builder, notes.extras, is_ilcd=self.is_ilcd, reserved=_RESERVED)
         model = notes.calculation_model and replace(notes.calculation_model, content=b"")
         bare = replace(notes, formula="", source_ids=(), calculation_model=model, extras=())
-        rest = parts.remainder(bare, placed, "an exchange's", draft)
-        return replace(rest, extras=parts.carried(draft, left) if notes.extras else ())
+        rest = parts.remainder(bare, placed, "an exchange's", builder)
+        return replace(rest, extras=parts.carried(builder, left) if notes.extras else ())

@@ -7,11 +7,11 @@ from graph_model.records.nomenclatures import FlowKind
 from graph_model.records.parameter import Property
 from loaders.exporting.collection import Losses
 from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.draft import Draft
 from loaders.ilcd.flows import read_flow, unit_size
 from loaders.ilcd.supplements import SUPPLEMENT, FlowSupplement, encoded
 from loaders.ilcd.texts import SEPARATOR
 from loaders.ilcd.vocabulary import FLOW_TYPES, FROM_ILCD, Kind
+from loaders.ilcd.writer_builder import Builder
 from loaders.ilcd.writer_units import Units
 from loaders.xml.document import Element
 
@@ -22,8 +22,8 @@ _TYPE_NAMES = {kind: name for name, kind in FLOW_TYPES.items()}
 def flow_element(
     flow: Flow, units: Units, losses: Losses, *, is_for_factors: bool = False
 ) -> Element:
-    draft = parts.dataset(Kind.FLOW, losses, f'flow "{flow.name}" ({flow.id})')
-    information = draft.at("flowInformation/dataSetInformation")
+    builder = parts.dataset(Kind.FLOW, losses, f'flow "{flow.name}" ({flow.id})')
+    information = builder.at("flowInformation/dataSetInformation")
     information.put("UUID", parts.as_uuid(flow.id))
     parts.put_names(information.at("name"), flow.name, flow.local_names, flow.extras)
     information.put("synonyms", SEPARATOR.join(flow.synonyms))
@@ -34,19 +34,19 @@ def flow_element(
     information.put("CASNumber", flow.cas and flow.cas.zfill(11))
     information.put("sumFormula", flow.formula)
     information.put("generalComment", flow.description)
-    _put_properties(draft, flow, units)
+    _put_properties(builder, flow, units)
     is_other = flow.kind is FlowKind.PRODUCT and (_TYPE, "Other flow") in (
         (extra.path, extra.value) for extra in flow.extras
     )
-    draft.put(_TYPE, "Other flow" if is_other else _TYPE_NAMES[flow.kind])
-    left = parts.give_back(draft, flow.extras, is_ilcd=FROM_ILCD in flow.extras)
-    parts.put_version(draft)
-    extras = parts.carried(draft, left)
-    element = draft.root(Kind.FLOW)
+    builder.put(_TYPE, "Other flow" if is_other else _TYPE_NAMES[flow.kind])
+    left = parts.give_back(builder, flow.extras, is_ilcd=FROM_ILCD in flow.extras)
+    parts.put_version(builder)
+    extras = parts.carried(builder, left)
+    element = builder.root(Kind.FLOW)
 
     read_back, _ = read_flow(parts.as_read(element), lambda quantity_id: "")
     bare = replace(flow, unit="", properties=(), extras=(), has_derived_id=False)
-    rest = parts.remainder(bare, read_back, "a flow's", draft)
+    rest = parts.remainder(bare, read_back, "a flow's", builder)
     rest = replace(rest, id="", name="", extras=extras, has_derived_id=flow.has_derived_id)
     is_whole = rest == Flow("", "", flow.kind, flow.reference_unit)
     if text := encoded(FlowSupplement(None if is_whole else rest, is_for_factors)):
@@ -54,29 +54,29 @@ def flow_element(
     return element
 
 
-def _put_properties(draft: Draft, flow: Flow, units: Units) -> None:
+def _put_properties(builder: Builder, flow: Flow, units: Units) -> None:
     unit = units.of(flow)
     if unit.reference is None:
         what = "A flow with no unit has no flow property, and other tools may leave it out."
-        draft.losses.add(what, draft.label, changes_results=True)
+        builder.losses.add(what, builder.label, changes_results=True)
         return
-    draft.put("flowInformation/quantitativeReference/referenceToReferenceFlowProperty", 0)
+    builder.put("flowInformation/quantitativeReference/referenceToReferenceFlowProperty", 0)
     scale = 1.0 if unit.is_own else 1 / unit_size(flow)
     written: dict[str, Property] = {} if unit.is_own else {unit.reference.id: unit.reference}
     for own in flow.properties:
         if own.amount is None or not own.unit:
-            draft.losses.add("A flow property with no amount or unit is left out.", draft.label)
+            builder.losses.add("A flow property with no amount or unit is left out.", builder.label)
             continue
         if own.variable or own.formula or own.uncertainty or own.pedigree:
             what = "The formulas and uncertainty of flow properties are left out."
-            draft.losses.add(what, draft.label)
+            builder.losses.add(what, builder.label)
         quantity = units.quantity(own.id, own.name, own.unit)
         written.setdefault(quantity.id, replace(own, amount=own.amount * scale))
     for number, (quantity_id, own) in enumerate(written.items()):
-        entry = draft.at("flowProperties").add("flowProperty")
+        entry = builder.at("flowProperties").add("flowProperty")
         entry.put("@dataSetInternalID", number)
         entry.at("referenceToFlowPropertyDataSet").refer(Kind.PROPERTY, quantity_id, own.name)
         entry.put("meanValue", own.amount)
         entry.put("generalComment", own.comment)
         if parts.give_back(entry, own.extras, is_ilcd=FROM_ILCD in flow.extras):
-            draft.losses.add("Some extras of flow properties are left out.", draft.label)
+            builder.losses.add("Some extras of flow properties are left out.", builder.label)

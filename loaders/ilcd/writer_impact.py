@@ -11,11 +11,11 @@ from graph_model.records.nomenclatures import Direction, FlowKind
 from graph_model.records.record import derived_id
 from loaders.exporting.collection import Losses
 from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.draft import Draft
 from loaders.ilcd.impact import CATEGORY_UNIT, METHOD_ID
 from loaders.ilcd.supplements import SUPPLEMENT, CategorySupplement, encoded
 from loaders.ilcd.uncertainty import VALUES
 from loaders.ilcd.vocabulary import FROM_ILCD, UUID, Kind
+from loaders.ilcd.writer_builder import Builder
 from loaders.ilcd.writer_parameters import put_spread
 from loaders.ilcd.writer_units import Units
 from loaders.xml.document import Element
@@ -34,49 +34,49 @@ class CategoryWriter:
         if not UUID.fullmatch(own_id) or own_id in self._ids:
             own_id = derived_id("ilcd category", category.key)
         self._ids.add(own_id)
-        draft = parts.dataset(Kind.METHOD, self._losses, f'"{category.name}" ({category.method})')
-        information = draft.at("LCIAMethodInformation/dataSetInformation")
+        builder = parts.dataset(Kind.METHOD, self._losses, f'"{category.name}" ({category.method})')
+        information = builder.at("LCIAMethodInformation/dataSetInformation")
         information.put("UUID", own_id)
         information.put("name", category.name)
         information.put("methodology", category.method)
         information.put("generalComment", category.description)
         information.extensions[CATEGORY_UNIT] = category.unit
-        draft.extensions[METHOD_ID] = parts.as_uuid(method.id or method.name)
+        builder.extensions[METHOD_ID] = parts.as_uuid(method.id or method.name)
         if category.unit.strip():
             quantity = self._units.quantity("", category.unit, category.unit)
-            reference = draft.at("LCIAMethodInformation/quantitativeReference/referenceQuantity")
+            reference = builder.at("LCIAMethodInformation/quantitativeReference/referenceQuantity")
             reference.refer(Kind.PROPERTY, quantity.id, category.unit)
         for factor in category.factors:
-            self._put_factor(draft.at("characterisationFactors").add("factor"), factor)
-        left = parts.give_back(draft, category.extras, is_ilcd=FROM_ILCD in category.extras)
-        parts.put_version(draft)
+            self._put_factor(builder.at("characterisationFactors").add("factor"), factor)
+        left = parts.give_back(builder, category.extras, is_ilcd=FROM_ILCD in category.extras)
+        parts.put_version(builder)
         if method.weighting_sets:
             what = "normalisation and weighting sets"
             parts.report(self._losses, what, method.name, changes_results=True)
         is_bare = method == ImpactMethod(method.name)
-        more = CategorySupplement(None if is_bare else method, parts.carried(draft, left))
-        draft.extensions[SUPPLEMENT] = encoded(more)
-        return own_id, draft.root(Kind.METHOD)
+        more = CategorySupplement(None if is_bare else method, parts.carried(builder, left))
+        builder.extensions[SUPPLEMENT] = encoded(more)
+        return own_id, builder.root(Kind.METHOD)
 
-    def _put_factor(self, draft: Draft, factor: Factor) -> None:
-        flow = self._flow(factor, draft.label)
+    def _put_factor(self, builder: Builder, factor: Factor) -> None:
+        flow = self._flow(factor, builder.label)
         unit = self._units.of(flow)
         scale = unit.size / factor.conversion
         direction = factor.direction or flow.direction or Direction.OUTPUT
-        draft.at("referenceToFlowDataSet").refer(Kind.FLOW, parts.as_uuid(flow.id), flow.name)
-        draft.put("location", factor.location)
-        draft.put("exchangeDirection", "Input" if direction is Direction.INPUT else "Output")
-        draft.put("meanValue", factor.value * scale)
+        builder.at("referenceToFlowDataSet").refer(Kind.FLOW, parts.as_uuid(flow.id), flow.name)
+        builder.put("location", factor.location)
+        builder.put("exchangeDirection", "Input" if direction is Direction.INPUT else "Output")
+        builder.put("meanValue", factor.value * scale)
         spread = factor.uncertainty and factor.uncertainty.scaled(scale)
-        put_spread(draft, spread or factor.uncertainty, factor.value * scale, VALUES)
-        draft.put("generalComment", factor.comment)
+        put_spread(builder, spread or factor.uncertainty, factor.value * scale, VALUES)
+        builder.put("generalComment", factor.comment)
         as_read = Factor(
             *(factor.value * scale, flow.id, flow.name, flow.cas, flow.compartment, unit.name),
             *(flow.reference_unit, unit.size, direction, factor.location),
             comment=factor.comment[:500],
         )
         if factor != as_read or flow.has_derived_id:
-            draft.extensions[SUPPLEMENT] = encoded(factor)
+            builder.extensions[SUPPLEMENT] = encoded(factor)
 
     def _flow(self, factor: Factor, label: str) -> Flow:
         own_id = factor.flow_id.lower()

@@ -11,43 +11,43 @@ from graph_model.records.uncertainty import Distribution, Uncertainty
 from loaders.exporting.collection import Collection
 from loaders.ilcd import uncertainty
 from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.draft import Draft
 from loaders.ilcd.parameters import FOR_EXCHANGE, SCOPE
 from loaders.ilcd.simple_types import is_valid, printable
 from loaders.ilcd.supplements import SUPPLEMENT, encoded
 from loaders.ilcd.vocabulary import OPENLCA, UUID
+from loaders.ilcd.writer_builder import Builder
 
 _WORD = re.compile(r"\w+")
 _PRODUCT = re.compile(r"(?:(-?\d+\.?\d*(?:e[-+]\d+)?) \* )?(\w+)")
 
 
 def put_spread(
-    draft: Draft, spread: Uncertainty | None, amount: float | None, bounds: tuple[str, str]
+    builder: Builder, spread: Uncertainty | None, amount: float | None, bounds: tuple[str, str]
 ) -> None:
     said = uncertainty.statement(spread, amount or 0, bounds)
     for name, text in said.items():
-        draft.put(name, text)
+        builder.put(name, text)
     if spread is None or spread.distribution is Distribution.UNKNOWN:
         return
     if not said:
         what = "distributions that ILCD cannot state, whose amounts other tools take as certain"
-        parts.report(draft.losses, what, draft.label, changes_results=True)
+        parts.report(builder.losses, what, builder.label, changes_results=True)
     elif uncertainty.DEVIATION in said:
-        draft.losses.add(
+        builder.losses.add(
             "Lognormal and normal spreads are rounded, and stated as ILCD's schema describes them. "
             "openLCA reads that field in another way, which changes its simulations.",
-            draft.label,
+            builder.label,
             changes_results=True,
         )
     elif spread.distribution is Distribution.TRIANGULAR:
-        draft.extensions[uncertainty.MODE] = repr(spread.mode)
+        builder.extensions[uncertainty.MODE] = repr(spread.mode)
 
 
 class Variables:
     """The mathematical relations of one process."""
 
-    def __init__(self, draft: Draft, process: Process, collection: Collection) -> None:
-        self._section = draft.at("processInformation/mathematicalRelations")
+    def __init__(self, builder: Builder, process: Process, collection: Collection) -> None:
+        self._section = builder.at("processInformation/mathematicalRelations")
         self._names: dict[str, str] = {}
         formulas = [e.documentation.formula for e in process.exchanges]
         formulas += [parameter.formula for parameter in process.parameters]
@@ -57,7 +57,7 @@ class Variables:
             what = (
                 "Formulas keep the dialect of their source, which other tools may read otherwise."
             )
-            draft.losses.add(what, draft.label, changes_results=True)
+            builder.losses.add(what, builder.label, changes_results=True)
         shared = {p.key: p for p in collection.parameters} if any(formulas) else {}
         while formulas:
             for word in _WORD.findall(formulas.pop().casefold()):
@@ -79,26 +79,26 @@ class Variables:
         ] = "true"
         return self._names[name.casefold()], 1.0
 
-    def _put(self, parameter: Parameter, scope: str, *, is_ilcd: bool) -> Draft:
-        draft, name = self._section.add("variableParameter"), printable(parameter.name).strip()
-        if parameter.key in self._names or not draft.put("@name", name):
+    def _put(self, parameter: Parameter, scope: str, *, is_ilcd: bool) -> Builder:
+        builder, name = self._section.add("variableParameter"), printable(parameter.name).strip()
+        if parameter.key in self._names or not builder.put("@name", name):
             what = "A parameter whose name is repeated or over 50 characters long is left out."
-            draft.losses.add(what, draft.label, changes_results=True)
-            return draft
+            builder.losses.add(what, builder.label, changes_results=True)
+            return builder
         self._names[parameter.key] = name
-        draft.put("formula", parameter.formula)
-        draft.put("meanValue", parameter.value)
-        put_spread(draft, parameter.uncertainty, parameter.value, uncertainty.VALUES)
-        draft.put("comment", parameter.description)
+        builder.put("formula", parameter.formula)
+        builder.put("meanValue", parameter.value)
+        put_spread(builder, parameter.uncertainty, parameter.value, uncertainty.VALUES)
+        builder.put("comment", parameter.description)
         own_id = parameter.id if UUID.fullmatch(parameter.id) else ""
-        draft.extensions |= {SCOPE: scope, f"{OPENLCA}uuid": own_id}
-        left = parts.carried(draft, parts.give_back(draft, parameter.extras, is_ilcd=is_ilcd))
+        builder.extensions |= {SCOPE: scope, f"{OPENLCA}uuid": own_id}
+        left = parts.carried(builder, parts.give_back(builder, parameter.extras, is_ilcd=is_ilcd))
         description = parameter.description if len(parameter.description) <= 500 else ""
         placed = Parameter(
             name, parameter.value, parameter.formula, own_id, description=description
         )
         bare = replace(parameter, name="", uncertainty=None, extras=())
-        rest = parts.remainder(bare, placed, "a parameter's", draft)
+        rest = parts.remainder(bare, placed, "a parameter's", builder)
         if (rest := replace(rest, uncertainty=parameter.uncertainty, extras=left)) != Parameter(""):
-            draft.extensions[SUPPLEMENT] = encoded(rest)
-        return draft
+            builder.extensions[SUPPLEMENT] = encoded(rest)
+        return builder

@@ -14,12 +14,12 @@ from graph_model.records.technology import Technology, technology_key
 from loaders.exporting.collection import Collection, Losses
 from loaders.ilcd import allocation, documentation
 from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.draft import Draft
 from loaders.ilcd.process import WRITTEN_HERE
 from loaders.ilcd.simple_types import printable
 from loaders.ilcd.supplements import SUPPLEMENT, encoded
 from loaders.ilcd.uncertainty import percentage
 from loaders.ilcd.vocabulary import COMMON, EPD, PROCESS_TYPES, Kind
+from loaders.ilcd.writer_builder import Builder
 from loaders.ilcd.writer_documentation import put_documentation, unplaced_documentation
 from loaders.ilcd.writer_exchanges import NO_AMOUNT, ExchangeWriter
 from loaders.ilcd.writer_parameters import Variables
@@ -36,37 +36,37 @@ def process_element(
     process: Process, collection: Collection, units: Units, losses: Losses
 ) -> Element:
     label = process_label(process.name, process.location, process.id)
-    draft, is_ilcd = parts.dataset(Kind.PROCESS, losses, label), process.format is Format.ILCD
-    draft.extensions[WRITTEN_HERE] = "1"
-    information = draft.at("processInformation/dataSetInformation")
+    builder, is_ilcd = parts.dataset(Kind.PROCESS, losses, label), process.format is Format.ILCD
+    builder.extensions[WRITTEN_HERE] = "1"
+    information = builder.at("processInformation/dataSetInformation")
     information.put("UUID", parts.as_uuid(process.id))
     local_names = process.description.local_names
     parts.put_names(information.at("name"), process.name, local_names, process.extras)
-    draft.put(f"{documentation.PLACE}/@location", process.location)
+    builder.put(f"{documentation.PLACE}/@location", process.location)
     given = [extra.value for extra in process.extras if extra.path == _TYPE]
     for name in (*given, *PROCESS_TYPES):
         if PROCESS_TYPES.get(name) is process.type:
-            draft.put(_TYPE, name)
-    put_documentation(draft, process, collection)
+            builder.put(_TYPE, name)
+    put_documentation(builder, process, collection)
 
     ids = _internal_ids(process)
-    entries = [draft.at("exchanges").add("exchange") for _ in process.exchanges]
-    writer = ExchangeWriter(collection, units, Variables(draft, process, collection), is_ilcd)
+    entries = [builder.at("exchanges").add("exchange") for _ in process.exchanges]
+    writer = ExchangeWriter(collection, units, Variables(builder, process, collection), is_ilcd)
     for entry, exchange, own_id in zip(entries, process.exchanges, ids, strict=True):
         entry.put("@dataSetInternalID", own_id)
         writer.put(entry, exchange)
         if exchange.role is Role.REFERENCE:
-            draft.at(_REFERENCE).add("referenceToReferenceFlow").put(".", own_id)
-    _put_declared(draft, entries, process)
-    left = parts.give_back(draft, process.extras, is_ilcd=is_ilcd, reserved=_RESERVED)
-    exact = _put_allocation(draft, entries, ids, process)
-    extras = parts.carried(draft, left)
+            builder.at(_REFERENCE).add("referenceToReferenceFlow").put(".", own_id)
+    _put_declared(builder, entries, process)
+    left = parts.give_back(builder, process.extras, is_ilcd=is_ilcd, reserved=_RESERVED)
+    exact = _put_allocation(builder, entries, ids, process)
+    extras = parts.carried(builder, left)
 
-    element = draft.root(Kind.PROCESS)
+    element = builder.root(Kind.PROCESS)
     more = replace(
-        unplaced_documentation(element, process, draft),
+        unplaced_documentation(element, process, builder),
         infrastructure=process.infrastructure,
-        technologies=_technologies(process, collection, draft),
+        technologies=_technologies(process, collection, builder),
         allocation=exact,
         extras=extras,
     )
@@ -84,7 +84,7 @@ def _internal_ids(process: Process) -> list[str]:
 
 
 def _technologies(
-    process: Process, collection: Collection, draft: Draft
+    process: Process, collection: Collection, builder: Builder
 ) -> tuple[Technology, ...] | None:
     """None where the reader derives the same from the description."""
     used = tuple(
@@ -96,12 +96,12 @@ def _technologies(
     if used == ((derived,) if derived else ()):
         return None
     if used:
-        parts.report(draft.losses, "technologies", draft.label)
+        parts.report(builder.losses, "technologies", builder.label)
     return used
 
 
 def _put_allocation(
-    draft: Draft, entries: Sequence[Draft], ids: Sequence[str], process: Process
+    builder: Builder, entries: Sequence[Builder], ids: Sequence[str], process: Process
 ) -> Allocation | None:
     """Returns it in full, for the supplement."""
     whole = process.allocation
@@ -117,10 +117,10 @@ def _put_allocation(
             is_rounded |= not text or abs(float(text) - share) > 1e-10
     if is_rounded:
         what = "allocation factors, which ILCD rounds to 0.001%"
-        parts.report(draft.losses, what, draft.label, changes_results=True)
+        parts.report(builder.losses, what, builder.label, changes_results=True)
     if any(factor.method is not whole.default for factor in whole.factors):
-        parts.report(draft.losses, "allocation factors other than the default set", draft.label)
-    method = draft.at(documentation.METHOD)
+        parts.report(builder.losses, "allocation factors other than the default set", builder.label)
+    method = builder.at(documentation.METHOD)
     if stated and whole.default in allocation.APPROACHES:
         method.put("LCIMethodApproaches", allocation.APPROACHES[whole.default])
     products = {
@@ -136,7 +136,7 @@ def _put_allocation(
     return replace(whole, factors=factors)
 
 
-def _put_declared(draft: Draft, entries: Sequence[Draft], process: Process) -> None:
+def _put_declared(builder: Builder, entries: Sequence[Builder], process: Process) -> None:
     """An EPD's inventory indicators go back to their exchanges, and the rest become results."""
     indicators = {
         exchange.flow.id: entry
@@ -150,7 +150,7 @@ def _put_declared(draft: Draft, entries: Sequence[Draft], process: Process) -> N
         for amounts in [results] if by_module else [[result] for result in results]:
             entry = indicators.pop(own_id, None) if by_module else None
             if entry is None:
-                entry = draft.at("LCIAResults").add("LCIAResult")
+                entry = builder.at("LCIAResults").add("LCIAResult")
                 method_id = parts.as_uuid(own_id) or derived_id("ilcd indicator", name)
                 entry.at("referenceToLCIAMethodDataSet").refer(Kind.METHOD, method_id, name)
                 if by_module or not entry.put("meanAmount", amounts[0].amount):
@@ -159,7 +159,7 @@ def _put_declared(draft: Draft, entries: Sequence[Draft], process: Process) -> N
             entry.other += [_unit(unit)] if unit else []
     if any(result.module for result in process.declared_results):
         what = "An EPD's results are in the ILCD+EPD extension. Other tools see no results at all."
-        draft.losses.add(what, draft.label, changes_results=True)
+        builder.losses.add(what, builder.label, changes_results=True)
 
 
 def _module(result: DeclaredResult) -> Element:

@@ -8,10 +8,10 @@ from msgspec.structs import replace
 from graph_model.records.provenance import Actor, Source
 from loaders.exporting.collection import Collection, Losses
 from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.draft import Draft
 from loaders.ilcd.provenance import read_contact, read_source
 from loaders.ilcd.supplements import SUPPLEMENT, encoded
 from loaders.ilcd.vocabulary import FROM_ILCD, Kind
+from loaders.ilcd.writer_builder import Builder
 from loaders.xml.document import Element
 from loaders.xml.node import Node
 
@@ -28,20 +28,20 @@ def _citation(source: Source) -> str:
 
 
 def source_element(source: Source, losses: Losses) -> Element:
-    draft = parts.dataset(Kind.SOURCE, losses, f'source "{source.title or source.id}"')
-    information = draft.at("sourceInformation/dataSetInformation")
+    builder = parts.dataset(Kind.SOURCE, losses, f'source "{source.title or source.id}"')
+    information = builder.at("sourceInformation/dataSetInformation")
     information.put("UUID", parts.as_uuid(source.id))
     information.put("shortName", source.title)
     information.put("sourceCitation", _citation(source))
     information.put("publicationType", source.type)
     information.put("sourceDescriptionOrComment", source.comment)
     information.put("referenceToDigitalFile/@uri", source.url)
-    return _finished(draft, Kind.SOURCE, source, read_source)
+    return _finished(builder, Kind.SOURCE, source, read_source)
 
 
 def contact_element(actor: Actor, losses: Losses) -> Element:
-    draft = parts.dataset(Kind.CONTACT, losses, f'contact "{actor.name or actor.id}"')
-    information = draft.at("contactInformation/dataSetInformation")
+    builder = parts.dataset(Kind.CONTACT, losses, f'contact "{actor.name or actor.id}"')
+    information = builder.at("contactInformation/dataSetInformation")
     information.put("UUID", parts.as_uuid(actor.id))
     information.put("name", actor.name)
     information.put("contactAddress", actor.address)
@@ -50,30 +50,30 @@ def contact_element(actor: Actor, losses: Losses) -> Element:
     information.put("email", actor.email)
     information.put("WWWAddress", actor.website)
     information.put("contactDescriptionOrComment", actor.comment)
-    return _finished(draft, Kind.CONTACT, actor, read_contact)
+    return _finished(builder, Kind.CONTACT, actor, read_contact)
 
 
-def _finished(draft: Draft, kind: Kind, record: T, read: Callable[[Node], T]) -> Element:
-    left = parts.give_back(draft, record.extras, is_ilcd=FROM_ILCD in record.extras)
-    parts.put_version(draft)
-    extras = parts.carried(draft, left)
-    element = draft.root(kind)
+def _finished(builder: Builder, kind: Kind, record: T, read: Callable[[Node], T]) -> Element:
+    left = parts.give_back(builder, record.extras, is_ilcd=FROM_ILCD in record.extras)
+    parts.put_version(builder)
+    extras = parts.carried(builder, left)
+    element = builder.root(kind)
     bare = replace(record, id="", extras=())
-    rest = parts.remainder(bare, read(parts.as_read(element)), f"a {kind.noun}'s", draft)
+    rest = parts.remainder(bare, read(parts.as_read(element)), f"a {kind.noun}'s", builder)
     if (rest := replace(rest, extras=extras)) != type(record)(""):
         element.set(SUPPLEMENT, encoded(rest))
     return element
 
 
-def cite(draft: Draft, name: str, ids: Iterable[str], collection: Collection) -> None:
+def cite(builder: Builder, name: str, ids: Iterable[str], collection: Collection) -> None:
     for source_id in filter(None, ids):
         source = collection.sources.get(source_id, Source(source_id))
-        draft.add(name).refer(
+        builder.add(name).refer(
             Kind.SOURCE, parts.as_uuid(source_id), source.title or source.citation
         )
 
 
-def credit(draft: Draft, name: str, ids: Iterable[str], collection: Collection) -> None:
+def credit(builder: Builder, name: str, ids: Iterable[str], collection: Collection) -> None:
     for actor_id in filter(None, ids):
         actor = collection.actors.get(actor_id, Actor(actor_id))
-        draft.add(name).refer(Kind.CONTACT, parts.as_uuid(actor_id), actor.name)
+        builder.add(name).refer(Kind.CONTACT, parts.as_uuid(actor_id), actor.name)

@@ -77,26 +77,26 @@ class Units:
 
     def datasets(self, losses: Losses) -> Iterator[tuple[Kind, str, Element]]:
         for quantity in self._quantities.values():
-            draft = parts.dataset(Kind.PROPERTY, losses, f'flow property "{quantity.name}"')
-            section = draft.at("flowPropertiesInformation")
+            builder = parts.dataset(Kind.PROPERTY, losses, f'flow property "{quantity.name}"')
+            section = builder.at("flowPropertiesInformation")
             section.put("dataSetInformation/UUID", quantity.id)
             section.put("dataSetInformation/name", quantity.name)
             reference = section.at("quantitativeReference/referenceToReferenceUnitGroup")
             reference.refer(
                 Kind.UNIT_GROUP, quantity.group_id, self._groups[quantity.group_id].name
             )
-            parts.put_version(draft)
-            yield Kind.PROPERTY, quantity.id, draft.root(Kind.PROPERTY)
+            parts.put_version(builder)
+            yield Kind.PROPERTY, quantity.id, builder.root(Kind.PROPERTY)
         for group in self._groups.values():
-            draft = parts.dataset(Kind.UNIT_GROUP, losses, f'unit "{group.unit}"')
-            section = draft.at("unitGroupInformation")
+            builder = parts.dataset(Kind.UNIT_GROUP, losses, f'unit "{group.unit}"')
+            section = builder.at("unitGroupInformation")
             section.put("dataSetInformation/UUID", group.id)
             section.put("dataSetInformation/name", group.name)
             section.put("quantitativeReference/referenceToReferenceUnit", 0)
-            unit = draft.at("units/unit")
+            unit = builder.at("units/unit")
             unit.put("@dataSetInternalID", 0)
             unit.put("name", group.unit)
             unit.put("meanValue", 1.0)
             unit.extensions[f"{OPENLCA}unitId"] = next(iter(group.units))
-            parts.put_version(draft)
-            yield Kind.UNIT_GROUP, group.id, draft.root(Kind.UNIT_GROUP)
+            parts.put_version(builder)
+            yield Kind.UNIT_GROUP, group.id, builder.root(Kind.UNIT_GROUP)

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from graph_model.records.allocation import Allocation, AllocationFactor
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
-from loaders.findings import counted
 from loaders.jsonld.entity import Entity, Json
 from loaders.jsonld.vocabulary import ALLOCATION_TYPES
+from loaders.problem_log import with_examples
 
 # A method, the key of a product, and the position of an exchange or None for all.
 Cell = tuple[AllocationMethod, str, int | None]
@@ -58,10 +58,10 @@ def read_allocation(process: Entity, exchanges: tuple[Exchange, ...], ids: list[
     if faulty := [cell for cell, (value, _) in stated.items() if value is None]:
         names = {exchange.flow.key: exchange.flow.name for exchange in exchanges}
         examples = [f'{method} for "{names[product]}"' for method, product, _ in faulty]
-        process.findings.warn(
+        process.log.warn(
             "conflicting_allocation",
             "Allocation factors with no value or with two, which count as missing: "
-            f"{counted(examples)}.",
+            f"{with_examples(examples)}.",
             "Calculate the factors afresh in openLCA, and export the process again.",
         )
     process.keep("allocationFactors", unplaced + [n for cell in faulty for n in nodes_of[cell]])

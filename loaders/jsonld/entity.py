@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 import msgspec
 
 from graph_model.records.record import Extra
+from loaders import values
 from loaders.archives.file import File
 from loaders.decoding import MIXED, as_utf8, is_utf8, wide_encoding
-from loaders.findings import Findings, UnreadableError
-from loaders.xml import values
+from loaders.problem_log import ProblemLog, UnreadableError
 
 Json = dict[str, Any]
 T = TypeVar("T")
@@ -35,13 +35,13 @@ _RENAMED = {
 _SYNTAX = ("@type", "@context")
 
 
-def load(file: File, findings: Findings) -> Json:
+def load(file: File, log: ProblemLog) -> Json:
     data = file.read()
     try:
         try:
             content = msgspec.json.decode(data)
         except (msgspec.DecodeError, UnicodeError):
-            content = _leniently(data, findings)
+            content = _leniently(data, log)
     except (ValueError, RecursionError) as error:
         reason = error if isinstance(error, ValueError) else "it is nested too deeply"
         raise _malformed(str(reason) if data.strip() else "it is empty") from error
@@ -50,11 +50,11 @@ def load(file: File, findings: Findings) -> Json:
     return content
 
 
-def _leniently(data: bytes, findings: Findings) -> Any:
+def _leniently(data: bytes, log: ProblemLog) -> Any:
     """Allows other encodings, NaN, raw control characters and half surrogate pairs."""
     encoding = wide_encoding(data) or MIXED
     if encoding == MIXED and not is_utf8([data]):
-        findings.warn(
+        log.warn(
             "guessed_encoding",
             "The file is not in UTF-8, and was read as Windows-1252.",
             "If letters look wrong, save it as UTF-8.",
@@ -78,9 +78,9 @@ def as_text(value: object) -> str:
 class Entity:
     """Reading a key removes it. A value of the wrong kind stays, and so ends up in `rest`."""
 
-    def __init__(self, content: Json, findings: Findings) -> None:
+    def __init__(self, content: Json, log: ProblemLog) -> None:
         self.content = content
-        self.findings = findings
+        self.log = log
         self._unread = {
             _RENAMED.get(key, key): value
             for key, value in content.items()
@@ -143,7 +143,7 @@ class Entity:
         """An object that only points to another, so that none of it need be kept."""
         value = self._unread.get(key)
         found = self._read(key, value if isinstance(value, dict) else None)
-        return Entity(found or {}, self.findings)
+        return Entity(found or {}, self.log)
 
     def part(self, key: str) -> "Entity":
         """An object whose unread keys count as this one's."""
@@ -160,7 +160,7 @@ class Entity:
                 f'"{key}" is not a list of objects.',
                 "Correct it, or export the dataset again.",
             )
-        return [Entity(item, self.findings) for item in items]
+        return [Entity(item, self.log) for item in items]
 
     def rest(self, prefix: str = "") -> tuple[Extra, ...]:
         """Lists and objects are kept whole, as JSON."""
@@ -171,5 +171,5 @@ class Entity:
         if value is not None:
             del self._unread[key]
         elif key in self._unread:
-            self.findings.count("unreadable_value", f'{key} "{as_text(self._unread[key])[:40]}"')
+            self.log.count("unreadable_value", f'{key} "{as_text(self._unread[key])[:40]}"')
         return value

@@ -4,13 +4,13 @@ from msgspec.structs import replace
 
 from graph_model.records.exchange import UNDOCUMENTED, Cost, Exchange, ExchangeDocumentation
 from graph_model.records.nomenclatures import Direction, FlowKind, Role
-from loaders.findings import UnreadableError
+from loaders.amounts import exchange_label, read_amount
 from loaders.jsonld.entity import Entity, as_text
 from loaders.jsonld.extension import extended
 from loaders.jsonld.flows import Flows
 from loaders.jsonld.package import Package
 from loaders.jsonld.uncertainty import read_pedigree, read_uncertainty
-from loaders.xml.amounts import exchange_label, read_amount
+from loaders.problem_log import UnreadableError
 
 _FLAGS = ("isInput", "isAvoidedProduct", "isQuantitativeReference")
 
@@ -18,7 +18,7 @@ _FLAGS = ("isInput", "isAvoidedProduct", "isQuantitativeReference")
 def read_exchange(
     node: Entity, position: int, id: str, quality_system: str, package: Package, flows: Flows
 ) -> Exchange:
-    findings, ref = node.findings, node.ref("flow")
+    log, ref = node.log, node.ref("flow")
     measure = flows.measure(ref, node.ref("unit"), node.ref("flowProperty"))
     if (flow := measure.flow) is None:
         label = exchange_label(
@@ -31,11 +31,11 @@ def read_exchange(
             "Import the whole export, with its flows folder.",
         )
     if "@id" not in ref.content or flow.name == flow.id:
-        findings.count("missing_identity", f'exchange {position + 1} ("{flow.name}")')
+        log.count("missing_identity", f'exchange {position + 1} ("{flow.name}")')
     amount = read_amount(node.text("amount"), position, flow.name)
     if amount is None:
-        findings.count("missing_amount", f'"{flow.name}"')
-    findings.unit(measure.reference_unit, flow.name)
+        log.count("missing_amount", f'"{flow.name}"')
+    log.unit(measure.reference_unit, flow.name)
     is_input, is_avoided, is_reference = (_flag(node, key, position, flow.name) for key in _FLAGS)
     direction, role = meaning(
         flow.kind, is_input=is_input, is_avoided=is_avoided, is_reference=is_reference

@@ -12,8 +12,8 @@ from typing import Any
 import msgspec
 
 from graph_model.records.record import R, Record
-from loaders.findings import UnreadableError
 from loaders.jsonld.entity import Entity, Json
+from loaders.problem_log import UnreadableError
 
 NAMESPACE = "urn:cradlegraph:1"
 _OTHER = "otherProperties"
@@ -76,7 +76,7 @@ def extended(record: R, entity: Entity) -> R:
         is_unchanged = fields.pop(_SEAL, None) == _seal(entity.content)
         stale = [] if is_unchanged else [name for name in _NUMERIC if fields.pop(name, None)]
         if stale:
-            entity.findings.warn(
+            entity.log.warn(
                 "edited_export",
                 f"It was changed after Cradlegraph wrote it, so the {', '.join(stale)} noted in "
                 f"{_OTHER} cannot be trusted. Only openLCA's own fields are used.",
@@ -85,7 +85,7 @@ def extended(record: R, entity: Entity) -> R:
         try:
             record = updated(record, fields, overrule=is_unchanged)
         except msgspec.ValidationError as error:
-            entity.findings.count("unreadable_value", f"{_OTHER} ({error})")
+            entity.log.count("unreadable_value", f"{_OTHER} ({error})")
         else:
             others = {k: v for k, v in entity.take(_OTHER).items() if k != NAMESPACE}
             entity.keep(_OTHER, others)

@@ -12,11 +12,11 @@ from graph_model.records.parameter import Property
 from graph_model.records.record import Record, derived_id
 from graph_model.records.sectors import classification
 from graph_model.records.units import parse_unit
-from loaders.findings import Findings, UnreadableError
 from loaders.jsonld.entity import Entity, as_text
 from loaders.jsonld.extension import extended
 from loaders.jsonld.package import Package
 from loaders.jsonld.vocabulary import FLOW_TYPES, REFERENCE_PROPERTY
+from loaders.problem_log import ProblemLog, UnreadableError
 
 # Reference data rounds its factors, such as 907.18 kg to the short ton.
 _ROUNDING = 1e-3
@@ -92,7 +92,7 @@ class Flows:
             ref = factor.ref("flowProperty")
             stated, name = ref.text("refUnit"), ref.text("name")
             id = as_text(ref.peek("@id"))
-            name = self._package.find("FlowProperty", id, flow.findings).text("name") or name
+            name = self._package.find("FlowProperty", id, flow.log).text("name") or name
             unit = self._group(id).reference or stated
             quantity = Property(name, factor.number("conversionFactor"), unit, id)
             found.append((bool(factor.flag("isRefFlowProperty")), quantity))
@@ -103,7 +103,7 @@ class Flows:
 
     def _group(self, property_id: str) -> _UnitGroup:
         if property_id not in self._groups:
-            quantity = self._package.find("FlowProperty", property_id, Findings(""))
+            quantity = self._package.find("FlowProperty", property_id, ProblemLog(""))
             group = self._package.resolve("UnitGroup", quantity.ref("unitGroup"))
             reference, units = "", dict[str, tuple[str, float | None]]()
             for unit in group.each("units"):
@@ -130,7 +130,7 @@ class Flows:
                 measure = replace(measure, flow=whole)
             known = self._measures[key] = measure, warning
         if warning := known[1]:
-            ref.findings.warn(*warning)
+            ref.log.warn(*warning)
         return known[0]
 
     def _flow(
@@ -138,11 +138,11 @@ class Flows:
     ) -> tuple[Flow | None, Flow | None]:
         if id in self._flows:
             return self._flows[id]
-        entity = self._package.find("Flow", id, Findings(""))
+        entity = self._package.find("Flow", id, ProblemLog(""))
         if plain := self._plain(entity):
             self._flows[id] = plain, extended(plain, entity)
             return self._flows[id]
-        plain = self._plain(Entity(ref.content, ref.findings), default)
+        plain = self._plain(Entity(ref.content, ref.log), default)
         return plain, plain
 
     def _measured(

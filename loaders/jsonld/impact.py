@@ -9,13 +9,13 @@ from msgspec.structs import replace
 from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod, Weight, WeightingSet
 from graph_model.records.nomenclatures import Direction, FlowKind
 from graph_model.records.process import process_label
-from loaders.findings import UnreadableError, counted
 from loaders.jsonld.entity import Entity, as_text
 from loaders.jsonld.extension import extended, listed
 from loaders.jsonld.flows import Flows
 from loaders.jsonld.package import Package
 from loaders.jsonld.uncertainty import read_uncertainty
 from loaders.jsonld.vocabulary import DIRECTIONS
+from loaders.problem_log import UnreadableError, with_examples
 from loaders.reading import Dataset, Reading
 
 
@@ -47,7 +47,7 @@ class Methods:
         return owners
 
     def _category_names(self, refs: list[Entity]) -> dict[str, str]:
-        copies = [Entity(ref.content, ref.findings) for ref in refs]
+        copies = [Entity(ref.content, ref.log) for ref in refs]
         return _distinct(
             {
                 as_text(ref.peek("@id") or ref.peek("name")): self._package.name(
@@ -60,21 +60,21 @@ class Methods:
     def read_method(self, entity: Entity) -> Iterator[Reading]:
         id, name = entity.text("@id"), entity.text("name")
         name = self._names.get(id) or name or id
-        entity.findings.dataset = process_label(name, "", id)
+        entity.log.dataset = process_label(name, "", id)
         refs = entity.each("impactCategories")
         names, absent = self._category_names(refs), []
         for ref in refs:
             own_id = as_text(ref.peek("@id") or ref.peek("name"))
-            if self._package.find("ImpactCategory", own_id, ref.findings):
+            if self._package.find("ImpactCategory", own_id, ref.log):
                 continue
             if ref.peek("impactFactors") is None:
                 absent.append(f'"{names[own_id]}"')
             else:
                 yield from self._category(ref, [(name, names[own_id])])
         if absent:
-            entity.findings.warn(
+            entity.log.warn(
                 "missing_category",
-                f"Categories that it names but the export lacks: {counted(absent)}.",
+                f"Categories that it names but the export lacks: {with_examples(absent)}.",
                 "Import the whole export, with its lcia_categories folder.",
             )
         sets = tuple(self._weighting_set(ref, names) for ref in entity.each("nwSets"))
@@ -102,14 +102,14 @@ class Methods:
     def _category(self, entity: Entity, owners: list[tuple[str, str]]) -> Iterator[Reading]:
         id, (method, name) = entity.text("@id"), owners[0]
         entity.discard("name")
-        entity.findings.dataset = process_label(name, method, id)
+        entity.log.dataset = process_label(name, method, id)
         direction = entity.coded("direction", DIRECTIONS)
         factors = tuple(self._factor(node, direction) for node in entity.each("impactFactors"))
         factors += tuple(listed(entity, "further_factors", Factor) or ())
         unit, description = entity.text("refUnit"), entity.text("description")
         category = extended(ImpactCategory(method, name, unit, factors, id, description), entity)
         for method, name in owners:
-            yield Dataset(entity.findings.file, replace(category, method=method, name=name))
+            yield Dataset(entity.log.file, replace(category, method=method, name=name))
 
     def _factor(self, node: Entity, direction: Direction | None) -> Factor:
         unit, quantity = node.ref("unit"), node.ref("flowProperty")

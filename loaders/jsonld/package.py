@@ -6,9 +6,9 @@ from functools import cached_property
 
 from loaders.archives.file import File
 from loaders.decoding import preview
-from loaders.findings import Findings, UnreadableError
 from loaders.jsonld.entity import Entity, Json, as_text, load
 from loaders.jsonld.vocabulary import FOLDERS
+from loaders.problem_log import ProblemLog, UnreadableError
 
 SUFFIXES = (".json", ".jsonld")
 
@@ -59,7 +59,7 @@ class Package:
             found.setdefault((kind_of(file, content), as_text(content.get("@id")).lower()), file)
         return found
 
-    def find(self, kind: str, id: str, findings: Findings) -> Entity:
+    def find(self, kind: str, id: str, log: ProblemLog) -> Entity:
         """Empty where the package lacks it."""
         key = (kind, id.lower())
         content = self._cache.get(key)
@@ -69,16 +69,16 @@ class Package:
             content.pop("geometry", None)
             if kind not in _UNCACHED:
                 self._cache[key] = content
-        return Entity(content, findings)
+        return Entity(content, log)
 
     def resolve(self, kind: str, ref: Entity) -> Entity:
         """What a reference points to, or else the reference, which may say enough."""
-        found = self.find(kind, as_text(ref.peek("@id")), ref.findings) if ref else ref
+        found = self.find(kind, as_text(ref.peek("@id")), ref.log) if ref else ref
         return found or ref
 
     def every(self, kind: str) -> Iterator[Entity]:
         files = {f.path: f for (k, _), f in (self._files | self._by_content).items() if k == kind}
-        return (Entity(_quietly(file), Findings("")) for file in files.values())
+        return (Entity(_quietly(file), ProblemLog("")) for file in files.values())
 
     def category(self, entity: Entity) -> tuple[str, ...]:
         """A path in later versions. In version 1, a chain of entities or a list in a reference."""
@@ -107,6 +107,6 @@ class Package:
 def _quietly(file: File) -> Json:
     """A broken file counts as absent here. It is reported when its own turn comes."""
     try:
-        return load(file, Findings(""))
+        return load(file, ProblemLog(""))
     except UnreadableError:
         return {}

@@ -11,7 +11,6 @@ from graph_model.records.process import Process, process_label
 from graph_model.records.provenance import Actor, Source
 from graph_model.records.sectors import classification
 from graph_model.records.technology import Technology
-from loaders.findings import UnreadableError
 from loaders.jsonld import vocabulary
 from loaders.jsonld.allocation import read_allocation
 from loaders.jsonld.entity import Entity
@@ -21,6 +20,7 @@ from loaders.jsonld.flows import Flows
 from loaders.jsonld.package import Package
 from loaders.jsonld.shared import read_parameter
 from loaders.jsonld.uncertainty import read_pedigree
+from loaders.problem_log import UnreadableError
 from loaders.reading import Dataset, Reading
 from loaders.technologies import derived_technology
 
@@ -28,7 +28,7 @@ from loaders.technologies import derived_technology
 def read_heading(entity: Entity, package: Package) -> Process:
     """What a process and a product system have in common."""
     id, name, location = entity.text("@id"), entity.text("name"), package.location(entity)
-    entity.findings.dataset = process_label(name, location, id)
+    entity.log.dataset = process_label(name, location, id)
     if not id:
         raise UnreadableError("missing_name", "The dataset has no @id.", "Give it a UUID.")
     path = package.category(entity)
@@ -80,7 +80,7 @@ def read_process(entity: Entity, package: Package, flows: Flows) -> Iterator[Rea
         technologies = [derived] if derived else []
     yield from (*technologies, *mentions.absent)
     names = tuple(technology.name for technology in technologies)
-    yield Dataset(entity.findings.file, replace(process, technology_names=names))
+    yield Dataset(entity.log.file, replace(process, technology_names=names))
 
 
 class _Mentions:
@@ -93,7 +93,7 @@ class _Mentions:
     def ids(self, kind: type[Actor | Source], *refs: Entity) -> tuple[str, ...]:
         named = [(id, ref) for ref in refs if (id := ref.text("@id"))]
         for id, ref in named:
-            if not self._package.find(kind.__name__, id, ref.findings):
+            if not self._package.find(kind.__name__, id, ref.log):
                 self.absent.append(kind(id, ref.text("name")))
         return tuple(id for id, _ in named)
 

@@ -9,7 +9,6 @@ from graph_model.records.description import QuantitativeReference
 from graph_model.records.nomenclatures import FlowKind, ProcessType
 from graph_model.records.parameter import Parameter
 from graph_model.records.units import parse_unit
-from loaders.findings import Findings
 from loaders.jsonld.allocation import Positions
 from loaders.jsonld.entity import Entity, Json
 from loaders.jsonld.extension import extended, with_fields
@@ -17,6 +16,7 @@ from loaders.jsonld.flows import Flows
 from loaders.jsonld.package import Package
 from loaders.jsonld.process import read_heading
 from loaders.jsonld.shared import read_parameter
+from loaders.problem_log import ProblemLog
 from loaders.reading import Dataset, Reading
 
 
@@ -26,7 +26,7 @@ class _Member:
     def __init__(self, process: Entity) -> None:
         exchanges = process.each("exchanges")
         self.refs = [exchange.ref("flow").content for exchange in exchanges]
-        self.flows = [Entity(ref, process.findings).text("@id") for ref in self.refs]
+        self.flows = [Entity(ref, process.log).text("@id") for ref in self.refs]
         self.inputs = [bool(exchange.flag("isInput")) for exchange in exchanges]
         flags = [exchange.flag("isQuantitativeReference") for exchange in exchanges]
         self.reference = flags.index(True) if True in flags else None
@@ -34,7 +34,7 @@ class _Member:
         self.positions = Positions(zip(ids, self.flows, strict=True))
 
     def supplying(self, flow: str, *, is_input: bool) -> int | None:
-        own = self.positions.of(Entity({}, Findings("")), flow)
+        own = self.positions.of(Entity({}, ProblemLog("")), flow)
         own = [position for position in own if self.inputs[position] == is_input]
         return self.reference if self.reference in own else next(iter(own), None)
 
@@ -44,7 +44,7 @@ class _Members(dict[str, _Member]):
         self._package = package
 
     def __missing__(self, id: str) -> _Member:
-        self[id] = _Member(self._package.find("Process", id, Findings("")))
+        self[id] = _Member(self._package.find("Process", id, ProblemLog("")))
         return self[id]
 
 
@@ -55,7 +55,7 @@ def read_product_system(entity: Entity, package: Package, flows: Flows) -> Itera
     position = next(
         iter(reference.positions.of(exchange)), None if exchange else reference.reference
     )
-    product = Entity({} if position is None else reference.refs[position], entity.findings)
+    product = Entity({} if position is None else reference.refs[position], entity.log)
     unit, quantity = entity.ref("targetUnit"), entity.ref("targetFlowProperty")
     target = flows.measure(product, unit, quantity, FlowKind.PRODUCT)
     name = target.flow.name if target.flow else ""
@@ -78,7 +78,7 @@ def read_product_system(entity: Entity, package: Package, flows: Flows) -> Itera
     process = replace(
         with_fields(process, fields), type=ProcessType.COMPOSITE, parameters=_redefinitions(entity)
     )
-    yield Dataset(entity.findings.file, extended(process, entity))
+    yield Dataset(entity.log.file, extended(process, entity))
 
 
 def _links(system: Entity, members: _Members) -> tuple[IntermediateFlow, ...]:
@@ -98,7 +98,7 @@ def _links(system: Entity, members: _Members) -> tuple[IntermediateFlow, ...]:
             links.append(IntermediateFlow(provider, source, user_id, found[0]))
     if unplaced:
         system.keep("processLinks", unplaced)
-        system.findings.warn(
+        system.log.warn(
             "unplaced_link",
             f"{len(unplaced):,} of its links lead to an exchange or process that the export lacks, "
             "or to another system or a result. They are kept as text only.",

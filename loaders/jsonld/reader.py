@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Mapping
 
 from loaders.archives.file import File
 from loaders.decoding import preview
-from loaders.findings import Findings, UnreadableError
 from loaders.jsonld import shared
 from loaders.jsonld.entity import Entity, load
 from loaders.jsonld.flows import Flows
@@ -13,6 +12,7 @@ from loaders.jsonld.impact import Methods
 from loaders.jsonld.package import SUFFIXES, Package, kind_of, names_a_type, placed
 from loaders.jsonld.process import read_process
 from loaders.jsonld.product_system import read_product_system
+from loaders.problem_log import ProblemLog, UnreadableError
 from loaders.reading import Reading, Shared
 
 _SHARED: dict[str, Callable[[Entity], Shared]] = {
@@ -45,7 +45,7 @@ class _Export:
         elif kind == "Flow" and (flow := self._flows.read(entity)) and flow.unit:
             yield flow
         elif kind not in ("Category", "NwSet"):  # These are read with what refers to them.
-            entity = Entity(entity.content, entity.findings)
+            entity = Entity(entity.content, entity.log)
             entity.keep("category", "/".join(self._package.category(entity)))
             read = _SHARED.get(kind)
             yield read(entity) if read else shared.read_master_data(kind, entity)
@@ -73,20 +73,20 @@ class JsonLdReader:
         top = placed(file.path)[0]
         if top not in self._exports:
             self._exports[top] = _Export(file.siblings, top)
-        findings = Findings(file.name)
+        log = ProblemLog(file.name)
         try:
-            content = load(file, findings)
+            content = load(file, log)
             if not (kind := kind_of(file, content)):
                 raise UnreadableError(
                     "no_dataset",
                     "The file mentions openLCA datasets, but is not one itself.",
                     "Export from openLCA as JSON-LD, which gives a file for each dataset.",
                 )
-            records = list(self._exports[top].read(kind, Entity(content, findings)))
+            records = list(self._exports[top].read(kind, Entity(content, log)))
         except UnreadableError as error:
-            yield error.problem(file.name, findings.dataset)
+            yield error.problem(file.name, log.dataset)
         else:
-            yield from (*findings.problems(), *records)
+            yield from (*log.problems(), *records)
 
 
 def _is_manifest(file: File) -> bool:

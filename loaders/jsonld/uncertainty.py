@@ -5,9 +5,9 @@ import math
 from msgspec.structs import replace
 
 from graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
+from loaders import values
 from loaders.jsonld.entity import Entity, as_text
 from loaders.jsonld.vocabulary import DISTRIBUTION_KEYS, DISTRIBUTIONS
-from loaders.xml import values
 
 _UNSCORED = ("", "n.a.", "na", "n/a", "0")
 
@@ -33,7 +33,7 @@ def read_uncertainty(owner: Entity, amount: float | None, subject: str) -> Uncer
         spread = stated("geomSd")
         given = "" if spread is None else f"geomSd {spread}"
         uncertainty = Uncertainty(kind, sigma=math.log(spread) if spread and spread > 0 else None)
-    if not owner.findings.accepts(uncertainty, subject, given):
+    if not owner.log.accepts(uncertainty, subject, given):
         return None
     centres = [key for key in ("geomMean", "mean") if stated(key) == amount]
     node.discard("distributionType", *keys, *centres)
@@ -47,7 +47,7 @@ def read_pedigree(owner: Entity, system: str) -> Pedigree | None:
     parts = [part.strip().lower() for part in entry.strip("()").replace(",", ";").split(";")]
     scores = tuple(None if part in _UNSCORED else values.integer(part) for part in parts)
     if any(s is None and part not in _UNSCORED for s, part in zip(scores, parts, strict=True)):
-        owner.findings.count("unreadable_value", f'dqEntry "{entry[:40]}"')
+        owner.log.count("unreadable_value", f'dqEntry "{entry[:40]}"')
         owner.keep("dqEntry", entry)
         return None
     return Pedigree(scores, system) if any(scores) else None

@@ -12,11 +12,11 @@ import msgspec
 
 from graph_model.records.places import locate
 from graph_model.records.record import Extra, derived_id
+from loaders import values
 from loaders.exporting.collection import Losses
 from loaders.jsonld.entity import Json
 from loaders.jsonld.extension import attach
 from loaders.jsonld.vocabulary import FOLDERS
-from loaders.xml import values
 
 T = TypeVar("T")
 

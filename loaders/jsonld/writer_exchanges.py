@@ -8,6 +8,7 @@ from graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Role
 from graph_model.records.process import Process
 from graph_model.records.uncertainty import Pedigree
+from loaders import values
 from loaders.exporting.collection import Provider
 from loaders.jsonld.entity import Json
 from loaders.jsonld.exchanges import meaning
@@ -16,7 +17,6 @@ from loaders.jsonld.writer_archive import ref, returned, stated
 from loaders.jsonld.writer_flows import FlowWriter
 from loaders.jsonld.writer_shared import quality_entry
 from loaders.jsonld.writer_values import Formulas, uncertainty_of
-from loaders.xml import values
 
 
 def internal_ids(process: Process) -> list[int]:

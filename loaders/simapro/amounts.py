@@ -8,7 +8,7 @@ from graph_model.formulas.dialects import SIMAPRO
 from graph_model.formulas.errors import Fault, FormulaError
 from graph_model.formulas.parsing import parse
 from graph_model.formulas.scope import Scope
-from loaders.findings import Findings
+from loaders.problem_log import ProblemLog
 from loaders.simapro.header import Header
 from loaders.simapro.rows import Row
 
@@ -31,7 +31,7 @@ class Amounts:
 
     header: Header
     scope: Scope
-    findings: Findings
+    log: ProblemLog
 
     def read(self, row: Row, position: int) -> Amount:
         return self._amount(row, row.cell(position))
@@ -46,21 +46,21 @@ class Amounts:
             return Amount(number)
         formula = self.header.with_points(cell)
         try:
-            check_formula(row, formula, self.findings)
+            check_formula(row, formula, self.log)
             return Amount(self.scope.evaluate(formula), formula)
         except FormulaError as error:
             what = f'has the amount "{cell[:80]}", which cannot be calculated: {error}'
             raise row.fault("bad_amount", what, remedy(error, self.header)) from None
 
 
-def check_formula(row: Row, formula: str, findings: Findings) -> None:
+def check_formula(row: Row, formula: str, log: ProblemLog) -> None:
     """Raises FormulaError for its syntax, and warns of a reading that may not be SimaPro's."""
     try:
         assumptions = parse(formula, SIMAPRO).assumptions
     except LimitError as error:
-        raise LimitError(f"{findings.file}, line {row.line}: {error}") from None
+        raise LimitError(f"{log.file}, line {row.line}: {error}") from None
     for assumption in assumptions:
-        findings.warn(
+        log.warn(
             "assumed_formula",
             f'Line {row.line} ("{row.cell(0)}") was calculated on the assumption that '
             f"{assumption}. Programs differ in that.",

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import chain, pairwise
 
 from graph_model.records.record import Extra
-from loaders.findings import UnreadableError
+from loaders.problem_log import UnreadableError
 from loaders.simapro.header import EXPORT_AGAIN
 from loaders.simapro.headings import LISTS, NAMING, TABLES, TEXTS, heading_key
 from loaders.simapro.rows import Row

@@ -5,7 +5,7 @@ import math
 from msgspec.structs import replace
 
 from graph_model.records.impact import Factor, ImpactCategory
-from loaders.findings import UnreadableError
+from loaders.problem_log import UnreadableError
 from loaders.simapro.rows import name_key
 
 _Key = tuple[str, str, tuple[str, ...]]

@@ -13,7 +13,7 @@ from graph_model.records.description import (
 from graph_model.records.exchange import Exchange
 from graph_model.records.modelling import Modelling, ModellingConstant, Validation
 from graph_model.records.record import Classification, Period
-from loaders.findings import Findings
+from loaders.problem_log import ProblemLog
 from loaders.simapro.blocks import Block
 from loaders.simapro.header import Header
 from loaders.simapro.provenance import Provenance
@@ -74,13 +74,13 @@ def read_modelling(block: Block, provenance: Provenance) -> Modelling:
 
 
 def read_administration(
-    block: Block, provenance: Provenance, header: Header, findings: Findings
+    block: Block, provenance: Provenance, header: Header, log: ProblemLog
 ) -> Administration:
     written = block.peek("Date")
     if date := header.date(written):
         block.take("Date")
     elif written:
-        findings.count("unreadable_value", f'Date "{written[:40]}"')
+        log.count("unreadable_value", f'Date "{written[:40]}"')
     return Administration(
         generator_ids=tuple(actor.id for actor in provenance.generators),
         documentor_ids=tuple(actor.id for actor in provenance.documentors),

@@ -73,7 +73,7 @@ class Exchanges:
         self, row: Row, section: str, spelling: str, amount: Amount, comment_at: int
     ) -> Exchange:
         """A waste whose row gives a share or nothing, where others give an amount."""
-        unit = self.lists.units.unit(spelling, row.cell(0), self.amounts.findings)
+        unit = self.lists.units.unit(spelling, row.cell(0), self.amounts.log)
         return Exchange(
             flow=technosphere_flow(row.cell(0), FlowKind.WASTE, spelling, unit),
             direction=Direction.OUTPUT,
@@ -91,12 +91,12 @@ class Exchanges:
         is_number = NUMERIC.fullmatch(spelling) and not spelling.endswith("%")
         if not row.cell(0) or len(row.cells) == 1 or is_number:
             raise row.misfit(f"name, {'subcompartment, ' * (position - 1)}unit and amount")
-        return self.lists.units.unit(spelling, row.cell(0), self.amounts.findings)
+        return self.lists.units.unit(spelling, row.cell(0), self.amounts.log)
 
     def _amount(self, row: Row, position: int) -> Amount:
         amount = self.amounts.read(row, position)
         if amount.value is None:
-            self.amounts.findings.count("missing_amount", f'"{row.cell(0)}"')
+            self.amounts.log.count("missing_amount", f'"{row.cell(0)}"')
         return amount
 
     def _exchange(
@@ -107,7 +107,7 @@ class Exchanges:
             raise row.misfit("name, unit, amount and distribution")
         amount, comment = self._amount(row, at + 1), row.cell(at + 6)
         uncertainty, extras = read_uncertainty(
-            row, at + 2, amount.value, self.lists.header, self.amounts.findings
+            row, at + 2, amount.value, self.lists.header, self.amounts.log
         )
         return Exchange(
             flow=flow,

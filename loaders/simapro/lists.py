@@ -9,7 +9,7 @@ from graph_model.records.master_data import MasterData
 from graph_model.records.nomenclatures import FlowKind
 from graph_model.records.parameter import Parameter
 from graph_model.records.record import Extra
-from loaders.findings import Findings
+from loaders.problem_log import ProblemLog
 from loaders.simapro import headings
 from loaders.simapro.blocks import Block
 from loaders.simapro.flows import Substances
@@ -50,7 +50,7 @@ def supplies(block: Block) -> list[Supply]:
 class Lists:
     """Raises UnreadableError for a damaged list, on which any dataset might depend."""
 
-    def __init__(self, blocks: Iterable[Block], header: Header, findings: Findings) -> None:
+    def __init__(self, blocks: Iterable[Block], header: Header, log: ProblemLog) -> None:
         self.header = header
         self.units = Units(header)
         self.substances = Substances()
@@ -63,7 +63,7 @@ class Lists:
         for level in headings.LEVELS:
             inputs = self._rows[f"{level} {headings.INPUT_PARAMETERS}"]
             calculated = self._rows[f"{level} {headings.CALCULATED_PARAMETERS}"]
-            found, self.scope = read_parameters(inputs, calculated, self.scope, header, findings)
+            found, self.scope = read_parameters(inputs, calculated, self.scope, header, log)
             levels.append(found)
         self.parameters = as_one_level(*levels)
 

@@ -7,7 +7,7 @@ from graph_model.records.compartments import stated_direction
 from graph_model.records.flow import cas_number
 from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod, Weight, WeightingSet
 from graph_model.records.record import Extra
-from loaders.findings import Findings, UnreadableError
+from loaders.problem_log import ProblemLog, UnreadableError
 from loaders.reading import Dataset, Reading
 from loaders.simapro.blocks import Block
 from loaders.simapro.damage import summed_factors
@@ -35,14 +35,14 @@ class _Part:
     tables: dict[str, list[Row]] = field(default_factory=dict)
 
 
-def read_method(block: Block, lists: Lists, findings: Findings) -> list[Reading]:
+def read_method(block: Block, lists: Lists, log: ProblemLog) -> list[Reading]:
     name = block.take("Name")
     if name:
-        findings.dataset = f'method "{name}"'
+        log.dataset = f'method "{name}"'
     block.check_whole()
     if not name:
         raise UnreadableError("missing_name", "The method has no name.", "Give it one.")
-    return _MethodReader(name, block, lists, findings).read()
+    return _MethodReader(name, block, lists, log).read()
 
 
 def _parts(block: Block) -> Iterator[_Part]:
@@ -70,11 +70,11 @@ def _parts(block: Block) -> Iterator[_Part]:
 
 
 class _MethodReader:
-    def __init__(self, name: str, block: Block, lists: Lists, findings: Findings) -> None:
+    def __init__(self, name: str, block: Block, lists: Lists, log: ProblemLog) -> None:
         self._name = name
         self._block = block
         self._lists = lists
-        self._findings = findings
+        self._log = log
         self._parts = list(_parts(block))
         self._unused: list[Extra] = []
 
@@ -96,7 +96,7 @@ class _MethodReader:
             extras=(*self._block.rest(), *self._unused),
         )
         categories = {found.name: found for found in (*impacts.values(), *damages.values())}
-        return [method, *(Dataset(self._findings.file, found) for found in categories.values())]
+        return [method, *(Dataset(self._log.file, found) for found in categories.values())]
 
     def _named(self, kind: str) -> dict[str, _Part]:
         named: dict[str, _Part] = {}
@@ -133,7 +133,7 @@ class _MethodReader:
         path = compartment_path(row.cell(0), row.cell(1))
         listed = self._lists.substances.listed(path[0], name)
         spelling = spelling or listed.cell(1)
-        unit = self._lists.units.unit(spelling, name, self._findings) if spelling else None
+        unit = self._lists.units.unit(spelling, name, self._log) if spelling else None
         return Factor(
             value=self._number(row, 4),
             name=name,
@@ -190,7 +190,7 @@ class _MethodReader:
             if multipliers and not multiplier and weighting:
                 # No divisor stands for a multiplier of 0, but the single score comes out the same.
                 weighting = 0.0
-                self._findings.warn(
+                self._log.warn(
                     "not_normalised",
                     f'The set "{part.title.text}" weights "{name}" but normalises it by 0 or not '
                     "at all, so it adds nothing to the single score.",

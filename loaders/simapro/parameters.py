@@ -11,7 +11,7 @@ from graph_model.formulas.scope import Scope
 from graph_model.records.parameter import Parameter
 from graph_model.records.record import Extra
 from loaders.ecospold1.uncertainty import pedigree_in
-from loaders.findings import Findings
+from loaders.problem_log import ProblemLog
 from loaders.simapro.amounts import check_formula, remedy
 from loaders.simapro.header import Header
 from loaders.simapro.rows import Row
@@ -21,18 +21,18 @@ NUMERIC = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?%?")
 
 
 def read_parameters(
-    inputs: list[Row], calculated: list[Row], outer: Scope | None, header: Header, found: Findings
+    inputs: list[Row], calculated: list[Row], outer: Scope | None, header: Header, log: ProblemLog
 ) -> tuple[list[Parameter], Scope]:
     """One that cannot be calculated is kept with no value, and stops only what uses it."""
     rows = [*inputs, *calculated]
-    parameters = [_input(row, header, found) for row in inputs]
+    parameters = [_input(row, header, log) for row in inputs]
     parameters += [_calculated(row, header) for row in calculated]
     scope = Scope(parameters, SIMAPRO, outer)
     faults: dict[int, FormulaError] = {}
     for position, (row, parameter) in enumerate(zip(rows, parameters, strict=True)):
         try:
             if parameter.formula:
-                check_formula(row, parameter.formula, found)
+                check_formula(row, parameter.formula, log)
         except FormulaError as error:
             faults[position] = error
     for position, parameter in enumerate(parameters):
@@ -42,15 +42,15 @@ def read_parameters(
             fault = faults.get(position, error)
             what = f"is a parameter that cannot be calculated: {fault}"
             warning = rows[position].fault("bad_parameter", what, remedy(fault, header))
-            found.warn(warning.problem_code, warning.cause, warning.remedy)
+            log.warn(warning.problem_code, warning.cause, warning.remedy)
     return parameters, scope
 
 
-def _input(row: Row, header: Header, findings: Findings) -> Parameter:
+def _input(row: Row, header: Header, log: ProblemLog) -> Parameter:
     if not row.cell(0) or NUMERIC.fullmatch(row.cell(2)):
         raise row.misfit("name, value and distribution")
     value = header.number(row.cell(1))
-    uncertainty, extras = read_uncertainty(row, 2, value, header, findings)
+    uncertainty, extras = read_uncertainty(row, 2, value, header, log)
     if row.cell(6).casefold() not in ("", "no"):
         extras += (Extra("Hide", row.cell(6)),)
     return Parameter(

@@ -7,7 +7,7 @@ from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import AllocationMethod, FlowKind, Format, ProcessType, Role
 from graph_model.records.process import Process, process_label
 from graph_model.records.record import Extra, derived_id
-from loaders.findings import Findings, UnreadableError
+from loaders.problem_log import ProblemLog, UnreadableError
 from loaders.reading import Dataset, Reading
 from loaders.simapro import documentation, headings
 from loaders.simapro.amounts import Amounts
@@ -29,14 +29,14 @@ _METHODS = {
 _YES = ("yes", "true", "oui", "ja", "sí", "si", "sì", "sim")
 
 
-def read_process(block: Block, lists: Lists, findings: Findings) -> list[Reading]:
+def read_process(block: Block, lists: Lists, log: ProblemLog) -> list[Reading]:
     supplied = supplies(block)
     # SimaPro shows a process under its product's name. Its own is optional, and often a stale copy.
     name = supplied[0].row.cell(0) if supplied else ""
     id = block.take("Process identifier") or block.peek("PlatformId")
     location = documentation.location_in(name)
     if name:
-        findings.dataset = process_label(name, location, id) if location or id else f'"{name}"'
+        log.dataset = process_label(name, location, id) if location or id else f'"{name}"'
     block.check_whole()
     if not name:
         raise UnreadableError(
@@ -49,9 +49,9 @@ def read_process(block: Block, lists: Lists, findings: Findings) -> list[Reading
         block.rows(headings.CALCULATED_PARAMETERS),
         lists.scope,
         lists.header,
-        findings,
+        log,
     )
-    reader = Exchanges(lists, Amounts(lists.header, scope, findings))
+    reader = Exchanges(lists, Amounts(lists.header, scope, log))
     products = [
         reader.supplied(supply, Role.CO_PRODUCT if position else Role.REFERENCE)
         for position, supply in enumerate(supplied)
@@ -81,7 +81,7 @@ def read_process(block: Block, lists: Lists, findings: Findings) -> list[Reading
         technology_names=(technology.name,) if technology else (),
         description=description,
         modelling=documentation.read_modelling(block, provenance),
-        administration=documentation.read_administration(block, provenance, lists.header, findings),
+        administration=documentation.read_administration(block, provenance, lists.header, log),
         extras=(*block.rest(), *provenance.remarks, *assemblies),
     )
     return [
@@ -89,7 +89,7 @@ def read_process(block: Block, lists: Lists, findings: Findings) -> list[Reading
         *provenance.documentors,
         *provenance.generators,
         *([technology] if technology else []),
-        Dataset(findings.file, process),
+        Dataset(log.file, process),
     ]
 
 
@@ -125,7 +125,7 @@ def _allocation(
         return Allocation()
     total = sum(factor.fraction for factor in factors)
     if len(factors) < len(products) or abs(total - 1) > 0.005:
-        amounts.findings.warn(
+        amounts.log.warn(
             "allocation_total",
             f"Allocation percentages are given for {len(factors)} of its {len(products)} "
             f"products, and add up to {total:.1%}. They are kept as given.",

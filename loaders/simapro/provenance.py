@@ -4,7 +4,7 @@ import re
 
 from graph_model.records.provenance import Actor, Source
 from graph_model.records.record import Extra, derived_id
-from loaders.findings import UnreadableError
+from loaders.problem_log import UnreadableError
 from loaders.simapro.blocks import Block
 from loaders.simapro.headings import LITERATURE, SYSTEM
 from loaders.simapro.rows import name_key

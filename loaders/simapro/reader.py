@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from graph_model.records.parameter import Parameter
 from graph_model.records.problem import Problem
 from loaders.archives.file import File
-from loaders.findings import Findings, UnreadableError
+from loaders.problem_log import ProblemLog, UnreadableError
 from loaders.reading import Reading
 from loaders.simapro import headings
 from loaders.simapro.blocks import Block, read_blocks
@@ -34,8 +34,8 @@ class SimaProReader:
 
     def read(self, file: File) -> Iterator[Reading]:
         header = read_header(file.head)
-        findings = Findings(file.name)
-        lists = Lists(_blocks(file, header, 0, _FIRST), header, findings)
+        log = ProblemLog(file.name)
+        lists = Lists(_blocks(file, header, 0, _FIRST), header, log)
         has_dataset = False
         # These concern the file's units, however many datasets use them.
         said: set[str] = set()
@@ -53,17 +53,17 @@ class SimaProReader:
                 "The file has a SimaPro header, but no process, product stage or method.",
                 "Select what you want in SimaPro, and export again.",
             )
-        yield from (p for p in lists.parameters if self._is_new(p, findings))
+        yield from (p for p in lists.parameters if self._is_new(p, log))
         yield from lists.master_data()
-        yield from findings.problems()
+        yield from log.problems()
 
-    def _is_new(self, parameter: Parameter, findings: Findings) -> bool:
-        file, first = self._parameters.setdefault(parameter.key, (findings.file, parameter))
-        if file != findings.file and (first.value, first.formula) != (
+    def _is_new(self, parameter: Parameter, log: ProblemLog) -> bool:
+        file, first = self._parameters.setdefault(parameter.key, (log.file, parameter))
+        if file != log.file and (first.value, first.formula) != (
             parameter.value,
             parameter.formula,
         ):
-            findings.warn(
+            log.warn(
                 "conflicting_parameter",
                 f'The parameter "{parameter.name}" is defined differently in {file}, whose '
                 "definition is stored. Each file's amounts were calculated with its own.",
@@ -77,14 +77,14 @@ def _blocks(file: File, header: Header, start: float, span: float) -> Iterator[B
 
 
 def _read_block(block: Block, lists: Lists, file: str) -> list[Reading]:
-    findings = Findings(file, f'the block "{block.name}" on line {block.line}')
+    log = ProblemLog(file, f'the block "{block.name}" on line {block.line}')
     records: list[Reading] = []
     if block.name not in (*headings.TABLES, *headings.LISTS) and not block.rows(""):
-        findings.warn("unknown_element", "This line belongs to no block.", "Remove it.")
-        return [*findings.problems()]
+        log.warn("unknown_element", "This line belongs to no block.", "Remove it.")
+        return [*log.problems()]
     try:
         if block.name in _DATASETS:
-            records = _DATASETS[block.name](block, lists, findings)
+            records = _DATASETS[block.name](block, lists, log)
         elif block.name in (headings.LITERATURE, headings.SYSTEM):
             block.check_whole()
             records = [read_source(block)]
@@ -95,11 +95,11 @@ def _read_block(block: Block, lists: Lists, file: str) -> list[Reading]:
                 'Give it SimaPro\'s English heading, or remove an "End" that comes too early.',
             )
     except UnreadableError as error:
-        return [error.problem(file, findings.dataset)]
+        return [error.problem(file, log.dataset)]
     if not block.has_end:
-        findings.warn(
+        log.warn(
             "missing_end",
             'It has no "End", and was read up to the next block.',
             "Check that none of its rows is missing.",
         )
-    return [*findings.problems(), *records]
+    return [*log.problems(), *records]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from graph_model import settings
 from loaders.archives.file import File
 from loaders.decoding import MIXED, as_utf8, wide_encoding
-from loaders.findings import UnreadableError
+from loaders.problem_log import UnreadableError
 from loaders.simapro.header import Header, split_lines
 
 _QUOTED = re.compile(r' *"((?:[^"]++|"")*+)("?) *')

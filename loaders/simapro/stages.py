@@ -22,7 +22,7 @@ class _NoMassError(Exception):
 
 
 def stage_exchanges(block: Block, reader: Exchanges) -> list[Exchange]:
-    findings = reader.amounts.findings
+    log = reader.amounts.log
     found = []
     for section in block.sections:
         for row in section.rows:
@@ -32,10 +32,10 @@ def stage_exchanges(block: Block, reader: Exchanges) -> list[Exchange]:
             elif section.name == _END_OF_LIFE:
                 found.append(_end_of_life(block, row, reader))
             elif section.name in _SHARES:
-                amount = uncalculated(findings, what, _BY_PARTS)
+                amount = uncalculated(log, what, _BY_PARTS)
                 found.append(reader.derived(row, section.name, _SHARES[section.name], amount, 7))
             elif section.name == "Reference assembly" and stage_type(block) == "reuse":
-                uncalculated(findings, f"The credit for {what}", _BY_PARTS)
+                uncalculated(log, f"The credit for {what}", _BY_PARTS)
                 credit = reader.technosphere(row, section.name, avoided=True)
                 documentation = replace(credit.documentation, formula="")
                 found.append(
@@ -46,16 +46,16 @@ def stage_exchanges(block: Block, reader: Exchanges) -> list[Exchange]:
 
 def _end_of_life(block: Block, row: Row, reader: Exchanges) -> Exchange:
     """A life cycle sends the materials of its assembly to its waste scenario."""
-    findings, what = reader.amounts.findings, f'"{row.cell(0)}" is'
+    log, what = reader.amounts.log, f'"{row.cell(0)}" is'
     if any(supply.stage for supply in reader.lists.suppliers(row.cell(0), FlowKind.WASTE)):
-        return reader.derived(row, _END_OF_LIFE, "p", uncalculated(findings, what, _BY_PARTS), 7)
+        return reader.derived(row, _END_OF_LIFE, "p", uncalculated(log, what, _BY_PARTS), 7)
     try:
         if not block.rows("Assembly"):
             raise _NoMassError("the life cycle has no assembly")
         scale = _Scale(reader)
         amount = Amount(sum(scale.mass(part) for part in block.rows("Assembly")))
     except _NoMassError as error:
-        amount = uncalculated(findings, what, f"the mass of the waste is not certain: {error}")
+        amount = uncalculated(log, what, f"the mass of the waste is not certain: {error}")
     return reader.derived(row, _END_OF_LIFE, "kg", amount, 7)
 
 
@@ -66,7 +66,7 @@ class _Scale:
 
     def __init__(self, reader: Exchanges) -> None:
         self._lists = reader.lists
-        self._findings = reader.amounts.findings
+        self._log = reader.amounts.log
         self._per_unit: dict[str, float] = {}
         self._open: set[str] = set()
 
@@ -90,7 +90,7 @@ class _Scale:
         amount = self._lists.header.number(row.cell(2))
         if amount is None:
             raise _NoMassError(f'the amount of "{row.cell(0)}" is not a plain number')
-        unit = self._lists.units.unit(row.cell(1), row.cell(0), self._findings)
+        unit = self._lists.units.unit(row.cell(1), row.cell(0), self._log)
         return amount * unit.conversion, unit.reference
 
     def _of_assembly(self, stage: Block, product: Row) -> float:

@@ -4,13 +4,13 @@ import math
 
 from graph_model.records.record import Extra
 from graph_model.records.uncertainty import Distribution, Uncertainty
-from loaders.findings import Findings
+from loaders.problem_log import ProblemLog
 from loaders.simapro.header import Header
 from loaders.simapro.rows import Row
 
 
 def read_uncertainty(
-    row: Row, start: int, amount: float | None, header: Header, findings: Findings
+    row: Row, start: int, amount: float | None, header: Header, log: ProblemLog
 ) -> tuple[Uncertainty | None, tuple[Extra, ...]]:
     """Cells that make no distribution come back as an extra."""
     kind = row.cell(start).casefold()
@@ -29,8 +29,8 @@ def read_uncertainty(
     elif kind in ("uniform", "range"):
         uncertainty = Uncertainty(Distribution.UNIFORM, minimum=low, maximum=high)
     else:
-        findings.count("impossible_uncertainty", f'"{row.cell(0)}" (its type is "{cells[0]}")')
+        log.count("impossible_uncertainty", f'"{row.cell(0)}" (its type is "{cells[0]}")')
     given = ";".join(cells)
-    if uncertainty and findings.accepts(uncertainty, row.cell(0), given):
+    if uncertainty and log.accepts(uncertainty, row.cell(0), given):
         return uncertainty, ()
     return None, (Extra("Uncertainty", given),)

@@ -3,7 +3,7 @@
 import math
 
 from graph_model.records.units import Unit, parse_unit
-from loaders.findings import Findings
+from loaders.problem_log import ProblemLog
 from loaders.simapro.header import Header
 from loaders.simapro.rows import Row
 
@@ -20,15 +20,15 @@ class Units:
     def add(self, row: Row) -> None:
         self._rows.setdefault(row.cell(0), []).append(row)
 
-    def unit(self, spelling: str, flow_name: str, findings: Findings) -> Unit:
+    def unit(self, spelling: str, flow_name: str, log: ProblemLog) -> Unit:
         """A faulty definition is a fault only of the datasets that use it."""
         if spelling not in self._rows:
-            return findings.unit(spelling, flow_name)
+            return log.unit(spelling, flow_name)
         if spelling not in self._units:
             self._units[spelling] = self._defined(spelling)
         unit, usual = self._units[spelling], parse_unit(spelling)
         if usual.known and not _agree(unit, usual):
-            findings.warn(
+            log.warn(
                 "redefined_unit",
                 f'The file defines "{spelling}" as {unit.conversion:g} {unit.reference}, which '
                 f"was used. Usually it is {usual.conversion:g} {usual.reference}.",

@@ -1,7 +1,7 @@
 """A waste scenario shares a stream of waste among treatments."""
 
 from graph_model.records.exchange import Exchange
-from loaders.findings import Findings
+from loaders.problem_log import ProblemLog
 from loaders.simapro.amounts import Amount
 from loaders.simapro.blocks import Block
 from loaders.simapro.exchanges import Exchanges
@@ -11,8 +11,8 @@ _SEPARATED, _REMAINING = "Separated waste", "Remaining waste"
 _ROUNDING = 0.5
 
 
-def uncalculated(findings: Findings, what: str, cause: str) -> Amount:
-    findings.warn(
+def uncalculated(log: ProblemLog, what: str, cause: str) -> Amount:
+    log.warn(
         "uncalculated_disposal",
         f"{what} kept without an amount and not counted, because {cause}. Every result that "
         "depends on it says so.",
@@ -36,8 +36,8 @@ def scenario_exchanges(block: Block, reference: Exchange, reader: Exchanges) -> 
     separated, remaining = shares[:count], shares[count:]
     whole = Amount(reference.amount, reference.documentation.formula)
     if cause := _obstacle(block, whole, separated, remaining):
-        findings = reader.amounts.findings
-        amounts = [uncalculated(findings, "Its treatments are", cause)] * len(rows)
+        log = reader.amounts.log
+        amounts = [uncalculated(log, "Its treatments are", cause)] * len(rows)
     else:
         rest = Amount(100 - _total(separated))
         if any(share.formula for share in separated):

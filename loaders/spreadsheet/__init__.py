@@ -1,1 +1,1 @@
-"""Tables in CSV and xlsx files, and the plain spreadsheet of processes."""
+"""The plain spreadsheet of processes."""

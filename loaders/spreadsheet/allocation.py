@@ -10,10 +10,10 @@ from graph_model.records.allocation import Allocation, AllocationFactor
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
 from graph_model.records.process import Process
-from loaders.findings import Findings
-from loaders.spreadsheet.cells import Percentage, percent_text
+from loaders.problem_log import ProblemLog
 from loaders.spreadsheet.entries import Entry
 from loaders.spreadsheet.layout import ALLOCATION_COLUMNS
+from loaders.tables.cells import Percentage, percent_text
 
 METHODS = {str(method): method for method in (*ALLOCATION_COLUMNS, AllocationMethod.NONE)}
 METHOD_WORDS = METHODS | {"mass": AllocationMethod.PHYSICAL, "price": AllocationMethod.ECONOMIC}
@@ -34,7 +34,7 @@ class _Share:
 
 
 def read_allocation(
-    rows: Sequence[tuple[Entry, Exchange]], stated: AllocationMethod | None, findings: Findings
+    rows: Sequence[tuple[Entry, Exchange]], stated: AllocationMethod | None, log: ProblemLog
 ) -> Allocation:
     # Shares with no stated basis are the modeller's own judgement, which is what causal holds.
     plain = stated if stated in ALLOCATION_COLUMNS else None
@@ -50,7 +50,7 @@ def read_allocation(
         if sets and stated is None:
             cause = "the process has several sets of shares"
             raise first.fault("allocation method", cause, "Name the one that it uses by default.")
-        sets[method] = list(_factors(rows, column, method, findings))
+        sets[method] = list(_factors(rows, column, method, log))
     default = stated or next(iter(sets), AllocationMethod.NONE)
     return Allocation(default, tuple(factor for factors in sets.values() for factor in factors))
 
@@ -59,7 +59,7 @@ def _factors(
     rows: Sequence[tuple[Entry, Exchange]],
     column: str,
     method: AllocationMethod,
-    findings: Findings,
+    log: ProblemLog,
 ) -> Iterator[AllocationFactor]:
     products = [(entry, e) for entry, e in rows if e.role in SUPPLYING_ROLES]
     general = [
@@ -74,7 +74,7 @@ def _factors(
     for covered, shares in sets.items():
         whole = _whole(shares, column)
         if abs((total := _total(shares, whole)) - 1) > _ROUNDING:
-            findings.warn(
+            log.warn(
                 "allocation_total",
                 f"Some {method} shares add up to {total:.1%}, and are kept as given.",
                 "Give every product a share, so that they add up to 100%.",

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from graph_model.records.process import Process
 from graph_model.records.record import Classification, R
 from graph_model.records.sectors import classification
-from loaders.tables import Headings
+from loaders.tables.reader import Headings
 
 TEXTS = {
     "process description": "description.comment",
@@ -35,7 +35,8 @@ TEXTS = {
     "dataset version": "administration.version",
     "access restrictions": "administration.access_restrictions",
 }
-COLUMNS = ("process", "location", "process id", *TEXTS, "sources")
+MADE_FROM = "made from"
+COLUMNS = ("process", "location", "process id", *TEXTS, "sources", MADE_FROM)
 HEADINGS = Headings(dict.fromkeys(COLUMNS, ()))
 _SYSTEM = re.compile(r"\[([^\]]*)\](.*)")
 

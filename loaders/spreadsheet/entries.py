@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from graph_model.errors import InvalidDataError
-from loaders.findings import UnreadableError
-from loaders.spreadsheet.cells import Broken, prose
-from loaders.tables import Headings, NumberColumn, Row, Table, column_key
+from loaders.problem_log import UnreadableError
+from loaders.tables.cells import Broken, Row, Table, column_key, prose
+from loaders.tables.numbers import NumberColumn
+from loaders.tables.reader import Headings
 
 T = TypeVar("T")
 

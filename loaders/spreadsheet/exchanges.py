@@ -4,7 +4,7 @@ from graph_model.records.exchange import UNDOCUMENTED, Exchange, ExchangeDocumen
 from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, FlowKind, Role
 from graph_model.records.provenance import Source
 from graph_model.records.record import Extra, derived_id
-from loaders.findings import Findings
+from loaders.problem_log import ProblemLog
 from loaders.spreadsheet.entries import Entry
 from loaders.spreadsheet.flows import Flows
 from loaders.spreadsheet.layout import TYPES, UNKNOWN, RowType, row_type
@@ -19,20 +19,20 @@ def cited(entry: Entry, column: str) -> list[Source]:
     return [Source(derived_id("source", line), citation=line) for line in entry.lines(column)]
 
 
-def read_exchange(entry: Entry, flows: Flows, findings: Findings) -> Exchange:
+def read_exchange(entry: Entry, flows: Flows, log: ProblemLog) -> Exchange:
     for column in ("type", "flow", "amount", "unit"):
         if column not in entry.cells:
             raise entry.fault(column, "the cell is empty", "Fill it in, or delete the row.")
     kind = row_type(entry.text("type")) or entry.choice("type", TYPES)
     name = entry.text("flow")
     spelling = "" if entry.text("unit") == UNKNOWN else entry.text("unit")
-    unit = findings.unit(spelling, name)
+    unit = log.unit(spelling, name)
     flow = flows.of(entry, kind, spelling, unit)
     amount = None if entry.text("amount").casefold() == UNKNOWN else entry.number("amount")
     if amount is None:
-        findings.count("missing_amount", f'"{name}"')
+        log.count("missing_amount", f'"{name}"')
     if kind.kind is FlowKind.ELEMENTARY and not flow.compartment and flow.has_derived_id:
-        findings.warn(
+        log.warn(
             "missing_compartment",
             f'{entry.place}: "{name}" has no compartment, so most methods have no factor for it.',
             "Give one, such as air, water or soil.",
@@ -46,7 +46,7 @@ def read_exchange(entry: Entry, flows: Flows, findings: Findings) -> Exchange:
         unit.conversion,
         provider_id=entry.text("provider"),
         location=_location(entry, kind),
-        uncertainty=read_uncertainty(entry, amount, findings),
+        uncertainty=read_uncertainty(entry, amount, log),
         comment=entry.prose("comment"),
         documentation=with_price(_documentation(entry, kind), entry, amount),
     )

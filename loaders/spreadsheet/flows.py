@@ -1,6 +1,5 @@
 """The flow that a row names."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -10,16 +9,11 @@ from graph_model.records.flow_identity import name_key
 from graph_model.records.nomenclatures import FlowKind
 from graph_model.records.record import derived_id
 from graph_model.records.units import Unit
-from loaders.spreadsheet.cells import is_date
 from loaders.spreadsheet.entries import Entry
 from loaders.spreadsheet.layout import RowType, row_type
+from loaders.tables.cells import compartment_levels, is_date
 
 Identity = tuple[str, ...]
-
-
-def compartment_levels(*cells: str) -> tuple[str, ...]:
-    levels = (level.strip() for cell in cells for level in re.split("/|::", cell))
-    return tuple(filter(None, levels))
 
 
 def _described(entry: Entry, kind: RowType) -> Flow:

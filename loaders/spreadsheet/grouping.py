@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, Role
 from graph_model.records.process import process_label
 from graph_model.records.record import derived_id
-from loaders.findings import UnreadableError
+from loaders.problem_log import UnreadableError
 from loaders.spreadsheet.entries import Entry, Sheet
 from loaders.spreadsheet.layout import PROCESS_COLUMNS, row_type
 

@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 
+import msgspec
+
+from graph_model.records.contents import ProcessContents
 from graph_model.records.description import ProcessDescription
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import Format, ProcessType, Role
 from graph_model.records.problem import Problem, Severity
 from graph_model.records.process import Process
 from graph_model.records.technology import technology_key
-from loaders.findings import Findings, UnreadableError
+from loaders.problem_log import ProblemLog, UnreadableError
 from loaders.reading import Dataset, Reading
 from loaders.spreadsheet.allocation import METHOD_WORDS, read_allocation
-from loaders.spreadsheet.documentation import TEXTS, read_sector, with_field
+from loaders.spreadsheet.documentation import MADE_FROM, TEXTS, read_sector, with_field
 from loaders.spreadsheet.entries import Entry
 from loaders.spreadsheet.exchanges import cited, read_exchange
 from loaders.spreadsheet.flows import Flows
@@ -29,14 +32,14 @@ _PROCESS_TYPES = {
 
 def read_process(file: str, group: Group, notes: list[Entry], flows: Flows) -> Iterator[Reading]:
     """`notes` are its rows in the documentation sheet. Any bad row skips the whole process."""
-    findings = Findings(file, group.label)
+    log = ProblemLog(file, group.label)
     faults: list[UnreadableError] = []
     rows: list[tuple[Entry, Exchange]] = []
     for entry in group.entries:
         try:
             entry.check_cells()
             if is_exchange(entry):
-                rows.append((entry, read_exchange(entry, flows, findings)))
+                rows.append((entry, read_exchange(entry, flows, log)))
         except UnreadableError as error:
             faults.append(error)
     if not group.name:
@@ -44,13 +47,13 @@ def read_process(file: str, group: Group, notes: list[Entry], flows: Flows) -> I
         faults.append(group.entries[0].fault("process", cause, remedy))
     if not (faults := faults or group.faults):
         try:
-            process = _documented(_process(group, rows, findings), [*group.entries, *notes])
+            process = _documented(_process(group, rows, log), [*group.entries, *notes])
         except UnreadableError as error:
             faults = [error]
         else:
             yield from (source for entry, _ in rows for source in cited(entry, "source"))
             yield from (source for entry in notes for source in cited(entry, "sources"))
-            yield from findings.problems()
+            yield from log.problems()
             yield Dataset(file, process)
     more = f" It has {len(faults):,} bad rows." if len(faults) > _FAULTS_SHOWN else ""
     for fault in faults[:_FAULTS_SHOWN]:
@@ -58,10 +61,10 @@ def read_process(file: str, group: Group, notes: list[Entry], flows: Flows) -> I
         yield Problem(Severity.ERROR, fault.problem_code, file, group.label, cause, fault.remedy)
 
 
-def _process(group: Group, rows: list[tuple[Entry, Exchange]], findings: Findings) -> Process:
+def _process(group: Group, rows: list[tuple[Entry, Exchange]], log: ProblemLog) -> Process:
     named = _stated(group.entries, "process")
     _stated(group.entries, "location")
-    _check_references([row for row in rows if row[1].role is Role.REFERENCE], findings)
+    _check_references([row for row in rows if row[1].role is Role.REFERENCE], log)
     method = _stated(group.entries, "allocation method")
     kind = _stated(group.entries, "process type")
     technologies = {technology_key(t): t for e in group.entries for t in e.lines("technology")}
@@ -75,7 +78,7 @@ def _process(group: Group, rows: list[tuple[Entry, Exchange]], findings: Finding
         kind.choice("process type", _PROCESS_TYPES) if kind else ProcessType.UNIT,
         exchanges=tuple(exchange for _, exchange in rows),
         allocation=read_allocation(
-            rows, method.choice("allocation method", METHOD_WORDS) if method else None, findings
+            rows, method.choice("allocation method", METHOD_WORDS) if method else None, log
         ),
         technology_names=tuple(technologies.values()),
         description=ProcessDescription(classifications=tuple(map(read_sector, sectors))),
@@ -88,11 +91,24 @@ def _documented(process: Process, entries: list[Entry]) -> Process:
     for column, path in TEXTS.items():
         if stated := _stated(entries, column):
             process = with_field(process, path, stated.prose(column))
+    if stated := _stated(entries, MADE_FROM):
+        process = with_field(process, "description.technology.contents", _contents(stated))
     remarks = [e.prose("comment") for e in entries if "comment" in e.cells and not is_exchange(e)]
     comment = "\n".join(filter(None, (process.description.comment, *remarks)))
     sources = tuple(source.id for entry in entries for source in cited(entry, "sources"))
     process = with_field(process, "description.comment", comment)
     return with_field(process, "modelling.source_ids", sources)
+
+
+def _contents(entry: Entry) -> ProcessContents:
+    try:
+        contents = msgspec.json.decode(entry.prose(MADE_FROM), type=ProcessContents)
+    except (msgspec.DecodeError, UnicodeError):
+        contents = ProcessContents()
+    if not contents.derived:
+        remedy = "Clear the cell, which makes it a plain process."
+        raise entry.fault(MADE_FROM, "it is not what an export wrote there", remedy)
+    return contents
 
 
 def _stated(entries: Sequence[Entry], column: str) -> Entry | None:
@@ -110,12 +126,12 @@ def _stated(entries: Sequence[Entry], column: str) -> Entry | None:
     return stating[0] if stating else None
 
 
-def _check_references(references: list[tuple[Entry, Exchange]], findings: Findings) -> None:
+def _check_references(references: list[tuple[Entry, Exchange]], log: ProblemLog) -> None:
     """In a typed sheet these are slips. Exports, whose rows have ids, may really have them."""
     for index, (entry, exchange) in enumerate(references):
         if "process id" in entry.cells:
             if index:
-                findings.warn(
+                log.warn(
                     "several_products",
                     f"{entry.place} is a further product row of the process, and is kept.",
                     "If it begins another process, give that its own name and process id.",

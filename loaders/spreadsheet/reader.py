@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from graph_model.errors import InvalidDataError
 from graph_model.records.problem import Problem, Severity
 from loaders.archives.file import File
-from loaders.findings import Findings, UnreadableError, counted
-from loaders.method_csv import is_method_header, read_method_tables
+from loaders.method_table.reader import is_method_header, read_method_tables
+from loaders.problem_log import ProblemLog, UnreadableError, with_examples
 from loaders.reading import Reading
 from loaders.spreadsheet import documentation
 from loaders.spreadsheet.documentation import is_documentation_header
@@ -16,9 +16,9 @@ from loaders.spreadsheet.flows import Flows
 from loaders.spreadsheet.grouping import Group, groups
 from loaders.spreadsheet.layout import GUIDE_SHEET, HEADINGS, REQUIRED, is_process_header
 from loaders.spreadsheet.processes import read_process
-from loaders.tables import (
-    Table,
-    has_header,
+from loaders.tables.cells import Table
+from loaders.tables.delimited import has_header
+from loaders.tables.reader import (
     header_place,
     is_workbook,
     read_sheets,
@@ -74,16 +74,16 @@ class SpreadsheetReader:
         if not methods and not any(table.rows for table in own):
             cause = "The file has no rows under a header for processes or for a method."
             raise UnreadableError("no_dataset", cause, _REMEDY)
-        findings = Findings(file.name)
+        log = ProblemLog(file.name)
         if others := [f'"{name}"' for name in others if name != GUIDE_SHEET]:
-            cause = f"Sheets with no known header, which were passed over: {counted(others)}."
-            findings.warn("ignored_sheet", cause, _REMEDY)
+            cause = f"Sheets with no known header, which were passed over: {with_examples(others)}."
+            log.warn("ignored_sheet", cause, _REMEDY)
         for sheet in sheets:
             yield from table_warnings(file.name, sheet.table, HEADINGS)
         for sheet in notes:
             yield from table_warnings(file.name, sheet.table, documentation.HEADINGS)
-        yield from _processes(file, sheets, notes, findings)
-        yield from findings.problems()
+        yield from _processes(file, sheets, notes, log)
+        yield from log.problems()
         yield from read_method_tables(file.name, methods)
 
 
@@ -96,11 +96,11 @@ def _process_sheet(table: Table) -> Sheet:
 
 
 def _processes(
-    file: File, sheets: list[Sheet], notes: list[Sheet], findings: Findings
+    file: File, sheets: list[Sheet], notes: list[Sheet], log: ProblemLog
 ) -> Iterator[Reading]:
     found = groups(sheets)
     flows = Flows(entry for group in found for entry in group.entries)
-    documented = _documented(found, notes, findings)
+    documented = _documented(found, notes, log)
     for done, group in enumerate(found):
         if group.roles or group.id:
             yield from read_process(file.name, group, documented[group], flows)
@@ -117,7 +117,7 @@ def _processes(
 
 
 def _documented(
-    found: list[Group], notes: list[Sheet], findings: Findings
+    found: list[Group], notes: list[Sheet], log: ProblemLog
 ) -> dict[Group, list[Entry]]:
     by_key = {group.key: group for group in found}
     by_name: dict[str, list[Group]] = defaultdict(list)
@@ -133,7 +133,7 @@ def _documented(
         if len(owners) == 1:
             documented[owners[0]].append(entry)
         else:
-            findings.warn(
+            log.warn(
                 "ignored_row",
                 f"{entry.place} documents no one process of the file, and was ignored.",
                 "Give it the process id, or the name and location, of one.",

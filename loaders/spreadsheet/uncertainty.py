@@ -12,9 +12,9 @@ from graph_model.records.uncertainty import (
     Pedigree,
     Uncertainty,
 )
-from loaders.findings import Findings
+from loaders.problem_log import ProblemLog
 from loaders.spreadsheet.entries import Entry
-from loaders.tables import column_key
+from loaders.tables.cells import column_key
 
 _LOGNORMAL = ("GSD", "GSD squared", "sigma")
 _BOUNDS = ("minimum", "mode", "maximum")
@@ -35,7 +35,7 @@ _SCORE = r" ?(?:\d{1,9}|n\.?/?a\.?|-)? ?"
 _PEDIGREE = re.compile(rf"\(?({_SCORE}(?:[;,]{_SCORE})*)(?:\) ?(.*))?", re.IGNORECASE)
 
 
-def read_uncertainty(entry: Entry, amount: float | None, findings: Findings) -> Uncertainty | None:
+def read_uncertainty(entry: Entry, amount: float | None, log: ProblemLog) -> Uncertainty | None:
     given = {name: value for name in _PARAMETERS if (value := entry.number(name)) is not None}
     if column_key(entry.text("distribution")) in _CERTAIN:
         if given:
@@ -59,7 +59,7 @@ def read_uncertainty(entry: Entry, amount: float | None, findings: Findings) -> 
         raise entry.fault("trials", f"{trials:g} is not a count", "Write a whole number.")
     figures = {name.lower(): value for name, value in given.items()}
     spread = replace(Uncertainty(kind, trials=None if trials is None else int(trials)), **figures)
-    return spread if findings.accepts(spread, entry.text("flow")) else None
+    return spread if log.accepts(spread, entry.text("flow")) else None
 
 
 def _with_sigma(entry: Entry, given: dict[str, float]) -> dict[str, float]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+import msgspec
 from msgspec.structs import replace
 from openpyxl import Workbook
 
@@ -20,16 +21,17 @@ from graph_model.records.nomenclatures import (
 )
 from graph_model.records.process import Process, process_label
 from graph_model.records.provenance import Source
-from loaders import method_csv, method_weights
 from loaders.exporting.collection import Collection, Losses
+from loaders.method_table.factors import FACTOR_COLUMNS, method_rows, refused_rows
+from loaders.method_table.weights import WEIGHT_COLUMNS, fits, weight_cells
 from loaders.spreadsheet import documentation
 from loaders.spreadsheet.allocation import allocation_cells
-from loaders.spreadsheet.cells import is_date
 from loaders.spreadsheet.layout import COLUMNS, TYPES, UNKNOWN
 from loaders.spreadsheet.prices import split_price
 from loaders.spreadsheet.template import add_drop_downs, add_guide
 from loaders.spreadsheet.uncertainty import pedigree_cell, uncertainty_cells
-from loaders.spreadsheet.writing import Cells, SheetWriter, new_workbook
+from loaders.tables.cells import is_date
+from loaders.tables.workbook_writer import MAX_CELL, Cells, SheetWriter, new_workbook
 
 _UNUSED = ("subcompartment", "allocation", "GSD", "GSD squared", "process description")
 _WIDTHS = {name: column.width for name, column in COLUMNS.items() if name not in _UNUSED}
@@ -59,12 +61,13 @@ def _write_tables(collection: Collection, book: Workbook, losses: Losses) -> Non
             rows.add(cells, label)
         texts = documentation.texts_of(process)
         texts["sources"] = _citations(process.modelling.source_ids, collection)
+        texts[documentation.MADE_FROM] = _made_from(process, losses, label)
         if any(texts.values()):
             notes.add(_identity(process) | texts, label)
         _report_process(process, losses, label)
     sets = _weighting_sets(collection, losses)
     if collection.categories:
-        columns = (*method_csv.COLUMNS, *(method_weights.COLUMNS if sets else ()))
+        columns = (*FACTOR_COLUMNS, *(WEIGHT_COLUMNS if sets else ()))
         factors = SheetWriter(book, "Methods", dict.fromkeys(columns, 20), losses)
         for category in collection.categories:
             _write_category(category, sets.get(category.method), factors, losses)
@@ -76,7 +79,7 @@ def _weighting_sets(collection: Collection, losses: Losses) -> dict[str, Weighti
     for method in collection.methods:
         names = [c.name for c in collection.categories if c.method == method.name and c.factors]
         for own in method.weighting_sets:
-            if method.name not in found and method_weights.fits(own, names):
+            if method.name not in found and fits(own, names):
                 found[method.name] = own
             else:
                 what = "Normalisation and weighting sets are left out, beyond one for each method."
@@ -87,6 +90,21 @@ def _weighting_sets(collection: Collection, losses: Losses) -> dict[str, Weighti
 def _identity(process: Process) -> dict[str, str]:
     name = process.name.strip() or process.id
     return {"process": name, "location": process.location, "process id": process.id}
+
+
+def _made_from(process: Process, losses: Losses, label: str) -> str:
+    """So that a roll-up or an average comes back as one, with its gaps."""
+    contents = process.description.technology.contents
+    if not (contents and contents.derived):
+        return ""
+    # Its recipe is enough to make it again, where a cell has no room for its members.
+    for own in (replace(contents, flows=()), replace(contents, flows=(), members=())):
+        text = msgspec.json.encode(own).decode()
+        if len(text.encode("utf-16-le")) <= 2 * MAX_CELL:
+            return text
+    what = "A roll-up or an average too large to describe in a cell becomes a plain process."
+    losses.add(what, label, changes_results=True)
+    return ""
 
 
 def _rows(process: Process, collection: Collection, losses: Losses, label: str) -> list[Cells]:
@@ -165,10 +183,10 @@ def _citation(source: Source) -> str:
 def _write_category(
     category: ImpactCategory, weights: WeightingSet | None, sheet: SheetWriter, losses: Losses
 ) -> None:
-    weighting = method_weights.weight_cells(weights, category.name) if weights else {}
-    rows = method_csv.method_rows(category)
+    weighting = weight_cells(weights, category.name) if weights else {}
+    rows = method_rows(category)
     label = f"{category.method}: {category.name}"
-    refused = method_csv.refused_rows(rows)
+    refused = refused_rows(rows)
     for index, (cells, factor) in enumerate(zip(rows, category.factors, strict=True)):
         if index in refused:
             what = "Factors that contradict one another, or name no flow, are left out."
@@ -198,6 +216,7 @@ def _report_process(process: Process, losses: Losses, label: str) -> None:
         rest = documentation.with_field(rest, path, "")
     for path in ("description.classifications", "modelling.source_ids"):
         rest = documentation.with_field(rest, path, ())
+    rest = documentation.with_field(rest, "description.technology.contents", None)
     bare = Process("", "", "", process.format)
     fields = ("description", "modelling", "administration", "extras", "infrastructure")
     if any(getattr(rest, name) != getattr(bare, name) for name in fields):

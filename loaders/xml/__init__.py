@@ -1,1 +1,1 @@
-"""Safe, lenient and lossless reading of XML, for every format that uses it."""
+"""XML for every format that uses it: read safely, leniently and whole, and written validly."""

@@ -12,7 +12,7 @@ from graph_model import settings
 from graph_model.records.problem import Problem, Severity
 from loaders import decoding
 from loaders.archives.file import File
-from loaders.findings import UnreadableError
+from loaders.problem_log import UnreadableError
 
 Element = etree._Element
 

@@ -7,8 +7,8 @@ from typing import TypeVar
 from lxml import etree
 
 from graph_model.records.record import Extra, LocalText
-from loaders.findings import Findings
-from loaders.xml import values
+from loaders import values
+from loaders.problem_log import ProblemLog
 from loaders.xml.document import Element
 
 T = TypeVar("T")
@@ -30,10 +30,10 @@ class Node:
     stays for `rest` and is reported.
     """
 
-    __slots__ = ("_attributes", "_element", "_opened", "_text", "_unopened", "findings")
+    __slots__ = ("_attributes", "_element", "_opened", "_text", "_unopened", "log")
 
-    def __init__(self, element: Element | None, findings: Findings) -> None:
-        self.findings = findings
+    def __init__(self, element: Element | None, log: ProblemLog) -> None:
+        self.log = log
         self._element = element
         self._opened: dict[str, list[Node]] = {}
         unopened: dict[str, list[Element]] = {}
@@ -92,7 +92,7 @@ class Node:
         if value is not None:
             del self._attributes[attribute]
         elif text.strip():
-            self.findings.count("unreadable_value", f'{attribute}="{text[:40]}"')
+            self.log.count("unreadable_value", f'{attribute}="{text[:40]}"')
         return value
 
     def peek_content(self) -> str:
@@ -116,12 +116,12 @@ class Node:
     def children(self, name: str) -> list["Node"]:
         """Whatever is not read from them stays in this node's `rest`."""
         if name in self._unopened:
-            self._opened[name] = [Node(e, self.findings) for e in self._unopened.pop(name)]
+            self._opened[name] = [Node(e, self.log) for e in self._unopened.pop(name)]
         return self._opened.get(name, [])
 
     def child(self, name: str) -> "Node":
         found = self._opened.get(name) or self.children(name)
-        return found[0] if found else Node(None, self.findings)
+        return found[0] if found else Node(None, self.log)
 
     def peek_elements(self, name: str) -> Sequence[Element]:
         """For a reader's short cut past a common shape, which then calls `discard_children`."""
@@ -133,7 +133,7 @@ class Node:
     def detach(self, name: str) -> list["Node"]:
         """Children that become records of their own, each with its own `rest`."""
         if name in self._unopened:
-            return [Node(element, self.findings) for element in self._unopened.pop(name)]
+            return [Node(element, self.log) for element in self._unopened.pop(name)]
         return self._opened.pop(name, [])
 
     def detach_in_order(self, *names: str) -> list[Element]:
@@ -188,7 +188,7 @@ class Node:
 
     def split(self, attributes: Iterable[str], children: Iterable[str]) -> "Node":
         """Moves some attributes and children to a node of their own."""
-        part = Node(None, self.findings)
+        part = Node(None, self.log)
         part._attributes = {a: self._attributes.pop(a) for a in attributes if a in self._attributes}
         part._unopened = {c: self._unopened.pop(c) for c in children if c in self._unopened}
         return part

@@ -3,7 +3,7 @@
 from graph_model.records.problem import Problem, Severity
 from graph_model.records.record import Extra
 from loaders.archives.file import File
-from loaders.findings import UnreadableError
+from loaders.problem_log import UnreadableError
 from loaders.xml.document import Element, local_name
 
 

@@ -8,7 +8,7 @@ from time import sleep
 import numpy as np
 from scipy import sparse
 
-from compute.solving.factorisation import Floats
+from compute.arrays import Floats
 from compute.solving.solver import solvable
 from tests.benchmarks.product import Bench
 from tests.benchmarks.report import Row, shown, timed

@@ -11,9 +11,9 @@ from loaders.demo.source import FOLDER
 from loaders.exporting.collection import Collection, Losses, Provider
 from loaders.exporting.writers import writer_of
 from loaders.spreadsheet.template import csv_template
-from tests.loaders import spold_exports as records
+from tests.loaders.ecospold import exports as records
+from tests.loaders.ecospold.documents import named
 from tests.loaders.simapro import exports as simapro
-from tests.loaders.spold import named
 from tests.loaders.test_archives import PACKERS
 
 _DUST = Factor(2.0, records.DUST.id, "dust", "7440-44-0", ("air",), "kg", "kg")

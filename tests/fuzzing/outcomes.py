@@ -24,7 +24,7 @@ from graph_model.store.properties import digest, from_properties, to_properties
 from loaders import formats
 from loaders.catalogue import Catalogue
 from loaders.ilcd.completion import Stored, with_real_flows
-from loaders.link_report import link_database
+from loaders.linking.report import link_database
 from loaders.reading import Dataset
 from tests.fuzzing.mutations import no_hang
 

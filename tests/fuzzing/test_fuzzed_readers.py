@@ -18,7 +18,7 @@ from loaders.override_tables import read_mappings, read_pins
 from tests.fuzzing import originals
 from tests.fuzzing.mutations import damaged, fuzzing, mutated, no_hang
 from tests.fuzzing.outcomes import check_value, imported
-from tests.loaders.spold import dataset2, file2, product2
+from tests.loaders.ecospold.documents import dataset2, file2, product2
 from tests.loaders.spreadsheet.sheets import workbook
 
 # Hypothesis favours small numbers, and would change little but the start of a file.

@@ -15,7 +15,8 @@ from graph_model.errors import LimitError, NotFoundError
 from graph_model.progress import Progress
 from loaders.archives.walk import walk
 from loaders.formats import read
-from tests.loaders.spold import Read, named, read_text
+from tests.loaders.ecospold.documents import named
+from tests.loaders.readings import Read, read_text
 
 FILES = {"top/b.xml": named("b").encode(), "top/LICENSE": b"", "top/a.XML": named("a").encode()}
 

@@ -1,17 +1,8 @@
 import pytest
 
 from graph_model.records.impact import ImpactCategory
-from tests.loaders.spold import (
-    Read,
-    dataset1,
-    dataset2,
-    exchange1,
-    file1,
-    file2,
-    named,
-    read_text,
-    tag,
-)
+from tests.loaders.ecospold.documents import dataset1, dataset2, exchange1, file1, file2, named, tag
+from tests.loaders.readings import Read, read_text
 
 
 @pytest.mark.parametrize(

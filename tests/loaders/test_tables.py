@@ -1,7 +1,9 @@
 import pytest
 
 from graph_model.errors import InvalidDataError
-from loaders.tables import NumberColumn, has_header, read_table
+from loaders.tables.delimited import has_header
+from loaders.tables.numbers import NumberColumn
+from loaders.tables.reader import read_table
 
 
 def is_header(keys):

@@ -4,10 +4,11 @@ import pytest
 from lxml import etree
 
 from graph_model.errors import LimitError
-from loaders.findings import Findings
-from loaders.xml import values
+from loaders import values
+from loaders.problem_log import ProblemLog
 from loaders.xml.node import Node
-from tests.loaders.spold import dataset1, file1, named, read_text
+from tests.loaders.ecospold.documents import dataset1, file1, named
+from tests.loaders.readings import read_text
 
 NAME = "Gebäude – 5 €"  # noqa: RUF001
 
@@ -105,10 +106,10 @@ def test_dates(text, expected):
 
 
 def test_a_node_keeps_whatever_was_not_read():
-    findings = Findings("file")
+    log = ProblemLog("file")
     xml = """<a id="1" size="big" ok="True"><t xml:lang="de">Stahl</t><t xml:lang="en-GB">steel</t>
         <b c="2"><d>3</d></b>loose</a>"""
-    node = Node(etree.fromstring(xml), findings)
+    node = Node(etree.fromstring(xml), log)
     assert (node.get("id"), node.number("size"), node.flag("ok")) == ("1", None, True)
     assert (node.text("t"), node.child("b").integer("c")) == ("steel", 2)
     assert [(extra.path, extra.value) for extra in node.rest()] == [
@@ -117,4 +118,4 @@ def test_a_node_keeps_whatever_was_not_read():
         ("b/d", "3"),
         (".", "loose"),
     ]
-    assert [problem.code for problem in findings.problems()] == ["unreadable_value"]
+    assert [problem.code for problem in log.problems()] == ["unreadable_value"]

@@ -29,7 +29,7 @@ from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import ProcessType
 from graph_model.records.process import Process
 from graph_model.store.whole_records import all_of, whole_processes
-from loaders.csv_writing import write_csv
+from loaders.tables.csv_writer import write_csv
 
 _CSV_HEADER = (
     *("weight", "severity", "rule", "kind", "key", "name", "detail"),

@@ -13,8 +13,8 @@ from api.services.roll_ups import why_stale
 from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
 from compute.columns import Column, Directory
-from compute.modelling.draft import directory_of
 from compute.modelling.formulas import Globals
+from compute.modelling.library import directory_of
 from compute.modelling.planning import Planner
 from compute.quality.averages import Averaged, averaged, choose_members
 from compute.quality.averaging import AveragedFlow

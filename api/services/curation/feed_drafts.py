@@ -25,7 +25,7 @@ from graph_model.store import curated, drafts
 from graph_model.store.feeds import Handled
 from graph_model.store.properties import digest, own_digest
 from graph_model.store.revision import batches
-from loaders.catalogue import Entry
+from loaders.catalogue import Catalogued
 from loaders.feeds.comparing import as_stored, is_same, laid_over, undated
 from loaders.feeds.delivery import Delivery, Identity, identity_of, references_of
 
@@ -33,7 +33,7 @@ _MISSING = ""  # the digest of a process that a complete delivery no longer has
 _Step = tuple[str, Draft, Proposal | None]  # with the name of its count in a FeedRun
 
 
-def _by_identity(records: Sequence[Entry]) -> dict[Identity, Curated]:
+def _by_identity(records: Sequence[Catalogued]) -> dict[Identity, Curated]:
     return {identity_of(record): record for record in records if isinstance(record, Curated)}
 
 
@@ -45,7 +45,7 @@ class Intake:
         workspace: Workspace,
         feed: Feed,
         delivery: Delivery,
-        stored: Sequence[Entry],
+        stored: Sequence[Catalogued],
         handled: Handled,
     ) -> None:
         self.drafts: list[Draft] = []

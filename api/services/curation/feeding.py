@@ -19,7 +19,7 @@ from graph_model.store import feeds
 from graph_model.store.shared_writer import SHARED_TYPES
 from graph_model.store.whole_records import all_of
 from loaders import formats
-from loaders.catalogue import Entry
+from loaders.catalogue import Catalogued
 from loaders.feeds.delivery import Delivery, gathered
 from loaders.feeds.fetching import fetched
 from loaders.ilcd.completion import with_real_flows
@@ -74,8 +74,8 @@ def run_feed(workspace: Workspace, chosen: Feed) -> FeedOutcome:
     return FeedOutcome(feed, run, drafts, news)
 
 
-def _read(workspace: Workspace, feed: Feed, source: str) -> tuple[Delivery, list[Entry]]:
-    def shared(view: View) -> list[Entry]:
+def _read(workspace: Workspace, feed: Feed, source: str) -> tuple[Delivery, list[Catalogued]]:
+    def shared(view: View) -> list[Catalogued]:
         return [node.record for kind in SHARED_TYPES for node in all_of(view, feed.database, kind)]
 
     with fetched(source) as path, closing(formats.read([path], workspace.progress)) as readings:

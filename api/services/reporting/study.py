@@ -11,7 +11,7 @@ from api.services.reporting.flow_chart import FlowChart
 from api.services.reporting.flows import SystemFlows
 from api.services.reporting.members import Membership
 from api.services.workspace import View, Workspace
-from compute.modelling.draft import directory_of
+from compute.modelling.library import directory_of
 from compute.modelling.product_systems import contents_of
 from compute.results import CaveatKind
 from compute.traversal.contributions import Grouping

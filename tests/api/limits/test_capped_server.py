@@ -24,8 +24,8 @@ from websockets.sync.client import connect
 
 from api.http.explorer import _PAGES
 from tests.ecospold import ecospold2, makes, process
+from tests.loaders.ecospold.documents import named
 from tests.loaders.simapro import exports as simapro
-from tests.loaders.spold import named
 from tests.loaders.test_archives import tarred, zipped
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="RLIMIT_AS holds only on Linux")

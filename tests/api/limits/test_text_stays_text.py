@@ -18,7 +18,7 @@ from api.services.workspace import Workspace
 from tests.fuzzing.mutations import unzipped, zipped
 from tests.fuzzing.originals import original
 from tests.fuzzing.outcomes import imported
-from tests.loaders.spold import dataset1, exchange1, file1
+from tests.loaders.ecospold.documents import dataset1, exchange1, file1
 
 SCHEMA = schema._schema
 MARK = "zqxj"

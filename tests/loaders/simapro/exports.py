@@ -1,6 +1,6 @@
 """Builders of small SimaPro exports."""
 
-from tests.loaders.spold import read_text
+from tests.loaders.readings import read_text
 
 
 def header(separator="Semicolon", mark=".", dates="dd/MM/yyyy"):

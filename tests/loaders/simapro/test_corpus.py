@@ -1,7 +1,7 @@
 import pytest
 
 from graph_model.records.impact import ImpactMethod
-from tests.loaders.spold import Read
+from tests.loaders.readings import Read
 
 REFUSED = {
     "header": "no_dataset",

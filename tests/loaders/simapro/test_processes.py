@@ -8,6 +8,7 @@ from graph_model.records.nomenclatures import AllocationMethod, FlowKind, Proces
 from graph_model.records.parameter import Parameter
 from graph_model.records.provenance import Actor, Source
 from loaders.simapro.documentation import location_in
+from tests.loaders.readings import Read, extras, read_text
 from tests.loaders.simapro.exports import (
     block,
     export,
@@ -18,7 +19,6 @@ from tests.loaders.simapro.exports import (
     stage,
     treatment,
 )
-from tests.loaders.spold import Read, extras, read_text
 
 
 def amounts(record):

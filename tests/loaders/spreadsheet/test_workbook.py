@@ -6,7 +6,7 @@ import pytest
 
 from graph_model.errors import InvalidDataError, LimitError
 from loaders import formats
-from loaders.tables import read_rows
+from loaders.tables.reader import read_rows
 from tests.loaders.spreadsheet.sheets import HEADER, Found, patched, read, workbook
 
 PRODUCT = ["Oven", "product", "bread", 1, "kg"]

@@ -21,8 +21,8 @@ from graph_model.records.process import Process
 from graph_model.records.record import Classification, Period
 from graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
 from loaders.exporting.collection import Collection, Losses
-from loaders.spreadsheet import writing
 from loaders.spreadsheet.writer import write
+from loaders.tables import workbook_writer
 from tests.loaders.spreadsheet.sheets import read
 
 IN, OUT = Direction.INPUT, Direction.OUTPUT
@@ -109,7 +109,7 @@ def test_text_stays_text(tmp_path):
 
 
 def test_a_full_sheet_goes_on_in_another(tmp_path, monkeypatch):
-    monkeypatch.setattr(writing, "MAX_ROWS", 4)
+    monkeypatch.setattr(workbook_writer, "MAX_ROWS", 4)
     path, _ = written(tmp_path, MILL)
     assert {"Processes 2", "Processes 3"} < set(openpyxl.load_workbook(path).sheetnames)
     assert read(tmp_path, path.read_bytes()).processes == {"Mill": MILL}

@@ -1,0 +1,23 @@
+"""How modelling looks up stored processes."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from compute.columns import Directory
+from compute.system import System
+from graph_model.records.process import Process
+from graph_model.records.subgraph import SubgraphProcess
+
+
+class Library(Protocol):
+    """Reads what a model does not hold."""
+
+    def processes(self, uids: Sequence[str]) -> list[SubgraphProcess]:
+        """With their exchanges and links."""
+
+    def record(self, uid: str) -> Process:
+        """With its documentation."""
+
+
+def directory_of(base: System) -> Directory:
+    return base.remembered(Directory, base.model.directory)

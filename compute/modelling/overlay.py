@@ -1,0 +1,59 @@
+"""The plans that are being made on top of a stored system."""
+
+from collections import ChainMap
+from dataclasses import replace
+
+from compute.modelling.formulas import Globals, formulas_of
+from compute.modelling.layers import Layer
+from compute.modelling.library import Library, directory_of
+from compute.modelling.plan import Plan
+from compute.modelling.planning import Planner
+from compute.modelling.revising import Parameters, revise
+from compute.system import System
+from compute.wording import listed
+from graph_model.errors import NotFoundError
+from graph_model.records.choices import Choices
+from graph_model.records.flow import Flow
+from graph_model.records.parameter import Parameter
+from graph_model.records.subgraph import SubgraphProcess
+
+
+class Overlay:
+    def __init__(self, base: System, library: Library) -> None:
+        self.base, self.library, self.directory = base, library, directory_of(base)
+        self.functions: dict[str, Flow] = {}  # the functional units, as flows
+        self.flows = ChainMap(self.functions, base.model.flows)  # type: ignore[arg-type]
+        self.planner = Planner(self.flows, Globals(base.model.parameters), self.directory)
+        self.model = replace(base.model, flows=self.flows)
+        self.layers: list[Layer] = []
+        self.plans: list[Plan] = []
+        # The names of the global parameters and of the systems', by key.
+        self.parameters = {p.key: p.name for own in base.model.parameters.values() for p in own}
+
+    def layer(self, choices: Choices, owner: SubgraphProcess | None = None) -> Layer:
+        self.layers.append(Layer(choices, self.model, self.directory, owner))
+        return self.layers[-1]
+
+    def revise(self, process: SubgraphProcess, layers: list[Layer], outer: Parameters) -> Plan:
+        return revise(self.planner, process, layers, outer, self.model.allocation)
+
+    def formula_users(self) -> list[SubgraphProcess]:
+        processes = self.directory.processes.values()
+        return self.base.remembered(
+            "formulas", lambda: [p for p in processes if any(formulas_of(p))]
+        )
+
+    def shared(self) -> set[str]:
+        """The processes that a method of allocation bears on."""
+        processes = self.directory.processes
+        every = self.base.columns_of.items()
+        return {uid for uid, own in every if len(own) > 1 or processes[uid].allocation.factors}
+
+    def check_known(self, parameters: list[Parameter]) -> None:
+        for parameter in parameters:
+            if parameter.key not in self.parameters:
+                known = listed([f'"{name}"' for name in self.parameters.values()], 10) or "none"
+                raise NotFoundError(
+                    f'There is no global parameter "{parameter.name}", but {known}. '
+                    "For a process's own parameter, name the process too."
+                )

@@ -1,0 +1,1 @@
+"""Which process supplies each input and treats each waste."""

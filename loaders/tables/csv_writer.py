@@ -1,0 +1,36 @@
+"""CSV files that a spreadsheet opens without running anything in them."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TextIO
+
+from graph_model.drafts import drafted
+
+# Text that has apostrophes already gets one more, since our readers take one off.
+_FORMULA = re.compile(r"\s*'*\s*[=+\-@]")
+
+
+def _inert(cell: object) -> object:
+    if isinstance(cell, str) and _FORMULA.match(cell):
+        return f"'{cell}"
+    return cell
+
+
+def _write(file: TextIO, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    writer = csv.writer(file)
+    writer.writerow(header)
+    writer.writerows(map(_inert, row) for row in rows)
+
+
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    text = io.StringIO(newline="")
+    _write(text, header, rows)
+    return text.getvalue()
+
+
+def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    with drafted(path) as unfinished, unfinished.open("w", encoding="utf-8", newline="") as file:
+        _write(file, header, rows)

@@ -1,0 +1,184 @@
+"""The one place where a CSV or xlsx file becomes rows. Most callers need only `read_rows`."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from graph_model.errors import InvalidDataError
+from graph_model.records.problem import Problem
+from loaders.archives.file import File
+from loaders.problem_log import ProblemLog, with_examples
+from loaders.tables.cells import MAX_TITLE_LINES, Broken, IsHeader, Row, Table, column_key
+from loaders.tables.delimited import delimited_table
+from loaders.tables.numbers import NumberColumn
+from loaders.tables.package import COMPOUND, ZIP
+
+
+class Headings:
+    """The columns that a table may have, each with the other headings that mean it."""
+
+    def __init__(self, columns: Mapping[str, Sequence[str]]) -> None:
+        self.names = tuple(columns)
+        self._by_key = {column_key(h): name for name in columns for h in (name, *columns[name])}
+
+    def among(self, keys: Sequence[str]) -> set[str]:
+        return {self._by_key[key] for key in keys if key in self._by_key}
+
+    def of(self, table: Table) -> list[str]:
+        """The name of each of the table's columns, or "" for one that is not known."""
+        names = [self._by_key.get(key, "") for key in table.columns]
+        # Beside a comment, a column of notes is only passed over.
+        names = ["" if n == "comment" and n in names[:k] else n for k, n in enumerate(names)]
+        for name in self.names:
+            if names.count(name) > 1:
+                raise InvalidDataError(
+                    f"{header_place(table)} has more than one column for {name}. Keep one."
+                )
+        return names
+
+
+@dataclass(frozen=True, slots=True)
+class NamedRow:
+    line: int
+    place: str
+    """How a message names the row: 'Line 7', or 'Sheet "Pins", row 7'."""
+    cells: Mapping[str, str]
+    """Trimmed text for every expected heading; "" where the cell is empty or the column absent."""
+    numbers: Mapping[str, float]
+    """The value of each cell of a numeric column that is not empty."""
+
+
+def read_rows(
+    source: File | bytes,
+    headings: Sequence[str] | Mapping[str, Sequence[str]],
+    required: Collection[str | tuple[str, ...]],
+    numeric: Collection[str] = (),
+) -> list[NamedRow]:
+    """The rows of a CSV file, or of every sheet of an xlsx file that has the required headings.
+
+    `headings` names the columns, and as a mapping also gives other spellings of each. Case, spaces
+    and punctuation never matter. The header is the first row that has all of `required`, in which
+    a tuple means "any of these". Title rows, empty rows and other columns are passed over; hidden
+    rows are read. `numeric` columns are read with either decimal mark.
+
+        rows = read_rows(data, ("flow", "provider", "share"), ("flow", "provider"), ("share",))
+        rows[0].place, rows[0].cells["flow"], rows[0].numbers.get("share")
+
+    Raises LimitError, and InvalidDataError with the row, the cause and the remedy, but not the
+    file's name: for no header, a damaged file, an error cell or a number that cannot be read.
+    """
+    known = Headings(headings if isinstance(headings, Mapping) else dict.fromkeys(headings, ()))
+    choices = [(need,) if isinstance(need, str) else need for need in required]
+    tables, _ = read_sheets(source, lambda keys: all(known.among(keys) & set(c) for c in choices))
+    if not tables:
+        raise _no_header(f" with the columns {', '.join(' or '.join(c) for c in choices)}")
+    return [row for table in tables for row in _named_rows(table, known, numeric)]
+
+
+def read_sheets(source: File | bytes, is_header: IsHeader) -> tuple[list[Table], list[str]]:
+    """In a CSV file or each sheet, the table under the first row whose keys pass `is_header`.
+
+    With them come the names of the other sheets. Cells may be `Broken`, and it is for the caller
+    to refuse those that it needs.
+    """
+    data = source if isinstance(source, bytes) else source.read()
+    if is_workbook(data):
+        from loaders.tables.workbook import Workbook  # Slow to import.
+
+        name = "the workbook" if isinstance(source, bytes) else source.name
+        workbook = Workbook(data, name)
+        return list(workbook.tables(is_header)), workbook.passed_over
+    table = delimited_table(data, is_header)
+    return [table] if table else [], []
+
+
+def read_table(source: File | bytes, is_header: IsHeader) -> Table:
+    """The file's only such table, which has no broken cell."""
+    tables, _ = read_sheets(source, is_header)
+    if not tables:
+        raise _no_header("")
+    if len(tables) > 1:
+        sheets = " and ".join(f'"{table.sheet}"' for table in tables)
+        raise InvalidDataError(f"The sheets {sheets} have the same columns. Keep one of them.")
+    for row in tables[0].rows:
+        _refuse_broken(tables[0], row, tables[0].header.cells)
+    return tables[0]
+
+
+def is_workbook(head: bytes) -> bool:
+    """Whether the file begins as Office and OpenDocument files do."""
+    return head.startswith((ZIP, COMPOUND))
+
+
+def header_place(table: Table) -> str:
+    place = table.place(table.header.line)
+    return f"The header on {place[0].lower()}{place[1:]}"
+
+
+def refuse_unsplit(table: Table) -> None:
+    """Refuses a CSV file that has a row with another delimiter than its header's."""
+    for row in table.rows if table.delimiter else ():
+        if not any(row.cells[1:]) and max(map(row.cells[0].count, ",;\t|")) >= 4:
+            raise InvalidDataError(
+                f"Line {row.line} is not split into cells. "
+                f"Separate them with {table.delimiter!r}, as in the header."
+            )
+
+
+def table_warnings(file: str, table: Table, headings: Headings) -> list[Problem]:
+    """What was guessed, ignored, or read though its author may not see it."""
+    log = ProblemLog(file)
+    sheet = f' of sheet "{table.sheet}"' if table.sheet else ""
+    if table.guessed:
+        log.warn(
+            "guessed_encoding",
+            f"The file is not UTF-8 and was read as Windows-1252, which gives {table.guessed}",
+            "If that looks wrong, save the file as CSV in UTF-8.",
+        )
+    for heading, name in zip(table.header.cells, headings.of(table), strict=True):
+        if column_key(heading) and not name:
+            log.warn(
+                "unknown_column",
+                f'The column "{heading}"{sheet} was ignored.',
+                f"If it matters, name it as one of: {', '.join(headings.names)}.",
+            )
+    if hidden := [str(row.line) for row in table.rows if row.hidden or table.hidden]:
+        log.warn(
+            "hidden_rows",
+            f"Hidden rows{sheet}, which were read like any other: {with_examples(hidden)}.",
+            "Delete those that should not count.",
+        )
+    return log.problems()
+
+
+def _no_header(columns: str) -> InvalidDataError:
+    return InvalidDataError(
+        f"None of the first {MAX_TITLE_LINES} lines is a header row{columns}. Name the columns in "
+        "the first row, in a CSV file separated by commas, semicolons or tabs."
+    )
+
+
+def _refuse_broken(table: Table, row: Row, names: Sequence[str]) -> None:
+    for name, cell in zip(names, row.cells, strict=True):
+        if name and isinstance(cell, Broken):
+            raise InvalidDataError(f'{table.place(row.line)}, column "{name}": {cell.fault}')
+
+
+def _named_rows(table: Table, known: Headings, numeric: Collection[str]) -> Iterator[NamedRow]:
+    names = known.of(table)
+    columns = {
+        name: NumberColumn((row.cells[index] for row in table.rows), table.delimiter)
+        for index, name in enumerate(names)
+        if name in numeric
+    }
+    for row in table.rows:
+        _refuse_broken(table, row, names)
+        given = dict(zip(names, row.cells, strict=True))
+        place, numbers = table.place(row.line), {}
+        for name, column in columns.items():
+            try:
+                if given[name]:
+                    numbers[name] = column.value(given[name])
+            except InvalidDataError as error:
+                raise InvalidDataError(f'{place}, column "{name}": {error}') from error
+        cells = {name: str(given.get(name, "")) for name in known.names}
+        yield NamedRow(row.line, place, cells, numbers)

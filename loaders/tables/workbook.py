@@ -1,0 +1,219 @@
+"""The tables in an xlsx file.
+
+openpyxl is not used for the cells. When it streams, it tells nothing of merged cells, hidden rows
+or formulas that were never calculated, and otherwise a small file can fill the memory.
+"""
+
+import math
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.utils.cell import column_index_from_string, range_boundaries
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+
+from loaders.tables.cells import (
+    INVISIBLE,
+    MAX_TITLE_LINES,
+    Broken,
+    Date,
+    IsHeader,
+    Numeric,
+    Row,
+    Table,
+    column_key,
+    data_rows,
+    percent_text,
+    text_cell,
+)
+from loaders.tables.package import Package, damaged_workbook, unsupported
+from loaders.xml.document import Element, local_name
+
+_TRUE = ("1", "true")
+_ESCAPE = re.compile(r"_x(?![dD][89a-fA-F])([0-9a-fA-F]{4})_")
+_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
+# Built-in formats for dates in East Asian locales, which have no fixed code.
+_LOCAL_DATES = {*range(27, 37), *range(50, 59)}
+_BYTES_PER_CELL = 8
+
+
+@dataclass(slots=True)
+class _Line:
+    number: int
+    cells: dict[int, str]
+    hidden: bool
+    merged: set[int] = field(default_factory=set)
+
+
+class Workbook:
+    """Raises UnreadableError and LimitError."""
+
+    def __init__(self, data: bytes, name: str) -> None:
+        self._package = Package(data, name)
+        self._sheets: list[tuple[str, str, bool]] = []
+        self.passed_over: list[str] = []
+        self._epoch = WINDOWS_EPOCH
+        self._is_uncalculated = False
+        self._strings: list[str] = []
+        self._dates: set[str] = set()
+        self._percentages: set[str] = set()
+        try:
+            self._open()
+        except (ValueError, LookupError) as error:
+            raise damaged_workbook(error) from error
+
+    def tables(self, is_header: IsHeader) -> Iterator[Table]:
+        """One for each sheet that has such a header. Other filled ones are `passed_over`."""
+        for name, path, hidden in self._sheets:
+            try:
+                rows = self._rows(path, is_header)
+            except (ValueError, LookupError) as error:
+                raise damaged_workbook(f'sheet "{name}": {error}') from error
+            if rows is None:
+                self.passed_over.append(name)
+            elif rows:
+                yield Table(rows[0], tuple(data_rows(rows[0], rows[1:])), sheet=name, hidden=hidden)
+
+    def _open(self) -> None:
+        main = dict(self._package.relations("").values())["officeDocument"]
+        if not main.startswith("xl/") and "workbook" not in main.lower():
+            raise unsupported("an Office document but not a workbook")
+        relations = self._package.relations(main)
+        for element in self._package.elements(main, "sheet", "workbookPr", "calcPr"):
+            if element.get("date1904") in _TRUE:
+                self._epoch = MAC_EPOCH
+            self._is_uncalculated |= element.get("fullCalcOnLoad") in _TRUE
+            if local_name(element) == "sheet":
+                ids = {key.rpartition("}")[2]: value for key, value in element.items()}
+                kind, path = relations.get(ids["id"], ("", ""))
+                if kind == "worksheet":
+                    self._sheets.append(
+                        (ids["name"], path, ids.get("state", "visible") != "visible")
+                    )
+        parts = dict(relations.values())
+        if "sharedStrings" in parts:
+            self._strings = list(map(_text, self._package.elements(parts["sharedStrings"], "si")))
+        if "styles" in parts:
+            self._read_formats(parts["styles"])
+
+    def _read_formats(self, path: str) -> None:
+        codes = dict(BUILTIN_FORMATS) | dict.fromkeys(_LOCAL_DATES, "yyyy")
+        for element in self._package.elements(path, "numFmts", "cellXfs"):
+            for index, child in enumerate(element.iterchildren("{*}numFmt", "{*}xf")):
+                number = int(child.get("numFmtId", "0"))
+                if local_name(child) == "numFmt":
+                    codes[number] = child.get("formatCode", "")
+                elif is_date_format(codes.get(number, "")):
+                    self._dates.add(str(index))
+                elif "%" in _LITERALS.sub("", codes.get(number, "")):
+                    self._percentages.add(str(index))
+
+    def _rows(self, path: str, is_header: IsHeader) -> list[Row] | None:
+        """The header and what lies under its headings, or None if there is no header."""
+        lines: list[_Line] = []
+        merges: list[str] = []
+        number = titles = 0
+        for element in self._package.elements(path, "row", "mergeCell"):
+            if local_name(element) == "mergeCell":
+                merges.append(element.get("ref", ""))
+                continue
+            number = int(element.get("r", number + 1))
+            if not (cells := self._cells(element)):
+                continue
+            if lines or is_header([column_key(cell) for cell in cells.values()]):
+                lines.append(_Line(number, cells, element.get("hidden") in _TRUE))
+            elif (titles := titles + 1) >= MAX_TITLE_LINES:
+                break
+        if not lines:
+            return None if titles else []
+        columns = sorted(lines[0].cells)
+        self._package.hold(len(lines) * len(columns) * _BYTES_PER_CELL)
+        self._fill_merged(lines[1:], merges)
+        return [
+            Row(
+                line.number,
+                tuple([line.cells.get(column, "") for column in columns]),
+                line.hidden,
+                tuple(i for i, c in enumerate(columns) if c in line.merged) if line.merged else (),
+            )
+            for line in lines
+        ]
+
+    def _fill_merged(self, lines: list[_Line], merges: list[str]) -> None:
+        """A merged cell holds for each of its rows, but only for its first column."""
+        numbers = [line.number for line in lines]
+        for merge in merges:
+            column, top, _, bottom = range_boundaries(merge)
+            if column and top and bottom:
+                covered = lines[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
+                self._package.hold(len(covered) * _BYTES_PER_CELL)
+                if covered and (cell := covered[0].cells.get(column)):
+                    for line in covered[1:]:
+                        line.cells[column] = cell
+                        line.merged.add(column)
+
+    def _cells(self, row: Element) -> dict[int, str]:
+        cells = {}
+        column = 0
+        for element in row.iterchildren("{*}c"):
+            letters = element.get("r", "").rstrip("0123456789")
+            column = column_index_from_string(letters) if letters else column + 1
+            if len(element) and (cell := self._cell(element)):
+                cells[column] = cell
+        return cells
+
+    def _cell(self, element: Element) -> str:
+        kind = element.get("t", "n")
+        if kind == "inlineStr":
+            return _text(element)
+        parts = {local_name(child): child.text or "" for child in element}
+        value = parts.get("v")
+        # Programs that cannot calculate store no result, or 0 and a request to recalculate.
+        if "f" in parts and (
+            value is None
+            or (not value and kind != "str")
+            or (value == "0" and self._is_uncalculated)
+        ):
+            return Broken(f"={parts['f']}")
+        if not value:
+            return ""
+        match kind:
+            case "n":
+                return self._number(float(value), element.get("s", "0"))
+            case "s":
+                return self._strings[int(value)]
+            case "e":
+                return Broken(value)
+            case "b":
+                return "TRUE" if value in _TRUE else "FALSE"
+            case "d":
+                return Date(value.removesuffix("Z").removesuffix("T00:00:00"))
+        return _unescaped(value)
+
+    def _number(self, value: float, style: str) -> str:
+        if not math.isfinite(value):
+            return Broken("#NUM!")
+        if style in self._percentages:
+            return Numeric(percent_text(value))
+        if style in self._dates:
+            try:
+                return Date(str(from_excel(value, self._epoch)).removesuffix(" 00:00:00"))
+            except (OverflowError, ValueError):
+                return Broken("#VALUE!")
+        return Numeric(repr(value).removesuffix(".0"))
+
+
+def _text(element: Element) -> str:
+    runs = [
+        run.text or ""
+        for run in element.iter("{*}t")
+        if (parent := run.getparent()) is not None and not str(parent.tag).endswith("rPh")
+    ]
+    return _unescaped("".join(runs))
+
+
+def _unescaped(text: str) -> str:
+    text = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
+    return text_cell(text.translate(INVISIBLE).replace("\r\n", "\n"))
