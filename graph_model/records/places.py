@@ -53,6 +53,18 @@ _GROUPS = {
     "WEU": ("Western Europe", "AT BE CH DE FR LI LU MC NL"),
     "Europe without Switzerland": ("Europe without Switzerland", _EUROPE.replace("CH ", "")),
 }
+# As ILCD's list of locations abbreviates them, which is not always as ISO 3166-2 does.
+_CHINESE_PROVINCES = dict(
+    entry.split(" ", 1)
+    for line in (
+        "AH Anhui, BJ Beijing, CQ Chongqing, FJ Fujian, GD Guangdong, GS Gansu, GX Guangxi",
+        "GZ Guizhou, HAIN Hainan, HEB Hebei, HEN Henan, HLJ Heilongjiang, HUB Hubei, HUN Hunan",
+        "JL Jilin, JS Jiangsu, JX Jiangxi, LN Liaoning, NMG Inner Mongolia, NX Ningxia, QH Qinghai",
+        "SAX Shaanxi, SC Sichuan, SD Shandong, SH Shanghai, SX Shanxi, TJ Tianjin, XJ Xinjiang",
+        "XZ Xizang, YN Yunnan, ZJ Zhejiang",
+    )
+    for entry in line.split(", ")
+)
 _ALIASES = {
     "global": WORLD,
     "world": WORLD,
@@ -99,7 +111,9 @@ def locate(text: str) -> Location:
         name = getattr(country, "common_name", country.name)
         return Location(country.alpha_2, name, _CONTINENT_OF.get(country.alpha_2, WORLD))
     if code.endswith("-CN"):  # ILCD writes Chinese places from the smallest up: SZ-JS-CN.
-        return Location(code, code, code.split("-", 1)[1])
+        *within, province, _ = code.split("-")
+        known = _CHINESE_PROVINCES.get(province)
+        return Location(code, ", ".join([*within, known]) if known else code, code.split("-", 1)[1])
     if re.match("[A-Z]{2}-", code) and code[:2] in _CONTINENT_OF:
         part = pycountry.subdivisions.get(code=code)  # type: ignore[no-untyped-call]
         return Location(code, part.name if part else code, code[:2])

@@ -26,6 +26,11 @@ def test_lineage(text, codes):
     assert [place.code for place in lineage(text)] == codes.split()
 
 
+def test_chinese_provinces_have_the_names_of_ilcd():
+    names = [lineage(code)[0].name for code in ("SAX-CN", "SX-CN", "SZ-JS-CN", "QQ-CN")]
+    assert names == ["Shaanxi", "Shanxi", "SZ, Jiangsu", "QQ-CN"]
+
+
 def test_every_inhabited_country_has_a_continent():
     stray = {c.alpha_2 for c in pycountry.countries if len(lineage(c.alpha_2)) != 3}
     assert stray == {"AQ", "BV", "GS", "HM", "IO", "TF"}
