@@ -1,16 +1,17 @@
-"""Sends an export as a download."""
+"""Sends an export or the spreadsheet template as a download."""
 
 import json
 import re
 from contextlib import ExitStack
-from typing import Annotated
+from typing import Annotated, Literal
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Query, Response
 from fastapi.responses import FileResponse
 from starlette.background import BackgroundTask
 
 from api.http.identity import Acting
 from api.services.exporting import Selection, export_database
+from api.services.templates import template_content
 from graph_model.drafts import temporary_folder
 from graph_model.records.nomenclatures import AllocationMethod, ExportFormat
 
@@ -48,5 +49,12 @@ def router() -> APIRouter:
             headers={"Cradlegraph-Losses": json.dumps(losses), "Cache-Control": "no-store"},
             background=BackgroundTask(sent.close),
         )
+
+    @routes.get("/templates")
+    def template(
+        ending: Annotated[Literal["xlsx", "csv"], Query(alias="format")] = "xlsx",
+    ) -> Response:
+        headers = {"Content-Disposition": f'attachment; filename="template.{ending}"'}
+        return Response(template_content(ending), 200, headers, "application/octet-stream")
 
     return routes

@@ -25,6 +25,7 @@ _PAGES = (
     "/edit",
     "/flow",
     "/inbox",
+    "/links",
     "/process",
     "/process/{tab}",
     "/region",

@@ -1,12 +1,17 @@
 """A spreadsheet for a user's own processes to start from."""
 
 from pathlib import Path
+from typing import Literal
 
 from graph_model.drafts import NO_ROOM, write_fault
 from graph_model.errors import ConflictError, InvalidRequestError
 from loaders.spreadsheet.template import csv_template, xlsx_template
 
 _TEMPLATES = {".xlsx": xlsx_template, ".csv": csv_template}
+
+
+def template_content(ending: Literal["xlsx", "csv"]) -> bytes:
+    return _TEMPLATES[f".{ending}"]()
 
 
 def write_template(path: Path) -> None:

@@ -22,6 +22,7 @@ export default defineConfig({
       "/session": server,
       "/imports": server,
       "/exports": server,
+      "/templates": server,
       "/reports": server,
     },
   },

@@ -43,7 +43,7 @@ export function ProcessPicker({ label, database, initial = "", onPick }: Props) 
         <Status
           query={query}
           isEmpty={(data) => !data.database?.search.processes.totalCount}
-          empty="No process fits."
+          empty="No process fits. Try fewer words."
         >
           {(data) => {
             const { nodes = [], totalCount = 0 } = data.database?.search.processes ?? {};

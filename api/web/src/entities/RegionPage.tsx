@@ -5,6 +5,7 @@ import { useGraphql } from "../graphql/client";
 import { regionPath, searchPath } from "../routes/paths";
 import { Found } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
+import { Breakdown } from "./Breakdown";
 import { ProcessList } from "./ProcessList";
 
 const RegionDetails = graphql(`
@@ -31,7 +32,9 @@ export default function RegionPage() {
   return (
     <Found query={query} pick={(data) => data.database?.location}>
       {({ code, name, parent, processes }) => {
-        const parts = places.filter((place) => place.parent === code);
+        const parts = places
+          .filter((place) => place.parent === code)
+          .toSorted((a, b) => a.name.localeCompare(b.name));
         return (
           <>
             <PageHeader database={database} kind="Region" name={name}>
@@ -50,6 +53,14 @@ export default function RegionPage() {
                   </Link>
                 ))}
               </nav>
+            )}
+            {code !== "GLO" && (
+              <Breakdown
+                database={database}
+                facet="REGION"
+                value={code}
+                by={["TECHNOLOGY_GROUP", "TECHNOLOGY"]}
+              />
             )}
             <ProcessList
               title="Processes in this region"

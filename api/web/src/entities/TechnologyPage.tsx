@@ -7,6 +7,7 @@ import { useGraphql } from "../graphql/client";
 import { searchPath } from "../routes/paths";
 import { Found } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
+import { Breakdown } from "./Breakdown";
 import { ProcessList } from "./ProcessList";
 
 const TechnologyDetails = graphql(`
@@ -49,7 +50,12 @@ export default function TechnologyPage() {
               ["Phase-out", dates.phaseOutDate],
             ]}
           />
-          <ProcessList title="Processes that use it" list={processes} />
+          <Breakdown database={database} facet="TECHNOLOGY" value={name} by={["REGION", "YEAR"]} />
+          <ProcessList
+            title="Processes that use it"
+            list={processes}
+            action={<Link to={searchPath(database, { technology: name })}>Search among them</Link>}
+          />
           <OpenVersions database={database} kind="TECHNOLOGY" id={name} />
         </>
       )}

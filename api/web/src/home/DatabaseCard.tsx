@@ -1,7 +1,7 @@
 import { Link } from "react-router";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
-import { curationPath, searchPath } from "../routes/paths";
+import { curationPath, linksPath, searchPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
 import { VisibilityBadge } from "../session/VisibilityBadge";
 import { Illustrative } from "../shell/PageHeader";
@@ -61,19 +61,22 @@ export function DatabaseCard({ name, current }: { name: string; current: boolean
         )}
       </Link>
       {mayWrite && (
-        <button
-          type="button"
-          className="link small"
-          aria-label={`Compute all of ${name}`}
-          onClick={() => change({ compute: name, computing: null }, true)}
-        >
-          Compute all
-        </button>
-      )}
-      {mayWrite && (
-        <Link to={curationPath(name)} className="small curate" aria-label={`Curate ${name}`}>
-          Curate
-        </Link>
+        <div className="toolbar small">
+          <button
+            type="button"
+            className="link"
+            aria-label={`Compute all of ${name}`}
+            onClick={() => change({ compute: name, computing: null }, true)}
+          >
+            Compute all
+          </button>
+          <Link to={linksPath(name)} aria-label={`Links of ${name}`}>
+            Links
+          </Link>
+          <Link to={curationPath(name)} aria-label={`Curate ${name}`}>
+            Curate
+          </Link>
+        </div>
       )}
     </div>
   );

@@ -1,6 +1,8 @@
 import { useState } from "react";
+import { Link } from "react-router";
 import { NewRecord } from "../entry/NewRecord";
 import type { VisibleDatabasesQuery } from "../generated/graphql";
+import { systemPath } from "../routes/paths";
 import { Search } from "../search/Search";
 import { namesWith, useDatabases } from "../session/access";
 import { Closed, ForMembers } from "../session/Closed";
@@ -40,7 +42,7 @@ function Home({ databases }: Pick<VisibleDatabasesQuery, "databases">) {
   const few = known && !first.includes(current) ? [...first.slice(0, -1), current] : first;
 
   return (
-    <div className="stack home">
+    <div className="stack">
       <div className="toolbar">
         <h1 className="grow">Databases</h1>
         {mayImport && <NewDatabase backgrounds={readable} />}
@@ -91,7 +93,14 @@ function Home({ databases }: Pick<VisibleDatabasesQuery, "databases">) {
       {writable.includes(computed) && (
         <ComputePanel key={`compute ${computed}`} database={computed} />
       )}
-      {writable.includes(current) && <NewRecord database={current} />}
+      {writable.includes(current) && (
+        <div className="toolbar">
+          <Link className="button" to={systemPath(current)}>
+            New product system
+          </Link>
+          <NewRecord database={current} />
+        </div>
+      )}
       {readable.includes(current) ? (
         <Systems key={`systems ${current}`} database={current} />
       ) : (

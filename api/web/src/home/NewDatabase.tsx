@@ -1,9 +1,10 @@
 import { useState } from "react";
 import { useNavigate } from "react-router";
 import { graphql } from "../generated";
+import { BackgroundChoice } from "../links/Backgrounds";
 import { curationPath } from "../routes/paths";
 import { Dialog } from "../ui/Dialog";
-import { TextField, Tick } from "../ui/form";
+import { TextField } from "../ui/form";
 import { useChange } from "../ui/useChange";
 
 const CreateDatabase = graphql(`
@@ -34,16 +35,7 @@ export function NewDatabase({ backgrounds }: { backgrounds: readonly string[] })
           onClose={() => setOpen(false)}
         >
           <TextField label="Name" required value={name} onChange={setName} />
-          {backgrounds.map((own) => (
-            <Tick
-              key={own}
-              label={`Link into ${own}`}
-              checked={chosen.includes(own)}
-              onChange={(is) =>
-                setChosen(is ? [...chosen, own] : chosen.filter((other) => other !== own))
-              }
-            />
-          ))}
+          <BackgroundChoice names={backgrounds} chosen={chosen} onChange={setChosen} />
         </Dialog>
       )}
     </>

@@ -1,6 +1,5 @@
 import { Link } from "react-router";
-import { processPath, systemPath } from "../routes/paths";
-import { useMayWrite } from "../session/access";
+import { processPath } from "../routes/paths";
 import { isSystem } from "../systems/outline";
 import { useSystems } from "../systems/queries";
 import { Refresh } from "../systems/Staleness";
@@ -12,8 +11,7 @@ export function Systems({ database }: { database: string }) {
   const { data, error } = useSystems(database);
   const [listing, setListing] = useUrlState("systems", "");
   const systems = data?.database?.systems ?? [];
-  const mayWrite = useMayWrite(database);
-  if (!mayWrite && !error && systems.length === 0) return null;
+  if (!error && systems.length === 0) return null;
   return (
     <section className="card stack tight systems" aria-labelledby="systems-title">
       <div className="toolbar">
@@ -27,11 +25,6 @@ export function Systems({ database }: { database: string }) {
           </button>
         )}
         {systems.some((own) => own.staleBecause) && <Refresh database={database} process={null} />}
-        {mayWrite && (
-          <Link className="button" to={systemPath(database)}>
-            New product system
-          </Link>
-        )}
       </div>
       {error && <Failure message={error.message} />}
       {systems.length > 0 && (

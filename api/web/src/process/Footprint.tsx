@@ -4,6 +4,8 @@ import { graphql } from "../generated";
 import type { GlanceFragment } from "../generated/graphql";
 import { isRefusal, useGraphql } from "../graphql/client";
 import { processPath } from "../routes/paths";
+import { isChanged } from "../scenario/choices";
+import { Difference } from "../scenario/Difference";
 import { Closed } from "../session/Closed";
 import { Figure } from "../ui";
 import { useDemand, useTabPath } from "./demand";
@@ -67,7 +69,28 @@ export function Headline({ analysis, stale }: { analysis: GlanceFragment; stale:
         for {result.product.isTreatment && "treating "}
         {result.amount} {result.unit} of {result.product.name}
       </p>
+      {!stale && <Stored total={total} />}
     </div>
+  );
+}
+
+/** Under a scenario, the figure without it. */
+function Stored({ total }: { total: number }) {
+  const demand = useDemand();
+  const enabled = isChanged(demand);
+  const query = useGraphql(
+    ProcessFootprint,
+    { ...demand, scenario: null, choices: null },
+    { enabled },
+  );
+  const stored = query.data?.database?.process?.analysis;
+  if (!enabled || !stored) return null;
+  return (
+    <p className="muted">
+      <Difference before={stored.total} after={total} /> against{" "}
+      <Figure value={stored.total} unit={stored.measure.unit} /> with the stored data
+      {isIncomplete(stored.result) && " (incomplete)"}
+    </p>
   );
 }
 

@@ -154,17 +154,21 @@ function Process({ process, indicators }: Props) {
         )}
         {hasResult && analysis && <Warnings warnings={analysis.result.warnings} />}
       </section>
-      <TabBar tabs={tabs} current={tab} />
-      <StoredNotice tab={tab} />
-      <Boundary key={tab.id}>
-        {!tab.standsAlone && declares && footprint.isPending && !problem ? (
-          <Loading />
-        ) : hasResult || tab.standsAlone ? (
-          <tab.View />
-        ) : (
-          <Empty>This view needs a calculated result, and there is none.</Empty>
-        )}
-      </Boundary>
+      <div className="with-views">
+        <TabBar tabs={tabs} current={tab} />
+        <div className="stack">
+          <StoredNotice tab={tab} />
+          <Boundary key={tab.id}>
+            {!tab.standsAlone && declares && footprint.isPending && !problem ? (
+              <Loading />
+            ) : hasResult || tab.standsAlone ? (
+              <tab.View />
+            ) : (
+              <Empty>This view needs a calculated result, and there is none.</Empty>
+            )}
+          </Boundary>
+        </div>
+      </div>
     </>
   );
 }

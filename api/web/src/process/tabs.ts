@@ -3,7 +3,7 @@ import { DeclaredResults } from "./results/DeclaredResults";
 import { Gaps } from "./results/Gaps";
 import { Results } from "./results/Results";
 
-export const GROUPS = ["Result", "Supply chain", "Modelling", "Dataset"] as const;
+export const GROUPS = ["Result", "Supply chain", "Dataset", "Modelling"] as const;
 
 export interface Tab {
   id: string;

@@ -10,6 +10,7 @@ const FlowPage = lazy(() => import("../entities/FlowPage"));
 const TechnologyPage = lazy(() => import("../entities/TechnologyPage"));
 const SourcePage = lazy(() => import("../entities/SourcePage"));
 const RegionPage = lazy(() => import("../entities/RegionPage"));
+const LinksPage = lazy(() => import("../links/LinksPage"));
 const ComparePage = lazy(() => import("../compare/ComparePage"));
 const SystemPage = lazy(() => import("../systems/editor/SystemPage"));
 const CurationPage = lazy(() => import("../curation/CurationPage"));
@@ -33,6 +34,7 @@ export function AppRoutes() {
         <Route path="technology" element={<TechnologyPage />} />
         <Route path="source" element={<SourcePage />} />
         <Route path="region" element={<RegionPage />} />
+        <Route path="links" element={<LinksPage />} />
         <Route path="compare" element={<ComparePage />} />
         <Route path="curation/:tab?" element={<CurationPage />} />
         <Route path="draft" element={<DraftPage />} />

@@ -78,6 +78,10 @@ export function comparePath(demands: readonly ComparedDemand[]): string {
   return `/compare?${new URLSearchParams(parameters)}`;
 }
 
+export function linksPath(database: string): string {
+  return address("/links", { database });
+}
+
 export function curationPath(database: string, tab?: string): string {
   return address(tab ? `/curation/${tab}` : "/curation", { database });
 }

@@ -7,7 +7,7 @@ import { Status, useUrlChange } from "../ui";
 import { FacetGroup } from "./FacetGroup";
 import { FACETS, facetNames, valueName } from "./facets";
 
-const SearchFacets = graphql(`
+export const SearchFacets = graphql(`
   query SearchFacets($database: String!, $text: String!, $filters: [FacetFilter!]!) {
     database(name: $database) {
       search(text: $text, filters: $filters) {

@@ -6,7 +6,7 @@ import type { SearchResultsQuery } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { flowPath, sourcePath, technologyPath } from "../routes/paths";
 import { ExportPanel } from "../transfer/ExportPanel";
-import { Empty, formatCount, Status, useUrlChange, useUrlState } from "../ui";
+import { counted, Empty, formatCount, Status, useUrlChange, useUrlState } from "../ui";
 import { useDraft } from "../ui/draft";
 import { Pager } from "../ui/Pager";
 import { inWords, joined } from "../ui/words";
@@ -26,7 +26,7 @@ const SearchResults = graphql(`
         }
         technologies(first: 25, after: $after) {
           totalCount pageInfo { hasNextPage endCursor }
-          nodes { name group description }
+          nodes { name group description processes(first: 1) { totalCount } }
         }
         sources(first: 25, after: $after) {
           totalCount pageInfo { hasNextPage endCursor }
@@ -148,11 +148,11 @@ function entriesOf(found: Found, kind: Kind, database: string): Entry[] {
         ]),
       }));
     case "technologies":
-      return found.technologies.nodes.map(({ name, group, description }) => ({
+      return found.technologies.nodes.map(({ name, group, description, processes }) => ({
         to: technologyPath(database, name),
         name,
-        badge: "",
-        detail: joined([group, description]),
+        badge: counted(processes.totalCount, "process", "processes"),
+        detail: joined([group, description.replace(/\.$/, "") !== name && description]),
       }));
     case "sources":
       return found.sources.nodes.map((source) => ({
@@ -174,7 +174,8 @@ function useSlashToFocus() {
   const box = useRef<HTMLInputElement>(null);
   useEffect(() => {
     const listen = (event: globalThis.KeyboardEvent) => {
-      const typing = event.target instanceof Element && event.target.matches("input, select");
+      const typing =
+        event.target instanceof Element && event.target.matches("input, select, textarea");
       if (event.key !== "/" || typing || event.ctrlKey || event.metaKey) return;
       event.preventDefault();
       box.current?.focus();

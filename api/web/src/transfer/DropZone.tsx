@@ -41,6 +41,16 @@ export function DropZone({ onFile }: { onFile: (file: File) => void }) {
           or drop it here: EcoSpold, ILCD, JSON‑LD, SimaPro, a spreadsheet or a method
         </p>
       )}
+      <p className="muted small">
+        Spreadsheet template:{" "}
+        <a href="/templates?format=xlsx" download>
+          Excel
+        </a>{" "}
+        or{" "}
+        <a href="/templates?format=csv" download>
+          CSV
+        </a>
+      </p>
       <input
         ref={input}
         type="file"

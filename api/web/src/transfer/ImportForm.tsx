@@ -1,6 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { useEffect, useRef, useState } from "react";
-import { Failure, formatNumber, Help } from "../ui";
+import { BackgroundChoice } from "../links/Backgrounds";
+import { Failure, formatNumber } from "../ui";
 import { Progress } from "./Progress";
 import { suggestedName, upload } from "./upload";
 
@@ -96,34 +97,12 @@ export function ImportForm({ file, databases, readable, writable, onStarted, onC
             </label>
           )}
         </div>
-        {others.length > 0 && (
-          <div className="field">
-            <span>
-              <Help term="background">Backgrounds</Help>
-            </span>
-            <div className="toolbar backgrounds">
-              {others.map((other) => (
-                <label key={other}>
-                  <input
-                    type="checkbox"
-                    checked={chosen.includes(other)}
-                    onChange={({ target }) =>
-                      setChosen(
-                        target.checked ? [...chosen, other] : chosen.filter((n) => n !== other),
-                      )
-                    }
-                  />{" "}
-                  {other}
-                </label>
-              ))}
-            </div>
-            <p className="muted small">
-              {backgrounds.length > 0
-                ? `It will link into ${backgrounds.join(", then ")}.`
-                : exists && "With none chosen, it keeps those that it has."}
-            </p>
-          </div>
-        )}
+        <BackgroundChoice
+          names={others}
+          chosen={backgrounds}
+          onChange={setChosen}
+          otherwise={exists ? "With none chosen, it keeps those that it has." : undefined}
+        />
       </fieldset>
       {start.isPending && <Progress stage="Uploading" fraction={sent} />}
       {start.error && <Failure message={start.error.message} />}

@@ -1,7 +1,7 @@
 import { Link } from "react-router";
 import { graphql } from "../generated";
 import type { ImportedFragment } from "../generated/graphql";
-import { searchPath } from "../routes/paths";
+import { linksPath, searchPath } from "../routes/paths";
 import { counted, downloadCsv, formatCount, Help } from "../ui";
 import { inWords, joined } from "../ui/words";
 
@@ -39,6 +39,14 @@ export function ImportReport({ report }: { report: ImportedFragment }) {
           </div>
         ))}
       </dl>
+      {report.cutOff + report.ambiguous > 0 && (
+        <p className="notice warning">
+          <span>
+            Some inputs or wastes have no provider, or one that was picked from a tie. That affects
+            the results. <Link to={linksPath(report.database)}>Check the links</Link>
+          </span>
+        </p>
+      )}
       <div className="toolbar">
         <Link className="button primary" to={searchPath(report.database)}>
           Explore {report.database}
@@ -53,7 +61,7 @@ export function ImportReport({ report }: { report: ImportedFragment }) {
       {report.problems.length > 0 ? (
         <Problems problems={report.problems} />
       ) : (
-        <p className="muted">No problems were found.</p>
+        <p className="muted">The file was read without problems.</p>
       )}
     </>
   );

@@ -5,6 +5,7 @@ interface Props {
   title: string;
   /** What the button that confirms says. */
   action: string;
+  isReady?: boolean;
   write?: { isPending: boolean; error: Error | null };
   onConfirm: () => void;
   onClose: () => void;
@@ -12,7 +13,8 @@ interface Props {
 }
 
 /** A question before a write or a loss. It stays open, as it was filled in, if the write is refused. */
-export function Dialog({ title, action, write, onConfirm, onClose, children }: Props) {
+export function Dialog(props: Props) {
+  const { title, action, isReady = true, write, onConfirm, onClose, children } = props;
   const id = useId();
   const dialog = useRef<HTMLDialogElement>(null);
   useEffect(() => dialog.current?.showModal(), []);
@@ -32,7 +34,7 @@ export function Dialog({ title, action, write, onConfirm, onClose, children }: P
           <button type="button" onClick={() => dialog.current?.close()}>
             Cancel
           </button>
-          <button type="submit" className="primary" disabled={write?.isPending}>
+          <button type="submit" className="primary" disabled={!isReady || write?.isPending}>
             {write?.isPending ? "Working…" : action}
           </button>
         </div>

@@ -21,6 +21,7 @@ export const glossary = {
   measure:
     "What the supply chain is valued by: an impact category, or the amount of one elementary flow.",
   "no effect": "The change misses the supply chain of this demand, or another change overrides it.",
+  pin: "A provider that was chosen by hand. It is stored, beats every other rule and outlasts imports. To try one without storing it, use Swap.",
   provider: "The process that supplies an input, or treats a waste.",
   remainder:
     "The sum of what is too small to be shown by itself. It is part of the total, unlike a cut-off.",

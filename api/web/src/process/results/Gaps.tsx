@@ -1,4 +1,7 @@
+import { Link } from "react-router";
 import type { CaveatKind, WholeResultFragment } from "../../generated/graphql";
+import { linksPath } from "../../routes/paths";
+import { useMayWrite } from "../../session/access";
 import { Empty, formatCount, Help, Status, useUrlState } from "../../ui";
 import { DataTable } from "../../ui/DataTable";
 import { inWords } from "../../ui/words";
@@ -27,6 +30,8 @@ export function Gaps() {
 
 function AllGaps({ result }: Props) {
   const { warnings, cutOffs, caveats, ambiguousLinks } = result;
+  const { database } = result.process;
+  const mayWrite = useMayWrite(database);
   return (
     <>
       <section className="card stack tight">
@@ -42,6 +47,11 @@ function AllGaps({ result }: Props) {
               <li key={warning}>{warning}</li>
             ))}
           </ul>
+        )}
+        {mayWrite && cutOffs.length + ambiguousLinks.length > 0 && (
+          <p>
+            <Link to={linksPath(database)}>Choose providers in {database}</Link>
+          </p>
         )}
       </section>
       {cutOffs.length > 0 && <CutOffs result={result} />}

@@ -5,6 +5,7 @@ import { useGraphql } from "../../graphql/client";
 import { processLabel } from "../../process/ProcessLink";
 import { Empty, Help, Status } from "../../ui";
 import { Select } from "../../ui/form";
+import { fits } from "../../ui/rows";
 import { type ChangeableExchange, needsProvider, useReferenceFlows } from "../lookUp";
 import { Products } from "./Products";
 import { exchangeOption, type FormProps, ForProcess, ProcessField, ProcessSearch } from "./parts";
@@ -12,10 +13,12 @@ import { exchangeOption, type FormProps, ForProcess, ProcessField, ProcessSearch
 const Producers = graphql(`
   query SwapProducers($database: String!, $flow: String!) {
     database(name: $database) {
-      flow(id: $flow) { providers(first: 30) { totalCount nodes { ...ProcessName } } }
+      flow(id: $flow) { providers(first: 500) { totalCount nodes { ...ProcessName } } }
     }
   }
 `);
+
+const FEW = 7;
 
 type Reach = "consumer" | "provider" | "flow";
 
@@ -123,6 +126,7 @@ interface ProvidersProps {
 function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProps) {
   const query = useGraphql(Producers, { database: flow.database, flow: flow.key });
   const [picked, setPicked] = useState("");
+  const [filter, setFilter] = useState("");
   if (picked) {
     return (
       <>
@@ -142,13 +146,26 @@ function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProp
         const { nodes = [], totalCount = 0 } = data.database?.flow?.providers ?? {};
         const isStored = ({ key }: { key: string }) => key === link?.provider.key;
         const hasOthers = !nodes.every(isStored);
+        const fitting = nodes.filter(({ name, location }) => fits([name, location], filter));
         return (
           <>
             <div className="stack tight picker">
-              <h3>New provider</h3>
+              <div className="toolbar">
+                <h3 className="grow">New provider</h3>
+                {nodes.length > FEW && (
+                  <input
+                    type="search"
+                    aria-label="Filter the providers"
+                    placeholder={`Filter ${nodes.length} providers`}
+                    value={filter}
+                    onChange={(event) => setFilter(event.target.value)}
+                  />
+                )}
+              </div>
               {hasOthers ? (
                 <ul className="plain card producers" aria-label="Producers of this flow">
-                  {nodes.map((process) => (
+                  {fitting.length === 0 && <li className="muted">None fits the filter.</li>}
+                  {fitting.map((process) => (
                     <li key={process.key}>
                       <button type="button" onClick={() => setPicked(process.key)}>
                         {process.name} <span className="muted small">{process.location}</span>{" "}
@@ -172,6 +189,7 @@ function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProp
             <ProcessSearch
               label="Any process"
               database={database}
+              startIn={link?.provider.database}
               initial={hasOthers ? "" : flow.name.split(/[,;]/)[0]}
               onPick={setPicked}
             />

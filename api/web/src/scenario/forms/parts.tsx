@@ -88,13 +88,16 @@ interface SearchProps {
   label: string;
   database: string;
   initial?: string;
+  /** The database to search at first. By default the first background, which has more to offer. */
+  startIn?: string;
   onPick: (key: string) => void;
 }
 
 /** Finds a process in the database or one of its backgrounds. */
-export function ProcessSearch({ label, database, initial, onPick }: SearchProps) {
+export function ProcessSearch({ label, database, initial, startIn, onPick }: SearchProps) {
   const databases = useDatabases(database);
-  const [from, setFrom] = useState(database);
+  const [asked, setFrom] = useState(startIn ?? "");
+  const from = databases.includes(asked) ? asked : (databases[1] ?? database);
   return (
     <div className="toolbar chart-controls">
       <ProcessPicker
@@ -110,13 +113,9 @@ export function ProcessSearch({ label, database, initial, onPick }: SearchProps)
   );
 }
 
-export function ProcessField({
-  label,
-  database,
-  value,
-  onChange,
-}: FieldProps & { database: string }) {
-  if (!value) return <ProcessSearch label={label} database={database} onPick={onChange} />;
+export function ProcessField(props: FieldProps & Omit<SearchProps, "onPick">) {
+  const { label, database, value, onChange, initial, startIn } = props;
+  if (!value) return <ProcessSearch {...{ label, database, initial, startIn }} onPick={onChange} />;
   return (
     <div className="field">
       <span>{label}</span>
@@ -148,7 +147,13 @@ export function ForProcess({ database, initial, label = "Process", children }: F
   const query = useChangeable(database, key);
   return (
     <>
-      <ProcessField label={label} database={database} value={key} onChange={setKey} />
+      <ProcessField
+        label={label}
+        database={database}
+        startIn={database}
+        value={key}
+        onChange={setKey}
+      />
       {key && (
         <Status key={key} query={query}>
           {children}
