@@ -1,8 +1,10 @@
 """Fetches the pinned jars into the cache."""
 
 import hashlib
+import os
 import re
 import shutil
+import ssl
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -36,6 +38,7 @@ def ensure_jars(cache: Path, pins: Sequence[Pin], progress: Progress) -> Path:
 
 def _fetch_all(pins: Sequence[Pin], folder: Path, incoming: Path, progress: Progress) -> None:
     mirror = _mirror()
+    _trust_the_system()
     with progress.stage(f"Downloading Neo4j {NEO4J_VERSION}", len(pins)) as advance:
         pool = ThreadPoolExecutor(THREADS)
         try:
@@ -56,6 +59,13 @@ def _mirror() -> str:
             "with https:// or http://. Correct or unset it."
         )
     return mirror
+
+
+def _trust_the_system() -> None:
+    """As pip does. Left alone, jgo's Requests knows nothing of a company's own authority."""
+    authorities = ssl.get_default_verify_paths().cafile
+    if authorities and not os.environ.get("CURL_CA_BUNDLE"):
+        os.environ.setdefault("REQUESTS_CA_BUNDLE", authorities)
 
 
 def _fetch(pin: Pin, folder: Path, incoming: Path, mirror: str) -> None:
@@ -85,9 +95,13 @@ def _fetch(pin: Pin, folder: Path, incoming: Path, mirror: str) -> None:
             download.replace(folder / pin.filename)
             return
     source = f"the mirror in {settings.MAVEN_MIRROR.name}" if mirror else "Maven Central"
+    remedy = "Check the connection"
+    if "CERTIFICATE_VERIFY_FAILED" in cause:
+        cause = "its certificate is not trusted"
+        remedy = "Behind a proxy, set REQUESTS_CA_BUNDLE to the file of the proxy's certificate,"
     raise ServerError(
         f"Cannot download {pin.filename}, a part of Neo4j, from {source}: {cause}. "
-        "Check the connection and run the command again; the jars already fetched are kept. "
+        f"{remedy} and run the command again; the jars already fetched are kept. "
         f"Or set {settings.MAVEN_MIRROR.name} to a Maven repository that you can reach, "
         f"or {settings.NEO4J_URI.name} to a Neo4j of your own."
     )

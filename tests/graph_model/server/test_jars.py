@@ -1,5 +1,8 @@
 import hashlib
+import os
+import shutil
 import socket
+import ssl
 import subprocess
 import sys
 import threading
@@ -7,6 +10,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import astuple
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from unittest import mock
 
 import pytest
 
@@ -103,6 +107,31 @@ def test_a_bad_checksum_is_refused_and_nothing_is_published(tmp_path, mirror):
         ensure_jars(tmp_path, PINS, SILENT)
     assert not list(tmp_path.rglob("b-1.jar"))
     assert [path.suffix for path in tmp_path.glob("neo4j-*")] == [".partial"]
+
+
+def test_an_authority_that_the_system_trusts_is_enough(tmp_path):
+    if not shutil.which("openssl"):
+        pytest.skip("needs openssl to make a certificate")
+    request = (
+        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=mirror "
+        "-addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out own.pem"
+    )
+    subprocess.run(request.split(), cwd=tmp_path, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "own.pem", tmp_path / "key.pem")
+    with Mirror() as server, mock.patch.dict(os.environ):
+        server.socket = context.wrap_socket(server.socket, server_side=True)
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        try:
+            os.environ["CRADLEGRAPH_MAVEN_MIRROR"] = f"https://127.0.0.1:{server.server_port}/maven"
+            with pytest.raises(ServerError, match=r"not trusted.*REQUESTS_CA_BUNDLE"):
+                ensure_jars(tmp_path, PINS[:1], SILENT)
+            for name in ("REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE"):
+                os.environ.pop(name, None)
+            os.environ["SSL_CERT_FILE"] = str(tmp_path / "own.pem")
+            assert contents(ensure_jars(tmp_path, PINS, SILENT)) == CONTENTS
+        finally:
+            server.shutdown()
 
 
 def test_a_killed_download_resumes_with_the_verified_jars(tmp_path, mirror, pytestconfig, until):
