@@ -41,8 +41,8 @@ from api.cli import (
 )
 from api.cli.commands import Listing
 from api.cli.terminal import say, show
-from graph_model.drafts import NO_ROOM, write_fault
 from graph_model.errors import CradlegraphError, InvalidRequestError
+from graph_model.files import NO_ROOM, write_fault
 
 _SECTIONS = {
     "Getting started": "demo serve template",

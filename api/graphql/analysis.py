@@ -1,15 +1,14 @@
 """Trees, networks, paths, contributions and comparisons."""
 
 import asyncio
-from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import strawberry
 
 from api.graphql.context import Info, unselected
-from api.graphql.demands import CHOSEN, SAVED, ChoicesInput, Depth, Sampled, demanded
+from api.graphql.demands import CHOSEN, SAVED, Depth, Sampled, demanded
 from api.graphql.fields import resolver
-from api.graphql.mirror import from_input, mirror
+from api.graphql.mirror import Input, Mirrored, from_input, mirror
 from api.graphql.paging import PAGE, After, Connection, First, sliced
 from api.services import analysis
 from api.services.browsing import check_page_size
@@ -27,13 +26,9 @@ from compute.traversal.tree import TreeNode, tree
 from compute.traversal.valuation import Measure
 from compute.uncertainty.one_at_a_time import Variations
 from compute.uncertainty.sensitivity import Sensitivity
+from graph_model.records.choices import Choices
 from graph_model.records.nomenclatures import AllocationMethod, Criterion, InputScope
 from graph_model.records.sampling import Sampling
-
-if TYPE_CHECKING:
-    DependantType = Dependant
-else:
-    DependantType = mirror(Dependant)
 
 for enum in (Grouping, Criterion, InputScope):
     mirror(enum)
@@ -55,7 +50,9 @@ class Downstream:
     )
 
     @resolver("Those whose footprint it causes the largest share of come first.")
-    def dependants(self, first: First = PAGE, after: After = None) -> Connection[DependantType]:
+    def dependants(
+        self, first: First = PAGE, after: After = None
+    ) -> Connection[Mirrored[Dependant]]:
         return sliced(self.found, first, after)
 
 
@@ -159,14 +156,13 @@ class Analysis:
     ) -> Variations:
         from api.services.uncertainty import one_at_a_time
 
-        service = partial(one_at_a_time, info.context.workspace)
-        return await info.context.read(service, self.done, change, first)
+        return await info.context.derive(one_at_a_time, self.done, change, first)
 
     @resolver("The pedigrees and levels behind it, weighted by contribution.", mirror(ChainQuality))
     async def quality(self, info: Info) -> ChainQuality:
         from api.services.curation.chain_quality import quality_of_chain
 
-        return await info.context.read(partial(quality_of_chain, info.context.workspace), self.done)
+        return await info.context.derive(quality_of_chain, self.done)
 
     @resolver("The other products of its database that draw on this one.")
     async def downstream(self, depth: Depth = None) -> Downstream:
@@ -192,7 +188,7 @@ class DemandInput:
         description="How multi-output processes share their burden.",
     )
     scenario: str | None = strawberry.field(default=None, description=SAVED)
-    choices: ChoicesInput | None = strawberry.field(default=None, description=CHOSEN)
+    choices: Input[Choices] | None = strawberry.field(default=None, description=CHOSEN)
 
     def asked(self) -> tuple[str | None, str, Demand]:
         about = (self.product, self.amount, self.unit, self.allocation, self.scenario, self.choices)

@@ -38,6 +38,15 @@ class Context:
             self._view = asyncio.ensure_future(self.call(self.workspace.view))
         return await self.call(in_time(service), await self._view, *args, **kwargs)
 
+    async def derive(
+        self,
+        service: Callable[Concatenate[Workspace, View, P], T],
+        *args: P.args,
+        **kwargs: P.kwargs,
+    ) -> T:
+        """A read that also draws on what the workspace keeps, such as matrices and indexes."""
+        return await self.read(lambda view: service(self.workspace, view, *args, **kwargs))
+
     async def write(
         self, service: Callable[Concatenate[Workspace, P], T], *args: P.args, **kwargs: P.kwargs
     ) -> T:

@@ -1,7 +1,7 @@
 """A database, and the way in to all that it holds."""
 
 import asyncio
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import strawberry
 
@@ -16,7 +16,7 @@ from api.graphql.curation.validation import DatabaseValidation
 from api.graphql.curation.versions import DatabaseVersions
 from api.graphql.fields import resolver
 from api.graphql.methods import ImpactMethod
-from api.graphql.mirror import mirror
+from api.graphql.mirror import Mirrored, mirror
 from api.graphql.paging import PAGE, After, Connection, First, NameContains, listed, sliced
 from api.graphql.processes import Process
 from api.graphql.search import FacetFilter, Search
@@ -40,13 +40,6 @@ from graph_model.records.calculation import Indicator
 from graph_model.records.choices import Scenario
 from graph_model.records.index_entry import Facet
 from graph_model.records.nomenclatures import FlowKind, ProcessType
-
-if TYPE_CHECKING:
-    ListedLinkType = ListedLink
-    FormulasType = Formulas
-else:
-    ListedLinkType = mirror(ListedLink)
-    FormulasType = mirror(Formulas)
 
 mirror(Access)
 mirror(Visibility)
@@ -211,7 +204,7 @@ class Database(
         ] = None,
         first: First = PAGE,
         after: After = None,
-    ) -> Connection[ListedLinkType]:
+    ) -> Connection[Mirrored[ListedLink]]:
         found = await info.context.read(list_links, self.name, [state] if state else [*LinkState])
         return sliced(found, first, after)
 
@@ -267,5 +260,5 @@ class Database(
     @resolver("Its processes with a formula that has a fault or disagrees with its stored value.")
     async def doubtful_formulas(
         self, info: Info, first: First = PAGE, after: After = None
-    ) -> Connection[FormulasType]:
+    ) -> Connection[Mirrored[Formulas]]:
         return sliced(await info.context.read(doubtful_formulas, self.name), first, after)

@@ -1,29 +1,22 @@
 """The arguments that say what to calculate, and what to value it by."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import strawberry
 
-from api.graphql.mirror import from_input, mirror_input
+from api.graphql.mirror import Input, from_input
 from api.services.analysis import MeasureChoice
 from api.services.demands import Demand
 from graph_model.records.choices import Choices
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.records.sampling import Sampling
 
-if TYPE_CHECKING:
-    ChoicesInput = Any
-    SamplingInput = Any
-else:
-    ChoicesInput = mirror_input(Choices)
-    SamplingInput = mirror_input(Sampling)
-
 SAVED = "The name of a saved scenario."
 CHOSEN = "Changes for this calculation, on top of any saved scenario's."
 Saved = Annotated[str | None, strawberry.argument(description=SAVED)]
-Chosen = Annotated[ChoicesInput | None, strawberry.argument(description=CHOSEN)]
+Chosen = Annotated[Input[Choices] | None, strawberry.argument(description=CHOSEN)]
 Sampled = Annotated[
-    SamplingInput | None, strawberry.argument(description="How to sample. Null: the defaults.")
+    Input[Sampling] | None, strawberry.argument(description="How to sample. Null: the defaults.")
 ]
 Product = Annotated[
     str | None, strawberry.argument(description="The product's id or name. Default: the reference.")
@@ -66,6 +59,6 @@ def demanded(
     unit: str | None,
     allocation: AllocationMethod,
     scenario: str | None,
-    choices: ChoicesInput | None,
+    choices: Input[Choices] | None,
 ) -> Demand:
     return Demand(product, amount, unit, allocation, scenario, from_input(choices, Choices))

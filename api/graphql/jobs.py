@@ -1,8 +1,7 @@
 """Work that goes on in the background."""
 
 import asyncio
-from collections.abc import AsyncGenerator, Callable
-from functools import partial
+from collections.abc import AsyncGenerator
 from itertools import count
 from typing import Annotated
 
@@ -11,19 +10,16 @@ import strawberry
 from api.graphql.analysis import DemandInput
 from api.graphql.arguments import Allocation, DatabaseName
 from api.graphql.context import Info
-from api.graphql.demands import Sampled, SamplingInput
+from api.graphql.demands import Sampled
 from api.graphql.fields import resolver
-from api.graphql.mirror import from_input, mirror
-from api.services import jobs
-from api.services.computing import ComputeReport, compute_database
-from api.services.databases import choose_database
-from api.services.demands import Demand
+from api.graphql.mirror import Input, from_input, mirror
+from api.services import jobs, starting
+from api.services.computing import ComputeReport
 from api.services.importing import ImportReport
 from api.services.sign_in import as_of_now
 from api.services.workspace import Workspace
 from compute.uncertainty.reports import MonteCarlo
 from graph_model.errors import CradlegraphError
-from graph_model.records.access import Access
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.records.sampling import Sampling
 
@@ -35,7 +31,7 @@ Inventories = Annotated[
     bool, strawberry.argument(description="Whether to store whole inventories too.")
 ]
 Ranged = Annotated[
-    SamplingInput | None,
+    Input[Sampling] | None,
     strawberry.argument(description="How to sample a range for each score. Null: no ranges."),
 ]
 
@@ -100,7 +96,7 @@ class JobMutations:
         ] = False,
     ) -> Job:
         asked, given = [demand.asked() for demand in demands], from_input(sampling, Sampling)
-        return Job.of(await info.context.write(_start_monte_carlo, asked, given, inventory))
+        return Job.of(await info.context.write(starting.start_monte_carlo, asked, given, inventory))
 
     @resolver("Starts what `compute` does, as a job.")
     async def start_compute(
@@ -112,45 +108,14 @@ class JobMutations:
         sampling: Ranged = None,
     ) -> Job:
         given = from_input(sampling, Sampling) if sampling else None
-        work = partial(
-            compute_database,
-            allocation=allocation,
-            inventories=inventories,
-            sampling=given,
-        )
-        return Job.of(await info.context.write(_start_compute, database, work))
+        asked = (database, allocation, inventories, given)
+        return Job.of(await info.context.write(starting.start_compute, *asked))
 
     @resolver("Asks a job to stop. It does so at its next step, and publishes nothing.")
     async def cancel_job(self, info: Info, id: JobId) -> Job:
         job = await info.context.write(Workspace.job, id)
         job.cancel()
         return Job.of(job)
-
-
-def _start_compute(
-    workspace: Workspace, database: str | None, work: Callable[..., object]
-) -> jobs.Job:
-    name = choose_database(workspace.view(), database).name
-    workspace.require_writer(name)
-    return workspace.start(lambda own: work(own, name), [name])
-
-
-def _start_monte_carlo(
-    workspace: Workspace,
-    demands: list[tuple[str | None, str, Demand]],
-    sampling: Sampling,
-    inventory: bool,
-) -> jobs.Job:
-    from api.services.uncertainty import check_run, monte_carlo  # It loads the compiler.
-
-    check_run(demands, sampling)
-    view = workspace.view()
-    names = [choose_database(view, database).name for database, _, _ in demands]
-    for name in names:
-        view.require(name, Access.NUMBERS)
-    return workspace.start(
-        lambda own: monte_carlo(own, demands, sampling, inventory=inventory), names
-    )
 
 
 @strawberry.type(description="Streams, over a WebSocket with the graphql-transport-ws protocol.")

@@ -1,6 +1,6 @@
 """Saving and deleting product systems, roll-ups and scenarios."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import strawberry
 
@@ -8,7 +8,7 @@ from api.graphql.arguments import DatabaseName, Reason, Reference
 from api.graphql.context import Info
 from api.graphql.demands import Saved
 from api.graphql.fields import resolver
-from api.graphql.mirror import from_input, mirror, mirror_input
+from api.graphql.mirror import Input, from_input, mirror
 from api.graphql.processes import Process
 from api.services.product_systems import delete_system, save_system
 from api.services.roll_ups import refresh_roll_ups, save_roll_up
@@ -17,15 +17,6 @@ from graph_model.records.choices import Scenario
 from graph_model.records.contents import RollUpRecipe
 from graph_model.records.system_definition import SystemDefinition
 
-if TYPE_CHECKING:
-    DefinitionInput = Any
-    RecipeInput = Any
-    ScenarioInput = Any
-else:
-    DefinitionInput = mirror_input(SystemDefinition)
-    RecipeInput = mirror_input(RollUpRecipe)
-    ScenarioInput = mirror_input(Scenario)
-
 
 @strawberry.type
 class ModellingMutations:
@@ -33,7 +24,7 @@ class ModellingMutations:
     async def save_system(
         self,
         info: Info,
-        system: Annotated[DefinitionInput, strawberry.argument(description="What it is.")],
+        system: Annotated[Input[SystemDefinition], strawberry.argument(description="What it is.")],
         reason: Reason = "",
         database: DatabaseName = None,
     ) -> Process:
@@ -44,7 +35,9 @@ class ModellingMutations:
     async def save_roll_up(
         self,
         info: Info,
-        recipe: Annotated[RecipeInput, strawberry.argument(description="The chain and boundary.")],
+        recipe: Annotated[
+            Input[RollUpRecipe], strawberry.argument(description="The chain and boundary.")
+        ],
         name: Annotated[
             str | None, strawberry.argument(description="Default: the process's, with the scope.")
         ] = None,
@@ -83,7 +76,7 @@ class ModellingMutations:
     async def save_scenario(
         self,
         info: Info,
-        scenario: Annotated[ScenarioInput, strawberry.argument(description="What to save.")],
+        scenario: Annotated[Input[Scenario], strawberry.argument(description="What to save.")],
         database: DatabaseName = None,
     ) -> Scenario:
         given = from_input(scenario, Scenario)

@@ -1,6 +1,5 @@
 """Processes and their exchanges."""
 
-from functools import partial
 from typing import Annotated
 
 import strawberry
@@ -156,9 +155,8 @@ class Process(ProcessValidation, Stored):
         scenario: Saved = None,
         choices: Chosen = None,
     ) -> Result:
-        service = partial(result_of, info.context.workspace, omitting=unselected(info, *OMISSIBLE))
         demand = demanded(product, amount, unit, allocation, scenario, choices)
-        return await info.context.read(service, self.node, demand)
+        return await info.context.derive(result_of, self.node, demand, unselected(info, *OMISSIBLE))
 
     @resolver("What the last `compute` stored for it: a result a product.")
     async def stored_results(
@@ -181,9 +179,10 @@ class Process(ProcessValidation, Stored):
         scenario: Saved = None,
         choices: Chosen = None,
     ) -> Analysis | None:
-        service = partial(analyses.Analysis, info.context.workspace)
         demand = demanded(product, amount, unit, allocation, scenario, choices)
-        return Analysis(done=await info.context.read(service, self.node, demand, chosen(measure)))
+        return Analysis(
+            done=await info.context.derive(analyses.Analysis, self.node, demand, chosen(measure))
+        )
 
     @resolver(
         "Its factors and scores under each method of allocation.",
@@ -203,9 +202,10 @@ class Process(ProcessValidation, Stored):
         scenario: Saved = None,
         choices: Chosen = None,
     ) -> AllocationComparison:
-        service = partial(compare_allocations, info.context.workspace, everywhere=everywhere)
         demand = demanded(None, 1.0, None, allocation, scenario, choices)
-        return await info.context.read(service, self.node, demand, tuple(properties or ()))
+        return await info.context.derive(
+            compare_allocations, self.node, demand, tuple(properties or ()), everywhere=everywhere
+        )
 
     @resolver("Its quality level today. Null for a product system.", mirror(Quality | None))
     async def quality(self, info: Info) -> Quality | None:
@@ -219,13 +219,13 @@ class Process(ProcessValidation, Stored):
     async def definition(self, info: Info) -> SystemDefinition | None:
         if self.record.type is not ProcessType.COMPOSITE:
             return None
-        return await info.context.read(partial(definition_of, info.context.workspace), self.node)
+        return await info.context.derive(definition_of, self.node)
 
     @resolver(
         "For a system, a roll-up or an average: what it contains.", mirror(Composition | None)
     )
     async def composition(self, info: Info) -> Composition | None:
-        return await info.context.read(partial(composition_of, info.context.workspace), self.node)
+        return await info.context.derive(composition_of, self.node)
 
     @resolver("For a product system: its study report, as one HTML document. Else null.")
     async def report(
@@ -238,9 +238,8 @@ class Process(ProcessValidation, Stored):
     ) -> str | None:
         if self.record.type is not ProcessType.COMPOSITE:
             return None
-        service = partial(report_of, info.context.workspace)
         demand = demanded(None, 1.0, None, allocation, scenario, choices)
-        return (await info.context.read(service, self.node, demand, chosen(measure))).html
+        return (await info.context.derive(report_of, self.node, demand, chosen(measure))).html
 
     @resolver("For a roll-up or an average that is out of date: why. Else null.")
     async def stale_because(self, info: Info) -> str | None:

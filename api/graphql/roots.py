@@ -1,6 +1,5 @@
 """Where every query and mutation begins."""
 
-from functools import partial
 from typing import Annotated
 
 import strawberry
@@ -58,9 +57,7 @@ class Query(
         measure: Measured = None,
     ) -> Comparison | None:
         asked = [demand.asked() for demand in demands]
-        found = await info.context.read(
-            partial(compare, info.context.workspace), asked, chosen(measure)
-        )
+        found = await info.context.derive(compare, asked, chosen(measure))
         return Comparison(demands=[Analysis(done=done) for done in found])
 
     @resolver("One job of this server. Null, with an error, if it has none such.")

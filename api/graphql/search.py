@@ -1,7 +1,6 @@
 """Search by words and facets."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Annotated, TypeVar
 
 import strawberry
@@ -62,14 +61,11 @@ class Search:
         info: Info,
         first: Annotated[int, strawberry.argument(description="How many values of each.")] = 10,
     ) -> list[FacetCounts]:
-        service = partial(facet_counts, info.context.workspace)
-        return await info.context.read(service, self.question, first)
+        return await info.context.derive(facet_counts, self.question, first)
 
     async def _page(
         self, info: Info, kind: type[R], wrap: Callable[[Node[R]], T], first: int, after: str | None
     ) -> Connection[T]:
-        workspace, start = info.context.workspace, offset_of(after)
-        nodes, total = await info.context.read(
-            lambda view: search(workspace, view, self.question, kind, first, start)
-        )
+        start = offset_of(after)
+        nodes, total = await info.context.derive(search, self.question, kind, first, start)
         return at_offset([wrap(node) for node in nodes], start, total)

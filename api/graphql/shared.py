@@ -1,6 +1,5 @@
 """What processes share: flows, technologies, sources, actors, places and sectors."""
 
-from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import strawberry
@@ -37,11 +36,11 @@ async def processes_of(
 class Flow(Stored):
     @resolver("The processes that supply or treat it.")
     async def providers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
-        return await processes_of(self, info, Related.PRODUCERS, first, after)
+        return await processes_of(self, info, Related.FLOW_PROVIDERS, first, after)
 
     @resolver("The processes that use, emit, discard or avoid it.")
     async def consumers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
-        return await processes_of(self, info, Related.USERS, first, after)
+        return await processes_of(self, info, Related.FLOW_CONSUMERS, first, after)
 
     @resolver("The name of its database.")
     def database(self) -> str:
@@ -59,9 +58,8 @@ class Flow(Stored):
         depth: Depth = None,
         allocation: Allocation = AllocationMethod.DEFAULT,
     ) -> Downstream:
-        service = partial(downstream_of_flow, info.context.workspace)
-        used, found = await info.context.read(
-            service, self.node, chosen(measure), allocation, depth
+        used, found = await info.context.derive(
+            downstream_of_flow, self.node, chosen(measure), allocation, depth
         )
         return Downstream(found=found, measure=used)
 

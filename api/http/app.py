@@ -9,6 +9,7 @@ from api.http import downloads, metrics, reports, sessions, uploads
 from api.http.explorer import add_explorer
 from api.http.graphql_transport import GraphQLTransport
 from api.http.identity import Acting, presumed_viewer
+from api.http.refusals import refusal
 from api.http.safeguards import add_safeguards
 from api.http.same_origin import SameOrigin, public_host
 from api.services.discretion import as_told_to
@@ -16,18 +17,6 @@ from api.services.server import check_health
 from api.services.workspace import Workspace
 from graph_model import errors
 from graph_model.records.access import ANONYMOUS
-
-_STATUS = {
-    errors.UnauthenticatedError: 401,
-    errors.ForbiddenError: 403,
-    errors.ThrottledError: 429,
-    errors.NotFoundError: 404,
-    errors.ConflictError: 409,
-    errors.LimitError: 413,
-    errors.ServerError: 503,
-    errors.HaltedError: 503,
-    errors.DiskFullError: 507,
-}
 
 
 def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
@@ -48,9 +37,9 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
         schema, context_getter=context, subscription_protocols=(GRAPHQL_TRANSPORT_WS_PROTOCOL,)
     )
     app.include_router(graphql, prefix="/graphql")
-    app.include_router(uploads.router())
-    app.include_router(downloads.router())
-    app.include_router(reports.router())
+    app.include_router(uploads.router)
+    app.include_router(downloads.router)
+    app.include_router(reports.router)
     app.include_router(metrics.router)
     app.include_router(sessions.router)
     add_explorer(app)
@@ -63,12 +52,10 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
     @app.exception_handler(errors.CradlegraphError)
     def explain(request: Request, error: errors.CradlegraphError) -> JSONResponse:
         error = as_told_to(presumed_viewer(request), error)
-        body = {"code": error.code, "message": str(error)}
-        status = _STATUS.get(type(error), 400)
         if request.url.path == "/graphql":  # It failed before GraphQL began.
-            errors_ = [{"message": str(error), "extensions": {"code": error.code}}]
-            return JSONResponse({"data": None, "errors": errors_} | body, status)
-        return JSONResponse(body, status)
+            told = {"message": str(error), "extensions": {"code": error.code}}
+            return refusal(error, data=None, errors=[told])
+        return refusal(error)
 
     add_safeguards(app)
     return app

@@ -1,9 +1,9 @@
 """Refuses a body or a WebSocket message that is too large to hold in memory."""
 
 from starlette.datastructures import Headers
-from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from api.http.refusals import refusal
 from graph_model import settings
 from graph_model.errors import LimitError
 
@@ -23,8 +23,7 @@ class BodyLimits:
             try:
                 body = await _whole_body(scope, receive)
             except LimitError as error:
-                refusal = JSONResponse({"code": error.code, "message": str(error)}, 413)
-                await refusal(scope, receive, send)
+                await refusal(error)(scope, receive, send)
             else:
                 await self._app(scope, _replaying(body, receive), send)
         else:

@@ -10,51 +10,51 @@ from fastapi.responses import FileResponse
 from starlette.background import BackgroundTask
 
 from api.http.identity import Acting
+from api.http.parameters import Allocation, Format
 from api.services.exporting import Selection, export_database
 from api.services.templates import template_content
-from graph_model.drafts import temporary_folder
+from graph_model.files import temporary_folder
 from graph_model.records.nomenclatures import AllocationMethod, ExportFormat
 
 _SHOWN_LOSSES = 12
 
 
-def router() -> APIRouter:
-    routes = APIRouter()
+router = APIRouter()
 
-    @routes.get("/exports")
-    def download(
-        workspace: Acting,
-        database: str,
-        target: Annotated[ExportFormat, Query(alias="format")],
-        process: Annotated[list[str] | None, Query()] = None,
-        upstream: bool = False,
-        cumulative: bool = False,
-        allocation: AllocationMethod = AllocationMethod.DEFAULT,
-    ) -> FileResponse:
-        selection = Selection(process or (), upstream, cumulative, allocation)
-        ending = "xlsx" if target is ExportFormat.XLSX else "zip"
-        with ExitStack() as on_failure:
-            folder = on_failure.enter_context(temporary_folder("The export"))
-            path = folder / f"export.{ending}"
-            report = export_database(workspace, database, target, path, selection)
-            sent = on_failure.pop_all()
-        # As ASCII JSON, and short, since proxies limit the size of headers.
-        losses = [
-            {"what": loss.what[:200], "count": loss.count, "changes_results": loss.changes_results}
-            for loss in report.losses[:_SHOWN_LOSSES]
-        ]
-        return FileResponse(
-            path,
-            filename=f"{re.sub(r'[^A-Za-z0-9_.-]+', '_', database)}-{target}.{ending}",
-            headers={"Cradlegraph-Losses": json.dumps(losses), "Cache-Control": "no-store"},
-            background=BackgroundTask(sent.close),
-        )
 
-    @routes.get("/templates")
-    def template(
-        ending: Annotated[Literal["xlsx", "csv"], Query(alias="format")] = "xlsx",
-    ) -> Response:
-        headers = {"Content-Disposition": f'attachment; filename="template.{ending}"'}
-        return Response(template_content(ending), 200, headers, "application/octet-stream")
+@router.get("/exports")
+def download(
+    workspace: Acting,
+    target: Format,
+    database: str = "",
+    process: Annotated[list[str] | None, Query()] = None,
+    upstream: bool = False,
+    cumulative: bool = False,
+    allocation: Allocation = AllocationMethod.DEFAULT,
+) -> FileResponse:
+    selection = Selection(process or (), upstream, cumulative, allocation)
+    ending = "xlsx" if target is ExportFormat.XLSX else "zip"
+    with ExitStack() as on_failure:
+        folder = on_failure.enter_context(temporary_folder("The export"))
+        path = folder / f"export.{ending}"
+        report = export_database(workspace, database or None, target, path, selection)
+        sent = on_failure.pop_all()
+    # As ASCII JSON, and short, since proxies limit the size of headers.
+    losses = [
+        {"what": loss.what[:200], "count": loss.count, "changes_results": loss.changes_results}
+        for loss in report.losses[:_SHOWN_LOSSES]
+    ]
+    return FileResponse(
+        path,
+        filename=f"{re.sub(r'[^A-Za-z0-9_.-]+', '_', report.database)}-{target}.{ending}",
+        headers={"Cradlegraph-Losses": json.dumps(losses), "Cache-Control": "no-store"},
+        background=BackgroundTask(sent.close),
+    )
 
-    return routes
+
+@router.get("/templates")
+def template(
+    ending: Annotated[Literal["xlsx", "csv"], Query(alias="format")] = "xlsx",
+) -> Response:
+    headers = {"Content-Disposition": f'attachment; filename="template.{ending}"'}
+    return Response(template_content(ending), 200, headers, "application/octet-stream")

@@ -7,10 +7,10 @@ from contextlib import suppress
 
 from starlette.datastructures import MutableHeaders
 from starlette.requests import ClientDisconnect
-from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.http import metrics
+from api.http.refusals import refusal
 from api.services.tracing import request_id
 from graph_model.errors import InternalError
 
@@ -61,7 +61,7 @@ async def _apologise(scope: Scope, receive: Receive, send: Send, *, has_begun: b
     """The server itself breaks off an HTTP response that is left unfinished."""
     error = InternalError(request_id.get())
     if not has_begun:
-        await JSONResponse({"code": error.code, "message": str(error)}, 500)(scope, receive, send)
+        await refusal(error)(scope, receive, send)
     elif scope["type"] == "websocket":
         with suppress(RuntimeError, OSError):  # It is closed already.
             await send({"type": "websocket.close", "code": 1011, "reason": str(error)})

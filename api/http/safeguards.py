@@ -6,6 +6,7 @@ from fastapi.responses import JSONResponse
 
 from api.http.body_limits import BodyLimits
 from api.http.observing import Observing
+from api.http.refusals import refusal
 from graph_model.errors import InvalidRequestError
 
 
@@ -19,4 +20,4 @@ def add_safeguards(app: FastAPI) -> None:
         # Without what was sent, which FastAPI would repeat and which may be a password.
         faults = [f"`{fault['loc'][-1]!s:.80}`: {fault['msg']}." for fault in error.errors()[:5]]
         message = " ".join(faults).encode(errors="replace").decode()
-        return JSONResponse({"code": InvalidRequestError.code, "message": message}, 422)
+        return refusal(InvalidRequestError(message))

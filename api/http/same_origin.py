@@ -4,11 +4,11 @@ import re
 from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers
-from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from api.http.refusals import refusal
 from graph_model import settings
-from graph_model.errors import InvalidRequestError
+from graph_model.errors import ForbiddenError, InvalidRequestError
 
 _LOOPBACK = re.compile(r"(localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?")
 
@@ -31,8 +31,7 @@ class SameOrigin:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "lifespan" and (cause := self._objection(scope)):
-            refusal = JSONResponse({"code": "FORBIDDEN", "message": cause}, 403)
-            await refusal(scope, receive, send)
+            await refusal(ForbiddenError(cause))(scope, receive, send)
         else:
             await self._app(scope, receive, send)
 

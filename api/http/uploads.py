@@ -4,7 +4,6 @@ import re
 from contextlib import ExitStack
 from typing import Annotated
 
-import msgspec
 from fastapi import APIRouter, Query, Request
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
@@ -13,56 +12,54 @@ from api.http.identity import Acting
 from api.services.importing import ImportReport, import_files
 from api.services.workspace import Workspace
 from graph_model import settings
-from graph_model.drafts import temporary_folder
+from graph_model.files import temporary_folder
 from graph_model.progress import SILENT
+from graph_model.records.record import spelt_out
+
+router = APIRouter()
 
 
-def router() -> APIRouter:
-    routes = APIRouter()
+@router.post("/imports")
+async def upload(
+    workspace: Acting,
+    request: Request,
+    database: str,
+    filename: str = "upload",
+    replace: bool = False,
+    wait: bool = True,
+    reason: str = "",
+    background: Annotated[list[str] | None, Query()] = None,
+) -> JSONResponse:
+    await run_in_threadpool(workspace.require_writer, database, background or ())
+    limit = settings.MAX_ARCHIVE_MB
+    limit.check(int(request.headers.get("content-length", 0)) / 1e6, "The upload")
+    with ExitStack() as stack:
+        folder = stack.enter_context(temporary_folder("The upload"))
+        # The name only labels the file in the report.
+        path = folder / (re.sub(r"[^\w .,()-]", "_", filename)[-60:].strip(". ") or "_")
+        with path.open("wb") as file:
+            async for chunk in request.stream():
+                await run_in_threadpool(file.write, chunk)
+                limit.check(file.tell() / 1e6, "The upload")
+        uploaded = stack.pop_all()
 
-    @routes.post("/imports")
-    async def upload(
-        workspace: Acting,
-        request: Request,
-        database: str,
-        filename: str = "upload",
-        replace: bool = False,
-        wait: bool = True,
-        reason: str = "",
-        background: Annotated[list[str] | None, Query()] = None,
-    ) -> JSONResponse:
-        await run_in_threadpool(workspace.require_writer, database, background or ())
-        limit = settings.MAX_ARCHIVE_MB
-        limit.check(int(request.headers.get("content-length", 0)) / 1e6, "The upload")
-        with ExitStack() as stack:
-            folder = stack.enter_context(temporary_folder("The upload"))
-            # The name only labels the file in the report.
-            path = folder / (re.sub(r"[^\w .,()-]", "_", filename)[-60:].strip(". ") or "_")
-            with path.open("wb") as file:
-                async for chunk in request.stream():
-                    await run_in_threadpool(file.write, chunk)
-                    limit.check(file.tell() / 1e6, "The upload")
-            uploaded = stack.pop_all()
+    def importing(watched: Workspace) -> ImportReport:
+        with uploaded:
+            return import_files(
+                watched,
+                [path],
+                database,
+                replace=replace,
+                backgrounds=background,
+                reason=reason,
+            )
 
-        def importing(watched: Workspace) -> ImportReport:
-            with uploaded:
-                return import_files(
-                    watched,
-                    [path],
-                    database,
-                    replace=replace,
-                    backgrounds=background,
-                    reason=reason,
-                )
-
-        if not wait:
-            with ExitStack() as on_refusal:
-                on_refusal.push(uploaded)
-                job = workspace.start(importing, [database])
-                on_refusal.pop_all()
-            return JSONResponse({"job": job.id}, 202)
-        return JSONResponse(
-            msgspec.to_builtins(await run_in_threadpool(importing, workspace.reporting_to(SILENT)))
-        )
-
-    return routes
+    if not wait:
+        with ExitStack() as on_refusal:
+            on_refusal.push(uploaded)
+            job = workspace.start(importing, [database])
+            on_refusal.pop_all()
+        return JSONResponse({"job": job.id}, 202)
+    return JSONResponse(
+        spelt_out(await run_in_threadpool(importing, workspace.reporting_to(SILENT)))
+    )

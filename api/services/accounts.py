@@ -5,9 +5,10 @@ import secrets
 from collections.abc import Sequence
 
 from api.services.databases import DatabaseState, choose_database
-from api.services.sign_in import TOKEN_PREFIX, check_password, hashed, now, token_uid
+from api.services.sign_in import TOKEN_PREFIX, check_password, hashed, token_uid
 from api.services.workspace import Workspace
 from graph_model import settings
+from graph_model.clock import now
 from graph_model.errors import ConflictError, ForbiddenError, InvalidRequestError, NotFoundError
 from graph_model.records.access import OWNER, Account, AccountRole, Token, Visibility
 from graph_model.records.record import Record

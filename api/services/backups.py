@@ -7,8 +7,8 @@ from pathlib import Path
 
 from api.services import snapshots
 from api.services.workspace import Workspace
-from graph_model.drafts import drafted
 from graph_model.errors import ConflictError, InvalidRequestError
+from graph_model.files import written_whole
 from graph_model.progress import Progress
 from graph_model.records.record import Record
 from graph_model.store.backup import back_up
@@ -53,13 +53,13 @@ def write_backup(workspace: Workspace, path: Path, *, overwrite: bool = False) -
     """The file gets its name only once it is on the disk and has been read back."""
     workspace.require_administrator()
     _refuse_taken(path, overwrite)
-    with drafted(path) as draft, draft.open("w+b") as file:
-        draft.chmod(_PRIVATE)
+    with written_whole(path) as partial, partial.open("w+b") as file:
+        partial.chmod(_PRIVATE)
         back_up(workspace.graph, file, workspace.progress)
         with workspace.progress.stage("Checking"):
             written = summary(check_backup(file, str(path)))
         _refuse_taken(path, overwrite)
-        if path.exists():  # A draft takes on the permissions of what it replaces.
+        if path.exists():  # The new file takes on the permissions of what it replaces.
             path.chmod(_PRIVATE)
     return written
 

@@ -1,7 +1,6 @@
 """Results for every process of a database, written back to the graph."""
 
 from collections.abc import Iterator
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +13,7 @@ from compute.every_product import solve_all
 from compute.results import Caveat
 from compute.system import System, productless
 from compute.warnings import database_warnings
+from graph_model import clock
 from graph_model.records.calculation import Calculation, GapCounts, StoredResult
 from graph_model.records.nomenclatures import AllocationMethod, ProcessType
 from graph_model.records.record import Record
@@ -88,7 +88,7 @@ def compute_database(
         calculation = Calculation(
             system.revision,
             allocation,
-            datetime.now(UTC).isoformat(timespec="seconds"),
+            clock.now(),
             tuple(system.impact.indicators),
             tuple(flow.key for flow in system.flows) if inventories else (),
             tuple(system.impact.covered_by().tolist()) if inventories else (),

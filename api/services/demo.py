@@ -6,8 +6,8 @@ from api.services.importing import ImportReport, import_files
 from api.services.product_systems import save_system
 from api.services.scenarios import save_scenario, scenarios
 from api.services.workspace import Workspace
-from graph_model.drafts import temporary_folder
 from graph_model.errors import NotFoundError
+from graph_model.files import temporary_folder
 from graph_model.records.process import Process
 from loaders.demo.archive import write_demo
 from loaders.demo.study import SCENARIO, SYSTEM

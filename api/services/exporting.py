@@ -16,8 +16,8 @@ from api.services.results import find_process
 from api.services.systems import nearest_methods, whole_system
 from api.services.workspace import View, Workspace
 from compute.system import System
-from graph_model.drafts import drafted
 from graph_model.errors import InvalidRequestError
+from graph_model.files import written_whole
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactMethod
 from graph_model.records.nomenclatures import AllocationMethod, ExportFormat, FlowKind
@@ -67,17 +67,17 @@ def export_database(
 ) -> ExportReport:
     """The file appears whole or not at all."""
 
-    def exporting(view: View, draft: Path) -> ExportReport:
+    def exporting(view: View, partial: Path) -> ExportReport:
         state = choose_database(view, database)
         with workspace.progress.stage("Exporting"):
             export = _Export(workspace, view, state.name, selection)
-            count = export.write(target, draft)
+            count = export.write(target, partial)
         return ExportReport(
             state.name, state.revision, target, str(path), count, export.losses.all()
         )
 
-    with drafted(path) as draft:
-        return workspace.read(lambda view: exporting(view, draft))
+    with written_whole(path) as partial:
+        return workspace.read(lambda view: exporting(view, partial))
 
 
 class _Export:

@@ -33,14 +33,14 @@ from graph_model.store.version_writer import end_processes
 from loaders.definitions import read_definition
 from loaders.reading import Dataset
 
-_DRAFT = "draft"
+_UNSAVED = "unsaved"
 
 
-class _WithDraft(StoredLibrary):
-    draft: Process
+class _WithUnsaved(StoredLibrary):
+    unsaved: Process
 
     def record(self, uid: str) -> Process:
-        return self.draft if uid == _DRAFT else super().record(uid)
+        return self.unsaved if uid == _UNSAVED else super().record(uid)
 
 
 def _base(workspace: Workspace, view: View, database: str) -> System:
@@ -127,14 +127,14 @@ def build_system(
 def _composed(
     workspace: Workspace, view: View, database: str, key: str, definition: SystemDefinition
 ) -> Process:
-    base, library = _base(workspace, view, database), _WithDraft(view, database)
+    base, library = _base(workspace, view, database), _WithUnsaved(view, database)
     directory = directory_of(base)
     record = Composer(database, directory, base.model.flows, library).record(key, definition)
-    library.draft = record
+    library.unsaved = record
     about = (record.name, record.location, record.format, record.type, False, record.allocation)
-    outline = SubgraphProcess(_DRAFT, database, key, key, *about, (), ())
+    outline = SubgraphProcess(_UNSAVED, database, key, key, *about, (), ())
     system = assembled(base, library, NO_CHOICES, outline)
-    size = reference_amount(system, choose_column(system, _DRAFT, None), 1.0, None)
+    size = reference_amount(system, choose_column(system, _UNSAVED, None), 1.0, None)
     record = with_flows(record, system)
     first, *others = system.model.required
     if others or definition.functional_unit:

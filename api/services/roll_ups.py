@@ -26,7 +26,7 @@ from graph_model.records.nomenclatures import Aggregation, AllocationMethod, For
 from graph_model.records.process import Process, process_label
 from graph_model.records.record import derived_id
 from graph_model.store import browsing, contents
-from graph_model.store.contents import WITH_ALL, WITH_PARAMETERS, fingerprint, stale_roll_ups
+from graph_model.store.contents import WITH_ALL, WITH_PARAMETERS, fingerprint, stale_derived
 from loaders.reading import Dataset
 
 
@@ -40,7 +40,7 @@ def why_stale(view: View, process: Node[Process]) -> str | None:
     own = process.record.description.technology.contents
     if not (stored := own and own.derived):
         return None
-    return stale_roll_ups(view, {process.uid: (process.database, stored)}).get(process.uid)
+    return stale_derived(view, {process.uid: (process.database, stored)}).get(process.uid)
 
 
 def systems_and_roll_ups(

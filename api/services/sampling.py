@@ -15,7 +15,7 @@ from graph_model.records.quality import QualitySystem
 from graph_model.records.sampling import Sampling
 from graph_model.store.spreads import spreads
 from graph_model.store.view import kept_changing
-from graph_model.store.whole_records import all_of
+from graph_model.store.whole_records import all_within_reach
 
 
 class _Library(StoredLibrary):
@@ -23,8 +23,7 @@ class _Library(StoredLibrary):
         return spreads(self._view, self._database, uids)
 
     def quality_systems(self) -> Mapping[str, QualitySystem]:
-        names = reversed(self._view.reach(self._database))
-        return {n.key: n.record for name in names for n in all_of(self._view, name, QualitySystem)}
+        return all_within_reach(self._view, self._database, QualitySystem)
 
 
 def variables_of(

@@ -10,7 +10,6 @@ from graph_model.records.access import Access
 from graph_model.records.choices import Scenario
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.store.scenarios import drop_scenario, put_scenario, scenarios
-from graph_model.store.view import kept_changing
 from loaders.definitions import choices_from_json, read_definition
 
 __all__ = ["choices_from_json", "find_scenario", "scenarios"]
@@ -30,8 +29,7 @@ def save_scenario(workspace: Workspace, database: str | None, scenario: Scenario
         modelled_system(workspace, view, name, None, AllocationMethod.DEFAULT, scenario.choices)
 
     workspace.read(tried)
-    if not put_scenario(workspace.graph, choose_database(workspace.view(), database), scenario):
-        raise kept_changing()
+    put_scenario(workspace.graph, choose_database(workspace.view(), database), scenario)
     return scenario
 
 

@@ -7,7 +7,6 @@ import secrets
 import threading
 import unicodedata
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
 from functools import cache
 
 from argon2 import PasswordHasher
@@ -15,6 +14,7 @@ from argon2.exceptions import InvalidHashError, VerificationError
 
 from api.services.workspace import Workspace
 from graph_model import settings
+from graph_model.clock import now
 from graph_model.errors import InvalidRequestError, ThrottledError, UnauthenticatedError
 from graph_model.records.access import ANONYMOUS, OWNER, Viewer
 from graph_model.store import accounts
@@ -26,10 +26,6 @@ _MINUTES = 15
 _ATTEMPTS = (5, 30, 100)
 _hasher = PasswordHasher()
 _hashing = threading.Semaphore(2)  # Each hash takes 64 MB.
-
-
-def now(days_on: float = 0) -> str:
-    return (datetime.now(UTC) + timedelta(days=days_on)).isoformat(timespec="seconds")
 
 
 def _digest(text: str) -> str:

@@ -11,8 +11,8 @@ from typing import TypeVar
 import compute
 import graph_model
 from graph_model import settings
-from graph_model.drafts import drafted
 from graph_model.errors import CradlegraphError
+from graph_model.files import written_whole
 
 T = TypeVar("T")
 _FILES_KEPT = 12
@@ -57,9 +57,9 @@ def save(incarnation: str, variant: str, basis: str, model: object) -> None:
     content = pickle.dumps((basis, model), pickle.HIGHEST_PROTOCOL)
     with suppress(OSError, CradlegraphError):
         _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
-        with drafted(_path(incarnation, variant)) as draft:
-            draft.touch(0o600)
-            draft.write_bytes(hashlib.sha256(content).digest() + content)
+        with written_whole(_path(incarnation, variant)) as partial:
+            partial.touch(0o600)
+            partial.write_bytes(hashlib.sha256(content).digest() + content)
         for old in sorted(_folder().glob("*.pickle"), key=os.path.getmtime)[:-_FILES_KEPT]:
             old.unlink()
 

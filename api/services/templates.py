@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Literal
 
-from graph_model.drafts import NO_ROOM, write_fault
 from graph_model.errors import ConflictError, InvalidRequestError
+from graph_model.files import NO_ROOM, write_fault
 from loaders.spreadsheet.template import csv_template, xlsx_template
 
 _TEMPLATES = {".xlsx": xlsx_template, ".csv": csv_template}

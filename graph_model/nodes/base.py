@@ -1,6 +1,14 @@
 """What every node has in common."""
 
 from neomodel import IntegerProperty, StringProperty, StructuredNode
+from neomodel.properties import Property
+
+
+class BytesProperty(Property[bytes]):
+    def inflate(self, value: bytes, *_: object, **__: object) -> bytes:
+        return bytes(value)
+
+    deflate = inflate
 
 
 class Cradlegraph(StructuredNode):

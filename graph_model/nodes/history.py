@@ -8,8 +8,7 @@ from neomodel import (
     StringProperty,
 )
 
-from graph_model.nodes.base import Cradlegraph
-from graph_model.nodes.impact import BytesProperty
+from graph_model.nodes.base import BytesProperty, Cradlegraph
 
 
 class Revision(Cradlegraph):

@@ -9,16 +9,8 @@ from neomodel import (
     RelationshipTo,
     StringProperty,
 )
-from neomodel.properties import Property
 
-from graph_model.nodes.base import Cradlegraph, Revised
-
-
-class BytesProperty(Property[bytes]):
-    def inflate(self, value: bytes, *_: object, **__: object) -> bytes:
-        return bytes(value)
-
-    deflate = inflate
+from graph_model.nodes.base import BytesProperty, Cradlegraph, Revised
 
 
 class ImpactMethod(Revised):

@@ -50,7 +50,7 @@ class SuppliedBy(StructuredRel):
 
 
 class Contains(StructuredRel):
-    """A member of a product system or a roll-up, whose description holds the flows between them."""
+    """A member of a product system, a roll-up or an average, whose description has the rest."""
 
     since = IntegerProperty(required=True)
     until = IntegerProperty()

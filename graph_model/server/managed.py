@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from graph_model import settings
-from graph_model.drafts import NO_ROOM
 from graph_model.errors import ServerError
+from graph_model.files import NO_ROOM
 from graph_model.progress import SILENT, Progress
 from graph_model.server.folder import ServerFolder, State
 from graph_model.server.leases import hold_lease

@@ -1,13 +1,13 @@
 """Reads one state of the whole graph, whatever kinds of node it has."""
 
 from collections.abc import Iterable, Iterator
-from datetime import UTC, datetime
 from importlib.metadata import version
 from itertools import chain
 from typing import IO, Any
 
 import neo4j
 
+from graph_model import clock
 from graph_model.progress import Advance, Progress
 from graph_model.store.backup_file import (
     LEFT_OUT,
@@ -103,7 +103,7 @@ def _header(nodes: list[Node]) -> Header:
     ]
     return Header(
         format_version(),
-        datetime.now(UTC).isoformat(timespec="seconds"),
+        clock.now(),
         version("cradlegraph"),
         sorted(databases, key=lambda database: database.name),
     )

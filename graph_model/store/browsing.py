@@ -12,13 +12,13 @@ from graph_model.records.disclosure import DOCUMENTED, documentation_of
 from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, Role
+from graph_model.records.nomenclatures import Role
 from graph_model.records.process import Process
 from graph_model.records.record import R, Record
 from graph_model.records.subgraph import Link
 from graph_model.store.graph import Rows
 from graph_model.store.properties import from_properties
-from graph_model.store.view import View, live, scoped
+from graph_model.store.view import View, live, scoped, supplying
 
 # A place in a list: the lower-cased name, then the key.
 Position = tuple[str, str]
@@ -57,9 +57,9 @@ class Related(Enum):
     PROVIDERS = f"(o)-[l:SUPPLIED_BY]->(n) WHERE {live('l', 'o')}"
     CONSUMERS = f"(o)<-[l:SUPPLIED_BY]-(n) WHERE {live('l', 'n')}"
     MEMBERS = f"(o)-[l:CONTAINS]->(n) WHERE {live('l', 'o')}"
-    PRODUCERS = "(o)<-[e:EXCHANGE]-(n) WHERE e.role IN ['reference', 'co_product']"
-    PRODUCTS = "(o)-[e:EXCHANGE]->(n) WHERE e.role IN ['reference', 'co_product']"
-    USERS = "(o)<-[e:EXCHANGE]-(n) WHERE NOT e.role IN ['reference', 'co_product']"
+    FLOW_PROVIDERS = f"(o)<-[e:EXCHANGE]-(n) WHERE {supplying('e')}"
+    PRODUCTS = f"(o)-[e:EXCHANGE]->(n) WHERE {supplying('e')}"
+    FLOW_CONSUMERS = f"(o)<-[e:EXCHANGE]-(n) WHERE NOT {supplying('e')}"
     REFERRERS = "(o)<-[:WITHIN*0..]-()<-[:USES|CITES|CREDITS|LOCATED_IN|CLASSIFIED_AS]-(n)"
     TECHNOLOGIES = "(o)-[:USES]->(n)"
     SOURCES = "(o)-[:CITES]->(n)"
@@ -70,7 +70,7 @@ class Related(Enum):
 
 
 # What a process takes from whom is part of its inventory.
-_OF_INVENTORIES = (Related.PROVIDERS, Related.CONSUMERS, Related.MEMBERS, Related.USERS)
+_OF_INVENTORIES = (Related.PROVIDERS, Related.CONSUMERS, Related.MEMBERS, Related.FLOW_CONSUMERS)
 _SORT = "toLower(coalesce(n.name, n.title, ''))"
 _AFTER = f"""CALL (nodes) {{
     UNWIND nodes AS n WITH n, {_SORT} AS name
@@ -213,9 +213,9 @@ def exchanges_of(view: View, database: str, uids: Sequence[str]) -> dict[str, li
 
 def products_of(view: View, database: str, uid: str) -> list[tuple[Role, Flow]]:
     """What a process makes is documentation, unlike its other exchanges."""
-    query = """MATCH (:Cradlegraph {uid: $uid})-[e:EXCHANGE]->(f) WHERE e.role IN $roles
+    query = f"""MATCH (:Cradlegraph {{uid: $uid}})-[e:EXCHANGE]->(f) WHERE {supplying("e")}
         RETURN e.role, properties(f)"""
-    rows = view.read_documentation(query, database, uid=uid, roles=[*map(str, SUPPLYING_ROLES)])
+    rows = view.read_documentation(query, database, uid=uid)
     return [(Role(role), _node(view, Flow, flow).record) for role, flow in rows]
 
 

@@ -99,8 +99,8 @@ def fingerprint(view: View, database: str, keys: Sequence[str], covers: str) -> 
     return f"{covers}:{digest}"
 
 
-def stale_roll_ups(
-    view: View, roll_ups: Mapping[str, tuple[str, RollUp | Average]]
+def stale_derived(
+    view: View, derived: Mapping[str, tuple[str, RollUp | Average]]
 ) -> dict[str, str]:
     """Of the uids, each with its database, those that no longer stand for their chains, and why."""
     known: dict[str, str] = {}
@@ -131,7 +131,7 @@ def stale_roll_ups(
                 known[uid] = f"{what} is stale"
         return known[uid]
 
-    return {uid: cause for uid, own in roll_ups.items() if (cause := why(uid, *own))}
+    return {uid: cause for uid, own in derived.items() if (cause := why(uid, *own))}
 
 
 def users(view: View, database: str, uid: str) -> list[str]:

@@ -6,14 +6,14 @@ from typing import Any
 
 import msgspec
 
-from graph_model.errors import ConflictError
 from graph_model.progress import SILENT
 from graph_model.records.curation import RECORD_TYPES, Curated, RecordKind, kind_of
 from graph_model.records.review import Draft, DraftState, Proposal
 from graph_model.store.graph import Graph
 from graph_model.store.locks import locked
 from graph_model.store.properties import Properties, from_properties, to_properties
-from graph_model.store.revision import THE_DATABASE, Revision, batches
+from graph_model.store.revision import Revision, batches
+from graph_model.store.unrevised import write_unrevised
 from graph_model.store.view import DatabaseState, View
 
 _ALL = 10**9  # Twice this still fits the 32 bits of a slice.
@@ -87,11 +87,8 @@ def put_drafts(
     graph: Graph, state: DatabaseState, changed: Sequence[tuple[Draft, Proposal | None]]
 ) -> None:
     """Without a proposal, a draft keeps the one that it has."""
-    query = f"{THE_DATABASE} WHERE d.revision > 0 AND d.incarnation = $incarnation {_PUT} RETURN 1"
     for batch in batches(changed, 50):
-        nodes = [_node(state, *pair) for pair in batch]
-        if not graph.write(query, database=state.name, incarnation=state.incarnation, nodes=nodes):
-            raise ConflictError(f'"{state.name}" was deleted or restored meanwhile. Try again.')
+        write_unrevised(graph, state, _PUT, nodes=[_node(state, *pair) for pair in batch])
 
 
 def close_with(

@@ -142,7 +142,8 @@ def _processes(
             location: coalesce(p.location, ''), infrastructure: coalesce(p.infrastructure, false),
             declares_results: p.declared_results IS NOT NULL, entries: {entries}, links: {links}
         }}"""
-    # A flow's key is long, and would be read again for each of its exchanges.
+    # A flow's key is long, and would be read and sent again for each of its exchanges. Its
+    # `elementId` is as long, hence the deprecated `id`.
     keys: dict[int, str] = {}
     key_query = "UNWIND $ids AS id MATCH (f) WHERE id(f) = id RETURN id, f.key"
 

@@ -5,14 +5,13 @@ from contextlib import AbstractContextManager
 
 import msgspec
 
-from graph_model.errors import ConflictError
 from graph_model.progress import SILENT
 from graph_model.records.access import Access
 from graph_model.records.feed import Feed
 from graph_model.store.graph import Graph
 from graph_model.store.locks import locked
 from graph_model.store.properties import Properties, from_properties, to_properties
-from graph_model.store.revision import THE_DATABASE
+from graph_model.store.unrevised import write_unrevised
 from graph_model.store.view import DatabaseState, View
 
 # For each kind of record and each key, the digest of the last delivery that was dealt with.
@@ -61,15 +60,8 @@ def put_feed(
         node["source"] = source
     if handled is not None:
         node["handled"] = msgspec.json.encode(handled).decode()
-    if not graph.write(
-        f"""{THE_DATABASE} WHERE d.revision > 0 AND d.incarnation = $incarnation
-        MERGE (n:Cradlegraph {{uid: $uid}}) SET n += $node, n:Feed RETURN 1""",
-        database=state.name,
-        incarnation=state.incarnation,
-        uid=_uid(state, feed.name),
-        node=node,
-    ):
-        raise ConflictError(f'"{state.name}" was deleted or restored meanwhile. Try again.')
+    merge = "MERGE (n:Cradlegraph {uid: $uid}) SET n += $node, n:Feed"
+    write_unrevised(graph, state, merge, uid=_uid(state, feed.name), node=node)
 
 
 def delete_feed(graph: Graph, state: DatabaseState, name: str) -> None:

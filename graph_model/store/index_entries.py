@@ -9,7 +9,7 @@ from graph_model.records.places import lineage, locate
 from graph_model.records.process import Process
 from graph_model.records.record import LocalText
 from graph_model.store.properties import Properties
-from graph_model.store.view import View, scoped
+from graph_model.store.view import View, scoped, supplying
 
 _SUMMARY_LENGTH = 400
 _LOCAL_TEXTS = msgspec.json.Decoder(list[LocalText])
@@ -47,7 +47,7 @@ def process_entries(view: View, database: str) -> list[IndexEntry]:
             p.format, p.type, [(p)-[:USES]->(t) | [t.key, t.name, t.group]],
             [(p)-[:CLASSIFIED_AS]->(s) | s.key],
             [(p)-[c:CREDITS]->(a) WHERE a.name IS NOT NULL | [c.role, a.name]],
-            [(p)-[e:EXCHANGE]->(f) WHERE e.role IN ['reference', 'co_product']
+            [(p)-[e:EXCHANGE]->(f) WHERE {supplying("e")}
                 | [f.name, f.cas, f.local_names]]])""",
         database,
     )

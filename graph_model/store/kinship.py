@@ -3,7 +3,7 @@
 from graph_model.records.curation import RECORD_TYPES, RecordKind
 from graph_model.records.kinship import Kin
 from graph_model.records.nomenclatures import ProcessType
-from graph_model.store.view import View, scoped
+from graph_model.store.view import View, scoped, supplying
 
 
 def kin_of(view: View, database: str) -> dict[str, Kin]:
@@ -12,7 +12,7 @@ def kin_of(view: View, database: str) -> dict[str, Kin]:
         f"""{scoped("p", "Process")} WITH p ORDER BY p.key
         RETURN collect([p.uid, p.key, p.name, coalesce(p.location, ''),
             coalesce(p.infrastructure, false), p.type, [(p)-[:CLASSIFIED_AS]->(s) | s.key],
-            [(p)-[e:EXCHANGE]->(f) WHERE e.role IN ['reference', 'co_product'] AND e.amount <> 0
+            [(p)-[e:EXCHANGE]->(f) WHERE {supplying("e")} AND e.amount <> 0
                 | [e.role <> 'reference', e.position, f.name, f.reference_unit]]])""",
         database,
     )

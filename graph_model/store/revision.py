@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from datetime import UTC, datetime
 from typing import Any, TypeVar
 
 import neo4j
 
+from graph_model import clock
 from graph_model.errors import ConflictError
 from graph_model.records.history import RecordChange
 from graph_model.store.graph import Graph, Rows
@@ -108,7 +108,7 @@ class Revision:
             "uid": f"{log_prefix(self.incarnation)}{self.number}",
             "database": self.database,
             "since": self.number,
-            "at": datetime.now(UTC).isoformat(timespec="seconds"),
+            "at": clock.now(),
             "author": self.author,
             "reason": self.reason,
             "drafts": [*self.drafts.values()],

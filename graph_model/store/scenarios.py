@@ -3,7 +3,7 @@
 from graph_model.records.choices import Scenario
 from graph_model.store.graph import Graph
 from graph_model.store.properties import from_properties, to_properties
-from graph_model.store.revision import THE_DATABASE
+from graph_model.store.unrevised import write_unrevised
 from graph_model.store.view import DatabaseState, View
 
 
@@ -20,12 +20,10 @@ def scenarios(view: View, database: str, name: str | None = None) -> list[Scenar
     return [from_properties(Scenario, row[0]) for row in view.read(query, database, uid=uid)]
 
 
-def put_scenario(graph: Graph, state: DatabaseState, scenario: Scenario) -> bool:
-    """False if the database is gone."""
+def put_scenario(graph: Graph, state: DatabaseState, scenario: Scenario) -> None:
     node = to_properties(scenario) | {"uid": _uid(state, scenario.name), "database": state.name}
-    query = f"""{THE_DATABASE} WHERE d.revision > 0 AND d.incarnation = $incarnation
-        MERGE (s:Cradlegraph {{uid: $node.uid}}) SET s = $node, s:Scenario RETURN s.uid"""
-    return bool(graph.write(query, database=state.name, incarnation=state.incarnation, node=node))
+    merge = "MERGE (s:Cradlegraph {uid: $node.uid}) SET s = $node, s:Scenario"
+    write_unrevised(graph, state, merge, node=node)
 
 
 def drop_scenario(graph: Graph, state: DatabaseState, name: str) -> None:

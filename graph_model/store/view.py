@@ -17,6 +17,7 @@ import msgspec
 from graph_model.errors import ConflictError, ForbiddenError, NotFoundError
 from graph_model.records.access import OWNER, Access, Viewer, Visibility
 from graph_model.records.curation import Policy
+from graph_model.records.nomenclatures import SUPPLYING_ROLES
 from graph_model.store.graph import Graph, Rows
 from graph_model.store.restore_gate import GATE, had_to_wait
 
@@ -28,6 +29,11 @@ def live(name: str, owner: str | None = None) -> str:
     """A Cypher condition: the node, or the relationship of node `owner`, counts in this view."""
     revision = f"$at[{owner or name}.database]"
     return f"({name}.since <= {revision} AND ({name}.until IS NULL OR {name}.until > {revision}))"
+
+
+def supplying(name: str) -> str:
+    """A Cypher condition: the exchange is of something that its process supplies or treats."""
+    return f"{name}.role IN {sorted(map(str, SUPPLYING_ROLES))}"
 
 
 def scoped(name: str, label: str) -> str:

@@ -16,6 +16,13 @@ def all_of(view: View, database: str, kind: type[R]) -> list[Node[R]]:
     return page(view, database, kind, 2**31, None).nodes
 
 
+def all_within_reach(view: View, database: str, kind: type[R]) -> dict[str, R]:
+    """By key, each from the nearest database that has it."""
+    return {
+        n.key: n.record for name in view.reach(database)[::-1] for n in all_of(view, name, kind)
+    }
+
+
 def whole_processes(
     view: View, database: str, uids: Sequence[str]
 ) -> Iterator[tuple[str, Process]]:

@@ -100,7 +100,7 @@ def _check(locks: dict[str, Confirm]) -> None:
         try:
             confirm()
         except (DriverError, Neo4jError) as error:
-            # It names no database, since a dependant one may be private.
+            # It names no database, since a dependant may be private.
             raise ConflictError(
                 "This command lost its lock, as happens when Neo4j restarts. "
                 "Nothing was published. Run it again."

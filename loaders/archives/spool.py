@@ -6,8 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import IO, TYPE_CHECKING
 
-from graph_model.drafts import NO_ROOM
 from graph_model.errors import DiskFullError
+from graph_model.files import NO_ROOM
 from loaders.archives.file import Opener
 
 if TYPE_CHECKING:

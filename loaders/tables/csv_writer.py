@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TextIO
 
-from graph_model.drafts import drafted
+from graph_model.files import written_whole
 
 # Text that has apostrophes already gets one more, since our readers take one off.
 _FORMULA = re.compile(r"\s*'*\s*[=+\-@]")
@@ -32,5 +32,8 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    with drafted(path) as unfinished, unfinished.open("w", encoding="utf-8", newline="") as file:
+    with (
+        written_whole(path) as unfinished,
+        unfinished.open("w", encoding="utf-8", newline="") as file,
+    ):
         _write(file, header, rows)

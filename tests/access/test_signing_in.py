@@ -88,7 +88,7 @@ def test_a_form_cannot_sign_in(ada, visit, kind):
     response = visit().post(
         "/session", content=body, headers={"Content-Type": kind} if kind else {}
     )
-    assert response.status_code in (400, 422)
+    assert response.status_code == 400
     assert PASSWORD not in response.text
 
 
@@ -101,7 +101,7 @@ def test_a_wrong_name_is_answered_like_a_wrong_password(ada, visit):
         response = visitor.post(
             "/session", content=json.dumps({"name": name, "password": password})
         )
-        assert response.json() == wrong.json() or response.status_code == 422, ascii(name[:20])
+        assert response.json() == wrong.json() or response.status_code == 400, ascii(name[:20])
 
 
 def test_sessions_and_tokens_expire(ada, visit, monkeypatch):

@@ -1,7 +1,6 @@
 """Averages of like processes."""
 
-from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import strawberry
 
@@ -9,7 +8,7 @@ from api.graphql.arguments import DatabaseName, Reason, Reference
 from api.graphql.context import Info
 from api.graphql.curation.drafts import Draft
 from api.graphql.fields import resolver
-from api.graphql.mirror import from_input, mirror, mirror_input
+from api.graphql.mirror import Input, from_input, mirror
 from api.graphql.paging import PAGE, After, First, sliced
 from api.graphql.processes import Process
 from api.graphql.shared import Processes
@@ -17,12 +16,9 @@ from api.services.curation import averages
 from api.services.curation.averages import AveragePreview
 from graph_model.records.average import AverageRecipe
 
-if TYPE_CHECKING:
-    RecipeInput = Any
-else:
-    RecipeInput = mirror_input(AverageRecipe)
-
-Recipe = Annotated[RecipeInput, strawberry.argument(description="What to average, and how.")]
+Recipe = Annotated[
+    Input[AverageRecipe], strawberry.argument(description="What to average, and how.")
+]
 
 
 @strawberry.type
@@ -38,8 +34,9 @@ class DatabaseAverages:
 
     @resolver("Works out an average, and stores nothing.", mirror(AveragePreview | None))
     async def average_preview(self, info: Info, recipe: Recipe) -> AveragePreview:
-        service = partial(averages.preview_average, info.context.workspace)
-        return await info.context.read(service, self.name, from_input(recipe, AverageRecipe))
+        return await info.context.derive(
+            averages.preview_average, self.name, from_input(recipe, AverageRecipe)
+        )
 
 
 @strawberry.type

@@ -1,6 +1,5 @@
 """Drafts, and what waits in the inbox."""
 
-from functools import partial
 from typing import Annotated
 
 import strawberry
@@ -48,8 +47,7 @@ class Draft:
 
     @resolver("What the automatic checks say of it now, under the policy.", mirror(Checks))
     async def checks(self, info: Info) -> Checks:
-        service = partial(reviewing.draft_checks, info.context.workspace)
-        return await info.context.read(service, self.record)
+        return await info.context.derive(reviewing.draft_checks, self.record)
 
     @resolver("Why the database as it is now cannot take it, as after another's change. Else null.")
     async def obstacle(self, info: Info) -> str | None:

@@ -1,21 +1,15 @@
 """What is due for review."""
 
-from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import strawberry
 
 from api.graphql.context import Info
 from api.graphql.fields import resolver
-from api.graphql.mirror import mirror
+from api.graphql.mirror import Mirrored
 from api.graphql.paging import PAGE, After, Connection, First, sliced
 from api.services.curation.due import due_processes
 from compute.quality.due import DueProcess
-
-if TYPE_CHECKING:
-    DueProcessType = DueProcess
-else:
-    DueProcessType = mirror(DueProcess)
 
 
 @strawberry.type
@@ -33,6 +27,7 @@ class DatabaseDue:
         ] = 0,
         first: First = PAGE,
         after: After = None,
-    ) -> Connection[DueProcessType]:
-        service = partial(due_processes, info.context.workspace)
-        return sliced(await info.context.read(service, self.name, within_days), first, after)
+    ) -> Connection[Mirrored[DueProcess]]:
+        return sliced(
+            await info.context.derive(due_processes, self.name, within_days), first, after
+        )

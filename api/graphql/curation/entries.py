@@ -1,7 +1,6 @@
 """Reading a record in order to change it, and saving it."""
 
-from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import strawberry
 
@@ -9,19 +8,14 @@ from api.graphql.arguments import DatabaseName, Kind, Reason, Reference
 from api.graphql.context import Info
 from api.graphql.curation.drafts import Draft
 from api.graphql.fields import resolver
-from api.graphql.mirror import from_input, mirror, mirror_input
+from api.graphql.mirror import Input, from_input, mirror
 from api.services.curation.entering import entry_for
 from api.services.curation.saving import EntryPreview, preview_entry, retire_record, save_entry
 from graph_model.records.curation import Profile
 from graph_model.records.entry import Entry
 
-if TYPE_CHECKING:
-    EntryInput = Any
-else:
-    EntryInput = mirror_input(Entry)
-
 mirror(Profile)
-Entered = Annotated[EntryInput, strawberry.argument(description="The record, whole.")]
+Entered = Annotated[Input[Entry], strawberry.argument(description="The record, whole.")]
 ChosenProfile = Annotated[
     Profile | None, strawberry.argument(description="The rules to check by. Null: the policy's.")
 ]
@@ -49,8 +43,9 @@ class DatabaseEntries:
     async def entry_preview(
         self, info: Info, entry: Entered, profile: ChosenProfile = None
     ) -> EntryPreview:
-        service = partial(preview_entry, info.context.workspace)
-        return await info.context.read(service, self.name, from_input(entry, Entry), profile)
+        return await info.context.derive(
+            preview_entry, self.name, from_input(entry, Entry), profile
+        )
 
 
 @strawberry.type

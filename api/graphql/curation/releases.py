@@ -1,14 +1,13 @@
 """Two databases as releases of one."""
 
-from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import strawberry
 
 from api.graphql.arguments import Allocation, Kind, Reference
 from api.graphql.context import Info
 from api.graphql.fields import resolver
-from api.graphql.mirror import mirror, with_fields_of
+from api.graphql.mirror import Mirrored, mirror, with_fields_of
 from api.graphql.paging import PAGE, After, Connection, First, NameContains, sliced
 from api.services.curation import releases
 from graph_model.records import releases as records
@@ -16,26 +15,21 @@ from graph_model.records.curation import RecordKind
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.records.releases import ComparedRecord, ReleaseChange, ReleaseCounts
 
-if TYPE_CHECKING:
-    DifferenceType = records.ReleaseDifference
-    MovedType = records.MovedScore
-    UncomparedType = records.UncomparedProduct
-else:
-    DifferenceType = mirror(records.ReleaseDifference)
-    MovedType = mirror(records.MovedScore)
-    UncomparedType = mirror(records.UncomparedProduct)
-
 
 @with_fields_of(records.ScoreComparison, without=("moved", "uncompared"))
 class ScoreComparison:
     record: strawberry.Private[records.ScoreComparison]
 
     @resolver("The scores that differ, the greatest relative change first.")
-    def moved(self, first: First = PAGE, after: After = None) -> Connection[MovedType]:
+    def moved(
+        self, first: First = PAGE, after: After = None
+    ) -> Connection[Mirrored[records.MovedScore]]:
         return sliced([*self.record.moved], first, after)
 
     @resolver("The products of matched processes that have no pair of scores.")
-    def uncompared(self, first: First = PAGE, after: After = None) -> Connection[UncomparedType]:
+    def uncompared(
+        self, first: First = PAGE, after: After = None
+    ) -> Connection[Mirrored[records.UncomparedProduct]]:
         return sliced([*self.record.uncompared], first, after)
 
 
@@ -45,8 +39,7 @@ class ReleaseComparison:
     later: str = strawberry.field(description="The later release's.")
 
     async def _compared(self, info: Info, kind: RecordKind) -> releases.RecordComparison:
-        service = partial(releases.compare_records, info.context.workspace)
-        return await info.context.read(service, self.earlier, self.later, kind)
+        return await info.context.derive(releases.compare_records, self.earlier, self.later, kind)
 
     @resolver("How many records of a kind differ.", mirror(ReleaseCounts))
     async def counts(self, info: Info, kind: Kind = RecordKind.PROCESS) -> ReleaseCounts:
@@ -63,7 +56,7 @@ class ReleaseComparison:
         name_contains: NameContains = "",
         first: First = PAGE,
         after: After = None,
-    ) -> Connection[DifferenceType]:
+    ) -> Connection[Mirrored[records.ReleaseDifference]]:
         compared = await self._compared(info, kind)
         return sliced(compared.chosen(change, name_contains), first, after)
 
@@ -85,9 +78,8 @@ class ReleaseComparison:
         ] = None,
         allocation: Allocation = AllocationMethod.DEFAULT,
     ) -> ScoreComparison:
-        service = partial(releases.moved_scores, info.context.workspace)
         asked = (self.earlier, self.later, category, method, allocation)
-        return ScoreComparison(record=await info.context.read(service, *asked))
+        return ScoreComparison(record=await info.context.derive(releases.moved_scores, *asked))
 
 
 @strawberry.type

@@ -1,6 +1,6 @@
 """The steps of a review."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import strawberry
 
@@ -8,18 +8,11 @@ from api.graphql.arguments import DatabaseName
 from api.graphql.context import Info
 from api.graphql.curation.drafts import Draft, DraftId
 from api.graphql.fields import resolver
-from api.graphql.mirror import from_input, mirror, mirror_input
+from api.graphql.mirror import Input, from_input, mirror
 from api.services.curation import commenting, curators, reviewing
 from api.services.curation.commenting import NewComment
 from graph_model.records.curation import Policy, Profile
 from graph_model.records.review import Verification
-
-if TYPE_CHECKING:
-    NewCommentInput = Any
-    VerificationInput = Any
-else:
-    NewCommentInput = mirror_input(NewComment)
-    VerificationInput = mirror_input(Verification)
 
 Edition = Annotated[int, strawberry.argument(description="The edition that you have read.")]
 
@@ -48,7 +41,7 @@ class ReviewMutations:
         self,
         info: Info,
         id: DraftId,
-        comment: Annotated[NewCommentInput, strawberry.argument(description="The comment.")],
+        comment: Annotated[Input[NewComment], strawberry.argument(description="The comment.")],
         database: DatabaseName = None,
     ) -> Draft:
         given = from_input(comment, NewComment)
@@ -83,7 +76,7 @@ class ReviewMutations:
         id: DraftId,
         edition: Edition,
         verification: Annotated[
-            VerificationInput, strawberry.argument(description="What you checked.")
+            Input[Verification], strawberry.argument(description="What you checked.")
         ],
         database: DatabaseName = None,
     ) -> Draft:

@@ -1,13 +1,13 @@
 """The automatic checks: of a database, of a process, and their rules."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import strawberry
 
 from api.graphql.context import Info
 from api.graphql.curation.entries import ChosenProfile
 from api.graphql.fields import resolver
-from api.graphql.mirror import mirror
+from api.graphql.mirror import Mirrored, mirror
 from api.graphql.paging import PAGE, After, Connection, First, sliced
 from api.services.browsing import Node
 from api.services.curation.auditing import audit_of
@@ -18,11 +18,6 @@ from compute.validation.checking import RULES
 from compute.validation.rules import Rule
 from graph_model.records.curation import Profile, RecordKind
 from graph_model.records.problem import Severity
-
-if TYPE_CHECKING:
-    RecordFindingType = RecordFinding
-else:
-    RecordFindingType = mirror(RecordFinding)
 
 
 @strawberry.type(description="What the automatic checks say of a whole database.")
@@ -61,7 +56,7 @@ class Audit:
         each: Annotated[bool, strawberry.argument(description="Whether to sum none up.")] = False,
         first: First = PAGE,
         after: After = None,
-    ) -> Connection[RecordFindingType]:
+    ) -> Connection[Mirrored[RecordFinding]]:
         wanted = Selection(rule, severity, kind, pattern, each)
         return sliced(await info.context.call(self.made.select, wanted), first, after)
 

@@ -1,6 +1,6 @@
 """Versions of records, the log of a database, and its feeds."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import strawberry
 
@@ -8,7 +8,7 @@ from api.graphql.arguments import DatabaseName, Kind, Reason, Reference
 from api.graphql.context import Info
 from api.graphql.curation.drafts import Draft
 from api.graphql.fields import resolver
-from api.graphql.mirror import mirror
+from api.graphql.mirror import Mirrored, mirror
 from api.graphql.paging import (
     PAGE,
     After,
@@ -27,15 +27,6 @@ from graph_model.records.differences import FieldChange
 from graph_model.records.feed import Feed
 from graph_model.records.history import ChangedRecord, LoggedRevision, RecordVersion
 
-if TYPE_CHECKING:
-    VersionType = RecordVersion
-    RevisionType = LoggedRevision
-    ChangedType = ChangedRecord
-else:
-    VersionType = mirror(RecordVersion)
-    RevisionType = mirror(LoggedRevision)
-    ChangedType = mirror(ChangedRecord)
-
 
 @strawberry.type
 class DatabaseVersions:
@@ -46,7 +37,7 @@ class DatabaseVersions:
     @resolver("The life of a record, even a retired one, the last step first.")
     async def versions(
         self, info: Info, kind: Kind, id: Reference, first: First = PAGE, after: After = None
-    ) -> Connection[VersionType]:
+    ) -> Connection[Mirrored[RecordVersion]]:
         found = await info.context.read(versions.versions_of, self.name, kind, id)
         return sliced(found, first, after)
 
@@ -67,7 +58,7 @@ class DatabaseVersions:
     @resolver("Its revisions, the last first.")
     async def log(
         self, info: Info, first: First = PAGE, after: After = None
-    ) -> Connection[RevisionType]:
+    ) -> Connection[Mirrored[LoggedRevision]]:
         start = offset_of(after)
         found, total = await info.context.read(versions.database_log, self.name, first, start)
         return at_offset(found, start, total)
@@ -79,7 +70,7 @@ class DatabaseVersions:
         revision: Annotated[int, strawberry.argument(description="The revision's number.")],
         first: First = PAGE,
         after: After = None,
-    ) -> Connection[ChangedType]:
+    ) -> Connection[Mirrored[ChangedRecord]]:
         found = await info.context.read(versions.changed_records, self.name, revision)
         return sliced(found, first, after)
 
@@ -91,7 +82,7 @@ class DatabaseVersions:
         name_contains: NameContains = "",
         first: First = PAGE,
         after: After = None,
-    ) -> Connection[ChangedType]:
+    ) -> Connection[Mirrored[ChangedRecord]]:
         found = await info.context.read(versions.retired_records, self.name, kind, name_contains)
         return sliced(found, first, after)
 

@@ -17,7 +17,7 @@ from graph_model.records.choices import AllocationChoice
 from graph_model.records.quality import QualitySystem
 from graph_model.store import extraction
 from graph_model.store.quality import pedigrees
-from graph_model.store.whole_records import all_of
+from graph_model.store.whole_records import all_within_reach
 
 # A chain in a large database reaches nearly all of it, and these carry all but a trace.
 MOST_EXAMINED = 1000
@@ -32,7 +32,7 @@ def quality_of_chain(workspace: Workspace, view: View, done: Analysis) -> ChainQ
         weights[system.columns[k].process.stored_uid] += float(sizes[k])
     uids = sorted(weights, key=weights.__getitem__, reverse=True)[:MOST_EXAMINED]
     reach = view.reach(database)
-    systems = {n.key: n.record for name in reach[::-1] for n in all_of(view, name, QualitySystem)}
+    systems = all_within_reach(view, database, QualitySystem)
     levels = {uid: n for name in reach for uid, n in levels_of(workspace, view, name).items()}
     terms = terms_of(system.model, _plans(view, database, system, uids))
     return chain_quality(chain, terms, pedigrees(view, database, uids), systems, levels)

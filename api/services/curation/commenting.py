@@ -4,10 +4,10 @@ from msgspec.structs import replace
 
 from api.services.curation.curators import curators
 from api.services.curation.drafts import change_draft, check_remark, proposal_of
-from api.services.sign_in import now
 from api.services.workspace import View, Workspace
 from compute.wording import listed
 from graph_model import settings
+from graph_model.clock import now
 from graph_model.errors import ForbiddenError, InvalidRequestError, NotFoundError
 from graph_model.records.curation import RECORD_TYPES
 from graph_model.records.fields import field_label, is_field

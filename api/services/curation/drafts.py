@@ -9,9 +9,9 @@ from msgspec.structs import replace
 
 from api.services.browsing import check_page_size
 from api.services.curation.curators import curated_database
-from api.services.sign_in import now
 from api.services.workspace import View, Workspace
 from graph_model import settings
+from graph_model.clock import now
 from graph_model.errors import ConflictError, InvalidRequestError, NotFoundError
 from graph_model.records.curation import kind_of, name_of
 from graph_model.records.differences import FieldChange, differences

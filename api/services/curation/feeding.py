@@ -9,8 +9,8 @@ from api.services.curation.feed_drafts import Intake
 from api.services.curation.feeds import chosen_feeds
 from api.services.databases import choose_database
 from api.services.importing import stored_for_ilcd
-from api.services.sign_in import now
 from api.services.workspace import View, Workspace
+from graph_model.clock import now
 from graph_model.errors import DiskFullError, InvalidDataError, LimitError, NotFoundError
 from graph_model.records.feed import Feed, FeedRun
 from graph_model.records.problem import Problem, Severity

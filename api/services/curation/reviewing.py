@@ -16,9 +16,9 @@ from api.services.curation.entering import Prepared, checks_of
 from api.services.curation.obstacles import check_publishable
 from api.services.curation.publishing import write_drafts
 from api.services.curation.validating import Checks
-from api.services.sign_in import now
 from api.services.workspace import View, Workspace
 from compute.wording import listed
+from graph_model.clock import now
 from graph_model.errors import ConflictError, ForbiddenError, InvalidRequestError
 from graph_model.records.access import Access, AccountRole
 from graph_model.records.fields import words_for

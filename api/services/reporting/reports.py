@@ -11,7 +11,7 @@ from api.services.product_systems import find_system
 from api.services.reporting.rendering import rendered
 from api.services.reporting.study import Study
 from api.services.workspace import View, Workspace
-from graph_model.drafts import drafted
+from graph_model.files import written_whole
 from graph_model.records.process import Process
 
 
@@ -51,5 +51,5 @@ def find_report(
 
 def write_report(report: Report, path: Path) -> None:
     """The file appears whole or not at all."""
-    with drafted(path) as draft:
-        draft.write_bytes(report.html.encode())
+    with written_whole(path) as partial:
+        partial.write_bytes(report.html.encode())

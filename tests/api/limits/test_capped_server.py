@@ -353,6 +353,6 @@ def test_every_page_has_the_strict_policy(served):
 
 def test_a_bad_parameter_is_explained_in_our_shape(served):
     answer = served.http.get("/exports", params={"database": "looped", "format": "hush"})
-    assert (answer.status_code, answer.json()["code"]) == (422, "INVALID_REQUEST")
+    assert (answer.status_code, answer.json()["code"]) == (400, "INVALID_REQUEST")
     assert answer.json()["message"].startswith("`format`: Input should be 'ecospold1'")
     assert "hush" not in answer.text

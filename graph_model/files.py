@@ -11,7 +11,7 @@ from pathlib import Path
 from graph_model.errors import CradlegraphError, DiskFullError, InvalidRequestError
 
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-_PREFIX = ".cradlegraph-draft-"
+_PREFIX = ".cradlegraph-partial-"
 
 
 def write_fault(what: object, error: OSError) -> CradlegraphError:
@@ -34,7 +34,7 @@ def temporary_folder(what: str) -> Iterator[Path]:
 
 
 @contextmanager
-def drafted(path: Path) -> Iterator[Path]:
+def written_whole(path: Path) -> Iterator[Path]:
     """Where to write what is to become `path` once the block ends well."""
     try:
         if _is_stream(path):
@@ -42,14 +42,14 @@ def drafted(path: Path) -> Iterator[Path]:
             return
         target = Path(os.path.realpath(path))
         with _held_folder(target.parent) as folder:
-            draft = folder / path.name
-            yield draft
+            partial = folder / path.name
+            yield partial
             # Some file systems report a lack of room only now.
-            with draft.open("rb+") as file:
+            with partial.open("rb+") as file:
                 os.fsync(file.fileno())
             with suppress(OSError):
-                shutil.copymode(target, draft)
-            draft.replace(target)
+                shutil.copymode(target, partial)
+            partial.replace(target)
     except OSError as error:
         raise write_fault(path, error) from error
 
@@ -63,7 +63,7 @@ def _is_stream(path: Path) -> bool:
 @contextmanager
 def _held_folder(parent: Path) -> Iterator[Path]:
     """Its lock ends with its process, and tells the next one here that the folder may go."""
-    from filelock import FileLock  # Slow to load, for a command that needs no draft.
+    from filelock import FileLock  # Slow to load, for a command that writes no file.
 
     _sweep(parent)
     with ExitStack() as stack:

@@ -1,0 +1,8 @@
+"""Times, as they are stored and shown."""
+
+from datetime import UTC, datetime, timedelta
+
+
+def now(days_on: float = 0) -> str:
+    """ISO 8601 in UTC, to the second, which sorts as text."""
+    return (datetime.now(UTC) + timedelta(days=days_on)).isoformat(timespec="seconds")
