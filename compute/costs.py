@@ -9,9 +9,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from compute.arrays import Floats, Matrix
+from compute.arrays import Floats, Matrix, net_of
 from compute.solving.solver import Solver, solver_of
-from compute.stages import by_stage, has_stages, net_of
+from compute.stages import by_stage, has_stages
 from compute.study_results import LifeCycleCost, Money, StageCost
 from compute.system import System
 

@@ -173,7 +173,7 @@ def _changes(system: System, upstream: Indices) -> tuple[Change, ...]:
 def _stages(system: System, column: int, supply: Floats, amount: float) -> tuple[StageResult, ...]:
     if not has_stages(system):
         return ()
-    direct = np.asarray(system.elementary.T @ system.impact.factors.T)
+    direct = system.direct_scores()
     split = by_stage(system, system.needs, direct, column, supply)
     return tuple(StageResult(stage, _scores(system, own * amount)) for stage, own in split.items())
 

@@ -27,7 +27,7 @@ def solve_all(
     system: System, database: str, *, inventories: bool
 ) -> Iterator[tuple[int, StoredResult]]:
     """The database's solvable columns, each with its result for one unit of its exchange."""
-    scores = system.solver.cumulative(np.asarray(system.elementary.T @ system.impact.factors.T))
+    scores = system.solver.cumulative(system.direct_scores())
     net_outputs = _inventories(system) if inventories else None
     counts = _gap_counts(system)
     for index, column in enumerate(system.columns):

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 from scipy import sparse
 
-from compute.arrays import Floats, Matrix
+from compute.arrays import Floats, Matrix, net_of
 from compute.solving.solver import solver_of
 from compute.system import System
 
@@ -46,14 +46,6 @@ def by_stage(
     if upto_next[root].any():
         found[UNASSIGNED] = found[UNASSIGNED] + upto_next[root]
     return {stage: found[stage] for stage in sorted(found, key=_order)}
-
-
-def net_of(whole: Matrix, part: Matrix) -> Matrix:
-    """With no remainder of rounding where the part is all."""
-    rest = sparse.csc_array(whole - part)
-    rest = sparse.csc_array(rest.multiply(abs(rest) > 1e-12 * abs(whole)))
-    rest.eliminate_zeros()
-    return rest
 
 
 def _order(stage: str) -> tuple[int, str]:

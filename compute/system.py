@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from compute.arrays import Indices, Matrix
+from compute.arrays import Floats, Indices, Matrix
 from compute.columns import Column
 from compute.matrices import Gap
 from compute.model import Model
@@ -76,7 +76,9 @@ class System:
             for k in self.columns_of.get(uid, ()):
                 what = f"is a stale roll-up: {why}. `cradlegraph rollup refresh` makes it again"
                 if self.columns[k].process.particulars.average:
-                    what = f"is a stale average: {why}. `cradlegraph average refresh` makes it again"
+                    what = (
+                        f"is a stale average: {why}. `cradlegraph average refresh` makes it again"
+                    )
                 self.gaps[k].append(caveat(CaveatKind.STALE, self.columns[k].process, what))
         solved = solvable(
             without(matrices.needs, list(matrices.unusable)), self._unallocated_co_products()
@@ -127,6 +129,16 @@ class System:
         for k in compress(count(), map(is_not, self.columns, known)):
             named[k] = _named(self.columns[k])
         return [*named, *map(_named, self.columns[len(known) :])]
+
+    def siblings(self, column: int) -> list[int]:
+        """The columns of the same process, and not of its copies."""
+        process = self.columns[column].process
+        every = self.columns_of[process.stored_uid]
+        return [k for k in every if self.columns[k].process.uid == process.uid]
+
+    def direct_scores(self) -> Floats:
+        """Each column's own impact, with a column for each category."""
+        return np.asarray(self.elementary.T @ self.impact.factors.T)
 
     def same_flow(self, flow: Flow) -> Flow:
         """The flow under which this one is counted."""

@@ -14,6 +14,7 @@ from scipy import sparse
 
 from graph_model.records.calculation import Indicator
 from graph_model.records.record import derived_id
+from loaders.exporting.zips import add_member
 from loaders.tables.csv_writer import csv_text
 
 _INDICES = np.dtype([("row", "<i8"), ("col", "<i8")])
@@ -114,4 +115,4 @@ def _pack(
     contents["datapackage.json"] = json.dumps(description, indent=1).encode()
     with zipfile.ZipFile(file, "w") as archive:
         for entry, content in contents.items():
-            archive.writestr(zipfile.ZipInfo(entry), content, zipfile.ZIP_DEFLATED)
+            add_member(archive, entry, content)

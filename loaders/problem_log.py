@@ -2,11 +2,8 @@
 
 from graph_model.errors import InvalidDataError
 from graph_model.records.problem import Problem, Severity
-from graph_model.records.uncertainty import Uncertainty
+from graph_model.records.uncertainty import HUGE_SIGMA, Uncertainty
 from graph_model.records.units import Unit, parse_unit
-
-# The 95% interval then reaches from a 360th of the amount to 360 times it.
-HUGE_SIGMA = 3.0
 
 UNKNOWN_UNIT = "unknown_unit"
 

@@ -5,8 +5,9 @@ from loaders.problem_log import UnreadableError
 from loaders.xml.document import opening
 
 REMEDY = (
-    "Give datasets as EcoSpold 1 or 2, and a method as CSV with the columns method, category, "
-    "unit, factor, and flow_id or name."
+    "Give datasets as EcoSpold 1 or 2, ILCD, openLCA JSON-LD, SimaPro CSV or a spreadsheet like "
+    "the one that `cradlegraph template` writes. A method may also be a table with the columns "
+    "method, category, unit, factor, and flow_id or name."
 )
 
 _DATASET_SUFFIXES = (".spold", ".xml")

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from compute.arrays import columns_with
 from compute.model import Model
 from compute.modelling.expansion import Expansion
 from compute.modelling.library import Library
@@ -137,8 +138,7 @@ class _Assembly:
                 touched = [column for uid in effect.uids for column in columns[uid]]
                 is_swap = layer is self._scenario and kind is ChangeKind.SWAP
                 if rows := [row for row, mover in movers.items() if is_swap and mover == k]:
-                    at = np.flatnonzero(np.isin(needs.indices, rows))
-                    buyers = np.searchsorted(needs.indptr, at, side="right") - 1
+                    buyers = columns_with(needs, rows)
                     touched += np.setdiff1d(buyers, exempt[rows[0]]).tolist()
                 owner = layer.owner.name if layer.owner else ""
                 change = Change(kind, k, owner, effect.description, False, effect.recycling)

@@ -10,6 +10,7 @@ from compute.modelling.library import Library
 from compute.modelling.member_links import demands
 from compute.modelling.plan import entries_called
 from compute.modelling.product_systems import contents_of, members_of, redefinitions
+from compute.modelling.system_parameters import parameters_and_choices
 from graph_model import settings
 from graph_model.errors import InvalidRequestError
 from graph_model.records.choices import Choices
@@ -28,7 +29,6 @@ from graph_model.records.description import (
 from graph_model.records.flow import Flow
 from graph_model.records.modelling import Modelling
 from graph_model.records.nomenclatures import Format, ProcessType
-from graph_model.records.parameter import Parameter
 from graph_model.records.process import Process
 from graph_model.records.subgraph import SubgraphProcess
 from graph_model.records.system_definition import (
@@ -63,6 +63,9 @@ class Composer:
             if len(documented) == 1 and process.key not in staged:
                 stages.setdefault(process.key, documented[0].replace("_", " "))
         members = self._with_tiers(0 if given.depth is None and chosen else given.depth)
+        parameters, choices = parameters_and_choices(
+            given, self._stored(key), {member.key: member for member in members}, self._directory
+        )
         contents = ProcessContents(
             members=tuple(member.key for member in members),
             follows_database=True,
@@ -71,7 +74,7 @@ class Composer:
             reference_flows=references,
             stages=tuple(MemberStage(*own) for own in stages.items() if own[1]),
             uses_background=given.uses_background,
-            choices=given.choices,
+            choices=choices,
         )
         unit = given.functional_unit
         stated = (
@@ -86,10 +89,7 @@ class Composer:
             Format.NATIVE,
             self._directory.process(references[0].process).location,
             ProcessType.COMPOSITE,
-            parameters=tuple(
-                Parameter(own.name.strip(), own.value, own.formula, description=own.description)
-                for own in given.parameters
-            ),
+            parameters=parameters,
             description=ProcessDescription(
                 comment=given.description,
                 quantitative_reference=stated,
@@ -97,6 +97,11 @@ class Composer:
             ),
             modelling=Modelling(intended_application=given.goal),
         )
+
+    def _stored(self, key: str) -> Process | None:
+        found = self._directory.with_key(key, self._database)
+        is_here = found and found.database == self._database
+        return self._library.record(found.uid) if found and is_here else None
 
     def _member(self, text: str, product: str = "") -> SubgraphProcess:
         process = self._directory.process(text, product)

@@ -1,5 +1,6 @@
 """Adds a product system to an overlay: copies of its members, and a process for itself."""
 
+from collections.abc import Container
 from dataclasses import dataclass, replace
 
 from msgspec.structs import replace as changed
@@ -17,6 +18,7 @@ from compute.modelling.product_systems import (
     members_of,
     redefinitions,
 )
+from compute.modelling.reference_flows import performance_scale
 from compute.modelling.revising import Changed, Parameters, is_user, uses_any
 from compute.results import CaveatKind
 from compute.study_results import ChangeKind, RequiredProduct
@@ -117,7 +119,7 @@ class Expansion:
             copies[outlines[k].uid]: name for k, name in stages.items() if k in outlines
         }
 
-        used = _with_formulas(itself, contents, parameters)
+        used = _with_formulas(itself, contents, parameters, amounts)
         for parameter in redefined:
             users = (plan.process for plan in self._overlay.plans[first:])
             if parameter.key not in used and not any(
@@ -188,13 +190,23 @@ class Expansion:
         return any(p.flow == flow and p.is_treatment for p in (*planned, *stored))
 
 
-def _with_formulas(itself: Plan, contents: ProcessContents, parameters: Parameters) -> set[str]:
-    """Gives a system's plan its formulas, and returns the parameters that reach them."""
+def _with_formulas(
+    itself: Plan, contents: ProcessContents, parameters: Parameters, replaced: Container[int]
+) -> set[str]:
+    """Gives a system's plan its formulas, and returns the parameters that reach them.
+
+    Where a choice has `replaced` an amount, its formula is not sampled.
+    """
     formulas = enumerate((flow.formula.strip() for flow in contents.reference_flows), 1)
     if not (calculated := tuple((at, text) for at, text in formulas if text)):
         return set()
-    process, now = itself.process, parameters.now
-    itself.definitions = Definitions(now, process.database, Format.NATIVE, calculated)
+    process, now, flows = itself.process, parameters.now, contents.reference_flows
+    kept = tuple((at, text) for at, text in calculated if at not in replaced)
+    scales = tuple(
+        (at, performance_scale(flows[at - 1], contents.requirements, process.label))
+        for at, _ in kept
+    )
+    itself.definitions = Definitions(now, process.database, Format.NATIVE, kept, scales=scales)
     named, used = {name for _, text in calculated for name in names_in(text, OPENLCA)}, set()
     for parameter, effect in parameters.changes:
         if named & now.reached_by([parameter], process.database, OPENLCA):

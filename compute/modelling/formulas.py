@@ -117,6 +117,7 @@ class Definitions:
     parameters: tuple[Parameter, ...] = ()
     variables: tuple[tuple[str, int], ...] = ()  # the parameters that are amounts of exchanges
     factors: tuple[tuple[str, str], ...] = ()  # the formulas of the shares in use, by product
+    scales: tuple[tuple[int, float], ...] = ()  # what multiplies a formula, by position
 
     def scope(self) -> Scope:
         dialect = dialect_of(self.format)

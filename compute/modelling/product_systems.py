@@ -104,9 +104,6 @@ class Wiring:
         self._system, self._record, self._contents = system, record, contents_of(record)
         self._members, self._nested, self._flows = members, nested, flows
 
-    def _broken(self, what: str) -> UnsolvableError:
-        return broken(self._system, what)
-
     def supplier(self, key: str, product: str) -> tuple[str, Offer]:
         offer = self._offer(key, product, by_key=True)
         return self._uid(key), offer
@@ -118,7 +115,7 @@ class Wiring:
         if key in self._nested:
             return self._nested[key].offer
         if not (member := self._members.get(key)):
-            raise self._broken(f"draws on {key}, which is no member")
+            raise broken(self._system, f"draws on {key}, which is no member")
         offers = [Offer(member, own, self._flows[own.flow]) for own in member.products()]
         if by_key:
             found = [offer for offer in offers if offer.flow.key == product]
@@ -126,7 +123,9 @@ class Wiring:
             found = [o for o in offers if names(product, o.flow)] if product else offers[:1]
         if len(found) != 1:
             name = self._flows[product].name if product in self._flows else product
-            raise self._broken(f'takes "{name}" from {member.label}, which has no such product')
+            raise broken(
+                self._system, f'takes "{name}" from {member.label}, which has no such product'
+            )
         return found[0]
 
     def _reference_flows(self, stated: QuantitativeReference) -> tuple[ReferenceFlow, ...]:

@@ -21,6 +21,12 @@ def amount_of(flow: ReferenceFlow, required: Sequence[Quantity], scope: Scope, l
                 f"{found.fault}. Correct it or its parameters."
             )
         amount = found.value
+    return amount * performance_scale(flow, required, label)
+
+
+def performance_scale(flow: ReferenceFlow, required: Sequence[Quantity], label: str) -> float:
+    """How many times what the flow delivers the functional unit requires."""
+    scale = 1.0
     by_name = {quantity.name.strip().casefold(): quantity for quantity in required}
     for delivered in flow.performance:
         if not (wanted := by_name.get(delivered.name.strip().casefold())):
@@ -36,5 +42,5 @@ def amount_of(flow: ReferenceFlow, required: Sequence[Quantity], scope: Scope, l
                 f"reference flow delivers {delivered.amount:g} {delivered.unit}. Give a positive "
                 "amount in a unit that converts."
             )
-        amount *= wanted.amount * other.conversion / (delivered.amount * own.conversion)
-    return amount
+        scale *= wanted.amount * other.conversion / (delivered.amount * own.conversion)
+    return scale

@@ -4,11 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from graph_model.records.allocation import Allocation
+from graph_model.records.allocation import FACTOR_ROUNDING, Allocation
 from graph_model.records.nomenclatures import AllocationMethod
 
-# Published factors are rounded: three products at 33.3% each are not a fault.
-_ROUNDING = 0.005
 _LACKING = "lacks some allocation factors, so each such product carries all that the others leave"
 
 
@@ -64,7 +62,7 @@ def _completed(stated: dict[str, float], products: list[str], faults: set[str]) 
     """A product with no factor carries what the others leave, which is nothing in a full set."""
     rest = 1 - sum(stated.get(product, 0.0) for product in products)
     if all(product in stated for product in products) or rest < 0:
-        if abs(rest) > _ROUNDING:
+        if abs(rest) > FACTOR_ROUNDING:
             faults.add(
                 f"has allocation factors that add up to {1 - rest:.1%}, which were used as given"
             )

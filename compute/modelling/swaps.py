@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-import numpy as np
-
+from compute.arrays import columns_with
 from compute.columns import Column, Directory, names
 from compute.matrices import Matrices
 from compute.modelling.plan import Plan
@@ -89,9 +88,8 @@ class Swapping:
         linked = [k for key in self._bought for k in matrices.other_suppliers.get(key, ())]
         for matrix, rows in ((matrices.unlinked, unlinked), (matrices.needs, linked)):
             if rows:
-                at = np.flatnonzero(np.isin(matrix.indices, rows))
-                for column in np.searchsorted(matrix.indptr, at, side="right").tolist():
-                    yield matrices.columns[column - 1].process.uid
+                for column in columns_with(matrix, rows).tolist():
+                    yield matrices.columns[column].process.uid
 
     def link(self, plan: Plan, entry: Entry, old: Link | None) -> Link | None:
         """The exchange's new link, if the swap reaches it."""

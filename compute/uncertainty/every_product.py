@@ -1,11 +1,13 @@
 """Ranges for every product at once, by the transposed solve."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
-from compute.arrays import Floats, Indices
+from compute.arrays import Flags, Floats, Indices
 from compute.uncertainty import statistics
 from compute.uncertainty.keys import LANES
 from compute.uncertainty.monte_carlo import check_sampling
@@ -31,23 +33,30 @@ def all_ranges(
     check_sampling(sampling, len(columns))
     factors, count = variables.system.impact.factors, sampling.samples
     figures = np.zeros((len(columns), len(factors), len(Range.__struct_fields__)))
-    failed, batches = np.zeros(len(columns), np.intp), math.ceil(count / LANES)
+    failed, batches = np.zeros(len(columns), np.intp), range(math.ceil(count / LANES))
     uncertain = {factor.category for factor in variables.factors}
     categories = [k for k in range(len(factors)) if factors[k].any() or k in uncertain]
-    if not (len(columns) and categories):
+    if not len(columns):
         return EveryRange(figures, failed)
-    samples = np.empty((len(columns), count))
-    tasks = (("batch", sampling.seed, k, own) for own in categories for k in range(batches))
+    samples, is_failed = np.empty((len(columns), count)), np.empty((len(columns), count), bool)
     with (
         runner.holding(DatabaseSampler(variables, columns)) as run,
-        progress.stage("Sampling", len(categories) * batches) as advance,
+        progress.stage("Sampling", (1 + len(categories)) * len(batches)) as advance,
     ):
-        for number, batch in enumerate(run(tasks)):
-            start = number % batches * LANES
-            samples[:, start : start + LANES] = batch.values[:, : count - start]
-            if start + LANES >= count:
-                samples[~np.isfinite(samples)] = np.nan
-                failed = np.maximum(failed, np.isnan(samples).sum(axis=1))
-                figures[:, categories[number // batches]] = statistics.ranges(samples)
-            advance(1)
+
+        def fill(into: Floats | Flags, answers: Iterator[Floats | Flags]) -> None:
+            for start in range(0, count, LANES):
+                into[:, start : start + LANES] = next(answers)[:, : count - start]
+                advance(1)
+
+        failing = (("failing", sampling.seed, k) for k in batches)
+        scoring = (("scores", sampling.seed, k, own) for own in categories for k in batches)
+        answers = run(chain(failing, scoring))
+        fill(is_failed, answers)
+        failed = is_failed.sum(axis=1)
+        for category in categories:
+            fill(samples, answers)
+            samples[is_failed | ~np.isfinite(samples)] = np.nan
+            failed = np.maximum(failed, np.isnan(samples).sum(axis=1))
+            figures[:, category] = statistics.ranges(samples)
     return EveryRange(figures, failed)

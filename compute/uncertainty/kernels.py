@@ -8,11 +8,10 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from compute.arrays import Floats
+from compute.arrays import Floats, Whole
 
 Words = NDArray[np.uint32]
 Singles = NDArray[np.float32]
-Whole = NDArray[np.int32]
 
 _BLOCK = 128
 _TOLERANCE = 1e-7

@@ -160,8 +160,7 @@ class OneAtATime:
         system = self._chain.system
         own, matrices = system.columns[column], system.model.matrices
         fraction = matrices.notes[column].fraction or 0.0
-        every = system.columns_of[own.process.stored_uid]
-        others = [k for k in every if system.columns[k].process.uid == own.process.uid]
+        others = system.siblings(column)
 
         def build(factor: float) -> System:
             share, scale = min(fraction * factor, max(fraction, 1)), np.ones(len(system.columns))

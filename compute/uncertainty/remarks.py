@@ -11,6 +11,7 @@ from compute.uncertainty.variables import ORIGINS, Variables
 from compute.wording import counted, listed
 from graph_model.records.nomenclatures import ProcessType
 from graph_model.records.sampling import Sampling
+from graph_model.records.uncertainty import HUGE_SIGMA
 
 
 class Failure(IntEnum):
@@ -27,8 +28,6 @@ CAUSES: dict[int, str] = {
     Failure.LOOP: "a loop used as much as it made, or more",
     Failure.OVERFLOW: "the result was too large for a number",
 }
-# At this sigma, the 97.5% point is 350 times the median.
-_HUGE = 3.0
 _CUMULATIVE = (ProcessType.AGGREGATED, ProcessType.PARTLY_AGGREGATED)
 
 
@@ -74,7 +73,7 @@ def warnings(variables: Variables) -> list[str]:
     if cumulative:
         names = listed(list(dict.fromkeys(column.process.label for column in cumulative)))
         said.append(f"The chains behind cumulative datasets are not sampled: {names}.")
-    if (huge := (spreads.kinds == Kind.LOGNORMAL) & (spreads.figures[:, 0] > _HUGE)).any():
+    if (huge := (spreads.kinds == Kind.LOGNORMAL) & (spreads.figures[:, 0] > HUGE_SIGMA)).any():
         said.append(
             f"A huge spread is used as given for {counted(int(huge.sum()), 'exchange')}, in "
             f"{owners(huge)}. A few samples may decide the mean."

@@ -10,7 +10,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from compute.arrays import Floats
+from compute.arrays import Floats, Whole
 from compute.model import Model
 from compute.modelling.formulas import Definitions, Globals
 from compute.modelling.plan import Plan
@@ -27,7 +27,6 @@ from graph_model.records.nomenclatures import (
 from graph_model.records.sampling import Stated
 from graph_model.records.subgraph import Entry, SubgraphProcess
 
-Whole = NDArray[np.int32]
 StoredSpreads = Mapping[str, Mapping[int, tuple[float, Stated]]]
 _BATCH = 200
 

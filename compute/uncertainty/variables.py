@@ -57,7 +57,7 @@ class Variables:
         self.used = np.unique(self.terms.exchanges).astype(np.intp)
 
         owners = set(self.columns.tolist())
-        own = {k: d for k, d in terms.definitions.items() if owners & set(self.siblings(k))}
+        own = {k: d for k, d in terms.definitions.items() if owners & set(system.siblings(k))}
         within = np.flatnonzero(np.isin(terms.owners, list(own)))
         pairs = zip(terms.owners[within].tolist(), terms.positions[within].tolist(), strict=True)
         self.exchange_at = dict(zip(pairs, within.tolist(), strict=True))
@@ -94,16 +94,13 @@ class Variables:
         shaped = [shape_of(factor.uncertainty) or CERTAIN for factor in self.factors]
         self.factor_spreads = self._spreads(values, shaped)
 
-    def siblings(self, column: int) -> list[int]:
-        """The columns of the same process, and not of its copies."""
-        process = self.system.columns[column].process
-        every = self.system.columns_of[process.stored_uid]
-        return [k for k in every if self.system.columns[k].process.uid == process.uid]
-
     def per_formula(self, exchange: int, centre: float) -> float:
         """The amount for each 1 of its formula, which a source may have rounded, even to 0."""
         amount = float(self.terms.amounts[exchange])
-        return amount / centre if amount and centre else 1.0
+        if amount and centre:
+            return amount / centre
+        scales = dict(self.definitions[int(self.terms.owners[exchange])].scales)
+        return scales.get(int(self.terms.positions[exchange]), 1.0)
 
     def origin_of(self, own: Input) -> Origin:
         return self._of_parameter(own.parameter)[1]

@@ -3,6 +3,9 @@
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.records.record import Record
 
+# Published factors are rounded: three products at 33.3% each are not a fault.
+FACTOR_ROUNDING = 0.005
+
 
 class AllocationFactor(Record, frozen=True):
     """One product's share of the burden."""

@@ -101,6 +101,9 @@ _PARAMETERS = {
     Distribution.BINOMIAL: ("trials", "probability"),
 }
 
+# The 95% interval then reaches from a 360th of the amount to 360 times it.
+HUGE_SIGMA = 3.0
+
 ECOINVENT_2 = "ecoinvent 2"
 ECOINVENT_3 = "ecoinvent 3"
 # For each indicator and score: a factor on the squared GSD, and a variance of the logarithm.

@@ -4,9 +4,9 @@ import zipfile
 from pathlib import Path
 
 from loaders.demo import records, source
-from loaders.ecospold.elements import add_member
 from loaders.ecospold2.writer import write
 from loaders.exporting.collection import Collection, Losses
+from loaders.exporting.zips import add_member
 
 
 def write_demo(path: Path) -> None:

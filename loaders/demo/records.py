@@ -23,21 +23,19 @@ from graph_model.records.parameter import Parameter, Property
 from graph_model.records.process import Process
 from graph_model.records.provenance import Actor
 from graph_model.records.record import Classification, Period, derived_id
-from graph_model.records.uncertainty import ECOINVENT_3, Distribution, Pedigree, Uncertainty
+from graph_model.records.uncertainty import (
+    ECOINVENT_3,
+    ECOINVENT_3_VARIANCES,
+    Distribution,
+    Pedigree,
+    Uncertainty,
+)
 from graph_model.records.units import parse_unit
 from loaders.demo.source import Demo, Entry, Line, Lines
 
 AUTHOR = Actor(derived_id("demo", "author"), "Cradlegraph", email="demo@example.org")
 NOTICE = "This dataset is illustrative and not for real studies."
 
-# ecoinvent 3: what the scores 1 to 5 of each indicator add to the variance of the logarithm.
-_PEDIGREE_VARIANCES = (
-    (0, 0.0006, 0.002, 0.008, 0.04),
-    (0, 0.0001, 0.0006, 0.002, 0.008),
-    (0, 0.0002, 0.002, 0.008, 0.04),
-    (0, 0.000025, 0.0001, 0.0006, 0.002),
-    (0, 0.0006, 0.008, 0.04, 0.12),
-)
 _ALLOCATIONS = {
     "mass": (AllocationMethod.PHYSICAL, "wet mass"),
     "price": (AllocationMethod.ECONOMIC, "price"),
@@ -174,7 +172,7 @@ def _uncertainty(line: Line, amount: float, scores: tuple[int, ...] | None) -> U
         return Uncertainty(Distribution.TRIANGULAR, minimum=low, mode=amount, maximum=high)
     if scores is None:
         return None
-    added = sum(row[score - 1] for row, score in zip(_PEDIGREE_VARIANCES, scores, strict=True))
+    added = sum(row[score - 1] for row, score in zip(ECOINVENT_3_VARIANCES, scores, strict=True))
     sigma = math.sqrt(line.variance + added)
     return Uncertainty(Distribution.LOGNORMAL, sigma=sigma, basic_variance=line.variance)
 

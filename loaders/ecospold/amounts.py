@@ -9,11 +9,10 @@ from msgspec.structs import replace
 from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import FlowKind, ProcessType, Role
-from graph_model.records.parameter import Property
 from graph_model.records.process import Process
 from graph_model.records.units import Unit, parse_unit
-from loaders.ecospold.supplement_writer import label
-from loaders.exporting.collection import Collection, Losses
+from loaders.exporting.collection import Collection, Losses, label_of
+from loaders.exporting.properties import per
 
 # How ecoinvent spells its units in EcoSpold 1 and 2, and the ids by which openLCA knows them.
 ECOINVENT_UNITS = (
@@ -49,21 +48,6 @@ def unit_of(flow: Flow, version: int) -> str:
     return flow.reference_unit
 
 
-def per(properties: tuple[Property, ...], factor: float) -> tuple[Property, ...]:
-    """For a unit in which amounts are `factor` times as large."""
-    if factor == 1:
-        return properties
-    return tuple(
-        replace(
-            p,
-            amount=p.amount and p.amount / factor,
-            formula=p.formula and f"({p.formula})/{factor!r}",
-            uncertainty=p.uncertainty and p.uncertainty.scaled(1 / factor),
-        )
-        for p in properties
-    )
-
-
 def restated(exchange: Exchange, unit: str, sign: int = 1) -> Exchange:
     conversion = parse_unit(unit).conversion
     size = exchange.conversion / conversion
@@ -95,13 +79,13 @@ def writable(collection: Collection, losses: Losses) -> Iterator[Process]:
     for process in collection.processes():
         if process.type is ProcessType.COMPOSITE:
             what = "Composite processes are left out, since EcoSpold has no such dataset."
-            losses.add(what, label(process), changes_results=True)
+            losses.add(what, label_of(process), changes_results=True)
             continue
         for exchange in process.exchanges:
             if not is_stated(exchange.amount):
                 what = "Exchanges with no amount are only in Cradlegraph's supplement."
-                losses.add(what, label(process))
+                losses.add(what, label_of(process))
             elif exchange.flow.kind is FlowKind.ELEMENTARY and exchange.role is not Role.ELEMENTARY:
                 what = "Other tools see an elementary reference flow as a product."
-                losses.add(what, label(process), changes_results=True)
+                losses.add(what, label_of(process), changes_results=True)
         yield process

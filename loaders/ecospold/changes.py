@@ -3,7 +3,6 @@
 Each change holds a checksum of what it replaces, so that it never overrides a later edit.
 """
 
-import re
 import zlib
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
@@ -18,11 +17,11 @@ from graph_model.records.impact import Factor
 from graph_model.records.process import Process
 from graph_model.records.record import R, Record
 from graph_model.records.uncertainty import Uncertainty
+from loaders.xml.writing import as_json
 
 Guard = Callable[[Any], object]
 
 _NEVER = ("extras", "format", "exchanges", "factors")
-_NOT_XML = re.compile("[\ufffe\uffff]")
 _CHANGES = msgspec.json.Decoder(dict[str, tuple[msgspec.Raw, str]])
 
 
@@ -93,11 +92,6 @@ def differences(original: R, read: R) -> dict[str, tuple[Any, Any]]:
     layout = _layout(type(read))
     pairs = zip(layout.decoders, layout.values(original), layout.values(read), strict=True)
     return {path: (wanted, found) for path, wanted, found in pairs if wanted != found}
-
-
-def as_json(value: object) -> str:
-    text = msgspec.json.encode(value).decode()
-    return _NOT_XML.sub(lambda match: f"\\u{ord(match[0]):x}", text)
 
 
 def encoded(values: Mapping[str, object], read: Record) -> str:

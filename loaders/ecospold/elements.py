@@ -2,22 +2,21 @@
 
 import calendar
 import re
-import zipfile
 import zlib
 
 from lxml import etree
 
 from loaders import values
+from loaders.xml.document import Element
+from loaders.xml.writing import NOT_XML
 
-Element = etree._Element
 Value = str | float | bool | None
 
 LONG = 32000
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def cut(text: str, limit: int = LONG) -> str:
-    return _NOT_XML.sub(" ", text).strip()[:limit].strip()
+    return NOT_XML.sub(" ", text).strip()[:limit].strip()
 
 
 def distinct(text: str, limit: int) -> str:
@@ -74,11 +73,3 @@ def span(start: str, end: str) -> tuple[str, str]:
 def timestamp(date: str) -> str:
     day, time = first_day(date), re.search(r"[T ](\d\d:\d\d)(:\d\d)?", date)
     return day and (f"{day}T{time[1]}{time[2] or ':00'}" if time else f"{day}T00:00:00")
-
-
-def add_member(archive: zipfile.ZipFile, name: str, content: Element | bytes) -> None:
-    if not isinstance(content, bytes):
-        content = etree.tostring(content, encoding="UTF-8", xml_declaration=True, pretty_print=True)
-    member = zipfile.ZipInfo(name)  # Dated 1980, where a bare name would be dated now.
-    member.external_attr = 0o644 << 16
-    archive.writestr(member, content, zipfile.ZIP_DEFLATED)

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from graph_model.records.record import Extra
-from loaders.ecospold.elements import Element, cut
+from loaders.ecospold.elements import cut
 from loaders.exporting.collection import Losses
-from loaders.xml.document import local_name
+from loaders.xml.document import Element, local_name
 
 FLAG = "true|false|0|1"
 _ATTRIBUTE = re.compile(r"((?:[A-Za-z]+/)*)@(\w+)")

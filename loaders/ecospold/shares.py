@@ -6,8 +6,7 @@ from collections.abc import Mapping
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES
 from graph_model.records.process import Process
-from loaders.ecospold.supplement_writer import label
-from loaders.exporting.collection import Losses
+from loaders.exporting.collection import Losses, label_of
 
 Shares = tuple[float, ...]
 
@@ -25,7 +24,7 @@ def default_shares(
     factors = [factor for factor in allocation.factors if factor.method is allocation.default]
     if len(factors) < len(allocation.factors):
         what = "Allocation factors other than the default set are only in Cradlegraph's supplement."
-        losses.add(what, label(process))
+        losses.add(what, label_of(process))
     if not any(factor.product in products for factor in factors):
         return products, {}
     stated: dict[int | None, Counter[str]] = defaultdict(Counter)

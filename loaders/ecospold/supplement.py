@@ -16,12 +16,12 @@ from graph_model.records.technology import Technology, technology_key
 from graph_model.records.units import parse_unit
 from loaders import values
 from loaders.ecospold.changes import applied
+from loaders.identifiers import EXTENSION
 from loaders.problem_log import with_examples
 from loaders.reading import Shared
 from loaders.xml.document import Element, local_name
 from loaders.xml.node import Node
 
-EXTENSION = "urn:cradlegraph:1"
 TAGS: dict[type[Shared], str] = {
     Source: "source",
     Actor: "actor",

@@ -12,16 +12,19 @@ from msgspec.structs import replace
 from graph_model.records.exchange import Exchange
 from graph_model.records.impact import ImpactCategory
 from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process, process_label
+from graph_model.records.process import Process
 from graph_model.records.provenance import Actor, Source
 from graph_model.records.record import R, Record
 from graph_model.records.technology import Technology
 from graph_model.records.uncertainty import Pedigree
-from loaders.ecospold.changes import as_json, differences, encoded
-from loaders.ecospold.elements import Element, add
-from loaders.ecospold.supplement import EXTENSION, TAGS, rearranged, references
-from loaders.exporting.collection import Collection, Losses
+from loaders.ecospold.changes import differences, encoded
+from loaders.ecospold.elements import add
+from loaders.ecospold.supplement import TAGS, rearranged, references
+from loaders.exporting.collection import Collection, Losses, label_of
+from loaders.identifiers import EXTENSION
 from loaders.reading import Shared
+from loaders.xml.document import Element
+from loaders.xml.writing import as_json
 
 # XML parsers refuse a text of ten million bytes.
 _LONGEST = 2_000_000
@@ -31,10 +34,6 @@ _SAID_OTHERWISE = {
     *("unit", "conversion", "reference_unit", "uncertainty", "provider_id", "value", "kind"),
     *("has_derived_id", "id", "administration.publication_id", "documentation.production_volume"),
 }
-
-
-def label(process: Process) -> str:
-    return process_label(process.name, process.location, process.id)
 
 
 def _is_visible(path: str, wanted: Any, found: Any) -> bool:
@@ -87,7 +86,7 @@ class Supplements:
         positions: Mapping[str, int],
     ) -> None:
         """`positions` tells which of the process's exchanges each written id stands for."""
-        holder, owner = add(dataset, "supplement", EXTENSION), label(process)
+        holder, owner = add(dataset, "supplement", EXTENSION), label_of(process)
         moves = {i: positions[e.id] for i, e in enumerate(read.exchanges) if e.id in positions}
         is_in_order = [*moves.values()] == [*range(len(process.exchanges))]
         self._add_fields(holder, process, rearranged(read, process.exchanges, moves), owner)

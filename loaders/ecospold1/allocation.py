@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
-from graph_model.records.allocation import Allocation, AllocationFactor
+from graph_model.records.allocation import FACTOR_ROUNDING, Allocation, AllocationFactor
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
 from loaders import values
@@ -18,8 +18,6 @@ _BASES = {
     AllocationMethod.ECONOMIC: "Economic causality",
     AllocationMethod.CAUSAL: "Other or undefined method",
 }
-# Published percentages are rounded to three figures.
-_TOLERANCE = 0.005
 
 
 class _UnusableError(Exception):
@@ -142,7 +140,7 @@ def _check_totals(
     uneven = [
         f'"{exchanges[position].flow.name}" ({100 * total:.4g}%)'
         for position, total in totals.items()
-        if abs(total - 1) > _TOLERANCE
+        if abs(total - 1) > FACTOR_ROUNDING
     ]
     if uneven:
         log.warn(

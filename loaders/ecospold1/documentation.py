@@ -1,6 +1,7 @@
 """The metaInformation of a process, as ISO/TS 14048 documentation."""
 
 from graph_model.records.administration import Administration
+from graph_model.records.contents import REFERENCE_FLOW
 from graph_model.records.description import (
     DataAcquisition,
     Geography,
@@ -30,7 +31,7 @@ def read_description(meta: Node, name: str, dialect: Dialect) -> ProcessDescript
         local_names=local_names(function, name, dialect),
         classifications=(classification(path),) if path else (),
         quantitative_reference=QuantitativeReference(
-            "Reference flow of process", name, function.number("amount"), function.get("unit")
+            REFERENCE_FLOW, name, function.number("amount"), function.get("unit")
         ),
         technology=TechnologyDescription(
             content=information.child("technology").get("text"),

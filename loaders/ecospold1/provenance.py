@@ -47,6 +47,13 @@ def _actor(node: Node) -> Actor:
 
 
 def _content_id(kind: str, record: Source | Actor) -> str:
-    # Only stated fields count, so that ids survive the addition of a field to the record.
+    """Only stated fields count, so that ids survive the addition of a field to the record."""
     stated = zip(record.__struct_fields__, astuple(record), strict=True)
-    return derived_id(kind, *(f"{name}={value}" for name, value in sorted(stated) if value))
+    parts = (
+        f"{name}={item}"
+        for name, value in sorted(stated)
+        if value
+        # Python's own spelling of a tuple depends on which Unicode it knows.
+        for item in (value if isinstance(value, tuple) else (value,))
+    )
+    return derived_id(kind, *parts)

@@ -12,9 +12,9 @@ from graph_model.records.nomenclatures import Format
 from graph_model.records.process import Process
 from graph_model.records.provenance import Actor, Source
 from loaders.ecospold.amounts import writable
-from loaders.ecospold.elements import Element, add_member, root
+from loaders.ecospold.elements import root
 from loaders.ecospold.extras import FLAG, Extras
-from loaders.ecospold.supplement_writer import Supplements, label
+from loaders.ecospold.supplement_writer import Supplements
 from loaders.ecospold1.flows import Dialect, Flows
 from loaders.ecospold1.impact import read_category
 from loaders.ecospold1.process import read_standard
@@ -23,9 +23,12 @@ from loaders.ecospold1.writer_flows import add_flow_data
 from loaders.ecospold1.writer_impact import add_category_information, add_factors
 from loaders.ecospold1.writer_names import Names
 from loaders.ecospold1.writer_provenance import NO_DATE, Numbers
-from loaders.exporting.collection import Collection, Losses
+from loaders.exporting.collection import Collection, Losses, label_of
+from loaders.exporting.zips import add_member
 from loaders.problem_log import ProblemLog
+from loaders.xml.document import Element
 from loaders.xml.node import Node
+from loaders.xml.writing import as_file
 
 NAMESPACE = "http://www.EcoInvent.org/EcoSpold01"
 
@@ -61,7 +64,9 @@ def write(collection: Collection, path: Path, losses: Losses) -> None:
             for folder, dataset in writer.datasets(f"{NAMESPACE}Impact"):
                 document = root("ecoSpold", etree.QName(dataset).namespace or "")
                 document.append(dataset)
-                add_member(archive, f"{folder}/{dataset.get('number', ''):0>5}.xml", document)
+                add_member(
+                    archive, f"{folder}/{dataset.get('number', ''):0>5}.xml", as_file(document)
+                )
     writer.report()
 
 
@@ -113,7 +118,7 @@ class _Writer:
                 self._losses.add(what, method.name)
 
     def _process(self, process: Process) -> Element:
-        owner, heading = label(process), self._names.heading(process)
+        owner, heading = label_of(process), self._names.heading(process)
         dataset = _dataset(NAMESPACE, heading.number)
         numbers = Numbers(process, self._collection)
         positions = add_flow_data(dataset, process, self._names, numbers, self._losses)

@@ -13,14 +13,14 @@ from graph_model.records.nomenclatures import (
 from graph_model.records.process import Process
 from graph_model.records.uncertainty import Distribution, Uncertainty
 from loaders.ecospold.amounts import is_stated, restated, unit_of
-from loaders.ecospold.elements import Element, Value, add, cut, matching, require
+from loaders.ecospold.elements import Value, add, cut, matching, require
 from loaders.ecospold.groups import input_code
 from loaders.ecospold.shares import default_shares
-from loaders.ecospold.supplement_writer import label
 from loaders.ecospold1.uncertainty import pedigree_in
 from loaders.ecospold1.writer_names import Name, Names
 from loaders.ecospold1.writer_provenance import Numbers, local_name
-from loaders.exporting.collection import Losses
+from loaders.exporting.collection import Losses, label_of
+from loaders.xml.document import Element
 
 CAS = r"\d{2,7}-\d\d-\d"
 _OUTPUTS = {Role.REFERENCE: "0", Role.AVOIDED: "1", Role.CO_PRODUCT: "2", Role.WASTE: "3"}
@@ -46,13 +46,13 @@ def add_flow_data(
         written[position], positions[name.number] = exchange, position
         spread = spread_attributes(exchange.uncertainty)
         if is_lost(original.uncertainty, spread):
-            report_distribution(label(process), losses)
+            report_distribution(label_of(process), losses)
         if not spread and process.type is ProcessType.AGGREGATED:
             spread = _percentiles(exchange)
         _add_exchange(parent, exchange, name, spread, cited)
     if not written:
         what = "A dataset with no exchange gets a product of amount 0, as the schema demands one."
-        losses.add(what, label(process))
+        losses.add(what, label_of(process))
         heading = names.heading(process)
         filler = add(parent, "exchange", number=heading.number, meanValue=0, **heading.attributes())
         add(require(filler, "unit"), "outputGroup").text = "0"
@@ -63,13 +63,13 @@ def add_flow_data(
 def _report(process: Process, exchange: Exchange, losses: Losses) -> None:
     spread = exchange.uncertainty
     if exchange.role is Role.STOCK:
-        losses.add("Additions to stock are only in Cradlegraph's supplement.", label(process))
+        losses.add("Additions to stock are only in Cradlegraph's supplement.", label_of(process))
     if exchange.role is Role.WASTE and exchange.provider_id:
         what = "Brightway takes a waste output of EcoSpold 1 for a product, and does not treat it."
-        losses.add(what, label(process), changes_results=True)
+        losses.add(what, label_of(process), changes_results=True)
     if spread and spread.distribution is Distribution.TRIANGULAR and spread.mode != exchange.amount:
         what = "Brightway takes the mode of a triangular distribution for the amount."
-        losses.add(what, label(process), changes_results=True)
+        losses.add(what, label_of(process), changes_results=True)
 
 
 def is_lost(spread: Uncertainty | None, attributes: dict[str, Value]) -> bool:
@@ -153,7 +153,7 @@ def _add_allocation(
     outputs = [(p, e) for p, e in written.items() if e.role in SUPPLYING_ROLES]
     if groups and sum(exchange.flow.key in products for _, exchange in outputs) > len(products):
         what = "Of two outputs of one product, other tools allocate only to the first."
-        losses.add(what, label(process), changes_results=True)
+        losses.add(what, label_of(process), changes_results=True)
     for index, key in enumerate(products):
         number = next(numbers[position] for position, e in outputs if e.flow.key == key)
         stated = (f for f in process.allocation.factors if f.method is process.allocation.default)

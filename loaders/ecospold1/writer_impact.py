@@ -7,13 +7,14 @@ from graph_model.records.nomenclatures import Direction, FlowKind, Format
 from graph_model.records.places import WORLD
 from graph_model.records.process import Process
 from graph_model.records.units import parse_unit
-from loaders.ecospold.elements import Element, add, cut, distinct, matching, require
+from loaders.ecospold.elements import add, cut, distinct, matching, require
 from loaders.ecospold1.process import IMPACT_CATEGORY
 from loaders.ecospold1.writer_documentation import add_meta_information
 from loaders.ecospold1.writer_flows import CAS, is_lost, report_distribution, spread_attributes
 from loaders.ecospold1.writer_names import Name, Names, levels_of, place_code
 from loaders.ecospold1.writer_provenance import Numbers
 from loaders.exporting.collection import Collection, Losses
+from loaders.xml.document import Element
 
 _SIDES = {Direction.INPUT: "inputGroup", Direction.OUTPUT: "outputGroup"}
 

@@ -17,9 +17,8 @@ from graph_model.records.record import Classification
 from loaders.ecospold.amounts import unit_of
 from loaders.ecospold.compartments import two_levels
 from loaders.ecospold.elements import Value, cut, distinct
-from loaders.ecospold.supplement_writer import label
 from loaders.ecospold1.flows import as_seen
-from loaders.exporting.collection import Collection, Losses
+from loaders.exporting.collection import Collection, Losses, label_of
 
 _NAME = 255
 
@@ -113,7 +112,7 @@ class Names:
         place = place_code(process.location) or WORLD
         if process.location and locate(place).code != locate(process.location).code:
             what = "Location codes of over seven characters are cut."
-            self._losses.add(what, label(process))
+            self._losses.add(what, label_of(process))
         heading = Name(
             self.fresh_number(),
             distinct(process.name, _NAME) or process.id,

@@ -1,6 +1,7 @@
 """What an activity says of itself, as ISO/TS 14048 documentation."""
 
 from graph_model.records.administration import Administration
+from graph_model.records.contents import REFERENCE_FLOW
 from graph_model.records.description import (
     DataAcquisition,
     Geography,
@@ -73,7 +74,7 @@ def read_description(
 
 def _quantitative_reference(reference: Exchange) -> QuantitativeReference:
     return QuantitativeReference(
-        "Reference flow of process", reference.flow.name, reference.amount, reference.unit
+        REFERENCE_FLOW, reference.flow.name, reference.amount, reference.unit
     )
 
 

@@ -9,21 +9,25 @@ from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import FlowKind, Format, Role
 from graph_model.records.process import Process
 from loaders.ecospold.amounts import writable
-from loaders.ecospold.elements import Element, add, add_member, root
+from loaders.ecospold.elements import add, root
 from loaders.ecospold.extras import FLAG, Extras
-from loaders.ecospold.supplement_writer import Supplements, label
+from loaders.ecospold.supplement_writer import Supplements
 from loaders.ecospold2.activity import read_standard
 from loaders.ecospold2.flows import Flows
 from loaders.ecospold2.recurring import Exchanges
 from loaders.ecospold2.writer_activity import add_description, add_modelling
 from loaders.ecospold2.writer_allocation import allocated_by_property
-from loaders.ecospold2.writer_elements import NAMESPACE, UUID
+from loaders.ecospold2.writer_elements import NAMESPACE
 from loaders.ecospold2.writer_flows import FlowData, signed_exchanges
 from loaders.ecospold2.writer_master_data import MasterData
 from loaders.ecospold2.writer_provenance import add_administration
-from loaders.exporting.collection import Collection, Losses
+from loaders.exporting.collection import Collection, Losses, label_of
+from loaders.exporting.zips import add_member
+from loaders.identifiers import UUID
 from loaders.problem_log import ProblemLog
+from loaders.xml.document import Element
 from loaders.xml.node import Node
+from loaders.xml.writing import as_file
 
 _VALID_EXTRAS = {
     "activity/@activityNameId": UUID,
@@ -55,9 +59,9 @@ def write(collection: Collection, path: Path, losses: Losses) -> None:
     with zipfile.ZipFile(path, "w") as archive:
         for process in writable(collection, losses):
             name, document = writer.document(process)
-            add_member(archive, f"datasets/{name}.spold", document)
+            add_member(archive, f"datasets/{name}.spold", as_file(document))
         for name, document in writer.master_data.documents():
-            add_member(archive, f"MasterData/{name}.xml", document)
+            add_member(archive, f"MasterData/{name}.xml", as_file(document))
     writer.supplements.report()
     for method in dict.fromkeys(category.method for category in collection.categories):
         losses.add("Impact methods are left out, since EcoSpold 2 has no dataset for them.", method)
@@ -79,7 +83,7 @@ class _Writer:
 
     def document(self, process: Process) -> tuple[str, Element]:
         """Its name is ecoinvent's: the ids of the activity and of its reference product."""
-        collection, owner = self._collection, label(process)
+        collection, owner = self._collection, label_of(process)
         process = replace(process, exchanges=tuple(map(_as_linked, process.exchanges)))
         document = root("ecoSpold", NAMESPACE)
         dataset = add(document, "activityDataset")

@@ -4,8 +4,7 @@ from graph_model.records.nomenclatures import ProcessType
 from graph_model.records.process import Process
 from graph_model.records.record import derived_id
 from graph_model.records.technology import Technology, technology_key
-from loaders.ecospold.elements import Element, add, cut, distinct, span
-from loaders.ecospold.supplement import EXTENSION
+from loaders.ecospold.elements import add, cut, distinct, span
 from loaders.ecospold2.documentation import ACTIVITY_TYPES, LEVELS
 from loaders.ecospold2.writer_elements import (
     add_classifications,
@@ -14,10 +13,11 @@ from loaders.ecospold2.writer_elements import (
     add_paragraphs,
     add_tags,
     add_text,
-    as_uuid,
 )
 from loaders.ecospold2.writer_provenance import add_review
 from loaders.exporting.collection import Collection
+from loaders.identifiers import EXTENSION, as_uuid
+from loaders.xml.document import Element
 
 _ACTIVITY_CODES = {name: code for code, name in ACTIVITY_TYPES.items()}
 _LEVEL_CODES = {level: code for code, level in LEVELS.items()}
@@ -42,7 +42,9 @@ def add_description(
     add_paragraphs(period, "comment", about.time.description)
     stated = (extra.value for extra in process.extras if extra.path.startswith(_SCENARIO))
     name = next(stated, "Business-as-Usual")
-    scenario = add(parent, "macroEconomicScenario", macroEconomicScenarioId=derived_id(name))
+    scenario = add(
+        parent, "macroEconomicScenario", macroEconomicScenarioId=derived_id("scenario", name)
+    )
     add_text(scenario, "name", name, 80)
 
 

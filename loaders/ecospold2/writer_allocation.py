@@ -11,9 +11,8 @@ from graph_model.records.nomenclatures import SUPPLYING_ROLES
 from graph_model.records.parameter import Property
 from graph_model.records.process import Process
 from loaders.ecospold.shares import Shares, default_shares
-from loaders.ecospold.supplement_writer import label
 from loaders.ecospold2.writer_elements import property_id
-from loaders.exporting.collection import Losses
+from loaders.exporting.collection import Losses, label_of
 
 
 @dataclass
@@ -35,7 +34,7 @@ def allocated_by_property(
             "Allocation by a property always shares out 100%, so other tools see factors that "
             "are negative or add up to something else rescaled, or none."
         )
-        losses.add(what, label(process), changes_results=True)
+        losses.add(what, label_of(process), changes_results=True)
     if len(products) < 2 or any(sum(shares) <= 0 or min(shares) < 0 for shares in groups):
         return allocated
     ranked = sorted(groups.items(), key=lambda group: -len(group[1]))

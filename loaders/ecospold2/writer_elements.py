@@ -9,20 +9,16 @@ from graph_model.records.parameter import Property
 from graph_model.records.record import Classification, LocalText, derived_id
 from graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
 from loaders.ecospold.amounts import ECOINVENT_UNITS, is_stated
-from loaders.ecospold.elements import LONG, Element, Value, add, cut, distinct, matching
+from loaders.ecospold.elements import LONG, Value, add, cut, distinct, matching
 from loaders.ecospold2.uncertainty import INDICATORS
+from loaders.identifiers import as_uuid
+from loaders.xml.document import Element
+from loaders.xml.node import LANGUAGE
 
 NAMESPACE = "http://www.EcoInvent.org/EcoSpold02"
-UUID = "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"
 LANGUAGE_CODE = "[a-zA-Z]{2,8}(-[a-zA-Z0-9]{1,8})*"
 
-_LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
 _UNIT_IDS = {name: id for _, name, id in ECOINVENT_UNITS}
-
-
-def as_uuid(id: str) -> str:
-    """The id itself, or a stable UUID for a dataset number or the like. Empty stays empty."""
-    return id and (matching(UUID, id) or derived_id("ecospold2", id))
 
 
 @lru_cache(maxsize=4096)
@@ -42,7 +38,7 @@ def add_text(
     parent: Element, tag: str, text: str, limit: int = LONG, language: str = "en", **more: Value
 ) -> None:
     child = add(parent, tag, **more)
-    child.set(_LANGUAGE, language)
+    child.set(LANGUAGE, language)
     child.text = cut(text, limit)
 
 

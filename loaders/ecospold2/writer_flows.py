@@ -11,12 +11,10 @@ from graph_model.records.record import Classification, derived_id
 from graph_model.records.uncertainty import Distribution
 from loaders.ecospold.amounts import is_stated, restated, unit_of
 from loaders.ecospold.compartments import two_levels
-from loaders.ecospold.elements import Element, Value, add, cut, distinct, matching
+from loaders.ecospold.elements import Value, add, cut, distinct, matching
 from loaders.ecospold.groups import input_code
-from loaders.ecospold.supplement_writer import label
 from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, says_waste
 from loaders.ecospold2.writer_elements import (
-    UUID,
     Variables,
     add_classifications,
     add_names,
@@ -25,13 +23,14 @@ from loaders.ecospold2.writer_elements import (
     add_tags,
     add_text,
     add_uncertainty,
-    as_uuid,
     formula,
     named_id,
     unit_id,
 )
 from loaders.ecospold2.writer_provenance import citation
-from loaders.exporting.collection import Collection, Losses
+from loaders.exporting.collection import Collection, Losses, label_of
+from loaders.identifiers import UUID, as_uuid
+from loaders.xml.document import Element
 
 _OUTPUTS = {Role.REFERENCE: "0", Role.CO_PRODUCT: "2", Role.STOCK: "5"}
 _WASTE_ROLES = SUPPLYING_ROLES | {Role.WASTE}
@@ -51,13 +50,13 @@ def signed_exchanges(process: Process, losses: Losses) -> dict[int, Exchange]:
             _report_distribution(process, losses)
         if exchange.documentation.variable and signed.conversion != exchange.conversion:
             what = "An amount that formulas refer to is in another unit, and they are not adapted."
-            losses.add(what, label(process), changes_results=True)
+            losses.add(what, label_of(process), changes_results=True)
     return found
 
 
 def _report_distribution(process: Process, losses: Losses) -> None:
     what = "Distributions that EcoSpold 2 cannot state are only in Cradlegraph's supplement."
-    losses.add(what, label(process), changes_results=True)
+    losses.add(what, label_of(process), changes_results=True)
 
 
 def flow_attributes(flow: Flow, kind: str) -> dict[str, Value]:
@@ -117,7 +116,7 @@ class FlowData:
 
     def _add_placeholder(self) -> None:
         what = "A dataset with no product or input gets one of amount 0, as the schema demands one."
-        self._losses.add(what, label(self._process))
+        self._losses.add(what, label_of(self._process))
         id = derived_id("placeholder", self._process.id)
         flow = Flow(id, self._process.name, FlowKind.PRODUCT, "item")
         self._add(Exchange(flow, Direction.OUTPUT, Role.REFERENCE, 0.0, "item", 1.0), id, "")
@@ -175,7 +174,7 @@ class FlowData:
             )
             if not element.get("variableName"):
                 what = "Parameters whose names EcoSpold 2 refuses cannot be used by formulas."
-                self._losses.add(what, f"{parameter.name} of {label(self._process)}")
+                self._losses.add(what, f"{parameter.name} of {label_of(self._process)}")
             add_text(element, "name", parameter.label or parameter.name, 80)
             add_optional(element, "unitName", parameter.unit, 40)
             add_uncertainty(element, parameter.value, parameter.uncertainty, parameter.pedigree)

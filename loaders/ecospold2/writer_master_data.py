@@ -8,8 +8,8 @@ from graph_model.records.nomenclatures import FlowKind
 from graph_model.records.process import Process
 from graph_model.records.provenance import Actor, Source
 from graph_model.records.units import parse_unit
-from loaders.ecospold.amounts import per, unit_of
-from loaders.ecospold.elements import Element, add, cut, root
+from loaders.ecospold.amounts import unit_of
+from loaders.ecospold.elements import add, cut, root
 from loaders.ecospold.extras import Extras
 from loaders.ecospold.provenance import SOURCE_CODES
 from loaders.ecospold.supplement_writer import Supplements
@@ -23,7 +23,6 @@ from loaders.ecospold2.writer_elements import (
     add_properties,
     add_tags,
     add_text,
-    as_uuid,
     unit_id,
 )
 from loaders.ecospold2.writer_flows import (
@@ -34,8 +33,10 @@ from loaders.ecospold2.writer_flows import (
     flow_attributes,
 )
 from loaders.exporting.collection import Collection
+from loaders.exporting.properties import per
+from loaders.identifiers import as_uuid
 from loaders.problem_log import ProblemLog
-from loaders.xml.document import local_name
+from loaders.xml.document import Element, local_name
 from loaders.xml.node import Node
 
 _INDEXED = {

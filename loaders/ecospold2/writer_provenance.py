@@ -5,10 +5,12 @@ import re
 from graph_model.records.modelling import Validation
 from graph_model.records.process import Process
 from graph_model.records.provenance import Actor, Source
-from loaders.ecospold.elements import Element, Value, add, cut, first_day, timestamp
+from loaders.ecospold.elements import Value, add, cut, first_day, timestamp
 from loaders.ecospold2.documentation import ACCESS
-from loaders.ecospold2.writer_elements import add_optional, add_paragraphs, as_uuid
+from loaders.ecospold2.writer_elements import add_optional, add_paragraphs
 from loaders.exporting.collection import Collection
+from loaders.identifiers import as_uuid
+from loaders.xml.document import Element
 
 _ACCESS_CODES = {name: code for code, name in ACCESS.items()}
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from graph_model.records.flow import Flow
 from graph_model.records.impact import ImpactCategory, ImpactMethod
 from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process
+from graph_model.records.process import Process, process_label
 from graph_model.records.provenance import Actor, Source
 from graph_model.records.quality import QualitySystem
 from graph_model.records.record import Record
@@ -77,3 +77,7 @@ class Losses:
 
     def all(self) -> list[Loss]:
         return sorted(self._found.values(), key=lambda loss: not loss.changes_results)
+
+
+def label_of(process: Process) -> str:
+    return process_label(process.name, process.location, process.id)

@@ -1,6 +1,5 @@
 """Rewrites linked processes of any format in the one convention that `Collection` describes."""
 
-import uuid
 from collections import Counter
 from collections.abc import Callable
 
@@ -25,16 +24,11 @@ from graph_model.records.record import derived_id
 from graph_model.records.subgraph import Link, Subgraph, SubgraphProcess
 from graph_model.records.units import Unit, parse_unit
 from loaders.exporting.collection import Losses, Provider
+from loaders.exporting.properties import per
+from loaders.identifiers import is_uuid
 
 # A flow's key, and whether it is treated. One that is both made and treated becomes two flows.
 Variant = tuple[str, bool]
-
-
-def _is_uuid(text: str) -> bool:
-    try:
-        return str(uuid.UUID(text)) == text.lower()
-    except ValueError:
-        return False
 
 
 class NormalForm:
@@ -45,12 +39,14 @@ class NormalForm:
         self._processes = {process.uid: process for process in subgraph.processes}
         shared = Counter(process.id for process in subgraph.processes)
         self.ids: dict[str, str] = {}
-        taken: set[str] = set()
+        taken: set[str] = set()  # in lower case, as ILCD writes them
         for process in subgraph.processes:
             choices = [process.id] * (shared[process.id] == 1) + [process.key]
-            usable = (choice for choice in choices if _is_uuid(choice) and choice not in taken)
+            usable = (
+                choice for choice in choices if is_uuid(choice) and choice.lower() not in taken
+            )
             self.ids[process.uid] = next(usable, derived_id(process.database, process.key))
-            taken.add(self.ids[process.uid])
+            taken.add(self.ids[process.uid].lower())
         self._by_key = {(at, p.key): p for p in subgraph.processes for at in (p.database, "")}
         self._treats = {
             (process.uid, product.flow): product.is_treatment
@@ -81,9 +77,9 @@ class NormalForm:
             treated = False
         if (key, treated) not in self._flows:
             own_id = stored.id
-            if not _is_uuid(own_id) or own_id in self._flow_ids:
+            if not is_uuid(own_id) or own_id.lower() in self._flow_ids:
                 own_id = derived_id(key, str(treated))
-            self._flow_ids.add(own_id)
+            self._flow_ids.add(own_id.lower())
             kind = FlowKind.WASTE if treated else FlowKind.PRODUCT
             kind = stored.kind if stored.kind is FlowKind.ELEMENTARY else kind
             self._flows[key, treated] = replace(stored, id=own_id, kind=kind)
@@ -257,9 +253,7 @@ class NormalForm:
             formula=notes.formula and f"({notes.formula})*({factor!r})",
             statistics=notes.statistics and notes.statistics.scaled(factor),
             production_volume=notes.production_volume and notes.production_volume * abs(factor),
-            properties=tuple(
-                replace(p, amount=p.amount and p.amount / abs(factor)) for p in notes.properties
-            ),
+            properties=per(notes.properties, abs(factor)),
         )
         amount = None if exchange.amount is None else exchange.amount * factor
         return replace(exchange, amount=amount, uncertainty=spread, documentation=notes)

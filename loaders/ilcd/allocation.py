@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from graph_model.records.allocation import Allocation, AllocationFactor
+from graph_model.records.allocation import FACTOR_ROUNDING, Allocation, AllocationFactor
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
 from loaders import values
@@ -145,7 +145,11 @@ def _method(approaches: list[str]) -> AllocationMethod:
 
 
 def _check_totals(sets: list[dict[int, float]], log: ProblemLog) -> None:
-    if wrong := [total for shares in sets if abs((total := sum(shares.values())) - 100) > 0.5]:
+    if wrong := [
+        total
+        for shares in sets
+        if abs((total := sum(shares.values())) - 100) > 100 * FACTOR_ROUNDING
+    ]:
         log.warn(
             "allocation_total",
             f"The shares of an exchange add up to {wrong[0]:g}%, and are kept as given.",

@@ -6,10 +6,10 @@ from functools import cache, lru_cache
 from lxml import etree
 
 from loaders.ilcd.closed_lists import CLOSED_LISTS
+from loaders.xml.writing import NOT_XML
 
 LENGTHS = {"short": 500, "medium": 1000, "long": 1_000_000}
 
-_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _DEGREES = r"[-+]?[0-8]?\d(\.\d*)?\s*;\s*[-+]?(1[0-7]\d|\d\d?)(\.\d*)?"
 _PATTERNS = {
     name: re.compile(pattern, re.ASCII)
@@ -30,7 +30,7 @@ _PATTERNS = {
 
 
 def printable(text: str) -> str:
-    return _NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text)
+    return NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
 def is_valid(type_name: str, text: str) -> bool:

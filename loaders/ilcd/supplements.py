@@ -19,6 +19,7 @@ from graph_model.records.technology import Technology
 from graph_model.records.uncertainty import Uncertainty
 from loaders.ilcd.vocabulary import OWN
 from loaders.xml.node import Node
+from loaders.xml.writing import as_json
 
 SUPPLEMENT = f"{OWN}supplement"
 
@@ -56,9 +57,7 @@ class CategorySupplement(Record, frozen=True):
 
 
 def encoded(record: Record) -> str:
-    # The two characters that JSON leaves as they are and XML forbids.
-    text = msgspec.json.encode(record).decode()
-    text = text.replace("\ufffe", "\\ufffe").replace("\uffff", "\\uffff")
+    text = as_json(record)
     return "" if text == "{}" else text
 
 

@@ -1,6 +1,5 @@
 """Texts in several languages, numbers, references and classifications."""
 
-import re
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -9,15 +8,11 @@ from graph_model.records.sectors import classification
 from loaders import values
 from loaders.ilcd.vocabulary import NAME_PARTS, tidy_id
 from loaders.problem_log import UnreadableError
-from loaders.xml.node import Node, shown
+from loaders.xml.node import Node, is_foreign, shown
 
 T = TypeVar("T")
 
 SEPARATOR = "; "
-
-
-def is_foreign(language: str) -> bool:
-    return re.split("[-_]", language.lower())[0] not in ("", "en")
 
 
 def at(node: Node, path: str) -> Node:

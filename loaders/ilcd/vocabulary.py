@@ -1,21 +1,19 @@
 """The names that reading and writing share."""
 
-import re
 from enum import Enum
 
 from graph_model.records.nomenclatures import Direction, FlowKind, ProcessType
 from graph_model.records.record import Extra
+from loaders.identifiers import EXTENSION, is_uuid
 
 # In the form that goes before the name of an element or attribute.
 COMMON = "{http://lca.jrc.it/ILCD/Common}"
 EPD = "{http://www.iai.kit.edu/EPD/2013}"
 OPENLCA = "{http://openlca.org/ilcd-extensions}"
-OWN = "{urn:cradlegraph:1}"
+OWN = f"{{{EXTENSION}}}"
 
 # Flows, sources, actors and categories have no field for their format, so it is their first extra.
 FROM_ILCD = Extra("@format", "ILCD")
-
-UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 
 
 class Kind(Enum):
@@ -61,4 +59,4 @@ NAME_PARTS = (
 def tidy_id(text: str) -> str:
     """UUIDs are the same in either case. Real files also have other text in their place."""
     text = text.strip()
-    return text.lower() if UUID.fullmatch(text) else text
+    return text.lower() if is_uuid(text) else text

@@ -4,46 +4,43 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from lxml import etree
-
 from graph_model.records.impact import ImpactMethod
 from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.process import process_label
-from loaders.exporting.collection import Collection, Losses
+from loaders.exporting.collection import Collection, Losses, label_of
+from loaders.exporting.zips import add_member
 from loaders.ilcd.placeholders import FLOW_ABSENT
 from loaders.ilcd.vocabulary import Kind
 from loaders.ilcd.writer_flows import flow_element
 from loaders.ilcd.writer_impact import CategoryWriter
-from loaders.ilcd.writer_parts import as_uuid
+from loaders.ilcd.writer_parts import ilcd_uuid
 from loaders.ilcd.writer_process import process_element
 from loaders.ilcd.writer_provenance import contact_element, source_element
 from loaders.ilcd.writer_units import Units
 from loaders.xml.document import Element
+from loaders.xml.writing import as_file
 
 
 def write(collection: Collection, path: Path, losses: Losses) -> None:
     with zipfile.ZipFile(path, "w") as archive:
         for kind, dataset_id, element in _datasets(collection, losses):
-            # A bare ZipInfo has a fixed date, so that equal exports have equal bytes.
-            entry = zipfile.ZipInfo(f"ILCD/{kind.folder}/{dataset_id}.xml")
-            entry.external_attr = 0o644 << 16
-            text = etree.tostring(
-                element, encoding="UTF-8", xml_declaration=True, pretty_print=True
-            )
-            archive.writestr(entry, text, zipfile.ZIP_DEFLATED)
+            add_member(archive, f"ILCD/{kind.folder}/{dataset_id}.xml", as_file(element))
 
 
 def _datasets(collection: Collection, losses: Losses) -> Iterator[tuple[Kind, str, Element]]:
     units = Units()
-    flows = {as_uuid(flow.id): flow for flow in collection.flows}
+    flows = {ilcd_uuid(flow.id): flow for flow in collection.flows}
     for process in collection.processes():
         if process.type is ProcessType.COMPOSITE:
-            label = process_label(process.name, process.location, process.id)
+            label = label_of(process)
             losses.add("Composite processes are left out, since ILCD has none.", label)
             continue
         for exchange in process.exchanges:
-            flows.setdefault(as_uuid(exchange.flow.id), exchange.flow)
-        yield Kind.PROCESS, as_uuid(process.id), process_element(process, collection, units, losses)
+            flows.setdefault(ilcd_uuid(exchange.flow.id), exchange.flow)
+        yield (
+            Kind.PROCESS,
+            ilcd_uuid(process.id),
+            process_element(process, collection, units, losses),
+        )
 
     for flow_id, flow in flows.items():
         if FLOW_ABSENT in flow.tags and not flow.reference_unit:
@@ -62,9 +59,9 @@ def _datasets(collection: Collection, losses: Losses) -> Iterator[tuple[Kind, st
             yield Kind.FLOW, flow_id, flow_element(flow, units, losses, is_for_factors=True)
     yield from units.datasets(losses)
 
-    for source_id, source in {as_uuid(s.id): s for s in collection.sources.values()}.items():
+    for source_id, source in {ilcd_uuid(s.id): s for s in collection.sources.values()}.items():
         yield Kind.SOURCE, source_id, source_element(source, losses)
-    for actor_id, actor in {as_uuid(a.id): a for a in collection.actors.values()}.items():
+    for actor_id, actor in {ilcd_uuid(a.id): a for a in collection.actors.values()}.items():
         yield Kind.CONTACT, actor_id, contact_element(actor, losses)
     for system in collection.quality_systems:
         losses.add("The definitions of data quality systems are left out.", system.name)

@@ -12,8 +12,8 @@ from loaders.ilcd.layouts import Slot, layout
 from loaders.ilcd.simple_types import LENGTHS, is_valid, printable
 from loaders.ilcd.vocabulary import COMMON, OPENLCA, OWN, Kind
 from loaders.xml.document import Element
+from loaders.xml.node import LANGUAGE
 
-_LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
 _STEP = re.compile(r"(@?\w+|\.)(?:\[(\d{1,9})\])?(?:\[@xml:lang='([^']*)'\])?")
 _ENGLISH = "en"
 
@@ -175,7 +175,7 @@ class Builder:
             if not like and slot.name[0] != "@":
                 etree.SubElement(element, tag)
             for key, child in _in_order(like or {}):
-                language = {_LANGUAGE: key} if isinstance(key, str) else None
+                language = {LANGUAGE: key} if isinstance(key, str) else None
                 child._fill(etree.SubElement(element, tag, language), namespace)
         if self.other:
             etree.SubElement(element, f"{COMMON}other").extend(self.other)

@@ -112,7 +112,7 @@ def _put_administration(builder: Builder, said: Administration, collection: Coll
 
 
 def _uuids(ids: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(map(parts.as_uuid, ids))
+    return tuple(map(parts.ilcd_uuid, ids))
 
 
 def unplaced_documentation(
@@ -148,7 +148,7 @@ def unplaced_documentation(
         commissioner_ids=_uuids(said.commissioner_ids),
         generator_ids=_uuids(said.generator_ids),
         documentor_ids=_uuids(said.documentor_ids),
-        publication_id=parts.as_uuid(said.publication_id),
+        publication_id=parts.ilcd_uuid(said.publication_id),
     )
     noun = "a process's"
     return ProcessSupplement(

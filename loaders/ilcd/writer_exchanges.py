@@ -38,7 +38,7 @@ class ExchangeWriter:
         flow, notes = exchange.flow, exchange.documentation
         unit = self.units.of(flow)
         scale = exchange.conversion / unit.size
-        builder.at("referenceToFlowDataSet").refer(Kind.FLOW, parts.as_uuid(flow.id), flow.name)
+        builder.at("referenceToFlowDataSet").refer(Kind.FLOW, parts.ilcd_uuid(flow.id), flow.name)
         builder.put("location", exchange.location)
         has_side = builder.put("exchangeDirection", exchange.direction.capitalize())
         if not has_side and exchange.role is not Role.STOCK:
@@ -99,7 +99,7 @@ class ExchangeWriter:
 
     def _put_role(self, builder: Builder, exchange: Exchange) -> None:
         if exchange.provider_id:
-            builder.extensions[PROVIDER] = parts.as_uuid(exchange.provider_id)
+            builder.extensions[PROVIDER] = parts.ilcd_uuid(exchange.provider_id)
             what = "Providers are in openLCA's extension. Other tools choose their own."
             builder.losses.add(what, builder.label, changes_results=True)
         if exchange.role is Role.AVOIDED:

@@ -24,7 +24,7 @@ def flow_element(
 ) -> Element:
     builder = parts.dataset(Kind.FLOW, losses, f'flow "{flow.name}" ({flow.id})')
     information = builder.at("flowInformation/dataSetInformation")
-    information.put("UUID", parts.as_uuid(flow.id))
+    information.put("UUID", parts.ilcd_uuid(flow.id))
     parts.put_names(information.at("name"), flow.name, flow.local_names, flow.extras)
     information.put("synonyms", SEPARATOR.join(flow.synonyms))
     if flow.kind is FlowKind.ELEMENTARY:

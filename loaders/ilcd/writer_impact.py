@@ -10,11 +10,12 @@ from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod
 from graph_model.records.nomenclatures import Direction, FlowKind
 from graph_model.records.record import derived_id
 from loaders.exporting.collection import Losses
+from loaders.identifiers import category_uuid, is_uuid, method_uuid
 from loaders.ilcd import writer_parts as parts
 from loaders.ilcd.impact import CATEGORY_UNIT, METHOD_ID
 from loaders.ilcd.supplements import SUPPLEMENT, CategorySupplement, encoded
 from loaders.ilcd.uncertainty import VALUES
-from loaders.ilcd.vocabulary import FROM_ILCD, UUID, Kind
+from loaders.ilcd.vocabulary import FROM_ILCD, Kind
 from loaders.ilcd.writer_builder import Builder
 from loaders.ilcd.writer_parameters import put_spread
 from loaders.ilcd.writer_units import Units
@@ -30,9 +31,9 @@ class CategoryWriter:
         self.added_flows: dict[str, Flow] = {}
 
     def element(self, category: ImpactCategory, method: ImpactMethod) -> tuple[str, Element]:
-        own_id = category.id.lower()
-        if not UUID.fullmatch(own_id) or own_id in self._ids:
-            own_id = derived_id("ilcd category", category.key)
+        own_id = category_uuid(category).lower()
+        if own_id in self._ids:
+            own_id = derived_id(own_id, category.key)
         self._ids.add(own_id)
         builder = parts.dataset(Kind.METHOD, self._losses, f'"{category.name}" ({category.method})')
         information = builder.at("LCIAMethodInformation/dataSetInformation")
@@ -41,7 +42,7 @@ class CategoryWriter:
         information.put("methodology", category.method)
         information.put("generalComment", category.description)
         information.extensions[CATEGORY_UNIT] = category.unit
-        builder.extensions[METHOD_ID] = parts.as_uuid(method.id or method.name)
+        builder.extensions[METHOD_ID] = method_uuid(method).lower()
         if category.unit.strip():
             quantity = self._units.quantity("", category.unit, category.unit)
             reference = builder.at("LCIAMethodInformation/quantitativeReference/referenceQuantity")
@@ -63,7 +64,7 @@ class CategoryWriter:
         unit = self._units.of(flow)
         scale = unit.size / factor.conversion
         direction = factor.direction or flow.direction or Direction.OUTPUT
-        builder.at("referenceToFlowDataSet").refer(Kind.FLOW, parts.as_uuid(flow.id), flow.name)
+        builder.at("referenceToFlowDataSet").refer(Kind.FLOW, parts.ilcd_uuid(flow.id), flow.name)
         builder.put("location", factor.location)
         builder.put("exchangeDirection", "Input" if direction is Direction.INPUT else "Output")
         builder.put("meanValue", factor.value * scale)
@@ -83,7 +84,7 @@ class CategoryWriter:
         known = self._flows.get(own_id) or self.added_flows.get(own_id)
         if known and factor.reference_unit in ("", known.reference_unit):
             return known
-        if known or not UUID.fullmatch(own_id):
+        if known or not is_uuid(own_id):
             self._losses.add(
                 "A factor that names no exported flow by id and unit gets a flow of its own. Other "
                 "tools will not apply it to the exported processes.",

@@ -9,12 +9,13 @@ from graph_model.records.parameter import Parameter
 from graph_model.records.process import Process
 from graph_model.records.uncertainty import Distribution, Uncertainty
 from loaders.exporting.collection import Collection
+from loaders.identifiers import is_uuid
 from loaders.ilcd import uncertainty
 from loaders.ilcd import writer_parts as parts
 from loaders.ilcd.parameters import FOR_EXCHANGE, SCOPE
 from loaders.ilcd.simple_types import is_valid, printable
 from loaders.ilcd.supplements import SUPPLEMENT, encoded
-from loaders.ilcd.vocabulary import OPENLCA, UUID
+from loaders.ilcd.vocabulary import OPENLCA
 from loaders.ilcd.writer_builder import Builder
 
 _WORD = re.compile(r"\w+")
@@ -90,7 +91,7 @@ class Variables:
         builder.put("meanValue", parameter.value)
         put_spread(builder, parameter.uncertainty, parameter.value, uncertainty.VALUES)
         builder.put("comment", parameter.description)
-        own_id = parameter.id if UUID.fullmatch(parameter.id) else ""
+        own_id = parameter.id if is_uuid(parameter.id) else ""
         builder.extensions |= {SCOPE: scope, f"{OPENLCA}uuid": own_id}
         left = parts.carried(builder, parts.give_back(builder, parameter.extras, is_ilcd=is_ilcd))
         description = parameter.description if len(parameter.description) <= 500 else ""

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from graph_model.records.record import Classification, Extra, LocalText, R, derived_id
+from graph_model.records.record import Classification, Extra, LocalText, R
 from loaders.exporting.collection import Losses
+from loaders.identifiers import as_uuid
 from loaders.ilcd.supplements import difference
 from loaders.ilcd.texts import SEPARATOR
-from loaders.ilcd.vocabulary import FROM_ILCD, NAME_PARTS, UUID, Kind
+from loaders.ilcd.vocabulary import FROM_ILCD, NAME_PARTS, Kind
 from loaders.ilcd.writer_builder import Builder
 from loaders.problem_log import ProblemLog
 from loaders.xml.document import Element
@@ -18,9 +19,9 @@ _LEVELS = 10
 _QUALIFIER = re.compile(rf".*/name/({'|'.join(NAME_PARTS)})\b[^/]*")
 
 
-def as_uuid(own_id: str) -> str:
-    """Empty stays empty."""
-    return own_id.lower() if not own_id or UUID.fullmatch(own_id) else derived_id("ilcd", own_id)
+def ilcd_uuid(own_id: str) -> str:
+    """Its schema admits only lower case."""
+    return as_uuid(own_id).lower()
 
 
 def as_read(element: Element) -> Node:

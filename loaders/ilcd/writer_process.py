@@ -8,10 +8,10 @@ from msgspec.structs import replace
 
 from graph_model.records.allocation import Allocation
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, Format, Role
-from graph_model.records.process import DeclaredResult, Process, process_label
+from graph_model.records.process import DeclaredResult, Process
 from graph_model.records.record import derived_id
 from graph_model.records.technology import Technology, technology_key
-from loaders.exporting.collection import Collection, Losses
+from loaders.exporting.collection import Collection, Losses, label_of
 from loaders.ilcd import allocation, documentation
 from loaders.ilcd import writer_parts as parts
 from loaders.ilcd.process import WRITTEN_HERE
@@ -35,11 +35,11 @@ _RESERVED = (f"{_REFERENCE}/referenceToReferenceFlow", "exchanges")
 def process_element(
     process: Process, collection: Collection, units: Units, losses: Losses
 ) -> Element:
-    label = process_label(process.name, process.location, process.id)
+    label = label_of(process)
     builder, is_ilcd = parts.dataset(Kind.PROCESS, losses, label), process.format is Format.ILCD
     builder.extensions[WRITTEN_HERE] = "1"
     information = builder.at("processInformation/dataSetInformation")
-    information.put("UUID", parts.as_uuid(process.id))
+    information.put("UUID", parts.ilcd_uuid(process.id))
     local_names = process.description.local_names
     parts.put_names(information.at("name"), process.name, local_names, process.extras)
     builder.put(f"{documentation.PLACE}/@location", process.location)
@@ -151,7 +151,7 @@ def _put_declared(builder: Builder, entries: Sequence[Builder], process: Process
             entry = indicators.pop(own_id, None) if by_module else None
             if entry is None:
                 entry = builder.at("LCIAResults").add("LCIAResult")
-                method_id = parts.as_uuid(own_id) or derived_id("ilcd indicator", name)
+                method_id = parts.ilcd_uuid(own_id) or derived_id("ilcd indicator", name)
                 entry.at("referenceToLCIAMethodDataSet").refer(Kind.METHOD, method_id, name)
                 if by_module or not entry.put("meanAmount", amounts[0].amount):
                     entry.put("meanAmount", NO_AMOUNT)

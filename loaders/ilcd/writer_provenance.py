@@ -30,7 +30,7 @@ def _citation(source: Source) -> str:
 def source_element(source: Source, losses: Losses) -> Element:
     builder = parts.dataset(Kind.SOURCE, losses, f'source "{source.title or source.id}"')
     information = builder.at("sourceInformation/dataSetInformation")
-    information.put("UUID", parts.as_uuid(source.id))
+    information.put("UUID", parts.ilcd_uuid(source.id))
     information.put("shortName", source.title)
     information.put("sourceCitation", _citation(source))
     information.put("publicationType", source.type)
@@ -42,7 +42,7 @@ def source_element(source: Source, losses: Losses) -> Element:
 def contact_element(actor: Actor, losses: Losses) -> Element:
     builder = parts.dataset(Kind.CONTACT, losses, f'contact "{actor.name or actor.id}"')
     information = builder.at("contactInformation/dataSetInformation")
-    information.put("UUID", parts.as_uuid(actor.id))
+    information.put("UUID", parts.ilcd_uuid(actor.id))
     information.put("name", actor.name)
     information.put("contactAddress", actor.address)
     information.put("telephone", actor.telephone)
@@ -69,11 +69,11 @@ def cite(builder: Builder, name: str, ids: Iterable[str], collection: Collection
     for source_id in filter(None, ids):
         source = collection.sources.get(source_id, Source(source_id))
         builder.add(name).refer(
-            Kind.SOURCE, parts.as_uuid(source_id), source.title or source.citation
+            Kind.SOURCE, parts.ilcd_uuid(source_id), source.title or source.citation
         )
 
 
 def credit(builder: Builder, name: str, ids: Iterable[str], collection: Collection) -> None:
     for actor_id in filter(None, ids):
         actor = collection.actors.get(actor_id, Actor(actor_id))
-        builder.add(name).refer(Kind.CONTACT, parts.as_uuid(actor_id), actor.name)
+        builder.add(name).refer(Kind.CONTACT, parts.ilcd_uuid(actor_id), actor.name)

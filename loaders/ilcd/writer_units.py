@@ -48,7 +48,7 @@ class Units:
             {derived_id("ilcd unit", unit): (unit, 1.0)},
         )
         self._groups[group.id] = group
-        own_id = parts.as_uuid(own_id)
+        own_id = parts.ilcd_uuid(own_id)
         known = REFERENCE_QUANTITIES.get(own_id) or self._quantities.get(own_id)
         if not own_id or (known and known.group_id != group.id):
             own_id, known = derived_id("ilcd flow property", name, unit), None

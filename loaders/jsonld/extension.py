@@ -12,10 +12,10 @@ from typing import Any
 import msgspec
 
 from graph_model.records.record import R, Record
+from loaders.identifiers import EXTENSION
 from loaders.jsonld.entity import Entity, Json
 from loaders.problem_log import UnreadableError
 
-NAMESPACE = "urn:cradlegraph:1"
 _OTHER = "otherProperties"
 _SEAL = "seal"
 _NUMERIC = (
@@ -31,7 +31,7 @@ def _seal(content: Json) -> str:
 
 def attach(content: Json, fields: Json) -> Json:
     return (
-        {**content, _OTHER: {NAMESPACE: {**fields, _SEAL: _seal(content)}}} if fields else content
+        {**content, _OTHER: {EXTENSION: {**fields, _SEAL: _seal(content)}}} if fields else content
     )
 
 
@@ -65,7 +65,7 @@ def listed(entity: Entity, key: str, kind: type[R]) -> list[R] | None:
 
 def additions(entity: Entity) -> Json:
     other = entity.peek(_OTHER)
-    found = other.get(NAMESPACE) if isinstance(other, dict) else None
+    found = other.get(EXTENSION) if isinstance(other, dict) else None
     return found if isinstance(found, dict) else {}
 
 
@@ -87,7 +87,7 @@ def extended(record: R, entity: Entity) -> R:
         except msgspec.ValidationError as error:
             entity.log.count("unreadable_value", f"{_OTHER} ({error})")
         else:
-            others = {k: v for k, v in entity.take(_OTHER).items() if k != NAMESPACE}
+            others = {k: v for k, v in entity.take(_OTHER).items() if k != EXTENSION}
             entity.keep(_OTHER, others)
     if "extras" in record.__struct_fields__ and (rest := entity.rest()):
         return updated(record, {"extras": msgspec.to_builtins(rest)})

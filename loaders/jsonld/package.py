@@ -6,6 +6,7 @@ from functools import cached_property
 
 from loaders.archives.file import File
 from loaders.decoding import preview
+from loaders.identifiers import is_uuid
 from loaders.jsonld.entity import Entity, Json, as_text, load
 from loaders.jsonld.vocabulary import FOLDERS
 from loaders.problem_log import ProblemLog, UnreadableError
@@ -14,7 +15,6 @@ SUFFIXES = (".json", ".jsonld")
 
 _KINDS = {folder: kind for kind, folder in FOLDERS.items()}
 _TYPE = re.compile(rf'"@type"\s*:\s*"({"|".join(FOLDERS)})"')
-_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 # These are many or large, and each is wanted once.
 _UNCACHED = ("Process", "ImpactCategory", "Flow")
 
@@ -48,7 +48,7 @@ class Package:
                 stem = path.rpartition("/")[2].rpartition(".")[0].lower()
                 if kind:
                     self._files[kind, stem] = file
-                if not (kind and _UUID.fullmatch(stem)):
+                if not (kind and is_uuid(stem)):
                     self._renamed.append(file)
 
     @cached_property

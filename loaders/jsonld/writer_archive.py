@@ -1,7 +1,6 @@
 """The zip that is being written, and what all its entities have in common."""
 
 import hashlib
-import re
 import uuid
 import zipfile
 from collections.abc import Mapping
@@ -14,18 +13,14 @@ from graph_model.records.places import locate
 from graph_model.records.record import Extra, derived_id
 from loaders import values
 from loaders.exporting.collection import Losses
+from loaders.exporting.zips import add_member
 from loaders.jsonld.entity import Json
 from loaders.jsonld.extension import attach
 from loaders.jsonld.vocabulary import FOLDERS
 
 T = TypeVar("T")
 
-_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 HIDDEN = "is kept in otherProperties, where only Cradlegraph reads it."
-
-
-def uuid_of(id: str, *identity: str) -> str:
-    return id if _UUID.fullmatch(id) else derived_id(id, *identity)
 
 
 def word(words: Mapping[str, T], meaning: T | None) -> str | None:
@@ -76,9 +71,7 @@ class Archive:
         self.losses = losses
 
     def put(self, path: str, content: Json) -> None:
-        entry = zipfile.ZipInfo(path)  # Its date is fixed, so that the output is too.
-        entry.external_attr = 0o644 << 16
-        self._zip.writestr(entry, msgspec.json.encode(content), zipfile.ZIP_DEFLATED)
+        add_member(self._zip, path, msgspec.json.encode(content))
         self._paths.add(path)
 
     def has(self, kind: str, id: str) -> bool:

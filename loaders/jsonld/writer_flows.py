@@ -13,10 +13,11 @@ from graph_model.records.parameter import Property
 from graph_model.records.record import derived_id
 from graph_model.records.sectors import classification
 from graph_model.records.units import parse_unit
+from loaders.identifiers import as_uuid
 from loaders.jsonld.entity import Json
 from loaders.jsonld.extension import differences
 from loaders.jsonld.vocabulary import FLOW_TYPES, REFERENCE_PROPERTY
-from loaders.jsonld.writer_archive import Archive, ref, returned, uuid_of, word
+from loaders.jsonld.writer_archive import Archive, ref, returned, word
 
 # The units of openLCA's reference data that every release defines exactly, reference unit first.
 # On import a user's own definitions prevail, and older ones have 0.02 m3 to the cubic foot.
@@ -128,7 +129,7 @@ class FlowWriter:
             self._add_property(quantity.usual["@id"], quantity.usual["name"], reference_unit)
         if own is None:
             return quantity.usual
-        id = uuid_of(own.id, own.name, reference_unit)
+        id = as_uuid(own.id, own.name, reference_unit)
         if self._property_units.setdefault(id, reference_unit) != reference_unit:
             id = derived_id(id, reference_unit)
         if id == quantity.usual["@id"]:

@@ -8,10 +8,11 @@ from graph_model.records.nomenclatures import Direction, FlowKind
 from graph_model.records.record import derived_id
 from graph_model.records.units import parse_unit
 from loaders.exporting.collection import Collection
+from loaders.identifiers import category_uuid, method_uuid
 from loaders.jsonld.entity import Json
 from loaders.jsonld.extension import attach, differences
 from loaders.jsonld.vocabulary import DIRECTIONS
-from loaders.jsonld.writer_archive import ROOT_KEYS, Archive, ref, returned, stated, uuid_of, word
+from loaders.jsonld.writer_archive import ROOT_KEYS, Archive, ref, returned, stated, word
 from loaders.jsonld.writer_flows import FlowWriter, levels, quantity_of
 from loaders.jsonld.writer_values import uncertainty_of
 
@@ -34,7 +35,7 @@ class MethodWriter:
             self._method(methods.get(name) or ImpactMethod(name), categories)
 
     def _method(self, method: ImpactMethod, categories: dict[str, Json]) -> None:
-        id = uuid_of(method.id, "ImpactMethod", method.name)
+        id = method_uuid(method)
         if self._archive.has("ImpactMethod", id):
             id = derived_id(id, method.name)
         native, extras = returned(method.extras, _KEYS)
@@ -51,7 +52,7 @@ class MethodWriter:
         self._archive.add("ImpactMethod", id, content, more)
 
     def _category(self, category: ImpactCategory) -> Json:
-        id, label = uuid_of(category.id, category.key), f"{category.method}: {category.name}"
+        id, label = category_uuid(category), f"{category.method}: {category.name}"
         alone = replace(category, method="")
         if self._categories.setdefault(id, alone) != alone:
             id = derived_id(id, category.key)

@@ -9,10 +9,10 @@ from msgspec.structs import replace
 
 from graph_model.records.modelling import ModellingConstant, Validation
 from graph_model.records.nomenclatures import Format, ProcessType
-from graph_model.records.process import Process, process_label
+from graph_model.records.process import Process
 from graph_model.records.sectors import classification
 from graph_model.records.technology import Technology, technology_key
-from loaders.exporting.collection import Collection
+from loaders.exporting.collection import Collection, label_of
 from loaders.jsonld import vocabulary
 from loaders.jsonld.entity import Json
 from loaders.jsonld.extension import attach, differences, with_fields
@@ -61,7 +61,7 @@ class ProcessWriter:
         self._shared = SharedWriter(archive, collection)
 
     def write(self, process: Process) -> None:
-        label = process_label(process.name, process.location, process.id)
+        label = label_of(process)
         visible = [*self._collection.parameters, *process.parameters]
         is_native = process.format is Format.JSONLD
         formulas = Formulas(self._archive, label, visible if is_native else None)

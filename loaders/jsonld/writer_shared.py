@@ -6,10 +6,11 @@ from graph_model.records.provenance import Actor, Source
 from graph_model.records.quality import QualityIndicator, QualityScore, QualitySystem
 from graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3, Pedigree
 from loaders.exporting.collection import Collection
+from loaders.identifiers import as_uuid
 from loaders.jsonld.entity import Json
 from loaders.jsonld.extension import differences, with_fields
 from loaders.jsonld.vocabulary import ACTOR_TEXTS, SOURCE_TEXTS
-from loaders.jsonld.writer_archive import ROOT_KEYS, Archive, returned, stated, uuid_of
+from loaders.jsonld.writer_archive import ROOT_KEYS, Archive, returned, stated
 
 _ECOINVENT = (
     "Reliability",
@@ -18,6 +19,7 @@ _ECOINVENT = (
     "Geographical correlation",
     "Further technological correlation",
 )
+_UNNAMED = as_uuid("", "unnamed")  # Every entity is a file, and needs an id for its name.
 _INDICATORS = {ECOINVENT_3: _ECOINVENT, ECOINVENT_2: (*_ECOINVENT, "Sample size")}
 
 
@@ -54,7 +56,7 @@ class SharedWriter:
         native, extras = returned(actor.extras, {**ROOT_KEYS, "city": str, "zipCode": str})
         texts = {key: getattr(actor, field) for key, field in ACTOR_TEXTS.items()}
         texts["name"] = actor.name or actor.organisation or actor.id
-        id = uuid_of(actor.id, "Actor")
+        id = as_uuid(actor.id) or _UNNAMED
         seen = with_fields(Actor(id), {ACTOR_TEXTS[key]: text for key, text in texts.items()})
         more = differences(replace(actor, extras=extras), seen)
         if more.keys() - {"id", "name"}:
@@ -66,7 +68,7 @@ class SharedWriter:
         texts = {key: getattr(source, field) for key, field in SOURCE_TEXTS.items()}
         texts["textReference"] = source.citation or _citation(source)
         texts["name"] = source.title or texts["textReference"] or source.id
-        id = uuid_of(source.id, "Source")
+        id = as_uuid(source.id) or _UNNAMED
         fields = {SOURCE_TEXTS[key]: text for key, text in texts.items()}
         seen = with_fields(Source(id, year=source.year), fields)
         more = differences(replace(source, extras=extras), seen)
@@ -74,7 +76,7 @@ class SharedWriter:
 
     def _quality_system(self, system: QualitySystem) -> Json:
         native, extras = returned(system.extras, ROOT_KEYS)
-        id = uuid_of(system.id, "DQSystem", system.name)
+        id = as_uuid(system.id, "DQSystem", system.name)
         content = {
             "name": system.name,
             "description": system.description,

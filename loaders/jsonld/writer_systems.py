@@ -9,9 +9,9 @@ from graph_model.records.description import QuantitativeReference
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import ProcessType
 from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process, process_label
+from graph_model.records.process import Process
 from graph_model.records.units import parse_unit
-from loaders.exporting.collection import Collection
+from loaders.exporting.collection import Collection, label_of
 from loaders.jsonld.entity import Json
 from loaders.jsonld.extension import attach, differences, with_fields
 from loaders.jsonld.writer_archive import Archive, ref, returned, stated
@@ -76,7 +76,7 @@ class SystemWriter:
         return member.exchanges.get(position) if member and position is not None else None
 
     def _write(self, process: Process, contents: ProcessContents) -> None:
-        label = process_label(process.name, process.location, process.id)
+        label = label_of(process)
         content, seen = heading(process)
         native, extras = returned(process.extras, _SYSTEM_KEYS)
         links = [

@@ -8,10 +8,11 @@ from msgspec.structs import replace
 
 from graph_model.records.parameter import Parameter
 from graph_model.records.uncertainty import Distribution, Uncertainty
+from loaders.identifiers import as_uuid
 from loaders.jsonld.entity import Json
 from loaders.jsonld.extension import differences
 from loaders.jsonld.vocabulary import DISTRIBUTION_KEYS, DISTRIBUTIONS
-from loaders.jsonld.writer_archive import ROOT_KEYS, Archive, returned, stated, uuid_of, word
+from loaders.jsonld.writer_archive import ROOT_KEYS, Archive, returned, stated, word
 
 _LARGEST_SIGMA = 700  # Its exponential is still a finite number.
 _TOKEN = re.compile(
@@ -69,7 +70,7 @@ class Formulas:
     def parameter(self, parameter: Parameter, scope: str, owner: str) -> tuple[Json, Json]:
         """The schema's fields, and our additions."""
         name, value, formula = parameter.name, parameter.value, self.usable(parameter.formula)
-        id = uuid_of(parameter.id, owner, name)
+        id = as_uuid(parameter.id, owner, name)
         spread, seen_spread = uncertainty_of(parameter.uncertainty, value, self.archive, self.label)
         native, extras = returned(parameter.extras, ROOT_KEYS)
         content = {

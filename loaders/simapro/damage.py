@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from graph_model.records.impact import Factor, ImpactCategory
 from loaders.problem_log import UnreadableError
-from loaders.simapro.rows import name_key
+from loaders.simapro.rows import caseless
 
 _Key = tuple[str, str, tuple[str, ...]]
 
@@ -27,8 +27,8 @@ def summed_factors(members: list[tuple[ImpactCategory, float]]) -> tuple[Factor,
 def _table(category: ImpactCategory) -> dict[_Key, Factor]:
     table: dict[_Key, Factor] = {}
     for factor in category.factors:
-        path = tuple(map(name_key, factor.compartment))
-        first = table.setdefault((name_key(factor.name), factor.reference_unit, path), factor)
+        path = tuple(map(caseless, factor.compartment))
+        first = table.setdefault((caseless(factor.name), factor.reference_unit, path), factor)
         if not math.isclose(first.value / first.conversion, factor.value / factor.conversion):
             raise UnreadableError(
                 "bad_method",

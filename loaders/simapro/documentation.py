@@ -3,6 +3,7 @@
 import re
 
 from graph_model.records.administration import Administration
+from graph_model.records.contents import REFERENCE_FLOW
 from graph_model.records.description import (
     DataAcquisition,
     Geography,
@@ -40,7 +41,7 @@ def read_description(block: Block, reference: Exchange) -> ProcessDescription:
         synonyms=(own_name,) if own_name not in ("", name) else (),
         classifications=(Classification("", path),) if path else (),
         quantitative_reference=QuantitativeReference(
-            "Reference flow of process", name, reference.amount, reference.unit
+            REFERENCE_FLOW, name, reference.amount, reference.unit
         ),
         technology=TechnologyDescription(content=block.take("Technology")),
         time=_period(block.take("Time period")),

@@ -8,9 +8,9 @@ from graph_model.records.nomenclatures import FlowKind
 from graph_model.records.record import Extra, derived_id
 from graph_model.records.units import Unit, parse_unit
 from loaders.simapro.headings import COMPARTMENTS
-from loaders.simapro.rows import Row, name_key
+from loaders.simapro.rows import Row, caseless
 
-_BY_SPELLING = {name_key(word): found.name for found in COMPARTMENTS for word in found}
+_BY_SPELLING = {caseless(word): found.name for found in COMPARTMENTS for word in found}
 _FORMULA = re.compile(r"^Formula: *(\S+)", re.MULTILINE)
 
 
@@ -19,15 +19,15 @@ def compartment_path(compartment: str, subcompartment: str) -> tuple[str, ...]:
 
     "(unspecified)" is left out, because its factor holds for every part with none of its own.
     """
-    name = _BY_SPELLING.get(name_key(compartment), compartment)
-    is_whole = name_key(subcompartment).strip("()") in ("", "unspecified")
+    name = _BY_SPELLING.get(caseless(compartment), compartment)
+    is_whole = caseless(subcompartment).strip("()") in ("", "unspecified")
     return (name,) if is_whole else (name, subcompartment)
 
 
 def technosphere_flow(name: str, kind: FlowKind, spelling: str, unit: Unit) -> Flow:
     """A treatment may have the name of a material, and is another thing."""
     return Flow(
-        id=derived_id("simapro", kind, name_key(name), unit.reference),
+        id=derived_id("simapro", kind, caseless(name), unit.reference),
         name=name,
         kind=kind,
         reference_unit=unit.reference,
@@ -50,10 +50,10 @@ class Substances:
         self._flows: dict[tuple[str, ...], Flow] = {}
 
     def add(self, compartment: str, row: Row) -> None:
-        self._rows.setdefault((compartment, name_key(row.cell(0))), row)
+        self._rows.setdefault((compartment, caseless(row.cell(0))), row)
 
     def listed(self, compartment: str, name: str) -> Row:
-        key = (compartment, name_key(name))
+        key = (compartment, caseless(name))
         self._used.add(key)
         return self._rows.get(key) or Row(0, (), "")
 
@@ -66,7 +66,7 @@ class Substances:
             path, row = compartment_path(compartment, part), self.listed(compartment, name)
             formula = _FORMULA.search(row.cell(3))
             self._flows[key] = Flow(
-                id=derived_id("simapro", name_key(name), *map(name_key, path), unit.reference),
+                id=derived_id("simapro", caseless(name), *map(caseless, path), unit.reference),
                 name=name,
                 kind=FlowKind.ELEMENTARY,
                 reference_unit=unit.reference,

@@ -15,7 +15,7 @@ from loaders.simapro.blocks import Block
 from loaders.simapro.flows import Substances
 from loaders.simapro.header import Header
 from loaders.simapro.parameters import as_one_level, read_parameters
-from loaders.simapro.rows import Row, name_key
+from loaders.simapro.rows import Row, caseless
 from loaders.simapro.units import Units
 
 _SUBSTANCES = {found.substances: found.name for found in headings.COMPARTMENTS}
@@ -33,7 +33,7 @@ class Supply(NamedTuple):
 
 
 def stage_type(block: Block) -> str:
-    return name_key(block.peek("Category type"))
+    return caseless(block.peek("Category type"))
 
 
 def supplies(block: Block) -> list[Supply]:
@@ -70,7 +70,7 @@ class Lists:
     def _add(self, block: Block) -> None:
         if block.name in (headings.PROCESS, headings.STAGE):
             for supply in supplies(block):
-                self._supplies[supply.kind, name_key(supply.row.cell(0))].append(supply)
+                self._supplies[supply.kind, caseless(supply.row.cell(0))].append(supply)
         elif block.name in headings.LISTS:
             block.check_whole()
             for row in block.rows(""):
@@ -82,7 +82,7 @@ class Lists:
                     self.units.add(row)
 
     def suppliers(self, name: str, kind: FlowKind) -> list[Supply]:
-        return self._supplies.get((kind, name_key(name)), [])
+        return self._supplies.get((kind, caseless(name)), [])
 
     def kind(self, name: str, usual: FlowKind) -> FlowKind:
         """What the section implies, unless the file has only the other kind under this name."""

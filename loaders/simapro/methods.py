@@ -14,7 +14,7 @@ from loaders.simapro.damage import summed_factors
 from loaders.simapro.flows import compartment_path
 from loaders.simapro.lists import Lists
 from loaders.simapro.parameters import NUMERIC
-from loaders.simapro.rows import Row, name_key
+from loaders.simapro.rows import Row, caseless
 
 _IMPACT, _DAMAGE, _SET = "Impact category", "Damage category", "Normalization-Weighting set"
 _OWNERS = {
@@ -103,13 +103,13 @@ class _MethodReader:
         for part in self._parts:
             if (
                 part.kind == kind
-                and named.setdefault(name_key(part.title.cell(0)), part) is not part
+                and named.setdefault(caseless(part.title.cell(0)), part) is not part
             ):
                 raise part.title.fault("bad_method", "repeats a name", "Rename one of the two.")
         return named
 
     def _uses(self, step: str) -> bool:
-        return name_key(self._block.peek(f"Use {step}")) not in _NO
+        return caseless(self._block.peek(f"Use {step}")) not in _NO
 
     def _keep(self, part: _Part, table: str) -> None:
         path = f"{part.kind}/{part.title.text}/{table}"
@@ -148,7 +148,7 @@ class _MethodReader:
     def _figures(self, rows: list[Row], known: dict[str, ImpactCategory]) -> dict[str, float]:
         figures: dict[str, float] = {}
         for row in rows:
-            key = name_key(row.cell(0))
+            key = caseless(row.cell(0))
             if row.cell(2)[:1].isdigit():
                 raise row.misfit("category and factor")
             if key not in known or key in figures:
@@ -160,8 +160,8 @@ class _MethodReader:
     def _damage(self, part: _Part, impacts: dict[str, ImpactCategory]) -> ImpactCategory:
         name, unit = part.title.cell(0), part.title.cell(1)
         weights = self._figures(part.tables.get("Impact categories", []), impacts)
-        if namesake := impacts.get(name_key(name)):
-            if weights == {name_key(name): 1} and namesake.unit == unit:
+        if namesake := impacts.get(caseless(name)):
+            if weights == {caseless(name): 1} and namesake.unit == unit:
                 return namesake
             name = f"{name} (damage)"
         members = [(impacts[key], weight) for key, weight in weights.items()]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from graph_model.records.allocation import Allocation, AllocationFactor
+from graph_model.records.allocation import FACTOR_ROUNDING, Allocation, AllocationFactor
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import AllocationMethod, FlowKind, Format, ProcessType, Role
 from graph_model.records.process import Process, process_label
@@ -16,7 +16,7 @@ from loaders.simapro.exchanges import Exchanges
 from loaders.simapro.lists import Lists, Supply, supplies
 from loaders.simapro.parameters import read_parameters
 from loaders.simapro.provenance import Provenance
-from loaders.simapro.rows import name_key
+from loaders.simapro.rows import caseless
 from loaders.simapro.stages import stage_exchanges
 from loaders.simapro.waste_scenarios import scenario_exchanges
 from loaders.technologies import derived_technology
@@ -72,9 +72,9 @@ def read_process(block: Block, lists: Lists, log: ProblemLog) -> list[Reading]:
         format=Format.SIMAPRO,
         location=location,
         type=ProcessType.AGGREGATED
-        if name_key(block.take("Type")) == "system"
+        if caseless(block.take("Type")) == "system"
         else ProcessType.UNIT,
-        infrastructure=name_key(block.take("Infrastructure")) in _YES,
+        infrastructure=caseless(block.take("Infrastructure")) in _YES,
         exchanges=(*products, *others),
         allocation=_allocation(block, supplied, products, reader.amounts),
         parameters=tuple(parameters),
@@ -110,7 +110,7 @@ def _allocation(
     block: Block, supplied: list[Supply], products: list[Exchange], amounts: Amounts
 ) -> Allocation:
     method = _METHODS.get(
-        name_key(block.peek("Multiple output allocation")), AllocationMethod.CAUSAL
+        caseless(block.peek("Multiple output allocation")), AllocationMethod.CAUSAL
     )
     factors = []
     for supply, product in zip(supplied, products, strict=True):
@@ -124,7 +124,7 @@ def _allocation(
     if len(products) == 1 and all(f.fraction == 1 and not f.formula for f in factors):
         return Allocation()
     total = sum(factor.fraction for factor in factors)
-    if len(factors) < len(products) or abs(total - 1) > 0.005:
+    if len(factors) < len(products) or abs(total - 1) > FACTOR_ROUNDING:
         amounts.log.warn(
             "allocation_total",
             f"Allocation percentages are given for {len(factors)} of its {len(products)} "

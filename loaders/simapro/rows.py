@@ -38,7 +38,7 @@ class Row(NamedTuple):
         )
 
 
-def name_key(name: str) -> str:
+def caseless(name: str) -> str:
     """SimaPro's names ignore case."""
     return " ".join(unicodedata.normalize("NFC", name).casefold().split())
 

@@ -8,7 +8,7 @@ from loaders.simapro.amounts import Amount
 from loaders.simapro.blocks import Block
 from loaders.simapro.exchanges import Exchanges
 from loaders.simapro.lists import stage_type
-from loaders.simapro.rows import Row, name_key
+from loaders.simapro.rows import Row, caseless
 from loaders.simapro.waste_scenarios import uncalculated
 
 _INPUTS = ("Assembly", "Materials/assemblies", "Processes", "Additional life cycles")
@@ -81,7 +81,7 @@ class _Scale:
             return amount * self._of_assembly(supply.stage, supply.row)
         if unit != "kg":
             raise _NoMassError(f'"{name}" is not given by mass')
-        if name_key(supply.waste_type) in ("", "not defined"):
+        if caseless(supply.waste_type) in ("", "not defined"):
             raise _NoMassError(f'"{name}" has no waste type')
         return amount
 

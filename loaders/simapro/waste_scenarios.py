@@ -5,7 +5,7 @@ from loaders.problem_log import ProblemLog
 from loaders.simapro.amounts import Amount
 from loaders.simapro.blocks import Block
 from loaders.simapro.exchanges import Exchanges
-from loaders.simapro.rows import Row, name_key
+from loaders.simapro.rows import Row, caseless
 
 _SEPARATED, _REMAINING = "Separated waste", "Remaining waste"
 _ROUNDING = 0.5
@@ -62,7 +62,7 @@ def _total(shares: list[Amount]) -> float:
 
 
 def _obstacle(block: Block, whole: Amount, separated: list[Amount], remaining: list[Amount]) -> str:
-    own_types = {name_key(row.cell(3)) for row in block.rows("Waste scenario")}
+    own_types = {caseless(row.cell(3)) for row in block.rows("Waste scenario")}
     if selective := _selective(block.rows(_SEPARATED), own_types):
         return f'it separates "{selective}", so the shares depend on what each product is made of'
     if whole.value is None:
@@ -76,4 +76,4 @@ def _obstacle(block: Block, whole: Amount, separated: list[Amount], remaining: l
 
 def _selective(rows: list[Row], own_types: set[str]) -> str:
     general = {"all waste types", *own_types}
-    return next((r.cell(1) or "?" for r in rows if name_key(r.cell(1)) not in general), "")
+    return next((r.cell(1) or "?" for r in rows if caseless(r.cell(1)) not in general), "")

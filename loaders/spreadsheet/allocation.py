@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from graph_model.records.allocation import Allocation, AllocationFactor
+from graph_model.records.allocation import FACTOR_ROUNDING, Allocation, AllocationFactor
 from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
 from graph_model.records.process import Process
@@ -18,7 +18,7 @@ from loaders.tables.cells import Percentage, percent_text
 METHODS = {str(method): method for method in (*ALLOCATION_COLUMNS, AllocationMethod.NONE)}
 METHOD_WORDS = METHODS | {"mass": AllocationMethod.PHYSICAL, "price": AllocationMethod.ECONOMIC}
 _SHARE = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d{1,3})?) ?(%?)", re.ASCII)
-_ROUNDING = Decimal("0.005")
+_ROUNDING = Decimal(str(FACTOR_ROUNDING))
 
 
 @dataclass(frozen=True)

@@ -19,9 +19,9 @@ from graph_model.records.nomenclatures import (
     ProcessType,
     Role,
 )
-from graph_model.records.process import Process, process_label
+from graph_model.records.process import Process
 from graph_model.records.provenance import Source
-from loaders.exporting.collection import Collection, Losses
+from loaders.exporting.collection import Collection, Losses, label_of
 from loaders.method_table.factors import FACTOR_COLUMNS, method_rows, refused_rows
 from loaders.method_table.weights import WEIGHT_COLUMNS, fits, weight_cells
 from loaders.spreadsheet import documentation
@@ -53,7 +53,7 @@ def _write_tables(collection: Collection, book: Workbook, losses: Losses) -> Non
     add_drop_downs(rows, _WIDTHS)
     notes = SheetWriter(book, "Documentation", dict.fromkeys(documentation.COLUMNS, 30), losses)
     for process in collection.processes():
-        label = process_label(process.name, process.location, process.id)
+        label = label_of(process)
         if process.type is ProcessType.COMPOSITE:
             losses.add("Product systems and other composite processes are left out.", label)
             continue

@@ -13,8 +13,8 @@ from loaders.xml.document import Element
 
 T = TypeVar("T")
 
-_LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
-_PLAIN: tuple[list[str], ...] = ([_LANGUAGE], [])
+LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
+_PLAIN: tuple[list[str], ...] = ([LANGUAGE], [])
 _SCHEMA_HINT = "{http://www.w3.org/2001/XMLSchema-instance}"
 
 
@@ -53,7 +53,7 @@ class Node:
 
     @property
     def language(self) -> str:
-        return self._attributes.get(_LANGUAGE, "").strip()
+        return self._attributes.get(LANGUAGE, "").strip()
 
     def get(self, attribute: str) -> str:
         return self._attributes.pop(attribute, "").strip()
@@ -168,7 +168,7 @@ class Node:
         local = tuple(
             LocalText(child.language, child.content())
             for child in children
-            if _rank(child.language) == _FOREIGN and child.peek_content()
+            if is_foreign(child.language) and child.peek_content()
         )
         for child in first:
             child.content()
@@ -212,7 +212,7 @@ class Node:
 
     def _collect(self, path: str, found: list[Extra]) -> None:
         for name, value in self._attributes.items():
-            if name != _LANGUAGE and not name.startswith(_SCHEMA_HINT) and value.strip():
+            if name != LANGUAGE and not name.startswith(_SCHEMA_HINT) and value.strip():
                 found.append(Extra(f"{path}@{name}", value.strip()))
         if self._text and (text := self._text.strip()):
             found.append(Extra(path[:-1] or ".", text))
@@ -222,7 +222,7 @@ class Node:
             for position, child in enumerate(children, 1):
                 if child._attributes or child._text or child._opened or child._unopened:
                     step = f"{name}[{position}]" if len(children) > 1 else name
-                    if _LANGUAGE in child._attributes:
+                    if LANGUAGE in child._attributes:
                         step += f"[@xml:lang='{child.language}']"
                     child._collect(f"{path}{step}/", found)
                 tail = None if child._element is None else child._element.tail
@@ -230,17 +230,12 @@ class Node:
                     found.append(Extra(path[:-1] or ".", tail.strip()))
 
 
-_ENGLISH, _UNSTATED, _FOREIGN = range(3)
-
-
-def _rank(language: str) -> int:
-    if not language:
-        return _UNSTATED
-    return _ENGLISH if language.lower().replace("_", "-").split("-")[0] == "en" else _FOREIGN
+def is_foreign(language: str) -> bool:
+    return language.lower().replace("_", "-").partition("-")[0] not in ("", "en")
 
 
 def shown(nodes: list[Node]) -> list[Node]:
     """Those in English or in no stated language or, failing that, those in the first language."""
     filled = [node for node in nodes if node.peek_content()]
-    plain = [node for node in filled if _rank(node.language) != _FOREIGN]
+    plain = [node for node in filled if not is_foreign(node.language)]
     return plain or [node for node in filled if node.language == filled[0].language]

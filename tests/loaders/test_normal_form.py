@@ -1,9 +1,18 @@
 from graph_model.records.allocation import Allocation
-from graph_model.records.exchange import Exchange
+from graph_model.records.exchange import Exchange, ExchangeDocumentation
 from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction, FlowKind, Format, ProcessType, Role
+from graph_model.records.nomenclatures import (
+    Direction,
+    Distribution,
+    FlowKind,
+    Format,
+    ProcessType,
+    Role,
+)
+from graph_model.records.parameter import Property
 from graph_model.records.process import Process
 from graph_model.records.subgraph import Entry, Subgraph, SubgraphProcess
+from graph_model.records.uncertainty import Uncertainty
 from loaders.exporting.collection import Losses
 from loaders.exporting.normal_form import NormalForm
 
@@ -12,13 +21,37 @@ def test_a_flow_that_is_taken_in_and_given_out_again_still_cancels():
     water = Flow("water", "water", FlowKind.PRODUCT, "kg")
     rows = [(Role.REFERENCE, Direction.INPUT), (Role.CO_PRODUCT, Direction.OUTPUT)]
     entries = tuple(Entry(k, water.key, *row, 2, 1, "kg", "") for k, row in enumerate(rows))
-    about = ("u", "db", "p", "p", "pump", "", Format.ILCD, ProcessType.UNIT, False, Allocation())
-    normal = NormalForm(
-        Subgraph([SubgraphProcess(*about, entries, ())], {water.key: water}), Losses()
-    )
+    normal = normal_form("u", entries=entries, flows=[water])
     exchanges = tuple(Exchange(water, side, role, 2, "kg", 1) for role, side in rows)
     taken, given = normal.process(
         "u", Process("p", "p", "pump", Format.ILCD, exchanges=exchanges)
     ).exchanges
     assert (taken.flow, taken.direction) == (given.flow, given.direction)
     assert (taken.amount, given.amount) == (-2, 2)
+
+
+def normal_form(*ids, entries=(), flows=()):
+    about = ("pump", "", Format.ILCD, ProcessType.UNIT, False, Allocation(), entries, ())
+    processes = [SubgraphProcess(id, "db", id, id, *about) for id in ids]
+    return NormalForm(Subgraph(processes, {flow.key: flow for flow in flows}), Losses())
+
+
+def test_uuids_that_differ_only_in_case_stay_apart_in_lower_case():
+    ids = ("0a" * 4 + "-0a0a" * 3 + "-" + "0a" * 6, "0A" * 4 + "-0A0A" * 3 + "-" + "0A" * 6)
+    flows = [Flow(id, "water", FlowKind.PRODUCT, "kg") for id in ids]
+    normal = normal_form(*ids, flows=flows)
+    assert len({id.lower() for id in normal.ids.values()}) == 2
+    assert len({normal.flow(flow.key).id.lower() for flow in flows}) == 2
+
+
+def test_a_property_takes_its_spread_and_formula_into_another_unit():
+    flour = Flow("flour", "flour", FlowKind.PRODUCT, "kg")
+    spread = Uncertainty(Distribution.NORMAL, sd=5)
+    price = Property("price", 20, formula="4 * 5", uncertainty=spread)
+    notes = ExchangeDocumentation(properties=(price,))
+    sacks = Exchange(flour, Direction.INPUT, Role.DEMAND, 2, "sack", 50, documentation=notes)
+    record = Process("p", "p", "pump", Format.ILCD, exchanges=(sacks,))
+    [exchange] = normal_form("p", flows=[flour]).process("p", record).exchanges
+    [price] = exchange.documentation.properties
+    assert (exchange.amount, price.amount, price.uncertainty.sd) == (100, 0.4, 0.1)
+    assert price.formula == "(4 * 5)/50"

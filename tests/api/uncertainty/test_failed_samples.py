@@ -39,6 +39,9 @@ SYSTEM = (
     process("loop", buys("back", 1), buys("sound", 1)),
     process("back", buys("loop", 0.5, uniform(0, 1.25))),
     process("buyer", buys("loop", 1, lognormal(0.1))),
+    process("idle loop", buys("idle back", 1)),
+    process("idle back", buys("idle loop", 0.5, uniform(0, 1.25))),
+    process("idle buyer", buys("idle loop", 1), emits(1, lognormal(0.1))),
     process("own use", buys("own use", 0.5, uniform(0, 2)), emits(1)),
     process("output", emits(1), made=(1, normal(1))),
     process("formula", emits(1, formula="sqrt(x)"), parameters=ROOTED),
@@ -63,6 +66,7 @@ def study(study_of, tmp_path_factory):
     ("name", "chance", "cause"),
     [
         ("buyer", 0.2, "a loop"),
+        ("idle buyer", 0.2, "a loop"),
         ("own use", 0.5, "a loop"),
         ("output", stats.norm.cdf(-1), "a product's amount"),
         ("formula", 0.25, "a formula"),
@@ -82,13 +86,13 @@ def test_failures_are_counted_by_cause(study, name, chance, cause):
 
 def test_a_large_system_fails_in_the_same_samples(study, monkeypatch):
     small = study.sampled("buyer", samples=100)
-    monkeypatch.setattr("compute.uncertainty.sampler._EXAMINED", 0)
+    monkeypatch.setattr("compute.uncertainty.equations._EXAMINED", 0)
     assert study.sampled("buyer", samples=100) == small
 
 
 @pytest.mark.parametrize("large_from", [0, 3000])
 def test_a_loop_of_credits_is_solved_though_sweeps_diverge(study, monkeypatch, large_from):
-    monkeypatch.setattr("compute.uncertainty.sampler._EXAMINED", large_from)
+    monkeypatch.setattr("compute.uncertainty.equations._EXAMINED", large_from)
     found = study.sampled("swinging", samples=200)
     # It is 1 / (1 + u), with u from 1 to 3.
     assert found.failed == 0
@@ -104,7 +108,7 @@ def test_the_command_fails_if_every_sample_does(study, cli):
 def table(study, tmp_path_factory):
     path = tmp_path_factory.mktemp("ranges") / "scores.csv"
     report = compute_database(study.workspace, study.name, csv=path, sampling=SAMPLING)
-    assert "failed samples, which are not in their ranges: 8 of 13" in report.warnings[-1]
+    assert "failed samples, which are not in their ranges: 11 of 16" in report.warnings[-1]
     with path.open(encoding="utf-8-sig") as file:
         return {row["name"]: row for row in csv.DictReader(file) if row["category"] == "warming"}
 

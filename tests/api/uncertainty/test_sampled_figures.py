@@ -4,13 +4,14 @@ import math
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 from scipy import stats
 
 from api.services.demands import Demand
-from api.services.product_systems import save_system
+from api.services.product_systems import definition_of, find_system, save_system
 from graph_model.records.choices import AmountChange, Choices, ParameterChange, Swap
-from graph_model.records.contents import ReferenceFlow
-from graph_model.records.system_definition import SystemDefinition, SystemParameter
+from graph_model.records.contents import Quantity, ReferenceFlow
+from graph_model.records.system_definition import FunctionalUnit, SystemDefinition, SystemParameter
 from tests import ecospold
 from tests.api.uncertainty.openlca import (
     buys,
@@ -205,13 +206,39 @@ def test_product_systems(study):
     assert (years.decreased, years.increased) == pytest.approx((54_000, 66_000))
 
 
-def test_an_imported_system_redefines_a_spread_too(study_of, tmp_path):
-    kiln = process("kiln", emits(1, formula="loss"), parameters=[parameter("loss", 1.0, normal(9))])
-    loss = {"name": "loss", "value": 4.0, "uncertainty": normal(0.5), "context": ref("kiln")}
+def test_a_reference_flow_that_is_nothing_as_it_stands(study):
+    spare = ReferenceFlow(
+        "plain", unit="kg", formula="base - 3", performance=(Quantity("cover", 2, "m2"),)
+    )
+    unit = FunctionalUnit("wall", requirements=(Quantity("cover", 20, "m2"),))
+    save_system(study.workspace, study.name, SystemDefinition("wall", (spare,), "", "", "", unit))
+    # Ten times the formula, at 5 kg of CO2 each.
+    law = stats.lognorm(0.2, loc=-3, scale=3)
+    assert_follows(warming(study.sampled("wall")), law, factor=50)
+    for amount in (0, 2):
+        fixed = Choices(amounts=(AmountChange("wall", "plain product", amount),))
+        found = warming(study.sampled("wall", Demand(choices=fixed), samples=32))
+        assert (found.mean, found.sd) == pytest.approx((5 * amount, 0))
+
+
+def test_an_imported_systems_spreads_count_and_outlast_saving(study_of, tmp_path):
+    own = [parameter("loss", 1.0, normal(9))]
+    kiln = process("kiln", emits(2, formula="loss + idle"), parameters=own)
+    loss = {"name": "loss", "value": 4.0, "uncertainty": normal(0.3), "context": ref("kiln")}
+    idle = {"name": "idle", "value": 2.0, "uncertainty": normal(0.4)}
     about = {"refProcess": ref("kiln"), "targetAmount": 1.0, "processes": [ref("kiln")]}
-    works = entity("ProductSystem", "works", **about, parameterRedefs=[loss])
-    sampled = study_of(write(tmp_path / "works", kiln, works)).sampled("works")
-    assert_follows(warming(sampled), stats.norm(4, 0.5))
+    works = entity("ProductSystem", "works", **about, parameterRedefs=[loss, idle])
+    study = study_of(write(tmp_path / "works", kiln, parameter("idle", 1.0), works))
+    assert_follows(warming(study.sampled("works")), stats.norm(6, 0.5))
+
+    view = study.workspace.view()
+    given = definition_of(study.workspace, view, find_system(view, study.name, "works"))
+    save_system(study.workspace, study.name, given)
+    assert_follows(warming(study.sampled("works")), stats.norm(6, 0.5))
+    doubled = Choices(parameters=(ParameterChange("loss", 8, process="kiln"),))
+    given = replace(given, parameters=(SystemParameter("idle", 4),), choices=doubled)
+    save_system(study.workspace, study.name, given)
+    assert_follows(warming(study.sampled("works")), stats.norm(12, 1))
 
 
 def test_namesakes_in_two_databases_are_two_parameters(study, study_of, tmp_path):

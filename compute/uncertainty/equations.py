@@ -1,0 +1,193 @@
+"""One batch of samples as equations: their draws, and their solution by sweeps."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order
+
+from compute.arrays import Floats, Indices, Whole
+from compute.solving.solver import solvable
+from compute.solving.tearing import Tearing
+from compute.uncertainty import kernels
+from compute.uncertainty.kernels import Singles, Words
+from compute.uncertainty.keys import LANES, halves, words_of
+from compute.uncertainty.remarks import Failure
+from compute.uncertainty.spreads import Kind, Spreads
+from compute.uncertainty.terms import Part
+from compute.uncertainty.variables import Variables
+from graph_model.errors import UnsolvableError
+
+# Up to this size, sparse LU has the last word on a sample whose sweeps explode.
+_EXAMINED = 3000
+
+
+@dataclass(frozen=True)
+class _Group:
+    """Terms as the kernels take them: into[row] += weight * multiplier * known[other]."""
+
+    rows: Words
+    others: Words
+    weights: Floats
+    keys: Words
+    sigmas: Singles
+    drawn_at: Whole
+
+    def __getitem__(self, chosen: Indices | NDArray[np.bool_]) -> "_Group":
+        return _Group(*(own[chosen] for own in vars(self).values()))
+
+    def add(self, drawn: Singles, words: Words, known: Floats, into: Floats) -> Floats:
+        own = (self.rows, self.others, self.weights, self.keys, self.sigmas, self.drawn_at)
+        kernels.accumulate(*own, drawn, words, known, into)
+        return into
+
+
+class _Draws:
+    """The multipliers that the kernels cannot draw: other distributions, and formulas."""
+
+    def __init__(self, variables: Variables) -> None:
+        terms, spreads, drivers = variables.terms, variables.spreads, variables.drivers
+        others = variables.used[spreads.kinds[variables.used] > Kind.LOGNORMAL]
+        self._spreads, self._keys, self._drivers = (
+            spreads[others],
+            halves(terms.keys[others]),
+            drivers,
+        )
+        self._inputs, self._input_keys = variables.input_spreads, halves(variables.input_keys)
+        # A multiplier is near 1, since single precision cannot hold every amount.
+        self.sizes = spreads.amounts * spreads.scale
+        means, deviations = self._spreads.moments()
+        self._sizes = self.sizes[others] = np.abs(means) + deviations
+        self.rows = np.full(len(terms.amounts), -1, np.int32)
+        self.rows[others] = np.arange(len(others))
+        self._centres = np.where(drivers.centres == 0, 1.0, drivers.centres)
+        self.factors: list[tuple[int, int]] = []  # a column, and the row of its allocation factor
+        for k, (owner, what) in enumerate(drivers.outputs):
+            if isinstance(what, int):
+                at = variables.exchange_at[owner, what]
+                self.rows[at] = len(others) + k
+                self.sizes[at] = self._centres[k] * variables.per_formula(at, drivers.centres[k])
+            elif drivers.centres[k]:
+                uid = variables.system.columns[owner].process.uid
+                self.factors.append(
+                    (variables.system.model.matrices.index[uid, what], len(others) + k)
+                )
+
+    def of(self, words: Words) -> Singles:
+        found = self._spreads.quantiles(kernels.uniforms(self._keys, words)) / self._sizes[:, None]
+        if self._drivers.outputs:
+            inputs = self._inputs.quantiles(kernels.uniforms(self._input_keys, words))
+            outputs = np.column_stack([self._drivers.values(lane) for lane in inputs.T])
+            found = np.vstack((found, outputs / self._centres[:, None]))
+        return found.astype(np.float32)
+
+
+class _Factors:
+    """The characterisation factors, for some elementary rows."""
+
+    def __init__(self, variables: Variables) -> None:
+        self.fixed = sparse.csr_array(variables.system.impact.factors)
+        self.categories = np.array([factor.category for factor in variables.factors], np.intp)
+        self.flows = np.array([factor.flow for factor in variables.factors], np.intp)
+        self._weights = np.array([factor.weight for factor in variables.factors])
+        self._spreads: Spreads = variables.factor_spreads
+        self._keys = halves(variables.factor_keys)
+
+    def changes(self, words: Words) -> Floats:
+        values = self._spreads.quantiles(kernels.uniforms(self._keys, words))
+        return np.asarray((values - self._spreads.amounts[:, None]) * self._weights[:, None])
+
+
+class SampledEquations:
+    """For the supply or, `transposed`, for every product's burden. Rows are in sweeping order."""
+
+    def __init__(self, variables: Variables, *, transposed: bool) -> None:
+        terms, spreads, size = variables.terms, variables.spreads, len(variables.columns)
+        self._draws, self.factors = _Draws(variables), _Factors(variables)
+        local = np.zeros(len(variables.system.columns), np.intp)
+        local[variables.columns] = np.arange(size)
+        is_link = (terms.parts == Part.NEED) & (terms.rows != terms.columns)
+        ends = (local[terms.rows[is_link]], local[terms.columns[is_link]])
+        tearing = Tearing(sparse.csc_array((np.ones(is_link.sum()), ends), shape=(size, size)))
+        order = tearing.burden if transposed else tearing.supply
+        self._spans = (order.looping.start, order.looping.stop, order.free)
+        self.place = np.full(len(local), -1, np.intp)
+        self.place[variables.columns[order.order]] = np.arange(size)
+
+        at, is_elementary = terms.exchanges, terms.parts == Part.ELEMENTARY
+        rows = terms.rows.astype(np.intp)
+        rows[~is_elementary] = self.place[rows[~is_elementary]]
+        ends = (rows.astype(np.uint32), self.place[terms.columns].astype(np.uint32))
+        is_own_use = (terms.parts == Part.NEED) & ~is_link
+        every = _Group(
+            *(ends[::-1] if transposed else ends),
+            terms.weights * self._draws.sizes[at] * np.where(is_own_use, -1, 1),
+            halves(terms.keys)[at],
+            np.where(spreads.kinds == Kind.LOGNORMAL, spreads.figures[:, 0], 0).astype(np.float32)[
+                at
+            ],
+            self._draws.rows[at],
+        )
+        links = np.flatnonzero(is_link)
+        self._links = every[links[np.argsort(every.rows[links], kind="stable")]]
+        self._starts = np.searchsorted(self._links.rows, np.arange(size + 1)).astype(np.uint32)
+        self._outputs, self._own_use = every[terms.parts == Part.OUTPUT], every[is_own_use]
+        self.elementary, self.size = every[is_elementary], size
+        self.flow_count = len(variables.system.flows)
+
+    def draw(self, seed: int, batch: int) -> tuple[Singles, Words]:
+        words = words_of(seed, batch)
+        return self._draws.of(words), words
+
+    def solve(self, drawn: Singles, words: Words, given: Floats) -> tuple[Floats, NDArray[np.int8]]:
+        """Not a number in the rows that a failure reaches. With it comes each lane's failure."""
+        ones, links = np.ones((self.size, LANES)), self._links
+        made = self._outputs.add(drawn, words, ones, np.zeros_like(ones))
+        failures = np.where((made <= 0).any(axis=0), Failure.OUTPUT, Failure.NONE).astype(np.int8)
+        made[made <= 0] = np.nan
+        for column, row in self._draws.factors:
+            if self.place[column] >= 0:
+                made[self.place[column]] /= drawn[row]
+        net = self._own_use.add(drawn, words, ones, made)
+        failures[(failures == Failure.NONE) & (net == 0).any(axis=0)] = Failure.LOOP
+        is_spent = (net <= 0) & (self._own_use.add(drawn, words, ones, np.zeros_like(ones)) < 0)
+        failures[(failures == Failure.NONE) & is_spent.any(axis=0)] = Failure.LOOP
+        failures[np.isnan(drawn).any(axis=0)] = Failure.FORMULA
+        scale = np.where(is_spent | (net == 0), np.nan, 1 / net)
+        factors = np.empty((len(links.weights), LANES), np.float32)
+        kernels.all_multipliers(links.keys, links.sigmas, links.drawn_at, drawn, words, factors)
+        system = (self._starts, links.others, links.weights, factors, scale, given)
+        x, states = kernels.solve(*system, *self._spans)
+        for lane in np.flatnonzero(states.any(axis=0)).tolist():
+            weights = links.weights * factors[:, lane] * scale[links.rows, lane]
+            own = (weights, given[:, lane] * scale[:, lane], x[:, lane], states[:, lane])
+            x[:, lane] = self._examined(*own)
+            if not failures[lane] and np.isnan(x[:, lane]).any():
+                failures[lane] = Failure.LOOP
+        return x, failures
+
+    def _examined(
+        self, weights: Floats, given: Floats, x: Floats, states: NDArray[np.int8]
+    ) -> Floats:
+        """One sample whose sweeps did not settle, solved as a stored system would be."""
+        links, shape = self._links, (self.size, self.size)
+        if self.size > _EXAMINED and np.isin(states, (kernels.SETTLED, kernels.GROWING)).all():
+            faulty = self._spans[2] + np.flatnonzero(states)
+        else:
+            needs = sparse.csc_array((np.nan_to_num(weights), (links.rows, links.others)), shape)
+            needs.eliminate_zeros()
+            solved = solvable(needs)
+            lost = [k for loop in solved.loops.faulty for k in loop.members.tolist()]
+            broken = [*np.flatnonzero(~np.isfinite(given)), *links.rows[~np.isfinite(weights)]]
+            faulty = np.array([*lost, *broken], np.intp)
+            try:
+                x = solved.solver.supply(np.nan_to_num(given))
+            except UnsolvableError:
+                faulty = np.arange(self.size)
+        # One more node leads to all that is faulty, so that one search finds what that reaches.
+        sources = np.concatenate((links.others, np.full(len(faulty), self.size)), dtype=np.intp)
+        pairs = (sources, np.concatenate((links.rows, faulty), dtype=np.intp))
+        graph = sparse.csr_array((np.ones(len(sources)), pairs), shape=(self.size + 1,) * 2)
+        x[breadth_first_order(graph, self.size, return_predecessors=False)[1:]] = np.nan
+        return x
