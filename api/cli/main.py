@@ -4,6 +4,7 @@ import gc
 import os
 import re
 import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -41,6 +42,7 @@ from api.cli import (
 )
 from api.cli.commands import Listing
 from api.cli.terminal import say, show
+from graph_model import settings
 from graph_model.errors import CradlegraphError, InvalidRequestError
 from graph_model.files import NO_ROOM, write_fault
 
@@ -129,6 +131,9 @@ def _common_options(
 def main(arguments: list[str] | None = None) -> None:
     # Loading makes millions of objects and next to no cycles, so frequent collection only costs.
     gc.set_threshold(100_000, 20, 100)
+    if not os.access(Path(__file__).parent, os.W_OK):
+        # Numba would turn to the user's home, and fails where a service has none.
+        os.environ.setdefault("NUMBA_CACHE_DIR", str(settings.CACHE.get() / "numba"))
     try:
         # Python keeps bytes that it cannot decode as lone surrogates. Only a path may hold them.
         for text in sys.argv[1:] if arguments is None else arguments:
