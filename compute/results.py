@@ -145,7 +145,7 @@ class Uncharacterised(Record, frozen=True):
     """The flows' ids."""
 
 
-class Result(Record, frozen=True, omit_defaults=False):
+class Result(Record, frozen=True):
     """The cumulative inventory and scores of one demand, and all that they leave out."""
 
     process: ProcessReference

@@ -32,7 +32,7 @@ class ChangeKind(StrEnum):
     RECYCLING = "recycling"
 
 
-class RecyclingOutcome(Record, frozen=True, omit_defaults=False):
+class RecyclingOutcome(Record, frozen=True):
     """The figures behind the recycling of one process, for its amounts as they are stored."""
 
     method: RecyclingMethod

@@ -24,10 +24,10 @@ from api.graphql.shared import Actor, Flow, Location, Processes, Sector, Source,
 from api.services.accounts import members_of
 from api.services.browsing import find_one
 from api.services.databases import Contents, DatabaseState, contents
+from api.services.finding import find_process
 from api.services.methods import indicators_of, method_coverage
 from api.services.parameters import doubtful_formulas, global_parameters
 from api.services.pinning import LinkState, ListedLink, list_links
-from api.services.results import find_process
 from api.services.roll_ups import systems_and_roll_ups
 from api.services.scenarios import find_scenario, scenarios
 from api.services.searching import Question

@@ -4,7 +4,7 @@ from api.services.analysis import MeasureChoice
 from api.services.browsing import Node
 from api.services.databases import choose_database
 from api.services.demands import Demand, choices_of, modelled_system
-from api.services.results import find_process
+from api.services.finding import find_process
 from api.services.workspace import View, Workspace
 from compute.demand import OMISSIBLE, calculate
 from compute.modelling.properties import properties_of

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from api.services.browsing import Node, check_page_size, find_all, only
 from api.services.databases import choose_database
 from api.services.demands import Demand, system_for
-from api.services.results import find_process
+from api.services.finding import find_process
 from api.services.searching import index_of
 from api.services.systems import whole_system
 from api.services.workspace import View, Workspace

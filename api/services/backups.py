@@ -20,7 +20,7 @@ __all__ = ["CheckedBackup", "Holdings"]
 _PRIVATE = 0o600
 
 
-class BackupSummary(Record, frozen=True, omit_defaults=False):
+class BackupSummary(Record, frozen=True):
     file: str
     format_version: int
     created: str

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from api.services.databases import choose_database
+from api.services.finding import find_process
 from api.services.importing import import_readings
-from api.services.results import find_process
 from api.services.workspace import View, Workspace
 from graph_model.errors import InvalidRequestError, NotFoundError
 from graph_model.records.administration import following_version

@@ -12,7 +12,7 @@ from api.services.calculated_exports import (
     with_flow_ids,
 )
 from api.services.databases import choose_database
-from api.services.results import find_process
+from api.services.finding import find_process
 from api.services.systems import nearest_methods, whole_system
 from api.services.workspace import View, Workspace
 from compute.system import System

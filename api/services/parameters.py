@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from api.services.databases import choose_database
-from api.services.results import find_process
+from api.services.finding import find_process
 from api.services.workspace import View
 from compute.modelling.formula_checks import (
     CheckedValue,

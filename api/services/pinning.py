@@ -8,8 +8,8 @@ from msgspec.structs import replace
 
 from api.services.browsing import find_one
 from api.services.databases import choose_database
+from api.services.finding import find_within_reach
 from api.services.relinking import RelinkReport, link, link_report, relink_dependants
-from api.services.results import find_within_reach
 from api.services.workspace import View, Workspace
 from compute.columns import names
 from compute.wording import listed

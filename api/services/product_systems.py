@@ -9,8 +9,8 @@ from msgspec.structs import replace
 from api.services.browsing import Node, find_all, find_one, only
 from api.services.databases import check_name, choose_database
 from api.services.demands import StoredLibrary
+from api.services.finding import find_within_reach
 from api.services.importing import import_readings
-from api.services.results import find_within_reach
 from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
 from compute.demand import choose_column, reference_amount

@@ -1,19 +1,15 @@
 """The cumulative result of one demand, always from the current revision."""
 
 from collections.abc import Container
-from contextlib import suppress
 
-from api.services.browsing import Node, find_all, only
+from api.services.browsing import Node
 from api.services.databases import choose_database
 from api.services.demands import AS_STORED, Demand, system_for
+from api.services.finding import find_process
 from api.services.workspace import View, Workspace
-from compute.columns import names
 from compute.demand import calculate, choose_column
 from compute.results import Result
-from graph_model.errors import NotFoundError
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
 from graph_model.records.process import Process
-from graph_model.store.browsing import products_of
 
 
 def result_of(
@@ -38,30 +34,3 @@ def find_result(
         )
 
     return workspace.read(reading)
-
-
-def find_within_reach(
-    view: View, database: str, reference: str, product: str | None
-) -> Node[Process]:
-    """In the nearest database that has it."""
-    for name in view.reach(database):
-        with suppress(NotFoundError):
-            return find_process(view, name, reference, product)
-    return find_process(view, database, reference, product)
-
-
-def find_process(view: View, database: str, reference: str, product: str | None) -> Node[Process]:
-    """EcoSpold 2 gives one activity id to a process for each product, so the product may decide."""
-    found = find_all(view, database, Process, reference)
-    # openLCA names a product system after its process.
-    found = [node for node in found if node.record.type is not ProcessType.COMPOSITE] or found
-    if len(found) > 1 and product is not None:
-        products = {node.uid: products_of(view, database, node.uid) for node in found}
-        for roles in ({Role.REFERENCE}, SUPPLYING_ROLES):
-            if makers := [
-                node
-                for node in found
-                if any(role in roles and names(product, flow) for role, flow in products[node.uid])
-            ]:
-                return only(makers, reference)
-    return only(found, reference)

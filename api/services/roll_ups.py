@@ -8,9 +8,9 @@ from msgspec.structs import replace
 from api.services.browsing import Node, find_all, find_one, only
 from api.services.databases import check_name, choose_database
 from api.services.demands import StoredLibrary, find_scenario, modelled_system
+from api.services.finding import find_within_reach
 from api.services.importing import import_readings
 from api.services.product_systems import made_here, unused_name
-from api.services.results import find_within_reach
 from api.services.workspace import View, Workspace
 from compute.demand import choose_column
 from compute.modelling.composing import MOST_LINKED

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from api.services.analysis import Analysis
 from api.services.databases import choose_database
 from api.services.demands import Demand, StoredLibrary, choices_of, system_for
-from api.services.results import find_process
+from api.services.finding import find_process
 from api.services.sampling import runner, variables_of
 from api.services.systems import whole_system
 from api.services.workspace import View, Workspace

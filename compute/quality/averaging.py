@@ -26,7 +26,7 @@ from graph_model.records.record import Record
 from graph_model.records.uncertainty import Pedigree, Statistics
 
 
-class AveragedFlow(Record, frozen=True, omit_defaults=False):
+class AveragedFlow(Record, frozen=True):
     """One flow of an average, from whichever providers."""
 
     name: str

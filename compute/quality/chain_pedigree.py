@@ -35,7 +35,7 @@ class PedigreeScope(StrEnum):
     PROCESS = "process"
 
 
-class WeightedIndicator(Record, frozen=True, omit_defaults=False):
+class WeightedIndicator(Record, frozen=True):
     """One aspect of quality, over a supply chain."""
 
     name: str
@@ -48,7 +48,7 @@ class WeightedIndicator(Record, frozen=True, omit_defaults=False):
     """The share that has no score for it in this system."""
 
 
-class WeightedPedigree(Record, frozen=True, omit_defaults=False):
+class WeightedPedigree(Record, frozen=True):
     """The scores in one system. Those of different systems are never combined."""
 
     system: str
@@ -61,7 +61,7 @@ class WeightedPedigree(Record, frozen=True, omit_defaults=False):
     """Its aspects."""
 
 
-class LevelShare(Record, frozen=True, omit_defaults=False):
+class LevelShare(Record, frozen=True):
     """The part of a footprint that arises in processes of one quality level."""
 
     level: int
@@ -72,7 +72,7 @@ class LevelShare(Record, frozen=True, omit_defaults=False):
     """The share of the footprint."""
 
 
-class QualityContributor(Record, frozen=True, omit_defaults=False):
+class QualityContributor(Record, frozen=True):
     """A process whose own elementary exchanges contribute to a footprint."""
 
     process: ProcessReference
@@ -85,7 +85,7 @@ class QualityContributor(Record, frozen=True, omit_defaults=False):
     """The share of the footprint that arises in it with no pedigree."""
 
 
-class ChainQuality(Record, frozen=True, omit_defaults=False):
+class ChainQuality(Record, frozen=True):
     """How good the data behind a footprint is. Every share is of `gross`."""
 
     gross: float

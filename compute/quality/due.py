@@ -25,7 +25,7 @@ class DueCause(StrEnum):
     UNDATED = "undated"
 
 
-class DueProcess(Record, frozen=True, omit_defaults=False):
+class DueProcess(Record, frozen=True):
     """A process that is due for review."""
 
     process: ProcessReference

@@ -20,7 +20,7 @@ class QualityCriterion(StrEnum):
     VALIDATOR = "validator"
 
 
-class Grade(Record, frozen=True, omit_defaults=False):
+class Grade(Record, frozen=True):
     """How a process does on one criterion."""
 
     criterion: QualityCriterion
@@ -37,7 +37,7 @@ class Grade(Record, frozen=True, omit_defaults=False):
     """That field in words."""
 
 
-class Quality(Record, frozen=True, omit_defaults=False):
+class Quality(Record, frozen=True):
     """The scope of decision that a process is fit for, by the US LCI data quality plan."""
 
     level: int

@@ -17,7 +17,7 @@ from graph_model.records.record import Record
 from graph_model.records.references import ProcessReference
 
 
-class RankedInput(Record, frozen=True, omit_defaults=False):
+class RankedInput(Record, frozen=True):
     """One input under a cut-off rule."""
 
     name: str

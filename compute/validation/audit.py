@@ -18,7 +18,7 @@ from graph_model.records.record import Record
 SLIGHT, MANY = 0.3, 20
 
 
-class CheckedRecord(Record, frozen=True, omit_defaults=False):
+class CheckedRecord(Record, frozen=True):
     """The record that a finding is about."""
 
     kind: RecordKind
@@ -31,7 +31,7 @@ class CheckedRecord(Record, frozen=True, omit_defaults=False):
     """What tells it from its namesakes: a process's location, or a flow's compartment."""
 
 
-class RecordFinding(Record, frozen=True, omit_defaults=False):
+class RecordFinding(Record, frozen=True):
     """A finding in a database."""
 
     record: CheckedRecord
@@ -44,7 +44,7 @@ class RecordFinding(Record, frozen=True, omit_defaults=False):
     """Its field with no positions, such as exchanges[].amount. With its rule, it lists them all."""
 
 
-class RuleCount(Record, frozen=True, omit_defaults=False):
+class RuleCount(Record, frozen=True):
     """How often a rule is broken."""
 
     rule: str

@@ -30,7 +30,7 @@ _BURNING = re.compile(r"\b(combusted|burned) in\b", re.IGNORECASE)
 _ENERGY_ITSELF = re.compile(r"electric|heat|energy|power", re.IGNORECASE)
 
 
-class Balance(Record, frozen=True, omit_defaults=False):
+class Balance(Record, frozen=True):
     """What enters and leaves a process, for its amounts as they are stated."""
 
     quantity: str

@@ -13,7 +13,7 @@ EVERY = tuple(Profile)
 NAMED = tuple(profile for profile in Profile if profile is not Profile.GENERAL)
 
 
-class Rule(Record, frozen=True, omit_defaults=False):
+class Rule(Record, frozen=True):
     """One automatic check."""
 
     name: str

@@ -18,7 +18,7 @@ class RecordChange(StrEnum):
     RETIRED = "retired"
 
 
-class LoggedRevision(Record, frozen=True, omit_defaults=False):
+class LoggedRevision(Record, frozen=True):
     """One published change of a database."""
 
     number: int
@@ -39,7 +39,7 @@ class LoggedRevision(Record, frozen=True, omit_defaults=False):
     """The ids of the drafts that it published. Empty unless you may see drafts."""
 
 
-class RecordVersion(Record, frozen=True, omit_defaults=False):
+class RecordVersion(Record, frozen=True):
     """One step in the life of a record."""
 
     revision: int
@@ -62,7 +62,7 @@ class RecordVersion(Record, frozen=True, omit_defaults=False):
     """Why the version cannot be compared or restored. Empty if it can."""
 
 
-class ChangedRecord(Record, frozen=True, omit_defaults=False):
+class ChangedRecord(Record, frozen=True):
     """A record that a revision added, changed or retired."""
 
     kind: RecordKind

@@ -15,7 +15,7 @@ class ReleaseChange(StrEnum):
     REMOVED = "removed"
 
 
-class ReleasedRecord(Record, frozen=True, omit_defaults=False):
+class ReleasedRecord(Record, frozen=True):
     """A record in one release."""
 
     key: str
@@ -28,7 +28,7 @@ class ReleasedRecord(Record, frozen=True, omit_defaults=False):
     """A process's location, or a flow's compartment and unit."""
 
 
-class ReleaseDifference(Record, frozen=True, omit_defaults=False):
+class ReleaseDifference(Record, frozen=True):
     """A record that is not the same in both releases."""
 
     change: ReleaseChange
@@ -55,7 +55,7 @@ class ReleaseDifference(Record, frozen=True, omit_defaults=False):
         return found
 
 
-class ComparedRecord(Record, frozen=True, omit_defaults=False):
+class ComparedRecord(Record, frozen=True):
     """One record in two releases, field by field."""
 
     name: str
@@ -64,7 +64,7 @@ class ComparedRecord(Record, frozen=True, omit_defaults=False):
     """What differs."""
 
 
-class ReleaseCounts(Record, frozen=True, omit_defaults=False):
+class ReleaseCounts(Record, frozen=True):
     """How many records of one kind differ."""
 
     added: int
@@ -77,7 +77,7 @@ class ReleaseCounts(Record, frozen=True, omit_defaults=False):
     """The rest."""
 
 
-class ReleasedScore(Record, frozen=True, omit_defaults=False):
+class ReleasedScore(Record, frozen=True):
     """A product's score in one release."""
 
     process: ReleasedRecord
@@ -92,7 +92,7 @@ class ReleasedScore(Record, frozen=True, omit_defaults=False):
     """What the result leaves out or assumes. Uncharacterised flows are those of this method."""
 
 
-class MovedScore(Record, frozen=True, omit_defaults=False):
+class MovedScore(Record, frozen=True):
     """The scores of one product in both releases, for the same amount."""
 
     product: str
@@ -109,7 +109,7 @@ class MovedScore(Record, frozen=True, omit_defaults=False):
     """The difference, over the size of the earlier score. Null if that is zero."""
 
 
-class UncomparedProduct(Record, frozen=True, omit_defaults=False):
+class UncomparedProduct(Record, frozen=True):
     """A product of a process that both releases have, with no pair of scores."""
 
     process: ReleasedRecord
@@ -120,7 +120,7 @@ class UncomparedProduct(Record, frozen=True, omit_defaults=False):
     """Why there is no pair."""
 
 
-class ScoreComparison(Record, frozen=True, omit_defaults=False):
+class ScoreComparison(Record, frozen=True):
     """The scores of two releases in one category."""
 
     indicator: Indicator

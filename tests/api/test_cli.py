@@ -2,9 +2,12 @@ import csv
 import socket
 import subprocess
 import sys
+from importlib.metadata import version
 
 import pytest
+import typer
 
+from api.cli.main import app
 from tests.ecospold import emits, makes, process, uses, uuid_of
 
 MILL = process("mill", makes("steel", 2, "t"), emits("CO2", 3, "t"), location="CH")
@@ -121,3 +124,25 @@ def test_help_imports_nothing_heavy():
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     )
     assert not heavy & set(loaded.stdout.split())
+
+
+def test_help_lists_every_command_once_under_a_heading(cli):
+    listed = [name for own in typer.main.get_command(app).sections().values() for name in own]
+    assert sorted(listed) == sorted(typer.main.get_command(app).commands)
+    assert "Getting started:\n  demo" in cli("--help").out
+    assert cli("--version").out == f"cradlegraph {version('cradlegraph')}\n"
+
+
+def test_json_has_every_key_whatever_its_value(load, cli, db):
+    load(MILL)
+    cli("system", "build", "mill", "--name", "study", "--reason", "For the tender", "--db", db)
+    shown = cli("system", "show", "study", "--db", db, "--json").json
+    assert (shown["goal"], shown["choices"]["swaps"], shown["uses_background"]) == ("", [], True)
+    assert cli("scenario", "list", "--db", db, "--json").json == {"total": 0, "scenarios": []}
+    log = cli("history", "log", "--limit", 1, "--db", db, "--json").json
+    assert (log["total"], [own["reason"] for own in log["revisions"]]) == (2, ["For the tender"])
+
+
+def test_options_for_ranges_need_samples(cli):
+    refused = cli("compute", "--assume-spread")
+    assert (refused.status, "Give --samples too" in refused.err) == (2, True)

@@ -1,9 +1,11 @@
 import asyncio
+from enum import StrEnum
 from pathlib import Path
 
 import graphql
 import pytest
 
+from api.graphql.mirror import mirror
 from api.graphql.schema import schema
 from api.services.demo import load_demo
 from api.services.workspace import Workspace
@@ -249,3 +251,8 @@ def test_long_lists_are_found_behind_aliases_and_fragments(load, execute, db):
     fragment Lists on Result { made: products { amount } ... on Result { inventory { name } } }"""
     found = execute(query, db=db).data["database"]["process"]["result"]
     assert (len(found["made"]), len(found["inventory"])) == (2, 3)
+
+
+def test_two_types_cannot_have_one_name():
+    with pytest.raises(TypeError, match="both give GraphQL a type Direction"):
+        mirror(StrEnum("Direction", "INPUT OUTPUT"))

@@ -8,7 +8,7 @@ from msgspec.structs import astuple
 
 from api.services.curation.quality import levels_of, qualities_of
 from api.services.curation.validating import Catalogue, catalogue_of, check_stored
-from api.services.results import find_process
+from api.services.finding import find_process
 from api.services.workspace import View, Workspace
 from compute.quality.grades import Quality
 from compute.validation.audit import Audit, CheckedRecord, RecordFinding, placed

@@ -32,7 +32,7 @@ from graph_model.store import browsing, contents, curated
 from graph_model.store.whole_records import whole_processes
 
 
-class WeightedMember(Record, frozen=True, omit_defaults=False):
+class WeightedMember(Record, frozen=True):
     """A member of an average, as it was found."""
 
     process: ProcessReference
@@ -45,7 +45,7 @@ class WeightedMember(Record, frozen=True, omit_defaults=False):
     """When its data is valid."""
 
 
-class AveragePreview(Record, frozen=True, omit_defaults=False):
+class AveragePreview(Record, frozen=True):
     """An average as it would be made from its members now."""
 
     product: str

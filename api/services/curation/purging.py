@@ -21,7 +21,7 @@ from graph_model.store import drafts, history
 _PURGED = "Purged"
 
 
-class Purge(Record, frozen=True, omit_defaults=False):
+class Purge(Record, frozen=True):
     versions: int
     drafts: int  # closed ones, which held the same data
     open_drafts: tuple[str, ...]  # the ids of the record's, which still hold it

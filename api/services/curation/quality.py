@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime
 
 from api.services.browsing import Node
 from api.services.databases import choose_database
-from api.services.results import find_process
+from api.services.finding import find_process
 from api.services.workspace import View, Workspace
 from compute.quality.grades import Quality
 from compute.quality.levels import assess

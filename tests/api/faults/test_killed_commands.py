@@ -143,7 +143,7 @@ def test_an_import_that_lost_the_lock_on_its_background_publishes_nothing(
     assert census(graph, f"{db}+") == []
 
 
-def test_a_killed_export_keeps_the_old_file_and_its_draft_goes_with_the_next(
+def test_a_killed_export_keeps_the_old_file_and_its_remains_go_with_the_next(
     start, neo4j_address, load, cli, db, tmp_path
 ):
     load(*OLD)
@@ -153,15 +153,15 @@ def test_a_killed_export_keeps_the_old_file_and_its_draft_goes_with_the_next(
 
     killed = threading.Event()
 
-    def hold_once_drafting():
+    def hold_once_writing():
         if any(folder.glob(".*/files")):
             killed.wait()
 
-    with Relay(neo4j_address.uri, before_request=hold_once_drafting) as relay:
+    with Relay(neo4j_address.uri, before_request=hold_once_writing) as relay:
         export = start(*arguments, NEO4J_URI=relay.uri)
-        [draft] = until(lambda: list(folder.glob(".*/files")))
+        [partial] = until(lambda: list(folder.glob(".*/files")))
         assert cli("links", "--db", db, "--csv", folder / "links.csv").status == 0
-        assert draft.exists(), "the draft of a living process is left alone"
+        assert partial.exists(), "the unfinished file of a living process is left alone"
         export.kill()
         killed.set()
     assert out.read_text() == "earlier"

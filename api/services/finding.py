@@ -1,0 +1,38 @@
+"""The process that a user means by a key, an id or a name."""
+
+from contextlib import suppress
+
+from api.services.browsing import Node, find_all, only
+from api.services.workspace import View
+from compute.columns import names
+from graph_model.errors import NotFoundError
+from graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
+from graph_model.records.process import Process
+from graph_model.store.browsing import products_of
+
+
+def find_within_reach(
+    view: View, database: str, reference: str, product: str | None
+) -> Node[Process]:
+    """In the nearest database that has it."""
+    for name in view.reach(database):
+        with suppress(NotFoundError):
+            return find_process(view, name, reference, product)
+    return find_process(view, database, reference, product)
+
+
+def find_process(view: View, database: str, reference: str, product: str | None) -> Node[Process]:
+    """EcoSpold 2 gives one activity id to a process for each product, so the product may decide."""
+    found = find_all(view, database, Process, reference)
+    # openLCA names a product system after its process.
+    found = [node for node in found if node.record.type is not ProcessType.COMPOSITE] or found
+    if len(found) > 1 and product is not None:
+        products = {node.uid: products_of(view, database, node.uid) for node in found}
+        for roles in ({Role.REFERENCE}, SUPPLYING_ROLES):
+            if makers := [
+                node
+                for node in found
+                if any(role in roles and names(product, flow) for role, flow in products[node.uid])
+            ]:
+                return only(makers, reference)
+    return only(found, reference)
