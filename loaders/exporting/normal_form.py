@@ -1,18 +1,14 @@
 """Rewrites linked processes of any format in the one convention that `Collection` describes."""
 
 from collections import Counter
-from collections.abc import Callable
 
 from msgspec.structs import replace
 
-from graph_model.records.choices import NO_CHOICES
-from graph_model.records.contents import IntermediateFlow, ProcessContents, ReferenceFlow
 from graph_model.records.description import ProcessDescription
 from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
 from graph_model.records.flow_identity import same_flows
 from graph_model.records.nomenclatures import (
-    DEMANDING_ROLES,
     SUPPLYING_ROLES,
     Direction,
     FlowKind,
@@ -24,6 +20,7 @@ from graph_model.records.record import derived_id
 from graph_model.records.subgraph import Link, Subgraph, SubgraphProcess
 from graph_model.records.units import Unit, parse_unit
 from loaders.exporting.collection import Losses, Provider
+from loaders.exporting.contents import Renamer
 from loaders.exporting.properties import per
 from loaders.identifiers import is_uuid
 
@@ -47,7 +44,7 @@ class NormalForm:
             )
             self.ids[process.uid] = next(usable, derived_id(process.database, process.key))
             taken.add(self.ids[process.uid].lower())
-        self._by_key = {(at, p.key): p for p in subgraph.processes for at in (p.database, "")}
+        self._renamer = Renamer(self._processes, self.ids, self._product_key, losses)
         self._treats = {
             (process.uid, product.flow): product.is_treatment
             or (
@@ -114,93 +111,16 @@ class NormalForm:
             description=self._with_members(outline, record.description),
         )
 
+    def _product_key(self, uid: str, key: str) -> str:
+        return self.product(uid, key).key if (uid, key) in self._treats else ""
+
     def _with_members(
-        self, owner: SubgraphProcess, description: ProcessDescription
+        self, owner: SubgraphProcess, about: ProcessDescription
     ) -> ProcessDescription:
-        if not (contents := description.technology.contents):
-            return description
-
-        def member(key: str) -> SubgraphProcess | None:
-            return self._by_key.get((owner.database, key)) or self._by_key.get(("", key))
-
-        def renamed(key: str) -> str:
-            return self.ids[found.uid] if (found := member(key)) else key
-
-        def reference(flow: ReferenceFlow) -> ReferenceFlow:
-            found = member(flow.process)
-            is_made = found and (found.uid, flow.product) in self._treats
-            product = self.product(found.uid, flow.product).key if found and is_made else ""
-            return replace(flow, process=renamed(flow.process), product=product or flow.product)
-
-        if contents.choices:
-            what = "A product system's allocation, recycling and other choices are left out."
-            self._losses.add(what, owner.label, changes_results=True)
-        if not contents.roll_up and any(
-            f.source_flow != f.destination_flow for f in contents.flows
-        ):
-            what = "A product system links flows of different names, which other tools may not."
-            self._losses.add(what, owner.label, changes_results=True)
-        if contents.follows_database and not self._is_current(contents, member):
-            what = "A product system's members have changed since it was saved. Save it again."
-            self._losses.add(what, owner.label, changes_results=True)
-        if rolled := contents.roll_up:
-            source = reference(ReferenceFlow(rolled.recipe.process, rolled.recipe.product))
-            recipe = replace(rolled.recipe, process=source.process, product=source.product)
-            rolled = replace(rolled, recipe=recipe, fingerprint="")
-        if average := contents.average:
-            named = tuple(
-                replace(own, process=flow.process, product=flow.product)
-                for own in average.recipe.members
-                for flow in [reference(ReferenceFlow(own.process, own.product))]
-            )
-            average = replace(
-                average, recipe=replace(average.recipe, members=named), fingerprint=""
-            )
-        if contents.derived:
-            linked = {link.exchange for link in owner.links}
-            if any(e.role in DEMANDING_ROLES and e.position not in linked for e in owner.entries):
-                kind = "An average" if average else "A roll-up"
-                what = f"{kind} has cut-offs, which another tool may link to providers."
-                self._losses.add(what, owner.label, changes_results=True)
-        flows = tuple(
-            IntermediateFlow(
-                renamed(flow.source_process),
-                flow.source_exchange,
-                renamed(flow.destination_process),
-                flow.destination_exchange,
-            )
-            for flow in contents.flows
-        )
-        contents = replace(
-            contents,
-            members=tuple(map(renamed, contents.members)),
-            flows=flows,
-            reference_process=renamed(contents.reference_process),
-            reference_flows=tuple(map(reference, contents.reference_flows)),
-            stages=tuple(replace(own, process=renamed(own.process)) for own in contents.stages),
-            choices=NO_CHOICES,
-            follows_database=False,
-            links=(),
-            roll_up=rolled,
-            average=average,
-        )
-        return replace(description, technology=replace(description.technology, contents=contents))
-
-    def _is_current(
-        self, contents: ProcessContents, member: Callable[[str], SubgraphProcess | None]
-    ) -> bool:
-        """Whether the flows that it records are still there, and unless it chose them, the same."""
-        is_chosen = {link.consumer for link in contents.links}
-        for flow in contents.flows:
-            consumer, at = member(flow.destination_process), flow.destination_exchange
-            entries = {e.position: e.flow for e in consumer.entries} if consumer else {}
-            if not consumer or entries.get(at) != flow.destination_flow:
-                return False
-            stored = {self._processes[k.provider].key for k in consumer.links if k.exchange == at}
-            is_free = contents.choices.swaps or consumer.key in is_chosen
-            if stored - {flow.source_process} and not is_free:
-                return False
-        return True
+        if not (contents := about.technology.contents):
+            return about
+        technology = replace(about.technology, contents=self._renamer.renamed(owner, contents))
+        return replace(about, technology=technology)
 
     def _exchange(self, process: SubgraphProcess, old: Exchange, link: Link | None) -> Exchange:
         key, role, direction, sign = old.flow.key, old.role, old.direction, 1

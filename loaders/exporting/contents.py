@@ -1,0 +1,111 @@
+"""The contents of product systems, roll-ups and averages, under the ids of an export."""
+
+from collections.abc import Callable, Mapping
+
+from msgspec.structs import replace
+
+from graph_model.records.choices import NO_CHOICES
+from graph_model.records.contents import IntermediateFlow, ProcessContents, ReferenceFlow
+from graph_model.records.nomenclatures import (
+    DEMANDING_ROLES,
+)
+from graph_model.records.subgraph import SubgraphProcess
+from loaders.exporting.collection import Losses
+
+
+class Renamer:
+    """`processes` and `ids` go by uid. `product_key` is empty for what a process does not make."""
+
+    def __init__(
+        self,
+        processes: Mapping[str, SubgraphProcess],
+        ids: Mapping[str, str],
+        product_key: Callable[[str, str], str],
+        losses: Losses,
+    ) -> None:
+        self._processes, self._ids, self._product_key = processes, ids, product_key
+        self._losses = losses
+        self._by_key = {(at, p.key): p for p in processes.values() for at in (p.database, "")}
+
+    def renamed(self, owner: SubgraphProcess, contents: ProcessContents) -> ProcessContents:
+        self._report(owner, contents)
+
+        def renamed(key: str) -> str:
+            return self._ids[found.uid] if (found := self._member(owner, key)) else key
+
+        def reference(flow: ReferenceFlow) -> ReferenceFlow:
+            found = self._member(owner, flow.process)
+            product = self._product_key(found.uid, flow.product) if found else ""
+            return replace(flow, process=renamed(flow.process), product=product or flow.product)
+
+        if rolled := contents.roll_up:
+            source = reference(ReferenceFlow(rolled.recipe.process, rolled.recipe.product))
+            recipe = replace(rolled.recipe, process=source.process, product=source.product)
+            rolled = replace(rolled, recipe=recipe, fingerprint="")
+        if average := contents.average:
+            named = tuple(
+                replace(own, process=flow.process, product=flow.product)
+                for own in average.recipe.members
+                for flow in [reference(ReferenceFlow(own.process, own.product))]
+            )
+            average = replace(
+                average, recipe=replace(average.recipe, members=named), fingerprint=""
+            )
+        flows = tuple(
+            IntermediateFlow(
+                renamed(flow.source_process),
+                flow.source_exchange,
+                renamed(flow.destination_process),
+                flow.destination_exchange,
+            )
+            for flow in contents.flows
+        )
+        return replace(
+            contents,
+            members=tuple(map(renamed, contents.members)),
+            flows=flows,
+            reference_process=renamed(contents.reference_process),
+            reference_flows=tuple(map(reference, contents.reference_flows)),
+            stages=tuple(replace(own, process=renamed(own.process)) for own in contents.stages),
+            choices=NO_CHOICES,
+            follows_database=False,
+            links=(),
+            roll_up=rolled,
+            average=average,
+        )
+
+    def _member(self, owner: SubgraphProcess, key: str) -> SubgraphProcess | None:
+        return self._by_key.get((owner.database, key)) or self._by_key.get(("", key))
+
+    def _report(self, owner: SubgraphProcess, contents: ProcessContents) -> None:
+        if contents.choices:
+            what = "A product system's allocation, recycling and other choices are left out."
+            self._losses.add(what, owner.label, changes_results=True)
+        if not contents.roll_up and any(
+            f.source_flow != f.destination_flow for f in contents.flows
+        ):
+            what = "A product system links flows of different names, which other tools may not."
+            self._losses.add(what, owner.label, changes_results=True)
+        if contents.follows_database and not self._is_current(owner, contents):
+            what = "A product system's members have changed since it was saved. Save it again."
+            self._losses.add(what, owner.label, changes_results=True)
+        if contents.derived:
+            linked = {link.exchange for link in owner.links}
+            if any(e.role in DEMANDING_ROLES and e.position not in linked for e in owner.entries):
+                kind = "An average" if contents.average else "A roll-up"
+                what = f"{kind} has cut-offs, which another tool may link to providers."
+                self._losses.add(what, owner.label, changes_results=True)
+
+    def _is_current(self, owner: SubgraphProcess, contents: ProcessContents) -> bool:
+        """Whether the flows that it records are still there, and unless it chose them, the same."""
+        is_chosen = {link.consumer for link in contents.links}
+        for flow in contents.flows:
+            consumer, at = self._member(owner, flow.destination_process), flow.destination_exchange
+            entries = {e.position: e.flow for e in consumer.entries} if consumer else {}
+            if not consumer or entries.get(at) != flow.destination_flow:
+                return False
+            stored = {self._processes[k.provider].key for k in consumer.links if k.exchange == at}
+            is_free = contents.choices.swaps or consumer.key in is_chosen
+            if stored - {flow.source_process} and not is_free:
+                return False
+        return True
