@@ -107,7 +107,7 @@ def test_search_finds_no_number_and_orders_by_none(people, stranger):
         return visitor.data(query, name=DOCUMENTED.name, text=text)["database"]["search"]
 
     names = [node["name"] for node in found(stranger, "")["processes"]["nodes"]]
-    assert (names, len(names)) == (sorted(names), 4)
+    assert (names, len(names)) == (sorted(names), 5)
     for text in ("", "mill", DOCUMENTED.word):
         assert found(stranger, text) == found(people["member"], text)
     # Neither a figure nor an input finds the process that has it.
@@ -132,7 +132,8 @@ def test_a_public_background_does_not_tell_of_its_private_users(people, stranger
     query = of_process(PUBLIC, fields, "quarry")
     assert FOREGROUND.name in str(people["member"].data(query))
     consumers = stranger.data(query)["database"]["process"]["consumers"]
-    assert consumers == {"totalCount": 1, "nodes": [{"database": PUBLIC.name}]}
+    # The mill, and the average that is made of it.
+    assert consumers == {"totalCount": 2, "nodes": [{"database": PUBLIC.name}] * 2}
 
 
 @pytest.mark.parametrize("closed", [DOCUMENTED, PRIVATE, FOREGROUND], ids=lambda own: own.name)

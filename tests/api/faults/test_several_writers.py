@@ -167,7 +167,14 @@ def test_imports_at_once_all_arrive_and_link(start, outside_server, workspace, a
         command.succeeds()
     assert seen(asker(graph), db) == {"bike": (6,), "mill": (2,), "fleet": (60,), "part 0": (2,)}
     import_files(workspace, parts, f"{db}-alone")
-    assert census(graph, db) == census(graph, f"{db}-alone")
+    together, alone = (census(graph, name) for name in (db, f"{db}-alone"))
+    # Only their logs differ: each of the imports is a revision.
+    differing = [
+        (one[0], one[2], other[2])
+        for one, other in zip(together, alone, strict=True)
+        if one != other
+    ]
+    assert differing == [(["Cradlegraph", "Revision"], 4, 1)]
 
 
 def test_a_background_and_its_dependent_can_be_imported_at_once(
