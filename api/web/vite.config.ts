@@ -1,5 +1,5 @@
 import react from "@vitejs/plugin-react";
-import { defineConfig } from "vite";
+import { defineConfig } from "vitest/config";
 
 // The server refuses a request whose Origin and Host differ, so the proxy keeps the Host.
 const server = { target: process.env.SERVER_URL ?? "http://127.0.0.1:8000", changeOrigin: false };
@@ -12,6 +12,7 @@ export default defineConfig({
     chunkSizeWarningLimit: 1000,
     rolldownOptions: { checks: { moduleLevelDirective: false } },
   },
+  test: { css: true },
   server: {
     proxy: {
       "/graphql": {

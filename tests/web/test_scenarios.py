@@ -94,6 +94,7 @@ def test_a_swap_deep_in_the_tree_is_compared_saved_and_deleted(page, load, show,
     assert_accessible(page)
     wind.click()
     expect_total(page, 16)
+    expect(region(page, "Footprint")).to_contain_text("Stored data: 30 kg")
     link(page, "See the changes").click()
     expect(region(page, "Scores, stored and changed")).to_contain_text("3016\u221246.7%")
     trees = region(page, "Both trees")

@@ -69,6 +69,35 @@ def test_a_dropped_file_links_into_a_background(page, load, db):
     expect(region(page, "Exchanged by")).to_contain_text("plant")
 
 
+def test_the_template_imports_and_what_does_not_link_is_pinned(page, load, db, assert_accessible):
+    load(MILL, PLANT)
+    page.goto("/")
+    with page.expect_download() as coming:
+        link(page, "CSV").click()
+    heading_row = coming.value.path().read_text("utf-8-sig").splitlines()[0]
+    rows = f"{heading_row}\nshop,,product,nail,1,kg\n,,input,wire,3000,g\n"
+    choose(page, {"name": "a.csv", "mimeType": "text/csv", "buffer": rows.encode()}, f"{db}-a")
+    button(page, "Import").click()
+    link(page, "Check the links").click()
+    button(page, "Change backgrounds…").click()
+    page.get_by_role("checkbox", name=db, exact=True).check()
+    button(page, "Link again").click()
+    expect(page.locator(".meta")).to_contain_text(db)
+
+    button(page, "Choose provider of wire").click()
+    page.get_by_role("searchbox", name="Provider").fill("mill")
+    page.get_by_role("list", name="Processes found").get_by_text("mill").click()
+    button(page, "Pin").click()
+    expect(button(page, "Unpin wire")).to_be_visible()
+    assert_accessible(page)
+    link(page, "shop").click()
+    expect(page.locator(".total")).to_contain_text("7.788 kg CO2 eq")
+    page.go_back()
+    button(page, "Unpin wire").click()
+    button(page, "Unpin").click()
+    expect(page.get_by_role("cell", name="Cut off")).to_be_visible()
+
+
 def test_replacing_is_asked_for_and_shows_at_once(page, load, db, tmp_path):
     load(MILL, PLANT)
     visit(page, "/", database=db)

@@ -6,9 +6,10 @@ import { Choice, Switch } from "../charts/controls";
 import { Scroller } from "../charts/Scroller";
 import { ShareBar } from "../charts/ShareBar";
 import { graphql } from "../generated";
-import type { Criterion, InputScope, RankedFragment, RuledFragment } from "../generated/graphql";
+import type { Criterion, RankedFragment, RuledFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
+import { analysisQuery } from "../process/demandQueries";
 import {
   counted,
   Empty,
@@ -31,33 +32,19 @@ graphql(`
   }
 `);
 
-graphql(`
-  fragment Ruled on Analysis {
-    ...Described
-    cutOffRule(by: $by, threshold: $threshold, scope: $scope, first: $first) {
-      criterion unit threshold kept outside
-      inputs { ...Ranked }
-      unranked { ...Ranked }
-    }
-  }
-`);
-
-const CutOffRule = graphql(`
-  query CutOffRule(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
-    $measure: MeasureInput, $by: Criterion!, $threshold: Float!, $scope: InputScope!, $first: Int!
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices, measure: $measure
-        ) { ...Ruled }
+const CutOffRule = analysisQuery(
+  graphql(`
+    fragment Ruled on Analysis {
+      ...Described
+      cutOffRule(by: $by, threshold: $threshold, scope: $scope, first: $first) {
+        criterion unit threshold kept outside
+        inputs { ...Ranked }
+        unranked { ...Ranked }
       }
     }
-  }
-`);
+  `),
+  { by: "Criterion!", threshold: "Float!", scope: "InputScope!", first: "Int!" },
+);
 
 const LEGEND = [
   { tone: "series-1", label: "Kept" },
@@ -80,7 +67,7 @@ export default function CutOffView() {
   const [threshold, setThreshold] = useUrlState("threshold", 0.99);
   const [scope, setScope] = useUrlState("scope", "own");
   const [first, setFirst] = useUrlState("first", 50);
-  const rule = { by: by.toUpperCase() as Criterion, scope: scope.toUpperCase() as InputScope };
+  const rule = { by: by.toUpperCase() as Criterion, scope: scope.toUpperCase() as "OWN" | "CHAIN" };
   const query = useGraphql(
     CutOffRule,
     { ...useDemand(), ...rule, threshold, first },
@@ -171,7 +158,7 @@ function Ranking({ analysis, scope }: { analysis: RuledFragment; scope: string }
       draw={(width) => drawBars(bars, width)}
     >
       <Scroller label="Ranked inputs">
-        <table className="chart-table ranking">
+        <table className="chart-table">
           <thead>
             <tr>
               <th scope="col">Input</th>

@@ -4,12 +4,12 @@ import { drawBars, shareBar } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
 import { Choice } from "../charts/controls";
 import { Scroller } from "../charts/Scroller";
-import { ShareBar } from "../charts/ShareBar";
+import { ShareCells, ShareHeadings } from "../charts/ShareCells";
 import { barScale, toneOf } from "../charts/scale";
 import { graphql } from "../generated";
 import type { DownstreamFieldsFragment } from "../generated/graphql";
 import { isChanged, scenarioName } from "../scenario/choices";
-import { counted, Empty, Figure, formatShare, useUrlChange, useUrlState } from "../ui";
+import { counted, Empty, Figure, useUrlChange, useUrlState } from "../ui";
 import { Pager } from "../ui/Pager";
 import {
   allocationName,
@@ -85,14 +85,14 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
     isChanged(valuing) && `scenario: ${scenarioName(valuing)}`,
     `${measureName(measure)}, in ${measure.unit}`,
   ];
-  const figures = [`Caused (${measure.unit})`, `Footprint (${measure.unit})`, "Share"];
+  const [caused, footprint] = [`Caused (${measure.unit})`, `Footprint (${measure.unit})`];
   return (
     <ChartFrame
       caption={{ title: "Downstream", subject: subject.filter(Boolean).join(" · "), warnings: [] }}
       legend={balanceKeys(shares.map(toneOf))}
       note={NOTE}
       table={{
-        header: [...SUPPLIER_HEADER, "Per", "Tier", "Needs", "Unit", ...figures],
+        header: [...SUPPLIER_HEADER, "Per", "Tier", "Needs", "Unit", caused, footprint, "Share"],
         rows: nodes.map(({ supplier, tier, amount, unit, value, total, share }) => [
           ...supplierCells(supplier),
           ...[supplier.unit, tier, amount, unit, value, total, share],
@@ -105,14 +105,16 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
           <thead>
             <tr>
               <th scope="col">Product, per unit</th>
-              {["Tier", "Needs", ...figures].map((heading, index) => (
-                <th key={heading} scope="col" className={index < 2 ? "number wide-only" : "number"}>
-                  {heading}
-                </th>
-              ))}
-              <th scope="col" className="bar-cell">
-                <span className="visually-hidden">Share as a bar</span>
+              <th scope="col" className="number wide-only">
+                Tier
               </th>
+              <th scope="col" className="number wide-only">
+                Needs
+              </th>
+              <th scope="col" className="number">
+                {caused}
+              </th>
+              <ShareHeadings value={footprint} />
             </tr>
           </thead>
           <tbody>
@@ -131,13 +133,7 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
                 <td className="number">
                   <Figure value={value} />
                 </td>
-                <td className="number">
-                  <Figure value={total} />
-                </td>
-                <td className="number">{formatShare(share)}</td>
-                <td className="bar-cell">
-                  <ShareBar span={span(share)} tone={toneOf(share)} />
-                </td>
+                <ShareCells value={total} share={share} span={span(share)} tone={toneOf(share)} />
               </tr>
             ))}
           </tbody>

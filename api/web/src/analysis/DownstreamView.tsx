@@ -1,28 +1,20 @@
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
+import { analysisQuery } from "../process/demandQueries";
 import { Status } from "../ui";
 import { Dependants, useReach } from "./Dependants";
 import { analysisOf, nameOf } from "./subject";
 
-const ProcessDownstream = graphql(`
-  query ProcessDownstream(
-    $database: String!, $process: String!, $product: String, $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
-    $measure: MeasureInput, $depth: Int, $first: Int!, $after: String
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        analysis(
-          product: $product, allocation: $allocation,
-          scenario: $scenario, choices: $choices, measure: $measure
-        ) {
-          supplier { ...Supplied }
-          downstream(depth: $depth) { ...DownstreamFields }
-        }
-      }
+const ProcessDownstream = analysisQuery(
+  graphql(`
+    fragment ProcessDownstream on Analysis {
+      supplier { ...Supplied }
+      downstream(depth: $depth) { ...DownstreamFields }
     }
-  }
-`);
+  `),
+  { depth: "Int", first: "Int!", after: "String" },
+);
 
 export default function DownstreamView() {
   const { amount: _amount, unit: _unit, ...product } = useDemand();

@@ -11,6 +11,7 @@ import { graphql } from "../generated";
 import type { NeighbourFieldsFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
+import { analysisQuery } from "../process/demandQueries";
 import { counted, formatShare, Status, useUrlState } from "../ui";
 import { Glossary } from "./Glossary";
 import {
@@ -27,30 +28,16 @@ import {
   type Valuing,
 } from "./subject";
 
-graphql(`
-  fragment NeighbourFields on Analysis {
-    ...Described
-    tree(depth: 1, cutoff: 0) { supplier { ...Supplied } amount total direct share }
-    downstream(depth: 1) { dependants(first: $each) { ...DependantPage } }
-  }
-`);
-
-const Neighbours = graphql(`
-  query Neighbours(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
-    $measure: MeasureInput, $each: Int!
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices, measure: $measure
-        ) { ...NeighbourFields }
-      }
+const Neighbours = analysisQuery(
+  graphql(`
+    fragment NeighbourFields on Analysis {
+      ...Described
+      tree(depth: 1, cutoff: 0) { supplier { ...Supplied } amount total direct share }
+      downstream(depth: 1) { dependants(first: $each) { ...DependantPage } }
     }
-  }
-`);
+  `),
+  { each: "Int!" },
+);
 
 const ANCHOR = "network";
 const NOTE =

@@ -4,13 +4,14 @@ import { drawBars, shareBar } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
 import { Choice } from "../charts/controls";
 import { Scroller } from "../charts/Scroller";
-import { ShareBar } from "../charts/ShareBar";
+import { ShareCells, ShareHeadings } from "../charts/ShareCells";
 import { barScale, sum, toneOf } from "../charts/scale";
 import { graphql } from "../generated";
 import type { PathFieldsFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
-import { Figure, formatShare, Status, useUrlState } from "../ui";
+import { analysisQuery } from "../process/demandQueries";
+import { formatShare, Status, useUrlState } from "../ui";
 import { ProcessPicker } from "./ProcessPicker";
 import {
   analysisOf,
@@ -23,32 +24,18 @@ import {
   type Valuing,
 } from "./subject";
 
-graphql(`
-  fragment PathFields on Analysis {
-    ...Described
-    paths(first: $first, to: $to) {
-      isComplete
-      items { value share steps { amount supplier { ...Supplied } } }
-    }
-  }
-`);
-
-const Paths = graphql(`
-  query Paths(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
-    $measure: MeasureInput, $first: Int!, $to: String
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices, measure: $measure
-        ) { ...PathFields }
+const Paths = analysisQuery(
+  graphql(`
+    fragment PathFields on Analysis {
+      ...Described
+      paths(first: $first, to: $to) {
+        isComplete
+        items { value share steps { amount supplier { ...Supplied } } }
       }
     }
-  }
-`);
+  `),
+  { first: "Int!", to: "String" },
+);
 
 const STOPPED = "The search stopped early, so a heavier path may be missing.";
 
@@ -135,15 +122,7 @@ function PathsChart({ analysis, isAimed, valuing }: Props) {
           <thead>
             <tr>
               <th scope="col">Path, from the demand upstream</th>
-              <th scope="col" className="number">
-                {unit}
-              </th>
-              <th scope="col" className="number">
-                Share
-              </th>
-              <th scope="col" className="bar-cell">
-                <span className="visually-hidden">Share as a bar</span>
-              </th>
+              <ShareHeadings value={unit} />
             </tr>
           </thead>
           <tbody>
@@ -164,13 +143,7 @@ function PathsChart({ analysis, isAimed, valuing }: Props) {
                     ))}
                   </ol>
                 </th>
-                <td className="number">
-                  <Figure value={value} />
-                </td>
-                <td className="number">{formatShare(share)}</td>
-                <td className="bar-cell">
-                  <ShareBar span={span(value)} tone={toneOf(value)} />
-                </td>
+                <ShareCells value={value} share={share} span={span(value)} tone={toneOf(value)} />
               </tr>
             ))}
           </tbody>

@@ -10,6 +10,7 @@ import { graphql } from "../generated";
 import type { SankeyFieldsFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
+import { analysisQuery } from "../process/demandQueries";
 import { counted, formatShare, Status, useUrlState } from "../ui";
 import { Glossary } from "./Glossary";
 import {
@@ -25,32 +26,18 @@ import {
   type Valuing,
 } from "./subject";
 
-graphql(`
-  fragment SankeyFields on Analysis {
-    ...Described
-    network(size: $size, cutoff: $cutoff) {
-      nodes { supplier { ...Supplied } amount total direct remainder share }
-      links { source target amount value share }
-    }
-  }
-`);
-
-const Sankey = graphql(`
-  query Sankey(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
-    $measure: MeasureInput, $size: Int!, $cutoff: Float!
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices, measure: $measure
-        ) { ...SankeyFields }
+const Sankey = analysisQuery(
+  graphql(`
+    fragment SankeyFields on Analysis {
+      ...Described
+      network(size: $size, cutoff: $cutoff) {
+        nodes { supplier { ...Supplied } amount total direct remainder share }
+        links { source target amount value share }
       }
     }
-  }
-`);
+  `),
+  { size: "Int!", cutoff: "Float!" },
+);
 
 const NOTE =
   "Products flow from right to left, unless a link turns back. Each supplier appears once, with all that it makes for the demand, so in a loop it may pass 100%. Credits add to a bar's height.";

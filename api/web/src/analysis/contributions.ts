@@ -2,35 +2,22 @@ import { balanceTone } from "../charts/balance";
 import { type BarRow, shareBar } from "../charts/bars";
 import { graphql } from "../generated";
 import type { SplitFragment } from "../generated/graphql";
+import { analysisQuery } from "../process/demandQueries";
 import { formatCount, formatShare } from "../ui";
 
-graphql(`
-  fragment Split on Analysis {
-    ...Described
-    contributions(by: $by, first: $first) {
-      items { part { key name detail countries process { key database } } value share }
-      remainder
-      others
-    }
-  }
-`);
-
-export const Contributions = graphql(`
-  query Contributions(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
-    $measure: MeasureInput, $by: Grouping!, $first: Int!
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices, measure: $measure
-        ) { ...Split }
+export const Contributions = analysisQuery(
+  graphql(`
+    fragment Split on Analysis {
+      ...Described
+      contributions(by: $by, first: $first) {
+        items { part { key name detail countries process { key database } } value share }
+        remainder
+        others
       }
     }
-  }
-`);
+  `),
+  { by: "Grouping!", first: "Int!" },
+);
 
 export type Contribution = SplitFragment["contributions"]["items"][number];
 

@@ -3,6 +3,7 @@ import { graphql } from "../generated";
 import type { DescribedFragment, SuppliedFragment } from "../generated/graphql";
 import { RequestError } from "../graphql/client";
 import type { Demand } from "../process/demand";
+import type { Analysed } from "../process/demandQueries";
 import { processPath } from "../routes/paths";
 import { writeChoices } from "../scenario/choices";
 import { counted, formatNumber } from "../ui";
@@ -28,10 +29,6 @@ graphql(`
 
 export type Supplier = SuppliedFragment;
 export type Measure = DescribedFragment["measure"];
-
-interface Analysed<Analysis> {
-  database?: { process?: { analysis?: Analysis | null } | null } | null;
-}
 
 /** The server gives null only with an error, which fails the query before this. */
 export function analysisOf<Analysis>(data: Analysed<Analysis>): Analysis {

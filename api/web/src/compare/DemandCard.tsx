@@ -5,6 +5,7 @@ import { Choice } from "../charts/controls";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { ALLOCATIONS } from "../process/allocations";
+import { resultQuery } from "../process/demandQueries";
 import { type ComparedDemand, processPath } from "../routes/paths";
 import { isChanged, scenarioName } from "../scenario/choices";
 import { ForMembers } from "../session/Closed";
@@ -23,25 +24,15 @@ const ComparedProcess = graphql(`
   }
 `);
 
-const ComparedGaps = graphql(`
-  query ComparedGaps(
-    $database: String!, $process: String!, $product: String, $amount: Float! = 1, $unit: String,
-    $allocation: AllocationMethod! = DEFAULT, $scenario: String, $choices: ChoicesInput
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        result(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices
-        ) {
-          product { id }
-          unit
-          warnings
-        }
-      }
+const ComparedGaps = resultQuery(
+  graphql(`
+    fragment ComparedGaps on Result {
+      product { id }
+      unit
+      warnings
     }
-  }
-`);
+  `),
+);
 
 interface Props {
   index: number;

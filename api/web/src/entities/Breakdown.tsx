@@ -3,7 +3,7 @@ import type { Facet } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { searchPath } from "../routes/paths";
 import { SearchFacets } from "../search/Filters";
-import { FACETS, hierarchy } from "../search/facets";
+import { type Branch, FACETS, hierarchy, valueName } from "../search/facets";
 import { formatCount, Status } from "../ui";
 
 const SHOWN = 8;
@@ -28,11 +28,7 @@ export function Breakdown({ database, facet, value, by }: Props) {
         <div className="columns">
           {by.map((other) => {
             const counts = data.database?.search.facets.find((own) => own.facet === other);
-            let values = hierarchy(counts?.values ?? []);
-            // A continent or a country that has them all says less than its parts.
-            while (values.length === 1 && values[0] && isSplit(values[0])) {
-              values = values[0].children;
-            }
+            const values = telling(hierarchy(counts?.values ?? []));
             const title = `By ${FACETS[other].toLowerCase()}`;
             const more = values.length - SHOWN + (counts?.others ?? 0);
             return (
@@ -42,7 +38,7 @@ export function Breakdown({ database, facet, value, by }: Props) {
                   <ul className="plain breakdown">
                     {values.slice(0, SHOWN).map(({ key, name, count }) => (
                       <li key={key}>
-                        <Link to={pathTo(other, key)}>{name}</Link>
+                        <Link to={pathTo(other, key)}>{valueName(other, name)}</Link>
                         <span className="muted figure">{formatCount(count)}</span>
                       </li>
                     ))}
@@ -58,6 +54,12 @@ export function Breakdown({ database, facet, value, by }: Props) {
   );
 }
 
-function isSplit({ count, children }: { count: number; children: { count: number }[] }) {
-  return children.reduce((sum, child) => sum + child.count, 0) === count;
+/** A continent that has them all says less than its parts. It stays where they do not add up to it. */
+function telling<Value extends { name: string; count: number }>(values: Branch<Value>[]): Value[] {
+  const [only] = values;
+  if (values.length > 1 || !only?.children.length) return values;
+  const parts = only.children.reduce((sum, { count }) => sum + count, 0);
+  return parts === only.count
+    ? telling(only.children)
+    : [{ ...only, name: `All of ${only.name}` }, ...only.children];
 }

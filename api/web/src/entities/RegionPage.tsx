@@ -59,7 +59,7 @@ export default function RegionPage() {
                 database={database}
                 facet="REGION"
                 value={code}
-                by={["TECHNOLOGY_GROUP", "TECHNOLOGY"]}
+                by={["SECTOR", "TECHNOLOGY"]}
               />
             )}
             <ProcessList

@@ -37,7 +37,7 @@ function refused(message: string, code: string): RequestError {
   return new RequestError(message, code);
 }
 
-export function unreachable(): RequestError {
+function unreachable(): RequestError {
   return new RequestError(
     "The server does not answer. Check that `cradlegraph serve` is running.",
     "UNREACHABLE",

@@ -35,7 +35,7 @@ function usePin({ link: { process, flowId }, onClose }: Props) {
 }
 
 export function PinDialog({ link, onClose }: Props) {
-  const { database, name } = link.process;
+  const { database } = link.process;
   const { write, exchange, forAll } = usePin({ link, onClose });
   const [provider, setProvider] = useState("");
   const [asked, setProduct] = useState("");
@@ -52,8 +52,8 @@ export function PinDialog({ link, onClose }: Props) {
       onClose={onClose}
     >
       <p className="muted">
-        {name} gives it in {link.unit}. The provider's product may have another name, and any unit
-        that converts.
+        For {link.process.name}. The provider's product may have another name, and any unit that
+        converts{link.unit && ` to ${link.unit}`}.
       </p>
       <ProcessField
         label="Provider"

@@ -9,39 +9,23 @@ import { Difference } from "../scenario/Difference";
 import { Closed } from "../session/Closed";
 import { Figure } from "../ui";
 import { useDemand, useTabPath } from "./demand";
+import { analysisQuery } from "./demandQueries";
 import { isIncomplete } from "./results/completeness";
 
-graphql(`
-  fragment Glance on Analysis {
-    total
-    measure { name unit method flow }
-    result {
-      amount unit warnings
-      product { name isTreatment }
-      cutOffs { flowId }
-      caveats { kind process { ...NamedProcess } }
-    }
-  }
-`);
-
-const ProcessFootprint = graphql(`
-  query ProcessFootprint(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
-    $measure: MeasureInput
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices, measure: $measure
-        ) {
-          ...Glance
-        }
+const ProcessFootprint = analysisQuery(
+  graphql(`
+    fragment Glance on Analysis {
+      total
+      measure { name unit method flow }
+      result {
+        amount unit warnings
+        product { name isTreatment }
+        cutOffs { flowId }
+        caveats { kind process { ...NamedProcess } }
       }
     }
-  }
-`);
+  `),
+);
 
 const SHOWN_WARNINGS = 3;
 
@@ -49,6 +33,14 @@ export function useFootprint() {
   const demand = useDemand();
   const enabled = !Number.isNaN(demand.amount);
   return useGraphql(ProcessFootprint, demand, { enabled, placeholderData: keepPreviousData });
+}
+
+export function Calculating() {
+  return (
+    <p className="state loading" role="status">
+      Calculating… <span className="small">A database's first result takes longest.</span>
+    </p>
+  );
 }
 
 export function Headline({ analysis, stale }: { analysis: GlanceFragment; stale: boolean }) {
@@ -87,9 +79,9 @@ function Stored({ total }: { total: number }) {
   if (!enabled || !stored) return null;
   return (
     <p className="muted">
-      <Difference before={stored.total} after={total} /> against{" "}
-      <Figure value={stored.total} unit={stored.measure.unit} /> with the stored data
-      {isIncomplete(stored.result) && " (incomplete)"}
+      Stored data: <Figure value={stored.total} unit={stored.measure.unit} />
+      {isIncomplete(stored.result) && " (incomplete)"} ·{" "}
+      <Difference before={stored.total} after={total} />
     </p>
   );
 }

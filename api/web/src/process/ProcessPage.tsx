@@ -16,7 +16,7 @@ import { Empty, Loading } from "../ui";
 import { DemandControls } from "./DemandControls";
 import { DocumentedProcess } from "./DocumentedProcess";
 import { useDemand } from "./demand";
-import { Headline, NoResult, useFootprint, Warnings } from "./Footprint";
+import { Calculating, Headline, NoResult, useFootprint, Warnings } from "./Footprint";
 import { TabBar } from "./TabBar";
 import { Traits } from "./Traits";
 import { CONTENTS, DECLARED, PARAMETERS, TABS, type Tab } from "./tabs";
@@ -134,7 +134,7 @@ function Process({ process, indicators }: Props) {
         {problem ? (
           <NoResult code={problem.code} message={problem.message} retry={footprint.refetch} />
         ) : !analysis ? (
-          <Loading />
+          <Calculating />
         ) : onlyDeclares ? (
           <p className="notice">
             This dataset declares its results and has no inventory, so no footprint is calculated

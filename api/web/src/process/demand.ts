@@ -19,7 +19,7 @@ export interface Demand {
 }
 
 /** The parameters of the address that make up a demand. */
-export const DEMAND_PARAMETERS = [
+const DEMAND_PARAMETERS = [
   "database",
   "process",
   "product",

@@ -2,6 +2,7 @@ import { graphql } from "../generated";
 import type { AppliedChangeFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
+import { analysisQuery } from "../process/demandQueries";
 import { Failure, Figure, formatShare, Help, useUrlChange } from "../ui";
 import { ChoiceList, ChoicesEditor } from "./ChoicesEditor";
 import { type Entry, isChanged, joinedChoices, LISTS, writeChoices } from "./choices";
@@ -16,25 +17,14 @@ graphql(`
   }
 `);
 
-const Outcome = graphql(`
-  query ScenarioOutcome(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
-    $measure: MeasureInput
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices, measure: $measure
-        ) {
-          ...Weighed
-          result { changes { ...AppliedChange } }
-        }
-      }
+const Outcome = analysisQuery(
+  graphql(`
+    fragment ScenarioOutcome on Analysis {
+      ...Weighed
+      result { changes { ...AppliedChange } }
     }
-  }
-`);
+  `),
+);
 
 export default function ScenarioView() {
   const demand = useDemand();

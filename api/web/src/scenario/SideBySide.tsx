@@ -1,8 +1,9 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import { analysisOf, captionOf } from "../analysis/subject";
 import { graphql } from "../generated";
-import type { ScenarioOutcomeQuery, WeighedFragment } from "../generated/graphql";
+import type { ScenarioOutcomeFragment, WeighedFragment } from "../generated/graphql";
 import type { RequestError } from "../graphql/client";
+import type { Analysed } from "../process/demandQueries";
 import { Figure, Status } from "../ui";
 import { DataTable } from "../ui/DataTable";
 import { Difference, differenceOf } from "./Difference";
@@ -16,7 +17,7 @@ graphql(`
   }
 `);
 
-type Query = UseQueryResult<ScenarioOutcomeQuery, RequestError>;
+type Query = UseQueryResult<Analysed<ScenarioOutcomeFragment>, RequestError>;
 
 export function SideBySide({ before, after }: { before: Query; after: Query }) {
   if (before.isError) {

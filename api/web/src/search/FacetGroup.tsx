@@ -15,28 +15,37 @@ interface Choice {
 const FEW = 5;
 
 export function FacetGroup({ counts, ...choice }: Choice & { counts: FacetCounts }) {
-  const [all, setAll] = useState(false);
   const roots = hierarchy(counts.values);
   if (roots.length === 0) return null;
-  const shown = roots.filter((root, index) => all || index < FEW || holds(root, choice.chosen));
   return (
     <fieldset className="facet">
       <legend>{FACETS[choice.facet]}</legend>
-      <ul className="plain">
-        {shown.map((value) => (
-          <FacetValue key={value.key} value={value} {...choice} />
-        ))}
-      </ul>
-      {roots.length > FEW && (
-        <button type="button" className="link small" onClick={() => setAll(!all)}>
-          {all ? "Fewer" : "More"}
-          <span className="visually-hidden"> of {FACETS[choice.facet]}</span>
-        </button>
-      )}
-      {(all || roots.length <= FEW) && counts.others > 0 && (
-        <p className="muted small">Search to reach {formatCount(counts.others)} rarer ones.</p>
-      )}
+      <FacetValues of={FACETS[choice.facet]} values={roots} others={counts.others} {...choice} />
     </fieldset>
+  );
+}
+
+function FacetValues(props: Choice & { of: string; values: Value[]; others?: number }) {
+  const { of, values, others = 0, ...choice } = props;
+  const [all, setAll] = useState(false);
+  const shown = values.filter((value, index) => all || index < FEW || holds(value, choice.chosen));
+  return (
+    <ul className="plain">
+      {shown.map((value) => (
+        <FacetValue key={value.key} value={value} {...choice} />
+      ))}
+      {values.length > FEW && (
+        <li>
+          <button type="button" className="link small" onClick={() => setAll(!all)}>
+            {all ? "Fewer" : "More"}
+            <span className="visually-hidden"> of {of}</span>
+          </button>
+        </li>
+      )}
+      {(all || values.length <= FEW) && others > 0 && (
+        <li className="muted small">Search to reach {formatCount(others)} rarer ones.</li>
+      )}
+    </ul>
   );
 }
 
@@ -70,11 +79,7 @@ function FacetValue({ value, ...choice }: Choice & { value: Value }) {
         )}
       </div>
       {open && value.children.length > 0 && (
-        <ul className="plain">
-          {value.children.map((child) => (
-            <FacetValue key={child.key} value={child} {...choice} />
-          ))}
-        </ul>
+        <FacetValues of={name} values={value.children} {...choice} />
       )}
     </li>
   );

@@ -5,7 +5,7 @@ import type { Facet, FacetFilter } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { Status, useUrlChange } from "../ui";
 import { FacetGroup } from "./FacetGroup";
-import { FACETS, facetNames, valueName } from "./facets";
+import { FACETS, facetNames, toggled, valueName } from "./facets";
 
 export const SearchFacets = graphql(`
   query SearchFacets($database: String!, $text: String!, $filters: [FacetFilter!]!) {
@@ -28,9 +28,10 @@ function useFacets(question: Question) {
   const change = useUrlChange();
   const chosen = (facet: Facet) => question.filters.find((f) => f.facet === facet)?.values ?? [];
   const toggle = (facet: Facet, key: string) => {
-    const before = chosen(facet);
-    const after = before.includes(key) ? before.filter((k) => k !== key) : [...before, key];
-    change({ [facet.toLowerCase()]: after, after: null });
+    change({
+      [facet.toLowerCase()]: toggled(chosen(facet), key, counts(facet)?.values ?? []),
+      after: null,
+    });
   };
   const counts = (facet: Facet) =>
     query.data?.database?.search.facets.find((f) => f.facet === facet);

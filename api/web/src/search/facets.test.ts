@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { hierarchy } from "./facets";
+import { hierarchy, toggled } from "./facets";
 
 test("values nest in any order, and one whose parent is missing is not lost", () => {
   const roots = hierarchy([
@@ -13,4 +13,12 @@ test("values nest in any order, and one whose parent is missing is not lost", ()
     ["RER", ["CH"]],
     ["US-CO", []],
   ]);
+});
+
+test("a part takes the place of its whole, and the reverse", () => {
+  const parents = { RAS: "GLO", CN: "RAS", "SC-CN": "CN", DE: "RER" };
+  const values = Object.entries(parents).map(([key, parent]) => ({ key, parent }));
+  expect(toggled(["RAS", "DE", "GLO"], "SC-CN", values)).toEqual(["DE", "GLO", "SC-CN"]);
+  expect(toggled(["SC-CN"], "CN", values)).toEqual(["CN"]);
+  expect(toggled(["CN", "DE"], "CN", values)).toEqual(["DE"]);
 });

@@ -1,6 +1,9 @@
 import type { Facet, FacetFilter } from "../generated/graphql";
 import { formatName, inWords } from "../ui/words";
 
+// It stands for data that is global: choosing it does not take in every region.
+const WORLD = "GLO";
+
 /** In the order shown. */
 export const FACETS: Record<Facet, string> = {
   REGION: "Region",
@@ -40,9 +43,22 @@ export function hierarchy<Value extends { key: string; parent: string }>(
   );
   const roots: Branch<Value>[] = [];
   for (const branch of branches.values()) {
-    // "World" stands for data that is global: choosing it does not take in every region.
-    const parent = branch.parent === "GLO" ? undefined : branches.get(branch.parent);
+    const parent = branch.parent === WORLD ? undefined : branches.get(branch.parent);
     (parent?.children ?? roots).push(branch);
   }
   return roots;
+}
+
+/** The choice with one value ticked or unticked. A part takes the place of its whole, and the reverse. */
+export function toggled(
+  chosen: readonly string[],
+  key: string,
+  values: readonly { key: string; parent: string }[],
+): string[] {
+  if (chosen.includes(key)) return chosen.filter((other) => other !== key);
+  const isWithin = (part: string, whole: string): boolean => {
+    const parent = values.find((value) => value.key === part)?.parent;
+    return !!parent && parent !== WORLD && (parent === whole || isWithin(parent, whole));
+  };
+  return [...chosen.filter((other) => !isWithin(key, other) && !isWithin(other, key)), key];
 }

@@ -14,7 +14,7 @@ graphql(`
 
 export type Model = ModelOutlineFragment;
 
-export const ONE_FUNCTIONAL_UNIT = "functional unit";
+const ONE_FUNCTIONAL_UNIT = "functional unit";
 
 export const isSystem = (process: Pick<Model, "type">) => process.type === "COMPOSITE";
 export const isRollUp = (process: Model) => !!process.description.technology.contents?.rollUp;

@@ -1,5 +1,5 @@
 export const USUAL_STAGES = ["extraction", "manufacture", "transport", "use", "end of life"];
-export const UNASSIGNED = "Not assigned";
+const UNASSIGNED = "Not assigned";
 
 const SERIES = [6, 3, 5, 2, 4, 1, 7, 8];
 

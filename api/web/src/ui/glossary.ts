@@ -14,7 +14,6 @@ export const glossary = {
   "declared results":
     "Results that the dataset states, as an environmental product declaration (EPD) does. Cradlegraph does not calculate with them.",
   direct: "What a process's own emissions and resources cause, without its suppliers'.",
-  "elementary flow": "Something taken from nature or released to it: a resource or an emission.",
   inventory:
     "Every resource and emission of the whole supply chain, summed. A negative amount is a net credit.",
   loop: "A process that draws on itself, directly or through others, as power stations and coal mines do. The results count every round.",

@@ -7,6 +7,7 @@ import { graphql } from "../generated";
 import type { InfluentialFragment, Origin } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { type Demand, useDemand } from "../process/demand";
+import { analysisQuery } from "../process/demandQueries";
 import { processLabel } from "../process/ProcessLink";
 import { figureColumn } from "../process/results/columns";
 import { flowPath } from "../routes/paths";
@@ -26,29 +27,19 @@ graphql(`
   }
 `);
 
-const Influences = graphql(`
-  query Influences(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
-    $measure: MeasureInput, $first: Int!, $sampling: SamplingInput, $products: Boolean!
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices, measure: $measure
-        ) {
-          ...Described
-          sensitivity(first: $first, sampling: $sampling, products: $products) {
-            sd count warnings
-            byElasticity { ...Influential }
-            byVariance { ...Influential }
-          }
-        }
+const Influences = analysisQuery(
+  graphql(`
+    fragment Influences on Analysis {
+      ...Described
+      sensitivity(first: $first, sampling: $sampling, products: $products) {
+        sd count warnings
+        byElasticity { ...Influential }
+        byVariance { ...Influential }
       }
     }
-  }
-`);
+  `),
+  { first: "Int!", sampling: "SamplingInput", products: "Boolean!" },
+);
 
 const ORIGINS: Record<Origin, string> = {
   STATED: "Stated",

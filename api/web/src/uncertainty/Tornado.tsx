@@ -5,6 +5,7 @@ import { graphql } from "../generated";
 import type { VariedFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
+import { analysisQuery } from "../process/demandQueries";
 import { formatNumber, Status, useUrlState } from "../ui";
 import { inWords, joined } from "../ui/words";
 import { drawTornado } from "./charts/tornado";
@@ -17,25 +18,15 @@ graphql(`
   }
 `);
 
-const OneAtATime = graphql(`
-  query OneAtATime(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
-    $measure: MeasureInput, $change: Float!, $first: Int!
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices, measure: $measure
-        ) {
-          ...Described
-          oneAtATime(change: $change, first: $first) { total items { ...Varied } }
-        }
-      }
+const OneAtATime = analysisQuery(
+  graphql(`
+    fragment OneAtATime on Analysis {
+      ...Described
+      oneAtATime(change: $change, first: $first) { total items { ...Varied } }
     }
-  }
-`);
+  `),
+  { change: "Float!", first: "Int!" },
+);
 
 const TAB_OF = {
   AMOUNT: "exchanges",

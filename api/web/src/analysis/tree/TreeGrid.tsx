@@ -1,9 +1,9 @@
 // biome-ignore-all lint/a11y/noNoninteractiveElementToInteractiveRole: ARIA's pattern for a treegrid
 import { type KeyboardEvent, useState } from "react";
 import { Link, useNavigate } from "react-router";
-import { ShareBar } from "../../charts/ShareBar";
+import { ShareCells, ShareHeadings } from "../../charts/ShareCells";
 import { barScale } from "../../charts/scale";
-import { counted, Figure, formatShare } from "../../ui";
+import { counted, Figure } from "../../ui";
 import { glossary } from "../../ui/glossary";
 import type { Supplier } from "../subject";
 import type { TreeRow } from "./useTree";
@@ -69,15 +69,7 @@ export function TreeGrid({ rows, unit, pathTo, onToggle, onSwap }: Props) {
             <th scope="col" className="number wide-only">
               Amount
             </th>
-            <th scope="col" className="number">
-              {unit}
-            </th>
-            <th scope="col" className="number">
-              Share
-            </th>
-            <th scope="col" className="bar-cell">
-              <span className="visually-hidden">Share as a bar</span>
-            </th>
+            <ShareHeadings value={unit} />
             <th scope="col" className="swap-cell">
               <span className="visually-hidden">Provider</span>
             </th>
@@ -103,13 +95,12 @@ export function TreeGrid({ rows, unit, pathTo, onToggle, onSwap }: Props) {
                   <Figure value={row.node.amount} unit={row.node.supplier.unit} />
                 )}
               </td>
-              <td className="number">
-                <Figure value={row.value} />
-              </td>
-              <td className="number">{formatShare(row.share)}</td>
-              <td className="bar-cell">
-                <ShareBar span={span(row.value)} tone={row.tone} />
-              </td>
+              <ShareCells
+                value={row.value}
+                share={row.share}
+                span={span(row.value)}
+                tone={row.tone}
+              />
               <td className="swap-cell">
                 {canSwap(row) && (
                   <button

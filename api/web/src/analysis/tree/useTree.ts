@@ -4,6 +4,7 @@ import { graphql } from "../../generated";
 import type { TreeNodeFieldsFragment } from "../../generated/graphql";
 import { request, useGraphql } from "../../graphql/client";
 import type { Demand } from "../../process/demand";
+import { analysisQuery } from "../../process/demandQueries";
 import { useUrlChange } from "../../ui";
 import { analysisOf } from "../subject";
 import { isWithin, parentOf, type Row, tips, withAncestors } from "./rows";
@@ -15,45 +16,24 @@ graphql(`
   }
 `);
 
-const TreeTop = graphql(`
-  query TreeTop(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
-    $measure: MeasureInput
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices, measure: $measure
-        ) {
-          ...Described
-          root: tree(depth: 0) { ...TreeNodeFields }
-          heavy: tree(depth: 2, cutoff: 0.25) { path share }
-        }
-      }
+const TreeTop = analysisQuery(
+  graphql(`
+    fragment TreeTop on Analysis {
+      ...Described
+      root: tree(depth: 0) { ...TreeNodeFields }
+      heavy: tree(depth: 2, cutoff: 0.25) { path share }
     }
-  }
-`);
+  `),
+);
 
-export const TreeBranch = graphql(`
-  query TreeBranch(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput,
-    $measure: MeasureInput, $path: String!, $cutoff: Float!
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices, measure: $measure
-        ) {
-          tree(depth: 1, cutoff: $cutoff, path: $path) { ...TreeNodeFields }
-        }
-      }
+export const TreeBranch = analysisQuery(
+  graphql(`
+    fragment TreeBranch on Analysis {
+      tree(depth: 1, cutoff: $cutoff, path: $path) { ...TreeNodeFields }
     }
-  }
-`);
+  `),
+  { path: "String!", cutoff: "Float!" },
+);
 
 export type TreeRow = Row<TreeNodeFieldsFragment>;
 

@@ -6,6 +6,7 @@ import { useGraphql } from "../../graphql/client";
 import { Figure, Help, Loading, Status, useUrlState } from "../../ui";
 import { DataTable } from "../../ui/DataTable";
 import { useDemand, useTabPath } from "../demand";
+import { resultQuery } from "../demandQueries";
 import { Cost } from "./Cost";
 import { AMOUNT, inventoryColumns, processColumn } from "./columns";
 import { provenance, useResult } from "./useResult";
@@ -13,23 +14,13 @@ import { Weighted } from "./Weighted";
 
 const Stages = lazy(() => import("./Stages"));
 
-const ProcessProducts = graphql(`
-  query ProcessProducts(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        result(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices
-        ) {
-          products { amount unit product { name } process { ...NamedProcess } }
-        }
-      }
+const ProcessProducts = resultQuery(
+  graphql(`
+    fragment ProcessProducts on Result {
+      products { amount unit product { name } process { ...NamedProcess } }
     }
-  }
-`);
+  `),
+);
 
 type Props = { result: WholeResultFragment };
 

@@ -4,53 +4,38 @@ import type { WholeResultFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import type { Column } from "../../ui/DataTable";
 import { useDemand } from "../demand";
+import { resultQuery } from "../demandQueries";
 import { isIncomplete } from "./completeness";
 
 graphql(`
   fragment NamedProcess on ProcessReference { database key name location }
 `);
 
-graphql(`
-  fragment WholeResult on Result {
-    amount unit allocation revision warnings
-    process { ...NamedProcess }
-    product { name }
-    scores { method category score unit }
-    inventory { flowId name compartment direction amount unit characterised }
-    cutOffs { flowId name direction amount unit reason processes { ...NamedProcess } }
-    ambiguousLinks { flow candidates process { ...NamedProcess } provider { ...NamedProcess } }
-    uncharacterised { method flowIds }
-    caveats { kind message process { ...NamedProcess } }
-    referenceFlows { amount unit stage product { name } process { ...NamedProcess } }
-    changes { system description }
-    stages { stage scores { method category score } }
-    weighted { method name unit singleScore notWeighted scores { category normalised weighted } }
-    cost {
-      unpriced
-      costs { amount currency }
-      revenue { amount currency }
-      stages { stage costs { amount currency } }
-    }
-  }
-`);
-
-const ProcessResult = graphql(`
-  query ProcessResult(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        result(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices
-        ) {
-          ...WholeResult
-        }
+const ProcessResult = resultQuery(
+  graphql(`
+    fragment WholeResult on Result {
+      amount unit allocation revision warnings
+      process { ...NamedProcess }
+      product { name }
+      scores { method category score unit }
+      inventory { flowId name compartment direction amount unit characterised }
+      cutOffs { flowId name direction amount unit reason processes { ...NamedProcess } }
+      ambiguousLinks { flow candidates process { ...NamedProcess } provider { ...NamedProcess } }
+      uncharacterised { method flowIds }
+      caveats { kind message process { ...NamedProcess } }
+      referenceFlows { amount unit stage product { name } process { ...NamedProcess } }
+      changes { system description }
+      stages { stage scores { method category score } }
+      weighted { method name unit singleScore notWeighted scores { category normalised weighted } }
+      cost {
+        unpriced
+        costs { amount currency }
+        revenue { amount currency }
+        stages { stage costs { amount currency } }
       }
     }
-  }
-`);
+  `),
+);
 
 export function useResult(enabled = true) {
   const { measure: _, ...demand } = useDemand();

@@ -17,7 +17,7 @@ export const BOX_KEYS: Key[] = [
 
 const extent = (score: Score) => [score.p2_5, score.p97_5, score.static, score.mean];
 
-export const percentLabels = (shares: readonly number[]) =>
+const percentLabels = (shares: readonly number[]) =>
   tickLabels(shares.map((share) => Number((share * 100).toPrecision(12)))).map(
     (label, index) => `${(shares[index] ?? 0) > 0 ? "+" : ""}${label}%`,
   );

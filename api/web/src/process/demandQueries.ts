@@ -1,0 +1,72 @@
+import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
+import {
+  type Criterion,
+  type Grouping,
+  type SamplingInput,
+  TypedDocumentString,
+} from "../generated/graphql";
+import type { ComparedDemand } from "../routes/paths";
+import type { Demand } from "./demand";
+
+/** The types that a fragment's own variables may have. */
+interface Types {
+  "Boolean!": boolean;
+  "Float!": number;
+  "Int!": number;
+  Int: number | null;
+  "String!": string;
+  String: string | null;
+  "Criterion!": Criterion;
+  "Grouping!": Grouping;
+  "InputScope!": "OWN" | "CHAIN";
+  SamplingInput: SamplingInput | null;
+}
+
+const DEMAND = {
+  product: "String",
+  amount: "Float! = 1",
+  unit: "String",
+  allocation: "AllocationMethod! = DEFAULT",
+  scenario: "String",
+  choices: "ChoicesInput",
+};
+
+type Fragment<Fields> = TypedDocumentString<Fields, unknown>;
+type OfProcess<Found> = { database: { process: Found | null } | null };
+export type Analysed<Fields> = OfProcess<{ analysis: Fields | null }>;
+
+/** Asks for a fragment of a demand's analysis, so that no view can leave part of the demand out. */
+export function analysisQuery<
+  Fields,
+  Own extends Record<string, keyof Types> = Record<never, never>,
+>(
+  fragment: Fragment<Fields>,
+  own?: Own,
+): DocumentTypeDecoration<
+  Analysed<Fields>,
+  ComparedDemand & Pick<Demand, "measure"> & { [Name in keyof Own]: Types[Own[Name]] }
+> {
+  return query("analysis", { ...DEMAND, measure: "MeasureInput" }, fragment, own);
+}
+
+export function resultQuery<Fields>(
+  fragment: Fragment<Fields>,
+): DocumentTypeDecoration<OfProcess<{ result: Fields | null }>, ComparedDemand> {
+  return query("result", DEMAND, fragment);
+}
+
+function query<Result, Variables>(
+  field: string,
+  takes: Record<string, string>,
+  fragment: Fragment<unknown>,
+  own: Record<string, string> = {},
+) {
+  const name = fragment.__meta__?.fragmentName;
+  const variables = Object.entries({ database: "String!", process: "String!", ...takes, ...own });
+  const declared = variables.map(([variable, type]) => `$${variable}: ${type}`);
+  const passed = Object.keys(takes).map((variable) => `${variable}: $${variable}`);
+  return new TypedDocumentString<Result, Variables>(`query ${name}(${declared}) {
+    database(name: $database) { process(id: $process) { ${field}(${passed}) { ...${name} } } }
+  }
+  ${fragment}`);
+}
