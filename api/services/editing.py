@@ -82,8 +82,7 @@ def _edited(
     exchanges = (*process.exchanges[:position], new, *process.exchanges[position + 1 :])
     own = process.administration
     # A review vouches for the amounts that it saw, so these are another version.
-    if amount != old.amount and any(
-        v.version == own.version for v in process.modelling.validations
-    ):
-        own = replace(own, version=following_version(own.version))
+    reviewed = {review.version for review in process.modelling.validations}
+    if amount != old.amount and own.version in reviewed:
+        own = replace(own, version=following_version(own.version, reviewed))
     return uid, process, replace(process, exchanges=exchanges, administration=own)

@@ -54,7 +54,7 @@ def reference_unit_amount(process: Process, setting: Setting) -> Iterator[Breach
 )
 def reviewer(process: Process, _: Setting) -> Iterator[Breach]:
     if not any(review.validator_ids for review in process.modelling.validations):
-        remedy = "Submit it for review, which records one, or enter an earlier review."
+        remedy = "Submit it for review, which records one."
         yield Breach("modelling.validations", "No reviewer is named.", remedy)
 
 

@@ -1,6 +1,7 @@
 """ISO/TS 14048, third part: who made the dataset, and who may use it."""
 
 import re
+from collections.abc import Collection
 
 from graph_model.records.record import Record
 
@@ -40,8 +41,15 @@ class Administration(Record, frozen=True):
     """The dataset's main language."""
 
 
-def following_version(version: str) -> str:
-    """01.02.009 is followed by 01.02.010."""
+def following_version(version: str, taken: Collection[str]) -> str:
+    """01.02.009 is followed by 01.02.010, unless that is taken."""
+    version = _next(version)
+    while version in taken:
+        version = _next(version)
+    return version
+
+
+def _next(version: str) -> str:
     if last := re.search(r"(\d{1,18})(\D*)$", version):
         return f"{version[: last.start()]}{int(last[1]) + 1:0{len(last[1])}}{last[2]}"
     return f"{version} 2" if version else "1.0"

@@ -13,6 +13,7 @@ from msgspec.structs import fields
 from graph_model.records.exchange import Exchange
 from graph_model.records.fields import field_label, words_for
 from graph_model.records.record import Attachment, Record
+from graph_model.records.units import parse_unit
 
 
 class FieldChangeKind(StrEnum):
@@ -156,7 +157,10 @@ def _phrases(record: Record, names: Iterable[str]) -> list[str]:
 def _exchange_lines(exchange: Exchange) -> list[str]:
     """All that a reviewer needs in order to judge it."""
     amount = f"{_text(exchange.amount) or 'No amount in'} {exchange.unit}"
-    notes = exchange.documentation
+    notes, unit = exchange.documentation, exchange.flow.reference_unit
+    is_by_property = exchange.conversion != 1 and parse_unit(exchange.unit).reference != unit
+    if exchange.amount and is_by_property:
+        amount += f", counted as {exchange.amount * exchange.conversion:.6g} {unit}"
     return [
         f"{amount}, {exchange.direction} ({words_for(exchange.role)})",
         *_phrases(exchange.flow, ("compartment", "cas", "unspsc")),

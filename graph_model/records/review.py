@@ -16,7 +16,7 @@ class Proposal:
     related: tuple[Curated, ...] = ()  # what it refers to, to be added where the database lacks it
     retires: bool = False
     merges: tuple[str, ...] = ()  # the keys of the technologies that it takes the place of
-    original: Curated | None = None  # what a new record was copied from
+    original: Curated | None = None  # what it was copied from, or was when it arrived
 
 
 class DraftState(StrEnum):

@@ -1,6 +1,7 @@
 """Makes a whole record of an entry. A faulty one is made too, so that it can be kept as a draft."""
 
 import uuid
+from collections.abc import Iterator
 
 from msgspec.structs import replace
 
@@ -25,9 +26,13 @@ _LONGEST_KEY = 500
 
 
 def completed(
-    kind: RecordKind, fields: Fields, earlier: Curated | None, surroundings: Surroundings
+    kind: RecordKind,
+    fields: Fields,
+    earlier: Curated | None,
+    surroundings: Surroundings,
+    drafted: Curated | None = None,
 ) -> tuple[Curated, tuple[Finding, ...]]:
-    """`earlier` is the record that it changes, or that it was copied from."""
+    """`earlier` is the record that it changes or was copied from, `drafted` its draft."""
     try:
         fields = stated(fields)
     except RecursionError:
@@ -36,8 +41,8 @@ def completed(
     if kind is not RecordKind.TECHNOLOGY and not fields.get("id"):
         fields["id"] = str(uuid.uuid4())
     if kind is RecordKind.PROCESS:
-        before = earlier if isinstance(earlier, Process) else None
-        record: Curated = _process(fields, before, surroundings, faults)
+        before, last = (own if isinstance(own, Process) else None for own in (earlier, drafted))
+        record: Curated = _process(fields, before, last, surroundings, faults)
     elif kind is RecordKind.FLOW:
         record = described(fields, "")
         if not record.reference_unit:
@@ -62,7 +67,7 @@ def copied(record: Curated) -> Curated:
     if isinstance(record, Flow):
         return replace(record, id="", name=name, has_derived_id=False)
     if isinstance(record, Actor):
-        return replace(record, id="", name=name)
+        return replace(record, id="", name=name, credentials=())
     technology = replace(record.description.technology, contents=None)
     return replace(
         record,
@@ -76,7 +81,11 @@ def copied(record: Curated) -> Curated:
 
 
 def _process(
-    fields: Fields, earlier: Process | None, surroundings: Surroundings, faults: Faults
+    fields: Fields,
+    earlier: Process | None,
+    drafted: Process | None,
+    surroundings: Surroundings,
+    faults: Faults,
 ) -> Process:
     # The format says how its signs and formulas are read, so a change or a copy keeps it.
     format = earlier.format if earlier else Format.NATIVE
@@ -90,12 +99,18 @@ def _process(
     rows, before = fields.get("exchanges", []), earlier.exchanges if earlier else ()
     exchanges = exchanges_from(rows, before, surroundings, faults)
     process = replace(process, name=process.name.strip(), exchanges=exchanges)
-    process = with_values(process, earlier, surroundings.parameters, faults)
-    _check_factors(process, earlier, faults)
+    process = with_values(process, earlier, drafted, surroundings.parameters, faults)
+    for number in sorted({*_misplaced(process, earlier), *_misplaced(process, drafted)}):
+        faults.error(
+            "allocation_positions",
+            f"allocation.factors[{number}].exchanges",
+            "The exchanges at these positions have moved or are gone.",
+            "Give their positions as they are now, counting from 0.",
+        )
     return process
 
 
-def _check_factors(process: Process, earlier: Process | None, faults: Faults) -> None:
+def _misplaced(process: Process, earlier: Process | None) -> Iterator[int]:
     """Causal factors name exchanges by position, and must move when those do."""
     pairs = paired_exchanges(earlier.exchanges, process.exchanges) if earlier else ()
     now = {was: at for was, at in pairs if was is not None}
@@ -108,12 +123,7 @@ def _check_factors(process: Process, earlier: Process | None, faults: Faults) ->
             now.get(at) != at and (*own, came_from.get(at)) not in shares for at in factor.exchanges
         )
         if is_left_behind or any(not 0 <= at < len(process.exchanges) for at in factor.exchanges):
-            faults.error(
-                "allocation_positions",
-                f"allocation.factors[{number}].exchanges",
-                "The exchanges at these positions have moved or are gone.",
-                "Give their positions as they are now, counting from 0.",
-            )
+            yield number
 
 
 def _check_naming(record: Curated, faults: Faults) -> None:

@@ -1,6 +1,7 @@
 """Between a record and its fields as JSON."""
 
 import re
+from datetime import date
 from functools import cache
 from typing import Any
 
@@ -20,7 +21,9 @@ def fields_of(record: Record) -> Fields:
 
 
 def stated(fields: Any) -> Any:
-    """A form sends null for what was left blank."""
+    """A form sends null for what was left blank, and TOML has dates that are no text."""
+    if isinstance(fields, date):
+        return fields.isoformat()
     if isinstance(fields, dict):
         return {name: stated(value) for name, value in fields.items() if value is not None}
     return [stated(item) for item in fields] if isinstance(fields, list | tuple) else fields

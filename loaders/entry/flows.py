@@ -92,4 +92,19 @@ class Flows:
                 f'{len(fitting)} flows are called "{given.name}".',
                 f"Choose one from the suggestions, or give its id: {ids}.",
             )
+        if not alike:
+            self._check_kind(given, place)
         return fitting[0] if len(fitting) == 1 else None
+
+    def _check_kind(self, new: Flow, place: str) -> None:
+        """An emission that lacks its compartment would be a co-product, and count for nothing."""
+        name = name_key(new.name)
+        kinds = {own.kind for own in self._by_key.values() if name_key(own.name) == name}
+        if kinds and new.kind not in kinds and new.kind is not FlowKind.ELEMENTARY:
+            self._faults.warning(
+                "new_flow",
+                f"{place}.name",
+                f'"{new.name}" becomes a new {new.kind} flow, and is not the stored '
+                f"{' or '.join(sorted(kinds))} flow of that name.",
+                "If you mean that one, give its compartment, kind or id.",
+            )

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from itertools import chain
 
 from msgspec.structs import replace
 
@@ -21,18 +22,17 @@ _Settle = Callable[[str, str, float | None], float | None]  # the place, the for
 
 
 def with_values(
-    process: Process, earlier: Process | None, shared: Sequence[Parameter], faults: Faults
+    process: Process,
+    earlier: Process | None,
+    drafted: Process | None,
+    shared: Sequence[Parameter],
+    faults: Faults,
 ) -> Process:
     """A value that the change does not reach stays as its source stored it, rounding and all."""
     now, before = _scope(process, shared), earlier and _scope(earlier, shared)
-    stored: dict[str, set[float | None]] = defaultdict(set)
-
-    def note(_: str, formula: str, value: float | None) -> float | None:
-        stored[formula].add(value)
-        return value
-
-    if earlier:
-        _each_formula(earlier, note)
+    stored = _values_by_formula(earlier)
+    # A share cannot be left out, so a form gives 0 for one that has a formula.
+    worked_out = {0.0, *chain(*stored.values(), *_values_by_formula(drafted).values())}
 
     def settle(place: str, formula: str, given: float | None) -> float | None:
         outcome = _outcome(now, formula)
@@ -43,12 +43,25 @@ def with_values(
             remedy = "Correct the formula, define the parameter, or clear it and give a number."
             faults.error("formula", f"{place}.formula", f"It has no value: {outcome}.", remedy)
             return None
-        if not is_reached and given is not None and not math.isclose(given, outcome):
+        is_typed = not is_reached or given not in worked_out
+        if is_typed and given is not None and not math.isclose(given, outcome):
             cause = f"The formula gives {outcome:.6g}, which takes the place of {given:.6g}."
             faults.warning("formula", f"{place}.formula", cause, "Clear it to give a number.")
         return outcome
 
     return _each_formula(process, settle)
+
+
+def _values_by_formula(process: Process | None) -> dict[str, set[float | None]]:
+    found: dict[str, set[float | None]] = defaultdict(set)
+
+    def note(_: str, formula: str, value: float | None) -> float | None:
+        found[formula].add(value)
+        return value
+
+    if process:
+        _each_formula(process, note)
+    return found
 
 
 def _outcome(scope: Scope, formula: str) -> float | str:

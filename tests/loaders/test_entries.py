@@ -1,5 +1,7 @@
 """Entries become whole records, with no database."""
 
+import tomllib
+
 import pytest
 
 from graph_model.errors import InvalidRequestError, LimitError
@@ -20,9 +22,9 @@ HEAT = (Property("heating value", 45, "MJ"),)
 DIESEL = Flow("d", "Diesel", FlowKind.PRODUCT, "kg", "kg", properties=HEAT)
 
 
-def made(fields, earlier=None, flows=(), shared=()):
+def made(fields, earlier=None, flows=(), shared=(), drafted=None):
     around = Surroundings(lambda ids, names: list(flows), shared)
-    return completed(RecordKind.PROCESS, fields, earlier, around)
+    return completed(RecordKind.PROCESS, fields, earlier, around, drafted)
 
 
 def in_kilograms(process):
@@ -125,6 +127,7 @@ def test_causal_factors_must_move_with_their_exchanges():
     fields = fields_of(published := made(fields)[0])
     del fields["exchanges"][1]
     assert [fault.rule for fault in made(fields, published)[1]] == ["allocation_positions"]
+    assert [fault.rule for fault in made(fields, drafted=published)[1]] == ["allocation_positions"]
     fields["allocation"]["factors"][0]["exchanges"] = [1]
     assert made(fields, published)[1] == ()
 
@@ -161,3 +164,32 @@ def test_opening_and_saving_a_real_process_changes_nothing(corpus, path):
         flows = [exchange.flow for exchange in process.exchanges]
         again, faults = made(fields_of(process), process, flows)
         assert (differences(process, again), faults) == ([], ()), process.name
+
+
+def test_a_typed_amount_that_its_formula_replaces_is_named():
+    fields = forge(row("slag", 5, documentation={"formula": "2 * 3"})).record
+    drafted, faults = made(fields)
+    assert [fault.cause for fault in faults] == ["The formula gives 6, which takes the place of 5."]
+    fields = fields_of(drafted)
+    fields["exchanges"][2]["documentation"]["formula"] = "2 * 4"
+    assert made(fields, drafted=drafted)[1] == ()
+
+
+def test_an_emission_with_no_compartment_is_not_silently_a_new_product():
+    gas = Flow("c", "CO2", FlowKind.ELEMENTARY, "kg", compartment=("air",))
+    assert [fault.rule for fault in made(forge(row("co2", 1)).record, flows=[gas])[1]] == [
+        "new_flow"
+    ]
+
+
+def test_a_reviewer_sees_what_a_property_has_converted():
+    before, _ = made(forge(id="a").record)
+    after, _ = made(
+        forge(row("diesel", 90, "MJ", direction="input"), id="a").record, flows=[DIESEL]
+    )
+    assert differences(before, after)[0].after == "90 MJ, counted as 2 kg, input (demand)"
+
+
+def test_a_date_needs_no_quotes_in_toml():
+    process, _ = made(forge().record | tomllib.loads("description.time.start = 2024-02-01"))
+    assert process.description.time.start == "2024-02-01"

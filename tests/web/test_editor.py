@@ -1,9 +1,12 @@
 """The editor, in a browser, for someone who works alone."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from api.services.curation.entering import entry_for, find_record
+from api.services.curation.reviewing import withdraw_draft
 from api.services.curation.saving import save_entry
 from api.services.databases import delete_database
 from api.services.founding import create_database
@@ -110,3 +113,38 @@ def test_another_editors_change_is_merged_and_a_file_comes_back(page, database, 
     with page.expect_download() as coming:
         button(page, "chart.svg").click()
     assert coming.value.path().read_bytes() == chart
+
+
+def test_a_withdrawn_draft_is_saved_again_on_a_phone(page, database, workspace):
+    stone = {"flow": "stone", "amount": 2, "unit": "kg", "direction": "input"}
+    save_entry(workspace, database, Entry(PROCESS, {"name": "Crusher", "exchanges": [stone]}))
+    entry = entry_for(workspace.view(), database, PROCESS, "Crusher")
+    entry.record["exchanges"][0] |= {"flow": "stone", "amount": 0.00012345678901, "unit": "MJ"}
+    entry.record["description"] = {"comment": "It breaks the stone that the quarry sends. " * 3}
+    entry.record["exchanges"].append({"flow": "gravel", "amount": 1, "unit": "kg"})
+    draft = save_entry(workspace, database, entry)
+    page.set_viewport_size({"width": 390, "height": 800})
+    visit(page, "/draft", database=database, id=draft.id)
+    assert (
+        region(page, "Changes").locator(".scroll").evaluate("e => e.scrollWidth <= e.clientWidth")
+    )
+
+    open_editor(page, database, draft=draft.id, step="administration")
+    expect(page.get_by_role("button", name="Administration")).to_be_in_viewport()
+    withdraw_draft(workspace, database, draft.id)
+    save(page)
+    button(page, "Go on").click()
+    save(page)
+    expect(page).not_to_have_url(re.compile(draft.id))
+    step(page, "flows")
+    fill_row(exchange(page, "stone"), unit="kg")
+    save(page)
+    page.wait_for_url("**/process?*")
+    assert find_record(workspace.view(), database, PROCESS, "Crusher").description.comment
+
+    open_editor(page, database)
+    fill_in(page, {"name": "Quarry"})
+    step(page, "flows")
+    set_product(page, "stone", "1", "kg")
+    save(page)
+    expect(page.get_by_text("It changed the providers of other processes")).to_be_visible()

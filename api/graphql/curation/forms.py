@@ -8,7 +8,7 @@ from api.graphql.arguments import Kind
 from api.graphql.context import Info
 from api.graphql.fields import resolver
 from api.graphql.mirror import mirror
-from api.services.curation.forms import Form, form_for
+from api.services.curation.forms import Form, form_in
 from graph_model.records.curation import Profile
 
 
@@ -23,4 +23,4 @@ class FormQueries:
             Profile, strawberry.argument(description="The rules that say which are needed.")
         ] = Profile.GENERAL,
     ) -> Form:
-        return await info.context.call(form_for, kind, profile)
+        return await info.context.read(form_in, kind, profile)

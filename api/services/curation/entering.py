@@ -1,12 +1,15 @@
 """From a published record to an entry, and from an entry to a proposal."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import partial
 
 from msgspec.structs import replace
 
 from api.services.browsing import find_one
+from api.services.curation.curators import is_alone
 from api.services.curation.validating import Checks, check_record
+from api.services.curation.vouching import REVIEWS, with_reviews_of
 from api.services.workspace import View, Workspace
 from graph_model.errors import ConflictError, InvalidRequestError
 from graph_model.records.access import Access
@@ -106,13 +109,20 @@ def entry_of(view: View, draft: Draft) -> Entry:
 
 def prepared(view: View, database: str, entry: Entry, last: Proposal | None = None) -> Prepared:
     """`last` is what the entry's draft proposed until now."""
-    base, original = _base(view, database, entry, last), last.original if last else None
+    base = _base(view, database, entry, last)
+    # After a merge with another's change, it is that version which the entry goes on from.
+    is_rebased = bool(base and last and stamp_of(base) != stamp_of(last.base))
+    drafted, original = (last.record, last.original) if last and not is_rebased else (None, None)
     if entry.copy_of and not (base or original):
         original = find_record(view, database, entry.kind, entry.copy_of)
     shared = extraction.parameters(view, database).get(database, ())
     around = Surroundings(partial(curated.flows_called, view, database), shared)
     fields = _identity(base or (last.record if last else None)) | entry.record
-    record, faults = completed(entry.kind, fields, base or original, around)
+    record, faults = completed(entry.kind, fields, original or base, around, drafted)
+    if isinstance(record, Process) and not is_alone(view):
+        is_same_record = last and bool(last.base) == bool(base)
+        record, dropped = with_reviews_of(record, (is_same_record and drafted) or base)
+        faults += dropped
     _check_contents(record, [base, last.record if last else None])
     related = []
     for at, own in enumerate(entry.related):
@@ -136,8 +146,14 @@ def checks_of(
     profile = profile or view.databases[database].policy.profile
     checks = check_record(workspace, view, database, proposal.record, proposal.related, profile)
     said = {fault.field for fault in ready.errors}
-    others = (finding for finding in checks.findings if finding.field not in said)
+    others = (_passable(finding) for finding in checks.findings if finding.field not in said)
     return replace(checks, findings=(*ready.faults, *others))
+
+
+def _passable(finding: Finding) -> Finding:
+    """A provider cannot correct an imported review, so its faults must not stop a submission."""
+    is_of_review = finding.field.startswith(REVIEWS)
+    return replace(finding, severity=Severity.WARNING) if is_of_review else finding
 
 
 def changed_meanwhile(record: Curated, now: Curated | None) -> ConflictError:
@@ -188,11 +204,12 @@ def _check_contents(record: Curated, earlier: list[Curated | None]) -> None:
         )
 
 
-def _figures(process: Process) -> set[object]:
-    return {
-        (e.flow.key, e.role, e.provider_id, e.location, f"{(e.amount or 0) * e.conversion:.9e}")
+def _figures(process: Process) -> Counter[object]:
+    return Counter(
+        (e.flow.key, e.direction, e.role, e.provider_id, e.location, f"{amount:.9e}")
         for e in process.exchanges
-    }
+        for amount in [(e.amount or 0) * e.conversion]
+    )
 
 
 def _merges(

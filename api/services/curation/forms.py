@@ -8,9 +8,13 @@ from functools import cache
 from typing import Any
 
 import msgspec
+from msgspec.structs import replace
 
 from api.services.curation import guidance
+from api.services.curation.curators import is_alone
+from api.services.curation.vouching import REVIEWS
 from api.services.descriptions import description_of
+from api.services.workspace import View
 from compute.validation.profiles import mandatory_fields
 from graph_model import settings
 from graph_model.records.curation import RECORD_TYPES, Profile, RecordKind
@@ -93,8 +97,18 @@ _PLAIN = {
 _COMPLETED = (*RECORD_TYPES.values(), Exchange)
 
 
-def form_for(kind: RecordKind, profile: Profile) -> Form:
-    return Form(_form_fields(kind, profile), settings.MAX_ATTACHMENT_MB.get())
+def form_for(kind: RecordKind, profile: Profile, *, alone: bool = True) -> Form:
+    """With accounts, only an approval adds a review."""
+    fields = tuple(
+        own if alone or own.path != REVIEWS else replace(own, is_kept=True)
+        for own in _form_fields(kind, profile)
+        if alone or not own.path.startswith(f"{REVIEWS}[]")
+    )
+    return Form(fields, settings.MAX_ATTACHMENT_MB.get())
+
+
+def form_in(view: View, kind: RecordKind, profile: Profile) -> Form:
+    return form_for(kind, profile, alone=is_alone(view))
 
 
 @cache

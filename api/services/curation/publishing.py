@@ -1,18 +1,17 @@
 """Writes drafts into their database, all in one revision."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace as amended
 
 from msgspec.structs import replace
 
 from api.services.curation.obstacles import check_apart, check_publishable
 from api.services.positions import check_positions
 from api.services.relinking import LinkChange, link, link_report, relink_dependants
-from api.services.sign_in import now
 from api.services.workspace import View, Workspace
 from compute.wording import listed
+from graph_model.clock import now
 from graph_model.records.administration import following_version
-from graph_model.records.curation import RecordKind
+from graph_model.records.curation import Curated, RecordKind
 from graph_model.records.modelling import Validation
 from graph_model.records.process import Process
 from graph_model.records.provenance import Actor
@@ -46,7 +45,7 @@ def write_drafts(
         check_apart([proposal for _, proposal in closing])
         for _, proposal in closing:
             check_publishable(view, database, proposal)
-        _write(revision, view, [_as_published(*pair) for pair in closing])
+        _write(revision, view, closing)
         changes = link_report(revision, link(revision, workspace.progress)).changes
         relink_dependants(revision, workspace.progress)
         said = _in_words(changes, {own.key for own, _ in closing})
@@ -68,26 +67,23 @@ def _in_words(changes: Sequence[LinkChange], published: set[str]) -> tuple[str, 
     return (*map(said, others[:_LINKS_NAMED]), *[f"{more:,} more links changed."] * (more > 0))
 
 
-def _as_published(draft: Draft, proposal: Proposal) -> Proposal:
+def _as_published(draft: Draft, proposal: Proposal) -> Curated:
     process, base = proposal.record, proposal.base
     if not isinstance(process, Process) or proposal.retires:
-        return proposal
+        return process
     own, at = process.administration, now()
     before = base.administration.version if isinstance(base, Process) else ""
     # A version that was reviewed is never given again, or its review would vouch for other data.
     taken = {"", before, *(review.version for review in process.modelling.validations)}
-    version = own.version if own.version not in taken else following_version(before)
-    while version in taken:
-        version = following_version(version)
+    version = own.version if own.version not in taken else following_version(before, taken)
     created = own.created or ("" if base else at)
     own = replace(own, version=version, created=created, last_change=at)
-    modelling, related = process.modelling, proposal.related
+    modelling = process.modelling
     if draft.approval:
         verifier = _verifier(draft.approval)
         validations = (*modelling.validations, _validation(draft.approval, verifier, version))
-        modelling, related = replace(modelling, validations=validations), (*related, verifier)
-    process = replace(process, administration=own, modelling=modelling)
-    return amended(proposal, record=process, related=related)
+        modelling = replace(modelling, validations=validations)
+    return replace(process, administration=own, modelling=modelling)
 
 
 def _verifier(approval: Approval) -> Actor:
@@ -112,12 +108,14 @@ def _validation(approval: Approval, verifier: Actor, version: str) -> Validation
     )
 
 
-def _write(revision: Revision, view: View, proposals: list[Proposal]) -> None:
+def _write(revision: Revision, view: View, closing: Sequence[tuple[Draft, Proposal]]) -> None:
     shared, catalogue, changed = SharedWriter(revision), Catalogue(), list[SharedRecord]()
     processes: list[Process] = []
     with DatasetWriter(revision, shared) as writer:
-        for proposal in proposals:
-            record = proposal.record
+        for draft, proposal in closing:
+            record = _as_published(draft, proposal)
+            if draft.approval and isinstance(record, Process) and not proposal.retires:
+                changed.append(_verifier(draft.approval))  # Whatever an entry said under that id.
             for related in proposal.related:
                 if not isinstance(related, Process):
                     catalogue.add(related)

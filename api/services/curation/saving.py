@@ -121,8 +121,9 @@ def _last(view: View, draft: Draft, entry: Entry) -> Proposal:
         raise InvalidRequestError(f"Draft {draft.id} {what}. Begin another for this entry.")
     last = proposal_of(view, draft)
     is_imported = isinstance(last.record, Process) and last.record.format is not Format.NATIVE
-    if is_imported and not (last.base or last.original or draft.faults):
-        # It came whole, from a feed or a version, so its source's conversions and values stand.
+    is_sound = not Prepared(last, draft.faults).errors
+    if is_imported and is_sound and not last.original:
+        # It may have come from a feed or a version, and its source's conversions and values stand.
         return amended(last, original=last.record)
     return last
 

@@ -214,16 +214,18 @@ def test_what_cannot_be_averaged_is_refused(workspace, works, given, message):
 def test_members_in_a_background_that_change(workspace, cli, db):
     under = store(workspace, f"{db}-under")
     store(workspace, db, [process("own", makes("steel"), emits(1))], backgrounds=[under])
-    made = cli("average", "make", "own", "first", "--name", "mean", "--db", db, "--json").json
+    made = cli("average", "build", "own", "first", "--name", "mean", "--db", db, "--json").json
     assert (made["state"], footprint(workspace, db, "mean")) == ("published", pytest.approx(5.1))
 
     entry = entry_for(workspace.view(), db, RecordKind.PROCESS, "mean")
     entry.record["description"]["comment"] = "Of two works."
     save_entry(workspace, db, entry)
     entry = entry_for(workspace.view(), db, RecordKind.PROCESS, "mean")
-    entry.record["exchanges"][1]["amount"] = 7
-    with pytest.raises(InvalidRequestError, match="average again"):
-        save_entry(workspace, db, entry)
+    *others, gas = entry.record["exchanges"]
+    for rows in ([gas | {"amount": 7}], [gas | {"direction": "input"}], [gas, gas]):
+        entry.record["exchanges"] = [*others, *rows]
+        with pytest.raises(InvalidRequestError, match="average again"):
+            save_entry(workspace, db, entry)
     with pytest.raises(InvalidRequestError, match="is an average"):
         set_amount(workspace, db, "mean", 1, 7)
     assert [why for _, why in with_staleness(workspace.view(), db)] == [None]
@@ -247,6 +249,18 @@ def test_members_in_a_background_that_change(workspace, cli, db):
             "composition": {"members": [{"database": db}, {"database": under}]},
         }
     ]
+
+
+def test_it_comes_back_from_a_workbook_as_an_average(workspace, cli, db, tmp_path):
+    save_average(workspace, store(workspace, db), "mean", recipe())
+    cli("export", "--db", db, "--format", "xlsx", "--out", file := tmp_path / "works.xlsx")
+    cli("import", file, "--db", again := f"{db}-again")
+    imported = find_result(workspace, "mean", again)
+    assert "imported, and has not been checked" in str(imported.warnings)
+    refresh_average(workspace, again, "mean")
+    for own in (imported, find_result(workspace, "mean", again)):
+        [gas] = [flow.amount for flow in own.inventory if flow.name == "carbon dioxide"]
+        assert gas == pytest.approx((5.2 + 4.4 + 9.75) / 3)
 
 
 def test_a_provider_that_a_nearer_one_hides_is_refused(workspace, works, db):

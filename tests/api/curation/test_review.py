@@ -8,12 +8,14 @@ import pytest
 from api.graphql.schema import schema
 from api.services import accounts
 from api.services.curation.saving import save_entry
+from api.services.importing import import_files
 from graph_model.errors import ConflictError
 from graph_model.records.access import Account, AccountRole, Viewer, Visibility
+from graph_model.records.curation import RecordKind
 from graph_model.records.entry import Entry
 from graph_model.store.accounts import add_account
 from tests.access.visitors import forget_accounts
-from tests.api.curation.entries import MILL, PLANT, emission, forge, opened
+from tests.api.curation.entries import MILL, PLANT, emission, forge, opened, row
 from tests.ecospold import score
 
 ROLES = {
@@ -245,7 +247,47 @@ def test_the_command_line_makes_drafts_once_there_are_accounts(staff, cli, db, g
     assert "withdrawn" in cli("draft", "withdraw", draft, "--db", db).out
     draft = cli("record", "save", file, "--db", db, "--reason", "New", "--json").json["id"]
     assert cli("draft", "submit", draft, "--db", db, "--json").json["state"] == "submitted"
-    assert [own["id"] for own in cli("draft", "list", "--db", db, "--json").json] == [draft]
+    assert [own["id"] for own in cli("draft", "list", "--db", db, "--json").json["drafts"]] == [
+        draft
+    ]
     assert cli("draft", "publish", draft, "--db", db).status == 1
     assert cli("delete", "--db", db, "--yes").status == 0
     assert graph.read("MATCH (n:Draft {database: $name}) RETURN n", name=db) == []
+
+
+def test_only_an_approval_vouches_for_data(staff, workspace, db, tmp_path, cli):
+    pia, val = staff("pia val")
+    claim = {"recalculated": 100, "validator_ids": ["me"], "version": "1.0"}
+    entry = forge(modelling={"validations": [claim]})
+    draft = approved(pia, val, entry)
+    pia.publish(draft)
+    entry = opened(workspace, db, "forge")
+    [review] = entry.record["modelling"]["validations"]
+    assert review["recalculated"] == 60
+    review["recalculated"] = 100
+    [kept] = pia.reopen(pia.save(entry))["record"]["modelling"]["validations"]
+    assert kept["recalculated"] == 60
+    fields = pia.ask("{ form(kind: PROCESS) { fields { path isKept } } }")["fields"]
+    assert [own["isKept"] for own in fields if "modelling.validations" in own["path"]] == [True]
+
+    verifier = opened(workspace, db, "The validator", RecordKind.ACTOR)
+    verifier.record["credentials"].append("Certified verifier")
+    with pytest.raises(RefusedError, match="cannot be given other credentials"):
+        pia.save(verifier)
+
+    cli("export", "--db", db, "--format", "jsonld", "--out", file := tmp_path / "own.zip")
+    report = import_files(pia.workspace, [file], db)
+    assert "unvouched" in [problem.code for problem in report.problems]
+    [review] = opened(workspace, db, "forge").record["modelling"]["validations"]
+    assert "recalculated" not in review
+
+
+def test_a_flow_that_changed_sides_stops_a_waiting_draft(staff, workspace, db):
+    ada, pia, val = staff("ada pia val")
+    ada.publish(ada.save(Entry(RecordKind.FLOW, {"name": "tar", "unit": "kg"})), "unreviewed: true")
+    draft = approved(pia, val, forge(row("tar", 1, direction="input")))
+    tar = opened(workspace, db, "tar", RecordKind.FLOW)
+    tar.record.update(kind="elementary", compartment=["air"])
+    ada.publish(ada.save(tar), "unreviewed: true")
+    with pytest.raises(RefusedError, match="between nature and technosphere"):
+        pia.publish(draft)

@@ -8,6 +8,7 @@ import { Boundary } from "../shell/Boundary";
 import { Found, NotFound } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
 import { useUrlState } from "../ui";
+import { centred } from "../ui/centred";
 import { TABS } from "./tabs";
 
 const CuratedDatabase = graphql(`
@@ -40,6 +41,7 @@ export default function CurationPage() {
                   {tabs.map(({ id, label }) => (
                     <Link
                       key={id}
+                      ref={id === tab.id ? centred : undefined}
                       to={curationPath(name, id)}
                       aria-current={id === tab.id && "page"}
                     >

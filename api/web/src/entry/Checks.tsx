@@ -21,7 +21,11 @@ export function Checks({ notes, checked, onProfile, onOpen }: Props) {
   const { profile } = useEdited();
   const [shown, setShown] = useState(0);
   return (
-    <section className="card stack tight entry-checks" aria-label="Checks" aria-busy={!checked.isCurrent}>
+    <section
+      className="card stack tight entry-checks"
+      aria-label="Checks"
+      aria-busy={!checked.isCurrent}
+    >
       <div className="toolbar">
         <h2>Checks</h2>
         <span className="toolbar grow">

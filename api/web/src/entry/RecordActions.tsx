@@ -12,7 +12,9 @@ import { listPath } from "./kinds";
 
 const RetireRecord = graphql(`
   mutation RetireRecord($database: String!, $kind: RecordKind!, $id: String!, $reason: String!) {
-    retireRecord(database: $database, kind: $kind, id: $id, reason: $reason) { id state }
+    retireRecord(database: $database, kind: $kind, id: $id, reason: $reason) {
+      id state relinked
+    }
   }
 `);
 
@@ -63,7 +65,8 @@ function Retirement({ database, kind, id, name, onClose }: Props & { onClose: ()
   const navigate = useNavigate();
   const write = useWrite(RetireRecord, ({ retireRecord: draft }) => {
     onClose();
-    if (draft.state !== "PUBLISHED") navigate(draftPath(database, draft.id));
+    if (draft.state !== "PUBLISHED" || draft.relinked.length)
+      navigate(draftPath(database, draft.id));
     else
       navigate(kind === "PROCESS" ? searchPath(database) : listPath(database, kind), {
         replace: true,

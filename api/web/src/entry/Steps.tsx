@@ -1,4 +1,5 @@
 import { useRef } from "react";
+import { centred } from "../ui/centred";
 import { FlowsStep } from "./box/FlowsStep";
 import { useEdited } from "./context";
 import { FieldSet } from "./fields/Field";
@@ -28,6 +29,7 @@ export function Steps({ steps, step, checked, merges, onMerges, onStep }: Props)
           {steps.map((own, at) => (
             <button
               key={own.id}
+              ref={own === step ? centred : undefined}
               type="button"
               aria-pressed={own === step}
               onClick={() => onStep(own.id)}

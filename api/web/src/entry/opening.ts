@@ -67,13 +67,18 @@ export async function overtaken(database: string, opened: Opened): Promise<Overt
   }
   const own = { ...work, ...(story && UNDRAFTED) };
   const draft = story ? undefined : opened.draft && { ...opened.draft, obstacle: null };
+  const blank = newWork(work.kind).record;
   const now = key ? await readEntry(database, work.kind, key).catch(unlessMissing) : undefined;
   if (key && !now) {
     story += "Someone else has retired or renamed this record. You can keep yours as a new one.";
-    return { story, next: { work: { ...own, key: "", base: "" }, draft } };
+    const record = draft ? own.record : blank;
+    return { story, next: { work: { ...own, record, key: "", base: "" }, draft } };
   }
-  if (!now || now.base === base)
-    return story ? { story, next: { work: own, published } } : undefined;
+  if (!now || now.base === base) {
+    // All that a withdrawn draft held is unsaved again.
+    const next = { work: { ...own, record: published ?? blank }, published };
+    return story ? { story, next } : undefined;
+  }
   const theirs = workOn(now).record;
   story += "Another version of this record has been published since your change began.";
   const record = draft ? own.record : theirs;

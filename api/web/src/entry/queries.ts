@@ -20,7 +20,7 @@ graphql(`
 
 graphql(`
   fragment EditedDraft on Draft {
-    id key state edition retires editors obstacle
+    id key state edition retires editors obstacle relinked
     entry { ...WholeEntry } beganFrom { record }
     faults { ...ShownFinding } failedChecks { ...ShownFinding }
     comments { number by text field label replyTo assignee doneBy }

@@ -50,6 +50,8 @@ export function useSaving(
     try {
       const draft = (await request(SaveEntry, { database, entry: entryOf(work, record) }))
         .saveEntry;
+      // Its page names the processes whose results it has moved.
+      if (draft.relinked.length) return leaveFor(draftPath(database, draft.id));
       if (draft.state === "PUBLISHED") return leaveFor(shownAt(database, work.kind, draft.key));
       opened = openedDraft(draft);
       working.goOnFrom(opened);

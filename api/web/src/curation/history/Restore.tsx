@@ -12,7 +12,7 @@ import type { Versioned } from "./Versions";
 const RestoreVersion = graphql(`
   mutation RestoreVersion($database: String!, $kind: RecordKind!, $id: String!, $revision: Int!, $reason: String!) {
     restoreVersion(database: $database, kind: $kind, id: $id, revision: $revision, reason: $reason) {
-      id state
+      id state relinked
     }
   }
 `);
@@ -27,7 +27,8 @@ export function Restore({
   const change = useUrlChange();
   const write = useChange(RestoreVersion, ({ restoreVersion: draft }) => {
     onClose();
-    if (draft.state === "PUBLISHED") change({ from: null, to: null, versions: null });
+    if (draft.state === "PUBLISHED" && !draft.relinked.length)
+      change({ from: null, to: null, versions: null });
     else navigate(draftPath(asked.database, draft.id));
   });
   return (

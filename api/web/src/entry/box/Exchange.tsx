@@ -18,6 +18,7 @@ import {
 } from "../model/values";
 import { ExchangeDetails, useDetails } from "./ExchangeDetails";
 import { Outcome } from "./Outcome";
+import { RowButtons } from "./RowButtons";
 import type { Worked } from "./worked";
 
 const ROLES: Record<string, Record<string, string>> = {
@@ -120,22 +121,12 @@ export function Exchange({ at, row, worked, onChanged }: Props) {
             }}
           />
         </div>
-        <button
-          type="button"
-          className="link"
-          aria-expanded={isOpen}
-          onClick={() => setOpen(!isOpen)}
-        >
-          Details
-        </button>
-        <button
-          type="button"
-          className="link cross"
-          aria-label={`Remove ${name || "this exchange"}`}
-          onClick={() => update((now) => withoutRow(now, markOf(row)))}
-        >
-          ×
-        </button>
+        <RowButtons
+          what={name || "this exchange"}
+          isOpen={isOpen}
+          onOpen={setOpen}
+          onRemove={() => update((now) => withoutRow(now, markOf(row)))}
+        />
       </div>
       <div className="line" data-long={amountText(row, AMOUNT).length > 20}>
         <div className="amount" data-field={`${path}.amount ${path}.documentation.formula`}>

@@ -6,6 +6,7 @@ import { hasError, Notes } from "../fields/Notes";
 import { amountText, type Formulated, withAmount } from "../model/typed";
 import { type Fields, fieldsOf, isWithin, itemsOf, valueAt } from "../model/values";
 import type { Preview } from "../usePreview";
+import { RowButtons } from "./RowButtons";
 
 const PAGE = 20;
 
@@ -73,22 +74,7 @@ function Item({ path, what, inLine, line, details, onRemove }: Props & { onRemov
     <fieldset className="exchange" data-field={path} aria-label={what}>
       <div className="line">
         {line(path)}
-        <button
-          type="button"
-          className="link"
-          aria-expanded={isOpen}
-          onClick={() => setOpen(!isOpen)}
-        >
-          Details
-        </button>
-        <button
-          type="button"
-          className="link cross"
-          aria-label={`Remove ${what}`}
-          onClick={onRemove}
-        >
-          ×
-        </button>
+        <RowButtons {...{ what, isOpen, onRemove }} onOpen={setOpen} />
       </div>
       <Notes notes={notes} leads inRow />
       {isOpen && (
