@@ -34,7 +34,8 @@ def _build_apart(root: Path, target: str) -> None:
     wanted = packages.exists()
     try:
         _install_packages(root)
-        _npm(root / _WEB, ["run", "build", "--", "--outDir", target, "--emptyOutDir"])
+        options = ["--outDir", target, "--emptyOutDir", "--logLevel", "warn"]
+        _npm(root / _WEB, ["run", "build", "--", *options])
     finally:
         if not wanted:
             shutil.rmtree(packages, ignore_errors=True)

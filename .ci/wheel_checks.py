@@ -17,6 +17,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 PACKAGES = ("api", "compute", "graph_model", "loaders")
+FOR_TYPING_ONLY = ("_typeshed",)
 
 
 def contents(wheel: str) -> None:
@@ -43,7 +44,7 @@ def contents(wheel: str) -> None:
     }
     _refuse(
         "No declared dependency provides",
-        imported - provided - sys.stdlib_module_names - {*PACKAGES},
+        imported - provided - sys.stdlib_module_names - {*PACKAGES, *FOR_TYPING_ONLY},
     )
 
 
