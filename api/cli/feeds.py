@@ -90,7 +90,7 @@ def delete(name: Name, database: options.Database = None) -> None:
 
 @app.command()
 def run(
-    name: Annotated[str | None, typer.Argument(metavar="[FEED]", help="Default: all.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="FEED", help="Default: all.")] = None,
     database: AnyDatabase = None,
     as_json: options.Json = False,
 ) -> None:

@@ -117,7 +117,7 @@ def diff(
 
 @app.command()
 def retired(
-    text: Annotated[str, typer.Argument(metavar="[TEXT]", help="A part of the name.")] = "",
+    text: Annotated[str, typer.Argument(metavar="TEXT", help="A part of the name.")] = "",
     database: options.Database = None,
     kind: options.Kind = RecordKind.PROCESS,
     limit: options.Limit = 100,
@@ -154,7 +154,7 @@ def restore(
 @app.command()
 def purge(
     reference: Annotated[
-        str | None, typer.Argument(metavar="[RECORD]", help="Its id or name. Default: all.")
+        str | None, typer.Argument(metavar="RECORD", help="Its id or name. Default: all.")
     ] = None,
     database: options.Database = None,
     kind: options.Kind = RecordKind.PROCESS,

@@ -51,8 +51,8 @@ def links(
 
 @app.command()
 def pin(
-    flow: Annotated[str, typer.Argument(metavar="[FLOW]", help="The flow's id or name.")] = "",
-    provider: Annotated[str, typer.Argument(metavar="[PROVIDER]", help="Its provider.")] = "",
+    flow: Annotated[str, typer.Argument(metavar="FLOW", help="The flow's id or name.")] = "",
+    provider: Annotated[str, typer.Argument(metavar="PROVIDER", help="Its provider.")] = "",
     database: options.Database = None,
     process: Annotated[str, typer.Option(help="Only for this process. Default: for all.")] = "",
     product: Annotated[str, typer.Option(help="Which of the provider's products.")] = "",

@@ -56,9 +56,7 @@ def show_coverage(found: "list[Coverage]") -> None:
 
 @app.command("map")
 def map_(
-    table: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help="The mapping table.")
-    ] = None,
+    table: Annotated[Path | None, typer.Argument(metavar="FILE", help="The mapping table.")] = None,
     database: options.Database = None,
     clear: Annotated[bool, typer.Option("--clear", help="Remove all mappings.")] = False,
     reason: options.Reason = "",

@@ -35,7 +35,7 @@ Backgrounds = Annotated[
 ]
 Process = Annotated[str, typer.Argument(metavar="PROCESS", help="The process's id or name.")]
 AnyProcess = Annotated[
-    str | None, typer.Argument(metavar="[PROCESS]", help="Its id or name. Default: all.")
+    str | None, typer.Argument(metavar="PROCESS", help="Its id or name. Default: all.")
 ]
 System = Annotated[str, typer.Argument(metavar="SYSTEM", help="The system's id or name.")]
 Record = Annotated[str, typer.Argument(metavar="RECORD", help="The record's id or name.")]

@@ -33,7 +33,7 @@ def changes(
     earlier: Earlier,
     later: Later,
     reference: Annotated[
-        str | None, typer.Argument(metavar="[RECORD]", help="One to compare field by field.")
+        str | None, typer.Argument(metavar="RECORD", help="One to compare field by field.")
     ] = None,
     kind: options.Kind = RecordKind.PROCESS,
     limit: options.Shown = None,

@@ -56,7 +56,7 @@ def build(
 @app.command()
 def refresh(
     process: Annotated[
-        str | None, typer.Argument(metavar="[PROCESS]", help="A roll-up. Default: the stale ones.")
+        str | None, typer.Argument(metavar="PROCESS", help="A roll-up. Default: the stale ones.")
     ] = None,
     database: options.Database = None,
     reason: options.Reason = "",

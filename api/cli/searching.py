@@ -21,9 +21,7 @@ def _filter(flag: str, help_text: str) -> Any:
 
 @app.command()
 def search(
-    text: Annotated[
-        str, typer.Argument(metavar="[TEXT]", help="Words, a CAS number or an id.")
-    ] = "",
+    text: Annotated[str, typer.Argument(metavar="TEXT", help="Words, a CAS number or an id.")] = "",
     database: options.Database = None,
     technology: Annotated[list[str] | None, _filter("--technology", "A technology.")] = None,
     group: Annotated[list[str] | None, _filter("--technology-group", "Its group.")] = None,

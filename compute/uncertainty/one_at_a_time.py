@@ -87,7 +87,7 @@ class OneAtATime:
         """Of each kind, the `most` that have the largest elasticities."""
         if not 0 < change < 1:
             raise InvalidRequestError(
-                f"A change of {change:.0%} cannot be tried. Give one above 0% and below 100%."
+                f"A change of {change:.0%} cannot be tried. Give a share between 0 and 1."
             )
         kinds = (InfluenceKind.EXCHANGE, InfluenceKind.PARAMETER)
         figures = [own for kind in kinds for own in influences.largest(most, kind)]

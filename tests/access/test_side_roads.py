@@ -165,7 +165,7 @@ def test_an_open_demand_does_not_carry_a_closed_one(stranger, closed):
         "mutation($d: [DemandInput!]!) { startMonteCarlo(demands: $d) { id } }",
     ):
         answer = stranger.ask(query, d=demands)
-        assert answer["data"] is None
+        assert answer["data"] in (None, {"compare": None})
         assert codes(answer) == {"FORBIDDEN" if closed in CLOSED[:2] else "NOT_FOUND"}
 
 

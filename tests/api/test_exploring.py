@@ -199,7 +199,7 @@ def test_analysis_downstream_and_comparison(load, ask, db):
     found = ask(
         f"""{{ database(name: "{db}") {{
             process(id: "mine") {{ analysis(measure: {{category: "mining"}}) {{
-                total paths(to: "power") {{ paths {{ value }} }}
+                total paths(to: "power") {{ items {{ value }} }}
                 contributions(by: TECHNOLOGY) {{ items {{ part {{ name }} share }} }}
                 downstream {{ dependants {{ nodes {{ tier amount unit value }} }} }}
             }} }}
@@ -213,7 +213,7 @@ def test_analysis_downstream_and_comparison(load, ask, db):
         }} }}"""
     )
     mine = found["database"]["process"]["analysis"]
-    assert (mine["total"], mine["paths"]["paths"][0]["value"]) == pytest.approx((1.5, 0.3))
+    assert (mine["total"], mine["paths"]["items"][0]["value"]) == pytest.approx((1.5, 0.3))
     assert mine["contributions"]["items"] == [
         {"part": {"name": "Not stated"}, "share": pytest.approx(1)}
     ]

@@ -181,7 +181,7 @@ def test_the_map_and_what_is_beside_it_add_up(page, assert_accessible):
 
 
 def test_paths_to_a_chosen_process(page, assert_accessible):
-    told = analysis(page, 'paths(to: "bauxite mining") { items { value } }')["paths"]["paths"]
+    told = analysis(page, 'paths(to: "bauxite mining") { items { value } }')["paths"]["items"]
     visit(page, "paths")
     page.get_by_label("Only to").fill("bauxite")
     page.get_by_role("button", name="bauxite mining").click()

@@ -89,7 +89,7 @@ def test_a_swap_deep_in_the_tree_is_compared_saved_and_deleted(page, load, show,
     show("tree", "works")
     expect_total(page, 30)
     page.locator('[aria-level="3"]').get_by_label("Swap coal").click()
-    wind = page.get_by_role("list", name="Producers of this flow").get_by_text("wind")
+    wind = page.get_by_role("list", name="Providers of this flow").get_by_text("wind")
     expect(wind).to_be_visible()
     assert_accessible(page)
     wind.click()

@@ -85,7 +85,7 @@ def at_level(level):
 def test_search_follows_time_technologies_and_amounts(ask, workspace, db, monkeypatch, cli):
     assert levels(ask) == {"none": 3, "3": 1}
     assert ask(at_level(3))["processes"]["nodes"] == [{"name": "kiln"}]
-    assert cli("search", "--db", db, "--level", "none", "--json").json["total"] == 3
+    assert cli("search", "--db", db, "--quality", "none", "--json").json["total"] == 3
     assert ask(at_level(4)) == "INVALID_REQUEST"
 
     with monkeypatch.context() as later:

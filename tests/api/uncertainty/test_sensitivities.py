@@ -138,7 +138,7 @@ def test_other_methods_of_allocation_are_tried(study):
 
 @pytest.mark.parametrize("change", [0, 1, -0.1, math.nan])
 def test_an_impossible_change_is_refused(study, change):
-    with pytest.raises(InvalidRequestError, match="above 0% and below 100%"):
+    with pytest.raises(InvalidRequestError, match="between 0 and 1"):
         study.varied("shares", change=change)
 
 

@@ -163,7 +163,7 @@ function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProp
                 )}
               </div>
               {hasOthers ? (
-                <ul className="plain card producers" aria-label="Producers of this flow">
+                <ul className="plain card producers" aria-label="Providers of this flow">
                   {fitting.length === 0 && <li className="muted">None fits the filter.</li>}
                   {fitting.map((process) => (
                     <li key={process.key}>
