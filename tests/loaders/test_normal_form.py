@@ -1,18 +1,11 @@
 from graph_model.records.allocation import Allocation
 from graph_model.records.exchange import Exchange, ExchangeDocumentation
 from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import (
-    Direction,
-    Distribution,
-    FlowKind,
-    Format,
-    ProcessType,
-    Role,
-)
+from graph_model.records.nomenclatures import Direction, FlowKind, Format, ProcessType, Role
 from graph_model.records.parameter import Property
 from graph_model.records.process import Process
 from graph_model.records.subgraph import Entry, Subgraph, SubgraphProcess
-from graph_model.records.uncertainty import Uncertainty
+from graph_model.records.uncertainty import Distribution, Uncertainty
 from loaders.exporting.collection import Losses
 from loaders.exporting.normal_form import NormalForm
 
