@@ -17,7 +17,7 @@ def test_search_narrows_by_facets_and_is_restored(page):
     page.wait_for_url(re.compile("q=markt.for.electr"))
     page.get_by_role("checkbox", name="Europe").check()
     page.get_by_role("checkbox", name="Switzerland").check()
-    button(page, "Remove Region: Europe").click()
+    expect(page.get_by_role("checkbox", name="Europe")).not_to_be_checked()
     for _ in range(2):
         expect(region(page, "Results").locator(".badge")).to_have_text(["CH"])
         expect(page.get_by_role("checkbox", name="Switzerland 1")).to_be_checked()
