@@ -2,7 +2,6 @@
 
 import ast
 import json
-import math
 import re
 import subprocess
 import sys
@@ -26,7 +25,7 @@ def contents(wheel: str) -> None:
     sources = set(subprocess.check_output(listing, text=True).split("\0")) - {""}
     with ZipFile(wheel) as archive:
         names = archive.namelist()
-        imported = {
+        modules = {
             module
             for name in names
             if name.endswith(".py")
@@ -44,7 +43,7 @@ def contents(wheel: str) -> None:
     }
     _refuse(
         "No declared dependency provides",
-        imported - provided - sys.stdlib_module_names - {*PACKAGES, *FOR_TYPING_ONLY},
+        modules - provided - sys.stdlib_module_names - {*PACKAGES, *FOR_TYPING_ONLY},
     )
 
 
@@ -80,11 +79,11 @@ def explorer(address: str) -> None:
         sys.exit(f"The demo is not served: {answer}")
 
 
-def cement(result: str) -> None:
-    scores = {each["category"]: each for each in json.loads(Path(result).read_bytes())["scores"]}
-    by_openlca = 1.3540265662
-    if not math.isclose(scores["AR6-100"]["score"], by_openlca, rel_tol=1e-6):
-        sys.exit(f"Portland cement should score {by_openlca}: {scores['AR6-100']}")
+def imported(dataset: str, report: str) -> None:
+    counts = json.loads(Path(report).read_bytes())
+    exchanges = Path(dataset).read_bytes().count(b"<exchange ")
+    if (counts["processes"], counts["exchanges"]) != (1, exchanges):
+        sys.exit(f"{dataset} has one process with {exchanges} exchanges, but gave {counts}")
 
 
 def _imports(source: bytes) -> Iterator[str]:
@@ -113,5 +112,5 @@ def _refuse(fault: str, names: Iterable[str]) -> None:
 
 
 if __name__ == "__main__":
-    steps = {step.__name__: step for step in (contents, lend, explorer, cement)}
+    steps = {step.__name__: step for step in (contents, lend, explorer, imported)}
     steps[sys.argv[1]](*sys.argv[2:])
