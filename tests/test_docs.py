@@ -9,6 +9,7 @@ from importlib import import_module
 from inspect import isclass
 from pathlib import Path
 
+import graphql
 import pytest
 import typer
 from neomodel import RelationshipDefinition
@@ -145,6 +146,13 @@ def test_the_files_that_pages_name_exist():
     for path, text in PAGES.items():
         for name in re.findall(r"`((?:api|compute|graph_model|loaders|tests)/[\w/.]*)`", text):
             assert (ROOT / name).exists(), (path.name, name)
+
+
+def test_the_graphql_fields_that_pages_name_exist():
+    types = graphql.build_schema(str(schema)).type_map
+    for path, text in PAGES.items():
+        for kind, field in re.findall(r"`([A-Z]\w+)\.([a-z]\w*)`", text):
+            assert field in types[kind].fields, (path.name, kind, field)
 
 
 def test_ci_runs_the_readmes_test_command():
