@@ -72,10 +72,11 @@ class Flows:
                 and (said := getattr(given, name))
                 and said != getattr(flow, name)
             ):
+                has = "another" if getattr(flow, name) else "no"
                 self._faults.error(
                     "shared_flow",
                     f"{place}.{name}",
-                    f'"{flow.name}" is shared, and has another {words_for(name)} elsewhere.',
+                    f'"{flow.name}" is shared, and has {has} {words_for(name)} elsewhere.',
                     "Leave this out and change the flow itself, or give a new flow another name.",
                 )
                 return given
