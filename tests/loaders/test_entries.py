@@ -5,6 +5,7 @@ import tomllib
 import pytest
 
 from graph_model.errors import InvalidRequestError, LimitError
+from graph_model.records.administration import following_version
 from graph_model.records.curation import RecordKind
 from graph_model.records.differences import differences
 from graph_model.records.flow import Flow
@@ -193,3 +194,7 @@ def test_a_reviewer_sees_what_a_property_has_converted():
 def test_a_date_needs_no_quotes_in_toml():
     process, _ = made(forge().record | tomllib.loads("description.time.start = 2024-02-01"))
     assert process.description.time.start == "2024-02-01"
+
+
+def test_a_reviewed_version_number_is_never_given_again():
+    assert following_version("01.009", {"01.010"}) == "01.011"
