@@ -95,7 +95,9 @@ function Process({ process, indicators }: Props) {
   const tabs = ALL_TABS.filter((tab) => tab.id === asked || !lacks(tab)).filter(
     (tab) => tab.id === asked || (tab === DECLARED ? declares : tab.standsAlone || !neverHasResult),
   );
-  const tab = tabs.find(({ id }) => id === asked) ?? tabs[0] ?? DECLARED;
+  const first =
+    neverHasResult && !declares ? (hasContents(process) ? CONTENTS.id : "exchanges") : "";
+  const tab = tabs.find(({ id }) => id === (asked ?? first)) ?? tabs[0] ?? DECLARED;
 
   return (
     <>
