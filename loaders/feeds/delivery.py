@@ -70,7 +70,9 @@ def _is_made_of_others(process: Process) -> bool:
 
 
 def _others(delivery: Delivery, stored: Sequence[Catalogued]) -> dict[str, list[str]]:
-    known: dict[tuple[type[Record], str], Catalogued] = {(type(own), own.key): own for own in stored}
+    known: dict[tuple[type[Record], str], Catalogued] = {
+        (type(own), own.key): own for own in stored
+    }
     used = {own for process in delivery.processes.values() for own in references_of(process)}
     new = [r for r in delivery.catalogue.records(stored) if known.get((type(r), r.key)) != r]
     unused = [
