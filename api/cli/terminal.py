@@ -84,7 +84,7 @@ def _cell(value: object) -> str:
     if value is None:
         return ""
     if isinstance(value, float):
-        return f"{value:.6g}"
+        return f"{value:z.6g}"
     return f"{value:,}" if isinstance(value, int) else " ".join(str(value).split())
 
 

@@ -48,9 +48,9 @@ def show_tree(nodes: "list[TreeNode]", measure: "Measure") -> None:
     show(f"{'Share':>8}  {'Total':>11}  {'Direct':>11}  {'Remainder':>11}  Product")
     for node in nodes:
         own = node.supplier
-        figures = "  ".join(f"{x:11.4g}" for x in (node.total, node.direct, node.remainder))
+        figures = "  ".join(f"{x:z11.4g}" for x in (node.total, node.direct, node.remainder))
         what = f"{node.amount:.4g} {own.unit} {own.product.name} ({own.process.location})"
-        show(f"{node.share:8.1%}  {figures}  {'  ' * node.depth}{what.removesuffix(' ()')}")
+        show(f"{node.share:z8.1%}  {figures}  {'  ' * node.depth}{what.removesuffix(' ()')}")
 
 
 def nested_tree(nodes: "list[TreeNode]") -> dict[str, Any]:

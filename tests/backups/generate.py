@@ -10,8 +10,13 @@ import sys
 import tempfile
 from pathlib import Path
 
+from api.services.curation import reviewing
+from api.services.curation.commenting import NewComment, add_comment
+from api.services.curation.drafts import OPEN, all_drafts
 from api.services.editing import set_amount
-from api.services.workspace import open_workspace
+from api.services.workspace import Workspace, open_workspace
+from graph_model.records.access import AccountRole, Viewer
+from graph_model.records.review import Verification
 from graph_model.store.migrations import format_version
 from tests import ecospold
 from tests.ecospold import emits, extracts, makes, process, uses
@@ -31,6 +36,17 @@ PANEL = """process,type,flow,amount,unit,compartment
 panel,product,sunpower,1,kWh,
 panel,emission,CO2,20,g,air
 """
+KILN = """reason = "{reason}"
+[record]
+id = "{name}"
+name = "{name}"
+parameters = [{{name = "gas", value = {gas}}}]
+exchanges = [
+  {{flow = "brick", amount = 1, unit = "kg"}},
+  {{flow = {{name = "CO2", compartment = ["air"]}}, unit = "g", documentation.formula = "gas"}},
+]
+"""
+KILNS = {"old": 600, "new": 200, "spare": 900, "planned": 100}
 PASSWORD = "a password for a fixture"
 COMMANDS = """
 import base --db base
@@ -47,12 +63,29 @@ export --db sheet --format ilcd --out panel-ilcd.zip
 import panel-ilcd.zip --db solar-ilcd
 delete --db sheet --yes
 compute --db solar
+create --db works
+record save old.toml --db works
+record save new.toml --db works
+record save spare.toml --db works
+record retire spare --db works --reason "Pulled down"
+average build old new --db works --name "any kiln"
+policy --db works --review-years 2 --reviewed-only
+feed save monthly https://example.org/kilns.csv --db works
 account add ada
 account add bo
+record save planned.toml --db works
 token add bo --label fixture
 access --db base --visibility public
 access --db own --add bo
 """
+
+
+def approve_the_draft(workspace: Workspace) -> None:
+    [draft] = all_drafts(workspace.view(), "works", OPEN)
+    reviewing.submit_draft(workspace, "works", draft.id, 1)
+    reviewing.assign_reviewers(workspace, "works", draft.id, ["ada"])
+    add_comment(workspace, "works", draft.id, NewComment("Low, but right", "exchanges[1].amount"))
+    reviewing.approve_draft(workspace, "works", draft.id, 1, Verification(100, 50, 25))
 
 
 def generate(target: Path, folder: Path) -> None:
@@ -61,16 +94,20 @@ def generate(target: Path, folder: Path) -> None:
         subprocess.run(command, cwd=folder, input=PASSWORD, text=True, check=True)
 
     os.environ.pop("NEO4J_URI", None)
+    os.environ["LOGNAME"] = "fixture"  # whom its changes are put down to
     os.environ["CRADLEGRAPH_HOME"] = str(folder / "home")
     ecospold.write(folder / "base", BASE, version=2)
     ecospold.write(folder / "bike", [BIKE], version=1, method=False)
     (folder / "ride.csv").write_text(SHEET)
     (folder / "panel.csv").write_text(PANEL)
+    for name, gas in KILNS.items():
+        (folder / f"{name}.toml").write_text(KILN.format(name=name, gas=gas, reason="Measured"))
     try:
         for line in COMMANDS.strip().splitlines():
             cradlegraph(*shlex.split(line))
         with open_workspace() as workspace:
             set_amount(workspace, "solar", "panel", 1, 40)  # which makes its result stale
+            approve_the_draft(workspace.seen_by(Viewer("ada", AccountRole.ADMINISTRATOR)))
         cradlegraph("backup", str(target), "--overwrite")
     finally:
         cradlegraph("server", "stop")

@@ -3,6 +3,7 @@
 With methane at 30, a kg of the forge's steel warms by 0.1 x 30 = 3, and the mill's by 2.
 The bike emits 1 and takes 3 kg, pinned to the forge: 1 + 3 x 3 = 10, or from the mill 7.
 A ride takes half a bike and 4 kWh at 0.5: 5 + 2 = 7, or with the mill 3.5 + 2 = 5.5.
+The kilns emit 600 g and 200 g, which is 400 g on average. A retired one emitted 900 g.
 """
 
 from pathlib import Path
@@ -16,13 +17,14 @@ from tests.ecospold import score
 
 STORED = """{ database(name: "%s") { process(id: "%s") {
     storedResults { stale scores { category score } inventory { name amount } } } } }"""
+DRAFTS = '{ database(name: "works") { drafts { nodes { id state comments { text } } } } }'
 
 
 @pytest.mark.parametrize("version", range(1, format_version() + 1))
 def test_a_stored_backup_gives_the_figures_on_paper(version, own_graph, cli, workspace):
     found = cli("restore", Path(__file__).with_name(f"format-{version}.backup"), "--json").json
     assert found["format_version"] == version
-    assert found["databases"] == ["base", "own", "solar", "solar-ilcd"]
+    assert found["databases"] == ["base", "own", "solar", "solar-ilcd", "works"]
 
     def result(process, *options, db="own"):
         return cli("result", process, "--db", db, "--json", *options).json
@@ -60,3 +62,19 @@ def test_a_stored_backup_gives_the_figures_on_paper(version, own_graph, cli, wor
     # It takes further writes, and the pin still decides.
     assert cli("relink", "--db", "own").status == 0
     assert score(result("ride")) == pytest.approx(7)
+
+    def works(*arguments):
+        return cli(*arguments, "--db", "works", "--json").json
+
+    assert score(works("result", "any kiln"), "GWP100") == pytest.approx(0.4)
+    assert works("policy") == {"profile": "general", "reviewed_only": True, "review_years": 2}
+    assert "monthly" in str(works("feed", "list"))
+    assert "Pulled down" in str(works("history", "versions", "spare"))
+    drafts = cli("query", DRAFTS).json["data"]["database"]["drafts"]["nodes"]
+    assert [(own["state"], own["comments"]) for own in drafts] == [
+        ("APPROVED", [{"text": "Low, but right"}])
+    ]
+    works("draft", "publish", drafts[0]["id"])
+    assert score(works("result", "planned"), "GWP100") == pytest.approx(0.1)
+    works("draft", "publish", works("history", "restore", "spare")["id"], "--unreviewed")
+    assert score(works("result", "spare"), "GWP100") == pytest.approx(0.9)
