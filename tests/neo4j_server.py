@@ -1,5 +1,6 @@
 """A real, disposable Neo4j for the whole test run. It is never the one that NEO4J_URI names."""
 
+import os
 import secrets
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -9,14 +10,11 @@ import pytest
 
 from graph_model import settings
 from graph_model.server.managed import Address, ManagedServer
-from graph_model.server.tuning import Tuning
 
 IMAGE = "neo4j:5.26.30-community"
 # Most of a short-lived server's time would go into optimising code and planning queries again.
-SHORT_LIVED = Tuning(
-    ("-XX:TieredStopAtLevel=1",),
-    ("dbms.cypher.min_replan_interval=1h", "internal.cypher.use_parameter_size=false"),
-)
+os.environ.setdefault(settings.JAVA_OPTIONS.name, "-XX:TieredStopAtLevel=1")
+SHORT_LIVED = ("dbms.cypher.min_replan_interval=1h", "internal.cypher.use_parameter_size=false")
 
 # Read on import, before any test can point the setting at a folder of its own.
 USER_CACHE = settings.CACHE.get()

@@ -18,7 +18,8 @@ def java_command(jars: Path) -> list[str]:
             f"Java cannot load Neo4j from {jars}, because the path contains {os.pathsep!r}. "
             f"Set {settings.CACHE.name} to another folder."
         )
-    return [str(JAVA), "-Dfile.encoding=UTF-8", "-cp", str(jars / "*")]
+    own = settings.JAVA_OPTIONS.get().split()
+    return [str(JAVA), "-Dfile.encoding=UTF-8", *own, "-cp", str(jars / "*")]
 
 
 def java_environment(neo4j_home: Path) -> dict[str, str]:

@@ -31,7 +31,7 @@ def launch(folder: ServerFolder, jars: Path, tuning: Tuning) -> ServerProcess:
             orphan.kill()
     memory = share_of(usable_bytes())
     port = _choose_port(folder)
-    write_private(folder.conf, "\n".join((_configuration(port, memory), *tuning.neo4j)))
+    write_private(folder.conf, "\n".join((_configuration(port, memory), *tuning)))
     ensure_password(folder, jars)
     command = [
         *java_command(jars),
@@ -45,7 +45,6 @@ def launch(folder: ServerFolder, jars: Path, tuning: Tuning) -> ServerProcess:
         "--add-opens=java.base/java.io=ALL-UNNAMED",
         "--add-opens=java.base/java.nio=ALL-UNNAMED",
         "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
-        *tuning.java,
         f"{IDENTITY_OPTION}={identity}",
         f"{PORT_OPTION}={port}",
         ENTRY_POINT,

@@ -1,13 +1,6 @@
-"""What one start of the server adds to the usual options."""
+"""Lines that one start of the server adds to its configuration."""
 
-from dataclasses import dataclass
+Tuning = tuple[str, ...]
 
-
-@dataclass(frozen=True)
-class Tuning:
-    java: tuple[str, ...] = ()
-    neo4j: tuple[str, ...] = ()
-
-
-USUAL = Tuning()
-REPAIRING = Tuning(neo4j=("internal.dbms.tx_log.fail_on_corrupted_log_files=false",))
+USUAL: Tuning = ()
+REPAIRING: Tuning = ("internal.dbms.tx_log.fail_on_corrupted_log_files=false",)
