@@ -109,7 +109,10 @@ def test_search_finds_no_number_and_orders_by_none(people, stranger):
     names = [node["name"] for node in found(stranger, "")["processes"]["nodes"]]
     assert (names, len(names)) == (sorted(names), 5)
     for text in ("", "mill", DOCUMENTED.word):
-        assert found(stranger, text) == found(people["member"], text)
+        whole = found(people["member"], text)
+        # Quality levels follow from the numbers, so a stranger has all but that facet.
+        assert whole["facets"].pop()["facet"] == "QUALITY"
+        assert found(stranger, text) == whole
     # Neither a figure nor an input finds the process that has it.
     for text in (str(DOCUMENTED.number(4)), DOCUMENTED.digits, "fuel", "leak"):
         assert found(stranger, text)["processes"]["totalCount"] == 0

@@ -166,7 +166,7 @@ def test_pins_from_a_filled_in_listing(load, cli, result, db, tmp_path):
         (["steel", "mill", "--product", "slag"], 1, 'no product "slag"'),
         (["steel", "--remove"], 1, "no such pin"),
         (["--table", "absent.csv"], 1, "absent.csv"),
-        (["steel"], 2, "give FLOW and PROVIDER"),
+        (["steel"], 2, "Give FLOW and PROVIDER"),
     ],
 )
 def test_a_pin_that_cannot_be(load, cli, db, arguments, status, says):

@@ -21,6 +21,7 @@ from compute.quality.averaging import AveragedFlow
 from compute.quality.members import Member
 from graph_model import settings
 from graph_model.errors import InvalidRequestError
+from graph_model.records.access import Access
 from graph_model.records.average import Average, AverageRecipe
 from graph_model.records.choices import AllocationChoice
 from graph_model.records.curation import Curated, RecordKind, label_of, referred_to
@@ -73,6 +74,7 @@ def average_of(process: Process) -> Average | None:
 
 def list_averages(view: View, database: str | None) -> list[Node[Process]]:
     name = choose_database(view, database).name
+    view.require(name, Access.NUMBERS)  # Or the list would be empty, and not refused.
     nodes = browsing.nodes(view, name, Process, contents.with_contents(view, name))
     return sorted(
         (n for n in nodes if average_of(n.record)), key=lambda n: n.record.name.casefold()
