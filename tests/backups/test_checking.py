@@ -25,7 +25,7 @@ def restore(monkeypatch, capsys):
 
 
 def test_checking_needs_no_graph(restore):
-    assert "is whole: 4 databases" in restore(FORMAT_1, "--check", 0)
+    assert "is whole: 5 databases" in restore(FORMAT_1, "--check", 0)
 
 
 def test_any_cut_or_changed_byte_is_found(tmp_path):
