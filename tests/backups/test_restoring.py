@@ -179,7 +179,7 @@ def test_readers_go_on_until_the_switch(load, db, graph, workspace):
     with backups.open_backup(FORMAT_1, SILENT) as checked:
         backups.restore_backup(Workspace(graph, Reading()), checked, replace=True)
     assert seen["Restoring"] == [db]
-    assert seen["Switching over"] == ["base", "own", "solar", "solar-ilcd"]
+    assert seen["Switching over"] == ["base", "own", "solar", "solar-ilcd", "works"]
 
     with ThreadPoolExecutor(1) as pool:
         with readers_waiting(graph):
@@ -201,7 +201,7 @@ def test_a_killed_restore_is_all_or_nothing(moment, cli, load, db, graph, file):
             restorer.kill()
     name, database, expected = ("mill", db, 2) if moment == "before" else ("ride", "own", 7)
     assert score(cli("result", name, "--db", database, "--json").json) == pytest.approx(expected)
-    assert len(cli("backup", file, "--json").json["databases"]) == (1 if moment == "before" else 4)
+    assert len(cli("backup", file, "--json").json["databases"]) == (1 if moment == "before" else 5)
     assert not graph.read("MATCH (n:CradlegraphStaged|CradlegraphReplaced) RETURN n")
 
 
