@@ -38,9 +38,18 @@ def workspace(graph):
 
 
 @pytest.fixture
-def db():
-    """A database name that no other test uses."""
-    return f"test-{next(_numbers)}"
+def db(request):
+    """A database name that no other test uses. Those that begin with it go when the test ends."""
+    name = f"test-{next(_numbers)}"
+    graph = request.getfixturevalue("graph") if "neo4j_address" in request.fixturenames else None
+    yield name
+    if graph:  # Hundreds of them would slow every later request.
+        graph.write(
+            """MATCH (d:Cradlegraph:Database) WHERE d.name =~ $names WITH d, d.name AS name
+            CALL (name) { MATCH (n:Cradlegraph {database: name}) DETACH DELETE n }
+            DETACH DELETE d""",
+            names=rf"{name}(\D.*)?",
+        )
 
 
 @pytest.fixture

@@ -56,6 +56,13 @@ def drafts(
     return [from_properties(Draft, head) for head in heads], total
 
 
+def databases_with(view: View, states: Collection[DraftState]) -> set[str]:
+    """Whoever asks, so the caller must pass on only those whose drafts the viewer may see."""
+    query = """MATCH (n:Cradlegraph) WHERE n.uid STARTS WITH 'draft/' AND n.state IN $states
+        RETURN DISTINCT n.database"""
+    return {row[0] for row in view.graph.read(query, states=[*map(str, states)])}
+
+
 def draft(view: View, database: str, id: str) -> Draft | None:
     rows = _read(view, database, id, f"n {{{_HEAD}}}")
     return from_properties(Draft, rows[0][0]) if rows else None

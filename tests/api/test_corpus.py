@@ -98,6 +98,7 @@ def test_us_lci_comes_back_the_same(original, server, tmp_path, target):
     assert_same_inventories(original[1], inventories(server, target))
 
 
+@pytest.mark.lengthy
 def test_us_lci_2017(corpus, server, db):
     report = import_files(server, [corpus / "uslci-2017q4-jsonld"], db)
     assert (report.processes, report.exchanges, errors(report)) == (766, 32_526, [])

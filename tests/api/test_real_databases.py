@@ -107,6 +107,7 @@ def us_lci(corpus, environment, run):
         yield reports, client
 
 
+@pytest.mark.lengthy
 @pytest.mark.parametrize("name", US_LCI)
 def test_us_lci_loses_and_doubles_nothing(us_lci, corpus, run, name):
     reports, client = us_lci
@@ -123,6 +124,7 @@ def test_us_lci_loses_and_doubles_nothing(us_lci, corpus, run, name):
     assert stored == amounts_in_the_files(corpus / name)
 
 
+@pytest.mark.lengthy
 @pytest.mark.parametrize("name", US_LCI)
 def test_us_lci_cement_after_a_restart(us_lci, run, name):
     inventory = "inventory { flowId name unit amount }"

@@ -35,7 +35,9 @@ class InboxItem:
 
 def inbox(view: View) -> list[InboxItem]:
     """The most pressing first."""
-    names = [name for name in view.databases if is_curator(view, name)]
+    # Every page asks, so it must not cost a query for each database.
+    waiting = drafts.databases_with(view, OPEN)
+    names = [name for name in view.databases if name in waiting and is_curator(view, name)]
     alone = bool(names) and is_alone(view)
     items = [
         InboxItem(task, draft)
