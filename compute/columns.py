@@ -165,7 +165,7 @@ class Directory:
 
 
 def outline(process: SubgraphProcess) -> SubgraphProcess:
-    return changed(process, entries=(), links=())
+    return changed(process, exchanges=(), links=())
 
 
 def columns_for(

@@ -71,8 +71,8 @@ def _costing(system: System) -> _Costing:
         direct[column], is_priced[column] = 0, 1
         direct[column, currencies[price.currency]] = price.amount
 
-    def matrix(entries: list[tuple[float, int, int]], like: Matrix) -> Matrix:
-        amounts, rows, columns = zip(*entries, strict=True) if entries else ((), (), ())
+    def matrix(exchanges: list[tuple[float, int, int]], like: Matrix) -> Matrix:
+        amounts, rows, columns = zip(*exchanges, strict=True) if exchanges else ((), (), ())
         return sparse.csc_array((amounts, (rows, columns)), shape=like.shape, dtype=float)
 
     usable = [(k, p) for k, p in purchases if not {k, p.provider} & system.left_out.keys()]

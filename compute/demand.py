@@ -210,7 +210,7 @@ def inventory(
             Direction.INPUT if is_resource else Direction.OUTPUT,
             (-net if is_resource else net) + (elsewhere.amount if elsewhere else 0.0),
             flow.reference_unit,
-            characterised[k] and (not elsewhere or elsewhere.characterised),
+            characterised[k] and (not elsewhere or elsewhere.is_characterised),
         )
     return tuple(
         sorted(rows.values(), key=lambda row: (row.name.casefold(), row.compartment, row.flow_id))

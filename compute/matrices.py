@@ -16,7 +16,7 @@ from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, Role
 from graph_model.records.particulars import Price
 from graph_model.records.references import ProcessReference
-from graph_model.records.subgraph import Entry, Link, LinkRule, SubgraphProcess
+from graph_model.records.subgraph import BareExchange, Link, LinkRule, SubgraphProcess
 
 K = TypeVar("K", bound=Hashable)
 # Leaves room to multiply an amount along a chain and by a factor.
@@ -166,73 +166,79 @@ class Builder:
                 self._notes[column].price = price
             general = shares.general[product.flow]
             if plan.basis or general != 1:
-                own = {shares.of(product.flow, entry.position) for entry in plan.burdens} or {
+                own = {shares.of(product.flow, exchange.position) for exchange in plan.burdens} or {
                     general
                 }
                 self._notes[column].basis = plan.basis
                 self._notes[column].fraction = own.pop() if len(own) == 1 else None
-            for entry in plan.burdens:
-                share = shares.of(product.flow, entry.position) if shares.specific else general
-                amount = (entry.amount or 0.0) * entry.conversion * (share / made)
-                link = plan.links.get(entry.position)
-                if link or entry.role in DEMANDING_ROLES:
-                    if share and entry.amount is not None:
+            for exchange in plan.burdens:
+                share = shares.of(product.flow, exchange.position) if shares.specific else general
+                amount = (exchange.amount or 0.0) * exchange.conversion * (share / made)
+                link = plan.links.get(exchange.position)
+                if link or exchange.role in DEMANDING_ROLES:
+                    if share and exchange.amount is not None:
                         is_there = link and (link.provider, link.product) in index
-                        self._add_demand(plan, column, entry, link if is_there else None, amount)
+                        self._add_demand(plan, column, exchange, link if is_there else None, amount)
                     continue
                 # It gets its row even with no amount, since a scenario may give it one.
-                key, by_place = self._counting(entry.flow)
-                row = (key, (entry.location or home) if by_place else "")
-                is_input = entry.direction is Direction.INPUT
+                key, by_place = self._counting(exchange.flow)
+                row = (key, (exchange.location or home) if by_place else "")
+                is_input = exchange.direction is Direction.INPUT
                 self._elementary.add(row, column, -amount if is_input else amount)
                 if process.particulars.prices:
-                    self._note_price(process, column, entry, amount)
+                    self._note_price(process, column, exchange, amount)
 
     def _add_demand(
-        self, plan: Plan, column: int, entry: Entry, link: Link | None, amount: float
+        self, plan: Plan, column: int, exchange: BareExchange, link: Link | None, amount: float
     ) -> None:
         if not link:
-            given_off = (entry.role is not Role.DEMAND) == (amount >= 0)
+            given_off = (exchange.role is not Role.DEMAND) == (amount >= 0)
             direction = Direction.OUTPUT if given_off else Direction.INPUT
-            row = self._unlinked.add((entry.flow, direction), column, abs(amount))
-            paid = -amount if entry.role is Role.AVOIDED else amount
-            self._note_price(plan.process, column, entry, paid, unlinked=row)
+            row = self._unlinked.add((exchange.flow, direction), column, abs(amount))
+            paid = -amount if exchange.role is Role.AVOIDED else amount
+            self._note_price(plan.process, column, exchange, paid, unlinked=row)
             return
         amount *= link.sign
         provider = self._needs.add((link.provider, link.product), column, amount)
         if amount and (link.instead_of or link.doubt or link.rule is LinkRule.AMBIGUOUS):
-            gaps = self._link_gaps(plan.process, entry, link, self._columns[provider].process)
+            gaps = self._link_gaps(plan.process, exchange, link, self._columns[provider].process)
             self._notes[column].link_gaps += [(provider, gap) for gap in gaps]
-        if link.product != entry.flow:
-            self._other_suppliers[entry.flow].add(provider)
-        if plan.stages and (stage := plan.stages.get(entry.position)):
+        if link.product != exchange.flow:
+            self._other_suppliers[exchange.flow].add(provider)
+        if plan.stages and (stage := plan.stages.get(exchange.position)):
             self._notes[column].staged.append(StagedNeed(provider, amount, stage))
-        self._note_price(plan.process, column, entry, amount, provider=provider)
+        self._note_price(plan.process, column, exchange, amount, provider=provider)
 
-    def _price(self, process: SubgraphProcess, entry: Entry) -> Price | None:
-        if (is_priced := self._is_priced.get(entry.flow)) is None:
-            is_priced = self._is_priced[entry.flow] = bool(flow_price(self._flows[entry.flow]))
+    def _price(self, process: SubgraphProcess, exchange: BareExchange) -> Price | None:
+        if (is_priced := self._is_priced.get(exchange.flow)) is None:
+            is_priced = self._is_priced[exchange.flow] = bool(
+                flow_price(self._flows[exchange.flow])
+            )
         if is_priced or process.particulars.prices:
-            return price_of(process, entry, self._flows[entry.flow])
+            return price_of(process, exchange, self._flows[exchange.flow])
         return None
 
     def _note_price(
         self,
         process: SubgraphProcess,
         column: int,
-        entry: Entry,
+        exchange: BareExchange,
         amount: float,
         provider: int | None = None,
         unlinked: int | None = None,
     ) -> None:
-        if (price := self._price(process, entry)) and abs(amount) < LARGEST:
+        if (price := self._price(process, exchange)) and abs(amount) < LARGEST:
             bought = Purchase(provider, unlinked, amount, amount * price.amount, price.currency)
             self._notes[column].purchases.append(bought)
 
     def _link_gaps(
-        self, process: SubgraphProcess, entry: Entry, link: Link, provider: SubgraphProcess
+        self,
+        process: SubgraphProcess,
+        exchange: BareExchange,
+        link: Link,
+        provider: SubgraphProcess,
     ) -> Iterable[Gap]:
-        name = self._flows[entry.flow].name
+        name = self._flows[exchange.flow].name
         if link.doubt:
             what = f'links "{name}" to {provider.label} {link.doubt}'
             yield caveat(CaveatKind.DOUBTFUL_LINK, process, what)
@@ -241,4 +247,4 @@ class Builder:
             yield caveat(CaveatKind.PROVIDER_REPLACED, process, what)
         if link.rule is LinkRule.AMBIGUOUS:
             consumer, chosen = ProcessReference.to(process), ProcessReference.to(provider)
-            yield AmbiguousLink(consumer, entry.position, name, chosen, link.candidates)
+            yield AmbiguousLink(consumer, exchange.position, name, chosen, link.candidates)

@@ -23,7 +23,7 @@ class InventoryFlow(Record, frozen=True):
     """Positive in that direction. A net credit is negative."""
     unit: str
     """The flow's reference unit."""
-    characterised: bool
+    is_characterised: bool
     """Whether any impact category has a factor for it."""
 
 

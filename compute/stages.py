@@ -26,10 +26,12 @@ def by_stage(
 
     `direct` has a row for each column, and `supply` must be that of the same `needs`.
     """
-    entries = sparse.coo_array(needs)
+    exchanges = sparse.coo_array(needs)
     staged = system.model.stages
-    is_staged = np.isin(entries.row, list(staged))
-    into = np.bincount(entries.row, entries.data * supply[entries.col] * is_staged, len(supply))
+    is_staged = np.isin(exchanges.row, list(staged))
+    into = np.bincount(
+        exchanges.row, exchanges.data * supply[exchanges.col] * is_staged, len(supply)
+    )
     delivered = [(stage, column, float(into[column])) for column, stage in staged.items()]
     unstaged = sparse.lil_array((needs.shape[0], needs.shape[1]))
     for column, notes in system.model.matrices.notes.items():
@@ -37,7 +39,9 @@ def by_stage(
             if own.provider not in staged and own.provider not in system.left_out:
                 delivered.append((own.stage, own.provider, own.amount * float(supply[column])))
                 unstaged[own.provider, column] += own.amount
-    rest = sparse.csc_array((entries.data * ~is_staged, (entries.row, entries.col)), needs.shape)
+    rest = sparse.csc_array(
+        (exchanges.data * ~is_staged, (exchanges.row, exchanges.col)), needs.shape
+    )
     rest = net_of(rest, sparse.csc_array(unstaged))
     upto_next = solver_of(rest, "Split by stage").cumulative(direct)
     found: dict[str, Floats] = defaultdict(lambda: np.zeros(direct.shape[1]))

@@ -57,7 +57,7 @@ def list_accounts(as_json: options.Json = False) -> None:
         "accounts",
         found,
         ("Name", "Role", "Made"),
-        lambda own: (own.name, own.role, own.created),
+        lambda own: (own.name, own.role, own.created_at),
         none="There are no accounts, so a server on loopback needs no sign-in.",
         as_json=as_json,
     )
@@ -125,7 +125,7 @@ def list_tokens(as_json: options.Json = False) -> None:
         "tokens",
         found,
         ("Id", "Account", "Expires", "Label"),
-        lambda own: (own.id, own.account, own.expires, own.label),
+        lambda own: (own.id, own.account, own.expires_at, own.label),
         none="There are no tokens.",
         as_json=as_json,
     )

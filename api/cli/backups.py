@@ -58,7 +58,7 @@ def restore(
 
 def _confirm(present: "Holdings", found: "BackupSummary") -> None:
     say(f"The graph holds {_contents(present.databases, present.accounts)}.")
-    say(f"The backup of {found.created} holds {_contents(found.databases, found.accounts)}.")
+    say(f"The backup of {found.created_at} holds {_contents(found.databases, found.accounts)}.")
     say("Whatever the backup lacks will be lost. --yes skips this question.")
     typer.confirm("Replace everything with the backup?", abort=True, err=True)
 
@@ -75,5 +75,5 @@ def _report(heading: str, found: "BackupSummary", as_json: bool) -> None:
     if as_json:
         show_json(found)
         return
-    show(f"{heading}: {_contents(found.databases, found.accounts)}, as of {found.created}.")
+    show(f"{heading}: {_contents(found.databases, found.accounts)}, as of {found.created_at}.")
     show(f"  {counted(found.nodes, 'node')}, {counted(found.relationships, 'relationship')}")

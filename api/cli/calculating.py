@@ -93,7 +93,7 @@ def _show_result(found: "Result") -> None:
         "Inventory (* no impact category covers it)",
         ("Amount", "Unit", "Direction", "Flow", "Compartment"),
         [
-            (f.amount, f.unit, f.direction, f.name + " *" * (not f.characterised), f.compartment)
+            (f.amount, f.unit, f.direction, f.name + " *" * (not f.is_characterised), f.compartment)
             for f in found.inventory
         ],
     )

@@ -31,7 +31,7 @@ def list_drafts(
         "drafts",
         found,
         ("Draft", "State", "Kind", "Name", "By", "Changed"),
-        lambda own: (own.id, own.state, own.kind, own.name, ", ".join(own.editors), own.changed),
+        lambda own: (own.id, own.state, own.kind, own.name, ", ".join(own.editors), own.changed_at),
         none="There are no such drafts.",
         as_json=as_json,
     )
@@ -62,9 +62,11 @@ def show_draft(
     show_outcome(draft, as_json=False)
     rows = [(change.label, change.before, change.after) for change in changes]
     show_table("Changes", ("Field", "Before", "After"), rows)
-    remarks = [(c.number, c.by, c.label, c.assignee * c.is_open, c.text) for c in draft.comments]
+    remarks = [
+        (c.number, c.author, c.label, c.assignee * c.is_open, c.text) for c in draft.comments
+    ]
     show_table("Comments", ("No.", "By", "Field", "Waits for", "Comment"), remarks)
-    show_table("Steps", ("When", "Who", "What"), [(e.at, e.by, e.text) for e in draft.events])
+    show_table("Steps", ("When", "Who", "What"), [(e.at, e.author, e.text) for e in draft.events])
 
 
 @app.command()

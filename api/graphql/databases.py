@@ -68,7 +68,7 @@ class Database(
         return cls(
             name=state.name,
             revision=state.revision,
-            changed_at=state.changed,
+            changed_at=state.changed_at,
             backgrounds=[*state.backgrounds],
             visibility=state.visibility,
             state=state,

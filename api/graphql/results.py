@@ -35,7 +35,7 @@ class StoredResult:
         return self.written.calculation.computed_at
 
     @resolver("Whether anything that it rests on may have changed since.")
-    def stale(self) -> bool:
+    def is_stale(self) -> bool:
         return self.written.is_stale
 
     @resolver(graphql_type=mirror(tuple[Score, ...]), description="The impact in every category.")

@@ -23,7 +23,7 @@ _PRIVATE = 0o600
 class BackupSummary(Record, frozen=True):
     file: str
     format_version: int
-    created: str
+    created_at: str
     program: str
     databases: tuple[str, ...]
     accounts: int
@@ -38,7 +38,7 @@ def summary(backup: CheckedBackup) -> BackupSummary:
     return BackupSummary(
         backup.name,
         header.version,
-        header.created,
+        header.created_at,
         header.program,
         tuple(database.name for database in header.databases),
         manifest.labels.get("Account", 0),

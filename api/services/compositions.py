@@ -67,9 +67,9 @@ def composition_of(workspace: Workspace, view: View, node: Node[Process]) -> Com
     by_position = {flow.destination_process for flow in flows if not flow.destination_flow}
     uids = [members[key].uid for key in by_position & members.keys()]
     flow_at = {
-        (member.key, entry.position): entry.flow
+        (member.key, exchange.position): exchange.flow
         for member in StoredLibrary(view, node.database).processes(uids)
-        for entry in member.entries
+        for exchange in member.exchanges
     }
 
     def delivery(own: IntermediateFlow) -> Delivery:

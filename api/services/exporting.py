@@ -149,7 +149,7 @@ class _Export:
         system = self._system()
         providers = {
             cumulative_id(system, normal, k): Provider(
-                own.name, own.location, own.infrastructure, True
+                own.name, own.location, own.is_infrastructure, True
             )
             for k in solvable_columns(system, self._uids, self.losses)
             for own in [system.columns[k].process]

@@ -229,7 +229,7 @@ def stored_for_ilcd(view: View, name: str, shared: Sequence[Record], *, replace:
         if replace:  # They would count as brought, and so displace all the others.
             return []
         own = (p for p in whole_database(view, name).processes if p.database == name)
-        uids = [p.uid for p in own if any(entry.flow in flows for entry in p.entries)]
+        uids = [p.uid for p in own if any(e.flow in flows for e in p.exchanges)]
         return [process for _, process in whole_processes(view, name, uids)]
 
     flows = [record for record in shared if isinstance(record, Flow)]

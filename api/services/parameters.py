@@ -21,7 +21,7 @@ def global_parameters(view: View, database: str) -> list[CheckedValue]:
 
 def formulas_of(view: View, database: str, uids: Sequence[str]) -> dict[str, Formulas]:
     processes = extraction.processes(view, database, list(uids))
-    keys = {p.entries[position].flow for p in processes for position, _ in p.particulars.formulas}
+    keys = {p.exchanges[position].flow for p in processes for position, _ in p.particulars.formulas}
     flows = extraction.flows(view, database, list(keys))
     shared = Globals(extraction.parameters(view, database))
     return {process.uid: checked_formulas(process, flows, shared) for process in processes}

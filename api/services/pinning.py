@@ -70,18 +70,18 @@ def _listed(subgraph: Subgraph, database: str) -> Iterator[ListedLink]:
     states = {LinkRule.AMBIGUOUS: LinkState.AMBIGUOUS, LinkRule.PINNED: LinkState.PINNED}
     for process in (process for process in subgraph.processes if process.database == database):
         links = {own.exchange: own for own in process.links}
-        for entry in process.entries:
-            own, flow = links.get(entry.position), subgraph.flows[entry.flow]
-            unlinked = LinkState.CUT_OFF if entry.role in DEMANDING_ROLES else None
+        for exchange in process.exchanges:
+            own, flow = links.get(exchange.position), subgraph.flows[exchange.flow]
+            unlinked = LinkState.CUT_OFF if exchange.role in DEMANDING_ROLES else None
             if state := states.get(own.rule) if own else unlinked:
                 yield ListedLink(
                     state,
                     ProcessReference.to(process),
-                    entry.position,
+                    exchange.position,
                     flow.id,
                     flow.name,
-                    entry.amount,
-                    entry.unit,
+                    exchange.amount,
+                    exchange.unit,
                     ProcessReference.to(by_uid[own.provider]) if own else None,
                     own.candidates if own else 0,
                 )
@@ -170,11 +170,11 @@ class _Pins:
     def _flow(self, text: str, consumer: SubgraphProcess | None) -> Flow:
         own = (p for p in self._processes.values() if p.database == self._database)
         wanted = {
-            entry.flow
+            exchange.flow
             for process in ([consumer] if consumer else own)
             for linked in [{own_link.exchange for own_link in process.links}]
-            for entry in process.entries
-            if entry.role in DEMANDING_ROLES or entry.position in linked
+            for exchange in process.exchanges
+            if exchange.role in DEMANDING_ROLES or exchange.position in linked
         }
         flows = [flow for key in sorted(wanted) if names(text, flow := self._subgraph.flows[key])]
         if len(flows) > 1:

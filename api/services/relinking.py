@@ -164,18 +164,20 @@ def link_report(revision: Revision, relinked: Relinked) -> RelinkReport:
     for process, links in linking.links:
         old = {link.exchange: link.provider for link in process.links}
         new = {link.exchange: link.provider for link in links}
-        for entry in (e for e in process.entries if old.get(e.position) != new.get(e.position)):
-            before, after = (named.get(side.get(entry.position, "")) for side in (old, new))
+        for exchange in (
+            e for e in process.exchanges if old.get(e.position) != new.get(e.position)
+        ):
+            before, after = (named.get(side.get(exchange.position, "")) for side in (old, new))
             if before and after and _is_same_dataset(before, after):
                 followed += 1
                 continue
             kind = LinkChangeKind.CHANGED if after else LinkChangeKind.LOST
-            flow = subgraph.flows[entry.flow].name
+            flow = subgraph.flows[exchange.flow].name
             changes.append(
                 LinkChange(
                     kind if before else LinkChangeKind.GAINED,
                     ProcessReference.to(process),
-                    entry.position,
+                    exchange.position,
                     flow,
                     before,
                     after,

@@ -185,7 +185,7 @@ def _rolled_up(
         Format.NATIVE,
         source.record.location,
         ProcessType.AGGREGATED if is_whole else ProcessType.PARTLY_AGGREGATED,
-        source.record.infrastructure,
+        source.record.is_infrastructure,
         summed.exchanges,
         technology_names=source.record.technology_names,
         description=_description(source.record, scope, stored),

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from compute.columns import Column, Directory
 from compute.modelling.factors import NoBasisError, derive
-from compute.modelling.plan import Plan, entries_called
+from compute.modelling.plan import Plan, exchanges_called
 from compute.modelling.shares import Shares, stored_shares
 from compute.results import CaveatKind
 from graph_model.errors import InvalidRequestError
@@ -15,7 +15,7 @@ from graph_model.records.allocation import Allocation, AllocationFactor
 from graph_model.records.choices import AllocationChoice, Substitute
 from graph_model.records.nomenclatures import AllocationMethod, Direction, ProcessType, Role
 from graph_model.records.places import distance
-from graph_model.records.subgraph import Entry, Product
+from graph_model.records.subgraph import BareExchange, Product
 
 _DERIVABLE = (AllocationMethod.PHYSICAL, AllocationMethod.ECONOMIC)
 
@@ -56,7 +56,9 @@ def _partition(plan: Plan, products: list[Product], choice: AllocationChoice) ->
                 stored, lack = Allocation(), f" ({error})"
     if len(products) < len(plan.products) and not choice.shares:
         stored = _among(stored, keys)
-    plan.shares = stored_shares(stored, method, keys, [entry.position for entry in plan.burdens])
+    plan.shares = stored_shares(
+        stored, method, keys, [exchange.position for exchange in plan.burdens]
+    )
     for fault in sorted(plan.shares.faults):
         plan.note(CaveatKind.ALLOCATION_FACTORS, fault)
     if not plan.shares.unallocated:
@@ -83,8 +85,8 @@ def _derive(plan: Plan, products: list[Product], choice: AllocationChoice) -> No
 
 def _given(plan: Plan, choice: AllocationChoice) -> Allocation:
     def covered(flow: str) -> tuple[int, ...]:
-        found = entries_called(plan.process, plan.flows, plan.burdens, flow, "input or emission")
-        return tuple(entry.position for entry in found)
+        found = exchanges_called(plan.process, plan.flows, plan.burdens, flow, "input or emission")
+        return tuple(exchange.position for exchange in found)
 
     latest = {(plan.product(s.product).flow, s.flow and covered(s.flow)): s for s in choice.shares}
     factors = tuple(
@@ -126,7 +128,7 @@ def _substitute(
         )
     for product in others:
         name, made = plan.flows[product.flow].name, abs(product.net_output)
-        shares, sources = {main.flow: -1.0, product.flow: 1.0}, plan.entries_of(product)
+        shares, sources = {main.flow: -1.0, product.flow: 1.0}, plan.exchanges_of(product)
         if own := named.get(product.flow):
             provider = directory.column(
                 own.provider, own.provider_product, plan.flows[product.flow]
@@ -142,7 +144,9 @@ def _substitute(
                 if product.is_treatment
                 else (Role.DEMAND, Direction.INPUT)
             )
-            plan.add(Entry(0, product.flow, role, side, 0, 1, "", ""), made, None, shares, sources)
+            plan.add(
+                BareExchange(0, product.flow, role, side, 0, 1, "", ""), made, None, shares, sources
+            )
             what = f'gets no credit for "{name}", which no other process has as its reference flow'
             plan.note(CaveatKind.SUBSTITUTION, what)
 

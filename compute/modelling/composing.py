@@ -8,7 +8,7 @@ from compute.columns import Directory
 from compute.modelling.layers import check_numbers
 from compute.modelling.library import Library
 from compute.modelling.member_links import demands
-from compute.modelling.plan import entries_called
+from compute.modelling.plan import exchanges_called
 from compute.modelling.product_systems import contents_of, members_of, redefinitions
 from compute.modelling.system_parameters import parameters_and_choices
 from graph_model import settings
@@ -141,10 +141,10 @@ class Composer:
         if link.exchange is not None:  # A position alone could come to mean another exchange.
             stored = (own.provider for own in consumer.links if own.exchange == link.exchange)
             replaces = replaces or next((self._directory.processes[u].key for u in stored), "")
-        found = entries_called(
+        found = exchanges_called(
             consumer, self._flows, demands(consumer), link.flow, "input or waste"
         )
-        flows = [entry.flow for entry in found if link.exchange in (None, entry.position)]
+        flows = [exchange.flow for exchange in found if link.exchange in (None, exchange.position)]
         for flow in dict.fromkeys(flows or [found[0].flow]):
             product = ""
             if provider and provider.type is not ProcessType.COMPOSITE:
@@ -163,17 +163,21 @@ class Composer:
         made = {own.flow for member in members.values() for own in member.products()}
         for key, member in members.items():
             stored = {link.exchange: keys.get(link.provider, "") for link in member.links}
-            for entry in demands(member):
-                flow, usual = recorded.get((key, entry.position)), stored.get(entry.position)
+            for exchange in demands(member):
+                flow, usual = recorded.get((key, exchange.position)), stored.get(exchange.position)
                 if flow and flow.source_process != usual:
                     source = members.get(flow.source_process)
                     is_process = source and source.type is not ProcessType.COMPOSITE
-                    product = (flow.source_flow or entry.flow) if is_process else ""
-                    yield MemberLink(key, entry.flow, flow.source_process, product, entry.position)
+                    product = (flow.source_flow or exchange.flow) if is_process else ""
+                    yield MemberLink(
+                        key, exchange.flow, flow.source_process, product, exchange.position
+                    )
                 elif not flow and (
-                    entry.flow in made if usual is None else usual and not contents.uses_background
+                    exchange.flow in made
+                    if usual is None
+                    else usual and not contents.uses_background
                 ):
-                    yield MemberLink(key, entry.flow, "", "", entry.position)
+                    yield MemberLink(key, exchange.flow, "", "", exchange.position)
 
     def definition(self, system: SubgraphProcess, record: Process) -> SystemDefinition:
         """Saving it again gives the same system."""
@@ -183,8 +187,10 @@ class Composer:
         members = {process.key: process for process in self._library.processes(uids)}
 
         def flow_at(key: str, position: int | None) -> str:
-            entries = members[key].entries if key in members else ()
-            return next((entry.flow for entry in entries if entry.position == position), "")
+            exchanges = members[key].exchanges if key in members else ()
+            return next(
+                (exchange.flow for exchange in exchanges if exchange.position == position), ""
+            )
 
         references, unit = contents.reference_flows, None
         if stated and stated.type == FUNCTIONAL_UNIT:

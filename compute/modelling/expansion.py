@@ -169,12 +169,12 @@ class Expansion:
             RequiredProduct(
                 ProcessReference.to(provider),
                 ProductReference(flow.id, flow.name, self._treats(link.provider, link.product)),
-                (entry.amount or 0) / made,
-                entry.unit,
-                self.stages.get(link.provider) or plan.stages.get(entry.position, ""),
+                (exchange.amount or 0) / made,
+                exchange.unit,
+                self.stages.get(link.provider) or plan.stages.get(exchange.position, ""),
             )
-            for entry in plan.burdens
-            for link in [plan.links[entry.position]]
+            for exchange in plan.burdens
+            for link in [plan.links[exchange.position]]
             for flow in [self._overlay.flows[link.product]]
             for provider in [self._overlay.directory.processes[link.provider.rpartition("/")[2]]]
         )

@@ -75,20 +75,20 @@ def checked_formulas(
         process.particulars,
     )
     outer = shared.scope(process.database, dialect)
-    entries = {entry.position: entry for entry in process.entries}
+    by_position = {exchange.position: exchange for exchange in process.exchanges}
     exchanges = tuple(
         CheckedValue(
-            flows[entry.flow].name,
+            flows[exchange.flow].name,
             position,
-            entry.unit,
+            exchange.unit,
             formula,
-            entry.amount,
+            exchange.amount,
             found.value,
             found.fault,
-            found.disagrees_with(entry.amount),
+            found.disagrees_with(exchange.amount),
         )
         for position, formula in own.formulas
-        for entry, found in [(entries[position], evaluated(scope, formula))]
+        for exchange, found in [(by_position[position], evaluated(scope, formula))]
     )
 
     def named(texts: Iterable[str]) -> set[str]:

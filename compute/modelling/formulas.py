@@ -88,7 +88,9 @@ class Globals:
         """`amounts` take the place of their exchanges' formulas."""
         own, amounts = process.particulars, amounts or {}
         formulas = {at: text for at, text in own.formulas if at not in amounts}
-        stored = {entry.position: entry.amount for entry in process.entries if own.variables}
+        stored = {
+            exchange.position: exchange.amount for exchange in process.exchanges if own.variables
+        }
         variables = [
             Parameter(name, amounts.get(position, stored[position]), formulas.get(position, ""))
             for position, name in own.variables
@@ -152,17 +154,17 @@ def recalculated(
         return None if new == old else new.value
 
     formulas = dict(process.particulars.formulas)
-    entries = {}
-    for entry in process.entries:
-        at = entry.position
+    exchanges = {}
+    for exchange in process.exchanges:
+        at = exchange.position
         amount = amounts[at] if at in amounts else changed(formulas.get(at, ""))
-        entries[at] = entry if amount is None else replace(entry, amount=amount)
+        exchanges[at] = exchange if amount is None else replace(exchange, amount=amount)
     prices = []
     for at, price in process.particulars.prices:
         # A cost's formula is for the whole exchange, whatever its amount has become.
         whole = evaluated(after, price.formula).value if price.formula else None
         is_reached = changed(price.formula) is not None or changed(formulas.get(at, "")) is not None
-        if is_reached and whole is not None and (amount := entries[at].amount):
+        if is_reached and whole is not None and (amount := exchanges[at].amount):
             price = replace(price, amount=whole / amount)
         prices.append((at, price))
     factors = tuple(
@@ -171,7 +173,7 @@ def recalculated(
     )
     return replace(
         process,
-        entries=tuple(entries.values()),
+        exchanges=tuple(exchanges.values()),
         allocation=replace(process.allocation, factors=factors),
         particulars=replace(process.particulars, prices=tuple(prices)),
     )

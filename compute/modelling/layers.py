@@ -9,7 +9,7 @@ import msgspec
 
 from compute.columns import Directory
 from compute.model import Model
-from compute.modelling.plan import Plan, entries_called
+from compute.modelling.plan import Plan, exchanges_called
 from compute.modelling.swaps import Swapping
 from compute.study_results import ChangeKind, RecyclingOutcome
 from graph_model import settings
@@ -23,7 +23,7 @@ from graph_model.records.choices import (
 )
 from graph_model.records.nomenclatures import ProcessType, Role
 from graph_model.records.parameter import Parameter
-from graph_model.records.subgraph import Entry, SubgraphProcess
+from graph_model.records.subgraph import BareExchange, SubgraphProcess
 from graph_model.records.units import conversion_to
 
 _Choice = AmountChange | ParameterChange | AllocationChoice | Recycling
@@ -106,23 +106,24 @@ class Layer:
     def amounts(self, process: SubgraphProcess) -> Iterator[tuple[int, float]]:
         for k, effect in self.naming(ChangeKind.AMOUNT, process.stored_uid):
             change = self.choices.amounts[k]
-            entry = self._entry(process, change)
-            amount, flow = change.amount, self._flows[entry.flow]
-            if change.unit and change.unit != entry.unit:
-                amount *= conversion_to(flow.reference_unit, change.unit) / entry.conversion
-            stored = "no amount" if entry.amount is None else f"{entry.amount:g}"
+            exchange = self._exchange(process, change)
+            amount, flow = change.amount, self._flows[exchange.flow]
+            if change.unit and change.unit != exchange.unit:
+                amount *= conversion_to(flow.reference_unit, change.unit) / exchange.conversion
+            stored = "no amount" if exchange.amount is None else f"{exchange.amount:g}"
             effect.description = (
-                f'{process.label} has {amount:g} {entry.unit} of "{flow.name}" instead of {stored}.'
+                f'{process.label} has {amount:g} {exchange.unit} of "{flow.name}" '
+                f"instead of {stored}."
             )
             effect.uids.add(process.uid)
-            yield entry.position, amount
+            yield exchange.position, amount
 
-    def _entry(self, process: SubgraphProcess, change: AmountChange) -> Entry:
+    def _exchange(self, process: SubgraphProcess, change: AmountChange) -> BareExchange:
         is_system = process.type is ProcessType.COMPOSITE
-        among = [e for e in process.entries if not (is_system and e.role is Role.REFERENCE)]
-        found = entries_called(process, self._flows, among, change.flow, "exchange of")
-        positions = ", ".join(str(entry.position) for entry in found)
-        chosen = [entry for entry in found if change.exchange in (None, entry.position)]
+        among = [e for e in process.exchanges if not (is_system and e.role is Role.REFERENCE)]
+        found = exchanges_called(process, self._flows, among, change.flow, "exchange of")
+        positions = ", ".join(str(exchange.position) for exchange in found)
+        chosen = [exchange for exchange in found if change.exchange in (None, exchange.position)]
         if len(chosen) != 1:
             raise (AmbiguousError if chosen else NotFoundError)(
                 f'{process.label} has "{change.flow}" at these positions: {positions}. '
@@ -133,13 +134,13 @@ class Layer:
     def swap(self, plan: Plan) -> None:
         """Every swap looks at the providers as they were, so two can trade places."""
         ranked = sorted(enumerate(self.swaps), key=lambda pair: bool(pair[1].consumer))[::-1]
-        for entry in plan.burdens if ranked else ():
-            old, is_done = plan.links.get(entry.position), False
+        for exchange in plan.burdens if ranked else ():
+            old, is_done = plan.links.get(exchange.position), False
             for k, swap in ranked:
-                if link := swap.link(plan, entry, old):
+                if link := swap.link(plan, exchange, old):
                     self.effects[ChangeKind.SWAP, k].is_placed = True
                     if not is_done:
-                        plan.links[entry.position], is_done = link, True
+                        plan.links[exchange.position], is_done = link, True
                         self.effects[ChangeKind.SWAP, k].uids.add(plan.process.uid)
 
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Mapping
 
 from msgspec.structs import replace
 
-from compute.modelling.plan import entries_called
+from compute.modelling.plan import exchanges_called
 from graph_model.errors import UnsolvableError
 from graph_model.records.contents import IntermediateFlow, MemberLink, ProcessContents
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import DEMANDING_ROLES, Role
 from graph_model.records.offer import Offer
-from graph_model.records.subgraph import Entry, Link, LinkRule, SubgraphProcess
+from graph_model.records.subgraph import BareExchange, Link, LinkRule, SubgraphProcess
 
 # A member's uid and one of its products, from its key and that of the product.
 Supplier = Callable[[str, str], tuple[str, Offer]]
@@ -21,9 +21,9 @@ def broken(system: SubgraphProcess, what: str) -> UnsolvableError:
     return UnsolvableError(f"{system.label} {what}. Correct the system, and save it again.")
 
 
-def demands(member: SubgraphProcess) -> list[Entry]:
+def demands(member: SubgraphProcess) -> list[BareExchange]:
     linked = {link.exchange for link in member.links}
-    return [e for e in member.entries if e.role in DEMANDING_ROLES or e.position in linked]
+    return [e for e in member.exchanges if e.role in DEMANDING_ROLES or e.position in linked]
 
 
 class MemberLinks:
@@ -65,65 +65,71 @@ class MemberLinks:
         if contents.follows_database and not member.particulars.derived:
             links |= {link.exchange: link for link in self._offered(member, stored)}
         for flow in self._recorded.get(member.key, ()):
-            entry = self._destination(member, flow)
-            supplier = self._supplier(flow.source_process, flow.source_flow or entry.flow)
-            links[entry.position] = self._link(member, entry, *supplier)
+            exchange = self._destination(member, flow)
+            supplier = self._supplier(flow.source_process, flow.source_flow or exchange.flow)
+            links[exchange.position] = self._link(member, exchange, *supplier)
         for chosen in self._chosen.get(member.key, ()):
-            for entry in self._entries(member, chosen, stored):
-                links[entry.position] = self._as_chosen(member, entry, chosen)
+            for exchange in self._exchanges(member, chosen, stored):
+                links[exchange.position] = self._as_chosen(member, exchange, chosen)
         # A by-product that is linked to a treatment stays a waste, even if it is cut off here.
         for at, link in stored.items():
-            if member.entries[at].role is Role.CO_PRODUCT and not links.get(at):
+            if member.exchanges[at].role is Role.CO_PRODUCT and not links.get(at):
                 links[at] = replace(link, provider="")
         return replace(member, links=tuple(filter(None, links.values())))
 
     def _offered(self, member: SubgraphProcess, stored: dict[int, Link]) -> Iterator[Link]:
         """An exchange that the database cuts off goes to the only member that suits it."""
-        for entry in (e for e in demands(member) if e.position not in stored):
-            flow, makers = self._flows[entry.flow], self._makers.get(entry.flow, ())
+        for exchange in (e for e in demands(member) if e.position not in stored):
+            flow, makers = self._flows[exchange.flow], self._makers.get(exchange.flow, ())
             offers = [
-                o for o in makers if o.process is not member and o.serves(member, entry, flow)
+                o for o in makers if o.process is not member and o.serves(member, exchange, flow)
             ]
             if len(offers) == 1:
-                yield self._link(member, entry, offers[0].process.uid, offers[0])
+                yield self._link(member, exchange, offers[0].process.uid, offers[0])
 
-    def _link(self, member: SubgraphProcess, entry: Entry, provider: str, offer: Offer) -> Link:
-        flow = self._flows[entry.flow]
+    def _link(
+        self, member: SubgraphProcess, exchange: BareExchange, provider: str, offer: Offer
+    ) -> Link:
+        flow = self._flows[exchange.flow]
         if offer.flow.reference_unit != flow.reference_unit:
             raise broken(
                 self._system, f'links "{flow.name}" to "{offer.flow.name}", in another unit'
             )
         for link in member.links:
             if (link.exchange, link.provider, link.product) == (
-                entry.position,
+                exchange.position,
                 provider,
                 offer.flow.key,
             ):
                 return link
-        sign, doubt = offer.sign(member, entry, flow), offer.doubt(member, entry, flow)
-        return Link(entry.position, provider, offer.flow.key, sign, LinkRule.PINNED, doubt=doubt)
+        sign, doubt = offer.sign(member, exchange, flow), offer.doubt(member, exchange, flow)
+        return Link(exchange.position, provider, offer.flow.key, sign, LinkRule.PINNED, doubt=doubt)
 
-    def _as_chosen(self, member: SubgraphProcess, entry: Entry, chosen: MemberLink) -> Link | None:
+    def _as_chosen(
+        self, member: SubgraphProcess, exchange: BareExchange, chosen: MemberLink
+    ) -> Link | None:
         if not chosen.provider:
             return None
         provider, offer = self._supplier(chosen.provider, chosen.product)
-        if not offer.serves(member, entry, flow := self._flows[entry.flow]):
+        if not offer.serves(member, exchange, flow := self._flows[exchange.flow]):
             raise broken(
                 self._system,
                 f'links "{flow.name}" of {member.label} to {offer.process.label}, but one of them '
                 "means a product and the other a waste",
             )
-        return self._link(member, entry, provider, offer)
+        return self._link(member, exchange, provider, offer)
 
-    def _entries(
+    def _exchanges(
         self, member: SubgraphProcess, chosen: MemberLink, stored: dict[int, Link]
-    ) -> list[Entry]:
-        found = entries_called(member, self._flows, demands(member), chosen.flow, "input or waste")
+    ) -> list[BareExchange]:
+        found = exchanges_called(
+            member, self._flows, demands(member), chosen.flow, "input or waste"
+        )
         found = [
-            entry
-            for entry in found
-            for link in [stored.get(entry.position)]
-            if chosen.exchange in (None, entry.position)
+            exchange
+            for exchange in found
+            for link in [stored.get(exchange.position)]
+            if chosen.exchange in (None, exchange.position)
             and chosen.replaces in ("", link and self._key_of(link.provider))
         ]
         if not found:
@@ -132,10 +138,10 @@ class MemberLinks:
             )
         return found
 
-    def _destination(self, member: SubgraphProcess, flow: IntermediateFlow) -> Entry:
+    def _destination(self, member: SubgraphProcess, flow: IntermediateFlow) -> BareExchange:
         at = flow.destination_exchange
-        for entry in member.entries[at : at + 1]:
-            is_wanted = entry.role in (*DEMANDING_ROLES, Role.CO_PRODUCT)
-            if is_wanted and flow.destination_flow in ("", entry.flow):
-                return entry
+        for exchange in member.exchanges[at : at + 1]:
+            is_wanted = exchange.role in (*DEMANDING_ROLES, Role.CO_PRODUCT)
+            if is_wanted and flow.destination_flow in ("", exchange.flow):
+                return exchange
         raise broken(self._system, f"links exchange {at} of {member.label}, which is no such input")

@@ -18,7 +18,7 @@ from graph_model.records.nomenclatures import (
     Role,
 )
 from graph_model.records.references import ProcessReference
-from graph_model.records.subgraph import Entry, Link, LinkRule, Product, SubgraphProcess
+from graph_model.records.subgraph import BareExchange, Link, LinkRule, Product, SubgraphProcess
 
 _BURDENS = DEMANDING_ROLES | {Role.ELEMENTARY}
 
@@ -34,7 +34,7 @@ class Plan:
     process: SubgraphProcess
     flows: Mapping[str, Flow]
     products: list[Product]
-    burdens: list[Entry]
+    burdens: list[BareExchange]
     links: dict[int, Link]
     shares: Shares
     caveats: list[Caveat] = field(default_factory=list)
@@ -53,11 +53,13 @@ class Plan:
         """With each product carrying everything."""
         links = {link.exchange: link for link in process.links}
         burdens = [
-            entry
-            for entry in process.entries
-            if entry.role in _BURDENS
-            or entry.position in links
-            or (entry.role is Role.REFERENCE and flows[entry.flow].kind is FlowKind.ELEMENTARY)
+            exchange
+            for exchange in process.exchanges
+            if exchange.role in _BURDENS
+            or exchange.position in links
+            or (
+                exchange.role is Role.REFERENCE and flows[exchange.flow].kind is FlowKind.ELEMENTARY
+            )
         ]
         whole = Shares({product.flow: 1.0 for product in products})
         return cls(process, flows, products, burdens, links, whole)
@@ -67,21 +69,23 @@ class Plan:
 
     def add(
         self,
-        like: Entry,
+        like: BareExchange,
         amount: float,
         link: Link | None,
         shares: dict[str, float],
-        sources: Sequence[Entry],
+        sources: Sequence[BareExchange],
     ) -> None:
         """One more burden, in the reference unit. Products that have no share carry none of it.
 
         Its amount is in proportion to the sum of the `sources`.
         """
-        position = len(self.process.entries) + self.added
+        position = len(self.process.exchanges) + self.added
         self.added += 1
         unit = self.flows[like.flow].reference_unit
         self.burdens.append(
-            Entry(position, like.flow, like.role, like.direction, amount, 1.0, unit, like.location)
+            BareExchange(
+                position, like.flow, like.role, like.direction, amount, 1.0, unit, like.location
+            )
         )
         self.follows[position] = weights(sources, amount)
         if link:
@@ -89,58 +93,64 @@ class Plan:
         self.shares.specific[position] = dict.fromkeys(self.shares.general, 0.0) | shares
 
     def buy(
-        self, provider: Column, amount: float, shares: dict[str, float], sources: Sequence[Entry]
+        self,
+        provider: Column,
+        amount: float,
+        shares: dict[str, float],
+        sources: Sequence[BareExchange],
     ) -> None:
         """A demand in the provider's own sense. A negative one is a credit."""
-        like = Entry(0, provider.flow.key, Role.DEMAND, Direction.INPUT, 0, 1, "", "")
+        like = BareExchange(0, provider.flow.key, Role.DEMAND, Direction.INPUT, 0, 1, "", "")
         self.add(like, amount, Link(0, *provider.key, 1, LinkRule.PINNED), shares, sources)
 
-    def entries_of(self, product: Product) -> list[Entry]:
+    def exchanges_of(self, product: Product) -> list[BareExchange]:
         linked = {link.exchange for link in self.process.links}
         return [
-            entry
-            for entry in self.process.entries
-            if entry.flow == product.flow
-            and entry.role in SUPPLYING_ROLES
-            and entry.amount
-            and entry.position not in linked
+            exchange
+            for exchange in self.process.exchanges
+            if exchange.flow == product.flow
+            and exchange.role in SUPPLYING_ROLES
+            and exchange.amount
+            and exchange.position not in linked
         ]
 
     def product(self, text: str) -> Product:
-        found = entry_called(
+        found = exchange_called(
             self.process, self.flows, [p.first for p in self.products], text, "product"
         )
         return next(product for product in self.products if product.first is found)
 
 
-def weights(sources: Sequence[Entry], amount: float) -> list[tuple[int, float]]:
+def weights(sources: Sequence[BareExchange], amount: float) -> list[tuple[int, float]]:
     """What each one's own amount must be multiplied by for them to add up to that amount."""
-    total = sum(entry.net_output for entry in sources)
+    total = sum(exchange.net_output for exchange in sources)
     return [(e.position, amount * e.net_output / total / (e.amount or 1)) for e in sources]
 
 
-def entries_called(
+def exchanges_called(
     process: SubgraphProcess,
     flows: Mapping[str, Flow],
-    among: Sequence[Entry],
+    among: Sequence[BareExchange],
     text: str,
     kind: str,
-) -> list[Entry]:
-    if found := [entry for entry in among if names(text, flows[entry.flow])]:
+) -> list[BareExchange]:
+    if found := [exchange for exchange in among if names(text, flows[exchange.flow])]:
         return found
-    known = listed(list(dict.fromkeys(f'"{flows[entry.flow].name}"' for entry in among)), 10)
+    known = listed(list(dict.fromkeys(f'"{flows[exchange.flow].name}"' for exchange in among)), 10)
     raise NotFoundError(f'{process.label} has no {kind} "{text}". It has {known or "none"}.')
 
 
-def entry_called(
+def exchange_called(
     process: SubgraphProcess,
     flows: Mapping[str, Flow],
-    among: Sequence[Entry],
+    among: Sequence[BareExchange],
     text: str,
     kind: str,
-) -> Entry:
-    found = entries_called(process, flows, among, text, kind)
+) -> BareExchange:
+    found = exchanges_called(process, flows, among, text, kind)
     if len(found) > 1:
-        which = listed([f"{entry.flow} at position {entry.position}" for entry in found], 10)
+        which = listed(
+            [f"{exchange.flow} at position {exchange.position}" for exchange in found], 10
+        )
         raise AmbiguousError(f'{process.label} has "{text}" more than once: {which}. Name one.')
     return found[0]

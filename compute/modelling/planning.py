@@ -49,18 +49,25 @@ class Planner:
         return plan, outcomes
 
     def _note_formulas(self, plan: Plan, stored: SubgraphProcess) -> None:
-        scope, entries = self.parameters.of(stored).scope(), {e.position: e for e in stored.entries}
+        scope, exchanges = (
+            self.parameters.of(stored).scope(),
+            {e.position: e for e in stored.exchanges},
+        )
         for position, formula in stored.particulars.formulas:
-            entry, found = entries[position], evaluated(scope, formula)
-            name = self.flows[entry.flow].name
-            if plan.process is not stored and plan.process.entries[position].amount != entry.amount:
+            exchange, found = exchanges[position], evaluated(scope, formula)
+            name = self.flows[exchange.flow].name
+            if (
+                plan.process is not stored
+                and plan.process.exchanges[position].amount != exchange.amount
+            ):
                 continue
             if found.fault:
                 what = f'has a formula for "{name}" that cannot be calculated: {found.fault}'
                 plan.note(CaveatKind.FORMULA, f"{what}. No parameter changes the stored amount")
-            elif found.disagrees_with(entry.amount):
+            elif found.disagrees_with(exchange.amount):
                 what = (
-                    f'stores {entry.amount:g} for "{name}", where its formula gives {found.value:g}'
+                    f'stores {exchange.amount:g} for "{name}", '
+                    f"where its formula gives {found.value:g}"
                 )
                 plan.note(CaveatKind.FORMULA, f"{what}. It is used until a parameter changes it")
 
@@ -84,15 +91,15 @@ def _note_gaps(plan: Plan) -> None:
     if process.declares_results and not any(e.role is Role.ELEMENTARY for e in plan.burdens):
         what = "declares impact results instead of an inventory, and no score here includes them"
         plan.note(CaveatKind.DECLARED_RESULTS, what)
-    if any(entry.role is Role.REFERENCE for entry in plan.burdens):
+    if any(exchange.role is Role.REFERENCE for exchange in plan.burdens):
         what = "has an elementary flow as its reference, which counts in the inventory too"
         plan.note(CaveatKind.ELEMENTARY_REFERENCE, what)
     if process.links and process.type is ProcessType.AGGREGATED:
         what = "is marked as cumulative, yet has providers, whose burden may be counted twice"
         plan.note(CaveatKind.AGGREGATED_WITH_LINKS, what)
-    for entry in process.entries:
-        if entry.amount is None and entry.role is not Role.STOCK:
-            what = f'gives no amount for "{plan.flows[entry.flow].name}", which is not counted'
+    for exchange in process.exchanges:
+        if exchange.amount is None and exchange.role is not Role.STOCK:
+            what = f'gives no amount for "{plan.flows[exchange.flow].name}", which is not counted'
             plan.note(CaveatKind.MISSING_AMOUNT, what)
     if (rolled := process.particulars.roll_up) and rolled.gaps:
         kind = CaveatKind.LEFT_OUT if rolled.is_incomplete else CaveatKind.ROLL_UP

@@ -24,7 +24,7 @@ from graph_model.records.offer import Offer
 from graph_model.records.parameter import Parameter
 from graph_model.records.particulars import NO_PARTICULARS
 from graph_model.records.process import Process
-from graph_model.records.subgraph import Entry, Link, LinkRule, Product, SubgraphProcess
+from graph_model.records.subgraph import BareExchange, Link, LinkRule, Product, SubgraphProcess
 from graph_model.records.units import conversion_to, parse_unit
 
 ONE_FUNCTIONAL_UNIT = "functional unit"
@@ -43,9 +43,9 @@ class Function:
         """More of its only reference flow is more of its own product too."""
         if not (self.is_one_flow and amounts.get(1, 0) > 0):
             return self.process
-        reference, only = self.process.entries
+        reference, only = self.process.exchanges
         resized = replace(reference, conversion=amounts[1] * only.conversion)
-        return replace(self.process, entries=(resized, only))
+        return replace(self.process, exchanges=(resized, only))
 
 
 def contents_of(record: Process) -> ProcessContents:
@@ -133,18 +133,18 @@ class Wiring:
         if contents.reference_flows:
             return contents.reference_flows
         member, at = self._members.get(contents.reference_process), contents.reference_exchange
-        entries = [e for e in member.entries if e.position == at] if member else []
-        if stated.amount is None or not (entries or contents.reference_process in self._nested):
+        exchanges = [e for e in member.exchanges if e.position == at] if member else []
+        if stated.amount is None or not (exchanges or contents.reference_process in self._nested):
             raise UnsolvableError(
                 f"{self._system.label} has no reference flow with an amount. Give it one."
             )
-        product = entries[0].flow if entries else ""
+        product = exchanges[0].flow if exchanges else ""
         return (ReferenceFlow(contents.reference_process, product, stated.amount, stated.unit),)
 
     def function(self, scope: Scope) -> Function:
         system, stated = self._system, self._record.description.quantitative_reference
         stated = stated or QuantitativeReference()
-        entries, links, offers, stages = [], [], [], {}
+        exchanges, links, offers, stages = [], [], [], {}
         for at, flow in enumerate(self._reference_flows(stated), 1):
             offer = self._offer(flow.process, flow.product)
             amount = amount_of(flow, self._contents.requirements, scope, system.label)
@@ -155,8 +155,10 @@ class Wiring:
                 if unit == own.unit
                 else conversion_to(offer.flow.reference_unit, unit)
             )
-            entries.append(
-                Entry(at, offer.flow.key, Role.DEMAND, Direction.INPUT, amount, size, unit, "")
+            exchanges.append(
+                BareExchange(
+                    at, offer.flow.key, Role.DEMAND, Direction.INPUT, amount, size, unit, ""
+                )
             )
             links.append(Link(at, self._uid(flow.process), offer.flow.key, 1, LinkRule.PINNED))
             offers.append(offer)
@@ -165,16 +167,21 @@ class Wiring:
             supplied, size = self._functional_unit(stated)
             side, signing = Direction.OUTPUT, None
         else:
-            supplied, size = offers[0].flow, (entries[0].amount or 0) * entries[0].conversion
+            supplied, size = offers[0].flow, (exchanges[0].amount or 0) * exchanges[0].conversion
             signing = offers[0]
             side = Direction.INPUT if signing.product.is_treatment else Direction.OUTPUT
         if not size > 0:
             raise UnsolvableError(
                 f"{system.label} is for an amount of {size:g}. Give a positive one."
             )
-        reference = Entry(0, supplied.key, Role.REFERENCE, side, 1.0, size, ONE_FUNCTIONAL_UNIT, "")
+        reference = BareExchange(
+            0, supplied.key, Role.REFERENCE, side, 1.0, size, ONE_FUNCTIONAL_UNIT, ""
+        )
         process = replace(
-            system, entries=(reference, *entries), links=tuple(links), particulars=NO_PARTICULARS
+            system,
+            exchanges=(reference, *exchanges),
+            links=tuple(links),
+            particulars=NO_PARTICULARS,
         )
         if signing:
             first = replace(signing.product.first, unit=ONE_FUNCTIONAL_UNIT, conversion=size)

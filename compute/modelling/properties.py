@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from graph_model.records.flow import Flow
 from graph_model.records.parameter import Property
 from graph_model.records.particulars import Price, is_price
-from graph_model.records.subgraph import Entry, SubgraphProcess
+from graph_model.records.subgraph import BareExchange, SubgraphProcess
 from graph_model.records.units import parse_unit
 
 # Each quantity's reference unit, and the properties that measure it, the best first.
@@ -27,19 +27,21 @@ def _of_flow(flow: Flow) -> Iterator[Property]:
                 yield Property(stated.name, stated.amount / unit.conversion, stated.unit)
 
 
-def _of_entry(process: SubgraphProcess, entry: Entry) -> Iterator[Property]:
+def _of_exchange(process: SubgraphProcess, exchange: BareExchange) -> Iterator[Property]:
     for position, stated in process.particulars.properties:
-        if position == entry.position and stated.amount is not None:
-            yield Property(stated.name, stated.amount / entry.conversion, stated.unit)
+        if position == exchange.position and stated.amount is not None:
+            yield Property(stated.name, stated.amount / exchange.conversion, stated.unit)
 
 
-def properties_of(flow: Flow, owner: tuple[SubgraphProcess, Entry] | None = None) -> list[Property]:
+def properties_of(
+    flow: Flow, owner: tuple[SubgraphProcess, BareExchange] | None = None
+) -> list[Property]:
     """For one reference unit: first the exchange's own, then its flow's."""
-    return [*(_of_entry(*owner) if owner else ()), *_of_flow(flow)]
+    return [*(_of_exchange(*owner) if owner else ()), *_of_flow(flow)]
 
 
 def measure(
-    flow: Flow, name: str, owner: tuple[SubgraphProcess, Entry] | None = None
+    flow: Flow, name: str, owner: tuple[SubgraphProcess, BareExchange] | None = None
 ) -> tuple[float, str] | None:
     """How much of a quantity or a named property one reference unit has, and in what SI unit."""
     name = name.strip().casefold()
@@ -63,9 +65,9 @@ def flow_price(flow: Flow) -> Price | None:
     return None
 
 
-def price_of(process: SubgraphProcess, entry: Entry, flow: Flow) -> Price | None:
+def price_of(process: SubgraphProcess, exchange: BareExchange, flow: Flow) -> Price | None:
     """For one reference unit: the exchange's own, or else its flow's."""
     for position, price in process.particulars.prices:
-        if position == entry.position:
-            return Price(price.amount / entry.conversion, price.currency)
+        if position == exchange.position:
+            return Price(price.amount / exchange.conversion, price.currency)
     return flow_price(flow)

@@ -16,14 +16,14 @@ from graph_model.records.description import (
 )
 from graph_model.records.nomenclatures import ProcessType
 from graph_model.records.process import Process
-from graph_model.records.subgraph import Entry, Product, SubgraphProcess
+from graph_model.records.subgraph import BareExchange, Product, SubgraphProcess
 
 
 def _flow(
-    provider: SubgraphProcess, product: Product, consumer: SubgraphProcess, entry: Entry
+    provider: SubgraphProcess, product: Product, consumer: SubgraphProcess, exchange: BareExchange
 ) -> IntermediateFlow:
-    ends = (provider.key, product.first.position, consumer.key, entry.position)
-    return IntermediateFlow(*ends, product.flow, entry.flow)
+    ends = (provider.key, product.first.position, consumer.key, exchange.position)
+    return IntermediateFlow(*ends, product.flow, exchange.flow)
 
 
 def stored_flows(members: Iterable[SubgraphProcess]) -> Iterator[IntermediateFlow]:
@@ -33,7 +33,7 @@ def stored_flows(members: Iterable[SubgraphProcess]) -> Iterator[IntermediateFlo
     for member in by_uid.values():
         for link in member.links:
             if product := products.get((link.provider, link.product)):
-                yield _flow(by_uid[link.provider], product, member, member.entries[link.exchange])
+                yield _flow(by_uid[link.provider], product, member, member.exchanges[link.exchange])
 
 
 def with_flows(record: Process, system: System) -> Process:
@@ -43,7 +43,7 @@ def with_flows(record: Process, system: System) -> Process:
         is_system = plan.process.type is ProcessType.COMPOSITE
         for at, link in () if is_system else sorted(plan.links.items()):
             k = matrices.index.get((link.provider, link.product))
-            if k is not None and at < len(plan.process.entries):
+            if k is not None and at < len(plan.process.exchanges):
                 provider = matrices.columns[k]
                 if provider.process.scope == record.key:
                     flows.append(
@@ -51,7 +51,7 @@ def with_flows(record: Process, system: System) -> Process:
                             provider.process,
                             provider.product,
                             plan.process,
-                            plan.process.entries[at],
+                            plan.process.exchanges[at],
                         )
                     )
     about = record.description

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from compute.columns import Directory
-from compute.modelling.plan import Plan, entries_called, weights
+from compute.modelling.plan import Plan, exchanges_called, weights
 from compute.study_results import RecyclingOutcome
 from graph_model.errors import AmbiguousError, InvalidRequestError
 from graph_model.records.choices import Recycling, RecyclingMethod
 from graph_model.records.nomenclatures import Direction, Role
-from graph_model.records.subgraph import Entry
+from graph_model.records.subgraph import BareExchange
 
 
 class Recycler:
@@ -19,11 +19,11 @@ class Recycler:
 
     def __init__(self, plan: Plan, choice: Recycling) -> None:
         self._plan, self._choice = plan, choice
-        self._entries = self._recovered() if choice.flow else []
-        if not self._entries and choice.method is not RecyclingMethod.OPEN_LOOP:
+        self._exchanges = self._recovered() if choice.flow else []
+        if not self._exchanges and choice.method is not RecyclingMethod.OPEN_LOOP:
             raise self._refusal("Name the flow that it recovers")
-        self._flow = plan.flows[self._entries[0].flow] if self._entries else None
-        self._amount = sum(entry.net_output for entry in self._entries)
+        self._flow = plan.flows[self._exchanges[0].flow] if self._exchanges else None
+        self._amount = sum(exchange.net_output for exchange in self._exchanges)
         supplied = {product.flow for product in plan.products}
         self.product = self._flow.key if self._flow and self._flow.key in supplied else ""
 
@@ -33,7 +33,7 @@ class Recycler:
 
     def apply(self, directory: Directory) -> RecyclingOutcome:
         plan, flow, method = self._plan, self._flow, self._choice.method
-        plan.burdens[:] = [entry for entry in plan.burdens if entry not in self._entries]
+        plan.burdens[:] = [exchange for exchange in plan.burdens if exchange not in self._exchanges]
         outcome = RecyclingOutcome(
             method, flow.name if flow else "", self._amount, flow.reference_unit if flow else ""
         )
@@ -45,19 +45,19 @@ class Recycler:
         label = self._plan.process.label
         return InvalidRequestError(f"The recycling of {label} cannot be calculated. {remedy}.")
 
-    def _recovered(self) -> list[Entry]:
+    def _recovered(self) -> list[BareExchange]:
         plan = self._plan
         outputs = [
-            entry
-            for entry in plan.process.entries
-            if entry.net_output > 0
-            and entry.role not in (Role.REFERENCE, Role.ELEMENTARY, Role.STOCK)
-            and entry.flow not in [product.flow for product in plan.products[:1]]
+            exchange
+            for exchange in plan.process.exchanges
+            if exchange.net_output > 0
+            and exchange.role not in (Role.REFERENCE, Role.ELEMENTARY, Role.STOCK)
+            and exchange.flow not in [product.flow for product in plan.products[:1]]
         ]
-        found = entries_called(
+        found = exchanges_called(
             plan.process, plan.flows, outputs, self._choice.flow, "co-product or waste"
         )
-        if len({entry.flow for entry in found}) > 1:
+        if len({exchange.flow for exchange in found}) > 1:
             raise AmbiguousError(
                 f'{plan.process.label} has several flows "{self._choice.flow}". Name one by its id.'
             )
@@ -73,28 +73,28 @@ class Recycler:
         if choice.provider:
             provider = directory.column(choice.provider, choice.replaces, flow)
             self._check_unit(provider.flow.reference_unit)
-            shares = plan.shares.like(self._entries[0].position)
+            shares = plan.shares.like(self._exchanges[0].position)
             credits = {product: -share for product, share in shares.items()}
-            plan.buy(provider, displaced, credits | bears, self._entries)
+            plan.buy(provider, displaced, credits | bears, self._exchanges)
             return None
         inputs = [e for e in plan.burdens if e.direction is Direction.INPUT and e.net_output < 0]
-        found = entries_called(
+        found = exchanges_called(
             plan.process, plan.flows, inputs, choice.replaces or flow.name, "input"
         )
-        if len({entry.flow for entry in found}) > 1:
+        if len({exchange.flow for exchange in found}) > 1:
             raise self._refusal("Several inputs have that name, so give the flow's id")
         self._check_unit(plan.flows[found[0].flow].reference_unit)
-        gross = -sum(entry.net_output for entry in found)
-        for entry in found:
-            saved = -entry.net_output * displaced / gross
-            net = replace(entry, amount=(-entry.net_output - saved) / entry.conversion)
-            plan.burdens[plan.burdens.index(entry)] = net
-            plan.follows[entry.position] = [
-                *plan.follows.get(entry.position, [(entry.position, entry.conversion)]),
-                *weights(self._entries, -saved),
+        gross = -sum(exchange.net_output for exchange in found)
+        for exchange in found:
+            saved = -exchange.net_output * displaced / gross
+            net = replace(exchange, amount=(-exchange.net_output - saved) / exchange.conversion)
+            plan.burdens[plan.burdens.index(exchange)] = net
+            plan.follows[exchange.position] = [
+                *plan.follows.get(exchange.position, [(exchange.position, exchange.conversion)]),
+                *weights(self._exchanges, -saved),
             ]
             if bears:  # Whoever else buys the material takes it out of the loop.
-                plan.add(entry, saved, plan.links.get(entry.position), bears, self._entries)
+                plan.add(exchange, saved, plan.links.get(exchange.position), bears, self._exchanges)
         return gross - displaced
 
     def _check_unit(self, virgin: str) -> None:

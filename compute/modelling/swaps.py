@@ -10,7 +10,7 @@ from graph_model.errors import InvalidRequestError, NotFoundError
 from graph_model.records.choices import Swap
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import DEMANDING_ROLES
-from graph_model.records.subgraph import Entry, Link, LinkRule
+from graph_model.records.subgraph import BareExchange, Link, LinkRule
 
 
 class Swapping:
@@ -91,9 +91,9 @@ class Swapping:
                 for column in columns_with(matrix, rows).tolist():
                     yield matrices.columns[column].process.uid
 
-    def link(self, plan: Plan, entry: Entry, old: Link | None) -> Link | None:
+    def link(self, plan: Plan, exchange: BareExchange, old: Link | None) -> Link | None:
         """The exchange's new link, if the swap reaches it."""
-        uid, provider, flow = plan.process.stored_uid, self.provider, self._flows[entry.flow]
+        uid, provider, flow = plan.process.stored_uid, self.provider, self._flows[exchange.flow]
         # A mix must not become its own supplier.
         if uid != self.consumer.uid if self.consumer else uid == provider.process.uid:
             return None
@@ -108,11 +108,11 @@ class Swapping:
             ):
                 return None
             sign, doubt = old.sign, ""
-        elif is_named and not self._old and (old or entry.role in DEMANDING_ROLES):
-            offer, asked = provider.offer, (plan.process, entry, flow)
+        elif is_named and not self._old and (old or exchange.role in DEMANDING_ROLES):
+            offer, asked = provider.offer, (plan.process, exchange, flow)
             if not offer.serves(*asked):
                 return None
             sign, doubt = offer.sign(*asked), offer.doubt(*asked)
         else:
             return None
-        return Link(entry.position, *provider.key, sign, LinkRule.PINNED, doubt=doubt)
+        return Link(exchange.position, *provider.key, sign, LinkRule.PINNED, doubt=doubt)

@@ -114,7 +114,7 @@ def averaged(system: System, members: Sequence[Member], recipe: AverageRecipe) -
         Format.NATIVE,
         recipe.location.strip() or _common_place([own.location for own in records]),
         _type(records, has_providers=bool(providers)),
-        all(own.infrastructure for own in records),
+        all(own.is_infrastructure for own in records),
         (reference, *(exchange for _, own in found for exchange in own)),
         technology_names=tuple(names.values()),
         description=_description(records, reference, average),

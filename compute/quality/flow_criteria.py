@@ -151,7 +151,7 @@ def completeness(process: Process) -> Grade:
     unknown = [
         at
         for at in balance.unknown
-        if not exchanges[at].infrastructure
+        if not exchanges[at].is_infrastructure
         and (exchanges[at].role, exchanges[at].flow.reference_unit) != (Role.ELEMENTARY, "m2")
     ]
     gap = _share(abs(balance.relative_gap), 1)

@@ -13,7 +13,7 @@ from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, FlowKind, Format, Role
 from graph_model.records.process import Process
-from graph_model.records.subgraph import Entry, Link
+from graph_model.records.subgraph import BareExchange, Link
 
 
 @dataclass(frozen=True)
@@ -45,26 +45,26 @@ class Member:
     def reports(self, system: System) -> Iterator[Report]:
         plan, product, exchanges = self.plan, self.column.product, self.record.exchanges
         home = "" if plan.process.particulars.derived else plan.process.location
-        for entry in plan.burdens:
-            if entry.amount is None:
+        for exchange in plan.burdens:
+            if exchange.amount is None:
                 continue
-            share = plan.shares.of(product.flow, entry.position)
-            stated = exchanges[entry.position] if entry.position < len(exchanges) else None
-            factor = entry.conversion * share / abs(product.net_output)
-            flow, place, provider = plan.flows[entry.flow], "", None
-            if link := plan.links.get(entry.position):
+            share = plan.shares.of(product.flow, exchange.position)
+            stated = exchanges[exchange.position] if exchange.position < len(exchanges) else None
+            factor = exchange.conversion * share / abs(product.net_output)
+            flow, place, provider = plan.flows[exchange.flow], "", None
+            if link := plan.links.get(exchange.position):
                 provider = _provider(system, link)
             if link and provider:
                 is_service = provider.offer.is_service and flow.kind is FlowKind.WASTE
-                is_waste = entry.role in (Role.WASTE, Role.CO_PRODUCT) or is_service
+                is_waste = exchange.role in (Role.WASTE, Role.CO_PRODUCT) or is_service
                 role = Role.WASTE if is_waste or provider.product.is_treatment else Role.DEMAND
                 sign = link.sign
-            elif link or entry.role in DEMANDING_ROLES:
-                role, sign = _cut_off(entry, flow, plan.process.format)
+            elif link or exchange.role in DEMANDING_ROLES:
+                role, sign = _cut_off(exchange, flow, plan.process.format)
             else:
-                flow, place = system.same_flow(flow), entry.location or home
-                role, sign = Role.ELEMENTARY, -1 if entry.direction is Direction.INPUT else 1
-            amount, sd = entry.amount * factor * sign, _deviation(stated) * abs(factor)
+                flow, place = system.same_flow(flow), exchange.location or home
+                role, sign = Role.ELEMENTARY, -1 if exchange.direction is Direction.INPUT else 1
+            amount, sd = exchange.amount * factor * sign, _deviation(stated) * abs(factor)
             yield Report(flow, role, amount, provider, place, stated, sd)
 
 
@@ -73,12 +73,14 @@ def _provider(system: System, link: Link) -> Column | None:
     return None if at is None else system.columns[at]
 
 
-def _cut_off(entry: Entry, flow: Flow, format: Format) -> tuple[Role, int]:
-    if entry.role is Role.AVOIDED:
-        return Role.WASTE if entry.direction is Direction.INPUT else Role.DEMAND, -1
-    if entry.role is not Role.DEMAND:
+def _cut_off(exchange: BareExchange, flow: Flow, format: Format) -> tuple[Role, int]:
+    if exchange.role is Role.AVOIDED:
+        return Role.WASTE if exchange.direction is Direction.INPUT else Role.DEMAND, -1
+    if exchange.role is not Role.DEMAND:
         return Role.WASTE, 1
-    is_waste = flow.kind is FlowKind.WASTE and (format is Format.ECOSPOLD2 or entry.net_output > 0)
+    is_waste = flow.kind is FlowKind.WASTE and (
+        format is Format.ECOSPOLD2 or exchange.net_output > 0
+    )
     return (Role.WASTE, -1) if is_waste else (Role.DEMAND, 1)
 
 

@@ -26,7 +26,7 @@ class FacetValue(Record, frozen=True):
     """For a region or a sector, the key of the one above it."""
     count: int
     """How many processes fit the text, the other facets' filters and this value."""
-    selected: bool
+    is_selected: bool
     """Whether the filter chooses it."""
 
 

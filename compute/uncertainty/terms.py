@@ -25,7 +25,7 @@ from graph_model.records.nomenclatures import (
     ProcessType,
 )
 from graph_model.records.sampling import Stated
-from graph_model.records.subgraph import Entry, SubgraphProcess
+from graph_model.records.subgraph import BareExchange, SubgraphProcess
 
 StoredSpreads = Mapping[str, Mapping[int, tuple[float, Stated]]]
 _BATCH = 200
@@ -171,9 +171,9 @@ class _Collector:
         placed = list(self._placed(plan))
         add, weigh = self._terms.extend, self._weights.append
         for product, column in zip(plan.products, columns, strict=True):
-            for entry in plan.entries_of(product):
-                add((Part.OUTPUT, column, column, first + entry.position))
-                weigh(entry.net_output / product.net_output / (entry.amount or 1))
+            for exchange in plan.exchanges_of(product):
+                add((Part.OUTPUT, column, column, first + exchange.position))
+                weigh(exchange.net_output / product.net_output / (exchange.amount or 1))
             made = abs(product.net_output)
             for part, row, position, source, weight in placed:
                 if share := plan.shares.of(product.flow, position):
@@ -185,55 +185,55 @@ class _Collector:
         process, index, twins = plan.process, self._matrices.index, self._model.twins
         home = "" if process.particulars.derived else process.location
         need, elementary = int(Part.NEED), int(Part.ELEMENTARY)
-        for entry in plan.burdens:
-            at, link = entry.position, plan.links.get(entry.position)
+        for exchange in plan.burdens:
+            at, link = exchange.position, plan.links.get(exchange.position)
             if link and (link.provider, link.product) in index:
                 part, row, size = need, index[link.provider, link.product], link.sign * 1.0
-            elif link or entry.role in DEMANDING_ROLES:
+            elif link or exchange.role in DEMANDING_ROLES:
                 continue
             else:
-                key = twins[entry.flow].key if entry.flow in twins else entry.flow
-                place = (entry.location or home) if key in self._by_place else ""
+                key = twins[exchange.flow].key if exchange.flow in twins else exchange.flow
+                place = (exchange.location or home) if key in self._by_place else ""
                 part, row = elementary, self._rows[key, place]
-                size = -1.0 if entry.direction is Direction.INPUT else 1.0
+                size = -1.0 if exchange.direction is Direction.INPUT else 1.0
             if at in plan.follows:
                 for source, weight in plan.follows[at]:
                     yield part, row, at, source, size * weight
-            elif entry.amount is not None:
-                yield part, row, at, at, size * entry.conversion
+            elif exchange.amount is not None:
+                yield part, row, at, at, size * exchange.conversion
 
     def _add_exchanges(
         self, plan: Plan, owner: int, spreads: Mapping[int, tuple[float, Stated]]
     ) -> None:
         process, labels = plan.process, self._labels
         key, is_system = key_of(process.key, process.name), process.type is ProcessType.COMPOSITE
-        for entry in process.entries:
-            stored, stated = spreads.get(entry.position, _NOTHING)
-            amount = entry.amount or 0.0
+        for exchange in process.exchanges:
+            stored, stated = spreads.get(exchange.position, _NOTHING)
+            amount = exchange.amount or 0.0
             if stated.uncertainty and stored != amount:
                 scaled = stated.uncertainty.scaled(amount / stored) if stored else None
                 stated = Stated(scaled, stated.pedigree, stated.is_infrastructure)
             is_given = is_system or (
-                entry.role in SUPPLYING_ROLES and entry.position not in plan.links
+                exchange.role in SUPPLYING_ROLES and exchange.position not in plan.links
             )
-            basic = self._basic(plan, entry, stated) if stated.pedigree else USUAL
+            basic = self._basic(plan, exchange, stated) if stated.pedigree else USUAL
             # By identity first, since hashing a million records takes seconds.
             if (trait := self._trait_of.get(known := (id(stated), basic, is_given))) is None:
                 trait = self._traits.setdefault(Trait(stated, basic, is_given), len(self._traits))
                 self._trait_of[known] = trait
                 self._seen.append(stated)
-            label = labels.setdefault((entry.flow, entry.unit), len(labels))
-            self._exchanges.extend((owner, entry.position, trait, label))
+            label = labels.setdefault((exchange.flow, exchange.unit), len(labels))
+            self._exchanges.extend((owner, exchange.position, trait, label))
             self._amounts.append(amount)
             self._keys.append(key)
 
-    def _basic(self, plan: Plan, entry: Entry, stated: Stated) -> float:
-        link = plan.links.get(entry.position)
+    def _basic(self, plan: Plan, exchange: BareExchange, stated: Stated) -> float:
+        link = plan.links.get(exchange.position)
         at = self._matrices.index.get((link.provider, link.product)) if link else None
-        is_plant = at is not None and self._matrices.columns[at].process.infrastructure
+        is_plant = at is not None and self._matrices.columns[at].process.is_infrastructure
         if stated.is_infrastructure or is_plant:
             return INFRASTRUCTURE
-        return TRANSPORT if plan.flows[entry.flow].reference_unit in TRANSPORT_UNITS else USUAL
+        return TRANSPORT if plan.flows[exchange.flow].reference_unit in TRANSPORT_UNITS else USUAL
 
     def terms(self) -> Terms:
         parts, rows, columns, exchanges = np.array(self._terms, np.int32).reshape(-1, 4).T.copy()

@@ -131,7 +131,7 @@ def choices_explained(process: Process, _: Setting) -> Iterator[Breach]:
 def process_name(process: Process, setting: Setting) -> Iterator[Breach]:
     name = process.name
     if setting.profile in _ECOINVENT:
-        is_exempt = process.infrastructure or name.casefold().startswith("transport")
+        is_exempt = process.is_infrastructure or name.casefold().startswith("transport")
         if name and (";" in name or not (is_exempt or _VALUE_CHAIN.search(name))):
             cause = "It is not the product, its details and its place in the chain, with commas."
             yield Breach("name", cause, 'Write it as in "Gypsum, at plant".')

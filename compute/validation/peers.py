@@ -48,7 +48,7 @@ def specimen_of(process: Process, database: str) -> Specimen:
         process.key,
         process.name,
         process.location,
-        process.infrastructure,
+        process.is_infrastructure,
         process.type,
         product.flow.name if product else "",
         product.flow.reference_unit if product else "",
@@ -86,7 +86,7 @@ def _identity(kin: Kin) -> tuple[object, ...]:
         kin.database,
         kin.name.casefold(),
         kin.location,
-        kin.infrastructure,
+        kin.is_infrastructure,
         kin.product,
         kin.unit,
     )

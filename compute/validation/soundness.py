@@ -17,7 +17,7 @@ from graph_model.records.nomenclatures import (
 )
 from graph_model.records.particulars import particulars_of
 from graph_model.records.process import Process
-from graph_model.records.subgraph import Entry, SubgraphProcess
+from graph_model.records.subgraph import BareExchange, SubgraphProcess
 from graph_model.records.uncertainty import Distribution, Uncertainty
 
 RULES = RuleSet()
@@ -233,12 +233,14 @@ def parameter_name(process: Process, _: Setting) -> Iterator[Breach]:
 
 
 def _for_calculation(process: Process, database: str) -> SubgraphProcess:
-    entries = tuple(
-        Entry(at, e.flow.key, e.role, e.direction, e.amount, e.conversion, e.unit, e.location)
+    exchanges = tuple(
+        BareExchange(
+            at, e.flow.key, e.role, e.direction, e.amount, e.conversion, e.unit, e.location
+        )
         for at, e in enumerate(process.exchanges)
     )
     named = (process.key, process.id, process.name, process.location, process.format, process.type)
-    rest = (process.infrastructure, process.allocation, entries, ())
+    rest = (process.is_infrastructure, process.allocation, exchanges, ())
     return SubgraphProcess("", database, *named, *rest, particulars=particulars_of(process))
 
 

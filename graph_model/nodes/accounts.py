@@ -17,7 +17,7 @@ class Account(Cradlegraph):
     name = StringProperty(required=True)
     role = StringProperty(required=True)
     password = StringProperty(required=True)
-    created = StringProperty(required=True)
+    created_at = StringProperty(required=True)
 
 
 class Token(Cradlegraph):
@@ -25,8 +25,8 @@ class Token(Cradlegraph):
 
     id_ = StringProperty(db_property="id", required=True)
     label = StringProperty()
-    created = StringProperty(required=True)
-    expires = StringProperty()
+    created_at = StringProperty(required=True)
+    expires_at = StringProperty()
 
     account = RelationshipTo(Account, "OPENS", cardinality=One)
 
@@ -34,7 +34,7 @@ class Token(Cradlegraph):
 class Session(Cradlegraph):
     """A browser that has signed in. Its uid has the hash of its cookie."""
 
-    expires = StringProperty(required=True)
+    expires_at = StringProperty(required=True)
 
     account = RelationshipTo(Account, "OPENS", cardinality=One)
 

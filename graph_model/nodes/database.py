@@ -36,7 +36,7 @@ class Database(Cradlegraph):
     members = ArrayProperty()
     overrides = JSONProperty()
     policy = JSONProperty()
-    changed = DateTimeNeo4jFormatProperty()
+    changed_at = DateTimeNeo4jFormatProperty()
 
 
 class Scenario(Cradlegraph):

@@ -16,7 +16,7 @@ class Draft(Cradlegraph):
     edition = IntegerProperty(required=True)
     reason = StringProperty(required=True)
     editors = ArrayProperty(required=True)
-    changed = StringProperty(required=True)
+    changed_at = StringProperty(required=True)
     is_new = BooleanProperty()
     retires = BooleanProperty()
     merges = ArrayProperty()

@@ -45,5 +45,5 @@ class Feed(Cradlegraph):
     source = StringProperty(required=True)
     is_complete = BooleanProperty()
     last_run = JSONProperty()
-    last_change = StringProperty()
+    changed_at = StringProperty()
     handled = JSONProperty()

@@ -82,7 +82,7 @@ class Account(Record, frozen=True):
     """Unique, in any case."""
     role: AccountRole
     """What they may do."""
-    created: str
+    created_at: str
     """When it was made, in ISO 8601."""
 
 
@@ -95,7 +95,7 @@ class Token(Record, frozen=True):
     """The account's name."""
     label: str
     """What it is for."""
-    created: str
+    created_at: str
     """When it was made, in ISO 8601."""
-    expires: str | None
+    expires_at: str | None
     """When it stops working. Null: when it is revoked."""

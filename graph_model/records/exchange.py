@@ -126,7 +126,7 @@ class Exchange(Record, frozen=True):
     """The id of the provider that the source names."""
     location: str = ""
     """Where the exchange takes place or, for a product, where it should come from."""
-    infrastructure: bool = False
+    is_infrastructure: bool = False
     """Whether the product is a plant, a machine or the like."""
     uncertainty: Uncertainty | None = None
     """The spread of the amount."""

@@ -38,5 +38,5 @@ class Feed(Record, frozen=True, omit_defaults=False):
     """Whether each delivery has all its processes, so that one that is missing is to be retired."""
     last_run: FeedRun | None = None
     """Its last run. Null if there was none."""
-    last_change: str = ""
+    changed_at: str = ""
     """When a run last changed a draft, in ISO 8601."""

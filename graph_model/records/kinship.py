@@ -9,7 +9,7 @@ class Kin(Record, frozen=True):
     key: str
     name: str
     location: str
-    infrastructure: bool
+    is_infrastructure: bool
     type: ProcessType
     product: str  # the name of its reference flow
     unit: str  # that flow's reference unit

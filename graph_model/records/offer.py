@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
 from graph_model.records.places import locate
-from graph_model.records.subgraph import Entry, Product, SubgraphProcess
+from graph_model.records.subgraph import BareExchange, Product, SubgraphProcess
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,8 +27,8 @@ class Offer:
         """Within one source, two ids are two flows on purpose."""
         return (self.process.database, self.process.format) != (consumer.database, consumer.format)
 
-    def suits(self, consumer: SubgraphProcess, entry: Entry) -> bool:
-        if _needs_treatment(entry):
+    def suits(self, consumer: SubgraphProcess, exchange: BareExchange) -> bool:
+        if _needs_treatment(exchange):
             # Making the same material is no way of treating it.
             return self.product.is_treatment or self.is_service
         if self.product.first.direction is Direction.OUTPUT:
@@ -37,44 +37,44 @@ class Offer:
         buys_treatments = consumer.format in (Format.ECOSPOLD1, Format.ECOSPOLD2)
         return buys_treatments and self.flow.kind is FlowKind.WASTE
 
-    def serves(self, consumer: SubgraphProcess, entry: Entry, flow: Flow) -> bool:
+    def serves(self, consumer: SubgraphProcess, exchange: BareExchange, flow: Flow) -> bool:
         """Whether both mean a product or both a waste, as far as their formats tell."""
-        is_given_off = entry.role is Role.DEMAND and entry.net_output > 0
+        is_given_off = exchange.role is Role.DEMAND and exchange.net_output > 0
         if self.product.is_treatment:
             as_service = consumer.format is Format.ECOSPOLD1 or (
                 consumer.format is Format.SPREADSHEET and flow.kind is FlowKind.WASTE
             )
-            return _needs_treatment(entry) or is_given_off or as_service
-        is_waste = _needs_treatment(entry) or (is_given_off and flow.kind is FlowKind.WASTE)
+            return _needs_treatment(exchange) or is_given_off or as_service
+        is_waste = _needs_treatment(exchange) or (is_given_off and flow.kind is FlowKind.WASTE)
         return self.is_service or not is_waste
 
-    def sign(self, consumer: SubgraphProcess, entry: Entry, flow: Flow) -> int:
+    def sign(self, consumer: SubgraphProcess, exchange: BareExchange, flow: Flow) -> int:
         """What turns the exchange's amount into a demand for this product or treatment."""
-        if entry.role in (Role.WASTE, Role.CO_PRODUCT):
+        if exchange.role in (Role.WASTE, Role.CO_PRODUCT):
             return 1
-        sign = -1 if entry.role is Role.AVOIDED else 1
+        sign = -1 if exchange.role is Role.AVOIDED else 1
         if consumer.format is Format.ECOSPOLD2:
             # There a treatment is bought with a negative input.
-            is_waste = self._treats(flow) and (self.product.is_treatment or entry.net_output > 0)
+            is_waste = self._treats(flow) and (self.product.is_treatment or exchange.net_output > 0)
             return -sign if is_waste else sign
         if consumer.format is self.process.format and (self.product.first.amount or 0) < 0:
             return -sign
         if consumer.format is Format.SPREADSHEET and self._treats(flow) and sign > 0:
             # People who are used to ecoinvent type a waste as a negative input, and mean a burden.
-            return -1 if (entry.amount or 0) < 0 else 1
+            return -1 if (exchange.amount or 0) < 0 else 1
         return sign
 
-    def doubt(self, consumer: SubgraphProcess, entry: Entry, flow: Flow) -> str:
+    def doubt(self, consumer: SubgraphProcess, exchange: BareExchange, flow: Flow) -> str:
         """How the link was read, if the data leaves open whether a waste is meant."""
         is_foreign = self.may_go_by_name(consumer)
-        if _needs_treatment(entry):
+        if _needs_treatment(exchange):
             treats = self.product.is_treatment or self.flow.kind is FlowKind.WASTE
             if not treats and (is_foreign or not self.is_service):
                 return "as a treatment, although that process seems to make it"
-        elif entry.role is Role.DEMAND and self._treats(flow):
+        elif exchange.role is Role.DEMAND and self._treats(flow):
             if consumer.format is Format.SPREADSHEET:
                 return "as a waste to be treated, although it is typed as an input"
-        elif self.is_service and entry.role is Role.DEMAND and entry.net_output > 0:
+        elif self.is_service and exchange.role is Role.DEMAND and exchange.net_output > 0:
             signs_waste = consumer.format in (Format.ECOSPOLD2, Format.SPREADSHEET)
             if signs_waste:
                 return "as a credit, although a negative input may also mean a waste"
@@ -85,6 +85,6 @@ class Offer:
         return self.product.is_treatment or (self.is_service and is_waste)
 
 
-def _needs_treatment(entry: Entry) -> bool:
-    is_avoided_waste = entry.role is Role.AVOIDED and entry.direction is Direction.INPUT
-    return is_avoided_waste or entry.role in (Role.WASTE, Role.CO_PRODUCT)
+def _needs_treatment(exchange: BareExchange) -> bool:
+    is_avoided_waste = exchange.role is Role.AVOIDED and exchange.direction is Direction.INPUT
+    return is_avoided_waste or exchange.role in (Role.WASTE, Role.CO_PRODUCT)

@@ -48,7 +48,7 @@ class Process(Record, frozen=True):
     """The code of the place where the data is valid."""
     type: ProcessType = ProcessType.UNIT
     """Whether it is a unit process or an aggregated one."""
-    infrastructure: bool = False
+    is_infrastructure: bool = False
     """Whether it makes a plant, a machine or the like."""
     exchanges: tuple[Exchange, ...] = ()
     """Its inputs and outputs, unallocated, in the source's order."""

@@ -39,7 +39,7 @@ class DraftEvent(Record, frozen=True):
 
     at: str
     """When, in ISO 8601."""
-    by: str
+    author: str
     """Who took it."""
     text: str
     """What was done."""
@@ -54,7 +54,7 @@ class Comment(Record, frozen=True):
     """Counts from 1 in its draft."""
     at: str
     """When it was made, in ISO 8601."""
-    by: str
+    author: str
     """Who made it."""
     text: str
     """What it says."""
@@ -114,7 +114,7 @@ class Verification(Record, frozen=True):
 class Approval(Record, frozen=True):
     """A reviewer's word for one edition."""
 
-    by: str
+    author: str
     """The reviewer."""
     at: str
     """When, in ISO 8601."""
@@ -143,7 +143,7 @@ class Draft(Record, frozen=True):
     """Why the change is made."""
     editors: tuple[str, ...]
     """Its author, then all others who changed it. None of them may review it."""
-    changed: str
+    changed_at: str
     """When anything last happened to it, in ISO 8601."""
     is_new: bool = False
     """Whether it adds a record."""

@@ -43,7 +43,7 @@ class Link(Record, frozen=True, array_like=True):
     doubt: str = ""  # how the link was read, where it could mean something else
 
 
-class Entry(Record, frozen=True, array_like=True):
+class BareExchange(Record, frozen=True, array_like=True):
     """An exchange without its documentation. The fields with defaults are read only for linking."""
 
     position: int
@@ -56,7 +56,7 @@ class Entry(Record, frozen=True, array_like=True):
     location: str
     id: str = ""
     provider_id: str = ""
-    infrastructure: bool = False
+    is_infrastructure: bool = False
 
     @property
     def net_output(self) -> float:
@@ -72,7 +72,7 @@ class Product:
     flow: str
     net_output: float
     is_reference: bool
-    first: Entry
+    first: BareExchange
 
     @property
     def is_treatment(self) -> bool:
@@ -88,9 +88,9 @@ class SubgraphProcess(Record, frozen=True):
     location: str
     format: Format
     type: ProcessType
-    infrastructure: bool
+    is_infrastructure: bool
     allocation: Allocation
-    entries: tuple[Entry, ...]
+    exchanges: tuple[BareExchange, ...]
     links: tuple[Link, ...]
     declares_results: bool = False
     particulars: Particulars = NO_PARTICULARS
@@ -112,23 +112,30 @@ class SubgraphProcess(Record, frozen=True):
     def has_reference(self) -> bool:
         """Whether it should have a reference flow. In EcoSpold 2 an empty one is a co-product."""
         return any(
-            entry.role is Role.REFERENCE or (entry.role is Role.CO_PRODUCT and entry.amount == 0)
-            for entry in self.entries
+            exchange.role is Role.REFERENCE
+            or (exchange.role is Role.CO_PRODUCT and exchange.amount == 0)
+            for exchange in self.exchanges
         )
 
     def products(self, linked: frozenset[int] | None = None) -> list[Product]:
         """What it supplies, reference first. A linked by-product is a waste, not a product."""
         if linked is None:
             linked = frozenset(link.exchange for link in self.links)
-        by_flow: dict[str, list[Entry]] = {}
-        for entry in self.entries:
-            if entry.role in SUPPLYING_ROLES and entry.amount and entry.position not in linked:
-                by_flow.setdefault(entry.flow, []).append(entry)
+        by_flow: dict[str, list[BareExchange]] = {}
+        for exchange in self.exchanges:
+            if (
+                exchange.role in SUPPLYING_ROLES
+                and exchange.amount
+                and exchange.position not in linked
+            ):
+                by_flow.setdefault(exchange.flow, []).append(exchange)
         products = []
-        for flow, entries in by_flow.items():
-            entries.sort(key=lambda e: (e.role is not Role.REFERENCE, e.position))
-            if total := sum(entry.net_output for entry in entries):
-                products.append(Product(flow, total, entries[0].role is Role.REFERENCE, entries[0]))
+        for flow, exchanges in by_flow.items():
+            exchanges.sort(key=lambda e: (e.role is not Role.REFERENCE, e.position))
+            if total := sum(exchange.net_output for exchange in exchanges):
+                products.append(
+                    Product(flow, total, exchanges[0].role is Role.REFERENCE, exchanges[0])
+                )
         return sorted(products, key=lambda p: (not p.is_reference, p.first.position))
 
 

@@ -19,10 +19,9 @@ from graph_model.server.process import (
     servers_at,
     spawn_detached,
 )
-from graph_model.server.tuning import Tuning
 
 
-def launch(folder: ServerFolder, jars: Path, tuning: Tuning) -> ServerProcess:
+def launch(folder: ServerFolder, jars: Path, tuning: tuple[str, ...]) -> ServerProcess:
     """Returns long before the server listens. The caller holds the control lock."""
     identity = folder.ensure_identity()
     for orphan in servers_at(folder):

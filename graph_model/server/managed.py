@@ -24,11 +24,13 @@ from graph_model.server.readiness import (
     wait_until_ready,
 )
 from graph_model.server.stopping import shut_down
-from graph_model.server.tuning import REPAIRING, USUAL, Tuning
 from graph_model.server.watcher import ensure_watcher, note_use
 
 LAUNCH_ATTEMPTS = 3
 _ROOM_TO_START = 10_000_000
+
+Tuning = tuple[str, ...]  # lines that one start of the server adds to its configuration
+_REPAIRING: Tuning = ("internal.dbms.tx_log.fail_on_corrupted_log_files=false",)
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class ManagedServer:
     """The one server of a home folder. Any number of processes may use it at once."""
 
     def __init__(
-        self, home: Path, cache: Path, progress: Progress = SILENT, tuning: Tuning = USUAL
+        self, home: Path, cache: Path, progress: Progress = SILENT, tuning: Tuning = ()
     ) -> None:
         self._folder = ServerFolder(home.resolve() / "neo4j")
         self._cache = cache.resolve()
@@ -94,7 +96,7 @@ class ManagedServer:
         with self._in_control():
             if server := find_server(self._folder):
                 shut_down(self._folder, server)
-            return self._start(REPAIRING)
+            return self._start(_REPAIRING)
 
     def stop(self) -> bool:
         """Stops the server, leased or not. Returns whether it was running."""

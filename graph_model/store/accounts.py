@@ -32,13 +32,13 @@ def any_account(graph: Graph) -> bool:
 
 
 def accounts(graph: Graph) -> list[Account]:
-    rows = graph.read(f"{_ACCOUNTS} RETURN a.name, a.role, a.created ORDER BY a.uid")
-    return [Account(name, AccountRole(role), created) for name, role, created in rows]
+    rows = graph.read(f"{_ACCOUNTS} RETURN a.name, a.role, a.created_at ORDER BY a.uid")
+    return [Account(name, AccountRole(role), created_at) for name, role, created_at in rows]
 
 
 def account(graph: Graph, name: str) -> tuple[Account, str] | None:
     """With its password's hash."""
-    query = f"{_THE_ACCOUNT} RETURN a.name, a.role, a.created, a.password"
+    query = f"{_THE_ACCOUNT} RETURN a.name, a.role, a.created_at, a.password"
     rows = graph.read(query, account=_uid(name))
     return next(((Account(r[0], AccountRole(r[1]), r[2]), r[3]) for r in rows), None)
 
@@ -59,7 +59,12 @@ def _change(graph: Graph, query: str, *, may_empty: bool = False, **parameters: 
 
 def add_account(graph: Graph, new: Account, password: str) -> bool:
     """False if the name is taken."""
-    node = {"name": new.name, "role": str(new.role), "created": new.created, "password": password}
+    node = {
+        "name": new.name,
+        "role": str(new.role),
+        "created_at": new.created_at,
+        "password": password,
+    }
     # An import that outlasted its deleted account has left that name as a member.
     query = f"""OPTIONAL MATCH (old:Cradlegraph {{uid: $account}}) WITH old WHERE old IS NULL
         CREATE (a:Cradlegraph:Account {{uid: $account}}) SET a += $node
@@ -94,7 +99,7 @@ def viewer(graph: Graph, credential: str, now: str) -> tuple[Viewer | None, bool
     """Whom that session or token stands for, and whether there is any account at all."""
     [(name, role, is_guarded)] = graph.read(
         f"""OPTIONAL MATCH (c:Cradlegraph {{uid: $uid}})-[:OPENS]->(own)
-        WHERE c.expires IS NULL OR c.expires > $now
+        WHERE c.expires_at IS NULL OR c.expires_at > $now
         RETURN own.name, own.role, EXISTS {{ {_ACCOUNTS} }}""",
         uid=credential,
         now=now,
@@ -102,16 +107,21 @@ def viewer(graph: Graph, credential: str, now: str) -> tuple[Viewer | None, bool
     return (Viewer(name, AccountRole(role), credential) if name else None), is_guarded
 
 
-def add_session(graph: Graph, name: str, password: str, uid: str, now: str, expires: str) -> bool:
+def add_session(
+    graph: Graph, name: str, password: str, uid: str, now: str, expires_at: str
+) -> bool:
     """False if the password is no longer the one that was checked."""
     graph.write(
-        """MATCH (s:Cradlegraph) WHERE s.uid STARTS WITH 'session/' AND s.expires <= $now
+        """MATCH (s:Cradlegraph) WHERE s.uid STARTS WITH 'session/' AND s.expires_at <= $now
         DETACH DELETE s""",
         now=now,
     )
     query = f"""{_THE_ACCOUNT} SET a.name = a.name WITH a WHERE a.password = $password
-        CREATE (:Cradlegraph:Session {{uid: $uid, expires: $expires}})-[:OPENS]->(a) RETURN true"""
-    return bool(graph.write(query, account=_uid(name), password=password, uid=uid, expires=expires))
+        CREATE (:Cradlegraph:Session {{uid: $uid, expires_at: $expires_at}})-[:OPENS]->(a)
+        RETURN true"""
+    return bool(
+        graph.write(query, account=_uid(name), password=password, uid=uid, expires_at=expires_at)
+    )
 
 
 def drop_session(graph: Graph, uid: str) -> None:
@@ -122,8 +132,8 @@ def add_token(graph: Graph, token: Token, uid: str) -> None:
     node = {
         "id": token.id,
         "label": token.label,
-        "created": token.created,
-        "expires": token.expires,
+        "created_at": token.created_at,
+        "expires_at": token.expires_at,
     }
     query = (
         f"{_THE_ACCOUNT} CREATE (t:Cradlegraph:Token {{uid: $uid}})-[:OPENS]->(a) SET t += $node"
@@ -135,7 +145,8 @@ def tokens(graph: Graph, name: str | None) -> list[Token]:
     """One account's, or all."""
     rows = graph.read(
         f"""{_THE_ACCOUNT if name else _ACCOUNTS} MATCH (a)<-[:OPENS]-(t:Token)
-        RETURN t.id, a.name, t.label, t.created, t.expires ORDER BY a.uid, t.created, t.id""",
+        RETURN t.id, a.name, t.label, t.created_at, t.expires_at
+        ORDER BY a.uid, t.created_at, t.id""",
         account=_uid(name or ""),
     )
     return [Token(*row) for row in rows]

@@ -39,7 +39,7 @@ class SavedDatabase(msgspec.Struct, forbid_unknown_fields=True):
 
 class Header(_Line, tag="cradlegraph-backup"):
     version: Annotated[int, msgspec.Meta(ge=1)]
-    created: str
+    created_at: str
     program: str
     databases: list[SavedDatabase]
 

@@ -44,7 +44,7 @@ def drafts(
     """A page of them, the last changed first, and how many there are."""
     [(heads, total)] = view.read(
         f"""{_OF_DATABASE} AND n.state IN $states AND ($key IS NULL OR n.key = $key)
-        WITH n ORDER BY n.changed DESC, n.name, n.id WITH collect(n) AS nodes
+        WITH n ORDER BY n.changed_at DESC, n.name, n.id WITH collect(n) AS nodes
         RETURN [n IN nodes[$offset..$offset + $first] | n {{{_HEAD}}}], size(nodes)""",
         database,
         prefix=_uid(view.databases[database]),

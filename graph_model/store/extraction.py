@@ -14,8 +14,8 @@ from graph_model.store.properties import from_properties
 from graph_model.store.revision import batches
 from graph_model.store.view import View, live, scoped
 
-# Each property of an `Entry` or a `Link` in order, with the Cypher for it where it is absent.
-_ENTRY = {
+# Each property of a `BareExchange` or a `Link` in order, with the Cypher for its absence.
+_EXCHANGE = {
     "role": "null",
     "direction": "null",
     "amount": "null",
@@ -23,7 +23,7 @@ _ENTRY = {
     "unit": "null",
     "location": "''",
 }
-_FOR_LINKING = _ENTRY | {"id": "''", "provider_id": "''", "infrastructure": "false"}
+_FOR_LINKING = _EXCHANGE | {"id": "''", "provider_id": "''", "is_infrastructure": "false"}
 _LINK = {
     "product": "null",
     "sign": "null",
@@ -78,7 +78,7 @@ def upstream_uids(view: View, database: str, uid: str) -> list[str]:
 
 
 def processes(view: View, database: str, uids: list[str]) -> list[SubgraphProcess]:
-    return _processes(view, database, uids, _ENTRY, "true")
+    return _processes(view, database, uids, _EXCHANGE, "true")
 
 
 def subgraph(view: View, database: str, uids: list[str]) -> Subgraph:
@@ -127,20 +127,21 @@ def _values(first: str, fields: dict[str, str]) -> str:
 
 
 def _processes(
-    view: View, database: str, uids: list[str], entry: dict[str, str], wanted: str
+    view: View, database: str, uids: list[str], properties: dict[str, str], wanted: str
 ) -> list[SubgraphProcess]:
     # One row a process: a row for each exchange is ten times slower. And projecting a
     # relationship reads its properties in one pass, not in one for each.
-    projection = ", ".join(f".{name}" for name in ("position", *entry))
-    entries = f"""[x IN [(p)-[r:EXCHANGE]->(f) WHERE {wanted} | [id(f), r {{{projection}}}]]
-        | {_values("position", entry)}]"""
+    projection = ", ".join(f".{name}" for name in ("position", *properties))
+    exchanges = f"""[x IN [(p)-[r:EXCHANGE]->(f) WHERE {wanted} | [id(f), r {{{projection}}}]]
+        | {_values("position", properties)}]"""
     links = f"""[x IN [(p)-[r:SUPPLIED_BY]->(q) | [q.uid, properties(r)]]
         WHERE {live("x[1]", "p")} | {_values("exchange", _LINK)}]"""
     query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})
         RETURN p {{
             .uid, .database, .key, .id, .name, .format, .type, .allocation, .particulars,
-            location: coalesce(p.location, ''), infrastructure: coalesce(p.infrastructure, false),
-            declares_results: p.declared_results IS NOT NULL, entries: {entries}, links: {links}
+            location: coalesce(p.location, ''),
+            is_infrastructure: coalesce(p.is_infrastructure, false),
+            declares_results: p.declared_results IS NOT NULL, exchanges: {exchanges}, links: {links}
         }}"""
     # A flow's key is long, and would be read and sent again for each of its exchanges. Its
     # `elementId` is as long, hence the deprecated `id`.
@@ -149,15 +150,15 @@ def _processes(
 
     def read(batch: Sequence[str]) -> list[SubgraphProcess]:
         nodes = [row[0] for row in view.read(query, database, uids=batch)]
-        if unknown := [*{row[1] for node in nodes for row in node["entries"]}.difference(keys)]:
+        if unknown := [*{row[1] for node in nodes for row in node["exchanges"]}.difference(keys)]:
             keys.update([(row[0], row[1]) for row in view.read(key_query, database, ids=unknown)])
         for node in nodes:
-            for row in node["entries"]:
+            for row in node["exchanges"]:
                 row[1] = keys[row[1]]
             node["allocation"] = msgspec.json.decode(node["allocation"] or "{}")
             if particulars := node.pop("particulars"):
                 node["particulars"] = msgspec.json.decode(particulars)
-            node["entries"].sort()
+            node["exchanges"].sort()
             node["links"].sort()
         return msgspec.convert(nodes, list[SubgraphProcess])
 

@@ -11,7 +11,7 @@ def kin_of(view: View, database: str) -> dict[str, Kin]:
     [(rows,)] = view.read(
         f"""{scoped("p", "Process")} WITH p ORDER BY p.key
         RETURN collect([p.uid, p.key, p.name, coalesce(p.location, ''),
-            coalesce(p.infrastructure, false), p.type, [(p)-[:CLASSIFIED_AS]->(s) | s.key],
+            coalesce(p.is_infrastructure, false), p.type, [(p)-[:CLASSIFIED_AS]->(s) | s.key],
             [(p)-[e:EXCHANGE]->(f) WHERE {supplying("e")} AND e.amount <> 0
                 | [e.role <> 'reference', e.position, f.name, f.reference_unit]]])""",
         database,

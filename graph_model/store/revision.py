@@ -147,7 +147,7 @@ class Revision:
 
 
 def _at(number: int, edited: str | None = None) -> Statement:
-    query = f"""{THE_DATABASE} SET d.revision = $number, d.changed = datetime(),
+    query = f"""{THE_DATABASE} SET d.revision = $number, d.changed_at = datetime(),
         d.edits = CASE WHEN $edited IS NOT NULL
             THEN (coalesce(d.edits, []) + $edited)[-{_EDITS_LISTED}..] END"""
     return query, {"number": number, "edited": edited}

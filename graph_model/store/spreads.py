@@ -29,12 +29,12 @@ def spreads(
     # Documentation is long, and is needed only where there is no distribution.
     query = """UNWIND $uids AS uid MATCH (p:Cradlegraph {uid: uid})
         RETURN uid, [x IN [(p)-[r:EXCHANGE]->()
-            | [r {.position, .amount, .uncertainty, .infrastructure}, r]]
+            | [r {.position, .amount, .uncertainty, .is_infrastructure}, r]]
             | [x[0].position, x[0].amount, x[0].uncertainty, CASE
                 WHEN x[0].uncertainty IS NOT NULL AND NOT x[0].uncertainty CONTAINS '"unknown"'
                     AND NOT x[0].uncertainty CONTAINS '"other"' THEN null
                 WHEN x[1].documentation CONTAINS '"pedigree"' THEN x[1].documentation END,
-                x[0].infrastructure]]"""
+                x[0].is_infrastructure]]"""
     return {
         uid: {row[0]: (row[1] or 0.0, _stated(*row[2:])) for row in rows if row[2] or row[3]}
         for uid, rows in view.read(query, database, uids=uids)

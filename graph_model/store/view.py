@@ -50,7 +50,7 @@ class DatabaseState:
     revision: int
     incarnation: str  # tells a database from a deleted one of the same name
     stamp: str  # changes whenever data or results are published
-    changed: str
+    changed_at: str
     backgrounds: tuple[str, ...]
     edits: tuple[str, ...]  # for each of its last revisions, the process whose amount it changed
     visibility: Visibility
@@ -61,7 +61,7 @@ class DatabaseState:
 def _published(graph: Graph) -> dict[str, DatabaseState]:
     [(rows, gate)] = graph.read_latest(
         f"""MATCH (d:Cradlegraph:Database) WHERE d.revision > 0 WITH d ORDER BY d.name
-        WITH collect([d.name, d.revision, d.incarnation, d.stamp, toString(d.changed),
+        WITH collect([d.name, d.revision, d.incarnation, d.stamp, toString(d.changed_at),
             coalesce(d.backgrounds, []), coalesce(d.edits, []),
             coalesce(d.visibility, 'private'), coalesce(d.members, []),
             coalesce(d.policy, '{{}}')]) AS states

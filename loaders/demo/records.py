@@ -31,7 +31,7 @@ from graph_model.records.uncertainty import (
     Uncertainty,
 )
 from graph_model.records.units import parse_unit
-from loaders.demo.source import Demo, Entry, Line, Lines
+from loaders.demo.source import Demo, Line, Lines, ProcessOutline
 
 AUTHOR = Actor(derived_id("demo", "author"), "Cradlegraph", email="demo@example.org")
 NOTICE = "This dataset is illustrative and not for real studies."
@@ -43,35 +43,37 @@ _ALLOCATIONS = {
 
 
 def process(demo: Demo, key: str) -> Process:
-    entry = demo.processes[key]
-    exchanges = (*_products(entry), *_inputs(demo, entry), *_elementary(demo, entry))
-    source = demo.sources[entry.source].id
-    sector = Classification("ISIC rev.4", (f"{entry.sector}:{demo.sectors[entry.sector]}",))
+    outline = demo.processes[key]
+    exchanges = (*_products(outline), *_inputs(demo, outline), *_elementary(demo, outline))
+    source = demo.sources[outline.source].id
+    sector = Classification("ISIC rev.4", (f"{outline.sector}:{demo.sectors[outline.sector]}",))
     return Process(
         key=process_id(key),
         id=process_id(key),
-        name=entry.name,
+        name=outline.name,
         format=Format.NATIVE,
-        location=entry.location,
-        exchanges=tuple(_cited(e, source, entry.pages) if entry.pages else e for e in exchanges),
-        allocation=_allocation(entry, exchanges),
-        parameters=tuple(
-            Parameter(name, value, entry.formulas.get(name, ""), unit=unit, description=meaning)
-            for name, (value, unit, meaning) in entry.parameters.items()
+        location=outline.location,
+        exchanges=tuple(
+            _cited(e, source, outline.pages) if outline.pages else e for e in exchanges
         ),
-        technology_names=tuple(demo.technologies[name].name for name in entry.technologies),
+        allocation=_allocation(outline, exchanges),
+        parameters=tuple(
+            Parameter(name, value, outline.formulas.get(name, ""), unit=unit, description=meaning)
+            for name, (value, unit, meaning) in outline.parameters.items()
+        ),
+        technology_names=tuple(demo.technologies[name].name for name in outline.technologies),
         description=ProcessDescription(
-            comment=f"{entry.comment} {NOTICE}",
+            comment=f"{outline.comment} {NOTICE}",
             tags=("illustrative",),
             classifications=(sector,),
-            activity_type="market" if entry.name.startswith("market for") else "",
-            technology=TechnologyDescription(level=entry.level),
-            time=Period(*entry.years),
+            activity_type="market" if outline.name.startswith("market for") else "",
+            technology=TechnologyDescription(level=outline.level),
+            time=Period(*outline.years),
         ),
         modelling=Modelling(
             lci_method="Attributional",
             source_ids=(source,),
-            allocation_explanation=f"By {entry.allocation}." if entry.allocation else "",
+            allocation_explanation=f"By {outline.allocation}." if outline.allocation else "",
         ),
         administration=Administration(
             version="1.0",
@@ -98,35 +100,39 @@ def _flow(name: str, line: Line, kind: FlowKind, compartment: str = "") -> Flow:
     return Flow(id, name, kind, unit.reference, unit.reference, levels)
 
 
-def _products(entry: Entry) -> Iterator[Exchange]:
-    for name, line in _lines(entry.treats):
+def _products(outline: ProcessOutline) -> Iterator[Exchange]:
+    for name, line in _lines(outline.treats):
         yield _exchange(_flow(name, line, FlowKind.WASTE), Role.REFERENCE, line)
-    for position, (name, line) in enumerate(_lines(entry.makes)):
+    for position, (name, line) in enumerate(_lines(outline.makes)):
         role = Role.CO_PRODUCT if position else Role.REFERENCE
         yield _exchange(_flow(name, line, FlowKind.PRODUCT), role, line)
 
 
-def _inputs(demo: Demo, entry: Entry) -> Iterator[Exchange]:
-    roles = (entry.uses, Role.DEMAND), (entry.avoids, Role.AVOIDED), (entry.discards, Role.WASTE)
+def _inputs(demo: Demo, outline: ProcessOutline) -> Iterator[Exchange]:
+    roles = (
+        (outline.uses, Role.DEMAND),
+        (outline.avoids, Role.AVOIDED),
+        (outline.discards, Role.WASTE),
+    )
     for lines, role in roles:
         for key, line in _lines(lines):
             provider = demo.processes[key]
             is_waste = role is Role.WASTE
             name = line.product or next(iter(provider.treats if is_waste else provider.makes))
             flow = _flow(name, line, FlowKind.WASTE if is_waste else FlowKind.PRODUCT)
-            exchange = _exchange(flow, role, line, entry.pedigree)
+            exchange = _exchange(flow, role, line, outline.pedigree)
             yield replace(exchange, provider_id=process_id(key))
-    for name, line in _lines(entry.lacks):
-        yield _exchange(_flow(name, line, FlowKind.PRODUCT), Role.DEMAND, line, entry.pedigree)
+    for name, line in _lines(outline.lacks):
+        yield _exchange(_flow(name, line, FlowKind.PRODUCT), Role.DEMAND, line, outline.pedigree)
 
 
-def _elementary(demo: Demo, entry: Entry) -> Iterator[Exchange]:
-    for lines, direction in ((entry.takes, Direction.INPUT), (entry.emits, Direction.OUTPUT)):
+def _elementary(demo: Demo, outline: ProcessOutline) -> Iterator[Exchange]:
+    for lines, direction in ((outline.takes, Direction.INPUT), (outline.emits, Direction.OUTPUT)):
         for key, line in _lines(lines):
             substance = demo.flows[key]
             flow = _flow(substance.name, line, FlowKind.ELEMENTARY, substance.compartment)
             flow = replace(flow, cas=substance.cas, direction=direction)
-            yield _exchange(flow, Role.ELEMENTARY, line, entry.pedigree)
+            yield _exchange(flow, Role.ELEMENTARY, line, outline.pedigree)
 
 
 def _exchange(
@@ -182,10 +188,10 @@ def _cited(exchange: Exchange, source: str, pages: str) -> Exchange:
     return replace(exchange, documentation=documentation)
 
 
-def _allocation(entry: Entry, exchanges: tuple[Exchange, ...]) -> Allocation:
-    if entry.allocation is None:
+def _allocation(outline: ProcessOutline, exchanges: tuple[Exchange, ...]) -> Allocation:
+    if outline.allocation is None:
         return Allocation()
-    method, name = _ALLOCATIONS[entry.allocation]
+    method, name = _ALLOCATIONS[outline.allocation]
     weights = {
         exchange.flow.key: exchange.amount * property.amount
         for exchange in exchanges

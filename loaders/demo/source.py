@@ -37,7 +37,7 @@ class Line(_Table, frozen=True):
 Lines = dict[str, str | Line]
 
 
-class Entry(_Table, frozen=True):
+class ProcessOutline(_Table, frozen=True):
     """A process. Every amount is written as a positive number; the verb gives the sign."""
 
     name: str
@@ -81,7 +81,7 @@ class Substance(_Table, frozen=True, array_like=True):
 
 
 class Demo(_Table, frozen=True):
-    processes: dict[str, Entry]
+    processes: dict[str, ProcessOutline]
     flows: dict[str, Substance]
     technologies: dict[str, Technology]
     sectors: dict[str, str]

@@ -25,7 +25,7 @@ def read_exchange(
         node.log.count("missing_amount", f'"{name}"')
     flow, differences = flows.take(node, group.role, group.direction, dialect, stand_in)
     location, comment = node.get("location"), node.get("generalComment")
-    infrastructure = bool(node.flag("infrastructureProcess"))
+    is_infrastructure = bool(node.flag("infrastructureProcess"))
     uncertainty = read_uncertainty(node, amount, name)
     documentation = ExchangeDocumentation(
         statistics=read_percentiles(node) if dialect.is_cumulative else None,
@@ -44,7 +44,7 @@ def read_exchange(
         conversion=node.log.unit(flow.unit, name).conversion,
         id=number,
         location=location,
-        infrastructure=infrastructure,
+        is_infrastructure=is_infrastructure,
         uncertainty=uncertainty,
         comment=comment,
         documentation=UNDOCUMENTED if documentation == UNDOCUMENTED else documentation,

@@ -33,8 +33,8 @@ def read_standard(
     function = information.child("referenceFunction")
     number, name, unit = dataset.get("number"), function.get("name"), function.peek("unit")
     location = information.child("geography").get("location")
-    infrastructure = bool(function.flag("infrastructureProcess"))
-    key = derived_id(number, name, location, unit, str(infrastructure).lower())
+    is_infrastructure = bool(function.flag("infrastructureProcess"))
+    key = derived_id(number, name, location, unit, str(is_infrastructure).lower())
     provenance = Provenance(meta)
     parts = dataset.children("flowData")
     exchanges = tuple(
@@ -53,7 +53,7 @@ def read_standard(
         format=Format.ECOSPOLD1,
         location=location,
         type=PROCESS_TYPES[1 if code is None else code],
-        infrastructure=infrastructure,
+        is_infrastructure=is_infrastructure,
         exchanges=exchanges,
         allocation=read_allocation(allocations, exchanges, dataset.log),
         technology_names=(technology.name,) if technology else (),

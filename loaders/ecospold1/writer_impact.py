@@ -25,7 +25,7 @@ def add_category_information(
     group, _, name = category.name.partition(": ")
     levels = distinct(category.method, 255), distinct(group, 255)
     name = distinct(name, 255) or levels[1] or "Unnamed"
-    heading = Name(0, name, levels, cut(category.unit, 20), WORLD, infrastructure=False)
+    heading = Name(0, name, levels, cut(category.unit, 20), WORLD, is_infrastructure=False)
     about = ProcessDescription(comment=category.description)
     blank = Process("", "", name, Format.NATIVE, description=about)
     add_meta_information(dataset, blank, heading, Numbers(blank, collection), IMPACT_CATEGORY)

@@ -29,7 +29,7 @@ class Name(NamedTuple):
     levels: tuple[str, str]
     unit: str
     location: str = ""
-    infrastructure: bool | None = None
+    is_infrastructure: bool | None = None
 
     def attributes(self) -> dict[str, Value]:
         return {
@@ -37,7 +37,7 @@ class Name(NamedTuple):
             "category": self.levels[0],
             "subCategory": self.levels[1],
             "unit": self.unit,
-            "infrastructureProcess": self.infrastructure,
+            "infrastructureProcess": self.is_infrastructure,
         }
 
 
@@ -93,7 +93,7 @@ class Names:
                 _classes(flow.classifications),
                 _unit(flow),
                 place,
-                provider.infrastructure if provider else exchange.infrastructure,
+                provider.is_infrastructure if provider else exchange.is_infrastructure,
             )
         name = self._products[key]
         return name if name.location else name._replace(location=place_code(exchange.location))
@@ -119,7 +119,7 @@ class Names:
             _classes(process.description.classifications),
             _unit(flows[0]) if flows else "unit",
             place,
-            process.infrastructure,
+            process.is_infrastructure,
         )
         if flows and len({e.flow.id for e in outputs if e.amount}) < 2:
             flow = flows.pop(0)

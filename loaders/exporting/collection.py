@@ -19,7 +19,7 @@ class Provider:
 
     name: str
     location: str
-    infrastructure: bool
+    is_infrastructure: bool
     is_included: bool
 
 

@@ -91,7 +91,7 @@ class Renamer:
             self._losses.add(what, owner.label, changes_results=True)
         if contents.derived:
             linked = {link.exchange for link in owner.links}
-            if any(e.role in DEMANDING_ROLES and e.position not in linked for e in owner.entries):
+            if any(e.role in DEMANDING_ROLES and e.position not in linked for e in owner.exchanges):
                 kind = "An average" if contents.average else "A roll-up"
                 what = f"{kind} has cut-offs, which another tool may link to providers."
                 self._losses.add(what, owner.label, changes_results=True)
@@ -101,8 +101,8 @@ class Renamer:
         is_chosen = {link.consumer for link in contents.links}
         for flow in contents.flows:
             consumer, at = self._member(owner, flow.destination_process), flow.destination_exchange
-            entries = {e.position: e.flow for e in consumer.entries} if consumer else {}
-            if not consumer or entries.get(at) != flow.destination_flow:
+            flow_at = {e.position: e.flow for e in consumer.exchanges} if consumer else {}
+            if not consumer or flow_at.get(at) != flow.destination_flow:
                 return False
             stored = {self._processes[k.provider].key for k in consumer.links if k.exchange == at}
             is_free = contents.choices.swaps or consumer.key in is_chosen

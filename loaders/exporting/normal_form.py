@@ -63,7 +63,7 @@ class NormalForm:
 
     def providers(self, included: set[str]) -> dict[str, Provider]:
         return {
-            self.ids[uid]: Provider(p.name, p.location, p.infrastructure, uid in included)
+            self.ids[uid]: Provider(p.name, p.location, p.is_infrastructure, uid in included)
             for uid, p in self._processes.items()
         }
 

@@ -87,7 +87,7 @@ class ExchangeReader:
             id=internal_id,
             provider_id=provider,
             location=location,
-            infrastructure=more.infrastructure,
+            is_infrastructure=more.is_infrastructure,
             uncertainty=spread,
             comment=more.comment or comment,
             documentation=replace(

@@ -76,7 +76,7 @@ def read_process(root: Node, library: Library) -> list[Reading]:
         format=Format.ILCD,
         location=location,
         type=_TYPES.get(stated_type, ProcessType.AGGREGATED if is_epd else ProcessType.UNIT),
-        infrastructure=more.infrastructure,
+        is_infrastructure=more.is_infrastructure,
         exchanges=exchanges,
         allocation=read_allocation(percentages, exchanges, approaches, more.allocation, log),
         parameters=parameters,

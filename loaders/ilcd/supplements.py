@@ -28,7 +28,7 @@ class ProcessSupplement(Record, frozen=True):
     description: ProcessDescription = ProcessDescription()
     modelling: Modelling = Modelling()
     administration: Administration = Administration()
-    infrastructure: bool = False
+    is_infrastructure: bool = False
     technologies: tuple[Technology, ...] | None = None
     # Its products and exchanges are dataSetInternalIDs.
     allocation: Allocation | None = None
@@ -40,7 +40,7 @@ class ExchangeSupplement(Record, frozen=True):
     amount: float | None = None
     role: Role | None = None
     direction: Direction | None = None
-    infrastructure: bool = False
+    is_infrastructure: bool = False
     uncertainty: Uncertainty | None = None
     comment: str = ""
     documentation: ExchangeDocumentation = ExchangeDocumentation()

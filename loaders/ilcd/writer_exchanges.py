@@ -60,7 +60,7 @@ class ExchangeWriter:
                 amount=exchange.amount if is_converted else None,
                 role=Role.CO_PRODUCT if exchange.role is Role.CO_PRODUCT and is_unusual else None,
                 direction=None if has_side else exchange.direction,
-                infrastructure=exchange.infrastructure,
+                is_infrastructure=exchange.is_infrastructure,
                 uncertainty=exchange.uncertainty,
                 comment=exchange.comment if len(exchange.comment) > 500 else "",
                 documentation=replace(rest, formula=notes.formula) if is_converted else rest,

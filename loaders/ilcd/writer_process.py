@@ -65,12 +65,12 @@ def process_element(
     element = builder.root(Kind.PROCESS)
     more = replace(
         unplaced_documentation(element, process, builder),
-        infrastructure=process.infrastructure,
+        is_infrastructure=process.is_infrastructure,
         technologies=_technologies(process, collection, builder),
         allocation=exact,
         extras=extras,
     )
-    if process.infrastructure:
+    if process.is_infrastructure:
         parts.report(losses, "whether a process is infrastructure", label)
     if text := encoded(more):
         element.set(SUPPLEMENT, text)

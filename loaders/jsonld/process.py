@@ -66,7 +66,7 @@ def read_process(entity: Entity, package: Package, flows: Flows) -> Iterator[Rea
     process = replace(
         with_fields(process, fields),
         type=entity.coded("processType", vocabulary.PROCESS_TYPES) or ProcessType.UNIT,
-        infrastructure=bool(entity.flag("isInfrastructureProcess")),
+        is_infrastructure=bool(entity.flag("isInfrastructureProcess")),
         exchanges=exchanges,
         allocation=read_allocation(entity, exchanges, ids),
         parameters=tuple(map(read_parameter, entity.each("parameters"))),

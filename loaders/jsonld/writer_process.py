@@ -77,7 +77,7 @@ class ProcessWriter:
         )
         content |= {
             "processType": word(vocabulary.PROCESS_TYPES, kind),
-            "isInfrastructureProcess": process.infrastructure,
+            "isInfrastructureProcess": process.is_infrastructure,
             "location": self._archive.location(process.location),
             "processDocumentation": stated(
                 {**documentation, "flowCompleteness": native.get(_COMPLETENESS)}
@@ -98,7 +98,7 @@ class ProcessWriter:
             with_fields(seen, fields),
             location=process.location,
             type=kind,
-            infrastructure=process.infrastructure,
+            is_infrastructure=process.is_infrastructure,
             exchanges=process.exchanges,
             allocation=seen_allocation,
             parameters=process.parameters,

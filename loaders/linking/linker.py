@@ -15,7 +15,14 @@ from graph_model.records.nomenclatures import (
 from graph_model.records.offer import Offer
 from graph_model.records.overrides import Pin
 from graph_model.records.places import distance
-from graph_model.records.subgraph import Entry, Link, LinkRule, Product, Subgraph, SubgraphProcess
+from graph_model.records.subgraph import (
+    BareExchange,
+    Link,
+    LinkRule,
+    Product,
+    Subgraph,
+    SubgraphProcess,
+)
 from loaders.linking.offers import Offers, best
 from loaders.linking.ties import most_typical
 
@@ -30,7 +37,7 @@ class Linker:
         self._ties: dict[tuple[int, ...], Offer] = {}
         processes = [process for process in subgraph.processes if process.database in self._rank]
         self._outputs = {process.uid: process.products(frozenset()) for process in processes}
-        self._demands: dict[str, list[Entry]] = {}
+        self._demands: dict[str, list[BareExchange]] = {}
         references = [
             product
             for process in processes
@@ -66,58 +73,62 @@ class Linker:
         wastes = frozenset(e.position for e in self.demands(process) if e.role is Role.CO_PRODUCT)
         return process.products(wastes) if wastes else self._outputs[process.uid]
 
-    def demands(self, process: SubgraphProcess) -> list[Entry]:
+    def demands(self, process: SubgraphProcess) -> list[BareExchange]:
         """The exchanges that need a provider."""
         if process.uid not in self._demands:
             self._demands[process.uid] = [
-                entry
-                for entry in process.entries
-                if entry.role in DEMANDING_ROLES or self._is_waste_by_product(process, entry)
+                exchange
+                for exchange in process.exchanges
+                if exchange.role in DEMANDING_ROLES or self._is_waste_by_product(process, exchange)
             ]
         return self._demands[process.uid]
 
     def links(self, process: SubgraphProcess) -> list[Link]:
-        return [link for entry in self.demands(process) if (link := self._link(process, entry))]
+        return [
+            link for exchange in self.demands(process) if (link := self._link(process, exchange))
+        ]
 
-    def pin(self, process: SubgraphProcess, entry: Entry) -> Pin | None:
-        return self._pins.get((process.key, entry.flow)) or self._pins.get(("", entry.flow))
+    def pin(self, process: SubgraphProcess, exchange: BareExchange) -> Pin | None:
+        return self._pins.get((process.key, exchange.flow)) or self._pins.get(("", exchange.flow))
 
-    def _is_waste_by_product(self, process: SubgraphProcess, entry: Entry) -> bool:
+    def _is_waste_by_product(self, process: SubgraphProcess, exchange: BareExchange) -> bool:
         """Some formats list a waste as a by-product. Only a treatment for it shows what it is."""
         return (
-            entry.role is Role.CO_PRODUCT
-            and (entry.flow in self._wastes or self._is_waste_elsewhere(process, entry))
-            and (entry.net_output > 0 or _is_switched_off(process, entry))
-            and not any(f.product == entry.flow and f.fraction for f in process.allocation.factors)
+            exchange.role is Role.CO_PRODUCT
+            and (exchange.flow in self._wastes or self._is_waste_elsewhere(process, exchange))
+            and (exchange.net_output > 0 or _is_switched_off(process, exchange))
+            and not any(
+                f.product == exchange.flow and f.fraction for f in process.allocation.factors
+            )
         )
 
-    def _is_waste_elsewhere(self, process: SubgraphProcess, entry: Entry) -> bool:
-        sources = self._waste_names.get(self._name(entry.flow), set())
+    def _is_waste_elsewhere(self, process: SubgraphProcess, exchange: BareExchange) -> bool:
+        sources = self._waste_names.get(self._name(exchange.flow), set())
         return bool(sources - {(process.database, process.format)})
 
     def _name(self, key: str) -> tuple[str, str]:
         return self._flows[key].name.casefold(), self._flows[key].reference_unit
 
-    def _link(self, process: SubgraphProcess, entry: Entry) -> Link | None:
-        pin = self.pin(process, entry)
+    def _link(self, process: SubgraphProcess, exchange: BareExchange) -> Link | None:
+        pin = self.pin(process, exchange)
         # A roll-up or an average has the providers and the cut-offs of its members, and no others.
         if is_derived := bool(process.particulars.derived):
             pin = pin if pin and pin.process else None
-        offers = self.offers.pinned(pin, self._flows[entry.flow]) if pin else []
+        offers = self.offers.pinned(pin, self._flows[exchange.flow]) if pin else []
         if pin and not pin.process and any(offer.process is process for offer in offers):
             pin, offers = None, []  # A pin for everyone does not make a mix its own supplier.
         if offers:
             rule, instead_of = LinkRule.PINNED, ""
-        elif offers := self._named(process, entry):
+        elif offers := self._named(process, exchange):
             rule, instead_of = LinkRule.NAMED, ""
-        elif not is_derived and (offers := self._suitable(process, entry)):
-            rule, instead_of = LinkRule.ONLY_SUPPLIER, entry.provider_id
+        elif not is_derived and (offers := self._suitable(process, exchange)):
+            rule, instead_of = LinkRule.ONLY_SUPPLIER, exchange.provider_id
         else:
             return None
         if pin and rule is not LinkRule.PINNED:
             instead_of = f'the pinned "{pin.provider_name}"'
         offers = self._nearest_database(offers)
-        place = entry.location or process.location
+        place = exchange.location or process.location
         rules: list[tuple[LinkRule, Callable[[Offer], Any]]] = [
             (LinkRule.REFERENCE_FLOW, lambda o: not o.product.is_reference),
             (LinkRule.LOCATION, lambda o: distance(place, o.process.location)),
@@ -128,14 +139,14 @@ class Linker:
                 offers, rule = best(offers, rank), narrowing
         chosen = offers[0] if len(offers) == 1 else self._break_tie(process, offers)
         return Link(
-            entry.position,
+            exchange.position,
             chosen.process.uid,
             chosen.product.flow,
-            chosen.sign(process, entry, self._flows[entry.flow]),
+            chosen.sign(process, exchange, self._flows[exchange.flow]),
             LinkRule.AMBIGUOUS if len(offers) > 1 else rule,
             len(offers),
-            instead_of or ("" if pin else _missed_place(process, entry, chosen)),
-            chosen.doubt(process, entry, self._flows[entry.flow]),
+            instead_of or ("" if pin else _missed_place(process, exchange, chosen)),
+            chosen.doubt(process, exchange, self._flows[exchange.flow]),
         )
 
     def _nearest_database(self, offers: list[Offer]) -> list[Offer]:
@@ -155,25 +166,29 @@ class Linker:
             self._ties[tie] = others[most_typical([(o.process, o.product) for o in others])]
         return self._ties[tie]
 
-    def _named(self, process: SubgraphProcess, entry: Entry) -> list[Offer]:
-        flow = self._flows[entry.flow]
-        if entry.provider_id:
-            return self.offers.of_provider(process, flow, entry.provider_id)
+    def _named(self, process: SubgraphProcess, exchange: BareExchange) -> list[Offer]:
+        flow = self._flows[exchange.flow]
+        if exchange.provider_id:
+            return self.offers.of_provider(process, flow, exchange.provider_id)
         if process.format is not Format.ECOSPOLD1:
             return []
         # EcoSpold 1 names a provider by place, and sometimes by its number as well.
-        numbered = self.offers.of_provider(process, flow, entry.id)
-        if entry.location:
-            numbered = [offer for offer in numbered if offer.is_at(entry.location)]
-        if numbered or not entry.location:
+        numbered = self.offers.of_provider(process, flow, exchange.id)
+        if exchange.location:
+            numbered = [offer for offer in numbered if offer.is_at(exchange.location)]
+        if numbered or not exchange.location:
             return numbered
-        there = [offer for offer in self._suitable(process, entry) if offer.is_at(entry.location)]
-        return best(there, lambda offer: offer.process.infrastructure != entry.infrastructure)
+        there = [
+            offer for offer in self._suitable(process, exchange) if offer.is_at(exchange.location)
+        ]
+        return best(
+            there, lambda offer: offer.process.is_infrastructure != exchange.is_infrastructure
+        )
 
-    def _suitable(self, process: SubgraphProcess, entry: Entry) -> list[Offer]:
-        flow = self._flows[entry.flow]
+    def _suitable(self, process: SubgraphProcess, exchange: BareExchange) -> list[Offer]:
+        flow = self._flows[exchange.flow]
         same, namesakes = self.offers.of_flow(flow), self.offers.of_name(process, flow)
-        offers = [offer for offer in (*same, *namesakes) if offer.suits(process, entry)]
+        offers = [offer for offer in (*same, *namesakes) if offer.suits(process, exchange)]
         # An average supplies only those who name it, or are pinned to it.
         offers = [offer for offer in offers if not offer.process.particulars.average]
         # Making a roll-up must not change the chain that it stands for.
@@ -184,11 +199,11 @@ class Linker:
         ]
         # A market would otherwise supply itself, and make nothing.
         others = [offer for offer in offers if offer.process is not process or not _uses_up(offer)]
-        if others or entry.role is not Role.DEMAND or entry.provider_id:
+        if others or exchange.role is not Role.DEMAND or exchange.provider_id:
             offers = others
         if len(offers) < 2:
             return offers
-        gives_away = entry.net_output > 0 and entry.role is not Role.AVOIDED
+        gives_away = exchange.net_output > 0 and exchange.role is not Role.AVOIDED
         return best(
             self._nearest_database(list({id(offer): offer for offer in offers}.values())),
             lambda offer: (
@@ -198,27 +213,29 @@ class Linker:
         )
 
 
-def _missed_place(process: SubgraphProcess, entry: Entry, chosen: Offer) -> str:
+def _missed_place(process: SubgraphProcess, exchange: BareExchange, chosen: Offer) -> str:
     """The place that the exchange asks its provider to be in, if the provider is elsewhere."""
-    if not entry.location or process.format not in (Format.ECOSPOLD1, Format.SPREADSHEET):
+    if not exchange.location or process.format not in (Format.ECOSPOLD1, Format.SPREADSHEET):
         return ""
     # Under the supplier's own flow number or id, the place only describes the flow.
     is_described = process.format is Format.ECOSPOLD1 and (
-        chosen.product.first.id == entry.id or chosen.process.id == entry.provider_id
+        chosen.product.first.id == exchange.id or chosen.process.id == exchange.provider_id
     )
-    return "" if is_described or chosen.is_at(entry.location) else entry.location
+    return "" if is_described or chosen.is_at(exchange.location) else exchange.location
 
 
-def _is_switched_off(process: SubgraphProcess, entry: Entry) -> bool:
+def _is_switched_off(process: SubgraphProcess, exchange: BareExchange) -> bool:
     """A parameter may yet give it an amount."""
-    is_empty_output = entry.amount == 0 and entry.direction is Direction.OUTPUT
-    return is_empty_output and any(at == entry.position for at, _ in process.particulars.formulas)
+    is_empty_output = exchange.amount == 0 and exchange.direction is Direction.OUTPUT
+    return is_empty_output and any(
+        at == exchange.position for at, _ in process.particulars.formulas
+    )
 
 
 def _uses_up(offer: Offer) -> bool:
     own_use = sum(
-        abs(entry.net_output)
-        for entry in offer.process.entries
-        if entry.flow == offer.product.flow and entry.role in DEMANDING_ROLES
+        abs(exchange.net_output)
+        for exchange in offer.process.exchanges
+        if exchange.flow == offer.product.flow and exchange.role in DEMANDING_ROLES
     )
     return own_use >= abs(offer.product.net_output) * (1 - 1e-9)

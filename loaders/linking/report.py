@@ -97,8 +97,8 @@ def _of_links(
     units: dict[str, set[str]],
 ) -> Iterator[_Warning]:
     by_position = {link.exchange: link for link in links}
-    for entry in linker.demands(process):
-        flow, link = subgraph.flows[entry.flow], by_position.get(entry.position)
+    for exchange in linker.demands(process):
+        flow, link = subgraph.flows[exchange.flow], by_position.get(exchange.position)
         offered = units.get(flow.name.casefold())
         if link and link.doubt:
             yield (
@@ -117,12 +117,12 @@ def _of_links(
             supplied = ", ".join(unit or "no unit" for unit in sorted(offered))
             yield (
                 "unit_mismatch",
-                f'"{flow.name}" is given in {entry.unit or "no unit"} but supplied in {supplied}, '
-                "which does not convert. It is cut off.",
+                f'"{flow.name}" is given in {exchange.unit or "no unit"} but supplied in '
+                f"{supplied}, which does not convert. It is cut off.",
                 "Give the amount in the supplier's unit.",
             )
-        elif not link and ((pin := linker.pin(process, entry)) or entry.provider_id):
-            provider = f'the pinned "{pin.provider_name}"' if pin else entry.provider_id
+        elif not link and ((pin := linker.pin(process, exchange)) or exchange.provider_id):
+            provider = f'the pinned "{pin.provider_name}"' if pin else exchange.provider_id
             yield (
                 "provider_missing",
                 f'"{flow.name}" should come from {provider}, but nothing of that name supplies it '

@@ -30,9 +30,9 @@ def most_typical(offers: Sequence[tuple[SubgraphProcess, Product]]) -> int:
 
 def _recipe(process: SubgraphProcess, product: Product) -> dict[str, float]:
     recipe: dict[str, float] = defaultdict(float)
-    for entry in process.entries:
-        if entry.role in DEMANDING_ROLES:
-            recipe[entry.flow] += entry.net_output / abs(product.net_output)
+    for exchange in process.exchanges:
+        if exchange.role in DEMANDING_ROLES:
+            recipe[exchange.flow] += exchange.net_output / abs(product.net_output)
     return recipe
 
 

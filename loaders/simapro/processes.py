@@ -74,7 +74,7 @@ def read_process(block: Block, lists: Lists, log: ProblemLog) -> list[Reading]:
         type=ProcessType.AGGREGATED
         if caseless(block.take("Type")) == "system"
         else ProcessType.UNIT,
-        infrastructure=caseless(block.take("Infrastructure")) in _YES,
+        is_infrastructure=caseless(block.take("Infrastructure")) in _YES,
         exchanges=(*products, *others),
         allocation=_allocation(block, supplied, products, reader.amounts),
         parameters=tuple(parameters),

@@ -11,8 +11,8 @@ from graph_model.records.exchange import Exchange
 from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
 from graph_model.records.process import Process
 from loaders.problem_log import ProblemLog
-from loaders.spreadsheet.entries import Entry
 from loaders.spreadsheet.layout import ALLOCATION_COLUMNS
+from loaders.spreadsheet.rows import SheetRow
 from loaders.tables.cells import Percentage, percent_text
 
 METHODS = {str(method): method for method in (*ALLOCATION_COLUMNS, AllocationMethod.NONE)}
@@ -23,7 +23,7 @@ _ROUNDING = Decimal(str(FACTOR_ROUNDING))
 
 @dataclass(frozen=True)
 class _Share:
-    entry: Entry
+    row: SheetRow
     product: str
     number: Decimal
     whole: int | None
@@ -34,7 +34,7 @@ class _Share:
 
 
 def read_allocation(
-    rows: Sequence[tuple[Entry, Exchange]], stated: AllocationMethod | None, log: ProblemLog
+    rows: Sequence[tuple[SheetRow, Exchange]], stated: AllocationMethod | None, log: ProblemLog
 ) -> Allocation:
     # Shares with no stated basis are the modeller's own judgement, which is what causal holds.
     plain = stated if stated in ALLOCATION_COLUMNS else None
@@ -42,7 +42,7 @@ def read_allocation(
     columns |= {column: method for method, column in ALLOCATION_COLUMNS.items()}
     sets: dict[AllocationMethod, list[AllocationFactor]] = {}
     for column, method in columns.items():
-        if not (first := next((entry for entry, _ in rows if column in entry.cells), None)):
+        if not (first := next((row for row, _ in rows if column in row.cells), None)):
             continue
         if method in sets:
             cause = f"the column allocation holds this process's {method} shares too"
@@ -56,21 +56,21 @@ def read_allocation(
 
 
 def _factors(
-    rows: Sequence[tuple[Entry, Exchange]],
+    rows: Sequence[tuple[SheetRow, Exchange]],
     column: str,
     method: AllocationMethod,
     log: ProblemLog,
 ) -> Iterator[AllocationFactor]:
-    products = [(entry, e) for entry, e in rows if e.role in SUPPLYING_ROLES]
+    products = [(row, e) for row, e in rows if e.role in SUPPLYING_ROLES]
     general = [
-        _share(entry, column, entry.text(column), e.flow.key)
-        for entry, e in products
-        if column in entry.cells
+        _share(row, column, row.text(column), e.flow.key)
+        for row, e in products
+        if column in row.cells
     ]
     sets: dict[tuple[int, ...], list[_Share]] = {(): general} if general else {}
-    for position, (entry, exchange) in enumerate(rows):
-        if column in entry.cells and exchange.role not in SUPPLYING_ROLES:
-            sets[position,] = list(_listed(entry, column, [e for _, e in products]))
+    for position, (row, exchange) in enumerate(rows):
+        if column in row.cells and exchange.role not in SUPPLYING_ROLES:
+            sets[position,] = list(_listed(row, column, [e for _, e in products]))
     for covered, shares in sets.items():
         whole = _whole(shares, column)
         if abs((total := _total(shares, whole)) - 1) > _ROUNDING:
@@ -83,30 +83,28 @@ def _factors(
             yield AllocationFactor(method, share.product, float(share.fraction(whole)), covered)
 
 
-def _listed(entry: Entry, column: str, products: list[Exchange]) -> Iterator[_Share]:
-    for part in filter(str.strip, re.split("[;\n]", entry.prose(column))):
+def _listed(row: SheetRow, column: str, products: list[Exchange]) -> Iterator[_Share]:
+    for part in filter(str.strip, re.split("[;\n]", row.prose(column))):
         name, _, text = (piece.strip() for piece in part.rpartition("="))
         keys = {e.flow.key for e in products if e.flow.id == name} or {
             e.flow.key for e in products if e.flow.name.casefold() == name.casefold()
         }
         if len(keys) != 1:
-            raise entry.fault(
+            raise row.fault(
                 column,
                 f'"{part.strip()}" does not name one product of the process',
                 "Put shares on the product rows, or write them like flour = 90%; bran = 10%.",
             )
-        yield _share(entry, column, text, keys.pop())
+        yield _share(row, column, text, keys.pop())
 
 
-def _share(entry: Entry, column: str, text: str, product: str) -> _Share:
+def _share(row: SheetRow, column: str, text: str, product: str) -> _Share:
     match = _SHARE.fullmatch(text.replace("\N{MINUS SIGN}", "-"))
     if not match or abs(number := Decimal(match[1].replace(",", "."))) > 10**100:
-        raise entry.fault(column, f'"{text}" is not a share', "Write a percentage, such as 80%.")
-    heading = entry.sheet.heading(column).casefold()
+        raise row.fault(column, f'"{text}" is not a share', "Write a percentage, such as 80%.")
+    heading = row.sheet.heading(column).casefold()
     is_percent = bool(match[2]) or "%" in heading or "percent" in heading
-    return _Share(
-        entry, product, number, 100 if is_percent else 1 if "fraction" in heading else None
-    )
+    return _Share(row, product, number, 100 if is_percent else 1 if "fraction" in heading else None)
 
 
 def _total(shares: list[_Share], whole: int) -> Decimal:
@@ -119,7 +117,7 @@ def _whole(shares: list[_Share], column: str) -> int:
     for whole in (1, 100):
         if not bare or abs(_total(shares, whole) - 1) <= _ROUNDING:
             return whole
-    raise bare[0].entry.fault(
+    raise bare[0].row.fault(
         column,
         f"{bare[0].number} could be a fraction or a percentage, since the shares add up to "
         "neither 1 nor 100",

@@ -8,18 +8,18 @@ from graph_model.records.nomenclatures import SUPPLYING_ROLES, Role
 from graph_model.records.process import process_label
 from graph_model.records.record import derived_id
 from loaders.problem_log import UnreadableError
-from loaders.spreadsheet.entries import Entry, Sheet
 from loaders.spreadsheet.layout import PROCESS_COLUMNS, row_type
+from loaders.spreadsheet.rows import Sheet, SheetRow
 
 
-def role_of(entry: Entry) -> Role | None:
-    kind = row_type(entry.text("type"))
+def role_of(row: SheetRow) -> Role | None:
+    kind = row_type(row.text("type"))
     return kind.role if kind else None
 
 
-def is_exchange(entry: Entry) -> bool:
+def is_exchange(row: SheetRow) -> bool:
     """A row may also hold nothing but the process's own cells, or a remark."""
-    return any(column not in PROCESS_COLUMNS and column != "comment" for column in entry.cells)
+    return any(column not in PROCESS_COLUMNS and column != "comment" for column in row.cells)
 
 
 @dataclass(eq=False)
@@ -30,7 +30,7 @@ class Group:
     name: str = ""
     location: str = ""
     id: str = ""
-    entries: list[Entry] = field(default_factory=list)
+    rows: list[SheetRow] = field(default_factory=list)
     roles: set[Role | None] = field(default_factory=set)
     faults: list[UnreadableError] = field(default_factory=list)
 
@@ -44,16 +44,16 @@ class Group:
             return process_label(self.name, self.location, self.id)
         return f'"{self.name}"' if self.name else ""
 
-    def add(self, entry: Entry) -> None:
-        self.entries.append(entry)
-        self.name = self.name or entry.text("process")
-        self.location = self.location or entry.text("location")
-        self.id = self.id or entry.text("process id")
-        if is_exchange(entry):
-            self.roles.add(role_of(entry))
+    def add(self, row: SheetRow) -> None:
+        self.rows.append(row)
+        self.name = self.name or row.text("process")
+        self.location = self.location or row.text("location")
+        self.id = self.id or row.text("process id")
+        if is_exchange(row):
+            self.roles.add(role_of(row))
 
-    def ends_before(self, entry: Entry) -> bool:
-        name, place, own_id = map(entry.text, ("process", "location", "process id"))
+    def ends_before(self, row: SheetRow) -> bool:
+        name, place, own_id = map(row.text, ("process", "location", "process id"))
         if own_id and self.id:
             return own_id != self.id
         if not name and not own_id:
@@ -61,18 +61,18 @@ class Group:
         return (
             bool(name and name.casefold() != self.name.casefold())
             or bool(place and self.location and place.casefold() != self.location.casefold())
-            or (Role.REFERENCE in self.roles and role_of(entry) is Role.REFERENCE)
+            or (Role.REFERENCE in self.roles and role_of(row) is Role.REFERENCE)
         )
 
 
 def _runs(sheet: Sheet) -> Iterator[Group]:
     run: Group | None = None
-    for entry in sheet.entries():
-        if run is None or run.ends_before(entry):
+    for row in sheet.rows():
+        if run is None or run.ends_before(row):
             if run:
                 yield run
             run = Group(before=run if run is None or run.roles else run.before)
-        run.add(entry)
+        run.add(row)
     if run:
         yield run
 
@@ -95,8 +95,8 @@ def groups(sheets: Iterable[Sheet]) -> list[Group]:
             ]
             keys[run] = owners[0] if len(owners) == 1 else keys[run]
         group = found.setdefault(keys[run], Group(run.before))
-        for entry in run.entries:
-            group.add(entry)
+        for row in run.rows:
+            group.add(row)
     for group in found.values():
         others = [found[key] for key in namesakes[group.name.casefold()]] if not group.id else []
         if _is_stray(group, others):
@@ -112,7 +112,7 @@ def _is_stray(group: Group, namesakes: list[Group]) -> bool:
 
 def _is_complete_in_itself(stray: Group) -> bool:
     """Whether it is a row of totals, or a process whose product has a mistyped type."""
-    first, *rest = stray.entries
+    first, *rest = stray.rows
     if rest:
         return "type" in first.cells and role_of(first) is None
     return "type" not in first.cells and "flow" not in first.cells
@@ -120,7 +120,7 @@ def _is_complete_in_itself(stray: Group) -> bool:
 
 def _spoil(stray: Group, owners: list[Group]) -> None:
     """A slip in a name or location takes rows from a process, whose result would be too low."""
-    first = stray.entries[0]
+    first = stray.rows[0]
     stray.faults.append(
         first.fault(
             "process",

@@ -6,21 +6,21 @@ from msgspec.structs import replace
 
 from graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
 from graph_model.records.parameter import Property
-from loaders.spreadsheet.entries import Entry
+from loaders.spreadsheet.rows import SheetRow
 
 _PRICE = "price"
 
 
 def with_price(
-    notes: ExchangeDocumentation, entry: Entry, amount: float | None
+    notes: ExchangeDocumentation, row: SheetRow, amount: float | None
 ) -> ExchangeDocumentation:
-    price, currency = entry.number("price"), entry.text("currency")
+    price, currency = row.number("price"), row.text("currency")
     if price is None:
         return notes
     if not amount:  # A cost of nothing would lose the price, which a scenario's amount needs.
         return replace(notes, properties=(Property(_PRICE, price, currency),))
     if not math.isfinite(price * amount):
-        raise entry.fault("price", "times the amount, it is no finite number", "Correct it.")
+        raise row.fault("price", "times the amount, it is no finite number", "Correct it.")
     return replace(notes, cost=Cost(price * amount, currency))
 
 

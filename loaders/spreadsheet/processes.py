@@ -15,10 +15,10 @@ from loaders.problem_log import ProblemLog, UnreadableError
 from loaders.reading import Dataset, Reading
 from loaders.spreadsheet.allocation import METHOD_WORDS, read_allocation
 from loaders.spreadsheet.documentation import MADE_FROM, TEXTS, read_sector, with_field
-from loaders.spreadsheet.entries import Entry
 from loaders.spreadsheet.exchanges import cited, read_exchange
 from loaders.spreadsheet.flows import Flows
 from loaders.spreadsheet.grouping import Group, is_exchange
+from loaders.spreadsheet.rows import SheetRow
 
 _FAULTS_SHOWN = 20
 _PROCESS_TYPES = {
@@ -30,29 +30,29 @@ _PROCESS_TYPES = {
 }
 
 
-def read_process(file: str, group: Group, notes: list[Entry], flows: Flows) -> Iterator[Reading]:
+def read_process(file: str, group: Group, notes: list[SheetRow], flows: Flows) -> Iterator[Reading]:
     """`notes` are its rows in the documentation sheet. Any bad row skips the whole process."""
     log = ProblemLog(file, group.label)
     faults: list[UnreadableError] = []
-    rows: list[tuple[Entry, Exchange]] = []
-    for entry in group.entries:
+    rows: list[tuple[SheetRow, Exchange]] = []
+    for row in group.rows:
         try:
-            entry.check_cells()
-            if is_exchange(entry):
-                rows.append((entry, read_exchange(entry, flows, log)))
+            row.check_cells()
+            if is_exchange(row):
+                rows.append((row, read_exchange(row, flows, log)))
         except UnreadableError as error:
             faults.append(error)
     if not group.name:
         cause, remedy = "no process is named", "Name it on its first row."
-        faults.append(group.entries[0].fault("process", cause, remedy))
+        faults.append(group.rows[0].fault("process", cause, remedy))
     if not (faults := faults or group.faults):
         try:
-            process = _documented(_process(group, rows, log), [*group.entries, *notes])
+            process = _documented(_process(group, rows, log), [*group.rows, *notes])
         except UnreadableError as error:
             faults = [error]
         else:
-            yield from (source for entry, _ in rows for source in cited(entry, "source"))
-            yield from (source for entry in notes for source in cited(entry, "sources"))
+            yield from (source for row, _ in rows for source in cited(row, "source"))
+            yield from (source for row in notes for source in cited(row, "sources"))
             yield from log.problems()
             yield Dataset(file, process)
     more = f" It has {len(faults):,} bad rows." if len(faults) > _FAULTS_SHOWN else ""
@@ -61,14 +61,14 @@ def read_process(file: str, group: Group, notes: list[Entry], flows: Flows) -> I
         yield Problem(Severity.ERROR, fault.problem_code, file, group.label, cause, fault.remedy)
 
 
-def _process(group: Group, rows: list[tuple[Entry, Exchange]], log: ProblemLog) -> Process:
-    named = _stated(group.entries, "process")
-    _stated(group.entries, "location")
+def _process(group: Group, rows: list[tuple[SheetRow, Exchange]], log: ProblemLog) -> Process:
+    named = _stated(group.rows, "process")
+    _stated(group.rows, "location")
     _check_references([row for row in rows if row[1].role is Role.REFERENCE], log)
-    method = _stated(group.entries, "allocation method")
-    kind = _stated(group.entries, "process type")
-    technologies = {technology_key(t): t for e in group.entries for t in e.lines("technology")}
-    sectors = dict.fromkeys(line for entry in group.entries for line in entry.lines("sector"))
+    method = _stated(group.rows, "allocation method")
+    kind = _stated(group.rows, "process type")
+    technologies = {technology_key(t): t for e in group.rows for t in e.lines("technology")}
+    sectors = dict.fromkeys(line for own in group.rows for line in own.lines("sector"))
     return Process(
         group.key,
         group.key,
@@ -85,39 +85,39 @@ def _process(group: Group, rows: list[tuple[Entry, Exchange]], log: ProblemLog) 
     )
 
 
-def _documented(process: Process, entries: list[Entry]) -> Process:
-    for entry in entries:
-        entry.check_cells()
+def _documented(process: Process, rows: list[SheetRow]) -> Process:
+    for row in rows:
+        row.check_cells()
     for column, path in TEXTS.items():
-        if stated := _stated(entries, column):
+        if stated := _stated(rows, column):
             process = with_field(process, path, stated.prose(column))
-    if stated := _stated(entries, MADE_FROM):
+    if stated := _stated(rows, MADE_FROM):
         process = with_field(process, "description.technology.contents", _contents(stated))
-    remarks = [e.prose("comment") for e in entries if "comment" in e.cells and not is_exchange(e)]
+    remarks = [e.prose("comment") for e in rows if "comment" in e.cells and not is_exchange(e)]
     comment = "\n".join(filter(None, (process.description.comment, *remarks)))
-    sources = tuple(source.id for entry in entries for source in cited(entry, "sources"))
+    sources = tuple(source.id for row in rows for source in cited(row, "sources"))
     process = with_field(process, "description.comment", comment)
     return with_field(process, "modelling.source_ids", sources)
 
 
-def _contents(entry: Entry) -> ProcessContents:
+def _contents(row: SheetRow) -> ProcessContents:
     try:
-        contents = msgspec.json.decode(entry.prose(MADE_FROM), type=ProcessContents)
+        contents = msgspec.json.decode(row.prose(MADE_FROM), type=ProcessContents)
     except (msgspec.DecodeError, UnicodeError):
         contents = ProcessContents()
     if not contents.derived:
         remedy = "Clear the cell, which makes it a plain process."
-        raise entry.fault(MADE_FROM, "it is not what an export wrote there", remedy)
+        raise row.fault(MADE_FROM, "it is not what an export wrote there", remedy)
     return contents
 
 
-def _stated(entries: Sequence[Entry], column: str) -> Entry | None:
+def _stated(rows: Sequence[SheetRow], column: str) -> SheetRow | None:
     """The first row that fills in a cell that holds for the whole process."""
-    stating = [entry for entry in entries if column in entry.cells]
-    for entry in stating[1:]:
-        if entry.text(column).casefold() != stating[0].text(column).casefold():
+    stating = [row for row in rows if column in row.cells]
+    for row in stating[1:]:
+        if row.text(column).casefold() != stating[0].text(column).casefold():
             hint = " (a supplier's place goes under provider location)" * (column == "location")
-            raise entry.fault(
+            raise row.fault(
                 column,
                 f'the same process already has "{stating[0].text(column)[:80]}" '
                 f"({stating[0].place})",
@@ -126,24 +126,24 @@ def _stated(entries: Sequence[Entry], column: str) -> Entry | None:
     return stating[0] if stating else None
 
 
-def _check_references(references: list[tuple[Entry, Exchange]], log: ProblemLog) -> None:
+def _check_references(references: list[tuple[SheetRow, Exchange]], log: ProblemLog) -> None:
     """In a typed sheet these are slips. Exports, whose rows have ids, may really have them."""
-    for index, (entry, exchange) in enumerate(references):
-        if "process id" in entry.cells:
+    for index, (row, exchange) in enumerate(references):
+        if "process id" in row.cells:
             if index:
                 log.warn(
                     "several_products",
-                    f"{entry.place} is a further product row of the process, and is kept.",
+                    f"{row.place} is a further product row of the process, and is kept.",
                     "If it begins another process, give that its own name and process id.",
                 )
         elif index:
-            raise entry.fault(
+            raise row.fault(
                 "type",
                 f"the process already has its product ({references[0][0].place})",
                 "Make this a co-product, or give the new process a name or location of its own.",
             )
         elif (exchange.amount or 0) <= 0:
-            raise entry.fault(
+            raise row.fault(
                 "amount",
                 "what a process makes or treats must be above zero",
                 "Give a positive amount, and for a waste treatment the type treats.",

@@ -11,11 +11,11 @@ from loaders.problem_log import ProblemLog, UnreadableError, with_examples
 from loaders.reading import Reading
 from loaders.spreadsheet import documentation
 from loaders.spreadsheet.documentation import is_documentation_header
-from loaders.spreadsheet.entries import Entry, Sheet
 from loaders.spreadsheet.flows import Flows
 from loaders.spreadsheet.grouping import Group, groups
 from loaders.spreadsheet.layout import GUIDE_SHEET, HEADINGS, REQUIRED, is_process_header
 from loaders.spreadsheet.processes import read_process
+from loaders.spreadsheet.rows import Sheet, SheetRow
 from loaders.tables.cells import Table
 from loaders.tables.delimited import has_header
 from loaders.tables.reader import (
@@ -99,7 +99,7 @@ def _processes(
     file: File, sheets: list[Sheet], notes: list[Sheet], log: ProblemLog
 ) -> Iterator[Reading]:
     found = groups(sheets)
-    flows = Flows(entry for group in found for entry in group.entries)
+    flows = Flows(row for group in found for row in group.rows)
     documented = _documented(found, notes, log)
     for done, group in enumerate(found):
         if group.roles or group.id:
@@ -110,7 +110,7 @@ def _processes(
                 "ignored_row",
                 file.name,
                 group.label,
-                f"{group.entries[0].place} has no exchange, and was taken for a note and ignored.",
+                f"{group.rows[0].place} has no exchange, and was taken for a note and ignored.",
                 "If it is a process, add its product and its other rows.",
             )
         file.report(done / len(found))
@@ -118,24 +118,24 @@ def _processes(
 
 def _documented(
     found: list[Group], notes: list[Sheet], log: ProblemLog
-) -> dict[Group, list[Entry]]:
+) -> dict[Group, list[SheetRow]]:
     by_key = {group.key: group for group in found}
     by_name: dict[str, list[Group]] = defaultdict(list)
     for group in found:
         by_name[group.name.casefold()].append(group)
-    documented: dict[Group, list[Entry]] = defaultdict(list)
-    for entry in (entry for sheet in notes for entry in sheet.entries()):
-        if own_id := entry.text("process id"):
+    documented: dict[Group, list[SheetRow]] = defaultdict(list)
+    for row in (row for sheet in notes for row in sheet.rows()):
+        if own_id := row.text("process id"):
             owners = [by_key[own_id]] if own_id in by_key else []
         else:
-            place, namesakes = entry.text("location"), by_name[entry.text("process").casefold()]
+            place, namesakes = row.text("location"), by_name[row.text("process").casefold()]
             owners = [g for g in namesakes if place.casefold() in ("", g.location.casefold())]
         if len(owners) == 1:
-            documented[owners[0]].append(entry)
+            documented[owners[0]].append(row)
         else:
             log.warn(
                 "ignored_row",
-                f"{entry.place} documents no one process of the file, and was ignored.",
+                f"{row.place} documents no one process of the file, and was ignored.",
                 "Give it the process id, or the name and location, of one.",
             )
     return documented

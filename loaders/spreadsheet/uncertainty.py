@@ -13,7 +13,7 @@ from graph_model.records.uncertainty import (
     Uncertainty,
 )
 from loaders.problem_log import ProblemLog
-from loaders.spreadsheet.entries import Entry
+from loaders.spreadsheet.rows import SheetRow
 from loaders.tables.cells import column_key
 
 _LOGNORMAL = ("GSD", "GSD squared", "sigma")
@@ -35,43 +35,43 @@ _SCORE = r" ?(?:\d{1,9}|n\.?/?a\.?|-)? ?"
 _PEDIGREE = re.compile(rf"\(?({_SCORE}(?:[;,]{_SCORE})*)(?:\) ?(.*))?", re.IGNORECASE)
 
 
-def read_uncertainty(entry: Entry, amount: float | None, log: ProblemLog) -> Uncertainty | None:
-    given = {name: value for name in _PARAMETERS if (value := entry.number(name)) is not None}
-    if column_key(entry.text("distribution")) in _CERTAIN:
+def read_uncertainty(row: SheetRow, amount: float | None, log: ProblemLog) -> Uncertainty | None:
+    given = {name: value for name in _PARAMETERS if (value := row.number(name)) is not None}
+    if column_key(row.text("distribution")) in _CERTAIN:
         if given:
             cause = f"{' and '.join(given)} is given for no distribution"
-            raise entry.fault("distribution", cause, "Name the distribution, or clear the figures.")
+            raise row.fault("distribution", cause, "Name the distribution, or clear the figures.")
         return None
-    kind = entry.choice("distribution", _WORDS)
+    kind = row.choice("distribution", _WORDS)
     needs = _NEEDS.get(kind, ())
     if kind is Distribution.LOGNORMAL:
-        given = _with_sigma(entry, given)
+        given = _with_sigma(row, given)
     if "mode" in needs and amount is not None:
         given.setdefault("mode", amount)
     for name in needs:
         if name not in given:
-            raise entry.fault(name, f"a {kind} distribution needs it", "Fill it in.")
+            raise row.fault(name, f"a {kind} distribution needs it", "Fill it in.")
     for name in given:
         if name not in needs and name not in _BOUNDS:
-            raise entry.fault(name, f"a {kind} distribution has none", "Clear it.")
+            raise row.fault(name, f"a {kind} distribution has none", "Clear it.")
     trials = given.pop("trials", None)
     if trials is not None and not (trials.is_integer() and abs(trials) < 2**63):
-        raise entry.fault("trials", f"{trials:g} is not a count", "Write a whole number.")
+        raise row.fault("trials", f"{trials:g} is not a count", "Write a whole number.")
     figures = {name.lower(): value for name, value in given.items()}
     spread = replace(Uncertainty(kind, trials=None if trials is None else int(trials)), **figures)
-    return spread if log.accepts(spread, entry.text("flow")) else None
+    return spread if log.accepts(spread, row.text("flow")) else None
 
 
-def _with_sigma(entry: Entry, given: dict[str, float]) -> dict[str, float]:
+def _with_sigma(row: SheetRow, given: dict[str, float]) -> dict[str, float]:
     stated = [name for name in _LOGNORMAL if name in given]
     if len(stated) != 1:
         cause = "a lognormal distribution needs just one of GSD, GSD squared and sigma"
-        raise entry.fault("GSD", cause, "Give one, such as a GSD of 1.2.")
+        raise row.fault("GSD", cause, "Give one, such as a GSD of 1.2.")
     name = stated[0]
     if name == "sigma":
         return given
     if (value := given.pop(name)) < 1:
-        raise entry.fault(name, f"{value:g} is below 1", "Give 1 or more, where 1 means certain.")
+        raise row.fault(name, f"{value:g} is below 1", "Give 1 or more, where 1 means certain.")
     return given | {"sigma": math.log(value) / (1 if name == "GSD" else 2)}
 
 
@@ -82,15 +82,15 @@ def uncertainty_cells(spread: Uncertainty) -> dict[str, str | float | None]:
     }
 
 
-def read_pedigree(entry: Entry) -> Pedigree | None:
-    if not (text := entry.text("pedigree")):
+def read_pedigree(row: SheetRow) -> Pedigree | None:
+    if not (text := row.text("pedigree")):
         return None
     if match := _PEDIGREE.fullmatch(text):
         parts = (part.strip() for part in re.split("[;,]", match[1]))
         scores = tuple(int(part) if part.isdigit() else None for part in parts)
         if match[2] or _usual_system(scores):
             return Pedigree(scores, match[2] or _usual_system(scores))
-    raise entry.fault(
+    raise row.fault(
         "pedigree",
         f'"{text}" is not five or six scores from 1 to 5',
         "Write them like (2;1;1;3;2), followed by the system's name if it is not ecoinvent's.",

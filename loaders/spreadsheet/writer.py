@@ -218,7 +218,7 @@ def _report_process(process: Process, losses: Losses, label: str) -> None:
         rest = documentation.with_field(rest, path, ())
     rest = documentation.with_field(rest, "description.technology.contents", None)
     bare = Process("", "", "", process.format)
-    fields = ("description", "modelling", "administration", "extras", "infrastructure")
+    fields = ("description", "modelling", "administration", "extras", "is_infrastructure")
     if any(getattr(rest, name) != getattr(bare, name) for name in fields):
         what = "Process documentation that has no column, such as reviews and people, is left out."
         losses.add(what, label)

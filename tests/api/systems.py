@@ -16,10 +16,10 @@ def links(workspace, database):
     ids = {process.uid: process.id for process in processes}
     return {
         process.id: sorted(
-            (ids[link.provider], link.sign * entry.amount * entry.conversion)
+            (ids[link.provider], link.sign * exchange.amount * exchange.conversion)
             for link in process.links
-            for entry in process.entries
-            if entry.position == link.exchange
+            for exchange in process.exchanges
+            if exchange.position == link.exchange
         )
         for process in processes
     }

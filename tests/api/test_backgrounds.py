@@ -58,9 +58,9 @@ def test_replacing_a_background_relinks_what_depends_on_it(load, cli, graph, bas
     assert (dependant["followed"], dependant["changes"]) == (1, [])
     assert find_result(server, "bike", db).scores[1].score == 13
     stale = (
-        f'{{ database(name: "{db}") {{ process(id: "bike") {{ storedResults {{ stale }} }} }} }}'
+        f'{{ database(name: "{db}") {{ process(id: "bike") {{ storedResults {{ isStale }} }} }} }}'
     )
-    assert '"stale": true' in cli("query", stale).out
+    assert '"isStale": true' in cli("query", stale).out
 
     [dependant] = load(process("x", makes("tin", 1)), into=base, options=["--replace"])[
         "dependants"

@@ -29,7 +29,7 @@ def test_the_fixed_json_keys(load, result):
             "direction": "output",
             "amount": 1500,
             "unit": "kg",
-            "characterised": True,
+            "is_characterised": True,
         }
     ]
     assert {"method": "Paper", "category": "warming", "score": 1500, "unit": "kg CO2 eq"} in found[

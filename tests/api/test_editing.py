@@ -73,11 +73,11 @@ def test_an_edit_can_break_and_mend_a_loop(server, db):
 
 def test_only_results_downstream_go_stale(server, load, cli, db):
     def stale():
-        fields = "processes { nodes { name storedResults { stale } } }"
+        fields = "processes { nodes { name storedResults { isStale } } }"
         query = f'{{ database(name: "{db}") {{ {fields} }} }}'
         answer = asyncio.run(schema.execute(query, None, {"workspace": server}))
         nodes = answer.data["database"]["processes"]["nodes"]
-        return [node["name"] for node in nodes if node["storedResults"][0]["stale"]]
+        return [node["name"] for node in nodes if node["storedResults"][0]["isStale"]]
 
     cli("compute", "--db", db)
     arguments = f'database: "{db}", process: "mine", exchange: 2, amount: 1'

@@ -153,7 +153,7 @@ def test_facet_counts_and_other_kinds(ask, catalogue):
         """{ database(name: "catalogue") {
             search(text: "power", filters: [{facet: REGION, values: ["Europe"]}]) {
                 processes(first: 1) { totalCount pageInfo { hasNextPage } }
-                facets { facet values { key count selected } }
+                facets { facet values { key count isSelected } }
             }
             solvent: search(text: "solvent") { flows { nodes { cas } } sources { nodes { year } } }
             turbine: search(text: "turb") { technologies { totalCount } }

@@ -93,7 +93,7 @@ def test_stored_results_say_when_they_are_stale(load, ask, execute, db):
     fields = """process(id: "bike") {
         result(amount: 2) { revision scores { score } }
         storedResults {
-            stale revision scores { score } inventory { name amount direction }
+            isStale revision scores { score } inventory { name amount direction }
             gaps { cutOffs uncharacterisedFlows }
         }
     }"""
@@ -101,7 +101,7 @@ def test_stored_results_say_when_they_are_stale(load, ask, execute, db):
     compute = "mutation($db: String) { compute(database: $db, inventories: true) { results } }"
     assert execute(compute, db=db).data == {"compute": {"results": 2}}
     stored = {
-        "stale": False,
+        "isStale": False,
         "revision": 1,
         "scores": [{"score": 4.5}, {"score": 6}, {"score": 6}],
         "inventory": [
@@ -116,11 +116,11 @@ def test_stored_results_say_when_they_are_stale(load, ask, execute, db):
     load(process("mill", makes("steel", 1), emits("CO2", 5)))
     assert ask(fields)["process"] == {
         "result": {"revision": 2, "scores": [{"score": 0}, {"score": 30}, {"score": 30}]},
-        "storedResults": [stored | {"stale": True}],
+        "storedResults": [stored | {"isStale": True}],
     }
     execute(compute, db=db)
     [fresh] = ask(fields)["process"]["storedResults"]
-    assert (fresh["stale"], fresh["scores"][1]) == (False, {"score": 15})
+    assert (fresh["isStale"], fresh["scores"][1]) == (False, {"score": 15})
 
 
 def test_a_database_made_again_is_not_mistaken_for_the_deleted_one(load, ask, execute, db):
@@ -220,7 +220,7 @@ def test_the_number_of_cypher_queries_does_not_follow_the_page_size(ask, demo, m
         sent.clear()
         ask(
             f"""processes(first: {size}) {{ nodes {{ exchanges {{ amount }} sources {{ title }}
-                consumers {{ totalCount }} storedResults {{ stale }} }} }}""",
+                consumers {{ totalCount }} storedResults {{ isStale }} }} }}""",
             demo,
         )
         counts.append(len(sent))

@@ -134,10 +134,10 @@ def test_us_lci_cement_after_a_restart(us_lci, run, name):
         f"""process(id: "Portland cement, at plant") {{
             result {{ {inventory} scores {{ category score }}
                 cutOffs {{ name }} ambiguousLinks {{ flow }} }}
-            storedResults {{ stale {inventory} gaps {{ cutOffs ambiguousLinks }} }} }}""",
+            storedResults {{ isStale {inventory} gaps {{ cutOffs ambiguousLinks }} }} }}""",
     )["process"]
     live, [stored] = found["result"], found["storedResults"]
-    assert not stored["stale"]
+    assert not stored["isStale"]
     assert stored["gaps"] == {name: len(live[name]) for name in ("cutOffs", "ambiguousLinks")}
     # Three routes: the whole database forwards, the same transposed, and the upstream part alone.
     alone = run("result", "Portland cement, at plant", "--db", name, "--json")["inventory"]

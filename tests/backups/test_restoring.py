@@ -83,7 +83,7 @@ def test_everything_comes_back_and_strangers_are_left_alone(cli, graph, everythi
         },
     )
     times = """MATCH (n:Cradlegraph:Novel), (d:Cradlegraph:Database {name: 'own'})
-        RETURN [t IN [n.when, n.there, n.local, n.at, n.long, d.changed] | toString(t)]"""
+        RETURN [t IN [n.when, n.there, n.local, n.at, n.long, d.changed_at] | toString(t)]"""
     before = everything(), graph.read(times)
     graph.write(
         """MATCH (a:Cradlegraph:Account {name: 'bo'})

@@ -16,7 +16,7 @@ from tests.backups.generate import PASSWORD
 from tests.ecospold import score
 
 STORED = """{ database(name: "%s") { process(id: "%s") {
-    storedResults { stale scores { category score } inventory { name amount } } } } }"""
+    storedResults { isStale scores { category score } inventory { name amount } } } } }"""
 DRAFTS = '{ database(name: "works") { drafts { nodes { id state comments { text } } } } }'
 
 
@@ -42,13 +42,13 @@ def test_a_stored_backup_gives_the_figures_on_paper(version, own_graph, cli, wor
     assert '"stale_because": "' not in cli("system", "list", "--db", "own", "--json").out
 
     ride = stored("own", "ride")
-    assert (score(ride), ride["stale"]) == (pytest.approx(7), False)
+    assert (score(ride), ride["isStale"]) == (pytest.approx(7), False)
     assert {row["name"]: row["amount"] for row in ride["inventory"]} == pytest.approx(
         {"CO2": 0.5 + 2, "methane": 0.5 * 3 * 0.1}
     )
     # The panel's 20 g became 40 g after `compute`, in one database of the two.
     panel = stored("solar", "panel")
-    assert (score(panel, "GWP100"), panel["stale"]) == (pytest.approx(0.02), True)
+    assert (score(panel, "GWP100"), panel["isStale"]) == (pytest.approx(0.02), True)
     assert score(result("panel", db="solar"), "GWP100") == pytest.approx(0.04)
     assert score(result("panel", db="solar-ilcd"), "GWP100") == pytest.approx(0.02)
 

@@ -86,8 +86,8 @@ def _scores(arrays: Arrays, technosphere: sparse.csr_array) -> Floats:
 def _check_staleness(app: App, world: World, expected: dict[int, bool]) -> None:
     for column, wanted in expected.items():
         process = world.ids[column]
-        (stored,) = app.process(process, "storedResults { stale }")["storedResults"]
-        require(stored["stale"] == wanted, f"{process} should have stale = {wanted}")
+        (stored,) = app.process(process, "storedResults { isStale }")["storedResults"]
+        require(stored["isStale"] == wanted, f"{process} should have stale = {wanted}")
 
 
 def swap(bench: Bench) -> Iterator[Row]:

@@ -18,7 +18,7 @@ from graph_model.records.nomenclatures import (
     ProcessType,
     Role,
 )
-from graph_model.records.subgraph import Entry, Link, LinkRule, Subgraph, SubgraphProcess
+from graph_model.records.subgraph import BareExchange, Link, LinkRule, Subgraph, SubgraphProcess
 
 GAS = Flow("gas", "gas", FlowKind.ELEMENTARY, "kg", direction=Direction.OUTPUT)
 
@@ -29,16 +29,18 @@ def system_of(needs, direct, products=None):
     made = [Flow(f"f{k}", f"f{k}", FlowKind.PRODUCT, "kg") for k in products or range(size)]
     processes = []
     for j in range(size):
-        entries = [
-            Entry(0, made[j].key, Role.REFERENCE, Direction.OUTPUT, 1, 1, "kg", ""),
-            Entry(1, GAS.key, Role.ELEMENTARY, Direction.OUTPUT, float(direct[j]), 1, "kg", ""),
+        exchanges = [
+            BareExchange(0, made[j].key, Role.REFERENCE, Direction.OUTPUT, 1, 1, "kg", ""),
+            BareExchange(
+                1, GAS.key, Role.ELEMENTARY, Direction.OUTPUT, float(direct[j]), 1, "kg", ""
+            ),
         ]
         links = []
         for i in np.flatnonzero(needs[:, j]).tolist():
-            links.append(Link(len(entries), f"p{i}", made[i].key, 1, LinkRule.NAMED))
-            entries.append(
-                Entry(
-                    len(entries),
+            links.append(Link(len(exchanges), f"p{i}", made[i].key, 1, LinkRule.NAMED))
+            exchanges.append(
+                BareExchange(
+                    len(exchanges),
                     made[i].key,
                     Role.DEMAND,
                     Direction.INPUT,
@@ -50,7 +52,7 @@ def system_of(needs, direct, products=None):
             )
         name, place = f"p{j}", ("CH", "US-CO", "")[j % 3]
         about = (name, "db", name, name, name, place, Format.NATIVE, ProcessType.UNIT, False)
-        processes.append(SubgraphProcess(*about, Allocation(), (*entries,), (*links,)))
+        processes.append(SubgraphProcess(*about, Allocation(), (*exchanges,), (*links,)))
     subgraph = Subgraph(processes, {flow.key: flow for flow in (GAS, *made)})
     methods = Methods([ImpactCategory("m", "c", "u", (Factor(1, "gas"),))])
     return System(Model.of(subgraph, methods, AllocationMethod.DEFAULT), "", 1)

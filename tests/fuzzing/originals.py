@@ -25,7 +25,7 @@ def _exported(target):
     collection = Collection(
         "db",
         lambda: iter(processes),
-        {p.id: Provider(p.name, p.location, p.infrastructure, True) for p in processes},
+        {p.id: Provider(p.name, p.location, p.is_infrastructure, True) for p in processes},
         list({e.flow.id: e.flow for p in processes for e in p.exchanges}.values()),
         methods=[ImpactMethod("Eco", weighting_sets=(_WEIGHTS,))],
         categories=[ImpactCategory("Eco", "Haze", "kg", (_DUST,))],

@@ -18,7 +18,7 @@ from graph_model.records.parameter import Parameter
 from graph_model.records.particulars import particulars_of
 from graph_model.records.problem import Problem
 from graph_model.records.process import Process
-from graph_model.records.subgraph import Entry, Subgraph, SubgraphProcess
+from graph_model.records.subgraph import BareExchange, Subgraph, SubgraphProcess
 from graph_model.store.index_entries import search_properties
 from graph_model.store.properties import digest, from_properties, to_properties
 from loaders import formats
@@ -96,15 +96,22 @@ def _calculate(records):
 
 def _outline(number, process):
     search_properties(process)
-    entries = tuple(
-        Entry(
+    exchanges = tuple(
+        BareExchange(
             *(position, e.flow.key, e.role, e.direction, e.amount, e.conversion, e.unit),
-            *(e.location, e.id, e.provider_id, e.infrastructure),
+            *(e.location, e.id, e.provider_id, e.is_infrastructure),
         )
         for position, e in enumerate(process.exchanges)
     )
     return SubgraphProcess(
         *(f"u{number}", "db", process.key, process.id, process.name, process.location),
-        *(process.format, process.type, process.infrastructure, process.allocation, entries, ()),
+        *(
+            process.format,
+            process.type,
+            process.is_infrastructure,
+            process.allocation,
+            exchanges,
+            (),
+        ),
         particulars=particulars_of(process),
     )

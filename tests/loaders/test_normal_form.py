@@ -4,7 +4,7 @@ from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import Direction, FlowKind, Format, ProcessType, Role
 from graph_model.records.parameter import Property
 from graph_model.records.process import Process
-from graph_model.records.subgraph import Entry, Subgraph, SubgraphProcess
+from graph_model.records.subgraph import BareExchange, Subgraph, SubgraphProcess
 from graph_model.records.uncertainty import Distribution, Uncertainty
 from loaders.exporting.collection import Losses
 from loaders.exporting.normal_form import NormalForm
@@ -13,8 +13,8 @@ from loaders.exporting.normal_form import NormalForm
 def test_a_flow_that_is_taken_in_and_given_out_again_still_cancels():
     water = Flow("water", "water", FlowKind.PRODUCT, "kg")
     rows = [(Role.REFERENCE, Direction.INPUT), (Role.CO_PRODUCT, Direction.OUTPUT)]
-    entries = tuple(Entry(k, water.key, *row, 2, 1, "kg", "") for k, row in enumerate(rows))
-    normal = normal_form("u", entries=entries, flows=[water])
+    both = tuple(BareExchange(k, water.key, *row, 2, 1, "kg", "") for k, row in enumerate(rows))
+    normal = normal_form("u", exchanges=both, flows=[water])
     exchanges = tuple(Exchange(water, side, role, 2, "kg", 1) for role, side in rows)
     taken, given = normal.process(
         "u", Process("p", "p", "pump", Format.ILCD, exchanges=exchanges)
@@ -23,8 +23,8 @@ def test_a_flow_that_is_taken_in_and_given_out_again_still_cancels():
     assert (taken.amount, given.amount) == (-2, 2)
 
 
-def normal_form(*ids, entries=(), flows=()):
-    about = ("pump", "", Format.ILCD, ProcessType.UNIT, False, Allocation(), entries, ())
+def normal_form(*ids, exchanges=(), flows=()):
+    about = ("pump", "", Format.ILCD, ProcessType.UNIT, False, Allocation(), exchanges, ())
     processes = [SubgraphProcess(id, "db", id, id, *about) for id in ids]
     return NormalForm(Subgraph(processes, {flow.key: flow for flow in flows}), Losses())
 

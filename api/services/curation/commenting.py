@@ -52,7 +52,7 @@ def add_comment(workspace: Workspace, database: str | None, id: str, remark: New
             remark.reply_to,
             remark.assignee and _assignee(view, draft, remark.assignee),
         )
-        return replace(draft, comments=(*draft.comments, comment), changed=comment.at)
+        return replace(draft, comments=(*draft.comments, comment), changed_at=comment.at)
 
     return change_draft(workspace, database, id, add)
 
@@ -64,13 +64,15 @@ def settle_action_item(
         item, who = _comment(draft, number), workspace.author
         if not item.assignee:
             raise InvalidRequestError(f"Comment {number} has no assignee, so it is no action item.")
-        if not (view.viewer.is_administrator or who in (item.by, item.assignee, *draft.reviewers)):
+        if not (
+            view.viewer.is_administrator or who in (item.author, item.assignee, *draft.reviewers)
+        ):
             raise ForbiddenError(
                 f"Action item {number} is for {item.assignee}, its author or a reviewer to settle."
             )
         settled = replace(item, done_by=who if done else "")
         comments = tuple(settled if own is item else own for own in draft.comments)
-        return replace(draft, comments=comments, changed=now())
+        return replace(draft, comments=comments, changed_at=now())
 
     return change_draft(workspace, database, id, settle)
 

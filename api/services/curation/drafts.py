@@ -95,7 +95,9 @@ def edited(draft: Draft, proposal: Proposal, reason: str, editor: str) -> Draft:
 
 def moved(draft: Draft, by: str, text: str, state: DraftState, **changes: Any) -> Draft:
     event = DraftEvent(now(), by, text, state)
-    return replace(draft, state=state, changed=event.at, events=(*draft.events, event), **changes)
+    return replace(
+        draft, state=state, changed_at=event.at, events=(*draft.events, event), **changes
+    )
 
 
 def check_remark(text: str, what: str) -> None:
@@ -153,7 +155,7 @@ def require_edition(draft: Draft, edition: int | None) -> None:
     if edition != draft.edition:
         last = next(event for event in reversed(draft.events) if event.text.startswith(_EDITS))
         raise ConflictError(
-            f'{last.by} changed the draft of "{draft.name}" at {last.at}, after you read it. '
+            f'{last.author} changed the draft of "{draft.name}" at {last.at}, after you read it. '
             f"Nothing was done. Read edition {draft.edition}, and go on from there."
         )
 

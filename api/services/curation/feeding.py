@@ -68,7 +68,7 @@ def run_feed(workspace: Workspace, chosen: Feed) -> FeedOutcome:
         run = replace(run, problem_count=len(problems), problems=(*problems[:_PROBLEMS_KEPT],))
         said = feed.last_run.problems if feed.last_run else ()
         news = [own for own in run.problems if own.severity is Severity.ERROR or own not in said]
-        feed = replace(feed, last_run=run, last_change=run.at if drafts else feed.last_change)
+        feed = replace(feed, last_run=run, changed_at=run.at if drafts else feed.changed_at)
         confirm()
         feeds.put_feed(workspace.graph, state, feed, handled=handled)
     return FeedOutcome(feed, run, drafts, news)

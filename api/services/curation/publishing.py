@@ -89,8 +89,8 @@ def _as_published(draft: Draft, proposal: Proposal) -> Curated:
 def _verifier(approval: Approval) -> Actor:
     """Other details make another actor, so that an older review keeps the credentials it had."""
     stated = approval.verification.verifier("")
-    stated = replace(stated, name=stated.name or approval.by)
-    return replace(stated, id=derived_id("verifier", approval.by, digest(stated)))
+    stated = replace(stated, name=stated.name or approval.author)
+    return replace(stated, id=derived_id("verifier", approval.author, digest(stated)))
 
 
 def _validation(approval: Approval, verifier: Actor, version: str) -> Validation:

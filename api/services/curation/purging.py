@@ -52,7 +52,9 @@ def purge_history(
         closed, emptied = all_drafts(view, name, CLOSED), 0
         if before is not None:
             then = history.logged(view, name, [last])[last].at
-            closed = [d for d in closed if (d.revision <= last if d.revision else d.changed < then)]
+            closed = [
+                d for d in closed if (d.revision <= last if d.revision else d.changed_at < then)
+            ]
         for draft in closed:
             proposal = proposal_of(view, draft)
             if only in (None, (draft.kind, draft.key)):

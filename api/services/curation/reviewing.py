@@ -128,7 +128,7 @@ def approve_draft(
         # The policy or the database may have changed since it was submitted.
         _require_no_error(draft, draft_checks(workspace, view, draft), "approved")
         approval = Approval(workspace.author, now(), checked)
-        return moved(draft, approval.by, "Approved it", DraftState.APPROVED, approval=approval)
+        return moved(draft, approval.author, "Approved it", DraftState.APPROVED, approval=approval)
 
     return change_draft(workspace, database, id, approve)
 

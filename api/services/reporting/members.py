@@ -69,7 +69,7 @@ class Membership:
         )
         # Before any swap, which the changes list already.
         wired = {link.exchange: link.provider for link in plan.process.links}
-        for at in sorted(stored.keys() | plan.links.keys() & range(len(member.entries))):
+        for at in sorted(stored.keys() | plan.links.keys() & range(len(member.exchanges))):
             link = plan.links.get(at)
             self.providers[member.uid, at][(link and link.provider.rpartition("/")[2]) or None] = (
                 None
@@ -80,5 +80,7 @@ class Membership:
                 )
                 usual = processes.get(stored.get(at, ""))
                 self.chosen.append(
-                    ChosenLink(system, member, member.entries[at].flow, processes[provider], usual)
+                    ChosenLink(
+                        system, member, member.exchanges[at].flow, processes[provider], usual
+                    )
                 )

@@ -39,7 +39,7 @@ def test_a_field_has_its_choices_terms_and_references():
     assert "Gate to gate" in [own.value for own in fields["description.technical_scope"].terms]
     assert ("CH", "Switzerland") in [(own.value, own.label) for own in fields["location"].terms]
     assert fields["modelling.validations[].validator_ids"].refers_to is RecordKind.ACTOR
-    assert (fields["type"].default, fields["infrastructure"].default) == ("unit", "false")
+    assert (fields["type"].default, fields["is_infrastructure"].default) == ("unit", "false")
     assert fields["description.geography.gis"].type is FieldType.FILE
 
 

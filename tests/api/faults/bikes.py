@@ -46,7 +46,7 @@ def seen(ask, db):
     if {"name": db} not in ask("{ databases { name } }")["databases"]:
         return None
     scores = "scores { category score }"
-    fields = f"name result {{ {scores} }} storedResults {{ stale {scores} }}"
+    fields = f"name result {{ {scores} }} storedResults {{ isStale {scores} }}"
     search = f'search(text: "") {{ processes {{ nodes {{ {fields} }} }} }}'
     found = ask(f'{{ database(name: "{db}") {{ {search} }} }}')["database"]["search"]
     nodes = found["processes"]["nodes"]
@@ -54,7 +54,7 @@ def seen(ask, db):
     return {
         node["name"]: (
             warming(node["result"]),
-            *(part for own in node["storedResults"] for part in (warming(own), own["stale"])),
+            *(part for own in node["storedResults"] for part in (warming(own), own["isStale"])),
         )
         for node in nodes
     }

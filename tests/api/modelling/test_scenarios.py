@@ -104,12 +104,12 @@ def test_a_saved_scenario_leaves_the_data_and_its_results_as_they_are(chosen, cl
         choices: {swaps: [{replaces: "coal", provider: "gas"}]}}) { name } }"""
     assert not asyncio.run(schema.execute(saving, {"db": db}, context)).errors
     query = """query($db: String) { database(name: $db) { revision process(id: "factory") {
-        storedResults { stale }
+        storedResults { isStale }
         analysis(scenario: "gas", measure: {category: "warming"}, choices: {amounts: [
             {process: "factory", flow: "steel", amount: 1}]}) { total tree(depth: 1) { total } }
         } } }"""
     found = asyncio.run(schema.execute(query, {"db": db}, context)).data["database"]
-    assert (found["revision"], found["process"]["storedResults"]) == (1, [{"stale": False}])
+    assert (found["revision"], found["process"]["storedResults"]) == (1, [{"isStale": False}])
     assert [node["total"] for node in found["process"]["analysis"]["tree"]] == pytest.approx(
         [1.5, 1, 0.5]
     )

@@ -135,7 +135,9 @@ def without_extras(record):
 class Export:
     def __init__(self, path, version, *processes, **more):
         self.path, losses = path, Losses()
-        providers = {p.id: Provider(p.name, p.location, p.infrastructure, True) for p in processes}
+        providers = {
+            p.id: Provider(p.name, p.location, p.is_infrastructure, True) for p in processes
+        }
         flows = list({e.flow.id: e.flow for p in processes for e in p.exchanges}.values())
         collection = Collection("db", lambda: iter(processes), providers, flows, **more)
         writer_of(ExportFormat(f"ecospold{version}"))(collection, path, losses)

@@ -44,7 +44,7 @@ def test_a_product_is_its_name_and_quantity(load):
     ).record.exchanges
     assert first.flow.key == second.flow.key != third.flow.key
     assert (first.amount, first.unit, first.conversion) == (2, "t", 1000)
-    assert (second.location, second.infrastructure, second.provider_id) == ("DE", True, "")
+    assert (second.location, second.is_infrastructure, second.provider_id) == ("DE", True, "")
     assert second.documentation.group == "Materials, fuels"
     assert extras(second.documentation)["flow/classification[@system='']"] == "iron"
     assert disposal.flow.kind == "waste"

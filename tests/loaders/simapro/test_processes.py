@@ -209,7 +209,7 @@ def test_documentation(tmp_path):
     steel = found.record
     assert not found.problems
     assert (steel.id, steel.name, steel.location) == ("Lab01", "Steel {CH} U", "CH")
-    assert (steel.type, steel.infrastructure) == (ProcessType.AGGREGATED, True)
+    assert (steel.type, steel.is_infrastructure) == (ProcessType.AGGREGATED, True)
     assert steel.description.synonyms == ("Products",)
     assert steel.description.comment == 'Says "5 €";\nand more'
     assert steel.description.classifications[0].path == ("Material", "Metals", "Ferro")

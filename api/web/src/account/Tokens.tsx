@@ -8,7 +8,7 @@ import { useChange } from "../ui/useChange";
 import { joined } from "../ui/words";
 
 graphql(`
-  fragment ListedToken on Token { id account label created expires }
+  fragment ListedToken on Token { id account label createdAt expiresAt }
 `);
 
 const AllTokens = graphql(`
@@ -34,9 +34,13 @@ export function Tokens({ of }: { of?: string }) {
             {tokens.map((token) => (
               <li key={token.id}>
                 <div>
-                  <strong>{nameOf(token)}</strong> <Expiry expires={token.expires} />
+                  <strong>{nameOf(token)}</strong> <Expiry expiresAt={token.expiresAt} />
                   <p className="muted small">
-                    {joined([!of && token.account, `Made ${token.created.slice(0, 10)}`, token.id])}
+                    {joined([
+                      !of && token.account,
+                      `Made ${token.createdAt.slice(0, 10)}`,
+                      token.id,
+                    ])}
                   </p>
                 </div>
                 <button
@@ -56,12 +60,12 @@ export function Tokens({ of }: { of?: string }) {
   );
 }
 
-function Expiry({ expires }: { expires: string | null }) {
-  if (!expires) return <span className="badge">Never expires</span>;
-  const isOver = Date.parse(expires) <= Date.now();
+function Expiry({ expiresAt }: { expiresAt: string | null }) {
+  if (!expiresAt) return <span className="badge">Never expires</span>;
+  const isOver = Date.parse(expiresAt) <= Date.now();
   return (
     <span className={isOver ? "badge warning" : "badge"}>
-      {isOver ? "Expired" : "Expires"} {expires.slice(0, 10)}
+      {isOver ? "Expired" : "Expires"} {expiresAt.slice(0, 10)}
     </span>
   );
 }

@@ -33,7 +33,7 @@ export function Accounts({ accounts }: { accounts: readonly ListedAccountFragmen
 }
 
 function Row({ account }: { account: ListedAccountFragment }) {
-  const { name, role, created } = account;
+  const { name, role, createdAt } = account;
   const isOwn = useSession().account === name;
   const [action, setAction] = useState<(typeof ACTIONS)[number]>();
   return (
@@ -41,7 +41,7 @@ function Row({ account }: { account: ListedAccountFragment }) {
       <div>
         <strong>{name}</strong> {isOwn && <span className="badge accent">You</span>}
         <p className="muted small">
-          {inWords(role)} · Made {created.slice(0, 10)}
+          {inWords(role)} · Made {createdAt.slice(0, 10)}
         </p>
       </div>
       <div className="toolbar">

@@ -1,7 +1,7 @@
 import { graphql } from "../generated";
 
 graphql(`
-  fragment ListedAccount on Account { name role created }
+  fragment ListedAccount on Account { name role createdAt }
 `);
 
 graphql(`

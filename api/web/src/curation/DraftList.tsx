@@ -7,7 +7,7 @@ import { purposeOf, StateBadge, When } from "./states";
 
 graphql(`
   fragment ListedDraft on Draft {
-    id database kind name state isNew retires reason editors reviewers changed
+    id database kind name state isNew retires reason editors reviewers changedAt
   }
 `);
 
@@ -28,7 +28,7 @@ export function DraftList({ drafts, namesDatabase }: Props) {
             <StateBadge state={draft.state} />
             <span className="grow" />
             <span className="muted small">
-              <When at={draft.changed} />
+              <When at={draft.changedAt} />
             </span>
           </p>
           <p className="muted small">

@@ -16,7 +16,7 @@ graphql(`
 
 const DatabaseFeeds = graphql(`
   query DatabaseFeeds($database: String!) {
-    database(name: $database) { feeds { name isComplete lastChange lastRun { ...LastRun } } }
+    database(name: $database) { feeds { name isComplete changedAt lastRun { ...LastRun } } }
   }
 `);
 
@@ -34,7 +34,7 @@ export default function FeedsView({ database }: { database: string }) {
       }
     >
       {(data) =>
-        data.database?.feeds.map(({ name, isComplete, lastChange, lastRun }) => (
+        data.database?.feeds.map(({ name, isComplete, changedAt, lastRun }) => (
           <section key={name} className="card stack tight" aria-label={`Feed ${name}`}>
             <div className="toolbar">
               <h2>{name}</h2>
@@ -43,10 +43,10 @@ export default function FeedsView({ database }: { database: string }) {
             {lastRun ? <Run run={lastRun} /> : <p>It has not run yet.</p>}
             <p className="muted small">
               {isComplete && "What it no longer delivers is proposed for retirement. "}
-              {lastChange && (
+              {changedAt && (
                 <>
                   It last changed <Link to={curationPath(database, "drafts")}>drafts</Link> on{" "}
-                  <When at={lastChange} />.
+                  <When at={changedAt} />.
                 </>
               )}
             </p>

@@ -8,10 +8,10 @@ import type { Opened } from "./opening";
 import type { Preview } from "./usePreview";
 
 function commentsOn(draft: EditedDraftFragment): Note[] {
-  return draft.comments.map(({ by, text, assignee, doneBy, replyTo, ...own }) => {
+  return draft.comments.map(({ author, text, assignee, doneBy, replyTo, ...own }) => {
     const { field, label } = draft.comments.find(({ number }) => number === replyTo) ?? own;
     const remedy = doneBy ? "(Done.)" : assignee && `(To do, for ${assignee}.)`;
-    return { severity: "COMMENT", rule: "", field, label, cause: `${by}: ${text}`, remedy };
+    return { severity: "COMMENT", rule: "", field, label, cause: `${author}: ${text}`, remedy };
   });
 }
 

@@ -23,7 +23,7 @@ graphql(`
     id key state edition retires editors obstacle relinked
     entry { ...WholeEntry } beganFrom { record }
     faults { ...ShownFinding } failedChecks { ...ShownFinding }
-    comments { number by text field label replyTo assignee doneBy }
+    comments { number author text field label replyTo assignee doneBy }
   }
 `);
 

@@ -29,8 +29,8 @@ export function Comments({ draft, onTopic }: Props) {
   const { database, id, comments } = draft;
   const { account, role } = useSession();
   const settling = useChange(SettleActionItem);
-  const maySettle = ({ by, assignee }: Comment) =>
-    role === "administrator" || [by, assignee, ...draft.reviewers].includes(account ?? "");
+  const maySettle = ({ author, assignee }: Comment) =>
+    role === "administrator" || [author, assignee, ...draft.reviewers].includes(account ?? "");
 
   const thread = (parent: number | null) => (
     <ol className="plain items">
@@ -51,7 +51,7 @@ export function Comments({ draft, onTopic }: Props) {
               )}
               <p className="toolbar muted small">
                 <span className="grow">
-                  {number}. {comment.by}, <When at={comment.at} />
+                  {number}. {comment.author}, <When at={comment.at} />
                 </span>
                 {onTopic && assignee && maySettle(comment) && (
                   <button

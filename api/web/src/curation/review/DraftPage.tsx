@@ -27,10 +27,10 @@ graphql(`
     contents { ...ShownChange }
     attachments { name content }
     checks { findings { ...ShownFinding } }
-    comments { number at by text edition field label replyTo assignee doneBy }
-    events { at by text state }
+    comments { number at author text edition field label replyTo assignee doneBy }
+    events { at author text state }
     approval {
-      by at
+      author at
       verification {
         referencesChecked recalculated comparedWithPublished procedure result
         name address email telephone credentials

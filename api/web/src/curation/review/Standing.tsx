@@ -14,7 +14,7 @@ function whatNext({ state, failedChecks, events, reviewers, revision }: Draft): 
     IN_REVIEW: `It waits for ${reviewers.join(" or ")} to approve it or to request changes.`,
     CHANGES_REQUESTED: failedChecks.length
       ? "It failed the automatic checks. Correct the errors, and submit it again."
-      : `${returned?.by}: ${returned?.text.replace("Requested changes: ", "")}`,
+      : `${returned?.author}: ${returned?.text.replace("Requested changes: ", "")}`,
     APPROVED: "A provider can publish it. Any change now needs a new review.",
     PUBLISHED: `It was published in revision ${revision}.`,
     WITHDRAWN: "It was withdrawn, and changed nothing.",
@@ -51,7 +51,7 @@ export function Approval({ approval }: { approval: NonNullable<Draft["approval"]
     <section className="card stack tight" aria-label="Record of the review">
       <h2>Record of the review</h2>
       <p className="muted small">
-        Approved by {approval.by}, <When at={approval.at} />
+        Approved by {approval.author}, <When at={approval.at} />
       </p>
       <Fields
         type="Verification"
@@ -72,11 +72,11 @@ export function Events({ events }: Pick<Draft, "events">) {
     <section className="card stack tight" aria-label="Steps so far">
       <h2>Steps so far</h2>
       <ol className="plain items">
-        {numbered.map(({ number, at, by, text }) => (
+        {numbered.map(({ number, at, author, text }) => (
           <li key={number}>
             <p className="prose">{text}</p>
             <p className="muted small">
-              {by}, <When at={at} />
+              {author}, <When at={at} />
             </p>
           </li>
         ))}

@@ -39,7 +39,7 @@ const GUIDES: Record<RecordKind, string> = {
 };
 
 const BASICS = names(`name location technology_names description.comment description.time
-  description.classifications type infrastructure description.activity_type description.synonyms
+  description.classifications type is_infrastructure description.activity_type description.synonyms
   description.local_names description.tags description.quantitative_reference`);
 const FLOWS = names("exchanges parameters allocation declared_results");
 

@@ -116,9 +116,9 @@ function Inventory({ result }: Props) {
         ...inventoryColumns(result.process.database),
         {
           title: "Scored",
-          value: (row) => (row.characterised ? "Yes" : "No factor"),
+          value: (row) => (row.isCharacterised ? "Yes" : "No factor"),
           cell: (row) =>
-            row.characterised ? "Yes" : <span className="muted figure">No factor</span>,
+            row.isCharacterised ? "Yes" : <span className="muted figure">No factor</span>,
         },
         ...provenance(result),
       ]}

@@ -18,7 +18,7 @@ const ProcessResult = resultQuery(
       process { ...NamedProcess }
       product { name }
       scores { method category score unit }
-      inventory { flowId name compartment direction amount unit characterised }
+      inventory { flowId name compartment direction amount unit isCharacterised }
       cutOffs { flowId name direction amount unit reason processes { ...NamedProcess } }
       ambiguousLinks { flow candidates process { ...NamedProcess } provider { ...NamedProcess } }
       uncharacterised { method flowIds }

@@ -29,14 +29,14 @@ class Sheet:
     def heading(self, column: str) -> str:
         return self.table.header.cells[self.index[column]] if column in self.index else column
 
-    def entries(self) -> Iterator["Entry"]:
+    def rows(self) -> Iterator["SheetRow"]:
         for row in self.table.rows:
             if cells := {name: row.cells[i] for name, i in self.index.items() if row.cells[i]}:
-                yield Entry(self, row, cells)
+                yield SheetRow(self, row, cells)
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class SheetRow:
     sheet: Sheet
     row: Row
     cells: Mapping[str, str]
