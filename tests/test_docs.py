@@ -11,17 +11,15 @@ from pathlib import Path
 
 import graphql
 import pytest
-import typer
 from neomodel import RelationshipDefinition
 
 import graph_model.nodes
-from api.cli.main import app
 from api.graphql.schema import schema
-from api.http.app import create_app
 from api.services.demo import load_demo
 from api.services.workspace import Workspace
 from graph_model import errors, settings
 from graph_model.nodes.base import Cradlegraph
+from tests.releases.interface import commands, known_settings, routes
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
@@ -41,17 +39,12 @@ def first_cells(text, heading):
     return re.findall(r"`([^`]+)`", " ".join(cells))
 
 
-def commands(group, prefix=""):
-    for name, command in group.commands.items():
-        if hasattr(command, "commands"):
-            yield from commands(command, f"{prefix}{name} ")
-        else:
-            spellings = [(*o.opts, *o.secondary_opts) for o in command.params if not o.hidden]
-            options = [{*filter(FLAG.fullmatch, flags)} for flags in spellings]
-            yield prefix + name, [flags for flags in options if flags]
+def options_of(command):
+    spellings = [(*o.opts, *o.secondary_opts) for o in command.params if not o.hidden]
+    return [flags for own in spellings if (flags := {*filter(FLAG.fullmatch, own)})]
 
 
-COMMANDS = dict(commands(typer.main.get_command(app)))
+COMMANDS = {name: options_of(command) for name, command in commands()}
 
 
 def command_of(usage):
@@ -87,8 +80,7 @@ def test_other_pages_use_only_commands_and_options_that_exist():
 
 
 def test_the_reference_has_exactly_the_settings_and_their_defaults():
-    kinds = settings.Number | settings.Text | settings.Folder
-    known = {each.name: each for each in vars(settings).values() if isinstance(each, kinds)}
+    known = known_settings()
     assert sorted(first_cells(page("settings"), "Name")) == sorted(known)
     for name, setting in known.items():
         if isinstance(setting, settings.Number):
@@ -105,10 +97,8 @@ def test_the_reference_has_exactly_the_error_codes():
 
 
 def test_the_reference_has_exactly_the_routes(workspace):
-    paths = create_app(workspace).openapi()["paths"]
-    routes = {f"{method.upper()} {path}" for path in paths for method in paths[path]}
     documented = {re.split(r"[?\[]", cell)[0] for cell in first_cells(page("graphql"), "Route")}
-    assert documented == {*routes, "GET /"}
+    assert documented == {*dict(routes(workspace)), "GET /"}
 
 
 def test_the_graph_page_has_exactly_the_labels_and_relationships():
