@@ -52,8 +52,9 @@ class Overlay:
     def check_known(self, parameters: list[Parameter]) -> None:
         for parameter in parameters:
             if parameter.key not in self.parameters:
-                known = listed([f'"{name}"' for name in self.parameters.values()], 10) or "none"
+                known = listed([f'"{name}"' for name in self.parameters.values()], 10)
+                others = f"only {known}" if known else "nor any other"
                 raise NotFoundError(
-                    f'There is no global parameter "{parameter.name}", but {known}. '
+                    f'There is no global parameter "{parameter.name}", {others}. '
                     "For a process's own parameter, name the process too."
                 )
