@@ -7,9 +7,7 @@ import typer
 
 from api.cli import options
 from api.cli.commands import Commands
-from api.cli.groups import (
-    ProductOptions,
-)
+from api.cli.groups import ProductOptions
 from api.cli.records import show_outcome
 from api.cli.systems import summary
 from api.cli.terminal import say, show, show_json, show_list, show_table, warn, workspace

@@ -7,14 +7,7 @@ import typer
 
 from api.cli import options
 from api.cli.commands import Commands
-from api.cli.terminal import (
-    TerminalProgress,
-    say,
-    show,
-    show_json,
-    show_table,
-    workspace,
-)
+from api.cli.terminal import TerminalProgress, say, show, show_json, show_table, workspace
 from compute.wording import counted
 from graph_model.errors import CradlegraphError
 from graph_model.progress import SILENT
@@ -82,10 +75,10 @@ def list_feeds(database: AnyDatabase = None, as_json: options.Json = False) -> N
 @app.command()
 def delete(name: Name, database: options.Database = None) -> None:
     """Delete a feed. Its drafts stay."""
-    from api.services.curation.feeds import remove_feed
+    from api.services.curation.feeds import delete_feed
 
     with workspace() as opened:
-        show(f'Deleted the feed "{name}" of "{remove_feed(opened, database, name).database}".')
+        show(f'Deleted the feed "{name}" of "{delete_feed(opened, database, name).database}".')
 
 
 @app.command()

@@ -7,10 +7,7 @@ import typer
 
 from api.cli import options
 from api.cli.commands import Commands
-from api.cli.groups import (
-    DemandOptions,
-    MeasureOptions,
-)
+from api.cli.groups import DemandOptions, MeasureOptions
 from api.cli.terminal import show, show_json, show_list, show_table, warn, workspace
 
 if TYPE_CHECKING:

@@ -7,9 +7,7 @@ from msgspec.structs import asdict
 
 from api.cli import options
 from api.cli.commands import Commands
-from api.cli.groups import (
-    CategoryOptions,
-)
+from api.cli.groups import CategoryOptions
 from api.cli.history import show_changes
 from api.cli.terminal import show, show_json, show_table, workspace
 from graph_model.records.curation import RecordKind

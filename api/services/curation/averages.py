@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 
 from api.services.browsing import Node, find_all, only
-from api.services.curation.entering import Prepared, current
+from api.services.curation.entering import current
+from api.services.curation.proposing import Prepared
 from api.services.curation.saving import propose
 from api.services.databases import check_name, choose_database
 from api.services.demands import StoredLibrary

@@ -14,9 +14,10 @@ from graph_model import settings
 from graph_model.clock import now
 from graph_model.errors import ConflictError, InvalidRequestError, NotFoundError
 from graph_model.records.curation import kind_of, name_of
-from graph_model.records.differences import FieldChange, differences
+from graph_model.records.differences import FieldChange, differences, paired_exchanges
+from graph_model.records.process import Process
 from graph_model.records.record import Attachment, attachments_in
-from graph_model.records.review import CLOSED, Draft, DraftEvent, DraftState, Proposal
+from graph_model.records.review import CLOSED, Comment, Draft, DraftEvent, DraftState, Proposal
 from graph_model.store import drafts
 from graph_model.store.drafts import proposal as proposal_of
 
@@ -67,10 +68,10 @@ def find_draft(view: View, database: str | None, id: str) -> Draft:
 def new_draft(database: str, proposal: Proposal, reason: str, author: str, feed: str = "") -> Draft:
     kind, id = kind_of(proposal.record), secrets.token_hex(5)
     empty = Draft(id, database, kind, "", "", DraftState.DRAFT, 0, "", (), "", feed=feed)
-    return edited(empty, proposal, reason, author)
+    return edited(empty, proposal, proposal, reason, author)
 
 
-def edited(draft: Draft, proposal: Proposal, reason: str, editor: str) -> Draft:
+def edited(draft: Draft, last: Proposal, proposal: Proposal, reason: str, editor: str) -> Draft:
     """A returned draft stays in the inbox until it is submitted again. Any approval lapses."""
     check_remark(reason, "The reason")
     is_returned = draft.state is DraftState.CHANGES_REQUESTED
@@ -90,7 +91,20 @@ def edited(draft: Draft, proposal: Proposal, reason: str, editor: str) -> Draft:
         retires=proposal.retires,
         merges=proposal.merges,
         approval=None,
+        comments=tuple(_following(own, last, proposal) for own in draft.comments),
     )
+
+
+def _following(comment: Comment, before: Proposal, after: Proposal) -> Comment:
+    """A comment on an exchange stays with it when others are added or taken away."""
+    head, _, rest = comment.field.partition("]")
+    old, new = before.record, after.record
+    if not (
+        head.startswith("exchanges[") and isinstance(old, Process) and isinstance(new, Process)
+    ):
+        return comment
+    at = dict(paired_exchanges(old.exchanges, new.exchanges)).get(int(head.partition("[")[2]))
+    return replace(comment, field="" if at is None else f"exchanges[{at}]{rest}")
 
 
 def moved(draft: Draft, by: str, text: str, state: DraftState, **changes: Any) -> Draft:

@@ -1,49 +1,28 @@
-"""From a published record to an entry, and from an entry to a proposal."""
-
-from collections import Counter
-from dataclasses import dataclass
-from functools import partial
+"""Opening a published record or a draft as an entry."""
 
 from msgspec.structs import replace
 
 from api.services.browsing import find_one
-from api.services.curation.curators import is_alone
-from api.services.curation.validating import Checks, check_record
-from api.services.curation.vouching import REVIEWS, with_reviews_of
-from api.services.workspace import View, Workspace
-from graph_model.errors import ConflictError, InvalidRequestError
+from api.services.curation.drafts import proposal_of
+from api.services.workspace import View
+from graph_model.errors import ConflictError
 from graph_model.records.access import Access
 from graph_model.records.curation import (
     RECORD_TYPES,
     Curated,
-    Profile,
     RecordKind,
     kind_of,
     label_of,
 )
 from graph_model.records.entry import Entry, RelatedEntry
-from graph_model.records.finding import Finding
 from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.problem import Severity
+from graph_model.records.history import flows_of, with_flows
 from graph_model.records.process import Process
-from graph_model.records.review import Draft, Proposal
-from graph_model.records.technology import Technology
-from graph_model.store import curated, drafts, extraction
+from graph_model.records.review import Draft
+from graph_model.store import curated
 from graph_model.store.properties import digest
-from loaders.entry.completion import completed, copied
+from loaders.entry.completion import copied
 from loaders.entry.decoding import fields_of
-from loaders.entry.surroundings import Surroundings
-
-
-@dataclass(frozen=True)
-class Prepared:
-    proposal: Proposal
-    faults: tuple[Finding, ...] = ()
-
-    @property
-    def errors(self) -> list[Finding]:
-        return [fault for fault in self.faults if fault.severity is Severity.ERROR]
 
 
 def stamp_of(record: Curated | None) -> str:
@@ -62,6 +41,12 @@ def current(view: View, database: str, kind: RecordKind, key: str) -> Curated | 
     return found[key][1] if found else None
 
 
+def current_flows(view: View, database: str, record: Curated) -> dict[str, Flow]:
+    """Those of its flows that the database has, as they are now."""
+    found = curated.published(view, database, RecordKind.FLOW, flows_of(record))
+    return {key: flow for key, (_, flow) in found.items() if isinstance(flow, Flow)}
+
+
 def find_record(view: View, database: str, kind: RecordKind, reference: str) -> Curated:
     view.require(database, Access.NUMBERS)
     key = find_one(view, database, RECORD_TYPES[kind], reference).key
@@ -78,22 +63,16 @@ def entry_for(
 
 
 def base_entry_of(view: View, draft: Draft) -> Entry | None:
-    base = drafts.proposal(view, draft).base
+    base = proposal_of(view, draft).base
     return Entry(draft.kind, fields_of(base), base.key, stamp_of(base)) if base else None
 
 
 def entry_of(view: View, draft: Draft) -> Entry:
     """What goes on with the draft."""
-    proposal = drafts.proposal(view, draft)
+    proposal = proposal_of(view, draft)
     record = proposal.record
     if isinstance(record, Process):  # Its flows may have been changed since it was saved.
-        keys = {exchange.flow.key for exchange in record.exchanges}
-        flows = curated.published(view, draft.database, RecordKind.FLOW, keys)
-        exchanges = (
-            replace(e, flow=flows[e.flow.key][1]) if e.flow.key in flows else e
-            for e in record.exchanges
-        )
-        record = replace(record, exchanges=tuple(exchanges))
+        record = with_flows(record, current_flows(view, draft.database, record))
     return Entry(
         draft.kind,
         fields_of(record),
@@ -107,122 +86,9 @@ def entry_of(view: View, draft: Draft) -> Entry:
     )
 
 
-def prepared(view: View, database: str, entry: Entry, last: Proposal | None = None) -> Prepared:
-    """`last` is what the entry's draft proposed until now."""
-    base = _base(view, database, entry, last)
-    # After a merge with another's change, it is that version which the entry goes on from.
-    is_rebased = bool(base and last and stamp_of(base) != stamp_of(last.base))
-    drafted, original = (last.record, last.original) if last and not is_rebased else (None, None)
-    if entry.copy_of and not (base or original):
-        original = find_record(view, database, entry.kind, entry.copy_of)
-    shared = extraction.parameters(view, database).get(database, ())
-    around = Surroundings(partial(curated.flows_called, view, database), shared)
-    fields = _identity(base or (last.record if last else None)) | entry.record
-    record, faults = completed(entry.kind, fields, original or base, around, drafted)
-    if isinstance(record, Process) and not is_alone(view):
-        is_same_record = last and bool(last.base) == bool(base)
-        record, dropped = with_reviews_of(record, (is_same_record and drafted) or base)
-        faults += dropped
-    _check_contents(record, [base, last.record if last else None])
-    related = []
-    for at, own in enumerate(entry.related):
-        if own.kind in (RecordKind.PROCESS, RecordKind.FLOW):
-            raise InvalidRequestError(f"A {own.kind} cannot be `related`. Save it by itself.")
-        made, more = completed(own.kind, own.record, None, around)
-        related.append(made)
-        faults += tuple(
-            replace(f, field="", label=f"New {own.kind} {at + 1}, {f.label.lower()}") for f in more
-        )
-    merges = _merges(view, database, record, base, entry.merges)
-    return Prepared(Proposal(record, base, tuple(related), False, merges, original), faults)
-
-
-def checks_of(
-    workspace: Workspace, view: View, database: str, ready: Prepared, profile: Profile | None = None
-) -> Checks:
-    proposal = ready.proposal
-    if proposal.retires:
-        return Checks(ready.faults)
-    profile = profile or view.databases[database].policy.profile
-    checks = check_record(workspace, view, database, proposal.record, proposal.related, profile)
-    said = {fault.field for fault in ready.errors}
-    others = (_passable(finding) for finding in checks.findings if finding.field not in said)
-    return replace(checks, findings=(*ready.faults, *others))
-
-
-def _passable(finding: Finding) -> Finding:
-    """A provider cannot correct an imported review, so its faults must not stop a submission."""
-    is_of_review = finding.field.startswith(REVIEWS)
-    return replace(finding, severity=Severity.WARNING) if is_of_review else finding
-
-
 def changed_meanwhile(record: Curated, now: Curated | None) -> ConflictError:
     what = "changed" if now else "retired"
     return ConflictError(
         f"Someone else has {what} {label_of(record)} since this edit began, and it would undo "
         "their work. Nothing was published. Read its versions, and make your change on the last."
     )
-
-
-def _base(view: View, database: str, entry: Entry, last: Proposal | None) -> Curated | None:
-    if last and last.base and (entry.key, entry.base) == (last.base.key, stamp_of(last.base)):
-        return last.base  # If it is outdated, the draft can still be kept, though not published.
-    if not entry.key:
-        return None
-    now = find_record(view, database, entry.kind, entry.key)
-    if not entry.base:
-        raise InvalidRequestError(
-            f"To change {label_of(now)}, give the `base` that came with it when it was read."
-        )
-    if stamp_of(now) != entry.base:
-        raise changed_meanwhile(now, now)
-    return now
-
-
-def _identity(record: Curated | None) -> dict[str, str]:
-    if record is None or isinstance(record, Technology):
-        return {}
-    return (
-        {"id": record.id, "key": record.key} if isinstance(record, Process) else {"id": record.id}
-    )
-
-
-def _check_contents(record: Curated, earlier: list[Curated | None]) -> None:
-    if not isinstance(record, Process):
-        return
-    contents = record.description.technology.contents
-    known = [own.description.technology.contents for own in earlier if isinstance(own, Process)]
-    # An average's documentation may be completed, but its amounts are its members'.
-    figures = [_figures(own) for own in earlier if isinstance(own, Process)]
-    is_altered = contents and contents.average and _figures(record) not in figures
-    if record.type is ProcessType.COMPOSITE or (
-        contents and (contents.roll_up or is_altered or contents not in known)
-    ):
-        raise InvalidRequestError(
-            f"{label_of(record)} is made of other processes. Change it as a product system, make "
-            "the roll-up or the average again, or change a copy."
-        )
-
-
-def _figures(process: Process) -> Counter[object]:
-    return Counter(
-        (e.flow.key, e.direction, e.role, e.provider_id, e.location, f"{amount:.9e}")
-        for e in process.exchanges
-        for amount in [(e.amount or 0) * e.conversion]
-    )
-
-
-def _merges(
-    view: View, database: str, record: Curated, base: Curated | None, names: tuple[str, ...]
-) -> tuple[str, ...]:
-    if not isinstance(record, Technology):
-        if names:
-            raise InvalidRequestError("Only technologies can be merged. Leave `merges` out.")
-        if base and (record.key, getattr(base, "id", "")) != (base.key, record.id):
-            raise InvalidRequestError(
-                f"The id of {label_of(base)} cannot be changed, nor a flow's quantity. Copy it."
-            )
-        return ()
-    keys = [find_one(view, database, Technology, name).key for name in names]
-    keys += [base.key] if base else []  # A new name is a new key.
-    return tuple(key for key in dict.fromkeys(keys) if key != record.key)

@@ -10,9 +10,8 @@ from collections.abc import Callable, Sequence
 from msgspec.structs import replace
 
 from api.services.curation.drafts import OPEN, all_drafts, edited, moved, new_draft, proposal_of
-from api.services.curation.entering import Prepared
+from api.services.curation.proposing import Prepared
 from api.services.curation.reviewing import submitted
-from api.services.curation.saving import following
 from api.services.workspace import View, Workspace
 from graph_model.records.curation import Curated, RecordKind
 from graph_model.records.feed import Feed, FeedRun
@@ -167,19 +166,13 @@ class Intake:
             return ("withdrawn", gone, None) if gone else None
         what = "No longer delivered" if proposal.retires else "Delivered"
         reason = f'{what} by the feed "{self._feed.name}"'
+        count = "updated" if draft else "begun"
         if not draft:
-            count, draft = (
-                "begun",
-                new_draft(self._feed.database, proposal, reason, by, self._feed.name),
-            )
+            draft = new_draft(self._feed.database, proposal, reason, by, self._feed.name)
         elif (last := proposal_of(view, draft)) == proposal:  # as after a run that was cut short
             return None
         else:
-            comments = tuple(following(own, last, proposal) for own in draft.comments)
-            count, draft = (
-                "updated",
-                replace(edited(draft, proposal, reason, by), comments=comments),
-            )
+            draft = edited(draft, last, proposal, reason, by)
         return count, submitted(self._workspace, view, draft, Prepared(proposal), by), proposal
 
 

@@ -50,7 +50,7 @@ def source_of(view: View, feed: Feed) -> str:
     return shown_source(feeds.source_and_handled(view, feed)[0])
 
 
-def remove_feed(workspace: Workspace, database: str | None, name: str) -> Feed:
+def delete_feed(workspace: Workspace, database: str | None, name: str) -> Feed:
     """Its drafts stay."""
     workspace.require_administrator()
     state = choose_database(workspace.view(), database)

@@ -4,7 +4,8 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
-from api.services.curation.entering import Prepared, current
+from api.services.curation.entering import current, current_flows
+from api.services.curation.proposing import Prepared
 from api.services.curation.saving import propose
 from api.services.curation.versions import life_of, record_in, span_at, unavailable
 from api.services.databases import choose_database
@@ -17,7 +18,7 @@ from graph_model.records.history import flows_of, with_flows
 from graph_model.records.nomenclatures import ProcessType
 from graph_model.records.process import Process
 from graph_model.records.review import Draft, Proposal
-from graph_model.store import curated, history
+from graph_model.store import history
 from graph_model.store.history import Span
 
 
@@ -69,11 +70,8 @@ def _proposal(
 
 def _completed(view: View, database: str, process: Process) -> tuple[Process, list[Curated]]:
     """With its flows as they are now, and whatever it refers to that has been retired."""
-    keys = flows_of(process)
-    now = [
-        record for _, record in curated.published(view, database, RecordKind.FLOW, keys).values()
-    ]
-    flows = (*now, *_retired(view, database, RecordKind.FLOW, keys))
+    now = current_flows(view, database, process).values()
+    flows = (*now, *_retired(view, database, RecordKind.FLOW, flows_of(process)))
     related = [
         record
         for kind, wanted in referred_to(process).items()

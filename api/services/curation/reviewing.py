@@ -12,8 +12,8 @@ from api.services.curation.drafts import (
     require_edition,
     require_state,
 )
-from api.services.curation.entering import Prepared, checks_of
 from api.services.curation.obstacles import check_publishable
+from api.services.curation.proposing import Prepared, checks_of
 from api.services.curation.publishing import write_drafts
 from api.services.curation.validating import Checks
 from api.services.workspace import View, Workspace

@@ -16,8 +16,9 @@ from api.services.curation.drafts import (
     proposal_of,
     require_edition,
 )
-from api.services.curation.entering import Prepared, checks_of, find_record, prepared
+from api.services.curation.entering import find_record
 from api.services.curation.obstacles import check_publishable
+from api.services.curation.proposing import Prepared, checks_of, prepared
 from api.services.curation.publishing import write_drafts
 from api.services.curation.validating import Checks
 from api.services.databases import choose_database
@@ -25,13 +26,12 @@ from api.services.workspace import View, Workspace
 from graph_model.errors import InvalidRequestError
 from graph_model.records.access import Access
 from graph_model.records.curation import Curated, Profile, RecordKind
-from graph_model.records.differences import paired_exchanges
 from graph_model.records.entry import Entry
 from graph_model.records.finding import Finding
 from graph_model.records.nomenclatures import Format
 from graph_model.records.process import Process
 from graph_model.records.record import Record
-from graph_model.records.review import Comment, Draft, DraftState, Proposal
+from graph_model.records.review import Draft, DraftState, Proposal
 from graph_model.store import curated, drafts
 from loaders.definitions import read_definition
 from loaders.entry.decoding import fields_of
@@ -81,9 +81,7 @@ def save_entry(workspace: Workspace, database: str | None, entry: Entry) -> Draf
         last = _last(view, draft, entry)
         ready = prepared(view, name, entry, last)
         if (ready.proposal, entry.reason.strip()) != (last, draft.reason):
-            draft = edited(draft, ready.proposal, entry.reason, workspace.author)
-            comments = tuple(following(own, last, ready.proposal) for own in draft.comments)
-            draft = replace(draft, comments=comments)
+            draft = edited(draft, last, ready.proposal, entry.reason, workspace.author)
         return _kept(workspace, view, draft, ready)
 
 
@@ -126,15 +124,3 @@ def _last(view: View, draft: Draft, entry: Entry) -> Proposal:
         # It may have come from a feed or a version, and its source's conversions and values stand.
         return amended(last, original=last.record)
     return last
-
-
-def following(comment: Comment, before: Proposal, after: Proposal) -> Comment:
-    """A comment on an exchange stays with it when others are added or taken away."""
-    head, _, rest = comment.field.partition("]")
-    old, new = before.record, after.record
-    if not (
-        head.startswith("exchanges[") and isinstance(old, Process) and isinstance(new, Process)
-    ):
-        return comment
-    at = dict(paired_exchanges(old.exchanges, new.exchanges)).get(int(head.partition("[")[2]))
-    return replace(comment, field="" if at is None else f"exchanges[{at}]{rest}")
