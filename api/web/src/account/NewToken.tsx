@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { graphql } from "../generated";
 import { Failure } from "../ui";
-import { TextField } from "../ui/form";
+import { Select, TextField } from "../ui/form";
 import { useChange } from "../ui/useChange";
 
 const AddToken = graphql(`
@@ -28,17 +28,15 @@ export function NewToken() {
         }}
       >
         <TextField label="What it is for" required value={label} onChange={setLabel} />
-        <label className="field">
-          <span>Lasts</span>
-          <select value={days} onChange={(event) => setDays(event.target.value)}>
-            {DAYS.map((count) => (
-              <option key={count} value={count}>
-                {count} days
-              </option>
-            ))}
-            <option value="">Until it is revoked</option>
-          </select>
-        </label>
+        <Select
+          label="Lasts"
+          value={days}
+          options={[
+            ...DAYS.map((count) => [String(count), `${count} days`] as const),
+            ["", "Until it is revoked"],
+          ]}
+          onChange={setDays}
+        />
         <button type="submit" disabled={adding.isPending}>
           Make a token
         </button>

@@ -2,19 +2,19 @@ import { balanceKeys } from "../charts/balance";
 import { drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
 import { Choice } from "../charts/controls";
-import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
+import { useAnalysis } from "../process/demandQueries";
 import { useIsSystem } from "../systems/queries";
 import { Status, useUrlState } from "../ui";
 import { Contributions, partRow, remainderOf, toneOfPart } from "./contributions";
 import { useGrouping } from "./groupings";
-import { analysisOf, analysisPath, captionOf } from "./subject";
+import { analysisPath, captionOf } from "./subject";
 
 export default function ContributionsView() {
   const demand = useDemand();
   const grouping = useGrouping(useIsSystem());
   const [first, setFirst] = useUrlState("first", 10);
-  const query = useGraphql(Contributions, { ...demand, by: grouping.by, first });
+  const query = useAnalysis(Contributions, { by: grouping.by, first });
   return (
     <div className="stack">
       <div className="toolbar">
@@ -23,11 +23,10 @@ export default function ContributionsView() {
       </div>
       <Status
         query={query}
-        isEmpty={(data) => !analysisOf(data).contributions.items.length}
+        isEmpty={({ contributions }) => !contributions.items.length}
         empty="Nothing contributes in this measure. Choose another."
       >
-        {(data) => {
-          const analysis = analysisOf(data);
+        {(analysis) => {
           const items = [...analysis.contributions.items, ...remainderOf(analysis.contributions)];
           const rows = items.map((item) => {
             const { process } = item.part;

@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { Fragment } from "react";
 import { drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
@@ -7,15 +6,13 @@ import { Scroller } from "../charts/Scroller";
 import { ShareBar } from "../charts/ShareBar";
 import { graphql } from "../generated";
 import type { Criterion, RankedFragment, RuledFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
-import { useDemand } from "../process/demand";
-import { analysisQuery } from "../process/demandQueries";
+import { analysisQuery, useAnalysis } from "../process/demandQueries";
 import {
   counted,
   Empty,
   Figure,
   formatCount,
-  formatNumber,
+  formatPercent,
   formatShare,
   Status,
   useUrlState,
@@ -23,7 +20,7 @@ import {
 import { DataTable } from "../ui/DataTable";
 import { inWords } from "../ui/words";
 import { Glossary } from "./Glossary";
-import { analysisOf, captionOf, located } from "./subject";
+import { captionOf, located } from "./subject";
 
 graphql(`
   fragment Ranked on RankedInput {
@@ -53,7 +50,6 @@ const LEGEND = [
 const NOTE =
   "The bars follow the running share. Inputs are kept until it passes the threshold. The rule removes nothing from a result.";
 
-const percent = (share: number) => `${formatNumber(share * 100)}%`;
 const toneOf = ({ isKept }: RankedFragment) => (isKept ? "series-1" : "rest");
 const sourceOf = ({ name, provider, compartment }: RankedFragment) =>
   provider
@@ -68,11 +64,7 @@ export default function CutOffView() {
   const [scope, setScope] = useUrlState("scope", "own");
   const [first, setFirst] = useUrlState("first", 50);
   const rule = { by: by.toUpperCase() as Criterion, scope: scope.toUpperCase() as "OWN" | "CHAIN" };
-  const query = useGraphql(
-    CutOffRule,
-    { ...useDemand(), ...rule, threshold, first },
-    { placeholderData: keepPreviousData },
-  );
+  const query = useAnalysis(CutOffRule, { ...rule, threshold, first }, { lingers: true });
   return (
     <div className="stack">
       <div className="toolbar">
@@ -87,7 +79,7 @@ export default function CutOffView() {
           label="Threshold"
           value={threshold}
           options={[0.8, 0.9, 0.95, 0.98, 0.99, 0.995, 0.999]}
-          name={percent}
+          name={formatPercent}
           onChange={setThreshold}
         />
         <Choice
@@ -101,10 +93,10 @@ export default function CutOffView() {
         <Glossary terms={["cut-off rule"]} />
       </div>
       <Status query={query}>
-        {(data) => (
+        {(analysis) => (
           <>
-            <Ranking analysis={analysisOf(data)} scope={scope} />
-            <Unranked analysis={analysisOf(data)} first={first} />
+            <Ranking analysis={analysis} scope={scope} />
+            <Unranked analysis={analysis} first={first} />
           </>
         )}
       </Status>
@@ -117,7 +109,7 @@ function Ranking({ analysis, scope }: { analysis: RuledFragment; scope: string }
   const by = criterion.toLowerCase();
   if (!inputs.length) return <Empty>No input has a known {by}.</Empty>;
   const whose = scope === "chain" ? "the supply chain" : "the process";
-  const title = `${formatCount(kept)} of ${counted(kept + outside, "input")} of ${whose} ${kept === 1 ? "passes" : "pass"} ${percent(threshold)} by ${by}`;
+  const title = `${formatCount(kept)} of ${counted(kept + outside, "input")} of ${whose} ${kept === 1 ? "passes" : "pass"} ${formatPercent(threshold)} by ${by}`;
   const unlisted = kept + outside - inputs.length;
   const more = unlisted > 0 ? ` The ${formatCount(unlisted)} smallest are not listed.` : "";
   const bars = inputs.map((input) => ({
@@ -128,7 +120,7 @@ function Ranking({ analysis, scope }: { analysis: RuledFragment; scope: string }
         value: input.value,
         size: input.runningShare,
         tone: toneOf(input),
-        suffix: percent(input.runningShare),
+        suffix: formatPercent(input.runningShare),
       },
     ],
   }));
@@ -185,7 +177,8 @@ function Ranking({ analysis, scope }: { analysis: RuledFragment; scope: string }
                 {rank === kept && (
                   <tr className="threshold-row">
                     <td colSpan={6} className="small">
-                      {counted(outside, "input")} outside the threshold of {percent(threshold)}
+                      {counted(outside, "input")} outside the threshold of{" "}
+                      {formatPercent(threshold)}
                     </td>
                   </tr>
                 )}
@@ -201,7 +194,7 @@ function Ranking({ analysis, scope }: { analysis: RuledFragment; scope: string }
                   </td>
                   <td className="number wide-only">{formatShare(input.share)}</td>
                   <td className="number" title={String(input.runningShare)}>
-                    {percent(input.runningShare)}
+                    {formatPercent(input.runningShare)}
                   </td>
                   <td className="bar-cell">
                     <ShareBar

@@ -11,6 +11,7 @@ import type { DownstreamFieldsFragment } from "../generated/graphql";
 import { isChanged, scenarioName } from "../scenario/choices";
 import { counted, Empty, Figure, useUrlChange, useUrlState } from "../ui";
 import { Pager } from "../ui/Pager";
+import { joined } from "../ui/words";
 import {
   allocationName,
   analysisPath,
@@ -49,7 +50,7 @@ export function useReach() {
   const controls = (
     <>
       <Choice
-        label="Users"
+        label="Consumers"
         value={depth}
         options={[0, 1, 2, 3]}
         name={(tiers) => ["At any depth", "Direct only"][tiers] ?? `Within ${tiers} tiers`}
@@ -76,7 +77,7 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
   const { span } = barScale([1, ...shares], 100);
   const rows = nodes.map(({ supplier, value, share }) => ({
     label: name(supplier),
-    detail: [supplier.process.location, `per ${supplier.unit}`].filter(Boolean).join(" · "),
+    detail: joined([supplier.process.location, `per ${supplier.unit}`]),
     bars: [{ ...shareBar(value, share), size: share }],
   }));
   const subject = [
@@ -88,7 +89,7 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
   const [caused, footprint] = [`Caused (${measure.unit})`, `Footprint (${measure.unit})`];
   return (
     <ChartFrame
-      caption={{ title: "Downstream", subject: subject.filter(Boolean).join(" · "), warnings: [] }}
+      caption={{ title: "Downstream", subject: joined(subject), warnings: [] }}
       legend={balanceKeys(shares.map(toneOf))}
       note={NOTE}
       table={{

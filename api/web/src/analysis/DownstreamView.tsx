@@ -1,10 +1,10 @@
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
-import { analysisQuery } from "../process/demandQueries";
+import { analysisOf, analysisQuery } from "../process/demandQueries";
 import { Status } from "../ui";
 import { Dependants, useReach } from "./Dependants";
-import { analysisOf, nameOf } from "./subject";
+import { nameOf } from "./subject";
 
 const ProcessDownstream = analysisQuery(
   graphql(`

@@ -5,8 +5,7 @@ import { isOnMap } from "../charts/map/atlas";
 import { drawMap } from "../charts/map/draw";
 import { sum } from "../charts/scale";
 import type { SplitFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
-import { useDemand } from "../process/demand";
+import { useAnalysis } from "../process/demandQueries";
 import { formatShare, Status } from "../ui";
 import {
   type Contribution,
@@ -16,7 +15,7 @@ import {
   remainderOf,
   toneOfPart,
 } from "./contributions";
-import { analysisOf, captionOf } from "./subject";
+import { captionOf } from "./subject";
 
 const MOST = 500;
 const LISTED = 10;
@@ -24,14 +23,14 @@ const NOTE =
   "A circle's area is the direct burden of the processes in that place. A region's circle does not include its countries' own. The list adds up to the total.";
 
 export default function MapView() {
-  const query = useGraphql(Contributions, { ...useDemand(), by: "REGION", first: MOST });
+  const query = useAnalysis(Contributions, { by: "REGION", first: MOST });
   return (
     <Status
       query={query}
-      isEmpty={(data) => !analysisOf(data).contributions.items.length}
+      isEmpty={({ contributions }) => !contributions.items.length}
       empty="No place contributes in this measure. Choose another."
     >
-      {(data) => <MapChart analysis={analysisOf(data)} />}
+      {(analysis) => <MapChart analysis={analysis} />}
     </Status>
   );
 }

@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { useEffect } from "react";
 import { useLocation } from "react-router";
 import { balanceKeys } from "../charts/balance";
@@ -9,13 +8,12 @@ import { type Card, drawNeighbourhood } from "../charts/neighbourhood";
 import { sum, toneOf } from "../charts/scale";
 import { graphql } from "../generated";
 import type { NeighbourFieldsFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
-import { analysisQuery } from "../process/demandQueries";
+import { analysisQuery, useAnalysis } from "../process/demandQueries";
 import { counted, formatShare, Status, useUrlState } from "../ui";
+import { joined } from "../ui/words";
 import { Glossary } from "./Glossary";
 import {
-  analysisOf,
   analysisPath,
   captionOf,
   located,
@@ -25,7 +23,6 @@ import {
   SUPPLIER_HEADER,
   type Supplier,
   supplierCells,
-  type Valuing,
 } from "./subject";
 
 const Neighbours = analysisQuery(
@@ -41,12 +38,11 @@ const Neighbours = analysisQuery(
 
 const ANCHOR = "network";
 const NOTE =
-  "Choose a process to put it in the middle. A supplier's share is of the middle's footprint. A user's is how much of its own footprint the middle causes.";
+  "Choose a process to put it in the middle. A supplier's share is of the middle's footprint. A consumer's is how much of its own footprint the middle causes.";
 
 export default function NetworkView() {
-  const demand = useDemand();
   const [each, setEach] = useUrlState("each", 8);
-  const query = useGraphql(Neighbours, { ...demand, each }, { placeholderData: keepPreviousData });
+  const query = useAnalysis(Neighbours, { each }, { lingers: true });
   // A new process's page starts at its top, which would lose the diagram at every step.
   const isAwaited = useLocation().hash === `#${ANCHOR}` && query.isSuccess;
   useEffect(() => {
@@ -65,19 +61,14 @@ export default function NetworkView() {
         <Glossary terms={["direct", "remainder", "credit", "loop", "cut-off"]} />
       </div>
       <Status query={query}>
-        {(data) => <NetworkChart analysis={analysisOf(data)} each={each} valuing={demand} />}
+        {(analysis) => <NetworkChart analysis={analysis} each={each} />}
       </Status>
     </div>
   );
 }
 
-interface Props {
-  analysis: NeighbourFieldsFragment;
-  each: number;
-  valuing: Valuing;
-}
-
-function NetworkChart({ analysis, each, valuing }: Props) {
+function NetworkChart({ analysis, each }: { analysis: NeighbourFieldsFragment; each: number }) {
+  const demand = useDemand();
   const { measure, result, supplier: own, total } = analysis;
   const [root, ...inputs] = analysis.tree;
   const { nodes: dependants, totalCount } = analysis.downstream.dependants;
@@ -87,13 +78,11 @@ function NetworkChart({ analysis, each, valuing }: Props) {
   const card = (supplier: Supplier, value: number, share: number, facts: string[]): Card => ({
     id: supplier.id,
     name: name(supplier),
-    facts: [
-      [...facts, supplier.process.location, loops(supplier) && "loop"].filter(Boolean).join(" · "),
-    ],
+    facts: [joined([...facts, supplier.process.location, loops(supplier) && "loop"])],
     value,
     share,
     hint: `${located(nameOf(supplier), supplier.process.location)}\n${value} ${measure.unit}`,
-    to: `${analysisPath(supplier, "network", valuing)}#${ANCHOR}`,
+    to: `${analysisPath(supplier, "network", demand)}#${ANCHOR}`,
   });
   const suppliers = inputs
     .slice(0, each)
@@ -107,7 +96,7 @@ function NetworkChart({ analysis, each, valuing }: Props) {
     const hint = `${value} ${measure.unit}`;
     suppliers.push({ id: "", name, facts: [formatShare(share)], value, share, hint, isRest: true });
   }
-  const users = dependants.map(({ supplier, value, share }) =>
+  const consumers = dependants.map(({ supplier, value, share }) =>
     card(supplier, value, share, [`${formatShare(share)} of its footprint`]),
   );
   const centre: Card = {
@@ -122,10 +111,10 @@ function NetworkChart({ analysis, each, valuing }: Props) {
     share: 1,
     hint: `${nameOf(own)}\n${total} ${measure.unit}`,
   };
-  const shown = users.length < totalCount ? `${users.length} of ` : "";
+  const shown = consumers.length < totalCount ? `${consumers.length} of ` : "";
   const downstream = {
-    heading: `Downstream: ${shown}${counted(totalCount, "user")}`,
-    cards: users,
+    heading: `Downstream: ${shown}${counted(totalCount, "consumer")}`,
+    cards: consumers,
     none: "No other process uses it.",
   };
   const upstream = {
@@ -133,7 +122,9 @@ function NetworkChart({ analysis, each, valuing }: Props) {
     cards: suppliers,
     none: "It has no linked inputs.",
   };
-  const tones = [...users, centre, ...suppliers].map((c) => (c.isRest ? "rest" : toneOf(c.value)));
+  const tones = [...consumers, centre, ...suppliers].map((c) =>
+    c.isRest ? "rest" : toneOf(c.value),
+  );
   return (
     <ChartFrame
       caption={captionOf("Network", analysis)}
@@ -158,7 +149,7 @@ function tableOf({ tree, downstream, measure }: NeighbourFieldsFragment): Table 
         ];
       }),
       ...downstream.dependants.nodes.map(({ supplier, value, share }) => [
-        "user",
+        "consumer",
         ...supplierCells(supplier),
         value,
         share,

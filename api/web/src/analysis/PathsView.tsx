@@ -8,21 +8,11 @@ import { ShareCells, ShareHeadings } from "../charts/ShareCells";
 import { barScale, sum, toneOf } from "../charts/scale";
 import { graphql } from "../generated";
 import type { PathFieldsFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
-import { analysisQuery } from "../process/demandQueries";
+import { analysisQuery, useAnalysis } from "../process/demandQueries";
+import { ProcessPicker } from "../search/ProcessPicker";
 import { formatShare, Status, useUrlState } from "../ui";
-import { ProcessPicker } from "./ProcessPicker";
-import {
-  analysisOf,
-  analysisPath,
-  captionOf,
-  located,
-  nameOf,
-  namer,
-  quantity,
-  type Valuing,
-} from "./subject";
+import { analysisPath, captionOf, located, nameOf, namer, quantity } from "./subject";
 
 const Paths = analysisQuery(
   graphql(`
@@ -40,20 +30,16 @@ const Paths = analysisQuery(
 const STOPPED = "The search stopped early, so a heavier path may be missing.";
 
 export default function PathsView() {
-  const demand = useDemand();
+  const { database } = useDemand();
   const [first, setFirst] = useUrlState("first", 10);
   const [to, setTo] = useUrlState("to", "");
-  const query = useGraphql(Paths, { ...demand, first, to: to || null });
-  const found = query.data && analysisOf(query.data).paths;
+  const query = useAnalysis(Paths, { first, to: to || null });
+  const found = query.data?.paths;
   return (
     <div className="stack">
       <div className="toolbar chart-controls">
         <Choice label="Heaviest" value={first} options={[5, 10, 25, 100]} onChange={setFirst} />
-        <ProcessPicker
-          label="Only to"
-          database={demand.database}
-          onPick={({ key }) => setTo(key)}
-        />
+        <ProcessPicker label="Only to" databases={[database]} onPick={({ key }) => setTo(key)} />
         {to && (
           <button type="button" onClick={() => setTo("")}>
             Show paths to any process
@@ -68,19 +54,14 @@ export default function PathsView() {
           to ? "No path to that process was found." : "No path carries anything in this measure."
         }
       >
-        {(data) => <PathsChart analysis={analysisOf(data)} isAimed={!!to} valuing={demand} />}
+        {(analysis) => <PathsChart analysis={analysis} isAimed={!!to} />}
       </Status>
     </div>
   );
 }
 
-interface Props {
-  analysis: PathFieldsFragment;
-  isAimed: boolean;
-  valuing: Valuing;
-}
-
-function PathsChart({ analysis, isAimed, valuing }: Props) {
+function PathsChart({ analysis, isAimed }: { analysis: PathFieldsFragment; isAimed: boolean }) {
+  const demand = useDemand();
   const { unit } = analysis.measure;
   const { isComplete } = analysis.paths;
   const name = namer(analysis.paths.items.flatMap(({ steps }) => steps.map((s) => s.supplier)));
@@ -133,7 +114,7 @@ function PathsChart({ analysis, isAimed, valuing }: Props) {
                     {steps.map(({ id, supplier, amount }) => (
                       <li key={id}>
                         <Link
-                          to={analysisPath(supplier, "paths", valuing)}
+                          to={analysisPath(supplier, "paths", demand)}
                           title={`${quantity(amount, supplier.unit)} of ${nameOf(supplier)}`}
                         >
                           {name(supplier)}

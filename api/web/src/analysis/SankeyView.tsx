@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { balanceKeys, balanceTone } from "../charts/balance";
 import { ChartFrame } from "../charts/ChartFrame";
 import type { Table } from "../charts/caption";
@@ -8,13 +7,11 @@ import { drawSankey } from "../charts/sankey/draw";
 import { toneOf } from "../charts/scale";
 import { graphql } from "../generated";
 import type { SankeyFieldsFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
-import { analysisQuery } from "../process/demandQueries";
+import { analysisQuery, useAnalysis } from "../process/demandQueries";
 import { counted, formatShare, Status, useUrlState } from "../ui";
 import { Glossary } from "./Glossary";
 import {
-  analysisOf,
   analysisPath,
   captionOf,
   located,
@@ -23,7 +20,6 @@ import {
   quantity,
   SUPPLIER_HEADER,
   supplierCells,
-  type Valuing,
 } from "./subject";
 
 const Sankey = analysisQuery(
@@ -43,11 +39,9 @@ const NOTE =
   "Products flow from right to left, unless a link turns back. Each supplier appears once, with all that it makes for the demand, so in a loop it may pass 100%. Credits add to a bar's height.";
 
 export default function SankeyView() {
-  const demand = useDemand();
   const [size, setSize] = useUrlState("size", 15);
   const [cutoff, setCutoff] = useUrlState("cutoff", 0.01);
-  const variables = { ...demand, size, cutoff };
-  const query = useGraphql(Sankey, variables, { placeholderData: keepPreviousData });
+  const query = useAnalysis(Sankey, { size, cutoff }, { lingers: true });
   return (
     <div className="stack">
       <div className="toolbar">
@@ -61,14 +55,13 @@ export default function SankeyView() {
         <CutoffChoice value={cutoff} onChange={setCutoff} />
         <Glossary terms={["direct", "remainder", "credit", "loop"]} />
       </div>
-      <Status query={query}>
-        {(data) => <SankeyChart analysis={analysisOf(data)} valuing={demand} />}
-      </Status>
+      <Status query={query}>{(analysis) => <SankeyChart analysis={analysis} />}</Status>
     </div>
   );
 }
 
-function SankeyChart({ analysis, valuing }: { analysis: SankeyFieldsFragment; valuing: Valuing }) {
+function SankeyChart({ analysis }: { analysis: SankeyFieldsFragment }) {
+  const demand = useDemand();
   const { network, measure } = analysis;
   const name = namer(network.nodes.map((node) => node.supplier));
   const nodes = network.nodes.map(({ supplier, ...node }) => ({
@@ -76,7 +69,7 @@ function SankeyChart({ analysis, valuing }: { analysis: SankeyFieldsFragment; va
     id: supplier.id,
     name: name(supplier),
     location: supplier.process.location,
-    to: analysisPath(supplier, "sankey", valuing),
+    to: analysisPath(supplier, "sankey", demand),
     hint: [
       located(nameOf(supplier), supplier.process.location),
       `Amount: ${node.amount} ${supplier.unit}`,

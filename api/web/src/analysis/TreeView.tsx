@@ -7,9 +7,9 @@ import { CutoffChoice } from "../charts/controls";
 import { useDemand } from "../process/demand";
 import { TryProvider } from "../scenario/TryProvider";
 import { counted, Failure, Status, useUrlState } from "../ui";
+import { joined } from "../ui/words";
 import { Glossary } from "./Glossary";
 import {
-  analysisOf,
   analysisPath,
   captionOf,
   namer,
@@ -27,7 +27,7 @@ const NOTE =
 export default function TreeView() {
   const demand = useDemand();
   const [cutoff, setCutoff] = useUrlState("cutoff", 0.01);
-  const { top, opened, error, toggle, collapse } = useTree(demand, cutoff);
+  const { top, opened, error, toggle, collapse } = useTree(cutoff);
   const [swapped, setSwapped] = useState<{ consumer: string; input: Supplier } | null>(null);
   function swap({ node }: ShownRow) {
     const consumer = opened.get(parentOf(node.path))?.[0]?.supplier.process.key;
@@ -45,8 +45,7 @@ export default function TreeView() {
       </div>
       {error && <Failure message={error.message} retry={collapse} />}
       <Status query={top}>
-        {(data) => {
-          const analysis = analysisOf(data);
+        {(analysis) => {
           const rows = shown(analysis.root.flatMap((root) => rowsOf(root, opened)));
           const { unit } = analysis.measure;
           return (
@@ -92,7 +91,7 @@ function shown(rows: readonly TreeRow[]): ShownRow[] {
 function barRow({ kind, label, node, level, value, share, tone }: ShownRow): BarRow {
   const { process, cutOffs } = node.supplier;
   const marks = [process.location, node.repeats && "loop", cutOffs && counted(cutOffs, "cut-off")];
-  const detail = kind === "product" ? marks.filter(Boolean).join(" · ") : "";
+  const detail = kind === "product" ? joined(marks) : "";
   return { label, detail, indent: level, bars: [shareBar(value, share, tone)] };
 }
 

@@ -1,12 +1,11 @@
 import type { Caption } from "../charts/caption";
 import { graphql } from "../generated";
 import type { DescribedFragment, SuppliedFragment } from "../generated/graphql";
-import { RequestError } from "../graphql/client";
 import type { Demand } from "../process/demand";
-import type { Analysed } from "../process/demandQueries";
 import { processPath } from "../routes/paths";
 import { writeChoices } from "../scenario/choices";
 import { counted, formatNumber } from "../ui";
+import { joined } from "../ui/words";
 
 graphql(`
   fragment Supplied on Supplier {
@@ -29,13 +28,6 @@ graphql(`
 
 export type Supplier = SuppliedFragment;
 export type Measure = DescribedFragment["measure"];
-
-/** The server gives null only with an error, which fails the query before this. */
-export function analysisOf<Analysis>(data: Analysed<Analysis>): Analysis {
-  const analysis = data.database?.process?.analysis;
-  if (!analysis) throw new RequestError("The server sent no analysis.", "INTERNAL");
-  return analysis;
-}
 
 /** The product and its process, or one name where they share it. */
 export function nameOf({ process, product }: Supplier): string {
@@ -80,7 +72,7 @@ export function captionOf(title: string, analysis: DescribedFragment): Caption {
     `${measureName(measure)}: ${quantity(total, measure.unit)}`,
   ];
   const warnings = [...changesOf(result).map((change) => `Changed: ${change}`), ...result.warnings];
-  return { title, subject: parts.filter(Boolean).join(" · "), warnings };
+  return { title, subject: joined(parts), warnings };
 }
 
 /** How the page that is open values things, which a link to another process keeps. */

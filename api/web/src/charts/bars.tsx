@@ -1,9 +1,10 @@
 import { formatNumber, formatShare } from "../ui";
+import { joined } from "../ui/words";
 import { type Drawing, Lines, Mark } from "./drawing";
 import { barScale, toneOf } from "./scale";
 import { LINE, ruler, wrap } from "./text";
 
-export interface Bar {
+interface Bar {
   /** Null where there is no figure. */
   value: number | null;
   /** What sets its length, if not the value. */
@@ -35,7 +36,7 @@ const PITCH = 17;
 /** Labelled horizontal bars. In a narrow room, each label goes above its bars. */
 export function drawBars(rows: readonly BarRow[], width: number, labelLines = 2): Drawing {
   const measure = ruler();
-  const labelOf = (row: BarRow) => [row.label, row.detail].filter(Boolean).join(" · ");
+  const labelOf = (row: BarRow) => joined([row.label, row.detail]);
   const indentOf = (row: BarRow) => Math.min((row.indent ?? 0) * 14, width / 4);
   const isNarrow = width < NARROW;
   const longest = Math.max(0, ...rows.map((row) => measure(labelOf(row)) + indentOf(row) + 20));

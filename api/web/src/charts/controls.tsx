@@ -1,4 +1,4 @@
-import { formatNumber } from "../ui";
+import { formatPercent } from "../ui";
 
 interface Props<Value> {
   label: string;
@@ -34,7 +34,7 @@ export function CutoffChoice(props: Pick<Props<number>, "value" | "onChange">) {
     <Choice
       label="Hide below"
       options={[0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1]}
-      name={(share) => (share ? `${formatNumber(share * 100)}% of the total` : "Hide nothing")}
+      name={(share) => (share ? `${formatPercent(share)} of the total` : "Hide nothing")}
       {...props}
     />
   );

@@ -9,7 +9,7 @@ export interface Box {
   to?: string;
 }
 
-export interface Arrow {
+interface Arrow {
   provider: string;
   consumer: string;
   flow: string;

@@ -63,11 +63,11 @@ function Boxed({ box, x, y, children }: Point & { box: Box; children?: ReactNode
 }
 
 /**
- * One product with its users on the left, as in the Sankey diagram, and its suppliers on the
+ * One product with its consumers on the left, as in the Sankey diagram, and its suppliers on the
  * right. It lies between them or, in a narrow room, above them.
  */
 export function drawNeighbourhood(
-  users: Side,
+  consumers: Side,
   centre: Card,
   suppliers: Side,
   width: number,
@@ -75,7 +75,7 @@ export function drawNeighbourhood(
   const isNarrow = width < NARROW;
   const cardWidth = isNarrow ? (width - GUTTER) / 2 : Math.min(320, width * 0.27);
   const middle = boxOf(centre, isNarrow ? width - 2 : cardWidth, 5);
-  const sides = [users, suppliers].map((side) => ({
+  const sides = [consumers, suppliers].map((side) => ({
     ...side,
     boxes: side.cards.map((card) => boxOf(card, cardWidth, 3)),
   }));
@@ -92,7 +92,7 @@ export function drawNeighbourhood(
     const broken = (text: string) => wrap(text, cardWidth, 2, ruler(12, 600));
     const hub = { x: (width + towards * (isNarrow ? GAP : cardWidth)) / 2, y: axis };
     return (
-      <g key={x} className={isRight ? "suppliers" : "users"}>
+      <g key={x} className={isRight ? "suppliers" : "consumers"}>
         <Lines lines={broken(heading)} x={x} y={start + 2} className="strong" />
         {!boxes.length && <Lines lines={broken(none)} x={x} y={first} className="faint" />}
         {boxes.map((box, index) => {

@@ -3,7 +3,7 @@ import { type Drawing, Lines, Mark } from "./drawing";
 import { barScale, sum } from "./scale";
 import { LINE, ruler, wrap } from "./text";
 
-export interface Stack {
+interface Stack {
   label: string;
   unit: string;
   parts: readonly { label: string; tone: string; value: number }[];

@@ -1,5 +1,5 @@
 /** How wide a text is, in pixels. */
-export type Ruler = (text: string) => number;
+type Ruler = (text: string) => number;
 
 const FONT_SIZE = 12;
 export const LINE = 15;

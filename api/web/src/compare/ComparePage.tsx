@@ -1,12 +1,10 @@
 import { keepPreviousData } from "@tanstack/react-query";
-import { useState } from "react";
 import { useSearchParams } from "react-router";
 import { CategoryChoice, useCategories } from "../analysis/CategoryChoice";
-import { ProcessPicker } from "../analysis/ProcessPicker";
-import { Choice } from "../charts/controls";
 import { useGraphql } from "../graphql/client";
 import { readMeasure } from "../process/demand";
 import type { ComparedDemand } from "../routes/paths";
+import { ProcessPicker } from "../search/ProcessPicker";
 import { namesWith, useAccess, useDatabases } from "../session/access";
 import { Closed } from "../session/Closed";
 import { useSession } from "../session/session";
@@ -67,7 +65,6 @@ export default function ComparePage() {
 function Adder({ usual, onAdd }: { usual?: string; onAdd: (demand: ComparedDemand) => void }) {
   const query = useDatabases();
   const { role } = useSession();
-  const [chosen, setChosen] = useState<string>();
   return (
     <Status query={query}>
       {({ databases }) => {
@@ -79,16 +76,13 @@ function Adder({ usual, onAdd }: { usual?: string; onAdd: (demand: ComparedDeman
             <Closed>Comparing needs a database's numbers, and here those are for members.</Closed>
           );
         }
-        const database = chosen ?? names.find((name) => name === usual) ?? names[0] ?? "";
         return (
-          <div className="toolbar chart-controls">
-            <ProcessPicker
-              label="Add a process"
-              database={database}
-              onPick={(process) => onAdd({ database: process.database, process: process.key })}
-            />
-            <Choice label="From" value={database} options={names} onChange={setChosen} />
-          </div>
+          <ProcessPicker
+            label="Add a process"
+            databases={names}
+            startIn={usual}
+            onPick={({ database, key }) => onAdd({ database, process: key })}
+          />
         );
       }}
     </Status>

@@ -6,6 +6,7 @@ import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { ALLOCATIONS } from "../process/allocations";
 import { resultQuery } from "../process/demandQueries";
+import { askedProduct, flowsOf } from "../process/products";
 import { type ComparedDemand, processPath } from "../routes/paths";
 import { isChanged, scenarioName } from "../scenario/choices";
 import { ForMembers } from "../session/Closed";
@@ -18,7 +19,7 @@ const ComparedProcess = graphql(`
       process(id: $process) {
         name
         location
-        exchanges(roles: [REFERENCE, CO_PRODUCT]) { unit flow { id name units } }
+        exchanges(roles: [REFERENCE, CO_PRODUCT]) { role unit flow { key id name units } }
       }
     }
   }
@@ -73,9 +74,10 @@ function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props[
   const result = gaps.data?.database?.process?.result;
   const process = named.data?.database?.process;
   if (!process) return <Status query={named}>{() => null}</Status>;
-  const products = [...new Map(process.exchanges.map((each) => [each.flow.id, each])).values()];
-  const id = result?.product.id ?? demand.product;
-  const product = products.find(({ flow }) => flow.id === id) ?? products[0];
+  const products = flowsOf(process.exchanges);
+  const product =
+    askedProduct(process.exchanges, demand.product) ??
+    (result ? askedProduct(products, result.product.id) : undefined);
   const change = (changes: Partial<ComparedDemand>) => onChange({ ...demand, ...changes });
   const given = Object.entries(demand).flatMap(([name, value]) =>
     value === null || name === "database" || name === "process"
@@ -107,12 +109,12 @@ function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props[
           </button>
         </div>
       )}
-      {product && products.length > 1 && (
+      {products.length > 1 && (
         <Choice
           label="Product"
-          value={product.flow.id}
-          options={products.map(({ flow }) => flow.id)}
-          name={(id) => products.find(({ flow }) => flow.id === id)?.flow.name ?? id}
+          value={product?.flow.key ?? ""}
+          options={products.map(({ flow }) => flow.key)}
+          name={(key) => products.find(({ flow }) => flow.key === key)?.flow.name ?? "Choose one"}
           onChange={(product) => change({ product, unit: null })}
         />
       )}

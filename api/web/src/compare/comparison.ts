@@ -8,6 +8,7 @@ import {
 } from "../analysis/subject";
 import { graphql } from "../generated";
 import type { ComparedFragment } from "../generated/graphql";
+import { joined } from "../ui/words";
 import { cautions, seriesOf } from "./demands";
 
 graphql(`
@@ -35,7 +36,7 @@ export function describe(demands: readonly ComparedFragment[]) {
       allocationName(result.allocation),
       changesName(changesOf(result)),
     ];
-    return { letter, tone, label: parts.filter(Boolean).join(" · ") };
+    return { letter, tone, label: joined(parts) };
   });
   const gaps = demands.flatMap(({ result }, index) =>
     [...changesOf(result), ...result.warnings].map(

@@ -4,6 +4,7 @@ import { useGraphql } from "../graphql/client";
 import { useMayWrite } from "../session/access";
 import { useSession } from "../session/session";
 import { counted, Empty, Failure, Status, useUrlChange, useUrlState } from "../ui";
+import { Select } from "../ui/form";
 import { Pager } from "../ui/Pager";
 import { useChange } from "../ui/useChange";
 import { inWords } from "../ui/words";
@@ -52,20 +53,15 @@ export default function Drafts({ database }: { database: string }) {
   return (
     <section className="card stack" aria-label="Drafts">
       <div className="toolbar">
-        <label className="field">
-          <span>State</span>
-          <select
-            value={state ?? ""}
-            onChange={(event) => change({ state: event.target.value || null, after: null })}
-          >
-            <option value="">All that are open</option>
-            {STATES.map((own) => (
-              <option key={own} value={own}>
-                {inWords(own)}
-              </option>
-            ))}
-          </select>
-        </label>
+        <Select
+          label="State"
+          value={state ?? ""}
+          options={[
+            ["", "All that are open"],
+            ...STATES.map((own) => [own, inWords(own)] as const),
+          ]}
+          onChange={(own) => change({ state: own || null, after: null })}
+        />
         <span className="grow" />
         {mayWrite && ready.length > 1 && (
           <button

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { PROFILES } from "../curation/profiles";
 import type { Profile } from "../generated/graphql";
-import { formatCount } from "../ui";
+import { ShowMore } from "../ui/ShowMore";
 import { useEdited } from "./context";
 import { Notes, Tally } from "./fields/Notes";
 import type { Note } from "./model/outgoing";
@@ -60,11 +60,7 @@ export function Checks({ notes, checked, onProfile, onOpen }: Props) {
         </select>
       </div>
       <Notes notes={notes.slice(0, shown)} leads />
-      {shown > 0 && notes.length > shown && (
-        <button type="button" className="more" onClick={() => setShown(shown * 5)}>
-          Show more ({formatCount(notes.length - shown)} left)
-        </button>
-      )}
+      {shown > 0 && <ShowMore left={notes.length - shown} onClick={() => setShown(shown * 5)} />}
     </section>
   );
 }

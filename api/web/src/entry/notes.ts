@@ -1,7 +1,7 @@
 import type { EditedDraftFragment } from "../generated/graphql";
 import type { Form } from "./model/form";
 import type { Note } from "./model/outgoing";
-import { flowKey, flowOf, followed, markOf, rowsOf } from "./model/rows";
+import { flowOf, followed, keyOfFlow, markOf, rowsOf } from "./model/rows";
 import { leftBehind } from "./model/typed";
 import { type Fields, isWithin, itemsOf, parentOf, textOf, valueAt } from "./model/values";
 import type { Opened } from "./opening";
@@ -30,7 +30,7 @@ function spreadsLeftBehind(record: Fields, before: Fields, form: Form): Note[] {
 }
 
 function strayShares(made: Fields, form: Form): Note[] {
-  const keys = new Set(rowsOf(made).map(flowOf).map(flowKey));
+  const keys = new Set(rowsOf(made).map(flowOf).map(keyOfFlow));
   return [...itemsOf(valueAt(made, "allocation.factors")).entries()]
     .filter(([, { product }]) => !keys.has(textOf(product)))
     .map(([at]) => `allocation.factors[${at}].product`)

@@ -92,12 +92,12 @@ function scenariosIn(variables: unknown): string {
   return JSON.stringify([own, ...demands].map(({ scenario, choices }) => [scenario, choices]));
 }
 
-export function useGraphql<Result, Variables>(
+export function useGraphql<Result, Variables, Selected = Result>(
   document: DocumentTypeDecoration<Result, Variables>,
   variables: NoInfer<Variables>,
-  options?: Omit<UseQueryOptions<NoInfer<Result>, RequestError>, "queryKey" | "queryFn">,
+  options?: Omit<UseQueryOptions<NoInfer<Result>, RequestError, Selected>, "queryKey" | "queryFn">,
 ) {
-  return useQuery<Result, RequestError>({
+  return useQuery<Result, RequestError, Selected>({
     queryKey: [String(document), variables],
     queryFn: ({ signal }) => request(document, variables, signal),
     ...options,

@@ -15,7 +15,7 @@ import { PinDialog, UnpinDialog } from "./PinDialog";
 
 graphql(`
   fragment LinkToMend on ListedLink {
-    state flowId flow amount unit candidates
+    state exchange flowId flow amount unit candidates
     process { ...NamedProcess }
     provider { ...NamedProcess }
   }

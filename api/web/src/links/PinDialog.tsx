@@ -1,8 +1,9 @@
 import { useState } from "react";
 import { graphql } from "../generated";
 import type { LinkToMendFragment } from "../generated/graphql";
-import { ProcessField } from "../scenario/forms/parts";
-import { flowsOf, isProduct, useChangeable } from "../scenario/lookUp";
+import { flowsOf } from "../process/products";
+import { ProcessField } from "../scenario/forms/ProcessField";
+import { isProduct, useChangeable } from "../scenario/lookUp";
 import { Failure } from "../ui";
 import { Dialog } from "../ui/Dialog";
 import { Select, Tick } from "../ui/form";
@@ -23,20 +24,23 @@ interface Props {
   onClose: () => void;
 }
 
-function usePin({ link: { process, flowId }, onClose }: Props) {
+function usePin({ link, onClose }: Props) {
+  const { database, key } = link.process;
   const [isForAll, setForAll] = useState(false);
   const write = useChange(Pin, onClose);
-  const exchange = {
-    database: process.database,
-    flow: flowId,
-    process: isForAll ? null : process.key,
-  };
-  return { write, exchange, forAll: { checked: isForAll, onChange: setForAll } };
+  // The list has the flow's id, which may stand for flows in several units.
+  const consumer = useChangeable(database, key);
+  const own = consumer.data?.exchanges.find(
+    ({ position, flow }) => position === link.exchange && flow.id === link.flowId,
+  );
+  const exchange = { database, flow: own?.flow.key ?? link.flowId, process: isForAll ? null : key };
+  const forAll = { checked: isForAll, onChange: setForAll };
+  return { write, exchange, isKnown: !consumer.isPending, forAll };
 }
 
 export function PinDialog({ link, onClose }: Props) {
   const { database } = link.process;
-  const { write, exchange, forAll } = usePin({ link, onClose });
+  const { write, exchange, isKnown, forAll } = usePin({ link, onClose });
   const [provider, setProvider] = useState("");
   const [asked, setProduct] = useState("");
   const found = useChangeable(database, provider);
@@ -46,7 +50,7 @@ export function PinDialog({ link, onClose }: Props) {
     <Dialog
       title={`Choose the provider of ${link.flow}`}
       action="Pin"
-      isReady={!!product}
+      isReady={isKnown && !!product}
       write={write}
       onConfirm={() => write.mutate({ ...exchange, provider, product: product?.flow.key })}
       onClose={onClose}
@@ -85,11 +89,12 @@ export function PinDialog({ link, onClose }: Props) {
 }
 
 export function UnpinDialog({ link, onClose }: Props) {
-  const { write, exchange, forAll } = usePin({ link, onClose });
+  const { write, exchange, isKnown, forAll } = usePin({ link, onClose });
   return (
     <Dialog
       title={`Unpin ${link.flow}?`}
       action="Unpin"
+      isReady={isKnown}
       write={write}
       onConfirm={() => write.mutate({ ...exchange, provider: "" })}
       onClose={onClose}

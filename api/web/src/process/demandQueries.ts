@@ -1,12 +1,14 @@
 import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
+import { keepPreviousData } from "@tanstack/react-query";
 import {
   type Criterion,
   type Grouping,
   type SamplingInput,
   TypedDocumentString,
 } from "../generated/graphql";
+import { RequestError, useGraphql } from "../graphql/client";
 import type { ComparedDemand } from "../routes/paths";
-import type { Demand } from "./demand";
+import { type Demand, useDemand } from "./demand";
 
 /** The types that a fragment's own variables may have. */
 interface Types {
@@ -47,6 +49,25 @@ export function analysisQuery<
   ComparedDemand & Pick<Demand, "measure"> & { [Name in keyof Own]: Types[Own[Name]] }
 > {
   return query("analysis", { ...DEMAND, measure: "MeasureInput" }, fragment, own);
+}
+
+/** The server gives null only with an error, which fails the query before this. */
+export function analysisOf<Analysis>(data: Analysed<Analysis>): Analysis {
+  const analysis = data.database?.process?.analysis;
+  if (!analysis) throw new RequestError("The server sent no analysis.", "INTERNAL");
+  return analysis;
+}
+
+/** Runs an `analysisQuery` for the page's demand. `lingers` keeps the last answer while it loads. */
+export function useAnalysis<Fields, Variables>(
+  document: DocumentTypeDecoration<Analysed<Fields>, Variables>,
+  own: Omit<NoInfer<Variables>, keyof Demand>,
+  { lingers = false } = {},
+) {
+  return useGraphql(document, { ...useDemand(), ...own } as Variables, {
+    select: analysisOf<Fields>,
+    placeholderData: lingers ? keepPreviousData : undefined,
+  });
 }
 
 export function resultQuery<Fields>(

@@ -23,10 +23,12 @@ interface Props {
 }
 
 const titleOf = ({ method, property }: Option) => inWords(method) + (property && ` by ${property}`);
+// One id may stand for two products, in units that do not convert.
+const rowOf = ({ product, unit }: Pick<Product, "product" | "unit">) => `${product.id} ${unit}`;
 
 export function AllocationTable({ options, footprint, about, isAdopted, onAdopt }: Props) {
   const all = options.flatMap((option) => option.products);
-  const products = [...new Map(all.map((each) => [each.product.id, each])).values()];
+  const products = [...new Map(all.map((each) => [rowOf(each), each])).values()];
   const { measure } = footprint;
   const scores = all.flatMap((each) => each.scores);
   // The page's measure may be one flow, for which there is no score here.
@@ -99,7 +101,7 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
           </thead>
           <tbody>
             {products.map(({ product, amount, unit }) => (
-              <tr key={product.id}>
+              <tr key={rowOf({ product, unit })}>
                 <th scope="row">
                   {product.name}
                   <span className="particular muted small">
@@ -107,7 +109,9 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
                   </span>
                 </th>
                 {options.map((option) => {
-                  const own = option.products.find((each) => each.product.id === product.id);
+                  const own = option.products.find(
+                    (each) => rowOf(each) === rowOf({ product, unit }),
+                  );
                   const score = own && scoreOf(own);
                   return (
                     <td

@@ -6,6 +6,7 @@ import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { useFootprint } from "../process/Footprint";
 import { Status, useUrlChange, useUrlState } from "../ui";
+import { joined } from "../ui/words";
 import { AllocationTable } from "./AllocationTable";
 import { joinedChoices, scenarioName } from "./choices";
 import { useScenario } from "./useScenario";
@@ -100,7 +101,7 @@ export default function AllocationView() {
             <AllocationTable
               options={found?.allocationMethods?.options ?? []}
               footprint={footprint}
-              about={about.filter(Boolean).join(" · ")}
+              about={joined(about)}
               isAdopted={isAdopted}
               onAdopt={({ method, property }) =>
                 add({ allocations: [{ method, property, process: owner }] })

@@ -6,8 +6,8 @@ import { useDemand } from "../process/demand";
 import { Figure, Status } from "../ui";
 import { type Column, DataTable } from "../ui/DataTable";
 import { joinedChoices } from "./choices";
+import { ChoiceDialog } from "./forms/ChoiceDialog";
 import { ParameterFields } from "./forms/ParameterForm";
-import { ChoiceDialog } from "./forms/parts";
 import { useScenario } from "./useScenario";
 
 const ProcessFormulas = graphql(`

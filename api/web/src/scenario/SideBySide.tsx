@@ -1,9 +1,10 @@
 import type { UseQueryResult } from "@tanstack/react-query";
-import { analysisOf, captionOf } from "../analysis/subject";
+import { captionOf } from "../analysis/subject";
 import { graphql } from "../generated";
 import type { ScenarioOutcomeFragment, WeighedFragment } from "../generated/graphql";
 import type { RequestError } from "../graphql/client";
 import type { Analysed } from "../process/demandQueries";
+import { analysisOf } from "../process/demandQueries";
 import { Figure, Status } from "../ui";
 import { DataTable } from "../ui/DataTable";
 import { Difference, differenceOf } from "./Difference";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { useSearchParams } from "react-router";
-import { analysisOf, measureName, nameOf } from "../analysis/subject";
+import { measureName, nameOf } from "../analysis/subject";
 import { TreeBranch } from "../analysis/tree/useTree";
 import { Scroller } from "../charts/Scroller";
 import { ShareBar } from "../charts/ShareBar";
@@ -8,6 +8,7 @@ import { barScale, sum, toneOf } from "../charts/scale";
 import type { TreeNodeFieldsFragment, WeighedFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
+import { analysisOf } from "../process/demandQueries";
 import { counted, Failure, Figure, useUrlChange } from "../ui";
 import { Difference, differenceOf } from "./Difference";
 import { type Pair, paired, shiftOf, sizeOf } from "./pairs";

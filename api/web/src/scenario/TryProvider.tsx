@@ -1,7 +1,7 @@
 import type { Supplier } from "../analysis/subject";
 import { useDemand } from "../process/demand";
 import { joinedChoices } from "./choices";
-import { ChoiceDialog } from "./forms/parts";
+import { ChoiceDialog } from "./forms/ChoiceDialog";
 import { SwapForm } from "./forms/SwapForm";
 import type { ChangeableExchange } from "./lookUp";
 import { useScenario } from "./useScenario";

@@ -60,7 +60,7 @@ const SystemDemands = graphql(`
 export type ChangeableExchange = ChangeableFragment["exchanges"][number];
 
 /** The database and its backgrounds, in the order in which a choice's names are looked up. */
-export function useDatabases(database: string): string[] {
+export function useWithBackgrounds(database: string): string[] {
   const query = useGraphql(Backgrounds, { database });
   return [database, ...(query.data?.database?.backgrounds ?? [])];
 }
@@ -71,7 +71,7 @@ type Ask<Found> = (variables: {
 }) => Promise<{ database?: { found?: Found | null } | null }>;
 
 function useNearest<Found>(what: string, ask: Ask<Found>, database: string, key: string) {
-  const databases = useDatabases(database);
+  const databases = useWithBackgrounds(database);
   return useQuery<Found, RequestError>({
     queryKey: [what, databases, key],
     enabled: key !== "",
@@ -120,8 +120,3 @@ export const needsProvider = ({ role }: Pick<ChangeableExchange, "role">) =>
 
 export const isProduct = ({ role }: Pick<ChangeableExchange, "role">) =>
   role === "REFERENCE" || role === "CO_PRODUCT";
-
-/** Each flow once. */
-export const flowsOf = (exchanges: readonly ChangeableExchange[]) => [
-  ...new Map(exchanges.map((exchange) => [exchange.flow.key, exchange])).values(),
-];

@@ -3,7 +3,7 @@ import type { Facet, SearchFacetsQuery } from "../generated/graphql";
 import { formatCount } from "../ui";
 import { type Branch, FACETS, hierarchy, valueName } from "./facets";
 
-export type FacetCounts = NonNullable<SearchFacetsQuery["database"]>["search"]["facets"][number];
+type FacetCounts = NonNullable<SearchFacetsQuery["database"]>["search"]["facets"][number];
 type Value = Branch<FacetCounts["values"][number]>;
 
 interface Choice {

@@ -17,7 +17,7 @@ export const SearchFacets = graphql(`
   }
 `);
 
-export interface Question {
+interface Question {
   database: string;
   text: string;
   filters: FacetFilter[];

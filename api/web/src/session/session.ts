@@ -11,7 +11,7 @@ interface Answer {
   csrf: string | null;
 }
 
-export interface Session {
+interface Session {
   account: string | null;
   role: Lowercase<AccountRole>;
   /** The server has no accounts, and this is its only user. */

@@ -1,9 +1,9 @@
-export interface Passing {
+interface Passing {
   provider: string;
   consumer: string;
 }
 
-export interface Tier {
+interface Tier {
   shown: string[];
   /** How many more supply those that the tier before shows. */
   more: number;

@@ -1,6 +1,6 @@
 import { csrfHeaders, RequestError, refusal } from "../graphql/client";
 
-export interface Destination {
+interface Destination {
   database: string;
   backgrounds: readonly string[];
   replace: boolean;

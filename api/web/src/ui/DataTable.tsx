@@ -3,6 +3,7 @@ import { type Cell, downloadCsv } from "./download";
 import { useDraft } from "./draft";
 import { formatCount } from "./numbers";
 import { compareCells, fits } from "./rows";
+import { ShowMore } from "./ShowMore";
 import { Empty } from "./Status";
 import { useUrlState } from "./urlState";
 
@@ -130,11 +131,7 @@ export function DataTable<Row>({ id, title, note, columns, rows, empty, action }
           </table>
         </div>
       )}
-      {kept.length > limit && (
-        <button type="button" className="more" onClick={() => setLimit(limit * 5)}>
-          Show more ({formatCount(kept.length - limit)} left)
-        </button>
-      )}
+      <ShowMore left={kept.length - limit} onClick={() => setLimit(limit * 5)} />
     </section>
   );
 }

@@ -42,6 +42,9 @@ export function LongText(
   );
 }
 
+/** Options for `Select` that show their own values. */
+export const named = (values: Iterable<string>) => [...values].map((own) => [own, own] as const);
+
 export function Select<Value extends string>(
   props: FieldProps<Value> & { options: readonly (readonly [Value, string])[] },
 ) {

@@ -35,3 +35,6 @@ export function parseAmount(text: string): number {
   const amount = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
   return Number.isFinite(amount) ? amount : Number.NaN;
 }
+
+/** A share with as many digits as any number, where `formatShare` would round 99.99% up. */
+export const formatPercent = (share: number) => `${formatNumber(share * 100)}%`;

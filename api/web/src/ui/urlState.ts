@@ -1,7 +1,7 @@
 import { useCallback } from "react";
 import { useNavigate, useSearchParams } from "react-router";
 
-export type UrlChanges = Record<string, string | readonly string[] | null>;
+type UrlChanges = Record<string, string | readonly string[] | null>;
 
 /** Sets several parameters of the address. Null removes one. Back undoes only an `isStep`. */
 export function useUrlChange(): (changes: UrlChanges, isStep?: boolean) => void {

@@ -1,4 +1,5 @@
 import { Link } from "react-router";
+import { inventoryKey } from "../entities/flowKey";
 import { flowPath } from "../routes/paths";
 import { type Column, DataTable } from "../ui/DataTable";
 import { inWords } from "../ui/words";
@@ -22,7 +23,7 @@ export function Inventory({ database, flows, about, isDone }: Props) {
         {
           title: "Flow",
           value: (row) => row.name,
-          cell: (row) => <Link to={flowPath(database, row.flowId)}>{row.name}</Link>,
+          cell: (row) => <Link to={flowPath(database, inventoryKey(row))}>{row.name}</Link>,
         },
         {
           title: "Compartment",

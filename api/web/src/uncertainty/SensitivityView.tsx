@@ -1,13 +1,12 @@
 import { Link } from "react-router";
-import { analysisOf, analysisPath, captionOf, quantity } from "../analysis/subject";
+import { analysisPath, captionOf, quantity } from "../analysis/subject";
 import { Choice } from "../charts/controls";
 import { ShareBar } from "../charts/ShareBar";
 import { barScale, sum, toneOf } from "../charts/scale";
 import { graphql } from "../generated";
 import type { InfluentialFragment, Origin } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
 import { type Demand, useDemand } from "../process/demand";
-import { analysisQuery } from "../process/demandQueries";
+import { analysisQuery, useAnalysis } from "../process/demandQueries";
 import { processLabel } from "../process/ProcessLink";
 import { figureColumn } from "../process/results/columns";
 import { flowPath } from "../routes/paths";
@@ -113,7 +112,7 @@ export default function SensitivityView() {
   const sampling = useSampling();
   const [first, setFirst] = useUrlState("ranked", 10);
   const products = useFlag("products");
-  const query = useGraphql(Influences, { ...demand, first, sampling, products });
+  const query = useAnalysis(Influences, { first, sampling, products });
   return (
     <div className="stack">
       <Tornado />
@@ -123,8 +122,7 @@ export default function SensitivityView() {
         <Flag name="products" label="Products' own amounts too" />
       </div>
       <Status query={query}>
-        {(data) => {
-          const analysis = analysisOf(data);
+        {(analysis) => {
           const { sd, count, warnings, byVariance, byElasticity } = analysis.sensitivity;
           const { unit } = analysis.measure;
           const caption = captionOf("", analysis);

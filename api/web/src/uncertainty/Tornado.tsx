@@ -1,12 +1,11 @@
-import { analysisOf, analysisPath, captionOf, located } from "../analysis/subject";
+import { analysisPath, captionOf, located } from "../analysis/subject";
 import { ChartFrame } from "../charts/ChartFrame";
 import { Choice } from "../charts/controls";
 import { graphql } from "../generated";
 import type { VariedFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
-import { analysisQuery } from "../process/demandQueries";
-import { formatNumber, Status, useUrlState } from "../ui";
+import { analysisQuery, useAnalysis } from "../process/demandQueries";
+import { formatNumber, formatPercent, Status, useUrlState } from "../ui";
 import { inWords, joined } from "../ui/words";
 import { drawTornado } from "./charts/tornado";
 import { Warnings } from "./Warnings";
@@ -35,7 +34,6 @@ const TAB_OF = {
   CHOICE: "scenario",
 };
 
-const percent = (share: number) => `${formatNumber(share * 100)}%`;
 const placeOf = ({ process }: VariedFragment) =>
   process ? located(process.name, process.location) : "";
 
@@ -52,10 +50,10 @@ export function Tornado() {
   const demand = useDemand();
   const [change, setChange] = useUrlState("change", 0.1);
   const [first, setFirst] = useUrlState("first", 5);
-  const query = useGraphql(OneAtATime, { ...demand, change, first });
+  const query = useAnalysis(OneAtATime, { change, first });
   const cases = {
-    decreased: { tone: "series-3", label: `${percent(change)} smaller` },
-    increased: { tone: "series-2", label: `${percent(change)} larger` },
+    decreased: { tone: "series-3", label: `${formatPercent(change)} smaller` },
+    increased: { tone: "series-2", label: `${formatPercent(change)} larger` },
     instead: { tone: "series-5", label: "The other choice" },
   };
   const casesOf = ({ kind }: VariedFragment) =>
@@ -67,18 +65,17 @@ export function Tornado() {
           label="Change by"
           value={change}
           options={[0.01, 0.05, 0.1, 0.25, 0.5]}
-          name={(share) => `±${percent(share)}`}
+          name={(share) => `±${formatPercent(share)}`}
           onChange={setChange}
         />
         <Choice label="Of each kind" value={first} options={[3, 5, 10, 25]} onChange={setFirst} />
       </div>
       <Status
         query={query}
-        isEmpty={(data) => !analysisOf(data).oneAtATime.items.length}
+        isEmpty={({ oneAtATime }) => !oneAtATime.items.length}
         empty="Nothing moves the result in this measure. Choose another."
       >
-        {(data) => {
-          const analysis = analysisOf(data);
+        {(analysis) => {
           const { total, items } = analysis.oneAtATime;
           const { unit } = analysis.measure;
           const caption = captionOf("One change at a time", analysis);

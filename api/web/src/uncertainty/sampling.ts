@@ -2,7 +2,7 @@ import { useSearchParams } from "react-router";
 import type { SampledFragment } from "../generated/graphql";
 import { counted, useUrlState } from "../ui";
 
-export type Sampling = SampledFragment["sampling"];
+type Sampling = SampledFragment["sampling"];
 
 export const DEFAULT_SAMPLES = 1000;
 export const SAMPLING_PARAMETERS = ["samples", "seed", "pedigree", "assume", "preserve"];

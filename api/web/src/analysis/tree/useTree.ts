@@ -1,12 +1,11 @@
-import { keepPreviousData, useQueries, useQueryClient } from "@tanstack/react-query";
+import { useQueries, useQueryClient } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
 import { graphql } from "../../generated";
 import type { TreeNodeFieldsFragment } from "../../generated/graphql";
-import { request, useGraphql } from "../../graphql/client";
-import type { Demand } from "../../process/demand";
-import { analysisQuery } from "../../process/demandQueries";
+import { request } from "../../graphql/client";
+import { useDemand } from "../../process/demand";
+import { analysisOf, analysisQuery, useAnalysis } from "../../process/demandQueries";
 import { useUrlChange } from "../../ui";
-import { analysisOf } from "../subject";
 import { isWithin, parentOf, type Row, tips, withAncestors } from "./rows";
 
 graphql(`
@@ -38,12 +37,13 @@ export const TreeBranch = analysisQuery(
 export type TreeRow = Row<TreeNodeFieldsFragment>;
 
 /** The address has `open` for the open branches, and `whole` for those that hide no input. */
-export function useTree(demand: Demand, cutoff: number) {
-  const top = useGraphql(TreeTop, demand, { placeholderData: keepPreviousData });
+export function useTree(cutoff: number) {
+  const demand = useDemand();
+  const top = useAnalysis(TreeTop, {}, { lingers: true });
   const [parameters] = useSearchParams();
   const change = useUrlChange();
   const cache = useQueryClient();
-  const heavy = top.data && !top.isPlaceholderData ? analysisOf(top.data).heavy : null;
+  const heavy = top.data && !top.isPlaceholderData ? top.data.heavy : null;
   const atFirst = heavy?.filter(({ share }) => Math.abs(share) >= 0.25).map(({ path }) => path);
   const whole = parameters.getAll("whole");
   const asked = parameters.has("open") ? parameters.getAll("open") : atFirst;

@@ -5,7 +5,7 @@ import { ruler } from "../text";
 import { atlas } from "./atlas";
 import { type Box, placeLabels } from "./labels";
 
-export interface Place {
+interface Place {
   code: string;
   countries: readonly string[];
   value: number;

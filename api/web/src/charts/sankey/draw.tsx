@@ -7,7 +7,7 @@ import { LINE, ruler, wrap } from "../text";
 import type { Delivery } from "./columns";
 import { BAR, type Balance, layOut, type Sankey, STUB } from "./layout";
 
-export interface SankeyNode extends Balance {
+interface SankeyNode extends Balance {
   name: string;
   location: string;
   share: number;
@@ -15,7 +15,7 @@ export interface SankeyNode extends Balance {
   to: string;
 }
 
-export interface SankeyLink extends Delivery {
+interface SankeyLink extends Delivery {
   hint: string;
 }
 

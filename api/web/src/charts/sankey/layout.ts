@@ -14,7 +14,7 @@ export interface Balance {
   remainder: number;
 }
 
-export interface PlacedNode<N> {
+interface PlacedNode<N> {
   node: N;
   x: number;
   y: number;
@@ -23,7 +23,7 @@ export interface PlacedNode<N> {
   remainder: { y: number; height: number };
 }
 
-export interface PlacedLink<L> {
+interface PlacedLink<L> {
   link: L;
   thickness: number;
   /** An outline to fill or, for a link that runs back, a line to stroke. */

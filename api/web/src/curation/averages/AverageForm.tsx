@@ -8,7 +8,7 @@ import { useSession } from "../../session/session";
 import { sameName, useWrite } from "../../systems/queries";
 import { Failure, formatShare, Help, Status, useUrlChange, useUrlState } from "../../ui";
 import { useDraft } from "../../ui/draft";
-import { Remove } from "../../ui/form";
+import { Remove, Select } from "../../ui/form";
 import { AveragedFlows } from "./AveragedFlows";
 import { MemberSearch } from "./MemberSearch";
 import {
@@ -146,19 +146,12 @@ export function AverageForm({ database, backgrounds, others }: Props) {
 function Chosen(props: { label: string; name: string; value: string; of: Record<string, string> }) {
   const change = useUrlChange();
   return (
-    <label className="field">
-      <span>{props.label}</span>
-      <select
-        value={props.value}
-        onChange={(event) => change({ [props.name]: event.target.value })}
-      >
-        {Object.entries(props.of).map(([value, words]) => (
-          <option key={value} value={value}>
-            {words}
-          </option>
-        ))}
-      </select>
-    </label>
+    <Select
+      label={props.label}
+      value={props.value}
+      options={Object.entries(props.of)}
+      onChange={(value) => change({ [props.name]: value })}
+    />
   );
 }
 

@@ -3,6 +3,7 @@ import { graphql } from "../../generated";
 import type { RecordKind, Severity } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { counted, Empty, Failure, formatCount, Status, useUrlChange, useUrlState } from "../../ui";
+import { Select } from "../../ui/form";
 import { Pager } from "../../ui/Pager";
 import { inWords } from "../../ui/words";
 import { ruleName } from "../Findings";
@@ -38,20 +39,15 @@ function useChoice<Value extends string>(name: string, labels: Record<Value, str
 function Filter({ name, labels }: { name: string; labels: Record<string, string> }) {
   const change = useUrlChange();
   return (
-    <label className="field">
-      <span>{inWords(name)}</span>
-      <select
-        value={useChoice(name, labels) ?? ""}
-        onChange={({ target }) => change({ [name]: target.value || null, after: null })}
-      >
-        <option value="">All</option>
-        {Object.entries(labels).map(([value, label]) => (
-          <option key={value} value={value}>
-            {inWords(label)}
-          </option>
-        ))}
-      </select>
-    </label>
+    <Select
+      label={inWords(name)}
+      value={useChoice(name, labels) ?? ""}
+      options={[
+        ["", "All"],
+        ...Object.entries(labels).map(([value, label]) => [value, inWords(label)] as const),
+      ]}
+      onChange={(value) => change({ [name]: value || null, after: null })}
+    />
   );
 }
 

@@ -1,5 +1,6 @@
 import type { Profile } from "../../generated/graphql";
 import { useUrlChange, useUrlState } from "../../ui";
+import { Select } from "../../ui/form";
 import { PROFILES } from "../profiles";
 
 /** Null is the profile of the database's policy. */
@@ -12,25 +13,16 @@ export function ProfileChoice({ policy }: { policy: Profile | undefined }) {
   const profile = useProfile();
   const change = useUrlChange();
   return (
-    <label className="field">
-      <span>Profile</span>
-      <select
-        value={profile ?? policy ?? "GENERAL"}
-        onChange={({ target: { value } }) =>
-          change({
-            profile: value === policy ? null : value,
-            rule: null,
-            pattern: null,
-            after: null,
-          })
-        }
-      >
-        {PROFILES.map(({ value, label }) => (
-          <option key={value} value={value}>
-            {value === policy ? `${label} (policy)` : label}
-          </option>
-        ))}
-      </select>
-    </label>
+    <Select
+      label="Profile"
+      value={profile ?? policy ?? "GENERAL"}
+      options={PROFILES.map(({ value, label }) => [
+        value,
+        value === policy ? `${label} (policy)` : label,
+      ])}
+      onChange={(value) =>
+        change({ profile: value === policy ? null : value, rule: null, pattern: null, after: null })
+      }
+    />
   );
 }

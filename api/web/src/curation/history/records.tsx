@@ -6,10 +6,10 @@ import { useGraphql } from "../../graphql/client";
 import { historyPath } from "../../routes/paths";
 import { Empty, Status, useUrlChange, useUrlState } from "../../ui";
 import { useDraft } from "../../ui/draft";
-import { TextField } from "../../ui/form";
+import { Select, TextField } from "../../ui/form";
 import { Pager } from "../../ui/Pager";
 import { inWords } from "../../ui/words";
-import { ChangeBadge, Choice, KIND_OPTIONS } from "./steps";
+import { ChangeBadge, KIND_OPTIONS } from "./steps";
 
 graphql(`
   fragment TouchedRecords on ChangedRecordConnection {
@@ -64,7 +64,7 @@ export function Retired({ database, kind }: { database: string; kind: RecordKind
     <section className="card stack tight" aria-labelledby="retired-title">
       <h2 id="retired-title">Retired records</h2>
       <div className="toolbar">
-        <Choice
+        <Select
           label="Kind"
           value={kind}
           options={KIND_OPTIONS}

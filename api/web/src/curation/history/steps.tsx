@@ -20,26 +20,4 @@ export function Signature(props: { at: string; author: string; children?: ReactN
   );
 }
 
-interface Props<Value> {
-  label: string;
-  value: Value;
-  options: readonly (readonly [value: Value, text: string])[];
-  onChange: (value: string) => void;
-}
-
-export function Choice<Value extends string>({ label, value, options, onChange }: Props<Value>) {
-  return (
-    <label className="field">
-      <span>{label}</span>
-      <select value={value} onChange={(event) => onChange(event.target.value)}>
-        {options.map(([own, text]) => (
-          <option key={own} value={own}>
-            {text}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
-}
-
 export const KIND_OPTIONS = KINDS.map((kind) => [kind, inWords(kind)] as const);

@@ -1,12 +1,13 @@
 import { Link } from "react-router";
-import { analysisOf, analysisPath, measureName, quantity } from "../../analysis/subject";
+import { analysisPath, measureName, quantity } from "../../analysis/subject";
 import { graphql } from "../../generated";
 import type { WeighedChainFragment } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
 import { useDemand } from "../../process/demand";
+import { analysisQuery, useAnalysis } from "../../process/demandQueries";
 import { processLabel } from "../../process/ProcessLink";
 import { formatShare, Help, Status } from "../../ui";
 import { DataTable } from "../../ui/DataTable";
+import { Bands } from "./Bands";
 import { LevelBadge, levelName } from "./LevelBadge";
 
 graphql(`
@@ -18,33 +19,25 @@ graphql(`
   }
 `);
 
-const QualityOfChain = graphql(`
-  query QualityOfChain(
-    $database: String!, $process: String!, $product: String, $amount: Float!, $unit: String,
-    $allocation: AllocationMethod!, $scenario: String, $choices: ChoicesInput, $measure: MeasureInput
-  ) {
-    database(name: $database) {
-      process(id: $process) {
-        analysis(
-          product: $product, amount: $amount, unit: $unit, allocation: $allocation,
-          scenario: $scenario, choices: $choices, measure: $measure
-        ) { measure { name unit method } quality { ...WeighedChain } }
-      }
+const QualityOfChain = analysisQuery(
+  graphql(`
+    fragment QualityOfChain on Analysis {
+      measure { name unit method }
+      quality { ...WeighedChain }
     }
-  }
-`);
+  `),
+);
 
 export function ChainQuality() {
   const demand = useDemand();
-  const query = useGraphql(QualityOfChain, demand);
+  const query = useAnalysis(QualityOfChain, {});
   return (
     <Status
       query={query}
-      isEmpty={(data) => !analysisOf(data).quality.gross}
+      isEmpty={({ quality }) => !quality.gross}
       empty="Nothing contributes in this measure, so there is no pedigree to weigh. Choose another."
     >
-      {(data) => {
-        const { measure, quality } = analysisOf(data);
+      {({ measure, quality }) => {
         const { withoutPedigree, unexamined } = quality;
         return (
           <>
@@ -162,43 +155,5 @@ function Scores({ of }: { of: WeighedChainFragment["pedigrees"][number] }) {
         ))}
       </p>
     </div>
-  );
-}
-
-interface Band {
-  name: string;
-  share: number;
-  tone: string;
-}
-
-function Bands({ parts, isKeyed }: { parts: readonly Band[]; isKeyed?: boolean }) {
-  const said = ({ name, share }: Band) => `${name}: ${formatShare(share)}`;
-  const shown = parts.filter(({ share }) => share > 0);
-  const before = (at: number) => shown.slice(0, at).reduce((sum, { share }) => sum + share, 0);
-  return (
-    <>
-      <svg className="bands" role="img" aria-label={shown.map(said).join(", ")}>
-        {shown.map((part, at) => (
-          <rect
-            key={part.name}
-            data-tone={part.tone}
-            x={`${100 * before(at)}%`}
-            width={`${100 * part.share}%`}
-            height="100%"
-          >
-            <title>{said(part)}</title>
-          </rect>
-        ))}
-      </svg>
-      {isKeyed && (
-        <p className="keys muted small" aria-hidden="true">
-          {parts.map((part) => (
-            <span key={part.name} data-tone={part.tone}>
-              {said(part)}
-            </span>
-          ))}
-        </p>
-      )}
-    </>
   );
 }

@@ -13,9 +13,9 @@ import {
   useUrlChange,
   useUrlState,
 } from "../../ui";
+import { Select } from "../../ui/form";
 import { Pager } from "../../ui/Pager";
 import { joined } from "../../ui/words";
-import { Choice } from "../history/steps";
 
 graphql(`
   fragment ScoredSide on ReleasedScore {
@@ -76,7 +76,7 @@ export function MovedScores(releases: Releases) {
                   {counted(scores.moved.totalCount, "score")} moved, {formatCount(scores.unmoved)}{" "}
                   did not
                 </h2>
-                <Choice
+                <Select
                   label="Category"
                   value={idOf(scores.indicator)}
                   options={scores.indicators.map((own) => [

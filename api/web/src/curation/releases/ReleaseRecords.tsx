@@ -4,11 +4,11 @@ import type { DifferingRecordFragment, RecordKind } from "../../generated/graphq
 import { useGraphql } from "../../graphql/client";
 import { counted, Empty, formatCount, Status, useUrlChange, useUrlState } from "../../ui";
 import { useDraft } from "../../ui/draft";
-import { TextField } from "../../ui/form";
+import { Select, TextField } from "../../ui/form";
 import { Pager } from "../../ui/Pager";
 import { inWords, joined } from "../../ui/words";
 import { Changes } from "../Changes";
-import { ChangeBadge, Choice, KIND_OPTIONS, KINDS } from "../history/steps";
+import { ChangeBadge, KIND_OPTIONS, KINDS } from "../history/steps";
 import type { Releases } from "./MovedScores";
 
 graphql(`
@@ -68,8 +68,8 @@ function List(asked: Releases & { kind: RecordKind }) {
   return (
     <section className="card stack tight" aria-label="Records that differ">
       <div className="toolbar">
-        <Choice label="Kind" value={asked.kind} options={KIND_OPTIONS} onChange={set("kind")} />
-        <Choice
+        <Select label="Kind" value={asked.kind} options={KIND_OPTIONS} onChange={set("kind")} />
+        <Select
           label="Show"
           value={only}
           options={[["", "All that differ"], ...CHANGES.map((own) => [own, inWords(own)] as const)]}

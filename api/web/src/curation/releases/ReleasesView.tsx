@@ -1,6 +1,6 @@
 import { namesWith, useDatabases } from "../../session/access";
 import { Empty, Status, useUrlChange, useUrlState } from "../../ui";
-import { Choice } from "../history/steps";
+import { Select } from "../../ui/form";
 import { MovedScores } from "./MovedScores";
 import { ReleaseRecords } from "./ReleaseRecords";
 
@@ -25,14 +25,14 @@ export default function ReleasesView({ database }: { database: string }) {
       {() => (
         <>
           <div className="toolbar">
-            <Choice
+            <Select
               label="Earlier release"
               value={earlier}
               options={[["", "Choose a database"], ...others.map((own) => [own, own] as const)]}
               onChange={(name) => change({ ...RESET, earlier: name || null, indicator: null })}
             />
             {earlier && (
-              <Choice
+              <Select
                 label="Compare"
                 value={view}
                 options={Object.entries(VIEWS)}

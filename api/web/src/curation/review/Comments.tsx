@@ -3,7 +3,7 @@ import type { ReviewedDraftFragment } from "../../generated/graphql";
 import { useSession } from "../../session/session";
 import { Failure } from "../../ui";
 import { Dialog } from "../../ui/Dialog";
-import { LongText } from "../../ui/form";
+import { LongText, named, Select } from "../../ui/form";
 import { useChange } from "../../ui/useChange";
 import { When } from "../states";
 import { AddComment, SettleActionItem } from "./mutations";
@@ -118,15 +118,12 @@ export function CommentDialog({ draft: { database, id }, topic, curators, onClos
     >
       <LongText label="Comment" value={text} onChange={setText} />
       {curators.length > 0 && (
-        <label className="field">
-          <span>Action item for</span>
-          <select value={assignee} onChange={(event) => setAssignee(event.target.value)}>
-            <option value="">No one: it is only a remark</option>
-            {curators.map((name) => (
-              <option key={name}>{name}</option>
-            ))}
-          </select>
-        </label>
+        <Select
+          label="Action item for"
+          value={assignee}
+          options={[["", "No one: it is only a remark"], ...named(curators)]}
+          onChange={setAssignee}
+        />
       )}
     </Dialog>
   );

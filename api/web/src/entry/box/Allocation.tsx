@@ -5,7 +5,7 @@ import { useEdited, useValue } from "../context";
 import { Disclosure } from "../fields/Disclosure";
 import { Field } from "../fields/Field";
 import { Notes } from "../fields/Notes";
-import { flowKey, flowOf, isProduct, markOf, rowsOf } from "../model/rows";
+import { flowOf, isProduct, keyOfFlow, markOf, rowsOf } from "../model/rows";
 import { SHARE } from "../model/typed";
 import { itemsOf, listOf, textOf, valueAt } from "../model/values";
 import type { Preview } from "../usePreview";
@@ -20,7 +20,7 @@ export function Allocation({ preview }: { preview?: Preview }) {
   const flows = rowsOf(preview?.record ?? record)
     .filter(isProduct)
     .map(flowOf);
-  const products = [...new Map(flows.map((flow) => [flowKey(flow), textOf(flow.name)]))];
+  const products = [...new Map(flows.map((flow) => [keyOfFlow(flow), textOf(flow.name)]))];
   const general = itemsOf(valueAt(preview?.record, "allocation.factors")).filter(
     ({ exchanges }) => !exchanges,
   );

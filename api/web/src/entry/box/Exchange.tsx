@@ -4,7 +4,7 @@ import { findFlows } from "../fields/finding";
 import { hasError, Notes, Tally } from "../fields/Notes";
 import { Suggest } from "../fields/Suggest";
 import { termsLike } from "../fields/suggestions";
-import { flowKey, flowOf, markOf, withoutRow } from "../model/rows";
+import { flowOf, keyOfFlow, markOf, withoutRow } from "../model/rows";
 import { AMOUNT, amountText, converted, isConvertible, withAmount } from "../model/typed";
 import {
   type Fields,
@@ -65,7 +65,7 @@ export function Exchange({ at, row, worked, onChanged }: Props) {
   const pick = ({ flow: picked }: { flow: Fields }) =>
     change((now) => {
       const unit = now.unit || picked.unit || picked.reference_unit;
-      const provider_id = flowKey(picked) === flowKey(flow) ? now.provider_id : undefined;
+      const provider_id = keyOfFlow(picked) === keyOfFlow(flow) ? now.provider_id : undefined;
       return withValues(now, { flow: picked, unit, provider_id });
     });
   const setUnit = (unit: string) =>

@@ -5,7 +5,7 @@ import { isAmong, useEdited } from "../context";
 import { Disclosure } from "../fields/Disclosure";
 import { Field, FieldSet, usePathsIn } from "../fields/Field";
 import { Notes } from "../fields/Notes";
-import { documentedLike, flowKey, flowOf, rowsOf } from "../model/rows";
+import { documentedLike, flowOf, keyOfFlow, rowsOf } from "../model/rows";
 import { type Fields, nameOf, textOf } from "../model/values";
 import { Provider } from "./Provider";
 
@@ -61,7 +61,7 @@ export function ExchangeDetails({ path, row, found = flowOf(row), hasNewFlow }: 
         </Disclosure>
       ) : (
         <div className="stack tight" data-field={ofFlow.join(" ")}>
-          <Link target="_blank" to={flowPath(databases[0], flowKey(found))}>
+          <Link target="_blank" to={flowPath(databases[0], keyOfFlow(found))}>
             The flow is shared, and is changed on its own page
           </Link>
           <Notes notes={notes.filter(({ field }) => isAmong(field, ofFlow))} />

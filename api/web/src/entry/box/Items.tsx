@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from "react";
-import { Figure, formatCount } from "../../ui";
+import { Figure } from "../../ui";
+import { ShowMore } from "../../ui/ShowMore";
 import { isAmong, useEdited, useOpen, useValue } from "../context";
 import { FieldSet, usePathsIn } from "../fields/Field";
 import { hasError, Notes } from "../fields/Notes";
@@ -54,11 +55,7 @@ export function Items(props: Props) {
         >
           Add a {what}
         </button>
-        {items.length > limit && (
-          <button type="button" className="link" onClick={() => setLimit(limit * 5)}>
-            Show more ({formatCount(items.length - limit)} left)
-          </button>
-        )}
+        <ShowMore left={items.length - limit} isLink onClick={() => setLimit(limit * 5)} />
       </div>
     </div>
   );

@@ -6,7 +6,7 @@ import { useEdited, useValue } from "../context";
 import { findProcesses } from "../fields/finding";
 import { Notes } from "../fields/Notes";
 import { Suggest } from "../fields/Suggest";
-import { flowKey } from "../model/rows";
+import { keyOfFlow } from "../model/rows";
 import { type Fields, textOf } from "../model/values";
 
 export function Provider({ path, flow }: { path: string; flow: Fields }) {
@@ -15,7 +15,7 @@ export function Provider({ path, flow }: { path: string; flow: Fields }) {
   const [value, set] = useValue(path);
   const [text, setText] = useState("");
   const named = useProcessName(databases[0], textOf(value)).data;
-  const key = flow.id ? flowKey(flow) : undefined;
+  const key = flow.id ? keyOfFlow(flow) : undefined;
   const onPick = (found: { value: string; id: string }) => {
     setText("");
     // Ids may repeat, so our own format names a provider by its key.

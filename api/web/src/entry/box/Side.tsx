@@ -1,6 +1,7 @@
 import { useState } from "react";
 import { formatCount } from "../../ui";
 import { fits } from "../../ui/rows";
+import { ShowMore } from "../../ui/ShowMore";
 import { type Target, useEdited } from "../context";
 import { flowOf, markOf, newRow, rowsOf } from "../model/rows";
 import { type Fields, listOf, textOf } from "../model/values";
@@ -107,11 +108,7 @@ export function Side({ side, filter, worked }: Props) {
             Add {what}
           </button>
         ))}
-        {left > 0 && (
-          <button type="button" className="link" onClick={() => setLimit(limit + 3 * PAGE)}>
-            Show more ({formatCount(left)} left)
-          </button>
-        )}
+        <ShowMore left={left} isLink onClick={() => setLimit(limit + 3 * PAGE)} />
       </div>
     </section>
   );

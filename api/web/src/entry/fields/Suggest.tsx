@@ -14,7 +14,7 @@ export interface Found {
   detail?: string;
 }
 
-export interface Finder<Own extends Found> {
+interface Finder<Own extends Found> {
   key: readonly unknown[];
   find: (text: string) => Promise<Own[]>;
   onPick: (found: Own) => void;

@@ -1,6 +1,6 @@
 /** Joins two changes of one record. Where both changed the same thing, someone must choose. */
 
-import { flowKey, flowOf, formulaOf, markOf, rowsOf, withCovered } from "./rows";
+import { flowOf, formulaOf, keyOfFlow, markOf, rowsOf, withCovered } from "./rows";
 import {
   type Fields,
   fieldsOf,
@@ -35,7 +35,10 @@ interface Place {
 }
 
 const nameIn = (item: Fields) => textOf(item.name).toLowerCase();
-const flowSide = (row: Fields) => [flowOf(row).id ? flowKey(flowOf(row)) : row.$row, row.direction];
+const flowSide = (row: Fields) => [
+  flowOf(row).id ? keyOfFlow(flowOf(row)) : row.$row,
+  row.direction,
+];
 // From the surest to the loosest, since sources repeat ids and flows, or have no ids.
 const SAME_ROW: readonly Identity[] = [
   markOf,
@@ -87,7 +90,7 @@ export function remarked(record: Fields, like: readonly Fields[], among = rowsOf
 function said(item: Value): Value {
   if (!isFields(item)) return item;
   if (!item.flow) return item.formula && item.name ? { ...item, value: undefined } : item;
-  const flow = flowOf(item).$stored ? flowKey(flowOf(item)) : item.flow;
+  const flow = flowOf(item).$stored ? keyOfFlow(flowOf(item)) : item.flow;
   return {
     ...item,
     flow,

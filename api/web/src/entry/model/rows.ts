@@ -1,3 +1,4 @@
+import { flowKey } from "../../entities/flowKey";
 /**
  * While a process is edited, each exchange bears a mark, `$row`, that stays with it as others come
  * and go. Causal factors hold these marks in place of positions.
@@ -21,7 +22,7 @@ export const rowsOf = (record: Fields) => itemsOf(record.exchanges);
 export const markOf = (row: Fields) => textOf(row.$row);
 export const flowOf = (row: Fields) => fieldsOf(row.flow);
 export const formulaOf = (row: Fields) => textOf(valueAt(row, "documentation.formula"));
-export const flowKey = (flow: Fields) => `${textOf(flow.id)}|${textOf(flow.reference_unit)}`;
+export const keyOfFlow = (flow: Fields) => flowKey(textOf(flow.id), textOf(flow.reference_unit));
 export const isProduct = ({ role }: Fields) => role === "reference" || role === "co_product";
 
 /** A row that was added and not filled in. */
@@ -43,9 +44,9 @@ export function withCovered(record: Fields, change: (covered: readonly Value[]) 
 /** `published` is a record whose flows are known to be in the database. */
 export function marked(record: Fields, published: Fields): Fields {
   if (!record.exchanges) return record;
-  const stored = new Set(rowsOf(published).map((row) => flowKey(flowOf(row))));
+  const stored = new Set(rowsOf(published).map((row) => keyOfFlow(flowOf(row))));
   const exchanges = rowsOf(record).map((row) =>
-    newRow(stored.has(flowKey(flowOf(row))) ? withValue(row, "flow.$stored", true) : row),
+    newRow(stored.has(keyOfFlow(flowOf(row))) ? withValue(row, "flow.$stored", true) : row),
   );
   return withCovered({ ...record, exchanges }, (covered) =>
     covered.map((at) => exchanges[Number(at)]?.$row ?? at),
@@ -55,7 +56,7 @@ export function marked(record: Fields, published: Fields): Fields {
 /** Its shares go with it. */
 export function withoutRow(record: Fields, mark: string): Fields {
   const kept = rowsOf(record).filter((row) => markOf(row) !== mark);
-  const products = (rows: readonly Fields[]) => rows.filter(isProduct).map(flowOf).map(flowKey);
+  const products = (rows: readonly Fields[]) => rows.filter(isProduct).map(flowOf).map(keyOfFlow);
   const gone = products(rowsOf(record)).filter((key) => !products(kept).includes(key));
   const factors = itemsOf(valueAt(record, "allocation.factors")).filter(
     ({ product }) => !gone.includes(textOf(product)),

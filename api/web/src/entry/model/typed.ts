@@ -2,7 +2,7 @@
 
 import { sameName } from "../../systems/queries";
 import { parseAmount } from "../../ui";
-import { flowKey, flowOf, formulaOf } from "./rows";
+import { flowOf, formulaOf, keyOfFlow } from "./rows";
 import { type Fields, textOf, valueAt, withValues } from "./values";
 
 const COMMA = "A comma may be a decimal mark or part of a thousand. Write 1.5 or 1500.";
@@ -64,7 +64,7 @@ export function isConvertible(row: Fields, made: Fields, process: Fields): boole
   const isUsed = valueAt(row, "documentation.variable") || process.format === "ecospold2";
   const [flow, found] = [flowOf(row), flowOf(made)];
   const isOfFlow = flow.id
-    ? flowKey(flow) === flowKey(found)
+    ? keyOfFlow(flow) === keyOfFlow(found)
     : !flow.properties && sameName(textOf(flow.name), textOf(found.name));
   return !isUsed && isOfFlow && row.unit === made.unit;
 }

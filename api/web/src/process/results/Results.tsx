@@ -1,5 +1,6 @@
 import { lazy, Suspense } from "react";
 import { Link } from "react-router";
+import { inventoryKey } from "../../entities/flowKey";
 import { graphql } from "../../generated";
 import type { WholeResultFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
@@ -111,7 +112,7 @@ function Inventory({ result }: Props) {
       title={<Help term="inventory">Cumulative inventory</Help>}
       rows={result.inventory}
       empty="The supply chain has no elementary flows."
-      action={({ name, flowId }) => <Trace name={name} measure={{ flow: flowId }} />}
+      action={(row) => <Trace name={row.name} measure={{ flow: inventoryKey(row) }} />}
       columns={[
         ...inventoryColumns(result.process.database),
         {

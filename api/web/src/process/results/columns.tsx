@@ -1,4 +1,5 @@
 import { Link } from "react-router";
+import { inventoryKey } from "../../entities/flowKey";
 import type { NamedProcessFragment, WholeResultFragment } from "../../generated/graphql";
 import { flowPath } from "../../routes/paths";
 import { Figure } from "../../ui";
@@ -37,7 +38,7 @@ export function inventoryColumns(
     {
       title: "Flow",
       value: (row) => row.name,
-      cell: (row) => <Link to={flowPath(database, row.flowId)}>{row.name}</Link>,
+      cell: (row) => <Link to={flowPath(database, inventoryKey(row))}>{row.name}</Link>,
     },
     ...AMOUNT,
     { title: "Direction", value: (row) => (row.direction === "INPUT" ? "Input" : "Output") },

@@ -2,6 +2,7 @@ import { useState } from "react";
 import { Switch } from "../../charts/controls";
 import type { AllocationMethod, ChangeableFragment } from "../../generated/graphql";
 import { ALLOCATIONS } from "../../process/allocations";
+import { flowsOf } from "../../process/products";
 import { formatShare, parseAmount } from "../../ui";
 import {
   isMistyped,
@@ -13,9 +14,10 @@ import {
 } from "../../ui/form";
 import { inWords } from "../../ui/words";
 import type { ChoiceOf } from "../choices";
-import { flowsOf, isProduct } from "../lookUp";
+import { isProduct } from "../lookUp";
 import { ExchangeShares, sharesOf, type Typed } from "./ExchangeShares";
-import { ChoiceForm, type FormProps, ForProcess, ProcessField } from "./parts";
+import { ForProcess, ProcessField } from "./ProcessField";
+import { ChoiceForm, type FormProps } from "./parts";
 
 type Basis = "data" | "values" | "shares";
 

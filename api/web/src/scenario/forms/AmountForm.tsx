@@ -2,7 +2,8 @@ import { useState } from "react";
 import type { ChangeableFragment } from "../../generated/graphql";
 import { parseAmount } from "../../ui";
 import { NumberField, Select, WRITE_NUMBERS } from "../../ui/form";
-import { ChoiceForm, exchangeOption, type FormProps, ForProcess } from "./parts";
+import { ForProcess } from "./ProcessField";
+import { ChoiceForm, exchangeOption, type FormProps } from "./parts";
 
 export function AmountForm({ database, process, onAdd }: FormProps) {
   return (

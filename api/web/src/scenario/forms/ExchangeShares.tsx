@@ -1,6 +1,7 @@
+import { flowsOf } from "../../process/products";
 import { formatShare, parseAmount } from "../../ui";
 import { NumberField, Select } from "../../ui/form";
-import { type ChangeableExchange, flowsOf, isProduct } from "../lookUp";
+import { type ChangeableExchange, isProduct } from "../lookUp";
 import { exchangeOption } from "./parts";
 
 /** Shares as they were typed, by the key of the exchanges' flow and then by that of a product. */

@@ -5,8 +5,9 @@ import type { CheckedFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { Empty, formatNumber, parseAmount, Status } from "../../ui";
 import { isMistyped, NumberField, Select, TextField, WRITE_NUMBERS } from "../../ui/form";
-import { useDatabases } from "../lookUp";
-import { ChoiceForm, type FormProps, ForProcess } from "./parts";
+import { useWithBackgrounds } from "../lookUp";
+import { ForProcess } from "./ProcessField";
+import { ChoiceForm, type FormProps } from "./parts";
 
 const GlobalParameters = graphql(`
   query GlobalParameters($database: String!) {
@@ -38,7 +39,7 @@ export function ParameterForm({ database, process, onAdd }: FormProps) {
 }
 
 function Global({ database, onAdd }: Omit<FormProps, "process">) {
-  const databases = useDatabases(database);
+  const databases = useWithBackgrounds(database);
   const [from, setFrom] = useState(database);
   const query = useGraphql(GlobalParameters, { database: from });
   return (

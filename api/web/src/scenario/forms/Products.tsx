@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent } from "react";
+import { flowsOf } from "../../process/products";
 import { Status } from "../../ui";
-import { flowsOf, isProduct, useChangeable } from "../lookUp";
+import { isProduct, useChangeable } from "../lookUp";
 
 interface Props {
   database: string;

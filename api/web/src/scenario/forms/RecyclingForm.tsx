@@ -1,9 +1,11 @@
 import { useState } from "react";
 import type { ChangeableFragment, RecyclingMethod } from "../../generated/graphql";
+import { flowsOf } from "../../process/products";
 import { parseAmount } from "../../ui";
 import { isMistyped, NumberField, optionalNumber, Select, WRITE_NUMBERS } from "../../ui/form";
-import { type ChangeableExchange, flowsOf } from "../lookUp";
-import { ChoiceForm, type FormProps, ForProcess, ProcessField } from "./parts";
+import type { ChangeableExchange } from "../lookUp";
+import { ForProcess, ProcessField } from "./ProcessField";
+import { ChoiceForm, type FormProps } from "./parts";
 
 const METHODS = [
   ["CUT_OFF", "Cut-off"],

@@ -7,8 +7,9 @@ import { Empty, Help, Status } from "../../ui";
 import { Select } from "../../ui/form";
 import { fits } from "../../ui/rows";
 import { type ChangeableExchange, needsProvider, useReferenceFlows } from "../lookUp";
+import { ForProcess, ProcessField, ProcessSearch } from "./ProcessField";
 import { Products } from "./Products";
-import { exchangeOption, type FormProps, ForProcess, ProcessField, ProcessSearch } from "./parts";
+import { exchangeOption, type FormProps } from "./parts";
 
 const Producers = graphql(`
   query SwapProducers($database: String!, $flow: String!) {

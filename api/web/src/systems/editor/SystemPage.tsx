@@ -10,12 +10,12 @@ import { Found, NotFound } from "../../shell/NotFound";
 import { PageHeader } from "../../shell/PageHeader";
 import { Failure, Loading, useUrlState } from "../../ui";
 import { LongText, TextField } from "../../ui/form";
+import { LeaveGuard } from "../../ui/LeaveGuard";
 import { isSystem } from "../outline";
 import { SaveSystem, Systems, sameName, useWriting } from "../queries";
 import { USUAL_STAGES } from "../stages";
 import { BLANK, type Draft, definitionOf, draftOf, faultsOf } from "./draft";
 import { FunctionalUnit, ReferenceFlows } from "./Function";
-import { LeaveGuard } from "./LeaveGuard";
 import { Links } from "./Links";
 import { Members } from "./Members";
 import { Parameters } from "./Parameters";
@@ -106,7 +106,7 @@ function Editor({ database, start }: { database: string; start: () => Draft }) {
 
   return (
     <>
-      {isChanged && <LeaveGuard />}
+      {isChanged && <LeaveGuard what="product system" />}
       <PageHeader
         database={database}
         kind="Product system"

@@ -1,16 +1,13 @@
 import { type ReactNode, useId, useState } from "react";
-import { ProcessPicker } from "../../analysis/ProcessPicker";
-import { Choice } from "../../charts/controls";
 import { graphql } from "../../generated";
 import type { NamedProcessFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
-import { formatCount } from "../../ui";
+import { flowsOf } from "../../process/products";
+import { useWithBackgrounds } from "../../scenario/lookUp";
+import { ProcessPicker } from "../../search/ProcessPicker";
 import { Remove, TextField } from "../../ui/form";
+import { ShowMore } from "../../ui/ShowMore";
 import { type Draft, dropped, type Editing, edited, isNumber, type QuantityRow } from "./draft";
-
-const SystemReach = graphql(`
-  query SystemReach($database: String!) { database(name: $database) { backgrounds } }
-`);
 
 const MemberExchanges = graphql(`
   query MemberExchanges($database: String!, $process: String!) {
@@ -32,12 +29,8 @@ export function useExchanges({ known }: Draft, process: string) {
   const database = known.get(process)?.database ?? "";
   const query = useGraphql(MemberExchanges, { database, process }, { enabled: !!database });
   const all = query.data?.database?.process?.exchanges ?? [];
-  const withRoles = (...roles: string[]) => {
-    const own = roles.flatMap((role) => all.filter((exchange) => exchange.role === role));
-    return [...Map.groupBy(own, ({ flow }) => flow.key).values()].flatMap((same) =>
-      same.slice(0, 1),
-    );
-  };
+  const withRoles = (...roles: string[]) =>
+    flowsOf(roles.flatMap((role) => all.filter((exchange) => exchange.role === role)));
   return {
     products: withRoles("REFERENCE", "CO_PRODUCT"),
     needs: withRoles("DEMAND", "WASTE", "AVOIDED"),
@@ -79,23 +72,10 @@ interface PickerProps extends Editing {
 
 /** Searches the database, or one of its backgrounds. */
 export function MemberPicker({ label, database, draft, change, picking }: PickerProps) {
-  const backgrounds = useGraphql(SystemReach, { database }).data?.database?.backgrounds ?? [];
-  const [searched, setSearched] = useState(database);
+  const databases = useWithBackgrounds(database);
   const pick = (process: NamedProcessFragment) =>
     change({ ...picking(process.key), known: new Map(draft.known).set(process.key, process) });
-  return (
-    <div className="toolbar picking">
-      <ProcessPicker label={label} database={searched} onPick={pick} />
-      {backgrounds.length > 0 && (
-        <Choice
-          label="In"
-          value={searched}
-          options={[database, ...backgrounds]}
-          onChange={setSearched}
-        />
-      )}
-    </div>
-  );
+  return <ProcessPicker label={label} databases={databases} onPick={pick} />;
 }
 
 interface FlowChoiceProps {
@@ -157,10 +137,6 @@ export function Quantities({ kind, rows, onChange }: QuantitiesProps) {
 /** The start of a long list, and a button for more of it. */
 export function useFirst<Item>(all: readonly Item[], count: number): [Item[], ReactNode] {
   const [limit, setLimit] = useState(count);
-  const more = all.length > limit && (
-    <button type="button" className="more" onClick={() => setLimit(limit * 5)}>
-      Show more ({formatCount(all.length - limit)} left)
-    </button>
-  );
+  const more = <ShowMore left={all.length - limit} onClick={() => setLimit(limit * 5)} />;
   return [all.slice(0, limit), more];
 }

@@ -4,7 +4,7 @@ import { formatNumber } from "../../ui/numbers";
 
 export const AXIS_HEIGHT = 22;
 
-export interface Axis {
+interface Axis {
   x: (value: number) => number;
   left: number;
   right: number;

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { type Drawing, Lines, Mark } from "../../charts/drawing";
 import { LINE, ruler, shorten, wrap } from "../../charts/text";
+import { joined } from "../../ui/words";
 
 export interface Row {
   label: string;
@@ -43,7 +44,7 @@ export function drawRows<Own extends Row>(
     return (
       <g key={top}>
         {top > 0 && <line className="rule" x2={width} y1={top - 0.5} y2={top - 0.5} />}
-        <Mark to={row.to} hint={[row.label, row.detail].filter(Boolean).join(" · ")}>
+        <Mark to={row.to} hint={joined([row.label, row.detail])}>
           <Lines lines={lines} x={0} y={y} />
           <Lines lines={details} x={0} y={y + lines.length * LINE} className="faint" />
         </Mark>

@@ -4,7 +4,7 @@ import { signedShare } from "../words";
 import { AXIS_HEIGHT, AxisLine, axisOver } from "./axis";
 import { drawRows, type Row, trackOf } from "./rows";
 
-export interface Swing extends Omit<Row, "height"> {
+interface Swing extends Omit<Row, "height"> {
   /** The result in each case that was tried. Null where there is none. */
   ends: readonly { tone: string; name: string; value: number | null }[];
 }

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
 import { useNavigate } from "react-router";
-import { Dialog } from "../../ui/Dialog";
+import { Dialog } from "./Dialog";
 
 /** The address to which a click takes this very tab, if it is another page of the explorer. */
 function destinationOf(click: MouseEvent): string | undefined {
@@ -15,13 +15,7 @@ function destinationOf(click: MouseEvent): string | undefined {
  * Asks before the page is left, unless by a link that is marked `data-discards`. It watches clicks
  * because useBlocker needs a data router, whose address lags behind `useUrlChange`.
  */
-export function LeaveGuard({
-  what = "product system",
-  onLeave,
-}: {
-  what?: string;
-  onLeave?: () => void;
-}) {
+export function LeaveGuard({ what, onLeave }: { what: string; onLeave?: () => void }) {
   const [destination, setDestination] = useState<string>();
   const navigate = useNavigate();
   useEffect(() => {

@@ -1,0 +1,78 @@
+import { type ReactNode, useState } from "react";
+import type { ChangeableFragment } from "../../generated/graphql";
+import { ProcessPicker } from "../../search/ProcessPicker";
+import { Status } from "../../ui";
+import type { FieldProps } from "../../ui/form";
+import { useChangeable, useWithBackgrounds } from "../lookUp";
+import { ProcessName } from "../Sentence";
+
+interface SearchProps {
+  label: string;
+  database: string;
+  initial?: string;
+  /** The database to search at first. By default the first background, which has more to offer. */
+  startIn?: string;
+  onPick: (key: string) => void;
+}
+
+/** Finds a process in the database or one of its backgrounds. */
+export function ProcessSearch({ label, database, initial, startIn, onPick }: SearchProps) {
+  const databases = useWithBackgrounds(database);
+  return (
+    <ProcessPicker
+      {...{ label, databases, initial }}
+      startIn={startIn || databases[1]}
+      onPick={({ key }) => onPick(key)}
+    />
+  );
+}
+
+export function ProcessField(props: FieldProps & Omit<SearchProps, "onPick">) {
+  const { label, database, value, onChange, initial, startIn } = props;
+  if (!value) return <ProcessSearch {...{ label, database, initial, startIn }} onPick={onChange} />;
+  return (
+    <div className="field">
+      <span>{label}</span>
+      <span>
+        <ProcessName database={database} id={value} />{" "}
+        <button
+          type="button"
+          className="link"
+          aria-label={`Choose another: ${label}`}
+          onClick={() => onChange("")}
+        >
+          Choose another
+        </button>
+      </span>
+    </div>
+  );
+}
+
+interface ForProcessProps {
+  database: string;
+  initial: string;
+  label?: string;
+  children: (process: ChangeableFragment) => ReactNode;
+}
+
+/** Asks for a process, and then shows fields that start afresh with each. */
+export function ForProcess({ database, initial, label = "Process", children }: ForProcessProps) {
+  const [key, setKey] = useState(initial);
+  const query = useChangeable(database, key);
+  return (
+    <>
+      <ProcessField
+        label={label}
+        database={database}
+        startIn={database}
+        value={key}
+        onChange={setKey}
+      />
+      {key && (
+        <Status key={key} query={query}>
+          {children}
+        </Status>
+      )}
+    </>
+  );
+}
