@@ -23,7 +23,8 @@ def list_drafts(
     as_json: options.Json = False,
 ) -> None:
     """List the open drafts."""
-    from api.services.curation.drafts import CLOSED, OPEN, all_drafts
+    from api.services.curation.drafts import OPEN, all_drafts
+    from graph_model.records.review import CLOSED
 
     with workspace() as opened:
         found = opened.read(lambda view: all_drafts(view, database, CLOSED if closed else OPEN))
@@ -46,7 +47,8 @@ def show_draft(
     ] = False,
     as_json: options.Json = False,
 ) -> None:
-    """Show a draft's changes, comments and steps."""
+    """Show a draft's changes, the providers that it would change, its comments and steps."""
+    from api.services.curation.draft_links import link_changes_of
     from api.services.curation.drafts import changes_of, find_draft
     from api.services.curation.entering import entry_of
 
@@ -56,12 +58,18 @@ def show_draft(
             show_json(opened.read(lambda view: entry_of(view, draft)))
             return
         changes = opened.read(lambda view: changes_of(view, draft))
+        links = opened.read(lambda view: link_changes_of(view, draft))
     if as_json:
-        show_json(asdict(draft) | {"changes": changes})
+        show_json(asdict(draft) | {"changes": changes, "link_changes": links})
         return
     show_outcome(draft, as_json=False)
     rows = [(change.label, change.before, change.after) for change in changes]
     show_table("Changes", ("Field", "Before", "After"), rows)
+    providers = [
+        (c.process.label, c.flow, c.before and c.before.label, c.after and c.after.label)
+        for c in links
+    ]
+    show_table("Providers that would change", ("Process", "Flow", "Before", "After"), providers)
     remarks = [
         (c.number, c.author, c.label, c.assignee * c.is_open, c.text) for c in draft.comments
     ]

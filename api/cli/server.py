@@ -49,7 +49,7 @@ def status(as_json: options.Json = False) -> None:
     if as_json:
         show_json(asdict(state))
         return
-    doing = f"is running at {state.uri} (pid {state.pid})" if state.running else "is stopped"
+    doing = f"is running at {state.uri} (pid {state.pid})" if state.is_running else "is stopped"
     show(f"Neo4j {state.version} {doing}.")
     show(f"  Data:     {state.data_folder}")
     show(f"  Log:      {state.log_file}")

@@ -106,7 +106,7 @@ def delete_account(workspace: Workspace, name: str) -> Account:
     """Only the command line may delete the last one, which opens a loopback server again."""
     workspace.require_administrator()
     found = _account(workspace, name)
-    accounts.drop_account(workspace.graph, found.name, may_empty=workspace.viewer == OWNER)
+    accounts.delete_account(workspace.graph, found.name, may_empty=workspace.viewer == OWNER)
     return found
 
 
@@ -138,7 +138,7 @@ def add_token(
 def revoke_token(workspace: Workspace, token_id: str) -> Token:
     if not (found := [token for token in list_tokens(workspace) if token.id == token_id]):
         raise NotFoundError("There is no such token. `cradlegraph token list` gives their ids.")
-    accounts.drop_token(workspace.graph, found[0])
+    accounts.delete_token(workspace.graph, found[0])
     return found[0]
 
 

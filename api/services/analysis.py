@@ -1,7 +1,6 @@
 """Following a footprint upstream and downstream, and comparing footprints."""
 
 from collections.abc import Container, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 from msgspec.structs import replace
@@ -9,7 +8,7 @@ from msgspec.structs import replace
 from api.services.browsing import Node, check_page_size, find_all, only
 from api.services.databases import choose_database
 from api.services.demands import Demand, system_for
-from api.services.finding import find_process
+from api.services.finding import find_process, in_nearest
 from api.services.searching import index_of
 from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
@@ -29,7 +28,7 @@ from compute.traversal.valuation import (
 )
 from compute.wording import listed
 from graph_model import settings
-from graph_model.errors import InvalidRequestError, NotFoundError
+from graph_model.errors import InvalidRequestError
 from graph_model.records.flow import Flow
 from graph_model.records.index_entry import Facet
 from graph_model.records.nomenclatures import AllocationMethod, Criterion, FlowKind, InputScope
@@ -84,7 +83,7 @@ class Analysis:
         check_page_size(most)
         if to is None:
             return paths.heaviest_paths(self.chain, most)
-        target = only(_find_within_reach(self._view, self._database, Process, to), to)
+        target = only(_find_nearest(self._view, self._database, Process, to), to)
         columns = self.chain.system.columns_of.get(target.uid, [])
         return paths.paths_between(self.chain, columns, most)
 
@@ -161,7 +160,7 @@ def _valuation(view: View, database: str, system: System, choice: MeasureChoice)
         return valuation(system, category_measure(system, choice.category, choice.method))
     if choice.category or choice.method:
         raise InvalidRequestError("Give an impact category or an elementary flow, not both.")
-    found = _find_within_reach(view, database, Flow, choice.flow)
+    found = _find_nearest(view, database, Flow, choice.flow)
     if not (elementary := [node for node in found if node.record.kind is FlowKind.ELEMENTARY]):
         raise InvalidRequestError(
             f'"{choice.flow}" is a product or waste. Name an elementary flow.'
@@ -169,9 +168,5 @@ def _valuation(view: View, database: str, system: System, choice: MeasureChoice)
     return valuation(system, flow_measure(system.same_flow(only(elementary, choice.flow).record)))
 
 
-def _find_within_reach(view: View, database: str, kind: type[R], text: str) -> list[Node[R]]:
-    *nearer, last = view.reach(database)
-    for name in nearer:
-        with suppress(NotFoundError):
-            return find_all(view, name, kind, text)
-    return find_all(view, last, kind, text)
+def _find_nearest(view: View, database: str, kind: type[R], text: str) -> list[Node[R]]:
+    return in_nearest(view, database, lambda name: find_all(view, name, kind, text))

@@ -91,6 +91,7 @@ def open_backup(path: Path, progress: Progress) -> Iterator[CheckedBackup]:
 
 
 def at_stake(workspace: Workspace) -> Holdings:
+    workspace.require_administrator()
     return holdings(workspace.graph)
 
 

@@ -5,40 +5,39 @@ from textwrap import shorten
 
 from api.services.workspace import View
 from graph_model import settings
-from graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
+from graph_model.errors import AmbiguousError, NotFoundError
 from graph_model.records.process import Process
 from graph_model.records.record import R
 from graph_model.records.references import ProcessReference
 from graph_model.store import browsing
-from graph_model.store.browsing import Node, Page, Position, Related, StoredExchange, exchanges_of
+from graph_model.store.browsing import (
+    Node,
+    Page,
+    Position,
+    Related,
+    StoredExchange,
+    check_page_size,
+    exchanges_of,
+    list_page,
+)
 
-__all__ = ["Node", "Page", "Position", "Related", "StoredExchange", "exchanges_of"]
+__all__ = [
+    "Node",
+    "Page",
+    "Position",
+    "Related",
+    "StoredExchange",
+    "check_page_size",
+    "exchanges_of",
+    "list_page",
+]
 
-_CANDIDATES_SHOWN = 100
+_CANDIDATES_SHOWN, _SIMILAR_SHOWN = 100, 10
 
 
 def reference_to(node: Node[Process]) -> ProcessReference:
     own = node.record
     return ProcessReference(own.id, own.name, own.location, own.key, node.database)
-
-
-def check_page_size(first: int) -> None:
-    if first < 0:
-        raise InvalidRequestError(f"A page cannot have {first} items. Ask for 0 or more.")
-    settings.MAX_PAGE_SIZE.check(first, f"A page of {first:,}")
-
-
-def list_page(
-    view: View,
-    database: str,
-    kind: type[R],
-    first: int,
-    after: Position | None,
-    containing: str = "",
-    equal: dict[str, str] | None = None,
-) -> Page[R]:
-    check_page_size(first)
-    return browsing.page(view, database, kind, first, after, containing, equal)
 
 
 def related_pages(
@@ -53,7 +52,7 @@ def related_pages(
     """Without `first`, all of them: for lists that belong to one record, like its sources."""
     if first is not None:
         check_page_size(first)
-    size = 2**31 if first is None else first
+    size = browsing.ALL if first is None else first
     return browsing.related(view, database, uids, relation, kind, size, after)
 
 
@@ -62,7 +61,8 @@ def find_all(view: View, database: str, kind: type[R], reference: str) -> list[N
     if found := browsing.find(view, database, kind, reference.strip()):
         return found
     message = f'"{database}" has no {kind.__name__.lower()} with the id or name "{reference}".'
-    similar = browsing.page(view, database, kind, 10, None, reference.strip())
+    most = min(_SIMILAR_SHOWN, int(settings.MAX_PAGE_SIZE.get()))
+    similar = list_page(view, database, kind, most, None, reference.strip())
     if similar.nodes:
         message += f" These names contain it:\n{_candidates(similar.nodes, similar.total)}"
     else:

@@ -10,6 +10,7 @@ from scipy import sparse
 from compute.demand import OMISSIBLE, calculate, unit_supply
 from compute.impact import Characteriser, Methods
 from compute.matching import MatchRule
+from compute.results import Caveat
 from compute.roll_up import as_product, summed_exchanges
 from compute.system import System, productless
 from graph_model.records.allocation import Allocation
@@ -17,7 +18,7 @@ from graph_model.records.exchange import Exchange, ExchangeDocumentation
 from graph_model.records.flow import Flow
 from graph_model.records.impact import Factor, ImpactCategory
 from graph_model.records.nomenclatures import Aggregation, Direction, FlowKind, ProcessType, Role
-from graph_model.records.process import Process
+from graph_model.records.process import DeclaredResult, Process
 from graph_model.records.record import derived_id
 from graph_model.records.uncertainty import Statistics
 from graph_model.records.units import parse_unit
@@ -84,7 +85,20 @@ def cumulative_processes(
                 technology=replace(record.description.technology, contents=None),
             ),
             extras=(),
+            declared_results=_declared(system, column, unit, record),
         )
+
+
+def _declared(
+    system: System, column: int, unit: str, record: Process
+) -> tuple[DeclaredResult, ...]:
+    """They are stated for the whole process, so none of several products can claim them."""
+    if len(system.siblings(column)) > 1:
+        return ()
+    made = abs(system.columns[column].product.net_output) / parse_unit(unit).conversion
+    return tuple(
+        replace(own, amount=own.amount and own.amount / made) for own in record.declared_results
+    )
 
 
 def _exchanges(
@@ -145,6 +159,10 @@ def arrays_of(system: System, name: str, wanted: list[int], losses: Losses) -> A
     losses.add("A datapackage has allocated amounts only: no documentation or uncertainty.", name)
     for k in kept[np.diff(system.cut_offs.indptr)[kept] > 0]:
         losses.add("Cut-offs are not in the matrices.", system.columns[k].label)
+    for k in kept.tolist():
+        for kind in dict.fromkeys(g.kind for g in system.gaps.get(k, ()) if isinstance(g, Caveat)):
+            what = f'A datapackage lacks the caveat "{kind}", which `cradlegraph result` explains.'
+            losses.add(what, system.columns[k].label)
     units = np.array([column.product.first.conversion for column in columns])
     to_units, from_units = sparse.diags_array(1 / units), sparse.diags_array(units)
     needs = to_units @ system.needs[:, kept][kept, :] @ from_units

@@ -79,7 +79,9 @@ def delete_database(workspace: Workspace, name: str) -> None:
         workspace.progress.stage("Deleting"),
         workspace.writing(name, relinking=()) as revision,
     ):
-        if dependants := listed([f'"{other.database}"' for other in revision.dependants], 20):
+        view = workspace.view()
+        direct = [d.database for d in revision.dependants if name in view.backgrounds(d.database)]
+        if dependants := listed([f'"{other}"' for other in direct], 20):
             raise ConflictError(
                 f'"{name}" was not deleted, because it is a background of {dependants}. '
                 "Relink or delete that first."

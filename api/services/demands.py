@@ -12,10 +12,11 @@ from compute.system import System
 from compute.wording import listed
 from graph_model.errors import NotFoundError
 from graph_model.records.choices import NO_CHOICES, Choices, Scenario
-from graph_model.records.nomenclatures import AllocationMethod, ProcessType
+from graph_model.records.nomenclatures import AllocationMethod, ProcessType, Stage
 from graph_model.records.process import Process
 from graph_model.records.subgraph import SubgraphProcess
 from graph_model.store import browsing, extraction
+from graph_model.store.contents import documented_stages
 from graph_model.store.scenarios import scenarios
 
 
@@ -46,6 +47,9 @@ class StoredLibrary:
 
     def record(self, uid: str) -> Process:
         return browsing.nodes(self._view, self._database, Process, [uid])[0].record
+
+    def stages(self, uids: Sequence[str]) -> dict[str, tuple[Stage, ...]]:
+        return documented_stages(self._view, self._database, uids)
 
 
 def find_scenario(view: View, database: str, name: str) -> Scenario:

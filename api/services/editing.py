@@ -73,7 +73,13 @@ def _edited(
             f"{label} has no exchange {position}. Its {len(process.exchanges):,} count from 0."
         )
     old = process.exchanges[position]
-    spread = old.uncertainty.scaled(amount / old.amount) if old.uncertainty and old.amount else None
+    spread = old.uncertainty and old.uncertainty.following(old.amount, amount)
+    if old.uncertainty and not spread:
+        raise InvalidRequestError(
+            f'The {old.uncertainty.distribution} distribution of "{old.flow.name}" in {label} '
+            f"cannot be scaled to {amount:g}. Change it with the amount, in the editor or with "
+            "`cradlegraph record save`."
+        )
     cost = old.documentation.cost
     if cost and cost.amount is not None and old.amount:
         cost = replace(cost, amount=cost.amount * amount / old.amount, formula="")

@@ -139,6 +139,10 @@ class _Export:
             if any(link.provider not in included for link in process.links):
                 what = "Providers outside the export are only named. Add them with --upstream."
                 self.losses.add(what, process.label, changes_results=True)
+        stale = contents.stale_among(self._view, self._chosen)
+        for process in (process for process in self._chosen if process.uid in stale):
+            what = "Stale roll-ups and averages are written as they are. Refresh them first."
+            self.losses.add(what, process.label)
         return self._collection(
             normal,
             lambda: (normal.process(uid, record) for uid, record in self._records()),

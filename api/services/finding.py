@@ -1,6 +1,8 @@
 """The process that a user means by a key, an id or a name."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from typing import TypeVar
 
 from api.services.browsing import Node, find_all, only
 from api.services.workspace import View
@@ -10,15 +12,24 @@ from graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
 from graph_model.records.process import Process
 from graph_model.store.browsing import products_of
 
+T = TypeVar("T")
+
+
+def in_nearest(view: View, database: str, find: Callable[[str], T]) -> T:
+    """What `find` gives for the database, or else for the nearest background that has it."""
+    try:
+        return find(database)
+    except NotFoundError:
+        for name in view.reach(database)[1:]:
+            with suppress(NotFoundError):
+                return find(name)
+        raise
+
 
 def find_within_reach(
     view: View, database: str, reference: str, product: str | None
 ) -> Node[Process]:
-    """In the nearest database that has it."""
-    for name in view.reach(database):
-        with suppress(NotFoundError):
-            return find_process(view, name, reference, product)
-    return find_process(view, database, reference, product)
+    return in_nearest(view, database, lambda name: find_process(view, name, reference, product))
 
 
 def find_process(view: View, database: str, reference: str, product: str | None) -> Node[Process]:

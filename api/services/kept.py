@@ -29,12 +29,18 @@ class Kept(Generic[T]):
         with self._guard:
             building = self._building.setdefault(key, threading.Lock())
         with building:
-            kept = self._values.get(key)
-            if not kept or kept[0] != version:
-                kept = version, build()
-                self.built += 1
-                if not view.is_current():  # A half-cleared revision must never be kept.
-                    raise kept_changing()
+            try:
+                kept = self._values.get(key)
+                if not kept or kept[0] != version:
+                    kept = version, build()
+                    self.built += 1
+                    if not view.is_current():  # A half-cleared revision must never be kept.
+                        raise kept_changing()
+            except BaseException:
+                with self._guard:  # Or each refused scenario would stay in memory, as a key.
+                    if key not in self._values:
+                        self._building.pop(key, None)
+                raise
             with self._guard:
                 self._values[key] = kept
                 self._values.move_to_end(key)

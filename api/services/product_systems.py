@@ -1,16 +1,15 @@
 """Saving, reading and deleting product systems."""
 
-from collections.abc import Container, Iterator, Sequence
-from itertools import chain, count
+from collections.abc import Sequence
 from pathlib import Path
 
 from msgspec.structs import replace
 
-from api.services.browsing import Node, find_all, find_one, only
+from api.services.browsing import Node, find_all, only
 from api.services.databases import check_name, choose_database
 from api.services.demands import StoredLibrary
 from api.services.finding import find_within_reach
-from api.services.importing import import_readings
+from api.services.made_here import key_for, store_made, unused_name
 from api.services.systems import whole_system
 from api.services.workspace import View, Workspace
 from compute.demand import choose_column, reference_amount
@@ -25,13 +24,11 @@ from graph_model.records.choices import NO_CHOICES
 from graph_model.records.contents import ReferenceFlow
 from graph_model.records.nomenclatures import AllocationMethod, ProcessType
 from graph_model.records.process import Process, process_label
-from graph_model.records.record import derived_id
 from graph_model.records.subgraph import SubgraphProcess
 from graph_model.records.system_definition import SystemDefinition
-from graph_model.store import browsing, contents
+from graph_model.store import contents
 from graph_model.store.version_writer import end_processes
 from loaders.definitions import read_definition
-from loaders.reading import Dataset
 
 _UNSAVED = "unsaved"
 
@@ -63,16 +60,9 @@ def find_system(view: View, database: str, reference: str) -> Node[Process]:
 def _key_for(view: View, database: str, definition: SystemDefinition) -> str:
     if definition.key:
         return find_system(view, database, definition.key).key
-    nodes = made_here(view, database)
-    names = {
-        n.key: n.record.name.casefold() for n in nodes if n.record.type is ProcessType.COMPOSITE
-    }
-    name = definition.name.casefold()
-    key = next((k for k in names if names[k] == name), derived_id("product system", name))
-    # A renamed system keeps its key, and a new one with its old name must not replace it.
-    while names.get(key, name) != name:
-        key = derived_id(key)
-    return key
+    return key_for(
+        view, database, definition.name, "product system", lambda p: p.type is ProcessType.COMPOSITE
+    )
 
 
 def save_system(
@@ -81,30 +71,10 @@ def save_system(
     """One that cannot be calculated is refused."""
     check_name(definition.name, "product system")
     name = choose_database(workspace.view(), database).name
-    key = workspace.read(lambda view: _key_for(view, name, definition))
-
-    def readings() -> Iterator[Dataset]:
-        # Runs once the import holds the lock, so that the members are still as they were read.
-        yield Dataset("", workspace.read(lambda v: _composed(workspace, v, name, key, definition)))
-
     reason = reason.strip() or "Saved a product system"
-    import_readings(workspace, readings(), "the product system", name, relink=False, reason=reason)
-    return workspace.read(lambda view: find_one(view, name, Process, key))
-
-
-def _free_name(view: View, database: str, process: Process) -> str:
-    taken = {node.record.name.casefold() for node in made_here(view, database)}
-    return unused_name(f"{process.name[:75]}, product system", taken)
-
-
-def made_here(view: View, database: str) -> list[Node[Process]]:
-    return browsing.nodes(view, database, Process, contents.made_here(view, database))
-
-
-def unused_name(name: str, taken: Container[str]) -> str:
-    """Many processes share a name, and what is made from one must not replace another's."""
-    numbered = (f"{name} ({number})" for number in count(2))
-    return next(own for own in chain([name], numbered) if own.casefold() not in taken)
+    return store_made(
+        workspace, name, lambda v: _composed(workspace, v, name, definition), reason, relink=False
+    )
 
 
 def build_system(
@@ -119,16 +89,17 @@ def build_system(
         into = choose_database(view, database).name
         process = find_within_reach(view, into, demand.process, demand.product or None).record
         own = replace(demand, process=process.key)
-        return SystemDefinition(name or _free_name(view, into, process), (own,), depth=depth)
+        called = name or unused_name(view, into, f"{process.name[:75]}, product system")
+        return SystemDefinition(called, (own,), depth=depth)
 
     return save_system(workspace, database, workspace.read(named), reason)
 
 
 def _composed(
-    workspace: Workspace, view: View, database: str, key: str, definition: SystemDefinition
+    workspace: Workspace, view: View, database: str, definition: SystemDefinition
 ) -> Process:
     base, library = _base(workspace, view, database), _WithUnsaved(view, database)
-    directory = directory_of(base)
+    directory, key = directory_of(base), _key_for(view, database, definition)
     record = Composer(database, directory, base.model.flows, library).record(key, definition)
     library.unsaved = record
     about = (record.name, record.location, record.format, record.type, False, record.allocation)

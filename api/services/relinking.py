@@ -121,7 +121,7 @@ def _check_dropped(view: View, database: str, names: list[str]) -> None:
     if not closed:
         return
     whole = View(view.graph)  # What links into it may be closed to this viewer.
-    if any(made_here(whole, name) for name in whole.databases if database in whole.reach(name)):
+    if any(made_here(whole, name) for name in (database, *whole.dependants(database))):
         raise ForbiddenError(
             f'"{database}", or a database that links into it, has product systems or roll-ups that '
             f'may hold numbers of "{closed[0]}". Delete them, or ask an administrator to change '
@@ -150,10 +150,13 @@ def relink_dependants(revision: Revision, progress: Progress) -> list[RelinkRepo
     """Stages the new links of the databases that link into this one, to be published with it."""
     if not revision.changed:
         return []
-    return [
-        link_report(dependant, link(dependant, progress, view=revision.view()))
-        for dependant in revision.dependants
-    ]
+    view, reports = revision.view(), []
+    for dependant in revision.dependants:
+        if revision.database in view.backgrounds(dependant.database):
+            reports.append(link_report(dependant, link(dependant, progress, view=view)))
+        else:  # It has no providers here, but may have members.
+            write_contents(dependant, view)
+    return reports
 
 
 def link_report(revision: Revision, relinked: Relinked) -> RelinkReport:

@@ -1,16 +1,14 @@
 """Storing a supply chain as one process, and making it again when it is stale."""
 
-from collections.abc import Iterator
 from datetime import UTC, datetime
 
 from msgspec.structs import replace
 
-from api.services.browsing import Node, find_all, find_one, only
+from api.services.browsing import Node, find_all, only
 from api.services.databases import check_name, choose_database
 from api.services.demands import StoredLibrary, find_scenario, modelled_system
 from api.services.finding import find_within_reach
-from api.services.importing import import_readings
-from api.services.product_systems import made_here, unused_name
+from api.services.made_here import key_for, made_here, store_made, unused_name
 from api.services.workspace import View, Workspace
 from compute.demand import choose_column
 from compute.modelling.composing import MOST_LINKED
@@ -24,10 +22,8 @@ from graph_model.records.description import ProcessDescription, TechnologyDescri
 from graph_model.records.modelling import Modelling
 from graph_model.records.nomenclatures import Aggregation, AllocationMethod, Format, ProcessType
 from graph_model.records.process import Process, process_label
-from graph_model.records.record import derived_id
 from graph_model.store import browsing, contents
 from graph_model.store.contents import WITH_ALL, WITH_PARAMETERS, fingerprint, stale_derived
-from loaders.reading import Dataset
 
 
 def roll_up_of(process: Process) -> RollUp | None:
@@ -68,18 +64,7 @@ def save_roll_up(
     if scenario:
         saved = find_scenario(view, into, scenario).choices
         recipe = replace(recipe, choices=saved.then(recipe.choices))
-    return _store(
-        workspace, into, recipe, name, _key_of(view, into, name) if name else None, reason
-    )
-
-
-def _key_of(view: View, database: str, name: str) -> str | None:
-    """One that got its name by default has a key that the name alone does not give."""
-    nodes = made_here(view, database)
-    same = [
-        n for n in nodes if roll_up_of(n.record) and n.record.name.casefold() == name.casefold()
-    ]
-    return same[0].key if len(same) == 1 else None
+    return _store(workspace, into, recipe, name, None, reason)
 
 
 def refresh_roll_ups(
@@ -124,16 +109,10 @@ def _store(
     key: str | None,
     reason: str,
 ) -> Node[Process]:
-    made: list[Process] = []
-
-    def readings() -> Iterator[Dataset]:
-        # Runs once the import holds the lock, so that the chain is still as it was read.
-        made.append(workspace.read(lambda v: _rolled_up(workspace, v, database, recipe, name, key)))
-        yield Dataset("", made[0])
-
     reason = reason.strip() or "Rolled up a chain"
-    import_readings(workspace, readings(), "the roll-up", database, reason=reason)
-    return workspace.read(lambda view: find_one(view, database, Process, made[0].key))
+    return store_made(
+        workspace, database, lambda v: _rolled_up(workspace, v, database, recipe, name, key), reason
+    )
 
 
 def _rolled_up(
@@ -153,12 +132,11 @@ def _rolled_up(
     own_name = source.record.name + f": {column.flow.name}" * (not column.product.is_reference)
     recipe = replace(recipe, process=source.key, product=column.flow.key if recipe.product else "")
     if not name:  # Then it replaces only a roll-up that was made in the very same way.
-        others = [node.record for node in made_here(view, database)]
+        others = made_here(view, database)
         same = [p for p in others if (made := roll_up_of(p)) and made.recipe == recipe]
-        taken = {other.name.casefold() for other in others}
-        name = same[0].name if same else unused_name(f"{own_name}, {scope.lower()}", taken)
+        name = same[0].name if same else unused_name(view, database, f"{own_name}, {scope.lower()}")
         key = same[0].key if same else None
-    key = key or derived_id("roll-up", name.casefold())
+    key = key or key_for(view, database, name, "roll-up", roll_up_of)
     members = {own.process.key: own.process.stored_uid for own in summed.inside}
     if key in members or any(exchange.provider_id == key for exchange in summed.exchanges):
         raise InvalidRequestError(

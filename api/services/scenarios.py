@@ -9,7 +9,8 @@ from api.services.workspace import View, Workspace
 from graph_model.records.access import Access
 from graph_model.records.choices import Scenario
 from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.store.scenarios import drop_scenario, put_scenario, scenarios
+from graph_model.store import scenarios as stored
+from graph_model.store.scenarios import scenarios
 from loaders.definitions import choices_from_json, read_definition
 
 __all__ = ["choices_from_json", "find_scenario", "scenarios"]
@@ -29,7 +30,7 @@ def save_scenario(workspace: Workspace, database: str | None, scenario: Scenario
         modelled_system(workspace, view, name, None, AllocationMethod.DEFAULT, scenario.choices)
 
     workspace.read(tried)
-    put_scenario(workspace.graph, choose_database(workspace.view(), database), scenario)
+    stored.put_scenario(workspace.graph, choose_database(workspace.view(), database), scenario)
     return scenario
 
 
@@ -37,7 +38,7 @@ def delete_scenario(workspace: Workspace, database: str | None, name: str) -> Sc
     state = choose_database(view := workspace.view(), database)
     view.require(state.name, Access.WRITE)
     found = find_scenario(view, state.name, name)
-    drop_scenario(workspace.graph, state, found.name)
+    stored.delete_scenario(workspace.graph, state, found.name)
     return found
 
 

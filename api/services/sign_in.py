@@ -100,14 +100,14 @@ def _wrong() -> UnauthenticatedError:
 def sign_in(workspace: Workspace, name: str, password: str, address: str) -> str:
     """Returns the new session's cookie."""
     stored, cookie = check_password(workspace, name, password, address), secrets.token_urlsafe(32)
-    times = (now(), now(settings.SESSION_DAYS.get()))
-    if not accounts.add_session(workspace.graph, name.strip(), stored, session_uid(cookie), *times):
+    until = now(settings.SESSION_DAYS.get())
+    if not accounts.add_session(workspace.graph, name.strip(), stored, session_uid(cookie), until):
         raise _wrong()
     return cookie
 
 
 def sign_out(workspace: Workspace, cookie: str) -> None:
-    accounts.drop_session(workspace.graph, session_uid(cookie))
+    accounts.delete_session(workspace.graph, session_uid(cookie))
 
 
 def identify(

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
+import api.services
 import compute
 import graph_model
 from graph_model import settings
@@ -26,7 +27,7 @@ def _folder() -> Path:
 def _code_version() -> str:
     """A model that other code built may have other numbers, or other classes."""
     digest = hashlib.blake2b(digest_size=8)
-    for package in (compute, graph_model):
+    for package in (api.services, compute, graph_model):
         for path in sorted(Path(package.__path__[0]).rglob("*.py")):
             digest.update(path.read_bytes())
     return digest.hexdigest()

@@ -12,6 +12,7 @@ from graph_model.records.calculation import Calculation, MethodGap, StoredRange,
 from graph_model.records.flow import Flow
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.store import extraction, results
+from graph_model.store.contents import resting_on_all
 from graph_model.store.edits import downstream
 
 
@@ -78,6 +79,10 @@ def _stale(
     """The processes that changed amounts reach. None if all results are stale."""
     if not (edited := view.edits_since(database, calculation.basis)):
         return None if edited is None else frozenset()
-    return workspace.stale.get(
-        calculation.basis, view.basis(database), view, lambda: downstream(view, database, edited)
-    )
+    if calculation.allocation is AllocationMethod.SUBSTITUTION:
+        return None  # No link leads to what a co-product displaces.
+
+    def reached() -> frozenset[str]:
+        return downstream(view, database, {*edited, *resting_on_all(view, database)})
+
+    return workspace.stale.get(calculation.basis, view.basis(database), view, reached)

@@ -11,7 +11,7 @@ from graph_model.records.access import Access
 from graph_model.records.impact import ImpactCategory, ImpactMethod
 from graph_model.records.nomenclatures import AllocationMethod
 from graph_model.store import extraction
-from graph_model.store.contents import stale_derived
+from graph_model.store.contents import stale_among
 from graph_model.store.overrides import overrides
 from graph_model.store.whole_records import all_of
 
@@ -89,12 +89,7 @@ def chain_system(
 
 
 def _system(view: View, database: str, model: Model) -> System:
-    derived = {
-        process.uid: (process.database, process.particulars.derived)
-        for column in model.matrices.columns
-        if (process := column.process).particulars.derived
-    }
-    stale = stale_derived(view, derived)
+    stale = stale_among(view, (column.process for column in model.matrices.columns))
     return System(model, view.basis(database), view.databases[database].revision, stale)
 
 

@@ -104,18 +104,29 @@ class Workspace:
         reviewed: bool = False,
     ) -> Iterator[Revision]:
         """Every change of a database's data begins here. `reviewed`: it needs no further review."""
-        state = self.require_writer(database, relinking or ()).databases.get(database)
+
+        def allowed() -> View:
+            view = self.require_writer(database, relinking or ())
+            state, is_exempt = (
+                view.databases.get(database),
+                reviewed or self.viewer.is_administrator,
+            )
+            if state and state.policy.reviewed_only and not is_exempt:
+                raise ForbiddenError(
+                    f'"{database}" takes only reviewed changes. Submit yours from the editor, work '
+                    "in a database of your own with this one as its background, or ask an "
+                    "administrator."
+                )
+            return view
+
+        allowed()
         if not reviewed:  # Drafts' reasons were checked one by one.
             settings.MAX_REMARK_LENGTH.check(len(reason), "The reason")
-        if state and state.policy.reviewed_only and not (reviewed or self.viewer.is_administrator):
-            raise ForbiddenError(
-                f'"{database}" takes only reviewed changes. Submit yours from the editor, work in '
-                "a database of your own with this one as its background, or ask an administrator."
-            )
         # Its notes name the databases that link into this one.
         progress = self.progress if self.viewer.is_administrator else SILENT
         with writing(self.graph, database, progress, relinking=relinking) as revision:
-            if not self.require_writer(database, relinking or ()).exists(database):
+            # Asked again, since members and policy may have changed during the wait for the lock.
+            if not allowed().exists(database):
                 set_founder(revision, self.viewer.name)
             revision.author, revision.reason = self.author, reason
             yield revision

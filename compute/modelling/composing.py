@@ -1,6 +1,6 @@
 """Between a product system as its author gives it and as it is stored."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from msgspec.structs import replace
 
@@ -57,11 +57,8 @@ class Composer:
         consumers = {self._member(link.consumer).uid for link in given.links}
         whole = {process.uid: process for process in self._library.processes(sorted(consumers))}
         links = tuple(own for link in given.links for own in self._chosen(link, whole))
-        staged = {flow.process for flow in references if flow.stage}
-        for process in self._named.values() if len(self._named) <= 100 else ():
-            documented = self._library.record(process.uid).description.stages
-            if len(documented) == 1 and process.key not in staged:
-                stages.setdefault(process.key, documented[0].replace("_", " "))
+        for member, stage in self._documented(self._named.values(), references).items():
+            stages.setdefault(member, stage)
         members = self._with_tiers(0 if given.depth is None and chosen else given.depth)
         parameters, choices = parameters_and_choices(
             given, self._stored(key), {member.key: member for member in members}, self._directory
@@ -97,6 +94,15 @@ class Composer:
             ),
             modelling=Modelling(intended_application=given.goal),
         )
+
+    def _documented(
+        self, members: Iterable[SubgraphProcess], references: Iterable[ReferenceFlow]
+    ) -> dict[str, str]:
+        """By key, the stages that named members get unless the definition gives them another."""
+        staged = {flow.process for flow in references if flow.stage}
+        keys = {member.uid: member.key for member in members if member.key not in staged}
+        found = self._library.stages([*keys])
+        return {keys[uid]: own[0].replace("_", " ") for uid, own in found.items() if len(own) == 1}
 
     def _stored(self, key: str) -> Process | None:
         found = self._directory.with_key(key, self._database)
@@ -205,6 +211,10 @@ class Composer:
                 ),
             )
         shared, redefined, _ = redefinitions(record, outlines)
+        # It names every member, so it must say which have no stage although they document one.
+        staged = {own.process for own in contents.stages}
+        documented = self._documented(outlines.values(), references)
+        unstaged = (MemberStage(key, "") for key in documented if key not in staged)
         return SystemDefinition(
             record.name,
             references,
@@ -215,7 +225,7 @@ class Composer:
             contents.members,
             0,
             (*contents.links, *self._departures(contents, members)),
-            contents.stages,
+            (*contents.stages, *unstaged),
             contents.uses_background,
             tuple(SystemParameter(p.name, p.value, p.formula, p.description) for p in shared),
             Choices(parameters=(*redefined,)).then(contents.choices),
@@ -224,8 +234,9 @@ class Composer:
 
 def _check(given: SystemDefinition) -> None:
     check_numbers(given)
-    settings.MAX_MEMBERS.check(len(given.members) + len(given.links), "The product system")
-    lists = (given.reference_flows, given.parameters, given.stages)
+    size = max(len(given.members) + len(given.links), len(given.stages))
+    settings.MAX_MEMBERS.check(size, "The product system")
+    lists = (given.reference_flows, given.parameters)
     settings.MAX_CHOICES.check(max(map(len, lists)), "A list of the product system")
     if not given.reference_flows:
         raise InvalidRequestError(f'"{given.name}" has no reference flow. Give at least one.')

@@ -1,10 +1,11 @@
 """How modelling looks up stored processes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 from compute.columns import Directory
 from compute.system import System
+from graph_model.records.nomenclatures import Stage
 from graph_model.records.process import Process
 from graph_model.records.subgraph import SubgraphProcess
 
@@ -17,6 +18,9 @@ class Library(Protocol):
 
     def record(self, uid: str) -> Process:
         """With its documentation."""
+
+    def stages(self, uids: Sequence[str]) -> Mapping[str, Sequence[Stage]]:
+        """The life-cycle stages of those that document any."""
 
 
 def directory_of(base: System) -> Directory:

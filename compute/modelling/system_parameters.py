@@ -4,11 +4,13 @@ from msgspec.structs import replace
 
 from compute.columns import Directory
 from compute.modelling.product_systems import redefinitions
+from graph_model.errors import InvalidRequestError
 from graph_model.records.choices import Choices
 from graph_model.records.parameter import Parameter
 from graph_model.records.process import Process
 from graph_model.records.subgraph import SubgraphProcess
 from graph_model.records.system_definition import SystemDefinition
+from graph_model.records.uncertainty import Distribution
 
 
 def parameters_and_choices(
@@ -23,7 +25,7 @@ def parameters_and_choices(
     parameters = []
     for own in given.parameters:
         name = own.name.strip()
-        old = _revalued(known.get(name.casefold(), Parameter(name)), own.value)
+        old = _revalued(known.get(name.casefold(), Parameter(name)), own.value, given.name)
         parameters.append(replace(old, name=name, formula=own.formula, description=own.description))
     redefined = {(change.process, old.key): old for change, old in of_members.items()}
     changes = []
@@ -32,15 +34,30 @@ def parameters_and_choices(
         member = named[0] if len(named) == 1 else change.process
         found = redefined.pop((member, change.name.strip().casefold()), None)
         if found and change.value is not None and not change.formula.strip():
-            parameters.append(_revalued(found, change.value))
+            parameters.append(_revalued(found, change.value, given.name))
+        elif found and _varies(found):  # A choice is certain.
+            raise _refusal(found, None, given.name)
         else:
             changes.append(change)
     return tuple(parameters), replace(given.choices, parameters=tuple(changes))
 
 
-def _revalued(old: Parameter, value: float | None) -> Parameter:
-    """It keeps its relative spread, as an amount does."""
-    spread = old.uncertainty
-    if spread and value != old.value:
-        spread = spread.scaled(value / old.value) if value and old.value else None
+def _varies(parameter: Parameter) -> bool:
+    spread = parameter.uncertainty
+    return spread is not None and spread.distribution is not Distribution.UNKNOWN
+
+
+def _revalued(old: Parameter, value: float | None, system: str) -> Parameter:
+    """It keeps its relative spread, as an amount does. Without a `value` it has a formula."""
+    spread = old.uncertainty and old.uncertainty.following(old.value, value)
+    if old.uncertainty and not spread:
+        raise _refusal(old, value, system)
     return replace(old, value=value, uncertainty=spread)
+
+
+def _refusal(old: Parameter, value: float | None, system: str) -> InvalidRequestError:
+    new = "a formula" if value is None else f"{value:g}"
+    return InvalidRequestError(
+        f'The parameter "{old.name}" of "{system}" has a spread that cannot be scaled to {new}. '
+        "Change it in a scenario or, to drop the spread, save the system once without it."
+    )

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from compute.modelling.formula_checks import checked_formulas
+from compute.validation.outlines import unlinked_outline
 from compute.validation.rules import EVERY, Breach, RuleSet, Setting, figure
 from compute.wording import counted
 from graph_model.records.curation import Profile
@@ -15,9 +16,7 @@ from graph_model.records.nomenclatures import (
     ProcessType,
     Role,
 )
-from graph_model.records.particulars import particulars_of
 from graph_model.records.process import Process
-from graph_model.records.subgraph import BareExchange, SubgraphProcess
 from graph_model.records.uncertainty import Distribution, Uncertainty
 
 RULES = RuleSet()
@@ -232,25 +231,13 @@ def parameter_name(process: Process, _: Setting) -> Iterator[Breach]:
             yield Breach(f"parameters[{at}].name", cause, "Rename or remove one.", 0.4)
 
 
-def _for_calculation(process: Process, database: str) -> SubgraphProcess:
-    exchanges = tuple(
-        BareExchange(
-            at, e.flow.key, e.role, e.direction, e.amount, e.conversion, e.unit, e.location
-        )
-        for at, e in enumerate(process.exchanges)
-    )
-    named = (process.key, process.id, process.name, process.location, process.format, process.type)
-    rest = (process.is_infrastructure, process.allocation, exchanges, ())
-    return SubgraphProcess("", database, *named, *rest, particulars=particulars_of(process))
-
-
 @RULES.rule("formula", "A formula has a value, and it is the stored amount.", Process)
 def formula(process: Process, setting: Setting) -> Iterator[Breach]:
     if not (process.parameters or any(e.documentation.formula for e in process.exchanges)):
         return
     flows = {exchange.flow.key: exchange.flow for exchange in process.exchanges}
     places = {own.key: f"parameters[{at}]" for at, own in enumerate(process.parameters)}
-    found = checked_formulas(_for_calculation(process, setting.database), flows, setting.parameters)
+    found = checked_formulas(unlinked_outline(process, setting.database), flows, setting.parameters)
     for own in found.doubtful:
         place = f"exchanges[{own.exchange}].documentation"
         if own.exchange is None and not (place := places.get(own.name.casefold(), "")):

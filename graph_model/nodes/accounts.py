@@ -1,22 +1,16 @@
 """Who may sign in, and how they prove it. No secret is stored as it is."""
 
-from neomodel import (
-    DateTimeNeo4jFormatProperty,
-    IntegerProperty,
-    One,
-    RelationshipTo,
-    StringProperty,
-)
+from neomodel import IntegerProperty, One, RelationshipTo, StringProperty
 
 from graph_model.nodes.base import Cradlegraph
 
 
 class Account(Cradlegraph):
-    """Its `password` is an Argon2 hash."""
+    """Someone who can sign in."""
 
     name = StringProperty(required=True)
     role = StringProperty(required=True)
-    password = StringProperty(required=True)
+    password_hash = StringProperty(required=True)
     created_at = StringProperty(required=True)
 
 
@@ -43,4 +37,4 @@ class Throttle(Cradlegraph):
     """The recent attempts to sign in under one name, or from one address."""
 
     attempts = IntegerProperty(required=True)
-    ends = DateTimeNeo4jFormatProperty(required=True)
+    expires_at = StringProperty(required=True)

@@ -1,13 +1,6 @@
 """The nodes that organise the rest."""
 
-from neomodel import (
-    ArrayProperty,
-    BooleanProperty,
-    DateTimeNeo4jFormatProperty,
-    IntegerProperty,
-    JSONProperty,
-    StringProperty,
-)
+from neomodel import ArrayProperty, BooleanProperty, IntegerProperty, JSONProperty, StringProperty
 
 from graph_model.nodes.base import Cradlegraph
 
@@ -16,10 +9,10 @@ class GraphFormat(Cradlegraph):
     """The one node that says which version of the format the graph is in."""
 
     version = IntegerProperty(required=True)
-    migrating = BooleanProperty()  # the step to this version is not finished
+    is_migrating = BooleanProperty()  # the step to this version is not finished
     restorer = StringProperty()  # the last restore to begin
     restored = StringProperty()  # the last to take effect
-    switching = BooleanProperty()  # one is taking effect now
+    is_switching = BooleanProperty()  # one is taking effect now
 
 
 class Database(Cradlegraph):
@@ -36,7 +29,7 @@ class Database(Cradlegraph):
     members = ArrayProperty()
     overrides = JSONProperty()
     policy = JSONProperty()
-    changed_at = DateTimeNeo4jFormatProperty()
+    changed_at = StringProperty()
 
 
 class Scenario(Cradlegraph):

@@ -40,7 +40,7 @@ class ImpactCategory(Revised):
 
 
 class Calculation(Cradlegraph):
-    """One run over a whole database. Its results count once it is `published`."""
+    """One run over a whole database. Its results count once it `is_published`."""
 
     revision = IntegerProperty(required=True)
     allocation = StringProperty(required=True)
@@ -50,7 +50,7 @@ class Calculation(Cradlegraph):
     characterised = ArrayProperty()
     basis = StringProperty()
     sampling = JSONProperty()
-    published = BooleanProperty(required=True)
+    is_published = BooleanProperty(required=True)
 
 
 class Result(Cradlegraph):

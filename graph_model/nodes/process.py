@@ -18,7 +18,7 @@ from graph_model.nodes.shared import Actor, Flow, Location, Sector, Source, Tech
 
 
 class Exchange(StructuredRel):
-    """One exchange as the source gave it. `amount` times `conversion` is the amount in SI."""
+    """One exchange as the source gave it. `amount * conversion` is in the reference unit."""
 
     position = IntegerProperty(required=True)
     direction = StringProperty(required=True)

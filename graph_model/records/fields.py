@@ -17,6 +17,7 @@ _WORDS = {
     "gis": "GIS files",
     "url": "web address",
     "lci_method": "LCI method",
+    "local_names": "names in other languages",
     "sd": "standard deviation",
     "p2_5": "2.5% point",
     "p97_5": "97.5% point",

@@ -86,6 +86,19 @@ class Uncertainty(Record, frozen=True):
             basic_variance=_times(self.basic_variance, variance),
         )
 
+    def following(self, old: float | None, new: float | None) -> "Uncertainty | None":
+        """The same relative spread about another amount. None where there is no such spread."""
+        if old == new or self.distribution in _WITHOUT_UNIT:
+            return self
+        if old and new:
+            return self.scaled(new / old)
+        is_certain = not (self.sd or self.scale or self.trials) and self.minimum == self.maximum
+        certain = Uncertainty(Distribution.NORMAL, sd=0.0, comment=self.comment)
+        return certain if is_certain else None
+
+
+_WITHOUT_UNIT = (Distribution.LOGNORMAL, Distribution.UNKNOWN, Distribution.OTHER)
+
 
 def _times(value: float | None, factor: float) -> float | None:
     return None if value is None else value * factor

@@ -42,7 +42,7 @@ class Address:
 
 @dataclass(frozen=True)
 class ServerStatus:
-    running: bool
+    is_running: bool
     pid: int | None
     uri: str | None
     version: str
@@ -113,7 +113,7 @@ class ManagedServer:
         with self._system_faults():
             server = find_server(self._folder)
         return ServerStatus(
-            running=server is not None,
+            is_running=server is not None,
             pid=server.pid if server else None,
             uri=server.uri if server else None,
             version=NEO4J_VERSION,

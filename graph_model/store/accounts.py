@@ -8,6 +8,7 @@ from typing import Any
 
 import neo4j
 
+from graph_model import clock
 from graph_model.errors import ConflictError
 from graph_model.records.access import Account, AccountRole, Token, Viewer, Visibility
 from graph_model.store.graph import Graph
@@ -38,7 +39,7 @@ def accounts(graph: Graph) -> list[Account]:
 
 def account(graph: Graph, name: str) -> tuple[Account, str] | None:
     """With its password's hash."""
-    query = f"{_THE_ACCOUNT} RETURN a.name, a.role, a.created_at, a.password"
+    query = f"{_THE_ACCOUNT} RETURN a.name, a.role, a.created_at, a.password_hash"
     rows = graph.read(query, account=_uid(name))
     return next(((Account(r[0], AccountRole(r[1]), r[2]), r[3]) for r in rows), None)
 
@@ -57,13 +58,13 @@ def _change(graph: Graph, query: str, *, may_empty: bool = False, **parameters: 
     return graph.transact(work)
 
 
-def add_account(graph: Graph, new: Account, password: str) -> bool:
+def add_account(graph: Graph, new: Account, password_hash: str) -> bool:
     """False if the name is taken."""
     node = {
         "name": new.name,
         "role": str(new.role),
         "created_at": new.created_at,
-        "password": password,
+        "password_hash": password_hash,
     }
     # An import that outlasted its deleted account has left that name as a member.
     query = f"""OPTIONAL MATCH (old:Cradlegraph {{uid: $account}}) WITH old WHERE old IS NULL
@@ -77,18 +78,18 @@ def set_role(graph: Graph, name: str, role: AccountRole) -> None:
     _change(graph, query, account=_uid(name), role=str(role))
 
 
-def set_password(graph: Graph, name: str, password: str, keeping: str) -> None:
+def set_password(graph: Graph, name: str, password_hash: str, keeping: str) -> None:
     """Ends all its sessions but one."""
     graph.write(
-        f"""{_THE_ACCOUNT} SET a.password = $password WITH a
+        f"""{_THE_ACCOUNT} SET a.password_hash = $password_hash WITH a
         MATCH (a)<-[:OPENS]-(s:Session) WHERE s.uid <> $keeping DETACH DELETE s""",
         account=_uid(name),
-        password=password,
+        password_hash=password_hash,
         keeping=keeping,
     )
 
 
-def drop_account(graph: Graph, name: str, *, may_empty: bool) -> None:
+def delete_account(graph: Graph, name: str, *, may_empty: bool) -> None:
     query = f"""{_THE_ACCOUNT}
         CALL (a) {{ MATCH (a)<-[:OPENS]-(c) DETACH DELETE c }}
         {_LEAVE_ALL} DELETE a RETURN true"""
@@ -107,24 +108,29 @@ def viewer(graph: Graph, credential: str, now: str) -> tuple[Viewer | None, bool
     return (Viewer(name, AccountRole(role), credential) if name else None), is_guarded
 
 
-def add_session(
-    graph: Graph, name: str, password: str, uid: str, now: str, expires_at: str
-) -> bool:
-    """False if the password is no longer the one that was checked."""
+def _delete_expired(graph: Graph, prefix: str) -> None:
     graph.write(
-        """MATCH (s:Cradlegraph) WHERE s.uid STARTS WITH 'session/' AND s.expires_at <= $now
-        DETACH DELETE s""",
-        now=now,
+        """MATCH (n:Cradlegraph) WHERE n.uid STARTS WITH $prefix AND n.expires_at <= $now
+        DETACH DELETE n""",
+        prefix=prefix,
+        now=clock.now(),
     )
-    query = f"""{_THE_ACCOUNT} SET a.name = a.name WITH a WHERE a.password = $password
+
+
+def add_session(graph: Graph, name: str, password_hash: str, uid: str, expires_at: str) -> bool:
+    """False if the password is no longer the one that was checked."""
+    _delete_expired(graph, "session/")
+    query = f"""{_THE_ACCOUNT} SET a.name = a.name WITH a WHERE a.password_hash = $password_hash
         CREATE (:Cradlegraph:Session {{uid: $uid, expires_at: $expires_at}})-[:OPENS]->(a)
         RETURN true"""
     return bool(
-        graph.write(query, account=_uid(name), password=password, uid=uid, expires_at=expires_at)
+        graph.write(
+            query, account=_uid(name), password_hash=password_hash, uid=uid, expires_at=expires_at
+        )
     )
 
 
-def drop_session(graph: Graph, uid: str) -> None:
+def delete_session(graph: Graph, uid: str) -> None:
     graph.write("MATCH (s:Cradlegraph:Session {uid: $uid}) DETACH DELETE s", uid=uid)
 
 
@@ -152,24 +158,20 @@ def tokens(graph: Graph, name: str | None) -> list[Token]:
     return [Token(*row) for row in rows]
 
 
-def drop_token(graph: Graph, token: Token) -> None:
+def delete_token(graph: Graph, token: Token) -> None:
     query = f"{_THE_ACCOUNT}<-[:OPENS]-(t:Token {{id: $id}}) DETACH DELETE t"
     graph.write(query, account=_uid(token.account), id=token.id)
 
 
 def count_attempt(graph: Graph, keys: Sequence[str], minutes: int) -> list[int]:
     """How many attempts each key has had lately, with this one."""
-    graph.write(
-        """MATCH (t:Cradlegraph) WHERE t.uid STARTS WITH 'throttle/' AND t.ends <= datetime()
-        DELETE t"""
-    )
+    _delete_expired(graph, "throttle/")
     rows = graph.write(
         """UNWIND $keys AS key MERGE (t:Cradlegraph {uid: 'throttle/' + key})
-        ON CREATE SET t:Throttle, t.attempts = 0,
-            t.ends = datetime() + duration({minutes: $minutes})
+        ON CREATE SET t:Throttle, t.attempts = 0, t.expires_at = $expires_at
         SET t.attempts = t.attempts + 1 RETURN t.attempts""",
         keys=keys,
-        minutes=minutes,
+        expires_at=clock.now(minutes / (24 * 60)),
     )
     return [row[0] for row in rows]
 

@@ -7,6 +7,8 @@ from typing import Any, Generic
 
 import msgspec
 
+from graph_model import settings
+from graph_model.errors import InvalidRequestError
 from graph_model.records.access import Access
 from graph_model.records.disclosure import DOCUMENTED, documentation_of
 from graph_model.records.exchange import Exchange
@@ -22,6 +24,7 @@ from graph_model.store.view import View, live, scoped, supplying
 
 # A place in a list: the lower-cased name, then the key.
 Position = tuple[str, str]
+ALL = 2**31  # as the size of a page
 
 
 @dataclass(frozen=True)
@@ -102,15 +105,26 @@ def _page(view: View, kind: type[R], total: int, rows: list[list[Any]], first: i
     return Page([_node(view, kind, node) for _, node in shown], total, end, len(rows) > first)
 
 
-def page(
+def check_page_size(first: int) -> None:
+    if first < 0:
+        raise InvalidRequestError(f"A page cannot have {first} items. Ask for 0 or more.")
+    settings.MAX_PAGE_SIZE.check(first, f"A page of {first:,}")
+
+
+def list_page(
     view: View,
     database: str,
     kind: type[R],
-    first: int,
+    first: int | None,
     after: Position | None,
     containing: str = "",
     equal: dict[str, str] | None = None,
 ) -> Page[R]:
+    """Without `first`, all of them."""
+    if first is None:
+        first = ALL
+    else:
+        check_page_size(first)
     [(total, rows)] = _read(
         view,
         kind,

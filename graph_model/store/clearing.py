@@ -26,11 +26,14 @@ def clear(revision: Revision) -> None:
     links = "MATCH (n)-[l:SUPPLIED_BY|CONTAINS]->()"
     each(
         """MATCH (c:Cradlegraph:Calculation {database: $database})<-[:PART_OF]-(n)
-        WHERE NOT c.published OR $published = 0""",
+        WHERE NOT c.is_published OR $published = 0""",
         "DETACH DELETE n",
         2000,
     )
-    each(f"{nodes} WHERE n:Calculation AND (NOT n.published OR $published = 0)", "DETACH DELETE n")
+    each(
+        f"{nodes} WHERE n:Calculation AND (NOT n.is_published OR $published = 0)",
+        "DETACH DELETE n",
+    )
     if not published:
         each(f"{nodes} WHERE n:Scenario OR n:Draft OR n:Feed", "DELETE n")
     each(

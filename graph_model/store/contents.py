@@ -1,13 +1,15 @@
 """The members of product systems, roll-ups and averages."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import msgspec
 
 from graph_model.records.average import Average
 from graph_model.records.contents import ProcessContents, RollUp
 from graph_model.records.description import ProcessDescription
+from graph_model.records.nomenclatures import Stage
+from graph_model.records.subgraph import SubgraphProcess
 from graph_model.store import extraction
 from graph_model.store.revision import Revision, batches
 from graph_model.store.view import View, live, scoped
@@ -45,6 +47,15 @@ def all_contents(view: View, database: str) -> list[tuple[str, str, ProcessConte
     """With the key and the name of the process that has them."""
     rows = view.read(f"{_WITH_CONTENTS} RETURN p.key, p.name, p.description", database)
     return [(key, name, _contents(description)) for key, name, description in rows]
+
+
+def documented_stages(
+    view: View, database: str, uids: Sequence[str]
+) -> dict[str, tuple[Stage, ...]]:
+    query = """UNWIND $uids AS uid MATCH (p:Cradlegraph {uid: uid})
+        WHERE p.description CONTAINS '"stages":' RETURN uid, p.description"""
+    rows = view.read(query, database, uids=uids)
+    return {uid: msgspec.json.decode(text, type=ProcessDescription).stages for uid, text in rows}
 
 
 def replaced(view: View, revision: Revision) -> list[tuple[str, str, list[str]]]:
@@ -99,6 +110,26 @@ def fingerprint(view: View, database: str, keys: Sequence[str], covers: str) -> 
     return f"{covers}:{digest}"
 
 
+def _covers(stored: RollUp | Average) -> str:
+    return stored.fingerprint.partition(":")[0]
+
+
+def resting_on_all(view: View, database: str) -> list[str]:
+    """The uids of the roll-ups within reach that a change of any process makes stale."""
+    query = f"{_WITH_CONTENTS} AND p.type <> 'composite' RETURN p.uid, p.description"
+    return [
+        uid
+        for name in view.reach(database)
+        for uid, description in view.read(query, name)
+        if (stored := _contents(description).derived) and WITH_ALL in _covers(stored)
+    ]
+
+
+def stale_among(view: View, processes: Iterable[SubgraphProcess]) -> dict[str, str]:
+    derived = {p.uid: (p.database, own) for p in processes if (own := p.particulars.derived)}
+    return stale_derived(view, derived)
+
+
 def stale_derived(
     view: View, derived: Mapping[str, tuple[str, RollUp | Average]]
 ) -> dict[str, str]:
@@ -115,8 +146,7 @@ def stale_derived(
                 database,
                 uid=uid,
             )
-            covers = stored.fingerprint.partition(":")[0]
-            now = fingerprint(view, database, _contents(description).members, covers)
+            now = fingerprint(view, database, _contents(description).members, _covers(stored))
             nested = [(at, name, _contents(text).derived) for at, name, text in inner]
             is_average = isinstance(stored, Average)
             if not stored.fingerprint:

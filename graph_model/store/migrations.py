@@ -48,7 +48,7 @@ def refuse_newer(version: int, what: str = "The graph") -> None:
 
 def finished_version(graph: Graph) -> int | None:
     """The last version that the graph has reached in full. None if it was never set up."""
-    for version, is_migrating in graph.read(f"{THE_FORMAT} RETURN f.version, f.migrating"):
+    for version, is_migrating in graph.read(f"{THE_FORMAT} RETURN f.version, f.is_migrating"):
         refuse_newer(version)
         return int(version) - bool(is_migrating)
     return None
@@ -60,10 +60,10 @@ def migrate(graph: Graph, progress: Progress) -> None:
         for version, step in steps_from(finished_version(graph) or format_version()):
             with progress.stage(f"Migrating to format version {version}: {step.title}"):
                 # The version goes first, so that older programs refuse a half-migrated graph.
-                graph.write(f"{THE_FORMAT} SET f.version = $to, f.migrating = true", to=version)
+                graph.write(f"{THE_FORMAT} SET f.version = $to, f.is_migrating = true", to=version)
                 if step.rewrite:
                     step.rewrite(graph, "Cradlegraph")
                 for statement in step.schema:
                     graph.write(statement)
                 still.confirm()
-                graph.write(f"{THE_FORMAT} REMOVE f.migrating")
+                graph.write(f"{THE_FORMAT} REMOVE f.is_migrating")

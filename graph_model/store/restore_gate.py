@@ -12,15 +12,15 @@ from graph_model.store.locks import locked
 from graph_model.store.migrations import THE_FORMAT, refuse_newer
 
 _LOCK = [" gate"]
-_OPEN = f"{THE_FORMAT} REMOVE f.switching"
+_OPEN = f"{THE_FORMAT} REMOVE f.is_switching"
 # A Cypher expression, for the query that reads the databases' states.
-GATE = f"COLLECT {{ {THE_FORMAT} RETURN [f.version, f.switching] }}"
+GATE = f"COLLECT {{ {THE_FORMAT} RETURN [f.version, f.is_switching] }}"
 
 
 @contextmanager
 def readers_waiting(graph: Graph) -> Iterator[None]:
     with locked(graph, _LOCK, SILENT, ""):
-        graph.write(f"{THE_FORMAT} SET f.switching = true")
+        graph.write(f"{THE_FORMAT} SET f.is_switching = true")
         yield
         graph.write(_OPEN)
 

@@ -11,7 +11,7 @@ from graph_model.store.revision import Revision
 from graph_model.store.view import View
 
 _PUBLISHED = """MATCH (c:Cradlegraph:Calculation {database: $database, allocation: $allocation})
-    WHERE c.published"""
+    WHERE c.is_published"""
 
 
 def write_results(
@@ -24,7 +24,7 @@ def write_results(
         "revision": calculation.revision,
         "allocation": allocation,
     }
-    node = to_properties(calculation) | stamp | {"uid": uid, "published": False}
+    node = to_properties(calculation) | stamp | {"uid": uid, "is_published": False}
     revision.commit(("CREATE (c:Cradlegraph:Calculation) SET c = $node", {"node": node}))
     create = """MATCH (c:Cradlegraph {uid: $uid})
         UNWIND $rows AS row MATCH (p:Cradlegraph {uid: row[0]})
@@ -40,8 +40,8 @@ def write_results(
             batch = list(islice(rows, size))
             sending.result()
     revision.restamp(
-        (f"{_PUBLISHED} SET c.published = false", {"allocation": allocation}),
-        ("MATCH (c:Cradlegraph {uid: $uid}) SET c.published = true", {"uid": uid}),
+        (f"{_PUBLISHED} SET c.is_published = false", {"allocation": allocation}),
+        ("MATCH (c:Cradlegraph {uid: $uid}) SET c.is_published = true", {"uid": uid}),
     )
 
 
@@ -58,7 +58,8 @@ def results_of(
     rows = view.read(
         """UNWIND $uids AS uid
         MATCH (:Cradlegraph {uid: uid})-[:HAS_RESULT]->(r {allocation: $allocation})-[:PART_OF]->(c)
-        WHERE c.published WITH uid, r ORDER BY r.product RETURN uid, collect(properties(r))""",
+        WHERE c.is_published
+        WITH uid, r ORDER BY r.product RETURN uid, collect(properties(r))""",
         database,
         uids=uids,
         allocation=str(allocation),

@@ -40,7 +40,7 @@ class Revision:
         self.changed = False
         self.edited: str | None = None  # the one process, if only an amount of it changes
         self.backgrounds: tuple[str, ...] | None = None
-        # The databases that link into this one. They are published in the same transaction.
+        # The databases that reach this one. They are published in the same transaction.
         self.dependants: list[Revision] = []
         # The uids of the processes of which this write ends a link.
         self.unlinked: set[str] = set()
@@ -108,7 +108,7 @@ class Revision:
             "uid": f"{log_prefix(self.incarnation)}{self.number}",
             "database": self.database,
             "since": self.number,
-            "at": clock.now(),
+            "at": parameters["now"],
             "author": self.author,
             "reason": self.reason,
             "drafts": [*self.drafts.values()],
@@ -147,7 +147,7 @@ class Revision:
 
 
 def _at(number: int, edited: str | None = None) -> Statement:
-    query = f"""{THE_DATABASE} SET d.revision = $number, d.changed_at = datetime(),
+    query = f"""{THE_DATABASE} SET d.revision = $number, d.changed_at = $now,
         d.edits = CASE WHEN $edited IS NOT NULL
             THEN (coalesce(d.edits, []) + $edited)[-{_EDITS_LISTED}..] END"""
-    return query, {"number": number, "edited": edited}
+    return query, {"number": number, "edited": edited, "now": clock.now()}

@@ -26,5 +26,5 @@ def put_scenario(graph: Graph, state: DatabaseState, scenario: Scenario) -> None
     write_unrevised(graph, state, merge, node=node)
 
 
-def drop_scenario(graph: Graph, state: DatabaseState, name: str) -> None:
+def delete_scenario(graph: Graph, state: DatabaseState, name: str) -> None:
     graph.write("MATCH (s:Cradlegraph {uid: $uid}) DELETE s", uid=_uid(state, name))

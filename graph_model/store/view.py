@@ -61,7 +61,7 @@ class DatabaseState:
 def _published(graph: Graph) -> dict[str, DatabaseState]:
     [(rows, gate)] = graph.read_latest(
         f"""MATCH (d:Cradlegraph:Database) WHERE d.revision > 0 WITH d ORDER BY d.name
-        WITH collect([d.name, d.revision, d.incarnation, d.stamp, toString(d.changed_at),
+        WITH collect([d.name, d.revision, d.incarnation, d.stamp, d.changed_at,
             coalesce(d.backgrounds, []), coalesce(d.edits, []),
             coalesce(d.visibility, 'private'), coalesce(d.members, []),
             coalesce(d.policy, '{{}}')]) AS states
@@ -145,7 +145,8 @@ class View:
         return self._backgrounds.get(database, ())
 
     def dependants(self, database: str) -> list[str]:
-        return [name for name, backgrounds in self._backgrounds.items() if database in backgrounds]
+        """Those that link into it, at any remove. Their systems may have members in it."""
+        return [name for name in self._backgrounds if database in self.reach(name)[1:]]
 
     def reach(self, database: str) -> list[str]:
         """The database, then every one that its supply chains can run into, nearest first."""

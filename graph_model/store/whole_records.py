@@ -6,14 +6,14 @@ from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
 from graph_model.records.process import Process
 from graph_model.records.record import R
-from graph_model.store.browsing import Node, page
+from graph_model.store.browsing import Node, list_page
 from graph_model.store.properties import from_properties
 from graph_model.store.revision import batches
 from graph_model.store.view import View
 
 
 def all_of(view: View, database: str, kind: type[R]) -> list[Node[R]]:
-    return page(view, database, kind, 2**31, None).nodes
+    return list_page(view, database, kind, None, None).nodes
 
 
 def all_within_reach(view: View, database: str, kind: type[R]) -> dict[str, R]:

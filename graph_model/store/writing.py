@@ -27,7 +27,7 @@ def writing(
     """Waits to be the database's only writer. What is not published by the end is taken back.
 
     A write that may change links gives `relinking`: the databases that are to become backgrounds.
-    It then holds those still, and gets a revision of each database that links into this one.
+    It then holds those still, and gets a revision of each database that reaches this one.
     """
 
     def dependants() -> list[str]:

@@ -15,11 +15,13 @@ from graph_model.records.nomenclatures import Format
 from graph_model.records.process import Process
 from graph_model.records.provenance import Actor, Source
 from graph_model.records.technology import Technology
+from graph_model.records.units import parse_unit
 from loaders.entry.decoding import check_attachments, decoded, stated
 from loaders.entry.exchanges import exchanges_from
 from loaders.entry.faults import Faults
 from loaders.entry.flows import described
 from loaders.entry.formulas import with_values
+from loaders.entry.left_behind import check_left_behind
 from loaders.entry.surroundings import Surroundings
 
 _LONGEST_KEY = 500
@@ -45,14 +47,14 @@ def completed(
         record: Curated = _process(fields, before, last, surroundings, faults)
     elif kind is RecordKind.FLOW:
         record = described(fields, "")
-        if not record.reference_unit:
-            faults.error("unit", "unit", "The flow has no unit.", "Give one, such as kg or MJ.")
+        _check_unit(record, earlier, faults)
     elif kind is RecordKind.TECHNOLOGY:
         record = decoded({"name": ""} | fields, Technology)
         record = replace(record, name=record.name.strip())
     else:
         record = decoded(fields, RECORD_TYPES[kind])
     _check_naming(record, faults)
+    check_left_behind(record, earlier, drafted, faults)
     check_attachments(record, earlier)
     return record, faults.findings(record)
 
@@ -124,6 +126,18 @@ def _misplaced(process: Process, earlier: Process | None) -> Iterator[int]:
         )
         if is_left_behind or any(not 0 <= at < len(process.exchanges) for at in factor.exchanges):
             yield number
+
+
+def _check_unit(flow: Flow, earlier: Curated | None, faults: Faults) -> None:
+    """In a unit of another quantity, its properties would count for nothing."""
+    is_new = flow.unit and not (isinstance(earlier, Flow) and earlier.unit == flow.unit)
+    if not flow.reference_unit:
+        faults.error("unit", "unit", "The flow has no unit.", "Give one, such as kg or MJ.")
+    elif is_new and parse_unit(flow.unit).reference != flow.reference_unit:
+        cause = (
+            f'The flow is measured in {flow.reference_unit}, and "{flow.unit}" does not convert.'
+        )
+        faults.error("unit", "unit", cause, "Give a unit that does, or enter another flow.")
 
 
 def _check_naming(record: Curated, faults: Faults) -> None:

@@ -35,7 +35,7 @@ def exchanges_from(
     given = [_as_given(row, f"exchanges[{at}]") for at, row in enumerate(rows)]
     flows = Flows([exchange.flow for exchange in given], surroundings, faults)
     conversions = {(e.flow.key, e.unit, e.conversion) for e in earlier}
-    sides = {(e.flow.key, e.direction, e.role) for e in earlier}
+    sides = {*map(_side, earlier)}
     has_reference = any(row.get("role") == Role.REFERENCE for row in rows)
     exchanges = []
     for at, (row, exchange) in enumerate(zip(rows, given, strict=True)):
@@ -43,7 +43,7 @@ def exchanges_from(
         flow = flows.meant_by(exchange.flow, f"{place}.flow")
         exchange = _placed(replace(exchange, flow=flow), row, has_reference=has_reference)
         has_reference |= exchange.role is Role.REFERENCE
-        if (flow.key, exchange.direction, exchange.role) not in sides:
+        if _side(exchange) not in sides:
             _check_side(exchange, place, faults)
         if (flow.key, exchange.unit, row.get("conversion")) not in conversions:
             exchange = replace(exchange, conversion=_conversion(exchange, place, faults))
@@ -75,6 +75,11 @@ def _placed(exchange: Exchange, row: Fields, *, has_reference: bool) -> Exchange
         else:
             role = Role.CO_PRODUCT if has_reference else Role.REFERENCE
     return replace(exchange, direction=direction, role=role)
+
+
+def _side(exchange: Exchange) -> tuple[object, ...]:
+    flow = exchange.flow
+    return flow.key, flow.kind is FlowKind.ELEMENTARY, exchange.direction, exchange.role
 
 
 def _check_side(exchange: Exchange, place: str, faults: Faults) -> None:

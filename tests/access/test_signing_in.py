@@ -41,7 +41,7 @@ def test_no_secret_is_stored_or_logged(signed_in, graph, monkeypatch, caplog):
         assert clear not in stored + logged
     for hashed in (cookie, secret):
         assert hashlib.sha256(hashed.encode()).hexdigest() in stored
-    [(hashed,)] = graph.read("MATCH (a:Account) RETURN a.password")
+    [(hashed,)] = graph.read("MATCH (a:Account) RETURN a.password_hash")
     assert hashed.startswith("$argon2id$")
     assert extract_parameters(hashed).memory_cost >= 19 * 1024  # OWASP's least
     assert PasswordHasher().verify(hashed, PASSWORD)
@@ -170,7 +170,7 @@ def test_five_wrong_passwords_for_a_name_from_one_address(ada, visit, graph):
     assert [status_from(visitor, here, name) for name in names] == [401] * 5 + [429]
     assert status_from(visitor, here, "ada", PASSWORD) == 429
     assert status_from(visitor, "192.0.2.2", "ada", PASSWORD) == 200
-    graph.write("MATCH (t:Throttle) SET t.ends = t.ends - duration({minutes: 15})")
+    graph.write("MATCH (t:Throttle) SET t.expires_at = '2000-01-01'")
     assert status_from(visitor, here, "ada", PASSWORD) == 200
 
 
@@ -180,7 +180,7 @@ def test_attempts_at_once_gain_nothing(ada, visit, graph):
         with ThreadPoolExecutor(len(visitors)) as pool:
             found = pool.map(lambda own: status_from(own, "192.0.2.1", "ada"), visitors)
         assert sorted(found) == [401] * 5 + [429] * 7
-        graph.write("MATCH (t:Throttle) SET t.ends = t.ends - duration({minutes: 15})")
+        graph.write("MATCH (t:Throttle) SET t.expires_at = '2000-01-01'")
 
 
 def test_the_wider_limits(ada, visit, monkeypatch):

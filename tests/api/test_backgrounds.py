@@ -4,8 +4,11 @@ import csv
 
 import pytest
 
+from api.services.product_systems import save_system
 from api.services.results import find_result
 from api.services.workspace import Workspace
+from graph_model.records.contents import ReferenceFlow
+from graph_model.records.system_definition import SystemDefinition
 from tests.ecospold import discards, emits, makes, process, score, uses
 
 BIKE = process("bike", makes("bike", 1), uses("steel", 3), emits("CO2", 1), location="CH")
@@ -77,8 +80,12 @@ def test_a_change_two_databases_away_is_seen(load, graph, base, db):
     load(process("bike", makes("bike", 1), uses("frame", 2)), options=["--background", base])
     server = Workspace(graph, resident=True)
     assert find_result(server, "bike", db).scores[1].score == 12
-    load(mill(1), into=f"{base}-2")
+    save_system(server, db, SystemDefinition("study", (ReferenceFlow("mill"),)))
+    report = load(mill(1), into=f"{base}-2")
+    assert [own["database"] for own in report["dependants"]] == [base]
     assert find_result(server, "bike", db).scores[1].score == 6
+    query = "MATCH (:Process {database: $db})-[:CONTAINS]->(member) RETURN member.name"
+    assert [row[0] for row in graph.read(query, db=db)] == ["mill"]
 
 
 def test_a_background_cannot_be_deleted_or_link_back(load, cli, result, base, db):

@@ -10,9 +10,11 @@ from api.services.editing import set_amount
 from api.services.results import find_result
 from api.services.workspace import Workspace
 from graph_model import settings
-from graph_model.errors import NotFoundError, UnsolvableError
-from graph_model.store import extraction
-from tests.ecospold import emits, makes, process, score, uses
+from graph_model.errors import ForbiddenError, NotFoundError, UnsolvableError
+from graph_model.records.access import AccountRole, Viewer
+from graph_model.store import accounts, extraction
+from graph_model.store.writing import writing
+from tests.ecospold import co_product, emits, makes, process, score, uses
 
 SYSTEM = (
     process("power", makes("power", 1), uses("coal", 0.5), emits("CO2", 1), uses("oil", 1)),
@@ -92,6 +94,27 @@ def test_only_results_downstream_go_stale(server, load, cli, db):
     assert warming(server, db) == pytest.approx(1.375)
 
 
+def test_an_edit_reaches_what_rests_on_it_without_a_link(load, cli, db, workspace):
+    def stale(name, allocation):
+        asked = f"storedResults(allocation: {allocation}) {{ isStale }}"
+        query = f'{{ database(name: "{db}") {{ process(id: "{name}") {{ {asked} }} }} }}'
+        return cli("query", query).json["data"]["database"]["process"]["storedResults"][0][
+            "isStale"
+        ]
+
+    chp = process("chp", makes("power", 1), co_product("heat", 2), emits("CO2", 5))
+    load(chp, process("boiler", makes("heat", 1), emits("CO2", 1)))
+    cli("rollup", "build", "chp", "--name", "net", "--allocation", "substitution", "--db", db)
+    load(process("well", makes("water", 1), emits("CO2", 3)))
+    cli("rollup", "refresh", "--db", db)
+    for allocation in ("default", "substitution"):
+        cli("compute", "--db", db, "--allocation", allocation)
+    set_amount(workspace, db, "well", 1, 4)
+    assert (stale("net", "DEFAULT"), stale("chp", "DEFAULT")) == (True, False)
+    set_amount(workspace, db, "boiler", 1, 2)
+    assert (stale("chp", "SUBSTITUTION"), stale("chp", "DEFAULT")) == (True, False)
+
+
 def test_an_edit_reaches_a_foreground(server, load, db):
     own = process("own", makes("own", 1), uses("steel", 2))
     load(own, into=f"{db}-own", options=["--background", db])
@@ -124,3 +147,15 @@ def test_a_model_on_disk_is_used_only_while_it_is_right(
     assert (restarted(), len(whole_reads)) == pytest.approx((1.375, 3))
     cli("delete", "--db", db, "--yes")
     assert not saved.exists()
+
+
+def test_a_policy_that_is_set_while_an_edit_waits_holds(server, cli, db, graph, monkeypatch):
+    def after_waiting(*arguments, **options):
+        monkeypatch.setattr("api.services.workspace.writing", writing)
+        assert cli("policy", "--db", db, "--reviewed-only").status == 0
+        return writing(*arguments, **options)
+
+    accounts.set_access(graph, db, None, ["pia"], [])
+    monkeypatch.setattr("api.services.workspace.writing", after_waiting)
+    with pytest.raises(ForbiddenError, match="only reviewed changes"):
+        set_amount(server.seen_by(Viewer("pia", AccountRole.PROVIDER)), db, "mill", 1, 9)

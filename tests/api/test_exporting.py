@@ -5,8 +5,14 @@ import zipfile
 
 import pytest
 from fastapi.testclient import TestClient
+from msgspec.structs import replace
 
 from api.http.app import create_app
+from api.services.finding import find_process
+from api.services.importing import import_readings
+from graph_model.records.process import DeclaredResult
+from graph_model.store.whole_records import whole_processes
+from loaders.reading import Dataset
 from tests.ecospold import (
     avoids,
     co_product,
@@ -84,6 +90,22 @@ def test_cumulative_results(export, back, target):
     )
     assert [(c["name"], c["amount"]) for c in metal["cut_offs"]] == [("flux", pytest.approx(1.5))]
     assert score(back(path, "smelter: slag"), "GWP100") == pytest.approx(60)
+
+
+def test_a_cumulative_dataset_declares_results_for_its_own_amount(
+    load, cli, db, workspace, tmp_path
+):
+    def stored(database):
+        uid = find_process(view := workspace.view(), database, "kiln", None).uid
+        return next(whole_processes(view, database, [uid]))[1]
+
+    load(process("kiln", makes("brick", 4)))
+    epd = replace(stored(db), declared_results=(DeclaredResult("GWP", "kg", amount=10),))
+    import_readings(workspace, [Dataset("", epd)], "an EPD", db)
+    cli("export", "--db", db, "--format", "ilcd", "--cumulative", "--out", tmp_path / "out.zip")
+    cli("import", tmp_path / "out.zip", "--db", f"{db}-back")
+    back = stored(f"{db}-back")
+    assert (back.exchanges[0].amount, back.declared_results[0].amount) == (1, 10 / 4)
 
 
 def test_a_method_by_name_leaves_with_flow_ids(export):

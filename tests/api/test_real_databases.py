@@ -101,7 +101,7 @@ def us_lci(corpus, environment, run):
         run("compute", "--db", name, "--inventories")
     first = run("server", "status", "--json")
     run("server", "stop")
-    assert not run("server", "status", "--json")["running"]
+    assert not run("server", "status", "--json")["is_running"]
     with serving(environment, "serve") as client:
         assert run("server", "status", "--json")["pid"] not in (None, first["pid"])
         yield reports, client

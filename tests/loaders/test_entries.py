@@ -3,12 +3,14 @@
 import tomllib
 
 import pytest
+from msgspec.structs import replace
 
 from graph_model.errors import InvalidRequestError, LimitError
 from graph_model.records.administration import following_version
 from graph_model.records.curation import RecordKind
 from graph_model.records.differences import differences
 from graph_model.records.flow import Flow
+from graph_model.records.history import with_flows
 from graph_model.records.nomenclatures import FlowKind
 from graph_model.records.parameter import Parameter, Property
 from graph_model.records.process import Process
@@ -198,3 +200,68 @@ def test_a_date_needs_no_quotes_in_toml():
 
 def test_a_reviewed_version_number_is_never_given_again():
     assert following_version("01.009", {"01.010"}) == "01.011"
+
+
+NORMAL = {"uncertainty": {"distribution": "normal", "sd": 0.2}}
+NOTES = {
+    "cost": {"amount": 40},
+    "statistics": {"samples": 5, "sd": 0.3},
+    "properties": [{"name": "price", "amount": 20}],
+    "production_volume": 900,
+}
+
+
+def left_behind(faults):
+    assert {(fault.severity, fault.rule) for fault in faults} <= {("warning", "left_behind")}
+    return {fault.field.rpartition(".")[2] for fault in faults}
+
+
+@pytest.mark.parametrize(
+    ("change", "fields"),
+    [
+        ({"comment": "Weighed"}, ""),
+        ({"amount": 4}, "uncertainty statistics cost"),
+        ({"amount": 2000, "unit": "g"}, "uncertainty statistics properties production_volume"),
+        ({"amount": 4, "uncertainty": {"distribution": "normal", "sd": 0.4}}, "statistics cost"),
+        ({"documentation": {"formula": "2 * 2"}, "amount": None}, "uncertainty"),
+    ],
+)
+def test_what_was_stated_for_another_amount_or_unit_is_named(change, fields):
+    published, _ = made(forge(row("slag", 2, documentation=NOTES) | NORMAL).record)
+    entry = fields_of(published)
+    entry["exchanges"][1:] = [entry["exchanges"][2] | change]
+    assert left_behind(made(entry, published)[1]) == set(fields.split())
+    assert left_behind(made(entry, drafted=published)[1]) == set(fields.split())
+
+
+def test_a_spread_left_behind_is_named_until_it_fits_again():
+    relative = {"uncertainty": {"distribution": "lognormal", "sigma": 0.1}}
+    parameters = [{"name": "loss", "value": 2} | NORMAL]
+    published, _ = made(forge(emission("CO2", 2) | relative, parameters=parameters).record)
+    entry = fields_of(published)
+    entry["parameters"][0]["value"] = entry["exchanges"][2]["amount"] = 20
+    drafted, faults = made(entry, published)
+    assert [(fault.field, fault.cause) for fault in faults] == [
+        (
+            "parameters[0].uncertainty",
+            "It was stated for 2, and has not been scaled with the change.",
+        )
+    ]
+    assert made(entry, published, drafted=drafted)[1] == faults
+    assert made(fields_of(published), published, drafted=drafted)[1] == ()
+
+
+@pytest.mark.parametrize(
+    ("unit", "found"), [("t", ("warning", "properties")), ("MJ", ("error", "unit"))]
+)
+def test_a_flows_properties_are_for_its_unit(unit, found):
+    around = Surroundings(lambda ids, names: [])
+    _, faults = completed(RecordKind.FLOW, fields_of(DIESEL) | {"unit": unit}, DIESEL, around)
+    assert [(fault.severity, fault.field) for fault in faults] == [found]
+
+
+def test_a_role_must_fit_a_flow_that_has_changed_sides():
+    earlier, _ = made(forge(row("tar", 1, direction="input")).record)
+    tar = replace(earlier.exchanges[2].flow, kind=FlowKind.ELEMENTARY)
+    _, faults = made(fields_of(with_flows(earlier, {tar.key: tar})), earlier, [tar])
+    assert [fault.field for fault in faults] == ["exchanges[2].role"]

@@ -6,10 +6,12 @@ import strawberry
 
 from api.graphql.context import Info
 from api.graphql.fields import resolver
-from api.graphql.mirror import mirror, with_fields_of
-from api.graphql.paging import PAGE, After, Connection, First, at_offset, offset_of
+from api.graphql.mirror import Mirrored, mirror, with_fields_of
+from api.graphql.paging import PAGE, After, Connection, First, at_offset, offset_of, sliced
 from api.services.curation import curators, drafts, entering, inbox, reviewing
+from api.services.curation.draft_links import link_changes_of
 from api.services.curation.validating import Checks
+from api.services.relinking import LinkChange
 from graph_model.records import review
 from graph_model.records.curation import Policy
 from graph_model.records.differences import FieldChange
@@ -52,6 +54,15 @@ class Draft:
     @resolver("Why the database as it is now cannot take it, as after another's change. Else null.")
     async def obstacle(self, info: Info) -> str | None:
         return await info.context.read(reviewing.obstacle_to, self.record)
+
+    @resolver(
+        "The exchanges of its database whose provider would change if it were published now, its "
+        "own first. Empty once it is closed."
+    )
+    async def link_changes(
+        self, info: Info, first: First = PAGE, after: After = None
+    ) -> Connection[Mirrored[LinkChange]]:
+        return sliced(await info.context.read(link_changes_of, self.record), first, after)
 
     @resolver("The accounts that could be assigned to review it.")
     async def possible_reviewers(self, info: Info) -> list[str]:

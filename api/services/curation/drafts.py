@@ -12,16 +12,13 @@ from api.services.curation.curators import curated_database
 from api.services.workspace import View, Workspace
 from graph_model import settings
 from graph_model.clock import now
-from graph_model.errors import ConflictError, InvalidRequestError, NotFoundError
+from graph_model.errors import ConflictError, ForbiddenError, InvalidRequestError, NotFoundError
 from graph_model.records.curation import kind_of, name_of
 from graph_model.records.differences import FieldChange, differences, paired_exchanges
 from graph_model.records.process import Process
 from graph_model.records.record import Attachment, attachments_in
 from graph_model.records.review import CLOSED, Comment, Draft, DraftEvent, DraftState, Proposal
-from graph_model.store import drafts
-from graph_model.store.drafts import proposal as proposal_of
-
-__all__ = ["CLOSED", "proposal_of"]
+from graph_model.store import drafts, history
 
 OPEN = tuple(state for state in DraftState if state not in CLOSED)
 
@@ -40,6 +37,18 @@ def list_drafts(
 
 def all_drafts(view: View, database: str | None, states: Collection[DraftState]) -> list[Draft]:
     return drafts.drafts(view, curated_database(view, database).name, states)[0]
+
+
+def proposal_of(view: View, draft: Draft) -> Proposal:
+    """A published draft holds the versions that it began and ended, and is withheld with them."""
+    if draft.revision and not view.viewer.is_administrator:
+        spans = history.spans_of(view, draft.database, draft.kind, draft.key)
+        if not all(view.may_see(s.basis) for s in spans if draft.revision in (s.began, s.ended)):
+            raise ForbiddenError(
+                f"Draft {draft.id} may hold numbers of a background that you may not see. "
+                "Ask an administrator."
+            )
+    return drafts.proposal(view, draft)
 
 
 def changes_of(view: View, draft: Draft, *, whole: bool = False) -> list[FieldChange]:
@@ -136,8 +145,9 @@ def held(
 def change_draft(
     workspace: Workspace, database: str | None, id: str, change: Callable[[View, Draft], Draft]
 ) -> Draft:
-    with held(workspace, database, [id]) as (view, [draft], _):
+    with held(workspace, database, [id]) as (view, [draft], confirm):
         draft = change(view, draft)
+        confirm()
         drafts.put_drafts(workspace.graph, view.databases[draft.database], [(draft, None)])
     return draft
 

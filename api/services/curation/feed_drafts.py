@@ -73,8 +73,8 @@ class Intake:
         with self._workspace.progress.stage("Making drafts", len(due)) as advance:
             for batch in batches(due, 50):
                 ids = {at: waiting[at] for at in batch if at in waiting}
-                with drafts.holding(self._workspace.graph, ids.values()):
-                    tally.update(self._take(batch, ids, confirm))
+                with drafts.holding(self._workspace.graph, ids.values()) as confirm_drafts:
+                    tally.update(self._take(batch, ids, (confirm, confirm_drafts)))
                 advance(len(batch))
         returned = sum(draft.state is DraftState.CHANGES_REQUESTED for draft in self.drafts)
         return replace(run, processes=len(self._delivery.processes), returned=returned, **tally)
@@ -105,7 +105,10 @@ class Intake:
         self._handled.setdefault(str(at[0]), {})[at[1]] = self._digests[at]
 
     def _take(
-        self, batch: Sequence[Identity], ids: dict[Identity, str], confirm: Callable[[], object]
+        self,
+        batch: Sequence[Identity],
+        ids: dict[Identity, str],
+        locks: Sequence[Callable[[], object]],
     ) -> list[str]:
         name = self._feed.database
 
@@ -128,7 +131,8 @@ class Intake:
             return steps, held
 
         steps, held = self._workspace.read(plan)
-        confirm()
+        for confirm in locks:
+            confirm()
         if steps:
             state = self._workspace.view().databases[name]
             drafts.put_drafts(self._workspace.graph, state, [step[1:] for step in steps])

@@ -1,18 +1,22 @@
 """What in a database, as it is now, keeps a proposal from being published."""
 
+from collections.abc import Mapping
+
 from api.services.curation.curators import is_alone
-from api.services.curation.entering import changed_meanwhile, current, stamp_of
+from api.services.curation.entering import changed_meanwhile, current, current_flows, stamp_of
+from api.services.curation.versions import record_in, unavailable
 from api.services.workspace import View
 from compute.wording import listed
 from graph_model.errors import ConflictError
+from graph_model.records.contents import ProcessContents
 from graph_model.records.curation import Curated, RecordKind, kind_of, label_of
 from graph_model.records.flow import Flow
 from graph_model.records.history import flows_of
-from graph_model.records.nomenclatures import FlowKind
+from graph_model.records.nomenclatures import FlowKind, ProcessType
 from graph_model.records.process import Process
 from graph_model.records.provenance import Actor
 from graph_model.records.review import Proposal
-from graph_model.store import browsing, contents, curated
+from graph_model.store import browsing, contents, curated, history
 from graph_model.store.browsing import Related
 
 
@@ -31,7 +35,8 @@ def check_publishable(view: View, database: str, proposal: Proposal) -> None:
         elif isinstance(record, Actor) and isinstance(base, Actor):
             _check_credentials(view, database, uid, record, base)
     if not proposal.retires:
-        _check_flows(view, database, record)
+        _check_flows(view, database, proposal)
+        _check_members(view, database, record)
     if (base is None or base.key != record.key) and (
         taken := current(view, database, kind, record.key)
     ):
@@ -46,15 +51,80 @@ def _is_elementary(record: Curated) -> bool:
     return isinstance(record, Flow) and record.kind is FlowKind.ELEMENTARY
 
 
-def _check_flows(view: View, database: str, record: Curated) -> None:
-    """A flow that only drafts use counts as unused, and so may have changed sides."""
-    flows = flows_of(record)
-    for key, (_, now) in curated.published(view, database, RecordKind.FLOW, flows).items():
-        if _is_elementary(now) != _is_elementary(flows[key]):
+def check_sides(record: Curated, now: Mapping[str, Flow]) -> None:
+    """A flow that only drafts or old versions use counts as unused, and may have changed sides."""
+    for key, flow in flows_of(record).items():
+        if key in now and _is_elementary(now[key]) != _is_elementary(flow):
             raise ConflictError(
-                f"Since this was saved, {label_of(now)} has changed between nature and "
-                "technosphere. Nothing was published. Edit the draft, and choose its flow again."
+                f"Nothing was published: {label_of(record)} has {label_of(now[key])}, which has "
+                "since changed between nature and technosphere. Choose another flow for that "
+                "exchange, or restore the flow first."
             )
+
+
+def _check_flows(view: View, database: str, proposal: Proposal) -> None:
+    """The stored flow of a key takes the place of the draft's, and must be what a reviewer saw."""
+    record = proposal.record
+    now = current_flows(view, database, record)
+    check_sides(record, now)
+    for flow in _brought(proposal):
+        if _substance(stored := now.get(flow.key, flow)) != _substance(flow):
+            raise ConflictError(
+                f"Nothing was published: {label_of(record)} has {_substance(flow)}, but the "
+                f"flow with that id is now {_substance(stored)}. Open the draft, check that "
+                "exchange, and save it again."
+            )
+
+
+def _brought(proposal: Proposal) -> list[Flow]:
+    """Those that it adds to its process. An average has a background's account of its flows."""
+    record, had = proposal.record, flows_of(proposal.base)
+    if isinstance(record, Process) and record.description.technology.contents:
+        return []
+    return [flow for key, flow in flows_of(record).items() if key not in had]
+
+
+def _substance(flow: Flow) -> str:
+    place = f" ({'/'.join(flow.compartment)})" if flow.compartment else ""
+    return f'"{flow.name}"{place}'
+
+
+def _system_contents(record: Curated) -> ProcessContents | None:
+    if isinstance(record, Process) and record.type is ProcessType.COMPOSITE:
+        return record.description.technology.contents
+    return None
+
+
+def _check_members(view: View, database: str, record: Curated) -> None:
+    """A restored roll-up tells by itself that it is stale, but a system would be calculated."""
+    if not (own := _system_contents(record)):
+        return
+    members = {
+        member.key: (name, member)
+        for name in reversed(view.reach(database))
+        for member in history.current_spans(view, name, RecordKind.PROCESS, own.members)
+    }
+    if missing := [key for key in own.members if key not in members]:
+        raise ConflictError(
+            f"{label_of(record)} was not restored, because these members are gone: "
+            f"{listed(missing, 10)}. Restore them first."
+        )
+    if own.follows_database or not (ended := _held_until(view, database, record)):
+        return
+    if moved := [m.name for name, m in members.values() if name == database and m.began >= ended]:
+        raise ConflictError(
+            f"{label_of(record)} was not restored, because it names its members' exchanges by "
+            f"position, and these have changed since: {listed(moved, 10)}. Import it with them."
+        )
+
+
+def _held_until(view: View, database: str, system: Curated) -> int | None:
+    """The revision in which it last ceased to have these contents."""
+    spans = history.spans_of(view, database, RecordKind.PROCESS, system.key)
+    for span in (span for span in reversed(spans) if not unavailable(view, span)):
+        if _system_contents(record_in(view, database, span)) == _system_contents(system):
+            return span.ended
+    return None
 
 
 def _check_credentials(view: View, database: str, uid: str, actor: Actor, base: Actor) -> None:
@@ -93,9 +163,19 @@ def _check_unused(view: View, database: str, uid: str, record: Curated, to: str)
 
 def check_apart(proposals: list[Proposal]) -> None:
     """Each was checked against the database as it stands, not as the others would leave it."""
-    keys = [proposal.record.key for proposal in proposals]
-    are_plain = all(isinstance(own.record, Process) for own in proposals)
-    if len(proposals) > 1 and not (are_plain and len(set(keys)) == len(keys)):
+    if len(proposals) < 2:
+        return
+    records = [own.record for own in proposals]
+    are_plain = all(isinstance(own, Process) and not _system_contents(own) for own in records)
+    if not are_plain or len({own.key for own in records}) < len(records):
         raise ConflictError(
-            "Only drafts of different processes can be published together. Take these one by one."
+            "Only drafts of different processes, and of no product system, can be published "
+            "together. Take these one by one."
         )
+    first: dict[str, Flow] = {}
+    for flow in (f for own in proposals for f in _brought(own)):
+        if _substance(other := first.setdefault(flow.key, flow)) != _substance(flow):
+            raise ConflictError(
+                f"Nothing was published: these drafts give the id {flow.id} both to "
+                f"{_substance(other)} and to {_substance(flow)}. Take them one by one."
+            )

@@ -54,8 +54,8 @@ def prepared(view: View, database: str, entry: Entry, last: Proposal | None = No
     fields = _identity(base or (last.record if last else None)) | entry.record
     record, faults = completed(entry.kind, fields, original or base, around, drafted)
     if isinstance(record, Process) and not is_alone(view):
-        is_same_record = last and bool(last.base) == bool(base)
-        record, dropped = with_reviews_of(record, (is_same_record and drafted) or base)
+        is_same = last and bool(last.base) == bool(base) and last.record.key == record.key
+        record, dropped = with_reviews_of(record, (is_same and drafted) or base)
         faults += dropped
     _check_contents(record, [base, last.record if last else None])
     related = []
@@ -121,9 +121,10 @@ def _check_contents(record: Curated, earlier: list[Curated | None]) -> None:
     # An average's documentation may be completed, but its amounts are its members'.
     figures = [_figures(own) for own in earlier if isinstance(own, Process)]
     is_altered = contents and contents.average and _figures(record) not in figures
-    if record.type is ProcessType.COMPOSITE or (
-        contents and (contents.roll_up or is_altered or contents not in known)
-    ):
+    # Without its contents it would supply anyone, and never be stale.
+    is_changed = contents not in known if contents else any(own and own.members for own in known)
+    is_roll_up = contents and contents.roll_up
+    if record.type is ProcessType.COMPOSITE or is_roll_up or is_altered or is_changed:
         raise InvalidRequestError(
             f"{label_of(record)} is made of other processes. Change it as a product system, make "
             "the roll-up or the average again, or change a copy."

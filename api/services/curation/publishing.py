@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
+from api.services.curation.draft_links import LINKED_KINDS
 from api.services.curation.obstacles import check_apart, check_publishable
 from api.services.positions import check_positions
 from api.services.relinking import LinkChange, link, link_report, relink_dependants
@@ -38,7 +39,10 @@ def write_drafts(
 ) -> list[Draft]:
     """The caller has made sure that they may be published, and `confirm` that this still holds."""
     reason = listed(list(dict.fromkeys(own.reason for own, _ in closing if own.reason)), 5)
-    with workspace.writing(database, relinking=(), reason=reason, reviewed=True) as revision:
+    # Merging technologies gives their processes new nodes, which need their links.
+    relinks = any(own.kind in LINKED_KINDS or own.merges for own, _ in closing)
+    relinking = () if relinks else None
+    with workspace.writing(database, relinking=relinking, reason=reason, reviewed=True) as revision:
         view = workspace.view()
         revision.author = listed(list(dict.fromkeys(n for d, _ in closing for n in d.editors)), 5)
         revision.drafts = {(own.kind, own.key): own.id for own, _ in closing}
@@ -46,8 +50,10 @@ def write_drafts(
         for _, proposal in closing:
             check_publishable(view, database, proposal)
         _write(revision, view, closing)
-        changes = link_report(revision, link(revision, workspace.progress)).changes
-        relink_dependants(revision, workspace.progress)
+        changes: Sequence[LinkChange] = ()
+        if relinks:
+            changes = link_report(revision, link(revision, workspace.progress)).changes
+            relink_dependants(revision, workspace.progress)
         said = _in_words(changes, {own.key for own, _ in closing})
         closed = [(replace(d, revision=revision.number, relinked=said), p) for d, p in closing]
         drafts.close_with(revision, view.databases[database], closed)

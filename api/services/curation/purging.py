@@ -4,7 +4,7 @@ from dataclasses import replace as amended
 
 from msgspec.structs import replace
 
-from api.services.curation.drafts import CLOSED, OPEN, all_drafts, moved, proposal_of
+from api.services.curation.drafts import OPEN, all_drafts, moved, proposal_of
 from api.services.curation.versions import life_of, span_at
 from api.services.databases import choose_database
 from api.services.workspace import View, Workspace
@@ -14,7 +14,7 @@ from graph_model.records.flow import Flow
 from graph_model.records.history import flows_of, outline_of, with_flows
 from graph_model.records.process import Process
 from graph_model.records.record import Record
-from graph_model.records.review import Draft, Proposal
+from graph_model.records.review import CLOSED, Draft, Proposal
 from graph_model.records.technology import Technology
 from graph_model.store import drafts, history
 
@@ -86,7 +86,9 @@ def _emptied(draft: Draft, proposal: Proposal, *, remarks: bool) -> tuple[Draft,
     draft = replace(draft, faults=(), failed_checks=())
     if remarks:
         events = tuple(replace(own, text=own.text.partition(":")[0]) for own in draft.events)
-        draft = replace(draft, name=_PURGED, reason=_PURGED, comments=(), events=events)
+        draft = replace(
+            draft, name=_PURGED, reason=_PURGED, comments=(), events=events, relinked=()
+        )
     bare = _bare(proposal.record, draft.name)
     return draft, Proposal(bare, proposal.base and bare, (), proposal.retires, proposal.merges)
 

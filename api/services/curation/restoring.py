@@ -5,17 +5,17 @@ from collections.abc import Collection
 from msgspec.structs import replace
 
 from api.services.curation.entering import current, current_flows
+from api.services.curation.obstacles import check_sides
 from api.services.curation.proposing import Prepared
 from api.services.curation.saving import propose
 from api.services.curation.versions import life_of, record_in, span_at, unavailable
 from api.services.databases import choose_database
 from api.services.workspace import View, Workspace
 from compute.wording import listed
-from graph_model.errors import ConflictError, InvalidRequestError, NotFoundError
+from graph_model.errors import InvalidRequestError, NotFoundError
 from graph_model.records.curation import Curated, RecordKind, label_of, referred_to
 from graph_model.records.flow import Flow
 from graph_model.records.history import flows_of, with_flows
-from graph_model.records.nomenclatures import ProcessType
 from graph_model.records.process import Process
 from graph_model.records.review import Draft, Proposal
 from graph_model.store import history
@@ -55,7 +55,6 @@ def _proposal(
     record, base = record_in(view, database, span), current(view, database, kind, span.key)
     related: list[Curated] = []
     if isinstance(record, Process):
-        _check_members(view, database, record, span)
         record, related = _completed(view, database, record)
         if isinstance(base, Process):  # Publishing then counts on from the current number.
             now = base.administration
@@ -71,13 +70,15 @@ def _proposal(
 def _completed(view: View, database: str, process: Process) -> tuple[Process, list[Curated]]:
     """With its flows as they are now, and whatever it refers to that has been retired."""
     now = current_flows(view, database, process).values()
-    flows = (*now, *_retired(view, database, RecordKind.FLOW, flows_of(process)))
+    gone = _retired(view, database, RecordKind.FLOW, flows_of(process))
+    flows = {own.key: own for own in (*now, *gone) if isinstance(own, Flow)}
+    check_sides(process, flows)
     related = [
         record
         for kind, wanted in referred_to(process).items()
         for record in _retired(view, database, kind, wanted)
     ]
-    return with_flows(process, {own.key: own for own in flows if isinstance(own, Flow)}), related
+    return with_flows(process, flows), related
 
 
 def _retired(view: View, database: str, kind: RecordKind, keys: Collection[str]) -> list[Curated]:
@@ -85,26 +86,3 @@ def _retired(view: View, database: str, kind: RecordKind, keys: Collection[str])
     return [
         record_in(view, database, s) for s in gone if s.key in keys and not unavailable(view, s)
     ]
-
-
-def _check_members(view: View, database: str, process: Process, span: Span) -> None:
-    """A roll-up tells by itself that it is stale, but a product system would be calculated."""
-    contents = process.description.technology.contents
-    if not (contents and span.ended and process.type is ProcessType.COMPOSITE):
-        return
-    members = {
-        member.key: (name, member)
-        for name in reversed(view.reach(database))
-        for member in history.current_spans(view, name, RecordKind.PROCESS, contents.members)
-    }
-    if missing := [key for key in contents.members if key not in members]:
-        raise ConflictError(
-            f"{label_of(process)} was not restored, because these members are gone: "
-            f"{listed(missing, 10)}. Restore them first."
-        )
-    moved = [m.name for name, m in members.values() if name == database and m.began >= span.ended]
-    if moved and not contents.follows_database:
-        raise ConflictError(
-            f"{label_of(process)} was not restored, because it names its members' exchanges by "
-            f"position, and these have changed since: {listed(moved, 10)}. Import it with them."
-        )

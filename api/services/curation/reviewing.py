@@ -150,6 +150,8 @@ def publish_drafts(
             if not (alone or unreviewed):
                 require_state(draft, (DraftState.APPROVED,), "published")
                 _require_no_open_item(draft, "published")
+                # What it cites may have been retired since its approval.
+                _require_no_error(draft, draft_checks(workspace, view, draft), "published")
             _require_no_error(draft, Checks(ready.faults), "published")
             text = "Published it" if is_approved or alone else "Published it without review"
             draft = moved(draft, workspace.author, text, DraftState.PUBLISHED)

@@ -1,5 +1,6 @@
 """Saving an entry: as a draft or, for someone who works alone, straight into the database."""
 
+from collections.abc import Callable
 from dataclasses import replace as amended
 from pathlib import Path
 from typing import Any
@@ -76,13 +77,13 @@ def save_entry(workspace: Workspace, database: str | None, entry: Entry) -> Draf
     view = workspace.require_writer(name)
     if not entry.draft:
         return propose(workspace, name, prepared(view, name, entry), entry.reason)
-    with held(workspace, name, [entry.draft]) as (view, [draft], _):
+    with held(workspace, name, [entry.draft]) as (view, [draft], confirm):
         require_edition(draft, entry.edition)
         last = _last(view, draft, entry)
         ready = prepared(view, name, entry, last)
         if (ready.proposal, entry.reason.strip()) != (last, draft.reason):
             draft = edited(draft, last, ready.proposal, entry.reason, workspace.author)
-        return _kept(workspace, view, draft, ready)
+        return _kept(workspace, view, draft, ready, confirm)
 
 
 def retire_record(
@@ -102,15 +103,22 @@ def propose(workspace: Workspace, database: str, ready: Prepared, reason: str) -
     return _kept(workspace, view, draft, ready)
 
 
-def _kept(workspace: Workspace, view: View, draft: Draft, ready: Prepared) -> Draft:
+def _kept(
+    workspace: Workspace,
+    view: View,
+    draft: Draft,
+    ready: Prepared,
+    confirm: Callable[[], object] = lambda: None,
+) -> Draft:
     """What cannot be calculated stays a draft even then, so that nothing typed is lost."""
     draft = replace(draft, faults=ready.faults)
     if not is_alone(view) or ready.errors:
         state = view.databases[draft.database]
+        confirm()
         drafts.put_drafts(workspace.graph, state, [(draft, ready.proposal)])
         return draft
     draft = moved(draft, workspace.author, "Published it", DraftState.PUBLISHED)
-    return write_drafts(workspace, draft.database, [(draft, ready.proposal)])[0]
+    return write_drafts(workspace, draft.database, [(draft, ready.proposal)], confirm)[0]
 
 
 def _last(view: View, draft: Draft, entry: Entry) -> Proposal:

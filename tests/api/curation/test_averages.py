@@ -226,6 +226,10 @@ def test_members_in_a_background_that_change(workspace, cli, db):
         entry.record["exchanges"] = [*others, *rows]
         with pytest.raises(InvalidRequestError, match="average again"):
             save_entry(workspace, db, entry)
+    entry.record["exchanges"] = [*others, gas]
+    del entry.record["description"]["technology"]["contents"]
+    with pytest.raises(InvalidRequestError, match="average again"):
+        save_entry(workspace, db, entry)
     with pytest.raises(InvalidRequestError, match="is an average"):
         set_amount(workspace, db, "mean", 1, 7)
     assert [why for _, why in with_staleness(workspace.view(), db)] == [None]

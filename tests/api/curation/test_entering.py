@@ -9,10 +9,11 @@ from msgspec.structs import replace
 from api.services.curation.entering import entry_of
 from api.services.curation.saving import retire_record, save_entry
 from graph_model.errors import ConflictError, InvalidRequestError, NotFoundError
+from graph_model.progress import Progress
 from graph_model.records.curation import RecordKind
 from graph_model.records.entry import Entry, RelatedEntry
 from tests.api.curation.entries import GENERATOR, MILL, PLANT, emission, forge, opened, row
-from tests.ecospold import amounts, score
+from tests.ecospold import amounts, makes, process, score, uses
 
 FLOW, TECHNOLOGY, SOURCE = RecordKind.FLOW, RecordKind.TECHNOLOGY, RecordKind.SOURCE
 
@@ -146,3 +147,28 @@ def test_a_process_of_a_system_keeps_the_exchange_that_a_scenario_names(
     del entry.record["exchanges"][1]
     with pytest.raises(ConflictError, match='scenario "leaky"'):
         save(entry)
+
+
+def test_a_source_or_a_technology_is_published_without_linking_again(
+    save, workspace, db, load, cli
+):
+    load(
+        process("shop", makes("nail", 1), uses("steel", 3)),
+        options=["--background", db],
+        into=f"{db}-user",
+    )
+    stages = []
+
+    class Watching(Progress):
+        def stage(self, name, *more):
+            stages.append(name)
+            return super().stage(name, *more)
+
+    watched = workspace.reporting_to(Watching())
+    save_entry(watched, db, Entry(SOURCE, {"id": "book", "title": "Nails"}))
+    save_entry(watched, db, Entry(TECHNOLOGY, {"name": "Rolling"}))
+    retire_record(watched, db, SOURCE, "book", "Unused")
+    assert "Finding providers" not in stages
+    assert score(cli("result", "shop", "--db", f"{db}-user", "--json").json) == pytest.approx(6)
+    save_entry(watched, db, forge())
+    assert stages.count("Finding providers") == 2

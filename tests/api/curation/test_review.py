@@ -1,13 +1,17 @@
 """A draft's way to publication, through GraphQL and under several accounts."""
 
 import asyncio
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from msgspec.structs import replace
 
 from api.graphql.schema import schema
 from api.services import accounts
-from api.services.curation.saving import save_entry
+from api.services.curation.restoring import restore_version
+from api.services.curation.reviewing import publish_drafts
+from api.services.curation.saving import retire_record, save_entry
 from api.services.importing import import_files
 from graph_model.errors import ConflictError
 from graph_model.records.access import Account, AccountRole, Viewer, Visibility
@@ -291,3 +295,76 @@ def test_a_flow_that_changed_sides_stops_a_waiting_draft(staff, workspace, db):
     ada.publish(ada.save(tar), "unreviewed: true")
     with pytest.raises(RefusedError, match="between nature and technosphere"):
         pia.publish(draft)
+
+
+def test_a_reviewer_sees_which_providers_a_draft_would_change(staff, workspace, db, cli):
+    pia, val = staff("pia val")
+
+    def foreseen(draft):
+        nodes = "nodes { kind process { name } exchange flow before { name } after { name } }"
+        found = val.read(f'draft(id: "{draft["id"]}") {{ linkChanges {{ {nodes} }} }}')
+        return [
+            tuple(part["name"] if isinstance(part, dict) else part for part in change.values())
+            for change in found["draft"]["linkChanges"]["nodes"]
+        ]
+
+    # The mill moves to Switzerland and lists its power last, which changes no provider.
+    mill = opened(workspace, db, "mill")
+    mill.record["exchanges"].append(mill.record["exchanges"].pop(1))
+    draft = approved(
+        pia, val, replace(mill, record=mill.record | {"location": "CH"}, reason="Moved")
+    )
+    assert foreseen(draft) == []
+    pia.publish(draft)
+
+    # A dam there is nearer than the plant.
+    power = row(mill.record["exchanges"][2]["flow"], 1, "kWh")
+    rows = [power, row("steel", 0.01, direction="input")]
+    draft = approved(pia, val, forge(name="dam", exchanges=rows))
+    assert foreseen(draft) == [
+        ("GAINED", "dam", 1, "steel", None, "mill"),
+        ("CHANGED", "mill", 2, "power", "plant", "dam"),
+    ]
+    assert "Providers that would change" in cli("draft", "show", draft["id"], "--db", db).out
+    pia.publish(draft)
+    [said] = cli("draft", "show", draft["id"], "--db", db, "--json").json["relinked"]
+    assert re.match(r'"mill" .* from "plant" .* now gets it from "dam"', said)
+    assert foreseen(draft) == []
+
+    retiring = retire_record(pia.workspace, db, RecordKind.PROCESS, "mill", "Closed")
+    assert foreseen({"id": retiring.id}) == [("LOST", "dam", 1, "steel", "mill", None)]
+
+
+def test_a_draft_is_not_published_with_another_flow_than_was_approved(staff, db):
+    pia, val = staff("pia val")
+    drafts = [
+        approved(pia, val, forge(emission(gas, 1, id="x"), name=gas)) for gas in ("dust", "methane")
+    ]
+    with pytest.raises(ConflictError, match="give the id x both to"):
+        publish_drafts(pia.workspace, db, [draft["id"] for draft in drafts])
+    pia.publish(drafts[0])
+    with pytest.raises(RefusedError, match=r'has "methane" \(air\), .* is now "dust"'):
+        pia.publish(drafts[1])
+    assert pia.save(pia.reopen(drafts[1]))["state"] == "DRAFT"
+
+
+def test_an_approved_draft_cannot_cite_what_has_been_retired_since(staff, workspace, db):
+    ada, pia, val = staff("ada pia val")
+    book = Entry(RecordKind.SOURCE, {"id": "book", "title": "Nails"})
+    ada.publish(ada.save(book), "unreviewed: true")
+    draft = approved(pia, val, forge(modelling={"source_ids": ["book"]}))
+    retiring = retire_record(workspace, db, RecordKind.SOURCE, "book", "Unused")
+    publish_drafts(workspace, db, [retiring.id], unreviewed=True)
+    with pytest.raises(RefusedError, match='no source with the id "book"'):
+        pia.publish(draft)
+
+
+def test_reviews_do_not_pass_to_another_process_through_a_restored_draft(staff, workspace, db):
+    pia, val = staff("pia val")
+    pia.publish(approved(pia, val, forge()))
+    retiring = retire_record(workspace, db, RecordKind.PROCESS, "forge", "Closed")
+    publish_drafts(workspace, db, [retiring.id], unreviewed=True)
+    entry = pia.reopen({"id": restore_version(pia.workspace, db, RecordKind.PROCESS, "forge").id})
+    assert len(entry["record"]["modelling"]["validations"]) == 1
+    entry["record"].update(id="other", key="other")
+    assert "modelling" not in pia.reopen(pia.save(entry))["record"]

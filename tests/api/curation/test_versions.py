@@ -5,8 +5,11 @@ import zlib
 import pytest
 
 from api.services import accounts
+from api.services.curation.averages import save_average
+from api.services.curation.drafts import changes_of, find_draft
 from api.services.curation.purging import purge_history
 from api.services.curation.restoring import restore_version
+from api.services.curation.reviewing import publish_drafts
 from api.services.curation.saving import retire_record, save_entry
 from api.services.curation.versions import (
     changed_records,
@@ -23,6 +26,7 @@ from api.services.relinking import relink_database
 from api.services.roll_ups import save_roll_up
 from graph_model.errors import ConflictError, ForbiddenError, InvalidRequestError, NotFoundError
 from graph_model.records.access import ANONYMOUS, Visibility
+from graph_model.records.average import AverageMember, AverageRecipe
 from graph_model.records.contents import ReferenceFlow, RollUpRecipe
 from graph_model.records.curation import RecordKind
 from graph_model.records.entry import Entry, RelatedEntry
@@ -33,7 +37,7 @@ from graph_model.records.process import Process
 from graph_model.records.system_definition import SystemDefinition
 from graph_model.store.revision import Revision
 from loaders.reading import Dataset
-from tests.api.curation.entries import MILL, PLANT, forge, opened
+from tests.api.curation.entries import MILL, PLANT, forge, opened, row
 from tests.api.curation.test_review import RefusedError, staff  # noqa: F401
 from tests.ecospold import emits, makes, process, score
 
@@ -223,3 +227,43 @@ def test_purging_leaves_no_trace_in_versions_or_drafts(workspace, db, load, cli)
 
     assert purge_history(workspace, db, before=1).versions == 0
     assert purge_history(workspace, db, before=2).versions == 1
+
+
+def test_a_version_is_not_restored_with_a_flow_that_has_changed_sides(workspace, db, load):
+    load(MILL, PLANT)
+    save_entry(workspace, db, forge(row("tar", 1, direction="input")))
+    retire_record(workspace, db, PROCESS, "forge", "Closed")
+    tar = opened(workspace, db, "tar", FLOW)
+    tar.record.update(kind="elementary", compartment=["air"])
+    save_entry(workspace, db, tar)
+    with pytest.raises(ConflictError, match="between nature and technosphere"):
+        restore_version(workspace, db, PROCESS, "forge")
+
+
+def test_a_restored_system_still_needs_its_members_when_it_is_published(workspace, db, staff):  # noqa: F811
+    save_system(workspace, db, SystemDefinition("study", (ReferenceFlow("mill", amount=3),)))
+    delete_system(workspace, db, "study")
+    system = restore_version(workspace, db, PROCESS, "study").id
+    member = retire_record(workspace, db, PROCESS, "plant", "Closed").id
+    with pytest.raises(ConflictError, match="one by one"):
+        publish_drafts(workspace, db, [system, member], unreviewed=True)
+    publish_drafts(workspace, db, [member], unreviewed=True)
+    with pytest.raises(ConflictError, match="members are gone"):
+        publish_drafts(workspace, db, [system], unreviewed=True)
+
+
+def test_the_draft_of_an_old_average_is_withheld_with_its_version(workspace, db, load, staff):  # noqa: F811
+    [pia] = staff("pia")
+    load(process("dam", makes("power", 1, "kWh"), emits("CO2", 0.125)), into=f"{db}-private")
+    relink_database(workspace, db, [f"{db}-private"])
+    recipe = AverageRecipe((AverageMember("plant"), AverageMember("dam")))
+    made = save_average(workspace, db, "mean", recipe)
+    publish_drafts(workspace, db, [made.id], unreviewed=True)
+    retired = retire_record(workspace, db, PROCESS, "mean", "Not to be shared")
+    publish_drafts(workspace, db, [retired.id], unreviewed=True)
+    relink_database(workspace, db, [])
+    for draft in (made, retired):
+        assert changes_of(workspace.view(), find_draft(workspace.view(), db, draft.id))
+        for field in ("entry { record }", "beganFrom { record }", "changes { after }"):
+            with pytest.raises(RefusedError, match=r"FORBIDDEN: .* background"):
+                pia.read(f'draft(id: "{draft.id}") {{ {field} }}')

@@ -137,7 +137,7 @@ def test_a_log_that_a_clean_stop_garbled_is_explained_and_repaired(
     with disk.full(but=20_000), closing(graph), pytest.raises(HaltedError):
         graph.write("UNWIND range(1, 5000) AS n CREATE (:Cradlegraph {since: n})")
     os.kill(server.status().pid, signal.SIGTERM)
-    until(lambda: not server.status().running)
+    until(lambda: not server.status().is_running)
     command = start("databases", **own)
     assert (command.wait(), "server start --repair" in command.err) == (1, True), command.err
     start("server", "start", "--repair", **own).succeeds()

@@ -3,7 +3,13 @@
 import json
 
 import pytest
+from msgspec.structs import replace
 
+from api.services.finding import find_process
+from api.services.importing import import_readings
+from graph_model.records.nomenclatures import Stage
+from graph_model.store.whole_records import whole_processes
+from loaders.reading import Dataset
 from tests.ecospold import emits, makes, process, score, uses, uuid_of
 
 GRID = process("grid", makes("power", 1, "MJ"), emits("CO2", 0.2))
@@ -109,6 +115,39 @@ def test_a_renamed_system_is_not_replaced_by_one_with_its_old_name(save, cli, db
     for amount in (1, 2):
         save(f'name = "s"\nreference_flows = [{{process = "steelworks", amount = {amount}}}]')
     assert (score(result("t")), score(result("s"))) == pytest.approx((7, 6))
+
+
+def test_nor_after_an_export_and_import(save, cli, db, tmp_path, toml):
+    save('name = "s"\nreference_flows = [{process = "factory"}]')
+    save('name = "t"\nkey = "s"\nreference_flows = [{process = "factory"}]')
+    cli("export", "--db", db, "--format", "jsonld", "--out", tmp_path / "out.zip")
+    cli("import", tmp_path / "out.zip", "--db", copy := f"{db}-copy")
+    cli("system", "save", toml('name = "s"\nreference_flows = [{process = "grid"}]'), "--db", copy)
+    listed = cli("system", "list", "--db", copy, "--json").json["systems"]
+    assert [row["name"] for row in listed] == ["s", "t"]
+
+
+def test_a_name_that_two_systems_have_replaces_neither(save):
+    flows = '\nreference_flows = [{process = "factory"}]'
+    for head in ('name = "s"', 'name = "t"', 'name = "s"\nkey = "t"'):
+        assert save(head + flows).status == 0
+    assert "names more than one product system" in save('name = "s"' + flows).err
+
+
+def test_saving_again_gives_no_member_another_stage(save, cli, db, workspace, tmp_path, result):
+    def readings():
+        for name, stage in (("steelworks", Stage.EXTRACTION), ("factory", Stage.MANUFACTURE)):
+            uid = find_process(view := workspace.view(), db, name, None).uid
+            [(_, own)] = whole_processes(view, db, [uid])
+            yield Dataset("", replace(own, description=replace(own.description, stages=(stage,))))
+
+    import_readings(workspace, list(readings()), "stages", db)
+    save('name = "s"\nreference_flows = [{process = "factory"}]')
+    assert stages(result("s")) == pytest.approx({"manufacture": 7})
+    path = tmp_path / "again.json"
+    path.write_text(json.dumps(cli("system", "show", "s", "--db", db).json))
+    assert cli("system", "save", path, "--db", db).status == 0
+    assert stages(result("s")) == pytest.approx({"manufacture": 7})
 
 
 def test_links_outlast_a_new_release_in_another_order(save, load, cli, db, result):

@@ -69,6 +69,19 @@ def test_it_says_when_it_is_stale_until_it_is_refreshed(rollup, load, cli, db, w
     assert (score(found), kinds(found)) == (pytest.approx(2 * 6 / 0.9 + 0.9), [])
 
 
+@pytest.mark.parametrize("target", ["jsonld", "brightway"])
+def test_an_export_says_that_it_is_stale(rollup, cli, db, workspace, tmp_path, target):
+    def says_stale():
+        out = tmp_path / "out.zip"
+        report = cli("export", "--db", db, "--format", target, "--out", out, "--json").json
+        return any("stale" in loss["what"].lower() for loss in report["losses"])
+
+    rollup("factory")
+    assert not says_stale()
+    set_amount(workspace, db, "grid", 1, 0.5)
+    assert says_stale()
+
+
 def test_it_outlasts_a_replacing_import_and_keeps_its_cut_offs(rollup, load, result):
     rollup("factory", "--name", "old")
     load(process("painter", makes("paint", 1), emits("CO2", 50)), options=["--replace"])

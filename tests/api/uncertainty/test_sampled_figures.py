@@ -8,7 +8,9 @@ from msgspec.structs import replace
 from scipy import stats
 
 from api.services.demands import Demand
+from api.services.editing import set_amount
 from api.services.product_systems import definition_of, find_system, save_system
+from graph_model.errors import InvalidRequestError
 from graph_model.records.choices import AmountChange, Choices, ParameterChange, Swap
 from graph_model.records.contents import Quantity, ReferenceFlow
 from graph_model.records.system_definition import FunctionalUnit, SystemDefinition, SystemParameter
@@ -239,6 +241,33 @@ def test_an_imported_systems_spreads_count_and_outlast_saving(study_of, tmp_path
     given = replace(given, parameters=(SystemParameter("idle", 4),), choices=doubled)
     save_system(study.workspace, study.name, given)
     assert_follows(warming(study.sampled("works")), stats.norm(12, 1))
+
+    for change in ({"value": 0}, {"formula": "2 * 3"}):
+        own = Choices(parameters=(ParameterChange("loss", process="kiln", **change),))
+        for part in ({"parameters": (SystemParameter("idle", **change),)}, {"choices": own}):
+            with pytest.raises(InvalidRequestError, match="spread that cannot be scaled"):
+                save_system(study.workspace, study.name, replace(given, **part))
+    save_system(study.workspace, study.name, replace(given, parameters=()))
+    assert_follows(warming(study.sampled("works")), stats.norm(9, 0.6))
+
+
+def test_no_spread_is_lost_by_way_of_zero(study_of, tmp_path):
+    kiln = process("kiln", emits(2, formula="idle"))
+    oven = process("oven", emits(2, lognormal(0.2)), emits(1, normal(0.1), name="methane"))
+    idle = {"name": "idle", "value": 2.0, "uncertainty": lognormal(0.2)}
+    about = {"refProcess": ref("kiln"), "targetAmount": 1.0, "processes": [ref("kiln")]}
+    works = entity("ProductSystem", "works", **about, parameterRedefs=[idle])
+    study = study_of(write(tmp_path, kiln, oven, parameter("idle", 1.0), works))
+    opened, view = (study.workspace, study.name), study.workspace.view()
+    given = definition_of(study.workspace, view, find_system(view, study.name, "works"))
+    for value in (0, 3):
+        save_system(*opened, replace(given, parameters=(SystemParameter("idle", value),)))
+        set_amount(*opened, "oven", 1, value)
+    assert_follows(warming(study.sampled("works")), stats.lognorm(0.2, scale=3))
+    inventory = study.sampled("oven", inventory=True).inventory
+    assert_follows(next(f for f in inventory if f.flow_id == "co2"), stats.lognorm(0.2, scale=3))
+    with pytest.raises(InvalidRequestError, match=r"normal distribution .* cannot be scaled to 0"):
+        set_amount(*opened, "oven", 2, 0)
 
 
 def test_namesakes_in_two_databases_are_two_parameters(study, study_of, tmp_path):

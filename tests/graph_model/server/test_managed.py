@@ -127,7 +127,7 @@ def let_the_watcher_look():
 def test_status_and_stop_create_nothing(tmp_path):
     server = ManagedServer(tmp_path / "home", tmp_path / "cache")
     status = server.status()
-    assert (status.running, status.pid, status.uri) == (False, None, None)
+    assert (status.is_running, status.pid, status.uri) == (False, None, None)
     assert server.stop() is False
     assert not list(tmp_path.iterdir())
 
@@ -189,7 +189,7 @@ def test_a_copied_home_does_not_claim_the_originals_server(server, folder, tmp_p
     server.start()
     shutil.copytree(folder.run, tmp_path / "neo4j" / "run")
     assert ManagedServer(tmp_path, tmp_path).stop() is False
-    assert server.status().running
+    assert server.status().is_running
 
 
 @pytest.mark.lengthy
@@ -199,7 +199,7 @@ def test_a_crash_a_reused_pid_and_a_taken_port_lose_nothing(server, folder, reco
     java = find_server(folder)
     java.kill()
     folder.write_state(State(bystander.pid, bystander.pid, "ready"))
-    assert not server.status().running
+    assert not server.status().is_running
     assert server.stop() is False
 
     with occupied(java.port):

@@ -1,0 +1,101 @@
+"""The providers that publishing a draft would change. Nothing is written or locked."""
+
+from collections.abc import Iterator, Mapping
+
+from msgspec.structs import replace
+
+from api.services.curation.drafts import proposal_of
+from api.services.curation.entering import current
+from api.services.relinking import LinkChange, LinkChangeKind
+from api.services.workspace import View
+from compute.validation.outlines import unlinked_outline
+from graph_model.records.curation import RecordKind
+from graph_model.records.differences import paired_exchanges
+from graph_model.records.flow import Flow
+from graph_model.records.history import flows_of
+from graph_model.records.nomenclatures import Role
+from graph_model.records.process import Process
+from graph_model.records.references import ProcessReference
+from graph_model.records.review import CLOSED, Draft
+from graph_model.records.subgraph import Link, Subgraph, SubgraphProcess
+from graph_model.store import extraction
+from graph_model.store.overrides import overrides
+from loaders.linking.report import link_database
+
+LINKED_KINDS = (RecordKind.PROCESS, RecordKind.FLOW)
+_Providers = Mapping[int, ProcessReference]  # by the exchange's position
+
+
+def link_changes_of(view: View, draft: Draft) -> list[LinkChange]:
+    """In its own database as that is now. Those of its own exchanges come first."""
+    if draft.state in CLOSED or draft.kind not in LINKED_KINDS:
+        return []
+    name, record = draft.database, proposal_of(view, draft).record
+    now = extraction.technosphere(view, name)
+    if isinstance(record, Process):
+        then = _with_process(now, name, record, retires=draft.retires)
+    elif isinstance(record, Flow) and _prevails(view, name, record):
+        then = Subgraph(now.processes, now.flows | {record.key: record})
+    else:
+        return []
+    linked = link_database(then, [name, *view.backgrounds(name)], overrides(view, name).pins).links
+    old, new = ({p.uid: ProcessReference.to(p) for p in own.processes} for own in (now, then))
+    stored = {process.uid: process.links for process in now.processes}
+    found: list[LinkChange] = []
+    for process, links in sorted(linked, key=lambda pair: pair[0].key != draft.key):
+        before = stored.get(process.uid, ())
+        if isinstance(record, Process) and process.key == record.key:
+            before = _moved(view, name, record, before)
+        sides = (
+            {link.exchange: old[link.provider] for link in before},
+            {link.exchange: new[link.provider] for link in links},
+        )
+        found += _changes(process, then.flows, *sides)
+    return found
+
+
+def _with_process(now: Subgraph, database: str, process: Process, *, retires: bool) -> Subgraph:
+    by_key = {(own.database, own.key): own for own in now.processes}
+    stored = by_key.pop((database, process.key), None)
+    if not retires:
+        outline = unlinked_outline(process, database, stored.uid if stored else "draft")
+        traded = tuple(e for e in outline.exchanges if e.role is not Role.ELEMENTARY)
+        by_key[database, process.key] = replace(outline, exchanges=traded)
+    # In the order of an extraction, so that a tie is broken as it will be.
+    processes = sorted(by_key.values(), key=lambda p: (p.name, p.location, p.key, p.database))
+    return Subgraph(processes, flows_of(process) | now.flows)
+
+
+def _prevails(view: View, database: str, flow: Flow) -> bool:
+    """Linking takes a background's account of a flow that both have."""
+    return not any(
+        current(view, own, RecordKind.FLOW, flow.key) for own in view.reach(database)[1:]
+    )
+
+
+def _moved(
+    view: View, database: str, process: Process, links: tuple[Link, ...]
+) -> tuple[Link, ...]:
+    """The stored links, at the positions that their exchanges have in the draft."""
+    stored = current(view, database, RecordKind.PROCESS, process.key)
+    exchanges = stored.exchanges if isinstance(stored, Process) else ()
+    positions = dict(paired_exchanges(exchanges, process.exchanges))
+    pairs = ((link, positions[link.exchange]) for link in links)
+    return tuple(replace(link, exchange=at) for link, at in pairs if at is not None)
+
+
+def _changes(
+    process: SubgraphProcess, flows: Mapping[str, Flow], old: _Providers, new: _Providers
+) -> Iterator[LinkChange]:
+    for exchange in process.exchanges:
+        before, after = old.get(exchange.position), new.get(exchange.position)
+        if before and after:
+            if (before.database, before.key) == (after.database, after.key):
+                continue
+            kind = LinkChangeKind.CHANGED
+        elif before or after:
+            kind = LinkChangeKind.LOST if before else LinkChangeKind.GAINED
+        else:
+            continue
+        flow = flows[exchange.flow].name
+        yield LinkChange(kind, ProcessReference.to(process), exchange.position, flow, before, after)
