@@ -67,6 +67,8 @@ def test_from_entry_through_a_failed_check_and_a_review_to_a_result(
 
     become(page, "hedy")
     open_from_inbox(page, "For you to review")
+    providers = region(page, "Providers that publishing would change").locator("tbody td")
+    expect(providers).to_contain_text(["forge", "steel", "None", "mill"])
     button(page, "Comment on Exchange 2 (steel)").click()
     fill(page, {"Comment": "Is <b>3 kg</b> weighed?"})
     page.get_by_label("Action item for").select_option("hedy")

@@ -16,6 +16,7 @@ import { Findings } from "../Findings";
 import { purposeOf, StateBadge } from "../states";
 import { CommentDialog, Comments, type Topic } from "./Comments";
 import { Decisions } from "./Decisions";
+import { ProviderChanges } from "./ProviderChanges";
 import { Approval, Events, Steps } from "./Standing";
 
 graphql(`
@@ -160,6 +161,7 @@ function Review({
                 : undefined
             }
           />
+          {isOpen && (kind === "PROCESS" || kind === "FLOW") && <ProviderChanges draft={draft} />}
         </div>
         <div className="stack">
           <section className="card stack tight" aria-label="Reason">

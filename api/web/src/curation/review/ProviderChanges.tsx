@@ -1,0 +1,58 @@
+import { graphql } from "../../generated";
+import type { NamedProcessFragment, ReviewedDraftFragment } from "../../generated/graphql";
+import { useGraphql } from "../../graphql/client";
+import { processLabel } from "../../process/ProcessLink";
+import { formatCount, Status } from "../../ui";
+import { DataTable } from "../../ui/DataTable";
+
+const ProviderChangesOfDraft = graphql(`
+  query ProviderChangesOfDraft($database: String!, $id: String!) {
+    database(name: $database) {
+      draft(id: $id) {
+        linkChanges(first: 1000) {
+          totalCount
+          nodes {
+            flow
+            process { ...NamedProcess }
+            before { ...NamedProcess }
+            after { ...NamedProcess }
+          }
+        }
+      }
+    }
+  }
+`);
+
+const providerLabel = (provider?: NamedProcessFragment | null) =>
+  provider ? processLabel(provider) : "None";
+
+/** It has a query of its own, since linking a large database must not hold up the page. */
+export function ProviderChanges({ draft }: { draft: ReviewedDraftFragment }) {
+  const { database, id } = draft;
+  const query = useGraphql(ProviderChangesOfDraft, { database, id }, { gcTime: 0 });
+  return (
+    <Status query={query}>
+      {(data) => {
+        const { totalCount = 0, nodes = [] } = data.database?.draft?.linkChanges ?? {};
+        return (
+          <DataTable
+            id="providers"
+            title="Providers that publishing would change"
+            note={
+              totalCount > nodes.length &&
+              `The first ${formatCount(nodes.length)} of ${formatCount(totalCount)}.`
+            }
+            rows={nodes}
+            empty="Every exchange keeps its provider."
+            columns={[
+              { title: "Process", value: ({ process }) => processLabel(process) },
+              { title: "Flow", value: ({ flow }) => flow },
+              { title: "Now", value: ({ before }) => providerLabel(before) },
+              { title: "Then", value: ({ after }) => providerLabel(after) },
+            ]}
+          />
+        );
+      }}
+    </Status>
+  );
+}
