@@ -1,21 +1,15 @@
-"""What programs are written against. Run as a module, it records that for the present version."""
+"""What programs are written against."""
 
 import inspect
-import re
 import typing
 from enum import Enum
-from importlib.metadata import version
 from pathlib import Path
 
-import graphql
 import typer
 
 from api.cli.main import app
-from api.graphql.schema import schema
 from api.http.app import create_app
-from api.services.workspace import Workspace
 from graph_model import settings
-from graph_model.store.graph import Graph
 
 FOLDER = Path(__file__).parent
 # Programs that worked before such a part was added would be refused.
@@ -81,18 +75,3 @@ def broken(released, present):
     demanded = {part for part in present - released if part.endswith(DEMANDED)}
     gone = {part for part in released - present if not part.endswith(DEMANDED)}
     return sorted(gone | {part for part in demanded if part.partition(":")[0] in released})
-
-
-def _record():
-    release = FOLDER / version("cradlegraph")
-    release.mkdir(exist_ok=True)
-    undescribed = re.sub(r'""".*?"""', "", str(schema), flags=re.DOTALL)
-    definitions = graphql.parse(undescribed).definitions
-    lines = (" ".join(graphql.print_ast(definition).split()) for definition in definitions)
-    (release / "schema.graphql").write_text("\n".join(lines) + "\n", "utf-8")
-    unconnected = Workspace(Graph("bolt://127.0.0.1", "", ""))
-    (release / "parts.txt").write_text("\n".join(sorted(parts(unconnected))) + "\n", "utf-8")
-
-
-if __name__ == "__main__":
-    _record()

@@ -4,6 +4,8 @@ import graphql
 import pytest
 
 from api.graphql.schema import schema
+from tests.access.visitors import forget_accounts
+from tests.releases import json_keys
 from tests.releases.interface import FOLDER, broken, parts
 
 RELEASES = sorted(path.parent for path in FOLDER.glob("*/schema.graphql"))
@@ -30,6 +32,27 @@ def test_the_schema_takes_its_queries_with_the_same_defaults(release):
 def test_its_commands_routes_and_settings_remain(release, workspace):
     released = {*(release / "parts.txt").read_text("utf-8").splitlines()}
     assert broken(released, parts(workspace)) == []
+
+
+def test_the_json_keys_of_every_release_remain(outside_server, graph, db, tmp_path):
+    try:
+        present = json_keys.keys(tmp_path, db)
+    finally:
+        forget_accounts(graph)
+    for release in RELEASES:
+        for line in (release / "json.txt").read_text("utf-8").splitlines():
+            path, keys = line.split(": ")
+            assert {*keys.split()} <= present[path], (release.name, path)
+
+
+def test_every_command_that_prints_json_is_asked_for_its_keys():
+    asked = {json_keys.command_of(line) for line in json_keys.TOUR.splitlines() if "--json" in line}
+    printing = {
+        name
+        for name, command in json_keys.COMMANDS.items()
+        if any("--json" in own.opts for own in command.params)
+    }
+    assert printing - asked == json_keys.NOT_TOURED
 
 
 def test_what_counts_as_a_break():
