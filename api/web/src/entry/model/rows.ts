@@ -1,9 +1,9 @@
-import { flowKey } from "../../entities/flowKey";
 /**
  * While a process is edited, each exchange bears a mark, `$row`, that stays with it as others come
  * and go. Causal factors hold these marks in place of positions.
  */
 
+import { flowKey } from "../../entities/flowKey";
 import {
   type Fields,
   fieldsOf,
