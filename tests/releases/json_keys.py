@@ -106,8 +106,8 @@ access --add ada --db {own} --json
 backup all.backup --json
 restore all.backup --check --json
 """
-# These need the managed server, and print its `ServerStatus`.
-NOT_TOURED = {"server start", "server status"}
+# The schema fixes the keys of a query. The others need the managed server.
+NOT_TOURED = {"query", "server start", "server status"}
 COMMANDS = dict(commands())
 
 

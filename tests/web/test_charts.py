@@ -13,6 +13,8 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
+from tests.web.visiting import MILL
+
 CAN = "drink in an aluminium can"
 PET = "drink in a PET bottle"
 SVG = "{http://www.w3.org/2000/svg}"
@@ -139,13 +141,13 @@ def test_the_network_leads_upstream_and_back_down(page, assert_accessible):
     page.locator("g.suppliers a", has_text="soft drink production").locator(".box").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("soft drink production")
     expect(page.get_by_role("figure")).to_contain_text("Water use")
-    users = analysis(
+    consumers = analysis(
         page, "downstream(depth: 1) { dependants { totalCount } }", "soft drink production"
     )["downstream"]["dependants"]["totalCount"]
-    expect(page.locator("g.users a")).to_have_count(users)
+    expect(page.locator("g.consumers a")).to_have_count(consumers)
     expect(page.locator("g.centre")).to_be_in_viewport()
     assert_accessible(page)
-    page.locator("g.users a", has_text=PET).press("Enter")
+    page.locator("g.consumers a", has_text=PET).press("Enter")
     expect(page.get_by_role("heading", level=1)).to_have_text(PET)
 
 
@@ -207,10 +209,11 @@ def test_downstream_of_a_process_and_of_a_flow(page, assert_accessible):
     assert [float(row["Share"]) for row in table(page)] == pytest.approx(shares[:25])
 
 
-def test_a_comparison_is_built_edited_and_explained(page, assert_accessible):
+def test_a_comparison_is_built_edited_and_explained(page, load, assert_accessible):
+    load(MILL)
     can, pet = (analysis(page, "total", process)["total"] for process in (CAN, PET))
     page.goto("/compare")
-    page.get_by_role("combobox", name="From").select_option("demo")
+    page.get_by_role("combobox", name="In", exact=True).select_option("demo")
     for name in (CAN, PET):
         page.get_by_label("Add a process").fill(name)
         page.get_by_role("button", name=name).click()

@@ -367,4 +367,4 @@ def test_reviews_do_not_pass_to_another_process_through_a_restored_draft(staff, 
     entry = pia.reopen({"id": restore_version(pia.workspace, db, RecordKind.PROCESS, "forge").id})
     assert len(entry["record"]["modelling"]["validations"]) == 1
     entry["record"].update(id="other", key="other")
-    assert "modelling" not in pia.reopen(pia.save(entry))["record"]
+    assert pia.reopen(pia.save(entry))["record"].get("modelling", {}) == {}
