@@ -98,6 +98,27 @@ def test_the_template_imports_and_what_does_not_link_is_pinned(page, load, db, a
     expect(page.get_by_role("cell", name="Cut off")).to_be_visible()
 
 
+def test_one_pin_serves_every_process_with_that_flow(page, load, db, cli, tmp_path):
+    load(MILL, PLANT)
+    table = tmp_path / "shops.csv"
+    table.write_text(
+        "process,type,flow,amount,unit\n"
+        "shop,product,nail,1,kg\n,input,wire,3,kg\nstall,product,tack,1,kg\n,input,wire,2,kg\n"
+    )
+    cli("import", str(table), "--db", f"{db}-a", "--background", db)
+    visit(page, "/links", database=f"{db}-a")
+    button(page, "Choose provider of wire").first.click()
+    page.get_by_role("searchbox", name="Provider").fill("mill")
+    page.get_by_role("list", name="Processes found").get_by_text("mill").click()
+    page.get_by_role("checkbox", name="For every process").check()
+    button(page, "Pin").click()
+    expect(button(page, "Unpin wire")).to_have_count(2)
+    button(page, "Unpin wire").first.click()
+    page.get_by_role("checkbox", name="pinned for every process").check()
+    button(page, "Unpin").click()
+    expect(page.get_by_role("cell", name="Cut off")).to_have_count(2)
+
+
 def test_replacing_is_asked_for_and_shows_at_once(page, load, db, tmp_path):
     load(MILL, PLANT)
     visit(page, "/", database=db)
