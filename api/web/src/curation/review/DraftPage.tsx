@@ -129,6 +129,7 @@ function Review({
               />
             </section>
           )}
+          {isOpen && (kind === "PROCESS" || kind === "FLOW") && <ProviderChanges draft={draft} />}
           {!draft.isNew && !draft.retires && (
             <Tick
               label="Show the whole record"
@@ -161,7 +162,6 @@ function Review({
                 : undefined
             }
           />
-          {isOpen && (kind === "PROCESS" || kind === "FLOW") && <ProviderChanges draft={draft} />}
         </div>
         <div className="stack">
           <section className="card stack tight" aria-label="Reason">

@@ -47,8 +47,8 @@ export function ProviderChanges({ draft }: { draft: ReviewedDraftFragment }) {
             columns={[
               { title: "Process", value: ({ process }) => processLabel(process) },
               { title: "Flow", value: ({ flow }) => flow },
-              { title: "Now", value: ({ before }) => providerLabel(before) },
-              { title: "Then", value: ({ after }) => providerLabel(after) },
+              { title: "Before", value: ({ before }) => providerLabel(before) },
+              { title: "After", value: ({ after }) => providerLabel(after) },
             ]}
           />
         );
