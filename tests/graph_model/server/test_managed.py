@@ -319,7 +319,7 @@ def test_the_server_of_a_replaced_folder_is_ended_and_a_failed_start_quotes_the_
 ):
     folder = ServerFolder(tmp_path / "neo4j")
     folder.create()
-    orphan = launch(folder, jars)
+    orphan = launch(folder, jars, ())
     try:
         orphan.process.suspend()
         folder.identity_file.unlink()
