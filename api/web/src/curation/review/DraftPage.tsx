@@ -14,6 +14,7 @@ import { joined } from "../../ui/words";
 import { Changes } from "../Changes";
 import { Findings } from "../Findings";
 import { purposeOf, StateBadge } from "../states";
+import { AS_OPENED } from "./asOpened";
 import { CommentDialog, Comments, type Topic } from "./Comments";
 import { Decisions } from "./Decisions";
 import { ProviderChanges } from "./ProviderChanges";
@@ -49,9 +50,7 @@ const DraftUnderReview = graphql(`
 export default function DraftPage() {
   const [database] = useUrlState("database", "");
   const [id] = useUrlState("id", "");
-  // A reviewer approves the edition on the screen, so it never changes under their eyes.
-  const options = { gcTime: 0, refetchOnWindowFocus: false, refetchOnReconnect: false };
-  const query = useGraphql(DraftUnderReview, { database, id }, options);
+  const query = useGraphql(DraftUnderReview, { database, id }, AS_OPENED);
   return (
     <Found query={query} pick={(data) => data.database?.draft}>
       {(draft) => <Review draft={draft} curators={query.data?.database?.curators ?? []} />}

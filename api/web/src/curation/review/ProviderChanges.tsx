@@ -4,6 +4,7 @@ import { useGraphql } from "../../graphql/client";
 import { processLabel } from "../../process/ProcessLink";
 import { formatCount, Status } from "../../ui";
 import { DataTable } from "../../ui/DataTable";
+import { AS_OPENED } from "./asOpened";
 
 const ProviderChangesOfDraft = graphql(`
   query ProviderChangesOfDraft($database: String!, $id: String!) {
@@ -29,7 +30,7 @@ const providerLabel = (provider?: NamedProcessFragment | null) =>
 /** It has a query of its own, since linking a large database must not hold up the page. */
 export function ProviderChanges({ draft }: { draft: ReviewedDraftFragment }) {
   const { database, id } = draft;
-  const query = useGraphql(ProviderChangesOfDraft, { database, id }, { gcTime: 0 });
+  const query = useGraphql(ProviderChangesOfDraft, { database, id }, AS_OPENED);
   return (
     <Status query={query}>
       {(data) => {
