@@ -13,7 +13,7 @@ from graph_model.records.overrides import Pin
 from graph_model.records.problem import Problem
 from graph_model.records.record import Record
 from graph_model.records.references import ProcessReference
-from graph_model.records.subgraph import Subgraph
+from graph_model.records.subgraph import Subgraph, SubgraphProcess
 from graph_model.store import extraction
 from graph_model.store.contents import made_here, write_contents
 from graph_model.store.link_writer import write_links
@@ -174,22 +174,26 @@ def link_report(revision: Revision, relinked: Relinked) -> RelinkReport:
             if before and after and _is_same_dataset(before, after):
                 followed += 1
                 continue
-            kind = LinkChangeKind.CHANGED if after else LinkChangeKind.LOST
             flow = subgraph.flows[exchange.flow].name
-            changes.append(
-                LinkChange(
-                    kind if before else LinkChangeKind.GAINED,
-                    ProcessReference.to(process),
-                    exchange.position,
-                    flow,
-                    before,
-                    after,
-                )
-            )
+            changes.append(link_change(process, exchange.position, flow, before, after))
     counts = (linking.linked, linking.ambiguous, linking.cut_off, followed)
     return RelinkReport(
         revision.database, relinked.backgrounds, *counts, tuple(changes), tuple(linking.problems)
     )
+
+
+def link_change(
+    process: SubgraphProcess,
+    exchange: int,
+    flow: str,
+    before: ProcessReference | None,
+    after: ProcessReference | None,
+) -> LinkChange:
+    if not before:
+        kind = LinkChangeKind.GAINED
+    else:
+        kind = LinkChangeKind.CHANGED if after else LinkChangeKind.LOST
+    return LinkChange(kind, ProcessReference.to(process), exchange, flow, before, after)
 
 
 def _is_same_dataset(before: ProcessReference, after: ProcessReference) -> bool:

@@ -107,10 +107,8 @@ class Workspace:
 
         def allowed() -> View:
             view = self.require_writer(database, relinking or ())
-            state, is_exempt = (
-                view.databases.get(database),
-                reviewed or self.viewer.is_administrator,
-            )
+            state = view.databases.get(database)
+            is_exempt = reviewed or self.viewer.is_administrator
             if state and state.policy.reviewed_only and not is_exempt:
                 raise ForbiddenError(
                     f'"{database}" takes only reviewed changes. Submit yours from the editor, work '

@@ -86,9 +86,13 @@ class Uncertainty(Record, frozen=True):
             basic_variance=_times(self.basic_variance, variance),
         )
 
+    @property
+    def has_unit(self) -> bool:
+        return self.distribution not in _WITHOUT_UNIT
+
     def following(self, old: float | None, new: float | None) -> "Uncertainty | None":
         """The same relative spread about another amount. None where there is no such spread."""
-        if old == new or self.distribution in _WITHOUT_UNIT:
+        if old == new or not self.has_unit:
             return self
         if old and new:
             return self.scaled(new / old)

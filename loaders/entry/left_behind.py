@@ -8,13 +8,12 @@ from graph_model.records.exchange import Exchange
 from graph_model.records.flow import Flow
 from graph_model.records.parameter import Parameter
 from graph_model.records.process import Process
-from graph_model.records.uncertainty import Distribution, Uncertainty
+from graph_model.records.uncertainty import Uncertainty
 from graph_model.records.units import parse_unit
 from loaders.entry.faults import Faults
 
 # By field: the figure, a mark of what it is stated for, and that in words.
 _Figures = dict[str, tuple[object, str, str]]
-_WITH_NO_UNIT = (Distribution.LOGNORMAL, Distribution.UNKNOWN, Distribution.OTHER)
 
 
 def check_left_behind(
@@ -86,7 +85,7 @@ def _of_flow(flow: Flow) -> _Figures:
 
 
 def _with_a_unit(spread: Uncertainty | None) -> Uncertainty | None:
-    return spread if spread and spread.distribution not in _WITH_NO_UNIT else None
+    return spread if spread and spread.has_unit else None
 
 
 def _mark(*values: float) -> str:

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from api.services.curation.drafts import proposal_of
 from api.services.curation.entering import current
-from api.services.relinking import LinkChange, LinkChangeKind
+from api.services.relinking import LinkChange, link_change
 from api.services.workspace import View
 from compute.validation.outlines import unlinked_outline
 from graph_model.records.curation import RecordKind
@@ -89,13 +89,5 @@ def _changes(
 ) -> Iterator[LinkChange]:
     for exchange in process.exchanges:
         before, after = old.get(exchange.position), new.get(exchange.position)
-        if before and after:
-            if (before.database, before.key) == (after.database, after.key):
-                continue
-            kind = LinkChangeKind.CHANGED
-        elif before or after:
-            kind = LinkChangeKind.LOST if before else LinkChangeKind.GAINED
-        else:
-            continue
-        flow = flows[exchange.flow].name
-        yield LinkChange(kind, ProcessReference.to(process), exchange.position, flow, before, after)
+        if (before and (before.database, before.key)) != (after and (after.database, after.key)):
+            yield link_change(process, exchange.position, flows[exchange.flow].name, before, after)

@@ -17,7 +17,7 @@ from graph_model.records.process import Process
 from graph_model.records.provenance import Actor
 from graph_model.records.review import Proposal
 from graph_model.store import browsing, contents, curated, history
-from graph_model.store.browsing import Related
+from graph_model.store.browsing import ALL, Related
 
 
 def check_publishable(view: View, database: str, proposal: Proposal) -> None:
@@ -131,7 +131,7 @@ def _check_credentials(view: View, database: str, uid: str, actor: Actor, base: 
     """Quality levels rest on a validator's, which are their own word in their approval."""
     if set(actor.credentials) <= set(base.credentials) or is_alone(view):
         return
-    page = browsing.related(view, database, [uid], Related.REFERRERS, Process, 2**31, None)[uid]
+    page = browsing.related(view, database, [uid], Related.REFERRERS, Process, ALL, None)[uid]
     for process in (node.record for node in page.nodes):
         if ("validator", base.id) in process.credited_actors():
             raise ConflictError(

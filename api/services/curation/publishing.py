@@ -157,7 +157,7 @@ def _with_technology(
     uids = [
         uid for uid, _ in curated.published(view, database, RecordKind.TECHNOLOGY, merged).values()
     ]
-    pages = browsing.related(view, database, uids, Related.REFERRERS, Process, 2**31, None)
+    pages = browsing.related(view, database, uids, Related.REFERRERS, Process, browsing.ALL, None)
     users = list({node.uid for page in pages.values() for node in page.nodes})
     return [
         replace(
