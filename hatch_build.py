@@ -1,4 +1,4 @@
-"""Builds the web app while the package is built, with the Node that comes as a wheel."""
+"""Build hook: builds the web app, and links the packages under one name for an editable install."""
 
 import hashlib
 import os
@@ -13,19 +13,35 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 _WEB = "api/web"
 _APP = f"{_WEB}/dist"
+_PACKAGES = ("api", "compute", "graph_model", "loaders")
+# The files of `cradlegraph` itself, which has no folder in the repository.
+_ROOT_FILES = {"api/root.py": "__init__.py", "api/py.typed": "py.typed"}
 
 
-class WebAppHook(BuildHookInterface):
+class BuildHook(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         root = Path(self.root)
         if version == "editable":
+            _link_packages(root)
             _install_packages(root)
             _make(root / _APP, _fingerprint(root, _sources(root)), ["run", "build"])
         else:
             # It lasts as long as the hook does, and so until the wheel is written.
             self._built = TemporaryDirectory(prefix="cradlegraph-web-")
             _build_apart(root, self._built.name)
-            build_data["force_include"][self._built.name] = _APP
+            build_data["force_include"][self._built.name] = f"cradlegraph/{_APP}"
+            for source, name in _ROOT_FILES.items():
+                build_data["force_include"][str(root / source)] = f"cradlegraph/{name}"
+
+
+def _link_packages(root: Path) -> None:
+    """Makes `.editable/cradlegraph`, a folder of links that is laid out as the wheel is."""
+    package = root / ".editable" / "cradlegraph"
+    package.mkdir(parents=True, exist_ok=True)
+    for source, name in ({name: name for name in _PACKAGES} | _ROOT_FILES).items():
+        link = package / name
+        link.unlink(missing_ok=True)
+        link.symlink_to(Path("..", "..", source), target_is_directory=source in _PACKAGES)
 
 
 def _build_apart(root: Path, target: str) -> None:

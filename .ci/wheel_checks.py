@@ -16,13 +16,15 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 PACKAGES = ("api", "compute", "graph_model", "loaders")
+ROOT_FILES = {"api/root.py": "__init__.py", "api/py.typed": "py.typed"}
 FOR_TYPING_ONLY = ("_typeshed",)
 
 
 def contents(wheel: str) -> None:
     """The wheel holds what git does, and declares all that it imports, however late."""
     listing = ["git", "ls-files", "-z", "-co", "--exclude-standard", *PACKAGES, ":!api/web"]
-    sources = set(subprocess.check_output(listing, text=True).split("\0")) - {""}
+    tracked = set(subprocess.check_output(listing, text=True).split("\0")) - {""}
+    sources = {f"cradlegraph/{ROOT_FILES.get(path, path)}" for path in tracked}
     with ZipFile(wheel) as archive:
         names = archive.namelist()
         modules = {
@@ -31,7 +33,8 @@ def contents(wheel: str) -> None:
             if name.endswith(".py")
             for module in _imports(archive.read(name))
         }
-    held = {name for name in names if not re.match(r"api/web/dist/|[^/]+\.dist-info/", name)}
+    built = re.compile(r"cradlegraph/api/web/dist/|[^/]+\.dist-info/")
+    held = {name for name in names if not built.match(name)}
     _refuse("The wheel lacks", sources - held)
     _refuse("The wheel should not hold", held - sources)
 
@@ -43,7 +46,7 @@ def contents(wheel: str) -> None:
     }
     _refuse(
         "No declared dependency provides",
-        modules - provided - sys.stdlib_module_names - {*PACKAGES, *FOR_TYPING_ONLY},
+        modules - provided - sys.stdlib_module_names - {"cradlegraph", *FOR_TYPING_ONLY},
     )
 
 

@@ -7,13 +7,13 @@ from functools import cached_property
 
 from msgspec.structs import replace as changed
 
-from compute.wording import listed
-from graph_model.errors import AmbiguousError, NotFoundError
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.offer import Offer
-from graph_model.records.references import ProductReference
-from graph_model.records.subgraph import Product, SubgraphProcess
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.offer import Offer
+from cradlegraph.graph_model.records.references import ProductReference
+from cradlegraph.graph_model.records.subgraph import Product, SubgraphProcess
 
 # A process's uid and the key of one of its products.
 ColumnKey = tuple[str, str]

@@ -9,11 +9,11 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from compute.arrays import Floats, Matrix, net_of
-from compute.solving.solver import Solver, solver_of
-from compute.stages import by_stage, has_stages
-from compute.study_results import LifeCycleCost, Money, StageCost
-from compute.system import System
+from cradlegraph.compute.arrays import Floats, Matrix, net_of
+from cradlegraph.compute.solving.solver import Solver, solver_of
+from cradlegraph.compute.stages import by_stage, has_stages
+from cradlegraph.compute.study_results import LifeCycleCost, Money, StageCost
+from cradlegraph.compute.system import System
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 
-from compute.impact import Characteriser, Methods
-from compute.matching import Match, MatchRule, Remark
-from graph_model.records.flow import Flow
-from graph_model.records.flow_identity import same_flows
-from graph_model.records.nomenclatures import FlowKind
-from graph_model.records.record import Record
+from cradlegraph.compute.impact import Characteriser, Methods
+from cradlegraph.compute.matching import Match, MatchRule, Remark
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.flow_identity import same_flows
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.record import Record
 
 
 class FlowCoverage(Record, frozen=True):

@@ -8,10 +8,10 @@ import numpy as np
 from msgspec.structs import replace
 from scipy import sparse
 
-from compute.arrays import Flags, Floats, Indices
-from compute.columns import names
-from compute.costs import life_cycle_cost
-from compute.results import (
+from cradlegraph.compute.arrays import Flags, Floats, Indices
+from cradlegraph.compute.columns import names
+from cradlegraph.compute.costs import life_cycle_cost
+from cradlegraph.compute.results import (
     AmbiguousLink,
     Caveat,
     CutOff,
@@ -22,17 +22,22 @@ from compute.results import (
     StageResult,
     Uncharacterised,
 )
-from compute.stages import by_stage, has_stages
-from compute.study_results import Change
-from compute.system import System, productless
-from compute.warnings import gap_warnings, method_warnings
-from compute.weighting import weighted
-from compute.wording import listed
-from graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError, UnsolvableError
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction
-from graph_model.records.references import ProcessReference
-from graph_model.records.units import conversion_to
+from cradlegraph.compute.stages import by_stage, has_stages
+from cradlegraph.compute.study_results import Change
+from cradlegraph.compute.system import System, productless
+from cradlegraph.compute.warnings import gap_warnings, method_warnings
+from cradlegraph.compute.weighting import weighted
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import (
+    AmbiguousError,
+    InvalidRequestError,
+    NotFoundError,
+    UnsolvableError,
+)
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.units import conversion_to
 
 OMISSIBLE = ("inventory", "products", "stages", "cost")
 

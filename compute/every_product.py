@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from compute.arrays import Flags, Floats, Matrix
-from compute.matching import Remark
-from compute.results import AmbiguousLink, CaveatKind
-from compute.solving.loops import providers_first
-from compute.system import System
-from graph_model.records.calculation import GapCounts, StoredResult
+from cradlegraph.compute.arrays import Flags, Floats, Matrix
+from cradlegraph.compute.matching import Remark
+from cradlegraph.compute.results import AmbiguousLink, CaveatKind
+from cradlegraph.compute.solving.loops import providers_first
+from cradlegraph.compute.system import System
+from cradlegraph.graph_model.records.calculation import GapCounts, StoredResult
 
 _FLOWS_A_SOLVE = 128
 _COUNTED_AS = {

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 from msgspec.structs import replace
 
-from compute import ipcc
-from compute.arrays import Flags, Floats
-from compute.matching import FlowList, Match, Matcher, MatchRule, Remark
-from graph_model.records.calculation import Indicator
-from graph_model.records.compartments import stated_direction
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory, ImpactMethod
-from graph_model.records.overrides import FlowMapping
-from graph_model.records.uncertainty import Uncertainty
+from cradlegraph.compute import ipcc
+from cradlegraph.compute.arrays import Flags, Floats
+from cradlegraph.compute.matching import FlowList, Match, Matcher, MatchRule, Remark
+from cradlegraph.graph_model.records.calculation import Indicator
+from cradlegraph.graph_model.records.compartments import stated_direction
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.overrides import FlowMapping
+from cradlegraph.graph_model.records.uncertainty import Uncertainty
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from graph_model.records.flow_identity import name_key
-from graph_model.records.impact import Factor, ImpactCategory
-from graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.records.flow_identity import name_key
+from cradlegraph.graph_model.records.impact import Factor, ImpactCategory
+from cradlegraph.graph_model.records.nomenclatures import Direction
 
 METHOD = "IPCC AR6 (built in)"
 _CLIMATE = re.compile(r"climate change|global warming|gwp ?-?100a?|ar6-100", re.IGNORECASE)

@@ -8,13 +8,13 @@ from enum import StrEnum
 
 from msgspec.structs import replace
 
-from compute import ipcc
-from graph_model.records.compartments import canonical, is_unspecified, stated_direction
-from graph_model.records.flow import Flow
-from graph_model.records.flow_identity import name_key
-from graph_model.records.impact import Factor
-from graph_model.records.nomenclatures import Direction, FlowKind
-from graph_model.records.places import WORLD, containing, locate
+from cradlegraph.compute import ipcc
+from cradlegraph.graph_model.records.compartments import canonical, is_unspecified, stated_direction
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.flow_identity import name_key
+from cradlegraph.graph_model.records.impact import Factor
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
+from cradlegraph.graph_model.records.places import WORLD, containing, locate
 
 
 class MatchRule(StrEnum):

@@ -7,16 +7,16 @@ from typing import Generic, TypeVar
 
 from scipy import sparse
 
-from compute.arrays import Matrix
-from compute.columns import Column, ColumnKey
-from compute.modelling.plan import Plan, caveat
-from compute.modelling.properties import flow_price, price_of
-from compute.results import AmbiguousLink, Caveat, CaveatKind
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, Role
-from graph_model.records.particulars import Price
-from graph_model.records.references import ProcessReference
-from graph_model.records.subgraph import BareExchange, Link, LinkRule, SubgraphProcess
+from cradlegraph.compute.arrays import Matrix
+from cradlegraph.compute.columns import Column, ColumnKey
+from cradlegraph.compute.modelling.plan import Plan, caveat
+from cradlegraph.compute.modelling.properties import flow_price, price_of
+from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, Role
+from cradlegraph.graph_model.records.particulars import Price
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.subgraph import BareExchange, Link, LinkRule, SubgraphProcess
 
 K = TypeVar("K", bound=Hashable)
 # Leaves room to multiply an amount along a chain and by a factor.

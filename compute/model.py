@@ -4,21 +4,21 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
-from compute.columns import Directory, columns_for, outline
-from compute.impact import Characterisation, Characteriser, Methods
-from compute.matrices import Builder, Counting, Matrices
-from compute.modelling.formulas import Globals
-from compute.modelling.plan import Plan
-from compute.modelling.planning import Planner
-from compute.splicing import with_plans
-from compute.study_results import Change, RequiredProduct
-from graph_model.errors import InvalidRequestError
-from graph_model.records.choices import AllocationChoice
-from graph_model.records.flow import Flow
-from graph_model.records.flow_identity import same_flows
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.parameter import Parameter
-from graph_model.records.subgraph import Subgraph, SubgraphProcess
+from cradlegraph.compute.columns import Directory, columns_for, outline
+from cradlegraph.compute.impact import Characterisation, Characteriser, Methods
+from cradlegraph.compute.matrices import Builder, Counting, Matrices
+from cradlegraph.compute.modelling.formulas import Globals
+from cradlegraph.compute.modelling.plan import Plan
+from cradlegraph.compute.modelling.planning import Planner
+from cradlegraph.compute.splicing import with_plans
+from cradlegraph.compute.study_results import Change, RequiredProduct
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.choices import AllocationChoice
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.flow_identity import same_flows
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.subgraph import Subgraph, SubgraphProcess
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from graph_model.records.differences import paired_exchanges
-from graph_model.records.exchange import Exchange
-from graph_model.records.releases import ReleasedRecord
+from cradlegraph.graph_model.records.differences import paired_exchanges
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.releases import ReleasedRecord
 
 T = TypeVar("T")
 Identity = Callable[[T], Hashable]

@@ -8,15 +8,15 @@ from statistics import median
 
 from msgspec.structs import replace
 
-from compute.columns import Column
-from compute.every_product import solve_all
-from compute.release_matching import Identity, Matching, paired_off
-from compute.system import System
-from compute.traversal.valuation import category_measure
-from compute.wording import listed
-from graph_model.errors import NotFoundError
-from graph_model.records.calculation import Indicator, StoredResult
-from graph_model.records.releases import (
+from cradlegraph.compute.columns import Column
+from cradlegraph.compute.every_product import solve_all
+from cradlegraph.compute.release_matching import Identity, Matching, paired_off
+from cradlegraph.compute.system import System
+from cradlegraph.compute.traversal.valuation import category_measure
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import NotFoundError
+from cradlegraph.graph_model.records.calculation import Indicator, StoredResult
+from cradlegraph.graph_model.records.releases import (
     MovedScore,
     ReleasedRecord,
     ReleasedScore,

@@ -2,10 +2,10 @@
 
 from enum import StrEnum
 
-from compute.study_results import Change, LifeCycleCost, RequiredProduct, WeightedResult
-from graph_model.records.nomenclatures import AllocationMethod, Direction
-from graph_model.records.record import Record
-from graph_model.records.references import ProcessReference, ProductReference
+from cradlegraph.compute.study_results import Change, LifeCycleCost, RequiredProduct, WeightedResult
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, Direction
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProcessReference, ProductReference
 
 
 class InventoryFlow(Record, frozen=True):

@@ -9,20 +9,25 @@ from msgspec.structs import replace
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, shortest_path
 
-from compute.arrays import Floats
-from compute.columns import Column
-from compute.demand import reference_amount
-from compute.results import AmbiguousLink, Caveat, CaveatKind
-from compute.solving.solver import solver_of
-from compute.system import System
-from compute.warnings import gap_warnings
-from graph_model.errors import InvalidRequestError, NotFoundError
-from graph_model.records.contents import RollUpRecipe
-from graph_model.records.exchange import UNDOCUMENTED, Cost, Exchange, ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction, FlowKind, ProcessType, Role
-from graph_model.records.record import derived_id
-from graph_model.records.units import parse_unit
+from cradlegraph.compute.arrays import Floats
+from cradlegraph.compute.columns import Column
+from cradlegraph.compute.demand import reference_amount
+from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind
+from cradlegraph.compute.solving.solver import solver_of
+from cradlegraph.compute.system import System
+from cradlegraph.compute.warnings import gap_warnings
+from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.records.contents import RollUpRecipe
+from cradlegraph.graph_model.records.exchange import (
+    UNDOCUMENTED,
+    Cost,
+    Exchange,
+    ExchangeDocumentation,
+)
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, ProcessType, Role
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.units import parse_unit
 
 _INCOMPLETE = (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS)
 

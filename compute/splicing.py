@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from compute.arrays import Matrix
-from compute.columns import columns_for, outline
-from compute.matrices import Builder, Counting, Matrices, Notes
-from compute.modelling.plan import Plan
-from graph_model.errors import InvalidRequestError
-from graph_model.records.flow import Flow
+from cradlegraph.compute.arrays import Matrix
+from cradlegraph.compute.columns import columns_for, outline
+from cradlegraph.compute.matrices import Builder, Counting, Matrices, Notes
+from cradlegraph.compute.modelling.plan import Plan
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.flow import Flow
 
 
 def with_plans(

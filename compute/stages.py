@@ -5,9 +5,9 @@ from collections import defaultdict
 import numpy as np
 from scipy import sparse
 
-from compute.arrays import Floats, Matrix, net_of
-from compute.solving.solver import solver_of
-from compute.system import System
+from cradlegraph.compute.arrays import Floats, Matrix, net_of
+from cradlegraph.compute.solving.solver import solver_of
+from cradlegraph.compute.system import System
 
 UNASSIGNED = "Not assigned"
 

@@ -2,9 +2,9 @@
 
 from enum import StrEnum
 
-from graph_model.records.choices import RecyclingMethod
-from graph_model.records.record import Record
-from graph_model.records.references import ProcessReference, ProductReference
+from cradlegraph.graph_model.records.choices import RecyclingMethod
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProcessReference, ProductReference
 
 
 class RequiredProduct(Record, frozen=True):

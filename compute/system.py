@@ -11,19 +11,19 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from compute.arrays import Floats, Indices, Matrix
-from compute.columns import Column
-from compute.matrices import Gap
-from compute.model import Model
-from compute.modelling.plan import caveat
-from compute.results import Caveat, CaveatKind, CutOffReason
-from compute.solving.loops import FaultyLoop
-from compute.solving.solver import solvable, without
-from compute.wording import listed
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction, ProcessType
-from graph_model.records.references import ProcessReference, ProductReference
-from graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.compute.arrays import Floats, Indices, Matrix
+from cradlegraph.compute.columns import Column
+from cradlegraph.compute.matrices import Gap
+from cradlegraph.compute.model import Model
+from cradlegraph.compute.modelling.plan import caveat
+from cradlegraph.compute.results import Caveat, CaveatKind, CutOffReason
+from cradlegraph.compute.solving.loops import FaultyLoop
+from cradlegraph.compute.solving.solver import solvable, without
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Direction, ProcessType
+from cradlegraph.graph_model.records.references import ProcessReference, ProductReference
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 
 T = TypeVar("T")
 _REMEMBERED = 64

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from compute import ipcc
-from compute.arrays import Flags
-from compute.impact import Characterisation
-from compute.matching import Remark
-from compute.results import AmbiguousLink, Caveat, CaveatKind, CutOff
-from compute.wording import counted, listed
-from graph_model.records.calculation import StoredResult
-from graph_model.records.flow import Flow
+from cradlegraph.compute import ipcc
+from cradlegraph.compute.arrays import Flags
+from cradlegraph.compute.impact import Characterisation
+from cradlegraph.compute.matching import Remark
+from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind, CutOff
+from cradlegraph.compute.wording import counted, listed
+from cradlegraph.graph_model.records.calculation import StoredResult
+from cradlegraph.graph_model.records.flow import Flow
 
 _REMARKS = {
     Remark.CONFLICT: "Several different factors fit {}, so none was used. "

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from compute.results import Score
-from compute.study_results import WeightedResult, WeightedScore
-from graph_model.errors import UnsolvableError
-from graph_model.records.impact import ImpactMethod
+from cradlegraph.compute.results import Score
+from cradlegraph.compute.study_results import WeightedResult, WeightedScore
+from cradlegraph.graph_model.errors import UnsolvableError
+from cradlegraph.graph_model.records.impact import ImpactMethod
 
 
 def weighted(methods: Sequence[ImpactMethod], scores: Sequence[Score]) -> Iterator[WeightedResult]:

@@ -1,7 +1,7 @@
 """The one value that is never read leniently."""
 
-from loaders import values
-from loaders.problem_log import UnreadableError
+from cradlegraph.loaders import values
+from cradlegraph.loaders.problem_log import UnreadableError
 
 
 def exchange_label(position: int, name: str) -> str:

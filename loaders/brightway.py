@@ -12,10 +12,10 @@ from typing import IO, Any
 import numpy as np
 from scipy import sparse
 
-from graph_model.records.calculation import Indicator
-from graph_model.records.record import derived_id
-from loaders.exporting.zips import add_member
-from loaders.tables.csv_writer import csv_text
+from cradlegraph.graph_model.records.calculation import Indicator
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.loaders.exporting.zips import add_member
+from cradlegraph.loaders.tables.csv_writer import csv_text
 
 _INDICES = np.dtype([("row", "<i8"), ("col", "<i8")])
 

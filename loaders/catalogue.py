@@ -5,18 +5,18 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
-from graph_model.records.compartments import canonical
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory, ImpactMethod
-from graph_model.records.nomenclatures import Direction, FlowKind, Role
-from graph_model.records.places import Location, lineage
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import filled
-from graph_model.records.sectors import Sector, sectors
-from graph_model.records.technology import Technology
-from loaders.reading import Shared
+from cradlegraph.graph_model.records.compartments import canonical
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
+from cradlegraph.graph_model.records.places import Location, lineage
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import filled
+from cradlegraph.graph_model.records.sectors import Sector, sectors
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.loaders.reading import Shared
 
 Catalogued = Shared | Location | Sector
 

@@ -9,12 +9,12 @@ from typing import Any
 import msgspec
 from msgspec import inspect
 
-from graph_model import settings
-from graph_model.errors import InvalidDataError, NotFoundError
-from graph_model.records.choices import Choices, Scenario
-from graph_model.records.record import R
-from loaders.decoding import wide_encoding
-from loaders.strict import check_keys
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidDataError, NotFoundError
+from cradlegraph.graph_model.records.choices import Choices, Scenario
+from cradlegraph.graph_model.records.record import R
+from cradlegraph.loaders.decoding import wide_encoding
+from cradlegraph.loaders.strict import check_keys
 
 
 def read_definition(

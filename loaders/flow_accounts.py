@@ -1,7 +1,7 @@
 """Formats that describe a flow afresh in every exchange do not always say the same of it."""
 
-from graph_model.records.flow import Flow
-from graph_model.records.record import Extra, filled
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.record import Extra, filled
 
 
 class FlowAccounts:

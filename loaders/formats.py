@@ -4,21 +4,21 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from pathlib import Path
 from typing import Protocol
 
-from graph_model.progress import SILENT, Progress
-from graph_model.records.problem import Problem, Severity
-from loaders.archives.file import File
-from loaders.archives.walk import walk
-from loaders.ecospold1.reader import EcoSpold1Reader
-from loaders.ecospold2.reader import EcoSpold2Reader
-from loaders.ilcd.reader import IlcdReader
-from loaders.jsonld.reader import JsonLdReader
-from loaders.long_keys import unless_too_long
-from loaders.method_table.reader import MethodCsvReader
-from loaders.problem_log import UNKNOWN_UNIT, UnreadableError, with_examples
-from loaders.reading import Reading
-from loaders.simapro.reader import SimaProReader
-from loaders.spreadsheet.reader import SpreadsheetReader
-from loaders.unrecognised import REMEDY, check_harmless, may_be_data
+from cradlegraph.graph_model.progress import SILENT, Progress
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.archives.walk import walk
+from cradlegraph.loaders.ecospold1.reader import EcoSpold1Reader
+from cradlegraph.loaders.ecospold2.reader import EcoSpold2Reader
+from cradlegraph.loaders.ilcd.reader import IlcdReader
+from cradlegraph.loaders.jsonld.reader import JsonLdReader
+from cradlegraph.loaders.long_keys import unless_too_long
+from cradlegraph.loaders.method_table.reader import MethodCsvReader
+from cradlegraph.loaders.problem_log import UNKNOWN_UNIT, UnreadableError, with_examples
+from cradlegraph.loaders.reading import Reading
+from cradlegraph.loaders.simapro.reader import SimaProReader
+from cradlegraph.loaders.spreadsheet.reader import SpreadsheetReader
+from cradlegraph.loaders.unrecognised import REMEDY, check_harmless, may_be_data
 
 
 class Reader(Protocol):

@@ -5,8 +5,8 @@ Other people's databases refer to what is derived here, so no recipe may ever ch
 
 import re
 
-from graph_model.records.impact import ImpactCategory, ImpactMethod
-from graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.record import derived_id
 
 # Under it, each format's extension holds what the format itself has no place for.
 EXTENSION = "urn:cradlegraph:1"

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.process import Process
-from graph_model.records.sectors import sectors
-from loaders.reading import Dataset, Reading
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.sectors import sectors
+from cradlegraph.loaders.reading import Dataset, Reading
 
 LONGEST_KEY = 1_800  # characters, of up to four bytes each
 

@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from graph_model import settings
-from graph_model.errors import CradlegraphError, InvalidDataError, NotFoundError
-from loaders.tables.reader import NamedRow, read_rows
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import CradlegraphError, InvalidDataError, NotFoundError
+from cradlegraph.loaders.tables.reader import NamedRow, read_rows
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,9 @@
 """What a reader finds wrong with one file or dataset."""
 
-from graph_model.errors import InvalidDataError
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.uncertainty import HUGE_SIGMA, Uncertainty
-from graph_model.records.units import Unit, parse_unit
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.uncertainty import HUGE_SIGMA, Uncertainty
+from cradlegraph.graph_model.records.units import Unit, parse_unit
 
 UNKNOWN_UNIT = "unknown_unit"
 

@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory, ImpactMethod
-from graph_model.records.master_data import MasterData
-from graph_model.records.parameter import Parameter
-from graph_model.records.problem import Problem
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.quality import QualitySystem
-from graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.master_data import MasterData
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.problem import Problem
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.quality import QualitySystem
+from cradlegraph.graph_model.records.technology import Technology
 
 # Several accounts of one of these may arrive, in any order; each fills the others' gaps.
 Shared = Flow | Source | Actor | Technology | ImpactMethod | MasterData | Parameter | QualitySystem

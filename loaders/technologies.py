@@ -4,10 +4,10 @@ import re
 import textwrap
 from functools import lru_cache
 
-from graph_model.records.nomenclatures import TechnologyLevel
-from graph_model.records.record import Classification
-from graph_model.records.sectors import sectors
-from graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.nomenclatures import TechnologyLevel
+from cradlegraph.graph_model.records.record import Classification
+from cradlegraph.graph_model.records.sectors import sectors
+from cradlegraph.graph_model.records.technology import Technology
 
 NAME_LENGTH = 80
 UNSPECIFIED = "Unspecified"

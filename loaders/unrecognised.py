@@ -1,8 +1,8 @@
 """Files that no reader takes: a licence is harmless, a ruined dataset is not."""
 
-from loaders.archives.file import File, damaged
-from loaders.problem_log import UnreadableError
-from loaders.xml.document import opening
+from cradlegraph.loaders.archives.file import File, damaged
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.xml.document import opening
 
 REMEDY = (
     "Give datasets as EcoSpold 1 or 2, ILCD, openLCA JSON-LD, SimaPro CSV or a spreadsheet like "

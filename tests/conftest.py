@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from api.cli.main import main
-from api.services.workspace import Workspace
-from graph_model.store.graph import Graph
-from graph_model.store.schema import prepare
+from cradlegraph.api.cli.main import main
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.schema import prepare
 from tests import ecospold
 
 pytest_plugins = ["tests.neo4j_server"]

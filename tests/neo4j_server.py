@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from graph_model import settings
-from graph_model.server.managed import Address, ManagedServer
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.server.managed import Address, ManagedServer
 
 IMAGE = "neo4j:5.26.30-community"
 # Most of a short-lived server's time would go into optimising code and planning queries again.

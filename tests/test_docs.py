@@ -13,12 +13,11 @@ import graphql
 import pytest
 from neomodel import RelationshipDefinition
 
-import graph_model.nodes
-from api.graphql.schema import schema
-from api.services.demo import load_demo
-from api.services.workspace import Workspace
-from graph_model import errors, settings
-from graph_model.nodes.base import Cradlegraph
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.services.demo import load_demo
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model import errors, settings
+from cradlegraph.graph_model.nodes.base import Cradlegraph
 from tests.releases.interface import commands, known_settings, routes
 
 ROOT = Path(__file__).parents[1]
@@ -105,7 +104,9 @@ def test_the_graph_page_has_exactly_the_labels_and_relationships():
     def kinds(parent):
         return [kind for child in parent.__subclasses__() for kind in kinds(child) or [child]]
 
-    for module in pkgutil.iter_modules(graph_model.nodes.__path__, "graph_model.nodes."):
+    for module in pkgutil.iter_modules(
+        cradlegraph.graph_model.nodes.__path__, "cradlegraph.graph_model.nodes."
+    ):
         import_module(module.name)
     nodes = kinds(Cradlegraph)
     assert {*first_cells(page("graph"), "Node")} == {node.__name__ for node in nodes}

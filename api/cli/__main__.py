@@ -1,3 +1,3 @@
-from api.cli.main import main
+from cradlegraph.api.cli.main import main
 
 main()

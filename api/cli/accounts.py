@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.terminal import say, show, show_json, show_list, workspace
-from graph_model.records.access import AccountRole, Visibility
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.terminal import say, show, show_json, show_list, workspace
+from cradlegraph.graph_model.records.access import AccountRole, Visibility
 
 app = Commands()
 account = Commands("Manage who can sign in.")
@@ -34,7 +34,7 @@ def add_account(
     ] = None,
 ) -> None:
     """Make an account. Its password is asked for, or read from standard input."""
-    from api.services import accounts
+    from cradlegraph.api.services import accounts
 
     password = _password()
     with workspace() as opened:
@@ -49,7 +49,7 @@ def add_account(
 @account.command("list")
 def list_accounts(as_json: options.Json = False) -> None:
     """List the accounts."""
-    from api.services import accounts
+    from cradlegraph.api.services import accounts
 
     with workspace() as opened:
         found = accounts.list_accounts(opened)
@@ -68,7 +68,7 @@ def set_role(
     name: Name, role: Annotated[AccountRole, typer.Argument(case_sensitive=False, metavar="ROLE")]
 ) -> None:
     """Make an account a member, a provider, a validator or an administrator."""
-    from api.services import accounts
+    from cradlegraph.api.services import accounts
 
     with workspace() as opened:
         show(f'"{accounts.set_role(opened, name, role).name}" now has the role {role}.')
@@ -77,7 +77,7 @@ def set_role(
 @account.command("password")
 def reset_password(name: Name) -> None:
     """Give an account a new password, and end its sessions."""
-    from api.services import accounts
+    from cradlegraph.api.services import accounts
 
     password = _password()
     with workspace() as opened:
@@ -87,7 +87,7 @@ def reset_password(name: Name) -> None:
 @account.command("delete")
 def delete_account(name: Name) -> None:
     """Delete an account with its sessions and tokens."""
-    from api.services import accounts
+    from cradlegraph.api.services import accounts
 
     with workspace() as opened:
         show(f'Deleted the account "{accounts.delete_account(opened, name).name}".')
@@ -103,7 +103,7 @@ def add_token(
     as_json: options.Json = False,
 ) -> None:
     """Make a token that acts as an account, and print it this once."""
-    from api.services import accounts
+    from cradlegraph.api.services import accounts
 
     with workspace() as opened:
         made = accounts.add_token(opened, label, days, name)
@@ -117,7 +117,7 @@ def add_token(
 @token.command("list")
 def list_tokens(as_json: options.Json = False) -> None:
     """List the tokens, without their secrets."""
-    from api.services import accounts
+    from cradlegraph.api.services import accounts
 
     with workspace() as opened:
         found = accounts.list_tokens(opened)
@@ -134,7 +134,7 @@ def list_tokens(as_json: options.Json = False) -> None:
 @token.command("revoke")
 def revoke_token(token_id: Annotated[str, typer.Argument(metavar="ID", help="Its id.")]) -> None:
     """Revoke a token."""
-    from api.services import accounts
+    from cradlegraph.api.services import accounts
 
     with workspace() as opened:
         show(f'Revoked a token of "{accounts.revoke_token(opened, token_id).account}".')
@@ -156,7 +156,7 @@ def access(
     as_json: options.Json = False,
 ) -> None:
     """Show or set who may see a database."""
-    from api.services import accounts
+    from cradlegraph.api.services import accounts
 
     with workspace() as opened:
         state = accounts.set_access(opened, database, visibility, add or (), remove or ())

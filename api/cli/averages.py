@@ -5,17 +5,30 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.groups import ProductOptions
-from api.cli.records import show_outcome
-from api.cli.systems import summary
-from api.cli.terminal import say, show, show_json, show_list, show_table, warn, workspace
-from graph_model.records.average import AverageMember, AverageRecipe, AverageWeighting, Unreported
-from graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.groups import ProductOptions
+from cradlegraph.api.cli.records import show_outcome
+from cradlegraph.api.cli.systems import summary
+from cradlegraph.api.cli.terminal import (
+    say,
+    show,
+    show_json,
+    show_list,
+    show_table,
+    warn,
+    workspace,
+)
+from cradlegraph.graph_model.records.average import (
+    AverageMember,
+    AverageRecipe,
+    AverageWeighting,
+    Unreported,
+)
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 
 if TYPE_CHECKING:
-    from api.services.curation.averages import AveragePreview
+    from cradlegraph.api.services.curation.averages import AveragePreview
 
 app = Commands("Combine like processes into an average.")
 
@@ -45,7 +58,7 @@ def build(
     as_json: options.Json = False,
 ) -> None:
     """Show the average of some processes and, with --name, save it."""
-    from api.services.curation.averages import preview_average, save_average
+    from cradlegraph.api.services.curation.averages import preview_average, save_average
 
     if weights and (by_production or len(weights) != len(members)):
         raise typer.BadParameter(
@@ -109,7 +122,7 @@ def _show_preview(preview: "AveragePreview") -> None:
 @app.command("list")
 def list_averages(database: options.Database = None, as_json: options.Json = False) -> None:
     """List the averages, and say which ones' members have changed."""
-    from api.services.curation.averages import with_staleness
+    from cradlegraph.api.services.curation.averages import with_staleness
 
     with workspace() as opened:
         found = opened.read(lambda view: with_staleness(view, database))
@@ -131,7 +144,7 @@ def refresh(
     as_json: options.Json = False,
 ) -> None:
     """Make an average again, from its members as they are now."""
-    from api.services.curation.averages import refresh_average
+    from cradlegraph.api.services.curation.averages import refresh_average
 
     with workspace() as opened:
         show_outcome(refresh_average(opened, database, process, reason), as_json=as_json)

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.terminal import TerminalProgress, say, show, show_json, workspace
-from compute.wording import counted, listed
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.terminal import TerminalProgress, say, show, show_json, workspace
+from cradlegraph.compute.wording import counted, listed
 
 if TYPE_CHECKING:
-    from api.services.backups import BackupSummary, Holdings
+    from cradlegraph.api.services.backups import BackupSummary, Holdings
 
 app = Commands()
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The backup.")]
@@ -25,7 +25,7 @@ def backup(
     as_json: options.Json = False,
 ) -> None:
     """Write every database, result, scenario and account to one portable file."""
-    from api.services.backups import write_backup
+    from cradlegraph.api.services.backups import write_backup
 
     with workspace() as opened:
         written = write_backup(opened, file, overwrite=overwrite)
@@ -40,7 +40,7 @@ def restore(
     as_json: options.Json = False,
 ) -> None:
     """Replace everything with what a backup holds."""
-    from api.services.backups import at_stake, open_backup, restore_backup, summary
+    from cradlegraph.api.services.backups import at_stake, open_backup, restore_backup, summary
 
     with open_backup(file, TerminalProgress()) as checked:
         found = summary(checked)

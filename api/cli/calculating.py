@@ -5,20 +5,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.groups import (
-    DemandOptions,
-    RangeOptions,
-    RunnerOptions,
-)
-from api.cli.terminal import show, show_json, show_table, warn, workspace
-from compute.wording import counted, listed
-from graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.groups import DemandOptions, RangeOptions, RunnerOptions
+from cradlegraph.api.cli.terminal import show, show_json, show_table, warn, workspace
+from cradlegraph.compute.wording import counted, listed
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 
 if TYPE_CHECKING:
-    from api.services.computing import ComputeReport
-    from compute.results import Result
+    from cradlegraph.api.services.computing import ComputeReport
+    from cradlegraph.compute.results import Result
 
 app = Commands()
 
@@ -39,7 +35,7 @@ def compute(
     as_json: options.Json = False,
 ) -> None:
     """Calculate every process, and write the results back."""
-    from api.services.computing import compute_database
+    from cradlegraph.api.services.computing import compute_database
 
     sampling = ranged.ranges()
     on = running.runner() if sampling else None
@@ -74,7 +70,7 @@ def result(
     as_json: options.Json = False,
 ) -> None:
     """Show one cumulative inventory, with its scores and what it leaves out."""
-    from api.services.results import find_result
+    from cradlegraph.api.services.results import find_result
 
     demand = asked.demand()
     with workspace() as opened:

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from msgspec.structs import asdict
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.terminal import show, show_list, workspace
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.terminal import show, show_list, workspace
 
 if TYPE_CHECKING:
     pass
@@ -21,7 +21,7 @@ _COLUMNS = itemgetter("name", "revision", "processes", "exchanges", "impact_cate
 @app.command()
 def databases(as_json: options.Json = False) -> None:
     """List the databases."""
-    from api.services.databases import contents, list_databases
+    from cradlegraph.api.services.databases import contents, list_databases
 
     with workspace() as opened:
         found = opened.read(lambda v: [(d, contents(v, d.name)) for d in list_databases(v)])
@@ -49,7 +49,7 @@ def create(
     backgrounds: options.Backgrounds = None,
 ) -> None:
     """Make an empty database, to enter records in. An import makes its own."""
-    from api.services.founding import create_database
+    from cradlegraph.api.services.founding import create_database
 
     with workspace() as opened:
         create_database(opened, database, backgrounds or ())
@@ -62,7 +62,7 @@ def delete(
     yes: options.Yes = False,
 ) -> None:
     """Delete a database with its methods and results."""
-    from api.services.databases import delete_database
+    from cradlegraph.api.services.databases import delete_database
 
     if not yes:
         typer.confirm(f'Delete "{database}" for good?', abort=True, err=True)

@@ -5,10 +5,10 @@ from typing import Annotated
 import typer
 from msgspec.structs import asdict
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.records import show_outcome
-from api.cli.terminal import show_json, show_list, show_table, workspace
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.records import show_outcome
+from cradlegraph.api.cli.terminal import show_json, show_list, show_table, workspace
 
 app = Commands("List, submit, publish and withdraw drafts.")
 Id = Annotated[str, typer.Argument(metavar="DRAFT", help="The draft's id.")]
@@ -23,8 +23,8 @@ def list_drafts(
     as_json: options.Json = False,
 ) -> None:
     """List the open drafts."""
-    from api.services.curation.drafts import OPEN, all_drafts
-    from graph_model.records.review import CLOSED
+    from cradlegraph.api.services.curation.drafts import OPEN, all_drafts
+    from cradlegraph.graph_model.records.review import CLOSED
 
     with workspace() as opened:
         found = opened.read(lambda view: all_drafts(view, database, CLOSED if closed else OPEN))
@@ -48,9 +48,9 @@ def show_draft(
     as_json: options.Json = False,
 ) -> None:
     """Show a draft's changes, the providers that it would change, its comments and steps."""
-    from api.services.curation.draft_links import link_changes_of
-    from api.services.curation.drafts import changes_of, find_draft
-    from api.services.curation.entering import entry_of
+    from cradlegraph.api.services.curation.draft_links import link_changes_of
+    from cradlegraph.api.services.curation.drafts import changes_of, find_draft
+    from cradlegraph.api.services.curation.entering import entry_of
 
     with workspace() as opened:
         draft = opened.read(lambda view: find_draft(view, database, id))
@@ -80,8 +80,8 @@ def show_draft(
 @app.command()
 def submit(id: Id, database: options.Database = None, as_json: options.Json = False) -> None:
     """Submit a draft for review. The status is 1 if it fails the automatic checks."""
-    from api.services.curation.drafts import find_draft
-    from api.services.curation.reviewing import submit_draft
+    from cradlegraph.api.services.curation.drafts import find_draft
+    from cradlegraph.api.services.curation.reviewing import submit_draft
 
     with workspace() as opened:
         edition = find_draft(opened.view(), database, id).edition
@@ -101,7 +101,7 @@ def publish(
     as_json: options.Json = False,
 ) -> None:
     """Publish approved drafts, all in one revision."""
-    from api.services.curation.reviewing import publish_drafts
+    from cradlegraph.api.services.curation.reviewing import publish_drafts
 
     with workspace() as opened:
         published = publish_drafts(opened, database, ids, unreviewed=unreviewed)
@@ -115,7 +115,7 @@ def publish(
 @app.command()
 def withdraw(id: Id, database: options.Database = None, as_json: options.Json = False) -> None:
     """Close a draft without publishing it."""
-    from api.services.curation.reviewing import withdraw_draft
+    from cradlegraph.api.services.curation.reviewing import withdraw_draft
 
     with workspace() as opened:
         show_outcome(withdraw_draft(opened, database, id), as_json=as_json)

@@ -4,12 +4,12 @@ from typing import Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.groups import RangeOptions
-from api.cli.terminal import show, show_json, warn, workspace
-from compute.wording import counted
-from graph_model.records.nomenclatures import AllocationMethod, ExportFormat
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.groups import RangeOptions
+from cradlegraph.api.cli.terminal import show, show_json, warn, workspace
+from cradlegraph.compute.wording import counted
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat
 
 app = Commands()
 
@@ -37,7 +37,7 @@ def export(
     as_json: options.Json = False,
 ) -> None:
     """Write a database, or some of its processes, in another format."""
-    from api.services.exporting import Selection, export_database
+    from cradlegraph.api.services.exporting import Selection, export_database
 
     selection = Selection(processes or (), upstream, cumulative, allocation, ranged.ranges())
     with workspace() as opened:

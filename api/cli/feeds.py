@@ -5,17 +5,24 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.terminal import TerminalProgress, say, show, show_json, show_table, workspace
-from compute.wording import counted
-from graph_model.errors import CradlegraphError
-from graph_model.progress import SILENT
-from graph_model.records.problem import Severity
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.terminal import (
+    TerminalProgress,
+    say,
+    show,
+    show_json,
+    show_table,
+    workspace,
+)
+from cradlegraph.compute.wording import counted
+from cradlegraph.graph_model.errors import CradlegraphError
+from cradlegraph.graph_model.progress import SILENT
+from cradlegraph.graph_model.records.problem import Severity
 
 if TYPE_CHECKING:
-    from api.services.curation.feeding import FeedOutcome
-    from graph_model.records.feed import FeedRun
+    from cradlegraph.api.services.curation.feeding import FeedOutcome
+    from cradlegraph.graph_model.records.feed import FeedRun
 
 app = Commands("Bring changes from a path or an address as drafts.")
 Name = Annotated[str, typer.Argument(metavar="FEED", help="The feed's name.")]
@@ -37,7 +44,7 @@ def save(
     ] = False,
 ) -> None:
     """Add a feed, or change one."""
-    from api.services.curation.feeds import set_feed
+    from cradlegraph.api.services.curation.feeds import set_feed
 
     source = sys.stdin.readline() if source == "-" else source
     with workspace() as opened:
@@ -50,7 +57,7 @@ def list_feeds(database: AnyDatabase = None, as_json: options.Json = False) -> N
     """List the feeds, with their last runs."""
     from msgspec.structs import asdict
 
-    from api.services.curation.feeds import chosen_feeds, source_of
+    from cradlegraph.api.services.curation.feeds import chosen_feeds, source_of
 
     with workspace() as opened:
         found = opened.read(lambda v: [(f, source_of(v, f)) for f in chosen_feeds(v, database)])
@@ -75,7 +82,7 @@ def list_feeds(database: AnyDatabase = None, as_json: options.Json = False) -> N
 @app.command()
 def delete(name: Name, database: options.Database = None) -> None:
     """Delete a feed. Its drafts stay."""
-    from api.services.curation.feeds import delete_feed
+    from cradlegraph.api.services.curation.feeds import delete_feed
 
     with workspace() as opened:
         show(f'Deleted the feed "{name}" of "{delete_feed(opened, database, name).database}".')
@@ -88,9 +95,9 @@ def run(
     as_json: options.Json = False,
 ) -> None:
     """Read the feeds, and submit their changes for review. Silent if there is nothing new."""
-    from api.services.curation.feeding import run_feed
-    from api.services.curation.feeds import chosen_feeds
-    from api.services.workspace import open_workspace
+    from cradlegraph.api.services.curation.feeding import run_feed
+    from cradlegraph.api.services.curation.feeds import chosen_feeds
+    from cradlegraph.api.services.workspace import open_workspace
 
     outcomes, has_failed = [], False
     with open_workspace(TerminalProgress() if sys.stderr.isatty() else SILENT) as opened:

@@ -6,15 +6,21 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from graph_model.records.choices import NO_CHOICES, Choices, ParameterChange, Scenario, Swap
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.sampling import Sampling
+from cradlegraph.api.cli import options
+from cradlegraph.graph_model.records.choices import (
+    NO_CHOICES,
+    Choices,
+    ParameterChange,
+    Scenario,
+    Swap,
+)
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.sampling import Sampling
 
 if TYPE_CHECKING:
-    from api.services.analysis import MeasureChoice
-    from api.services.demands import Demand
-    from compute.uncertainty.running import Runner
+    from cradlegraph.api.services.analysis import MeasureChoice
+    from cradlegraph.api.services.demands import Demand
+    from cradlegraph.compute.uncertainty.running import Runner
 
 
 @dataclass(frozen=True)
@@ -44,7 +50,7 @@ class ChoiceOptions:
 
     def stated(self) -> Scenario:
         """The file's scenario, with the swaps and the parameters on top."""
-        from api.services.scenarios import read_scenario
+        from cradlegraph.api.services.scenarios import read_scenario
 
         given = Choices(
             tuple(Swap(*_halves(text, "=>", "OLD=>NEW")[::-1]) for text in self.swaps or ()),
@@ -77,7 +83,7 @@ class ModelOptions(ChoiceOptions):
     allocation: options.Allocation = AllocationMethod.DEFAULT
 
     def demand(self) -> "Demand":
-        from api.services.demands import Demand
+        from cradlegraph.api.services.demands import Demand
 
         chosen = self.stated().choices
         return Demand(allocation=self.allocation, scenario=self.scenario, choices=chosen)
@@ -100,7 +106,7 @@ class CategoryOptions:
     ] = None
 
     def choice(self) -> "MeasureChoice":
-        from api.services.analysis import MeasureChoice
+        from cradlegraph.api.services.analysis import MeasureChoice
 
         return MeasureChoice(self.category, self.method)
 
@@ -171,6 +177,6 @@ class RunnerOptions:
     ] = None
 
     def runner(self) -> "Runner":
-        from api.services.sampling import runner
+        from cradlegraph.api.services.sampling import runner
 
         return runner(self.scheduler, self.threads)

@@ -4,16 +4,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.records import show_outcome
-from api.cli.terminal import show, show_json, show_list, show_table, warn, workspace
-from compute.wording import counted
-from graph_model.records.curation import RecordKind
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.records import show_outcome
+from cradlegraph.api.cli.terminal import show, show_json, show_list, show_table, warn, workspace
+from cradlegraph.compute.wording import counted
+from cradlegraph.graph_model.records.curation import RecordKind
 
 if TYPE_CHECKING:
-    from graph_model.records.differences import FieldChange
-    from graph_model.records.history import ChangedRecord
+    from cradlegraph.graph_model.records.differences import FieldChange
+    from cradlegraph.graph_model.records.history import ChangedRecord
 
 app = Commands("Read, compare, restore and purge versions.")
 
@@ -51,7 +51,7 @@ def log(
     as_json: options.Json = False,
 ) -> None:
     """List a database's revisions, with who made them, when and why."""
-    from api.services.curation.versions import changed_records, database_log
+    from cradlegraph.api.services.curation.versions import changed_records, database_log
 
     with workspace() as opened:
         if revision is not None:
@@ -83,7 +83,7 @@ def versions(
     as_json: options.Json = False,
 ) -> None:
     """List the versions of a record, even a retired one."""
-    from api.services.curation.versions import versions_of
+    from cradlegraph.api.services.curation.versions import versions_of
 
     with workspace() as opened:
         found = opened.read(lambda view: versions_of(view, database, kind, reference))
@@ -106,7 +106,7 @@ def diff(
     as_json: options.Json = False,
 ) -> None:
     """Show how a record differs between two revisions."""
-    from api.services.curation.versions import version_changes
+    from cradlegraph.api.services.curation.versions import version_changes
 
     with workspace() as opened:
         changes = opened.read(
@@ -125,7 +125,7 @@ def retired(
     as_json: options.Json = False,
 ) -> None:
     """List the records that a database no longer has."""
-    from api.services.curation.versions import retired_records
+    from cradlegraph.api.services.curation.versions import retired_records
 
     with workspace() as opened:
         found = opened.read(lambda view: retired_records(view, database, kind, text))
@@ -144,7 +144,7 @@ def restore(
     as_json: options.Json = False,
 ) -> None:
     """Bring an old version back: as a draft or, where there are no accounts, at once."""
-    from api.services.curation.restoring import restore_version
+    from cradlegraph.api.services.curation.restoring import restore_version
 
     with workspace() as opened:
         draft = restore_version(opened, database, kind, reference, revision, reason)
@@ -168,7 +168,7 @@ def purge(
     as_json: options.Json = False,
 ) -> None:
     """Erase old versions for good. Current records stay."""
-    from api.services.curation.purging import purge_history
+    from cradlegraph.api.services.curation.purging import purge_history
 
     if not yes:
         what = "every record" if reference is None else f'"{reference}"'

@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.linking import show_relinked
-from api.cli.methods import show_coverage
-from api.cli.terminal import say, show, show_json, workspace
-from compute.wording import counted
-from graph_model.errors import ServerError
-from graph_model.records.problem import Severity
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.linking import show_relinked
+from cradlegraph.api.cli.methods import show_coverage
+from cradlegraph.api.cli.terminal import say, show, show_json, workspace
+from cradlegraph.compute.wording import counted
+from cradlegraph.graph_model.errors import ServerError
+from cradlegraph.graph_model.records.problem import Severity
 
 if TYPE_CHECKING:
-    from api.services.importing import ImportReport
+    from cradlegraph.api.services.importing import ImportReport
 
 app = Commands()
 _SHOWN_OF_A_KIND = {Severity.ERROR: 50, Severity.WARNING: 3}
@@ -41,7 +41,7 @@ def import_(
     as_json: options.Json = False,
 ) -> None:
     """Import processes or impact methods, and link them."""
-    from api.services.importing import import_files
+    from cradlegraph.api.services.importing import import_files
 
     with workspace() as opened:
         report = import_files(
@@ -49,7 +49,7 @@ def import_(
         )
         covered = []
         if report.impact_categories and not as_json:
-            from api.services.methods import method_coverage
+            from cradlegraph.api.services.methods import method_coverage
 
             with suppress(ServerError):  # The import is published all the same.
                 covered = opened.read(lambda view: method_coverage(view, report.database))

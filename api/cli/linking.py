@@ -5,12 +5,20 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.terminal import say, show, show_json, show_list, show_table, warn, workspace
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.terminal import (
+    say,
+    show,
+    show_json,
+    show_list,
+    show_table,
+    warn,
+    workspace,
+)
 
 if TYPE_CHECKING:
-    from api.services.relinking import RelinkReport
+    from cradlegraph.api.services.relinking import RelinkReport
 
 app = Commands()
 
@@ -27,8 +35,8 @@ def links(
     as_json: options.Json = False,
 ) -> None:
     """List the ambiguous links, cut-offs and pins."""
-    from api.services.databases import choose_database
-    from api.services.pinning import LinkState, list_links, write_links_table
+    from cradlegraph.api.services.databases import choose_database
+    from cradlegraph.api.services.pinning import LinkState, list_links, write_links_table
 
     asked = {LinkState.AMBIGUOUS: ambiguous, LinkState.CUT_OFF: cut_offs, LinkState.PINNED: pinned}
     states = [state for state, wanted in asked.items() if wanted] or list(asked)
@@ -62,7 +70,7 @@ def pin(
     as_json: options.Json = False,
 ) -> None:
     """Choose the provider of a flow by hand."""
-    from api.services.pinning import PinRequest, pin_provider, pin_table
+    from cradlegraph.api.services.pinning import PinRequest, pin_provider, pin_table
 
     is_single = bool(flow) and bool(provider) != remove
     if any((flow, process, product, remove)) if table else not is_single:
@@ -87,7 +95,7 @@ def relink(
     as_json: options.Json = False,
 ) -> None:
     """Link a database again, or move it to another background."""
-    from api.services.relinking import relink_database
+    from cradlegraph.api.services.relinking import relink_database
 
     if alone and backgrounds:
         raise typer.BadParameter("Give --background or --no-background, not both.")

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from api.cli import (
+from cradlegraph.api.cli import (
     accounts,
     averages,
     backups,
@@ -40,11 +40,11 @@ from api.cli import (
     uncertainty,
     validation,
 )
-from api.cli.commands import Listing
-from api.cli.terminal import say, show
-from graph_model import settings
-from graph_model.errors import CradlegraphError, InvalidRequestError
-from graph_model.files import NO_ROOM, write_fault
+from cradlegraph.api.cli.commands import Listing
+from cradlegraph.api.cli.terminal import say, show
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import CradlegraphError, InvalidRequestError
+from cradlegraph.graph_model.files import NO_ROOM, write_fault
 
 _SECTIONS = {
     "Getting started": "demo serve template",

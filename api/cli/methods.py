@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.terminal import show, show_json, show_table, workspace
-from compute.wording import counted
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.terminal import show, show_json, show_table, workspace
+from cradlegraph.compute.wording import counted
 
 if TYPE_CHECKING:
-    from compute.coverage import Coverage
+    from cradlegraph.compute.coverage import Coverage
 
 app = Commands()
 
@@ -24,8 +24,8 @@ def coverage(
     as_json: options.Json = False,
 ) -> None:
     """Show which flows each method covers, and how they were matched."""
-    from api.services.databases import choose_database
-    from api.services.methods import method_coverage, write_coverage
+    from cradlegraph.api.services.databases import choose_database
+    from cradlegraph.api.services.methods import method_coverage, write_coverage
 
     with workspace() as opened:
         found = opened.read(lambda v: method_coverage(v, choose_database(v, database).name, method))
@@ -63,7 +63,7 @@ def map_(
     as_json: options.Json = False,
 ) -> None:
     """Overrule how flows meet factors. The table replaces any earlier one."""
-    from api.services.methods import map_flows
+    from cradlegraph.api.services.methods import map_flows
 
     if bool(table) == clear:
         raise typer.BadParameter("Give FILE or --clear.")

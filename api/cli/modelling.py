@@ -5,20 +5,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from msgspec.structs import asdict
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.groups import (
-    CategoryOptions,
-    DemandOptions,
-    MeasureOptions,
-    ModelOptions,
-)
-from api.cli.terminal import show, show_json, show_table, warn, workspace
-from compute.wording import counted, listed
-from graph_model.records.nomenclatures import Criterion, InputScope
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.groups import CategoryOptions, DemandOptions, MeasureOptions, ModelOptions
+from cradlegraph.api.cli.terminal import show, show_json, show_table, warn, workspace
+from cradlegraph.compute.wording import counted, listed
+from cradlegraph.graph_model.records.nomenclatures import Criterion, InputScope
 
 if TYPE_CHECKING:
-    from compute.modelling.formula_checks import CheckedValue
+    from cradlegraph.compute.modelling.formula_checks import CheckedValue
 
 app = Commands()
 
@@ -40,7 +35,7 @@ def allocation_methods(
     as_json: options.Json = False,
 ) -> None:
     """Compare the methods of allocation: each product's share and score."""
-    from api.services.allocating import find_allocations
+    from cradlegraph.api.services.allocating import find_allocations
 
     asked = (model.demand(), tuple(properties or ()), measured.choice())
     with workspace() as opened:
@@ -85,8 +80,8 @@ def cut_off_rule(
     as_json: options.Json = False,
 ) -> None:
     """Rank inputs by mass, energy or impact, and show which fall outside a threshold."""
-    from api.services.analysis import analyse
-    from compute.traversal.cut_off_rules import ranking
+    from cradlegraph.api.services.analysis import analyse
+    from cradlegraph.compute.traversal.cut_off_rules import ranking
 
     demand, choice = asked.demand(), measured.choice()
     with workspace() as opened:
@@ -121,7 +116,7 @@ def list_parameters(
     as_json: options.Json = False,
 ) -> None:
     """Evaluate a process's formulas or, with no process, check all those of the database."""
-    from api.services.parameters import find_formulas
+    from cradlegraph.api.services.parameters import find_formulas
 
     with workspace() as opened:
         shared, found = opened.read(lambda view: find_formulas(view, database, process))

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from graph_model.records.curation import RecordKind
-from graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 
 Database = Annotated[
     str | None,

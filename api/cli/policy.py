@@ -4,10 +4,10 @@ from typing import Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.terminal import show, show_json, workspace
-from graph_model.records.curation import Profile
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.terminal import show, show_json, workspace
+from cradlegraph.graph_model.records.curation import Profile
 
 app = Commands()
 
@@ -28,7 +28,7 @@ def policy(
     as_json: options.Json = False,
 ) -> None:
     """Show or change how a database is curated."""
-    from api.services.curation.curators import set_policy
+    from cradlegraph.api.services.curation.curators import set_policy
 
     with workspace() as opened:
         now = set_policy(opened, database, profile, reviewed_only, review_years)

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.groups import DemandOptions, MeasureOptions
-from api.cli.terminal import show, show_json, show_list, show_table, warn, workspace
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.groups import DemandOptions, MeasureOptions
+from cradlegraph.api.cli.terminal import show, show_json, show_list, show_table, warn, workspace
 
 if TYPE_CHECKING:
-    from compute.quality.chain_pedigree import ChainQuality
+    from cradlegraph.compute.quality.chain_pedigree import ChainQuality
 
 app = Commands()
 Day = Annotated[
@@ -28,9 +28,9 @@ def quality(
     as_json: options.Json = False,
 ) -> None:
     """Show a process's quality level, and why it falls short."""
-    from api.services.browsing import reference_to
-    from api.services.curation.quality import find_quality
-    from compute.quality.grades import level_name
+    from cradlegraph.api.services.browsing import reference_to
+    from cradlegraph.api.services.curation.quality import find_quality
+    from cradlegraph.compute.quality.grades import level_name
 
     with workspace() as opened:
         node, found = opened.read(lambda v: find_quality(v, database, process, day and day.date()))
@@ -59,9 +59,9 @@ def pedigree(
     as_json: options.Json = False,
 ) -> None:
     """Show the pedigree and the quality levels behind a footprint, weighted by contribution."""
-    from api.services.analysis import Analysis, analyse
-    from api.services.curation.chain_quality import quality_of_chain
-    from api.services.workspace import View
+    from cradlegraph.api.services.analysis import Analysis, analyse
+    from cradlegraph.api.services.curation.chain_quality import quality_of_chain
+    from cradlegraph.api.services.workspace import View
 
     demand = asked.demand()
 
@@ -82,7 +82,7 @@ def pedigree(
 
 
 def _show_chain(found: "ChainQuality") -> None:
-    from compute.quality.grades import level_name, percent
+    from cradlegraph.compute.quality.grades import level_name, percent
 
     if not found.gross:
         show("Nothing contributes in this measure. Choose another.")
@@ -129,7 +129,7 @@ def due(
     as_json: options.Json = False,
 ) -> None:
     """List the processes that are due for review, the most overdue first."""
-    from api.services.curation.due import due_processes
+    from cradlegraph.api.services.curation.due import due_processes
 
     with workspace() as opened:
         found = opened.read(

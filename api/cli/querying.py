@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.terminal import say, show_json, workspace
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.terminal import say, show_json, workspace
 
 app = Commands()
 
@@ -24,7 +24,7 @@ def query(
     """Run a GraphQL query, and print the response."""
     import asyncio
 
-    from api.graphql.schema import schema
+    from cradlegraph.api.graphql.schema import schema
 
     try:
         values = json.loads(variables)

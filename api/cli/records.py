@@ -5,19 +5,19 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.terminal import show, show_json, warn, workspace
-from graph_model.records.curation import RecordKind
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.terminal import show, show_json, warn, workspace
+from cradlegraph.graph_model.records.curation import RecordKind
 
 if TYPE_CHECKING:
-    from graph_model.records.review import Draft
+    from cradlegraph.graph_model.records.review import Draft
 
 app = Commands("Enter, change and retire records.")
 
 
 def show_outcome(draft: "Draft", *, as_json: bool) -> None:
-    from graph_model.records.review import DraftState
+    from cradlegraph.graph_model.records.review import DraftState
 
     warn(finding.sentence for finding in (*draft.faults, *draft.failed_checks))
     warn(draft.relinked)
@@ -39,8 +39,8 @@ def show_record(
     _: options.AlwaysJson = False,
 ) -> None:
     """Print a record as the JSON that `record save` takes back."""
-    from api.services.curation.entering import entry_for
-    from api.services.databases import choose_database
+    from cradlegraph.api.services.curation.entering import entry_for
+    from cradlegraph.api.services.databases import choose_database
 
     with workspace() as opened:
         name = choose_database(opened.view(), database).name
@@ -57,9 +57,9 @@ def save(
     """Save a record: as a draft or, where there are no accounts, into the database."""
     from msgspec.structs import replace
 
-    from api.services.curation.reviewing import draft_checks
-    from api.services.curation.saving import read_entry, save_entry
-    from graph_model.records.problem import Severity
+    from cradlegraph.api.services.curation.reviewing import draft_checks
+    from cradlegraph.api.services.curation.saving import read_entry, save_entry
+    from cradlegraph.graph_model.records.problem import Severity
 
     entry = read_entry(file)
     with workspace() as opened:
@@ -80,7 +80,7 @@ def retire(
     as_json: options.Json = False,
 ) -> None:
     """Take a record out of its database, or propose to. Its versions stay."""
-    from api.services.curation.saving import retire_record
+    from cradlegraph.api.services.curation.saving import retire_record
 
     with workspace() as opened:
         show_outcome(retire_record(opened, database, kind, reference, reason), as_json=as_json)

@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from msgspec.structs import asdict
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.groups import CategoryOptions
-from api.cli.history import show_changes
-from api.cli.terminal import show, show_json, show_table, workspace
-from graph_model.records.curation import RecordKind
-from graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.groups import CategoryOptions
+from cradlegraph.api.cli.history import show_changes
+from cradlegraph.api.cli.terminal import show, show_json, show_table, workspace
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 
 if TYPE_CHECKING:
-    from graph_model.records.releases import MovedScore, ReleaseDifference
+    from cradlegraph.graph_model.records.releases import MovedScore, ReleaseDifference
 
 app = Commands("Compare two releases of a database.")
 Earlier = Annotated[str, typer.Argument(metavar="EARLIER", help="The earlier release's database.")]
@@ -38,8 +38,8 @@ def changes(
     as_json: options.Json = False,
 ) -> None:
     """List what was added, removed and changed."""
-    from api.services.curation.releases import compare_records, release_changes
-    from graph_model.records.releases import ReleaseChange
+    from cradlegraph.api.services.curation.releases import compare_records, release_changes
+    from cradlegraph.graph_model.records.releases import ReleaseChange
 
     with workspace() as opened:
         if reference is not None:
@@ -79,7 +79,7 @@ def scores(
     as_json: options.Json = False,
 ) -> None:
     """List the scores that moved, the greatest relative change first."""
-    from api.services.curation.releases import moved_scores
+    from cradlegraph.api.services.curation.releases import moved_scores
 
     asked = (earlier, later, measured.category, measured.method, allocation)
     with workspace() as opened:

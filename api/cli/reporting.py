@@ -1,9 +1,9 @@
 """The command that writes a study report."""
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.groups import CategoryOptions, ModelOptions
-from api.cli.terminal import show, show_json, warn, workspace
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.groups import CategoryOptions, ModelOptions
+from cradlegraph.api.cli.terminal import show, show_json, warn, workspace
 
 app = Commands()
 
@@ -19,7 +19,7 @@ def report(
     as_json: options.Json = False,
 ) -> None:
     """Write a product system's study report, as one printable HTML file."""
-    from api.services.reporting.reports import find_report, write_report
+    from cradlegraph.api.services.reporting.reports import find_report, write_report
 
     demand = model.demand()
     with workspace() as opened:

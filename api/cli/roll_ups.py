@@ -4,16 +4,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.groups import (
-    ModelOptions,
-)
-from api.cli.systems import summary
-from api.cli.terminal import show, show_json, warn, workspace
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.groups import ModelOptions
+from cradlegraph.api.cli.systems import summary
+from cradlegraph.api.cli.terminal import show, show_json, warn, workspace
 
 if TYPE_CHECKING:
-    from graph_model.records.process import Process
+    from cradlegraph.graph_model.records.process import Process
 
 app = Commands("Store a supply chain as one process.")
 
@@ -40,8 +38,8 @@ def build(
     as_json: options.Json = False,
 ) -> None:
     """Sum a supply chain up, and store it as one process."""
-    from api.services.roll_ups import save_roll_up
-    from graph_model.records.contents import RollUpRecipe
+    from cradlegraph.api.services.roll_ups import save_roll_up
+    from cradlegraph.graph_model.records.contents import RollUpRecipe
 
     boundary = (tuple(outside or ()), depth, members_only)
     chosen = model.stated().choices
@@ -63,7 +61,7 @@ def refresh(
     as_json: options.Json = False,
 ) -> None:
     """Make roll-ups again, from their chains as they are now."""
-    from api.services.roll_ups import refresh_roll_ups
+    from cradlegraph.api.services.roll_ups import refresh_roll_ups
 
     with workspace() as opened:
         made = [node.record for node in refresh_roll_ups(opened, database, process, reason)]
@@ -76,7 +74,7 @@ def refresh(
 
 
 def _tell(made: "Process", *, as_json: bool) -> None:
-    from api.services.roll_ups import roll_up_of
+    from cradlegraph.api.services.roll_ups import roll_up_of
 
     warn(stored.gaps if (stored := roll_up_of(made)) else ())
     if not as_json:

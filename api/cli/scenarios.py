@@ -5,15 +5,11 @@ from typing import Annotated
 import typer
 from msgspec.structs import replace
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.groups import (
-    ChoiceOptions,
-    DemandOptions,
-    MeasureOptions,
-)
-from api.cli.terminal import show, show_json, show_list, show_table, warn, workspace
-from api.cli.trees import nested_tree, show_tree
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.groups import ChoiceOptions, DemandOptions, MeasureOptions
+from cradlegraph.api.cli.terminal import show, show_json, show_list, show_table, warn, workspace
+from cradlegraph.api.cli.trees import nested_tree, show_tree
 
 app = Commands("Try other providers, amounts and parameters.")
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The scenario's name.")]
@@ -31,9 +27,9 @@ def compare(
     as_json: options.Json = False,
 ) -> None:
     """Show a result and its tree as stored, and with a scenario."""
-    from api.services.scenarios import before_and_after
-    from compute.demand import OMISSIBLE
-    from compute.traversal.tree import tree
+    from cradlegraph.api.services.scenarios import before_and_after
+    from cradlegraph.compute.demand import OMISSIBLE
+    from cradlegraph.compute.traversal.tree import tree
 
     demand, measure = asked.demand(), measured.choice()
     if not (demand.choices or demand.scenario):
@@ -76,7 +72,7 @@ def save(
     description: Annotated[str, typer.Option(help="What it explores.")] = "",
 ) -> None:
     """Save choices under a name, in place of any scenario of that name."""
-    from api.services.scenarios import save_scenario
+    from cradlegraph.api.services.scenarios import save_scenario
 
     if not (stated := chosen.stated()).choices:
         raise typer.BadParameter("The scenario changes nothing. Give --choices, --swap or --set.")
@@ -89,8 +85,8 @@ def save(
 @app.command("list")
 def list_scenarios(database: options.Database = None, as_json: options.Json = False) -> None:
     """List the saved scenarios."""
-    from api.services.databases import choose_database
-    from api.services.scenarios import scenarios
+    from cradlegraph.api.services.databases import choose_database
+    from cradlegraph.api.services.scenarios import scenarios
 
     with workspace() as opened:
         found = opened.read(lambda view: scenarios(view, choose_database(view, database).name))
@@ -107,7 +103,7 @@ def list_scenarios(database: options.Database = None, as_json: options.Json = Fa
 @app.command()
 def delete(name: Name, database: options.Database = None) -> None:
     """Delete a saved scenario."""
-    from api.services.scenarios import delete_scenario
+    from cradlegraph.api.services.scenarios import delete_scenario
 
     with workspace() as opened:
         show(f'Deleted the scenario "{delete_scenario(opened, database, name).name}".')

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.terminal import show_list, workspace
-from graph_model.records.index_entry import Facet
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.terminal import show_list, workspace
+from cradlegraph.graph_model.records.index_entry import Facet
 
 if TYPE_CHECKING:
     pass
@@ -38,11 +38,11 @@ def search(
     as_json: options.Json = False,
 ) -> None:
     """Find processes, the best fit first."""
-    from api.services.browsing import reference_to
-    from api.services.databases import choose_database
-    from api.services.searching import Question
-    from api.services.searching import search as find
-    from graph_model.records.process import Process
+    from cradlegraph.api.services.browsing import reference_to
+    from cradlegraph.api.services.databases import choose_database
+    from cradlegraph.api.services.searching import Question
+    from cradlegraph.api.services.searching import search as find
+    from cradlegraph.graph_model.records.process import Process
 
     given = (technology, group, region, sector, material, owner, year, origin, kind, level)
     filters = {facet: texts for facet, texts in zip(Facet, given, strict=True) if texts}

@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.terminal import TerminalProgress, show, show_json
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.terminal import TerminalProgress, show, show_json
 
 if TYPE_CHECKING:
-    from graph_model.server.managed import ManagedServer
+    from cradlegraph.graph_model.server.managed import ManagedServer
 
 app = Commands("Control the managed Neo4j.")
 
 
 def _server() -> "ManagedServer":
-    from api.services.server import managed_server
+    from cradlegraph.api.services.server import managed_server
 
     return managed_server(TerminalProgress())
 

@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.calculating import show_computed
-from api.cli.commands import Commands
-from api.cli.importing import say_problems, show_import
-from api.cli.terminal import show, workspace
-from graph_model.errors import InvalidRequestError
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.calculating import show_computed
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.importing import say_problems, show_import
+from cradlegraph.api.cli.terminal import show, workspace
+from cradlegraph.graph_model.errors import InvalidRequestError
 
 app = Commands()
 _LOOPBACK = "127.0.0.1"
@@ -22,7 +22,7 @@ def demo(
     port: options.Port = 8000,
 ) -> None:
     """Load the illustrative example as "demo", compute it and serve it."""
-    from api.services.demo import load_demo
+    from cradlegraph.api.services.demo import load_demo
 
     with workspace() as opened:
         imported, computed = load_demo(opened)
@@ -44,9 +44,9 @@ def serve(
     """Serve the explorer at /, GraphQL at /graphql and health at /healthz."""
     # Requests run side by side, and the idle threads of a BLAS library spin on their cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    from api.http.listening import address_of, is_loopback, listen, run
-    from api.http.same_origin import public_host
-    from api.services.sign_in import has_accounts
+    from cradlegraph.api.http.listening import address_of, is_loopback, listen, run
+    from cradlegraph.api.http.same_origin import public_host
+    from cradlegraph.api.services.sign_in import has_accounts
 
     with listen(host, port) as listener, workspace(resident=True) as opened:
         if (public_host() or not is_loopback(listener)) and not has_accounts(opened):

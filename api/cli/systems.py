@@ -6,16 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.groups import (
-    ProductOptions,
-)
-from api.cli.terminal import show, show_json, show_list, workspace
-from compute.wording import counted
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.groups import ProductOptions
+from cradlegraph.api.cli.terminal import show, show_json, show_list, workspace
+from cradlegraph.compute.wording import counted
 
 if TYPE_CHECKING:
-    from graph_model.records.process import Process
+    from cradlegraph.graph_model.records.process import Process
 
 app = Commands("Build, change and delete product systems.")
 
@@ -51,8 +49,8 @@ def build(
     as_json: options.Json = False,
 ) -> None:
     """Make a product system from one demand and its supply chain."""
-    from api.services.product_systems import build_system
-    from graph_model.records.contents import ReferenceFlow
+    from cradlegraph.api.services.product_systems import build_system
+    from cradlegraph.graph_model.records.contents import ReferenceFlow
 
     demand = ReferenceFlow(process, wanted.product or "", wanted.amount, wanted.unit or "")
     with workspace() as opened:
@@ -68,7 +66,7 @@ def save(
     as_json: options.Json = False,
 ) -> None:
     """Store a product system with chosen members, links, stages and a functional unit."""
-    from api.services.product_systems import read_system, save_system
+    from cradlegraph.api.services.product_systems import read_system, save_system
 
     definition = read_system(file)
     with workspace() as opened:
@@ -81,8 +79,8 @@ def show_definition(
     system: options.System, database: options.Database = None, _: options.AlwaysJson = False
 ) -> None:
     """Print a system's definition, as JSON that `system save` takes."""
-    from api.services.databases import choose_database
-    from api.services.product_systems import definition_of, find_system
+    from cradlegraph.api.services.databases import choose_database
+    from cradlegraph.api.services.product_systems import definition_of, find_system
 
     with workspace() as opened:
         show_json(
@@ -97,7 +95,7 @@ def show_definition(
 @app.command("list")
 def list_systems(database: options.Database = None, as_json: options.Json = False) -> None:
     """List the product systems and the roll-ups, and say which of those are stale."""
-    from api.services.roll_ups import systems_and_roll_ups
+    from cradlegraph.api.services.roll_ups import systems_and_roll_ups
 
     with workspace() as opened:
         found = opened.read(lambda view: systems_and_roll_ups(view, database))
@@ -116,7 +114,7 @@ def delete(
     system: options.System, database: options.Database = None, reason: options.Reason = ""
 ) -> None:
     """Delete a product system or a roll-up. Its members stay."""
-    from api.services.product_systems import delete_system
+    from cradlegraph.api.services.product_systems import delete_system
 
     with workspace() as opened:
         deleted = delete_system(opened, database, system, reason).record

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from api.cli.commands import Commands
-from api.cli.terminal import show
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.terminal import show
 
 app = Commands()
 
@@ -17,7 +17,7 @@ def template(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A new .xlsx or .csv file.")],
 ) -> None:
     """Write a spreadsheet for your own processes, with a worked example."""
-    from api.services.templates import write_template
+    from cradlegraph.api.services.templates import write_template
 
     write_template(file)
     show(f"Wrote {file}. Fill it in, then: cradlegraph import {shlex.quote(str(file))} --db NAME")

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO, TypeVar
 
-from graph_model.progress import Advance, Progress
-from graph_model.records.record import spelt_out
+from cradlegraph.graph_model.progress import Advance, Progress
+from cradlegraph.graph_model.records.record import spelt_out
 
 if TYPE_CHECKING:
-    from api.services.workspace import Workspace
+    from cradlegraph.api.services.workspace import Workspace
 
 T = TypeVar("T")
 # Imported text must not be able to steer the terminal.
@@ -115,7 +115,7 @@ class TerminalProgress(Progress):
 
 @contextmanager
 def workspace(*, resident: bool = False) -> "Iterator[Workspace]":
-    from api.services.workspace import open_workspace
+    from cradlegraph.api.services.workspace import open_workspace
 
     with open_workspace(TerminalProgress(), resident=resident) as opened:
         yield opened

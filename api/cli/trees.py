@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING, Any
 
 import msgspec
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.groups import DemandOptions, MeasureOptions
-from api.cli.terminal import show, show_json, warn, workspace
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.groups import DemandOptions, MeasureOptions
+from cradlegraph.api.cli.terminal import show, show_json, warn, workspace
 
 if TYPE_CHECKING:
-    from compute.traversal.tree import TreeNode
-    from compute.traversal.valuation import Measure
+    from cradlegraph.compute.traversal.tree import TreeNode
+    from cradlegraph.compute.traversal.valuation import Measure
 
 app = Commands()
 
@@ -28,8 +28,8 @@ def tree(
     as_json: options.Json = False,
 ) -> None:
     """Show where a footprint comes from, tier by tier."""
-    from api.services.analysis import analyse
-    from compute.traversal.tree import tree as grow
+    from cradlegraph.api.services.analysis import analyse
+    from cradlegraph.compute.traversal.tree import tree as grow
 
     demand, choice = asked.demand(), measured.choice()
     with workspace() as opened:

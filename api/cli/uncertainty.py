@@ -6,21 +6,21 @@ from typing import TYPE_CHECKING, Annotated
 import msgspec
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.groups import (
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.groups import (
     DemandOptions,
     MeasureOptions,
     RunnerOptions,
     SamplingOptions,
     SpreadOptions,
 )
-from api.cli.terminal import say, show, show_json, show_table, warn, workspace
+from cradlegraph.api.cli.terminal import say, show, show_json, show_table, warn, workspace
 
 if TYPE_CHECKING:
-    from compute.uncertainty.one_at_a_time import Variations
-    from compute.uncertainty.reports import MonteCarlo
-    from compute.uncertainty.sensitivity import Influence
+    from cradlegraph.compute.uncertainty.one_at_a_time import Variations
+    from cradlegraph.compute.uncertainty.reports import MonteCarlo
+    from cradlegraph.compute.uncertainty.sensitivity import Influence
 
 app = Commands()
 _FIGURES = ("Static", "Mean", "± error", "Median", "SD", "2.5%", "97.5%", "Unit")
@@ -49,7 +49,7 @@ def uncertainty(
     as_json: options.Json = False,
 ) -> None:
     """Draw Monte Carlo samples of a result, and compare alternatives on the same samples."""
-    from api.services.uncertainty import monte_carlo
+    from cradlegraph.api.services.uncertainty import monte_carlo
 
     demand, sampling, on = asked.demand(), drawn.sampling(), running.runner()
     demands = [(database, process, demand)]
@@ -121,10 +121,10 @@ def sensitivity(
     as_json: options.Json = False,
 ) -> None:
     """Show which figures and choices move a result most, and which make it most uncertain."""
-    from api.services import uncertainty as services
-    from api.services.analysis import Analysis, analyse
-    from api.services.workspace import View
-    from compute.uncertainty.sensitivity import Sensitivity
+    from cradlegraph.api.services import uncertainty as services
+    from cradlegraph.api.services.analysis import Analysis, analyse
+    from cradlegraph.api.services.workspace import View
+    from cradlegraph.compute.uncertainty.sensitivity import Sensitivity
 
     demand, sampling = asked.demand(), spreads.sampling()
 

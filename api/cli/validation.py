@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli import options
-from api.cli.commands import Commands
-from api.cli.terminal import show, show_json, show_list, show_table, workspace
-from compute.wording import counted, listed
-from graph_model.records.curation import Profile, RecordKind
-from graph_model.records.problem import Severity
+from cradlegraph.api.cli import options
+from cradlegraph.api.cli.commands import Commands
+from cradlegraph.api.cli.terminal import show, show_json, show_list, show_table, workspace
+from cradlegraph.compute.wording import counted, listed
+from cradlegraph.graph_model.records.curation import Profile, RecordKind
+from cradlegraph.graph_model.records.problem import Severity
 
 if TYPE_CHECKING:
-    from api.services.workspace import View
-    from compute.quality.grades import Quality
-    from compute.validation.audit import Audit, RecordFinding
-    from compute.validation.balances import Balance
+    from cradlegraph.api.services.workspace import View
+    from cradlegraph.compute.quality.grades import Quality
+    from cradlegraph.compute.validation.audit import Audit, RecordFinding
+    from cradlegraph.compute.validation.balances import Balance
 
 app = Commands()
 _PLURALS = {RecordKind.PROCESS: "processes", RecordKind.TECHNOLOGY: "technologies"}
@@ -54,14 +54,14 @@ def validate(
     """Check a database or one process, and give quality levels."""
     from msgspec.structs import replace
 
-    from api.services.curation.auditing import (
+    from cradlegraph.api.services.curation.auditing import (
         audit_of,
         audit_process,
         levels_by_key,
         write_findings,
     )
-    from api.services.databases import choose_database
-    from compute.validation.audit import Selection
+    from cradlegraph.api.services.databases import choose_database
+    from cradlegraph.compute.validation.audit import Selection
 
     wanted = Selection(rule, severity, kind, each=each)
     wanted.check()
@@ -139,7 +139,7 @@ def _show_findings(name: str, audit: "Audit", found: Sequence["RecordFinding"], 
 
 
 def _show_database(audit: "Audit", levels: Mapping[str, int]) -> None:
-    from compute.quality.grades import BEST, level_name
+    from cradlegraph.compute.quality.grades import BEST, level_name
 
     rows = [(own.rule, own.errors, own.warnings, own.summary) for own in audit.counts]
     show_table("Findings by rule", ("Rule", "Errors", "Warnings", "Demands"), rows)
@@ -149,7 +149,7 @@ def _show_database(audit: "Audit", levels: Mapping[str, int]) -> None:
 
 
 def _show_process(balances: Sequence["Balance"], quality: "Quality | None") -> None:
-    from compute.quality.grades import level_name
+    from cradlegraph.compute.quality.grades import level_name
 
     rows = [
         (own.quantity, own.inputs, own.outputs, own.gap, own.unit, len(own.unknown))
@@ -170,7 +170,7 @@ def rules(
     as_json: options.Json = False,
 ) -> None:
     """List the rules that `validate` applies."""
-    from compute.validation.checking import RULES
+    from cradlegraph.compute.validation.checking import RULES
 
     def among(profiles: Sequence[Profile]) -> str:
         return "all" if len(profiles) == len(Profile) else " ".join(profiles)

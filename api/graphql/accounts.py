@@ -4,14 +4,14 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.arguments import DatabaseName
-from api.graphql.context import Info
-from api.graphql.databases import Database
-from api.graphql.fields import resolver
-from api.graphql.mirror import mirror
-from api.services import accounts
-from api.services.accounts import NewToken
-from graph_model.records.access import Account, AccountRole, Token, Visibility
+from cradlegraph.api.graphql.arguments import DatabaseName
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.databases import Database
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import mirror
+from cradlegraph.api.services import accounts
+from cradlegraph.api.services.accounts import NewToken
+from cradlegraph.graph_model.records.access import Account, AccountRole, Token, Visibility
 
 mirror(AccountRole)
 AccountName = Annotated[str, strawberry.argument(description="The account's name.")]

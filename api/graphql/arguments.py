@@ -4,9 +4,9 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.mirror import mirror
-from graph_model.records.curation import RecordKind
-from graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.api.graphql.mirror import mirror
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 
 mirror(AllocationMethod)
 mirror(RecordKind)

@@ -8,10 +8,10 @@ import strawberry
 from strawberry.dataloader import DataLoader
 from strawberry.types.nodes import SelectedField
 
-from api.graphql.deadline import in_time
-from api.services.browsing import Node
-from api.services.discretion import discreetly
-from api.services.workspace import View, Workspace
+from cradlegraph.api.graphql.deadline import in_time
+from cradlegraph.api.services.browsing import Node
+from cradlegraph.api.services.discretion import discreetly
+from cradlegraph.api.services.workspace import View, Workspace
 
 P = ParamSpec("P")
 T = TypeVar("T")

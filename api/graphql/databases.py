@@ -5,41 +5,65 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.arguments import Reference
-from api.graphql.context import Info
-from api.graphql.curation.averages import DatabaseAverages
-from api.graphql.curation.drafts import DatabaseDrafts
-from api.graphql.curation.due import DatabaseDue
-from api.graphql.curation.entries import DatabaseEntries
-from api.graphql.curation.releases import DatabaseReleases
-from api.graphql.curation.validation import DatabaseValidation
-from api.graphql.curation.versions import DatabaseVersions
-from api.graphql.fields import resolver
-from api.graphql.methods import ImpactMethod
-from api.graphql.mirror import Mirrored, mirror
-from api.graphql.paging import PAGE, After, Connection, First, NameContains, listed, sliced
-from api.graphql.processes import Process
-from api.graphql.search import FacetFilter, Search
-from api.graphql.shared import Actor, Flow, Location, Processes, Sector, Source, Technology
-from api.services.accounts import members_of
-from api.services.browsing import find_one
-from api.services.databases import Contents, DatabaseState, contents
-from api.services.finding import find_process
-from api.services.methods import indicators_of, method_coverage
-from api.services.parameters import doubtful_formulas, global_parameters
-from api.services.pinning import LinkState, ListedLink, list_links
-from api.services.roll_ups import systems_and_roll_ups
-from api.services.scenarios import find_scenario, scenarios
-from api.services.searching import Question
-from api.services.workspace import View
-from compute.coverage import Coverage
-from compute.modelling.formula_checks import CheckedValue, Formulas
-from graph_model.records import flow, impact, places, process, provenance, sectors, technology
-from graph_model.records.access import Access, Visibility
-from graph_model.records.calculation import Indicator
-from graph_model.records.choices import Scenario
-from graph_model.records.index_entry import Facet
-from graph_model.records.nomenclatures import FlowKind, ProcessType
+from cradlegraph.api.graphql.arguments import Reference
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.curation.averages import DatabaseAverages
+from cradlegraph.api.graphql.curation.drafts import DatabaseDrafts
+from cradlegraph.api.graphql.curation.due import DatabaseDue
+from cradlegraph.api.graphql.curation.entries import DatabaseEntries
+from cradlegraph.api.graphql.curation.releases import DatabaseReleases
+from cradlegraph.api.graphql.curation.validation import DatabaseValidation
+from cradlegraph.api.graphql.curation.versions import DatabaseVersions
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.methods import ImpactMethod
+from cradlegraph.api.graphql.mirror import Mirrored, mirror
+from cradlegraph.api.graphql.paging import (
+    PAGE,
+    After,
+    Connection,
+    First,
+    NameContains,
+    listed,
+    sliced,
+)
+from cradlegraph.api.graphql.processes import Process
+from cradlegraph.api.graphql.search import FacetFilter, Search
+from cradlegraph.api.graphql.shared import (
+    Actor,
+    Flow,
+    Location,
+    Processes,
+    Sector,
+    Source,
+    Technology,
+)
+from cradlegraph.api.services.accounts import members_of
+from cradlegraph.api.services.browsing import find_one
+from cradlegraph.api.services.databases import Contents, DatabaseState, contents
+from cradlegraph.api.services.finding import find_process
+from cradlegraph.api.services.methods import indicators_of, method_coverage
+from cradlegraph.api.services.parameters import doubtful_formulas, global_parameters
+from cradlegraph.api.services.pinning import LinkState, ListedLink, list_links
+from cradlegraph.api.services.roll_ups import systems_and_roll_ups
+from cradlegraph.api.services.scenarios import find_scenario, scenarios
+from cradlegraph.api.services.searching import Question
+from cradlegraph.api.services.workspace import View
+from cradlegraph.compute.coverage import Coverage
+from cradlegraph.compute.modelling.formula_checks import CheckedValue, Formulas
+from cradlegraph.graph_model.records import (
+    flow,
+    impact,
+    places,
+    process,
+    provenance,
+    sectors,
+    technology,
+)
+from cradlegraph.graph_model.records.access import Access, Visibility
+from cradlegraph.graph_model.records.calculation import Indicator
+from cradlegraph.graph_model.records.choices import Scenario
+from cradlegraph.graph_model.records.index_entry import Facet
+from cradlegraph.graph_model.records.nomenclatures import FlowKind, ProcessType
 
 mirror(Access)
 mirror(Visibility)

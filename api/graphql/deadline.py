@@ -7,7 +7,7 @@ from contextlib import asynccontextmanager
 from contextvars import ContextVar
 from typing import ParamSpec, TypeVar
 
-from graph_model import settings
+from cradlegraph.graph_model import settings
 
 P = ParamSpec("P")
 T = TypeVar("T")

@@ -4,12 +4,12 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.mirror import Input, from_input
-from api.services.analysis import MeasureChoice
-from api.services.demands import Demand
-from graph_model.records.choices import Choices
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.sampling import Sampling
+from cradlegraph.api.graphql.mirror import Input, from_input
+from cradlegraph.api.services.analysis import MeasureChoice
+from cradlegraph.api.services.demands import Demand
+from cradlegraph.graph_model.records.choices import Choices
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.sampling import Sampling
 
 SAVED = "The name of a saved scenario."
 CHOSEN = "Changes for this calculation, on top of any saved scenario's."

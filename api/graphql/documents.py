@@ -21,7 +21,7 @@ from graphql import (
 )
 from strawberry.schema.schema import validate_document
 
-from graph_model import settings
+from cradlegraph.graph_model import settings
 
 _LONGEST_KEPT = 8_000
 _CHARACTERS_A_TOKEN = 50

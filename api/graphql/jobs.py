@@ -7,21 +7,21 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.analysis import DemandInput
-from api.graphql.arguments import Allocation, DatabaseName
-from api.graphql.context import Info
-from api.graphql.demands import Sampled
-from api.graphql.fields import resolver
-from api.graphql.mirror import Input, from_input, mirror
-from api.services import jobs, starting
-from api.services.computing import ComputeReport
-from api.services.importing import ImportReport
-from api.services.sign_in import as_of_now
-from api.services.workspace import Workspace
-from compute.uncertainty.reports import MonteCarlo
-from graph_model.errors import CradlegraphError
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.sampling import Sampling
+from cradlegraph.api.graphql.analysis import DemandInput
+from cradlegraph.api.graphql.arguments import Allocation, DatabaseName
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.demands import Sampled
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import Input, from_input, mirror
+from cradlegraph.api.services import jobs, starting
+from cradlegraph.api.services.computing import ComputeReport
+from cradlegraph.api.services.importing import ImportReport
+from cradlegraph.api.services.sign_in import as_of_now
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.compute.uncertainty.reports import MonteCarlo
+from cradlegraph.graph_model.errors import CradlegraphError
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.sampling import Sampling
 
 mirror(jobs.JobState)
 _PAUSE = 0.1

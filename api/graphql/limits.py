@@ -8,11 +8,11 @@ from typing import Any
 from graphql import GraphQLError, OperationType, get_operation_ast
 from strawberry.extensions import SchemaExtension
 
-from api.graphql.cost import cost_of
-from api.graphql.deadline import is_timed, start_clock
-from api.graphql.documents import checked
-from graph_model import settings
-from graph_model.errors import InvalidRequestError
+from cradlegraph.api.graphql.cost import cost_of
+from cradlegraph.api.graphql.deadline import is_timed, start_clock
+from cradlegraph.api.graphql.documents import checked
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
 
 _SHORT = 1_000
 

@@ -1,12 +1,12 @@
 """Impact methods."""
 
-from api.graphql.context import Info
-from api.graphql.fields import resolver
-from api.graphql.mirror import with_fields_of
-from api.graphql.paging import related
-from api.graphql.stored import Stored
-from api.services.browsing import Related
-from graph_model.records import impact
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import with_fields_of
+from cradlegraph.api.graphql.paging import related
+from cradlegraph.api.graphql.stored import Stored
+from cradlegraph.api.services.browsing import Related
+from cradlegraph.graph_model.records import impact
 
 
 @with_fields_of(impact.ImpactCategory, without={"factors"})

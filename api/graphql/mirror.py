@@ -12,9 +12,9 @@ import msgspec
 import strawberry
 from strawberry.scalars import JSON, Base64
 
-from api.services.descriptions import description_of, prose
-from graph_model.errors import InvalidRequestError
-from graph_model.records.record import R, Record
+from cradlegraph.api.services.descriptions import description_of, prose
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.record import R, Record
 
 C = TypeVar("C", bound=type)
 T = TypeVar("T")

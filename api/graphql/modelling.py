@@ -4,18 +4,18 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.arguments import DatabaseName, Reason, Reference
-from api.graphql.context import Info
-from api.graphql.demands import Saved
-from api.graphql.fields import resolver
-from api.graphql.mirror import Input, from_input, mirror
-from api.graphql.processes import Process
-from api.services.product_systems import delete_system, save_system
-from api.services.roll_ups import refresh_roll_ups, save_roll_up
-from api.services.scenarios import delete_scenario, save_scenario
-from graph_model.records.choices import Scenario
-from graph_model.records.contents import RollUpRecipe
-from graph_model.records.system_definition import SystemDefinition
+from cradlegraph.api.graphql.arguments import DatabaseName, Reason, Reference
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.demands import Saved
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import Input, from_input, mirror
+from cradlegraph.api.graphql.processes import Process
+from cradlegraph.api.services.product_systems import delete_system, save_system
+from cradlegraph.api.services.roll_ups import refresh_roll_ups, save_roll_up
+from cradlegraph.api.services.scenarios import delete_scenario, save_scenario
+from cradlegraph.graph_model.records.choices import Scenario
+from cradlegraph.graph_model.records.contents import RollUpRecipe
+from cradlegraph.graph_model.records.system_definition import SystemDefinition
 
 
 @strawberry.type

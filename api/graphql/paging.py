@@ -7,8 +7,8 @@ from typing import Annotated, Any, Generic, Protocol, TypeVar
 import msgspec
 import strawberry
 
-from api.graphql.context import Info
-from api.services.browsing import (
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.services.browsing import (
     Node,
     Page,
     Position,
@@ -17,8 +17,8 @@ from api.services.browsing import (
     list_page,
     related_pages,
 )
-from graph_model.errors import InvalidRequestError
-from graph_model.records.record import R
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.record import R
 
 T = TypeVar("T")
 

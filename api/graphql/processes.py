@@ -4,16 +4,25 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.analysis import Analysis
-from api.graphql.arguments import Allocation
-from api.graphql.context import Info, unselected
-from api.graphql.curation.validation import ProcessValidation
-from api.graphql.demands import Amount, Chosen, Measured, Product, Saved, Unit, chosen, demanded
-from api.graphql.fields import resolver
-from api.graphql.mirror import mirror, with_fields_of
-from api.graphql.paging import PAGE, After, First, related
-from api.graphql.results import StoredResult
-from api.graphql.shared import (
+from cradlegraph.api.graphql.analysis import Analysis
+from cradlegraph.api.graphql.arguments import Allocation
+from cradlegraph.api.graphql.context import Info, unselected
+from cradlegraph.api.graphql.curation.validation import ProcessValidation
+from cradlegraph.api.graphql.demands import (
+    Amount,
+    Chosen,
+    Measured,
+    Product,
+    Saved,
+    Unit,
+    chosen,
+    demanded,
+)
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import mirror, with_fields_of
+from cradlegraph.api.graphql.paging import PAGE, After, First, related
+from cradlegraph.api.graphql.results import StoredResult
+from cradlegraph.api.graphql.shared import (
     Actor,
     Flow,
     Location,
@@ -23,26 +32,34 @@ from api.graphql.shared import (
     Technology,
     processes_of,
 )
-from api.graphql.stored import Stored
-from api.services import analysis as analyses
-from api.services.allocating import AllocationComparison, compare_allocations
-from api.services.browsing import Related, StoredExchange, exchanges_of
-from api.services.compositions import Composition, composition_of
-from api.services.curation.quality import qualities_of
-from api.services.parameters import formulas_of
-from api.services.product_systems import definition_of
-from api.services.reporting.reports import report_of
-from api.services.results import result_of
-from api.services.roll_ups import why_stale
-from api.services.stored_results import stored_results
-from compute.demand import OMISSIBLE
-from compute.modelling.formula_checks import Formulas
-from compute.quality.grades import Quality
-from compute.results import Result
-from graph_model.records import exchange, flow, places, process, provenance, sectors, technology
-from graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
-from graph_model.records.subgraph import LinkRule
-from graph_model.records.system_definition import SystemDefinition
+from cradlegraph.api.graphql.stored import Stored
+from cradlegraph.api.services import analysis as analyses
+from cradlegraph.api.services.allocating import AllocationComparison, compare_allocations
+from cradlegraph.api.services.browsing import Related, StoredExchange, exchanges_of
+from cradlegraph.api.services.compositions import Composition, composition_of
+from cradlegraph.api.services.curation.quality import qualities_of
+from cradlegraph.api.services.parameters import formulas_of
+from cradlegraph.api.services.product_systems import definition_of
+from cradlegraph.api.services.reporting.reports import report_of
+from cradlegraph.api.services.results import result_of
+from cradlegraph.api.services.roll_ups import why_stale
+from cradlegraph.api.services.stored_results import stored_results
+from cradlegraph.compute.demand import OMISSIBLE
+from cradlegraph.compute.modelling.formula_checks import Formulas
+from cradlegraph.compute.quality.grades import Quality
+from cradlegraph.compute.results import Result
+from cradlegraph.graph_model.records import (
+    exchange,
+    flow,
+    places,
+    process,
+    provenance,
+    sectors,
+    technology,
+)
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
+from cradlegraph.graph_model.records.subgraph import LinkRule
+from cradlegraph.graph_model.records.system_definition import SystemDefinition
 
 mirror(LinkRule)
 

@@ -2,12 +2,12 @@
 
 import strawberry
 
-from api.graphql.fields import resolver
-from api.graphql.mirror import mirror
-from api.services.stored_results import WrittenResult
-from compute.results import InventoryFlow, Score
-from graph_model.records.calculation import GapCounts, MethodGap, StoredRange
-from graph_model.records.sampling import Sampling
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import mirror
+from cradlegraph.api.services.stored_results import WrittenResult
+from cradlegraph.compute.results import InventoryFlow, Score
+from cradlegraph.graph_model.records.calculation import GapCounts, MethodGap, StoredRange
+from cradlegraph.graph_model.records.sampling import Sampling
 
 
 @strawberry.type(description="The stored result for one `unit` of one product.")

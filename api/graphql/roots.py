@@ -4,32 +4,32 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.accounts import AccountMutations, AccountQueries
-from api.graphql.analysis import Analysis, Comparison, DemandInput
-from api.graphql.arguments import Allocation, DatabaseName, Reason, Reference
-from api.graphql.context import Info
-from api.graphql.curation.averages import AverageMutations
-from api.graphql.curation.drafts import InboxQueries
-from api.graphql.curation.entries import EntryMutations
-from api.graphql.curation.forms import FormQueries
-from api.graphql.curation.reviews import ReviewMutations
-from api.graphql.curation.validation import ValidationQueries
-from api.graphql.curation.versions import VersionMutations
-from api.graphql.databases import Database
-from api.graphql.demands import Measured, chosen
-from api.graphql.fields import resolver
-from api.graphql.jobs import Inventories, Job, JobId, JobMutations, Ranged
-from api.graphql.mirror import from_input, mirror
-from api.graphql.modelling import ModellingMutations
-from api.services.analysis import compare
-from api.services.computing import ComputeReport, compute_database
-from api.services.databases import choose_database, delete_database, list_databases
-from api.services.editing import Edit, set_amount
-from api.services.founding import create_database
-from api.services.pinning import PinRequest, pin_provider
-from api.services.relinking import RelinkReport, relink_database
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.sampling import Sampling
+from cradlegraph.api.graphql.accounts import AccountMutations, AccountQueries
+from cradlegraph.api.graphql.analysis import Analysis, Comparison, DemandInput
+from cradlegraph.api.graphql.arguments import Allocation, DatabaseName, Reason, Reference
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.curation.averages import AverageMutations
+from cradlegraph.api.graphql.curation.drafts import InboxQueries
+from cradlegraph.api.graphql.curation.entries import EntryMutations
+from cradlegraph.api.graphql.curation.forms import FormQueries
+from cradlegraph.api.graphql.curation.reviews import ReviewMutations
+from cradlegraph.api.graphql.curation.validation import ValidationQueries
+from cradlegraph.api.graphql.curation.versions import VersionMutations
+from cradlegraph.api.graphql.databases import Database
+from cradlegraph.api.graphql.demands import Measured, chosen
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.jobs import Inventories, Job, JobId, JobMutations, Ranged
+from cradlegraph.api.graphql.mirror import from_input, mirror
+from cradlegraph.api.graphql.modelling import ModellingMutations
+from cradlegraph.api.services.analysis import compare
+from cradlegraph.api.services.computing import ComputeReport, compute_database
+from cradlegraph.api.services.databases import choose_database, delete_database, list_databases
+from cradlegraph.api.services.editing import Edit, set_amount
+from cradlegraph.api.services.founding import create_database
+from cradlegraph.api.services.pinning import PinRequest, pin_provider
+from cradlegraph.api.services.relinking import RelinkReport, relink_database
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.sampling import Sampling
 
 
 @strawberry.type(description="Reads. One query sees one revision of each database.")

@@ -12,14 +12,14 @@ from strawberry.types import ExecutionContext, ExecutionResult
 from strawberry.types.execution import PreExecutionError
 from strawberry.types.graphql import OperationType
 
-from api.graphql.context import Context
-from api.graphql.deadline import time_limit
-from api.graphql.jobs import Subscription
-from api.graphql.limits import Limits
-from api.graphql.roots import Mutation, Query
-from api.services.tracing import request_id
-from api.services.workspace import ATTEMPTS, kept_changing
-from graph_model.errors import CradlegraphError, InternalError, InvalidRequestError
+from cradlegraph.api.graphql.context import Context
+from cradlegraph.api.graphql.deadline import time_limit
+from cradlegraph.api.graphql.jobs import Subscription
+from cradlegraph.api.graphql.limits import Limits
+from cradlegraph.api.graphql.roots import Mutation, Query
+from cradlegraph.api.services.tracing import request_id
+from cradlegraph.api.services.workspace import ATTEMPTS, kept_changing
+from cradlegraph.graph_model.errors import CradlegraphError, InternalError, InvalidRequestError
 
 _log = logging.getLogger("cradlegraph")
 

@@ -5,18 +5,18 @@ from typing import Annotated, TypeVar
 
 import strawberry
 
-from api.graphql.context import Info
-from api.graphql.fields import resolver
-from api.graphql.mirror import mirror
-from api.graphql.paging import PAGE, After, Connection, First, at_offset, offset_of
-from api.graphql.processes import Process
-from api.graphql.shared import Flow, Processes, Source, Technology
-from api.services.browsing import Node
-from api.services.searching import Question, facet_counts, search
-from compute.search.facets import FacetCounts
-from graph_model.records import flow, process, provenance, technology
-from graph_model.records.index_entry import Facet
-from graph_model.records.record import R
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import mirror
+from cradlegraph.api.graphql.paging import PAGE, After, Connection, First, at_offset, offset_of
+from cradlegraph.api.graphql.processes import Process
+from cradlegraph.api.graphql.shared import Flow, Processes, Source, Technology
+from cradlegraph.api.services.browsing import Node
+from cradlegraph.api.services.searching import Question, facet_counts, search
+from cradlegraph.compute.search.facets import FacetCounts
+from cradlegraph.graph_model.records import flow, process, provenance, technology
+from cradlegraph.graph_model.records.index_entry import Facet
+from cradlegraph.graph_model.records.record import R
 
 T = TypeVar("T")
 mirror(Facet)

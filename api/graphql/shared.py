@@ -4,30 +4,30 @@ from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
-from api.graphql.analysis import Downstream
-from api.graphql.arguments import Allocation
-from api.graphql.context import Info
-from api.graphql.demands import Depth, Measured, chosen
-from api.graphql.fields import resolver
-from api.graphql.mirror import with_fields_of
-from api.graphql.paging import PAGE, After, Connection, First, related
-from api.graphql.stored import Stored
-from api.services.analysis import downstream_of_flow
-from api.services.browsing import Related
-from graph_model.records import flow, places, process, provenance, sectors, technology
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.units import usual_units
+from cradlegraph.api.graphql.analysis import Downstream
+from cradlegraph.api.graphql.arguments import Allocation
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.demands import Depth, Measured, chosen
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import with_fields_of
+from cradlegraph.api.graphql.paging import PAGE, After, Connection, First, related
+from cradlegraph.api.graphql.stored import Stored
+from cradlegraph.api.services.analysis import downstream_of_flow
+from cradlegraph.api.services.browsing import Related
+from cradlegraph.graph_model.records import flow, places, process, provenance, sectors, technology
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.units import usual_units
 
 if TYPE_CHECKING:
-    from api.graphql.processes import Process
+    from cradlegraph.api.graphql.processes import Process
 
-Processes = Connection[Annotated["Process", strawberry.lazy("api.graphql.processes")]]
+Processes = Connection[Annotated["Process", strawberry.lazy("cradlegraph.api.graphql.processes")]]
 
 
 async def processes_of(
     owner: Stored, info: Info, relation: Related, first: int, after: str | None
 ) -> Processes:
-    from api.graphql.processes import Process
+    from cradlegraph.api.graphql.processes import Process
 
     return await related(info, owner.node, relation, process.Process, Process.of, first, after)
 

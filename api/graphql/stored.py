@@ -4,8 +4,8 @@ from typing import Any, Self
 
 import strawberry
 
-from api.graphql.fields import resolver
-from api.services.browsing import Node
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.services.browsing import Node
 
 
 @strawberry.type

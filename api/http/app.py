@@ -4,19 +4,19 @@ from fastapi import FastAPI, Request, Response
 from fastapi.responses import JSONResponse
 from strawberry.subscriptions import GRAPHQL_TRANSPORT_WS_PROTOCOL
 
-from api.graphql.schema import schema
-from api.http import downloads, metrics, reports, sessions, uploads
-from api.http.explorer import add_explorer
-from api.http.graphql_transport import GraphQLTransport
-from api.http.identity import Acting, presumed_viewer
-from api.http.refusals import refusal
-from api.http.safeguards import add_safeguards
-from api.http.same_origin import SameOrigin, public_host
-from api.services.discretion import as_told_to
-from api.services.server import check_health
-from api.services.workspace import Workspace
-from graph_model import errors
-from graph_model.records.access import ANONYMOUS
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.http import downloads, metrics, reports, sessions, uploads
+from cradlegraph.api.http.explorer import add_explorer
+from cradlegraph.api.http.graphql_transport import GraphQLTransport
+from cradlegraph.api.http.identity import Acting, presumed_viewer
+from cradlegraph.api.http.refusals import refusal
+from cradlegraph.api.http.safeguards import add_safeguards
+from cradlegraph.api.http.same_origin import SameOrigin, public_host
+from cradlegraph.api.services.discretion import as_told_to
+from cradlegraph.api.services.server import check_health
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model import errors
+from cradlegraph.graph_model.records.access import ANONYMOUS
 
 
 def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:

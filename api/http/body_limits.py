@@ -3,9 +3,9 @@
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from api.http.refusals import refusal
-from graph_model import settings
-from graph_model.errors import LimitError
+from cradlegraph.api.http.refusals import refusal
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import LimitError
 
 # These go to disk, under a limit of their own.
 _UPLOADS = ("/imports",)

@@ -9,12 +9,12 @@ from fastapi import APIRouter, Query, Response
 from fastapi.responses import FileResponse
 from starlette.background import BackgroundTask
 
-from api.http.identity import Acting
-from api.http.parameters import Allocation, Format
-from api.services.exporting import Selection, export_database
-from api.services.templates import template_content
-from graph_model.files import temporary_folder
-from graph_model.records.nomenclatures import AllocationMethod, ExportFormat
+from cradlegraph.api.http.identity import Acting
+from cradlegraph.api.http.parameters import Allocation, Format
+from cradlegraph.api.services.exporting import Selection, export_database
+from cradlegraph.api.services.templates import template_content
+from cradlegraph.graph_model.files import temporary_folder
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat
 
 _SHOWN_LOSSES = 12
 

@@ -11,7 +11,7 @@ from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 from strawberry.fastapi import GraphQLRouter
 
-from api.services.workspace import Workspace
+from cradlegraph.api.services.workspace import Workspace
 
 BUILT = Path(__file__).parents[1] / "web" / "dist"
 _PAGES = (

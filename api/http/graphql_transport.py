@@ -14,10 +14,10 @@ from strawberry.subscriptions.protocols.graphql_transport_ws.handlers import (
 from strawberry.subscriptions.protocols.graphql_transport_ws.types import Message, SubscribeMessage
 from strawberry.types import ExecutionResult
 
-from api.http import metrics
-from api.http.explorer import GraphQLWithEditor
-from graph_model import settings
-from graph_model.errors import InvalidRequestError, LimitError
+from cradlegraph.api.http import metrics
+from cradlegraph.api.http.explorer import GraphQLWithEditor
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError, LimitError
 
 
 class _Operation(msgspec.Struct, rename="camel"):

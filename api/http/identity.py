@@ -6,10 +6,10 @@ from typing import Annotated
 from fastapi import Depends, WebSocketException
 from starlette.requests import HTTPConnection
 
-from api.services.sign_in import csrf_token, identify
-from api.services.workspace import Workspace
-from graph_model.errors import CradlegraphError, ForbiddenError, UnauthenticatedError
-from graph_model.records.access import ANONYMOUS, OWNER, Viewer
+from cradlegraph.api.services.sign_in import csrf_token, identify
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.errors import CradlegraphError, ForbiddenError, UnauthenticatedError
+from cradlegraph.graph_model.records.access import ANONYMOUS, OWNER, Viewer
 
 COOKIE = "cradlegraph_session"
 CSRF_HEADER = "Cradlegraph-CSRF"

@@ -5,11 +5,11 @@ import socket
 
 import uvicorn
 
-from api.http.app import create_app
-from api.http.logs import start_logging
-from api.services.workspace import Workspace
-from graph_model import settings
-from graph_model.errors import InvalidRequestError
+from cradlegraph.api.http.app import create_app
+from cradlegraph.api.http.logs import start_logging
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
 
 
 def listen(host: str, port: int) -> socket.socket:

@@ -7,10 +7,10 @@ import traceback
 from datetime import UTC, datetime
 from typing import Any
 
-from api.services.tracing import request_id
-from graph_model import settings
-from graph_model.errors import InvalidRequestError
-from graph_model.progress import SILENT, Progress
+from cradlegraph.api.services.tracing import request_id
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.progress import SILENT, Progress
 
 _OURS = "cradlegraph"
 

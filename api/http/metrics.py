@@ -15,9 +15,9 @@ from prometheus_client import (
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from api.http.identity import Acting
-from api.services.jobs import JobState
-from api.services.workspace import Workspace
+from cradlegraph.api.http.identity import Acting
+from cradlegraph.api.services.jobs import JobState
+from cradlegraph.api.services.workspace import Workspace
 
 _PROCESS = CollectorRegistry()
 ProcessCollector(registry=_PROCESS)

@@ -9,10 +9,10 @@ from starlette.datastructures import MutableHeaders
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from api.http import metrics
-from api.http.refusals import refusal
-from api.services.tracing import request_id
-from graph_model.errors import InternalError
+from cradlegraph.api.http import metrics
+from cradlegraph.api.http.refusals import refusal
+from cradlegraph.api.services.tracing import request_id
+from cradlegraph.graph_model.errors import InternalError
 
 _log = logging.getLogger("cradlegraph")
 _METHODS = frozenset({"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"})

@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import Query
 from pydantic import BeforeValidator
 
-from graph_model.records.nomenclatures import AllocationMethod, ExportFormat
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat
 
 Allocation = Annotated[
     AllocationMethod, BeforeValidator(lambda text: text.lower() or AllocationMethod.DEFAULT)

@@ -2,7 +2,7 @@
 
 from starlette.responses import JSONResponse
 
-from graph_model import errors
+from cradlegraph.graph_model import errors
 
 _STATUS = {
     errors.UnauthenticatedError.code: 401,

@@ -5,14 +5,14 @@ import re
 from fastapi import APIRouter
 from fastapi.responses import HTMLResponse
 
-from api.http.identity import Acting
-from api.http.parameters import Allocation
-from api.services.analysis import MeasureChoice
-from api.services.demands import Demand
-from api.services.reporting.rendering import content_policy
-from api.services.reporting.reports import find_report
-from api.services.scenarios import choices_from_json
-from graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.api.http.identity import Acting
+from cradlegraph.api.http.parameters import Allocation
+from cradlegraph.api.services.analysis import MeasureChoice
+from cradlegraph.api.services.demands import Demand
+from cradlegraph.api.services.reporting.rendering import content_policy
+from cradlegraph.api.services.reporting.reports import find_report
+from cradlegraph.api.services.scenarios import choices_from_json
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 
 router = APIRouter()
 

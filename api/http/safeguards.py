@@ -4,10 +4,10 @@ from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 
-from api.http.body_limits import BodyLimits
-from api.http.observing import Observing
-from api.http.refusals import refusal
-from graph_model.errors import InvalidRequestError
+from cradlegraph.api.http.body_limits import BodyLimits
+from cradlegraph.api.http.observing import Observing
+from cradlegraph.api.http.refusals import refusal
+from cradlegraph.graph_model.errors import InvalidRequestError
 
 
 def add_safeguards(app: FastAPI) -> None:

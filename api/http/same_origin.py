@@ -6,9 +6,9 @@ from urllib.parse import urlsplit
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from api.http.refusals import refusal
-from graph_model import settings
-from graph_model.errors import ForbiddenError, InvalidRequestError
+from cradlegraph.api.http.refusals import refusal
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError
 
 _LOOPBACK = re.compile(r"(localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?")
 

@@ -5,11 +5,11 @@ from typing import Annotated
 from fastapi import APIRouter, Body, Request
 from fastapi.responses import JSONResponse
 
-from api.http.identity import COOKIE, Acting
-from api.services.sign_in import csrf_token, identify, sign_in, sign_out
-from graph_model import settings
-from graph_model.errors import InvalidRequestError
-from graph_model.records.access import OWNER, Viewer
+from cradlegraph.api.http.identity import COOKIE, Acting
+from cradlegraph.api.services.sign_in import csrf_token, identify, sign_in, sign_out
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.access import OWNER, Viewer
 
 router = APIRouter()
 

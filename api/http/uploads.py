@@ -8,13 +8,13 @@ from fastapi import APIRouter, Query, Request
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
 
-from api.http.identity import Acting
-from api.services.importing import ImportReport, import_files
-from api.services.workspace import Workspace
-from graph_model import settings
-from graph_model.files import temporary_folder
-from graph_model.progress import SILENT
-from graph_model.records.record import spelt_out
+from cradlegraph.api.http.identity import Acting
+from cradlegraph.api.services.importing import ImportReport, import_files
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.files import temporary_folder
+from cradlegraph.graph_model.progress import SILENT
+from cradlegraph.graph_model.records.record import spelt_out
 
 router = APIRouter()
 

@@ -4,15 +4,20 @@ import re
 import secrets
 from collections.abc import Sequence
 
-from api.services.databases import DatabaseState, choose_database
-from api.services.sign_in import TOKEN_PREFIX, check_password, hashed, token_uid
-from api.services.workspace import Workspace
-from graph_model import settings
-from graph_model.clock import now
-from graph_model.errors import ConflictError, ForbiddenError, InvalidRequestError, NotFoundError
-from graph_model.records.access import OWNER, Account, AccountRole, Token, Visibility
-from graph_model.records.record import Record
-from graph_model.store import accounts
+from cradlegraph.api.services.databases import DatabaseState, choose_database
+from cradlegraph.api.services.sign_in import TOKEN_PREFIX, check_password, hashed, token_uid
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.clock import now
+from cradlegraph.graph_model.errors import (
+    ConflictError,
+    ForbiddenError,
+    InvalidRequestError,
+    NotFoundError,
+)
+from cradlegraph.graph_model.records.access import OWNER, Account, AccountRole, Token, Visibility
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.store import accounts
 
 # Plain letters only, so that no name can pass for another.
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._@+-]{0,99}")

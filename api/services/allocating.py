@@ -1,24 +1,24 @@
 """One process under each method of allocation, side by side."""
 
-from api.services.analysis import MeasureChoice
-from api.services.browsing import Node
-from api.services.databases import choose_database
-from api.services.demands import Demand, choices_of, modelled_system
-from api.services.finding import find_process
-from api.services.workspace import View, Workspace
-from compute.demand import OMISSIBLE, calculate
-from compute.modelling.properties import properties_of
-from compute.results import CaveatKind, Score
-from compute.system import System
-from compute.traversal.valuation import Measure, category_measure
-from graph_model import settings
-from graph_model.errors import InvalidRequestError, UnsolvableError
-from graph_model.records.choices import NO_CHOICES, AllocationChoice, Choices
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.particulars import is_price
-from graph_model.records.process import Process
-from graph_model.records.record import Record
-from graph_model.records.references import ProductReference
+from cradlegraph.api.services.analysis import MeasureChoice
+from cradlegraph.api.services.browsing import Node
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.demands import Demand, choices_of, modelled_system
+from cradlegraph.api.services.finding import find_process
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.demand import OMISSIBLE, calculate
+from cradlegraph.compute.modelling.properties import properties_of
+from cradlegraph.compute.results import CaveatKind, Score
+from cradlegraph.compute.system import System
+from cradlegraph.compute.traversal.valuation import Measure, category_measure
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError, UnsolvableError
+from cradlegraph.graph_model.records.choices import NO_CHOICES, AllocationChoice, Choices
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.particulars import is_price
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProductReference
 
 _ABOUT_ALLOCATION = (
     CaveatKind.UNALLOCATED,

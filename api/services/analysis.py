@@ -5,36 +5,41 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from api.services.browsing import Node, check_page_size, find_all, only
-from api.services.databases import choose_database
-from api.services.demands import Demand, system_for
-from api.services.finding import find_process, in_nearest
-from api.services.searching import index_of
-from api.services.systems import whole_system
-from api.services.workspace import View, Workspace
-from compute.demand import OMISSIBLE, calculate, choose_column
-from compute.results import Result
-from compute.system import System
-from compute.traversal import contributions, downstream, paths
-from compute.traversal.chain import Chain
-from compute.traversal.contributions import Contributions, Differences, Grouping, Part
-from compute.traversal.cut_off_rules import Ranking, ranking
-from compute.traversal.valuation import (
+from cradlegraph.api.services.browsing import Node, check_page_size, find_all, only
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.demands import Demand, system_for
+from cradlegraph.api.services.finding import find_process, in_nearest
+from cradlegraph.api.services.searching import index_of
+from cradlegraph.api.services.systems import whole_system
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.demand import OMISSIBLE, calculate, choose_column
+from cradlegraph.compute.results import Result
+from cradlegraph.compute.system import System
+from cradlegraph.compute.traversal import contributions, downstream, paths
+from cradlegraph.compute.traversal.chain import Chain
+from cradlegraph.compute.traversal.contributions import Contributions, Differences, Grouping, Part
+from cradlegraph.compute.traversal.cut_off_rules import Ranking, ranking
+from cradlegraph.compute.traversal.valuation import (
     Measure,
     Valuation,
     category_measure,
     flow_measure,
     valuation,
 )
-from compute.wording import listed
-from graph_model import settings
-from graph_model.errors import InvalidRequestError
-from graph_model.records.flow import Flow
-from graph_model.records.index_entry import Facet
-from graph_model.records.nomenclatures import AllocationMethod, Criterion, FlowKind, InputScope
-from graph_model.records.process import Process
-from graph_model.records.record import R
-from graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.index_entry import Facet
+from cradlegraph.graph_model.records.nomenclatures import (
+    AllocationMethod,
+    Criterion,
+    FlowKind,
+    InputScope,
+)
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import R
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 
 
 @dataclass(frozen=True)

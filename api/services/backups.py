@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from api.services import snapshots
-from api.services.workspace import Workspace
-from graph_model.errors import ConflictError, InvalidRequestError
-from graph_model.files import written_whole
-from graph_model.progress import Progress
-from graph_model.records.record import Record
-from graph_model.store.backup import back_up
-from graph_model.store.backup_reader import CheckedBackup, check_backup
-from graph_model.store.restore import Holdings, holdings, restore
+from cradlegraph.api.services import snapshots
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.errors import ConflictError, InvalidRequestError
+from cradlegraph.graph_model.files import written_whole
+from cradlegraph.graph_model.progress import Progress
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.store.backup import back_up
+from cradlegraph.graph_model.store.backup_reader import CheckedBackup, check_backup
+from cradlegraph.graph_model.store.restore import Holdings, holdings, restore
 
 __all__ = ["CheckedBackup", "Holdings"]
 

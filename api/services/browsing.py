@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from textwrap import shorten
 
-from api.services.workspace import View
-from graph_model import settings
-from graph_model.errors import AmbiguousError, NotFoundError
-from graph_model.records.process import Process
-from graph_model.records.record import R
-from graph_model.records.references import ProcessReference
-from graph_model.store import browsing
-from graph_model.store.browsing import (
+from cradlegraph.api.services.workspace import View
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import R
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.store import browsing
+from cradlegraph.graph_model.store.browsing import (
     Node,
     Page,
     Position,

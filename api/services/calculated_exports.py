@@ -7,24 +7,30 @@ import numpy as np
 from msgspec.structs import replace
 from scipy import sparse
 
-from compute.demand import OMISSIBLE, calculate, unit_supply
-from compute.impact import Characteriser, Methods
-from compute.matching import MatchRule
-from compute.results import Caveat
-from compute.roll_up import as_product, summed_exchanges
-from compute.system import System, productless
-from graph_model.records.allocation import Allocation
-from graph_model.records.exchange import Exchange, ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.impact import Factor, ImpactCategory
-from graph_model.records.nomenclatures import Aggregation, Direction, FlowKind, ProcessType, Role
-from graph_model.records.process import DeclaredResult, Process
-from graph_model.records.record import derived_id
-from graph_model.records.uncertainty import Statistics
-from graph_model.records.units import parse_unit
-from loaders.brightway import Arrays
-from loaders.exporting.collection import Losses
-from loaders.exporting.normal_form import NormalForm
+from cradlegraph.compute.demand import OMISSIBLE, calculate, unit_supply
+from cradlegraph.compute.impact import Characteriser, Methods
+from cradlegraph.compute.matching import MatchRule
+from cradlegraph.compute.results import Caveat
+from cradlegraph.compute.roll_up import as_product, summed_exchanges
+from cradlegraph.compute.system import System, productless
+from cradlegraph.graph_model.records.allocation import Allocation
+from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import Factor, ImpactCategory
+from cradlegraph.graph_model.records.nomenclatures import (
+    Aggregation,
+    Direction,
+    FlowKind,
+    ProcessType,
+    Role,
+)
+from cradlegraph.graph_model.records.process import DeclaredResult, Process
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.uncertainty import Statistics
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.brightway import Arrays
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.exporting.normal_form import NormalForm
 
 Sampled = Mapping[tuple[str, str], tuple[float, Statistics]]
 # For a column and its unit: its scores' ranges in words, and the samples of its flows.

@@ -1,25 +1,25 @@
 """What a product system or a roll-up contains, by name."""
 
-from api.services.browsing import Node
-from api.services.demands import StoredLibrary, modelled_system
-from api.services.systems import whole_system
-from api.services.workspace import View, Workspace
-from compute.modelling.library import directory_of
-from compute.modelling.product_systems import contents_of, members_of
-from compute.modelling.recording import with_flows
-from graph_model.errors import (
+from cradlegraph.api.services.browsing import Node
+from cradlegraph.api.services.demands import StoredLibrary, modelled_system
+from cradlegraph.api.services.systems import whole_system
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.modelling.library import directory_of
+from cradlegraph.compute.modelling.product_systems import contents_of, members_of
+from cradlegraph.compute.modelling.recording import with_flows
+from cradlegraph.graph_model.errors import (
     AmbiguousError,
     InvalidRequestError,
     LimitError,
     NotFoundError,
     UnsolvableError,
 )
-from graph_model.records.choices import NO_CHOICES
-from graph_model.records.contents import IntermediateFlow
-from graph_model.records.nomenclatures import AllocationMethod, ProcessType
-from graph_model.records.process import Process
-from graph_model.records.record import Record
-from graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.choices import NO_CHOICES
+from cradlegraph.graph_model.records.contents import IntermediateFlow
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProcessReference
 
 _BROKEN = (AmbiguousError, InvalidRequestError, LimitError, NotFoundError, UnsolvableError)
 

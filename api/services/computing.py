@@ -6,23 +6,23 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import astuple
 
-from api.services.databases import choose_database
-from api.services.systems import whole_system
-from api.services.workspace import Workspace
-from compute.every_product import solve_all
-from compute.results import Caveat
-from compute.system import System, productless
-from compute.warnings import database_warnings
-from graph_model import clock
-from graph_model.records.calculation import Calculation, GapCounts, StoredResult
-from graph_model.records.nomenclatures import AllocationMethod, ProcessType
-from graph_model.records.record import Record
-from graph_model.records.sampling import Range, Sampling
-from graph_model.store.results import write_results
-from loaders.tables.csv_writer import write_csv
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.systems import whole_system
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.compute.every_product import solve_all
+from cradlegraph.compute.results import Caveat
+from cradlegraph.compute.system import System, productless
+from cradlegraph.compute.warnings import database_warnings
+from cradlegraph.graph_model import clock
+from cradlegraph.graph_model.records.calculation import Calculation, GapCounts, StoredResult
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.sampling import Range, Sampling
+from cradlegraph.graph_model.store.results import write_results
+from cradlegraph.loaders.tables.csv_writer import write_csv
 
 if TYPE_CHECKING:
-    from compute.uncertainty.running import Runner
+    from cradlegraph.compute.uncertainty.running import Runner
 
 _CSV_HEADER = (
     *("process_id", "product_id", "name", "location", "unit", "method", "category", "score"),
@@ -69,8 +69,8 @@ def compute_database(
     """With `sampling`, each score gets its range too."""
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
     if sampling:  # These load the compiler.
-        from api.services.ranges import with_ranges
-        from compute.uncertainty.monte_carlo import check_sampling
+        from cradlegraph.api.services.ranges import with_ranges
+        from cradlegraph.compute.uncertainty.monte_carlo import check_sampling
 
         check_sampling(sampling, 1)
     with workspace.writing(name, reviewed=True) as revision:

@@ -1,13 +1,18 @@
 """Naming, listing and deleting databases."""
 
-from api.services import snapshots
-from api.services.workspace import View, Workspace
-from compute.wording import listed
-from graph_model.errors import AmbiguousError, ConflictError, InvalidRequestError, NotFoundError
-from graph_model.records.access import Access
-from graph_model.records.record import Record
-from graph_model.store import browsing
-from graph_model.store.view import DatabaseState
+from cradlegraph.api.services import snapshots
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import (
+    AmbiguousError,
+    ConflictError,
+    InvalidRequestError,
+    NotFoundError,
+)
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.store import browsing
+from cradlegraph.graph_model.store.view import DatabaseState
 
 __all__ = ["DatabaseState"]
 

@@ -3,21 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from api.services.browsing import Node
-from api.services.systems import chain_system, whole_system
-from api.services.workspace import View, Workspace
-from compute.modelling.assembly import assembled
-from compute.modelling.library import directory_of
-from compute.system import System
-from compute.wording import listed
-from graph_model.errors import NotFoundError
-from graph_model.records.choices import NO_CHOICES, Choices, Scenario
-from graph_model.records.nomenclatures import AllocationMethod, ProcessType, Stage
-from graph_model.records.process import Process
-from graph_model.records.subgraph import SubgraphProcess
-from graph_model.store import browsing, extraction
-from graph_model.store.contents import documented_stages
-from graph_model.store.scenarios import scenarios
+from cradlegraph.api.services.browsing import Node
+from cradlegraph.api.services.systems import chain_system, whole_system
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.modelling.assembly import assembled
+from cradlegraph.compute.modelling.library import directory_of
+from cradlegraph.compute.system import System
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import NotFoundError
+from cradlegraph.graph_model.records.choices import NO_CHOICES, Choices, Scenario
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Stage
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.store import browsing, extraction
+from cradlegraph.graph_model.store.contents import documented_stages
+from cradlegraph.graph_model.store.scenarios import scenarios
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import sys
 from functools import cache
 from itertools import pairwise
 
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.record import Record
 
 
 def prose(text: str | None) -> str:

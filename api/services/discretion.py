@@ -4,8 +4,13 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from graph_model.errors import ClusterError, CradlegraphError, DiskFullError, ServerError
-from graph_model.records.access import Viewer
+from cradlegraph.graph_model.errors import (
+    ClusterError,
+    CradlegraphError,
+    DiskFullError,
+    ServerError,
+)
+from cradlegraph.graph_model.records.access import Viewer
 
 _log = logging.getLogger("cradlegraph")
 _CAUSES = {

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from api.services.databases import choose_database
-from api.services.finding import find_process
-from api.services.importing import import_readings
-from api.services.workspace import View, Workspace
-from graph_model.errors import InvalidRequestError, NotFoundError
-from graph_model.records.administration import following_version
-from graph_model.records.process import Process, process_label
-from graph_model.records.record import Record
-from graph_model.store.edits import write_amount
-from graph_model.store.whole_records import whole_processes
-from loaders.reading import Dataset
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.finding import find_process
+from cradlegraph.api.services.importing import import_readings
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.records.administration import following_version
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.store.edits import write_amount
+from cradlegraph.graph_model.store.whole_records import whole_processes
+from cradlegraph.loaders.reading import Dataset
 
 
 class Edit(Record, frozen=True):

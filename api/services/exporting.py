@@ -4,38 +4,38 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from api.services.calculated_exports import (
+from cradlegraph.api.services.calculated_exports import (
     arrays_of,
     cumulative_id,
     cumulative_processes,
     solvable_columns,
     with_flow_ids,
 )
-from api.services.databases import choose_database
-from api.services.finding import find_process
-from api.services.systems import nearest_methods, whole_system
-from api.services.workspace import View, Workspace
-from compute.system import System
-from graph_model.errors import InvalidRequestError
-from graph_model.files import written_whole
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactMethod
-from graph_model.records.nomenclatures import AllocationMethod, ExportFormat, FlowKind
-from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.quality import QualitySystem
-from graph_model.records.record import R, Record
-from graph_model.records.sampling import Sampling
-from graph_model.records.subgraph import SubgraphProcess
-from graph_model.records.technology import Technology
-from graph_model.store import contents, extraction
-from graph_model.store.overrides import overrides
-from graph_model.store.whole_records import all_of, whole_processes
-from loaders.brightway import write_datapackage
-from loaders.exporting.collection import Collection, Loss, Losses, Provider
-from loaders.exporting.normal_form import NormalForm
-from loaders.exporting.writers import writer_of
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.finding import find_process
+from cradlegraph.api.services.systems import nearest_methods, whole_system
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.system import System
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.files import written_whole
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactMethod
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat, FlowKind
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.quality import QualitySystem
+from cradlegraph.graph_model.records.record import R, Record
+from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.store import contents, extraction
+from cradlegraph.graph_model.store.overrides import overrides
+from cradlegraph.graph_model.store.whole_records import all_of, whole_processes
+from cradlegraph.loaders.brightway import write_datapackage
+from cradlegraph.loaders.exporting.collection import Collection, Loss, Losses, Provider
+from cradlegraph.loaders.exporting.normal_form import NormalForm
+from cradlegraph.loaders.exporting.writers import writer_of
 
 
 @dataclass(frozen=True)
@@ -164,7 +164,7 @@ class _Export:
                 "None of these processes has a result. `cradlegraph result` says why."
             )
 
-        from api.services.ranges import for_export  # It loads the compiler.
+        from cradlegraph.api.services.ranges import for_export  # It loads the compiler.
 
         sampling = self._selection.sampling
         ranges = for_export(self._workspace, self._view, self._database, system, sampling)

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
-from api.services.browsing import Node, find_all, only
-from api.services.workspace import View
-from compute.columns import names
-from graph_model.errors import NotFoundError
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
-from graph_model.records.process import Process
-from graph_model.store.browsing import products_of
+from cradlegraph.api.services.browsing import Node, find_all, only
+from cradlegraph.api.services.workspace import View
+from cradlegraph.compute.columns import names
+from cradlegraph.graph_model.errors import NotFoundError
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.store.browsing import products_of
 
 T = TypeVar("T")
 

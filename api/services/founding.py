@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from api.services.databases import DatabaseState, check_name
-from api.services.relinking import choose_backgrounds
-from api.services.workspace import Workspace
-from graph_model.errors import ConflictError
+from cradlegraph.api.services.databases import DatabaseState, check_name
+from cradlegraph.api.services.relinking import choose_backgrounds
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.errors import ConflictError
 
 
 def create_database(workspace: Workspace, name: str, backgrounds: Sequence[str]) -> DatabaseState:

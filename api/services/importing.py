@@ -5,33 +5,38 @@ from collections.abc import Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from api.services.curation.vouching import without_claims
-from api.services.databases import check_name, choose_database
-from api.services.own_work import keep_own_work
-from api.services.positions import check_positions
-from api.services.relinking import RelinkReport, choose_backgrounds, link, relink_dependants
-from api.services.workspace import Workspace
-from graph_model.errors import InvalidDataError
-from graph_model.records.access import Access
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory, ImpactMethod
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.process import Process, process_label
-from graph_model.records.record import Record
-from graph_model.store.contents import write_contents
-from graph_model.store.dataset_writer import DatasetWriter
-from graph_model.store.extraction import impact_categories, whole_database
-from graph_model.store.properties import digest
-from graph_model.store.shared_writer import SHARED_TYPES, SharedWriter
-from graph_model.store.view import View
-from graph_model.store.whole_records import whole_processes
-from loaders import formats
-from loaders.archives.folders import printable
-from loaders.catalogue import Catalogue
-from loaders.ilcd.completion import Stored, with_real_flows
-from loaders.linking.report import Linking
-from loaders.reading import Dataset, Reading
+from cradlegraph.api.services.curation.vouching import without_claims
+from cradlegraph.api.services.databases import check_name, choose_database
+from cradlegraph.api.services.own_work import keep_own_work
+from cradlegraph.api.services.positions import check_positions
+from cradlegraph.api.services.relinking import (
+    RelinkReport,
+    choose_backgrounds,
+    link,
+    relink_dependants,
+)
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.store.contents import write_contents
+from cradlegraph.graph_model.store.dataset_writer import DatasetWriter
+from cradlegraph.graph_model.store.extraction import impact_categories, whole_database
+from cradlegraph.graph_model.store.properties import digest
+from cradlegraph.graph_model.store.shared_writer import SHARED_TYPES, SharedWriter
+from cradlegraph.graph_model.store.view import View
+from cradlegraph.graph_model.store.whole_records import whole_processes
+from cradlegraph.loaders import formats
+from cradlegraph.loaders.archives.folders import printable
+from cradlegraph.loaders.catalogue import Catalogue
+from cradlegraph.loaders.ilcd.completion import Stored, with_real_flows
+from cradlegraph.loaders.linking.report import Linking
+from cradlegraph.loaders.reading import Dataset, Reading
 
 _PROBLEMS_IN_A_REFUSAL = 5
 

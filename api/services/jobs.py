@@ -10,9 +10,14 @@ from contextlib import contextmanager
 from contextvars import copy_context
 from enum import StrEnum
 
-from api.services.tracing import request_id
-from graph_model.errors import CancelledError, CradlegraphError, InternalError, NotFoundError
-from graph_model.progress import Advance, Progress
+from cradlegraph.api.services.tracing import request_id
+from cradlegraph.graph_model.errors import (
+    CancelledError,
+    CradlegraphError,
+    InternalError,
+    NotFoundError,
+)
+from cradlegraph.graph_model.progress import Advance, Progress
 
 _REMEMBERED = 100
 _log = logging.getLogger("cradlegraph")

@@ -5,7 +5,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
 
-from graph_model.store.view import View, kept_changing
+from cradlegraph.graph_model.store.view import View, kept_changing
 
 T = TypeVar("T")
 

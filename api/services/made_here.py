@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterator
 from itertools import chain, count
 
-from api.services.browsing import Node, find_one
-from api.services.importing import import_readings
-from api.services.workspace import View, Workspace
-from graph_model.errors import AmbiguousError
-from graph_model.records.curation import RecordKind
-from graph_model.records.process import Process
-from graph_model.records.record import derived_id
-from graph_model.store import browsing, contents
-from graph_model.store.history import current_spans
-from loaders.reading import Dataset
+from cradlegraph.api.services.browsing import Node, find_one
+from cradlegraph.api.services.importing import import_readings
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.graph_model.errors import AmbiguousError
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.store import browsing, contents
+from cradlegraph.graph_model.store.history import current_spans
+from cradlegraph.loaders.reading import Dataset
 
 
 def made_here(view: View, database: str) -> list[Process]:

@@ -5,27 +5,27 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from api.services.databases import choose_database
-from api.services.systems import methods_of, nearest_methods
-from api.services.workspace import View, Workspace
-from compute.coverage import Coverage, coverage
-from compute.impact import Methods
-from compute.wording import listed
-from graph_model.errors import InvalidRequestError, NotFoundError
-from graph_model.records.calculation import Indicator
-from graph_model.records.compartments import canonical
-from graph_model.records.flow import Flow, cas_number
-from graph_model.records.flow_identity import name_key, same_flows
-from graph_model.records.impact import ImpactCategory
-from graph_model.records.nomenclatures import FlowKind
-from graph_model.records.overrides import FlowMapping
-from graph_model.records.units import parse_unit
-from graph_model.store import extraction
-from graph_model.store.overrides import overrides, set_overrides
-from graph_model.store.whole_records import all_of
-from loaders.override_tables import MappingRequest, blamed_on, read_mappings
-from loaders.tables.cells import compartment_levels
-from loaders.tables.csv_writer import write_csv
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.systems import methods_of, nearest_methods
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.coverage import Coverage, coverage
+from cradlegraph.compute.impact import Methods
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.records.calculation import Indicator
+from cradlegraph.graph_model.records.compartments import canonical
+from cradlegraph.graph_model.records.flow import Flow, cas_number
+from cradlegraph.graph_model.records.flow_identity import name_key, same_flows
+from cradlegraph.graph_model.records.impact import ImpactCategory
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.overrides import FlowMapping
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.graph_model.store import extraction
+from cradlegraph.graph_model.store.overrides import overrides, set_overrides
+from cradlegraph.graph_model.store.whole_records import all_of
+from cradlegraph.loaders.override_tables import MappingRequest, blamed_on, read_mappings
+from cradlegraph.loaders.tables.cells import compartment_levels
+from cradlegraph.loaders.tables.csv_writer import write_csv
 
 
 def indicators_of(view: View, database: str) -> list[Indicator]:

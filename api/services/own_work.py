@@ -1,14 +1,14 @@
 """Saves what was entered or made here from an import that replaces all else."""
 
-from api.services.workspace import View
-from graph_model.records.curation import RecordKind, referred_to
-from graph_model.records.process import Process
-from graph_model.store.contents import made_here
-from graph_model.store.curated import published
-from graph_model.store.dataset_writer import DatasetWriter
-from graph_model.store.drafts import entered_here
-from graph_model.store.whole_records import whole_processes
-from loaders.catalogue import Catalogue
+from cradlegraph.api.services.workspace import View
+from cradlegraph.graph_model.records.curation import RecordKind, referred_to
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.store.contents import made_here
+from cradlegraph.graph_model.store.curated import published
+from cradlegraph.graph_model.store.dataset_writer import DatasetWriter
+from cradlegraph.graph_model.store.drafts import entered_here
+from cradlegraph.graph_model.store.whole_records import whole_processes
+from cradlegraph.loaders.catalogue import Catalogue
 
 
 def keep_own_work(view: View, database: str, writer: DatasetWriter, catalogue: Catalogue) -> None:

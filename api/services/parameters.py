@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
-from api.services.databases import choose_database
-from api.services.finding import find_process
-from api.services.workspace import View
-from compute.modelling.formula_checks import (
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.finding import find_process
+from cradlegraph.api.services.workspace import View
+from cradlegraph.compute.modelling.formula_checks import (
     CheckedValue,
     Formulas,
     checked_formulas,
     checked_globals,
 )
-from compute.modelling.formulas import Globals
-from graph_model.store import extraction
+from cradlegraph.compute.modelling.formulas import Globals
+from cradlegraph.graph_model.store import extraction
 
 
 def global_parameters(view: View, database: str) -> list[CheckedValue]:

@@ -6,25 +6,25 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from api.services.browsing import find_one
-from api.services.databases import choose_database
-from api.services.finding import find_within_reach
-from api.services.relinking import RelinkReport, link, link_report, relink_dependants
-from api.services.workspace import View, Workspace
-from compute.columns import names
-from compute.wording import listed
-from graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import DEMANDING_ROLES
-from graph_model.records.overrides import Pin
-from graph_model.records.process import Process
-from graph_model.records.record import Record
-from graph_model.records.references import ProcessReference
-from graph_model.records.subgraph import LinkRule, Subgraph, SubgraphProcess
-from graph_model.store import extraction
-from graph_model.store.overrides import overrides, set_overrides
-from loaders.override_tables import PinRequest, blamed_on, read_pins
-from loaders.tables.csv_writer import write_csv
+from cradlegraph.api.services.browsing import find_one
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.finding import find_within_reach
+from cradlegraph.api.services.relinking import RelinkReport, link, link_report, relink_dependants
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.columns import names
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
+from cradlegraph.graph_model.records.overrides import Pin
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.subgraph import LinkRule, Subgraph, SubgraphProcess
+from cradlegraph.graph_model.store import extraction
+from cradlegraph.graph_model.store.overrides import overrides, set_overrides
+from cradlegraph.loaders.override_tables import PinRequest, blamed_on, read_pins
+from cradlegraph.loaders.tables.csv_writer import write_csv
 
 __all__ = ["PinRequest"]
 

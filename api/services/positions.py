@@ -3,17 +3,17 @@
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
-from graph_model.errors import ConflictError
-from graph_model.records.access import Access
-from graph_model.records.choices import Choices
-from graph_model.records.contents import ProcessContents
-from graph_model.records.exchange import Exchange
-from graph_model.records.process import Process, process_label
-from graph_model.store import contents
-from graph_model.store.revision import Revision
-from graph_model.store.scenarios import scenarios
-from graph_model.store.view import View
-from graph_model.store.whole_records import whole_processes
+from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.choices import Choices
+from cradlegraph.graph_model.records.contents import ProcessContents
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.store import contents
+from cradlegraph.graph_model.store.revision import Revision
+from cradlegraph.graph_model.store.scenarios import scenarios
+from cradlegraph.graph_model.store.view import View
+from cradlegraph.graph_model.store.whole_records import whole_processes
 
 
 @dataclass(frozen=True)

@@ -5,30 +5,30 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from api.services.browsing import Node, find_all, only
-from api.services.databases import check_name, choose_database
-from api.services.demands import StoredLibrary
-from api.services.finding import find_within_reach
-from api.services.made_here import key_for, store_made, unused_name
-from api.services.systems import whole_system
-from api.services.workspace import View, Workspace
-from compute.demand import choose_column, reference_amount
-from compute.modelling.assembly import assembled
-from compute.modelling.composing import Composer
-from compute.modelling.library import directory_of
-from compute.modelling.recording import with_flows, with_target
-from compute.system import System
-from compute.wording import listed
-from graph_model.errors import ConflictError, InvalidRequestError
-from graph_model.records.choices import NO_CHOICES
-from graph_model.records.contents import ReferenceFlow
-from graph_model.records.nomenclatures import AllocationMethod, ProcessType
-from graph_model.records.process import Process, process_label
-from graph_model.records.subgraph import SubgraphProcess
-from graph_model.records.system_definition import SystemDefinition
-from graph_model.store import contents
-from graph_model.store.version_writer import end_processes
-from loaders.definitions import read_definition
+from cradlegraph.api.services.browsing import Node, find_all, only
+from cradlegraph.api.services.databases import check_name, choose_database
+from cradlegraph.api.services.demands import StoredLibrary
+from cradlegraph.api.services.finding import find_within_reach
+from cradlegraph.api.services.made_here import key_for, store_made, unused_name
+from cradlegraph.api.services.systems import whole_system
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.demand import choose_column, reference_amount
+from cradlegraph.compute.modelling.assembly import assembled
+from cradlegraph.compute.modelling.composing import Composer
+from cradlegraph.compute.modelling.library import directory_of
+from cradlegraph.compute.modelling.recording import with_flows, with_target
+from cradlegraph.compute.system import System
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import ConflictError, InvalidRequestError
+from cradlegraph.graph_model.records.choices import NO_CHOICES
+from cradlegraph.graph_model.records.contents import ReferenceFlow
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.system_definition import SystemDefinition
+from cradlegraph.graph_model.store import contents
+from cradlegraph.graph_model.store.version_writer import end_processes
+from cradlegraph.loaders.definitions import read_definition
 
 _UNSAVED = "unsaved"
 

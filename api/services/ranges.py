@@ -6,19 +6,19 @@ from functools import cache
 import numpy as np
 from msgspec.structs import replace
 
-from api.services.calculated_exports import Ranges, Sampled
-from api.services.sampling import runner, variables_of
-from api.services.stored_results import stored_results
-from api.services.workspace import View, Workspace
-from compute.system import System
-from compute.uncertainty import remarks
-from compute.uncertainty.every_product import all_ranges
-from compute.uncertainty.monte_carlo import Subject, check_sampling, simulate
-from compute.uncertainty.running import Runner
-from graph_model.records.calculation import StoredResult
-from graph_model.records.sampling import Sampling
-from graph_model.records.uncertainty import Statistics
-from graph_model.store.results import calculation
+from cradlegraph.api.services.calculated_exports import Ranges, Sampled
+from cradlegraph.api.services.sampling import runner, variables_of
+from cradlegraph.api.services.stored_results import stored_results
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.system import System
+from cradlegraph.compute.uncertainty import remarks
+from cradlegraph.compute.uncertainty.every_product import all_ranges
+from cradlegraph.compute.uncertainty.monte_carlo import Subject, check_sampling, simulate
+from cradlegraph.compute.uncertainty.running import Runner
+from cradlegraph.graph_model.records.calculation import StoredResult
+from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.graph_model.records.uncertainty import Statistics
+from cradlegraph.graph_model.store.results import calculation
 
 Results = list[tuple[int, StoredResult]]
 

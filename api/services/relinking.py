@@ -4,22 +4,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from api.services.databases import choose_database
-from api.services.workspace import View, Workspace
-from graph_model.errors import ForbiddenError, InvalidRequestError
-from graph_model.progress import Progress
-from graph_model.records.access import Visibility
-from graph_model.records.overrides import Pin
-from graph_model.records.problem import Problem
-from graph_model.records.record import Record
-from graph_model.records.references import ProcessReference
-from graph_model.records.subgraph import Subgraph, SubgraphProcess
-from graph_model.store import extraction
-from graph_model.store.contents import made_here, write_contents
-from graph_model.store.link_writer import write_links
-from graph_model.store.overrides import overrides, set_backgrounds
-from graph_model.store.revision import Revision
-from loaders.linking.report import Linking, link_database
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError
+from cradlegraph.graph_model.progress import Progress
+from cradlegraph.graph_model.records.access import Visibility
+from cradlegraph.graph_model.records.overrides import Pin
+from cradlegraph.graph_model.records.problem import Problem
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.subgraph import Subgraph, SubgraphProcess
+from cradlegraph.graph_model.store import extraction
+from cradlegraph.graph_model.store.contents import made_here, write_contents
+from cradlegraph.graph_model.store.link_writer import write_links
+from cradlegraph.graph_model.store.overrides import overrides, set_backgrounds
+from cradlegraph.graph_model.store.revision import Revision
+from cradlegraph.loaders.linking.report import Linking, link_database
 
 
 class LinkChangeKind(StrEnum):

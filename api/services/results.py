@@ -2,14 +2,14 @@
 
 from collections.abc import Container
 
-from api.services.browsing import Node
-from api.services.databases import choose_database
-from api.services.demands import AS_STORED, Demand, system_for
-from api.services.finding import find_process
-from api.services.workspace import View, Workspace
-from compute.demand import calculate, choose_column
-from compute.results import Result
-from graph_model.records.process import Process
+from cradlegraph.api.services.browsing import Node
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.demands import AS_STORED, Demand, system_for
+from cradlegraph.api.services.finding import find_process
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.demand import calculate, choose_column
+from cradlegraph.compute.results import Result
+from cradlegraph.graph_model.records.process import Process
 
 
 def result_of(

@@ -4,26 +4,36 @@ from datetime import UTC, datetime
 
 from msgspec.structs import replace
 
-from api.services.browsing import Node, find_all, only
-from api.services.databases import check_name, choose_database
-from api.services.demands import StoredLibrary, find_scenario, modelled_system
-from api.services.finding import find_within_reach
-from api.services.made_here import key_for, made_here, store_made, unused_name
-from api.services.workspace import View, Workspace
-from compute.demand import choose_column
-from compute.modelling.composing import MOST_LINKED
-from compute.modelling.recording import stored_flows
-from compute.roll_up import Summed, roll_up
-from compute.system import System
-from graph_model.errors import InvalidRequestError
-from graph_model.records.administration import Administration
-from graph_model.records.contents import ProcessContents, RollUp, RollUpRecipe
-from graph_model.records.description import ProcessDescription, TechnologyDescription
-from graph_model.records.modelling import Modelling
-from graph_model.records.nomenclatures import Aggregation, AllocationMethod, Format, ProcessType
-from graph_model.records.process import Process, process_label
-from graph_model.store import browsing, contents
-from graph_model.store.contents import WITH_ALL, WITH_PARAMETERS, fingerprint, stale_derived
+from cradlegraph.api.services.browsing import Node, find_all, only
+from cradlegraph.api.services.databases import check_name, choose_database
+from cradlegraph.api.services.demands import StoredLibrary, find_scenario, modelled_system
+from cradlegraph.api.services.finding import find_within_reach
+from cradlegraph.api.services.made_here import key_for, made_here, store_made, unused_name
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.demand import choose_column
+from cradlegraph.compute.modelling.composing import MOST_LINKED
+from cradlegraph.compute.modelling.recording import stored_flows
+from cradlegraph.compute.roll_up import Summed, roll_up
+from cradlegraph.compute.system import System
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.contents import ProcessContents, RollUp, RollUpRecipe
+from cradlegraph.graph_model.records.description import ProcessDescription, TechnologyDescription
+from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.nomenclatures import (
+    Aggregation,
+    AllocationMethod,
+    Format,
+    ProcessType,
+)
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.store import browsing, contents
+from cradlegraph.graph_model.store.contents import (
+    WITH_ALL,
+    WITH_PARAMETERS,
+    fingerprint,
+    stale_derived,
+)
 
 
 def roll_up_of(process: Process) -> RollUp | None:

@@ -2,20 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 
-from api.services import snapshots
-from api.services.demands import StoredLibrary
-from api.services.workspace import View
-from compute.system import System
-from compute.uncertainty.running import Runner, Threads
-from compute.uncertainty.terms import StoredSpreads, Terms, changed_terms, stored_terms
-from compute.uncertainty.variables import Variables
-from graph_model import settings
-from graph_model.errors import InvalidRequestError
-from graph_model.records.quality import QualitySystem
-from graph_model.records.sampling import Sampling
-from graph_model.store.spreads import spreads
-from graph_model.store.view import kept_changing
-from graph_model.store.whole_records import all_within_reach
+from cradlegraph.api.services import snapshots
+from cradlegraph.api.services.demands import StoredLibrary
+from cradlegraph.api.services.workspace import View
+from cradlegraph.compute.system import System
+from cradlegraph.compute.uncertainty.running import Runner, Threads
+from cradlegraph.compute.uncertainty.terms import StoredSpreads, Terms, changed_terms, stored_terms
+from cradlegraph.compute.uncertainty.variables import Variables
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.quality import QualitySystem
+from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.graph_model.store.spreads import spreads
+from cradlegraph.graph_model.store.view import kept_changing
+from cradlegraph.graph_model.store.whole_records import all_within_reach
 
 
 class _Library(StoredLibrary):
@@ -61,7 +61,7 @@ def runner(scheduler: str | None = None, threads: int | None = None) -> Runner:
     if not (address := scheduler or settings.SCHEDULER.get()):
         return Threads(threads)
     try:
-        from compute.uncertainty.cluster import Cluster
+        from cradlegraph.compute.uncertainty.cluster import Cluster
     except ModuleNotFoundError:
         raise InvalidRequestError(
             "A scheduler needs Dask. Install Cradlegraph with its `dask` extra."

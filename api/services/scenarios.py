@@ -2,16 +2,16 @@
 
 from pathlib import Path
 
-from api.services.analysis import Analysis, MeasureChoice, analyse
-from api.services.databases import check_name, choose_database
-from api.services.demands import Demand, find_scenario, modelled_system
-from api.services.workspace import View, Workspace
-from graph_model.records.access import Access
-from graph_model.records.choices import Scenario
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.store import scenarios as stored
-from graph_model.store.scenarios import scenarios
-from loaders.definitions import choices_from_json, read_definition
+from cradlegraph.api.services.analysis import Analysis, MeasureChoice, analyse
+from cradlegraph.api.services.databases import check_name, choose_database
+from cradlegraph.api.services.demands import Demand, find_scenario, modelled_system
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.choices import Scenario
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.store import scenarios as stored
+from cradlegraph.graph_model.store.scenarios import scenarios
+from cradlegraph.loaders.definitions import choices_from_json, read_definition
 
 __all__ = ["choices_from_json", "find_scenario", "scenarios"]
 

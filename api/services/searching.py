@@ -6,22 +6,22 @@ from functools import cached_property
 
 import numpy as np
 
-from api.services.browsing import Node, check_page_size
-from api.services.curation.quality import levels_of
-from api.services.workspace import View, Workspace
-from compute.quality.grades import BEST, level_name
-from compute.search.facets import FacetCounts, FacetIndex, Filters
-from compute.search.words import WordIndex
-from graph_model import settings
-from graph_model.errors import InvalidRequestError
-from graph_model.records.access import Access
-from graph_model.records.flow import Flow
-from graph_model.records.index_entry import Facet, IndexEntry, Term
-from graph_model.records.process import Process
-from graph_model.records.provenance import Source
-from graph_model.records.record import R, Record
-from graph_model.records.technology import Technology
-from graph_model.store import browsing, index_entries
+from cradlegraph.api.services.browsing import Node, check_page_size
+from cradlegraph.api.services.curation.quality import levels_of
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.quality.grades import BEST, level_name
+from cradlegraph.compute.search.facets import FacetCounts, FacetIndex, Filters
+from cradlegraph.compute.search.words import WordIndex
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.index_entry import Facet, IndexEntry, Term
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Source
+from cradlegraph.graph_model.records.record import R, Record
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.store import browsing, index_entries
 
 _ENTRIES: dict[type[Record], Callable[[View, str], list[IndexEntry]]] = {
     Process: index_entries.process_entries,

@@ -12,12 +12,12 @@ from functools import cache
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
-from api.services.workspace import Workspace
-from graph_model import settings
-from graph_model.clock import now
-from graph_model.errors import InvalidRequestError, ThrottledError, UnauthenticatedError
-from graph_model.records.access import ANONYMOUS, OWNER, Viewer
-from graph_model.store import accounts
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.clock import now
+from cradlegraph.graph_model.errors import InvalidRequestError, ThrottledError, UnauthenticatedError
+from cradlegraph.graph_model.records.access import ANONYMOUS, OWNER, Viewer
+from cradlegraph.graph_model.store import accounts
 
 TOKEN_PREFIX = "cg_"
 _SHORTEST, _LONGEST = 12, 1024

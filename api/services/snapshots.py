@@ -8,12 +8,11 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
-import api.services
-import compute
-import graph_model
-from graph_model import settings
-from graph_model.errors import CradlegraphError
-from graph_model.files import written_whole
+from cradlegraph import compute, graph_model
+from cradlegraph.api import services
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import CradlegraphError
+from cradlegraph.graph_model.files import written_whole
 
 T = TypeVar("T")
 _FILES_KEPT = 12
@@ -27,7 +26,7 @@ def _folder() -> Path:
 def _code_version() -> str:
     """A model that other code built may have other numbers, or other classes."""
     digest = hashlib.blake2b(digest_size=8)
-    for package in (api.services, compute, graph_model):
+    for package in (services, compute, graph_model):
         for path in sorted(Path(package.__path__[0]).rglob("*.py")):
             digest.update(path.read_bytes())
     return digest.hexdigest()

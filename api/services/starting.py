@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from api.services.computing import compute_database
-from api.services.databases import choose_database
-from api.services.demands import Demand
-from api.services.jobs import Job
-from api.services.workspace import Workspace
-from graph_model.records.access import Access
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.sampling import Sampling
+from cradlegraph.api.services.computing import compute_database
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.demands import Demand
+from cradlegraph.api.services.jobs import Job
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.sampling import Sampling
 
 
 def start_compute(
@@ -34,7 +34,10 @@ def start_monte_carlo(
     sampling: Sampling,
     inventory: bool,
 ) -> Job:
-    from api.services.uncertainty import check_run, monte_carlo  # It loads the compiler.
+    from cradlegraph.api.services.uncertainty import (  # It loads the compiler.
+        check_run,
+        monte_carlo,
+    )
 
     check_run(demands, sampling)
     view = workspace.view()

@@ -5,15 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from api.services.workspace import View, Workspace
-from compute.demand import inventory
-from compute.results import InventoryFlow, Score
-from graph_model.records.calculation import Calculation, MethodGap, StoredRange, StoredResult
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.store import extraction, results
-from graph_model.store.contents import resting_on_all
-from graph_model.store.edits import downstream
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.demand import inventory
+from cradlegraph.compute.results import InventoryFlow, Score
+from cradlegraph.graph_model.records.calculation import (
+    Calculation,
+    MethodGap,
+    StoredRange,
+    StoredResult,
+)
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.store import extraction, results
+from cradlegraph.graph_model.store.contents import resting_on_all
+from cradlegraph.graph_model.store.edits import downstream
 
 
 @dataclass(frozen=True)

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 
-from api.services import snapshots
-from api.services.workspace import View, Workspace
-from compute.impact import Methods
-from compute.model import Model
-from compute.system import System
-from graph_model.records.access import Access
-from graph_model.records.impact import ImpactCategory, ImpactMethod
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.store import extraction
-from graph_model.store.contents import stale_among
-from graph_model.store.overrides import overrides
-from graph_model.store.whole_records import all_of
+from cradlegraph.api.services import snapshots
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.impact import Methods
+from cradlegraph.compute.model import Model
+from cradlegraph.compute.system import System
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.store import extraction
+from cradlegraph.graph_model.store.contents import stale_among
+from cradlegraph.graph_model.store.overrides import overrides
+from cradlegraph.graph_model.store.whole_records import all_of
 
 # From this many processes, a model is worth keeping on disk.
 _LARGE = 500

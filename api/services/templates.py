@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Literal
 
-from graph_model.errors import ConflictError, InvalidRequestError
-from graph_model.files import NO_ROOM, write_fault
-from loaders.spreadsheet.template import csv_template, xlsx_template
+from cradlegraph.graph_model.errors import ConflictError, InvalidRequestError
+from cradlegraph.graph_model.files import NO_ROOM, write_fault
+from cradlegraph.loaders.spreadsheet.template import csv_template, xlsx_template
 
 _TEMPLATES = {".xlsx": xlsx_template, ".csv": csv_template}
 

@@ -3,28 +3,28 @@
 import time
 from collections.abc import Callable, Sequence
 
-from api.services.analysis import Analysis
-from api.services.databases import choose_database
-from api.services.demands import Demand, StoredLibrary, choices_of, system_for
-from api.services.finding import find_process
-from api.services.sampling import runner, variables_of
-from api.services.systems import whole_system
-from api.services.workspace import View, Workspace
-from compute.demand import choose_column
-from compute.modelling.assembly import assembled
-from compute.modelling.library import directory_of
-from compute.system import System
-from compute.uncertainty.monte_carlo import Subject, check_sampling, simulate
-from compute.uncertainty.one_at_a_time import OneAtATime, Variations
-from compute.uncertainty.reports import MonteCarlo
-from compute.uncertainty.running import Runner
-from compute.uncertainty.sensitivity import Influences, Sensitivity
-from graph_model import settings
-from graph_model.errors import InvalidRequestError
-from graph_model.records.choices import Choices
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.sampling import Sampling
-from graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.api.services.analysis import Analysis
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.demands import Demand, StoredLibrary, choices_of, system_for
+from cradlegraph.api.services.finding import find_process
+from cradlegraph.api.services.sampling import runner, variables_of
+from cradlegraph.api.services.systems import whole_system
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.demand import choose_column
+from cradlegraph.compute.modelling.assembly import assembled
+from cradlegraph.compute.modelling.library import directory_of
+from cradlegraph.compute.system import System
+from cradlegraph.compute.uncertainty.monte_carlo import Subject, check_sampling, simulate
+from cradlegraph.compute.uncertainty.one_at_a_time import OneAtATime, Variations
+from cradlegraph.compute.uncertainty.reports import MonteCarlo
+from cradlegraph.compute.uncertainty.running import Runner
+from cradlegraph.compute.uncertainty.sensitivity import Influences, Sensitivity
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.choices import Choices
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 
 Demands = Sequence[tuple[str | None, str, Demand]]
 _PAUSE = 0.2

@@ -6,30 +6,30 @@ from contextlib import contextmanager
 from copy import copy
 from typing import TYPE_CHECKING, TypeVar
 
-from api.services.discretion import discreetly
-from api.services.jobs import Job, Jobs
-from api.services.kept import Kept
-from graph_model import settings
-from graph_model.errors import ForbiddenError
-from graph_model.progress import SILENT, Progress
-from graph_model.records.access import OWNER, Access, AccountRole, Viewer
-from graph_model.store.connection import connect
-from graph_model.store.graph import Graph
-from graph_model.store.overrides import set_founder
-from graph_model.store.revision import Revision
-from graph_model.store.view import ATTEMPTS, View, consistently, kept_changing
-from graph_model.store.writing import writing
+from cradlegraph.api.services.discretion import discreetly
+from cradlegraph.api.services.jobs import Job, Jobs
+from cradlegraph.api.services.kept import Kept
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import ForbiddenError
+from cradlegraph.graph_model.progress import SILENT, Progress
+from cradlegraph.graph_model.records.access import OWNER, Access, AccountRole, Viewer
+from cradlegraph.graph_model.store.connection import connect
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.overrides import set_founder
+from cradlegraph.graph_model.store.revision import Revision
+from cradlegraph.graph_model.store.view import ATTEMPTS, View, consistently, kept_changing
+from cradlegraph.graph_model.store.writing import writing
 
 if TYPE_CHECKING:
-    from api.services.curation.quality import Levels
-    from api.services.curation.releases import RecordComparison
-    from api.services.curation.validating import Catalogue
-    from api.services.searching import Index
-    from compute.quality.due import DueProcess
-    from compute.system import System
-    from compute.validation.audit import Audit
-    from compute.validation.peers import Family
-    from graph_model.records.dated import Dated
+    from cradlegraph.api.services.curation.quality import Levels
+    from cradlegraph.api.services.curation.releases import RecordComparison
+    from cradlegraph.api.services.curation.validating import Catalogue
+    from cradlegraph.api.services.searching import Index
+    from cradlegraph.compute.quality.due import DueProcess
+    from cradlegraph.compute.system import System
+    from cradlegraph.compute.validation.audit import Audit
+    from cradlegraph.compute.validation.peers import Family
+    from cradlegraph.graph_model.records.dated import Dated
 
 __all__ = ["ATTEMPTS", "View", "Workspace", "kept_changing", "open_workspace"]
 

@@ -5,17 +5,22 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
-from compute.columns import Column, Directory
-from compute.modelling.factors import NoBasisError, derive
-from compute.modelling.plan import Plan, exchanges_called
-from compute.modelling.shares import Shares, stored_shares
-from compute.results import CaveatKind
-from graph_model.errors import InvalidRequestError
-from graph_model.records.allocation import Allocation, AllocationFactor
-from graph_model.records.choices import AllocationChoice, Substitute
-from graph_model.records.nomenclatures import AllocationMethod, Direction, ProcessType, Role
-from graph_model.records.places import distance
-from graph_model.records.subgraph import BareExchange, Product
+from cradlegraph.compute.columns import Column, Directory
+from cradlegraph.compute.modelling.factors import NoBasisError, derive
+from cradlegraph.compute.modelling.plan import Plan, exchanges_called
+from cradlegraph.compute.modelling.shares import Shares, stored_shares
+from cradlegraph.compute.results import CaveatKind
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.choices import AllocationChoice, Substitute
+from cradlegraph.graph_model.records.nomenclatures import (
+    AllocationMethod,
+    Direction,
+    ProcessType,
+    Role,
+)
+from cradlegraph.graph_model.records.places import distance
+from cradlegraph.graph_model.records.subgraph import BareExchange, Product
 
 _DERIVABLE = (AllocationMethod.PHYSICAL, AllocationMethod.ECONOMIC)
 

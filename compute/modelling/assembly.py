@@ -5,20 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from compute.arrays import columns_with
-from compute.model import Model
-from compute.modelling.expansion import Expansion
-from compute.modelling.library import Library
-from compute.modelling.overlay import Overlay
-from compute.modelling.revising import Parameters, uses_any
-from compute.results import Caveat
-from compute.splicing import with_providers
-from compute.study_results import Change, ChangeKind
-from compute.system import System
-from graph_model.errors import InvalidRequestError, NotFoundError
-from graph_model.records.choices import Choices
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.compute.arrays import columns_with
+from cradlegraph.compute.model import Model
+from cradlegraph.compute.modelling.expansion import Expansion
+from cradlegraph.compute.modelling.library import Library
+from cradlegraph.compute.modelling.overlay import Overlay
+from cradlegraph.compute.modelling.revising import Parameters, uses_any
+from cradlegraph.compute.results import Caveat
+from cradlegraph.compute.splicing import with_providers
+from cradlegraph.compute.study_results import Change, ChangeKind
+from cradlegraph.compute.system import System
+from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.records.choices import Choices
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 
 
 def assembled(

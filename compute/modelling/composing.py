@@ -4,34 +4,34 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from msgspec.structs import replace
 
-from compute.columns import Directory
-from compute.modelling.layers import check_numbers
-from compute.modelling.library import Library
-from compute.modelling.member_links import demands
-from compute.modelling.plan import exchanges_called
-from compute.modelling.product_systems import contents_of, members_of, redefinitions
-from compute.modelling.system_parameters import parameters_and_choices
-from graph_model import settings
-from graph_model.errors import InvalidRequestError
-from graph_model.records.choices import Choices
-from graph_model.records.contents import (
+from cradlegraph.compute.columns import Directory
+from cradlegraph.compute.modelling.layers import check_numbers
+from cradlegraph.compute.modelling.library import Library
+from cradlegraph.compute.modelling.member_links import demands
+from cradlegraph.compute.modelling.plan import exchanges_called
+from cradlegraph.compute.modelling.product_systems import contents_of, members_of, redefinitions
+from cradlegraph.compute.modelling.system_parameters import parameters_and_choices
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.choices import Choices
+from cradlegraph.graph_model.records.contents import (
     FUNCTIONAL_UNIT,
     MemberLink,
     MemberStage,
     ProcessContents,
     ReferenceFlow,
 )
-from graph_model.records.description import (
+from cradlegraph.graph_model.records.description import (
     ProcessDescription,
     QuantitativeReference,
     TechnologyDescription,
 )
-from graph_model.records.flow import Flow
-from graph_model.records.modelling import Modelling
-from graph_model.records.nomenclatures import Format, ProcessType
-from graph_model.records.process import Process
-from graph_model.records.subgraph import SubgraphProcess
-from graph_model.records.system_definition import (
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.system_definition import (
     FunctionalUnit,
     SystemDefinition,
     SystemParameter,

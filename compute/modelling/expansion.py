@@ -5,33 +5,33 @@ from dataclasses import dataclass, replace
 
 from msgspec.structs import replace as changed
 
-from compute.matrices import Matrices, Notes
-from compute.modelling.formulas import Definitions, evaluated
-from compute.modelling.layers import Layer
-from compute.modelling.member_links import MemberLinks
-from compute.modelling.overlay import Overlay
-from compute.modelling.plan import Plan, caveat
-from compute.modelling.product_systems import (
+from cradlegraph.compute.matrices import Matrices, Notes
+from cradlegraph.compute.modelling.formulas import Definitions, evaluated
+from cradlegraph.compute.modelling.layers import Layer
+from cradlegraph.compute.modelling.member_links import MemberLinks
+from cradlegraph.compute.modelling.overlay import Overlay
+from cradlegraph.compute.modelling.plan import Plan, caveat
+from cradlegraph.compute.modelling.product_systems import (
     Function,
     Wiring,
     contents_of,
     members_of,
     redefinitions,
 )
-from compute.modelling.reference_flows import performance_scale
-from compute.modelling.revising import Changed, Parameters, is_user, uses_any
-from compute.results import CaveatKind
-from compute.study_results import ChangeKind, RequiredProduct
-from graph_model import settings
-from graph_model.errors import UnsolvableError
-from graph_model.formulas.dialects import OPENLCA
-from graph_model.formulas.parsing import names_in
-from graph_model.records.choices import Choices
-from graph_model.records.contents import ProcessContents
-from graph_model.records.nomenclatures import Format, ProcessType
-from graph_model.records.parameter import Parameter
-from graph_model.records.references import ProcessReference, ProductReference
-from graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.compute.modelling.reference_flows import performance_scale
+from cradlegraph.compute.modelling.revising import Changed, Parameters, is_user, uses_any
+from cradlegraph.compute.results import CaveatKind
+from cradlegraph.compute.study_results import ChangeKind, RequiredProduct
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import UnsolvableError
+from cradlegraph.graph_model.formulas.dialects import OPENLCA
+from cradlegraph.graph_model.formulas.parsing import names_in
+from cradlegraph.graph_model.records.choices import Choices
+from cradlegraph.graph_model.records.contents import ProcessContents
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.references import ProcessReference, ProductReference
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 
 _DEEPEST = 30
 

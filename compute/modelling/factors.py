@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from compute.modelling.properties import measure, price_of
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.subgraph import Product, SubgraphProcess
+from cradlegraph.compute.modelling.properties import measure, price_of
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.subgraph import Product, SubgraphProcess
 
 
 class NoBasisError(Exception):

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 
-from compute.modelling.formulas import Evaluated, Globals, evaluated, formulas_of
-from graph_model.formulas.dialects import ECOSPOLD2, OPENLCA, SIMAPRO, dialect_of
-from graph_model.formulas.parsing import names_in
-from graph_model.records.flow import Flow
-from graph_model.records.parameter import Parameter
-from graph_model.records.record import Record
-from graph_model.records.references import ProcessReference
-from graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.compute.modelling.formulas import Evaluated, Globals, evaluated, formulas_of
+from cradlegraph.graph_model.formulas.dialects import ECOSPOLD2, OPENLCA, SIMAPRO, dialect_of
+from cradlegraph.graph_model.formulas.parsing import names_in
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 
 
 class CheckedValue(Record, frozen=True):

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from graph_model.errors import InvalidRequestError, LimitError
-from graph_model.formulas.dialects import Dialect, dialect_of
-from graph_model.formulas.errors import FormulaError
-from graph_model.formulas.parsing import names_in
-from graph_model.formulas.scope import Scope
-from graph_model.records.nomenclatures import Format
-from graph_model.records.parameter import Parameter
-from graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.errors import InvalidRequestError, LimitError
+from cradlegraph.graph_model.formulas.dialects import Dialect, dialect_of
+from cradlegraph.graph_model.formulas.errors import FormulaError
+from cradlegraph.graph_model.formulas.parsing import names_in
+from cradlegraph.graph_model.formulas.scope import Scope
+from cradlegraph.graph_model.records.nomenclatures import Format
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 
 # Sources round what they store.
 _ROUNDING = 1e-4

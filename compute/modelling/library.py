@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Protocol
 
-from compute.columns import Directory
-from compute.system import System
-from graph_model.records.nomenclatures import Stage
-from graph_model.records.process import Process
-from graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.compute.columns import Directory
+from cradlegraph.compute.system import System
+from cradlegraph.graph_model.records.nomenclatures import Stage
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 
 
 class Library(Protocol):

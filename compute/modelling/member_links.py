@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Mapping
 
 from msgspec.structs import replace
 
-from compute.modelling.plan import exchanges_called
-from graph_model.errors import UnsolvableError
-from graph_model.records.contents import IntermediateFlow, MemberLink, ProcessContents
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import DEMANDING_ROLES, Role
-from graph_model.records.offer import Offer
-from graph_model.records.subgraph import BareExchange, Link, LinkRule, SubgraphProcess
+from cradlegraph.compute.modelling.plan import exchanges_called
+from cradlegraph.graph_model.errors import UnsolvableError
+from cradlegraph.graph_model.records.contents import IntermediateFlow, MemberLink, ProcessContents
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, Role
+from cradlegraph.graph_model.records.offer import Offer
+from cradlegraph.graph_model.records.subgraph import BareExchange, Link, LinkRule, SubgraphProcess
 
 # A member's uid and one of its products, from its key and that of the product.
 Supplier = Callable[[str, str], tuple[str, Offer]]

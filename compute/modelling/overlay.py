@@ -3,19 +3,19 @@
 from collections import ChainMap
 from dataclasses import replace
 
-from compute.modelling.formulas import Globals, formulas_of
-from compute.modelling.layers import Layer
-from compute.modelling.library import Library, directory_of
-from compute.modelling.plan import Plan
-from compute.modelling.planning import Planner
-from compute.modelling.revising import Parameters, revise
-from compute.system import System
-from compute.wording import listed
-from graph_model.errors import NotFoundError
-from graph_model.records.choices import Choices
-from graph_model.records.flow import Flow
-from graph_model.records.parameter import Parameter
-from graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.compute.modelling.formulas import Globals, formulas_of
+from cradlegraph.compute.modelling.layers import Layer
+from cradlegraph.compute.modelling.library import Library, directory_of
+from cradlegraph.compute.modelling.plan import Plan
+from cradlegraph.compute.modelling.planning import Planner
+from cradlegraph.compute.modelling.revising import Parameters, revise
+from cradlegraph.compute.system import System
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import NotFoundError
+from cradlegraph.graph_model.records.choices import Choices
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 
 
 class Overlay:

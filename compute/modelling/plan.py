@@ -3,22 +3,28 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from compute.columns import Column, names
-from compute.modelling.formulas import Definitions
-from compute.modelling.shares import Shares
-from compute.results import Caveat, CaveatKind
-from compute.wording import listed
-from graph_model.errors import AmbiguousError, NotFoundError
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import (
+from cradlegraph.compute.columns import Column, names
+from cradlegraph.compute.modelling.formulas import Definitions
+from cradlegraph.compute.modelling.shares import Shares
+from cradlegraph.compute.results import Caveat, CaveatKind
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     SUPPLYING_ROLES,
     Direction,
     FlowKind,
     Role,
 )
-from graph_model.records.references import ProcessReference
-from graph_model.records.subgraph import BareExchange, Link, LinkRule, Product, SubgraphProcess
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.subgraph import (
+    BareExchange,
+    Link,
+    LinkRule,
+    Product,
+    SubgraphProcess,
+)
 
 _BURDENS = DEMANDING_ROLES | {Role.ELEMENTARY}
 

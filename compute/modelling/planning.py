@@ -3,17 +3,17 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from compute.columns import Directory
-from compute.modelling.allocation import allocate
-from compute.modelling.formulas import Definitions, Globals, evaluated
-from compute.modelling.plan import Plan
-from compute.modelling.recycling import in_force
-from compute.results import CaveatKind
-from compute.study_results import RecyclingOutcome
-from graph_model.records.choices import AllocationChoice, Recycling
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
-from graph_model.records.subgraph import Product, SubgraphProcess
+from cradlegraph.compute.columns import Directory
+from cradlegraph.compute.modelling.allocation import allocate
+from cradlegraph.compute.modelling.formulas import Definitions, Globals, evaluated
+from cradlegraph.compute.modelling.plan import Plan
+from cradlegraph.compute.modelling.recycling import in_force
+from cradlegraph.compute.results import CaveatKind
+from cradlegraph.compute.study_results import RecyclingOutcome
+from cradlegraph.graph_model.records.choices import AllocationChoice, Recycling
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
+from cradlegraph.graph_model.records.subgraph import Product, SubgraphProcess
 
 
 class Planner:

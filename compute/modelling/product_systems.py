@@ -5,27 +5,29 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from compute.columns import Directory, names
-from compute.modelling.member_links import broken
-from compute.modelling.reference_flows import amount_of
-from compute.wording import listed
-from graph_model.errors import UnsolvableError
-from graph_model.formulas.scope import Scope
-from graph_model.records.choices import ParameterChange
-from graph_model.records.contents import (
-    FUNCTIONAL_UNIT,
-    ProcessContents,
-    ReferenceFlow,
+from cradlegraph.compute.columns import Directory, names
+from cradlegraph.compute.modelling.member_links import broken
+from cradlegraph.compute.modelling.reference_flows import amount_of
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import UnsolvableError
+from cradlegraph.graph_model.formulas.scope import Scope
+from cradlegraph.graph_model.records.choices import ParameterChange
+from cradlegraph.graph_model.records.contents import FUNCTIONAL_UNIT, ProcessContents, ReferenceFlow
+from cradlegraph.graph_model.records.description import QuantitativeReference
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
+from cradlegraph.graph_model.records.offer import Offer
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.particulars import NO_PARTICULARS
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.subgraph import (
+    BareExchange,
+    Link,
+    LinkRule,
+    Product,
+    SubgraphProcess,
 )
-from graph_model.records.description import QuantitativeReference
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction, FlowKind, Role
-from graph_model.records.offer import Offer
-from graph_model.records.parameter import Parameter
-from graph_model.records.particulars import NO_PARTICULARS
-from graph_model.records.process import Process
-from graph_model.records.subgraph import BareExchange, Link, LinkRule, Product, SubgraphProcess
-from graph_model.records.units import conversion_to, parse_unit
+from cradlegraph.graph_model.records.units import conversion_to, parse_unit
 
 ONE_FUNCTIONAL_UNIT = "functional unit"
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from graph_model.records.flow import Flow
-from graph_model.records.parameter import Property
-from graph_model.records.particulars import Price, is_price
-from graph_model.records.subgraph import BareExchange, SubgraphProcess
-from graph_model.records.units import parse_unit
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.particulars import Price, is_price
+from cradlegraph.graph_model.records.subgraph import BareExchange, SubgraphProcess
+from cradlegraph.graph_model.records.units import parse_unit
 
 # Each quantity's reference unit, and the properties that measure it, the best first.
 _QUANTITIES = {

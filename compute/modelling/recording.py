@@ -4,19 +4,14 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
-from compute.columns import Directory
-from compute.modelling.product_systems import contents_of
-from compute.system import System
-from graph_model.records.contents import (
-    REFERENCE_FLOW,
-    IntermediateFlow,
-)
-from graph_model.records.description import (
-    QuantitativeReference,
-)
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.process import Process
-from graph_model.records.subgraph import BareExchange, Product, SubgraphProcess
+from cradlegraph.compute.columns import Directory
+from cradlegraph.compute.modelling.product_systems import contents_of
+from cradlegraph.compute.system import System
+from cradlegraph.graph_model.records.contents import REFERENCE_FLOW, IntermediateFlow
+from cradlegraph.graph_model.records.description import QuantitativeReference
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.subgraph import BareExchange, Product, SubgraphProcess
 
 
 def _flow(

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from compute.columns import Directory
-from compute.modelling.plan import Plan, exchanges_called, weights
-from compute.study_results import RecyclingOutcome
-from graph_model.errors import AmbiguousError, InvalidRequestError
-from graph_model.records.choices import Recycling, RecyclingMethod
-from graph_model.records.nomenclatures import Direction, Role
-from graph_model.records.subgraph import BareExchange
+from cradlegraph.compute.columns import Directory
+from cradlegraph.compute.modelling.plan import Plan, exchanges_called, weights
+from cradlegraph.compute.study_results import RecyclingOutcome
+from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError
+from cradlegraph.graph_model.records.choices import Recycling, RecyclingMethod
+from cradlegraph.graph_model.records.nomenclatures import Direction, Role
+from cradlegraph.graph_model.records.subgraph import BareExchange
 
 
 class Recycler:

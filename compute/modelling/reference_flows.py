@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from compute.modelling.formulas import evaluated
-from compute.wording import listed
-from graph_model.errors import InvalidDataError
-from graph_model.formulas.scope import Scope
-from graph_model.records.contents import Quantity, ReferenceFlow
-from graph_model.records.units import parse_unit
+from cradlegraph.compute.modelling.formulas import evaluated
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.formulas.scope import Scope
+from cradlegraph.graph_model.records.contents import Quantity, ReferenceFlow
+from cradlegraph.graph_model.records.units import parse_unit
 
 
 def amount_of(flow: ReferenceFlow, required: Sequence[Quantity], scope: Scope, label: str) -> float:

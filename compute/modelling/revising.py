@@ -2,20 +2,26 @@
 
 from collections.abc import Sequence
 
-from compute.modelling.formulas import Definitions, Globals, evaluated, formulas_of, recalculated
-from compute.modelling.layers import Effect, Layer
-from compute.modelling.plan import Plan
-from compute.modelling.planning import Planner
-from compute.results import CaveatKind
-from compute.study_results import ChangeKind, RecyclingOutcome
-from compute.wording import listed
-from graph_model.errors import InvalidRequestError, NotFoundError
-from graph_model.formulas.dialects import dialect_of
-from graph_model.formulas.parsing import names_in
-from graph_model.records.choices import AllocationChoice, RecyclingMethod
-from graph_model.records.nomenclatures import AllocationMethod, ProcessType
-from graph_model.records.parameter import Parameter
-from graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.compute.modelling.formulas import (
+    Definitions,
+    Globals,
+    evaluated,
+    formulas_of,
+    recalculated,
+)
+from cradlegraph.compute.modelling.layers import Effect, Layer
+from cradlegraph.compute.modelling.plan import Plan
+from cradlegraph.compute.modelling.planning import Planner
+from cradlegraph.compute.results import CaveatKind
+from cradlegraph.compute.study_results import ChangeKind, RecyclingOutcome
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.formulas.dialects import dialect_of
+from cradlegraph.graph_model.formulas.parsing import names_in
+from cradlegraph.graph_model.records.choices import AllocationChoice, RecyclingMethod
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 
 # Changes of global parameters, each with the record of its effect.
 Changed = Sequence[tuple[Parameter, Effect | None]]

@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from graph_model.records.allocation import FACTOR_ROUNDING, Allocation
-from graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.allocation import FACTOR_ROUNDING, Allocation
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 
 _LACKING = "lacks some allocation factors, so each such product carries all that the others leave"
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 
-from compute.arrays import columns_with
-from compute.columns import Column, Directory, names
-from compute.matrices import Matrices
-from compute.modelling.plan import Plan
-from graph_model.errors import InvalidRequestError, NotFoundError
-from graph_model.records.choices import Swap
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import DEMANDING_ROLES
-from graph_model.records.subgraph import BareExchange, Link, LinkRule
+from cradlegraph.compute.arrays import columns_with
+from cradlegraph.compute.columns import Column, Directory, names
+from cradlegraph.compute.matrices import Matrices
+from cradlegraph.compute.modelling.plan import Plan
+from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.records.choices import Swap
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
+from cradlegraph.graph_model.records.subgraph import BareExchange, Link, LinkRule
 
 
 class Swapping:

@@ -2,15 +2,15 @@
 
 from msgspec.structs import replace
 
-from compute.columns import Directory
-from compute.modelling.product_systems import redefinitions
-from graph_model.errors import InvalidRequestError
-from graph_model.records.choices import Choices
-from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process
-from graph_model.records.subgraph import SubgraphProcess
-from graph_model.records.system_definition import SystemDefinition
-from graph_model.records.uncertainty import Distribution
+from cradlegraph.compute.columns import Directory
+from cradlegraph.compute.modelling.product_systems import redefinitions
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.choices import Choices
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.system_definition import SystemDefinition
+from cradlegraph.graph_model.records.uncertainty import Distribution
 
 
 def parameters_and_choices(

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 from enum import IntEnum, StrEnum
 
-from compute.quality.dates import first_day, years_after, years_between
-from graph_model.records.technology import Technology
+from cradlegraph.compute.quality.dates import first_day, years_after, years_between
+from cradlegraph.graph_model.records.technology import Technology
 
 # The plan's one example is a technology that lasts a decade: current for 2 years, aged after 5.
 _CURRENT, _SLIGHTLY_AGED = 0.2, 0.5

@@ -6,39 +6,45 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from compute.columns import Column, Directory
-from compute.quality.averaging import AveragedFlow, Averager
-from compute.quality.dates import data_span
-from compute.quality.grades import percent
-from compute.quality.members import Member
-from compute.results import AmbiguousLink, Caveat, CaveatKind
-from compute.roll_up import as_product
-from compute.system import System
-from compute.warnings import gap_warnings
-from compute.wording import counted, listed
-from graph_model.errors import InvalidRequestError, UnsolvableError
-from graph_model.records.average import (
+from cradlegraph.compute.columns import Column, Directory
+from cradlegraph.compute.quality.averaging import AveragedFlow, Averager
+from cradlegraph.compute.quality.dates import data_span
+from cradlegraph.compute.quality.grades import percent
+from cradlegraph.compute.quality.members import Member
+from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind
+from cradlegraph.compute.roll_up import as_product
+from cradlegraph.compute.system import System
+from cradlegraph.compute.warnings import gap_warnings
+from cradlegraph.compute.wording import counted, listed
+from cradlegraph.graph_model.errors import InvalidRequestError, UnsolvableError
+from cradlegraph.graph_model.records.average import (
     Average,
     AverageMember,
     AverageRecipe,
     AverageWeighting,
     Unreported,
 )
-from graph_model.records.contents import REFERENCE_FLOW, ProcessContents
-from graph_model.records.description import (
+from cradlegraph.graph_model.records.contents import REFERENCE_FLOW, ProcessContents
+from cradlegraph.graph_model.records.description import (
     DataAcquisition,
     Geography,
     ProcessDescription,
     QuantitativeReference,
     TechnologyDescription,
 )
-from graph_model.records.exchange import Exchange, ExchangeDocumentation
-from graph_model.records.modelling import Modelling
-from graph_model.records.nomenclatures import Aggregation, Direction, Format, ProcessType, Role
-from graph_model.records.places import WORLD, lineage, locate
-from graph_model.records.process import Process
-from graph_model.records.record import Period
-from graph_model.records.units import conversion_to
+from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.nomenclatures import (
+    Aggregation,
+    Direction,
+    Format,
+    ProcessType,
+    Role,
+)
+from cradlegraph.graph_model.records.places import WORLD, lineage, locate
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Period
+from cradlegraph.graph_model.records.units import conversion_to
 
 _WEIGHTED = {
     AverageWeighting.EQUAL: "with equal weights",

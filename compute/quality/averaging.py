@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
-from compute.columns import Column
-from compute.matrices import LARGEST
-from compute.quality.members import Member, Report
-from compute.quality.samples import distribution, statistics_of
-from compute.system import System
-from graph_model.errors import InvalidRequestError
-from graph_model.records.average import Unreported
-from graph_model.records.exchange import Exchange, ExchangeDocumentation
-from graph_model.records.nomenclatures import (
+from cradlegraph.compute.columns import Column
+from cradlegraph.compute.matrices import LARGEST
+from cradlegraph.compute.quality.members import Member, Report
+from cradlegraph.compute.quality.samples import distribution, statistics_of
+from cradlegraph.compute.system import System
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.average import Unreported
+from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.nomenclatures import (
     DataSource,
     Direction,
     FlowKind,
@@ -22,8 +22,8 @@ from graph_model.records.nomenclatures import (
     Role,
     TechnicalCoverage,
 )
-from graph_model.records.record import Record
-from graph_model.records.uncertainty import Pedigree, Statistics
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.uncertainty import Pedigree, Statistics
 
 
 class AveragedFlow(Record, frozen=True):

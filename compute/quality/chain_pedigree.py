@@ -6,14 +6,14 @@ from enum import StrEnum
 
 import numpy as np
 
-from compute.arrays import Floats
-from compute.quality.grades import BEST, level_name
-from compute.traversal.chain import Chain
-from compute.uncertainty.terms import Part, Terms
-from graph_model.records.quality import QualitySystem
-from graph_model.records.record import Record
-from graph_model.records.references import ProcessReference
-from graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3, Pedigree
+from cradlegraph.compute.arrays import Floats
+from cradlegraph.compute.quality.grades import BEST, level_name
+from cradlegraph.compute.traversal.chain import Chain
+from cradlegraph.compute.uncertainty.terms import Part, Terms
+from cradlegraph.graph_model.records.quality import QualitySystem
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3, Pedigree
 
 # By uid: a process's own pedigree, and its exchanges' by position.
 Pedigrees = Mapping[str, tuple[Pedigree | None, Mapping[int, Pedigree]]]

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from enum import StrEnum
 
-from compute.quality.ageing import Phase, phase_on
-from compute.quality.dates import data_span, years_after
-from graph_model.records.dated import Dated
-from graph_model.records.record import Record
-from graph_model.records.references import ProcessReference
-from graph_model.records.technology import Technology, technology_key
+from cradlegraph.compute.quality.ageing import Phase, phase_on
+from cradlegraph.compute.quality.dates import data_span, years_after
+from cradlegraph.graph_model.records.dated import Dated
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.technology import Technology, technology_key
 
 # The plan takes data on a technology that is still changing as current for this long.
 _YEARS_WHILE_YOUNG = 2.0

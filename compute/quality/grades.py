@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.record import Record
 
 BEST = 3
 

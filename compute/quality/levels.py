@@ -7,17 +7,17 @@ from functools import cache
 
 from msgspec.structs import replace
 
-from compute.quality import flow_criteria
-from compute.quality.flow_criteria import graded_flows
-from compute.quality.grades import BEST, Grade, Quality, QualityCriterion, passed
-from compute.wording import counted, listed
-from graph_model.records.fields import field_label
-from graph_model.records.modelling import Validation
-from graph_model.records.nomenclatures import Aggregation, TechnicalCoverage
-from graph_model.records.places import REST_OF_WORLD, WORLD, countries_in, locate
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor
-from graph_model.records.technology import Technology, technology_key
+from cradlegraph.compute.quality import flow_criteria
+from cradlegraph.compute.quality.flow_criteria import graded_flows
+from cradlegraph.compute.quality.grades import BEST, Grade, Quality, QualityCriterion, passed
+from cradlegraph.compute.wording import counted, listed
+from cradlegraph.graph_model.records.fields import field_label
+from cradlegraph.graph_model.records.modelling import Validation
+from cradlegraph.graph_model.records.nomenclatures import Aggregation, TechnicalCoverage
+from cradlegraph.graph_model.records.places import REST_OF_WORLD, WORLD, countries_in, locate
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.graph_model.records.technology import Technology, technology_key
 
 _OECD = (
     "AT AU BE CA CH CL CO CR CZ DE DK EE ES FI FR GB GR HU IE IL IS IT JP KR LT LU LV MX NL NO NZ "

@@ -5,15 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compute.columns import Column
-from compute.modelling.plan import Plan
-from compute.system import System
-from compute.uncertainty.spreads import Spreads, shape_of
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, FlowKind, Format, Role
-from graph_model.records.process import Process
-from graph_model.records.subgraph import BareExchange, Link
+from cradlegraph.compute.columns import Column
+from cradlegraph.compute.modelling.plan import Plan
+from cradlegraph.compute.system import System
+from cradlegraph.compute.uncertainty.spreads import Spreads, shape_of
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import (
+    DEMANDING_ROLES,
+    Direction,
+    FlowKind,
+    Format,
+    Role,
+)
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.subgraph import BareExchange, Link
 
 
 @dataclass(frozen=True)

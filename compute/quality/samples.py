@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate
 
-from graph_model.records.uncertainty import Distribution, Statistics, Uncertainty
+from cradlegraph.graph_model.records.uncertainty import Distribution, Statistics, Uncertainty
 
 # A normal distribution that is narrower than this all but never changes its sign.
 _NARROW = 0.25

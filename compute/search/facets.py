@@ -6,11 +6,11 @@ from copy import copy
 import numpy as np
 from scipy import sparse
 
-from compute.arrays import Flags
-from compute.search.words import plain, words
-from graph_model.records.index_entry import Facet, IndexEntry, Term
-from graph_model.records.places import locate
-from graph_model.records.record import Record
+from cradlegraph.compute.arrays import Flags
+from cradlegraph.compute.search.words import plain, words
+from cradlegraph.graph_model.records.index_entry import Facet, IndexEntry, Term
+from cradlegraph.graph_model.records.places import locate
+from cradlegraph.graph_model.records.record import Record
 
 Filters = Mapping[Facet, Sequence[str]]
 

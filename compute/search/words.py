@@ -11,9 +11,9 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import DamerauLevenshtein
 
-from compute.arrays import Floats
-from graph_model.records.flow import cas_number
-from graph_model.records.index_entry import Facet, IndexEntry
+from cradlegraph.compute.arrays import Floats
+from cradlegraph.graph_model.records.flow import cas_number
+from cradlegraph.graph_model.records.index_entry import Facet, IndexEntry
 
 _IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
 _WORD = re.compile(f"[{_IDEOGRAPHS}]+|[^\\W_{_IDEOGRAPHS}]+")

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from compute.arrays import Floats, Indices, Matrix
-from compute.solving.factorisation import Factorisation, SingularError
-from compute.solving.loops import part, providers_first
-from graph_model.errors import UnsolvableError
+from cradlegraph.compute.arrays import Floats, Indices, Matrix
+from cradlegraph.compute.solving.factorisation import Factorisation, SingularError
+from cradlegraph.compute.solving.loops import part, providers_first
+from cradlegraph.graph_model.errors import UnsolvableError
 
 # Smaller loops are factorised together with the chains between them.
 _LARGE_LOOP = 50

@@ -4,7 +4,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from compute.arrays import Floats, Indices
+from cradlegraph.compute.arrays import Floats, Indices
 
 Pointers = NDArray[np.int32]
 _RANKS = 256

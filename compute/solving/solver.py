@@ -7,10 +7,10 @@ from typing import Protocol
 import numpy as np
 from scipy import sparse
 
-from compute.arrays import Floats, Matrix
-from compute.solving.blocks import BlockSolver
-from compute.solving.loops import Loops, examine
-from graph_model.errors import UnsolvableError
+from cradlegraph.compute.arrays import Floats, Matrix
+from cradlegraph.compute.solving.blocks import BlockSolver
+from cradlegraph.compute.solving.loops import Loops, examine
+from cradlegraph.graph_model.errors import UnsolvableError
 
 # Below this many entries, sparse LU is done before Numba has even been imported.
 _LARGE = 50_000
@@ -34,7 +34,7 @@ class Solvable:
 def solvable(needs: Matrix, unallocated: Container[int] = ()) -> Solvable:
     """`needs[i, j]` is how much of product i one unit of product j takes."""
     if needs.nnz >= _LARGE:
-        from compute.solving.sweeps import SweepSolver
+        from cradlegraph.compute.solving.sweeps import SweepSolver
 
         if sweeps := SweepSolver.if_convergent(needs):
             return Solvable(needs, sweeps, Loops())

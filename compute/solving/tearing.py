@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from compute.arrays import Floats, Indices, Matrix
-from compute.solving import kernels
+from cradlegraph.compute.arrays import Floats, Indices, Matrix
+from cradlegraph.compute.solving import kernels
 
 
 @dataclass(frozen=True)

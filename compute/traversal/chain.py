@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from compute.arrays import Floats
-from compute.demand import reference_amount, unit_supply
-from compute.matrices import LARGEST
-from compute.system import System
-from compute.traversal.valuation import Valuation
-from graph_model.errors import InvalidRequestError
-from graph_model.records.record import Record, derived_id
-from graph_model.records.references import ProcessReference, ProductReference
+from cradlegraph.compute.arrays import Floats
+from cradlegraph.compute.demand import reference_amount, unit_supply
+from cradlegraph.compute.matrices import LARGEST
+from cradlegraph.compute.system import System
+from cradlegraph.compute.traversal.valuation import Valuation
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.record import Record, derived_id
+from cradlegraph.graph_model.records.references import ProcessReference, ProductReference
 
 
 class Supplier(Record, frozen=True):

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compute.arrays import Floats
-from compute.modelling.properties import measure
-from compute.traversal.chain import Chain
-from graph_model.errors import InvalidRequestError
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Criterion, Direction, InputScope
-from graph_model.records.record import Record
-from graph_model.records.references import ProcessReference
+from cradlegraph.compute.arrays import Floats
+from cradlegraph.compute.modelling.properties import measure
+from cradlegraph.compute.traversal.chain import Chain
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Criterion, Direction, InputScope
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProcessReference
 
 
 class RankedInput(Record, frozen=True):

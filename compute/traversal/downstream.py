@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from compute.arrays import Flags, Floats, Indices
-from compute.solving.solver import solver_of
-from compute.system import System
-from compute.traversal.chain import Supplier, supplier
-from compute.traversal.valuation import Valuation
-from graph_model.errors import InvalidRequestError
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction, FlowKind
-from graph_model.records.record import Record
+from cradlegraph.compute.arrays import Flags, Floats, Indices
+from cradlegraph.compute.solving.solver import solver_of
+from cradlegraph.compute.system import System
+from cradlegraph.compute.traversal.chain import Supplier, supplier
+from cradlegraph.compute.traversal.valuation import Valuation
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
+from cradlegraph.graph_model.records.record import Record
 
 # Beyond this many suppliers, solving the system again without them is quicker.
 _FEW = 100

@@ -6,10 +6,10 @@ from itertools import count
 
 import numpy as np
 
-from compute.arrays import Floats
-from compute.traversal.chain import Chain, Supplier, in_own_unit, supplier
-from compute.traversal.valuation import magnitudes
-from graph_model.records.record import Record
+from cradlegraph.compute.arrays import Floats
+from cradlegraph.compute.traversal.chain import Chain, Supplier, in_own_unit, supplier
+from cradlegraph.compute.traversal.valuation import magnitudes
+from cradlegraph.graph_model.records.record import Record
 
 # Loops make the number of paths endless, so the search has to stop somewhere.
 _MOST_STEPS = 20_000

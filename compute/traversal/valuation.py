@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from compute import ipcc
-from compute.arrays import Floats, Matrix
-from compute.system import System
-from compute.wording import listed
-from graph_model.errors import AmbiguousError, NotFoundError
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction
-from graph_model.records.record import Record
+from cradlegraph.compute import ipcc
+from cradlegraph.compute.arrays import Floats, Matrix
+from cradlegraph.compute.system import System
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.records.record import Record
 
 # How deep to look for parts that cancel. Each sweep goes one tier further.
 _SWEEPS = 30

@@ -8,8 +8,8 @@ from typing import Any
 
 from distributed import Client, KilledWorker, WorkerPlugin, get_worker
 
-from compute.uncertainty.running import Run, Task, in_order, perform
-from graph_model.errors import ClusterError
+from cradlegraph.compute.uncertainty.running import Run, Task, in_order, perform
+from cradlegraph.graph_model.errors import ClusterError
 
 _CONNECTING, _PATIENCE = 10, 30
 

@@ -7,13 +7,13 @@ from enum import IntEnum
 
 import numpy as np
 
-from compute.arrays import Floats
-from compute.modelling.formulas import Definitions, evaluated
-from graph_model.formulas.dialects import dialect_of
-from graph_model.formulas.parsing import names_in
-from graph_model.formulas.scope import Scope
-from graph_model.records.nomenclatures import Format
-from graph_model.records.parameter import Parameter
+from cradlegraph.compute.arrays import Floats
+from cradlegraph.compute.modelling.formulas import Definitions, evaluated
+from cradlegraph.graph_model.formulas.dialects import dialect_of
+from cradlegraph.graph_model.formulas.parsing import names_in
+from cradlegraph.graph_model.formulas.scope import Scope
+from cradlegraph.graph_model.records.nomenclatures import Format
+from cradlegraph.graph_model.records.parameter import Parameter
 
 _STEP = 1e-6
 # A parameter, its owner, and its position if it is the amount of an exchange.

@@ -7,17 +7,17 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from compute.arrays import Floats, Indices, Whole
-from compute.solving.solver import solvable
-from compute.solving.tearing import Tearing
-from compute.uncertainty import kernels
-from compute.uncertainty.kernels import Singles, Words
-from compute.uncertainty.keys import LANES, halves, words_of
-from compute.uncertainty.remarks import Failure
-from compute.uncertainty.spreads import Kind, Spreads
-from compute.uncertainty.terms import Part
-from compute.uncertainty.variables import Variables
-from graph_model.errors import UnsolvableError
+from cradlegraph.compute.arrays import Floats, Indices, Whole
+from cradlegraph.compute.solving.solver import solvable
+from cradlegraph.compute.solving.tearing import Tearing
+from cradlegraph.compute.uncertainty import kernels
+from cradlegraph.compute.uncertainty.kernels import Singles, Words
+from cradlegraph.compute.uncertainty.keys import LANES, halves, words_of
+from cradlegraph.compute.uncertainty.remarks import Failure
+from cradlegraph.compute.uncertainty.spreads import Kind, Spreads
+from cradlegraph.compute.uncertainty.terms import Part
+from cradlegraph.compute.uncertainty.variables import Variables
+from cradlegraph.graph_model.errors import UnsolvableError
 
 # Up to this size, sparse LU has the last word on a sample whose sweeps explode.
 _EXAMINED = 3000

@@ -7,15 +7,15 @@ from itertools import chain
 
 import numpy as np
 
-from compute.arrays import Flags, Floats, Indices
-from compute.uncertainty import statistics
-from compute.uncertainty.keys import LANES
-from compute.uncertainty.monte_carlo import check_sampling
-from compute.uncertainty.running import Runner
-from compute.uncertainty.sampler import DatabaseSampler
-from compute.uncertainty.variables import Variables
-from graph_model.progress import Progress
-from graph_model.records.sampling import Range, Sampling
+from cradlegraph.compute.arrays import Flags, Floats, Indices
+from cradlegraph.compute.uncertainty import statistics
+from cradlegraph.compute.uncertainty.keys import LANES
+from cradlegraph.compute.uncertainty.monte_carlo import check_sampling
+from cradlegraph.compute.uncertainty.running import Runner
+from cradlegraph.compute.uncertainty.sampler import DatabaseSampler
+from cradlegraph.compute.uncertainty.variables import Variables
+from cradlegraph.graph_model.progress import Progress
+from cradlegraph.graph_model.records.sampling import Range, Sampling
 
 
 @dataclass(frozen=True)

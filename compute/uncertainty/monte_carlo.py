@@ -8,11 +8,11 @@ from itertools import combinations
 import numpy as np
 from scipy import sparse
 
-from compute.arrays import Floats
-from compute.demand import OMISSIBLE, calculate, reference_amount, unit_supply
-from compute.uncertainty import remarks, statistics
-from compute.uncertainty.keys import LANES
-from compute.uncertainty.reports import (
+from cradlegraph.compute.arrays import Floats
+from cradlegraph.compute.demand import OMISSIBLE, calculate, reference_amount, unit_supply
+from cradlegraph.compute.uncertainty import remarks, statistics
+from cradlegraph.compute.uncertainty.keys import LANES
+from cradlegraph.compute.uncertainty.reports import (
     DemandRanges,
     FailedSamples,
     FlowRange,
@@ -20,15 +20,15 @@ from compute.uncertainty.reports import (
     Odds,
     ScoreRange,
 )
-from compute.uncertainty.running import Runner
-from compute.uncertainty.sampler import Batch, DemandSampler
-from compute.uncertainty.terms import Part
-from compute.uncertainty.variables import Variables
-from graph_model import settings
-from graph_model.errors import InvalidRequestError
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction
-from graph_model.records.sampling import Range, Sampling
+from cradlegraph.compute.uncertainty.running import Runner
+from cradlegraph.compute.uncertainty.sampler import Batch, DemandSampler
+from cradlegraph.compute.uncertainty.terms import Part
+from cradlegraph.compute.uncertainty.variables import Variables
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.records.sampling import Range, Sampling
 
 # Sweeps stop at a ten-millionth, so two alternatives that are closer than this are the same.
 _TIE = 1e-6

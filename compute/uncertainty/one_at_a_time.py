@@ -8,18 +8,28 @@ import numpy as np
 from msgspec.structs import replace as changed
 from scipy import sparse
 
-from compute.demand import reference_amount, unit_supply
-from compute.modelling.library import directory_of
-from compute.study_results import ChangeKind
-from compute.system import System
-from compute.traversal.chain import Chain
-from compute.traversal.valuation import valuation
-from compute.uncertainty.sensitivity import Influence, InfluenceKind, Influences
-from graph_model.errors import CradlegraphError, InvalidRequestError, ServerError, UnsolvableError
-from graph_model.records.choices import AllocationChoice, AmountChange, Choices, ParameterChange
-from graph_model.records.nomenclatures import AllocationMethod, ProcessType
-from graph_model.records.record import Record
-from graph_model.records.references import ProcessReference
+from cradlegraph.compute.demand import reference_amount, unit_supply
+from cradlegraph.compute.modelling.library import directory_of
+from cradlegraph.compute.study_results import ChangeKind
+from cradlegraph.compute.system import System
+from cradlegraph.compute.traversal.chain import Chain
+from cradlegraph.compute.traversal.valuation import valuation
+from cradlegraph.compute.uncertainty.sensitivity import Influence, InfluenceKind, Influences
+from cradlegraph.graph_model.errors import (
+    CradlegraphError,
+    InvalidRequestError,
+    ServerError,
+    UnsolvableError,
+)
+from cradlegraph.graph_model.records.choices import (
+    AllocationChoice,
+    AmountChange,
+    Choices,
+    ParameterChange,
+)
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProcessReference
 
 _LISTS = {
     ChangeKind.SWAP: "swaps",

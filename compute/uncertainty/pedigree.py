@@ -3,8 +3,8 @@
 import math
 from collections.abc import Mapping
 
-from graph_model.records.quality import QualitySystem
-from graph_model.records.uncertainty import (
+from cradlegraph.graph_model.records.quality import QualitySystem
+from cradlegraph.graph_model.records.uncertainty import (
     ECOINVENT_2,
     ECOINVENT_2_FACTORS,
     ECOINVENT_3,

@@ -5,13 +5,13 @@ from enum import IntEnum
 
 import numpy as np
 
-from compute.uncertainty.reports import FailedSamples, ScoreRange, SpreadCounts
-from compute.uncertainty.spreads import Kind
-from compute.uncertainty.variables import ORIGINS, Variables
-from compute.wording import counted, listed
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.sampling import Sampling
-from graph_model.records.uncertainty import HUGE_SIGMA
+from cradlegraph.compute.uncertainty.reports import FailedSamples, ScoreRange, SpreadCounts
+from cradlegraph.compute.uncertainty.spreads import Kind
+from cradlegraph.compute.uncertainty.variables import ORIGINS, Variables
+from cradlegraph.compute.wording import counted, listed
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.graph_model.records.uncertainty import HUGE_SIGMA
 
 
 class Failure(IntEnum):

@@ -1,9 +1,9 @@
 """What a Monte Carlo run answers. These are also the keys of the command line's JSON."""
 
-from graph_model.records.nomenclatures import Direction
-from graph_model.records.record import Record
-from graph_model.records.references import ProcessReference, ProductReference
-from graph_model.records.sampling import Range, Sampling
+from cradlegraph.graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProcessReference, ProductReference
+from cradlegraph.graph_model.records.sampling import Range, Sampling
 
 
 class Histogram(Record, frozen=True):

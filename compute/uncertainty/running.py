@@ -7,7 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any, Protocol, TypeVar
 
-from graph_model import settings
+from cradlegraph.graph_model import settings
 
 T = TypeVar("T")
 # Gives the answers in the order of the tasks. A task is the name of a method, and its arguments.

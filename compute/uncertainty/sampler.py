@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from compute.arrays import Flags, Floats, Indices
-from compute.uncertainty.equations import SampledEquations
-from compute.uncertainty.keys import LANES
-from compute.uncertainty.remarks import Failure
-from compute.uncertainty.variables import Variables
+from cradlegraph.compute.arrays import Flags, Floats, Indices
+from cradlegraph.compute.uncertainty.equations import SampledEquations
+from cradlegraph.compute.uncertainty.keys import LANES
+from cradlegraph.compute.uncertainty.remarks import Failure
+from cradlegraph.compute.uncertainty.variables import Variables
 
 
 @dataclass(frozen=True)

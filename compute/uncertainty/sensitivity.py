@@ -6,15 +6,15 @@ from enum import StrEnum
 
 import numpy as np
 
-from compute.arrays import Floats
-from compute.traversal.chain import Chain
-from compute.uncertainty import remarks
-from compute.uncertainty.drivers import Drivers, Input, Varies
-from compute.uncertainty.keys import Keys
-from compute.uncertainty.terms import Part
-from compute.uncertainty.variables import ORIGINS, Origin, Variables
-from graph_model.records.record import Record
-from graph_model.records.references import ProcessReference
+from cradlegraph.compute.arrays import Floats
+from cradlegraph.compute.traversal.chain import Chain
+from cradlegraph.compute.uncertainty import remarks
+from cradlegraph.compute.uncertainty.drivers import Drivers, Input, Varies
+from cradlegraph.compute.uncertainty.keys import Keys
+from cradlegraph.compute.uncertainty.terms import Part
+from cradlegraph.compute.uncertainty.variables import ORIGINS, Origin, Variables
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProcessReference
 
 
 class InfluenceKind(StrEnum):

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from compute.arrays import Floats, Indices
-from graph_model.records.uncertainty import Distribution, Uncertainty
+from cradlegraph.compute.arrays import Floats, Indices
+from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 
 
 class Kind(IntEnum):

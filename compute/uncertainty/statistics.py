@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from compute.arrays import Floats
-from compute.uncertainty.reports import Histogram
-from graph_model.records.sampling import Range
+from cradlegraph.compute.arrays import Floats
+from cradlegraph.compute.uncertainty.reports import Histogram
+from cradlegraph.graph_model.records.sampling import Range
 
 _BINS = 40
 _POINTS = np.array([0.5, 0.025, 0.975])

@@ -10,22 +10,27 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from compute.arrays import Floats, Whole
-from compute.model import Model
-from compute.modelling.formulas import Definitions, Globals
-from compute.modelling.plan import Plan
-from compute.modelling.planning import Planner
-from compute.uncertainty.keys import Keys, key_of, numbered
-from compute.uncertainty.pedigree import INFRASTRUCTURE, TRANSPORT, TRANSPORT_UNITS, USUAL
-from graph_model.records.choices import AllocationChoice
-from graph_model.records.nomenclatures import (
+from cradlegraph.compute.arrays import Floats, Whole
+from cradlegraph.compute.model import Model
+from cradlegraph.compute.modelling.formulas import Definitions, Globals
+from cradlegraph.compute.modelling.plan import Plan
+from cradlegraph.compute.modelling.planning import Planner
+from cradlegraph.compute.uncertainty.keys import Keys, key_of, numbered
+from cradlegraph.compute.uncertainty.pedigree import (
+    INFRASTRUCTURE,
+    TRANSPORT,
+    TRANSPORT_UNITS,
+    USUAL,
+)
+from cradlegraph.graph_model.records.choices import AllocationChoice
+from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     SUPPLYING_ROLES,
     Direction,
     ProcessType,
 )
-from graph_model.records.sampling import Stated
-from graph_model.records.subgraph import BareExchange, SubgraphProcess
+from cradlegraph.graph_model.records.sampling import Stated
+from cradlegraph.graph_model.records.subgraph import BareExchange, SubgraphProcess
 
 StoredSpreads = Mapping[str, Mapping[int, tuple[float, Stated]]]
 _BATCH = 200

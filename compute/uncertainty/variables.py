@@ -8,16 +8,16 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from compute.arrays import Flags, Floats, Indices
-from compute.system import System
-from compute.uncertainty.drivers import Drivers, Input, Varies
-from compute.uncertainty.keys import key_of
-from compute.uncertainty.pedigree import USUAL, sigma_of
-from compute.uncertainty.spreads import CERTAIN, Kind, Shape, Spreads, shape_of
-from compute.uncertainty.terms import Part, Terms
-from graph_model.records.parameter import Parameter
-from graph_model.records.quality import QualitySystem
-from graph_model.records.sampling import Sampling, Stated
+from cradlegraph.compute.arrays import Flags, Floats, Indices
+from cradlegraph.compute.system import System
+from cradlegraph.compute.uncertainty.drivers import Drivers, Input, Varies
+from cradlegraph.compute.uncertainty.keys import key_of
+from cradlegraph.compute.uncertainty.pedigree import USUAL, sigma_of
+from cradlegraph.compute.uncertainty.spreads import CERTAIN, Kind, Shape, Spreads, shape_of
+from cradlegraph.compute.uncertainty.terms import Part, Terms
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.quality import QualitySystem
+from cradlegraph.graph_model.records.sampling import Sampling, Stated
 
 # The lognormal whose standard deviation equals its mean.
 _ASSUMED: Shape = (Kind.LOGNORMAL, math.sqrt(math.log(2)), 0.0, 0.0)

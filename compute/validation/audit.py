@@ -6,13 +6,13 @@ from functools import cached_property
 
 from msgspec.structs import replace
 
-from compute.validation.checking import RULES, field_pattern
-from graph_model.errors import InvalidRequestError
-from graph_model.records.curation import Profile, RecordKind
-from graph_model.records.fields import field_label
-from graph_model.records.finding import Finding
-from graph_model.records.problem import Severity
-from graph_model.records.record import Record
+from cradlegraph.compute.validation.checking import RULES, field_pattern
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.curation import Profile, RecordKind
+from cradlegraph.graph_model.records.fields import field_label
+from cradlegraph.graph_model.records.finding import Finding
+from cradlegraph.graph_model.records.problem import Severity
+from cradlegraph.graph_model.records.record import Record
 
 # Findings below this weight are summed up once so many records have them.
 SLIGHT, MANY = 0.3, 20

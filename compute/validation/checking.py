@@ -8,7 +8,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from compute.validation import (
+from cradlegraph.compute.validation import (
     codes,
     conventions,
     equations,
@@ -18,15 +18,15 @@ from compute.validation import (
     soundness,
     us_lci,
 )
-from compute.validation.peers import Comparison
-from compute.validation.rules import Breach, Check, Rule, Setting
-from compute.wording import listed
-from graph_model.records.curation import Curated, Profile
-from graph_model.records.fields import field_label
-from graph_model.records.finding import Finding
-from graph_model.records.problem import Severity
-from graph_model.records.process import Process
-from graph_model.records.record import Record
+from cradlegraph.compute.validation.peers import Comparison
+from cradlegraph.compute.validation.rules import Breach, Check, Rule, Setting
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.records.curation import Curated, Profile
+from cradlegraph.graph_model.records.fields import field_label
+from cradlegraph.graph_model.records.finding import Finding
+from cradlegraph.graph_model.records.problem import Severity
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Record
 
 _MODULES = (soundness, plausibility, peers, equations, codes, formats, conventions, us_lci)
 _CHECKS = [check for module in _MODULES for check in module.RULES.checks]

@@ -5,12 +5,12 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from compute.validation.rules import Breach, RuleSet, Setting
-from compute.validation.substances import SUBSTANCES, composition, named, substance_of
-from compute.wording import listed
-from graph_model.records.curation import Profile
-from graph_model.records.flow import Flow
-from graph_model.records.process import Process
+from cradlegraph.compute.validation.rules import Breach, RuleSet, Setting
+from cradlegraph.compute.validation.substances import SUBSTANCES, composition, named, substance_of
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.records.curation import Profile
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.process import Process
 
 RULES = RuleSet()
 _ARROW = re.compile(r"<?[-=]{1,3}>|[→⟶⇌⇄↔⇒]")

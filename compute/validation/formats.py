@@ -6,16 +6,26 @@ from datetime import datetime
 from itertools import combinations
 from typing import Any
 
-from compute.validation.profiles import PROFILE_NAMES, mandatory_fields, own_mandatory_fields
-from compute.validation.rules import EVERY, Breach, RuleSet, Setting
-from graph_model.records.curation import RECORD_TYPES, Curated, Profile, RecordKind, kind_of
-from graph_model.records.exchange import UNDOCUMENTED, ExchangeDocumentation
-from graph_model.records.fields import words_for
-from graph_model.records.nomenclatures import GOAL_SITUATIONS, ProcessType
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import Period
-from graph_model.records.technology import Technology, technology_key
+from cradlegraph.compute.validation.profiles import (
+    PROFILE_NAMES,
+    mandatory_fields,
+    own_mandatory_fields,
+)
+from cradlegraph.compute.validation.rules import EVERY, Breach, RuleSet, Setting
+from cradlegraph.graph_model.records.curation import (
+    RECORD_TYPES,
+    Curated,
+    Profile,
+    RecordKind,
+    kind_of,
+)
+from cradlegraph.graph_model.records.exchange import UNDOCUMENTED, ExchangeDocumentation
+from cradlegraph.graph_model.records.fields import words_for
+from cradlegraph.graph_model.records.nomenclatures import GOAL_SITUATIONS, ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import Period
+from cradlegraph.graph_model.records.technology import Technology, technology_key
 
 RULES = RuleSet()
 _PHASES = ("development_date", "early_adoption_date", "mature_date", "phase_out_date")

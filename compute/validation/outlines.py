@@ -1,8 +1,8 @@
 """A process that need not be stored, as linking and calculation read a stored one."""
 
-from graph_model.records.particulars import particulars_of
-from graph_model.records.process import Process
-from graph_model.records.subgraph import BareExchange, SubgraphProcess
+from cradlegraph.graph_model.records.particulars import particulars_of
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.subgraph import BareExchange, SubgraphProcess
 
 
 def unlinked_outline(process: Process, database: str, uid: str = "") -> SubgraphProcess:

@@ -6,17 +6,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from compute.validation.plausibility import base_name, graded, output_of, reference_of
-from compute.validation.rules import Breach, RuleSet, Setting, figure
-from compute.validation.substances import substance_of
-from compute.wording import counted
-from graph_model.records.compartments import canonical
-from graph_model.records.curation import Profile
-from graph_model.records.flow import Flow
-from graph_model.records.kinship import Kin
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, ProcessType
-from graph_model.records.process import Process
-from graph_model.records.sectors import sectors
+from cradlegraph.compute.validation.plausibility import base_name, graded, output_of, reference_of
+from cradlegraph.compute.validation.rules import Breach, RuleSet, Setting, figure
+from cradlegraph.compute.validation.substances import substance_of
+from cradlegraph.compute.wording import counted
+from cradlegraph.graph_model.records.compartments import canonical
+from cradlegraph.graph_model.records.curation import Profile
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.kinship import Kin
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.sectors import sectors
 
 RULES = RuleSet()
 FEWEST_PEERS = 4

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 
-from compute.validation.balances import (
+from cradlegraph.compute.validation.balances import (
     Balance,
     energy_balance,
     is_water,
@@ -13,13 +13,18 @@ from compute.validation.balances import (
     mass_of,
     way,
 )
-from compute.validation.rules import Breach, RuleSet, Setting, figure
-from compute.validation.substances import substance_of
-from compute.wording import counted, listed
-from graph_model.records.curation import Profile
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, ProcessType, Role
-from graph_model.records.process import Process
+from cradlegraph.compute.validation.rules import Breach, RuleSet, Setting, figure
+from cradlegraph.compute.validation.substances import substance_of
+from cradlegraph.compute.wording import counted, listed
+from cradlegraph.graph_model.records.curation import Profile
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import (
+    SUPPLYING_ROLES,
+    Direction,
+    ProcessType,
+    Role,
+)
+from cradlegraph.graph_model.records.process import Process
 
 RULES = RuleSet()
 # What level 1 of the US LCI data quality plan lets be missing.

@@ -4,9 +4,9 @@ from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from compute.modelling.formulas import Globals
-from graph_model.records.curation import Profile, RecordKind
-from graph_model.records.record import Record
+from cradlegraph.compute.modelling.formulas import Globals
+from cradlegraph.graph_model.records.curation import Profile, RecordKind
+from cradlegraph.graph_model.records.record import Record
 
 T = TypeVar("T")
 EVERY = tuple(Profile)

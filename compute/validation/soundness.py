@@ -4,20 +4,20 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from compute.modelling.formula_checks import checked_formulas
-from compute.validation.outlines import unlinked_outline
-from compute.validation.rules import EVERY, Breach, RuleSet, Setting, figure
-from compute.wording import counted
-from graph_model.records.curation import Profile
-from graph_model.records.nomenclatures import (
+from cradlegraph.compute.modelling.formula_checks import checked_formulas
+from cradlegraph.compute.validation.outlines import unlinked_outline
+from cradlegraph.compute.validation.rules import EVERY, Breach, RuleSet, Setting, figure
+from cradlegraph.compute.wording import counted
+from cradlegraph.graph_model.records.curation import Profile
+from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,
     AllocationMethod,
     Direction,
     ProcessType,
     Role,
 )
-from graph_model.records.process import Process
-from graph_model.records.uncertainty import Distribution, Uncertainty
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 
 RULES = RuleSet()
 _BOUNDED = (Distribution.TRIANGULAR, Distribution.UNIFORM, Distribution.BETA)

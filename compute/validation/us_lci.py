@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from compute.validation.formats import documented
-from compute.validation.rules import Breach, RuleSet, Setting
-from compute.validation.substances import composition, named
-from graph_model.records import nomenclatures as terms
-from graph_model.records.curation import Profile
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import DataSource, FlowKind
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor
-from graph_model.records.technology import Technology
-from graph_model.records.uncertainty import Distribution
+from cradlegraph.compute.validation.formats import documented
+from cradlegraph.compute.validation.rules import Breach, RuleSet, Setting
+from cradlegraph.compute.validation.substances import composition, named
+from cradlegraph.graph_model.records import nomenclatures as terms
+from cradlegraph.graph_model.records.curation import Profile
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import DataSource, FlowKind
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.uncertainty import Distribution
 
 RULES = RuleSet()
 _US = (Profile.US_LCI,)

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from graph_model.formulas.functions import (
+from cradlegraph.graph_model.formulas.functions import (
     OPENFORMULA_FUNCTIONS,
     OPENLCA_FUNCTIONS,
     SIMAPRO_FUNCTIONS,
     Function,
 )
-from graph_model.records.nomenclatures import Format
+from cradlegraph.graph_model.records.nomenclatures import Format
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.errors import InvalidDataError
 
 
 class Fault(StrEnum):

@@ -6,12 +6,12 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from graph_model import settings
-from graph_model.errors import LimitError
-from graph_model.formulas.dialects import Dialect
-from graph_model.formulas.errors import Fault, FormulaError
-from graph_model.formulas.tree import Call, Chain, Choice, Formula, Node
-from graph_model.records.units import parse_unit
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import LimitError
+from cradlegraph.graph_model.formulas.dialects import Dialect
+from cradlegraph.graph_model.formulas.errors import Fault, FormulaError
+from cradlegraph.graph_model.formulas.tree import Call, Chain, Choice, Formula, Node
+from cradlegraph.graph_model.records.units import parse_unit
 
 _TOKEN = re.compile(
     r"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from graph_model.formulas.dialects import Dialect
-from graph_model.formulas.errors import Fault, FormulaError
-from graph_model.formulas.parsing import parse
-from graph_model.formulas.tree import Steps, steps
-from graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.formulas.dialects import Dialect
+from cradlegraph.graph_model.formulas.errors import Fault, FormulaError
+from cradlegraph.graph_model.formulas.parsing import parse
+from cradlegraph.graph_model.formulas.tree import Steps, steps
+from cradlegraph.graph_model.records.parameter import Parameter
 
 _CONSTANTS = {"pi": math.pi, "e": math.e, "true": 1.0, "false": 0.0}
 

@@ -2,7 +2,7 @@
 
 from neomodel import IntegerProperty, One, RelationshipTo, StringProperty
 
-from graph_model.nodes.base import Cradlegraph
+from cradlegraph.graph_model.nodes.base import Cradlegraph
 
 
 class Account(Cradlegraph):

@@ -2,7 +2,7 @@
 
 from neomodel import ArrayProperty, BooleanProperty, IntegerProperty, JSONProperty, StringProperty
 
-from graph_model.nodes.base import Cradlegraph
+from cradlegraph.graph_model.nodes.base import Cradlegraph
 
 
 class GraphFormat(Cradlegraph):

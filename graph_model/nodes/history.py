@@ -1,14 +1,8 @@
 """What a database was, and the feeds that keep it current."""
 
-from neomodel import (
-    ArrayProperty,
-    BooleanProperty,
-    IntegerProperty,
-    JSONProperty,
-    StringProperty,
-)
+from neomodel import ArrayProperty, BooleanProperty, IntegerProperty, JSONProperty, StringProperty
 
-from graph_model.nodes.base import BytesProperty, Cradlegraph
+from cradlegraph.graph_model.nodes.base import BytesProperty, Cradlegraph
 
 
 class Revision(Cradlegraph):

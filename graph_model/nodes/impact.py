@@ -10,7 +10,7 @@ from neomodel import (
     StringProperty,
 )
 
-from graph_model.nodes.base import BytesProperty, Cradlegraph, Revised
+from cradlegraph.graph_model.nodes.base import BytesProperty, Cradlegraph, Revised
 
 
 class ImpactMethod(Revised):

@@ -12,9 +12,9 @@ from neomodel import (
     ZeroOrOne,
 )
 
-from graph_model.nodes.base import Revised
-from graph_model.nodes.impact import Result
-from graph_model.nodes.shared import Actor, Flow, Location, Sector, Source, Technology
+from cradlegraph.graph_model.nodes.base import Revised
+from cradlegraph.graph_model.nodes.impact import Result
+from cradlegraph.graph_model.nodes.shared import Actor, Flow, Location, Sector, Source, Technology
 
 
 class Exchange(StructuredRel):

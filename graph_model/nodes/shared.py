@@ -11,7 +11,7 @@ from neomodel import (
     ZeroOrOne,
 )
 
-from graph_model.nodes.base import Revised
+from cradlegraph.graph_model.nodes.base import Revised
 
 
 class Flow(Revised):

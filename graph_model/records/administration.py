@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.record import Record
 
 
 class Administration(Record, frozen=True):

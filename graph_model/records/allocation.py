@@ -1,7 +1,7 @@
 """The factors that lie beside an unallocated multi-output process."""
 
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.record import Record
 
 # Published factors are rounded: three products at 33.3% each are not a fault.
 FACTOR_ROUNDING = 0.005

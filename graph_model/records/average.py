@@ -2,8 +2,8 @@
 
 from enum import StrEnum
 
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.record import Record
 
 
 class AverageWeighting(StrEnum):

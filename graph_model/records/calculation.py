@@ -1,8 +1,8 @@
 """Cumulative results, as they are stored."""
 
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.record import Record
-from graph_model.records.sampling import Range, Sampling
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.sampling import Range, Sampling
 
 
 class Indicator(Record, frozen=True):

@@ -5,8 +5,8 @@ A process is named by its key, id or name, and so is a flow.
 
 from enum import StrEnum
 
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.record import Record
 
 
 class Swap(Record, frozen=True):

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.records.nomenclatures import Direction
 
 RESOURCE = "resource"
 MEDIA = ("air", "water", "soil")

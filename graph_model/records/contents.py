@@ -1,9 +1,9 @@
 """ISO/TS 14048 process contents: what a product system or a roll-up is made of."""
 
-from graph_model.records.average import Average
-from graph_model.records.choices import NO_CHOICES, Choices
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.average import Average
+from cradlegraph.graph_model.records.choices import NO_CHOICES, Choices
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.record import Record
 
 FUNCTIONAL_UNIT = "Functional unit"
 REFERENCE_FLOW = "Reference flow of process"

@@ -2,11 +2,11 @@
 
 from enum import StrEnum
 
-from graph_model.records.flow import Flow
-from graph_model.records.process import Process, process_label
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import Record
-from graph_model.records.technology import Technology, technology_key
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.technology import Technology, technology_key
 
 Curated = Process | Flow | Technology | Source | Actor
 

@@ -1,7 +1,7 @@
 """The dates in a process's documentation that say when it is due for review."""
 
-from graph_model.records.record import Record
-from graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.references import ProcessReference
 
 
 class Dated(Record, frozen=True):

@@ -1,8 +1,14 @@
 """ISO/TS 14048, first part: what the process is."""
 
-from graph_model.records.contents import ProcessContents
-from graph_model.records.nomenclatures import Aggregation, Stage, TechnologyLevel
-from graph_model.records.record import Attachment, Classification, LocalText, Period, Record
+from cradlegraph.graph_model.records.contents import ProcessContents
+from cradlegraph.graph_model.records.nomenclatures import Aggregation, Stage, TechnologyLevel
+from cradlegraph.graph_model.records.record import (
+    Attachment,
+    Classification,
+    LocalText,
+    Period,
+    Record,
+)
 
 
 class QuantitativeReference(Record, frozen=True):

@@ -10,10 +10,10 @@ from typing import Any
 
 from msgspec.structs import fields
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.fields import field_label, words_for
-from graph_model.records.record import Attachment, Record
-from graph_model.records.units import parse_unit
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.fields import field_label, words_for
+from cradlegraph.graph_model.records.record import Attachment, Record
+from cradlegraph.graph_model.records.units import parse_unit
 
 
 class FieldChangeKind(StrEnum):

@@ -2,15 +2,15 @@
 
 from msgspec.structs import replace
 
-from graph_model.records.allocation import Allocation
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory, ImpactMethod
-from graph_model.records.places import Location
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import R
-from graph_model.records.sectors import Sector
-from graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.allocation import Allocation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.places import Location
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import R
+from cradlegraph.graph_model.records.sectors import Sector
+from cradlegraph.graph_model.records.technology import Technology
 
 # No other kind of record is documentation.
 DOCUMENTED = (

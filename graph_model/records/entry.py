@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from graph_model.records.curation import RecordKind
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.record import Record
 
 Fields = dict[str, Any]
 

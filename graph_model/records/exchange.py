@@ -1,7 +1,7 @@
 """One input or output of a process, as the source gave it."""
 
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import (
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import (
     DataSource,
     Direction,
     Environment,
@@ -10,9 +10,9 @@ from graph_model.records.nomenclatures import (
     Sphere,
     TechnicalCoverage,
 )
-from graph_model.records.parameter import Property
-from graph_model.records.record import Attachment, Extra, Period, Record
-from graph_model.records.uncertainty import Pedigree, Statistics, Uncertainty
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.record import Attachment, Extra, Period, Record
+from cradlegraph.graph_model.records.uncertainty import Pedigree, Statistics, Uncertainty
 
 
 class Cost(Record, frozen=True):

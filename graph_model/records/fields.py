@@ -7,8 +7,8 @@ from typing import TypeGuard
 
 from msgspec import inspect
 
-from graph_model.records.process import Process
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Record
 
 _STEP = re.compile(r"([a-z0-9_]+)(?:\[(\d{1,9})\])?")
 _WORDS = {

@@ -1,7 +1,7 @@
 """What a check says of one field of a record."""
 
-from graph_model.records.problem import Severity
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.problem import Severity
+from cradlegraph.graph_model.records.record import Record
 
 
 class Finding(Record, frozen=True, omit_defaults=False):

@@ -2,9 +2,9 @@
 
 import re
 
-from graph_model.records.nomenclatures import Direction, FlowKind
-from graph_model.records.parameter import Property
-from graph_model.records.record import Classification, Extra, LocalText, Record
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.record import Classification, Extra, LocalText, Record
 
 
 class Flow(Record, frozen=True):

@@ -3,9 +3,9 @@
 import re
 from functools import lru_cache
 
-from graph_model.records.compartments import canonical
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.compartments import canonical
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
 
 
 @lru_cache(maxsize=65536)

@@ -4,10 +4,10 @@ from enum import StrEnum
 
 from msgspec.structs import replace
 
-from graph_model.records.curation import Curated, RecordKind
-from graph_model.records.flow import Flow
-from graph_model.records.process import Process
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.curation import Curated, RecordKind
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Record
 
 
 class RecordChange(StrEnum):

@@ -1,8 +1,8 @@
 """Impact assessment methods, as their source gave them. Factors meet flows when calculating."""
 
-from graph_model.records.nomenclatures import Direction
-from graph_model.records.record import Extra, Record
-from graph_model.records.uncertainty import Uncertainty
+from cradlegraph.graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.records.record import Extra, Record
+from cradlegraph.graph_model.records.uncertainty import Uncertainty
 
 
 class Factor(Record, frozen=True):

@@ -1,7 +1,7 @@
 """The little by which similar processes are found."""
 
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.record import Record
 
 
 class Kin(Record, frozen=True):

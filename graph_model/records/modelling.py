@@ -1,7 +1,7 @@
 """ISO/TS 14048, second part: how the process was modelled and checked."""
 
-from graph_model.records.record import Record
-from graph_model.records.uncertainty import Pedigree
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.uncertainty import Pedigree
 
 
 class ModellingConstant(Record, frozen=True):

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
-from graph_model.records.places import locate
-from graph_model.records.subgraph import BareExchange, Product, SubgraphProcess
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
+from cradlegraph.graph_model.records.places import locate
+from cradlegraph.graph_model.records.subgraph import BareExchange, Product, SubgraphProcess
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from graph_model.formulas.dialects import ECOSPOLD2
-from graph_model.formulas.parsing import names_in, reference_name
-from graph_model.records.average import Average
-from graph_model.records.contents import RollUp
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, Format
-from graph_model.records.parameter import Parameter, Property
-from graph_model.records.process import Process
-from graph_model.records.record import Record
+from cradlegraph.graph_model.formulas.dialects import ECOSPOLD2
+from cradlegraph.graph_model.formulas.parsing import names_in, reference_name
+from cradlegraph.graph_model.records.average import Average
+from cradlegraph.graph_model.records.contents import RollUp
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Format
+from cradlegraph.graph_model.records.parameter import Parameter, Property
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Record
 
 _PRICE = re.compile(r"\b(price|market value)\b", re.IGNORECASE)
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from graph_model.records.administration import Administration
-from graph_model.records.allocation import Allocation
-from graph_model.records.description import ProcessDescription
-from graph_model.records.exchange import Exchange
-from graph_model.records.modelling import Modelling
-from graph_model.records.nomenclatures import Format, ProcessType
-from graph_model.records.parameter import Parameter
-from graph_model.records.record import Extra, Record
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.allocation import Allocation
+from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.record import Extra, Record
 
 
 class DeclaredResult(Record, frozen=True):

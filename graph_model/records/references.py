@@ -1,8 +1,8 @@
 """Short ways of naming a process or a product in a report."""
 
-from graph_model.records.process import process_label
-from graph_model.records.record import Record
-from graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.process import process_label
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 
 
 class ProcessReference(Record, frozen=True):

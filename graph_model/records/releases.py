@@ -2,9 +2,9 @@
 
 from enum import StrEnum
 
-from graph_model.records.calculation import GapCounts, Indicator
-from graph_model.records.differences import FieldChange
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.calculation import GapCounts, Indicator
+from cradlegraph.graph_model.records.differences import FieldChange
+from cradlegraph.graph_model.records.record import Record
 
 
 class ReleaseChange(StrEnum):

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from graph_model.records.curation import Curated, RecordKind
-from graph_model.records.finding import Finding
-from graph_model.records.provenance import Actor
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.curation import Curated, RecordKind
+from cradlegraph.graph_model.records.finding import Finding
+from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.graph_model.records.record import Record
 
 
 @dataclass(frozen=True)

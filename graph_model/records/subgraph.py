@@ -3,19 +3,19 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from graph_model.records.allocation import Allocation
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import (
+from cradlegraph.graph_model.records.allocation import Allocation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,
     Direction,
     Format,
     ProcessType,
     Role,
 )
-from graph_model.records.parameter import Parameter
-from graph_model.records.particulars import NO_PARTICULARS, Particulars
-from graph_model.records.process import process_label
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.particulars import NO_PARTICULARS, Particulars
+from cradlegraph.graph_model.records.process import process_label
+from cradlegraph.graph_model.records.record import Record
 
 
 class LinkRule(StrEnum):

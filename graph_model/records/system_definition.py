@@ -1,8 +1,13 @@
 """A product system as its author gives it. Processes and flows go by key, id or name."""
 
-from graph_model.records.choices import NO_CHOICES, Choices
-from graph_model.records.contents import MemberLink, MemberStage, Quantity, ReferenceFlow
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.choices import NO_CHOICES, Choices
+from cradlegraph.graph_model.records.contents import (
+    MemberLink,
+    MemberStage,
+    Quantity,
+    ReferenceFlow,
+)
+from cradlegraph.graph_model.records.record import Record
 
 
 class FunctionalUnit(Record, frozen=True):

@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from msgspec.structs import replace
 
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.record import Record
 
 
 class Distribution(StrEnum):

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any
 
-from graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.errors import InvalidRequestError
 
 if TYPE_CHECKING:
     from pint import UnitRegistry

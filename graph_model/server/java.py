@@ -5,8 +5,8 @@ import shutil
 import sys
 from pathlib import Path
 
-from graph_model import settings
-from graph_model.errors import ServerError
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import ServerError
 
 _FOREIGN_OPTIONS = ("NEO4J_", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
 

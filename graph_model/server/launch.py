@@ -5,11 +5,11 @@ import socket
 from contextlib import suppress
 from pathlib import Path
 
-from graph_model.server.folder import ServerFolder, read_or_empty, write_private
-from graph_model.server.java import java_command, java_environment
-from graph_model.server.memory import Memory, share_of, usable_bytes
-from graph_model.server.password import ensure_password
-from graph_model.server.process import (
+from cradlegraph.graph_model.server.folder import ServerFolder, read_or_empty, write_private
+from cradlegraph.graph_model.server.java import java_command, java_environment
+from cradlegraph.graph_model.server.memory import Memory, share_of, usable_bytes
+from cradlegraph.graph_model.server.password import ensure_password
+from cradlegraph.graph_model.server.process import (
     ENTRY_POINT,
     HOME_OPTION,
     HOST,

@@ -10,8 +10,8 @@ from contextlib import contextmanager, suppress
 
 from filelock import FileLock
 
-from graph_model.server.folder import ServerFolder
-from graph_model.server.locks import try_lock
+from cradlegraph.graph_model.server.folder import ServerFolder
+from cradlegraph.graph_model.server.locks import try_lock
 
 
 @contextmanager

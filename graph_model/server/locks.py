@@ -6,7 +6,7 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from graph_model.progress import Progress
+from cradlegraph.graph_model.progress import Progress
 
 QUIET_WAIT_SECONDS = 1.0
 

@@ -6,25 +6,25 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from graph_model import settings
-from graph_model.errors import ServerError
-from graph_model.files import NO_ROOM
-from graph_model.progress import SILENT, Progress
-from graph_model.server.folder import ServerFolder, State
-from graph_model.server.leases import hold_lease
-from graph_model.server.locks import exclusive
-from graph_model.server.password import USERNAME, read_password
-from graph_model.server.pins import NEO4J_VERSION, read_pins
-from graph_model.server.process import ServerProcess, find_server
-from graph_model.server.readiness import (
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import ServerError
+from cradlegraph.graph_model.files import NO_ROOM
+from cradlegraph.graph_model.progress import SILENT, Progress
+from cradlegraph.graph_model.server.folder import ServerFolder, State
+from cradlegraph.graph_model.server.leases import hold_lease
+from cradlegraph.graph_model.server.locks import exclusive
+from cradlegraph.graph_model.server.password import USERNAME, read_password
+from cradlegraph.graph_model.server.pins import NEO4J_VERSION, read_pins
+from cradlegraph.graph_model.server.process import ServerProcess, find_server
+from cradlegraph.graph_model.server.readiness import (
     crashed,
     has_halted,
     lost_its_port,
     start_fault,
     wait_until_ready,
 )
-from graph_model.server.stopping import shut_down
-from graph_model.server.watcher import ensure_watcher, note_use
+from cradlegraph.graph_model.server.stopping import shut_down
+from cradlegraph.graph_model.server.watcher import ensure_watcher, note_use
 
 LAUNCH_ATTEMPTS = 3
 _ROOM_TO_START = 10_000_000
@@ -173,8 +173,8 @@ class ManagedServer:
         return server if self._bring_up(server, state) else None
 
     def _launch(self, tuning: Tuning) -> ServerProcess:
-        from graph_model.server.jars import ensure_jars
-        from graph_model.server.launch import launch
+        from cradlegraph.graph_model.server.jars import ensure_jars
+        from cradlegraph.graph_model.server.launch import launch
 
         self._check_room()
         jars = ensure_jars(self._cache, read_pins(), self._progress)

@@ -4,9 +4,9 @@ import secrets
 import subprocess
 from pathlib import Path
 
-from graph_model.errors import ServerError
-from graph_model.server.folder import ServerFolder, read_or_empty, write_private
-from graph_model.server.java import java_command, java_environment
+from cradlegraph.graph_model.errors import ServerError
+from cradlegraph.graph_model.server.folder import ServerFolder, read_or_empty, write_private
+from cradlegraph.graph_model.server.java import java_command, java_environment
 
 USERNAME = "neo4j"
 

@@ -4,11 +4,11 @@ import re
 import time
 from contextlib import suppress
 
-from graph_model import settings
-from graph_model.errors import ServerError
-from graph_model.server.folder import ServerFolder, read_or_empty
-from graph_model.server.password import USERNAME, password_fault, read_password
-from graph_model.server.process import POLL_SECONDS, ServerProcess
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import ServerError
+from cradlegraph.graph_model.server.folder import ServerFolder, read_or_empty
+from cradlegraph.graph_model.server.password import USERNAME, password_fault, read_password
+from cradlegraph.graph_model.server.process import POLL_SECONDS, ServerProcess
 
 ANSWER_SECONDS = 120
 _TELLING = re.compile(r"ERROR|Error|Caused by|Exception")

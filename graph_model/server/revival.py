@@ -4,8 +4,8 @@ import logging
 import threading
 from collections.abc import Callable
 
-from graph_model.errors import CradlegraphError
-from graph_model.server.managed import Address, ManagedServer
+from cradlegraph.graph_model.errors import CradlegraphError
+from cradlegraph.graph_model.server.managed import Address, ManagedServer
 
 _log = logging.getLogger("cradlegraph")
 

@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 
-from graph_model.errors import ServerError
-from graph_model.server.folder import ServerFolder, State
-from graph_model.server.process import ServerProcess
-from graph_model.server.readiness import has_halted
+from cradlegraph.graph_model.errors import ServerError
+from cradlegraph.graph_model.server.folder import ServerFolder, State
+from cradlegraph.graph_model.server.process import ServerProcess
+from cradlegraph.graph_model.server.readiness import has_halted
 
 
 def shut_down(folder: ServerFolder, server: ServerProcess) -> None:

@@ -4,19 +4,19 @@ import sys
 import time
 from pathlib import Path
 
-from graph_model.server.folder import ServerFolder, read_or_empty, write_private
-from graph_model.server.leases import is_leased
-from graph_model.server.locks import try_lock
-from graph_model.server.process import (
+from cradlegraph.graph_model.server.folder import ServerFolder, read_or_empty, write_private
+from cradlegraph.graph_model.server.leases import is_leased
+from cradlegraph.graph_model.server.locks import try_lock
+from cradlegraph.graph_model.server.process import (
     ServerProcess,
     command_line,
     server_with_pid,
     spawn_detached,
 )
-from graph_model.server.stopping import shut_down
+from cradlegraph.graph_model.server.stopping import shut_down
 
 WATCH_SECONDS = 2.0
-_MODULE = "graph_model.server.watcher"
+_MODULE = "cradlegraph.graph_model.server.watcher"
 
 
 def note_use(folder: ServerFolder, idle_minutes: float) -> None:
@@ -30,7 +30,7 @@ def ensure_watcher(folder: ServerFolder, server: ServerProcess, noted_pid: int) 
     if command_line(noted_pid)[-len(arguments) :] == arguments:
         return noted_pid
     # From here `-m` finds this very package, whatever the user's own folder holds.
-    package_root = Path(__file__).parents[2]
+    package_root = Path(__file__).parents[3]
     return spawn_detached([sys.executable, *arguments], folder.watcher_log, package_root).pid
 
 

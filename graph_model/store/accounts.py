@@ -8,11 +8,11 @@ from typing import Any
 
 import neo4j
 
-from graph_model import clock
-from graph_model.errors import ConflictError
-from graph_model.records.access import Account, AccountRole, Token, Viewer, Visibility
-from graph_model.store.graph import Graph
-from graph_model.store.revision import THE_DATABASE
+from cradlegraph.graph_model import clock
+from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.records.access import Account, AccountRole, Token, Viewer, Visibility
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.revision import THE_DATABASE
 
 _ACCOUNTS = "MATCH (a:Cradlegraph) WHERE a.uid STARTS WITH 'account/'"
 _THE_ACCOUNT = "MATCH (a:Cradlegraph {uid: $account})"

@@ -7,9 +7,9 @@ from typing import IO, Any
 
 import neo4j
 
-from graph_model import clock
-from graph_model.progress import Advance, Progress
-from graph_model.store.backup_file import (
+from cradlegraph.graph_model import clock
+from cradlegraph.graph_model.progress import Advance, Progress
+from cradlegraph.graph_model.store.backup_file import (
     LEFT_OUT,
     Header,
     Node,
@@ -17,14 +17,14 @@ from graph_model.store.backup_file import (
     SavedDatabase,
     write_backup,
 )
-from graph_model.store.backup_values import portable
-from graph_model.store.clearing import clear, release
-from graph_model.store.graph import Graph
-from graph_model.store.locks import standstill
-from graph_model.store.migrations import format_version
-from graph_model.store.restore import HELD, sweep
-from graph_model.store.revision import Revision
-from graph_model.store.view import View, kept_changing
+from cradlegraph.graph_model.store.backup_values import portable
+from cradlegraph.graph_model.store.clearing import clear, release
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.locks import standstill
+from cradlegraph.graph_model.store.migrations import format_version
+from cradlegraph.graph_model.store.restore import HELD, sweep
+from cradlegraph.graph_model.store.revision import Revision
+from cradlegraph.graph_model.store.view import View, kept_changing
 
 _SAVED = f"{HELD} AND NOT n:{'|'.join(LEFT_OUT)}"
 # What only a database's writer changes. The rest, such as scenarios and accounts, takes no lock.

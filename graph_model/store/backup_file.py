@@ -12,9 +12,9 @@ from typing import IO, Annotated
 
 import msgspec
 
-from graph_model.errors import InvalidDataError
-from graph_model.store.backup_values import Value, portable
-from graph_model.store.properties import Properties
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.store.backup_values import Value, portable
+from cradlegraph.graph_model.store.properties import Properties
 
 # What every version's file begins with, once unpacked.
 SIGNATURE = b'{"kind":"cradlegraph-backup",'

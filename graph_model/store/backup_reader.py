@@ -10,9 +10,9 @@ from typing import IO
 
 import msgspec
 
-from graph_model import settings
-from graph_model.errors import InvalidDataError
-from graph_model.store.backup_file import (
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.store.backup_file import (
     LEFT_OUT,
     SIGNATURE,
     Header,
@@ -22,9 +22,9 @@ from graph_model.store.backup_file import (
     SavedDatabase,
     is_safe,
 )
-from graph_model.store.backup_values import make_native
-from graph_model.store.migrations import refuse_newer
-from graph_model.store.properties import Properties
+from cradlegraph.graph_model.store.backup_values import make_native
+from cradlegraph.graph_model.store.migrations import refuse_newer
+from cradlegraph.graph_model.store.properties import Properties
 
 _MB = 1_000_000
 _LINE = msgspec.json.Decoder(Nodes | Relationships | Manifest)

@@ -9,8 +9,8 @@ import msgspec
 import pytz  # type: ignore[import-untyped]  # The driver crashes on the zones of zoneinfo.
 from neo4j.time import Date, DateTime, Duration, Time
 
-from graph_model.errors import InvalidDataError
-from graph_model.store.properties import Properties
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.store.properties import Properties
 
 
 class Special(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):

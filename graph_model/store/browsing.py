@@ -7,20 +7,20 @@ from typing import Any, Generic
 
 import msgspec
 
-from graph_model import settings
-from graph_model.errors import InvalidRequestError
-from graph_model.records.access import Access
-from graph_model.records.disclosure import DOCUMENTED, documentation_of
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory
-from graph_model.records.nomenclatures import Role
-from graph_model.records.process import Process
-from graph_model.records.record import R, Record
-from graph_model.records.subgraph import Link
-from graph_model.store.graph import Rows
-from graph_model.store.properties import from_properties
-from graph_model.store.view import View, live, scoped, supplying
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.disclosure import DOCUMENTED, documentation_of
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactCategory
+from cradlegraph.graph_model.records.nomenclatures import Role
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import R, Record
+from cradlegraph.graph_model.records.subgraph import Link
+from cradlegraph.graph_model.store.graph import Rows
+from cradlegraph.graph_model.store.properties import from_properties
+from cradlegraph.graph_model.store.view import View, live, scoped, supplying
 
 # A place in a list: the lower-cased name, then the key.
 Position = tuple[str, str]

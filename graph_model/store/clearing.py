@@ -1,6 +1,6 @@
 """Removes whatever is no part of the published revision: too old, or never published."""
 
-from graph_model.store.revision import THE_DATABASE, Revision, batches
+from cradlegraph.graph_model.store.revision import THE_DATABASE, Revision, batches
 
 # Small enough for a batch of aggregated processes, with thousands of exchanges each.
 _BATCH = 200

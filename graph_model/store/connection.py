@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 
-from graph_model import settings
-from graph_model.errors import HaltedError
-from graph_model.progress import SILENT, Progress
-from graph_model.server.managed import Address, ManagedServer
-from graph_model.server.revival import Revival
-from graph_model.store.graph import Graph
-from graph_model.store.schema import prepare
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import HaltedError
+from cradlegraph.graph_model.progress import SILENT, Progress
+from cradlegraph.graph_model.server.managed import Address, ManagedServer
+from cradlegraph.graph_model.server.revival import Revival
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.schema import prepare
 
 
 def managed_server(progress: Progress = SILENT) -> ManagedServer:

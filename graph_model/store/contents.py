@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import msgspec
 
-from graph_model.records.average import Average
-from graph_model.records.contents import ProcessContents, RollUp
-from graph_model.records.description import ProcessDescription
-from graph_model.records.nomenclatures import Stage
-from graph_model.records.subgraph import SubgraphProcess
-from graph_model.store import extraction
-from graph_model.store.revision import Revision, batches
-from graph_model.store.view import View, live, scoped
+from cradlegraph.graph_model.records.average import Average
+from cradlegraph.graph_model.records.contents import ProcessContents, RollUp
+from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.nomenclatures import Stage
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.store import extraction
+from cradlegraph.graph_model.store.revision import Revision, batches
+from cradlegraph.graph_model.store.view import View, live, scoped
 
 _WITH_CONTENTS = f"{scoped('p', 'Process')} AND p.member_count > 0"
 _MEMBERS = f"[(p)-[l:CONTAINS]->(m) WHERE {live('l', 'p')} | m.uid]"

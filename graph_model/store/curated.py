@@ -4,13 +4,13 @@ from collections.abc import Collection
 
 import msgspec
 
-from graph_model.records.curation import RECORD_TYPES, Curated, Policy, RecordKind
-from graph_model.records.flow import Flow
-from graph_model.records.process import Process
-from graph_model.store.properties import from_properties
-from graph_model.store.revision import THE_DATABASE, Revision
-from graph_model.store.view import View, scoped
-from graph_model.store.whole_records import whole_processes
+from cradlegraph.graph_model.records.curation import RECORD_TYPES, Curated, Policy, RecordKind
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.store.properties import from_properties
+from cradlegraph.graph_model.store.revision import THE_DATABASE, Revision
+from cradlegraph.graph_model.store.view import View, scoped
+from cradlegraph.graph_model.store.whole_records import whole_processes
 
 
 def published(

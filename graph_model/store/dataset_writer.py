@@ -5,17 +5,17 @@ from itertools import islice
 from types import TracebackType
 from typing import Self
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.history import RecordChange
-from graph_model.records.impact import ImpactCategory, ImpactMethod
-from graph_model.records.places import Location, locate
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.sectors import Sector, sectors
-from graph_model.records.technology import Technology, technology_key
-from graph_model.store.index_entries import search_properties
-from graph_model.store.properties import (
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.history import RecordChange
+from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.places import Location, locate
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.sectors import Sector, sectors
+from cradlegraph.graph_model.records.technology import Technology, technology_key
+from cradlegraph.graph_model.store.index_entries import search_properties
+from cradlegraph.graph_model.store.properties import (
     Columns,
     Properties,
     new_uid,
@@ -23,10 +23,10 @@ from graph_model.store.properties import (
     particulars_property,
     to_properties,
 )
-from graph_model.store.revision import Revision, batches
-from graph_model.store.shared_writer import SharedRecord, SharedWriter
-from graph_model.store.version_writer import backgrounds_basis, end_processes
-from graph_model.store.view import scoped
+from cradlegraph.graph_model.store.revision import Revision, batches
+from cradlegraph.graph_model.store.shared_writer import SharedRecord, SharedWriter
+from cradlegraph.graph_model.store.version_writer import backgrounds_basis, end_processes
+from cradlegraph.graph_model.store.view import scoped
 
 Dataset = Process | ImpactCategory
 _EXCHANGES_A_BATCH = 10_000

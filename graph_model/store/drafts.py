@@ -6,15 +6,15 @@ from typing import Any
 
 import msgspec
 
-from graph_model.progress import SILENT
-from graph_model.records.curation import RECORD_TYPES, Curated, RecordKind, kind_of
-from graph_model.records.review import Draft, DraftState, Proposal
-from graph_model.store.graph import Graph
-from graph_model.store.locks import locked
-from graph_model.store.properties import Properties, from_properties, to_properties
-from graph_model.store.revision import Revision, batches
-from graph_model.store.unrevised import write_unrevised
-from graph_model.store.view import DatabaseState, View
+from cradlegraph.graph_model.progress import SILENT
+from cradlegraph.graph_model.records.curation import RECORD_TYPES, Curated, RecordKind, kind_of
+from cradlegraph.graph_model.records.review import Draft, DraftState, Proposal
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.locks import locked
+from cradlegraph.graph_model.store.properties import Properties, from_properties, to_properties
+from cradlegraph.graph_model.store.revision import Revision, batches
+from cradlegraph.graph_model.store.unrevised import write_unrevised
+from cradlegraph.graph_model.store.view import DatabaseState, View
 
 _ALL = 10**9  # Twice this still fits the 32 bits of a slice.
 _HEAD = ", ".join(f".{name}" for name in Draft.__struct_fields__)

@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 
-from graph_model.records.process import Process
-from graph_model.store.properties import digest, particulars_property, to_properties
-from graph_model.store.revision import Revision
-from graph_model.store.version_writer import BEGAN, version_node
-from graph_model.store.view import View
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.store.properties import digest, particulars_property, to_properties
+from cradlegraph.graph_model.store.revision import Revision
+from cradlegraph.graph_model.store.version_writer import BEGAN, version_node
+from cradlegraph.graph_model.store.view import View
 
 
 def write_amount(

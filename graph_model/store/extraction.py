@@ -5,14 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 import msgspec
 
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory
-from graph_model.records.parameter import Parameter
-from graph_model.records.references import ProcessReference
-from graph_model.records.subgraph import Subgraph, SubgraphProcess
-from graph_model.store.properties import from_properties
-from graph_model.store.revision import batches
-from graph_model.store.view import View, live, scoped
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactCategory
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.subgraph import Subgraph, SubgraphProcess
+from cradlegraph.graph_model.store.properties import from_properties
+from cradlegraph.graph_model.store.revision import batches
+from cradlegraph.graph_model.store.view import View, live, scoped
 
 # Each property of a `BareExchange` or a `Link` in order, with the Cypher for its absence.
 _EXCHANGE = {

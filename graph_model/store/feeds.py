@@ -5,14 +5,14 @@ from contextlib import AbstractContextManager
 
 import msgspec
 
-from graph_model.progress import SILENT
-from graph_model.records.access import Access
-from graph_model.records.feed import Feed
-from graph_model.store.graph import Graph
-from graph_model.store.locks import locked
-from graph_model.store.properties import Properties, from_properties, to_properties
-from graph_model.store.unrevised import write_unrevised
-from graph_model.store.view import DatabaseState, View
+from cradlegraph.graph_model.progress import SILENT
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.feed import Feed
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.locks import locked
+from cradlegraph.graph_model.store.properties import Properties, from_properties, to_properties
+from cradlegraph.graph_model.store.unrevised import write_unrevised
+from cradlegraph.graph_model.store.view import DatabaseState, View
 
 # For each kind of record and each key, the digest of the last delivery that was dealt with.
 Handled = dict[str, dict[str, str]]

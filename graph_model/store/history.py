@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import msgspec
 
-from graph_model.records.curation import RECORD_TYPES, Curated, RecordKind
-from graph_model.records.history import LoggedRevision
-from graph_model.store.properties import from_properties
-from graph_model.store.revision import Revision, batches, log_prefix
-from graph_model.store.version_writer import BEGAN, record_folder, version_prefix
-from graph_model.store.view import View, live, scoped
+from cradlegraph.graph_model.records.curation import RECORD_TYPES, Curated, RecordKind
+from cradlegraph.graph_model.records.history import LoggedRevision
+from cradlegraph.graph_model.store.properties import from_properties
+from cradlegraph.graph_model.store.revision import Revision, batches, log_prefix
+from cradlegraph.graph_model.store.version_writer import BEGAN, record_folder, version_prefix
+from cradlegraph.graph_model.store.view import View, live, scoped
 
 _VERSIONS = f"MATCH (v:Cradlegraph) WHERE v.uid STARTS WITH $prefix AND {live('v')}"
 _KEPT = """v.uid, v.kind, v.key, coalesce(v.id, ''), coalesce(v.name, ''), v.began, v.since,

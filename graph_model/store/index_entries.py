@@ -4,12 +4,12 @@ from functools import cache
 
 import msgspec
 
-from graph_model.records.index_entry import Facet, IndexEntry, Term
-from graph_model.records.places import lineage, locate
-from graph_model.records.process import Process
-from graph_model.records.record import LocalText
-from graph_model.store.properties import Properties
-from graph_model.store.view import View, scoped, supplying
+from cradlegraph.graph_model.records.index_entry import Facet, IndexEntry, Term
+from cradlegraph.graph_model.records.places import lineage, locate
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import LocalText
+from cradlegraph.graph_model.store.properties import Properties
+from cradlegraph.graph_model.store.view import View, scoped, supplying
 
 _SUMMARY_LENGTH = 400
 _LOCAL_TEXTS = msgspec.json.Decoder(list[LocalText])

@@ -1,9 +1,9 @@
 """Light reads of a whole database, for checks."""
 
-from graph_model.records.curation import RECORD_TYPES, RecordKind
-from graph_model.records.kinship import Kin
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.store.view import View, scoped, supplying
+from cradlegraph.graph_model.records.curation import RECORD_TYPES, RecordKind
+from cradlegraph.graph_model.records.kinship import Kin
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.store.view import View, scoped, supplying
 
 
 def kin_of(view: View, database: str) -> dict[str, Kin]:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from graph_model.progress import SILENT, Progress
-from graph_model.records.subgraph import Link, SubgraphProcess
-from graph_model.store.properties import Columns
-from graph_model.store.revision import Revision, batches
+from cradlegraph.graph_model.progress import SILENT, Progress
+from cradlegraph.graph_model.records.subgraph import Link, SubgraphProcess
+from cradlegraph.graph_model.store.properties import Columns
+from cradlegraph.graph_model.store.revision import Revision, batches
 
 _BATCH = 10_000
 _LINK = Columns(Link, without="provider")

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from graph_model.errors import FormatVersionError
-from graph_model.progress import Progress
-from graph_model.store.graph import Graph
-from graph_model.store.locks import standstill
+from cradlegraph.graph_model.errors import FormatVersionError
+from cradlegraph.graph_model.progress import Progress
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.locks import standstill
 
 THE_FORMAT = "MATCH (f:Cradlegraph {uid: 'format'})"
 

@@ -2,9 +2,9 @@
 
 import msgspec
 
-from graph_model.records.overrides import Overrides
-from graph_model.store.revision import THE_DATABASE, Revision
-from graph_model.store.view import View
+from cradlegraph.graph_model.records.overrides import Overrides
+from cradlegraph.graph_model.store.revision import THE_DATABASE, Revision
+from cradlegraph.graph_model.store.view import View
 
 
 def overrides(view: View, database: str) -> Overrides:

@@ -10,9 +10,9 @@ from typing import Any
 import msgspec
 from msgspec import inspect
 
-from graph_model.records.particulars import NO_PARTICULARS, particulars_of
-from graph_model.records.process import Process
-from graph_model.records.record import R, Record
+from cradlegraph.graph_model.records.particulars import NO_PARTICULARS, particulars_of
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import R, Record
 
 Properties = dict[str, Any]
 

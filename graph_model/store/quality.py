@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import msgspec
 
-from graph_model.records.administration import Administration
-from graph_model.records.dated import Dated
-from graph_model.records.modelling import Validation
-from graph_model.records.record import Period, Record
-from graph_model.records.references import ProcessReference
-from graph_model.records.uncertainty import Pedigree
-from graph_model.store.revision import batches
-from graph_model.store.view import View, scoped
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.dated import Dated
+from cradlegraph.graph_model.records.modelling import Validation
+from cradlegraph.graph_model.records.record import Period, Record
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.uncertainty import Pedigree
+from cradlegraph.graph_model.store.revision import batches
+from cradlegraph.graph_model.store.view import View, scoped
 
 _PERCENTAGES = ("references_checked", "recalculated", "compared_with_published")
 

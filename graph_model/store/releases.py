@@ -1,7 +1,7 @@
 """What it takes to match the processes of two databases."""
 
-from graph_model.records.releases import ReleasedRecord
-from graph_model.store.view import View, scoped
+from cradlegraph.graph_model.records.releases import ReleasedRecord
+from cradlegraph.graph_model.store.view import View, scoped
 
 
 def process_heads(view: View, database: str) -> list[tuple[ReleasedRecord, str, str]]:

@@ -9,17 +9,17 @@ from typing import TypeVar
 import neo4j
 from neo4j.exceptions import DriverError, Neo4jError
 
-from graph_model.errors import ConflictError, ServerError
-from graph_model.progress import Progress
-from graph_model.store.backup_file import LEFT_OUT, Nodes, Relationships
-from graph_model.store.backup_reader import CheckedBackup
-from graph_model.store.graph import Graph
-from graph_model.store.locks import owner, standstill
-from graph_model.store.migrations import THE_FORMAT, steps_from
-from graph_model.store.properties import new_uid
-from graph_model.store.restore_gate import readers_waiting
-from graph_model.store.revision import batches
-from graph_model.store.view import View
+from cradlegraph.graph_model.errors import ConflictError, ServerError
+from cradlegraph.graph_model.progress import Progress
+from cradlegraph.graph_model.store.backup_file import LEFT_OUT, Nodes, Relationships
+from cradlegraph.graph_model.store.backup_reader import CheckedBackup
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.locks import owner, standstill
+from cradlegraph.graph_model.store.migrations import THE_FORMAT, steps_from
+from cradlegraph.graph_model.store.properties import new_uid
+from cradlegraph.graph_model.store.restore_gate import readers_waiting
+from cradlegraph.graph_model.store.revision import batches
+from cradlegraph.graph_model.store.view import View
 
 T = TypeVar("T")
 

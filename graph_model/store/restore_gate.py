@@ -6,10 +6,10 @@ Neo4j commits a large transaction all or nothing, but shows it to readers piece 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from graph_model.progress import SILENT
-from graph_model.store.graph import Graph
-from graph_model.store.locks import locked
-from graph_model.store.migrations import THE_FORMAT, refuse_newer
+from cradlegraph.graph_model.progress import SILENT
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.locks import locked
+from cradlegraph.graph_model.store.migrations import THE_FORMAT, refuse_newer
 
 _LOCK = [" gate"]
 _OPEN = f"{THE_FORMAT} REMOVE f.is_switching"

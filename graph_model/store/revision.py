@@ -6,12 +6,12 @@ from typing import Any, TypeVar
 
 import neo4j
 
-from graph_model import clock
-from graph_model.errors import ConflictError
-from graph_model.records.history import RecordChange
-from graph_model.store.graph import Graph, Rows
-from graph_model.store.properties import new_uid
-from graph_model.store.view import View
+from cradlegraph.graph_model import clock
+from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.records.history import RecordChange
+from cradlegraph.graph_model.store.graph import Graph, Rows
+from cradlegraph.graph_model.store.properties import new_uid
+from cradlegraph.graph_model.store.view import View
 
 T = TypeVar("T")
 Statement = tuple[str, dict[str, Any]]

@@ -1,10 +1,10 @@
 """Saved scenarios. They are no part of a revision, so saving one makes no result stale."""
 
-from graph_model.records.choices import Scenario
-from graph_model.store.graph import Graph
-from graph_model.store.properties import from_properties, to_properties
-from graph_model.store.unrevised import write_unrevised
-from graph_model.store.view import DatabaseState, View
+from cradlegraph.graph_model.records.choices import Scenario
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.properties import from_properties, to_properties
+from cradlegraph.graph_model.store.unrevised import write_unrevised
+from cradlegraph.graph_model.store.view import DatabaseState, View
 
 
 def _uid(state: DatabaseState, name: str) -> str:

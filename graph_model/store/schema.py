@@ -1,8 +1,13 @@
 """Sets a graph up with its constraints and indexes."""
 
-from graph_model.progress import SILENT, Progress
-from graph_model.store.graph import Graph
-from graph_model.store.migrations import finished_version, format_version, migrate, steps_from
+from cradlegraph.graph_model.progress import SILENT, Progress
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.migrations import (
+    finished_version,
+    format_version,
+    migrate,
+    steps_from,
+)
 
 # neomodel makes no composite indexes.
 _COMPOSITE_INDEXES = {
@@ -33,7 +38,7 @@ def prepare(graph: Graph, progress: Progress = SILENT) -> None:
 
 def _install(graph: Graph) -> None:
     # neomodel is slow to import, and needed once in a graph's life.
-    from graph_model.nodes.base import Cradlegraph
+    from cradlegraph.graph_model.nodes.base import Cradlegraph
 
     # The base class alone: a constraint on `Process` would bind other people's nodes too.
     declared = Cradlegraph.defined_properties(aliases=False, rels=False)

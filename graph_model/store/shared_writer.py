@@ -3,21 +3,26 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from graph_model.records.curation import Curated
-from graph_model.records.flow import Flow
-from graph_model.records.history import RecordChange
-from graph_model.records.impact import ImpactMethod
-from graph_model.records.master_data import MasterData
-from graph_model.records.parameter import Parameter
-from graph_model.records.places import Location
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.quality import QualitySystem
-from graph_model.records.sectors import Sector
-from graph_model.records.technology import Technology
-from graph_model.store.properties import Properties, from_properties, new_uid, to_properties
-from graph_model.store.revision import Revision, batches
-from graph_model.store.version_writer import BEGAN, keep_versions, version_node
-from graph_model.store.view import scoped
+from cradlegraph.graph_model.records.curation import Curated
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.history import RecordChange
+from cradlegraph.graph_model.records.impact import ImpactMethod
+from cradlegraph.graph_model.records.master_data import MasterData
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.places import Location
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.quality import QualitySystem
+from cradlegraph.graph_model.records.sectors import Sector
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.store.properties import (
+    Properties,
+    from_properties,
+    new_uid,
+    to_properties,
+)
+from cradlegraph.graph_model.store.revision import Revision, batches
+from cradlegraph.graph_model.store.version_writer import BEGAN, keep_versions, version_node
+from cradlegraph.graph_model.store.view import scoped
 
 SharedRecord = (
     Flow

@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import msgspec
 
-from graph_model.records.record import Record
-from graph_model.records.sampling import Stated
-from graph_model.records.uncertainty import Pedigree, Uncertainty
-from graph_model.store.view import View
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.sampling import Stated
+from cradlegraph.graph_model.records.uncertainty import Pedigree, Uncertainty
+from cradlegraph.graph_model.store.view import View
 
 
 class _Documentation(Record, frozen=True):

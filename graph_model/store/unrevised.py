@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from graph_model.errors import ConflictError
-from graph_model.store.graph import Graph
-from graph_model.store.revision import THE_DATABASE
-from graph_model.store.view import DatabaseState
+from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.revision import THE_DATABASE
+from cradlegraph.graph_model.store.view import DatabaseState
 
 
 def write_unrevised(graph: Graph, state: DatabaseState, change: str, **parameters: Any) -> None:

@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 
 import msgspec
 
-from graph_model.records.curation import Curated, RecordKind, kind_of, name_of
-from graph_model.records.history import RecordChange, outlined
-from graph_model.records.process import Process
-from graph_model.store.properties import Properties, own_digest
-from graph_model.store.revision import Revision, batches
-from graph_model.store.view import View
-from graph_model.store.whole_records import whole_processes
+from cradlegraph.graph_model.records.curation import Curated, RecordKind, kind_of, name_of
+from cradlegraph.graph_model.records.history import RecordChange, outlined
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.store.properties import Properties, own_digest
+from cradlegraph.graph_model.store.revision import Revision, batches
+from cradlegraph.graph_model.store.view import View
+from cradlegraph.graph_model.store.whole_records import whole_processes
 
 # A node is changed in place where others must go on pointing to it.
 BEGAN = "coalesce({0}.changed_in, {0}.since)"

@@ -14,12 +14,12 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from graph_model.errors import ConflictError, ForbiddenError, NotFoundError
-from graph_model.records.access import OWNER, Access, Viewer, Visibility
-from graph_model.records.curation import Policy
-from graph_model.records.nomenclatures import SUPPLYING_ROLES
-from graph_model.store.graph import Graph, Rows
-from graph_model.store.restore_gate import GATE, had_to_wait
+from cradlegraph.graph_model.errors import ConflictError, ForbiddenError, NotFoundError
+from cradlegraph.graph_model.records.access import OWNER, Access, Viewer, Visibility
+from cradlegraph.graph_model.records.curation import Policy
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES
+from cradlegraph.graph_model.store.graph import Graph, Rows
+from cradlegraph.graph_model.store.restore_gate import GATE, had_to_wait
 
 T = TypeVar("T")
 ATTEMPTS = 5

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.process import Process
-from graph_model.records.record import R
-from graph_model.store.browsing import Node, list_page
-from graph_model.store.properties import from_properties
-from graph_model.store.revision import batches
-from graph_model.store.view import View
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import R
+from cradlegraph.graph_model.store.browsing import Node, list_page
+from cradlegraph.graph_model.store.properties import from_properties
+from cradlegraph.graph_model.store.revision import batches
+from cradlegraph.graph_model.store.view import View
 
 
 def all_of(view: View, database: str, kind: type[R]) -> list[Node[R]]:

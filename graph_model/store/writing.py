@@ -5,13 +5,13 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager, suppre
 
 from neo4j.exceptions import DriverError, Neo4jError
 
-from graph_model.errors import ConflictError, ServerError
-from graph_model.progress import SILENT, Progress
-from graph_model.store.clearing import clear, release
-from graph_model.store.graph import Graph
-from graph_model.store.locks import locked
-from graph_model.store.revision import Revision
-from graph_model.store.view import View
+from cradlegraph.graph_model.errors import ConflictError, ServerError
+from cradlegraph.graph_model.progress import SILENT, Progress
+from cradlegraph.graph_model.store.clearing import clear, release
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.locks import locked
+from cradlegraph.graph_model.store.revision import Revision
+from cradlegraph.graph_model.store.view import View
 
 Confirm = Callable[[], object]
 

@@ -1,6 +1,6 @@
 """The limits on one import, counted over all its archives together."""
 
-from graph_model import settings
+from cradlegraph.graph_model import settings
 
 MB = 1_000_000
 

@@ -11,8 +11,8 @@ from functools import cached_property
 from pathlib import PurePosixPath
 from typing import IO
 
-from graph_model import settings
-from loaders.problem_log import UnreadableError
+from cradlegraph.graph_model import settings
+from cradlegraph.loaders.problem_log import UnreadableError
 
 CHUNK = 1 << 20
 HEAD = 1 << 16

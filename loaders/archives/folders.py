@@ -7,10 +7,10 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
-from graph_model.errors import InvalidRequestError, NotFoundError
-from graph_model.records.problem import Problem
-from loaders.archives.budget import Budget
-from loaders.archives.file import File, inaccessible
+from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.records.problem import Problem
+from cradlegraph.loaders.archives.budget import Budget
+from cradlegraph.loaders.archives.file import File, inaccessible
 
 
 def printable(name: str) -> str:

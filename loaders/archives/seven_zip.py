@@ -7,9 +7,9 @@ import py7zr
 from py7zr.exceptions import AbsolutePathError, ArchiveError, PasswordRequired
 from py7zr.io import NullIO, Py7zIO, WriterFactory
 
-from loaders.archives.budget import Budget
-from loaders.archives.file import File, damaged, encrypted
-from loaders.archives.spool import Spool
+from cradlegraph.loaders.archives.budget import Budget
+from cradlegraph.loaders.archives.file import File, damaged, encrypted
+from cradlegraph.loaders.archives.spool import Spool
 
 # py7zr lets the errors of its header parser through as they are.
 _DAMAGE = (ArchiveError, AbsolutePathError, struct.error, ValueError, LookupError, TypeError)

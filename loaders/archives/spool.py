@@ -6,9 +6,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import IO, TYPE_CHECKING
 
-from graph_model.errors import DiskFullError
-from graph_model.files import NO_ROOM
-from loaders.archives.file import Opener
+from cradlegraph.graph_model.errors import DiskFullError
+from cradlegraph.graph_model.files import NO_ROOM
+from cradlegraph.loaders.archives.file import Opener
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from pathlib import PurePosixPath
 from typing import IO, cast
 
-from loaders.archives.budget import Budget
-from loaders.archives.file import CHUNK, File, damaged
-from loaders.archives.spool import Spool
+from cradlegraph.loaders.archives.budget import Budget
+from cradlegraph.loaders.archives.file import CHUNK, File, damaged
+from cradlegraph.loaders.archives.spool import Spool
 
 _COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], object]] = {
     rb"\x1f\x8b\x08": gzip.open,

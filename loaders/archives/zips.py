@@ -10,9 +10,9 @@ import zlib
 from functools import partial
 from typing import IO, TYPE_CHECKING
 
-from loaders.archives.budget import Budget
-from loaders.archives.file import File, damaged, encrypted
-from loaders.problem_log import UnreadableError
+from cradlegraph.loaders.archives.budget import Budget
+from cradlegraph.loaders.archives.file import File, damaged, encrypted
+from cradlegraph.loaders.problem_log import UnreadableError
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

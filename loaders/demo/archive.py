@@ -3,10 +3,10 @@
 import zipfile
 from pathlib import Path
 
-from loaders.demo import records, source
-from loaders.ecospold2.writer import write
-from loaders.exporting.collection import Collection, Losses
-from loaders.exporting.zips import add_member
+from cradlegraph.loaders.demo import records, source
+from cradlegraph.loaders.ecospold2.writer import write
+from cradlegraph.loaders.exporting.collection import Collection, Losses
+from cradlegraph.loaders.exporting.zips import add_member
 
 
 def write_demo(path: Path) -> None:

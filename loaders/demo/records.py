@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from graph_model.records.administration import Administration
-from graph_model.records.allocation import Allocation, AllocationFactor
-from graph_model.records.description import ProcessDescription, TechnologyDescription
-from graph_model.records.exchange import Exchange, ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.modelling import Modelling
-from graph_model.records.nomenclatures import (
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.description import ProcessDescription, TechnologyDescription
+from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,
     AllocationMethod,
     Direction,
@@ -19,19 +19,19 @@ from graph_model.records.nomenclatures import (
     Format,
     Role,
 )
-from graph_model.records.parameter import Parameter, Property
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor
-from graph_model.records.record import Classification, Period, derived_id
-from graph_model.records.uncertainty import (
+from cradlegraph.graph_model.records.parameter import Parameter, Property
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.graph_model.records.record import Classification, Period, derived_id
+from cradlegraph.graph_model.records.uncertainty import (
     ECOINVENT_3,
     ECOINVENT_3_VARIANCES,
     Distribution,
     Pedigree,
     Uncertainty,
 )
-from graph_model.records.units import parse_unit
-from loaders.demo.source import Demo, Line, Lines, ProcessOutline
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.demo.source import Demo, Line, Lines, ProcessOutline
 
 AUTHOR = Actor(derived_id("demo", "author"), "Cradlegraph", email="demo@example.org")
 NOTICE = "This dataset is illustrative and not for real studies."

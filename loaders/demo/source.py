@@ -6,11 +6,11 @@ from typing import Any, Literal
 
 import msgspec
 
-from graph_model.records.nomenclatures import TechnologyLevel
-from graph_model.records.provenance import Source
-from graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.nomenclatures import TechnologyLevel
+from cradlegraph.graph_model.records.provenance import Source
+from cradlegraph.graph_model.records.technology import Technology
 
-FOLDER = files("loaders.demo")
+FOLDER = files("cradlegraph.loaders.demo")
 
 
 class _Table(msgspec.Struct, frozen=True, forbid_unknown_fields=True):

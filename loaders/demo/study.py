@@ -1,9 +1,13 @@
 """The demo's product system and scenario."""
 
-from graph_model.records.choices import Choices, ParameterChange, Scenario, Swap
-from graph_model.records.contents import MemberStage, Quantity, ReferenceFlow
-from graph_model.records.system_definition import FunctionalUnit, SystemDefinition, SystemParameter
-from loaders.demo.records import NOTICE, process_id
+from cradlegraph.graph_model.records.choices import Choices, ParameterChange, Scenario, Swap
+from cradlegraph.graph_model.records.contents import MemberStage, Quantity, ReferenceFlow
+from cradlegraph.graph_model.records.system_definition import (
+    FunctionalUnit,
+    SystemDefinition,
+    SystemParameter,
+)
+from cradlegraph.loaders.demo.records import NOTICE, process_id
 
 _STAGES = {
     "extraction": ("aluminium", "sugar-beet"),

@@ -6,13 +6,13 @@ from functools import cache
 
 from msgspec.structs import replace
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import FlowKind, ProcessType, Role
-from graph_model.records.process import Process
-from graph_model.records.units import Unit, parse_unit
-from loaders.exporting.collection import Collection, Losses, label_of
-from loaders.exporting.properties import per
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import FlowKind, ProcessType, Role
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.units import Unit, parse_unit
+from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
+from cradlegraph.loaders.exporting.properties import per
 
 # How ecoinvent spells its units in EcoSpold 1 and 2, and the ids by which openLCA knows them.
 ECOINVENT_UNITS = (

@@ -12,12 +12,12 @@ from typing import Any
 import msgspec
 from msgspec.structs import astuple, fields, replace
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.impact import Factor
-from graph_model.records.process import Process
-from graph_model.records.record import R, Record
-from graph_model.records.uncertainty import Uncertainty
-from loaders.xml.writing import as_json
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.impact import Factor
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import R, Record
+from cradlegraph.graph_model.records.uncertainty import Uncertainty
+from cradlegraph.loaders.xml.writing import as_json
 
 Guard = Callable[[Any], object]
 

@@ -6,9 +6,9 @@ import zlib
 
 from lxml import etree
 
-from loaders import values
-from loaders.xml.document import Element
-from loaders.xml.writing import NOT_XML
+from cradlegraph.loaders import values
+from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.xml.writing import NOT_XML
 
 Value = str | float | bool | None
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from graph_model.records.record import Extra
-from loaders.ecospold.elements import cut
-from loaders.exporting.collection import Losses
-from loaders.xml.document import Element, local_name
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders.ecospold.elements import cut
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.xml.document import Element, local_name
 
 FLAG = "true|false|0|1"
 _ATTRIBUTE = re.compile(r"((?:[A-Za-z]+/)*)@(\w+)")

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from graph_model.records.nomenclatures import Direction, Role
-from loaders import values
-from loaders.amounts import exchange_label
-from loaders.problem_log import UnreadableError
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.nomenclatures import Direction, Role
+from cradlegraph.loaders import values
+from cradlegraph.loaders.amounts import exchange_label
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.xml.node import Node
 
 
 class Group(NamedTuple):

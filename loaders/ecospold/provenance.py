@@ -1,7 +1,7 @@
 """Sources and persons, as far as both versions of EcoSpold write them alike."""
 
-from graph_model.records.provenance import Actor, Source
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.loaders.xml.node import Node
 
 SOURCE_TYPES = {
     0: "",

@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import SUPPLYING_ROLES
-from graph_model.records.process import Process
-from loaders.exporting.collection import Losses, label_of
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.loaders.exporting.collection import Losses, label_of
 
 Shares = tuple[float, ...]
 

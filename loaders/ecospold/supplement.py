@@ -5,22 +5,22 @@ from collections.abc import Iterable, Mapping, Sequence
 import msgspec
 from msgspec.structs import replace
 
-from graph_model.records.allocation import Allocation
-from graph_model.records.exchange import Exchange
-from graph_model.records.impact import ImpactCategory, ImpactMethod
-from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import R
-from graph_model.records.technology import Technology, technology_key
-from graph_model.records.units import parse_unit
-from loaders import values
-from loaders.ecospold.changes import applied
-from loaders.identifiers import EXTENSION
-from loaders.problem_log import with_examples
-from loaders.reading import Shared
-from loaders.xml.document import Element, local_name
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.allocation import Allocation
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import R
+from cradlegraph.graph_model.records.technology import Technology, technology_key
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders import values
+from cradlegraph.loaders.ecospold.changes import applied
+from cradlegraph.loaders.identifiers import EXTENSION
+from cradlegraph.loaders.problem_log import with_examples
+from cradlegraph.loaders.reading import Shared
+from cradlegraph.loaders.xml.document import Element, local_name
+from cradlegraph.loaders.xml.node import Node
 
 TAGS: dict[type[Shared], str] = {
     Source: "source",

@@ -9,22 +9,22 @@ from typing import Any
 from lxml import etree
 from msgspec.structs import replace
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.impact import ImpactCategory
-from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import R, Record
-from graph_model.records.technology import Technology
-from graph_model.records.uncertainty import Pedigree
-from loaders.ecospold.changes import differences, encoded
-from loaders.ecospold.elements import add
-from loaders.ecospold.supplement import TAGS, rearranged, references
-from loaders.exporting.collection import Collection, Losses, label_of
-from loaders.identifiers import EXTENSION
-from loaders.reading import Shared
-from loaders.xml.document import Element
-from loaders.xml.writing import as_json
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.impact import ImpactCategory
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import R, Record
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.uncertainty import Pedigree
+from cradlegraph.loaders.ecospold.changes import differences, encoded
+from cradlegraph.loaders.ecospold.elements import add
+from cradlegraph.loaders.ecospold.supplement import TAGS, rearranged, references
+from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
+from cradlegraph.loaders.identifiers import EXTENSION
+from cradlegraph.loaders.reading import Shared
+from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.xml.writing import as_json
 
 # XML parsers refuse a text of ten million bytes.
 _LONGEST = 2_000_000

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
-from graph_model.records.allocation import FACTOR_ROUNDING, Allocation, AllocationFactor
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
-from loaders import values
-from loaders.problem_log import ProblemLog, with_examples
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.allocation import FACTOR_ROUNDING, Allocation, AllocationFactor
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
+from cradlegraph.loaders import values
+from cradlegraph.loaders.problem_log import ProblemLog, with_examples
+from cradlegraph.loaders.xml.node import Node
 
 _METHODS = {0: AllocationMethod.PHYSICAL, 1: AllocationMethod.ECONOMIC}
 _BASES = {

@@ -1,21 +1,21 @@
 """The metaInformation of a process, as ISO/TS 14048 documentation."""
 
-from graph_model.records.administration import Administration
-from graph_model.records.contents import REFERENCE_FLOW
-from graph_model.records.description import (
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.contents import REFERENCE_FLOW
+from cradlegraph.graph_model.records.description import (
     DataAcquisition,
     Geography,
     ProcessDescription,
     QuantitativeReference,
     TechnologyDescription,
 )
-from graph_model.records.modelling import Modelling, Validation
-from graph_model.records.record import Period
-from graph_model.records.sectors import classification
-from loaders import values
-from loaders.ecospold1.flows import Dialect, category_levels, local_names
-from loaders.ecospold1.provenance import Provenance
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.modelling import Modelling, Validation
+from cradlegraph.graph_model.records.record import Period
+from cradlegraph.graph_model.records.sectors import classification
+from cradlegraph.loaders import values
+from cradlegraph.loaders.ecospold1.flows import Dialect, category_levels, local_names
+from cradlegraph.loaders.ecospold1.provenance import Provenance
+from cradlegraph.loaders.xml.node import Node
 
 ACCESS = {0: "Public", 1: "ETH domain", 2: "ecoinvent 2000", 3: "Institute"}
 

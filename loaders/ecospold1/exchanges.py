@@ -1,13 +1,17 @@
 """The exchanges of a process."""
 
-from graph_model.records.exchange import UNDOCUMENTED, Exchange, ExchangeDocumentation
-from graph_model.records.nomenclatures import Direction, Role
-from loaders.amounts import read_amount
-from loaders.ecospold.groups import DEMANDS, NATURE, OUTPUTS, Group, read_group
-from loaders.ecospold1.flows import Dialect, Flows
-from loaders.ecospold1.provenance import Provenance
-from loaders.ecospold1.uncertainty import pedigree_in, read_percentiles, read_uncertainty
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.exchange import UNDOCUMENTED, Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.nomenclatures import Direction, Role
+from cradlegraph.loaders.amounts import read_amount
+from cradlegraph.loaders.ecospold.groups import DEMANDS, NATURE, OUTPUTS, Group, read_group
+from cradlegraph.loaders.ecospold1.flows import Dialect, Flows
+from cradlegraph.loaders.ecospold1.provenance import Provenance
+from cradlegraph.loaders.ecospold1.uncertainty import (
+    pedigree_in,
+    read_percentiles,
+    read_uncertainty,
+)
+from cradlegraph.loaders.xml.node import Node
 
 _GROUPS = {**DEMANDS, **OUTPUTS, **NATURE, ("", "1"): Group(Direction.OUTPUT, Role.AVOIDED)}
 

@@ -5,15 +5,15 @@ import unicodedata
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from graph_model.records.compartments import stated_direction
-from graph_model.records.flow import Flow, cas_number
-from graph_model.records.nomenclatures import Direction, FlowKind, Role
-from graph_model.records.record import Extra, LocalText, derived_id
-from graph_model.records.sectors import classification
-from graph_model.records.units import parse_unit
-from loaders import values
-from loaders.flow_accounts import FlowAccounts
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.compartments import stated_direction
+from cradlegraph.graph_model.records.flow import Flow, cas_number
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
+from cradlegraph.graph_model.records.record import Extra, LocalText, derived_id
+from cradlegraph.graph_model.records.sectors import classification
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders import values
+from cradlegraph.loaders.flow_accounts import FlowAccounts
+from cradlegraph.loaders.xml.node import Node
 
 FLOW_ATTRIBUTES = (
     *("name", "localName", "unit", "CASNumber", "formula"),

@@ -1,15 +1,15 @@
 """Datasets of type 4, whose exchanges are characterisation factors."""
 
-from graph_model.records.compartments import stated_direction
-from graph_model.records.flow import cas_number
-from graph_model.records.impact import Factor, ImpactCategory
-from graph_model.records.record import Extra
-from loaders.amounts import exchange_label, read_amount
-from loaders.ecospold.groups import NATURE
-from loaders.ecospold1.flows import Dialect, category_levels, process_information
-from loaders.ecospold1.uncertainty import read_uncertainty
-from loaders.problem_log import UnreadableError
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.compartments import stated_direction
+from cradlegraph.graph_model.records.flow import cas_number
+from cradlegraph.graph_model.records.impact import Factor, ImpactCategory
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders.amounts import exchange_label, read_amount
+from cradlegraph.loaders.ecospold.groups import NATURE
+from cradlegraph.loaders.ecospold1.flows import Dialect, category_levels, process_information
+from cradlegraph.loaders.ecospold1.uncertainty import read_uncertainty
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.xml.node import Node
 
 
 def read_category(

@@ -1,17 +1,21 @@
 """One dataset of a type that describes a process."""
 
-from graph_model.records.nomenclatures import Format, ProcessType
-from graph_model.records.process import Process
-from graph_model.records.record import Extra, derived_id
-from loaders import values
-from loaders.ecospold1.allocation import read_allocation
-from loaders.ecospold1.documentation import read_administration, read_description, read_modelling
-from loaders.ecospold1.exchanges import read_exchange
-from loaders.ecospold1.flows import Dialect, Flows
-from loaders.ecospold1.provenance import Provenance
-from loaders.reading import Shared
-from loaders.technologies import derived_technology
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Extra, derived_id
+from cradlegraph.loaders import values
+from cradlegraph.loaders.ecospold1.allocation import read_allocation
+from cradlegraph.loaders.ecospold1.documentation import (
+    read_administration,
+    read_description,
+    read_modelling,
+)
+from cradlegraph.loaders.ecospold1.exchanges import read_exchange
+from cradlegraph.loaders.ecospold1.flows import Dialect, Flows
+from cradlegraph.loaders.ecospold1.provenance import Provenance
+from cradlegraph.loaders.reading import Shared
+from cradlegraph.loaders.technologies import derived_technology
+from cradlegraph.loaders.xml.node import Node
 
 ELEMENTARY_FLOW, IMPACT_CATEGORY = 3, 4
 PROCESS_TYPES = {

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from msgspec.structs import astuple, replace
 
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import derived_id
-from loaders.ecospold.provenance import contact, publication
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.loaders.ecospold.provenance import contact, publication
+from cradlegraph.loaders.xml.node import Node
 
 
 class Provenance:

@@ -4,22 +4,33 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactMethod
-from graph_model.records.nomenclatures import Role
-from graph_model.records.process import process_label
-from graph_model.records.record import Extra
-from loaders import values
-from loaders.archives.file import File
-from loaders.ecospold.supplement import Supplement
-from loaders.ecospold1.flows import FLOW_ATTRIBUTES, Dialect, Flows, process_information, read_flow
-from loaders.ecospold1.impact import read_category
-from loaders.ecospold1.process import ELEMENTARY_FLOW, IMPACT_CATEGORY, PROCESS_TYPES, read_standard
-from loaders.problem_log import ProblemLog, UnreadableError
-from loaders.reading import Dataset, Reading
-from loaders.xml.document import Document, local_name, opening
-from loaders.xml.node import Node
-from loaders.xml.roots import no_dataset, root_extras, stray_element
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactMethod
+from cradlegraph.graph_model.records.nomenclatures import Role
+from cradlegraph.graph_model.records.process import process_label
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders import values
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.ecospold.supplement import Supplement
+from cradlegraph.loaders.ecospold1.flows import (
+    FLOW_ATTRIBUTES,
+    Dialect,
+    Flows,
+    process_information,
+    read_flow,
+)
+from cradlegraph.loaders.ecospold1.impact import read_category
+from cradlegraph.loaders.ecospold1.process import (
+    ELEMENTARY_FLOW,
+    IMPACT_CATEGORY,
+    PROCESS_TYPES,
+    read_standard,
+)
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError
+from cradlegraph.loaders.reading import Dataset, Reading
+from cradlegraph.loaders.xml.document import Document, local_name, opening
+from cradlegraph.loaders.xml.node import Node
+from cradlegraph.loaders.xml.roots import no_dataset, root_extras, stray_element
 
 _TYPES_BY_NAMESPACE = {
     "EcoSpold01Elementary": ELEMENTARY_FLOW,

@@ -3,15 +3,15 @@
 import math
 import re
 
-from graph_model.records.uncertainty import (
+from cradlegraph.graph_model.records.uncertainty import (
     ECOINVENT_2,
     Distribution,
     Pedigree,
     Statistics,
     Uncertainty,
 )
-from loaders import values
-from loaders.xml.node import Node
+from cradlegraph.loaders import values
+from cradlegraph.loaders.xml.node import Node
 
 _SPREAD = "standardDeviation95"
 _BOUNDS = ("minValue", "maxValue")

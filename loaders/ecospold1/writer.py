@@ -6,29 +6,29 @@ from pathlib import Path
 
 from lxml import etree
 
-from graph_model.errors import InvalidRequestError
-from graph_model.records.impact import ImpactCategory
-from graph_model.records.nomenclatures import Format
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from loaders.ecospold.amounts import writable
-from loaders.ecospold.elements import root
-from loaders.ecospold.extras import FLAG, Extras
-from loaders.ecospold.supplement_writer import Supplements
-from loaders.ecospold1.flows import Dialect, Flows
-from loaders.ecospold1.impact import read_category
-from loaders.ecospold1.process import read_standard
-from loaders.ecospold1.writer_documentation import add_meta_information
-from loaders.ecospold1.writer_flows import add_flow_data
-from loaders.ecospold1.writer_impact import add_category_information, add_factors
-from loaders.ecospold1.writer_names import Names
-from loaders.ecospold1.writer_provenance import NO_DATE, Numbers
-from loaders.exporting.collection import Collection, Losses, label_of
-from loaders.exporting.zips import add_member
-from loaders.problem_log import ProblemLog
-from loaders.xml.document import Element
-from loaders.xml.node import Node
-from loaders.xml.writing import as_file
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.impact import ImpactCategory
+from cradlegraph.graph_model.records.nomenclatures import Format
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.loaders.ecospold.amounts import writable
+from cradlegraph.loaders.ecospold.elements import root
+from cradlegraph.loaders.ecospold.extras import FLAG, Extras
+from cradlegraph.loaders.ecospold.supplement_writer import Supplements
+from cradlegraph.loaders.ecospold1.flows import Dialect, Flows
+from cradlegraph.loaders.ecospold1.impact import read_category
+from cradlegraph.loaders.ecospold1.process import read_standard
+from cradlegraph.loaders.ecospold1.writer_documentation import add_meta_information
+from cradlegraph.loaders.ecospold1.writer_flows import add_flow_data
+from cradlegraph.loaders.ecospold1.writer_impact import add_category_information, add_factors
+from cradlegraph.loaders.ecospold1.writer_names import Names
+from cradlegraph.loaders.ecospold1.writer_provenance import NO_DATE, Numbers
+from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
+from cradlegraph.loaders.exporting.zips import add_member
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.xml.node import Node
+from cradlegraph.loaders.xml.writing import as_file
 
 NAMESPACE = "http://www.EcoInvent.org/EcoSpold01"
 

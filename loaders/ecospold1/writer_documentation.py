@@ -2,15 +2,15 @@
 
 import re
 
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
-from graph_model.records.process import Process
-from loaders.ecospold.amounts import is_stated, restated
-from loaders.ecospold.elements import add, cut, require, span, timestamp
-from loaders.ecospold1.documentation import ACCESS
-from loaders.ecospold1.process import IMPACT_CATEGORY
-from loaders.ecospold1.writer_names import Name
-from loaders.ecospold1.writer_provenance import NO_DATE, Numbers, local_name
-from loaders.xml.document import Element
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.loaders.ecospold.amounts import is_stated, restated
+from cradlegraph.loaders.ecospold.elements import add, cut, require, span, timestamp
+from cradlegraph.loaders.ecospold1.documentation import ACCESS
+from cradlegraph.loaders.ecospold1.process import IMPACT_CATEGORY
+from cradlegraph.loaders.ecospold1.writer_names import Name
+from cradlegraph.loaders.ecospold1.writer_provenance import NO_DATE, Numbers, local_name
+from cradlegraph.loaders.xml.document import Element
 
 _TYPES = {ProcessType.PARTLY_AGGREGATED: 0, ProcessType.AGGREGATED: 2}
 _ACCESS_CODES = {name: code for code, name in ACCESS.items()}

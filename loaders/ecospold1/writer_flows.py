@@ -2,25 +2,25 @@
 
 import math
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import (
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,
     AllocationMethod,
     Direction,
     ProcessType,
     Role,
 )
-from graph_model.records.process import Process
-from graph_model.records.uncertainty import Distribution, Uncertainty
-from loaders.ecospold.amounts import is_stated, restated, unit_of
-from loaders.ecospold.elements import Value, add, cut, matching, require
-from loaders.ecospold.groups import input_code
-from loaders.ecospold.shares import default_shares
-from loaders.ecospold1.uncertainty import pedigree_in
-from loaders.ecospold1.writer_names import Name, Names
-from loaders.ecospold1.writer_provenance import Numbers, local_name
-from loaders.exporting.collection import Losses, label_of
-from loaders.xml.document import Element
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
+from cradlegraph.loaders.ecospold.amounts import is_stated, restated, unit_of
+from cradlegraph.loaders.ecospold.elements import Value, add, cut, matching, require
+from cradlegraph.loaders.ecospold.groups import input_code
+from cradlegraph.loaders.ecospold.shares import default_shares
+from cradlegraph.loaders.ecospold1.uncertainty import pedigree_in
+from cradlegraph.loaders.ecospold1.writer_names import Name, Names
+from cradlegraph.loaders.ecospold1.writer_provenance import Numbers, local_name
+from cradlegraph.loaders.exporting.collection import Losses, label_of
+from cradlegraph.loaders.xml.document import Element
 
 CAS = r"\d{2,7}-\d\d-\d"
 _OUTPUTS = {Role.REFERENCE: "0", Role.AVOIDED: "1", Role.CO_PRODUCT: "2", Role.WASTE: "3"}

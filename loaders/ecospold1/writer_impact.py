@@ -1,20 +1,25 @@
 """An impact category as a dataset of type 4, whose exchanges are its factors."""
 
-from graph_model.records.compartments import stated_direction
-from graph_model.records.description import ProcessDescription
-from graph_model.records.impact import Factor, ImpactCategory
-from graph_model.records.nomenclatures import Direction, FlowKind, Format
-from graph_model.records.places import WORLD
-from graph_model.records.process import Process
-from graph_model.records.units import parse_unit
-from loaders.ecospold.elements import add, cut, distinct, matching, require
-from loaders.ecospold1.process import IMPACT_CATEGORY
-from loaders.ecospold1.writer_documentation import add_meta_information
-from loaders.ecospold1.writer_flows import CAS, is_lost, report_distribution, spread_attributes
-from loaders.ecospold1.writer_names import Name, Names, levels_of, place_code
-from loaders.ecospold1.writer_provenance import Numbers
-from loaders.exporting.collection import Collection, Losses
-from loaders.xml.document import Element
+from cradlegraph.graph_model.records.compartments import stated_direction
+from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.impact import Factor, ImpactCategory
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Format
+from cradlegraph.graph_model.records.places import WORLD
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.ecospold.elements import add, cut, distinct, matching, require
+from cradlegraph.loaders.ecospold1.process import IMPACT_CATEGORY
+from cradlegraph.loaders.ecospold1.writer_documentation import add_meta_information
+from cradlegraph.loaders.ecospold1.writer_flows import (
+    CAS,
+    is_lost,
+    report_distribution,
+    spread_attributes,
+)
+from cradlegraph.loaders.ecospold1.writer_names import Name, Names, levels_of, place_code
+from cradlegraph.loaders.ecospold1.writer_provenance import Numbers
+from cradlegraph.loaders.exporting.collection import Collection, Losses
+from cradlegraph.loaders.xml.document import Element
 
 _SIDES = {Direction.INPUT: "inputGroup", Direction.OUTPUT: "outputGroup"}
 

@@ -8,17 +8,17 @@ from collections import defaultdict
 from itertools import count
 from typing import NamedTuple
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
-from graph_model.records.places import WORLD, locate
-from graph_model.records.process import Process
-from graph_model.records.record import Classification
-from loaders.ecospold.amounts import unit_of
-from loaders.ecospold.compartments import two_levels
-from loaders.ecospold.elements import Value, cut, distinct
-from loaders.ecospold1.flows import as_seen
-from loaders.exporting.collection import Collection, Losses, label_of
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
+from cradlegraph.graph_model.records.places import WORLD, locate
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Classification
+from cradlegraph.loaders.ecospold.amounts import unit_of
+from cradlegraph.loaders.ecospold.compartments import two_levels
+from cradlegraph.loaders.ecospold.elements import Value, cut, distinct
+from cradlegraph.loaders.ecospold1.flows import as_seen
+from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
 
 _NAME = 255
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import LocalText
-from loaders.ecospold.elements import add, cut, matching, require
-from loaders.ecospold.provenance import SOURCE_CODES
-from loaders.exporting.collection import Collection
-from loaders.xml.document import Element
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import LocalText
+from cradlegraph.loaders.ecospold.elements import add, cut, matching, require
+from cradlegraph.loaders.ecospold.provenance import SOURCE_CODES
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.xml.document import Element
 
 # The schema demands timestamps, and the same records must give the same bytes.
 NO_DATE = "1970-01-01T00:00:00"

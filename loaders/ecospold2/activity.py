@@ -1,26 +1,26 @@
 """One activityDataset or childActivityDataset."""
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import Format, ProcessType, Role
-from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process, process_label
-from graph_model.records.record import Extra
-from loaders import values
-from loaders.ecospold.supplement import Supplement
-from loaders.ecospold2.allocation import allocate
-from loaders.ecospold2.documentation import (
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType, Role
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders import values
+from cradlegraph.loaders.ecospold.supplement import Supplement
+from cradlegraph.loaders.ecospold2.allocation import allocate
+from cradlegraph.loaders.ecospold2.documentation import (
     read_administration,
     read_description,
     read_modelling,
     read_technologies,
 )
-from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE
-from loaders.ecospold2.parameters import read_parameter
-from loaders.ecospold2.provenance import Mentions
-from loaders.ecospold2.recurring import Exchanges
-from loaders.problem_log import UnreadableError
-from loaders.reading import Dataset, Reading, Shared
-from loaders.xml.node import Node
+from cradlegraph.loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE
+from cradlegraph.loaders.ecospold2.parameters import read_parameter
+from cradlegraph.loaders.ecospold2.provenance import Mentions
+from cradlegraph.loaders.ecospold2.recurring import Exchanges
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.reading import Dataset, Reading, Shared
+from cradlegraph.loaders.xml.node import Node
 
 _TYPES = {1: ProcessType.UNIT, 2: ProcessType.AGGREGATED}
 

@@ -5,10 +5,10 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from graph_model.records.allocation import Allocation, AllocationFactor
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
-from loaders.problem_log import ProblemLog
+from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
+from cradlegraph.loaders.problem_log import ProblemLog
 
 _ECONOMIC = re.compile(r"\b(price|revenue|economic|true value)\b", re.IGNORECASE)
 

@@ -1,23 +1,23 @@
 """What an activity says of itself, as ISO/TS 14048 documentation."""
 
-from graph_model.records.administration import Administration
-from graph_model.records.contents import REFERENCE_FLOW
-from graph_model.records.description import (
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.contents import REFERENCE_FLOW
+from cradlegraph.graph_model.records.description import (
     DataAcquisition,
     Geography,
     ProcessDescription,
     QuantitativeReference,
     TechnologyDescription,
 )
-from graph_model.records.exchange import Exchange
-from graph_model.records.modelling import Modelling, Validation
-from graph_model.records.nomenclatures import TechnologyLevel
-from graph_model.records.record import Attachment, LocalText, Period
-from graph_model.records.technology import Technology
-from loaders.ecospold2.provenance import Mentions
-from loaders.ecospold2.texts import classifications, paragraphs
-from loaders.technologies import derived_technology
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.modelling import Modelling, Validation
+from cradlegraph.graph_model.records.nomenclatures import TechnologyLevel
+from cradlegraph.graph_model.records.record import Attachment, LocalText, Period
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.loaders.ecospold2.provenance import Mentions
+from cradlegraph.loaders.ecospold2.texts import classifications, paragraphs
+from cradlegraph.loaders.technologies import derived_technology
+from cradlegraph.loaders.xml.node import Node
 
 ACTIVITY_TYPES = {
     0: "",

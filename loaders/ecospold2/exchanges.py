@@ -4,18 +4,18 @@ from functools import lru_cache
 
 from msgspec.structs import replace
 
-from graph_model.records.exchange import Exchange, ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction, FlowKind, Role
-from graph_model.records.record import Extra
-from graph_model.records.uncertainty import Pedigree
-from loaders.amounts import read_amount
-from loaders.ecospold.groups import DEMANDS, NATURE, OUTPUTS, Group, read_group
-from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, Flows
-from loaders.ecospold2.parameters import read_properties
-from loaders.ecospold2.provenance import Mentions
-from loaders.ecospold2.uncertainty import read_uncertainty
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.graph_model.records.uncertainty import Pedigree
+from cradlegraph.loaders.amounts import read_amount
+from cradlegraph.loaders.ecospold.groups import DEMANDS, NATURE, OUTPUTS, Group, read_group
+from cradlegraph.loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, Flows
+from cradlegraph.loaders.ecospold2.parameters import read_properties
+from cradlegraph.loaders.ecospold2.provenance import Mentions
+from cradlegraph.loaders.ecospold2.uncertainty import read_uncertainty
+from cradlegraph.loaders.xml.node import Node
 
 _GROUPS = {
     INTERMEDIATE: {**DEMANDS, **OUTPUTS, ("", "5"): Group(Direction.OUTPUT, Role.STOCK)},

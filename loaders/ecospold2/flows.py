@@ -2,14 +2,14 @@
 
 from collections.abc import Hashable
 
-from graph_model.records.compartments import stated_direction
-from graph_model.records.flow import Flow, cas_number
-from graph_model.records.nomenclatures import FlowKind
-from graph_model.records.record import Classification, Extra, derived_id
-from graph_model.records.units import parse_unit
-from loaders.ecospold2.texts import classifications
-from loaders.flow_accounts import FlowAccounts
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.compartments import stated_direction
+from cradlegraph.graph_model.records.flow import Flow, cas_number
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.record import Classification, Extra, derived_id
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.ecospold2.texts import classifications
+from cradlegraph.loaders.flow_accounts import FlowAccounts
+from cradlegraph.loaders.xml.node import Node
 
 ELEMENTARY = "elementaryExchange"
 INTERMEDIATE = "intermediateExchange"

@@ -2,14 +2,20 @@
 
 from msgspec.structs import replace
 
-from graph_model.records.flow import Flow
-from graph_model.records.master_data import MasterData
-from graph_model.records.record import derived_id
-from loaders.ecospold.provenance import contact, publication
-from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, Flows, flow_part, read_flow
-from loaders.ecospold2.parameters import read_properties
-from loaders.reading import Shared
-from loaders.xml.node import Node, shown
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.master_data import MasterData
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.loaders.ecospold.provenance import contact, publication
+from cradlegraph.loaders.ecospold2.flows import (
+    ELEMENTARY,
+    INTERMEDIATE,
+    Flows,
+    flow_part,
+    read_flow,
+)
+from cradlegraph.loaders.ecospold2.parameters import read_properties
+from cradlegraph.loaders.reading import Shared
+from cradlegraph.loaders.xml.node import Node, shown
 
 
 def read_entry(kind: str, node: Node, flows: Flows) -> Shared:

@@ -1,8 +1,8 @@
 """Parameters of an activity and properties of an exchange."""
 
-from graph_model.records.parameter import Parameter, Property
-from loaders.ecospold2.uncertainty import read_uncertainty
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.parameter import Parameter, Property
+from cradlegraph.loaders.ecospold2.uncertainty import read_uncertainty
+from cradlegraph.loaders.xml.node import Node
 
 
 def read_parameter(node: Node) -> Parameter:

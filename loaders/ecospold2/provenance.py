@@ -1,8 +1,8 @@
 """Sources and persons that a dataset refers to, with the little that it repeats of each."""
 
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import derived_id
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.loaders.xml.node import Node
 
 
 class Mentions:

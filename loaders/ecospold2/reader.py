@@ -3,17 +3,17 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from loaders.archives.file import File
-from loaders.ecospold.supplement import Supplement
-from loaders.ecospold2.activity import read_activity
-from loaders.ecospold2.flows import Flows
-from loaders.ecospold2.master_data import read_entry
-from loaders.ecospold2.recurring import Exchanges
-from loaders.problem_log import ProblemLog, UnreadableError
-from loaders.reading import Reading
-from loaders.xml.document import Document, Element, Opening, local_name, opening
-from loaders.xml.node import Node
-from loaders.xml.roots import no_dataset, root_extras, stray_element
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.ecospold.supplement import Supplement
+from cradlegraph.loaders.ecospold2.activity import read_activity
+from cradlegraph.loaders.ecospold2.flows import Flows
+from cradlegraph.loaders.ecospold2.master_data import read_entry
+from cradlegraph.loaders.ecospold2.recurring import Exchanges
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError
+from cradlegraph.loaders.reading import Reading
+from cradlegraph.loaders.xml.document import Document, Element, Opening, local_name, opening
+from cradlegraph.loaders.xml.node import Node
+from cradlegraph.loaders.xml.roots import no_dataset, root_extras, stray_element
 
 DATASETS = ("activityDataset", "childActivityDataset")
 _USED_MASTER_DATA = "usedUserMasterData"

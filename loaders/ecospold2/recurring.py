@@ -11,16 +11,16 @@ from typing import NamedTuple
 from lxml import etree
 from msgspec.structs import replace
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.uncertainty import Pedigree, Uncertainty
-from loaders import values
-from loaders.ecospold2.exchanges import read_exchange
-from loaders.ecospold2.flows import Flows
-from loaders.ecospold2.provenance import Mentions
-from loaders.ecospold2.uncertainty import is_logarithm, read_if_complete
-from loaders.problem_log import ProblemLog
-from loaders.xml.document import Element, local_name
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.uncertainty import Pedigree, Uncertainty
+from cradlegraph.loaders import values
+from cradlegraph.loaders.ecospold2.exchanges import read_exchange
+from cradlegraph.loaders.ecospold2.flows import Flows
+from cradlegraph.loaders.ecospold2.provenance import Mentions
+from cradlegraph.loaders.ecospold2.uncertainty import is_logarithm, read_if_complete
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.xml.document import Element, local_name
+from cradlegraph.loaders.xml.node import Node
 
 # For lxml's own output, in which "<" and ">" are always markup.
 _PARTS = re.compile(

@@ -2,9 +2,9 @@
 
 import re
 
-from graph_model.records.record import Classification
-from graph_model.records.sectors import classification
-from loaders.xml.node import Node, shown
+from cradlegraph.graph_model.records.record import Classification
+from cradlegraph.graph_model.records.sectors import classification
+from cradlegraph.loaders.xml.node import Node, shown
 
 _VARIABLE = re.compile(r"\{\{([^{}]+)\}\}")
 # The schema allows 32,000 characters. A long variable used many times could fill the memory.

@@ -4,17 +4,17 @@ import math
 
 from msgspec.structs import replace
 
-from graph_model.records.uncertainty import (
+from cradlegraph.graph_model.records.uncertainty import (
     ECOINVENT_3,
     ECOINVENT_3_VARIANCES,
     Distribution,
     Pedigree,
     Uncertainty,
 )
-from loaders import values
-from loaders.problem_log import ProblemLog
-from loaders.xml.document import Element
-from loaders.xml.node import Node
+from cradlegraph.loaders import values
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.xml.node import Node
 
 INDICATORS = (
     "reliability",

@@ -5,29 +5,29 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import FlowKind, Format, Role
-from graph_model.records.process import Process
-from loaders.ecospold.amounts import writable
-from loaders.ecospold.elements import add, root
-from loaders.ecospold.extras import FLAG, Extras
-from loaders.ecospold.supplement_writer import Supplements
-from loaders.ecospold2.activity import read_standard
-from loaders.ecospold2.flows import Flows
-from loaders.ecospold2.recurring import Exchanges
-from loaders.ecospold2.writer_activity import add_description, add_modelling
-from loaders.ecospold2.writer_allocation import allocated_by_property
-from loaders.ecospold2.writer_elements import NAMESPACE
-from loaders.ecospold2.writer_flows import FlowData, signed_exchanges
-from loaders.ecospold2.writer_master_data import MasterData
-from loaders.ecospold2.writer_provenance import add_administration
-from loaders.exporting.collection import Collection, Losses, label_of
-from loaders.exporting.zips import add_member
-from loaders.identifiers import UUID
-from loaders.problem_log import ProblemLog
-from loaders.xml.document import Element
-from loaders.xml.node import Node
-from loaders.xml.writing import as_file
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import FlowKind, Format, Role
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.loaders.ecospold.amounts import writable
+from cradlegraph.loaders.ecospold.elements import add, root
+from cradlegraph.loaders.ecospold.extras import FLAG, Extras
+from cradlegraph.loaders.ecospold.supplement_writer import Supplements
+from cradlegraph.loaders.ecospold2.activity import read_standard
+from cradlegraph.loaders.ecospold2.flows import Flows
+from cradlegraph.loaders.ecospold2.recurring import Exchanges
+from cradlegraph.loaders.ecospold2.writer_activity import add_description, add_modelling
+from cradlegraph.loaders.ecospold2.writer_allocation import allocated_by_property
+from cradlegraph.loaders.ecospold2.writer_elements import NAMESPACE
+from cradlegraph.loaders.ecospold2.writer_flows import FlowData, signed_exchanges
+from cradlegraph.loaders.ecospold2.writer_master_data import MasterData
+from cradlegraph.loaders.ecospold2.writer_provenance import add_administration
+from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
+from cradlegraph.loaders.exporting.zips import add_member
+from cradlegraph.loaders.identifiers import UUID
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.xml.node import Node
+from cradlegraph.loaders.xml.writing import as_file
 
 _VALID_EXTRAS = {
     "activity/@activityNameId": UUID,

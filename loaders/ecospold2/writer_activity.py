@@ -1,12 +1,12 @@
 """The description and the modelling of an activity."""
 
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.process import Process
-from graph_model.records.record import derived_id
-from graph_model.records.technology import Technology, technology_key
-from loaders.ecospold.elements import add, cut, distinct, span
-from loaders.ecospold2.documentation import ACTIVITY_TYPES, LEVELS
-from loaders.ecospold2.writer_elements import (
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.technology import Technology, technology_key
+from cradlegraph.loaders.ecospold.elements import add, cut, distinct, span
+from cradlegraph.loaders.ecospold2.documentation import ACTIVITY_TYPES, LEVELS
+from cradlegraph.loaders.ecospold2.writer_elements import (
     add_classifications,
     add_names,
     add_optional,
@@ -14,10 +14,10 @@ from loaders.ecospold2.writer_elements import (
     add_tags,
     add_text,
 )
-from loaders.ecospold2.writer_provenance import add_review
-from loaders.exporting.collection import Collection
-from loaders.identifiers import EXTENSION, as_uuid
-from loaders.xml.document import Element
+from cradlegraph.loaders.ecospold2.writer_provenance import add_review
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.identifiers import EXTENSION, as_uuid
+from cradlegraph.loaders.xml.document import Element
 
 _ACTIVITY_CODES = {name: code for code, name in ACTIVITY_TYPES.items()}
 _LEVEL_CODES = {level: code for code, level in LEVELS.items()}

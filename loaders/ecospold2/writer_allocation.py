@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import SUPPLYING_ROLES
-from graph_model.records.parameter import Property
-from graph_model.records.process import Process
-from loaders.ecospold.shares import Shares, default_shares
-from loaders.ecospold2.writer_elements import property_id
-from loaders.exporting.collection import Losses, label_of
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.loaders.ecospold.shares import Shares, default_shares
+from cradlegraph.loaders.ecospold2.writer_elements import property_id
+from cradlegraph.loaders.exporting.collection import Losses, label_of
 
 
 @dataclass

@@ -5,15 +5,15 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from graph_model.records.parameter import Property
-from graph_model.records.record import Classification, LocalText, derived_id
-from graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
-from loaders.ecospold.amounts import ECOINVENT_UNITS, is_stated
-from loaders.ecospold.elements import LONG, Value, add, cut, distinct, matching
-from loaders.ecospold2.uncertainty import INDICATORS
-from loaders.identifiers import as_uuid
-from loaders.xml.document import Element
-from loaders.xml.node import LANGUAGE
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.record import Classification, LocalText, derived_id
+from cradlegraph.graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
+from cradlegraph.loaders.ecospold.amounts import ECOINVENT_UNITS, is_stated
+from cradlegraph.loaders.ecospold.elements import LONG, Value, add, cut, distinct, matching
+from cradlegraph.loaders.ecospold2.uncertainty import INDICATORS
+from cradlegraph.loaders.identifiers import as_uuid
+from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.xml.node import LANGUAGE
 
 NAMESPACE = "http://www.EcoInvent.org/EcoSpold02"
 LANGUAGE_CODE = "[a-zA-Z]{2,8}(-[a-zA-Z0-9]{1,8})*"

@@ -2,19 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Role
-from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process
-from graph_model.records.record import Classification, derived_id
-from graph_model.records.uncertainty import Distribution
-from loaders.ecospold.amounts import is_stated, restated, unit_of
-from loaders.ecospold.compartments import two_levels
-from loaders.ecospold.elements import Value, add, cut, distinct, matching
-from loaders.ecospold.groups import input_code
-from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, says_waste
-from loaders.ecospold2.writer_elements import (
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Role
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Classification, derived_id
+from cradlegraph.graph_model.records.uncertainty import Distribution
+from cradlegraph.loaders.ecospold.amounts import is_stated, restated, unit_of
+from cradlegraph.loaders.ecospold.compartments import two_levels
+from cradlegraph.loaders.ecospold.elements import Value, add, cut, distinct, matching
+from cradlegraph.loaders.ecospold.groups import input_code
+from cradlegraph.loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, says_waste
+from cradlegraph.loaders.ecospold2.writer_elements import (
     Variables,
     add_classifications,
     add_names,
@@ -27,10 +27,10 @@ from loaders.ecospold2.writer_elements import (
     named_id,
     unit_id,
 )
-from loaders.ecospold2.writer_provenance import citation
-from loaders.exporting.collection import Collection, Losses, label_of
-from loaders.identifiers import UUID, as_uuid
-from loaders.xml.document import Element
+from cradlegraph.loaders.ecospold2.writer_provenance import citation
+from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
+from cradlegraph.loaders.identifiers import UUID, as_uuid
+from cradlegraph.loaders.xml.document import Element
 
 _OUTPUTS = {Role.REFERENCE: "0", Role.CO_PRODUCT: "2", Role.STOCK: "5"}
 _WASTE_ROLES = SUPPLYING_ROLES | {Role.WASTE}

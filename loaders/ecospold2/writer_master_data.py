@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 from typing import cast
 
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import FlowKind
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.units import parse_unit
-from loaders.ecospold.amounts import unit_of
-from loaders.ecospold.elements import add, cut, root
-from loaders.ecospold.extras import Extras
-from loaders.ecospold.provenance import SOURCE_CODES
-from loaders.ecospold.supplement_writer import Supplements
-from loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, Flows
-from loaders.ecospold2.master_data import read_entry
-from loaders.ecospold2.writer_elements import (
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.ecospold.amounts import unit_of
+from cradlegraph.loaders.ecospold.elements import add, cut, root
+from cradlegraph.loaders.ecospold.extras import Extras
+from cradlegraph.loaders.ecospold.provenance import SOURCE_CODES
+from cradlegraph.loaders.ecospold.supplement_writer import Supplements
+from cradlegraph.loaders.ecospold2.flows import ELEMENTARY, INTERMEDIATE, Flows
+from cradlegraph.loaders.ecospold2.master_data import read_entry
+from cradlegraph.loaders.ecospold2.writer_elements import (
     NAMESPACE,
     Variables,
     add_classifications,
@@ -25,19 +25,19 @@ from loaders.ecospold2.writer_elements import (
     add_text,
     unit_id,
 )
-from loaders.ecospold2.writer_flows import (
+from cradlegraph.loaders.ecospold2.writer_flows import (
     add_compartment,
     add_flow_names,
     add_synonyms,
     classes,
     flow_attributes,
 )
-from loaders.exporting.collection import Collection
-from loaders.exporting.properties import per
-from loaders.identifiers import as_uuid
-from loaders.problem_log import ProblemLog
-from loaders.xml.document import Element, local_name
-from loaders.xml.node import Node
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.exporting.properties import per
+from cradlegraph.loaders.identifiers import as_uuid
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.xml.document import Element, local_name
+from cradlegraph.loaders.xml.node import Node
 
 _INDEXED = {
     "activity": ("id", "activityNameId", "specialActivityType"),

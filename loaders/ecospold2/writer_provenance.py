@@ -2,15 +2,15 @@
 
 import re
 
-from graph_model.records.modelling import Validation
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from loaders.ecospold.elements import Value, add, cut, first_day, timestamp
-from loaders.ecospold2.documentation import ACCESS
-from loaders.ecospold2.writer_elements import add_optional, add_paragraphs
-from loaders.exporting.collection import Collection
-from loaders.identifiers import as_uuid
-from loaders.xml.document import Element
+from cradlegraph.graph_model.records.modelling import Validation
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.loaders.ecospold.elements import Value, add, cut, first_day, timestamp
+from cradlegraph.loaders.ecospold2.documentation import ACCESS
+from cradlegraph.loaders.ecospold2.writer_elements import add_optional, add_paragraphs
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.identifiers import as_uuid
+from cradlegraph.loaders.xml.document import Element
 
 _ACCESS_CODES = {name: code for code, name in ACCESS.items()}
 

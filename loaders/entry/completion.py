@@ -5,24 +5,30 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from graph_model.errors import InvalidRequestError
-from graph_model.records.curation import RECORD_TYPES, Curated, RecordKind, kind_of, label_of
-from graph_model.records.differences import paired_exchanges
-from graph_model.records.entry import Fields
-from graph_model.records.finding import Finding
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Format
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.technology import Technology
-from graph_model.records.units import parse_unit
-from loaders.entry.decoding import check_attachments, decoded, stated
-from loaders.entry.exchanges import exchanges_from
-from loaders.entry.faults import Faults
-from loaders.entry.flows import described
-from loaders.entry.formulas import with_values
-from loaders.entry.left_behind import check_left_behind
-from loaders.entry.surroundings import Surroundings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.curation import (
+    RECORD_TYPES,
+    Curated,
+    RecordKind,
+    kind_of,
+    label_of,
+)
+from cradlegraph.graph_model.records.differences import paired_exchanges
+from cradlegraph.graph_model.records.entry import Fields
+from cradlegraph.graph_model.records.finding import Finding
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Format
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.entry.decoding import check_attachments, decoded, stated
+from cradlegraph.loaders.entry.exchanges import exchanges_from
+from cradlegraph.loaders.entry.faults import Faults
+from cradlegraph.loaders.entry.flows import described
+from cradlegraph.loaders.entry.formulas import with_values
+from cradlegraph.loaders.entry.left_behind import check_left_behind
+from cradlegraph.loaders.entry.surroundings import Surroundings
 
 _LONGEST_KEY = 500
 

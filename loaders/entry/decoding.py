@@ -8,11 +8,11 @@ from typing import Any
 import msgspec
 from msgspec import inspect
 
-from graph_model import settings
-from graph_model.errors import InvalidRequestError
-from graph_model.records.entry import Fields
-from graph_model.records.record import R, Record, attachments_in
-from loaders.strict import check_keys
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.entry import Fields
+from cradlegraph.graph_model.records.record import R, Record, attachments_in
+from cradlegraph.loaders.strict import check_keys
 
 
 def fields_of(record: Record) -> Fields:

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from graph_model.errors import InvalidRequestError
-from graph_model.records.entry import Fields
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction, FlowKind, Role
-from graph_model.records.units import parse_unit
-from loaders.entry.decoding import decoded
-from loaders.entry.faults import Faults
-from loaders.entry.flows import Flows, described
-from loaders.entry.surroundings import Surroundings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.entry import Fields
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.entry.decoding import decoded
+from cradlegraph.loaders.entry.faults import Faults
+from cradlegraph.loaders.entry.flows import Flows, described
+from cradlegraph.loaders.entry.surroundings import Surroundings
 
 _BLANK: Fields = {
     "flow": {"id": "", "name": "", "kind": "product", "reference_unit": ""},

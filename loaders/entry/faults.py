@@ -1,9 +1,9 @@
 """What is wrong with an entry. An error here keeps it from being published, even unreviewed."""
 
-from graph_model.records.fields import field_label
-from graph_model.records.finding import Finding
-from graph_model.records.problem import Severity
-from graph_model.records.record import Record
+from cradlegraph.graph_model.records.fields import field_label
+from cradlegraph.graph_model.records.finding import Finding
+from cradlegraph.graph_model.records.problem import Severity
+from cradlegraph.graph_model.records.record import Record
 
 
 class Faults:

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from graph_model.records.compartments import canonical, stated_direction
-from graph_model.records.entry import Fields
-from graph_model.records.fields import words_for
-from graph_model.records.flow import Flow, cas_number
-from graph_model.records.flow_identity import name_key
-from graph_model.records.nomenclatures import Direction, FlowKind
-from graph_model.records.record import derived_id
-from graph_model.records.units import parse_unit
-from loaders.entry.decoding import decoded
-from loaders.entry.faults import Faults
-from loaders.entry.surroundings import Surroundings
+from cradlegraph.graph_model.records.compartments import canonical, stated_direction
+from cradlegraph.graph_model.records.entry import Fields
+from cradlegraph.graph_model.records.fields import words_for
+from cradlegraph.graph_model.records.flow import Flow, cas_number
+from cradlegraph.graph_model.records.flow_identity import name_key
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.entry.decoding import decoded
+from cradlegraph.loaders.entry.faults import Faults
+from cradlegraph.loaders.entry.surroundings import Surroundings
 
 _IDENTIFYING = ("id", "name", "kind", "reference_unit", "unit", "compartment", "has_derived_id")
 

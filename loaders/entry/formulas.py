@@ -7,16 +7,16 @@ from itertools import chain
 
 from msgspec.structs import replace
 
-from graph_model.errors import LimitError
-from graph_model.formulas.dialects import dialect_of
-from graph_model.formulas.errors import FormulaError
-from graph_model.formulas.scope import Scope
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import Format
-from graph_model.records.parameter import Parameter
-from graph_model.records.particulars import particulars_of
-from graph_model.records.process import Process
-from loaders.entry.faults import Faults
+from cradlegraph.graph_model.errors import LimitError
+from cradlegraph.graph_model.formulas.dialects import dialect_of
+from cradlegraph.graph_model.formulas.errors import FormulaError
+from cradlegraph.graph_model.formulas.scope import Scope
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import Format
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.particulars import particulars_of
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.loaders.entry.faults import Faults
 
 _Settle = Callable[[str, str, float | None], float | None]  # the place, the formula, the value
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from graph_model.records.curation import Curated
-from graph_model.records.differences import paired_exchanges
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process
-from graph_model.records.uncertainty import Uncertainty
-from graph_model.records.units import parse_unit
-from loaders.entry.faults import Faults
+from cradlegraph.graph_model.records.curation import Curated
+from cradlegraph.graph_model.records.differences import paired_exchanges
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.uncertainty import Uncertainty
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.entry.faults import Faults
 
 # By field: the figure, a mark of what it is stated for, and that in words.
 _Figures = dict[str, tuple[object, str, str]]

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
-from graph_model.records.flow import Flow
-from graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.parameter import Parameter
 
 
 @dataclass(frozen=True)

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory, ImpactMethod
-from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process, process_label
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.quality import QualitySystem
-from graph_model.records.record import Record
-from graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.quality import QualitySystem
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.technology import Technology
 
 
 @dataclass(frozen=True)

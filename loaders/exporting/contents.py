@@ -4,13 +4,15 @@ from collections.abc import Callable, Mapping
 
 from msgspec.structs import replace
 
-from graph_model.records.choices import NO_CHOICES
-from graph_model.records.contents import IntermediateFlow, ProcessContents, ReferenceFlow
-from graph_model.records.nomenclatures import (
-    DEMANDING_ROLES,
+from cradlegraph.graph_model.records.choices import NO_CHOICES
+from cradlegraph.graph_model.records.contents import (
+    IntermediateFlow,
+    ProcessContents,
+    ReferenceFlow,
 )
-from graph_model.records.subgraph import SubgraphProcess
-from loaders.exporting.collection import Losses
+from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.loaders.exporting.collection import Losses
 
 
 class Renamer:

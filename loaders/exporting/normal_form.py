@@ -4,25 +4,25 @@ from collections import Counter
 
 from msgspec.structs import replace
 
-from graph_model.records.description import ProcessDescription
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.flow_identity import same_flows
-from graph_model.records.nomenclatures import (
+from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.flow_identity import same_flows
+from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,
     Direction,
     FlowKind,
     Format,
     Role,
 )
-from graph_model.records.process import Process
-from graph_model.records.record import derived_id
-from graph_model.records.subgraph import Link, Subgraph, SubgraphProcess
-from graph_model.records.units import Unit, parse_unit
-from loaders.exporting.collection import Losses, Provider
-from loaders.exporting.contents import Renamer
-from loaders.exporting.properties import per
-from loaders.identifiers import is_uuid
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.subgraph import Link, Subgraph, SubgraphProcess
+from cradlegraph.graph_model.records.units import Unit, parse_unit
+from cradlegraph.loaders.exporting.collection import Losses, Provider
+from cradlegraph.loaders.exporting.contents import Renamer
+from cradlegraph.loaders.exporting.properties import per
+from cradlegraph.loaders.identifiers import is_uuid
 
 # A flow's key, and whether it is treated. One that is both made and treated becomes two flows.
 Variant = tuple[str, bool]

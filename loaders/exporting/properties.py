@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.parameter import Property
 
 
 def per(properties: tuple[Property, ...], factor: float) -> tuple[Property, ...]:

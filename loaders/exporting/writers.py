@@ -4,17 +4,17 @@ from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 
-from graph_model.records.nomenclatures import ExportFormat
-from loaders.exporting.collection import Collection, Losses
+from cradlegraph.graph_model.records.nomenclatures import ExportFormat
+from cradlegraph.loaders.exporting.collection import Collection, Losses
 
 Writer = Callable[[Collection, Path, Losses], None]
 
 _MODULES = {
-    ExportFormat.ECOSPOLD1: "loaders.ecospold1.writer",
-    ExportFormat.ECOSPOLD2: "loaders.ecospold2.writer",
-    ExportFormat.ILCD: "loaders.ilcd.writer",
-    ExportFormat.JSONLD: "loaders.jsonld.writer",
-    ExportFormat.XLSX: "loaders.spreadsheet.writer",
+    ExportFormat.ECOSPOLD1: "cradlegraph.loaders.ecospold1.writer",
+    ExportFormat.ECOSPOLD2: "cradlegraph.loaders.ecospold2.writer",
+    ExportFormat.ILCD: "cradlegraph.loaders.ilcd.writer",
+    ExportFormat.JSONLD: "cradlegraph.loaders.jsonld.writer",
+    ExportFormat.XLSX: "cradlegraph.loaders.spreadsheet.writer",
 }
 
 

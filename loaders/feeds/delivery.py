@@ -3,18 +3,24 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from graph_model.records.curation import Curated, RecordKind, kind_of, name_of, referred_to
-from graph_model.records.history import flows_of
-from graph_model.records.impact import ImpactCategory
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.parameter import Parameter
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.process import Process, process_label
-from graph_model.records.quality import QualitySystem
-from graph_model.records.record import Record
-from loaders.catalogue import Catalogue, Catalogued
-from loaders.problem_log import with_examples
-from loaders.reading import Dataset, Reading
+from cradlegraph.graph_model.records.curation import (
+    Curated,
+    RecordKind,
+    kind_of,
+    name_of,
+    referred_to,
+)
+from cradlegraph.graph_model.records.history import flows_of
+from cradlegraph.graph_model.records.impact import ImpactCategory
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.quality import QualitySystem
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.loaders.catalogue import Catalogue, Catalogued
+from cradlegraph.loaders.problem_log import with_examples
+from cradlegraph.loaders.reading import Dataset, Reading
 
 Identity = tuple[RecordKind, str]
 

@@ -11,9 +11,9 @@ from typing import IO
 
 import httpx
 
-from graph_model import settings
-from graph_model.errors import InvalidDataError, InvalidRequestError
-from graph_model.files import temporary_folder
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidDataError, InvalidRequestError
+from cradlegraph.graph_model.files import temporary_folder
 
 _REDIRECTS = 5
 _CHECK = "Check its address with whoever provides it, and set the feed again if it has changed."

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from graph_model.records.allocation import FACTOR_ROUNDING, Allocation, AllocationFactor
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
-from loaders import values
-from loaders.ilcd import texts
-from loaders.problem_log import ProblemLog
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.allocation import FACTOR_ROUNDING, Allocation, AllocationFactor
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
+from cradlegraph.loaders import values
+from cradlegraph.loaders.ilcd import texts
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.xml.node import Node
 
 # For the position of each exchange, the percentage that goes to the exchange at each position.
 Percentages = dict[int, dict[int, float]]

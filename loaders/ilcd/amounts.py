@@ -3,17 +3,17 @@
 import math
 from dataclasses import dataclass
 
-from graph_model.records.flow import Flow
-from graph_model.records.uncertainty import Uncertainty
-from graph_model.records.units import parse_unit
-from loaders import values
-from loaders.amounts import read_amount
-from loaders.ilcd import uncertainty
-from loaders.ilcd.flows import unit_size
-from loaders.ilcd.library import Library
-from loaders.ilcd.supplements import ExchangeSupplement
-from loaders.ilcd.vocabulary import OPENLCA, tidy_id
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.uncertainty import Uncertainty
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders import values
+from cradlegraph.loaders.amounts import read_amount
+from cradlegraph.loaders.ilcd import uncertainty
+from cradlegraph.loaders.ilcd.flows import unit_size
+from cradlegraph.loaders.ilcd.library import Library
+from cradlegraph.loaders.ilcd.supplements import ExchangeSupplement
+from cradlegraph.loaders.ilcd.vocabulary import OPENLCA, tidy_id
+from cradlegraph.loaders.xml.node import Node
 
 OPENLCA_AMOUNT = f"{OPENLCA}amount"
 OPENLCA_UNIT = f"{OPENLCA}unitId"

@@ -8,18 +8,18 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from graph_model.records.compartments import stated_direction
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory
-from graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.process import Process
-from loaders.ilcd.flows import UNIT_ABSENT, unit_size
-from loaders.ilcd.placeholders import FLOW_ABSENT
-from loaders.ilcd.vocabulary import FROM_ILCD
-from loaders.problem_log import with_examples
-from loaders.reading import Dataset, Reading
+from cradlegraph.graph_model.records.compartments import stated_direction
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactCategory
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.loaders.ilcd.flows import UNIT_ABSENT, unit_size
+from cradlegraph.loaders.ilcd.placeholders import FLOW_ABSENT
+from cradlegraph.loaders.ilcd.vocabulary import FROM_ILCD
+from cradlegraph.loaders.problem_log import with_examples
+from cradlegraph.loaders.reading import Dataset, Reading
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,11 @@
 """Results that a dataset states: an EPD's indicators by module, and ordinary LCIA results."""
 
-from graph_model.records.process import DeclaredResult
-from loaders import values
-from loaders.ilcd import texts
-from loaders.ilcd.library import Library
-from loaders.ilcd.vocabulary import EPD
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.process import DeclaredResult
+from cradlegraph.loaders import values
+from cradlegraph.loaders.ilcd import texts
+from cradlegraph.loaders.ilcd.library import Library
+from cradlegraph.loaders.ilcd.vocabulary import EPD
+from cradlegraph.loaders.xml.node import Node
 
 _NOT_DECLARED = {"", "nan", "nd", "mnd", "mnr", "ina", "-"}
 

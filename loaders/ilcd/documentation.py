@@ -1,19 +1,28 @@
 """A process's ISO/TS 14048 documentation."""
 
-from graph_model.records.administration import Administration
-from graph_model.records.description import (
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.description import (
     DataAcquisition,
     Geography,
     ProcessDescription,
     QuantitativeReference,
     TechnologyDescription,
 )
-from graph_model.records.modelling import Modelling, ModellingConstant, Validation
-from graph_model.records.record import Attachment, LocalText, Period
-from loaders import values
-from loaders.ilcd.provenance import Mentions
-from loaders.ilcd.texts import at, classifications, date, number, peek_text, synonyms, text, value
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.modelling import Modelling, ModellingConstant, Validation
+from cradlegraph.graph_model.records.record import Attachment, LocalText, Period
+from cradlegraph.loaders import values
+from cradlegraph.loaders.ilcd.provenance import Mentions
+from cradlegraph.loaders.ilcd.texts import (
+    at,
+    classifications,
+    date,
+    number,
+    peek_text,
+    synonyms,
+    text,
+    value,
+)
+from cradlegraph.loaders.xml.node import Node
 
 METHOD = "modellingAndValidation/LCIMethodAndAllocation"
 DATA = "modellingAndValidation/dataSourcesTreatmentAndRepresentativeness"

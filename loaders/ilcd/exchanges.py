@@ -5,21 +5,21 @@ from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
-from graph_model.records.exchange import Exchange, ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import DataSource, Direction, FlowKind, Role
-from graph_model.records.process import DeclaredResult
-from graph_model.records.uncertainty import Pedigree, Uncertainty
-from loaders.amounts import exchange_label
-from loaders.ilcd import amounts, texts, uncertainty
-from loaders.ilcd.declared import by_module
-from loaders.ilcd.library import Library
-from loaders.ilcd.placeholders import FLOW_ABSENT
-from loaders.ilcd.provenance import Mentions
-from loaders.ilcd.supplements import ExchangeSupplement, overlaid, supplement
-from loaders.ilcd.vocabulary import DIRECTIONS, OPENLCA, tidy_id
-from loaders.problem_log import UnreadableError
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import DataSource, Direction, FlowKind, Role
+from cradlegraph.graph_model.records.process import DeclaredResult
+from cradlegraph.graph_model.records.uncertainty import Pedigree, Uncertainty
+from cradlegraph.loaders.amounts import exchange_label
+from cradlegraph.loaders.ilcd import amounts, texts, uncertainty
+from cradlegraph.loaders.ilcd.declared import by_module
+from cradlegraph.loaders.ilcd.library import Library
+from cradlegraph.loaders.ilcd.placeholders import FLOW_ABSENT
+from cradlegraph.loaders.ilcd.provenance import Mentions
+from cradlegraph.loaders.ilcd.supplements import ExchangeSupplement, overlaid, supplement
+from cradlegraph.loaders.ilcd.vocabulary import DIRECTIONS, OPENLCA, tidy_id
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.xml.node import Node
 
 PROVIDER = f"{OPENLCA}defaultProvider"
 AVOIDED = f"{OPENLCA}avoidedProduct"

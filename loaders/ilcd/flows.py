@@ -4,16 +4,16 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
-from graph_model.records.compartments import stated_direction
-from graph_model.records.flow import Flow, cas_number
-from graph_model.records.nomenclatures import FlowKind
-from graph_model.records.parameter import Property
-from graph_model.records.units import parse_unit
-from loaders.ilcd import texts
-from loaders.ilcd.quantities import referred
-from loaders.ilcd.supplements import FlowSupplement, overlaid, supplement
-from loaders.ilcd.vocabulary import FLOW_TYPES, FROM_ILCD
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.compartments import stated_direction
+from cradlegraph.graph_model.records.flow import Flow, cas_number
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.ilcd import texts
+from cradlegraph.loaders.ilcd.quantities import referred
+from cradlegraph.loaders.ilcd.supplements import FlowSupplement, overlaid, supplement
+from cradlegraph.loaders.ilcd.vocabulary import FLOW_TYPES, FROM_ILCD
+from cradlegraph.loaders.xml.node import Node
 
 UNIT_ABSENT = "placeholder=unit"
 _TYPES = {name.lower(): kind for name, kind in FLOW_TYPES.items()}

@@ -2,17 +2,17 @@
 
 import math
 
-from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod
-from loaders.amounts import exchange_label, read_amount
-from loaders.ilcd import texts
-from loaders.ilcd.flows import unit_size
-from loaders.ilcd.library import Library
-from loaders.ilcd.supplements import CategorySupplement, overlaid, supplement
-from loaders.ilcd.uncertainty import VALUES, read_uncertainty
-from loaders.ilcd.vocabulary import DIRECTIONS, FROM_ILCD, OPENLCA
-from loaders.problem_log import UnreadableError, with_examples
-from loaders.reading import Dataset, Reading
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.impact import Factor, ImpactCategory, ImpactMethod
+from cradlegraph.loaders.amounts import exchange_label, read_amount
+from cradlegraph.loaders.ilcd import texts
+from cradlegraph.loaders.ilcd.flows import unit_size
+from cradlegraph.loaders.ilcd.library import Library
+from cradlegraph.loaders.ilcd.supplements import CategorySupplement, overlaid, supplement
+from cradlegraph.loaders.ilcd.uncertainty import VALUES, read_uncertainty
+from cradlegraph.loaders.ilcd.vocabulary import DIRECTIONS, FROM_ILCD, OPENLCA
+from cradlegraph.loaders.problem_log import UnreadableError, with_examples
+from cradlegraph.loaders.reading import Dataset, Reading
+from cradlegraph.loaders.xml.node import Node
 
 METHOD_ID = f"{OPENLCA}olca_method_uuid"
 CATEGORY_UNIT = f"{OPENLCA}olca_category_unit"

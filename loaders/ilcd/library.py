@@ -4,15 +4,20 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from graph_model.records.flow import Flow
-from loaders.ilcd import quantities, texts
-from loaders.ilcd.flows import read_flow
-from loaders.ilcd.package import Package, parse
-from loaders.ilcd.placeholders import placeholder
-from loaders.ilcd.quantities import REFERENCE_GROUPS, REFERENCE_QUANTITIES, Quantity, UnitGroup
-from loaders.ilcd.vocabulary import Kind
-from loaders.problem_log import ProblemLog, UnreadableError
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.loaders.ilcd import quantities, texts
+from cradlegraph.loaders.ilcd.flows import read_flow
+from cradlegraph.loaders.ilcd.package import Package, parse
+from cradlegraph.loaders.ilcd.placeholders import placeholder
+from cradlegraph.loaders.ilcd.quantities import (
+    REFERENCE_GROUPS,
+    REFERENCE_QUANTITIES,
+    Quantity,
+    UnitGroup,
+)
+from cradlegraph.loaders.ilcd.vocabulary import Kind
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError
+from cradlegraph.loaders.xml.node import Node
 
 T = TypeVar("T")
 

@@ -6,13 +6,13 @@ from collections.abc import Iterable
 
 from lxml import etree
 
-from loaders import decoding
-from loaders.archives.file import File
-from loaders.ilcd.vocabulary import Kind, tidy_id
-from loaders.problem_log import ProblemLog, UnreadableError
-from loaders.xml.document import Document, Element, opening
-from loaders.xml.node import Node
-from loaders.xml.roots import no_dataset
+from cradlegraph.loaders import decoding
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.ilcd.vocabulary import Kind, tidy_id
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError
+from cradlegraph.loaders.xml.document import Document, Element, opening
+from cradlegraph.loaders.xml.node import Node
+from cradlegraph.loaders.xml.roots import no_dataset
 
 _KINDS = {kind.root.lower(): kind for kind in Kind}
 _ID = re.compile(r"<(?:[\w.-]+:)?UUID(?:\s[^>]*)?>(?:\s*<!\[CDATA\[)?([^<\]]*)")

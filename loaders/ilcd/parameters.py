@@ -2,12 +2,12 @@
 
 from msgspec.structs import replace
 
-from graph_model.records.parameter import Parameter
-from loaders.ilcd import texts
-from loaders.ilcd.supplements import overlaid, supplement
-from loaders.ilcd.uncertainty import VALUES, read_uncertainty, statement, take_statement
-from loaders.ilcd.vocabulary import OPENLCA, OWN
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.loaders.ilcd import texts
+from cradlegraph.loaders.ilcd.supplements import overlaid, supplement
+from cradlegraph.loaders.ilcd.uncertainty import VALUES, read_uncertainty, statement, take_statement
+from cradlegraph.loaders.ilcd.vocabulary import OPENLCA, OWN
+from cradlegraph.loaders.xml.node import Node
 
 SCOPE = f"{OPENLCA}scope"
 # Marks a parameter that only holds an exchange's formula, for which ILCD has no other place.

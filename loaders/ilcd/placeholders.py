@@ -3,11 +3,11 @@
 import re
 from functools import lru_cache
 
-from graph_model.records.compartments import stated_direction
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import FlowKind
-from graph_model.records.record import derived_id
-from graph_model.records.units import parse_unit
+from cradlegraph.graph_model.records.compartments import stated_direction
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.units import parse_unit
 
 FLOW_ABSENT = "placeholder=flow"
 

@@ -2,23 +2,23 @@
 
 from collections.abc import Sequence
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import Format, ProcessType, Role
-from graph_model.records.process import Process, process_label
-from loaders.ilcd import documentation, texts
-from loaders.ilcd.allocation import read_allocation, read_percentages
-from loaders.ilcd.declared import read_results
-from loaders.ilcd.exchanges import ExchangeReader
-from loaders.ilcd.flows import UNIT_ABSENT
-from loaders.ilcd.library import Library
-from loaders.ilcd.parameters import read_parameters
-from loaders.ilcd.provenance import Mentions
-from loaders.ilcd.supplements import ProcessSupplement, overlaid, supplement
-from loaders.ilcd.vocabulary import FROM_ILCD, OWN, PROCESS_TYPES
-from loaders.problem_log import ProblemLog, with_examples
-from loaders.reading import Dataset, Reading
-from loaders.technologies import derived_technology
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType, Role
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.loaders.ilcd import documentation, texts
+from cradlegraph.loaders.ilcd.allocation import read_allocation, read_percentages
+from cradlegraph.loaders.ilcd.declared import read_results
+from cradlegraph.loaders.ilcd.exchanges import ExchangeReader
+from cradlegraph.loaders.ilcd.flows import UNIT_ABSENT
+from cradlegraph.loaders.ilcd.library import Library
+from cradlegraph.loaders.ilcd.parameters import read_parameters
+from cradlegraph.loaders.ilcd.provenance import Mentions
+from cradlegraph.loaders.ilcd.supplements import ProcessSupplement, overlaid, supplement
+from cradlegraph.loaders.ilcd.vocabulary import FROM_ILCD, OWN, PROCESS_TYPES
+from cradlegraph.loaders.problem_log import ProblemLog, with_examples
+from cradlegraph.loaders.reading import Dataset, Reading
+from cradlegraph.loaders.technologies import derived_technology
+from cradlegraph.loaders.xml.node import Node
 
 # Marks a process whose openLCA attributes were written here, and so follow ILCD's conventions.
 WRITTEN_HERE = f"{OWN}version"

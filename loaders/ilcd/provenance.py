@@ -2,12 +2,12 @@
 
 from msgspec.structs import replace
 
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import derived_id
-from loaders.ilcd import texts
-from loaders.ilcd.supplements import overlaid, supplement
-from loaders.ilcd.vocabulary import FROM_ILCD, Kind
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.loaders.ilcd import texts
+from cradlegraph.loaders.ilcd.supplements import overlaid, supplement
+from cradlegraph.loaders.ilcd.vocabulary import FROM_ILCD, Kind
+from cradlegraph.loaders.xml.node import Node
 
 
 def read_source(root: Node) -> Source:

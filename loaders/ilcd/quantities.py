@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from loaders.ilcd import texts
-from loaders.ilcd.vocabulary import OPENLCA, tidy_id
-from loaders.xml.node import Node
+from cradlegraph.loaders.ilcd import texts
+from cradlegraph.loaders.ilcd.vocabulary import OPENLCA, tidy_id
+from cradlegraph.loaders.xml.node import Node
 
 
 @dataclass(frozen=True)

@@ -3,20 +3,20 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from graph_model.records.problem import Problem, Severity
-from loaders.archives.file import File
-from loaders.ilcd.flows import read_flow
-from loaders.ilcd.impact import read_category
-from loaders.ilcd.library import Library
-from loaders.ilcd.package import Package, kind_of, parse
-from loaders.ilcd.process import read_process
-from loaders.ilcd.provenance import read_contact, read_source
-from loaders.ilcd.quantities import read_quantity, read_unit_group
-from loaders.ilcd.vocabulary import Kind
-from loaders.problem_log import ProblemLog, UnreadableError
-from loaders.reading import Reading
-from loaders.xml.document import opening
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.ilcd.flows import read_flow
+from cradlegraph.loaders.ilcd.impact import read_category
+from cradlegraph.loaders.ilcd.library import Library
+from cradlegraph.loaders.ilcd.package import Package, kind_of, parse
+from cradlegraph.loaders.ilcd.process import read_process
+from cradlegraph.loaders.ilcd.provenance import read_contact, read_source
+from cradlegraph.loaders.ilcd.quantities import read_quantity, read_unit_group
+from cradlegraph.loaders.ilcd.vocabulary import Kind
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError
+from cradlegraph.loaders.reading import Reading
+from cradlegraph.loaders.xml.document import opening
+from cradlegraph.loaders.xml.node import Node
 
 # The lists that travel with ILCD only repeat what its datasets say.
 _LISTS = {"CategorySystem", "ILCDLocations", "ILCDLCIAMethodologies"}

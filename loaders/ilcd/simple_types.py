@@ -5,8 +5,8 @@ from functools import cache, lru_cache
 
 from lxml import etree
 
-from loaders.ilcd.closed_lists import CLOSED_LISTS
-from loaders.xml.writing import NOT_XML
+from cradlegraph.loaders.ilcd.closed_lists import CLOSED_LISTS
+from cradlegraph.loaders.xml.writing import NOT_XML
 
 LENGTHS = {"short": 500, "medium": 1000, "long": 1_000_000}
 

@@ -6,20 +6,20 @@ from typing import Any
 import msgspec
 from msgspec.structs import fields, replace
 
-from graph_model.records.administration import Administration
-from graph_model.records.allocation import Allocation
-from graph_model.records.description import ProcessDescription
-from graph_model.records.exchange import ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactMethod
-from graph_model.records.modelling import Modelling
-from graph_model.records.nomenclatures import Direction, Role
-from graph_model.records.record import Extra, R, Record
-from graph_model.records.technology import Technology
-from graph_model.records.uncertainty import Uncertainty
-from loaders.ilcd.vocabulary import OWN
-from loaders.xml.node import Node
-from loaders.xml.writing import as_json
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.allocation import Allocation
+from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.exchange import ExchangeDocumentation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactMethod
+from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.nomenclatures import Direction, Role
+from cradlegraph.graph_model.records.record import Extra, R, Record
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.uncertainty import Uncertainty
+from cradlegraph.loaders.ilcd.vocabulary import OWN
+from cradlegraph.loaders.xml.node import Node
+from cradlegraph.loaders.xml.writing import as_json
 
 SUPPLEMENT = f"{OWN}supplement"
 

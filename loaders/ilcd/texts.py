@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from graph_model.records.record import Classification, LocalText
-from graph_model.records.sectors import classification
-from loaders import values
-from loaders.ilcd.vocabulary import NAME_PARTS, tidy_id
-from loaders.problem_log import UnreadableError
-from loaders.xml.node import Node, is_foreign, shown
+from cradlegraph.graph_model.records.record import Classification, LocalText
+from cradlegraph.graph_model.records.sectors import classification
+from cradlegraph.loaders import values
+from cradlegraph.loaders.ilcd.vocabulary import NAME_PARTS, tidy_id
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.xml.node import Node, is_foreign, shown
 
 T = TypeVar("T")
 

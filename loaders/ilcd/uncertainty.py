@@ -2,11 +2,11 @@
 
 import math
 
-from graph_model.records.uncertainty import Distribution, Statistics, Uncertainty
-from loaders import values
-from loaders.ilcd import texts
-from loaders.ilcd.vocabulary import OPENLCA
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.uncertainty import Distribution, Statistics, Uncertainty
+from cradlegraph.loaders import values
+from cradlegraph.loaders.ilcd import texts
+from cradlegraph.loaders.ilcd.vocabulary import OPENLCA
+from cradlegraph.loaders.xml.node import Node
 
 TYPE = "uncertaintyDistributionType"
 DEVIATION = "relativeStandardDeviation95In"

@@ -2,9 +2,9 @@
 
 from enum import Enum
 
-from graph_model.records.nomenclatures import Direction, FlowKind, ProcessType
-from graph_model.records.record import Extra
-from loaders.identifiers import EXTENSION, is_uuid
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, ProcessType
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders.identifiers import EXTENSION, is_uuid
 
 # In the form that goes before the name of an element or attribute.
 COMMON = "{http://lca.jrc.it/ILCD/Common}"

@@ -4,20 +4,20 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from graph_model.records.impact import ImpactMethod
-from graph_model.records.nomenclatures import ProcessType
-from loaders.exporting.collection import Collection, Losses, label_of
-from loaders.exporting.zips import add_member
-from loaders.ilcd.placeholders import FLOW_ABSENT
-from loaders.ilcd.vocabulary import Kind
-from loaders.ilcd.writer_flows import flow_element
-from loaders.ilcd.writer_impact import CategoryWriter
-from loaders.ilcd.writer_parts import ilcd_uuid
-from loaders.ilcd.writer_process import process_element
-from loaders.ilcd.writer_provenance import contact_element, source_element
-from loaders.ilcd.writer_units import Units
-from loaders.xml.document import Element
-from loaders.xml.writing import as_file
+from cradlegraph.graph_model.records.impact import ImpactMethod
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
+from cradlegraph.loaders.exporting.zips import add_member
+from cradlegraph.loaders.ilcd.placeholders import FLOW_ABSENT
+from cradlegraph.loaders.ilcd.vocabulary import Kind
+from cradlegraph.loaders.ilcd.writer_flows import flow_element
+from cradlegraph.loaders.ilcd.writer_impact import CategoryWriter
+from cradlegraph.loaders.ilcd.writer_parts import ilcd_uuid
+from cradlegraph.loaders.ilcd.writer_process import process_element
+from cradlegraph.loaders.ilcd.writer_provenance import contact_element, source_element
+from cradlegraph.loaders.ilcd.writer_units import Units
+from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.xml.writing import as_file
 
 
 def write(collection: Collection, path: Path, losses: Losses) -> None:

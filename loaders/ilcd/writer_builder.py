@@ -6,13 +6,13 @@ from functools import lru_cache
 
 from lxml import etree
 
-from graph_model.records.record import Extra
-from loaders.exporting.collection import Losses
-from loaders.ilcd.layouts import Slot, layout
-from loaders.ilcd.simple_types import LENGTHS, is_valid, printable
-from loaders.ilcd.vocabulary import COMMON, OPENLCA, OWN, Kind
-from loaders.xml.document import Element
-from loaders.xml.node import LANGUAGE
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.ilcd.layouts import Slot, layout
+from cradlegraph.loaders.ilcd.simple_types import LENGTHS, is_valid, printable
+from cradlegraph.loaders.ilcd.vocabulary import COMMON, OPENLCA, OWN, Kind
+from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.xml.node import LANGUAGE
 
 _STEP = re.compile(r"(@?\w+|\.)(?:\[(\d{1,9})\])?(?:\[@xml:lang='([^']*)'\])?")
 _ENGLISH = "en"

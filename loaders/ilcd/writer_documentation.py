@@ -2,20 +2,20 @@
 
 from msgspec.structs import replace
 
-from graph_model.records.administration import Administration
-from graph_model.records.description import ProcessDescription
-from graph_model.records.modelling import Modelling
-from graph_model.records.process import Process
-from loaders.exporting.collection import Collection
-from loaders.ilcd import documentation as paths
-from loaders.ilcd import texts
-from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.provenance import Mentions
-from loaders.ilcd.supplements import ProcessSupplement
-from loaders.ilcd.uncertainty import percentage
-from loaders.ilcd.writer_builder import Builder
-from loaders.ilcd.writer_provenance import cite, credit
-from loaders.xml.document import Element
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.ilcd import documentation as paths
+from cradlegraph.loaders.ilcd import texts
+from cradlegraph.loaders.ilcd import writer_parts as parts
+from cradlegraph.loaders.ilcd.provenance import Mentions
+from cradlegraph.loaders.ilcd.supplements import ProcessSupplement
+from cradlegraph.loaders.ilcd.uncertainty import percentage
+from cradlegraph.loaders.ilcd.writer_builder import Builder
+from cradlegraph.loaders.ilcd.writer_provenance import cite, credit
+from cradlegraph.loaders.xml.document import Element
 
 
 def put_documentation(builder: Builder, process: Process, collection: Collection) -> None:

@@ -4,20 +4,20 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from graph_model.records.exchange import UNDOCUMENTED, Exchange, ExchangeDocumentation
-from graph_model.records.nomenclatures import Direction, Role
-from graph_model.records.uncertainty import Pedigree, Statistics
-from loaders.exporting.collection import Collection
-from loaders.ilcd import amounts, uncertainty
-from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.exchanges import AVOIDED, DATA_SOURCES, PEDIGREE, PROVIDER
-from loaders.ilcd.placeholders import FLOW_ABSENT
-from loaders.ilcd.supplements import SUPPLEMENT, ExchangeSupplement, encoded
-from loaders.ilcd.vocabulary import Kind
-from loaders.ilcd.writer_builder import Builder
-from loaders.ilcd.writer_parameters import Variables, put_spread
-from loaders.ilcd.writer_provenance import cite
-from loaders.ilcd.writer_units import FlowUnit, Units
+from cradlegraph.graph_model.records.exchange import UNDOCUMENTED, Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.nomenclatures import Direction, Role
+from cradlegraph.graph_model.records.uncertainty import Pedigree, Statistics
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.ilcd import amounts, uncertainty
+from cradlegraph.loaders.ilcd import writer_parts as parts
+from cradlegraph.loaders.ilcd.exchanges import AVOIDED, DATA_SOURCES, PEDIGREE, PROVIDER
+from cradlegraph.loaders.ilcd.placeholders import FLOW_ABSENT
+from cradlegraph.loaders.ilcd.supplements import SUPPLEMENT, ExchangeSupplement, encoded
+from cradlegraph.loaders.ilcd.vocabulary import Kind
+from cradlegraph.loaders.ilcd.writer_builder import Builder
+from cradlegraph.loaders.ilcd.writer_parameters import Variables, put_spread
+from cradlegraph.loaders.ilcd.writer_provenance import cite
+from cradlegraph.loaders.ilcd.writer_units import FlowUnit, Units
 
 # ILCD requires a number. This one is valid, and no tool takes it for zero without a sign.
 NO_AMOUNT = "NaN"

@@ -2,18 +2,18 @@
 
 from msgspec.structs import replace
 
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import FlowKind
-from graph_model.records.parameter import Property
-from loaders.exporting.collection import Losses
-from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.flows import read_flow, unit_size
-from loaders.ilcd.supplements import SUPPLEMENT, FlowSupplement, encoded
-from loaders.ilcd.texts import SEPARATOR
-from loaders.ilcd.vocabulary import FLOW_TYPES, FROM_ILCD, Kind
-from loaders.ilcd.writer_builder import Builder
-from loaders.ilcd.writer_units import Units
-from loaders.xml.document import Element
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.ilcd import writer_parts as parts
+from cradlegraph.loaders.ilcd.flows import read_flow, unit_size
+from cradlegraph.loaders.ilcd.supplements import SUPPLEMENT, FlowSupplement, encoded
+from cradlegraph.loaders.ilcd.texts import SEPARATOR
+from cradlegraph.loaders.ilcd.vocabulary import FLOW_TYPES, FROM_ILCD, Kind
+from cradlegraph.loaders.ilcd.writer_builder import Builder
+from cradlegraph.loaders.ilcd.writer_units import Units
+from cradlegraph.loaders.xml.document import Element
 
 _TYPE = "modellingAndValidation/LCIMethod/typeOfDataSet"
 _TYPE_NAMES = {kind: name for name, kind in FLOW_TYPES.items()}

@@ -4,22 +4,22 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
-from graph_model.records.compartments import stated_direction
-from graph_model.records.flow import Flow
-from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod
-from graph_model.records.nomenclatures import Direction, FlowKind
-from graph_model.records.record import derived_id
-from loaders.exporting.collection import Losses
-from loaders.identifiers import category_uuid, is_uuid, method_uuid
-from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.impact import CATEGORY_UNIT, METHOD_ID
-from loaders.ilcd.supplements import SUPPLEMENT, CategorySupplement, encoded
-from loaders.ilcd.uncertainty import VALUES
-from loaders.ilcd.vocabulary import FROM_ILCD, Kind
-from loaders.ilcd.writer_builder import Builder
-from loaders.ilcd.writer_parameters import put_spread
-from loaders.ilcd.writer_units import Units
-from loaders.xml.document import Element
+from cradlegraph.graph_model.records.compartments import stated_direction
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import Factor, ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.identifiers import category_uuid, is_uuid, method_uuid
+from cradlegraph.loaders.ilcd import writer_parts as parts
+from cradlegraph.loaders.ilcd.impact import CATEGORY_UNIT, METHOD_ID
+from cradlegraph.loaders.ilcd.supplements import SUPPLEMENT, CategorySupplement, encoded
+from cradlegraph.loaders.ilcd.uncertainty import VALUES
+from cradlegraph.loaders.ilcd.vocabulary import FROM_ILCD, Kind
+from cradlegraph.loaders.ilcd.writer_builder import Builder
+from cradlegraph.loaders.ilcd.writer_parameters import put_spread
+from cradlegraph.loaders.ilcd.writer_units import Units
+from cradlegraph.loaders.xml.document import Element
 
 
 class CategoryWriter:

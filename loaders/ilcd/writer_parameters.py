@@ -4,19 +4,19 @@ import re
 
 from msgspec.structs import replace
 
-from graph_model.records.nomenclatures import Format
-from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process
-from graph_model.records.uncertainty import Distribution, Uncertainty
-from loaders.exporting.collection import Collection
-from loaders.identifiers import is_uuid
-from loaders.ilcd import uncertainty
-from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.parameters import FOR_EXCHANGE, SCOPE
-from loaders.ilcd.simple_types import is_valid, printable
-from loaders.ilcd.supplements import SUPPLEMENT, encoded
-from loaders.ilcd.vocabulary import OPENLCA
-from loaders.ilcd.writer_builder import Builder
+from cradlegraph.graph_model.records.nomenclatures import Format
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.identifiers import is_uuid
+from cradlegraph.loaders.ilcd import uncertainty
+from cradlegraph.loaders.ilcd import writer_parts as parts
+from cradlegraph.loaders.ilcd.parameters import FOR_EXCHANGE, SCOPE
+from cradlegraph.loaders.ilcd.simple_types import is_valid, printable
+from cradlegraph.loaders.ilcd.supplements import SUPPLEMENT, encoded
+from cradlegraph.loaders.ilcd.vocabulary import OPENLCA
+from cradlegraph.loaders.ilcd.writer_builder import Builder
 
 _WORD = re.compile(r"\w+")
 _PRODUCT = re.compile(r"(?:(-?\d+\.?\d*(?:e[-+]\d+)?) \* )?(\w+)")

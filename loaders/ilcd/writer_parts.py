@@ -3,16 +3,16 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from graph_model.records.record import Classification, Extra, LocalText, R
-from loaders.exporting.collection import Losses
-from loaders.identifiers import as_uuid
-from loaders.ilcd.supplements import difference
-from loaders.ilcd.texts import SEPARATOR
-from loaders.ilcd.vocabulary import FROM_ILCD, NAME_PARTS, Kind
-from loaders.ilcd.writer_builder import Builder
-from loaders.problem_log import ProblemLog
-from loaders.xml.document import Element
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.record import Classification, Extra, LocalText, R
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.identifiers import as_uuid
+from cradlegraph.loaders.ilcd.supplements import difference
+from cradlegraph.loaders.ilcd.texts import SEPARATOR
+from cradlegraph.loaders.ilcd.vocabulary import FROM_ILCD, NAME_PARTS, Kind
+from cradlegraph.loaders.ilcd.writer_builder import Builder
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.xml.node import Node
 
 VERSION = "administrativeInformation/publicationAndOwnership/dataSetVersion"
 _LEVELS = 10

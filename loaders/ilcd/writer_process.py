@@ -6,26 +6,26 @@ from itertools import groupby
 from lxml import etree
 from msgspec.structs import replace
 
-from graph_model.records.allocation import Allocation
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, Format, Role
-from graph_model.records.process import DeclaredResult, Process
-from graph_model.records.record import derived_id
-from graph_model.records.technology import Technology, technology_key
-from loaders.exporting.collection import Collection, Losses, label_of
-from loaders.ilcd import allocation, documentation
-from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.process import WRITTEN_HERE
-from loaders.ilcd.simple_types import printable
-from loaders.ilcd.supplements import SUPPLEMENT, encoded
-from loaders.ilcd.uncertainty import percentage
-from loaders.ilcd.vocabulary import COMMON, EPD, PROCESS_TYPES, Kind
-from loaders.ilcd.writer_builder import Builder
-from loaders.ilcd.writer_documentation import put_documentation, unplaced_documentation
-from loaders.ilcd.writer_exchanges import NO_AMOUNT, ExchangeWriter
-from loaders.ilcd.writer_parameters import Variables
-from loaders.ilcd.writer_units import Units
-from loaders.technologies import derived_technology
-from loaders.xml.document import Element
+from cradlegraph.graph_model.records.allocation import Allocation
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Format, Role
+from cradlegraph.graph_model.records.process import DeclaredResult, Process
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.technology import Technology, technology_key
+from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
+from cradlegraph.loaders.ilcd import allocation, documentation
+from cradlegraph.loaders.ilcd import writer_parts as parts
+from cradlegraph.loaders.ilcd.process import WRITTEN_HERE
+from cradlegraph.loaders.ilcd.simple_types import printable
+from cradlegraph.loaders.ilcd.supplements import SUPPLEMENT, encoded
+from cradlegraph.loaders.ilcd.uncertainty import percentage
+from cradlegraph.loaders.ilcd.vocabulary import COMMON, EPD, PROCESS_TYPES, Kind
+from cradlegraph.loaders.ilcd.writer_builder import Builder
+from cradlegraph.loaders.ilcd.writer_documentation import put_documentation, unplaced_documentation
+from cradlegraph.loaders.ilcd.writer_exchanges import NO_AMOUNT, ExchangeWriter
+from cradlegraph.loaders.ilcd.writer_parameters import Variables
+from cradlegraph.loaders.ilcd.writer_units import Units
+from cradlegraph.loaders.technologies import derived_technology
+from cradlegraph.loaders.xml.document import Element
 
 _TYPE = f"{documentation.METHOD}/typeOfDataSet"
 _REFERENCE = "processInformation/quantitativeReference"

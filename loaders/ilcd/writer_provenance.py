@@ -5,15 +5,15 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from graph_model.records.provenance import Actor, Source
-from loaders.exporting.collection import Collection, Losses
-from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.provenance import read_contact, read_source
-from loaders.ilcd.supplements import SUPPLEMENT, encoded
-from loaders.ilcd.vocabulary import FROM_ILCD, Kind
-from loaders.ilcd.writer_builder import Builder
-from loaders.xml.document import Element
-from loaders.xml.node import Node
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.loaders.exporting.collection import Collection, Losses
+from cradlegraph.loaders.ilcd import writer_parts as parts
+from cradlegraph.loaders.ilcd.provenance import read_contact, read_source
+from cradlegraph.loaders.ilcd.supplements import SUPPLEMENT, encoded
+from cradlegraph.loaders.ilcd.vocabulary import FROM_ILCD, Kind
+from cradlegraph.loaders.ilcd.writer_builder import Builder
+from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.xml.node import Node
 
 T = TypeVar("T", Source, Actor)
 

@@ -3,16 +3,21 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from graph_model.records.flow import Flow
-from graph_model.records.parameter import Property
-from graph_model.records.record import derived_id
-from graph_model.records.units import parse_unit
-from loaders.exporting.collection import Losses
-from loaders.ilcd import writer_parts as parts
-from loaders.ilcd.flows import unit_name, unit_size
-from loaders.ilcd.quantities import REFERENCE_GROUPS, REFERENCE_QUANTITIES, Quantity, UnitGroup
-from loaders.ilcd.vocabulary import OPENLCA, Kind
-from loaders.xml.document import Element
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.ilcd import writer_parts as parts
+from cradlegraph.loaders.ilcd.flows import unit_name, unit_size
+from cradlegraph.loaders.ilcd.quantities import (
+    REFERENCE_GROUPS,
+    REFERENCE_QUANTITIES,
+    Quantity,
+    UnitGroup,
+)
+from cradlegraph.loaders.ilcd.vocabulary import OPENLCA, Kind
+from cradlegraph.loaders.xml.document import Element
 
 _GROUPS = {group.unit: group for group in REFERENCE_GROUPS.values()}
 _USUAL = {

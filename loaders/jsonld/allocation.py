@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
-from graph_model.records.allocation import Allocation, AllocationFactor
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
-from loaders.jsonld.entity import Entity, Json
-from loaders.jsonld.vocabulary import ALLOCATION_TYPES
-from loaders.problem_log import with_examples
+from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
+from cradlegraph.loaders.jsonld.entity import Entity, Json
+from cradlegraph.loaders.jsonld.vocabulary import ALLOCATION_TYPES
+from cradlegraph.loaders.problem_log import with_examples
 
 # A method, the key of a product, and the position of an exchange or None for all.
 Cell = tuple[AllocationMethod, str, int | None]

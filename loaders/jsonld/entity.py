@@ -6,11 +6,11 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from graph_model.records.record import Extra
-from loaders import values
-from loaders.archives.file import File
-from loaders.decoding import MIXED, as_utf8, is_utf8, wide_encoding
-from loaders.problem_log import ProblemLog, UnreadableError
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders import values
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.decoding import MIXED, as_utf8, is_utf8, wide_encoding
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError
 
 Json = dict[str, Any]
 T = TypeVar("T")

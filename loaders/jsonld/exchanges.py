@@ -2,15 +2,20 @@
 
 from msgspec.structs import replace
 
-from graph_model.records.exchange import UNDOCUMENTED, Cost, Exchange, ExchangeDocumentation
-from graph_model.records.nomenclatures import Direction, FlowKind, Role
-from loaders.amounts import exchange_label, read_amount
-from loaders.jsonld.entity import Entity, as_text
-from loaders.jsonld.extension import extended
-from loaders.jsonld.flows import Flows
-from loaders.jsonld.package import Package
-from loaders.jsonld.uncertainty import read_pedigree, read_uncertainty
-from loaders.problem_log import UnreadableError
+from cradlegraph.graph_model.records.exchange import (
+    UNDOCUMENTED,
+    Cost,
+    Exchange,
+    ExchangeDocumentation,
+)
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
+from cradlegraph.loaders.amounts import exchange_label, read_amount
+from cradlegraph.loaders.jsonld.entity import Entity, as_text
+from cradlegraph.loaders.jsonld.extension import extended
+from cradlegraph.loaders.jsonld.flows import Flows
+from cradlegraph.loaders.jsonld.package import Package
+from cradlegraph.loaders.jsonld.uncertainty import read_pedigree, read_uncertainty
+from cradlegraph.loaders.problem_log import UnreadableError
 
 _FLAGS = ("isInput", "isAvoidedProduct", "isQuantitativeReference")
 

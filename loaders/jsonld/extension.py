@@ -11,10 +11,10 @@ from typing import Any
 
 import msgspec
 
-from graph_model.records.record import R, Record
-from loaders.identifiers import EXTENSION
-from loaders.jsonld.entity import Entity, Json
-from loaders.problem_log import UnreadableError
+from cradlegraph.graph_model.records.record import R, Record
+from cradlegraph.loaders.identifiers import EXTENSION
+from cradlegraph.loaders.jsonld.entity import Entity, Json
+from cradlegraph.loaders.problem_log import UnreadableError
 
 _OTHER = "otherProperties"
 _SEAL = "seal"

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from graph_model.records.compartments import stated_direction
-from graph_model.records.flow import Flow, cas_number
-from graph_model.records.nomenclatures import FlowKind
-from graph_model.records.parameter import Property
-from graph_model.records.record import Record, derived_id
-from graph_model.records.sectors import classification
-from graph_model.records.units import parse_unit
-from loaders.jsonld.entity import Entity, as_text
-from loaders.jsonld.extension import extended
-from loaders.jsonld.package import Package
-from loaders.jsonld.vocabulary import FLOW_TYPES, REFERENCE_PROPERTY
-from loaders.problem_log import ProblemLog, UnreadableError
+from cradlegraph.graph_model.records.compartments import stated_direction
+from cradlegraph.graph_model.records.flow import Flow, cas_number
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.record import Record, derived_id
+from cradlegraph.graph_model.records.sectors import classification
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.jsonld.entity import Entity, as_text
+from cradlegraph.loaders.jsonld.extension import extended
+from cradlegraph.loaders.jsonld.package import Package
+from cradlegraph.loaders.jsonld.vocabulary import FLOW_TYPES, REFERENCE_PROPERTY
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError
 
 # Reference data rounds its factors, such as 907.18 kg to the short ton.
 _ROUNDING = 1e-3

@@ -6,17 +6,23 @@ from functools import cached_property
 
 from msgspec.structs import replace
 
-from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod, Weight, WeightingSet
-from graph_model.records.nomenclatures import Direction, FlowKind
-from graph_model.records.process import process_label
-from loaders.jsonld.entity import Entity, as_text
-from loaders.jsonld.extension import extended, listed
-from loaders.jsonld.flows import Flows
-from loaders.jsonld.package import Package
-from loaders.jsonld.uncertainty import read_uncertainty
-from loaders.jsonld.vocabulary import DIRECTIONS
-from loaders.problem_log import UnreadableError, with_examples
-from loaders.reading import Dataset, Reading
+from cradlegraph.graph_model.records.impact import (
+    Factor,
+    ImpactCategory,
+    ImpactMethod,
+    Weight,
+    WeightingSet,
+)
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
+from cradlegraph.graph_model.records.process import process_label
+from cradlegraph.loaders.jsonld.entity import Entity, as_text
+from cradlegraph.loaders.jsonld.extension import extended, listed
+from cradlegraph.loaders.jsonld.flows import Flows
+from cradlegraph.loaders.jsonld.package import Package
+from cradlegraph.loaders.jsonld.uncertainty import read_uncertainty
+from cradlegraph.loaders.jsonld.vocabulary import DIRECTIONS
+from cradlegraph.loaders.problem_log import UnreadableError, with_examples
+from cradlegraph.loaders.reading import Dataset, Reading
 
 
 def _distinct(names: dict[str, str]) -> dict[str, str]:

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
-from loaders.archives.file import File
-from loaders.decoding import preview
-from loaders.identifiers import is_uuid
-from loaders.jsonld.entity import Entity, Json, as_text, load
-from loaders.jsonld.vocabulary import FOLDERS
-from loaders.problem_log import ProblemLog, UnreadableError
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.decoding import preview
+from cradlegraph.loaders.identifiers import is_uuid
+from cradlegraph.loaders.jsonld.entity import Entity, Json, as_text, load
+from cradlegraph.loaders.jsonld.vocabulary import FOLDERS
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError
 
 SUFFIXES = (".json", ".jsonld")
 

@@ -5,24 +5,24 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from graph_model.records.modelling import ModellingConstant, Validation
-from graph_model.records.nomenclatures import Format, ProcessType
-from graph_model.records.process import Process, process_label
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.sectors import classification
-from graph_model.records.technology import Technology
-from loaders.jsonld import vocabulary
-from loaders.jsonld.allocation import read_allocation
-from loaders.jsonld.entity import Entity
-from loaders.jsonld.exchanges import read_exchange
-from loaders.jsonld.extension import extended, listed, with_fields
-from loaders.jsonld.flows import Flows
-from loaders.jsonld.package import Package
-from loaders.jsonld.shared import read_parameter
-from loaders.jsonld.uncertainty import read_pedigree
-from loaders.problem_log import UnreadableError
-from loaders.reading import Dataset, Reading
-from loaders.technologies import derived_technology
+from cradlegraph.graph_model.records.modelling import ModellingConstant, Validation
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.sectors import classification
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.loaders.jsonld import vocabulary
+from cradlegraph.loaders.jsonld.allocation import read_allocation
+from cradlegraph.loaders.jsonld.entity import Entity
+from cradlegraph.loaders.jsonld.exchanges import read_exchange
+from cradlegraph.loaders.jsonld.extension import extended, listed, with_fields
+from cradlegraph.loaders.jsonld.flows import Flows
+from cradlegraph.loaders.jsonld.package import Package
+from cradlegraph.loaders.jsonld.shared import read_parameter
+from cradlegraph.loaders.jsonld.uncertainty import read_pedigree
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.reading import Dataset, Reading
+from cradlegraph.loaders.technologies import derived_technology
 
 
 def read_heading(entity: Entity, package: Package) -> Process:

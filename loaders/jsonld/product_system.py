@@ -4,20 +4,24 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from graph_model.records.contents import REFERENCE_FLOW, IntermediateFlow, ProcessContents
-from graph_model.records.description import QuantitativeReference
-from graph_model.records.nomenclatures import FlowKind, ProcessType
-from graph_model.records.parameter import Parameter
-from graph_model.records.units import parse_unit
-from loaders.jsonld.allocation import Positions
-from loaders.jsonld.entity import Entity, Json
-from loaders.jsonld.extension import extended, with_fields
-from loaders.jsonld.flows import Flows
-from loaders.jsonld.package import Package
-from loaders.jsonld.process import read_heading
-from loaders.jsonld.shared import read_parameter
-from loaders.problem_log import ProblemLog
-from loaders.reading import Dataset, Reading
+from cradlegraph.graph_model.records.contents import (
+    REFERENCE_FLOW,
+    IntermediateFlow,
+    ProcessContents,
+)
+from cradlegraph.graph_model.records.description import QuantitativeReference
+from cradlegraph.graph_model.records.nomenclatures import FlowKind, ProcessType
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.jsonld.allocation import Positions
+from cradlegraph.loaders.jsonld.entity import Entity, Json
+from cradlegraph.loaders.jsonld.extension import extended, with_fields
+from cradlegraph.loaders.jsonld.flows import Flows
+from cradlegraph.loaders.jsonld.package import Package
+from cradlegraph.loaders.jsonld.process import read_heading
+from cradlegraph.loaders.jsonld.shared import read_parameter
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.reading import Dataset, Reading
 
 
 class _Member:

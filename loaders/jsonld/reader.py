@@ -3,17 +3,17 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 
-from loaders.archives.file import File
-from loaders.decoding import preview
-from loaders.jsonld import shared
-from loaders.jsonld.entity import Entity, load
-from loaders.jsonld.flows import Flows
-from loaders.jsonld.impact import Methods
-from loaders.jsonld.package import SUFFIXES, Package, kind_of, names_a_type, placed
-from loaders.jsonld.process import read_process
-from loaders.jsonld.product_system import read_product_system
-from loaders.problem_log import ProblemLog, UnreadableError
-from loaders.reading import Reading, Shared
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.decoding import preview
+from cradlegraph.loaders.jsonld import shared
+from cradlegraph.loaders.jsonld.entity import Entity, load
+from cradlegraph.loaders.jsonld.flows import Flows
+from cradlegraph.loaders.jsonld.impact import Methods
+from cradlegraph.loaders.jsonld.package import SUFFIXES, Package, kind_of, names_a_type, placed
+from cradlegraph.loaders.jsonld.process import read_process
+from cradlegraph.loaders.jsonld.product_system import read_product_system
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError
+from cradlegraph.loaders.reading import Reading, Shared
 
 _SHARED: dict[str, Callable[[Entity], Shared]] = {
     "Actor": shared.read_actor,

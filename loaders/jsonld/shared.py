@@ -1,14 +1,14 @@
 """Actors, sources, parameters and quality systems, and the entities that have no record."""
 
-from graph_model.records.master_data import MasterData
-from graph_model.records.parameter import Parameter
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.quality import QualityIndicator, QualityScore, QualitySystem
-from graph_model.records.record import derived_id
-from loaders.jsonld.entity import Entity, as_text
-from loaders.jsonld.extension import extended, updated
-from loaders.jsonld.uncertainty import read_uncertainty
-from loaders.jsonld.vocabulary import ACTOR_TEXTS, SOURCE_TEXTS
+from cradlegraph.graph_model.records.master_data import MasterData
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.quality import QualityIndicator, QualityScore, QualitySystem
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.loaders.jsonld.entity import Entity, as_text
+from cradlegraph.loaders.jsonld.extension import extended, updated
+from cradlegraph.loaders.jsonld.uncertainty import read_uncertainty
+from cradlegraph.loaders.jsonld.vocabulary import ACTOR_TEXTS, SOURCE_TEXTS
 
 
 def identity(entity: Entity) -> str:

@@ -4,10 +4,10 @@ import math
 
 from msgspec.structs import replace
 
-from graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
-from loaders import values
-from loaders.jsonld.entity import Entity, as_text
-from loaders.jsonld.vocabulary import DISTRIBUTION_KEYS, DISTRIBUTIONS
+from cradlegraph.graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
+from cradlegraph.loaders import values
+from cradlegraph.loaders.jsonld.entity import Entity, as_text
+from cradlegraph.loaders.jsonld.vocabulary import DISTRIBUTION_KEYS, DISTRIBUTIONS
 
 _UNSCORED = ("", "n.a.", "na", "n/a", "0")
 

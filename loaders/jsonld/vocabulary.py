@@ -1,7 +1,12 @@
 """The schema's words, for reading and for writing."""
 
-from graph_model.records.nomenclatures import AllocationMethod, Direction, FlowKind, ProcessType
-from graph_model.records.uncertainty import Distribution
+from cradlegraph.graph_model.records.nomenclatures import (
+    AllocationMethod,
+    Direction,
+    FlowKind,
+    ProcessType,
+)
+from cradlegraph.graph_model.records.uncertainty import Distribution
 
 FOLDERS = {
     "Actor": "actors",

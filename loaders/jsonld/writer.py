@@ -3,14 +3,14 @@
 import zipfile
 from pathlib import Path
 
-from graph_model.records.record import derived_id
-from loaders.exporting.collection import Collection, Losses
-from loaders.jsonld.writer_archive import Archive
-from loaders.jsonld.writer_flows import FlowWriter
-from loaders.jsonld.writer_impact import MethodWriter
-from loaders.jsonld.writer_process import ProcessWriter
-from loaders.jsonld.writer_systems import SystemWriter, contents_of
-from loaders.jsonld.writer_values import Formulas
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.loaders.exporting.collection import Collection, Losses
+from cradlegraph.loaders.jsonld.writer_archive import Archive
+from cradlegraph.loaders.jsonld.writer_flows import FlowWriter
+from cradlegraph.loaders.jsonld.writer_impact import MethodWriter
+from cradlegraph.loaders.jsonld.writer_process import ProcessWriter
+from cradlegraph.loaders.jsonld.writer_systems import SystemWriter, contents_of
+from cradlegraph.loaders.jsonld.writer_values import Formulas
 
 SCHEMA_VERSION = 5
 

@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 
-from graph_model.records.allocation import Allocation
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
-from graph_model.records.process import Process
-from loaders.jsonld.allocation import Cell, grouped
-from loaders.jsonld.entity import Json
-from loaders.jsonld.vocabulary import ALLOCATION_TYPES
-from loaders.jsonld.writer_archive import ref, stated, word
-from loaders.jsonld.writer_values import Formulas
+from cradlegraph.graph_model.records.allocation import Allocation
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.loaders.jsonld.allocation import Cell, grouped
+from cradlegraph.loaders.jsonld.entity import Json
+from cradlegraph.loaders.jsonld.vocabulary import ALLOCATION_TYPES
+from cradlegraph.loaders.jsonld.writer_archive import ref, stated, word
+from cradlegraph.loaders.jsonld.writer_values import Formulas
 
 _Shares = dict[str, tuple[float, str]]  # the fraction and its formula, by product
 _CAUSAL = AllocationMethod.CAUSAL

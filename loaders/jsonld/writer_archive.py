@@ -9,14 +9,14 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from graph_model.records.places import locate
-from graph_model.records.record import Extra, derived_id
-from loaders import values
-from loaders.exporting.collection import Losses
-from loaders.exporting.zips import add_member
-from loaders.jsonld.entity import Json
-from loaders.jsonld.extension import attach
-from loaders.jsonld.vocabulary import FOLDERS
+from cradlegraph.graph_model.records.places import locate
+from cradlegraph.graph_model.records.record import Extra, derived_id
+from cradlegraph.loaders import values
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.exporting.zips import add_member
+from cradlegraph.loaders.jsonld.entity import Json
+from cradlegraph.loaders.jsonld.extension import attach
+from cradlegraph.loaders.jsonld.vocabulary import FOLDERS
 
 T = TypeVar("T")
 

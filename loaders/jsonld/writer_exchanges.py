@@ -4,19 +4,19 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
-from graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Role
-from graph_model.records.process import Process
-from graph_model.records.uncertainty import Pedigree
-from loaders import values
-from loaders.exporting.collection import Provider
-from loaders.jsonld.entity import Json
-from loaders.jsonld.exchanges import meaning
-from loaders.jsonld.extension import attach, differences
-from loaders.jsonld.writer_archive import ref, returned, stated
-from loaders.jsonld.writer_flows import FlowWriter
-from loaders.jsonld.writer_shared import quality_entry
-from loaders.jsonld.writer_values import Formulas, uncertainty_of
+from cradlegraph.graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Role
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.uncertainty import Pedigree
+from cradlegraph.loaders import values
+from cradlegraph.loaders.exporting.collection import Provider
+from cradlegraph.loaders.jsonld.entity import Json
+from cradlegraph.loaders.jsonld.exchanges import meaning
+from cradlegraph.loaders.jsonld.extension import attach, differences
+from cradlegraph.loaders.jsonld.writer_archive import ref, returned, stated
+from cradlegraph.loaders.jsonld.writer_flows import FlowWriter
+from cradlegraph.loaders.jsonld.writer_shared import quality_entry
+from cradlegraph.loaders.jsonld.writer_values import Formulas, uncertainty_of
 
 
 def internal_ids(process: Process) -> list[int]:

@@ -6,18 +6,18 @@ from functools import cache
 from msgspec.structs import replace
 from olca_schema import units as reference_data  # type: ignore[import-untyped]
 
-from graph_model.records.compartments import stated_direction
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import FlowKind
-from graph_model.records.parameter import Property
-from graph_model.records.record import derived_id
-from graph_model.records.sectors import classification
-from graph_model.records.units import parse_unit
-from loaders.identifiers import as_uuid
-from loaders.jsonld.entity import Json
-from loaders.jsonld.extension import differences
-from loaders.jsonld.vocabulary import FLOW_TYPES, REFERENCE_PROPERTY
-from loaders.jsonld.writer_archive import Archive, ref, returned, word
+from cradlegraph.graph_model.records.compartments import stated_direction
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.sectors import classification
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.identifiers import as_uuid
+from cradlegraph.loaders.jsonld.entity import Json
+from cradlegraph.loaders.jsonld.extension import differences
+from cradlegraph.loaders.jsonld.vocabulary import FLOW_TYPES, REFERENCE_PROPERTY
+from cradlegraph.loaders.jsonld.writer_archive import Archive, ref, returned, word
 
 # The units of openLCA's reference data that every release defines exactly, reference unit first.
 # On import a user's own definitions prevail, and older ones have 0.02 m3 to the cubic foot.

@@ -3,18 +3,30 @@
 import msgspec
 from msgspec.structs import replace
 
-from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod, WeightingSet
-from graph_model.records.nomenclatures import Direction, FlowKind
-from graph_model.records.record import derived_id
-from graph_model.records.units import parse_unit
-from loaders.exporting.collection import Collection
-from loaders.identifiers import category_uuid, method_uuid
-from loaders.jsonld.entity import Json
-from loaders.jsonld.extension import attach, differences
-from loaders.jsonld.vocabulary import DIRECTIONS
-from loaders.jsonld.writer_archive import ROOT_KEYS, Archive, ref, returned, stated, word
-from loaders.jsonld.writer_flows import FlowWriter, levels, quantity_of
-from loaders.jsonld.writer_values import uncertainty_of
+from cradlegraph.graph_model.records.impact import (
+    Factor,
+    ImpactCategory,
+    ImpactMethod,
+    WeightingSet,
+)
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.identifiers import category_uuid, method_uuid
+from cradlegraph.loaders.jsonld.entity import Json
+from cradlegraph.loaders.jsonld.extension import attach, differences
+from cradlegraph.loaders.jsonld.vocabulary import DIRECTIONS
+from cradlegraph.loaders.jsonld.writer_archive import (
+    ROOT_KEYS,
+    Archive,
+    ref,
+    returned,
+    stated,
+    word,
+)
+from cradlegraph.loaders.jsonld.writer_flows import FlowWriter, levels, quantity_of
+from cradlegraph.loaders.jsonld.writer_values import uncertainty_of
 
 _KEYS: dict[str, type] = {**ROOT_KEYS, "code": str}
 

@@ -7,22 +7,26 @@ from typing import Any
 import msgspec
 from msgspec.structs import replace
 
-from graph_model.records.modelling import ModellingConstant, Validation
-from graph_model.records.nomenclatures import Format, ProcessType
-from graph_model.records.process import Process
-from graph_model.records.sectors import classification
-from graph_model.records.technology import Technology, technology_key
-from loaders.exporting.collection import Collection, label_of
-from loaders.jsonld import vocabulary
-from loaders.jsonld.entity import Json
-from loaders.jsonld.extension import attach, differences, with_fields
-from loaders.jsonld.writer_allocation import allocation_of
-from loaders.jsonld.writer_archive import Archive, day, moment, returned, stated, word
-from loaders.jsonld.writer_exchanges import ExchangeWriter, internal_ids, reference_position
-from loaders.jsonld.writer_flows import FlowWriter, levels
-from loaders.jsonld.writer_shared import SharedWriter, quality_entry
-from loaders.jsonld.writer_values import Formulas
-from loaders.technologies import derived_technology
+from cradlegraph.graph_model.records.modelling import ModellingConstant, Validation
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.sectors import classification
+from cradlegraph.graph_model.records.technology import Technology, technology_key
+from cradlegraph.loaders.exporting.collection import Collection, label_of
+from cradlegraph.loaders.jsonld import vocabulary
+from cradlegraph.loaders.jsonld.entity import Json
+from cradlegraph.loaders.jsonld.extension import attach, differences, with_fields
+from cradlegraph.loaders.jsonld.writer_allocation import allocation_of
+from cradlegraph.loaders.jsonld.writer_archive import Archive, day, moment, returned, stated, word
+from cradlegraph.loaders.jsonld.writer_exchanges import (
+    ExchangeWriter,
+    internal_ids,
+    reference_position,
+)
+from cradlegraph.loaders.jsonld.writer_flows import FlowWriter, levels
+from cradlegraph.loaders.jsonld.writer_shared import SharedWriter, quality_entry
+from cradlegraph.loaders.jsonld.writer_values import Formulas
+from cradlegraph.loaders.technologies import derived_technology
 
 _COMPLETENESS = "processDocumentation/flowCompleteness"
 _DOCUMENTATION = {"description", "modelling", "administration", "extras", "declared_results"}

@@ -2,15 +2,15 @@
 
 from msgspec.structs import replace
 
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.quality import QualityIndicator, QualityScore, QualitySystem
-from graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3, Pedigree
-from loaders.exporting.collection import Collection
-from loaders.identifiers import as_uuid
-from loaders.jsonld.entity import Json
-from loaders.jsonld.extension import differences, with_fields
-from loaders.jsonld.vocabulary import ACTOR_TEXTS, SOURCE_TEXTS
-from loaders.jsonld.writer_archive import ROOT_KEYS, Archive, returned, stated
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.quality import QualityIndicator, QualityScore, QualitySystem
+from cradlegraph.graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3, Pedigree
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.identifiers import as_uuid
+from cradlegraph.loaders.jsonld.entity import Json
+from cradlegraph.loaders.jsonld.extension import differences, with_fields
+from cradlegraph.loaders.jsonld.vocabulary import ACTOR_TEXTS, SOURCE_TEXTS
+from cradlegraph.loaders.jsonld.writer_archive import ROOT_KEYS, Archive, returned, stated
 
 _ECOINVENT = (
     "Reliability",

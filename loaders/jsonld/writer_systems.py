@@ -4,21 +4,21 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from graph_model.records.contents import REFERENCE_FLOW, ProcessContents
-from graph_model.records.description import QuantitativeReference
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process
-from graph_model.records.units import parse_unit
-from loaders.exporting.collection import Collection, label_of
-from loaders.jsonld.entity import Json
-from loaders.jsonld.extension import attach, differences, with_fields
-from loaders.jsonld.writer_archive import Archive, ref, returned, stated
-from loaders.jsonld.writer_exchanges import internal_ids
-from loaders.jsonld.writer_flows import FlowWriter
-from loaders.jsonld.writer_process import heading
-from loaders.jsonld.writer_values import uncertainty_of
+from cradlegraph.graph_model.records.contents import REFERENCE_FLOW, ProcessContents
+from cradlegraph.graph_model.records.description import QuantitativeReference
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.exporting.collection import Collection, label_of
+from cradlegraph.loaders.jsonld.entity import Json
+from cradlegraph.loaders.jsonld.extension import attach, differences, with_fields
+from cradlegraph.loaders.jsonld.writer_archive import Archive, ref, returned, stated
+from cradlegraph.loaders.jsonld.writer_exchanges import internal_ids
+from cradlegraph.loaders.jsonld.writer_flows import FlowWriter
+from cradlegraph.loaders.jsonld.writer_process import heading
+from cradlegraph.loaders.jsonld.writer_values import uncertainty_of
 
 _REDEFINITION_KEYS: dict[str, type] = {
     "context/@type": str,

@@ -6,13 +6,13 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
-from graph_model.records.parameter import Parameter
-from graph_model.records.uncertainty import Distribution, Uncertainty
-from loaders.identifiers import as_uuid
-from loaders.jsonld.entity import Json
-from loaders.jsonld.extension import differences
-from loaders.jsonld.vocabulary import DISTRIBUTION_KEYS, DISTRIBUTIONS
-from loaders.jsonld.writer_archive import ROOT_KEYS, Archive, returned, stated, word
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
+from cradlegraph.loaders.identifiers import as_uuid
+from cradlegraph.loaders.jsonld.entity import Json
+from cradlegraph.loaders.jsonld.extension import differences
+from cradlegraph.loaders.jsonld.vocabulary import DISTRIBUTION_KEYS, DISTRIBUTIONS
+from cradlegraph.loaders.jsonld.writer_archive import ROOT_KEYS, Archive, returned, stated, word
 
 _LARGEST_SIGMA = 700  # Its exponential is still a finite number.
 _TOKEN = re.compile(

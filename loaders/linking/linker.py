@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from graph_model.records.nomenclatures import (
+from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     Direction,
     FlowKind,
@@ -12,10 +12,10 @@ from graph_model.records.nomenclatures import (
     ProcessType,
     Role,
 )
-from graph_model.records.offer import Offer
-from graph_model.records.overrides import Pin
-from graph_model.records.places import distance
-from graph_model.records.subgraph import (
+from cradlegraph.graph_model.records.offer import Offer
+from cradlegraph.graph_model.records.overrides import Pin
+from cradlegraph.graph_model.records.places import distance
+from cradlegraph.graph_model.records.subgraph import (
     BareExchange,
     Link,
     LinkRule,
@@ -23,8 +23,8 @@ from graph_model.records.subgraph import (
     Subgraph,
     SubgraphProcess,
 )
-from loaders.linking.offers import Offers, best
-from loaders.linking.ties import most_typical
+from cradlegraph.loaders.linking.offers import Offers, best
+from cradlegraph.loaders.linking.ties import most_typical
 
 
 class Linker:

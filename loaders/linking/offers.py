@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Format
-from graph_model.records.offer import Offer
-from graph_model.records.overrides import Pin
-from graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Format
+from cradlegraph.graph_model.records.offer import Offer
+from cradlegraph.graph_model.records.overrides import Pin
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 
 
 def best(offers: list[Offer], rank: Callable[[Offer], Any]) -> list[Offer]:

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from graph_model.records.nomenclatures import Format, ProcessType
-from graph_model.records.overrides import Pin
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.subgraph import Link, LinkRule, Subgraph, SubgraphProcess
-from loaders.linking.linker import Linker
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
+from cradlegraph.graph_model.records.overrides import Pin
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.subgraph import Link, LinkRule, Subgraph, SubgraphProcess
+from cradlegraph.loaders.linking.linker import Linker
 
 _Warning = tuple[str, str, str]
 

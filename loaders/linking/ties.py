@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean
 
-from graph_model.records.nomenclatures import DEMANDING_ROLES
-from graph_model.records.subgraph import Product, SubgraphProcess
+from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
+from cradlegraph.graph_model.records.subgraph import Product, SubgraphProcess
 
 
 def most_typical(offers: Sequence[tuple[SubgraphProcess, Product]]) -> int:

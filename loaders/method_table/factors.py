@@ -7,14 +7,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from graph_model.errors import InvalidDataError
-from graph_model.records.flow import cas_number
-from graph_model.records.impact import Factor, ImpactCategory
-from graph_model.records.nomenclatures import Direction
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.units import parse_unit
-from loaders.tables.cells import Broken, compartment_levels, is_date
-from loaders.tables.numbers import NumberColumn
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.records.flow import cas_number
+from cradlegraph.graph_model.records.impact import Factor, ImpactCategory
+from cradlegraph.graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.tables.cells import Broken, compartment_levels, is_date
+from cradlegraph.loaders.tables.numbers import NumberColumn
 
 FACTOR_COLUMNS = {
     "method": ("method name", "impact method", "LCIA method"),

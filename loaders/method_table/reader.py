@@ -3,20 +3,23 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from graph_model.errors import InvalidDataError
-from graph_model.records.impact import ImpactMethod
-from graph_model.records.problem import Problem, Severity
-from loaders.archives.file import File
-from loaders.method_table.factors import (
-    FACTOR_COLUMNS,
-    CategoryRows,
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.records.impact import ImpactMethod
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.method_table.factors import FACTOR_COLUMNS, CategoryRows
+from cradlegraph.loaders.method_table.weights import FIGURES, WEIGHT_COLUMNS, Weights
+from cradlegraph.loaders.reading import Dataset, Reading
+from cradlegraph.loaders.tables.cells import Broken, Row, Table
+from cradlegraph.loaders.tables.delimited import has_header
+from cradlegraph.loaders.tables.numbers import NumberColumn
+from cradlegraph.loaders.tables.reader import (
+    Headings,
+    header_place,
+    read_table,
+    refuse_unsplit,
+    table_warnings,
 )
-from loaders.method_table.weights import FIGURES, WEIGHT_COLUMNS, Weights
-from loaders.reading import Dataset, Reading
-from loaders.tables.cells import Broken, Row, Table
-from loaders.tables.delimited import has_header
-from loaders.tables.numbers import NumberColumn
-from loaders.tables.reader import Headings, header_place, read_table, refuse_unsplit, table_warnings
 
 _HEADINGS = Headings({**FACTOR_COLUMNS, **WEIGHT_COLUMNS})
 _NEEDED = "method, category, unit, factor, and either flow_id or name (or cas) with compartment"

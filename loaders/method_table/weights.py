@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
-from graph_model.errors import InvalidDataError
-from graph_model.records.impact import Weight, WeightingSet
-from loaders.tables.cells import Broken
-from loaders.tables.numbers import NumberColumn
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.records.impact import Weight, WeightingSet
+from cradlegraph.loaders.tables.cells import Broken
+from cradlegraph.loaders.tables.numbers import NumberColumn
 
 # A "normalisation factor" is not among the spellings, since some tools multiply by theirs.
 WEIGHT_COLUMNS = {

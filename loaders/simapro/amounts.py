@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from graph_model.errors import LimitError
-from graph_model.formulas.dialects import SIMAPRO
-from graph_model.formulas.errors import Fault, FormulaError
-from graph_model.formulas.parsing import parse
-from graph_model.formulas.scope import Scope
-from loaders.problem_log import ProblemLog
-from loaders.simapro.header import Header
-from loaders.simapro.rows import Row
+from cradlegraph.graph_model.errors import LimitError
+from cradlegraph.graph_model.formulas.dialects import SIMAPRO
+from cradlegraph.graph_model.formulas.errors import Fault, FormulaError
+from cradlegraph.graph_model.formulas.parsing import parse
+from cradlegraph.graph_model.formulas.scope import Scope
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.simapro.header import Header
+from cradlegraph.loaders.simapro.rows import Row
 
 _AS_CONSTANTS = 'export again with "Convert expressions to constants"'
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, pairwise
 
-from graph_model.records.record import Extra
-from loaders.problem_log import UnreadableError
-from loaders.simapro.header import EXPORT_AGAIN
-from loaders.simapro.headings import LISTS, NAMING, TABLES, TEXTS, heading_key
-from loaders.simapro.rows import Row
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.simapro.header import EXPORT_AGAIN
+from cradlegraph.loaders.simapro.headings import LISTS, NAMING, TABLES, TEXTS, heading_key
+from cradlegraph.loaders.simapro.rows import Row
 
 _BLOCKS = {heading_key(name): name for name in (*TABLES, *LISTS)}
 _SECTIONS = {

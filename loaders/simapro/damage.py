@@ -4,9 +4,9 @@ import math
 
 from msgspec.structs import replace
 
-from graph_model.records.impact import Factor, ImpactCategory
-from loaders.problem_log import UnreadableError
-from loaders.simapro.rows import caseless
+from cradlegraph.graph_model.records.impact import Factor, ImpactCategory
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.simapro.rows import caseless
 
 _Key = tuple[str, str, tuple[str, ...]]
 

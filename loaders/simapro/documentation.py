@@ -2,22 +2,22 @@
 
 import re
 
-from graph_model.records.administration import Administration
-from graph_model.records.contents import REFERENCE_FLOW
-from graph_model.records.description import (
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.contents import REFERENCE_FLOW
+from cradlegraph.graph_model.records.description import (
     DataAcquisition,
     Geography,
     ProcessDescription,
     QuantitativeReference,
     TechnologyDescription,
 )
-from graph_model.records.exchange import Exchange
-from graph_model.records.modelling import Modelling, ModellingConstant, Validation
-from graph_model.records.record import Classification, Period
-from loaders.problem_log import ProblemLog
-from loaders.simapro.blocks import Block
-from loaders.simapro.header import Header
-from loaders.simapro.provenance import Provenance
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.modelling import Modelling, ModellingConstant, Validation
+from cradlegraph.graph_model.records.record import Classification, Period
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.simapro.blocks import Block
+from cradlegraph.loaders.simapro.header import Header
+from cradlegraph.loaders.simapro.provenance import Provenance
 
 _PLACES = (
     re.compile(r"\{([^{}]{2,})\}"),

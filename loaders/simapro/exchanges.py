@@ -4,19 +4,19 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from graph_model.records.exchange import UNDOCUMENTED, Exchange, ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction, FlowKind, Role
-from graph_model.records.record import Classification, Extra
-from graph_model.records.units import Unit
-from loaders.ecospold1.uncertainty import pedigree_in
-from loaders.simapro.amounts import Amount, Amounts
-from loaders.simapro.flows import technosphere_flow
-from loaders.simapro.headings import RAW, Compartment
-from loaders.simapro.lists import Lists, Supply
-from loaders.simapro.parameters import NUMERIC
-from loaders.simapro.rows import Row
-from loaders.simapro.uncertainty import read_uncertainty
+from cradlegraph.graph_model.records.exchange import UNDOCUMENTED, Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
+from cradlegraph.graph_model.records.record import Classification, Extra
+from cradlegraph.graph_model.records.units import Unit
+from cradlegraph.loaders.ecospold1.uncertainty import pedigree_in
+from cradlegraph.loaders.simapro.amounts import Amount, Amounts
+from cradlegraph.loaders.simapro.flows import technosphere_flow
+from cradlegraph.loaders.simapro.headings import RAW, Compartment
+from cradlegraph.loaders.simapro.lists import Lists, Supply
+from cradlegraph.loaders.simapro.parameters import NUMERIC
+from cradlegraph.loaders.simapro.rows import Row
+from cradlegraph.loaders.simapro.uncertainty import read_uncertainty
 
 _ROLES = {
     (FlowKind.PRODUCT, False): (Direction.INPUT, Role.DEMAND),

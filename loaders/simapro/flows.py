@@ -2,13 +2,13 @@
 
 import re
 
-from graph_model.records.compartments import stated_direction
-from graph_model.records.flow import Flow, cas_number
-from graph_model.records.nomenclatures import FlowKind
-from graph_model.records.record import Extra, derived_id
-from graph_model.records.units import Unit, parse_unit
-from loaders.simapro.headings import COMPARTMENTS
-from loaders.simapro.rows import Row, caseless
+from cradlegraph.graph_model.records.compartments import stated_direction
+from cradlegraph.graph_model.records.flow import Flow, cas_number
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.record import Extra, derived_id
+from cradlegraph.graph_model.records.units import Unit, parse_unit
+from cradlegraph.loaders.simapro.headings import COMPARTMENTS
+from cradlegraph.loaders.simapro.rows import Row, caseless
 
 _BY_SPELLING = {caseless(word): found.name for found in COMPARTMENTS for word in found}
 _FORMULA = re.compile(r"^Formula: *(\S+)", re.MULTILINE)

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from loaders import values
-from loaders.decoding import MIXED, as_utf8, preview, wide_encoding
-from loaders.problem_log import UnreadableError
+from cradlegraph.loaders import values
+from cradlegraph.loaders.decoding import MIXED, as_utf8, preview, wide_encoding
+from cradlegraph.loaders.problem_log import UnreadableError
 
 EXPORT_AGAIN = 'In SimaPro, export it again with the format "SimaPro CSV".'
 

@@ -4,19 +4,19 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from graph_model.formulas.scope import Scope
-from graph_model.records.master_data import MasterData
-from graph_model.records.nomenclatures import FlowKind
-from graph_model.records.parameter import Parameter
-from graph_model.records.record import Extra
-from loaders.problem_log import ProblemLog
-from loaders.simapro import headings
-from loaders.simapro.blocks import Block
-from loaders.simapro.flows import Substances
-from loaders.simapro.header import Header
-from loaders.simapro.parameters import as_one_level, read_parameters
-from loaders.simapro.rows import Row, caseless
-from loaders.simapro.units import Units
+from cradlegraph.graph_model.formulas.scope import Scope
+from cradlegraph.graph_model.records.master_data import MasterData
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.simapro import headings
+from cradlegraph.loaders.simapro.blocks import Block
+from cradlegraph.loaders.simapro.flows import Substances
+from cradlegraph.loaders.simapro.header import Header
+from cradlegraph.loaders.simapro.parameters import as_one_level, read_parameters
+from cradlegraph.loaders.simapro.rows import Row, caseless
+from cradlegraph.loaders.simapro.units import Units
 
 _SUBSTANCES = {found.substances: found.name for found in headings.COMPARTMENTS}
 _COLUMNS = {"Units": ("Quantity", "Factor", "Reference unit"), "Quantities": ("Dimension",)}

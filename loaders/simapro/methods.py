@@ -3,18 +3,24 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from graph_model.records.compartments import stated_direction
-from graph_model.records.flow import cas_number
-from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod, Weight, WeightingSet
-from graph_model.records.record import Extra
-from loaders.problem_log import ProblemLog, UnreadableError
-from loaders.reading import Dataset, Reading
-from loaders.simapro.blocks import Block
-from loaders.simapro.damage import summed_factors
-from loaders.simapro.flows import compartment_path
-from loaders.simapro.lists import Lists
-from loaders.simapro.parameters import NUMERIC
-from loaders.simapro.rows import Row, caseless
+from cradlegraph.graph_model.records.compartments import stated_direction
+from cradlegraph.graph_model.records.flow import cas_number
+from cradlegraph.graph_model.records.impact import (
+    Factor,
+    ImpactCategory,
+    ImpactMethod,
+    Weight,
+    WeightingSet,
+)
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError
+from cradlegraph.loaders.reading import Dataset, Reading
+from cradlegraph.loaders.simapro.blocks import Block
+from cradlegraph.loaders.simapro.damage import summed_factors
+from cradlegraph.loaders.simapro.flows import compartment_path
+from cradlegraph.loaders.simapro.lists import Lists
+from cradlegraph.loaders.simapro.parameters import NUMERIC
+from cradlegraph.loaders.simapro.rows import Row, caseless
 
 _IMPACT, _DAMAGE, _SET = "Impact category", "Damage category", "Normalization-Weighting set"
 _OWNERS = {

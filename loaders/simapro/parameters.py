@@ -4,18 +4,18 @@ import re
 
 from msgspec.structs import replace
 
-from graph_model.formulas.dialects import SIMAPRO
-from graph_model.formulas.errors import FormulaError
-from graph_model.formulas.parsing import parse
-from graph_model.formulas.scope import Scope
-from graph_model.records.parameter import Parameter
-from graph_model.records.record import Extra
-from loaders.ecospold1.uncertainty import pedigree_in
-from loaders.problem_log import ProblemLog
-from loaders.simapro.amounts import check_formula, remedy
-from loaders.simapro.header import Header
-from loaders.simapro.rows import Row
-from loaders.simapro.uncertainty import read_uncertainty
+from cradlegraph.graph_model.formulas.dialects import SIMAPRO
+from cradlegraph.graph_model.formulas.errors import FormulaError
+from cradlegraph.graph_model.formulas.parsing import parse
+from cradlegraph.graph_model.formulas.scope import Scope
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders.ecospold1.uncertainty import pedigree_in
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.simapro.amounts import check_formula, remedy
+from cradlegraph.loaders.simapro.header import Header
+from cradlegraph.loaders.simapro.rows import Row
+from cradlegraph.loaders.simapro.uncertainty import read_uncertainty
 
 NUMERIC = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?%?")
 

@@ -2,24 +2,30 @@
 
 from collections.abc import Iterator
 
-from graph_model.records.allocation import FACTOR_ROUNDING, Allocation, AllocationFactor
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import AllocationMethod, FlowKind, Format, ProcessType, Role
-from graph_model.records.process import Process, process_label
-from graph_model.records.record import Extra, derived_id
-from loaders.problem_log import ProblemLog, UnreadableError
-from loaders.reading import Dataset, Reading
-from loaders.simapro import documentation, headings
-from loaders.simapro.amounts import Amounts
-from loaders.simapro.blocks import Block
-from loaders.simapro.exchanges import Exchanges
-from loaders.simapro.lists import Lists, Supply, supplies
-from loaders.simapro.parameters import read_parameters
-from loaders.simapro.provenance import Provenance
-from loaders.simapro.rows import caseless
-from loaders.simapro.stages import stage_exchanges
-from loaders.simapro.waste_scenarios import scenario_exchanges
-from loaders.technologies import derived_technology
+from cradlegraph.graph_model.records.allocation import FACTOR_ROUNDING, Allocation, AllocationFactor
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import (
+    AllocationMethod,
+    FlowKind,
+    Format,
+    ProcessType,
+    Role,
+)
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.record import Extra, derived_id
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError
+from cradlegraph.loaders.reading import Dataset, Reading
+from cradlegraph.loaders.simapro import documentation, headings
+from cradlegraph.loaders.simapro.amounts import Amounts
+from cradlegraph.loaders.simapro.blocks import Block
+from cradlegraph.loaders.simapro.exchanges import Exchanges
+from cradlegraph.loaders.simapro.lists import Lists, Supply, supplies
+from cradlegraph.loaders.simapro.parameters import read_parameters
+from cradlegraph.loaders.simapro.provenance import Provenance
+from cradlegraph.loaders.simapro.rows import caseless
+from cradlegraph.loaders.simapro.stages import stage_exchanges
+from cradlegraph.loaders.simapro.waste_scenarios import scenario_exchanges
+from cradlegraph.loaders.technologies import derived_technology
 
 _COMPARTMENTS = {found.section: found for found in headings.COMPARTMENTS}
 _METHODS = {

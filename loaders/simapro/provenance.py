@@ -2,12 +2,12 @@
 
 import re
 
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import Extra, derived_id
-from loaders.problem_log import UnreadableError
-from loaders.simapro.blocks import Block
-from loaders.simapro.headings import LITERATURE, SYSTEM
-from loaders.simapro.rows import caseless
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import Extra, derived_id
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.simapro.blocks import Block
+from cradlegraph.loaders.simapro.headings import LITERATURE, SYSTEM
+from cradlegraph.loaders.simapro.rows import caseless
 
 _DOCUMENT = "External document"
 _CITING = {"Literature references": LITERATURE, SYSTEM: SYSTEM, "External documents": _DOCUMENT}

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 
-from graph_model.records.parameter import Parameter
-from graph_model.records.problem import Problem
-from loaders.archives.file import File
-from loaders.problem_log import ProblemLog, UnreadableError
-from loaders.reading import Reading
-from loaders.simapro import headings
-from loaders.simapro.blocks import Block, read_blocks
-from loaders.simapro.header import Header, is_simapro, read_header
-from loaders.simapro.lists import Lists
-from loaders.simapro.methods import read_method
-from loaders.simapro.processes import read_process
-from loaders.simapro.provenance import read_source
-from loaders.simapro.rows import read_rows
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.problem import Problem
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError
+from cradlegraph.loaders.reading import Reading
+from cradlegraph.loaders.simapro import headings
+from cradlegraph.loaders.simapro.blocks import Block, read_blocks
+from cradlegraph.loaders.simapro.header import Header, is_simapro, read_header
+from cradlegraph.loaders.simapro.lists import Lists
+from cradlegraph.loaders.simapro.methods import read_method
+from cradlegraph.loaders.simapro.processes import read_process
+from cradlegraph.loaders.simapro.provenance import read_source
+from cradlegraph.loaders.simapro.rows import read_rows
 
 _DATASETS = {
     headings.PROCESS: read_process,

@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from graph_model import settings
-from loaders.archives.file import File
-from loaders.decoding import MIXED, as_utf8, wide_encoding
-from loaders.problem_log import UnreadableError
-from loaders.simapro.header import Header, split_lines
+from cradlegraph.graph_model import settings
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.decoding import MIXED, as_utf8, wide_encoding
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.simapro.header import Header, split_lines
 
 _QUOTED = re.compile(r' *"((?:[^"]++|"")*+)("?) *')
 _END = re.compile(r'[\r\n]\s?"?End\b')

@@ -2,14 +2,14 @@
 
 from msgspec.structs import replace
 
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import FlowKind
-from loaders.simapro.amounts import Amount
-from loaders.simapro.blocks import Block
-from loaders.simapro.exchanges import Exchanges
-from loaders.simapro.lists import stage_type
-from loaders.simapro.rows import Row, caseless
-from loaders.simapro.waste_scenarios import uncalculated
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.loaders.simapro.amounts import Amount
+from cradlegraph.loaders.simapro.blocks import Block
+from cradlegraph.loaders.simapro.exchanges import Exchanges
+from cradlegraph.loaders.simapro.lists import stage_type
+from cradlegraph.loaders.simapro.rows import Row, caseless
+from cradlegraph.loaders.simapro.waste_scenarios import uncalculated
 
 _INPUTS = ("Assembly", "Materials/assemblies", "Processes", "Additional life cycles")
 _SHARES = {"Waste scenarios": "kg", "Disposal scenarios": "p", "Disassemblies": "p", "Reuses": "p"}

@@ -2,11 +2,11 @@
 
 import math
 
-from graph_model.records.record import Extra
-from graph_model.records.uncertainty import Distribution, Uncertainty
-from loaders.problem_log import ProblemLog
-from loaders.simapro.header import Header
-from loaders.simapro.rows import Row
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.simapro.header import Header
+from cradlegraph.loaders.simapro.rows import Row
 
 
 def read_uncertainty(

@@ -2,10 +2,10 @@
 
 import math
 
-from graph_model.records.units import Unit, parse_unit
-from loaders.problem_log import ProblemLog
-from loaders.simapro.header import Header
-from loaders.simapro.rows import Row
+from cradlegraph.graph_model.records.units import Unit, parse_unit
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.simapro.header import Header
+from cradlegraph.loaders.simapro.rows import Row
 
 # SimaPro's own factors are rounded, and its Btu and kcal are not quite the usual ones.
 _ROUNDING = 0.01

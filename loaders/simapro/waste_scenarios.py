@@ -1,11 +1,11 @@
 """A waste scenario shares a stream of waste among treatments."""
 
-from graph_model.records.exchange import Exchange
-from loaders.problem_log import ProblemLog
-from loaders.simapro.amounts import Amount
-from loaders.simapro.blocks import Block
-from loaders.simapro.exchanges import Exchanges
-from loaders.simapro.rows import Row, caseless
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.simapro.amounts import Amount
+from cradlegraph.loaders.simapro.blocks import Block
+from cradlegraph.loaders.simapro.exchanges import Exchanges
+from cradlegraph.loaders.simapro.rows import Row, caseless
 
 _SEPARATED, _REMAINING = "Separated waste", "Remaining waste"
 _ROUNDING = 0.5

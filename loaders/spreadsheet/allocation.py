@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from graph_model.records.allocation import FACTOR_ROUNDING, Allocation, AllocationFactor
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
-from graph_model.records.process import Process
-from loaders.problem_log import ProblemLog
-from loaders.spreadsheet.layout import ALLOCATION_COLUMNS
-from loaders.spreadsheet.rows import SheetRow
-from loaders.tables.cells import Percentage, percent_text
+from cradlegraph.graph_model.records.allocation import FACTOR_ROUNDING, Allocation, AllocationFactor
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.spreadsheet.layout import ALLOCATION_COLUMNS
+from cradlegraph.loaders.spreadsheet.rows import SheetRow
+from cradlegraph.loaders.tables.cells import Percentage, percent_text
 
 METHODS = {str(method): method for method in (*ALLOCATION_COLUMNS, AllocationMethod.NONE)}
 METHOD_WORDS = METHODS | {"mass": AllocationMethod.PHYSICAL, "price": AllocationMethod.ECONOMIC}

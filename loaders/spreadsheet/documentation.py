@@ -7,10 +7,10 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from graph_model.records.process import Process
-from graph_model.records.record import Classification, R
-from graph_model.records.sectors import classification
-from loaders.tables.reader import Headings
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Classification, R
+from cradlegraph.graph_model.records.sectors import classification
+from cradlegraph.loaders.tables.reader import Headings
 
 TEXTS = {
     "process description": "description.comment",

@@ -1,15 +1,15 @@
 """One row as an exchange."""
 
-from graph_model.records.exchange import UNDOCUMENTED, Exchange, ExchangeDocumentation
-from graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, FlowKind, Role
-from graph_model.records.provenance import Source
-from graph_model.records.record import Extra, derived_id
-from loaders.problem_log import ProblemLog
-from loaders.spreadsheet.flows import Flows
-from loaders.spreadsheet.layout import TYPES, UNKNOWN, RowType, row_type
-from loaders.spreadsheet.prices import with_price
-from loaders.spreadsheet.rows import SheetRow
-from loaders.spreadsheet.uncertainty import read_pedigree, read_uncertainty
+from cradlegraph.graph_model.records.exchange import UNDOCUMENTED, Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, FlowKind, Role
+from cradlegraph.graph_model.records.provenance import Source
+from cradlegraph.graph_model.records.record import Extra, derived_id
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.spreadsheet.flows import Flows
+from cradlegraph.loaders.spreadsheet.layout import TYPES, UNKNOWN, RowType, row_type
+from cradlegraph.loaders.spreadsheet.prices import with_price
+from cradlegraph.loaders.spreadsheet.rows import SheetRow
+from cradlegraph.loaders.spreadsheet.uncertainty import read_pedigree, read_uncertainty
 
 _IN, _OUT = Direction.INPUT, Direction.OUTPUT
 _DIRECTIONS = {"input": _IN, "output": _OUT, "in": _IN, "out": _OUT}

@@ -3,15 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from graph_model.records.compartments import MEDIA, RESOURCE, canonical, stated_direction
-from graph_model.records.flow import Flow, cas_number
-from graph_model.records.flow_identity import name_key
-from graph_model.records.nomenclatures import FlowKind
-from graph_model.records.record import derived_id
-from graph_model.records.units import Unit
-from loaders.spreadsheet.layout import RowType, row_type
-from loaders.spreadsheet.rows import SheetRow
-from loaders.tables.cells import compartment_levels, is_date
+from cradlegraph.graph_model.records.compartments import (
+    MEDIA,
+    RESOURCE,
+    canonical,
+    stated_direction,
+)
+from cradlegraph.graph_model.records.flow import Flow, cas_number
+from cradlegraph.graph_model.records.flow_identity import name_key
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.units import Unit
+from cradlegraph.loaders.spreadsheet.layout import RowType, row_type
+from cradlegraph.loaders.spreadsheet.rows import SheetRow
+from cradlegraph.loaders.tables.cells import compartment_levels, is_date
 
 Identity = tuple[str, ...]
 

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from graph_model.records.nomenclatures import SUPPLYING_ROLES, Role
-from graph_model.records.process import process_label
-from graph_model.records.record import derived_id
-from loaders.problem_log import UnreadableError
-from loaders.spreadsheet.layout import PROCESS_COLUMNS, row_type
-from loaders.spreadsheet.rows import Sheet, SheetRow
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Role
+from cradlegraph.graph_model.records.process import process_label
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.spreadsheet.layout import PROCESS_COLUMNS, row_type
+from cradlegraph.loaders.spreadsheet.rows import Sheet, SheetRow
 
 
 def role_of(row: SheetRow) -> Role | None:

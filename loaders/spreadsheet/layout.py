@@ -2,9 +2,14 @@
 
 from dataclasses import dataclass
 
-from graph_model.records.nomenclatures import AllocationMethod, Direction, FlowKind, Role
-from loaders.tables.cells import column_key
-from loaders.tables.reader import Headings
+from cradlegraph.graph_model.records.nomenclatures import (
+    AllocationMethod,
+    Direction,
+    FlowKind,
+    Role,
+)
+from cradlegraph.loaders.tables.cells import column_key
+from cradlegraph.loaders.tables.reader import Headings
 
 GUIDE_SHEET = "Guide"
 # Said outright, so that a cell that was merely forgotten is never taken for it.

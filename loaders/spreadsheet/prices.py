@@ -4,9 +4,9 @@ import math
 
 from msgspec.structs import replace
 
-from graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
-from graph_model.records.parameter import Property
-from loaders.spreadsheet.rows import SheetRow
+from cradlegraph.graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.loaders.spreadsheet.rows import SheetRow
 
 _PRICE = "price"
 

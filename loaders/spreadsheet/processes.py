@@ -4,21 +4,21 @@ from collections.abc import Iterator, Sequence
 
 import msgspec
 
-from graph_model.records.contents import ProcessContents
-from graph_model.records.description import ProcessDescription
-from graph_model.records.exchange import Exchange
-from graph_model.records.nomenclatures import Format, ProcessType, Role
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.process import Process
-from graph_model.records.technology import technology_key
-from loaders.problem_log import ProblemLog, UnreadableError
-from loaders.reading import Dataset, Reading
-from loaders.spreadsheet.allocation import METHOD_WORDS, read_allocation
-from loaders.spreadsheet.documentation import MADE_FROM, TEXTS, read_sector, with_field
-from loaders.spreadsheet.exchanges import cited, read_exchange
-from loaders.spreadsheet.flows import Flows
-from loaders.spreadsheet.grouping import Group, is_exchange
-from loaders.spreadsheet.rows import SheetRow
+from cradlegraph.graph_model.records.contents import ProcessContents
+from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType, Role
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.technology import technology_key
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError
+from cradlegraph.loaders.reading import Dataset, Reading
+from cradlegraph.loaders.spreadsheet.allocation import METHOD_WORDS, read_allocation
+from cradlegraph.loaders.spreadsheet.documentation import MADE_FROM, TEXTS, read_sector, with_field
+from cradlegraph.loaders.spreadsheet.exchanges import cited, read_exchange
+from cradlegraph.loaders.spreadsheet.flows import Flows
+from cradlegraph.loaders.spreadsheet.grouping import Group, is_exchange
+from cradlegraph.loaders.spreadsheet.rows import SheetRow
 
 _FAULTS_SHOWN = 20
 _PROCESS_TYPES = {

@@ -3,22 +3,27 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from graph_model.errors import InvalidDataError
-from graph_model.records.problem import Problem, Severity
-from loaders.archives.file import File
-from loaders.method_table.reader import is_method_header, read_method_tables
-from loaders.problem_log import ProblemLog, UnreadableError, with_examples
-from loaders.reading import Reading
-from loaders.spreadsheet import documentation
-from loaders.spreadsheet.documentation import is_documentation_header
-from loaders.spreadsheet.flows import Flows
-from loaders.spreadsheet.grouping import Group, groups
-from loaders.spreadsheet.layout import GUIDE_SHEET, HEADINGS, REQUIRED, is_process_header
-from loaders.spreadsheet.processes import read_process
-from loaders.spreadsheet.rows import Sheet, SheetRow
-from loaders.tables.cells import Table
-from loaders.tables.delimited import has_header
-from loaders.tables.reader import (
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.method_table.reader import is_method_header, read_method_tables
+from cradlegraph.loaders.problem_log import ProblemLog, UnreadableError, with_examples
+from cradlegraph.loaders.reading import Reading
+from cradlegraph.loaders.spreadsheet import documentation
+from cradlegraph.loaders.spreadsheet.documentation import is_documentation_header
+from cradlegraph.loaders.spreadsheet.flows import Flows
+from cradlegraph.loaders.spreadsheet.grouping import Group, groups
+from cradlegraph.loaders.spreadsheet.layout import (
+    GUIDE_SHEET,
+    HEADINGS,
+    REQUIRED,
+    is_process_header,
+)
+from cradlegraph.loaders.spreadsheet.processes import read_process
+from cradlegraph.loaders.spreadsheet.rows import Sheet, SheetRow
+from cradlegraph.loaders.tables.cells import Table
+from cradlegraph.loaders.tables.delimited import has_header
+from cradlegraph.loaders.tables.reader import (
     header_place,
     is_workbook,
     read_sheets,

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
-from graph_model.errors import InvalidDataError
-from loaders.problem_log import UnreadableError
-from loaders.tables.cells import Broken, Row, Table, column_key, prose
-from loaders.tables.numbers import NumberColumn
-from loaders.tables.reader import Headings
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.tables.cells import Broken, Row, Table, column_key, prose
+from cradlegraph.loaders.tables.numbers import NumberColumn
+from cradlegraph.loaders.tables.reader import Headings
 
 T = TypeVar("T")
 

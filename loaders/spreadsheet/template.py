@@ -6,12 +6,12 @@ from collections.abc import Collection
 from openpyxl import Workbook
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from loaders.exporting.collection import Losses
-from loaders.spreadsheet.allocation import METHODS
-from loaders.spreadsheet.layout import COLUMNS, GUIDE_SHEET, REQUIRED, TYPES
-from loaders.tables.cells import Percentage, percent_text
-from loaders.tables.csv_writer import csv_text
-from loaders.tables.workbook_writer import MAX_ROWS, Cells, SheetWriter, new_workbook
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.spreadsheet.allocation import METHODS
+from cradlegraph.loaders.spreadsheet.layout import COLUMNS, GUIDE_SHEET, REQUIRED, TYPES
+from cradlegraph.loaders.tables.cells import Percentage, percent_text
+from cradlegraph.loaders.tables.csv_writer import csv_text
+from cradlegraph.loaders.tables.workbook_writer import MAX_ROWS, Cells, SheetWriter, new_workbook
 
 _COLUMNS = (
     *("process", "location", "type", "flow", "amount", "unit", "compartment", "CAS", "provider"),

@@ -5,16 +5,16 @@ import re
 
 from msgspec.structs import replace
 
-from graph_model.records.uncertainty import (
+from cradlegraph.graph_model.records.uncertainty import (
     ECOINVENT_2,
     ECOINVENT_3,
     Distribution,
     Pedigree,
     Uncertainty,
 )
-from loaders.problem_log import ProblemLog
-from loaders.spreadsheet.rows import SheetRow
-from loaders.tables.cells import column_key
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.spreadsheet.rows import SheetRow
+from cradlegraph.loaders.tables.cells import column_key
 
 _LOGNORMAL = ("GSD", "GSD squared", "sigma")
 _BOUNDS = ("minimum", "mode", "maximum")

@@ -7,10 +7,10 @@ import msgspec
 from msgspec.structs import replace
 from openpyxl import Workbook
 
-from graph_model.records.exchange import UNDOCUMENTED, Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory, WeightingSet
-from graph_model.records.nomenclatures import (
+from cradlegraph.graph_model.records.exchange import UNDOCUMENTED, Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactCategory, WeightingSet
+from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     SUPPLYING_ROLES,
     AllocationMethod,
@@ -19,19 +19,19 @@ from graph_model.records.nomenclatures import (
     ProcessType,
     Role,
 )
-from graph_model.records.process import Process
-from graph_model.records.provenance import Source
-from loaders.exporting.collection import Collection, Losses, label_of
-from loaders.method_table.factors import FACTOR_COLUMNS, method_rows, refused_rows
-from loaders.method_table.weights import WEIGHT_COLUMNS, fits, weight_cells
-from loaders.spreadsheet import documentation
-from loaders.spreadsheet.allocation import allocation_cells
-from loaders.spreadsheet.layout import COLUMNS, TYPES, UNKNOWN
-from loaders.spreadsheet.prices import split_price
-from loaders.spreadsheet.template import add_drop_downs, add_guide
-from loaders.spreadsheet.uncertainty import pedigree_cell, uncertainty_cells
-from loaders.tables.cells import is_date
-from loaders.tables.workbook_writer import MAX_CELL, Cells, SheetWriter, new_workbook
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Source
+from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
+from cradlegraph.loaders.method_table.factors import FACTOR_COLUMNS, method_rows, refused_rows
+from cradlegraph.loaders.method_table.weights import WEIGHT_COLUMNS, fits, weight_cells
+from cradlegraph.loaders.spreadsheet import documentation
+from cradlegraph.loaders.spreadsheet.allocation import allocation_cells
+from cradlegraph.loaders.spreadsheet.layout import COLUMNS, TYPES, UNKNOWN
+from cradlegraph.loaders.spreadsheet.prices import split_price
+from cradlegraph.loaders.spreadsheet.template import add_drop_downs, add_guide
+from cradlegraph.loaders.spreadsheet.uncertainty import pedigree_cell, uncertainty_cells
+from cradlegraph.loaders.tables.cells import is_date
+from cradlegraph.loaders.tables.workbook_writer import MAX_CELL, Cells, SheetWriter, new_workbook
 
 _UNUSED = ("subcompartment", "allocation", "GSD", "GSD squared", "process description")
 _WIDTHS = {name: column.width for name, column in COLUMNS.items() if name not in _UNUSED}

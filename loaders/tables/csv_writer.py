@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TextIO
 
-from graph_model.files import written_whole
+from cradlegraph.graph_model.files import written_whole
 
 # Text that has apostrophes already gets one more, since our readers take one off.
 _FORMULA = re.compile(r"\s*'*\s*[=+\-@]")

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from graph_model.errors import InvalidDataError
-from loaders.decoding import MIXED, UTF_8, as_utf8, preview, wide_encoding
-from loaders.tables.cells import (
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.loaders.decoding import MIXED, UTF_8, as_utf8, preview, wide_encoding
+from cradlegraph.loaders.tables.cells import (
     INVISIBLE,
     MAX_TITLE_LINES,
     IsHeader,

@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
-from graph_model.errors import InvalidDataError
-from loaders.tables.cells import Broken, Date, Numeric
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.loaders.tables.cells import Broken, Date, Numeric
 
 
 def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 from lxml import etree
 
-from graph_model import settings
-from loaders.archives.budget import MB, Budget
-from loaders.archives.file import DAMAGE
-from loaders.archives.zips import open_zip, zip_files
-from loaders.problem_log import UnreadableError
-from loaders.xml.document import Element
+from cradlegraph.graph_model import settings
+from cradlegraph.loaders.archives.budget import MB, Budget
+from cradlegraph.loaders.archives.file import DAMAGE
+from cradlegraph.loaders.archives.zips import open_zip, zip_files
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.xml.document import Element
 
 ZIP = b"PK\x03\x04"
 # The container of .xls files, and of .xlsx files that have a password.

@@ -3,14 +3,21 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from graph_model.errors import InvalidDataError
-from graph_model.records.problem import Problem
-from loaders.archives.file import File
-from loaders.problem_log import ProblemLog, with_examples
-from loaders.tables.cells import MAX_TITLE_LINES, Broken, IsHeader, Row, Table, column_key
-from loaders.tables.delimited import delimited_table
-from loaders.tables.numbers import NumberColumn
-from loaders.tables.package import COMPOUND, ZIP
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.records.problem import Problem
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.problem_log import ProblemLog, with_examples
+from cradlegraph.loaders.tables.cells import (
+    MAX_TITLE_LINES,
+    Broken,
+    IsHeader,
+    Row,
+    Table,
+    column_key,
+)
+from cradlegraph.loaders.tables.delimited import delimited_table
+from cradlegraph.loaders.tables.numbers import NumberColumn
+from cradlegraph.loaders.tables.package import COMPOUND, ZIP
 
 
 class Headings:
@@ -82,7 +89,7 @@ def read_sheets(source: File | bytes, is_header: IsHeader) -> tuple[list[Table],
     """
     data = source if isinstance(source, bytes) else source.read()
     if is_workbook(data):
-        from loaders.tables.workbook import Workbook  # Slow to import.
+        from cradlegraph.loaders.tables.workbook import Workbook  # Slow to import.
 
         name = "the workbook" if isinstance(source, bytes) else source.name
         workbook = Workbook(data, name)

@@ -14,7 +14,7 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
-from loaders.tables.cells import (
+from cradlegraph.loaders.tables.cells import (
     INVISIBLE,
     MAX_TITLE_LINES,
     Broken,
@@ -28,8 +28,8 @@ from loaders.tables.cells import (
     percent_text,
     text_cell,
 )
-from loaders.tables.package import Package, damaged_workbook, unsupported
-from loaders.xml.document import Element, local_name
+from cradlegraph.loaders.tables.package import Package, damaged_workbook, unsupported
+from cradlegraph.loaders.xml.document import Element, local_name
 
 _TRUE = ("1", "true")
 _ESCAPE = re.compile(r"_x(?![dD][89a-fA-F])([0-9a-fA-F]{4})_")

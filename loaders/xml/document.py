@@ -8,11 +8,11 @@ from itertools import chain
 
 from lxml import etree
 
-from graph_model import settings
-from graph_model.records.problem import Problem, Severity
-from loaders import decoding
-from loaders.archives.file import File
-from loaders.problem_log import UnreadableError
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.loaders import decoding
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.problem_log import UnreadableError
 
 Element = etree._Element
 

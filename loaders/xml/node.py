@@ -6,10 +6,10 @@ from typing import TypeVar
 
 from lxml import etree
 
-from graph_model.records.record import Extra, LocalText
-from loaders import values
-from loaders.problem_log import ProblemLog
-from loaders.xml.document import Element
+from cradlegraph.graph_model.records.record import Extra, LocalText
+from cradlegraph.loaders import values
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.xml.document import Element
 
 T = TypeVar("T")
 

@@ -1,10 +1,10 @@
 """What lies in a file outside its datasets."""
 
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.record import Extra
-from loaders.archives.file import File
-from loaders.problem_log import UnreadableError
-from loaders.xml.document import Element, local_name
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.xml.document import Element, local_name
 
 
 def root_extras(dataset: Element) -> tuple[Extra, ...]:

@@ -3,9 +3,9 @@ from contextlib import ExitStack
 import pytest
 from argon2 import PasswordHasher
 
-from api.services import accounts, sign_in
-from api.services.workspace import Workspace
-from graph_model.records.access import AccountRole, Visibility
+from cradlegraph.api.services import accounts, sign_in
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.records.access import AccountRole, Visibility
 from tests.access.databases import DATABASES, plant
 from tests.access.people import PEOPLE, Watched
 from tests.access.visitors import PASSWORD, Visitor, forget_accounts, serving

@@ -2,34 +2,46 @@
 
 from dataclasses import dataclass
 
-from api.services.computing import compute_database
-from api.services.curation.averages import save_average
-from api.services.curation.feeds import set_feed
-from api.services.curation.reviewing import publish_drafts
-from api.services.editing import set_amount
-from api.services.importing import import_readings
-from api.services.product_systems import save_system
-from api.services.roll_ups import save_roll_up
-from api.services.scenarios import save_scenario
-from graph_model.records.administration import Administration
-from graph_model.records.allocation import Allocation, AllocationFactor
-from graph_model.records.average import AverageMember, AverageRecipe, AverageWeighting
-from graph_model.records.choices import AmountChange, Choices, ParameterChange, Scenario
-from graph_model.records.contents import ReferenceFlow, RollUpRecipe
-from graph_model.records.description import ProcessDescription, TechnologyDescription
-from graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod, Weight, WeightingSet
-from graph_model.records.modelling import Modelling
-from graph_model.records.nomenclatures import AllocationMethod, Direction, FlowKind, Format, Role
-from graph_model.records.parameter import Parameter, Property
-from graph_model.records.process import DeclaredResult, Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import Attachment, Classification, Extra
-from graph_model.records.system_definition import SystemDefinition, SystemParameter
-from graph_model.records.technology import Technology
-from graph_model.records.uncertainty import Distribution, Uncertainty
-from loaders.reading import Dataset
+from cradlegraph.api.services.computing import compute_database
+from cradlegraph.api.services.curation.averages import save_average
+from cradlegraph.api.services.curation.feeds import set_feed
+from cradlegraph.api.services.curation.reviewing import publish_drafts
+from cradlegraph.api.services.editing import set_amount
+from cradlegraph.api.services.importing import import_readings
+from cradlegraph.api.services.product_systems import save_system
+from cradlegraph.api.services.roll_ups import save_roll_up
+from cradlegraph.api.services.scenarios import save_scenario
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.average import AverageMember, AverageRecipe, AverageWeighting
+from cradlegraph.graph_model.records.choices import AmountChange, Choices, ParameterChange, Scenario
+from cradlegraph.graph_model.records.contents import ReferenceFlow, RollUpRecipe
+from cradlegraph.graph_model.records.description import ProcessDescription, TechnologyDescription
+from cradlegraph.graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import (
+    Factor,
+    ImpactCategory,
+    ImpactMethod,
+    Weight,
+    WeightingSet,
+)
+from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.nomenclatures import (
+    AllocationMethod,
+    Direction,
+    FlowKind,
+    Format,
+    Role,
+)
+from cradlegraph.graph_model.records.parameter import Parameter, Property
+from cradlegraph.graph_model.records.process import DeclaredResult, Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import Attachment, Classification, Extra
+from cradlegraph.graph_model.records.system_definition import SystemDefinition, SystemParameter
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
+from cradlegraph.loaders.reading import Dataset
 from tests.access.drafts import plant_waiting_draft
 
 

@@ -2,12 +2,18 @@
 
 from msgspec.structs import replace
 
-from api.services.curation.drafts import new_draft
-from api.services.curation.entering import find_record
-from graph_model.records.curation import RecordKind
-from graph_model.records.review import Approval, Comment, DraftState, Proposal, Verification
-from graph_model.records.technology import Technology
-from graph_model.store.drafts import put_drafts
+from cradlegraph.api.services.curation.drafts import new_draft
+from cradlegraph.api.services.curation.entering import find_record
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.review import (
+    Approval,
+    Comment,
+    DraftState,
+    Proposal,
+    Verification,
+)
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.store.drafts import put_drafts
 
 DAY = "2026-01-01T00:00:00+00:00"
 

@@ -6,7 +6,7 @@ from string import Template
 
 from graphql import get_named_type, is_object_type
 
-from api.graphql.schema import schema
+from cradlegraph.api.graphql.schema import schema
 
 SCHEMA = schema._schema
 TYPES = {

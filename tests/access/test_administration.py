@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import typer
 
-from api.services.importing import import_readings
-from graph_model.records.access import AccountRole, Viewer
+from cradlegraph.api.services.importing import import_readings
+from cradlegraph.graph_model.records.access import AccountRole, Viewer
 from tests import ecospold
 from tests.access.databases import Planted, readings
 from tests.access.visitors import PASSWORD, codes

@@ -4,12 +4,12 @@ import socket
 
 import pytest
 
-from api.graphql import databases
-from api.services import computing
-from api.services.importing import import_readings
-from api.services.workspace import Workspace
-from graph_model.errors import ClusterError, DiskFullError, ServerError
-from graph_model.store.graph import Graph
+from cradlegraph.api.graphql import databases
+from cradlegraph.api.services import computing
+from cradlegraph.api.services.importing import import_readings
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.errors import ClusterError, DiskFullError, ServerError
+from cradlegraph.graph_model.store.graph import Graph
 from tests.access.databases import Planted, readings
 from tests.access.visitors import serving
 

@@ -3,7 +3,7 @@
 import pytest
 from websockets.exceptions import InvalidStatus
 
-from api.http import listening
+from cradlegraph.api.http import listening
 from tests.access.visitors import PASSWORD, codes, serving
 
 ALONE, NO_ONE = (None, "administrator"), (None, "anonymous")

@@ -5,16 +5,16 @@ from threading import Event
 
 import pytest
 
-from api.services import accounts, snapshots, systems
-from api.services.computing import compute_database
-from api.services.databases import delete_database
-from api.services.importing import import_readings
-from api.services.relinking import relink_database
-from api.services.roll_ups import save_roll_up
-from api.services.workspace import Workspace
-from graph_model.records.access import AccountRole, Viewer, Visibility
-from graph_model.records.contents import RollUpRecipe
-from graph_model.records.nomenclatures import ExportFormat
+from cradlegraph.api.services import accounts, snapshots, systems
+from cradlegraph.api.services.computing import compute_database
+from cradlegraph.api.services.databases import delete_database
+from cradlegraph.api.services.importing import import_readings
+from cradlegraph.api.services.relinking import relink_database
+from cradlegraph.api.services.roll_ups import save_roll_up
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.records.access import AccountRole, Viewer, Visibility
+from cradlegraph.graph_model.records.contents import RollUpRecipe
+from cradlegraph.graph_model.records.nomenclatures import ExportFormat
 from tests import ecospold
 from tests.access.databases import (
     DOCUMENTED,

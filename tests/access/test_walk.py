@@ -8,12 +8,12 @@ import pytest
 from fastapi.routing import iter_route_contexts
 from starlette.routing import Mount
 
-from api.http.app import create_app
-from api.services import accounts
-from api.services.databases import delete_database
-from api.services.workspace import Workspace
-from graph_model import settings
-from graph_model.records.access import Visibility
+from cradlegraph.api.http.app import create_app
+from cradlegraph.api.services import accounts
+from cradlegraph.api.services.databases import delete_database
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.records.access import Visibility
 from tests import ecospold
 from tests.access.databases import DATABASES, PRIVATE, PUBLIC, WALKED, Planted, plant
 from tests.access.drafts import plant_drafts

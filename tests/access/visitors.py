@@ -9,8 +9,8 @@ import httpx
 import uvicorn
 from websockets.sync.client import connect
 
-from api.http.app import create_app
-from api.http.listening import address_of, listen
+from cradlegraph.api.http.app import create_app
+from cradlegraph.api.http.listening import address_of, listen
 
 PASSWORD = "correct horse battery"
 CSRF = "Cradlegraph-CSRF"

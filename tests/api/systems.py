@@ -5,9 +5,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from api.services.systems import whole_system
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.store import extraction
+from cradlegraph.api.services.systems import whole_system
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.store import extraction
 
 
 def links(workspace, database):

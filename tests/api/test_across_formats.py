@@ -2,13 +2,18 @@
 
 import pytest
 
-from api.services.analysis import MeasureChoice, compare, differences, downstream_of_flow
-from api.services.browsing import find_one
-from api.services.demands import Demand
-from compute.traversal.contributions import Grouping
-from graph_model.errors import InvalidRequestError
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.api.services.analysis import (
+    MeasureChoice,
+    compare,
+    differences,
+    downstream_of_flow,
+)
+from cradlegraph.api.services.browsing import find_one
+from cradlegraph.api.services.demands import Demand
+from cradlegraph.compute.traversal.contributions import Grouping
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from tests.ecospold import emits, makes, process, score, uses, uuid_of
 
 BACKGROUND = (

@@ -4,11 +4,11 @@ import csv
 
 import pytest
 
-from api.services.product_systems import save_system
-from api.services.results import find_result
-from api.services.workspace import Workspace
-from graph_model.records.contents import ReferenceFlow
-from graph_model.records.system_definition import SystemDefinition
+from cradlegraph.api.services.product_systems import save_system
+from cradlegraph.api.services.results import find_result
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.records.contents import ReferenceFlow
+from cradlegraph.graph_model.records.system_definition import SystemDefinition
 from tests.ecospold import discards, emits, makes, process, score, uses
 
 BIKE = process("bike", makes("bike", 1), uses("steel", 3), emits("CO2", 1), location="CH")

@@ -7,7 +7,7 @@ from importlib.metadata import version
 import pytest
 import typer
 
-from api.cli.main import app
+from cradlegraph.api.cli.main import app
 from tests.ecospold import emits, makes, process, uses, uuid_of
 
 MILL = process("mill", makes("steel", 2, "t"), emits("CO2", 3, "t"), location="CH")

@@ -6,16 +6,16 @@ from collections import defaultdict
 
 import pytest
 
-from api.services.computing import compute_database
-from api.services.curation.auditing import audit_of
-from api.services.demands import Demand
-from api.services.exporting import Selection, export_database
-from api.services.importing import import_files
-from api.services.methods import method_coverage
-from api.services.results import find_result
-from api.services.workspace import Workspace
-from compute.validation import audit
-from graph_model.records.nomenclatures import ExportFormat
+from cradlegraph.api.services.computing import compute_database
+from cradlegraph.api.services.curation.auditing import audit_of
+from cradlegraph.api.services.demands import Demand
+from cradlegraph.api.services.exporting import Selection, export_database
+from cradlegraph.api.services.importing import import_files
+from cradlegraph.api.services.methods import method_coverage
+from cradlegraph.api.services.results import find_result
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.compute.validation import audit
+from cradlegraph.graph_model.records.nomenclatures import ExportFormat
 from tests.api.systems import assert_same_inventories, assert_same_links, inventories, links
 
 

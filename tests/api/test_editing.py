@@ -4,16 +4,16 @@ import asyncio
 
 import pytest
 
-from api.graphql.schema import schema
-from api.services import systems
-from api.services.editing import set_amount
-from api.services.results import find_result
-from api.services.workspace import Workspace
-from graph_model import settings
-from graph_model.errors import ForbiddenError, NotFoundError, UnsolvableError
-from graph_model.records.access import AccountRole, Viewer
-from graph_model.store import accounts, extraction
-from graph_model.store.writing import writing
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.services import systems
+from cradlegraph.api.services.editing import set_amount
+from cradlegraph.api.services.results import find_result
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import ForbiddenError, NotFoundError, UnsolvableError
+from cradlegraph.graph_model.records.access import AccountRole, Viewer
+from cradlegraph.graph_model.store import accounts, extraction
+from cradlegraph.graph_model.store.writing import writing
 from tests.ecospold import co_product, emits, makes, process, score, uses
 
 SYSTEM = (
@@ -151,11 +151,11 @@ def test_a_model_on_disk_is_used_only_while_it_is_right(
 
 def test_a_policy_that_is_set_while_an_edit_waits_holds(server, cli, db, graph, monkeypatch):
     def after_waiting(*arguments, **options):
-        monkeypatch.setattr("api.services.workspace.writing", writing)
+        monkeypatch.setattr("cradlegraph.api.services.workspace.writing", writing)
         assert cli("policy", "--db", db, "--reviewed-only").status == 0
         return writing(*arguments, **options)
 
     accounts.set_access(graph, db, None, ["pia"], [])
-    monkeypatch.setattr("api.services.workspace.writing", after_waiting)
+    monkeypatch.setattr("cradlegraph.api.services.workspace.writing", after_waiting)
     with pytest.raises(ForbiddenError, match="only reviewed changes"):
         set_amount(server.seen_by(Viewer("pia", AccountRole.PROVIDER)), db, "mill", 1, 9)

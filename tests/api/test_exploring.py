@@ -4,21 +4,27 @@ import time
 import pytest
 from fastapi.testclient import TestClient
 
-from api.graphql.schema import schema
-from api.http.app import create_app
-from api.services.importing import import_readings
-from api.services.workspace import Workspace
-from graph_model.records.administration import Administration
-from graph_model.records.description import ProcessDescription
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction, FlowKind, Format, ProcessType, Role
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import LocalText, Period
-from graph_model.records.sectors import classification
-from graph_model.records.technology import Technology
-from loaders.reading import Dataset
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.http.app import create_app
+from cradlegraph.api.services.importing import import_readings
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import (
+    Direction,
+    FlowKind,
+    Format,
+    ProcessType,
+    Role,
+)
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import LocalText, Period
+from cradlegraph.graph_model.records.sectors import classification
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.loaders.reading import Dataset
 from tests.ecospold import ecospold2, emits, extracts, makes, process, uses
 
 UTILITIES = ("22: Utilities", "2211: Electric Power")

@@ -7,12 +7,12 @@ import pytest
 from fastapi.testclient import TestClient
 from msgspec.structs import replace
 
-from api.http.app import create_app
-from api.services.finding import find_process
-from api.services.importing import import_readings
-from graph_model.records.process import DeclaredResult
-from graph_model.store.whole_records import whole_processes
-from loaders.reading import Dataset
+from cradlegraph.api.http.app import create_app
+from cradlegraph.api.services.finding import find_process
+from cradlegraph.api.services.importing import import_readings
+from cradlegraph.graph_model.records.process import DeclaredResult
+from cradlegraph.graph_model.store.whole_records import whole_processes
+from cradlegraph.loaders.reading import Dataset
 from tests.ecospold import (
     avoids,
     co_product,

@@ -5,11 +5,11 @@ from pathlib import Path
 import graphql
 import pytest
 
-from api.graphql.mirror import mirror
-from api.graphql.schema import schema
-from api.services.demo import load_demo
-from api.services.workspace import Workspace
-from graph_model.store.graph import Graph
+from cradlegraph.api.graphql.mirror import mirror
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.services.demo import load_demo
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.store.graph import Graph
 from tests.ecospold import emits, extracts, makes, process, uses
 
 MILL = process("mill", makes("steel", 1, "t"), emits("CO2", 2000), extracts("ore", 1500))

@@ -18,7 +18,7 @@ from lxml import etree
 
 from tests.neo4j_server import USER_CACHE
 
-COMMAND = [sys.executable, "-m", "api.cli"]
+COMMAND = [sys.executable, "-m", "cradlegraph.api.cli"]
 US_LCI = {"uslci-2020q3-ecospold1": (631, 37_349), "uslci-2018-ecospold2": (767, 32_489)}
 
 

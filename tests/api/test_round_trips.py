@@ -6,13 +6,13 @@ import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
-from api.services.exporting import Selection, export_database
-from api.services.importing import import_files, import_readings
-from api.services.workspace import Workspace
-from graph_model.records.allocation import Allocation, AllocationFactor
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import (
+from cradlegraph.api.services.exporting import Selection, export_database
+from cradlegraph.api.services.importing import import_files, import_readings
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
     Direction,
     ExportFormat,
@@ -20,11 +20,11 @@ from graph_model.records.nomenclatures import (
     Format,
     Role,
 )
-from graph_model.records.process import Process
-from graph_model.records.uncertainty import Distribution, Uncertainty
-from graph_model.store import extraction
-from graph_model.store.whole_records import whole_processes
-from loaders.reading import Dataset
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
+from cradlegraph.graph_model.store import extraction
+from cradlegraph.graph_model.store.whole_records import whole_processes
+from cradlegraph.loaders.reading import Dataset
 from tests.api.systems import assert_same_inventories, assert_same_links, inventories, links
 from tests.ecospold import uuid_of
 

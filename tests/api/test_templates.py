@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from api.cli.main import main
+from cradlegraph.api.cli.main import main
 
 
 def template(path):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from graph_model.store.migrations import format_version
+from cradlegraph.graph_model.store.migrations import format_version
 
 VERSION = format_version()
 OURS = "MATCH (n:Cradlegraph|CradlegraphStaged|CradlegraphReplaced) WHERE NOT n:GraphFormat"

@@ -10,14 +10,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from api.services.curation import reviewing
-from api.services.curation.commenting import NewComment, add_comment
-from api.services.curation.drafts import OPEN, all_drafts
-from api.services.editing import set_amount
-from api.services.workspace import Workspace, open_workspace
-from graph_model.records.access import AccountRole, Viewer
-from graph_model.records.review import Verification
-from graph_model.store.migrations import format_version
+from cradlegraph.api.services.curation import reviewing
+from cradlegraph.api.services.curation.commenting import NewComment, add_comment
+from cradlegraph.api.services.curation.drafts import OPEN, all_drafts
+from cradlegraph.api.services.editing import set_amount
+from cradlegraph.api.services.workspace import Workspace, open_workspace
+from cradlegraph.graph_model.records.access import AccountRole, Viewer
+from cradlegraph.graph_model.records.review import Verification
+from cradlegraph.graph_model.store.migrations import format_version
 from tests import ecospold
 from tests.ecospold import emits, extracts, makes, process, uses
 
@@ -90,7 +90,7 @@ def approve_the_draft(workspace: Workspace) -> None:
 
 def generate(target: Path, folder: Path) -> None:
     def cradlegraph(*arguments: str) -> None:
-        command = [sys.executable, "-m", "api.cli", *arguments]
+        command = [sys.executable, "-m", "cradlegraph.api.cli", *arguments]
         subprocess.run(command, cwd=folder, input=PASSWORD, text=True, check=True)
 
     os.environ.pop("NEO4J_URI", None)

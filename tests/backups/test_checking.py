@@ -4,16 +4,18 @@ import gzip
 
 import pytest
 
-from api.cli.main import main
-from api.services.backups import open_backup
-from graph_model.errors import InvalidDataError
-from graph_model.progress import SILENT
+from cradlegraph.api.cli.main import main
+from cradlegraph.api.services.backups import open_backup
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.progress import SILENT
 from tests.backups.files import FORMAT_1, lines_of, pack, rows_of
 
 
 @pytest.fixture
 def restore(monkeypatch, capsys):
-    monkeypatch.setattr("api.cli.backups.workspace", lambda: pytest.fail("It opened the graph."))
+    monkeypatch.setattr(
+        "cradlegraph.api.cli.backups.workspace", lambda: pytest.fail("It opened the graph.")
+    )
 
     def run(path, option="--yes", status=1):
         with pytest.raises(SystemExit) as stopped:

@@ -5,12 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from graph_model.errors import FormatVersionError, ServerError
-from graph_model.progress import Progress
-from graph_model.store import migrations
-from graph_model.store.migrations import STEPS, Step
-from graph_model.store.schema import prepare
-from graph_model.store.view import View
+from cradlegraph.graph_model.errors import FormatVersionError, ServerError
+from cradlegraph.graph_model.progress import Progress
+from cradlegraph.graph_model.store import migrations
+from cradlegraph.graph_model.store.migrations import STEPS, Step
+from cradlegraph.graph_model.store.schema import prepare
+from cradlegraph.graph_model.store.view import View
 from tests.backups.files import FORMAT_1
 
 pytestmark = pytest.mark.usefixtures("own_graph")

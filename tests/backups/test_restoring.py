@@ -8,16 +8,16 @@ from contextlib import contextmanager
 
 import pytest
 
-from api.services import backups
-from api.services.demands import Demand
-from api.services.results import find_result
-from api.services.workspace import Workspace
-from graph_model.errors import ConflictError, InvalidDataError
-from graph_model.progress import SILENT, Progress
-from graph_model.store.restore_gate import readers_waiting
-from graph_model.store.revision import Revision
-from graph_model.store.view import View
-from graph_model.store.writing import writing
+from cradlegraph.api.services import backups
+from cradlegraph.api.services.demands import Demand
+from cradlegraph.api.services.results import find_result
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.errors import ConflictError, InvalidDataError
+from cradlegraph.graph_model.progress import SILENT, Progress
+from cradlegraph.graph_model.store.restore_gate import readers_waiting
+from cradlegraph.graph_model.store.revision import Revision
+from cradlegraph.graph_model.store.view import View
+from cradlegraph.graph_model.store.writing import writing
 from tests.backups.files import FORMAT_1, lines_of, pack, rows_of
 from tests.ecospold import emits, makes, process, score
 
@@ -26,7 +26,7 @@ pytestmark = pytest.mark.usefixtures("own_graph")
 # Stops for good just before or just after the switch, with readers shut out.
 STUCK_RESTORE = """
 import sys, time
-from graph_model.store.restore import _Staging
+from cradlegraph.graph_model.store.restore import _Staging
 switch = _Staging.switch
 def stuck(self):
     if sys.argv[1] == "after":
@@ -34,7 +34,7 @@ def stuck(self):
     print("stuck", flush=True)
     time.sleep(600)
 _Staging.switch = stuck
-from api.cli.main import main
+from cradlegraph.api.cli.main import main
 main(sys.argv[2:])
 """
 
@@ -136,7 +136,7 @@ def test_nothing_is_lost_unasked(cli, load, db, everything, workspace, file, mon
 
 def test_a_server_forgets_a_revision_that_recurs(cli, load, db, graph, file, tmp_path, monkeypatch):
     monkeypatch.setenv("CRADLEGRAPH_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setattr("api.services.systems._LARGE", 1)
+    monkeypatch.setattr("cradlegraph.api.services.systems._LARGE", 1)
     server = Workspace(graph, resident=True)
     load(mill(2))
     cli("backup", file)

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from api.services.sign_in import sign_in
-from graph_model.store.migrations import format_version
+from cradlegraph.api.services.sign_in import sign_in
+from cradlegraph.graph_model.store.migrations import format_version
 from tests.backups.generate import PASSWORD
 from tests.ecospold import score
 

@@ -8,8 +8,8 @@ from time import sleep
 import numpy as np
 from scipy import sparse
 
-from compute.arrays import Floats
-from compute.solving.solver import solvable
+from cradlegraph.compute.arrays import Floats
+from cradlegraph.compute.solving.solver import solvable
 from tests.benchmarks.product import Bench
 from tests.benchmarks.report import Row, shown, timed
 from tests.benchmarks.world import TOLERANCE, Arrays

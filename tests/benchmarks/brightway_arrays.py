@@ -7,7 +7,7 @@ import bw_processing
 import numpy as np
 from scipy import sparse
 
-from compute.arrays import Floats
+from cradlegraph.compute.arrays import Floats
 from tests.benchmarks.report import require
 from tests.benchmarks.world import Arrays
 

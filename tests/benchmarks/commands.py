@@ -9,9 +9,9 @@ from statistics import median
 import numpy as np
 from scipy import sparse
 
-from api.services.systems import whole_system
-from api.services.workspace import open_workspace
-from graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.api.services.systems import whole_system
+from cradlegraph.api.services.workspace import open_workspace
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from tests.benchmarks.arrays import compare
 from tests.benchmarks.product import DATABASE, Bench, cradlegraph, run
 from tests.benchmarks.report import Row, require, shown

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-from compute.arrays import Floats
+from cradlegraph.compute.arrays import Floats
 from tests.benchmarks.product import DATABASE, App, Bench
 from tests.benchmarks.reading import RESULT
 from tests.benchmarks.report import Row, TaskError, require, shown, timed

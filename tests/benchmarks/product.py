@@ -17,12 +17,12 @@ from time import perf_counter, sleep
 
 import psutil
 
-from graph_model import settings
+from cradlegraph.graph_model import settings
 from tests.benchmarks.report import require
 from tests.benchmarks.world import World
 
 ROOT = Path(__file__).parents[2]
-CRADLEGRAPH = (sys.executable, "-m", "api.cli")
+CRADLEGRAPH = (sys.executable, "-m", "cradlegraph.api.cli")
 DATABASE = "w"
 _PATIENCE = 120
 

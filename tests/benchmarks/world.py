@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from scipy import sparse
 
-from compute.arrays import Floats
+from cradlegraph.compute.arrays import Floats
 from tests.benchmarks.report import require
 
 TOLERANCE = 1e-9

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from compute.impact import Methods
-from compute.model import Model
-from compute.system import System
-from compute.traversal.chain import Chain
-from compute.traversal.valuation import category_measure, valuation
-from graph_model.records.allocation import Allocation
-from graph_model.records.flow import Flow
-from graph_model.records.impact import Factor, ImpactCategory
-from graph_model.records.nomenclatures import (
+from cradlegraph.compute.impact import Methods
+from cradlegraph.compute.model import Model
+from cradlegraph.compute.system import System
+from cradlegraph.compute.traversal.chain import Chain
+from cradlegraph.compute.traversal.valuation import category_measure, valuation
+from cradlegraph.graph_model.records.allocation import Allocation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import Factor, ImpactCategory
+from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
     Direction,
     FlowKind,
@@ -18,7 +18,13 @@ from graph_model.records.nomenclatures import (
     ProcessType,
     Role,
 )
-from graph_model.records.subgraph import BareExchange, Link, LinkRule, Subgraph, SubgraphProcess
+from cradlegraph.graph_model.records.subgraph import (
+    BareExchange,
+    Link,
+    LinkRule,
+    Subgraph,
+    SubgraphProcess,
+)
 
 GAS = Flow("gas", "gas", FlowKind.ELEMENTARY, "kg", direction=Direction.OUTPUT)
 

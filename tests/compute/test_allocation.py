@@ -1,8 +1,8 @@
 import pytest
 
-from compute.modelling.shares import stored_shares
-from graph_model.records.allocation import Allocation, AllocationFactor
-from graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.compute.modelling.shares import stored_shares
+from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 
 
 def shares(*factors):

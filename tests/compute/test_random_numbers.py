@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from compute.uncertainty import kernels, statistics
-from compute.uncertainty.keys import LANES, halves, key_of, numbered, words_of
+from cradlegraph.compute.uncertainty import kernels, statistics
+from cradlegraph.compute.uncertainty.keys import LANES, halves, key_of, numbered, words_of
 
 # Neighbouring exchanges of one process.
 KEYS = halves(numbered(np.full(256, key_of("a process"), np.uint64), np.arange(256)))

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from compute.solving.blocks import BlockSolver
-from compute.solving.factorisation import Factorisation
-from compute.solving.loops import Fault, examine
-from compute.solving.solver import solvable
-from compute.solving.sweeps import Reduced, SweepSolver
-from compute.solving.tearing import Tearing
+from cradlegraph.compute.solving.blocks import BlockSolver
+from cradlegraph.compute.solving.factorisation import Factorisation
+from cradlegraph.compute.solving.loops import Fault, examine
+from cradlegraph.compute.solving.solver import solvable
+from cradlegraph.compute.solving.sweeps import Reduced, SweepSolver
+from cradlegraph.compute.solving.tearing import Tearing
 
 
 def economy(seed, size, density, credits=0.0, gain=0.8):
@@ -87,7 +87,7 @@ def test_a_bad_loop_is_picked_out_of_a_large_one(monkeypatch, seed, credits, gai
     rng, needs = economy(seed, 300, 0.03, credits, 0.6)
     bad = [17, 101, 250]
     needs[np.ix_(bad, bad)] = np.roll(np.diag([0.3, 7, gain / 2.1]), 1, axis=0)
-    monkeypatch.setattr("compute.solving.solver._LARGE", 0)
+    monkeypatch.setattr("cradlegraph.compute.solving.solver._LARGE", 0)
     loops = solvable(in_units(needs, 10 ** rng.uniform(-8, 8, 300))).loops
     assert [(loop.members.tolist(), loop.fault) for loop in loops.faulty] == [(bad, fault)]
 

@@ -7,12 +7,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from compute.traversal import downstream
-from compute.traversal.contributions import Grouping, Part, contributions, differences, parts
-from compute.traversal.network import network
-from compute.traversal.paths import heaviest_paths, paths_between
-from compute.traversal.tree import tree
-from graph_model.errors import LimitError, NotFoundError
+from cradlegraph.compute.traversal import downstream
+from cradlegraph.compute.traversal.contributions import (
+    Grouping,
+    Part,
+    contributions,
+    differences,
+    parts,
+)
+from cradlegraph.compute.traversal.network import network
+from cradlegraph.compute.traversal.paths import heaviest_paths, paths_between
+from cradlegraph.compute.traversal.tree import tree
+from cradlegraph.graph_model.errors import LimitError, NotFoundError
 from tests.compute.economies import GAS, chain_of
 
 seeded = settings(max_examples=40, derandomize=True, database=None, deadline=None)

@@ -2,8 +2,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from compute.weighting import weighted
-from graph_model.errors import UnsolvableError
+from cradlegraph.compute.weighting import weighted
+from cradlegraph.graph_model.errors import UnsolvableError
 
 
 @pytest.mark.parametrize(("reference", "weight"), [(1e-320, None), (None, 1e308)])

@@ -6,26 +6,26 @@ from contextlib import suppress
 import msgspec
 from msgspec.structs import replace
 
-from compute.demand import calculate
-from compute.impact import Methods
-from compute.model import Model
-from compute.system import System
-from graph_model.errors import CradlegraphError, LimitError
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory, ImpactMethod
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.parameter import Parameter
-from graph_model.records.particulars import particulars_of
-from graph_model.records.problem import Problem
-from graph_model.records.process import Process
-from graph_model.records.subgraph import BareExchange, Subgraph, SubgraphProcess
-from graph_model.store.index_entries import search_properties
-from graph_model.store.properties import digest, from_properties, to_properties
-from loaders import formats
-from loaders.catalogue import Catalogue
-from loaders.ilcd.completion import Stored, with_real_flows
-from loaders.linking.report import link_database
-from loaders.reading import Dataset
+from cradlegraph.compute.demand import calculate
+from cradlegraph.compute.impact import Methods
+from cradlegraph.compute.model import Model
+from cradlegraph.compute.system import System
+from cradlegraph.graph_model.errors import CradlegraphError, LimitError
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.particulars import particulars_of
+from cradlegraph.graph_model.records.problem import Problem
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.subgraph import BareExchange, Subgraph, SubgraphProcess
+from cradlegraph.graph_model.store.index_entries import search_properties
+from cradlegraph.graph_model.store.properties import digest, from_properties, to_properties
+from cradlegraph.loaders import formats
+from cradlegraph.loaders.catalogue import Catalogue
+from cradlegraph.loaders.ilcd.completion import Stored, with_real_flows
+from cradlegraph.loaders.linking.report import link_database
+from cradlegraph.loaders.reading import Dataset
 from tests.fuzzing.mutations import no_hang
 
 # Neo4j indexes keys, and takes no longer value into an index.

@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from graph_model.errors import LimitError
-from graph_model.formulas.dialects import ECOSPOLD2, OPENLCA, SIMAPRO
-from graph_model.formulas.errors import FormulaError
-from graph_model.formulas.functions import OPERATORS
-from graph_model.formulas.scope import Scope
-from graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.errors import LimitError
+from cradlegraph.graph_model.formulas.dialects import ECOSPOLD2, OPENLCA, SIMAPRO
+from cradlegraph.graph_model.formulas.errors import FormulaError
+from cradlegraph.graph_model.formulas.functions import OPERATORS
+from cradlegraph.graph_model.formulas.scope import Scope
+from cradlegraph.graph_model.records.parameter import Parameter
 from tests.fuzzing.mutations import NUMBERS, TEXTS, fuzzing, no_hang
 
 DIALECTS = pytest.mark.parametrize("dialect", [OPENLCA, ECOSPOLD2, SIMAPRO], ids=lambda d: d.name)

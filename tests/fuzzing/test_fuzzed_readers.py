@@ -8,13 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from graph_model.errors import CradlegraphError
-from graph_model.records.choices import Scenario
-from graph_model.records.problem import Severity
-from graph_model.records.system_definition import SystemDefinition
-from loaders import formats
-from loaders.definitions import choices_from_json, read_definition
-from loaders.override_tables import read_mappings, read_pins
+from cradlegraph.graph_model.errors import CradlegraphError
+from cradlegraph.graph_model.records.choices import Scenario
+from cradlegraph.graph_model.records.problem import Severity
+from cradlegraph.graph_model.records.system_definition import SystemDefinition
+from cradlegraph.loaders import formats
+from cradlegraph.loaders.definitions import choices_from_json, read_definition
+from cradlegraph.loaders.override_tables import read_mappings, read_pins
 from tests.fuzzing import originals
 from tests.fuzzing.mutations import damaged, fuzzing, mutated, no_hang
 from tests.fuzzing.outcomes import check_value, imported

@@ -1,8 +1,8 @@
 """A view of what reading some files gives."""
 
-from graph_model.records.problem import Problem
-from loaders.formats import read
-from loaders.reading import Dataset
+from cradlegraph.graph_model.records.problem import Problem
+from cradlegraph.loaders.formats import read
+from cradlegraph.loaders.reading import Dataset
 
 
 class Read:

@@ -11,10 +11,10 @@ from contextlib import contextmanager
 import py7zr
 import pytest
 
-from graph_model.errors import LimitError, NotFoundError
-from graph_model.progress import Progress
-from loaders.archives.walk import walk
-from loaders.formats import read
+from cradlegraph.graph_model.errors import LimitError, NotFoundError
+from cradlegraph.graph_model.progress import Progress
+from cradlegraph.loaders.archives.walk import walk
+from cradlegraph.loaders.formats import read
 from tests.loaders.ecospold.documents import named
 from tests.loaders.readings import Read, read_text
 

@@ -6,21 +6,21 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from graph_model.records.impact import ImpactCategory
-from graph_model.records.nomenclatures import (
+from cradlegraph.graph_model.records.impact import ImpactCategory
+from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     SUPPLYING_ROLES,
     AllocationMethod,
     FlowKind,
 )
-from graph_model.records.problem import Problem
-from graph_model.records.process import Process
-from graph_model.records.provenance import Source
-from graph_model.records.technology import Technology
-from graph_model.records.units import parse_unit
-from loaders import formats
-from loaders.demo.archive import write_demo
-from loaders.reading import Dataset
+from cradlegraph.graph_model.records.problem import Problem
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Source
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders import formats
+from cradlegraph.loaders.demo.archive import write_demo
+from cradlegraph.loaders.reading import Dataset
 
 
 @pytest.fixture(scope="module")

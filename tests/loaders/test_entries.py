@@ -5,20 +5,20 @@ import tomllib
 import pytest
 from msgspec.structs import replace
 
-from graph_model.errors import InvalidRequestError, LimitError
-from graph_model.records.administration import following_version
-from graph_model.records.curation import RecordKind
-from graph_model.records.differences import differences
-from graph_model.records.flow import Flow
-from graph_model.records.history import with_flows
-from graph_model.records.nomenclatures import FlowKind
-from graph_model.records.parameter import Parameter, Property
-from graph_model.records.process import Process
-from loaders import formats
-from loaders.entry.completion import completed
-from loaders.entry.decoding import fields_of
-from loaders.entry.surroundings import Surroundings
-from loaders.reading import Dataset
+from cradlegraph.graph_model.errors import InvalidRequestError, LimitError
+from cradlegraph.graph_model.records.administration import following_version
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.differences import differences
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.history import with_flows
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.parameter import Parameter, Property
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.loaders import formats
+from cradlegraph.loaders.entry.completion import completed
+from cradlegraph.loaders.entry.decoding import fields_of
+from cradlegraph.loaders.entry.surroundings import Surroundings
+from cradlegraph.loaders.reading import Dataset
 from tests.api.curation.entries import emission, forge, generator, row
 
 HEAT = (Property("heating value", 45, "MJ"),)

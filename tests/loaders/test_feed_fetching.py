@@ -8,9 +8,9 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from graph_model import settings
-from graph_model.errors import CradlegraphError, InvalidRequestError
-from loaders.feeds.fetching import checked_source, fetched, shown_source
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import CradlegraphError, InvalidRequestError
+from cradlegraph.loaders.feeds.fetching import checked_source, fetched, shown_source
 
 ANSWERS = {
     "moved": b"302 Found\r\nLocation: /table\r\n\r\n",

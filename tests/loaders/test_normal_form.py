@@ -1,13 +1,19 @@
-from graph_model.records.allocation import Allocation
-from graph_model.records.exchange import Exchange, ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction, FlowKind, Format, ProcessType, Role
-from graph_model.records.parameter import Property
-from graph_model.records.process import Process
-from graph_model.records.subgraph import BareExchange, Subgraph, SubgraphProcess
-from graph_model.records.uncertainty import Distribution, Uncertainty
-from loaders.exporting.collection import Losses
-from loaders.exporting.normal_form import NormalForm
+from cradlegraph.graph_model.records.allocation import Allocation
+from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import (
+    Direction,
+    FlowKind,
+    Format,
+    ProcessType,
+    Role,
+)
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.subgraph import BareExchange, Subgraph, SubgraphProcess
+from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.exporting.normal_form import NormalForm
 
 
 def test_a_flow_that_is_taken_in_and_given_out_again_still_cancels():

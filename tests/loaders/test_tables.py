@@ -1,9 +1,9 @@
 import pytest
 
-from graph_model.errors import InvalidDataError
-from loaders.tables.delimited import has_header
-from loaders.tables.numbers import NumberColumn
-from loaders.tables.reader import read_table
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.loaders.tables.delimited import has_header
+from cradlegraph.loaders.tables.numbers import NumberColumn
+from cradlegraph.loaders.tables.reader import read_table
 
 
 def is_header(keys):

@@ -1,9 +1,9 @@
 import pytest
 
-from graph_model.records.nomenclatures import TechnologyLevel
-from graph_model.records.record import Classification
-from graph_model.records.technology import Technology
-from loaders.technologies import derived_technology
+from cradlegraph.graph_model.records.nomenclatures import TechnologyLevel
+from cradlegraph.graph_model.records.record import Classification
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.loaders.technologies import derived_technology
 
 POWER = (Classification("NAICS", ("22: Utilities", "2211: Electric power")),)
 

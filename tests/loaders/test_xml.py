@@ -3,10 +3,10 @@ import re
 import pytest
 from lxml import etree
 
-from graph_model.errors import LimitError
-from loaders import values
-from loaders.problem_log import ProblemLog
-from loaders.xml.node import Node
+from cradlegraph.graph_model.errors import LimitError
+from cradlegraph.loaders import values
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.xml.node import Node
 from tests.loaders.ecospold.documents import dataset1, file1, named
 from tests.loaders.readings import read_text
 

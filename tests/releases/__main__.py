@@ -8,10 +8,10 @@ from pathlib import Path
 
 import graphql
 
-from api.graphql.schema import schema
-from api.services.server import managed_server
-from api.services.workspace import open_workspace
-from graph_model.progress import SILENT
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.services.server import managed_server
+from cradlegraph.api.services.workspace import open_workspace
+from cradlegraph.graph_model.progress import SILENT
 from tests.releases.interface import FOLDER, parts
 from tests.releases.json_keys import keys
 

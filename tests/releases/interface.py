@@ -7,9 +7,9 @@ from pathlib import Path
 
 import typer
 
-from api.cli.main import app
-from api.http.app import create_app
-from graph_model import settings
+from cradlegraph.api.cli.main import app
+from cradlegraph.api.http.app import create_app
+from cradlegraph.graph_model import settings
 
 FOLDER = Path(__file__).parent
 # Programs that worked before such a part was added would be refused.

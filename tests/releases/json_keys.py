@@ -8,8 +8,8 @@ from contextlib import chdir, redirect_stdout
 from pathlib import Path
 from unittest.mock import patch
 
-from api.cli.main import main
-from loaders.demo.archive import write_demo
+from cradlegraph.api.cli.main import main
+from cradlegraph.loaders.demo.archive import write_demo
 from tests.releases.interface import commands
 
 KIOSK = """process,location,type,flow,amount,unit,compartment

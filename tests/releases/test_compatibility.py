@@ -3,7 +3,7 @@
 import graphql
 import pytest
 
-from api.graphql.schema import schema
+from cradlegraph.api.graphql.schema import schema
 from tests.access.visitors import forget_accounts
 from tests.releases import json_keys
 from tests.releases.interface import FOLDER, broken, parts

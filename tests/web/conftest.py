@@ -9,12 +9,12 @@ import pytest
 import uvicorn
 from playwright.sync_api import expect, sync_playwright
 
-from api.http.app import create_app
-from api.http.listening import address_of, listen
-from api.services import accounts
-from api.services.demo import load_demo
-from api.services.workspace import Workspace
-from graph_model.records.access import Visibility
+from cradlegraph.api.http.app import create_app
+from cradlegraph.api.http.listening import address_of, listen
+from cradlegraph.api.services import accounts
+from cradlegraph.api.services.demo import load_demo
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.records.access import Visibility
 from tests.access.visitors import forget_accounts
 
 AXE = Path(__file__).parents[2] / "api" / "web" / "node_modules" / "axe-core" / "axe.min.js"

@@ -6,9 +6,9 @@ import httpx
 import pytest
 from playwright.sync_api import expect
 
-from api.services import accounts
-from api.services.sign_in import sign_in as sign_in_as
-from graph_model.records.access import AccountRole, Visibility
+from cradlegraph.api.services import accounts
+from cradlegraph.api.services.sign_in import sign_in as sign_in_as
+from cradlegraph.graph_model.records.access import AccountRole, Visibility
 from tests.access.visitors import PASSWORD
 from tests.web.signing_in import confirm, enter, fill, sign_in
 from tests.web.visiting import MILL, PLANT, archive, button, choose, heading, link, region, visit

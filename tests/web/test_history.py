@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from api.services.editing import set_amount
+from cradlegraph.api.services.editing import set_amount
 from tests.api.curation.entries import MILL, PLANT
 
 

@@ -4,8 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
-from api.services import accounts
-from graph_model.records.access import AccountRole
+from cradlegraph.api.services import accounts
+from cradlegraph.graph_model.records.access import AccountRole
 from tests.access.visitors import PASSWORD
 from tests.web import entering
 from tests.web.signing_in import confirm, enter, fill

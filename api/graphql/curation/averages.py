@@ -4,17 +4,17 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.arguments import DatabaseName, Reason, Reference
-from api.graphql.context import Info
-from api.graphql.curation.drafts import Draft
-from api.graphql.fields import resolver
-from api.graphql.mirror import Input, from_input, mirror
-from api.graphql.paging import PAGE, After, First, sliced
-from api.graphql.processes import Process
-from api.graphql.shared import Processes
-from api.services.curation import averages
-from api.services.curation.averages import AveragePreview
-from graph_model.records.average import AverageRecipe
+from cradlegraph.api.graphql.arguments import DatabaseName, Reason, Reference
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.curation.drafts import Draft
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import Input, from_input, mirror
+from cradlegraph.api.graphql.paging import PAGE, After, First, sliced
+from cradlegraph.api.graphql.processes import Process
+from cradlegraph.api.graphql.shared import Processes
+from cradlegraph.api.services.curation import averages
+from cradlegraph.api.services.curation.averages import AveragePreview
+from cradlegraph.graph_model.records.average import AverageRecipe
 
 Recipe = Annotated[
     Input[AverageRecipe], strawberry.argument(description="What to average, and how.")

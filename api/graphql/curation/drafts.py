@@ -4,20 +4,28 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.context import Info
-from api.graphql.fields import resolver
-from api.graphql.mirror import Mirrored, mirror, with_fields_of
-from api.graphql.paging import PAGE, After, Connection, First, at_offset, offset_of, sliced
-from api.services.curation import curators, drafts, entering, inbox, reviewing
-from api.services.curation.draft_links import link_changes_of
-from api.services.curation.validating import Checks
-from api.services.relinking import LinkChange
-from graph_model.records import review
-from graph_model.records.curation import Policy
-from graph_model.records.differences import FieldChange
-from graph_model.records.entry import Entry
-from graph_model.records.record import Attachment
-from graph_model.records.review import DraftState
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import Mirrored, mirror, with_fields_of
+from cradlegraph.api.graphql.paging import (
+    PAGE,
+    After,
+    Connection,
+    First,
+    at_offset,
+    offset_of,
+    sliced,
+)
+from cradlegraph.api.services.curation import curators, drafts, entering, inbox, reviewing
+from cradlegraph.api.services.curation.draft_links import link_changes_of
+from cradlegraph.api.services.curation.validating import Checks
+from cradlegraph.api.services.relinking import LinkChange
+from cradlegraph.graph_model.records import review
+from cradlegraph.graph_model.records.curation import Policy
+from cradlegraph.graph_model.records.differences import FieldChange
+from cradlegraph.graph_model.records.entry import Entry
+from cradlegraph.graph_model.records.record import Attachment
+from cradlegraph.graph_model.records.review import DraftState
 
 mirror(inbox.Task)
 DraftId = Annotated[str, strawberry.argument(description="The draft's id.")]

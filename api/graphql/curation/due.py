@@ -4,12 +4,12 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.context import Info
-from api.graphql.fields import resolver
-from api.graphql.mirror import Mirrored
-from api.graphql.paging import PAGE, After, Connection, First, sliced
-from api.services.curation.due import due_processes
-from compute.quality.due import DueProcess
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import Mirrored
+from cradlegraph.api.graphql.paging import PAGE, After, Connection, First, sliced
+from cradlegraph.api.services.curation.due import due_processes
+from cradlegraph.compute.quality.due import DueProcess
 
 
 @strawberry.type

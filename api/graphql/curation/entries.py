@@ -4,15 +4,20 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.arguments import DatabaseName, Kind, Reason, Reference
-from api.graphql.context import Info
-from api.graphql.curation.drafts import Draft
-from api.graphql.fields import resolver
-from api.graphql.mirror import Input, from_input, mirror
-from api.services.curation.entering import entry_for
-from api.services.curation.saving import EntryPreview, preview_entry, retire_record, save_entry
-from graph_model.records.curation import Profile
-from graph_model.records.entry import Entry
+from cradlegraph.api.graphql.arguments import DatabaseName, Kind, Reason, Reference
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.curation.drafts import Draft
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import Input, from_input, mirror
+from cradlegraph.api.services.curation.entering import entry_for
+from cradlegraph.api.services.curation.saving import (
+    EntryPreview,
+    preview_entry,
+    retire_record,
+    save_entry,
+)
+from cradlegraph.graph_model.records.curation import Profile
+from cradlegraph.graph_model.records.entry import Entry
 
 mirror(Profile)
 Entered = Annotated[Input[Entry], strawberry.argument(description="The record, whole.")]

@@ -4,16 +4,16 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.arguments import Allocation, Kind, Reference
-from api.graphql.context import Info
-from api.graphql.fields import resolver
-from api.graphql.mirror import Mirrored, mirror, with_fields_of
-from api.graphql.paging import PAGE, After, Connection, First, NameContains, sliced
-from api.services.curation import releases
-from graph_model.records import releases as records
-from graph_model.records.curation import RecordKind
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.releases import ComparedRecord, ReleaseChange, ReleaseCounts
+from cradlegraph.api.graphql.arguments import Allocation, Kind, Reference
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import Mirrored, mirror, with_fields_of
+from cradlegraph.api.graphql.paging import PAGE, After, Connection, First, NameContains, sliced
+from cradlegraph.api.services.curation import releases
+from cradlegraph.graph_model.records import releases as records
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.releases import ComparedRecord, ReleaseChange, ReleaseCounts
 
 
 @with_fields_of(records.ScoreComparison, without=("moved", "uncompared"))

@@ -4,15 +4,15 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.arguments import DatabaseName
-from api.graphql.context import Info
-from api.graphql.curation.drafts import Draft, DraftId
-from api.graphql.fields import resolver
-from api.graphql.mirror import Input, from_input, mirror
-from api.services.curation import commenting, curators, reviewing
-from api.services.curation.commenting import NewComment
-from graph_model.records.curation import Policy, Profile
-from graph_model.records.review import Verification
+from cradlegraph.api.graphql.arguments import DatabaseName
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.curation.drafts import Draft, DraftId
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import Input, from_input, mirror
+from cradlegraph.api.services.curation import commenting, curators, reviewing
+from cradlegraph.api.services.curation.commenting import NewComment
+from cradlegraph.graph_model.records.curation import Policy, Profile
+from cradlegraph.graph_model.records.review import Verification
 
 Edition = Annotated[int, strawberry.argument(description="The edition that you have read.")]
 

@@ -4,20 +4,20 @@ from typing import Annotated, Any
 
 import strawberry
 
-from api.graphql.context import Info
-from api.graphql.curation.entries import ChosenProfile
-from api.graphql.fields import resolver
-from api.graphql.mirror import Mirrored, mirror
-from api.graphql.paging import PAGE, After, Connection, First, sliced
-from api.services.browsing import Node
-from api.services.curation.auditing import audit_of
-from api.services.curation.validating import Checks, check_stored
-from compute.validation import audit
-from compute.validation.audit import RecordFinding, RuleCount, Selection
-from compute.validation.checking import RULES
-from compute.validation.rules import Rule
-from graph_model.records.curation import Profile, RecordKind
-from graph_model.records.problem import Severity
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.curation.entries import ChosenProfile
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import Mirrored, mirror
+from cradlegraph.api.graphql.paging import PAGE, After, Connection, First, sliced
+from cradlegraph.api.services.browsing import Node
+from cradlegraph.api.services.curation.auditing import audit_of
+from cradlegraph.api.services.curation.validating import Checks, check_stored
+from cradlegraph.compute.validation import audit
+from cradlegraph.compute.validation.audit import RecordFinding, RuleCount, Selection
+from cradlegraph.compute.validation.checking import RULES
+from cradlegraph.compute.validation.rules import Rule
+from cradlegraph.graph_model.records.curation import Profile, RecordKind
+from cradlegraph.graph_model.records.problem import Severity
 
 
 @strawberry.type(description="What the automatic checks say of a whole database.")

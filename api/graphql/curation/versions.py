@@ -4,12 +4,12 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.arguments import DatabaseName, Kind, Reason, Reference
-from api.graphql.context import Info
-from api.graphql.curation.drafts import Draft
-from api.graphql.fields import resolver
-from api.graphql.mirror import Mirrored, mirror
-from api.graphql.paging import (
+from cradlegraph.api.graphql.arguments import DatabaseName, Kind, Reason, Reference
+from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.curation.drafts import Draft
+from cradlegraph.api.graphql.fields import resolver
+from cradlegraph.api.graphql.mirror import Mirrored, mirror
+from cradlegraph.api.graphql.paging import (
     PAGE,
     After,
     Connection,
@@ -19,13 +19,13 @@ from api.graphql.paging import (
     offset_of,
     sliced,
 )
-from api.services.curation import versions
-from api.services.curation.feeds import list_feeds
-from api.services.curation.restoring import restore_version
-from graph_model.records.curation import RecordKind
-from graph_model.records.differences import FieldChange
-from graph_model.records.feed import Feed
-from graph_model.records.history import ChangedRecord, LoggedRevision, RecordVersion
+from cradlegraph.api.services.curation import versions
+from cradlegraph.api.services.curation.feeds import list_feeds
+from cradlegraph.api.services.curation.restoring import restore_version
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.differences import FieldChange
+from cradlegraph.graph_model.records.feed import Feed
+from cradlegraph.graph_model.records.history import ChangedRecord, LoggedRevision, RecordVersion
 
 
 @strawberry.type

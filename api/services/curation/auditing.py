@@ -6,18 +6,18 @@ from pathlib import Path
 
 from msgspec.structs import astuple
 
-from api.services.curation.quality import levels_of, qualities_of
-from api.services.curation.validating import Catalogue, catalogue_of, check_stored
-from api.services.finding import find_process
-from api.services.workspace import View, Workspace
-from compute.quality.grades import Quality
-from compute.validation.audit import Audit, CheckedRecord, RecordFinding, placed
-from compute.validation.balances import Balance
-from compute.validation.checking import findings_of
-from compute.validation.peers import Comparison, Family, Likeness, Specimen, specimen_of
-from compute.validation.rules import Setting
-from graph_model.records.access import Access
-from graph_model.records.curation import (
+from cradlegraph.api.services.curation.quality import levels_of, qualities_of
+from cradlegraph.api.services.curation.validating import Catalogue, catalogue_of, check_stored
+from cradlegraph.api.services.finding import find_process
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.quality.grades import Quality
+from cradlegraph.compute.validation.audit import Audit, CheckedRecord, RecordFinding, placed
+from cradlegraph.compute.validation.balances import Balance
+from cradlegraph.compute.validation.checking import findings_of
+from cradlegraph.compute.validation.peers import Comparison, Family, Likeness, Specimen, specimen_of
+from cradlegraph.compute.validation.rules import Setting
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.curation import (
     RECORD_TYPES,
     Curated,
     Profile,
@@ -25,11 +25,11 @@ from graph_model.records.curation import (
     kind_of,
     name_of,
 )
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.process import Process
-from graph_model.store.whole_records import all_of, whole_processes
-from loaders.tables.csv_writer import write_csv
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.store.whole_records import all_of, whole_processes
+from cradlegraph.loaders.tables.csv_writer import write_csv
 
 _CSV_HEADER = (
     *("weight", "severity", "rule", "kind", "key", "name", "detail"),

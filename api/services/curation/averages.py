@@ -4,34 +4,34 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
-from api.services.browsing import Node, find_all, only
-from api.services.curation.entering import current
-from api.services.curation.proposing import Prepared
-from api.services.curation.saving import propose
-from api.services.databases import check_name, choose_database
-from api.services.demands import StoredLibrary
-from api.services.roll_ups import why_stale
-from api.services.systems import whole_system
-from api.services.workspace import View, Workspace
-from compute.columns import Column, Directory
-from compute.modelling.formulas import Globals
-from compute.modelling.library import directory_of
-from compute.modelling.planning import Planner
-from compute.quality.averages import Averaged, averaged, choose_members
-from compute.quality.averaging import AveragedFlow
-from compute.quality.members import Member
-from graph_model import settings
-from graph_model.errors import InvalidRequestError
-from graph_model.records.access import Access
-from graph_model.records.average import Average, AverageRecipe
-from graph_model.records.choices import AllocationChoice
-from graph_model.records.curation import Curated, RecordKind, label_of, referred_to
-from graph_model.records.process import Process
-from graph_model.records.record import Period, Record, derived_id, filled
-from graph_model.records.references import ProcessReference
-from graph_model.records.review import Draft, Proposal
-from graph_model.store import browsing, contents, curated
-from graph_model.store.whole_records import whole_processes
+from cradlegraph.api.services.browsing import Node, find_all, only
+from cradlegraph.api.services.curation.entering import current
+from cradlegraph.api.services.curation.proposing import Prepared
+from cradlegraph.api.services.curation.saving import propose
+from cradlegraph.api.services.databases import check_name, choose_database
+from cradlegraph.api.services.demands import StoredLibrary
+from cradlegraph.api.services.roll_ups import why_stale
+from cradlegraph.api.services.systems import whole_system
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.columns import Column, Directory
+from cradlegraph.compute.modelling.formulas import Globals
+from cradlegraph.compute.modelling.library import directory_of
+from cradlegraph.compute.modelling.planning import Planner
+from cradlegraph.compute.quality.averages import Averaged, averaged, choose_members
+from cradlegraph.compute.quality.averaging import AveragedFlow
+from cradlegraph.compute.quality.members import Member
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.average import Average, AverageRecipe
+from cradlegraph.graph_model.records.choices import AllocationChoice
+from cradlegraph.graph_model.records.curation import Curated, RecordKind, label_of, referred_to
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Period, Record, derived_id, filled
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.review import Draft, Proposal
+from cradlegraph.graph_model.store import browsing, contents, curated
+from cradlegraph.graph_model.store.whole_records import whole_processes
 
 
 class WeightedMember(Record, frozen=True):

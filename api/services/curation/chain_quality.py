@@ -4,20 +4,20 @@ from collections import defaultdict
 
 import numpy as np
 
-from api.services.analysis import Analysis
-from api.services.curation.quality import levels_of
-from api.services.workspace import View, Workspace
-from compute.modelling.formulas import Globals
-from compute.modelling.plan import Plan
-from compute.modelling.planning import Planner
-from compute.quality.chain_pedigree import ChainQuality, chain_quality, gross_by_column
-from compute.system import System
-from compute.uncertainty.terms import terms_of
-from graph_model.records.choices import AllocationChoice
-from graph_model.records.quality import QualitySystem
-from graph_model.store import extraction
-from graph_model.store.quality import pedigrees
-from graph_model.store.whole_records import all_within_reach
+from cradlegraph.api.services.analysis import Analysis
+from cradlegraph.api.services.curation.quality import levels_of
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.modelling.formulas import Globals
+from cradlegraph.compute.modelling.plan import Plan
+from cradlegraph.compute.modelling.planning import Planner
+from cradlegraph.compute.quality.chain_pedigree import ChainQuality, chain_quality, gross_by_column
+from cradlegraph.compute.system import System
+from cradlegraph.compute.uncertainty.terms import terms_of
+from cradlegraph.graph_model.records.choices import AllocationChoice
+from cradlegraph.graph_model.records.quality import QualitySystem
+from cradlegraph.graph_model.store import extraction
+from cradlegraph.graph_model.store.quality import pedigrees
+from cradlegraph.graph_model.store.whole_records import all_within_reach
 
 # A chain in a large database reaches nearly all of it, and these carry all but a trace.
 MOST_EXAMINED = 1000

@@ -2,17 +2,17 @@
 
 from msgspec.structs import replace
 
-from api.services.curation.curators import curators
-from api.services.curation.drafts import change_draft, check_remark, proposal_of
-from api.services.workspace import View, Workspace
-from compute.wording import listed
-from graph_model import settings
-from graph_model.clock import now
-from graph_model.errors import ForbiddenError, InvalidRequestError, NotFoundError
-from graph_model.records.curation import RECORD_TYPES
-from graph_model.records.fields import field_label, is_field
-from graph_model.records.record import Record
-from graph_model.records.review import Comment, Draft
+from cradlegraph.api.services.curation.curators import curators
+from cradlegraph.api.services.curation.drafts import change_draft, check_remark, proposal_of
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.clock import now
+from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.records.curation import RECORD_TYPES
+from cradlegraph.graph_model.records.fields import field_label, is_field
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.review import Comment, Draft
 
 
 class NewComment(Record, frozen=True):

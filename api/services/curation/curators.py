@@ -2,13 +2,13 @@
 
 from msgspec.structs import replace
 
-from api.services.databases import choose_database
-from api.services.workspace import View, Workspace
-from graph_model.errors import ForbiddenError, InvalidRequestError
-from graph_model.records.access import Access, AccountRole, Viewer
-from graph_model.records.curation import Policy, Profile
-from graph_model.store import accounts, curated
-from graph_model.store.view import DatabaseState
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError
+from cradlegraph.graph_model.records.access import Access, AccountRole, Viewer
+from cradlegraph.graph_model.records.curation import Policy, Profile
+from cradlegraph.graph_model.store import accounts, curated
+from cradlegraph.graph_model.store.view import DatabaseState
 
 
 def is_curator(view: View, database: str, viewer: Viewer | None = None) -> bool:

@@ -4,23 +4,23 @@ from collections.abc import Iterator, Mapping
 
 from msgspec.structs import replace
 
-from api.services.curation.drafts import proposal_of
-from api.services.curation.entering import current
-from api.services.relinking import LinkChange, link_change
-from api.services.workspace import View
-from compute.validation.outlines import unlinked_outline
-from graph_model.records.curation import RecordKind
-from graph_model.records.differences import paired_exchanges
-from graph_model.records.flow import Flow
-from graph_model.records.history import flows_of
-from graph_model.records.nomenclatures import Role
-from graph_model.records.process import Process
-from graph_model.records.references import ProcessReference
-from graph_model.records.review import CLOSED, Draft
-from graph_model.records.subgraph import Link, Subgraph, SubgraphProcess
-from graph_model.store import extraction
-from graph_model.store.overrides import overrides
-from loaders.linking.report import link_database
+from cradlegraph.api.services.curation.drafts import proposal_of
+from cradlegraph.api.services.curation.entering import current
+from cradlegraph.api.services.relinking import LinkChange, link_change
+from cradlegraph.api.services.workspace import View
+from cradlegraph.compute.validation.outlines import unlinked_outline
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.differences import paired_exchanges
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.history import flows_of
+from cradlegraph.graph_model.records.nomenclatures import Role
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.review import CLOSED, Draft
+from cradlegraph.graph_model.records.subgraph import Link, Subgraph, SubgraphProcess
+from cradlegraph.graph_model.store import extraction
+from cradlegraph.graph_model.store.overrides import overrides
+from cradlegraph.loaders.linking.report import link_database
 
 LINKED_KINDS = (RecordKind.PROCESS, RecordKind.FLOW)
 _Providers = Mapping[int, ProcessReference]  # by the exchange's position

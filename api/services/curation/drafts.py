@@ -7,18 +7,30 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from api.services.browsing import check_page_size
-from api.services.curation.curators import curated_database
-from api.services.workspace import View, Workspace
-from graph_model import settings
-from graph_model.clock import now
-from graph_model.errors import ConflictError, ForbiddenError, InvalidRequestError, NotFoundError
-from graph_model.records.curation import kind_of, name_of
-from graph_model.records.differences import FieldChange, differences, paired_exchanges
-from graph_model.records.process import Process
-from graph_model.records.record import Attachment, attachments_in
-from graph_model.records.review import CLOSED, Comment, Draft, DraftEvent, DraftState, Proposal
-from graph_model.store import drafts, history
+from cradlegraph.api.services.browsing import check_page_size
+from cradlegraph.api.services.curation.curators import curated_database
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.clock import now
+from cradlegraph.graph_model.errors import (
+    ConflictError,
+    ForbiddenError,
+    InvalidRequestError,
+    NotFoundError,
+)
+from cradlegraph.graph_model.records.curation import kind_of, name_of
+from cradlegraph.graph_model.records.differences import FieldChange, differences, paired_exchanges
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Attachment, attachments_in
+from cradlegraph.graph_model.records.review import (
+    CLOSED,
+    Comment,
+    Draft,
+    DraftEvent,
+    DraftState,
+    Proposal,
+)
+from cradlegraph.graph_model.store import drafts, history
 
 OPEN = tuple(state for state in DraftState if state not in CLOSED)
 

@@ -2,13 +2,13 @@
 
 from datetime import date, timedelta
 
-from api.services.curation.quality import technologies_of, today
-from api.services.databases import choose_database
-from api.services.workspace import View, Workspace
-from compute.quality.due import DueProcess, due_for_review
-from graph_model.errors import InvalidRequestError
-from graph_model.records.access import Access
-from graph_model.store.quality import dates
+from cradlegraph.api.services.curation.quality import technologies_of, today
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.quality.due import DueProcess, due_for_review
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.store.quality import dates
 
 _FURTHEST = 36_500
 

@@ -2,27 +2,27 @@
 
 from msgspec.structs import replace
 
-from api.services.browsing import find_one
-from api.services.curation.drafts import proposal_of
-from api.services.workspace import View
-from graph_model.errors import ConflictError
-from graph_model.records.access import Access
-from graph_model.records.curation import (
+from cradlegraph.api.services.browsing import find_one
+from cradlegraph.api.services.curation.drafts import proposal_of
+from cradlegraph.api.services.workspace import View
+from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.curation import (
     RECORD_TYPES,
     Curated,
     RecordKind,
     kind_of,
     label_of,
 )
-from graph_model.records.entry import Entry, RelatedEntry
-from graph_model.records.flow import Flow
-from graph_model.records.history import flows_of, with_flows
-from graph_model.records.process import Process
-from graph_model.records.review import Draft
-from graph_model.store import curated
-from graph_model.store.properties import digest
-from loaders.entry.completion import copied
-from loaders.entry.decoding import fields_of
+from cradlegraph.graph_model.records.entry import Entry, RelatedEntry
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.history import flows_of, with_flows
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.review import Draft
+from cradlegraph.graph_model.store import curated
+from cradlegraph.graph_model.store.properties import digest
+from cradlegraph.loaders.entry.completion import copied
+from cradlegraph.loaders.entry.decoding import fields_of
 
 
 def stamp_of(record: Curated | None) -> str:

@@ -9,24 +9,31 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
-from api.services.curation.drafts import OPEN, all_drafts, edited, moved, new_draft, proposal_of
-from api.services.curation.proposing import Prepared
-from api.services.curation.reviewing import submitted
-from api.services.workspace import View, Workspace
-from graph_model.records.curation import Curated, RecordKind
-from graph_model.records.feed import Feed, FeedRun
-from graph_model.records.flow import Flow
-from graph_model.records.history import flows_of, with_flows
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.process import Process
-from graph_model.records.review import Draft, DraftState, Proposal
-from graph_model.store import curated, drafts
-from graph_model.store.feeds import Handled
-from graph_model.store.properties import digest, own_digest
-from graph_model.store.revision import batches
-from loaders.catalogue import Catalogued
-from loaders.feeds.comparing import as_stored, is_same, laid_over, undated
-from loaders.feeds.delivery import Delivery, Identity, identity_of, references_of
+from cradlegraph.api.services.curation.drafts import (
+    OPEN,
+    all_drafts,
+    edited,
+    moved,
+    new_draft,
+    proposal_of,
+)
+from cradlegraph.api.services.curation.proposing import Prepared
+from cradlegraph.api.services.curation.reviewing import submitted
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.graph_model.records.curation import Curated, RecordKind
+from cradlegraph.graph_model.records.feed import Feed, FeedRun
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.history import flows_of, with_flows
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.review import Draft, DraftState, Proposal
+from cradlegraph.graph_model.store import curated, drafts
+from cradlegraph.graph_model.store.feeds import Handled
+from cradlegraph.graph_model.store.properties import digest, own_digest
+from cradlegraph.graph_model.store.revision import batches
+from cradlegraph.loaders.catalogue import Catalogued
+from cradlegraph.loaders.feeds.comparing import as_stored, is_same, laid_over, undated
+from cradlegraph.loaders.feeds.delivery import Delivery, Identity, identity_of, references_of
 
 _MISSING = ""  # the digest of a process that a complete delivery no longer has
 _Step = tuple[str, Draft, Proposal | None]  # with the name of its count in a FeedRun

@@ -5,24 +5,29 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from api.services.curation.feed_drafts import Intake
-from api.services.curation.feeds import chosen_feeds
-from api.services.databases import choose_database
-from api.services.importing import stored_for_ilcd
-from api.services.workspace import View, Workspace
-from graph_model.clock import now
-from graph_model.errors import DiskFullError, InvalidDataError, LimitError, NotFoundError
-from graph_model.records.feed import Feed, FeedRun
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.review import Draft
-from graph_model.store import feeds
-from graph_model.store.shared_writer import SHARED_TYPES
-from graph_model.store.whole_records import all_of
-from loaders import formats
-from loaders.catalogue import Catalogued
-from loaders.feeds.delivery import Delivery, gathered
-from loaders.feeds.fetching import fetched
-from loaders.ilcd.completion import with_real_flows
+from cradlegraph.api.services.curation.feed_drafts import Intake
+from cradlegraph.api.services.curation.feeds import chosen_feeds
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.importing import stored_for_ilcd
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.graph_model.clock import now
+from cradlegraph.graph_model.errors import (
+    DiskFullError,
+    InvalidDataError,
+    LimitError,
+    NotFoundError,
+)
+from cradlegraph.graph_model.records.feed import Feed, FeedRun
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.review import Draft
+from cradlegraph.graph_model.store import feeds
+from cradlegraph.graph_model.store.shared_writer import SHARED_TYPES
+from cradlegraph.graph_model.store.whole_records import all_of
+from cradlegraph.loaders import formats
+from cradlegraph.loaders.catalogue import Catalogued
+from cradlegraph.loaders.feeds.delivery import Delivery, gathered
+from cradlegraph.loaders.feeds.fetching import fetched
+from cradlegraph.loaders.ilcd.completion import with_real_flows
 
 _PROBLEMS_KEPT = 100
 _OURS = ("held_back", "not_taken")  # They come before the readers' many warnings.

@@ -2,13 +2,13 @@
 
 from msgspec.structs import replace
 
-from api.services.curation.curators import curated_database
-from api.services.databases import check_name, choose_database
-from api.services.workspace import View, Workspace
-from compute.wording import listed
-from graph_model.errors import NotFoundError
-from graph_model.records.feed import Feed
-from graph_model.store import feeds
+from cradlegraph.api.services.curation.curators import curated_database
+from cradlegraph.api.services.databases import check_name, choose_database
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import NotFoundError
+from cradlegraph.graph_model.records.feed import Feed
+from cradlegraph.graph_model.store import feeds
 
 
 def list_feeds(view: View, database: str | None) -> list[Feed]:
@@ -31,7 +31,9 @@ def set_feed(
     workspace: Workspace, database: str | None, name: str, source: str, *, is_complete: bool = False
 ) -> Feed:
     """One of that name goes on from where it was, with the new source."""
-    from loaders.feeds.fetching import checked_source  # Slow to load, and no part of the server.
+    from cradlegraph.loaders.feeds.fetching import (
+        checked_source,  # Slow to load, and no part of the server.
+    )
 
     workspace.require_administrator()
     check_name(name, "feed")
@@ -45,7 +47,7 @@ def set_feed(
 
 def source_of(view: View, feed: Feed) -> str:
     """Of an address, only the host."""
-    from loaders.feeds.fetching import shown_source
+    from cradlegraph.loaders.feeds.fetching import shown_source
 
     return shown_source(feeds.source_and_handled(view, feed)[0])
 

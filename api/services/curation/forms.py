@@ -10,17 +10,17 @@ from typing import Any
 import msgspec
 from msgspec.structs import replace
 
-from api.services.curation import guidance
-from api.services.curation.curators import is_alone
-from api.services.curation.vouching import REVIEWS
-from api.services.descriptions import description_of
-from api.services.workspace import View
-from compute.validation.profiles import mandatory_fields
-from graph_model import settings
-from graph_model.records.curation import RECORD_TYPES, Profile, RecordKind
-from graph_model.records.exchange import Exchange
-from graph_model.records.fields import words_for
-from graph_model.records.record import Attachment, Record
+from cradlegraph.api.services.curation import guidance
+from cradlegraph.api.services.curation.curators import is_alone
+from cradlegraph.api.services.curation.vouching import REVIEWS
+from cradlegraph.api.services.descriptions import description_of
+from cradlegraph.api.services.workspace import View
+from cradlegraph.compute.validation.profiles import mandatory_fields
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.records.curation import RECORD_TYPES, Profile, RecordKind
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.fields import words_for
+from cradlegraph.graph_model.records.record import Attachment, Record
 
 
 class FieldType(StrEnum):

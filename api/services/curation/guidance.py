@@ -6,11 +6,11 @@ A field is named as `Type.field` or, in whatever type it stands, as `field`.
 from collections.abc import Collection
 from itertools import chain
 
-from graph_model.records import nomenclatures
-from graph_model.records.curation import RecordKind
-from graph_model.records.places import known_places
-from graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3
-from graph_model.records.units import REFERENCE_UNITS, usual_units
+from cradlegraph.graph_model.records import nomenclatures
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.places import known_places
+from cradlegraph.graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3
+from cradlegraph.graph_model.records.units import REFERENCE_UNITS, usual_units
 
 
 def _names(text: str) -> frozenset[str]:

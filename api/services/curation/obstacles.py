@@ -2,22 +2,27 @@
 
 from collections.abc import Mapping
 
-from api.services.curation.curators import is_alone
-from api.services.curation.entering import changed_meanwhile, current, current_flows, stamp_of
-from api.services.curation.versions import record_in, unavailable
-from api.services.workspace import View
-from compute.wording import listed
-from graph_model.errors import ConflictError
-from graph_model.records.contents import ProcessContents
-from graph_model.records.curation import Curated, RecordKind, kind_of, label_of
-from graph_model.records.flow import Flow
-from graph_model.records.history import flows_of
-from graph_model.records.nomenclatures import FlowKind, ProcessType
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor
-from graph_model.records.review import Proposal
-from graph_model.store import browsing, contents, curated, history
-from graph_model.store.browsing import ALL, Related
+from cradlegraph.api.services.curation.curators import is_alone
+from cradlegraph.api.services.curation.entering import (
+    changed_meanwhile,
+    current,
+    current_flows,
+    stamp_of,
+)
+from cradlegraph.api.services.curation.versions import record_in, unavailable
+from cradlegraph.api.services.workspace import View
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.records.contents import ProcessContents
+from cradlegraph.graph_model.records.curation import Curated, RecordKind, kind_of, label_of
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.history import flows_of
+from cradlegraph.graph_model.records.nomenclatures import FlowKind, ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.graph_model.records.review import Proposal
+from cradlegraph.graph_model.store import browsing, contents, curated, history
+from cradlegraph.graph_model.store.browsing import ALL, Related
 
 
 def check_publishable(view: View, database: str, proposal: Proposal) -> None:

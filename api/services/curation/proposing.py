@@ -6,29 +6,24 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from api.services.browsing import find_one
-from api.services.curation.curators import is_alone
-from api.services.curation.entering import changed_meanwhile, find_record, stamp_of
-from api.services.curation.validating import Checks, check_record
-from api.services.curation.vouching import REVIEWS, with_reviews_of
-from api.services.workspace import View, Workspace
-from graph_model.errors import InvalidRequestError
-from graph_model.records.curation import (
-    Curated,
-    Profile,
-    RecordKind,
-    label_of,
-)
-from graph_model.records.entry import Entry
-from graph_model.records.finding import Finding
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.problem import Severity
-from graph_model.records.process import Process
-from graph_model.records.review import Proposal
-from graph_model.records.technology import Technology
-from graph_model.store import curated, extraction
-from loaders.entry.completion import completed
-from loaders.entry.surroundings import Surroundings
+from cradlegraph.api.services.browsing import find_one
+from cradlegraph.api.services.curation.curators import is_alone
+from cradlegraph.api.services.curation.entering import changed_meanwhile, find_record, stamp_of
+from cradlegraph.api.services.curation.validating import Checks, check_record
+from cradlegraph.api.services.curation.vouching import REVIEWS, with_reviews_of
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.curation import Curated, Profile, RecordKind, label_of
+from cradlegraph.graph_model.records.entry import Entry
+from cradlegraph.graph_model.records.finding import Finding
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.problem import Severity
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.review import Proposal
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.store import curated, extraction
+from cradlegraph.loaders.entry.completion import completed
+from cradlegraph.loaders.entry.surroundings import Surroundings
 
 
 @dataclass(frozen=True)

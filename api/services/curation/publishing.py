@@ -4,29 +4,29 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
-from api.services.curation.draft_links import LINKED_KINDS
-from api.services.curation.obstacles import check_apart, check_publishable
-from api.services.positions import check_positions
-from api.services.relinking import LinkChange, link, link_report, relink_dependants
-from api.services.workspace import View, Workspace
-from compute.wording import listed
-from graph_model.clock import now
-from graph_model.records.administration import following_version
-from graph_model.records.curation import Curated, RecordKind
-from graph_model.records.modelling import Validation
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor
-from graph_model.records.record import derived_id
-from graph_model.records.review import Approval, Draft, Proposal
-from graph_model.records.technology import Technology, technology_key
-from graph_model.store import browsing, curated, drafts
-from graph_model.store.browsing import Related
-from graph_model.store.dataset_writer import DatasetWriter
-from graph_model.store.properties import digest
-from graph_model.store.revision import Revision
-from graph_model.store.shared_writer import SharedRecord, SharedWriter
-from graph_model.store.whole_records import whole_processes
-from loaders.catalogue import Catalogue
+from cradlegraph.api.services.curation.draft_links import LINKED_KINDS
+from cradlegraph.api.services.curation.obstacles import check_apart, check_publishable
+from cradlegraph.api.services.positions import check_positions
+from cradlegraph.api.services.relinking import LinkChange, link, link_report, relink_dependants
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.clock import now
+from cradlegraph.graph_model.records.administration import following_version
+from cradlegraph.graph_model.records.curation import Curated, RecordKind
+from cradlegraph.graph_model.records.modelling import Validation
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.review import Approval, Draft, Proposal
+from cradlegraph.graph_model.records.technology import Technology, technology_key
+from cradlegraph.graph_model.store import browsing, curated, drafts
+from cradlegraph.graph_model.store.browsing import Related
+from cradlegraph.graph_model.store.dataset_writer import DatasetWriter
+from cradlegraph.graph_model.store.properties import digest
+from cradlegraph.graph_model.store.revision import Revision
+from cradlegraph.graph_model.store.shared_writer import SharedRecord, SharedWriter
+from cradlegraph.graph_model.store.whole_records import whole_processes
+from cradlegraph.loaders.catalogue import Catalogue
 
 _LINKS_NAMED = 10
 

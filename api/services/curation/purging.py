@@ -4,19 +4,19 @@ from dataclasses import replace as amended
 
 from msgspec.structs import replace
 
-from api.services.curation.drafts import OPEN, all_drafts, moved, proposal_of
-from api.services.curation.versions import life_of, span_at
-from api.services.databases import choose_database
-from api.services.workspace import View, Workspace
-from graph_model.errors import NotFoundError
-from graph_model.records.curation import Curated, RecordKind, kind_of
-from graph_model.records.flow import Flow
-from graph_model.records.history import flows_of, outline_of, with_flows
-from graph_model.records.process import Process
-from graph_model.records.record import Record
-from graph_model.records.review import CLOSED, Draft, Proposal
-from graph_model.records.technology import Technology
-from graph_model.store import drafts, history
+from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, moved, proposal_of
+from cradlegraph.api.services.curation.versions import life_of, span_at
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.graph_model.errors import NotFoundError
+from cradlegraph.graph_model.records.curation import Curated, RecordKind, kind_of
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.history import flows_of, outline_of, with_flows
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.review import CLOSED, Draft, Proposal
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.store import drafts, history
 
 _PURGED = "Purged"
 

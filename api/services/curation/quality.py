@@ -4,21 +4,21 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 
-from api.services.browsing import Node
-from api.services.databases import choose_database
-from api.services.finding import find_process
-from api.services.workspace import View, Workspace
-from compute.quality.grades import Quality
-from compute.quality.levels import assess
-from graph_model.errors import InvalidRequestError
-from graph_model.records.access import Access
-from graph_model.records.curation import Curated
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor
-from graph_model.records.technology import Technology
-from graph_model.store.quality import measurably_reviewed
-from graph_model.store.whole_records import all_of, whole_processes
+from cradlegraph.api.services.browsing import Node
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.finding import find_process
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.quality.grades import Quality
+from cradlegraph.compute.quality.levels import assess
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.curation import Curated
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.store.quality import measurably_reviewed
+from cradlegraph.graph_model.store.whole_records import all_of, whole_processes
 
 
 def today() -> date:

@@ -6,20 +6,20 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from api.services.browsing import find_one
-from api.services.curation.entering import current
-from api.services.curation.versions import readable
-from api.services.systems import whole_system
-from api.services.workspace import View, Workspace
-from compute.release_matching import Matching, exchange_changes, matched
-from compute.release_scores import Release, compare_scores
-from graph_model.records.curation import RECORD_TYPES, Curated, RecordKind, name_of
-from graph_model.records.differences import differences
-from graph_model.records.flow import Flow
-from graph_model.records.history import flows_of, outlined, with_flows
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.process import Process
-from graph_model.records.releases import (
+from cradlegraph.api.services.browsing import find_one
+from cradlegraph.api.services.curation.entering import current
+from cradlegraph.api.services.curation.versions import readable
+from cradlegraph.api.services.systems import whole_system
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.release_matching import Matching, exchange_changes, matched
+from cradlegraph.compute.release_scores import Release, compare_scores
+from cradlegraph.graph_model.records.curation import RECORD_TYPES, Curated, RecordKind, name_of
+from cradlegraph.graph_model.records.differences import differences
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.history import flows_of, outlined, with_flows
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.releases import (
     ComparedRecord,
     ReleaseChange,
     ReleaseCounts,
@@ -27,10 +27,10 @@ from graph_model.records.releases import (
     ReleasedRecord,
     ScoreComparison,
 )
-from graph_model.store import browsing
-from graph_model.store.releases import process_heads
-from graph_model.store.revision import batches
-from graph_model.store.whole_records import all_of, whole_processes
+from cradlegraph.graph_model.store import browsing
+from cradlegraph.graph_model.store.releases import process_heads
+from cradlegraph.graph_model.store.revision import batches
+from cradlegraph.graph_model.store.whole_records import all_of, whole_processes
 
 _Pair = tuple[ReleasedRecord, ReleasedRecord, str]
 

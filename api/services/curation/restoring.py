@@ -4,22 +4,22 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
-from api.services.curation.entering import current, current_flows
-from api.services.curation.obstacles import check_sides
-from api.services.curation.proposing import Prepared
-from api.services.curation.saving import propose
-from api.services.curation.versions import life_of, record_in, span_at, unavailable
-from api.services.databases import choose_database
-from api.services.workspace import View, Workspace
-from compute.wording import listed
-from graph_model.errors import InvalidRequestError, NotFoundError
-from graph_model.records.curation import Curated, RecordKind, label_of, referred_to
-from graph_model.records.flow import Flow
-from graph_model.records.history import flows_of, with_flows
-from graph_model.records.process import Process
-from graph_model.records.review import Draft, Proposal
-from graph_model.store import history
-from graph_model.store.history import Span
+from cradlegraph.api.services.curation.entering import current, current_flows
+from cradlegraph.api.services.curation.obstacles import check_sides
+from cradlegraph.api.services.curation.proposing import Prepared
+from cradlegraph.api.services.curation.saving import propose
+from cradlegraph.api.services.curation.versions import life_of, record_in, span_at, unavailable
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.records.curation import Curated, RecordKind, label_of, referred_to
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.history import flows_of, with_flows
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.review import Draft, Proposal
+from cradlegraph.graph_model.store import history
+from cradlegraph.graph_model.store.history import Span
 
 
 def restore_version(

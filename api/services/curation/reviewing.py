@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from api.services.curation.curators import curators, is_alone
-from api.services.curation.drafts import (
+from cradlegraph.api.services.curation.curators import curators, is_alone
+from cradlegraph.api.services.curation.drafts import (
     change_draft,
     check_remark,
     held,
@@ -12,18 +12,25 @@ from api.services.curation.drafts import (
     require_edition,
     require_state,
 )
-from api.services.curation.obstacles import check_publishable
-from api.services.curation.proposing import Prepared, checks_of
-from api.services.curation.publishing import write_drafts
-from api.services.curation.validating import Checks
-from api.services.workspace import View, Workspace
-from compute.wording import listed
-from graph_model.clock import now
-from graph_model.errors import ConflictError, ForbiddenError, InvalidRequestError
-from graph_model.records.access import Access, AccountRole
-from graph_model.records.fields import words_for
-from graph_model.records.problem import Severity
-from graph_model.records.review import CLOSED, Approval, Draft, DraftState, Proposal, Verification
+from cradlegraph.api.services.curation.obstacles import check_publishable
+from cradlegraph.api.services.curation.proposing import Prepared, checks_of
+from cradlegraph.api.services.curation.publishing import write_drafts
+from cradlegraph.api.services.curation.validating import Checks
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.clock import now
+from cradlegraph.graph_model.errors import ConflictError, ForbiddenError, InvalidRequestError
+from cradlegraph.graph_model.records.access import Access, AccountRole
+from cradlegraph.graph_model.records.fields import words_for
+from cradlegraph.graph_model.records.problem import Severity
+from cradlegraph.graph_model.records.review import (
+    CLOSED,
+    Approval,
+    Draft,
+    DraftState,
+    Proposal,
+    Verification,
+)
 
 _WAITING = (DraftState.SUBMITTED, DraftState.IN_REVIEW)
 _REVIEWING = (AccountRole.VALIDATOR, AccountRole.ADMINISTRATOR)

@@ -7,8 +7,8 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from api.services.curation.curators import is_alone
-from api.services.curation.drafts import (
+from cradlegraph.api.services.curation.curators import is_alone
+from cradlegraph.api.services.curation.drafts import (
     edited,
     find_draft,
     held,
@@ -17,25 +17,25 @@ from api.services.curation.drafts import (
     proposal_of,
     require_edition,
 )
-from api.services.curation.entering import find_record
-from api.services.curation.obstacles import check_publishable
-from api.services.curation.proposing import Prepared, checks_of, prepared
-from api.services.curation.publishing import write_drafts
-from api.services.curation.validating import Checks
-from api.services.databases import choose_database
-from api.services.workspace import View, Workspace
-from graph_model.errors import InvalidRequestError
-from graph_model.records.access import Access
-from graph_model.records.curation import Curated, Profile, RecordKind
-from graph_model.records.entry import Entry
-from graph_model.records.finding import Finding
-from graph_model.records.nomenclatures import Format
-from graph_model.records.process import Process
-from graph_model.records.record import Record
-from graph_model.records.review import Draft, DraftState, Proposal
-from graph_model.store import curated, drafts
-from loaders.definitions import read_definition
-from loaders.entry.decoding import fields_of
+from cradlegraph.api.services.curation.entering import find_record
+from cradlegraph.api.services.curation.obstacles import check_publishable
+from cradlegraph.api.services.curation.proposing import Prepared, checks_of, prepared
+from cradlegraph.api.services.curation.publishing import write_drafts
+from cradlegraph.api.services.curation.validating import Checks
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.curation import Curated, Profile, RecordKind
+from cradlegraph.graph_model.records.entry import Entry
+from cradlegraph.graph_model.records.finding import Finding
+from cradlegraph.graph_model.records.nomenclatures import Format
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.review import Draft, DraftState, Proposal
+from cradlegraph.graph_model.store import curated, drafts
+from cradlegraph.loaders.definitions import read_definition
+from cradlegraph.loaders.entry.decoding import fields_of
 
 
 class EntryPreview(Record, frozen=True):

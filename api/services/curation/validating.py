@@ -5,24 +5,24 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from api.services.workspace import View, Workspace
-from compute.modelling.formulas import Globals
-from compute.validation.balances import Balance, energy_balance, mass_balance
-from compute.validation.checking import findings_of, findings_of_flows, merged, ranked
-from compute.validation.peers import Comparison, Families, Family, Likeness, specimen_of
-from compute.validation.rules import Setting
-from graph_model.records.access import Access
-from graph_model.records.curation import Curated, Profile, RecordKind, kind_of, name_of
-from graph_model.records.finding import Finding
-from graph_model.records.kinship import Kin
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.parameter import Parameter
-from graph_model.records.problem import Severity
-from graph_model.records.process import Process
-from graph_model.records.record import Record
-from graph_model.store import extraction
-from graph_model.store.kinship import keys_of, kin_of
-from graph_model.store.whole_records import whole_processes
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.compute.modelling.formulas import Globals
+from cradlegraph.compute.validation.balances import Balance, energy_balance, mass_balance
+from cradlegraph.compute.validation.checking import findings_of, findings_of_flows, merged, ranked
+from cradlegraph.compute.validation.peers import Comparison, Families, Family, Likeness, specimen_of
+from cradlegraph.compute.validation.rules import Setting
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.curation import Curated, Profile, RecordKind, kind_of, name_of
+from cradlegraph.graph_model.records.finding import Finding
+from cradlegraph.graph_model.records.kinship import Kin
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.problem import Severity
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.store import extraction
+from cradlegraph.graph_model.store.kinship import keys_of, kin_of
+from cradlegraph.graph_model.store.whole_records import whole_processes
 
 _CITED = (RecordKind.SOURCE, RecordKind.ACTOR)
 

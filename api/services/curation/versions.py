@@ -2,16 +2,16 @@
 
 from msgspec.structs import replace
 
-from api.services.browsing import check_page_size, find_one
-from api.services.curation.curators import is_curator
-from api.services.databases import choose_database
-from api.services.workspace import View
-from compute.wording import listed
-from graph_model.errors import AmbiguousError, ForbiddenError, NotFoundError
-from graph_model.records.access import Access
-from graph_model.records.curation import RECORD_TYPES, Curated, RecordKind
-from graph_model.records.differences import FieldChange, differences
-from graph_model.records.history import (
+from cradlegraph.api.services.browsing import check_page_size, find_one
+from cradlegraph.api.services.curation.curators import is_curator
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.workspace import View
+from cradlegraph.compute.wording import listed
+from cradlegraph.graph_model.errors import AmbiguousError, ForbiddenError, NotFoundError
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.curation import RECORD_TYPES, Curated, RecordKind
+from cradlegraph.graph_model.records.differences import FieldChange, differences
+from cradlegraph.graph_model.records.history import (
     ChangedRecord,
     LoggedRevision,
     RecordChange,
@@ -19,10 +19,10 @@ from graph_model.records.history import (
     flows_of,
     with_flows,
 )
-from graph_model.records.process import Process
-from graph_model.records.review import DraftState
-from graph_model.store import browsing, curated, drafts, history
-from graph_model.store.history import Span
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.review import DraftState
+from cradlegraph.graph_model.store import browsing, curated, drafts, history
+from cradlegraph.graph_model.store.history import Span
 
 _WITHHELD = "It may hold numbers of a background that you may not see."
 _PURGED = "An administrator has purged it."

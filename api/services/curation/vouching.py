@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
-from graph_model.records.curation import Curated, label_of
-from graph_model.records.finding import Finding
-from graph_model.records.modelling import Validation
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor
-from loaders.entry.faults import Faults
-from loaders.reading import Dataset, Reading
+from cradlegraph.graph_model.records.curation import Curated, label_of
+from cradlegraph.graph_model.records.finding import Finding
+from cradlegraph.graph_model.records.modelling import Validation
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.loaders.entry.faults import Faults
+from cradlegraph.loaders.reading import Dataset, Reading
 
 REVIEWS = "modelling.validations"
 

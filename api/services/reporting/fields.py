@@ -8,9 +8,15 @@ from functools import cache
 
 import msgspec
 
-from api.services.reporting.figures import is_web_address, stated
-from graph_model.records.contents import ProcessContents
-from graph_model.records.record import Attachment, Classification, Extra, LocalText, Record
+from cradlegraph.api.services.reporting.figures import is_web_address, stated
+from cradlegraph.graph_model.records.contents import ProcessContents
+from cradlegraph.graph_model.records.record import (
+    Attachment,
+    Classification,
+    Extra,
+    LocalText,
+    Record,
+)
 
 _PICTURES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg", b"GIF8": "image/gif"}
 _LABELS = {

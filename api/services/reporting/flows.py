@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 
-from compute.columns import Column
-from compute.stages import UNASSIGNED, has_stages
-from compute.traversal.chain import Chain, in_own_unit
+from cradlegraph.compute.columns import Column
+from cradlegraph.compute.stages import UNASSIGNED, has_stages
+from cradlegraph.compute.traversal.chain import Chain, in_own_unit
 
 SEVERAL = "Several stages"
 

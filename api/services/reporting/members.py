@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from api.services.demands import StoredLibrary
-from compute.columns import Directory
-from compute.modelling.plan import Plan
-from compute.modelling.product_systems import contents_of, members_of
-from graph_model.records.nomenclatures import ProcessType
-from graph_model.records.process import Process
-from graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.api.services.demands import StoredLibrary
+from cradlegraph.compute.columns import Directory
+from cradlegraph.compute.modelling.plan import Plan
+from cradlegraph.compute.modelling.product_systems import contents_of, members_of
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from api.services.reporting.fields import Describer
-from api.services.reporting.figures import figure, percent, stated
-from api.services.reporting.study import Study
-from compute.wording import counted
+from cradlegraph.api.services.reporting.fields import Describer
+from cradlegraph.api.services.reporting.figures import figure, percent, stated
+from cradlegraph.api.services.reporting.study import Study
+from cradlegraph.compute.wording import counted
 
-_PACKAGE = "api.services.reporting"
+_PACKAGE = "cradlegraph.api.services.reporting"
 
 
 @cache

@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from api.services.analysis import MeasureChoice
-from api.services.browsing import Node
-from api.services.databases import choose_database
-from api.services.demands import Demand
-from api.services.product_systems import find_system
-from api.services.reporting.rendering import rendered
-from api.services.reporting.study import Study
-from api.services.workspace import View, Workspace
-from graph_model.files import written_whole
-from graph_model.records.process import Process
+from cradlegraph.api.services.analysis import MeasureChoice
+from cradlegraph.api.services.browsing import Node
+from cradlegraph.api.services.databases import choose_database
+from cradlegraph.api.services.demands import Demand
+from cradlegraph.api.services.product_systems import find_system
+from cradlegraph.api.services.reporting.rendering import rendered
+from cradlegraph.api.services.reporting.study import Study
+from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.graph_model.files import written_whole
+from cradlegraph.graph_model.records.process import Process
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import re
 import tomllib
 from pathlib import Path
 
-from api.services.curation.entering import entry_for
-from graph_model.records.curation import RecordKind
-from graph_model.records.entry import Entry
+from cradlegraph.api.services.curation.entering import entry_for
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.entry import Entry
 from tests.ecospold import emits, makes, process, uses
 
 # 1 kg of steel: 1 + 2 * 0.5 = 2 kg CO2.

@@ -5,14 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from msgspec.structs import replace
 
-from api.services.curation.drafts import OPEN, all_drafts, changes_of
-from api.services.curation.entering import entry_of
-from api.services.curation.feeding import run_feed
-from api.services.curation.feeds import list_feeds, set_feed
-from api.services.curation.reviewing import publish_drafts, withdraw_draft
-from api.services.curation.saving import save_entry
-from graph_model.errors import ConflictError
-from graph_model.store import feeds
+from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, changes_of
+from cradlegraph.api.services.curation.entering import entry_of
+from cradlegraph.api.services.curation.feeding import run_feed
+from cradlegraph.api.services.curation.feeds import list_feeds, set_feed
+from cradlegraph.api.services.curation.reviewing import publish_drafts, withdraw_draft
+from cradlegraph.api.services.curation.saving import save_entry
+from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.store import feeds
 from tests.api.curation.entries import opened
 
 
@@ -89,7 +89,7 @@ def test_a_persons_work_is_not_overwritten(supplier, workspace, db):
     entry = entry_of(workspace.view(), supplier.drafts[0])
     documented = replace(entry, record=entry.record | {"description": {"comment": "Metered"}})
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("api.services.curation.saving.is_alone", lambda view: False)
+        patch.setattr("cradlegraph.api.services.curation.saving.is_alone", lambda view: False)
         save_entry(workspace, db, documented)
 
     assert supplier.run(mill=4, kiln=2) == NOTHING

@@ -2,12 +2,12 @@
 
 import pytest
 
-from api.services.curation import guidance
-from api.services.curation.forms import FieldType, form_for
-from compute.validation.profiles import mandatory_fields
-from graph_model.records.curation import RECORD_TYPES, Profile, RecordKind
-from graph_model.records.fields import is_field
-from graph_model.records.record import Record
+from cradlegraph.api.services.curation import guidance
+from cradlegraph.api.services.curation.forms import FieldType, form_for
+from cradlegraph.compute.validation.profiles import mandatory_fields
+from cradlegraph.graph_model.records.curation import RECORD_TYPES, Profile, RecordKind
+from cradlegraph.graph_model.records.fields import is_field
+from cradlegraph.graph_model.records.record import Record
 
 
 def fields_of(kind, profile=Profile.GENERAL):

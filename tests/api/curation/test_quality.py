@@ -6,20 +6,20 @@ from datetime import date
 import pytest
 from msgspec.structs import replace
 
-from api.graphql.schema import schema
-from api.services.accounts import set_access
-from api.services.curation import chain_quality, quality
-from api.services.curation.entering import entry_for
-from api.services.curation.saving import save_entry
-from api.services.editing import set_amount
-from api.services.importing import import_readings
-from graph_model.records.access import AccountRole, Viewer, Visibility
-from graph_model.records.curation import RecordKind
-from graph_model.records.modelling import Modelling
-from graph_model.records.nomenclatures import Role
-from graph_model.records.quality import QualityIndicator, QualityScore, QualitySystem
-from graph_model.records.uncertainty import ECOINVENT_3, Pedigree
-from loaders.reading import Dataset
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.services.accounts import set_access
+from cradlegraph.api.services.curation import chain_quality, quality
+from cradlegraph.api.services.curation.entering import entry_for
+from cradlegraph.api.services.curation.saving import save_entry
+from cradlegraph.api.services.editing import set_amount
+from cradlegraph.api.services.importing import import_readings
+from cradlegraph.graph_model.records.access import AccountRole, Viewer, Visibility
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.nomenclatures import Role
+from cradlegraph.graph_model.records.quality import QualityIndicator, QualityScore, QualitySystem
+from cradlegraph.graph_model.records.uncertainty import ECOINVENT_3, Pedigree
+from cradlegraph.loaders.reading import Dataset
 from tests.compute.quality.datasets import (
     KILN,
     MEASURED,

@@ -7,17 +7,17 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from msgspec.structs import replace
 
-from api.graphql.schema import schema
-from api.services import accounts
-from api.services.curation.restoring import restore_version
-from api.services.curation.reviewing import publish_drafts
-from api.services.curation.saving import retire_record, save_entry
-from api.services.importing import import_files
-from graph_model.errors import ConflictError
-from graph_model.records.access import Account, AccountRole, Viewer, Visibility
-from graph_model.records.curation import RecordKind
-from graph_model.records.entry import Entry
-from graph_model.store.accounts import add_account
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.services import accounts
+from cradlegraph.api.services.curation.restoring import restore_version
+from cradlegraph.api.services.curation.reviewing import publish_drafts
+from cradlegraph.api.services.curation.saving import retire_record, save_entry
+from cradlegraph.api.services.importing import import_files
+from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.records.access import Account, AccountRole, Viewer, Visibility
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.entry import Entry
+from cradlegraph.graph_model.store.accounts import add_account
 from tests.access.visitors import forget_accounts
 from tests.api.curation.entries import MILL, PLANT, emission, forge, opened, row
 from tests.ecospold import score

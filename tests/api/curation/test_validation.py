@@ -4,9 +4,9 @@ import csv
 
 from msgspec.structs import replace
 
-from api.services.curation.saving import preview_entry, save_entry
-from graph_model.records.curation import RecordKind
-from graph_model.records.entry import RelatedEntry
+from cradlegraph.api.services.curation.saving import preview_entry, save_entry
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.entry import RelatedEntry
 from tests.api.curation.entries import MILL, PLANT, emission, forge, opened
 from tests.ecospold import emits, makes, process, uses
 

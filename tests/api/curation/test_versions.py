@@ -4,39 +4,44 @@ import zlib
 
 import pytest
 
-from api.services import accounts
-from api.services.curation.averages import save_average
-from api.services.curation.drafts import changes_of, find_draft
-from api.services.curation.purging import purge_history
-from api.services.curation.restoring import restore_version
-from api.services.curation.reviewing import publish_drafts
-from api.services.curation.saving import retire_record, save_entry
-from api.services.curation.versions import (
+from cradlegraph.api.services import accounts
+from cradlegraph.api.services.curation.averages import save_average
+from cradlegraph.api.services.curation.drafts import changes_of, find_draft
+from cradlegraph.api.services.curation.purging import purge_history
+from cradlegraph.api.services.curation.restoring import restore_version
+from cradlegraph.api.services.curation.reviewing import publish_drafts
+from cradlegraph.api.services.curation.saving import retire_record, save_entry
+from cradlegraph.api.services.curation.versions import (
     changed_records,
     database_log,
     retired_records,
     version_changes,
     versions_of,
 )
-from api.services.databases import delete_database
-from api.services.editing import set_amount
-from api.services.importing import import_readings
-from api.services.product_systems import delete_system, save_system
-from api.services.relinking import relink_database
-from api.services.roll_ups import save_roll_up
-from graph_model.errors import ConflictError, ForbiddenError, InvalidRequestError, NotFoundError
-from graph_model.records.access import ANONYMOUS, Visibility
-from graph_model.records.average import AverageMember, AverageRecipe
-from graph_model.records.contents import ReferenceFlow, RollUpRecipe
-from graph_model.records.curation import RecordKind
-from graph_model.records.entry import Entry, RelatedEntry
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
-from graph_model.records.process import Process
-from graph_model.records.system_definition import SystemDefinition
-from graph_model.store.revision import Revision
-from loaders.reading import Dataset
+from cradlegraph.api.services.databases import delete_database
+from cradlegraph.api.services.editing import set_amount
+from cradlegraph.api.services.importing import import_readings
+from cradlegraph.api.services.product_systems import delete_system, save_system
+from cradlegraph.api.services.relinking import relink_database
+from cradlegraph.api.services.roll_ups import save_roll_up
+from cradlegraph.graph_model.errors import (
+    ConflictError,
+    ForbiddenError,
+    InvalidRequestError,
+    NotFoundError,
+)
+from cradlegraph.graph_model.records.access import ANONYMOUS, Visibility
+from cradlegraph.graph_model.records.average import AverageMember, AverageRecipe
+from cradlegraph.graph_model.records.contents import ReferenceFlow, RollUpRecipe
+from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.graph_model.records.entry import Entry, RelatedEntry
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.system_definition import SystemDefinition
+from cradlegraph.graph_model.store.revision import Revision
+from cradlegraph.loaders.reading import Dataset
 from tests.api.curation.entries import MILL, PLANT, forge, opened, row
 from tests.api.curation.test_review import RefusedError, staff  # noqa: F401
 from tests.ecospold import emits, makes, process, score

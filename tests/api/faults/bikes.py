@@ -4,8 +4,8 @@ import asyncio
 import os
 import random
 
-from api.graphql.schema import schema
-from api.services.workspace import Workspace
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.services.workspace import Workspace
 from tests.ecospold import emits, makes, process, uses
 
 

@@ -11,7 +11,13 @@ import httpx
 PATIENCE = 240
 _FORKS = multiprocessing.get_context("forkserver")
 _FORKS.set_forkserver_preload(
-    ["api.cli.main", "api.http.listening", "api.services.computing", "httpx", "pytest"]
+    [
+        "cradlegraph.api.cli.main",
+        "cradlegraph.api.http.listening",
+        "cradlegraph.api.services.computing",
+        "httpx",
+        "pytest",
+    ]
 )
 
 
@@ -24,7 +30,7 @@ def until(condition):
 
 
 def _main(arguments, environment, out, err):
-    from api.cli.main import main
+    from cradlegraph.api.cli.main import main
 
     os.environ.clear()
     os.environ.update(environment)

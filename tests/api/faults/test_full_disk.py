@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from graph_model.records.nomenclatures import ExportFormat
+from cradlegraph.graph_model.records.nomenclatures import ExportFormat
 from tests.api.faults.bikes import OLD, UPDATE, filler, seen
 from tests.ecospold import ecospold2, score
 

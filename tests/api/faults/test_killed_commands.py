@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import pytest
 
-from api.services.computing import compute_database
-from api.services.databases import delete_database
-from api.services.importing import import_files, import_readings
-from api.services.workspace import Workspace
-from graph_model.errors import ConflictError
-from graph_model.progress import Progress
-from graph_model.store.graph import Graph
-from loaders import formats
+from cradlegraph.api.services.computing import compute_database
+from cradlegraph.api.services.databases import delete_database
+from cradlegraph.api.services.importing import import_files, import_readings
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.progress import Progress
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.loaders import formats
 from tests.api.faults.bikes import FLEET, OLD, OTHER, UPDATE, asker, census, kill_points, seen
 from tests.api.faults.relay import Relay
 from tests.api.faults.running import until

@@ -8,9 +8,9 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from graph_model.errors import HaltedError
-from graph_model.server.managed import ManagedServer
-from graph_model.store.graph import Graph
+from cradlegraph.graph_model.errors import HaltedError
+from cradlegraph.graph_model.server.managed import ManagedServer
+from cradlegraph.graph_model.store.graph import Graph
 from tests.api.faults.bikes import OLD, OTHER, census, filler, kill_points, seen
 from tests.api.faults.relay import Relay
 from tests.api.faults.running import until

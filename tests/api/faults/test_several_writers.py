@@ -4,9 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from api.services.accounts import add_account
-from api.services.importing import import_files
-from graph_model.records.access import AccountRole
+from cradlegraph.api.services.accounts import add_account
+from cradlegraph.api.services.importing import import_files
+from cradlegraph.graph_model.records.access import AccountRole
 from tests.access.visitors import PASSWORD, codes, forget_accounts
 from tests.api.faults.bikes import (
     FLEET,

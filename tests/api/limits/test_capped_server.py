@@ -22,7 +22,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
 
-from api.http.explorer import _PAGES
+from cradlegraph.api.http.explorer import _PAGES
 from tests.ecospold import ecospold2, makes, process
 from tests.loaders.ecospold.documents import named
 from tests.loaders.simapro import exports as simapro
@@ -32,7 +32,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="RLIMIT_AS holds
 
 CAPPED = """import resource
 resource.setrlimit(resource.RLIMIT_AS, (3 << 30, 3 << 30))
-from api.cli.main import main
+from cradlegraph.api.cli.main import main
 main()"""
 # Lowered only where reaching the default would take minutes.
 LOWERED = {"UNPACKED_MB": "60", "DATASET_MB": "3", "ENTRIES": "500"}

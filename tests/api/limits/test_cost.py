@@ -4,10 +4,10 @@ from pathlib import Path
 import graphql
 import pytest
 
-from api.graphql import documents
-from api.graphql.cost import LENGTHS, POINTS, cost_of
-from api.graphql.schema import schema
-from graph_model import settings
+from cradlegraph.api.graphql import documents
+from cradlegraph.api.graphql.cost import LENGTHS, POINTS, cost_of
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.graph_model import settings
 
 ROOT = Path(__file__).parents[3]
 SCHEMA = schema._schema

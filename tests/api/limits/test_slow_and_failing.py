@@ -11,13 +11,13 @@ import pytest
 import uvicorn
 from websockets.sync.client import connect
 
-from api.graphql.schema import schema
-from api.http import logs
-from api.http.app import create_app
-from api.http.listening import address_of, listen
-from api.services import systems
-from api.services.workspace import Workspace
-from graph_model.errors import InvalidRequestError, ServerError
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.http import logs
+from cradlegraph.api.http.app import create_app
+from cradlegraph.api.http.listening import address_of, listen
+from cradlegraph.api.services import systems
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.errors import InvalidRequestError, ServerError
 
 PATIENCE = 120
 SECRET = "MATCH (n) /etc/hush"
@@ -82,7 +82,7 @@ def test_no_service_is_called_once_time_is_up(resident, monkeypatch):
     called, view = [], Workspace.view
     monkeypatch.setenv("CRADLEGRAPH_MAX_QUERY_SECONDS", "0.05")
     monkeypatch.setattr(Workspace, "view", lambda own: time.sleep(0.1) or view(own))
-    monkeypatch.setattr("api.graphql.roots.list_databases", called.append)
+    monkeypatch.setattr("cradlegraph.api.graphql.roots.list_databases", called.append)
     answer = asyncio.run(schema.execute("{ databases { name } }", None, {"workspace": resident}))
     assert (answer.errors[0].extensions["code"], called) == ("LIMIT_EXCEEDED", [])
 
@@ -121,10 +121,10 @@ def test_subscriptions_of_one_socket(client, resident, monkeypatch):
 @pytest.mark.parametrize(
     ("broken", "path"),
     [
-        ("api.http.app.check_health", "/healthz"),
-        ("api.http.explorer._page", "/"),
-        ("api.graphql.roots.list_databases", "/graphql?query={databases{name}}"),
-        ("api.graphql.limits.cost_of", "/graphql?query={databases{name}}"),
+        ("cradlegraph.api.http.app.check_health", "/healthz"),
+        ("cradlegraph.api.http.explorer._page", "/"),
+        ("cradlegraph.api.graphql.roots.list_databases", "/graphql?query={databases{name}}"),
+        ("cradlegraph.api.graphql.limits.cost_of", "/graphql?query={databases{name}}"),
     ],
 )
 def test_our_own_fault_shows_only_its_request(client, logged, monkeypatch, broken, path):
@@ -147,7 +147,7 @@ def test_our_own_fault_shows_only_its_request(client, logged, monkeypatch, broke
 
 
 def test_a_failed_job_names_the_request_that_started_it(client, logged, monkeypatch):
-    monkeypatch.setattr("api.http.uploads.import_files", fail)
+    monkeypatch.setattr("cradlegraph.api.http.uploads.import_files", fail)
     started = client.post("/imports?database=failing&wait=false", content=b"a")
     query = f'{{ job(id: "{started.json()["job"]}") {{ error {{ message }} }} }}'
     while not (error := ask(client, query).json()["data"]["job"]["error"]):

@@ -12,9 +12,9 @@ import neo4j
 import pytest
 from fastapi.testclient import TestClient
 
-from api.graphql.schema import schema
-from api.http.app import create_app
-from api.services.workspace import Workspace
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.http.app import create_app
+from cradlegraph.api.services.workspace import Workspace
 from tests.fuzzing.mutations import unzipped, zipped
 from tests.fuzzing.originals import original
 from tests.fuzzing.outcomes import imported

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from api.services.demands import Demand
-from api.services.product_systems import build_system
-from api.services.results import find_result
-from api.services.roll_ups import save_roll_up
-from api.services.workspace import Workspace
-from graph_model.records.choices import (
+from cradlegraph.api.services.demands import Demand
+from cradlegraph.api.services.product_systems import build_system
+from cradlegraph.api.services.results import find_result
+from cradlegraph.api.services.roll_ups import save_roll_up
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.records.choices import (
     AllocationChoice,
     Choices,
     Recycling,
@@ -16,8 +16,8 @@ from graph_model.records.choices import (
     Share,
     Swap,
 )
-from graph_model.records.contents import ReferenceFlow, RollUpRecipe
-from graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.contents import ReferenceFlow, RollUpRecipe
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from tests.ecospold import co_product, emits, extracts, makes, process, uses
 
 SIZE = 9
@@ -102,7 +102,7 @@ def test_allocated_results_add_up_to_the_unallocated_process(economy, resident, 
 
 @pytest.mark.parametrize("sweeps", [False, True])
 def test_a_swap_equals_a_full_recalculation(economy, resident, db, monkeypatch, sweeps):
-    monkeypatch.setattr("compute.solving.solver._LARGE", 0 if sweeps else 10**9)
+    monkeypatch.setattr("cradlegraph.compute.solving.solver._LARGE", 0 if sweeps else 10**9)
     for consumer in ("", "p1"):
         needs, buyers = (
             economy.needs.copy(),

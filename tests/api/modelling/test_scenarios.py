@@ -2,8 +2,8 @@ import asyncio
 
 import pytest
 
-from api.graphql.schema import schema
-from api.services.workspace import Workspace
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.services.workspace import Workspace
 from tests.ecospold import co_product, discards, emits, makes, process, score, uses, uuid_of
 
 COAL = process("coal", makes("power", 1, "MJ"), emits("CO2", 0.3))

@@ -2,8 +2,8 @@ import uuid
 
 import pytest
 
-from api.services.importing import import_files
-from api.services.workspace import Workspace
+from cradlegraph.api.services.importing import import_files
+from cradlegraph.api.services.workspace import Workspace
 from tests.api.uncertainty.studies import Study
 
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import pytest
 
-from api.services import uncertainty
-from api.services.analysis import MeasureChoice, analyse
-from api.services.demands import Demand
-from api.services.results import find_result
-from api.services.workspace import Workspace
-from graph_model.records.sampling import Sampling
+from cradlegraph.api.services import uncertainty
+from cradlegraph.api.services.analysis import MeasureChoice, analyse
+from cradlegraph.api.services.demands import Demand
+from cradlegraph.api.services.results import find_result
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.records.sampling import Sampling
 
 STORED = Demand()
 # Of standard errors. Chance alone exceeds this once in 150,000 checks.

@@ -9,13 +9,13 @@ import pytest
 from lxml import etree
 from scipy import stats
 
-from api.graphql.schema import schema
-from api.services.computing import compute_database
-from api.services.editing import set_amount
-from api.services.exporting import Selection, export_database
-from graph_model.records.nomenclatures import ExportFormat
-from graph_model.records.process import Process
-from graph_model.records.sampling import Sampling
+from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.services.computing import compute_database
+from cradlegraph.api.services.editing import set_amount
+from cradlegraph.api.services.exporting import Selection, export_database
+from cradlegraph.graph_model.records.nomenclatures import ExportFormat
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.sampling import Sampling
 from tests.api.uncertainty.openlca import (
     buys,
     emits,
@@ -86,13 +86,13 @@ def test_failures_are_counted_by_cause(study, name, chance, cause):
 
 def test_a_large_system_fails_in_the_same_samples(study, monkeypatch):
     small = study.sampled("buyer", samples=100)
-    monkeypatch.setattr("compute.uncertainty.equations._EXAMINED", 0)
+    monkeypatch.setattr("cradlegraph.compute.uncertainty.equations._EXAMINED", 0)
     assert study.sampled("buyer", samples=100) == small
 
 
 @pytest.mark.parametrize("large_from", [0, 3000])
 def test_a_loop_of_credits_is_solved_though_sweeps_diverge(study, monkeypatch, large_from):
-    monkeypatch.setattr("compute.uncertainty.equations._EXAMINED", large_from)
+    monkeypatch.setattr("cradlegraph.compute.uncertainty.equations._EXAMINED", large_from)
     found = study.sampled("swinging", samples=200)
     # It is 1 / (1 + u), with u from 1 to 3.
     assert found.failed == 0

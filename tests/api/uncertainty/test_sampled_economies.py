@@ -5,9 +5,9 @@ import math
 import numpy as np
 import pytest
 
-from api.services.demands import Demand
-from api.services.product_systems import build_system
-from graph_model.records.choices import (
+from cradlegraph.api.services.demands import Demand
+from cradlegraph.api.services.product_systems import build_system
+from cradlegraph.graph_model.records.choices import (
     AllocationChoice,
     AmountChange,
     Choices,
@@ -16,8 +16,8 @@ from graph_model.records.choices import (
     Share,
     Swap,
 )
-from graph_model.records.contents import ReferenceFlow
-from graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.contents import ReferenceFlow
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from tests import ecospold
 from tests.api.modelling.test_generated_systems import Economy
 from tests.api.uncertainty import openlca

@@ -7,13 +7,17 @@ import pytest
 from msgspec.structs import replace
 from scipy import stats
 
-from api.services.demands import Demand
-from api.services.editing import set_amount
-from api.services.product_systems import definition_of, find_system, save_system
-from graph_model.errors import InvalidRequestError
-from graph_model.records.choices import AmountChange, Choices, ParameterChange, Swap
-from graph_model.records.contents import Quantity, ReferenceFlow
-from graph_model.records.system_definition import FunctionalUnit, SystemDefinition, SystemParameter
+from cradlegraph.api.services.demands import Demand
+from cradlegraph.api.services.editing import set_amount
+from cradlegraph.api.services.product_systems import definition_of, find_system, save_system
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.choices import AmountChange, Choices, ParameterChange, Swap
+from cradlegraph.graph_model.records.contents import Quantity, ReferenceFlow
+from cradlegraph.graph_model.records.system_definition import (
+    FunctionalUnit,
+    SystemDefinition,
+    SystemParameter,
+)
 from tests import ecospold
 from tests.api.uncertainty.openlca import (
     buys,

@@ -10,15 +10,15 @@ import uvicorn
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
-from api.http.app import create_app
-from api.http.listening import address_of, listen
-from api.services import jobs
-from api.services.computing import compute_database
-from api.services.importing import import_files
-from graph_model.errors import CancelledError
-from graph_model.records.nomenclatures import AllocationMethod
-from graph_model.records.sampling import Sampling
-from graph_model.store import results
+from cradlegraph.api.http.app import create_app
+from cradlegraph.api.http.listening import address_of, listen
+from cradlegraph.api.services import jobs
+from cradlegraph.api.services.computing import compute_database
+from cradlegraph.api.services.importing import import_files
+from cradlegraph.graph_model.errors import CancelledError
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.graph_model.store import results
 from tests.api.uncertainty.openlca import buys, emits, normal, parameter, process, write
 
 WATCH = """subscription { job(id: "%s") { state stage progress error { code message }

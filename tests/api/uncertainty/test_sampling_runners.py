@@ -8,11 +8,11 @@ import sys
 import pytest
 from distributed import Client, LocalCluster
 
-from api.services.computing import compute_database
-from api.services.sampling import runner
-from graph_model.errors import ClusterError, InvalidRequestError
-from graph_model.progress import Progress
-from graph_model.records.sampling import Sampling
+from cradlegraph.api.services.computing import compute_database
+from cradlegraph.api.services.sampling import runner
+from cradlegraph.graph_model.errors import ClusterError, InvalidRequestError
+from cradlegraph.graph_model.progress import Progress
+from cradlegraph.graph_model.records.sampling import Sampling
 from tests.api.uncertainty.openlca import (
     buys,
     emits,
@@ -81,7 +81,7 @@ def test_a_cluster_that_loses_a_worker(study, alone, tmp_path):
 
 
 def test_a_scheduler_that_does_not_answer(study, monkeypatch):
-    monkeypatch.setattr("compute.uncertainty.cluster._CONNECTING", 0.2)
+    monkeypatch.setattr("cradlegraph.compute.uncertainty.cluster._CONNECTING", 0.2)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))  # It is ours, and it does not listen.
         with pytest.raises(ClusterError, match="does not answer"):
@@ -89,7 +89,7 @@ def test_a_scheduler_that_does_not_answer(study, monkeypatch):
 
 
 def test_without_the_extra(monkeypatch):
-    monkeypatch.delitem(sys.modules, "compute.uncertainty.cluster", raising=False)
+    monkeypatch.delitem(sys.modules, "cradlegraph.compute.uncertainty.cluster", raising=False)
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InvalidRequestError, match="`dask` extra"):
         runner("unused")

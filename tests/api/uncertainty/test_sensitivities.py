@@ -4,16 +4,16 @@ import math
 
 import pytest
 
-from api.services.demands import Demand
-from graph_model.errors import InvalidRequestError, LimitError
-from graph_model.records.choices import (
+from cradlegraph.api.services.demands import Demand
+from cradlegraph.graph_model.errors import InvalidRequestError, LimitError
+from cradlegraph.graph_model.records.choices import (
     AmountChange,
     Choices,
     ParameterChange,
     Recycling,
     RecyclingMethod,
 )
-from graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from tests.api.uncertainty.openlca import (
     buys,
     emits,

@@ -2,12 +2,12 @@
 
 from msgspec.structs import replace
 
-from graph_model.records.administration import Administration
-from graph_model.records.description import DataAcquisition, ProcessDescription
-from graph_model.records.exchange import Exchange, ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.modelling import Modelling, Validation
-from graph_model.records.nomenclatures import (
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.description import DataAcquisition, ProcessDescription
+from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.modelling import Modelling, Validation
+from cradlegraph.graph_model.records.nomenclatures import (
     DataSource,
     Direction,
     FlowKind,
@@ -15,11 +15,11 @@ from graph_model.records.nomenclatures import (
     Role,
     TechnicalCoverage,
 )
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor
-from graph_model.records.record import Period
-from graph_model.records.technology import Technology
-from graph_model.records.uncertainty import Statistics
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.graph_model.records.record import Period
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.uncertainty import Statistics
 
 IN, OUT = Direction.INPUT, Direction.OUTPUT
 KILN = Technology("Kiln", "A rotary kiln.", mature_date="1950")

@@ -2,10 +2,10 @@ from datetime import date
 
 import pytest
 
-from compute.quality.due import due_for_review
-from graph_model.records.dated import Dated
-from graph_model.records.references import ProcessReference
-from graph_model.records.technology import Technology
+from cradlegraph.compute.quality.due import due_for_review
+from cradlegraph.graph_model.records.dated import Dated
+from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.technology import Technology
 
 TODAY = date(2026, 6, 1)
 TECHNOLOGIES = {

@@ -5,24 +5,24 @@ from datetime import date
 import pytest
 from msgspec.structs import replace
 
-from compute.quality.ageing import Age, age_of
-from compute.quality.levels import assess
-from graph_model.records.administration import Administration
-from graph_model.records.average import Average, AverageRecipe
-from graph_model.records.contents import ProcessContents
-from graph_model.records.description import (
+from cradlegraph.compute.quality.ageing import Age, age_of
+from cradlegraph.compute.quality.levels import assess
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.average import Average, AverageRecipe
+from cradlegraph.graph_model.records.contents import ProcessContents
+from cradlegraph.graph_model.records.description import (
     DataAcquisition,
     ProcessDescription,
     TechnologyDescription,
 )
-from graph_model.records.fields import is_field
-from graph_model.records.modelling import Modelling, Validation
-from graph_model.records.nomenclatures import TechnicalCoverage
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor
-from graph_model.records.record import Period
-from graph_model.records.technology import Technology
-from graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
+from cradlegraph.graph_model.records.fields import is_field
+from cradlegraph.graph_model.records.modelling import Modelling, Validation
+from cradlegraph.graph_model.records.nomenclatures import TechnicalCoverage
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.graph_model.records.record import Period
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
 from tests.compute.quality.datasets import (
     KILN,
     MEASURED,

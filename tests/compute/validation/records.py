@@ -2,15 +2,15 @@
 
 from msgspec.structs import replace
 
-from compute.validation.checking import findings_of, findings_of_flows
-from compute.validation.rules import Setting
-from graph_model.records.curation import Profile
-from graph_model.records.description import ProcessDescription, TechnologyDescription
-from graph_model.records.exchange import Exchange
-from graph_model.records.flow import Flow
-from graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
-from graph_model.records.process import Process
-from graph_model.records.units import parse_unit
+from cradlegraph.compute.validation.checking import findings_of, findings_of_flows
+from cradlegraph.compute.validation.rules import Setting
+from cradlegraph.graph_model.records.curation import Profile
+from cradlegraph.graph_model.records.description import ProcessDescription, TechnologyDescription
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.units import parse_unit
 
 IN, OUT = Direction.INPUT, Direction.OUTPUT
 

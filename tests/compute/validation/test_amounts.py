@@ -3,12 +3,12 @@
 import pytest
 from msgspec.structs import replace
 
-from compute.validation.balances import energy_balance, mass_balance
-from compute.validation.equations import equations_in
-from compute.validation.peers import Comparison, Families, Family, specimen_of
-from graph_model.records.curation import Profile
-from graph_model.records.modelling import Modelling
-from graph_model.records.parameter import Property
+from cradlegraph.compute.validation.balances import energy_balance, mass_balance
+from cradlegraph.compute.validation.equations import equations_in
+from cradlegraph.compute.validation.peers import Comparison, Families, Family, specimen_of
+from cradlegraph.graph_model.records.curation import Profile
+from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.parameter import Property
 from tests.compute.validation.records import (
     GENERATOR,
     avoids,

@@ -6,25 +6,25 @@ from pathlib import Path
 import pytest
 from msgspec.structs import replace
 
-from compute.validation.audit import Audit, CheckedRecord, Selection, placed
-from compute.validation.checking import RULES
-from compute.validation.codes import is_cas, is_si
-from compute.validation.profiles import mandatory_fields
-from compute.validation.substances import SUBSTANCES, composition
-from graph_model.errors import InvalidRequestError
-from graph_model.records.administration import Administration
-from graph_model.records.allocation import Allocation, AllocationFactor
-from graph_model.records.curation import RECORD_TYPES, Profile, RecordKind
-from graph_model.records.description import ProcessDescription
-from graph_model.records.exchange import ExchangeDocumentation as Notes
-from graph_model.records.fields import is_field
-from graph_model.records.modelling import Modelling, Validation
-from graph_model.records.nomenclatures import AllocationMethod, DataSource
-from graph_model.records.parameter import Parameter
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import Classification, Period
-from graph_model.records.technology import Technology
-from graph_model.records.uncertainty import Distribution, Statistics, Uncertainty
+from cradlegraph.compute.validation.audit import Audit, CheckedRecord, Selection, placed
+from cradlegraph.compute.validation.checking import RULES
+from cradlegraph.compute.validation.codes import is_cas, is_si
+from cradlegraph.compute.validation.profiles import mandatory_fields
+from cradlegraph.compute.validation.substances import SUBSTANCES, composition
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.curation import RECORD_TYPES, Profile, RecordKind
+from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.exchange import ExchangeDocumentation as Notes
+from cradlegraph.graph_model.records.fields import is_field
+from cradlegraph.graph_model.records.modelling import Modelling, Validation
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, DataSource
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import Classification, Period
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.uncertainty import Distribution, Statistics, Uncertainty
 from tests.compute.validation.records import (
     GENERATOR,
     IN,

@@ -6,15 +6,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graph_model.errors import LimitError
-from graph_model.formulas.dialects import ECOSPOLD2, OPENLCA, SIMAPRO, dialect_of
-from graph_model.formulas.errors import Fault, FormulaError
-from graph_model.formulas.parsing import parse, reference_name
-from graph_model.formulas.scope import Scope
-from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process
-from loaders.formats import read
-from loaders.reading import Dataset
+from cradlegraph.graph_model.errors import LimitError
+from cradlegraph.graph_model.formulas.dialects import ECOSPOLD2, OPENLCA, SIMAPRO, dialect_of
+from cradlegraph.graph_model.formulas.errors import Fault, FormulaError
+from cradlegraph.graph_model.formulas.parsing import parse, reference_name
+from cradlegraph.graph_model.formulas.scope import Scope
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.loaders.formats import read
+from cradlegraph.loaders.reading import Dataset
 
 DIALECTS = (SIMAPRO, OPENLCA, ECOSPOLD2)
 

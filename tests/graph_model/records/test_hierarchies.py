@@ -1,12 +1,12 @@
 import pycountry
 import pytest
 
-from graph_model.records.compartments import canonical
-from graph_model.records.flow import cas_number
-from graph_model.records.nomenclatures import Direction
-from graph_model.records.places import distance, lineage
-from graph_model.records.record import Classification
-from graph_model.records.sectors import classification, sectors
+from cradlegraph.graph_model.records.compartments import canonical
+from cradlegraph.graph_model.records.flow import cas_number
+from cradlegraph.graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.records.places import distance, lineage
+from cradlegraph.graph_model.records.record import Classification
+from cradlegraph.graph_model.records.sectors import classification, sectors
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 import pytest
 
-from graph_model.records.uncertainty import Distribution, Uncertainty
+from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 
 LOGNORMAL = Uncertainty(Distribution.LOGNORMAL, sigma=0.2)
 NORMAL = Uncertainty(Distribution.NORMAL, sd=1)

@@ -1,6 +1,6 @@
 import pytest
 
-from graph_model.records.units import _EXACT, REFERENCE_UNITS, Unit, parse_unit
+from cradlegraph.graph_model.records.units import _EXACT, REFERENCE_UNITS, Unit, parse_unit
 
 
 # Exact by definition, or from NIST Special Publication 811.

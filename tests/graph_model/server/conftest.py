@@ -3,7 +3,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from graph_model.progress import Progress
+from cradlegraph.graph_model.progress import Progress
 
 
 class Recorder(Progress):

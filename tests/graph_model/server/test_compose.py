@@ -3,7 +3,7 @@ import json
 import pytest
 import yaml
 
-from graph_model.server.pins import NEO4J_VERSION
+from cradlegraph.graph_model.server.pins import NEO4J_VERSION
 from tests.neo4j_server import IMAGE
 
 

@@ -14,11 +14,11 @@ from unittest import mock
 
 import pytest
 
-from graph_model.errors import ServerError
-from graph_model.progress import SILENT
-from graph_model.server import jars
-from graph_model.server.jars import ensure_jars
-from graph_model.server.pins import Pin
+from cradlegraph.graph_model.errors import ServerError
+from cradlegraph.graph_model.progress import SILENT
+from cradlegraph.graph_model.server import jars
+from cradlegraph.graph_model.server.jars import ensure_jars
+from cradlegraph.graph_model.server.pins import Pin
 
 CONTENTS = {"a-1.jar": b"a" * 50_000, "b-1.jar": b"b" * 50_000, "c-1-linux.jar": b"c" * 50_000}
 PINS = [
@@ -138,8 +138,8 @@ def test_a_killed_download_resumes_with_the_verified_jars(tmp_path, mirror, pyte
     mirror.faults["b-1.jar"] = ["stalled"]
     script = f"""
 import pathlib, sys
-from graph_model.progress import SILENT
-from graph_model.server.jars import Pin, ensure_jars
+from cradlegraph.graph_model.progress import SILENT
+from cradlegraph.graph_model.server.jars import Pin, ensure_jars
 ensure_jars(pathlib.Path(sys.argv[1]), [Pin(*p) for p in {list(map(astuple, PINS))}], SILENT)
 """
     command = [sys.executable, "-c", script, tmp_path]

@@ -2,8 +2,8 @@ import os
 
 import pytest
 
-from graph_model.errors import ServerError
-from graph_model.server.java import java_command
+from cradlegraph.graph_model.errors import ServerError
+from cradlegraph.graph_model.server.java import java_command
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX permissions")
 

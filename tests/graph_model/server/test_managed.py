@@ -15,22 +15,22 @@ import psutil
 import pytest
 from neo4j import GraphDatabase
 
-from graph_model.errors import ServerError
-from graph_model.progress import SILENT
-from graph_model.server.folder import ServerFolder, State
-from graph_model.server.jars import ensure_jars
-from graph_model.server.launch import launch
-from graph_model.server.managed import ManagedServer
-from graph_model.server.pins import read_pins
-from graph_model.server.process import command_line, find_server, servers_at
-from graph_model.server.watcher import WATCH_SECONDS
+from cradlegraph.graph_model.errors import ServerError
+from cradlegraph.graph_model.progress import SILENT
+from cradlegraph.graph_model.server.folder import ServerFolder, State
+from cradlegraph.graph_model.server.jars import ensure_jars
+from cradlegraph.graph_model.server.launch import launch
+from cradlegraph.graph_model.server.managed import ManagedServer
+from cradlegraph.graph_model.server.pins import read_pins
+from cradlegraph.graph_model.server.process import command_line, find_server, servers_at
+from cradlegraph.graph_model.server.watcher import WATCH_SECONDS
 from tests.neo4j_server import USER_CACHE
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals and permissions")
 
 PRELUDE = """
 import os, pathlib, signal, sys
-from graph_model.server.managed import ManagedServer
+from cradlegraph.graph_model.server.managed import ManagedServer
 home, cache = map(pathlib.Path, sys.argv[1:])
 server = ManagedServer(home, cache)
 """
@@ -116,7 +116,7 @@ def query(address, text):
 
 
 def watchers(folder):
-    tail = ["graph_model.server.watcher", str(folder.root)]
+    tail = ["cradlegraph.graph_model.server.watcher", str(folder.root)]
     return [pid for pid in psutil.pids() if command_line(pid)[-3:-1] == tail]
 
 
@@ -216,7 +216,7 @@ def test_java_is_adopted_when_its_launcher_died_before_noting_it(server, folder,
     before = server.start()
     assert server.stop() is True
     launcher = command("""
-from graph_model.server.folder import ServerFolder
+from cradlegraph.graph_model.server.folder import ServerFolder
 ServerFolder.write_state = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
 server.start()
 """)

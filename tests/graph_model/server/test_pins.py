@@ -1,7 +1,7 @@
 import hashlib
 import re
 
-from graph_model.server.pins import NEO4J_VERSION, pin_lines, read_pins
+from cradlegraph.graph_model.server.pins import NEO4J_VERSION, pin_lines, read_pins
 
 
 def test_the_pins_are_those_of_the_stated_version():

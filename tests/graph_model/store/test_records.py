@@ -8,18 +8,18 @@ import neomodel
 import pytest
 from msgspec.structs import replace
 
-from api.services.demo import load_demo
-from graph_model.nodes import base, database, history, impact, process, shared
-from graph_model.records.impact import ImpactCategory
-from graph_model.records.process import Process
-from graph_model.records.record import Record
-from graph_model.store import browsing, extraction
-from graph_model.store.dataset_writer import DatasetWriter
-from graph_model.store.properties import digest
-from graph_model.store.shared_writer import SHARED_TYPES, SharedWriter
-from graph_model.store.view import View
-from graph_model.store.writing import writing
-from loaders.catalogue import Catalogue
+from cradlegraph.api.services.demo import load_demo
+from cradlegraph.graph_model.nodes import base, database, history, impact, process, shared
+from cradlegraph.graph_model.records.impact import ImpactCategory
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.store import browsing, extraction
+from cradlegraph.graph_model.store.dataset_writer import DatasetWriter
+from cradlegraph.graph_model.store.properties import digest
+from cradlegraph.graph_model.store.shared_writer import SHARED_TYPES, SharedWriter
+from cradlegraph.graph_model.store.view import View
+from cradlegraph.graph_model.store.writing import writing
+from cradlegraph.loaders.catalogue import Catalogue
 
 NODES = {
     name: kind

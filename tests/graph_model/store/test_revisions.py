@@ -5,14 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from api.services.importing import import_files
-from api.services.results import find_result
-from api.services.workspace import Workspace
-from graph_model.errors import ConflictError, FormatVersionError
-from graph_model.progress import Progress
-from graph_model.store.revision import Revision
-from graph_model.store.schema import prepare
-from graph_model.store.writing import writing
+from cradlegraph.api.services.importing import import_files
+from cradlegraph.api.services.results import find_result
+from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.graph_model.errors import ConflictError, FormatVersionError
+from cradlegraph.graph_model.progress import Progress
+from cradlegraph.graph_model.store.revision import Revision
+from cradlegraph.graph_model.store.schema import prepare
+from cradlegraph.graph_model.store.writing import writing
 from tests import ecospold
 from tests.ecospold import emits, makes, process, score, uses
 
@@ -23,9 +23,9 @@ NEW = (BIKE, process("forge", makes("steel", 1), emits("methane", 1), location="
 # Stops for good at the last moment before publishing, with every batch committed.
 STUCK_IMPORT = """
 import sys, time
-from graph_model.store.revision import Revision
+from cradlegraph.graph_model.store.revision import Revision
 Revision.publish = lambda self: (print("staged", flush=True), time.sleep(600))
-from api.cli.main import main
+from cradlegraph.api.cli.main import main
 main(sys.argv[1:])
 """
 

@@ -5,13 +5,13 @@ import zipfile
 from lxml import etree
 from msgspec.structs import replace
 
-from graph_model.records.administration import Administration
-from graph_model.records.allocation import Allocation, AllocationFactor
-from graph_model.records.description import ProcessDescription
-from graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.modelling import Modelling, Validation
-from graph_model.records.nomenclatures import (
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.modelling import Modelling, Validation
+from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
     Direction,
     ExportFormat,
@@ -19,15 +19,20 @@ from graph_model.records.nomenclatures import (
     Format,
     Role,
 )
-from graph_model.records.parameter import Parameter, Property
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import LocalText, Period, derived_id
-from graph_model.records.technology import Technology
-from graph_model.records.uncertainty import ECOINVENT_3, Distribution, Pedigree, Uncertainty
-from graph_model.records.units import parse_unit
-from loaders.exporting.collection import Collection, Losses, Provider
-from loaders.exporting.writers import writer_of
+from cradlegraph.graph_model.records.parameter import Parameter, Property
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import LocalText, Period, derived_id
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.uncertainty import (
+    ECOINVENT_3,
+    Distribution,
+    Pedigree,
+    Uncertainty,
+)
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.exporting.collection import Collection, Losses, Provider
+from cradlegraph.loaders.exporting.writers import writer_of
 from tests.loaders.readings import Read
 
 _SCHEMAS = {

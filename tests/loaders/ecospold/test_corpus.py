@@ -4,8 +4,8 @@ import msgspec
 import pytest
 from lxml import etree
 
-from graph_model.records.nomenclatures import Role
-from loaders.reading import Dataset
+from cradlegraph.graph_model.records.nomenclatures import Role
+from cradlegraph.loaders.reading import Dataset
 from tests.loaders.readings import Read
 
 

@@ -5,9 +5,15 @@ import math
 import pytest
 from msgspec.structs import replace
 
-from graph_model.errors import InvalidRequestError
-from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod, Weight, WeightingSet
-from graph_model.records.nomenclatures import Direction, Role
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.impact import (
+    Factor,
+    ImpactCategory,
+    ImpactMethod,
+    Weight,
+    WeightingSet,
+)
+from cradlegraph.graph_model.records.nomenclatures import Direction, Role
 from tests.loaders.ecospold.exports import (
     COAL,
     DUMP,

@@ -3,12 +3,12 @@
 import pytest
 from lxml import etree
 
-from loaders.ecospold2.exchanges import read_exchange
-from loaders.ecospold2.flows import INTERMEDIATE, Flows
-from loaders.ecospold2.provenance import Mentions
-from loaders.ecospold2.recurring import Exchanges
-from loaders.problem_log import ProblemLog
-from loaders.xml.node import Node
+from cradlegraph.loaders.ecospold2.exchanges import read_exchange
+from cradlegraph.loaders.ecospold2.flows import INTERMEDIATE, Flows
+from cradlegraph.loaders.ecospold2.provenance import Mentions
+from cradlegraph.loaders.ecospold2.recurring import Exchanges
+from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.xml.node import Node
 
 UNCERTAINTY = (
     '<uncertainty><lognormal meanValue="1" mu="0" varianceWithPedigreeUncertainty="0.04"/>'

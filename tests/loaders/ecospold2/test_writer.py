@@ -3,11 +3,11 @@
 import pytest
 from msgspec.structs import replace
 
-from graph_model.records.exchange import ExchangeDocumentation
-from graph_model.records.nomenclatures import FlowKind, Role
-from graph_model.records.parameter import Property
-from graph_model.records.record import Classification, LocalText, Period
-from graph_model.records.uncertainty import Distribution, Uncertainty
+from cradlegraph.graph_model.records.exchange import ExchangeDocumentation
+from cradlegraph.graph_model.records.nomenclatures import FlowKind, Role
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.record import Classification, LocalText, Period
+from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 from tests.loaders.ecospold.exports import (
     COAL,
     DUMP,

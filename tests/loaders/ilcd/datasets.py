@@ -3,9 +3,9 @@
 import uuid
 from dataclasses import dataclass
 
-from graph_model.records.problem import Problem
-from loaders import formats
-from loaders.reading import Dataset
+from cradlegraph.graph_model.records.problem import Problem
+from cradlegraph.loaders import formats
+from cradlegraph.loaders.reading import Dataset
 
 MASS = "93a60a56-a3c8-11da-a746-0800200b9a66"
 AIR = ("Emissions", "Emissions to air", "Emissions to air, unspecified")

@@ -5,28 +5,45 @@ import pytest
 from lxml import etree
 from msgspec.structs import replace
 
-from graph_model.records.administration import Administration
-from graph_model.records.allocation import Allocation, AllocationFactor
-from graph_model.records.description import ProcessDescription
-from graph_model.records.exchange import Exchange, ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod, Weight, WeightingSet
-from graph_model.records.modelling import Modelling, Validation
-from graph_model.records.nomenclatures import AllocationMethod as Method
-from graph_model.records.nomenclatures import Direction, FlowKind, Format, ProcessType, Role
-from graph_model.records.parameter import Parameter
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor, Source
-from graph_model.records.record import Classification, Extra, LocalText, Period
-from graph_model.records.technology import Technology
-from graph_model.records.uncertainty import Distribution, Pedigree, Statistics, Uncertainty
-from graph_model.records.units import parse_unit
-from loaders.exporting.collection import Collection, Losses
-from loaders.ilcd.closed_lists import CLOSED_LISTS
-from loaders.ilcd.layouts import layout
-from loaders.ilcd.vocabulary import Kind
-from loaders.ilcd.writer import write
-from loaders.ilcd.writer_builder import Builder
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import (
+    Factor,
+    ImpactCategory,
+    ImpactMethod,
+    Weight,
+    WeightingSet,
+)
+from cradlegraph.graph_model.records.modelling import Modelling, Validation
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod as Method
+from cradlegraph.graph_model.records.nomenclatures import (
+    Direction,
+    FlowKind,
+    Format,
+    ProcessType,
+    Role,
+)
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.record import Classification, Extra, LocalText, Period
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.uncertainty import (
+    Distribution,
+    Pedigree,
+    Statistics,
+    Uncertainty,
+)
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.exporting.collection import Collection, Losses
+from cradlegraph.loaders.ilcd.closed_lists import CLOSED_LISTS
+from cradlegraph.loaders.ilcd.layouts import layout
+from cradlegraph.loaders.ilcd.vocabulary import Kind
+from cradlegraph.loaders.ilcd.writer import write
+from cradlegraph.loaders.ilcd.writer_builder import Builder
 from tests.loaders.ilcd import datasets as d
 from tests.loaders.ilcd.datasets import uid
 

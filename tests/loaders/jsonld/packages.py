@@ -3,10 +3,10 @@
 import json
 from pathlib import Path
 
-from graph_model.records.problem import Problem
-from loaders import formats
-from loaders.jsonld.vocabulary import FOLDERS
-from loaders.reading import Dataset
+from cradlegraph.graph_model.records.problem import Problem
+from cradlegraph.loaders import formats
+from cradlegraph.loaders.jsonld.vocabulary import FOLDERS
+from cradlegraph.loaders.reading import Dataset
 
 
 def ref(id, **more):

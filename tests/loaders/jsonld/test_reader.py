@@ -4,20 +4,25 @@ import shutil
 
 import pytest
 
-from graph_model.records.allocation import AllocationFactor
-from graph_model.records.contents import IntermediateFlow, ProcessContents
-from graph_model.records.exchange import Cost
-from graph_model.records.flow import Flow
-from graph_model.records.impact import ImpactCategory, ImpactMethod, Weight
-from graph_model.records.master_data import MasterData
-from graph_model.records.nomenclatures import AllocationMethod, Direction, ProcessType, Role
-from graph_model.records.parameter import Parameter
-from graph_model.records.problem import Problem, Severity
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor
-from graph_model.records.quality import QualitySystem
-from graph_model.records.record import Extra
-from graph_model.records.uncertainty import Pedigree
+from cradlegraph.graph_model.records.allocation import AllocationFactor
+from cradlegraph.graph_model.records.contents import IntermediateFlow, ProcessContents
+from cradlegraph.graph_model.records.exchange import Cost
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod, Weight
+from cradlegraph.graph_model.records.master_data import MasterData
+from cradlegraph.graph_model.records.nomenclatures import (
+    AllocationMethod,
+    Direction,
+    ProcessType,
+    Role,
+)
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.graph_model.records.quality import QualitySystem
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.graph_model.records.uncertainty import Pedigree
 from tests.loaders.jsonld.packages import Read, entity, exchange, flow, folder, group, process, ref
 
 IN, OUT = Direction.INPUT, Direction.OUTPUT

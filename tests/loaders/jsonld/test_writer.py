@@ -9,18 +9,24 @@ import pytest
 from msgspec.structs import replace
 from olca_schema.zipio import ZipReader
 
-from graph_model.records.administration import Administration
-from graph_model.records.allocation import Allocation, AllocationFactor
-from graph_model.records.contents import IntermediateFlow, ProcessContents
-from graph_model.records.description import (
+from cradlegraph.graph_model.records.administration import Administration
+from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.contents import IntermediateFlow, ProcessContents
+from cradlegraph.graph_model.records.description import (
     ProcessDescription,
     QuantitativeReference,
     TechnologyDescription,
 )
-from graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod, Weight, WeightingSet
-from graph_model.records.nomenclatures import (
+from cradlegraph.graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import (
+    Factor,
+    ImpactCategory,
+    ImpactMethod,
+    Weight,
+    WeightingSet,
+)
+from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
     Direction,
     FlowKind,
@@ -28,15 +34,20 @@ from graph_model.records.nomenclatures import (
     ProcessType,
     Role,
 )
-from graph_model.records.parameter import Parameter, Property
-from graph_model.records.process import Process
-from graph_model.records.provenance import Actor
-from graph_model.records.record import Extra, Period, derived_id
-from graph_model.records.technology import Technology
-from graph_model.records.uncertainty import ECOINVENT_3, Distribution, Pedigree, Uncertainty
-from graph_model.records.units import parse_unit
-from loaders.exporting.collection import Collection, Losses
-from loaders.jsonld.writer import write
+from cradlegraph.graph_model.records.parameter import Parameter, Property
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.graph_model.records.record import Extra, Period, derived_id
+from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.uncertainty import (
+    ECOINVENT_3,
+    Distribution,
+    Pedigree,
+    Uncertainty,
+)
+from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.loaders.exporting.collection import Collection, Losses
+from cradlegraph.loaders.jsonld.writer import write
 from tests.loaders.jsonld.packages import Read
 
 IN, OUT = Direction.INPUT, Direction.OUTPUT

@@ -1,10 +1,16 @@
 import pytest
 
-from graph_model.records.impact import Factor, ImpactCategory, ImpactMethod, Weight, WeightingSet
-from graph_model.records.nomenclatures import Direction
-from graph_model.records.problem import Problem, Severity
-from loaders.method_table.reader import is_method_csv, read_method_csv
-from loaders.reading import Dataset
+from cradlegraph.graph_model.records.impact import (
+    Factor,
+    ImpactCategory,
+    ImpactMethod,
+    Weight,
+    WeightingSet,
+)
+from cradlegraph.graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.loaders.method_table.reader import is_method_csv, read_method_csv
+from cradlegraph.loaders.reading import Dataset
 
 TABLE = """method,category,unit,factor,name,cas,compartment,flow_unit,direction
 M,Climate,kg CO2e,29.8,Methane,,air,kg,

@@ -1,6 +1,6 @@
 import pytest
 
-from graph_model.records.impact import ImpactMethod
+from cradlegraph.graph_model.records.impact import ImpactMethod
 from tests.loaders.readings import Read
 
 REFUSED = {

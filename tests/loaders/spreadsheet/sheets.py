@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import openpyxl
 
-from graph_model.records.impact import ImpactCategory
-from graph_model.records.problem import Problem
-from graph_model.records.process import Process
-from loaders import formats
-from loaders.reading import Dataset
+from cradlegraph.graph_model.records.impact import ImpactCategory
+from cradlegraph.graph_model.records.problem import Problem
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.loaders import formats
+from cradlegraph.loaders.reading import Dataset
 
 HEADER = ["process", "type", "flow", "amount", "unit"]
 

@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from graph_model.records.provenance import Source
-from graph_model.records.uncertainty import Pedigree, Uncertainty
+from cradlegraph.graph_model.records.provenance import Source
+from cradlegraph.graph_model.records.uncertainty import Pedigree, Uncertainty
 from tests.loaders.spreadsheet.sheets import HEADER, read, workbook
 
 HEAD = ",".join(HEADER)

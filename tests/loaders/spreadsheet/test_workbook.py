@@ -4,9 +4,9 @@ import zipfile
 
 import pytest
 
-from graph_model.errors import InvalidDataError, LimitError
-from loaders import formats
-from loaders.tables.reader import read_rows
+from cradlegraph.graph_model.errors import InvalidDataError, LimitError
+from cradlegraph.loaders import formats
+from cradlegraph.loaders.tables.reader import read_rows
 from tests.loaders.spreadsheet.sheets import HEADER, Found, patched, read, workbook
 
 PRODUCT = ["Oven", "product", "bread", 1, "kg"]

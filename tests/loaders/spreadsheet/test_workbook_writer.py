@@ -4,12 +4,12 @@ import openpyxl
 import pytest
 from msgspec.structs import replace
 
-from graph_model.records.allocation import Allocation, AllocationFactor
-from graph_model.records.description import ProcessDescription
-from graph_model.records.exchange import Exchange, ExchangeDocumentation
-from graph_model.records.flow import Flow
-from graph_model.records.impact import Factor, ImpactCategory
-from graph_model.records.nomenclatures import (
+from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.impact import Factor, ImpactCategory
+from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
     Direction,
     FlowKind,
@@ -17,12 +17,12 @@ from graph_model.records.nomenclatures import (
     ProcessType,
     Role,
 )
-from graph_model.records.process import Process
-from graph_model.records.record import Classification, Period
-from graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
-from loaders.exporting.collection import Collection, Losses
-from loaders.spreadsheet.writer import write
-from loaders.tables import workbook_writer
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Classification, Period
+from cradlegraph.graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
+from cradlegraph.loaders.exporting.collection import Collection, Losses
+from cradlegraph.loaders.spreadsheet.writer import write
+from cradlegraph.loaders.tables import workbook_writer
 from tests.loaders.spreadsheet.sheets import read
 
 IN, OUT = Direction.INPUT, Direction.OUTPUT
