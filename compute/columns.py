@@ -7,13 +7,13 @@ from functools import cached_property
 
 from msgspec.structs import replace as changed
 
-from cradlegraph.compute.wording import listed
+from cradlegraph.compute.linking.candidates import Offer
 from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
-from cradlegraph.graph_model.records.offer import Offer
-from cradlegraph.graph_model.records.references import ProductReference
-from cradlegraph.graph_model.records.subgraph import Product, SubgraphProcess
+from cradlegraph.graph_model.records.projections.references import ProductReference
+from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphProcess
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.wording import listed
 
 # A process's uid and the key of one of its products.
 ColumnKey = tuple[str, str]

@@ -1,1 +1,1 @@
-"""Files to records and back, and the linking of records."""
+"""Reads files into records, and writes records as files."""

@@ -11,10 +11,10 @@ from msgspec import inspect
 
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidDataError, NotFoundError
-from cradlegraph.graph_model.records.choices import Choices, Scenario
 from cradlegraph.graph_model.records.record import R
+from cradlegraph.graph_model.records.strict_keys import check_keys
+from cradlegraph.graph_model.records.study.choices import Choices, Scenario
 from cradlegraph.loaders.decoding import wide_encoding
-from cradlegraph.loaders.strict import check_keys
 
 
 def read_definition(

@@ -1,7 +1,7 @@
 """Files that no reader takes: a licence is harmless, a ruined dataset is not."""
 
 from cradlegraph.loaders.archives.file import File, damaged
-from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.common.problem_log import UnreadableError
 from cradlegraph.loaders.xml.document import opening
 
 REMEDY = (

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from cradlegraph.api.cli.main import main
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.schema import prepare
 from tests import ecospold

@@ -14,8 +14,8 @@ import pytest
 from neomodel import RelationshipDefinition
 
 from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.api.services.demo import load_demo
-from cradlegraph.api.services.workspace import Workspace
 from cradlegraph.graph_model import errors, settings
 from cradlegraph.graph_model.nodes.base import Cradlegraph
 from tests.releases.interface import commands, known_settings, routes
@@ -104,9 +104,8 @@ def test_the_graph_page_has_exactly_the_labels_and_relationships():
     def kinds(parent):
         return [kind for child in parent.__subclasses__() for kind in kinds(child) or [child]]
 
-    for module in pkgutil.iter_modules(
-        cradlegraph.graph_model.nodes.__path__, "cradlegraph.graph_model.nodes."
-    ):
+    package = import_module("cradlegraph.graph_model.nodes")
+    for module in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
         import_module(module.name)
     nodes = kinds(Cradlegraph)
     assert {*first_cells(page("graph"), "Node")} == {node.__name__ for node in nodes}

@@ -9,39 +9,32 @@ from typing import Annotated
 
 import typer
 
-from cradlegraph.api.cli import (
-    accounts,
+from cradlegraph.api.cli.admin import accounts, backups, serve, server
+from cradlegraph.api.cli.calculation import results, trees, uncertainty
+from cradlegraph.api.cli.core.commands import Listing
+from cradlegraph.api.cli.core.terminal import say, show
+from cradlegraph.api.cli.curation import (
     averages,
-    backups,
-    calculating,
-    databases,
     drafts,
-    exporting,
     feeds,
     history,
+    policy,
+    quality,
+    records,
+    releases,
+    validation,
+)
+from cradlegraph.api.cli.data import (
+    databases,
+    exporting,
     importing,
     linking,
     methods,
-    modelling,
-    policy,
-    quality,
-    querying,
-    records,
-    releases,
-    reporting,
-    roll_ups,
-    scenarios,
-    searching,
-    server,
-    serving,
-    systems,
+    query,
+    search,
     templates,
-    trees,
-    uncertainty,
-    validation,
 )
-from cradlegraph.api.cli.commands import Listing
-from cradlegraph.api.cli.terminal import say, show
+from cradlegraph.api.cli.modelling import inspection, report, roll_ups, scenarios, systems
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import CradlegraphError, InvalidRequestError
 from cradlegraph.graph_model.files import NO_ROOM, write_fault
@@ -76,19 +69,19 @@ app = typer.Typer(
 for topic in (
     accounts,
     backups,
-    calculating,
+    results,
     databases,
     exporting,
     importing,
     linking,
     methods,
-    modelling,
+    inspection,
     policy,
     quality,
-    querying,
-    reporting,
-    searching,
-    serving,
+    query,
+    report,
+    search,
+    serve,
     templates,
     trees,
     uncertainty,

@@ -4,13 +4,13 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.arguments import DatabaseName
-from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.core.arguments import DatabaseName
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import mirror
 from cradlegraph.api.graphql.databases import Database
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import mirror
-from cradlegraph.api.services import accounts
-from cradlegraph.api.services.accounts import NewToken
+from cradlegraph.api.services.admin import accounts
+from cradlegraph.api.services.admin.accounts import NewToken
 from cradlegraph.graph_model.records.access import Account, AccountRole, Token, Visibility
 
 mirror(AccountRole)

@@ -5,15 +5,15 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.context import Info, unselected
+from cradlegraph.api.graphql.core.context import Info, unselected
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import Input, Mirrored, from_input, mirror
+from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, sliced
 from cradlegraph.api.graphql.demands import CHOSEN, SAVED, Depth, Sampled, demanded
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import Input, Mirrored, from_input, mirror
-from cradlegraph.api.graphql.paging import PAGE, After, Connection, First, sliced
-from cradlegraph.api.services import analysis
-from cradlegraph.api.services.browsing import check_page_size
-from cradlegraph.api.services.demands import Demand
-from cradlegraph.compute.demand import OMISSIBLE
+from cradlegraph.api.services.calculation import analysis
+from cradlegraph.api.services.calculation.models import Demand
+from cradlegraph.api.services.core.lookup import check_page_size
+from cradlegraph.compute.calculation.demand import OMISSIBLE
 from cradlegraph.compute.quality.chain_pedigree import ChainQuality
 from cradlegraph.compute.results import Result
 from cradlegraph.compute.traversal.chain import Supplier, supplier
@@ -26,9 +26,9 @@ from cradlegraph.compute.traversal.tree import TreeNode, tree
 from cradlegraph.compute.traversal.valuation import Measure
 from cradlegraph.compute.uncertainty.one_at_a_time import Variations
 from cradlegraph.compute.uncertainty.sensitivity import Sensitivity
-from cradlegraph.graph_model.records.choices import Choices
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, Criterion, InputScope
-from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.graph_model.records.study.choices import Choices
+from cradlegraph.graph_model.records.study.sampling import Sampling
 
 for enum in (Grouping, Criterion, InputScope):
     mirror(enum)
@@ -137,7 +137,7 @@ class Analysis:
             bool, strawberry.argument(description="Whether products' own amounts are ranked too.")
         ] = False,
     ) -> Sensitivity:
-        from cradlegraph.api.services.uncertainty import sensitivity
+        from cradlegraph.api.services.calculation.uncertainty import sensitivity
 
         check_page_size(first)
         given = from_input(sampling, Sampling)
@@ -154,13 +154,13 @@ class Analysis:
             int, strawberry.argument(description="How many figures of each kind, the weightiest.")
         ] = 5,
     ) -> Variations:
-        from cradlegraph.api.services.uncertainty import one_at_a_time
+        from cradlegraph.api.services.calculation.uncertainty import one_at_a_time
 
         return await info.context.derive(one_at_a_time, self.done, change, first)
 
     @resolver("The pedigrees and levels behind it, weighted by contribution.", mirror(ChainQuality))
     async def quality(self, info: Info) -> ChainQuality:
-        from cradlegraph.api.services.curation.chain_quality import quality_of_chain
+        from cradlegraph.api.services.calculation.chain_quality import quality_of_chain
 
         return await info.context.derive(quality_of_chain, self.done)
 

@@ -5,19 +5,12 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.arguments import Reference
-from cradlegraph.api.graphql.context import Info
-from cradlegraph.api.graphql.curation.averages import DatabaseAverages
-from cradlegraph.api.graphql.curation.drafts import DatabaseDrafts
-from cradlegraph.api.graphql.curation.due import DatabaseDue
-from cradlegraph.api.graphql.curation.entries import DatabaseEntries
-from cradlegraph.api.graphql.curation.releases import DatabaseReleases
-from cradlegraph.api.graphql.curation.validation import DatabaseValidation
-from cradlegraph.api.graphql.curation.versions import DatabaseVersions
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.methods import ImpactMethod
-from cradlegraph.api.graphql.mirror import Mirrored, mirror
-from cradlegraph.api.graphql.paging import (
+from cradlegraph.api.graphql.averages import DatabaseAverages
+from cradlegraph.api.graphql.core.arguments import Reference
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import Mirrored, mirror
+from cradlegraph.api.graphql.core.paging import (
     PAGE,
     After,
     Connection,
@@ -26,6 +19,13 @@ from cradlegraph.api.graphql.paging import (
     listed,
     sliced,
 )
+from cradlegraph.api.graphql.curation.drafts import DatabaseDrafts
+from cradlegraph.api.graphql.curation.due import DatabaseDue
+from cradlegraph.api.graphql.curation.entries import DatabaseEntries
+from cradlegraph.api.graphql.curation.releases import DatabaseReleases
+from cradlegraph.api.graphql.curation.validation import DatabaseValidation
+from cradlegraph.api.graphql.curation.versions import DatabaseVersions
+from cradlegraph.api.graphql.methods import ImpactMethod
 from cradlegraph.api.graphql.processes import Process
 from cradlegraph.api.graphql.search import FacetFilter, Search
 from cradlegraph.api.graphql.shared import (
@@ -37,33 +37,32 @@ from cradlegraph.api.graphql.shared import (
     Source,
     Technology,
 )
-from cradlegraph.api.services.accounts import members_of
-from cradlegraph.api.services.browsing import find_one
-from cradlegraph.api.services.databases import Contents, DatabaseState, contents
-from cradlegraph.api.services.finding import find_process
-from cradlegraph.api.services.methods import indicators_of, method_coverage
-from cradlegraph.api.services.parameters import doubtful_formulas, global_parameters
-from cradlegraph.api.services.pinning import LinkState, ListedLink, list_links
-from cradlegraph.api.services.roll_ups import systems_and_roll_ups
-from cradlegraph.api.services.scenarios import find_scenario, scenarios
-from cradlegraph.api.services.searching import Question
-from cradlegraph.api.services.workspace import View
-from cradlegraph.compute.coverage import Coverage
-from cradlegraph.compute.modelling.formula_checks import CheckedValue, Formulas
-from cradlegraph.graph_model.records import (
+from cradlegraph.api.services.admin.accounts import members_of
+from cradlegraph.api.services.calculation.methods import indicators_of, method_coverage
+from cradlegraph.api.services.core.databases import Contents, DatabaseState, contents
+from cradlegraph.api.services.core.lookup import find_one, find_process
+from cradlegraph.api.services.core.workspace import View
+from cradlegraph.api.services.linking.pins import LinkState, ListedLink, list_links
+from cradlegraph.api.services.modelling.parameters import doubtful_formulas, global_parameters
+from cradlegraph.api.services.modelling.roll_ups import systems_and_roll_ups
+from cradlegraph.api.services.modelling.scenarios import find_scenario, scenarios
+from cradlegraph.api.services.search import Question
+from cradlegraph.compute.lcia.coverage import Coverage
+from cradlegraph.compute.planning.formula_checks import CheckedValue, Formulas
+from cradlegraph.graph_model.records import process
+from cradlegraph.graph_model.records.access import Access, Visibility
+from cradlegraph.graph_model.records.nomenclatures import FlowKind, ProcessType
+from cradlegraph.graph_model.records.projections.index_entry import Facet
+from cradlegraph.graph_model.records.reference import (
     flow,
     impact,
     places,
-    process,
     provenance,
     sectors,
     technology,
 )
-from cradlegraph.graph_model.records.access import Access, Visibility
-from cradlegraph.graph_model.records.calculation import Indicator
-from cradlegraph.graph_model.records.choices import Scenario
-from cradlegraph.graph_model.records.index_entry import Facet
-from cradlegraph.graph_model.records.nomenclatures import FlowKind, ProcessType
+from cradlegraph.graph_model.records.study.calculation import Indicator
+from cradlegraph.graph_model.records.study.choices import Scenario
 
 mirror(Access)
 mirror(Visibility)

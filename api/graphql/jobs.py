@@ -8,20 +8,21 @@ from typing import Annotated
 import strawberry
 
 from cradlegraph.api.graphql.analysis import DemandInput
-from cradlegraph.api.graphql.arguments import Allocation, DatabaseName
-from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.core.arguments import Allocation, DatabaseName
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.demands import Sampled
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import Input, from_input, mirror
-from cradlegraph.api.services import jobs, starting
-from cradlegraph.api.services.computing import ComputeReport
-from cradlegraph.api.services.importing import ImportReport
-from cradlegraph.api.services.sign_in import as_of_now
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.admin.sign_in import as_of_now
+from cradlegraph.api.services.calculation import job_launch
+from cradlegraph.api.services.calculation.compute import ComputeReport
+from cradlegraph.api.services.core import jobs
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.importing.imports import ImportReport
 from cradlegraph.compute.uncertainty.reports import MonteCarlo
 from cradlegraph.graph_model.errors import CradlegraphError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
-from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.graph_model.records.study.sampling import Sampling
 
 mirror(jobs.JobState)
 _PAUSE = 0.1
@@ -96,7 +97,9 @@ class JobMutations:
         ] = False,
     ) -> Job:
         asked, given = [demand.asked() for demand in demands], from_input(sampling, Sampling)
-        return Job.of(await info.context.write(starting.start_monte_carlo, asked, given, inventory))
+        return Job.of(
+            await info.context.write(job_launch.start_monte_carlo, asked, given, inventory)
+        )
 
     @resolver("Starts what `compute` does, as a job.")
     async def start_compute(
@@ -109,7 +112,7 @@ class JobMutations:
     ) -> Job:
         given = from_input(sampling, Sampling) if sampling else None
         asked = (database, allocation, inventories, given)
-        return Job.of(await info.context.write(starting.start_compute, *asked))
+        return Job.of(await info.context.write(job_launch.start_compute, *asked))
 
     @resolver("Asks a job to stop. It does so at its next step, and publishes nothing.")
     async def cancel_job(self, info: Info, id: JobId) -> Job:

@@ -1,12 +1,11 @@
 """Impact methods."""
 
-from cradlegraph.api.graphql.context import Info
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import with_fields_of
-from cradlegraph.api.graphql.paging import related
-from cradlegraph.api.graphql.stored import Stored
-from cradlegraph.api.services.browsing import Related
-from cradlegraph.graph_model.records import impact
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import Stored, resolver
+from cradlegraph.api.graphql.core.mirror import with_fields_of
+from cradlegraph.api.graphql.core.paging import related
+from cradlegraph.api.services.core.lookup import Related
+from cradlegraph.graph_model.records.reference import impact
 
 
 @with_fields_of(impact.ImpactCategory, without={"factors"})

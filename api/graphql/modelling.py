@@ -4,18 +4,18 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.arguments import DatabaseName, Reason, Reference
-from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.core.arguments import DatabaseName, Reason, Reference
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.demands import Saved
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.processes import Process
-from cradlegraph.api.services.product_systems import delete_system, save_system
-from cradlegraph.api.services.roll_ups import refresh_roll_ups, save_roll_up
-from cradlegraph.api.services.scenarios import delete_scenario, save_scenario
-from cradlegraph.graph_model.records.choices import Scenario
-from cradlegraph.graph_model.records.contents import RollUpRecipe
-from cradlegraph.graph_model.records.system_definition import SystemDefinition
+from cradlegraph.api.services.modelling.product_systems import delete_system, save_system
+from cradlegraph.api.services.modelling.roll_ups import refresh_roll_ups, save_roll_up
+from cradlegraph.api.services.modelling.scenarios import delete_scenario, save_scenario
+from cradlegraph.graph_model.records.study.choices import Scenario
+from cradlegraph.graph_model.records.study.contents import RollUpRecipe
+from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
 
 
 @strawberry.type

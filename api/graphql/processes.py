@@ -5,8 +5,11 @@ from typing import Annotated
 import strawberry
 
 from cradlegraph.api.graphql.analysis import Analysis
-from cradlegraph.api.graphql.arguments import Allocation
-from cradlegraph.api.graphql.context import Info, unselected
+from cradlegraph.api.graphql.core.arguments import Allocation
+from cradlegraph.api.graphql.core.context import Info, unselected
+from cradlegraph.api.graphql.core.fields import Stored, resolver
+from cradlegraph.api.graphql.core.mirror import mirror, with_fields_of
+from cradlegraph.api.graphql.core.paging import PAGE, After, First, related
 from cradlegraph.api.graphql.curation.validation import ProcessValidation
 from cradlegraph.api.graphql.demands import (
     Amount,
@@ -18,9 +21,6 @@ from cradlegraph.api.graphql.demands import (
     chosen,
     demanded,
 )
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import mirror, with_fields_of
-from cradlegraph.api.graphql.paging import PAGE, After, First, related
 from cradlegraph.api.graphql.results import StoredResult
 from cradlegraph.api.graphql.shared import (
     Actor,
@@ -32,34 +32,28 @@ from cradlegraph.api.graphql.shared import (
     Technology,
     processes_of,
 )
-from cradlegraph.api.graphql.stored import Stored
-from cradlegraph.api.services import analysis as analyses
-from cradlegraph.api.services.allocating import AllocationComparison, compare_allocations
-from cradlegraph.api.services.browsing import Related, StoredExchange, exchanges_of
-from cradlegraph.api.services.compositions import Composition, composition_of
-from cradlegraph.api.services.curation.quality import qualities_of
-from cradlegraph.api.services.parameters import formulas_of
-from cradlegraph.api.services.product_systems import definition_of
+from cradlegraph.api.services.calculation import analysis as analyses
+from cradlegraph.api.services.calculation.results import result_of, stored_results
+from cradlegraph.api.services.core.lookup import Related, StoredExchange, exchanges_of
+from cradlegraph.api.services.modelling.allocation import AllocationComparison, compare_allocations
+from cradlegraph.api.services.modelling.parameters import formulas_of
+from cradlegraph.api.services.modelling.product_systems import (
+    Composition,
+    composition_of,
+    definition_of,
+)
+from cradlegraph.api.services.modelling.roll_ups import why_stale
+from cradlegraph.api.services.quality.levels import qualities_of
 from cradlegraph.api.services.reporting.reports import report_of
-from cradlegraph.api.services.results import result_of
-from cradlegraph.api.services.roll_ups import why_stale
-from cradlegraph.api.services.stored_results import stored_results
-from cradlegraph.compute.demand import OMISSIBLE
-from cradlegraph.compute.modelling.formula_checks import Formulas
+from cradlegraph.compute.calculation.demand import OMISSIBLE
+from cradlegraph.compute.planning.formula_checks import Formulas
 from cradlegraph.compute.quality.grades import Quality
 from cradlegraph.compute.results import Result
-from cradlegraph.graph_model.records import (
-    exchange,
-    flow,
-    places,
-    process,
-    provenance,
-    sectors,
-    technology,
-)
+from cradlegraph.graph_model.records import exchange, process
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
-from cradlegraph.graph_model.records.subgraph import LinkRule
-from cradlegraph.graph_model.records.system_definition import SystemDefinition
+from cradlegraph.graph_model.records.projections.subgraph import LinkRule
+from cradlegraph.graph_model.records.reference import flow, places, provenance, sectors, technology
+from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
 
 mirror(LinkRule)
 

@@ -2,12 +2,12 @@
 
 import strawberry
 
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import mirror
-from cradlegraph.api.services.stored_results import WrittenResult
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import mirror
+from cradlegraph.api.services.calculation.results import WrittenResult
 from cradlegraph.compute.results import InventoryFlow, Score
-from cradlegraph.graph_model.records.calculation import GapCounts, MethodGap, StoredRange
-from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.graph_model.records.study.calculation import GapCounts, MethodGap, StoredRange
+from cradlegraph.graph_model.records.study.sampling import Sampling
 
 
 @strawberry.type(description="The stored result for one `unit` of one product.")

@@ -6,9 +6,11 @@ import strawberry
 
 from cradlegraph.api.graphql.accounts import AccountMutations, AccountQueries
 from cradlegraph.api.graphql.analysis import Analysis, Comparison, DemandInput
-from cradlegraph.api.graphql.arguments import Allocation, DatabaseName, Reason, Reference
-from cradlegraph.api.graphql.context import Info
-from cradlegraph.api.graphql.curation.averages import AverageMutations
+from cradlegraph.api.graphql.averages import AverageMutations
+from cradlegraph.api.graphql.core.arguments import Allocation, DatabaseName, Reason, Reference
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import from_input, mirror
 from cradlegraph.api.graphql.curation.drafts import InboxQueries
 from cradlegraph.api.graphql.curation.entries import EntryMutations
 from cradlegraph.api.graphql.curation.forms import FormQueries
@@ -17,19 +19,17 @@ from cradlegraph.api.graphql.curation.validation import ValidationQueries
 from cradlegraph.api.graphql.curation.versions import VersionMutations
 from cradlegraph.api.graphql.databases import Database
 from cradlegraph.api.graphql.demands import Measured, chosen
-from cradlegraph.api.graphql.fields import resolver
 from cradlegraph.api.graphql.jobs import Inventories, Job, JobId, JobMutations, Ranged
-from cradlegraph.api.graphql.mirror import from_input, mirror
 from cradlegraph.api.graphql.modelling import ModellingMutations
-from cradlegraph.api.services.analysis import compare
-from cradlegraph.api.services.computing import ComputeReport, compute_database
-from cradlegraph.api.services.databases import choose_database, delete_database, list_databases
-from cradlegraph.api.services.editing import Edit, set_amount
-from cradlegraph.api.services.founding import create_database
-from cradlegraph.api.services.pinning import PinRequest, pin_provider
-from cradlegraph.api.services.relinking import RelinkReport, relink_database
+from cradlegraph.api.services.calculation.analysis import compare
+from cradlegraph.api.services.calculation.compute import ComputeReport, compute_database
+from cradlegraph.api.services.core.databases import choose_database, delete_database, list_databases
+from cradlegraph.api.services.create_database import create_database
+from cradlegraph.api.services.linking.pins import PinRequest, pin_provider
+from cradlegraph.api.services.linking.relink import RelinkReport, relink_database
+from cradlegraph.api.services.modelling.set_amount import Edit, set_amount
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
-from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.graph_model.records.study.sampling import Sampling
 
 
 @strawberry.type(description="Reads. One query sees one revision of each database.")

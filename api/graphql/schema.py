@@ -12,13 +12,13 @@ from strawberry.types import ExecutionContext, ExecutionResult
 from strawberry.types.execution import PreExecutionError
 from strawberry.types.graphql import OperationType
 
-from cradlegraph.api.graphql.context import Context
-from cradlegraph.api.graphql.deadline import time_limit
+from cradlegraph.api.graphql.core.context import Context
+from cradlegraph.api.graphql.core.deadline import time_limit
 from cradlegraph.api.graphql.jobs import Subscription
-from cradlegraph.api.graphql.limits import Limits
+from cradlegraph.api.graphql.limits.extension import Limits
 from cradlegraph.api.graphql.roots import Mutation, Query
-from cradlegraph.api.services.tracing import request_id
-from cradlegraph.api.services.workspace import ATTEMPTS, kept_changing
+from cradlegraph.api.services.core.jobs import request_id
+from cradlegraph.api.services.core.workspace import ATTEMPTS, kept_changing
 from cradlegraph.graph_model.errors import CradlegraphError, InternalError, InvalidRequestError
 
 _log = logging.getLogger("cradlegraph")

@@ -5,18 +5,19 @@ from typing import Annotated, TypeVar
 
 import strawberry
 
-from cradlegraph.api.graphql.context import Info
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import mirror
-from cradlegraph.api.graphql.paging import PAGE, After, Connection, First, at_offset, offset_of
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import mirror
+from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, at_offset, offset_of
 from cradlegraph.api.graphql.processes import Process
 from cradlegraph.api.graphql.shared import Flow, Processes, Source, Technology
-from cradlegraph.api.services.browsing import Node
-from cradlegraph.api.services.searching import Question, facet_counts, search
+from cradlegraph.api.services.core.lookup import Node
+from cradlegraph.api.services.search import Question, facet_counts, search
 from cradlegraph.compute.search.facets import FacetCounts
-from cradlegraph.graph_model.records import flow, process, provenance, technology
-from cradlegraph.graph_model.records.index_entry import Facet
+from cradlegraph.graph_model.records import process
+from cradlegraph.graph_model.records.projections.index_entry import Facet
 from cradlegraph.graph_model.records.record import R
+from cradlegraph.graph_model.records.reference import flow, provenance, technology
 
 T = TypeVar("T")
 mirror(Facet)

@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING, Annotated
 import strawberry
 
 from cradlegraph.api.graphql.analysis import Downstream
-from cradlegraph.api.graphql.arguments import Allocation
-from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.core.arguments import Allocation
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import Stored, resolver
+from cradlegraph.api.graphql.core.mirror import with_fields_of
+from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, related
 from cradlegraph.api.graphql.demands import Depth, Measured, chosen
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import with_fields_of
-from cradlegraph.api.graphql.paging import PAGE, After, Connection, First, related
-from cradlegraph.api.graphql.stored import Stored
-from cradlegraph.api.services.analysis import downstream_of_flow
-from cradlegraph.api.services.browsing import Related
-from cradlegraph.graph_model.records import flow, places, process, provenance, sectors, technology
+from cradlegraph.api.services.calculation.analysis import downstream_of_flow
+from cradlegraph.api.services.core.lookup import Related
+from cradlegraph.graph_model.records import process
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
-from cradlegraph.graph_model.records.units import usual_units
+from cradlegraph.graph_model.records.reference import flow, places, provenance, sectors, technology
+from cradlegraph.graph_model.records.reference.units import usual_units
 
 if TYPE_CHECKING:
     from cradlegraph.api.graphql.processes import Process

@@ -5,16 +5,17 @@ from fastapi.responses import JSONResponse
 from strawberry.subscriptions import GRAPHQL_TRANSPORT_WS_PROTOCOL
 
 from cradlegraph.api.graphql.schema import schema
-from cradlegraph.api.http import downloads, metrics, reports, sessions, uploads
-from cradlegraph.api.http.explorer import add_explorer
-from cradlegraph.api.http.graphql_transport import GraphQLTransport
+from cradlegraph.api.http import metrics
+from cradlegraph.api.http.error_responses import refusal
 from cradlegraph.api.http.identity import Acting, presumed_viewer
-from cradlegraph.api.http.refusals import refusal
-from cradlegraph.api.http.safeguards import add_safeguards
-from cradlegraph.api.http.same_origin import SameOrigin, public_host
-from cradlegraph.api.services.discretion import as_told_to
-from cradlegraph.api.services.server import check_health
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.http.middleware.safeguards import add_safeguards
+from cradlegraph.api.http.middleware.same_origin import SameOrigin, public_host
+from cradlegraph.api.http.routes import downloads, sessions, uploads
+from cradlegraph.api.http.routes.explorer import add_explorer
+from cradlegraph.api.http.routes.graphql_transport import GraphQLTransport
+from cradlegraph.api.services.admin.server import check_health
+from cradlegraph.api.services.core.error_redaction import as_told_to
+from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model import errors
 from cradlegraph.graph_model.records.access import ANONYMOUS
 
@@ -39,7 +40,6 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
     app.include_router(graphql, prefix="/graphql")
     app.include_router(uploads.router)
     app.include_router(downloads.router)
-    app.include_router(reports.router)
     app.include_router(metrics.router)
     app.include_router(sessions.router)
     add_explorer(app)

@@ -7,7 +7,7 @@ import uvicorn
 
 from cradlegraph.api.http.app import create_app
 from cradlegraph.api.http.logs import start_logging
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 

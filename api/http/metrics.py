@@ -16,8 +16,8 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 from prometheus_client.registry import Collector
 
 from cradlegraph.api.http.identity import Acting
-from cradlegraph.api.services.jobs import JobState
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.core.jobs import JobState
+from cradlegraph.api.services.core.workspace import Workspace
 
 _PROCESS = CollectorRegistry()
 ProcessCollector(registry=_PROCESS)

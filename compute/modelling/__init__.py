@@ -1,1 +1,1 @@
-"""Decides how each process is calculated: its amounts, its shares and its providers."""
+"""Applies scenarios and product systems on top of a stored model."""

@@ -6,19 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from cradlegraph.compute.arrays import columns_with
-from cradlegraph.compute.model import Model
+from cradlegraph.compute.matrices.model import Model
+from cradlegraph.compute.matrices.patch import with_providers
+from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.modelling.apply_choices import Parameters, uses_any
 from cradlegraph.compute.modelling.expansion import Expansion
 from cradlegraph.compute.modelling.library import Library
 from cradlegraph.compute.modelling.overlay import Overlay
-from cradlegraph.compute.modelling.revising import Parameters, uses_any
-from cradlegraph.compute.results import Caveat
-from cradlegraph.compute.splicing import with_providers
-from cradlegraph.compute.study_results import Change, ChangeKind
-from cradlegraph.compute.system import System
+from cradlegraph.compute.results import Caveat, Change, ChangeKind
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
-from cradlegraph.graph_model.records.choices import Choices
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
-from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.study.choices import Choices
 
 
 def assembled(

@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 
 from msgspec.structs import replace as changed
 
-from cradlegraph.compute.matrices import Matrices, Notes
-from cradlegraph.compute.modelling.formulas import Definitions, evaluated
+from cradlegraph.compute.matrices.build import Matrices, Notes
+from cradlegraph.compute.modelling.apply_choices import Changed, Parameters, is_user, uses_any
 from cradlegraph.compute.modelling.layers import Layer
 from cradlegraph.compute.modelling.member_links import MemberLinks
 from cradlegraph.compute.modelling.overlay import Overlay
-from cradlegraph.compute.modelling.plan import Plan, caveat
 from cradlegraph.compute.modelling.product_systems import (
     Function,
     Wiring,
@@ -19,19 +18,22 @@ from cradlegraph.compute.modelling.product_systems import (
     redefinitions,
 )
 from cradlegraph.compute.modelling.reference_flows import performance_scale
-from cradlegraph.compute.modelling.revising import Changed, Parameters, is_user, uses_any
-from cradlegraph.compute.results import CaveatKind
-from cradlegraph.compute.study_results import ChangeKind, RequiredProduct
+from cradlegraph.compute.planning.formulas import Definitions, evaluated
+from cradlegraph.compute.planning.plan import Plan, caveat
+from cradlegraph.compute.results import CaveatKind, ChangeKind, RequiredProduct
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import UnsolvableError
 from cradlegraph.graph_model.formulas.dialects import OPENLCA
 from cradlegraph.graph_model.formulas.parsing import names_in
-from cradlegraph.graph_model.records.choices import Choices
-from cradlegraph.graph_model.records.contents import ProcessContents
 from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
 from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.references import ProcessReference, ProductReference
-from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.projections.references import (
+    ProcessReference,
+    ProductReference,
+)
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.study.choices import Choices
+from cradlegraph.graph_model.records.study.contents import ProcessContents
 
 _DEEPEST = 30
 

@@ -8,23 +8,23 @@ from dataclasses import dataclass, field
 import msgspec
 
 from cradlegraph.compute.columns import Directory
-from cradlegraph.compute.model import Model
-from cradlegraph.compute.modelling.plan import Plan, exchanges_called
+from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.modelling.swaps import Swapping
-from cradlegraph.compute.study_results import ChangeKind, RecyclingOutcome
+from cradlegraph.compute.planning.plan import Plan, exchanges_called
+from cradlegraph.compute.results import ChangeKind, RecyclingOutcome
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
-from cradlegraph.graph_model.records.choices import (
+from cradlegraph.graph_model.records.nomenclatures import ProcessType, Role
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.projections.subgraph import BareExchange, SubgraphProcess
+from cradlegraph.graph_model.records.reference.units import conversion_to
+from cradlegraph.graph_model.records.study.choices import (
     AllocationChoice,
     AmountChange,
     Choices,
     ParameterChange,
     Recycling,
 )
-from cradlegraph.graph_model.records.nomenclatures import ProcessType, Role
-from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.subgraph import BareExchange, SubgraphProcess
-from cradlegraph.graph_model.records.units import conversion_to
 
 _Choice = AmountChange | ParameterChange | AllocationChoice | Recycling
 

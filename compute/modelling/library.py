@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 from cradlegraph.compute.columns import Directory
-from cradlegraph.compute.system import System
+from cradlegraph.compute.matrices.solved import System
 from cradlegraph.graph_model.records.nomenclatures import Stage
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 
 
 class Library(Protocol):

@@ -5,13 +5,22 @@ from collections.abc import Callable, Iterator, Mapping
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.modelling.plan import exchanges_called
+from cradlegraph.compute.linking.candidates import Offer
+from cradlegraph.compute.planning.plan import exchanges_called
 from cradlegraph.graph_model.errors import UnsolvableError
-from cradlegraph.graph_model.records.contents import IntermediateFlow, MemberLink, ProcessContents
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, Role
-from cradlegraph.graph_model.records.offer import Offer
-from cradlegraph.graph_model.records.subgraph import BareExchange, Link, LinkRule, SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import (
+    BareExchange,
+    Link,
+    LinkRule,
+    SubgraphProcess,
+)
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.study.contents import (
+    IntermediateFlow,
+    MemberLink,
+    ProcessContents,
+)
 
 # A member's uid and one of its products, from its key and that of the product.
 Supplier = Callable[[str, str], tuple[str, Offer]]

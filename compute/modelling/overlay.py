@@ -3,19 +3,19 @@
 from collections import ChainMap
 from dataclasses import replace
 
-from cradlegraph.compute.modelling.formulas import Globals, formulas_of
+from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.modelling.apply_choices import Parameters, revise
 from cradlegraph.compute.modelling.layers import Layer
 from cradlegraph.compute.modelling.library import Library, directory_of
-from cradlegraph.compute.modelling.plan import Plan
-from cradlegraph.compute.modelling.planning import Planner
-from cradlegraph.compute.modelling.revising import Parameters, revise
-from cradlegraph.compute.system import System
-from cradlegraph.compute.wording import listed
+from cradlegraph.compute.planning.formulas import Globals, formulas_of
+from cradlegraph.compute.planning.plan import Plan
+from cradlegraph.compute.planning.planner import Planner
 from cradlegraph.graph_model.errors import NotFoundError
-from cradlegraph.graph_model.records.choices import Choices
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.study.choices import Choices
+from cradlegraph.graph_model.wording import listed
 
 
 class Overlay:

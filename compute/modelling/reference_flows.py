@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from cradlegraph.compute.modelling.formulas import evaluated
-from cradlegraph.compute.wording import listed
+from cradlegraph.compute.planning.formulas import evaluated
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.graph_model.formulas.scope import Scope
-from cradlegraph.graph_model.records.contents import Quantity, ReferenceFlow
-from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.graph_model.records.reference.units import parse_unit
+from cradlegraph.graph_model.records.study.contents import Quantity, ReferenceFlow
+from cradlegraph.graph_model.wording import listed
 
 
 def amount_of(flow: ReferenceFlow, required: Sequence[Quantity], scope: Scope, label: str) -> float:

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 
 from cradlegraph.compute.arrays import columns_with
 from cradlegraph.compute.columns import Column, Directory, names
-from cradlegraph.compute.matrices import Matrices
-from cradlegraph.compute.modelling.plan import Plan
+from cradlegraph.compute.matrices.build import Matrices
+from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
-from cradlegraph.graph_model.records.choices import Swap
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
-from cradlegraph.graph_model.records.subgraph import BareExchange, Link, LinkRule
+from cradlegraph.graph_model.records.projections.subgraph import BareExchange, Link, LinkRule
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.study.choices import Swap
 
 
 class Swapping:

@@ -10,9 +10,9 @@ from cradlegraph.compute.arrays import Floats
 from cradlegraph.compute.quality.grades import BEST, level_name
 from cradlegraph.compute.traversal.chain import Chain
 from cradlegraph.compute.uncertainty.terms import Part, Terms
-from cradlegraph.graph_model.records.quality import QualitySystem
+from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3, Pedigree
 
 # By uid: a process's own pedigree, and its exchanges' by position.

@@ -4,12 +4,11 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from enum import StrEnum
 
-from cradlegraph.compute.quality.ageing import Phase, phase_on
-from cradlegraph.compute.quality.dates import data_span, years_after
-from cradlegraph.graph_model.records.dated import Dated
+from cradlegraph.compute.quality.ageing import Phase, data_span, phase_on, years_after
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.projections.summaries import Dated
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.references import ProcessReference
-from cradlegraph.graph_model.records.technology import Technology, technology_key
+from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
 
 # The plan takes data on a technology that is still changing as current for this long.
 _YEARS_WHILE_YOUNG = 2.0

@@ -6,17 +6,16 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from datetime import date
 
-from cradlegraph.compute.quality.ageing import Age, age_of, phase_on
-from cradlegraph.compute.quality.dates import data_span
+from cradlegraph.compute.quality.ageing import Age, age_of, data_span, phase_on
 from cradlegraph.compute.quality.grades import BEST, Grade, QualityCriterion, passed, percent
 from cradlegraph.compute.validation.balances import leaving, mass_balance
-from cradlegraph.compute.wording import counted, listed
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import DataSource, Direction, Role
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Period
-from cradlegraph.graph_model.records.technology import Technology, technology_key
+from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
 from cradlegraph.graph_model.records.uncertainty import Distribution
+from cradlegraph.graph_model.wording import counted, listed
 
 _JUDGED = re.compile(r"estimat|guess|expert|judge?ment|assum", re.IGNORECASE)
 _UNSAID = re.compile(r"\W*(unknown( derivation)?|unspecified|n/?a)?\W*", re.IGNORECASE)

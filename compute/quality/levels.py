@@ -10,14 +10,19 @@ from msgspec.structs import replace
 from cradlegraph.compute.quality import flow_criteria
 from cradlegraph.compute.quality.flow_criteria import graded_flows
 from cradlegraph.compute.quality.grades import BEST, Grade, Quality, QualityCriterion, passed
-from cradlegraph.compute.wording import counted, listed
-from cradlegraph.graph_model.records.fields import field_label
-from cradlegraph.graph_model.records.modelling import Validation
+from cradlegraph.graph_model.records.curation.fields import field_label
+from cradlegraph.graph_model.records.documentation import Validation
 from cradlegraph.graph_model.records.nomenclatures import Aggregation, TechnicalCoverage
-from cradlegraph.graph_model.records.places import REST_OF_WORLD, WORLD, countries_in, locate
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor
-from cradlegraph.graph_model.records.technology import Technology, technology_key
+from cradlegraph.graph_model.records.reference.places import (
+    REST_OF_WORLD,
+    WORLD,
+    countries_in,
+    locate,
+)
+from cradlegraph.graph_model.records.reference.provenance import Actor
+from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
+from cradlegraph.graph_model.wording import counted, listed
 
 _OECD = (
     "AT AU BE CA CH CL CO CR CZ DE DK EE ES FI FR GB GR HU IE IL IS IT JP KR LT LU LV MX NL NO NZ "

@@ -8,9 +8,9 @@ from scipy import sparse
 
 from cradlegraph.compute.arrays import Flags
 from cradlegraph.compute.search.words import plain, words
-from cradlegraph.graph_model.records.index_entry import Facet, IndexEntry, Term
-from cradlegraph.graph_model.records.places import locate
+from cradlegraph.graph_model.records.projections.index_entry import Facet, IndexEntry, Term
 from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.reference.places import locate
 
 Filters = Mapping[Facet, Sequence[str]]
 

@@ -12,8 +12,8 @@ from rapidfuzz import process
 from rapidfuzz.distance import DamerauLevenshtein
 
 from cradlegraph.compute.arrays import Floats
-from cradlegraph.graph_model.records.flow import cas_number
-from cradlegraph.graph_model.records.index_entry import Facet, IndexEntry
+from cradlegraph.graph_model.records.projections.index_entry import Facet, IndexEntry
+from cradlegraph.graph_model.records.reference.flow import cas_number
 
 _IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
 _WORD = re.compile(f"[{_IDEOGRAPHS}]+|[^\\W_{_IDEOGRAPHS}]+")

@@ -4,13 +4,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cradlegraph.compute.arrays import Floats
-from cradlegraph.compute.demand import reference_amount, unit_supply
-from cradlegraph.compute.matrices import LARGEST
-from cradlegraph.compute.system import System
+from cradlegraph.compute.calculation.demand import reference_amount, unit_supply
+from cradlegraph.compute.matrices.build import LARGEST
+from cradlegraph.compute.matrices.solved import System
 from cradlegraph.compute.traversal.valuation import Valuation
 from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.projections.references import (
+    ProcessReference,
+    ProductReference,
+)
 from cradlegraph.graph_model.records.record import Record, derived_id
-from cradlegraph.graph_model.records.references import ProcessReference, ProductReference
 
 
 class Supplier(Record, frozen=True):

@@ -7,15 +7,15 @@ from enum import StrEnum
 
 import numpy as np
 
-from cradlegraph.compute.demand import unit_supply
-from cradlegraph.compute.stages import UNASSIGNED, by_stage
+from cradlegraph.compute.calculation.demand import unit_supply
+from cradlegraph.compute.calculation.stages import UNASSIGNED, by_stage
 from cradlegraph.compute.traversal.chain import Chain, supplier
-from cradlegraph.graph_model.records.compartments import canonical
-from cradlegraph.graph_model.records.flow_identity import name_key
-from cradlegraph.graph_model.records.places import countries_in, locate
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.references import ProcessReference
-from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.reference.compartments import canonical
+from cradlegraph.graph_model.records.reference.flow import name_key
+from cradlegraph.graph_model.records.reference.places import countries_in, locate
 
 
 class Grouping(StrEnum):

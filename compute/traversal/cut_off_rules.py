@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from cradlegraph.compute.arrays import Floats
-from cradlegraph.compute.modelling.properties import measure
+from cradlegraph.compute.planning.properties import measure
 from cradlegraph.compute.traversal.chain import Chain
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import Criterion, Direction, InputScope
+from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.references import ProcessReference
+from cradlegraph.graph_model.records.reference.flow import Flow
 
 
 class RankedInput(Record, frozen=True):

@@ -6,14 +6,14 @@ import numpy as np
 from scipy import sparse
 
 from cradlegraph.compute.arrays import Flags, Floats, Indices
+from cradlegraph.compute.matrices.solved import System
 from cradlegraph.compute.solving.solver import solver_of
-from cradlegraph.compute.system import System
 from cradlegraph.compute.traversal.chain import Supplier, supplier
 from cradlegraph.compute.traversal.valuation import Valuation
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
 from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.reference.flow import Flow
 
 # Beyond this many suppliers, solving the system again without them is quicker.
 _FEW = 100

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute import ipcc
 from cradlegraph.compute.arrays import Floats, Matrix
-from cradlegraph.compute.system import System
-from cradlegraph.compute.wording import listed
+from cradlegraph.compute.lcia import ipcc
+from cradlegraph.compute.matrices.solved import System
 from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import Direction
 from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.wording import listed
 
 # How deep to look for parts that cancel. Each sweep goes one tier further.
 _SWEEPS = 30

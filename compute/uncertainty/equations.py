@@ -11,12 +11,12 @@ from cradlegraph.compute.arrays import Floats, Indices, Whole
 from cradlegraph.compute.solving.solver import solvable
 from cradlegraph.compute.solving.tearing import Tearing
 from cradlegraph.compute.uncertainty import kernels
+from cradlegraph.compute.uncertainty.distributions import Kind, Spreads
 from cradlegraph.compute.uncertainty.kernels import Singles, Words
 from cradlegraph.compute.uncertainty.keys import LANES, halves, words_of
-from cradlegraph.compute.uncertainty.remarks import Failure
-from cradlegraph.compute.uncertainty.spreads import Kind, Spreads
 from cradlegraph.compute.uncertainty.terms import Part
 from cradlegraph.compute.uncertainty.variables import Variables
+from cradlegraph.compute.uncertainty.warnings import Failure
 from cradlegraph.graph_model.errors import UnsolvableError
 
 # Up to this size, sparse LU has the last word on a sample whose sweeps explode.

@@ -9,8 +9,13 @@ import numpy as np
 from scipy import sparse
 
 from cradlegraph.compute.arrays import Floats
-from cradlegraph.compute.demand import OMISSIBLE, calculate, reference_amount, unit_supply
-from cradlegraph.compute.uncertainty import remarks, statistics
+from cradlegraph.compute.calculation.demand import (
+    OMISSIBLE,
+    calculate,
+    reference_amount,
+    unit_supply,
+)
+from cradlegraph.compute.uncertainty import reports, warnings
 from cradlegraph.compute.uncertainty.keys import LANES
 from cradlegraph.compute.uncertainty.reports import (
     DemandRanges,
@@ -20,15 +25,15 @@ from cradlegraph.compute.uncertainty.reports import (
     Odds,
     ScoreRange,
 )
-from cradlegraph.compute.uncertainty.running import Runner
+from cradlegraph.compute.uncertainty.runners import Runner
 from cradlegraph.compute.uncertainty.sampler import Batch, DemandSampler
 from cradlegraph.compute.uncertainty.terms import Part
 from cradlegraph.compute.uncertainty.variables import Variables
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import Direction
-from cradlegraph.graph_model.records.sampling import Range, Sampling
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.study.sampling import Range, Sampling
 
 # Sweeps stop at a ten-millionth, so two alternatives that are closer than this are the same.
 _TIE = 1e-6
@@ -59,7 +64,7 @@ class Subject:
             self._static_flows = (
                 summing @ (system.elementary @ unit_supply(system, root)) * demanded
             )
-        self._counts, self._remarks = remarks.counts(variables), remarks.warnings(variables)
+        self._counts, self._remarks = warnings.counts(variables), warnings.warnings(variables)
         self.width = len(self.static.scores) + len(self.flows)
         self.values, self.failures = np.zeros((self.width, 0)), np.zeros(0, np.int8)
 
@@ -75,7 +80,9 @@ class Subject:
         static, failures = self.static, self.failures[:drawn]
         good = np.flatnonzero(failures == 0)
         causes, counts = np.unique(failures[failures != 0], return_counts=True)
-        failed = tuple(map(FailedSamples, map(remarks.CAUSES.__getitem__, causes), counts.tolist()))
+        failed = tuple(
+            map(FailedSamples, map(warnings.CAUSES.__getitem__, causes), counts.tolist())
+        )
         scores = (
             tuple(self._scores(self.values[: len(static.scores), good])) if good[1:].size else ()
         )
@@ -91,25 +98,25 @@ class Subject:
             scores,
             tuple(self._inventory(good)) if is_whole else (),
             self._counts,
-            remarks.explanation(scores, sampling),
-            (*remarks.about_failures(failed, drawn), *self._remarks, *static.warnings),
+            warnings.explanation(scores, sampling),
+            (*warnings.about_failures(failed, drawn), *self._remarks, *static.warnings),
         )
 
     def _scores(self, samples: Floats) -> Iterator[ScoreRange]:
-        found = statistics.ranges(samples)
-        errors, quartiles = statistics.errors(samples, found), np.quantile(samples, (0.25, 0.75), 1)
+        found = reports.ranges(samples)
+        errors, quartiles = reports.errors(samples, found), np.quantile(samples, (0.25, 0.75), 1)
         for k, own in enumerate(self.static.scores):
             about = (own.method, own.category, own.unit, own.score)
             figures = (*found[k].tolist(), *quartiles[:, k].tolist())
-            shape = statistics.histogram(samples[k])
+            shape = reports.histogram(samples[k])
             yield ScoreRange(*about, *figures, Range(*errors[k].tolist()), shape)  # type: ignore[call-arg]
 
     def _inventory(self, good: Sequence[int] | np.ndarray) -> Iterator[FlowRange]:
         for start in range(0, len(self.flows), 256):
             first = len(self.static.scores) + start
             samples = self.values[first : first + 256, good]
-            found = statistics.ranges(samples)
-            rows = zip(found.tolist(), statistics.errors(samples, found).tolist(), strict=True)
+            found = reports.ranges(samples)
+            rows = zip(found.tolist(), reports.errors(samples, found).tolist(), strict=True)
             for k, (figures, errors) in enumerate(rows, start):
                 flow, static = self.flows[k], float(self._static_flows[k])
                 side = flow.direction or Direction.OUTPUT
@@ -177,5 +184,5 @@ def _odds(subjects: Sequence[Subject], drawn: int) -> Iterator[Odds]:
                 margin = _TIE * np.maximum(np.abs(a), np.abs(b))
                 lower, higher = float((a < b - margin).mean()), float((a > b + margin).mean())
                 error = math.sqrt(lower * (1 - lower) / len(good))
-                difference = Range(*statistics.ranges((a - b)[None])[0].tolist())
+                difference = Range(*reports.ranges((a - b)[None])[0].tolist())
                 yield Odds(i, j, *about, len(good), lower, higher, error, difference)

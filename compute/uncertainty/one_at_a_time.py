@@ -8,10 +8,10 @@ import numpy as np
 from msgspec.structs import replace as changed
 from scipy import sparse
 
-from cradlegraph.compute.demand import reference_amount, unit_supply
+from cradlegraph.compute.calculation.demand import reference_amount, unit_supply
+from cradlegraph.compute.matrices.solved import System
 from cradlegraph.compute.modelling.library import directory_of
-from cradlegraph.compute.study_results import ChangeKind
-from cradlegraph.compute.system import System
+from cradlegraph.compute.results import ChangeKind
 from cradlegraph.compute.traversal.chain import Chain
 from cradlegraph.compute.traversal.valuation import valuation
 from cradlegraph.compute.uncertainty.sensitivity import Influence, InfluenceKind, Influences
@@ -21,15 +21,15 @@ from cradlegraph.graph_model.errors import (
     ServerError,
     UnsolvableError,
 )
-from cradlegraph.graph_model.records.choices import (
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.study.choices import (
     AllocationChoice,
     AmountChange,
     Choices,
     ParameterChange,
 )
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
-from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.references import ProcessReference
 
 _LISTS = {
     ChangeKind.SWAP: "swaps",

@@ -9,8 +9,8 @@ from scipy import sparse
 from cradlegraph.compute.arrays import Flags, Floats, Indices
 from cradlegraph.compute.uncertainty.equations import SampledEquations
 from cradlegraph.compute.uncertainty.keys import LANES
-from cradlegraph.compute.uncertainty.remarks import Failure
 from cradlegraph.compute.uncertainty.variables import Variables
+from cradlegraph.compute.uncertainty.warnings import Failure
 
 
 @dataclass(frozen=True)

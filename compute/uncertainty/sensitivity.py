@@ -8,13 +8,13 @@ import numpy as np
 
 from cradlegraph.compute.arrays import Floats
 from cradlegraph.compute.traversal.chain import Chain
-from cradlegraph.compute.uncertainty import remarks
-from cradlegraph.compute.uncertainty.drivers import Drivers, Input, Varies
+from cradlegraph.compute.uncertainty import warnings as remarks
+from cradlegraph.compute.uncertainty.formulas import Drivers, Input, Varies
 from cradlegraph.compute.uncertainty.keys import Keys
 from cradlegraph.compute.uncertainty.terms import Part
 from cradlegraph.compute.uncertainty.variables import ORIGINS, Origin, Variables
+from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.references import ProcessReference
 
 
 class InfluenceKind(StrEnum):

@@ -11,26 +11,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cradlegraph.compute.arrays import Floats, Whole
-from cradlegraph.compute.model import Model
-from cradlegraph.compute.modelling.formulas import Definitions, Globals
-from cradlegraph.compute.modelling.plan import Plan
-from cradlegraph.compute.modelling.planning import Planner
-from cradlegraph.compute.uncertainty.keys import Keys, key_of, numbered
-from cradlegraph.compute.uncertainty.pedigree import (
+from cradlegraph.compute.matrices.model import Model
+from cradlegraph.compute.planning.formulas import Definitions, Globals
+from cradlegraph.compute.planning.plan import Plan
+from cradlegraph.compute.planning.planner import Planner
+from cradlegraph.compute.uncertainty.distributions import (
     INFRASTRUCTURE,
     TRANSPORT,
     TRANSPORT_UNITS,
     USUAL,
 )
-from cradlegraph.graph_model.records.choices import AllocationChoice
+from cradlegraph.compute.uncertainty.keys import Keys, key_of, numbered
 from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     SUPPLYING_ROLES,
     Direction,
     ProcessType,
 )
-from cradlegraph.graph_model.records.sampling import Stated
-from cradlegraph.graph_model.records.subgraph import BareExchange, SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import BareExchange, SubgraphProcess
+from cradlegraph.graph_model.records.study.choices import AllocationChoice
+from cradlegraph.graph_model.records.study.sampling import Stated
 
 StoredSpreads = Mapping[str, Mapping[int, tuple[float, Stated]]]
 _BATCH = 200

@@ -9,15 +9,22 @@ from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
 from cradlegraph.compute.arrays import Flags, Floats, Indices
-from cradlegraph.compute.system import System
-from cradlegraph.compute.uncertainty.drivers import Drivers, Input, Varies
+from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.uncertainty.distributions import (
+    CERTAIN,
+    USUAL,
+    Kind,
+    Shape,
+    Spreads,
+    shape_of,
+    sigma_of,
+)
+from cradlegraph.compute.uncertainty.formulas import Drivers, Input, Varies
 from cradlegraph.compute.uncertainty.keys import key_of
-from cradlegraph.compute.uncertainty.pedigree import USUAL, sigma_of
-from cradlegraph.compute.uncertainty.spreads import CERTAIN, Kind, Shape, Spreads, shape_of
 from cradlegraph.compute.uncertainty.terms import Part, Terms
 from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.quality import QualitySystem
-from cradlegraph.graph_model.records.sampling import Sampling, Stated
+from cradlegraph.graph_model.records.reference.quality import QualitySystem
+from cradlegraph.graph_model.records.study.sampling import Sampling, Stated
 
 # The lognormal whose standard deviation equals its mean.
 _ASSUMED: Shape = (Kind.LOGNORMAL, math.sqrt(math.log(2)), 0.0, 0.0)

@@ -8,10 +8,9 @@ from msgspec.structs import replace
 
 from cradlegraph.compute.validation.checking import RULES, field_pattern
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.curation import Profile, RecordKind
-from cradlegraph.graph_model.records.fields import field_label
-from cradlegraph.graph_model.records.finding import Finding
-from cradlegraph.graph_model.records.problem import Severity
+from cradlegraph.graph_model.records.curation.fields import field_label
+from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
+from cradlegraph.graph_model.records.problem import Finding, Severity
 from cradlegraph.graph_model.records.record import Record
 
 # Findings below this weight are summed up once so many records have them.

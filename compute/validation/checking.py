@@ -9,10 +9,10 @@ from typing import Any
 from msgspec.structs import replace
 
 from cradlegraph.compute.validation import (
+    chemical_equations,
     codes,
     conventions,
-    equations,
-    formats,
+    field_formats,
     peers,
     plausibility,
     soundness,
@@ -20,15 +20,23 @@ from cradlegraph.compute.validation import (
 )
 from cradlegraph.compute.validation.peers import Comparison
 from cradlegraph.compute.validation.rules import Breach, Check, Rule, Setting
-from cradlegraph.compute.wording import listed
-from cradlegraph.graph_model.records.curation import Curated, Profile
-from cradlegraph.graph_model.records.fields import field_label
-from cradlegraph.graph_model.records.finding import Finding
-from cradlegraph.graph_model.records.problem import Severity
+from cradlegraph.graph_model.records.curation.fields import field_label
+from cradlegraph.graph_model.records.curation.kinds import Curated, Profile
+from cradlegraph.graph_model.records.problem import Finding, Severity
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.wording import listed
 
-_MODULES = (soundness, plausibility, peers, equations, codes, formats, conventions, us_lci)
+_MODULES = (
+    soundness,
+    plausibility,
+    peers,
+    chemical_equations,
+    codes,
+    field_formats,
+    conventions,
+    us_lci,
+)
 _CHECKS = [check for module in _MODULES for check in module.RULES.checks]
 RULES = tuple(rule for rule, _, _ in _CHECKS)
 _INDEX = re.compile(r"\[(\d+)\]")

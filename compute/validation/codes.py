@@ -6,15 +6,15 @@ from collections.abc import Iterator
 
 from cradlegraph.compute.validation.rules import EVERY, Breach, RuleSet, Setting
 from cradlegraph.compute.validation.substances import named
-from cradlegraph.graph_model.records.compartments import MEDIA, RESOURCE, canonical
-from cradlegraph.graph_model.records.curation import Profile
-from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import FlowKind
-from cradlegraph.graph_model.records.places import locate
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor
-from cradlegraph.graph_model.records.sectors import NAICS, sectors
-from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.graph_model.records.reference.compartments import MEDIA, RESOURCE, canonical
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.places import locate
+from cradlegraph.graph_model.records.reference.provenance import Actor
+from cradlegraph.graph_model.records.reference.sectors import NAICS, sectors
+from cradlegraph.graph_model.records.reference.units import parse_unit
 
 RULES = RuleSet()
 _CAS = re.compile(r"([1-9]\d{1,6})-(\d\d)-(\d)", re.ASCII)

@@ -3,18 +3,18 @@
 import re
 from collections.abc import Iterator
 
-from cradlegraph.compute.validation.formats import documented, is_stated
+from cradlegraph.compute.validation.field_formats import documented, is_stated
 from cradlegraph.compute.validation.rules import Breach, RuleSet, Setting
 from cradlegraph.compute.validation.soundness import product_keys
 from cradlegraph.compute.validation.substances import named
-from cradlegraph.compute.wording import listed
 from cradlegraph.graph_model.records import nomenclatures as terms
-from cradlegraph.graph_model.records.compartments import canonical
-from cradlegraph.graph_model.records.curation import Profile
-from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import Direction, Role
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.sectors import NAICS, sectors
+from cradlegraph.graph_model.records.reference.compartments import canonical
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.sectors import NAICS, sectors
+from cradlegraph.graph_model.wording import listed
 
 RULES = RuleSet()
 _US, _COMMONS = (Profile.US_LCI,), (Profile.COMMONS,)

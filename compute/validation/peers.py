@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from cradlegraph.compute.validation.plausibility import base_name, graded, output_of, reference_of
 from cradlegraph.compute.validation.rules import Breach, RuleSet, Setting, figure
 from cradlegraph.compute.validation.substances import substance_of
-from cradlegraph.compute.wording import counted
-from cradlegraph.graph_model.records.compartments import canonical
-from cradlegraph.graph_model.records.curation import Profile
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.kinship import Kin
+from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, ProcessType
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.sectors import sectors
+from cradlegraph.graph_model.records.projections.summaries import Kin
+from cradlegraph.graph_model.records.reference.compartments import canonical
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.sectors import sectors
+from cradlegraph.graph_model.wording import counted
 
 RULES = RuleSet()
 FEWEST_PEERS = 4

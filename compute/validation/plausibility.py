@@ -15,8 +15,7 @@ from cradlegraph.compute.validation.balances import (
 )
 from cradlegraph.compute.validation.rules import Breach, RuleSet, Setting, figure
 from cradlegraph.compute.validation.substances import substance_of
-from cradlegraph.compute.wording import counted, listed
-from cradlegraph.graph_model.records.curation import Profile
+from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,
@@ -25,6 +24,7 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.wording import counted, listed
 
 RULES = RuleSet()
 # What level 1 of the US LCI data quality plan lets be missing.

@@ -1,6 +1,6 @@
 """The fields that each profile demands of every record. `[]` stands for each item of a list."""
 
-from cradlegraph.graph_model.records.curation import Profile, RecordKind
+from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
 
 PROFILE_NAMES = {
     Profile.GENERAL: "Cradlegraph",

@@ -4,8 +4,8 @@ from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from cradlegraph.compute.modelling.formulas import Globals
-from cradlegraph.graph_model.records.curation import Profile, RecordKind
+from cradlegraph.compute.planning.formulas import Globals
+from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
 from cradlegraph.graph_model.records.record import Record
 
 T = TypeVar("T")

@@ -4,11 +4,10 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from cradlegraph.compute.modelling.formula_checks import checked_formulas
-from cradlegraph.compute.validation.outlines import unlinked_outline
+from cradlegraph.compute.linking.outlines import unlinked_outline
+from cradlegraph.compute.planning.formula_checks import checked_formulas
 from cradlegraph.compute.validation.rules import EVERY, Breach, RuleSet, Setting, figure
-from cradlegraph.compute.wording import counted
-from cradlegraph.graph_model.records.curation import Profile
+from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,
     AllocationMethod,
@@ -18,6 +17,7 @@ from cradlegraph.graph_model.records.nomenclatures import (
 )
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
+from cradlegraph.graph_model.wording import counted
 
 RULES = RuleSet()
 _BOUNDED = (Distribution.TRIANGULAR, Distribution.UNIFORM, Distribution.BETA)

@@ -6,7 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
 
-from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.reference.flow import Flow
 
 Composition = frozenset[tuple[str, float]]
 

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from cradlegraph.compute.validation.formats import documented
+from cradlegraph.compute.validation.field_formats import documented
 from cradlegraph.compute.validation.rules import Breach, RuleSet, Setting
 from cradlegraph.compute.validation.substances import composition, named
 from cradlegraph.graph_model.records import nomenclatures as terms
-from cradlegraph.graph_model.records.curation import Profile
-from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import DataSource, FlowKind
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor
-from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.provenance import Actor
+from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.records.uncertainty import Distribution
 
 RULES = RuleSet()

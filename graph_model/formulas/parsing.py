@@ -11,7 +11,7 @@ from cradlegraph.graph_model.errors import LimitError
 from cradlegraph.graph_model.formulas.dialects import Dialect
 from cradlegraph.graph_model.formulas.errors import Fault, FormulaError
 from cradlegraph.graph_model.formulas.tree import Call, Chain, Choice, Formula, Node
-from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.graph_model.records.reference.units import parse_unit
 
 _TOKEN = re.compile(
     r"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)

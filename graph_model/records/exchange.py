@@ -1,6 +1,5 @@
 """One input or output of a process, as the source gave it."""
 
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import (
     DataSource,
     Direction,
@@ -12,6 +11,7 @@ from cradlegraph.graph_model.records.nomenclatures import (
 )
 from cradlegraph.graph_model.records.parameter import Property
 from cradlegraph.graph_model.records.record import Attachment, Extra, Period, Record
+from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.uncertainty import Pedigree, Statistics, Uncertainty
 
 

@@ -31,3 +31,26 @@ class Problem(Record, frozen=True, omit_defaults=False):
     @property
     def sentence(self) -> str:
         return f"{', '.join(filter(None, (self.file, self.dataset)))}: {self.cause} {self.remedy}"
+
+
+class Finding(Record, frozen=True, omit_defaults=False):
+    """A field that breaks a rule."""
+
+    severity: Severity
+    """An ERROR keeps a draft from being submitted."""
+    rule: str
+    """The rule's name, stable for programs."""
+    field: str
+    """The field's path in the record, such as exchanges[2].flow.cas."""
+    label: str
+    """The field in words."""
+    cause: str
+    """What is wrong."""
+    remedy: str
+    """What to do."""
+    weight: float = 0.0
+    """From 0 to 1: how surely and how far it makes results wrong. Findings are ranked by it."""
+
+    @property
+    def sentence(self) -> str:
+        return f"{self.label}: {self.cause} {self.remedy}"

@@ -2,14 +2,44 @@
 
 from collections.abc import Iterator
 
-from cradlegraph.graph_model.records.administration import Administration
-from cradlegraph.graph_model.records.allocation import Allocation
-from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
+    Modelling,
+    ProcessDescription,
+)
 from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.modelling import Modelling
-from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, Format, ProcessType
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.record import Extra, Record
+
+# Published factors are rounded: three products at 33.3% each are not a fault.
+FACTOR_ROUNDING = 0.005
+
+
+class AllocationFactor(Record, frozen=True):
+    """One product's share of the burden."""
+
+    method: AllocationMethod
+    """The set that the factor belongs to: PHYSICAL, ECONOMIC or CAUSAL."""
+    product: str
+    """The key of the product's flow."""
+    fraction: float
+    """The share, where 1 is the whole."""
+    exchanges: tuple[int, ...] = ()
+    """The positions of the exchanges that it covers. Empty: all with no factor of their own."""
+    formula: str = ""
+    """The formula that gave the share."""
+    explanation: str = ""
+    """What the share is based on."""
+
+
+class Allocation(Record, frozen=True):
+    """A process's allocation factors, and the set that it uses by default."""
+
+    default: AllocationMethod = AllocationMethod.NONE
+    """The process's own method."""
+    factors: tuple[AllocationFactor, ...] = ()
+    """The factors of every method."""
 
 
 class DeclaredResult(Record, frozen=True):

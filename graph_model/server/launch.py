@@ -6,8 +6,13 @@ from contextlib import suppress
 from pathlib import Path
 
 from cradlegraph.graph_model.server.folder import ServerFolder, read_or_empty, write_private
-from cradlegraph.graph_model.server.java import java_command, java_environment
-from cradlegraph.graph_model.server.memory import Memory, share_of, usable_bytes
+from cradlegraph.graph_model.server.java import (
+    Memory,
+    java_command,
+    java_environment,
+    share_of,
+    usable_bytes,
+)
 from cradlegraph.graph_model.server.password import ensure_password
 from cradlegraph.graph_model.server.process import (
     ENTRY_POINT,

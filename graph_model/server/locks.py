@@ -1,12 +1,15 @@
 """Locks between processes. The system frees them when their holder dies, so none goes stale."""
 
+import os
+import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
 from cradlegraph.graph_model.progress import Progress
+from cradlegraph.graph_model.server.folder import ServerFolder
 
 QUIET_WAIT_SECONDS = 1.0
 
@@ -35,3 +38,30 @@ def try_lock(file: Path) -> BaseFileLock | None:
     except Timeout:
         return None
     return lock
+
+
+@contextmanager
+def hold_lease(folder: ServerFolder) -> Iterator[None]:
+    file = folder.leases / f"{os.getpid()}-{secrets.token_hex(4)}"
+    try:
+        with FileLock(file, thread_local=False):
+            try:
+                yield
+            finally:
+                with suppress(OSError):
+                    os.utime(folder.idle_file)
+    finally:
+        with suppress(OSError):
+            file.unlink()
+
+
+def is_leased(folder: ServerFolder) -> bool:
+    """Whether a live process holds a lease. Those of dead processes are cleared away."""
+    leased = False
+    for file in folder.leases.glob("*"):
+        if lock := try_lock(file):
+            lock.release()
+            file.unlink(missing_ok=True)
+        else:
+            leased = True
+    return leased

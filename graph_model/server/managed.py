@@ -1,18 +1,19 @@
 """The Neo4j that Cradlegraph runs for a user who has named no other."""
 
+import logging
 import shutil
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from cradlegraph.graph_model import settings
-from cradlegraph.graph_model.errors import ServerError
+from cradlegraph.graph_model.errors import CradlegraphError, ServerError
 from cradlegraph.graph_model.files import NO_ROOM
 from cradlegraph.graph_model.progress import SILENT, Progress
 from cradlegraph.graph_model.server.folder import ServerFolder, State
-from cradlegraph.graph_model.server.leases import hold_lease
-from cradlegraph.graph_model.server.locks import exclusive
+from cradlegraph.graph_model.server.locks import exclusive, hold_lease
 from cradlegraph.graph_model.server.password import USERNAME, read_password
 from cradlegraph.graph_model.server.pins import NEO4J_VERSION, read_pins
 from cradlegraph.graph_model.server.process import ServerProcess, find_server
@@ -203,3 +204,34 @@ class ManagedServer:
                 return False
         self._folder.write_state(replace(state, phase="ready"))
         return True
+
+
+_log = logging.getLogger("cradlegraph")
+
+
+class Revival:
+    """Works in the background, since a recovery can take minutes and requests must not wait."""
+
+    def __init__(self, server: ManagedServer, found_at: Callable[[Address], None]) -> None:
+        self._server, self._found_at = server, found_at
+        self._running = threading.Lock()
+        self._last_fault = ""
+
+    def begin(self) -> str:
+        """Returns what to tell whoever found the server gone."""
+        if self._running.acquire(blocking=False):
+            threading.Thread(target=self._revive, daemon=True).start()
+        if self._last_fault:
+            return "It could not be started again, and the app's log says why."
+        return "It is being started again. Try again in a moment."
+
+    def _revive(self) -> None:
+        try:
+            self._found_at(self._server.revive())
+            self._last_fault = ""
+        except CradlegraphError as error:
+            if str(error) != self._last_fault:
+                _log.error("%s", error)
+            self._last_fault = str(error)
+        finally:
+            self._running.release()

@@ -5,8 +5,7 @@ import time
 from pathlib import Path
 
 from cradlegraph.graph_model.server.folder import ServerFolder, read_or_empty, write_private
-from cradlegraph.graph_model.server.leases import is_leased
-from cradlegraph.graph_model.server.locks import try_lock
+from cradlegraph.graph_model.server.locks import is_leased, try_lock
 from cradlegraph.graph_model.server.process import (
     ServerProcess,
     command_line,

@@ -6,8 +6,7 @@ from contextlib import ExitStack, closing, contextmanager
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import HaltedError
 from cradlegraph.graph_model.progress import SILENT, Progress
-from cradlegraph.graph_model.server.managed import Address, ManagedServer
-from cradlegraph.graph_model.server.revival import Revival
+from cradlegraph.graph_model.server.managed import Address, ManagedServer, Revival
 from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.schema import prepare
 

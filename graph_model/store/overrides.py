@@ -2,9 +2,9 @@
 
 import msgspec
 
-from cradlegraph.graph_model.records.overrides import Overrides
-from cradlegraph.graph_model.store.revision import THE_DATABASE, Revision
-from cradlegraph.graph_model.store.view import View
+from cradlegraph.graph_model.records.study.overrides import Overrides
+from cradlegraph.graph_model.store.revisions.revision import THE_DATABASE, Revision
+from cradlegraph.graph_model.store.revisions.view import View
 
 
 def overrides(view: View, database: str) -> Overrides:

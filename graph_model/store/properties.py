@@ -10,8 +10,11 @@ from typing import Any
 import msgspec
 from msgspec import inspect
 
-from cradlegraph.graph_model.records.particulars import NO_PARTICULARS, particulars_of
 from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.projections.calculation_inputs import (
+    NO_PARTICULARS,
+    particulars_of,
+)
 from cradlegraph.graph_model.records.record import R, Record
 
 Properties = dict[str, Any]

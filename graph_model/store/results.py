@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
-from cradlegraph.graph_model.records.calculation import Calculation, StoredResult
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.study.calculation import Calculation, StoredResult
 from cradlegraph.graph_model.store.properties import from_properties, new_uid, to_properties
-from cradlegraph.graph_model.store.revision import Revision
-from cradlegraph.graph_model.store.view import View
+from cradlegraph.graph_model.store.revisions.revision import Revision
+from cradlegraph.graph_model.store.revisions.view import View
 
 _PUBLISHED = """MATCH (c:Cradlegraph:Calculation {database: $database, allocation: $allocation})
     WHERE c.is_published"""

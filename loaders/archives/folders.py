@@ -9,8 +9,7 @@ from typing import IO
 
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.problem import Problem
-from cradlegraph.loaders.archives.budget import Budget
-from cradlegraph.loaders.archives.file import File, inaccessible
+from cradlegraph.loaders.archives.file import Budget, File, inaccessible
 
 
 def printable(name: str) -> str:

@@ -9,13 +9,11 @@ from typing import IO
 
 from cradlegraph.graph_model.progress import SILENT, Advance, Progress
 from cradlegraph.graph_model.records.problem import Problem
-from cradlegraph.loaders.archives.budget import Budget
-from cradlegraph.loaders.archives.file import DAMAGE, File, damaged
+from cradlegraph.loaders.archives.file import DAMAGE, Budget, File, damaged
 from cradlegraph.loaders.archives.folders import on_disk, printable
-from cradlegraph.loaders.archives.spool import Spool
-from cradlegraph.loaders.archives.tars import is_compressed, is_tar, unpack_stream
+from cradlegraph.loaders.archives.unpacking import Spool, is_compressed, is_tar, unpack_stream
 from cradlegraph.loaders.archives.zips import is_document, open_zip, zip_files
-from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.common.problem_log import UnreadableError
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08")
 _SEVEN_ZIP = b"7z\xbc\xaf\x27\x1c"
@@ -125,7 +123,7 @@ def _unpacked(file: File, stack: ExitStack, budget: Budget, depth: int) -> list[
         spool = Spool(lambda: file.report(_UNPACKING_SHARE * stream.tell() / max(file.size, 1)))
         stack.enter_context(closing(spool))
         if head.startswith(_SEVEN_ZIP):
-            from cradlegraph.loaders.archives.seven_zip import unpack_7z  # Slow to import.
+            from cradlegraph.loaders.archives.unpacking import unpack_7z  # Slow to import.
 
             return unpack_7z(stream, file, spool, budget)
         return unpack_stream(stream, file, spool, budget)

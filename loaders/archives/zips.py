@@ -10,9 +10,8 @@ import zlib
 from functools import partial
 from typing import IO, TYPE_CHECKING
 
-from cradlegraph.loaders.archives.budget import Budget
-from cradlegraph.loaders.archives.file import File, damaged, encrypted
-from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.archives.file import Budget, File, damaged, encrypted
+from cradlegraph.loaders.common.problem_log import UnreadableError
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

@@ -4,9 +4,8 @@ import zipfile
 from pathlib import Path
 
 from cradlegraph.loaders.demo import records, source
-from cradlegraph.loaders.ecospold2.writer import write
-from cradlegraph.loaders.exporting.collection import Collection, Losses
-from cradlegraph.loaders.exporting.zips import add_member
+from cradlegraph.loaders.exporting.collection import Collection, Losses, add_member
+from cradlegraph.loaders.formats.ecospold2.write.writer import write
 
 
 def write_demo(path: Path) -> None:

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.records.administration import Administration
-from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
-from cradlegraph.graph_model.records.description import ProcessDescription, TechnologyDescription
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
+    Modelling,
+    ProcessDescription,
+    TechnologyDescription,
+)
 from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.modelling import Modelling
 from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,
     AllocationMethod,
@@ -20,9 +21,18 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.parameter import Parameter, Property
-from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.graph_model.records.process import Allocation, AllocationFactor, Process
 from cradlegraph.graph_model.records.record import Classification, Period, derived_id
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.provenance import Actor
+from cradlegraph.graph_model.records.reference.units import parse_unit
+from cradlegraph.graph_model.records.study.choices import Choices, ParameterChange, Scenario, Swap
+from cradlegraph.graph_model.records.study.contents import MemberStage, Quantity, ReferenceFlow
+from cradlegraph.graph_model.records.study.system_definition import (
+    FunctionalUnit,
+    SystemDefinition,
+    SystemParameter,
+)
 from cradlegraph.graph_model.records.uncertainty import (
     ECOINVENT_3,
     ECOINVENT_3_VARIANCES,
@@ -30,7 +40,6 @@ from cradlegraph.graph_model.records.uncertainty import (
     Pedigree,
     Uncertainty,
 )
-from cradlegraph.graph_model.records.units import parse_unit
 from cradlegraph.loaders.demo.source import Demo, Line, Lines, ProcessOutline
 
 AUTHOR = Actor(derived_id("demo", "author"), "Cradlegraph", email="demo@example.org")
@@ -201,3 +210,46 @@ def _allocation(outline: ProcessOutline, exchanges: tuple[Exchange, ...]) -> All
     total = sum(weights.values())
     factors = (AllocationFactor(method, key, weight / total) for key, weight in weights.items())
     return Allocation(method, tuple(factors))
+
+
+_STAGES = {
+    "extraction": ("aluminium", "sugar-beet"),
+    "transport": ("lorry", "delivery-lorry"),
+    "end of life": ("can-recycling", "landfill", "paper-landfill"),
+}
+
+SYSTEM = SystemDefinition(
+    "refreshments at a festival",
+    (
+        ReferenceFlow(
+            process_id("drink-can"),
+            amount=0.5,
+            unit="l",
+            performance=(Quantity("servings", 1, "item"),),
+            stage="manufacture",
+        ),
+        ReferenceFlow(process_id("grid-ch"), unit="kWh", formula="fridges * 4 * days", stage="use"),
+    ),
+    goal="Find the stages that matter most in the footprint of a festival's refreshments.",
+    description=f"From the mine and the field to the used container, with the cooling. {NOTICE}",
+    functional_unit=FunctionalUnit(
+        "2,000 chilled servings of half a litre",
+        requirements=(Quantity("servings", 2000, "item"),),
+    ),
+    stages=tuple(
+        MemberStage(process_id(k), stage) for stage, keys in _STAGES.items() for k in keys
+    ),
+    parameters=(
+        SystemParameter("fridges", 6, description="Each takes 4 kWh a day."),
+        SystemParameter("days", 3, description="How long the festival lasts."),
+    ),
+)
+
+SCENARIO = Scenario(
+    "cleaner cans",
+    "An illustration: all primary aluminium is from Norway, and 95% of the cans are collected.",
+    Choices(
+        swaps=(Swap(process_id("smelter-no"), replaces=process_id("aluminium")),),
+        parameters=(ParameterChange("collected", 0.95, process=process_id("drink-can")),),
+    ),
+)

@@ -7,8 +7,8 @@ from typing import Any, Literal
 import msgspec
 
 from cradlegraph.graph_model.records.nomenclatures import TechnologyLevel
-from cradlegraph.graph_model.records.provenance import Source
-from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.reference.provenance import Source
+from cradlegraph.graph_model.records.reference.technology import Technology
 
 FOLDER = files("cradlegraph.loaders.demo")
 

@@ -1,16 +1,19 @@
 """What a writer is given, and how it reports what its format cannot hold."""
 
+import zipfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod
-from cradlegraph.graph_model.records.parameter import Parameter
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.parameter import Parameter, Property
 from cradlegraph.graph_model.records.process import Process, process_label
-from cradlegraph.graph_model.records.provenance import Actor, Source
-from cradlegraph.graph_model.records.quality import QualitySystem
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.quality import QualitySystem
+from cradlegraph.graph_model.records.reference.technology import Technology
 
 
 @dataclass(frozen=True)
@@ -81,3 +84,24 @@ class Losses:
 
 def label_of(process: Process) -> str:
     return process_label(process.name, process.location, process.id)
+
+
+def per(properties: tuple[Property, ...], factor: float) -> tuple[Property, ...]:
+    """For a unit in which amounts are `factor` times as large."""
+    if factor == 1:
+        return properties
+    return tuple(
+        replace(
+            p,
+            amount=p.amount and p.amount / factor,
+            formula=p.formula and f"({p.formula})/{factor!r}",
+            uncertainty=p.uncertainty and p.uncertainty.scaled(1 / factor),
+        )
+        for p in properties
+    )
+
+
+def add_member(archive: zipfile.ZipFile, name: str, content: bytes) -> None:
+    member = zipfile.ZipInfo(name)  # Dated 1980, where a bare name would be dated now.
+    member.external_attr = 0o644 << 16
+    archive.writestr(member, content, zipfile.ZIP_DEFLATED)

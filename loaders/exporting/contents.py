@@ -4,14 +4,14 @@ from collections.abc import Callable, Mapping
 
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.records.choices import NO_CHOICES
-from cradlegraph.graph_model.records.contents import (
+from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.study.choices import NO_CHOICES
+from cradlegraph.graph_model.records.study.contents import (
     IntermediateFlow,
     ProcessContents,
     ReferenceFlow,
 )
-from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
-from cradlegraph.graph_model.records.subgraph import SubgraphProcess
 from cradlegraph.loaders.exporting.collection import Losses
 
 

@@ -4,10 +4,8 @@ from collections import Counter
 
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.documentation import ProcessDescription
 from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.flow_identity import same_flows
 from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,
     Direction,
@@ -16,13 +14,13 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.projections.subgraph import Link, Subgraph, SubgraphProcess
 from cradlegraph.graph_model.records.record import derived_id
-from cradlegraph.graph_model.records.subgraph import Link, Subgraph, SubgraphProcess
-from cradlegraph.graph_model.records.units import Unit, parse_unit
-from cradlegraph.loaders.exporting.collection import Losses, Provider
+from cradlegraph.graph_model.records.reference.flow import Flow, same_flows
+from cradlegraph.graph_model.records.reference.units import Unit, parse_unit
+from cradlegraph.loaders.common.identifiers import is_uuid
+from cradlegraph.loaders.exporting.collection import Losses, Provider, per
 from cradlegraph.loaders.exporting.contents import Renamer
-from cradlegraph.loaders.exporting.properties import per
-from cradlegraph.loaders.identifiers import is_uuid
 
 # A flow's key, and whether it is treated. One that is both made and treated becomes two flows.
 Variant = tuple[str, bool]

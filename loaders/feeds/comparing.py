@@ -4,10 +4,10 @@ from collections import Counter
 
 from msgspec.structs import fields, replace
 
-from cradlegraph.graph_model.records.curation import Curated
-from cradlegraph.graph_model.records.flow import Flow
+from cradlegraph.graph_model.records.curation.kinds import Curated
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Period, R, Record
+from cradlegraph.graph_model.records.reference.flow import Flow
 
 # They describe the inventory itself, so a newer one must not inherit them.
 _NOT_KEPT = ("contents", "quantitative_reference")

@@ -3,24 +3,24 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from cradlegraph.graph_model.records.curation import (
+from cradlegraph.graph_model.records.curation.history import flows_of
+from cradlegraph.graph_model.records.curation.kinds import (
     Curated,
     RecordKind,
     kind_of,
     name_of,
     referred_to,
 )
-from cradlegraph.graph_model.records.history import flows_of
-from cradlegraph.graph_model.records.impact import ImpactCategory
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.graph_model.records.process import Process, process_label
-from cradlegraph.graph_model.records.quality import QualitySystem
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.loaders.catalogue import Catalogue, Catalogued
-from cradlegraph.loaders.problem_log import with_examples
-from cradlegraph.loaders.reading import Dataset, Reading
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory
+from cradlegraph.graph_model.records.reference.quality import QualitySystem
+from cradlegraph.loaders.common.problem_log import with_examples
+from cradlegraph.loaders.common.reading import Dataset, Reading
+from cradlegraph.loaders.common.shared_records import Catalogue, Catalogued
 
 Identity = tuple[RecordKind, str]
 

@@ -7,10 +7,9 @@ from collections.abc import Iterator
 from lxml import etree
 
 from cradlegraph.graph_model import settings
-from cradlegraph.loaders.archives.budget import MB, Budget
-from cradlegraph.loaders.archives.file import DAMAGE
+from cradlegraph.loaders.archives.file import DAMAGE, MB, Budget
 from cradlegraph.loaders.archives.zips import open_zip, zip_files
-from cradlegraph.loaders.problem_log import UnreadableError
+from cradlegraph.loaders.common.problem_log import UnreadableError
 from cradlegraph.loaders.xml.document import Element
 
 ZIP = b"PK\x03\x04"

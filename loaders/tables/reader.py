@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.graph_model.records.problem import Problem
 from cradlegraph.loaders.archives.file import File
-from cradlegraph.loaders.problem_log import ProblemLog, with_examples
+from cradlegraph.loaders.common.problem_log import ProblemLog, with_examples
 from cradlegraph.loaders.tables.cells import (
     MAX_TITLE_LINES,
     Broken,

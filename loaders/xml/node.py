@@ -7,8 +7,8 @@ from typing import TypeVar
 from lxml import etree
 
 from cradlegraph.graph_model.records.record import Extra, LocalText
-from cradlegraph.loaders import values
-from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.common import values
+from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.xml.document import Element
 
 T = TypeVar("T")

@@ -3,8 +3,8 @@ from contextlib import ExitStack
 import pytest
 from argon2 import PasswordHasher
 
-from cradlegraph.api.services import accounts, sign_in
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.admin import accounts, sign_in
+from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model.records.access import AccountRole, Visibility
 from tests.access.databases import DATABASES, plant
 from tests.access.people import PEOPLE, Watched

@@ -2,31 +2,22 @@
 
 from dataclasses import dataclass
 
-from cradlegraph.api.services.computing import compute_database
-from cradlegraph.api.services.curation.averages import save_average
-from cradlegraph.api.services.curation.feeds import set_feed
-from cradlegraph.api.services.curation.reviewing import publish_drafts
-from cradlegraph.api.services.editing import set_amount
-from cradlegraph.api.services.importing import import_readings
-from cradlegraph.api.services.product_systems import save_system
-from cradlegraph.api.services.roll_ups import save_roll_up
-from cradlegraph.api.services.scenarios import save_scenario
-from cradlegraph.graph_model.records.administration import Administration
-from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
-from cradlegraph.graph_model.records.average import AverageMember, AverageRecipe, AverageWeighting
-from cradlegraph.graph_model.records.choices import AmountChange, Choices, ParameterChange, Scenario
-from cradlegraph.graph_model.records.contents import ReferenceFlow, RollUpRecipe
-from cradlegraph.graph_model.records.description import ProcessDescription, TechnologyDescription
-from cradlegraph.graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.impact import (
-    Factor,
-    ImpactCategory,
-    ImpactMethod,
-    Weight,
-    WeightingSet,
+from cradlegraph.api.services.averages import save_average
+from cradlegraph.api.services.calculation.compute import compute_database
+from cradlegraph.api.services.curation.review import publish_drafts
+from cradlegraph.api.services.feeds.settings import set_feed
+from cradlegraph.api.services.importing.imports import import_readings
+from cradlegraph.api.services.modelling.product_systems import save_system
+from cradlegraph.api.services.modelling.roll_ups import save_roll_up
+from cradlegraph.api.services.modelling.scenarios import save_scenario
+from cradlegraph.api.services.modelling.set_amount import set_amount
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
+    Modelling,
+    ProcessDescription,
+    TechnologyDescription,
 )
-from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
 from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
     Direction,
@@ -35,13 +26,41 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.parameter import Parameter, Property
-from cradlegraph.graph_model.records.process import DeclaredResult, Process
-from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.process import (
+    Allocation,
+    AllocationFactor,
+    DeclaredResult,
+    Process,
+)
 from cradlegraph.graph_model.records.record import Attachment, Classification, Extra
-from cradlegraph.graph_model.records.system_definition import SystemDefinition, SystemParameter
-from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import (
+    Factor,
+    ImpactCategory,
+    ImpactMethod,
+    Weight,
+    WeightingSet,
+)
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.graph_model.records.study.average import (
+    AverageMember,
+    AverageRecipe,
+    AverageWeighting,
+)
+from cradlegraph.graph_model.records.study.choices import (
+    AmountChange,
+    Choices,
+    ParameterChange,
+    Scenario,
+)
+from cradlegraph.graph_model.records.study.contents import ReferenceFlow, RollUpRecipe
+from cradlegraph.graph_model.records.study.system_definition import (
+    SystemDefinition,
+    SystemParameter,
+)
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.loaders.common.reading import Dataset
 from tests.access.drafts import plant_waiting_draft
 
 

@@ -3,17 +3,17 @@
 from msgspec.structs import replace
 
 from cradlegraph.api.services.curation.drafts import new_draft
-from cradlegraph.api.services.curation.entering import find_record
-from cradlegraph.graph_model.records.curation import RecordKind
-from cradlegraph.graph_model.records.review import (
+from cradlegraph.api.services.curation.entries import find_record
+from cradlegraph.graph_model.records.curation.drafts import (
     Approval,
     Comment,
     DraftState,
     Proposal,
     Verification,
 )
-from cradlegraph.graph_model.records.technology import Technology
-from cradlegraph.graph_model.store.drafts import put_drafts
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.graph_model.store.unversioned.drafts import put_drafts
 
 DAY = "2026-01-01T00:00:00+00:00"
 

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import typer
 
-from cradlegraph.api.services.importing import import_readings
+from cradlegraph.api.services.importing.imports import import_readings
 from cradlegraph.graph_model.records.access import AccountRole, Viewer
 from tests import ecospold
 from tests.access.databases import Planted, readings

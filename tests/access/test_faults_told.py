@@ -5,9 +5,9 @@ import socket
 import pytest
 
 from cradlegraph.api.graphql import databases
-from cradlegraph.api.services import computing
-from cradlegraph.api.services.importing import import_readings
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.calculation import compute
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.importing.imports import import_readings
 from cradlegraph.graph_model.errors import ClusterError, DiskFullError, ServerError
 from cradlegraph.graph_model.store.graph import Graph
 from tests.access.databases import Planted, readings
@@ -62,7 +62,7 @@ def test_a_fault_in_a_field_or_a_job(ada, signed_in, workspace, db, monkeypatch)
             raise kind("It happened at /the/place.")
 
         monkeypatch.setattr(databases, "contents", fail)
-        monkeypatch.setattr(computing, "whole_system", fail)
+        monkeypatch.setattr(compute, "whole_system", fail)
         for visitor in (ada, grace):
             job = visitor.data(f'mutation {{ startCompute(database: "{db}") {{ id }} }}')
             for answer in (

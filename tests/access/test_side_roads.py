@@ -5,16 +5,18 @@ from threading import Event
 
 import pytest
 
-from cradlegraph.api.services import accounts, snapshots, systems
-from cradlegraph.api.services.computing import compute_database
-from cradlegraph.api.services.databases import delete_database
-from cradlegraph.api.services.importing import import_readings
-from cradlegraph.api.services.relinking import relink_database
-from cradlegraph.api.services.roll_ups import save_roll_up
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.admin import accounts
+from cradlegraph.api.services.calculation import models
+from cradlegraph.api.services.calculation.compute import compute_database
+from cradlegraph.api.services.core import disk_cache
+from cradlegraph.api.services.core.databases import delete_database
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.importing.imports import import_readings
+from cradlegraph.api.services.linking.relink import relink_database
+from cradlegraph.api.services.modelling.roll_ups import save_roll_up
 from cradlegraph.graph_model.records.access import AccountRole, Viewer, Visibility
-from cradlegraph.graph_model.records.contents import RollUpRecipe
 from cradlegraph.graph_model.records.nomenclatures import ExportFormat
+from cradlegraph.graph_model.records.study.contents import RollUpRecipe
 from tests import ecospold
 from tests.access.databases import (
     DOCUMENTED,
@@ -186,9 +188,9 @@ def test_every_kind_of_export(stranger, target):
 
 def test_a_model_on_disk_is_no_way_in(people, planted, monkeypatch, tmp_path):
     monkeypatch.setenv("CRADLEGRAPH_CACHE", str(tmp_path))
-    monkeypatch.setattr(systems, "_LARGE", 1)
+    monkeypatch.setattr(models, "_LARGE", 1)
     compute_database(Workspace(planted.graph), DOCUMENTED.name, inventories=True)
-    assert list(snapshots._folder().glob("*.pickle"))
+    assert list(disk_cache._folder().glob("*.pickle"))
     fresh = Workspace(planted.graph, resident=True)
     with serving(fresh) as address, Watched(address, PEOPLE[-1]) as stranger:
         assert codes(stranger.ask(of_process(DOCUMENTED, "result { amount }"))) == {"FORBIDDEN"}

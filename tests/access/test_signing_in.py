@@ -8,7 +8,7 @@ import pytest
 from argon2 import PasswordHasher, extract_parameters
 from websockets.exceptions import InvalidStatus
 
-from cradlegraph.api.services import sign_in
+from cradlegraph.api.services.admin import sign_in
 from tests.access.visitors import CSRF, PASSWORD, codes
 
 COOKIE = "cradlegraph_session"

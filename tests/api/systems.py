@@ -5,9 +5,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from cradlegraph.api.services.systems import whole_system
+from cradlegraph.api.services.calculation.models import whole_system
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
-from cradlegraph.graph_model.store import extraction
+from cradlegraph.graph_model.store.read import extraction
 
 
 def links(workspace, database):

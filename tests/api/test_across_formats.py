@@ -2,18 +2,18 @@
 
 import pytest
 
-from cradlegraph.api.services.analysis import (
+from cradlegraph.api.services.calculation.analysis import (
     MeasureChoice,
     compare,
     differences,
     downstream_of_flow,
 )
-from cradlegraph.api.services.browsing import find_one
-from cradlegraph.api.services.demands import Demand
+from cradlegraph.api.services.calculation.models import Demand
+from cradlegraph.api.services.core.lookup import find_one
 from cradlegraph.compute.traversal.contributions import Grouping
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.reference.flow import Flow
 from tests.ecospold import emits, makes, process, score, uses, uuid_of
 
 BACKGROUND = (

@@ -4,11 +4,11 @@ import csv
 
 import pytest
 
-from cradlegraph.api.services.product_systems import save_system
-from cradlegraph.api.services.results import find_result
-from cradlegraph.api.services.workspace import Workspace
-from cradlegraph.graph_model.records.contents import ReferenceFlow
-from cradlegraph.graph_model.records.system_definition import SystemDefinition
+from cradlegraph.api.services.calculation.results import find_result
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.modelling.product_systems import save_system
+from cradlegraph.graph_model.records.study.contents import ReferenceFlow
+from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
 from tests.ecospold import discards, emits, makes, process, score, uses
 
 BIKE = process("bike", makes("bike", 1), uses("steel", 3), emits("CO2", 1), location="CH")

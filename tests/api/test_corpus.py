@@ -6,14 +6,14 @@ from collections import defaultdict
 
 import pytest
 
-from cradlegraph.api.services.computing import compute_database
-from cradlegraph.api.services.curation.auditing import audit_of
-from cradlegraph.api.services.demands import Demand
-from cradlegraph.api.services.exporting import Selection, export_database
-from cradlegraph.api.services.importing import import_files
-from cradlegraph.api.services.methods import method_coverage
-from cradlegraph.api.services.results import find_result
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.calculation.compute import compute_database
+from cradlegraph.api.services.calculation.methods import method_coverage
+from cradlegraph.api.services.calculation.models import Demand
+from cradlegraph.api.services.calculation.results import find_result
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.exporting.exports import Selection, export_database
+from cradlegraph.api.services.importing.imports import import_files
+from cradlegraph.api.services.quality.audit import audit_of
 from cradlegraph.compute.validation import audit
 from cradlegraph.graph_model.records.nomenclatures import ExportFormat
 from tests.api.systems import assert_same_inventories, assert_same_links, inventories, links

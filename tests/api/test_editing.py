@@ -5,15 +5,16 @@ import asyncio
 import pytest
 
 from cradlegraph.api.graphql.schema import schema
-from cradlegraph.api.services import systems
-from cradlegraph.api.services.editing import set_amount
-from cradlegraph.api.services.results import find_result
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.calculation import models
+from cradlegraph.api.services.calculation.results import find_result
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.modelling.set_amount import set_amount
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import ForbiddenError, NotFoundError, UnsolvableError
 from cradlegraph.graph_model.records.access import AccountRole, Viewer
-from cradlegraph.graph_model.store import accounts, extraction
-from cradlegraph.graph_model.store.writing import writing
+from cradlegraph.graph_model.store.read import extraction
+from cradlegraph.graph_model.store.revisions.transaction import writing
+from cradlegraph.graph_model.store.unversioned import accounts
 from tests.ecospold import co_product, emits, makes, process, score, uses
 
 SYSTEM = (
@@ -136,7 +137,7 @@ def test_a_model_on_disk_is_used_only_while_it_is_right(
         return warming(Workspace(graph, resident=True), db)
 
     monkeypatch.setenv("CRADLEGRAPH_CACHE", str(tmp_path))
-    monkeypatch.setattr(systems, "_LARGE", 0)
+    monkeypatch.setattr(models, "_LARGE", 0)
     assert (restarted(), restarted(), len(whole_reads)) == pytest.approx((1.375, 1.375, 1))
     set_amount(server, db, "power", 2, 1.9)
     assert (restarted(), len(whole_reads)) == pytest.approx((2.5, 1))
@@ -151,11 +152,11 @@ def test_a_model_on_disk_is_used_only_while_it_is_right(
 
 def test_a_policy_that_is_set_while_an_edit_waits_holds(server, cli, db, graph, monkeypatch):
     def after_waiting(*arguments, **options):
-        monkeypatch.setattr("cradlegraph.api.services.workspace.writing", writing)
+        monkeypatch.setattr("cradlegraph.api.services.core.workspace.writing", writing)
         assert cli("policy", "--db", db, "--reviewed-only").status == 0
         return writing(*arguments, **options)
 
     accounts.set_access(graph, db, None, ["pia"], [])
-    monkeypatch.setattr("cradlegraph.api.services.workspace.writing", after_waiting)
+    monkeypatch.setattr("cradlegraph.api.services.core.workspace.writing", after_waiting)
     with pytest.raises(ForbiddenError, match="only reviewed changes"):
         set_amount(server.seen_by(Viewer("pia", AccountRole.PROVIDER)), db, "mill", 1, 9)

@@ -6,12 +6,10 @@ from fastapi.testclient import TestClient
 
 from cradlegraph.api.graphql.schema import schema
 from cradlegraph.api.http.app import create_app
-from cradlegraph.api.services.importing import import_readings
-from cradlegraph.api.services.workspace import Workspace
-from cradlegraph.graph_model.records.administration import Administration
-from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.importing.imports import import_readings
+from cradlegraph.graph_model.records.documentation import Administration, ProcessDescription
 from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import (
     Direction,
     FlowKind,
@@ -20,11 +18,12 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor, Source
 from cradlegraph.graph_model.records.record import LocalText, Period
-from cradlegraph.graph_model.records.sectors import classification
-from cradlegraph.graph_model.records.technology import Technology
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.sectors import classification
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.loaders.common.reading import Dataset
 from tests.ecospold import ecospold2, emits, extracts, makes, process, uses
 
 UTILITIES = ("22: Utilities", "2211: Electric Power")

@@ -8,11 +8,11 @@ from fastapi.testclient import TestClient
 from msgspec.structs import replace
 
 from cradlegraph.api.http.app import create_app
-from cradlegraph.api.services.finding import find_process
-from cradlegraph.api.services.importing import import_readings
+from cradlegraph.api.services.core.lookup import find_process
+from cradlegraph.api.services.importing.imports import import_readings
 from cradlegraph.graph_model.records.process import DeclaredResult
-from cradlegraph.graph_model.store.whole_records import whole_processes
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.graph_model.store.read.records import whole_processes
+from cradlegraph.loaders.common.reading import Dataset
 from tests.ecospold import (
     avoids,
     co_product,

@@ -5,10 +5,10 @@ from pathlib import Path
 import graphql
 import pytest
 
-from cradlegraph.api.graphql.mirror import mirror
+from cradlegraph.api.graphql.core.mirror import mirror
 from cradlegraph.api.graphql.schema import schema
+from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.api.services.demo import load_demo
-from cradlegraph.api.services.workspace import Workspace
 from cradlegraph.graph_model.store.graph import Graph
 from tests.ecospold import emits, extracts, makes, process, uses
 

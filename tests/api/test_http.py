@@ -4,7 +4,7 @@ import pytest
 from fastapi.testclient import TestClient
 
 from cradlegraph.api.http.app import create_app
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.core.workspace import Workspace
 from tests.ecospold import ecospold2, emits, makes, process
 
 MILL = ecospold2(process("mill", makes("steel", 1), emits("CO2", 2)))
@@ -64,7 +64,7 @@ def test_only_files_named_by_their_content_are_cached_for_good(client):
 
 
 def test_a_missing_build_is_explained(client, monkeypatch, tmp_path):
-    monkeypatch.setattr("cradlegraph.api.http.explorer.BUILT", tmp_path)
+    monkeypatch.setattr("cradlegraph.api.http.routes.explorer.BUILT", tmp_path)
     page = client.get("/")
     assert page.status_code == 503
     assert "Install Cradlegraph again" in page.text

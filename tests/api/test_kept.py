@@ -2,7 +2,7 @@ import weakref
 
 import pytest
 
-from cradlegraph.api.services.kept import Kept
+from cradlegraph.api.services.core.cache import Kept
 
 
 class Key:

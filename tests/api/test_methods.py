@@ -3,7 +3,7 @@ import zipfile
 import pytest
 from lxml import etree
 
-from cradlegraph.compute import ipcc
+from cradlegraph.compute.lcia import ipcc
 from tests.ecospold import emits, extracts, makes, process, score, uses, uuid_of
 
 HEADER = "method,category,unit,flow_id,name,compartment,factor,location\n"

@@ -6,12 +6,10 @@ import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
-from cradlegraph.api.services.exporting import Selection, export_database
-from cradlegraph.api.services.importing import import_files, import_readings
-from cradlegraph.api.services.workspace import Workspace
-from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.exporting.exports import Selection, export_database
+from cradlegraph.api.services.importing.imports import import_files, import_readings
 from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
     Direction,
@@ -20,11 +18,12 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Format,
     Role,
 )
-from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.process import Allocation, AllocationFactor, Process
+from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
-from cradlegraph.graph_model.store import extraction
-from cradlegraph.graph_model.store.whole_records import whole_processes
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.graph_model.store.read import extraction
+from cradlegraph.graph_model.store.read.records import whole_processes
+from cradlegraph.loaders.common.reading import Dataset
 from tests.api.systems import assert_same_inventories, assert_same_links, inventories, links
 from tests.ecospold import uuid_of
 

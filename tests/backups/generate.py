@@ -10,13 +10,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from cradlegraph.api.services.curation import reviewing
-from cradlegraph.api.services.curation.commenting import NewComment, add_comment
+from cradlegraph.api.services.core.workspace import Workspace, open_workspace
+from cradlegraph.api.services.curation import review
+from cradlegraph.api.services.curation.comments import NewComment, add_comment
 from cradlegraph.api.services.curation.drafts import OPEN, all_drafts
-from cradlegraph.api.services.editing import set_amount
-from cradlegraph.api.services.workspace import Workspace, open_workspace
+from cradlegraph.api.services.modelling.set_amount import set_amount
 from cradlegraph.graph_model.records.access import AccountRole, Viewer
-from cradlegraph.graph_model.records.review import Verification
+from cradlegraph.graph_model.records.curation.drafts import Verification
 from cradlegraph.graph_model.store.migrations import format_version
 from tests import ecospold
 from tests.ecospold import emits, extracts, makes, process, uses
@@ -82,10 +82,10 @@ access --db own --add bo
 
 def approve_the_draft(workspace: Workspace) -> None:
     [draft] = all_drafts(workspace.view(), "works", OPEN)
-    reviewing.submit_draft(workspace, "works", draft.id, 1)
-    reviewing.assign_reviewers(workspace, "works", draft.id, ["ada"])
+    review.submit_draft(workspace, "works", draft.id, 1)
+    review.assign_reviewers(workspace, "works", draft.id, ["ada"])
     add_comment(workspace, "works", draft.id, NewComment("Low, but right", "exchanges[1].amount"))
-    reviewing.approve_draft(workspace, "works", draft.id, 1, Verification(100, 50, 25))
+    review.approve_draft(workspace, "works", draft.id, 1, Verification(100, 50, 25))
 
 
 def generate(target: Path, folder: Path) -> None:

@@ -5,7 +5,7 @@ import gzip
 import pytest
 
 from cradlegraph.api.cli.main import main
-from cradlegraph.api.services.backups import open_backup
+from cradlegraph.api.services.admin.backups import open_backup
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.graph_model.progress import SILENT
 from tests.backups.files import FORMAT_1, lines_of, pack, rows_of
@@ -14,7 +14,7 @@ from tests.backups.files import FORMAT_1, lines_of, pack, rows_of
 @pytest.fixture
 def restore(monkeypatch, capsys):
     monkeypatch.setattr(
-        "cradlegraph.api.cli.backups.workspace", lambda: pytest.fail("It opened the graph.")
+        "cradlegraph.api.cli.admin.backups.workspace", lambda: pytest.fail("It opened the graph.")
     )
 
     def run(path, option="--yes", status=1):

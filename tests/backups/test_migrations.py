@@ -9,8 +9,8 @@ from cradlegraph.graph_model.errors import FormatVersionError, ServerError
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.store import migrations
 from cradlegraph.graph_model.store.migrations import STEPS, Step
+from cradlegraph.graph_model.store.revisions.view import View
 from cradlegraph.graph_model.store.schema import prepare
-from cradlegraph.graph_model.store.view import View
 from tests.backups.files import FORMAT_1
 
 pytestmark = pytest.mark.usefixtures("own_graph")

@@ -8,16 +8,16 @@ from contextlib import contextmanager
 
 import pytest
 
-from cradlegraph.api.services import backups
-from cradlegraph.api.services.demands import Demand
-from cradlegraph.api.services.results import find_result
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.admin import backups
+from cradlegraph.api.services.calculation.models import Demand
+from cradlegraph.api.services.calculation.results import find_result
+from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model.errors import ConflictError, InvalidDataError
 from cradlegraph.graph_model.progress import SILENT, Progress
-from cradlegraph.graph_model.store.restore_gate import readers_waiting
-from cradlegraph.graph_model.store.revision import Revision
-from cradlegraph.graph_model.store.view import View
-from cradlegraph.graph_model.store.writing import writing
+from cradlegraph.graph_model.store.revisions.restore_gate import readers_waiting
+from cradlegraph.graph_model.store.revisions.revision import Revision
+from cradlegraph.graph_model.store.revisions.transaction import writing
+from cradlegraph.graph_model.store.revisions.view import View
 from tests.backups.files import FORMAT_1, lines_of, pack, rows_of
 from tests.ecospold import emits, makes, process, score
 
@@ -136,7 +136,7 @@ def test_nothing_is_lost_unasked(cli, load, db, everything, workspace, file, mon
 
 def test_a_server_forgets_a_revision_that_recurs(cli, load, db, graph, file, tmp_path, monkeypatch):
     monkeypatch.setenv("CRADLEGRAPH_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setattr("cradlegraph.api.services.systems._LARGE", 1)
+    monkeypatch.setattr("cradlegraph.api.services.calculation.models._LARGE", 1)
     server = Workspace(graph, resident=True)
     load(mill(2))
     cli("backup", file)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from cradlegraph.api.services.sign_in import sign_in
+from cradlegraph.api.services.admin.sign_in import sign_in
 from cradlegraph.graph_model.store.migrations import format_version
 from tests.backups.generate import PASSWORD
 from tests.ecospold import score

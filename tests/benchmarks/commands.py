@@ -9,8 +9,8 @@ from statistics import median
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.api.services.systems import whole_system
-from cradlegraph.api.services.workspace import open_workspace
+from cradlegraph.api.services.calculation.models import whole_system
+from cradlegraph.api.services.core.workspace import open_workspace
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from tests.benchmarks.arrays import compare
 from tests.benchmarks.product import DATABASE, Bench, cradlegraph, run

@@ -7,11 +7,11 @@ from time import perf_counter
 
 import numpy as np
 
-from cradlegraph.api.services.demands import Demand
-from cradlegraph.api.services.uncertainty import monte_carlo
-from cradlegraph.api.services.workspace import open_workspace
-from cradlegraph.compute.uncertainty.running import Threads
-from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.api.services.calculation.models import Demand
+from cradlegraph.api.services.calculation.uncertainty import monte_carlo
+from cradlegraph.api.services.core.workspace import open_workspace
+from cradlegraph.compute.uncertainty.runners import Threads
+from cradlegraph.graph_model.records.study.sampling import Sampling
 from tests.benchmarks.product import DATABASE, Bench, cradlegraph
 from tests.benchmarks.report import Row, require, shown, timed
 from tests.benchmarks.world import World

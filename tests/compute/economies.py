@@ -2,14 +2,11 @@
 
 import numpy as np
 
-from cradlegraph.compute.impact import Methods
-from cradlegraph.compute.model import Model
-from cradlegraph.compute.system import System
+from cradlegraph.compute.lcia.characterisation import Methods
+from cradlegraph.compute.matrices.model import Model
+from cradlegraph.compute.matrices.solved import System
 from cradlegraph.compute.traversal.chain import Chain
 from cradlegraph.compute.traversal.valuation import category_measure, valuation
-from cradlegraph.graph_model.records.allocation import Allocation
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.impact import Factor, ImpactCategory
 from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
     Direction,
@@ -18,13 +15,16 @@ from cradlegraph.graph_model.records.nomenclatures import (
     ProcessType,
     Role,
 )
-from cradlegraph.graph_model.records.subgraph import (
+from cradlegraph.graph_model.records.process import Allocation
+from cradlegraph.graph_model.records.projections.subgraph import (
     BareExchange,
     Link,
     LinkRule,
     Subgraph,
     SubgraphProcess,
 )
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory
 
 GAS = Flow("gas", "gas", FlowKind.ELEMENTARY, "kg", direction=Direction.OUTPUT)
 

@@ -1,8 +1,8 @@
 import pytest
 
-from cradlegraph.compute.modelling.shares import stored_shares
-from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
+from cradlegraph.compute.planning.shares import stored_shares
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.process import Allocation, AllocationFactor
 
 
 def shares(*factors):

@@ -1,11 +1,11 @@
 import pytest
 
-from cradlegraph.compute.impact import Characteriser, Methods
-from cradlegraph.compute.warnings import method_warnings
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.impact import Factor, ImpactCategory
+from cradlegraph.compute.calculation.warnings import method_warnings
+from cradlegraph.compute.lcia.characterisation import Characteriser, Methods
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
-from cradlegraph.graph_model.records.overrides import FlowMapping
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory
+from cradlegraph.graph_model.records.study.overrides import FlowMapping
 
 CO2 = "124-38-9"
 

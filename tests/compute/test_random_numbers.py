@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from cradlegraph.compute.uncertainty import kernels, statistics
+from cradlegraph.compute.uncertainty import kernels, reports
 from cradlegraph.compute.uncertainty.keys import LANES, halves, key_of, numbered, words_of
 
 # Neighbouring exchanges of one process.
@@ -56,4 +56,4 @@ def test_ranges_leave_out_failed_samples():
         np.nanstd(samples, 1, ddof=1),
         *np.nanquantile(samples, (0.025, 0.975), 1),
     ]
-    assert statistics.ranges(samples) == pytest.approx(np.transpose(expected), rel=1e-9)
+    assert reports.ranges(samples) == pytest.approx(np.transpose(expected), rel=1e-9)

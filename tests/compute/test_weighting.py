@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from cradlegraph.compute.weighting import weighted
+from cradlegraph.compute.lcia.weighting import weighted
 from cradlegraph.graph_model.errors import UnsolvableError
 
 

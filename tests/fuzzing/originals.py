@@ -5,18 +5,18 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-from cradlegraph.graph_model.records.impact import (
+from cradlegraph.graph_model.records.nomenclatures import ExportFormat
+from cradlegraph.graph_model.records.reference.impact import (
     Factor,
     ImpactCategory,
     ImpactMethod,
     Weight,
     WeightingSet,
 )
-from cradlegraph.graph_model.records.nomenclatures import ExportFormat
 from cradlegraph.loaders.demo.source import FOLDER
 from cradlegraph.loaders.exporting.collection import Collection, Losses, Provider
-from cradlegraph.loaders.exporting.writers import writer_of
-from cradlegraph.loaders.spreadsheet.template import csv_template
+from cradlegraph.loaders.formats.spreadsheet.template import csv_template
+from cradlegraph.loaders.registry import writer_of
 from tests.loaders.ecospold import exports as records
 from tests.loaders.ecospold.documents import named
 from tests.loaders.simapro import exports as simapro

@@ -6,26 +6,30 @@ from contextlib import suppress
 import msgspec
 from msgspec.structs import replace
 
-from cradlegraph.compute.demand import calculate
-from cradlegraph.compute.impact import Methods
-from cradlegraph.compute.model import Model
-from cradlegraph.compute.system import System
+from cradlegraph.compute.calculation.demand import calculate
+from cradlegraph.compute.lcia.characterisation import Methods
+from cradlegraph.compute.linking.report import link_database
+from cradlegraph.compute.matrices.model import Model
+from cradlegraph.compute.matrices.solved import System
 from cradlegraph.graph_model.errors import CradlegraphError, LimitError
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.particulars import particulars_of
 from cradlegraph.graph_model.records.problem import Problem
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.subgraph import BareExchange, Subgraph, SubgraphProcess
-from cradlegraph.graph_model.store.index_entries import search_properties
+from cradlegraph.graph_model.records.projections.calculation_inputs import particulars_of
+from cradlegraph.graph_model.records.projections.subgraph import (
+    BareExchange,
+    Subgraph,
+    SubgraphProcess,
+)
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
 from cradlegraph.graph_model.store.properties import digest, from_properties, to_properties
-from cradlegraph.loaders import formats
-from cradlegraph.loaders.catalogue import Catalogue
-from cradlegraph.loaders.ilcd.completion import Stored, with_real_flows
-from cradlegraph.loaders.linking.report import link_database
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.graph_model.store.read.search_entries import search_properties
+from cradlegraph.loaders import registry
+from cradlegraph.loaders.common.reading import Dataset
+from cradlegraph.loaders.common.shared_records import Catalogue
+from cradlegraph.loaders.formats.ilcd.completion import Stored, with_real_flows
 from tests.fuzzing.mutations import no_hang
 
 # Neo4j indexes keys, and takes no longer value into an index.
@@ -58,7 +62,7 @@ def imported(path):
     """The datasets and the problems, once each has been stored and calculated."""
     catalogue, datasets, problems = Catalogue(), {}, []
     with no_hang(), suppress(LimitError):
-        for reading in with_real_flows(formats.read([path]), Stored([], list, lambda _: [])):
+        for reading in with_real_flows(registry.read([path]), Stored([], list, lambda _: [])):
             if isinstance(reading, Problem):
                 assert reading.cause
                 assert reading.remedy

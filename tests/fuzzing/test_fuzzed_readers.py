@@ -9,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cradlegraph.graph_model.errors import CradlegraphError
-from cradlegraph.graph_model.records.choices import Scenario
 from cradlegraph.graph_model.records.problem import Severity
-from cradlegraph.graph_model.records.system_definition import SystemDefinition
-from cradlegraph.loaders import formats
+from cradlegraph.graph_model.records.study.choices import Scenario
+from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.loaders import registry
 from cradlegraph.loaders.definitions import choices_from_json, read_definition
 from cradlegraph.loaders.override_tables import read_mappings, read_pins
 from tests.fuzzing import originals
@@ -94,7 +94,7 @@ def test_an_lzma_entry_gets_no_larger_dictionary_than_it_can_fill(path):
     start = content.index(b"top/a.xml") + len("top/a.xml") + 5
     path.write_bytes(content[:start] + b"\xff" * 4 + content[start + 4 :])
     tracemalloc.start()
-    readings = list(formats.read([path]))
+    readings = list(registry.read([path]))
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert readings[-1].record.name == "a"

@@ -1,8 +1,8 @@
 """A view of what reading some files gives."""
 
 from cradlegraph.graph_model.records.problem import Problem
-from cradlegraph.loaders.formats import read
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.loaders.common.reading import Dataset
+from cradlegraph.loaders.registry import read
 
 
 class Read:

@@ -14,7 +14,7 @@ import pytest
 from cradlegraph.graph_model.errors import LimitError, NotFoundError
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.loaders.archives.walk import walk
-from cradlegraph.loaders.formats import read
+from cradlegraph.loaders.registry import read
 from tests.loaders.ecospold.documents import named
 from tests.loaders.readings import Read, read_text
 

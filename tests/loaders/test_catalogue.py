@@ -1,11 +1,11 @@
 import pytest
 
 from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Source
-from cradlegraph.loaders.catalogue import Catalogue
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.provenance import Source
+from cradlegraph.loaders.common.shared_records import Catalogue
 
 
 @pytest.mark.parametrize("order", [1, -1])

@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from cradlegraph.graph_model.records.impact import ImpactCategory
 from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     SUPPLYING_ROLES,
@@ -15,12 +14,13 @@ from cradlegraph.graph_model.records.nomenclatures import (
 )
 from cradlegraph.graph_model.records.problem import Problem
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Source
-from cradlegraph.graph_model.records.technology import Technology
-from cradlegraph.graph_model.records.units import parse_unit
-from cradlegraph.loaders import formats
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory
+from cradlegraph.graph_model.records.reference.provenance import Source
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.graph_model.records.reference.units import parse_unit
+from cradlegraph.loaders import registry
+from cradlegraph.loaders.common.reading import Dataset
 from cradlegraph.loaders.demo.archive import write_demo
-from cradlegraph.loaders.reading import Dataset
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +32,7 @@ def archive(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def readings(archive):
-    return [r.record if isinstance(r, Dataset) else r for r in formats.read([archive])]
+    return [r.record if isinstance(r, Dataset) else r for r in registry.read([archive])]
 
 
 @pytest.fixture(scope="module")

@@ -5,20 +5,20 @@ import tomllib
 import pytest
 from msgspec.structs import replace
 
+from cradlegraph.compute.entry.completion import completed
+from cradlegraph.compute.entry.context import Surroundings
+from cradlegraph.compute.entry.json_fields import fields_of
 from cradlegraph.graph_model.errors import InvalidRequestError, LimitError
-from cradlegraph.graph_model.records.administration import following_version
-from cradlegraph.graph_model.records.curation import RecordKind
-from cradlegraph.graph_model.records.differences import differences
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.history import with_flows
+from cradlegraph.graph_model.records.curation.differences import differences
+from cradlegraph.graph_model.records.curation.history import with_flows
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
+from cradlegraph.graph_model.records.documentation import following_version
 from cradlegraph.graph_model.records.nomenclatures import FlowKind
 from cradlegraph.graph_model.records.parameter import Parameter, Property
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.loaders import formats
-from cradlegraph.loaders.entry.completion import completed
-from cradlegraph.loaders.entry.decoding import fields_of
-from cradlegraph.loaders.entry.surroundings import Surroundings
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.loaders import registry
+from cradlegraph.loaders.common.reading import Dataset
 from tests.api.curation.entries import emission, forge, generator, row
 
 HEAT = (Property("heating value", 45, "MJ"),)
@@ -160,7 +160,7 @@ def test_differences_follow_exchanges_that_move():
     "path", ["ecospold1-samples", "ecospold2-samples", "ilcd-samples", "jsonld-samples/CDDMRF.zip"]
 )
 def test_opening_and_saving_a_real_process_changes_nothing(corpus, path):
-    records = [own.record for own in formats.read([corpus / path]) if isinstance(own, Dataset)]
+    records = [own.record for own in registry.read([corpus / path]) if isinstance(own, Dataset)]
     processes = [record for record in records if isinstance(record, Process)][:40]
     assert processes
     for process in processes:

@@ -1,6 +1,6 @@
 import pytest
 
-from cradlegraph.graph_model.records.impact import ImpactCategory
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from tests.loaders.ecospold.documents import dataset1, dataset2, exchange1, file1, file2, named, tag
 from tests.loaders.readings import Read, read_text
 

@@ -5,14 +5,13 @@ import zipfile
 
 import pytest
 
-from cradlegraph.graph_model.records.administration import Administration
-from cradlegraph.graph_model.records.impact import Factor, ImpactCategory
-from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.documentation import Administration, Modelling
 from cradlegraph.graph_model.records.nomenclatures import ExportFormat, Format
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.loaders.exporting.collection import Collection, Losses
-from cradlegraph.loaders.exporting.writers import writer_of
+from cradlegraph.loaders.registry import writer_of
 from tests.loaders.ecospold.documents import dataset1, exchange1, file1, tag
 from tests.loaders.readings import read_text
 

@@ -1,6 +1,4 @@
-from cradlegraph.graph_model.records.allocation import Allocation
 from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import (
     Direction,
     FlowKind,
@@ -9,8 +7,13 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.parameter import Property
-from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.subgraph import BareExchange, Subgraph, SubgraphProcess
+from cradlegraph.graph_model.records.process import Allocation, Process
+from cradlegraph.graph_model.records.projections.subgraph import (
+    BareExchange,
+    Subgraph,
+    SubgraphProcess,
+)
+from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 from cradlegraph.loaders.exporting.collection import Losses
 from cradlegraph.loaders.exporting.normal_form import NormalForm

@@ -2,8 +2,8 @@ import pytest
 
 from cradlegraph.graph_model.records.nomenclatures import TechnologyLevel
 from cradlegraph.graph_model.records.record import Classification
-from cradlegraph.graph_model.records.technology import Technology
-from cradlegraph.loaders.technologies import derived_technology
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.loaders.common.technologies import derived_technology
 
 POWER = (Classification("NAICS", ("22: Utilities", "2211: Electric power")),)
 

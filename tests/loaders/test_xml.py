@@ -4,8 +4,8 @@ import pytest
 from lxml import etree
 
 from cradlegraph.graph_model.errors import LimitError
-from cradlegraph.loaders import values
-from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.common import values
+from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.xml.node import Node
 from tests.loaders.ecospold.documents import dataset1, file1, named
 from tests.loaders.readings import read_text

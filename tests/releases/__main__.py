@@ -9,8 +9,8 @@ from pathlib import Path
 import graphql
 
 from cradlegraph.api.graphql.schema import schema
-from cradlegraph.api.services.server import managed_server
-from cradlegraph.api.services.workspace import open_workspace
+from cradlegraph.api.services.admin.server import managed_server
+from cradlegraph.api.services.core.workspace import open_workspace
 from cradlegraph.graph_model.progress import SILENT
 from tests.releases.interface import FOLDER, parts
 from tests.releases.json_keys import keys

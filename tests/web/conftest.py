@@ -11,9 +11,9 @@ from playwright.sync_api import expect, sync_playwright
 
 from cradlegraph.api.http.app import create_app
 from cradlegraph.api.http.listening import address_of, listen
-from cradlegraph.api.services import accounts
+from cradlegraph.api.services.admin import accounts
+from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.api.services.demo import load_demo
-from cradlegraph.api.services.workspace import Workspace
 from cradlegraph.graph_model.records.access import Visibility
 from tests.access.visitors import forget_accounts
 

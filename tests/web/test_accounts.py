@@ -6,8 +6,8 @@ import httpx
 import pytest
 from playwright.sync_api import expect
 
-from cradlegraph.api.services import accounts
-from cradlegraph.api.services.sign_in import sign_in as sign_in_as
+from cradlegraph.api.services.admin import accounts
+from cradlegraph.api.services.admin.sign_in import sign_in as sign_in_as
 from cradlegraph.graph_model.records.access import AccountRole, Visibility
 from tests.access.visitors import PASSWORD
 from tests.web.signing_in import confirm, enter, fill, sign_in

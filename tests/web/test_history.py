@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from cradlegraph.api.services.editing import set_amount
+from cradlegraph.api.services.modelling.set_amount import set_amount
 from tests.api.curation.entries import MILL, PLANT
 
 

@@ -2,9 +2,9 @@
 
 from playwright.sync_api import expect
 
-from cradlegraph.api.services.editing import set_amount
-from cradlegraph.api.services.importing import import_readings
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.api.services.importing.imports import import_readings
+from cradlegraph.api.services.modelling.set_amount import set_amount
+from cradlegraph.loaders.common.reading import Dataset
 from tests.compute.quality.datasets import KILN, VALIDATOR, emits, kiln, makes, process, takes
 
 

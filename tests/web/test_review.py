@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from cradlegraph.api.services import accounts
+from cradlegraph.api.services.admin import accounts
 from cradlegraph.graph_model.records.access import AccountRole
 from tests.access.visitors import PASSWORD
 from tests.web import entering

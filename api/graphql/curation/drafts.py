@@ -4,10 +4,10 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.context import Info
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import Mirrored, mirror, with_fields_of
-from cradlegraph.api.graphql.paging import (
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import Mirrored, mirror, with_fields_of
+from cradlegraph.api.graphql.core.paging import (
     PAGE,
     After,
     Connection,
@@ -16,16 +16,16 @@ from cradlegraph.api.graphql.paging import (
     offset_of,
     sliced,
 )
-from cradlegraph.api.services.curation import curators, drafts, entering, inbox, reviewing
+from cradlegraph.api.services.curation import curators, drafts, entries, inbox
+from cradlegraph.api.services.curation import review as reviewing
 from cradlegraph.api.services.curation.draft_links import link_changes_of
-from cradlegraph.api.services.curation.validating import Checks
-from cradlegraph.api.services.relinking import LinkChange
-from cradlegraph.graph_model.records import review
-from cradlegraph.graph_model.records.curation import Policy
-from cradlegraph.graph_model.records.differences import FieldChange
-from cradlegraph.graph_model.records.entry import Entry
+from cradlegraph.api.services.linking.relink import LinkChange
+from cradlegraph.api.services.quality.validation import Checks
+from cradlegraph.graph_model.records.curation import drafts as review
+from cradlegraph.graph_model.records.curation.differences import FieldChange
+from cradlegraph.graph_model.records.curation.drafts import DraftState, Entry
+from cradlegraph.graph_model.records.curation.kinds import Policy
 from cradlegraph.graph_model.records.record import Attachment
-from cradlegraph.graph_model.records.review import DraftState
 
 mirror(inbox.Task)
 DraftId = Annotated[str, strawberry.argument(description="The draft's id.")]
@@ -37,11 +37,11 @@ class Draft:
 
     @resolver("What it proposes, as `saveEntry` takes it to go on with it.", mirror(Entry))
     async def entry(self, info: Info) -> Entry:
-        return await info.context.read(entering.entry_of, self.record)
+        return await info.context.read(entries.entry_of, self.record)
 
     @resolver("The published record that it began from. Null if it is new.", mirror(Entry | None))
     async def began_from(self, info: Info) -> Entry | None:
-        return await info.context.read(entering.base_entry_of, self.record)
+        return await info.context.read(entries.base_entry_of, self.record)
 
     @resolver("What it changes in that record.", mirror(list[FieldChange]))
     async def changes(self, info: Info) -> list[FieldChange]:

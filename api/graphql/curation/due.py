@@ -4,11 +4,11 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.context import Info
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import Mirrored
-from cradlegraph.api.graphql.paging import PAGE, After, Connection, First, sliced
-from cradlegraph.api.services.curation.due import due_processes
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import Mirrored
+from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, sliced
+from cradlegraph.api.services.quality.due import due_processes
 from cradlegraph.compute.quality.due import DueProcess
 
 

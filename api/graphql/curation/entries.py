@@ -4,20 +4,20 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.arguments import DatabaseName, Kind, Reason, Reference
-from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.core.arguments import DatabaseName, Kind, Reason, Reference
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.curation.drafts import Draft
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import Input, from_input, mirror
-from cradlegraph.api.services.curation.entering import entry_for
+from cradlegraph.api.services.curation.entries import entry_for
 from cradlegraph.api.services.curation.saving import (
     EntryPreview,
     preview_entry,
     retire_record,
     save_entry,
 )
-from cradlegraph.graph_model.records.curation import Profile
-from cradlegraph.graph_model.records.entry import Entry
+from cradlegraph.graph_model.records.curation.drafts import Entry
+from cradlegraph.graph_model.records.curation.kinds import Profile
 
 mirror(Profile)
 Entered = Annotated[Input[Entry], strawberry.argument(description="The record, whole.")]

@@ -4,12 +4,12 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.arguments import Kind
-from cradlegraph.api.graphql.context import Info
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import mirror
-from cradlegraph.api.services.curation.forms import Form, form_in
-from cradlegraph.graph_model.records.curation import Profile
+from cradlegraph.api.graphql.core.arguments import Kind
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import mirror
+from cradlegraph.api.services.forms.forms import Form, form_in
+from cradlegraph.graph_model.records.curation.kinds import Profile
 
 
 @strawberry.type

@@ -4,16 +4,20 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.arguments import Allocation, Kind, Reference
-from cradlegraph.api.graphql.context import Info
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import Mirrored, mirror, with_fields_of
-from cradlegraph.api.graphql.paging import PAGE, After, Connection, First, NameContains, sliced
-from cradlegraph.api.services.curation import releases
-from cradlegraph.graph_model.records import releases as records
-from cradlegraph.graph_model.records.curation import RecordKind
+from cradlegraph.api.graphql.core.arguments import Allocation, Kind, Reference
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import Mirrored, mirror, with_fields_of
+from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, NameContains, sliced
+from cradlegraph.api.services.history import releases
+from cradlegraph.graph_model.records.curation import releases as records
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
+from cradlegraph.graph_model.records.curation.releases import (
+    ComparedRecord,
+    ReleaseChange,
+    ReleaseCounts,
+)
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
-from cradlegraph.graph_model.records.releases import ComparedRecord, ReleaseChange, ReleaseCounts
 
 
 @with_fields_of(records.ScoreComparison, without=("moved", "uncompared"))

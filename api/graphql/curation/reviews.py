@@ -4,15 +4,15 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.arguments import DatabaseName
-from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.core.arguments import DatabaseName
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.curation.drafts import Draft, DraftId
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import Input, from_input, mirror
-from cradlegraph.api.services.curation import commenting, curators, reviewing
-from cradlegraph.api.services.curation.commenting import NewComment
-from cradlegraph.graph_model.records.curation import Policy, Profile
-from cradlegraph.graph_model.records.review import Verification
+from cradlegraph.api.services.curation import comments, curators, review
+from cradlegraph.api.services.curation.comments import NewComment
+from cradlegraph.graph_model.records.curation.drafts import Verification
+from cradlegraph.graph_model.records.curation.kinds import Policy, Profile
 
 Edition = Annotated[int, strawberry.argument(description="The edition that you have read.")]
 
@@ -23,7 +23,7 @@ class ReviewMutations:
     async def submit_draft(
         self, info: Info, id: DraftId, edition: Edition, database: DatabaseName = None
     ) -> Draft:
-        return Draft(record=await info.context.write(reviewing.submit_draft, database, id, edition))
+        return Draft(record=await info.context.write(review.submit_draft, database, id, edition))
 
     @resolver("Sets the reviewers of a submitted draft. For validators.")
     async def assign_reviewers(
@@ -33,7 +33,7 @@ class ReviewMutations:
         reviewers: Annotated[list[str], strawberry.argument(description="Their accounts.")],
         database: DatabaseName = None,
     ) -> Draft:
-        service = reviewing.assign_reviewers
+        service = review.assign_reviewers
         return Draft(record=await info.context.write(service, database, id, reviewers))
 
     @resolver("Adds a comment or an action item to a draft.")
@@ -45,7 +45,7 @@ class ReviewMutations:
         database: DatabaseName = None,
     ) -> Draft:
         given = from_input(comment, NewComment)
-        return Draft(record=await info.context.write(commenting.add_comment, database, id, given))
+        return Draft(record=await info.context.write(comments.add_comment, database, id, given))
 
     @resolver("Marks an action item as done, or opens it again.")
     async def settle_action_item(
@@ -56,7 +56,7 @@ class ReviewMutations:
         done: Annotated[bool, strawberry.argument(description="False opens it again.")] = True,
         database: DatabaseName = None,
     ) -> Draft:
-        service = commenting.settle_action_item
+        service = comments.settle_action_item
         return Draft(record=await info.context.write(service, database, id, number, done))
 
     @resolver("Returns a draft to its provider. For its reviewers.")
@@ -67,7 +67,7 @@ class ReviewMutations:
         text: Annotated[str, strawberry.argument(description="What is to be changed.")],
         database: DatabaseName = None,
     ) -> Draft:
-        return Draft(record=await info.context.write(reviewing.request_changes, database, id, text))
+        return Draft(record=await info.context.write(review.request_changes, database, id, text))
 
     @resolver("Approves one edition of a draft. For its reviewers.")
     async def approve_draft(
@@ -80,7 +80,7 @@ class ReviewMutations:
         ],
         database: DatabaseName = None,
     ) -> Draft:
-        given, service = from_input(verification, Verification), reviewing.approve_draft
+        given, service = from_input(verification, Verification), review.approve_draft
         return Draft(record=await info.context.write(service, database, id, edition, given))
 
     @resolver("Publishes approved drafts, all in one revision.")
@@ -93,13 +93,13 @@ class ReviewMutations:
         ] = False,
         database: DatabaseName = None,
     ) -> list[Draft]:
-        service = reviewing.publish_drafts
+        service = review.publish_drafts
         done = await info.context.write(service, database, ids, unreviewed=unreviewed)
         return [Draft(record=own) for own in done]
 
     @resolver("Closes a draft without publishing it. It can still be read.")
     async def withdraw_draft(self, info: Info, id: DraftId, database: DatabaseName = None) -> Draft:
-        return Draft(record=await info.context.write(reviewing.withdraw_draft, database, id))
+        return Draft(record=await info.context.write(review.withdraw_draft, database, id))
 
     @resolver("Changes how a database is curated. For administrators.", mirror(Policy))
     async def set_policy(

@@ -4,19 +4,19 @@ from typing import Annotated, Any
 
 import strawberry
 
-from cradlegraph.api.graphql.context import Info
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import Mirrored, mirror
+from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, sliced
 from cradlegraph.api.graphql.curation.entries import ChosenProfile
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import Mirrored, mirror
-from cradlegraph.api.graphql.paging import PAGE, After, Connection, First, sliced
-from cradlegraph.api.services.browsing import Node
-from cradlegraph.api.services.curation.auditing import audit_of
-from cradlegraph.api.services.curation.validating import Checks, check_stored
+from cradlegraph.api.services.core.lookup import Node
+from cradlegraph.api.services.quality.audit import audit_of
+from cradlegraph.api.services.quality.validation import Checks, check_stored
 from cradlegraph.compute.validation import audit
 from cradlegraph.compute.validation.audit import RecordFinding, RuleCount, Selection
 from cradlegraph.compute.validation.checking import RULES
 from cradlegraph.compute.validation.rules import Rule
-from cradlegraph.graph_model.records.curation import Profile, RecordKind
+from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
 from cradlegraph.graph_model.records.problem import Severity
 
 

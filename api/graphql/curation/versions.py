@@ -4,12 +4,11 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.arguments import DatabaseName, Kind, Reason, Reference
-from cradlegraph.api.graphql.context import Info
-from cradlegraph.api.graphql.curation.drafts import Draft
-from cradlegraph.api.graphql.fields import resolver
-from cradlegraph.api.graphql.mirror import Mirrored, mirror
-from cradlegraph.api.graphql.paging import (
+from cradlegraph.api.graphql.core.arguments import DatabaseName, Kind, Reason, Reference
+from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.mirror import Mirrored, mirror
+from cradlegraph.api.graphql.core.paging import (
     PAGE,
     After,
     Connection,
@@ -19,13 +18,18 @@ from cradlegraph.api.graphql.paging import (
     offset_of,
     sliced,
 )
+from cradlegraph.api.graphql.curation.drafts import Draft
 from cradlegraph.api.services.curation import versions
-from cradlegraph.api.services.curation.feeds import list_feeds
-from cradlegraph.api.services.curation.restoring import restore_version
-from cradlegraph.graph_model.records.curation import RecordKind
-from cradlegraph.graph_model.records.differences import FieldChange
-from cradlegraph.graph_model.records.feed import Feed
-from cradlegraph.graph_model.records.history import ChangedRecord, LoggedRevision, RecordVersion
+from cradlegraph.api.services.feeds.settings import list_feeds
+from cradlegraph.api.services.history.restore import restore_version
+from cradlegraph.graph_model.records.curation.differences import FieldChange
+from cradlegraph.graph_model.records.curation.feed import Feed
+from cradlegraph.graph_model.records.curation.history import (
+    ChangedRecord,
+    LoggedRevision,
+    RecordVersion,
+)
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
 
 
 @strawberry.type

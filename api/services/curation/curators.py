@@ -2,13 +2,14 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.databases import choose_database
-from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError
 from cradlegraph.graph_model.records.access import Access, AccountRole, Viewer
-from cradlegraph.graph_model.records.curation import Policy, Profile
-from cradlegraph.graph_model.store import accounts, curated
-from cradlegraph.graph_model.store.view import DatabaseState
+from cradlegraph.graph_model.records.curation.kinds import Policy, Profile
+from cradlegraph.graph_model.store.read import records
+from cradlegraph.graph_model.store.revisions.view import DatabaseState
+from cradlegraph.graph_model.store.unversioned import accounts
 
 
 def is_curator(view: View, database: str, viewer: Viewer | None = None) -> bool:
@@ -64,5 +65,5 @@ def set_policy(
         return policy_of(workspace.view(), name)
     with workspace.writing(name) as revision:
         policy = replace(policy_of(workspace.view(), name), **changes)
-        curated.set_policy(revision, policy)
+        records.set_policy(revision, policy)
     return policy

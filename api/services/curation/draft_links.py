@@ -4,23 +4,23 @@ from collections.abc import Iterator, Mapping
 
 from msgspec.structs import replace
 
+from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.drafts import proposal_of
-from cradlegraph.api.services.curation.entering import current
-from cradlegraph.api.services.relinking import LinkChange, link_change
-from cradlegraph.api.services.workspace import View
-from cradlegraph.compute.validation.outlines import unlinked_outline
-from cradlegraph.graph_model.records.curation import RecordKind
-from cradlegraph.graph_model.records.differences import paired_exchanges
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.history import flows_of
+from cradlegraph.api.services.curation.entries import current
+from cradlegraph.api.services.linking.relink import LinkChange, link_change
+from cradlegraph.compute.linking.outlines import unlinked_outline
+from cradlegraph.compute.linking.report import link_database
+from cradlegraph.graph_model.records.curation.differences import paired_exchanges
+from cradlegraph.graph_model.records.curation.drafts import CLOSED, Draft
+from cradlegraph.graph_model.records.curation.history import flows_of
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from cradlegraph.graph_model.records.nomenclatures import Role
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.references import ProcessReference
-from cradlegraph.graph_model.records.review import CLOSED, Draft
-from cradlegraph.graph_model.records.subgraph import Link, Subgraph, SubgraphProcess
-from cradlegraph.graph_model.store import extraction
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.projections.subgraph import Link, Subgraph, SubgraphProcess
+from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.store.overrides import overrides
-from cradlegraph.loaders.linking.report import link_database
+from cradlegraph.graph_model.store.read import extraction
 
 LINKED_KINDS = (RecordKind.PROCESS, RecordKind.FLOW)
 _Providers = Mapping[int, ProcessReference]  # by the exchange's position

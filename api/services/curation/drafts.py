@@ -7,9 +7,9 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.browsing import check_page_size
+from cradlegraph.api.services.core.lookup import check_page_size
+from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.curators import curated_database
-from cradlegraph.api.services.workspace import View, Workspace
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.clock import now
 from cradlegraph.graph_model.errors import (
@@ -18,11 +18,12 @@ from cradlegraph.graph_model.errors import (
     InvalidRequestError,
     NotFoundError,
 )
-from cradlegraph.graph_model.records.curation import kind_of, name_of
-from cradlegraph.graph_model.records.differences import FieldChange, differences, paired_exchanges
-from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.record import Attachment, attachments_in
-from cradlegraph.graph_model.records.review import (
+from cradlegraph.graph_model.records.curation.differences import (
+    FieldChange,
+    differences,
+    paired_exchanges,
+)
+from cradlegraph.graph_model.records.curation.drafts import (
     CLOSED,
     Comment,
     Draft,
@@ -30,7 +31,11 @@ from cradlegraph.graph_model.records.review import (
     DraftState,
     Proposal,
 )
-from cradlegraph.graph_model.store import drafts, history
+from cradlegraph.graph_model.records.curation.kinds import kind_of, name_of
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Attachment, attachments_in
+from cradlegraph.graph_model.store.history import log
+from cradlegraph.graph_model.store.unversioned import drafts
 
 OPEN = tuple(state for state in DraftState if state not in CLOSED)
 
@@ -54,7 +59,7 @@ def all_drafts(view: View, database: str | None, states: Collection[DraftState])
 def proposal_of(view: View, draft: Draft) -> Proposal:
     """A published draft holds the versions that it began and ended, and is withheld with them."""
     if draft.revision and not view.viewer.is_administrator:
-        spans = history.spans_of(view, draft.database, draft.kind, draft.key)
+        spans = log.spans_of(view, draft.database, draft.kind, draft.key)
         if not all(view.may_see(s.basis) for s in spans if draft.revision in (s.began, s.ended)):
             raise ForbiddenError(
                 f"Draft {draft.id} may hold numbers of a background that you may not see. "

@@ -4,29 +4,29 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
+from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.draft_links import LINKED_KINDS
-from cradlegraph.api.services.curation.obstacles import check_apart, check_publishable
-from cradlegraph.api.services.positions import check_positions
-from cradlegraph.api.services.relinking import LinkChange, link, link_report, relink_dependants
-from cradlegraph.api.services.workspace import View, Workspace
-from cradlegraph.compute.wording import listed
+from cradlegraph.api.services.curation.preconditions import check_apart, check_publishable
+from cradlegraph.api.services.importing.exchange_references import check_positions
+from cradlegraph.api.services.linking.relink import LinkChange, link, link_report, relink_dependants
 from cradlegraph.graph_model.clock import now
-from cradlegraph.graph_model.records.administration import following_version
-from cradlegraph.graph_model.records.curation import Curated, RecordKind
-from cradlegraph.graph_model.records.modelling import Validation
+from cradlegraph.graph_model.records.curation.drafts import Approval, Draft, Proposal
+from cradlegraph.graph_model.records.curation.kinds import Curated, RecordKind
+from cradlegraph.graph_model.records.documentation import Validation, following_version
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor
 from cradlegraph.graph_model.records.record import derived_id
-from cradlegraph.graph_model.records.review import Approval, Draft, Proposal
-from cradlegraph.graph_model.records.technology import Technology, technology_key
-from cradlegraph.graph_model.store import browsing, curated, drafts
-from cradlegraph.graph_model.store.browsing import Related
-from cradlegraph.graph_model.store.dataset_writer import DatasetWriter
+from cradlegraph.graph_model.records.reference.provenance import Actor
+from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
 from cradlegraph.graph_model.store.properties import digest
-from cradlegraph.graph_model.store.revision import Revision
-from cradlegraph.graph_model.store.shared_writer import SharedRecord, SharedWriter
-from cradlegraph.graph_model.store.whole_records import whole_processes
-from cradlegraph.loaders.catalogue import Catalogue
+from cradlegraph.graph_model.store.read import browsing, records
+from cradlegraph.graph_model.store.read.browsing import Related
+from cradlegraph.graph_model.store.read.records import whole_processes
+from cradlegraph.graph_model.store.revisions.revision import Revision
+from cradlegraph.graph_model.store.unversioned import drafts
+from cradlegraph.graph_model.store.write.datasets import DatasetWriter
+from cradlegraph.graph_model.store.write.shared_records import SharedRecord, SharedWriter
+from cradlegraph.graph_model.wording import listed
+from cradlegraph.loaders.common.shared_records import Catalogue
 
 _LINKS_NAMED = 10
 
@@ -155,7 +155,7 @@ def _with_technology(
         )
 
     uids = [
-        uid for uid, _ in curated.published(view, database, RecordKind.TECHNOLOGY, merged).values()
+        uid for uid, _ in records.published(view, database, RecordKind.TECHNOLOGY, merged).values()
     ]
     pages = browsing.related(view, database, uids, Related.REFERRERS, Process, browsing.ALL, None)
     users = list({node.uid for page in pages.values() for node in page.nodes})

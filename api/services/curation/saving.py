@@ -7,6 +7,8 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.curators import is_alone
 from cradlegraph.api.services.curation.drafts import (
     edited,
@@ -17,25 +19,23 @@ from cradlegraph.api.services.curation.drafts import (
     proposal_of,
     require_edition,
 )
-from cradlegraph.api.services.curation.entering import find_record
-from cradlegraph.api.services.curation.obstacles import check_publishable
-from cradlegraph.api.services.curation.proposing import Prepared, checks_of, prepared
+from cradlegraph.api.services.curation.entries import find_record
+from cradlegraph.api.services.curation.preconditions import check_publishable
+from cradlegraph.api.services.curation.proposals import Prepared, checks_of, prepared
 from cradlegraph.api.services.curation.publishing import write_drafts
-from cradlegraph.api.services.curation.validating import Checks
-from cradlegraph.api.services.databases import choose_database
-from cradlegraph.api.services.workspace import View, Workspace
+from cradlegraph.api.services.quality.validation import Checks
+from cradlegraph.compute.entry.json_fields import fields_of
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.access import Access
-from cradlegraph.graph_model.records.curation import Curated, Profile, RecordKind
-from cradlegraph.graph_model.records.entry import Entry
-from cradlegraph.graph_model.records.finding import Finding
+from cradlegraph.graph_model.records.curation.drafts import Draft, DraftState, Entry, Proposal
+from cradlegraph.graph_model.records.curation.kinds import Curated, Profile, RecordKind
 from cradlegraph.graph_model.records.nomenclatures import Format
+from cradlegraph.graph_model.records.problem import Finding
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.review import Draft, DraftState, Proposal
-from cradlegraph.graph_model.store import curated, drafts
+from cradlegraph.graph_model.store.read import records
+from cradlegraph.graph_model.store.unversioned import drafts
 from cradlegraph.loaders.definitions import read_definition
-from cradlegraph.loaders.entry.decoding import fields_of
 
 
 class EntryPreview(Record, frozen=True):
@@ -68,7 +68,7 @@ def preview_entry(
 
 def _new_flows(view: View, database: str, record: Curated) -> tuple[int, ...]:
     flows = [e.flow for e in record.exchanges] if isinstance(record, Process) else []
-    known = {own.key for own in curated.flows_called(view, database, {f.id for f in flows}, ())}
+    known = {own.key for own in records.flows_called(view, database, {f.id for f in flows}, ())}
     return tuple(at for at, flow in enumerate(flows) if flow.key not in known)
 
 

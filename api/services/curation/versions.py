@@ -2,16 +2,15 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.browsing import check_page_size, find_one
+from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.lookup import check_page_size, find_one
+from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.curators import is_curator
-from cradlegraph.api.services.databases import choose_database
-from cradlegraph.api.services.workspace import View
-from cradlegraph.compute.wording import listed
 from cradlegraph.graph_model.errors import AmbiguousError, ForbiddenError, NotFoundError
 from cradlegraph.graph_model.records.access import Access
-from cradlegraph.graph_model.records.curation import RECORD_TYPES, Curated, RecordKind
-from cradlegraph.graph_model.records.differences import FieldChange, differences
-from cradlegraph.graph_model.records.history import (
+from cradlegraph.graph_model.records.curation.differences import FieldChange, differences
+from cradlegraph.graph_model.records.curation.drafts import DraftState
+from cradlegraph.graph_model.records.curation.history import (
     ChangedRecord,
     LoggedRevision,
     RecordChange,
@@ -19,10 +18,13 @@ from cradlegraph.graph_model.records.history import (
     flows_of,
     with_flows,
 )
+from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, Curated, RecordKind
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.review import DraftState
-from cradlegraph.graph_model.store import browsing, curated, drafts, history
-from cradlegraph.graph_model.store.history import Span
+from cradlegraph.graph_model.store.history import log as history
+from cradlegraph.graph_model.store.history.log import Span
+from cradlegraph.graph_model.store.read import browsing, records
+from cradlegraph.graph_model.store.unversioned import drafts
+from cradlegraph.graph_model.wording import listed
 
 _WITHHELD = "It may hold numbers of a background that you may not see."
 _PURGED = "An administrator has purged it."
@@ -123,7 +125,7 @@ def span_at(view: View, database: str, spans: list[Span], number: int) -> Span |
 
 def record_in(view: View, database: str, span: Span) -> Curated:
     if span.ended is None:
-        return curated.published(view, database, span.kind, [span.key])[span.key][1]
+        return records.published(view, database, span.kind, [span.key])[span.key][1]
     if why := unavailable(view, span):
         raise (NotFoundError if span.is_purged else ForbiddenError)(
             f"The version of revision {span.began} cannot be read. {why} Choose another."

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from textwrap import shorten
 from typing import Generic, TypeVar
 
-from cradlegraph.api.services.browsing import Related, related_pages
+from cradlegraph.api.services.core.lookup import Related, related_pages
+from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.reporting.fields import Describer, Field, Value
-from cradlegraph.api.services.workspace import View
 from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor, Source
-from cradlegraph.graph_model.store.whole_records import whole_processes
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.store.read.records import whole_processes
 
 C = TypeVar("C", Source, Actor)
 

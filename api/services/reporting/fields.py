@@ -9,7 +9,6 @@ from functools import cache
 import msgspec
 
 from cradlegraph.api.services.reporting.figures import is_web_address, stated
-from cradlegraph.graph_model.records.contents import ProcessContents
 from cradlegraph.graph_model.records.record import (
     Attachment,
     Classification,
@@ -17,6 +16,7 @@ from cradlegraph.graph_model.records.record import (
     LocalText,
     Record,
 )
+from cradlegraph.graph_model.records.study.contents import ProcessContents
 
 _PICTURES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg", b"GIF8": "image/gif"}
 _LABELS = {

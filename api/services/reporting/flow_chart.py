@@ -10,8 +10,8 @@ from unicodedata import east_asian_width
 
 from cradlegraph.api.services.reporting.figures import figure
 from cradlegraph.api.services.reporting.flows import SEVERAL, Delivery, SystemFlows
-from cradlegraph.compute.wording import counted
-from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.wording import counted
 
 _MOST_BOXES, _MOST_ARROWS = 12, 17
 _WIDTH, _LEFT, _BOX, _SIDE = 700, 130, 300, 462

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cradlegraph.api.services.demands import StoredLibrary
+from cradlegraph.api.services.calculation.models import StoredLibrary
 from cradlegraph.compute.columns import Directory
-from cradlegraph.compute.modelling.plan import Plan
 from cradlegraph.compute.modelling.product_systems import contents_of, members_of
+from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from markupsafe import Markup
 from cradlegraph.api.services.reporting.fields import Describer
 from cradlegraph.api.services.reporting.figures import figure, percent, stated
 from cradlegraph.api.services.reporting.study import Study
-from cradlegraph.compute.wording import counted
+from cradlegraph.graph_model.wording import counted
 
 _PACKAGE = "cradlegraph.api.services.reporting"
 

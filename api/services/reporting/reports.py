@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from cradlegraph.api.services.analysis import MeasureChoice
-from cradlegraph.api.services.browsing import Node
-from cradlegraph.api.services.databases import choose_database
-from cradlegraph.api.services.demands import Demand
-from cradlegraph.api.services.product_systems import find_system
+from cradlegraph.api.services.calculation.analysis import MeasureChoice
+from cradlegraph.api.services.calculation.models import Demand
+from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.lookup import Node
+from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.api.services.modelling.product_systems import find_system
 from cradlegraph.api.services.reporting.rendering import rendered
 from cradlegraph.api.services.reporting.study import Study
-from cradlegraph.api.services.workspace import View, Workspace
 from cradlegraph.graph_model.files import written_whole
 from cradlegraph.graph_model.records.process import Process
 

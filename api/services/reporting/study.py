@@ -2,25 +2,30 @@
 
 from datetime import UTC, datetime
 
-from cradlegraph.api.services.analysis import Analysis, MeasureChoice
-from cradlegraph.api.services.browsing import Node
-from cradlegraph.api.services.demands import Demand, StoredLibrary, find_scenario, modelled_system
+from cradlegraph.api.services.calculation.analysis import Analysis, MeasureChoice
+from cradlegraph.api.services.calculation.models import (
+    Demand,
+    StoredLibrary,
+    find_scenario,
+    modelled_system,
+)
+from cradlegraph.api.services.core.lookup import Node
+from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.reporting.documentation import Documentation
 from cradlegraph.api.services.reporting.figures import figure
 from cradlegraph.api.services.reporting.flow_chart import FlowChart
 from cradlegraph.api.services.reporting.flows import SystemFlows
 from cradlegraph.api.services.reporting.members import Membership
-from cradlegraph.api.services.workspace import View, Workspace
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.compute.modelling.product_systems import contents_of
 from cradlegraph.compute.results import CaveatKind
 from cradlegraph.compute.traversal.contributions import Grouping
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.choices import NO_CHOICES
-from cradlegraph.graph_model.records.contents import FUNCTIONAL_UNIT
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.study.choices import NO_CHOICES
+from cradlegraph.graph_model.records.study.contents import FUNCTIONAL_UNIT
 
 _CONTRIBUTORS = 10
 _MISSING = (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS)

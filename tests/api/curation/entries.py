@@ -4,9 +4,9 @@ import re
 import tomllib
 from pathlib import Path
 
-from cradlegraph.api.services.curation.entering import entry_for
-from cradlegraph.graph_model.records.curation import RecordKind
-from cradlegraph.graph_model.records.entry import Entry
+from cradlegraph.api.services.curation.entries import entry_for
+from cradlegraph.graph_model.records.curation.drafts import Entry
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from tests.ecospold import emits, makes, process, uses
 
 # 1 kg of steel: 1 + 2 * 0.5 = 2 kg CO2.

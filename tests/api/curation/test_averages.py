@@ -8,42 +8,41 @@ import pytest
 from msgspec.structs import replace
 
 from cradlegraph.api.graphql.schema import schema
-from cradlegraph.api.services.accounts import add_account
-from cradlegraph.api.services.curation.averages import (
+from cradlegraph.api.services.admin.accounts import add_account
+from cradlegraph.api.services.averages import (
     preview_average,
     refresh_average,
     save_average,
     with_staleness,
 )
-from cradlegraph.api.services.curation.entering import entry_for, find_record
-from cradlegraph.api.services.curation.reviewing import submit_draft
+from cradlegraph.api.services.calculation.models import AS_STORED
+from cradlegraph.api.services.calculation.results import find_result
+from cradlegraph.api.services.calculation.uncertainty import monte_carlo
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.curation.entries import entry_for, find_record
+from cradlegraph.api.services.curation.review import submit_draft
 from cradlegraph.api.services.curation.saving import save_entry
-from cradlegraph.api.services.demands import AS_STORED
-from cradlegraph.api.services.editing import set_amount
-from cradlegraph.api.services.importing import import_readings
-from cradlegraph.api.services.results import find_result
-from cradlegraph.api.services.uncertainty import monte_carlo
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.importing.imports import import_readings
+from cradlegraph.api.services.modelling.set_amount import set_amount
 from cradlegraph.graph_model.errors import CradlegraphError, InvalidRequestError
 from cradlegraph.graph_model.records.access import AccountRole
-from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
-from cradlegraph.graph_model.records.average import (
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
+from cradlegraph.graph_model.records.documentation import Modelling, ProcessDescription
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, FlowKind, Format, Role
+from cradlegraph.graph_model.records.process import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.record import Period
+from cradlegraph.graph_model.records.redaction import documentation_of
+from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.reference.provenance import Source
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.graph_model.records.study.average import (
     AverageMember,
     AverageRecipe,
     AverageWeighting,
     Unreported,
 )
-from cradlegraph.graph_model.records.curation import RecordKind
-from cradlegraph.graph_model.records.description import ProcessDescription
-from cradlegraph.graph_model.records.disclosure import documentation_of
-from cradlegraph.graph_model.records.impact import Factor, ImpactCategory, ImpactMethod
-from cradlegraph.graph_model.records.modelling import Modelling
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, FlowKind, Format, Role
-from cradlegraph.graph_model.records.provenance import Source
-from cradlegraph.graph_model.records.record import Period
-from cradlegraph.graph_model.records.sampling import Sampling
-from cradlegraph.graph_model.records.technology import Technology
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.graph_model.records.study.sampling import Sampling
+from cradlegraph.loaders.common.reading import Dataset
 from tests.access.visitors import forget_accounts
 from tests.compute.quality.datasets import IN, OUT, emits, exchange, flow, makes, process, takes
 

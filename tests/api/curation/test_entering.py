@@ -6,12 +6,12 @@ import re
 import pytest
 from msgspec.structs import replace
 
-from cradlegraph.api.services.curation.entering import entry_of
+from cradlegraph.api.services.curation.entries import entry_of
 from cradlegraph.api.services.curation.saving import retire_record, save_entry
 from cradlegraph.graph_model.errors import ConflictError, InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.progress import Progress
-from cradlegraph.graph_model.records.curation import RecordKind
-from cradlegraph.graph_model.records.entry import Entry, RelatedEntry
+from cradlegraph.graph_model.records.curation.drafts import Entry, RelatedEntry
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from tests.api.curation.entries import GENERATOR, MILL, PLANT, emission, forge, opened, row
 from tests.ecospold import amounts, makes, process, score, uses
 

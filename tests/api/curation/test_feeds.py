@@ -6,13 +6,13 @@ import pytest
 from msgspec.structs import replace
 
 from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, changes_of
-from cradlegraph.api.services.curation.entering import entry_of
-from cradlegraph.api.services.curation.feeding import run_feed
-from cradlegraph.api.services.curation.feeds import list_feeds, set_feed
-from cradlegraph.api.services.curation.reviewing import publish_drafts, withdraw_draft
+from cradlegraph.api.services.curation.entries import entry_of
+from cradlegraph.api.services.curation.review import publish_drafts, withdraw_draft
 from cradlegraph.api.services.curation.saving import save_entry
+from cradlegraph.api.services.feeds.run import run_feed
+from cradlegraph.api.services.feeds.settings import list_feeds, set_feed
 from cradlegraph.graph_model.errors import ConflictError
-from cradlegraph.graph_model.store import feeds
+from cradlegraph.graph_model.store.unversioned import feeds
 from tests.api.curation.entries import opened
 
 

@@ -2,11 +2,11 @@
 
 import pytest
 
-from cradlegraph.api.services.curation import guidance
-from cradlegraph.api.services.curation.forms import FieldType, form_for
+from cradlegraph.api.services.forms import guidance
+from cradlegraph.api.services.forms.forms import FieldType, form_for
 from cradlegraph.compute.validation.profiles import mandatory_fields
-from cradlegraph.graph_model.records.curation import RECORD_TYPES, Profile, RecordKind
-from cradlegraph.graph_model.records.fields import is_field
+from cradlegraph.graph_model.records.curation.fields import is_field
+from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, Profile, RecordKind
 from cradlegraph.graph_model.records.record import Record
 
 

@@ -7,19 +7,24 @@ import pytest
 from msgspec.structs import replace
 
 from cradlegraph.api.graphql.schema import schema
-from cradlegraph.api.services.accounts import set_access
-from cradlegraph.api.services.curation import chain_quality, quality
-from cradlegraph.api.services.curation.entering import entry_for
+from cradlegraph.api.services.admin.accounts import set_access
+from cradlegraph.api.services.calculation import chain_quality
+from cradlegraph.api.services.curation.entries import entry_for
 from cradlegraph.api.services.curation.saving import save_entry
-from cradlegraph.api.services.editing import set_amount
-from cradlegraph.api.services.importing import import_readings
+from cradlegraph.api.services.importing.imports import import_readings
+from cradlegraph.api.services.modelling.set_amount import set_amount
+from cradlegraph.api.services.quality import levels as quality
 from cradlegraph.graph_model.records.access import AccountRole, Viewer, Visibility
-from cradlegraph.graph_model.records.curation import RecordKind
-from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
+from cradlegraph.graph_model.records.documentation import Modelling
 from cradlegraph.graph_model.records.nomenclatures import Role
-from cradlegraph.graph_model.records.quality import QualityIndicator, QualityScore, QualitySystem
+from cradlegraph.graph_model.records.reference.quality import (
+    QualityIndicator,
+    QualityScore,
+    QualitySystem,
+)
 from cradlegraph.graph_model.records.uncertainty import ECOINVENT_3, Pedigree
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.loaders.common.reading import Dataset
 from tests.compute.quality.datasets import (
     KILN,
     MEASURED,

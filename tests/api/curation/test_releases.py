@@ -2,12 +2,12 @@
 
 import pytest
 
-from cradlegraph.api.services import accounts
-from cradlegraph.api.services.curation.releases import moved_scores
-from cradlegraph.compute.release_matching import matched
+from cradlegraph.api.services.admin import accounts
+from cradlegraph.api.services.history.releases import moved_scores
+from cradlegraph.compute.releases.matching import matched
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.access import ANONYMOUS, Visibility
-from cradlegraph.graph_model.records.releases import ReleasedRecord
+from cradlegraph.graph_model.records.curation.releases import ReleasedRecord
 
 HEADER = "process,type,flow,amount,unit,compartment\n"
 CO2 = ',emission,"Carbon dioxide, fossil",{},kg,air\n'.format

@@ -8,16 +8,16 @@ import pytest
 from msgspec.structs import replace
 
 from cradlegraph.api.graphql.schema import schema
-from cradlegraph.api.services import accounts
-from cradlegraph.api.services.curation.restoring import restore_version
-from cradlegraph.api.services.curation.reviewing import publish_drafts
+from cradlegraph.api.services.admin import accounts
+from cradlegraph.api.services.curation.review import publish_drafts
 from cradlegraph.api.services.curation.saving import retire_record, save_entry
-from cradlegraph.api.services.importing import import_files
+from cradlegraph.api.services.history.restore import restore_version
+from cradlegraph.api.services.importing.imports import import_files
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.records.access import Account, AccountRole, Viewer, Visibility
-from cradlegraph.graph_model.records.curation import RecordKind
-from cradlegraph.graph_model.records.entry import Entry
-from cradlegraph.graph_model.store.accounts import add_account
+from cradlegraph.graph_model.records.curation.drafts import Entry
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
+from cradlegraph.graph_model.store.unversioned.accounts import add_account
 from tests.access.visitors import forget_accounts
 from tests.api.curation.entries import MILL, PLANT, emission, forge, opened, row
 from tests.ecospold import score

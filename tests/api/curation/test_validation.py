@@ -5,8 +5,8 @@ import csv
 from msgspec.structs import replace
 
 from cradlegraph.api.services.curation.saving import preview_entry, save_entry
-from cradlegraph.graph_model.records.curation import RecordKind
-from cradlegraph.graph_model.records.entry import RelatedEntry
+from cradlegraph.graph_model.records.curation.drafts import RelatedEntry
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from tests.api.curation.entries import MILL, PLANT, emission, forge, opened
 from tests.ecospold import emits, makes, process, uses
 

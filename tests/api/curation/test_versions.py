@@ -4,12 +4,11 @@ import zlib
 
 import pytest
 
-from cradlegraph.api.services import accounts
-from cradlegraph.api.services.curation.averages import save_average
+from cradlegraph.api.services.admin import accounts
+from cradlegraph.api.services.averages import save_average
+from cradlegraph.api.services.core.databases import delete_database
 from cradlegraph.api.services.curation.drafts import changes_of, find_draft
-from cradlegraph.api.services.curation.purging import purge_history
-from cradlegraph.api.services.curation.restoring import restore_version
-from cradlegraph.api.services.curation.reviewing import publish_drafts
+from cradlegraph.api.services.curation.review import publish_drafts
 from cradlegraph.api.services.curation.saving import retire_record, save_entry
 from cradlegraph.api.services.curation.versions import (
     changed_records,
@@ -18,12 +17,13 @@ from cradlegraph.api.services.curation.versions import (
     version_changes,
     versions_of,
 )
-from cradlegraph.api.services.databases import delete_database
-from cradlegraph.api.services.editing import set_amount
-from cradlegraph.api.services.importing import import_readings
-from cradlegraph.api.services.product_systems import delete_system, save_system
-from cradlegraph.api.services.relinking import relink_database
-from cradlegraph.api.services.roll_ups import save_roll_up
+from cradlegraph.api.services.history.purge import purge_history
+from cradlegraph.api.services.history.restore import restore_version
+from cradlegraph.api.services.importing.imports import import_readings
+from cradlegraph.api.services.linking.relink import relink_database
+from cradlegraph.api.services.modelling.product_systems import delete_system, save_system
+from cradlegraph.api.services.modelling.roll_ups import save_roll_up
+from cradlegraph.api.services.modelling.set_amount import set_amount
 from cradlegraph.graph_model.errors import (
     ConflictError,
     ForbiddenError,
@@ -31,17 +31,17 @@ from cradlegraph.graph_model.errors import (
     NotFoundError,
 )
 from cradlegraph.graph_model.records.access import ANONYMOUS, Visibility
-from cradlegraph.graph_model.records.average import AverageMember, AverageRecipe
-from cradlegraph.graph_model.records.contents import ReferenceFlow, RollUpRecipe
-from cradlegraph.graph_model.records.curation import RecordKind
-from cradlegraph.graph_model.records.entry import Entry, RelatedEntry
+from cradlegraph.graph_model.records.curation.drafts import Entry, RelatedEntry
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.system_definition import SystemDefinition
-from cradlegraph.graph_model.store.revision import Revision
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.study.average import AverageMember, AverageRecipe
+from cradlegraph.graph_model.records.study.contents import ReferenceFlow, RollUpRecipe
+from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.graph_model.store.revisions.revision import Revision
+from cradlegraph.loaders.common.reading import Dataset
 from tests.api.curation.entries import MILL, PLANT, forge, opened, row
 from tests.api.curation.test_review import RefusedError, staff  # noqa: F401
 from tests.ecospold import emits, makes, process, score

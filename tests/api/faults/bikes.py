@@ -5,7 +5,7 @@ import os
 import random
 
 from cradlegraph.api.graphql.schema import schema
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.core.workspace import Workspace
 from tests.ecospold import emits, makes, process, uses
 
 

@@ -14,7 +14,7 @@ _FORKS.set_forkserver_preload(
     [
         "cradlegraph.api.cli.main",
         "cradlegraph.api.http.listening",
-        "cradlegraph.api.services.computing",
+        "cradlegraph.api.services.calculation.compute",
         "httpx",
         "pytest",
     ]

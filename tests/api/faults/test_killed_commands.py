@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import pytest
 
-from cradlegraph.api.services.computing import compute_database
-from cradlegraph.api.services.databases import delete_database
-from cradlegraph.api.services.importing import import_files, import_readings
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.calculation.compute import compute_database
+from cradlegraph.api.services.core.databases import delete_database
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.importing.imports import import_files, import_readings
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.loaders import formats
+from cradlegraph.loaders import registry
 from tests.api.faults.bikes import FLEET, OLD, OTHER, UPDATE, asker, census, kill_points, seen
 from tests.api.faults.relay import Relay
 from tests.api.faults.running import until
@@ -132,7 +132,7 @@ def test_an_import_that_lost_the_lock_on_its_background_publishes_nothing(
     load(*OLD)
 
     def readings():
-        yield from formats.read([archive(FLEET, method=False)], Progress())
+        yield from registry.read([archive(FLEET, method=False)], Progress())
         relay.cut()
 
     with Relay(neo4j_address.uri) as relay:

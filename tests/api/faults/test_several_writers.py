@@ -4,8 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from cradlegraph.api.services.accounts import add_account
-from cradlegraph.api.services.importing import import_files
+from cradlegraph.api.services.admin.accounts import add_account
+from cradlegraph.api.services.importing.imports import import_files
 from cradlegraph.graph_model.records.access import AccountRole
 from tests.access.visitors import PASSWORD, codes, forget_accounts
 from tests.api.faults.bikes import (

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 import pytest
 
-from cradlegraph.api.services.databases import delete_database
-from cradlegraph.api.services.importing import import_files
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.core.databases import delete_database
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.importing.imports import import_files
 from tests import ecospold
 from tests.ecospold import emits, makes, process, uses
 

@@ -22,7 +22,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
 
-from cradlegraph.api.http.explorer import _PAGES
+from cradlegraph.api.http.routes.explorer import _PAGES
 from tests.ecospold import ecospold2, makes, process
 from tests.loaders.ecospold.documents import named
 from tests.loaders.simapro import exports as simapro

@@ -4,8 +4,8 @@ from pathlib import Path
 import graphql
 import pytest
 
-from cradlegraph.api.graphql import documents
-from cradlegraph.api.graphql.cost import LENGTHS, POINTS, cost_of
+from cradlegraph.api.graphql.limits import documents
+from cradlegraph.api.graphql.limits.cost import LENGTHS, POINTS, cost_of
 from cradlegraph.api.graphql.schema import schema
 from cradlegraph.graph_model import settings
 

@@ -15,8 +15,8 @@ from cradlegraph.api.graphql.schema import schema
 from cradlegraph.api.http import logs
 from cradlegraph.api.http.app import create_app
 from cradlegraph.api.http.listening import address_of, listen
-from cradlegraph.api.services import systems
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.calculation import models
+from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model.errors import InvalidRequestError, ServerError
 
 PATIENCE = 120
@@ -56,14 +56,14 @@ def fail(*_, **__):
 
 
 def test_a_query_runs_out_of_time_but_its_system_is_kept(client, resident, looped, monkeypatch):
-    began, go_on, methods_of = threading.Event(), threading.Event(), systems.methods_of
+    began, go_on, methods_of = threading.Event(), threading.Event(), models.methods_of
 
     def held_up(*arguments):
         began.set()
         assert go_on.wait(PATIENCE)
         return methods_of(*arguments)
 
-    monkeypatch.setattr(systems, "methods_of", held_up)
+    monkeypatch.setattr(models, "methods_of", held_up)
     query = '{ database(name: "looped") { process(id: "mill") { result { amount } } } }'
     seconds = 0.1
     while not began.is_set():  # On a busy machine, time may run out before the build begins.
@@ -122,9 +122,9 @@ def test_subscriptions_of_one_socket(client, resident, monkeypatch):
     ("broken", "path"),
     [
         ("cradlegraph.api.http.app.check_health", "/healthz"),
-        ("cradlegraph.api.http.explorer._page", "/"),
+        ("cradlegraph.api.http.routes.explorer._page", "/"),
         ("cradlegraph.api.graphql.roots.list_databases", "/graphql?query={databases{name}}"),
-        ("cradlegraph.api.graphql.limits.cost_of", "/graphql?query={databases{name}}"),
+        ("cradlegraph.api.graphql.limits.extension.cost_of", "/graphql?query={databases{name}}"),
     ],
 )
 def test_our_own_fault_shows_only_its_request(client, logged, monkeypatch, broken, path):
@@ -147,7 +147,7 @@ def test_our_own_fault_shows_only_its_request(client, logged, monkeypatch, broke
 
 
 def test_a_failed_job_names_the_request_that_started_it(client, logged, monkeypatch):
-    monkeypatch.setattr("cradlegraph.api.http.uploads.import_files", fail)
+    monkeypatch.setattr("cradlegraph.api.http.routes.uploads.import_files", fail)
     started = client.post("/imports?database=failing&wait=false", content=b"a")
     query = f'{{ job(id: "{started.json()["job"]}") {{ error {{ message }} }} }}'
     while not (error := ask(client, query).json()["data"]["job"]["error"]):

@@ -14,7 +14,7 @@ from fastapi.testclient import TestClient
 
 from cradlegraph.api.graphql.schema import schema
 from cradlegraph.api.http.app import create_app
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.core.workspace import Workspace
 from tests.fuzzing.mutations import unzipped, zipped
 from tests.fuzzing.originals import original
 from tests.fuzzing.outcomes import imported

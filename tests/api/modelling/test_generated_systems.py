@@ -3,12 +3,13 @@
 import numpy as np
 import pytest
 
-from cradlegraph.api.services.demands import Demand
-from cradlegraph.api.services.product_systems import build_system
-from cradlegraph.api.services.results import find_result
-from cradlegraph.api.services.roll_ups import save_roll_up
-from cradlegraph.api.services.workspace import Workspace
-from cradlegraph.graph_model.records.choices import (
+from cradlegraph.api.services.calculation.models import Demand
+from cradlegraph.api.services.calculation.results import find_result
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.modelling.product_systems import build_system
+from cradlegraph.api.services.modelling.roll_ups import save_roll_up
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.study.choices import (
     AllocationChoice,
     Choices,
     Recycling,
@@ -16,8 +17,7 @@ from cradlegraph.graph_model.records.choices import (
     Share,
     Swap,
 )
-from cradlegraph.graph_model.records.contents import ReferenceFlow, RollUpRecipe
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.study.contents import ReferenceFlow, RollUpRecipe
 from tests.ecospold import co_product, emits, extracts, makes, process, uses
 
 SIZE = 9

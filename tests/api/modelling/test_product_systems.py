@@ -5,11 +5,11 @@ import json
 import pytest
 from msgspec.structs import replace
 
-from cradlegraph.api.services.finding import find_process
-from cradlegraph.api.services.importing import import_readings
+from cradlegraph.api.services.core.lookup import find_process
+from cradlegraph.api.services.importing.imports import import_readings
 from cradlegraph.graph_model.records.nomenclatures import Stage
-from cradlegraph.graph_model.store.whole_records import whole_processes
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.graph_model.store.read.records import whole_processes
+from cradlegraph.loaders.common.reading import Dataset
 from tests.ecospold import emits, makes, process, score, uses, uuid_of
 
 GRID = process("grid", makes("power", 1, "MJ"), emits("CO2", 0.2))

@@ -11,11 +11,11 @@ from lxml import html
 from msgspec import inspect
 
 from cradlegraph.api.http.app import create_app
-from cradlegraph.api.services.importing import import_readings
+from cradlegraph.api.services.importing.imports import import_readings
 from cradlegraph.api.services.reporting.figures import figure
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor, Source
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.loaders.common.reading import Dataset
 from tests.ecospold import co_product, emits, makes, process, uses
 
 MARKUP = '</title></svg><script>alert("x")</script> & {{ 7 * 7 }}'

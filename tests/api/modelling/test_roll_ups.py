@@ -1,6 +1,6 @@
 import pytest
 
-from cradlegraph.api.services.editing import set_amount
+from cradlegraph.api.services.modelling.set_amount import set_amount
 from tests.ecospold import co_product, emits, makes, process, score, uses
 
 GRID = process("grid", makes("power", 1, "MJ"), emits("CO2", 0.2), uses("steel", 0.01))

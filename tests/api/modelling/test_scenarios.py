@@ -3,7 +3,7 @@ import asyncio
 import pytest
 
 from cradlegraph.api.graphql.schema import schema
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.core.workspace import Workspace
 from tests.ecospold import co_product, discards, emits, makes, process, score, uses, uuid_of
 
 COAL = process("coal", makes("power", 1, "MJ"), emits("CO2", 0.3))

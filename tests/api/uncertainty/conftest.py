@@ -2,8 +2,8 @@ import uuid
 
 import pytest
 
-from cradlegraph.api.services.importing import import_files
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.importing.imports import import_files
 from tests.api.uncertainty.studies import Study
 
 

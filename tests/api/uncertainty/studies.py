@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import pytest
 
-from cradlegraph.api.services import uncertainty
-from cradlegraph.api.services.analysis import MeasureChoice, analyse
-from cradlegraph.api.services.demands import Demand
-from cradlegraph.api.services.results import find_result
-from cradlegraph.api.services.workspace import Workspace
-from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.api.services.calculation import uncertainty
+from cradlegraph.api.services.calculation.analysis import MeasureChoice, analyse
+from cradlegraph.api.services.calculation.models import Demand
+from cradlegraph.api.services.calculation.results import find_result
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.graph_model.records.study.sampling import Sampling
 
 STORED = Demand()
 # Of standard errors. Chance alone exceeds this once in 150,000 checks.

@@ -10,12 +10,12 @@ from lxml import etree
 from scipy import stats
 
 from cradlegraph.api.graphql.schema import schema
-from cradlegraph.api.services.computing import compute_database
-from cradlegraph.api.services.editing import set_amount
-from cradlegraph.api.services.exporting import Selection, export_database
+from cradlegraph.api.services.calculation.compute import compute_database
+from cradlegraph.api.services.exporting.exports import Selection, export_database
+from cradlegraph.api.services.modelling.set_amount import set_amount
 from cradlegraph.graph_model.records.nomenclatures import ExportFormat
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.graph_model.records.study.sampling import Sampling
 from tests.api.uncertainty.openlca import (
     buys,
     emits,

@@ -5,9 +5,10 @@ import math
 import numpy as np
 import pytest
 
-from cradlegraph.api.services.demands import Demand
-from cradlegraph.api.services.product_systems import build_system
-from cradlegraph.graph_model.records.choices import (
+from cradlegraph.api.services.calculation.models import Demand
+from cradlegraph.api.services.modelling.product_systems import build_system
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.study.choices import (
     AllocationChoice,
     AmountChange,
     Choices,
@@ -16,8 +17,7 @@ from cradlegraph.graph_model.records.choices import (
     Share,
     Swap,
 )
-from cradlegraph.graph_model.records.contents import ReferenceFlow
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.study.contents import ReferenceFlow
 from tests import ecospold
 from tests.api.modelling.test_generated_systems import Economy
 from tests.api.uncertainty import openlca

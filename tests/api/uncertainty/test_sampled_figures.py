@@ -7,13 +7,22 @@ import pytest
 from msgspec.structs import replace
 from scipy import stats
 
-from cradlegraph.api.services.demands import Demand
-from cradlegraph.api.services.editing import set_amount
-from cradlegraph.api.services.product_systems import definition_of, find_system, save_system
+from cradlegraph.api.services.calculation.models import Demand
+from cradlegraph.api.services.modelling.product_systems import (
+    definition_of,
+    find_system,
+    save_system,
+)
+from cradlegraph.api.services.modelling.set_amount import set_amount
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.choices import AmountChange, Choices, ParameterChange, Swap
-from cradlegraph.graph_model.records.contents import Quantity, ReferenceFlow
-from cradlegraph.graph_model.records.system_definition import (
+from cradlegraph.graph_model.records.study.choices import (
+    AmountChange,
+    Choices,
+    ParameterChange,
+    Swap,
+)
+from cradlegraph.graph_model.records.study.contents import Quantity, ReferenceFlow
+from cradlegraph.graph_model.records.study.system_definition import (
     FunctionalUnit,
     SystemDefinition,
     SystemParameter,

@@ -12,12 +12,12 @@ from websockets.sync.client import connect
 
 from cradlegraph.api.http.app import create_app
 from cradlegraph.api.http.listening import address_of, listen
-from cradlegraph.api.services import jobs
-from cradlegraph.api.services.computing import compute_database
-from cradlegraph.api.services.importing import import_files
+from cradlegraph.api.services.calculation.compute import compute_database
+from cradlegraph.api.services.core import jobs
+from cradlegraph.api.services.importing.imports import import_files
 from cradlegraph.graph_model.errors import CancelledError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
-from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.graph_model.records.study.sampling import Sampling
 from cradlegraph.graph_model.store import results
 from tests.api.uncertainty.openlca import buys, emits, normal, parameter, process, write
 

@@ -8,11 +8,11 @@ import sys
 import pytest
 from distributed import Client, LocalCluster
 
-from cradlegraph.api.services.computing import compute_database
-from cradlegraph.api.services.sampling import runner
+from cradlegraph.api.services.calculation.compute import compute_database
+from cradlegraph.api.services.calculation.sampling import runner
 from cradlegraph.graph_model.errors import ClusterError, InvalidRequestError
 from cradlegraph.graph_model.progress import Progress
-from cradlegraph.graph_model.records.sampling import Sampling
+from cradlegraph.graph_model.records.study.sampling import Sampling
 from tests.api.uncertainty.openlca import (
     buys,
     emits,

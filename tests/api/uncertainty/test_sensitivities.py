@@ -4,16 +4,16 @@ import math
 
 import pytest
 
-from cradlegraph.api.services.demands import Demand
+from cradlegraph.api.services.calculation.models import Demand
 from cradlegraph.graph_model.errors import InvalidRequestError, LimitError
-from cradlegraph.graph_model.records.choices import (
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.study.choices import (
     AmountChange,
     Choices,
     ParameterChange,
     Recycling,
     RecyclingMethod,
 )
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from tests.api.uncertainty.openlca import (
     buys,
     emits,

@@ -2,11 +2,14 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.records.administration import Administration
-from cradlegraph.graph_model.records.description import DataAcquisition, ProcessDescription
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
+    DataAcquisition,
+    Modelling,
+    ProcessDescription,
+    Validation,
+)
 from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.modelling import Modelling, Validation
 from cradlegraph.graph_model.records.nomenclatures import (
     DataSource,
     Direction,
@@ -16,9 +19,10 @@ from cradlegraph.graph_model.records.nomenclatures import (
     TechnicalCoverage,
 )
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor
 from cradlegraph.graph_model.records.record import Period
-from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.provenance import Actor
+from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.records.uncertainty import Statistics
 
 IN, OUT = Direction.INPUT, Direction.OUTPUT

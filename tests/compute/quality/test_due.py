@@ -3,9 +3,9 @@ from datetime import date
 import pytest
 
 from cradlegraph.compute.quality.due import due_for_review
-from cradlegraph.graph_model.records.dated import Dated
-from cradlegraph.graph_model.records.references import ProcessReference
-from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.projections.summaries import Dated
+from cradlegraph.graph_model.records.reference.technology import Technology
 
 TODAY = date(2026, 6, 1)
 TECHNOLOGIES = {

@@ -7,21 +7,22 @@ from msgspec.structs import replace
 
 from cradlegraph.compute.quality.ageing import Age, age_of
 from cradlegraph.compute.quality.levels import assess
-from cradlegraph.graph_model.records.administration import Administration
-from cradlegraph.graph_model.records.average import Average, AverageRecipe
-from cradlegraph.graph_model.records.contents import ProcessContents
-from cradlegraph.graph_model.records.description import (
+from cradlegraph.graph_model.records.curation.fields import is_field
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
     DataAcquisition,
+    Modelling,
     ProcessDescription,
     TechnologyDescription,
+    Validation,
 )
-from cradlegraph.graph_model.records.fields import is_field
-from cradlegraph.graph_model.records.modelling import Modelling, Validation
 from cradlegraph.graph_model.records.nomenclatures import TechnicalCoverage
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor
 from cradlegraph.graph_model.records.record import Period
-from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.reference.provenance import Actor
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.graph_model.records.study.average import Average, AverageRecipe
+from cradlegraph.graph_model.records.study.contents import ProcessContents
 from cradlegraph.graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
 from tests.compute.quality.datasets import (
     KILN,

@@ -4,13 +4,13 @@ from msgspec.structs import replace
 
 from cradlegraph.compute.validation.checking import findings_of, findings_of_flows
 from cradlegraph.compute.validation.rules import Setting
-from cradlegraph.graph_model.records.curation import Profile
-from cradlegraph.graph_model.records.description import ProcessDescription, TechnologyDescription
+from cradlegraph.graph_model.records.curation.kinds import Profile
+from cradlegraph.graph_model.records.documentation import ProcessDescription, TechnologyDescription
 from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.flow import Flow
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.units import parse_unit
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.units import parse_unit
 
 IN, OUT = Direction.INPUT, Direction.OUTPUT
 

@@ -4,10 +4,10 @@ import pytest
 from msgspec.structs import replace
 
 from cradlegraph.compute.validation.balances import energy_balance, mass_balance
-from cradlegraph.compute.validation.equations import equations_in
+from cradlegraph.compute.validation.chemical_equations import equations_in
 from cradlegraph.compute.validation.peers import Comparison, Families, Family, specimen_of
-from cradlegraph.graph_model.records.curation import Profile
-from cradlegraph.graph_model.records.modelling import Modelling
+from cradlegraph.graph_model.records.curation.kinds import Profile
+from cradlegraph.graph_model.records.documentation import Modelling
 from cradlegraph.graph_model.records.parameter import Property
 from tests.compute.validation.records import (
     GENERATOR,

@@ -12,18 +12,21 @@ from cradlegraph.compute.validation.codes import is_cas, is_si
 from cradlegraph.compute.validation.profiles import mandatory_fields
 from cradlegraph.compute.validation.substances import SUBSTANCES, composition
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.administration import Administration
-from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
-from cradlegraph.graph_model.records.curation import RECORD_TYPES, Profile, RecordKind
-from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.curation.fields import is_field
+from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, Profile, RecordKind
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
+    Modelling,
+    ProcessDescription,
+    Validation,
+)
 from cradlegraph.graph_model.records.exchange import ExchangeDocumentation as Notes
-from cradlegraph.graph_model.records.fields import is_field
-from cradlegraph.graph_model.records.modelling import Modelling, Validation
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, DataSource
 from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.process import Allocation, AllocationFactor
 from cradlegraph.graph_model.records.record import Classification, Period
-from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.records.uncertainty import Distribution, Statistics, Uncertainty
 from tests.compute.validation.records import (
     GENERATOR,

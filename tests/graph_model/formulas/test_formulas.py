@@ -13,8 +13,8 @@ from cradlegraph.graph_model.formulas.parsing import parse, reference_name
 from cradlegraph.graph_model.formulas.scope import Scope
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.loaders.formats import read
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.loaders.common.reading import Dataset
+from cradlegraph.loaders.registry import read
 
 DIALECTS = (SIMAPRO, OPENLCA, ECOSPOLD2)
 

@@ -1,12 +1,12 @@
 import pycountry
 import pytest
 
-from cradlegraph.graph_model.records.compartments import canonical
-from cradlegraph.graph_model.records.flow import cas_number
 from cradlegraph.graph_model.records.nomenclatures import Direction
-from cradlegraph.graph_model.records.places import distance, lineage
 from cradlegraph.graph_model.records.record import Classification
-from cradlegraph.graph_model.records.sectors import classification, sectors
+from cradlegraph.graph_model.records.reference.compartments import canonical
+from cradlegraph.graph_model.records.reference.flow import cas_number
+from cradlegraph.graph_model.records.reference.places import distance, lineage
+from cradlegraph.graph_model.records.reference.sectors import classification, sectors
 
 
 @pytest.mark.parametrize(

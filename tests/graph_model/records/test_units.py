@@ -1,6 +1,11 @@
 import pytest
 
-from cradlegraph.graph_model.records.units import _EXACT, REFERENCE_UNITS, Unit, parse_unit
+from cradlegraph.graph_model.records.reference.units import (
+    _EXACT,
+    REFERENCE_UNITS,
+    Unit,
+    parse_unit,
+)
 
 
 # Exact by definition, or from NIST Special Publication 811.

@@ -1,7 +1,7 @@
 import psutil
 import pytest
 
-from cradlegraph.graph_model.server.memory import MB, Memory, share_of, usable_bytes
+from cradlegraph.graph_model.server.java import MB, Memory, share_of, usable_bytes
 
 
 @pytest.mark.parametrize(

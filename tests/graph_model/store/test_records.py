@@ -10,16 +10,16 @@ from msgspec.structs import replace
 
 from cradlegraph.api.services.demo import load_demo
 from cradlegraph.graph_model.nodes import base, database, history, impact, process, shared
-from cradlegraph.graph_model.records.impact import ImpactCategory
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.store import browsing, extraction
-from cradlegraph.graph_model.store.dataset_writer import DatasetWriter
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.store.properties import digest
-from cradlegraph.graph_model.store.shared_writer import SHARED_TYPES, SharedWriter
-from cradlegraph.graph_model.store.view import View
-from cradlegraph.graph_model.store.writing import writing
-from cradlegraph.loaders.catalogue import Catalogue
+from cradlegraph.graph_model.store.read import browsing, extraction
+from cradlegraph.graph_model.store.revisions.transaction import writing
+from cradlegraph.graph_model.store.revisions.view import View
+from cradlegraph.graph_model.store.write.datasets import DatasetWriter
+from cradlegraph.graph_model.store.write.shared_records import SHARED_TYPES, SharedWriter
+from cradlegraph.loaders.common.shared_records import Catalogue
 
 NODES = {
     name: kind

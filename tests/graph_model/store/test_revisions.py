@@ -5,14 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from cradlegraph.api.services.importing import import_files
-from cradlegraph.api.services.results import find_result
-from cradlegraph.api.services.workspace import Workspace
+from cradlegraph.api.services.calculation.results import find_result
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.importing.imports import import_files
 from cradlegraph.graph_model.errors import ConflictError, FormatVersionError
 from cradlegraph.graph_model.progress import Progress
-from cradlegraph.graph_model.store.revision import Revision
+from cradlegraph.graph_model.store.revisions.revision import Revision
+from cradlegraph.graph_model.store.revisions.transaction import writing
 from cradlegraph.graph_model.store.schema import prepare
-from cradlegraph.graph_model.store.writing import writing
 from tests import ecospold
 from tests.ecospold import emits, makes, process, score, uses
 

@@ -5,12 +5,13 @@ import zipfile
 from lxml import etree
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.records.administration import Administration
-from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
-from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
+    Modelling,
+    ProcessDescription,
+    Validation,
+)
 from cradlegraph.graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.modelling import Modelling, Validation
 from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
     Direction,
@@ -20,19 +21,20 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.parameter import Parameter, Property
-from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.process import Allocation, AllocationFactor, Process
 from cradlegraph.graph_model.records.record import LocalText, Period, derived_id
-from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.graph_model.records.uncertainty import (
     ECOINVENT_3,
     Distribution,
     Pedigree,
     Uncertainty,
 )
-from cradlegraph.graph_model.records.units import parse_unit
 from cradlegraph.loaders.exporting.collection import Collection, Losses, Provider
-from cradlegraph.loaders.exporting.writers import writer_of
+from cradlegraph.loaders.registry import writer_of
 from tests.loaders.readings import Read
 
 _SCHEMAS = {

@@ -5,7 +5,7 @@ import pytest
 from lxml import etree
 
 from cradlegraph.graph_model.records.nomenclatures import Role
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.loaders.common.reading import Dataset
 from tests.loaders.readings import Read
 
 

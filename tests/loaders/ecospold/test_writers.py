@@ -3,16 +3,20 @@
 import pytest
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.records.administration import Administration
-from cradlegraph.graph_model.records.description import DataAcquisition, ProcessDescription
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
+    DataAcquisition,
+    Modelling,
+    ProcessDescription,
+    Validation,
+)
 from cradlegraph.graph_model.records.exchange import ExchangeDocumentation
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.modelling import Modelling, Validation
 from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType, Role
 from cradlegraph.graph_model.records.parameter import Parameter, Property
-from cradlegraph.graph_model.records.provenance import Actor, Source
 from cradlegraph.graph_model.records.record import Classification, Extra, LocalText, Period
-from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.records.uncertainty import ECOINVENT_3, Pedigree
 from tests.loaders.ecospold.exports import (
     DUMP,

@@ -3,10 +3,10 @@ import math
 import pytest
 from pytest import approx  # noqa: PT013
 
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.impact import ImpactMethod
-from cradlegraph.graph_model.records.provenance import Actor, Source
 from cradlegraph.graph_model.records.record import LocalText, Period
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactMethod
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.uncertainty import Distribution, Statistics, Uncertainty
 from tests.loaders.ecospold.documents import dataset1, exchange1, file1, tag
 from tests.loaders.readings import extras, read_text

@@ -6,14 +6,14 @@ import pytest
 from msgspec.structs import replace
 
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.impact import (
+from cradlegraph.graph_model.records.nomenclatures import Direction, Role
+from cradlegraph.graph_model.records.reference.impact import (
     Factor,
     ImpactCategory,
     ImpactMethod,
     Weight,
     WeightingSet,
 )
-from cradlegraph.graph_model.records.nomenclatures import Direction, Role
 from tests.loaders.ecospold.exports import (
     COAL,
     DUMP,

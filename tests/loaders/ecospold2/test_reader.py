@@ -1,11 +1,11 @@
 import pytest
 from pytest import approx  # noqa: PT013
 
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.master_data import MasterData
-from cradlegraph.graph_model.records.provenance import Actor, Source
 from cradlegraph.graph_model.records.record import Classification, LocalText
-from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.master_data import MasterData
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 from tests.loaders.ecospold.documents import dataset2, elementary2, file2, product2, tag
 from tests.loaders.readings import extras, read_text

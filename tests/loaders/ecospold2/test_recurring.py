@@ -3,11 +3,11 @@
 import pytest
 from lxml import etree
 
-from cradlegraph.loaders.ecospold2.exchanges import read_exchange
-from cradlegraph.loaders.ecospold2.flows import INTERMEDIATE, Flows
-from cradlegraph.loaders.ecospold2.provenance import Mentions
-from cradlegraph.loaders.ecospold2.recurring import Exchanges
-from cradlegraph.loaders.problem_log import ProblemLog
+from cradlegraph.loaders.common.problem_log import ProblemLog
+from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import Exchanges
+from cradlegraph.loaders.formats.ecospold2.read.exchanges import read_exchange
+from cradlegraph.loaders.formats.ecospold2.read.flows import INTERMEDIATE, Flows
+from cradlegraph.loaders.formats.ecospold2.read.provenance import Mentions
 from cradlegraph.loaders.xml.node import Node
 
 UNCERTAINTY = (

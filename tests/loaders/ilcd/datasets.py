@@ -4,8 +4,8 @@ import uuid
 from dataclasses import dataclass
 
 from cradlegraph.graph_model.records.problem import Problem
-from cradlegraph.loaders import formats
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.loaders import registry
+from cradlegraph.loaders.common.reading import Dataset
 
 MASS = "93a60a56-a3c8-11da-a746-0800200b9a66"
 AIR = ("Emissions", "Emissions to air", "Emissions to air, unspecified")
@@ -136,4 +136,4 @@ def save(folder, *texts):
 
 
 def read(*paths):
-    return Read(list(formats.read(paths)))
+    return Read(list(registry.read(paths)))

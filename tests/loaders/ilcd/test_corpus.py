@@ -2,8 +2,8 @@ import zipfile
 
 import pytest
 
-from cradlegraph.graph_model.records.impact import ImpactCategory
 from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from tests.loaders.ilcd.datasets import read
 
 

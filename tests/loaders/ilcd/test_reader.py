@@ -2,12 +2,12 @@ import math
 
 import pytest
 
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.impact import ImpactCategory
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import DeclaredResult, Process
-from cradlegraph.graph_model.records.provenance import Source
 from cradlegraph.graph_model.records.record import Extra, LocalText
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory
+from cradlegraph.graph_model.records.reference.provenance import Source
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 from tests.loaders.ilcd import datasets as d
 from tests.loaders.ilcd.datasets import exchange, flow, process, shares, tags, uid

@@ -5,19 +5,13 @@ import pytest
 from lxml import etree
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.records.administration import Administration
-from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
-from cradlegraph.graph_model.records.description import ProcessDescription
-from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.impact import (
-    Factor,
-    ImpactCategory,
-    ImpactMethod,
-    Weight,
-    WeightingSet,
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
+    Modelling,
+    ProcessDescription,
+    Validation,
 )
-from cradlegraph.graph_model.records.modelling import Modelling, Validation
+from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod as Method
 from cradlegraph.graph_model.records.nomenclatures import (
     Direction,
@@ -27,23 +21,31 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor, Source
+from cradlegraph.graph_model.records.process import Allocation, AllocationFactor, Process
 from cradlegraph.graph_model.records.record import Classification, Extra, LocalText, Period
-from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import (
+    Factor,
+    ImpactCategory,
+    ImpactMethod,
+    Weight,
+    WeightingSet,
+)
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.graph_model.records.uncertainty import (
     Distribution,
     Pedigree,
     Statistics,
     Uncertainty,
 )
-from cradlegraph.graph_model.records.units import parse_unit
 from cradlegraph.loaders.exporting.collection import Collection, Losses
-from cradlegraph.loaders.ilcd.closed_lists import CLOSED_LISTS
-from cradlegraph.loaders.ilcd.layouts import layout
-from cradlegraph.loaders.ilcd.vocabulary import Kind
-from cradlegraph.loaders.ilcd.writer import write
-from cradlegraph.loaders.ilcd.writer_builder import Builder
+from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
+from cradlegraph.loaders.formats.ilcd.write.builder import Builder
+from cradlegraph.loaders.formats.ilcd.write.layouts import layout
+from cradlegraph.loaders.formats.ilcd.write.simple_types import CLOSED_LISTS
+from cradlegraph.loaders.formats.ilcd.write.writer import write
 from tests.loaders.ilcd import datasets as d
 from tests.loaders.ilcd.datasets import uid
 

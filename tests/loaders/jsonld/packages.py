@@ -4,9 +4,9 @@ import json
 from pathlib import Path
 
 from cradlegraph.graph_model.records.problem import Problem
-from cradlegraph.loaders import formats
-from cradlegraph.loaders.jsonld.vocabulary import FOLDERS
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.loaders import registry
+from cradlegraph.loaders.common.reading import Dataset
+from cradlegraph.loaders.formats.jsonld.vocabulary import FOLDERS
 
 
 def ref(id, **more):
@@ -81,7 +81,7 @@ def folder(path: Path, *entities, spell=lambda text: text.encode()) -> Path:
 
 class Read:
     def __init__(self, path: Path) -> None:
-        readings = formats.read([path])
+        readings = registry.read([path])
         self.records = [r.record if isinstance(r, Dataset) else r for r in readings]
         self.codes = [problem.code for problem in self.every(Problem)]
 

@@ -4,12 +4,7 @@ import shutil
 
 import pytest
 
-from cradlegraph.graph_model.records.allocation import AllocationFactor
-from cradlegraph.graph_model.records.contents import IntermediateFlow, ProcessContents
 from cradlegraph.graph_model.records.exchange import Cost
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.impact import ImpactCategory, ImpactMethod, Weight
-from cradlegraph.graph_model.records.master_data import MasterData
 from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
     Direction,
@@ -18,10 +13,14 @@ from cradlegraph.graph_model.records.nomenclatures import (
 )
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.problem import Problem, Severity
-from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor
-from cradlegraph.graph_model.records.quality import QualitySystem
+from cradlegraph.graph_model.records.process import AllocationFactor, Process
 from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod, Weight
+from cradlegraph.graph_model.records.reference.master_data import MasterData
+from cradlegraph.graph_model.records.reference.provenance import Actor
+from cradlegraph.graph_model.records.reference.quality import QualitySystem
+from cradlegraph.graph_model.records.study.contents import IntermediateFlow, ProcessContents
 from cradlegraph.graph_model.records.uncertainty import Pedigree
 from tests.loaders.jsonld.packages import Read, entity, exchange, flow, folder, group, process, ref
 

@@ -9,23 +9,13 @@ import pytest
 from msgspec.structs import replace
 from olca_schema.zipio import ZipReader
 
-from cradlegraph.graph_model.records.administration import Administration
-from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
-from cradlegraph.graph_model.records.contents import IntermediateFlow, ProcessContents
-from cradlegraph.graph_model.records.description import (
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
     ProcessDescription,
     QuantitativeReference,
     TechnologyDescription,
 )
 from cradlegraph.graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.impact import (
-    Factor,
-    ImpactCategory,
-    ImpactMethod,
-    Weight,
-    WeightingSet,
-)
 from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
     Direction,
@@ -35,19 +25,28 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.parameter import Parameter, Property
-from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.provenance import Actor
+from cradlegraph.graph_model.records.process import Allocation, AllocationFactor, Process
 from cradlegraph.graph_model.records.record import Extra, Period, derived_id
-from cradlegraph.graph_model.records.technology import Technology
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import (
+    Factor,
+    ImpactCategory,
+    ImpactMethod,
+    Weight,
+    WeightingSet,
+)
+from cradlegraph.graph_model.records.reference.provenance import Actor
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.graph_model.records.reference.units import parse_unit
+from cradlegraph.graph_model.records.study.contents import IntermediateFlow, ProcessContents
 from cradlegraph.graph_model.records.uncertainty import (
     ECOINVENT_3,
     Distribution,
     Pedigree,
     Uncertainty,
 )
-from cradlegraph.graph_model.records.units import parse_unit
 from cradlegraph.loaders.exporting.collection import Collection, Losses
-from cradlegraph.loaders.jsonld.writer import write
+from cradlegraph.loaders.formats.jsonld.write.writer import write
 from tests.loaders.jsonld.packages import Read
 
 IN, OUT = Direction.INPUT, Direction.OUTPUT

@@ -1,16 +1,16 @@
 import pytest
 
-from cradlegraph.graph_model.records.impact import (
+from cradlegraph.graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.reference.impact import (
     Factor,
     ImpactCategory,
     ImpactMethod,
     Weight,
     WeightingSet,
 )
-from cradlegraph.graph_model.records.nomenclatures import Direction
-from cradlegraph.graph_model.records.problem import Problem, Severity
-from cradlegraph.loaders.method_table.reader import is_method_csv, read_method_csv
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.loaders.common.reading import Dataset
+from cradlegraph.loaders.formats.method_table.reader import is_method_csv, read_method_csv
 
 TABLE = """method,category,unit,factor,name,cas,compartment,flow_unit,direction
 M,Climate,kg CO2e,29.8,Methane,,air,kg,

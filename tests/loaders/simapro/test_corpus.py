@@ -1,6 +1,6 @@
 import pytest
 
-from cradlegraph.graph_model.records.impact import ImpactMethod
+from cradlegraph.graph_model.records.reference.impact import ImpactMethod
 from tests.loaders.readings import Read
 
 REFUSED = {

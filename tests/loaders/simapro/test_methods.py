@@ -1,7 +1,7 @@
 import pytest
 
-from cradlegraph.compute.matching import FlowList, Matcher
-from cradlegraph.graph_model.records.impact import ImpactMethod, Weight
+from cradlegraph.compute.lcia.matching import FlowList, Matcher
+from cradlegraph.graph_model.records.reference.impact import ImpactMethod, Weight
 from tests.loaders.simapro.exports import method, process, read_export
 
 TOXIC = (

@@ -3,11 +3,11 @@ import math
 import pytest
 
 from cradlegraph.graph_model.errors import LimitError
-from cradlegraph.graph_model.records.master_data import MasterData
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, FlowKind, ProcessType
 from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.provenance import Actor, Source
-from cradlegraph.loaders.simapro.documentation import location_in
+from cradlegraph.graph_model.records.reference.master_data import MasterData
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.loaders.formats.simapro.documentation import location_in
 from tests.loaders.readings import Read, extras, read_text
 from tests.loaders.simapro.exports import (
     block,

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import openpyxl
 
-from cradlegraph.graph_model.records.impact import ImpactCategory
 from cradlegraph.graph_model.records.problem import Problem
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.loaders import formats
-from cradlegraph.loaders.reading import Dataset
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory
+from cradlegraph.loaders import registry
+from cradlegraph.loaders.common.reading import Dataset
 
 HEADER = ["process", "type", "flow", "amount", "unit"]
 
@@ -44,7 +44,7 @@ class Found:
 def read(folder, content, name=None):
     path = folder / (name or ("mine.csv" if isinstance(content, str) else "mine.xlsx"))
     path.write_bytes(content.encode() if isinstance(content, str) else content)
-    return Found(list(formats.read([path])))
+    return Found(list(registry.read([path])))
 
 
 def workbook(*rows, prepare=lambda sheet: None, **others):

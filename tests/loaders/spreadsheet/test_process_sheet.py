@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from cradlegraph.graph_model.records.provenance import Source
+from cradlegraph.graph_model.records.reference.provenance import Source
 from cradlegraph.graph_model.records.uncertainty import Pedigree, Uncertainty
 from tests.loaders.spreadsheet.sheets import HEADER, read, workbook
 

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from cradlegraph.graph_model.errors import InvalidDataError, LimitError
-from cradlegraph.loaders import formats
+from cradlegraph.loaders import registry
 from cradlegraph.loaders.tables.reader import read_rows
 from tests.loaders.spreadsheet.sheets import HEADER, Found, patched, read, workbook
 
@@ -136,7 +136,7 @@ UNUSABLE = {
 def test_an_unusable_workbook_is_refused_by_name_and_passed_over_in_a_folder(tmp_path, name):
     data, code = UNUSABLE[name]
     assert read(tmp_path, data, name).codes == [code]
-    assert Found(list(formats.read([tmp_path]))).codes == ["unrecognised_files"]
+    assert Found(list(registry.read([tmp_path]))).codes == ["unrecognised_files"]
 
 
 @pytest.mark.parametrize("limit", ["CRADLEGRAPH_MAX_WORKBOOK_MB", "CRADLEGRAPH_MAX_UNPACKED_MB"])

@@ -4,11 +4,8 @@ import openpyxl
 import pytest
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.records.allocation import Allocation, AllocationFactor
-from cradlegraph.graph_model.records.description import ProcessDescription
+from cradlegraph.graph_model.records.documentation import ProcessDescription
 from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
-from cradlegraph.graph_model.records.flow import Flow
-from cradlegraph.graph_model.records.impact import Factor, ImpactCategory
 from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
     Direction,
@@ -17,11 +14,13 @@ from cradlegraph.graph_model.records.nomenclatures import (
     ProcessType,
     Role,
 )
-from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.process import Allocation, AllocationFactor, Process
 from cradlegraph.graph_model.records.record import Classification, Period
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory
 from cradlegraph.graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
 from cradlegraph.loaders.exporting.collection import Collection, Losses
-from cradlegraph.loaders.spreadsheet.writer import write
+from cradlegraph.loaders.formats.spreadsheet.writer import write
 from cradlegraph.loaders.tables import workbook_writer
 from tests.loaders.spreadsheet.sheets import read
 

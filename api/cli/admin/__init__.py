@@ -1,0 +1,1 @@
+"""Commands for accounts, backups and servers."""

@@ -1,0 +1,58 @@
+"""Commands that run the web server."""
+
+import os
+from typing import Annotated
+
+import typer
+
+from cradlegraph.api.cli.calculation.results import show_computed
+from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core.commands import Commands
+from cradlegraph.api.cli.core.terminal import show, workspace
+from cradlegraph.api.cli.data.importing import say_problems, show_import
+from cradlegraph.graph_model.errors import InvalidRequestError
+
+app = Commands()
+_LOOPBACK = "127.0.0.1"
+
+
+@app.command()
+def demo(
+    no_serve: Annotated[bool, typer.Option("--no-serve", help="Stop after computing.")] = False,
+    port: options.Port = 8000,
+) -> None:
+    """Load the illustrative example as "demo", compute it and serve it."""
+    from cradlegraph.api.services.demo import load_demo
+
+    with workspace() as opened:
+        imported, computed = load_demo(opened)
+    say_problems(imported)
+    show_import(imported)
+    show_computed(computed)
+    show("The demo's figures are illustrative. Do not use them in a study.")
+    show('Try: cradlegraph result "drink in an aluminium can" --db demo')
+    show('Or: cradlegraph report "refreshments at a festival" --db demo --out festival.html')
+    if not no_serve:
+        serve(_LOOPBACK, port)
+
+
+@app.command()
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = _LOOPBACK,
+    port: options.Port = 8000,
+) -> None:
+    """Serve the explorer at /, GraphQL at /graphql and health at /healthz."""
+    # Requests run side by side, and the idle threads of a BLAS library spin on their cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from cradlegraph.api.http.listening import address_of, is_loopback, listen, run
+    from cradlegraph.api.http.middleware.same_origin import public_host
+    from cradlegraph.api.services.admin.sign_in import has_accounts
+
+    with listen(host, port) as listener, workspace(resident=True) as opened:
+        if (public_host() or not is_loopback(listener)) and not has_accounts(opened):
+            raise InvalidRequestError(
+                "Others could reach this server, and there is no account yet. Make one with "
+                "`cradlegraph account add NAME`, or serve on 127.0.0.1."
+            )
+        show(f"Serving at {address_of(listener)} (Ctrl+C stops it)")
+        run(opened, listener)

@@ -1,0 +1,1 @@
+"""Commands for results, trees and uncertainty."""

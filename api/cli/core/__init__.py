@@ -1,0 +1,1 @@
+"""What all commands share: declaring them, their options and their output."""

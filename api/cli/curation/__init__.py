@@ -1,0 +1,1 @@
+"""Commands that enter, check, review and version records."""

@@ -1,0 +1,121 @@
+"""Commands for drafts. Reviewers decide in the app or by GraphQL."""
+
+from typing import Annotated
+
+import typer
+from msgspec.structs import asdict
+
+from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core.commands import Commands
+from cradlegraph.api.cli.core.terminal import show_json, show_list, show_table, workspace
+from cradlegraph.api.cli.curation.records import show_outcome
+
+app = Commands("List, submit, publish and withdraw drafts.")
+Id = Annotated[str, typer.Argument(metavar="DRAFT", help="The draft's id.")]
+
+
+@app.command("list")
+def list_drafts(
+    database: options.Database = None,
+    closed: Annotated[
+        bool, typer.Option("--closed", help="The published and withdrawn ones.")
+    ] = False,
+    as_json: options.Json = False,
+) -> None:
+    """List the open drafts."""
+    from cradlegraph.api.services.curation.drafts import OPEN, all_drafts
+    from cradlegraph.graph_model.records.curation.drafts import CLOSED
+
+    with workspace() as opened:
+        found = opened.read(lambda view: all_drafts(view, database, CLOSED if closed else OPEN))
+    show_list(
+        "drafts",
+        found,
+        ("Draft", "State", "Kind", "Name", "By", "Changed"),
+        lambda own: (own.id, own.state, own.kind, own.name, ", ".join(own.editors), own.changed_at),
+        none="There are no such drafts.",
+        as_json=as_json,
+    )
+
+
+@app.command("show")
+def show_draft(
+    id: Id,
+    database: options.Database = None,
+    entry: Annotated[
+        bool, typer.Option("--entry", help="Print it as the JSON that `record save` takes back.")
+    ] = False,
+    as_json: options.Json = False,
+) -> None:
+    """Show a draft's changes, the providers that it would change, its comments and steps."""
+    from cradlegraph.api.services.curation.draft_links import link_changes_of
+    from cradlegraph.api.services.curation.drafts import changes_of, find_draft
+    from cradlegraph.api.services.curation.entries import entry_of
+
+    with workspace() as opened:
+        draft = opened.read(lambda view: find_draft(view, database, id))
+        if entry:
+            show_json(opened.read(lambda view: entry_of(view, draft)))
+            return
+        changes = opened.read(lambda view: changes_of(view, draft))
+        links = opened.read(lambda view: link_changes_of(view, draft))
+    if as_json:
+        show_json(asdict(draft) | {"changes": changes, "link_changes": links})
+        return
+    show_outcome(draft, as_json=False)
+    rows = [(change.label, change.before, change.after) for change in changes]
+    show_table("Changes", ("Field", "Before", "After"), rows)
+    providers = [
+        (c.process.label, c.flow, c.before and c.before.label, c.after and c.after.label)
+        for c in links
+    ]
+    show_table("Providers that would change", ("Process", "Flow", "Before", "After"), providers)
+    remarks = [
+        (c.number, c.author, c.label, c.assignee * c.is_open, c.text) for c in draft.comments
+    ]
+    show_table("Comments", ("No.", "By", "Field", "Waits for", "Comment"), remarks)
+    show_table("Steps", ("When", "Who", "What"), [(e.at, e.author, e.text) for e in draft.events])
+
+
+@app.command()
+def submit(id: Id, database: options.Database = None, as_json: options.Json = False) -> None:
+    """Submit a draft for review. The status is 1 if it fails the automatic checks."""
+    from cradlegraph.api.services.curation.drafts import find_draft
+    from cradlegraph.api.services.curation.review import submit_draft
+
+    with workspace() as opened:
+        edition = find_draft(opened.view(), database, id).edition
+        draft = submit_draft(opened, database, id, edition)
+    show_outcome(draft, as_json=as_json)
+    if draft.failed_checks:
+        raise typer.Exit(1)
+
+
+@app.command()
+def publish(
+    ids: Annotated[list[str], typer.Argument(metavar="DRAFT...", help="The drafts' ids.")],
+    database: options.Database = None,
+    unreviewed: Annotated[
+        bool, typer.Option("--unreviewed", help="Even if they are not approved.")
+    ] = False,
+    as_json: options.Json = False,
+) -> None:
+    """Publish approved drafts, all in one revision."""
+    from cradlegraph.api.services.curation.review import publish_drafts
+
+    with workspace() as opened:
+        published = publish_drafts(opened, database, ids, unreviewed=unreviewed)
+    if as_json:
+        show_json({"total": len(published), "drafts": published})
+        return
+    for draft in published:
+        show_outcome(draft, as_json=False)
+
+
+@app.command()
+def withdraw(id: Id, database: options.Database = None, as_json: options.Json = False) -> None:
+    """Close a draft without publishing it."""
+    from cradlegraph.api.services.curation.review import withdraw_draft
+
+    with workspace() as opened:
+        show_outcome(withdraw_draft(opened, database, id), as_json=as_json)

@@ -1,0 +1,86 @@
+"""Commands that enter, change and retire records."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core.commands import Commands
+from cradlegraph.api.cli.core.terminal import show, show_json, warn, workspace
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
+
+if TYPE_CHECKING:
+    from cradlegraph.graph_model.records.curation.drafts import Draft
+
+app = Commands("Enter, change and retire records.")
+
+
+def show_outcome(draft: "Draft", *, as_json: bool) -> None:
+    from cradlegraph.graph_model.records.curation.drafts import DraftState
+
+    warn(finding.sentence for finding in (*draft.faults, *draft.failed_checks))
+    warn(draft.relinked)
+    if as_json:
+        show_json(draft)
+    elif draft.state is DraftState.PUBLISHED:
+        done = "Retired" if draft.retires else "Published"
+        show(f'{done} "{draft.name}" in revision {draft.revision} of "{draft.database}".')
+    else:
+        show(f'Draft {draft.id}, of "{draft.name}": {draft.state.replace("_", " ")}.')
+
+
+@app.command("show")
+def show_record(
+    reference: options.Record,
+    database: options.Database = None,
+    kind: options.Kind = RecordKind.PROCESS,
+    copy: Annotated[bool, typer.Option("--copy", help="Make a new record like it.")] = False,
+    _: options.AlwaysJson = False,
+) -> None:
+    """Print a record as the JSON that `record save` takes back."""
+    from cradlegraph.api.services.core.databases import choose_database
+    from cradlegraph.api.services.curation.entries import entry_for
+
+    with workspace() as opened:
+        name = choose_database(opened.view(), database).name
+        show_json(opened.read(lambda view: entry_for(view, name, kind, reference, copy=copy)))
+
+
+@app.command()
+def save(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="An entry, in TOML or JSON.")],
+    database: options.Database = None,
+    reason: options.Reason = "",
+    as_json: options.Json = False,
+) -> None:
+    """Save a record: as a draft or, where there are no accounts, into the database."""
+    from msgspec.structs import replace
+
+    from cradlegraph.api.services.curation.review import draft_checks
+    from cradlegraph.api.services.curation.saving import read_entry, save_entry
+    from cradlegraph.graph_model.records.problem import Severity
+
+    entry = read_entry(file)
+    with workspace() as opened:
+        draft = save_entry(opened, database, replace(entry, reason=reason or entry.reason))
+        findings = opened.read(lambda view: draft_checks(opened, view, draft)).findings
+    warn(finding.sentence for finding in findings if finding not in draft.faults)
+    show_outcome(draft, as_json=as_json)
+    if any(fault.severity is Severity.ERROR for fault in draft.faults):
+        raise typer.Exit(1)
+
+
+@app.command()
+def retire(
+    reference: options.Record,
+    database: options.Database = None,
+    kind: options.Kind = RecordKind.PROCESS,
+    reason: options.Reason = "",
+    as_json: options.Json = False,
+) -> None:
+    """Take a record out of its database, or propose to. Its versions stay."""
+    from cradlegraph.api.services.curation.saving import retire_record
+
+    with workspace() as opened:
+        show_outcome(retire_record(opened, database, kind, reference, reason), as_json=as_json)

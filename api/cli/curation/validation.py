@@ -1,0 +1,186 @@
+"""The command that checks a database or one process."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core.commands import Commands
+from cradlegraph.api.cli.core.terminal import show, show_json, show_list, show_table, workspace
+from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
+from cradlegraph.graph_model.records.problem import Severity
+from cradlegraph.graph_model.wording import counted, listed
+
+if TYPE_CHECKING:
+    from cradlegraph.api.services.core.workspace import View
+    from cradlegraph.compute.quality.grades import Quality
+    from cradlegraph.compute.validation.audit import Audit, RecordFinding
+    from cradlegraph.compute.validation.balances import Balance
+
+app = Commands()
+_PLURALS = {RecordKind.PROCESS: "processes", RecordKind.TECHNOLOGY: "technologies"}
+ChosenProfile = Annotated[
+    Profile | None,
+    typer.Option(case_sensitive=False, help="The rules to check by. Default: the policy's."),
+]
+
+
+@app.command()
+def validate(
+    process: options.AnyProcess = None,
+    database: options.Database = None,
+    profile: ChosenProfile = None,
+    rule: Annotated[str, typer.Option(metavar="NAME", help="Only this rule's findings.")] = "",
+    severity: Annotated[
+        Severity | None, typer.Option(case_sensitive=False, help="Only errors, or only warnings.")
+    ] = None,
+    kind: Annotated[
+        RecordKind | None, typer.Option(case_sensitive=False, help="Only this kind of record.")
+    ] = None,
+    each: Annotated[bool, typer.Option("--each", help="Sum no findings up.")] = False,
+    limit: options.Shown = None,
+    csv: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write each chosen finding to this file.")
+    ] = None,
+    fail_on: Annotated[
+        Severity | None,
+        typer.Option(case_sensitive=False, help="Exit with 1 if a chosen finding is this grave."),
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Check a database or one process, and give quality levels."""
+    from msgspec.structs import replace
+
+    from cradlegraph.api.services.core.databases import choose_database
+    from cradlegraph.api.services.quality.audit import (
+        audit_of,
+        audit_process,
+        levels_by_key,
+        write_findings,
+    )
+    from cradlegraph.compute.validation.audit import Selection
+
+    wanted = Selection(rule, severity, kind, each=each)
+    wanted.check()
+    balances: Sequence[Balance] = ()
+    quality: Quality | None = None
+    levels: Mapping[str, int] = {}
+    with workspace() as opened:
+        name = choose_database(opened.view(), database).name
+
+        def whole(view: "View") -> tuple["Audit", dict[str, int]]:
+            return audit_of(view, name, opened, profile), levels_by_key(view, name, opened)
+
+        if process is None:
+            audit, levels = opened.read(whole)
+        else:
+            audit, balances, quality = opened.read(
+                lambda view: audit_process(view, name, opened, process, profile)
+            )
+    found = audit.select(wanted)
+    if csv:
+        write_findings(csv, audit.select(replace(wanted, each=True)))
+    if as_json:
+        own = {"balances": balances, "quality": quality} if process else {"quality_levels": levels}
+        show_json({"database": name, **_as_json(audit, found, limit), **own})
+    else:
+        _show_findings(name, audit, found, options.SHOWN if limit is None else limit)
+        if process is None:
+            _show_database(audit, levels)
+        else:
+            _show_process(balances, quality)
+    if fail_on and any(own.finding.severity in (fail_on, Severity.ERROR) for own in found):
+        raise typer.Exit(1)
+
+
+def _as_json(
+    audit: "Audit", found: Sequence["RecordFinding"], limit: int | None
+) -> dict[str, object]:
+    from msgspec.structs import asdict
+
+    return {
+        "profile": audit.profile,
+        "checked": {kind.value: count for kind, count in audit.checked.items()},
+        "errors": sum(count.errors for count in audit.counts),
+        "warnings": sum(count.warnings for count in audit.counts),
+        "rules": audit.counts,
+        "total": len(found),
+        "findings": [
+            {**asdict(own.record), **asdict(own.finding), "records": own.records}
+            for own in found[:limit]
+        ],
+    }
+
+
+def _records(count: int, kind: RecordKind) -> str:
+    return counted(count, kind.value, _PLURALS.get(kind, ""))
+
+
+def _show_findings(name: str, audit: "Audit", found: Sequence["RecordFinding"], limit: int) -> None:
+    checked = listed([_records(count, kind) for kind, count in audit.checked.items() if count], 5)
+    errors = counted(sum(count.errors for count in audit.counts), "error")
+    warnings = counted(sum(count.warnings for count in audit.counts), "warning")
+    by = f"by the profile {audit.profile}"
+    show(f'Checked {checked or "nothing"} in "{name}" {by}: {errors}, {warnings}.')
+    is_one = len(audit.checked) == 1
+    for own in found[:limit]:
+        record, finding = own.record, own.finding
+        details = ", ".join(filter(None, (record.detail, record.key)))
+        many = f"{_records(own.records, record.kind)}, such as " if own.records > 1 else ""
+        about = "" if is_one else f': {many}"{record.name}" ({details})'
+        show(f"\n{finding.weight:.2f} {finding.severity}{about}")
+        show(f"     {finding.label}: {finding.cause}")
+        show(f"     {finding.remedy} [{finding.rule}]")
+    if len(found) > limit:
+        show(f"\nThere are {len(found) - limit:,} more. --limit, --rule or --csv lists them.")
+
+
+def _show_database(audit: "Audit", levels: Mapping[str, int]) -> None:
+    from cradlegraph.compute.quality.grades import BEST, level_name
+
+    rows = [(own.rule, own.errors, own.warnings, own.summary) for own in audit.counts]
+    show_table("Findings by rule", ("Rule", "Errors", "Warnings", "Demands"), rows)
+    counts = Counter(levels.values())
+    by_level = [(level_name(level), counts[level]) for level in range(BEST, -1, -1)]
+    show_table("Quality levels", ("Level", "Processes"), by_level)
+
+
+def _show_process(balances: Sequence["Balance"], quality: "Quality | None") -> None:
+    from cradlegraph.compute.quality.grades import level_name
+
+    rows = [
+        (own.quantity, own.inputs, own.outputs, own.gap, own.unit, len(own.unknown))
+        for own in balances
+    ]
+    show_table("Balances", ("Of", "In", "Out", "Gap", "Unit", "Exchanges unknown"), rows)
+    if quality:
+        title = f"Quality: {level_name(quality.level).lower()}"
+        grades = [(g.criterion, g.level, f"{g.measured} {g.shortfall}") for g in quality.grades]
+        show_table(title, ("Criterion", "Level", "Why"), grades)
+
+
+@app.command()
+def rules(
+    profile: Annotated[
+        Profile | None, typer.Option(case_sensitive=False, help="Only those that it applies.")
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """List the rules that `validate` applies."""
+    from cradlegraph.compute.validation.checking import RULES
+
+    def among(profiles: Sequence[Profile]) -> str:
+        return "all" if len(profiles) == len(Profile) else " ".join(profiles)
+
+    chosen = [rule for rule in RULES if profile is None or profile in rule.profiles]
+    show_list(
+        "rules",
+        chosen,
+        ("Rule", "Profiles", "An error in", "Demands"),
+        lambda own: (own.name, among(own.profiles), among(own.error_in), own.summary),
+        none="There are no such rules.",
+        as_json=as_json,
+    )

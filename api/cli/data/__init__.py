@@ -1,0 +1,1 @@
+"""Commands that import, link, search and export databases."""

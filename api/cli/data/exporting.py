@@ -1,0 +1,49 @@
+"""Commands that write files."""
+
+from typing import Annotated
+
+import typer
+
+from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core.commands import Commands
+from cradlegraph.api.cli.core.option_groups import RangeOptions
+from cradlegraph.api.cli.core.terminal import show, show_json, warn, workspace
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat
+from cradlegraph.graph_model.wording import counted
+
+app = Commands()
+
+
+@app.command()
+def export(
+    target: Annotated[
+        ExportFormat, typer.Option("--format", case_sensitive=False, help="What to write.")
+    ],
+    out: options.Out,
+    *,
+    database: options.Database = None,
+    processes: Annotated[
+        list[str] | None,
+        typer.Option("--process", metavar="PROCESS", help="Only this process. May be repeated."),
+    ] = None,
+    upstream: Annotated[
+        bool, typer.Option("--upstream", help="Add their whole supply chains, from any database.")
+    ] = False,
+    cumulative: Annotated[
+        bool, typer.Option("--cumulative", help="Write cumulative results, not unit processes.")
+    ] = False,
+    allocation: options.Allocation = AllocationMethod.DEFAULT,
+    ranged: RangeOptions,
+    as_json: options.Json = False,
+) -> None:
+    """Write a database, or some of its processes, in another format."""
+    from cradlegraph.api.services.exporting.exports import Selection, export_database
+
+    selection = Selection(processes or (), upstream, cumulative, allocation, ranged.ranges())
+    with workspace() as opened:
+        report = export_database(opened, database, target, out, selection)
+    warn(f"{loss.what} ({loss.count:,}, such as {loss.examples[0]})" for loss in report.losses)
+    if as_json:
+        show_json(report)
+    else:
+        show(f"Wrote {counted(report.processes, 'process', 'processes')} to {out}.")

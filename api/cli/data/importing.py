@@ -1,0 +1,100 @@
+"""The command that imports files."""
+
+from collections import Counter
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core.commands import Commands
+from cradlegraph.api.cli.core.terminal import say, show, show_json, workspace
+from cradlegraph.api.cli.data.linking import show_relinked
+from cradlegraph.api.cli.data.methods import show_coverage
+from cradlegraph.graph_model.errors import ServerError
+from cradlegraph.graph_model.records.problem import Severity
+from cradlegraph.graph_model.wording import counted
+
+if TYPE_CHECKING:
+    from cradlegraph.api.services.importing.imports import ImportReport
+
+app = Commands()
+_SHOWN_OF_A_KIND = {Severity.ERROR: 50, Severity.WARNING: 3}
+
+
+@app.command("import")
+def import_(
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Files, folders or archives.")
+    ],
+    database: options.Database = None,
+    replace: Annotated[
+        bool,
+        typer.Option(
+            "--replace",
+            help="Remove the processes, or the methods, that these files do not have.",
+        ),
+    ] = False,
+    backgrounds: options.Backgrounds = None,
+    reason: options.Reason = "",
+    as_json: options.Json = False,
+) -> None:
+    """Import processes or impact methods, and link them."""
+    from cradlegraph.api.services.importing.imports import import_files
+
+    with workspace() as opened:
+        report = import_files(
+            opened, paths, database, replace=replace, backgrounds=backgrounds, reason=reason
+        )
+        covered = []
+        if report.impact_categories and not as_json:
+            from cradlegraph.api.services.calculation.methods import method_coverage
+
+            with suppress(ServerError):  # The import is published all the same.
+                covered = opened.read(lambda view: method_coverage(view, report.database))
+    say_problems(report)
+    if as_json:
+        show_json(report)
+    else:
+        show_import(report)
+        show_coverage(covered)
+
+
+def say_problems(report: "ImportReport") -> None:
+    seen: Counter[tuple[Severity, str]] = Counter()
+    for problem in report.problems:
+        seen[problem.severity, problem.code] += 1
+        if seen[problem.severity, problem.code] <= _SHOWN_OF_A_KIND[problem.severity]:
+            heading = "Skipped" if problem.severity is Severity.ERROR else "Warning"
+            say(f"{heading}: {problem.sentence}")
+    for (severity, code), count in seen.items():
+        if (more := count - _SHOWN_OF_A_KIND[severity]) > 0:
+            say(f"There are {more:,} more of the kind {code}. --json lists them all.")
+
+
+def show_import(report: "ImportReport") -> None:
+    show(f'Imported into "{report.database}", now at revision {report.revision}:')
+    if report.processes:
+        processes = counted(report.processes, "process", "processes")
+        show(f"  {processes} with {counted(report.exchanges, 'exchange')}")
+        show(
+            f"  {report.linked:,} linked to a provider ({report.ambiguous:,} ambiguous), "
+            f"{report.cut_off:,} cut off"
+        )
+    if report.product_systems:
+        show(f"  {counted(report.product_systems, 'product system')}")
+    if report.impact_categories:
+        show(f"  {counted(report.impact_categories, 'impact category', 'impact categories')}")
+    skipped = sum(problem.severity is Severity.ERROR for problem in report.problems)
+    changes = {
+        "added": report.added,
+        "changed": report.changed,
+        "unchanged": report.unchanged,
+        "removed": report.removed,
+        "relinked": report.relinked,
+        "skipped": skipped,
+    }
+    show("  Datasets: " + ", ".join(f"{n:,} {what}" for what, n in changes.items() if n))
+    for dependant in report.dependants:
+        show_relinked(dependant)

@@ -1,0 +1,69 @@
+"""The command that finds processes."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core.commands import Commands
+from cradlegraph.api.cli.core.terminal import show_list, workspace
+from cradlegraph.graph_model.records.projections.index_entry import Facet
+
+if TYPE_CHECKING:
+    pass
+
+app = Commands()
+
+
+def _filter(flag: str, help_text: str) -> Any:
+    return typer.Option(flag, help=f"{help_text} May be repeated.")
+
+
+@app.command()
+def search(
+    text: Annotated[str, typer.Argument(metavar="TEXT", help="Words, a CAS number or an id.")] = "",
+    database: options.Database = None,
+    technology: Annotated[list[str] | None, _filter("--technology", "A technology.")] = None,
+    group: Annotated[list[str] | None, _filter("--technology-group", "Its group.")] = None,
+    region: Annotated[list[str] | None, _filter("--region", "A place, and all in it.")] = None,
+    sector: Annotated[list[str] | None, _filter("--sector", "A sector, and all in it.")] = None,
+    material: Annotated[list[str] | None, _filter("--material", "What it supplies.")] = None,
+    owner: Annotated[list[str] | None, _filter("--owner", "The data's owner.")] = None,
+    year: Annotated[list[str] | None, _filter("--year", "The data's first year.")] = None,
+    origin: Annotated[list[str] | None, _filter("--format", "The format of origin.")] = None,
+    kind: Annotated[list[str] | None, _filter("--type", "Such as unit or aggregated.")] = None,
+    level: Annotated[list[str] | None, _filter("--quality", "A level: 1, 2, 3 or none.")] = None,
+    limit: options.Limit = 100,
+    offset: options.Offset = 0,
+    as_json: options.Json = False,
+) -> None:
+    """Find processes, the best fit first."""
+    from cradlegraph.api.services.core.databases import choose_database
+    from cradlegraph.api.services.core.lookup import reference_to
+    from cradlegraph.api.services.search import Question
+    from cradlegraph.api.services.search import search as find
+    from cradlegraph.graph_model.records.process import Process
+
+    given = (technology, group, region, sector, material, owner, year, origin, kind, level)
+    filters = {facet: texts for facet, texts in zip(Facet, given, strict=True) if texts}
+    with workspace() as opened:
+        nodes, total = opened.read(
+            lambda view: find(
+                opened,
+                view,
+                Question(choose_database(view, database).name, text, filters),
+                Process,
+                limit,
+                offset,
+            )
+        )
+    show_list(
+        "processes",
+        [reference_to(node) for node in nodes],
+        ("Id", "Location", "Name"),
+        lambda own: (own.id, own.location, own.name),
+        none="No process fits.",
+        as_json=as_json,
+        total=total,
+        offset=offset,
+    )

@@ -1,0 +1,1 @@
+"""Commands for scenarios, product systems, roll-ups and reports."""

@@ -1,0 +1,1 @@
+"""What all resolvers share: the request's context, paging, and types made from records."""

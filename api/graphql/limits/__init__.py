@@ -1,0 +1,1 @@
+"""The limits on a query's size and cost."""

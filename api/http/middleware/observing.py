@@ -1,0 +1,97 @@
+"""Gives each request an id, a line in the log and a count, and keeps our faults to ourselves."""
+
+import logging
+import secrets
+import time
+from contextlib import suppress
+
+from starlette.datastructures import MutableHeaders
+from starlette.requests import ClientDisconnect
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from cradlegraph.api.http import metrics
+from cradlegraph.api.http.error_responses import refusal
+from cradlegraph.api.services.core.jobs import request_id
+from cradlegraph.graph_model.errors import InternalError
+
+_log = logging.getLogger("cradlegraph")
+_METHODS = frozenset({"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"})
+_STARTS = ("http.response.start", "websocket.http.response.start", "websocket.accept")
+_CLIENT_LEFT = 499
+
+
+class Observing:
+    """Must be the outermost middleware, to see the refusals and the faults of the others."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "lifespan":
+            await self._app(scope, receive, send)
+            return
+        scope.setdefault("state", {})
+        own, began, status = secrets.token_hex(8), time.perf_counter(), 0
+
+        async def marking(message: Message) -> None:
+            nonlocal status
+            if message["type"] in _STARTS:
+                status = message.get("status", 101)
+                message["headers"] = list(message.get("headers") or ())
+                headers = MutableHeaders(scope=message)
+                headers["X-Request-Id"], headers["X-Content-Type-Options"] = own, "nosniff"
+            elif message["type"] == "websocket.close":
+                status = status or 403
+            await send(message)
+
+        token = request_id.set(own)
+        try:
+            await self._app(scope, receive, marking)
+        except ClientDisconnect:
+            pass
+        except Exception:  # noqa: BLE001 - The last resort, which logs it.
+            _log.exception("A request failed")
+            await _apologise(scope, receive, marking, has_begun=bool(status))
+        finally:
+            _record(scope, status or _CLIENT_LEFT, time.perf_counter() - began)
+            request_id.reset(token)
+
+
+async def _apologise(scope: Scope, receive: Receive, send: Send, *, has_begun: bool) -> None:
+    """The server itself breaks off an HTTP response that is left unfinished."""
+    error = InternalError(request_id.get())
+    if not has_begun:
+        await refusal(error)(scope, receive, send)
+    elif scope["type"] == "websocket":
+        with suppress(RuntimeError, OSError):  # It is closed already.
+            await send({"type": "websocket.close", "code": 1011, "reason": str(error)})
+
+
+def _record(scope: Scope, status: int, seconds: float) -> None:
+    method = scope.get("method", "WEBSOCKET")
+    if scope["type"] == "http" and method not in _METHODS:
+        method = "OTHER"
+    route, state = _template(scope), scope["state"]
+    metrics.REQUESTS.labels(method, route, status).inc()
+    if scope["type"] == "http":
+        metrics.SECONDS.labels(route).observe(seconds)
+    fields = {"method": method, "route": route, "status": status, "ms": round(seconds * 1000, 1)}
+    if client := scope.get("client"):
+        fields["client"] = client[0]
+    if account := state.get("account"):
+        fields["account"] = account if isinstance(account, str) else account.name
+    if codes := state.get("error_codes"):
+        fields["errors"] = sorted(codes)
+    _log.info("request", extra={"fields": fields})
+
+
+def _template(scope: Scope) -> str:
+    """Never the path itself, which is the user's text."""
+    if route := scope.get("route"):
+        # The route of an included router may not know its prefix, which has no parameters.
+        return str(route.path or scope["path"])
+    if endpoint := scope.get("endpoint"):
+        for plain in scope["app"].routes:
+            if endpoint in (getattr(plain, "endpoint", None), getattr(plain, "app", None)):
+                return str(plain.path)
+    return "unmatched"

@@ -1,0 +1,1 @@
+"""Accounts, signing in, backups and the health of the server."""

@@ -1,0 +1,133 @@
+"""Passwords, sessions, and telling whom a request is from."""
+
+import hashlib
+import hmac
+import ipaddress
+import secrets
+import threading
+import unicodedata
+from contextlib import suppress
+from functools import cache
+
+from argon2 import PasswordHasher
+from argon2.exceptions import InvalidHashError, VerificationError
+
+from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.clock import now
+from cradlegraph.graph_model.errors import InvalidRequestError, ThrottledError, UnauthenticatedError
+from cradlegraph.graph_model.records.access import ANONYMOUS, OWNER, Viewer
+from cradlegraph.graph_model.store.unversioned import accounts
+
+TOKEN_PREFIX = "cg_"
+_SHORTEST, _LONGEST = 12, 1024
+_MINUTES = 15
+# One name from one address, any name from one address, and one name from anywhere.
+_ATTEMPTS = (5, 30, 100)
+_hasher = PasswordHasher()
+_hashing = threading.Semaphore(2)  # Each hash takes 64 MB.
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()
+
+
+def session_uid(cookie: str) -> str:
+    return f"session/{_digest(cookie)}"
+
+
+def token_uid(secret: str) -> str:
+    return f"token/{_digest(secret)}"
+
+
+def csrf_token(cookie: str) -> str:
+    return hmac.new(cookie.encode(errors="replace"), b"csrf", "sha256").hexdigest()
+
+
+def _bytes(password: str) -> bytes:
+    # Keyboards differ in how they write an accent.
+    return unicodedata.normalize("NFKC", password).encode(errors="replace")
+
+
+def hashed(password: str) -> str:
+    if not _SHORTEST <= len(password) <= _LONGEST:
+        raise InvalidRequestError(
+            f"A password has {_SHORTEST} to {_LONGEST:,} characters. Give one."
+        )
+    with _hashing:
+        return _hasher.hash(_bytes(password))
+
+
+@cache
+def _decoy() -> str:
+    return hashed(secrets.token_urlsafe())
+
+
+def _network(address: str) -> str:
+    """One subscriber has a whole /64 of IPv6."""
+    with suppress(ValueError):
+        if not (own := ipaddress.IPv6Address(address)).ipv4_mapped:
+            return str(ipaddress.IPv6Network((own, 64), strict=False))
+    return address
+
+
+def check_password(workspace: Workspace, name: str, password: str, address: str) -> str:
+    """Returns the stored hash. The attempt counts first, so that many at once gain nothing."""
+    graph, folded, source = workspace.graph, name.strip().casefold(), _network(address)
+    keys = [_digest(f"{folded}\n{source}"), _digest(f"\n{source}"), _digest(f"{folded}\n")]
+    for step, (key, most) in enumerate(zip(keys, _ATTEMPTS, strict=True)):
+        # A refused attempt does not count further, or one address could lock a name for all.
+        if accounts.count_attempt(graph, [key], _MINUTES)[0] > most:
+            accounts.forgive_attempts(graph, keys[:step])
+            raise ThrottledError(f"There were too many attempts. Wait {_MINUTES} minutes.")
+    could_exist = folded.isascii() and len(folded) <= _LONGEST
+    found = accounts.account(graph, folded) if could_exist else None
+    stored = found[1] if found else _decoy()  # An unknown name takes just as long.
+    try:
+        with _hashing:
+            _hasher.verify(stored, _bytes(password[: _LONGEST + 1]))
+    except (VerificationError, InvalidHashError):
+        raise _wrong() from None
+    accounts.forgive_attempts(graph, keys[:1], every=True)
+    accounts.forgive_attempts(graph, keys[1:])
+    return stored
+
+
+def _wrong() -> UnauthenticatedError:
+    return UnauthenticatedError("The name or the password is wrong. Try again.")
+
+
+def sign_in(workspace: Workspace, name: str, password: str, address: str) -> str:
+    """Returns the new session's cookie."""
+    stored, cookie = check_password(workspace, name, password, address), secrets.token_urlsafe(32)
+    until = now(settings.SESSION_DAYS.get())
+    if not accounts.add_session(workspace.graph, name.strip(), stored, session_uid(cookie), until):
+        raise _wrong()
+    return cookie
+
+
+def sign_out(workspace: Workspace, cookie: str) -> None:
+    accounts.delete_session(workspace.graph, session_uid(cookie))
+
+
+def identify(
+    workspace: Workspace, token: str | None, cookie: str | None, *, is_local: bool
+) -> Viewer:
+    """A wrong token is refused, while a session that has ended is just no one."""
+    uid = token_uid(token) if token is not None else session_uid(cookie) if cookie else ""
+    found, is_guarded = accounts.viewer(workspace.graph, uid, now())
+    if token is not None and not found:
+        raise UnauthenticatedError("The token is wrong, revoked or expired. Make a new one.")
+    return found or (OWNER if is_local and not is_guarded else ANONYMOUS)
+
+
+def as_of_now(workspace: Workspace) -> Workspace:
+    """For a connection that outlasts the request that opened it."""
+    viewer = workspace.viewer
+    found, is_guarded = accounts.viewer(workspace.graph, viewer.credential, now())
+    is_alone = viewer == OWNER and not is_guarded
+    return workspace.seen_by(found or (OWNER if is_alone else ANONYMOUS))
+
+
+def has_accounts(workspace: Workspace) -> bool:
+    return accounts.any_account(workspace.graph)

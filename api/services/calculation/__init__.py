@@ -1,0 +1,1 @@
+"""Results, analyses and uncertainty, from a database's solved model."""

@@ -1,0 +1,182 @@
+"""Following a footprint upstream and downstream, and comparing footprints."""
+
+from collections.abc import Container, Sequence
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from cradlegraph.api.services.calculation.models import Demand, system_for, whole_system
+from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.lookup import (
+    Node,
+    check_page_size,
+    find_all,
+    find_process,
+    in_nearest,
+    only,
+)
+from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.api.services.search import index_of
+from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate, choose_column
+from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.results import Result
+from cradlegraph.compute.traversal import contributions, downstream, paths
+from cradlegraph.compute.traversal.chain import Chain
+from cradlegraph.compute.traversal.contributions import Contributions, Differences, Grouping, Part
+from cradlegraph.compute.traversal.cut_off_rules import Ranking, ranking
+from cradlegraph.compute.traversal.valuation import (
+    Measure,
+    Valuation,
+    category_measure,
+    flow_measure,
+    valuation,
+)
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.nomenclatures import (
+    AllocationMethod,
+    Criterion,
+    FlowKind,
+    InputScope,
+)
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.projections.index_entry import Facet
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.record import R
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.wording import listed
+
+
+@dataclass(frozen=True)
+class MeasureChoice:
+    category: str | None = None
+    method: str | None = None
+    flow: str | None = None
+
+
+class Analysis:
+    """One demand in one measure."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        view: View,
+        process: Node[Process],
+        demand: Demand,
+        choice: MeasureChoice,
+    ) -> None:
+        self._workspace, self._view, self._database = workspace, view, process.database
+        self.process, self.demand = process, demand
+        system = system_for(workspace, view, process, demand)
+        root = choose_column(system, process.uid, demand.product)
+        value = _valuation(view, process.database, system, choice)
+        self.chain = Chain.of(system, value, root, demand.amount, demand.unit)
+        # Names the category that a default stood for, so that others can be valued alike.
+        used = value.measure
+        self.settled = choice if used.flow else MeasureChoice(used.name, used.method)
+
+    def result(self, omitting: Container[str] = ()) -> Result:
+        amount, unit = self.demand.amount, self.demand.unit
+        return calculate(self.chain.system, self.chain.root, amount, unit, omitting=omitting)
+
+    def warnings(self) -> tuple[str, ...]:
+        return self.result(OMISSIBLE).warnings
+
+    def contributions(self, by: Grouping, most: int) -> Contributions:
+        check_page_size(most)
+        return contributions.contributions(self.chain, by, self._classes, most)
+
+    def parts(self, by: Grouping) -> dict[Part, float]:
+        return contributions.parts(self.chain, by, self._classes)
+
+    def paths(self, most: int, to: str | None) -> paths.SupplyPaths:
+        check_page_size(most)
+        if to is None:
+            return paths.heaviest_paths(self.chain, most)
+        target = only(_find_nearest(self._view, self._database, Process, to), to)
+        columns = self.chain.system.columns_of.get(target.uid, [])
+        return paths.paths_between(self.chain, columns, most)
+
+    def cut_off_rule(
+        self, by: Criterion, scope: InputScope, threshold: float, most: int
+    ) -> Ranking:
+        check_page_size(most)
+        found = ranking(self.chain, by, scope, threshold)
+        return replace(found, inputs=found.inputs[:most])
+
+    def downstream(self, depth: int | None) -> downstream.Dependants:
+        return downstream.of_product(self.chain.system, self.chain.value, self.chain.root, depth)
+
+    def _classes(self, process: SubgraphProcess, by: Grouping) -> Sequence[Part]:
+        index = index_of(self._workspace, self._view, process.database, Process)
+        terms = index.by_uid[process.stored_uid].terms[Facet(by.value)]
+        wider = {term.parent for term in terms}
+        return [Part(t.key, t.name, t.code) for t in dict.fromkeys(terms) if t.key not in wider]
+
+
+def analyse(
+    workspace: Workspace,
+    view: View,
+    database: str | None,
+    reference: str,
+    demand: Demand,
+    choice: MeasureChoice,
+) -> Analysis:
+    process = find_process(view, choose_database(view, database).name, reference, demand.product)
+    return Analysis(workspace, view, process, demand, choice)
+
+
+def compare(
+    workspace: Workspace,
+    view: View,
+    demands: Sequence[tuple[str | None, str, Demand]],
+    choice: MeasureChoice,
+) -> list[Analysis]:
+    """Each demand comes with its database and process. All are valued as the first one is."""
+    if not demands:
+        raise InvalidRequestError("There is nothing to compare. Give at least one demand.")
+    settings.MAX_COMPARED.check(len(demands), f"A comparison of {len(demands):,}")
+    first = analyse(workspace, view, *demands[0], choice)
+    measure, same = first.chain.value.measure, first.settled
+    compared = [first, *(analyse(workspace, view, *demand, same) for demand in demands[1:])]
+    if len(units := {done.chain.value.measure.unit for done in compared}) > 1:
+        raise InvalidRequestError(
+            f'These databases give "{measure.name}" in {listed(sorted(units))}, which cannot be '
+            "compared. Import the same method into each."
+        )
+    return compared
+
+
+def differences(compared: Sequence[Analysis], by: Grouping, most: int) -> Differences:
+    check_page_size(most)
+    return contributions.differences([analysis.parts(by) for analysis in compared], by, most)
+
+
+def downstream_of_flow(
+    workspace: Workspace,
+    view: View,
+    flow: Node[Flow],
+    choice: MeasureChoice,
+    allocation: AllocationMethod,
+    depth: int | None,
+) -> tuple[Measure, downstream.Dependants]:
+    system = whole_system(workspace, view, flow.database, allocation)
+    value = _valuation(view, flow.database, system, choice)
+    return value.measure, downstream.of_flow(system, value, system.same_flow(flow.record), depth)
+
+
+def _valuation(view: View, database: str, system: System, choice: MeasureChoice) -> Valuation:
+    if choice.flow is None:
+        return valuation(system, category_measure(system, choice.category, choice.method))
+    if choice.category or choice.method:
+        raise InvalidRequestError("Give an impact category or an elementary flow, not both.")
+    found = _find_nearest(view, database, Flow, choice.flow)
+    if not (elementary := [node for node in found if node.record.kind is FlowKind.ELEMENTARY]):
+        raise InvalidRequestError(
+            f'"{choice.flow}" is a product or waste. Name an elementary flow.'
+        )
+    return valuation(system, flow_measure(system.same_flow(only(elementary, choice.flow).record)))
+
+
+def _find_nearest(view: View, database: str, kind: type[R], text: str) -> list[Node[R]]:
+    return in_nearest(view, database, lambda name: find_all(view, name, kind, text))

@@ -1,0 +1,1 @@
+"""What all services share: the workspace, the cache, jobs and look-ups."""

@@ -1,0 +1,146 @@
+"""Finding and listing what is stored."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from textwrap import shorten
+from typing import TypeVar
+
+from cradlegraph.api.services.core.workspace import View
+from cradlegraph.compute.columns import names
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.record import R
+from cradlegraph.graph_model.store.read import browsing
+from cradlegraph.graph_model.store.read.browsing import (
+    Node,
+    Page,
+    Position,
+    Related,
+    StoredExchange,
+    check_page_size,
+    exchanges_of,
+    list_page,
+    products_of,
+)
+
+__all__ = [
+    "Node",
+    "Page",
+    "Position",
+    "Related",
+    "StoredExchange",
+    "check_page_size",
+    "exchanges_of",
+    "list_page",
+]
+
+_CANDIDATES_SHOWN, _SIMILAR_SHOWN = 100, 10
+
+
+def reference_to(node: Node[Process]) -> ProcessReference:
+    own = node.record
+    return ProcessReference(own.id, own.name, own.location, own.key, node.database)
+
+
+def related_pages(
+    view: View,
+    database: str,
+    uids: Sequence[str],
+    relation: Related,
+    kind: type[R],
+    first: int | None,
+    after: Position | None,
+) -> dict[str, Page[R]]:
+    """Without `first`, all of them: for lists that belong to one record, like its sources."""
+    if first is not None:
+        check_page_size(first)
+    size = browsing.ALL if first is None else first
+    return browsing.related(view, database, uids, relation, kind, size, after)
+
+
+def find_all(view: View, database: str, kind: type[R], reference: str) -> list[Node[R]]:
+    """Whatever has that key, id or name. There is at least one."""
+    if found := browsing.find(view, database, kind, reference.strip()):
+        return found
+    message = f'"{database}" has no {kind.__name__.lower()} with the id or name "{reference}".'
+    most = min(_SIMILAR_SHOWN, int(settings.MAX_PAGE_SIZE.get()))
+    similar = list_page(view, database, kind, most, None, reference.strip())
+    if similar.nodes:
+        message += f" These names contain it:\n{_candidates(similar.nodes, similar.total)}"
+    else:
+        message += " Check the spelling, or give a part of the name to see what there is."
+    raise NotFoundError(message)
+
+
+def only(found: list[Node[R]], reference: str) -> Node[R]:
+    if len(found) > 1:
+        raise AmbiguousError(
+            f'"{reference}" fits {len(found):,} records. Name one by the first column:\n'
+            + _candidates(found, len(found))
+        )
+    return found[0]
+
+
+def find_one(view: View, database: str, kind: type[R], reference: str) -> Node[R]:
+    return only(find_all(view, database, kind, reference), reference)
+
+
+def _candidates(nodes: list[Node[R]], total: int) -> str:
+    ids = [getattr(node.record, "id", "") for node in nodes]
+    lines = []
+    for node, own_id in zip(nodes[:_CANDIDATES_SHOWN], ids, strict=False):
+        record = node.record
+        name = getattr(record, "name", "") or getattr(record, "title", "")
+        if isinstance(record, Process):
+            # Regional datasets often differ in nothing but their text.
+            about = record.description.geography.description or record.description.comment
+            details = [record.location, shorten(about, 90, placeholder="...")]
+            if record.description.time.start:
+                details.insert(1, record.description.time.start[:4])
+        else:
+            details = ["/".join(getattr(record, "compartment", ()))]
+        handle = own_id if own_id and ids.count(own_id) == 1 else node.key
+        lines.append("  " + "  ".join(filter(None, (handle, name, *details))))
+    if total > len(lines):
+        lines.append(f"  and {total - len(lines):,} more")
+    return "\n".join(lines)
+
+
+T = TypeVar("T")
+
+
+def in_nearest(view: View, database: str, find: Callable[[str], T]) -> T:
+    """What `find` gives for the database, or else for the nearest background that has it."""
+    try:
+        return find(database)
+    except NotFoundError:
+        for name in view.reach(database)[1:]:
+            with suppress(NotFoundError):
+                return find(name)
+        raise
+
+
+def find_within_reach(
+    view: View, database: str, reference: str, product: str | None
+) -> Node[Process]:
+    return in_nearest(view, database, lambda name: find_process(view, name, reference, product))
+
+
+def find_process(view: View, database: str, reference: str, product: str | None) -> Node[Process]:
+    """EcoSpold 2 gives one activity id to a process for each product, so the product may decide."""
+    found = find_all(view, database, Process, reference)
+    # openLCA names a product system after its process.
+    found = [node for node in found if node.record.type is not ProcessType.COMPOSITE] or found
+    if len(found) > 1 and product is not None:
+        products = {node.uid: products_of(view, database, node.uid) for node in found}
+        for roles in ({Role.REFERENCE}, SUPPLYING_ROLES):
+            if makers := [
+                node
+                for node in found
+                if any(role in roles and names(product, flow) for role, flow in products[node.uid])
+            ]:
+                return only(makers, reference)
+    return only(found, reference)

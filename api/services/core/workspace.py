@@ -1,0 +1,162 @@
+"""What a command or a web server holds while it works: the graph, and systems that it has built."""
+
+import getpass
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from copy import copy
+from typing import TYPE_CHECKING, TypeVar
+
+from cradlegraph.api.services.core.cache import Kept
+from cradlegraph.api.services.core.error_redaction import discreetly
+from cradlegraph.api.services.core.jobs import Job, Jobs
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import ForbiddenError
+from cradlegraph.graph_model.progress import SILENT, Progress
+from cradlegraph.graph_model.records.access import OWNER, Access, AccountRole, Viewer
+from cradlegraph.graph_model.store.connection import connect
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.overrides import set_founder
+from cradlegraph.graph_model.store.revisions.revision import Revision
+from cradlegraph.graph_model.store.revisions.transaction import writing
+from cradlegraph.graph_model.store.revisions.view import ATTEMPTS, View, consistently, kept_changing
+
+if TYPE_CHECKING:
+    from cradlegraph.api.services.history.releases import RecordComparison
+    from cradlegraph.api.services.quality.levels import Levels
+    from cradlegraph.api.services.quality.validation import Catalogue
+    from cradlegraph.api.services.search import Index
+    from cradlegraph.compute.matrices.solved import System
+    from cradlegraph.compute.quality.due import DueProcess
+    from cradlegraph.compute.validation.audit import Audit
+    from cradlegraph.compute.validation.peers import Family
+    from cradlegraph.graph_model.records.projections.summaries import Dated
+
+__all__ = ["ATTEMPTS", "View", "Workspace", "kept_changing", "open_workspace"]
+
+T = TypeVar("T")
+
+
+class Workspace:
+    """A `resident` one is asked again, so it builds whole databases' systems and keeps them."""
+
+    def __init__(
+        self, graph: Graph, progress: Progress = SILENT, *, resident: bool = False
+    ) -> None:
+        self.graph, self.progress, self.resident = graph, progress, resident
+        self.viewer = OWNER
+        self.systems: Kept[System] = Kept(6)
+        self.modelled: Kept[System] = Kept(12)
+        self.indexes: Kept[Index] = Kept(40)
+        self.stale: Kept[frozenset[str]] = Kept(20)
+        self.levels: Kept[Levels] = Kept(20)
+        self.dates: Kept[list[Dated]] = Kept(6)
+        self.catalogues: Kept[Catalogue] = Kept(6)
+        self.families: Kept[Family] = Kept(100)
+        self.audits: Kept[Audit] = Kept(4)
+        self.releases: Kept[RecordComparison] = Kept(10)
+        self.due: Kept[list[DueProcess]] = Kept(6)
+        self.jobs = Jobs()
+
+    def reporting_to(self, progress: Progress) -> "Workspace":
+        same = copy(self)
+        same.progress = progress
+        return same
+
+    def seen_by(self, viewer: Viewer) -> "Workspace":
+        same = copy(self)
+        same.viewer = viewer
+        return same
+
+    def view(self) -> View:
+        return View(self.graph, viewer=self.viewer)
+
+    def read(self, reading: Callable[[View], T]) -> T:
+        return consistently(self.graph, reading, self.viewer)
+
+    def require_administrator(self) -> None:
+        if not self.viewer.is_administrator:
+            raise ForbiddenError("Only an administrator may do this. Sign in as one.")
+
+    def require_writer(self, database: str, backgrounds: Collection[str] = ()) -> View:
+        """Of a database that exists or is to be made."""
+        view = self.view()
+        if view.exists(database) or self.viewer.role is not AccountRole.PROVIDER:
+            view.require(database, Access.WRITE)
+        for name in backgrounds:
+            view.require(name, Access.NUMBERS)
+        return view
+
+    @property
+    def author(self) -> str:
+        """Who a change is put down to. No account's name has brackets."""
+        try:
+            return self.viewer.name or f"{getpass.getuser()} (local)"
+        except (KeyError, OSError):  # A container's user may have no name.
+            return "(local)"
+
+    @contextmanager
+    def writing(
+        self,
+        database: str,
+        *,
+        relinking: Collection[str] | None = None,
+        reason: str = "",
+        reviewed: bool = False,
+    ) -> Iterator[Revision]:
+        """Every change of a database's data begins here. `reviewed`: it needs no further review."""
+
+        def allowed() -> View:
+            view = self.require_writer(database, relinking or ())
+            state = view.databases.get(database)
+            is_exempt = reviewed or self.viewer.is_administrator
+            if state and state.policy.reviewed_only and not is_exempt:
+                raise ForbiddenError(
+                    f'"{database}" takes only reviewed changes. Submit yours from the editor, work '
+                    "in a database of your own with this one as its background, or ask an "
+                    "administrator."
+                )
+            return view
+
+        allowed()
+        if not reviewed:  # Drafts' reasons were checked one by one.
+            settings.MAX_REMARK_LENGTH.check(len(reason), "The reason")
+        # Its notes name the databases that link into this one.
+        progress = self.progress if self.viewer.is_administrator else SILENT
+        with writing(self.graph, database, progress, relinking=relinking) as revision:
+            # Asked again, since members and policy may have changed during the wait for the lock.
+            if not allowed().exists(database):
+                set_founder(revision, self.viewer.name)
+            revision.author, revision.reason = self.author, reason
+            yield revision
+
+    def start(self, work: Callable[["Workspace"], object], databases: Collection[str]) -> Job:
+        """`databases` are those that its outcome tells of."""
+        starter = self.viewer.name
+        if not self.viewer.is_administrator:
+            settings.MAX_JOBS.check(self.jobs.running(starter) + 1, "One more at a time")
+
+        def working(job: Progress) -> object:
+            with discreetly(self.viewer):
+                return work(self.reporting_to(job))
+
+        is_stranger = self.viewer.role is AccountRole.ANONYMOUS
+        return self.jobs.start(working, starter, databases, is_stranger=is_stranger)
+
+    def job(self, job_id: str) -> Job:
+        """Only for whoever started it, and for as long as they may see its databases."""
+        if self.viewer.is_administrator:
+            return self.jobs.find(job_id)
+        job, view = self.jobs.find(job_id, self.viewer.name), self.view()
+        for name in filter(view.exists, job.databases):
+            view.require(name, Access.NUMBERS)
+        return job
+
+
+@contextmanager
+def open_workspace(progress: Progress = SILENT, *, resident: bool = False) -> Iterator[Workspace]:
+    with connect(progress, resident=resident) as graph:
+        workspace = Workspace(graph, progress, resident=resident)
+        try:
+            yield workspace
+        finally:
+            workspace.jobs.cancel_all()

@@ -1,0 +1,93 @@
+"""Opening a published record or a draft as an entry."""
+
+from msgspec.structs import replace
+
+from cradlegraph.api.services.core.lookup import find_one
+from cradlegraph.api.services.core.workspace import View
+from cradlegraph.api.services.curation.drafts import proposal_of
+from cradlegraph.compute.entry.completion import copied
+from cradlegraph.compute.entry.json_fields import fields_of
+from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.curation.drafts import Draft, Entry, RelatedEntry
+from cradlegraph.graph_model.records.curation.history import flows_of, with_flows
+from cradlegraph.graph_model.records.curation.kinds import (
+    RECORD_TYPES,
+    Curated,
+    RecordKind,
+    kind_of,
+    label_of,
+)
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.store.properties import digest
+from cradlegraph.graph_model.store.read import records
+
+
+def stamp_of(record: Curated | None) -> str:
+    """Flows have versions of their own, so a change of one is no change of its processes."""
+    if isinstance(record, Process):
+        bare = (
+            replace(e, flow=Flow(e.flow.id, "", e.flow.kind, e.flow.reference_unit))
+            for e in record.exchanges
+        )
+        record = replace(record, exchanges=tuple(bare))
+    return digest(record) if record else ""
+
+
+def current(view: View, database: str, kind: RecordKind, key: str) -> Curated | None:
+    found = records.published(view, database, kind, [key])
+    return found[key][1] if found else None
+
+
+def current_flows(view: View, database: str, record: Curated) -> dict[str, Flow]:
+    """Those of its flows that the database has, as they are now."""
+    found = records.published(view, database, RecordKind.FLOW, flows_of(record))
+    return {key: flow for key, (_, flow) in found.items() if isinstance(flow, Flow)}
+
+
+def find_record(view: View, database: str, kind: RecordKind, reference: str) -> Curated:
+    view.require(database, Access.NUMBERS)
+    key = find_one(view, database, RECORD_TYPES[kind], reference).key
+    return records.published(view, database, kind, [key])[key][1]
+
+
+def entry_for(
+    view: View, database: str, kind: RecordKind, reference: str, *, copy: bool = False
+) -> Entry:
+    record = find_record(view, database, kind, reference)
+    if copy:
+        return Entry(kind, fields_of(copied(record)), copy_of=record.key)
+    return Entry(kind, fields_of(record), record.key, stamp_of(record))
+
+
+def base_entry_of(view: View, draft: Draft) -> Entry | None:
+    base = proposal_of(view, draft).base
+    return Entry(draft.kind, fields_of(base), base.key, stamp_of(base)) if base else None
+
+
+def entry_of(view: View, draft: Draft) -> Entry:
+    """What goes on with the draft."""
+    proposal = proposal_of(view, draft)
+    record = proposal.record
+    if isinstance(record, Process):  # Its flows may have been changed since it was saved.
+        record = with_flows(record, current_flows(view, draft.database, record))
+    return Entry(
+        draft.kind,
+        fields_of(record),
+        proposal.base.key if proposal.base else "",
+        stamp_of(proposal.base),
+        draft.reason,
+        draft.id,
+        draft.edition,
+        tuple(RelatedEntry(kind_of(own), fields_of(own)) for own in proposal.related),
+        proposal.merges,
+    )
+
+
+def changed_meanwhile(record: Curated, now: Curated | None) -> ConflictError:
+    what = "changed" if now else "retired"
+    return ConflictError(
+        f"Someone else has {what} {label_of(record)} since this edit began, and it would undo "
+        "their work. Nothing was published. Read its versions, and make your change on the last."
+    )

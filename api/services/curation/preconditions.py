@@ -1,0 +1,189 @@
+"""What in a database, as it is now, keeps a proposal from being published."""
+
+from collections.abc import Mapping
+
+from cradlegraph.api.services.core.workspace import View
+from cradlegraph.api.services.curation.curators import is_alone
+from cradlegraph.api.services.curation.entries import (
+    changed_meanwhile,
+    current,
+    current_flows,
+    stamp_of,
+)
+from cradlegraph.api.services.curation.versions import record_in, unavailable
+from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.records.curation.drafts import Proposal
+from cradlegraph.graph_model.records.curation.history import flows_of
+from cradlegraph.graph_model.records.curation.kinds import Curated, RecordKind, kind_of, label_of
+from cradlegraph.graph_model.records.nomenclatures import FlowKind, ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.provenance import Actor
+from cradlegraph.graph_model.records.study.contents import ProcessContents
+from cradlegraph.graph_model.store import derived_processes
+from cradlegraph.graph_model.store.history import log
+from cradlegraph.graph_model.store.read import browsing
+from cradlegraph.graph_model.store.read import records as curated
+from cradlegraph.graph_model.store.read.browsing import ALL, Related
+from cradlegraph.graph_model.wording import listed
+
+
+def check_publishable(view: View, database: str, proposal: Proposal) -> None:
+    record, base = proposal.record, proposal.base
+    kind = kind_of(record)
+    if base:
+        found = curated.published(view, database, kind, [base.key])
+        uid, stored = found.get(base.key, ("", None))
+        if stamp_of(stored) != stamp_of(base):
+            raise changed_meanwhile(base, stored)
+        if proposal.retires:
+            _check_unused(view, database, uid, base, "be retired")
+        elif _is_elementary(record) != _is_elementary(base):  # Its exchanges' roles would not fit.
+            _check_unused(view, database, uid, base, "change between nature and technosphere")
+        elif isinstance(record, Actor) and isinstance(base, Actor):
+            _check_credentials(view, database, uid, record, base)
+    if not proposal.retires:
+        _check_flows(view, database, proposal)
+        _check_members(view, database, record)
+    if (base is None or base.key != record.key) and (
+        taken := current(view, database, kind, record.key)
+    ):
+        remedy = "Merge the two" if kind is RecordKind.TECHNOLOGY else "Change that one"
+        raise ConflictError(
+            f'"{database}" has {label_of(taken)} already, and nothing was published. {remedy}, '
+            "or give this one a name and an id of its own."
+        )
+
+
+def _is_elementary(record: Curated) -> bool:
+    return isinstance(record, Flow) and record.kind is FlowKind.ELEMENTARY
+
+
+def check_sides(record: Curated, now: Mapping[str, Flow]) -> None:
+    """A flow that only drafts or old versions use counts as unused, and may have changed sides."""
+    for key, flow in flows_of(record).items():
+        if key in now and _is_elementary(now[key]) != _is_elementary(flow):
+            raise ConflictError(
+                f"Nothing was published: {label_of(record)} has {label_of(now[key])}, which has "
+                "since changed between nature and technosphere. Choose another flow for that "
+                "exchange, or restore the flow first."
+            )
+
+
+def _check_flows(view: View, database: str, proposal: Proposal) -> None:
+    """The stored flow of a key takes the place of the draft's, and must be what a reviewer saw."""
+    record = proposal.record
+    now = current_flows(view, database, record)
+    check_sides(record, now)
+    for flow in _brought(proposal):
+        if _substance(stored := now.get(flow.key, flow)) != _substance(flow):
+            raise ConflictError(
+                f"Nothing was published: {label_of(record)} has {_substance(flow)}, but the "
+                f"flow with that id is now {_substance(stored)}. Open the draft, check that "
+                "exchange, and save it again."
+            )
+
+
+def _brought(proposal: Proposal) -> list[Flow]:
+    """Those that it adds to its process. An average has a background's account of its flows."""
+    record, had = proposal.record, flows_of(proposal.base)
+    if isinstance(record, Process) and record.description.technology.contents:
+        return []
+    return [flow for key, flow in flows_of(record).items() if key not in had]
+
+
+def _substance(flow: Flow) -> str:
+    place = f" ({'/'.join(flow.compartment)})" if flow.compartment else ""
+    return f'"{flow.name}"{place}'
+
+
+def _system_contents(record: Curated) -> ProcessContents | None:
+    if isinstance(record, Process) and record.type is ProcessType.COMPOSITE:
+        return record.description.technology.contents
+    return None
+
+
+def _check_members(view: View, database: str, record: Curated) -> None:
+    """A restored roll-up tells by itself that it is stale, but a system would be calculated."""
+    if not (own := _system_contents(record)):
+        return
+    members = {
+        member.key: (name, member)
+        for name in reversed(view.reach(database))
+        for member in log.current_spans(view, name, RecordKind.PROCESS, own.members)
+    }
+    if missing := [key for key in own.members if key not in members]:
+        raise ConflictError(
+            f"{label_of(record)} was not restored, because these members are gone: "
+            f"{listed(missing, 10)}. Restore them first."
+        )
+    if own.follows_database or not (ended := _held_until(view, database, record)):
+        return
+    if moved := [m.name for name, m in members.values() if name == database and m.began >= ended]:
+        raise ConflictError(
+            f"{label_of(record)} was not restored, because it names its members' exchanges by "
+            f"position, and these have changed since: {listed(moved, 10)}. Import it with them."
+        )
+
+
+def _held_until(view: View, database: str, system: Curated) -> int | None:
+    """The revision in which it last ceased to have these contents."""
+    spans = log.spans_of(view, database, RecordKind.PROCESS, system.key)
+    for span in (span for span in reversed(spans) if not unavailable(view, span)):
+        if _system_contents(record_in(view, database, span)) == _system_contents(system):
+            return span.ended
+    return None
+
+
+def _check_credentials(view: View, database: str, uid: str, actor: Actor, base: Actor) -> None:
+    """Quality levels rest on a validator's, which are their own word in their approval."""
+    if set(actor.credentials) <= set(base.credentials) or is_alone(view):
+        return
+    page = browsing.related(view, database, [uid], Related.REFERRERS, Process, ALL, None)[uid]
+    for process in (node.record for node in page.nodes):
+        if ("validator", base.id) in process.credited_actors():
+            raise ConflictError(
+                f'"{base.name}" has reviewed {label_of(process)}, and so cannot be given other '
+                "credentials. They can state them in their next approval."
+            )
+
+
+def _check_unused(view: View, database: str, uid: str, record: Curated, to: str) -> None:
+    if isinstance(record, Process):
+        # What it supplies gets another provider or is cut off, and its results say so.
+        if not derived_processes.systems_with(View(view.graph), database, uid):
+            return
+        names = derived_processes.systems_with(view, database, uid)
+    else:
+        ways = (Related.FLOW_PROVIDERS, Related.FLOW_CONSUMERS) if isinstance(record, Flow) else ()
+        pages = (
+            browsing.related(view, database, [uid], way, Process, 11, None)[uid]
+            for way in ways or (Related.REFERRERS,)
+        )
+        if not (names := [node.record.name for page in pages for node in page.nodes]):
+            return
+    users = listed([f'"{name}"' for name in names], 10) or "another database"
+    label = label_of(record)
+    raise ConflictError(
+        f"{label[0].upper()}{label[1:]} cannot {to} while it is used by {users}. Change that first."
+    )
+
+
+def check_apart(proposals: list[Proposal]) -> None:
+    """Each was checked against the database as it stands, not as the others would leave it."""
+    if len(proposals) < 2:
+        return
+    records = [own.record for own in proposals]
+    are_plain = all(isinstance(own, Process) and not _system_contents(own) for own in records)
+    if not are_plain or len({own.key for own in records}) < len(records):
+        raise ConflictError(
+            "Only drafts of different processes, and of no product system, can be published "
+            "together. Take these one by one."
+        )
+    first: dict[str, Flow] = {}
+    for flow in (f for own in proposals for f in _brought(own)):
+        if _substance(other := first.setdefault(flow.key, flow)) != _substance(flow):
+            raise ConflictError(
+                f"Nothing was published: these drafts give the id {flow.id} both to "
+                f"{_substance(other)} and to {_substance(flow)}. Take them one by one."
+            )

@@ -1,0 +1,148 @@
+"""From an entry to a proposal, and what the automatic checks say of it."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import partial
+
+from msgspec.structs import replace
+
+from cradlegraph.api.services.core.lookup import find_one
+from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.api.services.curation.curators import is_alone
+from cradlegraph.api.services.curation.entries import changed_meanwhile, find_record, stamp_of
+from cradlegraph.api.services.importing.review_trust import REVIEWS, with_reviews_of
+from cradlegraph.api.services.quality.validation import Checks, check_record
+from cradlegraph.compute.entry.completion import completed
+from cradlegraph.compute.entry.context import Surroundings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.curation.drafts import Entry, Proposal
+from cradlegraph.graph_model.records.curation.kinds import Curated, Profile, RecordKind, label_of
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.problem import Finding, Severity
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.graph_model.store.read import extraction, records
+
+
+@dataclass(frozen=True)
+class Prepared:
+    proposal: Proposal
+    faults: tuple[Finding, ...] = ()
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [fault for fault in self.faults if fault.severity is Severity.ERROR]
+
+
+def prepared(view: View, database: str, entry: Entry, last: Proposal | None = None) -> Prepared:
+    """`last` is what the entry's draft proposed until now."""
+    base = _base(view, database, entry, last)
+    # After a merge with another's change, it is that version which the entry goes on from.
+    is_rebased = bool(base and last and stamp_of(base) != stamp_of(last.base))
+    drafted, original = (last.record, last.original) if last and not is_rebased else (None, None)
+    if entry.copy_of and not (base or original):
+        original = find_record(view, database, entry.kind, entry.copy_of)
+    shared = extraction.parameters(view, database).get(database, ())
+    around = Surroundings(partial(records.flows_called, view, database), shared)
+    fields = _identity(base or (last.record if last else None)) | entry.record
+    record, faults = completed(entry.kind, fields, original or base, around, drafted)
+    if isinstance(record, Process) and not is_alone(view):
+        is_same = last and bool(last.base) == bool(base) and last.record.key == record.key
+        record, dropped = with_reviews_of(record, (is_same and drafted) or base)
+        faults += dropped
+    _check_contents(record, [base, last.record if last else None])
+    related = []
+    for at, own in enumerate(entry.related):
+        if own.kind in (RecordKind.PROCESS, RecordKind.FLOW):
+            raise InvalidRequestError(f"A {own.kind} cannot be `related`. Save it by itself.")
+        made, more = completed(own.kind, own.record, None, around)
+        related.append(made)
+        faults += tuple(
+            replace(f, field="", label=f"New {own.kind} {at + 1}, {f.label.lower()}") for f in more
+        )
+    merges = _merges(view, database, record, base, entry.merges)
+    return Prepared(Proposal(record, base, tuple(related), False, merges, original), faults)
+
+
+def checks_of(
+    workspace: Workspace, view: View, database: str, ready: Prepared, profile: Profile | None = None
+) -> Checks:
+    proposal = ready.proposal
+    if proposal.retires:
+        return Checks(ready.faults)
+    profile = profile or view.databases[database].policy.profile
+    checks = check_record(workspace, view, database, proposal.record, proposal.related, profile)
+    said = {fault.field for fault in ready.errors}
+    others = (_passable(finding) for finding in checks.findings if finding.field not in said)
+    return replace(checks, findings=(*ready.faults, *others))
+
+
+def _passable(finding: Finding) -> Finding:
+    """A provider cannot correct an imported review, so its faults must not stop a submission."""
+    is_of_review = finding.field.startswith(REVIEWS)
+    return replace(finding, severity=Severity.WARNING) if is_of_review else finding
+
+
+def _base(view: View, database: str, entry: Entry, last: Proposal | None) -> Curated | None:
+    if last and last.base and (entry.key, entry.base) == (last.base.key, stamp_of(last.base)):
+        return last.base  # If it is outdated, the draft can still be kept, though not published.
+    if not entry.key:
+        return None
+    now = find_record(view, database, entry.kind, entry.key)
+    if not entry.base:
+        raise InvalidRequestError(
+            f"To change {label_of(now)}, give the `base` that came with it when it was read."
+        )
+    if stamp_of(now) != entry.base:
+        raise changed_meanwhile(now, now)
+    return now
+
+
+def _identity(record: Curated | None) -> dict[str, str]:
+    if record is None or isinstance(record, Technology):
+        return {}
+    return (
+        {"id": record.id, "key": record.key} if isinstance(record, Process) else {"id": record.id}
+    )
+
+
+def _check_contents(record: Curated, earlier: list[Curated | None]) -> None:
+    if not isinstance(record, Process):
+        return
+    contents = record.description.technology.contents
+    known = [own.description.technology.contents for own in earlier if isinstance(own, Process)]
+    # An average's documentation may be completed, but its amounts are its members'.
+    figures = [_figures(own) for own in earlier if isinstance(own, Process)]
+    is_altered = contents and contents.average and _figures(record) not in figures
+    # Without its contents it would supply anyone, and never be stale.
+    is_changed = contents not in known if contents else any(own and own.members for own in known)
+    is_roll_up = contents and contents.roll_up
+    if record.type is ProcessType.COMPOSITE or is_roll_up or is_altered or is_changed:
+        raise InvalidRequestError(
+            f"{label_of(record)} is made of other processes. Change it as a product system, make "
+            "the roll-up or the average again, or change a copy."
+        )
+
+
+def _figures(process: Process) -> Counter[object]:
+    return Counter(
+        (e.flow.key, e.direction, e.role, e.provider_id, e.location, f"{amount:.9e}")
+        for e in process.exchanges
+        for amount in [(e.amount or 0) * e.conversion]
+    )
+
+
+def _merges(
+    view: View, database: str, record: Curated, base: Curated | None, names: tuple[str, ...]
+) -> tuple[str, ...]:
+    if not isinstance(record, Technology):
+        if names:
+            raise InvalidRequestError("Only technologies can be merged. Leave `merges` out.")
+        if base and (record.key, getattr(base, "id", "")) != (base.key, record.id):
+            raise InvalidRequestError(
+                f"The id of {label_of(base)} cannot be changed, nor a flow's quantity. Copy it."
+            )
+        return ()
+    keys = [find_one(view, database, Technology, name).key for name in names]
+    keys += [base.key] if base else []  # A new name is a new key.
+    return tuple(key for key in dict.fromkeys(keys) if key != record.key)

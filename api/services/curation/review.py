@@ -1,0 +1,210 @@
+"""The steps from a draft to its publication."""
+
+from collections.abc import Sequence
+
+from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.api.services.curation.curators import curators, is_alone
+from cradlegraph.api.services.curation.drafts import (
+    change_draft,
+    check_remark,
+    held,
+    moved,
+    proposal_of,
+    require_edition,
+    require_state,
+)
+from cradlegraph.api.services.curation.preconditions import check_publishable
+from cradlegraph.api.services.curation.proposals import Prepared, checks_of
+from cradlegraph.api.services.curation.publishing import write_drafts
+from cradlegraph.api.services.quality.validation import Checks
+from cradlegraph.graph_model.clock import now
+from cradlegraph.graph_model.errors import ConflictError, ForbiddenError, InvalidRequestError
+from cradlegraph.graph_model.records.access import Access, AccountRole
+from cradlegraph.graph_model.records.curation.drafts import (
+    CLOSED,
+    Approval,
+    Draft,
+    DraftState,
+    Proposal,
+    Verification,
+)
+from cradlegraph.graph_model.records.curation.fields import words_for
+from cradlegraph.graph_model.records.problem import Severity
+from cradlegraph.graph_model.wording import listed
+
+_WAITING = (DraftState.SUBMITTED, DraftState.IN_REVIEW)
+_REVIEWING = (AccountRole.VALIDATOR, AccountRole.ADMINISTRATOR)
+_CHECKER = "Automatic checks"
+
+
+def draft_checks(workspace: Workspace, view: View, draft: Draft) -> Checks:
+    return checks_of(workspace, view, draft.database, _with_faults(view, draft))
+
+
+def _with_faults(view: View, draft: Draft) -> Prepared:
+    return Prepared(proposal_of(view, draft), draft.faults)
+
+
+def obstacle_to(view: View, draft: Draft) -> str | None:
+    try:
+        if draft.state not in CLOSED:
+            check_publishable(view, draft.database, proposal_of(view, draft))
+    except ConflictError as conflict:
+        return str(conflict)
+    return None
+
+
+def submit_draft(workspace: Workspace, database: str | None, id: str, edition: int) -> Draft:
+    def submit(view: View, draft: Draft) -> Draft:
+        view.require(draft.database, Access.WRITE)
+        require_edition(draft, edition)
+        require_state(draft, (DraftState.DRAFT, DraftState.CHANGES_REQUESTED), "submitted")
+        if not draft.reason:
+            raise InvalidRequestError("Say why the change is made: save the draft with a reason.")
+        ready = _with_faults(view, draft)
+        if not ready.errors:
+            check_publishable(view, draft.database, ready.proposal)
+        return submitted(workspace, view, draft, ready, workspace.author)
+
+    return change_draft(workspace, database, id, submit)
+
+
+def submitted(workspace: Workspace, view: View, draft: Draft, ready: Prepared, by: str) -> Draft:
+    """If it fails the automatic checks, it goes back to its provider."""
+    findings = checks_of(workspace, view, draft.database, ready).findings
+    errors = tuple(finding for finding in findings if finding.severity is Severity.ERROR)
+    state = DraftState.IN_REVIEW if draft.reviewers and not errors else DraftState.SUBMITTED
+    draft = moved(draft, by, "Submitted it", state, failed_checks=errors)
+    if not errors:
+        return draft
+    text = f"Returned it with {len(errors):,} error{'s' * (len(errors) > 1)}"
+    return moved(draft, _CHECKER, text, DraftState.CHANGES_REQUESTED)
+
+
+def possible_reviewers(view: View, draft: Draft) -> list[str]:
+    able = (own.name for own in curators(view, draft.database) if own.role in _REVIEWING)
+    return [name for name in able if name not in draft.editors]
+
+
+def assign_reviewers(
+    workspace: Workspace, database: str | None, id: str, names: Sequence[str]
+) -> Draft:
+    """In place of those that it has."""
+
+    def assign(view: View, draft: Draft) -> Draft:
+        _require_reviewing_role(view)
+        require_state(draft, _WAITING, "given reviewers")
+        able = {name.casefold(): name for name in possible_reviewers(view, draft)}
+        for name in (name for name in names if name.casefold() not in able):
+            raise InvalidRequestError(
+                f'"{name[:100]}" cannot review this. A reviewer is a validator of '
+                f'"{draft.database}" or an administrator, and has not edited the draft. '
+                + (f"Choose from {listed([*able.values()], 20)}." if able else "There is none.")
+            )
+        chosen = tuple(dict.fromkeys(able[name.casefold()] for name in names))
+        text = f"Assigned {listed([*chosen], 20)}" if chosen else "Took the reviewers off"
+        state = DraftState.IN_REVIEW if chosen else DraftState.SUBMITTED
+        return moved(draft, workspace.author, text, state, reviewers=chosen)
+
+    return change_draft(workspace, database, id, assign)
+
+
+def request_changes(workspace: Workspace, database: str | None, id: str, text: str) -> Draft:
+    def request(view: View, draft: Draft) -> Draft:
+        _require_reviewer(view, draft)
+        require_state(draft, (DraftState.IN_REVIEW, DraftState.APPROVED), "returned")
+        check_remark(text, "The request")
+        if not text.strip():
+            raise InvalidRequestError("Say what is to be changed.")
+        said, state = f"Requested changes: {text.strip()}", DraftState.CHANGES_REQUESTED
+        return moved(draft, workspace.author, said, state, approval=None)
+
+    return change_draft(workspace, database, id, request)
+
+
+def approve_draft(
+    workspace: Workspace, database: str | None, id: str, edition: int, checked: Verification
+) -> Draft:
+    def approve(view: View, draft: Draft) -> Draft:
+        _require_reviewer(view, draft)
+        require_edition(draft, edition)
+        require_state(draft, (DraftState.IN_REVIEW,), "approved")
+        _check_verification(checked)
+        _require_no_open_item(draft, "approved")
+        check_publishable(view, draft.database, proposal_of(view, draft))
+        # The policy or the database may have changed since it was submitted.
+        _require_no_error(draft, draft_checks(workspace, view, draft), "approved")
+        approval = Approval(workspace.author, now(), checked)
+        return moved(draft, approval.author, "Approved it", DraftState.APPROVED, approval=approval)
+
+    return change_draft(workspace, database, id, approve)
+
+
+def publish_drafts(
+    workspace: Workspace, database: str | None, ids: Sequence[str], *, unreviewed: bool = False
+) -> list[Draft]:
+    """Only an administrator can publish them `unreviewed`, and their record then says so."""
+    if not ids:
+        raise InvalidRequestError("Name at least one draft to publish.")
+    with held(workspace, database, ids) as (view, found, confirm):
+        view.require(found[0].database, Access.WRITE)
+        if unreviewed:
+            workspace.require_administrator()
+        closing: list[tuple[Draft, Proposal]] = []
+        alone = is_alone(view)
+        for draft in found:
+            ready, is_approved = _with_faults(view, draft), draft.state is DraftState.APPROVED
+            if not (alone or unreviewed):
+                require_state(draft, (DraftState.APPROVED,), "published")
+                _require_no_open_item(draft, "published")
+                # What it cites may have been retired since its approval.
+                _require_no_error(draft, draft_checks(workspace, view, draft), "published")
+            _require_no_error(draft, Checks(ready.faults), "published")
+            text = "Published it" if is_approved or alone else "Published it without review"
+            draft = moved(draft, workspace.author, text, DraftState.PUBLISHED)
+            closing.append((draft, ready.proposal))
+        return write_drafts(workspace, found[0].database, closing, confirm)
+
+
+def withdraw_draft(workspace: Workspace, database: str | None, id: str) -> Draft:
+    def withdraw(view: View, draft: Draft) -> Draft:
+        view.require(draft.database, Access.WRITE)
+        if not (view.viewer.is_administrator or draft.feed or workspace.author in draft.editors):
+            raise ForbiddenError("Only its editors or an administrator may withdraw a draft.")
+        return moved(draft, workspace.author, "Withdrew it", DraftState.WITHDRAWN)
+
+    return change_draft(workspace, database, id, withdraw)
+
+
+def _require_reviewing_role(view: View) -> None:
+    if view.viewer.role not in _REVIEWING:
+        raise ForbiddenError("Only validators and administrators review. Ask one of them.")
+
+
+def _require_reviewer(view: View, draft: Draft) -> None:
+    _require_reviewing_role(view)
+    if view.viewer.name in draft.editors:
+        raise ForbiddenError("Nobody reviews their own data. Assign another reviewer.")
+    if view.viewer.name not in draft.reviewers:
+        raise ForbiddenError("Only its reviewers may decide on a draft. Have yourself assigned.")
+
+
+def _require_no_open_item(draft: Draft, done: str) -> None:
+    if numbers := [str(comment.number) for comment in draft.comments if comment.is_open]:
+        raise InvalidRequestError(
+            f'The change of "{draft.name}" cannot be {done} while action items are open: '
+            f"{listed(numbers, 20)}. Have them done first."
+        )
+
+
+def _require_no_error(draft: Draft, checks: Checks, done: str) -> None:
+    if errors := [own.sentence for own in checks.findings if own.severity is Severity.ERROR]:
+        lead = f'The change of "{draft.name}" ({draft.id}) cannot be {done} with these errors:'
+        raise InvalidRequestError("\n".join([lead, *errors[:5]]))
+
+
+def _check_verification(checked: Verification) -> None:
+    for name in ("references_checked", "recalculated", "compared_with_published"):
+        if not 0 <= getattr(checked, name) <= 100:
+            raise InvalidRequestError(f'Give "{words_for(name)}" as a percentage from 0 to 100.')
+    check_remark(repr(checked), "The record of the review")

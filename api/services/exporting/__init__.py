@@ -1,0 +1,1 @@
+"""Exporting a database, or a part of it, to a file."""

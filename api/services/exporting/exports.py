@@ -1,0 +1,212 @@
+"""A database, or a selection from it, as a file that another tool opens."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from cradlegraph.api.services.calculation.models import nearest_methods, whole_system
+from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.lookup import find_process
+from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.api.services.exporting.calculated import (
+    arrays_of,
+    cumulative_id,
+    cumulative_processes,
+    solvable_columns,
+    with_flow_ids,
+)
+from cradlegraph.compute.matrices.solved import System
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.files import written_whole
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat, FlowKind
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.record import R, Record
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactMethod
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.quality import QualitySystem
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.graph_model.records.study.sampling import Sampling
+from cradlegraph.graph_model.store import derived_processes
+from cradlegraph.graph_model.store.overrides import overrides
+from cradlegraph.graph_model.store.read import extraction
+from cradlegraph.graph_model.store.read.records import all_of, whole_processes
+from cradlegraph.loaders.exporting.collection import Collection, Loss, Losses, Provider
+from cradlegraph.loaders.exporting.normal_form import NormalForm
+from cradlegraph.loaders.formats.brightway import write_datapackage
+from cradlegraph.loaders.registry import writer_of
+
+
+@dataclass(frozen=True)
+class Selection:
+    """With no `processes`, the whole database. `upstream` adds all that they draw on."""
+
+    processes: Sequence[str] = ()
+    upstream: bool = False
+    cumulative: bool = False
+    allocation: AllocationMethod = AllocationMethod.DEFAULT
+    sampling: Sampling | None = None  # for the ranges of cumulative datasets
+
+
+class ExportReport(Record, frozen=True):
+    database: str
+    revision: int
+    format: ExportFormat
+    file: str
+    processes: int
+    losses: list[Loss]
+
+
+def export_database(
+    workspace: Workspace,
+    database: str | None,
+    target: ExportFormat,
+    path: Path,
+    selection: Selection,
+) -> ExportReport:
+    """The file appears whole or not at all."""
+
+    def exporting(view: View, partial: Path) -> ExportReport:
+        state = choose_database(view, database)
+        with workspace.progress.stage("Exporting"):
+            export = _Export(workspace, view, state.name, selection)
+            count = export.write(target, partial)
+        return ExportReport(
+            state.name, state.revision, target, str(path), count, export.losses.all()
+        )
+
+    with written_whole(path) as partial:
+        return workspace.read(lambda view: exporting(view, partial))
+
+
+class _Export:
+    def __init__(
+        self, workspace: Workspace, view: View, database: str, selection: Selection
+    ) -> None:
+        self._workspace, self._view, self._database = workspace, view, database
+        self._selection = selection
+        self._subgraph = extraction.technosphere(view, database)
+        self._chosen = self._selected()
+        self._uids = [process.uid for process in self._chosen]
+        self.losses = Losses()
+
+    def write(self, target: ExportFormat, path: Path) -> int:
+        """Returns how many processes were written."""
+        if self._selection.sampling and not self._selection.cumulative:
+            raise InvalidRequestError("Samples are for cumulative datasets. Add --cumulative.")
+        if target is ExportFormat.BRIGHTWAY:
+            if self._selection.cumulative:
+                raise InvalidRequestError("A datapackage holds matrices. Leave out --cumulative.")
+            system = self._system()
+            columns = solvable_columns(system, self._uids, self.losses)
+            arrays = arrays_of(system, self._database, columns, self.losses)
+            write_datapackage(arrays, path)
+            return len(arrays.products)
+        normal = NormalForm(self._subgraph, self.losses)
+        collection = self._cumulative(normal) if self._selection.cumulative else self._units(normal)
+        if target in (ExportFormat.JSONLD, ExportFormat.ILCD):
+            categories = with_flow_ids(list(collection.categories), collection.flows)
+            collection = replace(collection, categories=list(categories))
+        writer_of(target)(collection, path, self.losses)
+        return sum(provider.is_included for provider in collection.providers.values())
+
+    def _selected(self) -> list[SubgraphProcess]:
+        processes, texts = self._subgraph.processes, self._selection.processes
+        wanted = {find_process(self._view, self._database, text, None).uid for text in texts}
+        wanted = wanted or {p.uid for p in processes if p.database == self._database}
+        members = derived_processes.members(self._view, self._database)
+        while more := {member for uid in wanted for member in members.get(uid, ())} - wanted:
+            wanted |= more
+        if self._selection.upstream:
+            links = {process.uid: process.links for process in processes}
+            waiting = list(wanted)
+            while waiting:
+                providers = {link.provider for link in links[waiting.pop()]} - wanted
+                wanted |= providers
+                waiting += providers
+        return [process for process in processes if process.uid in wanted]
+
+    def _system(self) -> System:
+        return whole_system(self._workspace, self._view, self._database, self._selection.allocation)
+
+    def _records(self) -> Iterator[tuple[str, Process]]:
+        return whole_processes(self._view, self._database, self._uids)
+
+    def _units(self, normal: NormalForm) -> Collection:
+        included = set(self._uids)
+        for process in self._chosen:
+            if any(link.provider not in included for link in process.links):
+                what = "Providers outside the export are only named. Add them with --upstream."
+                self.losses.add(what, process.label, changes_results=True)
+        stale = derived_processes.stale_among(self._view, self._chosen)
+        for process in (process for process in self._chosen if process.uid in stale):
+            what = "Stale roll-ups and averages are written as they are. Refresh them first."
+            self.losses.add(what, process.label)
+        return self._collection(
+            normal,
+            lambda: (normal.process(uid, record) for uid, record in self._records()),
+            normal.providers(included),
+        )
+
+    def _cumulative(self, normal: NormalForm) -> Collection:
+        system = self._system()
+        providers = {
+            cumulative_id(system, normal, k): Provider(
+                own.name, own.location, own.is_infrastructure, True
+            )
+            for k in solvable_columns(system, self._uids, self.losses)
+            for own in [system.columns[k].process]
+        }
+
+        if not providers:
+            raise InvalidRequestError(
+                "None of these processes has a result. `cradlegraph result` says why."
+            )
+
+        from cradlegraph.api.services.calculation.ranges import for_export  # It loads the compiler.
+
+        sampling = self._selection.sampling
+        ranges = for_export(self._workspace, self._view, self._database, system, sampling)
+
+        def processes() -> Iterator[Process]:
+            for uid, record in self._records():
+                yield from cumulative_processes(system, normal, uid, record, ranges)
+
+        return self._collection(normal, processes, providers)
+
+    def _collection(
+        self,
+        normal: NormalForm,
+        processes: Callable[[], Iterator[Process]],
+        providers: dict[str, Provider],
+    ) -> Collection:
+        view = self._view
+        databases = list(dict.fromkeys([self._database, *(p.database for p in self._chosen)]))
+
+        def every(kind: type[R]) -> list[R]:
+            found = {n.key: n.record for name in databases[::-1] for n in all_of(view, name, kind)}
+            return list(found.values())
+
+        flows = {e.flow.id: e.flow for process in processes() for e in process.exchanges}
+        if not self._selection.processes:  # Its methods may name flows that no process has.
+            unused = (f for f in every(Flow) if f.kind is FlowKind.ELEMENTARY)
+            flows |= {flow.id: flow for flow in (normal.flow(f.key) for f in unused)}
+        categories = nearest_methods(extraction.impact_categories(view, name) for name in databases)
+        if any(overrides(view, name).mappings for name in view.reach(self._database)):
+            what = "The flow mappings are left out."
+            self.losses.add(what, self._database, changes_results=True)
+        return Collection(
+            self._database,
+            processes,
+            providers,
+            list(flows.values()),
+            {source.id: source for source in every(Source)},
+            {actor.id: actor for actor in every(Actor)},
+            {technology.key: technology for technology in every(Technology)},
+            every(Parameter),
+            every(QualitySystem),
+            every(ImpactMethod),
+            categories,
+        )

@@ -1,0 +1,1 @@
+"""Feeds: sources that are read repeatedly, and whose changes become drafts."""

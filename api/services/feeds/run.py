@@ -1,0 +1,90 @@
+"""One run of a feed. Only the command line may call it."""
+
+from contextlib import closing
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.api.services.feeds.drafts import Intake
+from cradlegraph.api.services.feeds.settings import chosen_feeds
+from cradlegraph.api.services.importing.imports import stored_for_ilcd
+from cradlegraph.graph_model.clock import now
+from cradlegraph.graph_model.errors import (
+    DiskFullError,
+    InvalidDataError,
+    LimitError,
+    NotFoundError,
+)
+from cradlegraph.graph_model.records.curation.drafts import Draft
+from cradlegraph.graph_model.records.curation.feed import Feed, FeedRun
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.store.read.records import all_of
+from cradlegraph.graph_model.store.unversioned import feeds
+from cradlegraph.graph_model.store.write.shared_records import SHARED_TYPES
+from cradlegraph.loaders import registry
+from cradlegraph.loaders.common.shared_records import Catalogued
+from cradlegraph.loaders.feeds.delivery import Delivery, gathered
+from cradlegraph.loaders.feeds.fetching import fetched
+from cradlegraph.loaders.formats.ilcd.completion import with_real_flows
+
+_PROBLEMS_KEPT = 100
+_OURS = ("held_back", "not_taken")  # They come before the readers' many warnings.
+_UNUSABLE = (
+    "The delivery holds no usable process. Check that it is in a format that can be imported."
+)
+
+
+@dataclass(frozen=True)
+class FeedOutcome:
+    feed: Feed  # with this run as its last
+    run: FeedRun
+    drafts: list[Draft]
+    news: list[Problem]  # the errors, and the warnings that the run before did not give
+
+    @property
+    def has_failed(self) -> bool:
+        return bool(self.run.failure) or any(p.severity is Severity.ERROR for p in self.news)
+
+
+def run_feed(workspace: Workspace, chosen: Feed) -> FeedOutcome:
+    """A second run at the same time waits, and then finds nothing new."""
+    workspace.require_administrator()
+    state = choose_database(workspace.view(), chosen.database)
+    with feeds.holding(workspace.graph, state, chosen.name) as confirm:
+        [feed] = chosen_feeds(workspace.view(), state.name, chosen.name)
+        source, handled = feeds.source_and_handled(workspace.view(), feed)
+        run, problems, drafts = FeedRun(now()), [], []
+        try:
+            delivery, stored = _read(workspace, feed, source)
+        except (DiskFullError, NotFoundError):  # Their messages have paths, and curators read runs.
+            raise
+        except (InvalidDataError, LimitError) as error:
+            run = replace(run, failure=str(error))
+        else:
+            if delivery.processes:
+                intake = Intake(workspace, feed, delivery, stored, handled)
+                run, drafts = intake.take(run, confirm), intake.drafts
+            else:
+                run = replace(run, failure=_UNUSABLE)
+            problems = [*delivery.problems, *delivery.catalogue.problems()]
+        problems.sort(key=lambda own: (own.severity is not Severity.ERROR, own.code not in _OURS))
+        run = replace(run, problem_count=len(problems), problems=(*problems[:_PROBLEMS_KEPT],))
+        said = feed.last_run.problems if feed.last_run else ()
+        news = [own for own in run.problems if own.severity is Severity.ERROR or own not in said]
+        feed = replace(feed, last_run=run, changed_at=run.at if drafts else feed.changed_at)
+        confirm()
+        feeds.put_feed(workspace.graph, state, feed, handled=handled)
+    return FeedOutcome(feed, run, drafts, news)
+
+
+def _read(workspace: Workspace, feed: Feed, source: str) -> tuple[Delivery, list[Catalogued]]:
+    def shared(view: View) -> list[Catalogued]:
+        return [node.record for kind in SHARED_TYPES for node in all_of(view, feed.database, kind)]
+
+    with fetched(source) as path, closing(registry.read([path], workspace.progress)) as readings:
+        stored = workspace.read(shared)
+        # As for a replacing import, so that no stored process counts as delivered.
+        known = stored_for_ilcd(workspace.view(), feed.database, stored, replace=True)
+        return gathered(with_real_flows(readings, known), stored), stored

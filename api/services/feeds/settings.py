@@ -1,0 +1,62 @@
+"""Setting and listing feeds. Only `list_feeds` may be reached from the web server."""
+
+from msgspec.structs import replace
+
+from cradlegraph.api.services.core.databases import check_name, choose_database
+from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.api.services.curation.curators import curated_database
+from cradlegraph.graph_model.errors import NotFoundError
+from cradlegraph.graph_model.records.curation.feed import Feed
+from cradlegraph.graph_model.store.unversioned import feeds
+from cradlegraph.graph_model.wording import listed
+
+
+def list_feeds(view: View, database: str | None) -> list[Feed]:
+    return feeds.feeds(view, curated_database(view, database).name)
+
+
+def chosen_feeds(view: View, database: str | None, name: str | None = None) -> list[Feed]:
+    """Of one database or of all, and of one name or of any."""
+    names = [*view.databases] if database is None else [database]
+    found = [feed for own in names for feed in list_feeds(view, own)]
+    chosen = [feed for feed in found if name in (None, feed.name)]
+    if name is not None and not chosen:
+        known = listed([f'"{feed.name}"' for feed in found], 20)
+        remedy = f"Choose from {known}." if known else "Add one with `cradlegraph feed save`."
+        raise NotFoundError(f'There is no feed "{name}". {remedy}')
+    return chosen
+
+
+def set_feed(
+    workspace: Workspace, database: str | None, name: str, source: str, *, is_complete: bool = False
+) -> Feed:
+    """One of that name goes on from where it was, with the new source."""
+    from cradlegraph.loaders.feeds.fetching import (
+        checked_source,  # Slow to load, and no part of the server.
+    )
+
+    workspace.require_administrator()
+    check_name(name, "feed")
+    source, state = checked_source(source), choose_database(workspace.view(), database)
+    with feeds.holding(workspace.graph, state, name):
+        known = (own for own in list_feeds(workspace.view(), state.name) if own.name == name)
+        feed = replace(next(known, Feed(name, state.name)), is_complete=is_complete)
+        feeds.put_feed(workspace.graph, state, feed, source)
+    return feed
+
+
+def source_of(view: View, feed: Feed) -> str:
+    """Of an address, only the host."""
+    from cradlegraph.loaders.feeds.fetching import shown_source
+
+    return shown_source(feeds.source_and_handled(view, feed)[0])
+
+
+def delete_feed(workspace: Workspace, database: str | None, name: str) -> Feed:
+    """Its drafts stay."""
+    workspace.require_administrator()
+    state = choose_database(workspace.view(), database)
+    with feeds.holding(workspace.graph, state, name):
+        [feed] = chosen_feeds(workspace.view(), state.name, name)
+        feeds.delete_feed(workspace.graph, state, name)
+    return feed

@@ -1,0 +1,162 @@
+"""The fields of each kind of record, as a form asks for them."""
+
+import types
+import typing
+from collections.abc import Collection, Iterator
+from enum import Enum, StrEnum
+from functools import cache
+from typing import Any
+
+import msgspec
+from msgspec.structs import replace
+
+from cradlegraph.api.services.core.docstrings import description_of
+from cradlegraph.api.services.core.workspace import View
+from cradlegraph.api.services.curation.curators import is_alone
+from cradlegraph.api.services.forms import guidance
+from cradlegraph.api.services.importing.review_trust import REVIEWS
+from cradlegraph.compute.validation.profiles import mandatory_fields
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.records.curation.fields import words_for
+from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, Profile, RecordKind
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.record import Attachment, Record
+
+
+class FieldType(StrEnum):
+    """What a field holds. A GROUP holds the fields whose paths begin with its own. A FILE is an
+    object with `name`, `media_type` and, in Base64, `content`.
+    """
+
+    TEXT = "text"
+    LONG_TEXT = "long_text"
+    DATE = "date"
+    NUMBER = "number"
+    INTEGER = "integer"
+    BOOLEAN = "boolean"
+    CHOICE = "choice"
+    FILE = "file"
+    GROUP = "group"
+
+
+class Term(Record, frozen=True):
+    """A value that a field may take."""
+
+    value: str
+    """As it is written in the record."""
+    label: str
+    """In words."""
+
+
+class FormField(Record, frozen=True):
+    """One field of a record."""
+
+    path: str
+    """Its place in the record. [] stands for each item of a list, as in exchanges[].unit."""
+    label: str
+    """Its name in words."""
+    help: str
+    """What it wants."""
+    type: FieldType
+    """What it holds or, for a list, what each item does."""
+    is_list: bool
+    """Whether it holds a list."""
+    default: str
+    """For a choice or a boolean, what holds if it is left out. Empty: it is then not stated."""
+    choices: tuple[Term, ...]
+    """For a choice, its only values."""
+    terms: tuple[Term, ...]
+    """For a text, the recommended values. Others are allowed."""
+    refers_to: RecordKind | None
+    """The kind of record whose id, or for a technology whose name, it holds."""
+    is_needed: bool
+    """Whether the profile demands it."""
+    is_integral: bool
+    """Whether its group cannot be read without it."""
+    is_kept: bool
+    """Whether it is worked out or comes from an import. Give it back as it was read."""
+
+
+class Form(Record, frozen=True):
+    """What can be said of one kind of record."""
+
+    fields: tuple[FormField, ...]
+    """Its fields, each group before those that it holds."""
+    largest_attachment: float
+    """The size limit of an attached file, in MB."""
+
+
+_PLAIN = {
+    str: FieldType.TEXT,
+    float: FieldType.NUMBER,
+    int: FieldType.INTEGER,
+    bool: FieldType.BOOLEAN,
+    Attachment: FieldType.FILE,
+}
+# What an entry leaves out of these is worked out.
+_COMPLETED = (*RECORD_TYPES.values(), Exchange)
+
+
+def form_for(kind: RecordKind, profile: Profile, *, alone: bool = True) -> Form:
+    """With accounts, only an approval adds a review."""
+    fields = tuple(
+        own if alone or own.path != REVIEWS else replace(own, is_kept=True)
+        for own in _form_fields(kind, profile)
+        if alone or not own.path.startswith(f"{REVIEWS}[]")
+    )
+    return Form(fields, settings.MAX_ATTACHMENT_MB.get())
+
+
+def form_in(view: View, kind: RecordKind, profile: Profile) -> Form:
+    return form_for(kind, profile, alone=is_alone(view))
+
+
+@cache
+def _form_fields(kind: RecordKind, profile: Profile) -> tuple[FormField, ...]:
+    return tuple(_fields(RECORD_TYPES[kind], "", mandatory_fields(profile, kind)))
+
+
+def _fields(owner: type[Record], prefix: str, needed: Collection[str]) -> Iterator[FormField]:
+    for field in msgspec.structs.fields(owner):
+        name, path, (held, is_list) = field.name, prefix + field.name, _held(field.type)
+        place = f"{owner.__name__}.{name}"
+        label, help = guidance.WORDING.get(place, ("", ""))
+        kind, is_kept = _type(held, place), guidance.is_among(place, guidance.KEPT)
+        yield FormField(
+            path,
+            label or _capitalised(words_for(name)),
+            help or description_of(owner, name).replace("`", ""),
+            kind,
+            is_list,
+            str(field.default).lower() if isinstance(field.default, bool | Enum) else "",
+            tuple(Term(own.value, _capitalised(own.value.replace("_", " "))) for own in held)
+            if kind is FieldType.CHOICE
+            else (),
+            tuple(Term(*own) for own in guidance.terms_for(place)),
+            guidance.REFERENCES.get(name),
+            path in needed,
+            field.required and owner not in _COMPLETED,
+            is_kept,
+        )
+        if kind is FieldType.GROUP and not is_kept:
+            yield from _fields(held, f"{path}[]." if is_list else f"{path}.", needed)
+
+
+def _held(hint: Any) -> tuple[Any, bool]:
+    if isinstance(hint, types.UnionType):
+        return _held(typing.get_args(hint)[0])
+    if typing.get_origin(hint) is tuple:
+        return _held(typing.get_args(hint)[0])[0], True
+    return hint, False
+
+
+def _type(held: Any, place: str) -> FieldType:
+    if held is str and guidance.is_among(place, guidance.DATES):
+        return FieldType.DATE
+    if held is str and guidance.is_among(place, guidance.LONG_TEXTS):
+        return FieldType.LONG_TEXT
+    return _PLAIN.get(held) or (FieldType.CHOICE if issubclass(held, Enum) else FieldType.GROUP)
+
+
+def _capitalised(words: str) -> str:
+    return words[:1].upper() + words[1:]

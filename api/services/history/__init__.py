@@ -1,0 +1,1 @@
+"""Restoring and purging versions, and comparing releases."""

@@ -1,0 +1,187 @@
+"""Two databases as releases of one: what changed, and which scores moved."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from cradlegraph.api.services.calculation.models import whole_system
+from cradlegraph.api.services.core.lookup import find_one
+from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.api.services.curation.entries import current
+from cradlegraph.api.services.curation.versions import readable
+from cradlegraph.compute.releases.matching import Matching, exchange_changes, matched
+from cradlegraph.compute.releases.scores import Release, compare_scores
+from cradlegraph.graph_model.records.curation.differences import differences
+from cradlegraph.graph_model.records.curation.history import flows_of, outlined, with_flows
+from cradlegraph.graph_model.records.curation.kinds import (
+    RECORD_TYPES,
+    Curated,
+    RecordKind,
+    name_of,
+)
+from cradlegraph.graph_model.records.curation.releases import (
+    ComparedRecord,
+    ReleaseChange,
+    ReleaseCounts,
+    ReleaseDifference,
+    ReleasedRecord,
+    ScoreComparison,
+)
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.store.read import browsing
+from cradlegraph.graph_model.store.read.records import all_of, whole_processes
+from cradlegraph.graph_model.store.read.summaries import process_heads
+from cradlegraph.graph_model.store.revisions.revision import batches
+
+_Pair = tuple[ReleasedRecord, ReleasedRecord, str]
+
+
+@dataclass(frozen=True)
+class RecordComparison:
+    counts: ReleaseCounts
+    differences: list[ReleaseDifference]
+
+    def chosen(self, change: ReleaseChange | None, containing: str = "") -> list[ReleaseDifference]:
+        text = containing.strip().casefold()
+        return [
+            own
+            for own in self.differences
+            if change in (None, own.change)
+            and any(side and text in side.name.casefold() for side in (own.earlier, own.later))
+        ]
+
+
+def releases(view: View, earlier: str, later: str | None) -> tuple[str, str]:
+    return readable(view, earlier), readable(view, later)
+
+
+def compare_records(
+    workspace: Workspace, view: View, earlier: str, later: str | None, kind: RecordKind
+) -> RecordComparison:
+    """Those with the most changed exchanges first, then the added and the removed."""
+    names = releases(view, earlier, later)
+    states = [view.databases[name] for name in names]
+    key = (kind, *(state.incarnation for state in states))
+    version = " ".join(str(state.revision) for state in states)
+    return workspace.releases.get(key, version, view, lambda: _compared(view, names, kind))
+
+
+def _compared(view: View, names: tuple[str, str], kind: RecordKind) -> RecordComparison:
+    matching, differing = _matching(view, names, kind)
+    found = [*differing()]
+    found += [ReleaseDifference(ReleaseChange.ADDED, None, own) for own in matching.added]
+    found += [ReleaseDifference(ReleaseChange.REMOVED, own, None) for own in matching.removed]
+    tally = Counter(own.change for own in found)
+    changed = tally[ReleaseChange.CHANGED]
+    counts = ReleaseCounts(
+        len(matching.added), len(matching.removed), changed, len(matching.pairs) - changed
+    )
+    return RecordComparison(counts, sorted(found, key=_rank))
+
+
+def _rank(own: ReleaseDifference) -> tuple[int, int, int, str, str]:
+    record = own.record
+    exchanges = own.exchanges_added + own.exchanges_removed + own.amounts_changed
+    return (
+        list(ReleaseChange).index(own.change),
+        -exchanges,
+        -own.flows_replaced,
+        record.name.casefold(),
+        record.key,
+    )
+
+
+def _matching(
+    view: View, names: tuple[str, str], kind: RecordKind
+) -> tuple[Matching, Callable[[], Iterator[ReleaseDifference]]]:
+    """And what finds the pairs that differ, which takes far longer."""
+    if kind is not RecordKind.PROCESS:
+        records = [
+            {_head(node.record): node.record for node in all_of(view, name, RECORD_TYPES[kind])}
+            for name in names
+        ]
+        shared = matched([*records[0]], [*records[1]])
+        return shared, lambda: (
+            ReleaseDifference(ReleaseChange.CHANGED, old, new, by)
+            for old, new, by in shared.pairs
+            if records[0][old] != records[1][new]
+        )
+    heads = [{own: rest for own, *rest in process_heads(view, name)} for name in names]
+    matching = matched([*heads[0]], [*heads[1]])
+
+    def differing() -> Iterator[ReleaseDifference]:
+        unequal = [p for p in matching.pairs if heads[0][p[0]][1] != heads[1][p[1]][1]]
+        for pairs in batches(unequal, 400):
+            uids = [(heads[0][old][0], heads[1][new][0]) for old, new, _ in pairs]
+            was, now = (
+                dict(whole_processes(view, name, [own[side] for own in uids]))
+                for side, name in enumerate(names)
+            )
+            for pair, (old, new) in zip(pairs, uids, strict=True):
+                yield from _difference(pair, was[old], now[new])
+
+    return matching, differing
+
+
+def _head(record: Curated) -> ReleasedRecord:
+    place = ""
+    if isinstance(record, Flow):
+        place = ", ".join(filter(None, ("/".join(record.compartment), record.reference_unit)))
+    return ReleasedRecord(record.key, getattr(record, "id", ""), name_of(record), place)
+
+
+def _difference(pair: _Pair, old: Process, new: Process) -> Iterator[ReleaseDifference]:
+    old, new = _alike(old, new)
+    if old != new:
+        counts = exchange_changes(old.exchanges, new.exchanges)
+        if any(counts) or _differ(old, new):
+            yield ReleaseDifference(ReleaseChange.CHANGED, *pair, *counts)
+
+
+def _differ(old: Process, new: Process) -> bool:
+    """Exchanges that only change places are no difference."""
+    bare = [replace(own, exchanges=()) for own in (old, new)]
+    return bare[0] != bare[1] or Counter(old.exchanges) != Counter(new.exchanges)
+
+
+def _alike(old: Process, new: Process) -> tuple[Process, Process]:
+    """Flows are compared by themselves, and not again in each process that has them."""
+    new = outlined(new)
+    return with_flows(outlined(old), flows_of(new)), new
+
+
+def release_changes(
+    view: View, earlier: str, later: str | None, kind: RecordKind, reference: str
+) -> ComparedRecord:
+    """Of the record with that key, id or name in the later release, or else in the earlier."""
+    names, record_type = releases(view, earlier, later), RECORD_TYPES[kind]
+    side = int(bool(browsing.find(view, names[1], record_type, reference.strip())))
+    key = find_one(view, names[side], record_type, reference).key
+    pairs = ((old.key, new.key) for old, new, _ in _matching(view, names, kind)[0].pairs)
+    keys = next((pair for pair in pairs if pair[side] == key), ("", key) if side else (key, ""))
+    old, new = (current(view, name, kind, own) for name, own in zip(names, keys, strict=True))
+    if isinstance(old, Process) and isinstance(new, Process):
+        old, new = _alike(old, new)
+    subject = new or old
+    assert subject
+    return ComparedRecord(name_of(subject), tuple(differences(old, new)))
+
+
+def moved_scores(
+    workspace: Workspace,
+    view: View,
+    earlier: str,
+    later: str | None,
+    category: str | None = None,
+    method: str | None = None,
+    allocation: AllocationMethod = AllocationMethod.DEFAULT,
+) -> ScoreComparison:
+    """Each release is calculated as `result` does it, with its own links and factors."""
+    names = releases(view, earlier, later)
+    old, new = (Release(whole_system(workspace, view, own, allocation), own) for own in names)
+    matching = _matching(view, names, RecordKind.PROCESS)[0]
+    return compare_scores(old, new, matching, category, method)

@@ -1,0 +1,93 @@
+"""Bringing an old version back. It becomes a new one, and takes the same road as any change."""
+
+from collections.abc import Collection
+
+from msgspec.structs import replace
+
+from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.api.services.curation.entries import current, current_flows
+from cradlegraph.api.services.curation.preconditions import check_sides
+from cradlegraph.api.services.curation.proposals import Prepared
+from cradlegraph.api.services.curation.saving import propose
+from cradlegraph.api.services.curation.versions import life_of, record_in, span_at, unavailable
+from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.records.curation.drafts import Draft, Proposal
+from cradlegraph.graph_model.records.curation.history import flows_of, with_flows
+from cradlegraph.graph_model.records.curation.kinds import (
+    Curated,
+    RecordKind,
+    label_of,
+    referred_to,
+)
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.store.history import log
+from cradlegraph.graph_model.store.history.log import Span
+from cradlegraph.graph_model.wording import listed
+
+
+def restore_version(
+    workspace: Workspace,
+    database: str | None,
+    kind: RecordKind,
+    reference: str,
+    revision: int | None = None,
+    reason: str = "",
+) -> Draft:
+    """The record as it was in that revision or, with none, just before its last change."""
+    name = choose_database(workspace.view(), database).name
+    workspace.require_writer(name)
+    span, proposal = workspace.read(lambda view: _proposal(view, name, kind, reference, revision))
+    said = f"Restored the version of revision {span.began}"
+    reason = f"{said}: {reason.strip()}" if reason.strip() else said
+    return propose(workspace, name, Prepared(proposal), reason)
+
+
+def _proposal(
+    view: View, database: str, kind: RecordKind, reference: str, revision: int | None
+) -> tuple[Span, Proposal]:
+    spans = life_of(view, database, kind, reference)
+    if revision is None:
+        span = next((own for own in reversed(spans) if own.ended), spans[-1])
+    elif found := span_at(view, database, spans, revision):
+        span = found
+    else:
+        numbers = listed([str(own.began) for own in reversed(spans)], 20)
+        raise NotFoundError(
+            f'"{database}" had no "{reference}" in revision {revision}. Choose from {numbers}.'
+        )
+    record, base = record_in(view, database, span), current(view, database, kind, span.key)
+    related: list[Curated] = []
+    if isinstance(record, Process):
+        record, related = _completed(view, database, record)
+        if isinstance(base, Process):  # Publishing then counts on from the current number.
+            now = base.administration
+            own = replace(record.administration, version=now.version, last_change=now.last_change)
+            record = replace(record, administration=own)
+    if record == base:
+        raise InvalidRequestError(
+            f"Nothing was restored: {label_of(record)} is as it was in revision {span.began}."
+        )
+    return span, Proposal(record, base, tuple(related))
+
+
+def _completed(view: View, database: str, process: Process) -> tuple[Process, list[Curated]]:
+    """With its flows as they are now, and whatever it refers to that has been retired."""
+    now = current_flows(view, database, process).values()
+    gone = _retired(view, database, RecordKind.FLOW, flows_of(process))
+    flows = {own.key: own for own in (*now, *gone) if isinstance(own, Flow)}
+    check_sides(process, flows)
+    related = [
+        record
+        for kind, wanted in referred_to(process).items()
+        for record in _retired(view, database, kind, wanted)
+    ]
+    return with_flows(process, flows), related
+
+
+def _retired(view: View, database: str, kind: RecordKind, keys: Collection[str]) -> list[Curated]:
+    gone = log.retired(view, database, kind) if keys else []
+    return [
+        record_in(view, database, s) for s in gone if s.key in keys and not unavailable(view, s)
+    ]

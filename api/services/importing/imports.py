@@ -1,0 +1,291 @@
+"""Files in, a linked and published database out."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from cradlegraph.api.services.core.databases import check_name, choose_database
+from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.api.services.importing.exchange_references import check_positions
+from cradlegraph.api.services.importing.review_trust import without_claims
+from cradlegraph.api.services.linking.relink import (
+    RelinkReport,
+    choose_backgrounds,
+    link,
+    relink_dependants,
+)
+from cradlegraph.compute.linking.report import Linking
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.curation.kinds import RecordKind, referred_to
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.store.derived_processes import made_here, write_contents
+from cradlegraph.graph_model.store.properties import digest
+from cradlegraph.graph_model.store.read.extraction import impact_categories, whole_database
+from cradlegraph.graph_model.store.read.records import published, whole_processes
+from cradlegraph.graph_model.store.unversioned.drafts import entered_here
+from cradlegraph.graph_model.store.write.datasets import DatasetWriter
+from cradlegraph.graph_model.store.write.shared_records import SHARED_TYPES, SharedWriter
+from cradlegraph.loaders import registry
+from cradlegraph.loaders.archives.folders import printable
+from cradlegraph.loaders.common.reading import Dataset, Reading
+from cradlegraph.loaders.common.shared_records import Catalogue
+from cradlegraph.loaders.formats.ilcd.completion import Stored, with_real_flows
+
+_PROBLEMS_IN_A_REFUSAL = 5
+
+
+class ImportReport(Record, frozen=True):
+    """What an import brought in. The counts are of the imported files, not the whole database."""
+
+    database: str
+    """The database's name."""
+    revision: int
+    """Its revision afterwards."""
+    processes: int
+    """How many processes the files held."""
+    product_systems: int
+    """How many product systems."""
+    exchanges: int
+    """How many exchanges."""
+    linked: int
+    """How many of those got a provider."""
+    ambiguous: int
+    """How many of the linked were picked from a tie."""
+    cut_off: int
+    """How many need a provider and have none."""
+    impact_categories: int
+    """How many impact categories the files held."""
+    added: int
+    """How many datasets are new."""
+    changed: int
+    """How many took the place of a stored one."""
+    unchanged: int
+    """How many were stored already."""
+    removed: int
+    """How many stored ones were removed."""
+    relinked: int
+    """How many other processes now have other links."""
+    dependants: list[RelinkReport]
+    """What changed in the databases that link into this one."""
+    problems: list[Problem]
+    """What was wrong, errors first."""
+
+
+class _Intake:
+    """Sends each reading to where it belongs, and keeps count."""
+
+    def __init__(self, writer: DatasetWriter) -> None:
+        self.catalogue = Catalogue()
+        self.problems: list[Problem] = []
+        self.files: dict[type, dict[str, str]] = {Process: {}, ImpactCategory: {}}
+        self.tally: Counter[str] = Counter()
+        self._writer = writer
+        self._digests: dict[tuple[type, str], str] = {}
+
+    def take(self, reading: Reading) -> None:
+        if isinstance(reading, Problem):
+            self.problems.append(reading)
+        elif isinstance(reading, Dataset):
+            self._take_dataset(reading.file, reading.record)
+        else:
+            self.catalogue.add(reading)
+
+    def _take_dataset(self, file: str, record: Process | ImpactCategory) -> None:
+        kind, content = type(record), digest(record)
+        if first := self.files[kind].get(record.key):
+            same = self._digests[kind, record.key] == content
+            self.problems.append(_repeated(file, first, record, same=same))
+            return
+        self.files[kind][record.key], self._digests[kind, record.key] = file, content
+        self.catalogue.add_references(record)
+        self.tally[self._writer.put(record, content)] += 1
+        if isinstance(record, Process):
+            self.tally["exchanges"] += len(record.exchanges)
+            self.tally["product systems"] += record.type is ProcessType.COMPOSITE
+
+
+def import_files(
+    workspace: Workspace,
+    paths: Sequence[Path],
+    database: str | None,
+    *,
+    replace: bool = False,
+    backgrounds: Sequence[str] | None = None,
+    reason: str = "",
+) -> ImportReport:
+    """Adds the files' datasets, in place of any of the same identity.
+
+    With `replace`, other processes go if the files hold processes, and likewise other methods.
+    What was entered or made here stays.
+    """
+    source = ", ".join(path.name or str(path) for path in paths)
+    with closing(registry.read(paths, workspace.progress)) as readings:
+        return import_readings(
+            workspace,
+            readings,
+            source,
+            database,
+            replace=replace,
+            backgrounds=backgrounds,
+            reason=reason,
+            is_trusted=workspace.viewer.is_administrator,
+        )
+
+
+def import_readings(
+    workspace: Workspace,
+    readings: Iterable[Reading],
+    source: str,
+    database: str | None,
+    *,
+    replace: bool = False,
+    backgrounds: Sequence[str] | None = None,
+    relink: bool = True,
+    is_trusted: bool = True,
+    reason: str = "",
+) -> ImportReport:
+    """Product systems neither supply nor need anything, so they need not `relink`."""
+    name = choose_database(workspace.view(), None).name if database is None else database
+    check_name(name)
+    progress = workspace.progress
+    # A file's name may not be valid text.
+    reason = reason.strip() or f"Import of {printable(source)[:300]}"
+    with workspace.writing(name, relinking=backgrounds or (), reason=reason) as revision:
+        if backgrounds is not None:
+            choose_backgrounds(revision, workspace.view(), backgrounds)
+        shared = SharedWriter(revision)
+        stored = shared.stored()
+        with DatasetWriter(revision, shared) as writer:
+            intake = _Intake(writer)
+            known = stored_for_ilcd(revision.view(), name, stored, replace=replace)
+            readings = readings if is_trusted else without_claims(readings, stored)
+            for reading in with_real_flows(readings, known):
+                intake.take(reading)
+            writer.flush()
+            if replace and intake.files[Process]:
+                keep_own_work(revision.view(), name, writer, intake.catalogue)
+        brought = [kind for kind in (Process, ImpactCategory) if intake.files[kind]]
+        if not brought:
+            raise _refusal(
+                f"Nothing was imported: {source} holds no usable process or impact method.",
+                intake.problems,
+            )
+
+        replaced = brought if replace else []
+        renewed = [
+            kind
+            for kind in SHARED_TYPES
+            if (ImpactCategory if kind is ImpactMethod else Process) in replaced
+        ]
+        with progress.stage("Storing documentation"):
+            records = intake.catalogue.records(r for r in stored if type(r) not in renewed)
+            shared.put(records)
+            shared.retire_others(renewed, records)
+            removed = writer.finish(replaced)
+        skipped = [problem for problem in intake.problems if problem.severity is Severity.ERROR]
+        if removed and skipped:
+            raise _refusal(
+                f"Nothing was imported: replacing would remove {removed:,} stored datasets, and "
+                "some of them may be these, which could not be read. Mend or remove them, or "
+                "import without replacing.",
+                skipped,
+            )
+        if intake.tally["changed"]:
+            check_positions(revision, workspace.view(), intake.files[Process], "imported")
+        linking, dependants = Linking(), []
+        if not relink:
+            write_contents(revision, revision.view())
+            for dependant in revision.dependants:
+                write_contents(dependant, revision.view())
+        elif Process in brought or backgrounds is not None:
+            linking = link(revision, progress, intake.files[Process]).linking
+            dependants = relink_dependants(revision, progress)
+        view = workspace.view()  # Nothing that can fail may follow the publishing.
+        revision.publish()
+    return ImportReport(
+        database=name,
+        revision=revision.published,
+        processes=len(intake.files[Process]) - intake.tally["product systems"],
+        product_systems=intake.tally["product systems"],
+        exchanges=intake.tally["exchanges"],
+        linked=linking.linked,
+        ambiguous=linking.ambiguous,
+        cut_off=linking.cut_off,
+        impact_categories=len(intake.files[ImpactCategory]),
+        added=intake.tally["added"],
+        changed=intake.tally["changed"],
+        unchanged=intake.tally["unchanged"],
+        removed=removed,
+        relinked=linking.relinked,
+        dependants=[own for own in dependants if view.access(own.database) >= Access.NUMBERS],
+        problems=_errors_first(intake.problems + intake.catalogue.problems() + linking.problems),
+    )
+
+
+def stored_for_ilcd(view: View, name: str, shared: Sequence[Record], *, replace: bool) -> Stored:
+    def processes_with(flows: set[str]) -> list[Process]:
+        if replace:  # They would count as brought, and so displace all the others.
+            return []
+        own = (p for p in whole_database(view, name).processes if p.database == name)
+        uids = [p.uid for p in own if any(e.flow in flows for e in p.exchanges)]
+        return [process for _, process in whole_processes(view, name, uids)]
+
+    flows = [record for record in shared if isinstance(record, Flow)]
+    return Stored(flows, lambda: impact_categories(view, name), processes_with)
+
+
+def _errors_first(problems: list[Problem]) -> list[Problem]:
+    return sorted(problems, key=lambda problem: problem.severity is not Severity.ERROR)
+
+
+def _repeated(file: str, first: str, record: Process | ImpactCategory, *, same: bool) -> Problem:
+    place = record.location if isinstance(record, Process) else record.method
+    label = process_label(record.name, place, record.id)
+    if same:
+        cause = f"It repeats the dataset in {first}, and is stored once."
+        return Problem(Severity.WARNING, "repeated_dataset", file, label, cause, "Nothing.")
+    return Problem(
+        Severity.ERROR,
+        "conflicting_dataset",
+        file,
+        label,
+        f"A different dataset in {first} has the same identity. That one was kept.",
+        "Give one of them another id, or import the one that you want by itself.",
+    )
+
+
+def _refusal(message: str, problems: list[Problem]) -> InvalidDataError:
+    lines = [message]
+    lines += [problem.sentence for problem in _errors_first(problems)[:_PROBLEMS_IN_A_REFUSAL]]
+    if len(problems) > _PROBLEMS_IN_A_REFUSAL:
+        lines.append(f"There are {len(problems) - _PROBLEMS_IN_A_REFUSAL:,} more problems.")
+    if not problems:
+        lines.append("Give EcoSpold, ILCD, openLCA JSON-LD, SimaPro CSV or a spreadsheet.")
+    return InvalidDataError("\n".join(lines))
+
+
+def keep_own_work(view: View, database: str, writer: DatasetWriter, catalogue: Catalogue) -> None:
+    def keep(process: Process) -> None:
+        writer.keep(process)
+        catalogue.add_references(process)
+        for kind, keys in referred_to(process).items():
+            wanted[kind].update(keys)
+
+    wanted: dict[RecordKind, set[str]] = {kind: set() for kind in RecordKind}
+    for kind, key in entered_here(view, database):
+        wanted[kind].add(key)
+    for _, process in whole_processes(view, database, made_here(view, database)):
+        keep(process)
+    for kind in RecordKind:  # Processes come first, and add to what is wanted of the others.
+        for _, record in published(view, database, kind, wanted[kind]).values():
+            if isinstance(record, Process):
+                keep(record)
+            else:
+                catalogue.add(record)

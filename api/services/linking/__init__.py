@@ -1,0 +1,1 @@
+"""Linking stored databases, and pinning providers."""

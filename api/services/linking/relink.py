@@ -1,0 +1,202 @@
+"""Links between databases: choosing backgrounds, and following them to a new release."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.compute.linking.report import Linking, link_database
+from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError
+from cradlegraph.graph_model.progress import Progress
+from cradlegraph.graph_model.records.access import Visibility
+from cradlegraph.graph_model.records.problem import Problem
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.projections.subgraph import Subgraph, SubgraphProcess
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.study.overrides import Pin
+from cradlegraph.graph_model.store.derived_processes import made_here, write_contents
+from cradlegraph.graph_model.store.overrides import overrides, set_backgrounds
+from cradlegraph.graph_model.store.read import extraction
+from cradlegraph.graph_model.store.revisions.revision import Revision
+from cradlegraph.graph_model.store.write.links import write_links
+
+
+class LinkChangeKind(StrEnum):
+    """CHANGED has another provider, LOST no longer has one, and GAINED has one now."""
+
+    CHANGED = "changed"
+    LOST = "lost"
+    GAINED = "gained"
+
+
+class LinkChange(Record, frozen=True):
+    """An exchange whose provider is not the one that it was."""
+
+    kind: LinkChangeKind
+    """What happened."""
+    process: ProcessReference
+    """The process that has the exchange."""
+    exchange: int
+    """The exchange's position."""
+    flow: str
+    """The flow's name."""
+    before: ProcessReference | None
+    """Its provider until now."""
+    after: ProcessReference | None
+    """Its provider from now on."""
+
+
+class RelinkReport(Record, frozen=True):
+    """What linking a database again did."""
+
+    database: str
+    """The database's name."""
+    backgrounds: tuple[str, ...]
+    """The databases that it links into, in order."""
+    linked: int
+    """How many exchanges have a provider."""
+    ambiguous: int
+    """How many of those were picked from a tie."""
+    cut_off: int
+    """How many have none."""
+    followed: int
+    """How many went to the same provider in a new release."""
+    changes: tuple[LinkChange, ...]
+    """The others whose provider changed."""
+    problems: tuple[Problem, ...]
+    """What no longer matches."""
+
+
+@dataclass(frozen=True)
+class Relinked:
+    subgraph: Subgraph
+    linking: Linking
+    backgrounds: tuple[str, ...]
+
+
+def relink_database(
+    workspace: Workspace,
+    database: str | None,
+    backgrounds: Sequence[str] | None = None,
+    *,
+    dry_run: bool = False,
+    reason: str = "",
+) -> RelinkReport:
+    """Links again, into these backgrounds or into those that it has."""
+    name, progress = choose_database(workspace.view(), database).name, workspace.progress
+    reason = reason.strip() or ("Linked again" if backgrounds is None else "Chose its backgrounds")
+    with workspace.writing(name, relinking=backgrounds or (), reason=reason) as revision:
+        choose_database(workspace.view(), name)
+        if backgrounds is not None:
+            choose_backgrounds(revision, workspace.view(), backgrounds)
+        report = link_report(revision, link(revision, progress))
+        relink_dependants(revision, progress)
+        if not dry_run:
+            revision.publish()
+    return report
+
+
+def choose_backgrounds(revision: Revision, view: View, names: Sequence[str]) -> None:
+    names = list(dict.fromkeys(names))
+    for name in names:
+        if revision.database in view.reach(choose_database(view, name).name):
+            raise InvalidRequestError(
+                f'"{name}" cannot be a background of "{revision.database}", because it is that '
+                "database or links into it. Put processes that supply each other in one database."
+            )
+    _check_dropped(view, revision.database, names)
+    if tuple(names) != view.backgrounds(revision.database):
+        revision.backgrounds = tuple(names)
+        set_backgrounds(revision, names)
+
+
+def _check_dropped(view: View, database: str, names: list[str]) -> None:
+    """A roll-up keeps a background's numbers, and only the link to it keeps others from them."""
+    if view.viewer.is_administrator or not view.exists(database):
+        return
+    kept = {other for name in names for other in view.reach(name)}
+    dropped = (view.databases[name] for name in view.reach(database)[1:] if name not in kept)
+    closed = [state.name for state in dropped if state.visibility is not Visibility.PUBLIC]
+    if not closed:
+        return
+    whole = View(view.graph)  # What links into it may be closed to this viewer.
+    if any(made_here(whole, name) for name in (database, *whole.dependants(database))):
+        raise ForbiddenError(
+            f'"{database}", or a database that links into it, has product systems or roll-ups that '
+            f'may hold numbers of "{closed[0]}". Delete them, or ask an administrator to change '
+            "the background."
+        )
+
+
+def link(
+    revision: Revision,
+    progress: Progress,
+    files: dict[str, str] | None = None,
+    pins: Sequence[Pin] | None = None,
+    view: View | None = None,
+) -> Relinked:
+    view, name = view or revision.view(), revision.database
+    with progress.stage("Finding providers"):
+        subgraph = extraction.technosphere(view, name)
+        pins = overrides(view, name).pins if pins is None else pins
+        linking = link_database(subgraph, [name, *view.backgrounds(name)], pins, files)
+    write_links(revision, linking.links, progress)
+    write_contents(revision, view)
+    return Relinked(subgraph, linking, view.backgrounds(name))
+
+
+def relink_dependants(revision: Revision, progress: Progress) -> list[RelinkReport]:
+    """Stages the new links of the databases that link into this one, to be published with it."""
+    if not revision.changed:
+        return []
+    view, reports = revision.view(), []
+    for dependant in revision.dependants:
+        if revision.database in view.backgrounds(dependant.database):
+            reports.append(link_report(dependant, link(dependant, progress, view=view)))
+        else:  # It has no providers here, but may have members.
+            write_contents(dependant, view)
+    return reports
+
+
+def link_report(revision: Revision, relinked: Relinked) -> RelinkReport:
+    subgraph, linking = relinked.subgraph, relinked.linking
+    uids = {link.provider for p, links in linking.links for link in {*p.links} ^ {*links}}
+    named = extraction.references(revision.view(), revision.database, list(uids))
+    changes, followed = [], 0
+    for process, links in linking.links:
+        old = {link.exchange: link.provider for link in process.links}
+        new = {link.exchange: link.provider for link in links}
+        for exchange in (
+            e for e in process.exchanges if old.get(e.position) != new.get(e.position)
+        ):
+            before, after = (named.get(side.get(exchange.position, "")) for side in (old, new))
+            if before and after and _is_same_dataset(before, after):
+                followed += 1
+                continue
+            flow = subgraph.flows[exchange.flow].name
+            changes.append(link_change(process, exchange.position, flow, before, after))
+    counts = (linking.linked, linking.ambiguous, linking.cut_off, followed)
+    return RelinkReport(
+        revision.database, relinked.backgrounds, *counts, tuple(changes), tuple(linking.problems)
+    )
+
+
+def link_change(
+    process: SubgraphProcess,
+    exchange: int,
+    flow: str,
+    before: ProcessReference | None,
+    after: ProcessReference | None,
+) -> LinkChange:
+    if not before:
+        kind = LinkChangeKind.GAINED
+    else:
+        kind = LinkChangeKind.CHANGED if after else LinkChangeKind.LOST
+    return LinkChange(kind, ProcessReference.to(process), exchange, flow, before, after)
+
+
+def _is_same_dataset(before: ProcessReference, after: ProcessReference) -> bool:
+    # Within a database, namesakes are different datasets. Between releases, ids may change.
+    same_name = (before.name, before.location) == (after.name, after.location)
+    return before.key == after.key or (same_name and before.database != after.database)

@@ -1,0 +1,1 @@
+"""Scenarios, product systems, roll-ups, allocation and parameters."""

@@ -1,0 +1,44 @@
+"""Parameters and formulas, evaluated and checked against what is stored."""
+
+from collections.abc import Sequence
+
+from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.lookup import find_process
+from cradlegraph.api.services.core.workspace import View
+from cradlegraph.compute.planning.formula_checks import (
+    CheckedValue,
+    Formulas,
+    checked_formulas,
+    checked_globals,
+)
+from cradlegraph.compute.planning.formulas import Globals
+from cradlegraph.graph_model.store.read import extraction
+
+
+def global_parameters(view: View, database: str) -> list[CheckedValue]:
+    return checked_globals(Globals(extraction.parameters(view, database)), database)
+
+
+def formulas_of(view: View, database: str, uids: Sequence[str]) -> dict[str, Formulas]:
+    processes = extraction.processes(view, database, list(uids))
+    keys = {p.exchanges[position].flow for p in processes for position, _ in p.particulars.formulas}
+    flows = extraction.flows(view, database, list(keys))
+    shared = Globals(extraction.parameters(view, database))
+    return {process.uid: checked_formulas(process, flows, shared) for process in processes}
+
+
+def doubtful_formulas(view: View, database: str) -> list[Formulas]:
+    """The processes with a formula that has a fault, or that disagrees with its stored value."""
+    found = formulas_of(view, database, extraction.with_particulars(view, database))
+    return [formulas for formulas in found.values() if formulas.doubtful]
+
+
+def find_formulas(
+    view: View, database: str | None, reference: str | None
+) -> tuple[list[CheckedValue], list[Formulas]]:
+    """The global parameters with one process's formulas, or else with all that are in doubt."""
+    name = choose_database(view, database).name
+    if reference is None:
+        return global_parameters(view, name), doubtful_formulas(view, name)
+    [found] = formulas_of(view, name, [find_process(view, name, reference, None).uid]).values()
+    return [*found.global_parameters], [found]

@@ -1,0 +1,224 @@
+"""Saving, reading and deleting product systems."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from cradlegraph.api.services.calculation.models import StoredLibrary, modelled_system, whole_system
+from cradlegraph.api.services.core.databases import check_name, choose_database
+from cradlegraph.api.services.core.lookup import Node, find_all, find_within_reach, only
+from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.api.services.modelling.derived_processes import key_for, store_made, unused_name
+from cradlegraph.compute.calculation.demand import choose_column, reference_amount
+from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.modelling.assembly import assembled
+from cradlegraph.compute.modelling.definitions import Composer
+from cradlegraph.compute.modelling.library import directory_of
+from cradlegraph.compute.modelling.product_systems import (
+    contents_of,
+    members_of,
+    with_flows,
+    with_target,
+)
+from cradlegraph.graph_model.errors import (
+    AmbiguousError,
+    ConflictError,
+    InvalidRequestError,
+    LimitError,
+    NotFoundError,
+    UnsolvableError,
+)
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.study.choices import NO_CHOICES
+from cradlegraph.graph_model.records.study.contents import IntermediateFlow, ReferenceFlow
+from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.graph_model.store import derived_processes
+from cradlegraph.graph_model.store.history.versions import end_processes
+from cradlegraph.graph_model.wording import listed
+from cradlegraph.loaders.definitions import read_definition
+
+_UNSAVED = "unsaved"
+
+
+class _WithUnsaved(StoredLibrary):
+    unsaved: Process
+
+    def record(self, uid: str) -> Process:
+        return self.unsaved if uid == _UNSAVED else super().record(uid)
+
+
+def _base(workspace: Workspace, view: View, database: str) -> System:
+    return whole_system(workspace, view, database, AllocationMethod.DEFAULT, with_backgrounds=True)
+
+
+def read_system(path: Path) -> SystemDefinition:
+    return read_definition(path, SystemDefinition, name=path.stem)
+
+
+def find_system(view: View, database: str, reference: str) -> Node[Process]:
+    found = find_all(view, database, Process, reference)
+    if systems := [node for node in found if node.record.type is ProcessType.COMPOSITE]:
+        return only(systems, reference)
+    raise InvalidRequestError(
+        f'"{reference}" is no product system. `cradlegraph system build` makes one from it.'
+    )
+
+
+def _key_for(view: View, database: str, definition: SystemDefinition) -> str:
+    if definition.key:
+        return find_system(view, database, definition.key).key
+    return key_for(
+        view, database, definition.name, "product system", lambda p: p.type is ProcessType.COMPOSITE
+    )
+
+
+def save_system(
+    workspace: Workspace, database: str | None, definition: SystemDefinition, reason: str = ""
+) -> Node[Process]:
+    """One that cannot be calculated is refused."""
+    check_name(definition.name, "product system")
+    name = choose_database(workspace.view(), database).name
+    reason = reason.strip() or "Saved a product system"
+    return store_made(
+        workspace, name, lambda v: _composed(workspace, v, name, definition), reason, relink=False
+    )
+
+
+def build_system(
+    workspace: Workspace,
+    database: str | None,
+    demand: ReferenceFlow,
+    name: str | None,
+    depth: int | None,
+    reason: str = "",
+) -> Node[Process]:
+    def named(view: View) -> SystemDefinition:
+        into = choose_database(view, database).name
+        process = find_within_reach(view, into, demand.process, demand.product or None).record
+        own = replace(demand, process=process.key)
+        called = name or unused_name(view, into, f"{process.name[:75]}, product system")
+        return SystemDefinition(called, (own,), depth=depth)
+
+    return save_system(workspace, database, workspace.read(named), reason)
+
+
+def _composed(
+    workspace: Workspace, view: View, database: str, definition: SystemDefinition
+) -> Process:
+    base, library = _base(workspace, view, database), _WithUnsaved(view, database)
+    directory, key = directory_of(base), _key_for(view, database, definition)
+    record = Composer(database, directory, base.model.flows, library).record(key, definition)
+    library.unsaved = record
+    about = (record.name, record.location, record.format, record.type, False, record.allocation)
+    outline = SubgraphProcess(_UNSAVED, database, key, key, *about, (), ())
+    system = assembled(base, library, NO_CHOICES, outline)
+    size = reference_amount(system, choose_column(system, _UNSAVED, None), 1.0, None)
+    record = with_flows(record, system)
+    first, *others = system.model.required
+    if others or definition.functional_unit:
+        return record
+    return with_target(record, directory, first.amount * size, first.unit)
+
+
+def definition_of(workspace: Workspace, view: View, system: Node[Process]) -> SystemDefinition:
+    base = _base(workspace, view, system.database)
+    directory, library = directory_of(base), StoredLibrary(view, system.database)
+    composer = Composer(system.database, directory, base.model.flows, library)
+    return composer.definition(directory.processes[system.uid], system.record)
+
+
+def delete_system(
+    workspace: Workspace, database: str | None, reference: str, reason: str = ""
+) -> Node[Process]:
+    """Deletes a product system or a roll-up, and leaves its members."""
+    name = choose_database(workspace.view(), database).name
+    reason = reason.strip() or "Deleted a product system or a roll-up"
+    with workspace.writing(name, relinking=(), reason=reason) as revision:
+        view = workspace.view()
+        node = only(_with_contents(find_all(view, name, Process, reference), reference), reference)
+        if derived_processes.users(revision.view(), name, node.uid):
+            users = derived_processes.users(view, name, node.uid)
+            label = process_label(node.record.name, node.record.location, node.record.id)
+            names = listed([f'"{user}"' for user in users], 10) or "another database"
+            raise ConflictError(
+                f"{label} was not deleted, because it supplies or belongs to {names}. "
+                "Change that first."
+            )
+        end_processes(revision, [node.uid], {})
+        revision.publish()
+    return node
+
+
+def _with_contents(found: Sequence[Node[Process]], reference: str) -> list[Node[Process]]:
+    if models := [node for node in found if node.record.description.technology.contents]:
+        return models
+    raise InvalidRequestError(f'"{reference}" is no product system or roll-up, and is not deleted.')
+
+
+_BROKEN = (AmbiguousError, InvalidRequestError, LimitError, NotFoundError, UnsolvableError)
+
+
+class Delivery(Record, frozen=True):
+    """A product or a waste that passes between two members."""
+
+    provider: str
+    """The key of the member that supplies or treats it."""
+    consumer: str
+    """The key of the member that has it as an input or a waste."""
+    flow: str
+    """Its name. Empty if the consumer no longer has it."""
+
+
+class Composition(Record, frozen=True):
+    """All that a product system, a roll-up or an average contains, with names in place of keys."""
+
+    members: tuple[ProcessReference, ...]
+    """Its members, in the order in which they joined."""
+    missing: tuple[str, ...]
+    """The keys of members that are no longer in the database."""
+    deliveries: tuple[Delivery, ...]
+    """The flows between members: a system's as they are calculated now, and a roll-up's as they
+    were. A roll-up of a modelled or a very large chain records none."""
+    fault: str = ""
+    """Why a system's members cannot be linked. It then has no deliveries."""
+
+
+def composition_of(workspace: Workspace, view: View, node: Node[Process]) -> Composition | None:
+    if not (contents := node.record.description.technology.contents):
+        return None
+    method = AllocationMethod.DEFAULT
+    system = whole_system(workspace, view, node.database, method, with_backgrounds=True)
+    directory = directory_of(system)
+    members = members_of(directory.processes[node.uid], contents, directory, lenient=True)
+    flows, fault = contents.flows, ""
+    if node.record.type is ProcessType.COMPOSITE:
+        try:
+            system = modelled_system(workspace, view, node.database, node, method, NO_CHOICES)
+            flows = contents_of(with_flows(node.record, system)).flows
+        except _BROKEN as error:
+            # Its author needs the members' names to put it right.
+            flows, fault = (), str(error)
+    by_position = {flow.destination_process for flow in flows if not flow.destination_flow}
+    uids = [members[key].uid for key in by_position & members.keys()]
+    flow_at = {
+        (member.key, exchange.position): exchange.flow
+        for member in StoredLibrary(view, node.database).processes(uids)
+        for exchange in member.exchanges
+    }
+
+    def delivery(own: IntermediateFlow) -> Delivery:
+        at = (own.destination_process, own.destination_exchange)
+        flow = system.model.flows.get(own.destination_flow or flow_at.get(at, ""))
+        return Delivery(own.source_process, own.destination_process, flow.name if flow else "")
+
+    return Composition(
+        tuple(map(ProcessReference.to, members.values())),
+        tuple(key for key in contents.members if key not in members),
+        tuple(map(delivery, flows)),
+        fault,
+    )

@@ -1,0 +1,1 @@
+"""Validation and quality levels of stored records."""

@@ -1,0 +1,101 @@
+"""Quality levels: of one process with the reasons, and of a whole database."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+
+from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.lookup import Node, find_process
+from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.compute.quality.grades import Quality
+from cradlegraph.compute.quality.levels import assess
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.curation.kinds import Curated
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.provenance import Actor
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.graph_model.store.read.records import all_of, whole_processes
+from cradlegraph.graph_model.store.read.summaries import measurably_reviewed
+
+
+def today() -> date:
+    return datetime.now(UTC).date()
+
+
+def technologies_of(view: View, database: str) -> dict[str, Technology]:
+    return {node.key: node.record for node in all_of(view, database, Technology)}
+
+
+class Assessor:
+    """Assesses whole processes, stored or not. `related` are records that are not stored yet."""
+
+    def __init__(
+        self, view: View, database: str, day: date | None = None, related: Iterable[Curated] = ()
+    ) -> None:
+        view.require(database, Access.NUMBERS)
+        self._day = day or today()
+        self._technologies = technologies_of(view, database)
+        self._actors = {node.key: node.record for node in all_of(view, database, Actor)}
+        for record in related:
+            if isinstance(record, Technology):
+                self._technologies.setdefault(record.key, record)
+            elif isinstance(record, Actor):
+                self._actors.setdefault(record.key, record)
+
+    def assess(self, process: Process) -> Quality:
+        return assess(process, self._technologies, self._actors, self._day)
+
+
+def qualities_of(
+    view: View, database: str, uids: Sequence[str], day: date | None = None
+) -> dict[str, Quality | None]:
+    """A product system has none, since it has no data of its own."""
+    assessor = Assessor(view, database, day)
+    return {
+        uid: None if process.type is ProcessType.COMPOSITE else assessor.assess(process)
+        for uid, process in whole_processes(view, database, uids)
+    }
+
+
+def find_quality(
+    view: View, database: str | None, reference: str, day: date | None = None
+) -> tuple[Node[Process], Quality]:
+    node = find_process(view, choose_database(view, database).name, reference, None)
+    if not (found := qualities_of(view, node.database, [node.uid], day)[node.uid]):
+        raise InvalidRequestError(
+            f'"{node.record.name}" is a product system, with no data of its own. '
+            "`cradlegraph pedigree` shows the quality of its supply chain."
+        )
+    return node, found
+
+
+@dataclass(frozen=True)
+class Levels:
+    basis: str
+    day: date
+    by_uid: Mapping[str, int]  # of those that could have a level
+
+
+def levels_of(
+    workspace: Workspace, view: View, database: str, day: date | None = None
+) -> Mapping[str, int]:
+    """By uid. A process that is not among them has no level.
+
+    No level is reached without a review that says how much it checked, so only those are read.
+    """
+    view.require(database, Access.NUMBERS)  # What is kept needs no read.
+    key, basis, on = view.databases[database].incarnation, view.basis(database), day or today()
+
+    def build() -> Levels:
+        last = workspace.levels.latest(key)
+        edited = view.edits_since(database, last.basis) if last and last.day == on else None
+        if last and edited is not None:
+            known, uids = last.by_uid, [uid for uid in edited if uid in last.by_uid]
+        else:
+            known, uids = {}, measurably_reviewed(view, database)
+        found = qualities_of(view, database, uids, on) if uids else {}
+        return Levels(basis, on, {**known, **{uid: q.level for uid, q in found.items() if q}})
+
+    return workspace.levels.get(key, f"{basis} {on}", view, build).by_uid

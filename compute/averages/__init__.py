@@ -1,0 +1,1 @@
+"""Combines similar processes into a weighted average."""

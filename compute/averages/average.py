@@ -1,0 +1,298 @@
+"""Combines like processes into one, whose documentation says what it is."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from cradlegraph.compute.averages.exchanges import AveragedFlow, Averager
+from cradlegraph.compute.averages.members import Member
+from cradlegraph.compute.calculation.warnings import gap_warnings
+from cradlegraph.compute.columns import Column, Directory
+from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.modelling.roll_up import as_product
+from cradlegraph.compute.quality.ageing import data_span
+from cradlegraph.compute.quality.grades import percent
+from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind
+from cradlegraph.graph_model.errors import InvalidRequestError, UnsolvableError
+from cradlegraph.graph_model.records.documentation import (
+    DataAcquisition,
+    Geography,
+    Modelling,
+    ProcessDescription,
+    QuantitativeReference,
+    TechnologyDescription,
+)
+from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.nomenclatures import (
+    Aggregation,
+    Direction,
+    Format,
+    ProcessType,
+    Role,
+)
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Period
+from cradlegraph.graph_model.records.reference.places import WORLD, lineage, locate
+from cradlegraph.graph_model.records.reference.units import conversion_to
+from cradlegraph.graph_model.records.study.average import (
+    Average,
+    AverageMember,
+    AverageRecipe,
+    AverageWeighting,
+    Unreported,
+)
+from cradlegraph.graph_model.records.study.contents import REFERENCE_FLOW, ProcessContents
+from cradlegraph.graph_model.wording import counted, listed
+
+_WEIGHTED = {
+    AverageWeighting.EQUAL: "with equal weights",
+    AverageWeighting.GIVEN: "with given weights",
+    AverageWeighting.PRODUCTION: "weighted by production volume",
+}
+
+
+@dataclass(frozen=True)
+class Averaged:
+    process: Process  # with no key, name or fingerprint yet
+    average: Average
+    flows: tuple[AveragedFlow, ...]
+    providers: list[Column]
+    warnings: tuple[str, ...]
+
+
+def choose_members(directory: Directory, recipe: AverageRecipe) -> list[Column]:
+    if len(recipe.members) < 2:
+        raise InvalidRequestError("An average takes two or more processes. Name more.")
+    columns: list[Column] = []
+    for member in recipe.members:
+        column = directory.column(
+            member.process, member.product, columns[0].flow if columns else None
+        )
+        first = columns[0] if columns else column
+        if any(column.process.key == other.process.key for other in columns):
+            raise InvalidRequestError(
+                f"{column.process.label} is named twice. Name it once, and give it more weight."
+            )
+        if column.flow.reference_unit != first.flow.reference_unit:
+            raise InvalidRequestError(
+                f'{column.process.label} gives "{column.flow.name}" in {column.flow.reference_unit}'
+                f', and {first.process.label} gives "{first.flow.name}" in '
+                f"{first.flow.reference_unit}. Average only products of one quantity."
+            )
+        columns.append(column)
+    treating = [own for own in columns if own.product.is_treatment]
+    making = [own for own in columns if not (own.product.is_treatment or own.offer.is_service)]
+    if treating and making:
+        raise InvalidRequestError(
+            f"{treating[0].label} treats its reference flow, and {making[0].label} makes it. "
+            "Average only treatments, or only products."
+        )
+    return columns
+
+
+def averaged(system: System, members: Sequence[Member], recipe: AverageRecipe) -> Averaged:
+    if not 0 < recipe.amount < math.inf:
+        raise InvalidRequestError(f"An average cannot be for {recipe.amount:g}. Give more than 0.")
+    weights = [*_weights(members, recipe)]
+    shares = [weight / math.fsum(weights) for weight in weights]
+    reference = _reference(members, recipe)
+    size = recipe.amount * reference.conversion
+    averager = Averager(system, members, shares, size, recipe.unreported)
+    found, providers = averager.flows(), averager.providers()
+    flows = tuple(flow for flow, _ in found)
+    gaps, is_incomplete = _gaps(system, members)
+    partial = sum(None in flow.values for flow in flows)
+    counting = _counting(partial, recipe.unreported)
+    named = tuple(
+        AverageMember(own.record.key, own.column.flow.key, given.weight)
+        for own, given in zip(members, recipe.members, strict=True)
+    )
+    own_gaps = (*gaps, *counting) if recipe.unreported is Unreported.LEFT_OUT else gaps
+    average = Average(replace(recipe, members=named), tuple(shares), "", own_gaps, is_incomplete)
+    records = [member.record for member in members]
+    names = {name.casefold(): name for own in records for name in own.technology_names}
+    process = Process(
+        "",
+        "",
+        "",
+        Format.NATIVE,
+        recipe.location.strip() or _common_place([own.location for own in records]),
+        _type(records, has_providers=bool(providers)),
+        all(own.is_infrastructure for own in records),
+        (reference, *(exchange for _, own in found for exchange in own)),
+        technology_names=tuple(names.values()),
+        description=_description(records, reference, average),
+        modelling=_modelling(members, average, counting),
+    )
+    return Averaged(process, average, flows, providers, (*_unlike(members), *counting, *gaps))
+
+
+def _volume(member: Member) -> float:
+    """In the product's reference unit. Zero where none is stated."""
+    exchange = member.record.exchanges[member.column.product.first.position]
+    return abs((exchange.documentation.production_volume or 0.0) * exchange.conversion)
+
+
+def _weights(members: Sequence[Member], recipe: AverageRecipe) -> Iterator[float]:
+    for member, given in zip(members, recipe.members, strict=True):
+        label, weight = member.column.label, given.weight
+        if recipe.weighting is AverageWeighting.GIVEN:
+            fault = f"{label} needs a weight above 0. Give one to every member, or to none."
+        elif weight is not None:
+            raise InvalidRequestError(
+                f"{label} has a weight, but the average is {_WEIGHTED[recipe.weighting]}. "
+                "Leave the weights out, or choose given weights."
+            )
+        else:
+            weight = 1.0 if recipe.weighting is AverageWeighting.EQUAL else _volume(member)
+            fault = f"{label} states no production volume. Enter it there, or give weights."
+        if weight is None or not 1e-100 < weight < 1e100:
+            raise InvalidRequestError(fault)
+        yield weight
+
+
+def _reference(members: Sequence[Member], recipe: AverageRecipe) -> Exchange:
+    first = next((m for m in members if m.column.product.is_treatment), members[0]).column
+    own, flow = members[0].column.product.first, as_product(first.flow)
+    unit = recipe.unit.strip() or own.unit
+    # A source may convert between quantities, as from litres to kilograms, and that stays its own.
+    conversion = own.conversion if unit == own.unit else conversion_to(flow.reference_unit, unit)
+    volumes = [_volume(member) for member in members]
+    notes = ExchangeDocumentation(
+        production_volume=sum(volumes) / conversion if all(volumes) else None
+    )
+    side = Direction.INPUT if first.product.is_treatment else Direction.OUTPUT
+    return Exchange(
+        flow, side, Role.REFERENCE, recipe.amount, unit, conversion, documentation=notes
+    )
+
+
+def _gaps(system: System, members: Sequence[Member]) -> tuple[tuple[str, ...], bool]:
+    """Its links are all named, and so it must keep what was doubtful about the members' links."""
+    columns = [system.model.matrices.index[member.column.key] for member in members]
+    for k in set(columns) & system.left_out.keys():
+        raise UnsolvableError(f"{system.left_out[k].message} Or leave it out of the average.")
+    lost = set(system.left_out.values())  # It links to those too, and its results will say so.
+    found = [*dict.fromkeys(g for k in columns for g in system.gaps.get(k, ()) if g not in lost)]
+    caveats = [gap for gap in found if isinstance(gap, Caveat)]
+    ties = gap_warnings((), [gap for gap in found if isinstance(gap, AmbiguousLink)], ())
+    return (
+        (*(caveat.message for caveat in caveats), *ties),
+        any(own.kind in (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS) for own in caveats),
+    )
+
+
+def _counting(partial: int, unreported: Unreported) -> tuple[str, ...]:
+    if not partial:
+        return ()
+    said = f"{counted(partial, 'flow is', 'flows are')} not reported by every member."
+    if unreported is Unreported.ZERO:
+        return (f"{said} What is not reported counts as zero.",)
+    return (
+        f"{said} Each is the mean of those that do, so the footprint is not the members' mean.",
+    )
+
+
+def _unlike(members: Sequence[Member]) -> Iterator[str]:
+    products = {m.column.flow.name.casefold(): f'"{m.column.flow.name}"' for m in members}
+    if len(products) > 1:
+        yield f"The members have different products: {listed([*products.values()], 5)}."
+    if len({member.record.type for member in members}) > 1:
+        yield (
+            "Some members are unit processes and some are aggregated, so the statistics of a flow "
+            "compare unlike things."
+        )
+
+
+def _type(records: Sequence[Process], *, has_providers: bool) -> ProcessType:
+    kinds = {own.type for own in records}
+    if kinds == {ProcessType.UNIT} or (kinds == {ProcessType.AGGREGATED} and not has_providers):
+        return kinds.pop()
+    return ProcessType.PARTLY_AGGREGATED
+
+
+def _common_place(places: Sequence[str]) -> str:
+    if len(set(places)) == 1 or not all(places):
+        return places[0] if all(places) else ""
+    first, *others = ([place.code for place in lineage(own)] for own in places)
+    return next((code for code in first if all(code in own for own in others)), WORLD)
+
+
+def _span(periods: Sequence[Period]) -> Period:
+    """Open where any member's is, since one member's dates must not vouch for another."""
+    texts = [text for own in periods for text in (own.start or own.end, own.end or own.start)]
+    dated = [(span, text) for text in texts if (span := data_span(text))]
+    if len(dated) < len(texts):
+        return Period()
+    return Period(min(dated)[1], max(dated, key=lambda own: own[0][1])[1])
+
+
+def _distinct(texts: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, texts)))
+
+
+def _description(
+    records: Sequence[Process], reference: Exchange, average: Average
+) -> ProcessDescription:
+    abouts = [own.description for own in records]
+    scopes, stages = {own.technical_scope for own in abouts}, {own.stages for own in abouts}
+    places = _distinct(locate(own.location).name for own in records if own.location)
+    is_summed = any(own.type is not ProcessType.UNIT for own in records)
+    collected = [own.acquisition.collection_period or Period() for own in abouts]
+    sites = [own.acquisition.site_count or 0 for own in abouts]
+    return ProcessDescription(
+        comment="An average of like processes. Its contents are its members.",
+        classifications=tuple(
+            own
+            for own in abouts[0].classifications
+            if all(own in a.classifications for a in abouts)
+        ),
+        quantitative_reference=QuantitativeReference(
+            REFERENCE_FLOW, reference.flow.name, reference.amount, reference.unit
+        ),
+        technical_scope=scopes.pop() if len(scopes) == 1 else "",
+        stages=stages.pop() if len(stages) == 1 else (),
+        aggregation=Aggregation.BOTH if is_summed else Aggregation.HORIZONTAL,
+        technology=TechnologyDescription(
+            "; ".join(_distinct(own.technology.summary for own in abouts)),
+            "\n".join(_distinct(own.technology.content for own in abouts)),
+            contents=ProcessContents(tuple(own.key for own in records), average=average),
+        ),
+        time=_span([own.time for own in abouts]),
+        geography=Geography(places),
+        acquisition=DataAcquisition(
+            site_count=sum(sites) if all(sites) else None,
+            collection_period=span if (span := _span(collected)).start else None,
+        ),
+    )
+
+
+def _modelling(members: Sequence[Member], average: Average, counting: Sequence[str]) -> Modelling:
+    records = [member.record for member in members]
+    methods = {own.modelling.lci_method for own in records}
+    lines = (
+        f"The mean of {len(members)} processes, {_WEIGHTED[average.recipe.weighting]}:",
+        *(f"{percent(s)} {m.column.label}" for m, s in zip(members, average.shares, strict=True)),
+        *counting,
+    )
+    shared = [member for member in members if member.plan.basis]
+    return Modelling(
+        lci_method=methods.pop() if len(methods) == 1 else "",
+        source_ids=_distinct(source for own in records for source in own.cited_sources()),
+        data_treatment="\n".join(lines),
+        completeness="\n".join(average.gaps),
+        allocated_co_products=_distinct(
+            member.plan.flows[product.flow].name
+            for member in shared
+            for product in member.plan.products
+            if product.flow != member.column.product.flow
+        ),
+        allocation_explanation="\n".join(
+            f"{member.column.process.label} is allocated by {member.plan.basis}."
+            for member in shared
+        ),
+        uncertainty_adjustments="Each flow's distribution has the flow's mean, and the variance "
+        "between the members plus the mean of their own stated variances.",
+    )

@@ -1,0 +1,97 @@
+"""A member of an average, allocated, for one reference unit, and with one convention of signs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from cradlegraph.compute.columns import Column
+from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.planning.plan import Plan
+from cradlegraph.compute.uncertainty.distributions import Spreads, shape_of
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import (
+    DEMANDING_ROLES,
+    Direction,
+    FlowKind,
+    Format,
+    Role,
+)
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.projections.subgraph import BareExchange, Link
+from cradlegraph.graph_model.records.reference.flow import Flow
+
+
+@dataclass(frozen=True)
+class Report:
+    """One exchange. More of it is more emitted, extracted, bought or sent to treatment."""
+
+    flow: Flow
+    role: Role  # ELEMENTARY, DEMAND or WASTE
+    amount: float  # for an elementary flow, the net output
+    provider: Column | None
+    place: str
+    stated: Exchange | None  # None for a credit that substitution has added
+    sd: float
+
+    @property
+    def identity(self) -> tuple[str, ...]:
+        """Each source has ids of its own for the same product."""
+        if self.role is Role.ELEMENTARY:
+            return self.role, self.flow.key
+        return self.role, " ".join(self.flow.name.casefold().split()), self.flow.reference_unit
+
+
+@dataclass(frozen=True)
+class Member:
+    record: Process
+    column: Column
+    plan: Plan
+
+    def reports(self, system: System) -> Iterator[Report]:
+        plan, product, exchanges = self.plan, self.column.product, self.record.exchanges
+        home = "" if plan.process.particulars.derived else plan.process.location
+        for exchange in plan.burdens:
+            if exchange.amount is None:
+                continue
+            share = plan.shares.of(product.flow, exchange.position)
+            stated = exchanges[exchange.position] if exchange.position < len(exchanges) else None
+            factor = exchange.conversion * share / abs(product.net_output)
+            flow, place, provider = plan.flows[exchange.flow], "", None
+            if link := plan.links.get(exchange.position):
+                provider = _provider(system, link)
+            if link and provider:
+                is_service = provider.offer.is_service and flow.kind is FlowKind.WASTE
+                is_waste = exchange.role in (Role.WASTE, Role.CO_PRODUCT) or is_service
+                role = Role.WASTE if is_waste or provider.product.is_treatment else Role.DEMAND
+                sign = link.sign
+            elif link or exchange.role in DEMANDING_ROLES:
+                role, sign = _cut_off(exchange, flow, plan.process.format)
+            else:
+                flow, place = system.same_flow(flow), exchange.location or home
+                role, sign = Role.ELEMENTARY, -1 if exchange.direction is Direction.INPUT else 1
+            amount, sd = exchange.amount * factor * sign, _deviation(stated) * abs(factor)
+            yield Report(flow, role, amount, provider, place, stated, sd)
+
+
+def _provider(system: System, link: Link) -> Column | None:
+    at = system.model.matrices.index.get((link.provider, link.product))
+    return None if at is None else system.columns[at]
+
+
+def _cut_off(exchange: BareExchange, flow: Flow, format: Format) -> tuple[Role, int]:
+    if exchange.role is Role.AVOIDED:
+        return Role.WASTE if exchange.direction is Direction.INPUT else Role.DEMAND, -1
+    if exchange.role is not Role.DEMAND:
+        return Role.WASTE, 1
+    is_waste = flow.kind is FlowKind.WASTE and (
+        format is Format.ECOSPOLD2 or exchange.net_output > 0
+    )
+    return (Role.WASTE, -1) if is_waste else (Role.DEMAND, 1)
+
+
+def _deviation(exchange: Exchange | None) -> float:
+    if not (exchange and (shape := shape_of(exchange.uncertainty))):
+        return 0.0
+    sd = Spreads.of(np.array([exchange.amount or 0.0]), [shape]).moments()[1][0]
+    return float(sd) if sd < 1e100 else 0.0

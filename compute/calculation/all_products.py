@@ -1,0 +1,117 @@
+"""Results for every product at once, by the transposed solve."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from cradlegraph.compute.arrays import Flags, Floats, Matrix
+from cradlegraph.compute.lcia.matching import Remark
+from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.results import AmbiguousLink, CaveatKind
+from cradlegraph.compute.solving.loops import providers_first
+from cradlegraph.graph_model.records.study.calculation import GapCounts, StoredResult
+
+_FLOWS_A_SOLVE = 128
+_COUNTED_AS = {
+    CaveatKind.UNALLOCATED: "unallocated",
+    CaveatKind.LEFT_OUT: "left_out",
+    CaveatKind.DECLARED_RESULTS: "left_out",
+}
+
+
+def solve_all(
+    system: System, database: str, *, inventories: bool
+) -> Iterator[tuple[int, StoredResult]]:
+    """The database's solvable columns, each with its result for one unit of its exchange."""
+    scores = system.solver.cumulative(system.direct_scores())
+    net_outputs = _inventories(system) if inventories else None
+    counts = _gap_counts(system)
+    for index, column in enumerate(system.columns):
+        if index in system.left_out or column.process.database != database:
+            continue
+        own = column.product.first
+        inventory = None
+        if net_outputs is not None:
+            inventory = (net_outputs[index] * own.conversion).astype("<f8").tobytes()
+        yield (
+            index,
+            StoredResult(
+                column.product.flow,
+                own.unit,
+                tuple((scores[index] * own.conversion).tolist()),
+                inventory=inventory,
+                **counts[index],
+            ),
+        )
+
+
+def _inventories(system: System) -> Floats:
+    by_flow = sparse.csc_array(system.elementary.T)
+    totals = np.empty(by_flow.shape)
+    for start in range(0, len(system.flows), _FLOWS_A_SOLVE):
+        flows = slice(start, start + _FLOWS_A_SOLVE)
+        totals[:, flows] = system.solver.cumulative(by_flow[:, flows].toarray())
+    return totals
+
+
+def _rows(matrix: Matrix, column: int) -> list[int]:
+    return list(matrix.indices[matrix.indptr[column] : matrix.indptr[column + 1]].tolist())
+
+
+def _gap_counts(system: System) -> dict[int, dict[str, Any]]:
+    """Gives each gap a bit, and passes the bits down the supply chain one loop at a time."""
+    impact = system.impact
+    bits: dict[tuple[Hashable, Hashable], int] = {}
+    masks: dict[Hashable, int] = defaultdict(int)
+    # Each method is a kind of gap too, under its index.
+    flow_gaps: dict[Hashable, Flags] = {
+        k: ~impact.covered_by(m) for k, m in enumerate(impact.methods)
+    }
+    flow_gaps["uncharacterised_flows"] = ~impact.covered_by()
+    unused = impact.remarks[Remark.CONFLICT] | impact.remarks[Remark.WRONG_UNIT]
+    flow_gaps["other"] = np.asarray(unused.any(axis=0))
+
+    def bit(kind: Hashable, gap: Hashable) -> int:
+        if (kind, gap) not in bits:
+            bits[kind, gap] = 1 << len(bits)
+            masks[kind] |= bits[kind, gap]
+        return bits[kind, gap]
+
+    of_flow = [
+        sum(bit(kind, flow.key) for kind, flags in flow_gaps.items() if flags[row])
+        for row, flow in enumerate(system.flows)
+    ]
+
+    def own_gaps(members: list[int]) -> Iterator[int]:
+        for row in {row for column in members for row in _rows(system.cut_offs, column)}:
+            yield bit("cut_offs", row)
+        for row in {row for column in members for row in _rows(system.elementary, column)}:
+            yield of_flow[row]
+        for gap in (gap for column in members for gap in system.gaps.get(column, ())):
+            if isinstance(gap, AmbiguousLink):
+                yield bit("ambiguous_links", gap)
+            else:
+                yield bit(_COUNTED_AS.get(gap.kind, "other"), gap)
+
+    reached = [0] * len(system.columns)
+    counts: dict[int, dict[str, Any]] = {}
+    order, starts = providers_first(system.needs)
+    for start, end in pairwise(starts.tolist()):
+        members, found = order[start:end].tolist(), 0
+        for gaps in own_gaps(members):
+            found |= gaps
+        for provider in {row for column in members for row in _rows(system.needs, column)}:
+            found |= reached[provider]
+        tally: dict[str, Any] = {
+            name: (found & masks[name]).bit_count() for name in GapCounts.__struct_fields__
+        }
+        tally["uncharacterised_by_method"] = tuple(
+            (found & masks[method]).bit_count() for method in range(len(impact.methods))
+        )
+        for column in members:
+            reached[column], counts[column] = found, tally
+    return counts

@@ -1,0 +1,238 @@
+"""The result of one demand."""
+
+import math
+from collections import defaultdict
+from collections.abc import Container
+
+import numpy as np
+from msgspec.structs import replace
+from scipy import sparse
+
+from cradlegraph.compute.arrays import Flags, Floats, Indices
+from cradlegraph.compute.calculation.costs import life_cycle_cost
+from cradlegraph.compute.calculation.stages import by_stage, has_stages
+from cradlegraph.compute.calculation.warnings import gap_warnings, method_warnings
+from cradlegraph.compute.columns import names
+from cradlegraph.compute.lcia.weighting import weighted
+from cradlegraph.compute.matrices.solved import System, productless
+from cradlegraph.compute.results import (
+    AmbiguousLink,
+    Caveat,
+    Change,
+    CutOff,
+    InventoryFlow,
+    ProductDemand,
+    Result,
+    Score,
+    StageResult,
+    Uncharacterised,
+)
+from cradlegraph.graph_model.errors import (
+    AmbiguousError,
+    InvalidRequestError,
+    NotFoundError,
+    UnsolvableError,
+)
+from cradlegraph.graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.units import conversion_to
+from cradlegraph.graph_model.wording import listed
+
+OMISSIBLE = ("inventory", "products", "stages", "cost")
+
+
+def choose_column(system: System, uid: str, product: str | None) -> int:
+    """The column of a process's reference flow, or of the product with that id or name."""
+    if uid in system.productless:
+        raise UnsolvableError(productless(system.productless[uid]).message)
+    every = ((index, system.columns[index]) for index in system.columns_of[uid])
+    own = {index: column for index, column in every if column.process.uid == uid}
+    process = next(iter(own.values())).process
+    if product is None:
+        fitting = [index for index, column in own.items() if column.product.is_reference][:1]
+        if not fitting and not next(iter(own.values())).expects_reference:
+            fitting = list(own)
+    else:
+        fitting = [index for index, column in own.items() if names(product, column.flow)]
+    if len(fitting) == 1:
+        return fitting[0]
+    label = process.label
+    offered = listed([f'"{c.flow.name}" ({c.flow.id})' for c in own.values()], 20)
+    if fitting:
+        raise AmbiguousError(f"{label} has several products. Name one of {offered} by its id.")
+    if product is None:
+        raise UnsolvableError(
+            f"{label} has no reference flow with an amount. Name one of {offered}."
+        )
+    raise NotFoundError(f'{label} has no product "{product}". It supplies {offered}.')
+
+
+def reference_amount(system: System, column: int, amount: float, unit: str | None) -> float:
+    """A demand in the product's reference unit. Refuses a product that is left out."""
+    if column in system.left_out:
+        raise UnsolvableError(system.left_out[column].message)
+    own, flow = system.columns[column].product.first, system.columns[column].flow
+    is_own = not unit or unit == own.unit
+    return amount * (own.conversion if is_own else conversion_to(flow.reference_unit, unit or ""))
+
+
+def unit_supply(system: System, column: int) -> Floats:
+    """The supply of every product for one reference unit of this one."""
+    demand = np.zeros(len(system.columns))
+    demand[column] = 1.0
+    return system.solver.supply(demand)
+
+
+def calculate(
+    system: System,
+    column: int,
+    amount: float = 1.0,
+    unit: str | None = None,
+    *,
+    omitting: Container[str] = (),
+) -> Result:
+    """`unit` defaults to that of the product's own exchange.
+
+    Listing thousands of `products` or the `inventory` takes longer than solving, so a caller that
+    will not look at one may have it omitted. So may the `stages` and the `cost`.
+    """
+    demanded, chosen = reference_amount(system, column, amount, unit), system.columns[column]
+    unit = unit or chosen.product.first.unit
+    per_unit = unit_supply(system, column)
+    with np.errstate(all="ignore"):
+        supply = per_unit * demanded
+        net_outputs = system.elementary @ supply
+        scores = system.impact.factors @ net_outputs
+    if not (
+        math.isfinite(amount) and all(np.isfinite(x).all() for x in (supply, net_outputs, scores))
+    ):
+        raise InvalidRequestError(
+            f"An amount of {amount} gives no finite result. Use a smaller one."
+        )
+
+    upstream = system.upstream(column)
+    gaps = list(dict.fromkeys(gap for k in _with_gaps(system, upstream) for gap in system.gaps[k]))
+    ambiguous = [gap for gap in gaps if isinstance(gap, AmbiguousLink)]
+    caveats = [gap for gap in gaps if isinstance(gap, Caveat)]
+    cut_offs = _cut_offs(system, upstream, supply)
+    impact, present = system.impact, net_outputs != 0
+    scored, changes = _scores(system, scores), _changes(system, upstream)
+    return Result(
+        process=ProcessReference.to(chosen.process),
+        product=chosen.product_reference,
+        amount=amount,
+        unit=unit,
+        allocation=system.allocation,
+        revision=system.revision,
+        inventory=()
+        if "inventory" in omitting
+        else inventory(system.flows, net_outputs, impact.covered_by().tolist()),
+        scores=scored,
+        products=() if "products" in omitting else _products(system, upstream, supply),
+        cut_offs=cut_offs,
+        ambiguous_links=tuple(ambiguous),
+        uncharacterised=tuple(
+            Uncharacterised(
+                method,
+                _ids(system.flows, present & ~impact.covered_by(method)),
+            )
+            for method in impact.methods
+        ),
+        caveats=tuple(caveats),
+        warnings=(
+            *gap_warnings(cut_offs, ambiguous, caveats),
+            *method_warnings(impact, system.flows, present),
+            *(
+                f"This change has no effect on this result: {change.description}"
+                for change in changes
+                if not (change.has_effect or change.system)
+            ),
+        ),
+        reference_flows=tuple(
+            replace(required, amount=required.amount * demanded)
+            for required in system.model.required
+        ),
+        stages=() if "stages" in omitting else _stages(system, column, per_unit, demanded),
+        weighted=tuple(weighted(impact.weighting, scored)),
+        cost=None if "cost" in omitting else life_cycle_cost(system, column, demanded),
+        changes=changes,
+    )
+
+
+def _scores(system: System, values: Floats) -> tuple[Score, ...]:
+    pairs = zip(system.impact.indicators, values.tolist(), strict=True)
+    return tuple(Score(i.method, i.category, score, i.unit) for i, score in pairs)
+
+
+def _changes(system: System, upstream: Indices) -> tuple[Change, ...]:
+    if system.model.changes and system.left_out:
+        gaps = {gap for k in _with_gaps(system, upstream) for gap in system.gaps[k]}
+        upstream = np.append(upstream, [k for k, why in system.left_out.items() if why in gaps])
+    return tuple(
+        replace(change, has_effect=bool(np.isin(list(columns), upstream).any()))
+        for change, columns in system.model.changes
+    )
+
+
+def _stages(system: System, column: int, supply: Floats, amount: float) -> tuple[StageResult, ...]:
+    if not has_stages(system):
+        return ()
+    direct = system.direct_scores()
+    split = by_stage(system, system.needs, direct, column, supply)
+    return tuple(StageResult(stage, _scores(system, own * amount)) for stage, own in split.items())
+
+
+def _products(system: System, columns: Indices, supply: Floats) -> tuple[ProductDemand, ...]:
+    named = map(system.named.__getitem__, columns.tolist())
+    pairs = zip(named, supply[columns].tolist(), strict=True)
+    return tuple(
+        ProductDemand(process, product, made, unit) for (process, product, unit), made in pairs
+    )
+
+
+def _with_gaps(system: System, columns: Indices) -> list[int]:
+    found: list[int] = columns[np.isin(columns, list(system.gaps))].tolist()
+    return found
+
+
+def _ids(flows: list[Flow], flags: Flags) -> tuple[str, ...]:
+    return tuple(dict.fromkeys([flows[k].id for k in np.flatnonzero(flags).tolist()]))
+
+
+def inventory(
+    flows: list[Flow], net_outputs: Floats, characterised: list[bool]
+) -> tuple[InventoryFlow, ...]:
+    rows: dict[str, InventoryFlow] = {}
+    for k in np.flatnonzero(net_outputs).tolist():
+        flow, net = flows[k], float(net_outputs[k])
+        is_resource = flow.direction is Direction.INPUT
+        elsewhere = rows.get(flow.key)
+        rows[flow.key] = InventoryFlow(
+            flow.id,
+            flow.name,
+            "/".join(flow.compartment),
+            Direction.INPUT if is_resource else Direction.OUTPUT,
+            (-net if is_resource else net) + (elsewhere.amount if elsewhere else 0.0),
+            flow.reference_unit,
+            characterised[k] and (not elsewhere or elsewhere.is_characterised),
+        )
+    return tuple(
+        sorted(rows.values(), key=lambda row: (row.name.casefold(), row.compartment, row.flow_id))
+    )
+
+
+def _cut_offs(system: System, upstream: Indices, supply: Floats) -> tuple[CutOff, ...]:
+    entries = sparse.coo_array(system.cut_offs[:, upstream])
+    consumers: dict[int, dict[ProcessReference, None]] = defaultdict(dict)
+    for row, column in zip(entries.row.tolist(), upstream[entries.col].tolist(), strict=True):
+        consumers[row][ProcessReference.to(system.columns[column].process)] = None
+    amounts = system.cut_offs @ supply
+    cut_offs = [
+        CutOff(
+            flow.id, flow.name, direction, float(amounts[row]), flow.reference_unit, why, (*users,)
+        )
+        for row, users in consumers.items()
+        for flow, direction, why in [system.cut_off_flows[row]]
+    ]
+    return tuple(sorted(cut_offs, key=lambda c: (c.unit, -abs(c.amount), c.name)))

@@ -1,0 +1,33 @@
+"""What must be known of a database to make a record of an entry."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+
+from cradlegraph.graph_model.records.curation.fields import field_label
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.problem import Finding, Severity
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.reference.flow import Flow
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    flows: Callable[[Collection[str], Collection[str]], list[Flow]]  # by id or name, nearest first
+    parameters: Sequence[Parameter] = ()
+
+
+class Faults:
+    def __init__(self) -> None:
+        self._noted: list[tuple[Severity, str, str, str, str]] = []
+
+    def error(self, rule: str, field: str, cause: str, remedy: str) -> None:
+        self._noted.append((Severity.ERROR, rule, field, cause, remedy))
+
+    def warning(self, rule: str, field: str, cause: str, remedy: str) -> None:
+        self._noted.append((Severity.WARNING, rule, field, cause, remedy))
+
+    def findings(self, record: Record) -> tuple[Finding, ...]:
+        return tuple(
+            Finding(severity, rule, field, field_label(record, field), cause, remedy, 1.0)
+            for severity, rule, field, cause, remedy in self._noted
+        )

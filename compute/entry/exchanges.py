@@ -1,0 +1,131 @@
+"""Works out what an entered exchange leaves unsaid: its flow, direction, role and conversion."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from cradlegraph.compute.entry.context import Faults, Surroundings
+from cradlegraph.compute.entry.flows import Flows, described
+from cradlegraph.compute.entry.json_fields import decoded
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.curation.drafts import Fields
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.units import parse_unit
+
+_BLANK: Fields = {
+    "flow": {"id": "", "name": "", "kind": "product", "reference_unit": ""},
+    "direction": "output",
+    "role": "reference",
+    "amount": None,
+    "unit": "",
+    "conversion": 1.0,
+}
+_ONE_WAY = {Role.DEMAND: Direction.INPUT, Role.WASTE: Direction.OUTPUT}
+
+
+def exchanges_from(
+    rows: object, earlier: Sequence[Exchange], surroundings: Surroundings, faults: Faults
+) -> tuple[Exchange, ...]:
+    """What the `earlier` version had is taken as it was, since its source may know better."""
+    if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
+        raise InvalidRequestError("`exchanges` must be a list of objects, one for each exchange.")
+    given = [_as_given(row, f"exchanges[{at}]") for at, row in enumerate(rows)]
+    flows = Flows([exchange.flow for exchange in given], surroundings, faults)
+    conversions = {(e.flow.key, e.unit, e.conversion) for e in earlier}
+    sides = {*map(_side, earlier)}
+    has_reference = any(row.get("role") == Role.REFERENCE for row in rows)
+    exchanges = []
+    for at, (row, exchange) in enumerate(zip(rows, given, strict=True)):
+        place = f"exchanges[{at}]"
+        flow = flows.meant_by(exchange.flow, f"{place}.flow")
+        exchange = _placed(replace(exchange, flow=flow), row, has_reference=has_reference)
+        has_reference |= exchange.role is Role.REFERENCE
+        if _side(exchange) not in sides:
+            _check_side(exchange, place, faults)
+        if (flow.key, exchange.unit, row.get("conversion")) not in conversions:
+            exchange = replace(exchange, conversion=_conversion(exchange, place, faults))
+        exchanges.append(exchange)
+    return tuple(exchanges)
+
+
+def _as_given(row: Fields, place: str) -> Exchange:
+    exchange = decoded(_BLANK | row | {"flow": _BLANK["flow"]}, Exchange, place)
+    flow = row.get("flow", {})
+    flow = flow if isinstance(flow, dict) else {"name": flow}
+    if exchange.role is Role.WASTE:
+        flow = {"kind": FlowKind.WASTE} | flow
+    way, unit = exchange.direction if "direction" in row else None, exchange.unit.strip()
+    return replace(exchange, unit=unit, flow=described(flow, f"{place}.flow", unit, way))
+
+
+def _placed(exchange: Exchange, row: Fields, *, has_reference: bool) -> Exchange:
+    flow, direction, role = exchange.flow, exchange.direction, exchange.role
+    if "direction" not in row:
+        direction = flow.direction or _ONE_WAY.get(role, Direction.OUTPUT)
+    if "role" not in row:
+        if flow.kind is FlowKind.ELEMENTARY:
+            role = Role.ELEMENTARY
+        elif direction is Direction.INPUT:
+            role = Role.DEMAND
+        elif flow.kind is FlowKind.WASTE:
+            role = Role.WASTE
+        else:
+            role = Role.CO_PRODUCT if has_reference else Role.REFERENCE
+    return replace(exchange, direction=direction, role=role)
+
+
+def _side(exchange: Exchange) -> tuple[object, ...]:
+    flow = exchange.flow
+    return flow.key, flow.kind is FlowKind.ELEMENTARY, exchange.direction, exchange.role
+
+
+def _check_side(exchange: Exchange, place: str, faults: Faults) -> None:
+    flow, role = exchange.flow, exchange.role
+    if not flow.name:
+        faults.error("mandatory", f"{place}.flow.name", "The flow has no name.", "Name it.")
+    if (role is Role.ELEMENTARY) != (flow.kind is FlowKind.ELEMENTARY):
+        faults.error(
+            "role",
+            f"{place}.role",
+            f'The role is {role}, but "{flow.name}" is of the kind {flow.kind}.',
+            "Exchanges with nature, and only they, have elementary flows. Choose another flow.",
+        )
+    elif _ONE_WAY.get(role, exchange.direction) is not exchange.direction:
+        faults.error(
+            "role",
+            f"{place}.direction",
+            f"An exchange with the role {role} is an {_ONE_WAY[role]}.",
+            "Change the direction or the role.",
+        )
+
+
+def _conversion(exchange: Exchange, place: str, faults: Faults) -> float:
+    flow, unit = exchange.flow, parse_unit(exchange.unit)
+    if not exchange.unit:
+        faults.error("unit", f"{place}.unit", "There is no unit.", "Give one, such as kg or kWh.")
+    elif unit.reference == flow.reference_unit:
+        return unit.conversion
+    elif len(ratios := _per_reference_unit(flow, unit.reference)) == 1:
+        return unit.conversion / ratios.pop()
+    else:
+        cause = "measures something else" if unit.known else "is not a known unit"
+        faults.error(
+            "unit",
+            f"{place}.unit",
+            f'"{flow.name}" is measured in {flow.reference_unit}, and "{exchange.unit}" {cause}.',
+            "Give a unit that converts to that, or give the flow one property in this unit.",
+        )
+    return 1.0
+
+
+def _per_reference_unit(flow: Flow, other: str) -> set[float]:
+    """How much of the other quantity the flow's properties, such as a heating value, give it."""
+    own = parse_unit(flow.unit or flow.reference_unit)
+    return {
+        stated.amount * unit.conversion / own.conversion
+        for stated in flow.properties
+        if stated.amount and own.reference == flow.reference_unit
+        if (unit := parse_unit(stated.unit)).reference == other
+    }

@@ -1,0 +1,114 @@
+"""Gives each amount, parameter, cost and share that has a formula the formula's value."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from itertools import chain
+
+from msgspec.structs import replace
+
+from cradlegraph.compute.entry.context import Faults
+from cradlegraph.graph_model.errors import LimitError
+from cradlegraph.graph_model.formulas.dialects import dialect_of
+from cradlegraph.graph_model.formulas.errors import FormulaError
+from cradlegraph.graph_model.formulas.scope import Scope
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import Format
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.projections.calculation_inputs import particulars_of
+
+_Settle = Callable[[str, str, float | None], float | None]  # the place, the formula, the value
+
+
+def with_values(
+    process: Process,
+    earlier: Process | None,
+    drafted: Process | None,
+    shared: Sequence[Parameter],
+    faults: Faults,
+) -> Process:
+    """A value that the change does not reach stays as its source stored it, rounding and all."""
+    now, before = _scope(process, shared), earlier and _scope(earlier, shared)
+    stored = _values_by_formula(earlier)
+    # A share cannot be left out, so a form gives 0 for one that has a formula.
+    worked_out = {0.0, *chain(*stored.values(), *_values_by_formula(drafted).values())}
+
+    def settle(place: str, formula: str, given: float | None) -> float | None:
+        outcome = _outcome(now, formula)
+        is_reached = not (before and formula in stored and _outcome(before, formula) == outcome)
+        if not is_reached and (given in stored[formula] or isinstance(outcome, str)):
+            return given
+        if isinstance(outcome, str):
+            remedy = "Correct the formula, define the parameter, or clear it and give a number."
+            faults.error("formula", f"{place}.formula", f"It has no value: {outcome}.", remedy)
+            return None
+        is_typed = not is_reached or given not in worked_out
+        if is_typed and given is not None and not math.isclose(given, outcome):
+            cause = f"The formula gives {outcome:.6g}, which takes the place of {given:.6g}."
+            faults.warning("formula", f"{place}.formula", cause, "Clear it to give a number.")
+        return outcome
+
+    return _each_formula(process, settle)
+
+
+def _values_by_formula(process: Process | None) -> dict[str, set[float | None]]:
+    found: dict[str, set[float | None]] = defaultdict(set)
+
+    def note(_: str, formula: str, value: float | None) -> float | None:
+        found[formula].add(value)
+        return value
+
+    if process:
+        _each_formula(process, note)
+    return found
+
+
+def _outcome(scope: Scope, formula: str) -> float | str:
+    try:
+        return scope.evaluate(formula)
+    except (FormulaError, LimitError) as error:
+        return str(error).rstrip(".")
+
+
+def _scope(process: Process, shared: Sequence[Parameter]) -> Scope:
+    if process.format is Format.SPREADSHEET:  # Calculations take its formulas for remarks.
+        process = replace(process, format=Format.NATIVE)
+    own, dialect = particulars_of(process), dialect_of(process.format)
+    formulas = dict(own.formulas)
+    variables = [
+        Parameter(name, process.exchanges[at].amount, formulas.get(at, ""))
+        for at, name in own.variables
+    ]
+    return Scope([*own.parameters, *variables], dialect, Scope(shared, dialect))
+
+
+def _each_formula(process: Process, settle: _Settle) -> Process:
+    parameters = tuple(
+        replace(own, value=settle(f"parameters[{at}]", own.formula, own.value))
+        if own.formula.strip()
+        else own
+        for at, own in enumerate(process.parameters)
+    )
+    factors = tuple(
+        replace(own, fraction=settle(f"allocation.factors[{at}]", own.formula, own.fraction) or 0.0)
+        if own.formula.strip()
+        else own
+        for at, own in enumerate(process.allocation.factors)
+    )
+    exchanges = tuple(
+        _settled(exchange, f"exchanges[{at}].documentation", settle)
+        for at, exchange in enumerate(process.exchanges)
+    )
+    allocation = replace(process.allocation, factors=factors)
+    return replace(process, parameters=parameters, allocation=allocation, exchanges=exchanges)
+
+
+def _settled(exchange: Exchange, place: str, settle: _Settle) -> Exchange:
+    notes = exchange.documentation
+    if notes.formula.strip():
+        exchange = replace(exchange, amount=settle(place, notes.formula, exchange.amount))
+    if (cost := notes.cost) and cost.formula.strip():
+        cost = replace(cost, amount=settle(f"{place}.cost", cost.formula, cost.amount))
+        exchange = replace(exchange, documentation=replace(notes, cost=cost))
+    return exchange

@@ -1,0 +1,57 @@
+"""Between a record and its fields as JSON."""
+
+import re
+from datetime import date
+from functools import cache
+from typing import Any
+
+import msgspec
+from msgspec import inspect
+
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.curation.drafts import Fields
+from cradlegraph.graph_model.records.record import R, Record, attachments_in
+from cradlegraph.graph_model.records.strict_keys import check_keys
+
+
+def fields_of(record: Record) -> Fields:
+    fields: Fields = msgspec.json.decode(msgspec.json.encode(record))
+    return fields
+
+
+def stated(fields: Any) -> Any:
+    """A form sends null for what was left blank, and TOML has dates that are no text."""
+    if isinstance(fields, date):
+        return fields.isoformat()
+    if isinstance(fields, dict):
+        return {name: stated(value) for name, value in fields.items() if value is not None}
+    return [stated(item) for item in fields] if isinstance(fields, list | tuple) else fields
+
+
+def decoded(fields: Any, kind: type[R], place: str = "") -> R:
+    try:
+        check_keys(fields, _type_info(kind), "$")
+        record = msgspec.convert(fields, kind)
+    except (ValueError, msgspec.ValidationError) as error:
+        cause = str(error).replace("`$", f"`{place}").replace("`.", "`").replace("``", "the top")
+        cause = re.sub(r"^Object missing required field", "It lacks the field", cause)
+        where = f" in `{place}`" if place and place not in cause else ""
+        raise InvalidRequestError(
+            f"The {kind.__name__.lower()} cannot be read{where}: {cause}. "
+            "Correct that field; docs/curation.md has examples."
+        ) from None
+    return record
+
+
+def check_attachments(record: Record, earlier: Record | None) -> None:
+    known = set(attachments_in(earlier))
+    for attachment in attachments_in(record):
+        if attachment not in known:
+            size = len(attachment.content) / 1e6
+            settings.MAX_ATTACHMENT_MB.check(size, f'The file "{attachment.name[:100]}"')
+
+
+@cache
+def _type_info(kind: type[Record]) -> inspect.Type:
+    return inspect.type_info(kind)

@@ -1,0 +1,1 @@
+"""Impact assessment: matches characterisation factors to flows, and weights scores."""

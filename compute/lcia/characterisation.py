@@ -1,0 +1,156 @@
+"""The characterisation matrix: the impact of one unit of net output of each elementary flow."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from msgspec.structs import replace
+
+from cradlegraph.compute.arrays import Flags, Floats
+from cradlegraph.compute.lcia import ipcc
+from cradlegraph.compute.lcia.matching import FlowList, Match, Matcher, MatchRule, Remark
+from cradlegraph.graph_model.records.reference.compartments import stated_direction
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.study.calculation import Indicator
+from cradlegraph.graph_model.records.study.overrides import FlowMapping
+from cradlegraph.graph_model.records.uncertainty import Uncertainty
+
+
+@dataclass(frozen=True)
+class Methods:
+    """The impact categories that apply to a database, and its user's mappings, strongest last."""
+
+    categories: Sequence[ImpactCategory] = ()
+    mappings: Sequence[FlowMapping] = ()
+    weighting: Sequence[ImpactMethod] = ()  # the methods that have weighting sets
+
+    def with_built_in(self) -> "Methods":
+        if any(category.method == ipcc.METHOD for category in self.categories):
+            return self
+        return Methods([*self.categories, ipcc.gwp100()], self.mappings, self.weighting)
+
+
+@dataclass(frozen=True)
+class UncertainFactor:
+    """The matrix holds its weight times its value."""
+
+    category: int
+    flow: int
+    weight: float
+    value: float
+    uncertainty: Uncertainty
+    identity: tuple[str, ...]  # the same for all the flows that one factor is used for
+
+
+@dataclass(frozen=True)
+class Characterisation:
+    """Each array has a row for each indicator and a column for each flow."""
+
+    indicators: list[Indicator]
+    factors: Floats
+    covered: Flags  # a factor of zero covers its flow too
+    remarks: dict[Remark, Flags]
+    weighting: Sequence[ImpactMethod]
+    uncertain: list[UncertainFactor]
+
+    def covered_by(self, method: str | None = None) -> Flags:
+        """The flows with a factor in that method, or in any."""
+        rows = [k for k, i in enumerate(self.indicators) if method in (None, i.method)]
+        return np.asarray(self.covered[rows].any(axis=0))
+
+    @property
+    def methods(self) -> list[str]:
+        return list(dict.fromkeys(indicator.method for indicator in self.indicators))
+
+
+class Characteriser:
+    def __init__(self, methods: Methods, flows: dict[str, Flow]) -> None:
+        flow_list = FlowList(flows.values())
+        self.indicators = [Indicator(c.method, c.name, c.unit) for c in methods.categories]
+        self._matchers = [Matcher(c.factors, flow_list) for c in methods.categories]
+        self._weighting = methods.weighting
+        self._by_id = {flow.id.casefold(): flow for flow in flows.values()}
+        self._mappings = {(m.flow, m.method): m for m in methods.mappings}
+        self._known_ids: dict[str, set[str]] = defaultdict(set)
+        for indicator, matcher in zip(self.indicators, self._matchers, strict=True):
+            self._known_ids[indicator.method] |= matcher.ids
+
+    def depends_on_place(self, flow: Flow) -> bool:
+        return any(
+            matcher.is_regional and target and matcher.has_located_factors(target)
+            for indicator, matcher in zip(self.indicators, self._matchers, strict=True)
+            for target in [self._target(flow, self._mapping(flow, indicator.method))]
+        )
+
+    def matches(self, flow: Flow, place: str = "") -> Iterator[tuple[int, Match]]:
+        """The flow's match, or near miss, in each category that has one."""
+        for row, matcher in enumerate(self._matchers):
+            method = self.indicators[row].method
+            mapping = self._mapping(flow, method)
+            target = self._target(flow, mapping)
+            if not (match := target and matcher.match(target, place)):
+                continue
+            rule, value, remarks = match.rule, match.per_net_output, match.remarks
+            if mapping:
+                rule, value = MatchRule.MAPPING, value * mapping.conversion
+            if mapping or method == ipcc.METHOD:  # Here a wider compartment is what was meant.
+                remarks = tuple(r for r in remarks if r is not Remark.WIDER_COMPARTMENT)
+            yield row, Match(rule, match.factor, value, remarks)
+
+    def characterise(self, flows: list[Flow], places: list[str]) -> Characterisation:
+        shape = (len(self.indicators), len(flows))
+        factors, covered = np.zeros(shape), np.zeros(shape, dtype=bool)
+        remarks = {remark: np.zeros(shape, dtype=bool) for remark in Remark}
+        uncertain = []
+        for column, (flow, place) in enumerate(zip(flows, places, strict=True)):
+            for row, match in self.matches(flow, place):
+                factors[row, column] = match.per_net_output
+                covered[row, column] = match.factor is not None
+                for remark in match.remarks:
+                    remarks[remark][row, column] = True
+                if (own := match.factor) and own.uncertainty and own.value:
+                    names = (
+                        own.flow_id,
+                        own.name,
+                        own.cas,
+                        own.location,
+                        own.unit,
+                        *own.compartment,
+                    )
+                    identity = (self.indicators[row].method, self.indicators[row].category, *names)
+                    figures = (match.per_net_output / own.value, own.value, own.uncertainty)
+                    uncertain.append(UncertainFactor(row, column, *figures, identity))
+        return Characterisation(
+            self.indicators, factors, covered, remarks, self._weighting, uncertain
+        )
+
+    def _mapping(self, flow: Flow, method: str) -> FlowMapping | None:
+        if not self._mappings:
+            return None
+        mapping = self._mappings.get((flow.key, method)) or self._mappings.get((flow.key, ""))
+        if mapping and mapping.to_flow_id and not (mapping.method or mapping.to_name):
+            # An id from one flow list says nothing to a method that is built on another.
+            own_id = mapping.to_flow_id.casefold()
+            if own_id not in self._by_id and own_id not in self._known_ids[method]:
+                return None
+        return mapping
+
+    def _target(self, flow: Flow, mapping: FlowMapping | None) -> Flow | None:
+        if not mapping:
+            return flow
+        if not (mapping.to_flow_id or mapping.to_name or mapping.to_cas):
+            return None
+        known = self._by_id.get(mapping.to_flow_id.casefold())
+        return replace(
+            flow,
+            id=mapping.to_flow_id,
+            name=mapping.to_name or (known.name if known else ""),
+            cas=mapping.to_cas or (known.cas if known else ""),
+            compartment=mapping.to_compartment or (known or flow).compartment,
+            direction=stated_direction(mapping.to_compartment) or (known or flow).direction,
+            reference_unit=mapping.to_reference_unit or flow.reference_unit,
+            unit="",
+            has_derived_id=False,
+        )

@@ -1,0 +1,163 @@
+"""One product of one process, as a possible provider of an exchange."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
+from cradlegraph.graph_model.records.projections.subgraph import (
+    BareExchange,
+    Product,
+    SubgraphProcess,
+)
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.places import locate
+from cradlegraph.graph_model.records.study.overrides import Pin
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    process: SubgraphProcess
+    product: Product
+    flow: Flow
+
+    def is_at(self, place: str) -> bool:
+        places = filter(None, (self.process.location, self.product.first.location))
+        return any(locate(place).code == locate(own).code for own in places)
+
+    @property
+    def is_service(self) -> bool:
+        """EcoSpold 1 writes a treatment just as it writes a product."""
+        return self.product.is_reference and self.process.format is Format.ECOSPOLD1
+
+    def may_go_by_name(self, consumer: SubgraphProcess) -> bool:
+        """Within one source, two ids are two flows on purpose."""
+        return (self.process.database, self.process.format) != (consumer.database, consumer.format)
+
+    def suits(self, consumer: SubgraphProcess, exchange: BareExchange) -> bool:
+        if _needs_treatment(exchange):
+            # Making the same material is no way of treating it.
+            return self.product.is_treatment or self.is_service
+        if self.product.first.direction is Direction.OUTPUT:
+            return True
+        # A process that takes the flow in cannot deliver it. But EcoSpold buys treatment as input.
+        buys_treatments = consumer.format in (Format.ECOSPOLD1, Format.ECOSPOLD2)
+        return buys_treatments and self.flow.kind is FlowKind.WASTE
+
+    def serves(self, consumer: SubgraphProcess, exchange: BareExchange, flow: Flow) -> bool:
+        """Whether both mean a product or both a waste, as far as their formats tell."""
+        is_given_off = exchange.role is Role.DEMAND and exchange.net_output > 0
+        if self.product.is_treatment:
+            as_service = consumer.format is Format.ECOSPOLD1 or (
+                consumer.format is Format.SPREADSHEET and flow.kind is FlowKind.WASTE
+            )
+            return _needs_treatment(exchange) or is_given_off or as_service
+        is_waste = _needs_treatment(exchange) or (is_given_off and flow.kind is FlowKind.WASTE)
+        return self.is_service or not is_waste
+
+    def sign(self, consumer: SubgraphProcess, exchange: BareExchange, flow: Flow) -> int:
+        """What turns the exchange's amount into a demand for this product or treatment."""
+        if exchange.role in (Role.WASTE, Role.CO_PRODUCT):
+            return 1
+        sign = -1 if exchange.role is Role.AVOIDED else 1
+        if consumer.format is Format.ECOSPOLD2:
+            # There a treatment is bought with a negative input.
+            is_waste = self._treats(flow) and (self.product.is_treatment or exchange.net_output > 0)
+            return -sign if is_waste else sign
+        if consumer.format is self.process.format and (self.product.first.amount or 0) < 0:
+            return -sign
+        if consumer.format is Format.SPREADSHEET and self._treats(flow) and sign > 0:
+            # People who are used to ecoinvent type a waste as a negative input, and mean a burden.
+            return -1 if (exchange.amount or 0) < 0 else 1
+        return sign
+
+    def doubt(self, consumer: SubgraphProcess, exchange: BareExchange, flow: Flow) -> str:
+        """How the link was read, if the data leaves open whether a waste is meant."""
+        is_foreign = self.may_go_by_name(consumer)
+        if _needs_treatment(exchange):
+            treats = self.product.is_treatment or self.flow.kind is FlowKind.WASTE
+            if not treats and (is_foreign or not self.is_service):
+                return "as a treatment, although that process seems to make it"
+        elif exchange.role is Role.DEMAND and self._treats(flow):
+            if consumer.format is Format.SPREADSHEET:
+                return "as a waste to be treated, although it is typed as an input"
+        elif self.is_service and exchange.role is Role.DEMAND and exchange.net_output > 0:
+            signs_waste = consumer.format in (Format.ECOSPOLD2, Format.SPREADSHEET)
+            if signs_waste:
+                return "as a credit, although a negative input may also mean a waste"
+        return ""
+
+    def _treats(self, flow: Flow) -> bool:
+        is_waste = FlowKind.WASTE in (flow.kind, self.flow.kind)
+        return self.product.is_treatment or (self.is_service and is_waste)
+
+
+def _needs_treatment(exchange: BareExchange) -> bool:
+    is_avoided_waste = exchange.role is Role.AVOIDED and exchange.direction is Direction.INPUT
+    return is_avoided_waste or exchange.role in (Role.WASTE, Role.CO_PRODUCT)
+
+
+def best(offers: list[Offer], rank: Callable[[Offer], Any]) -> list[Offer]:
+    ranks = [rank(offer) for offer in offers]
+    lowest = min(ranks, default=None)
+    return [offer for offer, own in zip(offers, ranks, strict=True) if own == lowest]
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+class Offers:
+    """Keeps the order of the processes, so that no choice depends on the order of files."""
+
+    def __init__(self, offers: Iterable[Offer]) -> None:
+        self._by_flow: dict[str, list[Offer]] = defaultdict(list)
+        self._by_name: dict[tuple[str, str], list[Offer]] = defaultdict(list)
+        self._by_id: dict[str, list[Offer]] = defaultdict(list)
+        self._by_key: dict[str, list[Offer]] = defaultdict(list)
+        self._by_process_name: dict[str, list[Offer]] = defaultdict(list)
+        for offer in offers:
+            self._by_flow[offer.flow.key].append(offer)
+            self._by_name[_plain(offer.flow.name), offer.flow.reference_unit].append(offer)
+            self._by_id[offer.process.id].append(offer)
+            self._by_key[offer.process.key].append(offer)
+            self._by_process_name[_plain(offer.process.name)].append(offer)
+
+    def of_flow(self, flow: Flow) -> list[Offer]:
+        return self._by_flow.get(flow.key, [])
+
+    def of_name(self, consumer: SubgraphProcess, flow: Flow) -> list[Offer]:
+        namesakes = self._by_name.get((_plain(flow.name), flow.reference_unit), [])
+        return [offer for offer in namesakes if offer.may_go_by_name(consumer)]
+
+    def of_provider(self, consumer: SubgraphProcess, flow: Flow, provider: str) -> list[Offer]:
+        own = self._by_id.get(provider, [])
+        if consumer.format is Format.NATIVE:  # Ids may repeat, so we name providers by key.
+            own = self._by_key.get(provider, own)
+        is_typed = consumer.format is Format.SPREADSHEET
+        if is_typed:
+            own = (
+                own
+                or self._by_id.get(provider.lower())
+                or self._by_process_name.get(_plain(provider), [])
+            )
+        if same := [offer for offer in own if offer.flow.key == flow.key]:
+            return same
+        own = [offer for offer in own if offer.flow.reference_unit == flow.reference_unit]
+        named = [o for o in own if _plain(o.flow.name) == _plain(flow.name)]
+        if is_typed:  # Whoever types a provider may call its product what they like.
+            return named or [offer for offer in own if offer.product.is_reference]
+        return [offer for offer in named if offer.may_go_by_name(consumer)]
+
+    def pinned(self, pin: Pin, flow: Flow) -> list[Offer]:
+        exact = [o for o in self._by_flow.get(pin.product, []) if o.process.key == pin.provider]
+        if exact:
+            return exact
+        products = self._by_name.get((_plain(pin.product_name), flow.reference_unit), [])
+        return [offer for offer in products if offer.process.key == pin.provider] or [
+            offer
+            for offer in products
+            if _plain(offer.process.name) == _plain(pin.provider_name)
+            and offer.process.location == pin.provider_location
+        ]

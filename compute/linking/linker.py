@@ -1,0 +1,240 @@
+"""Chooses the provider of every product input and the treatment of every waste."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from cradlegraph.compute.linking.candidates import Offer, Offers, best
+from cradlegraph.compute.linking.ties import most_typical
+from cradlegraph.graph_model.records.nomenclatures import (
+    DEMANDING_ROLES,
+    Direction,
+    FlowKind,
+    Format,
+    ProcessType,
+    Role,
+)
+from cradlegraph.graph_model.records.projections.subgraph import (
+    BareExchange,
+    Link,
+    LinkRule,
+    Product,
+    Subgraph,
+    SubgraphProcess,
+)
+from cradlegraph.graph_model.records.reference.places import distance
+from cradlegraph.graph_model.records.study.overrides import Pin
+
+
+class Linker:
+    """Links the processes of `databases[0]`, looking there first and then in each of the others."""
+
+    def __init__(self, subgraph: Subgraph, databases: Sequence[str], pins: Sequence[Pin]) -> None:
+        self._flows = subgraph.flows
+        self._rank = {name: rank for rank, name in enumerate(databases)}
+        self._pins = {(pin.process, pin.flow): pin for pin in pins}
+        self._ties: dict[tuple[int, ...], Offer] = {}
+        processes = [process for process in subgraph.processes if process.database in self._rank]
+        self._outputs = {process.uid: process.products(frozenset()) for process in processes}
+        self._demands: dict[str, list[BareExchange]] = {}
+        references = [
+            product
+            for process in processes
+            for product in self._outputs[process.uid]
+            if product.is_reference and not process.particulars.derived
+        ]
+        made = {r.flow for r in references if not r.is_treatment}
+        self._wastes = {
+            r.flow
+            for r in references
+            if r.is_treatment and (r.flow not in made or self._flows[r.flow].kind is FlowKind.WASTE)
+        }
+        self._waste_names: dict[tuple[str, str], set[tuple[str, Format]]] = defaultdict(set)
+        for process in processes:
+            for product in self._outputs[process.uid]:
+                if (
+                    product.flow in self._wastes
+                    and self._flows[product.flow].kind is FlowKind.WASTE
+                    and not process.particulars.average
+                ):
+                    self._waste_names[self._name(product.flow)].add(
+                        (process.database, process.format)
+                    )
+        self.offers = Offers(
+            Offer(process, product, self._flows[product.flow])
+            for process in processes
+            for product in self.products(process)
+        )
+
+    def products(self, process: SubgraphProcess) -> list[Product]:
+        if self._rank[process.database]:
+            return process.products()
+        wastes = frozenset(e.position for e in self.demands(process) if e.role is Role.CO_PRODUCT)
+        return process.products(wastes) if wastes else self._outputs[process.uid]
+
+    def demands(self, process: SubgraphProcess) -> list[BareExchange]:
+        """The exchanges that need a provider."""
+        if process.uid not in self._demands:
+            self._demands[process.uid] = [
+                exchange
+                for exchange in process.exchanges
+                if exchange.role in DEMANDING_ROLES or self._is_waste_by_product(process, exchange)
+            ]
+        return self._demands[process.uid]
+
+    def links(self, process: SubgraphProcess) -> list[Link]:
+        return [
+            link for exchange in self.demands(process) if (link := self._link(process, exchange))
+        ]
+
+    def pin(self, process: SubgraphProcess, exchange: BareExchange) -> Pin | None:
+        return self._pins.get((process.key, exchange.flow)) or self._pins.get(("", exchange.flow))
+
+    def _is_waste_by_product(self, process: SubgraphProcess, exchange: BareExchange) -> bool:
+        """Some formats list a waste as a by-product. Only a treatment for it shows what it is."""
+        return (
+            exchange.role is Role.CO_PRODUCT
+            and (exchange.flow in self._wastes or self._is_waste_elsewhere(process, exchange))
+            and (exchange.net_output > 0 or _is_switched_off(process, exchange))
+            and not any(
+                f.product == exchange.flow and f.fraction for f in process.allocation.factors
+            )
+        )
+
+    def _is_waste_elsewhere(self, process: SubgraphProcess, exchange: BareExchange) -> bool:
+        sources = self._waste_names.get(self._name(exchange.flow), set())
+        return bool(sources - {(process.database, process.format)})
+
+    def _name(self, key: str) -> tuple[str, str]:
+        return self._flows[key].name.casefold(), self._flows[key].reference_unit
+
+    def _link(self, process: SubgraphProcess, exchange: BareExchange) -> Link | None:
+        pin = self.pin(process, exchange)
+        # A roll-up or an average has the providers and the cut-offs of its members, and no others.
+        if is_derived := bool(process.particulars.derived):
+            pin = pin if pin and pin.process else None
+        offers = self.offers.pinned(pin, self._flows[exchange.flow]) if pin else []
+        if pin and not pin.process and any(offer.process is process for offer in offers):
+            pin, offers = None, []  # A pin for everyone does not make a mix its own supplier.
+        if offers:
+            rule, instead_of = LinkRule.PINNED, ""
+        elif offers := self._named(process, exchange):
+            rule, instead_of = LinkRule.NAMED, ""
+        elif not is_derived and (offers := self._suitable(process, exchange)):
+            rule, instead_of = LinkRule.ONLY_SUPPLIER, exchange.provider_id
+        else:
+            return None
+        if pin and rule is not LinkRule.PINNED:
+            instead_of = f'the pinned "{pin.provider_name}"'
+        offers = self._nearest_database(offers)
+        place = exchange.location or process.location
+        rules: list[tuple[LinkRule, Callable[[Offer], Any]]] = [
+            (LinkRule.REFERENCE_FLOW, lambda o: not o.product.is_reference),
+            (LinkRule.LOCATION, lambda o: distance(place, o.process.location)),
+            (LinkRule.UNIT_PROCESS, lambda o: o.process.type is not ProcessType.UNIT),
+        ]
+        for narrowing, rank in rules:
+            if len(offers) > 1:
+                offers, rule = best(offers, rank), narrowing
+        chosen = offers[0] if len(offers) == 1 else self._break_tie(process, offers)
+        return Link(
+            exchange.position,
+            chosen.process.uid,
+            chosen.product.flow,
+            chosen.sign(process, exchange, self._flows[exchange.flow]),
+            LinkRule.AMBIGUOUS if len(offers) > 1 else rule,
+            len(offers),
+            instead_of or ("" if pin else _missed_place(process, exchange, chosen)),
+            chosen.doubt(process, exchange, self._flows[exchange.flow]),
+        )
+
+    def _nearest_database(self, offers: list[Offer]) -> list[Offer]:
+        """The first that has the flow as a reference. A co-product must not displace a grid."""
+        if len(offers) < 2:
+            return offers
+        first = min(
+            offers, key=lambda o: (not o.product.is_reference, self._rank[o.process.database])
+        )
+        return [offer for offer in offers if offer.process.database == first.process.database]
+
+    def _break_tie(self, process: SubgraphProcess, offers: list[Offer]) -> Offer:
+        # A process is the last choice as its own provider: it has just asked for one.
+        others = [offer for offer in offers if offer.process is not process] or offers
+        tie = tuple(map(id, others))
+        if tie not in self._ties:
+            self._ties[tie] = others[most_typical([(o.process, o.product) for o in others])]
+        return self._ties[tie]
+
+    def _named(self, process: SubgraphProcess, exchange: BareExchange) -> list[Offer]:
+        flow = self._flows[exchange.flow]
+        if exchange.provider_id:
+            return self.offers.of_provider(process, flow, exchange.provider_id)
+        if process.format is not Format.ECOSPOLD1:
+            return []
+        # EcoSpold 1 names a provider by place, and sometimes by its number as well.
+        numbered = self.offers.of_provider(process, flow, exchange.id)
+        if exchange.location:
+            numbered = [offer for offer in numbered if offer.is_at(exchange.location)]
+        if numbered or not exchange.location:
+            return numbered
+        there = [
+            offer for offer in self._suitable(process, exchange) if offer.is_at(exchange.location)
+        ]
+        return best(
+            there, lambda offer: offer.process.is_infrastructure != exchange.is_infrastructure
+        )
+
+    def _suitable(self, process: SubgraphProcess, exchange: BareExchange) -> list[Offer]:
+        flow = self._flows[exchange.flow]
+        same, namesakes = self.offers.of_flow(flow), self.offers.of_name(process, flow)
+        offers = [offer for offer in (*same, *namesakes) if offer.suits(process, exchange)]
+        # An average supplies only those who name it, or are pinned to it.
+        offers = [offer for offer in offers if not offer.process.particulars.average]
+        # Making a roll-up must not change the chain that it stands for.
+        offers = [offer for offer in offers if not offer.process.particulars.roll_up] or [
+            offer
+            for offer in offers
+            if offer.process.database != process.database or process.format is Format.SPREADSHEET
+        ]
+        # A market would otherwise supply itself, and make nothing.
+        others = [offer for offer in offers if offer.process is not process or not _uses_up(offer)]
+        if others or exchange.role is not Role.DEMAND or exchange.provider_id:
+            offers = others
+        if len(offers) < 2:
+            return offers
+        gives_away = exchange.net_output > 0 and exchange.role is not Role.AVOIDED
+        return best(
+            self._nearest_database(list({id(offer): offer for offer in offers}.values())),
+            lambda offer: (
+                offer.flow.key != flow.key,
+                offer.product.is_treatment != gives_away,
+            ),
+        )
+
+
+def _missed_place(process: SubgraphProcess, exchange: BareExchange, chosen: Offer) -> str:
+    """The place that the exchange asks its provider to be in, if the provider is elsewhere."""
+    if not exchange.location or process.format not in (Format.ECOSPOLD1, Format.SPREADSHEET):
+        return ""
+    # Under the supplier's own flow number or id, the place only describes the flow.
+    is_described = process.format is Format.ECOSPOLD1 and (
+        chosen.product.first.id == exchange.id or chosen.process.id == exchange.provider_id
+    )
+    return "" if is_described or chosen.is_at(exchange.location) else exchange.location
+
+
+def _is_switched_off(process: SubgraphProcess, exchange: BareExchange) -> bool:
+    """A parameter may yet give it an amount."""
+    is_empty_output = exchange.amount == 0 and exchange.direction is Direction.OUTPUT
+    return is_empty_output and any(
+        at == exchange.position for at, _ in process.particulars.formulas
+    )
+
+
+def _uses_up(offer: Offer) -> bool:
+    own_use = sum(
+        abs(exchange.net_output)
+        for exchange in offer.process.exchanges
+        if exchange.flow == offer.product.flow and exchange.role in DEMANDING_ROLES
+    )
+    return own_use >= abs(offer.product.net_output) * (1 - 1e-9)

@@ -1,0 +1,136 @@
+"""What linking found: counts, and the problems that a user can mend."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from cradlegraph.compute.linking.linker import Linker
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.projections.subgraph import (
+    Link,
+    LinkRule,
+    Subgraph,
+    SubgraphProcess,
+)
+from cradlegraph.graph_model.records.study.overrides import Pin
+
+_Warning = tuple[str, str, str]
+
+_NO_PRODUCT = (
+    "no_reference_flow",
+    "It has no reference flow or other product with an amount. It is stored, but has no result.",
+    "Add its reference flow.",
+)
+_EMPTY_REFERENCE = (
+    "no_reference_flow",
+    "Its reference flow has no amount, so only its co-products have results.",
+    "Give the reference flow an amount.",
+)
+_NAMESAKE = (
+    "possible_duplicate",
+    "A dataset of the same name and location is stored under another number. Both are kept.",
+    "If this is a new release, import it with --replace.",
+)
+
+
+@dataclass
+class Linking:
+    links: list[tuple[SubgraphProcess, list[Link]]] = field(default_factory=list)
+    linked: int = 0
+    ambiguous: int = 0
+    cut_off: int = 0
+    relinked: int = 0
+    problems: list[Problem] = field(default_factory=list)
+
+
+def link_database(
+    subgraph: Subgraph,
+    databases: Sequence[str],
+    pins: Sequence[Pin],
+    files: dict[str, str] | None = None,
+) -> Linking:
+    """Links every process of the first database, to it and to the others.
+
+    With `files`, which maps keys to the files that they came in, the report covers only those.
+    """
+    linker, linking = Linker(subgraph, databases, pins), Linking()
+    supplied_units: dict[str, set[str]] = defaultdict(set)
+    for process in (process for process in subgraph.processes if process.database in databases):
+        for product in linker.products(process):
+            flow = subgraph.flows[product.flow]
+            supplied_units[flow.name.casefold()].add(flow.reference_unit)
+    own = [process for process in subgraph.processes if process.database == databases[0]]
+    earlier = {(p.name, p.location) for p in own if files is not None and p.key not in files}
+    for process in own:
+        links = linker.links(process)
+        linking.links.append((process, links))
+        if files is not None and process.key not in files:
+            linking.relinked += tuple(links) != process.links
+            continue
+        linking.linked += len(links)
+        linking.ambiguous += sum(link.rule is LinkRule.AMBIGUOUS for link in links)
+        linking.cut_off += len(linker.demands(process)) - len(links)
+        warnings = list(_of_links(linker, subgraph, process, links, supplied_units))
+        if files is not None:
+            warnings += _of_dataset(linker, process, earlier)
+        file = (files or {}).get(process.key, "")
+        linking.problems += [
+            Problem(Severity.WARNING, code, file, process.label, cause, remedy)
+            for code, cause, remedy in dict.fromkeys(warnings)
+        ]
+    return linking
+
+
+def _of_dataset(
+    linker: Linker, process: SubgraphProcess, earlier: set[tuple[str, str]]
+) -> Iterator[_Warning]:
+    products = linker.products(process)
+    if not products and process.type is not ProcessType.COMPOSITE:
+        yield _NO_PRODUCT
+    elif products and process.has_reference and not products[0].is_reference:
+        yield _EMPTY_REFERENCE
+    if process.format is Format.ECOSPOLD1 and (process.name, process.location) in earlier:
+        yield _NAMESAKE
+
+
+def _of_links(
+    linker: Linker,
+    subgraph: Subgraph,
+    process: SubgraphProcess,
+    links: list[Link],
+    units: dict[str, set[str]],
+) -> Iterator[_Warning]:
+    by_position = {link.exchange: link for link in links}
+    for exchange in linker.demands(process):
+        flow, link = subgraph.flows[exchange.flow], by_position.get(exchange.position)
+        offered = units.get(flow.name.casefold())
+        if link and link.doubt:
+            yield (
+                "doubtful_link",
+                f'"{flow.name}" is linked {link.doubt}.',
+                "Check its type and sign, or pin another provider.",
+            )
+        if link and link.instead_of:
+            yield (
+                "provider_replaced",
+                f'"{flow.name}" should come from {link.instead_of}, which does not supply it here. '
+                "Another supplier was linked.",
+                "Import the missing provider, or pin one.",
+            )
+        elif not link and offered and flow.reference_unit not in offered:
+            supplied = ", ".join(unit or "no unit" for unit in sorted(offered))
+            yield (
+                "unit_mismatch",
+                f'"{flow.name}" is given in {exchange.unit or "no unit"} but supplied in '
+                f"{supplied}, which does not convert. It is cut off.",
+                "Give the amount in the supplier's unit.",
+            )
+        elif not link and ((pin := linker.pin(process, exchange)) or exchange.provider_id):
+            provider = f'the pinned "{pin.provider_name}"' if pin else exchange.provider_id
+            yield (
+                "provider_missing",
+                f'"{flow.name}" should come from {provider}, but nothing of that name supplies it '
+                f"in {flow.reference_unit}. It is cut off.",
+                "Check the name and the unit, or name the provider's database with --background.",
+            )

@@ -1,0 +1,1 @@
+"""Builds the technosphere and biosphere matrices, and the model that holds them."""

@@ -1,0 +1,187 @@
+"""A product system ready to solve: its matrices, less the loops that have no solution."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Mapping
+from functools import cached_property
+from itertools import compress, count
+from operator import is_not
+from typing import TypeVar, cast
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order
+
+from cradlegraph.compute.arrays import Floats, Indices, Matrix
+from cradlegraph.compute.columns import Column
+from cradlegraph.compute.matrices.build import Gap
+from cradlegraph.compute.matrices.model import Model
+from cradlegraph.compute.planning.plan import caveat
+from cradlegraph.compute.results import Caveat, CaveatKind, CutOffReason
+from cradlegraph.compute.solving.loops import FaultyLoop
+from cradlegraph.compute.solving.solver import solvable, without
+from cradlegraph.graph_model.records.nomenclatures import Direction, ProcessType
+from cradlegraph.graph_model.records.projections.references import (
+    ProcessReference,
+    ProductReference,
+)
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.wording import listed
+
+T = TypeVar("T")
+_REMEMBERED = 64
+
+
+def productless(process: SubgraphProcess) -> Caveat:
+    what = "has no reference flow or other product with an amount, so it has no result. Add one"
+    if process.type is ProcessType.COMPOSITE:
+        what = "is a product system, which is calculated when it is asked for, and on its own"
+    return caveat(CaveatKind.LEFT_OUT, process, what)
+
+
+def _named(column: Column) -> tuple[ProcessReference, ProductReference, str]:
+    return ProcessReference.to(column.process), column.product_reference, column.flow.reference_unit
+
+
+class System:
+    """Its figures do not change once it is built, so threads may share it."""
+
+    def __init__(
+        self,
+        model: Model,
+        basis: str,
+        revision: int,
+        stale: Mapping[str, str] | None = None,
+        like: "System | None" = None,
+    ) -> None:
+        """`basis` names the revisions of all the databases that the model was read from.
+
+        `stale` says, by uid, why a roll-up or an average is out of date. `like` is the system
+        that this one is a change of.
+        """
+        self.model, self.basis, self.revision, self.stale = model, basis, revision, stale or {}
+        self.allocation, self.impact, matrices = model.allocation, model.impact, model.matrices
+        self._remembered: dict[Hashable, object] = {}
+        self.places = matrices.places
+        self.columns, self.flows = matrices.columns, matrices.flows
+        self.elementary = matrices.elementary
+        self.productless = {process.uid: process for process in matrices.productless}
+        self.base = like
+        self.variant = ""  # under which what is derived from it may be kept on disk
+        if like and like.model.matrices.index is matrices.index:
+            self.columns_of = like.columns_of
+
+        self.gaps: dict[int, list[Gap]] = defaultdict(list)
+        for k, notes in matrices.notes.items():
+            if notes.gaps or notes.link_gaps:
+                self.gaps[k] = [*notes.gaps, *(gap for _, gap in notes.link_gaps)]
+        for uid, why in self.stale.items():
+            for k in self.columns_of.get(uid, ()):
+                what = f"is a stale roll-up: {why}. `cradlegraph rollup refresh` makes it again"
+                if self.columns[k].process.particulars.average:
+                    what = (
+                        f"is a stale average: {why}. `cradlegraph average refresh` makes it again"
+                    )
+                self.gaps[k].append(caveat(CaveatKind.STALE, self.columns[k].process, what))
+        solved = solvable(
+            without(matrices.needs, list(matrices.unusable)), self._unallocated_co_products()
+        )
+        self.needs, self.solver, loops = solved.needs, solved.solver, solved.loops
+        self.left_out = {
+            k: caveat(CaveatKind.LEFT_OUT, self.columns[k].process, what)
+            for k, what in matrices.unusable.items()
+        }
+        for loop in loops.faulty:
+            self._leave_out(loop)
+        for members in loops.living_on_credit:
+            first = int(members[0])
+            what = "lies in a loop that uses more than it makes, and balances only by its credits"
+            self.gaps[first].append(
+                caveat(CaveatKind.LOOP_ON_CREDIT, self.columns[first].process, what)
+            )
+
+        # What a left-out process would have supplied is cut off, and its consumers say so.
+        lost = np.array(sorted(self.left_out), dtype=np.intp)
+        nothing = sparse.csc_array((0, len(self.columns)))
+        lost_needs = sparse.csc_array(matrices.needs[lost, :]) if len(lost) else nothing
+        for row, consumer in zip(*lost_needs.nonzero(), strict=True):
+            self.gaps[int(consumer)].append(self.left_out[int(lost[row])])
+        self.cut_offs: Matrix = sparse.csc_array(sparse.vstack([matrices.unlinked, lost_needs]))
+        self.cut_off_flows: list[tuple[Flow, Direction, CutOffReason]] = [
+            (flow, direction, CutOffReason.NO_PROVIDER)
+            for flow, direction in matrices.unlinked_flows
+        ]
+        for column in (self.columns[k] for k in lost):
+            direction = Direction.OUTPUT if column.product.is_treatment else Direction.INPUT
+            self.cut_off_flows.append((column.flow, direction, CutOffReason.PROVIDER_LEFT_OUT))
+
+    @cached_property
+    def columns_of(self) -> dict[str, list[int]]:
+        """The columns of each process, by its uid. Those of its copies come last."""
+        found: dict[str, list[int]] = defaultdict(list)
+        for index, column in enumerate(self.columns):
+            found[column.process.stored_uid].append(index)
+        return dict(found)
+
+    @cached_property
+    def named(self) -> list[tuple[ProcessReference, ProductReference, str]]:
+        """Each column's process, product and reference unit, as results name them."""
+        if not self.base:
+            return list(map(_named, self.columns))
+        named, known = self.base.named.copy(), self.base.columns
+        for k in compress(count(), map(is_not, self.columns, known)):
+            named[k] = _named(self.columns[k])
+        return [*named, *map(_named, self.columns[len(known) :])]
+
+    def siblings(self, column: int) -> list[int]:
+        """The columns of the same process, and not of its copies."""
+        process = self.columns[column].process
+        every = self.columns_of[process.stored_uid]
+        return [k for k in every if self.columns[k].process.uid == process.uid]
+
+    def direct_scores(self) -> Floats:
+        """Each column's own impact, with a column for each category."""
+        return np.asarray(self.elementary.T @ self.impact.factors.T)
+
+    def same_flow(self, flow: Flow) -> Flow:
+        """The flow under which this one is counted."""
+        return self.model.twins.get(flow.key, flow)
+
+    def remembered(self, key: Hashable, work: Callable[[], T]) -> T:
+        """Keeps a few things that are derived from the system. Two threads may both derive one."""
+        if (found := self._remembered.get(key)) is None:
+            if len(self._remembered) >= _REMEMBERED:
+                self._remembered = {}
+            found = self._remembered[key] = work()
+        return cast(T, found)
+
+    def upstream(self, column: int) -> Indices:
+        """The column and all that it draws on, even where their amounts cancel."""
+        reached = breadth_first_order(self.needs.T, column, return_predecessors=False)
+        return np.sort(reached).astype(np.intp)
+
+    def _unallocated_co_products(self) -> set[int]:
+        return {
+            column
+            for column, gaps in self.gaps.items()
+            if not self.columns[column].product.is_reference
+            and any(isinstance(g, Caveat) and g.kind is CaveatKind.UNALLOCATED for g in gaps)
+        }
+
+    def _leave_out(self, loop: FaultyLoop) -> None:
+        names = listed([self.columns[k].label for k in loop.members], 10)
+        message = (
+            f"The loop of {names} {loop.fault.value}. It is left out. "
+            "Check the amounts, units and providers of the exchanges in it."
+        )
+        if loop.overburdened is not None:
+            others = [k for k in loop.members.tolist() if k != loop.overburdened]
+            through = listed([self.columns[k].label for k in others]) or "its own process"
+            message = (
+                f"{self.columns[loop.overburdened].label} is left out. It carries its process's "
+                f"whole burden, and so its loop through {through} {loop.fault.value}. "
+                "Give the process allocation factors."
+            )
+        for k in loop.left_out.tolist():
+            process = ProcessReference.to(self.columns[k].process)
+            self.left_out[k] = Caveat(CaveatKind.LEFT_OUT, process, message)

@@ -1,0 +1,302 @@
+"""A saved system's parameters, which keep what a definition cannot state, such as their spreads."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from msgspec.structs import replace
+
+from cradlegraph.compute.columns import Directory
+from cradlegraph.compute.modelling.layers import check_numbers
+from cradlegraph.compute.modelling.library import Library
+from cradlegraph.compute.modelling.member_links import demands
+from cradlegraph.compute.modelling.product_systems import contents_of, members_of, redefinitions
+from cradlegraph.compute.planning.plan import exchanges_called
+from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.documentation import (
+    Modelling,
+    ProcessDescription,
+    QuantitativeReference,
+    TechnologyDescription,
+)
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.study.choices import Choices
+from cradlegraph.graph_model.records.study.contents import (
+    FUNCTIONAL_UNIT,
+    MemberLink,
+    MemberStage,
+    ProcessContents,
+    ReferenceFlow,
+)
+from cradlegraph.graph_model.records.study.system_definition import (
+    FunctionalUnit,
+    SystemDefinition,
+    SystemParameter,
+)
+from cradlegraph.graph_model.records.uncertainty import Distribution
+
+
+def parameters_and_choices(
+    given: SystemDefinition,
+    replaced: Process | None,
+    members: dict[str, SubgraphProcess],
+    directory: Directory,
+) -> tuple[tuple[Parameter, ...], Choices]:
+    """A member's parameter that the `replaced` system had redefined is given as a choice."""
+    shared, of_members, _ = redefinitions(replaced, members) if replaced else ([], {}, [])
+    known = {parameter.key: parameter for parameter in shared}
+    parameters = []
+    for own in given.parameters:
+        name = own.name.strip()
+        old = _revalued(known.get(name.casefold(), Parameter(name)), own.value, given.name)
+        parameters.append(replace(old, name=name, formula=own.formula, description=own.description))
+    redefined = {(change.process, old.key): old for change, old in of_members.items()}
+    changes = []
+    for change in given.choices.parameters:
+        named = [process.key for process in directory.called(change.process)]
+        member = named[0] if len(named) == 1 else change.process
+        found = redefined.pop((member, change.name.strip().casefold()), None)
+        if found and change.value is not None and not change.formula.strip():
+            parameters.append(_revalued(found, change.value, given.name))
+        elif found and _varies(found):  # A choice is certain.
+            raise _refusal(found, None, given.name)
+        else:
+            changes.append(change)
+    return tuple(parameters), replace(given.choices, parameters=tuple(changes))
+
+
+def _varies(parameter: Parameter) -> bool:
+    spread = parameter.uncertainty
+    return spread is not None and spread.distribution is not Distribution.UNKNOWN
+
+
+def _revalued(old: Parameter, value: float | None, system: str) -> Parameter:
+    """It keeps its relative spread, as an amount does. Without a `value` it has a formula."""
+    spread = old.uncertainty and old.uncertainty.following(old.value, value)
+    if old.uncertainty and not spread:
+        raise _refusal(old, value, system)
+    return replace(old, value=value, uncertainty=spread)
+
+
+def _refusal(old: Parameter, value: float | None, system: str) -> InvalidRequestError:
+    new = "a formula" if value is None else f"{value:g}"
+    return InvalidRequestError(
+        f'The parameter "{old.name}" of "{system}" has a spread that cannot be scaled to {new}. '
+        "Change it in a scenario or, to drop the spread, save the system once without it."
+    )
+
+
+# More would make the system slow to open, and what is upstream of them counts all the same.
+MOST_LINKED = 1000
+
+
+class Composer:
+    def __init__(
+        self, database: str, directory: Directory, flows: Mapping[str, Flow], library: Library
+    ) -> None:
+        self._database, self._directory = database, directory
+        self._flows, self._library = flows, library
+        self._named: dict[str, SubgraphProcess] = {}
+
+    def record(self, key: str, given: SystemDefinition) -> Process:
+        _check(given)
+        references = tuple(map(self._reference, given.reference_flows))
+        stages = {self._member(own.process).key: own.stage.strip() for own in given.stages}
+        chosen = [self._member(text) for text in given.members]
+        consumers = {self._member(link.consumer).uid for link in given.links}
+        whole = {process.uid: process for process in self._library.processes(sorted(consumers))}
+        links = tuple(own for link in given.links for own in self._chosen(link, whole))
+        for member, stage in self._documented(self._named.values(), references).items():
+            stages.setdefault(member, stage)
+        members = self._with_tiers(0 if given.depth is None and chosen else given.depth)
+        parameters, choices = parameters_and_choices(
+            given, self._stored(key), {member.key: member for member in members}, self._directory
+        )
+        contents = ProcessContents(
+            members=tuple(member.key for member in members),
+            follows_database=True,
+            links=links,
+            requirements=given.functional_unit.requirements if given.functional_unit else (),
+            reference_flows=references,
+            stages=tuple(MemberStage(*own) for own in stages.items() if own[1]),
+            uses_background=given.uses_background,
+            choices=choices,
+        )
+        unit = given.functional_unit
+        stated = (
+            QuantitativeReference(FUNCTIONAL_UNIT, unit.name, unit.amount, unit.unit)
+            if unit
+            else None
+        )
+        return Process(
+            key,
+            key,
+            given.name.strip(),
+            Format.NATIVE,
+            self._directory.process(references[0].process).location,
+            ProcessType.COMPOSITE,
+            parameters=parameters,
+            description=ProcessDescription(
+                comment=given.description,
+                quantitative_reference=stated,
+                technology=TechnologyDescription(contents=contents),
+            ),
+            modelling=Modelling(intended_application=given.goal),
+        )
+
+    def _documented(
+        self, members: Iterable[SubgraphProcess], references: Iterable[ReferenceFlow]
+    ) -> dict[str, str]:
+        """By key, the stages that named members get unless the definition gives them another."""
+        staged = {flow.process for flow in references if flow.stage}
+        keys = {member.uid: member.key for member in members if member.key not in staged}
+        found = self._library.stages([*keys])
+        return {keys[uid]: own[0].replace("_", " ") for uid, own in found.items() if len(own) == 1}
+
+    def _stored(self, key: str) -> Process | None:
+        found = self._directory.with_key(key, self._database)
+        is_here = found and found.database == self._database
+        return self._library.record(found.uid) if found and is_here else None
+
+    def _member(self, text: str, product: str = "") -> SubgraphProcess:
+        process = self._directory.process(text, product)
+        if self._directory.with_key(process.key, self._database) is not process:
+            raise InvalidRequestError(
+                f"{process.label} cannot be a member, because a nearer process has its key. "
+                "Name that one."
+            )
+        return self._named.setdefault(process.uid, process)
+
+    def _reference(self, flow: ReferenceFlow) -> ReferenceFlow:
+        member, stage = self._member(flow.process, flow.product), flow.stage.strip()
+        is_system = member.type is ProcessType.COMPOSITE
+        product = "" if is_system else self._directory.column(member.key, flow.product).flow.key
+        return replace(flow, process=member.key, product=product, stage=stage)
+
+    def _with_tiers(self, depth: int | None) -> list[SubgraphProcess]:
+        members = tier = self._library.processes(list(self._named))
+        while tier and depth != 0:
+            providers = {link.provider for process in tier for link in process.links}
+            uids = providers - {member.uid for member in members}
+            uids = {u for u in uids if self._directory.processes[u].database == self._database}
+            if depth is None and len(members) + len(uids) > MOST_LINKED:
+                break
+            settings.MAX_MEMBERS.check(len(members) + len(uids), "The product system")
+            tier = self._library.processes(sorted(uids))
+            members, depth = members + tier, depth and depth - 1
+        return members
+
+    def _chosen(
+        self, link: MemberLink, members: dict[str, SubgraphProcess]
+    ) -> Iterator[MemberLink]:
+        """With keys for names, and one for each flow that its name fits."""
+        consumer = members[self._member(link.consumer).uid]
+        provider = self._member(link.provider, link.product) if link.provider else None
+        replaces = self._directory.process(link.replaces).key if link.replaces else ""
+        if link.exchange is not None:  # A position alone could come to mean another exchange.
+            stored = (own.provider for own in consumer.links if own.exchange == link.exchange)
+            replaces = replaces or next((self._directory.processes[u].key for u in stored), "")
+        found = exchanges_called(
+            consumer, self._flows, demands(consumer), link.flow, "input or waste"
+        )
+        flows = [exchange.flow for exchange in found if link.exchange in (None, exchange.position)]
+        for flow in dict.fromkeys(flows or [found[0].flow]):
+            product = ""
+            if provider and provider.type is not ProcessType.COMPOSITE:
+                product = self._directory.column(
+                    provider.key, link.product, self._flows[flow]
+                ).flow.key
+            key = provider.key if provider else ""
+            yield MemberLink(consumer.key, flow, key, product, link.exchange, replaces)
+
+    def _departures(
+        self, contents: ProcessContents, members: dict[str, SubgraphProcess]
+    ) -> Iterator[MemberLink]:
+        """Where a system that came with its links differs from one that follows the database."""
+        recorded = {(f.destination_process, f.destination_exchange): f for f in contents.flows}
+        keys = {member.uid: key for key, member in members.items()}
+        made = {own.flow for member in members.values() for own in member.products()}
+        for key, member in members.items():
+            stored = {link.exchange: keys.get(link.provider, "") for link in member.links}
+            for exchange in demands(member):
+                flow, usual = recorded.get((key, exchange.position)), stored.get(exchange.position)
+                if flow and flow.source_process != usual:
+                    source = members.get(flow.source_process)
+                    is_process = source and source.type is not ProcessType.COMPOSITE
+                    product = (flow.source_flow or exchange.flow) if is_process else ""
+                    yield MemberLink(
+                        key, exchange.flow, flow.source_process, product, exchange.position
+                    )
+                elif not flow and (
+                    exchange.flow in made
+                    if usual is None
+                    else usual and not contents.uses_background
+                ):
+                    yield MemberLink(key, exchange.flow, "", "", exchange.position)
+
+    def definition(self, system: SubgraphProcess, record: Process) -> SystemDefinition:
+        """Saving it again gives the same system."""
+        contents, stated = contents_of(record), record.description.quantitative_reference
+        outlines = members_of(system, contents, self._directory, lenient=True)
+        uids = [] if contents.follows_database else [member.uid for member in outlines.values()]
+        members = {process.key: process for process in self._library.processes(uids)}
+
+        def flow_at(key: str, position: int | None) -> str:
+            exchanges = members[key].exchanges if key in members else ()
+            return next(
+                (exchange.flow for exchange in exchanges if exchange.position == position), ""
+            )
+
+        references, unit = contents.reference_flows, None
+        if stated and stated.type == FUNCTIONAL_UNIT:
+            unit = FunctionalUnit(
+                stated.name, stated.amount or 1.0, stated.unit, contents.requirements
+            )
+        if stated and not references:
+            product = flow_at(contents.reference_process, contents.reference_exchange)
+            references = (
+                ReferenceFlow(
+                    contents.reference_process, product, stated.amount or 1.0, stated.unit
+                ),
+            )
+        shared, redefined, _ = redefinitions(record, outlines)
+        # It names every member, so it must say which have no stage although they document one.
+        staged = {own.process for own in contents.stages}
+        documented = self._documented(outlines.values(), references)
+        unstaged = (MemberStage(key, "") for key in documented if key not in staged)
+        return SystemDefinition(
+            record.name,
+            references,
+            record.key,
+            record.modelling.intended_application,
+            record.description.comment,
+            unit,
+            contents.members,
+            0,
+            (*contents.links, *self._departures(contents, members)),
+            (*contents.stages, *unstaged),
+            contents.uses_background,
+            tuple(SystemParameter(p.name, p.value, p.formula, p.description) for p in shared),
+            Choices(parameters=(*redefined,)).then(contents.choices),
+        )
+
+
+def _check(given: SystemDefinition) -> None:
+    check_numbers(given)
+    size = max(len(given.members) + len(given.links), len(given.stages))
+    settings.MAX_MEMBERS.check(size, "The product system")
+    lists = (given.reference_flows, given.parameters)
+    settings.MAX_CHOICES.check(max(map(len, lists)), "A list of the product system")
+    if not given.reference_flows:
+        raise InvalidRequestError(f'"{given.name}" has no reference flow. Give at least one.')
+    if given.depth is not None and given.depth < 0:
+        raise InvalidRequestError(f"A system cannot be {given.depth} deep. Give 0 or more.")
+    keys = [parameter.name.strip().casefold() for parameter in given.parameters]
+    for key, own in zip(keys, given.parameters, strict=True):
+        if not key or keys.count(key) > 1 or (own.value is None) == (not own.formula.strip()):
+            raise InvalidRequestError(
+                f'Give the parameter "{own.name}" a name of its own, and a value or a formula.'
+            )

@@ -1,0 +1,1 @@
+"""Decides how each process is calculated: its formulas, allocation and recycling."""

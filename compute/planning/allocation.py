@@ -1,0 +1,189 @@
+"""Shares a multi-output process's burden by the chosen method, or avoids that by substitution."""
+
+import math
+from collections.abc import Collection
+
+from msgspec.structs import replace
+
+from cradlegraph.compute.columns import Column, Directory
+from cradlegraph.compute.planning.plan import Plan, exchanges_called
+from cradlegraph.compute.planning.shares import NoBasisError, Shares, derive, stored_shares
+from cradlegraph.compute.results import CaveatKind
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.nomenclatures import (
+    AllocationMethod,
+    Direction,
+    ProcessType,
+    Role,
+)
+from cradlegraph.graph_model.records.process import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.projections.subgraph import BareExchange, Product
+from cradlegraph.graph_model.records.reference.places import distance
+from cradlegraph.graph_model.records.study.choices import AllocationChoice, Substitute
+
+_DERIVABLE = (AllocationMethod.PHYSICAL, AllocationMethod.ECONOMIC)
+
+
+def allocate(
+    plan: Plan, choice: AllocationChoice, directory: Directory, recovered: Collection[str] = ()
+) -> None:
+    """Products that are `recovered` for recycling get no share."""
+    products = [product for product in plan.products if product.flow not in recovered]
+    if len(plan.products) == 1 and not (plan.process.allocation.factors or choice.shares):
+        return
+    if len(products) == 1 and recovered:
+        plan.shares = Shares({products[0].flow: 1.0})
+    elif choice.method is AllocationMethod.SUBSTITUTION:
+        _substitute(plan, products, choice, directory)
+    elif products:
+        _partition(plan, products, choice)
+    for shares in (plan.shares.general, *plan.shares.specific.values()):
+        shares.update(dict.fromkeys(recovered, 0.0))
+
+
+def _partition(plan: Plan, products: list[Product], choice: AllocationChoice) -> None:
+    stored, method, lack = plan.process.allocation, choice.method, ""
+    keys = [product.flow for product in products]
+    if choice.shares:
+        stored, plan.basis = _given(plan, choice), "the given factors"
+    elif len(products) > 1 and method in _DERIVABLE:
+        # openLCA stores a set of zeros for a method that was never worked out.
+        has_own = any(factor.method is method and factor.fraction for factor in stored.factors)
+        if choice.property or choice.values or not has_own:
+            try:
+                return _derive(plan, products, choice)
+            except NoBasisError as error:
+                if choice.process:
+                    raise InvalidRequestError(
+                        f"{plan.process.label} cannot be allocated so: {error}. Give the values."
+                    ) from None
+                stored, lack = Allocation(), f" ({error})"
+    if len(products) < len(plan.products) and not choice.shares:
+        stored = _among(stored, keys)
+    plan.shares = stored_shares(
+        stored, method, keys, [exchange.position for exchange in plan.burdens]
+    )
+    for fault in sorted(plan.shares.faults):
+        plan.note(CaveatKind.ALLOCATION_FACTORS, fault)
+    if not plan.shares.unallocated:
+        own = stored.default if method is AllocationMethod.DEFAULT else method
+        plan.has_stored_factors = not choice.shares
+        plan.basis = plan.basis or f"the stored {own} factors"
+        return None
+    cause = {
+        AllocationMethod.NONE: "allocation is switched off",
+        AllocationMethod.DEFAULT: "no allocation of its own",
+    }.get(method, f"no {method} allocation factors{lack}")
+    what = f"has {len(products)} products and {cause}, so each carries the whole burden"
+    return plan.note(CaveatKind.UNALLOCATED, what)
+
+
+def _derive(plan: Plan, products: list[Product], choice: AllocationChoice) -> None:
+    given = {plan.product(own.product).flow: own.value for own in choice.values}
+    found = derive(plan.process, products, plan.flows, choice.method, choice.property, given)
+    plan.shares, plan.basis = Shares(found.fractions), found.basis
+    if not (choice.property or choice.values):
+        what = f"has no {choice.method} allocation factors, so its products share by {found.basis}"
+        plan.note(CaveatKind.DERIVED_FACTORS, what)
+
+
+def _given(plan: Plan, choice: AllocationChoice) -> Allocation:
+    def covered(flow: str) -> tuple[int, ...]:
+        found = exchanges_called(plan.process, plan.flows, plan.burdens, flow, "input or emission")
+        return tuple(exchange.position for exchange in found)
+
+    latest = {(plan.product(s.product).flow, s.flow and covered(s.flow)): s for s in choice.shares}
+    factors = tuple(
+        AllocationFactor(choice.method, product, share.fraction, positions or ())
+        for (product, positions), share in latest.items()
+    )
+    return Allocation(choice.method, factors)
+
+
+def _among(stored: Allocation, products: list[str]) -> Allocation:
+    """The factors of some products, scaled so that those carry the others' part as well."""
+    kept = [factor for factor in stored.factors if factor.product in products]
+    single = [replace(factor, exchanges=(k,)) for factor in kept for k in factor.exchanges]
+    single += [factor for factor in kept if not factor.exchanges]
+    groups: dict[object, list[AllocationFactor]] = {}
+    for factor in single:
+        groups.setdefault((factor.method, factor.exchanges), []).append(factor)
+    scaled = tuple(
+        replace(factor, fraction=factor.fraction / total)
+        for group in groups.values()
+        if (total := math.fsum(factor.fraction for factor in group))
+        for factor in group
+    )
+    return Allocation(stored.default, scaled)
+
+
+def _substitute(
+    plan: Plan, products: list[Product], choice: AllocationChoice, directory: Directory
+) -> None:
+    """A co-product carries what it displaces, and the reference flow gets that as a credit."""
+    main, *others = products
+    plan.shares = Shares({product.flow: float(product is main) for product in products})
+    plan.basis = f'what the co-products of "{plan.flows[main.flow].name}" displace'
+    named = {plan.product(own.product).flow: own for own in choice.substitutes}
+    if main.flow in named:
+        raise InvalidRequestError(
+            f'"{plan.flows[main.flow].name}" is the main product of {plan.process.label}, and '
+            "carries the burden. Give substitutes for its co-products."
+        )
+    for product in others:
+        name, made = plan.flows[product.flow].name, abs(product.net_output)
+        shares, sources = {main.flow: -1.0, product.flow: 1.0}, plan.exchanges_of(product)
+        if own := named.get(product.flow):
+            provider = directory.column(
+                own.provider, own.provider_product, plan.flows[product.flow]
+            )
+            plan.buy(provider, made * _ratio(plan, product, own, provider), shares, sources)
+        elif rivals := _rivals(plan, product, directory):
+            plan.buy(rivals[0], made, shares, sources)
+            tie = f", the first of {len(rivals):,} that are as near" if len(rivals) > 1 else ""
+            plan.note(CaveatKind.SUBSTITUTION, f'displaces "{name}" from {rivals[0].label}{tie}')
+        else:
+            role, side = (
+                (Role.WASTE, Direction.OUTPUT)
+                if product.is_treatment
+                else (Role.DEMAND, Direction.INPUT)
+            )
+            plan.add(
+                BareExchange(0, product.flow, role, side, 0, 1, "", ""), made, None, shares, sources
+            )
+            what = f'gets no credit for "{name}", which no other process has as its reference flow'
+            plan.note(CaveatKind.SUBSTITUTION, what)
+
+
+def _ratio(plan: Plan, product: Product, own: Substitute, provider: Column) -> float:
+    flow = plan.flows[product.flow]
+    if provider.process.uid == plan.process.stored_uid:
+        raise InvalidRequestError(
+            f"{provider.label} cannot displace itself. Name another provider."
+        )
+    if own.ratio is None and provider.flow.reference_unit != flow.reference_unit:
+        raise InvalidRequestError(
+            f'"{flow.name}" is in {flow.reference_unit}, but {provider.label} supplies '
+            f"{provider.flow.reference_unit}. Give the ratio."
+        )
+    return 1.0 if own.ratio is None else own.ratio
+
+
+def _rivals(plan: Plan, product: Product, directory: Directory) -> list[Column]:
+    """The nearest other makers of the flow, by the rules of linking."""
+
+    def rank(column: Column) -> tuple[object, ...]:
+        process = column.process
+        away = distance(plan.process.location, process.location)
+        return directory.rank(process), away, process.type is not ProcessType.UNIT
+
+    rivals = [
+        column
+        for column in directory.makers(product.flow)
+        if column.product.is_reference
+        and column.product.is_treatment == product.is_treatment
+        and column.process.uid != plan.process.stored_uid
+        and not column.process.particulars.derived
+    ]
+    best = min(map(rank, rivals), default=None)
+    return [column for column in rivals if rank(column) == best]

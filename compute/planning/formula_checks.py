@@ -1,0 +1,111 @@
+"""Parameters and formulas with their values, beside what is stored."""
+
+from collections.abc import Iterable, Mapping
+
+from cradlegraph.compute.planning.formulas import Evaluated, Globals, evaluated, formulas_of
+from cradlegraph.graph_model.formulas.dialects import ECOSPOLD2, OPENLCA, SIMAPRO, dialect_of
+from cradlegraph.graph_model.formulas.parsing import names_in
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.reference.flow import Flow
+
+
+class CheckedValue(Record, frozen=True):
+    """A parameter, or an amount that has a formula."""
+
+    name: str
+    """The parameter's or the flow's name."""
+    exchange: int | None
+    """The exchange's position. Null for a parameter."""
+    unit: str
+    """Its unit."""
+    formula: str
+    """Its formula. Empty for an input parameter."""
+    stored: float | None
+    """The value that is stored."""
+    value: float | None
+    """The value that its formula gives. Null if it has a fault."""
+    fault: str
+    """Why it cannot be calculated: a cycle, an unknown name, a division by zero and so on."""
+    disagrees: bool
+    """Whether the two values differ by more than rounding."""
+
+
+class Formulas(Record, frozen=True):
+    """All that one process calculates."""
+
+    process: ProcessReference
+    """The process."""
+    parameters: tuple[CheckedValue, ...]
+    """Its own parameters."""
+    global_parameters: tuple[CheckedValue, ...]
+    """The global parameters that it depends on."""
+    exchanges: tuple[CheckedValue, ...]
+    """Its exchanges that have a formula."""
+
+    @property
+    def doubtful(self) -> list[CheckedValue]:
+        return [own for own in (*self.parameters, *self.exchanges) if own.fault or own.disagrees]
+
+
+def _parameter(parameter: Parameter, found: Evaluated) -> CheckedValue:
+    about = (parameter.name, None, parameter.unit, parameter.formula, parameter.value)
+    return CheckedValue(*about, found.value, found.fault, found.disagrees_with(parameter.value))
+
+
+def checked_globals(shared: Globals, database: str) -> list[CheckedValue]:
+    """They have no format, so each is read in the first dialect that makes sense of it."""
+    checked = []
+    for parameter in shared.stored.get(database, ()):
+        scopes = (shared.scope(database, dialect) for dialect in (OPENLCA, SIMAPRO, ECOSPOLD2))
+        readings = [evaluated(scope, parameter.name, is_name=True) for scope in scopes]
+        best = min(readings, key=lambda r: (bool(r.fault), r.disagrees_with(parameter.value)))
+        checked.append(_parameter(parameter, best))
+    return checked
+
+
+def checked_formulas(
+    process: SubgraphProcess, flows: Mapping[str, Flow], shared: Globals
+) -> Formulas:
+    scope, dialect, own = (
+        shared.of(process).scope(),
+        dialect_of(process.format),
+        process.particulars,
+    )
+    outer = shared.scope(process.database, dialect)
+    by_position = {exchange.position: exchange for exchange in process.exchanges}
+    exchanges = tuple(
+        CheckedValue(
+            flows[exchange.flow].name,
+            position,
+            exchange.unit,
+            formula,
+            exchange.amount,
+            found.value,
+            found.fault,
+            found.disagrees_with(exchange.amount),
+        )
+        for position, formula in own.formulas
+        for exchange, found in [(by_position[position], evaluated(scope, formula))]
+    )
+
+    def named(texts: Iterable[str]) -> set[str]:
+        return {name for text in texts for name in names_in(text, dialect)}
+
+    stored = {parameter.key: parameter for parameter in shared.stored.get(process.database, ())}
+    used, more = set[str](), named(formulas_of(process)) - {p.key for p in own.parameters}
+    while more := (more & stored.keys()) - used:
+        used |= more
+        more = named(stored[key].formula for key in more)
+    return Formulas(
+        ProcessReference.to(process),
+        tuple(
+            _parameter(parameter, evaluated(scope, parameter.name, is_name=True))
+            for parameter in own.parameters
+            if not parameter.name.startswith("Ref(")
+        ),
+        tuple(_parameter(stored[key], evaluated(outer, key, is_name=True)) for key in sorted(used)),
+        exchanges,
+    )

@@ -1,0 +1,179 @@
+"""Evaluates a process's formulas, as stored and with other parameters."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.errors import InvalidRequestError, LimitError
+from cradlegraph.graph_model.formulas.dialects import Dialect, dialect_of
+from cradlegraph.graph_model.formulas.errors import FormulaError
+from cradlegraph.graph_model.formulas.parsing import names_in
+from cradlegraph.graph_model.formulas.scope import Scope
+from cradlegraph.graph_model.records.nomenclatures import Format
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+
+# Sources round what they store.
+_ROUNDING = 1e-4
+
+
+@dataclass(frozen=True)
+class Evaluated:
+    value: float | None
+    fault: str = ""
+
+    def disagrees_with(self, stored: float | None) -> bool:
+        if self.value is None or stored is None:
+            return False
+        return not math.isclose(self.value, stored, rel_tol=_ROUNDING)
+
+
+def evaluated(scope: Scope, text: str, *, is_name: bool = False) -> Evaluated:
+    try:
+        return Evaluated(scope.value(text) if is_name else scope.evaluate(text))
+    except (FormulaError, LimitError) as error:
+        return Evaluated(None, str(error).rstrip("."))
+
+
+def redefined(stored: Iterable[Parameter], changed: Iterable[Parameter]) -> list[Parameter]:
+    """A change hides the stored definition, and a later change an earlier one."""
+    latest = {parameter.key: parameter for parameter in changed}
+    return [*(p for p in stored if p.key not in latest), *latest.values()]
+
+
+class Globals:
+    """The global parameters. They have no format, so they are read in that of their user."""
+
+    def __init__(
+        self, stored: Mapping[str, Sequence[Parameter]], changed: Sequence[Parameter] = ()
+    ) -> None:
+        self.stored, self._changed = stored, changed
+        self._scopes: dict[tuple[str, Dialect], Scope] = {}
+        self._reached: dict[tuple[frozenset[str], str, Dialect], set[str]] = {}
+
+    def changing(self, changed: Sequence[Parameter]) -> "Globals":
+        return Globals(self.stored, [*self._changed, *changed]) if changed else self
+
+    def __reduce__(self) -> tuple[type["Globals"], tuple[object, ...]]:
+        return Globals, (self.stored, self._changed)
+
+    def defined(self, database: str) -> list[Parameter]:
+        return redefined(self.stored.get(database, ()), self._changed)
+
+    def scope(self, database: str, dialect: Dialect) -> Scope:
+        if (database, dialect) not in self._scopes:
+            self._scopes[database, dialect] = Scope(self.defined(database), dialect)
+        return self._scopes[database, dialect]
+
+    def reached_by(self, changed: Sequence[Parameter], database: str, dialect: Dialect) -> set[str]:
+        """The keys of those parameters, and of all that depend on them."""
+        asked = (frozenset(parameter.key for parameter in changed), database, dialect)
+        if asked not in self._reached:
+            defined = self.defined(database)
+            reached, more = set[str](), set(asked[0])
+            while more:
+                reached |= more
+                more = {p.key for p in defined if names_in(p.formula, dialect) & more} - reached
+            self._reached[asked] = reached
+        return self._reached[asked]
+
+    def of(
+        self,
+        process: SubgraphProcess,
+        changed: Sequence[Parameter] = (),
+        amounts: Mapping[int, float] | None = None,
+    ) -> "Definitions":
+        """`amounts` take the place of their exchanges' formulas."""
+        own, amounts = process.particulars, amounts or {}
+        formulas = {at: text for at, text in own.formulas if at not in amounts}
+        stored = {
+            exchange.position: exchange.amount for exchange in process.exchanges if own.variables
+        }
+        variables = [
+            Parameter(name, amounts.get(position, stored[position]), formulas.get(position, ""))
+            for position, name in own.variables
+        ]
+        hidden = {parameter.key for parameter in changed}
+        return Definitions(
+            self,
+            process.database,
+            process.format,
+            tuple(formulas.items()),
+            tuple(redefined([*own.parameters, *variables], changed)),
+            tuple(
+                (name.casefold(), at) for at, name in own.variables if name.casefold() not in hidden
+            ),
+        )
+
+
+@dataclass(frozen=True)
+class Definitions:
+    """The formulas of one process, with all that they may refer to."""
+
+    shared: Globals
+    database: str
+    format: Format
+    formulas: tuple[tuple[int, str], ...]  # of amounts, by position
+    parameters: tuple[Parameter, ...] = ()
+    variables: tuple[tuple[str, int], ...] = ()  # the parameters that are amounts of exchanges
+    factors: tuple[tuple[str, str], ...] = ()  # the formulas of the shares in use, by product
+    scales: tuple[tuple[int, float], ...] = ()  # what multiplies a formula, by position
+
+    def scope(self) -> Scope:
+        dialect = dialect_of(self.format)
+        return Scope(self.parameters, dialect, self.shared.scope(self.database, dialect))
+
+
+def formulas_of(process: SubgraphProcess) -> Iterator[str]:
+    own = process.particulars
+    texts = (
+        *(text for _, text in own.formulas),
+        *(parameter.formula for parameter in own.parameters),
+        *(price.formula for _, price in own.prices),
+        *(factor.formula for factor in process.allocation.factors),
+    )
+    return filter(None, texts)
+
+
+def recalculated(
+    process: SubgraphProcess, before: Scope, after: Scope, amounts: Mapping[int, float]
+) -> SubgraphProcess:
+    """Only what the change reaches gets its formula's value. The rest stays as it is stored."""
+
+    def changed(formula: str) -> float | None:
+        if not formula:
+            return None
+        old, new = evaluated(before, formula), evaluated(after, formula)
+        if new.fault and new.fault != old.fault:
+            raise InvalidRequestError(
+                f'With these changes, "{formula[:80]}" in {process.label} cannot be calculated: '
+                f"{new.fault}. Choose another value."
+            )
+        return None if new == old else new.value
+
+    formulas = dict(process.particulars.formulas)
+    exchanges = {}
+    for exchange in process.exchanges:
+        at = exchange.position
+        amount = amounts[at] if at in amounts else changed(formulas.get(at, ""))
+        exchanges[at] = exchange if amount is None else replace(exchange, amount=amount)
+    prices = []
+    for at, price in process.particulars.prices:
+        # A cost's formula is for the whole exchange, whatever its amount has become.
+        whole = evaluated(after, price.formula).value if price.formula else None
+        is_reached = changed(price.formula) is not None or changed(formulas.get(at, "")) is not None
+        if is_reached and whole is not None and (amount := exchanges[at].amount):
+            price = replace(price, amount=whole / amount)
+        prices.append((at, price))
+    factors = tuple(
+        factor if (share := changed(factor.formula)) is None else replace(factor, fraction=share)
+        for factor in process.allocation.factors
+    )
+    return replace(
+        process,
+        exchanges=tuple(exchanges.values()),
+        allocation=replace(process.allocation, factors=factors),
+        particulars=replace(process.particulars, prices=tuple(prices)),
+    )

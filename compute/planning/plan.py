@@ -1,0 +1,162 @@
+"""One process as it is to be calculated."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from cradlegraph.compute.columns import Column, names
+from cradlegraph.compute.planning.formulas import Definitions
+from cradlegraph.compute.planning.shares import Shares
+from cradlegraph.compute.results import Caveat, CaveatKind
+from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
+from cradlegraph.graph_model.records.nomenclatures import (
+    DEMANDING_ROLES,
+    SUPPLYING_ROLES,
+    Direction,
+    FlowKind,
+    Role,
+)
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.projections.subgraph import (
+    BareExchange,
+    Link,
+    LinkRule,
+    Product,
+    SubgraphProcess,
+)
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.wording import listed
+
+_BURDENS = DEMANDING_ROLES | {Role.ELEMENTARY}
+
+
+def caveat(kind: CaveatKind, process: SubgraphProcess, what: str) -> Caveat:
+    return Caveat(kind, ProcessReference.to(process), f"{process.label} {what}.")
+
+
+@dataclass(slots=True)
+class Plan:
+    """The burdens are all that is shared among the products. They and the links go by position."""
+
+    process: SubgraphProcess
+    flows: Mapping[str, Flow]
+    products: list[Product]
+    burdens: list[BareExchange]
+    links: dict[int, Link]
+    shares: Shares
+    caveats: list[Caveat] = field(default_factory=list)
+    basis: str = ""  # what the shares rest on
+    has_stored_factors: bool = False
+    stages: dict[int, str] = field(default_factory=dict)  # of a product system's reference flows
+    added: int = 0
+    definitions: Definitions | None = None
+    # For burdens that are not as stored: the exchanges that they vary with, each with its weight.
+    follows: dict[int, list[tuple[int, float]]] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls, process: SubgraphProcess, flows: Mapping[str, Flow], products: list[Product]
+    ) -> "Plan":
+        """With each product carrying everything."""
+        links = {link.exchange: link for link in process.links}
+        burdens = [
+            exchange
+            for exchange in process.exchanges
+            if exchange.role in _BURDENS
+            or exchange.position in links
+            or (
+                exchange.role is Role.REFERENCE and flows[exchange.flow].kind is FlowKind.ELEMENTARY
+            )
+        ]
+        whole = Shares({product.flow: 1.0 for product in products})
+        return cls(process, flows, products, burdens, links, whole)
+
+    def note(self, kind: CaveatKind, what: str) -> None:
+        self.caveats.append(caveat(kind, self.process, what))
+
+    def add(
+        self,
+        like: BareExchange,
+        amount: float,
+        link: Link | None,
+        shares: dict[str, float],
+        sources: Sequence[BareExchange],
+    ) -> None:
+        """One more burden, in the reference unit. Products that have no share carry none of it.
+
+        Its amount is in proportion to the sum of the `sources`.
+        """
+        position = len(self.process.exchanges) + self.added
+        self.added += 1
+        unit = self.flows[like.flow].reference_unit
+        self.burdens.append(
+            BareExchange(
+                position, like.flow, like.role, like.direction, amount, 1.0, unit, like.location
+            )
+        )
+        self.follows[position] = weights(sources, amount)
+        if link:
+            self.links[position] = Link(position, link.provider, link.product, link.sign, link.rule)
+        self.shares.specific[position] = dict.fromkeys(self.shares.general, 0.0) | shares
+
+    def buy(
+        self,
+        provider: Column,
+        amount: float,
+        shares: dict[str, float],
+        sources: Sequence[BareExchange],
+    ) -> None:
+        """A demand in the provider's own sense. A negative one is a credit."""
+        like = BareExchange(0, provider.flow.key, Role.DEMAND, Direction.INPUT, 0, 1, "", "")
+        self.add(like, amount, Link(0, *provider.key, 1, LinkRule.PINNED), shares, sources)
+
+    def exchanges_of(self, product: Product) -> list[BareExchange]:
+        linked = {link.exchange for link in self.process.links}
+        return [
+            exchange
+            for exchange in self.process.exchanges
+            if exchange.flow == product.flow
+            and exchange.role in SUPPLYING_ROLES
+            and exchange.amount
+            and exchange.position not in linked
+        ]
+
+    def product(self, text: str) -> Product:
+        found = exchange_called(
+            self.process, self.flows, [p.first for p in self.products], text, "product"
+        )
+        return next(product for product in self.products if product.first is found)
+
+
+def weights(sources: Sequence[BareExchange], amount: float) -> list[tuple[int, float]]:
+    """What each one's own amount must be multiplied by for them to add up to that amount."""
+    total = sum(exchange.net_output for exchange in sources)
+    return [(e.position, amount * e.net_output / total / (e.amount or 1)) for e in sources]
+
+
+def exchanges_called(
+    process: SubgraphProcess,
+    flows: Mapping[str, Flow],
+    among: Sequence[BareExchange],
+    text: str,
+    kind: str,
+) -> list[BareExchange]:
+    if found := [exchange for exchange in among if names(text, flows[exchange.flow])]:
+        return found
+    known = listed(list(dict.fromkeys(f'"{flows[exchange.flow].name}"' for exchange in among)), 10)
+    raise NotFoundError(f'{process.label} has no {kind} "{text}". It has {known or "none"}.')
+
+
+def exchange_called(
+    process: SubgraphProcess,
+    flows: Mapping[str, Flow],
+    among: Sequence[BareExchange],
+    text: str,
+    kind: str,
+) -> BareExchange:
+    found = exchanges_called(process, flows, among, text, kind)
+    if len(found) > 1:
+        which = listed(
+            [f"{exchange.flow} at position {exchange.position}" for exchange in found], 10
+        )
+        raise AmbiguousError(f'{process.label} has "{text}" more than once: {which}. Name one.')
+    return found[0]

@@ -1,0 +1,111 @@
+"""From a stored process to its plan, with all that is doubtful about it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from cradlegraph.compute.columns import Directory
+from cradlegraph.compute.planning.allocation import allocate
+from cradlegraph.compute.planning.formulas import Definitions, Globals, evaluated
+from cradlegraph.compute.planning.plan import Plan
+from cradlegraph.compute.planning.recycling import in_force
+from cradlegraph.compute.results import CaveatKind, RecyclingOutcome
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
+from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphProcess
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.study.choices import AllocationChoice, Recycling
+
+
+class Planner:
+    def __init__(
+        self, flows: Mapping[str, Flow], parameters: Globals, directory: Directory
+    ) -> None:
+        self.flows, self.parameters, self.directory = flows, parameters, directory
+
+    def plan(
+        self,
+        process: SubgraphProcess,
+        products: list[Product],
+        allocation: AllocationChoice,
+        recycling: Sequence[Recycling] = (),
+        stored: SubgraphProcess | None = None,
+        definitions: Definitions | None = None,
+    ) -> tuple[Plan, dict[int, RecyclingOutcome]]:
+        """`stored` is the process as it was, if its amounts or `definitions` have been changed."""
+        plan = Plan.of(process, self.flows, products)
+        if not products:
+            return plan, {}
+        recyclers = in_force(plan, recycling) if recycling else {}
+        allocate(
+            plan, allocation, self.directory, [r.product for r in recyclers.values() if r.product]
+        )
+        outcomes = {k: recycler.apply(self.directory) for k, recycler in recyclers.items()}
+        _note_gaps(plan)
+        if process.particulars.formulas:
+            self._note_formulas(plan, stored or process)
+        factors = _factor_formulas(plan, allocation.method)
+        if factors or process.particulars.formulas:
+            plan.definitions = replace(definitions or self.parameters.of(process), factors=factors)
+        return plan, outcomes
+
+    def _note_formulas(self, plan: Plan, stored: SubgraphProcess) -> None:
+        scope, exchanges = (
+            self.parameters.of(stored).scope(),
+            {e.position: e for e in stored.exchanges},
+        )
+        for position, formula in stored.particulars.formulas:
+            exchange, found = exchanges[position], evaluated(scope, formula)
+            name = self.flows[exchange.flow].name
+            if (
+                plan.process is not stored
+                and plan.process.exchanges[position].amount != exchange.amount
+            ):
+                continue
+            if found.fault:
+                what = f'has a formula for "{name}" that cannot be calculated: {found.fault}'
+                plan.note(CaveatKind.FORMULA, f"{what}. No parameter changes the stored amount")
+            elif found.disagrees_with(exchange.amount):
+                what = (
+                    f'stores {exchange.amount:g} for "{name}", '
+                    f"where its formula gives {found.value:g}"
+                )
+                plan.note(CaveatKind.FORMULA, f"{what}. It is used until a parameter changes it")
+
+
+def _factor_formulas(plan: Plan, method: AllocationMethod) -> tuple[tuple[str, str], ...]:
+    stored = plan.process.allocation
+    if not plan.has_stored_factors or plan.shares.specific:
+        return ()
+    method = stored.default if method is AllocationMethod.DEFAULT else method
+    return tuple(
+        (factor.product, factor.formula)
+        for factor in stored.factors
+        if factor.formula
+        and factor.method is method
+        and factor.fraction == plan.shares.general.get(factor.product)
+    )
+
+
+def _note_gaps(plan: Plan) -> None:
+    process = plan.process
+    if process.declares_results and not any(e.role is Role.ELEMENTARY for e in plan.burdens):
+        what = "declares impact results instead of an inventory, and no score here includes them"
+        plan.note(CaveatKind.DECLARED_RESULTS, what)
+    if any(exchange.role is Role.REFERENCE for exchange in plan.burdens):
+        what = "has an elementary flow as its reference, which counts in the inventory too"
+        plan.note(CaveatKind.ELEMENTARY_REFERENCE, what)
+    if process.links and process.type is ProcessType.AGGREGATED:
+        what = "is marked as cumulative, yet has providers, whose burden may be counted twice"
+        plan.note(CaveatKind.AGGREGATED_WITH_LINKS, what)
+    for exchange in process.exchanges:
+        if exchange.amount is None and exchange.role is not Role.STOCK:
+            what = f'gives no amount for "{plan.flows[exchange.flow].name}", which is not counted'
+            plan.note(CaveatKind.MISSING_AMOUNT, what)
+    if (rolled := process.particulars.roll_up) and rolled.gaps:
+        kind = CaveatKind.LEFT_OUT if rolled.is_incomplete else CaveatKind.ROLL_UP
+        gaps = " ".join(rolled.gaps).removesuffix(".")
+        plan.note(kind, f"is a roll-up of a chain with these gaps: {gaps}")
+    if (average := process.particulars.average) and average.gaps:
+        kind = CaveatKind.LEFT_OUT if average.is_incomplete else CaveatKind.AVERAGE
+        plan.note(
+            kind, f"is an average with these gaps: {' '.join(average.gaps).removesuffix('.')}"
+        )

@@ -1,0 +1,73 @@
+"""The mass, energy, price and other properties of an exchange."""
+
+from collections.abc import Iterator
+
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.projections.calculation_inputs import Price, is_price
+from cradlegraph.graph_model.records.projections.subgraph import BareExchange, SubgraphProcess
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.units import parse_unit
+
+# Each quantity's reference unit, and the properties that measure it, the best first.
+_QUANTITIES = {
+    "mass": ("kg", ("mass", "wet mass")),
+    "volume": ("m3", ("volume",)),
+    "energy": (
+        "MJ",
+        ("energy", "net calorific value", "heating value, net", "lower heating value"),
+    ),
+}
+
+
+def _of_flow(flow: Flow) -> Iterator[Property]:
+    """For one reference unit."""
+    if flow.properties and (unit := parse_unit(flow.unit)).reference == flow.reference_unit:
+        for stated in flow.properties:
+            if stated.amount is not None:
+                yield Property(stated.name, stated.amount / unit.conversion, stated.unit)
+
+
+def _of_exchange(process: SubgraphProcess, exchange: BareExchange) -> Iterator[Property]:
+    for position, stated in process.particulars.properties:
+        if position == exchange.position and stated.amount is not None:
+            yield Property(stated.name, stated.amount / exchange.conversion, stated.unit)
+
+
+def properties_of(
+    flow: Flow, owner: tuple[SubgraphProcess, BareExchange] | None = None
+) -> list[Property]:
+    """For one reference unit: first the exchange's own, then its flow's."""
+    return [*(_of_exchange(*owner) if owner else ()), *_of_flow(flow)]
+
+
+def measure(
+    flow: Flow, name: str, owner: tuple[SubgraphProcess, BareExchange] | None = None
+) -> tuple[float, str] | None:
+    """How much of a quantity or a named property one reference unit has, and in what SI unit."""
+    name = name.strip().casefold()
+    unit, spellings = _QUANTITIES.get(name, ("", (name,)))
+    if unit == flow.reference_unit and unit:
+        return 1.0, unit
+    stated = {own.name.casefold(): own for own in reversed(properties_of(flow, owner))}
+    for own in (stated[spelling] for spelling in spellings if spelling in stated):
+        parsed = parse_unit(own.unit)
+        if unit in ("", parsed.reference):
+            return (own.amount or 0.0) * parsed.conversion, parsed.reference
+    return None
+
+
+def flow_price(flow: Flow) -> Price | None:
+    """For one reference unit."""
+    if any(map(is_price, flow.properties)) and (
+        own := next(filter(is_price, _of_flow(flow)), None)
+    ):
+        return Price(own.amount or 0.0, own.unit)
+    return None
+
+
+def price_of(process: SubgraphProcess, exchange: BareExchange, flow: Flow) -> Price | None:
+    """For one reference unit: the exchange's own, or else its flow's."""
+    for position, price in process.particulars.prices:
+        if position == exchange.position:
+            return Price(price.amount / exchange.conversion, price.currency)
+    return flow_price(flow)

@@ -1,0 +1,87 @@
+"""Which record of one release is which of another, and how their exchanges differ."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from cradlegraph.graph_model.records.curation.differences import paired_exchanges
+from cradlegraph.graph_model.records.curation.releases import ReleasedRecord
+from cradlegraph.graph_model.records.exchange import Exchange
+
+T = TypeVar("T")
+Identity = Callable[[T], Hashable]
+
+
+@dataclass(frozen=True)
+class Matching:
+    pairs: list[tuple[ReleasedRecord, ReleasedRecord, str]]  # with what they have in common
+    removed: list[ReleasedRecord]
+    added: list[ReleasedRecord]
+
+
+def _lasting(id: str) -> str:
+    """A dataset number may be given to another dataset in the next release."""
+    return "" if id.isdigit() else id.casefold()
+
+
+def _called(record: ReleasedRecord) -> tuple[str, str]:
+    return " ".join(record.name.casefold().split()), record.place.casefold()
+
+
+_SAME_RECORD: tuple[tuple[str, Identity[ReleasedRecord]], ...] = (
+    ("key", lambda r: (r.key, _called(r) if r.key.isdigit() else None)),
+    ("id", lambda r: r.id and (r.id, _called(r))),
+    ("id", lambda r: _lasting(r.id)),
+    ("name", _called),
+)
+
+
+def paired_off(earlier: list[T], later: list[T], identity: Identity[T]) -> list[tuple[T, T]]:
+    """Takes the pairs out of both lists. Among namesakes it makes no guess."""
+    groups: dict[Hashable, tuple[list[T], list[T]]] = defaultdict(lambda: ([], []))
+    for side, items in enumerate((earlier, later)):
+        for item in items:
+            groups[identity(item)][side].append(item)
+    pairs = [(a[0], b[0]) for own, (a, b) in groups.items() if own and len(a) == len(b) == 1]
+    for side, items in enumerate((earlier, later)):
+        taken = {id(pair[side]) for pair in pairs}
+        items[:] = [item for item in items if id(item) not in taken]
+    return pairs
+
+
+def matched(earlier: Sequence[ReleasedRecord], later: Sequence[ReleasedRecord]) -> Matching:
+    removed, added = [*earlier], [*later]
+    pairs = [(*pair, by) for by, same in _SAME_RECORD for pair in paired_off(removed, added, same)]
+    return Matching(pairs, removed, added)
+
+
+def exchange_changes(
+    before: Sequence[Exchange], after: Sequence[Exchange]
+) -> tuple[int, int, int, int]:
+    """How many are added, how many removed, and how many have another amount or another flow."""
+    pairs = paired_exchanges(before, after)
+    changed = sum(
+        not _is_same_amount(before[a], after[b])
+        for a, b in pairs
+        if a is not None and b is not None
+    )
+    gone = Counter(_figure(before[a]) for a, b in pairs if a is not None and b is None)
+    new = Counter(_figure(after[b]) for a, b in pairs if b is not None and a is None)
+    replaced = (gone & new).total()
+    return new.total() - replaced, gone.total() - replaced, changed, replaced
+
+
+def _figure(exchange: Exchange) -> Hashable:
+    """Formats round amounts differently."""
+    amount = (exchange.amount or 0.0) * exchange.conversion
+    return exchange.direction, f"{amount:.9g}", exchange.flow.reference_unit
+
+
+def _is_same_amount(old: Exchange, new: Exchange) -> bool:
+    if old.amount is None or new.amount is None:
+        return old.amount == new.amount
+    return old.flow.reference_unit == new.flow.reference_unit and math.isclose(
+        old.amount * old.conversion, new.amount * new.conversion
+    )

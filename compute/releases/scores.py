@@ -1,0 +1,148 @@
+"""Which scores moved between two releases."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from statistics import median
+
+from msgspec.structs import replace
+
+from cradlegraph.compute.calculation.all_products import solve_all
+from cradlegraph.compute.columns import Column
+from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.releases.matching import Identity, Matching, paired_off
+from cradlegraph.compute.traversal.valuation import category_measure
+from cradlegraph.graph_model.errors import NotFoundError
+from cradlegraph.graph_model.records.curation.releases import (
+    MovedScore,
+    ReleasedRecord,
+    ReleasedScore,
+    ScoreComparison,
+    UncomparedProduct,
+)
+from cradlegraph.graph_model.records.study.calculation import Indicator, StoredResult
+from cradlegraph.graph_model.wording import listed
+
+# Less than this is the solver's rounding: of the score itself, and of a typical score.
+_OF_OWN, _OF_TYPICAL = 1e-9, 1e-13
+
+
+@dataclass(frozen=True)
+class _Supplied:
+    column: Column
+    result: StoredResult | None  # None where it is left out
+
+
+_SAME_PRODUCT: tuple[Identity[_Supplied], ...] = (
+    lambda own: own.column.flow.key,
+    lambda own: own.column.flow.id,
+    lambda own: " ".join(own.column.flow.name.casefold().split()),
+    # A release may rename what a process makes, and give it a new id too.
+    lambda own: own.column.product.is_reference,
+)
+
+
+class Release:
+    def __init__(self, system: System, database: str) -> None:
+        self.system, self.database = system, database
+        self.products = system.remembered(("products of", database), self._products)
+
+    def _products(self) -> dict[str, list[_Supplied]]:
+        results = dict(solve_all(self.system, self.database, inventories=False))
+        found: dict[str, list[_Supplied]] = defaultdict(list)
+        for index, column in enumerate(self.system.columns):
+            if column.process.database == self.database:
+                found[column.process.key].append(_Supplied(column, results.get(index)))
+        return dict(found)
+
+    def score(
+        self, process: ReleasedRecord, result: StoredResult, of: Indicator, factor: float = 1.0
+    ) -> ReleasedScore:
+        impact = self.system.impact
+        missed = result.uncharacterised_by_method[impact.methods.index(of.method)]
+        score = result.scores[impact.indicators.index(of)] * factor
+        gaps = replace(result.gaps, uncharacterised_flows=missed)
+        return ReleasedScore(process, result.product, score, result.left_out > 0, gaps)
+
+
+def compare_scores(
+    earlier: Release, later: Release, matching: Matching, category: str | None, method: str | None
+) -> ScoreComparison:
+    common = [
+        own for own in later.system.impact.indicators if own in earlier.system.impact.indicators
+    ]
+    indicator = _indicator(earlier, later, common, category, method)
+    scored: list[MovedScore] = []
+    uncompared: list[UncomparedProduct] = []
+    for old, new, _ in matching.pairs:
+        for own in _compared(earlier, later, old, new, indicator):
+            if isinstance(own, MovedScore):
+                scored.append(own)
+            else:
+                uncompared.append(own)
+    sizes = [abs(side.score) for own in scored for side in (own.earlier, own.later) if side.score]
+    noise = _OF_TYPICAL * median(sizes or [0.0])
+    moved = [
+        replace(own, change=(now - was) / abs(was) if abs(was) > noise else None)
+        for own in scored
+        for was, now in [(own.earlier.score, own.later.score)]
+        if not math.isclose(was, now, rel_tol=_OF_OWN, abs_tol=noise)
+    ]
+    moved.sort(key=lambda own: (-_distance(own), own.later.process.name, own.product))
+    uncompared.sort(key=lambda own: (own.process.name, own.product))
+    return ScoreComparison(
+        indicator, (*common,), (*moved,), len(scored) - len(moved), (*uncompared,)
+    )
+
+
+def _distance(own: MovedScore) -> float:
+    """Halving ranks with doubling, and a change of sign comes before both."""
+    was, now = own.earlier.score, own.later.score
+    return abs(now - was) / max(abs(was), abs(now))
+
+
+def _indicator(
+    earlier: Release,
+    later: Release,
+    common: list[Indicator],
+    category: str | None,
+    method: str | None,
+) -> Indicator:
+    if not (category or method):
+        usual = (category_measure(own.system, None, None).method for own in (later, earlier))
+        shared = [own.method for own in common]
+        method = next((name for name in (*usual, *shared) if name in shared), None)
+    measure = category_measure(later.system, category, method)
+    if (found := Indicator(measure.method, measure.name, measure.unit)) not in common:
+        known = listed([f'"{own.category}" ({own.method})' for own in common], 20) or "nothing"
+        raise NotFoundError(
+            f'"{earlier.database}" has no "{found.category}" ({found.method}) in {found.unit}. '
+            f"Import that method into both, or choose from {known}."
+        )
+    return found
+
+
+def _compared(
+    earlier: Release, later: Release, old: ReleasedRecord, new: ReleasedRecord, of: Indicator
+) -> Iterator[MovedScore | UncomparedProduct]:
+    gone, gained = [*earlier.products.get(old.key, ())], [*later.products.get(new.key, ())]
+    for was, now in [pair for same in _SAME_PRODUCT for pair in paired_off(gone, gained, same)]:
+        before, after = was.column, now.column
+        if not (was.result and now.result):
+            side = "later" if was.result else "earlier"
+            why = f"It cannot be calculated in the {side} release."
+        elif before.flow.reference_unit != after.flow.reference_unit:
+            why = f"It was counted in {was.result.unit}, and is now counted in {now.result.unit}."
+        elif before.product.is_treatment != after.product.is_treatment:
+            why = "It is made in one release, and treated in the other."
+        else:
+            factor = after.product.first.conversion / before.product.first.conversion
+            scores = earlier.score(old, was.result, of, factor), later.score(new, now.result, of)
+            former = "" if before.flow.name == after.flow.name else before.flow.name
+            yield MovedScore(after.flow.name, former, now.result.unit, *scores, None)
+            continue
+        yield UncomparedProduct(new, after.flow.name, why)
+    for side, products in (("earlier", gone), ("later", gained)):
+        for own in products:
+            yield UncomparedProduct(new, own.column.flow.name, f"Only the {side} release has it.")

@@ -1,0 +1,62 @@
+"""Ranges for every product at once, by the transposed solve."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from cradlegraph.compute.arrays import Flags, Floats, Indices
+from cradlegraph.compute.uncertainty import reports
+from cradlegraph.compute.uncertainty.keys import LANES
+from cradlegraph.compute.uncertainty.monte_carlo import check_sampling
+from cradlegraph.compute.uncertainty.runners import Runner
+from cradlegraph.compute.uncertainty.sampler import DatabaseSampler
+from cradlegraph.compute.uncertainty.variables import Variables
+from cradlegraph.graph_model.progress import Progress
+from cradlegraph.graph_model.records.study.sampling import Range, Sampling
+
+
+@dataclass(frozen=True)
+class EveryRange:
+    """For one reference unit of each column that was asked for."""
+
+    figures: Floats  # by column, category and figure of a `Range`
+    failed: Indices  # the most samples that failed in any category
+
+
+def all_ranges(
+    variables: Variables, columns: Indices, sampling: Sampling, runner: Runner, progress: Progress
+) -> EveryRange:
+    """One category at a time, so that only its samples are held. All have the same draws."""
+    check_sampling(sampling, len(columns))
+    factors, count = variables.system.impact.factors, sampling.samples
+    figures = np.zeros((len(columns), len(factors), len(Range.__struct_fields__)))
+    failed, batches = np.zeros(len(columns), np.intp), range(math.ceil(count / LANES))
+    uncertain = {factor.category for factor in variables.factors}
+    categories = [k for k in range(len(factors)) if factors[k].any() or k in uncertain]
+    if not len(columns):
+        return EveryRange(figures, failed)
+    samples, is_failed = np.empty((len(columns), count)), np.empty((len(columns), count), bool)
+    with (
+        runner.holding(DatabaseSampler(variables, columns)) as run,
+        progress.stage("Sampling", (1 + len(categories)) * len(batches)) as advance,
+    ):
+
+        def fill(into: Floats | Flags, answers: Iterator[Floats | Flags]) -> None:
+            for start in range(0, count, LANES):
+                into[:, start : start + LANES] = next(answers)[:, : count - start]
+                advance(1)
+
+        failing = (("failing", sampling.seed, k) for k in batches)
+        scoring = (("scores", sampling.seed, k, own) for own in categories for k in batches)
+        answers = run(chain(failing, scoring))
+        fill(is_failed, answers)
+        failed = is_failed.sum(axis=1)
+        for category in categories:
+            fill(samples, answers)
+            samples[is_failed | ~np.isfinite(samples)] = np.nan
+            failed = np.maximum(failed, np.isnan(samples).sum(axis=1))
+            figures[:, category] = reports.ranges(samples)
+    return EveryRange(figures, failed)

@@ -1,0 +1,126 @@
+"""Says in sentences what a Monte Carlo run rests on."""
+
+from collections.abc import Iterator, Sequence
+from enum import IntEnum
+
+import numpy as np
+
+from cradlegraph.compute.uncertainty.distributions import Kind
+from cradlegraph.compute.uncertainty.reports import FailedSamples, ScoreRange, SpreadCounts
+from cradlegraph.compute.uncertainty.variables import ORIGINS, Variables
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.study.sampling import Sampling
+from cradlegraph.graph_model.records.uncertainty import HUGE_SIGMA
+from cradlegraph.graph_model.wording import counted, listed
+
+
+class Failure(IntEnum):
+    NONE = 0
+    FORMULA = 1
+    OUTPUT = 2
+    LOOP = 3
+    OVERFLOW = 4
+
+
+CAUSES: dict[int, str] = {
+    Failure.FORMULA: "a formula could not be calculated",
+    Failure.OUTPUT: "a product's amount was zero or changed its sign",
+    Failure.LOOP: "a loop used as much as it made, or more",
+    Failure.OVERFLOW: "the result was too large for a number",
+}
+_CUMULATIVE = (ProcessType.AGGREGATED, ProcessType.PARTLY_AGGREGATED)
+
+
+def _exchanges(variables: Variables) -> np.ndarray:
+    """Each once, however many copies of its process there are."""
+    used = variables.used
+    return used[np.unique(variables.terms.keys[used], return_index=True)[1]]
+
+
+def counts(variables: Variables) -> SpreadCounts:
+    own = _exchanges(variables)
+    own = own[~variables.is_given[own] | (variables.origins[own] != len(ORIGINS) - 1)]
+    stated, pedigree, formula, assumed, unknown = np.bincount(
+        variables.origins[own], minlength=len(ORIGINS)
+    ).tolist()
+    inputs = variables.drivers.inputs
+    parameters = len({variables.key_of(each) for each in inputs if each.position is None})
+    factors = len(np.unique(variables.factor_keys[variables.factor_spreads.kinds > 0]))
+    return SpreadCounts(stated, pedigree, formula, assumed, unknown, parameters, factors)
+
+
+def warnings(variables: Variables) -> list[str]:
+    found, own = counts(variables), _exchanges(variables)
+    total = found.stated + found.from_pedigree + found.from_formulas + found.assumed + found.unknown
+    spreads, columns, said = variables.spreads[own], variables.system.columns, []
+
+    def owners(flags: np.ndarray) -> str:
+        return listed(
+            [columns[k].process.label for k in np.unique(variables.terms.owners[own[flags]])]
+        )
+
+    if found.unknown:
+        said.append(
+            f"No spread is known for {found.unknown:,} of {counted(total, 'exchange')}. They are "
+            "taken as certain, so the true range is wider."
+        )
+    if found.assumed:
+        said.append(
+            f"The spread of {found.assumed:,} of {counted(total, 'exchange')} is only assumed: "
+            "lognormal, with a relative standard deviation of 1."
+        )
+    cumulative = [columns[k] for k in variables.columns if columns[k].process.type in _CUMULATIVE]
+    if cumulative:
+        names = listed(list(dict.fromkeys(column.process.label for column in cumulative)))
+        said.append(f"The chains behind cumulative datasets are not sampled: {names}.")
+    if (huge := (spreads.kinds == Kind.LOGNORMAL) & (spreads.figures[:, 0] > HUGE_SIGMA)).any():
+        said.append(
+            f"A huge spread is used as given for {counted(int(huge.sum()), 'exchange')}, in "
+            f"{owners(huge)}. A few samples may decide the mean."
+        )
+    low, _, high = spreads.figures.T
+    is_bounded = np.isin(spreads.kinds, (Kind.TRIANGULAR, Kind.UNIFORM, Kind.BETA))
+    slack = 1e-6 * np.abs(spreads.amounts)
+    if (
+        off := is_bounded & ((spreads.amounts < low - slack) | (spreads.amounts > high + slack))
+    ).any():
+        said.append(
+            "The stored amount lies outside its own bounds, which are used, for "
+            f"{counted(int(off.sum()), 'exchange')} in {owners(off)}."
+        )
+    return said
+
+
+def about_failures(failures: Sequence[FailedSamples], drawn: int) -> Iterator[str]:
+    if failed := sum(own.count for own in failures):
+        causes = listed([f"in {own.count:,} {own.cause}" for own in failures], 4)
+        yield (
+            f"Failed, and in none of the figures: {failed:,} of {drawn:,} samples ({causes}). "
+            "They are the extreme ones, so the true range is wider."
+        )
+
+
+def explanation(scores: Sequence[ScoreRange], sampling: Sampling) -> str:
+    """For the category that differs most, if that is more than chance."""
+    off = [
+        own
+        for own in scores
+        if own.static
+        and abs(own.mean - own.static) > max(3 * own.errors.mean, 1e-3 * abs(own.static))
+    ]
+    if not off:
+        return ""
+    own = max(off, key=lambda own: abs(own.mean / own.static - 1))
+    side = "above" if own.mean > own.static else "below"
+    away = abs(own.mean / own.static - 1)
+    fact = f'In "{own.category}" the mean is {away:.1%} {side} the static result.'
+    if sampling.preserve_mean:
+        return (
+            f"{fact} Each amount keeps its mean, but loops, formulas and uncertain product amounts "
+            "do not act in proportion."
+        )
+    return (
+        f"{fact} A stored lognormal amount is a median, and its mean is larger. That adds up tier "
+        "by tier, and other skewed distributions act likewise. Preserving the mean removes this, "
+        "but not what loops, formulas and uncertain product amounts add."
+    )

@@ -1,0 +1,1 @@
+"""Records of curation: drafts, versions, feeds and releases."""

@@ -1,0 +1,77 @@
+"""The records that people curate, and the rules that a database sets for them."""
+
+from enum import StrEnum
+
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
+
+Curated = Process | Flow | Technology | Source | Actor
+
+
+class RecordKind(StrEnum):
+    """A kind of record that can be entered, reviewed and restored."""
+
+    PROCESS = "process"
+    FLOW = "flow"
+    TECHNOLOGY = "technology"
+    SOURCE = "source"
+    ACTOR = "actor"
+
+
+RECORD_TYPES: dict[RecordKind, type[Curated]] = {
+    RecordKind.PROCESS: Process,
+    RecordKind.FLOW: Flow,
+    RecordKind.TECHNOLOGY: Technology,
+    RecordKind.SOURCE: Source,
+    RecordKind.ACTOR: Actor,
+}
+
+
+def kind_of(record: Curated) -> RecordKind:
+    return RecordKind(type(record).__name__.lower())
+
+
+def name_of(record: Curated) -> str:
+    if isinstance(record, Source):
+        return record.title or record.citation[:100] or record.id
+    return record.name or record.key
+
+
+def label_of(record: Curated) -> str:
+    """How messages name it."""
+    if isinstance(record, Process):
+        return process_label(record.name, record.location, record.id)
+    return f'the {kind_of(record)} "{name_of(record)}"'
+
+
+def referred_to(process: Process) -> dict[RecordKind, list[str]]:
+    """The keys of the records that it names but does not hold."""
+    return {
+        RecordKind.TECHNOLOGY: [*map(technology_key, process.technology_names)],
+        RecordKind.SOURCE: process.cited_sources(),
+        RecordKind.ACTOR: [actor for _, actor in process.credited_actors()],
+    }
+
+
+class Profile(StrEnum):
+    """A named set of validation rules. Each of the others includes the GENERAL ones."""
+
+    GENERAL = "general"
+    US_LCI = "us_lci"
+    COMMONS = "commons"
+    ISO_14048 = "iso_14048"
+    ECOINVENT = "ecoinvent"
+
+
+class Policy(Record, frozen=True):
+    """How a database is curated."""
+
+    profile: Profile = Profile.GENERAL
+    """The rules that a submission must pass."""
+    reviewed_only: bool = False
+    """Whether providers change its data through review alone, and so may not import into it."""
+    review_years: float = 5.0
+    """How long a dataset stands before it is due for review."""

@@ -1,0 +1,1 @@
+"""The parts of records that linking, calculation and search read in bulk."""

@@ -1,0 +1,126 @@
+"""The little that calculation needs of a process's documentation, lifted out when it is stored."""
+
+import re
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.formulas.dialects import ECOSPOLD2
+from cradlegraph.graph_model.formulas.parsing import names_in, reference_name
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Format
+from cradlegraph.graph_model.records.parameter import Parameter, Property
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.study.average import Average
+from cradlegraph.graph_model.records.study.contents import RollUp
+
+_PRICE = re.compile(r"\b(price|market value)\b", re.IGNORECASE)
+
+
+def is_price(stated: Property) -> bool:
+    return stated.amount is not None and _PRICE.search(stated.name) is not None
+
+
+class Price(Record, frozen=True):
+    amount: float  # for one unit of the exchange
+    currency: str
+    formula: str = ""  # for the whole exchange
+
+
+class Particulars(Record, frozen=True):
+    """The pairs begin with an exchange's position."""
+
+    parameters: tuple[Parameter, ...] = ()
+    formulas: tuple[tuple[int, str], ...] = ()
+    variables: tuple[tuple[int, str], ...] = ()  # the names under which formulas know an amount
+    prices: tuple[tuple[int, Price], ...] = ()
+    properties: tuple[tuple[int, Property], ...] = ()  # only of a process with several products
+    roll_up: RollUp | None = None
+    average: Average | None = None
+
+    @property
+    def derived(self) -> RollUp | Average | None:
+        """Such a process names all its providers, and stands for its members as they were."""
+        return self.roll_up or self.average
+
+
+NO_PARTICULARS = Particulars()
+
+
+def particulars_of(process: Process) -> Particulars:
+    exchanges = list(enumerate(process.exchanges))
+    noted = [
+        (position, exchange)
+        for position, exchange in exchanges
+        if (notes := exchange.documentation).formula or notes.properties or notes.cost
+    ]
+    products = [(k, exchange) for k, exchange in exchanges if exchange.role in SUPPLYING_ROLES]
+    contents = process.description.technology.contents
+    found = Particulars(
+        prices=tuple((k, price) for k, exchange in noted if (price := _price(exchange))),
+        properties=tuple(
+            (k, Property(stated.name, stated.amount, stated.unit))
+            for k, exchange in products
+            for stated in exchange.documentation.properties
+            if len(products) > 1
+        ),
+        roll_up=contents.roll_up if contents else None,
+        average=contents.average if contents else None,
+    )
+    # A spreadsheet's formulas are remarks, in no language.
+    formulas = [(k, e.documentation.formula) for k, e in noted if e.documentation.formula.strip()]
+    if process.format is Format.SPREADSHEET or not (formulas or process.parameters):
+        return found
+    others, used = list(_other_parameters(process)), set()
+    names = [(k, e.documentation.variable) for k, e in exchanges if e.documentation.variable]
+    if process.format is Format.ECOSPOLD2:
+        texts = [text for _, text in formulas] + [p.formula for p in (*process.parameters, *others)]
+        used = {name for text in texts for name in names_in(text, ECOSPOLD2)}
+        references = ((k, reference_name(exchange.id)) for k, exchange in exchanges)
+        names += [(k, name) for k, name in references if name.casefold() in used]
+    parameters = [*process.parameters, *(p for p in others if p.key in used)]
+    return replace(
+        found,
+        parameters=tuple(replace(p, description="", extras=()) for p in parameters),
+        formulas=tuple(formulas),
+        variables=tuple(names),
+    )
+
+
+def _price(exchange: Exchange) -> Price | None:
+    cost = exchange.documentation.cost
+    if cost and cost.amount is not None and exchange.amount:
+        return Price(cost.amount / exchange.amount, cost.currency, cost.formula)
+    stated = next(filter(is_price, exchange.documentation.properties), None)
+    return Price(stated.amount or 0.0, stated.unit) if stated else None
+
+
+def _other_parameters(process: Process) -> Iterator[Parameter]:
+    """In EcoSpold 2, formulas also name properties, and refer to anything by its id."""
+    if process.format is not Format.ECOSPOLD2:
+        return
+    for parameter in process.parameters:
+        if parameter.id:
+            yield _under_its_id(reference_name(parameter.id), parameter.name, parameter)
+    for exchange in process.exchanges:
+        for stated in exchange.documentation.properties:
+            value = Parameter(
+                stated.variable,
+                stated.amount,
+                stated.formula,
+                unit=stated.unit,
+                uncertainty=stated.uncertainty,
+                pedigree=stated.pedigree,
+            )
+            yield value
+            yield _under_its_id(reference_name(exchange.id, stated.id), stated.variable, value)
+        if (volume := exchange.documentation.production_volume) is not None:
+            yield Parameter(reference_name(exchange.id, "ProductionVolume"), volume)
+
+
+def _under_its_id(reference: str, name: str, parameter: Parameter) -> Parameter:
+    """It follows the parameter where a formula can name that, and else is a copy of it."""
+    if name.isidentifier():
+        return Parameter(reference, formula=name)
+    return replace(parameter, name=reference)

@@ -1,0 +1,49 @@
+"""What is left of a record for someone who may see only documentation."""
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.process import Allocation, Process
+from cradlegraph.graph_model.records.record import R
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.reference.places import Location
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.sectors import Sector
+from cradlegraph.graph_model.records.reference.technology import Technology
+
+# No other kind of record is documentation.
+DOCUMENTED = (
+    Process,
+    Flow,
+    Technology,
+    Source,
+    Actor,
+    Location,
+    Sector,
+    ImpactMethod,
+    ImpactCategory,
+)
+# Extras are whatever a source said, and that includes amounts.
+_WITHHELD = ("extras", "properties", "parameters", "declared_results", "weighting_sets", "factors")
+
+
+def documentation_of(record: R) -> R:
+    kept = replace(record, **{name: () for name in _WITHHELD if name in record.__struct_fields__})
+    if not isinstance(kept, Process):
+        return kept
+    technology, modelling = kept.description.technology, kept.modelling
+    if technology.contents and technology.contents.roll_up:  # These were written from its amounts.
+        modelling = replace(modelling, data_treatment="", completeness="")
+    if technology.contents and technology.contents.average:  # These name its members and weights.
+        modelling = replace(
+            modelling, data_treatment="", completeness="", allocation_explanation=""
+        )
+    technology = replace(technology, mathematical_model=(), pictures=(), contents=None)
+    target = kept.description.quantitative_reference
+    target = target and replace(target, amount=None)  # That of an exchange, or of a formula.
+    return replace(
+        kept,
+        allocation=Allocation(kept.allocation.default),
+        description=replace(kept.description, technology=technology, quantitative_reference=target),
+        modelling=modelling,
+    )

@@ -1,0 +1,1 @@
+"""Records that processes share: flows, units, places, sources and impact methods."""

@@ -1,0 +1,88 @@
+"""What passes between processes, or between a process and nature."""
+
+import re
+from functools import lru_cache
+
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.record import Classification, Extra, LocalText, Record
+from cradlegraph.graph_model.records.reference.compartments import canonical
+
+
+class Flow(Record, frozen=True):
+    """A product, a waste or an elementary flow."""
+
+    id: str
+    """The source's identifier, or one derived from the name where the format has none."""
+    name: str
+    """The name, in English where the source has it."""
+    kind: FlowKind
+    """Product, waste or elementary."""
+    reference_unit: str
+    """The SI unit in which the flow is calculated and reported."""
+    unit: str = ""
+    """The unit in which the source first gave the flow."""
+    compartment: tuple[str, ...] = ()
+    """For an elementary flow, its compartment from the widest down, as the source gave it."""
+    direction: Direction | None = None
+    """For an elementary flow: INPUT for a resource, OUTPUT for an emission."""
+    cas: str = ""
+    """The CAS registry number, without leading zeros (R-1100)."""
+    unspsc: str = ""
+    """The UNSPSC code of a product or waste (R-0700)."""
+    land_cover: str = ""
+    """The USGS land cover code of a land use flow (R-0420)."""
+    formula: str = ""
+    """The chemical formula."""
+    nomenclature: str = ""
+    """The nomenclature from which the name is taken."""
+    description: str = ""
+    """What exactly the name stands for."""
+    synonyms: tuple[str, ...] = ()
+    """Other names."""
+    local_names: tuple[LocalText, ...] = ()
+    """The name in other languages."""
+    classifications: tuple[Classification, ...] = ()
+    """The categories that the flow belongs to."""
+    properties: tuple[Property, ...] = ()
+    """Properties of one `unit` of the flow."""
+    tags: tuple[str, ...] = ()
+    """Attributes, each a word or key=value (R-0441)."""
+    extras: tuple[Extra, ...] = ()
+    """Whatever else the source said."""
+    has_derived_id: bool = False
+    """Whether the source gave no id, so that the name and compartment are all that identify it."""
+
+    @property
+    def key(self) -> str:
+        """Unique in a database. Sources reuse an id for, say, uranium in kg and in kBq."""
+        return f"{self.id}|{self.reference_unit}"
+
+
+def cas_number(text: str) -> str:
+    """A CAS number in its usual form. A placeholder gives "", and a malformed one is kept."""
+    text = text.strip()
+    if not re.search("[1-9]", text):
+        return ""
+    return text.lstrip("0") if re.fullmatch(r"\d{2,}-\d\d-\d", text) else text
+
+
+@lru_cache(maxsize=65536)
+def name_key(text: str) -> str:
+    # GaBi adds the flow's group to its name: "Methane [Organic emissions to air]".
+    text = " ".join(re.sub(r" \[[^\[\]]* to air[^\[\]]*\]$", "", text).split())
+    return text.casefold() if len(text) > 2 else text  # CO is not Co
+
+
+def same_flows(flows: dict[str, Flow]) -> dict[str, Flow]:
+    """For elementary flows with no id of their own, the flow of the same name and compartment."""
+    firsts: dict[object, Flow] = {}
+    twins = {}
+    for flow in sorted(flows.values(), key=lambda flow: flow.has_derived_id):
+        if flow.kind is FlowKind.ELEMENTARY and (
+            place := canonical(flow.compartment, flow.direction)
+        ):
+            identity = (name_key(flow.name), place, flow.reference_unit, flow.direction)
+            if (first := firsts.setdefault(identity, flow)) is not flow and flow.has_derived_id:
+                twins[flow.key] = first
+    return twins

@@ -1,0 +1,1 @@
+"""Records of a study: scenarios, product systems, averages and stored results."""

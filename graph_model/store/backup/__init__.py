@@ -1,0 +1,1 @@
+"""Backs the whole graph up to a file, and restores it."""

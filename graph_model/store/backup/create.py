@@ -1,0 +1,109 @@
+"""Reads one state of the whole graph, whatever kinds of node it has."""
+
+from collections.abc import Iterable, Iterator
+from importlib.metadata import version
+from itertools import chain
+from typing import IO, Any
+
+import neo4j
+
+from cradlegraph.graph_model import clock
+from cradlegraph.graph_model.progress import Advance, Progress
+from cradlegraph.graph_model.store.backup.file_format import (
+    LEFT_OUT,
+    Header,
+    Node,
+    Relationship,
+    SavedDatabase,
+    portable,
+    write_backup,
+)
+from cradlegraph.graph_model.store.backup.restore import HELD, sweep
+from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.locks import standstill
+from cradlegraph.graph_model.store.migrations import format_version
+from cradlegraph.graph_model.store.revisions.cleanup import clear, release
+from cradlegraph.graph_model.store.revisions.revision import Revision
+from cradlegraph.graph_model.store.revisions.view import View, kept_changing
+
+_SAVED = f"{HELD} AND NOT n:{'|'.join(LEFT_OUT)}"
+# What only a database's writer changes. The rest, such as scenarios and accounts, takes no lock.
+_GUARDED = "(n.database IS NOT NULL AND (n.since IS NOT NULL OR n:Result OR n:Calculation))"
+_OUTGOING = "[(n)-[r]->(other:Cradlegraph) | [type(r), other.uid, properties(r)]]"
+_ATTEMPTS = 20
+
+
+def back_up(graph: Graph, file: IO[bytes], progress: Progress) -> None:
+    with standstill(graph, progress) as still:
+        View(graph)  # refuses a graph that was migrated while this waited
+        _clear_leftovers(graph, still.databases, progress)
+        loose_nodes, loose_relationships = _unguarded(graph, still.databases)
+        guarded = f"{_SAVED} AND {_GUARDED} RETURN"
+        [(count,)] = graph.read(f"{guarded} count(n)", held=still.databases)
+
+        def rows(columns: str, advance: Advance) -> Iterator[neo4j.Record]:
+            with graph.session(neo4j.READ_ACCESS) as session:
+                query = neo4j.Query(f"{guarded} {columns}", timeout=0)
+                for row in session.run(query, held=still.databases):
+                    advance(1)
+                    yield row
+
+        with progress.stage("Backing up", 2 * count) as advance:
+            nodes = ((row[0], row[1]) for row in rows("labels(n), properties(n)", advance))
+            relationships = _relationships(rows(f"n.uid, {_OUTGOING}", advance))
+            write_backup(
+                file,
+                _header(loose_nodes),
+                chain(loose_nodes, nodes),
+                chain(loose_relationships, relationships),
+            )
+        still.confirm()
+
+
+def _clear_leftovers(graph: Graph, held: list[str], progress: Progress) -> None:
+    sweep(graph, progress)
+    query = """MATCH (d:Cradlegraph:Database) WHERE d.name IN $held
+        AND (d.writer IS NOT NULL OR d.revision = 0) RETURN d.name"""
+    for (name,) in graph.read(query, held=held):
+        progress.note(f'Clearing what an interrupted command left behind in "{name}"')
+        revision = Revision(graph, name)
+        clear(revision)
+        release(revision)
+
+
+def _unguarded(graph: Graph, held: list[str]) -> tuple[list[Node], list[Relationship]]:
+    """Read until two readings agree, which shows that they are of one moment."""
+    query = f"""{_SAVED} AND NOT {_GUARDED}
+        RETURN n.uid, {_OUTGOING}, labels(n), properties(n) ORDER BY n.uid"""
+    before = None
+    for _ in range(_ATTEMPTS):
+        rows = graph.read(query, held=held)
+        nodes = [(row[2], row[3]) for row in rows]
+        relationships = list(_relationships(rows))
+        # In their portable form, since NaN differs from itself.
+        now = [(item[:-1], portable(item[-1])) for item in (*nodes, *relationships)]
+        if now == before:
+            return nodes, relationships
+        before = now
+    raise kept_changing()
+
+
+def _relationships(rows: Iterable[Any]) -> Iterator[Relationship]:
+    for row in rows:
+        start = row[0]
+        for name, end, properties in row[1]:
+            yield name, start, end, properties
+
+
+def _header(nodes: list[Node]) -> Header:
+    databases = [
+        SavedDatabase(node["name"], node["revision"], node["incarnation"])
+        for labels, node in nodes
+        if "Database" in labels
+    ]
+    return Header(
+        format_version(),
+        clock.now(),
+        version("cradlegraph"),
+        sorted(databases, key=lambda database: database.name),
+    )

@@ -1,0 +1,1 @@
+"""The earlier versions of records, and each database's log."""

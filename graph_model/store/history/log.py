@@ -1,0 +1,118 @@
+"""Reads a database's log and its records' versions, and purges them."""
+
+import zlib
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import msgspec
+
+from cradlegraph.graph_model.records.curation.history import LoggedRevision
+from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, Curated, RecordKind
+from cradlegraph.graph_model.store.history.versions import BEGAN, record_folder, version_prefix
+from cradlegraph.graph_model.store.properties import from_properties
+from cradlegraph.graph_model.store.revisions.revision import Revision, batches, log_prefix
+from cradlegraph.graph_model.store.revisions.view import View, live, scoped
+
+_VERSIONS = f"MATCH (v:Cradlegraph) WHERE v.uid STARTS WITH $prefix AND {live('v')}"
+_KEPT = """v.uid, v.kind, v.key, coalesce(v.id, ''), coalesce(v.name, ''), v.began, v.since,
+    v.is_retired, v.content IS NULL, coalesce(v.basis, '')"""
+# As `name_of` has it.
+_CURRENT = f"""n.uid, $kind, n.key, coalesce(n.id, ''),
+    coalesce(n.name, n.title, left(n.citation, 100), n.key), {BEGAN.format("n")}"""
+
+
+@dataclass(frozen=True)
+class Span:
+    """The revisions in which a record stayed the same. The current one has not `ended`."""
+
+    uid: str
+    kind: RecordKind
+    key: str
+    id: str
+    name: str
+    began: int
+    ended: int | None = None
+    is_retired: bool = False
+    is_purged: bool = False
+    basis: str = ""
+
+
+def _spans(view: View, database: str, query: str, **parameters: object) -> list[Span]:
+    rows = view.read(query, database, **parameters)
+    return [Span(uid, RecordKind(kind), *rest) for uid, kind, *rest in rows]
+
+
+def _kept(
+    view: View, database: str, condition: str, under: str = "", **given: object
+) -> list[Span]:
+    prefix = version_prefix(view.databases[database].incarnation) + under
+    query = f"{_VERSIONS} AND ({condition}) RETURN {_KEPT} ORDER BY v.since"
+    return _spans(view, database, query, prefix=prefix, **given)
+
+
+def _current(
+    view: View, database: str, kind: RecordKind, condition: str, **given: object
+) -> list[Span]:
+    query = f"{scoped('n', RECORD_TYPES[kind].__name__)} AND {condition} RETURN {_CURRENT}"
+    return _spans(view, database, query, kind=str(kind), **given)
+
+
+def spans_of(view: View, database: str, kind: RecordKind, key: str) -> list[Span]:
+    """From the first."""
+    kept = _kept(view, database, "true", record_folder(kind, key))
+    return kept + current_spans(view, database, kind, [key])
+
+
+def current_spans(view: View, database: str, kind: RecordKind, keys: Collection[str]) -> list[Span]:
+    return _current(view, database, kind, "n.key IN $keys", keys=[*keys])
+
+
+def ended_by(view: View, database: str, number: int) -> list[Span]:
+    return _kept(view, database, "v.since <= $number", number=number)
+
+
+def spans_around(view: View, database: str, number: int) -> list[Span]:
+    """Those that began or ended in a revision."""
+    found = _kept(view, database, "$number IN [v.began, v.since]", number=number)
+    for kind in RecordKind:
+        found += _current(view, database, kind, f"{BEGAN.format('n')} = $number", number=number)
+    return found
+
+
+def retired(view: View, database: str, kind: RecordKind) -> list[Span]:
+    """The last version of each record that is not in the database now."""
+    ended = _kept(view, database, "v.is_retired", f"{kind}/")
+    last = {span.key: span for span in ended}
+    back = {span.key for span in current_spans(view, database, kind, last)} if last else set()
+    return [span for key, span in last.items() if key not in back]
+
+
+def kept_record(view: View, database: str, span: Span) -> Curated:
+    """Of a span that has ended and is not purged. A process only names its flows."""
+    [(content,)] = view.read(
+        "MATCH (v:Cradlegraph {uid: $uid}) RETURN v.content", database, uid=span.uid
+    )
+    return msgspec.json.decode(zlib.decompress(content), type=RECORD_TYPES[span.kind])
+
+
+def logged(view: View, database: str, numbers: Collection[int]) -> dict[int, LoggedRevision]:
+    rows = view.read(
+        """UNWIND $numbers AS number MATCH (r:Cradlegraph {uid: $prefix + toString(number)})
+        RETURN number, properties(r)""",
+        database,
+        numbers=[*numbers],
+        prefix=log_prefix(view.databases[database].incarnation),
+    )
+    found = {number: from_properties(LoggedRevision, node, number=number) for number, node in rows}
+    return {number: found.get(number) or LoggedRevision(number) for number in numbers}
+
+
+def purge(revision: Revision, spans: Sequence[Span], *, remarks: bool) -> None:
+    """That there was a version stays known, so that the log shows no false continuity."""
+    each = "UNWIND $uids AS uid MATCH (n:Cradlegraph {uid: uid})"
+    erased = "n.content" + ", n.name, n.id" * remarks
+    for batch in batches([span.uid for span in spans], 500):
+        revision.restamp((f"{each} REMOVE {erased}", {"uids": batch}))
+    numbers = {number for span in spans for number in (span.began, span.ended)} if remarks else ()
+    for batch in batches([f"{log_prefix(revision.incarnation)}{n}" for n in numbers], 10_000):
+        revision.restamp((f"{each} SET n.reason = 'Purged'", {"uids": batch}))

@@ -1,0 +1,82 @@
+"""Keeps a record's version when a revision ends it. One that is never changed costs nothing."""
+
+import hashlib
+import zlib
+from collections.abc import Mapping, Sequence
+
+import msgspec
+
+from cradlegraph.graph_model.records.curation.history import RecordChange, outlined
+from cradlegraph.graph_model.records.curation.kinds import Curated, RecordKind, kind_of, name_of
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.store.properties import Properties, own_digest
+from cradlegraph.graph_model.store.read.records import whole_processes
+from cradlegraph.graph_model.store.revisions.revision import Revision, batches
+from cradlegraph.graph_model.store.revisions.view import View
+
+# A node is changed in place where others must go on pointing to it.
+BEGAN = "coalesce({0}.changed_in, {0}.since)"
+_CREATE = "UNWIND $nodes AS node CREATE (v:Cradlegraph:Version) SET v = node"
+
+
+def version_prefix(incarnation: str) -> str:
+    return f"version/{incarnation}/"
+
+
+def record_folder(kind: RecordKind, key: str) -> str:
+    """What follows the prefix in the uids of one record's versions."""
+    return f"{kind}/{hashlib.blake2b(key.encode(), digest_size=12).hexdigest()}/"
+
+
+def version_node(revision: Revision, record: Curated, *, is_retired: bool = False) -> Properties:
+    """Counts it as ended. The caller adds when it `began`."""
+    revision.tally[RecordChange.RETIRED if is_retired else RecordChange.CHANGED] += 1
+    kind, kept = kind_of(record), outlined(record) if isinstance(record, Process) else record
+    folder = version_prefix(revision.incarnation) + record_folder(kind, record.key)
+    return {
+        "uid": f"{folder}{revision.number}",
+        "database": revision.database,
+        "since": revision.number,
+        "kind": str(kind),
+        "key": record.key,
+        "id": getattr(record, "id", None),
+        "name": name_of(record),
+        "is_retired": is_retired,
+        "content": zlib.compress(msgspec.json.encode(kept), 3),
+    }
+
+
+def keep_versions(revision: Revision, nodes: Sequence[Properties]) -> None:
+    for batch in batches(nodes, 5000):
+        revision.write(_CREATE, nodes=batch)
+
+
+def end_processes(
+    revision: Revision, uids: Sequence[str], successors: Mapping[str, tuple[str, str]]
+) -> None:
+    """`successors` has the uid and the `own_digest` of what takes a process's place, if any."""
+    view, name = revision.view(), revision.database
+    query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})
+        RETURN uid, {{began: {BEGAN.format("p")}, basis: p.basis}}"""
+    for batch in batches(uids, 200):
+        past = {row[0]: row[1] for row in view.read(query, name, uids=batch)}
+        ended, going_on = [], []
+        for uid, process in whole_processes(view, name, batch):
+            successor, content = successors.get(uid, ("", ""))
+            if content and content == own_digest(process):  # Only its flows have changed.
+                going_on.append(past[uid] | {"uid": successor})
+            else:
+                ended.append(version_node(revision, process, is_retired=not successor) | past[uid])
+        keep_versions(revision, ended)
+        if going_on:
+            revision.write(
+                """UNWIND $rows AS row MATCH (p:Cradlegraph {uid: row.uid})
+                SET p.changed_in = row.began, p.basis = row.basis""",
+                rows=going_on,
+            )
+    revision.retire(uids)
+
+
+def backgrounds_basis(view: View, database: str) -> str | None:
+    """For `View.may_see`: what a roll-up or an average that is made now may hold numbers of."""
+    return " ".join(view.databases[name].incarnation for name in view.reach(database)[1:]) or None

@@ -1,0 +1,169 @@
+"""Subgraphs for linking and calculation."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import msgspec
+
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.projections.subgraph import Subgraph, SubgraphProcess
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory
+from cradlegraph.graph_model.store.properties import from_properties
+from cradlegraph.graph_model.store.revisions.revision import batches
+from cradlegraph.graph_model.store.revisions.view import View, live, scoped
+
+# Each property of a `BareExchange` or a `Link` in order, with the Cypher for its absence.
+_EXCHANGE = {
+    "role": "null",
+    "direction": "null",
+    "amount": "null",
+    "conversion": "null",
+    "unit": "null",
+    "location": "''",
+}
+_FOR_LINKING = _EXCHANGE | {"id": "''", "provider_id": "''", "is_infrastructure": "false"}
+_LINK = {
+    "product": "null",
+    "sign": "null",
+    "rule": "null",
+    "candidates": "null",
+    "instead_of": "''",
+    "doubt": "''",
+}
+
+
+def whole_database(view: View, database: str) -> Subgraph:
+    """Its processes, and those of its backgrounds that they draw on."""
+    uids = _all_processes(view, database)
+    if view.backgrounds(database):
+        query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})-[l:SUPPLIED_BY]->(q)
+            WHERE {live("l", "p")} RETURN collect(DISTINCT q.uid)"""
+        reached, frontier = set(uids), uids
+        while frontier := list(set(view.read(query, database, uids=frontier)[0][0]) - reached):
+            reached.update(frontier)
+        uids = list(reached)
+    return subgraph(view, database, uids)
+
+
+def with_backgrounds(view: View, database: str) -> Subgraph:
+    """Its processes, and all those of its backgrounds."""
+    return subgraph(view, database, _within_reach(view, database))
+
+
+def technosphere(view: View, database: str) -> Subgraph:
+    """Every process of the database and its backgrounds, without elementary exchanges."""
+    uids = _within_reach(view, database)
+    found = _processes(view, database, uids, _FOR_LINKING, "r.role <> 'elementary'")
+    return Subgraph(found, flows(view, database))
+
+
+def with_particulars(view: View, database: str) -> list[str]:
+    query = f"{scoped('p', 'Process')} AND p.particulars IS NOT NULL RETURN collect(p.uid)"
+    return list(view.read(query, database)[0][0])
+
+
+def references(view: View, database: str, uids: list[str]) -> dict[str, ProcessReference]:
+    query = """UNWIND $uids AS uid MATCH (p:Cradlegraph {uid: uid})
+        RETURN uid, p.id, p.name, coalesce(p.location, ''), p.key, p.database"""
+    return {row[0]: ProcessReference(*row[1:]) for row in view.read(query, database, uids=uids)}
+
+
+def upstream_uids(view: View, database: str, uid: str) -> list[str]:
+    # Following unpublished links too is far quicker, and only brings a few processes too many.
+    query = f"""MATCH (:Cradlegraph {{uid: $uid}})-[:SUPPLIED_BY*0..]->(p)
+        WITH DISTINCT p WHERE {live("p")} RETURN collect(p.uid)"""
+    return list(view.read(query, database, uid=uid)[0][0])
+
+
+def processes(view: View, database: str, uids: list[str]) -> list[SubgraphProcess]:
+    return _processes(view, database, uids, _EXCHANGE, "true")
+
+
+def subgraph(view: View, database: str, uids: list[str]) -> Subgraph:
+    found = processes(view, database, uids)
+    return Subgraph(found, flows(view, database), parameters(view, database))
+
+
+def parameters(view: View, database: str) -> dict[str, tuple[Parameter, ...]]:
+    """The global ones of the database and of all that it links into, nearest first."""
+    query = f"{scoped('n', 'Parameter')} RETURN properties(n) ORDER BY n.key"
+    return {
+        name: tuple(from_properties(Parameter, row[0]) for row in view.read(query, name))
+        for name in view.reach(database)
+    }
+
+
+def impact_categories(view: View, database: str) -> list[ImpactCategory]:
+    query = f"{scoped('c', 'ImpactCategory')} RETURN properties(c) ORDER BY c.method, c.name"
+    return [from_properties(ImpactCategory, row[0]) for row in view.read(query, database)]
+
+
+def flows(view: View, database: str, keys: list[str] | None = None) -> dict[str, Flow]:
+    """Those of the farthest background first. The first account of a flow prevails."""
+    wanted = "" if keys is None else "AND f.key IN $keys"
+    query = f"{scoped('f', 'Flow')} {wanted} WITH f ORDER BY f.key RETURN collect(properties(f))"
+    found: dict[str, Flow] = {}
+    for name in reversed(view.reach(database)):
+        for node in view.read(query, name, keys=keys)[0][0]:
+            if node["key"] not in found:
+                found[node["key"]] = from_properties(Flow, node)
+    return found
+
+
+def _all_processes(view: View, database: str) -> list[str]:
+    return list(view.read(f"{scoped('p', 'Process')} RETURN collect(p.uid)", database)[0][0])
+
+
+def _within_reach(view: View, database: str) -> list[str]:
+    return [uid for name in view.reach(database) for uid in _all_processes(view, name)]
+
+
+def _values(first: str, fields: dict[str, str]) -> str:
+    """A record's values from a pair `x` of the node at the far end and the properties."""
+    others = ", ".join(f"coalesce(x[1].{name}, {absent})" for name, absent in fields.items())
+    return f"[x[1].{first}, x[0], {others}]"
+
+
+def _processes(
+    view: View, database: str, uids: list[str], properties: dict[str, str], wanted: str
+) -> list[SubgraphProcess]:
+    # One row a process: a row for each exchange is ten times slower. And projecting a
+    # relationship reads its properties in one pass, not in one for each.
+    projection = ", ".join(f".{name}" for name in ("position", *properties))
+    exchanges = f"""[x IN [(p)-[r:EXCHANGE]->(f) WHERE {wanted} | [id(f), r {{{projection}}}]]
+        | {_values("position", properties)}]"""
+    links = f"""[x IN [(p)-[r:SUPPLIED_BY]->(q) | [q.uid, properties(r)]]
+        WHERE {live("x[1]", "p")} | {_values("exchange", _LINK)}]"""
+    query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})
+        RETURN p {{
+            .uid, .database, .key, .id, .name, .format, .type, .allocation, .particulars,
+            location: coalesce(p.location, ''),
+            is_infrastructure: coalesce(p.is_infrastructure, false),
+            declares_results: p.declared_results IS NOT NULL, exchanges: {exchanges}, links: {links}
+        }}"""
+    # A flow's key is long, and would be read and sent again for each of its exchanges. Its
+    # `elementId` is as long, hence the deprecated `id`.
+    keys: dict[int, str] = {}
+    key_query = "UNWIND $ids AS id MATCH (f) WHERE id(f) = id RETURN id, f.key"
+
+    def read(batch: Sequence[str]) -> list[SubgraphProcess]:
+        nodes = [row[0] for row in view.read(query, database, uids=batch)]
+        if unknown := [*{row[1] for node in nodes for row in node["exchanges"]}.difference(keys)]:
+            keys.update([(row[0], row[1]) for row in view.read(key_query, database, ids=unknown)])
+        for node in nodes:
+            for row in node["exchanges"]:
+                row[1] = keys[row[1]]
+            node["allocation"] = msgspec.json.decode(node["allocation"] or "{}")
+            if particulars := node.pop("particulars"):
+                node["particulars"] = msgspec.json.decode(particulars)
+            node["exchanges"].sort()
+            node["links"].sort()
+        return msgspec.convert(nodes, list[SubgraphProcess])
+
+    # Neo4j answers each query on one core, and Python decodes one answer while it does.
+    with ThreadPoolExecutor(3) as readers:
+        each = readers.map if len(uids) > 200 else map
+        found = [process for part in each(read, batches(uids, 200)) for process in part]
+    return sorted(found, key=lambda p: (p.name, p.location, p.key, p.database))

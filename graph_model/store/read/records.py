@@ -1,0 +1,83 @@
+"""Records with nothing left out, for export."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+import msgspec
+
+from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, Curated, Policy, RecordKind
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import R
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.store.properties import from_properties
+from cradlegraph.graph_model.store.read.browsing import Node, list_page
+from cradlegraph.graph_model.store.revisions.revision import THE_DATABASE, Revision, batches
+from cradlegraph.graph_model.store.revisions.view import View, scoped
+
+
+def all_of(view: View, database: str, kind: type[R]) -> list[Node[R]]:
+    return list_page(view, database, kind, None, None).nodes
+
+
+def all_within_reach(view: View, database: str, kind: type[R]) -> dict[str, R]:
+    """By key, each from the nearest database that has it."""
+    return {
+        n.key: n.record for name in view.reach(database)[::-1] for n in all_of(view, name, kind)
+    }
+
+
+def whole_processes(
+    view: View, database: str, uids: Sequence[str]
+) -> Iterator[tuple[str, Process]]:
+    flows: dict[str, Flow] = {}
+    for batch in batches(uids, 200):
+        rows = view.read(
+            """UNWIND $uids AS uid MATCH (p:Cradlegraph {uid: uid})
+            RETURN uid, properties(p),
+                [(p)-[e:EXCHANGE]->(f) | [e.position, f.uid, properties(e)]]""",
+            database,
+            uids=batch,
+        )
+        missing = list({flow for *_, exchanges in rows for _, flow, _ in exchanges} - flows.keys())
+        query = "UNWIND $uids AS uid MATCH (f:Cradlegraph {uid: uid}) RETURN uid, properties(f)"
+        for uid, node in view.read(query, database, uids=missing):
+            flows[uid] = from_properties(Flow, node)
+        for uid, node, exchanges in rows:
+            whole = tuple(
+                from_properties(Exchange, stored, flow=flows[flow], amount=stored.get("amount"))
+                for _, flow, stored in sorted(exchanges, key=lambda exchange: exchange[0])
+            )
+            yield uid, from_properties(Process, node, exchanges=whole)
+
+
+def published(
+    view: View, database: str, kind: RecordKind, keys: Collection[str]
+) -> dict[str, tuple[str, Curated]]:
+    """The uid and the whole record for each of the keys that the database has."""
+    if not keys:
+        return {}
+    record_type = RECORD_TYPES[kind]
+    query = f"{scoped('n', record_type.__name__)} AND n.key IN $keys RETURN n.uid"
+    if record_type is Process:
+        uids = [row[0] for row in view.read(query, database, keys=[*keys])]
+        return {own.key: (uid, own) for uid, own in whole_processes(view, database, uids)}
+    rows = view.read(f"{query}, properties(n)", database, keys=[*keys])
+    return {node["key"]: (uid, from_properties(record_type, node)) for uid, node in rows}
+
+
+def flows_called(
+    view: View, database: str, ids: Collection[str], names: Collection[str]
+) -> list[Flow]:
+    """In it and then in its backgrounds. The names are in lower case."""
+    query = f"""{scoped("f", "Flow")} AND (f.id IN $ids OR toLower(f.name) IN $names)
+        RETURN properties(f) ORDER BY f.key"""
+    return [
+        from_properties(Flow, row[0])
+        for name in view.reach(database)
+        for row in view.read(query, name, ids=[*ids], names=[*names])
+    ]
+
+
+def set_policy(revision: Revision, policy: Policy) -> None:
+    text = msgspec.json.encode(policy).decode()
+    revision.restamp((f"{THE_DATABASE} SET d.policy = $text", {"text": text}))

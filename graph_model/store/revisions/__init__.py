@@ -1,0 +1,1 @@
+"""Revisions: how a write is all or nothing, and how readers see one state."""

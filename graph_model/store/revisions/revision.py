@@ -1,0 +1,153 @@
+"""All-or-nothing writes: built in batches under the next revision, then published at once."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeVar
+
+import neo4j
+
+from cradlegraph.graph_model import clock
+from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.records.curation.history import RecordChange
+from cradlegraph.graph_model.store.graph import Graph, Rows
+from cradlegraph.graph_model.store.properties import new_uid
+from cradlegraph.graph_model.store.revisions.view import View
+
+T = TypeVar("T")
+Statement = tuple[str, dict[str, Any]]
+
+THE_DATABASE = "MATCH (d:Cradlegraph {uid: 'database/' + $database})"
+_EDITS_LISTED = 200
+_RESTAMP: Statement = (f"{THE_DATABASE} SET d.stamp = randomUUID()", {})
+
+
+def batches(items: Sequence[T], size: int) -> Iterator[Sequence[T]]:
+    return (items[start : start + size] for start in range(0, len(items), size))
+
+
+def log_prefix(incarnation: str) -> str:
+    return f"revision/{incarnation}/"
+
+
+class Revision:
+    """The sole writer of one database. Queries get `$database` and `$revision`, the next one."""
+
+    def __init__(
+        self, graph: Graph, database: str, check_locks: Callable[[], None] = lambda: None
+    ) -> None:
+        self.graph = graph
+        self.database = database
+        self.changed = False
+        self.edited: str | None = None  # the one process, if only an amount of it changes
+        self.backgrounds: tuple[str, ...] | None = None
+        # The databases that reach this one. They are published in the same transaction.
+        self.dependants: list[Revision] = []
+        # The uids of the processes of which this write ends a link.
+        self.unlinked: set[str] = set()
+        self.author = self.reason = ""
+        self.drafts: dict[tuple[str, str], str] = {}  # their ids, by the record's kind and key
+        self.tally: Counter[RecordChange] = Counter()
+        self._check_locks = check_locks
+        self._token = new_uid()
+        self._on_publishing: list[Statement] = []
+        [(self.published, self.found_leftovers, self.incarnation)] = graph.write(
+            """MERGE (d:Cradlegraph {uid: 'database/' + $name})
+            ON CREATE SET d:Database, d.name = $name, d.revision = 0, d.incarnation = $token
+            SET d.name = $name
+            WITH d, d.writer IS NOT NULL AS leftovers SET d.writer = $token
+            RETURN d.revision, leftovers, d.incarnation""",
+            name=database,
+            token=self._token,
+        )
+
+    @property
+    def number(self) -> int:
+        return int(self.published) + 1
+
+    def view(self) -> View:
+        """The database as it will be once this revision is published."""
+        staged = {revision.database: revision.number for revision in (self, *self.dependants)}
+        chosen = {} if self.backgrounds is None else {self.database: self.backgrounds}
+        return View(self.graph, staged, chosen)
+
+    def write(self, query: str, /, **parameters: Any) -> Rows:
+        """Commits a batch that readers do not see yet."""
+        self.changed = True
+        return self.commit((query, parameters))
+
+    def on_publishing(self, query: str, /, **parameters: Any) -> None:
+        """Holds back a change that readers would see at once."""
+        self.changed = True
+        self._on_publishing.append((query, parameters))
+
+    def retire(self, uids: Sequence[str]) -> None:
+        """Keeps no versions. `end_processes` and `SharedWriter` do."""
+        for batch in batches(uids, 10_000):
+            self.write(
+                "UNWIND $uids AS uid MATCH (n:Cradlegraph {uid: uid}) SET n.until = $revision",
+                uids=batch,
+            )
+
+    def publish(self) -> None:
+        changed = [revision for revision in (self, *self.dependants) if revision.changed]
+
+        def work(tx: neo4j.ManagedTransaction) -> None:
+            for revision in changed:
+                revision._run(tx, *revision._on_publishing, revision._logged(), _RESTAMP)
+            # A background has no token of ours, so only its lock shows that it has stood still.
+            self._check_locks()
+
+        self.graph.transact(work)
+        for revision in changed:
+            revision.published, revision.changed = revision.number, False
+            revision._on_publishing, revision.tally = [], Counter()
+
+    def _logged(self) -> Statement:
+        query, parameters = _at(self.number, self.edited)
+        entry = {
+            "uid": f"{log_prefix(self.incarnation)}{self.number}",
+            "database": self.database,
+            "since": self.number,
+            "at": parameters["now"],
+            "author": self.author,
+            "reason": self.reason,
+            "drafts": [*self.drafts.values()],
+        } | {str(change): count for change, count in self.tally.items()}
+        create = "CREATE (r:Cradlegraph:Revision) SET r = $entry"
+        return f"{query} {create}", parameters | {"entry": entry}
+
+    def withdraw(self) -> None:
+        """Deletes the database: at once for readers, and in batches when the write ends."""
+        # If the clearing is cut short, the node serves the next database of this name.
+        forget = """REMOVE d.backgrounds, d.overrides, d.visibility, d.members, d.policy
+            SET d.incarnation = $incarnation"""
+        self.commit(_at(0), (f"{THE_DATABASE} {forget}", {"incarnation": new_uid()}), _RESTAMP)
+        self.published = 0
+
+    def restamp(self, *statements: Statement) -> None:
+        """Makes a change that needs no new revision, and has readers in its way read again."""
+        self.commit(*statements, _RESTAMP)
+
+    def commit(self, *statements: Statement) -> Rows:
+        return self.graph.transact(lambda tx: self._run(tx, *statements))
+
+    def _run(self, tx: neo4j.ManagedTransaction, *statements: Statement) -> Rows:
+        scope = {"database": self.database, "revision": self.number}
+        # Locking first makes a successor wait for a dying writer's last batch.
+        writer = tx.run(f"{THE_DATABASE} SET d.name = $database RETURN d.writer", scope).value()
+        if writer != [self._token]:
+            raise ConflictError(
+                "Another command took over the writing after this one lost its lock. "
+                "Nothing was published. Run it again."
+            )
+        rows: Rows = []
+        for query, parameters in statements:
+            rows = list(tx.run(query, scope | parameters))
+        return rows
+
+
+def _at(number: int, edited: str | None = None) -> Statement:
+    query = f"""{THE_DATABASE} SET d.revision = $number, d.changed_at = $now,
+        d.edits = CASE WHEN $edited IS NOT NULL
+            THEN (coalesce(d.edits, []) + $edited)[-{_EDITS_LISTED}..] END"""
+    return query, {"number": number, "edited": edited, "now": clock.now()}

@@ -1,0 +1,212 @@
+"""Reading the graph as it stood at its published revisions.
+
+Neo4j shows readers the batches of an unfinished write. So each node and link says in which
+revisions it counts, and every read filters on that.
+
+A view is also one viewer's, and this is where access is enforced: a read needs the right to see
+the database's numbers, unless it says that it is of documentation.
+"""
+
+from collections.abc import Callable
+from copy import copy
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import msgspec
+
+from cradlegraph.graph_model.errors import ConflictError, ForbiddenError, NotFoundError
+from cradlegraph.graph_model.records.access import OWNER, Access, Viewer, Visibility
+from cradlegraph.graph_model.records.curation.kinds import Policy
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES
+from cradlegraph.graph_model.store.graph import Graph, Rows
+from cradlegraph.graph_model.store.revisions.restore_gate import GATE, had_to_wait
+
+T = TypeVar("T")
+ATTEMPTS = 5
+
+
+def live(name: str, owner: str | None = None) -> str:
+    """A Cypher condition: the node, or the relationship of node `owner`, counts in this view."""
+    revision = f"$at[{owner or name}.database]"
+    return f"({name}.since <= {revision} AND ({name}.until IS NULL OR {name}.until > {revision}))"
+
+
+def supplying(name: str) -> str:
+    """A Cypher condition: the exchange is of something that its process supplies or treats."""
+    return f"{name}.role IN {sorted(map(str, SUPPLYING_ROLES))}"
+
+
+def scoped(name: str, label: str) -> str:
+    """A Cypher clause that matches every live node of a label in `$database`."""
+    return (
+        f"MATCH ({name}:Cradlegraph:{label} {{database: $database}}) "
+        f"WHERE {name}.key IS NOT NULL AND {live(name)}"
+    )
+
+
+@dataclass(frozen=True)
+class DatabaseState:
+    name: str
+    revision: int
+    incarnation: str  # tells a database from a deleted one of the same name
+    stamp: str  # changes whenever data or results are published
+    changed_at: str
+    backgrounds: tuple[str, ...]
+    edits: tuple[str, ...]  # for each of its last revisions, the process whose amount it changed
+    visibility: Visibility
+    members: tuple[str, ...]
+    policy: Policy
+
+
+def _published(graph: Graph) -> dict[str, DatabaseState]:
+    [(rows, gate)] = graph.read_latest(
+        f"""MATCH (d:Cradlegraph:Database) WHERE d.revision > 0 WITH d ORDER BY d.name
+        WITH collect([d.name, d.revision, d.incarnation, d.stamp, d.changed_at,
+            coalesce(d.backgrounds, []), coalesce(d.edits, []),
+            coalesce(d.visibility, 'private'), coalesce(d.members, []),
+            coalesce(d.policy, '{{}}')]) AS states
+        RETURN states, {GATE}"""
+    )
+    if had_to_wait(graph, gate):
+        return _published(graph)
+    return {
+        name: DatabaseState(
+            name,
+            revision,
+            incarnation,
+            stamp,
+            changed,
+            (*under,),
+            (*edits,),
+            Visibility(seen),
+            (*members,),
+            msgspec.json.decode(policy, type=Policy),
+        )
+        for name, revision, incarnation, stamp, changed, under, edits, seen, members, policy in rows
+    }
+
+
+class View:
+    """A writer's view also has its `staged` revisions, and the backgrounds that it has chosen."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        staged: dict[str, int] | None = None,
+        backgrounds: dict[str, tuple[str, ...]] | None = None,
+        viewer: Viewer = OWNER,
+    ) -> None:
+        self.graph, self.viewer = graph, viewer
+        self._states = states = _published(graph)
+        self._backgrounds = {n: s.backgrounds for n, s in states.items()} | (backgrounds or {})
+        self.databases = {name: state for name, state in states.items() if self.access(name)}
+        # A link from a database that is not here is not live, so no query follows it.
+        self._at = {n: s.revision for n, s in states.items() if self.access(n) >= Access.NUMBERS}
+        self._at |= staged or {}
+        self._read_from: set[str] = set()
+
+    def access_of(self, viewer: Viewer, database: str) -> Access:
+        """What someone else may do."""
+        other = copy(self)
+        other.viewer = viewer
+        return other.access(database)
+
+    def access(self, database: str) -> Access:
+        """Its links and results tell of its backgrounds, so no one sees more of it than of them."""
+        if self.viewer.is_administrator:
+            return Access.ADMINISTER
+        if database not in self._states:
+            return Access.NONE
+        own, *others = (
+            self.viewer.access(state.visibility, state.members)
+            for state in map(self._states.__getitem__, self.reach(database))
+        )
+        lowest = min(others, default=Access.NUMBERS)
+        return own if lowest >= Access.NUMBERS else min(own, lowest)
+
+    def require(self, database: str, needed: Access) -> None:
+        if (access := self.access(database)) >= needed:
+            return
+        remedy = self.viewer.remedy
+        if not access:  # As if it did not exist.
+            raise NotFoundError(f'There is no database "{database}" for you. {remedy}.')
+        what = "see the numbers of" if needed is Access.NUMBERS else "change"
+        raise ForbiddenError(f'You may not {what} "{database}". {remedy}.')
+
+    def exists(self, database: str) -> bool:
+        return database in self._states
+
+    def may_see(self, basis: str) -> bool:
+        """Whether what was calculated from those databases may be shown, be they linked or not."""
+        seen = {self._states[name].incarnation for name in self._at if name in self._states}
+        return self.viewer.is_administrator or all(p.split("@")[0] in seen for p in basis.split())
+
+    def backgrounds(self, database: str) -> tuple[str, ...]:
+        return self._backgrounds.get(database, ())
+
+    def dependants(self, database: str) -> list[str]:
+        """Those that link into it, at any remove. Their systems may have members in it."""
+        return [name for name in self._backgrounds if database in self.reach(name)[1:]]
+
+    def reach(self, database: str) -> list[str]:
+        """The database, then every one that its supply chains can run into, nearest first."""
+        found = [database]
+        for name in found:
+            found += [other for other in self.backgrounds(name) if other not in found]
+        return found
+
+    def basis(self, database: str) -> str:
+        """Changes whenever a result of the database may have."""
+        states = (self.databases[name] for name in self.reach(database))
+        return " ".join(f"{state.incarnation}@{state.revision}" for state in states)
+
+    def edits_since(self, database: str, basis: str) -> set[str] | None:
+        """The processes whose amounts have changed since then. None if anything else has."""
+        before = dict(part.split("@") for part in basis.split())
+        states = [self.databases[name] for name in self.reach(database)]
+        if list(before) != [state.incarnation for state in states]:
+            return None
+        edited: set[str] = set()
+        for state in states:
+            behind = state.revision - int(before[state.incarnation])
+            if not 0 <= behind <= len(state.edits):
+                return None
+            edited.update(state.edits[len(state.edits) - behind :])
+        return edited
+
+    def read(self, query: str, /, database: str, **parameters: Any) -> Rows:
+        self.require(database, Access.NUMBERS)
+        return self.read_documentation(query, database, **parameters)
+
+    def read_documentation(self, query: str, /, database: str, **parameters: Any) -> Rows:
+        """The caller must pass on nothing but documentation, unless `access` allows more."""
+        self.require(database, Access.DOCUMENTATION)
+        self._read_from.update(self.reach(database))
+        own = {database: self._states[database].revision} if self.exists(database) else {}
+        return self.graph.read(query, at=own | self._at, database=database, **parameters)
+
+    def is_current(self) -> bool:
+        """False if a newer revision may have cleared away part of what was read."""
+        if not self._read_from:
+            return True
+        now = _published(self.graph)
+        return all(now.get(name) == self._states.get(name) for name in self._read_from)
+
+
+def kept_changing() -> ConflictError:
+    return ConflictError("The database kept changing while it was being read. Ask again.")
+
+
+def consistently(graph: Graph, read: Callable[[View], T], viewer: Viewer = OWNER) -> T:
+    """Runs the reads, again if need be, until they all saw one revision."""
+    for _ in range(ATTEMPTS):
+        view = View(graph, viewer=viewer)
+        try:
+            answer = read(view)
+        except Exception:
+            if view.is_current():
+                raise
+        else:
+            if view.is_current():
+                return answer
+    raise kept_changing()

@@ -1,0 +1,1 @@
+"""What is stored outside revisions: accounts, drafts, feeds and scenarios."""

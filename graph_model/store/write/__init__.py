@@ -1,0 +1,1 @@
+"""Writes records and links into a revision."""

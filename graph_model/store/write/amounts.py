@@ -1,0 +1,43 @@
+"""Changes of one amount. The database lists them, so that what they do not reach stays valid."""
+
+from collections.abc import Collection
+
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.store.history.versions import BEGAN, version_node
+from cradlegraph.graph_model.store.properties import digest, particulars_property, to_properties
+from cradlegraph.graph_model.store.revisions.revision import Revision
+from cradlegraph.graph_model.store.revisions.view import View
+
+
+def write_amount(
+    revision: Revision, uid: str, before: Process, process: Process, position: int
+) -> None:
+    """The process keeps its node, and so its links and results."""
+    stored = to_properties(process.exchanges[position], without="flow") | {"position": position}
+    revision.edited = uid
+    revision.on_publishing(
+        f"""MATCH (p:Cradlegraph {{uid: $uid}})-[e:EXCHANGE {{position: $position}}]->()
+        CREATE (v:Cradlegraph:Version)
+        SET v = $version, v.began = {BEGAN.format("p")}, v.basis = p.basis
+        WITH p, e
+        SET e = $stored, p.digest = $digest, p.particulars = $particulars,
+            p.administration = $administration, p.changed_in = $revision""",
+        version=version_node(revision, before),
+        uid=uid,
+        position=position,
+        stored=stored,
+        administration=to_properties(process, without="exchanges").get("administration"),
+        digest=digest(process),
+        particulars=particulars_property(process),
+    )
+
+
+def downstream(view: View, database: str, uids: Collection[str]) -> frozenset[str]:
+    """These processes, and all that draw on them or were rolled up from them."""
+    found: set[str] = set()
+    for uid in uids:
+        if uid not in found:
+            query = """MATCH (:Cradlegraph {uid: $uid})<-[:SUPPLIED_BY|CONTAINS*0..]-(p)
+                WITH DISTINCT p RETURN collect(p.uid)"""
+            found.update(view.read(query, database, uid=uid)[0][0])
+    return frozenset(found)

@@ -1,0 +1,148 @@
+"""Gathers every account of a flow, source, actor or technology into one record."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Extra, filled
+from cradlegraph.graph_model.records.reference.compartments import canonical
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.reference.places import Location, lineage
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.sectors import Sector, sectors
+from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.loaders.common.reading import Shared
+
+Catalogued = Shared | Location | Sector
+
+
+def _merged(record: Catalogued, other: Catalogued) -> Catalogued:
+    if isinstance(record, Flow) and isinstance(other, Flow):
+        if other.kind is FlowKind.WASTE and record.kind is FlowKind.PRODUCT:
+            record = replace(record, kind=FlowKind.WASTE)
+        if other.unit != record.unit:  # Its properties are for one of another unit.
+            other = replace(other, properties=())
+    if isinstance(record, Source) and isinstance(other, Source):
+        # A dataset's citation gives the first author alone, and master data gives them all.
+        more_authors = other.authors[: len(record.authors)] == record.authors
+        record = replace(record, authors=other.authors) if more_authors else record
+    if isinstance(record, Sector) and isinstance(other, Sector) and record.name == record.code:
+        record = replace(record, name=other.name)
+    return filled(record, other)
+
+
+def _conflicting(one: Catalogued, other: Catalogued) -> bool:
+    if not (isinstance(one, Flow) and isinstance(other, Flow)):
+        return False
+    places = {canonical(flow.compartment, flow.direction) for flow in (one, other)}
+    return len(places - {()}) > 1
+
+
+class Catalogue:
+    def __init__(self) -> None:
+        self._entries: dict[tuple[type, str], Catalogued] = {}
+        self._conflicts: dict[str, tuple[Flow, Flow]] = {}
+        self._last_seen: dict[str, Flow] = {}
+        self._outputs_less_inputs: Counter[str] = Counter()
+
+    def add(self, record: Catalogued) -> None:
+        key = (type(record), record.key)
+        known = self._entries.setdefault(key, record)
+        if known != record:
+            self._entries[key] = self._settled(known, record)
+
+    def add_references(self, dataset: Process | ImpactCategory) -> None:
+        """Notes all that a dataset points to, so that each has a node even if it is only named."""
+        if isinstance(dataset, ImpactCategory):
+            self.add(ImpactMethod(dataset.method))
+            return
+        for exchange in dataset.exchanges:
+            flow = exchange.flow
+            if self._last_seen.get(flow.id) is not flow:
+                self._last_seen[flow.id] = flow
+                self.add(flow)
+            if exchange.role is Role.ELEMENTARY and flow.direction is None:
+                vote = -1 if exchange.direction is Direction.INPUT else 1
+                self._outputs_less_inputs[flow.key] += vote
+        named: list[Catalogued] = [Technology(name) for name in dataset.technology_names]
+        named += [Source(source) for source in dataset.cited_sources()]
+        named += [Actor(actor) for _, actor in dataset.credited_actors()]
+        named += lineage(dataset.location) if dataset.location else []
+        named += [
+            s for classified in dataset.description.classifications for s in sectors(classified)
+        ]
+        for record in named:
+            self.add(record)
+
+    def records(self, stored: Iterable[Catalogued] = ()) -> list[Catalogued]:
+        """The merged records. What is already stored fills their remaining gaps."""
+        entries = dict(self._entries)
+        for old in stored:
+            if new := entries.get(key := (type(old), old.key)):
+                # Processes that this import does not touch must go on emitting where they did.
+                conflict = _conflicting(old, new)
+                entries[key] = self._settled(old, new) if conflict else _merged(new, old)
+        return [self._directed(r) if isinstance(r, Flow) else r for r in entries.values()]
+
+    def problems(self) -> list[Problem]:
+        return [
+            Problem(
+                Severity.WARNING,
+                "conflicting_flow",
+                "",
+                f'flow "{kept.name}" ({kept.id})',
+                f"It is given both in {'/'.join(kept.compartment)}, which is used throughout, and "
+                f"in {'/'.join(other.compartment)}.",
+                "Give each an id of its own. To correct a stored flow, import with --replace.",
+            )
+            for kept, other in self._conflicts.values()
+        ]
+
+    def _settled(self, kept: Catalogued, other: Catalogued) -> Catalogued:
+        if isinstance(kept, Flow) and isinstance(other, Flow) and _conflicting(kept, other):
+            self._conflicts.setdefault(kept.key, (kept, other))
+        return _merged(kept, other)
+
+    def _directed(self, flow: Flow) -> Flow:
+        """With no compartment to go by, a flow is a resource if it is mostly an input."""
+        if flow.direction is not None or flow.key not in self._outputs_less_inputs:
+            return flow
+        is_input = self._outputs_less_inputs[flow.key] < 0
+        return replace(flow, direction=Direction.INPUT if is_input else Direction.OUTPUT)
+
+
+class FlowAccounts:
+    """A database holds one account of each flow. What contradicts it stays with the exchange."""
+
+    def __init__(self) -> None:
+        self._first: dict[str, Flow] = {}
+
+    def differences(self, flow: Flow) -> tuple[Extra, ...]:
+        """What this account says that the earlier ones, which prevail, do not."""
+        first = self._first[flow.key] = filled(self._first.get(flow.key, flow), flow)
+        if first is flow:
+            return ()
+        known = set(_statements(first))
+        return tuple(Extra(f"flow/{e.path}", e.value) for e in _statements(flow) if e not in known)
+
+
+def _statements(flow: Flow) -> list[Extra]:
+    said = [
+        Extra("name", flow.name),
+        Extra("cas", flow.cas),
+        Extra("formula", flow.formula),
+        Extra("compartment", "/".join(flow.compartment)),
+        *(Extra("synonym", synonym) for synonym in flow.synonyms),
+        *(Extra(f"name[@xml:lang='{n.language}']", n.text) for n in flow.local_names),
+        *(
+            Extra(f"classification[@system='{c.system}']", "/".join(c.path))
+            for c in flow.classifications
+        ),
+        *flow.extras,
+    ]
+    return [extra for extra in said if extra.value]

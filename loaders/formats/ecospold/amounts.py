@@ -1,0 +1,90 @@
+"""One unit for each flow, since most tools that read EcoSpold convert none."""
+
+import math
+from collections.abc import Iterator
+from functools import cache
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import FlowKind, ProcessType, Role
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.units import Unit, parse_unit
+from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of, per
+
+# How ecoinvent spells its units in EcoSpold 1 and 2, and the ids by which openLCA knows them.
+ECOINVENT_UNITS = (
+    ("kg", "kg", "487df68b-4994-4027-8fdc-a4dc298257b7"),
+    ("MJ", "MJ", "980b811e-3905-4797-82a5-173f5568bc7e"),
+    ("kWh", "kWh", "77ae64fa-7e74-4252-9c3b-889c1cd20bfc"),
+    ("m", "m", "f2aaa4ba-fb58-49a7-a552-e7f64366f379"),
+    ("km", "km", "ae252091-811b-461b-8e89-8f3075639eb1"),
+    ("m2", "m2", "1017f68a-f818-4f9d-a34d-a31e7386f628"),
+    ("ha", "ha", "86bbe475-8a8f-44d8-914c-e398787e7121"),
+    ("m3", "m3", "de5b3c87-0e35-4fb0-9765-4f3ba34c99e5"),
+    ("l", "l", "86b0e4a2-57e5-48b8-a43d-22c7f8490dca"),
+    ("h", "hour", "e32b56ef-fa80-4487-9796-f3c1476c27b3"),
+    ("kBq", "kBq", "4923348e-591b-4772-b224-d19df86f04c9"),
+    ("unit", "unit", "5b972631-34e3-4db7-a615-f6931770a0cb"),
+    ("tkm", "metric ton*km", "2f4daad7-5331-4f14-930c-d8bca924557d"),
+    ("pkm", "person*km", "0e6f38bc-51be-4382-802d-1f389a88e589"),
+    ("m2a", "m2*year", "eb955b7c-7bed-401f-9c76-5db716ca3640"),
+    ("m3a", "m3*year", "481b9712-c417-44f1-bfba-38d58088173c"),
+)
+
+
+@cache
+def _spellings(version: int) -> dict[Unit, str]:
+    return {parse_unit(row[0]): row[version - 1] for row in ECOINVENT_UNITS}
+
+
+def unit_of(flow: Flow, version: int) -> str:
+    """The flow's own unit where ecoinvent has it, or else its reference unit."""
+    for unit in map(parse_unit, (flow.unit, flow.reference_unit)):
+        if unit.reference == flow.reference_unit and unit in _spellings(version):
+            return _spellings(version)[unit]
+    return flow.reference_unit
+
+
+def restated(exchange: Exchange, unit: str, sign: int = 1) -> Exchange:
+    conversion = parse_unit(unit).conversion
+    size = exchange.conversion / conversion
+    if size * sign == 1:
+        return exchange if unit == exchange.unit else replace(exchange, unit=unit)
+    about = exchange.documentation
+    formula = about.formula and f"{'-' * (sign < 0)}({about.formula}){f'*{size!r}' * (size != 1)}"
+    return replace(
+        exchange,
+        amount=exchange.amount and exchange.amount * size * sign,
+        unit=unit,
+        conversion=conversion,
+        uncertainty=exchange.uncertainty and exchange.uncertainty.scaled(size * sign),
+        documentation=replace(
+            about,
+            formula=formula,
+            production_volume=about.production_volume and about.production_volume * size,
+            statistics=about.statistics and about.statistics.scaled(size * sign),
+            properties=per(about.properties, size),
+        ),
+    )
+
+
+def is_stated(amount: float | None) -> bool:
+    return amount is not None and math.isfinite(amount)
+
+
+def writable(collection: Collection, losses: Losses) -> Iterator[Process]:
+    for process in collection.processes():
+        if process.type is ProcessType.COMPOSITE:
+            what = "Composite processes are left out, since EcoSpold has no such dataset."
+            losses.add(what, label_of(process), changes_results=True)
+            continue
+        for exchange in process.exchanges:
+            if not is_stated(exchange.amount):
+                what = "Exchanges with no amount are only in Cradlegraph's supplement."
+                losses.add(what, label_of(process))
+            elif exchange.flow.kind is FlowKind.ELEMENTARY and exchange.role is not Role.ELEMENTARY:
+                what = "Other tools see an elementary reference flow as a product."
+                losses.add(what, label_of(process), changes_results=True)
+        yield process

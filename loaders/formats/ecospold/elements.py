@@ -1,0 +1,85 @@
+"""Elements and values that stay inside the schemas' limits, whatever the records hold."""
+
+import calendar
+import re
+import zlib
+
+from lxml import etree
+
+from cradlegraph.loaders.common import values
+from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.xml.writing import NOT_XML
+
+Value = str | float | bool | None
+
+LONG = 32000
+
+
+def cut(text: str, limit: int = LONG) -> str:
+    return NOT_XML.sub(" ", text).strip()[:limit].strip()
+
+
+def distinct(text: str, limit: int) -> str:
+    """Cut so that two texts which differ only past the limit still differ."""
+    text = cut(text, len(text))
+    if len(text) <= limit:
+        return text
+    mark = f"~{zlib.crc32(text.encode()):08x}"[: max(5, min(9, limit // 4))]
+    return text[: limit - len(mark)] + mark
+
+
+def matching(pattern: str, text: str) -> str:
+    return text if re.fullmatch(pattern, text, re.ASCII) else ""
+
+
+def root(tag: str, namespace: str, **attributes: str) -> Element:
+    return etree.Element(f"{{{namespace}}}{tag}", attributes, nsmap={None: namespace})
+
+
+def add(parent: Element, tag: str, namespace: str = "", /, **attributes: Value) -> Element:
+    """A new last child, by default in its parent's namespace, less any unstated attribute."""
+    stated = {
+        key: str(value).lower() if isinstance(value, bool) else str(value)
+        for key, value in attributes.items()
+        if value is not None and value != ""
+    }
+    if namespace:
+        return etree.SubElement(parent, f"{{{namespace}}}{tag}", stated, nsmap={None: namespace})
+    return etree.SubElement(parent, f"{str(parent.tag).rpartition('}')[0]}}}{tag}", stated)
+
+
+def require(element: Element, *attributes: str) -> Element:
+    """For attributes that the schema demands even where nothing is known."""
+    for attribute in attributes:
+        element.set(attribute, element.get(attribute, ""))
+    return element
+
+
+def first_day(date: str) -> str:
+    """Of an ISO 8601 year, month, day or moment. Empty for anything else."""
+    date = values.date(date) or ""
+    return date and date[:10] + "0000-01-01"[len(date) :]
+
+
+def span(start: str, end: str) -> tuple[str, str]:
+    """The schemas demand both days, so an open end becomes the widest that they can hold."""
+    end = values.date(end) or "9999"
+    if len(end) < len("2000-12-31"):
+        year, month = int(end[:4]), int(end[5:] or 12)
+        end = f"{year:04}-{month:02}-{calendar.monthrange(year, month)[1]}"
+    return first_day(start) or "0001-01-01", end[:10]
+
+
+def timestamp(date: str) -> str:
+    day, time = first_day(date), re.search(r"[T ](\d\d:\d\d)(:\d\d)?", date)
+    return day and (f"{day}T{time[1]}{time[2] or ':00'}" if time else f"{day}T00:00:00")
+
+
+_WRAPPER = re.compile(r"elementary flows?|emissions?", re.IGNORECASE)
+
+
+def two_levels(path: tuple[str, ...]) -> tuple[str, str]:
+    """The medium comes first, where other tools look for it."""
+    while len(path) > 1 and _WRAPPER.fullmatch(path[0]):
+        path = path[1:]
+    return (path[0], "/".join(path[1:])) if path else ("", "")

@@ -1,0 +1,1 @@
+"""Reads EcoSpold 1."""

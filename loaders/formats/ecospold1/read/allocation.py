@@ -1,0 +1,151 @@
+"""Allocation elements: each gives one co-product a percentage of some exchanges."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
+from cradlegraph.graph_model.records.process import FACTOR_ROUNDING, Allocation, AllocationFactor
+from cradlegraph.loaders.common import values
+from cradlegraph.loaders.common.problem_log import ProblemLog, with_examples
+from cradlegraph.loaders.xml.node import Node
+
+_METHODS = {0: AllocationMethod.PHYSICAL, 1: AllocationMethod.ECONOMIC}
+_BASES = {
+    AllocationMethod.PHYSICAL: "Physical causality",
+    AllocationMethod.ECONOMIC: "Economic causality",
+    AllocationMethod.CAUSAL: "Other or undefined method",
+}
+
+
+class _UnusableError(Exception):
+    pass
+
+
+def read_allocation(
+    nodes: list[Node], exchanges: Sequence[Exchange], log: ProblemLog
+) -> Allocation:
+    """One bad factor discards all, since the others alone would give a wrong result."""
+    if not nodes:
+        return Allocation()
+    products: dict[str, set[str]] = defaultdict(set)
+    burdens: dict[str, list[int]] = defaultdict(list)
+    for position, exchange in enumerate(exchanges):
+        if exchange.role in SUPPLYING_ROLES:
+            products[exchange.id].add(exchange.flow.key)
+        else:
+            burdens[exchange.id].append(position)
+    try:
+        read = [(node, _factor(node, products, burdens)) for node in nodes]
+        factors = _without_repeats(_as_sets([f for _, f in read if f.exchanges]), exchanges)
+    except _UnusableError as fault:
+        log.warn(
+            "unusable_allocation",
+            f"{fault}, so none of the dataset's allocation factors is used.",
+            "Correct the allocation elements.",
+        )
+        return Allocation()
+    for node, factor in read:
+        if factor.exchanges:
+            _consume(node, burdens)
+    if not factors:
+        return Allocation()
+    methods = list(dict.fromkeys(factor.method for factor in factors))
+    for method in methods:
+        _check_totals([f for f in factors if f.method is method], exchanges, log)
+    return Allocation(max(methods, key=lambda m: len(_shares(factors, m))), tuple(factors))
+
+
+def _factor(
+    node: Node, products: dict[str, set[str]], burdens: dict[str, list[int]]
+) -> AllocationFactor:
+    number, stated = node.peek("referenceToCoProduct"), node.peek("fraction")
+    keys = products.get(number, set())
+    if len(keys) != 1:
+        what = "several products share" if keys else "no product has"
+        raise _UnusableError(f'A factor is for the number "{number}", which {what}')
+    percent = values.number(stated)
+    if percent is None:
+        raise _UnusableError(f'A factor for product {number} has the fraction "{stated}"')
+    listed = [reference.peek_content() for reference in node.children("referenceToInputOutput")]
+    if not listed:
+        raise _UnusableError(f"A factor for product {number} names no exchange")
+    code = values.integer(node.peek("allocationMethod"))
+    return AllocationFactor(
+        method=_METHODS.get(-1 if code is None else code, AllocationMethod.CAUSAL),
+        product=next(iter(keys)),
+        fraction=percent / 100,
+        exchanges=tuple(sorted({p for number in listed for p in burdens.get(number, ())})),
+        explanation=node.peek("explanations"),
+    )
+
+
+def _consume(node: Node, burdens: dict[str, list[int]]) -> None:
+    node.discard("referenceToCoProduct", "fraction", "explanations")
+    if node.peek("allocationMethod") in ("-1", "0", "1"):
+        node.discard("allocationMethod")
+    for reference in node.children("referenceToInputOutput"):
+        if reference.peek_content() in burdens:
+            reference.content()
+
+
+def _shares(factors: Iterable[AllocationFactor], method: AllocationMethod) -> set[tuple[str, int]]:
+    return {(f.product, p) for f in factors if f.method is method for p in f.exchanges}
+
+
+def _as_sets(factors: list[AllocationFactor]) -> list[AllocationFactor]:
+    """Methods that never compete for the same share are one causal set, not alternatives."""
+    covered = [_shares(factors, method) for method in {factor.method for factor in factors}]
+    if len(covered) < 2 or sum(map(len, covered)) > len(set().union(*covered)):
+        return factors
+    return [
+        replace(
+            factor,
+            method=AllocationMethod.CAUSAL,
+            explanation=": ".join(filter(None, (_BASES[factor.method], factor.explanation))),
+        )
+        for factor in factors
+    ]
+
+
+def _without_repeats(
+    factors: list[AllocationFactor], exchanges: Sequence[Exchange]
+) -> list[AllocationFactor]:
+    given: dict[tuple[AllocationMethod, str, int], float] = {}
+    kept = []
+    for factor in factors:
+        fresh = []
+        for position in factor.exchanges:
+            share = factor.method, factor.product, position
+            if share not in given:
+                given[share] = factor.fraction
+                fresh.append(position)
+            elif given[share] != factor.fraction:
+                name = exchanges[position].flow.name
+                raise _UnusableError(f'One product has two different shares of "{name}"')
+        if fresh:
+            kept.append(replace(factor, exchanges=tuple(fresh)))
+    return kept
+
+
+def _check_totals(
+    factors: list[AllocationFactor], exchanges: Sequence[Exchange], log: ProblemLog
+) -> None:
+    totals = {p: 0.0 for p, e in enumerate(exchanges) if e.role not in SUPPLYING_ROLES}
+    for factor in factors:
+        for position in factor.exchanges:
+            totals[position] += factor.fraction
+    uneven = [
+        f'"{exchanges[position].flow.name}" ({100 * total:.4g}%)'
+        for position, total in totals.items()
+        if abs(total - 1) > FACTOR_ROUNDING
+    ]
+    if uneven:
+        log.warn(
+            "allocation_total",
+            f"Exchanges whose {factors[0].method} shares, kept as given, do not add up to 100%: "
+            f"{with_examples(uneven)}.",
+            "Give every exchange a fraction for each product, in percent.",
+        )

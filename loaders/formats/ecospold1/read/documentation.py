@@ -1,0 +1,100 @@
+"""The metaInformation of a process, as ISO/TS 14048 documentation."""
+
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
+    DataAcquisition,
+    Geography,
+    Modelling,
+    ProcessDescription,
+    QuantitativeReference,
+    TechnologyDescription,
+    Validation,
+)
+from cradlegraph.graph_model.records.record import Period
+from cradlegraph.graph_model.records.reference.sectors import classification
+from cradlegraph.graph_model.records.study.contents import REFERENCE_FLOW
+from cradlegraph.loaders.common import values
+from cradlegraph.loaders.formats.ecospold1.read.flows import Dialect, category_levels, local_names
+from cradlegraph.loaders.formats.ecospold1.read.provenance import Provenance
+from cradlegraph.loaders.xml.node import Node
+
+ACCESS = {0: "Public", 1: "ETH domain", 2: "ecoinvent 2000", 3: "Institute"}
+
+
+def read_description(meta: Node, name: str, dialect: Dialect) -> ProcessDescription:
+    information = meta.child("processInformation")
+    function = information.child("referenceFunction")
+    sample = meta.child("modellingAndValidation").child("representativeness")
+    path = tuple(filter(None, category_levels(function)))
+    return ProcessDescription(
+        comment=function.get("generalComment"),
+        synonyms=function.texts("synonym"),
+        local_names=local_names(function, name, dialect),
+        classifications=(classification(path),) if path else (),
+        quantitative_reference=QuantitativeReference(
+            REFERENCE_FLOW, name, function.number("amount"), function.get("unit")
+        ),
+        technology=TechnologyDescription(
+            content=information.child("technology").get("text"),
+            included_from=function.get("includedProcesses"),
+        ),
+        time=_period(information.child("timePeriod")),
+        geography=Geography(description=information.child("geography").get("text")),
+        acquisition=DataAcquisition(
+            sampling_procedure=sample.get("samplingProcedure"),
+            volume=sample.get("productionVolume"),
+            volume_percent=sample.number("percent"),
+        ),
+    )
+
+
+def _period(node: Node) -> Period:
+    return Period(_date(node, "start"), _date(node, "end"), node.get("text"))
+
+
+def _date(period: Node, side: str) -> str:
+    for name in (f"{side}Date", f"{side}YearMonth", f"{side}Year"):
+        node = period.child(name)
+        if text := node.peek_content():
+            if date := values.date(text):
+                node.content()
+                return date
+            period.log.count("unreadable_value", f'{name} "{text[:40]}"')
+        elif date := period.date(name):
+            return date
+    return ""
+
+
+def read_modelling(meta: Node, provenance: Provenance) -> Modelling:
+    modelling = meta.child("modellingAndValidation")
+    sample = modelling.child("representativeness")
+    return Modelling(
+        source_ids=tuple(dict.fromkeys(source.id for source in provenance.sources)),
+        data_treatment=sample.get("extrapolations"),
+        uncertainty_adjustments=sample.get("uncertaintyAdjustments"),
+        validations=tuple(
+            Validation(
+                method="Proof-reading",
+                result=node.get("proofReadingDetails"),
+                other_details=node.get("otherDetails"),
+                validator_ids=provenance.actor_ids(node, "proofReadingValidator"),
+            )
+            for node in modelling.children("validation")
+        ),
+    )
+
+
+def read_administration(meta: Node, provenance: Provenance) -> Administration:
+    dataset = meta.child("processInformation").child("dataSetInformation")
+    administration = meta.child("administrativeInformation")
+    generator = administration.child("dataGeneratorAndPublication")
+    return Administration(
+        version=dataset.get("version"),
+        generator_ids=provenance.actor_ids(generator, "person"),
+        documentor_ids=provenance.actor_ids(administration.child("dataEntryBy"), "person"),
+        created=dataset.date("timestamp"),
+        publication_id="".join(provenance.source_ids(generator, "referenceToPublishedSource")),
+        is_copyrighted=generator.flag("copyright"),
+        access_restrictions=generator.coded("accessRestrictedTo", ACCESS) or "",
+        language=dataset.get("languageCode"),
+    )

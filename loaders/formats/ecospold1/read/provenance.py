@@ -1,0 +1,59 @@
+"""Sources and persons. Their numbers hold only inside a dataset, so ids come from their content."""
+
+from collections.abc import Mapping
+
+from msgspec.structs import astuple, replace
+
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.loaders.formats.ecospold.provenance import contact, publication
+from cradlegraph.loaders.xml.node import Node
+
+
+class Provenance:
+    """The sources and persons of one dataset."""
+
+    def __init__(self, meta: Node) -> None:
+        sources = meta.child("modellingAndValidation").detach("source")
+        persons = meta.child("administrativeInformation").detach("person")
+        numbered_sources = [(node.peek("number"), _source(node)) for node in sources]
+        numbered_actors = [(node.peek("number"), _actor(node)) for node in persons]
+        self.sources = [source for _, source in numbered_sources]
+        self.actors = [actor for _, actor in numbered_actors]
+        self._source_ids = {number: source.id for number, source in numbered_sources if number}
+        self._actor_ids = {number: actor.id for number, actor in numbered_actors if number}
+
+    def source_ids(self, node: Node, attribute: str) -> tuple[str, ...]:
+        return _referred(node, attribute, self._source_ids)
+
+    def actor_ids(self, node: Node, attribute: str) -> tuple[str, ...]:
+        return _referred(node, attribute, self._actor_ids)
+
+
+def _referred(node: Node, attribute: str, ids: Mapping[str, str]) -> tuple[str, ...]:
+    return (ids[node.get(attribute)],) if node.peek(attribute) in ids else ()
+
+
+def _source(node: Node) -> Source:
+    source = replace(publication(node, ""), comment=node.get("text"))
+    return replace(source, id=_content_id("source", source), extras=node.rest())
+
+
+def _actor(node: Node) -> Actor:
+    actor = replace(
+        contact(node, ""), organisation=node.get("companyCode"), country=node.get("countryCode")
+    )
+    return replace(actor, id=_content_id("person", actor), extras=node.rest())
+
+
+def _content_id(kind: str, record: Source | Actor) -> str:
+    """Only stated fields count, so that ids survive the addition of a field to the record."""
+    stated = zip(record.__struct_fields__, astuple(record), strict=True)
+    parts = (
+        f"{name}={item}"
+        for name, value in sorted(stated)
+        if value
+        # Python's own spelling of a tuple depends on which Unicode it knows.
+        for item in (value if isinstance(value, tuple) else (value,))
+    )
+    return derived_id(kind, *parts)

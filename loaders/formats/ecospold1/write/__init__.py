@@ -1,0 +1,1 @@
+"""Writes EcoSpold 1."""

@@ -1,0 +1,85 @@
+"""An impact category as a dataset of type 4, whose exchanges are its factors."""
+
+from cradlegraph.graph_model.records.documentation import ProcessDescription
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Format
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.compartments import stated_direction
+from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory
+from cradlegraph.graph_model.records.reference.places import WORLD
+from cradlegraph.graph_model.records.reference.units import parse_unit
+from cradlegraph.loaders.exporting.collection import Collection, Losses
+from cradlegraph.loaders.formats.ecospold.elements import add, cut, distinct, matching, require
+from cradlegraph.loaders.formats.ecospold1.read.process import IMPACT_CATEGORY
+from cradlegraph.loaders.formats.ecospold1.write.documentation import add_meta_information
+from cradlegraph.loaders.formats.ecospold1.write.flows import (
+    CAS,
+    is_lost,
+    report_distribution,
+    spread_attributes,
+)
+from cradlegraph.loaders.formats.ecospold1.write.names import Name, Names, levels_of, place_code
+from cradlegraph.loaders.formats.ecospold1.write.provenance import Numbers
+from cradlegraph.loaders.xml.document import Element
+
+_SIDES = {Direction.INPUT: "inputGroup", Direction.OUTPUT: "outputGroup"}
+
+
+def add_category_information(
+    dataset: Element, category: ImpactCategory, collection: Collection
+) -> None:
+    group, _, name = category.name.partition(": ")
+    levels = distinct(category.method, 255), distinct(group, 255)
+    name = distinct(name, 255) or levels[1] or "Unnamed"
+    heading = Name(0, name, levels, cut(category.unit, 20), WORLD, is_infrastructure=False)
+    about = ProcessDescription(comment=category.description)
+    blank = Process("", "", name, Format.NATIVE, description=about)
+    add_meta_information(dataset, blank, heading, Numbers(blank, collection), IMPACT_CATEGORY)
+
+
+def add_factors(
+    dataset: Element, category: ImpactCategory, names: Names, losses: Losses
+) -> list[int]:
+    """The number of each."""
+    parent, owner = add(dataset, "flowData"), f'"{category.name}"'
+    numbers: dict[int, None] = {}
+    for factor in category.factors:
+        name, scale, direction = _flow_of(factor, names)
+        if factor.direction and direction and factor.direction is not direction:
+            scale = -scale
+        number = name.number
+        if not number or number in numbers:
+            number = names.fresh_number()
+        numbers[number] = None
+        spread = spread_attributes(factor.uncertainty and factor.uncertainty.scaled(scale))
+        element = add(
+            parent,
+            "exchange",
+            number=number,
+            **name.attributes(),
+            location=place_code(factor.location),
+            meanValue=factor.value * scale,
+            **spread,
+            CASNumber=matching(CAS, factor.cas),
+            generalComment=cut(factor.comment),
+        )
+        require(element, "name", "unit")
+        if side := _SIDES.get(direction or factor.direction or Direction.NON_FLOW):
+            add(element, side).text = "4"
+        if is_lost(factor.uncertainty, spread):
+            report_distribution(owner, losses)
+        if factor.location:
+            what = "Tools that ignore a factor's location add up those for different places."
+            losses.add(what, owner, changes_results=True)
+    return list(numbers)
+
+
+def _flow_of(factor: Factor, names: Names) -> tuple[Name, float, Direction | None]:
+    """The flow's name, what turns the value into one for that name's unit, and its direction."""
+    flow = names.flows.get(factor.flow_id)
+    is_known = flow is not None and factor.reference_unit in ("", flow.reference_unit)
+    if flow and is_known and flow.kind is FlowKind.ELEMENTARY:
+        name = names.elementary(flow)
+        return name, parse_unit(name.unit).conversion / factor.conversion, flow.direction
+    text = distinct(factor.name or factor.cas or factor.flow_id, 255)
+    name = Name(0, text, levels_of(factor.compartment), distinct(factor.unit, 20))
+    return name, 1.0, stated_direction(factor.compartment)

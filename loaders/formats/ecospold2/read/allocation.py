@@ -1,0 +1,77 @@
+"""Allocation by a property of the products."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
+from cradlegraph.graph_model.records.process import Allocation, AllocationFactor
+from cradlegraph.loaders.common.problem_log import ProblemLog
+
+_ECONOMIC = re.compile(r"\b(price|revenue|economic|true value)\b", re.IGNORECASE)
+
+
+class _UnusableError(Exception):
+    pass
+
+
+def allocate(
+    exchanges: Sequence[Exchange], master: str, specific: Sequence[str], log: ProblemLog
+) -> Allocation:
+    """`master` is the dataset's property id, and `specific` that of each exchange, if any."""
+    products = [exchange for exchange in exchanges if exchange.role in SUPPLYING_ROLES]
+    if not (master or any(specific)) or len({p.flow.key for p in products if p.amount != 0}) < 2:
+        return Allocation()
+    covered: dict[str, list[int]] = {master: []} if master else {}
+    for position, (exchange, own) in enumerate(zip(exchanges, specific, strict=True)):
+        if exchange.role not in SUPPLYING_ROLES and not (master and own in ("", master)):
+            covered.setdefault(own, []).append(position)
+    try:
+        if "" in covered:
+            raise _UnusableError("Only some exchanges name a property to allocate by")
+        shares = {id: _shares(products, id) for id in covered}
+    except _UnusableError as fault:
+        log.warn(
+            "unusable_allocation",
+            f"{fault}, so the dataset has no allocation factors.",
+            "Name a masterAllocationPropertyId, and give every product a value of that property.",
+        )
+        return Allocation()
+    if not shares:
+        return Allocation()
+    leading, _ = next(iter(shares.values()))
+    method = AllocationMethod.ECONOMIC if _ECONOMIC.search(leading) else AllocationMethod.PHYSICAL
+    factors = tuple(
+        AllocationFactor(method, product, fraction, tuple(covered[id]), explanation=name)
+        for id, (name, fractions) in shares.items()
+        for product, fraction in fractions.items()
+    )
+    return Allocation(method, factors)
+
+
+def _shares(products: list[Exchange], property_id: str) -> tuple[str, dict[str, float]]:
+    """The property's name, and each product's share of its total."""
+    weights: dict[str, float] = defaultdict(float)
+    name, units = "", set()
+    for product in products:
+        if product.amount == 0:
+            weights[product.flow.key] += 0
+            continue
+        found = next((p for p in product.documentation.properties if p.id == property_id), None)
+        if found is None or found.amount is None or product.amount is None:
+            lack = "amount" if product.amount is None else f"value of the property {property_id}"
+            raise _UnusableError(f'The product "{product.flow.name}" has no {lack}')
+        weights[product.flow.key] += product.amount * found.amount
+        name = name or found.name
+        units.add(found.unit)
+    name = name or property_id
+    total = sum(weights.values())
+    if len(units - {""}) > 1:
+        raise _UnusableError(f'The products give "{name}" in different units')
+    if min(weights.values()) < 0 < max(weights.values()):
+        raise _UnusableError(f'Amount times "{name}" is negative for only some products')
+    if total == 0 or not math.isfinite(total):
+        raise _UnusableError(f'Amount times "{name}" adds up to {total:g}')
+    return name, {product: abs(weight / total) for product, weight in weights.items()}

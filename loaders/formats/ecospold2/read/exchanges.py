@@ -1,0 +1,94 @@
+"""The exchanges of an activity."""
+
+from functools import lru_cache
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.uncertainty import Pedigree
+from cradlegraph.loaders.common.values import read_amount
+from cradlegraph.loaders.formats.ecospold.groups import DEMANDS, NATURE, OUTPUTS, Group, read_group
+from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE, Flows
+from cradlegraph.loaders.formats.ecospold2.read.parameters import read_properties
+from cradlegraph.loaders.formats.ecospold2.read.provenance import Mentions
+from cradlegraph.loaders.formats.ecospold2.read.uncertainty import read_uncertainty
+from cradlegraph.loaders.xml.node import Node
+
+_GROUPS = {
+    INTERMEDIATE: {**DEMANDS, **OUTPUTS, ("", "5"): Group(Direction.OUTPUT, Role.STOCK)},
+    ELEMENTARY: NATURE,
+}
+
+
+def read_exchange(
+    node: Node, kind: str, position: int, activity_id: str, flows: Flows, mentions: Mentions
+) -> Exchange:
+    log = node.log
+    flow, differences, is_identified = flows.take(node, kind)
+    name = flow.name
+    if not is_identified:
+        log.count("missing_identity", f'exchange {position + 1} ("{name}")')
+    group = read_group(node, _GROUPS[kind], position, name)
+    amount = read_amount(node.get("amount"), position, name)
+    if amount is None:
+        log.count("missing_amount", f'"{name}"')
+    id, provider_id, comment = node.get("id"), node.get("activityLinkId"), node.text("comment")
+    role = _role(group.role, flow, amount, is_linked=provider_id not in ("", activity_id))
+    is_treated = role is Role.REFERENCE and amount is not None and amount < 0
+    if (is_treated or role is Role.WASTE) and flow.kind is FlowKind.PRODUCT:
+        flow = replace(flow, kind=FlowKind.WASTE)
+    uncertainty, pedigree = read_uncertainty(node, amount, name)
+    if node.is_spent():
+        documentation = _bare_documentation(pedigree, group.detail, differences)
+    else:
+        documentation = _documentation(node, mentions, pedigree, group.detail, differences)
+    return Exchange(
+        flow=flow,
+        direction=group.direction,
+        role=role,
+        amount=amount,
+        unit=flow.unit,
+        conversion=log.unit(flow.unit, name).conversion,
+        id=id,
+        provider_id=provider_id,
+        uncertainty=uncertainty,
+        comment=comment,
+        documentation=documentation,
+    )
+
+
+@lru_cache(maxsize=4096)
+def _bare_documentation(
+    pedigree: Pedigree | None, group: str, extras: tuple[Extra, ...]
+) -> ExchangeDocumentation:
+    return ExchangeDocumentation(pedigree=pedigree, group=group, extras=extras)
+
+
+def _documentation(
+    node: Node, mentions: Mentions, pedigree: Pedigree | None, group: str, extras: tuple[Extra, ...]
+) -> ExchangeDocumentation:
+    return ExchangeDocumentation(
+        formula=node.get("mathematicalRelation"),
+        variable=node.get("variableName"),
+        pedigree=pedigree,
+        properties=read_properties(node),
+        production_volume=node.number("productionVolumeAmount"),
+        group=group,
+        source_ids=mentions.source_ids(node, "source"),
+        pages=node.get("pageNumbers"),
+        tags=node.texts("tag"),
+        extras=node.rest() + extras,
+    )
+
+
+def _role(stated: Role, flow: Flow, amount: float | None, *, is_linked: bool) -> Role:
+    if stated is Role.REFERENCE and amount == 0:
+        return Role.CO_PRODUCT
+    if stated is Role.CO_PRODUCT and flow.kind is FlowKind.WASTE:
+        return Role.WASTE
+    if stated is Role.CO_PRODUCT and is_linked:
+        return Role.AVOIDED
+    return stated

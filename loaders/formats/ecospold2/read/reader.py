@@ -1,0 +1,96 @@
+"""EcoSpold 2 datasets and master data to records."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
+from cradlegraph.loaders.common.reading import Reading
+from cradlegraph.loaders.formats.ecospold.supplement import Supplement
+from cradlegraph.loaders.formats.ecospold2.read.activity import read_activity
+from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import Exchanges
+from cradlegraph.loaders.formats.ecospold2.read.flows import Flows
+from cradlegraph.loaders.formats.ecospold2.read.master_data import read_entry
+from cradlegraph.loaders.xml.document import (
+    Document,
+    Element,
+    Opening,
+    local_name,
+    no_dataset,
+    opening,
+    root_extras,
+    stray_element,
+)
+from cradlegraph.loaders.xml.node import Node
+
+DATASETS = ("activityDataset", "childActivityDataset")
+_USED_MASTER_DATA = "usedUserMasterData"
+_MASTER_DATA_ROOT = re.compile(r"valid[A-Z]\w+|(exchangeA|a)ctivityIndex")
+
+
+class EcoSpold2Reader:
+    def __init__(self) -> None:
+        self._flows = Flows()
+        self._exchanges = Exchanges(self._flows)
+
+    def recognises(self, file: File) -> bool:
+        start = opening(file.head)
+        if start is None or start.first_child == "dataset":
+            return False
+        if start.root.lower() == "ecospold":
+            return start.first_child in (*DATASETS, _USED_MASTER_DATA) or _has_namespace(start)
+        return _is_master_data(start)
+
+    def read(self, file: File) -> Iterator[Reading]:
+        document = Document(file)
+        yield from document.problems
+        start = opening(file.head)
+        if start and _is_master_data(start):
+            yield from self._master_data(file, document.children())
+            return
+        count = 0
+        # Held back so that the master data after a dataset, which says more, arrives before it.
+        held: list[Reading] = []
+        try:
+            for element in document.children():
+                name = local_name(element)
+                if name in DATASETS:
+                    yield from held
+                    count += 1
+                    held = self._dataset(file, element, count)
+                elif name == _USED_MASTER_DATA:
+                    yield from self._master_data(file, element)
+                else:
+                    yield stray_element(file, element)
+        except UnreadableError:
+            yield from held
+            raise
+        yield from held
+        if not count:
+            raise no_dataset()
+
+    def _dataset(self, file: File, element: Element, count: int) -> list[Reading]:
+        log = ProblemLog(file.name, f"dataset {count} of the file")
+        try:
+            records = read_activity(Node(element, log), self._exchanges, root_extras(element))
+        except UnreadableError as error:
+            return [error.problem(file.name, log.dataset)]
+        return [*log.problems(), *records]
+
+    def _master_data(self, file: File, entries: Iterable[Element]) -> Iterator[Reading]:
+        log = ProblemLog(file.name)
+        for element in entries:
+            node = Node(element, log)
+            supplement = Supplement(node)
+            yield supplement.record(read_entry(local_name(element), node, self._flows))
+        yield from log.problems()
+
+
+def _has_namespace(start: Opening) -> bool:
+    return any(namespace.lower().endswith("/ecospold02") for namespace in start.namespaces)
+
+
+def _is_master_data(start: Opening) -> bool:
+    if start.root.lower() == "ecospold" or {start.root, start.first_child} & set(DATASETS):
+        return False
+    return _has_namespace(start) or _MASTER_DATA_ROOT.fullmatch(start.root) is not None

@@ -1,0 +1,106 @@
+"""The description and the modelling of an activity."""
+
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
+from cradlegraph.loaders.common.identifiers import EXTENSION, as_uuid
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.formats.ecospold.elements import add, cut, distinct, span
+from cradlegraph.loaders.formats.ecospold2.read.documentation import ACTIVITY_TYPES, LEVELS
+from cradlegraph.loaders.formats.ecospold2.write.elements import (
+    add_classifications,
+    add_names,
+    add_optional,
+    add_paragraphs,
+    add_tags,
+    add_text,
+)
+from cradlegraph.loaders.formats.ecospold2.write.provenance import add_review
+from cradlegraph.loaders.xml.document import Element
+
+_ACTIVITY_CODES = {name: code for code, name in ACTIVITY_TYPES.items()}
+_LEVEL_CODES = {level: code for code, level in LEVELS.items()}
+_SCENARIO = "activityDescription/macroEconomicScenario/name"
+
+
+def add_description(
+    dataset: Element, process: Process, allocation_property: str, collection: Collection
+) -> None:
+    parent, about = add(dataset, "activityDescription"), process.description
+    _add_activity(parent, process, allocation_property)
+    add_classifications(parent, about.classifications)
+    place = process.location or "GLO"
+    geography = add(parent, "geography", geographyId=derived_id("geography", place))
+    add_text(geography, "shortname", distinct(place, 40))
+    add_paragraphs(geography, "comment", about.geography.description)
+    _add_technology(parent, process, collection)
+    start, end = span(about.time.start, about.time.end)
+    period = add(
+        parent, "timePeriod", startDate=start, endDate=end, isDataValidForEntirePeriod=True
+    )
+    add_paragraphs(period, "comment", about.time.description)
+    stated = (extra.value for extra in process.extras if extra.path.startswith(_SCENARIO))
+    name = next(stated, "Business-as-Usual")
+    scenario = add(
+        parent, "macroEconomicScenario", macroEconomicScenarioId=derived_id("scenario", name)
+    )
+    add_text(scenario, "name", name, 80)
+
+
+def _add_activity(parent: Element, process: Process, allocation_property: str) -> None:
+    about = process.description
+    activity = add(
+        parent,
+        "activity",
+        id=as_uuid(process.id),
+        activityNameId=derived_id("activity name", process.name),
+        type=2 if process.type is ProcessType.AGGREGATED else 1,
+        specialActivityType=_ACTIVITY_CODES.get(about.activity_type, 0),
+        masterAllocationPropertyId=allocation_property,
+    )
+    add_names(activity, "activityName", cut(process.name) or process.id, about.local_names)
+    for synonym in about.synonyms:
+        add_optional(activity, "synonym", synonym, 80)
+    add_optional(activity, "includedActivitiesStart", about.technology.included_from)
+    add_optional(activity, "includedActivitiesEnd", about.technology.included_until)
+    add_paragraphs(activity, "allocationComment", process.modelling.allocation_explanation)
+    add_paragraphs(activity, "generalComment", about.comment)
+    add_tags(activity, about.tags)
+
+
+def _add_technology(parent: Element, process: Process, collection: Collection) -> None:
+    about = process.description.technology
+    element = add(parent, "technology", technologyLevel=_LEVEL_CODES[about.level])
+    add_paragraphs(element, "comment", about.summary, about.content)
+    for name in process.technology_names:
+        technology = collection.technologies.get(technology_key(name), Technology(name))
+        add(
+            element,
+            "technology",
+            EXTENSION,
+            name=cut(technology.name),
+            description=cut(technology.description),
+            group=cut(technology.group),
+            developmentDate=cut(technology.development_date),
+            earlyAdoptionDate=cut(technology.early_adoption_date),
+            matureDate=cut(technology.mature_date),
+            phaseOutDate=cut(technology.phase_out_date),
+        )
+
+
+def add_modelling(dataset: Element, process: Process, collection: Collection) -> None:
+    modelling, acquisition = process.modelling, process.description.acquisition
+    parent, percent = add(dataset, "modellingAndValidation"), acquisition.volume_percent
+    model = cut(modelling.lci_method) or "Undefined"
+    element = add(
+        parent,
+        "representativeness",
+        percent=percent if percent is not None and 0 <= percent <= 100 else None,
+        systemModelId=derived_id("system model", model),
+    )
+    add_text(element, "systemModelName", model, 120)
+    add_optional(element, "samplingProcedure", acquisition.sampling_procedure)
+    add_optional(element, "extrapolations", modelling.data_treatment)
+    for review in modelling.validations:
+        add_review(parent, review, collection)

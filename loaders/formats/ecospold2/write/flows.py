@@ -1,0 +1,207 @@
+"""The flowData of an EcoSpold 2 dataset: exchanges, their properties, and parameters."""
+
+from collections.abc import Mapping, Sequence
+
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Role
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Classification, derived_id
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.uncertainty import Distribution
+from cradlegraph.loaders.common.identifiers import UUID, as_uuid
+from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
+from cradlegraph.loaders.formats.ecospold.amounts import is_stated, restated, unit_of
+from cradlegraph.loaders.formats.ecospold.elements import (
+    Value,
+    add,
+    cut,
+    distinct,
+    matching,
+    two_levels,
+)
+from cradlegraph.loaders.formats.ecospold.groups import input_code
+from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE, says_waste
+from cradlegraph.loaders.formats.ecospold2.write.elements import (
+    Variables,
+    add_classifications,
+    add_names,
+    add_optional,
+    add_properties,
+    add_tags,
+    add_text,
+    add_uncertainty,
+    formula,
+    named_id,
+    unit_id,
+)
+from cradlegraph.loaders.formats.ecospold2.write.provenance import citation
+from cradlegraph.loaders.xml.document import Element
+
+_OUTPUTS = {Role.REFERENCE: "0", Role.CO_PRODUCT: "2", Role.STOCK: "5"}
+_WASTE_ROLES = SUPPLYING_ROLES | {Role.WASTE}
+_WASTE = Classification("By-product classification", ("Waste",))
+
+
+def signed_exchanges(process: Process, losses: Losses) -> dict[int, Exchange]:
+    """By position, in ecoinvent's signs: waste runs backwards, and so does a credit."""
+    found = {}
+    for position, exchange in enumerate(process.exchanges):
+        is_waste = exchange.flow.kind is FlowKind.WASTE and exchange.role in _WASTE_ROLES
+        sign = -1 if is_waste or exchange.role is Role.AVOIDED else 1
+        signed = restated(exchange, unit_of(exchange.flow, 2), sign)
+        if is_stated(signed.amount):
+            found[position] = signed
+        if exchange.uncertainty and not signed.uncertainty:
+            _report_distribution(process, losses)
+        if exchange.documentation.variable and signed.conversion != exchange.conversion:
+            what = "An amount that formulas refer to is in another unit, and they are not adapted."
+            losses.add(what, label_of(process), changes_results=True)
+    return found
+
+
+def _report_distribution(process: Process, losses: Losses) -> None:
+    what = "Distributions that EcoSpold 2 cannot state are only in Cradlegraph's supplement."
+    losses.add(what, label_of(process), changes_results=True)
+
+
+def flow_attributes(flow: Flow, kind: str) -> dict[str, Value]:
+    return {
+        "unitId": unit_id(unit_of(flow, 2)),
+        "casNumber": matching(r"\d{1,7}-\d\d-\d", flow.cas),
+        "formula": cut(flow.formula, 40) if kind == ELEMENTARY else "",
+    }
+
+
+def add_flow_names(element: Element, flow: Flow) -> None:
+    add_names(element, "name", cut(flow.name) or flow.id, flow.local_names)
+    add_text(element, "unitName", distinct(unit_of(flow, 2), 40))
+
+
+def add_synonyms(element: Element, flow: Flow) -> None:
+    for synonym in flow.synonyms:
+        add_optional(element, "synonym", synonym, 80)
+
+
+def add_compartment(element: Element, flow: Flow) -> None:
+    top, detail = (cut(level) or "unspecified" for level in two_levels(flow.compartment))
+    holder = add(element, "compartment", subcompartmentId=named_id("compartment", top, detail))
+    add_text(holder, "compartment", distinct(top, 40))
+    add_text(holder, "subcompartment", distinct(detail, 40))
+
+
+def classes(flow: Flow, *, is_waste: bool) -> list[Classification]:
+    others = [c for c in flow.classifications if c.path and not says_waste((c,))]
+    if not is_waste:
+        return others
+    if says_waste(tuple(c for c in flow.classifications if c.path)):
+        return list(flow.classifications)
+    return others if any(c.system == _WASTE.system for c in others) else [*others, _WASTE]
+
+
+class FlowData:
+    def __init__(
+        self, dataset: Element, process: Process, collection: Collection, losses: Losses
+    ) -> None:
+        self._parent, self._process = add(dataset, "flowData"), process
+        self._collection, self._losses, self._variables = collection, losses, Variables()
+
+    def add_exchanges(
+        self, exchanges: Mapping[int, Exchange], specific: Mapping[int, str]
+    ) -> dict[int, Element]:
+        """`specific` has the property by which an exchange is allocated, if not the usual one."""
+        ids = {position: matching(UUID, exchange.id) for position, exchange in exchanges.items()}
+        if len(set(ids.values()) - {""}) < len(ids):
+            ids = {p: derived_id("exchange", self._process.key, str(p)) for p in ids}
+        if all(exchange.role is Role.ELEMENTARY for exchange in exchanges.values()):
+            self._add_placeholder()
+        return {
+            position: self._add(exchanges[position], ids[position], specific.get(position, ""))
+            for position in sorted(exchanges, key=lambda p: exchanges[p].role is Role.ELEMENTARY)
+        }
+
+    def _add_placeholder(self) -> None:
+        what = "A dataset with no product or input gets one of amount 0, as the schema demands one."
+        self._losses.add(what, label_of(self._process))
+        id = derived_id("placeholder", self._process.id)
+        flow = Flow(id, self._process.name, FlowKind.PRODUCT, "item")
+        self._add(Exchange(flow, Direction.OUTPUT, Role.REFERENCE, 0.0, "item", 1.0), id, "")
+
+    def _add(self, exchange: Exchange, id: str, allocation_property: str) -> Element:
+        flow, about = exchange.flow, exchange.documentation
+        kind = ELEMENTARY if exchange.role is Role.ELEMENTARY else INTERMEDIATE
+        element = add(
+            self._parent,
+            kind,
+            id=id,
+            amount=exchange.amount,
+            variableName=self._variables.claim(about.variable),
+            mathematicalRelation=formula(about.formula),
+            pageNumbers=cut(about.pages, 30),
+            specificAllocationPropertyId=allocation_property,
+            **flow_attributes(flow, kind),
+            **_identity(exchange),
+            **citation(self._collection, next(iter(about.source_ids), "")),
+        )
+        add_flow_names(element, flow)
+        add_optional(element, "comment", exchange.comment)
+        spread = exchange.uncertainty
+        is_written = add_uncertainty(element, exchange.amount or 0.0, spread, about.pedigree)
+        is_certain = spread is None or spread.distribution is Distribution.UNKNOWN
+        if exchange.amount and not (is_written or is_certain):
+            _report_distribution(self._process, self._losses)
+        add_synonyms(element, flow)
+        add_properties(element, about.properties, self._variables)
+        add_tags(element, about.tags)
+        if kind == ELEMENTARY:
+            add_compartment(element, flow)
+        else:
+            # A by-product that is classed as waste would be sent for treatment.
+            is_waste = flow.kind is FlowKind.WASTE and exchange.role is not Role.CO_PRODUCT
+            add_classifications(element, classes(flow, is_waste=is_waste))
+        side, code = _group(exchange)
+        add(element, side).text = code
+        return element
+
+    def add_parameters(self, global_parameters: Sequence[Parameter]) -> None:
+        for parameter in global_parameters:
+            what = "Other tools see a global parameter as one of each dataset that uses it."
+            self._losses.add(what, parameter.name)
+        for parameter in (*self._process.parameters, *global_parameters):
+            if parameter.value is None or not is_stated(parameter.value):
+                continue
+            element = add(
+                self._parent,
+                "parameter",
+                parameterId=as_uuid(parameter.id) or derived_id("parameter", parameter.name),
+                variableName=self._variables.claim(parameter.name),
+                amount=parameter.value,
+                mathematicalRelation=formula(parameter.formula),
+            )
+            if not element.get("variableName"):
+                what = "Parameters whose names EcoSpold 2 refuses cannot be used by formulas."
+                self._losses.add(what, f"{parameter.name} of {label_of(self._process)}")
+            add_text(element, "name", parameter.label or parameter.name, 80)
+            add_optional(element, "unitName", parameter.unit, 40)
+            add_uncertainty(element, parameter.value, parameter.uncertainty, parameter.pedigree)
+            add_optional(element, "comment", parameter.description)
+
+
+def _identity(exchange: Exchange) -> dict[str, Value]:
+    flow, volume = exchange.flow, exchange.documentation.production_volume
+    if exchange.role is Role.ELEMENTARY:
+        return {"elementaryExchangeId": as_uuid(flow.id)}
+    is_stand_in = flow.kind is FlowKind.ELEMENTARY
+    return {
+        "intermediateExchangeId": derived_id(flow.id) if is_stand_in else as_uuid(flow.id),
+        "activityLinkId": "" if exchange.role in SUPPLYING_ROLES else as_uuid(exchange.provider_id),
+        "productionVolumeAmount": volume if is_stated(volume) else None,
+    }
+
+
+def _group(exchange: Exchange) -> tuple[str, str]:
+    if exchange.role is Role.ELEMENTARY:
+        return "inputGroup" if exchange.direction is Direction.INPUT else "outputGroup", "4"
+    if exchange.role in _OUTPUTS:
+        return "outputGroup", _OUTPUTS[exchange.role]
+    return "inputGroup", input_code(exchange.documentation.group)

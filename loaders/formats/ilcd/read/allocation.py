@@ -1,0 +1,181 @@
+"""Allocation: each exchange gives each co-product a percentage of itself."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
+from cradlegraph.graph_model.records.process import FACTOR_ROUNDING, Allocation, AllocationFactor
+from cradlegraph.loaders.common import values
+from cradlegraph.loaders.common.problem_log import ProblemLog
+from cradlegraph.loaders.formats.ilcd import texts
+from cradlegraph.loaders.xml.node import Node
+
+# For the position of each exchange, the percentage that goes to the exchange at each position.
+Percentages = dict[int, dict[int, float]]
+
+APPROACHES = {
+    AllocationMethod.ECONOMIC: "Allocation - market value",
+    AllocationMethod.PHYSICAL: "Allocation - physical causality",
+    AllocationMethod.CAUSAL: "Allocation - other explicit assignment",
+}
+_PHYSICAL = (
+    "calorific value",
+    "exergetic content",
+    "element content",
+    "mass",
+    "volume",
+    "physical causality",
+)
+
+
+def _positions(ids: Sequence[str]) -> dict[str, int | None]:
+    positions: dict[str, int | None] = {}
+    for position, own in enumerate(ids):
+        positions[own] = None if own in positions else position
+    return positions
+
+
+def read_percentages(nodes: list[Node], log: ProblemLog) -> Percentages:
+    """If one cannot be read, none is used and all stay extras."""
+    positions = _positions([texts.internal_id(node) for node in nodes])
+    found: Percentages = defaultdict(dict)
+    for position, node in enumerate(nodes):
+        for entry in node.child("allocations").children("allocation"):
+            target, text = (
+                entry.peek("internalReferenceToCoProduct"),
+                entry.peek("allocatedFraction"),
+            )
+            # A percentage has no thousands, so that a comma is a decimal mark.
+            share = values.number(text.replace(",", ".").removesuffix("%"))
+            product = positions.get(texts.tidy_number(target))
+            if not target and not text:
+                continue
+            if share is None or product is None or product in found[position]:
+                log.warn(
+                    "unusable_allocation",
+                    f'Exchange {position + 1} allocates "{text[:40]}" to the exchange with the id '
+                    f'"{target[:40]}", so no allocation factor is used.',
+                    "Give each co-product one percentage, and an id that exactly one exchange has.",
+                )
+                return {}
+            found[position][product] = share
+    for node in nodes:
+        node.detach("allocations")
+    return dict(found)
+
+
+def percentages(allocation: Allocation, exchanges: Sequence[Exchange]) -> Percentages:
+    """The default set, on every burden as ILCD asks, and on each product as openLCA expects."""
+    products: dict[str, int] = {}
+    for position, exchange in enumerate(exchanges):
+        if exchange.role in SUPPLYING_ROLES:
+            products.setdefault(exchange.flow.key, position)
+    stated: dict[int | None, dict[int, float]] = defaultdict(lambda: defaultdict(float))
+    for factor in allocation.factors:
+        if factor.method is allocation.default and factor.product in products:
+            for covered in factor.exchanges or (None,):
+                stated[covered][products[factor.product]] += 100 * factor.fraction
+    general = stated.get(None, {})
+    found = {product: {product: share} for product, share in general.items()}
+    for position, exchange in enumerate(exchanges):
+        shares = {**general, **stated.get(position, {})}
+        if shares and exchange.role not in SUPPLYING_ROLES:
+            found[position] = shares
+    return found
+
+
+def read_allocation(
+    stated: Percentages,
+    exchanges: Sequence[Exchange],
+    approaches: list[str],
+    exact: Allocation | None,
+    log: ProblemLog,
+) -> Allocation:
+    if exact is not None:
+        restored = _restored(exact, exchanges)
+        if restored is not None and _agree(percentages(restored, exchanges), stated):
+            return restored
+        log.warn(
+            "unusable_extension",
+            "The allocation has changed since Cradlegraph wrote it. Its percentages are used.",
+            "Nothing, if the change was meant.",
+        )
+    burdens = [k for k, exchange in enumerate(exchanges) if exchange.role not in SUPPLYING_ROLES]
+    specific = {k: stated[k] for k in burdens if stated.get(k)}
+    general = {k: shares[k] for k, shares in stated.items() if k in shares and k not in specific}
+    if specific and set(general.values()) == {100}:
+        general = {}  # Each product is wholly itself, which says nothing of the burdens.
+    if burdens and all(specific.get(k, {}) == specific.get(burdens[0]) for k in burdens):
+        general, specific = general | specific[burdens[0]], {}
+    if not general and not specific:
+        if any(stated.values()):
+            cause = "The allocation is stated only from one product to another, and is not used."
+            log.warn("unusable_allocation", cause, "State it on the inputs and emissions.")
+        return Allocation()
+    _check_totals([general] if not specific else [general | s for s in specific.values()], log)
+    method = _method(approaches)
+    covered: dict[tuple[int, float], list[int]] = defaultdict(list)
+    for position, shares in specific.items():
+        for pair in shares.items():
+            covered[pair].append(position)
+    factors = [(pair, ()) for pair in general.items()] + [(p, tuple(c)) for p, c in covered.items()]
+    return Allocation(
+        method,
+        tuple(
+            AllocationFactor(method, exchanges[product].flow.key, share / 100, positions)
+            for (product, share), positions in factors
+        ),
+    )
+
+
+def _method(approaches: list[str]) -> AllocationMethod:
+    named = {
+        AllocationMethod.ECONOMIC
+        if approach.endswith("market value")
+        else AllocationMethod.PHYSICAL
+        if approach.endswith(_PHYSICAL)
+        else AllocationMethod.CAUSAL
+        for approach in approaches
+        if approach.startswith("Allocation -")
+    }
+    return named.pop() if len(named) == 1 else AllocationMethod.CAUSAL
+
+
+def _check_totals(sets: list[dict[int, float]], log: ProblemLog) -> None:
+    if wrong := [
+        total
+        for shares in sets
+        if abs((total := sum(shares.values())) - 100) > 100 * FACTOR_ROUNDING
+    ]:
+        log.warn(
+            "allocation_total",
+            f"The shares of an exchange add up to {wrong[0]:g}%, and are kept as given.",
+            "Give allocatedFraction in percent, adding up to 100.",
+        )
+
+
+def _restored(exact: Allocation, exchanges: Sequence[Exchange]) -> Allocation | None:
+    positions = {k: v for k, v in _positions([e.id for e in exchanges]).items() if v is not None}
+    try:
+        factors = tuple(
+            replace(
+                factor,
+                product=exchanges[positions[factor.product]].flow.key,
+                exchanges=tuple(positions[str(covered)] for covered in factor.exchanges),
+            )
+            for factor in exact.factors
+        )
+    except KeyError:
+        return None
+    return replace(exact, factors=factors)
+
+
+def _agree(exact: Percentages, stated: Percentages) -> bool:
+    return exact.keys() == stated.keys() and all(
+        shares.keys() == stated[k].keys()
+        and all(abs(s - stated[k][p]) <= 6e-4 + 5e-5 * abs(s) for p, s in shares.items())
+        for k, shares in exact.items()
+    )

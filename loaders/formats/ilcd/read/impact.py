@@ -1,0 +1,81 @@
+"""LCIA method datasets, each of which is one impact category."""
+
+import math
+
+from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory, ImpactMethod
+from cradlegraph.loaders.common.problem_log import UnreadableError, with_examples
+from cradlegraph.loaders.common.reading import Dataset, Reading
+from cradlegraph.loaders.common.values import exchange_label, read_amount
+from cradlegraph.loaders.formats.ilcd import texts
+from cradlegraph.loaders.formats.ilcd.read.flows import unit_size
+from cradlegraph.loaders.formats.ilcd.read.library import Library
+from cradlegraph.loaders.formats.ilcd.supplements import CategorySupplement, overlaid, supplement
+from cradlegraph.loaders.formats.ilcd.uncertainty import VALUES, read_uncertainty
+from cradlegraph.loaders.formats.ilcd.vocabulary import DIRECTIONS, FROM_ILCD, OPENLCA
+from cradlegraph.loaders.xml.node import Node
+
+METHOD_ID = f"{OPENLCA}olca_method_uuid"
+CATEGORY_UNIT = f"{OPENLCA}olca_category_unit"
+
+
+def read_category(root: Node, library: Library) -> list[Reading]:
+    log = root.log
+    information = texts.at(root, "LCIAMethodInformation/dataSetInformation")
+    category_id = texts.identity(information, "LCIA method")
+    name = texts.text(information, "name") or category_id
+    log.dataset = f'"{name}" ({category_id})'
+    more = supplement(root, CategorySupplement) or CategorySupplement()
+    method = ImpactMethod(information.child("methodology").content() or name, root.get(METHOD_ID))
+    nodes = root.child("characterisationFactors").detach("factor")
+    factors = tuple(_factor(node, position, library) for position, node in enumerate(nodes))
+    if bare := [f'"{f.name}"' for f in factors if not f.unit and not f.compartment]:
+        log.warn(
+            "absent_flow",
+            f"Factors with no unit or compartment, which match by id alone: {with_examples(bare)}.",
+            "Import the method together with its flows, flow properties and unit groups.",
+        )
+    described_unit = library.unit_of_method(root)
+    category = ImpactCategory(
+        method=method.name,
+        name=name,
+        unit=information.get(CATEGORY_UNIT) or described_unit,
+        factors=factors,
+        id=category_id,
+        description=texts.text(information, "generalComment"),
+        extras=(FROM_ILCD, *root.rest(), *more.extras),
+    )
+    return [overlaid(method, more.method), Dataset(log.file, category)]
+
+
+def _factor(node: Node, position: int, library: Library) -> Factor:
+    flow = library.flow(*texts.reference(node.child("referenceToFlowDataSet")))
+    value = read_amount(node.child("meanValue").content(), position, flow.name)
+    if value is None:
+        raise UnreadableError(
+            "bad_amount",
+            f"{exchange_label(position, flow.name)} is a characterisation factor with no value.",
+            "Give it a meanValue, or remove it.",
+        )
+    conversion = unit_size(flow) if flow.unit else 1.0
+    exact = supplement(node, Factor)
+    location = node.child("location").content()
+    if (
+        exact
+        and exact.location == location
+        and math.isclose(exact.value * conversion, value * exact.conversion, rel_tol=1e-12)
+    ):
+        return exact
+    return Factor(
+        value=value,
+        flow_id="" if flow.has_derived_id else flow.id,
+        name=flow.name,
+        cas=flow.cas,
+        compartment=flow.compartment,
+        unit=flow.unit,
+        reference_unit=flow.reference_unit,
+        conversion=conversion,
+        direction=texts.value(node, "exchangeDirection", lambda text: DIRECTIONS.get(text.lower())),
+        location=location,
+        uncertainty=read_uncertainty(node, value, flow.name, VALUES),
+        comment=texts.text(node, "generalComment"),
+    )

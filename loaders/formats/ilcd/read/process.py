@@ -1,0 +1,138 @@
+"""Process datasets."""
+
+from collections.abc import Sequence
+
+from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType, Role
+from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.loaders.common.problem_log import ProblemLog, with_examples
+from cradlegraph.loaders.common.reading import Dataset, Reading
+from cradlegraph.loaders.common.technologies import derived_technology
+from cradlegraph.loaders.formats.ilcd import texts
+from cradlegraph.loaders.formats.ilcd.read import documentation
+from cradlegraph.loaders.formats.ilcd.read.allocation import read_allocation, read_percentages
+from cradlegraph.loaders.formats.ilcd.read.declared_results import read_results
+from cradlegraph.loaders.formats.ilcd.read.exchanges import ExchangeReader
+from cradlegraph.loaders.formats.ilcd.read.flows import UNIT_ABSENT
+from cradlegraph.loaders.formats.ilcd.read.library import Library
+from cradlegraph.loaders.formats.ilcd.read.parameters import read_parameters
+from cradlegraph.loaders.formats.ilcd.read.provenance import Mentions
+from cradlegraph.loaders.formats.ilcd.supplements import ProcessSupplement, overlaid, supplement
+from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, OWN, PROCESS_TYPES
+from cradlegraph.loaders.xml.node import Node
+
+# Marks a process whose openLCA attributes were written here, and so follow ILCD's conventions.
+WRITTEN_HERE = f"{OWN}version"
+_TYPES = {name.lower(): kind for name, kind in PROCESS_TYPES.items()}
+
+
+def read_process(root: Node, library: Library) -> list[Reading]:
+    log, mentions = root.log, Mentions()
+    information = texts.at(root, "processInformation/dataSetInformation")
+    name, local_names = texts.full_names(information.child("name"))
+    log.dataset = f'"{name}"'
+    process_id = texts.identity(information, "process")
+    location = texts.at(root, documentation.PLACE).get("location")
+    log.dataset = process_label(name, location, process_id)
+    more = supplement(root, ProcessSupplement) or ProcessSupplement()
+    parameters, shared_parameters = read_parameters(root)
+
+    nodes = root.child("exchanges").detach("exchange")
+    percentages = read_percentages(nodes, log)
+    reader = ExchangeReader(
+        library,
+        mentions,
+        references=_references(root, nodes),
+        allocated={k for shares in percentages.values() for k, share in shares.items() if share},
+        variables={p.key: p.value for p in (*shared_parameters, *parameters)},
+        is_own=bool(root.get(WRITTEN_HERE)),
+    )
+    exchanges = tuple(reader.read(node, position) for position, node in enumerate(nodes))
+    _report_gaps(exchanges, log)
+
+    method = texts.at(root, documentation.METHOD)
+    stated_type = method.child("typeOfDataSet").peek_content().lower()
+    approaches = [
+        node.peek_content()
+        for spelling in ("LCIMethodApproaches", "LCIMethodApproach")
+        for node in method.children(spelling)
+    ]
+    declared = (*reader.declared, *read_results(root, library, is_epd=stated_type == "epd"))
+    if is_epd := stated_type == "epd" or any(result.module for result in declared):
+        log.warn(
+            "declared_results",
+            "It is an EPD, which declares results by module in place of an inventory. They are "
+            "kept, but add nothing to any calculated result.",
+            "Read its declared results. To build on it, import an inventory of the product.",
+        )
+    description = overlaid(documentation.read_description(root, local_names), more.description)
+    derived = derived_technology(description.technology.content, None, description.classifications)
+    technologies = more.technologies
+    if technologies is None:
+        technologies = (derived,) if derived else ()
+    process = Process(
+        key=process_id,
+        id=process_id,
+        name=name or process_id,
+        format=Format.ILCD,
+        location=location,
+        type=_TYPES.get(stated_type, ProcessType.AGGREGATED if is_epd else ProcessType.UNIT),
+        is_infrastructure=more.is_infrastructure,
+        exchanges=exchanges,
+        allocation=read_allocation(percentages, exchanges, approaches, more.allocation, log),
+        parameters=parameters,
+        technology_names=tuple(technology.name for technology in technologies),
+        description=description,
+        modelling=overlaid(documentation.read_modelling(root, mentions), more.modelling),
+        administration=overlaid(
+            documentation.read_administration(root, mentions), more.administration
+        ),
+        extras=root.rest() + more.extras,
+        declared_results=declared,
+    )
+    absent = [record for key, record in mentions.records.items() if not library.has(*key)]
+    return [*absent, *technologies, *shared_parameters, Dataset(log.file, process)]
+
+
+def _references(root: Node, exchanges: list[Node]) -> set[int]:
+    ids = [texts.internal_id(node) for node in exchanges]
+    positions = set()
+    section = texts.at(root, "processInformation/quantitativeReference")
+    for node in section.children("referenceToReferenceFlow"):
+        if not (wanted := texts.tidy_number(node.peek_content())):
+            continue
+        if ids.count(wanted) == 1:
+            positions.add(ids.index(wanted))
+            node.content()
+        else:
+            root.log.warn(
+                "unusable_reference",
+                f'The reference flow is said to be the exchange with the id "{wanted[:40]}", but '
+                f"{ids.count(wanted)} exchanges have that id. It is not used.",
+                "Give referenceToReferenceFlow the dataSetInternalID of exactly one exchange.",
+            )
+    return positions
+
+
+def _report_gaps(exchanges: Sequence[Exchange], log: ProblemLog) -> None:
+    counting = [e for e in exchanges if e.role is not Role.STOCK]
+    if absent := [f'"{e.flow.name}"' for e in counting if FROM_ILCD not in e.flow.extras]:
+        log.warn(
+            "absent_flow",
+            f"Exchanges whose flow dataset is absent, kept with a placeholder: "
+            f"{with_examples(absent)}.",
+            "Import the process together with its flows, flow properties and unit groups.",
+        )
+    if bare := [f'"{e.flow.name}"' for e in counting if UNIT_ABSENT in e.flow.tags]:
+        log.warn(
+            "absent_unit",
+            "Exchanges whose flow property or unit group is absent, kept with no unit: "
+            f"{with_examples(bare)}.",
+            "Import the process together with its flows, flow properties and unit groups.",
+        )
+    if reminders := [f'"{e.flow.name}"' for e in exchanges if e.role is Role.STOCK and e.amount]:
+        log.warn(
+            "reminder_flow",
+            f"Reminder flows, kept for information and not counted: {with_examples(reminders)}.",
+            "If one should count, remove its functionType.",
+        )

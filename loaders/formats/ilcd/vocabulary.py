@@ -1,0 +1,62 @@
+"""The names that reading and writing share."""
+
+from enum import Enum
+
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, ProcessType
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders.common.identifiers import EXTENSION, is_uuid
+
+# In the form that goes before the name of an element or attribute.
+COMMON = "{http://lca.jrc.it/ILCD/Common}"
+EPD = "{http://www.iai.kit.edu/EPD/2013}"
+OPENLCA = "{http://openlca.org/ilcd-extensions}"
+OWN = f"{{{EXTENSION}}}"
+
+# Flows, sources, actors and categories have no field for their format, so it is their first extra.
+FROM_ILCD = Extra("@format", "ILCD")
+
+
+class Kind(Enum):
+    """A kind of dataset. Each comes after those that it needs."""
+
+    UNIT_GROUP = "unitGroupDataSet", "UnitGroup", "unitgroups", "unit group"
+    PROPERTY = "flowPropertyDataSet", "FlowProperty", "flowproperties", "flow property"
+    FLOW = "flowDataSet", "Flow", "flows", "flow"
+    CONTACT = "contactDataSet", "Contact", "contacts", "contact"
+    SOURCE = "sourceDataSet", "Source", "sources", "source"
+    METHOD = "LCIAMethodDataSet", "LCIAMethod", "lciamethods", "LCIA method"
+    PROCESS = "processDataSet", "Process", "processes", "process"
+
+    def __init__(self, root: str, namespace: str, folder: str, noun: str) -> None:
+        self.root = root
+        self.namespace = f"http://lca.jrc.it/ILCD/{namespace}"
+        self.folder = folder
+        self.noun = noun
+
+
+DIRECTIONS = {"input": Direction.INPUT, "output": Direction.OUTPUT}
+FLOW_TYPES = {
+    "Elementary flow": FlowKind.ELEMENTARY,
+    "Product flow": FlowKind.PRODUCT,
+    "Waste flow": FlowKind.WASTE,
+}
+PROCESS_TYPES = {
+    "Unit process, black box": ProcessType.UNIT,
+    "Unit process, single operation": ProcessType.UNIT,
+    "LCI result": ProcessType.AGGREGATED,
+    "Partly terminated system": ProcessType.PARTLY_AGGREGATED,
+    "Avoided product system": ProcessType.AGGREGATED,
+    "EPD": ProcessType.AGGREGATED,
+}
+NAME_PARTS = (
+    "treatmentStandardsRoutes",
+    "mixAndLocationTypes",
+    "functionalUnitFlowProperties",
+    "flowProperties",
+)
+
+
+def tidy_id(text: str) -> str:
+    """UUIDs are the same in either case. Real files also have other text in their place."""
+    text = text.strip()
+    return text.lower() if is_uuid(text) else text

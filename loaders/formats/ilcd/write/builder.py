@@ -1,0 +1,203 @@
+"""A dataset that is filled by path, in any order, and takes only what ILCD allows."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from lxml import etree
+
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.formats.ilcd.vocabulary import COMMON, OPENLCA, OWN, Kind
+from cradlegraph.loaders.formats.ilcd.write.layouts import Slot, layout
+from cradlegraph.loaders.formats.ilcd.write.simple_types import LENGTHS, is_valid, printable
+from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.xml.node import LANGUAGE
+
+_STEP = re.compile(r"(@?\w+|\.)(?:\[(\d{1,9})\])?(?:\[@xml:lang='([^']*)'\])?")
+_ENGLISH = "en"
+
+# An element, and its number or language among its like.
+_Step = tuple[Slot, int | str]
+
+
+@lru_cache(maxsize=8192)
+def _route(type_name: str, path: str) -> tuple[tuple[_Step, ...], Slot | None] | None:
+    """The elements on the way, and the attribute or text at the end. None if there is no way."""
+    steps: list[_Step] = []
+    for part in path.split("/"):
+        match = _STEP.fullmatch(part)
+        if not match or not (slot := layout(type_name).get(match[1])):
+            return None
+        if slot.name[0] in "@.":
+            return tuple(steps), slot
+        number, language = int(match[2] or 1), match[3] or _ENGLISH
+        if not (
+            is_valid("language", language) if slot.has_languages else slot.repeats or number == 1
+        ):
+            return None
+        steps.append((slot, language if slot.has_languages else number))
+        type_name = slot.type
+    return tuple(steps), layout(type_name).get(".")
+
+
+class Builder:
+    __slots__ = ("children", "extensions", "given", "label", "losses", "other", "type", "values")
+
+    def __init__(self, type_name: str, losses: Losses, label: str) -> None:
+        self.type, self.losses, self.label = type_name, losses, label
+        self.values: dict[str, str] = {}
+        self.children: dict[str, dict[int | str, Builder]] = {}
+        # Attributes and elements of other namespaces.
+        self.extensions: dict[str, str] = {}
+        self.other: list[Element] = []
+        self.given: list[Extra] = []
+
+    def at(self, path: str) -> "Builder":
+        route = _route(self.type, path)
+        assert route, path
+        return self._follow(route[0])
+
+    def add(self, name: str) -> "Builder":
+        """One more of a child that repeats."""
+        slot = layout(self.type)[name]
+        like = self.children.get(name, {})
+        number = len(like) + 1
+        while number in like:
+            number += 1
+        return self._follow(((slot, number),))
+
+    def put(self, path: str, value: str | float | None) -> bool:
+        """Whether the value now stands there, if perhaps cut."""
+        text = value if isinstance(value, str) else "" if value is None else repr(value)
+        return self._place(path, text) is not None
+
+    def refer(self, kind: Kind, dataset_id: str, description: str) -> None:
+        self.values |= {
+            "@type": f"{kind.noun} data set",
+            "@refObjectId": dataset_id,
+            "@uri": f"../{kind.folder}/{dataset_id}.xml",
+        }
+        self.put("shortDescription", description[: LENGTHS["medium"]])
+
+    def give_back(self, extras: Iterable[Extra], reserved: tuple[str, ...] = ()) -> list[Extra]:
+        """Returns those that have no valid place. Paths that begin as `reserved` have none."""
+        left = []
+        for extra in extras:
+            if extra.path.startswith(reserved) or not (
+                place := self._place(extra.path, extra.value)
+            ):
+                left.append(extra)
+            else:
+                place.given.append(extra)
+        return left
+
+    def prune(self) -> list[Extra]:
+        """Removes each element that lacks a required part, and returns the extras that it held."""
+        left: list[Extra] = []
+        for like in self.children.values():
+            seen: set[str] = set()
+            for key, child in list(like.items()):
+                if not (child.children or child.values.keys() - {"."}) and child.values:
+                    continue
+                left += child.prune()
+                unique = {
+                    child.values.get(e.name, "") for e in layout(child.type).values() if e.is_unique
+                }
+                if not child._is_complete() or child._is_empty() or unique & seen:
+                    left += like.pop(key)._all_given()
+                seen |= unique
+        return left
+
+    def root(self, kind: Kind) -> Element:
+        prefixes = {None: kind.namespace, "common": COMMON[1:-1]}
+        prefixes |= {"olca": OPENLCA[1:-1], "cg": OWN[1:-1]}
+        element = etree.Element(f"{{{kind.namespace}}}{kind.root}", version="1.1", nsmap=prefixes)
+        self._fill(element, f"{{{kind.namespace}}}")
+        return element
+
+    def _follow(self, steps: tuple[_Step, ...]) -> "Builder":
+        builder = self
+        for slot, key in steps:
+            like = builder.children.setdefault(slot.name, {})
+            if key not in like:
+                like[key] = Builder(slot.type, self.losses, self.label)
+            builder = like[key]
+        return builder
+
+    def _place(self, path: str, value: str) -> "Builder | None":
+        route = _route(self.type, path) if value.strip() else None
+        if not route or not (last := route[1]):
+            return None
+        steps, text = route[0], printable(value)
+        if last.type not in LENGTHS and not is_valid(last.type, text):
+            return None
+        builder = self._follow(steps)
+        if (old := builder.values.get(last.name, text)) != text:
+            if not (steps and steps[-1][0].has_languages):
+                return None
+            text = old if text in old else f"{old}\n{text}"
+        elif text != value:
+            self.losses.add("Characters that XML forbids are replaced.", self.label)
+        if len(text) > (limit := LENGTHS.get(last.type, len(text))):
+            text = text[: limit - 1] + "…"
+            self.losses.add(f"A text of over {limit:,} characters is cut.", self.label)
+        builder.values[last.name] = text
+        return builder
+
+    def _is_empty(self) -> bool:
+        return not (self.values or self.extensions or any(self.children.values()))
+
+    def _is_complete(self) -> bool:
+        return all(
+            slot.name in self.values or self.children.get(slot.name) or _may_be_empty(slot)
+            for slot in _required(self.type)
+        )
+
+    def _all_given(self) -> list[Extra]:
+        inner = (child for like in self.children.values() for child in like.values())
+        return [*self.given, *(extra for child in inner for extra in child._all_given())]
+
+    def _fill(self, element: Element, namespace: str) -> None:
+        for name, value in self.values.items():
+            if name == ".":
+                element.text = value
+            else:
+                element.set(name[1:], value)
+        for name, value in self.extensions.items():
+            if value:
+                element.set(name, printable(value))
+        for slot in layout(self.type).values():
+            like = self.children.get(slot.name)
+            if not like and not slot.is_required:
+                continue
+            tag = (COMMON if slot.is_common else namespace) + slot.name
+            if not like and slot.name[0] != "@":
+                etree.SubElement(element, tag)
+            for key, child in _in_order(like or {}):
+                language = {LANGUAGE: key} if isinstance(key, str) else None
+                child._fill(etree.SubElement(element, tag, language), namespace)
+        if self.other:
+            etree.SubElement(element, f"{COMMON}other").extend(self.other)
+
+
+@lru_cache(maxsize=256)
+def _required(type_name: str) -> list[Slot]:
+    return [slot for slot in layout(type_name).values() if slot.is_required]
+
+
+def _may_be_empty(slot: Slot) -> bool:
+    return "." not in layout(slot.type) and not _required(slot.type)
+
+
+def _in_order(like: dict[int | str, Builder]) -> list[tuple[int | str, Builder]]:
+    items = list(like.items())
+    if len(items) < 2:
+        return items
+    if isinstance(items[0][0], int):
+        return sorted(items, key=lambda item: item[0])
+    # A text that was shown for want of an English one goes back in its own language only.
+    shown = like[_ENGLISH].values["."] if _ENGLISH in like else ""
+    foreign = [(key, child) for key, child in items if key != _ENGLISH]
+    is_foreign = not shown.isascii() and any(child.values["."] == shown for _, child in foreign)
+    return foreign if is_foreign else items

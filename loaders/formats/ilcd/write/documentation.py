@@ -1,0 +1,160 @@
+"""A process's documentation, in ILCD's own elements as far as they go."""
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
+    Modelling,
+    ProcessDescription,
+)
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.formats.ilcd import texts
+from cradlegraph.loaders.formats.ilcd.read import documentation as paths
+from cradlegraph.loaders.formats.ilcd.read.provenance import Mentions
+from cradlegraph.loaders.formats.ilcd.supplements import ProcessSupplement
+from cradlegraph.loaders.formats.ilcd.uncertainty import percentage
+from cradlegraph.loaders.formats.ilcd.write import parts
+from cradlegraph.loaders.formats.ilcd.write.builder import Builder
+from cradlegraph.loaders.formats.ilcd.write.provenance import cite, credit
+from cradlegraph.loaders.xml.document import Element
+
+
+def put_documentation(builder: Builder, process: Process, collection: Collection) -> None:
+    _put_description(builder, process.description)
+    _put_modelling(builder, process.modelling, collection)
+    _put_administration(builder, process.administration, collection)
+
+
+def _paragraphs(*paragraphs: str) -> str:
+    return "\n".join(filter(None, paragraphs))
+
+
+def _put_description(builder: Builder, description: ProcessDescription) -> None:
+    section, data = builder.at("processInformation"), builder.at(paths.DATA)
+    information = section.at("dataSetInformation")
+    information.put("synonyms", texts.SEPARATOR.join(description.synonyms))
+    parts.put_classifications(information, description.classifications)
+    information.put("generalComment", description.comment)
+    if reference := description.quantitative_reference:
+        section.put("quantitativeReference/@type", reference.type)
+        section.put("quantitativeReference/functionalUnitOrOther", reference.name)
+    section.put("quantitativeReference/@type", paths.REFERENCE_FLOWS)
+    section.put("time/referenceYear", description.time.start[:4])
+    section.put("time/dataSetValidUntil", description.time.end[:4])
+    section.put("time/timeRepresentativenessDescription", description.time.description)
+    geography, technology = description.geography, description.technology
+    builder.put(f"{paths.PLACE}/descriptionOfRestrictions", geography.description)
+    builder.put(f"{paths.PLACE}/@latitudeAndLongitude", "".join(geography.coordinates[:1]))
+    for area in geography.areas:
+        section.at("geography").add(paths.AREA).put("@subLocation", area)
+    content = technology.content or technology.summary
+    section.put("technology/technologyDescriptionAndIncludedProcesses", content)
+    section.put("technology/technologicalApplicability", technology.operating_conditions)
+    section.put(
+        "mathematicalRelations/modelDescription", _paragraphs(*technology.mathematical_model)
+    )
+    acquisition = description.acquisition
+    data.put("samplingProcedure", acquisition.sampling_procedure)
+    data.put("annualSupplyOrProductionVolume", acquisition.volume)
+    if acquisition.volume_percent is not None:
+        data.put("percentageSupplyOrProductionCovered", percentage(acquisition.volume_percent))
+    if period := acquisition.collection_period:
+        span = " to ".join(filter(None, (period.start, period.end)))
+        data.put("dataCollectionPeriod", period.description or span)
+
+
+def _put_modelling(builder: Builder, modelling: Modelling, collection: Collection) -> None:
+    method, data = builder.at(paths.METHOD), builder.at(paths.DATA)
+    builder.put(f"{paths.GOAL}/intendedApplications", modelling.intended_application)
+    method.put("LCIMethodPrinciple", modelling.lci_method)
+    method.put("deviationsFromLCIMethodApproaches", modelling.allocation_explanation)
+    constants = (": ".join(filter(None, (c.name, c.value))) for c in modelling.constants)
+    method.put("modellingConstants", _paragraphs(*constants))
+    cite(data, "referenceToDataSource", modelling.source_ids, collection)
+    data.put("dataCutOffAndCompletenessPrinciples", modelling.completeness)
+    data.put("dataSelectionAndCombinationPrinciples", modelling.data_selection)
+    data.put("dataTreatmentAndExtrapolationsPrinciples", modelling.data_treatment)
+    data.put("uncertaintyAdjustments", modelling.uncertainty_adjustments)
+    data.put("useAdviceForDataSet", modelling.other_information)
+    for validation in modelling.validations:
+        review = builder.at("modellingAndValidation/validation").add("review")
+        review.put("@type", validation.method)
+        review.put("reviewDetails", validation.result)
+        review.put("otherReviewDetails", validation.other_details)
+        reviewers = validation.validator_ids
+        credit(review, "referenceToNameOfReviewerAndInstitution", reviewers, collection)
+
+
+def _moment(date: str) -> str:
+    """ILCD wants a time of day, where a source may have given only the year."""
+    day, _, time = date.partition("T")
+    if time[5:6] != ":":
+        time = f"{time[:5] or '00:00'}:00{time[5:]}"
+    return day and f"{day}{'-01-01'[len(day) - 4 :]}T{time}"
+
+
+def _put_administration(builder: Builder, said: Administration, collection: Collection) -> None:
+    goal, entry, publication = map(builder.at, (paths.GOAL, paths.ENTRY, paths.PUBLICATION))
+    generator = builder.at("administrativeInformation/dataGenerator")
+    credit(goal, "referenceToCommissioner", said.commissioner_ids, collection)
+    goal.put("project", said.project)
+    credit(
+        generator, "referenceToPersonOrEntityGeneratingTheDataSet", said.generator_ids, collection
+    )
+    entry.put("timeStamp", _moment(said.created))
+    credit(entry, "referenceToPersonOrEntityEnteringTheData", said.documentor_ids[:1], collection)
+    publication.put("dateOfLastRevision", _moment(said.last_change))
+    parts.put_version(builder, said.version)
+    cite(publication, "referenceToUnchangedRepublication", [said.publication_id], collection)
+    credit(publication, "referenceToOwnershipOfDataSet", said.owner_ids[:1], collection)
+    if said.is_copyrighted is not None:
+        publication.put("copyright", str(said.is_copyrighted).lower())
+    publication.put("accessRestrictions", said.access_restrictions)
+
+
+def _uuids(ids: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(map(parts.ilcd_uuid, ids))
+
+
+def unplaced_documentation(
+    element: Element, process: Process, builder: Builder
+) -> ProcessSupplement:
+    """Found by reading back what was written."""
+    root, mentions = parts.as_read(element), Mentions()
+    _, local_names = texts.full_names(texts.at(root, "processInformation/dataSetInformation/name"))
+    description, modelling, said = process.description, process.modelling, process.administration
+    technology, geography = description.technology, description.geography
+    if any(file.content for file in (*technology.pictures, *geography.gis)):
+        builder.losses.add(
+            "The contents of pictures and other attachments are left out.", builder.label
+        )
+        pictures = tuple(replace(file, content=b"") for file in technology.pictures)
+        gis = tuple(replace(file, content=b"") for file in geography.gis)
+        description = replace(
+            description,
+            technology=replace(technology, pictures=pictures),
+            geography=replace(geography, gis=gis),
+        )
+    modelling = replace(
+        modelling,
+        source_ids=_uuids(modelling.source_ids),
+        validations=tuple(
+            replace(review, validator_ids=_uuids(review.validator_ids))
+            for review in modelling.validations
+        ),
+    )
+    said = replace(
+        said,
+        owner_ids=_uuids(said.owner_ids),
+        commissioner_ids=_uuids(said.commissioner_ids),
+        generator_ids=_uuids(said.generator_ids),
+        documentor_ids=_uuids(said.documentor_ids),
+        publication_id=parts.ilcd_uuid(said.publication_id),
+    )
+    noun = "a process's"
+    return ProcessSupplement(
+        parts.remainder(description, paths.read_description(root, local_names), noun, builder),
+        parts.remainder(modelling, paths.read_modelling(root, mentions), noun, builder),
+        parts.remainder(said, paths.read_administration(root, mentions), noun, builder),
+    )

@@ -1,0 +1,159 @@
+"""Exchanges. ILCD counts each in its flow's own unit, and has no providers or credits."""
+
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.exchange import UNDOCUMENTED, Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.nomenclatures import Direction, Role
+from cradlegraph.graph_model.records.uncertainty import Pedigree, Statistics
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.formats.ilcd import uncertainty
+from cradlegraph.loaders.formats.ilcd.placeholders import FLOW_ABSENT
+from cradlegraph.loaders.formats.ilcd.read import amounts
+from cradlegraph.loaders.formats.ilcd.read.exchanges import (
+    AVOIDED,
+    DATA_SOURCES,
+    PEDIGREE,
+    PROVIDER,
+)
+from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, ExchangeSupplement, encoded
+from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
+from cradlegraph.loaders.formats.ilcd.write import parts
+from cradlegraph.loaders.formats.ilcd.write.builder import Builder
+from cradlegraph.loaders.formats.ilcd.write.parameters import Variables, put_spread
+from cradlegraph.loaders.formats.ilcd.write.provenance import cite
+from cradlegraph.loaders.formats.ilcd.write.units import FlowUnit, Units
+
+# ILCD requires a number. This one is valid, and no tool takes it for zero without a sign.
+NO_AMOUNT = "NaN"
+_RESERVED = ("allocations", "referenceToVariable")
+_SOURCE_NAMES = {source: name for name, source in DATA_SOURCES.items()}
+
+
+@dataclass
+class ExchangeWriter:
+    """Writes the exchanges of one process."""
+
+    collection: Collection
+    units: Units
+    variables: Variables
+    is_ilcd: bool
+
+    def put(self, builder: Builder, exchange: Exchange) -> None:
+        flow, notes = exchange.flow, exchange.documentation
+        unit = self.units.of(flow)
+        scale = exchange.conversion / unit.size
+        builder.at("referenceToFlowDataSet").refer(Kind.FLOW, parts.ilcd_uuid(flow.id), flow.name)
+        builder.put("location", exchange.location)
+        has_side = builder.put("exchangeDirection", exchange.direction.capitalize())
+        if not has_side and exchange.role is not Role.STOCK:
+            builder.put("exchangeDirection", "Output")
+        self._put_amount(builder, exchange, unit, scale)
+        self._put_role(builder, exchange)
+        builder.put("generalComment", exchange.comment)
+        is_converted = exchange.unit != unit.name
+        if scale != 1:
+            parts.report(
+                builder.losses, "the unit of an amount converted to its flow's", builder.label
+            )
+        rest = notes if notes == UNDOCUMENTED else self._put_documentation(builder, exchange, scale)
+        # Without this, an input or an output of an unknown flow would not be read as a product.
+        is_unusual = exchange.direction is Direction.INPUT or FLOW_ABSENT in flow.tags
+        builder.extensions[SUPPLEMENT] = encoded(
+            ExchangeSupplement(
+                unit=exchange.unit if is_converted else "",
+                amount=exchange.amount if is_converted else None,
+                role=Role.CO_PRODUCT if exchange.role is Role.CO_PRODUCT and is_unusual else None,
+                direction=None if has_side else exchange.direction,
+                is_infrastructure=exchange.is_infrastructure,
+                uncertainty=exchange.uncertainty,
+                comment=exchange.comment if len(exchange.comment) > 500 else "",
+                documentation=replace(rest, formula=notes.formula) if is_converted else rest,
+            )
+        )
+
+    def _put_amount(
+        self, builder: Builder, exchange: Exchange, unit: FlowUnit, scale: float
+    ) -> None:
+        notes = exchange.documentation
+        amount = None if exchange.amount is None else exchange.amount * scale
+        formula = (
+            notes.formula if scale == 1 else notes.formula and f"({notes.formula}) * {scale!r}"
+        )
+        builder.extensions[amounts.OPENLCA_FORMULA] = formula
+        spread = exchange.uncertainty and exchange.uncertainty.scaled(scale)
+        put_spread(builder, spread or exchange.uncertainty, amount, uncertainty.AMOUNTS)
+        if amount is None or not builder.put("resultingAmount", amount):
+            builder.put("meanAmount", NO_AMOUNT)
+            if exchange.role is not Role.STOCK:
+                what = "A missing amount is written as NaN, since ILCD requires one."
+                builder.losses.add(what, builder.label, changes_results=True)
+            return
+        mean, name = amount, notes.variable if scale == 1 else ""
+        if formula or name:
+            variable, mean = self.variables.carrier(formula, name, amount)
+            builder.put("referenceToVariable", variable)
+        builder.put("meanAmount", mean)
+        if unit.reference:
+            # openLCA heeds its other attributes only beside these.
+            builder.extensions |= {
+                amounts.OPENLCA_AMOUNT: repr(amount),
+                amounts.OPENLCA_UNIT: unit.unit_id,
+                amounts.OPENLCA_PROPERTY: unit.reference.id,
+            }
+
+    def _put_role(self, builder: Builder, exchange: Exchange) -> None:
+        if exchange.provider_id:
+            builder.extensions[PROVIDER] = parts.ilcd_uuid(exchange.provider_id)
+            what = "Providers are in openLCA's extension. Other tools choose their own."
+            builder.losses.add(what, builder.label, changes_results=True)
+        if exchange.role is Role.AVOIDED:
+            builder.extensions[AVOIDED] = "true"
+            what = "Credits are in openLCA's extension. Other tools see a further product."
+            builder.losses.add(what, builder.label, changes_results=True)
+        if exchange.role is Role.STOCK and not builder.put(
+            "functionType", exchange.documentation.group
+        ):
+            builder.put("functionType", "General reminder flow")
+            what = "Additions to stock become reminder flows, which some tools count all the same."
+            builder.losses.add(what, builder.label, changes_results=True)
+
+    def _put_documentation(
+        self, builder: Builder, exchange: Exchange, scale: float
+    ) -> ExchangeDocumentation:
+        """Returns what found no place."""
+        notes = exchange.documentation
+        cite(
+            builder.at("referencesToDataSource"),
+            "referenceToDataSource",
+            notes.source_ids,
+            self.collection,
+        )
+        has_method = builder.put("dataDerivationTypeStatus", notes.data_collection)
+        has_source = notes.data_source and builder.put(
+            "dataSourceType", _SOURCE_NAMES.get(notes.data_source)
+        )
+        bounds = None
+        if notes.statistics and uncertainty.AMOUNTS[0] not in builder.children:
+            scaled = notes.statistics.scaled(scale)
+            bounds = Statistics(minimum=scaled.minimum, maximum=scaled.maximum)
+            if not builder.put("minimumAmount", bounds.minimum) | builder.put(
+                "maximumAmount", bounds.maximum
+            ):
+                bounds = None
+        if scores := notes.pedigree.scores if notes.pedigree else ():
+            said = ";".join("n.a." if score is None else str(score) for score in scores)
+            builder.extensions[PEDIGREE] = f"({said})"
+        placed = ExchangeDocumentation(
+            statistics=bounds,
+            pedigree=Pedigree(scores) if scores else None,
+            group=notes.group if exchange.role is Role.STOCK and "reminder" in notes.group else "",
+            data_collection=notes.data_collection if has_method else "",
+            data_source=notes.data_source if has_source else None,
+        )
+        left = parts.give_back(builder, notes.extras, is_ilcd=self.is_ilcd, reserved=_RESERVED)
+        model = notes.calculation_model and replace(notes.calculation_model, content=b"")
+        bare = replace(notes, formula="", source_ids=(), calculation_model=model, extras=())
+        rest = parts.remainder(bare, placed, "an exchange's", builder)
+        return replace(rest, extras=parts.carried(builder, left) if notes.extras else ())

@@ -1,0 +1,82 @@
+"""Flows as datasets."""
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.formats.ilcd.read.flows import read_flow, unit_size
+from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, FlowSupplement, encoded
+from cradlegraph.loaders.formats.ilcd.texts import SEPARATOR
+from cradlegraph.loaders.formats.ilcd.vocabulary import FLOW_TYPES, FROM_ILCD, Kind
+from cradlegraph.loaders.formats.ilcd.write import parts
+from cradlegraph.loaders.formats.ilcd.write.builder import Builder
+from cradlegraph.loaders.formats.ilcd.write.units import Units
+from cradlegraph.loaders.xml.document import Element
+
+_TYPE = "modellingAndValidation/LCIMethod/typeOfDataSet"
+_TYPE_NAMES = {kind: name for name, kind in FLOW_TYPES.items()}
+
+
+def flow_element(
+    flow: Flow, units: Units, losses: Losses, *, is_for_factors: bool = False
+) -> Element:
+    builder = parts.dataset(Kind.FLOW, losses, f'flow "{flow.name}" ({flow.id})')
+    information = builder.at("flowInformation/dataSetInformation")
+    information.put("UUID", parts.ilcd_uuid(flow.id))
+    parts.put_names(information.at("name"), flow.name, flow.local_names, flow.extras)
+    information.put("synonyms", SEPARATOR.join(flow.synonyms))
+    if flow.kind is FlowKind.ELEMENTARY:
+        categories = information.at("classificationInformation/elementaryFlowCategorization")
+        parts.put_levels(categories, "category", flow.compartment)
+    parts.put_classifications(information, flow.classifications)
+    information.put("CASNumber", flow.cas and flow.cas.zfill(11))
+    information.put("sumFormula", flow.formula)
+    information.put("generalComment", flow.description)
+    _put_properties(builder, flow, units)
+    is_other = flow.kind is FlowKind.PRODUCT and (_TYPE, "Other flow") in (
+        (extra.path, extra.value) for extra in flow.extras
+    )
+    builder.put(_TYPE, "Other flow" if is_other else _TYPE_NAMES[flow.kind])
+    left = parts.give_back(builder, flow.extras, is_ilcd=FROM_ILCD in flow.extras)
+    parts.put_version(builder)
+    extras = parts.carried(builder, left)
+    element = builder.root(Kind.FLOW)
+
+    read_back, _ = read_flow(parts.as_read(element), lambda quantity_id: "")
+    bare = replace(flow, unit="", properties=(), extras=(), has_derived_id=False)
+    rest = parts.remainder(bare, read_back, "a flow's", builder)
+    rest = replace(rest, id="", name="", extras=extras, has_derived_id=flow.has_derived_id)
+    is_whole = rest == Flow("", "", flow.kind, flow.reference_unit)
+    if text := encoded(FlowSupplement(None if is_whole else rest, is_for_factors)):
+        element.set(SUPPLEMENT, text)
+    return element
+
+
+def _put_properties(builder: Builder, flow: Flow, units: Units) -> None:
+    unit = units.of(flow)
+    if unit.reference is None:
+        what = "A flow with no unit has no flow property, and other tools may leave it out."
+        builder.losses.add(what, builder.label, changes_results=True)
+        return
+    builder.put("flowInformation/quantitativeReference/referenceToReferenceFlowProperty", 0)
+    scale = 1.0 if unit.is_own else 1 / unit_size(flow)
+    written: dict[str, Property] = {} if unit.is_own else {unit.reference.id: unit.reference}
+    for own in flow.properties:
+        if own.amount is None or not own.unit:
+            builder.losses.add("A flow property with no amount or unit is left out.", builder.label)
+            continue
+        if own.variable or own.formula or own.uncertainty or own.pedigree:
+            what = "The formulas and uncertainty of flow properties are left out."
+            builder.losses.add(what, builder.label)
+        quantity = units.quantity(own.id, own.name, own.unit)
+        written.setdefault(quantity.id, replace(own, amount=own.amount * scale))
+    for number, (quantity_id, own) in enumerate(written.items()):
+        entry = builder.at("flowProperties").add("flowProperty")
+        entry.put("@dataSetInternalID", number)
+        entry.at("referenceToFlowPropertyDataSet").refer(Kind.PROPERTY, quantity_id, own.name)
+        entry.put("meanValue", own.amount)
+        entry.put("generalComment", own.comment)
+        if parts.give_back(entry, own.extras, is_ilcd=FROM_ILCD in flow.extras):
+            builder.losses.add("Some extras of flow properties are left out.", builder.label)

@@ -1,0 +1,103 @@
+"""Impact categories as LCIA method datasets."""
+
+from collections.abc import Mapping
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.reference.compartments import stated_direction
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory, ImpactMethod
+from cradlegraph.loaders.common.identifiers import category_uuid, is_uuid, method_uuid
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.formats.ilcd.read.impact import CATEGORY_UNIT, METHOD_ID
+from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, CategorySupplement, encoded
+from cradlegraph.loaders.formats.ilcd.uncertainty import VALUES
+from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, Kind
+from cradlegraph.loaders.formats.ilcd.write import parts
+from cradlegraph.loaders.formats.ilcd.write.builder import Builder
+from cradlegraph.loaders.formats.ilcd.write.parameters import put_spread
+from cradlegraph.loaders.formats.ilcd.write.units import Units
+from cradlegraph.loaders.xml.document import Element
+
+
+class CategoryWriter:
+    """A factor must point at a flow dataset, so one is made where the export has none for it."""
+
+    def __init__(self, flows: Mapping[str, Flow], units: Units, losses: Losses) -> None:
+        self._flows, self._units, self._losses = flows, units, losses
+        self._ids: set[str] = set()
+        self.added_flows: dict[str, Flow] = {}
+
+    def element(self, category: ImpactCategory, method: ImpactMethod) -> tuple[str, Element]:
+        own_id = category_uuid(category).lower()
+        if own_id in self._ids:
+            own_id = derived_id(own_id, category.key)
+        self._ids.add(own_id)
+        builder = parts.dataset(Kind.METHOD, self._losses, f'"{category.name}" ({category.method})')
+        information = builder.at("LCIAMethodInformation/dataSetInformation")
+        information.put("UUID", own_id)
+        information.put("name", category.name)
+        information.put("methodology", category.method)
+        information.put("generalComment", category.description)
+        information.extensions[CATEGORY_UNIT] = category.unit
+        builder.extensions[METHOD_ID] = method_uuid(method).lower()
+        if category.unit.strip():
+            quantity = self._units.quantity("", category.unit, category.unit)
+            reference = builder.at("LCIAMethodInformation/quantitativeReference/referenceQuantity")
+            reference.refer(Kind.PROPERTY, quantity.id, category.unit)
+        for factor in category.factors:
+            self._put_factor(builder.at("characterisationFactors").add("factor"), factor)
+        left = parts.give_back(builder, category.extras, is_ilcd=FROM_ILCD in category.extras)
+        parts.put_version(builder)
+        if method.weighting_sets:
+            what = "normalisation and weighting sets"
+            parts.report(self._losses, what, method.name, changes_results=True)
+        is_bare = method == ImpactMethod(method.name)
+        more = CategorySupplement(None if is_bare else method, parts.carried(builder, left))
+        builder.extensions[SUPPLEMENT] = encoded(more)
+        return own_id, builder.root(Kind.METHOD)
+
+    def _put_factor(self, builder: Builder, factor: Factor) -> None:
+        flow = self._flow(factor, builder.label)
+        unit = self._units.of(flow)
+        scale = unit.size / factor.conversion
+        direction = factor.direction or flow.direction or Direction.OUTPUT
+        builder.at("referenceToFlowDataSet").refer(Kind.FLOW, parts.ilcd_uuid(flow.id), flow.name)
+        builder.put("location", factor.location)
+        builder.put("exchangeDirection", "Input" if direction is Direction.INPUT else "Output")
+        builder.put("meanValue", factor.value * scale)
+        spread = factor.uncertainty and factor.uncertainty.scaled(scale)
+        put_spread(builder, spread or factor.uncertainty, factor.value * scale, VALUES)
+        builder.put("generalComment", factor.comment)
+        as_read = Factor(
+            *(factor.value * scale, flow.id, flow.name, flow.cas, flow.compartment, unit.name),
+            *(flow.reference_unit, unit.size, direction, factor.location),
+            comment=factor.comment[:500],
+        )
+        if factor != as_read or flow.has_derived_id:
+            builder.extensions[SUPPLEMENT] = encoded(factor)
+
+    def _flow(self, factor: Factor, label: str) -> Flow:
+        own_id = factor.flow_id.lower()
+        known = self._flows.get(own_id) or self.added_flows.get(own_id)
+        if known and factor.reference_unit in ("", known.reference_unit):
+            return known
+        if known or not is_uuid(own_id):
+            self._losses.add(
+                "A factor that names no exported flow by id and unit gets a flow of its own. Other "
+                "tools will not apply it to the exported processes.",
+                label,
+                changes_results=True,
+            )
+            said = (own_id, factor.name, factor.cas, factor.reference_unit, *factor.compartment)
+            own_id = derived_id("ilcd factor", *said)
+        flow = Flow(own_id, factor.name or own_id, FlowKind.ELEMENTARY, factor.reference_unit)
+        flow = replace(
+            flow,
+            compartment=factor.compartment,
+            direction=stated_direction(factor.compartment),
+            cas=factor.cas,
+        )
+        return self.added_flows.setdefault(own_id, flow)

@@ -1,0 +1,105 @@
+"""Parameters, and the variables through which ILCD gives an exchange a formula."""
+
+import re
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.nomenclatures import Format
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
+from cradlegraph.loaders.common.identifiers import is_uuid
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.formats.ilcd import uncertainty
+from cradlegraph.loaders.formats.ilcd.read.parameters import FOR_EXCHANGE, SCOPE
+from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encoded
+from cradlegraph.loaders.formats.ilcd.vocabulary import OPENLCA
+from cradlegraph.loaders.formats.ilcd.write import parts
+from cradlegraph.loaders.formats.ilcd.write.builder import Builder
+from cradlegraph.loaders.formats.ilcd.write.simple_types import is_valid, printable
+
+_WORD = re.compile(r"\w+")
+_PRODUCT = re.compile(r"(?:(-?\d+\.?\d*(?:e[-+]\d+)?) \* )?(\w+)")
+
+
+def put_spread(
+    builder: Builder, spread: Uncertainty | None, amount: float | None, bounds: tuple[str, str]
+) -> None:
+    said = uncertainty.statement(spread, amount or 0, bounds)
+    for name, text in said.items():
+        builder.put(name, text)
+    if spread is None or spread.distribution is Distribution.UNKNOWN:
+        return
+    if not said:
+        what = "distributions that ILCD cannot state, whose amounts other tools take as certain"
+        parts.report(builder.losses, what, builder.label, changes_results=True)
+    elif uncertainty.DEVIATION in said:
+        builder.losses.add(
+            "Lognormal and normal spreads are rounded, and stated as ILCD's schema describes them. "
+            "openLCA reads that field in another way, which changes its simulations.",
+            builder.label,
+            changes_results=True,
+        )
+    elif spread.distribution is Distribution.TRIANGULAR:
+        builder.extensions[uncertainty.MODE] = repr(spread.mode)
+
+
+class Variables:
+    """The mathematical relations of one process."""
+
+    def __init__(self, builder: Builder, process: Process, collection: Collection) -> None:
+        self._section = builder.at("processInformation/mathematicalRelations")
+        self._names: dict[str, str] = {}
+        formulas = [e.documentation.formula for e in process.exchanges]
+        formulas += [parameter.formula for parameter in process.parameters]
+        for parameter in process.parameters:
+            self._put(parameter, "process", is_ilcd=process.format is Format.ILCD)
+        if any(formulas) and process.format not in (Format.ILCD, Format.JSONLD):
+            what = (
+                "Formulas keep the dialect of their source, which other tools may read otherwise."
+            )
+            builder.losses.add(what, builder.label, changes_results=True)
+        shared = {p.key: p for p in collection.parameters} if any(formulas) else {}
+        while formulas:
+            for word in _WORD.findall(formulas.pop().casefold()):
+                if word not in self._names and (found := shared.pop(word, None)):
+                    self._put(found, "global", is_ilcd=False)
+                    formulas.append(found.formula)
+
+    def carrier(self, formula: str, name: str, amount: float) -> tuple[str, float]:
+        """The variable that gives the amount, and what it is multiplied by."""
+        match = _PRODUCT.fullmatch(formula)
+        if match and match[2].casefold() in self._names:
+            return self._names[match[2].casefold()], float(match[1] or 1)
+        if name.casefold() in self._names or not is_valid("variable", name):
+            number = len(self._names)
+            while (name := f"exchange_{number}") in self._names:
+                number += 1
+        self._put(Parameter(name, amount, formula), "process", is_ilcd=False).extensions[
+            FOR_EXCHANGE
+        ] = "true"
+        return self._names[name.casefold()], 1.0
+
+    def _put(self, parameter: Parameter, scope: str, *, is_ilcd: bool) -> Builder:
+        builder, name = self._section.add("variableParameter"), printable(parameter.name).strip()
+        if parameter.key in self._names or not builder.put("@name", name):
+            what = "A parameter whose name is repeated or over 50 characters long is left out."
+            builder.losses.add(what, builder.label, changes_results=True)
+            return builder
+        self._names[parameter.key] = name
+        builder.put("formula", parameter.formula)
+        builder.put("meanValue", parameter.value)
+        put_spread(builder, parameter.uncertainty, parameter.value, uncertainty.VALUES)
+        builder.put("comment", parameter.description)
+        own_id = parameter.id if is_uuid(parameter.id) else ""
+        builder.extensions |= {SCOPE: scope, f"{OPENLCA}uuid": own_id}
+        left = parts.carried(builder, parts.give_back(builder, parameter.extras, is_ilcd=is_ilcd))
+        description = parameter.description if len(parameter.description) <= 500 else ""
+        placed = Parameter(
+            name, parameter.value, parameter.formula, own_id, description=description
+        )
+        bare = replace(parameter, name="", uncertainty=None, extras=())
+        rest = parts.remainder(bare, placed, "a parameter's", builder)
+        if (rest := replace(rest, uncertainty=parameter.uncertainty, extras=left)) != Parameter(""):
+            builder.extensions[SUPPLEMENT] = encoded(rest)
+        return builder

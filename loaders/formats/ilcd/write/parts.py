@@ -1,0 +1,96 @@
+"""What several kinds of dataset write alike."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from cradlegraph.graph_model.records.record import Classification, Extra, LocalText, R
+from cradlegraph.loaders.common.identifiers import as_uuid
+from cradlegraph.loaders.common.problem_log import ProblemLog
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.formats.ilcd.supplements import difference
+from cradlegraph.loaders.formats.ilcd.texts import SEPARATOR
+from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, NAME_PARTS, Kind
+from cradlegraph.loaders.formats.ilcd.write.builder import Builder
+from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.xml.node import Node
+
+VERSION = "administrativeInformation/publicationAndOwnership/dataSetVersion"
+_LEVELS = 10
+_QUALIFIER = re.compile(rf".*/name/({'|'.join(NAME_PARTS)})\b[^/]*")
+
+
+def ilcd_uuid(own_id: str) -> str:
+    """Its schema admits only lower case."""
+    return as_uuid(own_id).lower()
+
+
+def as_read(element: Element) -> Node:
+    return Node(element, ProblemLog(""))
+
+
+def put_version(builder: Builder, text: str = "") -> None:
+    """The first valid spelling stays, as does a version that stands there already."""
+    numbers = [*map(int, re.findall(r"\d{1,9}", text)), 0, 0, 0]
+    for choice in (text, text and "{:02}.{:02}.{:03}".format(*numbers), "01.00.000"):
+        builder.put(VERSION, choice)
+
+
+def put_names(
+    builder: Builder, name: str, local_names: Iterable[LocalText], extras: Iterable[Extra]
+) -> None:
+    """The base names. Qualifiers that the reader joined to them come back as extras."""
+    qualifiers = [SEPARATOR + extra.value for extra in extras if _QUALIFIER.fullmatch(extra.path)]
+    for local in (LocalText("en", name), *local_names):
+        base = local.text
+        for qualifier in reversed(qualifiers):
+            base = base.removesuffix(qualifier)
+        builder.put(f"baseName[@xml:lang='{local.language}']", base)
+
+
+def put_levels(builder: Builder, name: str, path: Sequence[str]) -> None:
+    for level, text in enumerate(path[:_LEVELS]):
+        entry = builder.add(name)
+        entry.put("@level", level)
+        entry.put(".", text)
+
+
+def put_classifications(information: Builder, classifications: Iterable[Classification]) -> None:
+    for classified in classifications:
+        builder = information.at("classificationInformation").add("classification")
+        builder.put("@name", classified.system)
+        put_levels(builder, "class", classified.path)
+
+
+def give_back(
+    builder: Builder, extras: Iterable[Extra], *, is_ilcd: bool, reserved: tuple[str, ...] = ()
+) -> list[Extra]:
+    """Returns those of ILCD's that only a supplement can carry."""
+    extras = [extra for extra in extras if extra != FROM_ILCD]
+    if extras and not is_ilcd:
+        builder.losses.add("Extras that came from another format are left out.", builder.label)
+    return builder.give_back(extras, reserved) if is_ilcd else []
+
+
+def carried(builder: Builder, left: list[Extra]) -> tuple[Extra, ...]:
+    """Call last. The extras for the supplement, with those of elements that proved incomplete."""
+    if left := left + builder.prune():
+        report(builder.losses, "extras that are not valid ILCD 1.1", builder.label)
+    return tuple(left)
+
+
+def report(losses: Losses, what: str, label: str, *, changes_results: bool = False) -> None:
+    sentence = f"Only Cradlegraph reads this back in full: {what}."
+    losses.add(sentence, label, changes_results=changes_results)
+
+
+def remainder(record: R, read_back: R, noun: str, builder: Builder) -> R:
+    """The fields that ILCD's own elements do not give back, each reported."""
+    names: list[str] = []
+    rest = difference(record, read_back, names)
+    for name in names:
+        report(builder.losses, f"{noun} {name.replace('_', ' ').replace('.', ', ')}", builder.label)
+    return rest
+
+
+def dataset(kind: Kind, losses: Losses, label: str) -> Builder:
+    return Builder(kind.root, losses, label)

@@ -1,0 +1,107 @@
+"""The flow properties and unit groups that an export needs, by ILCD's UUIDs where it has any."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.units import parse_unit
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.formats.ilcd.read.flows import unit_name, unit_size
+from cradlegraph.loaders.formats.ilcd.read.quantities import (
+    REFERENCE_GROUPS,
+    REFERENCE_QUANTITIES,
+    Quantity,
+    UnitGroup,
+)
+from cradlegraph.loaders.formats.ilcd.vocabulary import OPENLCA, Kind
+from cradlegraph.loaders.formats.ilcd.write import parts
+from cradlegraph.loaders.xml.document import Element
+
+_GROUPS = {group.unit: group for group in REFERENCE_GROUPS.values()}
+_USUAL = {
+    REFERENCE_GROUPS[quantity.group_id].unit.replace("Item(s)", "item"): quantity
+    for quantity in reversed(REFERENCE_QUANTITIES.values())
+}
+
+
+@dataclass(frozen=True)
+class FlowUnit:
+    """The unit in which ILCD counts every amount of a flow."""
+
+    name: str
+    size: float
+    # None for a flow with no unit. Its `id` is that of the dataset written for it.
+    reference: Property | None = None
+    unit_id: str = ""
+    is_own: bool = False
+
+
+class Units:
+    def __init__(self) -> None:
+        self._quantities: dict[str, Quantity] = {}
+        self._groups: dict[str, UnitGroup] = {}
+        self._flows: dict[str, FlowUnit] = {}
+
+    def quantity(self, own_id: str, name: str, unit: str) -> Quantity:
+        """Keeps its id unless that stands for another unit."""
+        group = _GROUPS.get(unit) or UnitGroup(
+            derived_id("ilcd unit group", unit),
+            f"Units of {unit}",
+            unit,
+            {derived_id("ilcd unit", unit): (unit, 1.0)},
+        )
+        self._groups[group.id] = group
+        own_id = parts.ilcd_uuid(own_id)
+        known = REFERENCE_QUANTITIES.get(own_id) or self._quantities.get(own_id)
+        if not own_id or (known and known.group_id != group.id):
+            own_id, known = derived_id("ilcd flow property", name, unit), None
+        return self._quantities.setdefault(own_id, known or Quantity(own_id, name, group.id))
+
+    def of(self, flow: Flow) -> FlowUnit:
+        if flow.key not in self._flows:
+            self._flows[flow.key] = self._chosen(flow)
+        return self._flows[flow.key]
+
+    def _chosen(self, flow: Flow) -> FlowUnit:
+        if not flow.reference_unit:
+            return FlowUnit("", 1.0)
+        first = flow.properties[0] if flow.properties else Property("")
+        is_own = bool(first.id and first.amount and flow.unit == unit_name(first))
+        is_own &= parse_unit(first.unit).reference == flow.reference_unit
+        if not is_own and (usual := _USUAL.get(flow.reference_unit)):
+            first = Property(usual.name, 1.0, REFERENCE_GROUPS[usual.group_id].unit, usual.id)
+        elif not is_own:
+            first = Property(f"Amount in {flow.reference_unit}", 1.0, flow.reference_unit)
+        quantity = self.quantity(first.id, first.name, first.unit)
+        unit_id = next(iter(self._groups[quantity.group_id].units))
+        reference = Property(first.name, first.amount, first.unit, quantity.id)
+        size = unit_size(flow) if is_own else 1.0
+        return FlowUnit(unit_name(first), size, reference, unit_id, is_own)
+
+    def datasets(self, losses: Losses) -> Iterator[tuple[Kind, str, Element]]:
+        for quantity in self._quantities.values():
+            builder = parts.dataset(Kind.PROPERTY, losses, f'flow property "{quantity.name}"')
+            section = builder.at("flowPropertiesInformation")
+            section.put("dataSetInformation/UUID", quantity.id)
+            section.put("dataSetInformation/name", quantity.name)
+            reference = section.at("quantitativeReference/referenceToReferenceUnitGroup")
+            reference.refer(
+                Kind.UNIT_GROUP, quantity.group_id, self._groups[quantity.group_id].name
+            )
+            parts.put_version(builder)
+            yield Kind.PROPERTY, quantity.id, builder.root(Kind.PROPERTY)
+        for group in self._groups.values():
+            builder = parts.dataset(Kind.UNIT_GROUP, losses, f'unit "{group.unit}"')
+            section = builder.at("unitGroupInformation")
+            section.put("dataSetInformation/UUID", group.id)
+            section.put("dataSetInformation/name", group.name)
+            section.put("quantitativeReference/referenceToReferenceUnit", 0)
+            unit = builder.at("units/unit")
+            unit.put("@dataSetInternalID", 0)
+            unit.put("name", group.unit)
+            unit.put("meanValue", 1.0)
+            unit.extensions[f"{OPENLCA}unitId"] = next(iter(group.units))
+            parts.put_version(builder)
+            yield Kind.UNIT_GROUP, group.id, builder.root(Kind.UNIT_GROUP)

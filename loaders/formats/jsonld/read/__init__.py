@@ -1,0 +1,1 @@
+"""Reads openLCA JSON-LD."""

@@ -1,0 +1,144 @@
+"""Impact methods, their categories, and their normalisation and weighting sets."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
+from cradlegraph.graph_model.records.process import process_label
+from cradlegraph.graph_model.records.reference.impact import (
+    Factor,
+    ImpactCategory,
+    ImpactMethod,
+    Weight,
+    WeightingSet,
+)
+from cradlegraph.loaders.common.problem_log import UnreadableError, with_examples
+from cradlegraph.loaders.common.reading import Dataset, Reading
+from cradlegraph.loaders.formats.jsonld.entity import Entity, as_text
+from cradlegraph.loaders.formats.jsonld.extension import extended, listed
+from cradlegraph.loaders.formats.jsonld.read.flows import Flows
+from cradlegraph.loaders.formats.jsonld.read.package import Package
+from cradlegraph.loaders.formats.jsonld.read.uncertainty import read_uncertainty
+from cradlegraph.loaders.formats.jsonld.vocabulary import DIRECTIONS
+
+
+def _distinct(names: dict[str, str]) -> dict[str, str]:
+    """openLCA allows namesakes, which here would be one record."""
+    count = Counter(names.values())
+    return {id: f"{name} ({id})" if count[name] > 1 else name or id for id, name in names.items()}
+
+
+class Methods:
+    """The methods of one package. A category may belong to several, or to none."""
+
+    def __init__(self, package: Package, flows: Flows) -> None:
+        self._package, self._flows = package, flows
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        methods = self._package.every("ImpactMethod")
+        return _distinct({method.text("@id"): method.text("name") for method in methods})
+
+    @cached_property
+    def _owners(self) -> dict[str, list[tuple[str, str]]]:
+        """For a category's id, each of its methods and its name there."""
+        owners = defaultdict(list)
+        for method in self._package.every("ImpactMethod"):
+            own_name = self._names[method.text("@id")]
+            for id, name in self._category_names(method.each("impactCategories")).items():
+                owners[id].append((own_name, name))
+        return owners
+
+    def _category_names(self, refs: list[Entity]) -> dict[str, str]:
+        copies = [Entity(ref.content, ref.log) for ref in refs]
+        return _distinct(
+            {
+                as_text(ref.peek("@id") or ref.peek("name")): self._package.name(
+                    "ImpactCategory", ref
+                )
+                for ref in copies
+            }
+        )
+
+    def read_method(self, entity: Entity) -> Iterator[Reading]:
+        id, name = entity.text("@id"), entity.text("name")
+        name = self._names.get(id) or name or id
+        entity.log.dataset = process_label(name, "", id)
+        refs = entity.each("impactCategories")
+        names, absent = self._category_names(refs), []
+        for ref in refs:
+            own_id = as_text(ref.peek("@id") or ref.peek("name"))
+            if self._package.find("ImpactCategory", own_id, ref.log):
+                continue
+            if ref.peek("impactFactors") is None:
+                absent.append(f'"{names[own_id]}"')
+            else:
+                yield from self._category(ref, [(name, names[own_id])])
+        if absent:
+            entity.log.warn(
+                "missing_category",
+                f"Categories that it names but the export lacks: {with_examples(absent)}.",
+                "Import the whole export, with its lcia_categories folder.",
+            )
+        sets = tuple(self._weighting_set(ref, names) for ref in entity.each("nwSets"))
+        entity.keep("category", "/".join(self._package.category(entity)))
+        yield extended(ImpactMethod(name, id, entity.text("description"), sets), entity)
+
+    def _weighting_set(self, ref: Entity, names: dict[str, str]) -> WeightingSet:
+        found = ref if ref.peek("factors") else self._package.resolve("NwSet", ref)
+        weights = []
+        for factor in found.each("factors"):
+            category = factor.ref("impactCategory")
+            name = names.get(category.text("@id")) or category.text("name")
+            # openLCA divides by this factor too, and writes 0 for none.
+            reference = factor.number("normalisationFactor") or None
+            weights.append(Weight(name, reference, factor.number("weightingFactor")))
+        name = found.text("name") or found.text("@id")
+        return WeightingSet(name, found.text("weightedScoreUnit"), tuple(weights))
+
+    def read_category(self, entity: Entity) -> Iterator[Reading]:
+        id = as_text(entity.peek("@id"))
+        name, path = entity.text("name") or id, self._package.category(entity)
+        entity.keep("category", "/".join(path))
+        return self._category(entity, self._owners.get(id) or [(path[-1] if path else name, name)])
+
+    def _category(self, entity: Entity, owners: list[tuple[str, str]]) -> Iterator[Reading]:
+        id, (method, name) = entity.text("@id"), owners[0]
+        entity.discard("name")
+        entity.log.dataset = process_label(name, method, id)
+        direction = entity.coded("direction", DIRECTIONS)
+        factors = tuple(self._factor(node, direction) for node in entity.each("impactFactors"))
+        factors += tuple(listed(entity, "further_factors", Factor) or ())
+        unit, description = entity.text("refUnit"), entity.text("description")
+        category = extended(ImpactCategory(method, name, unit, factors, id, description), entity)
+        for method, name in owners:
+            yield Dataset(entity.log.file, replace(category, method=method, name=name))
+
+    def _factor(self, node: Entity, direction: Direction | None) -> Factor:
+        unit, quantity = node.ref("unit"), node.ref("flowProperty")
+        measure = self._flows.measure(node.ref("flow"), unit, quantity, FlowKind.ELEMENTARY)
+        flow, value = measure.flow, node.number("value")
+        if flow is None or value is None:
+            raise UnreadableError(
+                "bad_amount",
+                f'The factor for "{flow.name if flow else ""}" is no finite number.',
+                "Write it as a plain number, such as 1234.5 or 1.2345E3.",
+            )
+        factor = Factor(
+            value=value,
+            flow_id="" if flow.has_derived_id and not flow.properties else flow.id,
+            name="" if flow.name == flow.id else flow.name,
+            cas=flow.cas,
+            compartment=flow.compartment,
+            unit=measure.unit,
+            reference_unit=measure.reference_unit,
+            conversion=measure.conversion,
+            direction=direction,
+            location=self._package.location(node),
+            uncertainty=read_uncertainty(node, value, flow.name),
+            formula=node.text("formula"),
+        )
+        return extended(factor, node)

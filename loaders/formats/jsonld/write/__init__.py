@@ -1,0 +1,1 @@
+"""Writes openLCA JSON-LD."""

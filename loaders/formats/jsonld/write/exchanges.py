@@ -1,0 +1,130 @@
+"""The exchanges of a process."""
+
+from collections.abc import Mapping
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Role
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.uncertainty import Pedigree
+from cradlegraph.loaders.common import values
+from cradlegraph.loaders.exporting.collection import Provider
+from cradlegraph.loaders.formats.jsonld.entity import Json
+from cradlegraph.loaders.formats.jsonld.extension import attach, differences
+from cradlegraph.loaders.formats.jsonld.read.exchanges import meaning
+from cradlegraph.loaders.formats.jsonld.write.archive import ref, returned, stated
+from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter
+from cradlegraph.loaders.formats.jsonld.write.shared import quality_entry
+from cradlegraph.loaders.formats.jsonld.write.values import Formulas, uncertainty_of
+
+
+def internal_ids(process: Process) -> list[int]:
+    """The source's own numbers where they will do, since product systems refer to them."""
+    own = [max(values.integer(exchange.id) or 0, 0) for exchange in process.exchanges]
+    return own if len(set(own) - {0}) == len(own) else list(range(1, len(own) + 1))
+
+
+def reference_position(process: Process) -> int | None:
+    """openLCA wants exactly one reference, where other formats have none or several."""
+    ranked = [
+        (not exchange.amount, exchange.role is not Role.REFERENCE, position)
+        for position, exchange in enumerate(process.exchanges)
+        if exchange.role in SUPPLYING_ROLES
+    ]
+    return min(ranked)[2] if ranked else None
+
+
+class ExchangeWriter:
+    """For one process."""
+
+    def __init__(
+        self,
+        flows: FlowWriter,
+        providers: Mapping[str, Provider],
+        formulas: Formulas,
+        quality_system: str,
+    ) -> None:
+        self._flows, self._providers, self._formulas = flows, providers, formulas
+        self._archive, self._label = formulas.archive, formulas.label
+        self._system = quality_system
+
+    def write(self, exchange: Exchange, id: int, *, is_reference: bool) -> Json:
+        written, notes = self._flows.write(exchange.flow), exchange.documentation
+        unit = written.quantity.unit(exchange.conversion)
+        scale = exchange.conversion / unit.conversion
+        amount = None if exchange.amount is None else exchange.amount * scale
+        formula = self._formulas.usable(notes.formula)
+        spread = exchange.uncertainty and exchange.uncertainty.scaled(scale)
+        if scale != 1:
+            formula = formula and f"({formula})*({scale!r})"
+            what = "Amounts in units that openLCA lacks or rounds are written in SI units."
+            self._archive.losses.add(what, exchange.unit)
+        uncertainty, seen_spread = uncertainty_of(
+            spread or exchange.uncertainty, amount, self._archive, self._label
+        )
+        is_avoided = exchange.role is Role.AVOIDED
+        is_input = exchange.direction is Direction.INPUT
+        if is_avoided:
+            is_input = exchange.flow.kind is FlowKind.PRODUCT
+        cost = notes.cost and replace(notes.cost, formula=self._formulas.usable(notes.cost.formula))
+        if cost is None or (cost.amount is None and not cost.formula):
+            cost = Cost()
+        entry = quality_entry(notes.pedigree if self._is_scored(notes.pedigree) else None)
+        native, extras = returned(notes.extras, {"baseUncertainty": float})
+        provider = self._providers.get(exchange.provider_id)
+        content = {
+            "internalId": id,
+            "flow": written.ref,
+            "flowProperty": written.flow_property,
+            "unit": unit.ref,
+            "amount": amount,
+            "amountFormula": formula,
+            "isInput": is_input,
+            "isAvoidedProduct": is_avoided,
+            "isQuantitativeReference": is_reference,
+            "defaultProvider": exchange.provider_id
+            and ref("Process", exchange.provider_id, provider.name if provider else ""),
+            "location": self._archive.location(exchange.location),
+            "uncertainty": uncertainty,
+            "dqEntry": entry,
+            "description": exchange.comment,
+            "costValue": cost.amount,
+            "costFormula": cost.formula,
+            "currency": self._archive.currency(cost.currency),
+            **native,
+        }
+        direction, role = meaning(
+            exchange.flow.kind, is_input=is_input, is_avoided=is_avoided, is_reference=is_reference
+        )
+        seen = Exchange(
+            *(exchange.flow, direction, role, amount, unit.name, unit.conversion, str(id)),
+            provider_id=exchange.provider_id,
+            location=exchange.location,
+            uncertainty=seen_spread,
+            comment=exchange.comment,
+            documentation=ExchangeDocumentation(
+                formula=formula,
+                pedigree=notes.pedigree if entry else None,
+                cost=None if cost == Cost() else cost,
+            ),
+        )
+        if extras != notes.extras:
+            exchange = replace(exchange, documentation=replace(notes, extras=extras))
+        more = differences(exchange, seen)
+        self._report(exchange, more)
+        return attach(stated(content), more)
+
+    def _is_scored(self, pedigree: Pedigree | None) -> bool:
+        return pedigree is not None and pedigree.system == self._system
+
+    def _report(self, exchange: Exchange, more: Json) -> None:
+        losses = self._archive.losses
+        if exchange.amount is None:
+            what = "Exchanges with no amount are written without one, which openLCA takes as 0."
+            losses.add(what, self._label, changes_results=True)
+        if exchange.role is Role.STOCK:
+            what = "An addition to stock is written as an ordinary output."
+            losses.add(what, self._label, changes_results=True)
+        if more.get("documentation", {}).keys() - {"formula"}:
+            self._archive.hide("What openLCA has no field for in an exchange", self._label)

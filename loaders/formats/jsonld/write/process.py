@@ -1,0 +1,197 @@
+"""A process with its documentation."""
+
+from collections import Counter
+from functools import reduce
+from typing import Any
+
+import msgspec
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.documentation import ModellingConstant, Validation
+from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.sectors import classification
+from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
+from cradlegraph.loaders.common.technologies import derived_technology
+from cradlegraph.loaders.exporting.collection import Collection, label_of
+from cradlegraph.loaders.formats.jsonld import vocabulary
+from cradlegraph.loaders.formats.jsonld.entity import Json
+from cradlegraph.loaders.formats.jsonld.extension import attach, differences, with_fields
+from cradlegraph.loaders.formats.jsonld.write.allocation import allocation_of
+from cradlegraph.loaders.formats.jsonld.write.archive import (
+    Archive,
+    day,
+    moment,
+    returned,
+    stated,
+    word,
+)
+from cradlegraph.loaders.formats.jsonld.write.exchanges import (
+    ExchangeWriter,
+    internal_ids,
+    reference_position,
+)
+from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter, levels
+from cradlegraph.loaders.formats.jsonld.write.shared import SharedWriter, quality_entry
+from cradlegraph.loaders.formats.jsonld.write.values import Formulas
+
+_COMPLETENESS = "processDocumentation/flowCompleteness"
+_DOCUMENTATION = {"description", "modelling", "administration", "extras", "declared_results"}
+
+
+def heading(process: Process) -> tuple[Json, Process]:
+    """What a process and a product system have in common, and what that is read as."""
+    about, version = process.description, process.administration.version
+    path = levels(next((classified.path for classified in about.classifications), ()))
+    content: Json = {
+        "name": process.name or process.id,
+        "category": "/".join(path),
+        "description": about.comment,
+        "tags": about.tags,
+        "version": version,
+        "lastChange": moment(process.administration.last_change),
+    }
+    fields = {
+        "description.comment": about.comment,
+        "description.tags": about.tags,
+        "description.classifications": [classification(path)] if path else [],
+        "administration.version": version,
+        "administration.last_change": content["lastChange"],
+    }
+    seen = Process(process.key, process.id, content["name"], process.format)
+    return content, with_fields(seen, fields)
+
+
+def _field(process: Process, path: str) -> Any:
+    return reduce(lambda record, name: record and getattr(record, name), path.split("."), process)
+
+
+class ProcessWriter:
+    def __init__(self, archive: Archive, collection: Collection, flows: FlowWriter) -> None:
+        self._archive, self._collection, self._flows = archive, collection, flows
+        self._shared = SharedWriter(archive, collection)
+
+    def write(self, process: Process) -> None:
+        label = label_of(process)
+        visible = [*self._collection.parameters, *process.parameters]
+        is_native = process.format is Format.JSONLD
+        formulas = Formulas(self._archive, label, visible if is_native else None)
+        content, seen = heading(process)
+        documentation, fields = self._documentation(process)
+        quality, system = self._quality(process, fields)
+        native, extras = returned(process.extras, {_COMPLETENESS: list[Json]})
+        ids, reference = internal_ids(process), reference_position(process)
+        exchanges = ExchangeWriter(self._flows, self._collection.providers, formulas, system)
+        allocation, seen_allocation = allocation_of(process, ids, formulas)
+        kind = (
+            ProcessType.AGGREGATED if process.type is ProcessType.AGGREGATED else ProcessType.UNIT
+        )
+        content |= {
+            "processType": word(vocabulary.PROCESS_TYPES, kind),
+            "isInfrastructureProcess": process.is_infrastructure,
+            "location": self._archive.location(process.location),
+            "processDocumentation": stated(
+                {**documentation, "flowCompleteness": native.get(_COMPLETENESS)}
+            ),
+            **quality,
+            "parameters": [
+                attach(*formulas.parameter(parameter, "PROCESS_SCOPE", process.id))
+                for parameter in process.parameters
+            ],
+            "lastInternalId": max(ids, default=0),
+            "exchanges": [
+                exchanges.write(exchange, ids[position], is_reference=position == reference)
+                for position, exchange in enumerate(process.exchanges)
+            ],
+            **allocation,
+        }
+        seen = replace(
+            with_fields(seen, fields),
+            location=process.location,
+            type=kind,
+            is_infrastructure=process.is_infrastructure,
+            exchanges=process.exchanges,
+            allocation=seen_allocation,
+            parameters=process.parameters,
+            technology_names=process.technology_names,
+        )
+        more = differences(replace(process, extras=extras), seen)
+        if more.keys() & _DOCUMENTATION:
+            self._archive.hide("What openLCA has no field for in a process", label)
+        self._archive.add("Process", process.id, content, more | self._technologies(process, label))
+
+    def _technologies(self, process: Process, label: str) -> Json:
+        known, about = self._collection.technologies, process.description
+        own = [known.get(technology_key(n), Technology(n)) for n in process.technology_names]
+        text, level = about.technology.content, about.technology.level
+        derived = derived_technology(text, level, about.classifications)
+        if own == ([derived] if derived else []):
+            return {}
+        if [technology.key for technology in own] != ([derived.key] if derived else []):
+            self._archive.hide("A technology that is not derived from the process's text", label)
+        return {"technologies": msgspec.to_builtins(own)}
+
+    def _quality(self, process: Process, fields: dict[str, Any]) -> tuple[Json, str]:
+        """openLCA scores all the exchanges of a process in one system."""
+        modelling, shared = process.modelling, self._shared
+        scored = [p for e in process.exchanges if (p := e.documentation.pedigree)]
+        commonest = [name for name, _ in Counter(p.system for p in scored).most_common(1)]
+        system = commonest[0] if commonest else modelling.flow_quality_system
+        example = next((pedigree for pedigree in scored if pedigree.system == system), None)
+        own, entry = modelling.pedigree, quality_entry(modelling.pedigree)
+        fields["modelling.pedigree"] = own if entry else None
+        fields["modelling.flow_quality_system"] = system
+        fields["modelling.social_quality_system"] = modelling.social_quality_system
+        content = {
+            "dqSystem": own and entry and shared.quality_system(own.system, own),
+            "dqEntry": entry,
+            "exchangeDqSystem": shared.quality_system(system, example),
+            "socialDqSystem": shared.quality_system(modelling.social_quality_system, None),
+        }
+        return content, system
+
+    def _documentation(self, process: Process) -> tuple[Json, dict[str, Any]]:
+        """The schema's fields, and the fields of a process that they are read as."""
+        modelling, administration, shared = process.modelling, process.administration, self._shared
+        content: Json = {k: _field(process, p) for k, p in vocabulary.DOCUMENTATION_TEXTS.items()}
+        technology = process.description.technology
+        content["technologyDescription"] = technology.content or technology.summary
+        for key, path in vocabulary.DOCUMENTATION_DATES.items():
+            date = _field(process, path)
+            content[key] = moment(date) if key == "creationDate" else day(date)[:10]
+        paths = vocabulary.DOCUMENTATION_TEXTS | vocabulary.DOCUMENTATION_DATES
+        fields = {path: content[key] for key, path in paths.items()}
+        for key, path in vocabulary.DOCUMENTATION_ACTORS.items():
+            if ids := _field(process, path):
+                content[key] = shared.actor(ids[0])
+                fields[path] = [content[key]["@id"]]
+        constants = "\n".join(
+            ": ".join(filter(None, (c.name, c.value))) for c in modelling.constants
+        )
+        sources = [shared.source(id) for id in modelling.source_ids]
+        publication = administration.publication_id and shared.source(administration.publication_id)
+        reviews = [self._review(validation) for validation in modelling.validations]
+        reviews = [(review, seen) for review, seen in reviews if review]
+        content |= {
+            "modelingConstantsDescription": constants,
+            "sources": sources,
+            "publication": publication,
+            "reviews": [review for review, _ in reviews],
+            "isCopyrightProtected": administration.is_copyrighted,
+        }
+        fields |= {
+            "modelling.constants": [ModellingConstant("", constants)] if constants else [],
+            "modelling.source_ids": [source["@id"] for source in sources],
+            "modelling.validations": [seen for _, seen in reviews],
+            "administration.publication_id": publication and publication["@id"],
+            "administration.is_copyrighted": administration.is_copyrighted,
+        }
+        return content, fields
+
+    def _review(self, validation: Validation) -> tuple[Json, Validation]:
+        reviewers = [self._shared.actor(id) for id in validation.validator_ids]
+        texts = (validation.procedure, validation.result, validation.other_details)
+        details = "\n\n".join(filter(None, texts))
+        content = {"reviewType": validation.method, "details": details, "reviewers": reviewers}
+        ids = tuple(reviewer["@id"] for reviewer in reviewers)
+        return stated(content), Validation(validation.method, result=details, validator_ids=ids)

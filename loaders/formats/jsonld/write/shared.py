@@ -1,0 +1,121 @@
+"""Actors, sources and quality systems."""
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.graph_model.records.reference.quality import (
+    QualityIndicator,
+    QualityScore,
+    QualitySystem,
+)
+from cradlegraph.graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3, Pedigree
+from cradlegraph.loaders.common.identifiers import as_uuid
+from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.formats.jsonld.entity import Json
+from cradlegraph.loaders.formats.jsonld.extension import differences, with_fields
+from cradlegraph.loaders.formats.jsonld.vocabulary import ACTOR_TEXTS, SOURCE_TEXTS
+from cradlegraph.loaders.formats.jsonld.write.archive import ROOT_KEYS, Archive, returned, stated
+
+_ECOINVENT = (
+    "Reliability",
+    "Completeness",
+    "Temporal correlation",
+    "Geographical correlation",
+    "Further technological correlation",
+)
+_UNNAMED = as_uuid("", "unnamed")  # Every entity is a file, and needs an id for its name.
+_INDICATORS = {ECOINVENT_3: _ECOINVENT, ECOINVENT_2: (*_ECOINVENT, "Sample size")}
+
+
+def quality_entry(pedigree: Pedigree | None) -> str:
+    if pedigree is None or not any(pedigree.scores):
+        return ""
+    return f"({';'.join(str(score or 'n.a.') for score in pedigree.scores)})"
+
+
+class SharedWriter:
+    def __init__(self, archive: Archive, collection: Collection) -> None:
+        self._archive = archive
+        self._actors = {id: self._actor(actor) for id, actor in collection.actors.items()}
+        self._sources = {id: self._source(source) for id, source in collection.sources.items()}
+        self._systems = {s.name: self._quality_system(s) for s in collection.quality_systems}
+
+    def actor(self, id: str) -> Json:
+        return self._actors.get(id) or self._actor(Actor(id))
+
+    def source(self, id: str) -> Json:
+        return self._sources.get(id) or self._source(Source(id))
+
+    def quality_system(self, name: str, example: Pedigree | None) -> Json | None:
+        """A system that pedigrees only name is written as a bare matrix."""
+        if name and name not in self._systems:
+            count = len(example.scores) if example else 0
+            names = _INDICATORS.get(name) or [f"Indicator {n + 1}" for n in range(count)]
+            scores = tuple(QualityScore(str(score)) for score in range(1, 6))
+            indicators = tuple(QualityIndicator(indicator, scores) for indicator in names)
+            self._systems[name] = self._quality_system(QualitySystem(name, "", "", indicators))
+        return self._systems.get(name)
+
+    def _actor(self, actor: Actor) -> Json:
+        native, extras = returned(actor.extras, {**ROOT_KEYS, "city": str, "zipCode": str})
+        texts = {key: getattr(actor, field) for key, field in ACTOR_TEXTS.items()}
+        texts["name"] = actor.name or actor.organisation or actor.id
+        id = as_uuid(actor.id) or _UNNAMED
+        seen = with_fields(Actor(id), {ACTOR_TEXTS[key]: text for key, text in texts.items()})
+        more = differences(replace(actor, extras=extras), seen)
+        if more.keys() - {"id", "name"}:
+            self._archive.hide("What openLCA has no field for in an actor", texts["name"])
+        return self._archive.add("Actor", id, {**texts, **native}, more)
+
+    def _source(self, source: Source) -> Json:
+        native, extras = returned(source.extras, ROOT_KEYS)
+        texts = {key: getattr(source, field) for key, field in SOURCE_TEXTS.items()}
+        texts["textReference"] = source.citation or _citation(source)
+        texts["name"] = source.title or texts["textReference"] or source.id
+        id = as_uuid(source.id) or _UNNAMED
+        fields = {SOURCE_TEXTS[key]: text for key, text in texts.items()}
+        seen = with_fields(Source(id, year=source.year), fields)
+        more = differences(replace(source, extras=extras), seen)
+        return self._archive.add("Source", id, {**texts, "year": source.year, **native}, more)
+
+    def _quality_system(self, system: QualitySystem) -> Json:
+        native, extras = returned(system.extras, ROOT_KEYS)
+        id = as_uuid(system.id, "DQSystem", system.name)
+        content = {
+            "name": system.name,
+            "description": system.description,
+            **native,
+            "hasUncertainties": any(s.uncertainty for i in system.indicators for s in i.scores),
+            "indicators": [
+                {"name": indicator.name, "position": position, "scores": _scores(indicator)}
+                for position, indicator in enumerate(system.indicators, 1)
+            ],
+        }
+        more = differences(replace(system, extras=extras), replace(system, id=id, extras=()))
+        return self._archive.add("DQSystem", id, content, more)
+
+
+def _scores(indicator: QualityIndicator) -> list[Json]:
+    return [
+        stated(
+            {
+                "position": position,
+                "label": score.label,
+                "description": score.description,
+                "uncertainty": score.uncertainty,
+            }
+        )
+        for position, score in enumerate(indicator.scores, 1)
+    ]
+
+
+def _citation(source: Source) -> str:
+    parts = (
+        ", ".join(source.authors),
+        source.anthology,
+        " ".join(filter(None, (source.journal, source.volume, source.issue))),
+        source.pages,
+        source.publisher,
+        source.place,
+    )
+    return ". ".join(filter(None, parts))

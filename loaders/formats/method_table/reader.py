@@ -1,0 +1,159 @@
+"""Tables of characterisation factors to impact methods."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.reference.impact import ImpactMethod
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.common.reading import Dataset, Reading
+from cradlegraph.loaders.formats.method_table.factors import FACTOR_COLUMNS, CategoryRows
+from cradlegraph.loaders.formats.method_table.weights import FIGURES, WEIGHT_COLUMNS, Weights
+from cradlegraph.loaders.tables.cells import Broken, Row, Table
+from cradlegraph.loaders.tables.delimited import has_header
+from cradlegraph.loaders.tables.numbers import NumberColumn
+from cradlegraph.loaders.tables.reader import (
+    Headings,
+    header_place,
+    read_table,
+    refuse_unsplit,
+    table_warnings,
+)
+
+_HEADINGS = Headings({**FACTOR_COLUMNS, **WEIGHT_COLUMNS})
+_NEEDED = "method, category, unit, factor, and either flow_id or name (or cas) with compartment"
+_NO_SET = "The method's normalisation and weighting were skipped"
+
+
+def is_method_csv(head: bytes) -> bool:
+    """Whether the file is meant as a method, even one that lacks a column."""
+    return has_header(head, is_method_header)
+
+
+def read_method_csv(file: str, data: bytes) -> Iterator[Reading]:
+    try:
+        table = read_table(data, is_method_header)
+    except InvalidDataError as error:
+        yield _error(file, "", "bad_method_table", error, "The file was skipped")
+    else:
+        yield from read_method_tables(file, [table])
+
+
+def read_method_tables(file: str, tables: Sequence[Table]) -> Iterator[Reading]:
+    """A category with a bad row is left out whole, since its scores would be too low."""
+    try:
+        headers = [_column_names(table) for table in tables]
+    except InvalidDataError as error:
+        skipped = "Its methods were" if tables[0].sheet else "The file was"
+        yield _error(file, "", "bad_method_table", error, f"{skipped} skipped")
+        return
+    blank = dict.fromkeys(_HEADINGS.names, "")
+    categories: dict[tuple[str, str], CategoryRows] = {}
+    methods: dict[str, str] = {}
+    spoiled: set[tuple[str, str]] = set()
+    weights: dict[str, Weights] = defaultdict(Weights)
+    unweighted: set[str] = set()
+    for table, names in zip(tables, headers, strict=True):
+        rows, notes = _without_footnotes(table)
+        yield from table_warnings(file, table, _HEADINGS)
+        yield from (_footnote(file, table, note) for note in notes)
+        numbers = NumberColumn((row.cells[names.index("factor")] for row in rows), table.delimiter)
+        at = [k for k, name in enumerate(names) if name in ("factor", *FIGURES)]
+        figures = NumberColumn((row.cells[k] for row in rows for k in at), table.delimiter)
+        for row in rows:
+            cells = blank | dict(zip(names, row.cells, strict=True))
+            method, name = (_name(cells[column]) for column in ("method", "category"))
+            key = (method.casefold(), name.casefold())
+            if key not in categories:
+                categories[key] = CategoryRows(methods.setdefault(key[0], method), name)
+            place = table.place(row.line)
+            line, own = place[0].lower() + place[1:], categories[key]
+            try:
+                if all(key) and own.method not in unweighted:
+                    weights[own.method].add(line, own.name, cells, figures)
+            except InvalidDataError as error:
+                unweighted.add(own.method)
+                yield _error(file, own.method, "bad_weighting", error, _NO_SET, f"{place}: ")
+            try:
+                own.add(line, cells, numbers)
+            except InvalidDataError as error:
+                spoiled.add(key)
+                skipped = "The category" if all(key) else "Every category that it may belong to"
+                yield _error(
+                    file, own.label, "bad_factor", error, f"{skipped} was skipped", f"{place}: "
+                )
+    sound = [
+        category
+        for (method, name), category in categories.items()
+        if spoiled.isdisjoint({(method, name), (method, ""), ("", name), ("", "")})
+    ]
+    for method in dict.fromkeys(category.method for category in sound):
+        try:
+            sets = () if method in unweighted else weights[method].sets()
+        except InvalidDataError as error:
+            sets = ()
+            yield _error(file, method, "bad_weighting", error, _NO_SET)
+        yield ImpactMethod(method, weighting_sets=sets)
+    for category in sound:
+        yield from category.unknown_units(file)
+        yield Dataset(file, category.record())
+
+
+def _name(cell: str) -> str:
+    return "" if isinstance(cell, Broken) else str(cell)
+
+
+def is_method_header(keys: list[str]) -> bool:
+    names = _HEADINGS.among(keys) & FACTOR_COLUMNS.keys()
+    if "factor" in names:
+        return len(names) >= 3
+    # A table of results has a method, a category and a unit too.
+    return {"method", "category"} < names and "score" not in keys
+
+
+def _column_names(table: Table) -> list[str]:
+    names, header = _HEADINGS.of(table), header_place(table)
+    missing = [name for name in ("method", "category", "unit", "factor") if name not in names]
+    if "flow_id" not in names:
+        if "name" not in names and "cas" not in names:
+            missing.append("flow_id, name or cas")
+        elif "compartment" not in names:
+            missing.append("compartment")
+    if missing:
+        raise InvalidDataError(
+            f"{header} has no column for {', and none for '.join(missing)}. "
+            f"A method needs the columns {_NEEDED}."
+        )
+    refuse_unsplit(table)
+    if not _without_footnotes(table)[0]:
+        raise InvalidDataError(f"{header} has no factors under it. Add one row for each factor.")
+    return names
+
+
+def _without_footnotes(table: Table) -> tuple[tuple[Row, ...], tuple[Row, ...]]:
+    end = len(table.rows)
+    while end and not any(table.rows[end - 1].cells[1:]):
+        end -= 1
+    return table.rows[:end], table.rows[end:]
+
+
+def _footnote(file: str, table: Table, note: Row) -> Problem:
+    cause = f'{table.place(note.line)} ("{note.cells[0]}") was taken for a footnote and ignored.'
+    remedy = "If it is a factor, fill in its other cells."
+    return Problem(Severity.WARNING, "ignored_row", file, "", cause, remedy)
+
+
+def _error(
+    file: str, dataset: str, code: str, error: InvalidDataError, outcome: str, where: str = ""
+) -> Problem:
+    cause, _, remedy = str(error).rpartition(". ")
+    return Problem(Severity.ERROR, code, file, dataset, f"{where}{cause}. {outcome}.", remedy)
+
+
+class MethodCsvReader:
+    def recognises(self, file: File) -> bool:
+        return is_method_csv(file.head)
+
+    def read(self, file: File) -> Iterator[Reading]:
+        return read_method_csv(file.name, file.read())

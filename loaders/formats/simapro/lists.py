@@ -1,0 +1,105 @@
+"""What a file says at its end, and its datasets need: so every file is read twice."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from cradlegraph.graph_model.formulas.scope import Scope
+from cradlegraph.graph_model.records.nomenclatures import FlowKind
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.graph_model.records.reference.master_data import MasterData
+from cradlegraph.loaders.common.problem_log import ProblemLog
+from cradlegraph.loaders.formats.simapro import blocks as headings
+from cradlegraph.loaders.formats.simapro.blocks import Block
+from cradlegraph.loaders.formats.simapro.flows import Substances
+from cradlegraph.loaders.formats.simapro.header import Header
+from cradlegraph.loaders.formats.simapro.parameters import as_one_level, read_parameters
+from cradlegraph.loaders.formats.simapro.rows import Row, caseless
+from cradlegraph.loaders.formats.simapro.units import Units
+
+_SUBSTANCES = {found.substances: found.name for found in headings.COMPARTMENTS}
+_COLUMNS = {"Units": ("Quantity", "Factor", "Reference unit"), "Quantities": ("Dimension",)}
+_DISPOSAL_STAGES = ("disposal scenario", "disassembly", "reuse")
+
+
+class Supply(NamedTuple):
+    """A row that names what a process or stage supplies."""
+
+    row: Row
+    kind: FlowKind
+    waste_type: str = ""
+    stage: Block | None = None
+
+
+def stage_type(block: Block) -> str:
+    return caseless(block.peek("Category type"))
+
+
+def supplies(block: Block) -> list[Supply]:
+    if block.name == headings.STAGE:
+        kind = FlowKind.WASTE if stage_type(block) in _DISPOSAL_STAGES else FlowKind.PRODUCT
+        return [Supply(row, kind, stage=block) for row in block.rows("Products")]
+    treated = block.rows("Waste treatment", "Waste scenario")
+    return [
+        *(Supply(row, FlowKind.WASTE, row.cell(3)) for row in treated),
+        *(Supply(row, FlowKind.PRODUCT, row.cell(4)) for row in block.rows("Products")),
+    ]
+
+
+class Lists:
+    """Raises UnreadableError for a damaged list, on which any dataset might depend."""
+
+    def __init__(self, blocks: Iterable[Block], header: Header, log: ProblemLog) -> None:
+        self.header = header
+        self.units = Units(header)
+        self.substances = Substances()
+        self.scope: Scope | None = None
+        self._supplies: dict[tuple[FlowKind, str], list[Supply]] = defaultdict(list)
+        self._rows: dict[str, list[Row]] = defaultdict(list)
+        for block in blocks:
+            self._add(block)
+        levels: list[list[Parameter]] = []
+        for level in headings.LEVELS:
+            inputs = self._rows[f"{level} {headings.INPUT_PARAMETERS}"]
+            calculated = self._rows[f"{level} {headings.CALCULATED_PARAMETERS}"]
+            found, self.scope = read_parameters(inputs, calculated, self.scope, header, log)
+            levels.append(found)
+        self.parameters = as_one_level(*levels)
+
+    def _add(self, block: Block) -> None:
+        if block.name in (headings.PROCESS, headings.STAGE):
+            for supply in supplies(block):
+                self._supplies[supply.kind, caseless(supply.row.cell(0))].append(supply)
+        elif block.name in headings.LISTS:
+            block.check_whole()
+            for row in block.rows(""):
+                if block.name in _SUBSTANCES:
+                    self.substances.add(_SUBSTANCES[block.name], row)
+                    continue
+                self._rows[block.name].append(row)
+                if block.name == "Units":
+                    self.units.add(row)
+
+    def suppliers(self, name: str, kind: FlowKind) -> list[Supply]:
+        return self._supplies.get((kind, caseless(name)), [])
+
+    def kind(self, name: str, usual: FlowKind) -> FlowKind:
+        """What the section implies, unless the file has only the other kind under this name."""
+        other = FlowKind.WASTE if usual is FlowKind.PRODUCT else FlowKind.PRODUCT
+        return other if self.suppliers(name, other) and not self.suppliers(name, usual) else usual
+
+    def master_data(self) -> Iterator[MasterData]:
+        """Comes after the datasets, which show the substances that no flow or factor keeps."""
+        stated = tuple(Extra(name, value) for name, value in self.header.entries)
+        yield MasterData("SimaPro export", self.header.project, self.header.project, stated)
+        for kind, columns in _COLUMNS.items():
+            yield from (_entry(kind, row, columns) for row in self._rows[kind])
+        for compartment, row in self.substances.unused():
+            columns = ("Unit", "CAS number", "Comment", "PlatformId")
+            yield _entry(f"Substances/{compartment}", row, columns)
+
+
+def _entry(kind: str, row: Row, columns: tuple[str, ...]) -> MasterData:
+    cells = zip(columns, row.cells[1:], strict=False)
+    return MasterData(kind, row.cell(0), row.cell(0), tuple(Extra(c, v) for c, v in cells if v))

@@ -1,0 +1,120 @@
+"""A file's rows, streamed. The csv module would let one stray quotation mark swallow the rest."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from cradlegraph.graph_model import settings
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.common.problem_log import UnreadableError
+from cradlegraph.loaders.decoding import MIXED, as_utf8, wide_encoding
+from cradlegraph.loaders.formats.simapro.header import Header, split_lines
+
+_QUOTED = re.compile(r' *"((?:[^"]++|"")*+)("?) *')
+_END = re.compile(r'[\r\n]\s?"?End\b')
+_INVISIBLE = re.compile("[\ufeff\u200b\x1a\0]")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: tuple[str, ...]
+    """Trimmed, and without the empty ones at the end."""
+    text: str
+    """The whole row as one text, for fields whose writer did not quote a separator."""
+
+    def cell(self, position: int) -> str:
+        return self.cells[position] if position < len(self.cells) else ""
+
+    def fault(self, code: str, what: str, remedy: str) -> UnreadableError:
+        return UnreadableError(code, f'Line {self.line} ("{self.cell(0)[:120]}") {what}.', remedy)
+
+    def misfit(self, columns: str) -> UnreadableError:
+        return self.fault(
+            "bad_row",
+            f"does not have the columns {columns}",
+            "Check their order and the separator in the header, and put quotation marks round any "
+            "cell that contains the separator.",
+        )
+
+
+def caseless(name: str) -> str:
+    """SimaPro's names ignore case."""
+    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
+
+
+def read_rows(file: File, header: Header, report: Callable[[float], None]) -> Iterator[Row]:
+    lines = enumerate(_lines(file, report), 1)
+    separator = header.separator
+    for number, line in lines:
+        if number <= header.last_line:
+            continue
+        cells = _cells(line, separator, number, lines) if '"' in line else line.split(separator)
+        cells = [_tidy(cell) if "\x7f" in cell else cell.strip() for cell in cells]
+        while cells and not cells[-1]:
+            cells.pop()
+        text = cells[0] if len(cells) == 1 else _tidy(line.rstrip(separator + " "))
+        yield Row(number, tuple(cells), text if cells else "")
+
+
+def _tidy(text: str) -> str:
+    return text.replace("\x7f\n", "\n").replace("\x7f", "\n").strip()
+
+
+def _lines(file: File, report: Callable[[float], None]) -> Iterator[str]:
+    encoding = wide_encoding(file.head) or MIXED
+    pending: list[str] = []
+    done = in_block = 0
+    try:
+        for chunk in as_utf8(file.chunks(), encoding):
+            text = _INVISIBLE.sub("", chunk.decode())
+            in_block = 0 if _END.search(text) else in_block + len(chunk)
+            settings.MAX_DATASET_MB.check(in_block / 1e6, f"One dataset of {file.name}")
+            # A chunk may end between the two characters of a line break.
+            end = text.rfind("\n") + 1 or text.rstrip("\r").rfind("\r") + 1
+            if end:
+                yield from split_lines("".join(pending) + text[:end])[:-1]
+                pending.clear()
+            pending.append(text[end:])
+            done += len(text)
+            report(min(done / (file.size or 1), 1))
+    except UnicodeError:
+        raise UnreadableError(
+            "bad_encoding",
+            f"The file begins as {encoding.upper()} but is damaged further on.",
+            "Export it again, or save it as UTF-8.",
+        ) from None
+    yield from split_lines("".join(pending))
+
+
+def _cells(line: str, separator: str, number: int, more: Iterator[tuple[int, str]]) -> list[str]:
+    cells, start = [], 0
+    while start <= len(line):
+        quoted, before = _QUOTED.match(line, start), []
+        while quoted and not quoted[2]:
+            before.append(quoted[1])
+            following = next(more, (0, None))[1]
+            if following is None or following.rstrip(separator + " ") == "End":
+                raise _unclosed(number)
+            line, start = '"' + following, 0
+            quoted = _QUOTED.match(line)
+        if quoted and line[quoted.end() : quoted.end() + 1] in ("", separator):
+            cells.append("\n".join((*before, quoted[1])).replace('""', '"'))
+            start = quoted.end() + 1
+        elif before:
+            raise _unclosed(number)
+        else:
+            end = line.find(separator, start)
+            end = len(line) if end < 0 else end
+            cells.append(line[start:end])
+            start = end + 1
+    return cells
+
+
+def _unclosed(line: int) -> UnreadableError:
+    return UnreadableError(
+        "unclosed_quote",
+        f"Line {line} has a quotation mark that does not close at the end of its cell, so the "
+        "rest of the file cannot be read.",
+        'Close it, and write a quotation mark inside a quoted cell twice ("").',
+    )

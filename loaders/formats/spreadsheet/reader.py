@@ -1,0 +1,146 @@
+"""Processes from a CSV file, and processes, their documentation and methods from a workbook."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.loaders.archives.file import File
+from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError, with_examples
+from cradlegraph.loaders.common.reading import Reading
+from cradlegraph.loaders.formats.method_table.reader import is_method_header, read_method_tables
+from cradlegraph.loaders.formats.spreadsheet import documentation
+from cradlegraph.loaders.formats.spreadsheet.documentation import is_documentation_header
+from cradlegraph.loaders.formats.spreadsheet.flows import Flows
+from cradlegraph.loaders.formats.spreadsheet.grouping import Group, groups
+from cradlegraph.loaders.formats.spreadsheet.layout import (
+    GUIDE_SHEET,
+    HEADINGS,
+    REQUIRED,
+    is_process_header,
+)
+from cradlegraph.loaders.formats.spreadsheet.processes import read_process
+from cradlegraph.loaders.formats.spreadsheet.rows import Sheet, SheetRow
+from cradlegraph.loaders.tables.cells import Table
+from cradlegraph.loaders.tables.delimited import has_header
+from cradlegraph.loaders.tables.reader import (
+    header_place,
+    is_workbook,
+    read_sheets,
+    refuse_unsplit,
+    table_warnings,
+)
+
+_REMEDY = (
+    f"Processes need the columns {', '.join(REQUIRED)}, as in the file that "
+    "`cradlegraph template FILE` writes."
+)
+
+
+def _is_header(keys: list[str]) -> bool:
+    return is_process_header(keys) or is_method_header(keys) or is_documentation_header(keys)
+
+
+class SpreadsheetReader:
+    def __init__(self) -> None:
+        self._opened: tuple[list[Table], list[str]] | None = None
+
+    def recognises(self, file: File) -> bool:
+        self._opened = None
+        if not is_workbook(file.head):
+            return has_header(file.head, is_process_header)
+        if file.is_named:
+            return True
+        # Archives carry reports and calculations too, which are no fault.
+        try:
+            self._opened = read_sheets(file, _is_header)
+        except UnreadableError:
+            return False
+        return bool(self._opened[0])
+
+    def read(self, file: File) -> Iterator[Reading]:
+        is_header = _is_header if is_workbook(file.head) else is_process_header
+        try:
+            tables, others = self._opened or read_sheets(file, is_header)
+            own = [table for table in tables if is_process_header([*table.columns])]
+            rest = [table for table in tables if not is_process_header([*table.columns])]
+            methods = [table for table in rest if is_method_header([*table.columns])]
+            sheets = [_process_sheet(table) for table in own]
+            notes = [
+                Sheet(table, documentation.HEADINGS)
+                for table in rest
+                if not is_method_header([*table.columns])
+            ]
+        except UnreadableError:
+            raise
+        except InvalidDataError as error:
+            cause, _, remedy = str(error).rpartition(". ")
+            raise UnreadableError("bad_table", f"{cause}. The file was skipped.", remedy) from error
+        if not methods and not any(table.rows for table in own):
+            cause = "The file has no rows under a header for processes or for a method."
+            raise UnreadableError("no_dataset", cause, _REMEDY)
+        log = ProblemLog(file.name)
+        if others := [f'"{name}"' for name in others if name != GUIDE_SHEET]:
+            cause = f"Sheets with no known header, which were passed over: {with_examples(others)}."
+            log.warn("ignored_sheet", cause, _REMEDY)
+        for sheet in sheets:
+            yield from table_warnings(file.name, sheet.table, HEADINGS)
+        for sheet in notes:
+            yield from table_warnings(file.name, sheet.table, documentation.HEADINGS)
+        yield from _processes(file, sheets, notes, log)
+        yield from log.problems()
+        yield from read_method_tables(file.name, methods)
+
+
+def _process_sheet(table: Table) -> Sheet:
+    sheet = Sheet(table, HEADINGS)
+    if missing := [name for name in REQUIRED if name not in sheet.index]:
+        raise InvalidDataError(f"{header_place(table)} has no column for {missing[0]}. {_REMEDY}")
+    refuse_unsplit(table)
+    return sheet
+
+
+def _processes(
+    file: File, sheets: list[Sheet], notes: list[Sheet], log: ProblemLog
+) -> Iterator[Reading]:
+    found = groups(sheets)
+    flows = Flows(row for group in found for row in group.rows)
+    documented = _documented(found, notes, log)
+    for done, group in enumerate(found):
+        if group.roles or group.id:
+            yield from read_process(file.name, group, documented[group], flows)
+        else:
+            yield Problem(
+                Severity.WARNING,
+                "ignored_row",
+                file.name,
+                group.label,
+                f"{group.rows[0].place} has no exchange, and was taken for a note and ignored.",
+                "If it is a process, add its product and its other rows.",
+            )
+        file.report(done / len(found))
+
+
+def _documented(
+    found: list[Group], notes: list[Sheet], log: ProblemLog
+) -> dict[Group, list[SheetRow]]:
+    by_key = {group.key: group for group in found}
+    by_name: dict[str, list[Group]] = defaultdict(list)
+    for group in found:
+        by_name[group.name.casefold()].append(group)
+    documented: dict[Group, list[SheetRow]] = defaultdict(list)
+    for row in (row for sheet in notes for row in sheet.rows()):
+        if own_id := row.text("process id"):
+            owners = [by_key[own_id]] if own_id in by_key else []
+        else:
+            place, namesakes = row.text("location"), by_name[row.text("process").casefold()]
+            owners = [g for g in namesakes if place.casefold() in ("", g.location.casefold())]
+        if len(owners) == 1:
+            documented[owners[0]].append(row)
+        else:
+            log.warn(
+                "ignored_row",
+                f"{row.place} documents no one process of the file, and was ignored.",
+                "Give it the process id, or the name and location, of one.",
+            )
+    return documented

@@ -1,0 +1,92 @@
+"""The rows of a process sheet, with cells by name and faults that say where they are."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.loaders.common.problem_log import UnreadableError
+from cradlegraph.loaders.tables.cells import Broken, Row, Table, column_key, prose
+from cradlegraph.loaders.tables.numbers import NumberColumn
+from cradlegraph.loaders.tables.reader import Headings
+
+T = TypeVar("T")
+
+_NUMERIC = (
+    *("amount", "GSD", "GSD squared", "sigma", "SD", "minimum", "mode", "maximum"),
+    *("shape", "scale", "trials", "probability", "price"),
+)
+
+
+class Sheet:
+    def __init__(self, table: Table, headings: Headings) -> None:
+        self.table = table
+        self.index = {name: index for index, name in enumerate(headings.of(table)) if name}
+        numeric = [self.index[name] for name in _NUMERIC if name in self.index]
+        cells = (row.cells[index] for row in table.rows for index in numeric)
+        self.numbers = NumberColumn(cells, table.delimiter)
+
+    def heading(self, column: str) -> str:
+        return self.table.header.cells[self.index[column]] if column in self.index else column
+
+    def rows(self) -> Iterator["SheetRow"]:
+        for row in self.table.rows:
+            if cells := {name: row.cells[i] for name, i in self.index.items() if row.cells[i]}:
+                yield SheetRow(self, row, cells)
+
+
+@dataclass(frozen=True, slots=True)
+class SheetRow:
+    sheet: Sheet
+    row: Row
+    cells: Mapping[str, str]
+    """Those that are not empty."""
+
+    @property
+    def place(self) -> str:
+        return self.sheet.table.place(self.row.line)
+
+    def text(self, column: str) -> str:
+        return str(self.cells.get(column, ""))
+
+    def prose(self, column: str) -> str:
+        return prose(self.cells.get(column, ""))
+
+    def name(self, column: str) -> str:
+        """A name with an id is another source's, and keeps even its odd spaces."""
+        return self.prose(column) if f"{column} id" in self.cells else self.text(column)
+
+    def lines(self, column: str) -> list[str]:
+        if column not in self.cells:
+            return []
+        return [line for typed in self.prose(column).split("\n") if (line := typed.strip())]
+
+    def number(self, column: str) -> float | None:
+        if column not in self.cells:
+            return None
+        try:
+            return self.sheet.numbers.value(self.cells[column])
+        except InvalidDataError as error:
+            cause, _, remedy = str(error).rpartition(". ")
+            raise self.fault(column, cause, remedy) from error
+
+    def choice(self, column: str, words: Mapping[str, T]) -> T:
+        for word, meaning in words.items():
+            if column_key(word) == column_key(self.text(column)):
+                return meaning
+        cause = f'"{self.text(column)}" is not understood'
+        raise self.fault(column, cause, f"Write one of: {', '.join(words)}.")
+
+    def check_cells(self) -> None:
+        for column, cell in self.cells.items():
+            if isinstance(cell, Broken):
+                cause, _, remedy = cell.fault.rpartition(". ")
+                raise self.fault(column, cause, remedy)
+        for column in ("amount", "allocation"):
+            if self.sheet.index.get(column) in self.row.merged:
+                cause = "the cell is merged with the one above, and could count once or twice"
+                raise self.fault(column, cause, "Unmerge it, and give each row its own figure.")
+
+    def fault(self, column: str, cause: str, remedy: str) -> UnreadableError:
+        where = f'{self.place}, column "{self.sheet.heading(column)}"'
+        return UnreadableError("bad_row", f"{where}: {cause}.", remedy)
