@@ -7,7 +7,7 @@ from functools import cached_property
 
 from msgspec.structs import replace as changed
 
-from cradlegraph.compute.linking.candidates import Offer
+from cradlegraph.compute.linking.candidates import Candidate
 from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.projections.references import ProductReference
@@ -41,8 +41,8 @@ class Column:
         return ProductReference(self.flow.id, self.flow.name, self.product.is_treatment)
 
     @property
-    def offer(self) -> Offer:
-        return Offer(self.process, self.product, self.flow)
+    def offer(self) -> Candidate:
+        return Candidate(self.process, self.product, self.flow)
 
 
 def names(text: str, flow: Flow) -> bool:

@@ -66,7 +66,7 @@ class Analysis:
 
     @resolver("The process and product that meet the demand.", mirror(Supplier))
     def supplier(self) -> Supplier:
-        return supplier(self.done.chain.system, self.done.chain.root)
+        return supplier(self.done.chain.solved, self.done.chain.root)
 
     @resolver("The value of the demand.")
     def total(self) -> float:

@@ -46,7 +46,7 @@ from cradlegraph.api.services.linking.pins import LinkState, ListedLink, list_li
 from cradlegraph.api.services.modelling.parameters import doubtful_formulas, global_parameters
 from cradlegraph.api.services.modelling.roll_ups import systems_and_roll_ups
 from cradlegraph.api.services.modelling.scenarios import find_scenario, scenarios
-from cradlegraph.api.services.search import Question
+from cradlegraph.api.services.search import SearchQuery
 from cradlegraph.compute.lcia.coverage import Coverage
 from cradlegraph.compute.planning.formula_checks import CheckedValue, Formulas
 from cradlegraph.graph_model.records import process
@@ -248,7 +248,7 @@ class Database(
         chosen: dict[Facet, list[str]] = {}
         for own in filters or ():
             chosen.setdefault(own.facet, []).extend(filter(str.strip, own.values))
-        return Search(question=Question(self.name, text, chosen))
+        return Search(question=SearchQuery(self.name, text, chosen))
 
     @resolver("Every impact category that applies to it.", mirror(tuple[Indicator, ...]))
     async def indicators(self, info: Info) -> list[Indicator]:

@@ -18,7 +18,7 @@ from cradlegraph.api.graphql.jobs import Subscription
 from cradlegraph.api.graphql.limits.extension import Limits
 from cradlegraph.api.graphql.roots import Mutation, Query
 from cradlegraph.api.services.core.jobs import request_id
-from cradlegraph.api.services.core.workspace import ATTEMPTS, kept_changing
+from cradlegraph.api.services.core.workspace import ATTEMPTS, concurrent_change_error
 from cradlegraph.graph_model.errors import CradlegraphError, InternalError, InvalidRequestError
 
 _log = logging.getLogger("cradlegraph")
@@ -46,7 +46,7 @@ class Schema(strawberry.Schema):
                     if context.has_written or await context.saw_one_revision():
                         break
                 else:
-                    raise kept_changing()
+                    raise concurrent_change_error()
         except CradlegraphError as error:
             result = ExecutionResult(None, [GraphQLError(str(error), original_error=error)])
         except CannotGetOperationTypeError as error:

@@ -12,7 +12,7 @@ from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, 
 from cradlegraph.api.graphql.processes import Process
 from cradlegraph.api.graphql.shared import Flow, Processes, Source, Technology
 from cradlegraph.api.services.core.lookup import Node
-from cradlegraph.api.services.search import Question, facet_counts, search
+from cradlegraph.api.services.search import SearchQuery, facet_counts, search
 from cradlegraph.compute.search.facets import FacetCounts
 from cradlegraph.graph_model.records import process
 from cradlegraph.graph_model.records.projections.index_entry import Facet
@@ -34,7 +34,7 @@ class FacetFilter:
 
 @strawberry.type(description="What fits a search. Each list has the best fit first.")
 class Search:
-    question: strawberry.Private[Question]
+    question: strawberry.Private[SearchQuery]
 
     @resolver("The processes that fit the text and every filter.")
     async def processes(self, info: Info, first: First = PAGE, after: After = None) -> Processes:

@@ -6,7 +6,7 @@ from strawberry.subscriptions import GRAPHQL_TRANSPORT_WS_PROTOCOL
 
 from cradlegraph.api.graphql.schema import schema
 from cradlegraph.api.http import metrics
-from cradlegraph.api.http.error_responses import refusal
+from cradlegraph.api.http.error_responses import error_response
 from cradlegraph.api.http.identity import Acting, presumed_viewer
 from cradlegraph.api.http.middleware.safeguards import add_safeguards
 from cradlegraph.api.http.middleware.same_origin import SameOrigin, public_host
@@ -14,7 +14,7 @@ from cradlegraph.api.http.routes import downloads, sessions, uploads
 from cradlegraph.api.http.routes.explorer import add_explorer
 from cradlegraph.api.http.routes.graphql_transport import GraphQLTransport
 from cradlegraph.api.services.admin.server import check_health
-from cradlegraph.api.services.core.error_redaction import as_told_to
+from cradlegraph.api.services.core.error_redaction import redact_error
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model import errors
 from cradlegraph.graph_model.records.access import ANONYMOUS
@@ -51,11 +51,11 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
 
     @app.exception_handler(errors.CradlegraphError)
     def explain(request: Request, error: errors.CradlegraphError) -> JSONResponse:
-        error = as_told_to(presumed_viewer(request), error)
+        error = redact_error(presumed_viewer(request), error)
         if request.url.path == "/graphql":  # It failed before GraphQL began.
             told = {"message": str(error), "extensions": {"code": error.code}}
-            return refusal(error, data=None, errors=[told])
-        return refusal(error)
+            return error_response(error, data=None, errors=[told])
+        return error_response(error)
 
     add_safeguards(app)
     return app

@@ -19,6 +19,6 @@ _STATUS = {
 }
 
 
-def refusal(error: errors.CradlegraphError, **more: object) -> JSONResponse:
+def error_response(error: errors.CradlegraphError, **more: object) -> JSONResponse:
     body = {**more, "code": error.code, "message": str(error)}
     return JSONResponse(body, _STATUS.get(error.code, 400))

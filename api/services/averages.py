@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.calculation.models import StoredLibrary, whole_system
+from cradlegraph.api.services.calculation.models import StoredLibrary, database_model
 from cradlegraph.api.services.core.databases import check_name, choose_database
 from cradlegraph.api.services.core.lookup import Node, find_all, only
 from cradlegraph.api.services.core.workspace import View, Workspace
@@ -24,14 +24,14 @@ from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.curation.drafts import Draft, Proposal
 from cradlegraph.graph_model.records.curation.kinds import (
-    Curated,
+    CuratedRecord,
     RecordKind,
     label_of,
-    referred_to,
+    referenced_keys,
 )
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.references import ProcessReference
-from cradlegraph.graph_model.records.record import Period, Record, derived_id, filled
+from cradlegraph.graph_model.records.record import Period, Record, derived_id, fill_gaps
 from cradlegraph.graph_model.records.study.average import Average, AverageRecipe
 from cradlegraph.graph_model.records.study.choices import AllocationChoice
 from cradlegraph.graph_model.store import derived_processes
@@ -171,17 +171,17 @@ def _in_place_of(base: Process, made: Process) -> Process:
     """What people have written about it stays, and what follows from its members is new."""
     old, new, modelling = base.description, made.description, made.modelling
     about = replace(
-        filled(new, old),
+        fill_gaps(new, old),
         comment=old.comment or new.comment,
-        technology=filled(new.technology, old.technology),
-        geography=filled(new.geography, old.geography),
+        technology=fill_gaps(new.technology, old.technology),
+        geography=fill_gaps(new.geography, old.geography),
     )
     return replace(
         made,
         id=base.id,
         description=about,
         modelling=replace(
-            filled(modelling, base.modelling),
+            fill_gaps(modelling, base.modelling),
             completeness=modelling.completeness,
             allocated_co_products=modelling.allocated_co_products,
             allocation_explanation=modelling.allocation_explanation,
@@ -190,17 +190,18 @@ def _in_place_of(base: Process, made: Process) -> Process:
     )
 
 
-def _borrowed(view: View, database: str, members: Sequence[Member]) -> Iterator[Curated]:
+def _borrowed(view: View, database: str, members: Sequence[Member]) -> Iterator[CuratedRecord]:
     """The technologies and sources of members in a background, which it is to name too."""
     for kind in (RecordKind.TECHNOLOGY, RecordKind.SOURCE):
-        found: dict[str, Curated] = {}
+        found: dict[str, CuratedRecord] = {}
         for member in members:
             if (home := member.column.process.database) != database:
-                keys = set(referred_to(member.record)[kind]) - found.keys()
+                keys = set(referenced_keys(member.record)[kind]) - found.keys()
                 found |= {
-                    k: own for k, (_, own) in curated.published(view, home, kind, keys).items()
+                    k: own
+                    for k, (_, own) in curated.published_records(view, home, kind, keys).items()
                 }
-        had = curated.published(view, database, kind, found)
+        had = curated.published_records(view, database, kind, found)
         yield from (record for key, record in found.items() if key not in had)
 
 
@@ -208,8 +209,8 @@ def _averaged(
     workspace: Workspace, view: View, database: str, recipe: AverageRecipe
 ) -> tuple[Averaged, list[Member]]:
     settings.MAX_PAGE_SIZE.check(len(recipe.members), f"An average of {len(recipe.members):,}")
-    system = whole_system(workspace, view, database, recipe.allocation, with_backgrounds=True)
-    directory, model = directory_of(system), system.model
+    solved = database_model(workspace, view, database, recipe.allocation, with_backgrounds=True)
+    directory, model = directory_of(solved), solved.model
     columns = choose_members(directory, recipe)
     uids = [column.process.uid for column in columns]
     records = dict(whole_processes(view, database, uids))
@@ -219,7 +220,7 @@ def _averaged(
         for own in StoredLibrary(view, database).processes(uids)
     }
     members = [Member(records[u], own, plans[u]) for u, own in zip(uids, columns, strict=True)]
-    made = averaged(system, members, recipe)
+    made = averaged(solved, members, recipe)
     _check_reach(view, database, directory, columns, made.providers)
     return made, members
 

@@ -32,7 +32,7 @@ _ENTRIES: dict[type[Record], Callable[[View, str], list[IndexEntry]]] = {
 _LEVELS = [Term(str(n or "none"), level_name(n), code=str(n)) for n in range(BEST + 1)]
 
 
-class Index:
+class SearchIndex:
     def __init__(self, entries: list[IndexEntry]) -> None:
         self.entries = entries
 
@@ -50,7 +50,7 @@ class Index:
 
 
 @dataclass(frozen=True)
-class Question:
+class SearchQuery:
     database: str
     text: str
     filters: Filters
@@ -62,16 +62,23 @@ class Question:
         settings.MAX_SEARCH_LENGTH.check(length, "The search")
 
 
-def index_of(workspace: Workspace, view: View, database: str, kind: type[Record]) -> Index:
+def index_of(workspace: Workspace, view: View, database: str, kind: type[Record]) -> SearchIndex:
     state = view.databases[database]
     # A change of amounts leaves the words as they are.
     version = str(state.revision - len(state.edits))
-    key = (kind, state.incarnation)
-    return workspace.indexes.get(key, version, view, lambda: Index(_ENTRIES[kind](view, database)))
+    key = (kind, state.database_id)
+    return workspace.indexes.get(
+        key, version, view, lambda: SearchIndex(_ENTRIES[kind](view, database))
+    )
 
 
 def search(
-    workspace: Workspace, view: View, question: Question, kind: type[R], first: int, offset: int = 0
+    workspace: Workspace,
+    view: View,
+    question: SearchQuery,
+    kind: type[R],
+    first: int,
+    offset: int = 0,
 ) -> tuple[list[Node[R]], int]:
     """A page of the best fits, and how many there are. The filters are for processes only."""
     check_page_size(first)
@@ -89,7 +96,7 @@ def search(
 
 
 def facet_counts(
-    workspace: Workspace, view: View, question: Question, most: int
+    workspace: Workspace, view: View, question: SearchQuery, most: int
 ) -> list[FacetCounts]:
     check_page_size(most)
     index = index_of(workspace, view, question.database, Process)
@@ -100,7 +107,9 @@ def facet_counts(
     return [facets.counts(fitting, question.filters, facet, most) for facet in shown]
 
 
-def _with_levels(workspace: Workspace, view: View, question: Question, index: Index) -> FacetIndex:
+def _with_levels(
+    workspace: Workspace, view: View, question: SearchQuery, index: SearchIndex
+) -> FacetIndex:
     """Levels move with amounts and with time, so they are no part of the index."""
     levels = levels_of(workspace, view, question.database)
     known = {text.casefold() for term in _LEVELS for text in (term.key, term.name, term.code)}

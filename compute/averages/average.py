@@ -10,7 +10,7 @@ from cradlegraph.compute.averages.exchanges import AveragedFlow, Averager
 from cradlegraph.compute.averages.members import Member
 from cradlegraph.compute.calculation.warnings import gap_warnings
 from cradlegraph.compute.columns import Column, Directory
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.roll_up import as_product
 from cradlegraph.compute.quality.ageing import data_span
 from cradlegraph.compute.quality.grades import percent
@@ -92,17 +92,17 @@ def choose_members(directory: Directory, recipe: AverageRecipe) -> list[Column]:
     return columns
 
 
-def averaged(system: System, members: Sequence[Member], recipe: AverageRecipe) -> Averaged:
+def averaged(solved: SolvedModel, members: Sequence[Member], recipe: AverageRecipe) -> Averaged:
     if not 0 < recipe.amount < math.inf:
         raise InvalidRequestError(f"An average cannot be for {recipe.amount:g}. Give more than 0.")
     weights = [*_weights(members, recipe)]
     shares = [weight / math.fsum(weights) for weight in weights]
     reference = _reference(members, recipe)
     size = recipe.amount * reference.conversion
-    averager = Averager(system, members, shares, size, recipe.unreported)
+    averager = Averager(solved, members, shares, size, recipe.unreported)
     found, providers = averager.flows(), averager.providers()
     flows = tuple(flow for flow, _ in found)
-    gaps, is_incomplete = _gaps(system, members)
+    gaps, is_incomplete = _gaps(solved, members)
     partial = sum(None in flow.values for flow in flows)
     counting = _counting(partial, recipe.unreported)
     named = tuple(
@@ -169,13 +169,13 @@ def _reference(members: Sequence[Member], recipe: AverageRecipe) -> Exchange:
     )
 
 
-def _gaps(system: System, members: Sequence[Member]) -> tuple[tuple[str, ...], bool]:
+def _gaps(solved: SolvedModel, members: Sequence[Member]) -> tuple[tuple[str, ...], bool]:
     """Its links are all named, and so it must keep what was doubtful about the members' links."""
-    columns = [system.model.matrices.index[member.column.key] for member in members]
-    for k in set(columns) & system.left_out.keys():
-        raise UnsolvableError(f"{system.left_out[k].message} Or leave it out of the average.")
-    lost = set(system.left_out.values())  # It links to those too, and its results will say so.
-    found = [*dict.fromkeys(g for k in columns for g in system.gaps.get(k, ()) if g not in lost)]
+    columns = [solved.model.matrices.index[member.column.key] for member in members]
+    for k in set(columns) & solved.left_out.keys():
+        raise UnsolvableError(f"{solved.left_out[k].message} Or leave it out of the average.")
+    lost = set(solved.left_out.values())  # It links to those too, and its results will say so.
+    found = [*dict.fromkeys(g for k in columns for g in solved.gaps.get(k, ()) if g not in lost)]
     caveats = [gap for gap in found if isinstance(gap, Caveat)]
     ties = gap_warnings((), [gap for gap in found if isinstance(gap, AmbiguousLink)], ())
     return (

@@ -10,7 +10,7 @@ from cradlegraph.compute.averages.members import Member, Report
 from cradlegraph.compute.averages.statistics import distribution, statistics_of
 from cradlegraph.compute.columns import Column
 from cradlegraph.compute.matrices.build import LARGEST
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
 from cradlegraph.graph_model.records.nomenclatures import (
@@ -54,7 +54,7 @@ class Averager:
 
     def __init__(
         self,
-        system: System,
+        solved: SolvedModel,
         members: Sequence[Member],
         shares: Sequence[float],
         size: float,
@@ -62,10 +62,10 @@ class Averager:
     ) -> None:
         self._members, self._shares, self._size = members, shares, size
         self._unreported = unreported
-        self._by_place = {f.key for f, at in zip(system.flows, system.places, strict=True) if at}
+        self._by_place = {f.key for f, at in zip(solved.flows, solved.places, strict=True) if at}
         self._reports: dict[tuple[str, ...], dict[int, list[Report]]] = defaultdict(dict)
         for k, member in enumerate(members):
-            for report in member.reports(system):
+            for report in member.reports(solved):
                 if not abs(report.amount * size) < LARGEST:
                     raise InvalidRequestError(
                         f'"{report.flow.name}" of {member.column.label} is too large to calculate '

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from cradlegraph.compute.columns import Column
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.planning.plan import Plan
-from cradlegraph.compute.uncertainty.distributions import Spreads, shape_of
+from cradlegraph.compute.uncertainty.distributions import Distributions, shape_of
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
@@ -18,7 +18,7 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.subgraph import BareExchange, Link
+from cradlegraph.graph_model.records.projections.subgraph import Link, SubgraphExchange
 from cradlegraph.graph_model.records.reference.flow import Flow
 
 
@@ -48,9 +48,9 @@ class Member:
     column: Column
     plan: Plan
 
-    def reports(self, system: System) -> Iterator[Report]:
+    def reports(self, solved: SolvedModel) -> Iterator[Report]:
         plan, product, exchanges = self.plan, self.column.product, self.record.exchanges
-        home = "" if plan.process.particulars.derived else plan.process.location
+        home = "" if plan.process.calculation_inputs.derived else plan.process.location
         for exchange in plan.burdens:
             if exchange.amount is None:
                 continue
@@ -59,7 +59,7 @@ class Member:
             factor = exchange.conversion * share / abs(product.net_output)
             flow, place, provider = plan.flows[exchange.flow], "", None
             if link := plan.links.get(exchange.position):
-                provider = _provider(system, link)
+                provider = _provider(solved, link)
             if link and provider:
                 is_service = provider.offer.is_service and flow.kind is FlowKind.WASTE
                 is_waste = exchange.role in (Role.WASTE, Role.CO_PRODUCT) or is_service
@@ -68,18 +68,18 @@ class Member:
             elif link or exchange.role in DEMANDING_ROLES:
                 role, sign = _cut_off(exchange, flow, plan.process.format)
             else:
-                flow, place = system.same_flow(flow), exchange.location or home
+                flow, place = solved.same_flow(flow), exchange.location or home
                 role, sign = Role.ELEMENTARY, -1 if exchange.direction is Direction.INPUT else 1
             amount, sd = exchange.amount * factor * sign, _deviation(stated) * abs(factor)
             yield Report(flow, role, amount, provider, place, stated, sd)
 
 
-def _provider(system: System, link: Link) -> Column | None:
-    at = system.model.matrices.index.get((link.provider, link.product))
-    return None if at is None else system.columns[at]
+def _provider(solved: SolvedModel, link: Link) -> Column | None:
+    at = solved.model.matrices.index.get((link.provider, link.product))
+    return None if at is None else solved.columns[at]
 
 
-def _cut_off(exchange: BareExchange, flow: Flow, format: Format) -> tuple[Role, int]:
+def _cut_off(exchange: SubgraphExchange, flow: Flow, format: Format) -> tuple[Role, int]:
     if exchange.role is Role.AVOIDED:
         return Role.WASTE if exchange.direction is Direction.INPUT else Role.DEMAND, -1
     if exchange.role is not Role.DEMAND:
@@ -93,5 +93,5 @@ def _cut_off(exchange: BareExchange, flow: Flow, format: Format) -> tuple[Role, 
 def _deviation(exchange: Exchange | None) -> float:
     if not (exchange and (shape := shape_of(exchange.uncertainty))):
         return 0.0
-    sd = Spreads.of(np.array([exchange.amount or 0.0]), [shape]).moments()[1][0]
+    sd = Distributions.of(np.array([exchange.amount or 0.0]), [shape]).moments()[1][0]
     return float(sd) if sd < 1e100 else 0.0

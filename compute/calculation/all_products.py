@@ -10,7 +10,7 @@ from scipy import sparse
 
 from cradlegraph.compute.arrays import Flags, Floats, Matrix
 from cradlegraph.compute.lcia.matching import Remark
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.results import AmbiguousLink, CaveatKind
 from cradlegraph.compute.solving.loops import providers_first
 from cradlegraph.graph_model.records.study.calculation import GapCounts, StoredResult
@@ -24,14 +24,14 @@ _COUNTED_AS = {
 
 
 def solve_all(
-    system: System, database: str, *, inventories: bool
+    solved: SolvedModel, database: str, *, inventories: bool
 ) -> Iterator[tuple[int, StoredResult]]:
     """The database's solvable columns, each with its result for one unit of its exchange."""
-    scores = system.solver.cumulative(system.direct_scores())
-    net_outputs = _inventories(system) if inventories else None
-    counts = _gap_counts(system)
-    for index, column in enumerate(system.columns):
-        if index in system.left_out or column.process.database != database:
+    scores = solved.solver.cumulative(solved.direct_scores())
+    net_outputs = _inventories(solved) if inventories else None
+    counts = _gap_counts(solved)
+    for index, column in enumerate(solved.columns):
+        if index in solved.left_out or column.process.database != database:
             continue
         own = column.product.first
         inventory = None
@@ -49,12 +49,12 @@ def solve_all(
         )
 
 
-def _inventories(system: System) -> Floats:
-    by_flow = sparse.csc_array(system.elementary.T)
+def _inventories(solved: SolvedModel) -> Floats:
+    by_flow = sparse.csc_array(solved.biosphere.T)
     totals = np.empty(by_flow.shape)
-    for start in range(0, len(system.flows), _FLOWS_A_SOLVE):
+    for start in range(0, len(solved.flows), _FLOWS_A_SOLVE):
         flows = slice(start, start + _FLOWS_A_SOLVE)
-        totals[:, flows] = system.solver.cumulative(by_flow[:, flows].toarray())
+        totals[:, flows] = solved.solver.cumulative(by_flow[:, flows].toarray())
     return totals
 
 
@@ -62,9 +62,9 @@ def _rows(matrix: Matrix, column: int) -> list[int]:
     return list(matrix.indices[matrix.indptr[column] : matrix.indptr[column + 1]].tolist())
 
 
-def _gap_counts(system: System) -> dict[int, dict[str, Any]]:
+def _gap_counts(solved: SolvedModel) -> dict[int, dict[str, Any]]:
     """Gives each gap a bit, and passes the bits down the supply chain one loop at a time."""
-    impact = system.impact
+    impact = solved.impact
     bits: dict[tuple[Hashable, Hashable], int] = {}
     masks: dict[Hashable, int] = defaultdict(int)
     # Each method is a kind of gap too, under its index.
@@ -83,28 +83,28 @@ def _gap_counts(system: System) -> dict[int, dict[str, Any]]:
 
     of_flow = [
         sum(bit(kind, flow.key) for kind, flags in flow_gaps.items() if flags[row])
-        for row, flow in enumerate(system.flows)
+        for row, flow in enumerate(solved.flows)
     ]
 
     def own_gaps(members: list[int]) -> Iterator[int]:
-        for row in {row for column in members for row in _rows(system.cut_offs, column)}:
+        for row in {row for column in members for row in _rows(solved.cut_offs, column)}:
             yield bit("cut_offs", row)
-        for row in {row for column in members for row in _rows(system.elementary, column)}:
+        for row in {row for column in members for row in _rows(solved.biosphere, column)}:
             yield of_flow[row]
-        for gap in (gap for column in members for gap in system.gaps.get(column, ())):
+        for gap in (gap for column in members for gap in solved.gaps.get(column, ())):
             if isinstance(gap, AmbiguousLink):
                 yield bit("ambiguous_links", gap)
             else:
                 yield bit(_COUNTED_AS.get(gap.kind, "other"), gap)
 
-    reached = [0] * len(system.columns)
+    reached = [0] * len(solved.columns)
     counts: dict[int, dict[str, Any]] = {}
-    order, starts = providers_first(system.needs)
+    order, starts = providers_first(solved.technosphere)
     for start, end in pairwise(starts.tolist()):
         members, found = order[start:end].tolist(), 0
         for gaps in own_gaps(members):
             found |= gaps
-        for provider in {row for column in members for row in _rows(system.needs, column)}:
+        for provider in {row for column in members for row in _rows(solved.technosphere, column)}:
             found |= reached[provider]
         tally: dict[str, Any] = {
             name: (found & masks[name]).bit_count() for name in GapCounts.__struct_fields__

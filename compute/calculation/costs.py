@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from cradlegraph.compute.arrays import Floats, Matrix, net_of
 from cradlegraph.compute.calculation.stages import by_stage, has_stages
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.results import LifeCycleCost, Money, StageCost
 from cradlegraph.compute.solving.solver import Solver, solver_of
 
@@ -28,12 +28,12 @@ class _Costing:
     solver: Solver
 
 
-def life_cycle_cost(system: System, root: int, amount: float) -> LifeCycleCost | None:
+def life_cycle_cost(solved: SolvedModel, root: int, amount: float) -> LifeCycleCost | None:
     """None if there is no price in the supply chain."""
-    notes = system.model.matrices.notes
+    notes = solved.model.matrices.notes
     if not any(own.price or own.purchases for own in notes.values()):
         return None
-    costing = system.remembered(_Costing, lambda: _costing(system))
+    costing = solved.memoize(_Costing, lambda: _costing(solved))
     first = costing.unpaid[:, [root]]
     supply = costing.solver.supply(first.toarray().ravel())
     totals = costing.paid[root] + supply @ costing.direct
@@ -41,9 +41,9 @@ def life_cycle_cost(system: System, root: int, amount: float) -> LifeCycleCost |
     if not (totals.any() or own_price):
         return None
     stages: dict[str, Floats] = {}
-    if has_stages(system):
+    if has_stages(solved):
         supply[root] += 1  # Nothing buys from a product system, and it has no price.
-        stages = by_stage(system, costing.followed, costing.direct, root, supply)
+        stages = by_stage(solved, costing.followed, costing.direct, root, supply)
 
     def costs(values: Floats) -> tuple[Money, ...]:
         pairs = zip((values * amount).tolist(), costing.currencies, strict=True)
@@ -53,12 +53,12 @@ def life_cycle_cost(system: System, root: int, amount: float) -> LifeCycleCost |
         costs(totals),
         Money(own_price.amount * amount, own_price.currency) if own_price else None,
         tuple(StageCost(stage, costs(values)) for stage, values in stages.items()),
-        _unpriced(system, costing, root, first.indices.tolist()),
+        _unpriced(solved, costing, root, first.indices.tolist()),
     )
 
 
-def _costing(system: System) -> _Costing:
-    notes, size = system.model.matrices.notes, len(system.columns)
+def _costing(solved: SolvedModel) -> _Costing:
+    notes, size = solved.model.matrices.notes, len(solved.columns)
     prices = {k: own.price for k, own in notes.items() if own.price}
     purchases = [(k, bought) for k, own in notes.items() for bought in own.purchases]
     named = {price.currency for price in prices.values()} | {p.currency for _, p in purchases}
@@ -75,18 +75,20 @@ def _costing(system: System) -> _Costing:
         amounts, rows, columns = zip(*exchanges, strict=True) if exchanges else ((), (), ())
         return sparse.csc_array((amounts, (rows, columns)), shape=like.shape, dtype=float)
 
-    usable = [(k, p) for k, p in purchases if not {k, p.provider} & system.left_out.keys()]
+    usable = [(k, p) for k, p in purchases if not {k, p.provider} & solved.left_out.keys()]
     linked = [(p.amount, p.provider, k) for k, p in usable if p.provider is not None]
     cut_off = [(abs(p.amount), p.unlinked, k) for k, p in usable if p.unlinked is not None]
-    unpaid = net_of(system.needs, matrix(linked, system.needs))
+    unpaid = net_of(solved.technosphere, matrix(linked, solved.technosphere))
     followed = sparse.csc_array(unpaid @ sparse.diags_array(1 - is_priced))
     followed.eliminate_zeros()
-    unpriced = net_of(system.cut_offs, matrix(cut_off, system.cut_offs))
+    unpriced = net_of(solved.cut_offs, matrix(cut_off, solved.cut_offs))
     solver = solver_of(followed, "Without the inputs that have prices")
     return _Costing([*currencies], unpaid, followed, paid, direct, is_priced, unpriced, solver)
 
 
-def _unpriced(system: System, costing: _Costing, root: int, first: list[int]) -> tuple[str, ...]:
+def _unpriced(
+    solved: SolvedModel, costing: _Costing, root: int, first: list[int]
+) -> tuple[str, ...]:
     """The cut-offs with no price, and the products for which no price is met at all."""
     reached: set[int] = set()
     for column in first:
@@ -95,9 +97,9 @@ def _unpriced(system: System, costing: _Costing, root: int, first: list[int]) ->
             reached.update(order.tolist())
     followed = sorted({k for k in reached if not costing.is_priced[k]} | {root})
     rows = np.unique(costing.unpriced_cut_offs[:, followed].indices).tolist()
-    names = [system.cut_off_flows[row][0].name for row in rows]
+    names = [solved.cut_off_flows[row][0].name for row in rows]
     worth = costing.solver.cumulative(np.abs(costing.direct).sum(axis=1))
     buyers = [k for k in followed if worth[k] or k == root]
     free = [k for k in np.unique(costing.unpaid[:, buyers].indices).tolist() if not worth[k]]
-    names += [system.columns[k].flow.name for k in free if not costing.is_priced[k]]
+    names += [solved.columns[k].flow.name for k in free if not costing.is_priced[k]]
     return tuple(sorted(set(names)))

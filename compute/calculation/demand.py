@@ -14,7 +14,7 @@ from cradlegraph.compute.calculation.stages import by_stage, has_stages
 from cradlegraph.compute.calculation.warnings import gap_warnings, method_warnings
 from cradlegraph.compute.columns import names
 from cradlegraph.compute.lcia.weighting import weighted
-from cradlegraph.compute.matrices.solved import System, productless
+from cradlegraph.compute.matrices.solved import SolvedModel, no_product_caveat
 from cradlegraph.compute.results import (
     AmbiguousLink,
     Caveat,
@@ -42,11 +42,11 @@ from cradlegraph.graph_model.wording import listed
 OMISSIBLE = ("inventory", "products", "stages", "cost")
 
 
-def choose_column(system: System, uid: str, product: str | None) -> int:
+def choose_column(solved: SolvedModel, uid: str, product: str | None) -> int:
     """The column of a process's reference flow, or of the product with that id or name."""
-    if uid in system.productless:
-        raise UnsolvableError(productless(system.productless[uid]).message)
-    every = ((index, system.columns[index]) for index in system.columns_of[uid])
+    if uid in solved.productless:
+        raise UnsolvableError(no_product_caveat(solved.productless[uid]).message)
+    every = ((index, solved.columns[index]) for index in solved.columns_of[uid])
     own = {index: column for index, column in every if column.process.uid == uid}
     process = next(iter(own.values())).process
     if product is None:
@@ -68,24 +68,24 @@ def choose_column(system: System, uid: str, product: str | None) -> int:
     raise NotFoundError(f'{label} has no product "{product}". It supplies {offered}.')
 
 
-def reference_amount(system: System, column: int, amount: float, unit: str | None) -> float:
+def reference_amount(solved: SolvedModel, column: int, amount: float, unit: str | None) -> float:
     """A demand in the product's reference unit. Refuses a product that is left out."""
-    if column in system.left_out:
-        raise UnsolvableError(system.left_out[column].message)
-    own, flow = system.columns[column].product.first, system.columns[column].flow
+    if column in solved.left_out:
+        raise UnsolvableError(solved.left_out[column].message)
+    own, flow = solved.columns[column].product.first, solved.columns[column].flow
     is_own = not unit or unit == own.unit
     return amount * (own.conversion if is_own else conversion_to(flow.reference_unit, unit or ""))
 
 
-def unit_supply(system: System, column: int) -> Floats:
+def unit_supply(solved: SolvedModel, column: int) -> Floats:
     """The supply of every product for one reference unit of this one."""
-    demand = np.zeros(len(system.columns))
+    demand = np.zeros(len(solved.columns))
     demand[column] = 1.0
-    return system.solver.supply(demand)
+    return solved.solver.supply(demand)
 
 
 def calculate(
-    system: System,
+    solved: SolvedModel,
     column: int,
     amount: float = 1.0,
     unit: str | None = None,
@@ -97,13 +97,13 @@ def calculate(
     Listing thousands of `products` or the `inventory` takes longer than solving, so a caller that
     will not look at one may have it omitted. So may the `stages` and the `cost`.
     """
-    demanded, chosen = reference_amount(system, column, amount, unit), system.columns[column]
+    demanded, chosen = reference_amount(solved, column, amount, unit), solved.columns[column]
     unit = unit or chosen.product.first.unit
-    per_unit = unit_supply(system, column)
+    per_unit = unit_supply(solved, column)
     with np.errstate(all="ignore"):
         supply = per_unit * demanded
-        net_outputs = system.elementary @ supply
-        scores = system.impact.factors @ net_outputs
+        net_outputs = solved.biosphere @ supply
+        scores = solved.impact.factors @ net_outputs
     if not (
         math.isfinite(amount) and all(np.isfinite(x).all() for x in (supply, net_outputs, scores))
     ):
@@ -111,38 +111,38 @@ def calculate(
             f"An amount of {amount} gives no finite result. Use a smaller one."
         )
 
-    upstream = system.upstream(column)
-    gaps = list(dict.fromkeys(gap for k in _with_gaps(system, upstream) for gap in system.gaps[k]))
+    upstream = solved.upstream(column)
+    gaps = list(dict.fromkeys(gap for k in _with_gaps(solved, upstream) for gap in solved.gaps[k]))
     ambiguous = [gap for gap in gaps if isinstance(gap, AmbiguousLink)]
     caveats = [gap for gap in gaps if isinstance(gap, Caveat)]
-    cut_offs = _cut_offs(system, upstream, supply)
-    impact, present = system.impact, net_outputs != 0
-    scored, changes = _scores(system, scores), _changes(system, upstream)
+    cut_offs = _cut_offs(solved, upstream, supply)
+    impact, present = solved.impact, net_outputs != 0
+    scored, changes = _scores(solved, scores), _changes(solved, upstream)
     return Result(
         process=ProcessReference.to(chosen.process),
         product=chosen.product_reference,
         amount=amount,
         unit=unit,
-        allocation=system.allocation,
-        revision=system.revision,
+        allocation=solved.allocation,
+        revision=solved.revision,
         inventory=()
         if "inventory" in omitting
-        else inventory(system.flows, net_outputs, impact.covered_by().tolist()),
+        else inventory(solved.flows, net_outputs, impact.covered_by().tolist()),
         scores=scored,
-        products=() if "products" in omitting else _products(system, upstream, supply),
+        products=() if "products" in omitting else _products(solved, upstream, supply),
         cut_offs=cut_offs,
         ambiguous_links=tuple(ambiguous),
         uncharacterised=tuple(
             Uncharacterised(
                 method,
-                _ids(system.flows, present & ~impact.covered_by(method)),
+                _ids(solved.flows, present & ~impact.covered_by(method)),
             )
             for method in impact.methods
         ),
         caveats=tuple(caveats),
         warnings=(
             *gap_warnings(cut_offs, ambiguous, caveats),
-            *method_warnings(impact, system.flows, present),
+            *method_warnings(impact, solved.flows, present),
             *(
                 f"This change has no effect on this result: {change.description}"
                 for change in changes
@@ -151,48 +151,50 @@ def calculate(
         ),
         reference_flows=tuple(
             replace(required, amount=required.amount * demanded)
-            for required in system.model.required
+            for required in solved.model.required
         ),
-        stages=() if "stages" in omitting else _stages(system, column, per_unit, demanded),
+        stages=() if "stages" in omitting else _stages(solved, column, per_unit, demanded),
         weighted=tuple(weighted(impact.weighting, scored)),
-        cost=None if "cost" in omitting else life_cycle_cost(system, column, demanded),
+        cost=None if "cost" in omitting else life_cycle_cost(solved, column, demanded),
         changes=changes,
     )
 
 
-def _scores(system: System, values: Floats) -> tuple[Score, ...]:
-    pairs = zip(system.impact.indicators, values.tolist(), strict=True)
+def _scores(solved: SolvedModel, values: Floats) -> tuple[Score, ...]:
+    pairs = zip(solved.impact.indicators, values.tolist(), strict=True)
     return tuple(Score(i.method, i.category, score, i.unit) for i, score in pairs)
 
 
-def _changes(system: System, upstream: Indices) -> tuple[Change, ...]:
-    if system.model.changes and system.left_out:
-        gaps = {gap for k in _with_gaps(system, upstream) for gap in system.gaps[k]}
-        upstream = np.append(upstream, [k for k, why in system.left_out.items() if why in gaps])
+def _changes(solved: SolvedModel, upstream: Indices) -> tuple[Change, ...]:
+    if solved.model.changes and solved.left_out:
+        gaps = {gap for k in _with_gaps(solved, upstream) for gap in solved.gaps[k]}
+        upstream = np.append(upstream, [k for k, why in solved.left_out.items() if why in gaps])
     return tuple(
         replace(change, has_effect=bool(np.isin(list(columns), upstream).any()))
-        for change, columns in system.model.changes
+        for change, columns in solved.model.changes
     )
 
 
-def _stages(system: System, column: int, supply: Floats, amount: float) -> tuple[StageResult, ...]:
-    if not has_stages(system):
+def _stages(
+    solved: SolvedModel, column: int, supply: Floats, amount: float
+) -> tuple[StageResult, ...]:
+    if not has_stages(solved):
         return ()
-    direct = system.direct_scores()
-    split = by_stage(system, system.needs, direct, column, supply)
-    return tuple(StageResult(stage, _scores(system, own * amount)) for stage, own in split.items())
+    direct = solved.direct_scores()
+    split = by_stage(solved, solved.technosphere, direct, column, supply)
+    return tuple(StageResult(stage, _scores(solved, own * amount)) for stage, own in split.items())
 
 
-def _products(system: System, columns: Indices, supply: Floats) -> tuple[ProductDemand, ...]:
-    named = map(system.named.__getitem__, columns.tolist())
+def _products(solved: SolvedModel, columns: Indices, supply: Floats) -> tuple[ProductDemand, ...]:
+    named = map(solved.named.__getitem__, columns.tolist())
     pairs = zip(named, supply[columns].tolist(), strict=True)
     return tuple(
         ProductDemand(process, product, made, unit) for (process, product, unit), made in pairs
     )
 
 
-def _with_gaps(system: System, columns: Indices) -> list[int]:
-    found: list[int] = columns[np.isin(columns, list(system.gaps))].tolist()
+def _with_gaps(solved: SolvedModel, columns: Indices) -> list[int]:
+    found: list[int] = columns[np.isin(columns, list(solved.gaps))].tolist()
     return found
 
 
@@ -222,17 +224,17 @@ def inventory(
     )
 
 
-def _cut_offs(system: System, upstream: Indices, supply: Floats) -> tuple[CutOff, ...]:
-    entries = sparse.coo_array(system.cut_offs[:, upstream])
+def _cut_offs(solved: SolvedModel, upstream: Indices, supply: Floats) -> tuple[CutOff, ...]:
+    entries = sparse.coo_array(solved.cut_offs[:, upstream])
     consumers: dict[int, dict[ProcessReference, None]] = defaultdict(dict)
     for row, column in zip(entries.row.tolist(), upstream[entries.col].tolist(), strict=True):
-        consumers[row][ProcessReference.to(system.columns[column].process)] = None
-    amounts = system.cut_offs @ supply
+        consumers[row][ProcessReference.to(solved.columns[column].process)] = None
+    amounts = solved.cut_offs @ supply
     cut_offs = [
         CutOff(
             flow.id, flow.name, direction, float(amounts[row]), flow.reference_unit, why, (*users,)
         )
         for row, users in consumers.items()
-        for flow, direction, why in [system.cut_off_flows[row]]
+        for flow, direction, why in [solved.cut_off_flows[row]]
     ]
     return tuple(sorted(cut_offs, key=lambda c: (c.unit, -abs(c.amount), c.name)))

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.entry.context import Faults, Surroundings
+from cradlegraph.compute.entry.context import EntryContext, Faults
 from cradlegraph.compute.entry.exchanges import exchanges_from
 from cradlegraph.compute.entry.flows import described
 from cradlegraph.compute.entry.formulas import with_values
 from cradlegraph.compute.entry.json_fields import check_attachments, decoded, stated
-from cradlegraph.compute.entry.unscaled_fields import check_left_behind
+from cradlegraph.compute.entry.unscaled_fields import check_unscaled_fields
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.curation.differences import paired_exchanges
 from cradlegraph.graph_model.records.curation.drafts import Fields
 from cradlegraph.graph_model.records.curation.kinds import (
     RECORD_TYPES,
-    Curated,
+    CuratedRecord,
     RecordKind,
     kind_of,
     label_of,
@@ -32,13 +32,13 @@ from cradlegraph.graph_model.records.reference.units import parse_unit
 _LONGEST_KEY = 500
 
 
-def completed(
+def complete_entry(
     kind: RecordKind,
     fields: Fields,
-    earlier: Curated | None,
-    surroundings: Surroundings,
-    drafted: Curated | None = None,
-) -> tuple[Curated, tuple[Finding, ...]]:
+    earlier: CuratedRecord | None,
+    surroundings: EntryContext,
+    drafted: CuratedRecord | None = None,
+) -> tuple[CuratedRecord, tuple[Finding, ...]]:
     """`earlier` is the record that it changes or was copied from, `drafted` its draft."""
     try:
         fields = stated(fields)
@@ -49,7 +49,7 @@ def completed(
         fields["id"] = str(uuid.uuid4())
     if kind is RecordKind.PROCESS:
         before, last = (own if isinstance(own, Process) else None for own in (earlier, drafted))
-        record: Curated = _process(fields, before, last, surroundings, faults)
+        record: CuratedRecord = _process(fields, before, last, surroundings, faults)
     elif kind is RecordKind.FLOW:
         record = described(fields, "")
         _check_unit(record, earlier, faults)
@@ -59,12 +59,12 @@ def completed(
     else:
         record = decoded(fields, RECORD_TYPES[kind])
     _check_naming(record, faults)
-    check_left_behind(record, earlier, drafted, faults)
+    check_unscaled_fields(record, earlier, drafted, faults)
     check_attachments(record, earlier)
     return record, faults.findings(record)
 
 
-def copied(record: Curated) -> Curated:
+def copied(record: CuratedRecord) -> CuratedRecord:
     """With no identity yet, and none of the original's reviews."""
     if isinstance(record, Source):
         return replace(record, id="", title=f"{record.title} (copy)".strip())
@@ -91,7 +91,7 @@ def _process(
     fields: Fields,
     earlier: Process | None,
     drafted: Process | None,
-    surroundings: Surroundings,
+    surroundings: EntryContext,
     faults: Faults,
 ) -> Process:
     # The format says how its signs and formulas are read, so a change or a copy keeps it.
@@ -133,7 +133,7 @@ def _misplaced(process: Process, earlier: Process | None) -> Iterator[int]:
             yield number
 
 
-def _check_unit(flow: Flow, earlier: Curated | None, faults: Faults) -> None:
+def _check_unit(flow: Flow, earlier: CuratedRecord | None, faults: Faults) -> None:
     """In a unit of another quantity, its properties would count for nothing."""
     is_new = flow.unit and not (isinstance(earlier, Flow) and earlier.unit == flow.unit)
     if not flow.reference_unit:
@@ -145,7 +145,7 @@ def _check_unit(flow: Flow, earlier: Curated | None, faults: Faults) -> None:
         faults.error("unit", "unit", cause, "Give a unit that does, or enter another flow.")
 
 
-def _check_naming(record: Curated, faults: Faults) -> None:
+def _check_naming(record: CuratedRecord, faults: Faults) -> None:
     if len(record.key) > _LONGEST_KEY:
         what = "name" if isinstance(record, Technology) else "id"
         raise InvalidRequestError(f"The {what} has over {_LONGEST_KEY} characters. Shorten it.")

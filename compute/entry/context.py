@@ -11,7 +11,7 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 
 
 @dataclass(frozen=True)
-class Surroundings:
+class EntryContext:
     flows: Callable[[Collection[str], Collection[str]], list[Flow]]  # by id or name, nearest first
     parameters: Sequence[Parameter] = ()
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.entry.context import Faults, Surroundings
+from cradlegraph.compute.entry.context import EntryContext, Faults
 from cradlegraph.compute.entry.flows import Flows, described
 from cradlegraph.compute.entry.json_fields import decoded
 from cradlegraph.graph_model.errors import InvalidRequestError
@@ -26,7 +26,7 @@ _ONE_WAY = {Role.DEMAND: Direction.INPUT, Role.WASTE: Direction.OUTPUT}
 
 
 def exchanges_from(
-    rows: object, earlier: Sequence[Exchange], surroundings: Surroundings, faults: Faults
+    rows: object, earlier: Sequence[Exchange], surroundings: EntryContext, faults: Faults
 ) -> tuple[Exchange, ...]:
     """What the `earlier` version had is taken as it was, since its source may know better."""
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.entry.context import Faults, Surroundings
+from cradlegraph.compute.entry.context import EntryContext, Faults
 from cradlegraph.compute.entry.json_fields import decoded
 from cradlegraph.graph_model.records.curation.drafts import Fields
 from cradlegraph.graph_model.records.curation.fields import words_for
@@ -45,7 +45,7 @@ def _identity(flow: Flow) -> tuple[str, ...]:
 
 
 class Flows:
-    def __init__(self, given: Sequence[Flow], surroundings: Surroundings, faults: Faults) -> None:
+    def __init__(self, given: Sequence[Flow], surroundings: EntryContext, faults: Faults) -> None:
         self._faults = faults
         self._by_key: dict[str, Flow] = {}
         self._by_identity: dict[tuple[str, ...], list[Flow]] = defaultdict(list)

@@ -16,7 +16,7 @@ from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import Format
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.calculation_inputs import particulars_of
+from cradlegraph.graph_model.records.projections.calculation_inputs import calculation_inputs_of
 
 _Settle = Callable[[str, str, float | None], float | None]  # the place, the formula, the value
 
@@ -74,7 +74,7 @@ def _outcome(scope: Scope, formula: str) -> float | str:
 def _scope(process: Process, shared: Sequence[Parameter]) -> Scope:
     if process.format is Format.SPREADSHEET:  # Calculations take its formulas for remarks.
         process = replace(process, format=Format.NATIVE)
-    own, dialect = particulars_of(process), dialect_of(process.format)
+    own, dialect = calculation_inputs_of(process), dialect_of(process.format)
     formulas = dict(own.formulas)
     variables = [
         Parameter(name, process.exchanges[at].amount, formulas.get(at, ""))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from cradlegraph.compute.entry.context import Faults
 from cradlegraph.graph_model.records.curation.differences import paired_exchanges
-from cradlegraph.graph_model.records.curation.kinds import Curated
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
@@ -16,8 +16,11 @@ from cradlegraph.graph_model.records.uncertainty import Uncertainty
 _Figures = dict[str, tuple[object, str, str]]
 
 
-def check_left_behind(
-    record: Curated, earlier: Curated | None, drafted: Curated | None, faults: Faults
+def check_unscaled_fields(
+    record: CuratedRecord,
+    earlier: CuratedRecord | None,
+    drafted: CuratedRecord | None,
+    faults: Faults,
 ) -> None:
     """They are not scaled, since only their author knows whether they still hold."""
     # The published record has the last word, so the warning lasts until a reviewer sees it.
@@ -27,7 +30,7 @@ def check_left_behind(
             faults.warning("left_behind", field, cause, "Scale it, or check that it still holds.")
 
 
-def _outdated(before: Curated | None, after: Curated) -> dict[str, str]:
+def _outdated(before: CuratedRecord | None, after: CuratedRecord) -> dict[str, str]:
     """For each figure that is unchanged, what it was stated for. Empty if that is unchanged too."""
     return {
         f"{place}{field}": "" if old[field][1] == mark else old[field][2]
@@ -37,7 +40,9 @@ def _outdated(before: Curated | None, after: Curated) -> dict[str, str]:
     }
 
 
-def _pairs(before: Curated | None, after: Curated) -> Iterator[tuple[str, _Figures, _Figures]]:
+def _pairs(
+    before: CuratedRecord | None, after: CuratedRecord
+) -> Iterator[tuple[str, _Figures, _Figures]]:
     if isinstance(before, Flow) and isinstance(after, Flow):
         yield "", _of_flow(before), _of_flow(after)
     if not (isinstance(before, Process) and isinstance(after, Process)):

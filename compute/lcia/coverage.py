@@ -6,7 +6,7 @@ from cradlegraph.compute.lcia.characterisation import Characteriser, Methods
 from cradlegraph.compute.lcia.matching import Match, MatchRule, Remark
 from cradlegraph.graph_model.records.nomenclatures import FlowKind
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.reference.flow import Flow, same_flows
+from cradlegraph.graph_model.records.reference.flow import Flow, find_flow_aliases
 
 
 class FlowCoverage(Record, frozen=True):
@@ -52,8 +52,10 @@ class Coverage(Record, frozen=True):
 
 
 def coverage(methods: Methods, all_flows: dict[str, Flow]) -> list[Coverage]:
-    characteriser, twins = Characteriser(methods, all_flows), same_flows(all_flows)
-    flows = [f for f in all_flows.values() if f.kind is FlowKind.ELEMENTARY and f.key not in twins]
+    characteriser, flow_aliases = Characteriser(methods, all_flows), find_flow_aliases(all_flows)
+    flows = [
+        f for f in all_flows.values() if f.kind is FlowKind.ELEMENTARY and f.key not in flow_aliases
+    ]
     rows: dict[str, list[FlowCoverage]] = {i.method: [] for i in characteriser.indicators}
     for flow in sorted(flows, key=lambda f: (f.name.casefold(), f.compartment, f.key)):
         found: dict[str, dict[str, Match]] = defaultdict(dict)

@@ -7,8 +7,8 @@ from typing import Any
 
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
 from cradlegraph.graph_model.records.projections.subgraph import (
-    BareExchange,
     Product,
+    SubgraphExchange,
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -17,7 +17,7 @@ from cradlegraph.graph_model.records.study.overrides import Pin
 
 
 @dataclass(frozen=True, slots=True)
-class Offer:
+class Candidate:
     process: SubgraphProcess
     product: Product
     flow: Flow
@@ -35,7 +35,7 @@ class Offer:
         """Within one source, two ids are two flows on purpose."""
         return (self.process.database, self.process.format) != (consumer.database, consumer.format)
 
-    def suits(self, consumer: SubgraphProcess, exchange: BareExchange) -> bool:
+    def suits(self, consumer: SubgraphProcess, exchange: SubgraphExchange) -> bool:
         if _needs_treatment(exchange):
             # Making the same material is no way of treating it.
             return self.product.is_treatment or self.is_service
@@ -45,7 +45,7 @@ class Offer:
         buys_treatments = consumer.format in (Format.ECOSPOLD1, Format.ECOSPOLD2)
         return buys_treatments and self.flow.kind is FlowKind.WASTE
 
-    def serves(self, consumer: SubgraphProcess, exchange: BareExchange, flow: Flow) -> bool:
+    def serves(self, consumer: SubgraphProcess, exchange: SubgraphExchange, flow: Flow) -> bool:
         """Whether both mean a product or both a waste, as far as their formats tell."""
         is_given_off = exchange.role is Role.DEMAND and exchange.net_output > 0
         if self.product.is_treatment:
@@ -56,7 +56,7 @@ class Offer:
         is_waste = _needs_treatment(exchange) or (is_given_off and flow.kind is FlowKind.WASTE)
         return self.is_service or not is_waste
 
-    def sign(self, consumer: SubgraphProcess, exchange: BareExchange, flow: Flow) -> int:
+    def sign(self, consumer: SubgraphProcess, exchange: SubgraphExchange, flow: Flow) -> int:
         """What turns the exchange's amount into a demand for this product or treatment."""
         if exchange.role in (Role.WASTE, Role.CO_PRODUCT):
             return 1
@@ -72,7 +72,7 @@ class Offer:
             return -1 if (exchange.amount or 0) < 0 else 1
         return sign
 
-    def doubt(self, consumer: SubgraphProcess, exchange: BareExchange, flow: Flow) -> str:
+    def doubt(self, consumer: SubgraphProcess, exchange: SubgraphExchange, flow: Flow) -> str:
         """How the link was read, if the data leaves open whether a waste is meant."""
         is_foreign = self.may_go_by_name(consumer)
         if _needs_treatment(exchange):
@@ -93,12 +93,12 @@ class Offer:
         return self.product.is_treatment or (self.is_service and is_waste)
 
 
-def _needs_treatment(exchange: BareExchange) -> bool:
+def _needs_treatment(exchange: SubgraphExchange) -> bool:
     is_avoided_waste = exchange.role is Role.AVOIDED and exchange.direction is Direction.INPUT
     return is_avoided_waste or exchange.role in (Role.WASTE, Role.CO_PRODUCT)
 
 
-def best(offers: list[Offer], rank: Callable[[Offer], Any]) -> list[Offer]:
+def best(offers: list[Candidate], rank: Callable[[Candidate], Any]) -> list[Candidate]:
     ranks = [rank(offer) for offer in offers]
     lowest = min(ranks, default=None)
     return [offer for offer, own in zip(offers, ranks, strict=True) if own == lowest]
@@ -108,15 +108,15 @@ def _plain(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
-class Offers:
+class Candidates:
     """Keeps the order of the processes, so that no choice depends on the order of files."""
 
-    def __init__(self, offers: Iterable[Offer]) -> None:
-        self._by_flow: dict[str, list[Offer]] = defaultdict(list)
-        self._by_name: dict[tuple[str, str], list[Offer]] = defaultdict(list)
-        self._by_id: dict[str, list[Offer]] = defaultdict(list)
-        self._by_key: dict[str, list[Offer]] = defaultdict(list)
-        self._by_process_name: dict[str, list[Offer]] = defaultdict(list)
+    def __init__(self, offers: Iterable[Candidate]) -> None:
+        self._by_flow: dict[str, list[Candidate]] = defaultdict(list)
+        self._by_name: dict[tuple[str, str], list[Candidate]] = defaultdict(list)
+        self._by_id: dict[str, list[Candidate]] = defaultdict(list)
+        self._by_key: dict[str, list[Candidate]] = defaultdict(list)
+        self._by_process_name: dict[str, list[Candidate]] = defaultdict(list)
         for offer in offers:
             self._by_flow[offer.flow.key].append(offer)
             self._by_name[_plain(offer.flow.name), offer.flow.reference_unit].append(offer)
@@ -124,14 +124,14 @@ class Offers:
             self._by_key[offer.process.key].append(offer)
             self._by_process_name[_plain(offer.process.name)].append(offer)
 
-    def of_flow(self, flow: Flow) -> list[Offer]:
+    def of_flow(self, flow: Flow) -> list[Candidate]:
         return self._by_flow.get(flow.key, [])
 
-    def of_name(self, consumer: SubgraphProcess, flow: Flow) -> list[Offer]:
+    def of_name(self, consumer: SubgraphProcess, flow: Flow) -> list[Candidate]:
         namesakes = self._by_name.get((_plain(flow.name), flow.reference_unit), [])
         return [offer for offer in namesakes if offer.may_go_by_name(consumer)]
 
-    def of_provider(self, consumer: SubgraphProcess, flow: Flow, provider: str) -> list[Offer]:
+    def of_provider(self, consumer: SubgraphProcess, flow: Flow, provider: str) -> list[Candidate]:
         own = self._by_id.get(provider, [])
         if consumer.format is Format.NATIVE:  # Ids may repeat, so we name providers by key.
             own = self._by_key.get(provider, own)
@@ -150,7 +150,7 @@ class Offers:
             return named or [offer for offer in own if offer.product.is_reference]
         return [offer for offer in named if offer.may_go_by_name(consumer)]
 
-    def pinned(self, pin: Pin, flow: Flow) -> list[Offer]:
+    def pinned(self, pin: Pin, flow: Flow) -> list[Candidate]:
         exact = [o for o in self._by_flow.get(pin.product, []) if o.process.key == pin.provider]
         if exact:
             return exact

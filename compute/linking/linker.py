@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from cradlegraph.compute.linking.candidates import Offer, Offers, best
+from cradlegraph.compute.linking.candidates import Candidate, Candidates, best
 from cradlegraph.compute.linking.ties import most_typical
 from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
@@ -15,11 +15,11 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.projections.subgraph import (
-    BareExchange,
     Link,
     LinkRule,
     Product,
     Subgraph,
+    SubgraphExchange,
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.reference.places import distance
@@ -33,15 +33,15 @@ class Linker:
         self._flows = subgraph.flows
         self._rank = {name: rank for rank, name in enumerate(databases)}
         self._pins = {(pin.process, pin.flow): pin for pin in pins}
-        self._ties: dict[tuple[int, ...], Offer] = {}
+        self._ties: dict[tuple[int, ...], Candidate] = {}
         processes = [process for process in subgraph.processes if process.database in self._rank]
         self._outputs = {process.uid: process.products(frozenset()) for process in processes}
-        self._demands: dict[str, list[BareExchange]] = {}
+        self._demands: dict[str, list[SubgraphExchange]] = {}
         references = [
             product
             for process in processes
             for product in self._outputs[process.uid]
-            if product.is_reference and not process.particulars.derived
+            if product.is_reference and not process.calculation_inputs.derived
         ]
         made = {r.flow for r in references if not r.is_treatment}
         self._wastes = {
@@ -55,13 +55,13 @@ class Linker:
                 if (
                     product.flow in self._wastes
                     and self._flows[product.flow].kind is FlowKind.WASTE
-                    and not process.particulars.average
+                    and not process.calculation_inputs.average
                 ):
                     self._waste_names[self._name(product.flow)].add(
                         (process.database, process.format)
                     )
-        self.offers = Offers(
-            Offer(process, product, self._flows[product.flow])
+        self.offers = Candidates(
+            Candidate(process, product, self._flows[product.flow])
             for process in processes
             for product in self.products(process)
         )
@@ -72,7 +72,7 @@ class Linker:
         wastes = frozenset(e.position for e in self.demands(process) if e.role is Role.CO_PRODUCT)
         return process.products(wastes) if wastes else self._outputs[process.uid]
 
-    def demands(self, process: SubgraphProcess) -> list[BareExchange]:
+    def demands(self, process: SubgraphProcess) -> list[SubgraphExchange]:
         """The exchanges that need a provider."""
         if process.uid not in self._demands:
             self._demands[process.uid] = [
@@ -87,10 +87,10 @@ class Linker:
             link for exchange in self.demands(process) if (link := self._link(process, exchange))
         ]
 
-    def pin(self, process: SubgraphProcess, exchange: BareExchange) -> Pin | None:
+    def pin(self, process: SubgraphProcess, exchange: SubgraphExchange) -> Pin | None:
         return self._pins.get((process.key, exchange.flow)) or self._pins.get(("", exchange.flow))
 
-    def _is_waste_by_product(self, process: SubgraphProcess, exchange: BareExchange) -> bool:
+    def _is_waste_by_product(self, process: SubgraphProcess, exchange: SubgraphExchange) -> bool:
         """Some formats list a waste as a by-product. Only a treatment for it shows what it is."""
         return (
             exchange.role is Role.CO_PRODUCT
@@ -101,17 +101,17 @@ class Linker:
             )
         )
 
-    def _is_waste_elsewhere(self, process: SubgraphProcess, exchange: BareExchange) -> bool:
+    def _is_waste_elsewhere(self, process: SubgraphProcess, exchange: SubgraphExchange) -> bool:
         sources = self._waste_names.get(self._name(exchange.flow), set())
         return bool(sources - {(process.database, process.format)})
 
     def _name(self, key: str) -> tuple[str, str]:
         return self._flows[key].name.casefold(), self._flows[key].reference_unit
 
-    def _link(self, process: SubgraphProcess, exchange: BareExchange) -> Link | None:
+    def _link(self, process: SubgraphProcess, exchange: SubgraphExchange) -> Link | None:
         pin = self.pin(process, exchange)
         # A roll-up or an average has the providers and the cut-offs of its members, and no others.
-        if is_derived := bool(process.particulars.derived):
+        if is_derived := bool(process.calculation_inputs.derived):
             pin = pin if pin and pin.process else None
         offers = self.offers.pinned(pin, self._flows[exchange.flow]) if pin else []
         if pin and not pin.process and any(offer.process is process for offer in offers):
@@ -128,7 +128,7 @@ class Linker:
             instead_of = f'the pinned "{pin.provider_name}"'
         offers = self._nearest_database(offers)
         place = exchange.location or process.location
-        rules: list[tuple[LinkRule, Callable[[Offer], Any]]] = [
+        rules: list[tuple[LinkRule, Callable[[Candidate], Any]]] = [
             (LinkRule.REFERENCE_FLOW, lambda o: not o.product.is_reference),
             (LinkRule.LOCATION, lambda o: distance(place, o.process.location)),
             (LinkRule.UNIT_PROCESS, lambda o: o.process.type is not ProcessType.UNIT),
@@ -148,7 +148,7 @@ class Linker:
             chosen.doubt(process, exchange, self._flows[exchange.flow]),
         )
 
-    def _nearest_database(self, offers: list[Offer]) -> list[Offer]:
+    def _nearest_database(self, offers: list[Candidate]) -> list[Candidate]:
         """The first that has the flow as a reference. A co-product must not displace a grid."""
         if len(offers) < 2:
             return offers
@@ -157,7 +157,7 @@ class Linker:
         )
         return [offer for offer in offers if offer.process.database == first.process.database]
 
-    def _break_tie(self, process: SubgraphProcess, offers: list[Offer]) -> Offer:
+    def _break_tie(self, process: SubgraphProcess, offers: list[Candidate]) -> Candidate:
         # A process is the last choice as its own provider: it has just asked for one.
         others = [offer for offer in offers if offer.process is not process] or offers
         tie = tuple(map(id, others))
@@ -165,7 +165,7 @@ class Linker:
             self._ties[tie] = others[most_typical([(o.process, o.product) for o in others])]
         return self._ties[tie]
 
-    def _named(self, process: SubgraphProcess, exchange: BareExchange) -> list[Offer]:
+    def _named(self, process: SubgraphProcess, exchange: SubgraphExchange) -> list[Candidate]:
         flow = self._flows[exchange.flow]
         if exchange.provider_id:
             return self.offers.of_provider(process, flow, exchange.provider_id)
@@ -184,14 +184,14 @@ class Linker:
             there, lambda offer: offer.process.is_infrastructure != exchange.is_infrastructure
         )
 
-    def _suitable(self, process: SubgraphProcess, exchange: BareExchange) -> list[Offer]:
+    def _suitable(self, process: SubgraphProcess, exchange: SubgraphExchange) -> list[Candidate]:
         flow = self._flows[exchange.flow]
         same, namesakes = self.offers.of_flow(flow), self.offers.of_name(process, flow)
         offers = [offer for offer in (*same, *namesakes) if offer.suits(process, exchange)]
         # An average supplies only those who name it, or are pinned to it.
-        offers = [offer for offer in offers if not offer.process.particulars.average]
+        offers = [offer for offer in offers if not offer.process.calculation_inputs.average]
         # Making a roll-up must not change the chain that it stands for.
-        offers = [offer for offer in offers if not offer.process.particulars.roll_up] or [
+        offers = [offer for offer in offers if not offer.process.calculation_inputs.roll_up] or [
             offer
             for offer in offers
             if offer.process.database != process.database or process.format is Format.SPREADSHEET
@@ -212,7 +212,7 @@ class Linker:
         )
 
 
-def _missed_place(process: SubgraphProcess, exchange: BareExchange, chosen: Offer) -> str:
+def _missed_place(process: SubgraphProcess, exchange: SubgraphExchange, chosen: Candidate) -> str:
     """The place that the exchange asks its provider to be in, if the provider is elsewhere."""
     if not exchange.location or process.format not in (Format.ECOSPOLD1, Format.SPREADSHEET):
         return ""
@@ -223,15 +223,15 @@ def _missed_place(process: SubgraphProcess, exchange: BareExchange, chosen: Offe
     return "" if is_described or chosen.is_at(exchange.location) else exchange.location
 
 
-def _is_switched_off(process: SubgraphProcess, exchange: BareExchange) -> bool:
+def _is_switched_off(process: SubgraphProcess, exchange: SubgraphExchange) -> bool:
     """A parameter may yet give it an amount."""
     is_empty_output = exchange.amount == 0 and exchange.direction is Direction.OUTPUT
     return is_empty_output and any(
-        at == exchange.position for at, _ in process.particulars.formulas
+        at == exchange.position for at, _ in process.calculation_inputs.formulas
     )
 
 
-def _uses_up(offer: Offer) -> bool:
+def _uses_up(offer: Candidate) -> bool:
     own_use = sum(
         abs(exchange.net_output)
         for exchange in offer.process.exchanges

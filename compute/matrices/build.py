@@ -16,9 +16,9 @@ from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, Direc
 from cradlegraph.graph_model.records.projections.calculation_inputs import Price
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.projections.subgraph import (
-    BareExchange,
     Link,
     LinkRule,
+    SubgraphExchange,
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -73,10 +73,10 @@ class Matrices:
 
     columns: list[Column]
     index: dict[ColumnKey, int]
-    needs: Matrix
+    technosphere: Matrix
     flows: list[Flow]
     places: list[str]  # a flow has a row for each place, where its factors differ by place
-    elementary: Matrix  # net outputs
+    biosphere: Matrix  # net outputs
     unlinked_flows: list[tuple[Flow, Direction]]
     unlinked: Matrix
     notes: dict[int, Notes]  # by column
@@ -122,9 +122,9 @@ class Builder:
         like: Matrices | None = None,
     ) -> None:
         self._columns, self._flows, self._counting = columns, flows, counting
-        self._needs = _Triplets(index)
+        self._technosphere = _Triplets(index)
         placed = zip(like.flows, like.places, strict=True) if like else ()
-        self._elementary = _Triplets({(f.key, place): k for k, (f, place) in enumerate(placed)})
+        self._biosphere = _Triplets({(f.key, place): k for k, (f, place) in enumerate(placed)})
         unlinked = like.unlinked_flows if like else ()
         self._unlinked = _Triplets({(f.key, side): k for k, (f, side) in enumerate(unlinked)})
         self._notes: dict[int, Notes] = defaultdict(Notes)
@@ -135,21 +135,21 @@ class Builder:
         for plan in plans:
             self._add(plan)
         size = len(self._columns)
-        needs, elementary = self._needs.matrix(size), self._elementary.matrix(size)
+        technosphere, biosphere = self._technosphere.matrix(size), self._biosphere.matrix(size)
         # An input of nothing must not put its provider upstream.
-        needs.eliminate_zeros()
-        elementary.eliminate_zeros()
+        technosphere.eliminate_zeros()
+        biosphere.eliminate_zeros()
         too_large = (
             "has amounts too large to calculate, and is left out. Check its reference amount"
         )
-        lost = self._needs.lost | self._elementary.lost | self._unlinked.lost
+        lost = self._technosphere.lost | self._biosphere.lost | self._unlinked.lost
         return Matrices(
             self._columns,
-            self._needs.rows,
-            needs,
-            [self._flows[key] for key, _ in self._elementary.rows],
-            [place for _, place in self._elementary.rows],
-            elementary,
+            self._technosphere.rows,
+            technosphere,
+            [self._flows[key] for key, _ in self._biosphere.rows],
+            [place for _, place in self._biosphere.rows],
+            biosphere,
             [(self._flows[key], direction) for key, direction in self._unlinked.rows],
             self._unlinked.matrix(size),
             dict(self._notes),
@@ -159,10 +159,10 @@ class Builder:
         )
 
     def _add(self, plan: Plan) -> None:
-        process, shares, index = plan.process, plan.shares, self._needs.rows
+        process, shares, index = plan.process, plan.shares, self._technosphere.rows
         # A roll-up's flows arise all along its chain, and not where its last process is.
         # An average's have their members' places.
-        home = "" if process.particulars.derived else process.location
+        home = "" if process.calculation_inputs.derived else process.location
         for product in plan.products:
             column, made = index[process.uid, product.flow], abs(product.net_output)
             if plan.caveats:
@@ -189,12 +189,12 @@ class Builder:
                 key, by_place = self._counting(exchange.flow)
                 row = (key, (exchange.location or home) if by_place else "")
                 is_input = exchange.direction is Direction.INPUT
-                self._elementary.add(row, column, -amount if is_input else amount)
-                if process.particulars.prices:
+                self._biosphere.add(row, column, -amount if is_input else amount)
+                if process.calculation_inputs.prices:
                     self._note_price(process, column, exchange, amount)
 
     def _add_demand(
-        self, plan: Plan, column: int, exchange: BareExchange, link: Link | None, amount: float
+        self, plan: Plan, column: int, exchange: SubgraphExchange, link: Link | None, amount: float
     ) -> None:
         if not link:
             given_off = (exchange.role is not Role.DEMAND) == (amount >= 0)
@@ -204,7 +204,7 @@ class Builder:
             self._note_price(plan.process, column, exchange, paid, unlinked=row)
             return
         amount *= link.sign
-        provider = self._needs.add((link.provider, link.product), column, amount)
+        provider = self._technosphere.add((link.provider, link.product), column, amount)
         if amount and (link.instead_of or link.doubt or link.rule is LinkRule.AMBIGUOUS):
             gaps = self._link_gaps(plan.process, exchange, link, self._columns[provider].process)
             self._notes[column].link_gaps += [(provider, gap) for gap in gaps]
@@ -214,12 +214,12 @@ class Builder:
             self._notes[column].staged.append(StagedNeed(provider, amount, stage))
         self._note_price(plan.process, column, exchange, amount, provider=provider)
 
-    def _price(self, process: SubgraphProcess, exchange: BareExchange) -> Price | None:
+    def _price(self, process: SubgraphProcess, exchange: SubgraphExchange) -> Price | None:
         if (is_priced := self._is_priced.get(exchange.flow)) is None:
             is_priced = self._is_priced[exchange.flow] = bool(
                 flow_price(self._flows[exchange.flow])
             )
-        if is_priced or process.particulars.prices:
+        if is_priced or process.calculation_inputs.prices:
             return price_of(process, exchange, self._flows[exchange.flow])
         return None
 
@@ -227,7 +227,7 @@ class Builder:
         self,
         process: SubgraphProcess,
         column: int,
-        exchange: BareExchange,
+        exchange: SubgraphExchange,
         amount: float,
         provider: int | None = None,
         unlinked: int | None = None,
@@ -239,7 +239,7 @@ class Builder:
     def _link_gaps(
         self,
         process: SubgraphProcess,
-        exchange: BareExchange,
+        exchange: SubgraphExchange,
         link: Link,
         provider: SubgraphProcess,
     ) -> Iterable[Gap]:

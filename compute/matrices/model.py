@@ -16,7 +16,7 @@ from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.projections.subgraph import Subgraph, SubgraphProcess
-from cradlegraph.graph_model.records.reference.flow import Flow, same_flows
+from cradlegraph.graph_model.records.reference.flow import Flow, find_flow_aliases
 from cradlegraph.graph_model.records.study.choices import AllocationChoice
 
 
@@ -25,7 +25,7 @@ class Model:
     matrices: Matrices
     impact: Characterisation
     flows: Mapping[str, Flow]
-    twins: dict[str, Flow]  # the flow under which another is counted
+    flow_aliases: dict[str, Flow]  # the flow under which another is counted
     allocation: AllocationMethod
     parameters: dict[str, tuple[Parameter, ...]]  # the global ones, by database
     stages: dict[int, str] = field(default_factory=dict)  # of a product system's members
@@ -45,12 +45,12 @@ class Model:
         productless = [outline(process) for process, products in supplying if not products]
         directory = Directory(columns, productless, subgraph.parameters)
         planner = Planner(flows, Globals(subgraph.parameters), directory)
-        choice, twins = AllocationChoice(allocation), same_flows(flows)
-        counting = _counting(flows, twins, characteriser.depends_on_place)
+        choice, flow_aliases = AllocationChoice(allocation), find_flow_aliases(flows)
+        counting = _counting(flows, flow_aliases, characteriser.depends_on_place)
         builder = Builder(columns, {c.key: k for k, c in enumerate(columns)}, flows, counting)
         matrices = builder.build((planner.plan(*own, choice)[0] for own in supplying), productless)
         impact = characteriser.characterise(matrices.flows, matrices.places)
-        return cls(matrices, impact, flows, twins, allocation, subgraph.parameters)
+        return cls(matrices, impact, flows, flow_aliases, allocation, subgraph.parameters)
 
     def directory(self) -> Directory:
         return Directory(self.matrices.columns, self.matrices.productless, self.parameters)
@@ -59,7 +59,7 @@ class Model:
         """The plans must be of processes that it has, or of copies of them."""
         old = self.matrices
         by_place = {flow.key for flow, place in zip(old.flows, old.places, strict=True) if place}
-        counting = _counting(self.flows, self.twins, lambda flow: flow.key in by_place)
+        counting = _counting(self.flows, self.flow_aliases, lambda flow: flow.key in by_place)
         matrices = with_plans(old, plans, gone, self.flows, counting)
         if len(matrices.flows) > len(old.flows):
             raise InvalidRequestError(
@@ -84,11 +84,13 @@ class Model:
 
 
 def _counting(
-    flows: Mapping[str, Flow], twins: dict[str, Flow], depends_on_place: Callable[[Flow], bool]
+    flows: Mapping[str, Flow],
+    flow_aliases: dict[str, Flow],
+    depends_on_place: Callable[[Flow], bool],
 ) -> Counting:
     @cache
     def counting(key: str) -> tuple[str, bool]:
-        flow = twins.get(key) or flows[key]
+        flow = flow_aliases.get(key) or flows[key]
         return flow.key, depends_on_place(flow)
 
     return counting

@@ -43,8 +43,8 @@ def with_plans(
     others = old.other_suppliers.keys() | new.other_suppliers.keys()
     return replace(
         new,
-        needs=_spliced(old.needs, new.needs, order),
-        elementary=_spliced(old.elementary, new.elementary, order),
+        technosphere=_spliced(old.technosphere, new.technosphere, order),
+        biosphere=_spliced(old.biosphere, new.biosphere, order),
         unlinked=_spliced(old.unlinked, new.unlinked, order),
         notes={k: notes for k, notes in old.notes.items() if k not in filled} | new.notes,
         unusable={k: why for k, why in old.unusable.items() if k not in filled}
@@ -83,15 +83,17 @@ def with_providers(
     """Whoever bought from a column buys from another, but for the consumers `exempt` from that."""
     if not moves:
         return old
-    target = np.arange(len(old.columns), dtype=old.needs.indices.dtype)
+    target = np.arange(len(old.columns), dtype=old.technosphere.indices.dtype)
     target[list(moves)] = list(moves.values())
-    rows, starts = target[old.needs.indices], old.needs.indptr
+    rows, starts = target[old.technosphere.indices], old.technosphere.indptr
     for provider, consumers in exempt.items():
         for own in (slice(starts[k], starts[k + 1]) for k in consumers):
-            rows[own][old.needs.indices[own] == provider] = provider
-    needs = sparse.csc_array((old.needs.data.copy(), rows, starts.copy()), shape=old.needs.shape)
-    needs.sum_duplicates()
-    needs.eliminate_zeros()
+            rows[own][old.technosphere.indices[own] == provider] = provider
+    technosphere = sparse.csc_array(
+        (old.technosphere.data.copy(), rows, starts.copy()), shape=old.technosphere.shape
+    )
+    technosphere.sum_duplicates()
+    technosphere.eliminate_zeros()
 
     def moved(column: int, notes: Notes) -> Notes:
         def now(provider: int) -> int:
@@ -110,4 +112,6 @@ def with_providers(
             ],
         )
 
-    return replace(old, needs=needs, notes={k: moved(k, notes) for k, notes in old.notes.items()})
+    return replace(
+        old, technosphere=technosphere, notes={k: moved(k, notes) for k, notes in old.notes.items()}
+    )

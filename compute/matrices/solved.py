@@ -32,7 +32,7 @@ T = TypeVar("T")
 _REMEMBERED = 64
 
 
-def productless(process: SubgraphProcess) -> Caveat:
+def no_product_caveat(process: SubgraphProcess) -> Caveat:
     what = "has no reference flow or other product with an amount, so it has no result. Add one"
     if process.type is ProcessType.COMPOSITE:
         what = "is a product system, which is calculated when it is asked for, and on its own"
@@ -43,28 +43,33 @@ def _named(column: Column) -> tuple[ProcessReference, ProductReference, str]:
     return ProcessReference.to(column.process), column.product_reference, column.flow.reference_unit
 
 
-class System:
+class SolvedModel:
     """Its figures do not change once it is built, so threads may share it."""
 
     def __init__(
         self,
         model: Model,
-        basis: str,
+        revisions: str,
         revision: int,
         stale: Mapping[str, str] | None = None,
-        like: "System | None" = None,
+        like: "SolvedModel | None" = None,
     ) -> None:
         """`basis` names the revisions of all the databases that the model was read from.
 
         `stale` says, by uid, why a roll-up or an average is out of date. `like` is the system
         that this one is a change of.
         """
-        self.model, self.basis, self.revision, self.stale = model, basis, revision, stale or {}
+        self.model, self.revisions, self.revision, self.stale = (
+            model,
+            revisions,
+            revision,
+            stale or {},
+        )
         self.allocation, self.impact, matrices = model.allocation, model.impact, model.matrices
-        self._remembered: dict[Hashable, object] = {}
+        self._memoized: dict[Hashable, object] = {}
         self.places = matrices.places
         self.columns, self.flows = matrices.columns, matrices.flows
-        self.elementary = matrices.elementary
+        self.biosphere = matrices.biosphere
         self.productless = {process.uid: process for process in matrices.productless}
         self.base = like
         self.variant = ""  # under which what is derived from it may be kept on disk
@@ -78,15 +83,15 @@ class System:
         for uid, why in self.stale.items():
             for k in self.columns_of.get(uid, ()):
                 what = f"is a stale roll-up: {why}. `cradlegraph rollup refresh` makes it again"
-                if self.columns[k].process.particulars.average:
+                if self.columns[k].process.calculation_inputs.average:
                     what = (
                         f"is a stale average: {why}. `cradlegraph average refresh` makes it again"
                     )
                 self.gaps[k].append(caveat(CaveatKind.STALE, self.columns[k].process, what))
         solved = solvable(
-            without(matrices.needs, list(matrices.unusable)), self._unallocated_co_products()
+            without(matrices.technosphere, list(matrices.unusable)), self._unallocated_co_products()
         )
-        self.needs, self.solver, loops = solved.needs, solved.solver, solved.loops
+        self.technosphere, self.solver, loops = solved.technosphere, solved.solver, solved.loops
         self.left_out = {
             k: caveat(CaveatKind.LEFT_OUT, self.columns[k].process, what)
             for k, what in matrices.unusable.items()
@@ -103,7 +108,7 @@ class System:
         # What a left-out process would have supplied is cut off, and its consumers say so.
         lost = np.array(sorted(self.left_out), dtype=np.intp)
         nothing = sparse.csc_array((0, len(self.columns)))
-        lost_needs = sparse.csc_array(matrices.needs[lost, :]) if len(lost) else nothing
+        lost_needs = sparse.csc_array(matrices.technosphere[lost, :]) if len(lost) else nothing
         for row, consumer in zip(*lost_needs.nonzero(), strict=True):
             self.gaps[int(consumer)].append(self.left_out[int(lost[row])])
         self.cut_offs: Matrix = sparse.csc_array(sparse.vstack([matrices.unlinked, lost_needs]))
@@ -141,23 +146,23 @@ class System:
 
     def direct_scores(self) -> Floats:
         """Each column's own impact, with a column for each category."""
-        return np.asarray(self.elementary.T @ self.impact.factors.T)
+        return np.asarray(self.biosphere.T @ self.impact.factors.T)
 
     def same_flow(self, flow: Flow) -> Flow:
         """The flow under which this one is counted."""
-        return self.model.twins.get(flow.key, flow)
+        return self.model.flow_aliases.get(flow.key, flow)
 
-    def remembered(self, key: Hashable, work: Callable[[], T]) -> T:
+    def memoize(self, key: Hashable, work: Callable[[], T]) -> T:
         """Keeps a few things that are derived from the system. Two threads may both derive one."""
-        if (found := self._remembered.get(key)) is None:
-            if len(self._remembered) >= _REMEMBERED:
-                self._remembered = {}
-            found = self._remembered[key] = work()
+        if (found := self._memoized.get(key)) is None:
+            if len(self._memoized) >= _REMEMBERED:
+                self._memoized = {}
+            found = self._memoized[key] = work()
         return cast(T, found)
 
     def upstream(self, column: int) -> Indices:
         """The column and all that it draws on, even where their amounts cancel."""
-        reached = breadth_first_order(self.needs.T, column, return_predecessors=False)
+        reached = breadth_first_order(self.technosphere.T, column, return_predecessors=False)
         return np.sort(reached).astype(np.intp)
 
     def _unallocated_co_products(self) -> set[int]:

@@ -41,11 +41,11 @@ def uses_any(process: SubgraphProcess, shared: Globals, changed: Sequence[Parame
 
 def is_user(process: SubgraphProcess, shared: Globals, parameter: Parameter) -> bool:
     """A process's own parameter hides a global one, whose change then does nothing there."""
-    is_hidden = any(own.key == parameter.key for own in process.particulars.parameters)
+    is_hidden = any(own.key == parameter.key for own in process.calculation_inputs.parameters)
     return not is_hidden and uses_any(process, shared, [parameter])
 
 
-def revise(
+def apply_choices(
     planner: Planner,
     stored: SubgraphProcess,
     layers: Sequence[Layer],
@@ -105,8 +105,8 @@ def _with_amounts(
 
 
 def _check_known(stored: Globals, process: SubgraphProcess, parameter: Parameter) -> None:
-    own = [p.name for p in process.particulars.parameters if not p.name.startswith("Ref(")]
-    own += [name for _, name in process.particulars.variables if not name.startswith("Ref(")]
+    own = [p.name for p in process.calculation_inputs.parameters if not p.name.startswith("Ref(")]
+    own += [name for _, name in process.calculation_inputs.variables if not name.startswith("Ref(")]
     shared = (p.name for p in stored.stored.get(process.database, ()))
     if parameter.key not in {name.casefold() for name in (*own, *shared)}:
         known = listed([f'"{name}"' for name in own], 10) or "none of its own"

@@ -8,7 +8,7 @@ import numpy as np
 from cradlegraph.compute.arrays import columns_with
 from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.matrices.patch import with_providers
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.apply_choices import Parameters, uses_any
 from cradlegraph.compute.modelling.expansion import Expansion
 from cradlegraph.compute.modelling.library import Library
@@ -20,35 +20,37 @@ from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.study.choices import Choices
 
 
-def assembled(
-    base: System, library: Library, choices: Choices, system: SubgraphProcess | None = None
-) -> System:
+def assemble(
+    base: SolvedModel, library: Library, choices: Choices, system: SubgraphProcess | None = None
+) -> SolvedModel:
     """`base` must hold every process that the choices or the product system may name."""
     model = _Assembly(base, library, choices).model(system)
-    built = System(model, base.basis, base.revision, base.stale, like=base)
+    built = SolvedModel(model, base.revisions, base.revision, base.stale, like=base)
     if not (lost := _copies_of_left_out(built)):
         return built
     matrices = replace(model.matrices, unusable={**model.matrices.unusable, **lost})
-    return System(replace(model, matrices=matrices), base.basis, base.revision, base.stale, base)
+    return SolvedModel(
+        replace(model, matrices=matrices), base.revisions, base.revision, base.stale, base
+    )
 
 
-def _copies_of_left_out(system: System) -> dict[int, str]:
+def _copies_of_left_out(solved: SolvedModel) -> dict[int, str]:
     """A faulty loop that crosses a system's boundary runs through a copy once, and would pass."""
     lost = {}
-    changed_columns = {k for _, columns in system.model.changes for k in columns}
-    for original, why in system.left_out.items() if system.model.required else ():
-        own = system.columns[original]
-        for k in set(system.columns_of[own.process.stored_uid]) - system.left_out.keys():
-            if system.columns[k].flow.key != own.flow.key or k in changed_columns:
+    changed_columns = {k for _, columns in solved.model.changes for k in columns}
+    for original, why in solved.left_out.items() if solved.model.required else ():
+        own = solved.columns[original]
+        for k in set(solved.columns_of[own.process.stored_uid]) - solved.left_out.keys():
+            if solved.columns[k].flow.key != own.flow.key or k in changed_columns:
                 continue
-            gaps = (gap for j in system.upstream(k).tolist() for gap in system.gaps.get(j, ()))
+            gaps = (gap for j in solved.upstream(k).tolist() for gap in solved.gaps.get(j, ()))
             if any(isinstance(g, Caveat) and g.message == why.message for g in gaps):
                 lost[k] = f'is left out for "{own.flow.name}" in the system too. {why.message[:-1]}'
     return lost
 
 
 class _Assembly:
-    def __init__(self, base: System, library: Library, choices: Choices) -> None:
+    def __init__(self, base: SolvedModel, library: Library, choices: Choices) -> None:
         self._overlay = Overlay(base, library)
         self._scenario = self._overlay.layer(choices)
 
@@ -130,14 +132,14 @@ class _Assembly:
     def _changes(
         self, columns: dict[str, list[int]], movers: dict[int, int], exempt: dict[int, list[int]]
     ) -> Iterator[tuple[Change, list[int]]]:
-        needs = self._overlay.model.matrices.needs
+        technosphere = self._overlay.model.matrices.technosphere
         found: dict[Change, list[int]] = {}
         for layer in self._overlay.layers:
             for (kind, k), effect in layer.effects.items():
                 touched = [column for uid in effect.uids for column in columns[uid]]
                 is_swap = layer is self._scenario and kind is ChangeKind.SWAP
                 if rows := [row for row, mover in movers.items() if is_swap and mover == k]:
-                    buyers = columns_with(needs, rows)
+                    buyers = columns_with(technosphere, rows)
                     touched += np.setdiff1d(buyers, exempt[rows[0]]).tolist()
                 owner = layer.owner.name if layer.owner else ""
                 change = Change(kind, k, owner, effect.description, False, effect.recycling)

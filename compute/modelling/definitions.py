@@ -9,7 +9,7 @@ from cradlegraph.compute.modelling.layers import check_numbers
 from cradlegraph.compute.modelling.library import Library
 from cradlegraph.compute.modelling.member_links import demands
 from cradlegraph.compute.modelling.product_systems import contents_of, members_of, redefinitions
-from cradlegraph.compute.planning.plan import exchanges_called
+from cradlegraph.compute.planning.plan import exchanges_named
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.documentation import (
@@ -93,7 +93,7 @@ def _refusal(old: Parameter, value: float | None, system: str) -> InvalidRequest
 MOST_LINKED = 1000
 
 
-class Composer:
+class DefinitionResolver:
     def __init__(
         self, database: str, directory: Directory, flows: Mapping[str, Flow], library: Library
     ) -> None:
@@ -199,7 +199,7 @@ class Composer:
         if link.exchange is not None:  # A position alone could come to mean another exchange.
             stored = (own.provider for own in consumer.links if own.exchange == link.exchange)
             replaces = replaces or next((self._directory.processes[u].key for u in stored), "")
-        found = exchanges_called(
+        found = exchanges_named(
             consumer, self._flows, demands(consumer), link.flow, "input or waste"
         )
         flows = [exchange.flow for exchange in found if link.exchange in (None, exchange.position)]

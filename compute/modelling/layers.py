@@ -10,13 +10,13 @@ import msgspec
 from cradlegraph.compute.columns import Directory
 from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.modelling.swaps import Swapping
-from cradlegraph.compute.planning.plan import Plan, exchanges_called
+from cradlegraph.compute.planning.plan import Plan, exchanges_named
 from cradlegraph.compute.results import ChangeKind, RecyclingOutcome
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import ProcessType, Role
 from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.projections.subgraph import BareExchange, SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphExchange, SubgraphProcess
 from cradlegraph.graph_model.records.reference.units import conversion_to
 from cradlegraph.graph_model.records.study.choices import (
     AllocationChoice,
@@ -118,10 +118,10 @@ class Layer:
             effect.uids.add(process.uid)
             yield exchange.position, amount
 
-    def _exchange(self, process: SubgraphProcess, change: AmountChange) -> BareExchange:
+    def _exchange(self, process: SubgraphProcess, change: AmountChange) -> SubgraphExchange:
         is_system = process.type is ProcessType.COMPOSITE
         among = [e for e in process.exchanges if not (is_system and e.role is Role.REFERENCE)]
-        found = exchanges_called(process, self._flows, among, change.flow, "exchange of")
+        found = exchanges_named(process, self._flows, among, change.flow, "exchange of")
         positions = ", ".join(str(exchange.position) for exchange in found)
         chosen = [exchange for exchange in found if change.exchange in (None, exchange.position)]
         if len(chosen) != 1:

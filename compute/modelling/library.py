@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 from cradlegraph.compute.columns import Directory
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.graph_model.records.nomenclatures import Stage
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
@@ -23,5 +23,5 @@ class Library(Protocol):
         """The life-cycle stages of those that document any."""
 
 
-def directory_of(base: System) -> Directory:
-    return base.remembered(Directory, base.model.directory)
+def directory_of(base: SolvedModel) -> Directory:
+    return base.memoize(Directory, base.model.directory)

@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator, Mapping
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.linking.candidates import Offer
-from cradlegraph.compute.planning.plan import exchanges_called
+from cradlegraph.compute.linking.candidates import Candidate
+from cradlegraph.compute.planning.plan import exchanges_named
 from cradlegraph.graph_model.errors import UnsolvableError
 from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, Role
 from cradlegraph.graph_model.records.projections.subgraph import (
-    BareExchange,
     Link,
     LinkRule,
+    SubgraphExchange,
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -23,14 +23,14 @@ from cradlegraph.graph_model.records.study.contents import (
 )
 
 # A member's uid and one of its products, from its key and that of the product.
-Supplier = Callable[[str, str], tuple[str, Offer]]
+Supplier = Callable[[str, str], tuple[str, Candidate]]
 
 
 def broken(system: SubgraphProcess, what: str) -> UnsolvableError:
     return UnsolvableError(f"{system.label} {what}. Correct the system, and save it again.")
 
 
-def demands(member: SubgraphProcess) -> list[BareExchange]:
+def demands(member: SubgraphProcess) -> list[SubgraphExchange]:
     linked = {link.exchange for link in member.links}
     return [e for e in member.exchanges if e.role in DEMANDING_ROLES or e.position in linked]
 
@@ -50,10 +50,10 @@ class MemberLinks:
         self._system, self._contents, self._flows = system, contents, flows
         self._supplier, self._key_of = supplier, key_of
         self._inside = {member.uid for member in members.values()}
-        self._makers: dict[str, list[Offer]] = defaultdict(list)
+        self._makers: dict[str, list[Candidate]] = defaultdict(list)
         for member in members.values():
             for product in (own for own in member.products() if own.is_reference):
-                self._makers[product.flow].append(Offer(member, product, flows[product.flow]))
+                self._makers[product.flow].append(Candidate(member, product, flows[product.flow]))
         self._recorded: dict[str, list[IntermediateFlow]] = defaultdict(list)
         for flow in () if contents.follows_database else contents.flows:
             self._recorded[flow.destination_process].append(flow)
@@ -71,7 +71,7 @@ class MemberLinks:
             if contents.uses_background
             or (contents.follows_database and link.provider in self._inside)
         }
-        if contents.follows_database and not member.particulars.derived:
+        if contents.follows_database and not member.calculation_inputs.derived:
             links |= {link.exchange: link for link in self._offered(member, stored)}
         for flow in self._recorded.get(member.key, ()):
             exchange = self._destination(member, flow)
@@ -97,7 +97,7 @@ class MemberLinks:
                 yield self._link(member, exchange, offers[0].process.uid, offers[0])
 
     def _link(
-        self, member: SubgraphProcess, exchange: BareExchange, provider: str, offer: Offer
+        self, member: SubgraphProcess, exchange: SubgraphExchange, provider: str, offer: Candidate
     ) -> Link:
         flow = self._flows[exchange.flow]
         if offer.flow.reference_unit != flow.reference_unit:
@@ -115,7 +115,7 @@ class MemberLinks:
         return Link(exchange.position, provider, offer.flow.key, sign, LinkRule.PINNED, doubt=doubt)
 
     def _as_chosen(
-        self, member: SubgraphProcess, exchange: BareExchange, chosen: MemberLink
+        self, member: SubgraphProcess, exchange: SubgraphExchange, chosen: MemberLink
     ) -> Link | None:
         if not chosen.provider:
             return None
@@ -130,10 +130,8 @@ class MemberLinks:
 
     def _exchanges(
         self, member: SubgraphProcess, chosen: MemberLink, stored: dict[int, Link]
-    ) -> list[BareExchange]:
-        found = exchanges_called(
-            member, self._flows, demands(member), chosen.flow, "input or waste"
-        )
+    ) -> list[SubgraphExchange]:
+        found = exchanges_named(member, self._flows, demands(member), chosen.flow, "input or waste")
         found = [
             exchange
             for exchange in found
@@ -147,7 +145,7 @@ class MemberLinks:
             )
         return found
 
-    def _destination(self, member: SubgraphProcess, flow: IntermediateFlow) -> BareExchange:
+    def _destination(self, member: SubgraphProcess, flow: IntermediateFlow) -> SubgraphExchange:
         at = flow.destination_exchange
         for exchange in member.exchanges[at : at + 1]:
             is_wanted = exchange.role in (*DEMANDING_ROLES, Role.CO_PRODUCT)

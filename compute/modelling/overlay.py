@@ -3,8 +3,8 @@
 from collections import ChainMap
 from dataclasses import replace
 
-from cradlegraph.compute.matrices.solved import System
-from cradlegraph.compute.modelling.apply_choices import Parameters, revise
+from cradlegraph.compute.matrices.solved import SolvedModel
+from cradlegraph.compute.modelling.apply_choices import Parameters, apply_choices
 from cradlegraph.compute.modelling.layers import Layer
 from cradlegraph.compute.modelling.library import Library, directory_of
 from cradlegraph.compute.planning.formulas import Globals, formulas_of
@@ -19,7 +19,7 @@ from cradlegraph.graph_model.wording import listed
 
 
 class Overlay:
-    def __init__(self, base: System, library: Library) -> None:
+    def __init__(self, base: SolvedModel, library: Library) -> None:
         self.base, self.library, self.directory = base, library, directory_of(base)
         self.functions: dict[str, Flow] = {}  # the functional units, as flows
         self.flows = ChainMap(self.functions, base.model.flows)  # type: ignore[arg-type]
@@ -35,13 +35,11 @@ class Overlay:
         return self.layers[-1]
 
     def revise(self, process: SubgraphProcess, layers: list[Layer], outer: Parameters) -> Plan:
-        return revise(self.planner, process, layers, outer, self.model.allocation)
+        return apply_choices(self.planner, process, layers, outer, self.model.allocation)
 
     def formula_users(self) -> list[SubgraphProcess]:
         processes = self.directory.processes.values()
-        return self.base.remembered(
-            "formulas", lambda: [p for p in processes if any(formulas_of(p))]
-        )
+        return self.base.memoize("formulas", lambda: [p for p in processes if any(formulas_of(p))])
 
     def shared(self) -> set[str]:
         """The processes that a method of allocation bears on."""

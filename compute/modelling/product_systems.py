@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from cradlegraph.compute.columns import Directory, names
-from cradlegraph.compute.linking.candidates import Offer
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.linking.candidates import Candidate
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.member_links import broken
 from cradlegraph.compute.modelling.reference_flows import amount_of
 from cradlegraph.graph_model.errors import UnsolvableError
@@ -16,12 +16,12 @@ from cradlegraph.graph_model.records.documentation import QuantitativeReference
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, ProcessType, Role
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.calculation_inputs import NO_PARTICULARS
+from cradlegraph.graph_model.records.projections.calculation_inputs import NO_CALCULATION_INPUTS
 from cradlegraph.graph_model.records.projections.subgraph import (
-    BareExchange,
     Link,
     LinkRule,
     Product,
+    SubgraphExchange,
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -44,7 +44,7 @@ class Function:
     """A system as a process, whose inputs are its reference flows."""
 
     process: SubgraphProcess
-    offer: Offer  # what it supplies, in the format that decides the sign of a link to it
+    offer: Candidate  # what it supplies, in the format that decides the sign of a link to it
     stages: dict[int, str]
     is_one_flow: bool = False  # whether it supplies just what its only reference flow demands
 
@@ -87,7 +87,7 @@ def redefinitions(
         member = members.get(context)
         if not context:
             shared.append(parameter)
-        elif member and parameter.key in {p.key for p in member.particulars.parameters}:
+        elif member and parameter.key in {p.key for p in member.calculation_inputs.parameters}:
             own[ParameterChange(parameter.name, parameter.value, process=member.key)] = parameter
         else:
             unplaced.append(
@@ -113,19 +113,19 @@ class Wiring:
         self._system, self._record, self._contents = system, record, contents_of(record)
         self._members, self._nested, self._flows = members, nested, flows
 
-    def supplier(self, key: str, product: str) -> tuple[str, Offer]:
+    def supplier(self, key: str, product: str) -> tuple[str, Candidate]:
         offer = self._offer(key, product, by_key=True)
         return self._uid(key), offer
 
     def _uid(self, key: str) -> str:
         return (self._nested[key].process if key in self._nested else self._members[key]).stored_uid
 
-    def _offer(self, key: str, product: str, *, by_key: bool = False) -> Offer:
+    def _offer(self, key: str, product: str, *, by_key: bool = False) -> Candidate:
         if key in self._nested:
             return self._nested[key].offer
         if not (member := self._members.get(key)):
             raise broken(self._system, f"draws on {key}, which is no member")
-        offers = [Offer(member, own, self._flows[own.flow]) for own in member.products()]
+        offers = [Candidate(member, own, self._flows[own.flow]) for own in member.products()]
         if by_key:
             found = [offer for offer in offers if offer.flow.key == product]
         else:
@@ -165,7 +165,7 @@ class Wiring:
                 else conversion_to(offer.flow.reference_unit, unit)
             )
             exchanges.append(
-                BareExchange(
+                SubgraphExchange(
                     at, offer.flow.key, Role.DEMAND, Direction.INPUT, amount, size, unit, ""
                 )
             )
@@ -183,20 +183,20 @@ class Wiring:
             raise UnsolvableError(
                 f"{system.label} is for an amount of {size:g}. Give a positive one."
             )
-        reference = BareExchange(
+        reference = SubgraphExchange(
             0, supplied.key, Role.REFERENCE, side, 1.0, size, ONE_FUNCTIONAL_UNIT, ""
         )
         process = replace(
             system,
             exchanges=(reference, *exchanges),
             links=tuple(links),
-            particulars=NO_PARTICULARS,
+            calculation_inputs=NO_CALCULATION_INPUTS,
         )
         if signing:
             first = replace(signing.product.first, unit=ONE_FUNCTIONAL_UNIT, conversion=size)
             product = Product(supplied.key, signing.product.net_output, True, first)
-            return Function(process, Offer(signing.process, product, supplied), stages, True)
-        return Function(process, Offer(process, process.products()[0], supplied), stages)
+            return Function(process, Candidate(signing.process, product, supplied), stages, True)
+        return Function(process, Candidate(process, process.products()[0], supplied), stages)
 
     def _functional_unit(self, stated: QuantitativeReference) -> tuple[Flow, float]:
         is_measured = stated.type == FUNCTIONAL_UNIT and stated.unit
@@ -210,7 +210,10 @@ class Wiring:
 
 
 def _flow(
-    provider: SubgraphProcess, product: Product, consumer: SubgraphProcess, exchange: BareExchange
+    provider: SubgraphProcess,
+    product: Product,
+    consumer: SubgraphProcess,
+    exchange: SubgraphExchange,
 ) -> IntermediateFlow:
     ends = (provider.key, product.first.position, consumer.key, exchange.position)
     return IntermediateFlow(*ends, product.flow, exchange.flow)
@@ -226,10 +229,10 @@ def stored_flows(members: Iterable[SubgraphProcess]) -> Iterator[IntermediateFlo
                 yield _flow(by_uid[link.provider], product, member, member.exchanges[link.exchange])
 
 
-def with_flows(record: Process, system: System) -> Process:
+def with_flows(record: Process, solved: SolvedModel) -> Process:
     """Records the flows between a system's members, as they have just been calculated."""
-    matrices, flows = system.model.matrices, []
-    for plan in (plan for plan in system.model.plans if plan.process.scope == record.key):
+    matrices, flows = solved.model.matrices, []
+    for plan in (plan for plan in solved.model.plans if plan.process.scope == record.key):
         is_system = plan.process.type is ProcessType.COMPOSITE
         for at, link in () if is_system else sorted(plan.links.items()):
             k = matrices.index.get((link.provider, link.product))

@@ -13,7 +13,7 @@ from cradlegraph.compute.arrays import Floats
 from cradlegraph.compute.calculation.demand import reference_amount
 from cradlegraph.compute.calculation.warnings import gap_warnings
 from cradlegraph.compute.columns import Column
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind
 from cradlegraph.compute.solving.solver import solver_of
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
@@ -41,56 +41,56 @@ class Summed:
     rests_on_others: bool  # whether a process outside its chain could change it
 
 
-def roll_up(system: System, root: int, recipe: RollUpRecipe) -> Summed:
+def roll_up(solved: SolvedModel, root: int, recipe: RollUpRecipe) -> Summed:
     """For one unit of the product's exchange, or for one functional unit."""
-    size = reference_amount(system, root, 1.0, None)
-    outside = _outside(system, root, recipe)
-    kept = np.ones(len(system.columns))
+    size = reference_amount(solved, root, 1.0, None)
+    outside = _outside(solved, root, recipe)
+    kept = np.ones(len(solved.columns))
     kept[outside] = 0
-    needs = sparse.csc_array(sparse.diags_array(kept) @ system.needs)
-    needs.eliminate_zeros()
-    solver = solver_of(needs, "Within this boundary") if outside else system.solver
+    technosphere = sparse.csc_array(sparse.diags_array(kept) @ solved.technosphere)
+    technosphere.eliminate_zeros()
+    solver = solver_of(technosphere, "Within this boundary") if outside else solved.solver
     demand = np.zeros(len(kept))
     demand[root] = size
     supply = solver.supply(demand)
-    bought = (system.needs @ supply) * (1 - kept)
-    inputs = [(system.columns[k], float(bought[k])) for k in np.flatnonzero(bought).tolist()]
+    bought = (solved.technosphere @ supply) * (1 - kept)
+    inputs = [(solved.columns[k], float(bought[k])) for k in np.flatnonzero(bought).tolist()]
     exchanges = (
-        _reference(system, root, size),
+        _reference(solved, root, size),
         *(_input(provider, amount) for provider, amount in inputs),
-        *summed_exchanges(system, supply),
+        *summed_exchanges(solved, supply),
     )
     if not np.isfinite([exchange.amount or 0.0 for exchange in exchanges]).all():
         raise InvalidRequestError("The chain has no finite result. Check its amounts.")
-    inside = np.sort(breadth_first_order(needs.T, root, return_predecessors=False)).tolist()
-    found = list(dict.fromkeys(gap for k in inside for gap in system.gaps.get(k, ())))
+    inside = np.sort(breadth_first_order(technosphere.T, root, return_predecessors=False)).tolist()
+    found = list(dict.fromkeys(gap for k in inside for gap in solved.gaps.get(k, ())))
     caveats = [gap for gap in found if isinstance(gap, Caveat)]
     gaps = [*gap_warnings((), [g for g in found if isinstance(g, AmbiguousLink)], caveats)]
-    if inputs and (system.model.changes or any(c.process.scope for c, _ in inputs)):
+    if inputs and (solved.model.changes or any(c.process.scope for c, _ in inputs)):
         gaps.append("Its inputs come from their providers as stored, with no choices applied.")
-    notes = system.model.matrices.notes
+    notes = solved.model.matrices.notes
     priced = (notes[k] for k in inside if k in notes)
     if not exchanges[0].documentation.cost and any(n.price or n.purchases for n in priced):
         gaps.append("The prices within it are not carried over.")
     return Summed(
         exchanges,
-        [system.columns[k] for k in inside],
+        [solved.columns[k] for k in inside],
         tuple(gap.removeprefix("This result is incomplete. ") for gap in gaps),
         any(caveat.kind in _INCOMPLETE for caveat in caveats),
         any(caveat.kind in (CaveatKind.LEFT_OUT, CaveatKind.SUBSTITUTION) for caveat in caveats),
     )
 
 
-def _outside(system: System, root: int, recipe: RollUpRecipe) -> list[int]:
+def _outside(solved: SolvedModel, root: int, recipe: RollUpRecipe) -> list[int]:
     upstream = [
         k
-        for k in system.upstream(root).tolist()
-        if k != root and system.columns[k].process.type is not ProcessType.COMPOSITE
+        for k in solved.upstream(root).tolist()
+        if k != root and solved.columns[k].process.type is not ProcessType.COMPOSITE
     ]
     found: set[int] = set()
     for text in recipe.outside:
         pattern = re.sub(r"\*+", "*", text.strip().casefold()).split("*")
-        if not (fitting := [k for k in upstream if _is_called(system.columns[k], pattern)]):
+        if not (fitting := [k for k in upstream if _is_called(solved.columns[k], pattern)]):
             raise NotFoundError(
                 f'No process or product upstream is called "{text}". '
                 "Give a whole name or id, or use * for any text, as in electricity*."
@@ -99,12 +99,12 @@ def _outside(system: System, root: int, recipe: RollUpRecipe) -> list[int]:
     if recipe.depth is not None:
         if recipe.depth < 0:
             raise InvalidRequestError(f"A roll-up cannot be {recipe.depth} deep. Give 0 or more.")
-        tiers = shortest_path(abs(system.needs).T, unweighted=True, indices=root)
+        tiers = shortest_path(abs(solved.technosphere).T, unweighted=True, indices=root)
         found.update(k for k in upstream if tiers[k] > recipe.depth)
     if recipe.members_only:
-        if not system.model.required:
+        if not solved.model.required:
             raise InvalidRequestError("Only a product system has members. Name one, or a depth.")
-        found.update(k for k in upstream if not system.columns[k].process.scope)
+        found.update(k for k in upstream if not solved.columns[k].process.scope)
     return sorted(found)
 
 
@@ -135,8 +135,8 @@ def as_product(flow: Flow) -> Flow:
     return replace(flow, id=own_id, kind=FlowKind.PRODUCT, compartment=(), direction=None)
 
 
-def _reference(system: System, root: int, size: float) -> Exchange:
-    column, notes = system.columns[root], system.model.matrices.notes.get(root)
+def _reference(solved: SolvedModel, root: int, size: float) -> Exchange:
+    column, notes = solved.columns[root], solved.model.matrices.notes.get(root)
     unit, flow = column.product.first.unit, as_product(column.flow)
     parsed = parse_unit(unit)
     is_usual = (parsed.reference, parsed.conversion) == (flow.reference_unit, size)
@@ -154,19 +154,19 @@ def _input(provider: Column, amount: float) -> Exchange:
     return Exchange(flow, side, role, amount, unit, 1.0, provider_id=key)
 
 
-def summed_exchanges(system: System, supply: Floats) -> Iterator[Exchange]:
+def summed_exchanges(solved: SolvedModel, supply: Floats) -> Iterator[Exchange]:
     """The cut-offs and the elementary flows."""
-    missing, net_outputs = system.cut_offs @ supply, system.elementary @ supply
+    missing, net_outputs = solved.cut_offs @ supply, solved.biosphere @ supply
     for row in np.flatnonzero(missing).tolist():
-        flow, direction, _ = system.cut_off_flows[row]
+        flow, direction, _ = solved.cut_off_flows[row]
         # What is given off and is no waste has been avoided.
         is_waste = direction is Direction.OUTPUT and flow.kind is FlowKind.WASTE
         role, side = (Role.WASTE, direction) if is_waste else (Role.DEMAND, Direction.INPUT)
         amount = float(missing[row]) * (1 if side is direction else -1)
         yield Exchange(flow, side, role, amount, flow.reference_unit, 1.0)
     for row in np.flatnonzero(net_outputs).tolist():
-        flow = system.flows[row]
+        flow = solved.flows[row]
         side = flow.direction or Direction.OUTPUT
         amount = float(net_outputs[row]) * (-1 if side is Direction.INPUT else 1)
-        unit, place = flow.reference_unit, system.places[row]
+        unit, place = flow.reference_unit, solved.places[row]
         yield Exchange(flow, side, Role.ELEMENTARY, amount, unit, 1.0, location=place)

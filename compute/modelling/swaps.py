@@ -8,7 +8,7 @@ from cradlegraph.compute.matrices.build import Matrices
 from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
-from cradlegraph.graph_model.records.projections.subgraph import BareExchange, Link, LinkRule
+from cradlegraph.graph_model.records.projections.subgraph import Link, LinkRule, SubgraphExchange
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.choices import Swap
 
@@ -86,12 +86,12 @@ class Swapping:
             return
         unlinked = [k for k, (f, _) in enumerate(matrices.unlinked_flows) if f.key in self._bought]
         linked = [k for key in self._bought for k in matrices.other_suppliers.get(key, ())]
-        for matrix, rows in ((matrices.unlinked, unlinked), (matrices.needs, linked)):
+        for matrix, rows in ((matrices.unlinked, unlinked), (matrices.technosphere, linked)):
             if rows:
                 for column in columns_with(matrix, rows).tolist():
                     yield matrices.columns[column].process.uid
 
-    def link(self, plan: Plan, exchange: BareExchange, old: Link | None) -> Link | None:
+    def link(self, plan: Plan, exchange: SubgraphExchange, old: Link | None) -> Link | None:
         """The exchange's new link, if the swap reaches it."""
         uid, provider, flow = plan.process.stored_uid, self.provider, self._flows[exchange.flow]
         # A mix must not become its own supplier.

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from msgspec.structs import replace
 
 from cradlegraph.compute.columns import Column, Directory
-from cradlegraph.compute.planning.plan import Plan, exchanges_called
+from cradlegraph.compute.planning.plan import Plan, exchanges_named
 from cradlegraph.compute.planning.shares import NoBasisError, Shares, derive, stored_shares
 from cradlegraph.compute.results import CaveatKind
 from cradlegraph.graph_model.errors import InvalidRequestError
@@ -17,7 +17,7 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.process import Allocation, AllocationFactor
-from cradlegraph.graph_model.records.projections.subgraph import BareExchange, Product
+from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphExchange
 from cradlegraph.graph_model.records.reference.places import distance
 from cradlegraph.graph_model.records.study.choices import AllocationChoice, Substitute
 
@@ -89,7 +89,7 @@ def _derive(plan: Plan, products: list[Product], choice: AllocationChoice) -> No
 
 def _given(plan: Plan, choice: AllocationChoice) -> Allocation:
     def covered(flow: str) -> tuple[int, ...]:
-        found = exchanges_called(plan.process, plan.flows, plan.burdens, flow, "input or emission")
+        found = exchanges_named(plan.process, plan.flows, plan.burdens, flow, "input or emission")
         return tuple(exchange.position for exchange in found)
 
     latest = {(plan.product(s.product).flow, s.flow and covered(s.flow)): s for s in choice.shares}
@@ -149,7 +149,11 @@ def _substitute(
                 else (Role.DEMAND, Direction.INPUT)
             )
             plan.add(
-                BareExchange(0, product.flow, role, side, 0, 1, "", ""), made, None, shares, sources
+                SubgraphExchange(0, product.flow, role, side, 0, 1, "", ""),
+                made,
+                None,
+                shares,
+                sources,
             )
             what = f'gets no credit for "{name}", which no other process has as its reference flow'
             plan.note(CaveatKind.SUBSTITUTION, what)
@@ -183,7 +187,7 @@ def _rivals(plan: Plan, product: Product, directory: Directory) -> list[Column]:
         if column.product.is_reference
         and column.product.is_treatment == product.is_treatment
         and column.process.uid != plan.process.stored_uid
-        and not column.process.particulars.derived
+        and not column.process.calculation_inputs.derived
     ]
     best = min(map(rank, rivals), default=None)
     return [column for column in rivals if rank(column) == best]

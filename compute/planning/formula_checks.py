@@ -72,7 +72,7 @@ def checked_formulas(
     scope, dialect, own = (
         shared.of(process).scope(),
         dialect_of(process.format),
-        process.particulars,
+        process.calculation_inputs,
     )
     outer = shared.scope(process.database, dialect)
     by_position = {exchange.position: exchange for exchange in process.exchanges}

@@ -86,7 +86,7 @@ class Globals:
         amounts: Mapping[int, float] | None = None,
     ) -> "Definitions":
         """`amounts` take the place of their exchanges' formulas."""
-        own, amounts = process.particulars, amounts or {}
+        own, amounts = process.calculation_inputs, amounts or {}
         formulas = {at: text for at, text in own.formulas if at not in amounts}
         stored = {
             exchange.position: exchange.amount for exchange in process.exchanges if own.variables
@@ -127,7 +127,7 @@ class Definitions:
 
 
 def formulas_of(process: SubgraphProcess) -> Iterator[str]:
-    own = process.particulars
+    own = process.calculation_inputs
     texts = (
         *(text for _, text in own.formulas),
         *(parameter.formula for parameter in own.parameters),
@@ -153,14 +153,14 @@ def recalculated(
             )
         return None if new == old else new.value
 
-    formulas = dict(process.particulars.formulas)
+    formulas = dict(process.calculation_inputs.formulas)
     exchanges = {}
     for exchange in process.exchanges:
         at = exchange.position
         amount = amounts[at] if at in amounts else changed(formulas.get(at, ""))
         exchanges[at] = exchange if amount is None else replace(exchange, amount=amount)
     prices = []
-    for at, price in process.particulars.prices:
+    for at, price in process.calculation_inputs.prices:
         # A cost's formula is for the whole exchange, whatever its amount has become.
         whole = evaluated(after, price.formula).value if price.formula else None
         is_reached = changed(price.formula) is not None or changed(formulas.get(at, "")) is not None
@@ -175,5 +175,5 @@ def recalculated(
         process,
         exchanges=tuple(exchanges.values()),
         allocation=replace(process.allocation, factors=factors),
-        particulars=replace(process.particulars, prices=tuple(prices)),
+        calculation_inputs=replace(process.calculation_inputs, prices=tuple(prices)),
     )

@@ -17,10 +17,10 @@ from cradlegraph.graph_model.records.nomenclatures import (
 )
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.projections.subgraph import (
-    BareExchange,
     Link,
     LinkRule,
     Product,
+    SubgraphExchange,
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -40,7 +40,7 @@ class Plan:
     process: SubgraphProcess
     flows: Mapping[str, Flow]
     products: list[Product]
-    burdens: list[BareExchange]
+    burdens: list[SubgraphExchange]
     links: dict[int, Link]
     shares: Shares
     caveats: list[Caveat] = field(default_factory=list)
@@ -75,11 +75,11 @@ class Plan:
 
     def add(
         self,
-        like: BareExchange,
+        like: SubgraphExchange,
         amount: float,
         link: Link | None,
         shares: dict[str, float],
-        sources: Sequence[BareExchange],
+        sources: Sequence[SubgraphExchange],
     ) -> None:
         """One more burden, in the reference unit. Products that have no share carry none of it.
 
@@ -89,7 +89,7 @@ class Plan:
         self.added += 1
         unit = self.flows[like.flow].reference_unit
         self.burdens.append(
-            BareExchange(
+            SubgraphExchange(
                 position, like.flow, like.role, like.direction, amount, 1.0, unit, like.location
             )
         )
@@ -103,13 +103,13 @@ class Plan:
         provider: Column,
         amount: float,
         shares: dict[str, float],
-        sources: Sequence[BareExchange],
+        sources: Sequence[SubgraphExchange],
     ) -> None:
         """A demand in the provider's own sense. A negative one is a credit."""
-        like = BareExchange(0, provider.flow.key, Role.DEMAND, Direction.INPUT, 0, 1, "", "")
+        like = SubgraphExchange(0, provider.flow.key, Role.DEMAND, Direction.INPUT, 0, 1, "", "")
         self.add(like, amount, Link(0, *provider.key, 1, LinkRule.PINNED), shares, sources)
 
-    def exchanges_of(self, product: Product) -> list[BareExchange]:
+    def exchanges_of(self, product: Product) -> list[SubgraphExchange]:
         linked = {link.exchange for link in self.process.links}
         return [
             exchange
@@ -121,39 +121,39 @@ class Plan:
         ]
 
     def product(self, text: str) -> Product:
-        found = exchange_called(
+        found = exchange_named(
             self.process, self.flows, [p.first for p in self.products], text, "product"
         )
         return next(product for product in self.products if product.first is found)
 
 
-def weights(sources: Sequence[BareExchange], amount: float) -> list[tuple[int, float]]:
+def weights(sources: Sequence[SubgraphExchange], amount: float) -> list[tuple[int, float]]:
     """What each one's own amount must be multiplied by for them to add up to that amount."""
     total = sum(exchange.net_output for exchange in sources)
     return [(e.position, amount * e.net_output / total / (e.amount or 1)) for e in sources]
 
 
-def exchanges_called(
+def exchanges_named(
     process: SubgraphProcess,
     flows: Mapping[str, Flow],
-    among: Sequence[BareExchange],
+    among: Sequence[SubgraphExchange],
     text: str,
     kind: str,
-) -> list[BareExchange]:
+) -> list[SubgraphExchange]:
     if found := [exchange for exchange in among if names(text, flows[exchange.flow])]:
         return found
     known = listed(list(dict.fromkeys(f'"{flows[exchange.flow].name}"' for exchange in among)), 10)
     raise NotFoundError(f'{process.label} has no {kind} "{text}". It has {known or "none"}.')
 
 
-def exchange_called(
+def exchange_named(
     process: SubgraphProcess,
     flows: Mapping[str, Flow],
-    among: Sequence[BareExchange],
+    among: Sequence[SubgraphExchange],
     text: str,
     kind: str,
-) -> BareExchange:
-    found = exchanges_called(process, flows, among, text, kind)
+) -> SubgraphExchange:
+    found = exchanges_named(process, flows, among, text, kind)
     if len(found) > 1:
         which = listed(
             [f"{exchange.flow} at position {exchange.position}" for exchange in found], 10

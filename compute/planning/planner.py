@@ -40,10 +40,10 @@ class Planner:
         )
         outcomes = {k: recycler.apply(self.directory) for k, recycler in recyclers.items()}
         _note_gaps(plan)
-        if process.particulars.formulas:
+        if process.calculation_inputs.formulas:
             self._note_formulas(plan, stored or process)
         factors = _factor_formulas(plan, allocation.method)
-        if factors or process.particulars.formulas:
+        if factors or process.calculation_inputs.formulas:
             plan.definitions = replace(definitions or self.parameters.of(process), factors=factors)
         return plan, outcomes
 
@@ -52,7 +52,7 @@ class Planner:
             self.parameters.of(stored).scope(),
             {e.position: e for e in stored.exchanges},
         )
-        for position, formula in stored.particulars.formulas:
+        for position, formula in stored.calculation_inputs.formulas:
             exchange, found = exchanges[position], evaluated(scope, formula)
             name = self.flows[exchange.flow].name
             if (
@@ -100,11 +100,11 @@ def _note_gaps(plan: Plan) -> None:
         if exchange.amount is None and exchange.role is not Role.STOCK:
             what = f'gives no amount for "{plan.flows[exchange.flow].name}", which is not counted'
             plan.note(CaveatKind.MISSING_AMOUNT, what)
-    if (rolled := process.particulars.roll_up) and rolled.gaps:
+    if (rolled := process.calculation_inputs.roll_up) and rolled.gaps:
         kind = CaveatKind.LEFT_OUT if rolled.is_incomplete else CaveatKind.ROLL_UP
         gaps = " ".join(rolled.gaps).removesuffix(".")
         plan.note(kind, f"is a roll-up of a chain with these gaps: {gaps}")
-    if (average := process.particulars.average) and average.gaps:
+    if (average := process.calculation_inputs.average) and average.gaps:
         kind = CaveatKind.LEFT_OUT if average.is_incomplete else CaveatKind.AVERAGE
         plan.note(
             kind, f"is an average with these gaps: {' '.join(average.gaps).removesuffix('.')}"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from cradlegraph.graph_model.records.parameter import Property
 from cradlegraph.graph_model.records.projections.calculation_inputs import Price, is_price
-from cradlegraph.graph_model.records.projections.subgraph import BareExchange, SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphExchange, SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.units import parse_unit
 
@@ -27,21 +27,21 @@ def _of_flow(flow: Flow) -> Iterator[Property]:
                 yield Property(stated.name, stated.amount / unit.conversion, stated.unit)
 
 
-def _of_exchange(process: SubgraphProcess, exchange: BareExchange) -> Iterator[Property]:
-    for position, stated in process.particulars.properties:
+def _of_exchange(process: SubgraphProcess, exchange: SubgraphExchange) -> Iterator[Property]:
+    for position, stated in process.calculation_inputs.properties:
         if position == exchange.position and stated.amount is not None:
             yield Property(stated.name, stated.amount / exchange.conversion, stated.unit)
 
 
 def properties_of(
-    flow: Flow, owner: tuple[SubgraphProcess, BareExchange] | None = None
+    flow: Flow, owner: tuple[SubgraphProcess, SubgraphExchange] | None = None
 ) -> list[Property]:
     """For one reference unit: first the exchange's own, then its flow's."""
     return [*(_of_exchange(*owner) if owner else ()), *_of_flow(flow)]
 
 
 def measure(
-    flow: Flow, name: str, owner: tuple[SubgraphProcess, BareExchange] | None = None
+    flow: Flow, name: str, owner: tuple[SubgraphProcess, SubgraphExchange] | None = None
 ) -> tuple[float, str] | None:
     """How much of a quantity or a named property one reference unit has, and in what SI unit."""
     name = name.strip().casefold()
@@ -65,9 +65,9 @@ def flow_price(flow: Flow) -> Price | None:
     return None
 
 
-def price_of(process: SubgraphProcess, exchange: BareExchange, flow: Flow) -> Price | None:
+def price_of(process: SubgraphProcess, exchange: SubgraphExchange, flow: Flow) -> Price | None:
     """For one reference unit: the exchange's own, or else its flow's."""
-    for position, price in process.particulars.prices:
+    for position, price in process.calculation_inputs.prices:
         if position == exchange.position:
             return Price(price.amount / exchange.conversion, price.currency)
     return flow_price(flow)

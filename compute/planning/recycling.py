@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from cradlegraph.compute.columns import Directory
-from cradlegraph.compute.planning.plan import Plan, exchanges_called, weights
+from cradlegraph.compute.planning.plan import Plan, exchanges_named, weights
 from cradlegraph.compute.results import RecyclingOutcome
 from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import Direction, Role
-from cradlegraph.graph_model.records.projections.subgraph import BareExchange
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphExchange
 from cradlegraph.graph_model.records.study.choices import Recycling, RecyclingMethod
 
 
@@ -45,7 +45,7 @@ class Recycler:
         label = self._plan.process.label
         return InvalidRequestError(f"The recycling of {label} cannot be calculated. {remedy}.")
 
-    def _recovered(self) -> list[BareExchange]:
+    def _recovered(self) -> list[SubgraphExchange]:
         plan = self._plan
         outputs = [
             exchange
@@ -54,7 +54,7 @@ class Recycler:
             and exchange.role not in (Role.REFERENCE, Role.ELEMENTARY, Role.STOCK)
             and exchange.flow not in [product.flow for product in plan.products[:1]]
         ]
-        found = exchanges_called(
+        found = exchanges_named(
             plan.process, plan.flows, outputs, self._choice.flow, "co-product or waste"
         )
         if len({exchange.flow for exchange in found}) > 1:
@@ -78,7 +78,7 @@ class Recycler:
             plan.buy(provider, displaced, credits | bears, self._exchanges)
             return None
         inputs = [e for e in plan.burdens if e.direction is Direction.INPUT and e.net_output < 0]
-        found = exchanges_called(
+        found = exchanges_named(
             plan.process, plan.flows, inputs, choice.replaces or flow.name, "input"
         )
         if len({exchange.flow for exchange in found}) > 1:

@@ -104,7 +104,7 @@ class ChainQuality(Record, frozen=True):
 
 
 def gross_by_column(chain: Chain) -> Floats:
-    sizes: Floats = abs(chain.system.elementary).T @ np.abs(chain.value.factors)
+    sizes: Floats = abs(chain.solved.biosphere).T @ np.abs(chain.value.factors)
     return sizes * np.abs(chain.supply)
 
 
@@ -116,7 +116,7 @@ def chain_quality(
     levels: Mapping[str, int],
 ) -> ChainQuality:
     """`terms` are of the processes in `pedigrees`. All others are left unexamined."""
-    columns = chain.system.columns
+    columns = chain.solved.columns
     by_process, bare, owners = defaultdict[str, float](float), defaultdict[str, float](float), {}
     scored: dict[tuple[PedigreeScope, Pedigree], float] = defaultdict(float)
     for k, position, size in _contributions(chain, terms):

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from cradlegraph.compute.quality.ageing import Phase, data_span, phase_on, years_after
 from cradlegraph.graph_model.records.projections.references import ProcessReference
-from cradlegraph.graph_model.records.projections.summaries import Dated
+from cradlegraph.graph_model.records.projections.summaries import ProcessDates
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
 
@@ -40,7 +40,7 @@ class DueProcess(Record, frozen=True):
 
 
 def due_for_review(
-    datasets: list[Dated],
+    datasets: list[ProcessDates],
     technologies: Mapping[str, Technology],
     review_years: float,
     today: date,
@@ -66,7 +66,7 @@ def _day(text: str, side: int = 0) -> date | None:
 
 
 def _causes(
-    dated: Dated, technologies: list[Technology], years: float, today: date, until: date
+    dated: ProcessDates, technologies: list[Technology], years: float, today: date, until: date
 ) -> Iterator[tuple[date, DueCause, str]]:
     # A date in the future must not put a review off.
     reviews = [day for text in dated.reviews if (day := _day(text)) and day <= today]

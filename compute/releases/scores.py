@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from cradlegraph.compute.calculation.all_products import solve_all
 from cradlegraph.compute.columns import Column
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.releases.matching import Identity, Matching, paired_off
 from cradlegraph.compute.traversal.valuation import category_measure
 from cradlegraph.graph_model.errors import NotFoundError
@@ -44,14 +44,14 @@ _SAME_PRODUCT: tuple[Identity[_Supplied], ...] = (
 
 
 class Release:
-    def __init__(self, system: System, database: str) -> None:
-        self.system, self.database = system, database
-        self.products = system.remembered(("products of", database), self._products)
+    def __init__(self, solved: SolvedModel, database: str) -> None:
+        self.solved, self.database = solved, database
+        self.products = solved.memoize(("products of", database), self._products)
 
     def _products(self) -> dict[str, list[_Supplied]]:
-        results = dict(solve_all(self.system, self.database, inventories=False))
+        results = dict(solve_all(self.solved, self.database, inventories=False))
         found: dict[str, list[_Supplied]] = defaultdict(list)
-        for index, column in enumerate(self.system.columns):
+        for index, column in enumerate(self.solved.columns):
             if column.process.database == self.database:
                 found[column.process.key].append(_Supplied(column, results.get(index)))
         return dict(found)
@@ -59,7 +59,7 @@ class Release:
     def score(
         self, process: ReleasedRecord, result: StoredResult, of: Indicator, factor: float = 1.0
     ) -> ReleasedScore:
-        impact = self.system.impact
+        impact = self.solved.impact
         missed = result.uncharacterised_by_method[impact.methods.index(of.method)]
         score = result.scores[impact.indicators.index(of)] * factor
         gaps = replace(result.gaps, uncharacterised_flows=missed)
@@ -70,7 +70,7 @@ def compare_scores(
     earlier: Release, later: Release, matching: Matching, category: str | None, method: str | None
 ) -> ScoreComparison:
     common = [
-        own for own in later.system.impact.indicators if own in earlier.system.impact.indicators
+        own for own in later.solved.impact.indicators if own in earlier.solved.impact.indicators
     ]
     indicator = _indicator(earlier, later, common, category, method)
     scored: list[MovedScore] = []
@@ -110,10 +110,10 @@ def _indicator(
     method: str | None,
 ) -> Indicator:
     if not (category or method):
-        usual = (category_measure(own.system, None, None).method for own in (later, earlier))
+        usual = (category_measure(own.solved, None, None).method for own in (later, earlier))
         shared = [own.method for own in common]
         method = next((name for name in (*usual, *shared) if name in shared), None)
-    measure = category_measure(later.system, category, method)
+    measure = category_measure(later.solved, category, method)
     if (found := Indicator(measure.method, measure.name, measure.unit)) not in common:
         known = listed([f'"{own.category}" ({own.method})' for own in common], 20) or "nothing"
         raise NotFoundError(

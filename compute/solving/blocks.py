@@ -18,22 +18,22 @@ _LARGE_LOOP = 50
 class _Block:
     members: Indices
     factorisation: Factorisation
-    needs: Matrix  # the members' columns, whole
+    technosphere: Matrix  # the members' columns, whole
 
 
 class BlockSolver:
     """Sparse LU. No loop may be faulty."""
 
-    def __init__(self, needs: Matrix, factorised: dict[int, Factorisation]) -> None:
+    def __init__(self, technosphere: Matrix, factorised: dict[int, Factorisation]) -> None:
         self._blocks: list[_Block] = []
-        order, starts = providers_first(needs)
+        order, starts = providers_first(technosphere)
 
         def add(members: Indices, *, ordered: bool) -> None:
             if len(members):
                 known = None if ordered else factorised.get(int(members[0]))
-                factorisation = known or Factorisation(part(needs, members), ordered=ordered)
+                factorisation = known or Factorisation(part(technosphere, members), ordered=ordered)
                 self._blocks.append(
-                    _Block(members, factorisation, sparse.csc_array(needs[:, members]))
+                    _Block(members, factorisation, sparse.csc_array(technosphere[:, members]))
                 )
 
         done = 0
@@ -47,13 +47,13 @@ class BlockSolver:
         for block in reversed(self._blocks):
             if wanted[block.members].any():
                 made[block.members] = _solve(block, wanted[block.members], transposed=False)
-                wanted += block.needs @ made[block.members]
+                wanted += block.technosphere @ made[block.members]
         return made
 
     def cumulative(self, direct: Floats) -> Floats:
         total = np.zeros_like(direct)
         for block in self._blocks:
-            burden = direct[block.members] + block.needs.T @ total
+            burden = direct[block.members] + block.technosphere.T @ total
             total[block.members] = _solve(block, burden, transposed=True)
         return total
 

@@ -23,10 +23,10 @@ class SingularError(ArithmeticError):
 class Factorisation:
     """Solves (I - needs) x = b, where `needs` holds the inputs for one unit of each product."""
 
-    def __init__(self, needs: Matrix, *, ordered: bool = False) -> None:
-        identity = sparse.eye_array(needs.shape[0], format="csc")
-        self._matrix = sparse.csc_array(identity - needs)
-        self._magnitudes = sparse.csc_array(identity + abs(needs))
+    def __init__(self, technosphere: Matrix, *, ordered: bool = False) -> None:
+        identity = sparse.eye_array(technosphere.shape[0], format="csc")
+        self._matrix = sparse.csc_array(identity - technosphere)
+        self._magnitudes = sparse.csc_array(identity + abs(technosphere))
         self._ordered = ordered
         # Pivots on the diagonal do not care what units the products are in. Only credits can
         # make them unstable, and then rows are exchanged after all.

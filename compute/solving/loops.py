@@ -42,14 +42,14 @@ class Loops:
     factorised: dict[int, Factorisation] = field(default_factory=dict)
 
 
-def part(needs: Matrix, members: Indices) -> Matrix:
-    return sparse.csc_array(needs[:, members][members, :])
+def part(technosphere: Matrix, members: Indices) -> Matrix:
+    return sparse.csc_array(technosphere[:, members][members, :])
 
 
-def _labels(needs: Matrix) -> Indices:
+def _labels(technosphere: Matrix) -> Indices:
     """Numbers the strongly connected components, each after all that supply it."""
-    count, labels = connected_components(needs.T, connection="strong")
-    entries = needs.tocoo()
+    count, labels = connected_components(technosphere.T, connection="strong")
+    entries = technosphere.tocoo()
     providers, consumers = labels[entries.row], labels[entries.col]
     if (providers <= consumers).all():  # So SciPy numbers them, but it does not promise to.
         return labels.astype(np.intp)
@@ -59,31 +59,31 @@ def _labels(needs: Matrix) -> Indices:
     return np.argsort(list(TopologicalSorter(graph).static_order()))[labels]
 
 
-def providers_first(needs: Matrix) -> tuple[Indices, Indices]:
+def providers_first(technosphere: Matrix) -> tuple[Indices, Indices]:
     """The products, each after all that supply it but for its own loop, and where each loop starts.
 
     A product in no loop counts as one. The starts end with the number of products.
     """
-    labels = _labels(needs) if needs.shape[0] else np.zeros(0, np.intp)
+    labels = _labels(technosphere) if technosphere.shape[0] else np.zeros(0, np.intp)
     return np.argsort(labels, kind="stable"), np.concatenate(([0], np.cumsum(np.bincount(labels))))
 
 
-def _loops(needs: Matrix, among: Indices) -> list[Indices]:
+def _loops(technosphere: Matrix, among: Indices) -> list[Indices]:
     if not len(among):
         return []
-    within = part(needs, among)
+    within = part(technosphere, among)
     order, starts = providers_first(within)
     looping = (np.diff(starts) > 1) | (within.diagonal()[order[starts[:-1]]] != 0)
     return [among[order[starts[k] : starts[k + 1]]] for k in np.flatnonzero(looping)]
 
 
-def _doubtful(needs: Matrix, loops: list[Indices]) -> list[Indices]:
+def _doubtful(technosphere: Matrix, loops: list[Indices]) -> list[Indices]:
     """Clears at one go the loops that close with room to spare, counting credits as inputs."""
     if not loops:
         return []
     sizes = [len(members) for members in loops]
     label = np.repeat(np.arange(len(loops)), sizes)
-    gains = abs(part(needs, np.concatenate(loops))).tocoo()
+    gains = abs(part(technosphere, np.concatenate(loops))).tocoo()
     gains.data *= label[gains.row] == label[gains.col]
     by_rows, trial, cleared = gains.tocsr(), np.ones(len(label)), np.zeros(len(loops), dtype=bool)
     with np.errstate(all="ignore"):
@@ -98,23 +98,23 @@ def _doubtful(needs: Matrix, loops: list[Indices]) -> list[Indices]:
     return [members for members, is_sound in zip(loops, cleared, strict=True) if not is_sound]
 
 
-def examine(needs: Matrix, unallocated: Container[int] = ()) -> Loops:
+def examine(technosphere: Matrix, unallocated: Container[int] = ()) -> Loops:
     """Blames as few products as it can, so that one bad loop does not take a large one with it."""
     found = Loops()
-    waiting = _doubtful(needs, _loops(needs, np.arange(needs.shape[0])))
+    waiting = _doubtful(technosphere, _loops(technosphere, np.arange(technosphere.shape[0])))
     while waiting:
         members = waiting.pop()
-        loop = part(needs, members)
+        loop = part(technosphere, members)
         factorisation = Factorisation(loop)
         fault = _fault(loop, factorisation)
         on_credit = not fault and _has_credits(loop) and not _is_productive_without_credits(loop)
         culprit = _smaller_faulty_loop(loop) if fault or on_credit else None
         guilty, fault = (members[culprit[0]], culprit[1]) if culprit else (members, fault)
         if fault:
-            ranked = guilty[_by_part_in_gain(part(needs, guilty))].tolist()
+            ranked = guilty[_by_part_in_gain(part(technosphere, guilty))].tolist()
             overburdened = next((k for k in ranked if k in unallocated), None)
             found.faulty.append(FaultyLoop(guilty, fault, overburdened))
-            waiting += _loops(needs, np.setdiff1d(members, found.faulty[-1].left_out))
+            waiting += _loops(technosphere, np.setdiff1d(members, found.faulty[-1].left_out))
         else:
             found.factorised[int(members[0])] = factorisation
             if on_credit:

@@ -26,37 +26,39 @@ class Solver(Protocol):
 
 @dataclass(frozen=True)
 class Solvable:
-    needs: Matrix  # without what is left out
+    technosphere: Matrix  # without what is left out
     solver: Solver
     loops: Loops
 
 
-def solvable(needs: Matrix, unallocated: Container[int] = ()) -> Solvable:
+def solvable(technosphere: Matrix, unallocated: Container[int] = ()) -> Solvable:
     """`needs[i, j]` is how much of product i one unit of product j takes."""
-    if needs.nnz >= _LARGE:
+    if technosphere.nnz >= _LARGE:
         from cradlegraph.compute.solving.sweeps import SweepSolver
 
-        if sweeps := SweepSolver.if_convergent(needs):
-            return Solvable(needs, sweeps, Loops())
-    loops = examine(needs, unallocated)
-    needs = without(needs, [k for loop in loops.faulty for k in loop.left_out.tolist()])
-    return Solvable(needs, BlockSolver(needs, loops.factorised), loops)
+        if sweeps := SweepSolver.if_convergent(technosphere):
+            return Solvable(technosphere, sweeps, Loops())
+    loops = examine(technosphere, unallocated)
+    technosphere = without(
+        technosphere, [k for loop in loops.faulty for k in loop.left_out.tolist()]
+    )
+    return Solvable(technosphere, BlockSolver(technosphere, loops.factorised), loops)
 
 
-def solver_of(needs: Matrix, circumstance: str) -> Solver:
+def solver_of(technosphere: Matrix, circumstance: str) -> Solver:
     """For a part of a solvable network, which is solvable too unless it loses a credit."""
-    if (found := solvable(needs)).loops.faulty:
+    if (found := solvable(technosphere)).loops.faulty:
         raise UnsolvableError(f"{circumstance}, a loop that lives on credits has no solution.")
     return found.solver
 
 
-def without(needs: Matrix, products: Sequence[int]) -> Matrix:
+def without(technosphere: Matrix, products: Sequence[int]) -> Matrix:
     """The network with those products neither bought nor buying."""
     if not products:
-        return needs
-    kept = np.ones(needs.shape[0])
+        return technosphere
+    kept = np.ones(technosphere.shape[0])
     kept[list(products)] = 0
     keep = sparse.diags_array(kept)
-    rest = sparse.csc_array(keep @ needs @ keep)
+    rest = sparse.csc_array(keep @ technosphere @ keep)
     rest.eliminate_zeros()
     return rest

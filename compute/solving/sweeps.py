@@ -26,22 +26,22 @@ _COLUMNS_A_PASS = 32
 class SweepSolver:
     """Once it has been used enough to repay the work, it reduces the system."""
 
-    def __init__(self, needs: Matrix, tearing: Tearing) -> None:
-        self._needs, self._tearing = needs, tearing
+    def __init__(self, technosphere: Matrix, tearing: Tearing) -> None:
+        self._technosphere, self._tearing = technosphere, tearing
         self._solves = 0
         self._reduced: Reduced | None = None
         self._reducing = threading.Lock()
 
     @classmethod
-    def if_convergent(cls, needs: Matrix) -> "SweepSolver | None":
+    def if_convergent(cls, technosphere: Matrix) -> "SweepSolver | None":
         """None unless the loops would close with every credit counted as an input.
 
         That also shows that no loop is singular or uses more than it makes.
         """
-        if (needs.diagonal() > _SLOWEST).any():
+        if (technosphere.diagonal() > _SLOWEST).any():
             return None
-        tearing = Tearing(needs)
-        return cls(needs, tearing) if _contracts(tearing.supply) else None
+        tearing = Tearing(technosphere)
+        return cls(technosphere, tearing) if _contracts(tearing.supply) else None
 
     def supply(self, demand: Floats) -> Floats:
         if reduced := self._reduced_for(1):
@@ -58,7 +58,7 @@ class SweepSolver:
         self._solves += max(1, int(solves))
         # The lock is never released: one thread reduces, once, while the others go on sweeping.
         if self._solves >= _SOLVES_BEFORE_REDUCING and self._reducing.acquire(blocking=False):
-            tearing = Tearing(self._needs, thorough=True)
+            tearing = Tearing(self._technosphere, thorough=True)
             if len(tearing.torn) <= _MOST_TORN:
                 self._reduced = Reduced(tearing)
         return self._reduced

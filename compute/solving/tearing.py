@@ -56,11 +56,13 @@ class Equations:
 class Tearing:
     """No product may use up its own output."""
 
-    def __init__(self, needs: Matrix, *, thorough: bool = False) -> None:
-        self._columns, self._rows = needs, needs.tocsr()
-        self._scale = 1 / (1 - needs.diagonal())
-        graph = _without_diagonal(needs)
-        torn = _after_contraction(graph) if thorough else np.zeros(needs.shape[0], dtype=bool)
+    def __init__(self, technosphere: Matrix, *, thorough: bool = False) -> None:
+        self._columns, self._rows = technosphere, technosphere.tocsr()
+        self._scale = 1 / (1 - technosphere.diagonal())
+        graph = _without_diagonal(technosphere)
+        torn = (
+            _after_contraction(graph) if thorough else np.zeros(technosphere.shape[0], dtype=bool)
+        )
         self._free, self._buyers, self._sellers = _tear(graph, torn)
         self.torn = np.flatnonzero(torn)
 
@@ -86,10 +88,11 @@ def _pointers(rows: sparse.csr_array | Matrix) -> tuple[NDArray[np.int32], NDArr
     return rows.indptr.astype(np.int32, copy=False), rows.indices.astype(np.int32, copy=False)
 
 
-def _without_diagonal(needs: Matrix) -> Matrix:
-    columns = np.repeat(np.arange(needs.shape[1]), np.diff(needs.indptr))
+def _without_diagonal(technosphere: Matrix) -> Matrix:
+    columns = np.repeat(np.arange(technosphere.shape[1]), np.diff(technosphere.indptr))
     graph = sparse.csc_array(
-        (needs.indices != columns, needs.indices.copy(), needs.indptr.copy()), needs.shape
+        (technosphere.indices != columns, technosphere.indices.copy(), technosphere.indptr.copy()),
+        technosphere.shape,
     )
     graph.eliminate_zeros()
     return graph

@@ -6,7 +6,7 @@ from functools import cached_property
 from cradlegraph.compute.arrays import Floats
 from cradlegraph.compute.calculation.demand import reference_amount, unit_supply
 from cradlegraph.compute.matrices.build import LARGEST
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.traversal.valuation import Valuation
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.projections.references import (
@@ -31,35 +31,35 @@ class Supplier(Record, frozen=True):
     """How many of the process's own inputs and wastes are cut off."""
 
 
-def supplier(system: System, column: int) -> Supplier:
-    own = system.columns[column]
+def supplier(solved: SolvedModel, column: int) -> Supplier:
+    own = solved.columns[column]
     return Supplier(
         derived_id(own.process.key, own.flow.key, own.process.database + own.process.scope)[:8],
         ProcessReference.to(own.process),
         own.product_reference,
         own.product.first.unit,
-        int(system.cut_offs.indptr[column + 1] - system.cut_offs.indptr[column]),
+        int(solved.cut_offs.indptr[column + 1] - solved.cut_offs.indptr[column]),
     )
 
 
-def in_own_unit(system: System, column: int, amount: float) -> float:
-    return amount / system.columns[column].product.first.conversion
+def in_own_unit(solved: SolvedModel, column: int, amount: float) -> float:
+    return amount / solved.columns[column].product.first.conversion
 
 
 @dataclass(frozen=True)
 class Chain:
     """Amounts are in reference units."""
 
-    system: System
+    solved: SolvedModel
     value: Valuation
     root: int
     amount: float
 
     @classmethod
     def of(
-        cls, system: System, value: Valuation, root: int, amount: float, unit: str | None
+        cls, solved: SolvedModel, value: Valuation, root: int, amount: float, unit: str | None
     ) -> "Chain":
-        chain = cls(system, value, root, reference_amount(system, root, amount, unit))
+        chain = cls(solved, value, root, reference_amount(solved, root, amount, unit))
         if not abs(chain.amount) < LARGEST:
             raise InvalidRequestError(
                 f"An amount of {amount} gives no finite result. Use a smaller one."
@@ -78,16 +78,16 @@ class Chain:
 
     @cached_property
     def supply(self) -> Floats:
-        return unit_supply(self.system, self.root) * self.amount
+        return unit_supply(self.solved, self.root) * self.amount
 
     def share(self, value: float) -> float:
         return value / self.scale if self.scale else 0.0
 
     def inputs(self, column: int, amount: float) -> list[tuple[int, float]]:
         """The providers of that much of a product, with their amounts, the weightiest first."""
-        needs = self.system.needs
-        own = slice(needs.indptr[column], needs.indptr[column + 1])
-        providers, amounts = needs.indices[own], needs.data[own] * amount
+        technosphere = self.solved.technosphere
+        own = slice(technosphere.indptr[column], technosphere.indptr[column + 1])
+        providers, amounts = technosphere.indices[own], technosphere.data[own] * amount
         order = (-abs(amounts) * self.value.magnitude[providers]).argsort(kind="stable")
         return list(zip(providers[order].tolist(), amounts[order].tolist(), strict=True))
 

@@ -125,7 +125,7 @@ def parts(chain: Chain, by: Grouping, classes: Classes) -> dict[Part, float]:
 
 
 def _pieces(chain: Chain, by: Grouping, classes: Classes) -> Iterator[tuple[Part, float]]:
-    system, value = chain.system, chain.value
+    system, value = chain.solved, chain.value
     if by is Grouping.FIRST_TIER:
         yield Part("", "Direct"), chain.amount * float(value.direct[chain.root])
         for provider, needed in chain.inputs(chain.root, chain.amount):
@@ -134,11 +134,11 @@ def _pieces(chain: Chain, by: Grouping, classes: Classes) -> Iterator[tuple[Part
             yield part, needed * float(value.total[provider])
     elif by is Grouping.STAGE:
         supply = unit_supply(system, chain.root)
-        split = by_stage(system, system.needs, value.direct[:, None], chain.root, supply)
+        split = by_stage(system, system.technosphere, value.direct[:, None], chain.root, supply)
         for stage, worth in split.items():
             yield Part("" if stage == UNASSIGNED else stage, stage), chain.amount * float(worth[0])
     elif by is Grouping.FLOW:
-        values = value.factors * (system.elementary @ chain.supply)
+        values = value.factors * (system.biosphere @ chain.supply)
         for row in np.flatnonzero(values).tolist():
             flow = system.flows[row]
             yield Part(flow.key, flow.name, "/".join(flow.compartment)), float(values[row])

@@ -103,7 +103,7 @@ def _about(own: _Input) -> tuple[str, ProcessReference | None, str, float, str]:
 
 
 def _inputs(chain: Chain, scope: InputScope, *, by_process: bool) -> Iterator[_Input]:
-    system, value = chain.system, chain.value
+    system, value = chain.solved, chain.value
 
     def product(k: int, amount: float, worth: float) -> _Input:
         column = system.columns[k]
@@ -130,7 +130,7 @@ def _inputs(chain: Chain, scope: InputScope, *, by_process: bool) -> Iterator[_I
 
 
 def _resources(chain: Chain, supply: Floats) -> Iterator[_Input]:
-    flows, net_outputs = chain.system.flows, chain.system.elementary @ supply
+    flows, net_outputs = chain.solved.flows, chain.solved.biosphere @ supply
     rows: dict[str, list[int]] = defaultdict(list)
     for row in np.flatnonzero(net_outputs).tolist():
         if flows[row].direction is Direction.INPUT:

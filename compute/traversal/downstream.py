@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from cradlegraph.compute.arrays import Flags, Floats, Indices
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.solving.solver import solver_of
 from cradlegraph.compute.traversal.chain import Supplier, supplier
 from cradlegraph.compute.traversal.valuation import Valuation
@@ -42,7 +42,7 @@ class Dependant(Record, frozen=True):
 class Dependants:
     """Ranked by absolute share. A record is made only for those that are asked for."""
 
-    system: System
+    solved: SolvedModel
     columns: Indices
     tiers: Indices
     amounts: Floats
@@ -56,14 +56,14 @@ class Dependants:
     def __getitem__(self, wanted: slice) -> list[Dependant]:
         found = []
         for k in self.columns[wanted].tolist():
-            per_unit = self.system.columns[k].product.first.conversion
+            per_unit = self.solved.columns[k].product.first.conversion
             amount, value, total = (
                 float(x[k]) * per_unit for x in (self.amounts, self.values, self.totals)
             )
             share = value / abs(total) if total else 0.0
             found.append(
                 Dependant(
-                    supplier(self.system, k),
+                    supplier(self.solved, k),
                     int(self.tiers[k]),
                     amount,
                     self.unit,
@@ -75,56 +75,58 @@ class Dependants:
         return found
 
 
-def of_product(system: System, value: Valuation, column: int, depth: int | None) -> Dependants:
-    own = system.columns[column].product.first
-    amounts, values, uses = _through(system, value, [column])
-    return _ranked(system, value, uses, amounts / own.conversion, own.unit, values, depth, column)
+def of_product(solved: SolvedModel, value: Valuation, column: int, depth: int | None) -> Dependants:
+    own = solved.columns[column].product.first
+    amounts, values, uses = _through(solved, value, [column])
+    return _ranked(solved, value, uses, amounts / own.conversion, own.unit, values, depth, column)
 
 
-def of_flow(system: System, value: Valuation, flow: Flow, depth: int | None) -> Dependants:
+def of_flow(solved: SolvedModel, value: Valuation, flow: Flow, depth: int | None) -> Dependants:
     if flow.kind is FlowKind.ELEMENTARY:
-        rows = np.array([own.key == flow.key for own in system.flows], dtype=float)
-        own = system.elementary.T @ rows * (-1 if flow.direction is Direction.INPUT else 1)
-        values = system.solver.cumulative(system.elementary.T @ (rows * value.factors))
-        uses, amounts = own != 0, system.solver.cumulative(own)
+        rows = np.array([own.key == flow.key for own in solved.flows], dtype=float)
+        own = solved.biosphere.T @ rows * (-1 if flow.direction is Direction.INPUT else 1)
+        values = solved.solver.cumulative(solved.biosphere.T @ (rows * value.factors))
+        uses, amounts = own != 0, solved.solver.cumulative(own)
     else:
-        suppliers = _suppliers(system, flow)
+        suppliers = _suppliers(solved, flow)
         amounts, values, uses = _through(
-            system, value, [k for k in suppliers if k not in system.left_out]
+            solved, value, [k for k in suppliers if k not in solved.left_out]
         )
-        rows = np.array([own.key == flow.key for own, *_ in system.cut_off_flows], dtype=float)
-        cut_off = system.cut_offs.T @ rows
-        uses, amounts = uses | (cut_off != 0), amounts + system.solver.cumulative(cut_off)
-    return _ranked(system, value, uses, amounts, flow.reference_unit, values, depth, None)
+        rows = np.array([own.key == flow.key for own, *_ in solved.cut_off_flows], dtype=float)
+        cut_off = solved.cut_offs.T @ rows
+        uses, amounts = uses | (cut_off != 0), amounts + solved.solver.cumulative(cut_off)
+    return _ranked(solved, value, uses, amounts, flow.reference_unit, values, depth, None)
 
 
-def _suppliers(system: System, flow: Flow) -> list[int]:
+def _suppliers(solved: SolvedModel, flow: Flow) -> list[int]:
     """Those that make the flow, and those to which it is linked by name or by a pin."""
-    makers = {k for k, column in enumerate(system.columns) if column.flow.key == flow.key}
-    return sorted(makers | system.model.matrices.other_suppliers.get(flow.key, set()))
+    makers = {k for k, column in enumerate(solved.columns) if column.flow.key == flow.key}
+    return sorted(makers | solved.model.matrices.other_suppliers.get(flow.key, set()))
 
 
-def _through(system: System, value: Valuation, columns: list[int]) -> tuple[Floats, Floats, Flags]:
+def _through(
+    solved: SolvedModel, value: Valuation, columns: list[int]
+) -> tuple[Floats, Floats, Flags]:
     """Each product's need for these, the burden that comes with it, and who buys them directly."""
-    chosen = np.zeros(len(system.columns))
+    chosen = np.zeros(len(solved.columns))
     chosen[columns] = 1.0
-    bought = system.needs.T @ chosen
+    bought = solved.technosphere.T @ chosen
     # Only the first time that a route meets one of them counts, or a loop would count twice.
     if len(columns) <= _FEW:
         unit_demands = np.zeros((len(chosen), len(columns)))
         unit_demands[columns, range(len(columns))] = 1.0
-        needed = system.solver.cumulative(unit_demands)
+        needed = solved.solver.cumulative(unit_demands)
         first_met = needed @ np.linalg.solve(needed[columns], value.total[columns])
     else:
-        cut = sparse.csc_array(system.needs @ sparse.diags_array(1 - chosen))
+        cut = sparse.csc_array(solved.technosphere @ sparse.diags_array(1 - chosen))
         cut.eliminate_zeros()
         first_met = solver_of(cut, "Without this product").cumulative(chosen * value.total)
-    uses = abs(system.needs).T @ chosen != 0
-    return system.solver.cumulative(bought), system.needs.T @ first_met, uses
+    uses = abs(solved.technosphere).T @ chosen != 0
+    return solved.solver.cumulative(bought), solved.technosphere.T @ first_met, uses
 
 
 def _ranked(
-    system: System,
+    solved: SolvedModel,
     value: Valuation,
     uses: Flags,
     amounts: Floats,
@@ -135,17 +137,17 @@ def _ranked(
 ) -> Dependants:
     if depth is not None and depth < 1:
         raise InvalidRequestError(f"A depth of {depth} reaches no one. Ask for 1 or more.")
-    buys, tiers, tier = abs(system.needs).T, np.zeros(len(uses), dtype=np.intp), 1
+    buys, tiers, tier = abs(solved.technosphere).T, np.zeros(len(uses), dtype=np.intp), 1
     while uses.any() and (depth is None or tier <= depth):
         tiers[uses] = tier
         uses, tier = (buys @ uses.astype(float) != 0) & (tiers == 0), tier + 1
-    tiers[[*system.left_out, *([] if itself is None else [itself])]] = 0
-    if system.model.required:  # A product system's copies of its members are not listed twice.
-        tiers[[k for k, column in enumerate(system.columns) if column.process.scope]] = 0
+    tiers[[*solved.left_out, *([] if itself is None else [itself])]] = 0
+    if solved.model.required:  # A product system's copies of its members are not listed twice.
+        tiers[[k for k, column in enumerate(solved.columns) if column.process.scope]] = 0
     columns = np.flatnonzero(tiers)
     totals = np.abs(value.total[columns])
     shares = np.divide(
         np.abs(values[columns]), totals, out=np.zeros(len(columns)), where=totals != 0
     )
     order = np.lexsort((tiers[columns], -shares.round(12)))
-    return Dependants(system, columns[order], tiers, amounts, unit, values, value.total)
+    return Dependants(solved, columns[order], tiers, amounts, unit, values, value.total)

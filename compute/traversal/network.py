@@ -57,7 +57,7 @@ def network(chain: Chain, size: int, cutoff: float) -> Network:
     if size < 1:
         raise InvalidRequestError(f"A network cannot have {size} nodes. Ask for 1 or more.")
     settings.MAX_TREE_NODES.check(size, f"A network of {size:,}")
-    system, value = chain.system, chain.value
+    system, value = chain.solved, chain.value
     inputs = _weightiest(chain, size, cutoff)
     suppliers = {column: supplier(system, column) for column in inputs}
     tiers, reached = {chain.root: 0}, [chain.root]

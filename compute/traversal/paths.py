@@ -57,12 +57,12 @@ def heaviest_paths(chain: Chain, wanted: int) -> SupplyPaths:
 
 def paths_between(chain: Chain, targets: Collection[int], wanted: int) -> SupplyPaths:
     """Each visits no supplier twice, and carries the whole upstream burden of its end."""
-    system, ends = chain.system, np.zeros(len(chain.system.columns))
+    system, ends = chain.solved, np.zeros(len(chain.solved.columns))
     # A target that is worth nothing in this measure can still be reached.
     ends[list(targets)] = np.abs(chain.value.total[list(targets)])
     if not ends.any():
         ends[list(targets)] = 1.0
-    bound = magnitudes(system.needs, ends, system.solver.cumulative(ends))
+    bound = magnitudes(system.technosphere, ends, system.solver.cumulative(ends))
 
     def may_go_on(route: Route, provider: int) -> bool:
         at_end = len(route) > 1 and route[-1][0] in targets
@@ -100,7 +100,7 @@ def _search(
 
 
 def _described(chain: Chain, routes: list[Route], worth: Floats, complete: bool) -> SupplyPaths:
-    system, paths = chain.system, []
+    system, paths = chain.solved, []
     for route in routes:
         steps = (
             PathStep(supplier(system, k), in_own_unit(system, k, amount)) for k, amount in route

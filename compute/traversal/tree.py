@@ -39,7 +39,7 @@ def tree(chain: Chain, depth: int, cutoff: float, path: str = "") -> list[TreeNo
     if depth < 0:
         raise InvalidRequestError(f"A tree cannot be {depth} tiers deep. Ask for 0 or more.")
     settings.MAX_TREE_DEPTH.check(depth + path.count("/"), "The depth of the tree")
-    system, value, most = chain.system, chain.value, settings.MAX_TREE_NODES.get()
+    system, value, most = chain.solved, chain.value, settings.MAX_TREE_NODES.get()
     nodes: list[TreeNode] = []
     waiting = [(*_descend(chain, path), depth)]
     while waiting:
@@ -80,7 +80,7 @@ def _descend(chain: Chain, path: str) -> tuple[tuple[int, ...], tuple[str, ...],
     columns, amount = [chain.root], chain.amount
     for step in ids:
         inputs = chain.inputs(columns[-1], amount)
-        found = next((pair for pair in inputs if supplier(chain.system, pair[0]).id == step), None)
+        found = next((pair for pair in inputs if supplier(chain.solved, pair[0]).id == step), None)
         if not found:
             raise NotFoundError("The tree has no such branch any more. Start again from its root.")
         columns.append(found[0])

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from cradlegraph.compute.arrays import Floats, Matrix
 from cradlegraph.compute.lcia import ipcc
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import Direction
 from cradlegraph.graph_model.records.record import Record
@@ -42,14 +42,14 @@ class Valuation:
     magnitude: Floats  # what the total would be if nothing cancelled
 
 
-def category_measure(system: System, category: str | None, method: str | None) -> Measure:
+def category_measure(solved: SolvedModel, category: str | None, method: str | None) -> Measure:
     """With no category, climate change, where that covers any of the flows."""
-    indicators = system.impact.indicators
+    indicators = solved.impact.indicators
     fitting = [i for i in indicators if not method or i.method.casefold() == method.casefold()]
     if category:
         fitting = [i for i in fitting if i.category.casefold() == category.casefold()]
     elif fitting:
-        covers = dict(zip(indicators, map(np.any, system.impact.covered), strict=True))
+        covers = dict(zip(indicators, map(np.any, solved.impact.covered), strict=True))
         fitting = [min(fitting, key=lambda i: (not covers[i], not ipcc.is_climate(i.category)))]
     if len(fitting) > 1:
         methods = listed([f'"{indicator.method}"' for indicator in fitting], 20)
@@ -66,29 +66,31 @@ def flow_measure(flow: Flow) -> Measure:
     return Measure(name, flow.reference_unit, flow=flow.key)
 
 
-def valuation(system: System, measure: Measure) -> Valuation:
-    return system.remembered(measure, lambda: _valuation(system, measure))
+def valuation(solved: SolvedModel, measure: Measure) -> Valuation:
+    return solved.memoize(measure, lambda: _valuation(solved, measure))
 
 
-def _valuation(system: System, measure: Measure) -> Valuation:
+def _valuation(solved: SolvedModel, measure: Measure) -> Valuation:
     if measure.flow:
-        signs = [-1.0 if flow.direction is Direction.INPUT else 1.0 for flow in system.flows]
-        factors = np.array(signs) * [flow.key == measure.flow for flow in system.flows]
+        signs = [-1.0 if flow.direction is Direction.INPUT else 1.0 for flow in solved.flows]
+        factors = np.array(signs) * [flow.key == measure.flow for flow in solved.flows]
     else:
-        rows = [(i.method, i.category) for i in system.impact.indicators]
-        factors = system.impact.factors[rows.index((measure.method, measure.name))]
-    direct = system.elementary.T @ factors
-    total = system.solver.cumulative(direct)
-    gross = abs(system.elementary).T @ np.abs(factors)
-    return Valuation(measure, factors, direct, total, magnitudes(system.needs, gross, total))
+        rows = [(i.method, i.category) for i in solved.impact.indicators]
+        factors = solved.impact.factors[rows.index((measure.method, measure.name))]
+    direct = solved.biosphere.T @ factors
+    total = solved.solver.cumulative(direct)
+    gross = abs(solved.biosphere).T @ np.abs(factors)
+    return Valuation(measure, factors, direct, total, magnitudes(solved.technosphere, gross, total))
 
 
-def magnitudes(needs: Matrix, gross: Floats, total: Floats) -> Floats:
+def magnitudes(technosphere: Matrix, gross: Floats, total: Floats) -> Floats:
     """A few sweeps, since a loop that balances only by its credits has no finite magnitude."""
     found: Floats = np.abs(total)
-    if (needs.data >= 0).all() and (found >= (gross + needs.T @ found) * (1 - 1e-9)).all():
+    if (technosphere.data >= 0).all() and (
+        found >= (gross + technosphere.T @ found) * (1 - 1e-9)
+    ).all():
         return found
-    sizes = sparse.csr_array(abs(needs).T)
+    sizes = sparse.csr_array(abs(technosphere).T)
     for _ in range(_SWEEPS):
         found = np.maximum(found, gross + sizes @ found)
     return found

@@ -31,7 +31,7 @@ def all_ranges(
 ) -> EveryRange:
     """One category at a time, so that only its samples are held. All have the same draws."""
     check_sampling(sampling, len(columns))
-    factors, count = variables.system.impact.factors, sampling.samples
+    factors, count = variables.solved.impact.factors, sampling.samples
     figures = np.zeros((len(columns), len(factors), len(Range.__struct_fields__)))
     failed, batches = np.zeros(len(columns), np.intp), range(math.ceil(count / LANES))
     uncertain = {factor.category for factor in variables.factors}

@@ -54,7 +54,7 @@ def shape_of(own: Uncertainty | None) -> Shape | None:
 
 
 @dataclass(frozen=True)
-class Spreads:
+class Distributions:
     """A lognormal amount is the median, and a normal one the mean. `scale` multiplies a draw."""
 
     kinds: NDArray[np.int8]
@@ -63,16 +63,16 @@ class Spreads:
     scale: Floats
 
     @classmethod
-    def of(cls, amounts: Floats, shapes: Floats | Sequence[Shape]) -> "Spreads":
+    def of(cls, amounts: Floats, shapes: Floats | Sequence[Shape]) -> "Distributions":
         table = np.asarray(shapes, dtype=float).reshape(-1, 4)
         kinds = table[:, 0].astype(np.int8)
         kinds[(kinds == Kind.LOGNORMAL) & (amounts == 0)] = Kind.CERTAIN
         return cls(kinds, amounts, table[:, 1:], np.ones(len(amounts)))
 
-    def __getitem__(self, chosen: Indices) -> "Spreads":
-        return Spreads(*(own[chosen] for own in vars(self).values()))
+    def __getitem__(self, chosen: Indices) -> "Distributions":
+        return Distributions(*(own[chosen] for own in vars(self).values()))
 
-    def keeping_means(self) -> "Spreads":
+    def keeping_means(self) -> "Distributions":
         """One whose mean is zero, or of another sign than its amount, stays as it is."""
         means = self.moments()[0]
         is_alike = np.sign(means) * np.sign(self.amounts) > 0

@@ -11,7 +11,7 @@ from cradlegraph.compute.arrays import Floats, Indices, Whole
 from cradlegraph.compute.solving.solver import solvable
 from cradlegraph.compute.solving.tearing import Tearing
 from cradlegraph.compute.uncertainty import kernels
-from cradlegraph.compute.uncertainty.distributions import Kind, Spreads
+from cradlegraph.compute.uncertainty.distributions import Distributions, Kind
 from cradlegraph.compute.uncertainty.kernels import Singles, Words
 from cradlegraph.compute.uncertainty.keys import LANES, halves, words_of
 from cradlegraph.compute.uncertainty.terms import Part
@@ -69,9 +69,9 @@ class _Draws:
                 self.rows[at] = len(others) + k
                 self.sizes[at] = self._centres[k] * variables.per_formula(at, drivers.centres[k])
             elif drivers.centres[k]:
-                uid = variables.system.columns[owner].process.uid
+                uid = variables.solved.columns[owner].process.uid
                 self.factors.append(
-                    (variables.system.model.matrices.index[uid, what], len(others) + k)
+                    (variables.solved.model.matrices.index[uid, what], len(others) + k)
                 )
 
     def of(self, words: Words) -> Singles:
@@ -87,11 +87,11 @@ class _Factors:
     """The characterisation factors, for some elementary rows."""
 
     def __init__(self, variables: Variables) -> None:
-        self.fixed = sparse.csr_array(variables.system.impact.factors)
+        self.fixed = sparse.csr_array(variables.solved.impact.factors)
         self.categories = np.array([factor.category for factor in variables.factors], np.intp)
         self.flows = np.array([factor.flow for factor in variables.factors], np.intp)
         self._weights = np.array([factor.weight for factor in variables.factors])
-        self._spreads: Spreads = variables.factor_spreads
+        self._spreads: Distributions = variables.factor_spreads
         self._keys = halves(variables.factor_keys)
 
     def changes(self, words: Words) -> Floats:
@@ -105,7 +105,7 @@ class SampledEquations:
     def __init__(self, variables: Variables, *, transposed: bool) -> None:
         terms, spreads, size = variables.terms, variables.spreads, len(variables.columns)
         self._draws, self.factors = _Draws(variables), _Factors(variables)
-        local = np.zeros(len(variables.system.columns), np.intp)
+        local = np.zeros(len(variables.solved.columns), np.intp)
         local[variables.columns] = np.arange(size)
         is_link = (terms.parts == Part.NEED) & (terms.rows != terms.columns)
         ends = (local[terms.rows[is_link]], local[terms.columns[is_link]])
@@ -133,8 +133,8 @@ class SampledEquations:
         self._links = every[links[np.argsort(every.rows[links], kind="stable")]]
         self._starts = np.searchsorted(self._links.rows, np.arange(size + 1)).astype(np.uint32)
         self._outputs, self._own_use = every[terms.parts == Part.OUTPUT], every[is_own_use]
-        self.elementary, self.size = every[is_elementary], size
-        self.flow_count = len(variables.system.flows)
+        self.biosphere, self.size = every[is_elementary], size
+        self.flow_count = len(variables.solved.flows)
 
     def draw(self, seed: int, batch: int) -> tuple[Singles, Words]:
         words = words_of(seed, batch)
@@ -175,9 +175,11 @@ class SampledEquations:
         if self.size > _EXAMINED and np.isin(states, (kernels.SETTLED, kernels.GROWING)).all():
             faulty = self._spans[2] + np.flatnonzero(states)
         else:
-            needs = sparse.csc_array((np.nan_to_num(weights), (links.rows, links.others)), shape)
-            needs.eliminate_zeros()
-            solved = solvable(needs)
+            technosphere = sparse.csc_array(
+                (np.nan_to_num(weights), (links.rows, links.others)), shape
+            )
+            technosphere.eliminate_zeros()
+            solved = solvable(technosphere)
             lost = [k for loop in solved.loops.faulty for k in loop.members.tolist()]
             broken = [*np.flatnonzero(~np.isfinite(given)), *links.rows[~np.isfinite(weights)]]
             faulty = np.array([*lost, *broken], np.intp)

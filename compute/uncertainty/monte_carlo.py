@@ -54,16 +54,14 @@ class Subject:
     def __init__(
         self, variables: Variables, root: int, amount: float, unit: str | None, *, inventory: bool
     ) -> None:
-        system = variables.system
+        system = variables.solved
         self.static = calculate(system, root, amount, unit, omitting=OMISSIBLE)
         demanded = reference_amount(system, root, amount, unit)
         self.flows, summing = _inventory_rows(variables) if inventory else ([], None)
         self.sampler = DemandSampler(variables, root, demanded, summing)
         self._static_flows = np.zeros(0)
         if summing is not None:
-            self._static_flows = (
-                summing @ (system.elementary @ unit_supply(system, root)) * demanded
-            )
+            self._static_flows = summing @ (system.biosphere @ unit_supply(system, root)) * demanded
         self._counts, self._remarks = warnings.counts(variables), warnings.warnings(variables)
         self.width = len(self.static.scores) + len(self.flows)
         self.values, self.failures = np.zeros((self.width, 0)), np.zeros(0, np.int8)
@@ -127,7 +125,7 @@ class Subject:
 
 def _inventory_rows(variables: Variables) -> tuple[list[Flow], sparse.csr_array]:
     """A flow has a row for each place, and a resource counts as an input."""
-    every, terms = variables.system.flows, variables.terms
+    every, terms = variables.solved.flows, variables.terms
     rows = np.unique(terms.rows[terms.parts == Part.ELEMENTARY]).tolist()
     flows = sorted(
         {every[row].key: every[row] for row in rows}.values(),

@@ -9,7 +9,7 @@ from msgspec.structs import replace as changed
 from scipy import sparse
 
 from cradlegraph.compute.calculation.demand import reference_amount, unit_supply
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.compute.results import ChangeKind
 from cradlegraph.compute.traversal.chain import Chain
@@ -89,7 +89,7 @@ class OneAtATime:
         chain: Chain,
         demand: tuple[float, str | None],
         choices: Choices,
-        modelled: Callable[[Choices], System],
+        modelled: Callable[[Choices], SolvedModel],
     ) -> None:
         self._chain, self._demand, self._choices, self._modelled = chain, demand, choices, modelled
 
@@ -115,8 +115,8 @@ class OneAtATime:
 
         return Variations(total, change, tuple(sorted(items, key=swing, reverse=True)))
 
-    def _total(self, build: Callable[[], System]) -> tuple[float | None, str]:
-        before = self._chain.system
+    def _total(self, build: Callable[[], SolvedModel]) -> tuple[float | None, str]:
+        before = self._chain.solved
         try:
             system = build()
             root = system.model.matrices.index[before.columns[self._chain.root].key]
@@ -124,7 +124,7 @@ class OneAtATime:
             supply = unit_supply(system, root) * amount
             known = {before.columns[k].key for k in before.left_out}
             for column in (k for k in system.left_out if system.columns[k].key not in known):
-                if (system.model.matrices.needs[[column], :] @ supply).any():
+                if (system.model.matrices.technosphere[[column], :] @ supply).any():
                     raise UnsolvableError(system.left_out[column].message)
         except ServerError:
             raise
@@ -134,7 +134,7 @@ class OneAtATime:
         return float(valuation(system, self._chain.value.measure).direct @ supply), ""
 
     def _both_ways(
-        self, about: Variation, build: Callable[[float], System], change: float
+        self, about: Variation, build: Callable[[float], SolvedModel], change: float
     ) -> Variation:
         down, up = (self._total(lambda: build(1 - change)), self._total(lambda: build(1 + change)))
         return changed(about, decreased=down[0], increased=up[0], problem=down[1] or up[1])
@@ -142,7 +142,7 @@ class OneAtATime:
     def _of_figure(self, own: Influence, change: float) -> Variation:
         process, is_amount = own.process.key if own.process else "", own.exchange is not None
 
-        def build(factor: float) -> System:
+        def build(factor: float) -> SolvedModel:
             value = own.amount * factor
             if is_amount:
                 more = Choices(amounts=(AmountChange(process, own.flow, value, "", own.exchange),))
@@ -159,7 +159,7 @@ class OneAtATime:
         """What a scenario sets for one product system would hide a change of the global value."""
         for own in self._choices.parameters:
             if own.process and own.name.strip().casefold() == name.casefold():
-                process = directory_of(self._chain.system.base or self._chain.system).process(
+                process = directory_of(self._chain.solved.base or self._chain.solved).process(
                     own.process
                 )
                 if process.type is ProcessType.COMPOSITE:
@@ -167,29 +167,30 @@ class OneAtATime:
 
     def _of_factor(self, column: int, change: float) -> Variation:
         """The other products make up the difference, in proportion."""
-        system = self._chain.system
-        own, matrices = system.columns[column], system.model.matrices
+        solved = self._chain.solved
+        own, matrices = solved.columns[column], solved.model.matrices
         fraction = matrices.notes[column].fraction or 0.0
-        others = system.siblings(column)
+        others = solved.siblings(column)
 
-        def build(factor: float) -> System:
-            share, scale = min(fraction * factor, max(fraction, 1)), np.ones(len(system.columns))
+        def build(factor: float) -> SolvedModel:
+            share, scale = min(fraction * factor, max(fraction, 1)), np.ones(len(solved.columns))
             scale[others] = (1 - share) / (1 - fraction)
             scale[column] = share / fraction
             by = sparse.diags_array(scale)
-            needs, elementary = (
-                sparse.csc_array(m @ by) for m in (matrices.needs, matrices.elementary)
+            technosphere, biosphere = (
+                sparse.csc_array(m @ by) for m in (matrices.technosphere, matrices.biosphere)
             )
             model = replace(
-                system.model, matrices=replace(matrices, needs=needs, elementary=elementary)
+                solved.model,
+                matrices=replace(matrices, technosphere=technosphere, biosphere=biosphere),
             )
-            return System(model, system.basis, system.revision, like=system)
+            return SolvedModel(model, solved.revisions, solved.revision, like=solved)
 
         about = (ProcessReference.to(own.process), own.flow.name, fraction)
         return self._both_ways(Variation(VariationKind.ALLOCATION_FACTOR, *about), build, change)
 
     def _of_choices(self, most: int) -> Iterator[Variation]:
-        system, supply, now = self._chain.system, self._chain.supply, self._choices
+        system, supply, now = self._chain.solved, self._chain.supply, self._choices
         others: list[tuple[str, Choices]] = []
         for made, columns in system.model.changes:
             if not made.system and len(others) < most and supply[list(columns)].any():
@@ -207,7 +208,7 @@ class OneAtATime:
             yield Variation(VariationKind.CHOICE, None, name, instead=found, problem=problem)
 
     def _products(self) -> Iterator[list[int]]:
-        columns = self._chain.system.columns
-        for own in self._chain.system.columns_of.values():
+        columns = self._chain.solved.columns
+        for own in self._chain.solved.columns_of.values():
             if len(own) > 1 and len({columns[k].product.flow for k in own}) > 1:
                 yield own

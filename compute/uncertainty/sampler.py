@@ -38,7 +38,7 @@ class DemandSampler:
             demand[self._root] = self._amount
             levels, failures = equations.solve(drawn, words, demand)
             net_outputs = np.zeros((equations.flow_count, LANES))
-            equations.elementary.add(drawn, words, levels, net_outputs)
+            equations.biosphere.add(drawn, words, levels, net_outputs)
             values = np.asarray(factors.fixed @ net_outputs)
             np.add.at(
                 values, factors.categories, factors.changes(words) * net_outputs[factors.flows]
@@ -59,7 +59,7 @@ class DatabaseSampler:
 
     def failing(self, seed: int, number: int) -> Flags:
         """Every product gets a burden, since sweeps see no fault in a loop that carries none."""
-        equations, every = self._equations, self._equations.elementary
+        equations, every = self._equations, self._equations.biosphere
         with np.errstate(all="ignore"):
             drawn, words = equations.draw(seed, number)
             direct = np.ones((equations.size, LANES))
@@ -76,7 +76,7 @@ class DatabaseSampler:
             fixed, own = factors.fixed[[category]].toarray().ravel(), factors.categories == category
             values = np.repeat(fixed[:, None], LANES, axis=1)
             values[factors.flows[own]] += factors.changes(words)[own]
-            every = equations.elementary
+            every = equations.biosphere
             covered = every[np.asarray(values.any(axis=1))[every.others]]
             direct = covered.add(drawn, words, values, np.zeros((equations.size, LANES)))
             totals, _ = equations.solve(drawn, words, direct)

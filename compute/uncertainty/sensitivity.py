@@ -134,8 +134,8 @@ class Influences:
                 at = variables.exchange_at[owner, what]
                 weights[k] = self._gradient[at] * variables.per_formula(at, drivers.centres[k])
             elif drivers.centres[k]:
-                column = chain.system.model.matrices.index[
-                    chain.system.columns[owner].process.uid, what
+                column = chain.solved.model.matrices.index[
+                    chain.solved.columns[owner].process.uid, what
                 ]
                 weights[k] = chain.supply[column] * chain.value.total[column] / drivers.centres[k]
         return drivers.slopes(weights)
@@ -189,21 +189,21 @@ class Influences:
 
     def _factors(self) -> _Figures:
         variables, chain = self._variables, self._chain
-        indicators, measure = chain.system.impact.indicators, chain.value.measure
+        indicators, measure = chain.solved.impact.indicators, chain.value.measure
         own = [
             k
             for k, factor in enumerate(variables.factors)
             for indicator in [indicators[factor.category]]
             if (indicator.method, indicator.category) == (measure.method, measure.name)
         ]
-        net_outputs, chosen = chain.system.elementary @ chain.supply, np.array(own, np.intp)
+        net_outputs, chosen = chain.solved.biosphere @ chain.supply, np.array(own, np.intp)
         slopes = np.array([f.weight * net_outputs[f.flow] for f in variables.factors])[chosen]
         spreads = variables.factor_spreads[chosen]
         figures = (slopes * spreads.amounts, slopes * spreads.moments()[1])
         return _merged(InfluenceKind.FACTOR, variables.factor_keys[chosen], chosen, *figures)
 
     def _described(self, group: _Figures, k: int) -> Influence:
-        variables, system, item = self._variables, self._chain.system, group.items[k]
+        variables, system, item = self._variables, self._chain.solved, group.items[k]
         owner: int | None = None
         flow, position = "", None
         if group.kind is InfluenceKind.EXCHANGE:
@@ -228,7 +228,7 @@ class Influences:
     def allocated(self) -> Iterator[tuple[int, float]]:
         """The columns that carry a part of their process's burden, with their effects."""
         chain = self._chain
-        for column, notes in chain.system.model.matrices.notes.items():
+        for column, notes in chain.solved.model.matrices.notes.items():
             effect = float(chain.supply[column] * chain.value.total[column])
             if notes.fraction not in (0, 1) and notes.fraction is not None and effect:
                 yield column, effect

@@ -28,18 +28,18 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Direction,
     ProcessType,
 )
-from cradlegraph.graph_model.records.projections.subgraph import BareExchange, SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphExchange, SubgraphProcess
 from cradlegraph.graph_model.records.study.choices import AllocationChoice
 from cradlegraph.graph_model.records.study.sampling import Stated
 
-StoredSpreads = Mapping[str, Mapping[int, tuple[float, Stated]]]
+StoredDistributions = Mapping[str, Mapping[int, tuple[float, Stated]]]
 _BATCH = 200
 
 
-class SpreadLibrary(Protocol):
+class DistributionLibrary(Protocol):
     def processes(self, uids: Sequence[str]) -> list[SubgraphProcess]: ...
 
-    def spreads(self, uids: Sequence[str]) -> StoredSpreads:
+    def spreads(self, uids: Sequence[str]) -> StoredDistributions:
         """By uid and position: the stored amount, and what is stated about its spread."""
 
 
@@ -100,13 +100,13 @@ class Terms:
         return replace(self, **{name: getattr(self, name)[kept] for name in names})
 
 
-def stored_terms(model: Model, library: SpreadLibrary) -> Terms:
+def stored_terms(model: Model, library: DistributionLibrary) -> Terms:
     """Of a model that no choices have changed."""
     planner = Planner(model.flows, Globals(model.parameters), model.directory())
     choice, collector = AllocationChoice(model.allocation), _Collector(model)
     uids = list(dict.fromkeys(column.process.uid for column in model.matrices.columns))
 
-    def read(batch: list[str]) -> tuple[list[SubgraphProcess], StoredSpreads]:
+    def read(batch: list[str]) -> tuple[list[SubgraphProcess], StoredDistributions]:
         return library.processes(batch), library.spreads(batch)
 
     with ThreadPoolExecutor(2) as readers:
@@ -125,7 +125,7 @@ def terms_of(model: Model, plans: Iterable[Plan]) -> Terms:
     return collector.terms()
 
 
-def changed_terms(stored: Terms, model: Model, library: SpreadLibrary) -> Terms:
+def changed_terms(stored: Terms, model: Model, library: DistributionLibrary) -> Terms:
     """Of a model that was assembled from the one whose terms are `stored`."""
     plans, collector = [plan for plan in model.plans if plan.products], _Collector(model)
     spreads: dict[str, Mapping[int, tuple[float, Stated]]] = {}
@@ -187,9 +187,9 @@ class _Collector:
 
     def _placed(self, plan: Plan) -> Iterable[tuple[int, int, int, int, float]]:
         """Each burden's place and position, and each exchange that it follows with a weight."""
-        process, index, twins = plan.process, self._matrices.index, self._model.twins
-        home = "" if process.particulars.derived else process.location
-        need, elementary = int(Part.NEED), int(Part.ELEMENTARY)
+        process, index, flow_aliases = plan.process, self._matrices.index, self._model.flow_aliases
+        home = "" if process.calculation_inputs.derived else process.location
+        need, biosphere = int(Part.NEED), int(Part.ELEMENTARY)
         for exchange in plan.burdens:
             at, link = exchange.position, plan.links.get(exchange.position)
             if link and (link.provider, link.product) in index:
@@ -197,9 +197,13 @@ class _Collector:
             elif link or exchange.role in DEMANDING_ROLES:
                 continue
             else:
-                key = twins[exchange.flow].key if exchange.flow in twins else exchange.flow
+                key = (
+                    flow_aliases[exchange.flow].key
+                    if exchange.flow in flow_aliases
+                    else exchange.flow
+                )
                 place = (exchange.location or home) if key in self._by_place else ""
-                part, row = elementary, self._rows[key, place]
+                part, row = biosphere, self._rows[key, place]
                 size = -1.0 if exchange.direction is Direction.INPUT else 1.0
             if at in plan.follows:
                 for source, weight in plan.follows[at]:
@@ -232,7 +236,7 @@ class _Collector:
             self._amounts.append(amount)
             self._keys.append(key)
 
-    def _basic(self, plan: Plan, exchange: BareExchange, stated: Stated) -> float:
+    def _basic(self, plan: Plan, exchange: SubgraphExchange, stated: Stated) -> float:
         link = plan.links.get(exchange.position)
         at = self._matrices.index.get((link.provider, link.product)) if link else None
         is_plant = at is not None and self._matrices.columns[at].process.is_infrastructure

@@ -9,13 +9,13 @@ from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
 from cradlegraph.compute.arrays import Flags, Floats, Indices
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.uncertainty.distributions import (
     CERTAIN,
     USUAL,
+    Distributions,
     Kind,
     Shape,
-    Spreads,
     shape_of,
     sigma_of,
 )
@@ -48,23 +48,23 @@ class Variables:
 
     def __init__(
         self,
-        system: System,
+        solved: SolvedModel,
         terms: Terms,
         root: int | None,
         sampling: Sampling,
         systems: Mapping[str, QualitySystem],
     ) -> None:
-        self.system, self._sampling, self._systems = system, sampling, systems
+        self.solved, self._sampling, self._systems = solved, sampling, systems
         chosen = [self._shape(trait.stated, trait.basic) for trait in terms.all_traits]
         shapes = np.array([shape for shape, _ in chosen]).reshape(-1, 4)[terms.traits]
         self.origins = np.array([ORIGINS.index(o) for _, o in chosen], np.int8)[terms.traits]
         is_stated = (self.origins == ORIGINS.index(Origin.STATED)) & (shapes[:, 0] > 0)
         may_vary = (shapes[:, 0] > Kind.LOGNORMAL) | np.isin(terms.owners, list(terms.definitions))
-        self.terms, self.columns = _upstream(system, terms, root, may_vary)
+        self.terms, self.columns = _upstream(solved, terms, root, may_vary)
         self.used = np.unique(self.terms.exchanges).astype(np.intp)
 
         owners = set(self.columns.tolist())
-        own = {k: d for k, d in terms.definitions.items() if owners & set(system.siblings(k))}
+        own = {k: d for k, d in terms.definitions.items() if owners & set(solved.siblings(k))}
         within = np.flatnonzero(np.isin(terms.owners, list(own)))
         pairs = zip(terms.owners[within].tolist(), terms.positions[within].tolist(), strict=True)
         self.exchange_at = dict(zip(pairs, within.tolist(), strict=True))
@@ -95,7 +95,7 @@ class Variables:
         self.input_spreads = self._spreads(centres, [shape for _, shape in inputs])
 
         rows = set(self.terms.rows[self.terms.parts == Part.ELEMENTARY].tolist())
-        self.factors = [factor for factor in system.impact.uncertain if factor.flow in rows]
+        self.factors = [factor for factor in solved.impact.uncertain if factor.flow in rows]
         self.factor_keys = np.array([key_of(*f.identity) for f in self.factors], np.uint64)
         values = np.array([factor.value for factor in self.factors])
         shaped = [shape_of(factor.uncertainty) or CERTAIN for factor in self.factors]
@@ -112,8 +112,8 @@ class Variables:
     def origin_of(self, own: Input) -> Origin:
         return self._of_parameter(own.parameter)[1]
 
-    def _spreads(self, amounts: Floats, shapes: Floats | Sequence[Shape]) -> Spreads:
-        found = Spreads.of(amounts, shapes)
+    def _spreads(self, amounts: Floats, shapes: Floats | Sequence[Shape]) -> Distributions:
+        found = Distributions.of(amounts, shapes)
         return found.keeping_means() if self._sampling.preserve_mean else found
 
     def _shape(self, stated: Stated, basic: float) -> tuple[Shape, Origin]:
@@ -138,17 +138,17 @@ class Variables:
         parameter = own.parameter
         if own.owner is None:  # Two databases may mean different things by one name.
             return key_of("global", parameter.key, parameter.formula or repr(parameter.value))
-        process = self.system.columns[own.owner].process
+        process = self.solved.columns[own.owner].process
         return key_of("parameter", process.key, process.name, parameter.key)
 
 
 def _upstream(
-    system: System, terms: Terms, root: int | None, may_vary: Flags
+    solved: SolvedModel, terms: Terms, root: int | None, may_vary: Flags
 ) -> tuple[Terms, Indices]:
     """An input of nothing counts where a sample may make something of it."""
-    size, is_need = len(system.columns), terms.parts == Part.NEED
+    size, is_need = len(solved.columns), terms.parts == Part.NEED
     is_usable = np.ones(size, dtype=bool)
-    is_usable[list(system.left_out)] = False
+    is_usable[list(solved.left_out)] = False
     kept = is_usable[terms.columns] & ((terms.amounts != 0) | may_vary)[terms.exchanges]
     kept[is_need] &= is_usable[terms.rows[is_need]]
     if root is not None:

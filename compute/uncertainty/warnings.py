@@ -52,7 +52,7 @@ def counts(variables: Variables) -> SpreadCounts:
 def warnings(variables: Variables) -> list[str]:
     found, own = counts(variables), _exchanges(variables)
     total = found.stated + found.from_pedigree + found.from_formulas + found.assumed + found.unknown
-    spreads, columns, said = variables.spreads[own], variables.system.columns, []
+    spreads, columns, said = variables.spreads[own], variables.solved.columns, []
 
     def owners(flags: np.ndarray) -> str:
         return listed(

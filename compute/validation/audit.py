@@ -148,7 +148,7 @@ def _without_twins(group: Sequence[RecordFinding]) -> list[RecordFinding]:
     """A substance has a flow for each compartment, all with the same fault."""
     if group[0].record.kind is not RecordKind.FLOW:
         return [*group]
-    twins: dict[tuple[str, str], list[RecordFinding]] = defaultdict(list)
+    flow_aliases: dict[tuple[str, str], list[RecordFinding]] = defaultdict(list)
     for own in group:
-        twins[own.record.name, own.finding.cause].append(own)
-    return [replace(own[0], records=len(own)) for own in twins.values()]
+        flow_aliases[own.record.name, own.finding.cause].append(own)
+    return [replace(own[0], records=len(own)) for own in flow_aliases.values()]

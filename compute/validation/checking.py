@@ -18,10 +18,10 @@ from cradlegraph.compute.validation import (
     soundness,
     us_lci,
 )
-from cradlegraph.compute.validation.peers import Comparison
-from cradlegraph.compute.validation.rules import Breach, Check, Rule, Setting
+from cradlegraph.compute.validation.peers import PeerComparison
+from cradlegraph.compute.validation.rules import Breach, Check, Rule, RuleContext
 from cradlegraph.graph_model.records.curation.fields import field_label
-from cradlegraph.graph_model.records.curation.kinds import Curated, Profile
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, Profile
 from cradlegraph.graph_model.records.problem import Finding, Severity
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Record
@@ -52,7 +52,7 @@ def _checks_for(kind: type, profile: Profile) -> list[tuple[Rule, Check[Any]]]:
     return [(rule, check) for rule, on, check in _CHECKS if kind in on and profile in rule.profiles]
 
 
-def findings_of(subject: Curated | Comparison, setting: Setting) -> list[Finding]:
+def findings_of(subject: CuratedRecord | PeerComparison, setting: RuleContext) -> list[Finding]:
     """Of a process, without those of its flows."""
     record = subject if isinstance(subject, Record) else Record()
     kind: type = type(subject)
@@ -82,7 +82,7 @@ def _condensed(breaches: Iterable[Breach]) -> Iterator[Breach]:
         yield Breach(worst.field, cause, worst.remedy, worst.weight, worst.only_warns, worst.label)
 
 
-def findings_of_flows(process: Process, setting: Setting) -> Iterator[tuple[str, Finding]]:
+def findings_of_flows(process: Process, setting: RuleContext) -> Iterator[tuple[str, Finding]]:
     """Each with its flow's key, and placed at the first exchange that has the flow."""
     seen = set()
     for at, exchange in enumerate(process.exchanges):

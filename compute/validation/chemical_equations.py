@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from cradlegraph.compute.validation.rules import Breach, RuleSet, Setting
+from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet
 from cradlegraph.compute.validation.substances import SUBSTANCES, composition, named, substance_of
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.process import Process
@@ -84,7 +84,7 @@ def _is(flow: Flow, species: str) -> bool:
     Process,
     error_in=(Profile.US_LCI,),
 )
-def equation_species(process: Process, _: Setting) -> Iterator[Breach]:
+def equation_species(process: Process, _: RuleContext) -> Iterator[Breach]:
     texts = enumerate(process.description.technology.mathematical_model)
     stated = [(at, equation) for at, text in texts for equation in equations_in(text)]
     if not stated:

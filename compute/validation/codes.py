@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 
-from cradlegraph.compute.validation.rules import EVERY, Breach, RuleSet, Setting
+from cradlegraph.compute.validation.rules import EVERY, Breach, RuleContext, RuleSet
 from cradlegraph.compute.validation.substances import named
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import FlowKind
@@ -42,7 +42,7 @@ def is_cas(text: str) -> bool:
 
 
 @RULES.rule("cas_number", "A CAS number has its shape and check digit.", Flow, error_in=EVERY)
-def cas_number(flow: Flow, _: Setting) -> Iterator[Breach]:
+def cas_number(flow: Flow, _: RuleContext) -> Iterator[Breach]:
     if not flow.cas or is_cas(flow.cas):
         return
     if parts := _CAS.fullmatch(flow.cas):
@@ -59,7 +59,7 @@ def cas_number(flow: Flow, _: Setting) -> Iterator[Breach]:
 
 
 @RULES.rule("cas_substance", "The CAS number of a common substance is its own.", Flow)
-def cas_substance(flow: Flow, _: Setting) -> Iterator[Breach]:
+def cas_substance(flow: Flow, _: RuleContext) -> Iterator[Breach]:
     known = named(flow.name)
     if not known or known.formula in _BY_ELEMENT or flow.kind is not FlowKind.ELEMENTARY:
         return
@@ -73,14 +73,14 @@ def cas_substance(flow: Flow, _: Setting) -> Iterator[Breach]:
 
 
 @RULES.rule("unspsc", "A UNSPSC code has eight digits.", Flow, error_in=EVERY)
-def unspsc(flow: Flow, _: Setting) -> Iterator[Breach]:
+def unspsc(flow: Flow, _: RuleContext) -> Iterator[Breach]:
     if flow.unspsc and not re.fullmatch(r"[1-9][0-9]{7}([0-9]{2})?", flow.unspsc):
         remedy = "Give segment, family, class and commodity, two digits each, as in 15101505."
         yield Breach("unspsc", f'"{flow.unspsc}" is not a UNSPSC code.', remedy, 0.15)
 
 
 @RULES.rule("land_cover", "A land cover code is one of the USGS's.", Flow, error_in=EVERY)
-def land_cover(flow: Flow, _: Setting) -> Iterator[Breach]:
+def land_cover(flow: Flow, _: RuleContext) -> Iterator[Breach]:
     if flow.land_cover and flow.land_cover not in _LAND_COVER:
         cause = f'"{flow.land_cover}" is not a USGS land use and land cover code.'
         remedy = "Give one of two digits, such as 21 for cropland and pasture."
@@ -94,7 +94,7 @@ def land_cover(flow: Flow, _: Setting) -> Iterator[Breach]:
     Flow,
     error_in=(Profile.US_LCI, Profile.COMMONS, Profile.ISO_14048, Profile.ECOINVENT),
 )
-def compartment(flow: Flow, _: Setting) -> Iterator[Breach]:
+def compartment(flow: Flow, _: RuleContext) -> Iterator[Breach]:
     if flow.kind is not FlowKind.ELEMENTARY:
         return
     place = canonical(flow.compartment, flow.direction)
@@ -109,7 +109,7 @@ def compartment(flow: Flow, _: Setting) -> Iterator[Breach]:
 
 
 @RULES.rule("known_unit", "A flow is measured in a unit that converts.", Flow, error_in=EVERY)
-def known_unit(flow: Flow, _: Setting) -> Iterator[Breach]:
+def known_unit(flow: Flow, _: RuleContext) -> Iterator[Breach]:
     if not flow.reference_unit:
         cause = "The flow has no unit, so its amounts mean nothing and link to nothing."
         remedy = "Import it again with its flow dataset and units, or replace it where it is used."
@@ -140,7 +140,7 @@ def is_si(unit: str) -> bool:
     profiles=(Profile.US_LCI, Profile.ISO_14048, Profile.ECOINVENT),
     error_in=(Profile.US_LCI, Profile.ISO_14048),
 )
-def si_unit(process: Process, setting: Setting) -> Iterator[Breach]:
+def si_unit(process: Process, setting: RuleContext) -> Iterator[Breach]:
     foreign = {unit for unit in {e.unit for e in process.exchanges} if unit and not is_si(unit)}
     may_explain = setting.profile is Profile.ISO_14048
     for at, exchange in enumerate(process.exchanges):
@@ -169,7 +169,7 @@ def _is_iso_3166(code: str) -> bool:
     Actor,
     error_in=(Profile.US_LCI,),
 )
-def place_code(record: Process | Actor, setting: Setting) -> Iterator[Breach]:
+def place_code(record: Process | Actor, setting: RuleContext) -> Iterator[Breach]:
     field, code = (
         ("location", record.location)
         if isinstance(record, Process)
@@ -198,7 +198,7 @@ def place_code(record: Process | Actor, setting: Setting) -> Iterator[Breach]:
     Flow,
     error_in=(Profile.US_LCI, Profile.COMMONS),
 )
-def naics(record: Process | Flow, _: Setting) -> Iterator[Breach]:
+def naics(record: Process | Flow, _: RuleContext) -> Iterator[Breach]:
     holder = record.description if isinstance(record, Process) else record
     place = "description." if isinstance(record, Process) else ""
     for at, classified in enumerate(holder.classifications):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from cradlegraph.compute.validation.field_formats import documented, is_stated
-from cradlegraph.compute.validation.rules import Breach, RuleSet, Setting
+from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet
 from cradlegraph.compute.validation.soundness import product_keys
 from cradlegraph.compute.validation.substances import named
 from cradlegraph.graph_model.records import nomenclatures as terms
@@ -32,7 +32,7 @@ _COMMONS_NAME, _COMMONS_FORMULA = 220, 255
     profiles=_US + _COMMONS,
     error_in=_US,
 )
-def reference_unit_amount(process: Process, setting: Setting) -> Iterator[Breach]:
+def reference_unit_amount(process: Process, setting: RuleContext) -> Iterator[Breach]:
     for at, exchange in enumerate(process.exchanges):
         if exchange.role is not Role.REFERENCE:
             continue
@@ -52,7 +52,7 @@ def reference_unit_amount(process: Process, setting: Setting) -> Iterator[Breach
     Process,
     profiles=_US + _COMMONS + _ECOINVENT,
 )
-def reviewer(process: Process, _: Setting) -> Iterator[Breach]:
+def reviewer(process: Process, _: RuleContext) -> Iterator[Breach]:
     if not any(review.validator_ids for review in process.modelling.validations):
         remedy = "Submit it for review, which records one."
         yield Breach("modelling.validations", "No reviewer is named.", remedy)
@@ -71,7 +71,7 @@ def _outside(field: str, text: str, allowed: tuple[str, ...]) -> Iterator[Breach
     profiles=_US + _ISO,
     error_in=_US,
 )
-def term(process: Process, setting: Setting) -> Iterator[Breach]:
+def term(process: Process, setting: RuleContext) -> Iterator[Breach]:
     is_us, about = setting.profile in _US, process.description
     scopes = _US_SCOPES if is_us else terms.TECHNICAL_SCOPES
     yield from _outside("description.technical_scope", about.technical_scope, scopes)
@@ -99,7 +99,7 @@ def term(process: Process, setting: Setting) -> Iterator[Breach]:
     profiles=_ISO,
     error_in=_ISO,
 )
-def choices_explained(process: Process, _: Setting) -> Iterator[Breach]:
+def choices_explained(process: Process, _: RuleContext) -> Iterator[Breach]:
     modelling = process.modelling
     if not is_stated(process.description.time):
         remedy = "Give its dates or, failing those, describe it."
@@ -128,7 +128,7 @@ def choices_explained(process: Process, _: Setting) -> Iterator[Breach]:
     profiles=_COMMONS + _ECOINVENT,
     error_in=_COMMONS,
 )
-def process_name(process: Process, setting: Setting) -> Iterator[Breach]:
+def process_name(process: Process, setting: RuleContext) -> Iterator[Breach]:
     name = process.name
     if setting.profile in _ECOINVENT:
         is_exempt = process.is_infrastructure or name.casefold().startswith("transport")
@@ -155,7 +155,7 @@ def process_name(process: Process, setting: Setting) -> Iterator[Breach]:
     profiles=_COMMONS,
     error_in=_COMMONS,
 )
-def commons_metadata(process: Process, _: Setting) -> Iterator[Breach]:
+def commons_metadata(process: Process, _: RuleContext) -> Iterator[Breach]:
     classes = process.description.classifications
     ours = (own for own in classes if own.system.upper().startswith(NAICS))
     if classes and not any(
@@ -190,7 +190,7 @@ def commons_metadata(process: Process, _: Setting) -> Iterator[Breach]:
     profiles=_ECOINVENT,
     error_in=_ECOINVENT,
 )
-def uncertainty_stated(process: Process, _: Setting) -> Iterator[Breach]:
+def uncertainty_stated(process: Process, _: RuleContext) -> Iterator[Breach]:
     for at, e in enumerate(process.exchanges if process.type is terms.ProcessType.UNIT else ()):
         is_stated = e.uncertainty or e.documentation.pedigree
         if e.amount and e.role not in terms.SUPPLYING_ROLES and not is_stated:
@@ -201,7 +201,7 @@ def uncertainty_stated(process: Process, _: Setting) -> Iterator[Breach]:
 @RULES.rule(
     "avoided_burden", "No credit is taken for avoided products.", Process, profiles=_ECOINVENT
 )
-def avoided_burden(process: Process, _: Setting) -> Iterator[Breach]:
+def avoided_burden(process: Process, _: RuleContext) -> Iterator[Breach]:
     for at, exchange in enumerate(process.exchanges):
         if exchange.role is Role.AVOIDED:
             cause = "It earns a credit, which ecoinvent advises against."
@@ -216,7 +216,7 @@ def avoided_burden(process: Process, _: Setting) -> Iterator[Breach]:
     profiles=_ECOINVENT,
     error_in=_ECOINVENT,
 )
-def carbon_origin(flow: Flow, _: Setting) -> Iterator[Breach]:
+def carbon_origin(flow: Flow, _: RuleContext) -> Iterator[Breach]:
     known = None if "," in flow.name else named(flow.name)
     is_carbon = known and known.formula in ("CO2", "CO", "CH4")
     to_air = canonical(flow.compartment, flow.direction)[:1] == ("air",)

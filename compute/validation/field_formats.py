@@ -11,11 +11,11 @@ from cradlegraph.compute.validation.profiles import (
     mandatory_fields,
     own_mandatory_fields,
 )
-from cradlegraph.compute.validation.rules import EVERY, Breach, RuleSet, Setting
+from cradlegraph.compute.validation.rules import EVERY, Breach, RuleContext, RuleSet
 from cradlegraph.graph_model.records.curation.fields import words_for
 from cradlegraph.graph_model.records.curation.kinds import (
     RECORD_TYPES,
-    Curated,
+    CuratedRecord,
     Profile,
     RecordKind,
     kind_of,
@@ -46,7 +46,7 @@ def _at(record: Any, path: str) -> Any:
     return record
 
 
-def _unstated(record: Curated, path: str) -> list[str]:
+def _unstated(record: CuratedRecord, path: str) -> list[str]:
     items, is_list, inner = path.partition("[].")
     if not is_list:
         return [] if is_stated(_at(record, path)) else [path]
@@ -60,7 +60,7 @@ def _unstated(record: Curated, path: str) -> list[str]:
     *RECORD_TYPES.values(),
     error_in=EVERY,
 )
-def mandatory(record: Curated, setting: Setting) -> Iterator[Breach]:
+def mandatory(record: CuratedRecord, setting: RuleContext) -> Iterator[Breach]:
     kind = kind_of(record)
     general = own_mandatory_fields(Profile.GENERAL, kind)
     demanded = f"It is missing, and {PROFILE_NAMES[setting.profile]} demands it."
@@ -134,7 +134,7 @@ def _is_after(first: str, second: str) -> bool:
 
 
 @RULES.rule("date_format", "Dates are ISO 8601.", Process, Technology, error_in=EVERY)
-def date_format(record: Process | Technology, _: Setting) -> Iterator[Breach]:
+def date_format(record: Process | Technology, _: RuleContext) -> Iterator[Breach]:
     for field, text in _dates(record):
         if text and not _is_date(text):
             remedy = "Write it as 2019, 2019-03 or 2019-03-31."
@@ -148,7 +148,7 @@ def date_format(record: Process | Technology, _: Setting) -> Iterator[Breach]:
     Technology,
     error_in=EVERY,
 )
-def date_order(record: Process | Technology, _: Setting) -> Iterator[Breach]:
+def date_order(record: Process | Technology, _: RuleContext) -> Iterator[Breach]:
     remedy = "Correct one of the two."
     if isinstance(record, Process):
         for place, period in _periods(record):
@@ -177,7 +177,7 @@ def _percentages(process: Process) -> Iterator[tuple[str, float | None]]:
     Process,
     error_in=EVERY,
 )
-def in_range(process: Process, _: Setting) -> Iterator[Breach]:
+def in_range(process: Process, _: RuleContext) -> Iterator[Breach]:
     for field, value in _percentages(process):
         if value is not None and not 0 <= value <= 100:
             yield Breach(field, f"{value:g} is no percentage.", "Give one from 0 to 100.", 0.15)
@@ -200,7 +200,7 @@ def in_range(process: Process, _: Setting) -> Iterator[Breach]:
     Source,
     Actor,
 )
-def field_format(record: Process | Source | Actor, _: Setting) -> Iterator[Breach]:
+def field_format(record: Process | Source | Actor, _: RuleContext) -> Iterator[Breach]:
     if isinstance(record, Actor):
         addresses = map(str.strip, re.split("[;,]", record.email))
         if not all(map(_EMAIL.fullmatch, filter(None, addresses))):
@@ -233,7 +233,7 @@ def _references(process: Process) -> Iterator[tuple[RecordKind, str, tuple[str, 
     Process,
     error_in=EVERY,
 )
-def unknown_reference(process: Process, setting: Setting) -> Iterator[Breach]:
+def unknown_reference(process: Process, setting: RuleContext) -> Iterator[Breach]:
     if process.type is ProcessType.COMPOSITE:
         return
     for kind, field, keys in _references(process):

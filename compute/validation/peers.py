@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from cradlegraph.compute.validation.plausibility import base_name, graded, output_of, reference_of
-from cradlegraph.compute.validation.rules import Breach, RuleSet, Setting, figure
+from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet, figure
 from cradlegraph.compute.validation.substances import substance_of
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, ProcessType
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.summaries import Kin
+from cradlegraph.graph_model.records.projections.summaries import ProcessSummary
 from cradlegraph.graph_model.records.reference.compartments import canonical
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.sectors import sectors
@@ -26,24 +26,24 @@ _LEAST_SD = 0.05
 _FEWEST_FLOWS = 4
 _LEAST_SHARE = 0.1
 
-Likeness = tuple[str, ...]  # how it is told, then what is shared
+PeerGroupKey = tuple[str, ...]  # how it is told, then what is shared
 Trait = tuple[str, ...]  # a flow, whatever its id and subcompartment
 
 
 @dataclass(frozen=True, slots=True)
-class Specimen:
+class Peer:
     """A process's flows for one reference unit of its products."""
 
-    kin: Kin
+    kin: ProcessSummary
     reference: int
     # The logarithm of the amount, the position of its largest part, and the flow.
     flows: dict[Trait, tuple[float, int, Flow]]
 
 
-def specimen_of(process: Process, database: str) -> Specimen:
+def peer_of(process: Process, database: str) -> Peer:
     at, product = reference_of(process) or (0, None)
     classes = (sectors(own)[0].key for own in process.description.classifications if own.path)
-    kin = Kin(
+    kin = ProcessSummary(
         database,
         process.key,
         process.name,
@@ -68,10 +68,10 @@ def specimen_of(process: Process, database: str) -> Specimen:
         if 0 < (total := abs(sum(amount for amount, _ in amounts))) < math.inf:
             largest = max(amounts)[1]
             flows[trait] = (math.log(total), largest, process.exchanges[largest].flow)
-    return Specimen(kin, at, flows)
+    return Peer(kin, at, flows)
 
 
-def _likenesses(kin: Kin) -> Iterator[Likeness]:
+def _likenesses(kin: ProcessSummary) -> Iterator[PeerGroupKey]:
     """The closest first."""
     if kin.unit and kin.type is not ProcessType.COMPOSITE:
         shared = (kin.unit, str(kin.type is ProcessType.UNIT))
@@ -81,7 +81,7 @@ def _likenesses(kin: Kin) -> Iterator[Likeness]:
             yield "sector", kin.sector, *shared
 
 
-def _identity(kin: Kin) -> tuple[object, ...]:
+def _identity(kin: ProcessSummary) -> tuple[object, ...]:
     return (
         kin.database,
         kin.name.casefold(),
@@ -92,12 +92,12 @@ def _identity(kin: Kin) -> tuple[object, ...]:
     )
 
 
-class Families:
+class PeerGroups:
     """Which processes are alike. The first of `kin` are preferred where there are too many."""
 
-    def __init__(self, kin: Mapping[str, Kin]) -> None:
+    def __init__(self, kin: Mapping[str, ProcessSummary]) -> None:
         self._kin = kin
-        self._members: dict[Likeness, list[str]] = defaultdict(list)
+        self._members: dict[PeerGroupKey, list[str]] = defaultdict(list)
         self._namesakes: dict[object, list[str]] = defaultdict(list)
         for uid, own in kin.items():
             self._namesakes[_identity(own)].append(own.key)
@@ -105,7 +105,7 @@ class Families:
                 if len(self._members[likeness]) < MOST_PEERS:
                     self._members[likeness].append(uid)
 
-    def closest(self, kin: Kin) -> tuple[Likeness, Sequence[str]] | None:
+    def closest(self, kin: ProcessSummary) -> tuple[PeerGroupKey, Sequence[str]] | None:
         """The narrowest family that has enough other members, with their uids."""
         for likeness in _likenesses(kin):
             members = self._members.get(likeness, [])
@@ -114,13 +114,13 @@ class Families:
                 return likeness, members
         return None
 
-    def namesakes(self, kin: Kin) -> int:
+    def namesakes(self, kin: ProcessSummary) -> int:
         keys = self._namesakes.get(_identity(kin), [])
         return len(keys) - (kin.key in keys)
 
 
-class Family:
-    def __init__(self, likeness: Likeness, members: Iterable[Specimen]) -> None:
+class PeerGroup:
+    def __init__(self, likeness: PeerGroupKey, members: Iterable[Peer]) -> None:
         self.told_by = likeness[0]
         self._members = {(own.kin.database, own.kin.key): own for own in members}
         logs: dict[Trait, list[float]] = defaultdict(list)
@@ -133,7 +133,7 @@ class Family:
             if len(own) >= FEWEST_PEERS
         }
 
-    def deviations(self, specimen: Specimen) -> Iterator["Deviation"]:
+    def deviations(self, specimen: Peer) -> Iterator["Deviation"]:
         """From the others: its own stored version is taken out of the mean and the spread."""
         stored = self._members.get((specimen.kin.database, specimen.kin.key))
         for trait, (log, position, flow) in specimen.flows.items():
@@ -168,14 +168,14 @@ class Deviation:
 
 
 @dataclass(frozen=True)
-class Comparison:
-    specimen: Specimen
+class PeerComparison:
+    specimen: Peer
     told_by: str = ""
     deviations: Sequence[Deviation] = ()
     namesakes: int = 0
 
     @classmethod
-    def of(cls, specimen: Specimen, family: Family | None, namesakes: int) -> "Comparison":
+    def of(cls, specimen: Peer, family: PeerGroup | None, namesakes: int) -> "PeerComparison":
         if not family:
             return cls(specimen, namesakes=namesakes)
         return cls(specimen, family.told_by, [*family.deviations(specimen)], namesakes)
@@ -215,9 +215,9 @@ _TRUST = {"product": 1.0, "name": 0.9, "sector": 0.6}
 
 
 @RULES.rule(
-    "scale", "The flows are not all a hundred times those of similar processes.", Comparison
+    "scale", "The flows are not all a hundred times those of similar processes.", PeerComparison
 )
-def scale(compared: Comparison, _: Setting) -> Iterator[Breach]:
+def scale(compared: PeerComparison, _: RuleContext) -> Iterator[Breach]:
     if factor := compared.common_factor:
         own, count = compared.specimen, sum(not d.is_trace for d in compared.deviations)
         cause = (
@@ -231,9 +231,9 @@ def scale(compared: Comparison, _: Setting) -> Iterator[Breach]:
 
 
 @RULES.rule(
-    "outlier", "A flow is within two standard deviations of similar processes'.", Comparison
+    "outlier", "A flow is within two standard deviations of similar processes'.", PeerComparison
 )
-def outlier(compared: Comparison, _: Setting) -> Iterator[Breach]:
+def outlier(compared: PeerComparison, _: RuleContext) -> Iterator[Breach]:
     if compared.common_factor:
         return
     for own in compared.deviations:
@@ -258,10 +258,10 @@ def outlier(compared: Comparison, _: Setting) -> Iterator[Breach]:
 @RULES.rule(
     "namesake",
     "No two processes have the same name, product, unit and location.",
-    Comparison,
+    PeerComparison,
     error_in=(Profile.ECOINVENT,),
 )
-def namesake(compared: Comparison, _: Setting) -> Iterator[Breach]:
+def namesake(compared: PeerComparison, _: RuleContext) -> Iterator[Breach]:
     if count := compared.namesakes:
         others = counted(count, "other process has", "other processes have")
         cause = f"{others} the same name, product, unit and location."

@@ -13,7 +13,7 @@ from cradlegraph.compute.validation.balances import (
     mass_of,
     way,
 )
-from cradlegraph.compute.validation.rules import Breach, RuleSet, Setting, figure
+from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet, figure
 from cradlegraph.compute.validation.substances import substance_of
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.exchange import Exchange
@@ -76,7 +76,7 @@ def _sides(process: Process, balance: Balance) -> tuple[str, bool]:
     Process,
     error_in=(Profile.US_LCI,),
 )
-def mass_balanced(process: Process, setting: Setting) -> Iterator[Breach]:
+def mass_balanced(process: Process, setting: RuleContext) -> Iterator[Breach]:
     if process.type is not ProcessType.UNIT:
         return
     balance = mass_balance(process)
@@ -106,7 +106,7 @@ def mass_balanced(process: Process, setting: Setting) -> Iterator[Breach]:
     Process,
     error_in=(Profile.US_LCI,),
 )
-def energy_balanced(process: Process, setting: Setting) -> Iterator[Breach]:
+def energy_balanced(process: Process, setting: RuleContext) -> Iterator[Breach]:
     found = reference_of(process)
     if process.type is not ProcessType.UNIT or not found:
         return
@@ -133,7 +133,7 @@ def energy_balanced(process: Process, setting: Setting) -> Iterator[Breach]:
     "A process that mixes or passes on a product takes in about as much as it gives.",
     Process,
 )
-def mix_balance(process: Process, _: Setting) -> Iterator[Breach]:
+def mix_balance(process: Process, _: RuleContext) -> Iterator[Breach]:
     if process.type is not ProcessType.UNIT or not (found := reference_of(process)):
         return
     at, product = found
@@ -191,7 +191,7 @@ def _carbon_dioxide(process: Process) -> tuple[int, float] | None:
     "A process emits no more CO2 than its product makes likely, or its inputs possible.",
     Process,
 )
-def carbon_dioxide(process: Process, _: Setting) -> Iterator[Breach]:
+def carbon_dioxide(process: Process, _: RuleContext) -> Iterator[Breach]:
     if process.type is not ProcessType.UNIT or not (found := reference_of(process)):
         return
     if not (emission := _carbon_dioxide(process)):

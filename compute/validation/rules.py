@@ -37,7 +37,7 @@ class Breach:
 
 
 @dataclass(frozen=True)
-class Setting:
+class RuleContext:
     """`known` has the keys of the records that may be referred to. A kind left out is not asked."""
 
     profile: Profile = Profile.GENERAL
@@ -46,7 +46,7 @@ class Setting:
     database: str = ""
 
 
-Check = Callable[[T, Setting], Iterable[Breach]]
+Check = Callable[[T, RuleContext], Iterable[Breach]]
 
 
 class RuleSet:

@@ -4,9 +4,9 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from cradlegraph.compute.linking.outlines import unlinked_outline
+from cradlegraph.compute.linking.outlines import to_subgraph_process
 from cradlegraph.compute.planning.formula_checks import checked_formulas
-from cradlegraph.compute.validation.rules import EVERY, Breach, RuleSet, Setting, figure
+from cradlegraph.compute.validation.rules import EVERY, Breach, RuleContext, RuleSet, figure
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,
@@ -32,7 +32,7 @@ def product_keys(process: Process) -> set[str]:
 @RULES.rule(
     "reference_flow", "A process has a reference flow that is not zero.", Process, error_in=EVERY
 )
-def reference_flow(process: Process, _: Setting) -> Iterator[Breach]:
+def reference_flow(process: Process, _: RuleContext) -> Iterator[Breach]:
     references = [(at, e) for at, e in enumerate(process.exchanges) if e.role is Role.REFERENCE]
     if process.type is ProcessType.COMPOSITE:
         return
@@ -49,7 +49,7 @@ def reference_flow(process: Process, _: Setting) -> Iterator[Breach]:
 
 
 @RULES.rule("empty_inventory", "A process has some input or output besides its product.", Process)
-def empty_inventory(process: Process, _: Setting) -> Iterator[Breach]:
+def empty_inventory(process: Process, _: RuleContext) -> Iterator[Breach]:
     others = (e for e in process.exchanges if e.role not in SUPPLYING_ROLES and e.amount != 0)
     is_exempt = process.declared_results or process.type is ProcessType.COMPOSITE
     if product_keys(process) and not is_exempt and next(others, None) is None:
@@ -59,7 +59,7 @@ def empty_inventory(process: Process, _: Setting) -> Iterator[Breach]:
 
 
 @RULES.rule("own_use", "A process uses less of its own product than it makes.", Process)
-def own_use(process: Process, _: Setting) -> Iterator[Breach]:
+def own_use(process: Process, _: RuleContext) -> Iterator[Breach]:
     made: dict[str, float] = defaultdict(float)
     for exchange in process.exchanges:
         if exchange.role in SUPPLYING_ROLES and exchange.direction is Direction.OUTPUT:
@@ -75,7 +75,7 @@ def own_use(process: Process, _: Setting) -> Iterator[Breach]:
 
 
 @RULES.rule("sign", "Emissions and resources are positive, and on their own side.", Process)
-def sign(process: Process, _: Setting) -> Iterator[Breach]:
+def sign(process: Process, _: RuleContext) -> Iterator[Breach]:
     if process.type is not ProcessType.UNIT:  # A cumulative inventory has credits in it.
         return
     for at, exchange in enumerate(process.exchanges):
@@ -94,7 +94,7 @@ def sign(process: Process, _: Setting) -> Iterator[Breach]:
 
 
 @RULES.rule("repeated_exchange", "No exchange is entered twice.", Process)
-def repeated_exchange(process: Process, _: Setting) -> Iterator[Breach]:
+def repeated_exchange(process: Process, _: RuleContext) -> Iterator[Breach]:
     first: dict[object, int] = {}
     for at, e in enumerate(process.exchanges):
         said = (e.flow.id, e.role, e.direction, e.amount, e.unit, e.provider_id, e.location)
@@ -119,7 +119,7 @@ def _spreads(process: Process) -> Iterator[tuple[str, float | None, Uncertainty]
     Process,
     error_in=EVERY,
 )
-def distribution(process: Process, _: Setting) -> Iterator[Breach]:
+def distribution(process: Process, _: RuleContext) -> Iterator[Breach]:
     for field, amount, spread in _spreads(process):
         low, high = spread.minimum or 0.0, spread.maximum or 0.0
         if fault := spread.fault():
@@ -140,7 +140,7 @@ def distribution(process: Process, _: Setting) -> Iterator[Breach]:
 
 
 @RULES.rule("statistics", "The statistics of a sample agree.", Process, error_in=EVERY)
-def statistics(process: Process, _: Setting) -> Iterator[Breach]:
+def statistics(process: Process, _: RuleContext) -> Iterator[Breach]:
     for at, exchange in enumerate(process.exchanges):
         if not (sample := exchange.documentation.statistics):
             continue
@@ -180,7 +180,7 @@ def _is_left_free(process: Process, method: AllocationMethod) -> bool:
 
 
 @RULES.rule("allocation_sum", "Allocation factors add up to 1.", Process, error_in=EVERY)
-def allocation_sum(process: Process, _: Setting) -> Iterator[Breach]:
+def allocation_sum(process: Process, _: RuleContext) -> Iterator[Breach]:
     if len(product_keys(process)) < 2:
         return
     for method in dict.fromkeys(factor.method for factor in process.allocation.factors):
@@ -208,7 +208,7 @@ def allocation_sum(process: Process, _: Setting) -> Iterator[Breach]:
     Process,
     error_in=(Profile.ECOINVENT,),
 )
-def allocation_missing(process: Process, _: Setting) -> Iterator[Breach]:
+def allocation_missing(process: Process, _: RuleContext) -> Iterator[Breach]:
     count, method = len(product_keys(process)), process.allocation.default
     if count < 2 or method is AllocationMethod.SUBSTITUTION:
         return
@@ -222,7 +222,7 @@ def allocation_missing(process: Process, _: Setting) -> Iterator[Breach]:
 
 
 @RULES.rule("parameter_name", "No two parameters share a name.", Process, error_in=EVERY)
-def parameter_name(process: Process, _: Setting) -> Iterator[Breach]:
+def parameter_name(process: Process, _: RuleContext) -> Iterator[Breach]:
     seen: Counter[str] = Counter()
     for at, parameter in enumerate(process.parameters):
         seen[parameter.key] += 1
@@ -232,12 +232,14 @@ def parameter_name(process: Process, _: Setting) -> Iterator[Breach]:
 
 
 @RULES.rule("formula", "A formula has a value, and it is the stored amount.", Process)
-def formula(process: Process, setting: Setting) -> Iterator[Breach]:
+def formula(process: Process, setting: RuleContext) -> Iterator[Breach]:
     if not (process.parameters or any(e.documentation.formula for e in process.exchanges)):
         return
     flows = {exchange.flow.key: exchange.flow for exchange in process.exchanges}
     places = {own.key: f"parameters[{at}]" for at, own in enumerate(process.parameters)}
-    found = checked_formulas(unlinked_outline(process, setting.database), flows, setting.parameters)
+    found = checked_formulas(
+        to_subgraph_process(process, setting.database), flows, setting.parameters
+    )
     for own in found.doubtful:
         place = f"exchanges[{own.exchange}].documentation"
         if own.exchange is None and not (place := places.get(own.name.casefold(), "")):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cradlegraph.compute.validation.field_formats import documented
-from cradlegraph.compute.validation.rules import Breach, RuleSet, Setting
+from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet
 from cradlegraph.compute.validation.substances import composition, named
 from cradlegraph.graph_model.records import nomenclatures as terms
 from cradlegraph.graph_model.records.curation.kinds import Profile
@@ -26,7 +26,7 @@ _TO_DESCRIBE = {terms.InternalValidation.OTHER_STUDY, terms.InternalValidation.O
     profiles=_US,
     error_in=_US,
 )
-def exchange_documentation(process: Process, _: Setting) -> Iterator[Breach]:
+def exchange_documentation(process: Process, _: RuleContext) -> Iterator[Breach]:
     for place, notes in documented(process):
         is_borrowed = notes.data_source in (DataSource.SECONDARY, DataSource.TERTIARY)
         if is_borrowed and not notes.source_ids:
@@ -53,7 +53,7 @@ def exchange_documentation(process: Process, _: Setting) -> Iterator[Breach]:
     profiles=_US,
     error_in=_US,
 )
-def flow_technology(process: Process, _: Setting) -> Iterator[Breach]:
+def flow_technology(process: Process, _: RuleContext) -> Iterator[Breach]:
     for at, exchange in enumerate(process.exchanges if len(process.technology_names) > 1 else ()):
         if not exchange.documentation.technology_names:
             field = f"exchanges[{at}].documentation.technology_names"
@@ -64,7 +64,7 @@ def flow_technology(process: Process, _: Setting) -> Iterator[Breach]:
 @RULES.rule(
     "site", "A process gives its sites' addresses or coordinates (R-0430).", Process, profiles=_US
 )
-def site(process: Process, _: Setting) -> Iterator[Breach]:
+def site(process: Process, _: RuleContext) -> Iterator[Breach]:
     where = process.description.geography
     if not (where.sites or where.coordinates or where.gis):
         remedy = "Give addresses, coordinates or a GIS file."
@@ -78,7 +78,7 @@ def site(process: Process, _: Setting) -> Iterator[Breach]:
     profiles=_US,
     error_in=_US,
 )
-def flow_code(flow: Flow, _: Setting) -> Iterator[Breach]:
+def flow_code(flow: Flow, _: RuleContext) -> Iterator[Breach]:
     if flow.kind is not FlowKind.ELEMENTARY:
         if not flow.unspsc:
             yield Breach("unspsc", "It has none.", "Give the code of the good or service.", 0.1)
@@ -99,7 +99,7 @@ def flow_code(flow: Flow, _: Setting) -> Iterator[Breach]:
     profiles=_US,
     error_in=_US,
 )
-def technology_phase(technology: Technology, _: Setting) -> Iterator[Breach]:
+def technology_phase(technology: Technology, _: RuleContext) -> Iterator[Breach]:
     early = technology.development_date or technology.early_adoption_date
     if not (early or technology.mature_date or technology.phase_out_date):
         cause = "No phase is dated, so the age of its data cannot be judged."
@@ -107,6 +107,6 @@ def technology_phase(technology: Technology, _: Setting) -> Iterator[Breach]:
 
 
 @RULES.rule("credentials", "A person lists their credentials (R-0435).", Actor, profiles=_US)
-def credentials(actor: Actor, _: Setting) -> Iterator[Breach]:
+def credentials(actor: Actor, _: RuleContext) -> Iterator[Breach]:
     if not actor.credentials:
         yield Breach("credentials", "None are listed.", "For a person, list them, such as LCACP.")

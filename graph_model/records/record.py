@@ -74,7 +74,7 @@ def derived_id(*parts: str) -> str:
     return str(uuid.uuid5(_NAMESPACE, "\x1f".join(parts)))
 
 
-def filled(record: R, other: R) -> R:
+def fill_gaps(record: R, other: R) -> R:
     """The record, with whatever it leaves unstated taken from another account of the same thing."""
     gaps = {
         name: value

@@ -30,14 +30,16 @@ def _contents(description: str) -> ProcessContents:
 def members(view: View, database: str) -> dict[str, list[str]]:
     """The uids of each product system's members."""
     query = f"{_WITH_CONTENTS} AND p.type = 'composite' RETURN p.uid, {_MEMBERS}"
-    return {row[0]: row[1] for name in view.reach(database) for row in view.read(query, name)}
+    return {
+        row[0]: row[1] for name in view.with_backgrounds(database) for row in view.read(query, name)
+    }
 
 
 def with_contents(view: View, database: str) -> list[str]:
     return list(view.read_documentation(f"{_WITH_CONTENTS} RETURN collect(p.uid)", database)[0][0])
 
 
-def made_here(view: View, database: str) -> list[str]:
+def derived_processes(view: View, database: str) -> list[str]:
     """The uids of the systems, roll-ups and averages that no file brought."""
     query = f"{_WITH_CONTENTS} AND p.format = 'native' RETURN collect(p.uid)"
     return list(view.read(query, database)[0][0])
@@ -72,7 +74,7 @@ def write_contents(revision: Revision, view: View) -> None:
     query = f"{_WITH_CONTENTS} RETURN p.uid, p.description, {_MEMBERS}"
     for uid, description, contained in view.read(query, revision.database):
         keys, found = _contents(description).members, dict[str, str]()
-        for name in reversed(view.reach(revision.database)):
+        for name in reversed(view.with_backgrounds(revision.database)):
             found |= view.read(f"{_BY_KEY} RETURN collect([key, m.uid])", name, keys=keys)[0][0]
         now = set(found.values())
         if gone := list(set(contained) - now):
@@ -101,7 +103,7 @@ def fingerprint(view: View, database: str, keys: Sequence[str], covers: str) -> 
             | toString(l.exchange) + ' ' + toString(l.sign) + ' ' + q.key + ' ' + l.product]"""
     rows = sorted(
         (key, digest, sorted(links))
-        for name in view.reach(database)
+        for name in view.with_backgrounds(database)
         for key, digest, links in view.read(query, name, keys=keys)
     )
     shared = extraction.parameters(view, database).values() if WITH_PARAMETERS in covers else ()
@@ -114,19 +116,19 @@ def _covers(stored: RollUp | Average) -> str:
     return stored.fingerprint.partition(":")[0]
 
 
-def resting_on_all(view: View, database: str) -> list[str]:
+def depending_on_everything(view: View, database: str) -> list[str]:
     """The uids of the roll-ups within reach that a change of any process makes stale."""
     query = f"{_WITH_CONTENTS} AND p.type <> 'composite' RETURN p.uid, p.description"
     return [
         uid
-        for name in view.reach(database)
+        for name in view.with_backgrounds(database)
         for uid, description in view.read(query, name)
         if (stored := _contents(description).derived) and WITH_ALL in _covers(stored)
     ]
 
 
 def stale_among(view: View, processes: Iterable[SubgraphProcess]) -> dict[str, str]:
-    derived = {p.uid: (p.database, own) for p in processes if (own := p.particulars.derived)}
+    derived = {p.uid: (p.database, own) for p in processes if (own := p.calculation_inputs.derived)}
     return stale_derived(view, derived)
 
 

@@ -45,7 +45,7 @@ def locked(
 
 
 @dataclass(frozen=True)
-class Standstill:
+class GlobalLock:
     """A database that is begun later is not held, but neither can it link into one that is."""
 
     databases: list[str]
@@ -53,9 +53,9 @@ class Standstill:
 
 
 @contextmanager
-def standstill(
+def global_lock(
     graph: Graph, progress: Progress, also: Collection[str] = ()
-) -> Iterator[Standstill]:
+) -> Iterator[GlobalLock]:
     """Holds off the writers of every database, and other backups, restores and migrations."""
     query = f"MATCH (n:Cradlegraph) RETURN collect(DISTINCT {owner('n')})"
     waiting = "Waiting for other commands to finish writing"
@@ -65,4 +65,4 @@ def standstill(
             stack.close()
             held |= needed
             confirm = stack.enter_context(locked(graph, held, progress, waiting))
-        yield Standstill(sorted(held - {_WHOLE_GRAPH}), confirm)
+        yield GlobalLock(sorted(held - {_WHOLE_GRAPH}), confirm)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cradlegraph.graph_model.errors import FormatVersionError
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.locks import standstill
+from cradlegraph.graph_model.store.locks import global_lock
 
 THE_FORMAT = "MATCH (f:Cradlegraph {uid: 'format'})"
 
@@ -55,7 +55,7 @@ def finished_version(graph: Graph) -> int | None:
 
 
 def migrate(graph: Graph, progress: Progress) -> None:
-    with standstill(graph, progress) as still:
+    with global_lock(graph, progress) as still:
         # Asked afresh: whoever held the lock may have done the work.
         for version, step in steps_from(finished_version(graph) or format_version()):
             with progress.stage(f"Migrating to format version {version}: {step.title}"):

@@ -17,7 +17,7 @@ def set_overrides(revision: Revision, decided: Overrides) -> None:
     revision.on_publishing(f"{THE_DATABASE} SET d.overrides = $text", text=text)
 
 
-def set_founder(revision: Revision, name: str) -> None:
+def set_owner(revision: Revision, name: str) -> None:
     """A new database is private, and has whoever made it as its member."""
     query = f"{THE_DATABASE} SET d.members = $members REMOVE d.visibility"
     revision.on_publishing(query, members=[name] if name else [])

@@ -12,8 +12,8 @@ from msgspec import inspect
 
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.calculation_inputs import (
-    NO_PARTICULARS,
-    particulars_of,
+    NO_CALCULATION_INPUTS,
+    calculation_inputs_of,
 )
 from cradlegraph.graph_model.records.record import R, Record
 
@@ -35,9 +35,9 @@ def own_digest(process: Process) -> str:
     return hashlib.blake2b(text, digest_size=16).hexdigest()
 
 
-def particulars_property(process: Process) -> str | None:
-    found = particulars_of(process)
-    return None if found == NO_PARTICULARS else msgspec.json.encode(found).decode()
+def calculation_inputs_property(process: Process) -> str | None:
+    found = calculation_inputs_of(process)
+    return None if found == NO_CALCULATION_INPUTS else msgspec.json.encode(found).decode()
 
 
 def _is_nested(kind: inspect.Type) -> bool:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
 from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.record import Extra, filled
+from cradlegraph.graph_model.records.record import Extra, fill_gaps
 from cradlegraph.graph_model.records.reference.compartments import canonical
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
@@ -33,7 +33,7 @@ def _merged(record: Catalogued, other: Catalogued) -> Catalogued:
         record = replace(record, authors=other.authors) if more_authors else record
     if isinstance(record, Sector) and isinstance(other, Sector) and record.name == record.code:
         record = replace(record, name=other.name)
-    return filled(record, other)
+    return fill_gaps(record, other)
 
 
 def _conflicting(one: Catalogued, other: Catalogued) -> bool:
@@ -43,7 +43,7 @@ def _conflicting(one: Catalogued, other: Catalogued) -> bool:
     return len(places - {()}) > 1
 
 
-class Catalogue:
+class SharedRecords:
     def __init__(self) -> None:
         self._entries: dict[tuple[type, str], Catalogued] = {}
         self._conflicts: dict[str, tuple[Flow, Flow]] = {}
@@ -116,7 +116,7 @@ class Catalogue:
         return replace(flow, direction=Direction.INPUT if is_input else Direction.OUTPUT)
 
 
-class FlowAccounts:
+class FlowDescriptions:
     """A database holds one account of each flow. What contradicts it stays with the exchange."""
 
     def __init__(self) -> None:
@@ -124,7 +124,7 @@ class FlowAccounts:
 
     def differences(self, flow: Flow) -> tuple[Extra, ...]:
         """What this account says that the earlier ones, which prevail, do not."""
-        first = self._first[flow.key] = filled(self._first.get(flow.key, flow), flow)
+        first = self._first[flow.key] = fill_gaps(self._first.get(flow.key, flow), flow)
         if first is flow:
             return ()
         known = set(_statements(first))

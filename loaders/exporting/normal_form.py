@@ -16,7 +16,7 @@ from cradlegraph.graph_model.records.nomenclatures import (
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import Link, Subgraph, SubgraphProcess
 from cradlegraph.graph_model.records.record import derived_id
-from cradlegraph.graph_model.records.reference.flow import Flow, same_flows
+from cradlegraph.graph_model.records.reference.flow import Flow, find_flow_aliases
 from cradlegraph.graph_model.records.reference.units import Unit, parse_unit
 from cradlegraph.loaders.common.identifiers import is_uuid
 from cradlegraph.loaders.exporting.collection import Losses, Provider, per
@@ -52,7 +52,7 @@ class NormalForm:
             for process in subgraph.processes
             for product in process.products()
         }
-        self._twins = same_flows(subgraph.flows)
+        self._twins = find_flow_aliases(subgraph.flows)
         self._flows: dict[Variant, Flow] = {}
         self._flow_ids: set[str] = set()
         # Each flow as it is stored has first claim to its id, so that methods still find it.

@@ -4,7 +4,7 @@ from collections import Counter
 
 from msgspec.structs import fields, replace
 
-from cradlegraph.graph_model.records.curation.kinds import Curated
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Period, R, Record
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -19,7 +19,7 @@ def undated(process: Process) -> Process:
     return replace(process, administration=own)
 
 
-def is_same(delivered: Curated, published: Curated) -> bool:
+def is_same(delivered: CuratedRecord, published: CuratedRecord) -> bool:
     """The two have the same flows where they have the same keys."""
     if not (isinstance(delivered, Process) and isinstance(published, Process)):
         return delivered == published
@@ -32,7 +32,7 @@ def is_same(delivered: Curated, published: Curated) -> bool:
     return Counter(delivered.exchanges) == Counter(published.exchanges)
 
 
-def laid_over(delivered: Process, published: Process) -> Process:
+def overlay_delivered(delivered: Process, published: Process) -> Process:
     """The documentation that a delivery leaves out stays, since a table has little room for it."""
     modelling = _filled(delivered.modelling, published.modelling)
     reviews = dict.fromkeys((*published.modelling.validations, *delivered.modelling.validations))
@@ -56,7 +56,7 @@ def _filled(record: R, other: R) -> R:
     return replace(record, **changes)
 
 
-def as_stored(merged: Curated, stored: Curated) -> Curated:
+def as_stored(merged: CuratedRecord, stored: CuratedRecord) -> CuratedRecord:
     """A table gives a flow the unit of its first row, which says nothing about the flow."""
     if isinstance(merged, Flow) and isinstance(stored, Flow) and not merged.properties:
         return replace(merged, unit=stored.unit, properties=stored.properties)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 from cradlegraph.graph_model.records.curation.history import flows_of
 from cradlegraph.graph_model.records.curation.kinds import (
-    Curated,
+    CuratedRecord,
     RecordKind,
     kind_of,
     name_of,
-    referred_to,
+    referenced_keys,
 )
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.parameter import Parameter
@@ -20,7 +20,7 @@ from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.loaders.common.problem_log import with_examples
 from cradlegraph.loaders.common.reading import Dataset, Reading
-from cradlegraph.loaders.common.shared_records import Catalogue, Catalogued
+from cradlegraph.loaders.common.shared_records import Catalogued, SharedRecords
 
 Identity = tuple[RecordKind, str]
 
@@ -28,7 +28,7 @@ Identity = tuple[RecordKind, str]
 @dataclass
 class Delivery:
     processes: dict[str, Process] = field(default_factory=dict)
-    catalogue: Catalogue = field(default_factory=Catalogue)
+    catalogue: SharedRecords = field(default_factory=SharedRecords)
     problems: list[Problem] = field(default_factory=list)
 
     @property
@@ -36,12 +36,12 @@ class Delivery:
         return any(problem.severity is Severity.ERROR for problem in self.problems)
 
 
-def identity_of(record: Curated) -> Identity:
+def identity_of(record: CuratedRecord) -> Identity:
     return kind_of(record), record.key
 
 
 def references_of(process: Process) -> list[Identity]:
-    named = [(kind, key) for kind, keys in referred_to(process).items() for key in keys]
+    named = [(kind, key) for kind, keys in referenced_keys(process).items() for key in keys]
     return [*((RecordKind.FLOW, key) for key in flows_of(process)), *named]
 
 
@@ -84,7 +84,7 @@ def _others(delivery: Delivery, stored: Sequence[Catalogued]) -> dict[str, list[
     unused = [
         record
         for record in new
-        if isinstance(record, Curated)
+        if isinstance(record, CuratedRecord)
         and (type(record), record.key) not in known
         and identity_of(record) not in used
     ]

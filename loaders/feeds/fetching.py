@@ -58,7 +58,7 @@ def _is_readable(path: Path) -> bool:
 
 
 @contextmanager
-def fetched(source: str) -> Iterator[Path]:
+def fetch(source: str) -> Iterator[Path]:
     """Always under one name, which is then all that the readers' messages tell of its source."""
     if not (_is_address(source) or _is_readable(Path(source))):
         raise InvalidDataError(

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from cradlegraph.api.services.calculation.models import whole_system
+from cradlegraph.api.services.calculation.models import database_model
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.store.read import extraction
 
@@ -35,8 +35,8 @@ def assert_same_links(ours, theirs):
 
 def inventories(workspace, database, key=lambda column: (column.process.id, column.flow.name)):
     """For one SI unit of each product: the net output of each flow, and its gross turnover."""
-    system = whole_system(workspace, workspace.view(), database, AllocationMethod.DEFAULT)
-    direct = system.elementary.T.toarray()
+    system = database_model(workspace, workspace.view(), database, AllocationMethod.DEFAULT)
+    direct = system.biosphere.T.toarray()
     net, gross = system.solver.cumulative(direct), abs(system.solver.cumulative(abs(direct)))
     found = defaultdict(dict)
     for index, column in enumerate(system.columns):

@@ -13,7 +13,7 @@ from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import ForbiddenError, NotFoundError, UnsolvableError
 from cradlegraph.graph_model.records.access import AccountRole, Viewer
 from cradlegraph.graph_model.store.read import extraction
-from cradlegraph.graph_model.store.revisions.transaction import writing
+from cradlegraph.graph_model.store.revisions.transaction import write_transaction
 from cradlegraph.graph_model.store.unversioned import accounts
 from tests.ecospold import co_product, emits, makes, process, score, uses
 
@@ -152,11 +152,13 @@ def test_a_model_on_disk_is_used_only_while_it_is_right(
 
 def test_a_policy_that_is_set_while_an_edit_waits_holds(server, cli, db, graph, monkeypatch):
     def after_waiting(*arguments, **options):
-        monkeypatch.setattr("cradlegraph.api.services.core.workspace.writing", writing)
+        monkeypatch.setattr(
+            "cradlegraph.api.services.core.workspace.write_transaction", write_transaction
+        )
         assert cli("policy", "--db", db, "--reviewed-only").status == 0
-        return writing(*arguments, **options)
+        return write_transaction(*arguments, **options)
 
     accounts.set_access(graph, db, None, ["pia"], [])
-    monkeypatch.setattr("cradlegraph.api.services.core.workspace.writing", after_waiting)
+    monkeypatch.setattr("cradlegraph.api.services.core.workspace.write_transaction", after_waiting)
     with pytest.raises(ForbiddenError, match="only reviewed changes"):
         set_amount(server.seen_by(Viewer("pia", AccountRole.PROVIDER)), db, "mill", 1, 9)

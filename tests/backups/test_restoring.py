@@ -16,7 +16,7 @@ from cradlegraph.graph_model.errors import ConflictError, InvalidDataError
 from cradlegraph.graph_model.progress import SILENT, Progress
 from cradlegraph.graph_model.store.revisions.restore_gate import readers_waiting
 from cradlegraph.graph_model.store.revisions.revision import Revision
-from cradlegraph.graph_model.store.revisions.transaction import writing
+from cradlegraph.graph_model.store.revisions.transaction import write_transaction
 from cradlegraph.graph_model.store.revisions.view import View
 from tests.backups.files import FORMAT_1, lines_of, pack, rows_of
 from tests.ecospold import emits, makes, process, score
@@ -156,7 +156,7 @@ def test_a_backup_waits_for_a_writer_and_leaves_out_leftovers(load, db, graph, f
     Revision(graph, "abandoned").write(stage, uid="never")
     waiting = Waiting()
     with ThreadPoolExecutor(1) as pool:
-        with writing(graph, db) as revision:
+        with write_transaction(graph, db) as revision:
             revision.write(stage, uid="first")
             backing_up = pool.submit(backups.write_backup, Workspace(graph, waiting), file)
             assert waiting.has_begun.wait(60)

@@ -29,11 +29,11 @@ class Cradlegraph:
     def further(self, product: int) -> Floats:
         demand = np.zeros(self._arrays.size)
         demand[product] = self._signs[product]
-        return self._elementary @ self._solver.supply(demand)
+        return self._biosphere @ self._solver.supply(demand)
 
     def every_product(self) -> Floats:
         self._build()
-        direct = self._elementary.T @ self._arrays.factors.toarray().T
+        direct = self._biosphere.T @ self._arrays.factors.toarray().T
         return self._solver.cumulative(direct) * self._signs[:, None]
 
     def _build(self) -> None:
@@ -41,7 +41,7 @@ class Cradlegraph:
         self._signs = np.where(technosphere.diagonal() < 0, -1.0, 1.0)
         technosphere.data *= self._signs[technosphere.indices]
         needs = sparse.eye_array(self._arrays.size, format="csc") - technosphere
-        self._elementary = self._arrays.elementary.tocsc()
+        self._biosphere = self._arrays.biosphere.tocsc()
         self._solver = solvable(needs).solver
 
 
@@ -66,7 +66,7 @@ def compare(name: str, arrays: Arrays, brightway: bool) -> Iterator[Row]:
 
         theirs, routes = Brightway(arrays), list(FIRST_ROUTES)
         theirs.first(0)
-    emitting = np.unique(arrays.elementary.col)
+    emitting = np.unique(arrays.biosphere.col)
     products = np.random.default_rng(0).choice(emitting, _DEMANDS).tolist()
     factors = arrays.factors.tocsr()
 

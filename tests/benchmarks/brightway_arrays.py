@@ -23,10 +23,10 @@ FIRST_ROUTES = {
 class Brightway:
     def __init__(self, arrays: Arrays) -> None:
         require(bw2calc.PYPARDISO, "bw2calc has no pypardiso, so it would not be at its fastest")
-        self._size, self._flows = arrays.size, arrays.elementary.shape[0]
+        self._size, self._flows = arrays.size, arrays.biosphere.shape[0]
         self._inventory = bw_processing.create_datapackage()
         _add(self._inventory, "technosphere_matrix", arrays.technosphere, 0)
-        _add(self._inventory, "biosphere_matrix", arrays.elementary, self._size)
+        _add(self._inventory, "biosphere_matrix", arrays.biosphere, self._size)
         self._methods = {}
         for k, factors in enumerate(arrays.factors.toarray()):
             name, column = (str(k),), sparse.coo_array(factors[:, None])
@@ -66,7 +66,7 @@ class Brightway:
 def sampled_scores(arrays: Arrays, product: int, variances: tuple[float, float]) -> Iterator[float]:
     """In the first category. Every entry but the reference amounts is lognormal."""
     package = bw_processing.create_datapackage()
-    matrices = {"technosphere_matrix": arrays.technosphere, "biosphere_matrix": arrays.elementary}
+    matrices = {"technosphere_matrix": arrays.technosphere, "biosphere_matrix": arrays.biosphere}
     for (name, entries), variance, first_row in zip(
         matrices.items(), variances, (0, arrays.size), strict=True
     ):
@@ -83,9 +83,7 @@ def sampled_scores(arrays: Arrays, product: int, variances: tuple[float, float])
         {product: sign}, data_objs=[package], use_distributions=True, seed_override=1
     )
     lca.lci()
-    rows = lca.biosphere_mm.row_mapper.map_array(
-        np.arange(arrays.elementary.shape[0]) + arrays.size
-    )
+    rows = lca.biosphere_mm.row_mapper.map_array(np.arange(arrays.biosphere.shape[0]) + arrays.size)
     factors = arrays.factors.toarray()[0]
     while True:
         inventory = lca.biosphere_matrix @ lca.supply_array

@@ -9,7 +9,7 @@ from statistics import median
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.api.services.calculation.models import whole_system
+from cradlegraph.api.services.calculation.models import database_model
 from cradlegraph.api.services.core.workspace import open_workspace
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from tests.benchmarks.arrays import compare
@@ -91,10 +91,10 @@ def _imported(bench: Bench, database: str, *folders: str) -> Arrays:
     bench.start_neo4j()
     cradlegraph("import", *(bench.corpus / name for name in folders), "--db", database, "--json")
     with open_workspace() as workspace:
-        system = whole_system(workspace, workspace.view(), database, AllocationMethod.DEFAULT)
-    technosphere = sparse.eye_array(system.needs.shape[0]) - system.needs
-    elementary = sparse.coo_array(system.elementary)
+        system = database_model(workspace, workspace.view(), database, AllocationMethod.DEFAULT)
+    technosphere = sparse.eye_array(system.technosphere.shape[0]) - system.technosphere
+    biosphere = sparse.coo_array(system.biosphere)
     # Brightway refuses a category that covers no flow.
     factors = system.impact.factors
-    factors = factors[factors[:, np.unique(elementary.row)].any(axis=1)]
-    return Arrays(sparse.coo_array(technosphere), elementary, sparse.coo_array(factors))
+    factors = factors[factors[:, np.unique(biosphere.row)].any(axis=1)]
+    return Arrays(sparse.coo_array(technosphere), biosphere, sparse.coo_array(factors))

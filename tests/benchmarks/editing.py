@@ -73,7 +73,7 @@ def _edit(app: App, world: World, technosphere: sparse.csr_array, column: int) -
 
 def _scores(arrays: Arrays, technosphere: sparse.csr_array) -> Floats:
     """The first category by Jacobi iteration, which shares no code with the solver."""
-    direct = arrays.elementary.T @ arrays.factors.toarray()[0]
+    direct = arrays.biosphere.T @ arrays.factors.toarray()[0]
     scores, diagonal = arrays.exact[:, 0].copy(), technosphere.diagonal()
     for _ in range(2000):
         step = (direct - technosphere.T @ scores) / diagonal

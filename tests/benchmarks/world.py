@@ -20,7 +20,7 @@ TOLERANCE = 1e-9
 @dataclass(frozen=True)
 class Arrays:
     technosphere: sparse.coo_array
-    elementary: sparse.coo_array
+    biosphere: sparse.coo_array
     factors: sparse.coo_array
     exact: Floats | None = None  # a row for each product and a column for each category
 

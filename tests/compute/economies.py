@@ -4,7 +4,7 @@ import numpy as np
 
 from cradlegraph.compute.lcia.characterisation import Methods
 from cradlegraph.compute.matrices.model import Model
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.traversal.chain import Chain
 from cradlegraph.compute.traversal.valuation import category_measure, valuation
 from cradlegraph.graph_model.records.nomenclatures import (
@@ -17,10 +17,10 @@ from cradlegraph.graph_model.records.nomenclatures import (
 )
 from cradlegraph.graph_model.records.process import Allocation
 from cradlegraph.graph_model.records.projections.subgraph import (
-    BareExchange,
     Link,
     LinkRule,
     Subgraph,
+    SubgraphExchange,
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -29,28 +29,28 @@ from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCateg
 GAS = Flow("gas", "gas", FlowKind.ELEMENTARY, "kg", direction=Direction.OUTPUT)
 
 
-def system_of(needs, direct, products=None):
+def system_of(technosphere, direct, products=None):
     """Process j takes needs[i][j] of product i, and emits direct[j]."""
-    needs, size = np.asarray(needs, dtype=float), len(direct)
+    technosphere, size = np.asarray(technosphere, dtype=float), len(direct)
     made = [Flow(f"f{k}", f"f{k}", FlowKind.PRODUCT, "kg") for k in products or range(size)]
     processes = []
     for j in range(size):
         exchanges = [
-            BareExchange(0, made[j].key, Role.REFERENCE, Direction.OUTPUT, 1, 1, "kg", ""),
-            BareExchange(
+            SubgraphExchange(0, made[j].key, Role.REFERENCE, Direction.OUTPUT, 1, 1, "kg", ""),
+            SubgraphExchange(
                 1, GAS.key, Role.ELEMENTARY, Direction.OUTPUT, float(direct[j]), 1, "kg", ""
             ),
         ]
         links = []
-        for i in np.flatnonzero(needs[:, j]).tolist():
+        for i in np.flatnonzero(technosphere[:, j]).tolist():
             links.append(Link(len(exchanges), f"p{i}", made[i].key, 1, LinkRule.NAMED))
             exchanges.append(
-                BareExchange(
+                SubgraphExchange(
                     len(exchanges),
                     made[i].key,
                     Role.DEMAND,
                     Direction.INPUT,
-                    needs[i, j],
+                    technosphere[i, j],
                     1,
                     "kg",
                     "",
@@ -61,11 +61,11 @@ def system_of(needs, direct, products=None):
         processes.append(SubgraphProcess(*about, Allocation(), (*exchanges,), (*links,)))
     subgraph = Subgraph(processes, {flow.key: flow for flow in (GAS, *made)})
     methods = Methods([ImpactCategory("m", "c", "u", (Factor(1, "gas"),))])
-    return System(Model.of(subgraph, methods, AllocationMethod.DEFAULT), "", 1)
+    return SolvedModel(Model.of(subgraph, methods, AllocationMethod.DEFAULT), "", 1)
 
 
-def chain_of(needs, direct, amount=1.0, root=0, products=None):
-    system = system_of(needs, direct, products)
+def chain_of(technosphere, direct, amount=1.0, root=0, products=None):
+    system = system_of(technosphere, direct, products)
     return Chain.of(
         system, valuation(system, category_measure(system, "c", None)), root, amount, None
     )

@@ -14,27 +14,27 @@ from cradlegraph.compute.solving.tearing import Tearing
 
 def economy(seed, size, density, credits=0.0, gain=0.8):
     rng = np.random.default_rng(seed)
-    needs = rng.random((size, size)) * (rng.random((size, size)) < density)
-    needs *= gain / np.maximum(needs.sum(axis=0), 1)
-    return rng, needs * np.where(rng.random((size, size)) < credits, -1, 1)
+    technosphere = rng.random((size, size)) * (rng.random((size, size)) < density)
+    technosphere *= gain / np.maximum(technosphere.sum(axis=0), 1)
+    return rng, technosphere * np.where(rng.random((size, size)) < credits, -1, 1)
 
 
-def in_units(needs, units):
-    return sparse.csc_array(needs * units[:, None] / units[None, :])
+def in_units(technosphere, units):
+    return sparse.csc_array(technosphere * units[:, None] / units[None, :])
 
 
-def by_blocks(needs):
-    loops = examine(needs)
+def by_blocks(technosphere):
+    loops = examine(technosphere)
     assert loops.faulty == []
-    return BlockSolver(needs, loops.factorised)
+    return BlockSolver(technosphere, loops.factorised)
 
 
-def by_sweeps(needs):
-    return SweepSolver.if_convergent(needs)
+def by_sweeps(technosphere):
+    return SweepSolver.if_convergent(technosphere)
 
 
-def reduced(needs):
-    return by_sweeps(needs) and Reduced(Tearing(needs, thorough=True))
+def reduced(technosphere):
+    return by_sweeps(technosphere) and Reduced(Tearing(technosphere, thorough=True))
 
 
 @pytest.mark.parametrize("path", [by_blocks, by_sweeps, reduced])
@@ -57,18 +57,18 @@ def reduced(needs):
     ],
 )
 def test_units_over_twenty_orders_of_magnitude(path, seed, size, density, credits, gain):
-    rng, needs = economy(seed, size, density, credits, gain)
+    rng, technosphere = economy(seed, size, density, credits, gain)
     units = 10 ** rng.uniform(-10, 10, size)
-    scaled = in_units(needs, units)
-    solver, inverse = path(scaled), np.linalg.inv(np.eye(size) - needs)
+    scaled = in_units(technosphere, units)
+    solver, inverse = path(scaled), np.linalg.inv(np.eye(size) - technosphere)
     if path is not by_blocks and gain > 1:
         assert solver is None
         return
-    reach = np.linalg.matrix_power(np.eye(size, dtype=bool) | (needs != 0), size)
+    databases = np.linalg.matrix_power(np.eye(size, dtype=bool) | (technosphere != 0), size)
     for product in range(0, size, 7):
         supply = solver.supply(np.eye(size)[product] * units[product]) / units
         np.testing.assert_allclose(supply, inverse[:, product], rtol=1e-9, atol=1e-14)
-        assert not supply[~reach[:, product]].any()
+        assert not supply[~databases[:, product]].any()
     direct = rng.random((size, 3))
     totals = solver.cumulative(direct / units[:, None]) * units[:, None]
     np.testing.assert_allclose(totals, inverse.T @ direct, rtol=1e-9)
@@ -76,36 +76,38 @@ def test_units_over_twenty_orders_of_magnitude(path, seed, size, density, credit
 
 def test_a_tiny_pivot_is_no_obstacle():
     # [[1e-16, 1], [1, 2]] x = [1, 3] gives x = [1, 1].
-    needs = sparse.csc_array([[1 - 1e-16, -1.0], [-1.0, -1.0]])
-    assert Factorisation(needs, ordered=True).solve(np.array([1.0, 3])) == pytest.approx([1, 1])
+    technosphere = sparse.csc_array([[1 - 1e-16, -1.0], [-1.0, -1.0]])
+    assert Factorisation(technosphere, ordered=True).solve(np.array([1.0, 3])) == pytest.approx(
+        [1, 1]
+    )
 
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("credits", [0, 0.1])
 @pytest.mark.parametrize(("gain", "fault"), [(1, Fault.SINGULAR), (1.2, Fault.UNPRODUCTIVE)])
 def test_a_bad_loop_is_picked_out_of_a_large_one(monkeypatch, seed, credits, gain, fault):
-    rng, needs = economy(seed, 300, 0.03, credits, 0.6)
+    rng, technosphere = economy(seed, 300, 0.03, credits, 0.6)
     bad = [17, 101, 250]
-    needs[np.ix_(bad, bad)] = np.roll(np.diag([0.3, 7, gain / 2.1]), 1, axis=0)
+    technosphere[np.ix_(bad, bad)] = np.roll(np.diag([0.3, 7, gain / 2.1]), 1, axis=0)
     monkeypatch.setattr("cradlegraph.compute.solving.solver._LARGE", 0)
-    loops = solvable(in_units(needs, 10 ** rng.uniform(-8, 8, 300))).loops
+    loops = solvable(in_units(technosphere, 10 ** rng.uniform(-8, 8, 300))).loops
     assert [(loop.members.tolist(), loop.fault) for loop in loops.faulty] == [(bad, fault)]
 
 
 def test_a_loop_that_is_singular_only_to_rounding():
-    needs = sparse.csc_array([[0, 0.1 + 0.2], [1 / 0.3, 0]])
-    assert [loop.fault for loop in examine(needs).faulty] == [Fault.SINGULAR]
+    technosphere = sparse.csc_array([[0, 0.1 + 0.2], [1 / 0.3, 0]])
+    assert [loop.fault for loop in examine(technosphere).faulty] == [Fault.SINGULAR]
 
 
 def test_a_loop_that_nearly_closes_is_solved():
-    needs = sparse.csc_array([[0, 1e-12], [0.999999e12, 0]])
-    supply = BlockSolver(needs, examine(needs).factorised).supply(np.array([1.0, 0]))
+    technosphere = sparse.csc_array([[0, 1e-12], [0.999999e12, 0]])
+    supply = BlockSolver(technosphere, examine(technosphere).factorised).supply(np.array([1.0, 0]))
     assert supply == pytest.approx([1e6, 0.999999e18], rel=1e-9)
 
 
 def test_a_loop_that_lives_on_its_credits_is_flagged():
-    needs = sparse.csc_array([[-3, 2], [1, 0]], dtype=float)
-    loops = examine(needs)
+    technosphere = sparse.csc_array([[-3, 2], [1, 0]], dtype=float)
+    loops = examine(technosphere)
     assert (loops.faulty, [m.tolist() for m in loops.living_on_credit]) == ([], [[0, 1]])
 
 
@@ -116,8 +118,11 @@ def test_sweeps_are_refused_where_they_would_be_slow_or_wrong(gain):
 
 
 def test_a_much_used_solver_reduces_and_answers_the_same():
-    _, needs = economy(0, 200, 0.03, 0.1)
-    solver, inverse = by_sweeps(sparse.csc_array(needs)), np.linalg.inv(np.eye(200) - needs)
+    _, technosphere = economy(0, 200, 0.03, 0.1)
+    solver, inverse = (
+        by_sweeps(sparse.csc_array(technosphere)),
+        np.linalg.inv(np.eye(200) - technosphere),
+    )
     supplies = np.column_stack([solver.supply(demand) for demand in np.eye(200)])
     assert isinstance(solver._reduced, Reduced)
     np.testing.assert_allclose(supplies, inverse, rtol=1e-9, atol=1e-14)

@@ -28,17 +28,17 @@ cutoffs = st.sampled_from([0, 0.01, 0.2])
 @st.composite
 def economies(draw):
     rng, size = np.random.default_rng(draw(st.integers(0, 10_000))), draw(st.integers(1, 7))
-    needs = rng.uniform(-0.4, 1, (size, size)) * (rng.random((size, size)) < 0.45)
-    needs *= 0.8 / np.maximum(abs(needs).sum(axis=0), 1)
-    return needs, rng.uniform(-1, 2, size) * (rng.random(size) < 0.8)
+    technosphere = rng.uniform(-0.4, 1, (size, size)) * (rng.random((size, size)) < 0.45)
+    technosphere *= 0.8 / np.maximum(abs(technosphere).sum(axis=0), 1)
+    return technosphere, rng.uniform(-1, 2, size) * (rng.random(size) < 0.8)
 
 
 def close(expected):
     return pytest.approx(expected, rel=1e-9, abs=1e-12)
 
 
-def totals(needs, direct):
-    return np.linalg.solve((np.eye(len(direct)) - needs).T, direct)
+def totals(technosphere, direct):
+    return np.linalg.solve((np.eye(len(direct)) - technosphere).T, direct)
 
 
 def number(supplier):
@@ -48,8 +48,8 @@ def number(supplier):
 @seeded
 @given(economies(), cutoffs, st.sampled_from([2.0, -3.0]))
 def test_every_tree_node_adds_up(economy, cutoff, amount):
-    needs, direct = economy
-    chain, exact = chain_of(needs, direct, amount), totals(needs, direct)
+    technosphere, direct = economy
+    chain, exact = chain_of(technosphere, direct, amount), totals(technosphere, direct)
     nodes = tree(chain, 3, cutoff)
     assert nodes[0].total == close(amount * exact[0])
     for node in nodes:
@@ -58,7 +58,7 @@ def test_every_tree_node_adds_up(economy, cutoff, amount):
         assert node.direct == close(node.amount * direct[own])
         assert node.total == close(node.amount * exact[own])
         assert node.direct + sum(c.total for c in children) + node.remainder == close(node.total)
-        assert len(children) + node.hidden == np.count_nonzero(needs[:, own])
+        assert len(children) + node.hidden == np.count_nonzero(technosphere[:, own])
         assert np.sign(node.share) == np.sign(node.total)
     on_demand = tree(chain, 3 - nodes[-1].depth, cutoff, nodes[-1].path)
     assert on_demand == [nodes[-1]]
@@ -67,11 +67,11 @@ def test_every_tree_node_adds_up(economy, cutoff, amount):
 @seeded
 @given(economies(), cutoffs, st.integers(1, 7))
 def test_a_network_has_every_link_between_its_nodes(economy, cutoff, size):
-    needs, direct = economy
-    found = network(chain_of(needs, direct), size, cutoff)
+    technosphere, direct = economy
+    found = network(chain_of(technosphere, direct), size, cutoff)
     shown = {node.supplier.id: number(node.supplier) for node in found.nodes}
-    supply = np.linalg.inv(np.eye(len(direct)) - needs)[:, 0]
-    pairs = {(i, j) for i, j in itertools.product(shown.values(), repeat=2) if needs[i, j]}
+    supply = np.linalg.inv(np.eye(len(direct)) - technosphere)[:, 0]
+    pairs = {(i, j) for i, j in itertools.product(shown.values(), repeat=2) if technosphere[i, j]}
     assert {(shown[link.source], shown[link.target]) for link in found.links} == pairs
     assert len(found.nodes) <= size
     for node in found.nodes:
@@ -82,9 +82,9 @@ def test_a_network_has_every_link_between_its_nodes(economy, cutoff, size):
 
 def test_a_credit_and_a_branch_that_cancels_stay_in_sight():
     # p0 takes p1, whose inputs p3 and p4 cancel; avoids p2; and takes a trifle of p5.
-    needs = np.zeros((6, 6))
-    needs[[1, 2, 5], 0], needs[[3, 4], 1] = [1, -1, 1e-4], [1, -1]
-    chain = chain_of(needs, [10, 0, 4, 50, 50, 1])
+    technosphere = np.zeros((6, 6))
+    technosphere[[1, 2, 5], 0], technosphere[[3, 4], 1] = [1, -1, 1e-4], [1, -1]
+    chain = chain_of(technosphere, [10, 0, 4, 50, 50, 1])
     nodes = {node.supplier.process.name: node for node in tree(chain, 2, 0.05)}
     assert set(nodes) == {"p0", "p1", "p2", "p3", "p4"}
     assert (nodes["p1"].total, nodes["p2"].share) == (0, close(-4 / 6.0001))
@@ -123,8 +123,8 @@ def test_every_grouping_adds_up(economy):
 
 
 def test_contributions_and_differences_on_paper():
-    needs, direct = [[0, 0, 0], [2, 0, 0], [0, 3, 0]], [1, 10, -100]
-    chain = chain_of(needs, direct)
+    technosphere, direct = [[0, 0, 0], [2, 0, 0], [0, 3, 0]], [1, 10, -100]
+    chain = chain_of(technosphere, direct)
     by_region = {
         part.name: (part.countries, v) for part, v in parts(chain, Grouping.REGION, None).items()
     }
@@ -134,31 +134,33 @@ def test_contributions_and_differences_on_paper():
         "Not stated": ((), -600),
     }
     assert [*parts(chain, Grouping.FIRST_TIER, None).values()] == [1, -580]
-    both = [parts(c, Grouping.PROCESS, None) for c in (chain, chain_of(needs, direct, root=1))]
+    both = [
+        parts(c, Grouping.PROCESS, None) for c in (chain, chain_of(technosphere, direct, root=1))
+    ]
     found = differences(both, Grouping.PROCESS, 1)
     assert (found.items[0].part.name, found.items[0].values) == ("p2", (-600, -300))
     assert found.remainders == (21, 10)
 
 
-def routes(needs, longest):
+def routes(technosphere, longest):
     """Every route from p0, with the amount that it needs."""
     found = [((0,), 1.0)]
     for route, amount in found:
         if len(route) < longest:
-            providers = np.flatnonzero(needs[:, route[-1]]).tolist()
-            found += [((*route, i), amount * needs[i, route[-1]]) for i in providers]
+            providers = np.flatnonzero(technosphere[:, route[-1]]).tolist()
+            found += [((*route, i), amount * technosphere[i, route[-1]]) for i in providers]
     return found
 
 
 @seeded
 @given(economies())
 def test_no_path_is_heavier_than_those_found(economy):
-    needs, direct = economy
-    found = heaviest_paths(chain_of(needs, direct), 4)
+    technosphere, direct = economy
+    found = heaviest_paths(chain_of(technosphere, direct), 4)
     values = {tuple(number(s.supplier) for s in path.steps): path.value for path in found.items}
     lightest = min(map(abs, values.values())) if len(values) == 4 else 0
     assert found.is_complete
-    for route, amount in routes(needs, 6):
+    for route, amount in routes(technosphere, 6):
         if route in values:
             assert values[route] == close(amount * direct[route[-1]])
         else:
@@ -166,9 +168,13 @@ def test_no_path_is_heavier_than_those_found(economy):
 
 
 def test_the_paths_between_two_processes():
-    needs = np.zeros((4, 4))
-    needs[[1, 2, 3], 0], needs[[2, 3], 1], needs[[1, 3], 2] = [1, 0.5, 0.01], [0.1, 2], [0.2, 3]
-    found = paths_between(chain_of(needs, [0, 0, 0, 10]), [3], 10)
+    technosphere = np.zeros((4, 4))
+    technosphere[[1, 2, 3], 0], technosphere[[2, 3], 1], technosphere[[1, 3], 2] = (
+        [1, 0.5, 0.01],
+        [0.1, 2],
+        [0.2, 3],
+    )
+    found = paths_between(chain_of(technosphere, [0, 0, 0, 10]), [3], 10)
     assert [([number(s.supplier) for s in p.steps], p.value) for p in found.items] == [
         ([0, 1, 3], close(20)),
         ([0, 2, 3], close(15)),
@@ -176,16 +182,16 @@ def test_the_paths_between_two_processes():
         ([0, 2, 1, 3], close(2)),
         ([0, 3], close(0.1)),
     ]
-    assert paths_between(chain_of(needs, [0, 0, 0, 10], root=3), [0], 10).items == ()
+    assert paths_between(chain_of(technosphere, [0, 0, 0, 10], root=3), [0], 10).items == ()
 
 
 @seeded
 @given(economies(), st.booleans())
 def test_downstream_is_what_would_go_without_it(economy, refactorised):
-    needs, direct = economy
+    technosphere, direct = economy
     # The first two processes make the same product.
-    chain = chain_of(needs, direct, products=[0, 0, *range(2, len(direct))][: len(direct)])
-    system, exact = chain.system, totals(needs, direct)
+    chain = chain_of(technosphere, direct, products=[0, 0, *range(2, len(direct))][: len(direct)])
+    system, exact = chain.solved, totals(technosphere, direct)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(downstream, "_FEW", 0 if refactorised else 100)
         for removed, found in (
@@ -195,7 +201,7 @@ def test_downstream_is_what_would_go_without_it(economy, refactorised):
                 downstream.of_flow(system, chain.value, system.columns[0].flow, None),
             ),
         ):
-            without = needs.copy()
+            without = technosphere.copy()
             without[removed] = 0
             lost = exact - totals(without, direct)
             values = {number(d.supplier): d.value for d in found[:]}
@@ -207,6 +213,6 @@ def test_downstream_is_what_would_go_without_it(economy, refactorised):
 
 def test_downstream_tiers():
     chain = chain_of([[0, 2, 0], [0, 0, 3], [0, 0, 0]], [1, 2, 0])
-    found = downstream.of_product(chain.system, chain.value, 0, None)[:]
+    found = downstream.of_product(chain.solved, chain.value, 0, None)[:]
     assert [(d.tier, d.amount, d.value, d.share) for d in found] == [(1, 2, 2, 0.5), (2, 6, 6, 0.5)]
-    assert len(downstream.of_product(chain.system, chain.value, 0, 1)) == 1
+    assert len(downstream.of_product(chain.solved, chain.value, 0, 1)) == 1

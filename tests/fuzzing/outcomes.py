@@ -10,16 +10,16 @@ from cradlegraph.compute.calculation.demand import calculate
 from cradlegraph.compute.lcia.characterisation import Methods
 from cradlegraph.compute.linking.report import link_database
 from cradlegraph.compute.matrices.model import Model
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.graph_model.errors import CradlegraphError, LimitError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.problem import Problem
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.calculation_inputs import particulars_of
+from cradlegraph.graph_model.records.projections.calculation_inputs import calculation_inputs_of
 from cradlegraph.graph_model.records.projections.subgraph import (
-    BareExchange,
     Subgraph,
+    SubgraphExchange,
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -28,7 +28,7 @@ from cradlegraph.graph_model.store.properties import digest, from_properties, to
 from cradlegraph.graph_model.store.read.search_entries import search_properties
 from cradlegraph.loaders import registry
 from cradlegraph.loaders.common.reading import Dataset
-from cradlegraph.loaders.common.shared_records import Catalogue
+from cradlegraph.loaders.common.shared_records import SharedRecords
 from cradlegraph.loaders.formats.ilcd.completion import Stored, with_real_flows
 from tests.fuzzing.mutations import no_hang
 
@@ -60,7 +60,7 @@ def check_record(record):
 
 def imported(path):
     """The datasets and the problems, once each has been stored and calculated."""
-    catalogue, datasets, problems = Catalogue(), {}, []
+    catalogue, datasets, problems = SharedRecords(), {}, []
     with no_hang(), suppress(LimitError):
         for reading in with_real_flows(registry.read([path]), Stored([], list, lambda _: [])):
             if isinstance(reading, Problem):
@@ -92,7 +92,7 @@ def _calculate(records):
     weighting = [method for method in every(ImpactMethod) if method.weighting_sets]
     methods = Methods(every(ImpactCategory), (), weighting)
     model = Model.of(Subgraph(linked, flows, parameters), methods, AllocationMethod.DEFAULT)
-    system = System(model, "", 1)
+    system = SolvedModel(model, "", 1)
     for column in range(min(len(system.columns), 4)):
         with suppress(CradlegraphError):
             check_value(calculate(system, column, 1.0, None))
@@ -101,7 +101,7 @@ def _calculate(records):
 def _outline(number, process):
     search_properties(process)
     exchanges = tuple(
-        BareExchange(
+        SubgraphExchange(
             *(position, e.flow.key, e.role, e.direction, e.amount, e.conversion, e.unit),
             *(e.location, e.id, e.provider_id, e.is_infrastructure),
         )
@@ -117,5 +117,5 @@ def _outline(number, process):
             exchanges,
             (),
         ),
-        particulars=particulars_of(process),
+        calculation_inputs=calculation_inputs_of(process),
     )

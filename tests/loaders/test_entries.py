@@ -5,8 +5,8 @@ import tomllib
 import pytest
 from msgspec.structs import replace
 
-from cradlegraph.compute.entry.completion import completed
-from cradlegraph.compute.entry.context import Surroundings
+from cradlegraph.compute.entry.completion import complete_entry
+from cradlegraph.compute.entry.context import EntryContext
 from cradlegraph.compute.entry.json_fields import fields_of
 from cradlegraph.graph_model.errors import InvalidRequestError, LimitError
 from cradlegraph.graph_model.records.curation.differences import differences
@@ -26,8 +26,8 @@ DIESEL = Flow("d", "Diesel", FlowKind.PRODUCT, "kg", "kg", properties=HEAT)
 
 
 def made(fields, earlier=None, flows=(), shared=(), drafted=None):
-    around = Surroundings(lambda ids, names: list(flows), shared)
-    return completed(RecordKind.PROCESS, fields, earlier, around, drafted)
+    around = EntryContext(lambda ids, names: list(flows), shared)
+    return complete_entry(RecordKind.PROCESS, fields, earlier, around, drafted)
 
 
 def in_kilograms(process):
@@ -255,8 +255,8 @@ def test_a_spread_left_behind_is_named_until_it_fits_again():
     ("unit", "found"), [("t", ("warning", "properties")), ("MJ", ("error", "unit"))]
 )
 def test_a_flows_properties_are_for_its_unit(unit, found):
-    around = Surroundings(lambda ids, names: [])
-    _, faults = completed(RecordKind.FLOW, fields_of(DIESEL) | {"unit": unit}, DIESEL, around)
+    around = EntryContext(lambda ids, names: [])
+    _, faults = complete_entry(RecordKind.FLOW, fields_of(DIESEL) | {"unit": unit}, DIESEL, around)
     assert [(fault.severity, fault.field) for fault in faults] == [found]
 
 

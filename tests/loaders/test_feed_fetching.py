@@ -10,7 +10,7 @@ import pytest
 
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import CradlegraphError, InvalidRequestError
-from cradlegraph.loaders.feeds.fetching import checked_source, fetched, shown_source
+from cradlegraph.loaders.feeds.fetching import checked_source, fetch, shown_source
 
 ANSWERS = {
     "moved": b"302 Found\r\nLocation: /table\r\n\r\n",
@@ -49,7 +49,7 @@ def host():
 
 def test_a_password_is_sent_and_never_shown(host):
     address = checked_source(f"http://Aladdin:open%20sesame@{host}/moved?key=secret")
-    with fetched(address) as path:
+    with fetch(address) as path:
         assert path.read_text() == "Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ=="  # RFC 7617's example
     assert not path.exists()
     assert shown_source(address) == f"http://{host}/..."
@@ -71,7 +71,7 @@ def test_a_failed_download_says_why(host, monkeypatch, name, said):
     monkeypatch.setenv(settings.MAX_ARCHIVE_MB.name, "0.001")
     monkeypatch.setenv(settings.MAX_FEED_SECONDS.name, "0.4" if name == "slow" else "60")
     address = f"http://me:secret@{host}/{name}?key=secret"
-    with pytest.raises(CradlegraphError, match=said) as raised, fetched(address):
+    with pytest.raises(CradlegraphError, match=said) as raised, fetch(address):
         pass
     assert "secret" not in str(raised.value)
 

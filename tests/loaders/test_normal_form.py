@@ -9,8 +9,8 @@ from cradlegraph.graph_model.records.nomenclatures import (
 from cradlegraph.graph_model.records.parameter import Property
 from cradlegraph.graph_model.records.process import Allocation, Process
 from cradlegraph.graph_model.records.projections.subgraph import (
-    BareExchange,
     Subgraph,
+    SubgraphExchange,
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -22,7 +22,7 @@ from cradlegraph.loaders.exporting.normal_form import NormalForm
 def test_a_flow_that_is_taken_in_and_given_out_again_still_cancels():
     water = Flow("water", "water", FlowKind.PRODUCT, "kg")
     rows = [(Role.REFERENCE, Direction.INPUT), (Role.CO_PRODUCT, Direction.OUTPUT)]
-    both = tuple(BareExchange(k, water.key, *row, 2, 1, "kg", "") for k, row in enumerate(rows))
+    both = tuple(SubgraphExchange(k, water.key, *row, 2, 1, "kg", "") for k, row in enumerate(rows))
     normal = normal_form("u", exchanges=both, flows=[water])
     exchanges = tuple(Exchange(water, side, role, 2, "kg", 1) for role, side in rows)
     taken, given = normal.process(

@@ -165,7 +165,7 @@ def access(
         show_json({"database": state.name, "visibility": state.visibility, "members": members})
     else:
         show(f'"{state.name}" is {state.visibility}. Members: {", ".join(members) or "none"}.')
-    for name in view.reach(state.name)[1:]:
+    for name in view.with_backgrounds(state.name)[1:]:
         if (other := view.databases[name]).visibility is not Visibility.PUBLIC:
             say(
                 f'It links into "{name}", which is {other.visibility}. '

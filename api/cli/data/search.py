@@ -40,7 +40,7 @@ def search(
     """Find processes, the best fit first."""
     from cradlegraph.api.services.core.databases import choose_database
     from cradlegraph.api.services.core.lookup import reference_to
-    from cradlegraph.api.services.search import Question
+    from cradlegraph.api.services.search import SearchQuery
     from cradlegraph.api.services.search import search as find
     from cradlegraph.graph_model.records.process import Process
 
@@ -51,7 +51,7 @@ def search(
             lambda view: find(
                 opened,
                 view,
-                Question(choose_database(view, database).name, text, filters),
+                SearchQuery(choose_database(view, database).name, text, filters),
                 Process,
                 limit,
                 offset,

@@ -9,7 +9,7 @@ from strawberry.dataloader import DataLoader
 from strawberry.types.nodes import SelectedField
 
 from cradlegraph.api.graphql.core.deadline import in_time
-from cradlegraph.api.services.core.error_redaction import discreetly
+from cradlegraph.api.services.core.error_redaction import redacting_errors
 from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.api.services.core.workspace import View, Workspace
 
@@ -28,7 +28,7 @@ class Context:
 
     async def call(self, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """For what needs no view and writes nothing."""
-        with discreetly(self.workspace.viewer):
+        with redacting_errors(self.workspace.viewer):
             return await asyncio.to_thread(work, *args, **kwargs)
 
     async def read(

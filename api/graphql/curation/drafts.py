@@ -61,7 +61,7 @@ class Draft:
 
     @resolver("Why the database as it is now cannot take it, as after another's change. Else null.")
     async def obstacle(self, info: Info) -> str | None:
-        return await info.context.read(reviewing.obstacle_to, self.record)
+        return await info.context.read(reviewing.publish_blocker, self.record)
 
     @resolver(
         "The exchanges of its database whose provider would change if it were published now, its "

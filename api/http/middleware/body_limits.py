@@ -3,7 +3,7 @@
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from cradlegraph.api.http.error_responses import refusal
+from cradlegraph.api.http.error_responses import error_response
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import LimitError
 
@@ -23,7 +23,7 @@ class BodyLimits:
             try:
                 body = await _whole_body(scope, receive)
             except LimitError as error:
-                await refusal(error)(scope, receive, send)
+                await error_response(error)(scope, receive, send)
             else:
                 await self._app(scope, _replaying(body, receive), send)
         else:

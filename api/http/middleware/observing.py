@@ -10,7 +10,7 @@ from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from cradlegraph.api.http import metrics
-from cradlegraph.api.http.error_responses import refusal
+from cradlegraph.api.http.error_responses import error_response
 from cradlegraph.api.services.core.jobs import request_id
 from cradlegraph.graph_model.errors import InternalError
 
@@ -61,7 +61,7 @@ async def _apologise(scope: Scope, receive: Receive, send: Send, *, has_begun: b
     """The server itself breaks off an HTTP response that is left unfinished."""
     error = InternalError(request_id.get())
     if not has_begun:
-        await refusal(error)(scope, receive, send)
+        await error_response(error)(scope, receive, send)
     elif scope["type"] == "websocket":
         with suppress(RuntimeError, OSError):  # It is closed already.
             await send({"type": "websocket.close", "code": 1011, "reason": str(error)})

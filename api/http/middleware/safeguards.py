@@ -4,7 +4,7 @@ from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 
-from cradlegraph.api.http.error_responses import refusal
+from cradlegraph.api.http.error_responses import error_response
 from cradlegraph.api.http.middleware.body_limits import BodyLimits
 from cradlegraph.api.http.middleware.observing import Observing
 from cradlegraph.graph_model.errors import InvalidRequestError
@@ -20,4 +20,4 @@ def add_safeguards(app: FastAPI) -> None:
         # Without what was sent, which FastAPI would repeat and which may be a password.
         faults = [f"`{fault['loc'][-1]!s:.80}`: {fault['msg']}." for fault in error.errors()[:5]]
         message = " ".join(faults).encode(errors="replace").decode()
-        return refusal(InvalidRequestError(message))
+        return error_response(InvalidRequestError(message))

@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from cradlegraph.api.http.error_responses import refusal
+from cradlegraph.api.http.error_responses import error_response
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError
 
@@ -31,7 +31,7 @@ class SameOrigin:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "lifespan" and (cause := self._objection(scope)):
-            await refusal(ForbiddenError(cause))(scope, receive, send)
+            await error_response(ForbiddenError(cause))(scope, receive, send)
         else:
             await self._app(scope, receive, send)
 

@@ -98,5 +98,5 @@ def at_stake(workspace: Workspace) -> Holdings:
 def restore_backup(workspace: Workspace, backup: CheckedBackup, *, replace: bool = False) -> None:
     """Without `replace`, only into an empty graph."""
     workspace.require_administrator()
-    for incarnation in restore(workspace.graph, backup, workspace.progress, replace=replace):
-        disk_cache.forget(incarnation)
+    for database_id in restore(workspace.graph, backup, workspace.progress, replace=replace):
+        disk_cache.forget(database_id)

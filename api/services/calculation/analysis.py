@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.calculation.models import Demand, system_for, whole_system
+from cradlegraph.api.services.calculation.models import Demand, database_model, model_for
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import (
     Node,
@@ -18,7 +18,7 @@ from cradlegraph.api.services.core.lookup import (
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.search import index_of
 from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate, choose_column
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.results import Result
 from cradlegraph.compute.traversal import contributions, downstream, paths
 from cradlegraph.compute.traversal.chain import Chain
@@ -67,17 +67,17 @@ class Analysis:
     ) -> None:
         self._workspace, self._view, self._database = workspace, view, process.database
         self.process, self.demand = process, demand
-        system = system_for(workspace, view, process, demand)
-        root = choose_column(system, process.uid, demand.product)
-        value = _valuation(view, process.database, system, choice)
-        self.chain = Chain.of(system, value, root, demand.amount, demand.unit)
+        solved = model_for(workspace, view, process, demand)
+        root = choose_column(solved, process.uid, demand.product)
+        value = _valuation(view, process.database, solved, choice)
+        self.chain = Chain.of(solved, value, root, demand.amount, demand.unit)
         # Names the category that a default stood for, so that others can be valued alike.
         used = value.measure
         self.settled = choice if used.flow else MeasureChoice(used.name, used.method)
 
     def result(self, omitting: Container[str] = ()) -> Result:
         amount, unit = self.demand.amount, self.demand.unit
-        return calculate(self.chain.system, self.chain.root, amount, unit, omitting=omitting)
+        return calculate(self.chain.solved, self.chain.root, amount, unit, omitting=omitting)
 
     def warnings(self) -> tuple[str, ...]:
         return self.result(OMISSIBLE).warnings
@@ -94,7 +94,7 @@ class Analysis:
         if to is None:
             return paths.heaviest_paths(self.chain, most)
         target = only(_find_nearest(self._view, self._database, Process, to), to)
-        columns = self.chain.system.columns_of.get(target.uid, [])
+        columns = self.chain.solved.columns_of.get(target.uid, [])
         return paths.paths_between(self.chain, columns, most)
 
     def cut_off_rule(
@@ -105,7 +105,7 @@ class Analysis:
         return replace(found, inputs=found.inputs[:most])
 
     def downstream(self, depth: int | None) -> downstream.Dependants:
-        return downstream.of_product(self.chain.system, self.chain.value, self.chain.root, depth)
+        return downstream.of_product(self.chain.solved, self.chain.value, self.chain.root, depth)
 
     def _classes(self, process: SubgraphProcess, by: Grouping) -> Sequence[Part]:
         index = index_of(self._workspace, self._view, process.database, Process)
@@ -160,22 +160,22 @@ def downstream_of_flow(
     allocation: AllocationMethod,
     depth: int | None,
 ) -> tuple[Measure, downstream.Dependants]:
-    system = whole_system(workspace, view, flow.database, allocation)
-    value = _valuation(view, flow.database, system, choice)
-    return value.measure, downstream.of_flow(system, value, system.same_flow(flow.record), depth)
+    solved = database_model(workspace, view, flow.database, allocation)
+    value = _valuation(view, flow.database, solved, choice)
+    return value.measure, downstream.of_flow(solved, value, solved.same_flow(flow.record), depth)
 
 
-def _valuation(view: View, database: str, system: System, choice: MeasureChoice) -> Valuation:
+def _valuation(view: View, database: str, solved: SolvedModel, choice: MeasureChoice) -> Valuation:
     if choice.flow is None:
-        return valuation(system, category_measure(system, choice.category, choice.method))
+        return valuation(solved, category_measure(solved, choice.category, choice.method))
     if choice.category or choice.method:
         raise InvalidRequestError("Give an impact category or an elementary flow, not both.")
     found = _find_nearest(view, database, Flow, choice.flow)
-    if not (elementary := [node for node in found if node.record.kind is FlowKind.ELEMENTARY]):
+    if not (biosphere := [node for node in found if node.record.kind is FlowKind.ELEMENTARY]):
         raise InvalidRequestError(
             f'"{choice.flow}" is a product or waste. Name an elementary flow.'
         )
-    return valuation(system, flow_measure(system.same_flow(only(elementary, choice.flow).record)))
+    return valuation(solved, flow_measure(solved.same_flow(only(biosphere, choice.flow).record)))
 
 
 def _find_nearest(view: View, database: str, kind: type[R], text: str) -> list[Node[R]]:

@@ -7,7 +7,7 @@ import numpy as np
 from cradlegraph.api.services.calculation.analysis import Analysis
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.quality.levels import levels_of
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.planning.formulas import Globals
 from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.compute.planning.planner import Planner
@@ -16,7 +16,7 @@ from cradlegraph.compute.uncertainty.terms import terms_of
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.study.choices import AllocationChoice
 from cradlegraph.graph_model.store.read import extraction
-from cradlegraph.graph_model.store.read.records import all_within_reach
+from cradlegraph.graph_model.store.read.records import all_with_backgrounds
 from cradlegraph.graph_model.store.read.summaries import pedigrees
 
 # A chain in a large database reaches nearly all of it, and these carry all but a trace.
@@ -25,22 +25,22 @@ MOST_EXAMINED = 1000
 
 def quality_of_chain(workspace: Workspace, view: View, done: Analysis) -> ChainQuality:
     chain, database = done.chain, done.process.database
-    system, sizes = chain.system, gross_by_column(chain)
+    system, sizes = chain.solved, gross_by_column(chain)
     weights: dict[str, float] = defaultdict(float)
     # A release and an uptake of the same flow may have cancelled, so those with nothing count too.
     for k in np.flatnonzero(chain.supply).tolist():
         weights[system.columns[k].process.stored_uid] += float(sizes[k])
     uids = sorted(weights, key=weights.__getitem__, reverse=True)[:MOST_EXAMINED]
-    reach = view.reach(database)
-    systems = all_within_reach(view, database, QualitySystem)
-    levels = {uid: n for name in reach for uid, n in levels_of(workspace, view, name).items()}
+    databases = view.with_backgrounds(database)
+    systems = all_with_backgrounds(view, database, QualitySystem)
+    levels = {uid: n for name in databases for uid, n in levels_of(workspace, view, name).items()}
     terms = terms_of(system.model, _plans(view, database, system, uids))
     return chain_quality(chain, terms, pedigrees(view, database, uids), systems, levels)
 
 
-def _plans(view: View, database: str, system: System, uids: list[str]) -> list[Plan]:
+def _plans(view: View, database: str, solved: SolvedModel, uids: list[str]) -> list[Plan]:
     """As a scenario or a product system has changed or copied them, and else as they are stored."""
-    model, stored, wanted = system.model, (system.base or system).model, set(uids)
+    model, stored, wanted = solved.model, (solved.base or solved).model, set(uids)
     changed = [plan for plan in model.plans if plan.process.stored_uid in wanted]
     planner = Planner(stored.flows, Globals(stored.parameters), stored.directory())
     rest, choice = (

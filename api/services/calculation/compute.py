@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import astuple
 
-from cradlegraph.api.services.calculation.models import whole_system
+from cradlegraph.api.services.calculation.models import database_model
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.compute.calculation.all_products import solve_all
 from cradlegraph.compute.calculation.warnings import database_warnings
-from cradlegraph.compute.matrices.solved import System, productless
+from cradlegraph.compute.matrices.solved import SolvedModel, no_product_caveat
 from cradlegraph.compute.results import Caveat
 from cradlegraph.graph_model import clock
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
@@ -77,35 +77,35 @@ def compute_database(
         view = workspace.view()
         choose_database(view, name)  # It may have been deleted while this command waited.
         with progress.stage("Solving"):
-            system = whole_system(workspace, view, name, allocation)
-            results = list(solve_all(system, name, inventories=inventories))
+            solved = database_model(workspace, view, name, allocation)
+            results = list(solve_all(solved, name, inventories=inventories))
         remarks: list[str] = []
         if sampling:
-            results, remarks = with_ranges(workspace, view, name, system, results, sampling, on)
+            results, remarks = with_ranges(workspace, view, name, solved, results, sampling, on)
         if csv:
             header = (*_CSV_HEADER, *_RANGE_COLUMNS) if sampling else _CSV_HEADER
-            write_csv(csv, header, _csv_rows(system, results, sampling))
+            write_csv(csv, header, _csv_rows(solved, results, sampling))
         calculation = Calculation(
-            system.revision,
+            solved.revision,
             allocation,
             clock.now(),
-            tuple(system.impact.indicators),
-            tuple(flow.key for flow in system.flows) if inventories else (),
-            tuple(system.impact.covered_by().tolist()) if inventories else (),
-            view.basis(name),
+            tuple(solved.impact.indicators),
+            tuple(flow.key for flow in solved.flows) if inventories else (),
+            tuple(solved.impact.covered_by().tolist()) if inventories else (),
+            view.revisions(name),
             sampling,
         )
-        stored = [(system.columns[column].process.uid, result) for column, result in results]
+        stored = [(solved.columns[column].process.uid, result) for column, result in results]
         with progress.stage("Writing results"):
             write_results(revision, calculation, stored)
-    unsolved = [p for p in system.productless.values() if p.type is not ProcessType.COMPOSITE]
-    left_out = (*map(productless, unsolved), *system.left_out.values())
-    warnings = list(database_warnings([r for _, r in results], system.impact, system.flows))
-    if count := len(system.productless) - len(unsolved):
+    unsolved = [p for p in solved.productless.values() if p.type is not ProcessType.COMPOSITE]
+    left_out = (*map(no_product_caveat, unsolved), *solved.left_out.values())
+    warnings = list(database_warnings([r for _, r in results], solved.impact, solved.flows))
+    if count := len(solved.productless) - len(unsolved):
         warnings.append(f"Product systems, which are calculated when asked for: {count:,}.")
     return ComputeReport(
         database=name,
-        revision=system.revision,
+        revision=solved.revision,
         allocation=allocation,
         processes=len({uid for uid, _ in stored}),
         results=len(results),
@@ -118,15 +118,15 @@ def compute_database(
 
 
 def _csv_rows(
-    system: System, results: list[tuple[int, StoredResult]], sampling: Sampling | None
+    solved: SolvedModel, results: list[tuple[int, StoredResult]], sampling: Sampling | None
 ) -> Iterator[list[object]]:
-    methods = system.impact.methods
+    methods = solved.impact.methods
     for index, result in results:
-        process, product = system.columns[index].process, system.columns[index].flow
+        process, product = solved.columns[index].process, solved.columns[index].flow
         about = [process.id, product.id, process.name, process.location, result.unit]
         gaps = {name: getattr(result, name) for name in GapCounts.__struct_fields__}
         missed = dict(zip(methods, result.uncharacterised_by_method, strict=True))
-        for k, (i, score) in enumerate(zip(system.impact.indicators, result.scores, strict=True)):
+        for k, (i, score) in enumerate(zip(solved.impact.indicators, result.scores, strict=True)):
             gaps["uncharacterised_flows"] = missed[i.method]
             row = [*about, i.method, i.category, score, i.unit, product.name, *gaps.values()]
             if sampling:

@@ -13,7 +13,12 @@ from cradlegraph.compute.lcia.coverage import Coverage, coverage
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import FlowKind
 from cradlegraph.graph_model.records.reference.compartments import canonical
-from cradlegraph.graph_model.records.reference.flow import Flow, cas_number, name_key, same_flows
+from cradlegraph.graph_model.records.reference.flow import (
+    Flow,
+    cas_number,
+    find_flow_aliases,
+    name_key,
+)
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.graph_model.records.study.calculation import Indicator
@@ -31,7 +36,7 @@ def indicators_of(view: View, database: str) -> list[Indicator]:
     """Those of `methods_of`, without reading their factors."""
     lists = [
         [node.record for node in all_of(view, name, ImpactCategory)]
-        for name in view.reach(database)
+        for name in view.with_backgrounds(database)
     ]
     methods = Methods(nearest_methods(lists)).with_built_in()
     return [
@@ -92,7 +97,7 @@ def _method_named(text: str, methods: list[str]) -> str:
 class _Mapper:
     def __init__(self, view: View, database: str) -> None:
         flows = extraction.flows(view, database)
-        self._twins = same_flows(flows)
+        self._twins = find_flow_aliases(flows)
         self._flows = [flow for flow in flows.values() if flow.kind is FlowKind.ELEMENTARY]
         self._methods = [category.method for category in methods_of(view, database).categories]
         self.mappings: dict[tuple[str, str], FlowMapping] = {}

@@ -8,8 +8,8 @@ from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.lcia.characterisation import Methods
 from cradlegraph.compute.matrices.model import Model
-from cradlegraph.compute.matrices.solved import System
-from cradlegraph.compute.modelling.assembly import assembled
+from cradlegraph.compute.matrices.solved import SolvedModel
+from cradlegraph.compute.modelling.assembly import assemble
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.access import Access
@@ -42,79 +42,81 @@ def nearest_methods(by_database: Iterable[list[ImpactCategory]]) -> list[ImpactC
 
 def methods_of(view: View, database: str) -> Methods:
     """Its own, its backgrounds' and the built-in one."""
-    reach = view.reach(database)
-    stored = {name: extraction.impact_categories(view, name) for name in reach}
+    databases = view.with_backgrounds(database)
+    stored = {name: extraction.impact_categories(view, name) for name in databases}
     categories = nearest_methods(stored.values())
-    mappings = [mapping for name in reversed(reach) for mapping in overrides(view, name).mappings]
-    owners = {c.method: name for name in reversed(reach) for c in stored[name]}
+    mappings = [
+        mapping for name in reversed(databases) for mapping in overrides(view, name).mappings
+    ]
+    owners = {c.method: name for name in reversed(databases) for c in stored[name]}
     weighting = [
         node.record
-        for name in reach
+        for name in databases
         for node in all_of(view, name, ImpactMethod)
         if node.record.weighting_sets and owners.get(node.record.name) == name
     ]
     return Methods(categories, mappings, weighting).with_built_in()
 
 
-def whole_system(
+def database_model(
     workspace: Workspace,
     view: View,
     database: str,
     allocation: AllocationMethod,
     *,
     with_backgrounds: bool = False,
-) -> System:
+) -> SolvedModel:
     """Of its backgrounds it has only what it draws on, unless they are asked for whole."""
     view.require(database, Access.NUMBERS)  # A system that is kept needs no read.
-    state, basis = view.databases[database], view.basis(database)
+    state, revisions = view.databases[database], view.revisions(database)
     # What a co-product displaces may lie anywhere.
     is_wide = with_backgrounds or allocation is AllocationMethod.SUBSTITUTION
     is_wide = is_wide and bool(view.backgrounds(database))
     variant = f"{allocation}{'-wide' * is_wide}"
 
-    def build() -> System:
+    def build() -> SolvedModel:
         model = _from_earlier(workspace, view, database, variant)
         if not model:
             extract = extraction.with_backgrounds if is_wide else extraction.whole_database
             subgraph = extract(view, database)
             model = Model.of(subgraph, methods_of(view, database), allocation)
             if len(subgraph.processes) >= _LARGE and view.is_current():
-                disk_cache.save(state.incarnation, variant, basis, model)
-        system = _system(view, database, model)
-        system.variant = variant if len(system.columns) >= _LARGE else ""
-        return system
+                disk_cache.save(state.database_id, variant, revisions, model)
+        solved = _system(view, database, model)
+        solved.variant = variant if len(solved.columns) >= _LARGE else ""
+        return solved
 
-    return workspace.systems.get((state.incarnation, variant), basis, view, build)
+    return workspace.systems.get((state.database_id, variant), revisions, view, build)
 
 
-def chain_system(
+def supply_chain_model(
     workspace: Workspace, view: View, database: str, uid: str, allocation: AllocationMethod
-) -> System:
+) -> SolvedModel:
     """A system that holds at least the supply chain of that process."""
     is_whole = workspace.resident or allocation is AllocationMethod.SUBSTITUTION
     if is_whole or len(uids := extraction.upstream_uids(view, database, uid)) >= _LARGE:
-        return whole_system(workspace, view, database, allocation)
+        return database_model(workspace, view, database, allocation)
     subgraph = extraction.subgraph(view, database, uids)
     return _system(view, database, Model.of(subgraph, methods_of(view, database), allocation))
 
 
-def _system(view: View, database: str, model: Model) -> System:
+def _system(view: View, database: str, model: Model) -> SolvedModel:
     stale = stale_among(view, (column.process for column in model.matrices.columns))
-    return System(model, view.basis(database), view.databases[database].revision, stale)
+    return SolvedModel(model, view.revisions(database), view.databases[database].revision, stale)
 
 
 def _from_earlier(workspace: Workspace, view: View, database: str, variant: str) -> Model | None:
     """The last model, from memory or disk, if at most some amounts have changed since."""
-    incarnation = view.databases[database].incarnation
+    database_id = view.databases[database].database_id
 
     def earlier() -> Iterator[tuple[str, Model]]:
-        if held := workspace.systems.latest((incarnation, variant)):
-            yield held.basis, held.model
-        if saved := disk_cache.load(incarnation, variant, Model):
+        if held := workspace.systems.latest((database_id, variant)):
+            yield held.revisions, held.model
+        if saved := disk_cache.load(database_id, variant, Model):
             yield saved
 
-    for basis, model in earlier():
-        if (edited := view.edits_since(database, basis)) is not None:
+    for revisions, model in earlier():
+        if (edited := view.edits_since(database, revisions)) is not None:
             changed = extraction.processes(view, database, list(edited))
             return model.with_amounts_of(changed) if changed else model
     return None
@@ -166,32 +168,34 @@ def choices_of(view: View, database: str, demand: Demand) -> Choices:
     return find_scenario(view, database, demand.scenario).choices.then(demand.choices)
 
 
-def system_for(workspace: Workspace, view: View, process: Node[Process], demand: Demand) -> System:
+def model_for(
+    workspace: Workspace, view: View, process: Node[Process], demand: Demand
+) -> SolvedModel:
     """A system that holds at least the supply chain of that process."""
     database, choices = process.database, choices_of(view, process.database, demand)
     if not choices and process.record.type is not ProcessType.COMPOSITE:
-        return chain_system(workspace, view, database, process.uid, demand.allocation)
-    return modelled_system(workspace, view, database, process, demand.allocation, choices)
+        return supply_chain_model(workspace, view, database, process.uid, demand.allocation)
+    return scenario_model(workspace, view, database, process, demand.allocation, choices)
 
 
-def modelled_system(
+def scenario_model(
     workspace: Workspace,
     view: View,
     database: str,
     process: Node[Process] | None,
     allocation: AllocationMethod,
     choices: Choices,
-) -> System:
+) -> SolvedModel:
     """All that is within the database's reach, with the choices applied."""
     is_system = process is not None and process.record.type is ProcessType.COMPOSITE
     uid = process.uid if process and is_system else None
-    base = whole_system(workspace, view, database, allocation, with_backgrounds=True)
+    base = database_model(workspace, view, database, allocation, with_backgrounds=True)
     if not (choices or uid):
         return base
 
-    def build() -> System:
+    def build() -> SolvedModel:
         system = directory_of(base).processes[uid] if uid else None
-        return assembled(base, StoredLibrary(view, database), choices, system)
+        return assemble(base, StoredLibrary(view, database), choices, system)
 
-    key = (view.databases[database].incarnation, allocation, uid, choices)
-    return workspace.modelled.get(key, base.basis, view, build)
+    key = (view.databases[database].database_id, allocation, uid, choices)
+    return workspace.modelled.get(key, base.revisions, view, build)

@@ -10,7 +10,7 @@ from cradlegraph.api.services.calculation.results import stored_results
 from cradlegraph.api.services.calculation.sampling import runner, variables_of
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.exporting.calculated import Ranges, Sampled
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.uncertainty import warnings
 from cradlegraph.compute.uncertainty.all_products import all_ranges
 from cradlegraph.compute.uncertainty.monte_carlo import Subject, check_sampling, simulate
@@ -27,7 +27,7 @@ def with_ranges(
     workspace: Workspace,
     view: View,
     database: str,
-    system: System,
+    solved: SolvedModel,
     results: Results,
     sampling: Sampling,
     on: Runner | None,
@@ -37,12 +37,12 @@ def with_ranges(
     if not results:
         return results, []
     with workspace.progress.stage("Reading the distributions"):
-        variables = variables_of(view, database, system, None, sampling)
+        variables = variables_of(view, database, solved, None, sampling)
     columns = np.array([column for column, _ in results], np.intp)
     found = all_ranges(variables, columns, sampling, on or runner(), workspace.progress)
     ranged = []
     for (column, result), figures, failed in zip(results, found.figures, found.failed, strict=True):
-        own = figures.ravel() * system.columns[column].product.first.conversion
+        own = figures.ravel() * solved.columns[column].product.first.conversion
         is_usable = failed < sampling.samples - 1 and np.isfinite(own).all()
         ranges = tuple(own.tolist()) if is_usable else ()
         ranged.append((column, replace(result, ranges=ranges, failed_samples=int(failed))))
@@ -56,14 +56,14 @@ def with_ranges(
 
 
 def for_export(
-    workspace: Workspace, view: View, database: str, system: System, sampling: Sampling | None
+    workspace: Workspace, view: View, database: str, solved: SolvedModel, sampling: Sampling | None
 ) -> Ranges:
     """Samples each dataset as it is written or, with no `sampling`, gives what is stored."""
 
     @cache
     def fresh(column: int, unit: str) -> tuple[list[str], Sampled]:
         assert sampling
-        variables = variables_of(view, database, system, column, sampling)
+        variables = variables_of(view, database, solved, column, sampling)
         subject = Subject(variables, column, 1.0, unit, inventory=True)
         found = simulate([subject], sampling, runner()).demands[0]
         count = found.samples - found.failed
@@ -78,9 +78,9 @@ def for_export(
         return [*_in_words(scores, count), *found.warnings], statistics
 
     def stored(column: int, unit: str) -> tuple[list[str], Sampled]:
-        own = system.columns[column]
+        own = solved.columns[column]
         uid = own.process.uid
-        written = stored_results(view, own.process.database, [uid], system.allocation, workspace)
+        written = stored_results(view, own.process.database, [uid], solved.allocation, workspace)
         for result in written[uid]:
             drawn = result.calculation.sampling
             if drawn and not result.is_stale and result.product.key == own.flow.key:
@@ -95,7 +95,7 @@ def for_export(
 
     if sampling:
         return fresh
-    last = calculation(view, database, system.allocation)
+    last = calculation(view, database, solved.allocation)
     return stored if last and last.sampling else lambda column, unit: ([], {})
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cradlegraph.api.services.calculation.models import AS_STORED, Demand, system_for
+from cradlegraph.api.services.calculation.models import AS_STORED, Demand, model_for
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import Node, find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
@@ -21,7 +21,7 @@ from cradlegraph.graph_model.records.study.calculation import (
     StoredResult,
 )
 from cradlegraph.graph_model.store import results
-from cradlegraph.graph_model.store.derived_processes import resting_on_all
+from cradlegraph.graph_model.store.derived_processes import depending_on_everything
 from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.write.amounts import downstream
 
@@ -33,9 +33,9 @@ def result_of(
     demand: Demand,
     omitting: Container[str] = (),
 ) -> Result:
-    system = system_for(workspace, view, process, demand)
-    column = choose_column(system, process.uid, demand.product)
-    return calculate(system, column, demand.amount, demand.unit, omitting=omitting)
+    solved = model_for(workspace, view, process, demand)
+    column = choose_column(solved, process.uid, demand.product)
+    return calculate(solved, column, demand.amount, demand.unit, omitting=omitting)
 
 
 def find_result(
@@ -117,6 +117,6 @@ def _stale(
         return None  # No link leads to what a co-product displaces.
 
     def reached() -> frozenset[str]:
-        return downstream(view, database, {*edited, *resting_on_all(view, database)})
+        return downstream(view, database, {*edited, *depending_on_everything(view, database)})
 
-    return workspace.stale.get(calculation.basis, view.basis(database), view, reached)
+    return workspace.stale.get(calculation.basis, view.revisions(database), view, reached)

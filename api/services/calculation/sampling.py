@@ -5,54 +5,59 @@ from collections.abc import Mapping, Sequence
 from cradlegraph.api.services.calculation.models import StoredLibrary
 from cradlegraph.api.services.core import disk_cache
 from cradlegraph.api.services.core.workspace import View
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.uncertainty.runners import Runner, Threads
-from cradlegraph.compute.uncertainty.terms import StoredSpreads, Terms, changed_terms, stored_terms
+from cradlegraph.compute.uncertainty.terms import (
+    StoredDistributions,
+    Terms,
+    changed_terms,
+    stored_terms,
+)
 from cradlegraph.compute.uncertainty.variables import Variables
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.study.sampling import Sampling
-from cradlegraph.graph_model.store.read.distributions import spreads
-from cradlegraph.graph_model.store.read.records import all_within_reach
-from cradlegraph.graph_model.store.revisions.view import kept_changing
+from cradlegraph.graph_model.store.read.distributions import exchange_distributions
+from cradlegraph.graph_model.store.read.records import all_with_backgrounds
+from cradlegraph.graph_model.store.revisions.view import concurrent_change_error
 
 
 class _Library(StoredLibrary):
-    def spreads(self, uids: Sequence[str]) -> StoredSpreads:
-        return spreads(self._view, self._database, uids)
+    def spreads(self, uids: Sequence[str]) -> StoredDistributions:
+        return exchange_distributions(self._view, self._database, uids)
 
     def quality_systems(self) -> Mapping[str, QualitySystem]:
-        return all_within_reach(self._view, self._database, QualitySystem)
+        return all_with_backgrounds(self._view, self._database, QualitySystem)
 
 
 def variables_of(
-    view: View, database: str, system: System, root: int | None, sampling: Sampling
+    view: View, database: str, solved: SolvedModel, root: int | None, sampling: Sampling
 ) -> Variables:
-    library, base = _Library(view, database), system.base or system
-    incarnation = view.databases[database].incarnation
+    library, base = _Library(view, database), solved.base or solved
+    database_id = view.databases[database].database_id
 
     def of_base() -> Terms:
         variant = base.variant and f"{base.variant}-terms"
-        saved = disk_cache.load(incarnation, variant, Terms) if variant else None
-        if saved and saved[0] == base.basis:
+        saved = disk_cache.load(database_id, variant, Terms) if variant else None
+        if saved and saved[0] == base.revisions:
             return saved[1]
         terms = _checked(view, stored_terms(base.model, library))
         if variant:
-            disk_cache.save(incarnation, variant, base.basis, terms)
+            disk_cache.save(database_id, variant, base.revisions, terms)
         return terms
 
-    terms = stored = base.remembered(Terms, of_base)
-    if base is not system:
-        terms = system.remembered(
-            Terms, lambda: _checked(view, changed_terms(stored, system.model, library))
+    terms = stored = base.memoize(Terms, of_base)
+    if base is not solved:
+        terms = solved.memoize(
+            Terms, lambda: _checked(view, changed_terms(stored, solved.model, library))
         )
-    return Variables(system, terms, root, sampling, library.quality_systems())
+    return Variables(solved, terms, root, sampling, library.quality_systems())
 
 
 def _checked(view: View, terms: Terms) -> Terms:
     if not view.is_current():  # What was read of a half-cleared revision must never be kept.
-        raise kept_changing()
+        raise concurrent_change_error()
     return terms
 
 

@@ -8,16 +8,16 @@ from cradlegraph.api.services.calculation.models import (
     Demand,
     StoredLibrary,
     choices_of,
-    system_for,
-    whole_system,
+    database_model,
+    model_for,
 )
 from cradlegraph.api.services.calculation.sampling import runner, variables_of
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.calculation.demand import choose_column
-from cradlegraph.compute.matrices.solved import System
-from cradlegraph.compute.modelling.assembly import assembled
+from cradlegraph.compute.matrices.solved import SolvedModel
+from cradlegraph.compute.modelling.assembly import assemble
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.compute.uncertainty.monte_carlo import Subject, check_sampling, simulate
 from cradlegraph.compute.uncertainty.one_at_a_time import OneAtATime, Variations
@@ -57,9 +57,9 @@ def monte_carlo(
     def subject(view: View, database: str | None, reference: str, demand: Demand) -> Subject:
         name = choose_database(view, database).name
         process = find_process(view, name, reference, demand.product)
-        system = system_for(workspace, view, process, demand)
-        root = choose_column(system, process.uid, demand.product)
-        variables = variables_of(view, name, system, root, sampling)
+        solved = model_for(workspace, view, process, demand)
+        root = choose_column(solved, process.uid, demand.product)
+        variables = variables_of(view, name, solved, root, sampling)
         return Subject(variables, root, demand.amount, demand.unit, inventory=inventory)
 
     with progress.stage("Reading the distributions"):
@@ -82,7 +82,7 @@ def _influences(
     view: View, done: Analysis, sampling: Sampling, *, products: bool = False
 ) -> Influences:
     chain = done.chain
-    variables = variables_of(view, done.process.database, chain.system, chain.root, sampling)
+    variables = variables_of(view, done.process.database, chain.solved, chain.root, sampling)
     return Influences(chain, variables, with_products=products)
 
 
@@ -113,12 +113,12 @@ def one_at_a_time(
     settings.MAX_VARIATIONS.check(most, f"Varying {most:,} figures of each kind")
     process, demand = done.process, done.demand
     database, library = process.database, _Remembering(view, process.database)
-    base = whole_system(workspace, view, database, demand.allocation, with_backgrounds=True)
+    base = database_model(workspace, view, database, demand.allocation, with_backgrounds=True)
     is_system = process.record.type is ProcessType.COMPOSITE
     system = directory_of(base).processes[process.uid] if is_system else None
 
-    def modelled(choices: Choices) -> System:
-        return assembled(base, library, choices, system)
+    def modelled(choices: Choices) -> SolvedModel:
+        return assemble(base, library, choices, system)
 
     chosen = choices_of(view, database, demand)
     varying = OneAtATime(done.chain, (demand.amount, demand.unit), chosen, modelled)

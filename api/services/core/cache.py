@@ -5,7 +5,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
 
-from cradlegraph.graph_model.store.revisions.view import View, kept_changing
+from cradlegraph.graph_model.store.revisions.view import View, concurrent_change_error
 
 T = TypeVar("T")
 
@@ -35,7 +35,7 @@ class Kept(Generic[T]):
                     kept = version, build()
                     self.built += 1
                     if not view.is_current():  # A half-cleared revision must never be kept.
-                        raise kept_changing()
+                        raise concurrent_change_error()
             except BaseException:
                 with self._guard:  # Or each refused scenario would stay in memory, as a key.
                     if key not in self._values:

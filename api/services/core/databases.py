@@ -92,4 +92,4 @@ def delete_database(workspace: Workspace, name: str) -> None:
                 "Relink or delete that first."
             )
         revision.withdraw()
-    disk_cache.forget(state.incarnation)
+    disk_cache.forget(state.database_id)

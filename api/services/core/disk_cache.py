@@ -32,18 +32,18 @@ def _code_version() -> str:
     return digest.hexdigest()
 
 
-def _path(incarnation: str, variant: str) -> Path:
-    return _folder() / f"{_prefix(incarnation)}-{variant}-{_code_version()}.pickle"
+def _path(database_id: str, variant: str) -> Path:
+    return _folder() / f"{_prefix(database_id)}-{variant}-{_code_version()}.pickle"
 
 
-def _prefix(incarnation: str) -> str:
-    return hashlib.blake2b(incarnation.encode(), digest_size=12).hexdigest()
+def _prefix(database_id: str) -> str:
+    return hashlib.blake2b(database_id.encode(), digest_size=12).hexdigest()
 
 
-def load(incarnation: str, variant: str, kind: type[T]) -> tuple[str, T] | None:
+def load(database_id: str, variant: str, kind: type[T]) -> tuple[str, T] | None:
     """The model with the revisions that it was built from, if there is a whole one."""
     try:
-        content = _path(incarnation, variant).read_bytes()
+        content = _path(database_id, variant).read_bytes()
         if hashlib.sha256(memoryview(content)[32:]).digest() != content[:32]:
             return None
         kept: tuple[str, T] = pickle.loads(memoryview(content)[32:])
@@ -52,19 +52,19 @@ def load(incarnation: str, variant: str, kind: type[T]) -> tuple[str, T] | None:
     return kept if isinstance(kept[1], kind) else None
 
 
-def save(incarnation: str, variant: str, basis: str, model: object) -> None:
+def save(database_id: str, variant: str, basis: str, model: object) -> None:
     """A cache that cannot be written only costs time."""
     content = pickle.dumps((basis, model), pickle.HIGHEST_PROTOCOL)
     with suppress(OSError, CradlegraphError):
         _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
-        with written_whole(_path(incarnation, variant)) as partial:
+        with written_whole(_path(database_id, variant)) as partial:
             partial.touch(0o600)
             partial.write_bytes(hashlib.sha256(content).digest() + content)
         for old in sorted(_folder().glob("*.pickle"), key=os.path.getmtime)[:-_FILES_KEPT]:
             old.unlink()
 
 
-def forget(incarnation: str) -> None:
+def forget(database_id: str) -> None:
     with suppress(OSError):
-        for path in _folder().glob(f"{_prefix(incarnation)}-*"):
+        for path in _folder().glob(f"{_prefix(database_id)}-*"):
             path.unlink()

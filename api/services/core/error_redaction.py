@@ -21,7 +21,7 @@ _CAUSES = {
 _REMEDY = "Try again later, or tell an administrator. The server's log has the details."
 
 
-def as_told_to(viewer: Viewer, error: CradlegraphError) -> CradlegraphError:
+def redact_error(viewer: Viewer, error: CradlegraphError) -> CradlegraphError:
     for kind, cause in _CAUSES.items():
         if isinstance(error, kind) and not viewer.is_administrator:
             if _REMEDY not in str(error):
@@ -31,10 +31,10 @@ def as_told_to(viewer: Viewer, error: CradlegraphError) -> CradlegraphError:
 
 
 @contextmanager
-def discreetly(viewer: Viewer) -> Iterator[None]:
+def redacting_errors(viewer: Viewer) -> Iterator[None]:
     try:
         yield
     except (ServerError, ClusterError, DiskFullError) as error:
         if viewer.is_administrator:
             raise
-        raise as_told_to(viewer, error) from error
+        raise redact_error(viewer, error) from error

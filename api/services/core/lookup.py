@@ -117,13 +117,13 @@ def in_nearest(view: View, database: str, find: Callable[[str], T]) -> T:
     try:
         return find(database)
     except NotFoundError:
-        for name in view.reach(database)[1:]:
+        for name in view.with_backgrounds(database)[1:]:
             with suppress(NotFoundError):
                 return find(name)
         raise
 
 
-def find_within_reach(
+def find_with_backgrounds(
     view: View, database: str, reference: str, product: str | None
 ) -> Node[Process]:
     return in_nearest(view, database, lambda name: find_process(view, name, reference, product))

@@ -7,7 +7,7 @@ from copy import copy
 from typing import TYPE_CHECKING, TypeVar
 
 from cradlegraph.api.services.core.cache import Kept
-from cradlegraph.api.services.core.error_redaction import discreetly
+from cradlegraph.api.services.core.error_redaction import redacting_errors
 from cradlegraph.api.services.core.jobs import Job, Jobs
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import ForbiddenError
@@ -15,23 +15,28 @@ from cradlegraph.graph_model.progress import SILENT, Progress
 from cradlegraph.graph_model.records.access import OWNER, Access, AccountRole, Viewer
 from cradlegraph.graph_model.store.connection import connect
 from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.overrides import set_founder
+from cradlegraph.graph_model.store.overrides import set_owner
 from cradlegraph.graph_model.store.revisions.revision import Revision
-from cradlegraph.graph_model.store.revisions.transaction import writing
-from cradlegraph.graph_model.store.revisions.view import ATTEMPTS, View, consistently, kept_changing
+from cradlegraph.graph_model.store.revisions.transaction import write_transaction
+from cradlegraph.graph_model.store.revisions.view import (
+    ATTEMPTS,
+    View,
+    concurrent_change_error,
+    read_consistently,
+)
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.history.releases import RecordComparison
     from cradlegraph.api.services.quality.levels import Levels
-    from cradlegraph.api.services.quality.validation import Catalogue
-    from cradlegraph.api.services.search import Index
-    from cradlegraph.compute.matrices.solved import System
+    from cradlegraph.api.services.quality.validation import DatabaseSummary
+    from cradlegraph.api.services.search import SearchIndex
+    from cradlegraph.compute.matrices.solved import SolvedModel
     from cradlegraph.compute.quality.due import DueProcess
     from cradlegraph.compute.validation.audit import Audit
-    from cradlegraph.compute.validation.peers import Family
-    from cradlegraph.graph_model.records.projections.summaries import Dated
+    from cradlegraph.compute.validation.peers import PeerGroup
+    from cradlegraph.graph_model.records.projections.summaries import ProcessDates
 
-__all__ = ["ATTEMPTS", "View", "Workspace", "kept_changing", "open_workspace"]
+__all__ = ["ATTEMPTS", "View", "Workspace", "concurrent_change_error", "open_workspace"]
 
 T = TypeVar("T")
 
@@ -44,14 +49,14 @@ class Workspace:
     ) -> None:
         self.graph, self.progress, self.resident = graph, progress, resident
         self.viewer = OWNER
-        self.systems: Kept[System] = Kept(6)
-        self.modelled: Kept[System] = Kept(12)
-        self.indexes: Kept[Index] = Kept(40)
+        self.systems: Kept[SolvedModel] = Kept(6)
+        self.modelled: Kept[SolvedModel] = Kept(12)
+        self.indexes: Kept[SearchIndex] = Kept(40)
         self.stale: Kept[frozenset[str]] = Kept(20)
         self.levels: Kept[Levels] = Kept(20)
-        self.dates: Kept[list[Dated]] = Kept(6)
-        self.catalogues: Kept[Catalogue] = Kept(6)
-        self.families: Kept[Family] = Kept(100)
+        self.dates: Kept[list[ProcessDates]] = Kept(6)
+        self.catalogues: Kept[DatabaseSummary] = Kept(6)
+        self.families: Kept[PeerGroup] = Kept(100)
         self.audits: Kept[Audit] = Kept(4)
         self.releases: Kept[RecordComparison] = Kept(10)
         self.due: Kept[list[DueProcess]] = Kept(6)
@@ -71,7 +76,7 @@ class Workspace:
         return View(self.graph, viewer=self.viewer)
 
     def read(self, reading: Callable[[View], T]) -> T:
-        return consistently(self.graph, reading, self.viewer)
+        return read_consistently(self.graph, reading, self.viewer)
 
     def require_administrator(self) -> None:
         if not self.viewer.is_administrator:
@@ -122,10 +127,10 @@ class Workspace:
             settings.MAX_REMARK_LENGTH.check(len(reason), "The reason")
         # Its notes name the databases that link into this one.
         progress = self.progress if self.viewer.is_administrator else SILENT
-        with writing(self.graph, database, progress, relinking=relinking) as revision:
+        with write_transaction(self.graph, database, progress, relinking=relinking) as revision:
             # Asked again, since members and policy may have changed during the wait for the lock.
             if not allowed().exists(database):
-                set_founder(revision, self.viewer.name)
+                set_owner(revision, self.viewer.name)
             revision.author, revision.reason = self.author, reason
             yield revision
 
@@ -136,7 +141,7 @@ class Workspace:
             settings.MAX_JOBS.check(self.jobs.running(starter) + 1, "One more at a time")
 
         def working(job: Progress) -> object:
-            with discreetly(self.viewer):
+            with redacting_errors(self.viewer):
                 return work(self.reporting_to(job))
 
         is_stranger = self.viewer.role is AccountRole.ANONYMOUS

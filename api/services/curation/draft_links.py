@@ -8,7 +8,7 @@ from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.drafts import proposal_of
 from cradlegraph.api.services.curation.entries import current
 from cradlegraph.api.services.linking.relink import LinkChange, link_change
-from cradlegraph.compute.linking.outlines import unlinked_outline
+from cradlegraph.compute.linking.outlines import to_subgraph_process
 from cradlegraph.compute.linking.report import link_database
 from cradlegraph.graph_model.records.curation.differences import paired_exchanges
 from cradlegraph.graph_model.records.curation.drafts import CLOSED, Draft
@@ -58,7 +58,7 @@ def _with_process(now: Subgraph, database: str, process: Process, *, retires: bo
     by_key = {(own.database, own.key): own for own in now.processes}
     stored = by_key.pop((database, process.key), None)
     if not retires:
-        outline = unlinked_outline(process, database, stored.uid if stored else "draft")
+        outline = to_subgraph_process(process, database, stored.uid if stored else "draft")
         traded = tuple(e for e in outline.exchanges if e.role is not Role.ELEMENTARY)
         by_key[database, process.key] = replace(outline, exchanges=traded)
     # In the order of an extraction, so that a tie is broken as it will be.
@@ -69,7 +69,7 @@ def _with_process(now: Subgraph, database: str, process: Process, *, retires: bo
 def _prevails(view: View, database: str, flow: Flow) -> bool:
     """Linking takes a background's account of a flow that both have."""
     return not any(
-        current(view, own, RecordKind.FLOW, flow.key) for own in view.reach(database)[1:]
+        current(view, own, RecordKind.FLOW, flow.key) for own in view.with_backgrounds(database)[1:]
     )
 
 

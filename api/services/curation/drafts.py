@@ -151,7 +151,7 @@ def held(
     """Open drafts that no one else changes meanwhile, and what fails if that no longer holds."""
     view = workspace.view()
     known = sorted({find_draft(view, database, id).id for id in ids})
-    with drafts.holding(workspace.graph, known) as confirm:
+    with drafts.draft_lock(workspace.graph, known) as confirm:
         view = workspace.view()
         found = [find_draft(view, database, id) for id in known]
         for draft in found:

@@ -13,7 +13,7 @@ from cradlegraph.graph_model.records.curation.drafts import Draft, Entry, Relate
 from cradlegraph.graph_model.records.curation.history import flows_of, with_flows
 from cradlegraph.graph_model.records.curation.kinds import (
     RECORD_TYPES,
-    Curated,
+    CuratedRecord,
     RecordKind,
     kind_of,
     label_of,
@@ -24,7 +24,7 @@ from cradlegraph.graph_model.store.properties import digest
 from cradlegraph.graph_model.store.read import records
 
 
-def stamp_of(record: Curated | None) -> str:
+def stamp_of(record: CuratedRecord | None) -> str:
     """Flows have versions of their own, so a change of one is no change of its processes."""
     if isinstance(record, Process):
         bare = (
@@ -35,21 +35,21 @@ def stamp_of(record: Curated | None) -> str:
     return digest(record) if record else ""
 
 
-def current(view: View, database: str, kind: RecordKind, key: str) -> Curated | None:
-    found = records.published(view, database, kind, [key])
+def current(view: View, database: str, kind: RecordKind, key: str) -> CuratedRecord | None:
+    found = records.published_records(view, database, kind, [key])
     return found[key][1] if found else None
 
 
-def current_flows(view: View, database: str, record: Curated) -> dict[str, Flow]:
+def current_flows(view: View, database: str, record: CuratedRecord) -> dict[str, Flow]:
     """Those of its flows that the database has, as they are now."""
-    found = records.published(view, database, RecordKind.FLOW, flows_of(record))
+    found = records.published_records(view, database, RecordKind.FLOW, flows_of(record))
     return {key: flow for key, (_, flow) in found.items() if isinstance(flow, Flow)}
 
 
-def find_record(view: View, database: str, kind: RecordKind, reference: str) -> Curated:
+def find_record(view: View, database: str, kind: RecordKind, reference: str) -> CuratedRecord:
     view.require(database, Access.NUMBERS)
     key = find_one(view, database, RECORD_TYPES[kind], reference).key
-    return records.published(view, database, kind, [key])[key][1]
+    return records.published_records(view, database, kind, [key])[key][1]
 
 
 def entry_for(
@@ -85,7 +85,7 @@ def entry_of(view: View, draft: Draft) -> Entry:
     )
 
 
-def changed_meanwhile(record: Curated, now: Curated | None) -> ConflictError:
+def changed_meanwhile(record: CuratedRecord, now: CuratedRecord | None) -> ConflictError:
     what = "changed" if now else "retired"
     return ConflictError(
         f"Someone else has {what} {label_of(record)} since this edit began, and it would undo "

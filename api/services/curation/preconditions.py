@@ -14,7 +14,12 @@ from cradlegraph.api.services.curation.versions import record_in, unavailable
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.records.curation.drafts import Proposal
 from cradlegraph.graph_model.records.curation.history import flows_of
-from cradlegraph.graph_model.records.curation.kinds import Curated, RecordKind, kind_of, label_of
+from cradlegraph.graph_model.records.curation.kinds import (
+    CuratedRecord,
+    RecordKind,
+    kind_of,
+    label_of,
+)
 from cradlegraph.graph_model.records.nomenclatures import FlowKind, ProcessType
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -32,7 +37,7 @@ def check_publishable(view: View, database: str, proposal: Proposal) -> None:
     record, base = proposal.record, proposal.base
     kind = kind_of(record)
     if base:
-        found = curated.published(view, database, kind, [base.key])
+        found = curated.published_records(view, database, kind, [base.key])
         uid, stored = found.get(base.key, ("", None))
         if stamp_of(stored) != stamp_of(base):
             raise changed_meanwhile(base, stored)
@@ -55,11 +60,11 @@ def check_publishable(view: View, database: str, proposal: Proposal) -> None:
         )
 
 
-def _is_elementary(record: Curated) -> bool:
+def _is_elementary(record: CuratedRecord) -> bool:
     return isinstance(record, Flow) and record.kind is FlowKind.ELEMENTARY
 
 
-def check_sides(record: Curated, now: Mapping[str, Flow]) -> None:
+def check_sides(record: CuratedRecord, now: Mapping[str, Flow]) -> None:
     """A flow that only drafts or old versions use counts as unused, and may have changed sides."""
     for key, flow in flows_of(record).items():
         if key in now and _is_elementary(now[key]) != _is_elementary(flow):
@@ -97,19 +102,19 @@ def _substance(flow: Flow) -> str:
     return f'"{flow.name}"{place}'
 
 
-def _system_contents(record: Curated) -> ProcessContents | None:
+def _system_contents(record: CuratedRecord) -> ProcessContents | None:
     if isinstance(record, Process) and record.type is ProcessType.COMPOSITE:
         return record.description.technology.contents
     return None
 
 
-def _check_members(view: View, database: str, record: Curated) -> None:
+def _check_members(view: View, database: str, record: CuratedRecord) -> None:
     """A restored roll-up tells by itself that it is stale, but a system would be calculated."""
     if not (own := _system_contents(record)):
         return
     members = {
         member.key: (name, member)
-        for name in reversed(view.reach(database))
+        for name in reversed(view.with_backgrounds(database))
         for member in log.current_spans(view, name, RecordKind.PROCESS, own.members)
     }
     if missing := [key for key in own.members if key not in members]:
@@ -126,7 +131,7 @@ def _check_members(view: View, database: str, record: Curated) -> None:
         )
 
 
-def _held_until(view: View, database: str, system: Curated) -> int | None:
+def _held_until(view: View, database: str, system: CuratedRecord) -> int | None:
     """The revision in which it last ceased to have these contents."""
     spans = log.spans_of(view, database, RecordKind.PROCESS, system.key)
     for span in (span for span in reversed(spans) if not unavailable(view, span)):
@@ -148,7 +153,7 @@ def _check_credentials(view: View, database: str, uid: str, actor: Actor, base: 
             )
 
 
-def _check_unused(view: View, database: str, uid: str, record: Curated, to: str) -> None:
+def _check_unused(view: View, database: str, uid: str, record: CuratedRecord, to: str) -> None:
     if isinstance(record, Process):
         # What it supplies gets another provider or is cut off, and its results say so.
         if not derived_processes.systems_with(View(view.graph), database, uid):

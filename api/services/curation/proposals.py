@@ -12,11 +12,16 @@ from cradlegraph.api.services.curation.curators import is_alone
 from cradlegraph.api.services.curation.entries import changed_meanwhile, find_record, stamp_of
 from cradlegraph.api.services.importing.review_trust import REVIEWS, with_reviews_of
 from cradlegraph.api.services.quality.validation import Checks, check_record
-from cradlegraph.compute.entry.completion import completed
-from cradlegraph.compute.entry.context import Surroundings
+from cradlegraph.compute.entry.completion import complete_entry
+from cradlegraph.compute.entry.context import EntryContext
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.curation.drafts import Entry, Proposal
-from cradlegraph.graph_model.records.curation.kinds import Curated, Profile, RecordKind, label_of
+from cradlegraph.graph_model.records.curation.kinds import (
+    CuratedRecord,
+    Profile,
+    RecordKind,
+    label_of,
+)
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.problem import Finding, Severity
 from cradlegraph.graph_model.records.process import Process
@@ -43,9 +48,9 @@ def prepared(view: View, database: str, entry: Entry, last: Proposal | None = No
     if entry.copy_of and not (base or original):
         original = find_record(view, database, entry.kind, entry.copy_of)
     shared = extraction.parameters(view, database).get(database, ())
-    around = Surroundings(partial(records.flows_called, view, database), shared)
+    around = EntryContext(partial(records.flows_named, view, database), shared)
     fields = _identity(base or (last.record if last else None)) | entry.record
-    record, faults = completed(entry.kind, fields, original or base, around, drafted)
+    record, faults = complete_entry(entry.kind, fields, original or base, around, drafted)
     if isinstance(record, Process) and not is_alone(view):
         is_same = last and bool(last.base) == bool(base) and last.record.key == record.key
         record, dropped = with_reviews_of(record, (is_same and drafted) or base)
@@ -55,7 +60,7 @@ def prepared(view: View, database: str, entry: Entry, last: Proposal | None = No
     for at, own in enumerate(entry.related):
         if own.kind in (RecordKind.PROCESS, RecordKind.FLOW):
             raise InvalidRequestError(f"A {own.kind} cannot be `related`. Save it by itself.")
-        made, more = completed(own.kind, own.record, None, around)
+        made, more = complete_entry(own.kind, own.record, None, around)
         related.append(made)
         faults += tuple(
             replace(f, field="", label=f"New {own.kind} {at + 1}, {f.label.lower()}") for f in more
@@ -83,7 +88,7 @@ def _passable(finding: Finding) -> Finding:
     return replace(finding, severity=Severity.WARNING) if is_of_review else finding
 
 
-def _base(view: View, database: str, entry: Entry, last: Proposal | None) -> Curated | None:
+def _base(view: View, database: str, entry: Entry, last: Proposal | None) -> CuratedRecord | None:
     if last and last.base and (entry.key, entry.base) == (last.base.key, stamp_of(last.base)):
         return last.base  # If it is outdated, the draft can still be kept, though not published.
     if not entry.key:
@@ -98,7 +103,7 @@ def _base(view: View, database: str, entry: Entry, last: Proposal | None) -> Cur
     return now
 
 
-def _identity(record: Curated | None) -> dict[str, str]:
+def _identity(record: CuratedRecord | None) -> dict[str, str]:
     if record is None or isinstance(record, Technology):
         return {}
     return (
@@ -106,7 +111,7 @@ def _identity(record: Curated | None) -> dict[str, str]:
     )
 
 
-def _check_contents(record: Curated, earlier: list[Curated | None]) -> None:
+def _check_contents(record: CuratedRecord, earlier: list[CuratedRecord | None]) -> None:
     if not isinstance(record, Process):
         return
     contents = record.description.technology.contents
@@ -133,7 +138,11 @@ def _figures(process: Process) -> Counter[object]:
 
 
 def _merges(
-    view: View, database: str, record: Curated, base: Curated | None, names: tuple[str, ...]
+    view: View,
+    database: str,
+    record: CuratedRecord,
+    base: CuratedRecord | None,
+    names: tuple[str, ...],
 ) -> tuple[str, ...]:
     if not isinstance(record, Technology):
         if names:

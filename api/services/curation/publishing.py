@@ -11,7 +11,7 @@ from cradlegraph.api.services.importing.exchange_references import check_positio
 from cradlegraph.api.services.linking.relink import LinkChange, link, link_report, relink_dependants
 from cradlegraph.graph_model.clock import now
 from cradlegraph.graph_model.records.curation.drafts import Approval, Draft, Proposal
-from cradlegraph.graph_model.records.curation.kinds import Curated, RecordKind
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, RecordKind
 from cradlegraph.graph_model.records.documentation import Validation, following_version
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import derived_id
@@ -26,7 +26,7 @@ from cradlegraph.graph_model.store.unversioned import drafts
 from cradlegraph.graph_model.store.write.datasets import DatasetWriter
 from cradlegraph.graph_model.store.write.shared_records import SharedRecord, SharedWriter
 from cradlegraph.graph_model.wording import listed
-from cradlegraph.loaders.common.shared_records import Catalogue
+from cradlegraph.loaders.common.shared_records import SharedRecords
 
 _LINKS_NAMED = 10
 
@@ -73,7 +73,7 @@ def _in_words(changes: Sequence[LinkChange], published: set[str]) -> tuple[str, 
     return (*map(said, others[:_LINKS_NAMED]), *[f"{more:,} more links changed."] * (more > 0))
 
 
-def _as_published(draft: Draft, proposal: Proposal) -> Curated:
+def _as_published(draft: Draft, proposal: Proposal) -> CuratedRecord:
     process, base = proposal.record, proposal.base
     if not isinstance(process, Process) or proposal.retires:
         return process
@@ -115,7 +115,7 @@ def _validation(approval: Approval, verifier: Actor, version: str) -> Validation
 
 
 def _write(revision: Revision, view: View, closing: Sequence[tuple[Draft, Proposal]]) -> None:
-    shared, catalogue, changed = SharedWriter(revision), Catalogue(), list[SharedRecord]()
+    shared, catalogue, changed = SharedWriter(revision), SharedRecords(), list[SharedRecord]()
     processes: list[Process] = []
     with DatasetWriter(revision, shared) as writer:
         for draft, proposal in closing:
@@ -155,7 +155,10 @@ def _with_technology(
         )
 
     uids = [
-        uid for uid, _ in records.published(view, database, RecordKind.TECHNOLOGY, merged).values()
+        uid
+        for uid, _ in records.published_records(
+            view, database, RecordKind.TECHNOLOGY, merged
+        ).values()
     ]
     pages = browsing.related(view, database, uids, Related.REFERRERS, Process, browsing.ALL, None)
     users = list({node.uid for page in pages.values() for node in page.nodes})

@@ -45,7 +45,7 @@ def _with_faults(view: View, draft: Draft) -> Prepared:
     return Prepared(proposal_of(view, draft), draft.faults)
 
 
-def obstacle_to(view: View, draft: Draft) -> str | None:
+def publish_blocker(view: View, draft: Draft) -> str | None:
     try:
         if draft.state not in CLOSED:
             check_publishable(view, draft.database, proposal_of(view, draft))

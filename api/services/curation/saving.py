@@ -28,7 +28,7 @@ from cradlegraph.compute.entry.json_fields import fields_of
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.curation.drafts import Draft, DraftState, Entry, Proposal
-from cradlegraph.graph_model.records.curation.kinds import Curated, Profile, RecordKind
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, Profile, RecordKind
 from cradlegraph.graph_model.records.nomenclatures import Format
 from cradlegraph.graph_model.records.problem import Finding
 from cradlegraph.graph_model.records.process import Process
@@ -66,9 +66,9 @@ def preview_entry(
     return EntryPreview(fields_of(record), ready.faults, checks, _new_flows(view, database, record))
 
 
-def _new_flows(view: View, database: str, record: Curated) -> tuple[int, ...]:
+def _new_flows(view: View, database: str, record: CuratedRecord) -> tuple[int, ...]:
     flows = [e.flow for e in record.exchanges] if isinstance(record, Process) else []
-    known = {own.key for own in records.flows_called(view, database, {f.id for f in flows}, ())}
+    known = {own.key for own in records.flows_named(view, database, {f.id for f in flows}, ())}
     return tuple(at for at, flow in enumerate(flows) if flow.key not in known)
 
 

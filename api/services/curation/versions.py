@@ -18,7 +18,7 @@ from cradlegraph.graph_model.records.curation.history import (
     flows_of,
     with_flows,
 )
-from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, Curated, RecordKind
+from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, CuratedRecord, RecordKind
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.store.history import log as history
 from cradlegraph.graph_model.store.history.log import Span
@@ -123,14 +123,14 @@ def span_at(view: View, database: str, spans: list[Span], number: int) -> Span |
     return next((s for s in spans if s.began <= number < (s.ended or last + 1)), None)
 
 
-def record_in(view: View, database: str, span: Span) -> Curated:
+def record_in(view: View, database: str, span: Span) -> CuratedRecord:
     if span.ended is None:
-        return records.published(view, database, span.kind, [span.key])[span.key][1]
+        return records.published_records(view, database, span.kind, [span.key])[span.key][1]
     if why := unavailable(view, span):
         raise (NotFoundError if span.is_purged else ForbiddenError)(
             f"The version of revision {span.began} cannot be read. {why} Choose another."
         )
-    return history.kept_record(view, database, span)
+    return history.record_version(view, database, span)
 
 
 def version_changes(

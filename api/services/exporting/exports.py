@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from cradlegraph.api.services.calculation.models import nearest_methods, whole_system
+from cradlegraph.api.services.calculation.models import database_model, nearest_methods
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
@@ -15,7 +15,7 @@ from cradlegraph.api.services.exporting.calculated import (
     solvable_columns,
     with_flow_ids,
 )
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.files import written_whole
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat, FlowKind
@@ -99,7 +99,7 @@ class _Export:
         if target is ExportFormat.BRIGHTWAY:
             if self._selection.cumulative:
                 raise InvalidRequestError("A datapackage holds matrices. Leave out --cumulative.")
-            system = self._system()
+            system = self._solved()
             columns = solvable_columns(system, self._uids, self.losses)
             arrays = arrays_of(system, self._database, columns, self.losses)
             write_datapackage(arrays, path)
@@ -128,8 +128,10 @@ class _Export:
                 waiting += providers
         return [process for process in processes if process.uid in wanted]
 
-    def _system(self) -> System:
-        return whole_system(self._workspace, self._view, self._database, self._selection.allocation)
+    def _solved(self) -> SolvedModel:
+        return database_model(
+            self._workspace, self._view, self._database, self._selection.allocation
+        )
 
     def _records(self) -> Iterator[tuple[str, Process]]:
         return whole_processes(self._view, self._database, self._uids)
@@ -151,7 +153,7 @@ class _Export:
         )
 
     def _cumulative(self, normal: NormalForm) -> Collection:
-        system = self._system()
+        system = self._solved()
         providers = {
             cumulative_id(system, normal, k): Provider(
                 own.name, own.location, own.is_infrastructure, True
@@ -194,7 +196,7 @@ class _Export:
             unused = (f for f in every(Flow) if f.kind is FlowKind.ELEMENTARY)
             flows |= {flow.id: flow for flow in (normal.flow(f.key) for f in unused)}
         categories = nearest_methods(extraction.impact_categories(view, name) for name in databases)
-        if any(overrides(view, name).mappings for name in view.reach(self._database)):
+        if any(overrides(view, name).mappings for name in view.with_backgrounds(self._database)):
             what = "The flow mappings are left out."
             self.losses.add(what, self._database, changes_results=True)
         return Collection(

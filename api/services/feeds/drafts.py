@@ -23,7 +23,7 @@ from cradlegraph.api.services.curation.review import submitted
 from cradlegraph.graph_model.records.curation.drafts import Draft, DraftState, Proposal
 from cradlegraph.graph_model.records.curation.feed import Feed, FeedRun
 from cradlegraph.graph_model.records.curation.history import flows_of, with_flows
-from cradlegraph.graph_model.records.curation.kinds import Curated, RecordKind
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, RecordKind
 from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -33,15 +33,15 @@ from cradlegraph.graph_model.store.revisions.revision import batches
 from cradlegraph.graph_model.store.unversioned import drafts
 from cradlegraph.graph_model.store.unversioned.feeds import Handled
 from cradlegraph.loaders.common.shared_records import Catalogued
-from cradlegraph.loaders.feeds.comparing import as_stored, is_same, laid_over, undated
+from cradlegraph.loaders.feeds.comparing import as_stored, is_same, overlay_delivered, undated
 from cradlegraph.loaders.feeds.delivery import Delivery, Identity, identity_of, references_of
 
 _MISSING = ""  # the digest of a process that a complete delivery no longer has
 _Step = tuple[str, Draft, Proposal | None]  # with the name of its count in a FeedRun
 
 
-def _by_identity(records: Sequence[Catalogued]) -> dict[Identity, Curated]:
-    return {identity_of(record): record for record in records if isinstance(record, Curated)}
+def _by_identity(records: Sequence[Catalogued]) -> dict[Identity, CuratedRecord]:
+    return {identity_of(record): record for record in records if isinstance(record, CuratedRecord)}
 
 
 class Intake:
@@ -81,7 +81,7 @@ class Intake:
         with self._workspace.progress.stage("Making drafts", len(due)) as advance:
             for batch in batches(due, 50):
                 ids = {at: waiting[at] for at in batch if at in waiting}
-                with drafts.holding(self._workspace.graph, ids.values()) as confirm_drafts:
+                with drafts.draft_lock(self._workspace.graph, ids.values()) as confirm_drafts:
                     tally.update(self._take(batch, ids, (confirm, confirm_drafts)))
                 advance(len(batch))
         returned = sum(draft.state is DraftState.CHANGES_REQUESTED for draft in self.drafts)
@@ -124,7 +124,7 @@ class Intake:
             published = {
                 (kind, key): record
                 for kind in RecordKind
-                for key, (_, record) in curated.published(
+                for key, (_, record) in curated.published_records(
                     view, name, kind, [key for own, key in batch if own is kind]
                 ).items()
             }
@@ -150,7 +150,7 @@ class Intake:
             self._note(at)
         return [count for count, _, _ in steps]
 
-    def _proposal(self, at: Identity, base: Curated | None) -> Proposal | None:
+    def _proposal(self, at: Identity, base: CuratedRecord | None) -> Proposal | None:
         """None if the database says the same."""
         if self._digests[at] == _MISSING:
             return Proposal(base, base, retires=True) if base else None
@@ -159,7 +159,7 @@ class Intake:
             return Proposal(record, base) if record and record != base else None
         process = self._delivery.processes[at[1]]
         if isinstance(base, Process):
-            process = laid_over(process, base)
+            process = overlay_delivered(process, base)
         known = {
             own: self._stored.get(own) or self._merged.get(own) for own in references_of(process)
         }

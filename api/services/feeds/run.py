@@ -26,7 +26,7 @@ from cradlegraph.graph_model.store.write.shared_records import SHARED_TYPES
 from cradlegraph.loaders import registry
 from cradlegraph.loaders.common.shared_records import Catalogued
 from cradlegraph.loaders.feeds.delivery import Delivery, gathered
-from cradlegraph.loaders.feeds.fetching import fetched
+from cradlegraph.loaders.feeds.fetching import fetch
 from cradlegraph.loaders.formats.ilcd.completion import with_real_flows
 
 _PROBLEMS_KEPT = 100
@@ -52,7 +52,7 @@ def run_feed(workspace: Workspace, chosen: Feed) -> FeedOutcome:
     """A second run at the same time waits, and then finds nothing new."""
     workspace.require_administrator()
     state = choose_database(workspace.view(), chosen.database)
-    with feeds.holding(workspace.graph, state, chosen.name) as confirm:
+    with feeds.feed_lock(workspace.graph, state, chosen.name) as confirm:
         [feed] = chosen_feeds(workspace.view(), state.name, chosen.name)
         source, handled = feeds.source_and_handled(workspace.view(), feed)
         run, problems, drafts = FeedRun(now()), [], []
@@ -83,7 +83,7 @@ def _read(workspace: Workspace, feed: Feed, source: str) -> tuple[Delivery, list
     def shared(view: View) -> list[Catalogued]:
         return [node.record for kind in SHARED_TYPES for node in all_of(view, feed.database, kind)]
 
-    with fetched(source) as path, closing(registry.read([path], workspace.progress)) as readings:
+    with fetch(source) as path, closing(registry.read([path], workspace.progress)) as readings:
         stored = workspace.read(shared)
         # As for a replacing import, so that no stored process counts as delivered.
         known = stored_for_ilcd(workspace.view(), feed.database, stored, replace=True)

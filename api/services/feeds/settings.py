@@ -38,7 +38,7 @@ def set_feed(
     workspace.require_administrator()
     check_name(name, "feed")
     source, state = checked_source(source), choose_database(workspace.view(), database)
-    with feeds.holding(workspace.graph, state, name):
+    with feeds.feed_lock(workspace.graph, state, name):
         known = (own for own in list_feeds(workspace.view(), state.name) if own.name == name)
         feed = replace(next(known, Feed(name, state.name)), is_complete=is_complete)
         feeds.put_feed(workspace.graph, state, feed, source)
@@ -56,7 +56,7 @@ def delete_feed(workspace: Workspace, database: str | None, name: str) -> Feed:
     """Its drafts stay."""
     workspace.require_administrator()
     state = choose_database(workspace.view(), database)
-    with feeds.holding(workspace.graph, state, name):
+    with feeds.feed_lock(workspace.graph, state, name):
         [feed] = chosen_feeds(workspace.view(), state.name, name)
         feeds.delete_feed(workspace.graph, state, name)
     return feed

@@ -11,7 +11,7 @@ from cradlegraph.api.services.curation.versions import life_of, span_at
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.curation.drafts import CLOSED, Draft, Proposal
 from cradlegraph.graph_model.records.curation.history import flows_of, outline_of, with_flows
-from cradlegraph.graph_model.records.curation.kinds import Curated, RecordKind, kind_of
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, RecordKind, kind_of
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -94,7 +94,7 @@ def _emptied(draft: Draft, proposal: Proposal, *, remarks: bool) -> tuple[Draft,
     return draft, Proposal(bare, proposal.base and bare, (), proposal.retires, proposal.merges)
 
 
-def _bare(record: Curated, name: str) -> Curated:
+def _bare(record: CuratedRecord, name: str) -> CuratedRecord:
     if isinstance(record, Process):
         return Process(record.key, record.id, name, record.format)
     if isinstance(record, Flow):
@@ -105,10 +105,10 @@ def _bare(record: Curated, name: str) -> Curated:
 def _without(proposal: Proposal, purged: tuple[RecordKind, str] | None) -> Proposal:
     """Another record's draft may have brought it, or have been copied from it."""
 
-    def is_other(record: Curated) -> bool:
+    def is_other(record: CuratedRecord) -> bool:
         return (kind_of(record), record.key) != purged
 
-    def cleaned(record: Curated) -> Curated:
+    def cleaned(record: CuratedRecord) -> CuratedRecord:
         flows = {key: outline_of(own) for key, own in flows_of(record).items() if not is_other(own)}
         return with_flows(record, flows) if flows and isinstance(record, Process) else record
 

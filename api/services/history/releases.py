@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.calculation.models import whole_system
+from cradlegraph.api.services.calculation.models import database_model
 from cradlegraph.api.services.core.lookup import find_one
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.entries import current
@@ -17,7 +17,7 @@ from cradlegraph.graph_model.records.curation.differences import differences
 from cradlegraph.graph_model.records.curation.history import flows_of, outlined, with_flows
 from cradlegraph.graph_model.records.curation.kinds import (
     RECORD_TYPES,
-    Curated,
+    CuratedRecord,
     RecordKind,
     name_of,
 )
@@ -65,7 +65,7 @@ def compare_records(
     """Those with the most changed exchanges first, then the added and the removed."""
     names = releases(view, earlier, later)
     states = [view.databases[name] for name in names]
-    key = (kind, *(state.incarnation for state in states))
+    key = (kind, *(state.database_id for state in states))
     version = " ".join(str(state.revision) for state in states)
     return workspace.releases.get(key, version, view, lambda: _compared(view, names, kind))
 
@@ -127,7 +127,7 @@ def _matching(
     return matching, differing
 
 
-def _head(record: Curated) -> ReleasedRecord:
+def _head(record: CuratedRecord) -> ReleasedRecord:
     place = ""
     if isinstance(record, Flow):
         place = ", ".join(filter(None, ("/".join(record.compartment), record.reference_unit)))
@@ -182,6 +182,6 @@ def moved_scores(
 ) -> ScoreComparison:
     """Each release is calculated as `result` does it, with its own links and factors."""
     names = releases(view, earlier, later)
-    old, new = (Release(whole_system(workspace, view, own, allocation), own) for own in names)
+    old, new = (Release(database_model(workspace, view, own, allocation), own) for own in names)
     matching = _matching(view, names, RecordKind.PROCESS)[0]
     return compare_scores(old, new, matching, category, method)

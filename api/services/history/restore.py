@@ -15,10 +15,10 @@ from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.curation.drafts import Draft, Proposal
 from cradlegraph.graph_model.records.curation.history import flows_of, with_flows
 from cradlegraph.graph_model.records.curation.kinds import (
-    Curated,
+    CuratedRecord,
     RecordKind,
     label_of,
-    referred_to,
+    referenced_keys,
 )
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -58,7 +58,7 @@ def _proposal(
             f'"{database}" had no "{reference}" in revision {revision}. Choose from {numbers}.'
         )
     record, base = record_in(view, database, span), current(view, database, kind, span.key)
-    related: list[Curated] = []
+    related: list[CuratedRecord] = []
     if isinstance(record, Process):
         record, related = _completed(view, database, record)
         if isinstance(base, Process):  # Publishing then counts on from the current number.
@@ -72,7 +72,7 @@ def _proposal(
     return span, Proposal(record, base, tuple(related))
 
 
-def _completed(view: View, database: str, process: Process) -> tuple[Process, list[Curated]]:
+def _completed(view: View, database: str, process: Process) -> tuple[Process, list[CuratedRecord]]:
     """With its flows as they are now, and whatever it refers to that has been retired."""
     now = current_flows(view, database, process).values()
     gone = _retired(view, database, RecordKind.FLOW, flows_of(process))
@@ -80,13 +80,15 @@ def _completed(view: View, database: str, process: Process) -> tuple[Process, li
     check_sides(process, flows)
     related = [
         record
-        for kind, wanted in referred_to(process).items()
+        for kind, wanted in referenced_keys(process).items()
         for record in _retired(view, database, kind, wanted)
     ]
     return with_flows(process, flows), related
 
 
-def _retired(view: View, database: str, kind: RecordKind, keys: Collection[str]) -> list[Curated]:
+def _retired(
+    view: View, database: str, kind: RecordKind, keys: Collection[str]
+) -> list[CuratedRecord]:
     gone = log.retired(view, database, kind) if keys else []
     return [
         record_in(view, database, s) for s in gone if s.key in keys and not unavailable(view, s)

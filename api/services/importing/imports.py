@@ -8,7 +8,7 @@ from pathlib import Path
 from cradlegraph.api.services.core.databases import check_name, choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.importing.exchange_references import check_positions
-from cradlegraph.api.services.importing.review_trust import without_claims
+from cradlegraph.api.services.importing.review_trust import strip_untrusted_reviews
 from cradlegraph.api.services.linking.relink import (
     RelinkReport,
     choose_backgrounds,
@@ -18,24 +18,24 @@ from cradlegraph.api.services.linking.relink import (
 from cradlegraph.compute.linking.report import Linking
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.graph_model.records.access import Access
-from cradlegraph.graph_model.records.curation.kinds import RecordKind, referred_to
+from cradlegraph.graph_model.records.curation.kinds import RecordKind, referenced_keys
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.graph_model.records.process import Process, process_label
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
-from cradlegraph.graph_model.store.derived_processes import made_here, write_contents
+from cradlegraph.graph_model.store.derived_processes import derived_processes, write_contents
 from cradlegraph.graph_model.store.properties import digest
 from cradlegraph.graph_model.store.read.extraction import impact_categories, whole_database
-from cradlegraph.graph_model.store.read.records import published, whole_processes
-from cradlegraph.graph_model.store.unversioned.drafts import entered_here
+from cradlegraph.graph_model.store.read.records import published_records, whole_processes
+from cradlegraph.graph_model.store.unversioned.drafts import locally_entered
 from cradlegraph.graph_model.store.write.datasets import DatasetWriter
 from cradlegraph.graph_model.store.write.shared_records import SHARED_TYPES, SharedWriter
 from cradlegraph.loaders import registry
 from cradlegraph.loaders.archives.folders import printable
 from cradlegraph.loaders.common.reading import Dataset, Reading
-from cradlegraph.loaders.common.shared_records import Catalogue
+from cradlegraph.loaders.common.shared_records import SharedRecords
 from cradlegraph.loaders.formats.ilcd.completion import Stored, with_real_flows
 
 _PROBLEMS_IN_A_REFUSAL = 5
@@ -82,7 +82,7 @@ class _Intake:
     """Sends each reading to where it belongs, and keeps count."""
 
     def __init__(self, writer: DatasetWriter) -> None:
-        self.catalogue = Catalogue()
+        self.catalogue = SharedRecords()
         self.problems: list[Problem] = []
         self.files: dict[type, dict[str, str]] = {Process: {}, ImpactCategory: {}}
         self.tally: Counter[str] = Counter()
@@ -165,12 +165,12 @@ def import_readings(
         with DatasetWriter(revision, shared) as writer:
             intake = _Intake(writer)
             known = stored_for_ilcd(revision.view(), name, stored, replace=replace)
-            readings = readings if is_trusted else without_claims(readings, stored)
+            readings = readings if is_trusted else strip_untrusted_reviews(readings, stored)
             for reading in with_real_flows(readings, known):
                 intake.take(reading)
             writer.flush()
             if replace and intake.files[Process]:
-                keep_own_work(revision.view(), name, writer, intake.catalogue)
+                preserve_local_records(revision.view(), name, writer, intake.catalogue)
         brought = [kind for kind in (Process, ImpactCategory) if intake.files[kind]]
         if not brought:
             raise _refusal(
@@ -271,20 +271,22 @@ def _refusal(message: str, problems: list[Problem]) -> InvalidDataError:
     return InvalidDataError("\n".join(lines))
 
 
-def keep_own_work(view: View, database: str, writer: DatasetWriter, catalogue: Catalogue) -> None:
+def preserve_local_records(
+    view: View, database: str, writer: DatasetWriter, catalogue: SharedRecords
+) -> None:
     def keep(process: Process) -> None:
         writer.keep(process)
         catalogue.add_references(process)
-        for kind, keys in referred_to(process).items():
+        for kind, keys in referenced_keys(process).items():
             wanted[kind].update(keys)
 
     wanted: dict[RecordKind, set[str]] = {kind: set() for kind in RecordKind}
-    for kind, key in entered_here(view, database):
+    for kind, key in locally_entered(view, database):
         wanted[kind].add(key)
-    for _, process in whole_processes(view, database, made_here(view, database)):
+    for _, process in whole_processes(view, database, derived_processes(view, database)):
         keep(process)
     for kind in RecordKind:  # Processes come first, and add to what is wanted of the others.
-        for _, record in published(view, database, kind, wanted[kind]).values():
+        for _, record in published_records(view, database, kind, wanted[kind]).values():
             if isinstance(record, Process):
                 keep(record)
             else:

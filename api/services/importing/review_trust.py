@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from msgspec.structs import replace
 
 from cradlegraph.compute.entry.context import Faults
-from cradlegraph.graph_model.records.curation.kinds import Curated, label_of
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, label_of
 from cradlegraph.graph_model.records.documentation import Validation
 from cradlegraph.graph_model.records.problem import Finding, Problem, Severity
 from cradlegraph.graph_model.records.process import Process
@@ -15,7 +15,9 @@ from cradlegraph.loaders.common.reading import Dataset, Reading
 REVIEWS = "modelling.validations"
 
 
-def with_reviews_of(entered: Process, known: Curated | None) -> tuple[Process, tuple[Finding, ...]]:
+def with_reviews_of(
+    entered: Process, known: CuratedRecord | None
+) -> tuple[Process, tuple[Finding, ...]]:
     """Others are dropped and not refused, since an editor's form has no way to take them out."""
     reviews = known.modelling.validations if isinstance(known, Process) else ()
     faults = Faults()
@@ -29,7 +31,9 @@ def with_reviews_of(entered: Process, known: Curated | None) -> tuple[Process, t
     return _with_reviews(entered, reviews), faults.findings(entered)
 
 
-def without_claims(readings: Iterable[Reading], stored: Iterable[object]) -> Iterator[Reading]:
+def strip_untrusted_reviews(
+    readings: Iterable[Reading], stored: Iterable[object]
+) -> Iterator[Reading]:
     """A file may say that it was reviewed, but not how much, nor certify a stored actor."""
     actors = {own.key: own for own in stored if isinstance(own, Actor)}
     for reading in readings:
@@ -56,6 +60,6 @@ def _with_reviews(process: Process, reviews: tuple[Validation, ...]) -> Process:
     return replace(process, modelling=replace(process.modelling, validations=reviews))
 
 
-def _not_taken(file: str, record: Curated, what: str, remedy: str) -> Problem:
+def _not_taken(file: str, record: CuratedRecord, what: str, remedy: str) -> Problem:
     cause = f"{what} were left out, since quality levels rest on them."
     return Problem(Severity.WARNING, "unvouched", file, label_of(record), cause, remedy)

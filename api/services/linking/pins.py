@@ -7,7 +7,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from cradlegraph.api.services.core.databases import choose_database
-from cradlegraph.api.services.core.lookup import find_one, find_within_reach
+from cradlegraph.api.services.core.lookup import find_one, find_with_backgrounds
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.linking.relink import (
     RelinkReport,
@@ -190,7 +190,7 @@ class _Pins:
         return flows[0]
 
     def _provider(self, text: str, product: str) -> SubgraphProcess:
-        return self._processes[find_within_reach(self._view, self._database, text, product).uid]
+        return self._processes[find_with_backgrounds(self._view, self._database, text, product).uid]
 
     def _product(self, provider: SubgraphProcess, text: str, flow: Flow) -> Flow:
         offered = [self._subgraph.flows[product.flow] for product in provider.products()]

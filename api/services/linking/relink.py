@@ -15,7 +15,7 @@ from cradlegraph.graph_model.records.projections.references import ProcessRefere
 from cradlegraph.graph_model.records.projections.subgraph import Subgraph, SubgraphProcess
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.study.overrides import Pin
-from cradlegraph.graph_model.store.derived_processes import made_here, write_contents
+from cradlegraph.graph_model.store.derived_processes import derived_processes, write_contents
 from cradlegraph.graph_model.store.overrides import overrides, set_backgrounds
 from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.revisions.revision import Revision
@@ -100,7 +100,7 @@ def relink_database(
 def choose_backgrounds(revision: Revision, view: View, names: Sequence[str]) -> None:
     names = list(dict.fromkeys(names))
     for name in names:
-        if revision.database in view.reach(choose_database(view, name).name):
+        if revision.database in view.with_backgrounds(choose_database(view, name).name):
             raise InvalidRequestError(
                 f'"{name}" cannot be a background of "{revision.database}", because it is that '
                 "database or links into it. Put processes that supply each other in one database."
@@ -115,13 +115,15 @@ def _check_dropped(view: View, database: str, names: list[str]) -> None:
     """A roll-up keeps a background's numbers, and only the link to it keeps others from them."""
     if view.viewer.is_administrator or not view.exists(database):
         return
-    kept = {other for name in names for other in view.reach(name)}
-    dropped = (view.databases[name] for name in view.reach(database)[1:] if name not in kept)
+    kept = {other for name in names for other in view.with_backgrounds(name)}
+    dropped = (
+        view.databases[name] for name in view.with_backgrounds(database)[1:] if name not in kept
+    )
     closed = [state.name for state in dropped if state.visibility is not Visibility.PUBLIC]
     if not closed:
         return
     whole = View(view.graph)  # What links into it may be closed to this viewer.
-    if any(made_here(whole, name) for name in (database, *whole.dependants(database))):
+    if any(derived_processes(whole, name) for name in (database, *whole.dependants(database))):
         raise ForbiddenError(
             f'"{database}", or a database that links into it, has product systems or roll-ups that '
             f'may hold numbers of "{closed[0]}". Delete them, or ask an administrator to change '

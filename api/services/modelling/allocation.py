@@ -1,12 +1,12 @@
 """One process under each method of allocation, side by side."""
 
 from cradlegraph.api.services.calculation.analysis import MeasureChoice
-from cradlegraph.api.services.calculation.models import Demand, choices_of, modelled_system
+from cradlegraph.api.services.calculation.models import Demand, choices_of, scenario_model
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import Node, find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.planning.properties import properties_of
 from cradlegraph.compute.results import CaveatKind, Score
 from cradlegraph.compute.traversal.valuation import Measure, category_measure
@@ -82,16 +82,16 @@ def compare_allocations(
     named = "" if everywhere else process.key
     wanted = [AllocationChoice(method, named) for method in AllocationMethod]
     wanted += [AllocationChoice(AllocationMethod.PHYSICAL, named, name) for name in properties]
-    base = modelled_system(workspace, view, database, process, demand.allocation, chosen)
+    base = scenario_model(workspace, view, database, process, demand.allocation, chosen)
     options = []
     for choice in wanted:
         choices = chosen.then(Choices(allocations=(choice,)))
         try:
-            system = modelled_system(workspace, view, database, process, demand.allocation, choices)
+            solved = scenario_model(workspace, view, database, process, demand.allocation, choices)
         except InvalidRequestError as error:
             options.append(AllocationOption(choice.method, choice.property, "", (), (str(error),)))
         else:
-            options.append(_option(system, process.uid, choice))
+            options.append(_option(solved, process.uid, choice))
     columns = [base.columns[k] for k in base.columns_of.get(process.uid, ())]
     shared = [
         {p.name for p in properties_of(c.flow, (c.process, c.product.first)) if not is_price(p)}
@@ -113,21 +113,21 @@ def find_allocations(
     def reading(view: View) -> tuple[AllocationComparison, Measure]:
         name = choose_database(view, database).name
         process = find_process(view, name, reference, None)
-        system = modelled_system(workspace, view, name, None, demand.allocation, NO_CHOICES)
-        measure = category_measure(system, choice.category, choice.method)
+        solved = scenario_model(workspace, view, name, None, demand.allocation, NO_CHOICES)
+        measure = category_measure(solved, choice.category, choice.method)
         asked = (workspace, view, process, demand, properties)
         return compare_allocations(*asked, everywhere=everywhere), measure
 
     return workspace.read(reading)
 
 
-def _option(system: System, uid: str, choice: AllocationChoice) -> AllocationOption:
+def _option(solved: SolvedModel, uid: str, choice: AllocationChoice) -> AllocationOption:
     products, warnings, basis = [], [], ""
-    for k in (k for k in system.columns_of.get(uid, ()) if system.columns[k].process.uid == uid):
-        column, notes = system.columns[k], system.model.matrices.notes.get(k)
+    for k in (k for k in solved.columns_of.get(uid, ()) if solved.columns[k].process.uid == uid):
+        column, notes = solved.columns[k], solved.model.matrices.notes.get(k)
         own, scores = column.product.first, tuple[Score, ...]()
         try:
-            result = calculate(system, k, omitting=OMISSIBLE)
+            result = calculate(solved, k, omitting=OMISSIBLE)
         except UnsolvableError as error:
             warnings.append(str(error))
         else:

@@ -16,14 +16,16 @@ from cradlegraph.graph_model.store.read import browsing
 from cradlegraph.loaders.common.reading import Dataset
 
 
-def made_here(view: View, database: str) -> list[Process]:
-    nodes = browsing.nodes(view, database, Process, derived_processes.made_here(view, database))
+def find_derived(view: View, database: str) -> list[Process]:
+    nodes = browsing.nodes(
+        view, database, Process, derived_processes.derived_processes(view, database)
+    )
     return [node.record for node in nodes]
 
 
 def unused_name(view: View, database: str, name: str) -> str:
     """Many processes share a name, and what is made from one must not replace another's."""
-    taken = {process.name.casefold() for process in made_here(view, database)}
+    taken = {process.name.casefold() for process in find_derived(view, database)}
     numbered = (f"{name} ({number})" for number in count(2))
     return next(own for own in chain([name], numbered) if own.casefold() not in taken)
 
@@ -34,7 +36,7 @@ def key_for(
     """The key of what is saved under that name, or else one that replaces nothing else."""
     folded = name.casefold()
     same = [
-        p.key for p in made_here(view, database) if is_of_kind(p) and p.name.casefold() == folded
+        p.key for p in find_derived(view, database) if is_of_kind(p) and p.name.casefold() == folded
     ]
     if len(same) > 1:
         raise AmbiguousError(
@@ -53,7 +55,7 @@ def key_for(
     return key
 
 
-def store_made(
+def store_derived(
     workspace: Workspace,
     database: str,
     make: Callable[[View], Process],

@@ -21,7 +21,11 @@ def global_parameters(view: View, database: str) -> list[CheckedValue]:
 
 def formulas_of(view: View, database: str, uids: Sequence[str]) -> dict[str, Formulas]:
     processes = extraction.processes(view, database, list(uids))
-    keys = {p.exchanges[position].flow for p in processes for position, _ in p.particulars.formulas}
+    keys = {
+        p.exchanges[position].flow
+        for p in processes
+        for position, _ in p.calculation_inputs.formulas
+    }
     flows = extraction.flows(view, database, list(keys))
     shared = Globals(extraction.parameters(view, database))
     return {process.uid: checked_formulas(process, flows, shared) for process in processes}
@@ -29,7 +33,7 @@ def formulas_of(view: View, database: str, uids: Sequence[str]) -> dict[str, For
 
 def doubtful_formulas(view: View, database: str) -> list[Formulas]:
     """The processes with a formula that has a fault, or that disagrees with its stored value."""
-    found = formulas_of(view, database, extraction.with_particulars(view, database))
+    found = formulas_of(view, database, extraction.with_calculation_inputs(view, database))
     return [formulas for formulas in found.values() if formulas.doubtful]
 
 

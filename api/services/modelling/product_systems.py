@@ -5,15 +5,19 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.calculation.models import StoredLibrary, modelled_system, whole_system
+from cradlegraph.api.services.calculation.models import (
+    StoredLibrary,
+    database_model,
+    scenario_model,
+)
 from cradlegraph.api.services.core.databases import check_name, choose_database
-from cradlegraph.api.services.core.lookup import Node, find_all, find_within_reach, only
+from cradlegraph.api.services.core.lookup import Node, find_all, find_with_backgrounds, only
 from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.modelling.derived_processes import key_for, store_made, unused_name
+from cradlegraph.api.services.modelling.derived_processes import key_for, store_derived, unused_name
 from cradlegraph.compute.calculation.demand import choose_column, reference_amount
-from cradlegraph.compute.matrices.solved import System
-from cradlegraph.compute.modelling.assembly import assembled
-from cradlegraph.compute.modelling.definitions import Composer
+from cradlegraph.compute.matrices.solved import SolvedModel
+from cradlegraph.compute.modelling.assembly import assemble
+from cradlegraph.compute.modelling.definitions import DefinitionResolver
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.compute.modelling.product_systems import (
     contents_of,
@@ -52,8 +56,10 @@ class _WithUnsaved(StoredLibrary):
         return self.unsaved if uid == _UNSAVED else super().record(uid)
 
 
-def _base(workspace: Workspace, view: View, database: str) -> System:
-    return whole_system(workspace, view, database, AllocationMethod.DEFAULT, with_backgrounds=True)
+def _base(workspace: Workspace, view: View, database: str) -> SolvedModel:
+    return database_model(
+        workspace, view, database, AllocationMethod.DEFAULT, with_backgrounds=True
+    )
 
 
 def read_system(path: Path) -> SystemDefinition:
@@ -84,7 +90,7 @@ def save_system(
     check_name(definition.name, "product system")
     name = choose_database(workspace.view(), database).name
     reason = reason.strip() or "Saved a product system"
-    return store_made(
+    return store_derived(
         workspace, name, lambda v: _composed(workspace, v, name, definition), reason, relink=False
     )
 
@@ -99,7 +105,7 @@ def build_system(
 ) -> Node[Process]:
     def named(view: View) -> SystemDefinition:
         into = choose_database(view, database).name
-        process = find_within_reach(view, into, demand.process, demand.product or None).record
+        process = find_with_backgrounds(view, into, demand.process, demand.product or None).record
         own = replace(demand, process=process.key)
         called = name or unused_name(view, into, f"{process.name[:75]}, product system")
         return SystemDefinition(called, (own,), depth=depth)
@@ -112,11 +118,13 @@ def _composed(
 ) -> Process:
     base, library = _base(workspace, view, database), _WithUnsaved(view, database)
     directory, key = directory_of(base), _key_for(view, database, definition)
-    record = Composer(database, directory, base.model.flows, library).record(key, definition)
+    record = DefinitionResolver(database, directory, base.model.flows, library).record(
+        key, definition
+    )
     library.unsaved = record
     about = (record.name, record.location, record.format, record.type, False, record.allocation)
     outline = SubgraphProcess(_UNSAVED, database, key, key, *about, (), ())
-    system = assembled(base, library, NO_CHOICES, outline)
+    system = assemble(base, library, NO_CHOICES, outline)
     size = reference_amount(system, choose_column(system, _UNSAVED, None), 1.0, None)
     record = with_flows(record, system)
     first, *others = system.model.required
@@ -128,7 +136,7 @@ def _composed(
 def definition_of(workspace: Workspace, view: View, system: Node[Process]) -> SystemDefinition:
     base = _base(workspace, view, system.database)
     directory, library = directory_of(base), StoredLibrary(view, system.database)
-    composer = Composer(system.database, directory, base.model.flows, library)
+    composer = DefinitionResolver(system.database, directory, base.model.flows, library)
     return composer.definition(directory.processes[system.uid], system.record)
 
 
@@ -192,14 +200,14 @@ def composition_of(workspace: Workspace, view: View, node: Node[Process]) -> Com
     if not (contents := node.record.description.technology.contents):
         return None
     method = AllocationMethod.DEFAULT
-    system = whole_system(workspace, view, node.database, method, with_backgrounds=True)
-    directory = directory_of(system)
+    solved = database_model(workspace, view, node.database, method, with_backgrounds=True)
+    directory = directory_of(solved)
     members = members_of(directory.processes[node.uid], contents, directory, lenient=True)
     flows, fault = contents.flows, ""
     if node.record.type is ProcessType.COMPOSITE:
         try:
-            system = modelled_system(workspace, view, node.database, node, method, NO_CHOICES)
-            flows = contents_of(with_flows(node.record, system)).flows
+            solved = scenario_model(workspace, view, node.database, node, method, NO_CHOICES)
+            flows = contents_of(with_flows(node.record, solved)).flows
         except _BROKEN as error:
             # Its author needs the members' names to put it right.
             flows, fault = (), str(error)
@@ -213,7 +221,7 @@ def composition_of(workspace: Workspace, view: View, node: Node[Process]) -> Com
 
     def delivery(own: IntermediateFlow) -> Delivery:
         at = (own.destination_process, own.destination_exchange)
-        flow = system.model.flows.get(own.destination_flow or flow_at.get(at, ""))
+        flow = solved.model.flows.get(own.destination_flow or flow_at.get(at, ""))
         return Delivery(own.source_process, own.destination_process, flow.name if flow else "")
 
     return Composition(

@@ -4,22 +4,18 @@ from datetime import UTC, datetime
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.calculation.models import (
-    StoredLibrary,
-    find_scenario,
-    modelled_system,
-)
+from cradlegraph.api.services.calculation.models import StoredLibrary, find_scenario, scenario_model
 from cradlegraph.api.services.core.databases import check_name, choose_database
-from cradlegraph.api.services.core.lookup import Node, find_all, find_within_reach, only
+from cradlegraph.api.services.core.lookup import Node, find_all, find_with_backgrounds, only
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.modelling.derived_processes import (
+    find_derived,
     key_for,
-    made_here,
-    store_made,
+    store_derived,
     unused_name,
 )
 from cradlegraph.compute.calculation.demand import choose_column
-from cradlegraph.compute.matrices.solved import System
+from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.definitions import MOST_LINKED
 from cradlegraph.compute.modelling.product_systems import stored_flows
 from cradlegraph.compute.modelling.roll_up import Summed, roll_up
@@ -132,7 +128,7 @@ def _store(
     reason: str,
 ) -> Node[Process]:
     reason = reason.strip() or "Rolled up a chain"
-    return store_made(
+    return store_derived(
         workspace, database, lambda v: _rolled_up(workspace, v, database, recipe, name, key), reason
     )
 
@@ -145,16 +141,16 @@ def _rolled_up(
     name: str | None,
     key: str | None,
 ) -> Process:
-    source = find_within_reach(view, database, recipe.process, recipe.product or None)
-    system = modelled_system(workspace, view, database, source, recipe.allocation, recipe.choices)
-    root = choose_column(system, source.uid, recipe.product or None)
-    summed, column = roll_up(system, root, recipe), system.columns[root]
+    source = find_with_backgrounds(view, database, recipe.process, recipe.product or None)
+    solved = scenario_model(workspace, view, database, source, recipe.allocation, recipe.choices)
+    root = choose_column(solved, source.uid, recipe.product or None)
+    summed, column = roll_up(solved, root, recipe), solved.columns[root]
     is_whole = not any(exchange.provider_id for exchange in summed.exchanges)
     scope = "Cradle to gate" if is_whole else "Gate to gate"
     own_name = source.record.name + f": {column.flow.name}" * (not column.product.is_reference)
     recipe = replace(recipe, process=source.key, product=column.flow.key if recipe.product else "")
     if not name:  # Then it replaces only a roll-up that was made in the very same way.
-        others = made_here(view, database)
+        others = find_derived(view, database)
         same = [p for p in others if (made := roll_up_of(p)) and made.recipe == recipe]
         name = same[0].name if same else unused_name(view, database, f"{own_name}, {scope.lower()}")
         key = same[0].key if same else None
@@ -164,7 +160,7 @@ def _rolled_up(
         raise InvalidRequestError(
             f'"{name}" is in the chain that it would stand for. Give the new roll-up another name.'
         )
-    is_modelled = bool(system.model.changes or system.model.required)
+    is_modelled = bool(solved.model.changes or solved.model.required)
     linked = list(members.values()) if len(members) <= MOST_LINKED and not is_modelled else []
     covers = WITH_PARAMETERS * is_modelled + WITH_ALL * summed.rests_on_others
     stored = ProcessContents(
@@ -189,7 +185,7 @@ def _rolled_up(
         summed.exchanges,
         technology_names=source.record.technology_names,
         description=_description(source.record, scope, stored),
-        modelling=_modelling(source.record, system, summed),
+        modelling=_modelling(source.record, solved, summed),
         administration=Administration(created=datetime.now(UTC).date().isoformat()),
     )
 
@@ -208,14 +204,14 @@ def _description(source: Process, scope: str, stored: ProcessContents) -> Proces
     )
 
 
-def _modelling(source: Process, system: System, summed: Summed) -> Modelling:
-    is_own = system.allocation is AllocationMethod.DEFAULT
-    method = "its own method" if is_own else f"the method {system.allocation}"
+def _modelling(source: Process, solved: SolvedModel, summed: Summed) -> Modelling:
+    is_own = solved.allocation is AllocationMethod.DEFAULT
+    method = "its own method" if is_own else f"the method {solved.allocation}"
     inside = {column.key for column in summed.inside}
     changes = [
         change.description
-        for change, columns in system.model.changes
-        if any(system.columns[k].key in inside for k in columns)
+        for change, columns in solved.model.changes
+        if any(solved.columns[k].key in inside for k in columns)
     ]
     return Modelling(
         intended_application=source.modelling.intended_application,

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from cradlegraph.api.services.calculation.analysis import Analysis, MeasureChoice, analyse
-from cradlegraph.api.services.calculation.models import Demand, find_scenario, modelled_system
+from cradlegraph.api.services.calculation.models import Demand, find_scenario, scenario_model
 from cradlegraph.api.services.core.databases import check_name, choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.graph_model.records.access import Access
@@ -27,7 +27,7 @@ def save_scenario(workspace: Workspace, database: str | None, scenario: Scenario
 
     def tried(view: View) -> None:
         name = choose_database(view, database).name
-        modelled_system(workspace, view, name, None, AllocationMethod.DEFAULT, scenario.choices)
+        scenario_model(workspace, view, name, None, AllocationMethod.DEFAULT, scenario.choices)
 
     workspace.read(tried)
     stored.put_scenario(workspace.graph, choose_database(workspace.view(), database), scenario)

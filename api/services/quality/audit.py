@@ -9,17 +9,27 @@ from msgspec.structs import astuple
 from cradlegraph.api.services.core.lookup import find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.quality.levels import levels_of, qualities_of
-from cradlegraph.api.services.quality.validation import Catalogue, catalogue_of, check_stored
+from cradlegraph.api.services.quality.validation import (
+    DatabaseSummary,
+    check_stored,
+    database_summary,
+)
 from cradlegraph.compute.quality.grades import Quality
 from cradlegraph.compute.validation.audit import Audit, CheckedRecord, RecordFinding, placed
 from cradlegraph.compute.validation.balances import Balance
 from cradlegraph.compute.validation.checking import findings_of
-from cradlegraph.compute.validation.peers import Comparison, Family, Likeness, Specimen, specimen_of
-from cradlegraph.compute.validation.rules import Setting
+from cradlegraph.compute.validation.peers import (
+    Peer,
+    PeerComparison,
+    PeerGroup,
+    PeerGroupKey,
+    peer_of,
+)
+from cradlegraph.compute.validation.rules import RuleContext
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.curation.kinds import (
     RECORD_TYPES,
-    Curated,
+    CuratedRecord,
     Profile,
     RecordKind,
     kind_of,
@@ -43,35 +53,35 @@ def audit_of(view: View, database: str, workspace: Workspace, profile: Profile |
     state = view.databases[database]
     chosen = profile or state.policy.profile
     return workspace.audits.get(
-        (state.incarnation, chosen),
-        view.basis(database),
+        (state.database_id, chosen),
+        view.revisions(database),
         view,
         lambda: _audit(workspace, view, database, chosen),
     )
 
 
-def _about(record: Curated) -> CheckedRecord:
+def _about(record: CuratedRecord) -> CheckedRecord:
     detail = record.location if isinstance(record, Process) else ""
     if isinstance(record, Flow):
         detail = "/".join(record.compartment)
     return CheckedRecord(kind_of(record), record.key, name_of(record), detail)
 
 
-def _with_data(catalogue: Catalogue) -> list[str]:
+def _with_data(catalogue: DatabaseSummary) -> list[str]:
     """The database's own processes, without its product systems."""
     own = (pair for pair in catalogue.kin.items() if pair[1].database == catalogue.database)
     return [uid for uid, kin in own if kin.type is not ProcessType.COMPOSITE]
 
 
 def _audit(workspace: Workspace, view: View, database: str, profile: Profile) -> Audit:
-    catalogue = catalogue_of(workspace, view, database)
+    catalogue = database_summary(workspace, view, database)
     setting, uids = catalogue.setting(profile), _with_data(catalogue)
     found: list[RecordFinding] = []
     specimens = {}
     with workspace.progress.stage("Checking", len(uids)) as advance:
         for uid, process in whole_processes(view, database, uids):
             found += placed(_about(process), findings_of(process, setting))
-            specimens[uid] = specimen_of(process, database)
+            specimens[uid] = peer_of(process, database)
             advance(1)
     found += _comparisons(view, catalogue, specimens, setting)
     checked = {RecordKind.PROCESS: len(uids)}
@@ -84,24 +94,26 @@ def _audit(workspace: Workspace, view: View, database: str, profile: Profile) ->
 
 
 def _comparisons(
-    view: View, catalogue: Catalogue, specimens: dict[str, Specimen], setting: Setting
+    view: View, catalogue: DatabaseSummary, specimens: dict[str, Peer], setting: RuleContext
 ) -> Iterator[RecordFinding]:
     families = catalogue.families
-    compared: dict[Likeness, list[Specimen]] = defaultdict(list)
-    members: dict[Likeness, Sequence[str]] = {}
+    compared: dict[PeerGroupKey, list[Peer]] = defaultdict(list)
+    members: dict[PeerGroupKey, Sequence[str]] = {}
     for specimen in specimens.values():
         likeness, members[likeness] = families.closest(specimen.kin) or ((), ())
         compared[likeness].append(specimen)
     of_backgrounds = [*{uid for uids in members.values() for uid in uids} - specimens.keys()]
     known = specimens | {
-        uid: specimen_of(process, catalogue.kin[uid].database)
+        uid: peer_of(process, catalogue.kin[uid].database)
         for uid, process in whole_processes(view, catalogue.database, of_backgrounds)
     }
     for likeness, alike in compared.items():
-        family = Family(likeness, map(known.__getitem__, members[likeness])) if likeness else None
+        family = (
+            PeerGroup(likeness, map(known.__getitem__, members[likeness])) if likeness else None
+        )
         for specimen in alike:
             kin = specimen.kin
-            comparison = Comparison.of(specimen, family, families.namesakes(kin))
+            comparison = PeerComparison.of(specimen, family, families.namesakes(kin))
             about = CheckedRecord(RecordKind.PROCESS, kin.key, kin.name, kin.location)
             yield from placed(about, findings_of(comparison, setting))
 
@@ -120,7 +132,7 @@ def audit_process(
 def levels_by_key(view: View, database: str, workspace: Workspace) -> dict[str, int]:
     """The quality level of each process. 0: none."""
     catalogue, levels = (
-        catalogue_of(workspace, view, database),
+        database_summary(workspace, view, database),
         levels_of(workspace, view, database),
     )
     return {catalogue.kin[uid].key: levels.get(uid, 0) for uid in _with_data(catalogue)}

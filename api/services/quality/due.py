@@ -8,7 +8,7 @@ from cradlegraph.api.services.quality.levels import technologies_of, today
 from cradlegraph.compute.quality.due import DueProcess, due_for_review
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.access import Access
-from cradlegraph.graph_model.store.read.summaries import dates
+from cradlegraph.graph_model.store.read.summaries import process_dates
 
 _FURTHEST = 36_500
 
@@ -27,10 +27,10 @@ def due_processes(
             f"The list cannot look {within_days:,} days ahead. Give 0 to {_FURTHEST:,}."
         )
     until = on + min(timedelta(within_days), date.max - on)
-    key, revision, years = state.incarnation, str(state.revision), state.policy.review_years
+    key, revision, years = state.database_id, str(state.revision), state.policy.review_years
 
     def build() -> list[DueProcess]:
-        dated = workspace.dates.get(key, revision, view, lambda: dates(view, state.name))
+        dated = workspace.dates.get(key, revision, view, lambda: process_dates(view, state.name))
         return due_for_review(dated, technologies_of(view, state.name), years, on, until)
 
     return workspace.due.get(key, f"{revision} {years} {on} {until}", view, build)

@@ -11,13 +11,13 @@ from cradlegraph.compute.quality.grades import Quality
 from cradlegraph.compute.quality.levels import assess
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.access import Access
-from cradlegraph.graph_model.records.curation.kinds import Curated
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.provenance import Actor
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.store.read.records import all_of, whole_processes
-from cradlegraph.graph_model.store.read.summaries import measurably_reviewed
+from cradlegraph.graph_model.store.read.summaries import with_quantified_review
 
 
 def today() -> date:
@@ -32,7 +32,11 @@ class Assessor:
     """Assesses whole processes, stored or not. `related` are records that are not stored yet."""
 
     def __init__(
-        self, view: View, database: str, day: date | None = None, related: Iterable[Curated] = ()
+        self,
+        view: View,
+        database: str,
+        day: date | None = None,
+        related: Iterable[CuratedRecord] = (),
     ) -> None:
         view.require(database, Access.NUMBERS)
         self._day = day or today()
@@ -73,7 +77,7 @@ def find_quality(
 
 @dataclass(frozen=True)
 class Levels:
-    basis: str
+    revisions: str
     day: date
     by_uid: Mapping[str, int]  # of those that could have a level
 
@@ -86,16 +90,20 @@ def levels_of(
     No level is reached without a review that says how much it checked, so only those are read.
     """
     view.require(database, Access.NUMBERS)  # What is kept needs no read.
-    key, basis, on = view.databases[database].incarnation, view.basis(database), day or today()
+    key, revisions, on = (
+        view.databases[database].database_id,
+        view.revisions(database),
+        day or today(),
+    )
 
     def build() -> Levels:
         last = workspace.levels.latest(key)
-        edited = view.edits_since(database, last.basis) if last and last.day == on else None
+        edited = view.edits_since(database, last.revisions) if last and last.day == on else None
         if last and edited is not None:
             known, uids = last.by_uid, [uid for uid in edited if uid in last.by_uid]
         else:
-            known, uids = {}, measurably_reviewed(view, database)
+            known, uids = {}, with_quantified_review(view, database)
         found = qualities_of(view, database, uids, on) if uids else {}
-        return Levels(basis, on, {**known, **{uid: q.level for uid, q in found.items() if q}})
+        return Levels(revisions, on, {**known, **{uid: q.level for uid, q in found.items() if q}})
 
-    return workspace.levels.get(key, f"{basis} {on}", view, build).by_uid
+    return workspace.levels.get(key, f"{revisions} {on}", view, build).by_uid

@@ -9,11 +9,17 @@ from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.planning.formulas import Globals
 from cradlegraph.compute.validation.balances import Balance, energy_balance, mass_balance
 from cradlegraph.compute.validation.checking import findings_of, findings_of_flows, merged, ranked
-from cradlegraph.compute.validation.peers import Comparison, Families, Family, Likeness, specimen_of
-from cradlegraph.compute.validation.rules import Setting
+from cradlegraph.compute.validation.peers import (
+    PeerComparison,
+    PeerGroup,
+    PeerGroupKey,
+    PeerGroups,
+    peer_of,
+)
+from cradlegraph.compute.validation.rules import RuleContext
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.curation.kinds import (
-    Curated,
+    CuratedRecord,
     Profile,
     RecordKind,
     kind_of,
@@ -23,11 +29,11 @@ from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.problem import Finding, Severity
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.summaries import Kin
+from cradlegraph.graph_model.records.projections.summaries import ProcessSummary
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.read.records import whole_processes
-from cradlegraph.graph_model.store.read.summaries import keys_of, kin_of
+from cradlegraph.graph_model.store.read.summaries import keys_of, process_summaries
 
 _CITED = (RecordKind.SOURCE, RecordKind.ACTOR)
 
@@ -42,49 +48,51 @@ class Checks(Record, frozen=True):
 
 
 @dataclass(frozen=True)
-class Catalogue:
+class DatabaseSummary:
     """What checks need to know of a database and its backgrounds."""
 
     database: str
-    kin: Mapping[str, Kin]
-    families: Families
+    kin: Mapping[str, ProcessSummary]
+    families: PeerGroups
     keys: Mapping[RecordKind, frozenset[str]]
     parameters: Mapping[str, Sequence[Parameter]]
 
-    def setting(self, profile: Profile, related: Sequence[Curated] = ()) -> Setting:
+    def setting(self, profile: Profile, related: Sequence[CuratedRecord] = ()) -> RuleContext:
         known = {
             kind: self.keys[kind] | new if new else self.keys[kind]
             for kind in _CITED
             for new in [{own.key for own in related if kind_of(own) is kind}]
         }
-        return Setting(profile, known, Globals(self.parameters), self.database)
+        return RuleContext(profile, known, Globals(self.parameters), self.database)
 
 
-def catalogue_of(workspace: Workspace, view: View, database: str) -> Catalogue:
+def database_summary(workspace: Workspace, view: View, database: str) -> DatabaseSummary:
     view.require(database, Access.NUMBERS)  # What is kept needs no read.
 
-    def build() -> Catalogue:
-        reach = view.reach(database)
-        kin = {uid: own for name in reach for uid, own in kin_of(view, name).items()}
+    def build() -> DatabaseSummary:
+        databases = view.with_backgrounds(database)
+        kin = {uid: own for name in databases for uid, own in process_summaries(view, name).items()}
         keys = {kind: keys_of(view, database, kind) for kind in _CITED}
-        flows = (keys_of(view, name, RecordKind.FLOW) for name in reach)
+        flows = (keys_of(view, name, RecordKind.FLOW) for name in databases)
         keys[RecordKind.FLOW] = frozenset[str]().union(*flows)
-        return Catalogue(database, kin, Families(kin), keys, extraction.parameters(view, database))
+        return DatabaseSummary(
+            database, kin, PeerGroups(kin), keys, extraction.parameters(view, database)
+        )
 
-    key = view.databases[database].incarnation
-    return workspace.catalogues.get(key, view.basis(database), view, build)
+    key = view.databases[database].database_id
+    return workspace.catalogues.get(key, view.revisions(database), view, build)
 
 
 def check_record(
     workspace: Workspace,
     view: View,
     database: str,
-    record: Curated,
-    related: Sequence[Curated],
+    record: CuratedRecord,
+    related: Sequence[CuratedRecord],
     profile: Profile,
 ) -> Checks:
     """The record need not be stored. `related` are new records that it refers to."""
-    catalogue = catalogue_of(workspace, view, database)
+    catalogue = database_summary(workspace, view, database)
     setting = catalogue.setting(profile, related)
     found = [*findings_of(record, setting), *_of_related(related, setting)]
     if not isinstance(record, Process):
@@ -99,7 +107,7 @@ def check_stored(
     view: View, database: str, uids: Sequence[str], workspace: Workspace, profile: Profile | None
 ) -> dict[str, Checks]:
     """Of processes as they are published, by weight, and with their flows' faults in full."""
-    catalogue = catalogue_of(workspace, view, database)
+    catalogue = database_summary(workspace, view, database)
     setting = catalogue.setting(profile or view.databases[database].policy.profile)
     checks = {}
     for uid, process in whole_processes(view, database, uids):
@@ -110,7 +118,7 @@ def check_stored(
     return checks
 
 
-def _of_related(related: Sequence[Curated], setting: Setting) -> Iterator[Finding]:
+def _of_related(related: Sequence[CuratedRecord], setting: RuleContext) -> Iterator[Finding]:
     for record in related:
         for own in findings_of(record, setting):
             label = f'New {kind_of(record)} "{name_of(record)}", {own.label.lower()}'
@@ -126,29 +134,33 @@ def _excused(finding: Finding) -> Finding:
 def _with_peers(
     workspace: Workspace,
     view: View,
-    catalogue: Catalogue,
+    catalogue: DatabaseSummary,
     process: Process,
-    setting: Setting,
+    setting: RuleContext,
     found: Sequence[Finding],
 ) -> Checks:
     if process.type is ProcessType.COMPOSITE:  # Its members have the data.
         return Checks()
-    specimen = specimen_of(process, catalogue.database)
+    specimen = peer_of(process, catalogue.database)
     closest = catalogue.families.closest(specimen.kin)
     family = _family(workspace, view, catalogue, *closest) if closest else None
-    compared = Comparison.of(specimen, family, catalogue.families.namesakes(specimen.kin))
+    compared = PeerComparison.of(specimen, family, catalogue.families.namesakes(specimen.kin))
     findings = ranked([*found, *findings_of(compared, setting)])
     return Checks(findings, (mass_balance(process), energy_balance(process)))
 
 
 def _family(
-    workspace: Workspace, view: View, catalogue: Catalogue, likeness: Likeness, uids: Sequence[str]
-) -> Family:
+    workspace: Workspace,
+    view: View,
+    catalogue: DatabaseSummary,
+    likeness: PeerGroupKey,
+    uids: Sequence[str],
+) -> PeerGroup:
     database = catalogue.database
 
-    def build() -> Family:
+    def build() -> PeerGroup:
         members = whole_processes(view, database, uids)
-        return Family(likeness, (specimen_of(p, catalogue.kin[uid].database) for uid, p in members))
+        return PeerGroup(likeness, (peer_of(p, catalogue.kin[uid].database) for uid, p in members))
 
-    key = (view.databases[database].incarnation, likeness)
-    return workspace.families.get(key, view.basis(database), view, build)
+    key = (view.databases[database].database_id, likeness)
+    return workspace.families.get(key, view.revisions(database), view, build)

@@ -37,23 +37,23 @@ class SystemFlows:
     """Taken from the matrix that was solved, so that every choice shows."""
 
     def __init__(self, chain: Chain) -> None:
-        system = self._system = chain.system
-        self.root = system.columns[chain.root].process.stored_uid
+        solved = self._solved = chain.solved
+        self.root = solved.columns[chain.root].process.stored_uid
         inside = [
-            k for k in system.upstream(chain.root).tolist() if system.columns[k].process.scope
+            k for k in solved.upstream(chain.root).tolist() if solved.columns[k].process.scope
         ]
         self._inputs = {k: chain.inputs(k, float(chain.supply[k])) for k in (chain.root, *inside)}
         self.direct: dict[str, float] = defaultdict(float)
         self.cut_offs: dict[str, set[int]] = defaultdict(set)
         merged: dict[tuple[object, ...], Delivery] = {}
         for column, inputs in self._inputs.items():
-            uid = system.columns[column].process.stored_uid
+            uid = solved.columns[column].process.stored_uid
             self.direct[uid] += float(chain.value.direct[column] * chain.supply[column])
-            own = slice(*system.cut_offs.indptr[column : column + 2])
-            self.cut_offs[uid].update(system.cut_offs.indices[own].tolist())
+            own = slice(*solved.cut_offs.indptr[column : column + 2])
+            self.cut_offs[uid].update(solved.cut_offs.indices[own].tolist())
             for k, needed in inputs:
-                provider = system.columns[k]
-                amount, weight = in_own_unit(system, k, needed), chain.weight(k, needed)
+                provider = solved.columns[k]
+                amount, weight = in_own_unit(solved, k, needed), chain.weight(k, needed)
                 about = provider.process
                 key = (uid, about.stored_uid, bool(about.scope), provider.flow.key)
                 if old := merged.get(key):
@@ -63,17 +63,17 @@ class SystemFlows:
         self.into: dict[str, list[Delivery]] = defaultdict(list)
         for delivery in self.deliveries:
             self.into[delivery.consumer].append(delivery)
-        self.stages = self._stages(chain.root) if has_stages(system) else {}
+        self.stages = self._stages(chain.root) if has_stages(solved) else {}
 
     def _stages(self, root: int) -> dict[str, str]:
         """A member with no stage of its own is in those of its consumers."""
-        model, found = self._system.model, defaultdict[str, set[str]](set)
+        model, found = self._solved.model, defaultdict[str, set[str]](set)
         waiting, seen = [(root, UNASSIGNED)], set()
         for column, stage in waiting:
             if (column, stage) in seen or column not in self._inputs:
                 continue
             seen.add((column, stage))
-            found[self._system.columns[column].process.stored_uid].add(stage)
+            found[self._solved.columns[column].process.stored_uid].add(stage)
             notes = model.matrices.notes.get(column)
             for k, _ in self._inputs[column]:
                 given = [own.stage for own in notes.staged if own.provider == k] if notes else []

@@ -7,7 +7,7 @@ from cradlegraph.api.services.calculation.models import (
     Demand,
     StoredLibrary,
     find_scenario,
-    modelled_system,
+    scenario_model,
 )
 from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.api.services.core.workspace import View, Workspace
@@ -45,7 +45,7 @@ class Study:
         database, self.record, self.uid = system.database, system.record, system.uid
         self.contents = contents_of(self.record)
         self.date = datetime.now(UTC).date().isoformat()
-        self.databases = [view.databases[name] for name in view.reach(database)]
+        self.databases = [view.databases[name] for name in view.with_backgrounds(database)]
         self.scenario = find_scenario(view, database, demand.scenario) if demand.scenario else None
 
         analysis = Analysis(workspace, view, system, demand, choice)
@@ -58,12 +58,12 @@ class Study:
         self.by_stage = {own.stage: own.scores[at].score for own in self.result.stages}
         self.is_incomplete = any(caveat.kind in _MISSING for caveat in self.result.caveats)
 
-        base = modelled_system(workspace, view, database, None, demand.allocation, NO_CHOICES)
-        self._directory, self.flow_records = directory_of(base), chain.system.model.flows
+        base = scenario_model(workspace, view, database, None, demand.allocation, NO_CHOICES)
+        self._directory, self.flow_records = directory_of(base), chain.solved.model.flows
         self.processes = self._directory.processes
         library = StoredLibrary(view, database)
         self.membership = Membership(
-            self.processes[system.uid], self._directory, library, chain.system.model.plans
+            self.processes[system.uid], self._directory, library, chain.solved.model.plans
         )
         self.flows = SystemFlows(chain)
         ranked, members = self.flows.by_weight(), self.membership.members

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from cradlegraph.graph_model.records.curation.kinds import Curated, RecordKind
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, RecordKind
 from cradlegraph.graph_model.records.problem import Finding
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.provenance import Actor
@@ -12,12 +12,16 @@ from cradlegraph.graph_model.records.reference.provenance import Actor
 
 @dataclass(frozen=True)
 class Proposal:
-    record: Curated
-    base: Curated | None = None  # the published record that it was made from; None if it is new
-    related: tuple[Curated, ...] = ()  # what it refers to, to be added where the database lacks it
+    record: CuratedRecord
+    base: CuratedRecord | None = (
+        None  # the published record that it was made from; None if it is new
+    )
+    related: tuple[
+        CuratedRecord, ...
+    ] = ()  # what it refers to, to be added where the database lacks it
     retires: bool = False
     merges: tuple[str, ...] = ()  # the keys of the technologies that it takes the place of
-    original: Curated | None = None  # what it was copied from, or was when it arrived
+    original: CuratedRecord | None = None  # what it was copied from, or was when it arrived
 
 
 class DraftState(StrEnum):

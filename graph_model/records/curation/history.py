@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.records.curation.kinds import Curated, RecordKind
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, RecordKind
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -90,7 +90,7 @@ def with_flows(process: Process, flows: dict[str, Flow]) -> Process:
     return replace(process, exchanges=tuple(exchanges))
 
 
-def flows_of(record: Curated | None) -> dict[str, Flow]:
+def flows_of(record: CuratedRecord | None) -> dict[str, Flow]:
     return {e.flow.key: e.flow for e in record.exchanges} if isinstance(record, Process) else {}
 
 

@@ -8,7 +8,7 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
 
-Curated = Process | Flow | Technology | Source | Actor
+CuratedRecord = Process | Flow | Technology | Source | Actor
 
 
 class RecordKind(StrEnum):
@@ -21,7 +21,7 @@ class RecordKind(StrEnum):
     ACTOR = "actor"
 
 
-RECORD_TYPES: dict[RecordKind, type[Curated]] = {
+RECORD_TYPES: dict[RecordKind, type[CuratedRecord]] = {
     RecordKind.PROCESS: Process,
     RecordKind.FLOW: Flow,
     RecordKind.TECHNOLOGY: Technology,
@@ -30,24 +30,24 @@ RECORD_TYPES: dict[RecordKind, type[Curated]] = {
 }
 
 
-def kind_of(record: Curated) -> RecordKind:
+def kind_of(record: CuratedRecord) -> RecordKind:
     return RecordKind(type(record).__name__.lower())
 
 
-def name_of(record: Curated) -> str:
+def name_of(record: CuratedRecord) -> str:
     if isinstance(record, Source):
         return record.title or record.citation[:100] or record.id
     return record.name or record.key
 
 
-def label_of(record: Curated) -> str:
+def label_of(record: CuratedRecord) -> str:
     """How messages name it."""
     if isinstance(record, Process):
         return process_label(record.name, record.location, record.id)
     return f'the {kind_of(record)} "{name_of(record)}"'
 
 
-def referred_to(process: Process) -> dict[RecordKind, list[str]]:
+def referenced_keys(process: Process) -> dict[RecordKind, list[str]]:
     """The keys of the records that it names but does not hold."""
     return {
         RecordKind.TECHNOLOGY: [*map(technology_key, process.technology_names)],

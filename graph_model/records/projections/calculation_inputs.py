@@ -28,7 +28,7 @@ class Price(Record, frozen=True):
     formula: str = ""  # for the whole exchange
 
 
-class Particulars(Record, frozen=True):
+class CalculationInputs(Record, frozen=True):
     """The pairs begin with an exchange's position."""
 
     parameters: tuple[Parameter, ...] = ()
@@ -45,10 +45,10 @@ class Particulars(Record, frozen=True):
         return self.roll_up or self.average
 
 
-NO_PARTICULARS = Particulars()
+NO_CALCULATION_INPUTS = CalculationInputs()
 
 
-def particulars_of(process: Process) -> Particulars:
+def calculation_inputs_of(process: Process) -> CalculationInputs:
     exchanges = list(enumerate(process.exchanges))
     noted = [
         (position, exchange)
@@ -57,7 +57,7 @@ def particulars_of(process: Process) -> Particulars:
     ]
     products = [(k, exchange) for k, exchange in exchanges if exchange.role in SUPPLYING_ROLES]
     contents = process.description.technology.contents
-    found = Particulars(
+    found = CalculationInputs(
         prices=tuple((k, price) for k, exchange in noted if (price := _price(exchange))),
         properties=tuple(
             (k, Property(stated.name, stated.amount, stated.unit))

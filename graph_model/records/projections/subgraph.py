@@ -13,8 +13,8 @@ from cradlegraph.graph_model.records.nomenclatures import (
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Allocation, process_label
 from cradlegraph.graph_model.records.projections.calculation_inputs import (
-    NO_PARTICULARS,
-    Particulars,
+    NO_CALCULATION_INPUTS,
+    CalculationInputs,
 )
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -45,7 +45,7 @@ class Link(Record, frozen=True, array_like=True):
     doubt: str = ""  # how the link was read, where it could mean something else
 
 
-class BareExchange(Record, frozen=True, array_like=True):
+class SubgraphExchange(Record, frozen=True, array_like=True):
     """An exchange without its documentation. The fields with defaults are read only for linking."""
 
     position: int
@@ -74,7 +74,7 @@ class Product:
     flow: str
     net_output: float
     is_reference: bool
-    first: BareExchange
+    first: SubgraphExchange
 
     @property
     def is_treatment(self) -> bool:
@@ -92,10 +92,10 @@ class SubgraphProcess(Record, frozen=True):
     type: ProcessType
     is_infrastructure: bool
     allocation: Allocation
-    exchanges: tuple[BareExchange, ...]
+    exchanges: tuple[SubgraphExchange, ...]
     links: tuple[Link, ...]
     declares_results: bool = False
-    particulars: Particulars = NO_PARTICULARS
+    calculation_inputs: CalculationInputs = NO_CALCULATION_INPUTS
 
     @property
     def scope(self) -> str:
@@ -123,7 +123,7 @@ class SubgraphProcess(Record, frozen=True):
         """What it supplies, reference first. A linked by-product is a waste, not a product."""
         if linked is None:
             linked = frozenset(link.exchange for link in self.links)
-        by_flow: dict[str, list[BareExchange]] = {}
+        by_flow: dict[str, list[SubgraphExchange]] = {}
         for exchange in self.exchanges:
             if (
                 exchange.role in SUPPLYING_ROLES

@@ -5,7 +5,7 @@ from cradlegraph.graph_model.records.projections.references import ProcessRefere
 from cradlegraph.graph_model.records.record import Record
 
 
-class Kin(Record, frozen=True):
+class ProcessSummary(Record, frozen=True):
     database: str
     key: str
     name: str
@@ -17,7 +17,7 @@ class Kin(Record, frozen=True):
     sector: str  # the least of the keys of its sectors
 
 
-class Dated(Record, frozen=True):
+class ProcessDates(Record, frozen=True):
     process: ProcessReference
     reviews: tuple[str, ...] = ()
     last_change: str = ""

@@ -74,15 +74,15 @@ def name_key(text: str) -> str:
     return text.casefold() if len(text) > 2 else text  # CO is not Co
 
 
-def same_flows(flows: dict[str, Flow]) -> dict[str, Flow]:
+def find_flow_aliases(flows: dict[str, Flow]) -> dict[str, Flow]:
     """For elementary flows with no id of their own, the flow of the same name and compartment."""
     firsts: dict[object, Flow] = {}
-    twins = {}
+    flow_aliases = {}
     for flow in sorted(flows.values(), key=lambda flow: flow.has_derived_id):
         if flow.kind is FlowKind.ELEMENTARY and (
             place := canonical(flow.compartment, flow.direction)
         ):
             identity = (name_key(flow.name), place, flow.reference_unit, flow.direction)
             if (first := firsts.setdefault(identity, flow)) is not flow and flow.has_derived_id:
-                twins[flow.key] = first
-    return twins
+                flow_aliases[flow.key] = first
+    return flow_aliases

@@ -20,11 +20,11 @@ from cradlegraph.graph_model.store.backup.file_format import (
 )
 from cradlegraph.graph_model.store.backup.restore import HELD, sweep
 from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.locks import standstill
+from cradlegraph.graph_model.store.locks import global_lock
 from cradlegraph.graph_model.store.migrations import format_version
-from cradlegraph.graph_model.store.revisions.cleanup import clear, release
+from cradlegraph.graph_model.store.revisions.cleanup import collect_garbage, release
 from cradlegraph.graph_model.store.revisions.revision import Revision
-from cradlegraph.graph_model.store.revisions.view import View, kept_changing
+from cradlegraph.graph_model.store.revisions.view import View, concurrent_change_error
 
 _SAVED = f"{HELD} AND NOT n:{'|'.join(LEFT_OUT)}"
 # What only a database's writer changes. The rest, such as scenarios and accounts, takes no lock.
@@ -34,7 +34,7 @@ _ATTEMPTS = 20
 
 
 def back_up(graph: Graph, file: IO[bytes], progress: Progress) -> None:
-    with standstill(graph, progress) as still:
+    with global_lock(graph, progress) as still:
         View(graph)  # refuses a graph that was migrated while this waited
         _clear_leftovers(graph, still.databases, progress)
         loose_nodes, loose_relationships = _unguarded(graph, still.databases)
@@ -67,7 +67,7 @@ def _clear_leftovers(graph: Graph, held: list[str], progress: Progress) -> None:
     for (name,) in graph.read(query, held=held):
         progress.note(f'Clearing what an interrupted command left behind in "{name}"')
         revision = Revision(graph, name)
-        clear(revision)
+        collect_garbage(revision)
         release(revision)
 
 
@@ -85,7 +85,7 @@ def _unguarded(graph: Graph, held: list[str]) -> tuple[list[Node], list[Relation
         if now == before:
             return nodes, relationships
         before = now
-    raise kept_changing()
+    raise concurrent_change_error()
 
 
 def _relationships(rows: Iterable[Any]) -> Iterator[Relationship]:

@@ -14,7 +14,7 @@ from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.store.backup.file_format import LEFT_OUT, Nodes, Relationships
 from cradlegraph.graph_model.store.backup.reader import CheckedBackup
 from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.locks import owner, standstill
+from cradlegraph.graph_model.store.locks import global_lock, owner
 from cradlegraph.graph_model.store.migrations import THE_FORMAT, steps_from
 from cradlegraph.graph_model.store.properties import new_uid
 from cradlegraph.graph_model.store.revisions.restore_gate import readers_waiting
@@ -49,9 +49,9 @@ def holdings(graph: Graph) -> Holdings:
 
 def restore(graph: Graph, backup: CheckedBackup, progress: Progress, *, replace: bool) -> list[str]:
     """Returns the incarnations of the databases that it replaced."""
-    with standstill(graph, progress, backup.owners) as still:
+    with global_lock(graph, progress, backup.owners) as still:
         before = [
-            d.incarnation for d in View(graph).databases.values() if d.name in still.databases
+            d.database_id for d in View(graph).databases.values() if d.name in still.databases
         ]
         staging = _Staging(graph, still.databases, replace)
         staging.commit(staging.refuse_loss)

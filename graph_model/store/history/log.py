@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import msgspec
 
 from cradlegraph.graph_model.records.curation.history import LoggedRevision
-from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, Curated, RecordKind
+from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, CuratedRecord, RecordKind
 from cradlegraph.graph_model.store.history.versions import BEGAN, record_folder, version_prefix
 from cradlegraph.graph_model.store.properties import from_properties
 from cradlegraph.graph_model.store.revisions.revision import Revision, batches, log_prefix
@@ -45,7 +45,7 @@ def _spans(view: View, database: str, query: str, **parameters: object) -> list[
 def _kept(
     view: View, database: str, condition: str, under: str = "", **given: object
 ) -> list[Span]:
-    prefix = version_prefix(view.databases[database].incarnation) + under
+    prefix = version_prefix(view.databases[database].database_id) + under
     query = f"{_VERSIONS} AND ({condition}) RETURN {_KEPT} ORDER BY v.since"
     return _spans(view, database, query, prefix=prefix, **given)
 
@@ -87,7 +87,7 @@ def retired(view: View, database: str, kind: RecordKind) -> list[Span]:
     return [span for key, span in last.items() if key not in back]
 
 
-def kept_record(view: View, database: str, span: Span) -> Curated:
+def record_version(view: View, database: str, span: Span) -> CuratedRecord:
     """Of a span that has ended and is not purged. A process only names its flows."""
     [(content,)] = view.read(
         "MATCH (v:Cradlegraph {uid: $uid}) RETURN v.content", database, uid=span.uid
@@ -101,7 +101,7 @@ def logged(view: View, database: str, numbers: Collection[int]) -> dict[int, Log
         RETURN number, properties(r)""",
         database,
         numbers=[*numbers],
-        prefix=log_prefix(view.databases[database].incarnation),
+        prefix=log_prefix(view.databases[database].database_id),
     )
     found = {number: from_properties(LoggedRevision, node, number=number) for number, node in rows}
     return {number: found.get(number) or LoggedRevision(number) for number in numbers}
@@ -114,5 +114,5 @@ def purge(revision: Revision, spans: Sequence[Span], *, remarks: bool) -> None:
     for batch in batches([span.uid for span in spans], 500):
         revision.restamp((f"{each} REMOVE {erased}", {"uids": batch}))
     numbers = {number for span in spans for number in (span.began, span.ended)} if remarks else ()
-    for batch in batches([f"{log_prefix(revision.incarnation)}{n}" for n in numbers], 10_000):
+    for batch in batches([f"{log_prefix(revision.database_id)}{n}" for n in numbers], 10_000):
         revision.restamp((f"{each} SET n.reason = 'Purged'", {"uids": batch}))

@@ -7,7 +7,12 @@ from collections.abc import Mapping, Sequence
 import msgspec
 
 from cradlegraph.graph_model.records.curation.history import RecordChange, outlined
-from cradlegraph.graph_model.records.curation.kinds import Curated, RecordKind, kind_of, name_of
+from cradlegraph.graph_model.records.curation.kinds import (
+    CuratedRecord,
+    RecordKind,
+    kind_of,
+    name_of,
+)
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.store.properties import Properties, own_digest
 from cradlegraph.graph_model.store.read.records import whole_processes
@@ -19,8 +24,8 @@ BEGAN = "coalesce({0}.changed_in, {0}.since)"
 _CREATE = "UNWIND $nodes AS node CREATE (v:Cradlegraph:Version) SET v = node"
 
 
-def version_prefix(incarnation: str) -> str:
-    return f"version/{incarnation}/"
+def version_prefix(database_id: str) -> str:
+    return f"version/{database_id}/"
 
 
 def record_folder(kind: RecordKind, key: str) -> str:
@@ -28,11 +33,13 @@ def record_folder(kind: RecordKind, key: str) -> str:
     return f"{kind}/{hashlib.blake2b(key.encode(), digest_size=12).hexdigest()}/"
 
 
-def version_node(revision: Revision, record: Curated, *, is_retired: bool = False) -> Properties:
+def version_node(
+    revision: Revision, record: CuratedRecord, *, is_retired: bool = False
+) -> Properties:
     """Counts it as ended. The caller adds when it `began`."""
     revision.tally[RecordChange.RETIRED if is_retired else RecordChange.CHANGED] += 1
     kind, kept = kind_of(record), outlined(record) if isinstance(record, Process) else record
-    folder = version_prefix(revision.incarnation) + record_folder(kind, record.key)
+    folder = version_prefix(revision.database_id) + record_folder(kind, record.key)
     return {
         "uid": f"{folder}{revision.number}",
         "database": revision.database,
@@ -79,4 +86,7 @@ def end_processes(
 
 def backgrounds_basis(view: View, database: str) -> str | None:
     """For `View.may_see`: what a roll-up or an average that is made now may hold numbers of."""
-    return " ".join(view.databases[name].incarnation for name in view.reach(database)[1:]) or None
+    return (
+        " ".join(view.databases[name].database_id for name in view.with_backgrounds(database)[1:])
+        or None
+    )

@@ -22,7 +22,7 @@ def _stated(uncertainty: str | None, documentation: str | None, is_plant: bool |
     return Stated(spread, notes.pedigree, bool(is_plant))
 
 
-def spreads(
+def exchange_distributions(
     view: View, database: str, uids: Sequence[str]
 ) -> dict[str, dict[int, tuple[float, Stated]]]:
     """For each process, by position: the stored amount and what is stated, where anything is."""

@@ -59,7 +59,7 @@ def technosphere(view: View, database: str) -> Subgraph:
     return Subgraph(found, flows(view, database))
 
 
-def with_particulars(view: View, database: str) -> list[str]:
+def with_calculation_inputs(view: View, database: str) -> list[str]:
     query = f"{scoped('p', 'Process')} AND p.particulars IS NOT NULL RETURN collect(p.uid)"
     return list(view.read(query, database)[0][0])
 
@@ -91,7 +91,7 @@ def parameters(view: View, database: str) -> dict[str, tuple[Parameter, ...]]:
     query = f"{scoped('n', 'Parameter')} RETURN properties(n) ORDER BY n.key"
     return {
         name: tuple(from_properties(Parameter, row[0]) for row in view.read(query, name))
-        for name in view.reach(database)
+        for name in view.with_backgrounds(database)
     }
 
 
@@ -105,7 +105,7 @@ def flows(view: View, database: str, keys: list[str] | None = None) -> dict[str,
     wanted = "" if keys is None else "AND f.key IN $keys"
     query = f"{scoped('f', 'Flow')} {wanted} WITH f ORDER BY f.key RETURN collect(properties(f))"
     found: dict[str, Flow] = {}
-    for name in reversed(view.reach(database)):
+    for name in reversed(view.with_backgrounds(database)):
         for node in view.read(query, name, keys=keys)[0][0]:
             if node["key"] not in found:
                 found[node["key"]] = from_properties(Flow, node)
@@ -117,7 +117,7 @@ def _all_processes(view: View, database: str) -> list[str]:
 
 
 def _within_reach(view: View, database: str) -> list[str]:
-    return [uid for name in view.reach(database) for uid in _all_processes(view, name)]
+    return [uid for name in view.with_backgrounds(database) for uid in _all_processes(view, name)]
 
 
 def _values(first: str, fields: dict[str, str]) -> str:
@@ -156,8 +156,8 @@ def _processes(
             for row in node["exchanges"]:
                 row[1] = keys[row[1]]
             node["allocation"] = msgspec.json.decode(node["allocation"] or "{}")
-            if particulars := node.pop("particulars"):
-                node["particulars"] = msgspec.json.decode(particulars)
+            if calculation_inputs := node.pop("particulars"):
+                node["calculation_inputs"] = msgspec.json.decode(calculation_inputs)
             node["exchanges"].sort()
             node["links"].sort()
         return msgspec.convert(nodes, list[SubgraphProcess])

@@ -4,7 +4,12 @@ from collections.abc import Collection, Iterator, Sequence
 
 import msgspec
 
-from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, Curated, Policy, RecordKind
+from cradlegraph.graph_model.records.curation.kinds import (
+    RECORD_TYPES,
+    CuratedRecord,
+    Policy,
+    RecordKind,
+)
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import R
@@ -19,10 +24,12 @@ def all_of(view: View, database: str, kind: type[R]) -> list[Node[R]]:
     return list_page(view, database, kind, None, None).nodes
 
 
-def all_within_reach(view: View, database: str, kind: type[R]) -> dict[str, R]:
+def all_with_backgrounds(view: View, database: str, kind: type[R]) -> dict[str, R]:
     """By key, each from the nearest database that has it."""
     return {
-        n.key: n.record for name in view.reach(database)[::-1] for n in all_of(view, name, kind)
+        n.key: n.record
+        for name in view.with_backgrounds(database)[::-1]
+        for n in all_of(view, name, kind)
     }
 
 
@@ -50,9 +57,9 @@ def whole_processes(
             yield uid, from_properties(Process, node, exchanges=whole)
 
 
-def published(
+def published_records(
     view: View, database: str, kind: RecordKind, keys: Collection[str]
-) -> dict[str, tuple[str, Curated]]:
+) -> dict[str, tuple[str, CuratedRecord]]:
     """The uid and the whole record for each of the keys that the database has."""
     if not keys:
         return {}
@@ -65,7 +72,7 @@ def published(
     return {node["key"]: (uid, from_properties(record_type, node)) for uid, node in rows}
 
 
-def flows_called(
+def flows_named(
     view: View, database: str, ids: Collection[str], names: Collection[str]
 ) -> list[Flow]:
     """In it and then in its backgrounds. The names are in lower case."""
@@ -73,7 +80,7 @@ def flows_called(
         RETURN properties(f) ORDER BY f.key"""
     return [
         from_properties(Flow, row[0])
-        for name in view.reach(database)
+        for name in view.with_backgrounds(database)
         for row in view.read(query, name, ids=[*ids], names=[*names])
     ]
 

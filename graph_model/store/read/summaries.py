@@ -9,14 +9,14 @@ from cradlegraph.graph_model.records.curation.releases import ReleasedRecord
 from cradlegraph.graph_model.records.documentation import Administration, Validation
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.projections.references import ProcessReference
-from cradlegraph.graph_model.records.projections.summaries import Dated, Kin
+from cradlegraph.graph_model.records.projections.summaries import ProcessDates, ProcessSummary
 from cradlegraph.graph_model.records.record import Period, Record
 from cradlegraph.graph_model.records.uncertainty import Pedigree
 from cradlegraph.graph_model.store.revisions.revision import batches
 from cradlegraph.graph_model.store.revisions.view import View, scoped, supplying
 
 
-def kin_of(view: View, database: str) -> dict[str, Kin]:
+def process_summaries(view: View, database: str) -> dict[str, ProcessSummary]:
     """By uid, in the order of the keys."""
     [(rows,)] = view.read(
         f"""{scoped("p", "Process")} WITH p ORDER BY p.key
@@ -30,7 +30,9 @@ def kin_of(view: View, database: str) -> dict[str, Kin]:
     for uid, key, name, location, is_plant, kind, classes, products in rows:
         *_, product, unit = min(products, default=("", ""))
         about = (product or "", unit or "", min(classes, default=""))
-        found[uid] = Kin(database, key, name, location, is_plant, ProcessType(kind), *about)
+        found[uid] = ProcessSummary(
+            database, key, name, location, is_plant, ProcessType(kind), *about
+        )
     return found
 
 
@@ -53,14 +55,14 @@ class _Parts(Record, frozen=True):
 _PARTS, _ADMINISTRATION = msgspec.json.Decoder(_Parts), msgspec.json.Decoder(Administration)
 
 
-def measurably_reviewed(view: View, database: str) -> list[str]:
+def with_quantified_review(view: View, database: str) -> list[str]:
     """The uids of the processes with a review that says how much it checked."""
     stated = " OR ".join(f"""p.modelling CONTAINS '"{name}":'""" for name in _PERCENTAGES)
     query = f"{scoped('p', 'Process')} AND ({stated}) RETURN collect(p.uid)"
     return list(view.read(query, database)[0][0])
 
 
-def dates(view: View, database: str) -> list[Dated]:
+def process_dates(view: View, database: str) -> list[ProcessDates]:
     """By name. A product system has no data of its own to review."""
     query = f"""{scoped("p", "Process")} AND p.type <> 'composite'
         WITH p ORDER BY toLower(p.name), p.key
@@ -73,7 +75,7 @@ def dates(view: View, database: str) -> list[Dated]:
         time = _PARTS.decode(description or "{}").time
         made = _ADMINISTRATION.decode(administration or "{}")
         found.append(
-            Dated(
+            ProcessDates(
                 ProcessReference(own_id, name, place, key, database),
                 tuple(review.date for review in _PARTS.decode(modelling or "{}").validations),
                 made.last_change,

@@ -7,7 +7,7 @@ _BATCH = 200
 _OUTSIDE = "({0}.since > $published OR {0}.until <= $published)"
 
 
-def clear(revision: Revision) -> None:
+def collect_garbage(revision: Revision) -> None:
     # Asked afresh: a commit may have gone through although its answer was lost.
     [(published,)] = revision.commit((f"{THE_DATABASE} RETURN d.revision", {}))
 

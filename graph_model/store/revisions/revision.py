@@ -25,8 +25,8 @@ def batches(items: Sequence[T], size: int) -> Iterator[Sequence[T]]:
     return (items[start : start + size] for start in range(0, len(items), size))
 
 
-def log_prefix(incarnation: str) -> str:
-    return f"revision/{incarnation}/"
+def log_prefix(database_id: str) -> str:
+    return f"revision/{database_id}/"
 
 
 class Revision:
@@ -50,7 +50,7 @@ class Revision:
         self._check_locks = check_locks
         self._token = new_uid()
         self._on_publishing: list[Statement] = []
-        [(self.published, self.found_leftovers, self.incarnation)] = graph.write(
+        [(self.published, self.found_leftovers, self.database_id)] = graph.write(
             """MERGE (d:Cradlegraph {uid: 'database/' + $name})
             ON CREATE SET d:Database, d.name = $name, d.revision = 0, d.incarnation = $token
             SET d.name = $name
@@ -105,7 +105,7 @@ class Revision:
     def _logged(self) -> Statement:
         query, parameters = _at(self.number, self.edited)
         entry = {
-            "uid": f"{log_prefix(self.incarnation)}{self.number}",
+            "uid": f"{log_prefix(self.database_id)}{self.number}",
             "database": self.database,
             "since": self.number,
             "at": parameters["now"],

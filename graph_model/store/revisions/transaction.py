@@ -9,7 +9,7 @@ from cradlegraph.graph_model.errors import ConflictError, ServerError
 from cradlegraph.graph_model.progress import SILENT, Progress
 from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.locks import locked
-from cradlegraph.graph_model.store.revisions.cleanup import clear, release
+from cradlegraph.graph_model.store.revisions.cleanup import collect_garbage, release
 from cradlegraph.graph_model.store.revisions.revision import Revision
 from cradlegraph.graph_model.store.revisions.view import View
 
@@ -17,7 +17,7 @@ Confirm = Callable[[], object]
 
 
 @contextmanager
-def writing(
+def write_transaction(
     graph: Graph,
     database: str,
     progress: Progress = SILENT,
@@ -57,18 +57,18 @@ def writing(
 def _tidied(revision: Revision, progress: Progress) -> Iterator[Revision]:
     if revision.found_leftovers:
         progress.note("Clearing what an interrupted command left behind")
-        clear(revision)
+        collect_garbage(revision)
     try:
         yield revision
     except BaseException:
         # If this fails too, the next writer finds the leftovers.
         with suppress(ServerError, ConflictError):
-            clear(revision)
+            collect_garbage(revision)
             release(revision)
         raise
     try:
         if not revision.edited:  # An edit stages nothing.
-            clear(revision)
+            collect_garbage(revision)
         release(revision)
     except (ServerError, ConflictError):
         # The change is published, and must not be reported as failed.

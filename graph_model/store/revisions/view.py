@@ -48,7 +48,7 @@ def scoped(name: str, label: str) -> str:
 class DatabaseState:
     name: str
     revision: int
-    incarnation: str  # tells a database from a deleted one of the same name
+    database_id: str  # tells a database from a deleted one of the same name
     stamp: str  # changes whenever data or results are published
     changed_at: str
     backgrounds: tuple[str, ...]
@@ -73,7 +73,7 @@ def _published(graph: Graph) -> dict[str, DatabaseState]:
         name: DatabaseState(
             name,
             revision,
-            incarnation,
+            database_id,
             stamp,
             changed,
             (*under,),
@@ -82,7 +82,7 @@ def _published(graph: Graph) -> dict[str, DatabaseState]:
             (*members,),
             msgspec.json.decode(policy, type=Policy),
         )
-        for name, revision, incarnation, stamp, changed, under, edits, seen, members, policy in rows
+        for name, revision, database_id, stamp, changed, under, edits, seen, members, policy in rows
     }
 
 
@@ -119,7 +119,7 @@ class View:
             return Access.NONE
         own, *others = (
             self.viewer.access(state.visibility, state.members)
-            for state in map(self._states.__getitem__, self.reach(database))
+            for state in map(self._states.__getitem__, self.with_backgrounds(database))
         )
         lowest = min(others, default=Access.NUMBERS)
         return own if lowest >= Access.NUMBERS else min(own, lowest)
@@ -136,39 +136,41 @@ class View:
     def exists(self, database: str) -> bool:
         return database in self._states
 
-    def may_see(self, basis: str) -> bool:
+    def may_see(self, revisions: str) -> bool:
         """Whether what was calculated from those databases may be shown, be they linked or not."""
-        seen = {self._states[name].incarnation for name in self._at if name in self._states}
-        return self.viewer.is_administrator or all(p.split("@")[0] in seen for p in basis.split())
+        seen = {self._states[name].database_id for name in self._at if name in self._states}
+        return self.viewer.is_administrator or all(
+            p.split("@")[0] in seen for p in revisions.split()
+        )
 
     def backgrounds(self, database: str) -> tuple[str, ...]:
         return self._backgrounds.get(database, ())
 
     def dependants(self, database: str) -> list[str]:
         """Those that link into it, at any remove. Their systems may have members in it."""
-        return [name for name in self._backgrounds if database in self.reach(name)[1:]]
+        return [name for name in self._backgrounds if database in self.with_backgrounds(name)[1:]]
 
-    def reach(self, database: str) -> list[str]:
+    def with_backgrounds(self, database: str) -> list[str]:
         """The database, then every one that its supply chains can run into, nearest first."""
         found = [database]
         for name in found:
             found += [other for other in self.backgrounds(name) if other not in found]
         return found
 
-    def basis(self, database: str) -> str:
+    def revisions(self, database: str) -> str:
         """Changes whenever a result of the database may have."""
-        states = (self.databases[name] for name in self.reach(database))
-        return " ".join(f"{state.incarnation}@{state.revision}" for state in states)
+        states = (self.databases[name] for name in self.with_backgrounds(database))
+        return " ".join(f"{state.database_id}@{state.revision}" for state in states)
 
-    def edits_since(self, database: str, basis: str) -> set[str] | None:
+    def edits_since(self, database: str, revisions: str) -> set[str] | None:
         """The processes whose amounts have changed since then. None if anything else has."""
-        before = dict(part.split("@") for part in basis.split())
-        states = [self.databases[name] for name in self.reach(database)]
-        if list(before) != [state.incarnation for state in states]:
+        before = dict(part.split("@") for part in revisions.split())
+        states = [self.databases[name] for name in self.with_backgrounds(database)]
+        if list(before) != [state.database_id for state in states]:
             return None
         edited: set[str] = set()
         for state in states:
-            behind = state.revision - int(before[state.incarnation])
+            behind = state.revision - int(before[state.database_id])
             if not 0 <= behind <= len(state.edits):
                 return None
             edited.update(state.edits[len(state.edits) - behind :])
@@ -181,7 +183,7 @@ class View:
     def read_documentation(self, query: str, /, database: str, **parameters: Any) -> Rows:
         """The caller must pass on nothing but documentation, unless `access` allows more."""
         self.require(database, Access.DOCUMENTATION)
-        self._read_from.update(self.reach(database))
+        self._read_from.update(self.with_backgrounds(database))
         own = {database: self._states[database].revision} if self.exists(database) else {}
         return self.graph.read(query, at=own | self._at, database=database, **parameters)
 
@@ -193,11 +195,11 @@ class View:
         return all(now.get(name) == self._states.get(name) for name in self._read_from)
 
 
-def kept_changing() -> ConflictError:
+def concurrent_change_error() -> ConflictError:
     return ConflictError("The database kept changing while it was being read. Ask again.")
 
 
-def consistently(graph: Graph, read: Callable[[View], T], viewer: Viewer = OWNER) -> T:
+def read_consistently(graph: Graph, read: Callable[[View], T], viewer: Viewer = OWNER) -> T:
     """Runs the reads, again if need be, until they all saw one revision."""
     for _ in range(ATTEMPTS):
         view = View(graph, viewer=viewer)
@@ -209,4 +211,4 @@ def consistently(graph: Graph, read: Callable[[View], T], viewer: Viewer = OWNER
         else:
             if view.is_current():
                 return answer
-    raise kept_changing()
+    raise concurrent_change_error()

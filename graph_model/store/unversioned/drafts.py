@@ -10,7 +10,7 @@ from cradlegraph.graph_model.progress import SILENT
 from cradlegraph.graph_model.records.curation.drafts import Draft, DraftState, Proposal
 from cradlegraph.graph_model.records.curation.kinds import (
     RECORD_TYPES,
-    Curated,
+    CuratedRecord,
     RecordKind,
     kind_of,
 )
@@ -19,7 +19,7 @@ from cradlegraph.graph_model.store.locks import locked
 from cradlegraph.graph_model.store.properties import Properties, from_properties, to_properties
 from cradlegraph.graph_model.store.revisions.revision import Revision, batches
 from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
-from cradlegraph.graph_model.store.unversioned.guard import write_unrevised
+from cradlegraph.graph_model.store.unversioned.guard import write_unversioned
 
 _ALL = 10**9  # Twice this still fits the 32 bits of a slice.
 _HEAD = ", ".join(f".{name}" for name in Draft.__struct_fields__)
@@ -30,10 +30,10 @@ _OF_DATABASE = "MATCH (n:Cradlegraph) WHERE n.uid STARTS WITH $prefix"
 
 
 def _uid(state: DatabaseState, id: str = "") -> str:
-    return f"draft/{state.incarnation}/{id}"
+    return f"draft/{state.database_id}/{id}"
 
 
-def holding(graph: Graph, ids: Collection[str]) -> AbstractContextManager[Callable[[], object]]:
+def draft_lock(graph: Graph, ids: Collection[str]) -> AbstractContextManager[Callable[[], object]]:
     """One change of a draft at a time. Take it before the database's lock, never after."""
     return locked(graph, [f" draft {id}" for id in ids], SILENT, "")
 
@@ -77,7 +77,7 @@ def proposal(view: View, own: Draft) -> Proposal:
     [(text,)] = _read(view, own.database, own.id, "n.proposal")
     record, base, original, related = msgspec.json.decode(text)
 
-    def decoded(kind: str, fields: Any) -> Curated:
+    def decoded(kind: str, fields: Any) -> CuratedRecord:
         return msgspec.convert(fields, RECORD_TYPES[RecordKind(kind)])
 
     return Proposal(
@@ -100,7 +100,7 @@ def put_drafts(
 ) -> None:
     """Without a proposal, a draft keeps the one that it has."""
     for batch in batches(changed, 50):
-        write_unrevised(graph, state, _PUT, nodes=[_node(state, *pair) for pair in batch])
+        write_unversioned(graph, state, _PUT, nodes=[_node(state, *pair) for pair in batch])
 
 
 def close_with(
@@ -118,7 +118,7 @@ def _node(state: DatabaseState, own: Draft, proposed: Proposal | None) -> Proper
     return node
 
 
-def entered_here(view: View, database: str) -> list[tuple[RecordKind, str]]:
+def locally_entered(view: View, database: str) -> list[tuple[RecordKind, str]]:
     """The kind and the key of each record that the editor added, and that no file would bring."""
     if database not in view.databases:
         return []

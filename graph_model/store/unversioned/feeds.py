@@ -12,7 +12,7 @@ from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.locks import locked
 from cradlegraph.graph_model.store.properties import Properties, from_properties, to_properties
 from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
-from cradlegraph.graph_model.store.unversioned.guard import write_unrevised
+from cradlegraph.graph_model.store.unversioned.guard import write_unversioned
 
 # For each kind of record and each key, the digest of the last delivery that was dealt with.
 Handled = dict[str, dict[str, str]]
@@ -21,10 +21,10 @@ _SHOWN = ", ".join(f".{name}" for name in Feed.__struct_fields__)
 
 
 def _uid(state: DatabaseState, name: str = "") -> str:
-    return f"feed/{state.incarnation}/{name}"
+    return f"feed/{state.database_id}/{name}"
 
 
-def holding(
+def feed_lock(
     graph: Graph, state: DatabaseState, name: str
 ) -> AbstractContextManager[Callable[[], object]]:
     """One run or change of a feed at a time. Take it before the locks of its drafts."""
@@ -61,7 +61,7 @@ def put_feed(
     if handled is not None:
         node["handled"] = msgspec.json.encode(handled).decode()
     merge = "MERGE (n:Cradlegraph {uid: $uid}) SET n += $node, n:Feed"
-    write_unrevised(graph, state, merge, uid=_uid(state, feed.name), node=node)
+    write_unversioned(graph, state, merge, uid=_uid(state, feed.name), node=node)
 
 
 def delete_feed(graph: Graph, state: DatabaseState, name: str) -> None:

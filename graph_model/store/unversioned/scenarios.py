@@ -4,11 +4,11 @@ from cradlegraph.graph_model.records.study.choices import Scenario
 from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.properties import from_properties, to_properties
 from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
-from cradlegraph.graph_model.store.unversioned.guard import write_unrevised
+from cradlegraph.graph_model.store.unversioned.guard import write_unversioned
 
 
 def _uid(state: DatabaseState, name: str) -> str:
-    return f"scenario/{state.incarnation}/{name.strip().casefold()}"
+    return f"scenario/{state.database_id}/{name.strip().casefold()}"
 
 
 def scenarios(view: View, database: str, name: str | None = None) -> list[Scenario]:
@@ -23,7 +23,7 @@ def scenarios(view: View, database: str, name: str | None = None) -> list[Scenar
 def put_scenario(graph: Graph, state: DatabaseState, scenario: Scenario) -> None:
     node = to_properties(scenario) | {"uid": _uid(state, scenario.name), "database": state.name}
     merge = "MERGE (s:Cradlegraph {uid: $node.uid}) SET s = $node, s:Scenario"
-    write_unrevised(graph, state, merge, node=node)
+    write_unversioned(graph, state, merge, node=node)
 
 
 def delete_scenario(graph: Graph, state: DatabaseState, name: str) -> None:

@@ -4,7 +4,11 @@ from collections.abc import Collection
 
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.store.history.versions import BEGAN, version_node
-from cradlegraph.graph_model.store.properties import digest, particulars_property, to_properties
+from cradlegraph.graph_model.store.properties import (
+    calculation_inputs_property,
+    digest,
+    to_properties,
+)
 from cradlegraph.graph_model.store.revisions.revision import Revision
 from cradlegraph.graph_model.store.revisions.view import View
 
@@ -20,7 +24,7 @@ def write_amount(
         CREATE (v:Cradlegraph:Version)
         SET v = $version, v.began = {BEGAN.format("p")}, v.basis = p.basis
         WITH p, e
-        SET e = $stored, p.digest = $digest, p.particulars = $particulars,
+        SET e = $stored, p.digest = $digest, p.particulars = $calculation_inputs,
             p.administration = $administration, p.changed_in = $revision""",
         version=version_node(revision, before),
         uid=uid,
@@ -28,7 +32,7 @@ def write_amount(
         stored=stored,
         administration=to_properties(process, without="exchanges").get("administration"),
         digest=digest(process),
-        particulars=particulars_property(process),
+        calculation_inputs=calculation_inputs_property(process),
     )
 
 

@@ -18,9 +18,9 @@ from cradlegraph.graph_model.store.history.versions import backgrounds_basis, en
 from cradlegraph.graph_model.store.properties import (
     Columns,
     Properties,
+    calculation_inputs_property,
     new_uid,
     own_digest,
-    particulars_property,
     to_properties,
 )
 from cradlegraph.graph_model.store.read.search_entries import search_properties
@@ -93,7 +93,7 @@ class DatasetWriter:
             "digest": digest,
         }
         if isinstance(record, Process):
-            node["particulars"] = particulars_property(record)
+            node["particulars"] = calculation_inputs_property(record)
             if contents := record.description.technology.contents:
                 node |= {"member_count": len(contents.members), "basis": self._basis}
             if old_uid:

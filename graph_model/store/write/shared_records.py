@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from cradlegraph.graph_model.records.curation.history import RecordChange
-from cradlegraph.graph_model.records.curation.kinds import Curated
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactMethod
@@ -113,7 +113,7 @@ class SharedWriter:
 
     def _ending(self, node: _Node, *, is_retired: bool = False) -> list[Properties]:
         """Its version, unless that was never published or is of a kind that keeps none."""
-        if node.began == self._revision.number or not isinstance(node.record, Curated):
+        if node.began == self._revision.number or not isinstance(node.record, CuratedRecord):
             return []
         kept = version_node(self._revision, node.record, is_retired=is_retired)
         return [kept | {"began": node.began}]
@@ -134,7 +134,7 @@ class SharedWriter:
         for record in records:
             key = record.key
             self._nodes[kind][key] = _Node(record, uids[key], at[key], since, since)
-        self._revision.tally[RecordChange.ADDED] += len(records) * issubclass(kind, Curated)
+        self._revision.tally[RecordChange.ADDED] += len(records) * issubclass(kind, CuratedRecord)
 
     def _nest(self, kind: type[SharedRecord], records: list[Location | Sector]) -> None:
         nodes = self._nodes[kind]

@@ -29,8 +29,10 @@ class Economy:
     def __init__(self, seed):
         rng = np.random.default_rng(seed)
         signs = rng.choice([1, 1, 1, -1], (SIZE, SIZE))
-        self.needs = rng.uniform(0.01, 0.06, (SIZE, SIZE)) * signs * (rng.random(signs.shape) < 0.4)
-        self.needs[np.arange(1, SIZE), np.arange(SIZE - 1)] = 0.05
+        self.technosphere = (
+            rng.uniform(0.01, 0.06, (SIZE, SIZE)) * signs * (rng.random(signs.shape) < 0.4)
+        )
+        self.technosphere[np.arange(1, SIZE), np.arange(SIZE - 1)] = 0.05
         self.direct, self.made = rng.uniform(0.5, 2, SIZE), rng.uniform(1, 2, SIZE)
         self.beside = rng.uniform(0.1, 0.4, SIZE) * (np.arange(SIZE) % 3 == 0)
         self.prices = rng.uniform(1, 9, (SIZE, 2))
@@ -42,8 +44,8 @@ class Economy:
             if self.beside[k]:
                 rows.append(co_product(f"f{k + 1}", self.beside[k], properties=prices[1]))
             rows += [
-                uses(f"f{i}", self.needs[i, k] * self.sense(i), provider=f"p{i}@GLO")
-                for i in np.flatnonzero(self.needs[:, k])
+                uses(f"f{i}", self.technosphere[i, k] * self.sense(i), provider=f"p{i}@GLO")
+                for i in np.flatnonzero(self.technosphere[:, k])
             ]
             others = (uses("sundries", 0.1), extracts("ore", k), emits("CO2", self.direct[k]))
             yield process(f"p{k}", *rows, *others)
@@ -95,7 +97,7 @@ def test_allocated_results_add_up_to_the_unallocated_process(economy, resident, 
         def worth(k, product, choices=choices):
             return warming(find_result(resident, f"p{k}", db, Demand(product, choices=choices)))
 
-        inputs = sum(economy.needs[i, 0] * worth(i, f"f{i}") for i in range(SIZE))
+        inputs = sum(economy.technosphere[i, 0] * worth(i, f"f{i}") for i in range(SIZE))
         allocated = economy.made[0] * worth(0, "f0") + economy.beside[0] * worth(0, "f1")
         assert allocated == pytest.approx(economy.direct[0] + inputs, rel=1e-10), choices
 
@@ -104,15 +106,15 @@ def test_allocated_results_add_up_to_the_unallocated_process(economy, resident, 
 def test_a_swap_equals_a_full_recalculation(economy, resident, db, monkeypatch, sweeps):
     monkeypatch.setattr("cradlegraph.compute.solving.solver._LARGE", 0 if sweeps else 10**9)
     for consumer in ("", "p1"):
-        needs, buyers = (
-            economy.needs.copy(),
+        technosphere, buyers = (
+            economy.technosphere.copy(),
             [1] if consumer else [k for k in range(SIZE) if k != 5],
         )
-        needs[5, buyers] += needs[2, buyers]
-        needs[2, buyers] = 0
+        technosphere[5, buyers] += technosphere[2, buyers]
+        technosphere[2, buyers] = 0
         # By mass, a unit of either product carries the same.
         expected = np.linalg.solve(
-            (np.diag(economy.made + economy.beside) - needs).T, economy.direct
+            (np.diag(economy.made + economy.beside) - technosphere).T, economy.direct
         )
         choices = Choices((Swap("p5", "p2", consumer=consumer),))
         demand = Demand(allocation=AllocationMethod.PHYSICAL, choices=choices)

@@ -64,7 +64,7 @@ def test_with_no_spread_every_sample_is_the_static_result(study_of, tmp_path, se
 SIZE = 8
 
 
-def brightway_scores(needs, sigmas, direct, count):
+def brightway_scores(technosphere, sigmas, direct, count):
     import bw2calc
     import bw_processing as bwp
 
@@ -87,7 +87,7 @@ def brightway_scores(needs, sigmas, direct, count):
         )
 
     made = [(k, k, 1.0, 0.1) for k in range(SIZE)]
-    used = [(i, k, needs[i, k], sigmas[i, k]) for i, k in np.argwhere(needs).tolist()]
+    used = [(i, k, technosphere[i, k], sigmas[i, k]) for i, k in np.argwhere(technosphere).tolist()]
     add("technosphere_matrix", made + used, flip_array=np.arange(SIZE + len(used)) >= SIZE)
     add("biosphere_matrix", [(SIZE, k, direct[k], 0.2) for k in range(SIZE)])
     add("characterization_matrix", [(SIZE, SIZE, 1.0, 0)])
@@ -100,22 +100,22 @@ def brightway_scores(needs, sigmas, direct, count):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_results_agree_with_brightway(study_of, tmp_path):
     rng, shape = np.random.default_rng(3), (SIZE, SIZE)
-    needs = rng.uniform(0.05, 0.2, shape) * rng.choice([1, 1, 1, 1, -1, 0, 0], shape)
+    technosphere = rng.uniform(0.05, 0.2, shape) * rng.choice([1, 1, 1, 1, -1, 0, 0], shape)
     sigmas, direct = rng.uniform(0.1, 0.4, shape), rng.uniform(0.5, 2, SIZE)
     processes = [
         openlca.process(
             f"p{k}",
             openlca.emits(direct[k], openlca.lognormal(0.2)),
             *(
-                openlca.buys(f"p{i}", needs[i, k], openlca.lognormal(sigmas[i, k]))
-                for i in np.flatnonzero(needs[:, k])
+                openlca.buys(f"p{i}", technosphere[i, k], openlca.lognormal(sigmas[i, k]))
+                for i in np.flatnonzero(technosphere[:, k])
             ),
             made=(1, openlca.lognormal(0.1)),
         )
         for k in range(SIZE)
     ]
     found = study_of(openlca.write(tmp_path, *processes)).sampled("p0", samples=30_000)
-    ours, theirs = warming(found), brightway_scores(needs, sigmas, direct, 1500)
+    ours, theirs = warming(found), brightway_scores(technosphere, sigmas, direct, 1500)
     assert found.failed == 0
     assert ours.mean == pytest.approx(theirs.mean(), abs=SURE * theirs.std() / math.sqrt(1500))
     assert ours.sd == pytest.approx(theirs.std(), rel=0.12)

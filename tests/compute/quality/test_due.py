@@ -4,7 +4,7 @@ import pytest
 
 from cradlegraph.compute.quality.due import due_for_review
 from cradlegraph.graph_model.records.projections.references import ProcessReference
-from cradlegraph.graph_model.records.projections.summaries import Dated
+from cradlegraph.graph_model.records.projections.summaries import ProcessDates
 from cradlegraph.graph_model.records.reference.technology import Technology
 
 TODAY = date(2026, 6, 1)
@@ -15,7 +15,7 @@ TECHNOLOGIES = {
 
 
 def dated(name="mill", **dates):
-    return Dated(ProcessReference(name, name, "", name, "db"), **dates)
+    return ProcessDates(ProcessReference(name, name, "", name, "db"), **dates)
 
 
 def due(*datasets, until=TODAY):

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from cradlegraph.compute.validation.checking import findings_of, findings_of_flows
-from cradlegraph.compute.validation.rules import Setting
+from cradlegraph.compute.validation.rules import RuleContext
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.documentation import ProcessDescription, TechnologyDescription
 from cradlegraph.graph_model.records.exchange import Exchange
@@ -42,7 +42,7 @@ def with_equations(record, *equations):
 
 
 def found(record, rule="", profile=Profile.GENERAL, **setting):
-    own = Setting(profile, **setting)
+    own = RuleContext(profile, **setting)
     findings = findings_of(record, own)
     if isinstance(record, Process):
         findings += [finding for _, finding in findings_of_flows(record, own)]

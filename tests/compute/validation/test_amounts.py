@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from cradlegraph.compute.validation.balances import energy_balance, mass_balance
 from cradlegraph.compute.validation.chemical_equations import equations_in
-from cradlegraph.compute.validation.peers import Comparison, Families, Family, specimen_of
+from cradlegraph.compute.validation.peers import PeerComparison, PeerGroup, PeerGroups, peer_of
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.documentation import Modelling
 from cradlegraph.graph_model.records.parameter import Property
@@ -129,11 +129,11 @@ def test_every_species_of_an_equation_is_a_flow():
 
 
 def compared(own, others, rule):
-    specimens = {p.key: specimen_of(p, "db") for p in (*others, own)}
-    families = Families({uid: specimen.kin for uid, specimen in specimens.items()})
+    specimens = {p.key: peer_of(p, "db") for p in (*others, own)}
+    families = PeerGroups({uid: specimen.kin for uid, specimen in specimens.items()})
     closest = families.closest(specimens[own.key].kin)
-    family = closest and Family(closest[0], (specimens[uid] for uid in closest[1]))
-    return found(Comparison.of(specimens[own.key], family, 0), rule)
+    family = closest and PeerGroup(closest[0], (specimens[uid] for uid in closest[1]))
+    return found(PeerComparison.of(specimens[own.key], family, 0), rule)
 
 
 @pytest.mark.parametrize(("lime", "count"), [(35, 0), (37, 1), (0.45, 0), (0.43, 1)])

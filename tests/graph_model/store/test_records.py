@@ -15,11 +15,11 @@ from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.store.properties import digest
 from cradlegraph.graph_model.store.read import browsing, extraction
-from cradlegraph.graph_model.store.revisions.transaction import writing
+from cradlegraph.graph_model.store.revisions.transaction import write_transaction
 from cradlegraph.graph_model.store.revisions.view import View
 from cradlegraph.graph_model.store.write.datasets import DatasetWriter
 from cradlegraph.graph_model.store.write.shared_records import SHARED_TYPES, SharedWriter
-from cradlegraph.loaders.common.shared_records import Catalogue
+from cradlegraph.loaders.common.shared_records import SharedRecords
 
 NODES = {
     name: kind
@@ -54,10 +54,10 @@ def test_full_records_come_back_whole(graph, db, zero):
     category = example(ImpactCategory, "", zero)
     others = [example(kind, "", zero) for kind in SHARED_TYPES]
     others = [replace(r, parent="") if hasattr(r, "parent") else r for r in others]
-    catalogue = Catalogue()
+    catalogue = SharedRecords()
     for record in others:
         catalogue.add(record)
-    with writing(graph, db) as revision:
+    with write_transaction(graph, db) as revision:
         nodes = SharedWriter(revision)
         with DatasetWriter(revision, nodes) as writer:
             for dataset in (full, category):

@@ -11,7 +11,7 @@ from cradlegraph.api.services.importing.imports import import_files
 from cradlegraph.graph_model.errors import ConflictError, FormatVersionError
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.store.revisions.revision import Revision
-from cradlegraph.graph_model.store.revisions.transaction import writing
+from cradlegraph.graph_model.store.revisions.transaction import write_transaction
 from cradlegraph.graph_model.store.schema import prepare
 from tests import ecospold
 from tests.ecospold import emits, makes, process, score, uses
@@ -50,7 +50,7 @@ def test_a_killed_import_is_never_seen_and_is_cleared(load, result, graph, db, t
         finally:
             importer.kill()
     assert score(result("bike")) == 6
-    with writing(graph, db):
+    with write_transaction(graph, db):
         assert census(graph, db) == before
     load(*NEW, options=["--replace"])
     assert score(result("bike")) == 90
@@ -80,7 +80,7 @@ def test_a_second_writer_waits_and_says_so(load, graph, db, tmp_path):
 
     second = Workspace(graph, Listening())
     with ThreadPoolExecutor(1) as pool:
-        with writing(graph, db):
+        with write_transaction(graph, db):
             importing = pool.submit(import_files, second, [ecospold.write(tmp_path / "n", OLD)], db)
             assert waiting.wait(60)
             assert not importing.done()
@@ -90,7 +90,7 @@ def test_a_second_writer_waits_and_says_so(load, graph, db, tmp_path):
 
 def test_a_writer_that_lost_its_place_writes_nothing(graph, db):
     first = Revision(graph, db)
-    with writing(graph, db), pytest.raises(ConflictError):
+    with write_transaction(graph, db), pytest.raises(ConflictError):
         first.write("CREATE (:Cradlegraph {database: $database})")
     assert census(graph, db) == []
 

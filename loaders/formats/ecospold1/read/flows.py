@@ -12,7 +12,7 @@ from cradlegraph.graph_model.records.reference.flow import Flow, cas_number
 from cradlegraph.graph_model.records.reference.sectors import classification
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.common import values
-from cradlegraph.loaders.common.shared_records import FlowAccounts
+from cradlegraph.loaders.common.shared_records import FlowDescriptions
 from cradlegraph.loaders.xml.node import Node
 
 FLOW_ATTRIBUTES = (
@@ -50,7 +50,7 @@ class Flows:
 
     def __init__(self) -> None:
         self._known: dict[Hashable, tuple[Flow, tuple[Extra, ...]]] = {}
-        self._accounts = FlowAccounts()
+        self._accounts = FlowDescriptions()
 
     def take(
         self, node: Node, role: Role, direction: Direction, dialect: Dialect, fallback_name: str

@@ -7,7 +7,7 @@ from cradlegraph.graph_model.records.record import Classification, Extra, derive
 from cradlegraph.graph_model.records.reference.compartments import stated_direction
 from cradlegraph.graph_model.records.reference.flow import Flow, cas_number
 from cradlegraph.graph_model.records.reference.units import parse_unit
-from cradlegraph.loaders.common.shared_records import FlowAccounts
+from cradlegraph.loaders.common.shared_records import FlowDescriptions
 from cradlegraph.loaders.formats.ecospold2.read.texts import classifications
 from cradlegraph.loaders.xml.node import Node
 
@@ -30,7 +30,7 @@ class Flows:
 
     def __init__(self) -> None:
         self._known: dict[Hashable, tuple[Flow, tuple[Extra, ...], bool]] = {}
-        self.accounts = FlowAccounts()
+        self.accounts = FlowDescriptions()
 
     def take(self, node: Node, kind: str) -> tuple[Flow, tuple[Extra, ...], bool]:
         """An exchange's flow, what it says that others contradict, and whether it is identified."""
