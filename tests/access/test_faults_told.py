@@ -62,7 +62,7 @@ def test_a_fault_in_a_field_or_a_job(ada, signed_in, workspace, db, monkeypatch)
             raise kind("It happened at /the/place.")
 
         monkeypatch.setattr(databases, "contents", fail)
-        monkeypatch.setattr(compute, "whole_system", fail)
+        monkeypatch.setattr(compute, "database_model", fail)
         for visitor in (ada, grace):
             job = visitor.data(f'mutation {{ startCompute(database: "{db}") {{ id }} }}')
             for answer in (

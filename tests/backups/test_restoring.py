@@ -26,7 +26,7 @@ pytestmark = pytest.mark.usefixtures("own_graph")
 # Stops for good just before or just after the switch, with readers shut out.
 STUCK_RESTORE = """
 import sys, time
-from cradlegraph.graph_model.store.restore import _Staging
+from cradlegraph.graph_model.store.backup.restore import _Staging
 switch = _Staging.switch
 def stuck(self):
     if sys.argv[1] == "after":

@@ -23,7 +23,7 @@ NEW = (BIKE, process("forge", makes("steel", 1), emits("methane", 1), location="
 # Stops for good at the last moment before publishing, with every batch committed.
 STUCK_IMPORT = """
 import sys, time
-from cradlegraph.graph_model.store.revision import Revision
+from cradlegraph.graph_model.store.revisions.revision import Revision
 Revision.publish = lambda self: (print("staged", flush=True), time.sleep(600))
 from cradlegraph.api.cli.main import main
 main(sys.argv[1:])
