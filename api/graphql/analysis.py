@@ -141,7 +141,7 @@ class Analysis:
 
         check_page_size(first)
         given = from_input(sampling, Sampling)
-        return await info.context.read(sensitivity, self.done, given, first, products=products)
+        return await info.context.derive(sensitivity, self.done, given, first, products=products)
 
     @resolver("The total with one figure or choice changed at a time.", mirror(Variations))
     async def one_at_a_time(

@@ -52,8 +52,8 @@ class _Work(Collector):
                 ended.add_metric([state], jobs[state])
         yield ended
         built = CounterMetricFamily("cradlegraph_systems_built", "Systems built.", labels=["kind"])
-        built.add_metric(["database"], self._workspace.systems.built)
-        built.add_metric(["modelled"], self._workspace.modelled.built)
+        for kind in ("database", "modelled"):
+            built.add_metric([kind], self._workspace.cache.builds[kind])
         yield built
 
 

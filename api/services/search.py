@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.lookup import Node, check_page_size
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.quality.levels import levels_of
@@ -49,6 +50,9 @@ class SearchIndex:
         return {entry.uid: entry for entry in self.entries}
 
 
+_INDEXES = Cached[SearchIndex]("search index", 40, Access.DOCUMENTATION)
+
+
 @dataclass(frozen=True)
 class SearchQuery:
     database: str
@@ -63,12 +67,12 @@ class SearchQuery:
 
 
 def index_of(workspace: Workspace, view: View, database: str, kind: type[Record]) -> SearchIndex:
-    state = view.databases[database]
+    def build() -> SearchIndex:
+        return SearchIndex(_ENTRIES[kind](view, database))
+
     # A change of amounts leaves the words as they are.
-    version = str(state.revision - len(state.edits))
-    key = (kind, state.database_id)
-    return workspace.indexes.get(
-        key, version, view, lambda: SearchIndex(_ENTRIES[kind](view, database))
+    return workspace.cache.get(
+        _INDEXES, view, [database], build, key=kind, update=lambda index, _: index
     )
 
 

@@ -49,22 +49,16 @@ class SolvedModel:
     def __init__(
         self,
         model: Model,
-        revisions: str,
         revision: int,
         stale: Mapping[str, str] | None = None,
         like: "SolvedModel | None" = None,
     ) -> None:
-        """`basis` names the revisions of all the databases that the model was read from.
+        """Finds the loops and prepares the solver.
 
         `stale` says, by uid, why a roll-up or an average is out of date. `like` is the system
         that this one is a change of.
         """
-        self.model, self.revisions, self.revision, self.stale = (
-            model,
-            revisions,
-            revision,
-            stale or {},
-        )
+        self.model, self.revision, self.stale = model, revision, stale or {}
         self.allocation, self.impact, matrices = model.allocation, model.impact, model.matrices
         self._memoized: dict[Hashable, object] = {}
         self.places = matrices.places

@@ -25,13 +25,11 @@ def assemble(
 ) -> SolvedModel:
     """`base` must hold every process that the choices or the product system may name."""
     model = _Assembly(base, library, choices).model(system)
-    built = SolvedModel(model, base.revisions, base.revision, base.stale, like=base)
+    built = SolvedModel(model, base.revision, base.stale, like=base)
     if not (lost := _copies_of_left_out(built)):
         return built
     matrices = replace(model.matrices, unusable={**model.matrices.unusable, **lost})
-    return SolvedModel(
-        replace(model, matrices=matrices), base.revisions, base.revision, base.stale, base
-    )
+    return SolvedModel(replace(model, matrices=matrices), base.revision, base.stale, base)
 
 
 def _copies_of_left_out(solved: SolvedModel) -> dict[int, str]:

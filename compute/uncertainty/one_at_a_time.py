@@ -184,7 +184,7 @@ class OneAtATime:
                 solved.model,
                 matrices=replace(matrices, technosphere=technosphere, biosphere=biosphere),
             )
-            return SolvedModel(model, solved.revisions, solved.revision, like=solved)
+            return SolvedModel(model, solved.revision, like=solved)
 
         about = (ProcessReference.to(own.process), own.flow.name, fraction)
         return self._both_ways(Variation(VariationKind.ALLOCATION_FACTOR, *about), build, change)

@@ -61,7 +61,7 @@ def system_of(technosphere, direct, products=None):
         processes.append(SubgraphProcess(*about, Allocation(), (*exchanges,), (*links,)))
     subgraph = Subgraph(processes, {flow.key: flow for flow in (GAS, *made)})
     methods = Methods([ImpactCategory("m", "c", "u", (Factor(1, "gas"),))])
-    return SolvedModel(Model.of(subgraph, methods, AllocationMethod.DEFAULT), "", 1)
+    return SolvedModel(Model.of(subgraph, methods, AllocationMethod.DEFAULT), 1)
 
 
 def chain_of(technosphere, direct, amount=1.0, root=0, products=None):

@@ -92,7 +92,7 @@ def _calculate(records):
     weighting = [method for method in every(ImpactMethod) if method.weighting_sets]
     methods = Methods(every(ImpactCategory), (), weighting)
     model = Model.of(Subgraph(linked, flows, parameters), methods, AllocationMethod.DEFAULT)
-    system = SolvedModel(model, "", 1)
+    system = SolvedModel(model, 1)
     for column in range(min(len(system.columns), 4)):
         with suppress(CradlegraphError):
             check_value(calculate(system, column, 1.0, None))

@@ -131,7 +131,11 @@ def sensitivity(
     def reading(view: View) -> "tuple[Analysis, Sensitivity, Variations]":
         done = analyse(opened, view, database, process, demand, measured.choice())
         varied = services.one_at_a_time(opened, view, done, change, vary)
-        return done, services.sensitivity(view, done, sampling, limit, products=products), varied
+        return (
+            done,
+            services.sensitivity(opened, view, done, sampling, limit, products=products),
+            varied,
+        )
 
     with workspace(resident=True) as opened, opened.progress.stage("Varying"):
         done, found, varied = opened.read(reading)

@@ -92,7 +92,7 @@ def compute_database(
             tuple(solved.impact.indicators),
             tuple(flow.key for flow in solved.flows) if inventories else (),
             tuple(solved.impact.covered_by().tolist()) if inventories else (),
-            view.revisions(name),
+            view.revisions(view.with_backgrounds(name)),
             sampling,
         )
         stored = [(solved.columns[column].process.uid, result) for column, result in results]

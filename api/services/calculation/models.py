@@ -1,9 +1,9 @@
 """Builds a database's system of matrices from the graph."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from cradlegraph.api.services.core import disk_cache
+from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.lcia.characterisation import Methods
@@ -12,7 +12,6 @@ from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.assembly import assemble
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.graph_model.errors import NotFoundError
-from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Stage
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
@@ -27,6 +26,9 @@ from cradlegraph.graph_model.wording import listed
 
 # From this many processes, a model is worth keeping on disk.
 _LARGE = 500
+_MODELS = Cached[Model]("model", 6, on_disk=lambda model: len(model.matrices.columns) >= _LARGE)
+_SOLVED = Cached[SolvedModel]("database", 6)
+_SCENARIOS = Cached[SolvedModel]("modelled", 12)
 
 
 def nearest_methods(by_database: Iterable[list[ImpactCategory]]) -> list[ImpactCategory]:
@@ -67,26 +69,29 @@ def database_model(
     with_backgrounds: bool = False,
 ) -> SolvedModel:
     """Of its backgrounds it has only what it draws on, unless they are asked for whole."""
-    view.require(database, Access.NUMBERS)  # A system that is kept needs no read.
-    state, revisions = view.databases[database], view.revisions(database)
     # What a co-product displaces may lie anywhere.
     is_wide = with_backgrounds or allocation is AllocationMethod.SUBSTITUTION
     is_wide = is_wide and bool(view.backgrounds(database))
     variant = f"{allocation}{'-wide' * is_wide}"
 
-    def build() -> SolvedModel:
-        model = _from_earlier(workspace, view, database, variant)
-        if not model:
-            extract = extraction.with_backgrounds if is_wide else extraction.whole_database
-            subgraph = extract(view, database)
-            model = Model.of(subgraph, methods_of(view, database), allocation)
-            if len(subgraph.processes) >= _LARGE and view.is_current():
-                disk_cache.save(state.database_id, variant, revisions, model)
-        solved = _system(view, database, model)
+    databases = view.with_backgrounds(database)
+
+    def build() -> Model:
+        extract = extraction.with_backgrounds if is_wide else extraction.whole_database
+        return Model.of(extract(view, database), methods_of(view, database), allocation)
+
+    def update(old: Model, edited: set[str]) -> Model | None:
+        changed = extraction.processes(view, database, list(edited))
+        return old.with_amounts_of(changed) if changed else old
+
+    model = workspace.cache.get(_MODELS, view, databases, build, key=variant, update=update)
+
+    def solve() -> SolvedModel:
+        solved = _solve(view, database, model)
         solved.variant = variant if len(solved.columns) >= _LARGE else ""
         return solved
 
-    return workspace.systems.get((state.database_id, variant), revisions, view, build)
+    return workspace.cache.get(_SOLVED, view, databases, solve, key=variant)
 
 
 def supply_chain_model(
@@ -97,29 +102,12 @@ def supply_chain_model(
     if is_whole or len(uids := extraction.upstream_uids(view, database, uid)) >= _LARGE:
         return database_model(workspace, view, database, allocation)
     subgraph = extraction.subgraph(view, database, uids)
-    return _system(view, database, Model.of(subgraph, methods_of(view, database), allocation))
+    return _solve(view, database, Model.of(subgraph, methods_of(view, database), allocation))
 
 
-def _system(view: View, database: str, model: Model) -> SolvedModel:
+def _solve(view: View, database: str, model: Model) -> SolvedModel:
     stale = stale_among(view, (column.process for column in model.matrices.columns))
-    return SolvedModel(model, view.revisions(database), view.databases[database].revision, stale)
-
-
-def _from_earlier(workspace: Workspace, view: View, database: str, variant: str) -> Model | None:
-    """The last model, from memory or disk, if at most some amounts have changed since."""
-    database_id = view.databases[database].database_id
-
-    def earlier() -> Iterator[tuple[str, Model]]:
-        if held := workspace.systems.latest((database_id, variant)):
-            yield held.revisions, held.model
-        if saved := disk_cache.load(database_id, variant, Model):
-            yield saved
-
-    for revisions, model in earlier():
-        if (edited := view.edits_since(database, revisions)) is not None:
-            changed = extraction.processes(view, database, list(edited))
-            return model.with_amounts_of(changed) if changed else model
-    return None
+    return SolvedModel(model, view.databases[database].revision, stale)
 
 
 @dataclass(frozen=True)
@@ -197,5 +185,5 @@ def scenario_model(
         system = directory_of(base).processes[uid] if uid else None
         return assemble(base, StoredLibrary(view, database), choices, system)
 
-    key = (view.databases[database].database_id, allocation, uid, choices)
-    return workspace.modelled.get(key, base.revisions, view, build)
+    databases = view.with_backgrounds(database)
+    return workspace.cache.get(_SCENARIOS, view, databases, build, key=(allocation, uid, choices))

@@ -37,7 +37,7 @@ def with_ranges(
     if not results:
         return results, []
     with workspace.progress.stage("Reading the distributions"):
-        variables = variables_of(view, database, solved, None, sampling)
+        variables = variables_of(workspace, view, database, solved, None, sampling)
     columns = np.array([column for column, _ in results], np.intp)
     found = all_ranges(variables, columns, sampling, on or runner(), workspace.progress)
     ranged = []
@@ -63,7 +63,7 @@ def for_export(
     @cache
     def fresh(column: int, unit: str) -> tuple[list[str], Sampled]:
         assert sampling
-        variables = variables_of(view, database, solved, column, sampling)
+        variables = variables_of(workspace, view, database, solved, column, sampling)
         subject = Subject(variables, column, 1.0, unit, inventory=True)
         found = simulate([subject], sampling, runner()).demands[0]
         count = found.samples - found.failed

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cradlegraph.api.services.calculation.models import AS_STORED, Demand, model_for
+from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import Node, find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
@@ -24,6 +25,8 @@ from cradlegraph.graph_model.store import results
 from cradlegraph.graph_model.store.derived_processes import depending_on_everything
 from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.write.amounts import downstream
+
+_STALE = Cached[frozenset[str]]("stale results", 20)
 
 
 def result_of(
@@ -111,7 +114,8 @@ def _stale(
     workspace: Workspace, view: View, database: str, calculation: Calculation
 ) -> frozenset[str] | None:
     """The processes that changed amounts reach. None if all results are stale."""
-    if not (edited := view.edits_since(database, calculation.basis)):
+    databases = view.with_backgrounds(database)
+    if not (edited := view.edits_since(databases, calculation.basis)):
         return None if edited is None else frozenset()
     if calculation.allocation is AllocationMethod.SUBSTITUTION:
         return None  # No link leads to what a co-product displaces.
@@ -119,4 +123,4 @@ def _stale(
     def reached() -> frozenset[str]:
         return downstream(view, database, {*edited, *depending_on_everything(view, database)})
 
-    return workspace.stale.get(calculation.basis, view.revisions(database), view, reached)
+    return workspace.cache.get(_STALE, view, databases, reached, key=calculation.basis)

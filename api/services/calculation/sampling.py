@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from cradlegraph.api.services.calculation.models import StoredLibrary
-from cradlegraph.api.services.core import disk_cache
-from cradlegraph.api.services.core.workspace import View
+from cradlegraph.api.services.core.cache import Cached
+from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.uncertainty.runners import Runner, Threads
 from cradlegraph.compute.uncertainty.terms import (
@@ -22,6 +22,8 @@ from cradlegraph.graph_model.store.read.distributions import exchange_distributi
 from cradlegraph.graph_model.store.read.records import all_with_backgrounds
 from cradlegraph.graph_model.store.revisions.view import concurrent_change_error
 
+_TERMS = Cached[Terms]("terms", 6, on_disk=lambda terms: True)
+
 
 class _Library(StoredLibrary):
     def spreads(self, uids: Sequence[str]) -> StoredDistributions:
@@ -32,22 +34,23 @@ class _Library(StoredLibrary):
 
 
 def variables_of(
-    view: View, database: str, solved: SolvedModel, root: int | None, sampling: Sampling
+    workspace: Workspace,
+    view: View,
+    database: str,
+    solved: SolvedModel,
+    root: int | None,
+    sampling: Sampling,
 ) -> Variables:
     library, base = _Library(view, database), solved.base or solved
-    database_id = view.databases[database].database_id
 
-    def of_base() -> Terms:
-        variant = base.variant and f"{base.variant}-terms"
-        saved = disk_cache.load(database_id, variant, Terms) if variant else None
-        if saved and saved[0] == base.revisions:
-            return saved[1]
-        terms = _checked(view, stored_terms(base.model, library))
-        if variant:
-            disk_cache.save(database_id, variant, base.revisions, terms)
-        return terms
+    def build() -> Terms:
+        return _checked(view, stored_terms(base.model, library))
 
-    terms = stored = base.memoize(Terms, of_base)
+    if base.variant:
+        databases = view.with_backgrounds(database)
+        terms = stored = workspace.cache.get(_TERMS, view, databases, build, key=base.variant)
+    else:
+        terms = stored = base.memoize(Terms, build)
     if base is not solved:
         terms = solved.memoize(
             Terms, lambda: _checked(view, changed_terms(stored, solved.model, library))

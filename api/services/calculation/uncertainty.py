@@ -59,7 +59,7 @@ def monte_carlo(
         process = find_process(view, name, reference, demand.product)
         solved = model_for(workspace, view, process, demand)
         root = choose_column(solved, process.uid, demand.product)
-        variables = variables_of(view, name, solved, root, sampling)
+        variables = variables_of(workspace, view, name, solved, root, sampling)
         return Subject(variables, root, demand.amount, demand.unit, inventory=inventory)
 
     with progress.stage("Reading the distributions"):
@@ -79,17 +79,25 @@ def monte_carlo(
 
 
 def _influences(
-    view: View, done: Analysis, sampling: Sampling, *, products: bool = False
+    workspace: Workspace, view: View, done: Analysis, sampling: Sampling, *, products: bool = False
 ) -> Influences:
     chain = done.chain
-    variables = variables_of(view, done.process.database, chain.solved, chain.root, sampling)
+    variables = variables_of(
+        workspace, view, done.process.database, chain.solved, chain.root, sampling
+    )
     return Influences(chain, variables, with_products=products)
 
 
 def sensitivity(
-    view: View, done: Analysis, sampling: Sampling, most: int, *, products: bool
+    workspace: Workspace,
+    view: View,
+    done: Analysis,
+    sampling: Sampling,
+    most: int,
+    *,
+    products: bool,
 ) -> Sensitivity:
-    return _influences(view, done, sampling, products=products).summary(most)
+    return _influences(workspace, view, done, sampling, products=products).summary(most)
 
 
 class _Remembering(StoredLibrary):
@@ -122,4 +130,4 @@ def one_at_a_time(
 
     chosen = choices_of(view, database, demand)
     varying = OneAtATime(done.chain, (demand.amount, demand.unit), chosen, modelled)
-    return varying.variations(_influences(view, done, Sampling()), change, most)
+    return varying.variations(_influences(workspace, view, done, Sampling()), change, most)

@@ -1,49 +1,91 @@
-"""Things that are slow to derive from the graph, kept for the requests that follow."""
+"""The one cache of what is slow to derive from the graph: models, indexes, audits and the like.
+
+It checks the viewer's access and the databases' revisions itself, so no caller can forget to.
+"""
 
 import threading
-from collections import OrderedDict
-from collections.abc import Callable, Hashable
-from typing import Generic, TypeVar
+from collections import Counter
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+from weakref import WeakValueDictionary
 
+from cachetools import LRUCache
+
+from cradlegraph.api.services.core import disk_cache
+from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.store.revisions.view import View, concurrent_change_error
 
 T = TypeVar("T")
 
 
-class Kept(Generic[T]):
-    """Keeps the most recently used. Those who ask while one is being built wait for it."""
+@dataclass(frozen=True)
+class Cached(Generic[T]):
+    """Declares one kind of cached value."""
 
-    def __init__(self, size: int) -> None:
-        self._size = size
-        self.built = 0
-        self._values: OrderedDict[Hashable, tuple[str, T]] = OrderedDict()
-        self._building: dict[Hashable, threading.Lock] = {}
-        self._guard = threading.Lock()
+    name: str
+    size: int  # how many stay in memory
+    access: Access = Access.NUMBERS  # what a viewer needs in each database that it is read from
+    on_disk: Callable[[T], bool] | None = None  # whether a value is worth a file, named by its key
 
-    def latest(self, key: Hashable) -> T | None:
-        kept = self._values.get(key)
-        return kept[1] if kept else None
 
-    def get(self, key: Hashable, version: str, view: View, build: Callable[[], T]) -> T:
-        """`version` must name the revisions that `build` reads. One version of each is kept."""
-        with self._guard:
-            building = self._building.setdefault(key, threading.Lock())
+class Cache:
+    """Holds the most recently used values of each kind, each in its latest version."""
+
+    def __init__(self) -> None:
+        self.builds: Counter[str] = Counter()  # by the kind's name
+        self._entries: dict[str, LRUCache[Hashable, tuple[str, Any]]] = {}
+        self._building: WeakValueDictionary[Hashable, threading.Lock] = WeakValueDictionary()
+        self._lock = threading.Lock()
+
+    def get(
+        self,
+        kind: Cached[T],
+        view: View,
+        databases: Sequence[str],
+        build: Callable[[], T],
+        *,
+        key: Hashable = "",
+        update: Callable[[T, set[str]], T | None] | None = None,
+    ) -> T:
+        """Returns the value for the view's revisions of `databases`, and builds it if need be.
+
+        `databases` are all that `build` reads, and `key` is whatever else the value depends on.
+        Where only amounts have changed, `update` gets an earlier value and the uids of the edited
+        processes, and returns None if it cannot help. Threads that want one value share a build.
+        """
+        for name in databases:
+            view.require(name, kind.access)
+        revisions, database_id = view.revisions(databases), view.databases[databases[0]].database_id
+        slot = database_id, key
+        with self._lock:
+            entries = self._entries.setdefault(kind.name, LRUCache(kind.size))
+            building = self._building.setdefault((kind.name, slot), threading.Lock())
+
+        def is_usable(old_revisions: str) -> bool:
+            edited = view.edits_since(databases, old_revisions)
+            return edited is not None and (update is not None or not edited)
+
         with building:
-            try:
-                kept = self._values.get(key)
-                if not kept or kept[0] != version:
-                    kept = version, build()
-                    self.built += 1
-                    if not view.is_current():  # A half-cleared revision must never be kept.
-                        raise concurrent_change_error()
-            except BaseException:
-                with self._guard:  # Or each refused scenario would stay in memory, as a key.
-                    if key not in self._values:
-                        self._building.pop(key, None)
-                raise
-            with self._guard:
-                self._values[key] = kept
-                self._values.move_to_end(key)
-                while len(self._values) > self._size:
-                    self._building.pop(self._values.popitem(last=False)[0], None)
-        return kept[1]
+            with self._lock:
+                entry: tuple[str, T] | None = entries.get(slot)
+            if entry and entry[0] == revisions:
+                return entry[1]
+            if entry and not is_usable(entry[0]):
+                entry = None
+            if not entry and kind.on_disk:
+                entry = disk_cache.load(database_id, f"{kind.name}-{key}", is_usable)
+            value = entry[1] if entry else None
+            if entry and update and (edited := view.edits_since(databases, entry[0])):
+                value = update(entry[1], edited)
+            is_built = value is None
+            if value is None:
+                value = build()
+            if not view.is_current():  # What was read of a half-deleted revision may be wrong.
+                raise concurrent_change_error()
+            if is_built and kind.on_disk and kind.on_disk(value):
+                disk_cache.save(database_id, f"{kind.name}-{key}", revisions, value)
+            with self._lock:
+                self.builds[kind.name] += 1
+                entries[slot] = revisions, value
+        return value

@@ -4,9 +4,9 @@ import getpass
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from copy import copy
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
-from cradlegraph.api.services.core.cache import Kept
+from cradlegraph.api.services.core.cache import Cache
 from cradlegraph.api.services.core.error_redaction import redacting_errors
 from cradlegraph.api.services.core.jobs import Job, Jobs
 from cradlegraph.graph_model import settings
@@ -25,17 +25,6 @@ from cradlegraph.graph_model.store.revisions.view import (
     read_consistently,
 )
 
-if TYPE_CHECKING:
-    from cradlegraph.api.services.history.releases import RecordComparison
-    from cradlegraph.api.services.quality.levels import Levels
-    from cradlegraph.api.services.quality.validation import DatabaseSummary
-    from cradlegraph.api.services.search import SearchIndex
-    from cradlegraph.compute.matrices.solved import SolvedModel
-    from cradlegraph.compute.quality.due import DueProcess
-    from cradlegraph.compute.validation.audit import Audit
-    from cradlegraph.compute.validation.peers import PeerGroup
-    from cradlegraph.graph_model.records.projections.summaries import ProcessDates
-
 __all__ = ["ATTEMPTS", "View", "Workspace", "concurrent_change_error", "open_workspace"]
 
 T = TypeVar("T")
@@ -49,17 +38,7 @@ class Workspace:
     ) -> None:
         self.graph, self.progress, self.resident = graph, progress, resident
         self.viewer = OWNER
-        self.systems: Kept[SolvedModel] = Kept(6)
-        self.modelled: Kept[SolvedModel] = Kept(12)
-        self.indexes: Kept[SearchIndex] = Kept(40)
-        self.stale: Kept[frozenset[str]] = Kept(20)
-        self.levels: Kept[Levels] = Kept(20)
-        self.dates: Kept[list[ProcessDates]] = Kept(6)
-        self.catalogues: Kept[DatabaseSummary] = Kept(6)
-        self.families: Kept[PeerGroup] = Kept(100)
-        self.audits: Kept[Audit] = Kept(4)
-        self.releases: Kept[RecordComparison] = Kept(10)
-        self.due: Kept[list[DueProcess]] = Kept(6)
+        self.cache = Cache()
         self.jobs = Jobs()
 
     def reporting_to(self, progress: Progress) -> "Workspace":

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from cradlegraph.api.services.calculation.models import database_model
+from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.lookup import find_one
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.entries import current
@@ -55,6 +56,9 @@ class RecordComparison:
         ]
 
 
+_COMPARISONS = Cached[RecordComparison]("release comparison", 10)
+
+
 def releases(view: View, earlier: str, later: str | None) -> tuple[str, str]:
     return readable(view, earlier), readable(view, later)
 
@@ -64,10 +68,9 @@ def compare_records(
 ) -> RecordComparison:
     """Those with the most changed exchanges first, then the added and the removed."""
     names = releases(view, earlier, later)
-    states = [view.databases[name] for name in names]
-    key = (kind, *(state.database_id for state in states))
-    version = " ".join(str(state.revision) for state in states)
-    return workspace.releases.get(key, version, view, lambda: _compared(view, names, kind))
+    return workspace.cache.get(
+        _COMPARISONS, view, names, lambda: _compared(view, names, kind), key=(names, kind)
+    )
 
 
 def _compared(view: View, names: tuple[str, str], kind: RecordKind) -> RecordComparison:

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from msgspec.structs import astuple
 
+from cradlegraph.api.services.core.cache import Cached
+from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.quality.levels import levels_of, qualities_of
@@ -45,18 +47,15 @@ _CSV_HEADER = (
     *("weight", "severity", "rule", "kind", "key", "name", "detail"),
     *("field", "label", "cause", "remedy"),
 )
+_AUDITS = Cached[Audit]("audit", 4)
 
 
 def audit_of(view: View, database: str, workspace: Workspace, profile: Profile | None) -> Audit:
     """It is kept until the database changes, even if whoever asked has stopped waiting."""
-    view.require(database, Access.NUMBERS)
-    state = view.databases[database]
-    chosen = profile or state.policy.profile
-    return workspace.audits.get(
-        (state.database_id, chosen),
-        view.revisions(database),
-        view,
-        lambda: _audit(workspace, view, database, chosen),
+    chosen = profile or choose_database(view, database).policy.profile
+    databases = view.with_backgrounds(database)
+    return workspace.cache.get(
+        _AUDITS, view, databases, lambda: _audit(workspace, view, database, chosen), key=chosen
     )
 
 

@@ -2,15 +2,18 @@
 
 from datetime import date, timedelta
 
+from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.quality.levels import technologies_of, today
 from cradlegraph.compute.quality.due import DueProcess, due_for_review
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.projections.summaries import ProcessDates
 from cradlegraph.graph_model.store.read.summaries import process_dates
 
 _FURTHEST = 36_500
+_DATES = Cached[list[ProcessDates]]("dates", 6)
+_DUE = Cached[list[DueProcess]]("due", 6)
 
 
 def due_processes(
@@ -21,16 +24,15 @@ def due_processes(
     day: date | None = None,
 ) -> list[DueProcess]:
     state, on = choose_database(view, database), day or today()
-    view.require(state.name, Access.NUMBERS)  # What is kept needs no read.
     if not 0 <= within_days <= _FURTHEST:
         raise InvalidRequestError(
             f"The list cannot look {within_days:,} days ahead. Give 0 to {_FURTHEST:,}."
         )
     until = on + min(timedelta(within_days), date.max - on)
-    key, revision, years = state.database_id, str(state.revision), state.policy.review_years
+    name, years = state.name, state.policy.review_years
 
     def build() -> list[DueProcess]:
-        dated = workspace.dates.get(key, revision, view, lambda: process_dates(view, state.name))
-        return due_for_review(dated, technologies_of(view, state.name), years, on, until)
+        dates = workspace.cache.get(_DATES, view, [name], lambda: process_dates(view, name))
+        return due_for_review(dates, technologies_of(view, name), years, on, until)
 
-    return workspace.due.get(key, f"{revision} {years} {on} {until}", view, build)
+    return workspace.cache.get(_DUE, view, [name], build, key=(years, on, until))

@@ -1,9 +1,9 @@
 """Quality levels: of one process with the reasons, and of a whole database."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from datetime import UTC, date, datetime
 
+from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import Node, find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
@@ -18,6 +18,8 @@ from cradlegraph.graph_model.records.reference.provenance import Actor
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.store.read.records import all_of, whole_processes
 from cradlegraph.graph_model.store.read.summaries import with_quantified_review
+
+_LEVELS = Cached[dict[str, int]]("quality levels", 20)
 
 
 def today() -> date:
@@ -75,13 +77,6 @@ def find_quality(
     return node, found
 
 
-@dataclass(frozen=True)
-class Levels:
-    revisions: str
-    day: date
-    by_uid: Mapping[str, int]  # of those that could have a level
-
-
 def levels_of(
     workspace: Workspace, view: View, database: str, day: date | None = None
 ) -> Mapping[str, int]:
@@ -89,21 +84,17 @@ def levels_of(
 
     No level is reached without a review that says how much it checked, so only those are read.
     """
-    view.require(database, Access.NUMBERS)  # What is kept needs no read.
-    key, revisions, on = (
-        view.databases[database].database_id,
-        view.revisions(database),
-        day or today(),
+    on = day or today()
+
+    def assess_levels(uids: Sequence[str]) -> dict[str, int]:
+        qualities = qualities_of(view, database, uids, on) if uids else {}
+        return {uid: quality.level for uid, quality in qualities.items() if quality}
+
+    return workspace.cache.get(
+        _LEVELS,
+        view,
+        view.with_backgrounds(database),
+        lambda: assess_levels(with_quantified_review(view, database)),
+        key=on,
+        update=lambda old, edited: old | assess_levels([*(edited & old.keys())]),
     )
-
-    def build() -> Levels:
-        last = workspace.levels.latest(key)
-        edited = view.edits_since(database, last.revisions) if last and last.day == on else None
-        if last and edited is not None:
-            known, uids = last.by_uid, [uid for uid in edited if uid in last.by_uid]
-        else:
-            known, uids = {}, with_quantified_review(view, database)
-        found = qualities_of(view, database, uids, on) if uids else {}
-        return Levels(revisions, on, {**known, **{uid: q.level for uid, q in found.items() if q}})
-
-    return workspace.levels.get(key, f"{revisions} {on}", view, build).by_uid

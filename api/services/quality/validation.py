@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
+from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.planning.formulas import Globals
 from cradlegraph.compute.validation.balances import Balance, energy_balance, mass_balance
@@ -17,7 +18,6 @@ from cradlegraph.compute.validation.peers import (
     peer_of,
 )
 from cradlegraph.compute.validation.rules import RuleContext
-from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.curation.kinds import (
     CuratedRecord,
     Profile,
@@ -66,11 +66,14 @@ class DatabaseSummary:
         return RuleContext(profile, known, Globals(self.parameters), self.database)
 
 
+_SUMMARIES = Cached[DatabaseSummary]("database summary", 6)
+_PEER_GROUPS = Cached[PeerGroup]("peer group", 100)
+
+
 def database_summary(workspace: Workspace, view: View, database: str) -> DatabaseSummary:
-    view.require(database, Access.NUMBERS)  # What is kept needs no read.
+    databases = view.with_backgrounds(database)
 
     def build() -> DatabaseSummary:
-        databases = view.with_backgrounds(database)
         kin = {uid: own for name in databases for uid, own in process_summaries(view, name).items()}
         keys = {kind: keys_of(view, database, kind) for kind in _CITED}
         flows = (keys_of(view, name, RecordKind.FLOW) for name in databases)
@@ -79,8 +82,7 @@ def database_summary(workspace: Workspace, view: View, database: str) -> Databas
             database, kin, PeerGroups(kin), keys, extraction.parameters(view, database)
         )
 
-    key = view.databases[database].database_id
-    return workspace.catalogues.get(key, view.revisions(database), view, build)
+    return workspace.cache.get(_SUMMARIES, view, databases, build)
 
 
 def check_record(
@@ -162,5 +164,5 @@ def _family(
         members = whole_processes(view, database, uids)
         return PeerGroup(likeness, (peer_of(p, catalogue.kin[uid].database) for uid, p in members))
 
-    key = (view.databases[database].database_id, likeness)
-    return workspace.families.get(key, view.revisions(database), view, build)
+    databases = view.with_backgrounds(database)
+    return workspace.cache.get(_PEER_GROUPS, view, databases, build, key=likeness)

@@ -13,12 +13,8 @@ from cradlegraph.graph_model.records.reference.provenance import Actor
 @dataclass(frozen=True)
 class Proposal:
     record: CuratedRecord
-    base: CuratedRecord | None = (
-        None  # the published record that it was made from; None if it is new
-    )
-    related: tuple[
-        CuratedRecord, ...
-    ] = ()  # what it refers to, to be added where the database lacks it
+    base: CuratedRecord | None = None  # the published record that it was made from, unless new
+    related: tuple[CuratedRecord, ...] = ()  # what it refers to, added where the database lacks it
     retires: bool = False
     merges: tuple[str, ...] = ()  # the keys of the technologies that it takes the place of
     original: CuratedRecord | None = None  # what it was copied from, or was when it arrived

@@ -7,7 +7,7 @@ A view is also one viewer's, and this is where access is enforced: a read needs 
 the database's numbers, unless it says that it is of documentation.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -157,15 +157,15 @@ class View:
             found += [other for other in self.backgrounds(name) if other not in found]
         return found
 
-    def revisions(self, database: str) -> str:
-        """Changes whenever a result of the database may have."""
-        states = (self.databases[name] for name in self.with_backgrounds(database))
+    def revisions(self, databases: Sequence[str]) -> str:
+        """Names the state of some databases, in a text that changes whenever their data does."""
+        states = (self.databases[name] for name in databases)
         return " ".join(f"{state.database_id}@{state.revision}" for state in states)
 
-    def edits_since(self, database: str, revisions: str) -> set[str] | None:
-        """The processes whose amounts have changed since then. None if anything else has."""
+    def edits_since(self, databases: Sequence[str], revisions: str) -> set[str] | None:
+        """Returns the processes whose amounts have changed since then, or None if more has."""
         before = dict(part.split("@") for part in revisions.split())
-        states = [self.databases[name] for name in self.with_backgrounds(database)]
+        states = [self.databases[name] for name in databases]
         if list(before) != [state.database_id for state in states]:
             return None
         edited: set[str] = set()

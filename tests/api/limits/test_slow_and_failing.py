@@ -75,7 +75,7 @@ def test_a_query_runs_out_of_time_but_its_system_is_kept(client, resident, loope
     go_on.set()
     monkeypatch.delenv("CRADLEGRAPH_MAX_QUERY_SECONDS")
     assert ask(client, query).json()["data"]["database"]["process"]["result"] == {"amount": 1}
-    assert resident.systems.built == 1
+    assert resident.cache.builds["database"] == 1
 
 
 def test_no_service_is_called_once_time_is_up(resident, monkeypatch):

@@ -45,7 +45,7 @@ class Study:
 
     def sensitivity(self, process, demand=STORED):
         view, done = self._analysis(process, demand)
-        return uncertainty.sensitivity(view, done, Sampling(), 1000, products=True)
+        return uncertainty.sensitivity(self.workspace, view, done, Sampling(), 1000, products=True)
 
     def varied(self, process, demand=STORED, change=0.1):
         view, done = self._analysis(process, demand)
