@@ -5,11 +5,12 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.calculation.models import methods_of, nearest_methods
+from cradlegraph.api.services.calculation.models import methods_of
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.lcia.characterisation import Methods
 from cradlegraph.compute.lcia.coverage import Coverage, coverage
+from cradlegraph.compute.lcia.methods import nearest_methods
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import FlowKind
 from cradlegraph.graph_model.records.reference.compartments import canonical

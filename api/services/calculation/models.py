@@ -1,12 +1,13 @@
 """Builds a database's system of matrices from the graph."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.lcia.characterisation import Methods
+from cradlegraph.compute.lcia.methods import DatabaseMethods, assemble_methods
 from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.assembly import assemble
@@ -15,7 +16,7 @@ from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Stage
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
-from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.reference.impact import ImpactMethod
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES, Choices, Scenario
 from cradlegraph.graph_model.store.derived_processes import documented_stages, stale_among
 from cradlegraph.graph_model.store.overrides import overrides
@@ -31,33 +32,17 @@ _SOLVED = Cached[SolvedModel]("database", 6)
 _SCENARIOS = Cached[SolvedModel]("modelled", 12)
 
 
-def nearest_methods(by_database: Iterable[list[ImpactCategory]]) -> list[ImpactCategory]:
-    """Each method from the first database that has one of that name."""
-    found: list[ImpactCategory] = []
-    for categories in by_database:
-        known = {category.method for category in found}
-        found += sorted(
-            (c for c in categories if c.method not in known), key=lambda c: (c.method, c.name)
-        )
-    return found
-
-
 def methods_of(view: View, database: str) -> Methods:
-    """Its own, its backgrounds' and the built-in one."""
-    databases = view.with_backgrounds(database)
-    stored = {name: extraction.impact_categories(view, name) for name in databases}
-    categories = nearest_methods(stored.values())
-    mappings = [
-        mapping for name in reversed(databases) for mapping in overrides(view, name).mappings
+    """Reads the methods that apply: the database's, its backgrounds' and the built-in one."""
+    stored = [
+        DatabaseMethods(
+            extraction.impact_categories(view, name),
+            [node.record for node in all_of(view, name, ImpactMethod)],
+            overrides(view, name).mappings,
+        )
+        for name in view.with_backgrounds(database)
     ]
-    owners = {c.method: name for name in reversed(databases) for c in stored[name]}
-    weighting = [
-        node.record
-        for name in databases
-        for node in all_of(view, name, ImpactMethod)
-        if node.record.weighting_sets and owners.get(node.record.name) == name
-    ]
-    return Methods(categories, mappings, weighting).with_built_in()
+    return assemble_methods(stored)
 
 
 def database_model(

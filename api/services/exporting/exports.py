@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from cradlegraph.api.services.calculation.models import database_model, nearest_methods
+from cradlegraph.api.services.calculation.models import database_model
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
@@ -15,6 +15,7 @@ from cradlegraph.api.services.exporting.calculated import (
     solvable_columns,
     with_flow_ids,
 )
+from cradlegraph.compute.lcia.methods import nearest_methods
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.files import written_whole
