@@ -1,7 +1,5 @@
 """Storing a supply chain as one process, and making it again when it is stale."""
 
-from datetime import UTC, datetime
-
 from msgspec.structs import replace
 
 from cradlegraph.api.services.calculation.models import StoredLibrary, find_scenario, scenario_model
@@ -14,26 +12,12 @@ from cradlegraph.api.services.modelling.derived_processes import (
     store_derived,
     unused_name,
 )
-from cradlegraph.compute.calculation.demand import choose_column
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.definitions import MOST_LINKED
-from cradlegraph.compute.modelling.product_systems import stored_flows
-from cradlegraph.compute.modelling.roll_up import Summed, roll_up
+from cradlegraph.compute.modelling.roll_up_dataset import RollUpBuilder
+from cradlegraph.graph_model.clock import now
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.documentation import (
-    Administration,
-    Modelling,
-    ProcessDescription,
-    TechnologyDescription,
-)
-from cradlegraph.graph_model.records.nomenclatures import (
-    Aggregation,
-    AllocationMethod,
-    Format,
-    ProcessType,
-)
-from cradlegraph.graph_model.records.process import Process, process_label
-from cradlegraph.graph_model.records.study.contents import ProcessContents, RollUp, RollUpRecipe
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.study.contents import RollUp, RollUpRecipe
 from cradlegraph.graph_model.store import derived_processes
 from cradlegraph.graph_model.store.derived_processes import (
     WITH_ALL,
@@ -127,95 +111,24 @@ def _store(
     key: str | None,
     reason: str,
 ) -> Node[Process]:
-    reason = reason.strip() or "Rolled up a chain"
-    return store_derived(
-        workspace, database, lambda v: _rolled_up(workspace, v, database, recipe, name, key), reason
-    )
+    def build(view: View) -> Process:
+        node = find_with_backgrounds(view, database, recipe.process, recipe.product or None)
+        solved = scenario_model(workspace, view, database, node, recipe.allocation, recipe.choices)
+        builder = RollUpBuilder(solved, node.uid, node.record, recipe)
+        new_key, new_name = (key, name) if name else _default_identity(view, database, builder)
+        new_key = new_key or key_for(view, database, new_name, "roll-up", roll_up_of)
+        covers = WITH_PARAMETERS if builder.is_modelled else ""
+        if builder.summed.rests_on_others:
+            covers += WITH_ALL
+        digest = fingerprint(view, database, list(builder.members), covers)
+        return builder.build(new_key, new_name, StoredLibrary(view, database), digest, now()[:10])
+
+    return store_derived(workspace, database, build, reason.strip() or "Rolled up a chain")
 
 
-def _rolled_up(
-    workspace: Workspace,
-    view: View,
-    database: str,
-    recipe: RollUpRecipe,
-    name: str | None,
-    key: str | None,
-) -> Process:
-    source = find_with_backgrounds(view, database, recipe.process, recipe.product or None)
-    solved = scenario_model(workspace, view, database, source, recipe.allocation, recipe.choices)
-    root = choose_column(solved, source.uid, recipe.product or None)
-    summed, column = roll_up(solved, root, recipe), solved.columns[root]
-    is_whole = not any(exchange.provider_id for exchange in summed.exchanges)
-    scope = "Cradle to gate" if is_whole else "Gate to gate"
-    own_name = source.record.name + f": {column.flow.name}" * (not column.product.is_reference)
-    recipe = replace(recipe, process=source.key, product=column.flow.key if recipe.product else "")
-    if not name:  # Then it replaces only a roll-up that was made in the very same way.
-        others = find_derived(view, database)
-        same = [p for p in others if (made := roll_up_of(p)) and made.recipe == recipe]
-        name = same[0].name if same else unused_name(view, database, f"{own_name}, {scope.lower()}")
-        key = same[0].key if same else None
-    key = key or key_for(view, database, name, "roll-up", roll_up_of)
-    members = {own.process.key: own.process.stored_uid for own in summed.inside}
-    if key in members or any(exchange.provider_id == key for exchange in summed.exchanges):
-        raise InvalidRequestError(
-            f'"{name}" is in the chain that it would stand for. Give the new roll-up another name.'
-        )
-    is_modelled = bool(solved.model.changes or solved.model.required)
-    linked = list(members.values()) if len(members) <= MOST_LINKED and not is_modelled else []
-    covers = WITH_PARAMETERS * is_modelled + WITH_ALL * summed.rests_on_others
-    stored = ProcessContents(
-        members=tuple(members),
-        flows=tuple(stored_flows(StoredLibrary(view, database).processes(linked))),
-        reference_process=source.key,
-        roll_up=RollUp(
-            recipe,
-            fingerprint(view, database, list(members), covers),
-            summed.gaps,
-            summed.is_incomplete,
-        ),
-    )
-    return Process(
-        key,
-        key,
-        name,
-        Format.NATIVE,
-        source.record.location,
-        ProcessType.AGGREGATED if is_whole else ProcessType.PARTLY_AGGREGATED,
-        source.record.is_infrastructure,
-        summed.exchanges,
-        technology_names=source.record.technology_names,
-        description=_description(source.record, scope, stored),
-        modelling=_modelling(source.record, solved, summed),
-        administration=Administration(created=datetime.now(UTC).date().isoformat()),
-    )
-
-
-def _description(source: Process, scope: str, stored: ProcessContents) -> ProcessDescription:
-    about, label = source.description, process_label(source.name, source.location, source.id)
-    summary = f"The sum of {len(stored.members):,} processes in the supply chain of {label}."
-    return ProcessDescription(
-        comment=f"{summary}\n{about.comment}".strip(),
-        classifications=about.classifications,
-        technical_scope=scope,
-        aggregation=Aggregation.VERTICAL,
-        technology=TechnologyDescription(about.technology.summary, contents=stored),
-        time=about.time,
-        geography=about.geography,
-    )
-
-
-def _modelling(source: Process, solved: SolvedModel, summed: Summed) -> Modelling:
-    is_own = solved.allocation is AllocationMethod.DEFAULT
-    method = "its own method" if is_own else f"the method {solved.allocation}"
-    inside = {column.key for column in summed.inside}
-    changes = [
-        change.description
-        for change, columns in solved.model.changes
-        if any(solved.columns[k].key in inside for k in columns)
-    ]
-    return Modelling(
-        intended_application=source.modelling.intended_application,
-        data_treatment="\n".join(changes),
-        completeness="\n".join(summed.gaps),
-        allocation_explanation=f"Each multi-output process in the chain is allocated by {method}.",
-    )
+def _default_identity(view: View, database: str, builder: RollUpBuilder) -> tuple[str | None, str]:
+    """Returns the key and name of a roll-up of the very same recipe, or else an unused name."""
+    for process in find_derived(view, database):
+        if (roll_up := roll_up_of(process)) and roll_up.recipe == builder.recipe:
+            return process.key, process.name
+    return None, unused_name(view, database, builder.default_name)
