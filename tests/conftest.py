@@ -12,7 +12,7 @@ from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.schema import prepare
 from tests import ecospold
 
-pytest_plugins = ["tests.neo4j_server"]
+pytest_plugins = ["tests.neo4j_server", "tests.tiers"]
 _numbers = itertools.count(1)
 
 

@@ -1,8 +1,10 @@
 """Every public data set imports and computes, and US LCI agrees with openLCA in every format."""
 
 import csv
+import json
 import math
-from collections import defaultdict
+import zipfile
+from collections import Counter, defaultdict
 
 import pytest
 
@@ -89,7 +91,6 @@ def test_us_lci_inventories_are_openlcas(us_lci, server, corpus):
 
 
 @pytest.mark.parametrize("target", ["ecospold1", "ecospold2", "ilcd", "jsonld"])
-@pytest.mark.lengthy
 def test_us_lci_comes_back_the_same(original, server, tmp_path, target):
     export_database(server, "uslci", ExportFormat(target), tmp_path / "out.zip", Selection())
     report = import_files(server, [tmp_path / "out.zip"], target)
@@ -98,14 +99,46 @@ def test_us_lci_comes_back_the_same(original, server, tmp_path, target):
     assert_same_inventories(original[1], inventories(server, target))
 
 
-@pytest.mark.lengthy
+def self_contained_inventories(archive):
+    """Yields the id and the kg of each flow per unit of each process that buys nothing.
+
+    It reads the JSON without the product's reader.
+    """
+    with zipfile.ZipFile(archive) as files:
+        names = [name for name in files.namelist() if name.startswith("processes/")]
+        processes = [json.loads(files.read(name)) for name in names if name.endswith(".json")]
+    for process in processes:
+        exchanges = process["exchanges"]
+        traded = [e for e in exchanges if e["flow"].get("flowType") != "ELEMENTARY_FLOW"]
+        if len(traded) != 1 or any("amountFormula" in e for e in exchanges):
+            continue
+        outputs, other_units = Counter(), set()
+        for e in (e for e in exchanges if e is not traded[0]):
+            outputs[e["flow"]["@id"]] += (
+                (-1 if e["input"] else 1) * e["amount"] / traded[0]["amount"]
+            )
+            if e["unit"]["name"] != "kg":
+                other_units.add(e["flow"]["@id"])
+        yield process["@id"], {f: kg for f, kg in outputs.items() if kg and f not in other_units}
+
+
 def test_us_lci_2017(corpus, server, db):
-    report = import_files(server, [corpus / "uslci-2017q4-jsonld"], db)
+    [archive] = (corpus / "uslci-2017q4-jsonld").glob("*.zip")
+    report = import_files(server, [archive], db)
     assert (report.processes, report.exchanges, errors(report)) == (766, 32_526, [])
     assert compute_database(server, db).processes > 700
+    compared = 0
+    for process, expected in self_contained_inventories(archive):
+        inventory = find_result(server, process, db).inventory
+        ours = {f.flow_id: -f.amount if f.direction == "input" else f.amount for f in inventory}
+        assert {flow: ours.get(flow) for flow in expected} == pytest.approx(expected, rel=1e-9)
+        compared += len(expected)
+    assert compared > 1000
+    # openLCA gives 1.354 kg CO2 eq for the release of 2020, whose kiln is the same.
+    [warming] = find_result(server, "Portland cement, at plant", db).scores
+    assert warming.score == pytest.approx(1.354, rel=0.05)
 
 
-@pytest.mark.lengthy
 def test_tiangong_with_the_environmental_footprint(corpus, server, db):
     report = import_files(server, [corpus / "tiangong-ilcd", corpus / "lcia-ef31-ilcd"], db)
     assert (report.processes, report.exchanges, report.impact_categories) == (4133, 72_719, 18)
@@ -117,20 +150,72 @@ def test_tiangong_with_the_environmental_footprint(corpus, server, db):
     assert footprint.by_id > footprint.by_name + footprint.by_cas
 
 
+@pytest.fixture
+def samples(corpus, server, db):
+    """Imports and computes a folder, in which each process must get a result or be named."""
+
+    def load(folder):
+        report = import_files(server, [corpus / folder], db)
+        computed = compute_database(server, db, inventories=True)
+        named = len({caveat.process.key for caveat in computed.left_out})
+        assert computed.processes + named >= report.processes > 0
+        assert computed.results > 0
+
+    return load
+
+
+MOLYBDENITE = "molybdenum, molybdenite concentrate, couple production Cu"
+FOSSIL_CO2 = "Carbon dioxide, fossil"
+
+
+# Each amount is worked out from the figures in the files.
 @pytest.mark.parametrize(
-    "folder",
+    ("folder", "process", "product", "flow", "amount"),
     [
-        "ecospold1-samples",
-        "ecospold2-samples",
-        "ecospold2matrix-test",
-        "ilcd-samples",
-        "jsonld-samples",
-        "simapro-csv",
+        # 2.4% of the mine's emission goes to its 4.11 g of molybdenite.
+        (
+            "ecospold1-samples",
+            "mining copper ore",
+            MOLYBDENITE,
+            FOSSIL_CO2,
+            0.0364 * 0.024 / 0.00411,
+        ),
+        # Two exchanges of different compartments, and no provider that is here.
+        (
+            "ecospold2-samples",
+            "formic acid production, methyl formate route",
+            None,
+            "Methyl formate",
+            0.001054 + 0.00264,
+        ),
+        # The straw's only input is transport by pipeline.
+        (
+            "ecospold2matrix-test",
+            "market for straw, organic",
+            None,
+            "Methane, fossil",
+            2.108e-7 * 0.000231,
+        ),
+        # 33.799 kWh, for which there is no provider.
+        (
+            "jsonld-samples",
+            "Wood chip briquette production; at plant",
+            None,
+            "Electricity, diesel, at power plant",
+            33.799 * 3.6,
+        ),
+        ("simapro-csv", "test waste scenario", None, "Carbon dioxide", 0.9 * 1.5 - 0.1 * 0.8),
     ],
 )
-def test_the_samples(corpus, server, db, folder):
-    report = import_files(server, [corpus / folder], db)
-    computed = compute_database(server, db, inventories=True)
-    named = len({caveat.process.key for caveat in computed.left_out})
-    assert computed.processes + named >= report.processes > 0
-    assert computed.results > 0
+def test_the_samples(samples, server, db, folder, process, product, flow, amount):
+    samples(folder)
+    result = find_result(server, process, db, Demand(product))
+    amounts = [row.amount for row in (*result.inventory, *result.cut_offs) if row.name == flow]
+    assert sum(amounts) == pytest.approx(amount, rel=1e-9, abs=0)
+
+
+def test_an_epd_among_the_ilcd_samples_is_not_taken_for_an_inventory(samples, server, db):
+    samples("ilcd-samples")
+    result = find_result(server, "12.5 mm Plasterboard Knauf A-ZERO", db)
+    assert (result.amount, result.unit, result.inventory) == (1, "m2", ())
+    assert any("declares impact results" in caveat.message for caveat in result.caveats)

@@ -63,7 +63,6 @@ def ask(client, database, fields):
     return answer["data"]["database"]
 
 
-@pytest.mark.lengthy
 def test_the_demo_on_a_new_home(environment, run):
     with serving(environment, "demo") as client:
         assert client.get("/healthz").status_code == 200
@@ -107,7 +106,6 @@ def us_lci(corpus, environment, run):
         yield reports, client
 
 
-@pytest.mark.lengthy
 @pytest.mark.parametrize("name", US_LCI)
 def test_us_lci_loses_and_doubles_nothing(us_lci, corpus, run, name):
     reports, client = us_lci
@@ -124,7 +122,6 @@ def test_us_lci_loses_and_doubles_nothing(us_lci, corpus, run, name):
     assert stored == amounts_in_the_files(corpus / name)
 
 
-@pytest.mark.lengthy
 @pytest.mark.parametrize("name", US_LCI)
 def test_us_lci_cement_after_a_restart(us_lci, run, name):
     inventory = "inventory { flowId name unit amount }"
@@ -150,6 +147,8 @@ def test_us_lci_cement_after_a_restart(us_lci, run, name):
 
 def test_the_synthetic_world_matches_its_exact_answers(corpus, run, tmp_path):
     generator = corpus.parent / "tools" / "make_world.py"
+    if not generator.exists():
+        pytest.skip("the generator of the synthetic world is not beside the corpus")
     subprocess.run([sys.executable, generator, tmp_path, "--scale", "0.05"], check=True)
     report = run("import", tmp_path / "world.zip", tmp_path / "method.csv", "--db", "w", "--json")
     assert (report["ambiguous"], report["cut_off"], report["problems"]) == (0, 0, [])

@@ -124,7 +124,6 @@ def test_a_full_store_is_explained_and_work_resumes_once_there_is_room(
     assert seen(app.ask, db)["bike"] == (77,)
 
 
-@pytest.mark.lengthy
 def test_a_log_that_a_clean_stop_garbled_is_explained_and_repaired(
     disk, server, start, archive, db, monkeypatch
 ):

@@ -33,9 +33,11 @@ class Tripwires:
         self.path, self.url = path, f"http://127.0.0.1:{listener.getsockname()[1]}/"
         self.tripped = []
         self._listener, self._ended = listener, threading.Event()
+        listener.setblocking(False)
+        self._watcher = threading.Thread(target=self._watch)
+        self._watcher.start()
 
-    def watch(self):
-        self._listener.setblocking(False)
+    def _watch(self):
         while not self._ended.wait(0.02):
             self.look()
 
@@ -47,8 +49,10 @@ class Tripwires:
             self._listener.accept()[0].close()
             self.tripped.append("network")
 
-    def end(self):
+    def stop(self):
         self._ended.set()
+        self._watcher.join()
+        self.look()
 
 
 @pytest.fixture
@@ -57,10 +61,6 @@ def tripwires(tmp_path):
     os.mkfifo(path := tmp_path / "wire'\"`})]$database{0}\\ ZQXJ")
     with socket.create_server(("127.0.0.1", 0)) as listener:
         wires = Tripwires(path, listener)
-        watcher = threading.Thread(target=wires.watch)
-        watcher.start()
         yield wires
-        wires.end()
-        watcher.join()
-        wires.look()
+        wires.stop()
     assert wires.tripped == []

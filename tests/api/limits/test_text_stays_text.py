@@ -4,7 +4,6 @@ import asyncio
 import json
 import re
 import socket
-import time
 from xml.sax.saxutils import quoteattr
 
 import graphql
@@ -101,10 +100,10 @@ def every_string_argument():
 
 def test_the_tripwires_work(tripwires):
     tripwires.path.read_bytes()
-    with socket.create_connection(("127.0.0.1", int(tripwires.url[17:-1]))) as connection:
+    with socket.create_connection(("127.0.0.1", int(tripwires.url[17:-1])), 30) as connection:
         connection.recv(1)
-    while len(set(tripwires.tripped)) < 2:
-        time.sleep(0.01)
+    tripwires.stop()
+    assert set(tripwires.tripped) == {"file", "network"}
     tripwires.tripped.clear()
 
 

@@ -192,7 +192,6 @@ def test_a_copied_home_does_not_claim_the_originals_server(server, folder, tmp_p
     assert server.status().is_running
 
 
-@pytest.mark.lengthy
 def test_a_crash_a_reused_pid_and_a_taken_port_lose_nothing(server, folder, recorder, bystander):
     before = server.start()
     query(before, "CREATE (:Crash {survived: true})")
@@ -211,7 +210,6 @@ def test_a_crash_a_reused_pid_and_a_taken_port_lose_nothing(server, folder, reco
     assert bystander.poll() is None
 
 
-@pytest.mark.lengthy
 def test_java_is_adopted_when_its_launcher_died_before_noting_it(server, folder, command):
     before = server.start()
     assert server.stop() is True
@@ -229,7 +227,6 @@ server.start()
     assert query(before, "RETURN 1") == [1]
 
 
-@pytest.mark.lengthy
 def test_a_lost_password_is_explained_and_the_remedy_keeps_the_data(server, folder):
     before = server.start()
     query(before, "CREATE (:Reset {survived: true})")
@@ -254,7 +251,6 @@ def test_a_lost_password_is_explained_and_the_remedy_keeps_the_data(server, fold
     assert query(after, "MATCH (n:Reset) RETURN n.survived") == [True]
 
 
-@pytest.mark.lengthy
 def test_an_interrupted_stop_is_finished_and_a_port_lost_during_start_is_given_up(
     server, folder, until
 ):
@@ -272,7 +268,6 @@ def test_an_interrupted_stop_is_finished_and_a_port_lost_during_start_is_given_u
     assert query(address, "RETURN 1") == [1]
 
 
-@pytest.mark.lengthy
 def test_the_server_stops_when_idle_and_only_then(
     server, folder, command, recorder, monkeypatch, until
 ):
@@ -305,7 +300,6 @@ def test_the_server_stops_when_idle_and_only_then(
     assert not list(folder.leases.iterdir())
 
 
-@pytest.mark.lengthy
 def test_deleting_the_home_ends_server_and_watcher(server, folder, home, until):
     server.start()
     shutil.rmtree(home)
@@ -313,7 +307,6 @@ def test_deleting_the_home_ends_server_and_watcher(server, folder, home, until):
     assert not home.exists()
 
 
-@pytest.mark.lengthy
 def test_the_server_of_a_replaced_folder_is_ended_and_a_failed_start_quotes_the_log(
     tmp_path, cache, jars
 ):
