@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.averages.exchanges import AveragedFlow, Averager
+from cradlegraph.compute.averages.exchanges import AVERAGE_FORMAT, AveragedFlow, Averager
 from cradlegraph.compute.averages.members import Member
 from cradlegraph.compute.calculation.warnings import gap_warnings
 from cradlegraph.compute.columns import Column, Directory
@@ -25,13 +25,7 @@ from cradlegraph.graph_model.records.documentation import (
     TechnologyDescription,
 )
 from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
-from cradlegraph.graph_model.records.nomenclatures import (
-    Aggregation,
-    Direction,
-    Format,
-    ProcessType,
-    Role,
-)
+from cradlegraph.graph_model.records.nomenclatures import Aggregation, Direction, ProcessType, Role
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Period
 from cradlegraph.graph_model.records.reference.places import WORLD, lineage, locate
@@ -117,7 +111,7 @@ def averaged(solved: SolvedModel, members: Sequence[Member], recipe: AverageReci
         "",
         "",
         "",
-        Format.NATIVE,
+        AVERAGE_FORMAT,
         recipe.location.strip() or _common_place([own.location for own in records]),
         _type(records, has_providers=bool(providers)),
         all(own.is_infrastructure for own in records),

@@ -25,6 +25,8 @@ from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.study.average import Unreported
 from cradlegraph.graph_model.records.uncertainty import Pedigree, Statistics
 
+AVERAGE_FORMAT = Format.NATIVE
+
 
 class AveragedFlow(Record, frozen=True):
     """One flow of an average, from whichever providers."""
@@ -212,7 +214,7 @@ def _linked(provider: Column | None, exchange: Exchange) -> Exchange:
     if exchange.role is Role.WASTE and (product.is_treatment or flow.kind is FlowKind.WASTE):
         return exchange
     exchange = replace(exchange, role=Role.DEMAND, direction=Direction.INPUT)
-    if provider.process.format is not Format.NATIVE or (product.first.amount or 0) > 0:
+    if provider.process.format is not AVERAGE_FORMAT or (product.first.amount or 0) > 0:
         return exchange
     # Within one format, a negative reference is bought with a negative input.
     return replace(exchange, role=Role.AVOIDED, direction=Direction.OUTPUT)

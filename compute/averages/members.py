@@ -9,14 +9,9 @@ from cradlegraph.compute.columns import Column
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.compute.uncertainty.distributions import Distributions, shape_of
+from cradlegraph.graph_model.records.conventions import Conventions
 from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.nomenclatures import (
-    DEMANDING_ROLES,
-    Direction,
-    FlowKind,
-    Format,
-    Role,
-)
+from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, FlowKind, Role
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import Link, SubgraphExchange
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -66,7 +61,7 @@ class Member:
                 role = Role.WASTE if is_waste or provider.product.is_treatment else Role.DEMAND
                 sign = link.sign
             elif link or exchange.role in DEMANDING_ROLES:
-                role, sign = _cut_off(exchange, flow, plan.process.format)
+                role, sign = _cut_off(exchange, flow, plan.process.conventions)
             else:
                 flow, place = solved.same_flow(flow), exchange.location or home
                 role, sign = Role.ELEMENTARY, -1 if exchange.direction is Direction.INPUT else 1
@@ -79,13 +74,13 @@ def _provider(solved: SolvedModel, link: Link) -> Column | None:
     return None if at is None else solved.columns[at]
 
 
-def _cut_off(exchange: SubgraphExchange, flow: Flow, format: Format) -> tuple[Role, int]:
+def _cut_off(exchange: SubgraphExchange, flow: Flow, conventions: Conventions) -> tuple[Role, int]:
     if exchange.role is Role.AVOIDED:
         return Role.WASTE if exchange.direction is Direction.INPUT else Role.DEMAND, -1
     if exchange.role is not Role.DEMAND:
         return Role.WASTE, 1
     is_waste = flow.kind is FlowKind.WASTE and (
-        format is Format.ECOSPOLD2 or exchange.net_output > 0
+        conventions.buys_treatment_as_negative_input or exchange.net_output > 0
     )
     return (Role.WASTE, -1) if is_waste else (Role.DEMAND, 1)
 

@@ -72,7 +72,7 @@ def _outcome(scope: Scope, formula: str) -> float | str:
 
 
 def _scope(process: Process, shared: Sequence[Parameter]) -> Scope:
-    if process.format is Format.SPREADSHEET:  # Calculations take its formulas for remarks.
+    if process.conventions.formulas_are_remarks:  # Calculations skip them, but an entry does not.
         process = replace(process, format=Format.NATIVE)
     own, dialect = calculation_inputs_of(process), dialect_of(process.format)
     formulas = dict(own.formulas)

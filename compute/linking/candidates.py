@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Format, Role
+from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
 from cradlegraph.graph_model.records.projections.subgraph import (
     Product,
     SubgraphExchange,
@@ -28,12 +28,8 @@ class Candidate:
 
     @property
     def is_service(self) -> bool:
-        """EcoSpold 1 writes a treatment just as it writes a product."""
-        return self.product.is_reference and self.process.format is Format.ECOSPOLD1
-
-    def may_go_by_name(self, consumer: SubgraphProcess) -> bool:
-        """Within one source, two ids are two flows on purpose."""
-        return (self.process.database, self.process.format) != (consumer.database, consumer.format)
+        """Whether it may be a treatment although it is written like a product."""
+        return self.product.is_reference and self.process.conventions.writes_treatment_as_product
 
     def suits(self, consumer: SubgraphProcess, exchange: SubgraphExchange) -> bool:
         if _needs_treatment(exchange):
@@ -41,16 +37,15 @@ class Candidate:
             return self.product.is_treatment or self.is_service
         if self.product.first.direction is Direction.OUTPUT:
             return True
-        # A process that takes the flow in cannot deliver it. But EcoSpold buys treatment as input.
-        buys_treatments = consumer.format in (Format.ECOSPOLD1, Format.ECOSPOLD2)
-        return buys_treatments and self.flow.kind is FlowKind.WASTE
+        # A process that takes the flow in cannot deliver it, but it can treat it.
+        return consumer.conventions.buys_treatment_as_input and self.flow.kind is FlowKind.WASTE
 
     def serves(self, consumer: SubgraphProcess, exchange: SubgraphExchange, flow: Flow) -> bool:
         """Whether both mean a product or both a waste, as far as their formats tell."""
         is_given_off = exchange.role is Role.DEMAND and exchange.net_output > 0
         if self.product.is_treatment:
-            as_service = consumer.format is Format.ECOSPOLD1 or (
-                consumer.format is Format.SPREADSHEET and flow.kind is FlowKind.WASTE
+            as_service = consumer.conventions.writes_treatment_as_product or (
+                consumer.conventions.ignores_sign_of_waste_input and flow.kind is FlowKind.WASTE
             )
             return _needs_treatment(exchange) or is_given_off or as_service
         is_waste = _needs_treatment(exchange) or (is_given_off and flow.kind is FlowKind.WASTE)
@@ -61,30 +56,29 @@ class Candidate:
         if exchange.role in (Role.WASTE, Role.CO_PRODUCT):
             return 1
         sign = -1 if exchange.role is Role.AVOIDED else 1
-        if consumer.format is Format.ECOSPOLD2:
-            # There a treatment is bought with a negative input.
+        conventions = consumer.conventions
+        if conventions.buys_treatment_as_negative_input:
             is_waste = self._treats(flow) and (self.product.is_treatment or exchange.net_output > 0)
             return -sign if is_waste else sign
-        if consumer.format is self.process.format and (self.product.first.amount or 0) < 0:
+        if (self.product.first.amount or 0) < 0 and consumer.shares_signs_with(self.process):
             return -sign
-        if consumer.format is Format.SPREADSHEET and self._treats(flow) and sign > 0:
+        if conventions.ignores_sign_of_waste_input and self._treats(flow) and sign > 0:
             # People who are used to ecoinvent type a waste as a negative input, and mean a burden.
             return -1 if (exchange.amount or 0) < 0 else 1
         return sign
 
     def doubt(self, consumer: SubgraphProcess, exchange: SubgraphExchange, flow: Flow) -> str:
         """How the link was read, if the data leaves open whether a waste is meant."""
-        is_foreign = self.may_go_by_name(consumer)
         if _needs_treatment(exchange):
             treats = self.product.is_treatment or self.flow.kind is FlowKind.WASTE
-            if not treats and (is_foreign or not self.is_service):
+            if not (treats or (self.is_service and self.process.id_space == consumer.id_space)):
                 return "as a treatment, although that process seems to make it"
         elif exchange.role is Role.DEMAND and self._treats(flow):
-            if consumer.format is Format.SPREADSHEET:
+            if consumer.conventions.ignores_sign_of_waste_input:
                 return "as a waste to be treated, although it is typed as an input"
-        elif self.is_service and exchange.role is Role.DEMAND and exchange.net_output > 0:
-            signs_waste = consumer.format in (Format.ECOSPOLD2, Format.SPREADSHEET)
-            if signs_waste:
+        elif exchange.role is Role.DEMAND and exchange.net_output > 0 and self.is_service:
+            signs = consumer.conventions
+            if signs.buys_treatment_as_negative_input or signs.ignores_sign_of_waste_input:
                 return "as a credit, although a negative input may also mean a waste"
         return ""
 
@@ -102,6 +96,12 @@ def best(offers: list[Candidate], rank: Callable[[Candidate], Any]) -> list[Cand
     ranks = [rank(offer) for offer in offers]
     lowest = min(ranks, default=None)
     return [offer for offer, own in zip(offers, ranks, strict=True) if own == lowest]
+
+
+def _from_other_sources(offers: list[Candidate], consumer: SubgraphProcess) -> list[Candidate]:
+    """Returns those that may be linked by a flow's name, where its id is another."""
+    id_space = consumer.id_space
+    return [offer for offer in offers if offer.process.id_space != id_space]
 
 
 def _plain(name: str) -> str:
@@ -129,14 +129,14 @@ class Candidates:
 
     def of_name(self, consumer: SubgraphProcess, flow: Flow) -> list[Candidate]:
         namesakes = self._by_name.get((_plain(flow.name), flow.reference_unit), [])
-        return [offer for offer in namesakes if offer.may_go_by_name(consumer)]
+        return _from_other_sources(namesakes, consumer)
 
     def of_provider(self, consumer: SubgraphProcess, flow: Flow, provider: str) -> list[Candidate]:
         own = self._by_id.get(provider, [])
-        if consumer.format is Format.NATIVE:  # Ids may repeat, so we name providers by key.
+        conventions = consumer.conventions
+        if conventions.names_provider_by_key:
             own = self._by_key.get(provider, own)
-        is_typed = consumer.format is Format.SPREADSHEET
-        if is_typed:
+        if conventions.names_provider_loosely:
             own = (
                 own
                 or self._by_id.get(provider.lower())
@@ -146,9 +146,9 @@ class Candidates:
             return same
         own = [offer for offer in own if offer.flow.reference_unit == flow.reference_unit]
         named = [o for o in own if _plain(o.flow.name) == _plain(flow.name)]
-        if is_typed:  # Whoever types a provider may call its product what they like.
+        if conventions.names_provider_loosely:
             return named or [offer for offer in own if offer.product.is_reference]
-        return [offer for offer in named if offer.may_go_by_name(consumer)]
+        return _from_other_sources(named, consumer)
 
     def pinned(self, pin: Pin, flow: Flow) -> list[Candidate]:
         exact = [o for o in self._by_flow.get(pin.product, []) if o.process.key == pin.provider]

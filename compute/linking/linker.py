@@ -1,7 +1,7 @@
 """Chooses the provider of every product input and the treatment of every waste."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 from cradlegraph.compute.linking.candidates import Candidate, Candidates, best
@@ -10,7 +10,6 @@ from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     Direction,
     FlowKind,
-    Format,
     ProcessType,
     Role,
 )
@@ -49,7 +48,7 @@ class Linker:
             for r in references
             if r.is_treatment and (r.flow not in made or self._flows[r.flow].kind is FlowKind.WASTE)
         }
-        self._waste_names: dict[tuple[str, str], set[tuple[str, Format]]] = defaultdict(set)
+        self._waste_names: dict[tuple[str, str], set[Hashable]] = defaultdict(set)
         for process in processes:
             for product in self._outputs[process.uid]:
                 if (
@@ -57,9 +56,7 @@ class Linker:
                     and self._flows[product.flow].kind is FlowKind.WASTE
                     and not process.calculation_inputs.average
                 ):
-                    self._waste_names[self._name(product.flow)].add(
-                        (process.database, process.format)
-                    )
+                    self._waste_names[self._name(product.flow)].add(process.id_space)
         self.offers = Candidates(
             Candidate(process, product, self._flows[product.flow])
             for process in processes
@@ -103,7 +100,7 @@ class Linker:
 
     def _is_waste_elsewhere(self, process: SubgraphProcess, exchange: SubgraphExchange) -> bool:
         sources = self._waste_names.get(self._name(exchange.flow), set())
-        return bool(sources - {(process.database, process.format)})
+        return bool(sources - {process.id_space})
 
     def _name(self, key: str) -> tuple[str, str]:
         return self._flows[key].name.casefold(), self._flows[key].reference_unit
@@ -169,9 +166,8 @@ class Linker:
         flow = self._flows[exchange.flow]
         if exchange.provider_id:
             return self.offers.of_provider(process, flow, exchange.provider_id)
-        if process.format is not Format.ECOSPOLD1:
+        if not process.conventions.names_provider_by_number:
             return []
-        # EcoSpold 1 names a provider by place, and sometimes by its number as well.
         numbered = self.offers.of_provider(process, flow, exchange.id)
         if exchange.location:
             numbered = [offer for offer in numbered if offer.is_at(exchange.location)]
@@ -194,7 +190,8 @@ class Linker:
         offers = [offer for offer in offers if not offer.process.calculation_inputs.roll_up] or [
             offer
             for offer in offers
-            if offer.process.database != process.database or process.format is Format.SPREADSHEET
+            if offer.process.database != process.database
+            or process.conventions.links_to_local_roll_ups
         ]
         # A market would otherwise supply itself, and make nothing.
         others = [offer for offer in offers if offer.process is not process or not _uses_up(offer)]
@@ -214,10 +211,10 @@ class Linker:
 
 def _missed_place(process: SubgraphProcess, exchange: SubgraphExchange, chosen: Candidate) -> str:
     """The place that the exchange asks its provider to be in, if the provider is elsewhere."""
-    if not exchange.location or process.format not in (Format.ECOSPOLD1, Format.SPREADSHEET):
+    if not exchange.location or not process.conventions.location_is_providers:
         return ""
     # Under the supplier's own flow number or id, the place only describes the flow.
-    is_described = process.format is Format.ECOSPOLD1 and (
+    is_described = process.conventions.names_provider_by_number and (
         chosen.product.first.id == exchange.id or chosen.process.id == exchange.provider_id
     )
     return "" if is_described or chosen.is_at(exchange.location) else exchange.location

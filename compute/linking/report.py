@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from cradlegraph.compute.linking.linker import Linker
-from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.graph_model.records.projections.subgraph import (
     Link,
@@ -90,7 +90,7 @@ def _of_dataset(
         yield _NO_PRODUCT
     elif products and process.has_reference and not products[0].is_reference:
         yield _EMPTY_REFERENCE
-    if process.format is Format.ECOSPOLD1 and (process.name, process.location) in earlier:
+    if process.conventions.renumbers_datasets and (process.name, process.location) in earlier:
         yield _NAMESAKE
 
 

@@ -9,6 +9,7 @@ from cradlegraph.graph_model.formulas.functions import (
     SIMAPRO_FUNCTIONS,
     Function,
 )
+from cradlegraph.graph_model.records.conventions import CONVENTIONS, FormulaLanguage
 from cradlegraph.graph_model.records.nomenclatures import Format
 
 
@@ -40,8 +41,12 @@ SIMAPRO = Dialect(
     has_infix_if=True,
     is_specified=False,
 )
+_DIALECTS = {
+    FormulaLanguage.OPENLCA: OPENLCA,
+    FormulaLanguage.ECOSPOLD2: ECOSPOLD2,
+    FormulaLanguage.SIMAPRO: SIMAPRO,
+}
 
 
 def dialect_of(format: Format) -> Dialect:
-    """Formats with no language of their own get their formulas from openLCA."""
-    return {Format.SIMAPRO: SIMAPRO, Format.ECOSPOLD2: ECOSPOLD2}.get(format, OPENLCA)
+    return _DIALECTS[CONVENTIONS[format].formula_language]

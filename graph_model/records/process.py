@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from cradlegraph.graph_model.records.conventions import CONVENTIONS, Conventions
 from cradlegraph.graph_model.records.documentation import (
     Administration,
     Modelling,
@@ -98,6 +99,10 @@ class Process(Record, frozen=True):
     """Whatever else the source said."""
     declared_results: tuple[DeclaredResult, ...] = ()
     """The results that it states. An EPD has these in place of an inventory."""
+
+    @property
+    def conventions(self) -> Conventions:
+        return CONVENTIONS[self.format]
 
     def cited_sources(self) -> list[str]:
         ids = [*self.modelling.source_ids, self.administration.publication_id]

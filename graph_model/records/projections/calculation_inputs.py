@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from cradlegraph.graph_model.formulas.dialects import ECOSPOLD2
 from cradlegraph.graph_model.formulas.parsing import names_in, reference_name
 from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Format
+from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES
 from cradlegraph.graph_model.records.parameter import Parameter, Property
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Record
@@ -68,13 +68,12 @@ def calculation_inputs_of(process: Process) -> CalculationInputs:
         roll_up=contents.roll_up if contents else None,
         average=contents.average if contents else None,
     )
-    # A spreadsheet's formulas are remarks, in no language.
     formulas = [(k, e.documentation.formula) for k, e in noted if e.documentation.formula.strip()]
-    if process.format is Format.SPREADSHEET or not (formulas or process.parameters):
+    if process.conventions.formulas_are_remarks or not (formulas or process.parameters):
         return found
     others, used = list(_other_parameters(process)), set()
     names = [(k, e.documentation.variable) for k, e in exchanges if e.documentation.variable]
-    if process.format is Format.ECOSPOLD2:
+    if process.conventions.formulas_refer_by_id:
         texts = [text for _, text in formulas] + [p.formula for p in (*process.parameters, *others)]
         used = {name for text in texts for name in names_in(text, ECOSPOLD2)}
         references = ((k, reference_name(exchange.id)) for k, exchange in exchanges)
@@ -98,7 +97,7 @@ def _price(exchange: Exchange) -> Price | None:
 
 def _other_parameters(process: Process) -> Iterator[Parameter]:
     """In EcoSpold 2, formulas also name properties, and refer to anything by its id."""
-    if process.format is not Format.ECOSPOLD2:
+    if not process.conventions.formulas_refer_by_id:
         return
     for parameter in process.parameters:
         if parameter.id:

@@ -1,8 +1,11 @@
 """The part of the graph that linking and calculation need, as plain values."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Self
 
+from cradlegraph.graph_model.records.conventions import CONVENTIONS, Conventions
 from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,
     Direction,
@@ -11,7 +14,7 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.process import Allocation, process_label
+from cradlegraph.graph_model.records.process import Allocation, Process, process_label
 from cradlegraph.graph_model.records.projections.calculation_inputs import (
     NO_CALCULATION_INPUTS,
     CalculationInputs,
@@ -98,6 +101,19 @@ class SubgraphProcess(Record, frozen=True):
     calculation_inputs: CalculationInputs = NO_CALCULATION_INPUTS
 
     @property
+    def conventions(self) -> Conventions:
+        return CONVENTIONS[self.format]
+
+    @property
+    def id_space(self) -> Hashable:
+        """Equal for processes from one source, in which two ids are two flows on purpose."""
+        return self.database, self.format
+
+    def shares_signs_with(self, other: "SubgraphProcess") -> bool:
+        """Whether a negative amount means the same in both."""
+        return self.format is other.format
+
+    @property
     def scope(self) -> str:
         """A product system calculates with copies of its members, whose uids begin with this."""
         return self.uid.rpartition("/")[0]
@@ -117,6 +133,42 @@ class SubgraphProcess(Record, frozen=True):
             exchange.role is Role.REFERENCE
             or (exchange.role is Role.CO_PRODUCT and exchange.amount == 0)
             for exchange in self.exchanges
+        )
+
+    @classmethod
+    def of(cls, process: Process, database: str, uid: str, inputs: CalculationInputs) -> Self:
+        """Returns the process without its documentation, and not yet linked."""
+        exchanges = tuple(
+            SubgraphExchange(
+                position,
+                exchange.flow.key,
+                exchange.role,
+                exchange.direction,
+                exchange.amount,
+                exchange.conversion,
+                exchange.unit,
+                exchange.location,
+                exchange.id,
+                exchange.provider_id,
+                exchange.is_infrastructure,
+            )
+            for position, exchange in enumerate(process.exchanges)
+        )
+        return cls(
+            uid,
+            database,
+            process.key,
+            process.id,
+            process.name,
+            process.location,
+            process.format,
+            process.type,
+            process.is_infrastructure,
+            process.allocation,
+            exchanges,
+            links=(),
+            declares_results=bool(process.declared_results),
+            calculation_inputs=inputs,
         )
 
     def products(self, linked: frozenset[int] | None = None) -> list[Product]:
