@@ -1,10 +1,10 @@
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { BrowserRouter } from "react-router";
-import "./styles/index.css";
 import { AppRoutes } from "./routes/AppRoutes";
 import { SessionGate } from "./session/SessionGate";
 import { watchSession } from "./session/session";
+import "./styles/index.css";
 
 watchSession();
 createRoot(document.getElementById("root") as HTMLElement).render(

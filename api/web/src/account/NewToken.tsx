@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { graphql } from "../generated";
-import { Failure } from "../ui";
 import { Select, TextField } from "../ui/form";
+import { Failure } from "../ui/Status";
 import { useChange } from "../ui/useChange";
 
 const AddToken = graphql(`

@@ -2,8 +2,8 @@ import { useState } from "react";
 import { graphql } from "../generated";
 import type { ListedTokenFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
-import { Status } from "../ui";
 import { Dialog } from "../ui/Dialog";
+import { Status } from "../ui/Status";
 import { useChange } from "../ui/useChange";
 import { joined } from "../ui/words";
 

@@ -3,7 +3,7 @@ import { useGraphql } from "../graphql/client";
 import { Closed } from "../session/Closed";
 import { useSession } from "../session/session";
 import { useTitle } from "../shell/title";
-import { Status } from "../ui";
+import { Status } from "../ui/Status";
 import { Accounts } from "./Accounts";
 import { Databases } from "./Databases";
 import { FirstAdministrator } from "./FirstAdministrator";

@@ -2,8 +2,8 @@ import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
 import { request } from "../graphql/client";
 import { signIn } from "../session/session";
-import { Failure } from "../ui";
 import { AccountName, NewPassword } from "../ui/accountFields";
+import { Failure } from "../ui/Status";
 import { AddAccount } from "./queries";
 
 async function begin(credentials: { name: string; password: string }): Promise<void> {

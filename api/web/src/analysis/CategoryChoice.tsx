@@ -4,7 +4,7 @@ import { Choice } from "../charts/controls";
 import { graphql } from "../generated";
 import { request } from "../graphql/client";
 import { readMeasure } from "../process/demand";
-import { useUrlChange } from "../ui";
+import { useUrlChange } from "../ui/urlState";
 import type { Measure } from "./subject";
 
 const ChoosableCategories = graphql(`

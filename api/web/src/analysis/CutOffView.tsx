@@ -7,17 +7,11 @@ import { ShareBar } from "../charts/ShareBar";
 import { graphql } from "../generated";
 import type { Criterion, RankedFragment, RuledFragment } from "../generated/graphql";
 import { analysisQuery, useAnalysis } from "../process/demandQueries";
-import {
-  counted,
-  Empty,
-  Figure,
-  formatCount,
-  formatPercent,
-  formatShare,
-  Status,
-  useUrlState,
-} from "../ui";
 import { DataTable } from "../ui/DataTable";
+import { Figure } from "../ui/Figure";
+import { counted, formatCount, formatPercent, formatShare } from "../ui/numbers";
+import { Empty, Status } from "../ui/Status";
+import { useUrlState } from "../ui/urlState";
 import { inWords } from "../ui/words";
 import { Glossary } from "./Glossary";
 import { captionOf, located } from "./subject";

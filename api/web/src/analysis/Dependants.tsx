@@ -9,8 +9,11 @@ import { barScale, toneOf } from "../charts/scale";
 import { graphql } from "../generated";
 import type { DownstreamFieldsFragment } from "../generated/graphql";
 import { isChanged, scenarioName } from "../scenario/choices";
-import { counted, Empty, Figure, useUrlChange, useUrlState } from "../ui";
+import { Figure } from "../ui/Figure";
+import { counted } from "../ui/numbers";
 import { Pager } from "../ui/Pager";
+import { Empty } from "../ui/Status";
+import { useUrlChange, useUrlState } from "../ui/urlState";
 import { joined } from "../ui/words";
 import {
   allocationName,

@@ -2,7 +2,7 @@ import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { analysisOf, analysisQuery } from "../process/demandQueries";
-import { Status } from "../ui";
+import { Status } from "../ui/Status";
 import { Dependants, useReach } from "./Dependants";
 import { nameOf } from "./subject";
 

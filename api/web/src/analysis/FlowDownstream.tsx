@@ -2,7 +2,7 @@ import { useSearchParams } from "react-router";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { readMeasure } from "../process/demand";
-import { Status } from "../ui";
+import { Status } from "../ui/Status";
 import { CategoryChoice, useCategories } from "./CategoryChoice";
 import { Dependants, useReach } from "./Dependants";
 

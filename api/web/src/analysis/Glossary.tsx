@@ -1,5 +1,5 @@
-import { Help } from "../ui";
 import type { Term } from "../ui/glossary";
+import { Help } from "../ui/Help";
 
 /** The terms that a view uses, each of which explains itself. */
 export function Glossary({ terms }: { terms: readonly Term[] }) {

@@ -6,7 +6,8 @@ import { drawMap } from "../charts/map/draw";
 import { sum } from "../charts/scale";
 import type { SplitFragment } from "../generated/graphql";
 import { useAnalysis } from "../process/demandQueries";
-import { formatShare, Status } from "../ui";
+import { formatShare } from "../ui/numbers";
+import { Status } from "../ui/Status";
 import {
   type Contribution,
   Contributions,

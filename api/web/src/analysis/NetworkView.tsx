@@ -10,7 +10,9 @@ import { graphql } from "../generated";
 import type { NeighbourFieldsFragment } from "../generated/graphql";
 import { useDemand } from "../process/demand";
 import { analysisQuery, useAnalysis } from "../process/demandQueries";
-import { counted, formatShare, Status, useUrlState } from "../ui";
+import { counted, formatShare } from "../ui/numbers";
+import { Status } from "../ui/Status";
+import { useUrlState } from "../ui/urlState";
 import { joined } from "../ui/words";
 import { Glossary } from "./Glossary";
 import {

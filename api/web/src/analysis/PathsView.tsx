@@ -11,7 +11,9 @@ import type { PathFieldsFragment } from "../generated/graphql";
 import { useDemand } from "../process/demand";
 import { analysisQuery, useAnalysis } from "../process/demandQueries";
 import { ProcessPicker } from "../search/ProcessPicker";
-import { formatShare, Status, useUrlState } from "../ui";
+import { formatShare } from "../ui/numbers";
+import { Status } from "../ui/Status";
+import { useUrlState } from "../ui/urlState";
 import { analysisPath, captionOf, located, nameOf, namer, quantity } from "./subject";
 
 const Paths = analysisQuery(

@@ -9,7 +9,9 @@ import { graphql } from "../generated";
 import type { SankeyFieldsFragment } from "../generated/graphql";
 import { useDemand } from "../process/demand";
 import { analysisQuery, useAnalysis } from "../process/demandQueries";
-import { counted, formatShare, Status, useUrlState } from "../ui";
+import { counted, formatShare } from "../ui/numbers";
+import { Status } from "../ui/Status";
+import { useUrlState } from "../ui/urlState";
 import { Glossary } from "./Glossary";
 import {
   analysisPath,

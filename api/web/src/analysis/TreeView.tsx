@@ -6,7 +6,9 @@ import type { Table } from "../charts/caption";
 import { CutoffChoice } from "../charts/controls";
 import { useDemand } from "../process/demand";
 import { TryProvider } from "../scenario/TryProvider";
-import { counted, Failure, Status, useUrlState } from "../ui";
+import { counted } from "../ui/numbers";
+import { Failure, Status } from "../ui/Status";
+import { useUrlState } from "../ui/urlState";
 import { joined } from "../ui/words";
 import { Glossary } from "./Glossary";
 import {

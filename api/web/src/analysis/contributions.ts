@@ -3,7 +3,7 @@ import { type BarRow, shareBar } from "../charts/bars";
 import { graphql } from "../generated";
 import type { SplitFragment } from "../generated/graphql";
 import { analysisQuery } from "../process/demandQueries";
-import { formatCount, formatShare } from "../ui";
+import { formatCount, formatShare } from "../ui/numbers";
 
 export const Contributions = analysisQuery(
   graphql(`

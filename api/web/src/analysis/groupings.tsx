@@ -1,6 +1,6 @@
 import { Switch } from "../charts/controls";
 import type { Grouping } from "../generated/graphql";
-import { useUrlState } from "../ui";
+import { useUrlState } from "../ui/urlState";
 
 const GROUPINGS = ["process", "flow", "region", "sector", "technology", "first_tier"];
 

@@ -4,7 +4,7 @@ import type { DescribedFragment, SuppliedFragment } from "../generated/graphql";
 import type { Demand } from "../process/demand";
 import { processPath } from "../routes/paths";
 import { writeChoices } from "../scenario/choices";
-import { counted, formatNumber } from "../ui";
+import { counted, formatNumber } from "../ui/numbers";
 import { joined } from "../ui/words";
 
 graphql(`

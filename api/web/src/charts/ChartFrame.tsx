@@ -1,6 +1,8 @@
 import { type ReactNode, useId, useRef, useState } from "react";
 import { flushSync } from "react-dom";
-import { downloadBlob, downloadCsv, Failure, useUrlState } from "../ui";
+import { downloadBlob, downloadCsv } from "../ui/download";
+import { Failure } from "../ui/Status";
+import { useUrlState } from "../ui/urlState";
 import type { Caption, Key, Table } from "./caption";
 import type { Drawing } from "./drawing";
 import { lighten, rasterise, standalone } from "./pictures";

@@ -1,4 +1,5 @@
-import { Figure, formatShare } from "../ui";
+import { Figure } from "../ui/Figure";
+import { formatShare } from "../ui/numbers";
 import { ShareBar } from "./ShareBar";
 import type { Span } from "./scale";
 

@@ -1,6 +1,7 @@
 // biome-ignore-all lint/suspicious/noArrayIndexKey: cells have no identity but their place
+
 import { useState } from "react";
-import { Figure } from "../ui";
+import { Figure } from "../ui/Figure";
 import type { Table } from "./caption";
 import { Scroller } from "./Scroller";
 

@@ -1,4 +1,4 @@
-import { formatNumber, formatShare } from "../ui";
+import { formatNumber, formatShare } from "../ui/numbers";
 import { joined } from "../ui/words";
 import { type Drawing, Lines, Mark } from "./drawing";
 import { barScale, toneOf } from "./scale";

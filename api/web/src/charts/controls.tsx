@@ -1,4 +1,4 @@
-import { formatPercent } from "../ui";
+import { formatPercent } from "../ui/numbers";
 
 interface Props<Value> {
   label: string;

@@ -17,7 +17,7 @@ export interface Card {
   isRest?: boolean;
 }
 
-export interface Side {
+interface Side {
   heading: string;
   cards: readonly Card[];
   /** What to say if there are none. */

@@ -1,4 +1,4 @@
-import { formatNumber, formatShare } from "../ui";
+import { formatNumber, formatShare } from "../ui/numbers";
 import { type Drawing, Lines, Mark } from "./drawing";
 import { barScale, sum } from "./scale";
 import { LINE, ruler, wrap } from "./text";

@@ -10,7 +10,8 @@ import { askedProduct, flowsOf } from "../process/products";
 import { type ComparedDemand, processPath } from "../routes/paths";
 import { isChanged, scenarioName } from "../scenario/choices";
 import { ForMembers } from "../session/Closed";
-import { counted, Failure, parseAmount, Status } from "../ui";
+import { counted, parseAmount } from "../ui/numbers";
+import { Failure, Status } from "../ui/Status";
 import { seriesOf } from "./demands";
 
 const ComparedProcess = graphql(`

@@ -8,7 +8,8 @@ import type { MeasureInput } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import type { ComparedDemand } from "../routes/paths";
 import { useHasSystem } from "../systems/queries";
-import { Status, useUrlState } from "../ui";
+import { Status } from "../ui/Status";
+import { useUrlState } from "../ui/urlState";
 import { describe } from "./comparison";
 
 const ComparedParts = graphql(`

@@ -4,7 +4,8 @@ import { Scroller } from "../charts/Scroller";
 import { ShareBar } from "../charts/ShareBar";
 import { barScale } from "../charts/scale";
 import type { ComparedFragment } from "../generated/graphql";
-import { Figure, useUrlChange } from "../ui";
+import { Figure } from "../ui/Figure";
+import { useUrlChange } from "../ui/urlState";
 import { describe } from "./comparison";
 
 /** A demand whose database lacks a category has no score in it, which is not a score of zero. */

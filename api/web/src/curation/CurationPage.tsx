@@ -7,8 +7,8 @@ import { ForMembers } from "../session/Closed";
 import { Boundary } from "../shell/Boundary";
 import { Found, NotFound } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
-import { useUrlState } from "../ui";
 import { centred } from "../ui/centred";
+import { useUrlState } from "../ui/urlState";
 import { TABS } from "./tabs";
 
 const CuratedDatabase = graphql(`

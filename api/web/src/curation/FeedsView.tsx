@@ -3,7 +3,8 @@ import { graphql } from "../generated";
 import type { LastRunFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { curationPath } from "../routes/paths";
-import { counted, formatCount, Status } from "../ui";
+import { counted, formatCount } from "../ui/numbers";
+import { Status } from "../ui/Status";
 import { joined } from "../ui/words";
 import { When } from "./states";
 

@@ -4,7 +4,7 @@ import { useGraphql } from "../graphql/client";
 import { Closed } from "../session/Closed";
 import { useSession } from "../session/session";
 import { useTitle } from "../shell/title";
-import { Status } from "../ui";
+import { Status } from "../ui/Status";
 import { DraftList } from "./DraftList";
 
 const Inbox = graphql(`

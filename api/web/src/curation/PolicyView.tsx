@@ -3,8 +3,8 @@ import { graphql } from "../generated";
 import type { Profile, SetPolicyMutation } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useSession } from "../session/session";
-import { Failure, Status } from "../ui";
 import { Options, TextField, Tick } from "../ui/form";
+import { Failure, Status } from "../ui/Status";
 import { useChange } from "../ui/useChange";
 import { PROFILES } from "./profiles";
 

@@ -1,6 +1,6 @@
 import { type ComponentType, lazy } from "react";
 
-export interface Tab {
+interface Tab {
   id: string;
   label: string;
   View: ComponentType<{ database: string }>;

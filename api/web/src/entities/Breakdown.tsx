@@ -4,7 +4,8 @@ import { useGraphql } from "../graphql/client";
 import { searchPath } from "../routes/paths";
 import { SearchFacets } from "../search/Filters";
 import { type Branch, FACETS, hierarchy, valueName } from "../search/facets";
-import { formatCount, Status } from "../ui";
+import { formatCount } from "../ui/numbers";
+import { Status } from "../ui/Status";
 
 const SHOWN = 8;
 

@@ -4,7 +4,7 @@ import { graphql } from "../generated";
 import { RequestError, request } from "../graphql/client";
 import { flowPath } from "../routes/paths";
 import { NotFound } from "../shell/NotFound";
-import { Status } from "../ui";
+import { Status } from "../ui/Status";
 
 const Backgrounds = graphql(`
   query Backgrounds { databases { name backgrounds } }

@@ -1,8 +1,9 @@
 import type { ReactNode } from "react";
 import type { ProcessPageFragment } from "../generated/graphql";
 import { Entries, processEntry } from "../search/entries";
-import { Empty, formatCount } from "../ui";
+import { formatCount } from "../ui/numbers";
 import { Pager } from "../ui/Pager";
+import { Empty } from "../ui/Status";
 
 interface Props {
   title: string;

@@ -1,6 +1,6 @@
 import type { EditedDraftFragment } from "../generated/graphql";
 import { useSession } from "../session/session";
-import { counted } from "../ui";
+import { counted } from "../ui/numbers";
 
 /** Where a draft stands, and what a change would do to that. */
 export function DraftNotices({ draft }: { draft: EditedDraftFragment }) {

@@ -5,9 +5,10 @@ import type { CuratedRecordsQuery } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { editPath, historyPath, recordPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
-import { Empty, Status, useUrlChange, useUrlState } from "../ui";
 import { useDraft } from "../ui/draft";
 import { Pager } from "../ui/Pager";
+import { Empty, Status } from "../ui/Status";
+import { useUrlChange, useUrlState } from "../ui/urlState";
 import { inWords, joined } from "../ui/words";
 import { RecordActions } from "./RecordActions";
 

@@ -1,6 +1,7 @@
 import { useRef, useState } from "react";
 import { useSession } from "../session/session";
-import { counted, Failure } from "../ui";
+import { counted } from "../ui/numbers";
+import { Failure } from "../ui/Status";
 import type { Action } from "./useSaving";
 import type { Working } from "./useWork";
 

@@ -1,7 +1,7 @@
 import { GraphiQL } from "graphiql";
-import "graphiql/style.css";
 import { send } from "../graphql/client";
 import { useTitle } from "../shell/title";
+import "graphiql/style.css";
 import "./graphiql.css";
 
 const EXAMPLES = import.meta.glob<string>("./examples/*.graphql", {

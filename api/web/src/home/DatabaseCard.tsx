@@ -5,7 +5,8 @@ import { curationPath, linksPath, searchPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
 import { VisibilityBadge } from "../session/VisibilityBadge";
 import { Illustrative } from "../shell/PageHeader";
-import { counted, useUrlChange } from "../ui";
+import { counted } from "../ui/numbers";
+import { useUrlChange } from "../ui/urlState";
 import { joined } from "../ui/words";
 
 const DatabaseContents = graphql(`

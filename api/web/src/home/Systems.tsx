@@ -3,7 +3,10 @@ import { processPath } from "../routes/paths";
 import { isSystem } from "../systems/outline";
 import { useSystems } from "../systems/queries";
 import { Refresh } from "../systems/Staleness";
-import { Failure, formatCount, Help, useUrlState } from "../ui";
+import { Help } from "../ui/Help";
+import { formatCount } from "../ui/numbers";
+import { Failure } from "../ui/Status";
+import { useUrlState } from "../ui/urlState";
 
 const SHOWN = 6;
 

@@ -1,9 +1,10 @@
 import { useState } from "react";
 import { graphql } from "../generated";
 import { namesWith, useDatabases } from "../session/access";
-import { counted, Help } from "../ui";
 import { Dialog } from "../ui/Dialog";
 import { Tick } from "../ui/form";
+import { Help } from "../ui/Help";
+import { counted } from "../ui/numbers";
 import { useChange } from "../ui/useChange";
 
 const Relink = graphql(`

@@ -7,9 +7,11 @@ import { AMOUNT } from "../process/results/columns";
 import { useMayWrite } from "../session/access";
 import { Found } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
-import { formatCount, Help, useUrlChange, useUrlState } from "../ui";
 import { type Column, DataTable } from "../ui/DataTable";
+import { Help } from "../ui/Help";
+import { formatCount } from "../ui/numbers";
 import { Pager } from "../ui/Pager";
+import { useUrlChange, useUrlState } from "../ui/urlState";
 import { BackgroundsButton } from "./Backgrounds";
 import { PinDialog, UnpinDialog } from "./PinDialog";
 

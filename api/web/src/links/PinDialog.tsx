@@ -4,9 +4,9 @@ import type { LinkToMendFragment } from "../generated/graphql";
 import { flowsOf } from "../process/products";
 import { ProcessField } from "../scenario/forms/ProcessField";
 import { isProduct, useChangeable } from "../scenario/lookUp";
-import { Failure } from "../ui";
 import { Dialog } from "../ui/Dialog";
 import { Select, Tick } from "../ui/form";
+import { Failure } from "../ui/Status";
 import { useChange } from "../ui/useChange";
 
 const Pin = graphql(`

@@ -1,9 +1,11 @@
 import { useId } from "react";
 import { useSearchParams } from "react-router";
 import type { GlanceFragment, ProcessOutlineFragment } from "../generated/graphql";
-import { Help, parseAmount, useUrlChange } from "../ui";
 import { useDraft } from "../ui/draft";
 import { named, Select } from "../ui/form";
+import { Help } from "../ui/Help";
+import { parseAmount } from "../ui/numbers";
+import { useUrlChange } from "../ui/urlState";
 import { inWords } from "../ui/words";
 import { ALLOCATIONS } from "./allocations";
 import { useDemand } from "./demand";

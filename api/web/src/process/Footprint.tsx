@@ -7,7 +7,7 @@ import { processPath } from "../routes/paths";
 import { isChanged } from "../scenario/choices";
 import { Difference } from "../scenario/Difference";
 import { Closed } from "../session/Closed";
-import { Figure } from "../ui";
+import { Figure } from "../ui/Figure";
 import { useDemand, useTabPath } from "./demand";
 import { analysisQuery } from "./demandQueries";
 import { isIncomplete } from "./results/completeness";

@@ -1,7 +1,8 @@
 import { useId, useState } from "react";
 import { inventoryKey } from "../entities/flowKey";
 import type { GlanceFragment } from "../generated/graphql";
-import { Help, useUrlChange } from "../ui";
+import { Help } from "../ui/Help";
+import { useUrlChange } from "../ui/urlState";
 import { useDemand } from "./demand";
 import { useResult } from "./results/useResult";
 

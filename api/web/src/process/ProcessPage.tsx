@@ -12,7 +12,7 @@ import { PageHeader } from "../shell/PageHeader";
 import { ModelActions } from "../systems/Actions";
 import { hasContents, isRollUp, isSystem, kindOf, productsOfSystem } from "../systems/outline";
 import { Staleness } from "../systems/Staleness";
-import { Empty, Loading } from "../ui";
+import { Empty, Loading } from "../ui/Status";
 import { DemandControls } from "./DemandControls";
 import { DocumentedProcess } from "./DocumentedProcess";
 import { useDemand } from "./demand";

@@ -4,7 +4,7 @@ import type { TraitedFragment } from "../generated/graphql";
 import { regionPath, searchPath, technologyPath } from "../routes/paths";
 import { ReportLinks } from "../systems/Actions";
 import { functionOf, isSystem } from "../systems/outline";
-import { Help } from "../ui";
+import { Help } from "../ui/Help";
 import { formatName, formatPeriod, inWords } from "../ui/words";
 
 graphql(`

@@ -2,7 +2,7 @@ import { useMemo } from "react";
 import { useSearchParams } from "react-router";
 import type { AllocationMethod, ChoicesInput, MeasureInput } from "../generated/graphql";
 import { readChoices } from "../scenario/choices";
-import { parseAmount } from "../ui";
+import { parseAmount } from "../ui/numbers";
 
 export interface Demand {
   database: string;

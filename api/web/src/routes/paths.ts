@@ -99,7 +99,7 @@ export function draftPath(database: string, id: string): string {
   return address("/draft", { database, id });
 }
 
-export interface Edited {
+interface Edited {
   database: string;
   kind: RecordKind;
   /** The record to change or to copy. With neither this nor a draft, a new one is entered. */

@@ -1,7 +1,10 @@
 import { Scroller } from "../charts/Scroller";
 import { graphql } from "../generated";
 import type { AllocationRowFragment, GlanceFragment } from "../generated/graphql";
-import { counted, downloadCsv, Figure, formatShare, Help } from "../ui";
+import { downloadCsv } from "../ui/download";
+import { Figure } from "../ui/Figure";
+import { Help } from "../ui/Help";
+import { counted, formatShare } from "../ui/numbers";
 import { inWords } from "../ui/words";
 
 graphql(`

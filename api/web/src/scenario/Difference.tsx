@@ -1,4 +1,4 @@
-import { formatShare } from "../ui";
+import { formatShare } from "../ui/numbers";
 
 // Two solutions of one system differ by rounding.
 const NOISE = 1e-9;

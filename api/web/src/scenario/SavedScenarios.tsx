@@ -4,8 +4,10 @@ import { graphql } from "../generated";
 import { request } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { useMayWrite } from "../session/access";
-import { counted, Failure, Status, useUrlChange } from "../ui";
 import { TextField } from "../ui/form";
+import { counted } from "../ui/numbers";
+import { Failure, Status } from "../ui/Status";
+import { useUrlChange } from "../ui/urlState";
 import { entriesOf, joinedChoices } from "./choices";
 import { useScenario } from "./useScenario";
 

@@ -1,7 +1,8 @@
 import { Link } from "react-router";
 import { useDemand, useTabPath } from "../process/demand";
 import type { Tab } from "../process/tabs";
-import { Help, useUrlChange } from "../ui";
+import { Help } from "../ui/Help";
+import { useUrlChange } from "../ui/urlState";
 import { isChanged, scenarioName } from "./choices";
 
 export function ScenarioBanner({ tab }: { tab: Tab }) {

@@ -1,5 +1,5 @@
 import { processLabel } from "../process/ProcessLink";
-import { counted } from "../ui";
+import { counted } from "../ui/numbers";
 import type { ChoiceOf, Entry } from "./choices";
 import { useFlowName, useProcessName } from "./lookUp";
 

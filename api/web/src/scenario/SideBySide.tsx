@@ -3,10 +3,10 @@ import { captionOf } from "../analysis/subject";
 import { graphql } from "../generated";
 import type { ScenarioOutcomeFragment, WeighedFragment } from "../generated/graphql";
 import type { RequestError } from "../graphql/client";
-import type { Analysed } from "../process/demandQueries";
-import { analysisOf } from "../process/demandQueries";
-import { Figure, Status } from "../ui";
+import { type Analysed, analysisOf } from "../process/demandQueries";
 import { DataTable } from "../ui/DataTable";
+import { Figure } from "../ui/Figure";
+import { Status } from "../ui/Status";
 import { Difference, differenceOf } from "./Difference";
 import { TreeBeside } from "./TreeBeside";
 

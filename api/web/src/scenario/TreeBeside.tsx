@@ -9,7 +9,10 @@ import type { TreeNodeFieldsFragment, WeighedFragment } from "../generated/graph
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { analysisOf } from "../process/demandQueries";
-import { counted, Failure, Figure, useUrlChange } from "../ui";
+import { Figure } from "../ui/Figure";
+import { counted } from "../ui/numbers";
+import { Failure } from "../ui/Status";
+import { useUrlChange } from "../ui/urlState";
 import { Difference, differenceOf } from "./Difference";
 import { type Pair, paired, shiftOf, sizeOf } from "./pairs";
 

@@ -2,7 +2,7 @@ import { graphql } from "../generated";
 import type { ChoicesInput } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
-import { useUrlChange } from "../ui";
+import { useUrlChange } from "../ui/urlState";
 import { isChoices, withChoices, writeChoices } from "./choices";
 
 graphql(`

@@ -1,6 +1,6 @@
 import { useState } from "react";
 import type { Facet, SearchFacetsQuery } from "../generated/graphql";
-import { formatCount } from "../ui";
+import { formatCount } from "../ui/numbers";
 import { type Branch, FACETS, hierarchy, valueName } from "./facets";
 
 type FacetCounts = NonNullable<SearchFacetsQuery["database"]>["search"]["facets"][number];

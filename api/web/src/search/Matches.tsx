@@ -1,7 +1,8 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import type { RequestError } from "../graphql/client";
-import { formatCount, Status } from "../ui";
+import { formatCount } from "../ui/numbers";
+import { Status } from "../ui/Status";
 
 type Page<Process> = { totalCount: number; nodes: Process[] };
 

@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { NavLink, useNavigate } from "react-router";
-import { Failure } from "../ui";
+import { Failure } from "../ui/Status";
 import { SignInLink } from "./SignInLink";
 import { signOut, useSession } from "./session";
 

@@ -1,6 +1,6 @@
 import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useState } from "react";
-import { Failure, Loading } from "../ui";
+import { Failure, Loading } from "../ui/Status";
 import { checkSession, useSessionState } from "./session";
 
 /** Starts the app afresh for each viewer, so that nothing of the last one's is left in it. */

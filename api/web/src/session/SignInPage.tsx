@@ -2,8 +2,8 @@ import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
 import { Navigate, useSearchParams } from "react-router";
 import { useTitle } from "../shell/title";
-import { Failure } from "../ui";
 import { AccountName, CurrentPassword } from "../ui/accountFields";
+import { Failure } from "../ui/Status";
 import { returnPath } from "./returning";
 import { signIn, useSession } from "./session";
 

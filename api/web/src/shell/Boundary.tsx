@@ -1,5 +1,5 @@
 import { Component, type ReactNode, Suspense } from "react";
-import { Failure, Loading } from "../ui";
+import { Failure, Loading } from "../ui/Status";
 
 /** Keeps the page standing while a view loads, or if it fails. */
 export class Boundary extends Component<{ children: ReactNode }, { error?: Error }> {

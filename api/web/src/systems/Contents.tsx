@@ -4,8 +4,10 @@ import type { ContainedFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { ProcessLink, processLabel } from "../process/ProcessLink";
-import { counted, Empty, Failure, Help, Status } from "../ui";
 import { type Column, DataTable } from "../ui/DataTable";
+import { Help } from "../ui/Help";
+import { counted } from "../ui/numbers";
+import { Empty, Failure, Status } from "../ui/Status";
 import { FlowChart } from "./FlowChart";
 import { Purpose, Recipe } from "./Purpose";
 

@@ -2,7 +2,7 @@ import { ChartFrame } from "../charts/ChartFrame";
 import { type Box, drawFlowChart } from "../charts/flowChart";
 import type { CompositionOfFragment } from "../generated/graphql";
 import { useProcessPath } from "../process/ProcessLink";
-import { counted, formatCount } from "../ui";
+import { counted, formatCount } from "../ui/numbers";
 import { joined } from "../ui/words";
 import { stageTones } from "./stages";
 import { tiersOf } from "./tiers";

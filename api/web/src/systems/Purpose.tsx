@@ -2,9 +2,10 @@ import type { ContainedFragment, NamedProcessFragment } from "../generated/graph
 import { ProcessLink } from "../process/ProcessLink";
 import { AMOUNT, processColumn } from "../process/results/columns";
 import { provenance, useResult } from "../process/results/useResult";
-import { formatNumber, Help } from "../ui";
 import { DataTable } from "../ui/DataTable";
 import { Fields } from "../ui/Fields";
+import { Help } from "../ui/Help";
+import { formatNumber } from "../ui/numbers";
 import { inWords } from "../ui/words";
 import { functionOf } from "./outline";
 

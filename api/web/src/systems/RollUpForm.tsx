@@ -4,9 +4,10 @@ import { graphql } from "../generated";
 import { useDemand } from "../process/demand";
 import { processPath } from "../routes/paths";
 import { isChanged, scenarioName } from "../scenario/choices";
-import { Failure, Help } from "../ui";
 import { Dialog } from "../ui/Dialog";
 import { LongText, TextField, Tick } from "../ui/form";
+import { Help } from "../ui/Help";
+import { Failure } from "../ui/Status";
 import { isSystem, type Model } from "./outline";
 import { freeName, sameName, useSystems, useWrite } from "./queries";
 

@@ -4,7 +4,7 @@ import type { NamedProcessFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { ProcessLink } from "../process/ProcessLink";
 import { useMayWrite } from "../session/access";
-import { Failure } from "../ui";
+import { Failure } from "../ui/Status";
 import { isAverage, type Model } from "./outline";
 import { useWrite } from "./queries";
 

@@ -1,6 +1,6 @@
 import { graphql } from "../generated";
 import type { ModelOutlineFragment } from "../generated/graphql";
-import { formatNumber } from "../ui";
+import { formatNumber } from "../ui/numbers";
 
 graphql(`
   fragment ModelOutline on Process {

@@ -1,7 +1,8 @@
 import { useMutation } from "@tanstack/react-query";
 import { graphql } from "../generated";
 import { request } from "../graphql/client";
-import { Failure, useUrlChange, useUrlState } from "../ui";
+import { Failure } from "../ui/Status";
+import { useUrlChange, useUrlState } from "../ui/urlState";
 import { Flag, Settings } from "../uncertainty/Settings";
 import { SAMPLING_PARAMETERS, useFlag, useSampling } from "../uncertainty/sampling";
 import { JobPanel } from "./JobPanel";

@@ -1,8 +1,8 @@
 import { graphql } from "../generated";
 import type { ComputedFragment } from "../generated/graphql";
 import { processColumn } from "../process/results/columns";
-import { formatCount } from "../ui";
 import { DataTable } from "../ui/DataTable";
+import { formatCount } from "../ui/numbers";
 import { Warnings } from "../uncertainty/Warnings";
 
 graphql(`

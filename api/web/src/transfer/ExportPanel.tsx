@@ -1,6 +1,8 @@
 import { useMutation } from "@tanstack/react-query";
 import { send } from "../graphql/client";
-import { downloadBlob, Failure, formatCount } from "../ui";
+import { downloadBlob } from "../ui/download";
+import { formatCount } from "../ui/numbers";
+import { Failure } from "../ui/Status";
 import { formatName } from "../ui/words";
 import { Progress } from "./Progress";
 

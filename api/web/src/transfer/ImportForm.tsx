@@ -1,7 +1,8 @@
 import { useMutation } from "@tanstack/react-query";
 import { useEffect, useRef, useState } from "react";
 import { BackgroundChoice } from "../links/Backgrounds";
-import { Failure, formatNumber } from "../ui";
+import { formatNumber } from "../ui/numbers";
+import { Failure } from "../ui/Status";
 import { Progress } from "./Progress";
 import { suggestedName, upload } from "./upload";
 

@@ -2,7 +2,9 @@ import { Link } from "react-router";
 import { graphql } from "../generated";
 import type { ImportedFragment } from "../generated/graphql";
 import { linksPath, searchPath } from "../routes/paths";
-import { counted, downloadCsv, formatCount, Help } from "../ui";
+import { downloadCsv } from "../ui/download";
+import { Help } from "../ui/Help";
+import { counted, formatCount } from "../ui/numbers";
 import { inWords, joined } from "../ui/words";
 
 graphql(`

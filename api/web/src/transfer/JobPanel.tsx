@@ -2,7 +2,7 @@ import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useId } from "react";
 import type { JobState } from "../generated/graphql";
 import { useJob } from "../graphql/jobs";
-import { Failure } from "../ui";
+import { Failure } from "../ui/Status";
 import { ComputeReport } from "./ComputeReport";
 import { ImportReport } from "./ImportReport";
 import { Running } from "./Running";

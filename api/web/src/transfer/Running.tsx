@@ -1,7 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { request } from "../graphql/client";
 import { CancelJob, type Job } from "../graphql/jobs";
-import { Failure } from "../ui";
+import { Failure } from "../ui/Status";
 import { Progress } from "./Progress";
 
 /** The progress of a job that has not ended, and the button that cancels it. */

@@ -1,7 +1,8 @@
 import { Link } from "react-router";
 import { ChartFrame } from "../charts/ChartFrame";
 import type { Caption } from "../charts/caption";
-import { counted, Empty, formatCount } from "../ui";
+import { counted, formatCount } from "../ui/numbers";
+import { Empty } from "../ui/Status";
 import { binsOf, drawHistogram } from "./charts/histogram";
 import type { Score } from "./useRun";
 import { between, varies } from "./words";

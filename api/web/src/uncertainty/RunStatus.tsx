@@ -1,5 +1,6 @@
 import { Running } from "../transfer/Running";
-import { counted, Failure, formatCount } from "../ui";
+import { counted, formatCount } from "../ui/numbers";
+import { Failure } from "../ui/Status";
 import { runName } from "./sampling";
 import type { Run } from "./useRun";
 import { failureWords } from "./words";

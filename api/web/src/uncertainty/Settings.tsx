@@ -1,8 +1,10 @@
 import type { ReactNode } from "react";
 import { Choice } from "../charts/controls";
-import { formatCount, Help, useUrlChange, useUrlState } from "../ui";
 import { useDraft } from "../ui/draft";
 import type { Term } from "../ui/glossary";
+import { Help } from "../ui/Help";
+import { formatCount } from "../ui/numbers";
+import { useUrlChange, useUrlState } from "../ui/urlState";
 import { DEFAULT_SAMPLES, useFlag } from "./sampling";
 
 interface FlagProps {

@@ -1,5 +1,5 @@
 import { Scroller } from "../charts/Scroller";
-import { formatCount } from "../ui";
+import { formatCount } from "../ui/numbers";
 import type { Ranges } from "./useRun";
 
 const KINDS: [keyof Ranges["spreads"], string][] = [

@@ -1,4 +1,5 @@
-import { Figure, Help } from "../ui";
+import { Figure } from "../ui/Figure";
+import { Help } from "../ui/Help";
 import type { Estimated } from "./columns";
 import { between, formatError } from "./words";
 

@@ -1,7 +1,7 @@
 import type { SpannedFragment } from "../generated/graphql";
 import { figureColumn } from "../process/results/columns";
-import { Figure } from "../ui";
 import type { Column } from "../ui/DataTable";
+import { Figure } from "../ui/Figure";
 import { formatError } from "./words";
 
 export type Estimated = SpannedFragment & { static: number; unit: string; errors: SpannedFragment };

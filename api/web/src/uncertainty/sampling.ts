@@ -1,6 +1,7 @@
 import { useSearchParams } from "react-router";
 import type { SampledFragment } from "../generated/graphql";
-import { counted, useUrlState } from "../ui";
+import { counted } from "../ui/numbers";
+import { useUrlState } from "../ui/urlState";
 
 type Sampling = SampledFragment["sampling"];
 

@@ -1,10 +1,12 @@
 // biome-ignore-all lint/a11y/noNoninteractiveElementToInteractiveRole: ARIA's pattern for a treegrid
+
 import { type KeyboardEvent, useState } from "react";
 import { Link, useNavigate } from "react-router";
 import { ShareCells, ShareHeadings } from "../../charts/ShareCells";
 import { barScale } from "../../charts/scale";
-import { counted, Figure } from "../../ui";
+import { Figure } from "../../ui/Figure";
 import { glossary } from "../../ui/glossary";
+import { counted } from "../../ui/numbers";
 import type { Supplier } from "../subject";
 import type { TreeRow } from "./useTree";
 

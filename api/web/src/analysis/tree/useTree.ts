@@ -5,7 +5,7 @@ import type { TreeNodeFieldsFragment } from "../../generated/graphql";
 import { request } from "../../graphql/client";
 import { useDemand } from "../../process/demand";
 import { analysisOf, analysisQuery, useAnalysis } from "../../process/demandQueries";
-import { useUrlChange } from "../../ui";
+import { useUrlChange } from "../../ui/urlState";
 import { isWithin, parentOf, type Row, tips, withAncestors } from "./rows";
 
 graphql(`

@@ -1,4 +1,4 @@
-import { formatShare } from "../../ui";
+import { formatShare } from "../../ui/numbers";
 import { type Drawing, Mark } from "../drawing";
 import { toneOf } from "../scale";
 import { ruler } from "../text";

@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { formatNumber, formatShare } from "../../ui";
+import { formatNumber, formatShare } from "../../ui/numbers";
 import { balanceTone } from "../balance";
 import { type Drawing, Lines, Mark } from "../drawing";
 import { toneOf } from "../scale";

@@ -2,6 +2,7 @@
  * A Sankey layout with the demand on the left. d3-sankey refuses loops and negative values, and
  * keeps no room for labels. Here each label has its own room above its bar, so none can collide.
  */
+
 import { sum } from "../scale";
 import { assignColumns, type Delivery, upstreamOf } from "./columns";
 import { band, type Point, returning, turnOf } from "./ribbons";

@@ -4,9 +4,10 @@ import type { NamedProcessFragment, StoredAverageFragment } from "../../generate
 import { ProcessLink, processLabel } from "../../process/ProcessLink";
 import { useMayWrite } from "../../session/access";
 import type { Model } from "../../systems/outline";
-import { formatShare, Help } from "../../ui";
 import { DataTable } from "../../ui/DataTable";
 import { Fields } from "../../ui/Fields";
+import { Help } from "../../ui/Help";
+import { formatShare } from "../../ui/numbers";
 import { ALLOCATIONS, recipePath, UNREPORTED, WEIGHTINGS } from "./recipe";
 
 graphql(`

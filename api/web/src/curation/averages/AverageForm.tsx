@@ -6,9 +6,12 @@ import { draftPath, processPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
 import { sameName, useWrite } from "../../systems/queries";
-import { Failure, formatShare, Help, Status, useUrlChange, useUrlState } from "../../ui";
 import { useDraft } from "../../ui/draft";
 import { Remove, Select } from "../../ui/form";
+import { Help } from "../../ui/Help";
+import { formatShare } from "../../ui/numbers";
+import { Failure, Status } from "../../ui/Status";
+import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { AveragedFlows } from "./AveragedFlows";
 import { MemberSearch } from "./MemberSearch";
 import {

@@ -1,7 +1,8 @@
 import { graphql } from "../../generated";
 import type { PreviewedAverageFragment } from "../../generated/graphql";
-import { Figure, formatNumber } from "../../ui";
 import { type Column, DataTable } from "../../ui/DataTable";
+import { Figure } from "../../ui/Figure";
+import { formatNumber } from "../../ui/numbers";
 import { formatPeriod, inWords, joined } from "../../ui/words";
 
 graphql(`

@@ -3,7 +3,7 @@ import { graphql } from "../../generated";
 import { draftPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { useWrite } from "../../systems/queries";
-import { Failure } from "../../ui";
+import { Failure } from "../../ui/Status";
 
 const RefreshAverage = graphql(`
   mutation RefreshAverage($database: String!, $process: String!) {

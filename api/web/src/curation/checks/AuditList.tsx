@@ -3,7 +3,8 @@ import { graphql } from "../../generated";
 import type { AuditedFragment, RecordKind } from "../../generated/graphql";
 import { editPath, processPath, recordPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { formatCount, useUrlChange } from "../../ui";
+import { formatCount } from "../../ui/numbers";
+import { useUrlChange } from "../../ui/urlState";
 import { Finding } from "../Findings";
 
 graphql(`

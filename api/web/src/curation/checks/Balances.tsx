@@ -1,6 +1,7 @@
 import { graphql } from "../../generated";
 import type { CheckedBalanceFragment } from "../../generated/graphql";
-import { counted, Figure, formatShare } from "../../ui";
+import { Figure } from "../../ui/Figure";
+import { counted, formatShare } from "../../ui/numbers";
 import { inWords } from "../../ui/words";
 
 graphql(`

@@ -1,6 +1,6 @@
 import type { Profile } from "../../generated/graphql";
-import { useUrlChange, useUrlState } from "../../ui";
 import { Select } from "../../ui/form";
+import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { PROFILES } from "../profiles";
 
 /** Null is the profile of the database's policy. */

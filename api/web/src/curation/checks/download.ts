@@ -1,8 +1,7 @@
 import { graphql } from "../../generated";
 import type { EveryFindingQuery, EveryFindingQueryVariables } from "../../generated/graphql";
 import { request } from "../../graphql/client";
-import { downloadCsv } from "../../ui";
-import type { Cell } from "../../ui/download";
+import { type Cell, downloadCsv } from "../../ui/download";
 
 const EveryFinding = graphql(`
   query EveryFinding(

@@ -1,6 +1,6 @@
 import { Link } from "react-router";
 import { curationPath } from "../../routes/paths";
-import { useUrlState } from "../../ui";
+import { useUrlState } from "../../ui/urlState";
 import { Log } from "./Log";
 import { Retired, Touched } from "./records";
 import { KINDS } from "./steps";

@@ -2,8 +2,10 @@ import { Link } from "react-router";
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
 import { draftPath, historyPath } from "../../routes/paths";
-import { formatCount, Status, useUrlState } from "../../ui";
+import { formatCount } from "../../ui/numbers";
 import { Pager } from "../../ui/Pager";
+import { Status } from "../../ui/Status";
+import { useUrlState } from "../../ui/urlState";
 import { Signature } from "./steps";
 
 const DatabaseLog = graphql(`

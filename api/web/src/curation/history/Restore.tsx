@@ -3,9 +3,9 @@ import { useNavigate } from "react-router";
 import { graphql } from "../../generated";
 import { draftPath } from "../../routes/paths";
 import { useSession } from "../../session/session";
-import { useUrlChange } from "../../ui";
 import { Dialog } from "../../ui/Dialog";
 import { LongText } from "../../ui/form";
+import { useUrlChange } from "../../ui/urlState";
 import { useChange } from "../../ui/useChange";
 import type { Versioned } from "./Versions";
 

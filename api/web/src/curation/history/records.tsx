@@ -4,10 +4,11 @@ import { graphql } from "../../generated";
 import type { RecordKind, TouchedRecordsFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { historyPath } from "../../routes/paths";
-import { Empty, Status, useUrlChange, useUrlState } from "../../ui";
 import { useDraft } from "../../ui/draft";
 import { Select, TextField } from "../../ui/form";
 import { Pager } from "../../ui/Pager";
+import { Empty, Status } from "../../ui/Status";
+import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { inWords } from "../../ui/words";
 import { ChangeBadge, KIND_OPTIONS } from "./steps";
 

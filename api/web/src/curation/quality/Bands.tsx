@@ -1,5 +1,5 @@
 import { sum } from "../../charts/scale";
-import { formatShare } from "../../ui";
+import { formatShare } from "../../ui/numbers";
 
 interface Band {
   name: string;

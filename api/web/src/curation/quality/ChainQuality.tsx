@@ -5,8 +5,10 @@ import type { WeighedChainFragment } from "../../generated/graphql";
 import { useDemand } from "../../process/demand";
 import { analysisQuery, useAnalysis } from "../../process/demandQueries";
 import { processLabel } from "../../process/ProcessLink";
-import { formatShare, Help, Status } from "../../ui";
 import { DataTable } from "../../ui/DataTable";
+import { Help } from "../../ui/Help";
+import { formatShare } from "../../ui/numbers";
+import { Status } from "../../ui/Status";
 import { Bands } from "./Bands";
 import { LevelBadge, levelName } from "./LevelBadge";
 

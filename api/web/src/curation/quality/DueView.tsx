@@ -4,8 +4,10 @@ import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
 import { curationPath, editPath, processPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { counted, Empty, Status, useUrlChange, useUrlState } from "../../ui";
+import { counted } from "../../ui/numbers";
 import { Pager } from "../../ui/Pager";
+import { Empty, Status } from "../../ui/Status";
+import { useUrlChange, useUrlState } from "../../ui/urlState";
 
 const DueForReview = graphql(`
   query DueForReview($database: String!, $within: Int!, $after: String) {

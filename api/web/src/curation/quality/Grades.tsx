@@ -5,7 +5,8 @@ import { useGraphql } from "../../graphql/client";
 import { useDemand } from "../../process/demand";
 import { editPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { Help, Status } from "../../ui";
+import { Help } from "../../ui/Help";
+import { Status } from "../../ui/Status";
 import { LevelBadge, levelName } from "./LevelBadge";
 
 const ProcessQuality = graphql(`

@@ -3,18 +3,12 @@ import { graphql } from "../../generated";
 import type { MovedRowFragment, ScoredSideFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { curationPath, processPath } from "../../routes/paths";
-import {
-  counted,
-  Empty,
-  Figure,
-  formatCount,
-  formatNumber,
-  Status,
-  useUrlChange,
-  useUrlState,
-} from "../../ui";
+import { Figure } from "../../ui/Figure";
 import { Select } from "../../ui/form";
+import { counted, formatCount, formatNumber } from "../../ui/numbers";
 import { Pager } from "../../ui/Pager";
+import { Empty, Status } from "../../ui/Status";
+import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { joined } from "../../ui/words";
 
 graphql(`

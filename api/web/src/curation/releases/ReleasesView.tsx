@@ -1,6 +1,7 @@
 import { namesWith, useDatabases } from "../../session/access";
-import { Empty, Status, useUrlChange, useUrlState } from "../../ui";
 import { Select } from "../../ui/form";
+import { Empty, Status } from "../../ui/Status";
+import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { MovedScores } from "./MovedScores";
 import { ReleaseRecords } from "./ReleaseRecords";
 

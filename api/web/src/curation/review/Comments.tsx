@@ -1,9 +1,9 @@
 import { useState } from "react";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
 import { useSession } from "../../session/session";
-import { Failure } from "../../ui";
 import { Dialog } from "../../ui/Dialog";
 import { LongText, named, Select } from "../../ui/form";
+import { Failure } from "../../ui/Status";
 import { useChange } from "../../ui/useChange";
 import { When } from "../states";
 import { AddComment, SettleActionItem } from "./mutations";

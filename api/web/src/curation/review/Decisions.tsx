@@ -4,7 +4,7 @@ import type { DraftState, ReviewedDraftFragment } from "../../generated/graphql"
 import { editPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
-import { Failure } from "../../ui";
+import { Failure } from "../../ui/Status";
 import { useChange } from "../../ui/useChange";
 import { Approving, type Asking, Assigning, Overriding, Returning, Withdrawing } from "./dialogs";
 import { PublishDrafts, SubmitForReview } from "./mutations";

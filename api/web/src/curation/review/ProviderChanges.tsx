@@ -2,8 +2,9 @@ import { graphql } from "../../generated";
 import type { NamedProcessFragment, ReviewedDraftFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { processLabel } from "../../process/ProcessLink";
-import { formatCount, Status } from "../../ui";
 import { DataTable } from "../../ui/DataTable";
+import { formatCount } from "../../ui/numbers";
+import { Status } from "../../ui/Status";
 import { AS_OPENED } from "./asOpened";
 
 const ProviderChangesOfDraft = graphql(`

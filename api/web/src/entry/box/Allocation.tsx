@@ -1,5 +1,5 @@
 import { useId } from "react";
-import { formatNumber } from "../../ui";
+import { formatNumber } from "../../ui/numbers";
 import { inWords, joined } from "../../ui/words";
 import { useEdited, useValue } from "../context";
 import { Disclosure } from "../fields/Disclosure";

@@ -1,4 +1,5 @@
-import { counted, Figure, formatShare } from "../../ui";
+import { Figure } from "../../ui/Figure";
+import { counted, formatShare } from "../../ui/numbers";
 import { inWords } from "../../ui/words";
 import { flowOf, rowsOf } from "../model/rows";
 import type { Preview } from "../usePreview";

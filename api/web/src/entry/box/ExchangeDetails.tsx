@@ -1,6 +1,6 @@
 import { Link } from "react-router";
 import { flowPath } from "../../routes/paths";
-import { counted } from "../../ui";
+import { counted } from "../../ui/numbers";
 import { isAmong, useEdited } from "../context";
 import { Disclosure } from "../fields/Disclosure";
 import { Field, FieldSet, usePathsIn } from "../fields/Field";

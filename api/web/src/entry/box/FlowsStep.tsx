@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { counted } from "../../ui";
+import { counted } from "../../ui/numbers";
 import { useEdited } from "../context";
 import { Field } from "../fields/Field";
 import { Notes } from "../fields/Notes";

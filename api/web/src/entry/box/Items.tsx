@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { Figure } from "../../ui";
+import { Figure } from "../../ui/Figure";
 import { ShowMore } from "../../ui/ShowMore";
 import { isAmong, useEdited, useOpen, useValue } from "../context";
 import { FieldSet, usePathsIn } from "../fields/Field";

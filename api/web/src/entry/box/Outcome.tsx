@@ -1,4 +1,4 @@
-import { Figure } from "../../ui";
+import { Figure } from "../../ui/Figure";
 import { flowOf, formulaOf } from "../model/rows";
 import { type Fields, textOf } from "../model/values";
 

@@ -1,6 +1,6 @@
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
-import { Figure } from "../../ui";
+import { Figure } from "../../ui/Figure";
 import { useEdited, useValue } from "../context";
 import { Disclosure } from "../fields/Disclosure";
 import { PARAMETER } from "../model/typed";

@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { formatCount } from "../../ui";
+import { formatCount } from "../../ui/numbers";
 import { fits } from "../../ui/rows";
 import { ShowMore } from "../../ui/ShowMore";
 import { type Target, useEdited } from "../context";

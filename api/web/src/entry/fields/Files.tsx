@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { Attachment } from "../../process/documentation/references";
-import { Failure } from "../../ui";
 import { Remove } from "../../ui/form";
+import { Failure } from "../../ui/Status";
 import { useEdited, useValue } from "../context";
 import { type Fields, isFields, itemsOf, textOf, valueAt, withValue } from "../model/values";
 import { sizeOf } from "../model/wording";

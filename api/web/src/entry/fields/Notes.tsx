@@ -1,4 +1,4 @@
-import { counted, formatCount } from "../../ui";
+import { counted, formatCount } from "../../ui/numbers";
 import { inWords } from "../../ui/words";
 import { useEdited } from "../context";
 import type { Note } from "../model/outgoing";

@@ -1,9 +1,9 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import type { RecordKind } from "../../generated/graphql";
-import { Failure } from "../../ui";
 import { Remove } from "../../ui/form";
 import { fits } from "../../ui/rows";
+import { Failure } from "../../ui/Status";
 import { useEdited, useValue } from "../context";
 import { listOf, textOf, valueAt, withValue } from "../model/values";
 import { type Related, recordIn, referenceTo, titleOf } from "../model/work";

@@ -1,6 +1,6 @@
 import { useState } from "react";
-import { Status } from "../../ui";
 import { Dialog } from "../../ui/Dialog";
+import { Status } from "../../ui/Status";
 import { EditedContext, useEdited } from "../context";
 import { type Note, outgoing, unreadIn } from "../model/outgoing";
 import { type Related, titleOf } from "../model/work";

@@ -1,7 +1,7 @@
 /** What people type for a number or an amount. */
 
 import { sameName } from "../../systems/queries";
-import { parseAmount } from "../../ui";
+import { parseAmount } from "../../ui/numbers";
 import { flowOf, formulaOf, keyOfFlow } from "./rows";
 import { type Fields, textOf, valueAt, withValues } from "./values";
 

@@ -1,7 +1,7 @@
 import { graphql } from "../../generated";
 import type { DocumentedFragment } from "../../generated/graphql";
-import { formatNumber } from "../../ui";
 import { Fields } from "../../ui/Fields";
+import { formatNumber } from "../../ui/numbers";
 import { formatPeriod, inWords, joined } from "../../ui/words";
 import { describeUncertainty } from "../exchanges/uncertainty";
 import { ProcessLink } from "../ProcessLink";

@@ -1,7 +1,7 @@
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
 import { useAccess } from "../../session/access";
-import { Status } from "../../ui";
+import { Status } from "../../ui/Status";
 import { useDemand } from "../demand";
 import { Administration } from "./Administration";
 import { Description } from "./Description";

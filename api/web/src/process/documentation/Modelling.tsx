@@ -1,7 +1,7 @@
 import { graphql } from "../../generated";
 import type { ModelledFragment } from "../../generated/graphql";
-import { formatShare } from "../../ui";
 import { Fields } from "../../ui/Fields";
+import { formatShare } from "../../ui/numbers";
 import { inWords } from "../../ui/words";
 import { describePedigree } from "../exchanges/uncertainty";
 import { actorNames, Citations } from "./references";

@@ -1,6 +1,6 @@
 import { Link } from "react-router";
 import { sourcePath } from "../../routes/paths";
-import { downloadBlob } from "../../ui";
+import { downloadBlob } from "../../ui/download";
 import { joined } from "../../ui/words";
 import { useDemand } from "../demand";
 

@@ -1,8 +1,8 @@
 import { useEffect, useRef } from "react";
 import { graphql } from "../../generated";
 import type { ExchangeRowFragment } from "../../generated/graphql";
-import { Help } from "../../ui";
 import { Fields } from "../../ui/Fields";
+import { Help } from "../../ui/Help";
 import { formatPeriod, inWords, joined } from "../../ui/words";
 import { Citations, type CitedSource } from "../documentation/references";
 import { describePedigree, describeUncertainty } from "./uncertainty";

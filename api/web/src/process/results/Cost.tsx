@@ -1,6 +1,7 @@
 import type { WholeResultFragment } from "../../generated/graphql";
-import { counted, formatCount, Help } from "../../ui";
 import { DataTable } from "../../ui/DataTable";
+import { Help } from "../../ui/Help";
+import { counted, formatCount } from "../../ui/numbers";
 import { figureColumn } from "./columns";
 import { provenance } from "./useResult";
 

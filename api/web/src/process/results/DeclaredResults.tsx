@@ -1,7 +1,9 @@
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
-import { Figure, Help, Status } from "../../ui";
 import { type Column, DataTable } from "../../ui/DataTable";
+import { Figure } from "../../ui/Figure";
+import { Help } from "../../ui/Help";
+import { Status } from "../../ui/Status";
 import { useDemand } from "../demand";
 import { byModule, type DeclaredRow } from "./modules";
 

@@ -1,6 +1,8 @@
 import type { WholeResultFragment } from "../../generated/graphql";
-import { Figure, Help, useUrlState } from "../../ui";
 import { DataTable } from "../../ui/DataTable";
+import { Figure } from "../../ui/Figure";
+import { Help } from "../../ui/Help";
+import { useUrlState } from "../../ui/urlState";
 import { figureColumn } from "./columns";
 import { provenance } from "./useResult";
 

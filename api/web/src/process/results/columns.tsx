@@ -2,8 +2,8 @@ import { Link } from "react-router";
 import { inventoryKey } from "../../entities/flowKey";
 import type { NamedProcessFragment, WholeResultFragment } from "../../generated/graphql";
 import { flowPath } from "../../routes/paths";
-import { Figure } from "../../ui";
 import type { Column } from "../../ui/DataTable";
+import { Figure } from "../../ui/Figure";
 import { ProcessLink, processLabel } from "../ProcessLink";
 
 export const AMOUNT: Column<{ amount: number | null; unit: string }>[] = [

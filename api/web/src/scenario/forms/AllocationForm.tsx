@@ -3,7 +3,6 @@ import { Switch } from "../../charts/controls";
 import type { AllocationMethod, ChangeableFragment } from "../../generated/graphql";
 import { ALLOCATIONS } from "../../process/allocations";
 import { flowsOf } from "../../process/products";
-import { formatShare, parseAmount } from "../../ui";
 import {
   isMistyped,
   NumberField,
@@ -12,6 +11,7 @@ import {
   TextField,
   WRITE_NUMBERS,
 } from "../../ui/form";
+import { formatShare, parseAmount } from "../../ui/numbers";
 import { inWords } from "../../ui/words";
 import type { ChoiceOf } from "../choices";
 import { isProduct } from "../lookUp";

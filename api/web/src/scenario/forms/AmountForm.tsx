@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { ChangeableFragment } from "../../generated/graphql";
-import { parseAmount } from "../../ui";
 import { NumberField, Select, WRITE_NUMBERS } from "../../ui/form";
+import { parseAmount } from "../../ui/numbers";
 import { ForProcess } from "./ProcessField";
 import { ChoiceForm, exchangeOption, type FormProps } from "./parts";
 

@@ -1,6 +1,5 @@
 import { type ReactNode, useEffect, useId, useRef } from "react";
 import { createPortal } from "react-dom";
-
 import type { FormProps } from "./parts";
 
 interface DialogProps {

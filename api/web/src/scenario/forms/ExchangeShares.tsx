@@ -1,6 +1,6 @@
 import { flowsOf } from "../../process/products";
-import { formatShare, parseAmount } from "../../ui";
 import { NumberField, Select } from "../../ui/form";
+import { formatShare, parseAmount } from "../../ui/numbers";
 import { type ChangeableExchange, isProduct } from "../lookUp";
 import { exchangeOption } from "./parts";
 

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from "react";
 import type { ChangeableFragment } from "../../generated/graphql";
 import { ProcessPicker } from "../../search/ProcessPicker";
-import { Status } from "../../ui";
 import type { FieldProps } from "../../ui/form";
+import { Status } from "../../ui/Status";
 import { useChangeable, useWithBackgrounds } from "../lookUp";
 import { ProcessName } from "../Sentence";
 

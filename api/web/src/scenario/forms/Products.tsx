@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent } from "react";
 import { flowsOf } from "../../process/products";
-import { Status } from "../../ui";
+import { Status } from "../../ui/Status";
 import { isProduct, useChangeable } from "../lookUp";
 
 interface Props {

@@ -1,8 +1,8 @@
 import { useState } from "react";
 import type { ChangeableFragment, RecyclingMethod } from "../../generated/graphql";
 import { flowsOf } from "../../process/products";
-import { parseAmount } from "../../ui";
 import { isMistyped, NumberField, optionalNumber, Select, WRITE_NUMBERS } from "../../ui/form";
+import { parseAmount } from "../../ui/numbers";
 import type { ChangeableExchange } from "../lookUp";
 import { ForProcess, ProcessField } from "./ProcessField";
 import { ChoiceForm, type FormProps } from "./parts";

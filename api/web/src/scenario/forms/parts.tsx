@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { ChoicesInput } from "../../generated/graphql";
-import { formatNumber } from "../../ui";
+import { formatNumber } from "../../ui/numbers";
 import type { ChangeableExchange } from "../lookUp";
 
 export interface FormProps {

@@ -1,6 +1,6 @@
 import { useId } from "react";
-import { Help } from "../../ui";
 import { Remove, TextField } from "../../ui/form";
+import { Help } from "../../ui/Help";
 import { dropped, type Editing, edited, type FlowRow, isNumber, row } from "./draft";
 import {
   FlowChoice,

@@ -1,7 +1,7 @@
 import { needsProvider } from "../../scenario/lookUp";
 import { ProcessName } from "../../scenario/Sentence";
-import { formatNumber } from "../../ui";
 import { Remove, Select, Tick } from "../../ui/form";
+import { formatNumber } from "../../ui/numbers";
 import { dropped, type Editing, edited, type LinkRow, row } from "./draft";
 import {
   FlowChoice,

@@ -1,7 +1,8 @@
 import { useState } from "react";
 import { Choice } from "../../charts/controls";
-import { counted, formatCount, Help } from "../../ui";
 import { Remove, Tick } from "../../ui/form";
+import { Help } from "../../ui/Help";
+import { counted, formatCount } from "../../ui/numbers";
 import { fits } from "../../ui/rows";
 import { type Editing, EVERY_TIER, membersOf } from "./draft";
 import { MemberName, MemberPicker, nameIn, Section, STAGES, useFirst } from "./parts";

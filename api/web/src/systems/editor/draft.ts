@@ -6,7 +6,7 @@ import type {
   QuantityInput,
   SystemDefinitionInput,
 } from "../../generated/graphql";
-import { parseAmount } from "../../ui";
+import { parseAmount } from "../../ui/numbers";
 
 /** Numbers stay as they were typed. The id tells a row from the others while it is edited. */
 export interface QuantityRow {

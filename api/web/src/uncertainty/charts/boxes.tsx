@@ -1,6 +1,6 @@
 import type { Key } from "../../charts/caption";
 import { type Drawing, Mark } from "../../charts/drawing";
-import { formatNumber } from "../../ui";
+import { formatNumber } from "../../ui/numbers";
 import type { Score } from "../useRun";
 import { between, signedShare, varies } from "../words";
 import { AXIS_HEIGHT, AxisLine, axisOver, tickLabels } from "./axis";

@@ -1,7 +1,7 @@
 import { ticks } from "d3-array";
 import { type Drawing, Mark } from "../../charts/drawing";
 import { ruler } from "../../charts/text";
-import { counted, formatCount, formatNumber } from "../../ui";
+import { counted, formatCount, formatNumber } from "../../ui/numbers";
 import type { Score } from "../useRun";
 import { between } from "../words";
 import { AXIS_HEIGHT, AxisLine, axisOver } from "./axis";

@@ -1,5 +1,5 @@
 import { type Drawing, Mark } from "../../charts/drawing";
-import { formatNumber } from "../../ui";
+import { formatNumber } from "../../ui/numbers";
 import { signedShare } from "../words";
 import { AXIS_HEIGHT, AxisLine, axisOver } from "./axis";
 import { drawRows, type Row, trackOf } from "./rows";
