@@ -5,6 +5,7 @@ import { Closed } from "../session/Closed";
 import { useSession } from "../session/session";
 import { useTitle } from "../shell/title";
 import { CurrentPassword, NewPassword } from "../ui/accountFields";
+import { HtmlForm } from "../ui/form";
 import { Failure } from "../ui/Status";
 import { useChange } from "../ui/useChange";
 import { inWords } from "../ui/words";
@@ -67,20 +68,14 @@ function Password({ account }: { account: string }) {
         <h2 id="password-title">Password</h2>
         <p className="muted">A new one signs you out everywhere else. Your tokens stay valid.</p>
       </div>
-      <form
-        className="form-line"
-        onSubmit={(event) => {
-          event.preventDefault();
-          change.mutate({ current, password });
-        }}
-      >
+      <HtmlForm className="form-line" onSubmit={() => change.mutate({ current, password })}>
         <input hidden readOnly autoComplete="username" value={account} />
         <CurrentPassword label="Current password" value={current} onChange={setCurrent} />
         <NewPassword key={changes} label="New password" value={password} onChange={setPassword} />
         <button type="submit" disabled={change.isPending}>
           Change the password
         </button>
-      </form>
+      </HtmlForm>
       {change.error && <Failure message={change.error.message} />}
       {change.isSuccess && (
         <p className="notice" role="status">

@@ -1,6 +1,6 @@
 import { useState } from "react";
 import { graphql } from "../generated";
-import { Select, TextField } from "../ui/form";
+import { HtmlForm, Select, TextField } from "../ui/form";
 import { Failure } from "../ui/Status";
 import { useChange } from "../ui/useChange";
 
@@ -20,12 +20,9 @@ export function NewToken() {
   if (made) return <Secret label={made.token.label} secret={made.secret} onDone={adding.reset} />;
   return (
     <>
-      <form
+      <HtmlForm
         className="form-line"
-        onSubmit={(event) => {
-          event.preventDefault();
-          adding.mutate({ label: label.trim(), days: days ? Number(days) : null });
-        }}
+        onSubmit={() => adding.mutate({ label: label.trim(), days: days ? Number(days) : null })}
       >
         <TextField label="What it is for" required value={label} onChange={setLabel} />
         <Select
@@ -40,7 +37,7 @@ export function NewToken() {
         <button type="submit" disabled={adding.isPending}>
           Make a token
         </button>
-      </form>
+      </HtmlForm>
       {adding.error && <Failure message={adding.error.message} />}
     </>
   );

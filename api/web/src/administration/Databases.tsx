@@ -6,6 +6,7 @@ import { searchPath } from "../routes/paths";
 import { VISIBILITIES } from "../session/access";
 import { Dialog } from "../ui/Dialog";
 import { Options } from "../ui/form";
+import { toggleItem } from "../ui/rows";
 import { Empty } from "../ui/Status";
 import { useChange } from "../ui/useChange";
 import { inWords, joined } from "../ui/words";
@@ -127,11 +128,7 @@ function AccessChange(props: Props & { database: GuardedFragment; onClose: () =>
           meaning: inWords(role),
         }))}
         chosen={members}
-        onPick={(name) =>
-          setMembers(
-            members.includes(name) ? members.filter((own) => own !== name) : [...members, name],
-          )
-        }
+        onPick={(name) => setMembers(toggleItem(members, name))}
       />
       <Limits limits={limitsOn({ ...database, visibility, members }, databases, accounts)} />
     </Dialog>

@@ -3,6 +3,7 @@ import { useState } from "react";
 import { request } from "../graphql/client";
 import { signIn } from "../session/session";
 import { AccountName, NewPassword } from "../ui/accountFields";
+import { HtmlForm } from "../ui/form";
 import { Failure } from "../ui/Status";
 import { AddAccount } from "./queries";
 
@@ -35,19 +36,16 @@ export function FirstAdministrator() {
           </li>
         </ul>
       </div>
-      <form
+      <HtmlForm
         className="form-line"
-        onSubmit={(event) => {
-          event.preventDefault();
-          making.mutate({ name: name.trim(), password });
-        }}
+        onSubmit={() => making.mutate({ name: name.trim(), password })}
       >
         <AccountName isOwn value={name} onChange={setName} />
         <NewPassword label="Password" value={password} onChange={setPassword} />
         <button type="submit" className="primary" disabled={making.isPending}>
           Make the administrator
         </button>
-      </form>
+      </HtmlForm>
       {making.error && <Failure message={making.error.message} />}
     </section>
   );

@@ -7,6 +7,7 @@ import { ShareBar } from "../charts/ShareBar";
 import { graphql } from "../generated";
 import type { Criterion, RankedFragment, RuledFragment } from "../generated/graphql";
 import { analysisQuery, useAnalysis } from "../process/demandQueries";
+import { figureColumn } from "../ui/columns";
 import { DataTable } from "../ui/DataTable";
 import { Figure } from "../ui/Figure";
 import { counted, formatCount, formatPercent, formatShare } from "../ui/numbers";
@@ -45,12 +46,10 @@ const NOTE =
   "The bars follow the running share. Inputs are kept until it passes the threshold. The rule removes nothing from a result.";
 
 const toneOf = ({ isKept }: RankedFragment) => (isKept ? "series-1" : "rest");
-const sourceOf = ({ name, provider, compartment }: RankedFragment) =>
-  provider
-    ? provider.name === name
-      ? provider.location
-      : located(provider.name, provider.location)
-    : compartment || "no provider";
+function sourceOf({ name, provider, compartment }: RankedFragment): string {
+  if (!provider) return compartment || "no provider";
+  return provider.name === name ? provider.location : located(provider.name, provider.location);
+}
 
 export default function CutOffView() {
   const [by, setBy] = useUrlState("by", "mass");
@@ -228,12 +227,7 @@ function Unranked({ analysis, first }: { analysis: RuledFragment; first: number 
           value: (row) =>
             row.provider ? located(row.provider.name, row.provider.location) : sourceOf(row),
         },
-        {
-          title: "Amount",
-          numeric: true,
-          value: (row) => row.amount,
-          cell: (row) => <Figure value={row.amount} />,
-        },
+        figureColumn<RankedFragment>("Amount", (row) => row.amount),
         { title: "Unit", value: (row) => row.unit },
         { title: "About", value: () => captionOf("", analysis).subject, csvOnly: true },
       ]}

@@ -40,6 +40,7 @@ graphql(`
   }
 `);
 
+const DEPTH_NAMES = ["At any depth", "Direct only"];
 const NOTE =
   "For one unit of each product: how much of its footprint would go if this had no burden. These footprints may have cut-offs, which each product's own page lists.";
 
@@ -56,7 +57,7 @@ export function useReach() {
         label="Consumers"
         value={depth}
         options={[0, 1, 2, 3]}
-        name={(tiers) => ["At any depth", "Direct only"][tiers] ?? `Within ${tiers} tiers`}
+        name={(tiers) => DEPTH_NAMES[tiers] ?? `Within ${tiers} tiers`}
         onChange={set("depth")}
       />
       <Choice label="Rows" value={first} options={[25, 100, 1000]} onChange={set("first")} />

@@ -2,7 +2,7 @@ import type { Caption } from "../charts/caption";
 import { graphql } from "../generated";
 import type { DescribedFragment, SuppliedFragment } from "../generated/graphql";
 import type { Demand } from "../process/demand";
-import { processPath } from "../routes/paths";
+import { processPath, withoutEmpty } from "../routes/paths";
 import { writeChoices } from "../scenario/choices";
 import { counted, formatNumber } from "../ui/numbers";
 import { joined } from "../ui/words";
@@ -53,11 +53,9 @@ export const allocationName = (allocation: string) =>
   allocation === "DEFAULT" ? "" : `allocation: ${allocation.toLowerCase()}`;
 
 /** The scenario's changes as the server applied them. A product system's own are not among them. */
-export const changesOf = ({
-  changes,
-}: {
-  changes: readonly { system: string; description: string }[];
-}) => changes.filter(({ system }) => !system).map(({ description }) => description);
+export function changesOf(result: Pick<DescribedFragment["result"], "changes">): string[] {
+  return result.changes.filter(({ system }) => !system).map(({ description }) => description);
+}
 
 export const changesName = (changes: readonly string[]) =>
   changes.length ? `scenario with ${counted(changes.length, "change")}` : "";
@@ -91,9 +89,8 @@ export function analysisPath(
     ...(process.database === database && { scenario, choices: writeChoices(choices) }),
     ...measure,
   };
-  const given = Object.entries(kept).flatMap(([name, value]) => (value ? [[name, value]] : []));
-  const more = given.length ? `&${new URLSearchParams(given)}` : "";
-  return processPath(process.database, process.key, tab) + more;
+  const query = String(new URLSearchParams(withoutEmpty(kept)));
+  return processPath(process.database, process.key, tab) + (query && `&${query}`);
 }
 
 export const SUPPLIER_HEADER = ["Process", "Location", "Product"];

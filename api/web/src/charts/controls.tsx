@@ -1,3 +1,4 @@
+import type { ReactNode } from "react";
 import { formatPercent } from "../ui/numbers";
 
 interface Props<Value> {
@@ -40,20 +41,27 @@ export function CutoffChoice(props: Pick<Props<number>, "value" | "onChange">) {
   );
 }
 
-export function Switch<Value extends string>(props: Props<Value>) {
-  const { label, value, options, name = String, onChange } = props;
+export function Switch<Value extends string>({ label, ...props }: Props<Value>) {
   return (
     <fieldset className="chart-switch" aria-label={label}>
-      {options.map((each) => (
-        <button
-          key={each}
-          type="button"
-          aria-pressed={each === value}
-          onClick={() => onChange(each)}
-        >
-          {name(each)}
-        </button>
-      ))}
+      <ToggleButtons {...props} />
     </fieldset>
   );
+}
+
+/** A button for each option, of which the chosen one is pressed. */
+export function ToggleButtons<Value extends string | null>(
+  props: Omit<Props<Value>, "label" | "name"> & { name?: (value: Value) => ReactNode },
+) {
+  const { value, options, name = String, onChange } = props;
+  return options.map((option) => (
+    <button
+      key={option}
+      type="button"
+      aria-pressed={option === value}
+      onClick={() => onChange(option)}
+    >
+      {name(option)}
+    </button>
+  ));
 }

@@ -85,7 +85,8 @@ export function drawNeighbourhood(
   // Near the top of a long list, so that it is seen without scrolling.
   const axis = first + Math.min(tallest / 2, 240);
 
-  const columns = sides.map(({ heading, none, boxes }, isRight) => {
+  const columns = sides.map(({ heading, none, boxes }, side) => {
+    const isRight = side === 1;
     const x = isRight ? width - cardWidth - 1 : 1;
     const [edge, towards] = isRight ? [x, 1] : [x + cardWidth, -1];
     const top = isNarrow ? first : Math.max(first, axis - heightOf(boxes) / 2);

@@ -20,11 +20,15 @@ export function Poster({ drawing, caption, legend, note = "" }: Props) {
   const subject = broken(caption.subject);
   const footnotes = [note, ...caption.warnings].flatMap(broken);
   const top = MARGIN + TITLE + (subject.length + 1) * LINE;
-  let [x, y] = [0, top + drawing.height + LINE];
+  let x = 0;
+  let y = top + drawing.height + LINE;
   const keys = legend.map(({ tone, label }) => {
     const [text = ""] = wrap(label, drawing.width - 40, 1, measure);
     const room = measure(text) + 36;
-    if (x + room > drawing.width) [x, y] = [0, y + LINE + 4];
+    if (x + room > drawing.width) {
+      x = 0;
+      y += LINE + 4;
+    }
     x += room;
     return (
       <g key={tone + label} transform={`translate(${MARGIN + x - room},${y})`}>

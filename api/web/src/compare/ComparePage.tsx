@@ -3,7 +3,7 @@ import { useSearchParams } from "react-router";
 import { CategoryChoice, useCategories } from "../analysis/CategoryChoice";
 import { useGraphql } from "../graphql/client";
 import { readMeasure } from "../process/demand";
-import type { ComparedDemand } from "../routes/paths";
+import { type ComparedDemand, writeDemand } from "../routes/paths";
 import { ProcessPicker } from "../search/ProcessPicker";
 import { namesWith, useAccess, useDatabases } from "../session/access";
 import { Closed } from "../session/Closed";
@@ -15,7 +15,7 @@ import { SampledComparison } from "../uncertainty/SampledComparison";
 import { Totals } from "./comparison";
 import { DemandCard } from "./DemandCard";
 import { Differences } from "./Differences";
-import { cautions, readDemand, writeDemand } from "./demands";
+import { cautions, readDemand } from "./demands";
 import { Glance } from "./Glance";
 
 export default function ComparePage() {

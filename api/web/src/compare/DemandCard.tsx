@@ -10,8 +10,10 @@ import { askedProduct, flowsOf } from "../process/products";
 import { type ComparedDemand, processPath } from "../routes/paths";
 import { isChanged, scenarioName } from "../scenario/choices";
 import { ForMembers } from "../session/Closed";
+import { LinkButton } from "../ui/form";
 import { counted, parseAmount } from "../ui/numbers";
 import { Failure, Status } from "../ui/Status";
+import { TextList } from "../uncertainty/Warnings";
 import { seriesOf } from "./demands";
 
 const ComparedProcess = graphql(`
@@ -54,9 +56,9 @@ export function DemandCard({ index, demand, isClosed, onChange, onRemove }: Prop
         <Swatch tone={tone} />
         <strong>{letter}</strong>
         <span className="grow muted small">{demand?.database}</span>
-        <button type="button" className="link small" onClick={onRemove}>
+        <LinkButton className="small" onClick={onRemove}>
           Remove
-        </button>
+        </LinkButton>
       </div>
       {demand && isClosed ? (
         <ForMembers what="Its results" database={demand.database} />
@@ -80,17 +82,15 @@ function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props[
     askedProduct(process.exchanges, demand.product) ??
     (result ? askedProduct(products, result.product.id) : undefined);
   const change = (changes: Partial<ComparedDemand>) => onChange({ ...demand, ...changes });
-  const given = Object.entries(demand).flatMap(([name, value]) =>
-    value === null || name === "database" || name === "process"
-      ? []
-      : [`&${name}=${encodeURIComponent(name === "choices" ? JSON.stringify(value) : value)}`],
-  );
+  let parameters = "";
+  for (const [name, value] of Object.entries(demand)) {
+    if (value === null || name === "database" || name === "process") continue;
+    parameters += `&${name}=${encodeURIComponent(name === "choices" ? JSON.stringify(value) : value)}`;
+  }
   return (
     <>
       <h2>
-        <Link to={processPath(demand.database, demand.process) + given.join("")}>
-          {process.name}
-        </Link>{" "}
+        <Link to={processPath(demand.database, demand.process) + parameters}>{process.name}</Link>{" "}
         <span className="muted small">{process.location}</span>
       </h2>
       {isChanged(demand) && (
@@ -98,16 +98,12 @@ function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props[
           <p>
             <strong>Scenario: {scenarioName(demand)}</strong>
           </p>
-          <Link to={processPath(demand.database, demand.process, "scenario") + given.join("")}>
+          <Link to={processPath(demand.database, demand.process, "scenario") + parameters}>
             See the changes
           </Link>
-          <button
-            type="button"
-            className="link"
-            onClick={() => change({ scenario: null, choices: null })}
-          >
+          <LinkButton onClick={() => change({ scenario: null, choices: null })}>
             Back to the stored data
-          </button>
+          </LinkButton>
         </div>
       )}
       {products.length > 1 && (
@@ -140,11 +136,7 @@ function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props[
           !!result?.warnings.length && (
             <details className="notice warning small">
               <summary>{counted(result.warnings.length, "warning")} about this result</summary>
-              <ul>
-                {result.warnings.map((warning) => (
-                  <li key={warning}>{warning}</li>
-                ))}
-              </ul>
+              <TextList items={result.warnings} />
             </details>
           )
         }

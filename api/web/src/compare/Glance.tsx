@@ -5,6 +5,7 @@ import { ShareBar } from "../charts/ShareBar";
 import { barScale } from "../charts/scale";
 import type { ComparedFragment } from "../generated/graphql";
 import { Figure } from "../ui/Figure";
+import { LinkButton } from "../ui/form";
 import { useUrlChange } from "../ui/urlState";
 import { describe } from "./comparison";
 
@@ -73,15 +74,13 @@ export function Glance({ demands }: { demands: readonly ComparedFragment[] }) {
             {categories.map(({ id, method, category, unit, values, sizes, isShared }) => (
               <tr key={id} aria-current={category === measure?.name && method === measure.method}>
                 <th scope="row">
-                  <button
-                    type="button"
-                    className="link"
+                  <LinkButton
                     disabled={!isShared}
                     title={`${method}. Choose it to see what explains the difference.`}
                     onClick={() => change({ category, method, flow: null })}
                   >
                     {category}
-                  </button>{" "}
+                  </LinkButton>{" "}
                   <span className="muted small">{unit}</span>
                   <div className="muted small wide-only">{method}</div>
                 </th>

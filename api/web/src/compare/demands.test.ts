@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { cautions, readDemand, writeDemand } from "./demands";
+import { writeDemand } from "../routes/paths";
+import { cautions, readDemand } from "./demands";
 
 test("a demand survives the address", () => {
   const demand = { database: "a&b", process: "x/y|z%", amount: 2.5, unit: "kg" };

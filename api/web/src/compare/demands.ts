@@ -1,4 +1,4 @@
-import { type ComparedDemand, comparePath } from "../routes/paths";
+import type { ComparedDemand } from "../routes/paths";
 import { isChoices } from "../scenario/choices";
 
 const isText = (value: unknown) => typeof value === "string";
@@ -27,9 +27,6 @@ export function readDemand(text: string): ComparedDemand | null {
     throw error;
   }
 }
-
-export const writeDemand = (demand: ComparedDemand) =>
-  new URL(comparePath([demand]), "http://localhost").searchParams.get("d") ?? "";
 
 /** A demand goes by a letter as well as a colour. */
 export const seriesOf = (index: number) => ({

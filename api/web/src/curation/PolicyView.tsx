@@ -3,7 +3,7 @@ import { graphql } from "../generated";
 import type { Profile, SetPolicyMutation } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useSession } from "../session/session";
-import { Options, TextField, Tick } from "../ui/form";
+import { HtmlForm, Options, TextField, Tick } from "../ui/form";
 import { Failure, Status } from "../ui/Status";
 import { useChange } from "../ui/useChange";
 import { PROFILES } from "./profiles";
@@ -40,13 +40,10 @@ function Form({ database, policy }: { database: string; policy: SetPolicyMutatio
   const chosen = { profile, reviewedOnly, reviewYears: Number(years) };
   const isSaved = JSON.stringify(chosen) === JSON.stringify(policy);
   return (
-    <form
+    <HtmlForm
       className="card"
       aria-label="Policy"
-      onSubmit={(event) => {
-        event.preventDefault();
-        write.mutate({ database, ...chosen });
-      }}
+      onSubmit={() => write.mutate({ database, ...chosen })}
     >
       <fieldset className="stack policy" disabled={!isAdministrator}>
         <Options
@@ -91,6 +88,6 @@ function Form({ database, policy }: { database: string; policy: SetPolicyMutatio
           <p className="muted small">An administrator can change this.</p>
         )}
       </fieldset>
-    </form>
+    </HtmlForm>
   );
 }

@@ -1,3 +1,4 @@
+import { withArticle } from "../entry/kinds";
 import type { DraftState, RecordKind } from "../generated/graphql";
 import { inWords } from "../ui/words";
 
@@ -13,7 +14,7 @@ export function StateBadge({ state }: { state: DraftState }) {
 
 export function purposeOf(draft: { kind: RecordKind; isNew: boolean; retires: boolean }): string {
   const verb = draft.retires ? "Retires" : draft.isNew ? "Adds" : "Changes";
-  return `${verb} ${draft.kind === "ACTOR" ? "an" : "a"} ${draft.kind.toLowerCase()}`;
+  return `${verb} ${withArticle(draft.kind)}`;
 }
 
 export function When({ at }: { at: string }) {

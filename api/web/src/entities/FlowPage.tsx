@@ -54,18 +54,9 @@ export default function FlowPage() {
   }
   return (
     <Found query={query} pick={(data) => data.database?.flow}>
-      {({
-        database,
-        key,
-        name,
-        kind,
-        compartment,
-        direction,
-        providers,
-        consumers,
-        unit,
-        ...facts
-      }) => {
+      {(flow) => {
+        const { database, key, name, kind, compartment, direction, ...rest } = flow;
+        const { providers, consumers, unit, ...facts } = rest;
         const elementary = kind === "ELEMENTARY";
         return (
           <>

@@ -1,6 +1,7 @@
 import { useState } from "react";
 import { PROFILES } from "../curation/profiles";
 import type { Profile } from "../generated/graphql";
+import { LinkButton } from "../ui/form";
 import { ShowMore } from "../ui/ShowMore";
 import { useEdited } from "./context";
 import { Notes, Tally } from "./fields/Notes";
@@ -31,9 +32,7 @@ export function Checks({ notes, checked, onProfile, onOpen }: Props) {
         <span className="toolbar grow">
           <Tally notes={notes} inWords />
           {notes.length > 0 ? (
-            <button
-              type="button"
-              className="link"
+            <LinkButton
               aria-expanded={shown > 0}
               onClick={() => {
                 setShown(shown ? 0 : SHOWN);
@@ -41,7 +40,7 @@ export function Checks({ notes, checked, onProfile, onOpen }: Props) {
               }}
             >
               {shown ? "Hide the list" : "List them"}
-            </button>
+            </LinkButton>
           ) : (
             checked.preview && checked.isCurrent && <span className="badge accent">All passed</span>
           )}

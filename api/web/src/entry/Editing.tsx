@@ -10,7 +10,8 @@ import { inWords } from "../ui/words";
 import { Checks } from "./Checks";
 import { type Edited, EditedContext, type Target } from "./context";
 import { DraftNotices } from "./DraftNotices";
-import { shownAt } from "./kinds";
+import { RelatedDialog } from "./fields/RelatedDialog";
+import { shownAt, withArticle } from "./kinds";
 import { MergeDialog } from "./MergeDialog";
 import type { Form } from "./model/form";
 import { unreadIn } from "./model/outgoing";
@@ -42,10 +43,10 @@ function focus(path: string): void {
     if (path && parentOf(path) !== path) focus(parentOf(path));
     return;
   }
-  const control = ["input, select, textarea", "a, button"].map((own) =>
-    found.querySelector<HTMLElement>(own),
-  );
-  (control[0] ?? control[1])?.focus({ preventScroll: true });
+  const control =
+    found.querySelector<HTMLElement>("input, select, textarea") ??
+    found.querySelector<HTMLElement>("a, button");
+  control?.focus({ preventScroll: true });
   found.scrollIntoView({ block: found.clientHeight > innerHeight / 2 ? "start" : "center" });
 }
 
@@ -77,6 +78,7 @@ export function Editing({ databases, address, first, form, profile, onProfile, o
   const [isStrict, setStrict] = useState(!!(work.key || work.draft));
   const edited: Edited = {
     ...{ databases, kind, profile, form, record, target, goTo },
+    RelatedDialog,
     isPublished: !!work.key,
     notes: notes.filter(({ rule }) => isStrict || !["mandatory", "reference_flow"].includes(rule)),
     related: work.related,
@@ -102,10 +104,7 @@ export function Editing({ databases, address, first, form, profile, onProfile, o
       <div className="stack entry" inert={write.isPending}>
         <PageHeader
           database={database}
-          kind={`${work.key ? "Change a" : "New"} ${kind.toLowerCase()}`.replace(
-            "a actor",
-            "an actor",
-          )}
+          kind={work.key ? `Change ${withArticle(kind)}` : `New ${kind.toLowerCase()}`}
           name={titleOf(record) || `Unnamed ${kind.toLowerCase()}`}
         >
           {opened.draft && (

@@ -1,7 +1,8 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { Link } from "react-router";
+import { ToggleButtons } from "../charts/controls";
 import { graphql } from "../generated";
-import type { CuratedRecordsQuery } from "../generated/graphql";
+import type { CuratedRecordsQuery, RecordKind } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { editPath, historyPath, recordPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
@@ -10,6 +11,7 @@ import { Pager } from "../ui/Pager";
 import { Empty, Status } from "../ui/Status";
 import { useUrlChange, useUrlState } from "../ui/urlState";
 import { inWords, joined } from "../ui/words";
+import { KINDS, PLURALS, useRecordKind } from "./kinds";
 import { RecordActions } from "./RecordActions";
 
 const CuratedRecords = graphql(`
@@ -36,63 +38,42 @@ const CuratedRecords = graphql(`
   }
 `);
 
-const LISTS = [
-  ["FLOW", "Flows"],
-  ["TECHNOLOGY", "Technologies"],
-  ["SOURCE", "Sources"],
-  ["ACTOR", "Actors"],
-] as const;
+const SHARED_KINDS = KINDS.filter((kind) => kind !== "PROCESS");
 
-function listed({
-  flows,
-  technologies,
-  sources,
-  actors,
-}: NonNullable<CuratedRecordsQuery["database"]>) {
-  const entry = (
-    kind: (typeof LISTS)[number][0],
+/** The name and the details of each record, from whichever list the query has. */
+function listed(data: NonNullable<CuratedRecordsQuery["database"]>) {
+  const row = (
+    kind: RecordKind,
     key: string,
     name: string,
-    ...details: Parameters<typeof joined>[0]
-  ) => ({
-    ...{ kind, key, name: name || key },
-    detail: joined(details),
+    details: (string | number | null | undefined)[],
+  ) => ({ kind, key, name: name || key, detail: joined(details) });
+  const flows = data.flows?.nodes.map(({ key, name, kind, compartment, referenceUnit, cas }) =>
+    row("FLOW", key, name, [inWords(kind), compartment.join(" / "), referenceUnit, cas]),
+  );
+  const technologies = data.technologies?.nodes.map(({ key, name, group, ...dates }) => {
+    const phases = Object.entries(dates).map(
+      ([phase, date]) => date && `${inWords(phase.replace(/Date$/, ""))} ${date}`,
+    );
+    return row("TECHNOLOGY", key, name, [group || "No group", ...phases]);
   });
-  return [
-    ...(flows?.nodes ?? []).map((own) =>
-      entry(
-        "FLOW",
-        own.key,
-        own.name,
-        inWords(own.kind),
-        own.compartment.join(" / "),
-        own.referenceUnit,
-        own.cas,
-      ),
-    ),
-    ...(technologies?.nodes ?? []).map(({ key, name, group, ...dates }) => {
-      const phases = Object.entries(dates).map(
-        ([phase, date]) => date && `${inWords(phase.replace(/Date$/, ""))} ${date}`,
-      );
-      return entry("TECHNOLOGY", key, name, group || "No group", ...phases);
-    }),
-    ...(sources?.nodes ?? []).map((own) =>
-      entry("SOURCE", own.key, own.title || own.citation, own.authors[0], own.year),
-    ),
-    ...(actors?.nodes ?? []).map((own) =>
-      entry("ACTOR", own.key, own.name, own.organisation, own.country),
-    ),
-  ];
+  const sources = data.sources?.nodes.map(({ key, title, citation, authors, year }) =>
+    row("SOURCE", key, title || citation, [authors[0], year]),
+  );
+  const actors = data.actors?.nodes.map(({ key, name, organisation, country }) =>
+    row("ACTOR", key, name, [organisation, country]),
+  );
+  return flows ?? technologies ?? sources ?? actors ?? [];
 }
 
 /** The records that processes share. */
 export default function Records({ database }: { database: string }) {
-  const [asked] = useUrlState("kind", "");
+  const urlKind = useRecordKind();
   const [text] = useUrlState("name", "");
   const [after] = useUrlState("after", "");
   const change = useUrlChange();
   const [draft, setDraft] = useDraft(text, (name) => change({ name: name || null, after: null }));
-  const [kind, title] = LISTS.find(([own]) => own === asked.toUpperCase()) ?? LISTS[0];
+  const kind = urlKind === "PROCESS" ? "FLOW" : urlKind;
   const wanted = { FLOW: false, TECHNOLOGY: false, SOURCE: false, ACTOR: false, [kind]: true };
   const variables = { database, text, after: after || null, ...wanted };
   const query = useGraphql(CuratedRecords, variables, { placeholderData: keepPreviousData });
@@ -100,20 +81,16 @@ export default function Records({ database }: { database: string }) {
   return (
     <section className="card stack" aria-label="Records">
       <div className="toolbar">
-        {LISTS.map(([own, label]) => (
-          <button
-            key={own}
-            type="button"
-            aria-pressed={own === kind}
-            onClick={() => change({ kind: own.toLowerCase(), name: null, after: null })}
-          >
-            {label}
-          </button>
-        ))}
+        <ToggleButtons
+          value={kind}
+          options={SHARED_KINDS}
+          name={(option) => inWords(PLURALS[option])}
+          onChange={(option) => change({ kind: option.toLowerCase(), name: null, after: null })}
+        />
         <span className="grow" />
         <input
           type="search"
-          aria-label={`Filter ${title.toLowerCase()}`}
+          aria-label={`Filter ${PLURALS[kind]}`}
           placeholder="Filter by name"
           value={draft}
           onChange={({ target }) => setDraft(target.value)}

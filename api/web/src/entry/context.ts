@@ -1,6 +1,6 @@
-import { createContext, use, useState } from "react";
+import { type ComponentType, createContext, use, useState } from "react";
 import type { Profile, RecordKind } from "../generated/graphql";
-import type { Form } from "./model/form";
+import type { Form, FormField } from "./model/form";
 import type { Note } from "./model/outgoing";
 import { type Fields, isWithin, type Value, valueAt, withValue } from "./model/values";
 import type { Related } from "./model/work";
@@ -26,6 +26,8 @@ export interface Edited {
   notes: readonly Note[];
   target: Target | null;
   goTo: (path: string) => void;
+  /** Opens a related record's form. It holds fields and fields open it, so they cannot import it. */
+  RelatedDialog: ComponentType<RelatedDialogProps>;
 }
 
 export const EditedContext = createContext<Edited | null>(null);
@@ -54,4 +56,17 @@ export function useOpen(paths: readonly string[], atFirst = false) {
     if (target && isAmong(target.path, paths)) setOpen(true);
   }
   return [isOpen, setOpen] as const;
+}
+
+/** What a field gives to the input that edits it. */
+export interface ControlProps {
+  path: string;
+  field: FormField;
+  input: { id: string; "aria-describedby": string; "aria-invalid": boolean };
+}
+
+export interface RelatedDialogProps {
+  first: Related;
+  onDone: (related: Related) => void;
+  onClose: () => void;
 }

@@ -1,7 +1,28 @@
 import type { RecordKind } from "../generated/graphql";
 import { curationPath, recordPath } from "../routes/paths";
+import { useUrlState } from "../ui/urlState";
+import { inWords } from "../ui/words";
 
 export const KINDS: readonly RecordKind[] = ["PROCESS", "FLOW", "TECHNOLOGY", "SOURCE", "ACTOR"];
+
+export const PLURALS: Record<RecordKind, string> = {
+  PROCESS: "processes",
+  FLOW: "flows",
+  TECHNOLOGY: "technologies",
+  SOURCE: "sources",
+  ACTOR: "actors",
+};
+
+export const KIND_OPTIONS = KINDS.map((kind) => [kind, inWords(kind)] as const);
+
+export const withArticle = (kind: RecordKind) =>
+  `${kind === "ACTOR" ? "an" : "a"} ${kind.toLowerCase()}`;
+
+/** The kind of record that the URL names, or else processes. */
+export function useRecordKind(): RecordKind {
+  const [name] = useUrlState("kind", "");
+  return KINDS.find((kind) => kind === name.toUpperCase()) ?? "PROCESS";
+}
 
 export function listPath(database: string, kind: RecordKind): string {
   return `${curationPath(database, "records")}&kind=${kind.toLowerCase()}`;

@@ -53,10 +53,15 @@ const UNDRAFTED = { draft: "", edition: null };
 export async function overtaken(database: string, opened: Opened): Promise<Overtaken | undefined> {
   const { work } = opened;
   let { key, base } = work;
-  let [published, story] = [opened.published, ""];
+  let { published } = opened;
+  let story = "";
   if (work.draft) {
     const draft = await readDraft(database, work.draft);
-    if (draft.state === "PUBLISHED") [key, base, published] = [draft.key, "", work.record];
+    if (draft.state === "PUBLISHED") {
+      key = draft.key;
+      base = "";
+      published = work.record;
+    }
     if (isClosed(draft)) {
       story = `The draft was ${draft.state.toLowerCase()}, so your changes will begin another. `;
     } else if (draft.edition !== work.edition) {
@@ -65,7 +70,7 @@ export async function overtaken(database: string, opened: Opened): Promise<Overt
       return { story, next, theirs: next.work.record, base: work.record };
     }
   }
-  const own = { ...work, ...(story && UNDRAFTED) };
+  const own = story ? { ...work, ...UNDRAFTED } : work;
   const draft = story ? undefined : opened.draft && { ...opened.draft, obstacle: null };
   const blank = newWork(work.kind).record;
   const now = key ? await readEntry(database, work.kind, key).catch(unlessMissing) : undefined;

@@ -48,15 +48,18 @@ export function useSaving(
       return leaveFor(shownAt(database, work.kind, work.key));
     const { record } = outgoing(work.record, form);
     try {
-      const draft = (await request(SaveEntry, { database, entry: entryOf(work, record) }))
-        .saveEntry;
+      const entry = entryOf(work, record);
+      const { saveEntry: draft } = await request(SaveEntry, { database, entry });
       // Its page names the processes whose results it has moved.
       if (draft.relinked.length) return leaveFor(draftPath(database, draft.id));
       if (draft.state === "PUBLISHED") return leaveFor(shownAt(database, work.kind, draft.key));
       opened = openedDraft(draft);
       working.goOnFrom(opened);
       onDraft(draft.id);
-      if (action === "save") return void queries.invalidateQueries();
+      if (action === "save") {
+        queries.invalidateQueries();
+        return;
+      }
       await request(SubmitEntry, { database, id: draft.id, edition: draft.edition });
       leaveFor(draftPath(database, draft.id));
     } catch (error) {

@@ -1,5 +1,5 @@
 import { GraphiQL } from "graphiql";
-import { send } from "../graphql/client";
+import { postJson } from "../graphql/client";
 import { useTitle } from "../shell/title";
 import "graphiql/style.css";
 import "./graphiql.css";
@@ -14,9 +14,8 @@ const TABS = Object.values(EXAMPLES).map((query) => ({ query }));
 async function fetcher(request: { query: string; operationName?: string | null }) {
   // Just after a change of tab, GraphiQL still names the operation of the tab before.
   const stale = !new RegExp(`(query|mutation)\\s+${request.operationName}\\b`).test(request.query);
-  const body = JSON.stringify({ ...request, operationName: stale ? null : request.operationName });
-  const headers = { "Content-Type": "application/json" };
-  const response = await send("/graphql", { method: "POST", headers, body });
+  const operationName = stale ? null : request.operationName;
+  const response = await postJson("/graphql", { ...request, operationName });
   return response.json();
 }
 

@@ -61,12 +61,17 @@ export async function send(
   address: string,
   init: RequestInit & { headers?: Record<string, string> } = {},
 ): Promise<Response> {
-  const headers = { ...init.headers, ...(init.method && csrfHeaders()) };
+  const headers = init.method ? { ...init.headers, ...csrfHeaders() } : init.headers;
   const response = await fetch(address, { ...init, headers }).catch((error) => {
     throw error instanceof TypeError ? unreachable() : error;
   });
   if (!response.ok) throw refusal(response.status, await response.text());
   return response;
+}
+
+export function postJson(url: string, body: unknown, init?: RequestInit): Promise<Response> {
+  const headers = { "Content-Type": "application/json" };
+  return send(url, { ...init, method: "POST", headers, body: JSON.stringify(body) });
 }
 
 /** Any error fails the whole request, so that half an answer never passes for a whole one. */
@@ -75,12 +80,7 @@ export async function request<Result, Variables>(
   variables: NoInfer<Variables>,
   signal?: AbortSignal,
 ): Promise<Result> {
-  const response = await send("/graphql", {
-    method: "POST",
-    headers: { "Content-Type": "application/json" },
-    body: JSON.stringify({ query: String(document), variables }),
-    signal,
-  });
+  const response = await postJson("/graphql", { query: String(document), variables }, { signal });
   const { data, errors } = await response.json();
   if (errors?.length) throw refused(errors[0].message, errors[0].extensions?.code ?? "");
   return data;

@@ -2,7 +2,7 @@ import { createClient } from "graphql-ws/client";
 import { useEffect, useState } from "react";
 import { graphql } from "../generated";
 import type { FollowedFragment, JobChangesSubscription } from "../generated/graphql";
-import { RequestError, request, send } from "./client";
+import { postJson, RequestError, request } from "./client";
 
 graphql(`
   fragment Followed on Job {
@@ -56,7 +56,9 @@ export function followJob(id: string, tell: (news: Following) => void): () => vo
         if (job) hear(job);
         setTimeout(poll, PAUSE);
       },
-      (error) => signal.aborted || tell({ error }),
+      (error) => {
+        if (!signal.aborted) tell({ error });
+      },
     );
   }
   // A proxy may refuse a socket, drop it or leave it silent. If the fault is the job's, the
@@ -96,9 +98,8 @@ export function useJob(id: string): Following {
 
 /** Asks a job to stop, in a request that outlives the page. No one is left to hear of a failure. */
 export function abandonJob(id: string): void {
-  const body = JSON.stringify({ query: String(CancelJob), variables: { id } });
-  const headers = { "Content-Type": "application/json" };
-  send("/graphql", { method: "POST", headers, body, keepalive: true }).catch((error) => {
+  const body = { query: String(CancelJob), variables: { id } };
+  postJson("/graphql", body, { keepalive: true }).catch((error) => {
     if (!(error instanceof RequestError)) throw error;
   });
 }

@@ -5,6 +5,7 @@ import { curationPath, linksPath, searchPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
 import { VisibilityBadge } from "../session/VisibilityBadge";
 import { Illustrative } from "../shell/PageHeader";
+import { LinkButton } from "../ui/form";
 import { counted } from "../ui/numbers";
 import { useUrlChange } from "../ui/urlState";
 import { joined } from "../ui/words";
@@ -63,14 +64,12 @@ export function DatabaseCard({ name, current }: { name: string; current: boolean
       </Link>
       {mayWrite && (
         <div className="toolbar small">
-          <button
-            type="button"
-            className="link"
+          <LinkButton
             aria-label={`Compute all of ${name}`}
             onClick={() => change({ compute: name, computing: null }, true)}
           >
             Compute all
-          </button>
+          </LinkButton>
           <Link to={linksPath(name)} aria-label={`Links of ${name}`}>
             Links
           </Link>

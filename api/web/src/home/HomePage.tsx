@@ -12,6 +12,7 @@ import { ComputePanel } from "../transfer/ComputePanel";
 import { DropZone } from "../transfer/DropZone";
 import { ImportForm } from "../transfer/ImportForm";
 import { ImportJob } from "../transfer/ImportJob";
+import { LinkButton } from "../ui/form";
 import { Failure, Status } from "../ui/Status";
 import { useUrlState } from "../ui/urlState";
 import { DatabaseCard } from "./DatabaseCard";
@@ -48,9 +49,9 @@ function Home({ databases }: Pick<VisibleDatabasesQuery, "databases">) {
         <h1 className="grow">Databases</h1>
         {mayImport && <NewDatabase backgrounds={readable} />}
         {names.length > SHOWN && (
-          <button type="button" className="link" onClick={() => setListing(listing ? "" : "all")}>
+          <LinkButton onClick={() => setListing(listing ? "" : "all")}>
             {listing ? "Show fewer" : `Show all ${names.length}`}
-          </button>
+          </LinkButton>
         )}
       </div>
       {names.length === 0 && !mayImport && (

@@ -4,7 +4,7 @@ import { graphql } from "../generated";
 import { BackgroundChoice } from "../links/Backgrounds";
 import { curationPath } from "../routes/paths";
 import { Dialog } from "../ui/Dialog";
-import { TextField } from "../ui/form";
+import { LinkButton, TextField } from "../ui/form";
 import { useChange } from "../ui/useChange";
 
 const CreateDatabase = graphql(`
@@ -23,9 +23,7 @@ export function NewDatabase({ backgrounds }: { backgrounds: readonly string[] })
   );
   return (
     <>
-      <button type="button" className="link" onClick={() => setOpen(true)}>
-        New empty database
-      </button>
+      <LinkButton onClick={() => setOpen(true)}>New empty database</LinkButton>
       {isOpen && (
         <Dialog
           title="New empty database"

@@ -3,6 +3,7 @@ import { processPath } from "../routes/paths";
 import { isSystem } from "../systems/outline";
 import { useSystems } from "../systems/queries";
 import { Refresh } from "../systems/Staleness";
+import { LinkButton } from "../ui/form";
 import { Help } from "../ui/Help";
 import { formatCount } from "../ui/numbers";
 import { Failure } from "../ui/Status";
@@ -23,9 +24,9 @@ export function Systems({ database }: { database: string }) {
           <Help term="roll-up">roll-ups</Help>
         </h2>
         {systems.length > SHOWN && (
-          <button type="button" className="link" onClick={() => setListing(listing ? "" : "all")}>
+          <LinkButton onClick={() => setListing(listing ? "" : "all")}>
             {listing ? "Show fewer" : `Show all ${formatCount(systems.length)}`}
-          </button>
+          </LinkButton>
         )}
         {systems.some((own) => own.staleBecause) && <Refresh database={database} process={null} />}
       </div>

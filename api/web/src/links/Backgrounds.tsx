@@ -5,6 +5,7 @@ import { Dialog } from "../ui/Dialog";
 import { Tick } from "../ui/form";
 import { Help } from "../ui/Help";
 import { counted } from "../ui/numbers";
+import { toggleItem } from "../ui/rows";
 import { useChange } from "../ui/useChange";
 
 const Relink = graphql(`
@@ -38,7 +39,7 @@ export function BackgroundChoice({ names, chosen, onChange, otherwise }: Props) 
             key={name}
             label={name}
             checked={chosen.includes(name)}
-            onChange={(is) => onChange(is ? [...chosen, name] : chosen.filter((n) => n !== name))}
+            onChange={() => onChange(toggleItem(chosen, name))}
           />
         ))}
       </div>

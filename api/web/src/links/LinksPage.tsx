@@ -1,13 +1,16 @@
 import { useState } from "react";
+import { ToggleButtons } from "../charts/controls";
 import { graphql } from "../generated";
 import type { LinkState, LinkToMendFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { ProcessLink, processLabel } from "../process/ProcessLink";
-import { AMOUNT } from "../process/results/columns";
+import { processColumn } from "../process/results/columns";
 import { useMayWrite } from "../session/access";
 import { Found } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
+import { AMOUNT_COLUMNS } from "../ui/columns";
 import { type Column, DataTable } from "../ui/DataTable";
+import { LinkButton } from "../ui/form";
 import { Help } from "../ui/Help";
 import { formatCount } from "../ui/numbers";
 import { Pager } from "../ui/Pager";
@@ -43,12 +46,8 @@ const STATE_NAMES = Object.keys(STATES) as LinkState[];
 
 const COLUMNS: Column<LinkToMendFragment>[] = [
   { title: "Flow", value: (row) => row.flow },
-  ...AMOUNT,
-  {
-    title: "Process",
-    value: (row) => processLabel(row.process),
-    cell: (row) => <ProcessLink process={row.process} />,
-  },
+  ...AMOUNT_COLUMNS,
+  processColumn("Process", "process"),
   {
     title: "State",
     value: (row) => STATES[row.state],
@@ -78,23 +77,13 @@ export default function LinksPage() {
   const [unpinning, setUnpinning] = useState<LinkToMendFragment>();
   const action = (row: LinkToMendFragment) => (
     <span className="toolbar row-actions">
-      <button
-        type="button"
-        className="link"
-        aria-label={`Choose provider of ${row.flow}`}
-        onClick={() => setPinning(row)}
-      >
+      <LinkButton aria-label={`Choose provider of ${row.flow}`} onClick={() => setPinning(row)}>
         Choose provider
-      </button>
+      </LinkButton>
       {row.state === "PINNED" && (
-        <button
-          type="button"
-          className="link"
-          aria-label={`Unpin ${row.flow}`}
-          onClick={() => setUnpinning(row)}
-        >
+        <LinkButton aria-label={`Unpin ${row.flow}`} onClick={() => setUnpinning(row)}>
           Unpin
-        </button>
+        </LinkButton>
       )}
     </span>
   );
@@ -113,16 +102,12 @@ export default function LinksPage() {
             </span>
           </PageHeader>
           <div className="tabs">
-            {[null, ...STATE_NAMES].map((name) => (
-              <button
-                key={name}
-                type="button"
-                aria-pressed={name === state}
-                onClick={() => change({ state: name?.toLowerCase() ?? null, after: null })}
-              >
-                {name ? STATES[name] : "All"}
-              </button>
-            ))}
+            <ToggleButtons
+              value={state}
+              options={[null, ...STATE_NAMES]}
+              name={(option) => (option ? STATES[option] : "All")}
+              onChange={(option) => change({ state: option?.toLowerCase() ?? null, after: null })}
+            />
           </div>
           <section>
             <DataTable

@@ -86,15 +86,14 @@ function Process({ process, indicators }: Props) {
   const neverHasResult = onlyDeclares || problem?.code === "UNSOLVABLE";
   const asked = useParams().tab;
   const { parameters, exchanges } = process.formulas;
-  const lacks = (tab: Tab) =>
-    tab === PARAMETERS
-      ? !parameters.length && !exchanges.length
-      : tab === CONTENTS
-        ? !hasContents(process)
-        : isSystem(process) && NOT_OF_SYSTEMS.includes(tab.id);
-  const tabs = ALL_TABS.filter((tab) => tab.id === asked || !lacks(tab)).filter(
-    (tab) => tab.id === asked || (tab === DECLARED ? declares : tab.standsAlone || !neverHasResult),
-  );
+  function isOffered(tab: Tab): boolean {
+    if (tab === DECLARED) return declares;
+    if (tab === PARAMETERS) return parameters.length > 0 || exchanges.length > 0;
+    if (tab === CONTENTS) return hasContents(process);
+    if (isSystem(process) && NOT_OF_SYSTEMS.includes(tab.id)) return false;
+    return tab.standsAlone || !neverHasResult;
+  }
+  const tabs = ALL_TABS.filter((tab) => tab.id === asked || isOffered(tab));
   const first =
     neverHasResult && !declares ? (hasContents(process) ? CONTENTS.id : "exchanges") : "";
   const tab = tabs.find(({ id }) => id === (asked ?? first)) ?? tabs[0] ?? DECLARED;

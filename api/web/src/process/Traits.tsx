@@ -5,7 +5,7 @@ import { regionPath, searchPath, technologyPath } from "../routes/paths";
 import { ReportLinks } from "../systems/Actions";
 import { functionOf, isSystem } from "../systems/outline";
 import { Help } from "../ui/Help";
-import { formatName, formatPeriod, inWords } from "../ui/words";
+import { formatName, formatYears, inWords } from "../ui/words";
 
 graphql(`
   fragment Traited on Process {
@@ -32,9 +32,7 @@ export function Traits({ process, hasNumbers }: { process: TraitedFragment; hasN
       ) : (
         location && <span>{location}</span>
       )}
-      {(start || end) && (
-        <span>{formatPeriod({ start: start.slice(0, 4), end: end.slice(0, 4) })}</span>
-      )}
+      {(start || end) && <span>{formatYears({ start, end })}</span>}
       {isSystem(process) ? (
         <span>
           <Help term="functional unit">Functional unit</Help>: {functionOf(process)}

@@ -1,6 +1,7 @@
 import { useMemo } from "react";
 import { useSearchParams } from "react-router";
 import type { AllocationMethod, ChoicesInput, MeasureInput } from "../generated/graphql";
+import { withoutEmpty } from "../routes/paths";
 import { readChoices } from "../scenario/choices";
 import { parseAmount } from "../ui/numbers";
 
@@ -64,7 +65,7 @@ export function useTabPath(): (tab: string, changes?: Record<string, string>) =>
   const [parameters] = useSearchParams();
   return (tab, changes = {}) => {
     const kept = [...parameters].filter(([name]) => DEMAND_PARAMETERS.includes(name));
-    const all = Object.entries({ ...Object.fromEntries(kept), ...changes });
-    return `/process/${tab}?${new URLSearchParams(all.filter(([, value]) => value !== ""))}`;
+    const stated = withoutEmpty({ ...Object.fromEntries(kept), ...changes });
+    return `/process/${tab}?${new URLSearchParams(stated)}`;
   };
 }

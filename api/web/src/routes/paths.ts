@@ -5,6 +5,13 @@ function address(path: string, parameters: Record<string, string>): string {
   return `${path}?${new URLSearchParams(parameters)}`;
 }
 
+/** Leaves out the parameters that have no value. */
+export function withoutEmpty(parameters: Record<string, string | false | null | undefined>) {
+  const stated: Record<string, string> = {};
+  for (const [name, value] of Object.entries(parameters)) if (value) stated[name] = value;
+  return stated;
+}
+
 export function searchPath(database: string, filters: Record<string, string> = {}): string {
   return address("/", { database, ...filters });
 }
@@ -21,10 +28,7 @@ export function systemPath(database: string, key?: string): string {
 
 /** The server's own page. Empty parameters are left out. */
 export function reportPath(parameters: Record<string, string | null | undefined>): string {
-  const given = Object.entries(parameters).flatMap(([name, value]) =>
-    value ? [[name, value]] : [],
-  );
-  return address("/reports", Object.fromEntries(given));
+  return address("/reports", withoutEmpty(parameters));
 }
 
 export function signInPath(next: string): string {
@@ -58,24 +62,22 @@ export interface ComparedDemand {
   choices?: ChoicesInput | null;
 }
 
-/** Each `d` parameter is one demand, as the JSON of a DemandInput. */
+/** Writes a demand as the JSON of a DemandInput, for one `d` parameter of the compare page. */
+export function writeDemand(demand: ComparedDemand): string {
+  return JSON.stringify({
+    database: demand.database,
+    process: demand.process,
+    product: demand.product ?? undefined,
+    amount: demand.amount,
+    unit: demand.unit ?? undefined,
+    allocation: demand.allocation === "DEFAULT" ? undefined : demand.allocation,
+    scenario: demand.scenario ?? undefined,
+    choices: demand.choices ?? undefined,
+  });
+}
+
 export function comparePath(demands: readonly ComparedDemand[]): string {
-  const parameters = demands.map(
-    ({ database, process, product, amount, unit, allocation, ...rest }) => [
-      "d",
-      JSON.stringify({
-        database,
-        process,
-        product: product ?? undefined,
-        amount,
-        unit: unit ?? undefined,
-        allocation: allocation === "DEFAULT" ? undefined : allocation,
-        scenario: rest.scenario ?? undefined,
-        choices: rest.choices ?? undefined,
-      }),
-    ],
-  );
-  return `/compare?${new URLSearchParams(parameters)}`;
+  return `/compare?${new URLSearchParams(demands.map((demand) => ["d", writeDemand(demand)]))}`;
 }
 
 export function linksPath(database: string): string {
@@ -112,7 +114,7 @@ interface Edited {
 
 export function editPath({ kind, copy, ...rest }: Edited): string {
   const given = { ...rest, kind: kind.toLowerCase(), copy: copy ? "true" : "" };
-  return address("/edit", Object.fromEntries(Object.entries(given).filter(([, value]) => value)));
+  return address("/edit", withoutEmpty(given));
 }
 
 /** The page of a published record. An actor has none. */

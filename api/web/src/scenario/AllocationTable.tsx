@@ -6,6 +6,7 @@ import { Figure } from "../ui/Figure";
 import { Help } from "../ui/Help";
 import { counted, formatShare } from "../ui/numbers";
 import { inWords } from "../ui/words";
+import { TextList } from "../uncertainty/Warnings";
 
 graphql(`
   fragment AllocationRow on AllocationOption {
@@ -167,11 +168,7 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
             <summary>
               {titleOf(option)}: {counted(option.warnings.length, "warning")}
             </summary>
-            <ul>
-              {option.warnings.map((warning) => (
-                <li key={warning}>{warning}</li>
-              ))}
-            </ul>
+            <TextList items={option.warnings} />
           </details>
         ))}
     </section>

@@ -5,6 +5,7 @@ import type { AllocationRowFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { useFootprint } from "../process/Footprint";
+import { toggleItem } from "../ui/rows";
 import { Status } from "../ui/Status";
 import { useUrlChange, useUrlState } from "../ui/urlState";
 import { joined } from "../ui/words";
@@ -82,13 +83,7 @@ export default function AllocationView() {
                 <input
                   type="checkbox"
                   checked={properties.includes(name)}
-                  onChange={({ target }) =>
-                    change({
-                      property: target.checked
-                        ? [...properties, name]
-                        : properties.filter((other) => other !== name),
-                    })
-                  }
+                  onChange={() => change({ property: toggleItem(properties, name) })}
                 />
                 {name}
               </label>

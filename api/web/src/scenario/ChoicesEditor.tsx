@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from "react";
 import type { ChoicesInput } from "../generated/graphql";
+import { LinkButton } from "../ui/form";
 import { inWords } from "../ui/words";
 import { type Entry, entriesOf, withChoices, without } from "./choices";
 import { AllocationForm } from "./forms/AllocationForm";
@@ -83,9 +84,9 @@ export function ChoiceList({
             <Sentence database={database} entry={entry} /> {note?.(entry)}
           </div>
           {onRemove && (
-            <button type="button" className="link small" onClick={() => onRemove(entry)}>
+            <LinkButton className="small" onClick={() => onRemove(entry)}>
               Remove
-            </button>
+            </LinkButton>
           )}
         </li>
       ))}

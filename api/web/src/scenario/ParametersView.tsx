@@ -5,6 +5,7 @@ import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { type Column, DataTable } from "../ui/DataTable";
 import { Figure } from "../ui/Figure";
+import { LinkButton } from "../ui/form";
 import { Status } from "../ui/Status";
 import { joinedChoices } from "./choices";
 import { ChoiceDialog } from "./forms/ChoiceDialog";
@@ -133,14 +134,9 @@ function Parameters({ id, title, owners, rows }: Props) {
         columns={rows.some(changed) ? [...COLUMNS, inScenario] : COLUMNS}
         empty=""
         action={(row) => (
-          <button
-            type="button"
-            className="link"
-            aria-label={`Change ${row.name}`}
-            onClick={() => setEdited(row)}
-          >
+          <LinkButton aria-label={`Change ${row.name}`} onClick={() => setEdited(row)}>
             Change
-          </button>
+          </LinkButton>
         )}
       />
       {edited && (

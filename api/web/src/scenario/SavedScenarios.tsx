@@ -4,7 +4,7 @@ import { graphql } from "../generated";
 import { request } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { useMayWrite } from "../session/access";
-import { TextField } from "../ui/form";
+import { HtmlForm, TextField } from "../ui/form";
 import { counted } from "../ui/numbers";
 import { Failure, Status } from "../ui/Status";
 import { useUrlChange } from "../ui/urlState";
@@ -133,13 +133,7 @@ function SaveForm() {
   });
   const isTaken = query.data?.database?.scenarios.some((other) => other.name === name.trim());
   return (
-    <form
-      className="stack tight"
-      onSubmit={(event) => {
-        event.preventDefault();
-        saving.mutate();
-      }}
-    >
+    <HtmlForm className="stack tight" onSubmit={() => saving.mutate()}>
       <div className="field-row">
         <TextField label="Name" value={name} onChange={setName} />
         <TextField
@@ -152,6 +146,6 @@ function SaveForm() {
         </button>
       </div>
       {saving.isError && <Failure message={saving.error.message} />}
-    </form>
+    </HtmlForm>
   );
 }

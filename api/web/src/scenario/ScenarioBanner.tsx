@@ -1,6 +1,7 @@
 import { Link } from "react-router";
 import { useDemand, useTabPath } from "../process/demand";
 import type { Tab } from "../process/tabs";
+import { LinkButton } from "../ui/form";
 import { Help } from "../ui/Help";
 import { useUrlChange } from "../ui/urlState";
 import { isChanged, scenarioName } from "./choices";
@@ -19,13 +20,9 @@ export function ScenarioBanner({ tab }: { tab: Tab }) {
         Results on this page include the changes. Exports of the database do not.
       </p>
       {tab.id !== "scenario" && <Link to={tabPath("scenario")}>See the changes</Link>}
-      <button
-        type="button"
-        className="link"
-        onClick={() => change({ scenario: null, choices: null }, true)}
-      >
+      <LinkButton onClick={() => change({ scenario: null, choices: null }, true)}>
         Back to the stored data
-      </button>
+      </LinkButton>
     </section>
   );
 }

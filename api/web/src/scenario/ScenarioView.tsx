@@ -4,6 +4,7 @@ import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { analysisQuery } from "../process/demandQueries";
 import { Figure } from "../ui/Figure";
+import { LinkButton } from "../ui/form";
 import { Help } from "../ui/Help";
 import { formatShare } from "../ui/numbers";
 import { Failure } from "../ui/Status";
@@ -66,9 +67,8 @@ export default function ScenarioView() {
           <>
             <div className="toolbar">
               <h3 className="grow">Saved as “{saved.name}”</h3>
-              <button
-                type="button"
-                className="link small"
+              <LinkButton
+                className="small"
                 onClick={() =>
                   change({
                     scenario: null,
@@ -77,7 +77,7 @@ export default function ScenarioView() {
                 }
               >
                 Edit a copy
-              </button>
+              </LinkButton>
             </div>
             <ChoiceList database={database} value={saved.choices} note={note(true)} />
             {demand.choices && <h3>Not saved</h3>}

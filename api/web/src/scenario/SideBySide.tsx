@@ -4,8 +4,8 @@ import { graphql } from "../generated";
 import type { ScenarioOutcomeFragment, WeighedFragment } from "../generated/graphql";
 import type { RequestError } from "../graphql/client";
 import { type Analysed, analysisOf } from "../process/demandQueries";
+import { figureColumn } from "../ui/columns";
 import { DataTable } from "../ui/DataTable";
-import { Figure } from "../ui/Figure";
 import { Status } from "../ui/Status";
 import { Difference, differenceOf } from "./Difference";
 import { TreeBeside } from "./TreeBeside";
@@ -72,18 +72,8 @@ function Scores({ before, after }: { before: WeighedFragment; after: WeighedFrag
           ),
         },
         { title: "Method", value: (row) => row.method, csvOnly: true },
-        {
-          title: "Stored",
-          numeric: true,
-          value: (row) => row.before,
-          cell: (row) => <Figure value={row.before} />,
-        },
-        {
-          title: "Scenario",
-          numeric: true,
-          value: (row) => row.after,
-          cell: (row) => <Figure value={row.after} />,
-        },
+        figureColumn<{ before: number }>("Stored", (row) => row.before),
+        figureColumn<{ after: number }>("Scenario", (row) => row.after),
         {
           title: "Change",
           numeric: true,

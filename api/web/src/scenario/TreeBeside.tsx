@@ -11,6 +11,7 @@ import { useDemand } from "../process/demand";
 import { analysisOf } from "../process/demandQueries";
 import { Figure } from "../ui/Figure";
 import { counted } from "../ui/numbers";
+import { toggleItem } from "../ui/rows";
 import { Failure } from "../ui/Status";
 import { useUrlChange } from "../ui/urlState";
 import { Difference, differenceOf } from "./Difference";
@@ -68,11 +69,7 @@ interface BranchProps {
 function useListed(name: string, path: string): [boolean, () => void] {
   const paths = useSearchParams()[0].getAll(name);
   const change = useUrlChange();
-  const isListed = paths.includes(path);
-  return [
-    isListed,
-    () => change({ [name]: isListed ? paths.filter((p) => p !== path) : [...paths, path] }),
-  ];
+  return [paths.includes(path), () => change({ [name]: toggleItem(paths, path) })];
 }
 
 function Branch(props: BranchProps) {

@@ -1,4 +1,5 @@
 import { useQuery } from "@tanstack/react-query";
+import { unlessMissing } from "../entry/queries";
 import { graphql } from "../generated";
 import type { ChangeableFragment } from "../generated/graphql";
 import { RequestError, request, useGraphql } from "../graphql/client";
@@ -77,12 +78,8 @@ function useNearest<Found>(what: string, ask: Ask<Found>, database: string, key:
     enabled: key !== "",
     queryFn: async () => {
       for (const database of databases) {
-        try {
-          const found = (await ask({ database, key })).database?.found;
-          if (found) return found;
-        } catch (error) {
-          if (!(error instanceof RequestError && error.code === "NOT_FOUND")) throw error;
-        }
+        const response = await ask({ database, key }).catch(unlessMissing);
+        if (response?.database?.found) return response.database.found;
       }
       throw new RequestError(`“${key}” is not in ${databases.join(" or ")}.`, "NOT_FOUND");
     },

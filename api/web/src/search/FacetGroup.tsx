@@ -1,5 +1,6 @@
 import { useState } from "react";
 import type { Facet, SearchFacetsQuery } from "../generated/graphql";
+import { LinkButton } from "../ui/form";
 import { formatCount } from "../ui/numbers";
 import { type Branch, FACETS, hierarchy, valueName } from "./facets";
 
@@ -36,10 +37,10 @@ function FacetValues(props: Choice & { of: string; values: Value[]; others?: num
       ))}
       {values.length > FEW && (
         <li>
-          <button type="button" className="link small" onClick={() => setAll(!all)}>
+          <LinkButton className="small" onClick={() => setAll(!all)}>
             {all ? "Fewer" : "More"}
             <span className="visually-hidden"> of {of}</span>
-          </button>
+          </LinkButton>
         </li>
       )}
       {(all || values.length <= FEW) && others > 0 && (

@@ -3,6 +3,7 @@ import { useState } from "react";
 import { Navigate, useSearchParams } from "react-router";
 import { useTitle } from "../shell/title";
 import { AccountName, CurrentPassword } from "../ui/accountFields";
+import { HtmlForm } from "../ui/form";
 import { Failure } from "../ui/Status";
 import { returnPath } from "./returning";
 import { signIn, useSession } from "./session";
@@ -18,13 +19,7 @@ export default function SignInPage() {
     return <Navigate replace to={returnPath(parameters.get("next"))} />;
   }
   return (
-    <form
-      className="card stack sign-in"
-      onSubmit={(event) => {
-        event.preventDefault();
-        attempt.mutate({ name, password });
-      }}
-    >
+    <HtmlForm className="card stack sign-in" onSubmit={() => attempt.mutate({ name, password })}>
       <h1>Sign in</h1>
       <AccountName isOwn value={name} onChange={setName} />
       <CurrentPassword label="Password" value={password} onChange={setPassword} />
@@ -35,6 +30,6 @@ export default function SignInPage() {
       <p className="muted small">
         An administrator of this server makes accounts, and resets a forgotten password.
       </p>
-    </form>
+    </HtmlForm>
   );
 }

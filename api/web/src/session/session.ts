@@ -1,6 +1,6 @@
 import { useSyncExternalStore } from "react";
 import type { AccountRole } from "../generated/graphql";
-import { onRefusal, RequestError, send, setCsrf } from "../graphql/client";
+import { onRefusal, postJson, RequestError, send, setCsrf } from "../graphql/client";
 import { forgetComparison } from "../shell/lastComparison";
 
 /** What /session answers. */
@@ -69,14 +69,15 @@ export async function checkSession(): Promise<void> {
 export function watchSession(): void {
   checkSession();
   onRefusal(checkSession);
-  document.addEventListener("visibilitychange", () => document.hidden || checkSession());
+  document.addEventListener("visibilitychange", () => {
+    if (!document.hidden) checkSession();
+  });
   tabs.onmessage = ({ data }) => (data === SIGNED_OUT ? adopt(STRANGER) : checkSession());
 }
 
 export async function signIn(credentials: { name: string; password: string }): Promise<void> {
-  const headers = { "Content-Type": "application/json" };
-  const body = JSON.stringify(credentials);
-  adopt(await (await send("/session", { method: "POST", headers, body })).json());
+  const response = await postJson("/session", credentials);
+  adopt(await response.json());
   tabs.postMessage(SIGNED_IN);
 }
 

@@ -1,5 +1,5 @@
 import type { Demand } from "../process/demand";
-import { comparePath } from "../routes/paths";
+import { writeDemand } from "../routes/paths";
 
 const KEY = "cradlegraph.comparison";
 
@@ -27,9 +27,8 @@ export function lastComparison(): string {
 
 /** The last comparison of this browser tab, with the demand in it once. */
 export function comparisonWith(demand: Demand): string {
-  const read = (path: string) => new URL(path, window.location.origin).searchParams;
-  const parameters = read(lastComparison());
-  const added = read(comparePath([demand])).get("d") ?? "";
+  const parameters = new URL(lastComparison(), window.location.origin).searchParams;
+  const added = writeDemand(demand);
   if (!parameters.has("d")) {
     for (const name of ["category", "method", "flow"] as const) {
       const value = demand.measure?.[name];

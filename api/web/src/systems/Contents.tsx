@@ -3,8 +3,8 @@ import { graphql } from "../generated";
 import type { ContainedFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
-import { ProcessLink, processLabel } from "../process/ProcessLink";
-import { type Column, DataTable } from "../ui/DataTable";
+import { memberColumn } from "../process/results/columns";
+import { DataTable } from "../ui/DataTable";
 import { Help } from "../ui/Help";
 import { counted } from "../ui/numbers";
 import { Empty, Failure, Status } from "../ui/Status";
@@ -62,28 +62,13 @@ function Parts({ process }: { process: ContainedFragment }) {
   const { members, deliveries, missing, fault } = composition;
   const named = new Map(members.map((member) => [member.key, member]));
   const demanded = contents.referenceFlows.filter(({ stage }) => stage);
-  const stages = new Map([
-    ...[...Map.groupBy(demanded, (flow) => flow.process)].map(
-      ([key, flows]) => [key, [...new Set(flows.map(({ stage }) => stage))].join(", ")] as const,
-    ),
-    ...contents.stages.map(({ process, stage }) => [process, stage] as const),
-  ]);
+  const stages = new Map<string, string>();
+  for (const [key, flows] of Map.groupBy(demanded, (flow) => flow.process)) {
+    stages.set(key, [...new Set(flows.map(({ stage }) => stage))].join(", "));
+  }
+  for (const { process: key, stage } of contents.stages) stages.set(key, stage);
   const stageOf = (key: string) => stages.get(key) ?? "";
   const first = [...contents.referenceFlows.map((flow) => flow.process), contents.referenceProcess];
-  const member = <Field extends string>(
-    title: string,
-    field: Field,
-  ): Column<Record<Field, string>> => ({
-    title,
-    value: (row) => {
-      const own = named.get(row[field]);
-      return own ? processLabel(own) : row[field];
-    },
-    cell: (row) => {
-      const own = named.get(row[field]);
-      return own ? <ProcessLink process={own} /> : row[field];
-    },
-  });
   const lacksFlows = fault
     ? `They cannot be worked out. ${fault}`
     : contents.rollUp && deliveries.length === 0 && "This roll-up records none.";
@@ -119,7 +104,7 @@ function Parts({ process }: { process: ContainedFragment }) {
         rows={members}
         empty="It has no members."
         columns={[
-          member("Process", "key"),
+          memberColumn("Process", "key", named),
           { title: "Stage", value: (row) => stageOf(row.key), csvOnly: stages.size === 0 },
           { title: "Database", value: (row) => row.database },
           { title: "Key", value: (row) => row.key, csvOnly: true },
@@ -132,8 +117,8 @@ function Parts({ process }: { process: ContainedFragment }) {
         empty={lacksFlows || "No member supplies another."}
         columns={[
           { title: "Flow", value: (row) => row.flow },
-          member("Provider", "provider"),
-          member("Consumer", "consumer"),
+          memberColumn("Provider", "provider", named),
+          memberColumn("Consumer", "consumer", named),
         ]}
       />
     </>

@@ -1,7 +1,8 @@
 import type { ContainedFragment, NamedProcessFragment } from "../generated/graphql";
 import { ProcessLink } from "../process/ProcessLink";
-import { AMOUNT, processColumn } from "../process/results/columns";
+import { processColumn } from "../process/results/columns";
 import { provenance, useResult } from "../process/results/useResult";
+import { AMOUNT_COLUMNS } from "../ui/columns";
 import { DataTable } from "../ui/DataTable";
 import { Fields } from "../ui/Fields";
 import { Help } from "../ui/Help";
@@ -44,7 +45,7 @@ export function Purpose({ process }: Props) {
           empty="It has none."
           columns={[
             { title: "Product", value: (row) => row.product.name },
-            ...AMOUNT,
+            ...AMOUNT_COLUMNS,
             processColumn("Process", "process"),
             {
               title: "Stage",

@@ -4,7 +4,7 @@ import type { NamedProcessFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { ProcessLink } from "../process/ProcessLink";
 import { useMayWrite } from "../session/access";
-import { Failure } from "../ui/Status";
+import { MutationButton } from "../ui/form";
 import { isAverage, type Model } from "./outline";
 import { useWrite } from "./queries";
 
@@ -70,17 +70,9 @@ function UpstreamRenewal(named: { database: string; process: string }) {
 export function Refresh({ database, process }: { database: string; process: string | null }) {
   const write = useWrite(RefreshRollUp);
   if (!useMayWrite(database)) return null;
-  const label = process ? "Refresh the roll-up" : "Refresh the stale roll-ups";
   return (
-    <>
-      <button
-        type="button"
-        disabled={write.isPending}
-        onClick={() => write.mutate({ database, process })}
-      >
-        {write.isPending ? "Refreshing…" : label}
-      </button>
-      {write.error && <Failure message={write.error.message} />}
-    </>
+    <MutationButton mutation={write} variables={{ database, process }} pending="Refreshing…">
+      {process ? "Refresh the roll-up" : "Refresh the stale roll-ups"}
+    </MutationButton>
   );
 }

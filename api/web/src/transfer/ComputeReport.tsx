@@ -2,8 +2,8 @@ import { graphql } from "../generated";
 import type { ComputedFragment } from "../generated/graphql";
 import { processColumn } from "../process/results/columns";
 import { DataTable } from "../ui/DataTable";
-import { formatCount } from "../ui/numbers";
 import { Warnings } from "../uncertainty/Warnings";
+import { type Count, ReportCounts } from "./Progress";
 
 graphql(`
   fragment Computed on ComputeReport {
@@ -13,23 +13,16 @@ graphql(`
 `);
 
 export function ComputeReport({ report }: { report: ComputedFragment }) {
-  const tally = {
-    Processes: report.processes,
-    Results: report.results,
-    "Impact categories": report.impactCategories,
-    ...(report.samples > 0 && { "Samples in each range": report.samples }),
-    "With no result": report.leftOut.length,
-  };
+  const counts: Count[] = [
+    [report.processes, "Processes"],
+    [report.results, "Results"],
+    [report.impactCategories, "Impact categories"],
+  ];
+  if (report.samples > 0) counts.push([report.samples, "Samples in each range"]);
+  counts.push([report.leftOut.length, "With no result"]);
   return (
     <>
-      <dl className="tally">
-        {Object.entries(tally).map(([name, count]) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>{formatCount(count)}</dd>
-          </div>
-        ))}
-      </dl>
+      <ReportCounts counts={counts} />
       <p className="muted">
         The results are stored for revision {report.revision}. GraphQL gives them as{" "}
         <code>storedResults</code>.

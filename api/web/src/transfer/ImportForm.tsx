@@ -1,6 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { useEffect, useRef, useState } from "react";
 import { BackgroundChoice } from "../links/Backgrounds";
+import { HtmlForm } from "../ui/form";
 import { formatNumber } from "../ui/numbers";
 import { Failure } from "../ui/Status";
 import { Progress } from "./Progress";
@@ -46,14 +47,7 @@ export function ImportForm({ file, databases, readable, writable, onStarted, onC
   });
 
   return (
-    <form
-      className="card stack"
-      aria-label="Import"
-      onSubmit={(event) => {
-        event.preventDefault();
-        start.mutate();
-      }}
-    >
+    <HtmlForm className="card stack" aria-label="Import" onSubmit={() => start.mutate()}>
       <h2 className="prose">
         Import {file.name}{" "}
         <span className="badge">
@@ -115,6 +109,6 @@ export function ImportForm({ file, databases, readable, writable, onStarted, onC
           Cancel
         </button>
       </div>
-    </form>
+    </HtmlForm>
   );
 }

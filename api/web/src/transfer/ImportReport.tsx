@@ -3,9 +3,9 @@ import { graphql } from "../generated";
 import type { ImportedFragment } from "../generated/graphql";
 import { linksPath, searchPath } from "../routes/paths";
 import { downloadCsv } from "../ui/download";
-import { Help } from "../ui/Help";
 import { counted, formatCount } from "../ui/numbers";
 import { inWords, joined } from "../ui/words";
+import { type Count, ReportCounts } from "./Progress";
 
 graphql(`
   fragment Imported on ImportReport {
@@ -20,27 +20,20 @@ type Problem = ImportedFragment["problems"][number];
 const EXAMPLES = 20;
 
 export function ImportReport({ report }: { report: ImportedFragment }) {
-  const figures = [
+  const counts: Count[] = [
     [report.processes, "Processes"],
     [report.exchanges, "Exchanges"],
     [report.linked, "Linked"],
     [report.ambiguous, "Ambiguous", "ambiguous link"],
     [report.cutOff, "Cut off", "cut-off"],
     [report.impactCategories, "Impact categories"],
-  ] as const;
+  ];
   const changes = (["added", "changed", "unchanged", "removed", "relinked"] as const)
     .filter((change) => report[change] > 0)
     .map((change) => `${formatCount(report[change])} ${change}`);
   return (
     <>
-      <dl className="tally">
-        {figures.map(([count, label, term]) => (
-          <div key={label}>
-            <dt>{term ? <Help term={term}>{label}</Help> : label}</dt>
-            <dd>{formatCount(count)}</dd>
-          </div>
-        ))}
-      </dl>
+      <ReportCounts counts={counts} />
       {report.cutOff + report.ambiguous > 0 && (
         <p className="notice warning">
           <span>

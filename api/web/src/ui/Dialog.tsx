@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect, useId, useRef } from "react";
+import { HtmlForm } from "./form";
 import { Failure } from "./Status";
 
 interface Props {
@@ -20,13 +21,7 @@ export function Dialog(props: Props) {
   useEffect(() => dialog.current?.showModal(), []);
   return (
     <dialog ref={dialog} className="card asking" aria-labelledby={id} onClose={onClose}>
-      <form
-        className="stack"
-        onSubmit={(event) => {
-          event.preventDefault();
-          onConfirm();
-        }}
-      >
+      <HtmlForm className="stack" onSubmit={() => onConfirm()}>
         <h2 id={id}>{title}</h2>
         {children}
         {write?.error && <Failure message={write.error.message} />}
@@ -38,7 +33,7 @@ export function Dialog(props: Props) {
             {write?.isPending ? "Working…" : action}
           </button>
         </div>
-      </form>
+      </HtmlForm>
     </dialog>
   );
 }

@@ -1,5 +1,6 @@
-import type { ComponentProps } from "react";
+import type { ComponentProps, SyntheticEvent } from "react";
 import { parseAmount } from "./numbers";
+import { Failure } from "./Status";
 
 export interface FieldProps<Value = string> {
   label: string;
@@ -109,8 +110,50 @@ export function Tick(props: { label: string; checked: boolean; onChange: (is: bo
 
 export function Remove({ what, onClick }: { what: string; onClick: () => void }) {
   return (
-    <button type="button" className="link remove" aria-label={`Remove ${what}`} onClick={onClick}>
+    <LinkButton className="remove" aria-label={`Remove ${what}`} onClick={onClick}>
       Remove
-    </button>
+    </LinkButton>
+  );
+}
+
+/** A form whose submission calls `onSubmit` and does not load another page. */
+export function HtmlForm({
+  onSubmit,
+  ...props
+}: ComponentProps<"form"> & { onSubmit: () => void }) {
+  const submit = (event: SyntheticEvent) => {
+    event.preventDefault();
+    onSubmit();
+  };
+  return <form {...props} onSubmit={submit} />;
+}
+
+/** A button that looks like a link. */
+export function LinkButton({ className, ...props }: ComponentProps<"button">) {
+  return <button type="button" className={className ? `link ${className}` : "link"} {...props} />;
+}
+
+interface MutationButtonProps<Variables> {
+  mutation: { isPending: boolean; error: Error | null; mutate: (variables: Variables) => void };
+  variables: NoInfer<Variables>;
+  /** Its label while the mutation runs. */
+  pending: string;
+  children: string;
+}
+
+/** A button that runs a mutation, followed by the error if that fails. */
+export function MutationButton<Variables>(props: MutationButtonProps<Variables>) {
+  const { mutation, variables, pending, children } = props;
+  return (
+    <>
+      <button
+        type="button"
+        disabled={mutation.isPending}
+        onClick={() => mutation.mutate(variables)}
+      >
+        {mutation.isPending ? pending : children}
+      </button>
+      {mutation.error && <Failure message={mutation.error.message} />}
+    </>
   );
 }

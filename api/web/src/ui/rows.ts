@@ -16,3 +16,8 @@ export function compareCells(a: Cell, b: Cell): number {
   if (typeof a === "number" && typeof b === "number") return a - b;
   return String(a ?? "").localeCompare(String(b ?? ""), "en");
 }
+
+/** Removes the item if the list has it, and adds it otherwise. */
+export function toggleItem<Item>(list: readonly Item[], item: Item): Item[] {
+  return list.includes(item) ? list.filter((other) => other !== item) : [...list, item];
+}

@@ -30,3 +30,6 @@ export function formatPeriod(period: { start: string; end: string } | null): str
 export function joined(parts: readonly (string | number | null | undefined | false)[]): string {
   return parts.filter(Boolean).join(" · ");
 }
+
+export const formatYears = ({ start, end }: { start: string; end: string }) =>
+  formatPeriod({ start: start.slice(0, 4), end: end.slice(0, 4) });

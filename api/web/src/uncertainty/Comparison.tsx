@@ -1,11 +1,11 @@
 import { ChartFrame, Swatch } from "../charts/ChartFrame";
 import type { SampledFragment } from "../generated/graphql";
-import { figureColumn } from "../process/results/columns";
+import { constants, figureColumn, UNIT } from "../ui/columns";
 import { type Column, DataTable } from "../ui/DataTable";
 import { Help } from "../ui/Help";
 import { joined } from "../ui/words";
 import { BOX_KEYS, BOX_NOTE, drawGroupedBoxes, type Group, type Series } from "./charts/boxes";
-import { CATEGORY, constants, ESTIMATES, QUARTILES, tableOf, UNIT } from "./columns";
+import { CATEGORY, ESTIMATES, QUARTILES, tableOf } from "./columns";
 import { Spreads } from "./Spreads";
 import { runName } from "./sampling";
 import type { Odds } from "./useRun";

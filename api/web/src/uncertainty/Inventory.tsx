@@ -1,6 +1,4 @@
-import { Link } from "react-router";
-import { inventoryKey } from "../entities/flowKey";
-import { flowPath } from "../routes/paths";
+import { COMPARTMENT, flowColumn } from "../process/results/columns";
 import { type Column, DataTable } from "../ui/DataTable";
 import { inWords } from "../ui/words";
 import { ERRORS_NOTE, ESTIMATES } from "./columns";
@@ -20,16 +18,8 @@ export function Inventory({ database, flows, about, isDone }: Props) {
       title="Ranges of the inventory"
       note={ERRORS_NOTE}
       columns={[
-        {
-          title: "Flow",
-          value: (row) => row.name,
-          cell: (row) => <Link to={flowPath(database, inventoryKey(row))}>{row.name}</Link>,
-        },
-        {
-          title: "Compartment",
-          value: (row) => row.compartment,
-          cell: (row) => <span className="muted">{row.compartment.replaceAll("/", " / ")}</span>,
-        },
+        flowColumn(database),
+        COMPARTMENT,
         ...ESTIMATES,
         { title: "Direction", value: (row) => inWords(row.direction) },
         { title: "Flow id", value: (row) => row.flowId, csvOnly: true },

@@ -18,7 +18,8 @@ interface FlagProps {
 export function Flag({ name, label, usual = false, term }: FlagProps) {
   const isOn = useFlag(name, usual);
   const change = useUrlChange();
-  const toggle = () => change({ [name]: isOn !== usual ? null : usual ? "no" : "yes" });
+  const opposite = usual ? "no" : "yes";
+  const toggle = () => change({ [name]: isOn === usual ? opposite : null });
   return (
     <span className="flag">
       <label>
@@ -48,7 +49,11 @@ const isSeed = (text: string) => /^\d{1,9}$/.test(text);
 export function Settings({ children }: { children?: ReactNode }) {
   const [samples, setSamples] = useUrlState("samples", DEFAULT_SAMPLES);
   const [seed, setSeed] = useUrlState("seed", 0);
-  const [draft, setDraft] = useDraft(String(seed), (text) => isSeed(text) && setSeed(+text), 400);
+  const [draft, setDraft] = useDraft(
+    String(seed),
+    (text) => isSeed(text) && setSeed(Number(text)),
+    400,
+  );
   return (
     <fieldset className="toolbar settings" aria-label="Sampling">
       <Choice

@@ -1,5 +1,5 @@
 import type { SpannedFragment } from "../generated/graphql";
-import { figureColumn } from "../process/results/columns";
+import { figureColumn, UNIT } from "../ui/columns";
 import type { Column } from "../ui/DataTable";
 import { Figure } from "../ui/Figure";
 import { formatError } from "./words";
@@ -31,12 +31,6 @@ export const CATEGORY: Column<{ category: string; method: string }>[] = [
   { title: "Method", value: (row) => row.method, csvOnly: true },
 ];
 
-export const UNIT: Column<{ unit: string }> = {
-  title: "Unit",
-  value: (row) => row.unit,
-  cell: (row) => <span className="unit figure">{row.unit}</span>,
-};
-
 export const ESTIMATES: Column<Estimated>[] = [
   figureColumn("Static", (row) => row.static),
   ...FIGURES.flatMap(([name, title]): Column<Estimated>[] => [
@@ -57,10 +51,6 @@ export const ESTIMATES: Column<Estimated>[] = [
   ]),
   UNIT,
 ];
-
-/** What every row of a CSV file says of where it comes from. */
-export const constants = (cells: Record<string, string | number>): Column<unknown>[] =>
-  Object.entries(cells).map(([title, value]) => ({ title, value: () => value, csvOnly: true }));
 
 export function tableOf<Row>(columns: readonly Column<Row>[], rows: readonly Row[]) {
   return {

@@ -1,4 +1,3 @@
-import { useSearchParams } from "react-router";
 import type { SampledFragment } from "../generated/graphql";
 import { counted } from "../ui/numbers";
 import { useUrlState } from "../ui/urlState";
@@ -10,7 +9,8 @@ export const SAMPLING_PARAMETERS = ["samples", "seed", "pedigree", "assume", "pr
 
 /** A setting that the address gives as "yes" or "no". */
 export function useFlag(name: string, usual = false): boolean {
-  return useSearchParams()[0].get(name) === (usual ? "no" : "yes") ? !usual : usual;
+  const [text] = useUrlState(name, "");
+  return usual ? text !== "no" : text === "yes";
 }
 
 export function useSampling(): Sampling {

@@ -5,6 +5,7 @@ import { Link, useNavigate } from "react-router";
 import { ShareCells, ShareHeadings } from "../../charts/ShareCells";
 import { barScale } from "../../charts/scale";
 import { Figure } from "../../ui/Figure";
+import { LinkButton } from "../../ui/form";
 import { glossary } from "../../ui/glossary";
 import { counted } from "../../ui/numbers";
 import type { Supplier } from "../subject";
@@ -105,9 +106,8 @@ export function TreeGrid({ rows, unit, pathTo, onToggle, onSwap }: Props) {
               />
               <td className="swap-cell">
                 {canSwap(row) && (
-                  <button
-                    type="button"
-                    className="link small"
+                  <LinkButton
+                    className="small"
                     tabIndex={-1}
                     title="Try another provider (P)"
                     aria-keyshortcuts="P"
@@ -115,7 +115,7 @@ export function TreeGrid({ rows, unit, pathTo, onToggle, onSwap }: Props) {
                     onClick={() => onSwap(row)}
                   >
                     Swap
-                  </button>
+                  </LinkButton>
                 )}
               </td>
             </tr>

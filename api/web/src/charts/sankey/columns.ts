@@ -31,7 +31,8 @@ export function assignColumns(root: string, links: readonly Delivery[]): Map<str
     if (Math.abs(link.value) <= slight) break;
     if (!upstreamOf(link.source, forward).has(link.target)) forward.push(link);
   }
-  for (let moved = true; moved; ) {
+  let moved = true;
+  while (moved) {
     moved = false;
     for (const { source, target } of forward) {
       const least = (columns.get(target) ?? 0) + 1;

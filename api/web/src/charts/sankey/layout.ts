@@ -107,10 +107,11 @@ export function layOut<N extends Balance, L extends Delivery>(
       reserve(first + step, thickness, runsBack || thickness > 2 ? 2.5 * GAP.lane : GAP.lane),
     );
     for (const slot of lane) slot.below = [from, to].find(({ column }) => column === slot.column);
-    [...lane, to].reduce((one, other) => {
-      tie(one, other, thickness + 0.05);
-      return other;
-    }, from);
+    let previous = from;
+    for (const slot of [...lane, to]) {
+      tie(previous, slot, thickness + 0.05);
+      previous = slot;
+    }
     return [{ link, source, target, thickness, lane, runsBack, leavesAt: 0, arrivesAt: 0 }];
   });
   stack(columns);

@@ -48,7 +48,8 @@ function settle(column: Slot[], counts: (to: Slot) => boolean): void {
   for (const { slot, weight, at } of wishes) {
     const top = at - slot.height / 2 - slot.headroom;
     let block = { slots: [slot], top, height: slot.headroom + slot.height, weight };
-    for (let last = blocks.at(-1); last && last.top + last.height > block.top; ) {
+    let last = blocks.at(-1);
+    while (last && last.top + last.height > block.top) {
       const both = last.weight + block.weight;
       block = {
         slots: [...last.slots, ...block.slots],

@@ -1,7 +1,8 @@
 import { Link } from "react-router";
 import { graphql } from "../../generated";
 import type { NamedProcessFragment, StoredAverageFragment } from "../../generated/graphql";
-import { ProcessLink, processLabel } from "../../process/ProcessLink";
+import { processLabel } from "../../process/ProcessLink";
+import { memberColumn } from "../../process/results/columns";
 import { useMayWrite } from "../../session/access";
 import type { Model } from "../../systems/outline";
 import { DataTable } from "../../ui/DataTable";
@@ -55,14 +56,7 @@ export function AverageContents({ process, average: { recipe, shares, gaps }, na
         rows={recipe.members.map(({ process: key }, at) => ({ key, share: shares[at] ?? 0 }))}
         empty="It has no members."
         columns={[
-          {
-            title: "Process",
-            value: ({ key }) => labelOf(key),
-            cell: ({ key }) => {
-              const own = named.get(key);
-              return own ? <ProcessLink process={own} /> : key;
-            },
-          },
+          memberColumn("Process", "key", named),
           { title: "Database", value: ({ key }) => named.get(key)?.database ?? "" },
           {
             title: "Weight",

@@ -7,7 +7,7 @@ import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
 import { sameName, useWrite } from "../../systems/queries";
 import { useDraft } from "../../ui/draft";
-import { Remove, Select } from "../../ui/form";
+import { HtmlForm, Remove, Select } from "../../ui/form";
 import { Help } from "../../ui/Help";
 import { formatShare } from "../../ui/numbers";
 import { Failure, Status } from "../../ui/Status";
@@ -116,12 +116,9 @@ export function AverageForm({ database, backgrounds, others }: Props) {
           <Typed label="Location" name="location" usual={preview?.location} />
         </div>
         {mayWrite && (
-          <form
+          <HtmlForm
             className="settings"
-            onSubmit={(event) => {
-              event.preventDefault();
-              write.mutate({ database, name: name.trim(), recipe });
-            }}
+            onSubmit={() => write.mutate({ database, name: name.trim(), recipe })}
           >
             <label className="field wide">
               <span>Name</span>
@@ -134,7 +131,7 @@ export function AverageForm({ database, backgrounds, others }: Props) {
             >
               {!isAlone ? "Save as a draft" : replaces ? "Replace the average" : "Save the average"}
             </button>
-          </form>
+          </HtmlForm>
         )}
         {replaces && !isAlone && (
           <p className="muted small">Once published, it replaces the average of this name.</p>

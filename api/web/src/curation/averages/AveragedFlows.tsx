@@ -4,6 +4,7 @@ import { type Column, DataTable } from "../../ui/DataTable";
 import { Figure } from "../../ui/Figure";
 import { formatNumber } from "../../ui/numbers";
 import { formatPeriod, inWords, joined } from "../../ui/words";
+import { TextList } from "../../uncertainty/Warnings";
 
 graphql(`
   fragment PreviewedAverage on AveragePreview {
@@ -35,11 +36,7 @@ export function AveragedFlows({ of }: { of: PreviewedAverageFragment }) {
     <>
       {warnings.length > 0 && (
         <div className="notice warning">
-          <ul>
-            {warnings.map((warning) => (
-              <li key={warning}>{warning}</li>
-            ))}
-          </ul>
+          <TextList items={warnings} />
         </div>
       )}
       <DataTable

@@ -4,7 +4,7 @@ import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
 import { Matches } from "../../search/Matches";
 import { named, Select } from "../../ui/form";
-import { formatPeriod, joined } from "../../ui/words";
+import { formatYears, joined } from "../../ui/words";
 import type { Member } from "./recipe";
 
 const MemberCandidates = graphql(`
@@ -59,17 +59,10 @@ export function MemberSearch({ databases, members, onChange }: Props) {
           isOffered={({ type }) => type !== "COMPOSITE"}
         >
           {({ key, name, location, description: { time, geography } }) => {
-            const years = formatPeriod({
-              start: time.start.slice(0, 4),
-              end: time.end.slice(0, 4),
-            });
+            const years = formatYears(time);
             const others = members.filter((member) => member.key !== key);
-            const member = {
-              key,
-              label: joined([name, location, years]),
-              product: "",
-              weight: "1",
-            };
+            const label = joined([name, location, years]);
+            const member = { key, label, product: "", weight: "1" };
             const isChosen = others.length < members.length;
             return (
               <label>

@@ -3,7 +3,7 @@ import { graphql } from "../../generated";
 import { draftPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { useWrite } from "../../systems/queries";
-import { Failure } from "../../ui/Status";
+import { MutationButton } from "../../ui/form";
 
 const RefreshAverage = graphql(`
   mutation RefreshAverage($database: String!, $process: String!) {
@@ -18,15 +18,8 @@ export function Remake({ database, process }: { database: string; process: strin
   });
   if (!useMayWrite(database)) return null;
   return (
-    <>
-      <button
-        type="button"
-        disabled={write.isPending}
-        onClick={() => write.mutate({ database, process })}
-      >
-        {write.isPending ? "Averaging…" : "Make it again"}
-      </button>
-      {write.error && <Failure message={write.error.message} />}
-    </>
+    <MutationButton mutation={write} variables={{ database, process }} pending="Averaging…">
+      Make it again
+    </MutationButton>
   );
 }

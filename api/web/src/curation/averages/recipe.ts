@@ -105,8 +105,9 @@ export function recipePath(
     })),
   );
   const given = { name, weighting, unreported, allocation, unit, location, amount: String(amount) };
-  const pairs = Object.entries({ ...given, ...listed }).flatMap(([own, value]) =>
-    [value].flat().map((each) => [own, each]),
-  );
-  return `${curationPath(database, "averages")}&${new URLSearchParams(pairs)}`;
+  const parameters = new URLSearchParams(given);
+  for (const [parameter, values] of Object.entries(listed)) {
+    for (const value of values) parameters.append(parameter, value);
+  }
+  return `${curationPath(database, "averages")}&${parameters}`;
 }

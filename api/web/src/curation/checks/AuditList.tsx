@@ -1,6 +1,7 @@
 import { Link } from "react-router";
+import { PLURALS } from "../../entry/kinds";
 import { graphql } from "../../generated";
-import type { AuditedFragment, RecordKind } from "../../generated/graphql";
+import type { AuditedFragment } from "../../generated/graphql";
 import { editPath, processPath, recordPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { formatCount } from "../../ui/numbers";
@@ -12,14 +13,6 @@ graphql(`
     records pattern record { kind key name detail } finding { ...ShownFinding }
   }
 `);
-
-export const KINDS: Record<RecordKind, string> = {
-  PROCESS: "processes",
-  FLOW: "flows",
-  TECHNOLOGY: "technologies",
-  SOURCE: "sources",
-  ACTOR: "actors",
-};
 
 interface Props {
   database: string;
@@ -45,7 +38,7 @@ export function AuditList({ database, profile, found }: Props) {
             {records > 1 ? (
               <Finding finding={finding} lead={<>Such as {record}: </>}>
                 <button type="button" className="summed" onClick={listAll}>
-                  {label}, in {formatCount(records)} {KINDS[kind]}
+                  {label}, in {formatCount(records)} {PLURALS[kind]}
                 </button>
               </Finding>
             ) : (

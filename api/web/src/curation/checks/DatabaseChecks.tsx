@@ -1,4 +1,5 @@
 import { keepPreviousData, useMutation } from "@tanstack/react-query";
+import { PLURALS } from "../../entry/kinds";
 import { graphql } from "../../generated";
 import type { RecordKind, Severity } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
@@ -9,7 +10,7 @@ import { Empty, Failure, Status } from "../../ui/Status";
 import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { inWords } from "../../ui/words";
 import { ruleName } from "../Findings";
-import { AuditList, KINDS } from "./AuditList";
+import { AuditList } from "./AuditList";
 import { downloadFindings } from "./download";
 import { ProfileChoice, useProfile } from "./ProfileChoice";
 
@@ -60,7 +61,7 @@ export default function DatabaseChecks({ database }: { database: string }) {
   const change = useUrlChange();
   const profile = useProfile();
   const severity = useChoice<Severity>("severity", SEVERITIES);
-  const kind = useChoice<RecordKind>("kind", KINDS);
+  const kind = useChoice<RecordKind>("kind", PLURALS);
   const filters = { database, profile, rule, severity, kind, pattern };
   const query = useGraphql(
     DatabaseAudit,
@@ -81,7 +82,7 @@ export default function DatabaseChecks({ database }: { database: string }) {
         <div className="toolbar filters">
           <ProfileChoice policy={query.data?.database?.policy?.profile} />
           <Filter name="severity" labels={SEVERITIES} />
-          <Filter name="kind" labels={KINDS} />
+          <Filter name="kind" labels={PLURALS} />
           <span className="grow" />
           <button
             type="button"

@@ -1,16 +1,16 @@
 import { Link } from "react-router";
+import { useRecordKind } from "../../entry/kinds";
 import { curationPath } from "../../routes/paths";
 import { useUrlState } from "../../ui/urlState";
 import { Log } from "./Log";
 import { Retired, Touched } from "./records";
-import { KINDS } from "./steps";
 import { Versions } from "./Versions";
 
 export default function HistoryView({ database }: { database: string }) {
   const [record] = useUrlState("record", "");
-  const [asked] = useUrlState("kind", "");
+  const kind = useRecordKind();
   const [revision] = useUrlState("revision", 0);
-  const kind = KINDS.find((own) => own === asked.toUpperCase()) ?? "PROCESS";
+
   if (!record && !revision) {
     return (
       <div className="columns">

@@ -5,6 +5,7 @@ import type { RecordKind, ShownVersionFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { draftPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
+import { LinkButton } from "../../ui/form";
 import { Pager } from "../../ui/Pager";
 import { Status } from "../../ui/Status";
 import { useUrlChange, useUrlState } from "../../ui/urlState";
@@ -74,35 +75,29 @@ export function Versions({ isNamed, ...record }: Versioned & { isNamed?: boolean
                   <Step database={record.database} step={step} />
                   {!isOnly && (
                     <p className="toolbar small">
-                      <button
-                        type="button"
-                        className="link"
+                      <LinkButton
                         aria-label={`What changed in revision ${step.revision}`}
                         onClick={() => compare(null, step.revision)}
                       >
                         What changed
-                      </button>
+                      </LinkButton>
                       {!step.unavailable && step.revision !== later && (
-                        <button
-                          type="button"
-                          className="link"
+                        <LinkButton
                           aria-label={`Compare with ${later}: revision ${step.revision}`}
                           onClick={() =>
                             compare(Math.min(step.revision, later), Math.max(step.revision, later))
                           }
                         >
                           Compare with {later}
-                        </button>
+                        </LinkButton>
                       )}
                       {mayWrite && !step.unavailable && !step.isCurrent && (
-                        <button
-                          type="button"
-                          className="link"
+                        <LinkButton
                           aria-label={`Restore revision ${step.revision}`}
                           onClick={() => setRestoring(step.revision)}
                         >
                           Restore
-                        </button>
+                        </LinkButton>
                       )}
                     </p>
                   )}

@@ -1,5 +1,6 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { Link } from "react-router";
+import { KIND_OPTIONS } from "../../entry/kinds";
 import { graphql } from "../../generated";
 import type { RecordKind, TouchedRecordsFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
@@ -10,7 +11,7 @@ import { Pager } from "../../ui/Pager";
 import { Empty, Status } from "../../ui/Status";
 import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { inWords } from "../../ui/words";
-import { ChangeBadge, KIND_OPTIONS } from "./steps";
+import { ChangeBadge } from "./steps";
 
 graphql(`
   fragment TouchedRecords on ChangedRecordConnection {

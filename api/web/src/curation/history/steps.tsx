@@ -1,9 +1,7 @@
 import type { ReactNode } from "react";
-import type { RecordChange, RecordKind, ReleaseChange } from "../../generated/graphql";
+import type { RecordChange, ReleaseChange } from "../../generated/graphql";
 import { inWords } from "../../ui/words";
 import { When } from "../states";
-
-export const KINDS: readonly RecordKind[] = ["PROCESS", "FLOW", "TECHNOLOGY", "SOURCE", "ACTOR"];
 
 export function ChangeBadge({ change }: { change: RecordChange | ReleaseChange }) {
   const isGone = change === "RETIRED" || change === "REMOVED";
@@ -19,5 +17,3 @@ export function Signature(props: { at: string; author: string; children?: ReactN
     </p>
   );
 }
-
-export const KIND_OPTIONS = KINDS.map((kind) => [kind, inWords(kind)] as const);

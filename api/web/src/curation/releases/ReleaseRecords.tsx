@@ -1,16 +1,17 @@
 import { keepPreviousData } from "@tanstack/react-query";
+import { KIND_OPTIONS, useRecordKind } from "../../entry/kinds";
 import { graphql } from "../../generated";
 import type { DifferingRecordFragment, RecordKind } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { useDraft } from "../../ui/draft";
-import { Select, TextField } from "../../ui/form";
+import { LinkButton, Select, TextField } from "../../ui/form";
 import { counted, formatCount } from "../../ui/numbers";
 import { Pager } from "../../ui/Pager";
 import { Empty, Status } from "../../ui/Status";
 import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { inWords, joined } from "../../ui/words";
 import { Changes } from "../Changes";
-import { ChangeBadge, KIND_OPTIONS, KINDS } from "../history/steps";
+import { ChangeBadge } from "../history/steps";
 import type { Releases } from "./MovedScores";
 
 graphql(`
@@ -45,8 +46,7 @@ const CHANGES = ["CHANGED", "ADDED", "REMOVED"] as const;
 
 export function ReleaseRecords(releases: Releases) {
   const [record] = useUrlState("record", "");
-  const [asked] = useUrlState("kind", "");
-  const kind = KINDS.find((own) => own === asked.toUpperCase()) ?? "PROCESS";
+  const kind = useRecordKind();
   return record ? (
     <OneRecord {...releases} kind={kind} id={record} />
   ) : (
@@ -110,13 +110,9 @@ function Difference({ earlier, later, change, matchedBy, ...counts }: DifferingR
   return (
     <li>
       <p className="toolbar">
-        <button
-          type="button"
-          className="link released"
-          onClick={() => open({ record: record.key }, true)}
-        >
+        <LinkButton className="released" onClick={() => open({ record: record.key }, true)}>
           {record.name}
-        </button>
+        </LinkButton>
         <ChangeBadge change={change} />
       </p>
       <p className="muted small">
@@ -141,9 +137,9 @@ function OneRecord(asked: Releases & { kind: RecordKind; id: string }) {
   return (
     <>
       <p>
-        <button type="button" className="link" onClick={() => change({ record: null }, true)}>
+        <LinkButton onClick={() => change({ record: null }, true)}>
           All records that differ
-        </button>
+        </LinkButton>
       </p>
       <Status query={query}>
         {() =>

@@ -1,5 +1,5 @@
 import { namesWith, useDatabases } from "../../session/access";
-import { Select } from "../../ui/form";
+import { named, Select } from "../../ui/form";
 import { Empty, Status } from "../../ui/Status";
 import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { MovedScores } from "./MovedScores";
@@ -29,7 +29,7 @@ export default function ReleasesView({ database }: { database: string }) {
             <Select
               label="Earlier release"
               value={earlier}
-              options={[["", "Choose a database"], ...others.map((own) => [own, own] as const)]}
+              options={[["", "Choose a database"], ...named(others)]}
               onChange={(name) => change({ ...RESET, earlier: name || null, indicator: null })}
             />
             {earlier && (

@@ -2,7 +2,7 @@ import { useState } from "react";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
 import { useSession } from "../../session/session";
 import { Dialog } from "../../ui/Dialog";
-import { LongText, named, Select } from "../../ui/form";
+import { LinkButton, LongText, named, Select } from "../../ui/form";
 import { Failure } from "../../ui/Status";
 import { useChange } from "../../ui/useChange";
 import { When } from "../states";
@@ -54,23 +54,17 @@ export function Comments({ draft, onTopic }: Props) {
                   {number}. {comment.author}, <When at={comment.at} />
                 </span>
                 {onTopic && assignee && maySettle(comment) && (
-                  <button
-                    type="button"
-                    className="link"
+                  <LinkButton
                     disabled={settling.isPending}
                     onClick={() => settling.mutate({ database, id, number, done: !doneBy })}
                   >
                     {doneBy ? "Open again" : "Mark as done"}
-                  </button>
+                  </LinkButton>
                 )}
                 {onTopic && (
-                  <button
-                    type="button"
-                    className="link"
-                    onClick={() => onTopic({ replyTo: parent ?? number })}
-                  >
+                  <LinkButton onClick={() => onTopic({ replyTo: parent ?? number })}>
                     Reply
-                  </button>
+                  </LinkButton>
                 )}
               </p>
               {comments.some(({ replyTo }) => replyTo === number) && thread(number)}

@@ -8,10 +8,11 @@ import { editPath, recordPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { Found } from "../../shell/NotFound";
 import { PageHeader } from "../../shell/PageHeader";
-import { Tick } from "../../ui/form";
+import { LinkButton, Tick } from "../../ui/form";
 import { counted } from "../../ui/numbers";
 import { useUrlState } from "../../ui/urlState";
 import { joined } from "../../ui/words";
+import { TextList } from "../../uncertainty/Warnings";
 import { Changes } from "../Changes";
 import { Findings } from "../Findings";
 import { purposeOf, StateBadge } from "../states";
@@ -59,13 +60,7 @@ export default function DraftPage() {
   );
 }
 
-function Review({
-  draft,
-  curators,
-}: {
-  draft: ReviewedDraftFragment;
-  curators: readonly string[];
-}) {
+function Review({ draft, curators }: { draft: ReviewedDraftFragment; curators: string[] }) {
   const { database, kind, id, state } = draft;
   const [topic, setTopic] = useState<Topic>();
   const [shown, setShown] = useUrlState("show", "changes");
@@ -104,11 +99,7 @@ function Review({
       {draft.relinked.length > 0 && (
         <div className="notice warning">
           <strong>It changed the providers of other processes</strong>
-          <ul>
-            {[...new Set(draft.relinked)].map((text) => (
-              <li key={text}>{text}</li>
-            ))}
-          </ul>
+          <TextList items={[...new Set(draft.relinked)]} />
         </div>
       )}
       <div className="review">
@@ -143,9 +134,7 @@ function Review({
             action={
               isOpen
                 ? ({ kind, field, label }) => (
-                    <button
-                      type="button"
-                      className="link"
+                    <LinkButton
                       aria-label={`Comment on ${label}`}
                       onClick={() =>
                         // The position of a removed item is now that of another.
@@ -157,7 +146,7 @@ function Review({
                       }
                     >
                       Comment
-                    </button>
+                    </LinkButton>
                   )
                 : undefined
             }

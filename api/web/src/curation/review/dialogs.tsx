@@ -2,6 +2,7 @@ import { useState } from "react";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
 import { Dialog } from "../../ui/Dialog";
 import { LongText, Options, TextField } from "../../ui/form";
+import { toggleItem } from "../../ui/rows";
 import { useChange } from "../../ui/useChange";
 import {
   ApproveDraft,
@@ -22,10 +23,7 @@ export function Assigning({ draft, onClose }: Asking) {
     draft.reviewers.filter((name) => possibleReviewers.includes(name)),
   );
   const write = useChange(AssignReviewers, onClose);
-  const toggle = (name: string) =>
-    setReviewers(
-      reviewers.includes(name) ? reviewers.filter((own) => own !== name) : [...reviewers, name],
-    );
+
   return (
     <Dialog
       title="Assign reviewers"
@@ -39,7 +37,7 @@ export function Assigning({ draft, onClose }: Asking) {
         type="checkbox"
         options={possibleReviewers.map((name) => ({ value: name, label: name, meaning: "" }))}
         chosen={reviewers}
-        onPick={toggle}
+        onPick={(name) => setReviewers(toggleItem(reviewers, name))}
       />
       <p className="muted small">
         These are the database's validators and the administrators, but for those who edited the

@@ -1,5 +1,7 @@
 import { useId } from "react";
+import { Tick } from "../../ui/form";
 import { formatNumber } from "../../ui/numbers";
+import { toggleItem } from "../../ui/rows";
 import { inWords, joined } from "../../ui/words";
 import { useEdited, useValue } from "../context";
 import { Disclosure } from "../fields/Disclosure";
@@ -125,20 +127,12 @@ function Covered({ path }: { path: string }) {
         {rowsOf(record)
           .filter((row) => !isProduct(row))
           .map((row) => (
-            <label key={markOf(row)} className="tick">
-              <input
-                type="checkbox"
-                checked={covered.includes(markOf(row))}
-                onChange={({ target }) =>
-                  set(
-                    target.checked
-                      ? [...covered, markOf(row)]
-                      : covered.filter((own) => own !== markOf(row)),
-                  )
-                }
-              />
-              {joined([textOf(flowOf(row).name), listOf(flowOf(row).compartment).join("/")])}
-            </label>
+            <Tick
+              key={markOf(row)}
+              label={joined([textOf(flowOf(row).name), listOf(flowOf(row).compartment).join("/")])}
+              checked={covered.includes(markOf(row))}
+              onChange={() => set(toggleItem(covered, markOf(row)))}
+            />
           ))}
       </div>
       <p className="muted small">{form.at(path)?.help}</p>

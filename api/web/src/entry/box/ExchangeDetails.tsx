@@ -1,5 +1,6 @@
 import { Link } from "react-router";
 import { flowPath } from "../../routes/paths";
+import { LinkButton } from "../../ui/form";
 import { counted } from "../../ui/numbers";
 import { isAmong, useEdited } from "../context";
 import { Disclosure } from "../fields/Disclosure";
@@ -50,10 +51,10 @@ export function ExchangeDetails({ path, row, found = flowOf(row), hasNewFlow }: 
       ))}
       <FieldSet paths={own.filter((field) => !FIRST.includes(nameOf(field)))} />
       {lacking > 0 && (
-        <button type="button" className="link small" onClick={share}>
+        <LinkButton className="small" onClick={share}>
           Copy its sources, periods and kind of data to the {counted(lacking, "exchange")} where any
           is blank
-        </button>
+        </LinkButton>
       )}
       {hasNewFlow ? (
         <Disclosure title="About the flow" paths={ofFlow} atFirst>

@@ -1,4 +1,5 @@
 import { Figure } from "../../ui/Figure";
+import { LinkButton } from "../../ui/form";
 import { flowOf, formulaOf } from "../model/rows";
 import { type Fields, textOf } from "../model/values";
 
@@ -26,13 +27,9 @@ export function Outcome({ row, converts, onConvert }: Props) {
         {isConverted && <Figure value={amount * Number(conversion)} unit={reference} />}
       </output>
       {isConverted && onConvert && (
-        <button
-          type="button"
-          className="link"
-          onClick={() => onConvert(Number(conversion), reference)}
-        >
+        <LinkButton onClick={() => onConvert(Number(conversion), reference)}>
           Convert to {reference}
-        </button>
+        </LinkButton>
       )}
     </>
   );

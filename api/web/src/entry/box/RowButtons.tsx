@@ -1,3 +1,5 @@
+import { LinkButton } from "../../ui/form";
+
 interface Props {
   what: string;
   isOpen: boolean;
@@ -8,12 +10,12 @@ interface Props {
 export function RowButtons({ what, isOpen, onOpen, onRemove }: Props) {
   return (
     <>
-      <button type="button" className="link" aria-expanded={isOpen} onClick={() => onOpen(!isOpen)}>
+      <LinkButton aria-expanded={isOpen} onClick={() => onOpen(!isOpen)}>
         Details
-      </button>
-      <button type="button" className="link cross" aria-label={`Remove ${what}`} onClick={onRemove}>
+      </LinkButton>
+      <LinkButton className="cross" aria-label={`Remove ${what}`} onClick={onRemove}>
         ×
-      </button>
+      </LinkButton>
     </>
   );
 }

@@ -63,7 +63,9 @@ export function Side({ side, filter, worked }: Props) {
   const [limit, setLimit] = useState(PAGE);
   // A row that was added, asked for or changed stays in view, whatever the filter and the limit.
   const [pinned, setPinned] = useState<readonly string[]>([]);
-  const pin = (row: Fields) => pinned.includes(markOf(row)) || setPinned([...pinned, markOf(row)]);
+  const pin = (row: Fields) => {
+    if (!pinned.includes(markOf(row))) setPinned([...pinned, markOf(row)]);
+  };
   const [seen, setSeen] = useState<Target | null>(null);
   const [filtered, setFiltered] = useState(filter);
   if (target !== seen) {

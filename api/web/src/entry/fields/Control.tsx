@@ -1,17 +1,12 @@
-import { useEdited, useValue } from "../context";
-import type { FormField } from "../model/form";
+import { Tick } from "../../ui/form";
+import { toggleItem } from "../../ui/rows";
+import { type ControlProps, useEdited, useValue } from "../context";
 import { listOf, nameOf, textOf, withValues } from "../model/values";
 import { Files } from "./Files";
 import { References } from "./References";
 import { Scores } from "./Scores";
 import { Suggest } from "./Suggest";
 import { suggestionsFor } from "./suggestions";
-
-export interface ControlProps {
-  path: string;
-  field: FormField;
-  input: { id: string; "aria-describedby": string; "aria-invalid": boolean };
-}
 
 const YES_NO = [
   { value: "true", label: "Yes" },
@@ -98,20 +93,12 @@ function Ticks({ path, field, input }: ControlProps) {
   return (
     <fieldset className="toolbar" aria-labelledby={`${input.id}-label`}>
       {field.choices.map((own) => (
-        <label key={own.value} className="tick">
-          <input
-            type="checkbox"
-            checked={ticked.includes(own.value)}
-            onChange={({ target }) =>
-              set(
-                target.checked
-                  ? [...ticked, own.value]
-                  : ticked.filter((other) => other !== own.value),
-              )
-            }
-          />
-          {own.label}
-        </label>
+        <Tick
+          key={own.value}
+          label={own.label}
+          checked={ticked.includes(own.value)}
+          onChange={() => set(toggleItem(ticked, own.value))}
+        />
       ))}
     </fieldset>
   );

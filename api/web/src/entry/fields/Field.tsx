@@ -20,13 +20,7 @@ export function usePathsIn(group: string, without: readonly string[] = []): stri
 }
 
 /** The essential fields and those that the profile needs, and the others behind a button. */
-export function FieldSet({
-  paths,
-  also = [],
-}: {
-  paths: readonly string[];
-  also?: readonly string[];
-}) {
+export function FieldSet({ paths, also = [] }: { paths: readonly string[]; also?: string[] }) {
   const { form, kind } = useEdited();
   const isFirst = (path: string) =>
     also.includes(path) || form.needs(path) || ESSENTIAL[kind].includes(form.at(path)?.path ?? "");

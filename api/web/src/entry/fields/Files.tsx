@@ -2,10 +2,9 @@ import { useState } from "react";
 import { Attachment } from "../../process/documentation/references";
 import { Remove } from "../../ui/form";
 import { Failure } from "../../ui/Status";
-import { useEdited, useValue } from "../context";
+import { type ControlProps, useEdited, useValue } from "../context";
 import { type Fields, isFields, itemsOf, textOf, valueAt, withValue } from "../model/values";
 import { sizeOf } from "../model/wording";
-import type { ControlProps } from "./Control";
 
 function attachmentOf(file: File): Promise<Fields> {
   return new Promise((resolve, reject) => {

@@ -1,3 +1,4 @@
+import { LinkButton } from "../../ui/form";
 import { counted, formatCount } from "../../ui/numbers";
 import { inWords } from "../../ui/words";
 import { useEdited } from "../context";
@@ -21,12 +22,12 @@ export function Notes({ notes, id, leads, inRow }: Props) {
         <li key={at} className="prose" data-severity={severity}>
           <span className="visually-hidden">{inWords(severity)}: </span>
           {leads && field && (
-            <button type="button" className="link" onClick={() => goTo(field)}>
+            <LinkButton onClick={() => goTo(field)}>
               {inRow
                 ? (form.at(field)?.label ?? label).replace(/^Exchanges$/, "This exchange")
                 : label}
               :
-            </button>
+            </LinkButton>
           )}
           {leads && !field && label && <strong>{label}:</strong>} {cause} {remedy}
         </li>

@@ -1,16 +1,14 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import type { RecordKind } from "../../generated/graphql";
-import { Remove } from "../../ui/form";
+import { LinkButton, Remove } from "../../ui/form";
 import { fits } from "../../ui/rows";
 import { Failure } from "../../ui/Status";
-import { useEdited, useValue } from "../context";
+import { type ControlProps, useEdited, useValue } from "../context";
 import { listOf, textOf, valueAt, withValue } from "../model/values";
 import { type Related, recordIn, referenceTo, titleOf } from "../model/work";
 import { readEntry } from "../queries";
-import type { ControlProps } from "./Control";
 import { type FoundRecord, findRecords } from "./finding";
-import { RelatedDialog } from "./RelatedDialog";
 import { Suggest } from "./Suggest";
 
 /** A random UUID. The browser's own function is missing where a page is served without TLS. */
@@ -23,7 +21,7 @@ function newId(): string {
 
 /** Sources, actors or technologies: those that exist, and new ones that are saved with the process. */
 export function References({ path, field, input, kind }: ControlProps & { kind: RecordKind }) {
-  const { databases, related, relate, update } = useEdited();
+  const { databases, related, relate, update, RelatedDialog } = useEdited();
   const [value, set] = useValue(path);
   const [text, setText] = useState("");
   const [making, setMaking] = useState<Related>();
@@ -123,9 +121,7 @@ function Reference({ kind, reference, unsaved, onEdit, onRemove }: Props) {
     <li>
       {unsaved ? (
         <span>
-          <button type="button" className="link" onClick={() => onEdit(unsaved)}>
-            {title}
-          </button>{" "}
+          <LinkButton onClick={() => onEdit(unsaved)}>{title}</LinkButton>{" "}
           <span className="badge accent">new</span>
         </span>
       ) : (

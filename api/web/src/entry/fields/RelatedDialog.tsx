@@ -1,20 +1,15 @@
 import { useState } from "react";
 import { Dialog } from "../../ui/Dialog";
 import { Status } from "../../ui/Status";
-import { EditedContext, useEdited } from "../context";
+import { EditedContext, type RelatedDialogProps, useEdited } from "../context";
 import { type Note, outgoing, unreadIn } from "../model/outgoing";
-import { type Related, titleOf } from "../model/work";
+import { titleOf } from "../model/work";
 import { useForm } from "../queries";
 import { Members } from "./Field";
 
-interface Props {
-  first: Related;
-  onDone: (related: Related) => void;
-  onClose: () => void;
-}
-
 /** The form of a new source, actor or technology, from inside a process. */
-export function RelatedDialog({ first: { kind, ...first }, onDone, onClose }: Props) {
+export function RelatedDialog({ first, onDone, onClose }: RelatedDialogProps) {
+  const { kind } = first;
   const outer = useEdited();
   const { query, form } = useForm(kind, outer.profile);
   const [record, update] = useState(first.record);

@@ -1,6 +1,5 @@
-import { useValue } from "../context";
+import { type ControlProps, useValue } from "../context";
 import { listOf, parentOf, textOf } from "../model/values";
-import type { ControlProps } from "./Control";
 
 const ECOINVENT = ["Reliability", "Completeness", "Time", "Geography", "Technology", "Sample size"];
 

@@ -1,6 +1,7 @@
 import { Link } from "react-router";
 import { sourcePath } from "../../routes/paths";
 import { downloadBlob } from "../../ui/download";
+import { LinkButton } from "../../ui/form";
 import { joined } from "../../ui/words";
 import { useDemand } from "../demand";
 
@@ -51,9 +52,7 @@ export function Attachment({ name, content }: { name: string; content: string })
   };
   return (
     <div>
-      <button type="button" className="link" onClick={save}>
-        {name}
-      </button>
+      <LinkButton onClick={save}>{name}</LinkButton>
     </div>
   );
 }

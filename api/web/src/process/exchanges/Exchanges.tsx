@@ -6,13 +6,14 @@ import { useGraphql } from "../../graphql/client";
 import { flowPath } from "../../routes/paths";
 import { needsProvider } from "../../scenario/lookUp";
 import { TryProvider } from "../../scenario/TryProvider";
+import { AMOUNT_COLUMNS } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
+import { LinkButton } from "../../ui/form";
 import { Explained, Help } from "../../ui/Help";
 import { Status } from "../../ui/Status";
 import { useUrlState } from "../../ui/urlState";
 import { useDemand } from "../demand";
 import { ProcessLink, processLabel } from "../ProcessLink";
-import { AMOUNT } from "../results/columns";
 import { ExchangeDetails } from "./ExchangeDetails";
 import { describeUncertainty } from "./uncertainty";
 
@@ -139,24 +140,17 @@ function Side({ id, title, rows, onOpen, onSwap }: SideProps) {
       action={({ position, flow, role }) => (
         <span className="toolbar row-actions">
           {needsProvider({ role }) && (
-            <button
-              type="button"
-              className="link"
+            <LinkButton
               title="Try another provider"
               aria-label={`Swap the provider of ${flow.name}`}
               onClick={() => onSwap(position)}
             >
               Swap
-            </button>
+            </LinkButton>
           )}
-          <button
-            type="button"
-            className="link"
-            aria-label={`Details of ${flow.name}`}
-            onClick={() => onOpen(position)}
-          >
+          <LinkButton aria-label={`Details of ${flow.name}`} onClick={() => onOpen(position)}>
             Details
-          </button>
+          </LinkButton>
         </span>
       )}
       columns={[
@@ -165,7 +159,7 @@ function Side({ id, title, rows, onOpen, onSwap }: SideProps) {
           value: ({ flow }) => flow.name,
           cell: ({ flow }) => <Link to={flowPath(flow.database, flow.key)}>{flow.name}</Link>,
         },
-        ...AMOUNT,
+        ...AMOUNT_COLUMNS,
         {
           title: "Role",
           value: ({ role }) => ROLES[role],

@@ -2,14 +2,16 @@ import { Link } from "react-router";
 import type { CaveatKind, WholeResultFragment } from "../../generated/graphql";
 import { linksPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
+import { AMOUNT_COLUMNS } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
 import { Help } from "../../ui/Help";
 import { formatCount } from "../../ui/numbers";
 import { Empty, Status } from "../../ui/Status";
 import { useUrlState } from "../../ui/urlState";
 import { inWords } from "../../ui/words";
+import { TextList } from "../../uncertainty/Warnings";
 import { ProcessLink, processLabel } from "../ProcessLink";
-import { AMOUNT, inventoryColumns, processColumn } from "./columns";
+import { inventoryColumns, processColumn } from "./columns";
 import { provenance, useResult } from "./useResult";
 
 type Props = { result: WholeResultFragment };
@@ -45,11 +47,7 @@ function AllGaps({ result }: Props) {
             is in their documentation.
           </Empty>
         ) : (
-          <ul className="stack tight summary">
-            {warnings.map((warning) => (
-              <li key={warning}>{warning}</li>
-            ))}
-          </ul>
+          <TextList className="stack tight summary" items={warnings} />
         )}
         {mayWrite && cutOffs.length + ambiguousLinks.length > 0 && (
           <p>
@@ -109,7 +107,7 @@ function CutOffs({ result }: Props) {
       empty=""
       columns={[
         { title: "Flow", value: (row) => row.name },
-        ...AMOUNT,
+        ...AMOUNT_COLUMNS,
         { title: "Direction", value: (row) => inWords(row.direction) },
         {
           title: "Why",

@@ -1,18 +1,19 @@
 import { lazy, Suspense } from "react";
 import { Link } from "react-router";
+import { ToggleButtons } from "../../charts/controls";
 import { inventoryKey } from "../../entities/flowKey";
 import { graphql } from "../../generated";
 import type { WholeResultFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
+import { AMOUNT_COLUMNS, figureColumn, UNIT } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
-import { Figure } from "../../ui/Figure";
 import { Help } from "../../ui/Help";
 import { Loading, Status } from "../../ui/Status";
 import { useUrlState } from "../../ui/urlState";
 import { useDemand, useTabPath } from "../demand";
 import { resultQuery } from "../demandQueries";
 import { Cost } from "./Cost";
-import { AMOUNT, inventoryColumns, processColumn } from "./columns";
+import { inventoryColumns, processColumn } from "./columns";
 import { provenance, useResult } from "./useResult";
 import { Weighted } from "./Weighted";
 
@@ -47,20 +48,12 @@ export function Results() {
             <Weighted result={result} />
             <Cost result={result} />
             <div className="toolbar">
-              <button
-                type="button"
-                aria-pressed={!showsProducts}
-                onClick={() => setTable("inventory")}
-              >
-                Elementary flows
-              </button>
-              <button
-                type="button"
-                aria-pressed={showsProducts}
-                onClick={() => setTable("products")}
-              >
-                Products
-              </button>
+              <ToggleButtons
+                value={showsProducts ? "products" : "inventory"}
+                options={["inventory", "products"]}
+                name={(option) => (option === "products" ? "Products" : "Elementary flows")}
+                onChange={setTable}
+              />
             </div>
             {showsProducts ? <Products result={result} /> : <Inventory result={result} />}
           </>
@@ -89,17 +82,8 @@ function Scores({ result }: Props) {
       action={({ category, method }) => <Trace name={category} measure={{ category, method }} />}
       columns={[
         { title: "Category", value: (row) => row.category },
-        {
-          title: "Score",
-          numeric: true,
-          value: (row) => row.score,
-          cell: (row) => <Figure value={row.score} />,
-        },
-        {
-          title: "Unit",
-          value: (row) => row.unit,
-          cell: (row) => <span className="unit figure">{row.unit}</span>,
-        },
+        figureColumn<{ score: number }>("Score", (row) => row.score),
+        UNIT,
         { title: "Method", value: (row) => row.method },
         ...provenance(result),
         { title: "Warnings", value: () => result.warnings.join(" "), csvOnly: true },
@@ -144,7 +128,7 @@ function Products({ result }: Props) {
           empty="Nothing is made for this demand."
           columns={[
             { title: "Product", value: (row) => row.product.name },
-            ...AMOUNT,
+            ...AMOUNT_COLUMNS,
             processColumn("Process", "process"),
             ...provenance(result),
           ]}

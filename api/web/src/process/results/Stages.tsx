@@ -3,11 +3,11 @@ import { drawStacks } from "../../charts/stacks";
 import type { WholeResultFragment } from "../../generated/graphql";
 import { isChanged, scenarioName } from "../../scenario/choices";
 import { stageTones } from "../../systems/stages";
+import { figureColumn } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
 import { Help } from "../../ui/Help";
 import { joined } from "../../ui/words";
 import { useDemand } from "../demand";
-import { figureColumn } from "./columns";
 import { provenance } from "./useResult";
 
 export default function Stages({ result }: { result: WholeResultFragment }) {

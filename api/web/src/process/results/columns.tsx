@@ -2,23 +2,9 @@ import { Link } from "react-router";
 import { inventoryKey } from "../../entities/flowKey";
 import type { NamedProcessFragment, WholeResultFragment } from "../../generated/graphql";
 import { flowPath } from "../../routes/paths";
+import { AMOUNT_COLUMNS } from "../../ui/columns";
 import type { Column } from "../../ui/DataTable";
-import { Figure } from "../../ui/Figure";
 import { ProcessLink, processLabel } from "../ProcessLink";
-
-export const AMOUNT: Column<{ amount: number | null; unit: string }>[] = [
-  {
-    title: "Amount",
-    numeric: true,
-    value: (row) => row.amount,
-    cell: (row) => <Figure value={row.amount} />,
-  },
-  {
-    title: "Unit",
-    value: (row) => row.unit,
-    cell: (row) => <span className="unit figure">{row.unit}</span>,
-  },
-];
 
 export function processColumn<Field extends string>(
   title: string,
@@ -31,26 +17,49 @@ export function processColumn<Field extends string>(
   };
 }
 
+export function flowColumn(
+  database: string,
+): Column<{ flowId: string; name: string; unit: string }> {
+  return {
+    title: "Flow",
+    value: (row) => row.name,
+    cell: (row) => <Link to={flowPath(database, inventoryKey(row))}>{row.name}</Link>,
+  };
+}
+
+export const COMPARTMENT: Column<{ compartment: string }> = {
+  title: "Compartment",
+  value: (row) => row.compartment,
+  cell: (row) => <span className="muted">{row.compartment.replaceAll("/", " / ")}</span>,
+};
+
 export function inventoryColumns(
   database: string,
 ): Column<WholeResultFragment["inventory"][number]>[] {
   return [
-    {
-      title: "Flow",
-      value: (row) => row.name,
-      cell: (row) => <Link to={flowPath(database, inventoryKey(row))}>{row.name}</Link>,
-    },
-    ...AMOUNT,
+    flowColumn(database),
+    ...AMOUNT_COLUMNS,
     { title: "Direction", value: (row) => (row.direction === "INPUT" ? "Input" : "Output") },
-    {
-      title: "Compartment",
-      value: (row) => row.compartment,
-      cell: (row) => <span className="muted">{row.compartment.replaceAll("/", " / ")}</span>,
-    },
+    COMPARTMENT,
     { title: "Flow id", value: (row) => row.flowId, csvOnly: true },
   ];
 }
 
-export function figureColumn<Row>(title: string, value: (row: Row) => number | null): Column<Row> {
-  return { title, numeric: true, value, cell: (row) => <Figure value={value(row)} /> };
+/** A column of process keys, each shown as a link if it is one of the members. */
+export function memberColumn<Field extends string>(
+  title: string,
+  field: Field,
+  members: ReadonlyMap<string, NamedProcessFragment>,
+): Column<Record<Field, string>> {
+  return {
+    title,
+    value: (row) => {
+      const member = members.get(row[field]);
+      return member ? processLabel(member) : row[field];
+    },
+    cell: (row) => {
+      const member = members.get(row[field]);
+      return member ? <ProcessLink process={member} /> : row[field];
+    },
+  };
 }

@@ -2,6 +2,7 @@ import { changesOf } from "../../analysis/subject";
 import { graphql } from "../../generated";
 import type { WholeResultFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
+import { constants } from "../../ui/columns";
 import type { Column } from "../../ui/DataTable";
 import { useDemand } from "../demand";
 import { resultQuery } from "../demandQueries";
@@ -45,7 +46,7 @@ export function useResult(enabled = true) {
 /** A CSV file travels without its page, so each row says what it is for and how far it goes. */
 export function provenance(result: WholeResultFragment): Column<unknown>[] {
   const { process, amount, unit, product } = result;
-  return Object.entries({
+  return constants({
     Demand: `${amount} ${unit} of ${product.name}`,
     "Demanded from": `${process.name} [${process.location}]`,
     Database: process.database,
@@ -54,5 +55,5 @@ export function provenance(result: WholeResultFragment): Column<unknown>[] {
     "Scenario's changes": changesOf(result).join(" "),
     Incomplete: isIncomplete(result),
     "Out of date": result.caveats.some(({ kind }) => kind === "STALE"),
-  }).map(([title, value]) => ({ title, value: () => value, csvOnly: true }));
+  });
 }

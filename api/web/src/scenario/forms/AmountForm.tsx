@@ -1,6 +1,6 @@
 import { useState } from "react";
 import type { ChangeableFragment } from "../../generated/graphql";
-import { NumberField, Select, WRITE_NUMBERS } from "../../ui/form";
+import { NumberField, named, Select, WRITE_NUMBERS } from "../../ui/form";
 import { parseAmount } from "../../ui/numbers";
 import { ForProcess } from "./ProcessField";
 import { ChoiceForm, exchangeOption, type FormProps } from "./parts";
@@ -51,9 +51,7 @@ function Fields({ process, onAdd }: { process: ChangeableFragment; onAdd: FormPr
             <Select
               label="Unit"
               value={unit}
-              options={[...new Set([exchange.unit, ...exchange.flow.units])].map(
-                (u) => [u, u] as const,
-              )}
+              options={named(new Set([exchange.unit, ...exchange.flow.units]))}
               onChange={setUnit}
             />
           </div>

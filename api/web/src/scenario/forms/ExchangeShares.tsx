@@ -1,5 +1,5 @@
 import { flowsOf } from "../../process/products";
-import { NumberField, Select } from "../../ui/form";
+import { LinkButton, NumberField, Select } from "../../ui/form";
 import { formatShare, parseAmount } from "../../ui/numbers";
 import { type ChangeableExchange, isProduct } from "../lookUp";
 import { exchangeOption } from "./parts";
@@ -37,13 +37,12 @@ export function ExchangeShares({ exchanges, products, value, onChange }: Props) 
         <fieldset key={key} className="stack tight" aria-label={nameOf(key)}>
           <legend>
             <b>{nameOf(key)}</b>{" "}
-            <button
-              type="button"
-              className="link small"
+            <LinkButton
+              className="small"
               onClick={() => onChange(new Map([...value].filter(([other]) => other !== key)))}
             >
               Remove
-            </button>
+            </LinkButton>
           </legend>
           <div className="field-row">
             {products.map(({ flow }) => (

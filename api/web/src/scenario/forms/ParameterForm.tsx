@@ -3,7 +3,7 @@ import { Switch } from "../../charts/controls";
 import { graphql } from "../../generated";
 import type { CheckedFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
-import { isMistyped, NumberField, Select, TextField, WRITE_NUMBERS } from "../../ui/form";
+import { isMistyped, NumberField, named, Select, TextField, WRITE_NUMBERS } from "../../ui/form";
 import { formatNumber, parseAmount } from "../../ui/numbers";
 import { Empty, Status } from "../../ui/Status";
 import { useWithBackgrounds } from "../lookUp";
@@ -46,12 +46,7 @@ function Global({ database, onAdd }: Omit<FormProps, "process">) {
   return (
     <>
       {databases.length > 1 && (
-        <Select
-          label="From"
-          value={from}
-          options={databases.map((name) => [name, name] as const)}
-          onChange={setFrom}
-        />
+        <Select label="From" value={from} options={named(databases)} onChange={setFrom} />
       )}
       <Status key={from} query={query}>
         {(data) => (
@@ -84,9 +79,11 @@ export function ParameterFields({ process, parameters, onAdd }: Props) {
 
   function made() {
     if (!name) return "Choose a parameter.";
-    if (!value.trim() === !formula.trim()) return "Give either a value or a formula.";
+    const hasValue = value.trim() !== "";
+    const hasFormula = formula.trim() !== "";
+    if (hasValue === hasFormula) return "Give either a value or a formula.";
     if (isMistyped(value)) return WRITE_NUMBERS;
-    const given = value.trim() ? { value: parseAmount(value) } : { formula };
+    const given = hasValue ? { value: parseAmount(value) } : { formula };
     return { parameters: [{ process, name, ...given }] };
   }
 

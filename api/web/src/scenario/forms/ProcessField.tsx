@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import type { ChangeableFragment } from "../../generated/graphql";
 import { ProcessPicker } from "../../search/ProcessPicker";
-import type { FieldProps } from "../../ui/form";
+import { type FieldProps, LinkButton } from "../../ui/form";
 import { Status } from "../../ui/Status";
 import { useChangeable, useWithBackgrounds } from "../lookUp";
 import { ProcessName } from "../Sentence";
@@ -35,14 +35,9 @@ export function ProcessField(props: FieldProps & Omit<SearchProps, "onPick">) {
       <span>{label}</span>
       <span>
         <ProcessName database={database} id={value} />{" "}
-        <button
-          type="button"
-          className="link"
-          aria-label={`Choose another: ${label}`}
-          onClick={() => onChange("")}
-        >
+        <LinkButton aria-label={`Choose another: ${label}`} onClick={() => onChange("")}>
           Choose another
-        </button>
+        </LinkButton>
       </span>
     </div>
   );

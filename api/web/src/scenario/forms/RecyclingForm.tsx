@@ -1,7 +1,14 @@
 import { useState } from "react";
 import type { ChangeableFragment, RecyclingMethod } from "../../generated/graphql";
 import { flowsOf } from "../../process/products";
-import { isMistyped, NumberField, optionalNumber, Select, WRITE_NUMBERS } from "../../ui/form";
+import {
+  isMistyped,
+  LinkButton,
+  NumberField,
+  optionalNumber,
+  Select,
+  WRITE_NUMBERS,
+} from "../../ui/form";
 import { parseAmount } from "../../ui/numbers";
 import type { ChangeableExchange } from "../lookUp";
 import { ForProcess, ProcessField } from "./ProcessField";
@@ -165,13 +172,9 @@ function FurtherUses({ uses, onChange }: { uses: Use[]; onChange: (uses: Use[]) 
           <fieldset key={place}>
             <legend>
               Further use {place + 1}{" "}
-              <button
-                type="button"
-                className="link small"
-                onClick={() => onChange(uses.toSpliced(place, 1))}
-              >
+              <LinkButton className="small" onClick={() => onChange(uses.toSpliced(place, 1))}>
                 Remove
-              </button>
+              </LinkButton>
             </legend>
             <div className="field-row">
               {field("share", "Share of the material")}
@@ -182,9 +185,7 @@ function FurtherUses({ uses, onChange }: { uses: Use[]; onChange: (uses: Use[]) 
         );
       })}
       <p>
-        <button type="button" className="link" onClick={() => onChange([...uses, NEW_USE])}>
-          Add a further use
-        </button>{" "}
+        <LinkButton onClick={() => onChange([...uses, NEW_USE])}>Add a further use</LinkButton>{" "}
         <span className="muted small">
           to work out the number of uses from where the material goes
         </span>

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { ChoicesInput } from "../../generated/graphql";
+import { HtmlForm } from "../../ui/form";
 import { formatNumber } from "../../ui/numbers";
 import type { ChangeableExchange } from "../lookUp";
 
@@ -20,10 +21,9 @@ interface ChoiceFormProps {
 export function ChoiceForm({ made, onAdd, children }: ChoiceFormProps) {
   const isReady = typeof made !== "string";
   return (
-    <form
+    <HtmlForm
       className="stack"
-      onSubmit={(event) => {
-        event.preventDefault();
+      onSubmit={() => {
         if (isReady) onAdd(made);
       }}
     >
@@ -36,7 +36,7 @@ export function ChoiceForm({ made, onAdd, children }: ChoiceFormProps) {
           {!isReady && made}
         </span>
       </div>
-    </form>
+    </HtmlForm>
   );
 }
 

@@ -1,6 +1,6 @@
 import { needsProvider } from "../../scenario/lookUp";
 import { ProcessName } from "../../scenario/Sentence";
-import { Remove, Select, Tick } from "../../ui/form";
+import { LinkButton, Remove, Select, Tick } from "../../ui/form";
 import { formatNumber } from "../../ui/numbers";
 import { dropped, type Editing, edited, type LinkRow, row } from "./draft";
 import {
@@ -89,9 +89,9 @@ function ChosenLink({ link, ...editing }: Editing & { link: LinkRow }) {
           Only where the database's provider is{" "}
           <ProcessName database={database} id={link.replaces} />.{" "}
           {!reach && (
-            <button type="button" className="link" onClick={() => change(editedTo(EVERY_EXCHANGE))}>
+            <LinkButton onClick={() => change(editedTo(EVERY_EXCHANGE))}>
               Whatever its provider
-            </button>
+            </LinkButton>
           )}
         </p>
       )}
@@ -104,9 +104,7 @@ function ChosenLink({ link, ...editing }: Editing & { link: LinkRow }) {
         <div className="toolbar">
           <span className="muted">Provider</span>
           <MemberName draft={draft} member={link.provider} />
-          <button type="button" className="link" onClick={() => change(editedTo(NO_PROVIDER))}>
-            Change
-          </button>
+          <LinkButton onClick={() => change(editedTo(NO_PROVIDER))}>Change</LinkButton>
         </div>
       )}
       {!link.provider && !link.isCutOff && (

@@ -1,6 +1,6 @@
 import { useState } from "react";
 import { Choice } from "../../charts/controls";
-import { Remove, Tick } from "../../ui/form";
+import { LinkButton, Remove, Tick } from "../../ui/form";
 import { Help } from "../../ui/Help";
 import { counted, formatCount } from "../../ui/numbers";
 import { fits } from "../../ui/rows";
@@ -55,9 +55,9 @@ export function Members(editing: Editing) {
               {counted(all.length, "member")}
             </span>
             {filter && removable.length > 1 && (
-              <button type="button" className="link" onClick={() => remove(new Set(removable))}>
+              <LinkButton onClick={() => remove(new Set(removable))}>
                 Remove these {formatCount(removable.length)}
-              </button>
+              </LinkButton>
             )}
             {(all.length > PAGE || filter) && (
               <input

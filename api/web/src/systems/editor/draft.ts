@@ -163,7 +163,7 @@ export function faultsOf(draft: Draft): string[] {
         !(own.flow && (own.provider || own.isCutOff)) &&
         `Choose a flow and a provider for the link to ${called(own.consumer)}, or cut it off.`,
     ),
-  ].filter((fault) => typeof fault === "string" && fault !== "") as string[];
+  ].filter((fault): fault is string => typeof fault === "string" && fault !== "");
 }
 
 export function definitionOf(draft: Draft): SystemDefinitionInput {
