@@ -134,7 +134,10 @@ function Ranking({ analysis, scope }: { analysis: RuledFragment; scope: string }
           "Verdict",
         ],
         rows: [...inputs, ...unranked].map((input) => [
-          ...[input.name, sourceOf(input), input.amount, input.unit],
+          input.name,
+          sourceOf(input),
+          input.amount,
+          input.unit,
           ...(input.value === null
             ? ["", "", "", "unranked"]
             : [input.value, input.share, input.runningShare, input.isKept ? "kept" : "outside"]),

@@ -90,7 +90,8 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
     isChanged(valuing) && `scenario: ${scenarioName(valuing)}`,
     `${measureName(measure)}, in ${measure.unit}`,
   ];
-  const [caused, footprint] = [`Caused (${measure.unit})`, `Footprint (${measure.unit})`];
+  const caused = `Caused (${measure.unit})`;
+  const footprint = `Footprint (${measure.unit})`;
   return (
     <ChartFrame
       caption={{ title: "Downstream", subject: joined(subject), warnings: [] }}
@@ -100,7 +101,13 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
         header: [...SUPPLIER_HEADER, "Per", "Tier", "Needs", "Unit", caused, footprint, "Share"],
         rows: nodes.map(({ supplier, tier, amount, unit, value, total, share }) => [
           ...supplierCells(supplier),
-          ...[supplier.unit, tier, amount, unit, value, total, share],
+          supplier.unit,
+          tier,
+          amount,
+          unit,
+          value,
+          total,
+          share,
         ]),
       }}
       draw={(width) => drawBars(rows, width)}

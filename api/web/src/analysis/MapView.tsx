@@ -71,7 +71,8 @@ function MapChart({ analysis }: { analysis: SplitFragment }) {
 
 function listOf(heading: string, all: Contribution[]): BarRow[] {
   if (!all.length) return [];
-  const [items, others] = [all.slice(0, LISTED), all.slice(LISTED)];
+  const items = all.slice(0, LISTED);
+  const others = all.slice(LISTED);
   const remainder = sum(others.map((item) => item.value));
   return [
     { label: `${heading}: ${formatShare(sum(all.map((item) => item.share)))}`, bars: [] },

@@ -93,7 +93,8 @@ function NetworkChart({ analysis, each }: { analysis: NeighbourFieldsFragment; e
     );
   const others = inputs.slice(each);
   if (others.length) {
-    const [value, share] = [sum(others.map((n) => n.total)), sum(others.map((n) => n.share))];
+    const value = sum(others.map((n) => n.total));
+    const share = sum(others.map((n) => n.share));
     const name = `Remainder: ${counted(others.length, "smaller input")}`;
     const hint = `${value} ${measure.unit}`;
     suppliers.push({ id: "", name, facts: [formatShare(share)], value, share, hint, isRest: true });
@@ -143,7 +144,8 @@ function tableOf({ tree, downstream, measure }: NeighbourFieldsFragment): Table 
     header: ["Row", ...SUPPLIER_HEADER, `Value (${measure.unit})`, "Share", "For"],
     rows: [
       ...tree.flatMap(({ supplier, total, direct, share, amount }, index) => {
-        const [names, needed] = [supplierCells(supplier), `${amount} ${supplier.unit}`];
+        const names = supplierCells(supplier);
+        const needed = `${amount} ${supplier.unit}`;
         if (index) return [["supplier", ...names, total, share, needed]];
         return [
           ["total", ...names, total, share, needed],

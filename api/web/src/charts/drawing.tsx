@@ -45,7 +45,8 @@ export function Mark({ to, hint, onAttention, children }: MarkProps) {
     </>
   );
   if (!to) return <g>{inside}</g>;
-  const [on, off] = [() => onAttention?.(true), () => onAttention?.(false)];
+  const on = () => onAttention?.(true);
+  const off = () => onAttention?.(false);
   return (
     <Link to={to} onMouseEnter={on} onMouseLeave={off} onFocus={on} onBlur={off}>
       {inside}

@@ -40,12 +40,12 @@ export function drawFlowChart(
   const content = (
     <>
       {[...Map.groupBy(arrows, (own) => `${own.provider} ${own.consumer}`)].map(([id, same]) => {
-        const [from, to] = [
-          places.get(same[0]?.provider ?? ""),
-          places.get(same[0]?.consumer ?? ""),
-        ];
+        const from = places.get(same[0]?.provider ?? "");
+        const to = places.get(same[0]?.consumer ?? "");
         if (!from || !to || from.column !== to.column + 1) return null;
-        const [x, y, start] = [to.x + size, to.y + HEIGHT / 2, from.y + HEIGHT / 2];
+        const x = to.x + size;
+        const y = to.y + HEIGHT / 2;
+        const start = from.y + HEIGHT / 2;
         const bend = x + GUTTER / 2;
         return (
           <Mark key={id} hint={same.map(({ flow }) => flow).join("\n")}>

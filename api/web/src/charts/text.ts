@@ -20,7 +20,8 @@ export function ruler(size = FONT_SIZE, weight = 400): Ruler {
 
 /** The most characters, and at least one, for which `fits` holds. */
 function longest(most: number, fits: (count: number) => boolean): number {
-  let [low, high] = [1, most];
+  let low = 1;
+  let high = most;
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
     if (fits(middle)) low = middle;

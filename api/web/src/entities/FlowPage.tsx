@@ -64,7 +64,7 @@ export default function FlowPage() {
               database={database}
               kind="Flow"
               name={name}
-              actions={<RecordActions {...{ database, name }} kind="FLOW" id={key} />}
+              actions={<RecordActions database={database} name={name} kind="FLOW" id={key} />}
             >
               <span>{inWords(kind)} flow</span>
               {direction && <span>{direction === "INPUT" ? "From nature" : "To nature"}</span>}

@@ -48,7 +48,9 @@ export default function SourcePage() {
               database={database}
               kind="Source"
               name={name}
-              actions={<RecordActions {...{ database, name }} kind="SOURCE" id={facts.id} />}
+              actions={
+                <RecordActions database={database} name={name} kind="SOURCE" id={facts.id} />
+              }
             />
             <section className="card" aria-label="About this source">
               <Fields type="Source" of={facts} labels={{ url: "Address" }} shown={{ url }} />

@@ -37,7 +37,7 @@ export default function TechnologyPage() {
             database={database}
             kind="Technology"
             name={name}
-            actions={<RecordActions {...{ database, name }} kind="TECHNOLOGY" id={name} />}
+            actions={<RecordActions database={database} name={name} kind="TECHNOLOGY" id={name} />}
           >
             {group && <Link to={searchPath(database, { technology_group: group })}>{group}</Link>}
           </PageHeader>

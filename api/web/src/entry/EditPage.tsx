@@ -24,7 +24,9 @@ export default function EditPage() {
   const kind = KINDS.find((own) => own === (given("kind") || "process").toUpperCase());
   if (!kind)
     return <NotFound message={`Records of the kind “${given("kind")}” cannot be edited.`} />;
-  const [database, key, draft] = [given("database"), given("key"), given("draft")];
+  const database = given("database");
+  const key = given("key");
+  const draft = given("draft");
   const asked = { database, kind, key, draft, copy: given("copy") === "true" };
   const from = moved?.draft === draft ? moved.from : asked;
   const onDraft = (draft: string) => {
@@ -58,7 +60,9 @@ function Opening({ asked, ...props }: Props & { asked: Asked }) {
     <Found query={query} pick={(data) => data}>
       {({ database, opened }) =>
         opened ? (
-          (refusal(database.name, opened) ?? <Formed {...props} {...{ database, opened }} />)
+          (refusal(database.name, opened) ?? (
+            <Formed {...props} database={database} opened={opened} />
+          ))
         ) : (
           <Closed>
             Only the providers who belong to <strong>{database.name}</strong> can enter data there.

@@ -77,7 +77,13 @@ export function Editing({ databases, address, first, form, profile, onProfile, o
   // A new form is not red all over before anything was tried.
   const [isStrict, setStrict] = useState(!!(work.key || work.draft));
   const edited: Edited = {
-    ...{ databases, kind, profile, form, record, target, goTo },
+    databases,
+    kind,
+    profile,
+    form,
+    record,
+    target,
+    goTo,
     RelatedDialog,
     isPublished: !!work.key,
     notes: notes.filter(({ rule }) => isStrict || !["mandatory", "reference_flow"].includes(rule)),

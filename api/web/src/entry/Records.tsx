@@ -115,7 +115,7 @@ export default function Records({ database }: { database: string }) {
                   return (
                     <li key={key}>
                       <Link to={page}>{name}</Link>
-                      <RecordActions {...{ database, kind, name }} id={key} inList />
+                      <RecordActions database={database} kind={kind} name={name} id={key} inList />
                       {detail && <p>{detail}</p>}
                     </li>
                   );

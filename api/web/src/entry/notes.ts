@@ -35,7 +35,10 @@ function strayShares(made: Fields, form: Form): Note[] {
     .filter(([, { product }]) => !keys.has(textOf(product)))
     .map(([at]) => `allocation.factors[${at}].product`)
     .map((field) => ({
-      ...{ severity: "WARNING", rule: "stray_share", field, label: form.label(field, made) },
+      severity: "WARNING",
+      rule: "stray_share",
+      field,
+      label: form.label(field, made),
       cause: "The process has no such product, so the share counts for nothing.",
       remedy: "Choose the product again, or remove the share.",
     }));

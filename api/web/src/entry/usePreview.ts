@@ -38,7 +38,9 @@ export function usePreview(database: string, work: Work, form: Form, profile: Pr
   const { kind, key, base, draft, edition, copyOf, record, related, merges } = work;
   const asked = useMemo(
     () => ({
-      ...{ database, form, profile },
+      database,
+      form,
+      profile,
       work: { kind, key, base, draft, edition, copyOf, record, related, merges, reason: "" },
     }),
     [database, form, profile, kind, key, base, draft, edition, copyOf, record, related, merges],

@@ -23,7 +23,9 @@ export function useWork(first: Opened, address: Asked) {
   const [state, setState] = useState<State>(restored ?? { opened: first, work: first.work });
   const { opened, work } = state;
   const said = ({ record, merges, reason, related }: Work) => ({
-    ...{ record, merges, reason },
+    record,
+    merges,
+    reason,
     related: related.map((own) => own.record),
   });
   const isChanged =

@@ -60,9 +60,14 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
       options.flatMap((option) =>
         option.products.flatMap(({ product, fraction, unit, scores }) =>
           (scores.length ? scores : [null]).map((s) => [
-            ...[titleOf(option), option.basis, product.name, fraction],
+            titleOf(option),
+            option.basis,
+            product.name,
+            fraction,
             ...(s ? [s.method, s.category, s.score, s.unit] : ["", "", "", ""]),
-            ...[unit, about, [...option.warnings, ...footprint.result.warnings].join(" ")],
+            unit,
+            about,
+            [...option.warnings, ...footprint.result.warnings].join(" "),
           ]),
         ),
       ),

@@ -20,7 +20,8 @@ interface Props<Process> {
 export function Matches<Process extends { key: string }>(props: Props<Process>) {
   const { query, className, isOffered = () => true, children } = props;
   const { nodes = [], totalCount = 0 } = query.data?.database?.search.processes ?? {};
-  const [offered, more] = [nodes.filter(isOffered), totalCount - nodes.length];
+  const offered = nodes.filter(isOffered);
+  const more = totalCount - nodes.length;
   return (
     <Status
       query={query}

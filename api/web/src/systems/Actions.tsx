@@ -84,7 +84,11 @@ function Deletion({ process, onClose }: { process: Model; onClose: () => void })
 export function ReportLinks() {
   const { database, process, allocation, scenario, choices, measure } = useDemand();
   const of = {
-    ...{ database, process, scenario, category: measure?.category, method: measure?.method },
+    database,
+    process,
+    scenario,
+    category: measure?.category,
+    method: measure?.method,
     allocation: allocation.toLowerCase(),
     choices: writeChoices(choices),
   };

@@ -28,7 +28,8 @@ export function FlowChart({ name, composition: { members, deliveries }, first, s
   const tones = stageTones(members.map(({ key }) => stageOf(key)));
   const boxOf = (key: string): Box => {
     const { name = key, location, database = "" } = named.get(key) ?? {};
-    const [stage, to] = [stageOf(key), pathTo(database, key)];
+    const stage = stageOf(key);
+    const to = pathTo(database, key);
     return { id: key, name, detail: joined([stage, location]), tone: tones.get(stage), to };
   };
   const columns = tiers.map(({ shown, more }, tier) => [

@@ -2,6 +2,7 @@
 export function centred(tab: HTMLElement | null): void {
   const bar = tab?.closest("nav");
   if (!(tab && bar)) return;
-  const [own, whole] = [tab.getBoundingClientRect(), bar.getBoundingClientRect()];
+  const own = tab.getBoundingClientRect();
+  const whole = bar.getBoundingClientRect();
   bar.scrollLeft += own.left - whole.left - (whole.width - own.width) / 2;
 }

@@ -145,7 +145,8 @@ export function Comparison({ found, series, category, subject, warnings }: Props
 }
 
 function Split({ odds, series }: { odds: Odds; series: readonly Series[] }) {
-  const [first, second] = [series[odds.first], series[odds.second]];
+  const first = series[odds.first];
+  const second = series[odds.second];
   const percent = (share: number) => `${share * 100}%`;
   return (
     <div className="split small" aria-hidden="true">

@@ -106,13 +106,22 @@ export function Tornado() {
                 note="Each bar is a full calculation, and starts at the result as it stands. The weightiest amounts, parameters and allocation factors are varied."
                 table={{
                   header: [
-                    ...["Kind", "Name", "Process", "Value"],
+                    "Kind",
+                    "Name",
+                    "Process",
+                    "Value",
                     ...Object.values(cases).map(({ label }) => `${label} (${unit})`),
                     "Problem",
                   ],
                   rows: items.map((item) => [
-                    ...[inWords(item.kind), item.name, placeOf(item), item.value],
-                    ...[item.decreased, item.increased, item.instead, item.problem],
+                    inWords(item.kind),
+                    item.name,
+                    placeOf(item),
+                    item.value,
+                    item.decreased,
+                    item.increased,
+                    item.instead,
+                    item.problem,
                   ]),
                 }}
                 draw={(width) => drawTornado(swings, { total, unit }, width)}

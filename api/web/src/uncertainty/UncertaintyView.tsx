@@ -49,7 +49,13 @@ export default function UncertaintyView() {
       <RunStatus run={run} letters={isVersus ? SIDES.map(({ label }) => label) : undefined} />
       {query.error && <Failure message={query.error.message} />}
       {run.found && ranges && result && (
-        <Findings {...{ run, ranges, result, inventory }} found={run.found} />
+        <Findings
+          run={run}
+          ranges={ranges}
+          result={result}
+          inventory={inventory}
+          found={run.found}
+        />
       )}
     </div>
   );
@@ -98,7 +104,8 @@ function Findings({ run, found, ranges, result, inventory }: Props) {
     <>
       {isVersus && (
         <Comparison
-          {...{ found, category }}
+          found={found}
+          category={category}
           series={SIDES}
           subject={demand}
           warnings={[...changed, ...result.warnings.map((warning) => `A: ${warning}`)]}
@@ -122,7 +129,8 @@ function Findings({ run, found, ranges, result, inventory }: Props) {
       )}
       {score && (
         <Distribution
-          {...{ score, caption }}
+          score={score}
+          caption={caption}
           done={run.isRunning ? found.samples / found.sampling.samples : 1}
           assuming={assume ? undefined : tabPath("uncertainty", { ...address, assume: "yes" })}
         />
@@ -154,7 +162,8 @@ function Findings({ run, found, ranges, result, inventory }: Props) {
       )}
       {inventory && (
         <Inventory
-          {...{ database, about }}
+          database={database}
+          about={about}
           flows={ranges.inventory}
           isDone={run.job?.state === "DONE"}
         />

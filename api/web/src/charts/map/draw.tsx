@@ -74,7 +74,8 @@ function drawPlaces(places: readonly Place[], width: number): Drawing {
 
 /** From a label's edge to its circle's middle. */
 function leader(label: Box, circle: Box) {
-  const [dx, dy] = [circle.x - label.x, circle.y - label.y];
+  const dx = circle.x - label.x;
+  const dy = circle.y - label.y;
   const start = Math.min(label.width / Math.abs(dx), label.height / Math.abs(dy)) / 2.2;
   return { x1: label.x + start * dx, y1: label.y + start * dy, x2: circle.x, y2: circle.y };
 }

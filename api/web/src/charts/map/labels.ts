@@ -25,8 +25,10 @@ export function placeLabels<L extends Box>(
     ![...obstacles, ...placed].some((other) => overlap(box, other));
   for (const label of labels) {
     for (let step = 0; step < STEPS; step++) {
-      const [reach, angle] = [step / 24, step / 3];
-      const [x, y] = [label.x + reach * Math.cos(angle), label.y + reach * Math.sin(angle)];
+      const reach = step / 24;
+      const angle = step / 3;
+      const x = label.x + reach * Math.cos(angle);
+      const y = label.y + reach * Math.sin(angle);
       if (!isFree({ ...label, x, y })) continue;
       placed.push({ ...label, x, y });
       break;

@@ -97,7 +97,8 @@ export function layOut<N extends Balance, L extends Delivery>(
   });
   const slots = new Map(bars.map(({ node, slot }) => [node.id, slot]));
   const routes = links.flatMap((link): Route<L>[] => {
-    const [source, target] = [slots.get(link.source), slots.get(link.target)];
+    const source = slots.get(link.source);
+    const target = slots.get(link.target);
     if (!source || !target) return [];
     const thickness = pixels(link.value);
     const runsBack = source.column <= target.column;

@@ -27,7 +27,8 @@ export const turnOf = (thickness: number) => thickness / 2 + 10;
 function turn(from: Point, to: Point, reach: number): string {
   const x = from.x + reach;
   const radius = Math.min(Math.abs(reach), Math.abs(to.y - from.y) / 2);
-  const [dx, dy] = [Math.sign(reach) * radius, Math.sign(to.y - from.y) * radius];
+  const dx = Math.sign(reach) * radius;
+  const dy = Math.sign(to.y - from.y) * radius;
   const out = `L${at(x - dx, from.y)}Q${at(x, from.y)} ${at(x, from.y + dy)}`;
   return `${out}L${at(x, to.y - dy)}Q${at(x, to.y)} ${at(x - dx, to.y)}L${at(to.x, to.y)}`;
 }

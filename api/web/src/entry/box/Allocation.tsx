@@ -66,7 +66,7 @@ export function Allocation({ preview }: { preview?: Preview }) {
                 className="name"
               />
               <Choice path={`${path}.method`} label="Method" options={METHODS} className="place" />
-              <ValueInput {...{ path, preview }} label="Share" of={SHARE} />
+              <ValueInput path={path} preview={preview} label="Share" of={SHARE} />
               <Scope path={`${path}.exchanges`} />
             </>
           )}

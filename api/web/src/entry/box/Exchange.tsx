@@ -209,7 +209,8 @@ export function Exchange({ at, row, worked, onChanged }: Props) {
       />
       {isOpen && (
         <ExchangeDetails
-          {...{ path, row }}
+          path={path}
+          row={row}
           found={worked && flowOf(worked.row)}
           hasNewFlow={isNew}
         />

@@ -23,7 +23,7 @@ export function FlowsStep({ checked }: { checked: Checked }) {
   const column = (sides: readonly (typeof SIDES)[number][]) => (
     <div className="stack">
       {sides.map((side) => (
-        <Side key={side.id} {...{ side, filter, worked }} />
+        <Side key={side.id} side={side} filter={filter} worked={worked} />
       ))}
     </div>
   );

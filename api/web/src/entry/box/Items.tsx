@@ -71,7 +71,7 @@ function Item({ path, what, inLine, line, details, onRemove }: Props & { onRemov
     <fieldset className="exchange" data-field={path} aria-label={what}>
       <div className="line">
         {line(path)}
-        <RowButtons {...{ what, isOpen, onRemove }} onOpen={setOpen} />
+        <RowButtons what={what} isOpen={isOpen} onRemove={onRemove} onOpen={setOpen} />
       </div>
       <Notes notes={notes} leads inRow />
       {isOpen && (

@@ -29,7 +29,7 @@ export function Parameters({ preview }: { preview?: Preview }) {
         line={(path) => (
           <>
             <Word path={`${path}.name`} label="Name" className="place" />
-            <ValueInput {...{ path, preview }} label="Value" of={PARAMETER} />
+            <ValueInput path={path} preview={preview} label="Value" of={PARAMETER} />
             <Word path={`${path}.unit`} label="Unit" className="unit-choice" />
           </>
         )}

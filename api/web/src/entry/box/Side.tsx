@@ -99,7 +99,8 @@ export function Side({ side, filter, worked }: Props) {
       {shown.map(([at, row]) => (
         <Exchange
           key={markOf(row)}
-          {...{ at, row }}
+          at={at}
+          row={row}
           worked={worked.get(markOf(row))}
           onChanged={() => pin(row)}
         />

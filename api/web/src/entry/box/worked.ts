@@ -10,7 +10,8 @@ export interface Worked {
 
 /** By their marks. */
 export function workedRows(preview?: Preview): Map<string, Worked> {
-  const [rows, news] = [rowsOf(preview?.record ?? {}), new Set(preview?.newFlows)];
+  const rows = rowsOf(preview?.record ?? {});
+  const news = new Set(preview?.newFlows);
   return new Map(
     preview?.rows.map((mark, at) => [mark, { row: rows[at] ?? {}, hasNewFlow: news.has(at) }]),
   );

@@ -53,7 +53,8 @@ export function References({ path, field, input, kind }: ControlProps & { kind: 
           {[...references.entries()].map(([at, reference]) => (
             <Reference
               key={at}
-              {...{ kind, reference }}
+              kind={kind}
+              reference={reference}
               unsaved={unsaved.find((own) => referenceTo(own) === reference)}
               onEdit={setMaking}
               onRemove={() => set(field.isList ? references.toSpliced(at, 1) : undefined)}

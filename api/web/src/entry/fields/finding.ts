@@ -118,7 +118,12 @@ export function findFlows(
           cas,
         ]),
         flow: {
-          ...{ id, name, unit, compartment, reference_unit: referenceUnit, $stored: true },
+          id,
+          name,
+          unit,
+          compartment,
+          reference_unit: referenceUnit,
+          $stored: true,
           kind: own.kind.toLowerCase(),
           direction: own.direction?.toLowerCase(),
         },

@@ -52,8 +52,15 @@ const SAME_ROW: readonly Identity[] = [
 
 // One's amount in the other's unit would be a number that neither meant.
 const QUANTITY = [
-  ...["flow", "direction", "role", "amount", "unit", "conversion", "provider_id"],
-  ...["uncertainty", "documentation.formula"],
+  "flow",
+  "direction",
+  "role",
+  "amount",
+  "unit",
+  "conversion",
+  "provider_id",
+  "uncertainty",
+  "documentation.formula",
 ];
 
 /** Each of the `later` items that has a counterpart among the `earlier`, by that counterpart. */

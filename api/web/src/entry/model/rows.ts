@@ -74,8 +74,12 @@ export function followed(path: string, then: readonly string[], now: readonly st
 }
 
 const PROVENANCE = [
-  ...["source_ids", "data_source", "data_collection", "technical_coverage"],
-  ...["collection_period", "applicable_period"],
+  "source_ids",
+  "data_source",
+  "data_collection",
+  "technical_coverage",
+  "collection_period",
+  "applicable_period",
 ].map((name) => `documentation.${name}`);
 
 /** The row, with the model's account of where its data comes from wherever it has none itself. */

@@ -62,7 +62,8 @@ export function leftBehind(row: Fields, before: Fields): string[] {
 /** Not if a formula may use its amount, nor if what the server `made` is of another unit or flow. */
 export function isConvertible(row: Fields, made: Fields, process: Fields): boolean {
   const isUsed = valueAt(row, "documentation.variable") || process.format === "ecospold2";
-  const [flow, found] = [flowOf(row), flowOf(made)];
+  const flow = flowOf(row);
+  const found = flowOf(made);
   const isOfFlow = flow.id
     ? keyOfFlow(flow) === keyOfFlow(found)
     : !flow.properties && sameName(textOf(flow.name), textOf(found.name));

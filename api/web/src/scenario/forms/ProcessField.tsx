@@ -20,7 +20,9 @@ export function ProcessSearch({ label, database, initial, startIn, onPick }: Sea
   const databases = useWithBackgrounds(database);
   return (
     <ProcessPicker
-      {...{ label, databases, initial }}
+      label={label}
+      databases={databases}
+      initial={initial}
       startIn={startIn || databases[1]}
       onPick={({ key }) => onPick(key)}
     />
@@ -29,7 +31,16 @@ export function ProcessSearch({ label, database, initial, startIn, onPick }: Sea
 
 export function ProcessField(props: FieldProps & Omit<SearchProps, "onPick">) {
   const { label, database, value, onChange, initial, startIn } = props;
-  if (!value) return <ProcessSearch {...{ label, database, initial, startIn }} onPick={onChange} />;
+  if (!value)
+    return (
+      <ProcessSearch
+        label={label}
+        database={database}
+        initial={initial}
+        startIn={startIn}
+        onPick={onChange}
+      />
+    );
   return (
     <div className="field">
       <span>{label}</span>

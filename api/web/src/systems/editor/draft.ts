@@ -175,7 +175,12 @@ export function definitionOf(draft: Draft): SystemDefinitionInput {
   });
   const present = new Set(membersOf(draft));
   return {
-    ...{ key, goal, description, usesBackground, choices, members },
+    key,
+    goal,
+    description,
+    usesBackground,
+    choices,
+    members,
     name: draft.name.trim(),
     // Null stops at 1,000 members, and is no tier at all once there are chosen members.
     depth: depth === EVERY_TIER && members.length === 0 ? null : depth,
@@ -183,7 +188,11 @@ export function definitionOf(draft: Draft): SystemDefinitionInput {
       ? { ...quantity(unit), requirements: draft.requirements.map(quantity) }
       : null,
     referenceFlows: draft.flows.map(({ process, product, amount, unit, stage, performance }) => ({
-      ...{ process, product, stage, unit: unit.trim(), performance: performance.map(quantity) },
+      process,
+      product,
+      stage,
+      unit: unit.trim(),
+      performance: performance.map(quantity),
       ...(isNumber(amount) ? { amount: parseAmount(amount) } : { formula: amount.trim() }),
     })),
     stages: [...draft.stages]
@@ -191,7 +200,8 @@ export function definitionOf(draft: Draft): SystemDefinitionInput {
       .map(([process, stage]) => ({ process, stage })),
     links: draft.links.map(({ id: _, isCutOff: __, ...link }) => link),
     parameters: draft.parameters.map(({ name, value, description }) => ({
-      ...{ name, description },
+      name,
+      description,
       ...(isNumber(value) ? { value: parseAmount(value) } : { formula: value.trim() }),
     })),
   };

@@ -25,16 +25,19 @@ export function axisOver(
   [left, right]: readonly [number, number],
   labels: (values: readonly number[]) => string[] = tickLabels,
 ): Axis {
-  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const least = Math.min(...values);
+  const most = Math.max(...values);
   const size = Math.max(Math.abs(least), Math.abs(most));
   const margin = most - least > 1e-9 * size ? (most - least) * 0.04 : size / 10 || 1;
-  const [low, high] = [least - margin, most + margin];
+  const low = least - margin;
+  const high = most + margin;
   const x = (value: number) => left + ((value - low) / (high - low)) * (right - left);
   const round = ticks(low, high, Math.max(3, (right - left) / 90));
   const measure = ruler();
   let taken = Number.NEGATIVE_INFINITY;
   const marks = labels(round).flatMap((label, index) => {
-    const [at, half] = [x(round[index] ?? 0), measure(label) / 2];
+    const at = x(round[index] ?? 0);
+    const half = measure(label) / 2;
     if (at - half < Math.max(taken + 8, left - 8) || at + half > right + 8) return [];
     taken = at + half;
     return [{ at, label }];

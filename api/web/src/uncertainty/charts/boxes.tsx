@@ -31,7 +31,9 @@ interface BoxProps {
 
 function Box({ score, x, top, tone }: BoxProps) {
   const y = top + PITCH / 2;
-  const [low, high, median] = [x(score.p2_5), x(score.p97_5), x(score.median)];
+  const low = x(score.p2_5);
+  const high = x(score.p97_5);
+  const median = x(score.median);
   const hint = [
     `Static ${formatNumber(score.static)} ${score.unit}`,
     `mean ${formatNumber(score.mean)}`,
@@ -137,7 +139,8 @@ export function drawGroupedBoxes(
       <>
         <AxisLine axis={axis} y={top + boxes + 2} top={top} />
         {series.map(({ letter, tone }, index) => {
-          const [score, y] = [scores[index], top + index * PITCH];
+          const score = scores[index];
+          const y = top + index * PITCH;
           return (
             <g key={letter}>
               {score ? (
