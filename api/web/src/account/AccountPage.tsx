@@ -1,13 +1,13 @@
 import { useState } from "react";
 import { Navigate } from "react-router";
 import { graphql } from "../generated";
-import { Closed } from "../session/Closed";
+import { AccessNotice } from "../session/Closed";
 import { useSession } from "../session/session";
 import { useTitle } from "../shell/title";
 import { CurrentPassword, NewPassword } from "../ui/accountFields";
 import { HtmlForm } from "../ui/form";
-import { Failure } from "../ui/Status";
-import { useChange } from "../ui/useChange";
+import { ErrorMessage } from "../ui/Status";
+import { useGraphqlMutation } from "../ui/useChange";
 import { inWords } from "../ui/words";
 import { NewToken } from "./NewToken";
 import { Tokens } from "./Tokens";
@@ -20,8 +20,8 @@ const ChangePassword = graphql(`
 
 export default function AccountPage() {
   useTitle("Your account");
-  const { account, role, isAlone } = useSession();
-  if (isAlone) return <Navigate replace to="/administration" />;
+  const { account, role, isSingleUser } = useSession();
+  if (isSingleUser) return <Navigate replace to="/administration" />;
   return (
     <div className="stack narrow-page">
       <div>
@@ -34,7 +34,7 @@ export default function AccountPage() {
       </div>
       {account ? (
         <>
-          <Password account={account} />
+          <PasswordForm account={account} />
           <section className="card stack" aria-labelledby="tokens-title">
             <div>
               <h2 id="tokens-title">API tokens</h2>
@@ -43,21 +43,21 @@ export default function AccountPage() {
               </p>
             </div>
             <NewToken />
-            <Tokens of={account} />
+            <Tokens owner={account} />
           </section>
         </>
       ) : (
-        <Closed>Sign in to change your password and manage your API tokens.</Closed>
+        <AccessNotice>Sign in to change your password and manage your API tokens.</AccessNotice>
       )}
     </div>
   );
 }
 
-function Password({ account }: { account: string }) {
+function PasswordForm({ account }: { account: string }) {
   const [current, setCurrent] = useState("");
   const [password, setPassword] = useState("");
   const [changes, setChanges] = useState(0);
-  const change = useChange(ChangePassword, () => {
+  const change = useGraphqlMutation(ChangePassword, () => {
     setCurrent("");
     setPassword("");
     setChanges(changes + 1);
@@ -76,7 +76,7 @@ function Password({ account }: { account: string }) {
           Change the password
         </button>
       </HtmlForm>
-      {change.error && <Failure message={change.error.message} />}
+      {change.error && <ErrorMessage message={change.error.message} />}
       {change.isSuccess && (
         <p className="notice" role="status">
           Your password is changed.

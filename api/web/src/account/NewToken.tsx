@@ -1,8 +1,8 @@
 import { useState } from "react";
 import { graphql } from "../generated";
 import { HtmlForm, Select, TextField } from "../ui/form";
-import { Failure } from "../ui/Status";
-import { useChange } from "../ui/useChange";
+import { ErrorMessage } from "../ui/Status";
+import { useGraphqlMutation } from "../ui/useChange";
 
 const AddToken = graphql(`
   mutation AddToken($label: String!, $days: Float) {
@@ -15,14 +15,15 @@ const DAYS = [7, 30, 90, 365];
 export function NewToken() {
   const [label, setLabel] = useState("");
   const [days, setDays] = useState("90");
-  const adding = useChange(AddToken, () => setLabel(""));
-  const made = adding.data?.addToken;
-  if (made) return <Secret label={made.token.label} secret={made.secret} onDone={adding.reset} />;
+  const mutation = useGraphqlMutation(AddToken, () => setLabel(""));
+  const created = mutation.data?.addToken;
+  if (created)
+    return <Secret label={created.token.label} secret={created.secret} onDone={mutation.reset} />;
   return (
     <>
       <HtmlForm
         className="form-line"
-        onSubmit={() => adding.mutate({ label: label.trim(), days: days ? Number(days) : null })}
+        onSubmit={() => mutation.mutate({ label: label.trim(), days: days ? Number(days) : null })}
       >
         <TextField label="What it is for" required value={label} onChange={setLabel} />
         <Select
@@ -34,21 +35,21 @@ export function NewToken() {
           ]}
           onChange={setDays}
         />
-        <button type="submit" disabled={adding.isPending}>
+        <button type="submit" disabled={mutation.isPending}>
           Make a token
         </button>
       </HtmlForm>
-      {adding.error && <Failure message={adding.error.message} />}
+      {mutation.error && <ErrorMessage message={mutation.error.message} />}
     </>
   );
 }
 
 function Secret({ label, secret, onDone }: { label: string; secret: string; onDone: () => void }) {
-  const [copying, setCopying] = useState("Copy");
+  const [copyLabel, setCopyLabel] = useState("Copy");
   const copy = () =>
     navigator.clipboard.writeText(secret).then(
-      () => setCopying("Copied"),
-      () => setCopying("Not allowed: copy it by hand"),
+      () => setCopyLabel("Copied"),
+      () => setCopyLabel("Not allowed: copy it by hand"),
     );
   return (
     <div className="notice" role="status">
@@ -60,7 +61,7 @@ function Secret({ label, secret, onDone }: { label: string; secret: string; onDo
         <code className="secret">{secret}</code>
         {window.isSecureContext && (
           <button type="button" className="primary" onClick={copy}>
-            {copying}
+            {copyLabel}
           </button>
         )}
         <button type="button" onClick={onDone}>

@@ -4,7 +4,7 @@ import type { ListedTokenFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { Dialog } from "../ui/Dialog";
 import { Status } from "../ui/Status";
-import { useChange } from "../ui/useChange";
+import { useGraphqlMutation } from "../ui/useChange";
 import { joined } from "../ui/words";
 
 graphql(`
@@ -19,13 +19,13 @@ const RevokeToken = graphql(`
   mutation RevokeToken($id: String!) { revokeToken(id: $id) { id } }
 `);
 
-const nameOf = ({ label, id }: ListedTokenFragment) => label || id;
+const tokenName = ({ label, id }: ListedTokenFragment) => label || id;
 
 /** Those of one account, or all that the viewer may see. */
-export function Tokens({ of }: { of?: string }) {
+export function Tokens({ owner }: { owner?: string }) {
   const query = useGraphql(AllTokens, {});
-  const [doomed, setDoomed] = useState<ListedTokenFragment>();
-  const tokens = query.data?.tokens?.filter(({ account }) => !of || account === of) ?? [];
+  const [revoking, setRevoking] = useState<ListedTokenFragment>();
+  const tokens = query.data?.tokens?.filter(({ account }) => !owner || account === owner) ?? [];
   return (
     <>
       <Status query={query} isEmpty={() => tokens.length === 0} empty="There are no tokens.">
@@ -34,10 +34,10 @@ export function Tokens({ of }: { of?: string }) {
             {tokens.map((token) => (
               <li key={token.id}>
                 <div>
-                  <strong>{nameOf(token)}</strong> <Expiry expiresAt={token.expiresAt} />
+                  <strong>{tokenName(token)}</strong> <Expiry expiresAt={token.expiresAt} />
                   <p className="muted small">
                     {joined([
-                      !of && token.account,
+                      !owner && token.account,
                       `Made ${token.createdAt.slice(0, 10)}`,
                       token.id,
                     ])}
@@ -45,8 +45,8 @@ export function Tokens({ of }: { of?: string }) {
                 </div>
                 <button
                   type="button"
-                  aria-label={`Revoke ${nameOf(token)}`}
-                  onClick={() => setDoomed(token)}
+                  aria-label={`Revoke ${tokenName(token)}`}
+                  onClick={() => setRevoking(token)}
                 >
                   Revoke
                 </button>
@@ -55,33 +55,33 @@ export function Tokens({ of }: { of?: string }) {
           </ul>
         )}
       </Status>
-      {doomed && <Revocation token={doomed} onClose={() => setDoomed(undefined)} />}
+      {revoking && <RevokeDialog token={revoking} onClose={() => setRevoking(undefined)} />}
     </>
   );
 }
 
 function Expiry({ expiresAt }: { expiresAt: string | null }) {
   if (!expiresAt) return <span className="badge">Never expires</span>;
-  const isOver = Date.parse(expiresAt) <= Date.now();
+  const isExpired = Date.parse(expiresAt) <= Date.now();
   return (
-    <span className={isOver ? "badge warning" : "badge"}>
-      {isOver ? "Expired" : "Expires"} {expiresAt.slice(0, 10)}
+    <span className={isExpired ? "badge warning" : "badge"}>
+      {isExpired ? "Expired" : "Expires"} {expiresAt.slice(0, 10)}
     </span>
   );
 }
 
-function Revocation({ token, onClose }: { token: ListedTokenFragment; onClose: () => void }) {
-  const write = useChange(RevokeToken, onClose);
+function RevokeDialog({ token, onClose }: { token: ListedTokenFragment; onClose: () => void }) {
+  const mutation = useGraphqlMutation(RevokeToken, onClose);
   return (
     <Dialog
       title="Revoke this token?"
       action="Revoke for good"
-      write={write}
-      onConfirm={() => write.mutate({ id: token.id })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ id: token.id })}
       onClose={onClose}
     >
       <p className="prose">
-        Programs that use “{nameOf(token)}” can no longer act as {token.account}.
+        Programs that use “{tokenName(token)}” can no longer act as {token.account}.
       </p>
     </Dialog>
   );

@@ -2,12 +2,17 @@ import { useState } from "react";
 import type { ListedAccountFragment } from "../generated/graphql";
 import { useSession } from "../session/session";
 import { inWords } from "../ui/words";
-import { Addition, Deletion, PasswordReset, RoleChange } from "./accountDialogs";
+import {
+  AddAccountDialog,
+  ChangeRoleDialog,
+  DeleteAccountDialog,
+  ResetPasswordDialog,
+} from "./accountDialogs";
 
 const ACTIONS = [
-  { label: "Change role", Question: RoleChange },
-  { label: "Reset password", Question: PasswordReset },
-  { label: "Delete", Question: Deletion },
+  { label: "Change role", Question: ChangeRoleDialog },
+  { label: "Reset password", Question: ResetPasswordDialog },
+  { label: "Delete", Question: DeleteAccountDialog },
 ];
 
 export function Accounts({ accounts }: { accounts: readonly ListedAccountFragment[] }) {
@@ -24,35 +29,35 @@ export function Accounts({ accounts }: { accounts: readonly ListedAccountFragmen
       </div>
       <ul className="plain rows">
         {accounts.map((account) => (
-          <Row key={account.name} account={account} />
+          <AccountRow key={account.name} account={account} />
         ))}
       </ul>
-      {isAdding && <Addition onClose={() => setAdding(false)} />}
+      {isAdding && <AddAccountDialog onClose={() => setAdding(false)} />}
     </section>
   );
 }
 
-function Row({ account }: { account: ListedAccountFragment }) {
+function AccountRow({ account }: { account: ListedAccountFragment }) {
   const { name, role, createdAt } = account;
-  const isOwn = useSession().account === name;
+  const isViewer = useSession().account === name;
   const [action, setAction] = useState<(typeof ACTIONS)[number]>();
   return (
     <li>
       <div>
-        <strong>{name}</strong> {isOwn && <span className="badge accent">You</span>}
+        <strong>{name}</strong> {isViewer && <span className="badge accent">You</span>}
         <p className="muted small">
           {inWords(role)} · Made {createdAt.slice(0, 10)}
         </p>
       </div>
       <div className="toolbar">
-        {ACTIONS.map((own) => (
+        {ACTIONS.map((option) => (
           <button
-            key={own.label}
+            key={option.label}
             type="button"
-            aria-label={`${own.label}: ${name}`}
-            onClick={() => setAction(own)}
+            aria-label={`${option.label}: ${name}`}
+            onClick={() => setAction(option)}
           >
-            {own.label}
+            {option.label}
           </button>
         ))}
       </div>

@@ -1,6 +1,6 @@
 import { Tokens } from "../account/Tokens";
 import { useGraphql } from "../graphql/client";
-import { Closed } from "../session/Closed";
+import { AccessNotice } from "../session/Closed";
 import { useSession } from "../session/session";
 import { useTitle } from "../shell/title";
 import { Status } from "../ui/Status";
@@ -11,22 +11,22 @@ import { AccountsAndAccess } from "./queries";
 
 export default function AdministrationPage() {
   useTitle("Administration");
-  const { role, isAlone } = useSession();
+  const { role, isSingleUser } = useSession();
   return (
     <div className="stack narrow-page">
       <h1>Administration</h1>
-      {isAlone ? (
+      {isSingleUser ? (
         <FirstAdministrator />
       ) : role === "administrator" ? (
-        <Everything />
+        <AdministrationPanels />
       ) : (
-        <Closed>Accounts and access are managed by administrators.</Closed>
+        <AccessNotice>Accounts and access are managed by administrators.</AccessNotice>
       )}
     </div>
   );
 }
 
-function Everything() {
+function AdministrationPanels() {
   const query = useGraphql(AccountsAndAccess, {});
   return (
     <Status query={query}>

@@ -1,16 +1,16 @@
 import { useState } from "react";
 import { Link } from "react-router";
 import { graphql } from "../generated";
-import type { GuardedFragment, ListedAccountFragment } from "../generated/graphql";
+import type { DatabaseAccessFragment, ListedAccountFragment } from "../generated/graphql";
 import { searchPath } from "../routes/paths";
 import { VISIBILITIES } from "../session/access";
 import { Dialog } from "../ui/Dialog";
-import { Options } from "../ui/form";
+import { OptionGroup } from "../ui/form";
 import { toggleItem } from "../ui/rows";
 import { Empty } from "../ui/Status";
-import { useChange } from "../ui/useChange";
+import { useGraphqlMutation } from "../ui/useChange";
 import { inWords, joined } from "../ui/words";
-import { type Limit, limitsOn } from "./limits";
+import { type BackgroundLimit, backgroundLimits } from "./limits";
 
 const SetAccess = graphql(`
   mutation SetAccess($database: String!, $visibility: Visibility, $add: [String!], $remove: [String!]) {
@@ -19,12 +19,12 @@ const SetAccess = graphql(`
 `);
 
 interface Props {
-  databases: readonly GuardedFragment[];
+  databases: readonly DatabaseAccessFragment[];
   accounts: readonly ListedAccountFragment[];
 }
 
 export function Databases({ databases, accounts }: Props) {
-  const [edited, setEdited] = useState<GuardedFragment>();
+  const [edited, setEdited] = useState<DatabaseAccessFragment>();
   return (
     <section className="card stack" aria-labelledby="databases-title">
       <div>
@@ -59,13 +59,13 @@ export function Databases({ databases, accounts }: Props) {
               >
                 Change access
               </button>
-              <Limits limits={limitsOn(database, databases, accounts)} />
+              <Limits limits={backgroundLimits(database, databases, accounts)} />
             </li>
           );
         })}
       </ul>
       {edited && (
-        <AccessChange
+        <AccessDialog
           database={edited}
           databases={databases}
           accounts={accounts}
@@ -76,7 +76,7 @@ export function Databases({ databases, accounts }: Props) {
   );
 }
 
-function Limits({ limits }: { limits: Limit[] }) {
+function Limits({ limits }: { limits: BackgroundLimit[] }) {
   return limits.map(({ background: { name, visibility }, limitsOthers, members }) => (
     <p key={name} className="notice warning small limit">
       <span>
@@ -89,12 +89,12 @@ function Limits({ limits }: { limits: Limit[] }) {
   ));
 }
 
-function AccessChange(props: Props & { database: GuardedFragment; onClose: () => void }) {
+function AccessDialog(props: Props & { database: DatabaseAccessFragment; onClose: () => void }) {
   const { database, databases, accounts, onClose } = props;
   const before = database.members ?? [];
   const [visibility, setVisibility] = useState(database.visibility);
   const [members, setMembers] = useState(before);
-  const write = useChange(SetAccess, onClose);
+  const mutation = useGraphqlMutation(SetAccess, onClose);
   // Only what was changed here is sent, which leaves another administrator's changes standing.
   const changes = {
     visibility: visibility === database.visibility ? null : visibility,
@@ -105,11 +105,11 @@ function AccessChange(props: Props & { database: GuardedFragment; onClose: () =>
     <Dialog
       title={`Access to ${database.name}`}
       action="Save"
-      write={write}
-      onConfirm={() => write.mutate({ database: database.name, ...changes })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ database: database.name, ...changes })}
       onClose={onClose}
     >
-      <Options
+      <OptionGroup
         legend="Visibility"
         type="radio"
         options={(["PRIVATE", "DOCUMENTATION", "PUBLIC"] as const).map((value) => ({
@@ -119,7 +119,7 @@ function AccessChange(props: Props & { database: GuardedFragment; onClose: () =>
         chosen={[visibility]}
         onPick={setVisibility}
       />
-      <Options
+      <OptionGroup
         legend="Members"
         type="checkbox"
         options={accounts.map(({ name, role }) => ({
@@ -130,7 +130,9 @@ function AccessChange(props: Props & { database: GuardedFragment; onClose: () =>
         chosen={members}
         onPick={(name) => setMembers(toggleItem(members, name))}
       />
-      <Limits limits={limitsOn({ ...database, visibility, members }, databases, accounts)} />
+      <Limits
+        limits={backgroundLimits({ ...database, visibility, members }, databases, accounts)}
+      />
     </Dialog>
   );
 }

@@ -4,10 +4,10 @@ import { request } from "../graphql/client";
 import { signIn } from "../session/session";
 import { AccountName, NewPassword } from "../ui/accountFields";
 import { HtmlForm } from "../ui/form";
-import { Failure } from "../ui/Status";
+import { ErrorMessage } from "../ui/Status";
 import { AddAccount } from "./queries";
 
-async function begin(credentials: { name: string; password: string }): Promise<void> {
+async function createAndSignIn(credentials: { name: string; password: string }): Promise<void> {
   await request(AddAccount, { ...credentials, role: "ADMINISTRATOR" });
   await signIn(credentials);
 }
@@ -15,7 +15,7 @@ async function begin(credentials: { name: string; password: string }): Promise<v
 export function FirstAdministrator() {
   const [name, setName] = useState("");
   const [password, setPassword] = useState("");
-  const making = useMutation({ mutationFn: begin });
+  const mutation = useMutation({ mutationFn: createAndSignIn });
   return (
     <section className="card stack" aria-labelledby="first-title">
       <div>
@@ -38,15 +38,15 @@ export function FirstAdministrator() {
       </div>
       <HtmlForm
         className="form-line"
-        onSubmit={() => making.mutate({ name: name.trim(), password })}
+        onSubmit={() => mutation.mutate({ name: name.trim(), password })}
       >
-        <AccountName isOwn value={name} onChange={setName} />
+        <AccountName isViewer value={name} onChange={setName} />
         <NewPassword label="Password" value={password} onChange={setPassword} />
-        <button type="submit" className="primary" disabled={making.isPending}>
+        <button type="submit" className="primary" disabled={mutation.isPending}>
           Make the administrator
         </button>
       </HtmlForm>
-      {making.error && <Failure message={making.error.message} />}
+      {mutation.error && <ErrorMessage message={mutation.error.message} />}
     </section>
   );
 }

@@ -3,8 +3,8 @@ import { graphql } from "../generated";
 import type { AccountRole, ListedAccountFragment } from "../generated/graphql";
 import { AccountName, NewPassword } from "../ui/accountFields";
 import { Dialog } from "../ui/Dialog";
-import { Options } from "../ui/form";
-import { useChange } from "../ui/useChange";
+import { OptionGroup } from "../ui/form";
+import { useGraphqlMutation } from "../ui/useChange";
 import { inWords } from "../ui/words";
 import { AddAccount } from "./queries";
 
@@ -34,9 +34,15 @@ interface Props {
   onClose: () => void;
 }
 
-function Roles({ value, onChange }: { value: AccountRole; onChange: (role: AccountRole) => void }) {
+function RoleOptions({
+  value,
+  onChange,
+}: {
+  value: AccountRole;
+  onChange: (role: AccountRole) => void;
+}) {
   return (
-    <Options
+    <OptionGroup
       legend="Role"
       type="radio"
       options={ROLES.map(([role, meaning]) => ({ value: role, label: inWords(role), meaning }))}
@@ -46,53 +52,53 @@ function Roles({ value, onChange }: { value: AccountRole; onChange: (role: Accou
   );
 }
 
-export function Addition({ onClose }: Pick<Props, "onClose">) {
+export function AddAccountDialog({ onClose }: Pick<Props, "onClose">) {
   const [name, setName] = useState("");
   const [role, setRole] = useState<AccountRole>("MEMBER");
   const [password, setPassword] = useState("");
-  const write = useChange(AddAccount, onClose);
+  const mutation = useGraphqlMutation(AddAccount, onClose);
   return (
     <Dialog
       title="Add an account"
       action="Add"
-      write={write}
-      onConfirm={() => write.mutate({ name: name.trim(), role, password })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ name: name.trim(), role, password })}
       onClose={onClose}
     >
       <AccountName value={name} onChange={setName} />
       <div className="form-line">
         <NewPassword label="Password" value={password} onChange={setPassword} />
       </div>
-      <Roles value={role} onChange={setRole} />
+      <RoleOptions value={role} onChange={setRole} />
     </Dialog>
   );
 }
 
-export function RoleChange({ account, onClose }: Props) {
+export function ChangeRoleDialog({ account, onClose }: Props) {
   const [role, setRole] = useState(account.role);
-  const write = useChange(SetRole, onClose);
+  const mutation = useGraphqlMutation(SetRole, onClose);
   return (
     <Dialog
       title={`Change the role of ${account.name}`}
       action="Change"
-      write={write}
-      onConfirm={() => write.mutate({ name: account.name, role })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ name: account.name, role })}
       onClose={onClose}
     >
-      <Roles value={role} onChange={setRole} />
+      <RoleOptions value={role} onChange={setRole} />
     </Dialog>
   );
 }
 
-export function PasswordReset({ account: { name }, onClose }: Props) {
+export function ResetPasswordDialog({ account: { name }, onClose }: Props) {
   const [password, setPassword] = useState("");
-  const write = useChange(ResetPassword, onClose);
+  const mutation = useGraphqlMutation(ResetPassword, onClose);
   return (
     <Dialog
       title={`Reset the password of ${name}`}
       action="Reset"
-      write={write}
-      onConfirm={() => write.mutate({ name, password })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ name, password })}
       onClose={onClose}
     >
       <p>This ends the account's sessions. Its tokens stay valid until you revoke them.</p>
@@ -103,14 +109,14 @@ export function PasswordReset({ account: { name }, onClose }: Props) {
   );
 }
 
-export function Deletion({ account: { name }, onClose }: Props) {
-  const write = useChange(DeleteAccount, onClose);
+export function DeleteAccountDialog({ account: { name }, onClose }: Props) {
+  const mutation = useGraphqlMutation(DeleteAccount, onClose);
   return (
     <Dialog
       title={`Delete ${name}?`}
       action="Delete for good"
-      write={write}
-      onConfirm={() => write.mutate({ name })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ name })}
       onClose={onClose}
     >
       <p>Its sessions, tokens and memberships go with it. The databases that it made stay.</p>

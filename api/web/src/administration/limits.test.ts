@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import type { GuardedFragment, Visibility } from "../generated/graphql";
-import { limitsOn } from "./limits";
+import type { DatabaseAccessFragment, Visibility } from "../generated/graphql";
+import { backgroundLimits } from "./limits";
 
 const ACCOUNTS = [
   { name: "admin", role: "ADMINISTRATOR" },
@@ -8,14 +8,19 @@ const ACCOUNTS = [
   { name: "one", role: "PROVIDER" },
 ] as const;
 
-function limits(own: Visibility, far: Visibility, members: string[]) {
-  const study: GuardedFragment = { name: "study", visibility: own, members, backgrounds: ["near"] };
-  const databases: GuardedFragment[] = [
+function limits(visibility: Visibility, far: Visibility, members: string[]) {
+  const study: DatabaseAccessFragment = {
+    name: "study",
+    visibility,
+    members,
+    backgrounds: ["near"],
+  };
+  const databases: DatabaseAccessFragment[] = [
     study,
     { name: "near", visibility: "PUBLIC", members: [], backgrounds: ["far"] },
     { name: "far", visibility: far, members: ["both"], backgrounds: [] },
   ];
-  return limitsOn(study, databases, ACCOUNTS).map((limit) => [
+  return backgroundLimits(study, databases, ACCOUNTS).map((limit) => [
     limit.background.name,
     limit.limitsOthers,
     limit.members,

@@ -1,9 +1,13 @@
-import type { GuardedFragment, ListedAccountFragment, Visibility } from "../generated/graphql";
+import type {
+  DatabaseAccessFragment,
+  ListedAccountFragment,
+  Visibility,
+} from "../generated/graphql";
 
 const OPENNESS: readonly Visibility[] = ["PRIVATE", "DOCUMENTATION", "PUBLIC"];
 
-export interface Limit {
-  background: GuardedFragment;
+export interface BackgroundLimit {
+  background: DatabaseAccessFragment;
   /** Whether those who are no members see less than the database's visibility says. */
   limitsOthers: boolean;
   /** The members who do not belong to the background, and so lose the numbers. */
@@ -11,19 +15,19 @@ export interface Limit {
 }
 
 /** No one sees more of a database than of its backgrounds, at any remove. */
-export function limitsOn(
-  database: GuardedFragment,
-  databases: readonly GuardedFragment[],
+export function backgroundLimits(
+  database: DatabaseAccessFragment,
+  databases: readonly DatabaseAccessFragment[],
   accounts: readonly Pick<ListedAccountFragment, "name" | "role">[],
-): Limit[] {
-  const reach = new Set([database]);
-  for (const { backgrounds } of reach) {
-    for (const other of databases) if (backgrounds.includes(other.name)) reach.add(other);
+): BackgroundLimit[] {
+  const withBackgrounds = new Set([database]);
+  for (const { backgrounds } of withBackgrounds) {
+    for (const other of databases) if (backgrounds.includes(other.name)) withBackgrounds.add(other);
   }
   const members = accounts
     .filter(({ name, role }) => role !== "ADMINISTRATOR" && database.members?.includes(name))
     .map(({ name }) => name);
-  return [...reach]
+  return [...withBackgrounds]
     .filter(({ visibility }) => visibility !== "PUBLIC")
     .map((background) => ({
       background,

@@ -5,11 +5,11 @@ graphql(`
 `);
 
 graphql(`
-  fragment Guarded on Database { name visibility members backgrounds }
+  fragment DatabaseAccess on Database { name visibility members backgrounds }
 `);
 
 export const AccountsAndAccess = graphql(`
-  query AccountsAndAccess { accounts { ...ListedAccount } databases { ...Guarded } }
+  query AccountsAndAccess { accounts { ...ListedAccount } databases { ...DatabaseAccess } }
 `);
 
 export const AddAccount = graphql(`

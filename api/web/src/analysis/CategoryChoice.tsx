@@ -1,6 +1,6 @@
 import { useQueries } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
-import { Choice } from "../charts/controls";
+import { InlineSelect } from "../charts/controls";
 import { graphql } from "../generated";
 import { request } from "../graphql/client";
 import { readMeasure } from "../process/demand";
@@ -30,7 +30,7 @@ export function useCategories(databases: readonly string[]) {
   });
   const [first = [], ...others] = queries.map(({ data }) => data?.database?.indicators ?? []);
   const shared = first.filter((one) =>
-    others.every((own) => own.map(nameOf).includes(nameOf(one))),
+    others.every((categories) => categories.map(nameOf).includes(nameOf(one))),
   );
   const isPending = queries.some((query) => query.isPending);
   return { shared, isAll: shared.length === first.length, isPending };
@@ -45,23 +45,30 @@ interface Props {
 }
 
 /** Sets the measure in the address. */
-export function CategoryChoice({ categories, used, flow }: Props) {
-  const asked = readMeasure(useSearchParams()[0]);
+export function CategorySelect({ categories, used, flow }: Props) {
+  const requested = readMeasure(useSearchParams()[0]);
   const change = useUrlChange();
-  const own = { name: "This flow's own amount", category: null, method: null, flow: flow ?? null };
+  const flowOption = {
+    name: "This flow's own amount",
+    category: null,
+    method: null,
+    flow: flow ?? null,
+  };
   const all = [
-    ...(flow ? [own] : []),
-    ...categories.map((each) => ({ name: nameOf(each), ...each, flow: null })),
+    ...(flow ? [flowOption] : []),
+    ...categories.map((category) => ({ name: nameOf(category), ...category, flow: null })),
   ];
   function choose(chosen: string) {
     const { name: _name, ...measure } = all.find(({ name }) => name === chosen) ?? {};
     change({ ...measure, after: null });
   }
-  const named = [used?.name ?? asked?.category, used?.method ?? asked?.method].filter(Boolean);
+  const named = [used?.name ?? requested?.category, used?.method ?? requested?.method].filter(
+    Boolean,
+  );
   return (
-    <Choice
+    <InlineSelect
       label="Measure"
-      value={flow && asked?.flow === flow ? own.name : named.join(", ") || "Default"}
+      value={flow && requested?.flow === flow ? flowOption.name : named.join(", ") || "Default"}
       options={all.map(({ name }) => name)}
       onChange={choose}
     />

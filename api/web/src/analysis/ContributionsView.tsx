@@ -1,13 +1,13 @@
-import { balanceKeys } from "../charts/balance";
+import { balanceLegend } from "../charts/balance";
 import { drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
-import { Choice } from "../charts/controls";
+import { InlineSelect } from "../charts/controls";
 import { useDemand } from "../process/demand";
 import { useAnalysis } from "../process/demandQueries";
 import { useIsSystem } from "../systems/queries";
 import { Status } from "../ui/Status";
 import { useUrlState } from "../ui/urlState";
-import { Contributions, partRow, remainderOf, toneOfPart } from "./contributions";
+import { Contributions, partRow, remainderItems, toneOfPart } from "./contributions";
 import { useGrouping } from "./groupings";
 import { analysisPath, captionOf } from "./subject";
 
@@ -20,7 +20,12 @@ export default function ContributionsView() {
     <div className="stack">
       <div className="toolbar">
         {grouping.control}
-        <Choice label="Largest" value={first} options={[5, 10, 25, 100]} onChange={setFirst} />
+        <InlineSelect
+          label="Largest"
+          value={first}
+          options={[5, 10, 25, 100]}
+          onChange={setFirst}
+        />
       </div>
       <Status
         query={query}
@@ -28,7 +33,10 @@ export default function ContributionsView() {
         empty="Nothing contributes in this measure. Choose another."
       >
         {(analysis) => {
-          const items = [...analysis.contributions.items, ...remainderOf(analysis.contributions)];
+          const items = [
+            ...analysis.contributions.items,
+            ...remainderItems(analysis.contributions),
+          ];
           const rows = items.map((item) => {
             const { process } = item.part;
             return partRow(item, process ? analysisPath({ process }, "contributions", demand) : "");
@@ -36,7 +44,7 @@ export default function ContributionsView() {
           return (
             <ChartFrame
               caption={captionOf(`Contributions by ${grouping.name}`, analysis)}
-              legend={balanceKeys(items.map(toneOfPart))}
+              legend={balanceLegend(items.map(toneOfPart))}
               note={`${grouping.note} The bars add up to the total.`}
               table={{
                 header: [grouping.label, "Detail", `Value (${analysis.measure.unit})`, "Share"],

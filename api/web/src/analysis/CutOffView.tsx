@@ -1,11 +1,15 @@
 import { Fragment } from "react";
 import { drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
-import { Choice, Switch } from "../charts/controls";
-import { Scroller } from "../charts/Scroller";
+import { InlineSelect, SegmentedControl } from "../charts/controls";
+import { ScrollRegion } from "../charts/Scroller";
 import { ShareBar } from "../charts/ShareBar";
 import { graphql } from "../generated";
-import type { Criterion, RankedFragment, RuledFragment } from "../generated/graphql";
+import type {
+  Criterion,
+  CutOffRuleFieldsFragment,
+  RankedInputFieldsFragment,
+} from "../generated/graphql";
 import { analysisQuery, useAnalysis } from "../process/demandQueries";
 import { figureColumn } from "../ui/columns";
 import { DataTable } from "../ui/DataTable";
@@ -14,11 +18,11 @@ import { counted, formatCount, formatPercent, formatShare } from "../ui/numbers"
 import { Empty, Status } from "../ui/Status";
 import { useUrlState } from "../ui/urlState";
 import { inWords } from "../ui/words";
-import { Glossary } from "./Glossary";
-import { captionOf, located } from "./subject";
+import { TermList } from "./Glossary";
+import { captionOf, withLocation } from "./subject";
 
 graphql(`
-  fragment Ranked on RankedInput {
+  fragment RankedInputFields on RankedInput {
     name compartment amount unit value share runningShare isKept
     provider { name location }
   }
@@ -26,12 +30,12 @@ graphql(`
 
 const CutOffRule = analysisQuery(
   graphql(`
-    fragment Ruled on Analysis {
-      ...Described
+    fragment CutOffRuleFields on Analysis {
+      ...AnalysisCaption
       cutOffRule(by: $by, threshold: $threshold, scope: $scope, first: $first) {
         criterion unit threshold kept outside
-        inputs { ...Ranked }
-        unranked { ...Ranked }
+        inputs { ...RankedInputFields }
+        unranked { ...RankedInputFields }
       }
     }
   `),
@@ -45,10 +49,12 @@ const LEGEND = [
 const NOTE =
   "The bars follow the running share. Inputs are kept until it passes the threshold. The rule removes nothing from a result.";
 
-const toneOf = ({ isKept }: RankedFragment) => (isKept ? "series-1" : "rest");
-function sourceOf({ name, provider, compartment }: RankedFragment): string {
+const toneOf = ({ isKept }: RankedInputFieldsFragment) => (isKept ? "series-1" : "rest");
+function sourceOf({ name, provider, compartment }: RankedInputFieldsFragment): string {
   if (!provider) return compartment || "no provider";
-  return provider.name === name ? provider.location : located(provider.name, provider.location);
+  return provider.name === name
+    ? provider.location
+    : withLocation(provider.name, provider.location);
 }
 
 export default function CutOffView() {
@@ -57,33 +63,33 @@ export default function CutOffView() {
   const [scope, setScope] = useUrlState("scope", "own");
   const [first, setFirst] = useUrlState("first", 50);
   const rule = { by: by.toUpperCase() as Criterion, scope: scope.toUpperCase() as "OWN" | "CHAIN" };
-  const query = useAnalysis(CutOffRule, { ...rule, threshold, first }, { lingers: true });
+  const query = useAnalysis(CutOffRule, { ...rule, threshold, first }, { keepPrevious: true });
   return (
     <div className="stack">
       <div className="toolbar">
-        <Switch
+        <SegmentedControl
           label="Rank by"
           value={by}
           options={["mass", "energy", "impact"]}
           name={inWords}
           onChange={setBy}
         />
-        <Choice
+        <InlineSelect
           label="Threshold"
           value={threshold}
           options={[0.8, 0.9, 0.95, 0.98, 0.99, 0.995, 0.999]}
           name={formatPercent}
           onChange={setThreshold}
         />
-        <Choice
+        <InlineSelect
           label="Inputs of"
           value={scope}
           options={["own", "chain"]}
-          name={(each) => (each === "chain" ? "the whole supply chain" : "this process")}
+          name={(option) => (option === "chain" ? "the whole supply chain" : "this process")}
           onChange={setScope}
         />
-        <Choice label="Rows" value={first} options={[50, 200, 1000]} onChange={setFirst} />
-        <Glossary terms={["cut-off rule"]} />
+        <InlineSelect label="Rows" value={first} options={[50, 200, 1000]} onChange={setFirst} />
+        <TermList terms={["cut-off rule"]} />
       </div>
       <Status query={query}>
         {(analysis) => (
@@ -97,7 +103,7 @@ export default function CutOffView() {
   );
 }
 
-function Ranking({ analysis, scope }: { analysis: RuledFragment; scope: string }) {
+function Ranking({ analysis, scope }: { analysis: CutOffRuleFieldsFragment; scope: string }) {
   const { criterion, unit, threshold, kept, outside, inputs, unranked } = analysis.cutOffRule;
   const by = criterion.toLowerCase();
   if (!inputs.length) return <Empty>No input has a known {by}.</Empty>;
@@ -145,7 +151,7 @@ function Ranking({ analysis, scope }: { analysis: RuledFragment; scope: string }
       }}
       draw={(width) => drawBars(bars, width)}
     >
-      <Scroller label="Ranked inputs">
+      <ScrollRegion label="Ranked inputs">
         <table className="chart-table">
           <thead>
             <tr>
@@ -207,12 +213,12 @@ function Ranking({ analysis, scope }: { analysis: RuledFragment; scope: string }
             ))}
           </tbody>
         </table>
-      </Scroller>
+      </ScrollRegion>
     </ChartFrame>
   );
 }
 
-function Unranked({ analysis, first }: { analysis: RuledFragment; first: number }) {
+function Unranked({ analysis, first }: { analysis: CutOffRuleFieldsFragment; first: number }) {
   const rule = analysis.cutOffRule;
   if (!rule.unranked.length) return null;
   const more = rule.unranked.length === first ? " Ask for more rows to see any others." : "";
@@ -228,9 +234,9 @@ function Unranked({ analysis, first }: { analysis: RuledFragment; first: number 
         {
           title: "From",
           value: (row) =>
-            row.provider ? located(row.provider.name, row.provider.location) : sourceOf(row),
+            row.provider ? withLocation(row.provider.name, row.provider.location) : sourceOf(row),
         },
-        figureColumn<RankedFragment>("Amount", (row) => row.amount),
+        figureColumn<RankedInputFieldsFragment>("Amount", (row) => row.amount),
         { title: "Unit", value: (row) => row.unit },
         { title: "About", value: () => captionOf("", analysis).subject, csvOnly: true },
       ]}

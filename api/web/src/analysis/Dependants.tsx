@@ -1,14 +1,14 @@
 import { Link } from "react-router";
-import { balanceKeys } from "../charts/balance";
+import { balanceLegend } from "../charts/balance";
 import { drawBars, shareBar } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
-import { Choice } from "../charts/controls";
-import { Scroller } from "../charts/Scroller";
+import { InlineSelect } from "../charts/controls";
+import { ScrollRegion } from "../charts/Scroller";
 import { ShareCells, ShareHeadings } from "../charts/ShareCells";
 import { barScale, toneOf } from "../charts/scale";
 import { graphql } from "../generated";
 import type { DownstreamFieldsFragment } from "../generated/graphql";
-import { isChanged, scenarioName } from "../scenario/choices";
+import { hasScenario, scenarioName } from "../scenario/choices";
 import { Figure } from "../ui/Figure";
 import { counted } from "../ui/numbers";
 import { Pager } from "../ui/Pager";
@@ -19,17 +19,17 @@ import {
   allocationName,
   analysisPath,
   measureName,
-  namer,
+  type ResultSettings,
   SUPPLIER_HEADER,
+  shortNamer,
   supplierCells,
-  type Valuing,
 } from "./subject";
 
 graphql(`
   fragment DependantPage on DependantConnection {
     totalCount
     pageInfo { hasNextPage endCursor }
-    nodes { supplier { ...Supplied } tier amount unit value total share }
+    nodes { supplier { ...SupplierFields } tier amount unit value total share }
   }
 `);
 
@@ -45,7 +45,7 @@ const NOTE =
   "For one unit of each product: how much of its footprint would go if this had no burden. These footprints may have cut-offs, which each product's own page lists.";
 
 /** How far downstream to look and which page to show, from the address. */
-export function useReach() {
+export function useDownstreamControls() {
   const [depth] = useUrlState("depth", 0);
   const [first] = useUrlState("first", 25);
   const [after] = useUrlState("after", "");
@@ -53,14 +53,14 @@ export function useReach() {
   const set = (name: string) => (value: number) => change({ [name]: String(value), after: null });
   const controls = (
     <>
-      <Choice
+      <InlineSelect
         label="Consumers"
         value={depth}
         options={[0, 1, 2, 3]}
         name={(tiers) => DEPTH_NAMES[tiers] ?? `Within ${tiers} tiers`}
         onChange={set("depth")}
       />
-      <Choice label="Rows" value={first} options={[25, 100, 1000]} onChange={set("first")} />
+      <InlineSelect label="Rows" value={first} options={[25, 100, 1000]} onChange={set("first")} />
     </>
   );
   return { variables: { depth: depth || null, first, after: after || null }, controls };
@@ -70,13 +70,13 @@ interface Props {
   /** The name of the product or flow. */
   of: string;
   downstream: DownstreamFieldsFragment;
-  valuing: Valuing;
+  settings: ResultSettings;
 }
 
-export function Dependants({ of, downstream: { measure, dependants }, valuing }: Props) {
+export function Dependants({ of, downstream: { measure, dependants }, settings }: Props) {
   const { nodes, totalCount } = dependants;
   if (!totalCount) return <Empty>No other product of this database draws on it.</Empty>;
-  const name = namer(nodes.map((node) => node.supplier));
+  const name = shortNamer(nodes.map((node) => node.supplier));
   const shares = nodes.map((node) => node.share);
   const { span } = barScale([1, ...shares], 100);
   const rows = nodes.map(({ supplier, value, share }) => ({
@@ -86,8 +86,8 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
   }));
   const subject = [
     `${nodes.length} of ${counted(totalCount, "product")} drawing on ${of}`,
-    allocationName(valuing.allocation),
-    isChanged(valuing) && `scenario: ${scenarioName(valuing)}`,
+    allocationName(settings.allocation),
+    hasScenario(settings) && `scenario: ${scenarioName(settings)}`,
     `${measureName(measure)}, in ${measure.unit}`,
   ];
   const caused = `Caused (${measure.unit})`;
@@ -95,7 +95,7 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
   return (
     <ChartFrame
       caption={{ title: "Downstream", subject: joined(subject), warnings: [] }}
-      legend={balanceKeys(shares.map(toneOf))}
+      legend={balanceLegend(shares.map(toneOf))}
       note={NOTE}
       table={{
         header: [...SUPPLIER_HEADER, "Per", "Tier", "Needs", "Unit", caused, footprint, "Share"],
@@ -112,7 +112,7 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
       }}
       draw={(width) => drawBars(rows, width)}
     >
-      <Scroller label="Products downstream">
+      <ScrollRegion label="Products downstream">
         <table className="chart-table">
           <thead>
             <tr>
@@ -133,7 +133,7 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
             {nodes.map(({ supplier, tier, amount, unit, value, total, share }, index) => (
               <tr key={supplier.id}>
                 <th scope="row">
-                  <Link to={analysisPath(supplier, "tree", valuing)} title={supplier.product.name}>
+                  <Link to={analysisPath(supplier, "tree", settings)} title={supplier.product.name}>
                     {name(supplier)}
                   </Link>{" "}
                   <span className="muted small">{rows[index]?.detail}</span>
@@ -150,7 +150,7 @@ export function Dependants({ of, downstream: { measure, dependants }, valuing }:
             ))}
           </tbody>
         </table>
-      </Scroller>
+      </ScrollRegion>
       <Pager parameter="after" list={dependants} />
     </ChartFrame>
   );

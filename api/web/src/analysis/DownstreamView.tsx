@@ -3,13 +3,13 @@ import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { analysisOf, analysisQuery } from "../process/demandQueries";
 import { Status } from "../ui/Status";
-import { Dependants, useReach } from "./Dependants";
-import { nameOf } from "./subject";
+import { Dependants, useDownstreamControls } from "./Dependants";
+import { supplierName } from "./subject";
 
 const ProcessDownstream = analysisQuery(
   graphql(`
     fragment ProcessDownstream on Analysis {
-      supplier { ...Supplied }
+      supplier { ...SupplierFields }
       downstream(depth: $depth) { ...DownstreamFields }
     }
   `),
@@ -18,7 +18,7 @@ const ProcessDownstream = analysisQuery(
 
 export default function DownstreamView() {
   const { amount: _amount, unit: _unit, ...product } = useDemand();
-  const { variables, controls } = useReach();
+  const { variables, controls } = useDownstreamControls();
   const query = useGraphql(ProcessDownstream, { ...product, ...variables });
   return (
     <div className="stack">
@@ -26,7 +26,9 @@ export default function DownstreamView() {
       <Status query={query}>
         {(data) => {
           const { supplier, downstream } = analysisOf(data);
-          return <Dependants of={nameOf(supplier)} downstream={downstream} valuing={product} />;
+          return (
+            <Dependants of={supplierName(supplier)} downstream={downstream} settings={product} />
+          );
         }}
       </Status>
     </div>

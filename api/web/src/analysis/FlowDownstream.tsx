@@ -3,8 +3,8 @@ import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { readMeasure } from "../process/demand";
 import { Status } from "../ui/Status";
-import { CategoryChoice, useCategories } from "./CategoryChoice";
-import { Dependants, useReach } from "./Dependants";
+import { CategorySelect, useCategories } from "./CategoryChoice";
+import { Dependants, useDownstreamControls } from "./Dependants";
 
 const FlowDependants = graphql(`
   query FlowDependants(
@@ -23,27 +23,27 @@ const FlowDependants = graphql(`
 
 export default function FlowDownstream({ database, flow }: { database: string; flow: string }) {
   const measure = readMeasure(useSearchParams()[0]);
-  const { variables, controls } = useReach();
+  const { variables, controls } = useDownstreamControls();
   const query = useGraphql(FlowDependants, { database, flow, measure, ...variables });
   const { shared } = useCategories([database]);
-  const found = query.data?.database?.flow;
+  const details = query.data?.database?.flow;
   return (
     <div className="stack">
       <div className="toolbar">
-        <CategoryChoice
+        <CategorySelect
           categories={shared}
-          used={found?.downstream.measure}
-          flow={found?.kind === "ELEMENTARY" ? flow : undefined}
+          used={details?.downstream.measure}
+          flow={details?.kind === "ELEMENTARY" ? flow : undefined}
         />
         {controls}
       </div>
       <Status query={query}>
         {() =>
-          found && (
+          details && (
             <Dependants
-              of={found.name}
-              downstream={found.downstream}
-              valuing={{ allocation: "DEFAULT", measure }}
+              of={details.name}
+              downstream={details.downstream}
+              settings={{ allocation: "DEFAULT", measure }}
             />
           )
         }

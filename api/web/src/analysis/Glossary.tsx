@@ -2,7 +2,7 @@ import type { Term } from "../ui/glossary";
 import { Help } from "../ui/Help";
 
 /** The terms that a view uses, each of which explains itself. */
-export function Glossary({ terms }: { terms: readonly Term[] }) {
+export function TermList({ terms }: { terms: readonly Term[] }) {
   return (
     <span className="chart-terms muted small">
       {terms.map((term) => (

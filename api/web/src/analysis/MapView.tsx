@@ -1,10 +1,10 @@
-import { balanceKeys } from "../charts/balance";
+import { balanceLegend } from "../charts/balance";
 import { type BarRow, drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
 import { isOnMap } from "../charts/map/atlas";
 import { drawMap } from "../charts/map/draw";
 import { sum } from "../charts/scale";
-import type { SplitFragment } from "../generated/graphql";
+import type { ContributionFieldsFragment } from "../generated/graphql";
 import { useAnalysis } from "../process/demandQueries";
 import { formatShare } from "../ui/numbers";
 import { Status } from "../ui/Status";
@@ -13,7 +13,7 @@ import {
   Contributions,
   partHint,
   partRow,
-  remainderOf,
+  remainderItems,
   toneOfPart,
 } from "./contributions";
 import { captionOf } from "./subject";
@@ -36,9 +36,9 @@ export default function MapView() {
   );
 }
 
-function MapChart({ analysis }: { analysis: SplitFragment }) {
+function MapChart({ analysis }: { analysis: ContributionFieldsFragment }) {
   const { unit } = analysis.measure;
-  const items = [...analysis.contributions.items, ...remainderOf(analysis.contributions)];
+  const items = [...analysis.contributions.items, ...remainderItems(analysis.contributions)];
   const mapped = items.filter(({ part }) => isOnMap(part.countries));
   const unmapped = items.filter((item) => !mapped.includes(item));
   const places = mapped.map((item) => ({
@@ -52,7 +52,7 @@ function MapChart({ analysis }: { analysis: SplitFragment }) {
   return (
     <ChartFrame
       caption={captionOf("Where the burden arises", analysis)}
-      legend={balanceKeys([
+      legend={balanceLegend([
         ...items.map(toneOfPart),
         ...rows.map((row) => row.bars[0]?.tone ?? ""),
       ])}
@@ -76,7 +76,7 @@ function listOf(heading: string, all: Contribution[]): BarRow[] {
   const remainder = sum(others.map((item) => item.value));
   return [
     { label: `${heading}: ${formatShare(sum(all.map((item) => item.share)))}`, bars: [] },
-    ...[...items, ...remainderOf({ items, remainder, others: others.length })].map((item) =>
+    ...[...items, ...remainderItems({ items, remainder, others: others.length })].map((item) =>
       partRow(item),
     ),
   ];

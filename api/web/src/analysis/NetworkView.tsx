@@ -1,10 +1,10 @@
 import { useEffect } from "react";
 import { useLocation } from "react-router";
-import { balanceKeys } from "../charts/balance";
+import { balanceLegend } from "../charts/balance";
 import { ChartFrame } from "../charts/ChartFrame";
-import type { Table } from "../charts/caption";
-import { Choice } from "../charts/controls";
-import { type Card, drawNeighbourhood } from "../charts/neighbourhood";
+import type { ChartTable } from "../charts/caption";
+import { InlineSelect } from "../charts/controls";
+import { type Card, drawNetwork } from "../charts/neighbourhood";
 import { sum, toneOf } from "../charts/scale";
 import { graphql } from "../generated";
 import type { NeighbourFieldsFragment } from "../generated/graphql";
@@ -14,24 +14,24 @@ import { counted, formatShare } from "../ui/numbers";
 import { Status } from "../ui/Status";
 import { useUrlState } from "../ui/urlState";
 import { joined } from "../ui/words";
-import { Glossary } from "./Glossary";
+import { TermList } from "./Glossary";
 import {
   analysisPath,
   captionOf,
-  located,
-  nameOf,
-  namer,
-  quantity,
+  formatQuantity,
   SUPPLIER_HEADER,
   type Supplier,
+  shortNamer,
   supplierCells,
+  supplierName,
+  withLocation,
 } from "./subject";
 
 const Neighbours = analysisQuery(
   graphql(`
     fragment NeighbourFields on Analysis {
-      ...Described
-      tree(depth: 1, cutoff: 0) { supplier { ...Supplied } amount total direct share }
+      ...AnalysisCaption
+      tree(depth: 1, cutoff: 0) { supplier { ...SupplierFields } amount total direct share }
       downstream(depth: 1) { dependants(first: $each) { ...DependantPage } }
     }
   `),
@@ -44,23 +44,24 @@ const NOTE =
 
 export default function NetworkView() {
   const [each, setEach] = useUrlState("each", 8);
-  const query = useAnalysis(Neighbours, { each }, { lingers: true });
+  const query = useAnalysis(Neighbours, { each }, { keepPrevious: true });
   // A new process's page starts at its top, which would lose the diagram at every step.
-  const isAwaited = useLocation().hash === `#${ANCHOR}` && query.isSuccess;
+  const shouldScroll = useLocation().hash === `#${ANCHOR}` && query.isSuccess;
   useEffect(() => {
-    if (isAwaited) requestAnimationFrame(() => document.getElementById(ANCHOR)?.scrollIntoView());
-  }, [isAwaited]);
+    if (shouldScroll)
+      requestAnimationFrame(() => document.getElementById(ANCHOR)?.scrollIntoView());
+  }, [shouldScroll]);
   return (
     <div className="stack" id={ANCHOR}>
       <div className="toolbar">
-        <Choice
+        <InlineSelect
           label="On each side"
           value={each}
           options={[4, 8, 20, 50, 200]}
           name={(count) => `up to ${count}`}
           onChange={setEach}
         />
-        <Glossary terms={["direct", "remainder", "credit", "loop", "cut-off"]} />
+        <TermList terms={["direct", "remainder", "credit", "loop", "cut-off"]} />
       </div>
       <Status query={query}>
         {(analysis) => <NetworkChart analysis={analysis} each={each} />}
@@ -71,25 +72,26 @@ export default function NetworkView() {
 
 function NetworkChart({ analysis, each }: { analysis: NeighbourFieldsFragment; each: number }) {
   const demand = useDemand();
-  const { measure, result, supplier: own, total } = analysis;
+  const { measure, result, supplier: subject, total } = analysis;
   const [root, ...inputs] = analysis.tree;
   const { nodes: dependants, totalCount } = analysis.downstream.dependants;
-  const name = namer([...analysis.tree, ...dependants].map((node) => node.supplier));
+  const name = shortNamer([...analysis.tree, ...dependants].map((node) => node.supplier));
   const loops = ({ id }: Supplier) =>
-    id === own.id || [inputs, dependants].every((side) => side.some((n) => n.supplier.id === id));
+    id === subject.id ||
+    [inputs, dependants].every((side) => side.some((n) => n.supplier.id === id));
   const card = (supplier: Supplier, value: number, share: number, facts: string[]): Card => ({
     id: supplier.id,
     name: name(supplier),
     facts: [joined([...facts, supplier.process.location, loops(supplier) && "loop"])],
     value,
     share,
-    hint: `${located(nameOf(supplier), supplier.process.location)}\n${value} ${measure.unit}`,
+    hint: `${withLocation(supplierName(supplier), supplier.process.location)}\n${value} ${measure.unit}`,
     to: `${analysisPath(supplier, "network", demand)}#${ANCHOR}`,
   });
   const suppliers = inputs
     .slice(0, each)
     .map(({ supplier, total, share, amount }) =>
-      card(supplier, total, share, [formatShare(share), quantity(amount, supplier.unit)]),
+      card(supplier, total, share, [formatShare(share), formatQuantity(amount, supplier.unit)]),
     );
   const others = inputs.slice(each);
   if (others.length) {
@@ -103,16 +105,16 @@ function NetworkChart({ analysis, each }: { analysis: NeighbourFieldsFragment; e
     card(supplier, value, share, [`${formatShare(share)} of its footprint`]),
   );
   const centre: Card = {
-    id: own.id,
-    name: located(name(own), own.process.location),
+    id: subject.id,
+    name: withLocation(name(subject), subject.process.location),
     facts: [
-      `${quantity(result.amount, result.unit)}: ${quantity(total, measure.unit)}`,
-      `Direct: ${quantity(root?.direct ?? 0, measure.unit)}`,
-      ...(own.cutOffs ? [counted(own.cutOffs, "cut-off")] : []),
+      `${formatQuantity(result.amount, result.unit)}: ${formatQuantity(total, measure.unit)}`,
+      `Direct: ${formatQuantity(root?.direct ?? 0, measure.unit)}`,
+      ...(subject.cutOffs ? [counted(subject.cutOffs, "cut-off")] : []),
     ],
     value: total,
     share: 1,
-    hint: `${nameOf(own)}\n${total} ${measure.unit}`,
+    hint: `${supplierName(subject)}\n${total} ${measure.unit}`,
   };
   const shown = consumers.length < totalCount ? `${consumers.length} of ` : "";
   const downstream = {
@@ -131,15 +133,15 @@ function NetworkChart({ analysis, each }: { analysis: NeighbourFieldsFragment; e
   return (
     <ChartFrame
       caption={captionOf("Network", analysis)}
-      legend={balanceKeys(tones)}
+      legend={balanceLegend(tones)}
       note={NOTE}
       table={tableOf(analysis)}
-      draw={(width) => drawNeighbourhood(downstream, centre, upstream, width)}
+      draw={(width) => drawNetwork(downstream, centre, upstream, width)}
     />
   );
 }
 
-function tableOf({ tree, downstream, measure }: NeighbourFieldsFragment): Table {
+function tableOf({ tree, downstream, measure }: NeighbourFieldsFragment): ChartTable {
   return {
     header: ["Row", ...SUPPLIER_HEADER, `Value (${measure.unit})`, "Share", "For"],
     rows: [

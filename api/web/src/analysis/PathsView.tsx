@@ -1,9 +1,9 @@
 import { Link } from "react-router";
-import { balanceKeys } from "../charts/balance";
+import { balanceLegend } from "../charts/balance";
 import { drawBars, shareBar } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
-import { Choice } from "../charts/controls";
-import { Scroller } from "../charts/Scroller";
+import { InlineSelect } from "../charts/controls";
+import { ScrollRegion } from "../charts/Scroller";
 import { ShareCells, ShareHeadings } from "../charts/ShareCells";
 import { barScale, sum, toneOf } from "../charts/scale";
 import { graphql } from "../generated";
@@ -14,15 +14,22 @@ import { ProcessPicker } from "../search/ProcessPicker";
 import { formatShare } from "../ui/numbers";
 import { Status } from "../ui/Status";
 import { useUrlState } from "../ui/urlState";
-import { analysisPath, captionOf, located, nameOf, namer, quantity } from "./subject";
+import {
+  analysisPath,
+  captionOf,
+  formatQuantity,
+  shortNamer,
+  supplierName,
+  withLocation,
+} from "./subject";
 
 const Paths = analysisQuery(
   graphql(`
     fragment PathFields on Analysis {
-      ...Described
+      ...AnalysisCaption
       paths(first: $first, to: $to) {
         isComplete
-        items { value share steps { amount supplier { ...Supplied } } }
+        items { value share steps { amount supplier { ...SupplierFields } } }
       }
     }
   `),
@@ -36,11 +43,16 @@ export default function PathsView() {
   const [first, setFirst] = useUrlState("first", 10);
   const [to, setTo] = useUrlState("to", "");
   const query = useAnalysis(Paths, { first, to: to || null });
-  const found = query.data?.paths;
+  const paths = query.data?.paths;
   return (
     <div className="stack">
       <div className="toolbar chart-controls">
-        <Choice label="Heaviest" value={first} options={[5, 10, 25, 100]} onChange={setFirst} />
+        <InlineSelect
+          label="Heaviest"
+          value={first}
+          options={[5, 10, 25, 100]}
+          onChange={setFirst}
+        />
         <ProcessPicker label="Only to" databases={[database]} onPick={({ key }) => setTo(key)} />
         {to && (
           <button type="button" onClick={() => setTo("")}>
@@ -48,31 +60,35 @@ export default function PathsView() {
           </button>
         )}
       </div>
-      {found?.isComplete === false && <p className="notice warning">{STOPPED}</p>}
+      {paths?.isComplete === false && <p className="notice warning">{STOPPED}</p>}
       <Status
         query={query}
-        isEmpty={() => !found?.items.length}
+        isEmpty={() => !paths?.items.length}
         empty={
           to ? "No path to that process was found." : "No path carries anything in this measure."
         }
       >
-        {(analysis) => <PathsChart analysis={analysis} isAimed={!!to} />}
+        {(analysis) => <PathsChart analysis={analysis} hasTarget={!!to} />}
       </Status>
     </div>
   );
 }
 
-function PathsChart({ analysis, isAimed }: { analysis: PathFieldsFragment; isAimed: boolean }) {
+function PathsChart({ analysis, hasTarget }: { analysis: PathFieldsFragment; hasTarget: boolean }) {
   const demand = useDemand();
   const { unit } = analysis.measure;
   const { isComplete } = analysis.paths;
-  const name = namer(analysis.paths.items.flatMap(({ steps }) => steps.map((s) => s.supplier)));
+  const name = shortNamer(
+    analysis.paths.items.flatMap(({ steps }) => steps.map((s) => s.supplier)),
+  );
   const paths = analysis.paths.items.map(({ steps, value, share }) => {
     // Every path begins at the demand, so it is named only where the path also ends there.
-    const own = steps.length > 1 ? steps.slice(1) : steps;
-    const names = own.map(({ supplier }) => located(name(supplier), supplier.process.location));
+    const upstream = steps.length > 1 ? steps.slice(1) : steps;
+    const names = upstream.map(({ supplier }) =>
+      withLocation(name(supplier), supplier.process.location),
+    );
     const ids = steps.map(({ supplier }) => supplier.id);
-    const shown = own.map((step, index) => ({ ...step, id: ids.slice(0, index + 2).join() }));
+    const shown = upstream.map((step, index) => ({ ...step, id: ids.slice(0, index + 2).join() }));
     return {
       id: ids.join(),
       steps: shown,
@@ -83,8 +99,8 @@ function PathsChart({ analysis, isAimed }: { analysis: PathFieldsFragment; isAim
     };
   });
   const end = paths[0]?.steps.at(-1)?.supplier.process.name;
-  const caption = captionOf(isAimed ? "Paths to one process" : "Heaviest paths", analysis);
-  const carried = isAimed ? `all that comes through ${end}` : "the direct burden at its end";
+  const caption = captionOf(hasTarget ? "Paths to one process" : "Heaviest paths", analysis);
+  const carried = hasTarget ? `all that comes through ${end}` : "the direct burden at its end";
   const together = formatShare(sum(paths.map((path) => path.share)));
   const values = paths.map((path) => path.value);
   const { span } = barScale(values, 100);
@@ -92,7 +108,7 @@ function PathsChart({ analysis, isAimed }: { analysis: PathFieldsFragment; isAim
   return (
     <ChartFrame
       caption={isComplete ? caption : { ...caption, warnings: [STOPPED, ...caption.warnings] }}
-      legend={balanceKeys(values.map(toneOf))}
+      legend={balanceLegend(values.map(toneOf))}
       note={`Each path runs upstream from the demand and carries ${carried}. Together these are ${together} of the total.`}
       table={{
         header: ["Path", "Tiers", `Value (${unit})`, "Share"],
@@ -100,7 +116,7 @@ function PathsChart({ analysis, isAimed }: { analysis: PathFieldsFragment; isAim
       }}
       draw={(width) => drawBars(rows, width, 8)}
     >
-      <Scroller label="Paths">
+      <ScrollRegion label="Paths">
         <table className="chart-table">
           <thead>
             <tr>
@@ -117,7 +133,7 @@ function PathsChart({ analysis, isAimed }: { analysis: PathFieldsFragment; isAim
                       <li key={id}>
                         <Link
                           to={analysisPath(supplier, "paths", demand)}
-                          title={`${quantity(amount, supplier.unit)} of ${nameOf(supplier)}`}
+                          title={`${formatQuantity(amount, supplier.unit)} of ${supplierName(supplier)}`}
                         >
                           {name(supplier)}
                         </Link>{" "}
@@ -131,7 +147,7 @@ function PathsChart({ analysis, isAimed }: { analysis: PathFieldsFragment; isAim
             ))}
           </tbody>
         </table>
-      </Scroller>
+      </ScrollRegion>
     </ChartFrame>
   );
 }

@@ -1,7 +1,7 @@
-import { balanceKeys, balanceTone } from "../charts/balance";
+import { balanceLegend, balanceTone } from "../charts/balance";
 import { ChartFrame } from "../charts/ChartFrame";
-import type { Table } from "../charts/caption";
-import { Choice, CutoffChoice } from "../charts/controls";
+import type { ChartTable } from "../charts/caption";
+import { CutoffSelect, InlineSelect } from "../charts/controls";
 import { upstreamOf } from "../charts/sankey/columns";
 import { drawSankey } from "../charts/sankey/draw";
 import { toneOf } from "../charts/scale";
@@ -12,24 +12,24 @@ import { analysisQuery, useAnalysis } from "../process/demandQueries";
 import { counted, formatShare } from "../ui/numbers";
 import { Status } from "../ui/Status";
 import { useUrlState } from "../ui/urlState";
-import { Glossary } from "./Glossary";
+import { TermList } from "./Glossary";
 import {
   analysisPath,
   captionOf,
-  located,
-  nameOf,
-  namer,
-  quantity,
+  formatQuantity,
   SUPPLIER_HEADER,
+  shortNamer,
   supplierCells,
+  supplierName,
+  withLocation,
 } from "./subject";
 
 const Sankey = analysisQuery(
   graphql(`
     fragment SankeyFields on Analysis {
-      ...Described
+      ...AnalysisCaption
       network(size: $size, cutoff: $cutoff) {
-        nodes { supplier { ...Supplied } amount total direct remainder share }
+        nodes { supplier { ...SupplierFields } amount total direct remainder share }
         links { source target amount value share }
       }
     }
@@ -43,19 +43,19 @@ const NOTE =
 export default function SankeyView() {
   const [size, setSize] = useUrlState("size", 15);
   const [cutoff, setCutoff] = useUrlState("cutoff", 0.01);
-  const query = useAnalysis(Sankey, { size, cutoff }, { lingers: true });
+  const query = useAnalysis(Sankey, { size, cutoff }, { keepPrevious: true });
   return (
     <div className="stack">
       <div className="toolbar">
-        <Choice
+        <InlineSelect
           label="At most"
           value={size}
           options={[5, 10, 15, 20, 30, 50, 80]}
           name={(count) => counted(count, "process", "processes")}
           onChange={setSize}
         />
-        <CutoffChoice value={cutoff} onChange={setCutoff} />
-        <Glossary terms={["direct", "remainder", "credit", "loop"]} />
+        <CutoffSelect value={cutoff} onChange={setCutoff} />
+        <TermList terms={["direct", "remainder", "credit", "loop"]} />
       </div>
       <Status query={query}>{(analysis) => <SankeyChart analysis={analysis} />}</Status>
     </div>
@@ -65,7 +65,7 @@ export default function SankeyView() {
 function SankeyChart({ analysis }: { analysis: SankeyFieldsFragment }) {
   const demand = useDemand();
   const { network, measure } = analysis;
-  const name = namer(network.nodes.map((node) => node.supplier));
+  const name = shortNamer(network.nodes.map((node) => node.supplier));
   const nodes = network.nodes.map(({ supplier, ...node }) => ({
     ...node,
     id: supplier.id,
@@ -73,7 +73,7 @@ function SankeyChart({ analysis }: { analysis: SankeyFieldsFragment }) {
     location: supplier.process.location,
     to: analysisPath(supplier, "sankey", demand),
     hint: [
-      located(nameOf(supplier), supplier.process.location),
+      withLocation(supplierName(supplier), supplier.process.location),
       `Amount: ${node.amount} ${supplier.unit}`,
       `Total: ${node.total} ${measure.unit}`,
       `Direct: ${node.direct}`,
@@ -81,13 +81,13 @@ function SankeyChart({ analysis }: { analysis: SankeyFieldsFragment }) {
       `Cut-offs: ${supplier.cutOffs}`,
     ].join("\n"),
   }));
-  const names = new Map(nodes.map((node) => [node.id, located(node.name, node.location)]));
+  const names = new Map(nodes.map((node) => [node.id, withLocation(node.name, node.location)]));
   const links = network.links.map((link) => ({
     ...link,
     hint: [
       `From ${names.get(link.source)}`,
       `To ${names.get(link.target)}`,
-      `${quantity(link.value, measure.unit)} (${formatShare(link.share)})`,
+      `${formatQuantity(link.value, measure.unit)} (${formatShare(link.share)})`,
     ].join("\n"),
   }));
   const tones = [
@@ -102,7 +102,7 @@ function SankeyChart({ analysis }: { analysis: SankeyFieldsFragment }) {
   return (
     <ChartFrame
       caption={captionOf("Sankey diagram", analysis)}
-      legend={balanceKeys(tones)}
+      legend={balanceLegend(tones)}
       note={NOTE}
       table={tableOf(analysis)}
       draw={(width) => drawSankey(nodes, links, width)}
@@ -111,7 +111,7 @@ function SankeyChart({ analysis }: { analysis: SankeyFieldsFragment }) {
 }
 
 /** Each node's total, then the rows that add up to it. */
-function tableOf({ network: { nodes, links }, measure }: SankeyFieldsFragment): Table {
+function tableOf({ network: { nodes, links }, measure }: SankeyFieldsFragment): ChartTable {
   const from = ["From process", "From location", "From product"];
   const none = ["", "", ""];
   return {

@@ -1,25 +1,25 @@
 import { useState } from "react";
-import { balanceKeys, balanceTone } from "../charts/balance";
+import { balanceLegend, balanceTone } from "../charts/balance";
 import { type BarRow, drawBars, shareBar } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
-import type { Table } from "../charts/caption";
-import { CutoffChoice } from "../charts/controls";
+import type { ChartTable } from "../charts/caption";
+import { CutoffSelect } from "../charts/controls";
 import { useDemand } from "../process/demand";
-import { TryProvider } from "../scenario/TryProvider";
+import { SwapProviderDialog } from "../scenario/TryProvider";
 import { counted } from "../ui/numbers";
-import { Failure, Status } from "../ui/Status";
+import { ErrorMessage, Status } from "../ui/Status";
 import { useUrlState } from "../ui/urlState";
 import { joined } from "../ui/words";
-import { Glossary } from "./Glossary";
+import { TermList } from "./Glossary";
 import {
   analysisPath,
   captionOf,
-  namer,
   SUPPLIER_HEADER,
   type Supplier,
+  shortNamer,
   supplierCells,
 } from "./subject";
-import { parentOf, rowsOf } from "./tree/rows";
+import { parentBranch, treeRows } from "./tree/rows";
 import { type ShownRow, TreeGrid } from "./tree/TreeGrid";
 import { type TreeRow, useTree } from "./tree/useTree";
 
@@ -32,28 +32,28 @@ export default function TreeView() {
   const { top, opened, error, toggle, collapse } = useTree(cutoff);
   const [swapped, setSwapped] = useState<{ consumer: string; input: Supplier } | null>(null);
   function swap({ node }: ShownRow) {
-    const consumer = opened.get(parentOf(node.path))?.[0]?.supplier.process.key;
+    const consumer = opened.get(parentBranch(node.path))?.[0]?.supplier.process.key;
     if (consumer) setSwapped({ consumer, input: node.supplier });
   }
   return (
     <div className="stack">
-      {swapped && <TryProvider {...swapped} onClose={() => setSwapped(null)} />}
+      {swapped && <SwapProviderDialog {...swapped} onClose={() => setSwapped(null)} />}
       <div className="toolbar">
-        <CutoffChoice value={cutoff} onChange={setCutoff} />
+        <CutoffSelect value={cutoff} onChange={setCutoff} />
         <button type="button" onClick={collapse}>
           Collapse all
         </button>
-        <Glossary terms={["direct", "remainder", "credit", "loop", "cut-off"]} />
+        <TermList terms={["direct", "remainder", "credit", "loop", "cut-off"]} />
       </div>
-      {error && <Failure message={error.message} retry={collapse} />}
+      {error && <ErrorMessage message={error.message} retry={collapse} />}
       <Status query={top}>
         {(analysis) => {
-          const rows = shown(analysis.root.flatMap((root) => rowsOf(root, opened)));
+          const rows = toShownRows(analysis.root.flatMap((root) => treeRows(root, opened)));
           const { unit } = analysis.measure;
           return (
             <ChartFrame
               caption={captionOf("Upstream tree", analysis)}
-              legend={balanceKeys(rows.map((row) => row.tone))}
+              legend={balanceLegend(rows.map((row) => row.tone))}
               note={NOTE}
               table={tableOf(rows, unit)}
               draw={(width) => drawBars(rows.map(barRow), width)}
@@ -73,8 +73,8 @@ export default function TreeView() {
   );
 }
 
-function shown(rows: readonly TreeRow[]): ShownRow[] {
-  const name = namer(rows.map((row) => row.node.supplier));
+function toShownRows(rows: readonly TreeRow[]): ShownRow[] {
+  const name = shortNamer(rows.map((row) => row.node.supplier));
   // The server's shares are of the absolute total, or of its parts where these cancel wholly.
   const sample = rows.find(({ node }) => node.total)?.node;
   const perValue = sample ? sample.share / sample.total : 0;
@@ -97,7 +97,7 @@ function barRow({ kind, label, node, level, value, share, tone }: ShownRow): Bar
   return { label, detail, indent: level, bars: [shareBar(value, share, tone)] };
 }
 
-function tableOf(rows: readonly ShownRow[], unit: string): Table {
+function tableOf(rows: readonly ShownRow[], unit: string): ChartTable {
   const figures = [`Value (${unit})`, "Share", "Amount", "Unit", "Loop", "Cut-offs"];
   return {
     header: ["Tier", "Row", ...SUPPLIER_HEADER, ...figures],

@@ -1,14 +1,14 @@
 import { balanceTone } from "../charts/balance";
 import { type BarRow, shareBar } from "../charts/bars";
 import { graphql } from "../generated";
-import type { SplitFragment } from "../generated/graphql";
+import type { ContributionFieldsFragment } from "../generated/graphql";
 import { analysisQuery } from "../process/demandQueries";
 import { formatCount, formatShare } from "../ui/numbers";
 
 export const Contributions = analysisQuery(
   graphql(`
-    fragment Split on Analysis {
-      ...Described
+    fragment ContributionFields on Analysis {
+      ...AnalysisCaption
       contributions(by: $by, first: $first) {
         items { part { key name detail countries process { key database } } value share }
         remainder
@@ -19,10 +19,14 @@ export const Contributions = analysisQuery(
   { by: "Grouping!", first: "Int!" },
 );
 
-export type Contribution = SplitFragment["contributions"]["items"][number];
+export type Contribution = ContributionFieldsFragment["contributions"]["items"][number];
 
 /** The remainder as one more contribution, where there is one. */
-export function remainderOf({ items, remainder, others }: SplitFragment["contributions"]) {
+export function remainderItems({
+  items,
+  remainder,
+  others,
+}: ContributionFieldsFragment["contributions"]) {
   const [first] = items;
   if (!others || !first) return [];
   const name = `Remainder: ${formatCount(others)} more`;

@@ -1,4 +1,4 @@
-import { Switch } from "../charts/controls";
+import { SegmentedControl } from "../charts/controls";
 import type { Grouping } from "../generated/graphql";
 import { useUrlState } from "../ui/urlState";
 import { inWords } from "../ui/words";
@@ -20,7 +20,7 @@ export function useGrouping(hasStages = false) {
     label: inWords(by),
     note: NOTES.get(by) ?? "Each burden is counted where it arises.",
     control: (
-      <Switch
+      <SegmentedControl
         label="Split by"
         value={by}
         options={hasStages ? [...GROUPINGS, "stage"] : GROUPINGS}

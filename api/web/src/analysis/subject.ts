@@ -1,6 +1,6 @@
 import type { Caption } from "../charts/caption";
 import { graphql } from "../generated";
-import type { DescribedFragment, SuppliedFragment } from "../generated/graphql";
+import type { AnalysisCaptionFragment, SupplierFieldsFragment } from "../generated/graphql";
 import type { Demand } from "../process/demand";
 import { processPath, withoutEmpty } from "../routes/paths";
 import { writeChoices } from "../scenario/choices";
@@ -8,7 +8,7 @@ import { counted, formatNumber } from "../ui/numbers";
 import { joined } from "../ui/words";
 
 graphql(`
-  fragment Supplied on Supplier {
+  fragment SupplierFields on Supplier {
     id
     unit
     cutOffs
@@ -18,34 +18,34 @@ graphql(`
 `);
 
 graphql(`
-  fragment Described on Analysis {
+  fragment AnalysisCaption on Analysis {
     total
     measure { name unit method }
-    supplier { ...Supplied }
+    supplier { ...SupplierFields }
     result { amount unit allocation warnings changes { system description } }
   }
 `);
 
-export type Supplier = SuppliedFragment;
-export type Measure = DescribedFragment["measure"];
+export type Supplier = SupplierFieldsFragment;
+export type Measure = AnalysisCaptionFragment["measure"];
 
 /** The product and its process, or one name where they share it. */
-export function nameOf({ process, product }: Supplier): string {
+export function supplierName({ process, product }: Supplier): string {
   return process.name === product.name ? process.name : `${product.name} | ${process.name}`;
 }
 
 /** Short names for a chart: the product is named only where a process appears with several. */
-export function namer(shown: readonly Supplier[]): (supplier: Supplier) => string {
+export function shortNamer(shown: readonly Supplier[]): (supplier: Supplier) => string {
   return (supplier) =>
     shown.some(({ id, process }) => process.key === supplier.process.key && id !== supplier.id)
-      ? nameOf(supplier)
+      ? supplierName(supplier)
       : supplier.process.name;
 }
 
-export const located = (name: string, location: string) =>
+export const withLocation = (name: string, location: string) =>
   location ? `${name} (${location})` : name;
 
-export const quantity = (value: number, unit: string) => `${formatNumber(value)} ${unit}`;
+export const formatQuantity = (value: number, unit: string) => `${formatNumber(value)} ${unit}`;
 
 export const measureName = ({ name, method }: Measure) => (method ? `${name}, ${method}` : name);
 
@@ -53,43 +53,48 @@ export const allocationName = (allocation: string) =>
   allocation === "DEFAULT" ? "" : `allocation: ${allocation.toLowerCase()}`;
 
 /** The scenario's changes as the server applied them. A product system's own are not among them. */
-export function changesOf(result: Pick<DescribedFragment["result"], "changes">): string[] {
+export function scenarioChanges(
+  result: Pick<AnalysisCaptionFragment["result"], "changes">,
+): string[] {
   return result.changes.filter(({ system }) => !system).map(({ description }) => description);
 }
 
 export const changesName = (changes: readonly string[]) =>
   changes.length ? `scenario with ${counted(changes.length, "change")}` : "";
 
-export function captionOf(title: string, analysis: DescribedFragment): Caption {
+export function captionOf(title: string, analysis: AnalysisCaptionFragment): Caption {
   const { supplier, result, measure, total } = analysis;
-  const demand = located(nameOf(supplier), supplier.process.location);
+  const demand = withLocation(supplierName(supplier), supplier.process.location);
   const parts = [
-    `${quantity(result.amount, result.unit)} of ${demand}`,
+    `${formatQuantity(result.amount, result.unit)} of ${demand}`,
     allocationName(result.allocation),
-    changesName(changesOf(result)),
-    `${measureName(measure)}: ${quantity(total, measure.unit)}`,
+    changesName(scenarioChanges(result)),
+    `${measureName(measure)}: ${formatQuantity(total, measure.unit)}`,
   ];
-  const warnings = [...changesOf(result).map((change) => `Changed: ${change}`), ...result.warnings];
+  const warnings = [
+    ...scenarioChanges(result).map((change) => `Changed: ${change}`),
+    ...result.warnings,
+  ];
   return { title, subject: joined(parts), warnings };
 }
 
 /** How the page that is open values things, which a link to another process keeps. */
-export type Valuing = Pick<Demand, "allocation" | "measure"> &
+export type ResultSettings = Pick<Demand, "allocation" | "measure"> &
   Partial<Pick<Demand, "database" | "scenario" | "choices">>;
 
 export function analysisPath(
   { process, product }: { process: { database: string; key: string }; product?: { id: string } },
   tab: string,
-  { allocation, measure, database, scenario, choices }: Valuing,
+  { allocation, measure, database, scenario, choices }: ResultSettings,
 ): string {
-  const kept = {
+  const parameters = {
     product: product?.id,
     allocation: allocation !== "DEFAULT" && allocation,
     // A scenario belongs to one database, and may name processes that a background lacks.
     ...(process.database === database && { scenario, choices: writeChoices(choices) }),
     ...measure,
   };
-  const query = String(new URLSearchParams(withoutEmpty(kept)));
+  const query = String(new URLSearchParams(withoutEmpty(parameters)));
   return processPath(process.database, process.key, tab) + (query && `&${query}`);
 }
 

@@ -1,13 +1,13 @@
 import { type ReactNode, useId, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { downloadBlob, downloadCsv } from "../ui/download";
-import { Failure } from "../ui/Status";
+import { ErrorMessage } from "../ui/Status";
 import { useUrlState } from "../ui/urlState";
-import type { Caption, Key, Table } from "./caption";
+import type { Caption, ChartTable, LegendItem } from "./caption";
 import type { Drawing } from "./drawing";
-import { lighten, rasterise, standalone } from "./pictures";
-import { Poster } from "./poster";
-import { Scroller } from "./Scroller";
+import { applyLightTheme, rasterise, toStandaloneSvg } from "./pictures";
+import { StandaloneChart } from "./poster";
+import { ScrollRegion } from "./Scroller";
 import { TextAlternative } from "./TextAlternative";
 import { useWidth } from "./useWidth";
 
@@ -15,10 +15,10 @@ const POSTER_WIDTH = 1100;
 
 interface Props {
   caption: Caption;
-  legend: readonly Key[];
+  legend: readonly LegendItem[];
   /** How to read the chart. */
   note?: string;
-  table: Table;
+  table: ChartTable;
   draw: (width: number) => Drawing;
   /** A table or list to show on the page. The drawing then serves the downloads only. */
   children?: ReactNode;
@@ -27,18 +27,18 @@ interface Props {
 /** Every chart's title, legend, downloads and text alternative. */
 export function ChartFrame({ caption, legend, note, table, draw, children }: Props) {
   const id = useId();
-  const studio = useRef<HTMLDivElement>(null);
-  const [isPosing, setPosing] = useState(false);
+  const exportContainer = useRef<HTMLDivElement>(null);
+  const [isExporting, setExporting] = useState(false);
   const [hasFailed, setFailed] = useState(false);
   const words = `${caption.title} ${caption.subject}`.toLowerCase().match(/[\p{L}\p{N}]+/gu);
   const name = [...(words ?? []).join("-")].slice(0, 70).join("").replace(/-$/, "");
 
   async function savePicture(format: "svg" | "png") {
-    flushSync(() => setPosing(true));
-    if (studio.current) lighten(studio.current);
-    const poster = studio.current?.querySelector("svg");
-    const svg = poster ? standalone(poster) : "";
-    setPosing(false);
+    flushSync(() => setExporting(true));
+    if (exportContainer.current) applyLightTheme(exportContainer.current);
+    const poster = exportContainer.current?.querySelector("svg");
+    const svg = poster ? toStandaloneSvg(poster) : "";
+    setExporting(false);
     const blob =
       format === "png" ? await rasterise(svg) : new Blob([svg], { type: "image/svg+xml" });
     setFailed(!blob);
@@ -70,7 +70,9 @@ export function ChartFrame({ caption, legend, note, table, draw, children }: Pro
           ))}
         </div>
       </div>
-      {hasFailed && <Failure message="The browser could not make the PNG. Download the SVG." />}
+      {hasFailed && (
+        <ErrorMessage message="The browser could not make the PNG. Download the SVG." />
+      )}
       {children ?? <Canvas caption={caption} draw={draw} />}
       <div className="stack tight small muted">
         <ul className="plain chart-legend">
@@ -84,9 +86,14 @@ export function ChartFrame({ caption, legend, note, table, draw, children }: Pro
         {note && <p>{note}</p>}
         {!children && <TextAlternative title={caption.title} table={table} />}
       </div>
-      <div ref={studio} hidden>
-        {isPosing && (
-          <Poster drawing={draw(POSTER_WIDTH)} caption={caption} legend={legend} note={note} />
+      <div ref={exportContainer} hidden>
+        {isExporting && (
+          <StandaloneChart
+            drawing={draw(POSTER_WIDTH)}
+            caption={caption}
+            legend={legend}
+            note={note}
+          />
         )}
       </div>
     </figure>
@@ -102,11 +109,11 @@ export function Swatch({ tone }: { tone: string }) {
 }
 
 function Canvas({ caption, draw }: Pick<Props, "caption" | "draw">) {
-  const [room, ref] = useWidth();
+  const [availableWidth, ref] = useWidth();
   const [fit, setFit] = useUrlState("fit", "");
-  const drawing = room ? draw(room) : null;
-  const isWide = drawing && drawing.width > room + 1;
-  const scale = isWide && fit ? room / drawing.width : 1;
+  const drawing = availableWidth ? draw(availableWidth) : null;
+  const isWide = drawing && drawing.width > availableWidth + 1;
+  const scale = isWide && fit ? availableWidth / drawing.width : 1;
   return (
     <div ref={ref} className="stack tight">
       {isWide && (
@@ -116,7 +123,7 @@ function Canvas({ caption, draw }: Pick<Props, "caption" | "draw">) {
         </label>
       )}
       {drawing && (
-        <Scroller label={`${caption.title}, as a drawing`}>
+        <ScrollRegion label={`${caption.title}, as a drawing`}>
           <svg
             className="drawing"
             aria-label={`${caption.title}: ${caption.subject}`}
@@ -126,7 +133,7 @@ function Canvas({ caption, draw }: Pick<Props, "caption" | "draw">) {
           >
             {drawing.content}
           </svg>
-        </Scroller>
+        </ScrollRegion>
       )}
     </div>
   );

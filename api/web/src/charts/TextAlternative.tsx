@@ -2,11 +2,11 @@
 
 import { useState } from "react";
 import { Figure } from "../ui/Figure";
-import type { Table } from "./caption";
-import { Scroller } from "./Scroller";
+import type { ChartTable } from "./caption";
+import { ScrollRegion } from "./Scroller";
 
 /** A chart's text alternative: the same figures as its CSV. */
-export function TextAlternative({ title, table }: { title: string; table: Table }) {
+export function TextAlternative({ title, table }: { title: string; table: ChartTable }) {
   const [isOpen, setOpen] = useState(false);
   const classes = table.header.map((_, column) =>
     table.rows.some((row) => typeof row[column] === "number") ? "number" : undefined,
@@ -15,7 +15,7 @@ export function TextAlternative({ title, table }: { title: string; table: Table 
     <details className="chart-data" onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>Show as a table</summary>
       {isOpen && (
-        <Scroller label={`${title}, as a table`}>
+        <ScrollRegion label={`${title}, as a table`}>
           <table>
             <thead>
               <tr>
@@ -38,7 +38,7 @@ export function TextAlternative({ title, table }: { title: string; table: Table 
               ))}
             </tbody>
           </table>
-        </Scroller>
+        </ScrollRegion>
       )}
     </details>
   );

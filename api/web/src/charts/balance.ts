@@ -1,7 +1,7 @@
-import type { Key } from "./caption";
+import type { LegendItem } from "./caption";
 import { toneOf } from "./scale";
 
-const KEYS: Key[] = [
+const LEGEND: LegendItem[] = [
   { tone: "burden", label: "Burden" },
   { tone: "credit", label: "Credit" },
   { tone: "direct-burden", label: "Direct burden" },
@@ -18,5 +18,5 @@ export function balanceTone(part: "product" | "direct" | "remainder", value: num
 }
 
 /** The legend for the tones that a chart uses. */
-export const balanceKeys = (tones: readonly string[]) =>
-  KEYS.filter(({ tone }) => tones.includes(tone));
+export const balanceLegend = (tones: readonly string[]) =>
+  LEGEND.filter(({ tone }) => tones.includes(tone));

@@ -1,8 +1,8 @@
 import { formatNumber, formatShare } from "../ui/numbers";
 import { joined } from "../ui/words";
-import { type Drawing, Lines, Mark } from "./drawing";
+import { type Drawing, Mark, TextLines } from "./drawing";
 import { barScale, toneOf } from "./scale";
-import { LINE, ruler, wrap } from "./text";
+import { LINE_HEIGHT, textMeasurer, wrap } from "./text";
 
 interface Bar {
   /** Null where there is no figure. */
@@ -35,7 +35,7 @@ const PITCH = 17;
 
 /** Labelled horizontal bars. In a narrow room, each label goes above its bars. */
 export function drawBars(rows: readonly BarRow[], width: number, labelLines = 2): Drawing {
-  const measure = ruler();
+  const measure = textMeasurer();
   const labelOf = (row: BarRow) => joined([row.label, row.detail]);
   const indentOf = (row: BarRow) => Math.min((row.indent ?? 0) * 14, width / 4);
   const isNarrow = width < NARROW;
@@ -50,7 +50,7 @@ export function drawBars(rows: readonly BarRow[], width: number, labelLines = 2)
     const isHeading = !row.bars.length;
     const room = isNarrow || isHeading ? width : left - 16;
     const lines = wrap(labelOf(row), room - indentOf(row), labelLines, measure);
-    const text = lines.length * LINE;
+    const text = lines.length * LINE_HEIGHT;
     const bars = row.bars.length * PITCH;
     const top = bottom + (isHeading && bottom ? 10 : 0);
     const height = (isNarrow ? text + bars + 2 : Math.max(text, bars)) + 12;
@@ -60,7 +60,7 @@ export function drawBars(rows: readonly BarRow[], width: number, labelLines = 2)
       <g key={top} className="bar-row">
         <line className="rule" x2={width} y1={bottom - 0.5} y2={bottom - 0.5} />
         <Mark to={row.to} hint={labelOf(row)}>
-          <Lines
+          <TextLines
             lines={lines}
             x={indentOf(row)}
             y={top + (isNarrow ? 6 : (height - text) / 2)}

@@ -10,12 +10,12 @@ export interface Caption {
 }
 
 /** One entry of a legend. The tone is a class in charts.css. */
-export interface Key {
+export interface LegendItem {
   tone: string;
   label: string;
 }
 
-export interface Table {
+export interface ChartTable {
   header: readonly string[];
   rows: readonly (readonly Cell[])[];
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { formatPercent } from "../ui/numbers";
 
-interface Props<Value> {
+interface SelectProps<Value> {
   label: string;
   value: Value;
   options: readonly Value[];
@@ -10,7 +10,7 @@ interface Props<Value> {
 }
 
 /** A value from the address that is not among the options is shown as one more. */
-export function Choice<Value extends string | number>(props: Props<Value>) {
+export function InlineSelect<Value extends string | number>(props: SelectProps<Value>) {
   const { label, value, options, name = String, onChange } = props;
   const all = options.includes(value) ? options : [...options, value];
   return (
@@ -30,9 +30,9 @@ export function Choice<Value extends string | number>(props: Props<Value>) {
   );
 }
 
-export function CutoffChoice(props: Pick<Props<number>, "value" | "onChange">) {
+export function CutoffSelect(props: Pick<SelectProps<number>, "value" | "onChange">) {
   return (
-    <Choice
+    <InlineSelect
       label="Hide below"
       options={[0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1]}
       name={(share) => (share ? `${formatPercent(share)} of the total` : "Hide nothing")}
@@ -41,7 +41,7 @@ export function CutoffChoice(props: Pick<Props<number>, "value" | "onChange">) {
   );
 }
 
-export function Switch<Value extends string>({ label, ...props }: Props<Value>) {
+export function SegmentedControl<Value extends string>({ label, ...props }: SelectProps<Value>) {
   return (
     <fieldset className="chart-switch" aria-label={label}>
       <ToggleButtons {...props} />
@@ -51,7 +51,7 @@ export function Switch<Value extends string>({ label, ...props }: Props<Value>) 
 
 /** A button for each option, of which the chosen one is pressed. */
 export function ToggleButtons<Value extends string | null>(
-  props: Omit<Props<Value>, "label" | "name"> & { name?: (value: Value) => ReactNode },
+  props: Omit<SelectProps<Value>, "label" | "name"> & { name?: (value: Value) => ReactNode },
 ) {
   const { value, options, name = String, onChange } = props;
   return options.map((option) => (

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
-import { LINE } from "./text";
+import { LINE_HEIGHT } from "./text";
 
 /** The inside of an SVG, so that the page and a download can each put it in their own. */
 export interface Drawing {
@@ -17,9 +17,9 @@ interface LinesProps {
   className?: string;
 }
 
-export function Lines({ lines, x, y, className }: LinesProps) {
+export function TextLines({ lines, x, y, className }: LinesProps) {
   return lines.map((line, index) => {
-    const baseline = y + index * LINE + 11;
+    const baseline = y + index * LINE_HEIGHT + 11;
     return (
       <text key={baseline} x={x} y={baseline} className={className}>
         {line}
@@ -32,12 +32,12 @@ interface MarkProps {
   to?: string;
   hint: string;
   /** Tells when the pointer or the focus comes to a link, and when it leaves. */
-  onAttention?: (isOn: boolean) => void;
+  onHover?: (isOn: boolean) => void;
   children: ReactNode;
 }
 
 /** A part of a drawing that tells more on hover, and may lead somewhere. */
-export function Mark({ to, hint, onAttention, children }: MarkProps) {
+export function Mark({ to, hint, onHover, children }: MarkProps) {
   const inside = (
     <>
       <title>{hint}</title>
@@ -45,8 +45,8 @@ export function Mark({ to, hint, onAttention, children }: MarkProps) {
     </>
   );
   if (!to) return <g>{inside}</g>;
-  const on = () => onAttention?.(true);
-  const off = () => onAttention?.(false);
+  const on = () => onHover?.(true);
+  const off = () => onHover?.(false);
   return (
     <Link to={to} onMouseEnter={on} onMouseLeave={off} onFocus={on} onBlur={off}>
       {inside}

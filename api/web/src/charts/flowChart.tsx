@@ -1,7 +1,7 @@
-import { type Drawing, Lines, Mark } from "./drawing";
-import { LINE, ruler, wrap } from "./text";
+import { type Drawing, Mark, TextLines } from "./drawing";
+import { LINE_HEIGHT, textMeasurer, wrap } from "./text";
 
-export interface Box {
+export interface FlowChartBox {
   id: string;
   name: string;
   detail: string;
@@ -15,18 +15,18 @@ interface Arrow {
   flow: string;
 }
 
-const HEIGHT = 3 * LINE + 12;
+const HEIGHT = 3 * LINE_HEIGHT + 12;
 const PITCH = HEIGHT + 8;
 const GUTTER = 48;
 const WIDTHS = { least: 150, most: 260 };
 
 /** Boxes in columns, with an arrow from each to those that it supplies in the column before. */
 export function drawFlowChart(
-  columns: readonly (readonly Box[])[],
+  columns: readonly (readonly FlowChartBox[])[],
   arrows: readonly Arrow[],
-  room: number,
+  availableWidth: number,
 ): Drawing {
-  const fitting = (room - 2 + GUTTER) / columns.length - GUTTER;
+  const fitting = (availableWidth - 2 + GUTTER) / columns.length - GUTTER;
   const size = Math.floor(Math.max(WIDTHS.least, Math.min(WIDTHS.most, fitting)));
   const rows = Math.max(...columns.map((boxes) => boxes.length));
   const placed = columns.flatMap((boxes, column) =>
@@ -36,37 +36,44 @@ export function drawFlowChart(
     }),
   );
   const places = new Map(placed.map((box) => [box.id, box]));
-  const measure = ruler();
+  const measure = textMeasurer();
   const content = (
     <>
-      {[...Map.groupBy(arrows, (own) => `${own.provider} ${own.consumer}`)].map(([id, same]) => {
-        const from = places.get(same[0]?.provider ?? "");
-        const to = places.get(same[0]?.consumer ?? "");
-        if (!from || !to || from.column !== to.column + 1) return null;
-        const x = to.x + size;
-        const y = to.y + HEIGHT / 2;
-        const start = from.y + HEIGHT / 2;
-        const bend = x + GUTTER / 2;
-        return (
-          <Mark key={id} hint={same.map(({ flow }) => flow).join("\n")}>
-            <path
-              className="axis"
-              fill="none"
-              d={`M${from.x},${start}C${bend},${start} ${bend},${y} ${x + 6},${y}H${x}m5,-3l-5,3l5,3`}
-            />
-          </Mark>
-        );
-      })}
+      {[...Map.groupBy(arrows, (arrow) => `${arrow.provider} ${arrow.consumer}`)].map(
+        ([id, same]) => {
+          const from = places.get(same[0]?.provider ?? "");
+          const to = places.get(same[0]?.consumer ?? "");
+          if (!from || !to || from.column !== to.column + 1) return null;
+          const x = to.x + size;
+          const y = to.y + HEIGHT / 2;
+          const start = from.y + HEIGHT / 2;
+          const bend = x + GUTTER / 2;
+          return (
+            <Mark key={id} hint={same.map(({ flow }) => flow).join("\n")}>
+              <path
+                className="axis"
+                fill="none"
+                d={`M${from.x},${start}C${bend},${start} ${bend},${y} ${x + 6},${y}H${x}m5,-3l-5,3l5,3`}
+              />
+            </Mark>
+          );
+        },
+      )}
       {placed.map(({ id, name, detail, tone, to, x, y }) => {
         const lines = wrap(name, size - 22, detail ? 2 : 3, measure);
         const facts = detail ? wrap(detail, size - 22, 1, measure) : [];
-        const top = y + (HEIGHT - (lines.length + facts.length) * LINE) / 2;
+        const top = y + (HEIGHT - (lines.length + facts.length) * LINE_HEIGHT) / 2;
         return (
           <Mark key={id} to={to} hint={[name, detail].join("\n").trim()}>
             <rect className="box" x={x} y={y} width={size} height={HEIGHT} rx={5} />
             {tone && <rect className={tone} x={x + 4} y={y + 6} width={4} height={HEIGHT - 12} />}
-            <Lines lines={lines} x={x + 14} y={top} />
-            <Lines lines={facts} x={x + 14} y={top + lines.length * LINE} className="faint" />
+            <TextLines lines={lines} x={x + 14} y={top} />
+            <TextLines
+              lines={facts}
+              x={x + 14}
+              y={top + lines.length * LINE_HEIGHT}
+              className="faint"
+            />
           </Mark>
         );
       })}

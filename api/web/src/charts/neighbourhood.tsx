@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { type Drawing, Lines, Mark } from "./drawing";
-import { band, type Point } from "./sankey/ribbons";
+import { type Drawing, Mark, TextLines } from "./drawing";
+import { type Point, ribbonPath } from "./sankey/ribbons";
 import { sum, toneOf } from "./scale";
-import { LINE, ruler, wrap } from "./text";
+import { LINE_HEIGHT, textMeasurer, wrap } from "./text";
 
 export interface Card {
   id: string;
@@ -17,7 +17,7 @@ export interface Card {
   isRest?: boolean;
 }
 
-interface Side {
+interface NetworkSide {
   heading: string;
   cards: readonly Card[];
   /** What to say if there are none. */
@@ -32,15 +32,16 @@ const NARROW = 640;
 const GUTTER = 26;
 
 function boxOf(card: Card, width: number, lines: number) {
-  const broken = (text: string, most: number) => wrap(text, width - 2 * PADDING - 4, most, ruler());
-  const name = broken(card.name, lines);
-  const facts = card.facts.flatMap((fact) => broken(fact, 2));
+  const wrapped = (text: string, most: number) =>
+    wrap(text, width - 2 * PADDING - 4, most, textMeasurer());
+  const name = wrapped(card.name, lines);
+  const facts = card.facts.flatMap((fact) => wrapped(fact, 2));
   return {
     card,
     name,
     facts,
     width,
-    height: (name.length + facts.length) * LINE + 2 * PADDING - 2,
+    height: (name.length + facts.length) * LINE_HEIGHT + 2 * PADDING - 2,
   };
 }
 
@@ -48,7 +49,7 @@ type Box = ReturnType<typeof boxOf>;
 const toneOfCard = (card: Card) => (card.isRest ? "rest" : toneOf(card.value));
 const heightOf = (boxes: Box[]) => sum(boxes.map((box) => box.height + GAP));
 
-function Boxed({ box, x, y, children }: Point & { box: Box; children?: ReactNode }) {
+function CardBox({ box, x, y, children }: Point & { box: Box; children?: ReactNode }) {
   const { card, name, facts, width, height } = box;
   const left = x + PADDING + 4;
   return (
@@ -56,8 +57,13 @@ function Boxed({ box, x, y, children }: Point & { box: Box; children?: ReactNode
       {children}
       <rect className="box" x={x} y={y} width={width} height={height} rx={5} />
       <rect className={toneOfCard(card)} x={x + 4} y={y + 6} width={3} height={height - 12} />
-      <Lines lines={name} x={left} y={y + PADDING} />
-      <Lines lines={facts} x={left} y={y + PADDING + name.length * LINE} className="faint" />
+      <TextLines lines={name} x={left} y={y + PADDING} />
+      <TextLines
+        lines={facts}
+        x={left}
+        y={y + PADDING + name.length * LINE_HEIGHT}
+        className="faint"
+      />
     </Mark>
   );
 }
@@ -66,10 +72,10 @@ function Boxed({ box, x, y, children }: Point & { box: Box; children?: ReactNode
  * One product with its consumers on the left, as in the Sankey diagram, and its suppliers on the
  * right. It lies between them or, in a narrow room, above them.
  */
-export function drawNeighbourhood(
-  consumers: Side,
+export function drawNetwork(
+  consumers: NetworkSide,
   centre: Card,
-  suppliers: Side,
+  suppliers: NetworkSide,
   width: number,
 ): Drawing {
   const isNarrow = width < NARROW;
@@ -81,7 +87,7 @@ export function drawNeighbourhood(
   }));
   const tallest = Math.max(middle.height, ...sides.map(({ boxes }) => heightOf(boxes)));
   const start = isNarrow ? middle.height + 2 * GAP : 0;
-  const first = start + HEADING + (isNarrow ? LINE : 0);
+  const first = start + HEADING + (isNarrow ? LINE_HEIGHT : 0);
   // Near the top of a long list, so that it is seen without scrolling.
   const axis = first + Math.min(tallest / 2, 240);
 
@@ -90,28 +96,28 @@ export function drawNeighbourhood(
     const x = isRight ? width - cardWidth - 1 : 1;
     const [edge, towards] = isRight ? [x, 1] : [x + cardWidth, -1];
     const top = isNarrow ? first : Math.max(first, axis - heightOf(boxes) / 2);
-    const broken = (text: string) => wrap(text, cardWidth, 2, ruler(12, 600));
+    const wrapped = (text: string) => wrap(text, cardWidth, 2, textMeasurer(12, 600));
     const hub = { x: (width + towards * (isNarrow ? GAP : cardWidth)) / 2, y: axis };
     return (
       <g key={x} className={isRight ? "suppliers" : "consumers"}>
-        <Lines lines={broken(heading)} x={x} y={start + 2} className="strong" />
-        {!boxes.length && <Lines lines={broken(none)} x={x} y={first} className="faint" />}
+        <TextLines lines={wrapped(heading)} x={x} y={start + 2} className="strong" />
+        {!boxes.length && <TextLines lines={wrapped(none)} x={x} y={first} className="faint" />}
         {boxes.map((box, index) => {
           const y = top + heightOf(boxes.slice(0, index));
           const end = { x: edge, y: y + box.height / 2 };
           const thickness = Math.max(1.2, Math.min(1, Math.abs(box.card.share)) * THICKEST);
           const tone = toneOfCard(box.card);
           return (
-            <Boxed key={box.card.id} box={box} x={x} y={y}>
+            <CardBox key={box.card.id} box={box} x={x} y={y}>
               {isNarrow ? (
                 <path
                   className={`strand ${tone}`}
                   d={`M${hub.x},${middle.height}V${end.y}H${edge}`}
                 />
               ) : (
-                <path className={`ribbon ${tone}`} d={band([end, hub], thickness)} />
+                <path className={`ribbon ${tone}`} d={ribbonPath([end, hub], thickness)} />
               )}
-            </Boxed>
+            </CardBox>
           );
         })}
       </g>
@@ -121,7 +127,7 @@ export function drawNeighbourhood(
     <>
       {columns}
       <g className="centre">
-        <Boxed
+        <CardBox
           box={middle}
           x={(width - middle.width) / 2}
           y={isNarrow ? 1 : axis - middle.height / 2}

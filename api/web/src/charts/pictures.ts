@@ -8,10 +8,10 @@ const SHAPE = [
 ];
 const TEXT = ["fill", "font-size", "font-weight", "text-anchor"];
 /** Browsers give a blank picture for a larger canvas. */
-const MOST = { pixels: 16e6, side: 16e3 };
+const CANVAS_LIMIT = { pixels: 16e6, side: 16e3 };
 
 /** Gives an element the light theme, which is what the rules outside any media query hold. */
-export function lighten(element: HTMLElement): void {
+export function applyLightTheme(element: HTMLElement): void {
   for (const rule of [...document.styleSheets].flatMap((sheet) => [...sheet.cssRules])) {
     if (!(rule instanceof CSSStyleRule && rule.selectorText === ":root")) continue;
     for (const name of rule.style)
@@ -21,7 +21,7 @@ export function lighten(element: HTMLElement): void {
 }
 
 /** An SVG file that needs no style sheet, and has no links into the app. */
-export function standalone(svg: SVGSVGElement): string {
+export function toStandaloneSvg(svg: SVGSVGElement): string {
   const copy = svg.cloneNode(true) as SVGSVGElement;
   const painted = "text, tspan, rect, path, circle, line";
   const originals = svg.querySelectorAll(painted);
@@ -49,8 +49,8 @@ export function rasterise(svg: string): Promise<Blob | null> {
     image.onerror = () => resolve(null);
     image.onload = () => {
       const { width, height } = image;
-      const byArea = Math.sqrt(MOST.pixels / (width * height));
-      const scale = Math.min(2, byArea, MOST.side / Math.max(width, height));
+      const byArea = Math.sqrt(CANVAS_LIMIT.pixels / (width * height));
+      const scale = Math.min(2, byArea, CANVAS_LIMIT.side / Math.max(width, height));
       const canvas = document.createElement("canvas");
       canvas.width = width * scale;
       canvas.height = height * scale;

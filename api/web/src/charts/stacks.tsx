@@ -1,7 +1,7 @@
 import { formatNumber, formatShare } from "../ui/numbers";
-import { type Drawing, Lines, Mark } from "./drawing";
+import { type Drawing, Mark, TextLines } from "./drawing";
 import { barScale, sum } from "./scale";
-import { LINE, ruler, wrap } from "./text";
+import { LINE_HEIGHT, textMeasurer, wrap } from "./text";
 
 interface Stack {
   label: string;
@@ -13,8 +13,8 @@ const NARROW = 560;
 const BAR = 18;
 
 /** Bars of equal length, split into their parts. Credits lie left of a common zero. */
-export function drawStacks(stacks: readonly Stack[], width: number): Drawing {
-  const measure = ruler();
+export function drawStackedBars(stacks: readonly Stack[], width: number): Drawing {
+  const measure = textMeasurer();
   const rows = stacks.map(({ label, unit, parts }) => {
     const size = sum(parts.map(({ value }) => Math.abs(value))) || 1;
     const ends = { credit: 0, burden: 0 };
@@ -32,15 +32,15 @@ export function drawStacks(stacks: readonly Stack[], width: number): Drawing {
   const left = isNarrow ? 0 : Math.min(width * 0.3, widest(rows.map(({ label }) => label)));
   const ends = rows.flatMap((row) => row.ends);
   const { zero, span } = barScale(ends, isNarrow ? width : width - left - totals);
-  const pitch = BAR + 12 + (isNarrow ? LINE + 2 : 0);
+  const pitch = BAR + 12 + (isNarrow ? LINE_HEIGHT + 2 : 0);
   const content = rows.map(({ label, unit, pieces, total }, index) => {
     const top = index * pitch;
-    const [text, y] = isNarrow ? [top + 2, top + LINE + 4] : [top + 7.5, top + 6];
+    const [text, y] = isNarrow ? [top + 2, top + LINE_HEIGHT + 4] : [top + 7.5, top + 6];
     const room = isNarrow ? width - totals : left - 12;
     return (
       <g key={top}>
         <Mark hint={label}>
-          <Lines lines={wrap(label, room, 1, measure)} x={0} y={text} />
+          <TextLines lines={wrap(label, room, 1, measure)} x={0} y={text} />
         </Mark>
         {pieces.map(({ label: name, tone, value, share, from }) => (
           <Mark key={name} hint={`${name}\n${value} ${unit} (${formatShare(share)})`}>
@@ -56,7 +56,7 @@ export function drawStacks(stacks: readonly Stack[], width: number): Drawing {
         {zero > 0 && (
           <line className="axis" x1={left + zero} x2={left + zero} y1={y - 3} y2={y + BAR + 3} />
         )}
-        <Lines lines={wrap(total, totals, 1, measure)} x={width - 1} y={text} className="end" />
+        <TextLines lines={wrap(total, totals, 1, measure)} x={width - 1} y={text} className="end" />
       </g>
     );
   });

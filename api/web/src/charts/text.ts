@@ -1,27 +1,27 @@
 /** How wide a text is, in pixels. */
-type Ruler = (text: string) => number;
+type TextMeasurer = (text: string) => number;
 
 const FONT_SIZE = 12;
-export const LINE = 15;
+export const LINE_HEIGHT = 15;
 
-const rulers = new Map<string, Ruler>();
+const measurers = new Map<string, TextMeasurer>();
 
-export function ruler(size = FONT_SIZE, weight = 400): Ruler {
+export function textMeasurer(size = FONT_SIZE, weight = 400): TextMeasurer {
   const font = `${weight} ${size}px`;
-  const known = rulers.get(font);
-  if (known) return known;
+  const cached = measurers.get(font);
+  if (cached) return cached;
   const context = document.createElement("canvas").getContext("2d");
   if (!context) return (text) => text.length * size;
   context.font = `${font} ${getComputedStyle(document.body).fontFamily}`;
-  const measure: Ruler = (text) => context.measureText(text).width;
-  rulers.set(font, measure);
+  const measure: TextMeasurer = (text) => context.measureText(text).width;
+  measurers.set(font, measure);
   return measure;
 }
 
 /** The most characters, and at least one, for which `fits` holds. */
-function longest(most: number, fits: (count: number) => boolean): number {
+function longest(maxCount: number, fits: (count: number) => boolean): number {
   let low = 1;
-  let high = most;
+  let high = maxCount;
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
     if (fits(middle)) low = middle;
@@ -31,23 +31,28 @@ function longest(most: number, fits: (count: number) => boolean): number {
 }
 
 /** Drops the middle, since long process names often differ only at their ends. */
-export function shorten(text: string, width: number, measure: Ruler): string {
+export function shorten(text: string, width: number, measure: TextMeasurer): string {
   if (measure(text) <= width) return text;
   const letters = [...text];
-  const keeping = (count: number) => {
+  const shortenedTo = (count: number) => {
     const end = letters.slice(letters.length - Math.floor(count * 0.45)).join("");
     const words = end.slice(Math.max(0, end.indexOf(" ")));
     const start = letters.slice(0, count - [...words].length).join("");
     return `${start.trimEnd()}…${words}`;
   };
-  return keeping(longest(letters.length, (count) => measure(keeping(count)) <= width));
+  return shortenedTo(longest(letters.length, (count) => measure(shortenedTo(count)) <= width));
 }
 
 /** Breaks at spaces where it can. The last line is shortened if more are needed. */
-export function wrap(text: string, width: number, most: number, measure: Ruler): string[] {
+export function wrap(
+  text: string,
+  width: number,
+  maxLines: number,
+  measure: TextMeasurer,
+): string[] {
   const lines: string[] = [];
   let rest = text.replace(/\s+/g, " ").trim();
-  while (lines.length < most - 1 && rest && measure(rest) > width) {
+  while (lines.length < maxLines - 1 && rest && measure(rest) > width) {
     const letters = [...rest];
     const start = (count: number) => letters.slice(0, count).join("");
     const fitting = start(longest(letters.length, (count) => measure(start(count)) <= width));

@@ -1,22 +1,22 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
-import { CategoryChoice, useCategories } from "../analysis/CategoryChoice";
+import { CategorySelect, useCategories } from "../analysis/CategoryChoice";
 import { useGraphql } from "../graphql/client";
 import { readMeasure } from "../process/demand";
 import { type ComparedDemand, writeDemand } from "../routes/paths";
 import { ProcessPicker } from "../search/ProcessPicker";
 import { namesWith, useAccess, useDatabases } from "../session/access";
-import { Closed } from "../session/Closed";
+import { AccessNotice } from "../session/Closed";
 import { useSession } from "../session/session";
 import { useTitle } from "../shell/title";
 import { Empty, Loading, Status } from "../ui/Status";
 import { useUrlChange } from "../ui/urlState";
 import { SampledComparison } from "../uncertainty/SampledComparison";
-import { Totals } from "./comparison";
+import { ComparedTotals } from "./comparison";
 import { DemandCard } from "./DemandCard";
 import { Differences } from "./Differences";
-import { cautions, readDemand } from "./demands";
-import { Glance } from "./Glance";
+import { comparabilityWarnings, readDemand } from "./demands";
+import { ScoreOverview } from "./Glance";
 
 export default function ComparePage() {
   useTitle("Compare");
@@ -25,14 +25,14 @@ export default function ComparePage() {
   const demands = texts.map(readDemand);
   const [first] = demands;
   const access = useAccess();
-  const isClosed = (demand: ComparedDemand | null) =>
+  const isRestricted = (demand: ComparedDemand | null) =>
     !!demand && access.hidesNumbers(demand.database);
   if (access.isPending) return <Loading />;
   return (
     <div className="stack">
       <h1>Compare</h1>
-      <Adder
-        usual={demands.at(-1)?.database}
+      <AddDemand
+        startIn={demands.at(-1)?.database}
         onAdd={(demand) => change({ d: [...texts, writeDemand(demand)] })}
       />
       <div className="demand-cards">
@@ -41,7 +41,7 @@ export default function ComparePage() {
             key={`${index} ${demand?.process}`}
             index={index}
             demand={demand}
-            isClosed={isClosed(demand)}
+            isRestricted={isRestricted(demand)}
             onChange={(changed) => change({ d: texts.with(index, writeDemand(changed)) })}
             onRemove={() => change({ d: texts.toSpliced(index, 1) })}
           />
@@ -53,17 +53,23 @@ export default function ComparePage() {
           how their footprints differ, and why.
         </Empty>
       )}
-      {demands.length > 1 && demands.some(isClosed) && (
+      {demands.length > 1 && demands.some(isRestricted) && (
         <Empty>Remove the processes whose results are closed to you, to compare the others.</Empty>
       )}
-      {first && !demands.some(isClosed) && demands.every((demand) => demand !== null) && (
+      {first && !demands.some(isRestricted) && demands.every((demand) => demand !== null) && (
         <Charts demands={demands} />
       )}
     </div>
   );
 }
 
-function Adder({ usual, onAdd }: { usual?: string; onAdd: (demand: ComparedDemand) => void }) {
+function AddDemand({
+  startIn,
+  onAdd,
+}: {
+  startIn?: string;
+  onAdd: (demand: ComparedDemand) => void;
+}) {
   const query = useDatabases();
   const { role } = useSession();
   return (
@@ -74,14 +80,16 @@ function Adder({ usual, onAdd }: { usual?: string; onAdd: (demand: ComparedDeman
           return role === "administrator" ? (
             <Empty>There is no database yet. Import one on the home page.</Empty>
           ) : (
-            <Closed>Comparing needs a database's numbers, and here those are for members.</Closed>
+            <AccessNotice>
+              Comparing needs a database's numbers, and here those are for members.
+            </AccessNotice>
           );
         }
         return (
           <ProcessPicker
             label="Add a process"
             databases={names}
-            startIn={usual}
+            startIn={startIn}
             onPick={({ database, key }) => onAdd({ database, process: key })}
           />
         );
@@ -95,19 +103,19 @@ function Charts({ demands }: { demands: ComparedDemand[] }) {
   // The server's default is the first database's, which the others may lack.
   const measure = readMeasure(useSearchParams()[0]) ?? (isAll ? null : (shared[0] ?? null));
   const options = { placeholderData: keepPreviousData, enabled: !isPending };
-  const query = useGraphql(Totals, { demands, measure }, options);
+  const query = useGraphql(ComparedTotals, { demands, measure }, options);
   const compared = query.data?.compare?.demands ?? [];
   return (
     <>
-      {cautions(compared.map(({ result }) => result)).map((caution) => (
+      {comparabilityWarnings(compared.map(({ result }) => result)).map((caution) => (
         <p key={caution} className="notice warning" role="status">
           {caution}
         </p>
       ))}
-      <Status query={query}>{() => <Glance demands={compared} />}</Status>
+      <Status query={query}>{() => <ScoreOverview demands={compared} />}</Status>
       {(demands.length > 1 || query.isError) && (
         <div className="toolbar">
-          <CategoryChoice categories={shared} used={compared[0]?.measure} />
+          <CategorySelect categories={shared} used={compared[0]?.measure} />
         </div>
       )}
       {demands.length > 1 && query.isSuccess && <Differences demands={demands} measure={measure} />}

@@ -1,18 +1,18 @@
 import { useState } from "react";
 import { Link } from "react-router";
 import { Swatch } from "../charts/ChartFrame";
-import { Choice } from "../charts/controls";
+import { InlineSelect } from "../charts/controls";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { ALLOCATIONS } from "../process/allocations";
 import { resultQuery } from "../process/demandQueries";
-import { askedProduct, flowsOf } from "../process/products";
+import { findProduct, uniqueByFlow } from "../process/products";
 import { type ComparedDemand, processPath } from "../routes/paths";
-import { isChanged, scenarioName } from "../scenario/choices";
-import { ForMembers } from "../session/Closed";
+import { hasScenario, scenarioName } from "../scenario/choices";
+import { MembersOnlyNotice } from "../session/Closed";
 import { LinkButton } from "../ui/form";
 import { counted, parseAmount } from "../ui/numbers";
-import { Failure, Status } from "../ui/Status";
+import { ErrorMessage, Status } from "../ui/Status";
 import { TextList } from "../uncertainty/Warnings";
 import { seriesOf } from "./demands";
 
@@ -43,12 +43,12 @@ interface Props {
   /** Null where the address does not say. */
   demand: ComparedDemand | null;
   /** Whether its numbers are not for this viewer. */
-  isClosed: boolean;
+  isRestricted: boolean;
   onChange: (demand: ComparedDemand) => void;
   onRemove: () => void;
 }
 
-export function DemandCard({ index, demand, isClosed, onChange, onRemove }: Props) {
+export function DemandCard({ index, demand, isRestricted, onChange, onRemove }: Props) {
   const { letter, tone } = seriesOf(index);
   return (
     <section className="card stack tight demand-card" aria-label={`Demand ${letter}`}>
@@ -60,27 +60,36 @@ export function DemandCard({ index, demand, isClosed, onChange, onRemove }: Prop
           Remove
         </LinkButton>
       </div>
-      {demand && isClosed ? (
-        <ForMembers what="Its results" database={demand.database} />
+      {demand && isRestricted ? (
+        <MembersOnlyNotice what="Its results" database={demand.database} />
       ) : demand ? (
-        <Editor demand={demand} onChange={onChange} />
+        <DemandEditor demand={demand} onChange={onChange} />
       ) : (
-        <Failure message="This part of the address is damaged. Remove it, and add the process again." />
+        <ErrorMessage message="This part of the address is damaged. Remove it, and add the process again." />
       )}
     </section>
   );
 }
 
-function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props["onChange"] }) {
-  const named = useGraphql(ComparedProcess, { database: demand.database, process: demand.process });
+function DemandEditor({
+  demand,
+  onChange,
+}: {
+  demand: ComparedDemand;
+  onChange: Props["onChange"];
+}) {
+  const processQuery = useGraphql(ComparedProcess, {
+    database: demand.database,
+    process: demand.process,
+  });
   const gaps = useGraphql(ComparedGaps, demand);
   const result = gaps.data?.database?.process?.result;
-  const process = named.data?.database?.process;
-  if (!process) return <Status query={named}>{() => null}</Status>;
-  const products = flowsOf(process.exchanges);
+  const process = processQuery.data?.database?.process;
+  if (!process) return <Status query={processQuery}>{() => null}</Status>;
+  const products = uniqueByFlow(process.exchanges);
   const product =
-    askedProduct(process.exchanges, demand.product) ??
-    (result ? askedProduct(products, result.product.id) : undefined);
+    findProduct(process.exchanges, demand.product) ??
+    (result ? findProduct(products, result.product.id) : undefined);
   const change = (changes: Partial<ComparedDemand>) => onChange({ ...demand, ...changes });
   let parameters = "";
   for (const [name, value] of Object.entries(demand)) {
@@ -93,7 +102,7 @@ function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props[
         <Link to={processPath(demand.database, demand.process) + parameters}>{process.name}</Link>{" "}
         <span className="muted small">{process.location}</span>
       </h2>
-      {isChanged(demand) && (
+      {hasScenario(demand) && (
         <div className="notice scenario-banner small">
           <p>
             <strong>Scenario: {scenarioName(demand)}</strong>
@@ -107,7 +116,7 @@ function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props[
         </div>
       )}
       {products.length > 1 && (
-        <Choice
+        <InlineSelect
           label="Product"
           value={product?.flow.key ?? ""}
           options={products.map(({ flow }) => flow.key)}
@@ -117,13 +126,13 @@ function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props[
       )}
       <div className="toolbar">
         <Amount value={demand.amount ?? 1} onChange={(amount) => change({ amount })} />
-        <Choice
+        <InlineSelect
           label="Unit"
           value={demand.unit ?? result?.unit ?? product?.unit ?? ""}
           options={[...new Set(product ? [product.unit, ...product.flow.units] : [])]}
           onChange={(unit) => change({ unit })}
         />
-        <Choice
+        <InlineSelect
           label="Allocation"
           value={demand.allocation ?? "DEFAULT"}
           options={ALLOCATIONS}
@@ -146,12 +155,12 @@ function Editor({ demand, onChange }: { demand: ComparedDemand; onChange: Props[
 }
 
 function Amount({ value, onChange }: { value: number; onChange: (amount: number) => void }) {
-  const [draft, setDraft] = useState<string | null>(null);
-  const amount = draft === null ? value : parseAmount(draft);
+  const [typed, setTyped] = useState<string | null>(null);
+  const amount = typed === null ? value : parseAmount(typed);
   const isWrong = Number.isNaN(amount);
   function apply() {
     if (isWrong) return;
-    setDraft(null);
+    setTyped(null);
     if (amount !== value) onChange(amount);
   }
   return (
@@ -160,15 +169,17 @@ function Amount({ value, onChange }: { value: number; onChange: (amount: number)
         <span>Amount</span>
         <input
           size={6}
-          value={draft ?? value}
+          value={typed ?? value}
           aria-invalid={isWrong}
-          onChange={(event) => setDraft(event.target.value)}
+          onChange={(event) => setTyped(event.target.value)}
           onBlur={apply}
           onKeyDown={(event) => event.key === "Enter" && apply()}
         />
       </label>
       {isWrong && (
-        <Failure message={`Write a number such as 1500.5. The figures are still for ${value}.`} />
+        <ErrorMessage
+          message={`Write a number such as 1500.5. The figures are still for ${value}.`}
+        />
       )}
     </>
   );

@@ -2,7 +2,7 @@ import { useGrouping } from "../analysis/groupings";
 import { measureName } from "../analysis/subject";
 import { drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
-import { Choice } from "../charts/controls";
+import { InlineSelect } from "../charts/controls";
 import { graphql } from "../generated";
 import type { MeasureInput } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
@@ -10,12 +10,12 @@ import type { ComparedDemand } from "../routes/paths";
 import { useHasSystem } from "../systems/queries";
 import { Status } from "../ui/Status";
 import { useUrlState } from "../ui/urlState";
-import { describe } from "./comparison";
+import { describeDemands } from "./comparison";
 
 const ComparedParts = graphql(`
   query ComparedParts($demands: [DemandInput!]!, $measure: MeasureInput, $by: Grouping!, $first: Int!) {
     compare(demands: $demands, measure: $measure) {
-      demands { ...Compared }
+      demands { ...ComparedAnalysis }
       differences(by: $by, first: $first) { items { part { name detail } values } remainders }
     }
   }
@@ -34,12 +34,17 @@ export function Differences({ demands, measure }: Props) {
     <>
       <div className="toolbar">
         {grouping.control}
-        <Choice label="Largest" value={first} options={[5, 10, 25, 100]} onChange={setFirst} />
+        <InlineSelect
+          label="Largest"
+          value={first}
+          options={[5, 10, 25, 100]}
+          onChange={setFirst}
+        />
       </div>
       <Status query={query}>
         {({ compare }) => {
           if (!compare) return null;
-          const { series, warnings } = describe(compare.demands);
+          const { series, warnings } = describeDemands(compare.demands);
           const used = compare.demands[0]?.measure;
           if (!used) return null;
           const { items, remainders } = compare.differences;

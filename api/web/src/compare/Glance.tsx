@@ -1,23 +1,23 @@
 import { drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
-import { Scroller } from "../charts/Scroller";
+import { ScrollRegion } from "../charts/Scroller";
 import { ShareBar } from "../charts/ShareBar";
 import { barScale } from "../charts/scale";
-import type { ComparedFragment } from "../generated/graphql";
+import type { ComparedAnalysisFragment } from "../generated/graphql";
 import { Figure } from "../ui/Figure";
 import { LinkButton } from "../ui/form";
 import { useUrlChange } from "../ui/urlState";
-import { describe } from "./comparison";
+import { describeDemands } from "./comparison";
 
 /** A demand whose database lacks a category has no score in it, which is not a score of zero. */
-function categoriesOf(demands: readonly ComparedFragment[]) {
+function categoriesOf(demands: readonly ComparedAnalysisFragment[]) {
   const scores = demands.map(
     ({ result }) =>
       new Map(result.scores.map((s) => [JSON.stringify([s.method, s.category, s.unit]), s])),
   );
-  const all = [...new Map(scores.flatMap((own) => [...own]))];
+  const all = [...new Map(scores.flatMap((byId) => [...byId]))];
   const categories = all.map(([id, { method, category, unit }]) => {
-    const values = scores.map((own) => own.get(id)?.score ?? null);
+    const values = scores.map((byId) => byId.get(id)?.score ?? null);
     const largest = Math.max(...values.map((value) => Math.abs(value ?? 0))) || 1;
     const sizes = values.map((value) => (value ?? 0) / largest);
     return { id, method, category, unit, values, sizes, isShared: !values.includes(null) };
@@ -25,9 +25,9 @@ function categoriesOf(demands: readonly ComparedFragment[]) {
   return categories.sort((a, b) => Number(b.isShared) - Number(a.isShared));
 }
 
-export function Glance({ demands }: { demands: readonly ComparedFragment[] }) {
+export function ScoreOverview({ demands }: { demands: readonly ComparedAnalysisFragment[] }) {
   const change = useUrlChange();
-  const { series, warnings } = describe(demands);
+  const { series, warnings } = describeDemands(demands);
   const categories = categoriesOf(demands);
   const measure = demands[0]?.measure;
   const { span } = barScale([1, ...categories.flatMap(({ sizes }) => sizes)], 100);
@@ -52,7 +52,7 @@ export function Glance({ demands }: { demands: readonly ComparedFragment[] }) {
       }}
       draw={(width) => drawBars(rows, width)}
     >
-      <Scroller label="Scores">
+      <ScrollRegion label="Scores">
         <table className="chart-table glance">
           <thead>
             <tr>
@@ -98,7 +98,7 @@ export function Glance({ demands }: { demands: readonly ComparedFragment[] }) {
             ))}
           </tbody>
         </table>
-      </Scroller>
+      </ScrollRegion>
     </ChartFrame>
   );
 }

@@ -1,47 +1,50 @@
 import {
   allocationName,
   changesName,
-  changesOf,
-  located,
-  nameOf,
-  quantity,
+  formatQuantity,
+  scenarioChanges,
+  supplierName,
+  withLocation,
 } from "../analysis/subject";
 import { graphql } from "../generated";
-import type { ComparedFragment } from "../generated/graphql";
+import type { ComparedAnalysisFragment } from "../generated/graphql";
 import { joined } from "../ui/words";
-import { cautions, seriesOf } from "./demands";
+import { comparabilityWarnings, seriesOf } from "./demands";
 
 graphql(`
-  fragment Compared on Analysis {
-    ...Described
+  fragment ComparedAnalysis on Analysis {
+    ...AnalysisCaption
     result { scores { method category score unit } }
   }
 `);
 
-export const Totals = graphql(`
+export const ComparedTotals = graphql(`
   query ComparedTotals($demands: [DemandInput!]!, $measure: MeasureInput) {
-    compare(demands: $demands, measure: $measure) { demands { ...Compared } }
+    compare(demands: $demands, measure: $measure) { demands { ...ComparedAnalysis } }
   }
 `);
 
 /** What every chart of a comparison says about its demands. */
-export function describe(demands: readonly ComparedFragment[]) {
+export function describeDemands(demands: readonly ComparedAnalysisFragment[]) {
   const isMixed = new Set(demands.map(({ supplier }) => supplier.process.database)).size > 1;
   const series = demands.map(({ supplier, result }, index) => {
     const { letter, tone } = seriesOf(index);
     const { location, database } = supplier.process;
     const parts = [
-      `${letter}: ${quantity(result.amount, result.unit)} of ${located(nameOf(supplier), location)}`,
+      `${letter}: ${formatQuantity(result.amount, result.unit)} of ${withLocation(supplierName(supplier), location)}`,
       isMixed && database,
       allocationName(result.allocation),
-      changesName(changesOf(result)),
+      changesName(scenarioChanges(result)),
     ];
     return { letter, tone, label: joined(parts) };
   });
   const gaps = demands.flatMap(({ result }, index) =>
-    [...changesOf(result), ...result.warnings].map(
+    [...scenarioChanges(result), ...result.warnings].map(
       (warning) => `${seriesOf(index).letter}: ${warning}`,
     ),
   );
-  return { series, warnings: [...cautions(demands.map(({ result }) => result)), ...gaps] };
+  return {
+    series,
+    warnings: [...comparabilityWarnings(demands.map(({ result }) => result)), ...gaps],
+  };
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { writeDemand } from "../routes/paths";
-import { cautions, readDemand } from "./demands";
+import { comparabilityWarnings, readDemand } from "./demands";
 
 test("a demand survives the address", () => {
   const demand = { database: "a&b", process: "x/y|z%", amount: 2.5, unit: "kg" };
@@ -21,6 +21,6 @@ test.each([
 
 test("different units call for a caution", () => {
   const results = (...units: string[]) => units.map((unit) => ({ unit, allocation: "DEFAULT" }));
-  expect(cautions(results("kg", "kg"))).toEqual([]);
-  expect(cautions(results("kg", "MJ")).join()).toContain("(kg, MJ)");
+  expect(comparabilityWarnings(results("kg", "kg"))).toEqual([]);
+  expect(comparabilityWarnings(results("kg", "MJ")).join()).toContain("(kg, MJ)");
 });

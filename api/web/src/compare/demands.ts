@@ -35,7 +35,9 @@ export const seriesOf = (index: number) => ({
 });
 
 /** Why the figures may not be comparable. */
-export function cautions(results: readonly { unit: string; allocation: string }[]): string[] {
+export function comparabilityWarnings(
+  results: readonly { unit: string; allocation: string }[],
+): string[] {
   const units = [...new Set(results.map(({ unit }) => unit))];
   const allocations = [...new Set(results.map(({ allocation }) => allocation.toLowerCase()))];
   return [

@@ -3,11 +3,11 @@ import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { curationPath, editPath } from "../routes/paths";
 import { allows } from "../session/access";
-import { ForMembers } from "../session/Closed";
-import { Boundary } from "../shell/Boundary";
-import { Found, NotFound } from "../shell/NotFound";
+import { MembersOnlyNotice } from "../session/Closed";
+import { ErrorBoundary } from "../shell/Boundary";
+import { NotFound, RecordStatus } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
-import { centred } from "../ui/centred";
+import { scrollTabIntoView } from "../ui/centred";
 import { useUrlState } from "../ui/urlState";
 import { TABS } from "./tabs";
 
@@ -17,16 +17,16 @@ const CuratedDatabase = graphql(`
 
 export default function CurationPage() {
   const [database] = useUrlState("database", "");
-  const asked = useParams().tab;
+  const tabId = useParams().tab;
   const query = useGraphql(CuratedDatabase, { database: database || null });
-  if (asked && !TABS.some(({ id }) => id === asked)) return <NotFound />;
+  if (tabId && !TABS.some(({ id }) => id === tabId)) return <NotFound />;
   return (
-    <Found query={query} pick={(data) => data.database}>
+    <RecordStatus query={query} pick={(data) => data.database}>
       {({ name, access, isCurator }) => {
         const tabs = TABS.filter(
-          ({ id, forCurators }) => id === asked || isCurator || !forCurators,
+          ({ id, forCurators }) => id === tabId || isCurator || !forCurators,
         );
-        const tab = tabs.find(({ id }) => id === asked) ?? tabs[0];
+        const tab = tabs.find(({ id }) => id === tabId) ?? tabs[0];
         const adding = allows(access, "WRITE") && (
           <Link className="button primary" to={editPath({ database: name, kind: "PROCESS" })}>
             New process
@@ -41,7 +41,7 @@ export default function CurationPage() {
                   {tabs.map(({ id, label }) => (
                     <Link
                       key={id}
-                      ref={id === tab.id ? centred : undefined}
+                      ref={id === tab.id ? scrollTabIntoView : undefined}
                       to={curationPath(name, id)}
                       aria-current={id === tab.id && "page"}
                     >
@@ -49,16 +49,16 @@ export default function CurationPage() {
                     </Link>
                   ))}
                 </nav>
-                <Boundary key={tab.id}>
+                <ErrorBoundary key={tab.id}>
                   <tab.View database={name} />
-                </Boundary>
+                </ErrorBoundary>
               </>
             ) : (
-              <ForMembers what="Checks, versions and drafts" database={name} />
+              <MembersOnlyNotice what="Checks, versions and drafts" database={name} />
             )}
           </>
         );
       }}
-    </Found>
+    </RecordStatus>
   );
 }

@@ -3,7 +3,7 @@ import { graphql } from "../generated";
 import type { ListedDraftFragment } from "../generated/graphql";
 import { draftPath } from "../routes/paths";
 import { joined } from "../ui/words";
-import { purposeOf, StateBadge, When } from "./states";
+import { purposeOf, StateBadge, Timestamp } from "./states";
 
 graphql(`
   fragment ListedDraft on Draft {
@@ -28,7 +28,7 @@ export function DraftList({ drafts, namesDatabase }: Props) {
             <StateBadge state={draft.state} />
             <span className="grow" />
             <span className="muted small">
-              <When at={draft.changedAt} />
+              <Timestamp at={draft.changedAt} />
             </span>
           </p>
           <p className="muted small">

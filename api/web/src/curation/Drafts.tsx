@@ -6,9 +6,9 @@ import { useSession } from "../session/session";
 import { Select } from "../ui/form";
 import { counted } from "../ui/numbers";
 import { Pager } from "../ui/Pager";
-import { Empty, Failure, Status } from "../ui/Status";
+import { Empty, ErrorMessage, Status } from "../ui/Status";
 import { useUrlChange, useUrlState } from "../ui/urlState";
-import { useChange } from "../ui/useChange";
+import { useGraphqlMutation } from "../ui/useChange";
 import { inWords } from "../ui/words";
 import { DraftList } from "./DraftList";
 import { PublishDrafts } from "./review/mutations";
@@ -33,23 +33,24 @@ const STATES: readonly DraftState[] = [
   "WITHDRAWN",
 ];
 
-export default function Drafts({ database }: { database: string }) {
-  const [asked] = useUrlState("state", "");
+export default function DraftsView({ database }: { database: string }) {
+  const [stateParameter] = useUrlState("state", "");
   const [after] = useUrlState("after", "");
   const change = useUrlChange();
-  const state = STATES.find((own) => own === asked);
+  const state = STATES.find((option) => option === stateParameter);
   const query = useGraphql(DatabaseDrafts, {
     database,
     states: state && [state],
     after: after || null,
   });
-  const { isAlone } = useSession();
+  const { isSingleUser } = useSession();
   const mayWrite = useMayWrite(database);
-  const publishing = useChange(PublishDrafts);
+  const publishing = useGraphqlMutation(PublishDrafts);
   const list = query.data?.database?.drafts;
   const ready = (list?.nodes ?? [])
     .filter(
-      ({ kind, state }) => kind === "PROCESS" && state === (isAlone ? "SUBMITTED" : "APPROVED"),
+      ({ kind, state }) =>
+        kind === "PROCESS" && state === (isSingleUser ? "SUBMITTED" : "APPROVED"),
     )
     .map(({ id }) => id);
   return (
@@ -60,9 +61,9 @@ export default function Drafts({ database }: { database: string }) {
           value={state ?? ""}
           options={[
             ["", "All that are open"],
-            ...STATES.map((own) => [own, inWords(own)] as const),
+            ...STATES.map((option) => [option, inWords(option)] as const),
           ]}
-          onChange={(own) => change({ state: own || null, after: null })}
+          onChange={(option) => change({ state: option || null, after: null })}
         />
         <span className="grow" />
         {mayWrite && ready.length > 1 && (
@@ -71,11 +72,11 @@ export default function Drafts({ database }: { database: string }) {
             disabled={publishing.isPending}
             onClick={() => publishing.mutate({ database, ids: ready })}
           >
-            Publish {counted(ready.length, isAlone ? "submitted draft" : "approved draft")}
+            Publish {counted(ready.length, isSingleUser ? "submitted draft" : "approved draft")}
           </button>
         )}
       </div>
-      {publishing.error && <Failure message={publishing.error.message} />}
+      {publishing.error && <ErrorMessage message={publishing.error.message} />}
       <Status query={query}>
         {() =>
           list?.nodes.length ? (
@@ -86,7 +87,7 @@ export default function Drafts({ database }: { database: string }) {
           ) : (
             <Empty>
               There is none.{" "}
-              {isAlone
+              {isSingleUser
                 ? "With no accounts, what you save is published at once."
                 : "What a provider saves in the editor waits here until it is published."}
             </Empty>

@@ -6,7 +6,7 @@ import { curationPath } from "../routes/paths";
 import { counted, formatCount } from "../ui/numbers";
 import { Status } from "../ui/Status";
 import { joined } from "../ui/words";
-import { When } from "./states";
+import { Timestamp } from "./states";
 
 graphql(`
   fragment LastRun on FeedRun {
@@ -47,7 +47,7 @@ export default function FeedsView({ database }: { database: string }) {
               {changedAt && (
                 <>
                   It last changed <Link to={curationPath(database, "drafts")}>drafts</Link> on{" "}
-                  <When at={changedAt} />.
+                  <Timestamp at={changedAt} />.
                 </>
               )}
             </p>
@@ -68,7 +68,7 @@ function Run({ run }: { run: LastRunFragment }) {
   return (
     <>
       <p>
-        Last run on <When at={run.at} />
+        Last run on <Timestamp at={run.at} />
         {!run.failure &&
           `: ${counted(run.processes, "process", "processes")} read · ${done || "nothing new"}`}
       </p>

@@ -24,10 +24,10 @@ interface Props {
 export function Findings({ findings, linkTo }: Props) {
   return (
     <ul className="plain items">
-      {findings.map((own) => (
-        <li key={`${own.rule} ${own.field} ${own.label} ${own.cause}`}>
-          <Finding finding={own}>
-            {linkTo ? <Link to={linkTo(own.field)}>{own.label}</Link> : own.label}
+      {findings.map((finding) => (
+        <li key={`${finding.rule} ${finding.field} ${finding.label} ${finding.cause}`}>
+          <Finding finding={finding}>
+            {linkTo ? <Link to={linkTo(finding.field)}>{finding.label}</Link> : finding.label}
           </Finding>
         </li>
       ))}

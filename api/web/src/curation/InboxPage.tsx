@@ -1,7 +1,7 @@
 import { graphql } from "../generated";
 import type { Task } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
-import { Closed } from "../session/Closed";
+import { AccessNotice } from "../session/Closed";
 import { useSession } from "../session/session";
 import { useTitle } from "../shell/title";
 import { Status } from "../ui/Status";
@@ -29,7 +29,7 @@ export default function InboxPage() {
     <div className="stack">
       <h1>Inbox</h1>
       {role === "anonymous" ? (
-        <Closed>Providers and validators find their drafts and reviews here.</Closed>
+        <AccessNotice>Providers and validators find their drafts and reviews here.</AccessNotice>
       ) : (
         <Status query={query} isEmpty={({ inbox }) => !inbox.length} empty="Nothing waits for you.">
           {({ inbox }) =>

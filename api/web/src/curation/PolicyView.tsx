@@ -3,9 +3,9 @@ import { graphql } from "../generated";
 import type { Profile, SetPolicyMutation } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useSession } from "../session/session";
-import { HtmlForm, Options, TextField, Tick } from "../ui/form";
-import { Failure, Status } from "../ui/Status";
-import { useChange } from "../ui/useChange";
+import { Checkbox, HtmlForm, OptionGroup, TextField } from "../ui/form";
+import { ErrorMessage, Status } from "../ui/Status";
+import { useGraphqlMutation } from "../ui/useChange";
 import { PROFILES } from "./profiles";
 
 const DatabasePolicy = graphql(`
@@ -36,17 +36,17 @@ function Form({ database, policy }: { database: string; policy: SetPolicyMutatio
   const [profile, setProfile] = useState<Profile>(policy.profile);
   const [reviewedOnly, setReviewedOnly] = useState(policy.reviewedOnly);
   const [years, setYears] = useState(String(policy.reviewYears));
-  const write = useChange(SetPolicy);
+  const mutation = useGraphqlMutation(SetPolicy);
   const chosen = { profile, reviewedOnly, reviewYears: Number(years) };
   const isSaved = JSON.stringify(chosen) === JSON.stringify(policy);
   return (
     <HtmlForm
       className="card"
       aria-label="Policy"
-      onSubmit={() => write.mutate({ database, ...chosen })}
+      onSubmit={() => mutation.mutate({ database, ...chosen })}
     >
       <fieldset className="stack policy" disabled={!isAdministrator}>
-        <Options
+        <OptionGroup
           legend="What a submission must pass"
           type="radio"
           options={PROFILES}
@@ -54,7 +54,7 @@ function Form({ database, policy }: { database: string; policy: SetPolicyMutatio
           onPick={setProfile}
         />
         <div>
-          <Tick
+          <Checkbox
             label="Take only reviewed changes"
             checked={reviewedOnly}
             onChange={setReviewedOnly}
@@ -74,14 +74,14 @@ function Form({ database, policy }: { database: string; policy: SetPolicyMutatio
           value={years}
           onChange={setYears}
         />
-        {write.error && <Failure message={write.error.message} />}
+        {mutation.error && <ErrorMessage message={mutation.error.message} />}
         {isAdministrator ? (
           <div className="toolbar">
-            <button type="submit" className="primary" disabled={isSaved || write.isPending}>
+            <button type="submit" className="primary" disabled={isSaved || mutation.isPending}>
               Save
             </button>
             <span className="muted small" role="status">
-              {write.isSuccess && isSaved && "Saved."}
+              {mutation.isSuccess && isSaved && "Saved."}
             </span>
           </div>
         ) : (

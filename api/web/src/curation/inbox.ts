@@ -8,8 +8,8 @@ const InboxSize = graphql(`
 
 /** How many drafts wait for the viewer. Undefined for those who have no inbox. */
 export function useInboxSize(): number | undefined {
-  const { role, isAlone } = useSession();
+  const { role, isSingleUser } = useSession();
   const enabled = role !== "anonymous" && role !== "member";
   const size = useGraphql(InboxSize, {}, { enabled, refetchInterval: 60_000 }).data?.inbox.length;
-  return !enabled || (isAlone && !size) ? undefined : (size ?? 0);
+  return !enabled || (isSingleUser && !size) ? undefined : (size ?? 0);
 }

@@ -17,7 +17,7 @@ export function purposeOf(draft: { kind: RecordKind; isNew: boolean; retires: bo
   return `${verb} ${withArticle(draft.kind)}`;
 }
 
-export function When({ at }: { at: string }) {
+export function Timestamp({ at }: { at: string }) {
   const shown = new Date(at).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
   return <time dateTime={at}>{shown}</time>;
 }

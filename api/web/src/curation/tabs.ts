@@ -1,6 +1,6 @@
 import { type ComponentType, lazy } from "react";
 
-interface Tab {
+interface CurationTab {
   id: string;
   label: string;
   View: ComponentType<{ database: string }>;
@@ -8,7 +8,7 @@ interface Tab {
   forCurators?: boolean;
 }
 
-export const TABS: readonly Tab[] = [
+export const TABS: readonly CurationTab[] = [
   { id: "drafts", label: "Drafts", View: lazy(() => import("./Drafts")), forCurators: true },
   { id: "records", label: "Records", View: lazy(() => import("../entry/Records")) },
   { id: "checks", label: "Checks", View: lazy(() => import("./checks/DatabaseChecks")) },

@@ -18,7 +18,7 @@ interface Props {
 }
 
 /** Counts a page's processes by other facets. Each count leads to those processes. */
-export function Breakdown({ database, facet, value, by }: Props) {
+export function FacetBreakdown({ database, facet, value, by }: Props) {
   const filters = [{ facet, values: [value] }];
   const query = useGraphql(SearchFacets, { database, text: "", filters });
   const pathTo = (other: Facet, key: string) =>
@@ -28,8 +28,8 @@ export function Breakdown({ database, facet, value, by }: Props) {
       {(data) => (
         <div className="columns">
           {by.map((other) => {
-            const counts = data.database?.search.facets.find((own) => own.facet === other);
-            const values = telling(hierarchy(counts?.values ?? []));
+            const counts = data.database?.search.facets.find((group) => group.facet === other);
+            const values = informativeLevel(hierarchy(counts?.values ?? []));
             const title = `By ${FACETS[other].toLowerCase()}`;
             const more = values.length - SHOWN + (counts?.others ?? 0);
             return (
@@ -56,11 +56,13 @@ export function Breakdown({ database, facet, value, by }: Props) {
 }
 
 /** A continent that has them all says less than its parts. It stays where they do not add up to it. */
-function telling<Value extends { name: string; count: number }>(values: Branch<Value>[]): Value[] {
+function informativeLevel<Value extends { name: string; count: number }>(
+  values: Branch<Value>[],
+): Value[] {
   const [only] = values;
   if (values.length > 1 || !only?.children.length) return values;
   const parts = only.children.reduce((sum, { count }) => sum + count, 0);
   return parts === only.count
-    ? telling(only.children)
+    ? informativeLevel(only.children)
     : [{ ...only, name: `All of ${only.name}` }, ...only.children];
 }

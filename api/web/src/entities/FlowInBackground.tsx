@@ -16,12 +16,12 @@ const FlowKey = graphql(`
   }
 `);
 
-async function holderOf(start: string, id: string): Promise<string | null> {
+async function findDatabaseOfFlow(start: string, id: string): Promise<string | null> {
   const { databases } = await request(Backgrounds, {});
-  const reach = new Set([start]);
-  for (const database of reach) {
+  const withBackgrounds = new Set([start]);
+  for (const database of withBackgrounds) {
     for (const next of databases.find(({ name }) => name === database)?.backgrounds ?? [])
-      reach.add(next);
+      withBackgrounds.add(next);
     if (database === start) continue;
     try {
       await request(FlowKey, { database, id });
@@ -36,7 +36,7 @@ async function holderOf(start: string, id: string): Promise<string | null> {
 }
 
 /** An inventory lists the flows of a database's backgrounds too, without saying whose they are. */
-export function FlowInBackground({
+export function RedirectToBackgroundFlow({
   database,
   id,
   message,
@@ -47,7 +47,7 @@ export function FlowInBackground({
 }) {
   const query = useQuery<string | null, RequestError>({
     queryKey: ["flow holder", database, id],
-    queryFn: () => holderOf(database, id),
+    queryFn: () => findDatabaseOfFlow(database, id),
   });
   return (
     <Status query={query}>

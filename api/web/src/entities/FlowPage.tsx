@@ -1,18 +1,18 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { lazy } from "react";
 import { useSearchParams } from "react-router";
-import { OpenVersions } from "../curation/history/OpenVersions";
+import { VersionsIfAllowed } from "../curation/history/OpenVersions";
 import { RecordActions } from "../entry/RecordActions";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { useAccess } from "../session/access";
-import { ForMembers } from "../session/Closed";
-import { Boundary } from "../shell/Boundary";
-import { Found } from "../shell/NotFound";
+import { MembersOnlyNotice } from "../session/Closed";
+import { ErrorBoundary } from "../shell/Boundary";
+import { RecordStatus } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
-import { Fields } from "../ui/Fields";
+import { FieldList } from "../ui/Fields";
 import { inWords, joined } from "../ui/words";
-import { FlowInBackground } from "./FlowInBackground";
+import { RedirectToBackgroundFlow } from "./FlowInBackground";
 import { ProcessList } from "./ProcessList";
 
 const FlowDownstream = lazy(() => import("../analysis/FlowDownstream"));
@@ -34,13 +34,16 @@ const FlowDetails = graphql(`
 
 export default function FlowPage() {
   const [parameters] = useSearchParams();
-  const asked = { database: parameters.get("database") ?? "", key: parameters.get("key") ?? "" };
+  const requested = {
+    database: parameters.get("database") ?? "",
+    key: parameters.get("key") ?? "",
+  };
   const access = useAccess();
-  const hasNumbers = !access.hidesNumbers(asked.database);
+  const hasNumbers = !access.hidesNumbers(requested.database);
   const query = useGraphql(
     FlowDetails,
     {
-      ...asked,
+      ...requested,
       hasNumbers,
       providers: parameters.get("providers"),
       consumers: parameters.get("consumers"),
@@ -49,11 +52,15 @@ export default function FlowPage() {
   );
   if (query.error?.code === "NOT_FOUND") {
     return (
-      <FlowInBackground database={asked.database} id={asked.key} message={query.error.message} />
+      <RedirectToBackgroundFlow
+        database={requested.database}
+        id={requested.key}
+        message={query.error.message}
+      />
     );
   }
   return (
-    <Found query={query} pick={(data) => data.database?.flow}>
+    <RecordStatus query={query} pick={(data) => data.database?.flow}>
       {(flow) => {
         const { database, key, name, kind, compartment, direction, ...rest } = flow;
         const { providers, consumers, unit, ...facts } = rest;
@@ -71,7 +78,7 @@ export default function FlowPage() {
               {compartment.length > 0 && <span>{compartment.join(" / ")}</span>}
             </PageHeader>
             <section className="card" aria-label="About this flow">
-              <Fields
+              <FieldList
                 type="Flow"
                 of={facts}
                 labels={{
@@ -109,19 +116,19 @@ export default function FlowPage() {
               )}
             </div>
             {hasNumbers ? (
-              <Boundary>
+              <ErrorBoundary>
                 <FlowDownstream database={database} flow={key} />
-              </Boundary>
+              </ErrorBoundary>
             ) : (
-              <ForMembers
+              <MembersOnlyNotice
                 what="Its properties, the processes that exchange it and their amounts"
                 database={database}
               />
             )}
-            <OpenVersions database={database} kind="FLOW" id={key} />
+            <VersionsIfAllowed database={database} kind="FLOW" id={key} />
           </>
         );
       }}
-    </Found>
+    </RecordStatus>
   );
 }

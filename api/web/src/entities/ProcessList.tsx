@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { ProcessPageFragment } from "../generated/graphql";
-import { Entries, processEntry } from "../search/entries";
+import { processItem, RecordItems } from "../search/entries";
 import { formatCount } from "../ui/numbers";
 import { Pager } from "../ui/Pager";
 import { Empty } from "../ui/Status";
@@ -24,7 +24,7 @@ export function ProcessList({ title, list, parameter = "after", empty, action }:
         {action}
       </div>
       {list.totalCount === 0 && <Empty>{empty ?? "No process of this database."}</Empty>}
-      <Entries entries={list.nodes.map(processEntry)} />
+      <RecordItems items={list.nodes.map(processItem)} />
       <Pager parameter={parameter} list={list} />
     </section>
   );

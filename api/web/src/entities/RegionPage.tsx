@@ -3,9 +3,9 @@ import { Link, useSearchParams } from "react-router";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { regionPath, searchPath } from "../routes/paths";
-import { Found } from "../shell/NotFound";
+import { RecordStatus } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
-import { Breakdown } from "./Breakdown";
+import { FacetBreakdown } from "./Breakdown";
 import { ProcessList } from "./ProcessList";
 
 const RegionDetails = graphql(`
@@ -30,7 +30,7 @@ export default function RegionPage() {
   );
   const places = query.data?.database?.locations.nodes ?? [];
   return (
-    <Found query={query} pick={(data) => data.database?.location}>
+    <RecordStatus query={query} pick={(data) => data.database?.location}>
       {({ code, name, parent, processes }) => {
         const parts = places
           .filter((place) => place.parent === code)
@@ -55,7 +55,7 @@ export default function RegionPage() {
               </nav>
             )}
             {code !== "GLO" && (
-              <Breakdown
+              <FacetBreakdown
                 database={database}
                 facet="REGION"
                 value={code}
@@ -74,6 +74,6 @@ export default function RegionPage() {
           </>
         );
       }}
-    </Found>
+    </RecordStatus>
   );
 }

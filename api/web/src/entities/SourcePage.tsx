@@ -1,14 +1,14 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
-import { OpenVersions } from "../curation/history/OpenVersions";
+import { VersionsIfAllowed } from "../curation/history/OpenVersions";
 import { RecordActions } from "../entry/RecordActions";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
-import { Found } from "../shell/NotFound";
+import { RecordStatus } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
-import { Fields } from "../ui/Fields";
+import { FieldList } from "../ui/Fields";
 import { ProcessList } from "./ProcessList";
-import { webAddress } from "./webAddress";
+import { safeUrl } from "./webAddress";
 
 const SourceDetails = graphql(`
   query SourceDetails($database: String!, $id: String!, $after: String) {
@@ -31,10 +31,10 @@ export default function SourcePage() {
     { placeholderData: keepPreviousData },
   );
   return (
-    <Found query={query} pick={(data) => data.database?.source}>
+    <RecordStatus query={query} pick={(data) => data.database?.source}>
       {({ title, processes, ...facts }) => {
         const name = title || facts.citation || facts.id;
-        const address = webAddress(facts.url);
+        const address = safeUrl(facts.url);
         const url = address ? (
           <a href={address} rel="noreferrer">
             {facts.url}
@@ -53,13 +53,13 @@ export default function SourcePage() {
               }
             />
             <section className="card" aria-label="About this source">
-              <Fields type="Source" of={facts} labels={{ url: "Address" }} shown={{ url }} />
+              <FieldList type="Source" of={facts} labels={{ url: "Address" }} shown={{ url }} />
             </section>
             <ProcessList title="Processes that cite it" list={processes} />
-            <OpenVersions database={database} kind="SOURCE" id={facts.id} />
+            <VersionsIfAllowed database={database} kind="SOURCE" id={facts.id} />
           </>
         );
       }}
-    </Found>
+    </RecordStatus>
   );
 }

@@ -1,13 +1,13 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { Link, useSearchParams } from "react-router";
-import { OpenVersions } from "../curation/history/OpenVersions";
+import { VersionsIfAllowed } from "../curation/history/OpenVersions";
 import { RecordActions } from "../entry/RecordActions";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { searchPath } from "../routes/paths";
-import { Found } from "../shell/NotFound";
+import { RecordStatus } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
-import { Breakdown } from "./Breakdown";
+import { FacetBreakdown } from "./Breakdown";
 import { ProcessList } from "./ProcessList";
 
 const TechnologyDetails = graphql(`
@@ -30,7 +30,7 @@ export default function TechnologyPage() {
     { placeholderData: keepPreviousData },
   );
   return (
-    <Found query={query} pick={(data) => data.database?.technology}>
+    <RecordStatus query={query} pick={(data) => data.database?.technology}>
       {({ name, group, description, processes, ...dates }) => (
         <>
           <PageHeader
@@ -50,16 +50,21 @@ export default function TechnologyPage() {
               ["Phase-out", dates.phaseOutDate],
             ]}
           />
-          <Breakdown database={database} facet="TECHNOLOGY" value={name} by={["REGION", "YEAR"]} />
+          <FacetBreakdown
+            database={database}
+            facet="TECHNOLOGY"
+            value={name}
+            by={["REGION", "YEAR"]}
+          />
           <ProcessList
             title="Processes that use it"
             list={processes}
             action={<Link to={searchPath(database, { technology: name })}>Search among them</Link>}
           />
-          <OpenVersions database={database} kind="TECHNOLOGY" id={name} />
+          <VersionsIfAllowed database={database} kind="TECHNOLOGY" id={name} />
         </>
       )}
-    </Found>
+    </RecordStatus>
   );
 }
 

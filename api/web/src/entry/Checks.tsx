@@ -3,14 +3,14 @@ import { PROFILES } from "../curation/profiles";
 import type { Profile } from "../generated/graphql";
 import { LinkButton } from "../ui/form";
 import { ShowMore } from "../ui/ShowMore";
-import { useEdited } from "./context";
-import { Notes, Tally } from "./fields/Notes";
+import { useEditor } from "./context";
+import { Notes, SeverityCounts } from "./fields/Notes";
 import type { Note } from "./model/outgoing";
-import type { Checked } from "./usePreview";
+import type { PreviewState } from "./usePreview";
 
 interface Props {
   notes: readonly Note[];
-  checked: Checked;
+  previewState: PreviewState;
   onProfile: (profile: Profile) => void;
   onOpen: () => void;
 }
@@ -18,19 +18,19 @@ interface Props {
 const SHOWN = 30;
 
 /** All findings and comments, each leading to its field. */
-export function Checks({ notes, checked, onProfile, onOpen }: Props) {
-  const { profile } = useEdited();
+export function ChecksPanel({ notes, previewState, onProfile, onOpen }: Props) {
+  const { profile } = useEditor();
   const [shown, setShown] = useState(0);
   return (
     <section
       className="card stack tight entry-checks"
       aria-label="Checks"
-      aria-busy={!checked.isCurrent}
+      aria-busy={!previewState.isCurrent}
     >
       <div className="toolbar">
         <h2>Checks</h2>
         <span className="toolbar grow">
-          <Tally notes={notes} inWords />
+          <SeverityCounts notes={notes} inWords />
           {notes.length > 0 ? (
             <LinkButton
               aria-expanded={shown > 0}
@@ -42,9 +42,10 @@ export function Checks({ notes, checked, onProfile, onOpen }: Props) {
               {shown ? "Hide the list" : "List them"}
             </LinkButton>
           ) : (
-            checked.preview && checked.isCurrent && <span className="badge accent">All passed</span>
+            previewState.preview &&
+            previewState.isCurrent && <span className="badge accent">All passed</span>
           )}
-          {!checked.isCurrent && <span className="muted small">Checking…</span>}
+          {!previewState.isCurrent && <span className="muted small">Checking…</span>}
         </span>
         <select
           aria-label="Check against"
@@ -58,7 +59,7 @@ export function Checks({ notes, checked, onProfile, onOpen }: Props) {
           ))}
         </select>
       </div>
-      <Notes notes={notes.slice(0, shown)} leads />
+      <Notes notes={notes.slice(0, shown)} linksToField />
       {shown > 0 && <ShowMore left={notes.length - shown} onClick={() => setShown(shown * 5)} />}
     </section>
   );

@@ -4,10 +4,10 @@ import { counted } from "../ui/numbers";
 
 /** Where a draft stands, and what a change would do to that. */
 export function DraftNotices({ draft }: { draft: EditedDraftFragment }) {
-  const { isAlone } = useSession();
+  const { isSingleUser } = useSession();
   const faults = draft.faults.filter(({ severity }) => severity === "ERROR").length;
   const failed = draft.failedChecks.length;
-  if (isAlone && faults) {
+  if (isSingleUser && faults) {
     return (
       <p className="notice warning" role="status">
         It is kept as a draft and is not published, because of {counted(faults, "fault")}. Correct

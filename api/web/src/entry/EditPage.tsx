@@ -5,76 +5,85 @@ import type { Profile } from "../generated/graphql";
 import { type RequestError, request } from "../graphql/client";
 import { draftPath, processPath, systemPath } from "../routes/paths";
 import { allows } from "../session/access";
-import { Closed } from "../session/Closed";
-import { Found, NotFound } from "../shell/NotFound";
+import { AccessNotice } from "../session/Closed";
+import { NotFound, RecordStatus } from "../shell/NotFound";
 import { Status } from "../ui/Status";
 import { useUrlChange } from "../ui/urlState";
-import { Editing } from "./Editing";
-import { KINDS } from "./kinds";
-import { textOf, valueAt } from "./model/values";
-import { type Asked, isClosed, type Opened, open } from "./opening";
-import { EditedDatabase, present, useForm } from "./queries";
+import { Editor } from "./Editing";
+import { RECORD_KINDS } from "./kinds";
+import { asText, valueAt } from "./model/values";
+import { type EntrySource, isClosed, type LoadedEntry, loadEntry } from "./opening";
+import { EditedDatabase, required, useFormSchema } from "./queries";
 
 export default function EditPage() {
   const [parameters] = useSearchParams();
   const change = useUrlChange();
   // An entry that is saved as a draft gets the draft's address, and stays open as it is.
-  const [moved, setMoved] = useState<{ from: Asked; draft: string }>();
-  const given = (name: string) => parameters.get(name) ?? "";
-  const kind = KINDS.find((own) => own === (given("kind") || "process").toUpperCase());
+  const [moved, setMoved] = useState<{ from: EntrySource; draft: string }>();
+  const parameter = (name: string) => parameters.get(name) ?? "";
+  const kind = RECORD_KINDS.find(
+    (option) => option === (parameter("kind") || "process").toUpperCase(),
+  );
   if (!kind)
-    return <NotFound message={`Records of the kind “${given("kind")}” cannot be edited.`} />;
-  const database = given("database");
-  const key = given("key");
-  const draft = given("draft");
-  const asked = { database, kind, key, draft, copy: given("copy") === "true" };
-  const from = moved?.draft === draft ? moved.from : asked;
+    return <NotFound message={`Records of the kind “${parameter("kind")}” cannot be edited.`} />;
+  const database = parameter("database");
+  const key = parameter("key");
+  const draft = parameter("draft");
+  const source = { database, kind, key, draft, copy: parameter("copy") === "true" };
+  const from = moved?.draft === draft ? moved.from : source;
   const onDraft = (draft: string) => {
     setMoved({ from, draft });
     change({ draft, key: null, copy: null });
   };
-  return <Opening key={JSON.stringify(from)} asked={from} address={asked} onDraft={onDraft} />;
+  return (
+    <EntryLoader key={JSON.stringify(from)} source={from} urlSource={source} onDraft={onDraft} />
+  );
 }
 
-async function load(asked: Asked) {
-  const database = present((await request(EditedDatabase, { database: asked.database })).database);
-  return { database, opened: allows(database.access, "WRITE") ? await open(asked) : undefined };
+async function load(source: EntrySource) {
+  const database = required(
+    (await request(EditedDatabase, { database: source.database })).database,
+  );
+  return {
+    database,
+    loaded: allows(database.access, "WRITE") ? await loadEntry(source) : undefined,
+  };
 }
 
-type Loaded = Awaited<ReturnType<typeof load>>;
+type PageData = Awaited<ReturnType<typeof load>>;
 
 interface Props {
-  address: Asked;
+  urlSource: EntrySource;
   onDraft: (id: string) => void;
 }
 
-function Opening({ asked, ...props }: Props & { asked: Asked }) {
+function EntryLoader({ source, ...props }: Props & { source: EntrySource }) {
   // Never read again while it is open: a failure would take the form, and the work in it, away.
-  const query = useQuery<Loaded, RequestError>({
-    queryKey: ["entry", asked],
-    queryFn: () => load(asked),
+  const query = useQuery<PageData, RequestError>({
+    queryKey: ["entry", source],
+    queryFn: () => load(source),
     staleTime: "static",
     gcTime: 0,
   });
   return (
-    <Found query={query} pick={(data) => data}>
-      {({ database, opened }) =>
-        opened ? (
-          (refusal(database.name, opened) ?? (
-            <Formed {...props} database={database} opened={opened} />
+    <RecordStatus query={query} pick={(data) => data}>
+      {({ database, loaded }) =>
+        loaded ? (
+          (notEditableNotice(database.name, loaded) ?? (
+            <FormLoader {...props} database={database} loaded={loaded} />
           ))
         ) : (
-          <Closed>
+          <AccessNotice>
             Only the providers who belong to <strong>{database.name}</strong> can enter data there.
-          </Closed>
+          </AccessNotice>
         )
       }
-    </Found>
+    </RecordStatus>
   );
 }
 
-function refusal(database: string, { work, draft }: Opened) {
-  const { record, key } = work;
+function notEditableNotice(database: string, { entry, draft }: LoadedEntry) {
+  const { record, key } = entry;
   if (draft && (isClosed(draft) || draft.retires)) {
     return (
       <p className="notice">
@@ -83,13 +92,15 @@ function refusal(database: string, { work, draft }: Opened) {
       </p>
     );
   }
-  const isSystem = textOf(record.type) === "composite";
+  const isSystem = asText(record.type) === "composite";
   if (!isSystem && !valueAt(record, "description.technology.contents.roll_up")) return null;
   return (
     <p className="notice">
       This is worked out from other processes, and is not edited here.
       <Link
-        to={isSystem && key ? systemPath(database, key) : processPath(database, key || work.copyOf)}
+        to={
+          isSystem && key ? systemPath(database, key) : processPath(database, key || entry.copyOf)
+        }
       >
         {isSystem ? "Go to the product system" : "Go to the roll-up"}
       </Link>
@@ -97,17 +108,17 @@ function refusal(database: string, { work, draft }: Opened) {
   );
 }
 
-function Formed({ database, opened, ...props }: Props & Loaded & { opened: Opened }) {
+function FormLoader({ database, loaded, ...props }: Props & PageData & { loaded: LoadedEntry }) {
   const [profile, setProfile] = useState<Profile>(database.policy.profile);
-  const { query, form } = useForm(opened.work.kind, profile);
+  const { query, form } = useFormSchema(loaded.entry.kind, profile);
   const [last, setLast] = useState(form);
   if (form && form !== last) setLast(form);
   if (!last) return <Status query={query}>{() => null}</Status>;
   return (
-    <Editing
+    <Editor
       {...props}
       databases={[database.name, ...database.backgrounds]}
-      first={opened}
+      initial={loaded}
       form={last}
       profile={profile}
       onProfile={setProfile}

@@ -4,79 +4,87 @@ import type { Profile } from "../generated/graphql";
 import { draftPath } from "../routes/paths";
 import { PageHeader } from "../shell/PageHeader";
 import { LeaveGuard } from "../ui/LeaveGuard";
-import { Failure } from "../ui/Status";
+import { ErrorMessage } from "../ui/Status";
 import { useUrlChange, useUrlState } from "../ui/urlState";
 import { inWords } from "../ui/words";
-import { Checks } from "./Checks";
-import { type Edited, EditedContext, type Target } from "./context";
+import { ChecksPanel } from "./Checks";
+import { EditorContext, type EditorContextValue, type FocusTarget } from "./context";
 import { DraftNotices } from "./DraftNotices";
 import { RelatedDialog } from "./fields/RelatedDialog";
-import { shownAt, withArticle } from "./kinds";
+import { publishedPath, withArticle } from "./kinds";
 import { MergeDialog } from "./MergeDialog";
-import type { Form } from "./model/form";
-import { unreadIn } from "./model/outgoing";
-import { stepsOf, stepWith } from "./model/steps";
-import { parentOf } from "./model/values";
+import type { FormSchema } from "./model/form";
+import { parseErrors } from "./model/outgoing";
+import { stepOfField, stepsOf } from "./model/steps";
+import { parentPath } from "./model/values";
 import { titleOf } from "./model/work";
-import { notesOn } from "./notes";
-import type { Asked, Opened } from "./opening";
+import { collectNotes } from "./notes";
+import type { EntrySource, LoadedEntry } from "./opening";
 import { SaveBar } from "./SaveBar";
-import { Steps } from "./Steps";
+import { StepTabs } from "./Steps";
 import { usePreview } from "./usePreview";
-import { type Action, useSaving } from "./useSaving";
-import { useWork } from "./useWork";
+import { type SaveAction, useSaving } from "./useSaving";
+import { useEntryState } from "./useWork";
 
 interface Props {
-  databases: Edited["databases"];
-  address: Asked;
-  first: Opened;
-  form: Form;
+  databases: EditorContextValue["databases"];
+  urlSource: EntrySource;
+  initial: LoadedEntry;
+  form: FormSchema;
   profile: Profile;
   onProfile: (profile: Profile) => void;
   onDraft: (id: string) => void;
 }
 
 /** The field or, where the form has none for it, the nearest part that holds it. */
-function focus(path: string): void {
-  const found = document.querySelector(`[data-field~="${CSS.escape(path)}"]`);
-  if (!found) {
-    if (path && parentOf(path) !== path) focus(parentOf(path));
+function focusField(path: string): void {
+  const element = document.querySelector(`[data-field~="${CSS.escape(path)}"]`);
+  if (!element) {
+    if (path && parentPath(path) !== path) focusField(parentPath(path));
     return;
   }
   const control =
-    found.querySelector<HTMLElement>("input, select, textarea") ??
-    found.querySelector<HTMLElement>("a, button");
+    element.querySelector<HTMLElement>("input, select, textarea") ??
+    element.querySelector<HTMLElement>("a, button");
   control?.focus({ preventScroll: true });
-  found.scrollIntoView({ block: found.clientHeight > innerHeight / 2 ? "start" : "center" });
+  element.scrollIntoView({ block: element.clientHeight > innerHeight / 2 ? "start" : "center" });
 }
 
-export function Editing({ databases, address, first, form, profile, onProfile, onDraft }: Props) {
+export function Editor({
+  databases,
+  urlSource,
+  initial,
+  form,
+  profile,
+  onProfile,
+  onDraft,
+}: Props) {
   const [database] = databases;
-  const working = useWork(first, address);
-  const { opened, work, isChanged, change } = working;
-  const { kind, record } = work;
-  const unread = unreadIn(record, form);
-  const checked = usePreview(database, work, form, profile);
-  const { write, overtaking, stopMerging } = useSaving(database, working, form, onDraft);
-  const notes = notesOn(record, form, opened, unread, checked.preview);
+  const state = useEntryState(initial, urlSource);
+  const { loaded, entry, isChanged, change } = state;
+  const { kind, record } = entry;
+  const parseProblems = parseErrors(record, form);
+  const previewState = usePreview(database, entry, form, profile);
+  const { mutation, conflict, stopMerging } = useSaving(database, state, form, onDraft);
+  const notes = collectNotes(record, form, loaded, parseProblems, previewState.preview);
 
   const steps = stepsOf(kind, form);
   const changeUrl = useUrlChange();
   const [field] = useUrlState("field", "");
   const [stepId] = useUrlState("step", "");
-  const [target, setTarget] = useState<Target | null>(field ? { path: field } : null);
-  const step = steps.find(({ id }) => id === stepId) ?? stepWith(steps, field) ?? steps[0];
+  const [target, setTarget] = useState<FocusTarget | null>(field ? { path: field } : null);
+  const step = steps.find(({ id }) => id === stepId) ?? stepOfField(steps, field) ?? steps[0];
   useEffect(() => {
-    if (target) focus(target.path);
+    if (target) focusField(target.path);
   }, [target]);
   const goTo = (path: string) => {
-    changeUrl({ step: (stepWith(steps, path) ?? step).id, field: null });
+    changeUrl({ step: (stepOfField(steps, path) ?? step).id, field: null });
     setTarget({ path });
   };
 
   // A new form is not red all over before anything was tried.
-  const [isStrict, setStrict] = useState(!!(work.key || work.draft));
-  const edited: Edited = {
+  const [isStrict, setStrict] = useState(!!(entry.key || entry.draft));
+  const editor: EditorContextValue = {
     databases,
     kind,
     profile,
@@ -85,46 +93,48 @@ export function Editing({ databases, address, first, form, profile, onProfile, o
     target,
     goTo,
     RelatedDialog,
-    isPublished: !!work.key,
+    isPublished: !!entry.key,
     notes: notes.filter(({ rule }) => isStrict || !["mandatory", "reference_flow"].includes(rule)),
-    related: work.related,
-    update: (update) => change((own) => ({ ...own, record: update(own.record) })),
-    relate: (related, replaced) =>
-      change((own) => ({
-        ...own,
-        related: [...own.related.filter((r) => r !== replaced), related],
+    related: entry.related,
+    update: (update) => change((current) => ({ ...current, record: update(current.record) })),
+    addRelated: (related, replaced) =>
+      change((current) => ({
+        ...current,
+        related: [...current.related.filter((r) => r !== replaced), related],
       })),
   };
-  const act = (action: Action) => {
+  const act = (action: SaveAction) => {
     setStrict(true);
-    if (unread[0] && action !== "compare") goTo(unread[0].field);
-    else write.mutate(action);
+    if (parseProblems[0] && action !== "compare") goTo(parseProblems[0].field);
+    else mutation.mutate(action);
   };
   const obstacle =
-    checked.error?.code === "CONFLICT"
+    previewState.error?.code === "CONFLICT"
       ? "Someone else has changed this record since you opened it. Merge before you save."
-      : opened.draft?.obstacle;
+      : loaded.draft?.obstacle;
 
   return (
-    <EditedContext value={edited}>
-      <div className="stack entry" inert={write.isPending}>
+    <EditorContext value={editor}>
+      <div className="stack entry" inert={mutation.isPending}>
         <PageHeader
           database={database}
-          kind={work.key ? `Change ${withArticle(kind)}` : `New ${kind.toLowerCase()}`}
+          kind={entry.key ? `Change ${withArticle(kind)}` : `New ${kind.toLowerCase()}`}
           name={titleOf(record) || `Unnamed ${kind.toLowerCase()}`}
         >
-          {opened.draft && (
+          {loaded.draft && (
             <>
-              <span className="badge accent">{inWords(opened.draft.state)}</span>
-              <Link to={draftPath(database, opened.draft.id)}>The draft and its review</Link>
+              <span className="badge accent">{inWords(loaded.draft.state)}</span>
+              <Link to={draftPath(database, loaded.draft.id)}>The draft and its review</Link>
             </>
           )}
-          {work.key && <Link to={shownAt(database, kind, work.key)}>The published version</Link>}
+          {entry.key && (
+            <Link to={publishedPath(database, kind, entry.key)}>The published version</Link>
+          )}
         </PageHeader>
-        {working.isRestored && (
+        {state.isRestored && (
           <p className="notice" role="status">
             These are the changes that you left unsaved.
-            <button type="button" onClick={() => working.goOnFrom(first)}>
+            <button type="button" onClick={() => state.resetTo(initial)}>
               Discard them
             </button>
           </p>
@@ -137,37 +147,39 @@ export function Editing({ databases, address, first, form, profile, onProfile, o
             </button>
           </p>
         ) : (
-          checked.error && <Failure message={`It cannot be checked. ${checked.error.message}`} />
+          previewState.error && (
+            <ErrorMessage message={`It cannot be checked. ${previewState.error.message}`} />
+          )
         )}
-        {opened.draft && <DraftNotices draft={opened.draft} />}
-        <Checks
+        {loaded.draft && <DraftNotices draft={loaded.draft} />}
+        <ChecksPanel
           notes={notes}
-          checked={checked}
+          previewState={previewState}
           onProfile={onProfile}
           onOpen={() => setStrict(true)}
         />
-        <Steps
+        <StepTabs
           steps={steps}
           step={step}
-          checked={checked}
-          merges={work.merges}
-          onMerges={(merges) => change((own) => ({ ...own, merges }))}
+          previewState={previewState}
+          merges={entry.merges}
+          onMerges={(merges) => change((current) => ({ ...current, merges }))}
           onStep={(id) => {
             setTarget(null);
             changeUrl({ step: id, field: null });
           }}
         />
       </div>
-      <SaveBar working={working} write={write} unread={unread.length} onAct={act} />
-      {overtaking && (
+      <SaveBar state={state} mutation={mutation} errorCount={parseProblems.length} onAction={act} />
+      {conflict && (
         <MergeDialog
-          overtaken={overtaking}
-          work={work}
-          onMerged={working.goOnFrom}
+          conflict={conflict}
+          entry={entry}
+          onMerged={state.resetTo}
           onClose={stopMerging}
         />
       )}
-      {isChanged && <LeaveGuard what={kind.toLowerCase()} onLeave={working.forget} />}
-    </EditedContext>
+      {isChanged && <LeaveGuard what={kind.toLowerCase()} onLeave={state.forget} />}
+    </EditorContext>
   );
 }

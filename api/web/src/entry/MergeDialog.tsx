@@ -1,49 +1,51 @@
 import { useState } from "react";
 import { Dialog } from "../ui/Dialog";
-import { useEdited } from "./context";
-import { type Difference, merged, type Side } from "./model/merge";
-import { settled } from "./model/outgoing";
-import { valueInWords } from "./model/wording";
-import { referenceTo, type Work } from "./model/work";
-import type { Opened, Overtaken } from "./opening";
+import { useEditor } from "./context";
+import { type MergeDifference, type MergeSide, mergeRecords } from "./model/merge";
+import { parseRecord } from "./model/outgoing";
+import { describeValue } from "./model/wording";
+import { type Entry, referenceTo } from "./model/work";
+import type { EditConflict, LoadedEntry } from "./opening";
 
 interface Props {
-  overtaken: Overtaken;
-  work: Work;
-  onMerged: (opened: Opened, work: Work) => void;
+  conflict: EditConflict;
+  entry: Entry;
+  onMerged: (loaded: LoadedEntry, entry: Entry) => void;
   onClose: () => void;
 }
 
 // They change with every version.
-const UNREMARKABLE = /^administration\.(version|last_change|created)$/;
-const SIDES: Record<Side, string> = { mine: "Keep mine", theirs: "Take theirs" };
+const VERSION_FIELDS = /^administration\.(version|last_change|created)$/;
+const SIDES: Record<MergeSide, string> = { mine: "Keep mine", theirs: "Take theirs" };
 
 export function MergeDialog({
-  overtaken: { story, next, theirs, base },
-  work,
+  conflict: { message, next, theirs, base },
+  entry,
   onMerged,
   onClose,
 }: Props) {
-  const { form } = useEdited();
-  const [chosen, setChosen] = useState<Record<number, Side>>({});
+  const { form } = useEditor();
+  const [chosen, setChosen] = useState<Record<number, MergeSide>>({});
   const { record, differences, ...marks } =
     theirs && base
-      ? merged(base, settled(work.record, form), theirs, chosen)
-      : { record: work.record, theirs: undefined, differences: [] };
+      ? mergeRecords(base, parseRecord(entry.record, form), theirs, chosen)
+      : { record: entry.record, theirs: undefined, differences: [] };
   const contested = differences.filter(({ isContested }) => isContested);
-  const taken = differences.filter((own) => !own.isContested && !UNREMARKABLE.test(own.path));
-  const label = ({ path, within }: Difference) => form.label(path, within);
-  const goOn = () => {
-    const related = [...next.work.related, ...work.related];
-    const saved = (next.work.record === theirs && marks.theirs) || next.work.record;
+  const taken = differences.filter(
+    (difference) => !difference.isContested && !VERSION_FIELDS.test(difference.path),
+  );
+  const label = ({ path, within }: MergeDifference) => form.label(path, within);
+  const confirm = () => {
+    const related = [...next.entry.related, ...entry.related];
+    const saved = (next.entry.record === theirs && marks.theirs) || next.entry.record;
     onMerged(
-      { ...next, work: { ...next.work, record: saved } },
+      { ...next, entry: { ...next.entry, record: saved } },
       {
-        ...next.work,
+        ...next.entry,
         record,
-        reason: work.reason || next.work.reason,
-        merges: [...new Set([...next.work.merges, ...work.merges])],
-        related: [...new Map(related.map((own) => [referenceTo(own), own])).values()],
+        reason: entry.reason || next.entry.reason,
+        merges: [...new Set([...next.entry.merges, ...entry.merges])],
+        related: [...new Map(related.map((item) => [referenceTo(item), item])).values()],
       },
     );
     onClose();
@@ -52,28 +54,28 @@ export function MergeDialog({
     <Dialog
       title="It has changed in the meantime"
       action={theirs ? "Merge and go on" : "Go on"}
-      onConfirm={goOn}
+      onConfirm={confirm}
       onClose={onClose}
     >
       <p className="prose merging">
-        {story} Your changes are still here. Check the outcome, then save.
+        {message} Your changes are still here. Check the outcome, then save.
       </p>
       {contested.length > 0 && <h3>You both changed</h3>}
-      {contested.map((own) => (
-        <fieldset key={own.id} className="contested">
-          <legend>{label(own)}</legend>
-          <p className="muted small prose">It was: {valueInWords(own.base)}</p>
+      {contested.map((difference) => (
+        <fieldset key={difference.id} className="contested">
+          <legend>{label(difference)}</legend>
+          <p className="muted small prose">It was: {describeValue(difference.base)}</p>
           {(["mine", "theirs"] as const).map((side) => (
             <label key={side}>
               <input
                 type="radio"
                 required
-                name={`side ${own.id}`}
-                checked={chosen[own.id] === side}
-                onChange={() => setChosen({ ...chosen, [own.id]: side })}
+                name={`side ${difference.id}`}
+                checked={chosen[difference.id] === side}
+                onChange={() => setChosen({ ...chosen, [difference.id]: side })}
               />
               <span className="prose">
-                <strong>{SIDES[side]}:</strong> {valueInWords(own[side])}
+                <strong>{SIDES[side]}:</strong> {describeValue(difference[side])}
               </span>
             </label>
           ))}
@@ -83,12 +85,14 @@ export function MergeDialog({
         <section className="stack tight" aria-labelledby="taken-title">
           <h3 id="taken-title">Their other changes, which are taken over</h3>
           <dl className="fields">
-            {taken.map((own) => (
-              <div key={own.id}>
-                <dt>{label(own)}</dt>
+            {taken.map((difference) => (
+              <div key={difference.id}>
+                <dt>{label(difference)}</dt>
                 <dd className="prose">
-                  {own.base != null && <del className="changed">{valueInWords(own.base)}</del>}{" "}
-                  <ins className="changed">{valueInWords(own.theirs)}</ins>
+                  {difference.base != null && (
+                    <del className="changed">{describeValue(difference.base)}</del>
+                  )}{" "}
+                  <ins className="changed">{describeValue(difference.theirs)}</ins>
                 </dd>
               </div>
             ))}

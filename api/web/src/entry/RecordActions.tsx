@@ -5,10 +5,10 @@ import type { RecordKind } from "../generated/graphql";
 import { draftPath, editPath, searchPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
 import { useSession } from "../session/session";
-import { useWrite } from "../systems/queries";
+import { useResetMutation } from "../systems/queries";
 import { Dialog } from "../ui/Dialog";
 import { TextField } from "../ui/form";
-import { listPath } from "./kinds";
+import { recordListPath } from "./kinds";
 
 const RetireRecord = graphql(`
   mutation RetireRecord($database: String!, $kind: RecordKind!, $id: String!, $reason: String!) {
@@ -32,11 +32,11 @@ export function RecordActions(props: Props) {
   const { database, kind, id: key, name, inList } = props;
   const [isRetiring, setRetiring] = useState(false);
   if (!useMayWrite(database)) return null;
-  const named = (action: string) => (inList ? `${action} ${name}` : undefined);
+  const ariaLabel = (action: string) => (inList ? `${action} ${name}` : undefined);
   const link = (action: string, copy: boolean) => (
     <Link
       className={inList ? undefined : "button"}
-      aria-label={named(action)}
+      aria-label={ariaLabel(action)}
       to={editPath({ database, kind, key, copy })}
     >
       {action}
@@ -49,43 +49,43 @@ export function RecordActions(props: Props) {
       <button
         type="button"
         className={inList ? "link" : undefined}
-        aria-label={named("Retire")}
+        aria-label={ariaLabel("Retire")}
         onClick={() => setRetiring(true)}
       >
         Retire
       </button>
-      {isRetiring && <Retirement {...props} onClose={() => setRetiring(false)} />}
+      {isRetiring && <RetireDialog {...props} onClose={() => setRetiring(false)} />}
     </div>
   );
 }
 
-function Retirement({ database, kind, id, name, onClose }: Props & { onClose: () => void }) {
-  const { isAlone } = useSession();
+function RetireDialog({ database, kind, id, name, onClose }: Props & { onClose: () => void }) {
+  const { isSingleUser } = useSession();
   const [reason, setReason] = useState("");
   const navigate = useNavigate();
-  const write = useWrite(RetireRecord, ({ retireRecord: draft }) => {
+  const mutation = useResetMutation(RetireRecord, ({ retireRecord: draft }) => {
     onClose();
     if (draft.state !== "PUBLISHED" || draft.relinked.length)
       navigate(draftPath(database, draft.id));
     else
-      navigate(kind === "PROCESS" ? searchPath(database) : listPath(database, kind), {
+      navigate(kind === "PROCESS" ? searchPath(database) : recordListPath(database, kind), {
         replace: true,
       });
   });
   return (
     <Dialog
       title={`Retire this ${kind.toLowerCase()}?`}
-      action={isAlone ? "Retire it" : "Propose to retire it"}
-      write={write}
-      onConfirm={() => write.mutate({ database, kind, id, reason })}
+      action={isSingleUser ? "Retire it" : "Propose to retire it"}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ database, kind, id, reason })}
       onClose={onClose}
     >
       <p className="prose">
-        “{name}” leaves the database{isAlone ? "" : " once that is reviewed"}. Its versions are
+        “{name}” leaves the database{isSingleUser ? "" : " once that is reviewed"}. Its versions are
         kept, and it can be restored.
         {kind === "PROCESS" && " What it supplies gets another provider, or is cut off."}
       </p>
-      <TextField label="Reason" required={!isAlone} value={reason} onChange={setReason} />
+      <TextField label="Reason" required={!isSingleUser} value={reason} onChange={setReason} />
     </Dialog>
   );
 }

@@ -6,12 +6,12 @@ import type { CuratedRecordsQuery, RecordKind } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { editPath, historyPath, recordPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
-import { useDraft } from "../ui/draft";
+import { useDebouncedInput } from "../ui/draft";
 import { Pager } from "../ui/Pager";
 import { Empty, Status } from "../ui/Status";
 import { useUrlChange, useUrlState } from "../ui/urlState";
 import { inWords, joined } from "../ui/words";
-import { KINDS, PLURALS, useRecordKind } from "./kinds";
+import { KIND_PLURALS, RECORD_KINDS, useRecordKind } from "./kinds";
 import { RecordActions } from "./RecordActions";
 
 const CuratedRecords = graphql(`
@@ -38,10 +38,10 @@ const CuratedRecords = graphql(`
   }
 `);
 
-const SHARED_KINDS = KINDS.filter((kind) => kind !== "PROCESS");
+const SHARED_KINDS = RECORD_KINDS.filter((kind) => kind !== "PROCESS");
 
 /** The name and the details of each record, from whichever list the query has. */
-function listed(data: NonNullable<CuratedRecordsQuery["database"]>) {
+function listRows(data: NonNullable<CuratedRecordsQuery["database"]>) {
   const row = (
     kind: RecordKind,
     key: string,
@@ -67,12 +67,14 @@ function listed(data: NonNullable<CuratedRecordsQuery["database"]>) {
 }
 
 /** The records that processes share. */
-export default function Records({ database }: { database: string }) {
+export default function RecordsView({ database }: { database: string }) {
   const urlKind = useRecordKind();
   const [text] = useUrlState("name", "");
   const [after] = useUrlState("after", "");
   const change = useUrlChange();
-  const [draft, setDraft] = useDraft(text, (name) => change({ name: name || null, after: null }));
+  const [typed, setTyped] = useDebouncedInput(text, (name) =>
+    change({ name: name || null, after: null }),
+  );
   const kind = urlKind === "PROCESS" ? "FLOW" : urlKind;
   const wanted = { FLOW: false, TECHNOLOGY: false, SOURCE: false, ACTOR: false, [kind]: true };
   const variables = { database, text, after: after || null, ...wanted };
@@ -84,16 +86,16 @@ export default function Records({ database }: { database: string }) {
         <ToggleButtons
           value={kind}
           options={SHARED_KINDS}
-          name={(option) => inWords(PLURALS[option])}
+          name={(option) => inWords(KIND_PLURALS[option])}
           onChange={(option) => change({ kind: option.toLowerCase(), name: null, after: null })}
         />
         <span className="grow" />
         <input
           type="search"
-          aria-label={`Filter ${PLURALS[kind]}`}
+          aria-label={`Filter ${KIND_PLURALS[kind]}`}
           placeholder="Filter by name"
-          value={draft}
-          onChange={({ target }) => setDraft(target.value)}
+          value={typed}
+          onChange={({ target }) => setTyped(target.value)}
         />
         {mayWrite && (
           <Link className="button" to={editPath({ database, kind })}>
@@ -102,14 +104,14 @@ export default function Records({ database }: { database: string }) {
         )}
       </div>
       <Status query={query}>
-        {({ database: found }) => {
-          const list = found?.flows ?? found?.technologies ?? found?.sources ?? found?.actors;
-          if (!found || !list?.totalCount)
+        {({ database: data }) => {
+          const list = data?.flows ?? data?.technologies ?? data?.sources ?? data?.actors;
+          if (!data || !list?.totalCount)
             return <Empty>{text ? "None has that in its name." : "There is none yet."}</Empty>;
           return (
             <div>
               <ul className="plain entries records">
-                {listed(found).map(({ kind, key, name, detail }) => {
+                {listRows(data).map(({ kind, key, name, detail }) => {
                   const page =
                     recordPath(database, kind, key) ?? historyPath(database, { kind, record: key });
                   return (

@@ -1,62 +1,68 @@
 import { useRef, useState } from "react";
 import { useSession } from "../session/session";
 import { counted } from "../ui/numbers";
-import { Failure } from "../ui/Status";
-import type { Action } from "./useSaving";
-import type { Working } from "./useWork";
+import { ErrorMessage } from "../ui/Status";
+import type { SaveAction } from "./useSaving";
+import type { EntryState } from "./useWork";
 
 interface Props {
-  working: Working;
-  write: { isPending: boolean; error: Error | null };
+  state: EntryState;
+  mutation: { isPending: boolean; error: Error | null };
   /** How many fields cannot be read. */
-  unread: number;
-  onAct: (action: Action) => void;
+  errorCount: number;
+  onAction: (action: SaveAction) => void;
 }
 
-export function SaveBar({ working: { work, isChanged, change }, write, unread, onAct }: Props) {
-  const { isAlone } = useSession();
+export function SaveBar({
+  state: { entry, isChanged, change },
+  mutation,
+  errorCount,
+  onAction,
+}: Props) {
+  const { isSingleUser } = useSession();
   const reason = useRef<HTMLInputElement>(null);
-  const [isAsked, setAsked] = useState(false);
-  const lacksReason = isAsked && !work.reason.trim();
+  const [isSubmitted, setSubmitted] = useState(false);
+  const lacksReason = isSubmitted && !entry.reason.trim();
   const submit = () => {
-    setAsked(true);
-    if (work.reason.trim()) onAct("submit");
+    setSubmitted(true);
+    if (entry.reason.trim()) onAction("submit");
     else reason.current?.focus();
   };
-  const stands = isChanged ? "Unsaved changes" : work.draft ? "Draft saved" : "";
-  const isIdle = write.isPending || (!isAlone && !isChanged && !work.draft && !work.copyOf);
+  const statusText = isChanged ? "Unsaved changes" : entry.draft ? "Draft saved" : "";
+  const isIdle =
+    mutation.isPending || (!isSingleUser && !isChanged && !entry.draft && !entry.copyOf);
   return (
     <section className="card stack tight save-bar" aria-label="Saving">
-      {write.error && <Failure message={write.error.message} />}
-      {lacksReason && <Failure message="Tell the reviewers why this is added or changed." />}
+      {mutation.error && <ErrorMessage message={mutation.error.message} />}
+      {lacksReason && <ErrorMessage message="Tell the reviewers why this is added or changed." />}
       <div className="toolbar">
         <input
           ref={reason}
           className="grow"
           aria-label="Reason"
           aria-invalid={lacksReason}
-          placeholder={`Why is this ${work.key ? "changed" : "added"}?${isAlone ? " (optional)" : ""}`}
+          placeholder={`Why is this ${entry.key ? "changed" : "added"}?${isSingleUser ? " (optional)" : ""}`}
           autoComplete="off"
-          readOnly={write.isPending}
-          value={work.reason}
-          onChange={({ target }) => change((own) => ({ ...own, reason: target.value }))}
+          readOnly={mutation.isPending}
+          value={entry.reason}
+          onChange={({ target }) => change((current) => ({ ...current, reason: target.value }))}
         />
-        <span className={unread ? "badge error" : "muted small"} role="status">
-          {write.isPending
+        <span className={errorCount ? "badge error" : "muted small"} role="status">
+          {mutation.isPending
             ? "Saving…"
-            : unread
-              ? `${counted(unread, "field")} to correct before saving`
-              : stands}
+            : errorCount
+              ? `${counted(errorCount, "field")} to correct before saving`
+              : statusText}
         </span>
         <button
           type="button"
-          className={isAlone ? "primary" : undefined}
+          className={isSingleUser ? "primary" : undefined}
           disabled={isIdle}
-          onClick={() => onAct("save")}
+          onClick={() => onAction("save")}
         >
-          {isAlone ? "Save" : "Save draft"}
+          {isSingleUser ? "Save" : "Save draft"}
         </button>
-        {!isAlone && (
+        {!isSingleUser && (
           <button type="button" className="primary" disabled={isIdle} onClick={submit}>
             Submit for review
           </button>

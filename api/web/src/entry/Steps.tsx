@@ -1,56 +1,56 @@
 import { useRef } from "react";
-import { centred } from "../ui/centred";
+import { scrollTabIntoView } from "../ui/centred";
 import { FlowsStep } from "./box/FlowsStep";
-import { useEdited } from "./context";
+import { useEditor } from "./context";
 import { FieldSet } from "./fields/Field";
-import { Merges } from "./fields/Merges";
-import { Tally } from "./fields/Notes";
-import { type Step, stepWith } from "./model/steps";
-import type { Checked } from "./usePreview";
+import { TechnologyMerges } from "./fields/Merges";
+import { SeverityCounts } from "./fields/Notes";
+import { type Step, stepOfField } from "./model/steps";
+import type { PreviewState } from "./usePreview";
 
 interface Props {
   steps: readonly Step[];
   step: Step;
-  checked: Checked;
+  previewState: PreviewState;
   merges: readonly string[];
   onMerges: (names: string[]) => void;
   onStep: (id: string) => void;
 }
 
-export function Steps({ steps, step, checked, merges, onMerges, onStep }: Props) {
-  const { kind, notes } = useEdited();
+export function StepTabs({ steps, step, previewState, merges, onMerges, onStep }: Props) {
+  const { kind, notes } = useEditor();
   const bar = useRef<HTMLElement>(null);
   const next = steps[steps.indexOf(step) + 1];
-  const byStep = Map.groupBy(notes, ({ field }) => stepWith(steps, field));
+  const byStep = Map.groupBy(notes, ({ field }) => stepOfField(steps, field));
   return (
     <>
       {steps.length > 1 && (
         <nav ref={bar} className="tabs" aria-label="Steps">
-          {steps.map((own, at) => (
+          {steps.map((option, index) => (
             <button
-              key={own.id}
-              ref={own === step ? centred : undefined}
+              key={option.id}
+              ref={option === step ? scrollTabIntoView : undefined}
               type="button"
-              aria-pressed={own === step}
-              onClick={() => onStep(own.id)}
+              aria-pressed={option === step}
+              onClick={() => onStep(option.id)}
             >
               <span className="step-number" aria-hidden="true">
-                {at + 1}
+                {index + 1}
               </span>
-              {own.title} <Tally notes={byStep.get(own) ?? []} />
+              {option.title} <SeverityCounts notes={byStep.get(option) ?? []} />
             </button>
           ))}
         </nav>
       )}
       <p className="muted guide">{step.guide}</p>
       {step.id === "flows" ? (
-        <FlowsStep checked={checked} />
+        <FlowsStep previewState={previewState} />
       ) : (
         <section key={step.id} className="card stack" aria-label={step.title}>
           <FieldSet paths={step.paths} />
         </section>
       )}
-      {kind === "TECHNOLOGY" && <Merges names={merges} onChange={onMerges} />}
+      {kind === "TECHNOLOGY" && <TechnologyMerges names={merges} onChange={onMerges} />}
       {next && (
         <button
           type="button"

@@ -1,56 +1,56 @@
 import { type ComponentType, createContext, use, useState } from "react";
 import type { Profile, RecordKind } from "../generated/graphql";
-import type { Form, FormField } from "./model/form";
+import type { FieldDefinition, FormSchema } from "./model/form";
 import type { Note } from "./model/outgoing";
-import { type Fields, isWithin, type Value, valueAt, withValue } from "./model/values";
-import type { Related } from "./model/work";
+import { isWithin, type JsonObject, type JsonValue, valueAt, withValue } from "./model/values";
+import type { RelatedRecord } from "./model/work";
 
 /** A field to open and focus. Each request is a new object. */
-export interface Target {
+export interface FocusTarget {
   path: string;
 }
 
-export interface Edited {
+export interface EditorContextValue {
   /** The database, and then its backgrounds. */
   databases: readonly [string, ...string[]];
   kind: RecordKind;
   profile: Profile;
-  form: Form;
-  record: Fields;
+  form: FormSchema;
+  record: JsonObject;
   /** Whether the database has it already. */
   isPublished: boolean;
-  update: (change: (record: Fields) => Fields) => void;
-  related: readonly Related[];
+  update: (change: (record: JsonObject) => JsonObject) => void;
+  related: readonly RelatedRecord[];
   /** Adds a new record to those that are saved with it, or puts it in the place of one. */
-  relate: (related: Related, replaced?: Related) => void;
+  addRelated: (related: RelatedRecord, replaced?: RelatedRecord) => void;
   notes: readonly Note[];
-  target: Target | null;
+  target: FocusTarget | null;
   goTo: (path: string) => void;
   /** Opens a related record's form. It holds fields and fields open it, so they cannot import it. */
   RelatedDialog: ComponentType<RelatedDialogProps>;
 }
 
-export const EditedContext = createContext<Edited | null>(null);
+export const EditorContext = createContext<EditorContextValue | null>(null);
 
-export function useEdited(): Edited {
-  const edited = use(EditedContext);
-  if (!edited) throw new Error("useEdited is for what the editor holds.");
-  return edited;
+export function useEditor(): EditorContextValue {
+  const editor = use(EditorContext);
+  if (!editor) throw new Error("useEdited is for what the editor holds.");
+  return editor;
 }
 
-export function useValue(path: string): [Value, (value: Value) => void] {
-  const { record, update } = useEdited();
-  return [valueAt(record, path), (value) => update((own) => withValue(own, path, value))];
+export function useFieldValue(path: string): [JsonValue, (value: JsonValue) => void] {
+  const { record, update } = useEditor();
+  return [valueAt(record, path), (value) => update((current) => withValue(current, path, value))];
 }
 
 export const isAmong = (path: string, outer: readonly string[]) =>
-  outer.some((own) => isWithin(path, own));
+  outer.some((parent) => isWithin(path, parent));
 
 /** Whether a part is open. It opens when one of its fields is asked for. */
-export function useOpen(paths: readonly string[], atFirst = false) {
-  const { target } = useEdited();
-  const [isOpen, setOpen] = useState(atFirst);
-  const [seen, setSeen] = useState<Target | null>(null);
+export function useOpen(paths: readonly string[], defaultOpen = false) {
+  const { target } = useEditor();
+  const [isOpen, setOpen] = useState(defaultOpen);
+  const [seen, setSeen] = useState<FocusTarget | null>(null);
   if (target !== seen) {
     setSeen(target);
     if (target && isAmong(target.path, paths)) setOpen(true);
@@ -61,12 +61,12 @@ export function useOpen(paths: readonly string[], atFirst = false) {
 /** What a field gives to the input that edits it. */
 export interface ControlProps {
   path: string;
-  field: FormField;
+  field: FieldDefinition;
   input: { id: string; "aria-describedby": string; "aria-invalid": boolean };
 }
 
 export interface RelatedDialogProps {
-  first: Related;
-  onDone: (related: Related) => void;
+  first: RelatedRecord;
+  onDone: (related: RelatedRecord) => void;
   onClose: () => void;
 }

@@ -3,9 +3,15 @@ import { curationPath, recordPath } from "../routes/paths";
 import { useUrlState } from "../ui/urlState";
 import { inWords } from "../ui/words";
 
-export const KINDS: readonly RecordKind[] = ["PROCESS", "FLOW", "TECHNOLOGY", "SOURCE", "ACTOR"];
+export const RECORD_KINDS: readonly RecordKind[] = [
+  "PROCESS",
+  "FLOW",
+  "TECHNOLOGY",
+  "SOURCE",
+  "ACTOR",
+];
 
-export const PLURALS: Record<RecordKind, string> = {
+export const KIND_PLURALS: Record<RecordKind, string> = {
   PROCESS: "processes",
   FLOW: "flows",
   TECHNOLOGY: "technologies",
@@ -13,7 +19,7 @@ export const PLURALS: Record<RecordKind, string> = {
   ACTOR: "actors",
 };
 
-export const KIND_OPTIONS = KINDS.map((kind) => [kind, inWords(kind)] as const);
+export const KIND_OPTIONS = RECORD_KINDS.map((kind) => [kind, inWords(kind)] as const);
 
 export const withArticle = (kind: RecordKind) =>
   `${kind === "ACTOR" ? "an" : "a"} ${kind.toLowerCase()}`;
@@ -21,14 +27,14 @@ export const withArticle = (kind: RecordKind) =>
 /** The kind of record that the URL names, or else processes. */
 export function useRecordKind(): RecordKind {
   const [name] = useUrlState("kind", "");
-  return KINDS.find((kind) => kind === name.toUpperCase()) ?? "PROCESS";
+  return RECORD_KINDS.find((kind) => kind === name.toUpperCase()) ?? "PROCESS";
 }
 
-export function listPath(database: string, kind: RecordKind): string {
+export function recordListPath(database: string, kind: RecordKind): string {
   return `${curationPath(database, "records")}&kind=${kind.toLowerCase()}`;
 }
 
 /** Where a published record is seen. */
-export function shownAt(database: string, kind: RecordKind, key: string): string {
-  return recordPath(database, kind, key) ?? listPath(database, kind);
+export function publishedPath(database: string, kind: RecordKind, key: string): string {
+  return recordPath(database, kind, key) ?? recordListPath(database, kind);
 }

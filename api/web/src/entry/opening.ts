@@ -1,11 +1,11 @@
 import type { EditedDraftFragment, RecordKind } from "../generated/graphql";
-import { remarked } from "./model/merge";
-import { marked, rowsOf } from "./model/rows";
-import type { Fields } from "./model/values";
-import { newWork, recordIn, type Work, workOn } from "./model/work";
-import { readDraft, readEntry, unlessMissing } from "./queries";
+import { alignRowIds } from "./model/merge";
+import { rowsOf, withRowIds } from "./model/rows";
+import type { JsonObject } from "./model/values";
+import { type Entry, newEntry, recordOf, toEntry } from "./model/work";
+import { ignoreNotFound, readDraft, readEntry } from "./queries";
 
-export interface Asked {
+export interface EntrySource {
   database: string;
   kind: RecordKind;
   key: string;
@@ -14,79 +14,92 @@ export interface Asked {
 }
 
 /** An entry as the server last had it. */
-export interface Opened {
-  work: Work;
+export interface LoadedEntry {
+  entry: Entry;
   /** The published record that it changes, as it was then. */
-  published?: Fields;
+  published?: JsonObject;
   draft?: EditedDraftFragment;
 }
 
 export const isClosed = ({ state }: EditedDraftFragment) =>
   state === "PUBLISHED" || state === "WITHDRAWN";
 
-export function openedDraft(draft: EditedDraftFragment): Opened {
-  const began = recordIn(draft.beganFrom);
-  const work = workOn(draft.entry, began);
-  const published = remarked(marked(began, began), rowsOf(work.record));
-  return { work, published: draft.beganFrom ? published : undefined, draft };
+export function loadedDraft(draft: EditedDraftFragment): LoadedEntry {
+  const original = recordOf(draft.beganFrom);
+  const entry = toEntry(draft.entry, original);
+  const published = alignRowIds(withRowIds(original, original), rowsOf(entry.record));
+  return { entry, published: draft.beganFrom ? published : undefined, draft };
 }
 
-export async function open({ database, kind, key, draft, copy }: Asked): Promise<Opened> {
-  if (draft) return openedDraft(await readDraft(database, draft));
-  if (!key) return { work: newWork(kind) };
-  const work = workOn(await readEntry(database, kind, key, copy));
-  return { work, published: copy ? undefined : work.record };
+export async function loadEntry({
+  database,
+  kind,
+  key,
+  draft,
+  copy,
+}: EntrySource): Promise<LoadedEntry> {
+  if (draft) return loadedDraft(await readDraft(database, draft));
+  if (!key) return { entry: newEntry(kind) };
+  const entry = toEntry(await readEntry(database, kind, key, copy));
+  return { entry, published: copy ? undefined : entry.record };
 }
 
 /** What someone else has done to an entry since it was opened. */
-export interface Overtaken {
-  story: string;
+export interface EditConflict {
+  message: string;
   /** What to go on from. */
-  next: Opened;
+  next: LoadedEntry;
   /** Their record, and the one that both changes began from. Neither, with nothing to merge. */
-  theirs?: Fields;
-  base?: Fields;
+  theirs?: JsonObject;
+  base?: JsonObject;
 }
 
-const UNDRAFTED = { draft: "", edition: null };
+const NO_DRAFT = { draft: "", edition: null };
 
-export async function overtaken(database: string, opened: Opened): Promise<Overtaken | undefined> {
-  const { work } = opened;
-  let { key, base } = work;
-  let { published } = opened;
-  let story = "";
-  if (work.draft) {
-    const draft = await readDraft(database, work.draft);
+export async function findConflict(
+  database: string,
+  loaded: LoadedEntry,
+): Promise<EditConflict | undefined> {
+  const { entry } = loaded;
+  let { key, base } = entry;
+  let { published } = loaded;
+  let message = "";
+  if (entry.draft) {
+    const draft = await readDraft(database, entry.draft);
     if (draft.state === "PUBLISHED") {
       key = draft.key;
       base = "";
-      published = work.record;
+      published = entry.record;
     }
     if (isClosed(draft)) {
-      story = `The draft was ${draft.state.toLowerCase()}, so your changes will begin another. `;
-    } else if (draft.edition !== work.edition) {
-      const next = openedDraft(draft);
-      story = "Someone else has saved this draft since you opened it.";
-      return { story, next, theirs: next.work.record, base: work.record };
+      message = `The draft was ${draft.state.toLowerCase()}, so your changes will begin another. `;
+    } else if (draft.edition !== entry.edition) {
+      const next = loadedDraft(draft);
+      message = "Someone else has saved this draft since you opened it.";
+      return { message, next, theirs: next.entry.record, base: entry.record };
     }
   }
-  const own = story ? { ...work, ...UNDRAFTED } : work;
-  const draft = story ? undefined : opened.draft && { ...opened.draft, obstacle: null };
-  const blank = newWork(work.kind).record;
-  const now = key ? await readEntry(database, work.kind, key).catch(unlessMissing) : undefined;
-  if (key && !now) {
-    story += "Someone else has retired or renamed this record. You can keep yours as a new one.";
-    const record = draft ? own.record : blank;
-    return { story, next: { work: { ...own, record, key: "", base: "" }, draft } };
+  const mine = message ? { ...entry, ...NO_DRAFT } : entry;
+  const draft = message ? undefined : loaded.draft && { ...loaded.draft, obstacle: null };
+  const blank = newEntry(entry.kind).record;
+  const latest = key ? await readEntry(database, entry.kind, key).catch(ignoreNotFound) : undefined;
+  if (key && !latest) {
+    message += "Someone else has retired or renamed this record. You can keep yours as a new one.";
+    const record = draft ? mine.record : blank;
+    return { message, next: { entry: { ...mine, record, key: "", base: "" }, draft } };
   }
-  if (!now || now.base === base) {
+  if (!latest || latest.base === base) {
     // All that a withdrawn draft held is unsaved again.
-    const next = { work: { ...own, record: published ?? blank }, published };
-    return story ? { story, next } : undefined;
+    const next = { entry: { ...mine, record: published ?? blank }, published };
+    return message ? { message, next } : undefined;
   }
-  const theirs = workOn(now).record;
-  story += "Another version of this record has been published since your change began.";
-  const record = draft ? own.record : theirs;
-  const next = { work: { ...own, record, key: now.key, base: now.base }, published: theirs, draft };
-  return { story, next, theirs, base: published };
+  const theirs = toEntry(latest).record;
+  message += "Another version of this record has been published since your change began.";
+  const record = draft ? mine.record : theirs;
+  const next = {
+    entry: { ...mine, record, key: latest.key, base: latest.base },
+    published: theirs,
+    draft,
+  };
+  return { message, next, theirs, base: published };
 }

@@ -3,10 +3,10 @@ import { useMemo } from "react";
 import { graphql } from "../generated";
 import type { Profile, RecordKind } from "../generated/graphql";
 import { RequestError, request, useGraphql } from "../graphql/client";
-import { Form } from "./model/form";
+import { FormSchema } from "./model/form";
 
 graphql(`
-  fragment AskedField on FormField {
+  fragment FormFieldDefinition on FormField {
     path label help type isList default choices { value label } terms { value label } refersTo
     isNeeded isIntegral isKept
   }
@@ -29,7 +29,7 @@ graphql(`
 
 const RecordForm = graphql(`
   query RecordForm($kind: RecordKind!, $profile: Profile!) {
-    form(kind: $kind, profile: $profile) { largestAttachment fields { ...AskedField } }
+    form(kind: $kind, profile: $profile) { largestAttachment fields { ...FormFieldDefinition } }
   }
 `);
 
@@ -77,27 +77,27 @@ export const SubmitEntry = graphql(`
   }
 `);
 
-export function present<Found>(found: Found | null | undefined): Found {
-  if (!found) throw new RequestError("The server does not have it.", "NOT_FOUND");
-  return found;
+export function required<Value>(value: Value | null | undefined): Value {
+  if (!value) throw new RequestError("The server does not have it.", "NOT_FOUND");
+  return value;
 }
 
 /** Undefined where the server has no such thing. */
-export function unlessMissing(error: unknown): undefined {
+export function ignoreNotFound(error: unknown): undefined {
   if (!(error instanceof RequestError && error.code === "NOT_FOUND")) throw error;
 }
 
 export async function readEntry(database: string, kind: RecordKind, id: string, copy = false) {
-  return present((await request(PublishedEntry, { database, kind, id, copy })).database?.entry);
+  return required((await request(PublishedEntry, { database, kind, id, copy })).database?.entry);
 }
 
 export async function readDraft(database: string, id: string) {
-  return present((await request(DraftEntry, { database, id })).database?.draft);
+  return required((await request(DraftEntry, { database, id })).database?.draft);
 }
 
-export function useForm(kind: RecordKind, profile: Profile) {
+export function useFormSchema(kind: RecordKind, profile: Profile) {
   const options = { staleTime: "static", placeholderData: keepPreviousData } as const;
   const query = useGraphql(RecordForm, { kind, profile }, options);
-  const form = useMemo(() => query.data && new Form(query.data.form), [query.data]);
+  const form = useMemo(() => query.data && new FormSchema(query.data.form), [query.data]);
   return { query, form };
 }

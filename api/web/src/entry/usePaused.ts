@@ -1,11 +1,11 @@
 import { useEffect, useState } from "react";
 
 /** The value as it was when it last stood still for so many milliseconds. */
-export function usePaused<Held>(value: Held, pause: number): Held {
-  const [paused, setPaused] = useState(value);
+export function useDebounced<Value>(value: Value, delay: number): Value {
+  const [debounced, setDebounced] = useState(value);
   useEffect(() => {
-    const timer = setTimeout(() => setPaused(value), pause);
+    const timer = setTimeout(() => setDebounced(value), delay);
     return () => clearTimeout(timer);
-  }, [value, pause]);
-  return paused;
+  }, [value, delay]);
+  return debounced;
 }

@@ -1,71 +1,76 @@
 import { useEffect, useMemo, useState } from "react";
 import type { PreviewEntryQuery, Profile } from "../generated/graphql";
 import { RequestError, request } from "../graphql/client";
-import type { Form } from "./model/form";
-import { outgoing } from "./model/outgoing";
-import { type Fields, itemsOf, valueAt, withValue } from "./model/values";
-import { entryOf, recordIn, type Work } from "./model/work";
-import { PreviewEntry, present } from "./queries";
+import type { FormSchema } from "./model/form";
+import { serializeRecord } from "./model/outgoing";
+import { asObjects, type JsonObject, valueAt, withValue } from "./model/values";
+import { type Entry, recordOf, toEntryInput } from "./model/work";
+import { PreviewEntry, required } from "./queries";
 
-type Answer = NonNullable<NonNullable<PreviewEntryQuery["database"]>["entryPreview"]>;
+type PreviewResponse = NonNullable<NonNullable<PreviewEntryQuery["database"]>["entryPreview"]>;
 
-export interface Preview extends Omit<Answer, "record"> {
-  record: Fields;
+export interface Preview extends Omit<PreviewResponse, "record"> {
+  record: JsonObject;
   /** The marks of the exchanges that it was made of. */
   rows: readonly string[];
 }
 
-export interface Checked {
+export interface PreviewState {
   /** It may be of an earlier state of the entry, unless `isCurrent`. */
   preview?: Preview;
   error?: RequestError;
   isCurrent: boolean;
 }
 
-const PAUSE = 350;
+const DEBOUNCE_MS = 350;
 const FILES = ["description.technology.pictures", "description.geography.gis"];
 
 /** Files would be sent again with every key that is pressed. */
-function withoutFiles(record: Fields): Fields {
-  return FILES.reduce((own, path) => {
-    const files = itemsOf(valueAt(own, path)).map((file) => ({ ...file, content: "" }));
-    return files.length ? withValue(own, path, files) : own;
+function withoutFiles(record: JsonObject): JsonObject {
+  return FILES.reduce((result, path) => {
+    const files = asObjects(valueAt(result, path)).map((file) => ({ ...file, content: "" }));
+    return files.length ? withValue(result, path, files) : result;
   }, record);
 }
 
 /** What the server makes of the entry, asked for whenever the typing pauses. */
-export function usePreview(database: string, work: Work, form: Form, profile: Profile): Checked {
-  const { kind, key, base, draft, edition, copyOf, record, related, merges } = work;
-  const asked = useMemo(
+export function usePreview(
+  database: string,
+  entry: Entry,
+  form: FormSchema,
+  profile: Profile,
+): PreviewState {
+  const { kind, key, base, draft, edition, copyOf, record, related, merges } = entry;
+  const inputs = useMemo(
     () => ({
       database,
       form,
       profile,
-      work: { kind, key, base, draft, edition, copyOf, record, related, merges, reason: "" },
+      entry: { kind, key, base, draft, edition, copyOf, record, related, merges, reason: "" },
     }),
     [database, form, profile, kind, key, base, draft, edition, copyOf, record, related, merges],
   );
-  const [last, setLast] = useState<Omit<Checked, "isCurrent"> & { of?: object }>({});
+  const [last, setLast] = useState<Omit<PreviewState, "isCurrent"> & { of?: object }>({});
   useEffect(() => {
-    const asking = new AbortController();
+    const controller = new AbortController();
     const timer = setTimeout(async () => {
-      const { database, form, profile, work } = asked;
-      const { record, rows } = outgoing(withoutFiles(work.record), form);
+      const { database, form, profile, entry } = inputs;
+      const { record, rows } = serializeRecord(withoutFiles(entry.record), form);
       try {
-        const variables = { database, profile, entry: entryOf(work, record) };
-        const answer = await request(PreviewEntry, variables, asking.signal);
-        const made = present(answer.database?.entryPreview);
-        setLast({ of: asked, preview: { ...made, record: recordIn(made), rows } });
+        const variables = { database, profile, entry: toEntryInput(entry, record) };
+        const response = await request(PreviewEntry, variables, controller.signal);
+        const preview = required(response.database?.entryPreview);
+        setLast({ of: inputs, preview: { ...preview, record: recordOf(preview), rows } });
       } catch (error) {
-        if (asking.signal.aborted) return;
+        if (controller.signal.aborted) return;
         if (!(error instanceof RequestError)) throw error;
-        setLast({ of: asked, error });
+        setLast({ of: inputs, error });
       }
-    }, PAUSE);
+    }, DEBOUNCE_MS);
     return () => {
       clearTimeout(timer);
-      asking.abort();
+      controller.abort();
     };
-  }, [asked]);
-  return { preview: last.preview, error: last.error, isCurrent: last.of === asked };
+  }, [inputs]);
+  return { preview: last.preview, error: last.error, isCurrent: last.of === inputs };
 }

@@ -3,58 +3,59 @@ import { useState } from "react";
 import { useNavigate } from "react-router";
 import { RequestError, request } from "../graphql/client";
 import { draftPath } from "../routes/paths";
-import { shownAt } from "./kinds";
-import type { Form } from "./model/form";
-import { outgoing } from "./model/outgoing";
-import { entryOf } from "./model/work";
-import { type Overtaken, openedDraft, overtaken } from "./opening";
+import { publishedPath } from "./kinds";
+import type { FormSchema } from "./model/form";
+import { serializeRecord } from "./model/outgoing";
+import { toEntryInput } from "./model/work";
+import { type EditConflict, findConflict, loadedDraft } from "./opening";
 import { SaveEntry, SubmitEntry } from "./queries";
-import type { Working } from "./useWork";
+import type { EntryState } from "./useWork";
 
-export type Action = "save" | "submit" | "compare";
+export type SaveAction = "save" | "submit" | "compare";
 
 /** The refusals that another's change of the record or the draft would explain. */
-const OVERTAKING = ["CONFLICT", "NOT_FOUND", "INVALID_REQUEST"];
+const CONFLICT_CODES = ["CONFLICT", "NOT_FOUND", "INVALID_REQUEST"];
 
 export function useSaving(
   database: string,
-  working: Working,
-  form: Form,
+  state: EntryState,
+  form: FormSchema,
   onDraft: (id: string) => void,
 ) {
   const queries = useQueryClient();
   const navigate = useNavigate();
-  const [overtaking, setOvertaking] = useState<Overtaken>();
+  const [conflict, setConflict] = useState<EditConflict>();
   const leaveFor = (address: string) => {
-    working.forget();
+    state.forget();
     navigate(address, { replace: true });
     // Once this page has been left, since it would be emptied too.
     setTimeout(() => queries.resetQueries());
   };
 
-  const act = async (action: Action) => {
-    let { opened } = working;
-    const { work, isChanged } = working;
-    const look = async () => {
-      const found = await overtaken(database, opened);
-      setOvertaking(found);
-      return found;
+  const act = async (action: SaveAction) => {
+    let { loaded } = state;
+    const { entry, isChanged } = state;
+    const checkForConflict = async () => {
+      const latest = await findConflict(database, loaded);
+      setConflict(latest);
+      return latest;
     };
     if (action === "compare") {
-      if (await look()) return;
+      if (await checkForConflict()) return;
       throw new RequestError("No one else has changed it, so there is nothing to merge.", "");
     }
-    if (!isChanged && work.key && !work.draft)
-      return leaveFor(shownAt(database, work.kind, work.key));
-    const { record } = outgoing(work.record, form);
+    if (!isChanged && entry.key && !entry.draft)
+      return leaveFor(publishedPath(database, entry.kind, entry.key));
+    const { record } = serializeRecord(entry.record, form);
     try {
-      const entry = entryOf(work, record);
-      const { saveEntry: draft } = await request(SaveEntry, { database, entry });
+      const input = toEntryInput(entry, record);
+      const { saveEntry: draft } = await request(SaveEntry, { database, entry: input });
       // Its page names the processes whose results it has moved.
       if (draft.relinked.length) return leaveFor(draftPath(database, draft.id));
-      if (draft.state === "PUBLISHED") return leaveFor(shownAt(database, work.kind, draft.key));
-      opened = openedDraft(draft);
-      working.goOnFrom(opened);
+      if (draft.state === "PUBLISHED")
+        return leaveFor(publishedPath(database, entry.kind, draft.key));
+      loaded = loadedDraft(draft);
+      state.resetTo(loaded);
       onDraft(draft.id);
       if (action === "save") {
         queries.invalidateQueries();
@@ -63,11 +64,11 @@ export function useSaving(
       await request(SubmitEntry, { database, id: draft.id, edition: draft.edition });
       leaveFor(draftPath(database, draft.id));
     } catch (error) {
-      const mayBeOvertaken = error instanceof RequestError && OVERTAKING.includes(error.code);
-      if (!(mayBeOvertaken && (await look()))) throw error;
+      const mayConflict = error instanceof RequestError && CONFLICT_CODES.includes(error.code);
+      if (!(mayConflict && (await checkForConflict()))) throw error;
     }
   };
 
-  const write = useMutation({ mutationFn: act });
-  return { write, overtaking, stopMerging: () => setOvertaking(undefined) };
+  const mutation = useMutation({ mutationFn: act });
+  return { mutation, conflict, stopMerging: () => setConflict(undefined) };
 }

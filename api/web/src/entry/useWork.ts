@@ -1,60 +1,60 @@
 import { type QueryClient, useQueryClient } from "@tanstack/react-query";
 import { useEffect, useEffectEvent, useRef, useState } from "react";
-import { isSame } from "./model/values";
-import type { Work } from "./model/work";
-import type { Asked, Opened } from "./opening";
+import { isEqual } from "./model/values";
+import type { Entry } from "./model/work";
+import type { EntrySource, LoadedEntry } from "./opening";
 
 interface State {
-  opened: Opened;
-  work: Work;
+  loaded: LoadedEntry;
+  entry: Entry;
 }
 
 // The browser's Back button cannot be stopped, so work that it leaves waits here. Each viewer has a
 // client of their own, and so never gets another's.
-const left = new WeakMap<QueryClient, Map<string, State>>();
+const unsavedByViewer = new WeakMap<QueryClient, Map<string, State>>();
 
 /** The entry as it was opened and as it is now. */
-export function useWork(first: Opened, address: Asked) {
+export function useEntryState(initial: LoadedEntry, source: EntrySource) {
   const client = useQueryClient();
-  const waiting = left.get(client) ?? new Map<string, State>();
-  left.set(client, waiting);
-  const key = JSON.stringify(address);
-  const [restored, setRestored] = useState(() => waiting.get(key));
-  const [state, setState] = useState<State>(restored ?? { opened: first, work: first.work });
-  const { opened, work } = state;
-  const said = ({ record, merges, reason, related }: Work) => ({
+  const unsaved = unsavedByViewer.get(client) ?? new Map<string, State>();
+  unsavedByViewer.set(client, unsaved);
+  const key = JSON.stringify(source);
+  const [restored, setRestored] = useState(() => unsaved.get(key));
+  const [state, setState] = useState<State>(restored ?? { loaded: initial, entry: initial.entry });
+  const { loaded, entry } = state;
+  const editableParts = ({ record, merges, reason, related }: Entry) => ({
     record,
     merges,
     reason,
-    related: related.map((own) => own.record),
+    related: related.map((item) => item.record),
   });
   const isChanged =
-    !isSame(said(work), said(opened.work)) ||
-    (!!opened.draft && work.base !== opened.draft.entry.base);
-  const isOver = useRef(false);
+    !isEqual(editableParts(entry), editableParts(loaded.entry)) ||
+    (!!loaded.draft && entry.base !== loaded.draft.entry.base);
+  const isFinished = useRef(false);
   const leave = useEffectEvent(() => {
-    if (isChanged && !isOver.current) waiting.set(key, state);
+    if (isChanged && !isFinished.current) unsaved.set(key, state);
   });
   useEffect(() => {
-    waiting.delete(key);
-  }, [waiting, key]);
+    unsaved.delete(key);
+  }, [unsaved, key]);
   useEffect(() => () => leave(), []);
   return {
-    opened,
-    work,
+    loaded,
+    entry,
     isChanged,
     isRestored: !!restored,
-    change: (change: (work: Work) => Work) =>
-      setState((own) => ({ ...own, work: change(own.work) })),
-    goOnFrom(opened: Opened, work = opened.work) {
+    change: (change: (entry: Entry) => Entry) =>
+      setState((current) => ({ ...current, entry: change(current.entry) })),
+    resetTo(loaded: LoadedEntry, entry = loaded.entry) {
       setRestored(undefined);
-      setState({ opened, work });
+      setState({ loaded, entry });
     },
     /** For when it is saved or discarded, and the page is about to be left. */
     forget() {
-      isOver.current = true;
+      isFinished.current = true;
     },
   };
 }
 
-export type Working = ReturnType<typeof useWork>;
+export type EntryState = ReturnType<typeof useEntryState>;

@@ -1,6 +1,6 @@
 import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
 import { keepPreviousData, type UseQueryOptions, useQuery } from "@tanstack/react-query";
-import type { Changed } from "../scenario/choices";
+import type { ScenarioSelection } from "../scenario/choices";
 
 /** What the server refused or failed to do, with its stable code. */
 export class RequestError extends Error {
@@ -13,9 +13,9 @@ export class RequestError extends Error {
 }
 
 let csrf: string | null = null;
-let doubtSession = () => {};
+let refusalListener = () => {};
 
-export const isRefusal = (code: string) => code === "UNAUTHENTICATED" || code === "FORBIDDEN";
+export const isAccessError = (code: string) => code === "UNAUTHENTICATED" || code === "FORBIDDEN";
 
 export function setCsrf(token: string | null): void {
   csrf = token;
@@ -27,13 +27,13 @@ export function csrfHeaders(): Record<string, string> {
 }
 
 /** Tells of each refusal that a change of session would explain. */
-export function onRefusal(listener: () => void): void {
-  doubtSession = listener;
+export function onAccessError(listener: () => void): void {
+  refusalListener = listener;
 }
 
-function refused(message: string, code: string): RequestError {
+function serverError(message: string, code: string): RequestError {
   // To a session that has ended, a private database is not found.
-  if (isRefusal(code) || code === "NOT_FOUND") doubtSession();
+  if (isAccessError(code) || code === "NOT_FOUND") refusalListener();
   return new RequestError(message, code);
 }
 
@@ -45,10 +45,10 @@ function unreachable(): RequestError {
 }
 
 /** The error in the body of a failed HTTP response. */
-export function refusal(status: number, body: string): RequestError {
+export function responseError(status: number, body: string): RequestError {
   try {
     const { message, code } = JSON.parse(body);
-    if (typeof message === "string") return refused(message, code);
+    if (typeof message === "string") return serverError(message, code);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     // Plain words, as against a proxy's page.
@@ -58,14 +58,14 @@ export function refusal(status: number, body: string): RequestError {
 }
 
 export async function send(
-  address: string,
+  url: string,
   init: RequestInit & { headers?: Record<string, string> } = {},
 ): Promise<Response> {
   const headers = init.method ? { ...init.headers, ...csrfHeaders() } : init.headers;
-  const response = await fetch(address, { ...init, headers }).catch((error) => {
+  const response = await fetch(url, { ...init, headers }).catch((error) => {
     throw error instanceof TypeError ? unreachable() : error;
   });
-  if (!response.ok) throw refusal(response.status, await response.text());
+  if (!response.ok) throw responseError(response.status, await response.text());
   return response;
 }
 
@@ -82,14 +82,16 @@ export async function request<Result, Variables>(
 ): Promise<Result> {
   const response = await postJson("/graphql", { query: String(document), variables }, { signal });
   const { data, errors } = await response.json();
-  if (errors?.length) throw refused(errors[0].message, errors[0].extensions?.code ?? "");
+  if (errors?.length) throw serverError(errors[0].message, errors[0].extensions?.code ?? "");
   return data;
 }
 
 /** The scenarios that a query's variables ask for. */
 function scenariosIn(variables: unknown): string {
-  const { demands = [], ...own } = variables as Changed & { demands?: Changed[] };
-  return JSON.stringify([own, ...demands].map(({ scenario, choices }) => [scenario, choices]));
+  const { demands = [], ...demand } = variables as ScenarioSelection & {
+    demands?: ScenarioSelection[];
+  };
+  return JSON.stringify([demand, ...demands].map(({ scenario, choices }) => [scenario, choices]));
 }
 
 export function useGraphql<Result, Variables, Selected = Result>(

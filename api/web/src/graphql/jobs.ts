@@ -1,63 +1,63 @@
 import { createClient } from "graphql-ws/client";
 import { useEffect, useState } from "react";
 import { graphql } from "../generated";
-import type { FollowedFragment, JobChangesSubscription } from "../generated/graphql";
+import type { JobChangesSubscription, JobFieldsFragment } from "../generated/graphql";
 import { postJson, RequestError, request } from "./client";
 
 graphql(`
-  fragment Followed on Job {
+  fragment JobFields on Job {
     id state stage progress
     error { message }
-    importReport { ...Imported }
-    computeReport { ...Computed }
-    monteCarlo { ...Sampled }
+    importReport { ...ImportReportFields }
+    computeReport { ...ComputeReportFields }
+    monteCarlo { ...MonteCarloFields }
   }
 `);
 
 const JobChanges = graphql(`
-  subscription JobChanges($id: String!) { job(id: $id) { ...Followed } }
+  subscription JobChanges($id: String!) { job(id: $id) { ...JobFields } }
 `);
 
 const JobNow = graphql(`
-  query JobNow($id: String!) { job(id: $id) { ...Followed } }
+  query JobNow($id: String!) { job(id: $id) { ...JobFields } }
 `);
 
 export const CancelJob = graphql(`
   mutation CancelJob($id: String!) { cancelJob(id: $id) { id } }
 `);
 
-export type Job = FollowedFragment;
+export type Job = JobFieldsFragment;
 
 /** The job as last heard of, and why no more will be heard. */
-export interface Following {
+export interface JobUpdate {
   job?: Job;
   error?: RequestError;
 }
 
-const PAUSE = 400;
-const PATIENCE = 3000;
+const POLL_INTERVAL_MS = 400;
+const SOCKET_TIMEOUT_MS = 3000;
 
 /** Tells of a job until it ends or the returned function is called. */
-export function followJob(id: string, tell: (news: Following) => void): () => void {
-  const stopping = new AbortController();
-  const { signal } = stopping;
+export function subscribeToJob(id: string, onUpdate: (update: JobUpdate) => void): () => void {
+  const controller = new AbortController();
+  const { signal } = controller;
   let hasEnded = false;
   let isPolling = false;
 
-  function hear(job: Job) {
+  function receive(job: Job) {
     if (signal.aborted || hasEnded) return;
     hasEnded = job.state !== "RUNNING";
-    tell({ job });
+    onUpdate({ job });
   }
   function poll() {
     if (signal.aborted || hasEnded) return;
     request(JobNow, { id }, signal).then(
       ({ job }) => {
-        if (job) hear(job);
-        setTimeout(poll, PAUSE);
+        if (job) receive(job);
+        setTimeout(poll, POLL_INTERVAL_MS);
       },
       (error) => {
-        if (!signal.aborted) tell({ error });
+        if (!signal.aborted) onUpdate({ error });
       },
     );
   }
@@ -69,31 +69,31 @@ export function followJob(id: string, tell: (news: Following) => void): () => vo
     poll();
   }
 
-  const silence = setTimeout(fallBack, PATIENCE);
+  const timeout = setTimeout(fallBack, SOCKET_TIMEOUT_MS);
   const url = `${location.origin.replace(/^http/, "ws")}/graphql`;
   const unsubscribe = createClient({ url, retryAttempts: 0 }).subscribe<JobChangesSubscription>(
     { query: String(JobChanges), variables: { id } },
     {
       next: ({ data, errors }) => {
-        clearTimeout(silence);
+        clearTimeout(timeout);
         if (errors || !data) fallBack();
-        else if (!isPolling) hear(data.job);
+        else if (!isPolling) receive(data.job);
       },
       error: fallBack,
       complete: fallBack,
     },
   );
   return () => {
-    stopping.abort();
+    controller.abort();
     unsubscribe();
   };
 }
 
 /** Follows a job that goes on whether or not the page stays open. */
-export function useJob(id: string): Following {
-  const [heard, setHeard] = useState<Following & { id?: string }>({});
-  useEffect(() => followJob(id, (news) => setHeard({ ...news, id })), [id]);
-  return heard.id === id ? heard : {};
+export function useJob(id: string): JobUpdate {
+  const [latest, setLatest] = useState<JobUpdate & { id?: string }>({});
+  useEffect(() => subscribeToJob(id, (update) => setLatest({ ...update, id })), [id]);
+  return latest.id === id ? latest : {};
 }
 
 /** Asks a job to stop, in a request that outlives the page. No one is left to hear of a failure. */

@@ -4,7 +4,7 @@ import { useGraphql } from "../graphql/client";
 import { curationPath, linksPath, searchPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
 import { VisibilityBadge } from "../session/VisibilityBadge";
-import { Illustrative } from "../shell/PageHeader";
+import { DemoBadge } from "../shell/PageHeader";
 import { LinkButton } from "../ui/form";
 import { counted } from "../ui/numbers";
 import { useUrlChange } from "../ui/urlState";
@@ -29,7 +29,7 @@ export function DatabaseCard({ name, current }: { name: string; current: boolean
       <Link to={searchPath(name)} className="card database" aria-current={current}>
         <span className="toolbar">
           <strong>{name}</strong>
-          <Illustrative database={name} />
+          <DemoBadge database={name} />
           <VisibilityBadge database={name} />
         </span>
         {database ? (

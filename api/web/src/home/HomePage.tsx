@@ -1,11 +1,11 @@
 import { useState } from "react";
 import { Link } from "react-router";
-import { NewRecord } from "../entry/NewRecord";
+import { NewRecordLinks } from "../entry/NewRecord";
 import type { VisibleDatabasesQuery } from "../generated/graphql";
 import { systemPath } from "../routes/paths";
 import { Search } from "../search/Search";
 import { namesWith, useDatabases } from "../session/access";
-import { Closed, ForMembers } from "../session/Closed";
+import { AccessNotice, MembersOnlyNotice } from "../session/Closed";
 import { useSession } from "../session/session";
 import { useTitle } from "../shell/title";
 import { ComputePanel } from "../transfer/ComputePanel";
@@ -13,11 +13,11 @@ import { DropZone } from "../transfer/DropZone";
 import { ImportForm } from "../transfer/ImportForm";
 import { ImportJob } from "../transfer/ImportJob";
 import { LinkButton } from "../ui/form";
-import { Failure, Status } from "../ui/Status";
+import { ErrorMessage, Status } from "../ui/Status";
 import { useUrlState } from "../ui/urlState";
 import { DatabaseCard } from "./DatabaseCard";
 import { NewDatabase } from "./NewDatabase";
-import { Systems } from "./Systems";
+import { SystemList } from "./Systems";
 
 const SHOWN = 3;
 
@@ -33,12 +33,12 @@ function Home({ databases }: Pick<VisibleDatabasesQuery, "databases">) {
   const names = namesWith(databases, "DOCUMENTATION");
   const readable = namesWith(databases, "NUMBERS");
   const writable = namesWith(databases, "WRITE");
-  const [asked] = useUrlState("database", "");
+  const [requested] = useUrlState("database", "");
   const [listing, setListing] = useUrlState("databases", "");
   const [job, setJob] = useUrlState("job", "");
   const [computed] = useUrlState("compute", "");
   const [file, setFile] = useState<File>();
-  const current = asked || (names.includes("demo") ? "demo" : names[0]) || "";
+  const current = requested || (names.includes("demo") ? "demo" : names[0]) || "";
   const known = names.includes(current);
   const first = names.slice(0, SHOWN);
   const few = known && !first.includes(current) ? [...first.slice(0, -1), current] : first;
@@ -55,11 +55,11 @@ function Home({ databases }: Pick<VisibleDatabasesQuery, "databases">) {
         )}
       </div>
       {names.length === 0 && !mayImport && (
-        <Closed>
+        <AccessNotice>
           {account
             ? "You belong to no database yet, and none is open to all. An administrator can add you to one."
             : "No database here is open to all. Sign in to see those that you belong to."}
-        </Closed>
+        </AccessNotice>
       )}
       {names.length === 0 && mayImport && (
         <p className="muted">
@@ -100,26 +100,28 @@ function Home({ databases }: Pick<VisibleDatabasesQuery, "databases">) {
           <Link className="button" to={systemPath(current)}>
             New product system
           </Link>
-          <NewRecord database={current} />
+          <NewRecordLinks database={current} />
         </div>
       )}
       {readable.includes(current) ? (
-        <Systems key={`systems ${current}`} database={current} />
+        <SystemList key={`systems ${current}`} database={current} />
       ) : (
         known && (
-          <ForMembers
+          <MembersOnlyNotice
             what="You can search and read the documentation. Amounts, results and exports"
             database={current}
           />
         )
       )}
       {known && <Search key={current} database={current} hasNumbers={readable.includes(current)} />}
-      {asked &&
+      {requested &&
         !known &&
         (role === "administrator" ? (
-          <Failure message={`There is no database "${asked}". Choose one above.`} />
+          <ErrorMessage message={`There is no database "${requested}". Choose one above.`} />
         ) : (
-          names.length > 0 && <Closed>There is no database “{asked}” that you may see.</Closed>
+          names.length > 0 && (
+            <AccessNotice>There is no database “{requested}” that you may see.</AccessNotice>
+          )
         ))}
     </div>
   );

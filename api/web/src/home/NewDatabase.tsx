@@ -1,11 +1,11 @@
 import { useState } from "react";
 import { useNavigate } from "react-router";
 import { graphql } from "../generated";
-import { BackgroundChoice } from "../links/Backgrounds";
+import { BackgroundPicker } from "../links/Backgrounds";
 import { curationPath } from "../routes/paths";
 import { Dialog } from "../ui/Dialog";
 import { LinkButton, TextField } from "../ui/form";
-import { useChange } from "../ui/useChange";
+import { useGraphqlMutation } from "../ui/useChange";
 
 const CreateDatabase = graphql(`
   mutation CreateDatabase($name: String!, $backgrounds: [String!]!) {
@@ -18,8 +18,8 @@ export function NewDatabase({ backgrounds }: { backgrounds: readonly string[] })
   const [name, setName] = useState("");
   const [chosen, setChosen] = useState<string[]>([]);
   const navigate = useNavigate();
-  const write = useChange(CreateDatabase, (made) =>
-    navigate(curationPath(made.createDatabase.name)),
+  const mutation = useGraphqlMutation(CreateDatabase, (result) =>
+    navigate(curationPath(result.createDatabase.name)),
   );
   return (
     <>
@@ -28,12 +28,12 @@ export function NewDatabase({ backgrounds }: { backgrounds: readonly string[] })
         <Dialog
           title="New empty database"
           action="Make it"
-          write={write}
-          onConfirm={() => write.mutate({ name: name.trim(), backgrounds: chosen })}
+          mutation={mutation}
+          onConfirm={() => mutation.mutate({ name: name.trim(), backgrounds: chosen })}
           onClose={() => setOpen(false)}
         >
           <TextField label="Name" required value={name} onChange={setName} />
-          <BackgroundChoice names={backgrounds} chosen={chosen} onChange={setChosen} />
+          <BackgroundPicker names={backgrounds} chosen={chosen} onChange={setChosen} />
         </Dialog>
       )}
     </>

@@ -2,16 +2,16 @@ import { Link } from "react-router";
 import { processPath } from "../routes/paths";
 import { isSystem } from "../systems/outline";
 import { useSystems } from "../systems/queries";
-import { Refresh } from "../systems/Staleness";
+import { RefreshRollUpButton } from "../systems/Staleness";
 import { LinkButton } from "../ui/form";
 import { Help } from "../ui/Help";
 import { formatCount } from "../ui/numbers";
-import { Failure } from "../ui/Status";
+import { ErrorMessage } from "../ui/Status";
 import { useUrlState } from "../ui/urlState";
 
 const SHOWN = 6;
 
-export function Systems({ database }: { database: string }) {
+export function SystemList({ database }: { database: string }) {
   const { data, error } = useSystems(database);
   const [listing, setListing] = useUrlState("systems", "");
   const systems = data?.database?.systems ?? [];
@@ -28,16 +28,18 @@ export function Systems({ database }: { database: string }) {
             {listing ? "Show fewer" : `Show all ${formatCount(systems.length)}`}
           </LinkButton>
         )}
-        {systems.some((own) => own.staleBecause) && <Refresh database={database} process={null} />}
+        {systems.some((system) => system.staleBecause) && (
+          <RefreshRollUpButton database={database} process={null} />
+        )}
       </div>
-      {error && <Failure message={error.message} />}
+      {error && <ErrorMessage message={error.message} />}
       {systems.length > 0 && (
         <ul className="plain">
-          {(listing ? systems : systems.slice(0, SHOWN)).map((own) => (
-            <li key={own.key}>
-              <Link to={processPath(database, own.key, "contents")}>{own.name}</Link>{" "}
-              <span className="badge">{isSystem(own) ? "System" : "Roll-up"}</span>{" "}
-              {own.staleBecause && <span className="badge error">Stale</span>}
+          {(listing ? systems : systems.slice(0, SHOWN)).map((system) => (
+            <li key={system.key}>
+              <Link to={processPath(database, system.key, "contents")}>{system.name}</Link>{" "}
+              <span className="badge">{isSystem(system) ? "System" : "Roll-up"}</span>{" "}
+              {system.staleBecause && <span className="badge error">Stale</span>}
             </li>
           ))}
         </ul>

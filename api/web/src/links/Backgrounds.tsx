@@ -2,11 +2,11 @@ import { useState } from "react";
 import { graphql } from "../generated";
 import { namesWith, useDatabases } from "../session/access";
 import { Dialog } from "../ui/Dialog";
-import { Tick } from "../ui/form";
+import { Checkbox } from "../ui/form";
 import { Help } from "../ui/Help";
 import { counted } from "../ui/numbers";
 import { toggleItem } from "../ui/rows";
-import { useChange } from "../ui/useChange";
+import { useGraphqlMutation } from "../ui/useChange";
 
 const Relink = graphql(`
   mutation Relink($database: String!, $backgrounds: [String!]!) {
@@ -26,7 +26,7 @@ interface Props {
   otherwise?: string;
 }
 
-export function BackgroundChoice({ names, chosen, onChange, otherwise }: Props) {
+export function BackgroundPicker({ names, chosen, onChange, otherwise }: Props) {
   if (names.length === 0) return null;
   return (
     <div className="field">
@@ -35,7 +35,7 @@ export function BackgroundChoice({ names, chosen, onChange, otherwise }: Props) 
       </span>
       <div className="toolbar backgrounds">
         {names.map((name) => (
-          <Tick
+          <Checkbox
             key={name}
             label={name}
             checked={chosen.includes(name)}
@@ -52,14 +52,14 @@ export function BackgroundChoice({ names, chosen, onChange, otherwise }: Props) 
   );
 }
 
-export function BackgroundsButton({ database, now }: { database: string; now: string[] }) {
+export function BackgroundsButton({ database, current }: { database: string; current: string[] }) {
   const [chosen, setChosen] = useState<string[]>();
   const readable = namesWith(useDatabases().data?.databases ?? [], "NUMBERS");
-  const write = useChange(Relink, () => setChosen(undefined));
-  const report = write.data?.relink;
+  const mutation = useGraphqlMutation(Relink, () => setChosen(undefined));
+  const report = mutation.data?.relink;
   return (
     <>
-      <button type="button" onClick={() => setChosen(now)}>
+      <button type="button" onClick={() => setChosen(current)}>
         Change backgrounds…
       </button>
       {report && (
@@ -76,12 +76,12 @@ export function BackgroundsButton({ database, now }: { database: string; now: st
         <Dialog
           title={`Backgrounds of ${database}`}
           action="Link again"
-          write={write}
-          onConfirm={() => write.mutate({ database, backgrounds: chosen })}
+          mutation={mutation}
+          onConfirm={() => mutation.mutate({ database, backgrounds: chosen })}
           onClose={() => setChosen(undefined)}
         >
-          <BackgroundChoice
-            names={[...new Set([...now, ...readable])].filter((name) => name !== database)}
+          <BackgroundPicker
+            names={[...new Set([...current, ...readable])].filter((name) => name !== database)}
             chosen={chosen}
             onChange={setChosen}
           />

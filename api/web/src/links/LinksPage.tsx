@@ -1,12 +1,12 @@
 import { useState } from "react";
 import { ToggleButtons } from "../charts/controls";
 import { graphql } from "../generated";
-import type { LinkState, LinkToMendFragment } from "../generated/graphql";
+import type { LinkState, ListedLinkFieldsFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { ProcessLink, processLabel } from "../process/ProcessLink";
 import { processColumn } from "../process/results/columns";
 import { useMayWrite } from "../session/access";
-import { Found } from "../shell/NotFound";
+import { RecordStatus } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
 import { AMOUNT_COLUMNS } from "../ui/columns";
 import { type Column, DataTable } from "../ui/DataTable";
@@ -19,7 +19,7 @@ import { BackgroundsButton } from "./Backgrounds";
 import { PinDialog, UnpinDialog } from "./PinDialog";
 
 graphql(`
-  fragment LinkToMend on ListedLink {
+  fragment ListedLinkFields on ListedLink {
     state exchange flowId flow amount unit candidates
     process { ...NamedProcess }
     provider { ...NamedProcess }
@@ -31,7 +31,7 @@ const DatabaseLinks = graphql(`
     database(name: $database) {
       backgrounds
       links(state: $state, first: 500, after: $after) {
-        totalCount pageInfo { hasNextPage endCursor } nodes { ...LinkToMend }
+        totalCount pageInfo { hasNextPage endCursor } nodes { ...ListedLinkFields }
       }
     }
   }
@@ -44,7 +44,7 @@ const STATES: Record<LinkState, string> = {
 };
 const STATE_NAMES = Object.keys(STATES) as LinkState[];
 
-const COLUMNS: Column<LinkToMendFragment>[] = [
+const COLUMNS: Column<ListedLinkFieldsFragment>[] = [
   { title: "Flow", value: (row) => row.flow },
   ...AMOUNT_COLUMNS,
   processColumn("Process", "process"),
@@ -67,15 +67,15 @@ const COLUMNS: Column<LinkToMendFragment>[] = [
 
 export default function LinksPage() {
   const [database] = useUrlState("database", "");
-  const [asked] = useUrlState("state", "");
+  const [stateParameter] = useUrlState("state", "");
   const [after] = useUrlState("after", "");
   const change = useUrlChange();
-  const state = STATE_NAMES.find((name) => name.toLowerCase() === asked) ?? null;
+  const state = STATE_NAMES.find((name) => name.toLowerCase() === stateParameter) ?? null;
   const query = useGraphql(DatabaseLinks, { database, state, after: after || null });
   const mayWrite = useMayWrite(database);
-  const [pinning, setPinning] = useState<LinkToMendFragment>();
-  const [unpinning, setUnpinning] = useState<LinkToMendFragment>();
-  const action = (row: LinkToMendFragment) => (
+  const [pinning, setPinning] = useState<ListedLinkFieldsFragment>();
+  const [unpinning, setUnpinning] = useState<ListedLinkFieldsFragment>();
+  const action = (row: ListedLinkFieldsFragment) => (
     <span className="toolbar row-actions">
       <LinkButton aria-label={`Choose provider of ${row.flow}`} onClick={() => setPinning(row)}>
         Choose provider
@@ -88,14 +88,14 @@ export default function LinksPage() {
     </span>
   );
   return (
-    <Found query={query} pick={(data) => data.database}>
+    <RecordStatus query={query} pick={(data) => data.database}>
       {({ backgrounds, links }) => (
         <>
           <PageHeader
             database={database}
             kind="Links"
             name="Links to check"
-            actions={mayWrite && <BackgroundsButton database={database} now={backgrounds} />}
+            actions={mayWrite && <BackgroundsButton database={database} current={backgrounds} />}
           >
             <span>
               <Help term="background">Backgrounds</Help>: {backgrounds.join(", then ") || "none"}
@@ -136,6 +136,6 @@ export default function LinksPage() {
           {unpinning && <UnpinDialog link={unpinning} onClose={() => setUnpinning(undefined)} />}
         </>
       )}
-    </Found>
+    </RecordStatus>
   );
 }

@@ -1,13 +1,13 @@
 import { useState } from "react";
 import { graphql } from "../generated";
-import type { LinkToMendFragment } from "../generated/graphql";
-import { flowsOf } from "../process/products";
+import type { ListedLinkFieldsFragment } from "../generated/graphql";
+import { uniqueByFlow } from "../process/products";
 import { ProcessField } from "../scenario/forms/ProcessField";
-import { isProduct, useChangeable } from "../scenario/lookUp";
+import { isProduct, useProcessExchanges } from "../scenario/lookUp";
 import { Dialog } from "../ui/Dialog";
-import { Select, Tick } from "../ui/form";
-import { Failure } from "../ui/Status";
-import { useChange } from "../ui/useChange";
+import { Checkbox, Select } from "../ui/form";
+import { ErrorMessage } from "../ui/Status";
+import { useGraphqlMutation } from "../ui/useChange";
 
 const Pin = graphql(`
   mutation Pin(
@@ -20,39 +20,43 @@ const Pin = graphql(`
 `);
 
 interface Props {
-  link: LinkToMendFragment;
+  link: ListedLinkFieldsFragment;
   onClose: () => void;
 }
 
 function usePin({ link, onClose }: Props) {
   const { database, key } = link.process;
   const [isForAll, setForAll] = useState(false);
-  const write = useChange(Pin, onClose);
+  const mutation = useGraphqlMutation(Pin, onClose);
   // The list has the flow's id, which may stand for flows in several units.
-  const consumer = useChangeable(database, key);
-  const own = consumer.data?.exchanges.find(
+  const consumer = useProcessExchanges(database, key);
+  const consumed = consumer.data?.exchanges.find(
     ({ position, flow }) => position === link.exchange && flow.id === link.flowId,
   );
-  const exchange = { database, flow: own?.flow.key ?? link.flowId, process: isForAll ? null : key };
+  const exchange = {
+    database,
+    flow: consumed?.flow.key ?? link.flowId,
+    process: isForAll ? null : key,
+  };
   const forAll = { checked: isForAll, onChange: setForAll };
-  return { write, exchange, isKnown: !consumer.isPending, forAll };
+  return { mutation, exchange, isKnown: !consumer.isPending, forAll };
 }
 
 export function PinDialog({ link, onClose }: Props) {
   const { database } = link.process;
-  const { write, exchange, isKnown, forAll } = usePin({ link, onClose });
+  const { mutation, exchange, isKnown, forAll } = usePin({ link, onClose });
   const [provider, setProvider] = useState("");
-  const [asked, setProduct] = useState("");
-  const found = useChangeable(database, provider);
-  const products = flowsOf(found.data?.exchanges.filter(isProduct) ?? []);
-  const product = products.find(({ flow }) => products.length === 1 || flow.key === asked);
+  const [productKey, setProduct] = useState("");
+  const providerQuery = useProcessExchanges(database, provider);
+  const products = uniqueByFlow(providerQuery.data?.exchanges.filter(isProduct) ?? []);
+  const product = products.find(({ flow }) => products.length === 1 || flow.key === productKey);
   return (
     <Dialog
       title={`Choose the provider of ${link.flow}`}
       action="Pin"
       isReady={isKnown && !!product}
-      write={write}
-      onConfirm={() => write.mutate({ ...exchange, provider, product: product?.flow.key })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ ...exchange, provider, product: product?.flow.key })}
       onClose={onClose}
     >
       <p className="muted">
@@ -67,11 +71,13 @@ export function PinDialog({ link, onClose }: Props) {
         value={provider}
         onChange={(key) => {
           setProvider(key);
-          write.reset();
+          mutation.reset();
         }}
       />
-      {found.error && <Failure message={found.error.message} />}
-      {found.isSuccess && !products.length && <Failure message="It supplies no product." />}
+      {providerQuery.error && <ErrorMessage message={providerQuery.error.message} />}
+      {providerQuery.isSuccess && !products.length && (
+        <ErrorMessage message="It supplies no product." />
+      )}
       {products.length > 0 && (
         <Select
           label="Its product"
@@ -82,25 +88,25 @@ export function PinDialog({ link, onClose }: Props) {
       )}
       {/* A process's own pin would beat the one for all. */}
       {link.state !== "PINNED" && (
-        <Tick label={`For every process of ${database} that has this flow`} {...forAll} />
+        <Checkbox label={`For every process of ${database} that has this flow`} {...forAll} />
       )}
     </Dialog>
   );
 }
 
 export function UnpinDialog({ link, onClose }: Props) {
-  const { write, exchange, isKnown, forAll } = usePin({ link, onClose });
+  const { mutation, exchange, isKnown, forAll } = usePin({ link, onClose });
   return (
     <Dialog
       title={`Unpin ${link.flow}?`}
       action="Unpin"
       isReady={isKnown}
-      write={write}
-      onConfirm={() => write.mutate({ ...exchange, provider: "" })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ ...exchange, provider: "" })}
       onClose={onClose}
     >
       <p>The usual rules will choose its provider in {link.process.name}, or cut it off.</p>
-      <Tick label={`It was pinned for every process of ${exchange.database}`} {...forAll} />
+      <Checkbox label={`It was pinned for every process of ${exchange.database}`} {...forAll} />
     </Dialog>
   );
 }

@@ -1,29 +1,29 @@
 import { useId } from "react";
 import { useSearchParams } from "react-router";
-import type { GlanceFragment, ProcessOutlineFragment } from "../generated/graphql";
-import { useDraft } from "../ui/draft";
-import { named, Select } from "../ui/form";
+import type { FootprintSummaryFragment, ProcessOutlineFragment } from "../generated/graphql";
+import { useDebouncedInput } from "../ui/draft";
+import { asOptions, Select } from "../ui/form";
 import { Help } from "../ui/Help";
 import { parseAmount } from "../ui/numbers";
 import { useUrlChange } from "../ui/urlState";
 import { inWords } from "../ui/words";
 import { ALLOCATIONS } from "./allocations";
 import { useDemand } from "./demand";
-import { MeasureChoice } from "./MeasureChoice";
-import { askedProduct, flowsOf } from "./products";
+import { MeasureSelect } from "./MeasureChoice";
+import { findProduct, uniqueByFlow } from "./products";
 
 interface Props {
   products: ProcessOutlineFragment["products"];
   indicators: readonly { method: string; category: string }[];
-  analysis: GlanceFragment | null | undefined;
+  analysis: FootprintSummaryFragment | null | undefined;
 }
 
 export function DemandControls({ products, indicators, analysis }: Props) {
   const demand = useDemand();
   const change = useUrlChange();
   const id = useId();
-  const choices = flowsOf(products);
-  const product = askedProduct(products, demand.product);
+  const flows = uniqueByFlow(products);
+  const product = findProduct(products, demand.product);
   const unit = demand.unit ?? analysis?.result.unit ?? product?.unit ?? "";
   const units = new Set([...(product ? [product.unit, ...product.flow.units] : []), unit]);
   if (products.length === 0) return null;
@@ -34,10 +34,10 @@ export function DemandControls({ products, indicators, analysis }: Props) {
       <Select
         label="Unit"
         value={unit}
-        options={named(units)}
+        options={asOptions(units)}
         onChange={(unit) => change({ unit })}
       />
-      {(choices.length > 1 || !product) && (
+      {(flows.length > 1 || !product) && (
         <label className="field wide">
           <span>Product</span>
           <select
@@ -45,7 +45,7 @@ export function DemandControls({ products, indicators, analysis }: Props) {
             onChange={(event) => change({ product: event.target.value, unit: null })}
           >
             {!product && <option value="">{analysis?.result.product.name ?? "Choose one"}</option>}
-            {choices.map(({ flow }) => (
+            {flows.map(({ flow }) => (
               <option key={flow.key} value={flow.key}>
                 {flow.name}
               </option>
@@ -71,7 +71,7 @@ export function DemandControls({ products, indicators, analysis }: Props) {
           ))}
         </select>
       </div>
-      <MeasureChoice indicators={indicators} measure={analysis?.measure} />
+      <MeasureSelect indicators={indicators} measure={analysis?.measure} />
     </div>
   );
 }
@@ -79,7 +79,7 @@ export function DemandControls({ products, indicators, analysis }: Props) {
 function Amount() {
   const [parameters] = useSearchParams();
   const change = useUrlChange();
-  const [draft, setDraft] = useDraft(
+  const [typed, setTyped] = useDebouncedInput(
     parameters.get("amount") ?? "1",
     (amount) => change({ amount }),
     400,
@@ -90,9 +90,9 @@ function Amount() {
       <input
         inputMode="decimal"
         autoComplete="off"
-        value={draft}
-        aria-invalid={Number.isNaN(parseAmount(draft))}
-        onChange={(event) => setDraft(event.target.value)}
+        value={typed}
+        aria-invalid={Number.isNaN(parseAmount(typed))}
+        onChange={(event) => setTyped(event.target.value)}
       />
     </label>
   );

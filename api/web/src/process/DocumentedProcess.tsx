@@ -2,55 +2,55 @@ import { Link } from "react-router";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
 import { flowPath } from "../routes/paths";
-import { ForMembers } from "../session/Closed";
-import { Boundary } from "../shell/Boundary";
-import { Found } from "../shell/NotFound";
+import { MembersOnlyNotice } from "../session/Closed";
+import { ErrorBoundary } from "../shell/Boundary";
+import { RecordStatus } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
 import { isSystem } from "../systems/outline";
 import { useDemand } from "./demand";
-import { Traits } from "./Traits";
+import { ProcessMetadata } from "./Traits";
 import { DOCUMENTATION } from "./tabs";
 
-const ProcessTraits = graphql(`
-  query ProcessTraits($database: String!, $process: String!) {
-    database(name: $database) { process(id: $process) { ...Traited products { key name } } }
+const ProcessWithoutNumbers = graphql(`
+  query ProcessWithoutNumbers($database: String!, $process: String!) {
+    database(name: $database) { process(id: $process) { ...ProcessMetadata products { key name } } }
   }
 `);
 
 /** The page of a process, on any tab, for those who may not see its numbers. */
-export function DocumentedProcess() {
+export function DocumentationOnlyPage() {
   const { database, process } = useDemand();
-  const query = useGraphql(ProcessTraits, { database, process });
+  const query = useGraphql(ProcessWithoutNumbers, { database, process });
   return (
-    <Found query={query} pick={(data) => data.database?.process}>
-      {(found) => (
+    <RecordStatus query={query} pick={(data) => data.database?.process}>
+      {(details) => (
         <>
           <PageHeader
-            database={found.database}
-            kind={isSystem(found) ? "Product system" : "Process"}
-            name={found.name}
+            database={details.database}
+            kind={isSystem(details) ? "Product system" : "Process"}
+            name={details.name}
           >
-            <Traits process={found} hasNumbers={false} />
+            <ProcessMetadata process={details} hasNumbers={false} />
           </PageHeader>
-          {found.products.length > 0 && (
+          {details.products.length > 0 && (
             <p className="toolbar">
               <span className="muted">Supplies or treats</span>
-              {found.products.map(({ key, name }) => (
-                <Link key={key} to={flowPath(found.database, key)}>
+              {details.products.map(({ key, name }) => (
+                <Link key={key} to={flowPath(details.database, key)}>
                   {name}
                 </Link>
               ))}
             </p>
           )}
-          <ForMembers
+          <MembersOnlyNotice
             what="Its inputs, outputs, parameters and results"
-            database={found.database}
+            database={details.database}
           />
-          <Boundary>
+          <ErrorBoundary>
             <DOCUMENTATION.View />
-          </Boundary>
+          </ErrorBoundary>
         </>
       )}
-    </Found>
+    </RecordStatus>
   );
 }

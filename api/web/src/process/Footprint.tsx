@@ -1,12 +1,12 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { Link } from "react-router";
 import { graphql } from "../generated";
-import type { GlanceFragment } from "../generated/graphql";
-import { isRefusal, useGraphql } from "../graphql/client";
+import type { FootprintSummaryFragment } from "../generated/graphql";
+import { isAccessError, useGraphql } from "../graphql/client";
 import { processPath } from "../routes/paths";
-import { isChanged } from "../scenario/choices";
+import { hasScenario } from "../scenario/choices";
 import { Difference } from "../scenario/Difference";
-import { Closed } from "../session/Closed";
+import { AccessNotice } from "../session/Closed";
 import { Figure } from "../ui/Figure";
 import { useDemand, useTabPath } from "./demand";
 import { analysisQuery } from "./demandQueries";
@@ -14,7 +14,7 @@ import { isIncomplete } from "./results/completeness";
 
 const ProcessFootprint = analysisQuery(
   graphql(`
-    fragment Glance on Analysis {
+    fragment FootprintSummary on Analysis {
       total
       measure { name unit method flow }
       result {
@@ -43,7 +43,13 @@ export function Calculating() {
   );
 }
 
-export function Headline({ analysis, stale }: { analysis: GlanceFragment; stale: boolean }) {
+export function Headline({
+  analysis,
+  stale,
+}: {
+  analysis: FootprintSummaryFragment;
+  stale: boolean;
+}) {
   const { measure, total, result } = analysis;
   return (
     <div className="headline" role="status" aria-busy={stale}>
@@ -61,15 +67,15 @@ export function Headline({ analysis, stale }: { analysis: GlanceFragment; stale:
         for {result.product.isTreatment && "treating "}
         {result.amount} {result.unit} of {result.product.name}
       </p>
-      {!stale && <Stored total={total} />}
+      {!stale && <StoredTotal total={total} />}
     </div>
   );
 }
 
 /** Under a scenario, the figure without it. */
-function Stored({ total }: { total: number }) {
+function StoredTotal({ total }: { total: number }) {
   const demand = useDemand();
-  const enabled = isChanged(demand);
+  const enabled = hasScenario(demand);
   const query = useGraphql(
     ProcessFootprint,
     { ...demand, scenario: null, choices: null },
@@ -86,7 +92,7 @@ function Stored({ total }: { total: number }) {
   );
 }
 
-export function Warnings({ warnings }: { warnings: readonly string[] }) {
+export function FootprintWarnings({ warnings }: { warnings: readonly string[] }) {
   const tabPath = useTabPath();
   if (warnings.length === 0) return null;
   const more = warnings.length - SHOWN_WARNINGS;
@@ -114,7 +120,7 @@ export function NoResult({
   retry: () => void;
 }) {
   const { database, process } = useDemand();
-  if (isRefusal(code)) return <Closed>{message}</Closed>;
+  if (isAccessError(code)) return <AccessNotice>{message}</AccessNotice>;
   const unsolvable = code === "UNSOLVABLE";
   return (
     <div className={`notice ${unsolvable ? "warning" : "error"}`} role="alert">

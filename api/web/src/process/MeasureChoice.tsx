@@ -1,6 +1,6 @@
 import { useId, useState } from "react";
 import { inventoryKey } from "../entities/flowKey";
-import type { GlanceFragment } from "../generated/graphql";
+import type { FootprintSummaryFragment } from "../generated/graphql";
 import { Help } from "../ui/Help";
 import { useUrlChange } from "../ui/urlState";
 import { useDemand } from "./demand";
@@ -8,22 +8,22 @@ import { useResult } from "./results/useResult";
 
 interface Props {
   indicators: readonly { method: string; category: string }[];
-  measure: GlanceFragment["measure"] | undefined;
+  measure: FootprintSummaryFragment["measure"] | undefined;
 }
 
-export function MeasureChoice({ indicators, measure }: Props) {
-  const asked = useDemand().measure;
+export function MeasureSelect({ indicators, measure }: Props) {
+  const requested = useDemand().measure;
   const change = useUrlChange();
   const id = useId();
   // An inventory can have thousands of flows, so they are listed only once they may be wanted.
   const [wanted, setWanted] = useState(false);
   const inventory = useResult(wanted).data?.database?.process?.result?.inventory ?? [];
-  const others = wanted ? inventory.filter((row) => inventoryKey(row) !== asked?.flow) : [];
+  const others = wanted ? inventory.filter((row) => inventoryKey(row) !== requested?.flow) : [];
   const flows = new Map(others.map((row) => [inventoryKey(row), row]));
-  const category = asked?.category ?? measure?.name;
-  const method = asked?.method ?? measure?.method;
-  const place = indicators.findIndex((i) => i.category === category && i.method === method);
-  const value = asked?.flow ? `flow:${asked.flow}` : String(place);
+  const category = requested?.category ?? measure?.name;
+  const method = requested?.method ?? measure?.method;
+  const selected = indicators.findIndex((i) => i.category === category && i.method === method);
+  const value = requested?.flow ? `flow:${requested.flow}` : String(selected);
   const choose = (chosen: string) =>
     change(
       chosen.startsWith("flow:")
@@ -58,8 +58,8 @@ export function MeasureChoice({ indicators, measure }: Props) {
           </optgroup>
         ))}
         <optgroup label="One elementary flow">
-          {asked?.flow && (
-            <option value={value}>{measure?.flow ? measure.name : asked.flow}</option>
+          {requested?.flow && (
+            <option value={value}>{measure?.flow ? measure.name : requested.flow}</option>
           )}
           {[...flows].map(([key, { name, compartment, unit }]) => (
             <option key={key} value={`flow:${key}`}>

@@ -5,8 +5,10 @@ import { processPath } from "../routes/paths";
 /** Like `processPath`, but it keeps the page's scenario within the database that this belongs to. */
 export function useProcessPath(): (database: string, key: string) => string {
   const [parameters] = useSearchParams();
-  const kept = [...parameters].filter(([name]) => name === "scenario" || name === "choices");
-  const scenario = kept.length ? `&${new URLSearchParams(kept)}` : "";
+  const scenarioParameters = [...parameters].filter(
+    ([name]) => name === "scenario" || name === "choices",
+  );
+  const scenario = scenarioParameters.length ? `&${new URLSearchParams(scenarioParameters)}` : "";
   return (database, key) =>
     processPath(database, key) + (database === parameters.get("database") ? scenario : "");
 }

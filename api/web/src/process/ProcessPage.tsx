@@ -5,28 +5,28 @@ import type { ProcessOutlineFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { ScenarioBanner, StoredNotice } from "../scenario/ScenarioBanner";
 import { useAccess, useMayWrite } from "../session/access";
-import { Boundary } from "../shell/Boundary";
+import { ErrorBoundary } from "../shell/Boundary";
 import { comparisonWith } from "../shell/lastComparison";
-import { Found, NotFound } from "../shell/NotFound";
+import { NotFound, RecordStatus } from "../shell/NotFound";
 import { PageHeader } from "../shell/PageHeader";
-import { ModelActions } from "../systems/Actions";
+import { SystemActions } from "../systems/Actions";
 import { hasContents, isRollUp, isSystem, kindOf, productsOfSystem } from "../systems/outline";
-import { Staleness } from "../systems/Staleness";
+import { StaleNotice } from "../systems/Staleness";
 import { Empty, Loading } from "../ui/Status";
 import { DemandControls } from "./DemandControls";
-import { DocumentedProcess } from "./DocumentedProcess";
+import { DocumentationOnlyPage } from "./DocumentedProcess";
 import { useDemand } from "./demand";
-import { Calculating, Headline, NoResult, useFootprint, Warnings } from "./Footprint";
+import { Calculating, FootprintWarnings, Headline, NoResult, useFootprint } from "./Footprint";
 import { TabBar } from "./TabBar";
-import { Traits } from "./Traits";
+import { ProcessMetadata } from "./Traits";
 import { CONTENTS, DECLARED, PARAMETERS, TABS, type Tab } from "./tabs";
 
 graphql(`
   fragment ProcessOutline on Process {
-    ...Traited
+    ...ProcessMetadata
     declaredResults { module }
     formulas { parameters { name } exchanges { name } }
-    ...ModelOutline
+    ...ProcessSummary
     products: exchanges(roles: [REFERENCE, CO_PRODUCT]) { role unit flow { key id name units } }
   }
 `);
@@ -50,16 +50,18 @@ export default function ProcessPage() {
   const access = useAccess();
   if (tab && !ALL_TABS.some(({ id }) => id === tab)) return <NotFound />;
   if (access.isPending) return <Loading />;
-  return access.hidesNumbers(database) ? <DocumentedProcess /> : <WholeProcess />;
+  return access.hidesNumbers(database) ? <DocumentationOnlyPage /> : <WholeProcess />;
 }
 
 function WholeProcess() {
   const { database, process } = useDemand();
   const query = useGraphql(ProcessHeading, { database, process });
   return (
-    <Found query={query} pick={(data) => data.database?.process}>
-      {(found) => <Process process={found} indicators={query.data?.database?.indicators ?? []} />}
-    </Found>
+    <RecordStatus query={query} pick={(data) => data.database?.process}>
+      {(details) => (
+        <Process process={details} indicators={query.data?.database?.indicators ?? []} />
+      )}
+    </RecordStatus>
   );
 }
 
@@ -84,19 +86,19 @@ function Process({ process, indicators }: Props) {
     : footprint.error;
   const hasResult = !problem && !onlyDeclares;
   const neverHasResult = onlyDeclares || problem?.code === "UNSOLVABLE";
-  const asked = useParams().tab;
+  const tabId = useParams().tab;
   const { parameters, exchanges } = process.formulas;
   function isOffered(tab: Tab): boolean {
     if (tab === DECLARED) return declares;
     if (tab === PARAMETERS) return parameters.length > 0 || exchanges.length > 0;
     if (tab === CONTENTS) return hasContents(process);
     if (isSystem(process) && NOT_OF_SYSTEMS.includes(tab.id)) return false;
-    return tab.standsAlone || !neverHasResult;
+    return tab.worksWithoutResult || !neverHasResult;
   }
-  const tabs = ALL_TABS.filter((tab) => tab.id === asked || isOffered(tab));
+  const tabs = ALL_TABS.filter((tab) => tab.id === tabId || isOffered(tab));
   const first =
     neverHasResult && !declares ? (hasContents(process) ? CONTENTS.id : "exchanges") : "";
-  const tab = tabs.find(({ id }) => id === (asked ?? first)) ?? tabs[0] ?? DECLARED;
+  const tab = tabs.find(({ id }) => id === (tabId ?? first)) ?? tabs[0] ?? DECLARED;
 
   return (
     <>
@@ -122,14 +124,14 @@ function Process({ process, indicators }: Props) {
               />
             )}
             {mayWrite && (
-              <ModelActions key={process.key} process={process} hasResult={!!hasResult} />
+              <SystemActions key={process.key} process={process} hasResult={!!hasResult} />
             )}
           </div>
         }
       >
-        <Traits process={process} hasNumbers />
+        <ProcessMetadata process={process} hasNumbers />
       </PageHeader>
-      <Staleness process={process} caveats={analysis?.result.caveats ?? []} />
+      <StaleNotice process={process} caveats={analysis?.result.caveats ?? []} />
       <ScenarioBanner tab={tab} />
       <section data-system={isSystem(process)} className="card footprint" aria-label="Footprint">
         {problem ? (
@@ -153,21 +155,21 @@ function Process({ process, indicators }: Props) {
             analysis={analysis}
           />
         )}
-        {hasResult && analysis && <Warnings warnings={analysis.result.warnings} />}
+        {hasResult && analysis && <FootprintWarnings warnings={analysis.result.warnings} />}
       </section>
       <div className="with-views">
         <TabBar tabs={tabs} current={tab} />
         <div className="stack">
           <StoredNotice tab={tab} />
-          <Boundary key={tab.id}>
-            {!tab.standsAlone && declares && footprint.isPending && !problem ? (
+          <ErrorBoundary key={tab.id}>
+            {!tab.worksWithoutResult && declares && footprint.isPending && !problem ? (
               <Loading />
-            ) : hasResult || tab.standsAlone ? (
+            ) : hasResult || tab.worksWithoutResult ? (
               <tab.View />
             ) : (
               <Empty>This view needs a calculated result, and there is none.</Empty>
             )}
-          </Boundary>
+          </ErrorBoundary>
         </div>
       </div>
     </>

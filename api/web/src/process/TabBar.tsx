@@ -1,5 +1,5 @@
 import { Link } from "react-router";
-import { centred } from "../ui/centred";
+import { scrollTabIntoView } from "../ui/centred";
 import { useTabPath } from "./demand";
 import { GROUPS, type Tab } from "./tabs";
 
@@ -17,7 +17,7 @@ export function TabBar({ tabs, current }: { tabs: readonly Tab[]; current: Tab }
                 <Link
                   key={id}
                   to={tabPath(id)}
-                  ref={id === current.id ? centred : undefined}
+                  ref={id === current.id ? scrollTabIntoView : undefined}
                   aria-current={id === current.id && "page"}
                 >
                   {label}

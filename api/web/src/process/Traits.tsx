@@ -1,14 +1,14 @@
 import { Link } from "react-router";
 import { graphql } from "../generated";
-import type { TraitedFragment } from "../generated/graphql";
+import type { ProcessMetadataFragment } from "../generated/graphql";
 import { regionPath, searchPath, technologyPath } from "../routes/paths";
 import { ReportLinks } from "../systems/Actions";
-import { functionOf, isSystem } from "../systems/outline";
+import { describeFunctionalUnit, isSystem } from "../systems/outline";
 import { Help } from "../ui/Help";
-import { formatName, formatYears, inWords } from "../ui/words";
+import { formatLabel, formatYears, inWords } from "../ui/words";
 
 graphql(`
-  fragment Traited on Process {
+  fragment ProcessMetadata on Process {
     database key name location type format
     place { code name }
     description {
@@ -20,7 +20,13 @@ graphql(`
   }
 `);
 
-export function Traits({ process, hasNumbers }: { process: TraitedFragment; hasNumbers: boolean }) {
+export function ProcessMetadata({
+  process,
+  hasNumbers,
+}: {
+  process: ProcessMetadataFragment;
+  hasNumbers: boolean;
+}) {
   const { database, place, location } = process;
   const { start, end } = process.description.time;
   return (
@@ -35,12 +41,12 @@ export function Traits({ process, hasNumbers }: { process: TraitedFragment; hasN
       {(start || end) && <span>{formatYears({ start, end })}</span>}
       {isSystem(process) ? (
         <span>
-          <Help term="functional unit">Functional unit</Help>: {functionOf(process)}
+          <Help term="functional unit">Functional unit</Help>: {describeFunctionalUnit(process)}
         </span>
       ) : (
         <span>{inWords(process.type)} process</span>
       )}
-      <span>{formatName(process.format)}</span>
+      <span>{formatLabel(process.format)}</span>
       {isSystem(process) && hasNumbers && <ReportLinks />}
       {process.sectors.slice(0, 1).map(({ key, name }) => (
         <Link key={key} to={searchPath(database, { sector: key })} title="Sector">

@@ -64,8 +64,8 @@ export function useDemand(): Demand {
 export function useTabPath(): (tab: string, changes?: Record<string, string>) => string {
   const [parameters] = useSearchParams();
   return (tab, changes = {}) => {
-    const kept = [...parameters].filter(([name]) => DEMAND_PARAMETERS.includes(name));
-    const stated = withoutEmpty({ ...Object.fromEntries(kept), ...changes });
+    const demandParameters = [...parameters].filter(([name]) => DEMAND_PARAMETERS.includes(name));
+    const stated = withoutEmpty({ ...Object.fromEntries(demandParameters), ...changes });
     return `/process/${tab}?${new URLSearchParams(stated)}`;
   };
 }

@@ -34,39 +34,39 @@ const DEMAND = {
 };
 
 type Fragment<Fields> = TypedDocumentString<Fields, unknown>;
-type OfProcess<Found> = { database: { process: Found | null } | null };
-export type Analysed<Fields> = OfProcess<{ analysis: Fields | null }>;
+type OfProcess<Result> = { database: { process: Result | null } | null };
+export type AnalysisResponse<Fields> = OfProcess<{ analysis: Fields | null }>;
 
 /** Asks for a fragment of a demand's analysis, so that no view can leave part of the demand out. */
 export function analysisQuery<
   Fields,
-  Own extends Record<string, keyof Types> = Record<never, never>,
+  Extra extends Record<string, keyof Types> = Record<never, never>,
 >(
   fragment: Fragment<Fields>,
-  own?: Own,
+  extra?: Extra,
 ): DocumentTypeDecoration<
-  Analysed<Fields>,
-  ComparedDemand & Pick<Demand, "measure"> & { [Name in keyof Own]: Types[Own[Name]] }
+  AnalysisResponse<Fields>,
+  ComparedDemand & Pick<Demand, "measure"> & { [Name in keyof Extra]: Types[Extra[Name]] }
 > {
-  return query("analysis", { ...DEMAND, measure: "MeasureInput" }, fragment, own);
+  return query("analysis", { ...DEMAND, measure: "MeasureInput" }, fragment, extra);
 }
 
 /** The server gives null only with an error, which fails the query before this. */
-export function analysisOf<Analysis>(data: Analysed<Analysis>): Analysis {
+export function analysisOf<Analysis>(data: AnalysisResponse<Analysis>): Analysis {
   const analysis = data.database?.process?.analysis;
   if (!analysis) throw new RequestError("The server sent no analysis.", "INTERNAL");
   return analysis;
 }
 
-/** Runs an `analysisQuery` for the page's demand. `lingers` keeps the last answer while it loads. */
+/** Runs an `analysisQuery` for the page's demand. `keepPrevious` keeps the last answer while it loads. */
 export function useAnalysis<Fields, Variables>(
-  document: DocumentTypeDecoration<Analysed<Fields>, Variables>,
-  own: Omit<NoInfer<Variables>, keyof Demand>,
-  { lingers = false } = {},
+  document: DocumentTypeDecoration<AnalysisResponse<Fields>, Variables>,
+  extra: Omit<NoInfer<Variables>, keyof Demand>,
+  { keepPrevious = false } = {},
 ) {
-  return useGraphql(document, { ...useDemand(), ...own } as Variables, {
+  return useGraphql(document, { ...useDemand(), ...extra } as Variables, {
     select: analysisOf<Fields>,
-    placeholderData: lingers ? keepPreviousData : undefined,
+    placeholderData: keepPrevious ? keepPreviousData : undefined,
   });
 }
 
@@ -80,10 +80,10 @@ function query<Result, Variables>(
   field: string,
   takes: Record<string, string>,
   fragment: Fragment<unknown>,
-  own: Record<string, string> = {},
+  extra: Record<string, string> = {},
 ) {
   const name = fragment.__meta__?.fragmentName;
-  const variables = Object.entries({ database: "String!", process: "String!", ...takes, ...own });
+  const variables = Object.entries({ database: "String!", process: "String!", ...takes, ...extra });
   const declared = variables.map(([variable, type]) => `$${variable}: ${type}`);
   const passed = Object.keys(takes).map((variable) => `${variable}: $${variable}`);
   return new TypedDocumentString<Result, Variables>(`query ${name}(${declared}) {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { askedProduct, flowsOf } from "./products";
+import { findProduct, uniqueByFlow } from "./products";
 
 const row = (role: string, reference: string, unit: string) => ({
   role,
@@ -13,12 +13,12 @@ const [tonnes, energy, kilograms] = [
 ];
 
 test("a flow in several exchanges has the unit of the first", () => {
-  expect(flowsOf([tonnes, energy, kilograms])).toEqual([tonnes, energy]);
+  expect(uniqueByFlow([tonnes, energy, kilograms])).toEqual([tonnes, energy]);
 });
 
 test("a product is found as the server finds it, and never guessed", () => {
-  expect(askedProduct([energy, tonnes], null)).toBe(tonnes);
-  expect(askedProduct([tonnes, energy], "gas-1|MJ")).toBe(energy);
-  expect(askedProduct([tonnes, kilograms], " gas")).toBe(tonnes);
-  expect(askedProduct([tonnes, energy], "gas-1")).toBeUndefined();
+  expect(findProduct([energy, tonnes], null)).toBe(tonnes);
+  expect(findProduct([tonnes, energy], "gas-1|MJ")).toBe(energy);
+  expect(findProduct([tonnes, kilograms], " gas")).toBe(tonnes);
+  expect(findProduct([tonnes, energy], "gas-1")).toBeUndefined();
 });

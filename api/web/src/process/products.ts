@@ -3,7 +3,7 @@ interface OfFlow {
 }
 
 /** The first exchange of each flow, since its unit is the one that the server takes. */
-export function flowsOf<Exchange extends { flow: { key: string } }>(
+export function uniqueByFlow<Exchange extends { flow: { key: string } }>(
   exchanges: readonly Exchange[],
 ) {
   const byFlow = Map.groupBy(exchanges, ({ flow }) => flow.key);
@@ -11,14 +11,14 @@ export function flowsOf<Exchange extends { flow: { key: string } }>(
 }
 
 /** The product that a demand names by key, id or name, or else the reference flow. */
-export function askedProduct<Exchange extends OfFlow & { role: string }>(
+export function findProduct<Exchange extends OfFlow & { role: string }>(
   products: readonly Exchange[],
-  asked: string | null | undefined,
+  name: string | null | undefined,
 ): Exchange | undefined {
-  if (!asked) return products.find(({ role }) => role === "REFERENCE");
-  const isAsked = (name: string) => name.toLowerCase() === asked.trim().toLowerCase();
-  const fitting = flowsOf(products).filter(({ flow }) =>
-    [flow.key, flow.id, flow.name].some(isAsked),
+  if (!name) return products.find(({ role }) => role === "REFERENCE");
+  const isNamed = (candidate: string) => candidate.toLowerCase() === name.trim().toLowerCase();
+  const matching = uniqueByFlow(products).filter(({ flow }) =>
+    [flow.key, flow.id, flow.name].some(isNamed),
   );
-  return fitting.length === 1 ? fitting[0] : undefined;
+  return matching.length === 1 ? matching[0] : undefined;
 }

@@ -11,7 +11,7 @@ export interface Tab {
   label: string;
   View: ComponentType;
   /** Whether it has anything to show for a process with no result. */
-  standsAlone?: boolean;
+  worksWithoutResult?: boolean;
 }
 
 export const DECLARED: Tab = {
@@ -19,7 +19,7 @@ export const DECLARED: Tab = {
   group: "Result",
   label: "Declared results",
   View: DeclaredResults,
-  standsAlone: true,
+  worksWithoutResult: true,
 };
 
 export const CONTENTS: Tab = {
@@ -27,7 +27,7 @@ export const CONTENTS: Tab = {
   group: "Dataset",
   label: "Contents",
   View: lazy(() => import("../systems/Contents")),
-  standsAlone: true,
+  worksWithoutResult: true,
 };
 
 export const PARAMETERS: Tab = {
@@ -35,7 +35,7 @@ export const PARAMETERS: Tab = {
   group: "Dataset",
   label: "Parameters",
   View: lazy(() => import("../scenario/ParametersView")),
-  standsAlone: true,
+  worksWithoutResult: true,
 };
 
 export const DOCUMENTATION: Tab = {
@@ -43,7 +43,7 @@ export const DOCUMENTATION: Tab = {
   group: "Dataset",
   label: "Documentation",
   View: lazy(() => import("./documentation/Documentation")),
-  standsAlone: true,
+  worksWithoutResult: true,
 };
 
 export const TABS: readonly Tab[] = [
@@ -67,14 +67,14 @@ export const TABS: readonly Tab[] = [
     group: "Result",
     label: "Quality",
     View: lazy(() => import("../curation/quality/QualityView")),
-    standsAlone: true,
+    worksWithoutResult: true,
   },
   {
     id: "exchanges",
     group: "Dataset",
     label: "Inputs and outputs",
     View: lazy(() => import("./exchanges/Exchanges")),
-    standsAlone: true,
+    worksWithoutResult: true,
   },
   PARAMETERS,
   DOCUMENTATION,
@@ -83,21 +83,21 @@ export const TABS: readonly Tab[] = [
     group: "Dataset",
     label: "Checks",
     View: lazy(() => import("../curation/checks/ProcessChecks")),
-    standsAlone: true,
+    worksWithoutResult: true,
   },
   {
     id: "versions",
     group: "Dataset",
     label: "Versions",
     View: lazy(() => import("../curation/history/ProcessVersions")),
-    standsAlone: true,
+    worksWithoutResult: true,
   },
   {
     id: "scenario",
     group: "Modelling",
     label: "Scenario",
     View: lazy(() => import("../scenario/ScenarioView")),
-    standsAlone: true,
+    worksWithoutResult: true,
   },
   {
     id: "tree",

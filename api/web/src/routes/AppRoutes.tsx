@@ -1,7 +1,7 @@
 import { lazy } from "react";
 import { Route, Routes } from "react-router";
 import { HomePage } from "../home/HomePage";
-import { Boundary } from "../shell/Boundary";
+import { ErrorBoundary } from "../shell/Boundary";
 import { Layout } from "../shell/Layout";
 import { NotFound } from "../shell/NotFound";
 
@@ -48,9 +48,9 @@ export function AppRoutes() {
       <Route
         path="graphql"
         element={
-          <Boundary>
+          <ErrorBoundary>
             <GraphiqlPage />
-          </Boundary>
+          </ErrorBoundary>
         }
       />
     </Routes>

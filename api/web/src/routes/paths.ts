@@ -1,7 +1,7 @@
 import type { AllocationMethod, ChoicesInput, RecordKind } from "../generated/graphql";
 
 // Keys go in the query: in a path, browsers and proxies rewrite "..", "//" and "%2F".
-function address(path: string, parameters: Record<string, string>): string {
+function buildUrl(path: string, parameters: Record<string, string>): string {
   return `${path}?${new URLSearchParams(parameters)}`;
 }
 
@@ -13,42 +13,42 @@ export function withoutEmpty(parameters: Record<string, string | false | null | 
 }
 
 export function searchPath(database: string, filters: Record<string, string> = {}): string {
-  return address("/", { database, ...filters });
+  return buildUrl("/", { database, ...filters });
 }
 
 /** `tab` is one of the ids in process/tabs.ts, such as "tree" or "sankey". */
 export function processPath(database: string, key: string, tab?: string): string {
-  return address(tab ? `/process/${tab}` : "/process", { database, process: key });
+  return buildUrl(tab ? `/process/${tab}` : "/process", { database, process: key });
 }
 
 /** The editor of a product system or, with no key, of a new one. */
 export function systemPath(database: string, key?: string): string {
-  return address("/system", key ? { database, process: key } : { database });
+  return buildUrl("/system", key ? { database, process: key } : { database });
 }
 
 /** The server's own page. Empty parameters are left out. */
 export function reportPath(parameters: Record<string, string | null | undefined>): string {
-  return address("/reports", withoutEmpty(parameters));
+  return buildUrl("/reports", withoutEmpty(parameters));
 }
 
 export function signInPath(next: string): string {
-  return next === "/" ? "/sign-in" : address("/sign-in", { next });
+  return next === "/" ? "/sign-in" : buildUrl("/sign-in", { next });
 }
 
 export function flowPath(database: string, key: string): string {
-  return address("/flow", { database, key });
+  return buildUrl("/flow", { database, key });
 }
 
 export function technologyPath(database: string, name: string): string {
-  return address("/technology", { database, name });
+  return buildUrl("/technology", { database, name });
 }
 
 export function sourcePath(database: string, id: string): string {
-  return address("/source", { database, id });
+  return buildUrl("/source", { database, id });
 }
 
 export function regionPath(database: string, code: string): string {
-  return address("/region", { database, code });
+  return buildUrl("/region", { database, code });
 }
 
 export interface ComparedDemand {
@@ -81,11 +81,11 @@ export function comparePath(demands: readonly ComparedDemand[]): string {
 }
 
 export function linksPath(database: string): string {
-  return address("/links", { database });
+  return buildUrl("/links", { database });
 }
 
 export function curationPath(database: string, tab?: string): string {
-  return address(tab ? `/curation/${tab}` : "/curation", { database });
+  return buildUrl(tab ? `/curation/${tab}` : "/curation", { database });
 }
 
 /** The records of one revision, or the versions of any record, even a retired one or an actor. */
@@ -93,15 +93,15 @@ export function historyPath(
   database: string,
   of: { revision: number } | { kind: RecordKind; record: string; to?: number },
 ): string {
-  const given = Object.entries(of).map(([name, value]) => [name, String(value)]);
-  return address("/curation/history", { database, ...Object.fromEntries(given) });
+  const parameters = Object.entries(of).map(([name, value]) => [name, String(value)]);
+  return buildUrl("/curation/history", { database, ...Object.fromEntries(parameters) });
 }
 
 export function draftPath(database: string, id: string): string {
-  return address("/draft", { database, id });
+  return buildUrl("/draft", { database, id });
 }
 
-interface Edited {
+interface EditTarget {
   database: string;
   kind: RecordKind;
   /** The record to change or to copy. With neither this nor a draft, a new one is entered. */
@@ -112,9 +112,9 @@ interface Edited {
   field?: string;
 }
 
-export function editPath({ kind, copy, ...rest }: Edited): string {
-  const given = { ...rest, kind: kind.toLowerCase(), copy: copy ? "true" : "" };
-  return address("/edit", withoutEmpty(given));
+export function editPath({ kind, copy, ...rest }: EditTarget): string {
+  const parameters = { ...rest, kind: kind.toLowerCase(), copy: copy ? "true" : "" };
+  return buildUrl("/edit", withoutEmpty(parameters));
 }
 
 /** The page of a published record. An actor has none. */

@@ -1,6 +1,6 @@
-import { Scroller } from "../charts/Scroller";
+import { ScrollRegion } from "../charts/Scroller";
 import { graphql } from "../generated";
-import type { AllocationRowFragment, GlanceFragment } from "../generated/graphql";
+import type { AllocationRowFragment, FootprintSummaryFragment } from "../generated/graphql";
 import { downloadCsv } from "../ui/download";
 import { Figure } from "../ui/Figure";
 import { Help } from "../ui/Help";
@@ -20,7 +20,7 @@ type Product = Option["products"][number];
 
 interface Props {
   options: readonly Option[];
-  footprint: GlanceFragment;
+  footprint: FootprintSummaryFragment;
   about: string;
   isAdopted: (option: Option) => boolean;
   onAdopt: (option: Option) => void;
@@ -32,9 +32,9 @@ const rowOf = ({ product, unit }: Pick<Product, "product" | "unit">) => `${produ
 
 export function AllocationTable({ options, footprint, about, isAdopted, onAdopt }: Props) {
   const all = options.flatMap((option) => option.products);
-  const products = [...new Map(all.map((each) => [rowOf(each), each])).values()];
+  const products = [...new Map(all.map((item) => [rowOf(item), item])).values()];
   const { measure } = footprint;
-  const scores = all.flatMap((each) => each.scores);
+  const scores = all.flatMap((item) => item.scores);
   // The page's measure may be one flow, for which there is no score here.
   const shown =
     scores.find((s) => s.category === measure.name && s.method === measure.method) ?? scores[0];
@@ -90,7 +90,7 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
         {products.length < 2 &&
           " This process has one product, so the method matters only further up its supply chain."}
       </p>
-      <Scroller label="Methods of allocation">
+      <ScrollRegion label="Methods of allocation">
         <table className="chart-table allocation-table">
           <thead>
             <tr>
@@ -118,10 +118,10 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
                   </span>
                 </th>
                 {options.map((option) => {
-                  const own = option.products.find(
-                    (each) => rowOf(each) === rowOf({ product, unit }),
+                  const allocated = option.products.find(
+                    (item) => rowOf(item) === rowOf({ product, unit }),
                   );
-                  const score = own && scoreOf(own);
+                  const score = allocated && scoreOf(allocated);
                   return (
                     <td
                       key={titleOf(option)}
@@ -132,9 +132,14 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
                       ) : (
                         <Figure value={score} />
                       )}
-                      {own && option.method !== "SUBSTITUTION" && (
-                        <span className="particular muted small" title={String(own.fraction ?? "")}>
-                          {own.fraction === null ? "by exchange" : formatShare(own.fraction)}
+                      {allocated && option.method !== "SUBSTITUTION" && (
+                        <span
+                          className="particular muted small"
+                          title={String(allocated.fraction ?? "")}
+                        >
+                          {allocated.fraction === null
+                            ? "by exchange"
+                            : formatShare(allocated.fraction)}
                         </span>
                       )}
                     </td>
@@ -161,7 +166,7 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
             </tr>
           </tbody>
         </table>
-      </Scroller>
+      </ScrollRegion>
       {options
         .filter(({ warnings }) => warnings.length)
         .map((option) => (

@@ -1,5 +1,5 @@
 import { useSearchParams } from "react-router";
-import { Switch } from "../charts/controls";
+import { SegmentedControl } from "../charts/controls";
 import { graphql } from "../generated";
 import type { AllocationRowFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
@@ -33,10 +33,10 @@ const AllocationMethods = graphql(`
 export default function AllocationView() {
   const { database, process, allocation, scenario, choices } = useDemand();
   const { saved, unsaved, add } = useScenario();
-  const [reach, setReach] = useUrlState("reach", "process");
+  const [scope, setScope] = useUrlState("reach", "process");
   const properties = useSearchParams()[0].getAll("property");
   const change = useUrlChange();
-  const everywhere = reach === "chain";
+  const everywhere = scope === "chain";
   const query = useGraphql(AllocationMethods, {
     database,
     process,
@@ -47,9 +47,9 @@ export default function AllocationView() {
     everywhere,
   });
   const footprint = useFootprint().data?.database?.process?.analysis;
-  const found = query.data?.database?.process;
-  const offered = new Set([...(found?.allocationMethods?.properties ?? []), ...properties]);
-  const owner = everywhere ? "" : (found?.key ?? "");
+  const details = query.data?.database?.process;
+  const offered = new Set([...(details?.allocationMethods?.properties ?? []), ...properties]);
+  const owner = everywhere ? "" : (details?.key ?? "");
   const chosen = joinedChoices(saved?.choices, unsaved).allocations?.findLast(
     (c) => (c.process ?? "") === owner,
   );
@@ -58,7 +58,7 @@ export default function AllocationView() {
     (chosen.property ?? "") === property &&
     ![chosen.values, chosen.shares, chosen.substitutes].some((list) => list?.length);
   const about = [
-    found?.name,
+    details?.name,
     everywhere
       ? "the method changes in the whole supply chain"
       : "the method changes in this process only",
@@ -68,12 +68,12 @@ export default function AllocationView() {
   return (
     <div className="stack">
       <div className="toolbar">
-        <Switch
+        <SegmentedControl
           label="Where the method changes"
           value={everywhere ? "chain" : "process"}
           options={["process", "chain"]}
-          name={(each) => (each === "chain" ? "Its whole supply chain" : "This process only")}
-          onChange={setReach}
+          name={(option) => (option === "chain" ? "Its whole supply chain" : "This process only")}
+          onChange={setScope}
         />
         {offered.size > 0 && (
           <fieldset className="toolbar" aria-label="Properties to try">
@@ -95,7 +95,7 @@ export default function AllocationView() {
         {() =>
           footprint && (
             <AllocationTable
-              options={found?.allocationMethods?.options ?? []}
+              options={details?.allocationMethods?.options ?? []}
               footprint={footprint}
               about={joined(about)}
               isAdopted={isAdopted}

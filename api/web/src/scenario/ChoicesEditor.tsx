@@ -2,14 +2,14 @@ import { type ReactNode, useState } from "react";
 import type { ChoicesInput } from "../generated/graphql";
 import { LinkButton } from "../ui/form";
 import { inWords } from "../ui/words";
-import { type Entry, entriesOf, withChoices, without } from "./choices";
+import { type ListedChoice, listChoices, withChoices, withoutChoice } from "./choices";
 import { AllocationForm } from "./forms/AllocationForm";
 import { AmountForm } from "./forms/AmountForm";
 import { ChoiceDialog } from "./forms/ChoiceDialog";
 import { ParameterForm } from "./forms/ParameterForm";
 import { RecyclingForm } from "./forms/RecyclingForm";
 import { MarginalForm, SwapForm } from "./forms/SwapForm";
-import { Sentence } from "./Sentence";
+import { ChoiceDescription } from "./Sentence";
 
 const FORMS = [
   { title: "Swap a provider", Form: SwapForm },
@@ -24,7 +24,7 @@ interface ListProps {
   database: string;
   value: ChoicesInput;
   /** What to say under a choice, such as what came of it. */
-  note?: (entry: Entry) => ReactNode;
+  note?: (entry: ListedChoice) => ReactNode;
 }
 
 interface Props extends ListProps {
@@ -42,7 +42,7 @@ export function ChoicesEditor({ database, value, onChange, process = "", note }:
         database={database}
         value={value}
         note={note}
-        onRemove={(entry) => onChange(without(value, entry))}
+        onRemove={(entry) => onChange(withoutChoice(value, entry))}
       />
       <fieldset className="chart-switch" aria-label="Add a change">
         {FORMS.map((form) => (
@@ -72,8 +72,8 @@ export function ChoiceList({
   value,
   note,
   onRemove,
-}: ListProps & { onRemove?: (entry: Entry) => void }) {
-  const entries = entriesOf(value);
+}: ListProps & { onRemove?: (entry: ListedChoice) => void }) {
+  const entries = listChoices(value);
   if (!entries.length) return null;
   return (
     <ul className="plain choice-list">
@@ -81,7 +81,7 @@ export function ChoiceList({
         <li key={`${entry.kind} ${entry.index}`}>
           <span className="badge">{inWords(entry.kind)}</span>
           <div>
-            <Sentence database={database} entry={entry} /> {note?.(entry)}
+            <ChoiceDescription database={database} entry={entry} /> {note?.(entry)}
           </div>
           {onRemove && (
             <LinkButton className="small" onClick={() => onRemove(entry)}>

@@ -1,6 +1,6 @@
 import { useState } from "react";
 import { graphql } from "../generated";
-import type { CheckedFragment } from "../generated/graphql";
+import type { CheckedValueFieldsFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { type Column, DataTable } from "../ui/DataTable";
@@ -18,22 +18,22 @@ const ProcessFormulas = graphql(`
       process(id: $process) {
         key id name
         formulas {
-          parameters { ...Checked }
-          globalParameters { ...Checked }
-          exchanges { ...Checked }
+          parameters { ...CheckedValueFields }
+          globalParameters { ...CheckedValueFields }
+          exchanges { ...CheckedValueFields }
         }
       }
     }
   }
 `);
 
-const checkOf = ({ fault, disagrees }: CheckedFragment) =>
+const checkOf = ({ fault, disagrees }: CheckedValueFieldsFragment) =>
   fault || (disagrees ? "Disagrees with its formula" : "");
 
 const isSame = (a: string | undefined, b: string) =>
   String(a ?? "").toLowerCase() === b.toLowerCase();
 
-const COLUMNS: Column<CheckedFragment>[] = [
+const COLUMNS: Column<CheckedValueFieldsFragment>[] = [
   { title: "Name", value: (row) => row.name },
   {
     title: "Stored",
@@ -67,29 +67,29 @@ const COLUMNS: Column<CheckedFragment>[] = [
 export default function ParametersView() {
   const { database, process } = useDemand();
   const query = useGraphql(ProcessFormulas, { database, process });
-  const found = query.data?.database?.process;
+  const details = query.data?.database?.process;
   return (
     <Status query={query}>
       {() =>
-        found && (
+        details && (
           <>
             <Parameters
               id="parameters"
               title="Its own parameters"
-              owners={[found.key, found.id, found.name]}
-              rows={found.formulas.parameters}
+              owners={[details.key, details.id, details.name]}
+              rows={details.formulas.parameters}
             />
             <Parameters
               id="global-parameters"
               title="Global parameters that it uses"
               owners={[""]}
-              rows={found.formulas.globalParameters}
+              rows={details.formulas.globalParameters}
             />
             <DataTable
               id="formulas"
               title="Amounts with a formula"
               note="A result uses the stored amount. The formula takes over only where a changed parameter reaches it."
-              rows={found.formulas.exchanges}
+              rows={details.formulas.exchanges}
               columns={COLUMNS}
               empty="No amount has a formula."
             />
@@ -105,20 +105,20 @@ interface Props {
   title: string;
   /** What a choice may call the process, its key first. For global parameters, "". */
   owners: readonly [string, ...string[]];
-  rows: readonly CheckedFragment[];
+  rows: readonly CheckedValueFieldsFragment[];
 }
 
 function Parameters({ id, title, owners, rows }: Props) {
   const { saved, unsaved, add } = useScenario();
-  const [edited, setEdited] = useState<CheckedFragment | null>(null);
+  const [edited, setEdited] = useState<CheckedValueFieldsFragment | null>(null);
   const changes = joinedChoices(saved?.choices, unsaved).parameters ?? [];
-  const changed = ({ name }: CheckedFragment) => {
+  const changed = ({ name }: CheckedValueFieldsFragment) => {
     const change = changes.findLast(
       (c) => owners.some((owner) => isSame(c.process, owner)) && isSame(c.name, name),
     );
     return change ? String(change.formula || change.value) : "";
   };
-  const inScenario: Column<CheckedFragment> = {
+  const inScenario: Column<CheckedValueFieldsFragment> = {
     title: "In the scenario",
     numeric: true,
     value: changed,

@@ -6,9 +6,9 @@ import { useDemand } from "../process/demand";
 import { useMayWrite } from "../session/access";
 import { HtmlForm, TextField } from "../ui/form";
 import { counted } from "../ui/numbers";
-import { Failure, Status } from "../ui/Status";
+import { ErrorMessage, Status } from "../ui/Status";
 import { useUrlChange } from "../ui/urlState";
-import { entriesOf, joinedChoices } from "./choices";
+import { joinedChoices, listChoices } from "./choices";
 import { useScenario } from "./useScenario";
 
 const Save = graphql(`
@@ -29,11 +29,11 @@ export function SavedScenarios() {
   const change = useUrlChange();
   const cache = useQueryClient();
   const mayWrite = useMayWrite(database);
-  const [doomed, setDoomed] = useState("");
+  const [deleting, setDeleting] = useState("");
   const deletion = useMutation({
     mutationFn: (name: string) => request(Delete, { database, name }),
     onSuccess: (_, name) => {
-      setDoomed("");
+      setDeleting("");
       if (name === scenario) change({ scenario: null });
       return cache.invalidateQueries();
     },
@@ -48,19 +48,21 @@ export function SavedScenarios() {
           changes, so a bookmark keeps them.
         </p>
       )}
-      {deletion.isError && <Failure message={deletion.error.message} />}
+      {deletion.isError && <ErrorMessage message={deletion.error.message} />}
       <Status query={query}>
         {(data) =>
           data.database?.scenarios.length ? (
             <ul className="plain entries">
-              {data.database.scenarios.map(({ name, description, choices: own }) => (
+              {data.database.scenarios.map(({ name, description, choices: savedChoices }) => (
                 <li key={name}>
                   <span className="prose">
                     <strong>{name}</strong>{" "}
-                    <span className="muted small">{counted(entriesOf(own).length, "change")}</span>{" "}
+                    <span className="muted small">
+                      {counted(listChoices(savedChoices).length, "change")}
+                    </span>{" "}
                     {name === scenario && <span className="badge accent">in force</span>}
                   </span>
-                  {doomed === name ? (
+                  {deleting === name ? (
                     <span className="toolbar">
                       <button
                         type="button"
@@ -69,7 +71,7 @@ export function SavedScenarios() {
                       >
                         Delete for good
                       </button>
-                      <button type="button" onClick={() => setDoomed("")}>
+                      <button type="button" onClick={() => setDeleting("")}>
                         Keep
                       </button>
                     </span>
@@ -88,7 +90,7 @@ export function SavedScenarios() {
                         <button
                           type="button"
                           aria-label={`Delete ${name}`}
-                          onClick={() => setDoomed(name)}
+                          onClick={() => setDeleting(name)}
                         >
                           Delete
                         </button>
@@ -145,7 +147,7 @@ function SaveForm() {
           {isTaken ? "Save over it" : "Save"}
         </button>
       </div>
-      {saving.isError && <Failure message={saving.error.message} />}
+      {saving.isError && <ErrorMessage message={saving.error.message} />}
     </HtmlForm>
   );
 }

@@ -4,13 +4,13 @@ import type { Tab } from "../process/tabs";
 import { LinkButton } from "../ui/form";
 import { Help } from "../ui/Help";
 import { useUrlChange } from "../ui/urlState";
-import { isChanged, scenarioName } from "./choices";
+import { hasScenario, scenarioName } from "./choices";
 
 export function ScenarioBanner({ tab }: { tab: Tab }) {
   const demand = useDemand();
   const tabPath = useTabPath();
   const change = useUrlChange();
-  if (!isChanged(demand)) return null;
+  if (!hasScenario(demand)) return null;
   return (
     <section className="notice scenario-banner" aria-label="Scenario in force">
       <p>
@@ -30,7 +30,7 @@ export function ScenarioBanner({ tab }: { tab: Tab }) {
 /** For a tab that shows a dataset, and no result. */
 export function StoredNotice({ tab }: { tab: Tab }) {
   const demand = useDemand();
-  if (!isChanged(demand) || !tab.standsAlone || ["scenario", "quality"].includes(tab.id))
+  if (!hasScenario(demand) || !tab.worksWithoutResult || ["scenario", "quality"].includes(tab.id))
     return null;
   return (
     <p className="notice warning small">

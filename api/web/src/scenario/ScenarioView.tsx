@@ -7,12 +7,18 @@ import { Figure } from "../ui/Figure";
 import { LinkButton } from "../ui/form";
 import { Help } from "../ui/Help";
 import { formatShare } from "../ui/numbers";
-import { Failure } from "../ui/Status";
+import { ErrorMessage } from "../ui/Status";
 import { useUrlChange } from "../ui/urlState";
 import { ChoiceList, ChoicesEditor } from "./ChoicesEditor";
-import { type Entry, isChanged, joinedChoices, LISTS, writeChoices } from "./choices";
+import {
+  CHOICE_LISTS,
+  hasScenario,
+  joinedChoices,
+  type ListedChoice,
+  writeChoices,
+} from "./choices";
 import { SavedScenarios } from "./SavedScenarios";
-import { SideBySide } from "./SideBySide";
+import { ScenarioComparison } from "./SideBySide";
 import { useScenario } from "./useScenario";
 
 graphql(`
@@ -25,7 +31,7 @@ graphql(`
 const Outcome = analysisQuery(
   graphql(`
     fragment ScenarioOutcome on Analysis {
-      ...Weighed
+      ...ComparedResult
       result { changes { ...AppliedChange } }
     }
   `),
@@ -36,13 +42,14 @@ export default function ScenarioView() {
   const { database, process } = demand;
   const { saved, unsaved, isDamaged, set } = useScenario();
   const change = useUrlChange();
-  const enabled = isChanged(demand) && !Number.isNaN(demand.amount);
+  const enabled = hasScenario(demand) && !Number.isNaN(demand.amount);
   const after = useGraphql(Outcome, demand, { enabled });
   const before = useGraphql(Outcome, { ...demand, scenario: null, choices: null }, { enabled });
   const changes = after.data?.database?.process?.analysis?.result.changes ?? [];
   // The server numbers the unsaved choices on from the saved ones.
-  const note = (isSaved: boolean) => (entry: Entry) => {
-    const index = entry.index + (isSaved ? 0 : (saved?.choices[LISTS[entry.kind]].length ?? 0));
+  const note = (isSaved: boolean) => (entry: ListedChoice) => {
+    const index =
+      entry.index + (isSaved ? 0 : (saved?.choices[CHOICE_LISTS[entry.kind]].length ?? 0));
     const applied = changes.find((c) => !c.system && c.kind === entry.kind && c.index === index);
     return applied && (saved || !demand.scenario) && <Effect change={applied} />;
   };
@@ -51,7 +58,7 @@ export default function ScenarioView() {
     <div className="stack">
       <section className="card stack tight" aria-labelledby="changes-title">
         <h2 id="changes-title">Changes</h2>
-        {!isChanged(demand) && (
+        {!hasScenario(demand) && (
           <p className="muted">
             A <Help term="scenario" /> asks “what if?”. Add a change to see the new result beside
             the old. The stored data stays as it is, and the page's address shares the scenario.
@@ -84,7 +91,7 @@ export default function ScenarioView() {
           </>
         )}
         {isDamaged && (
-          <Failure message="The changes in the address are damaged. Ask for the whole link, or add them again." />
+          <ErrorMessage message="The changes in the address are damaged. Ask for the whole link, or add them again." />
         )}
         <ChoicesEditor
           database={database}
@@ -94,7 +101,7 @@ export default function ScenarioView() {
           note={note(false)}
         />
       </section>
-      {enabled && !after.isError && <SideBySide before={before} after={after} />}
+      {enabled && !after.isError && <ScenarioComparison before={before} after={after} />}
       <SavedScenarios />
     </div>
   );

@@ -1,10 +1,10 @@
 import { processLabel } from "../process/ProcessLink";
 import { counted } from "../ui/numbers";
-import type { ChoiceOf, Entry } from "./choices";
+import type { ChoiceOf, ListedChoice } from "./choices";
 import { useFlowName, useProcessName } from "./lookUp";
 
 /** A choice in words. It needs no calculation, so a refused one can be read too. */
-export function Sentence({ database, entry }: { database: string; entry: Entry }) {
+export function ChoiceDescription({ database, entry }: { database: string; entry: ListedChoice }) {
   const process = (key: string) => <ProcessName database={database} id={String(key)} />;
   const flow = (key: string) => <FlowName database={database} id={String(key)} />;
   const { kind, choice } = entry;
@@ -39,7 +39,7 @@ export function Sentence({ database, entry }: { database: string; entry: Entry }
           Allocation is {String(choice.method).toLowerCase()}
           {choice.property && ` by ${choice.property}`} for{" "}
           {choice.process ? process(choice.process) : "every multi-output process"}.
-          <Particulars database={database} choice={choice} />
+          <AllocationDetails database={database} choice={choice} />
         </>
       );
     case "RECYCLING":
@@ -59,14 +59,20 @@ export function Sentence({ database, entry }: { database: string; entry: Entry }
   }
 }
 
-function Particulars({ database, choice }: { database: string; choice: ChoiceOf<"ALLOCATION"> }) {
+function AllocationDetails({
+  database,
+  choice,
+}: {
+  database: string;
+  choice: ChoiceOf<"ALLOCATION">;
+}) {
   const listed = <Item,>(items: Item[] | undefined) =>
     [items ?? []].flat().filter(Boolean) as Item[];
   const parts = [
-    ...listed(choice.values).map(({ product, value }) => ({ product, said: `value ${value}` })),
+    ...listed(choice.values).map(({ product, value }) => ({ product, text: `value ${value}` })),
     ...listed(choice.shares).map(({ product, fraction, flow }) => ({
       product,
-      said: (
+      text: (
         <>
           share {String(fraction)}
           {flow && (
@@ -80,7 +86,7 @@ function Particulars({ database, choice }: { database: string; choice: ChoiceOf<
     })),
     ...listed(choice.substitutes).map(({ product, provider, ratio }) => ({
       product,
-      said: (
+      text: (
         <>
           displaces <ProcessName database={database} id={String(provider)} />
           {ratio != null && ` at a ratio of ${ratio}`}
@@ -88,9 +94,9 @@ function Particulars({ database, choice }: { database: string; choice: ChoiceOf<
       ),
     })),
   ];
-  return [...parts.entries()].map(([place, { product, said }]) => (
+  return [...parts.entries()].map(([place, { product, text }]) => (
     <span key={place} className="particular muted small">
-      <FlowName database={database} id={String(product)} />: {said}
+      <FlowName database={database} id={String(product)} />: {text}
     </span>
   ));
 }

@@ -1,26 +1,26 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import { captionOf } from "../analysis/subject";
 import { graphql } from "../generated";
-import type { ScenarioOutcomeFragment, WeighedFragment } from "../generated/graphql";
+import type { ComparedResultFragment, ScenarioOutcomeFragment } from "../generated/graphql";
 import type { RequestError } from "../graphql/client";
-import { type Analysed, analysisOf } from "../process/demandQueries";
+import { type AnalysisResponse, analysisOf } from "../process/demandQueries";
 import { figureColumn } from "../ui/columns";
 import { DataTable } from "../ui/DataTable";
 import { Status } from "../ui/Status";
 import { Difference, differenceOf } from "./Difference";
-import { TreeBeside } from "./TreeBeside";
+import { TreeComparison } from "./TreeBeside";
 
 graphql(`
-  fragment Weighed on Analysis {
-    ...Described
+  fragment ComparedResult on Analysis {
+    ...AnalysisCaption
     root: tree(depth: 0) { ...TreeNodeFields }
     result { scores { method category score unit } }
   }
 `);
 
-type Query = UseQueryResult<Analysed<ScenarioOutcomeFragment>, RequestError>;
+type Query = UseQueryResult<AnalysisResponse<ScenarioOutcomeFragment>, RequestError>;
 
-export function SideBySide({ before, after }: { before: Query; after: Query }) {
+export function ScenarioComparison({ before, after }: { before: Query; after: Query }) {
   if (before.isError) {
     return (
       <p className="notice warning">
@@ -35,7 +35,7 @@ export function SideBySide({ before, after }: { before: Query; after: Query }) {
           {(changed) => (
             <>
               <Scores before={analysisOf(stored)} after={analysisOf(changed)} />
-              <TreeBeside before={analysisOf(stored)} after={analysisOf(changed)} />
+              <TreeComparison before={analysisOf(stored)} after={analysisOf(changed)} />
             </>
           )}
         </Status>
@@ -44,7 +44,13 @@ export function SideBySide({ before, after }: { before: Query; after: Query }) {
   );
 }
 
-function Scores({ before, after }: { before: WeighedFragment; after: WeighedFragment }) {
+function Scores({
+  before,
+  after,
+}: {
+  before: ComparedResultFragment;
+  after: ComparedResultFragment;
+}) {
   const rows = after.result.scores.flatMap(({ method, category, unit, score }) =>
     before.result.scores
       .filter((old) => old.method === method && old.category === category)

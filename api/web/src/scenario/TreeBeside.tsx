@@ -1,21 +1,21 @@
 import type { ReactNode } from "react";
 import { useSearchParams } from "react-router";
-import { measureName, nameOf } from "../analysis/subject";
+import { measureName, supplierName } from "../analysis/subject";
 import { TreeBranch } from "../analysis/tree/useTree";
-import { Scroller } from "../charts/Scroller";
+import { ScrollRegion } from "../charts/Scroller";
 import { ShareBar } from "../charts/ShareBar";
 import { barScale, sum, toneOf } from "../charts/scale";
-import type { TreeNodeFieldsFragment, WeighedFragment } from "../generated/graphql";
+import type { ComparedResultFragment, TreeNodeFieldsFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { analysisOf } from "../process/demandQueries";
 import { Figure } from "../ui/Figure";
 import { counted } from "../ui/numbers";
 import { toggleItem } from "../ui/rows";
-import { Failure } from "../ui/Status";
+import { ErrorMessage } from "../ui/Status";
 import { useUrlChange } from "../ui/urlState";
 import { Difference, differenceOf } from "./Difference";
-import { type Pair, paired, shiftOf, sizeOf } from "./pairs";
+import { absoluteChange, largerTotal, type Pair, pairNodes } from "./pairs";
 
 type Nodes = Pair<TreeNodeFieldsFragment>;
 type Scale = ReturnType<typeof barScale>["span"];
@@ -24,8 +24,14 @@ type Scale = ReturnType<typeof barScale>["span"];
 const WORTH_LISTING = 0.02;
 const DEEPEST_AT_FIRST = 4;
 
-export function TreeBeside({ before, after }: { before: WeighedFragment; after: WeighedFragment }) {
-  const [root] = paired(before.root, after.root);
+export function TreeComparison({
+  before,
+  after,
+}: {
+  before: ComparedResultFragment;
+  after: ComparedResultFragment;
+}) {
+  const [root] = pairNodes(before.root, after.root);
   const { span } = barScale([before.total, after.total], 100);
   return (
     <section className="card stack tight" aria-labelledby="beside-title">
@@ -34,7 +40,7 @@ export function TreeBeside({ before, after }: { before: WeighedFragment; after: 
         {measureName(after.measure)}, in {after.measure.unit}. At first it is open along the largest
         change. The grey bar is the stored figure.
       </p>
-      <Scroller label="Both trees">
+      <ScrollRegion label="Both trees">
         <table className="chart-table tree tree-beside">
           <thead>
             <tr>
@@ -49,9 +55,11 @@ export function TreeBeside({ before, after }: { before: WeighedFragment; after: 
               </th>
             </tr>
           </thead>
-          <tbody>{root && <Branch pair={root} whole={sizeOf(root)} span={span} leads />}</tbody>
+          <tbody>
+            {root && <Branch pair={root} whole={largerTotal(root)} span={span} hasLargestChange />}
+          </tbody>
         </table>
-      </Scroller>
+      </ScrollRegion>
     </section>
   );
 }
@@ -62,7 +70,7 @@ interface BranchProps {
   whole: number;
   span: Scale;
   /** Whether the largest change comes through it. */
-  leads?: boolean;
+  hasLargestChange?: boolean;
 }
 
 /** Whether the address lists a branch under a name, and a way to turn that round. */
@@ -74,17 +82,17 @@ function useListed(name: string, path: string): [boolean, () => void] {
 
 function Branch(props: BranchProps) {
   const { node, before, after } = props.pair;
-  const [isTurned, turn] = useListed("turned", node.path);
+  const [isToggled, toggle] = useListed("turned", node.path);
   const canOpen = Boolean(before?.hidden || after?.hidden);
-  const isOpen = !node.depth || isTurned !== Boolean(props.leads);
+  const isOpen = !node.depth || isToggled !== Boolean(props.hasLargestChange);
   return (
     <>
       <tr>
         <Name
           level={node.depth}
           isOpen={isOpen}
-          onToggle={canOpen && node.depth ? turn : undefined}
-          label={nameOf(node.supplier)}
+          onToggle={canOpen && node.depth ? toggle : undefined}
+          label={supplierName(node.supplier)}
         >
           <span>
             {node.supplier.process.name}{" "}
@@ -98,13 +106,17 @@ function Branch(props: BranchProps) {
   );
 }
 
-function Inputs({ pair, whole, span, leads }: BranchProps) {
+function Inputs({ pair, whole, span, hasLargestChange }: BranchProps) {
   const { path, depth } = pair.node;
-  const asked = { ...useDemand(), path, cutoff: 0 };
+  const variables = { ...useDemand(), path, cutoff: 0 };
   const [showsAll, showAll] = useListed("whole", path);
   const queries = [
-    useGraphql(TreeBranch, { ...asked, scenario: null, choices: null }, { enabled: !!pair.before }),
-    useGraphql(TreeBranch, asked, { enabled: !!pair.after }),
+    useGraphql(
+      TreeBranch,
+      { ...variables, scenario: null, choices: null },
+      { enabled: !!pair.before },
+    ),
+    useGraphql(TreeBranch, variables, { enabled: !!pair.after }),
   ];
   const sides = [pair.before, pair.after];
   const waiting = queries.find((query, side) => sides[side] && !query.isSuccess);
@@ -112,7 +124,7 @@ function Inputs({ pair, whole, span, leads }: BranchProps) {
     return (
       <tr aria-busy={!waiting.error}>
         <td colSpan={5} className="muted">
-          {waiting.error ? <Failure message={waiting.error.message} /> : "Loading…"}
+          {waiting.error ? <ErrorMessage message={waiting.error.message} /> : "Loading…"}
         </td>
       </tr>
     );
@@ -120,36 +132,42 @@ function Inputs({ pair, whole, span, leads }: BranchProps) {
   const [before = [], after = []] = queries.map(({ data }, side) =>
     sides[side] && data ? analysisOf(data).tree : [],
   );
-  const inputs = paired(before.slice(1), after.slice(1));
-  const most = Math.max(0, ...inputs.map(shiftOf));
-  const isShifted = (each: Nodes) =>
-    differenceOf(each.before?.total ?? 0, each.after?.total ?? 0) !== 0;
-  const isSwapped = (each: Nodes) =>
-    before.length > 0 && after.length > 0 && !(each.before && each.after);
+  const inputs = pairNodes(before.slice(1), after.slice(1));
+  const most = Math.max(0, ...inputs.map(absoluteChange));
+  const isShifted = (input: Nodes) =>
+    differenceOf(input.before?.total ?? 0, input.after?.total ?? 0) !== 0;
+  const isSwapped = (input: Nodes) =>
+    before.length > 0 && after.length > 0 && !(input.before && input.after);
   const listed = inputs.filter(
-    (each) =>
+    (input) =>
       showsAll ||
-      isSwapped(each) ||
-      sizeOf(each) > WORTH_LISTING * whole ||
-      (isShifted(each) && shiftOf(each) >= WORTH_LISTING * most),
+      isSwapped(input) ||
+      largerTotal(input) > WORTH_LISTING * whole ||
+      (isShifted(input) && absoluteChange(input) >= WORTH_LISTING * most),
   );
-  const rest = inputs.filter((each) => !listed.includes(each));
-  const remainder = (own: TreeNodeFieldsFragment | undefined, side: "before" | "after") =>
-    own && own.remainder + sum(rest.map((each) => each[side]?.total ?? 0));
-  const follows = (each: Nodes) =>
-    leads &&
+  const rest = inputs.filter((input) => !listed.includes(input));
+  const remainder = (node: TreeNodeFieldsFragment | undefined, side: "before" | "after") =>
+    node && node.remainder + sum(rest.map((input) => input[side]?.total ?? 0));
+  const follows = (input: Nodes) =>
+    hasLargestChange &&
     depth < DEEPEST_AT_FIRST &&
-    isShifted(each) &&
-    shiftOf(each) === most &&
-    !isSwapped(each);
+    isShifted(input) &&
+    absoluteChange(input) === most &&
+    !isSwapped(input);
   return (
     <>
       <tr className="direct-row">
         <Name level={depth + 1} label="Direct" />
         <Figures before={before[0]?.direct} after={after[0]?.direct} span={span} />
       </tr>
-      {listed.map((each) => (
-        <Branch key={each.node.path} pair={each} whole={whole} span={span} leads={follows(each)} />
+      {listed.map((input) => (
+        <Branch
+          key={input.node.path}
+          pair={input}
+          whole={whole}
+          span={span}
+          hasLargestChange={follows(input)}
+        />
       ))}
       {rest.length > 0 && (
         <tr className="remainder-row">

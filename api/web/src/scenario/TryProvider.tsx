@@ -3,10 +3,10 @@ import { useDemand } from "../process/demand";
 import { joinedChoices } from "./choices";
 import { ChoiceDialog } from "./forms/ChoiceDialog";
 import { SwapForm } from "./forms/SwapForm";
-import type { ChangeableExchange } from "./lookUp";
+import type { ProcessExchange } from "./lookUp";
 import { useScenario } from "./useScenario";
 
-interface Props {
+interface SwapProviderDialogProps {
   /** The consumer's key. */
   consumer: string;
   /** The position of its exchange, or the supplier that a tree shows under it. */
@@ -15,12 +15,12 @@ interface Props {
 }
 
 /** Adds a swap to the page's scenario. */
-export function TryProvider({ consumer, input, onClose }: Props) {
+export function SwapProviderDialog({ consumer, input, onClose }: SwapProviderDialogProps) {
   const { database } = useDemand();
   const { saved, unsaved, add } = useScenario();
 
   // Where several exchanges fit, the user says which is meant.
-  function find(exchanges: ChangeableExchange[]) {
+  function find(exchanges: ProcessExchange[]) {
     if (typeof input === "number") return exchanges.find(({ position }) => position === input);
     const swaps = joinedChoices(saved?.choices, unsaved).swaps ?? [];
     const supplied = exchanges.filter(
@@ -29,9 +29,9 @@ export function TryProvider({ consumer, input, onClose }: Props) {
         swaps.some((swap) => swap.provider === input.process.key && swap.flow === flow.key),
     );
     const same = exchanges.filter(({ flow }) => flow.id === input.product.id);
-    return [supplied.filter((each) => same.includes(each)), supplied, same].find(
-      (fitting) =>
-        new Set(fitting.map(({ flow, link }) => `${flow.key} ${link?.provider.key}`)).size === 1,
+    return [supplied.filter((exchange) => same.includes(exchange)), supplied, same].find(
+      (matching) =>
+        new Set(matching.map(({ flow, link }) => `${flow.key} ${link?.provider.key}`)).size === 1,
     )?.[0];
   }
 

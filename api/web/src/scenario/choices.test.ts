@@ -16,9 +16,9 @@ test.each(["null", "[]", '{"swaps":[{"pro', '{"swap":[]}', '{"swaps":[null]}'])(
 
 test("a choice takes the place of one about the same thing only", () => {
   const global = { name: "loss", value: 1 };
-  const own = { name: "loss", value: 2, process: "kiln" };
+  const local = { name: "loss", value: 2, process: "kiln" };
   const again = { name: "loss", value: 3, process: "" };
-  expect(withChoices({ parameters: [global, own] }, { parameters: [again] })).toEqual({
-    parameters: [own, again],
+  expect(withChoices({ parameters: [global, local] }, { parameters: [again] })).toEqual({
+    parameters: [local, again],
   });
 });

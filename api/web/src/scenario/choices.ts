@@ -1,7 +1,7 @@
 import type { ChoicesInput } from "../generated/graphql";
 
 /** The list in which each kind of change stands. */
-export const LISTS = {
+export const CHOICE_LISTS = {
   SWAP: "swaps",
   AMOUNT: "amounts",
   PARAMETER: "parameters",
@@ -9,31 +9,33 @@ export const LISTS = {
   RECYCLING: "recycling",
 } as const satisfies Record<string, keyof ChoicesInput>;
 
-type ChangeKind = keyof typeof LISTS;
+type ChangeKind = keyof typeof CHOICE_LISTS;
 
-const KINDS = Object.keys(LISTS) as ChangeKind[];
+const KINDS = Object.keys(CHOICE_LISTS) as ChangeKind[];
 
 export type ChoiceOf<Kind extends ChangeKind> = NonNullable<
-  ChoicesInput[(typeof LISTS)[Kind]]
+  ChoicesInput[(typeof CHOICE_LISTS)[Kind]]
 >[number];
 
 /** One choice, with its kind and its place among those of that kind. */
-export type Entry = {
+export type ListedChoice = {
   [Kind in ChangeKind]: { kind: Kind; index: number; choice: ChoiceOf<Kind> };
 }[ChangeKind];
 
-export const entriesOf = (choices: ChoicesInput | null) =>
+export const listChoices = (choices: ChoicesInput | null) =>
   KINDS.flatMap((kind) =>
-    (choices?.[LISTS[kind]] ?? []).map((choice, index) => ({ kind, index, choice }) as Entry),
+    (choices?.[CHOICE_LISTS[kind]] ?? []).map(
+      (choice, index) => ({ kind, index, choice }) as ListedChoice,
+    ),
   );
 
-function gathered(entries: readonly Entry[]): ChoicesInput {
-  const lists = [...Map.groupBy(entries, ({ kind }) => LISTS[kind])];
+function toChoicesInput(entries: readonly ListedChoice[]): ChoicesInput {
+  const lists = [...Map.groupBy(entries, ({ kind }) => CHOICE_LISTS[kind])];
   return Object.fromEntries(lists.map(([list, all]) => [list, all.map(({ choice }) => choice)]));
 }
 
 /** What a choice decides. A second choice about the same would only hide the first. */
-function subjectOf({ kind, choice }: Entry): string {
+function subjectOf({ kind, choice }: ListedChoice): string {
   const parts = (...all: unknown[]) => JSON.stringify([kind, ...all.map((part) => part ?? "")]);
   switch (kind) {
     case "SWAP":
@@ -51,17 +53,22 @@ function subjectOf({ kind, choice }: Entry): string {
 
 /** The choices with more of them, each in place of any earlier one about the same thing. */
 export function withChoices(choices: ChoicesInput | null, more: ChoicesInput | null): ChoicesInput {
-  const added = entriesOf(more);
+  const added = listChoices(more);
   const decided = new Set(added.map(subjectOf));
-  return gathered([...entriesOf(choices).filter((old) => !decided.has(subjectOf(old))), ...added]);
+  return toChoicesInput([
+    ...listChoices(choices).filter((old) => !decided.has(subjectOf(old))),
+    ...added,
+  ]);
 }
 
 /** A saved scenario's choices and then the others, as the server joins them. */
-export const joinedChoices = (first: ChoicesInput | undefined, then: ChoicesInput) =>
-  gathered([...entriesOf(first ?? null), ...entriesOf(then)]);
+export const joinedChoices = (first: ChoicesInput | undefined, second: ChoicesInput) =>
+  toChoicesInput([...listChoices(first ?? null), ...listChoices(second)]);
 
-export const without = (choices: ChoicesInput, { kind, index }: Entry) =>
-  gathered(entriesOf(choices).filter((entry) => entry.kind !== kind || entry.index !== index));
+export const withoutChoice = (choices: ChoicesInput, { kind, index }: ListedChoice) =>
+  toChoicesInput(
+    listChoices(choices).filter((entry) => entry.kind !== kind || entry.index !== index),
+  );
 
 const isRecord = (value: unknown): value is object =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -71,7 +78,7 @@ export function readChoices(text: string | null): ChoicesInput | null {
   if (!text) return null;
   try {
     const choices: unknown = JSON.parse(text);
-    if (isChoices(choices)) return entriesOf(choices).length ? choices : null;
+    if (isChoices(choices)) return listChoices(choices).length ? choices : null;
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
   }
@@ -79,7 +86,7 @@ export function readChoices(text: string | null): ChoicesInput | null {
 }
 
 export function isChoices(value: unknown): value is ChoicesInput {
-  const lists: readonly string[] = Object.values(LISTS);
+  const lists: readonly string[] = Object.values(CHOICE_LISTS);
   return (
     isRecord(value) &&
     Object.entries(value).every(
@@ -91,23 +98,24 @@ export function isChoices(value: unknown): value is ChoicesInput {
 /** For the address: without empty fields, and null if there is no choice. */
 export function writeChoices(choices: ChoicesInput | null | undefined): string | null {
   if (typeof choices === "string") return choices;
-  if (!choices || !entriesOf(choices).length) return null;
+  if (!choices || !listChoices(choices).length) return null;
   return JSON.stringify(choices, (_, value) =>
     value === "" || value === null || value?.length === 0 ? undefined : value,
   );
 }
 
 /** The part of a demand that changes the stored data. */
-export interface Changed {
+export interface ScenarioSelection {
   scenario?: string | null;
   choices?: ChoicesInput | null;
 }
 
-export const isChanged = ({ scenario, choices }: Changed) => Boolean(scenario || choices);
+export const hasScenario = ({ scenario, choices }: ScenarioSelection) =>
+  Boolean(scenario || choices);
 
-export function scenarioName({ scenario, choices }: Changed): string {
+export function scenarioName({ scenario, choices }: ScenarioSelection): string {
   if (choices && !isChoices(choices)) return "changes that cannot be read";
-  const count = entriesOf(choices ?? null).length;
+  const count = listChoices(choices ?? null).length;
   const unsaved = choices && `${count} unsaved ${count === 1 ? "change" : "changes"}`;
   return [scenario && `“${scenario}”`, unsaved].filter(Boolean).join(" and ");
 }

@@ -1,15 +1,15 @@
 import { useQuery } from "@tanstack/react-query";
-import { unlessMissing } from "../entry/queries";
+import { ignoreNotFound } from "../entry/queries";
 import { graphql } from "../generated";
-import type { ChangeableFragment } from "../generated/graphql";
+import type { ProcessWithExchangesFragment } from "../generated/graphql";
 import { RequestError, request, useGraphql } from "../graphql/client";
 
 graphql(`
-  fragment Checked on CheckedValue { name exchange unit formula stored value fault disagrees }
+  fragment CheckedValueFields on CheckedValue { name exchange unit formula stored value fault disagrees }
 `);
 
 graphql(`
-  fragment Changeable on Process {
+  fragment ProcessWithExchanges on Process {
     ...ProcessName
     type
     exchanges {
@@ -17,7 +17,7 @@ graphql(`
       flow { database key id name units }
       link { provider { ...ProcessName } }
     }
-    formulas { parameters { ...Checked } }
+    formulas { parameters { ...CheckedValueFields } }
   }
 `);
 
@@ -29,21 +29,21 @@ const Backgrounds = graphql(`
   query ChoiceBackgrounds($database: String!) { database(name: $database) { backgrounds } }
 `);
 
-const ChangeableProcess = graphql(`
-  query ChangeableProcess($database: String!, $key: String!) {
-    database(name: $database) { found: process(id: $key) { ...Changeable } }
+const ProcessExchangesLookup = graphql(`
+  query ProcessExchangesLookup($database: String!, $key: String!) {
+    database(name: $database) { match: process(id: $key) { ...ProcessWithExchanges } }
   }
 `);
 
-const ProcessCalled = graphql(`
-  query ProcessCalled($database: String!, $key: String!) {
-    database(name: $database) { found: process(id: $key) { ...ProcessName } }
+const ProcessNameLookup = graphql(`
+  query ProcessNameLookup($database: String!, $key: String!) {
+    database(name: $database) { match: process(id: $key) { ...ProcessName } }
   }
 `);
 
-const FlowCalled = graphql(`
-  query FlowCalled($database: String!, $key: String!) {
-    database(name: $database) { found: flow(id: $key) { name } }
+const FlowNameLookup = graphql(`
+  query FlowNameLookup($database: String!, $key: String!) {
+    database(name: $database) { match: flow(id: $key) { name } }
   }
 `);
 
@@ -58,7 +58,7 @@ const SystemDemands = graphql(`
   }
 `);
 
-export type ChangeableExchange = ChangeableFragment["exchanges"][number];
+export type ProcessExchange = ProcessWithExchangesFragment["exchanges"][number];
 
 /** The database and its backgrounds, in the order in which a choice's names are looked up. */
 export function useWithBackgrounds(database: string): string[] {
@@ -66,54 +66,56 @@ export function useWithBackgrounds(database: string): string[] {
   return [database, ...(query.data?.database?.backgrounds ?? [])];
 }
 
-type Ask<Found> = (variables: {
+type Lookup<Match> = (variables: {
   database: string;
   key: string;
-}) => Promise<{ database?: { found?: Found | null } | null }>;
+}) => Promise<{ database?: { match?: Match | null } | null }>;
 
-function useNearest<Found>(what: string, ask: Ask<Found>, database: string, key: string) {
+function useLookup<Match>(what: string, lookUp: Lookup<Match>, database: string, key: string) {
   const databases = useWithBackgrounds(database);
-  return useQuery<Found, RequestError>({
+  return useQuery<Match, RequestError>({
     queryKey: [what, databases, key],
     enabled: key !== "",
     queryFn: async () => {
       for (const database of databases) {
-        const response = await ask({ database, key }).catch(unlessMissing);
-        if (response?.database?.found) return response.database.found;
+        const response = await lookUp({ database, key }).catch(ignoreNotFound);
+        if (response?.database?.match) return response.database.match;
       }
       throw new RequestError(`“${key}” is not in ${databases.join(" or ")}.`, "NOT_FOUND");
     },
   });
 }
 
-export const useChangeable = (database: string, key: string) =>
-  useNearest("changeable", (asked) => request(ChangeableProcess, asked), database, key);
+export const useProcessExchanges = (database: string, key: string) =>
+  useLookup("changeable", (variables) => request(ProcessExchangesLookup, variables), database, key);
 
 export const useProcessName = (database: string, key: string) =>
-  useNearest("process name", (asked) => request(ProcessCalled, asked), database, key);
+  useLookup("process name", (variables) => request(ProcessNameLookup, variables), database, key);
 
 export const useFlowName = (database: string, key: string) =>
-  useNearest("flow name", (asked) => request(FlowCalled, asked), database, key);
+  useLookup("flow name", (variables) => request(FlowNameLookup, variables), database, key);
 
 /** A system's reference flows, as inputs that are linked to its members. Nested systems have none. */
-export function useReferenceFlows({ database, key }: ChangeableFragment) {
-  return useQuery<ChangeableExchange[], RequestError>({
+export function useReferenceFlows({ database, key }: ProcessWithExchangesFragment) {
+  return useQuery<ProcessExchange[], RequestError>({
     queryKey: ["reference flows", database, key],
     queryFn: async () => {
       const system = (await request(SystemDemands, { database, key })).database?.process;
-      const inputs = system?.definition?.referenceFlows.map(async ({ process, product }, at) => {
-        const member = system.composition?.members.find((own) => own.key === process);
-        const provider = member && (await request(ChangeableProcess, member)).database?.found;
-        const made = provider?.exchanges.find((own) => isProduct(own) && own.flow.key === product);
-        return provider && made ? [{ ...made, position: at, link: { provider } }] : [];
+      const inputs = system?.definition?.referenceFlows.map(async ({ process, product }, index) => {
+        const member = system.composition?.members.find((candidate) => candidate.key === process);
+        const provider = member && (await request(ProcessExchangesLookup, member)).database?.match;
+        const supplied = provider?.exchanges.find(
+          (exchange) => isProduct(exchange) && exchange.flow.key === product,
+        );
+        return provider && supplied ? [{ ...supplied, position: index, link: { provider } }] : [];
       });
       return (await Promise.all(inputs ?? [])).flat();
     },
   });
 }
 
-export const needsProvider = ({ role }: Pick<ChangeableExchange, "role">) =>
+export const needsProvider = ({ role }: Pick<ProcessExchange, "role">) =>
   role === "DEMAND" || role === "WASTE" || role === "AVOIDED";
 
-export const isProduct = ({ role }: Pick<ChangeableExchange, "role">) =>
+export const isProduct = ({ role }: Pick<ProcessExchange, "role">) =>
   role === "REFERENCE" || role === "CO_PRODUCT";

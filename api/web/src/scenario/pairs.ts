@@ -5,15 +5,15 @@ export interface Pair<Node> {
   after?: Node;
 }
 
-type Weighed = { path: string; total: number };
+type PathTotal = { path: string; total: number };
 
-export const shiftOf = ({ before, after }: Pair<Weighed>) =>
+export const absoluteChange = ({ before, after }: Pair<PathTotal>) =>
   Math.abs((after?.total ?? 0) - (before?.total ?? 0));
-export const sizeOf = ({ before, after }: Pair<Weighed>) =>
+export const largerTotal = ({ before, after }: Pair<PathTotal>) =>
   Math.max(Math.abs(before?.total ?? 0), Math.abs(after?.total ?? 0));
 
 /** The inputs of one branch in two trees, the heaviest first. */
-export function paired<Node extends Weighed>(
+export function pairNodes<Node extends PathTotal>(
   before: readonly Node[],
   after: readonly Node[],
 ): Pair<Node>[] {
@@ -21,5 +21,5 @@ export function paired<Node extends Weighed>(
     before.map((node) => [node.path, { node, before: node }]),
   );
   for (const node of after) pairs.set(node.path, { ...pairs.get(node.path), node, after: node });
-  return [...pairs.values()].sort((a, b) => sizeOf(b) - sizeOf(a));
+  return [...pairs.values()].sort((a, b) => largerTotal(b) - largerTotal(a));
 }

@@ -6,7 +6,7 @@ import { useGraphql } from "../graphql/client";
 import { Status } from "../ui/Status";
 import { useUrlChange } from "../ui/urlState";
 import { FacetGroup } from "./FacetGroup";
-import { FACETS, facetNames, toggled, valueName } from "./facets";
+import { FACETS, facetNames, toggleFacetValue, valueName } from "./facets";
 
 export const SearchFacets = graphql(`
   query SearchFacets($database: String!, $text: String!, $filters: [FacetFilter!]!) {
@@ -18,19 +18,19 @@ export const SearchFacets = graphql(`
   }
 `);
 
-interface Question {
+interface SearchVariables {
   database: string;
   text: string;
   filters: FacetFilter[];
 }
 
-function useFacets(question: Question) {
-  const query = useGraphql(SearchFacets, question, { placeholderData: keepPreviousData });
+function useFacets(variables: SearchVariables) {
+  const query = useGraphql(SearchFacets, variables, { placeholderData: keepPreviousData });
   const change = useUrlChange();
-  const chosen = (facet: Facet) => question.filters.find((f) => f.facet === facet)?.values ?? [];
+  const chosen = (facet: Facet) => variables.filters.find((f) => f.facet === facet)?.values ?? [];
   const toggle = (facet: Facet, key: string) => {
     change({
-      [facet.toLowerCase()]: toggled(chosen(facet), key, counts(facet)?.values ?? []),
+      [facet.toLowerCase()]: toggleFacetValue(chosen(facet), key, counts(facet)?.values ?? []),
       after: null,
     });
   };
@@ -39,8 +39,8 @@ function useFacets(question: Question) {
   return { query, chosen, toggle, counts };
 }
 
-export function Filters({ question }: { question: Question }) {
-  const { query, chosen, toggle, counts } = useFacets(question);
+export function Filters({ variables }: { variables: SearchVariables }) {
+  const { query, chosen, toggle, counts } = useFacets(variables);
   const [wide] = useState(() => window.matchMedia("(width >= 52rem)").matches);
   return (
     <details className="facets" open={wide}>
@@ -48,9 +48,9 @@ export function Filters({ question }: { question: Question }) {
       <Status query={query}>
         {() =>
           facetNames.map((facet) => {
-            const found = counts(facet);
+            const facetCounts = counts(facet);
             const choice = { facet, chosen: chosen(facet), toggle };
-            return found && <FacetGroup key={facet} counts={found} {...choice} />;
+            return facetCounts && <FacetGroup key={facet} counts={facetCounts} {...choice} />;
           })
         }
       </Status>
@@ -58,12 +58,12 @@ export function Filters({ question }: { question: Question }) {
   );
 }
 
-export function ChosenFilters({ question }: { question: Question }) {
-  const { toggle, counts } = useFacets(question);
-  if (question.filters.length === 0) return null;
+export function ChosenFilters({ variables }: { variables: SearchVariables }) {
+  const { toggle, counts } = useFacets(variables);
+  if (variables.filters.length === 0) return null;
   return (
     <div className="toolbar chips">
-      {question.filters.flatMap(({ facet, values }) =>
+      {variables.filters.flatMap(({ facet, values }) =>
         values.map((key) => {
           const name = counts(facet)?.values.find((value) => value.key === key)?.name ?? key;
           return (

@@ -17,7 +17,7 @@ interface Props<Process> {
 }
 
 /** The first processes that a search finds, and how many more there are. */
-export function Matches<Process extends { key: string }>(props: Props<Process>) {
+export function ProcessMatches<Process extends { key: string }>(props: Props<Process>) {
   const { query, className, isOffered = () => true, children } = props;
   const { nodes = [], totalCount = 0 } = query.data?.database?.search.processes ?? {};
   const offered = nodes.filter(isOffered);

@@ -1,9 +1,9 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { useState } from "react";
-import { Choice } from "../charts/controls";
+import { InlineSelect } from "../charts/controls";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
-import { Matches } from "./Matches";
+import { ProcessMatches } from "./Matches";
 
 const PickProcess = graphql(`
   query PickProcess($database: String!, $text: String!) {
@@ -47,11 +47,11 @@ export function ProcessPicker({ label, databases, startIn, initial = "", onPick 
           />
         </label>
         {databases.length > 1 && (
-          <Choice label="In" value={database} options={databases} onChange={setChosen} />
+          <InlineSelect label="In" value={database} options={databases} onChange={setChosen} />
         )}
       </div>
       {enabled && (
-        <Matches query={query} className="card">
+        <ProcessMatches query={query} className="card">
           {(process) => (
             <button
               type="button"
@@ -63,7 +63,7 @@ export function ProcessPicker({ label, databases, startIn, initial = "", onPick 
               {process.name} <span className="muted small">{process.location}</span>
             </button>
           )}
-        </Matches>
+        </ProcessMatches>
       )}
     </div>
   );

@@ -6,14 +6,14 @@ import type { SearchResultsQuery } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { flowPath, sourcePath, technologyPath } from "../routes/paths";
 import { ExportPanel } from "../transfer/ExportPanel";
-import { useDraft } from "../ui/draft";
+import { useDebouncedInput } from "../ui/draft";
 import { counted, formatCount } from "../ui/numbers";
 import { Pager } from "../ui/Pager";
 import { Empty, Status } from "../ui/Status";
 import { useUrlChange, useUrlState } from "../ui/urlState";
 import { inWords, joined } from "../ui/words";
 import { DemoHint } from "./DemoHint";
-import { Entries, type Entry, processEntry } from "./entries";
+import { processItem, RecordItems, type RecordListItem } from "./entries";
 import { ChosenFilters, Filters } from "./Filters";
 import { readFilters } from "./facets";
 
@@ -39,7 +39,7 @@ const SearchResults = graphql(`
   }
 `);
 
-type Found = NonNullable<SearchResultsQuery["database"]>["search"];
+type SearchResult = NonNullable<SearchResultsQuery["database"]>["search"];
 const KINDS = ["processes", "flows", "technologies", "sources"] as const;
 type Kind = (typeof KINDS)[number];
 
@@ -49,14 +49,16 @@ export function Search({ database, hasNumbers }: { database: string; hasNumbers:
   const [exporting, setExporting] = useUrlState("export", "");
   const text = parameters.get("q") ?? "";
   const kind = KINDS.find((name) => name === parameters.get("kind")) ?? "processes";
-  const question = { database, text, filters: readFilters(parameters) };
-  const [draft, setDraft] = useDraft(text, (q) => change({ database, q: q || null, after: null }));
+  const variables = { database, text, filters: readFilters(parameters) };
+  const [typed, setTyped] = useDebouncedInput(text, (q) =>
+    change({ database, q: q || null, after: null }),
+  );
   const query = useGraphql(
     SearchResults,
-    { ...question, after: parameters.get("after") },
+    { ...variables, after: parameters.get("after") },
     { placeholderData: keepPreviousData },
   );
-  const found = query.data?.database?.search;
+  const results = query.data?.database?.search;
   const box = useSlashToFocus();
 
   return (
@@ -87,8 +89,8 @@ export function Search({ database, hasNumbers }: { database: string; hasNumbers:
         placeholder="A name, a CAS number or an id"
         autoComplete="off"
         spellCheck={false}
-        value={draft}
-        onChange={(event) => setDraft(event.target.value)}
+        value={typed}
+        onChange={(event) => setTyped(event.target.value)}
         onKeyDown={stepIntoResults}
       />
       {database === "demo" && hasNumbers && !text && <DemoHint />}
@@ -101,27 +103,27 @@ export function Search({ database, hasNumbers }: { database: string; hasNumbers:
             onClick={() => change({ kind: name === "processes" ? null : name, after: null })}
           >
             {inWords(name)}{" "}
-            {found && <span className="badge">{formatCount(found[name].totalCount)}</span>}
+            {results && <span className="badge">{formatCount(results[name].totalCount)}</span>}
           </button>
         ))}
       </div>
       <p className="visually-hidden" role="status">
-        {found && `${found[kind].totalCount} ${kind} found`}
+        {results && `${results[kind].totalCount} ${kind} found`}
       </p>
       <div className={kind === "processes" ? "with-facets" : undefined}>
-        {kind === "processes" && <Filters question={question} />}
+        {kind === "processes" && <Filters variables={variables} />}
         <section className="card results" aria-label="Results">
-          {kind === "processes" && <ChosenFilters question={question} />}
+          {kind === "processes" && <ChosenFilters variables={variables} />}
           <Status query={query}>
             {() =>
-              found?.[kind].totalCount ? (
+              results?.[kind].totalCount ? (
                 <>
-                  <Entries entries={entriesOf(found, kind, database)} />
-                  <Pager parameter="after" list={found[kind]} />
+                  <RecordItems items={listItems(results, kind, database)} />
+                  <Pager parameter="after" list={results[kind]} />
                 </>
               ) : (
                 <Empty>
-                  {text || (kind === "processes" && question.filters.length > 0)
+                  {text || (kind === "processes" && variables.filters.length > 0)
                     ? `No ${kind} fit. Try fewer words or filters.`
                     : `This database has no ${kind}.`}
                 </Empty>
@@ -134,12 +136,12 @@ export function Search({ database, hasNumbers }: { database: string; hasNumbers:
   );
 }
 
-function entriesOf(found: Found, kind: Kind, database: string): Entry[] {
+function listItems(results: SearchResult, kind: Kind, database: string): RecordListItem[] {
   switch (kind) {
     case "processes":
-      return found.processes.nodes.map(processEntry);
+      return results.processes.nodes.map(processItem);
     case "flows":
-      return found.flows.nodes.map((flow) => ({
+      return results.flows.nodes.map((flow) => ({
         to: flowPath(database, flow.key),
         name: flow.name,
         badge: inWords(flow.kind),
@@ -150,14 +152,14 @@ function entriesOf(found: Found, kind: Kind, database: string): Entry[] {
         ]),
       }));
     case "technologies":
-      return found.technologies.nodes.map(({ name, group, description, processes }) => ({
+      return results.technologies.nodes.map(({ name, group, description, processes }) => ({
         to: technologyPath(database, name),
         name,
         badge: counted(processes.totalCount, "process", "processes"),
         detail: joined([group, description.replace(/\.$/, "") !== name && description]),
       }));
     case "sources":
-      return found.sources.nodes.map((source) => ({
+      return results.sources.nodes.map((source) => ({
         to: sourcePath(database, source.id),
         name: source.title || source.citation,
         badge: String(source.year ?? ""),

@@ -19,14 +19,14 @@ graphql(`
   }
 `);
 
-export interface Entry {
+export interface RecordListItem {
   to: string;
   name: string;
   badge: string;
   detail: string;
 }
 
-export function processEntry(process: ProcessEntryFragment): Entry {
+export function processItem(process: ProcessEntryFragment): RecordListItem {
   const { comment, time } = process.description;
   return {
     to: processPath(process.database, process.key),
@@ -40,10 +40,10 @@ export function processEntry(process: ProcessEntryFragment): Entry {
   };
 }
 
-export function Entries({ entries }: { entries: readonly Entry[] }) {
+export function RecordItems({ items }: { items: readonly RecordListItem[] }) {
   return (
     <ul className="plain entries">
-      {entries.map(({ to, name, badge, detail }) => (
+      {items.map(({ to, name, badge, detail }) => (
         <li key={to}>
           <Link to={to}>{name || "Unnamed"}</Link>
           {badge && <span className="badge">{badge}</span>}

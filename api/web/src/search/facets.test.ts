@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { hierarchy, toggled } from "./facets";
+import { hierarchy, toggleFacetValue } from "./facets";
 
 test("values nest in any order, and one whose parent is missing is not lost", () => {
   const roots = hierarchy([
@@ -18,7 +18,7 @@ test("values nest in any order, and one whose parent is missing is not lost", ()
 test("a part takes the place of its whole, and the reverse", () => {
   const parents = { RAS: "GLO", CN: "RAS", "SC-CN": "CN", DE: "RER" };
   const values = Object.entries(parents).map(([key, parent]) => ({ key, parent }));
-  expect(toggled(["RAS", "DE", "GLO"], "SC-CN", values)).toEqual(["DE", "GLO", "SC-CN"]);
-  expect(toggled(["SC-CN"], "CN", values)).toEqual(["CN"]);
-  expect(toggled(["CN", "DE"], "CN", values)).toEqual(["DE"]);
+  expect(toggleFacetValue(["RAS", "DE", "GLO"], "SC-CN", values)).toEqual(["DE", "GLO", "SC-CN"]);
+  expect(toggleFacetValue(["SC-CN"], "CN", values)).toEqual(["CN"]);
+  expect(toggleFacetValue(["CN", "DE"], "CN", values)).toEqual(["DE"]);
 });

@@ -1,5 +1,5 @@
 import type { Facet, FacetFilter } from "../generated/graphql";
-import { formatName, inWords } from "../ui/words";
+import { formatLabel, inWords } from "../ui/words";
 
 // It stands for data that is global: choosing it does not take in every region.
 const WORLD = "GLO";
@@ -27,7 +27,7 @@ export function readFilters(parameters: URLSearchParams): FacetFilter[] {
 }
 
 export function valueName(facet: Facet, name: string): string {
-  if (facet === "FORMAT") return formatName(name);
+  if (facet === "FORMAT") return formatLabel(name);
   if (facet === "SECTOR" && /^\d+$/.test(name)) return `Sector ${name}`;
   return facet === "TYPE" ? inWords(name) : name;
 }
@@ -50,7 +50,7 @@ export function hierarchy<Value extends { key: string; parent: string }>(
 }
 
 /** The choice with one value ticked or unticked. A part takes the place of its whole, and the reverse. */
-export function toggled(
+export function toggleFacetValue(
   chosen: readonly string[],
   key: string,
   values: readonly { key: string; parent: string }[],

@@ -1,16 +1,16 @@
 import { useMutation } from "@tanstack/react-query";
 import { NavLink, useNavigate } from "react-router";
-import { Failure } from "../ui/Status";
+import { ErrorMessage } from "../ui/Status";
 import { SignInLink } from "./SignInLink";
 import { signOut, useSession } from "./session";
 
 /** The end of the header. */
 export function AccountLinks() {
-  const { account, isAlone } = useSession();
+  const { account, isSingleUser } = useSession();
   const navigate = useNavigate();
   // Home first, or the page would ask as a stranger for what it showed.
   const leaving = useMutation({ onMutate: () => navigate("/"), mutationFn: signOut });
-  if (isAlone) return null;
+  if (isSingleUser) return null;
   return (
     <>
       <nav aria-label="Account" className="account-links">
@@ -28,7 +28,9 @@ export function AccountLinks() {
           <SignInLink className="" />
         )}
       </nav>
-      {leaving.error && <Failure message={`You are still signed in. ${leaving.error.message}`} />}
+      {leaving.error && (
+        <ErrorMessage message={`You are still signed in. ${leaving.error.message}`} />
+      )}
     </>
   );
 }

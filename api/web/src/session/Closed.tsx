@@ -4,7 +4,7 @@ import { SignInLink } from "./SignInLink";
 import { useSession } from "./session";
 
 /** Stands where something would be that is not for this viewer. */
-export function Closed({ children }: { children: ReactNode }) {
+export function AccessNotice({ children }: { children: ReactNode }) {
   return (
     <div className="card toolbar closed" role="note">
       <svg viewBox="0 0 16 16" aria-hidden="true">
@@ -18,16 +18,16 @@ export function Closed({ children }: { children: ReactNode }) {
 }
 
 /** `what` is plural, and begins the sentence. */
-export function ForMembers({ what, database }: { what: string; database: string }) {
+export function MembersOnlyNotice({ what, database }: { what: string; database: string }) {
   const { account } = useSession();
-  const found = useDatabases().data?.databases.find(({ name }) => name === database);
+  const details = useDatabases().data?.databases.find(({ name }) => name === database);
   return (
-    <Closed>
+    <AccessNotice>
       {what} are for members of <strong>{database}</strong>
-      {found?.backgrounds.length
+      {details?.backgrounds.length
         ? " who also belong to any closed database that it links into."
         : "."}
       {account && " An administrator can add you."}
-    </Closed>
+    </AccessNotice>
   );
 }

@@ -5,13 +5,13 @@ import { Dialog } from "../ui/Dialog";
 import { signIn, useSession } from "./session";
 
 /** Signs the same account in again over the page, which keeps what has not been saved. */
-export function EndedSession() {
+export function SessionExpiredNotice() {
   const { account, hasEnded } = useSession();
   return hasEnded && account ? <Notice name={account} /> : null;
 }
 
 function Notice({ name }: { name: string }) {
-  const [isAsking, setAsking] = useState(false);
+  const [isDialogOpen, setDialogOpen] = useState(false);
   const [password, setPassword] = useState("");
   const attempt = useMutation({ mutationFn: signIn, onError: () => setPassword("") });
   return (
@@ -20,17 +20,17 @@ function Notice({ name }: { name: string }) {
         <p role="alert">
           <strong>Your session has ended.</strong> Sign in again to go on where you are.
         </p>
-        <button type="button" onClick={() => setAsking(true)}>
+        <button type="button" onClick={() => setDialogOpen(true)}>
           Sign in again
         </button>
       </div>
-      {isAsking && (
+      {isDialogOpen && (
         <Dialog
           title={`Sign in as ${name}`}
           action="Sign in"
-          write={attempt}
+          mutation={attempt}
           onConfirm={() => attempt.mutate({ name, password })}
-          onClose={() => setAsking(false)}
+          onClose={() => setDialogOpen(false)}
         >
           <input hidden readOnly autoComplete="username" value={name} />
           <CurrentPassword label="Password" value={password} onChange={setPassword} />

@@ -1,6 +1,6 @@
 import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useState } from "react";
-import { Failure, Loading } from "../ui/Status";
+import { ErrorMessage, Loading } from "../ui/Status";
 import { checkSession, useSessionState } from "./session";
 
 /** Starts the app afresh for each viewer, so that nothing of the last one's is left in it. */
@@ -8,13 +8,18 @@ export function SessionGate({ children }: { children: ReactNode }) {
   const { session, error } = useSessionState();
   if (!session) {
     return (
-      <main>{error ? <Failure message={error.message} retry={checkSession} /> : <Loading />}</main>
+      <main>
+        {error ? <ErrorMessage message={error.message} retry={checkSession} /> : <Loading />}
+      </main>
     );
   }
   return (
-    <Answers key={JSON.stringify([session.account, session.role])} hasEnded={session.hasEnded}>
+    <QueryCacheProvider
+      key={JSON.stringify([session.account, session.role])}
+      hasEnded={session.hasEnded}
+    >
       {children}
-    </Answers>
+    </QueryCacheProvider>
   );
 }
 
@@ -24,7 +29,7 @@ const defaultOptions = {
   mutations: { networkMode: "always" },
 } as const;
 
-function Answers({ hasEnded, children }: { hasEnded: boolean; children: ReactNode }) {
+function QueryCacheProvider({ hasEnded, children }: { hasEnded: boolean; children: ReactNode }) {
   const [queries] = useState(() => new QueryClient({ defaultOptions }));
   useEffect(() => {
     if (!hasEnded) return;

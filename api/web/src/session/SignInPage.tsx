@@ -4,7 +4,7 @@ import { Navigate, useSearchParams } from "react-router";
 import { useTitle } from "../shell/title";
 import { AccountName, CurrentPassword } from "../ui/accountFields";
 import { HtmlForm } from "../ui/form";
-import { Failure } from "../ui/Status";
+import { ErrorMessage } from "../ui/Status";
 import { returnPath } from "./returning";
 import { signIn, useSession } from "./session";
 
@@ -21,9 +21,9 @@ export default function SignInPage() {
   return (
     <HtmlForm className="card stack sign-in" onSubmit={() => attempt.mutate({ name, password })}>
       <h1>Sign in</h1>
-      <AccountName isOwn value={name} onChange={setName} />
+      <AccountName isViewer value={name} onChange={setName} />
       <CurrentPassword label="Password" value={password} onChange={setPassword} />
-      {attempt.error && <Failure message={attempt.error.message} />}
+      {attempt.error && <ErrorMessage message={attempt.error.message} />}
       <button type="submit" className="primary" disabled={attempt.isPending}>
         {attempt.isPending ? "Signing in…" : "Sign in"}
       </button>

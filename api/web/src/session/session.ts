@@ -1,10 +1,10 @@
 import { useSyncExternalStore } from "react";
 import type { AccountRole } from "../generated/graphql";
-import { onRefusal, postJson, RequestError, send, setCsrf } from "../graphql/client";
+import { onAccessError, postJson, RequestError, send, setCsrf } from "../graphql/client";
 import { forgetComparison } from "../shell/lastComparison";
 
 /** What /session answers. */
-interface Answer {
+interface SessionResponse {
   account: string | null;
   role: Lowercase<AccountRole>;
   is_alone: boolean;
@@ -15,17 +15,22 @@ interface Session {
   account: string | null;
   role: Lowercase<AccountRole>;
   /** The server has no accounts, and this is its only user. */
-  isAlone: boolean;
+  isSingleUser: boolean;
   /** The server no longer knows it. The page stays as it is, so that unsaved work is not lost. */
   hasEnded: boolean;
 }
 
-const STRANGER: Answer = { account: null, role: "anonymous", is_alone: false, csrf: null };
+const ANONYMOUS: SessionResponse = {
+  account: null,
+  role: "anonymous",
+  is_alone: false,
+  csrf: null,
+};
 const SIGNED_IN = "signed in";
 const SIGNED_OUT = "signed out";
 
 let state: { session?: Session; error?: RequestError } = {};
-let asking: AbortController | undefined;
+let pendingCheck: AbortController | undefined;
 const listeners = new Set<() => void>();
 // All tabs share the cookie.
 const tabs = new BroadcastChannel("cradlegraph.session");
@@ -35,44 +40,44 @@ function publish(next: typeof state): void {
   for (const listener of listeners) listener();
 }
 
-function adopt({ account, role, is_alone, csrf }: Answer): void {
-  asking?.abort();
-  asking = undefined;
+function adopt({ account, role, is_alone, csrf }: SessionResponse): void {
+  pendingCheck?.abort();
+  pendingCheck = undefined;
   setCsrf(csrf);
   if (state.session?.account && state.session.account !== account) forgetComparison();
-  const session = { account, role, isAlone: is_alone, hasEnded: false };
+  const session = { account, role, isSingleUser: is_alone, hasEnded: false };
   if (JSON.stringify(session) !== JSON.stringify(state.session)) publish({ session });
 }
 
 /** Asks the server who this is. */
 export async function checkSession(): Promise<void> {
-  if (asking) return;
-  asking = new AbortController();
-  const { signal } = asking;
+  if (pendingCheck) return;
+  pendingCheck = new AbortController();
+  const { signal } = pendingCheck;
   try {
-    const answer: Answer = await (await send("/session", { signal })).json();
+    const response: SessionResponse = await (await send("/session", { signal })).json();
     const { session } = state;
     if (signal.aborted) return;
-    if (session?.account && answer.role === "anonymous") {
+    if (session?.account && response.role === "anonymous") {
       publish({ session: { ...session, hasEnded: true } });
-    } else adopt(answer);
+    } else adopt(response);
   } catch (error) {
     if (signal.aborted) return;
     if (!(error instanceof RequestError)) throw error;
     if (!state.session) publish({ error });
   } finally {
-    if (asking?.signal === signal) asking = undefined;
+    if (pendingCheck?.signal === signal) pendingCheck = undefined;
   }
 }
 
 /** Loads the session, and looks again whenever it may have changed. */
 export function watchSession(): void {
   checkSession();
-  onRefusal(checkSession);
+  onAccessError(checkSession);
   document.addEventListener("visibilitychange", () => {
     if (!document.hidden) checkSession();
   });
-  tabs.onmessage = ({ data }) => (data === SIGNED_OUT ? adopt(STRANGER) : checkSession());
+  tabs.onmessage = ({ data }) => (data === SIGNED_OUT ? adopt(ANONYMOUS) : checkSession());
 }
 
 export async function signIn(credentials: { name: string; password: string }): Promise<void> {
@@ -83,7 +88,7 @@ export async function signIn(credentials: { name: string; password: string }): P
 
 export async function signOut(): Promise<void> {
   await send("/session", { method: "DELETE" });
-  adopt(STRANGER);
+  adopt(ANONYMOUS);
   tabs.postMessage(SIGNED_OUT);
 }
 

@@ -1,8 +1,8 @@
 import { Component, type ReactNode, Suspense } from "react";
-import { Failure, Loading } from "../ui/Status";
+import { ErrorMessage, Loading } from "../ui/Status";
 
 /** Keeps the page standing while a view loads, or if it fails. */
-export class Boundary extends Component<{ children: ReactNode }, { error?: Error }> {
+export class ErrorBoundary extends Component<{ children: ReactNode }, { error?: Error }> {
   state: { error?: Error } = {};
 
   static getDerivedStateFromError(error: Error) {
@@ -12,7 +12,7 @@ export class Boundary extends Component<{ children: ReactNode }, { error?: Error
   render() {
     if (!this.state.error) return <Suspense fallback={<Loading />}>{this.props.children}</Suspense>;
     return (
-      <Failure
+      <ErrorMessage
         message={`This view could not be shown: ${this.state.error.message}`}
         retry={() => window.location.reload()}
       />

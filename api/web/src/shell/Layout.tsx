@@ -3,9 +3,9 @@ import { Link, NavLink, Outlet, useLocation, useNavigationType } from "react-rou
 import { useInboxSize } from "../curation/inbox";
 import { curationPath, searchPath } from "../routes/paths";
 import { AccountLinks } from "../session/AccountLinks";
-import { EndedSession } from "../session/EndedSession";
+import { SessionExpiredNotice } from "../session/EndedSession";
 import { useSession } from "../session/session";
-import { Boundary } from "./Boundary";
+import { ErrorBoundary } from "./Boundary";
 import { lastComparison, rememberComparison } from "./lastComparison";
 
 export function Layout() {
@@ -22,7 +22,7 @@ export function Layout() {
   // Another tab or amount of one process is the same page.
   const subject = ["process", "key", "name", "id", "code"].map((name) => parameters.get(name));
   const page = JSON.stringify([pathname.split("/")[1], pathname === "/" || database, subject]);
-  const main = useArrival(page);
+  const main = useFocusOnNavigation(page);
 
   return (
     <>
@@ -64,18 +64,18 @@ export function Layout() {
           <AccountLinks />
         </div>
       </header>
-      <EndedSession />
+      <SessionExpiredNotice />
       <main ref={main} tabIndex={-1}>
-        <Boundary key={page}>
+        <ErrorBoundary key={page}>
           <Outlet />
-        </Boundary>
+        </ErrorBoundary>
       </main>
     </>
   );
 }
 
 /** Starts a new page at its top, for the eye and for the keyboard. */
-function useArrival(page: string) {
+function useFocusOnNavigation(page: string) {
   const main = useRef<HTMLElement>(null);
   const previous = useRef(page);
   const wentBack = useNavigationType() === "POP";

@@ -13,7 +13,7 @@ export function NotFound({ message = "There is no page at this address." }: { me
   const [parameters] = useSearchParams();
   const { role } = useSession();
   const database = parameters.get("database");
-  const sought = parameters.get("process");
+  const search = parameters.get("process");
   // Search shows the candidates better than the message's list of them.
   const [cause] = message.split(" These names contain it:");
   return (
@@ -27,7 +27,7 @@ export function NotFound({ message = "There is no page at this address." }: { me
         {database && <SignInLink />}
         <Link
           className="button primary"
-          to={database ? searchPath(database, sought ? { q: sought } : {}) : "/"}
+          to={database ? searchPath(database, search ? { q: search } : {}) : "/"}
         >
           Go to search
         </Link>
@@ -43,7 +43,7 @@ interface Props<Data, Subject> {
 }
 
 /** The states round the record that a page is about. */
-export function Found<Data, Subject>({ query, pick, children }: Props<Data, Subject>) {
+export function RecordStatus<Data, Subject>({ query, pick, children }: Props<Data, Subject>) {
   if (query.error?.code === "NOT_FOUND") return <NotFound message={query.error.message} />;
   return (
     <Status query={query}>

@@ -19,7 +19,7 @@ export function PageHeader({ database, kind, name, actions, children }: Props) {
       <div className="stack tight">
         <nav aria-label="Breadcrumb" className="toolbar crumbs">
           <Link to={searchPath(database)}>{database}</Link>
-          <Illustrative database={database} />
+          <DemoBadge database={database} />
           <VisibilityBadge database={database} />
           <span aria-hidden="true">/</span>
           <span>{kind}</span>
@@ -32,7 +32,7 @@ export function PageHeader({ database, kind, name, actions, children }: Props) {
   );
 }
 
-export function Illustrative({ database }: { database: string }) {
+export function DemoBadge({ database }: { database: string }) {
   if (database !== "demo") return null;
   return (
     <span className="badge warning" title="The demo's figures are not for use in a study.">

@@ -6,10 +6,10 @@ import { useDemand, useTabPath } from "../process/demand";
 import { reportPath, searchPath, systemPath } from "../routes/paths";
 import { writeChoices } from "../scenario/choices";
 import { Dialog } from "../ui/Dialog";
-import { Failure } from "../ui/Status";
-import { isRollUp, isSystem, kindOf, type Model } from "./outline";
-import { freeName, SaveSystem, Systems, useWrite, useWriting } from "./queries";
-import { RollUpForm } from "./RollUpForm";
+import { ErrorMessage } from "../ui/Status";
+import { isRollUp, isSystem, kindOf, type ProcessSummary } from "./outline";
+import { SaveSystem, Systems, unusedName, useResetAfter, useResetMutation } from "./queries";
+import { RollUpDialog } from "./RollUpForm";
 
 const DeleteSystem = graphql(`
   mutation DeleteSystem($database: String!, $process: String!) {
@@ -18,10 +18,16 @@ const DeleteSystem = graphql(`
 `);
 
 /** What can be made from a process, and done to a product system or a roll-up. */
-export function ModelActions({ process, hasResult }: { process: Model; hasResult: boolean }) {
-  const [asking, setAsking] = useState<"roll-up" | "delete">();
+export function SystemActions({
+  process,
+  hasResult,
+}: {
+  process: ProcessSummary;
+  hasResult: boolean;
+}) {
+  const [dialog, setDialog] = useState<"roll-up" | "delete">();
   const make = useMakeSystem(process);
-  const close = () => setAsking(undefined);
+  const close = () => setDialog(undefined);
   return (
     <>
       {isSystem(process) ? (
@@ -33,47 +39,55 @@ export function ModelActions({ process, hasResult }: { process: Model; hasResult
           {make.isPending ? "Making…" : "Make a product system"}
         </button>
       )}
-      <button type="button" disabled={!hasResult} onClick={() => setAsking("roll-up")}>
+      <button type="button" disabled={!hasResult} onClick={() => setDialog("roll-up")}>
         Roll up
       </button>
       {(isSystem(process) || isRollUp(process)) && (
-        <button type="button" onClick={() => setAsking("delete")}>
+        <button type="button" onClick={() => setDialog("delete")}>
           Delete
         </button>
       )}
-      {make.error && <Failure message={make.error.message} />}
-      {asking === "roll-up" && <RollUpForm process={process} onClose={close} />}
-      {asking === "delete" && <Deletion process={process} onClose={close} />}
+      {make.error && <ErrorMessage message={make.error.message} />}
+      {dialog === "roll-up" && <RollUpDialog process={process} onClose={close} />}
+      {dialog === "delete" && <DeleteSystemDialog process={process} onClose={close} />}
     </>
   );
 }
 
 /** The new system's page keeps the allocation, scenario and measure, and so shows the same total. */
-function useMakeSystem({ database, key, name }: Model) {
+function useMakeSystem({ database, key, name }: ProcessSummary) {
   const { product, amount, unit } = useDemand();
   const navigate = useNavigate();
   const tabPath = useTabPath();
   const make = async () => {
     const others = (await request(Systems, { database })).database?.systems ?? [];
     const referenceFlows = [{ process: key, product: product ?? "", amount, unit: unit ?? "" }];
-    const system = { name: freeName(name, "product system", others), referenceFlows };
+    const system = { name: unusedName(name, "product system", others), referenceFlows };
     return (await request(SaveSystem, { database, system })).saveSystem.key;
   };
-  return useWriting<string, void>(make, (process) =>
+  return useResetAfter<string, void>(make, (process) =>
     navigate(tabPath("contents", { process, product: "", amount: "", unit: "" })),
   );
 }
 
-function Deletion({ process, onClose }: { process: Model; onClose: () => void }) {
+function DeleteSystemDialog({
+  process,
+  onClose,
+}: {
+  process: ProcessSummary;
+  onClose: () => void;
+}) {
   const { database, key, name } = process;
   const navigate = useNavigate();
-  const write = useWrite(DeleteSystem, () => navigate(searchPath(database), { replace: true }));
+  const mutation = useResetMutation(DeleteSystem, () =>
+    navigate(searchPath(database), { replace: true }),
+  );
   return (
     <Dialog
       title={`Delete this ${kindOf(process).toLowerCase()}?`}
       action="Delete for good"
-      write={write}
-      onConfirm={() => write.mutate({ database, process: key })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ database, process: key })}
       onClose={onClose}
     >
       <p className="prose">“{name}” cannot be brought back. Its members stay as they are.</p>

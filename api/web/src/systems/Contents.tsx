@@ -1,18 +1,18 @@
 import { AverageContents } from "../curation/averages/AverageContents";
 import { graphql } from "../generated";
-import type { ContainedFragment } from "../generated/graphql";
+import type { ContentsFieldsFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useDemand } from "../process/demand";
 import { memberColumn } from "../process/results/columns";
 import { DataTable } from "../ui/DataTable";
 import { Help } from "../ui/Help";
 import { counted } from "../ui/numbers";
-import { Empty, Failure, Status } from "../ui/Status";
+import { Empty, ErrorMessage, Status } from "../ui/Status";
 import { FlowChart } from "./FlowChart";
-import { Purpose, Recipe } from "./Purpose";
+import { GoalAndScope, RollUpRecipe } from "./Purpose";
 
 graphql(`
-  fragment CompositionOf on Composition {
+  fragment CompositionFields on Composition {
     members { ...NamedProcess }
     missing
     fault
@@ -21,9 +21,9 @@ graphql(`
 `);
 
 graphql(`
-  fragment Contained on Process {
-    ...ModelOutline
-    composition { ...CompositionOf }
+  fragment ContentsFields on Process {
+    ...ProcessSummary
+    composition { ...CompositionFields }
     modelling { intendedApplication dataTreatment }
     parameters { name value formula }
     description {
@@ -44,18 +44,18 @@ graphql(`
 
 const ProcessContents = graphql(`
   query ProcessContents($database: String!, $process: String!) {
-    database(name: $database) { process(id: $process) { ...Contained } }
+    database(name: $database) { process(id: $process) { ...ContentsFields } }
   }
 `);
 
 export default function Contents() {
   const { database, process } = useDemand();
   const query = useGraphql(ProcessContents, { database, process });
-  const found = query.data?.database?.process;
-  return <Status query={query}>{() => found && <Parts process={found} />}</Status>;
+  const details = query.data?.database?.process;
+  return <Status query={query}>{() => details && <Parts process={details} />}</Status>;
 }
 
-function Parts({ process }: { process: ContainedFragment }) {
+function Parts({ process }: { process: ContentsFieldsFragment }) {
   const { composition, name } = process;
   const { contents } = process.description.technology;
   if (!composition || !contents) return <Empty>This process contains no others.</Empty>;
@@ -74,7 +74,7 @@ function Parts({ process }: { process: ContainedFragment }) {
     : contents.rollUp && deliveries.length === 0 && "This roll-up records none.";
 
   const lost = missing.length > 0 && (
-    <Failure
+    <ErrorMessage
       message={`It names ${counted(missing.length, "member")} that the database no longer has: ${missing.slice(0, 5).join(", ")}.`}
     />
   );
@@ -91,9 +91,9 @@ function Parts({ process }: { process: ContainedFragment }) {
     <>
       {lost}
       {contents.rollUp ? (
-        <Recipe process={process} source={named.get(contents.rollUp.recipe.process)} />
+        <RollUpRecipe process={process} source={named.get(contents.rollUp.recipe.process)} />
       ) : (
-        <Purpose process={process} />
+        <GoalAndScope process={process} />
       )}
       {!lacksFlows && (
         <FlowChart name={name} composition={composition} first={first} stageOf={stageOf} />

@@ -1,6 +1,6 @@
 import { ChartFrame } from "../charts/ChartFrame";
-import { type Box, drawFlowChart } from "../charts/flowChart";
-import type { CompositionOfFragment } from "../generated/graphql";
+import { drawFlowChart, type FlowChartBox } from "../charts/flowChart";
+import type { CompositionFieldsFragment } from "../generated/graphql";
 import { useProcessPath } from "../process/ProcessLink";
 import { counted, formatCount } from "../ui/numbers";
 import { joined } from "../ui/words";
@@ -9,7 +9,7 @@ import { tiersOf } from "./tiers";
 
 interface Props {
   name: string;
-  composition: CompositionOfFragment;
+  composition: CompositionFieldsFragment;
   /** The members that deliver the function. */
   first: readonly string[];
   stageOf: (member: string) => string;
@@ -26,7 +26,7 @@ export function FlowChart({ name, composition: { members, deliveries }, first, s
   const tiers = tiersOf(starts, present, MOST, (key) => !!stageOf(key));
   const shown = tiers.flatMap((tier) => tier.shown);
   const tones = stageTones(members.map(({ key }) => stageOf(key)));
-  const boxOf = (key: string): Box => {
+  const boxOf = (key: string): FlowChartBox => {
     const { name = key, location, database = "" } = named.get(key) ?? {};
     const stage = stageOf(key);
     const to = pathTo(database, key);
@@ -48,8 +48,8 @@ export function FlowChart({ name, composition: { members, deliveries }, first, s
       note="Products flow from right to left. Each member stands in its nearest tier, and only the flows into the next tier are drawn."
       table={{
         header: ["Member", "Tier", "Stage"],
-        rows: tiers.flatMap((tier, at) =>
-          tier.shown.map((key) => [boxOf(key).name, at + 1, stageOf(key)]),
+        rows: tiers.flatMap((tier, index) =>
+          tier.shown.map((key) => [boxOf(key).name, index + 1, stageOf(key)]),
         ),
       }}
       draw={(width) =>

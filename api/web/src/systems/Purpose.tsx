@@ -1,38 +1,38 @@
-import type { ContainedFragment, NamedProcessFragment } from "../generated/graphql";
+import type { ContentsFieldsFragment, NamedProcessFragment } from "../generated/graphql";
 import { ProcessLink } from "../process/ProcessLink";
 import { processColumn } from "../process/results/columns";
-import { provenance, useResult } from "../process/results/useResult";
+import { provenanceColumns, useResult } from "../process/results/useResult";
 import { AMOUNT_COLUMNS } from "../ui/columns";
 import { DataTable } from "../ui/DataTable";
-import { Fields } from "../ui/Fields";
+import { FieldList } from "../ui/Fields";
 import { Help } from "../ui/Help";
 import { formatNumber } from "../ui/numbers";
 import { inWords } from "../ui/words";
-import { functionOf } from "./outline";
+import { describeFunctionalUnit } from "./outline";
 
-type Props = { process: ContainedFragment };
+type Props = { process: ContentsFieldsFragment };
 
 /** What a product system is for, and what fulfils that. */
-export function Purpose({ process }: Props) {
+export function GoalAndScope({ process }: Props) {
   const { contents } = process.description.technology;
   // The page's header says why, if there is no result.
   const result = useResult().data?.database?.process?.result;
-  const own = result?.changes.filter(({ system }) => system) ?? [];
+  const systemChanges = result?.changes.filter(({ system }) => system) ?? [];
   return (
     <>
       <section className="card stack tight">
         <h2>Goal and scope</h2>
-        <Fields
+        <FieldList
           type=""
           of={{
             goal: process.modelling.intendedApplication,
-            functionalUnit: functionOf(process),
+            functionalUnit: describeFunctionalUnit(process),
             requirements: contents?.requirements.map(({ name, amount, unit }) =>
               `${name}: ${formatNumber(amount)} ${unit}`.trim(),
             ),
             inputsFromOutside: contents?.usesBackground ? "Have their usual providers" : "Cut off",
             parameters: process.parameters.map((p) => `${p.name} = ${p.formula || p.value}`),
-            choices: own.map(({ description }) => description),
+            choices: systemChanges.map(({ description }) => description),
           }}
         />
       </section>
@@ -52,7 +52,7 @@ export function Purpose({ process }: Props) {
               value: (row) => row.stage,
               csvOnly: !result.referenceFlows.some(({ stage }) => stage),
             },
-            ...provenance(result),
+            ...provenanceColumns(result),
           ]}
         />
       )}
@@ -61,14 +61,14 @@ export function Purpose({ process }: Props) {
 }
 
 /** How a roll-up was made. */
-export function Recipe({ process, source }: Props & { source?: NamedProcessFragment }) {
+export function RollUpRecipe({ process, source }: Props & { source?: NamedProcessFragment }) {
   const { technicalScope, technology } = process.description;
   if (!technology.contents?.rollUp) return null;
   const { recipe, gaps } = technology.contents.rollUp;
   return (
     <section className="card stack tight" aria-labelledby="recipe-title">
       <h2 id="recipe-title">Recipe</h2>
-      <Fields
+      <FieldList
         type="RollUpRecipe"
         of={{
           process: recipe.process,

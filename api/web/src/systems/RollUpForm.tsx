@@ -3,13 +3,13 @@ import { useNavigate } from "react-router";
 import { graphql } from "../generated";
 import { useDemand } from "../process/demand";
 import { processPath } from "../routes/paths";
-import { isChanged, scenarioName } from "../scenario/choices";
+import { hasScenario, scenarioName } from "../scenario/choices";
 import { Dialog } from "../ui/Dialog";
-import { LongText, TextField, Tick } from "../ui/form";
+import { Checkbox, TextArea, TextField } from "../ui/form";
 import { Help } from "../ui/Help";
-import { Failure } from "../ui/Status";
-import { isSystem, type Model } from "./outline";
-import { freeName, sameName, useSystems, useWrite } from "./queries";
+import { ErrorMessage } from "../ui/Status";
+import { isSystem, type ProcessSummary } from "./outline";
+import { sameName, unusedName, useResetMutation, useSystems } from "./queries";
 
 const RollUp = graphql(`
   mutation RollUp($database: String!, $name: String!, $scenario: String, $recipe: RollUpRecipeInput!) {
@@ -19,13 +19,19 @@ const RollUp = graphql(`
 
 const SCOPES = { whole: "Cradle to gate", bounded: "Gate to gate" };
 
-export function RollUpForm({ process, onClose }: { process: Model; onClose: () => void }) {
+export function RollUpDialog({
+  process,
+  onClose,
+}: {
+  process: ProcessSummary;
+  onClose: () => void;
+}) {
   const demand = useDemand();
   const { database, product, allocation, scenario, choices } = demand;
   const navigate = useNavigate();
   const systems = useSystems(database);
-  const write = useWrite(RollUp, (made) =>
-    navigate(processPath(database, made.saveRollUp.key, "contents")),
+  const mutation = useResetMutation(RollUp, (result) =>
+    navigate(processPath(database, result.saveRollUp.key, "contents")),
   );
   const [typed, setName] = useState<string>();
   const [isBounded, setBounded] = useState(false);
@@ -37,7 +43,7 @@ export function RollUpForm({ process, onClose }: { process: Model; onClose: () =
   const outside = patterns.split("\n").flatMap((line) => line.trim() || []);
   const lacksBoundary = !outside.length && !depth && !membersOnly;
   const scope = isBounded && !lacksBoundary ? SCOPES.bounded : SCOPES.whole;
-  const name = typed ?? freeName(process.name, scope.toLowerCase(), others);
+  const name = typed ?? unusedName(process.name, scope.toLowerCase(), others);
   const replaces = others.some((other) => !isSystem(other) && sameName(other.name, name));
 
   const boundary = isBounded && { outside, membersOnly, depth: depth ? Number(depth) : null };
@@ -47,15 +53,15 @@ export function RollUpForm({ process, onClose }: { process: Model; onClose: () =
     <Dialog
       title="Roll up the supply chain"
       action={replaces ? "Replace the roll-up" : "Make the roll-up"}
-      write={{ error: write.error, isPending: write.isPending || systems.isPending }}
-      onConfirm={() => write.mutate({ database, name: name.trim(), scenario, recipe })}
+      mutation={{ error: mutation.error, isPending: mutation.isPending || systems.isPending }}
+      onConfirm={() => mutation.mutate({ database, name: name.trim(), scenario, recipe })}
       onClose={onClose}
     >
       <TextField label="Name" required value={name} onChange={setName} />
       {replaces && (
         <p className="notice warning">A roll-up has this name already, and will be replaced.</p>
       )}
-      {systems.error && <Failure message={systems.error.message} />}
+      {systems.error && <ErrorMessage message={systems.error.message} />}
       <fieldset className="stack tight">
         <legend className="visually-hidden">Boundary</legend>
         <label className="tick">
@@ -74,7 +80,7 @@ export function RollUpForm({ process, onClose }: { process: Model; onClose: () =
       </fieldset>
       {isBounded && (
         <div className="stack tight inset">
-          <LongText
+          <TextArea
             label="Processes or products to keep outside, one a line"
             placeholder="electricity*   (* stands for any text)"
             value={patterns}
@@ -90,7 +96,7 @@ export function RollUpForm({ process, onClose }: { process: Model; onClose: () =
             onChange={setDepth}
           />
           {isSystem(process) && (
-            <Tick
+            <Checkbox
               label="Take in only its members"
               checked={membersOnly}
               onChange={setMembersOnly}
@@ -102,7 +108,8 @@ export function RollUpForm({ process, onClose }: { process: Model; onClose: () =
       <p className="muted small">
         The <Help term="roll-up" /> is stored as one process, for one unit, with this page's
         allocation ({allocation.toLowerCase()})
-        {isChanged(demand) && ` and with ${scenarioName(demand)}`}. No result in its chain changes.
+        {hasScenario(demand) && ` and with ${scenarioName(demand)}`}. No result in its chain
+        changes.
       </p>
     </Dialog>
   );

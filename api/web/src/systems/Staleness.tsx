@@ -1,12 +1,12 @@
-import { Remake } from "../curation/averages/Remake";
+import { RefreshAverageButton } from "../curation/averages/Remake";
 import { graphql } from "../generated";
 import type { NamedProcessFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { ProcessLink } from "../process/ProcessLink";
 import { useMayWrite } from "../session/access";
 import { MutationButton } from "../ui/form";
-import { isAverage, type Model } from "./outline";
-import { useWrite } from "./queries";
+import { isAverage, type ProcessSummary } from "./outline";
+import { useResetMutation } from "./queries";
 
 const RefreshRollUp = graphql(`
   mutation RefreshRollUp($database: String!, $process: String) {
@@ -16,19 +16,21 @@ const RefreshRollUp = graphql(`
 
 const StaleProcess = graphql(`
   query StaleProcess($database: String!, $process: String!) {
-    database(name: $database) { process(id: $process) { ...ModelOutline } }
+    database(name: $database) { process(id: $process) { ...ProcessSummary } }
   }
 `);
 
 interface Props {
-  process: Model;
+  process: ProcessSummary;
   caveats: readonly { kind: string; process: NamedProcessFragment }[];
 }
 
 /** Says so if the process is a stale roll-up or average, or draws on one. */
-export function Staleness({ process, caveats }: Props) {
+export function StaleNotice({ process, caveats }: Props) {
   const stale = caveats.filter(({ kind }) => kind === "STALE").map((caveat) => caveat.process);
-  const upstream = new Map(stale.map((own) => [`${own.database} ${own.key}`, own]));
+  const upstream = new Map(
+    stale.map((reference) => [`${reference.database} ${reference.key}`, reference]),
+  );
   upstream.delete(`${process.database} ${process.key}`);
   if (!process.staleBecause && upstream.size === 0) return null;
   return (
@@ -40,38 +42,44 @@ export function Staleness({ process, caveats }: Props) {
             {process.staleBecause}. Its figures are those of{" "}
             {isAverage(process) ? "its members as they were" : "the chain as it was"}.
           </p>
-          <Renewal process={process} />
+          <RefreshButton process={process} />
         </>
       )}
       {upstream.size > 0 && (
         <strong>This result is out of date. It draws on a stale roll-up or average.</strong>
       )}
-      {[...upstream].map(([id, own]) => (
+      {[...upstream].map(([id, reference]) => (
         <div key={id} className="toolbar">
-          <ProcessLink process={own} />
-          <UpstreamRenewal database={own.database} process={own.key} />
+          <ProcessLink process={reference} />
+          <UpstreamRefreshButton database={reference.database} process={reference.key} />
         </div>
       ))}
     </div>
   );
 }
 
-function Renewal({ process }: { process: Model }) {
-  const Action = isAverage(process) ? Remake : Refresh;
+function RefreshButton({ process }: { process: ProcessSummary }) {
+  const Action = isAverage(process) ? RefreshAverageButton : RefreshRollUpButton;
   return <Action database={process.database} process={process.key} />;
 }
 
-function UpstreamRenewal(named: { database: string; process: string }) {
-  const found = useGraphql(StaleProcess, named).data?.database?.process;
-  return found && <Renewal process={found} />;
+function UpstreamRefreshButton(variables: { database: string; process: string }) {
+  const details = useGraphql(StaleProcess, variables).data?.database?.process;
+  return details && <RefreshButton process={details} />;
 }
 
 /** With no process, it refreshes every stale one, those within others first. */
-export function Refresh({ database, process }: { database: string; process: string | null }) {
-  const write = useWrite(RefreshRollUp);
+export function RefreshRollUpButton({
+  database,
+  process,
+}: {
+  database: string;
+  process: string | null;
+}) {
+  const mutation = useResetMutation(RefreshRollUp);
   if (!useMayWrite(database)) return null;
   return (
-    <MutationButton mutation={write} variables={{ database, process }} pending="Refreshing…">
+    <MutationButton mutation={mutation} variables={{ database, process }} pending="Refreshing…">
       {process ? "Refresh the roll-up" : "Refresh the stale roll-ups"}
     </MutationButton>
   );

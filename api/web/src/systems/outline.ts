@@ -1,9 +1,9 @@
 import { graphql } from "../generated";
-import type { ModelOutlineFragment } from "../generated/graphql";
+import type { ProcessSummaryFragment } from "../generated/graphql";
 import { formatNumber } from "../ui/numbers";
 
 graphql(`
-  fragment ModelOutline on Process {
+  fragment ProcessSummary on Process {
     database key name type staleBecause
     description {
       quantitativeReference { type name amount unit }
@@ -12,26 +12,28 @@ graphql(`
   }
 `);
 
-export type Model = ModelOutlineFragment;
+export type ProcessSummary = ProcessSummaryFragment;
 
 const ONE_FUNCTIONAL_UNIT = "functional unit";
 
-export const isSystem = (process: Pick<Model, "type">) => process.type === "COMPOSITE";
-export const isRollUp = (process: Model) => !!process.description.technology.contents?.rollUp;
-export const isAverage = (process: Model) => !!process.description.technology.contents?.average;
-export const hasContents = (process: Model) => !!process.description.technology.contents;
+export const isSystem = (process: Pick<ProcessSummary, "type">) => process.type === "COMPOSITE";
+export const isRollUp = (process: ProcessSummary) =>
+  !!process.description.technology.contents?.rollUp;
+export const isAverage = (process: ProcessSummary) =>
+  !!process.description.technology.contents?.average;
+export const hasContents = (process: ProcessSummary) => !!process.description.technology.contents;
 
-export function kindOf(process: Model): string {
+export function kindOf(process: ProcessSummary): string {
   if (isSystem(process)) return "Product system";
   if (isAverage(process)) return "Average";
   return isRollUp(process) ? "Roll-up" : "Process";
 }
 
 /** What one functional unit is, in words. */
-export function functionOf({
+export function describeFunctionalUnit({
   description,
 }: {
-  description: Pick<Model["description"], "quantitativeReference">;
+  description: Pick<ProcessSummary["description"], "quantitativeReference">;
 }): string {
   const stated = description.quantitativeReference;
   if (!stated) return "its reference flows together";
@@ -41,7 +43,7 @@ export function functionOf({
 }
 
 /** A system has no exchanges. It supplies its function, whatever the address calls that. */
-export function productsOfSystem(process: Model, product: string | null) {
+export function productsOfSystem(process: ProcessSummary, product: string | null) {
   const unit = process.description.quantitativeReference?.unit;
   const { key, name } = process;
   const flow = { key, id: product ?? key, name, units: unit ? [unit] : [] };

@@ -43,7 +43,7 @@ export const sameName = (a: string, b: string) => a.trim().toLowerCase() === b.t
 const LONGEST_STEM = 70;
 
 /** A name that none of the others has, since saving under a name replaces its bearer. */
-export function freeName(stem: string, ending: string, others: readonly { name: string }[]) {
+export function unusedName(stem: string, ending: string, others: readonly { name: string }[]) {
   const first = `${[...stem].slice(0, LONGEST_STEM).join("").replace(/\s+/g, " ").trim()}, ${ending}`;
   for (let count = 1; ; count++) {
     const name = count === 1 ? first : `${first} ${count}`;
@@ -52,13 +52,13 @@ export function freeName(stem: string, ending: string, others: readonly { name: 
 }
 
 /** A write, after which no answer from before it is shown again. */
-export function useWriting<Result, Variables>(
-  write: (variables: Variables) => Promise<Result>,
+export function useResetAfter<Result, Variables>(
+  mutate: (variables: Variables) => Promise<Result>,
   onDone?: (result: Result) => void,
 ) {
   const queries = useQueryClient();
   return useMutation({
-    mutationFn: write,
+    mutationFn: mutate,
     onSuccess: (result) => {
       onDone?.(result);
       // Once the page has been left, so that it does not ask for what was just deleted.
@@ -67,9 +67,9 @@ export function useWriting<Result, Variables>(
   });
 }
 
-export function useWrite<Result, Variables>(
+export function useResetMutation<Result, Variables>(
   document: DocumentTypeDecoration<Result, Variables>,
   onDone?: (result: Result) => void,
 ) {
-  return useWriting((variables: Variables) => request(document, variables), onDone);
+  return useResetAfter((variables: Variables) => request(document, variables), onDone);
 }

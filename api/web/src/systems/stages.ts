@@ -6,10 +6,10 @@ const SERIES = [6, 3, 5, 2, 4, 1, 7, 8];
 /** A usual stage has the same colour in every chart, unless so many others need it. */
 export function stageTones(stages: readonly string[]): Map<string, string> {
   const named = [...new Set(stages)].filter((stage) => stage && stage !== UNASSIGNED);
-  const usual = (stage: string) => SERIES[USUAL_STAGES.indexOf(stage)];
-  const free = SERIES.filter((series) => !named.some((stage) => usual(stage) === series));
-  const others = named.filter((stage) => !usual(stage)).sort();
-  const series = (stage: string) => usual(stage) ?? free[others.indexOf(stage) % free.length];
+  const usualSeries = (stage: string) => SERIES[USUAL_STAGES.indexOf(stage)];
+  const free = SERIES.filter((series) => !named.some((stage) => usualSeries(stage) === series));
+  const others = named.filter((stage) => !usualSeries(stage)).sort();
+  const series = (stage: string) => usualSeries(stage) ?? free[others.indexOf(stage) % free.length];
   return new Map(
     [...USUAL_STAGES.filter((stage) => named.includes(stage)), ...others].map((stage) => [
       stage,

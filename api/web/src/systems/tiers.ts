@@ -1,4 +1,4 @@
-interface Passing {
+interface MemberLink {
   provider: string;
   consumer: string;
 }
@@ -12,7 +12,7 @@ interface Tier {
 /** Members by their distance from the first. Where a tier is too long, the preferred are kept. */
 export function tiersOf(
   first: readonly string[],
-  deliveries: readonly Passing[],
+  deliveries: readonly MemberLink[],
   most: { tiers: number; members: number },
   isPreferred: (member: string) => boolean,
 ): Tier[] {
@@ -25,7 +25,9 @@ export function tiersOf(
     const ranked = next.toSorted((a, b) => Number(isPreferred(b)) - Number(isPreferred(a)));
     const shown = next.filter((member) => ranked.slice(0, most.members).includes(member));
     tiers.push({ shown, more: next.length - shown.length });
-    const providers = shown.flatMap((member) => into.get(member) ?? []).map((own) => own.provider);
+    const providers = shown
+      .flatMap((member) => into.get(member) ?? [])
+      .map((link) => link.provider);
     next = [...new Set(providers)].filter((member) => !seen.has(member));
   }
   return tiers;

@@ -1,9 +1,9 @@
 import { useMutation } from "@tanstack/react-query";
 import { graphql } from "../generated";
 import { request } from "../graphql/client";
-import { Failure } from "../ui/Status";
+import { ErrorMessage } from "../ui/Status";
 import { useUrlChange, useUrlState } from "../ui/urlState";
-import { Flag, Settings } from "../uncertainty/Settings";
+import { Flag, SamplingSettings } from "../uncertainty/Settings";
 import { SAMPLING_PARAMETERS, useFlag, useSampling } from "../uncertainty/sampling";
 import { JobPanel } from "./JobPanel";
 
@@ -46,8 +46,8 @@ export function ComputePanel({ database }: { database: string }) {
         </p>
       </div>
       <Flag name="ranges" label="With a range for each score, by Monte Carlo" />
-      {hasRanges && <Settings />}
-      {start.error && <Failure message={start.error.message} />}
+      {hasRanges && <SamplingSettings />}
+      {start.error && <ErrorMessage message={start.error.message} />}
       <div className="toolbar">
         <button
           type="button"

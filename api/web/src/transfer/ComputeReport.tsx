@@ -1,18 +1,18 @@
 import { graphql } from "../generated";
-import type { ComputedFragment } from "../generated/graphql";
+import type { ComputeReportFieldsFragment } from "../generated/graphql";
 import { processColumn } from "../process/results/columns";
 import { DataTable } from "../ui/DataTable";
-import { Warnings } from "../uncertainty/Warnings";
+import { WarningNotice } from "../uncertainty/Warnings";
 import { type Count, ReportCounts } from "./Progress";
 
 graphql(`
-  fragment Computed on ComputeReport {
+  fragment ComputeReportFields on ComputeReport {
     revision processes results impactCategories samples warnings
     leftOut { message process { ...NamedProcess } }
   }
 `);
 
-export function ComputeReport({ report }: { report: ComputedFragment }) {
+export function ComputeReport({ report }: { report: ComputeReportFieldsFragment }) {
   const counts: Count[] = [
     [report.processes, "Processes"],
     [report.results, "Results"],
@@ -27,7 +27,7 @@ export function ComputeReport({ report }: { report: ComputedFragment }) {
         The results are stored for revision {report.revision}. GraphQL gives them as{" "}
         <code>storedResults</code>.
       </p>
-      <Warnings warnings={report.warnings} />
+      <WarningNotice warnings={report.warnings} />
       {report.leftOut.length > 0 && (
         <DataTable
           id="unsolved"

@@ -7,14 +7,14 @@ export function DropZone({ onFile }: { onFile: (file: File) => void }) {
   const [refused, setRefused] = useState(false);
 
   useEffect(() => {
-    const listening = new AbortController();
-    const on = (type: "dragover" | "dragleave" | "drop", then: (files: DataTransfer) => void) => {
+    const controller = new AbortController();
+    const on = (type: "dragover" | "dragleave" | "drop", handle: (files: DataTransfer) => void) => {
       const listen = (event: DragEvent) => {
         if (!event.dataTransfer?.types.includes("Files")) return;
         event.preventDefault();
-        then(event.dataTransfer);
+        handle(event.dataTransfer);
       };
-      window.addEventListener(type, listen, { signal: listening.signal });
+      window.addEventListener(type, listen, { signal: controller.signal });
     };
     on("dragover", () => setOver(true));
     on("dragleave", () => setOver(false));
@@ -24,7 +24,7 @@ export function DropZone({ onFile }: { onFile: (file: File) => void }) {
       setRefused(!file);
       if (file) onFile(file);
     });
-    return () => listening.abort();
+    return () => controller.abort();
   }, [onFile]);
 
   return (

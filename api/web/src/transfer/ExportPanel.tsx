@@ -2,8 +2,8 @@ import { useMutation } from "@tanstack/react-query";
 import { send } from "../graphql/client";
 import { downloadBlob } from "../ui/download";
 import { formatCount } from "../ui/numbers";
-import { Failure } from "../ui/Status";
-import { formatName } from "../ui/words";
+import { ErrorMessage } from "../ui/Status";
+import { formatLabel } from "../ui/words";
 import { Progress } from "./Progress";
 
 const FORMATS = ["jsonld", "ecospold2", "ecospold1", "ilcd", "xlsx", "brightway"];
@@ -42,7 +42,7 @@ export function ExportPanel({ database, format, setFormat }: Props) {
           <select value={chosen} onChange={(event) => setFormat(event.target.value)}>
             {FORMATS.map((name) => (
               <option key={name} value={name}>
-                {formatName(name)}
+                {formatLabel(name)}
               </option>
             ))}
           </select>
@@ -57,7 +57,7 @@ export function ExportPanel({ database, format, setFormat }: Props) {
         </button>
       </div>
       {run.isPending && <Progress stage="Writing the export" fraction={null} />}
-      {run.error && <Failure message={run.error.message} />}
+      {run.error && <ErrorMessage message={run.error.message} />}
       {run.data && <Losses {...run.data} />}
     </section>
   );

@@ -1,9 +1,9 @@
 import { useMutation } from "@tanstack/react-query";
 import { useEffect, useRef, useState } from "react";
-import { BackgroundChoice } from "../links/Backgrounds";
+import { BackgroundPicker } from "../links/Backgrounds";
 import { HtmlForm } from "../ui/form";
 import { formatNumber } from "../ui/numbers";
-import { Failure } from "../ui/Status";
+import { ErrorMessage } from "../ui/Status";
 import { Progress } from "./Progress";
 import { suggestedName, upload } from "./upload";
 
@@ -23,10 +23,10 @@ export function ImportForm({ file, databases, readable, writable, onStarted, onC
   const [replace, setReplace] = useState(false);
   const [sent, setSent] = useState(0);
   const nameBox = useRef<HTMLInputElement>(null);
-  const sending = useRef<AbortController>(null);
+  const controller = useRef<AbortController>(null);
   useEffect(() => {
     nameBox.current?.focus();
-    return () => sending.current?.abort();
+    return () => controller.current?.abort();
   }, []);
 
   const database = name.trim();
@@ -36,9 +36,9 @@ export function ImportForm({ file, databases, readable, writable, onStarted, onC
   const backgrounds = chosen.filter((other) => other !== database);
   const start = useMutation({
     mutationFn: () => {
-      sending.current = new AbortController();
+      controller.current = new AbortController();
       const destination = { database, backgrounds, replace: replace && exists };
-      return upload(file, destination, setSent, sending.current.signal);
+      return upload(file, destination, setSent, controller.current.signal);
     },
     onSuccess: (job) => {
       onStarted(job);
@@ -92,7 +92,7 @@ export function ImportForm({ file, databases, readable, writable, onStarted, onC
             </label>
           )}
         </div>
-        <BackgroundChoice
+        <BackgroundPicker
           names={others}
           chosen={backgrounds}
           onChange={setChosen}
@@ -100,7 +100,7 @@ export function ImportForm({ file, databases, readable, writable, onStarted, onC
         />
       </fieldset>
       {start.isPending && <Progress stage="Uploading" fraction={sent} />}
-      {start.error && <Failure message={start.error.message} />}
+      {start.error && <ErrorMessage message={start.error.message} />}
       <div className="toolbar">
         <button type="submit" className="primary" disabled={start.isPending || isBarred}>
           {replace ? "Import and replace" : "Import"}

@@ -1,6 +1,6 @@
 import { Link } from "react-router";
 import { graphql } from "../generated";
-import type { ImportedFragment } from "../generated/graphql";
+import type { ImportReportFieldsFragment } from "../generated/graphql";
 import { linksPath, searchPath } from "../routes/paths";
 import { downloadCsv } from "../ui/download";
 import { counted, formatCount } from "../ui/numbers";
@@ -8,7 +8,7 @@ import { inWords, joined } from "../ui/words";
 import { type Count, ReportCounts } from "./Progress";
 
 graphql(`
-  fragment Imported on ImportReport {
+  fragment ImportReportFields on ImportReport {
     database revision processes exchanges linked ambiguous cutOff impactCategories
     added changed unchanged removed relinked
     dependants { database changes { kind } }
@@ -16,10 +16,10 @@ graphql(`
   }
 `);
 
-type Problem = ImportedFragment["problems"][number];
+type Problem = ImportReportFieldsFragment["problems"][number];
 const EXAMPLES = 20;
 
-export function ImportReport({ report }: { report: ImportedFragment }) {
+export function ImportReport({ report }: { report: ImportReportFieldsFragment }) {
   const counts: Count[] = [
     [report.processes, "Processes"],
     [report.exchanges, "Exchanges"],

@@ -2,10 +2,10 @@ import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useId } from "react";
 import type { JobState } from "../generated/graphql";
 import { useJob } from "../graphql/jobs";
-import { Failure } from "../ui/Status";
+import { ErrorMessage } from "../ui/Status";
 import { ComputeReport } from "./ComputeReport";
 import { ImportReport } from "./ImportReport";
-import { Running } from "./Running";
+import { JobProgress } from "./Running";
 
 interface Props {
   id: string;
@@ -39,9 +39,9 @@ export function JobPanel({ id, titles, onClose }: Props) {
           </button>
         )}
       </div>
-      {isRunning && <Running job={job} />}
-      {error && <Failure message={error.message} />}
-      {job?.error && <Failure message={job.error.message} />}
+      {isRunning && <JobProgress job={job} />}
+      {error && <ErrorMessage message={error.message} />}
+      {job?.error && <ErrorMessage message={job.error.message} />}
       {state === "CANCELLED" && <p className="muted">Nothing of it was stored.</p>}
       {job?.importReport && <ImportReport report={job.importReport} />}
       {job?.computeReport && <ComputeReport report={job.computeReport} />}

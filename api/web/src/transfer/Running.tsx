@@ -1,11 +1,11 @@
 import { useMutation } from "@tanstack/react-query";
 import { request } from "../graphql/client";
 import { CancelJob, type Job } from "../graphql/jobs";
-import { Failure } from "../ui/Status";
+import { ErrorMessage } from "../ui/Status";
 import { Progress } from "./Progress";
 
 /** The progress of a job that has not ended, and the button that cancels it. */
-export function Running({ job }: { job?: Job }) {
+export function JobProgress({ job }: { job?: Job }) {
   const cancel = useMutation({ mutationFn: (id: string) => request(CancelJob, { id }) });
   const isStopping = cancel.variables === job?.id && (cancel.isPending || cancel.isSuccess);
   return (
@@ -23,7 +23,7 @@ export function Running({ job }: { job?: Job }) {
           Cancel
         </button>
       </div>
-      {cancel.error && <Failure message={cancel.error.message} />}
+      {cancel.error && <ErrorMessage message={cancel.error.message} />}
     </>
   );
 }

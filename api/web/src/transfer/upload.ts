@@ -1,4 +1,4 @@
-import { csrfHeaders, RequestError, refusal } from "../graphql/client";
+import { csrfHeaders, RequestError, responseError } from "../graphql/client";
 
 interface Destination {
   database: string;
@@ -29,7 +29,7 @@ export function upload(
     request.onload = () =>
       request.status === 202
         ? resolve(JSON.parse(request.responseText).job)
-        : reject(refusal(request.status, request.responseText));
+        : reject(responseError(request.status, request.responseText));
     request.onerror = () =>
       reject(
         new RequestError(

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { type Cell, downloadCsv } from "./download";
-import { useDraft } from "./draft";
+import { useDebouncedInput } from "./draft";
 import { formatCount } from "./numbers";
-import { compareCells, fits } from "./rows";
+import { compareCells, matchesFilter } from "./rows";
 import { ShowMore } from "./ShowMore";
 import { Empty } from "./Status";
 import { useUrlState } from "./urlState";
@@ -36,23 +36,23 @@ export function DataTable<Row>({ id, title, note, columns, rows, empty, action }
   const [filter, setFilter] = useUrlState(`${id}.filter`, "");
   const [order, setOrder] = useUrlState(`${id}.sort`, "");
   const [limit, setLimit] = useUrlState(`${id}.rows`, PAGE);
-  const [draft, setDraft] = useDraft(filter, setFilter);
+  const [typed, setTyped] = useDebouncedInput(filter, setFilter);
   const visible = columns.filter((column) => !column.csvOnly);
-  const falling = order.startsWith("-");
+  const isDescending = order.startsWith("-");
   const sorted = visible.find((column) => column.title === order.replace(/^-/, ""));
-  const kept = rows
+  const matching = rows
     .map((row, key) => ({ row, key }))
     .filter(
       ({ row }) =>
         !filter ||
-        fits(
+        matchesFilter(
           visible.map((column) => column.value(row)),
           filter,
         ),
     );
   if (sorted) {
-    kept.sort(
-      (a, b) => compareCells(sorted.value(a.row), sorted.value(b.row)) * (falling ? -1 : 1),
+    matching.sort(
+      (a, b) => compareCells(sorted.value(a.row), sorted.value(b.row)) * (isDescending ? -1 : 1),
     );
   }
 
@@ -60,10 +60,10 @@ export function DataTable<Row>({ id, title, note, columns, rows, empty, action }
     downloadCsv(
       id,
       columns.map((column) => column.title),
-      kept.map(({ row }) => columns.map((column) => column.value(row))),
+      matching.map(({ row }) => columns.map((column) => column.value(row))),
     );
   const sortBy = (column: Column<Row>) => {
-    const fall = column === sorted ? !falling : column.numeric;
+    const fall = column === sorted ? !isDescending : column.numeric;
     setOrder(`${fall ? "-" : ""}${column.title}`);
   };
 
@@ -74,25 +74,25 @@ export function DataTable<Row>({ id, title, note, columns, rows, empty, action }
           <h2 id={`${id}-title`}>{title}</h2>
         </div>
         <span className="muted small" role="status">
-          {filter && `${formatCount(kept.length)} of ${formatCount(rows.length)}`}
+          {filter && `${formatCount(matching.length)} of ${formatCount(rows.length)}`}
         </span>
         {(rows.length >= WORTH_FILTERING || filter) && (
           <input
             type="search"
             aria-label={`Filter ${id}`}
             placeholder={`Filter ${formatCount(rows.length)} rows`}
-            value={draft}
-            onChange={(event) => setDraft(event.target.value)}
+            value={typed}
+            onChange={(event) => setTyped(event.target.value)}
           />
         )}
-        {kept.length > 0 && (
+        {matching.length > 0 && (
           <button type="button" aria-label={`Download ${id} as CSV`} onClick={download}>
             CSV
           </button>
         )}
       </div>
       {note && <p className="muted small">{note}</p>}
-      {kept.length === 0 ? (
+      {matching.length === 0 ? (
         <Empty>{rows.length ? "No row fits the filter." : empty}</Empty>
       ) : (
         <div className="scroll">
@@ -105,7 +105,7 @@ export function DataTable<Row>({ id, title, note, columns, rows, empty, action }
                     scope="col"
                     className={column.numeric ? "number" : undefined}
                     aria-sort={
-                      column === sorted ? (falling ? "descending" : "ascending") : undefined
+                      column === sorted ? (isDescending ? "descending" : "ascending") : undefined
                     }
                   >
                     <button type="button" className="sort" onClick={() => sortBy(column)}>
@@ -117,7 +117,7 @@ export function DataTable<Row>({ id, title, note, columns, rows, empty, action }
               </tr>
             </thead>
             <tbody>
-              {kept.slice(0, limit).map(({ row, key }) => (
+              {matching.slice(0, limit).map(({ row, key }) => (
                 <tr key={key}>
                   {visible.map((column) => (
                     <td key={column.title} className={column.numeric ? "number" : undefined}>
@@ -131,7 +131,7 @@ export function DataTable<Row>({ id, title, note, columns, rows, empty, action }
           </table>
         </div>
       )}
-      <ShowMore left={kept.length - limit} onClick={() => setLimit(limit * 5)} />
+      <ShowMore left={matching.length - limit} onClick={() => setLimit(limit * 5)} />
     </section>
   );
 }

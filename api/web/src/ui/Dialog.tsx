@@ -1,13 +1,13 @@
 import { type ReactNode, useEffect, useId, useRef } from "react";
 import { HtmlForm } from "./form";
-import { Failure } from "./Status";
+import { ErrorMessage } from "./Status";
 
 interface Props {
   title: string;
   /** What the button that confirms says. */
   action: string;
   isReady?: boolean;
-  write?: { isPending: boolean; error: Error | null };
+  mutation?: { isPending: boolean; error: Error | null };
   onConfirm: () => void;
   onClose: () => void;
   children: ReactNode;
@@ -15,7 +15,7 @@ interface Props {
 
 /** A question before a write or a loss. It stays open, as it was filled in, if the write is refused. */
 export function Dialog(props: Props) {
-  const { title, action, isReady = true, write, onConfirm, onClose, children } = props;
+  const { title, action, isReady = true, mutation, onConfirm, onClose, children } = props;
   const id = useId();
   const dialog = useRef<HTMLDialogElement>(null);
   useEffect(() => dialog.current?.showModal(), []);
@@ -24,13 +24,13 @@ export function Dialog(props: Props) {
       <HtmlForm className="stack" onSubmit={() => onConfirm()}>
         <h2 id={id}>{title}</h2>
         {children}
-        {write?.error && <Failure message={write.error.message} />}
+        {mutation?.error && <ErrorMessage message={mutation.error.message} />}
         <div className="toolbar">
           <button type="button" onClick={() => dialog.current?.close()}>
             Cancel
           </button>
-          <button type="submit" className="primary" disabled={!isReady || write?.isPending}>
-            {write?.isPending ? "Working…" : action}
+          <button type="submit" className="primary" disabled={!isReady || mutation?.isPending}>
+            {mutation?.isPending ? "Working…" : action}
           </button>
         </div>
       </HtmlForm>

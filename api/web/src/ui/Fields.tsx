@@ -23,7 +23,7 @@ interface Props<Record> {
 }
 
 /** The fields of a record that say something, in the order of the query. */
-export function Fields<Record extends object>({ type, of, labels, shown }: Props<Record>) {
+export function FieldList<Record extends object>({ type, of, labels, shown }: Props<Record>) {
   const schema = useGraphql(FieldMeanings, {}, { staleTime: Number.POSITIVE_INFINITY });
   const meanings = schema.data?.__schema.types.find(({ name }) => name === type)?.fields;
   const rows = (Object.keys(of) as (keyof Record & string)[])

@@ -19,8 +19,8 @@ export function LeaveGuard({ what, onLeave }: { what: string; onLeave?: () => vo
   const [destination, setDestination] = useState<string>();
   const navigate = useNavigate();
   useEffect(() => {
-    const listening = new AbortController();
-    const { signal } = listening;
+    const controller = new AbortController();
+    const { signal } = controller;
     const ask = (click: MouseEvent) => {
       const address = destinationOf(click);
       if (!address) return;
@@ -29,7 +29,7 @@ export function LeaveGuard({ what, onLeave }: { what: string; onLeave?: () => vo
     };
     window.addEventListener("beforeunload", (event) => event.preventDefault(), { signal });
     window.addEventListener("click", ask, { signal, capture: true });
-    return () => listening.abort();
+    return () => controller.abort();
   }, []);
   if (!destination) return null;
   return (

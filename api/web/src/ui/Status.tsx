@@ -1,7 +1,7 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { isRefusal, type RequestError } from "../graphql/client";
-import { Closed } from "../session/Closed";
+import { isAccessError, type RequestError } from "../graphql/client";
+import { AccessNotice } from "../session/Closed";
 
 interface Props<Data> {
   query: UseQueryResult<Data, RequestError>;
@@ -16,9 +16,9 @@ const FINAL = ["NOT_FOUND", "AMBIGUOUS", "INVALID_REQUEST", "UNSOLVABLE", "LIMIT
 /** The loading, error and empty states round a query. */
 export function Status<Data>({ query, empty, isEmpty, children }: Props<Data>) {
   if (query.isError) {
-    if (isRefusal(query.error.code)) return <Closed>{query.error.message}</Closed>;
+    if (isAccessError(query.error.code)) return <AccessNotice>{query.error.message}</AccessNotice>;
     const retry = FINAL.includes(query.error.code) ? undefined : () => query.refetch();
-    return <Failure message={query.error.message} retry={retry} />;
+    return <ErrorMessage message={query.error.message} retry={retry} />;
   }
   if (query.isPending) return <Loading />;
   if (isEmpty?.(query.data)) return <Empty>{empty ?? "There is nothing to show."}</Empty>;
@@ -41,7 +41,7 @@ export function Empty({ children }: { children: ReactNode }) {
   return <div className="state">{children}</div>;
 }
 
-export function Failure({ message, retry }: { message: string; retry?: () => void }) {
+export function ErrorMessage({ message, retry }: { message: string; retry?: () => void }) {
   return (
     <div className="notice error" role="alert">
       <p className="prose">{message}</p>

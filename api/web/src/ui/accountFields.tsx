@@ -8,12 +8,12 @@ interface Props {
   onChange: (text: string) => void;
 }
 
-export function AccountName({ isOwn, ...field }: Props & { isOwn?: boolean }) {
+export function AccountName({ isViewer, ...field }: Props & { isViewer?: boolean }) {
   return (
     <TextField
       label="Name"
       required
-      autoComplete={isOwn ? "username" : "off"}
+      autoComplete={isViewer ? "username" : "off"}
       autoCapitalize="none"
       spellCheck={false}
       {...field}

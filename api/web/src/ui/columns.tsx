@@ -18,5 +18,5 @@ export const AMOUNT_COLUMNS: Column<{ amount: number | null; unit: string }>[] =
 ];
 
 /** Columns that only the CSV file has, with the same value in every row. */
-export const constants = (cells: Record<string, Cell>): Column<unknown>[] =>
+export const constantColumns = (cells: Record<string, Cell>): Column<unknown>[] =>
   Object.entries(cells).map(([title, value]) => ({ title, value: () => value, csvOnly: true }));

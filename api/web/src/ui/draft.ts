@@ -1,22 +1,22 @@
 import { useEffect, useEffectEvent, useState } from "react";
 
 /** Text that is being typed. It is committed after a pause, and follows outside changes. */
-export function useDraft(
+export function useDebouncedInput(
   value: string,
   commit: (text: string) => void,
-  pause = 180,
+  delay = 180,
 ): [string, (text: string) => void] {
-  const [draft, setDraft] = useState(value);
+  const [typed, setTyped] = useState(value);
   const [seen, setSeen] = useState(value);
   if (value !== seen) {
     setSeen(value);
-    setDraft(value);
+    setTyped(value);
   }
   const settle = useEffectEvent(commit);
   useEffect(() => {
-    if (draft === value) return;
-    const timer = setTimeout(() => settle(draft), pause);
+    if (typed === value) return;
+    const timer = setTimeout(() => settle(typed), delay);
     return () => clearTimeout(timer);
-  }, [draft, value, pause]);
-  return [draft, setDraft];
+  }, [typed, value, delay]);
+  return [typed, setTyped];
 }

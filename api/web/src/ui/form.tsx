@@ -1,6 +1,6 @@
 import type { ComponentProps, SyntheticEvent } from "react";
 import { parseAmount } from "./numbers";
-import { Failure } from "./Status";
+import { ErrorMessage } from "./Status";
 
 export interface FieldProps<Value = string> {
   label: string;
@@ -8,13 +8,13 @@ export interface FieldProps<Value = string> {
   onChange: (value: Value) => void;
 }
 
-type Props = Omit<ComponentProps<"input">, "onChange" | "size"> & {
+type TextFieldProps = Omit<ComponentProps<"input">, "onChange" | "size"> & {
   label: string;
   size?: "short" | "long";
   onChange: (text: string) => void;
 };
 
-export function TextField({ label, size, onChange, ...input }: Props) {
+export function TextField({ label, size, onChange, ...input }: TextFieldProps) {
   return (
     <label className="field" data-size={size}>
       <span>{label}</span>
@@ -27,12 +27,12 @@ export const WRITE_NUMBERS = "Write numbers like 1500, 0.5 or 2e3.";
 export const isMistyped = (text: string) => text.trim() !== "" && Number.isNaN(parseAmount(text));
 export const optionalNumber = (text: string) => (text.trim() ? parseAmount(text) : undefined);
 
-export function NumberField(props: Props & { value: string }) {
+export function NumberField(props: TextFieldProps & { value: string }) {
   return <TextField inputMode="decimal" aria-invalid={isMistyped(props.value)} {...props} />;
 }
 
-export function LongText(
-  props: Pick<Props, "label" | "placeholder" | "onChange"> & { value: string },
+export function TextArea(
+  props: Pick<TextFieldProps, "label" | "placeholder" | "onChange"> & { value: string },
 ) {
   const { label, onChange, ...area } = props;
   return (
@@ -44,7 +44,8 @@ export function LongText(
 }
 
 /** Options for `Select` that show their own values. */
-export const named = (values: Iterable<string>) => [...values].map((own) => [own, own] as const);
+export const asOptions = (values: Iterable<string>) =>
+  [...values].map((value) => [value, value] as const);
 
 export function Select<Value extends string>(
   props: FieldProps<Value> & { options: readonly (readonly [Value, string])[] },
@@ -73,7 +74,7 @@ interface OptionsProps<Value> {
   onPick: (value: Value) => void;
 }
 
-export function Options<Value extends string>(props: OptionsProps<Value>) {
+export function OptionGroup<Value extends string>(props: OptionsProps<Value>) {
   const { legend, type, options, chosen, onPick } = props;
   return (
     <fieldset className="field options">
@@ -95,7 +96,11 @@ export function Options<Value extends string>(props: OptionsProps<Value>) {
   );
 }
 
-export function Tick(props: { label: string; checked: boolean; onChange: (is: boolean) => void }) {
+export function Checkbox(props: {
+  label: string;
+  checked: boolean;
+  onChange: (is: boolean) => void;
+}) {
   return (
     <label className="tick">
       <input
@@ -108,7 +113,7 @@ export function Tick(props: { label: string; checked: boolean; onChange: (is: bo
   );
 }
 
-export function Remove({ what, onClick }: { what: string; onClick: () => void }) {
+export function RemoveButton({ what, onClick }: { what: string; onClick: () => void }) {
   return (
     <LinkButton className="remove" aria-label={`Remove ${what}`} onClick={onClick}>
       Remove
@@ -153,7 +158,7 @@ export function MutationButton<Variables>(props: MutationButtonProps<Variables>)
       >
         {mutation.isPending ? pending : children}
       </button>
-      {mutation.error && <Failure message={mutation.error.message} />}
+      {mutation.error && <ErrorMessage message={mutation.error.message} />}
     </>
   );
 }

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { compareCells, fits } from "./rows";
+import { compareCells, matchesFilter } from "./rows";
 
 test("every word must be in some cell, in any case or accent", () => {
-  expect(fits(["Hall-Héroult", 12, "air/urban"], "URBAN heroult")).toBe(true);
-  expect(fits(["Hall-Héroult", 12, "air/urban"], "heroult water")).toBe(false);
+  expect(matchesFilter(["Hall-Héroult", 12, "air/urban"], "URBAN heroult")).toBe(true);
+  expect(matchesFilter(["Hall-Héroult", 12, "air/urban"], "heroult water")).toBe(false);
 });
 
 test("numbers sort by value", () => {

@@ -1,13 +1,13 @@
 import type { Cell } from "./download";
 
-function folded(text: string): string {
+function normalise(text: string): string {
   return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
 /** Whether every word of the filter is somewhere in the cells' text. */
-export function fits(cells: readonly Cell[], filter: string): boolean {
-  const text = folded(cells.filter((cell) => typeof cell === "string").join(" "));
-  return folded(filter)
+export function matchesFilter(cells: readonly Cell[], filter: string): boolean {
+  const text = normalise(cells.filter((cell) => typeof cell === "string").join(" "));
+  return normalise(filter)
     .split(/\s+/)
     .every((word) => text.includes(word));
 }

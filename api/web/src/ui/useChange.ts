@@ -4,7 +4,7 @@ import { request } from "../graphql/client";
 import { checkSession } from "../session/session";
 
 /** A mutation that is pending until the page shows its effect. */
-export function useChange<Result, Variables>(
+export function useGraphqlMutation<Result, Variables>(
   document: DocumentTypeDecoration<Result, Variables>,
   onDone?: (result: Result) => void,
 ) {

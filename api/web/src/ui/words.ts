@@ -16,7 +16,7 @@ export function inWords(name: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1).toLowerCase();
 }
 
-export function formatName(format: string): string {
+export function formatLabel(format: string): string {
   return FORMATS[format.toLowerCase()] ?? format;
 }
 

@@ -1,19 +1,19 @@
 import { ChartFrame, Swatch } from "../charts/ChartFrame";
-import type { SampledFragment } from "../generated/graphql";
-import { constants, figureColumn, UNIT } from "../ui/columns";
+import type { MonteCarloFieldsFragment } from "../generated/graphql";
+import { constantColumns, figureColumn, UNIT } from "../ui/columns";
 import { type Column, DataTable } from "../ui/DataTable";
 import { Help } from "../ui/Help";
 import { joined } from "../ui/words";
 import { BOX_KEYS, BOX_NOTE, drawGroupedBoxes, type Group, type Series } from "./charts/boxes";
 import { CATEGORY, ESTIMATES, QUARTILES, tableOf } from "./columns";
-import { Spreads } from "./Spreads";
+import { DistributionCounts } from "./Spreads";
 import { runName } from "./sampling";
 import type { Odds } from "./useRun";
-import { Warnings } from "./Warnings";
-import { formatChance, isSame, oddsWords, varies } from "./words";
+import { WarningNotice } from "./Warnings";
+import { describeOdds, formatChance, isSameCategory, varies } from "./words";
 
 interface Props {
-  found: SampledFragment;
+  result: MonteCarloFieldsFragment;
   series: readonly Series[];
   /** The category to put into words. */
   category?: { method: string; category: string };
@@ -22,12 +22,13 @@ interface Props {
   warnings: readonly string[];
 }
 
-function groupsOf({ demands }: SampledFragment): Group[] {
-  const idOf = (own: Group["category"]) => JSON.stringify([own.method, own.category, own.unit]);
-  const byId = demands.map(({ scores }) => new Map(scores.map((own) => [idOf(own), own])));
-  const groups = [...new Map(byId.flatMap((own) => [...own]))].map(([id, category]) => ({
+function groupsOf({ demands }: MonteCarloFieldsFragment): Group[] {
+  const idOf = (score: Group["category"]) =>
+    JSON.stringify([score.method, score.category, score.unit]);
+  const byId = demands.map(({ scores }) => new Map(scores.map((score) => [idOf(score), score])));
+  const groups = [...new Map(byId.flatMap((scores) => [...scores]))].map(([id, category]) => ({
     category,
-    scores: byId.map((own) => own.get(id)),
+    scores: byId.map((scores) => scores.get(id)),
   }));
   const gaps = ({ scores }: Group) => scores.filter((score) => !score).length;
   return groups.sort((a, b) => gaps(a) - gaps(b));
@@ -44,18 +45,18 @@ function chanceColumn(title: string, value: (row: Odds) => number): Column<Odds>
 }
 
 /** Several demands on shared samples: the odds of each pair, and their boxes side by side. */
-export function Comparison({ found, series, category, subject, warnings }: Props) {
+export function SampledOdds({ result, series, category, subject, warnings }: Props) {
   const letter = (index: number) => series[index]?.letter ?? "";
   const words = (odds: Odds) =>
-    oddsWords(odds, letter(odds.first), letter(odds.second), found.samples);
-  const own = found.demands.flatMap((ranges, index) =>
+    describeOdds(odds, letter(odds.first), letter(odds.second), result.samples);
+  const sampledWarnings = result.demands.flatMap((ranges, index) =>
     ranges.warnings.map((warning) => `${letter(index)}: ${warning}`),
   );
-  const untold = own.filter((warning) => !warnings.includes(warning));
-  const all = [...new Set([...warnings, ...own])];
-  const chosen = category ? found.odds.filter(isSame(category)) : [];
-  const groups = groupsOf(found);
-  const rows = found.demands.flatMap(({ scores }, index) =>
+  const newWarnings = sampledWarnings.filter((warning) => !warnings.includes(warning));
+  const all = [...new Set([...warnings, ...sampledWarnings])];
+  const chosen = category ? result.odds.filter(isSameCategory(category)) : [];
+  const groups = groupsOf(result);
+  const rows = result.demands.flatMap(({ scores }, index) =>
     scores.map((score) => ({ ...score, demand: series[index]?.label })),
   );
   return (
@@ -86,15 +87,15 @@ export function Comparison({ found, series, category, subject, warnings }: Props
             These chances cover the spreads that were sampled, and not the choice of methods,
             boundaries or datasets.
           </p>
-          <Warnings warnings={untold} />
+          <WarningNotice warnings={newWarnings} />
         </section>
       )}
-      {chosen.length === 0 && <Warnings warnings={untold} />}
+      {chosen.length === 0 && <WarningNotice warnings={newWarnings} />}
       {groups.length > 0 && (
         <ChartFrame
           caption={{
             title: "Ranges side by side",
-            subject: joined([subject, runName(found)]),
+            subject: joined([subject, runName(result)]),
             warnings: all,
           }}
           legend={[...series, ...BOX_KEYS]}
@@ -130,16 +131,16 @@ export function Comparison({ found, series, category, subject, warnings }: Props
           UNIT,
           { title: "Samples", value: (row) => row.samples, csvOnly: true },
           { title: "In words", value: words, csvOnly: true },
-          ...constants({
+          ...constantColumns({
             Demands: joined([subject, ...series.map(({ label }) => label)]),
-            Run: runName(found),
+            Run: runName(result),
             Warnings: all.join(" "),
           }),
         ]}
-        rows={found.odds}
+        rows={result.odds}
         empty="No two demands have results in the same category."
       />
-      <Spreads demands={found.demands} titles={series.map((each) => each.letter)} />
+      <DistributionCounts demands={result.demands} titles={series.map((item) => item.letter)} />
     </>
   );
 }

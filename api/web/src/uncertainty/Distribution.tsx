@@ -5,7 +5,7 @@ import { counted, formatCount } from "../ui/numbers";
 import { Empty } from "../ui/Status";
 import { binsOf, drawHistogram } from "./charts/histogram";
 import type { Score } from "./useRun";
-import { between, varies } from "./words";
+import { formatRange, varies } from "./words";
 
 interface Props {
   score: Score;
@@ -16,7 +16,7 @@ interface Props {
   assuming?: string;
 }
 
-export function Distribution({ score, caption, done, assuming }: Props) {
+export function HistogramChart({ score, caption, done, assuming }: Props) {
   if (!varies(score)) {
     return (
       <div className="card">
@@ -37,7 +37,7 @@ export function Distribution({ score, caption, done, assuming }: Props) {
       caption={{ ...caption, title: `Distribution of ${score.category}, ${score.method}` }}
       legend={[
         { tone: "series-1", label: "Samples" },
-        { tone: "band", label: `95% range: ${between(score.p2_5, score.p97_5)} ${unit}` },
+        { tone: "band", label: `95% range: ${formatRange(score.p2_5, score.p97_5)} ${unit}` },
         { tone: "static", label: "Static result" },
         { tone: "median", label: "Median" },
         { tone: "mean", label: "Mean" },

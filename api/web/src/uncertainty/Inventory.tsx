@@ -11,7 +11,7 @@ interface Props {
   isDone: boolean;
 }
 
-export function Inventory({ database, flows, about, isDone }: Props) {
+export function InventoryRanges({ database, flows, about, isDone }: Props) {
   return (
     <DataTable
       id="inventory-ranges"

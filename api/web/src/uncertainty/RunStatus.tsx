@@ -1,40 +1,40 @@
-import { Running } from "../transfer/Running";
+import { JobProgress } from "../transfer/Running";
 import { counted, formatCount } from "../ui/numbers";
-import { Failure } from "../ui/Status";
+import { ErrorMessage } from "../ui/Status";
 import { runName } from "./sampling";
-import type { Run } from "./useRun";
-import { failureWords } from "./words";
+import type { MonteCarloRun } from "./useRun";
+import { describeFailures } from "./words";
 
 /** How far a run has come, or how it ended. `letters` tell several demands apart. */
-export function RunStatus({ run, letters }: { run: Run; letters?: readonly string[] }) {
-  const { job, found } = run;
+export function RunStatus({ run, letters }: { run: MonteCarloRun; letters?: readonly string[] }) {
+  const { job, result } = run;
   const problem = run.error ?? job?.error;
-  if (problem) return <Failure message={problem.message} retry={run.again} />;
+  if (problem) return <ErrorMessage message={problem.message} retry={run.restart} />;
   return (
     <>
       <div className="run-status">
         {run.isRunning ? (
-          <Running job={job} />
-        ) : job?.state === "DONE" && found ? (
+          <JobProgress job={job} />
+        ) : job?.state === "DONE" && result ? (
           <p role="status" className="muted">
-            Finished: {runName(found)}.
+            Finished: {runName(result)}.
           </p>
         ) : (
           <div className="toolbar">
             <p role="status" className="grow">
               <span className="badge warning">Cancelled</span>{" "}
-              {found
-                ? `The figures rest on the first ${formatCount(found.samples)} of ${counted(found.sampling.samples, "sample")}.`
+              {result
+                ? `The figures rest on the first ${formatCount(result.samples)} of ${counted(result.sampling.samples, "sample")}.`
                 : "No sample was drawn."}
             </p>
-            <button type="button" onClick={run.again}>
+            <button type="button" onClick={run.restart}>
               Run again
             </button>
           </div>
         )}
       </div>
-      {found?.demands.map((ranges, index) => {
-        const [summary, ...causes] = failureWords(ranges);
+      {result?.demands.map((ranges, index) => {
+        const [summary, ...causes] = describeFailures(ranges);
         const letter = letters?.[index];
         return (
           summary && (

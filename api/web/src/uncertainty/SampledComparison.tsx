@@ -1,19 +1,19 @@
-import { describe } from "../compare/comparison";
+import { describeDemands } from "../compare/comparison";
 import { seriesOf } from "../compare/demands";
-import type { ComparedFragment } from "../generated/graphql";
+import type { ComparedAnalysisFragment } from "../generated/graphql";
 import type { ComparedDemand } from "../routes/paths";
 import { Help } from "../ui/Help";
 import { useUrlChange } from "../ui/urlState";
-import { Comparison } from "./Comparison";
+import { SampledOdds } from "./Comparison";
 import { RunStatus } from "./RunStatus";
-import { Settings } from "./Settings";
+import { SamplingSettings } from "./Settings";
 import { useFlag, useSampling } from "./sampling";
-import { useRun } from "./useRun";
+import { useMonteCarlo } from "./useRun";
 
 interface Props {
   demands: ComparedDemand[];
   /** Their static results. None while those are being calculated. */
-  compared?: readonly ComparedFragment[];
+  compared?: readonly ComparedAnalysisFragment[];
 }
 
 /** The compare page's Monte Carlo run. */
@@ -45,16 +45,16 @@ export function SampledComparison(props: Props) {
 }
 
 function Sampled({ demands, compared }: Props) {
-  const run = useRun({ demands, sampling: useSampling(), inventory: false });
-  const described = compared && describe(compared);
+  const run = useMonteCarlo({ demands, sampling: useSampling(), inventory: false });
+  const described = compared && describeDemands(compared);
   const measure = compared?.[0]?.measure;
   return (
     <>
-      <Settings />
+      <SamplingSettings />
       <RunStatus run={run} letters={demands.map((_, index) => seriesOf(index).letter)} />
-      {run.found && described && (
-        <Comparison
-          found={run.found}
+      {run.result && described && (
+        <SampledOdds
+          result={run.result}
           category={measure && { method: measure.method, category: measure.name }}
           {...described}
         />

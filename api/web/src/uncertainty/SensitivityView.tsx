@@ -1,15 +1,15 @@
 import { Link } from "react-router";
-import { analysisPath, captionOf, quantity } from "../analysis/subject";
-import { Choice } from "../charts/controls";
+import { analysisPath, captionOf, formatQuantity } from "../analysis/subject";
+import { InlineSelect } from "../charts/controls";
 import { ShareBar } from "../charts/ShareBar";
 import { barScale, sum, toneOf } from "../charts/scale";
 import { graphql } from "../generated";
-import type { InfluentialFragment, Origin } from "../generated/graphql";
+import type { InfluenceFieldsFragment, Origin } from "../generated/graphql";
 import { type Demand, useDemand } from "../process/demand";
 import { analysisQuery, useAnalysis } from "../process/demandQueries";
 import { processLabel } from "../process/ProcessLink";
 import { flowPath } from "../routes/paths";
-import { constants, figureColumn, UNIT } from "../ui/columns";
+import { constantColumns, figureColumn, UNIT } from "../ui/columns";
 import { type Column, DataTable } from "../ui/DataTable";
 import { Figure } from "../ui/Figure";
 import { Help } from "../ui/Help";
@@ -17,13 +17,13 @@ import { counted, formatShare } from "../ui/numbers";
 import { Status } from "../ui/Status";
 import { useUrlState } from "../ui/urlState";
 import { inWords, joined } from "../ui/words";
-import { Flag, SpreadFlags } from "./Settings";
-import { spreadNames, useFlag, useSampling } from "./sampling";
+import { DistributionFlags, Flag } from "./Settings";
+import { distributionNotes, useFlag, useSampling } from "./sampling";
 import { Tornado } from "./Tornado";
-import { Warnings } from "./Warnings";
+import { WarningNotice } from "./Warnings";
 
 graphql(`
-  fragment Influential on Influence {
+  fragment InfluenceFields on Influence {
     kind name flow amount unit effect elasticity origin varianceShare
     process { ...NamedProcess }
   }
@@ -32,11 +32,11 @@ graphql(`
 const Influences = analysisQuery(
   graphql(`
     fragment Influences on Analysis {
-      ...Described
+      ...AnalysisCaption
       sensitivity(first: $first, sampling: $sampling, products: $products) {
         sd count warnings
-        byElasticity { ...Influential }
-        byVariance { ...Influential }
+        byElasticity { ...InfluenceFields }
+        byVariance { ...InfluenceFields }
       }
     }
   `),
@@ -51,7 +51,7 @@ const ORIGINS: Record<Origin, string> = {
   NONE: "None",
 };
 
-type Influence = InfluentialFragment;
+type Influence = InfluenceFieldsFragment;
 
 function Place({ row, demand }: { row: Influence; demand: Demand }) {
   const { kind, process } = row;
@@ -96,12 +96,16 @@ function barColumn(
     100,
   );
   const cell = (row: Influence) => {
-    const own = value(row);
-    if (own === null) return <span className="muted">undefined</span>;
+    const amount = value(row);
+    if (amount === null) return <span className="muted">undefined</span>;
     return (
       <div className="barred">
-        <ShareBar span={span(own)} tone={isShare ? "series-1" : toneOf(own)} />
-        {isShare ? <span title={String(own)}>{formatShare(own)}</span> : <Figure value={own} />}
+        <ShareBar span={span(amount)} tone={isShare ? "series-1" : toneOf(amount)} />
+        {isShare ? (
+          <span title={String(amount)}>{formatShare(amount)}</span>
+        ) : (
+          <Figure value={amount} />
+        )}
       </div>
     );
   };
@@ -120,8 +124,8 @@ export default function SensitivityView() {
     <div className="stack">
       <Tornado />
       <div className="toolbar settings">
-        <Choice label="Largest" value={first} options={[10, 25, 100]} onChange={setFirst} />
-        <SpreadFlags />
+        <InlineSelect label="Largest" value={first} options={[10, 25, 100]} onChange={setFirst} />
+        <DistributionFlags />
         <Flag name="products" label="Products' own amounts too" />
       </div>
       <Status query={query}>
@@ -129,8 +133,8 @@ export default function SensitivityView() {
           const { sd, count, warnings, byVariance, byElasticity } = analysis.sensitivity;
           const { unit } = analysis.measure;
           const caption = captionOf("", analysis);
-          const about = constants({
-            About: joined([caption.subject, ...spreadNames(sampling)]),
+          const about = constantColumns({
+            About: joined([caption.subject, ...distributionNotes(sampling)]),
             Warnings: [...warnings, ...caption.warnings].join(" "),
           });
           const covered = formatShare(sum(byVariance.map((row) => row.varianceShare)));
@@ -144,7 +148,7 @@ export default function SensitivityView() {
                     <>
                       Their <Help term="share of the variance">shares of the variance</Help> add up
                       to {covered}. To first order, the result's standard deviation is{" "}
-                      {quantity(sd, unit)}.
+                      {formatQuantity(sd, unit)}.
                     </>
                   )
                 }
@@ -158,7 +162,7 @@ export default function SensitivityView() {
                 rows={byVariance}
                 empty="Nothing that counts in this measure has a spread, so there is no variance to share out."
               />
-              <Warnings warnings={warnings} />
+              <WarningNotice warnings={warnings} />
               <DataTable
                 id="elasticities"
                 title={<Help term="elasticity">Elasticities</Help>}

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { Choice } from "../charts/controls";
-import { useDraft } from "../ui/draft";
+import { InlineSelect } from "../charts/controls";
+import { useDebouncedInput } from "../ui/draft";
 import type { Term } from "../ui/glossary";
 import { Help } from "../ui/Help";
 import { formatCount } from "../ui/numbers";
@@ -11,15 +11,15 @@ interface FlagProps {
   /** Its parameter in the address. */
   name: string;
   label: string;
-  usual?: boolean;
+  defaultOn?: boolean;
   term?: Term;
 }
 
-export function Flag({ name, label, usual = false, term }: FlagProps) {
-  const isOn = useFlag(name, usual);
+export function Flag({ name, label, defaultOn = false, term }: FlagProps) {
+  const isOn = useFlag(name, defaultOn);
   const change = useUrlChange();
-  const opposite = usual ? "no" : "yes";
-  const toggle = () => change({ [name]: isOn === usual ? opposite : null });
+  const opposite = defaultOn ? "no" : "yes";
+  const toggle = () => change({ [name]: isOn === defaultOn ? opposite : null });
   return (
     <span className="flag">
       <label>
@@ -35,10 +35,15 @@ export function Flag({ name, label, usual = false, term }: FlagProps) {
   );
 }
 
-export function SpreadFlags() {
+export function DistributionFlags() {
   return (
     <>
-      <Flag name="pedigree" usual label="Spreads from pedigrees" term="spread from a pedigree" />
+      <Flag
+        name="pedigree"
+        defaultOn
+        label="Spreads from pedigrees"
+        term="spread from a pedigree"
+      />
       <Flag name="assume" label="Assume missing spreads" term="assumed spread" />
     </>
   );
@@ -46,17 +51,17 @@ export function SpreadFlags() {
 
 const isSeed = (text: string) => /^\d{1,9}$/.test(text);
 
-export function Settings({ children }: { children?: ReactNode }) {
+export function SamplingSettings({ children }: { children?: ReactNode }) {
   const [samples, setSamples] = useUrlState("samples", DEFAULT_SAMPLES);
   const [seed, setSeed] = useUrlState("seed", 0);
-  const [draft, setDraft] = useDraft(
+  const [typed, setTyped] = useDebouncedInput(
     String(seed),
     (text) => isSeed(text) && setSeed(Number(text)),
     400,
   );
   return (
     <fieldset className="toolbar settings" aria-label="Sampling">
-      <Choice
+      <InlineSelect
         label="Samples"
         value={samples}
         options={[100, DEFAULT_SAMPLES, 10_000, 100_000]}
@@ -68,12 +73,12 @@ export function Settings({ children }: { children?: ReactNode }) {
         <input
           size={6}
           inputMode="numeric"
-          aria-invalid={!isSeed(draft)}
-          value={draft}
-          onChange={(event) => setDraft(event.target.value)}
+          aria-invalid={!isSeed(typed)}
+          value={typed}
+          onChange={(event) => setTyped(event.target.value)}
         />
       </label>
-      <SpreadFlags />
+      <DistributionFlags />
       <Flag name="preserve" label="Preserve the mean" term="preserved mean" />
       {children}
     </fieldset>

@@ -1,4 +1,4 @@
-import { Scroller } from "../charts/Scroller";
+import { ScrollRegion } from "../charts/Scroller";
 import { formatCount } from "../ui/numbers";
 import type { Ranges } from "./useRun";
 
@@ -18,11 +18,11 @@ interface Props {
   titles: readonly string[];
 }
 
-export function Spreads({ demands, titles }: Props) {
+export function DistributionCounts({ demands, titles }: Props) {
   return (
     <section className="card stack tight" aria-labelledby="spreads-title">
       <h2 id="spreads-title">What was sampled</h2>
-      <Scroller label="Counts of what was sampled">
+      <ScrollRegion label="Counts of what was sampled">
         <table className="data spreads">
           <thead>
             <tr>
@@ -36,7 +36,10 @@ export function Spreads({ demands, titles }: Props) {
           </thead>
           <tbody>
             {KINDS.map(([kind, label]) => (
-              <tr key={kind} className={demands.some((own) => own.spreads[kind]) ? "" : "muted"}>
+              <tr
+                key={kind}
+                className={demands.some((demand) => demand.spreads[kind]) ? "" : "muted"}
+              >
                 <td>{label}</td>
                 {demands.map(({ spreads }, index) => (
                   <td key={titles[index]} className="number">
@@ -47,7 +50,7 @@ export function Spreads({ demands, titles }: Props) {
             ))}
           </tbody>
         </table>
-      </Scroller>
+      </ScrollRegion>
     </section>
   );
 }

@@ -1,10 +1,10 @@
 import { Figure } from "../ui/Figure";
 import { Help } from "../ui/Help";
 import type { Estimated } from "./columns";
-import { between, formatError } from "./words";
+import { formatError, formatRange } from "./words";
 
 /** The headline figures of one category or flow. */
-export function Summary({ range }: { range: Estimated }) {
+export function RangeSummary({ range }: { range: Estimated }) {
   const estimates = { mean: "Mean", median: "Median", sd: "Standard deviation" } as const;
   return (
     <dl className="tally estimates">
@@ -29,7 +29,7 @@ export function Summary({ range }: { range: Estimated }) {
         <dt>
           <Help term="95% range" />
         </dt>
-        <dd title={`${range.p2_5} to ${range.p97_5}`}>{between(range.p2_5, range.p97_5)}</dd>
+        <dd title={`${range.p2_5} to ${range.p97_5}`}>{formatRange(range.p2_5, range.p97_5)}</dd>
       </div>
     </dl>
   );

@@ -1,8 +1,8 @@
-import { analysisPath, captionOf, located } from "../analysis/subject";
+import { analysisPath, captionOf, withLocation } from "../analysis/subject";
 import { ChartFrame } from "../charts/ChartFrame";
-import { Choice } from "../charts/controls";
+import { InlineSelect } from "../charts/controls";
 import { graphql } from "../generated";
-import type { VariedFragment } from "../generated/graphql";
+import type { VariationFieldsFragment } from "../generated/graphql";
 import { useDemand } from "../process/demand";
 import { analysisQuery, useAnalysis } from "../process/demandQueries";
 import { formatNumber, formatPercent } from "../ui/numbers";
@@ -10,10 +10,10 @@ import { Status } from "../ui/Status";
 import { useUrlState } from "../ui/urlState";
 import { inWords, joined } from "../ui/words";
 import { drawTornado } from "./charts/tornado";
-import { Warnings } from "./Warnings";
+import { WarningNotice } from "./Warnings";
 
 graphql(`
-  fragment Varied on Variation {
+  fragment VariationFields on Variation {
     kind name value decreased increased instead problem
     process { ...NamedProcess }
   }
@@ -22,8 +22,8 @@ graphql(`
 const OneAtATime = analysisQuery(
   graphql(`
     fragment OneAtATime on Analysis {
-      ...Described
-      oneAtATime(change: $change, first: $first) { total items { ...Varied } }
+      ...AnalysisCaption
+      oneAtATime(change: $change, first: $first) { total items { ...VariationFields } }
     }
   `),
   { change: "Float!", first: "Int!" },
@@ -36,10 +36,10 @@ const TAB_OF = {
   CHOICE: "scenario",
 };
 
-const placeOf = ({ process }: VariedFragment) =>
-  process ? located(process.name, process.location) : "";
+const placeOf = ({ process }: VariationFieldsFragment) =>
+  process ? withLocation(process.name, process.location) : "";
 
-const detailOf = (item: VariedFragment) =>
+const detailOf = (item: VariationFieldsFragment) =>
   [
     inWords(item.kind),
     item.value !== null && formatNumber(item.value),
@@ -58,19 +58,24 @@ export function Tornado() {
     increased: { tone: "series-2", label: `${formatPercent(change)} larger` },
     instead: { tone: "series-5", label: "The other choice" },
   };
-  const casesOf = ({ kind }: VariedFragment) =>
+  const casesOf = ({ kind }: VariationFieldsFragment) =>
     kind === "CHOICE" ? (["instead"] as const) : (["decreased", "increased"] as const);
   return (
     <>
       <div className="toolbar">
-        <Choice
+        <InlineSelect
           label="Change by"
           value={change}
           options={[0.01, 0.05, 0.1, 0.25, 0.5]}
           name={(share) => `±${formatPercent(share)}`}
           onChange={setChange}
         />
-        <Choice label="Of each kind" value={first} options={[3, 5, 10, 25]} onChange={setFirst} />
+        <InlineSelect
+          label="Of each kind"
+          value={first}
+          options={[3, 5, 10, 25]}
+          onChange={setFirst}
+        />
       </div>
       <Status
         query={query}
@@ -92,17 +97,17 @@ export function Tornado() {
             to: item.process
               ? analysisPath({ process: item.process }, TAB_OF[item.kind], demand)
               : "",
-            ends: casesOf(item).map((own) => ({
-              tone: cases[own].tone,
-              name: cases[own].label,
-              value: item[own],
+            ends: casesOf(item).map((name) => ({
+              tone: cases[name].tone,
+              name: cases[name].label,
+              value: item[name],
             })),
           }));
           return (
             <>
               <ChartFrame
                 caption={{ ...caption, warnings: [...problems, ...caption.warnings] }}
-                legend={[...new Set(items.flatMap(casesOf))].map((own) => cases[own])}
+                legend={[...new Set(items.flatMap(casesOf))].map((name) => cases[name])}
                 note="Each bar is a full calculation, and starts at the result as it stands. The weightiest amounts, parameters and allocation factors are varied."
                 table={{
                   header: [
@@ -126,7 +131,7 @@ export function Tornado() {
                 }}
                 draw={(width) => drawTornado(swings, { total, unit }, width)}
               />
-              <Warnings warnings={problems} />
+              <WarningNotice warnings={problems} />
             </>
           );
         }}

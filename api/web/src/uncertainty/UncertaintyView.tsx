@@ -1,29 +1,35 @@
 import { Link, useSearchParams } from "react-router";
-import { allocationName, changesName, changesOf, located, quantity } from "../analysis/subject";
+import {
+  allocationName,
+  changesName,
+  formatQuantity,
+  scenarioChanges,
+  withLocation,
+} from "../analysis/subject";
 import { ChartFrame } from "../charts/ChartFrame";
 import { seriesOf } from "../compare/demands";
-import type { SampledFragment, WholeResultFragment } from "../generated/graphql";
+import type { MonteCarloFieldsFragment, WholeResultFragment } from "../generated/graphql";
 import { useDemand, useTabPath } from "../process/demand";
 import { useFootprint } from "../process/Footprint";
-import { provenance, useResult } from "../process/results/useResult";
-import { isChanged } from "../scenario/choices";
-import { constants } from "../ui/columns";
+import { provenanceColumns, useResult } from "../process/results/useResult";
+import { hasScenario } from "../scenario/choices";
+import { constantColumns } from "../ui/columns";
 import { DataTable } from "../ui/DataTable";
-import { Empty, Failure } from "../ui/Status";
+import { Empty, ErrorMessage } from "../ui/Status";
 import { joined } from "../ui/words";
-import { Comparison } from "./Comparison";
+import { SampledOdds } from "./Comparison";
 import { BOX_KEYS, BOX_NOTE, drawRelativeBoxes } from "./charts/boxes";
 import { CATEGORY, ERRORS_NOTE, ESTIMATES, QUARTILES, tableOf } from "./columns";
-import { Distribution } from "./Distribution";
-import { Inventory } from "./Inventory";
+import { HistogramChart } from "./Distribution";
+import { InventoryRanges } from "./Inventory";
 import { RunStatus } from "./RunStatus";
-import { Flag, Settings } from "./Settings";
-import { Spreads } from "./Spreads";
-import { Summary } from "./Summary";
+import { Flag, SamplingSettings } from "./Settings";
+import { DistributionCounts } from "./Spreads";
+import { RangeSummary } from "./Summary";
 import { runName, useFlag, useSampling } from "./sampling";
-import { type Ranges, type Run, useRun } from "./useRun";
-import { Warnings } from "./Warnings";
-import { isSame, varies } from "./words";
+import { type MonteCarloRun, type Ranges, useMonteCarlo } from "./useRun";
+import { WarningNotice } from "./Warnings";
+import { isSameCategory, varies } from "./words";
 
 const SIDES = ["The scenario", "The stored data"].map((name, index) => {
   const { letter, tone } = seriesOf(index);
@@ -32,29 +38,29 @@ const SIDES = ["The scenario", "The stored data"].map((name, index) => {
 
 export default function UncertaintyView() {
   const { measure, ...demand } = useDemand();
-  const isVersus = useFlag("versus") && isChanged(demand);
+  const isVersus = useFlag("versus") && hasScenario(demand);
   const inventory = useFlag("inventory") || !!measure?.flow;
   const stored = { ...demand, scenario: null, choices: null };
   const demands = isVersus ? [demand, stored] : [demand];
-  const run = useRun({ demands, sampling: useSampling(), inventory });
+  const run = useMonteCarlo({ demands, sampling: useSampling(), inventory });
   const query = useResult();
   const result = query.data?.database?.process?.result;
-  const ranges = run.found?.demands[0];
+  const ranges = run.result?.demands[0];
   return (
     <div className="stack">
-      <Settings>
+      <SamplingSettings>
         {!measure?.flow && <Flag name="inventory" label="Inventory ranges" />}
-        {isChanged(demand) && <Flag name="versus" label="Compare with the stored data" />}
-      </Settings>
+        {hasScenario(demand) && <Flag name="versus" label="Compare with the stored data" />}
+      </SamplingSettings>
       <RunStatus run={run} letters={isVersus ? SIDES.map(({ label }) => label) : undefined} />
-      {query.error && <Failure message={query.error.message} />}
-      {run.found && ranges && result && (
-        <Findings
+      {query.error && <ErrorMessage message={query.error.message} />}
+      {run.result && ranges && result && (
+        <RunResults
           run={run}
           ranges={ranges}
           result={result}
           inventory={inventory}
-          found={run.found}
+          sampled={run.result}
         />
       )}
     </div>
@@ -62,49 +68,49 @@ export default function UncertaintyView() {
 }
 
 interface Props {
-  run: Run;
-  found: SampledFragment;
+  run: MonteCarloRun;
+  sampled: MonteCarloFieldsFragment;
   ranges: Ranges;
   result: WholeResultFragment;
   inventory: boolean;
 }
 
-function Findings({ run, found, ranges, result, inventory }: Props) {
+function RunResults({ run, sampled, ranges, result, inventory }: Props) {
   const { database } = useDemand();
   const tabPath = useTabPath();
   const address = Object.fromEntries(useSearchParams()[0]);
   const measure = useFootprint().data?.database?.process?.analysis?.measure;
   const category = measure && { method: measure.method, category: measure.name };
-  const score = category && ranges.scores.find(isSame(category));
+  const score = category && ranges.scores.find(isSameCategory(category));
   // A measure has its flow's key and a range its id, so they meet by name.
   const flows = ranges.inventory.filter(
-    (own) => `${own.name} (${own.compartment})` === measure?.name,
+    (flow) => `${flow.name} (${flow.compartment})` === measure?.name,
   );
   const headline = score ?? (flows.length === 1 ? flows[0] : undefined);
-  const isVersus = found.demands.length > 1;
+  const isVersus = sampled.demands.length > 1;
 
-  const changes = changesOf(result);
+  const changes = scenarioChanges(result);
   const changed = changes.map((change) => `Changed: ${change}`);
   const name = [...new Set([result.product.name, result.process.name])].join(" | ");
   const demand = joined([
-    `${quantity(result.amount, result.unit)} of ${located(name, result.process.location)}`,
+    `${formatQuantity(result.amount, result.unit)} of ${withLocation(name, result.process.location)}`,
     allocationName(result.allocation),
     changesName(changes),
   ]);
   const warnings = [...changed, ...ranges.warnings];
-  const caption = { subject: joined([demand, runName(found)]), warnings };
+  const caption = { subject: joined([demand, runName(sampled)]), warnings };
   const about = [
-    ...constants({ Run: runName(found), "Failed samples": ranges.failed }),
-    ...provenance(result),
-    ...constants({ Warnings: ranges.warnings.join(" ") }),
+    ...constantColumns({ Run: runName(sampled), "Failed samples": ranges.failed }),
+    ...provenanceColumns(result),
+    ...constantColumns({ Warnings: ranges.warnings.join(" ") }),
   ];
   const { pedigree = "", assume = "" } = address;
 
   return (
     <>
       {isVersus && (
-        <Comparison
-          found={found}
+        <SampledOdds
+          result={sampled}
           category={category}
           series={SIDES}
           subject={demand}
@@ -117,10 +123,10 @@ function Findings({ run, found, ranges, result, inventory }: Props) {
       {headline && measure && (
         <section className="card stack tight" aria-label="Summary">
           <h2>{joined([isVersus && SIDES[0]?.label, measure.name])}</h2>
-          <Summary range={headline} />
+          <RangeSummary range={headline} />
         </section>
       )}
-      {!isVersus && <Warnings warnings={ranges.warnings.filter(isNewTo(result))} />}
+      {!isVersus && <WarningNotice warnings={ranges.warnings.filter(isNewTo(result))} />}
       {measure?.flow && (
         <p className="notice small">
           A flow gets its range when the run has finished, and no histogram. For a histogram, choose
@@ -128,10 +134,10 @@ function Findings({ run, found, ranges, result, inventory }: Props) {
         </p>
       )}
       {score && (
-        <Distribution
+        <HistogramChart
           score={score}
           caption={caption}
-          done={run.isRunning ? found.samples / found.sampling.samples : 1}
+          done={run.isRunning ? sampled.samples / sampled.sampling.samples : 1}
           assuming={assume ? undefined : tabPath("uncertainty", { ...address, assume: "yes" })}
         />
       )}
@@ -161,14 +167,14 @@ function Findings({ run, found, ranges, result, inventory }: Props) {
         />
       )}
       {inventory && (
-        <Inventory
+        <InventoryRanges
           database={database}
           about={about}
           flows={ranges.inventory}
           isDone={run.job?.state === "DONE"}
         />
       )}
-      {!isVersus && <Spreads demands={found.demands} titles={["Count"]} />}
+      {!isVersus && <DistributionCounts demands={sampled.demands} titles={["Count"]} />}
       <p>
         <Link to={tabPath("sensitivity", { pedigree, assume })}>
           See which data to improve first

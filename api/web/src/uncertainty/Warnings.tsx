@@ -1,4 +1,4 @@
-export function Warnings({ warnings }: { warnings: readonly string[] }) {
+export function WarningNotice({ warnings }: { warnings: readonly string[] }) {
   if (warnings.length === 0) return null;
   return (
     <div className="notice warning small">

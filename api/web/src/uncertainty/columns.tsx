@@ -1,12 +1,16 @@
-import type { SpannedFragment } from "../generated/graphql";
+import type { RangeFieldsFragment } from "../generated/graphql";
 import { figureColumn, UNIT } from "../ui/columns";
 import type { Column } from "../ui/DataTable";
 import { Figure } from "../ui/Figure";
 import { formatError } from "./words";
 
-export type Estimated = SpannedFragment & { static: number; unit: string; errors: SpannedFragment };
+export type Estimated = RangeFieldsFragment & {
+  static: number;
+  unit: string;
+  errors: RangeFieldsFragment;
+};
 
-const FIGURES: [keyof SpannedFragment, string][] = [
+const FIGURES: [keyof RangeFieldsFragment, string][] = [
   ["mean", "Mean"],
   ["median", "Median"],
   ["sd", "Deviation"],

@@ -1,16 +1,16 @@
-import type { SampledFragment } from "../generated/graphql";
+import type { MonteCarloFieldsFragment } from "../generated/graphql";
 import { counted } from "../ui/numbers";
 import { useUrlState } from "../ui/urlState";
 
-type Sampling = SampledFragment["sampling"];
+type Sampling = MonteCarloFieldsFragment["sampling"];
 
 export const DEFAULT_SAMPLES = 1000;
 export const SAMPLING_PARAMETERS = ["samples", "seed", "pedigree", "assume", "preserve"];
 
 /** A setting that the address gives as "yes" or "no". */
-export function useFlag(name: string, usual = false): boolean {
+export function useFlag(name: string, defaultOn = false): boolean {
   const [text] = useUrlState(name, "");
-  return usual ? text !== "no" : text === "yes";
+  return defaultOn ? text !== "no" : text === "yes";
 }
 
 export function useSampling(): Sampling {
@@ -23,17 +23,20 @@ export function useSampling(): Sampling {
   };
 }
 
-export const spreadNames = ({ fromPedigree, assumeSpread }: Sampling) =>
+export const distributionNotes = ({ fromPedigree, assumeSpread }: Sampling) =>
   [!fromPedigree && "no spreads from pedigrees", assumeSpread && "assumed spreads"].filter(
     (name) => name !== false,
   );
 
 /** All that it takes to repeat a run. */
-export function runName({ samples, sampling }: Pick<SampledFragment, "samples" | "sampling">) {
+export function runName({
+  samples,
+  sampling,
+}: Pick<MonteCarloFieldsFragment, "samples" | "sampling">) {
   return [
     `${samples < sampling.samples ? "the first " : ""}${counted(samples, "sample")}`,
     `seed ${sampling.seed}`,
-    ...spreadNames(sampling),
+    ...distributionNotes(sampling),
     ...(sampling.preserveMean ? ["mean preserved"] : []),
   ].join(", ");
 }

@@ -1,15 +1,18 @@
 import { useEffect, useState } from "react";
 import { graphql } from "../generated";
-import type { SampledFragment, StartMonteCarloMutationVariables } from "../generated/graphql";
+import type {
+  MonteCarloFieldsFragment,
+  StartMonteCarloMutationVariables,
+} from "../generated/graphql";
 import { request } from "../graphql/client";
-import { abandonJob, type Following, followJob } from "../graphql/jobs";
+import { abandonJob, type JobUpdate, subscribeToJob } from "../graphql/jobs";
 
 graphql(`
-  fragment Spanned on Range { mean median sd p2_5 p97_5 }
+  fragment RangeFields on Range { mean median sd p2_5 p97_5 }
 `);
 
 graphql(`
-  fragment Sampled on MonteCarlo {
+  fragment MonteCarloFields on MonteCarlo {
     samples
     sampling { samples seed fromPedigree assumeSpread preserveMean }
     demands {
@@ -18,17 +21,17 @@ graphql(`
       spreads { stated fromPedigree fromFormulas assumed unknown parameters factors }
       scores {
         method category unit static mean median sd p2_5 p97_5 lowerQuartile upperQuartile
-        errors { ...Spanned }
+        errors { ...RangeFields }
         histogram { start end counts below above }
       }
       inventory {
         flowId name compartment direction unit static mean median sd p2_5 p97_5
-        errors { ...Spanned }
+        errors { ...RangeFields }
       }
     }
     odds {
       first second method category unit samples firstIsLower secondIsLower error
-      difference { ...Spanned }
+      difference { ...RangeFields }
     }
   }
 `);
@@ -41,56 +44,56 @@ const StartMonteCarlo = graphql(`
   }
 `);
 
-export type Ranges = SampledFragment["demands"][number];
+export type Ranges = MonteCarloFieldsFragment["demands"][number];
 export type Score = Ranges["scores"][number];
-export type Odds = SampledFragment["odds"][number];
+export type Odds = MonteCarloFieldsFragment["odds"][number];
 
-export interface Run extends Following {
+export interface MonteCarloRun extends JobUpdate {
   isRunning: boolean;
   /** The figures so far. None of a run that failed. */
-  found?: SampledFragment;
-  again: () => void;
+  result?: MonteCarloFieldsFragment;
+  restart: () => void;
 }
 
 /** Starts a run at once, and cancels it when its question changes or its view goes. */
-export function useRun(variables: StartMonteCarloMutationVariables): Run {
+export function useMonteCarlo(variables: StartMonteCarloMutationVariables): MonteCarloRun {
   const [attempt, setAttempt] = useState(0);
-  const question = JSON.stringify([variables, attempt]);
-  const [heard, setHeard] = useState<Following & { question?: string }>({});
+  const runKey = JSON.stringify([variables, attempt]);
+  const [latest, setLatest] = useState<JobUpdate & { runKey?: string }>({});
 
   useEffect(() => {
     let isWanted = true;
     let running: string | undefined;
-    let unfollow = () => {};
+    let unsubscribe = () => {};
     const abandon = () => running && abandonJob(running);
-    request(StartMonteCarlo, JSON.parse(question)[0]).then(
+    request(StartMonteCarlo, JSON.parse(runKey)[0]).then(
       ({ startMonteCarlo: { id } }) => {
         running = id;
         if (!isWanted) return abandon();
-        unfollow = followJob(id, (news) => {
-          if (news.job && news.job.state !== "RUNNING") running = undefined;
-          setHeard({ ...news, question });
+        unsubscribe = subscribeToJob(id, (update) => {
+          if (update.job && update.job.state !== "RUNNING") running = undefined;
+          setLatest({ ...update, runKey });
         });
       },
-      (error) => isWanted && setHeard({ error, question }),
+      (error) => isWanted && setLatest({ error, runKey }),
     );
     window.addEventListener("pagehide", abandon);
     return () => {
       isWanted = false;
       window.removeEventListener("pagehide", abandon);
-      unfollow();
+      unsubscribe();
       abandon();
-      setHeard({});
+      setLatest({});
     };
-  }, [question]);
+  }, [runKey]);
 
   // The figures of one question never stand in for those of another.
-  const { job, error }: Following = heard.question === question ? heard : {};
+  const { job, error }: JobUpdate = latest.runKey === runKey ? latest : {};
   return {
     job,
     error,
     isRunning: !error && (job?.state ?? "RUNNING") === "RUNNING",
-    found: (job?.state !== "FAILED" && job?.monteCarlo) || undefined,
-    again: () => setAttempt(attempt + 1),
+    result: (job?.state !== "FAILED" && job?.monteCarlo) || undefined,
+    restart: () => setAttempt(attempt + 1),
   };
 }

@@ -1,7 +1,7 @@
 import { counted, formatCount, formatNumber, formatShare } from "../ui/numbers";
 import type { Odds, Ranges } from "./useRun";
 
-export const between = (low: number, high: number) =>
+export const formatRange = (low: number, high: number) =>
   `${formatNumber(low)} to ${formatNumber(high)}`;
 
 export function signedShare(share: number): string {
@@ -25,14 +25,14 @@ export function formatError(error: number, figure: number): string {
   return `± ${isPlain ? rounded : formatNumber(rounded)}`;
 }
 
-export const isSame =
+export const isSameCategory =
   (one: { method: string; category: string }) => (other: { method: string; category: string }) =>
     one.method === other.method && one.category === other.category;
 
 /** Whether the samples differ by more than rounding. */
 export const varies = ({ sd, mean }: { sd: number; mean: number }) => sd > 1e-9 * Math.abs(mean);
 
-export function failureWords({ failed, samples, failures }: Ranges): string[] {
+export function describeFailures({ failed, samples, failures }: Ranges): string[] {
   if (!failed) return [];
   const share = formatChance(failed / samples);
   return [
@@ -42,7 +42,7 @@ export function failureWords({ failed, samples, failures }: Ranges): string[] {
 }
 
 /** One pair's odds in a sentence that can be quoted, the more often lower of the two first. */
-export function oddsWords(odds: Odds, first: string, second: string, drawn: number): string {
+export function describeOdds(odds: Odds, first: string, second: string, drawn: number): string {
   const { samples, unit, difference, firstIsLower, secondIsLower } = odds;
   const all = counted(samples, "shared sample");
   if (!firstIsLower && !secondIsLower) return `${first} and ${second} are equal in all ${all}.`;
@@ -64,7 +64,7 @@ export function oddsWords(odds: Odds, first: string, second: string, drawn: numb
   return [
     `${lower} is lower than ${higher} in ${often}.`,
     ties > 0.5 / samples && `They are equal in ${formatChance(ties)}.`,
-    `The median saving is ${formatNumber(median)} ${unit} (95% range ${between(low, high)}).`,
+    `The median saving is ${formatNumber(median)} ${unit} (95% range ${formatRange(low, high)}).`,
     drawn > samples && `Another ${counted(drawn - samples, "sample")} failed.`,
   ]
     .filter(Boolean)

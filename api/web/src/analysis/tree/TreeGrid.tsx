@@ -37,7 +37,7 @@ export function TreeGrid({ rows, unit, pathTo, onToggle, onSwap }: Props) {
   const values = rows.map((row) => row.value);
   const { span } = barScale(values, 100);
 
-  function press(event: KeyboardEvent<HTMLTableRowElement>, row: ShownRow, index: number) {
+  function onKeyDown(event: KeyboardEvent<HTMLTableRowElement>, row: ShownRow, index: number) {
     if (event.altKey || event.ctrlKey || event.metaKey) return;
     const body = event.currentTarget.parentElement as HTMLTableSectionElement;
     const go = (to: number) => body.rows[to]?.focus();
@@ -88,7 +88,7 @@ export function TreeGrid({ rows, unit, pathTo, onToggle, onSwap }: Props) {
               aria-busy={row.loading}
               tabIndex={index === current ? 0 : -1}
               onFocus={() => setFocused(row.id)}
-              onKeyDown={(event) => press(event, row, index)}
+              onKeyDown={(event) => onKeyDown(event, row, index)}
             >
               <td>
                 <Name row={row} to={pathTo(row.node.supplier)} onToggle={() => onToggle(row)} />

@@ -20,33 +20,33 @@ export interface Row<N> {
   loading?: boolean;
 }
 
-export const parentOf = (path: string) => path.split("/").slice(0, -1).join("/");
-export const isWithin = (path: string, branch: string) =>
+export const parentBranch = (path: string) => path.split("/").slice(0, -1).join("/");
+export const isInBranch = (path: string, branch: string) =>
   !branch || path === branch || path.startsWith(`${branch}/`);
 
 /** The root, the given branches, and all that lie between. */
 export function withAncestors(paths: readonly string[]): string[] {
   const all = new Set(["", ...paths]);
-  for (const path of all) all.add(parentOf(path));
+  for (const path of all) all.add(parentBranch(path));
   return [...all].sort();
 }
 
 /** The fewest branches that imply the rest, which keeps the URL short. */
-export const tips = (paths: readonly string[]) =>
-  [...new Set(paths)].filter((path) => !paths.some((p) => p !== path && isWithin(p, path)));
+export const deepestPaths = (paths: readonly string[]) =>
+  [...new Set(paths)].filter((path) => !paths.some((p) => p !== path && isInBranch(p, path)));
 
 /**
  * `opened` has, for each open branch, its node and then its children, or undefined while they
  * load. The rows under a node add up to it.
  */
-export function rowsOf<N extends Branch>(
+export function treeRows<N extends Branch>(
   root: N,
   opened: ReadonlyMap<string, readonly N[] | undefined>,
 ): Row<N>[] {
   const [loaded, ...children] = opened.get(root.path) ?? [];
   const node = loaded ?? root;
   const level = node.depth;
-  const own: Row<N> = {
+  const row: Row<N> = {
     id: `product:${node.path}`,
     kind: "product",
     node,
@@ -54,7 +54,7 @@ export function rowsOf<N extends Branch>(
     value: node.total,
   };
   if (!loaded) {
-    return [node.hidden ? { ...own, expanded: false, loading: opened.has(node.path) } : own];
+    return [node.hidden ? { ...row, expanded: false, loading: opened.has(node.path) } : row];
   }
   const part = (kind: "direct" | "remainder"): Row<N> => ({
     id: `${kind}:${node.path}`,
@@ -64,9 +64,9 @@ export function rowsOf<N extends Branch>(
     value: node[kind],
   });
   return [
-    { ...own, expanded: true },
+    { ...row, expanded: true },
     part("direct"),
-    ...children.flatMap((child) => rowsOf(child, opened)),
+    ...children.flatMap((child) => treeRows(child, opened)),
     ...(node.hidden ? [{ ...part("remainder"), expanded: false }] : []),
   ];
 }

@@ -6,19 +6,19 @@ import { request } from "../../graphql/client";
 import { useDemand } from "../../process/demand";
 import { analysisOf, analysisQuery, useAnalysis } from "../../process/demandQueries";
 import { useUrlChange } from "../../ui/urlState";
-import { isWithin, parentOf, type Row, tips, withAncestors } from "./rows";
+import { deepestPaths, isInBranch, parentBranch, type Row, withAncestors } from "./rows";
 
 graphql(`
   fragment TreeNodeFields on TreeNode {
     path depth amount total direct remainder share hidden repeats
-    supplier { ...Supplied }
+    supplier { ...SupplierFields }
   }
 `);
 
 const TreeTop = analysisQuery(
   graphql(`
     fragment TreeTop on Analysis {
-      ...Described
+      ...AnalysisCaption
       root: tree(depth: 0) { ...TreeNodeFields }
       heavy: tree(depth: 2, cutoff: 0.25) { path share }
     }
@@ -39,15 +39,15 @@ export type TreeRow = Row<TreeNodeFieldsFragment>;
 /** The address has `open` for the open branches, and `whole` for those that hide no input. */
 export function useTree(cutoff: number) {
   const demand = useDemand();
-  const top = useAnalysis(TreeTop, {}, { lingers: true });
+  const top = useAnalysis(TreeTop, {}, { keepPrevious: true });
   const [parameters] = useSearchParams();
   const change = useUrlChange();
   const cache = useQueryClient();
   const heavy = top.data && !top.isPlaceholderData ? top.data.heavy : null;
-  const atFirst = heavy?.filter(({ share }) => Math.abs(share) >= 0.25).map(({ path }) => path);
+  const defaultOpen = heavy?.filter(({ share }) => Math.abs(share) >= 0.25).map(({ path }) => path);
   const whole = parameters.getAll("whole");
-  const asked = parameters.has("open") ? parameters.getAll("open") : atFirst;
-  const open = heavy ? withAncestors(asked ?? []) : [];
+  const requested = parameters.has("open") ? parameters.getAll("open") : defaultOpen;
+  const open = heavy ? withAncestors(requested ?? []) : [];
   const branches = useQueries({
     queries: open.map((path) => {
       const variables = { ...demand, path, cutoff: whole.includes(path) ? 0 : cutoff };
@@ -65,12 +65,12 @@ export function useTree(cutoff: number) {
   });
 
   function toggle({ kind, node: { path }, expanded }: TreeRow) {
-    if (kind === "remainder") change({ open: tips(open), whole: [...whole, path] });
-    else if (!expanded) change({ open: tips([...open, path]) });
+    if (kind === "remainder") change({ open: deepestPaths(open), whole: [...whole, path] });
+    else if (!expanded) change({ open: deepestPaths([...open, path]) });
     else if (path) {
-      const isOutside = (other: string) => !isWithin(other, path);
+      const isOutside = (other: string) => !isInBranch(other, path);
       change({
-        open: tips([parentOf(path), ...open.filter(isOutside)]),
+        open: deepestPaths([parentBranch(path), ...open.filter(isOutside)]),
         whole: whole.filter(isOutside),
       });
     }
@@ -79,7 +79,7 @@ export function useTree(cutoff: number) {
   const opened = new Map(open.map((path, index) => [path, branches[index]?.data]));
   // A swap takes branches away that the address still has open.
   const isShown = (path = "") =>
-    !path || opened.get(parentOf(path))?.some((node) => node.path === path);
+    !path || opened.get(parentBranch(path))?.some((node) => node.path === path);
   return {
     top,
     opened,

@@ -1,7 +1,7 @@
 import { formatShare } from "../../ui/numbers";
 import { type Drawing, Mark } from "../drawing";
 import { toneOf } from "../scale";
-import { ruler } from "../text";
+import { textMeasurer } from "../text";
 import { atlas } from "./atlas";
 import { type Box, placeLabels } from "./labels";
 
@@ -23,7 +23,7 @@ const GUTTER = 28;
  */
 function drawPlaces(places: readonly Place[], width: number): Drawing {
   const map = atlas(width);
-  const measure = ruler(11, 600);
+  const measure = textMeasurer(11, 600);
   const largest = Math.max(...places.map((place) => Math.abs(place.value)));
   const circles = places.map((place) => {
     const radius = Math.max(2, Math.sqrt(Math.abs(place.value) / largest) * width * 0.04);

@@ -25,10 +25,10 @@ export function placeLabels<L extends Box>(
     ![...obstacles, ...placed].some((other) => overlap(box, other));
   for (const label of labels) {
     for (let step = 0; step < STEPS; step++) {
-      const reach = step / 24;
+      const radius = step / 24;
       const angle = step / 3;
-      const x = label.x + reach * Math.cos(angle);
-      const y = label.y + reach * Math.sin(angle);
+      const x = label.x + radius * Math.cos(angle);
+      const y = label.y + radius * Math.sin(angle);
       if (!isFree({ ...label, x, y })) continue;
       placed.push({ ...label, x, y });
       break;

@@ -1,4 +1,4 @@
-export interface Delivery {
+export interface WeightedLink {
   source: string;
   target: string;
   value: number;
@@ -8,19 +8,19 @@ export interface Delivery {
 const SLIGHT = 0.02;
 
 /** The nodes that supply `id` at any depth, and itself. */
-export function upstreamOf(id: string, links: readonly Delivery[]): Set<string> {
-  const found = new Set([id]);
-  for (const consumer of found) {
-    for (const link of links) if (link.target === consumer) found.add(link.source);
+export function upstreamOf(id: string, links: readonly WeightedLink[]): Set<string> {
+  const upstream = new Set([id]);
+  for (const consumer of upstream) {
+    for (const link of links) if (link.target === consumer) upstream.add(link.source);
   }
-  return found;
+  return upstream;
 }
 
 /** Puts the root in column 0 and suppliers after their consumers. Light links break the loops. */
-export function assignColumns(root: string, links: readonly Delivery[]): Map<string, number> {
+export function assignColumns(root: string, links: readonly WeightedLink[]): Map<string, number> {
   const heaviest = [...links].sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
   const columns = new Map([[root, 0]]);
-  const forward: Delivery[] = [];
+  const forward: WeightedLink[] = [];
   const joining = () => heaviest.find((l) => columns.has(l.target) && !columns.has(l.source));
   for (let link = joining(); link; link = joining()) {
     columns.set(link.source, 0);

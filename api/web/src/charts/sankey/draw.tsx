@@ -1,13 +1,13 @@
 import { useState } from "react";
 import { formatNumber, formatShare } from "../../ui/numbers";
 import { balanceTone } from "../balance";
-import { type Drawing, Lines, Mark } from "../drawing";
+import { type Drawing, Mark, TextLines } from "../drawing";
 import { toneOf } from "../scale";
-import { LINE, ruler, wrap } from "../text";
-import type { Delivery } from "./columns";
-import { BAR, type Balance, layOut, type Sankey, STUB } from "./layout";
+import { LINE_HEIGHT, textMeasurer, wrap } from "../text";
+import type { WeightedLink } from "./columns";
+import { BAR, layoutSankey, type NodeTotals, type Sankey, STUB } from "./layout";
 
-interface SankeyNode extends Balance {
+interface SankeyNode extends NodeTotals {
   name: string;
   location: string;
   share: number;
@@ -15,7 +15,7 @@ interface SankeyNode extends Balance {
   to: string;
 }
 
-interface SankeyLink extends Delivery {
+interface SankeyLink extends WeightedLink {
   hint: string;
 }
 
@@ -24,23 +24,28 @@ const HAIRLINE = 0.7;
 export function drawSankey(
   nodes: readonly SankeyNode[],
   links: readonly SankeyLink[],
-  room: number,
+  availableWidth: number,
 ): Drawing {
-  const sankey = layOut(nodes, links, room, (node, width) => labelOf(node, width).height);
+  const sankey = layoutSankey(
+    nodes,
+    links,
+    availableWidth,
+    (node, width) => labelOf(node, width).height,
+  );
   return { width: sankey.width, height: sankey.height, content: <Diagram sankey={sankey} /> };
 }
 
 function labelOf(node: SankeyNode, width: number) {
-  const measure = ruler();
+  const measure = textMeasurer();
   const all = [formatShare(node.share), formatNumber(node.total), node.location].filter(Boolean);
   const fitting = measure(all.join(" · ")) <= width ? all : all.toSpliced(1, 1);
   const name = wrap(node.name, width, 4, measure);
   const figures = wrap(fitting.join(" · "), width, 1, measure);
-  return { name, figures, height: (name.length + 1) * LINE + 3 };
+  return { name, figures, height: (name.length + 1) * LINE_HEIGHT + 3 };
 }
 
 function Diagram({ sankey }: { sankey: Sankey<SankeyNode, SankeyLink> }) {
-  const [watched, setWatched] = useState("");
+  const [hovered, setHovered] = useState("");
   const widest = sankey.links.toSorted((a, b) => b.thickness - a.thickness);
   return (
     <>
@@ -48,7 +53,7 @@ function Diagram({ sankey }: { sankey: Sankey<SankeyNode, SankeyLink> }) {
         <path
           key={`${link.source} ${link.target}`}
           className={`link ${runsBack ? "strand" : "ribbon"} ${toneOf(link.value)}`}
-          data-lit={link.source === watched || link.target === watched || undefined}
+          data-lit={link.source === hovered || link.target === hovered || undefined}
           d={path}
           strokeWidth={runsBack ? Math.max(thickness, HAIRLINE) : Math.max(HAIRLINE - thickness, 0)}
           strokeDasharray={closesLoop ? "5 2" : undefined}
@@ -64,7 +69,7 @@ function Diagram({ sankey }: { sankey: Sankey<SankeyNode, SankeyLink> }) {
             key={node.id}
             to={node.to}
             hint={node.hint}
-            onAttention={(isOn) => setWatched(isOn ? node.id : "")}
+            onHover={(isOn) => setHovered(isOn ? node.id : "")}
           >
             <rect
               className={`node ${toneOf(node.total)}`}
@@ -86,8 +91,13 @@ function Diagram({ sankey }: { sankey: Sankey<SankeyNode, SankeyLink> }) {
               {...remainder}
             />
             <g className="label">
-              <Lines lines={name} x={x} y={top} />
-              <Lines lines={figures} x={x} y={top + name.length * LINE} className="faint" />
+              <TextLines lines={name} x={x} y={top} />
+              <TextLines
+                lines={figures}
+                x={x}
+                y={top + name.length * LINE_HEIGHT}
+                className="faint"
+              />
             </g>
           </Mark>
         );

@@ -4,11 +4,11 @@
  */
 
 import { sum } from "../scale";
-import { assignColumns, type Delivery, upstreamOf } from "./columns";
-import { band, type Point, returning, turnOf } from "./ribbons";
-import { middle, type Slot, stack, tie } from "./stack";
+import { assignColumns, upstreamOf, type WeightedLink } from "./columns";
+import { backLinkPath, type Point, ribbonPath, turnRadius } from "./ribbons";
+import { middle, type Slot, stackSlots, tie } from "./stack";
 
-export interface Balance {
+export interface NodeTotals {
   id: string;
   total: number;
   direct: number;
@@ -60,7 +60,7 @@ interface Route<L> {
 }
 
 /** The first node is the demand. The diagram grows beyond `width` where labels need that. */
-export function layOut<N extends Balance, L extends Delivery>(
+export function layoutSankey<N extends NodeTotals, L extends WeightedLink>(
   nodes: readonly N[],
   links: readonly L[],
   width: number,
@@ -74,13 +74,13 @@ export function layOut<N extends Balance, L extends Delivery>(
     gross: grossOf(node, links),
   }));
   const loads = Array.from({ length: count }, (_, column) =>
-    sum(sized.filter((each) => each.column === column).map((each) => each.gross)),
+    sum(sized.filter((item) => item.column === column).map((item) => item.gross)),
   );
   const fullest = Math.max(...loads) || 1;
   const pixels = (value: number) => (Math.abs(value) / fullest) * FULLEST_COLUMN;
 
   const turning = links.filter((link) => columnOf.get(link.source) === 0);
-  const left = Math.max(2, ...turning.map(({ value }) => turnOf(pixels(value)) * 2 - 8));
+  const left = Math.max(2, ...turning.map(({ value }) => turnRadius(pixels(value)) * 2 - 8));
   const pitch = Math.min(PITCH.most, Math.max(PITCH.least, Math.floor((width - left) / count)));
   const labelWidth = pitch - GAP.label;
   const xOf = (slot: Slot) => left + slot.column * pitch;
@@ -115,7 +115,7 @@ export function layOut<N extends Balance, L extends Delivery>(
     }
     return [{ link, source, target, thickness, lane, runsBack, leavesAt: 0, arrivesAt: 0 }];
   });
-  stack(columns);
+  stackSlots(columns);
 
   const placed = bars.map(({ node, slot }) => {
     const y = attach(slot, routes);
@@ -123,11 +123,11 @@ export function layOut<N extends Balance, L extends Delivery>(
     const remainder = { y: y + direct.height, height: pixels(node.remainder) };
     return { node, x: xOf(slot), y: slot.y, height: slot.height, direct, remainder };
   });
-  const reaches = routes
+  const rightEdges = routes
     .filter((route) => route.runsBack)
-    .map((route) => xOf(route.target) + BAR + STUB + 2 * turnOf(route.thickness));
+    .map((route) => xOf(route.target) + BAR + STUB + 2 * turnRadius(route.thickness));
   return {
-    width: Math.max(left + count * pitch, ...reaches),
+    width: Math.max(left + count * pitch, ...rightEdges),
     height: Math.max(...columns.flat().map((slot) => slot.y + slot.height)) + GAP.node,
     labelWidth,
     nodes: placed,
@@ -142,7 +142,7 @@ export function layOut<N extends Balance, L extends Delivery>(
 }
 
 /** Credits take room as burdens do, so a bar is as high as its wider side. */
-function grossOf(node: Balance, links: readonly Delivery[]): number {
+function grossOf(node: NodeTotals, links: readonly WeightedLink[]): number {
   const at = (end: "source" | "target") =>
     sum(links.filter((link) => link[end] === node.id).map((link) => Math.abs(link.value)));
   return Math.max(at("target") + Math.abs(node.direct) + Math.abs(node.remainder), at("source"));
@@ -152,9 +152,9 @@ function grossOf(node: Balance, links: readonly Delivery[]): number {
 function attach<L>(slot: Slot, routes: readonly Route<L>[]): number {
   const before = (r: Route<L>) => middle(r.lane.at(r.runsBack ? 0 : -1) ?? r.target);
   const after = (r: Route<L>) => middle(r.lane.at(r.runsBack ? -1 : 0) ?? r.source);
-  const fill = (own: Route<L>[], next: typeof before, end: "leavesAt" | "arrivesAt") => {
+  const fill = (group: Route<L>[], next: typeof before, end: "leavesAt" | "arrivesAt") => {
     let y = slot.y;
-    for (const route of own.sort((a, b) => next(a) - next(b))) {
+    for (const route of group.sort((a, b) => next(a) - next(b))) {
       route[end] = y + route.thickness / 2;
       y += route.thickness;
     }
@@ -174,8 +174,11 @@ function pathOf<L>(route: Route<L>, xOf: (slot: Slot) => number): string {
   const lane = route.lane.flatMap((slot) => across(slot, middle(slot)));
   const start = { x: xOf(route.source), y: route.leavesAt };
   if (!route.runsBack) {
-    return band([...across(route.target, route.arrivesAt, BAR), ...lane, start], route.thickness);
+    return ribbonPath(
+      [...across(route.target, route.arrivesAt, BAR), ...lane, start],
+      route.thickness,
+    );
   }
   const end = { x: xOf(route.target) + BAR + STUB, y: route.arrivesAt };
-  return `${returning(start, lane, end, route.thickness)}h${-STUB}`;
+  return `${backLinkPath(start, lane, end, route.thickness)}h${-STUB}`;
 }

@@ -22,30 +22,31 @@ export function tie(one: Slot, other: Slot, weight: number): void {
 }
 
 /** Orders and places each column's slots near those that they are tied to, with no overlap. */
-export function stack(columns: Slot[][]): void {
-  for (const [index, column] of columns.entries()) settle(column, (to) => to.column < index);
+export function stackSlots(columns: Slot[][]): void {
+  for (const [index, column] of columns.entries()) placeColumn(column, (to) => to.column < index);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    for (const column of sweep % 2 ? columns : [...columns].reverse()) settle(column, () => true);
+    for (const column of sweep % 2 ? columns : [...columns].reverse())
+      placeColumn(column, () => true);
   }
   const slots = columns.flat();
   const top = Math.min(...slots.map((slot) => slot.y - slot.headroom));
   for (const slot of slots) slot.y -= top;
 }
 
-function settle(column: Slot[], counts: (to: Slot) => boolean): void {
-  const wishes = column.map((slot) => {
+function placeColumn(column: Slot[], counts: (to: Slot) => boolean): void {
+  const targets = column.map((slot) => {
     const ties = slot.ties.filter(({ to }) => counts(to));
-    const weight = sum(ties.map((each) => each.weight));
-    const pull = sum(ties.map((each) => each.weight * middle(each.to)));
+    const weight = sum(ties.map((edge) => edge.weight));
+    const pull = sum(ties.map((edge) => edge.weight * middle(edge.to)));
     return { slot, weight: weight || 1e-3, at: weight ? pull / weight : middle(slot) };
   });
-  const wished = new Map(wishes.map(({ slot, at }) => [slot, at]));
-  const rank = (slot: Slot) => wished.get(slot.below ?? slot) ?? 0;
+  const targetOf = new Map(targets.map(({ slot, at }) => [slot, at]));
+  const rank = (slot: Slot) => targetOf.get(slot.below ?? slot) ?? 0;
   const isBelow = (slot: Slot) => Number(!!slot.below);
-  wishes.sort((a, b) => rank(a.slot) - rank(b.slot) || isBelow(a.slot) - isBelow(b.slot));
+  targets.sort((a, b) => rank(a.slot) - rank(b.slot) || isBelow(a.slot) - isBelow(b.slot));
   // Slots that would overlap join into a block, which lies at the weighted mean of their wishes.
   const blocks: { slots: Slot[]; top: number; height: number; weight: number }[] = [];
-  for (const { slot, weight, at } of wishes) {
+  for (const { slot, weight, at } of targets) {
     const top = at - slot.height / 2 - slot.headroom;
     let block = { slots: [slot], top, height: slot.headroom + slot.height, weight };
     let last = blocks.at(-1);

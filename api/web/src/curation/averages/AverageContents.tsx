@@ -4,19 +4,19 @@ import type { NamedProcessFragment, StoredAverageFragment } from "../../generate
 import { processLabel } from "../../process/ProcessLink";
 import { memberColumn } from "../../process/results/columns";
 import { useMayWrite } from "../../session/access";
-import type { Model } from "../../systems/outline";
+import type { ProcessSummary } from "../../systems/outline";
 import { DataTable } from "../../ui/DataTable";
-import { Fields } from "../../ui/Fields";
+import { FieldList } from "../../ui/Fields";
 import { Help } from "../../ui/Help";
 import { formatShare } from "../../ui/numbers";
-import { ALLOCATIONS, recipePath, UNREPORTED, WEIGHTINGS } from "./recipe";
+import { MEMBER_ALLOCATIONS, recipePath, UNREPORTED, WEIGHTINGS } from "./recipe";
 
 graphql(`
-  fragment StoredAverage on Average { shares gaps recipe { ...AveragedFrom } }
+  fragment StoredAverage on Average { shares gaps recipe { ...AverageRecipeFields } }
 `);
 
 interface Props {
-  process: Model;
+  process: ProcessSummary;
   average: StoredAverageFragment;
   named: ReadonlyMap<string, NamedProcessFragment>;
 }
@@ -24,8 +24,8 @@ interface Props {
 export function AverageContents({ process, average: { recipe, shares, gaps }, named }: Props) {
   const mayWrite = useMayWrite(process.database);
   const labelOf = (key: string) => {
-    const own = named.get(key);
-    return own ? processLabel(own) : key;
+    const member = named.get(key);
+    return member ? processLabel(member) : key;
   };
   return (
     <>
@@ -38,12 +38,12 @@ export function AverageContents({ process, average: { recipe, shares, gaps }, na
             {mayWrite ? "Statistics and changes" : "Statistics"}
           </Link>
         </div>
-        <Fields
+        <FieldList
           type="AverageRecipe"
           of={{
             weighting: WEIGHTINGS[recipe.weighting],
             unreported: UNREPORTED[recipe.unreported],
-            allocation: ALLOCATIONS[recipe.allocation],
+            allocation: MEMBER_ALLOCATIONS[recipe.allocation],
             gaps,
             state: process.staleBecause ? `Stale: ${process.staleBecause}` : "Up to date",
           }}
@@ -53,7 +53,7 @@ export function AverageContents({ process, average: { recipe, shares, gaps }, na
       <DataTable
         id="members"
         title={<Help term="member">Members</Help>}
-        rows={recipe.members.map(({ process: key }, at) => ({ key, share: shares[at] ?? 0 }))}
+        rows={recipe.members.map(({ process: key }, index) => ({ key, share: shares[index] ?? 0 }))}
         empty="It has no members."
         columns={[
           memberColumn("Process", "key", named),

@@ -5,17 +5,17 @@ import { useGraphql } from "../../graphql/client";
 import { draftPath, processPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
-import { sameName, useWrite } from "../../systems/queries";
-import { useDraft } from "../../ui/draft";
-import { HtmlForm, Remove, Select } from "../../ui/form";
+import { sameName, useResetMutation } from "../../systems/queries";
+import { useDebouncedInput } from "../../ui/draft";
+import { HtmlForm, RemoveButton, Select } from "../../ui/form";
 import { Help } from "../../ui/Help";
 import { formatShare } from "../../ui/numbers";
-import { Failure, Status } from "../../ui/Status";
+import { ErrorMessage, Status } from "../../ui/Status";
 import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { AveragedFlows } from "./AveragedFlows";
 import { MemberSearch } from "./MemberSearch";
 import {
-  ALLOCATIONS,
+  MEMBER_ALLOCATIONS,
   type Member,
   memberParameters,
   UNREPORTED,
@@ -46,13 +46,13 @@ export function AverageForm({ database, backgrounds, others }: Props) {
   const change = useUrlChange();
   const navigate = useNavigate();
   const mayWrite = useMayWrite(database);
-  const { isAlone } = useSession();
-  const [name, setName] = useDraft(...useUrlState("name", ""));
+  const { isSingleUser } = useSession();
+  const [name, setName] = useDebouncedInput(...useUrlState("name", ""));
   const enabled = members.length > 1;
   const options = { enabled, placeholderData: keepPreviousData };
   const query = useGraphql(PreviewAverage, { database, recipe }, options);
   const preview = enabled ? query.data?.database?.averagePreview : null;
-  const write = useWrite(SaveAverage, ({ saveAverage: { id, key, state } }) =>
+  const mutation = useResetMutation(SaveAverage, ({ saveAverage: { id, key, state } }) =>
     navigate(
       state === "PUBLISHED" ? processPath(database, key, "contents") : draftPath(database, id),
     ),
@@ -76,26 +76,26 @@ export function AverageForm({ database, backgrounds, others }: Props) {
         />
         {members.length > 0 && (
           <ol className="plain averaged" aria-label="Members">
-            {members.map((member, at) => {
-              const found = preview?.members.find(({ process }) => process.key === member.key);
+            {members.map((member, index) => {
+              const previewed = preview?.members.find(({ process }) => process.key === member.key);
               return (
                 <li key={member.key} className="toolbar">
                   <span className="grow">
-                    <span className="muted">{at + 1}.</span> {member.label}{" "}
-                    {found && backgrounds.length > 0 && (
-                      <span className="badge">{found.process.database}</span>
+                    <span className="muted">{index + 1}.</span> {member.label}{" "}
+                    {previewed && backgrounds.length > 0 && (
+                      <span className="badge">{previewed.process.database}</span>
                     )}
                   </span>
                   {recipe.weighting === "GIVEN" && (
                     <Weight
                       member={member}
-                      onChange={(weight) => setMembers(members.with(at, { ...member, weight }))}
+                      onChange={(weight) => setMembers(members.with(index, { ...member, weight }))}
                     />
                   )}
-                  {found && <span className="number">{formatShare(found.share)}</span>}
-                  <Remove
+                  {previewed && <span className="number">{formatShare(previewed.share)}</span>}
+                  <RemoveButton
                     what={member.label}
-                    onClick={() => setMembers(members.toSpliced(at, 1))}
+                    onClick={() => setMembers(members.toSpliced(index, 1))}
                   />
                 </li>
               );
@@ -103,22 +103,27 @@ export function AverageForm({ database, backgrounds, others }: Props) {
           </ol>
         )}
         <div className="settings">
-          <Chosen label="Weights" name="weighting" value={recipe.weighting} of={WEIGHTINGS} />
-          <Chosen
+          <UrlSelect label="Weights" name="weighting" value={recipe.weighting} of={WEIGHTINGS} />
+          <UrlSelect
             label="A flow that is not reported"
             name="unreported"
             value={recipe.unreported}
             of={UNREPORTED}
           />
-          <Chosen label="Allocation" name="allocation" value={recipe.allocation} of={ALLOCATIONS} />
-          <Typed label="Amount" name="amount" usual="1" />
-          <Typed label="Unit" name="unit" usual={preview?.unit} />
-          <Typed label="Location" name="location" usual={preview?.location} />
+          <UrlSelect
+            label="Allocation"
+            name="allocation"
+            value={recipe.allocation}
+            of={MEMBER_ALLOCATIONS}
+          />
+          <UrlTextField label="Amount" name="amount" placeholder="1" />
+          <UrlTextField label="Unit" name="unit" placeholder={preview?.unit} />
+          <UrlTextField label="Location" name="location" placeholder={preview?.location} />
         </div>
         {mayWrite && (
           <HtmlForm
             className="settings"
-            onSubmit={() => write.mutate({ database, name: name.trim(), recipe })}
+            onSubmit={() => mutation.mutate({ database, name: name.trim(), recipe })}
           >
             <label className="field wide">
               <span>Name</span>
@@ -127,23 +132,32 @@ export function AverageForm({ database, backgrounds, others }: Props) {
             <button
               type="submit"
               className="primary"
-              disabled={!preview || query.isPlaceholderData || write.isPending}
+              disabled={!preview || query.isPlaceholderData || mutation.isPending}
             >
-              {!isAlone ? "Save as a draft" : replaces ? "Replace the average" : "Save the average"}
+              {!isSingleUser
+                ? "Save as a draft"
+                : replaces
+                  ? "Replace the average"
+                  : "Save the average"}
             </button>
           </HtmlForm>
         )}
-        {replaces && !isAlone && (
+        {replaces && !isSingleUser && (
           <p className="muted small">Once published, it replaces the average of this name.</p>
         )}
-        {write.error && <Failure message={write.error.message} />}
+        {mutation.error && <ErrorMessage message={mutation.error.message} />}
       </section>
       {enabled && <Status query={query}>{() => preview && <AveragedFlows of={preview} />}</Status>}
     </>
   );
 }
 
-function Chosen(props: { label: string; name: string; value: string; of: Record<string, string> }) {
+function UrlSelect(props: {
+  label: string;
+  name: string;
+  value: string;
+  of: Record<string, string>;
+}) {
   const change = useUrlChange();
   return (
     <Select
@@ -155,18 +169,30 @@ function Chosen(props: { label: string; name: string; value: string; of: Record<
   );
 }
 
-function Typed({ label, name, usual }: { label: string; name: string; usual?: string }) {
-  const [text, setText] = useDraft(...useUrlState(name, ""));
+function UrlTextField({
+  label,
+  name,
+  placeholder,
+}: {
+  label: string;
+  name: string;
+  placeholder?: string;
+}) {
+  const [text, setText] = useDebouncedInput(...useUrlState(name, ""));
   return (
     <label className="field short">
       <span>{label}</span>
-      <input value={text} placeholder={usual} onChange={(event) => setText(event.target.value)} />
+      <input
+        value={text}
+        placeholder={placeholder}
+        onChange={(event) => setText(event.target.value)}
+      />
     </label>
   );
 }
 
 function Weight({ member, onChange }: { member: Member; onChange: (text: string) => void }) {
-  const [text, setText] = useDraft(member.weight, onChange);
+  const [text, setText] = useDebouncedInput(member.weight, onChange);
   return (
     <input
       inputMode="decimal"

@@ -24,8 +24,8 @@ const figure = (title: string, value: (flow: Flow) => number | null): Column<Flo
   value,
   numeric: true,
   cell: (flow) => {
-    const own = value(flow);
-    return own === null ? "–" : <Figure value={own} />;
+    const amount = value(flow);
+    return amount === null ? "–" : <Figure value={amount} />;
   },
 });
 
@@ -87,9 +87,9 @@ export function AveragedFlows({ of }: { of: PreviewedAverageFragment }) {
           figure("Mean", (flow) => flow.statistics.mean),
           figure("Median", (flow) => flow.statistics.median),
           figure("Deviation", (flow) => flow.statistics.sd),
-          ...members.map(({ process }, at) => ({
-            title: `${at + 1}. ${process.name}`,
-            value: (flow: Flow) => flow.values[at] ?? "not reported",
+          ...members.map(({ process }, index) => ({
+            title: `${index + 1}. ${process.name}`,
+            value: (flow: Flow) => flow.values[index] ?? "not reported",
             csvOnly: true,
           })),
         ]}

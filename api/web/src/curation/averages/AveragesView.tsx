@@ -9,7 +9,7 @@ import { Status } from "../../ui/Status";
 import { useUrlState } from "../../ui/urlState";
 import { formatPeriod, joined } from "../../ui/words";
 import { AverageForm } from "./AverageForm";
-import { Remake } from "./Remake";
+import { RefreshAverageButton } from "./Remake";
 
 const DatabaseAverages = graphql(`
   query DatabaseAverages($database: String!, $after: String) {
@@ -54,7 +54,7 @@ export default function AveragesView({ database }: { database: string }) {
                         ])}
                       </p>
                     </div>
-                    {staleBecause && <Remake database={database} process={key} />}
+                    {staleBecause && <RefreshAverageButton database={database} process={key} />}
                   </li>
                 ))}
               </ul>

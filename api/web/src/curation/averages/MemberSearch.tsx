@@ -2,8 +2,8 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { useState } from "react";
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
-import { Matches } from "../../search/Matches";
-import { named, Select } from "../../ui/form";
+import { ProcessMatches } from "../../search/Matches";
+import { asOptions, Select } from "../../ui/form";
 import { formatYears, joined } from "../../ui/words";
 import type { Member } from "./recipe";
 
@@ -49,11 +49,16 @@ export function MemberSearch({ databases, members, onChange }: Props) {
           />
         </label>
         {databases.length > 1 && (
-          <Select label="In" value={database} options={named(databases)} onChange={setDatabase} />
+          <Select
+            label="In"
+            value={database}
+            options={asOptions(databases)}
+            onChange={setDatabase}
+          />
         )}
       </div>
       {enabled && (
-        <Matches
+        <ProcessMatches
           query={query}
           className="candidates"
           isOffered={({ type }) => type !== "COMPOSITE"}
@@ -80,7 +85,7 @@ export function MemberSearch({ databases, members, onChange }: Props) {
               </label>
             );
           }}
-        </Matches>
+        </ProcessMatches>
       )}
     </div>
   );

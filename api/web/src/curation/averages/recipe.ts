@@ -2,7 +2,7 @@ import { useSearchParams } from "react-router";
 import { graphql } from "../../generated";
 import type {
   AllocationMethod,
-  AveragedFromFragment,
+  AverageRecipeFieldsFragment,
   AverageRecipeInput,
   AverageWeighting,
   Unreported,
@@ -10,7 +10,7 @@ import type {
 import { curationPath } from "../../routes/paths";
 
 graphql(`
-  fragment AveragedFrom on AverageRecipe {
+  fragment AverageRecipeFields on AverageRecipe {
     members { process product weight }
     weighting unreported amount unit allocation location
   }
@@ -27,7 +27,7 @@ export const UNREPORTED: Record<Unreported, string> = {
   LEFT_OUT: "Is left out of the mean",
 };
 
-export const ALLOCATIONS: Record<AllocationMethod, string> = {
+export const MEMBER_ALLOCATIONS: Record<AllocationMethod, string> = {
   DEFAULT: "Each member's own",
   NONE: "None",
   PHYSICAL: "Physical",
@@ -59,14 +59,14 @@ export function useRecipe() {
   const oneOf = <Key extends string>(
     name: string,
     known: Record<Key, string>,
-    usual: NoInfer<Key>,
-  ) => (Object.hasOwn(known, text(name)) ? (text(name) as Key) : usual);
+    fallback: NoInfer<Key>,
+  ) => (Object.hasOwn(known, text(name)) ? (text(name) as Key) : fallback);
   const members = parameters.getAll("member").map(
-    (key, at): Member => ({
+    (key, index): Member => ({
       key,
-      label: parameters.getAll("label")[at] || key,
-      product: parameters.getAll("product")[at] ?? "",
-      weight: parameters.getAll("weight")[at] ?? "1",
+      label: parameters.getAll("label")[index] || key,
+      product: parameters.getAll("product")[index] ?? "",
+      weight: parameters.getAll("weight")[index] ?? "1",
     }),
   );
   const weighting = oneOf("weighting", WEIGHTINGS, "EQUAL");
@@ -80,7 +80,7 @@ export function useRecipe() {
     })),
     weighting,
     unreported: oneOf("unreported", UNREPORTED, "ZERO"),
-    allocation: oneOf("allocation", ALLOCATIONS, "DEFAULT"),
+    allocation: oneOf("allocation", MEMBER_ALLOCATIONS, "DEFAULT"),
     amount: number(text("amount") || "1"),
     unit: text("unit"),
     location: text("location"),
@@ -92,7 +92,7 @@ export function useRecipe() {
 export function recipePath(
   database: string,
   name: string,
-  { members, amount, ...rest }: AveragedFromFragment,
+  { members, amount, ...rest }: AverageRecipeFieldsFragment,
   labelOf: (key: string) => string,
 ): string {
   const { weighting, unreported, allocation, unit, location } = rest;
@@ -104,8 +104,16 @@ export function recipePath(
       weight: String(weight ?? 1),
     })),
   );
-  const given = { name, weighting, unreported, allocation, unit, location, amount: String(amount) };
-  const parameters = new URLSearchParams(given);
+  const fields = {
+    name,
+    weighting,
+    unreported,
+    allocation,
+    unit,
+    location,
+    amount: String(amount),
+  };
+  const parameters = new URLSearchParams(fields);
   for (const [parameter, values] of Object.entries(listed)) {
     for (const value of values) parameters.append(parameter, value);
   }

@@ -1,7 +1,7 @@
 import { Link } from "react-router";
-import { PLURALS } from "../../entry/kinds";
+import { KIND_PLURALS } from "../../entry/kinds";
 import { graphql } from "../../generated";
-import type { AuditedFragment } from "../../generated/graphql";
+import type { RecordFindingFieldsFragment } from "../../generated/graphql";
 import { editPath, processPath, recordPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { formatCount } from "../../ui/numbers";
@@ -9,7 +9,7 @@ import { useUrlChange } from "../../ui/urlState";
 import { Finding } from "../Findings";
 
 graphql(`
-  fragment Audited on RecordFinding {
+  fragment RecordFindingFields on RecordFinding {
     records pattern record { kind key name detail } finding { ...ShownFinding }
   }
 `);
@@ -17,15 +17,15 @@ graphql(`
 interface Props {
   database: string;
   profile: string | null;
-  found: readonly AuditedFragment[];
+  findings: readonly RecordFindingFieldsFragment[];
 }
 
-export function AuditList({ database, profile, found }: Props) {
+export function AuditList({ database, profile, findings }: Props) {
   const mayWrite = useMayWrite(database);
   const change = useUrlChange();
   return (
     <ul className="plain items">
-      {found.map(({ record: { kind, key, name, detail }, finding, records, pattern }) => {
+      {findings.map(({ record: { kind, key, name, detail }, finding, records, pattern }) => {
         const { rule, severity, field, label, cause } = finding;
         const page =
           kind === "PROCESS"
@@ -38,7 +38,7 @@ export function AuditList({ database, profile, found }: Props) {
             {records > 1 ? (
               <Finding finding={finding} lead={<>Such as {record}: </>}>
                 <button type="button" className="summed" onClick={listAll}>
-                  {label}, in {formatCount(records)} {PLURALS[kind]}
+                  {label}, in {formatCount(records)} {KIND_PLURALS[kind]}
                 </button>
               </Finding>
             ) : (

@@ -1,18 +1,18 @@
 import { keepPreviousData, useMutation } from "@tanstack/react-query";
-import { PLURALS } from "../../entry/kinds";
+import { KIND_PLURALS } from "../../entry/kinds";
 import { graphql } from "../../generated";
 import type { RecordKind, Severity } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { Select } from "../../ui/form";
 import { counted, formatCount } from "../../ui/numbers";
 import { Pager } from "../../ui/Pager";
-import { Empty, Failure, Status } from "../../ui/Status";
+import { Empty, ErrorMessage, Status } from "../../ui/Status";
 import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { inWords } from "../../ui/words";
 import { ruleName } from "../Findings";
 import { AuditList } from "./AuditList";
 import { downloadFindings } from "./download";
-import { ProfileChoice, useProfile } from "./ProfileChoice";
+import { ProfileSelect, useProfile } from "./ProfileChoice";
 
 const DatabaseAudit = graphql(`
   query DatabaseAudit(
@@ -26,7 +26,7 @@ const DatabaseAudit = graphql(`
         rules { rule summary errors warnings }
         findings(
           rule: $rule, severity: $severity, kind: $kind, pattern: $pattern, after: $after
-        ) { totalCount pageInfo { hasNextPage endCursor } nodes { ...Audited } }
+        ) { totalCount pageInfo { hasNextPage endCursor } nodes { ...RecordFindingFields } }
       }
     }
   }
@@ -35,8 +35,8 @@ const DatabaseAudit = graphql(`
 const SEVERITIES: Record<Severity, string> = { ERROR: "errors", WARNING: "warnings" };
 
 function useChoice<Value extends string>(name: string, labels: Record<Value, string>) {
-  const [asked] = useUrlState(name, "");
-  return Object.hasOwn(labels, asked) ? (asked as Value) : null;
+  const [value] = useUrlState(name, "");
+  return Object.hasOwn(labels, value) ? (value as Value) : null;
 }
 
 function Filter({ name, labels }: { name: string; labels: Record<string, string> }) {
@@ -61,7 +61,7 @@ export default function DatabaseChecks({ database }: { database: string }) {
   const change = useUrlChange();
   const profile = useProfile();
   const severity = useChoice<Severity>("severity", SEVERITIES);
-  const kind = useChoice<RecordKind>("kind", PLURALS);
+  const kind = useChoice<RecordKind>("kind", KIND_PLURALS);
   const filters = { database, profile, rule, severity, kind, pattern };
   const query = useGraphql(
     DatabaseAudit,
@@ -71,8 +71,8 @@ export default function DatabaseChecks({ database }: { database: string }) {
   const downloading = useMutation({ mutationFn: () => downloadFindings(filters) });
   const audit = query.data?.database?.audit;
   const total = (of: "errors" | "warnings") =>
-    audit?.rules.reduce((sum, own) => sum + own[of], 0) ?? 0;
-  const chosen = audit?.rules.find((own) => own.rule === rule);
+    audit?.rules.reduce((sum, counts) => sum + counts[of], 0) ?? 0;
+  const chosen = audit?.rules.find((counts) => counts.rule === rule);
   const showAll = () =>
     change({ rule: null, severity: null, kind: null, pattern: null, after: null }, true);
 
@@ -80,9 +80,9 @@ export default function DatabaseChecks({ database }: { database: string }) {
     <div className="checks">
       <section className="card stack" aria-label="Findings">
         <div className="toolbar filters">
-          <ProfileChoice policy={query.data?.database?.policy?.profile} />
+          <ProfileSelect policy={query.data?.database?.policy?.profile} />
           <Filter name="severity" labels={SEVERITIES} />
-          <Filter name="kind" labels={PLURALS} />
+          <Filter name="kind" labels={KIND_PLURALS} />
           <span className="grow" />
           <button
             type="button"
@@ -92,7 +92,7 @@ export default function DatabaseChecks({ database }: { database: string }) {
             Download CSV
           </button>
         </div>
-        {downloading.error && <Failure message={downloading.error.message} />}
+        {downloading.error && <ErrorMessage message={downloading.error.message} />}
         {query.isPending && (
           <p className="muted">
             Every record is being checked. In a large database that takes a minute or two, once for
@@ -113,7 +113,7 @@ export default function DatabaseChecks({ database }: { database: string }) {
           {() =>
             audit?.findings.nodes.length ? (
               <>
-                <AuditList database={database} profile={profile} found={audit.findings.nodes} />
+                <AuditList database={database} profile={profile} findings={audit.findings.nodes} />
                 <Pager parameter="after" list={audit.findings} />
               </>
             ) : (
@@ -140,22 +140,26 @@ export default function DatabaseChecks({ database }: { database: string }) {
             first. An error would return a submission.
           </p>
           <ul className="plain broken-rules">
-            {audit.rules.map((own) => (
-              <li key={own.rule}>
+            {audit.rules.map((counts) => (
+              <li key={counts.rule}>
                 <button
                   type="button"
-                  title={own.summary}
-                  aria-pressed={own.rule === rule}
+                  title={counts.summary}
+                  aria-pressed={counts.rule === rule}
                   onClick={() =>
                     change(
-                      { rule: own.rule === rule ? null : own.rule, pattern: null, after: null },
+                      {
+                        rule: counts.rule === rule ? null : counts.rule,
+                        pattern: null,
+                        after: null,
+                      },
                       true,
                     )
                   }
                 >
-                  <span>{ruleName(own.rule)}</span>
-                  <Count count={own.errors} of="error" />
-                  <Count count={own.warnings} of="warning" />
+                  <span>{ruleName(counts.rule)}</span>
+                  <Count count={counts.errors} of="error" />
+                  <Count count={counts.warnings} of="warning" />
                 </button>
               </li>
             ))}

@@ -7,7 +7,7 @@ import { counted } from "../../ui/numbers";
 import { Empty, Status } from "../../ui/Status";
 import { Findings } from "../Findings";
 import { BalanceCard } from "./Balances";
-import { ProfileChoice, useProfile } from "./ProfileChoice";
+import { ProfileSelect, useProfile } from "./ProfileChoice";
 
 const CheckedProcess = graphql(`
   query CheckedProcess($database: String!, $process: String!, $profile: Profile) {
@@ -26,10 +26,10 @@ export default function ProcessChecks() {
   const { database, process } = useDemand();
   const query = useGraphql(CheckedProcess, { database, process, profile: useProfile() });
   const mayWrite = useMayWrite(database);
-  const found = query.data?.database?.process;
-  const { findings = [], balances = [] } = found?.checks ?? {};
+  const details = query.data?.database?.process;
+  const { findings = [], balances = [] } = details?.checks ?? {};
   const errors = findings.filter(({ severity }) => severity === "ERROR").length;
-  const flows = found?.exchanges.map(({ flow }) => flow) ?? [];
+  const flows = details?.exchanges.map(({ flow }) => flow) ?? [];
 
   // A flow is shared, and is corrected by itself.
   const linkTo = (field: string) => {
@@ -37,7 +37,7 @@ export default function ProcessChecks() {
     const flow = flows[Number(position)];
     return flow
       ? editPath({ database, kind: "FLOW", key: flow.key, field: inner })
-      : editPath({ database, kind: "PROCESS", key: found?.key, field });
+      : editPath({ database, kind: "PROCESS", key: details?.key, field });
   };
 
   return (
@@ -45,11 +45,11 @@ export default function ProcessChecks() {
       <section className="card stack" aria-label="Findings">
         <div className="toolbar">
           <h2 className="grow">
-            {found
+            {details
               ? `${counted(errors, "error")}, ${counted(findings.length - errors, "warning")}`
               : "Findings"}
           </h2>
-          <ProfileChoice policy={query.data?.database?.policy?.profile} />
+          <ProfileSelect policy={query.data?.database?.policy?.profile} />
         </div>
         <Status query={query}>
           {() =>
@@ -62,8 +62,12 @@ export default function ProcessChecks() {
         </Status>
       </section>
       <div className="stack">
-        {balances.map((own) => (
-          <BalanceCard key={own.quantity} balance={own} flows={flows.map(({ name }) => name)} />
+        {balances.map((balance) => (
+          <BalanceCard
+            key={balance.quantity}
+            balance={balance}
+            flows={flows.map(({ name }) => name)}
+          />
         ))}
       </div>
     </div>

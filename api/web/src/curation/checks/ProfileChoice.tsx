@@ -5,11 +5,11 @@ import { PROFILES } from "../profiles";
 
 /** Null is the profile of the database's policy. */
 export function useProfile(): Profile | null {
-  const [asked] = useUrlState("profile", "");
-  return PROFILES.find(({ value }) => value === asked)?.value ?? null;
+  const [name] = useUrlState("profile", "");
+  return PROFILES.find(({ value }) => value === name)?.value ?? null;
 }
 
-export function ProfileChoice({ policy }: { policy: Profile | undefined }) {
+export function ProfileSelect({ policy }: { policy: Profile | undefined }) {
   const profile = useProfile();
   const change = useUrlChange();
   return (

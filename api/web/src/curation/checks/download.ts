@@ -13,7 +13,7 @@ const EveryFinding = graphql(`
         findings(
           rule: $rule, severity: $severity, kind: $kind, pattern: $pattern,
           each: true, first: 1000, after: $after
-        ) { pageInfo { hasNextPage endCursor } nodes { ...Audited } }
+        ) { pageInfo { hasNextPage endCursor } nodes { ...RecordFindingFields } }
       }
     }
   }

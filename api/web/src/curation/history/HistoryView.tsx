@@ -2,8 +2,8 @@ import { Link } from "react-router";
 import { useRecordKind } from "../../entry/kinds";
 import { curationPath } from "../../routes/paths";
 import { useUrlState } from "../../ui/urlState";
-import { Log } from "./Log";
-import { Retired, Touched } from "./records";
+import { RevisionLog } from "./Log";
+import { RetiredRecordList, RevisionRecords } from "./records";
 import { Versions } from "./Versions";
 
 export default function HistoryView({ database }: { database: string }) {
@@ -14,8 +14,8 @@ export default function HistoryView({ database }: { database: string }) {
   if (!record && !revision) {
     return (
       <div className="columns">
-        <Log database={database} />
-        <Retired database={database} kind={kind} />
+        <RevisionLog database={database} />
+        <RetiredRecordList database={database} kind={kind} />
       </div>
     );
   }
@@ -27,7 +27,7 @@ export default function HistoryView({ database }: { database: string }) {
       {record ? (
         <Versions database={database} kind={kind} id={record} isNamed />
       ) : (
-        <Touched database={database} revision={revision} />
+        <RevisionRecords database={database} revision={revision} />
       )}
     </>
   );

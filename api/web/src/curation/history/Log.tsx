@@ -6,7 +6,7 @@ import { formatCount } from "../../ui/numbers";
 import { Pager } from "../../ui/Pager";
 import { Status } from "../../ui/Status";
 import { useUrlState } from "../../ui/urlState";
-import { Signature } from "./steps";
+import { Byline } from "./steps";
 
 const DatabaseLog = graphql(`
   query DatabaseLog($database: String!, $after: String) {
@@ -19,7 +19,7 @@ const DatabaseLog = graphql(`
   }
 `);
 
-export function Log({ database }: { database: string }) {
+export function RevisionLog({ database }: { database: string }) {
   const [after] = useUrlState("log", "");
   const query = useGraphql(DatabaseLog, { database, after: after || null });
   const list = query.data?.database?.log;
@@ -45,9 +45,9 @@ export function Log({ database }: { database: string }) {
                       )}
                     </p>
                     {reason && <p className="prose">{reason}</p>}
-                    <Signature at={at} author={author}>
+                    <Byline at={at} author={author}>
                       {draft && !other && <Link to={draftPath(database, draft)}>Its draft</Link>}
-                    </Signature>
+                    </Byline>
                   </li>
                 );
               },

@@ -4,10 +4,10 @@ import { graphql } from "../../generated";
 import { draftPath } from "../../routes/paths";
 import { useSession } from "../../session/session";
 import { Dialog } from "../../ui/Dialog";
-import { LongText } from "../../ui/form";
+import { TextArea } from "../../ui/form";
 import { useUrlChange } from "../../ui/urlState";
-import { useChange } from "../../ui/useChange";
-import type { Versioned } from "./Versions";
+import { useGraphqlMutation } from "../../ui/useChange";
+import type { RecordReference } from "./Versions";
 
 const RestoreVersion = graphql(`
   mutation RestoreVersion($database: String!, $kind: RecordKind!, $id: String!, $revision: Int!, $reason: String!) {
@@ -17,35 +17,35 @@ const RestoreVersion = graphql(`
   }
 `);
 
-export function Restore({
+export function RestoreDialog({
   onClose,
-  ...asked
-}: Versioned & { revision: number; onClose: () => void }) {
+  ...version
+}: RecordReference & { revision: number; onClose: () => void }) {
   const [reason, setReason] = useState("");
-  const { isAlone } = useSession();
+  const { isSingleUser } = useSession();
   const navigate = useNavigate();
   const change = useUrlChange();
-  const write = useChange(RestoreVersion, ({ restoreVersion: draft }) => {
+  const mutation = useGraphqlMutation(RestoreVersion, ({ restoreVersion: draft }) => {
     onClose();
     if (draft.state === "PUBLISHED" && !draft.relinked.length)
       change({ from: null, to: null, versions: null });
-    else navigate(draftPath(asked.database, draft.id));
+    else navigate(draftPath(version.database, draft.id));
   });
   return (
     <Dialog
-      title={`Restore the version of revision ${asked.revision}?`}
-      action={isAlone ? "Restore" : "Begin a draft"}
-      write={write}
-      onConfirm={() => write.mutate({ ...asked, reason })}
+      title={`Restore the version of revision ${version.revision}?`}
+      action={isSingleUser ? "Restore" : "Begin a draft"}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ ...version, reason })}
       onClose={onClose}
     >
       <p>
-        {isAlone
+        {isSingleUser
           ? "It is published as a new version at once."
           : "It becomes a draft, to be reviewed like any other change."}{" "}
         The versions since then are kept.
       </p>
-      <LongText label="Why" value={reason} onChange={setReason} />
+      <TextArea label="Why" value={reason} onChange={setReason} />
     </Dialog>
   );
 }

@@ -10,8 +10,8 @@ import { Pager } from "../../ui/Pager";
 import { Status } from "../../ui/Status";
 import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { Changes } from "../Changes";
-import { Restore } from "./Restore";
-import { ChangeBadge, Signature } from "./steps";
+import { RestoreDialog } from "./Restore";
+import { Byline, ChangeBadge } from "./steps";
 
 graphql(`
   fragment ShownVersion on RecordVersion {
@@ -37,7 +37,7 @@ const VersionChanges = graphql(`
   }
 `);
 
-export interface Versioned {
+export interface RecordReference {
   database: string;
   kind: RecordKind;
   /** The record's key, id or name. It may be retired. */
@@ -45,7 +45,7 @@ export interface Versioned {
 }
 
 /** A record's versions, what differs between any two, and the way back to an old one. */
-export function Versions({ isNamed, ...record }: Versioned & { isNamed?: boolean }) {
+export function Versions({ isNamed, ...record }: RecordReference & { isNamed?: boolean }) {
   const [after] = useUrlState("versions", "");
   const query = useGraphql(RecordVersions, { ...record, after: after || null });
   const [from] = useUrlState("from", 0);
@@ -54,8 +54,8 @@ export function Versions({ isNamed, ...record }: Versioned & { isNamed?: boolean
   const mayWrite = useMayWrite(record.database);
   const [restoring, setRestoring] = useState<number>();
   const list = query.data?.database?.versions;
-  const steps = list?.nodes ?? [];
-  const later = to || steps[0]?.revision || 0;
+  const versions = list?.nodes ?? [];
+  const later = to || versions[0]?.revision || 0;
   const isOnly = list?.totalCount === 1;
   const compare = (earlier: number | null, later: number) =>
     change({ from: earlier ? String(earlier) : null, to: String(later) });
@@ -65,36 +65,39 @@ export function Versions({ isNamed, ...record }: Versioned & { isNamed?: boolean
       {() => (
         <div className={isOnly ? undefined : "versions"}>
           <section className="card stack tight" aria-labelledby="versions-title">
-            <h2 id="versions-title">Versions{isNamed && ` of ${steps[0]?.name}`}</h2>
+            <h2 id="versions-title">Versions{isNamed && ` of ${versions[0]?.name}`}</h2>
             <ol className="plain items">
-              {steps.map((step) => (
+              {versions.map((version) => (
                 <li
-                  key={step.revision}
-                  data-chosen={!isOnly && [later, from].includes(step.revision)}
+                  key={version.revision}
+                  data-chosen={!isOnly && [later, from].includes(version.revision)}
                 >
-                  <Step database={record.database} step={step} />
+                  <VersionSummary database={record.database} version={version} />
                   {!isOnly && (
                     <p className="toolbar small">
                       <LinkButton
-                        aria-label={`What changed in revision ${step.revision}`}
-                        onClick={() => compare(null, step.revision)}
+                        aria-label={`What changed in revision ${version.revision}`}
+                        onClick={() => compare(null, version.revision)}
                       >
                         What changed
                       </LinkButton>
-                      {!step.unavailable && step.revision !== later && (
+                      {!version.unavailable && version.revision !== later && (
                         <LinkButton
-                          aria-label={`Compare with ${later}: revision ${step.revision}`}
+                          aria-label={`Compare with ${later}: revision ${version.revision}`}
                           onClick={() =>
-                            compare(Math.min(step.revision, later), Math.max(step.revision, later))
+                            compare(
+                              Math.min(version.revision, later),
+                              Math.max(version.revision, later),
+                            )
                           }
                         >
                           Compare with {later}
                         </LinkButton>
                       )}
-                      {mayWrite && !step.unavailable && !step.isCurrent && (
+                      {mayWrite && !version.unavailable && !version.isCurrent && (
                         <LinkButton
-                          aria-label={`Restore revision ${step.revision}`}
-                          onClick={() => setRestoring(step.revision)}
+                          aria-label={`Restore revision ${version.revision}`}
+                          onClick={() => setRestoring(version.revision)}
                         >
                           Restore
                         </LinkButton>
@@ -107,9 +110,13 @@ export function Versions({ isNamed, ...record }: Versioned & { isNamed?: boolean
             {isOnly && <p className="muted small">It has not been changed since.</p>}
             {list && <Pager parameter="versions" list={list} />}
           </section>
-          {!isOnly && later > 0 && <Difference {...record} earlier={from || null} later={later} />}
+          {!isOnly && later > 0 && <VersionDiff {...record} earlier={from || null} later={later} />}
           {restoring && (
-            <Restore {...record} revision={restoring} onClose={() => setRestoring(undefined)} />
+            <RestoreDialog
+              {...record}
+              revision={restoring}
+              onClose={() => setRestoring(undefined)}
+            />
           )}
         </div>
       )}
@@ -117,30 +124,36 @@ export function Versions({ isNamed, ...record }: Versioned & { isNamed?: boolean
   );
 }
 
-function Step({ database, step }: { database: string; step: ShownVersionFragment }) {
+function VersionSummary({
+  database,
+  version,
+}: {
+  database: string;
+  version: ShownVersionFragment;
+}) {
   return (
     <>
       <p className="toolbar">
-        <strong>Revision {step.revision}</strong>
-        <ChangeBadge change={step.change} />
-        {step.isCurrent && <span className="badge accent">Current</span>}
+        <strong>Revision {version.revision}</strong>
+        <ChangeBadge change={version.change} />
+        {version.isCurrent && <span className="badge accent">Current</span>}
       </p>
-      {step.reason && <p className="prose">{step.reason}</p>}
-      <Signature at={step.at} author={step.author}>
-        {step.draft && <Link to={draftPath(database, step.draft)}>Its draft</Link>}
-      </Signature>
-      {step.change !== "RETIRED" && step.unavailable && (
-        <p className="muted small">{step.unavailable}</p>
+      {version.reason && <p className="prose">{version.reason}</p>}
+      <Byline at={version.at} author={version.author}>
+        {version.draft && <Link to={draftPath(database, version.draft)}>Its draft</Link>}
+      </Byline>
+      {version.change !== "RETIRED" && version.unavailable && (
+        <p className="muted small">{version.unavailable}</p>
       )}
     </>
   );
 }
 
-function Difference(asked: Versioned & { earlier: number | null; later: number }) {
-  const query = useGraphql(VersionChanges, asked);
-  const title = asked.earlier
-    ? `From revision ${asked.earlier} to ${asked.later}`
-    : `Changes in revision ${asked.later}`;
+function VersionDiff(range: RecordReference & { earlier: number | null; later: number }) {
+  const query = useGraphql(VersionChanges, range);
+  const title = range.earlier
+    ? `From revision ${range.earlier} to ${range.later}`
+    : `Changes in revision ${range.later}`;
   return (
     <Status query={query}>
       {(data) => <Changes title={title} changes={data.database?.versionChanges ?? []} />}

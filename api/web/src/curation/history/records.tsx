@@ -5,7 +5,7 @@ import { graphql } from "../../generated";
 import type { RecordKind, TouchedRecordsFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { historyPath } from "../../routes/paths";
-import { useDraft } from "../../ui/draft";
+import { useDebouncedInput } from "../../ui/draft";
 import { Select, TextField } from "../../ui/form";
 import { Pager } from "../../ui/Pager";
 import { Empty, Status } from "../../ui/Status";
@@ -33,7 +33,7 @@ const RetiredRecords = graphql(`
   }
 `);
 
-export function Touched({ database, revision }: { database: string; revision: number }) {
+export function RevisionRecords({ database, revision }: { database: string; revision: number }) {
   const [after] = useUrlState("after", "");
   const query = useGraphql(ChangedRecords, { database, revision, after: after || null });
   return (
@@ -41,7 +41,7 @@ export function Touched({ database, revision }: { database: string; revision: nu
       <h2 id="touched-title">Records of revision {revision}</h2>
       <Status query={query}>
         {(data) => (
-          <Records
+          <RecordList
             database={database}
             list={data.database?.changedRecords}
             empty="It touched none."
@@ -52,11 +52,13 @@ export function Touched({ database, revision }: { database: string; revision: nu
   );
 }
 
-export function Retired({ database, kind }: { database: string; kind: RecordKind }) {
+export function RetiredRecordList({ database, kind }: { database: string; kind: RecordKind }) {
   const [after] = useUrlState("after", "");
   const [text] = useUrlState("name", "");
   const change = useUrlChange();
-  const [typed, setTyped] = useDraft(text, (name) => change({ name: name || null, after: null }));
+  const [typed, setTyped] = useDebouncedInput(text, (name) =>
+    change({ name: name || null, after: null }),
+  );
   const query = useGraphql(
     RetiredRecords,
     { database, kind, text, after: after || null },
@@ -76,7 +78,7 @@ export function Retired({ database, kind }: { database: string; kind: RecordKind
       </div>
       <Status query={query}>
         {(data) => (
-          <Records
+          <RecordList
             database={database}
             list={data.database?.retiredRecords}
             empty="There is none. What leaves the database can be found and restored here."
@@ -95,7 +97,7 @@ interface Props {
   isDated?: boolean;
 }
 
-function Records({ database, list, empty, isDated }: Props) {
+function RecordList({ database, list, empty, isDated }: Props) {
   if (!list?.nodes.length) return <Empty>{empty}</Empty>;
   return (
     <>

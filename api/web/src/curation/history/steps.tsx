@@ -1,17 +1,17 @@
 import type { ReactNode } from "react";
 import type { RecordChange, ReleaseChange } from "../../generated/graphql";
 import { inWords } from "../../ui/words";
-import { When } from "../states";
+import { Timestamp } from "../states";
 
 export function ChangeBadge({ change }: { change: RecordChange | ReleaseChange }) {
   const isGone = change === "RETIRED" || change === "REMOVED";
   return <span className={isGone ? "badge warning" : "badge"}>{inWords(change)}</span>;
 }
 
-export function Signature(props: { at: string; author: string; children?: ReactNode }) {
+export function Byline(props: { at: string; author: string; children?: ReactNode }) {
   return (
     <p className="muted small">
-      {props.at ? <When at={props.at} /> : "Not logged"}
+      {props.at ? <Timestamp at={props.at} /> : "Not logged"}
       {props.author && ` · ${props.author}`}
       {props.children && <> · {props.children}</>}
     </p>

@@ -7,30 +7,30 @@ interface Band {
   tone: string;
 }
 
-export function Bands({ parts, isKeyed }: { parts: readonly Band[]; isKeyed?: boolean }) {
-  const said = ({ name, share }: Band) => `${name}: ${formatShare(share)}`;
+export function Bands({ parts, hasLegend }: { parts: readonly Band[]; hasLegend?: boolean }) {
+  const label = ({ name, share }: Band) => `${name}: ${formatShare(share)}`;
   const shown = parts.filter(({ share }) => share > 0);
-  const before = (at: number) => sum(shown.slice(0, at).map(({ share }) => share));
+  const before = (index: number) => sum(shown.slice(0, index).map(({ share }) => share));
   return (
     <>
-      <svg className="bands" role="img" aria-label={shown.map(said).join(", ")}>
-        {shown.map((part, at) => (
+      <svg className="bands" role="img" aria-label={shown.map(label).join(", ")}>
+        {shown.map((part, index) => (
           <rect
             key={part.name}
             data-tone={part.tone}
-            x={`${100 * before(at)}%`}
+            x={`${100 * before(index)}%`}
             width={`${100 * part.share}%`}
             height="100%"
           >
-            <title>{said(part)}</title>
+            <title>{label(part)}</title>
           </rect>
         ))}
       </svg>
-      {isKeyed && (
+      {hasLegend && (
         <p className="keys muted small" aria-hidden="true">
           {parts.map((part) => (
             <span key={part.name} data-tone={part.tone}>
-              {said(part)}
+              {label(part)}
             </span>
           ))}
         </p>

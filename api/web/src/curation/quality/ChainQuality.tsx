@@ -1,7 +1,7 @@
 import { Link } from "react-router";
-import { analysisPath, measureName, quantity } from "../../analysis/subject";
+import { analysisPath, formatQuantity, measureName } from "../../analysis/subject";
 import { graphql } from "../../generated";
-import type { WeighedChainFragment } from "../../generated/graphql";
+import type { ChainQualityFieldsFragment } from "../../generated/graphql";
 import { useDemand } from "../../process/demand";
 import { analysisQuery, useAnalysis } from "../../process/demandQueries";
 import { processLabel } from "../../process/ProcessLink";
@@ -13,7 +13,7 @@ import { Bands } from "./Bands";
 import { LevelBadge, levelName } from "./LevelBadge";
 
 graphql(`
-  fragment WeighedChain on ChainQuality {
+  fragment ChainQualityFields on ChainQuality {
     gross withoutPedigree unexamined
     pedigrees { system scope share indicators { name mean shares unscored } }
     levels { level name share }
@@ -25,7 +25,7 @@ const QualityOfChain = analysisQuery(
   graphql(`
     fragment QualityOfChain on Analysis {
       measure { name unit method }
-      quality { ...WeighedChain }
+      quality { ...ChainQualityFields }
     }
   `),
 );
@@ -50,7 +50,7 @@ export function ChainQuality() {
                 </h2>
                 <p className="muted small">
                   Each emission and resource weighs what it adds to {measureName(measure)}. A credit
-                  weighs by its size, so the whole is {quantity(quality.gross, measure.unit)}.
+                  weighs by its size, so the whole is {formatQuantity(quality.gross, measure.unit)}.
                 </p>
                 <p className={withoutPedigree > 0.05 ? "notice warning" : "notice"}>
                   {withoutPedigree
@@ -60,8 +60,11 @@ export function ChainQuality() {
                     `The smallest contributors, ${formatShare(unexamined)}, were not examined.`}
                 </p>
               </div>
-              {quality.pedigrees.map((own) => (
-                <Scores key={`${own.system} ${own.scope} ${own.indicators.length}`} of={own} />
+              {quality.pedigrees.map((pedigree) => (
+                <PedigreeScores
+                  key={`${pedigree.system} ${pedigree.scope} ${pedigree.indicators.length}`}
+                  of={pedigree}
+                />
               ))}
               <div className="stack tight">
                 <h3>By quality level</h3>
@@ -71,7 +74,7 @@ export function ChainQuality() {
                     share,
                     tone: level ? `grade-${4 - level}` : "unscored",
                   }))}
-                  isKeyed
+                  hasLegend
                 />
               </div>
             </section>
@@ -120,13 +123,13 @@ export function ChainQuality() {
   );
 }
 
-function Scores({ of }: { of: WeighedChainFragment["pedigrees"][number] }) {
+function PedigreeScores({ of }: { of: ChainQualityFieldsFragment["pedigrees"][number] }) {
   const grades = Math.max(...of.indicators.map(({ shares }) => shares.length));
   const parts = (shares: readonly number[], unscored: number) => [
-    ...shares.map((share, at) => ({
-      name: `Score ${at + 1}`,
+    ...shares.map((share, index) => ({
+      name: `Score ${index + 1}`,
       share,
-      tone: `grade-${1 + Math.round((4 * at) / Math.max(grades - 1, 1))}`,
+      tone: `grade-${1 + Math.round((4 * index) / Math.max(grades - 1, 1))}`,
     })),
     { name: "Not scored", share: unscored, tone: "unscored" },
   ];
@@ -150,9 +153,9 @@ function Scores({ of }: { of: WeighedChainFragment["pedigrees"][number] }) {
         ))}
       </ul>
       <p className="keys muted small" aria-hidden="true">
-        {parts(Array(grades).fill(0), 0).map(({ name, tone }, at) => (
+        {parts(Array(grades).fill(0), 0).map(({ name, tone }, index) => (
           <span key={name} data-tone={tone}>
-            {at ? name : `${name}, best`}
+            {index ? name : `${name}, best`}
           </span>
         ))}
       </p>

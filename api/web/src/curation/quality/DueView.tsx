@@ -37,11 +37,11 @@ function lateness(days: number | null): string {
 }
 
 export default function DueView({ database }: { database: string }) {
-  const [asked] = useUrlState("within", 0);
+  const [requested] = useUrlState("within", 0);
   const [after] = useUrlState("after", "");
   const change = useUrlChange();
   const mayWrite = useMayWrite(database);
-  const within = AHEAD.has(asked) ? asked : 0;
+  const within = AHEAD.has(requested) ? requested : 0;
   const variables = { database, within, after: after || null };
   const query = useGraphql(DueForReview, variables, { placeholderData: keepPreviousData });
   const { dueForReview: list, policy } = query.data?.database ?? {};

@@ -46,9 +46,9 @@ export function Grades() {
   const { database, process } = useDemand();
   const query = useGraphql(ProcessQuality, { database, process });
   const mayWrite = useMayWrite(database);
-  const found = query.data?.database?.process;
-  const quality = found?.quality;
-  const mayEdit = mayWrite && !found?.description.technology.contents?.rollUp;
+  const details = query.data?.database?.process;
+  const quality = details?.quality;
+  const mayEdit = mayWrite && !details?.description.technology.contents?.rollUp;
   return (
     <Status query={query}>
       {() =>
@@ -73,7 +73,9 @@ export function Grades() {
                       <p className="muted">
                         {shortfall}{" "}
                         {field && mayEdit ? (
-                          <Link to={editPath({ database, kind: "PROCESS", key: found.key, field })}>
+                          <Link
+                            to={editPath({ database, kind: "PROCESS", key: details.key, field })}
+                          >
                             {label}
                           </Link>
                         ) : (

@@ -44,7 +44,8 @@ export interface Releases {
   later: string;
 }
 
-const idOf = (own: { method: string; category: string }) => `${own.method}\n${own.category}`;
+const idOf = (indicator: { method: string; category: string }) =>
+  `${indicator.method}\n${indicator.category}`;
 
 export function MovedScores(releases: Releases) {
   const [method = null, category = null] = useUrlState("indicator", "")[0].split("\n");
@@ -73,9 +74,9 @@ export function MovedScores(releases: Releases) {
                 <Select
                   label="Category"
                   value={idOf(scores.indicator)}
-                  options={scores.indicators.map((own) => [
-                    idOf(own),
-                    joined([own.category, own.method]),
+                  options={scores.indicators.map((indicator) => [
+                    idOf(indicator),
+                    joined([indicator.category, indicator.method]),
                   ])}
                   onChange={(indicator) => change({ indicator, after: null })}
                 />

@@ -3,7 +3,7 @@ import { KIND_OPTIONS, useRecordKind } from "../../entry/kinds";
 import { graphql } from "../../generated";
 import type { DifferingRecordFragment, RecordKind } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
-import { useDraft } from "../../ui/draft";
+import { useDebouncedInput } from "../../ui/draft";
 import { LinkButton, Select, TextField } from "../../ui/form";
 import { counted, formatCount } from "../../ui/numbers";
 import { Pager } from "../../ui/Pager";
@@ -54,27 +54,30 @@ export function ReleaseRecords(releases: Releases) {
   );
 }
 
-function List(asked: Releases & { kind: RecordKind }) {
+function List(props: Releases & { kind: RecordKind }) {
   const [after] = useUrlState("after", "");
   const [text] = useUrlState("name", "");
   const [only] = useUrlState("only", "");
   const change = useUrlChange();
   const set = (name: string) => (value: string) => change({ [name]: value || null, after: null });
-  const [typed, setTyped] = useDraft(text, set("name"));
+  const [typed, setTyped] = useDebouncedInput(text, set("name"));
   const query = useGraphql(
     DifferingRecords,
-    { ...asked, text, change: CHANGES.find((own) => own === only), after: after || null },
+    { ...props, text, change: CHANGES.find((option) => option === only), after: after || null },
     { placeholderData: keepPreviousData },
   );
   const compared = query.data?.database?.comparedWith;
   return (
     <section className="card stack tight" aria-label="Records that differ">
       <div className="toolbar">
-        <Select label="Kind" value={asked.kind} options={KIND_OPTIONS} onChange={set("kind")} />
+        <Select label="Kind" value={props.kind} options={KIND_OPTIONS} onChange={set("kind")} />
         <Select
           label="Show"
           value={only}
-          options={[["", "All that differ"], ...CHANGES.map((own) => [own, inWords(own)] as const)]}
+          options={[
+            ["", "All that differ"],
+            ...CHANGES.map((option) => [option, inWords(option)] as const),
+          ]}
           onChange={set("only")}
         />
         <TextField label="Name" type="search" value={typed} onChange={setTyped} />
@@ -90,8 +93,11 @@ function List(asked: Releases & { kind: RecordKind }) {
               </h2>
               {compared.records.nodes.length === 0 && <Empty>There is none.</Empty>}
               <ul className="plain items">
-                {compared.records.nodes.map((own) => (
-                  <Difference key={`${own.earlier?.key} ${own.later?.key}`} {...own} />
+                {compared.records.nodes.map((difference) => (
+                  <Difference
+                    key={`${difference.earlier?.key} ${difference.later?.key}`}
+                    {...difference}
+                  />
                 ))}
               </ul>
               <Pager parameter="after" list={compared.records} />
@@ -130,8 +136,8 @@ function Difference({ earlier, later, change, matchedBy, ...counts }: DifferingR
   );
 }
 
-function OneRecord(asked: Releases & { kind: RecordKind; id: string }) {
-  const query = useGraphql(ReleaseChanges, asked);
+function OneRecord(props: Releases & { kind: RecordKind; id: string }) {
+  const query = useGraphql(ReleaseChanges, props);
   const change = useUrlChange();
   const compared = query.data?.database?.comparedWith;
   return (

@@ -1,5 +1,5 @@
 import { namesWith, useDatabases } from "../../session/access";
-import { named, Select } from "../../ui/form";
+import { asOptions, Select } from "../../ui/form";
 import { Empty, Status } from "../../ui/Status";
 import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { MovedScores } from "./MovedScores";
@@ -14,7 +14,7 @@ export default function ReleasesView({ database }: { database: string }) {
   const [view] = useUrlState("view", "scores");
   const change = useUrlChange();
   const others = namesWith(query.data?.databases ?? [], "NUMBERS").filter(
-    (own) => own !== database,
+    (name) => name !== database,
   );
   const View = view === "records" ? ReleaseRecords : MovedScores;
   return (
@@ -29,7 +29,7 @@ export default function ReleasesView({ database }: { database: string }) {
             <Select
               label="Earlier release"
               value={earlier}
-              options={[["", "Choose a database"], ...named(others)]}
+              options={[["", "Choose a database"], ...asOptions(others)]}
               onChange={(name) => change({ ...RESET, earlier: name || null, indicator: null })}
             />
             {earlier && (

@@ -2,17 +2,17 @@ import { useState } from "react";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
 import { useSession } from "../../session/session";
 import { Dialog } from "../../ui/Dialog";
-import { LinkButton, LongText, named, Select } from "../../ui/form";
-import { Failure } from "../../ui/Status";
-import { useChange } from "../../ui/useChange";
-import { When } from "../states";
+import { asOptions, LinkButton, Select, TextArea } from "../../ui/form";
+import { ErrorMessage } from "../../ui/Status";
+import { useGraphqlMutation } from "../../ui/useChange";
+import { Timestamp } from "../states";
 import { AddComment, SettleActionItem } from "./mutations";
 
-type Draft = ReviewedDraftFragment;
-type Comment = Draft["comments"][number];
+type ReviewedDraft = ReviewedDraftFragment;
+type Comment = ReviewedDraft["comments"][number];
 
 /** What a new comment is about. */
-export interface Topic {
+export interface CommentTopic {
   field?: string;
   label?: string;
   replyTo?: number;
@@ -20,15 +20,15 @@ export interface Topic {
 }
 
 interface Props {
-  draft: Draft;
+  draft: ReviewedDraft;
   /** Left out once the draft is closed. */
-  onTopic?: (topic: Topic) => void;
+  onTopic?: (topic: CommentTopic) => void;
 }
 
 export function Comments({ draft, onTopic }: Props) {
   const { database, id, comments } = draft;
   const { account, role } = useSession();
-  const settling = useChange(SettleActionItem);
+  const settling = useGraphqlMutation(SettleActionItem);
   const maySettle = ({ author, assignee }: Comment) =>
     role === "administrator" || [author, assignee, ...draft.reviewers].includes(account ?? "");
 
@@ -51,7 +51,7 @@ export function Comments({ draft, onTopic }: Props) {
               )}
               <p className="toolbar muted small">
                 <span className="grow">
-                  {number}. {comment.author}, <When at={comment.at} />
+                  {number}. {comment.author}, <Timestamp at={comment.at} />
                 </span>
                 {onTopic && assignee && maySettle(comment) && (
                   <LinkButton
@@ -84,15 +84,15 @@ export function Comments({ draft, onTopic }: Props) {
           </button>
         )}
       </div>
-      {settling.error && <Failure message={settling.error.message} />}
+      {settling.error && <ErrorMessage message={settling.error.message} />}
       {comments.length ? thread(null) : <p className="muted small">There is none.</p>}
     </section>
   );
 }
 
 interface DialogProps {
-  draft: Draft;
-  topic: Topic;
+  draft: ReviewedDraft;
+  topic: CommentTopic;
   curators: readonly string[];
   onClose: () => void;
 }
@@ -101,21 +101,23 @@ export function CommentDialog({ draft: { database, id }, topic, curators, onClos
   const { field = "", label, replyTo } = topic;
   const [text, setText] = useState(topic.text ?? "");
   const [assignee, setAssignee] = useState("");
-  const write = useChange(AddComment, onClose);
+  const mutation = useGraphqlMutation(AddComment, onClose);
   return (
     <Dialog
       title={replyTo ? `Reply to comment ${replyTo}` : (label ?? "Comment on the draft")}
       action="Add"
-      write={write}
-      onConfirm={() => write.mutate({ database, id, comment: { text, field, replyTo, assignee } })}
+      mutation={mutation}
+      onConfirm={() =>
+        mutation.mutate({ database, id, comment: { text, field, replyTo, assignee } })
+      }
       onClose={onClose}
     >
-      <LongText label="Comment" value={text} onChange={setText} />
+      <TextArea label="Comment" value={text} onChange={setText} />
       {curators.length > 0 && (
         <Select
           label="Action item for"
           value={assignee}
-          options={[["", "No one: it is only a remark"], ...named(curators)]}
+          options={[["", "No one: it is only a remark"], ...asOptions(curators)]}
           onChange={setAssignee}
         />
       )}

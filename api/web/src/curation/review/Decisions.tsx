@@ -4,45 +4,62 @@ import type { DraftState, ReviewedDraftFragment } from "../../generated/graphql"
 import { editPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
-import { Failure } from "../../ui/Status";
-import { useChange } from "../../ui/useChange";
-import { Approving, type Asking, Assigning, Overriding, Returning, Withdrawing } from "./dialogs";
+import { ErrorMessage } from "../../ui/Status";
+import { useGraphqlMutation } from "../../ui/useChange";
+import {
+  ApproveDialog,
+  AssignReviewersDialog,
+  type DraftDialogProps,
+  PublishUnreviewedDialog,
+  RequestChangesDialog,
+  WithdrawDialog,
+} from "./dialogs";
 import { PublishDrafts, SubmitForReview } from "./mutations";
 
 /** What the viewer can do with the draft now. The server decides again. */
-export function Decisions({ draft, mayEdit }: { draft: ReviewedDraftFragment; mayEdit: boolean }) {
+export function DraftActions({
+  draft,
+  mayEdit,
+}: {
+  draft: ReviewedDraftFragment;
+  mayEdit: boolean;
+}) {
   const { database, id, kind, edition, state } = draft;
-  const { account, role, isAlone } = useSession();
+  const { account, role, isSingleUser } = useSession();
   const mayWrite = useMayWrite(database);
-  const [open, setOpen] = useState<{ Question: ComponentType<Asking> }>();
-  const submitting = useChange(SubmitForReview);
-  const publishing = useChange(PublishDrafts);
+  const [open, setOpen] = useState<{ ActionDialog: ComponentType<DraftDialogProps> }>();
+  const submitting = useGraphqlMutation(SubmitForReview);
+  const publishing = useGraphqlMutation(PublishDrafts);
   if (state === "PUBLISHED" || state === "WITHDRAWN") return null;
 
   const isIn = (...states: DraftState[]) => states.includes(state);
   const isAdministrator = role === "administrator";
-  const assigns = !isAlone && (isAdministrator || role === "validator");
+  const assigns = !isSingleUser && (isAdministrator || role === "validator");
   const isReviewer = draft.reviewers.includes(account ?? "");
-  const isOwn = isAdministrator || !!draft.feed || draft.editors.includes(account ?? "");
+  const mayWithdraw = isAdministrator || !!draft.feed || draft.editors.includes(account ?? "");
   const error = submitting.error ?? publishing.error;
-  const asking = (label: string, Question: ComponentType<Asking>, className?: string) => (
-    <button type="button" className={className} onClick={() => setOpen({ Question })}>
+  const dialogButton = (
+    label: string,
+    ActionDialog: ComponentType<DraftDialogProps>,
+    className?: string,
+  ) => (
+    <button type="button" className={className} onClick={() => setOpen({ ActionDialog })}>
       {label}
     </button>
   );
   return (
     <div className="toolbar actions">
-      {mayWrite && isOwn && asking("Withdraw", Withdrawing)}
+      {mayWrite && mayWithdraw && dialogButton("Withdraw", WithdrawDialog)}
       {mayEdit && (
         <Link className="button" to={editPath({ database, kind, draft: id })}>
           Edit
         </Link>
       )}
       {isAdministrator &&
-        !isAlone &&
+        !isSingleUser &&
         !isIn("APPROVED") &&
-        asking("Publish without review", Overriding)}
-      {mayWrite && !isAlone && isIn("DRAFT", "CHANGES_REQUESTED") && (
+        dialogButton("Publish without review", PublishUnreviewedDialog)}
+      {mayWrite && !isSingleUser && isIn("DRAFT", "CHANGES_REQUESTED") && (
         <button
           type="button"
           className="primary"
@@ -54,10 +71,16 @@ export function Decisions({ draft, mayEdit }: { draft: ReviewedDraftFragment; ma
       )}
       {assigns &&
         isIn("SUBMITTED", "IN_REVIEW") &&
-        asking("Assign reviewers", Assigning, isIn("SUBMITTED") ? "primary" : undefined)}
-      {isReviewer && isIn("IN_REVIEW", "APPROVED") && asking("Request changes", Returning)}
-      {isReviewer && isIn("IN_REVIEW") && asking("Approve", Approving, "primary")}
-      {mayWrite && (isAlone || isIn("APPROVED")) && (
+        dialogButton(
+          "Assign reviewers",
+          AssignReviewersDialog,
+          isIn("SUBMITTED") ? "primary" : undefined,
+        )}
+      {isReviewer &&
+        isIn("IN_REVIEW", "APPROVED") &&
+        dialogButton("Request changes", RequestChangesDialog)}
+      {isReviewer && isIn("IN_REVIEW") && dialogButton("Approve", ApproveDialog, "primary")}
+      {mayWrite && (isSingleUser || isIn("APPROVED")) && (
         <button
           type="button"
           className="primary"
@@ -67,8 +90,8 @@ export function Decisions({ draft, mayEdit }: { draft: ReviewedDraftFragment; ma
           {publishing.isPending ? "Publishing…" : "Publish"}
         </button>
       )}
-      {error && <Failure message={error.message} />}
-      {open && <open.Question draft={draft} onClose={() => setOpen(undefined)} />}
+      {error && <ErrorMessage message={error.message} />}
+      {open && <open.ActionDialog draft={draft} onClose={() => setOpen(undefined)} />}
     </div>
   );
 }

@@ -6,9 +6,9 @@ import { useGraphql } from "../../graphql/client";
 import { attachments } from "../../process/documentation/references";
 import { editPath, recordPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { Found } from "../../shell/NotFound";
+import { RecordStatus } from "../../shell/NotFound";
 import { PageHeader } from "../../shell/PageHeader";
-import { LinkButton, Tick } from "../../ui/form";
+import { Checkbox, LinkButton } from "../../ui/form";
 import { counted } from "../../ui/numbers";
 import { useUrlState } from "../../ui/urlState";
 import { joined } from "../../ui/words";
@@ -16,11 +16,11 @@ import { TextList } from "../../uncertainty/Warnings";
 import { Changes } from "../Changes";
 import { Findings } from "../Findings";
 import { purposeOf, StateBadge } from "../states";
-import { AS_OPENED } from "./asOpened";
-import { CommentDialog, Comments, type Topic } from "./Comments";
-import { Decisions } from "./Decisions";
+import { NO_REFETCH } from "./asOpened";
+import { CommentDialog, Comments, type CommentTopic } from "./Comments";
+import { DraftActions } from "./Decisions";
 import { ProviderChanges } from "./ProviderChanges";
-import { Approval, Events, Steps } from "./Standing";
+import { ApprovalRecord, ReviewEvents, ReviewProgress } from "./Standing";
 
 graphql(`
   fragment ReviewedDraft on Draft {
@@ -52,17 +52,17 @@ const DraftUnderReview = graphql(`
 export default function DraftPage() {
   const [database] = useUrlState("database", "");
   const [id] = useUrlState("id", "");
-  const query = useGraphql(DraftUnderReview, { database, id }, AS_OPENED);
+  const query = useGraphql(DraftUnderReview, { database, id }, NO_REFETCH);
   return (
-    <Found query={query} pick={(data) => data.database?.draft}>
+    <RecordStatus query={query} pick={(data) => data.database?.draft}>
       {(draft) => <Review draft={draft} curators={query.data?.database?.curators ?? []} />}
-    </Found>
+    </RecordStatus>
   );
 }
 
 function Review({ draft, curators }: { draft: ReviewedDraftFragment; curators: string[] }) {
   const { database, kind, id, state } = draft;
-  const [topic, setTopic] = useState<Topic>();
+  const [topic, setTopic] = useState<CommentTopic>();
   const [shown, setShown] = useUrlState("show", "changes");
   const isWhole = draft.isNew || shown === "all";
   const isOpen = state !== "PUBLISHED" && state !== "WITHDRAWN";
@@ -77,7 +77,7 @@ function Review({ draft, curators }: { draft: ReviewedDraftFragment; curators: s
         database={database}
         kind="Draft"
         name={draft.name || "Unnamed"}
-        actions={<Decisions draft={draft} mayEdit={mayEdit} />}
+        actions={<DraftActions draft={draft} mayEdit={mayEdit} />}
       >
         <StateBadge state={state} />
         <span>
@@ -90,7 +90,7 @@ function Review({ draft, curators }: { draft: ReviewedDraftFragment; curators: s
         </span>
         {page && <Link to={page}>See the published {kind.toLowerCase()}</Link>}
       </PageHeader>
-      <Steps draft={draft} />
+      <ReviewProgress draft={draft} />
       {draft.obstacle && (
         <p className="notice warning" role="alert">
           {draft.obstacle}
@@ -122,7 +122,7 @@ function Review({ draft, curators }: { draft: ReviewedDraftFragment; curators: s
           )}
           {isOpen && (kind === "PROCESS" || kind === "FLOW") && <ProviderChanges draft={draft} />}
           {!draft.isNew && !draft.retires && (
-            <Tick
+            <Checkbox
               label="Show the whole record"
               checked={isWhole}
               onChange={(is) => setShown(is ? "all" : "changes")}
@@ -168,9 +168,9 @@ function Review({ draft, curators }: { draft: ReviewedDraftFragment; curators: s
               {attachments(draft.attachments)}
             </section>
           )}
-          {draft.approval && <Approval approval={draft.approval} />}
+          {draft.approval && <ApprovalRecord approval={draft.approval} />}
           <Comments draft={draft} onTopic={isOpen ? setTopic : undefined} />
-          <Events events={draft.events} />
+          <ReviewEvents events={draft.events} />
         </div>
       </div>
       {topic && (

@@ -5,7 +5,7 @@ import { processLabel } from "../../process/ProcessLink";
 import { DataTable } from "../../ui/DataTable";
 import { formatCount } from "../../ui/numbers";
 import { Status } from "../../ui/Status";
-import { AS_OPENED } from "./asOpened";
+import { NO_REFETCH } from "./asOpened";
 
 const ProviderChangesOfDraft = graphql(`
   query ProviderChangesOfDraft($database: String!, $id: String!) {
@@ -31,7 +31,7 @@ const providerLabel = (provider?: NamedProcessFragment | null) =>
 /** It has a query of its own, since linking a large database must not hold up the page. */
 export function ProviderChanges({ draft }: { draft: ReviewedDraftFragment }) {
   const { database, id } = draft;
-  const query = useGraphql(ProviderChangesOfDraft, { database, id }, AS_OPENED);
+  const query = useGraphql(ProviderChangesOfDraft, { database, id }, NO_REFETCH);
   return (
     <Status query={query}>
       {(data) => {

@@ -1,8 +1,8 @@
 import type { DraftState, ReviewedDraftFragment } from "../../generated/graphql";
 import { useSession } from "../../session/session";
-import { Fields } from "../../ui/Fields";
+import { FieldList } from "../../ui/Fields";
 import { inWords } from "../../ui/words";
-import { When } from "../states";
+import { Timestamp } from "../states";
 
 type Draft = ReviewedDraftFragment;
 
@@ -21,15 +21,15 @@ function whatNext({ state, failedChecks, events, reviewers, revision }: Draft): 
   }[state];
 }
 
-export function Steps({ draft }: { draft: Draft }) {
-  const { isAlone } = useSession();
+export function ReviewProgress({ draft }: { draft: Draft }) {
+  const { isSingleUser } = useSession();
   const isReturned = draft.state === "CHANGES_REQUESTED";
   const verdict = isReturned ? "CHANGES_REQUESTED" : "APPROVED";
   const steps: DraftState[] = ["DRAFT", "SUBMITTED", "IN_REVIEW", verdict, "PUBLISHED"];
-  const waitsAlone = isAlone && (draft.state === "DRAFT" || draft.state === "SUBMITTED");
+  const waitsAlone = isSingleUser && (draft.state === "DRAFT" || draft.state === "SUBMITTED");
   return (
     <section className="card stack tight" aria-label="Where it stands">
-      {!isAlone && (
+      {!isSingleUser && (
         <ol className="plain review-steps">
           {steps.map((step) => (
             <li key={step} aria-current={step === draft.state && "step"}>
@@ -45,15 +45,15 @@ export function Steps({ draft }: { draft: Draft }) {
   );
 }
 
-export function Approval({ approval }: { approval: NonNullable<Draft["approval"]> }) {
+export function ApprovalRecord({ approval }: { approval: NonNullable<Draft["approval"]> }) {
   const { verification: checked } = approval;
   return (
     <section className="card stack tight" aria-label="Record of the review">
       <h2>Record of the review</h2>
       <p className="muted small">
-        Approved by {approval.author}, <When at={approval.at} />
+        Approved by {approval.author}, <Timestamp at={approval.at} />
       </p>
-      <Fields
+      <FieldList
         type="Verification"
         of={checked}
         shown={{
@@ -66,7 +66,7 @@ export function Approval({ approval }: { approval: NonNullable<Draft["approval"]
   );
 }
 
-export function Events({ events }: Pick<Draft, "events">) {
+export function ReviewEvents({ events }: Pick<Draft, "events">) {
   const numbered = events.map((event, number) => ({ ...event, number })).reverse();
   return (
     <section className="card stack tight" aria-label="Steps so far">
@@ -76,7 +76,7 @@ export function Events({ events }: Pick<Draft, "events">) {
           <li key={number}>
             <p className="prose">{text}</p>
             <p className="muted small">
-              {author}, <When at={at} />
+              {author}, <Timestamp at={at} />
             </p>
           </li>
         ))}

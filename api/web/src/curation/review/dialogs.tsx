@@ -1,9 +1,9 @@
 import { useState } from "react";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
 import { Dialog } from "../../ui/Dialog";
-import { LongText, Options, TextField } from "../../ui/form";
+import { OptionGroup, TextArea, TextField } from "../../ui/form";
 import { toggleItem } from "../../ui/rows";
-import { useChange } from "../../ui/useChange";
+import { useGraphqlMutation } from "../../ui/useChange";
 import {
   ApproveDraft,
   AssignReviewers,
@@ -12,27 +12,27 @@ import {
   WithdrawDraft,
 } from "./mutations";
 
-export interface Asking {
+export interface DraftDialogProps {
   draft: ReviewedDraftFragment;
   onClose: () => void;
 }
 
-export function Assigning({ draft, onClose }: Asking) {
+export function AssignReviewersDialog({ draft, onClose }: DraftDialogProps) {
   const { database, id, possibleReviewers } = draft;
   const [reviewers, setReviewers] = useState(
     draft.reviewers.filter((name) => possibleReviewers.includes(name)),
   );
-  const write = useChange(AssignReviewers, onClose);
+  const mutation = useGraphqlMutation(AssignReviewers, onClose);
 
   return (
     <Dialog
       title="Assign reviewers"
       action="Assign"
-      write={write}
-      onConfirm={() => write.mutate({ database, id, reviewers })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ database, id, reviewers })}
       onClose={onClose}
     >
-      <Options
+      <OptionGroup
         legend="Reviewers"
         type="checkbox"
         options={possibleReviewers.map((name) => ({ value: name, label: name, meaning: "" }))}
@@ -47,18 +47,18 @@ export function Assigning({ draft, onClose }: Asking) {
   );
 }
 
-export function Returning({ draft: { database, id }, onClose }: Asking) {
+export function RequestChangesDialog({ draft: { database, id }, onClose }: DraftDialogProps) {
   const [text, setText] = useState("");
-  const write = useChange(RequestChanges, onClose);
+  const mutation = useGraphqlMutation(RequestChanges, onClose);
   return (
     <Dialog
       title="Request changes"
       action="Return to the provider"
-      write={write}
-      onConfirm={() => write.mutate({ database, id, text })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ database, id, text })}
       onClose={onClose}
     >
-      <LongText label="What is to be changed" value={text} onChange={setText} />
+      <TextArea label="What is to be changed" value={text} onChange={setText} />
     </Dialog>
   );
 }
@@ -76,9 +76,9 @@ const CONTACT = {
   address: "Address",
 };
 
-export function Approving({ draft: { database, id, edition }, onClose }: Asking) {
+export function ApproveDialog({ draft: { database, id, edition }, onClose }: DraftDialogProps) {
   const [texts, setTexts] = useState<Record<string, string>>({});
-  const write = useChange(ApproveDraft, onClose);
+  const mutation = useGraphqlMutation(ApproveDraft, onClose);
   const field = (name: string) => ({
     value: texts[name] ?? "",
     onChange: (text: string) => setTexts({ ...texts, [name]: text }),
@@ -94,8 +94,8 @@ export function Approving({ draft: { database, id, edition }, onClose }: Asking)
     <Dialog
       title={`Approve edition ${edition}`}
       action="Approve"
-      write={write}
-      onConfirm={() => write.mutate({ database, id, edition, verification })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ database, id, edition, verification })}
       onClose={onClose}
     >
       <p className="muted small">Give the share of its flows that you checked in each way.</p>
@@ -113,8 +113,8 @@ export function Approving({ draft: { database, id, edition }, onClose }: Asking)
           />
         ))}
       </div>
-      <LongText label="Tests made" {...field("procedure")} />
-      <LongText label="Outcome" {...field("result")} />
+      <TextArea label="Tests made" {...field("procedure")} />
+      <TextArea label="Outcome" {...field("result")} />
       <div className="form-line">
         {Object.entries(CONTACT).map(([name, label]) => (
           <TextField key={name} label={label} {...field(name)} />
@@ -127,14 +127,14 @@ export function Approving({ draft: { database, id, edition }, onClose }: Asking)
   );
 }
 
-export function Overriding({ draft: { database, id }, onClose }: Asking) {
-  const write = useChange(PublishDrafts, onClose);
+export function PublishUnreviewedDialog({ draft: { database, id }, onClose }: DraftDialogProps) {
+  const mutation = useGraphqlMutation(PublishDrafts, onClose);
   return (
     <Dialog
       title="Publish without review?"
       action="Publish"
-      write={write}
-      onConfirm={() => write.mutate({ database, ids: [id], unreviewed: true })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ database, ids: [id], unreviewed: true })}
       onClose={onClose}
     >
       <p>It counts in results at once, and its record says that no one approved it.</p>
@@ -142,14 +142,14 @@ export function Overriding({ draft: { database, id }, onClose }: Asking) {
   );
 }
 
-export function Withdrawing({ draft: { database, id }, onClose }: Asking) {
-  const write = useChange(WithdrawDraft, onClose);
+export function WithdrawDialog({ draft: { database, id }, onClose }: DraftDialogProps) {
+  const mutation = useGraphqlMutation(WithdrawDraft, onClose);
   return (
     <Dialog
       title="Withdraw this draft?"
       action="Withdraw"
-      write={write}
-      onConfirm={() => write.mutate({ database, id })}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ database, id })}
       onClose={onClose}
     >
       <p>It can still be read, but no longer changed or published.</p>

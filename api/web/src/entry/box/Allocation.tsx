@@ -1,34 +1,36 @@
 import { useId } from "react";
-import { Tick } from "../../ui/form";
+import { Checkbox } from "../../ui/form";
 import { formatNumber } from "../../ui/numbers";
 import { toggleItem } from "../../ui/rows";
 import { inWords, joined } from "../../ui/words";
-import { useEdited, useValue } from "../context";
+import { useEditor, useFieldValue } from "../context";
 import { Disclosure } from "../fields/Disclosure";
 import { Field } from "../fields/Field";
 import { Notes } from "../fields/Notes";
-import { flowOf, isProduct, keyOfFlow, markOf, rowsOf } from "../model/rows";
+import { flowOf, isProduct, keyOfFlow, rowIdOf, rowsOf } from "../model/rows";
 import { SHARE } from "../model/typed";
-import { itemsOf, listOf, textOf, valueAt } from "../model/values";
+import { asList, asObjects, asText, valueAt } from "../model/values";
 import type { Preview } from "../usePreview";
-import { Items, ValueInput } from "./Items";
+import { ItemList, ValueInput } from "./Items";
 
-const METHODS = ["physical", "economic", "causal"].map((own) => [own, inWords(own)] as const);
+const METHODS = ["physical", "economic", "causal"].map(
+  (method) => [method, inWords(method)] as const,
+);
 
 export function Allocation({ preview }: { preview?: Preview }) {
-  const { record, notes } = useEdited();
+  const { record, notes } = useEditor();
   const isShared = rowsOf(record).filter(isProduct).length > 1;
   // A new flow has its key only once the server has named it.
   const flows = rowsOf(preview?.record ?? record)
     .filter(isProduct)
     .map(flowOf);
-  const products = [...new Map(flows.map((flow) => [keyOfFlow(flow), textOf(flow.name)]))];
-  const general = itemsOf(valueAt(preview?.record, "allocation.factors")).filter(
+  const products = [...new Map(flows.map((flow) => [keyOfFlow(flow), asText(flow.name)]))];
+  const general = asObjects(valueAt(preview?.record, "allocation.factors")).filter(
     ({ exchanges }) => !exchanges,
   );
-  const sums = [...Map.groupBy(general, ({ method }) => textOf(method))].map(
-    ([method, own]) =>
-      `${method} ${formatNumber(own.reduce((sum, { fraction }) => sum + Number(fraction), 0))}`,
+  const sums = [...Map.groupBy(general, ({ method }) => asText(method))].map(
+    ([method, factors]) =>
+      `${method} ${formatNumber(factors.reduce((sum, { fraction }) => sum + Number(fraction), 0))}`,
   );
   const method = valueAt(record, "allocation.default");
   return (
@@ -41,7 +43,7 @@ export function Allocation({ preview }: { preview?: Preview }) {
         key={String(isShared)}
         title="Allocation"
         paths={["allocation"]}
-        atFirst={isShared}
+        defaultOpen={isShared}
       >
         <p className="muted small">
           With several products, give each its share of the burden. The shares of one method add up
@@ -52,25 +54,30 @@ export function Allocation({ preview }: { preview?: Preview }) {
         <div className="field-grid">
           <Field path="allocation.default" />
         </div>
-        <Items
+        <ItemList
           path="allocation.factors"
           what="share"
-          blank={{ method: METHODS.some(([own]) => own === method) ? method : "physical" }}
+          blank={{ method: METHODS.some(([option]) => option === method) ? method : "physical" }}
           inLine={["method", "product", "fraction", "formula", "exchanges"]}
           line={(path) => (
             <>
-              <Choice
+              <FactorSelect
                 path={`${path}.product`}
                 label="Product"
                 options={products}
                 className="name"
               />
-              <Choice path={`${path}.method`} label="Method" options={METHODS} className="place" />
+              <FactorSelect
+                path={`${path}.method`}
+                label="Method"
+                options={METHODS}
+                className="place"
+              />
               <ValueInput path={path} preview={preview} label="Share" of={SHARE} />
               <Scope path={`${path}.exchanges`} />
             </>
           )}
-          details={(path) => <Covered path={`${path}.exchanges`} />}
+          details={(path) => <CoveredExchanges path={`${path}.exchanges`} />}
         />
       </Disclosure>
     </section>
@@ -84,24 +91,24 @@ interface ChoiceProps {
   className: string;
 }
 
-function Choice({ path, label, options, className }: ChoiceProps) {
-  const [value, set] = useValue(path);
-  const isKnown = options.some(([own]) => own === value);
+function FactorSelect({ path, label, options, className }: ChoiceProps) {
+  const [value, set] = useFieldValue(path);
+  const isKnown = options.some(([option]) => option === value);
   return (
     <div className={className} data-field={path}>
       <select
         aria-label={label}
         aria-invalid={!isKnown}
-        value={textOf(value)}
+        value={asText(value)}
         onChange={({ target }) => set(target.value)}
       >
         {!isKnown && (
-          <option value={textOf(value)}>
+          <option value={asText(value)}>
             {value ? "No longer one of them" : `Choose a ${label.toLowerCase()}`}
           </option>
         )}
-        {options.map(([own, name]) => (
-          <option key={own} value={own}>
+        {options.map(([option, name]) => (
+          <option key={option} value={option}>
             {name}
           </option>
         ))}
@@ -111,15 +118,15 @@ function Choice({ path, label, options, className }: ChoiceProps) {
 }
 
 function Scope({ path }: { path: string }) {
-  const { length } = listOf(useValue(path)[0]);
+  const { length } = asList(useFieldValue(path)[0]);
   return <span className="muted small scope">{length ? `of ${length}` : "of all"}</span>;
 }
 
-function Covered({ path }: { path: string }) {
-  const { record, form } = useEdited();
+function CoveredExchanges({ path }: { path: string }) {
+  const { record, form } = useEditor();
   const id = useId();
-  const [value, set] = useValue(path);
-  const covered = listOf(value);
+  const [value, set] = useFieldValue(path);
+  const covered = asList(value);
   return (
     <fieldset className="field" data-field={path} aria-labelledby={id}>
       <span id={id}>Exchanges</span>
@@ -127,11 +134,11 @@ function Covered({ path }: { path: string }) {
         {rowsOf(record)
           .filter((row) => !isProduct(row))
           .map((row) => (
-            <Tick
-              key={markOf(row)}
-              label={joined([textOf(flowOf(row).name), listOf(flowOf(row).compartment).join("/")])}
-              checked={covered.includes(markOf(row))}
-              onChange={() => set(toggleItem(covered, markOf(row)))}
+            <Checkbox
+              key={rowIdOf(row)}
+              label={joined([asText(flowOf(row).name), asList(flowOf(row).compartment).join("/")])}
+              checked={covered.includes(rowIdOf(row))}
+              onChange={() => set(toggleItem(covered, rowIdOf(row)))}
             />
           ))}
       </div>

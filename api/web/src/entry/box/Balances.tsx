@@ -9,7 +9,7 @@ export function Balances({ preview }: { preview?: Preview }) {
   return preview?.checks.balances.map(
     ({ quantity, unit, inputs, outputs, gap, relativeGap, unknown }) => {
       const largest = Math.max(Math.abs(inputs), Math.abs(outputs));
-      const names = unknown.slice(0, 20).map((at) => flowOf(rows[at] ?? {}).name);
+      const names = unknown.slice(0, 20).map((index) => flowOf(rows[index] ?? {}).name);
       return (
         <section key={quantity} className="balance" aria-label={`${inWords(quantity)} balance`}>
           <h3>{inWords(quantity)}</h3>

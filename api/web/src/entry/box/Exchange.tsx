@@ -1,25 +1,25 @@
 import { inWords } from "../../ui/words";
-import { isAmong, useEdited, useOpen } from "../context";
+import { isAmong, useEditor, useOpen } from "../context";
 import { findFlows } from "../fields/finding";
-import { hasError, Notes, Tally } from "../fields/Notes";
-import { Suggest } from "../fields/Suggest";
-import { termsLike } from "../fields/suggestions";
-import { flowOf, keyOfFlow, markOf, withoutRow } from "../model/rows";
-import { AMOUNT, amountText, converted, isConvertible, withAmount } from "../model/typed";
+import { hasError, Notes, SeverityCounts } from "../fields/Notes";
+import { Autocomplete } from "../fields/Suggest";
+import { matchingTerms } from "../fields/suggestions";
+import { flowOf, keyOfFlow, rowIdOf, withoutRow } from "../model/rows";
+import { AMOUNT, amountText, convertRow, isConvertible, withAmount } from "../model/typed";
 import {
-  type Fields,
-  fieldsOf,
+  asList,
+  asObject,
+  asText,
   isWithin,
-  listOf,
-  textOf,
+  type JsonObject,
   valueAt,
   withValue,
   withValues,
 } from "../model/values";
-import { ExchangeDetails, useDetails } from "./ExchangeDetails";
-import { Outcome } from "./Outcome";
+import { ExchangeFields, useDetailPaths } from "./ExchangeDetails";
+import { ComputedAmount } from "./Outcome";
 import { RowButtons } from "./RowButtons";
-import type { Worked } from "./worked";
+import type { PreviewedRow } from "./worked";
 
 const ROLES: Record<string, Record<string, string>> = {
   input: { demand: "Input", reference: "Reference: treated", stock: "From stock" },
@@ -34,67 +34,70 @@ const ROLES: Record<string, Record<string, string>> = {
 const UNIDENTIFIED = { id: undefined, reference_unit: undefined, has_derived_id: undefined };
 
 interface Props {
-  at: number;
-  row: Fields;
-  worked?: Worked;
+  index: number;
+  row: JsonObject;
+  previewed?: PreviewedRow;
   onChanged: () => void;
 }
 
-export function Exchange({ at, row, worked, onChanged }: Props) {
-  const { databases, form, notes: all, record, update } = useEdited();
-  const path = `exchanges[${at}]`;
+export function ExchangeRow({ index, row, previewed, onChanged }: Props) {
+  const { databases, form, notes: all, record, update } = useEditor();
+  const path = `exchanges[${index}]`;
   const flow = flowOf(row);
-  const isNatural = row.role === "elementary";
-  const isNew = !flow.$stored && (!flow.id || !!(worked?.hasNewFlow ?? flow.has_derived_id));
-  const details = useDetails(path).all;
+  const isElementary = row.role === "elementary";
+  const isNew = !flow.$stored && (!flow.id || !!(previewed?.hasNewFlow ?? flow.has_derived_id));
+  const details = useDetailPaths(path).all;
   const [isOpen, setOpen] = useOpen(details);
   const notes = all.filter(({ field }) => isWithin(field, path));
-  const faulty = (...names: string[]) =>
-    hasError(notes.filter(({ field }) => names.some((own) => isWithin(field, `${path}.${own}`))));
-  const change = (changed: (row: Fields) => Fields) => {
+  const hasErrorIn = (...names: string[]) =>
+    hasError(notes.filter(({ field }) => names.some((name) => isWithin(field, `${path}.${name}`))));
+  const change = (changed: (row: JsonObject) => JsonObject) => {
     onChanged();
-    update((now) => withValue(now, path, changed(fieldsOf(valueAt(now, path)))));
+    update((current) => withValue(current, path, changed(asObject(valueAt(current, path)))));
   };
 
   // Another name, compartment or kind is another flow, which takes over only what was typed for it.
-  const describe = (values: Fields) => {
-    const kept = isNew ? flow : { kind: flow.kind, name: flow.name, compartment: flow.compartment };
-    const next = withValues(kept, { ...UNIDENTIFIED, ...values });
+  const asNewFlow = (values: JsonObject) => {
+    const base = isNew ? flow : { kind: flow.kind, name: flow.name, compartment: flow.compartment };
+    const next = withValues(base, { ...UNIDENTIFIED, ...values });
     return { flow: next, provider_id: flow.id ? undefined : row.provider_id };
   };
-  const pick = ({ flow: picked }: { flow: Fields }) =>
-    change((now) => {
-      const unit = now.unit || picked.unit || picked.reference_unit;
-      const provider_id = keyOfFlow(picked) === keyOfFlow(flow) ? now.provider_id : undefined;
-      return withValues(now, { flow: picked, unit, provider_id });
+  const pick = ({ flow: picked }: { flow: JsonObject }) =>
+    change((current) => {
+      const unit = current.unit || picked.unit || picked.reference_unit;
+      const provider_id = keyOfFlow(picked) === keyOfFlow(flow) ? current.provider_id : undefined;
+      return withValues(current, { flow: picked, unit, provider_id });
     });
   const setUnit = (unit: string) =>
-    change((now) =>
-      withValues(now, {
+    change((current) =>
+      withValues(current, {
         unit,
-        ...(isNew && flow.id && !flow.properties ? describe({ unit: undefined }) : {}),
+        ...(isNew && flow.id && !flow.properties ? asNewFlow({ unit: undefined }) : {}),
       }),
     );
   const setRole = (role: string) => {
     const isWaste = role === "waste" || (role === "reference" && row.direction === "input");
-    change((now) =>
-      withValues(now, { role, ...(isNew && describe({ kind: isWaste ? "waste" : undefined })) }),
+    change((current) =>
+      withValues(current, {
+        role,
+        ...(isNew && asNewFlow({ kind: isWaste ? "waste" : undefined })),
+      }),
     );
   };
-  const kind = isNatural ? "ELEMENTARY" : row.role === "waste" ? "WASTE" : "PRODUCT";
-  const way = isNatural ? textOf(row.direction) : undefined;
-  const role = textOf(row.role);
-  const roles = { ...ROLES[textOf(row.direction)] };
+  const kind = isElementary ? "ELEMENTARY" : row.role === "waste" ? "WASTE" : "PRODUCT";
+  const direction = isElementary ? asText(row.direction) : undefined;
+  const role = asText(row.role);
+  const roles = { ...ROLES[asText(row.direction)] };
   roles[role] ??= inWords(role);
-  const compartment = listOf(flow.compartment).join("/");
+  const compartment = asList(flow.compartment).join("/");
   const setCompartment = (text: string) =>
-    change((now) =>
+    change((current) =>
       withValues(
-        now,
-        describe({ compartment: text ? text.split("/") : undefined, direction: undefined }),
+        current,
+        asNewFlow({ compartment: text ? text.split("/") : undefined, direction: undefined }),
       ),
     );
-  const name = textOf(flow.name);
+  const name = asText(flow.name);
 
   return (
     <fieldset
@@ -105,18 +108,18 @@ export function Exchange({ at, row, worked, onChanged }: Props) {
     >
       <div className="line">
         <div className="name" data-field={`${path}.flow.name ${path}.flow`}>
-          <Suggest
+          <Autocomplete
             input={{
               "aria-label": "Flow",
               placeholder: "Search for a flow, or name a new one",
               title: name,
-              "aria-invalid": faulty("flow.name"),
+              "aria-invalid": hasErrorIn("flow.name"),
             }}
             text={name}
-            onText={(name) => change((now) => withValues(now, describe({ name })))}
-            finder={{
-              key: [databases, kind, way],
-              find: (text: string) => findFlows(databases, text, kind, way),
+            onText={(name) => change((current) => withValues(current, asNewFlow({ name })))}
+            remote={{
+              key: [databases, kind, direction],
+              find: (text: string) => findFlows(databases, text, kind, direction),
               onPick: pick,
             }}
           />
@@ -125,37 +128,43 @@ export function Exchange({ at, row, worked, onChanged }: Props) {
           what={name || "this exchange"}
           isOpen={isOpen}
           onOpen={setOpen}
-          onRemove={() => update((now) => withoutRow(now, markOf(row)))}
+          onRemove={() => update((current) => withoutRow(current, rowIdOf(row)))}
         />
       </div>
       <div className="line" data-long={amountText(row, AMOUNT).length > 20}>
         <div className="amount" data-field={`${path}.amount ${path}.documentation.formula`}>
           <input
             aria-label="Amount"
-            aria-invalid={faulty("amount", "documentation.formula")}
+            aria-invalid={hasErrorIn("amount", "documentation.formula")}
             placeholder="Amount or formula"
             autoComplete="off"
             spellCheck={false}
             value={amountText(row, AMOUNT)}
-            onChange={({ target }) => change((now) => withAmount(now, AMOUNT, target.value))}
+            onChange={({ target }) =>
+              change((current) => withAmount(current, AMOUNT, target.value))
+            }
           />
         </div>
         <div className="unit-choice" data-field={`${path}.unit ${path}.conversion`}>
-          <Suggest
-            input={{ "aria-label": "Unit", placeholder: "Unit", "aria-invalid": faulty("unit") }}
-            text={textOf(row.unit)}
+          <Autocomplete
+            input={{
+              "aria-label": "Unit",
+              placeholder: "Unit",
+              "aria-invalid": hasErrorIn("unit"),
+            }}
+            text={asText(row.unit)}
             onText={setUnit}
-            known={(text) => termsLike(form.at(`${path}.unit`)?.terms ?? [], text, setUnit)}
+            local={(text) => matchingTerms(form.at(`${path}.unit`)?.terms ?? [], text, setUnit)}
           />
         </div>
-        {isNatural ? (
+        {isElementary ? (
           <div className="place" data-field={`${path}.flow.compartment`}>
-            <Suggest
+            <Autocomplete
               input={{
                 "aria-label": "Compartment",
                 placeholder: "Compartment",
                 title: compartment,
-                "aria-invalid": faulty("flow.compartment"),
+                "aria-invalid": hasErrorIn("flow.compartment"),
               }}
               text={
                 flow.id
@@ -163,8 +172,12 @@ export function Exchange({ at, row, worked, onChanged }: Props) {
                   : compartment
               }
               onText={setCompartment}
-              known={(text) =>
-                termsLike(form.at(`${path}.flow.compartment`)?.terms ?? [], text, setCompartment)
+              local={(text) =>
+                matchingTerms(
+                  form.at(`${path}.flow.compartment`)?.terms ?? [],
+                  text,
+                  setCompartment,
+                )
               }
             />
           </div>
@@ -181,18 +194,18 @@ export function Exchange({ at, row, worked, onChanged }: Props) {
         )}
       </div>
       <p className="worked small">
-        {worked && !faulty("amount", "documentation.formula") && (
-          <Outcome
-            row={worked.row}
-            converts={!faulty("unit")}
+        {previewed && !hasErrorIn("amount", "documentation.formula") && (
+          <ComputedAmount
+            row={previewed.row}
+            converts={!hasErrorIn("unit")}
             onConvert={
-              isConvertible(row, worked.row, record)
-                ? (factor, unit) => change((now) => converted(now, factor, unit))
+              isConvertible(row, previewed.row, record)
+                ? (factor, unit) => change((current) => convertRow(current, factor, unit))
                 : undefined
             }
           />
         )}
-        {worked?.hasNewFlow && name && (
+        {previewed?.hasNewFlow && name && (
           <span
             className="badge warning"
             title="The database has no such flow yet. Pick a suggestion if you mean one that it has."
@@ -200,18 +213,18 @@ export function Exchange({ at, row, worked, onChanged }: Props) {
             New flow
           </span>
         )}
-        {!isOpen && notes.length > 2 && <Tally notes={notes} inWords />}
+        {!isOpen && notes.length > 2 && <SeverityCounts notes={notes} inWords />}
       </p>
       <Notes
         notes={isOpen ? notes.filter(({ field }) => !isAmong(field, details)) : notes.slice(0, 2)}
-        leads
+        linksToField
         inRow
       />
       {isOpen && (
-        <ExchangeDetails
+        <ExchangeFields
           path={path}
           row={row}
-          found={worked && flowOf(worked.row)}
+          resolvedFlow={previewed && flowOf(previewed.row)}
           hasNewFlow={isNew}
         />
       )}

@@ -2,54 +2,54 @@ import { Link } from "react-router";
 import { flowPath } from "../../routes/paths";
 import { LinkButton } from "../../ui/form";
 import { counted } from "../../ui/numbers";
-import { isAmong, useEdited } from "../context";
+import { isAmong, useEditor } from "../context";
 import { Disclosure } from "../fields/Disclosure";
 import { Field, FieldSet, usePathsIn } from "../fields/Field";
 import { Notes } from "../fields/Notes";
-import { documentedLike, flowOf, keyOfFlow, rowsOf } from "../model/rows";
-import { type Fields, nameOf, textOf } from "../model/values";
-import { Provider } from "./Provider";
+import { flowOf, keyOfFlow, rowsOf, withProvenanceOf } from "../model/rows";
+import { asText, fieldName, type JsonObject } from "../model/values";
+import { ProviderField } from "./Provider";
 
 const IN_THE_ROW = ["flow", "direction", "role", "amount", "unit", "provider_id", "documentation"];
 const FIRST = ["comment", "uncertainty"];
 
 /** The fields of an exchange that its row has no room for. */
-export function useDetails(path: string) {
-  const own = [
+export function useDetailPaths(path: string) {
+  const ofExchange = [
     ...usePathsIn(`${path}.documentation`, ["formula"]),
     ...usePathsIn(path, IN_THE_ROW),
   ];
   const ofFlow = usePathsIn(`${path}.flow`, ["name", "compartment", "kind", "direction"]);
-  return { own, ofFlow, all: [...own, ...ofFlow, `${path}.provider_id`] };
+  return { ofExchange, ofFlow, all: [...ofExchange, ...ofFlow, `${path}.provider_id`] };
 }
 
 interface Props {
   path: string;
-  row: Fields;
+  row: JsonObject;
   /** Its flow as the server found it, if it has. */
-  found?: Fields;
+  resolvedFlow?: JsonObject;
   hasNewFlow: boolean;
 }
 
-export function ExchangeDetails({ path, row, found = flowOf(row), hasNewFlow }: Props) {
-  const { databases, notes, record, update } = useEdited();
-  const { own, ofFlow } = useDetails(path);
+export function ExchangeFields({ path, row, resolvedFlow = flowOf(row), hasNewFlow }: Props) {
+  const { databases, notes, record, update } = useEditor();
+  const { ofExchange, ofFlow } = useDetailPaths(path);
   const rows = rowsOf(record);
-  const lacking = rows.filter((other) => documentedLike(other, row) !== other).length;
+  const lacking = rows.filter((other) => withProvenanceOf(other, row) !== other).length;
   const share = () =>
-    update((now) => ({
-      ...now,
-      exchanges: rowsOf(now).map((other) => documentedLike(other, row)),
+    update((current) => ({
+      ...current,
+      exchanges: rowsOf(current).map((other) => withProvenanceOf(other, row)),
     }));
   return (
     <div className="stack details">
-      {["demand", "waste", "avoided"].includes(textOf(row.role)) && (
-        <Provider path={`${path}.provider_id`} flow={found} />
+      {["demand", "waste", "avoided"].includes(asText(row.role)) && (
+        <ProviderField path={`${path}.provider_id`} flow={resolvedFlow} />
       )}
       {FIRST.map((name) => (
         <Field key={name} path={`${path}.${name}`} />
       ))}
-      <FieldSet paths={own.filter((field) => !FIRST.includes(nameOf(field)))} />
+      <FieldSet paths={ofExchange.filter((field) => !FIRST.includes(fieldName(field)))} />
       {lacking > 0 && (
         <LinkButton className="small" onClick={share}>
           Copy its sources, periods and kind of data to the {counted(lacking, "exchange")} where any
@@ -57,12 +57,12 @@ export function ExchangeDetails({ path, row, found = flowOf(row), hasNewFlow }: 
         </LinkButton>
       )}
       {hasNewFlow ? (
-        <Disclosure title="About the flow" paths={ofFlow} atFirst>
+        <Disclosure title="About the flow" paths={ofFlow} defaultOpen>
           <FieldSet paths={ofFlow} />
         </Disclosure>
       ) : (
         <div className="stack tight" data-field={ofFlow.join(" ")}>
-          <Link target="_blank" to={flowPath(databases[0], keyOfFlow(found))}>
+          <Link target="_blank" to={flowPath(databases[0], keyOfFlow(resolvedFlow))}>
             The flow is shared, and is changed on its own page
           </Link>
           <Notes notes={notes.filter(({ field }) => isAmong(field, ofFlow))} />

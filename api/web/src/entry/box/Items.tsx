@@ -1,11 +1,11 @@
 import { type ReactNode, useState } from "react";
 import { Figure } from "../../ui/Figure";
 import { ShowMore } from "../../ui/ShowMore";
-import { isAmong, useEdited, useOpen, useValue } from "../context";
+import { isAmong, useEditor, useFieldValue, useOpen } from "../context";
 import { FieldSet, usePathsIn } from "../fields/Field";
 import { hasError, Notes } from "../fields/Notes";
-import { amountText, type Formulated, withAmount } from "../model/typed";
-import { type Fields, fieldsOf, isWithin, itemsOf, valueAt } from "../model/values";
+import { type AmountPaths, amountText, withAmount } from "../model/typed";
+import { asObject, asObjects, isWithin, type JsonObject, valueAt } from "../model/values";
 import type { Preview } from "../usePreview";
 import { RowButtons } from "./RowButtons";
 
@@ -15,7 +15,7 @@ interface Props {
   path: string;
   /** What one is called. */
   what: string;
-  blank: Fields;
+  blank: JsonObject;
   /** The fields that stand in an item's line. */
   inLine: readonly string[];
   line: (path: string) => ReactNode;
@@ -23,26 +23,26 @@ interface Props {
 }
 
 /** A list with a line for each item, and its other fields behind a button. */
-export function Items(props: Props) {
+export function ItemList(props: Props) {
   const { path, what, blank } = props;
-  const { goTo, target, notes } = useEdited();
-  const [value, set] = useValue(path);
-  const items = itemsOf(value);
+  const { goTo, target, notes } = useEditor();
+  const [value, set] = useFieldValue(path);
+  const items = asObjects(value);
   const [limit, setLimit] = useState(PAGE);
-  const asked = target?.path.startsWith(`${path}[`)
+  const targetIndex = target?.path.startsWith(`${path}[`)
     ? Number.parseInt(target.path.slice(path.length + 1), 10)
     : 0;
-  if (asked >= limit) setLimit(asked + 1);
+  if (targetIndex >= limit) setLimit(targetIndex + 1);
   return (
     <div className="stack tight" data-field={path}>
       <Notes notes={notes.filter(({ field }) => field === path)} />
-      {[...items.slice(0, limit).keys()].map((at) => (
+      {[...items.slice(0, limit).keys()].map((index) => (
         <Item
-          key={at}
+          key={index}
           {...props}
-          path={`${path}[${at}]`}
-          what={`${what} ${at + 1}`}
-          onRemove={() => set(items.toSpliced(at, 1))}
+          path={`${path}[${index}]`}
+          what={`${what} ${index + 1}`}
+          onRemove={() => set(items.toSpliced(index, 1))}
         />
       ))}
       <div className="toolbar">
@@ -64,7 +64,7 @@ export function Items(props: Props) {
 function Item({ path, what, inLine, line, details, onRemove }: Props & { onRemove: () => void }) {
   const others = usePathsIn(path, inLine);
   const [isOpen, setOpen] = useOpen(others);
-  const notes = useEdited().notes.filter(
+  const notes = useEditor().notes.filter(
     ({ field }) => isWithin(field, path) && !(isOpen && isAmong(field, others)),
   );
   return (
@@ -73,7 +73,7 @@ function Item({ path, what, inLine, line, details, onRemove }: Props & { onRemov
         {line(path)}
         <RowButtons what={what} isOpen={isOpen} onRemove={onRemove} onOpen={setOpen} />
       </div>
-      <Notes notes={notes} leads inRow />
+      <Notes notes={notes} linksToField inRow />
       {isOpen && (
         <div className="stack details">
           {details?.(path)}
@@ -87,18 +87,18 @@ function Item({ path, what, inLine, line, details, onRemove }: Props & { onRemov
 interface ValueProps {
   path: string;
   label: string;
-  of: Formulated;
+  of: AmountPaths;
   preview?: Preview;
 }
 
 /** A number or a formula, with the formula's value. */
 export function ValueInput({ path, label, of, preview }: ValueProps) {
-  const [value, set] = useValue(path);
+  const [value, set] = useFieldValue(path);
   const paths = [of.value, of.formula].map((name) => `${path}.${name}`);
-  const isFaulty = hasError(useEdited().notes.filter(({ field }) => paths.includes(field)));
-  const item = fieldsOf(value);
-  const worked = fieldsOf(valueAt(preview?.record, path));
-  const outcome = item.formula && worked.formula === item.formula && worked[of.value];
+  const isFaulty = hasError(useEditor().notes.filter(({ field }) => paths.includes(field)));
+  const item = asObject(value);
+  const previewed = asObject(valueAt(preview?.record, path));
+  const outcome = item.formula && previewed.formula === item.formula && previewed[of.value];
   return (
     <>
       <div className="amount" data-field={paths.join(" ")}>

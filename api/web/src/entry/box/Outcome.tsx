@@ -1,20 +1,20 @@
 import { Figure } from "../../ui/Figure";
 import { LinkButton } from "../../ui/form";
 import { flowOf, formulaOf } from "../model/rows";
-import { type Fields, textOf } from "../model/values";
+import { asText, type JsonObject } from "../model/values";
 
 interface Props {
   /** As the server made it. */
-  row: Fields;
+  row: JsonObject;
   /** Whether its unit converts. */
   converts: boolean;
   onConvert?: (factor: number, unit: string) => void;
 }
 
 /** The formula's value, and the amount in the unit that it is calculated in. */
-export function Outcome({ row, converts, onConvert }: Props) {
+export function ComputedAmount({ row, converts, onConvert }: Props) {
   const { amount, unit, conversion } = row;
-  const reference = textOf(flowOf(row).reference_unit);
+  const reference = asText(flowOf(row).reference_unit);
   if (typeof amount !== "number") return null;
   const isConverted = converts && unit !== reference;
   if (!isConverted && !formulaOf(row)) return null;
@@ -22,7 +22,7 @@ export function Outcome({ row, converts, onConvert }: Props) {
     <>
       <output aria-label="Value" aria-live="off">
         {formulaOf(row) && "= "}
-        <Figure value={amount} unit={textOf(unit)} />
+        <Figure value={amount} unit={asText(unit)} />
         {isConverted && " = "}
         {isConverted && <Figure value={amount * Number(conversion)} unit={reference} />}
       </output>

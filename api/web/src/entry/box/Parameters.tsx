@@ -1,12 +1,12 @@
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
 import { Figure } from "../../ui/Figure";
-import { useEdited, useValue } from "../context";
+import { useEditor, useFieldValue } from "../context";
 import { Disclosure } from "../fields/Disclosure";
 import { PARAMETER } from "../model/typed";
-import { textOf } from "../model/values";
+import { asText } from "../model/values";
 import type { Preview } from "../usePreview";
-import { Items, ValueInput } from "./Items";
+import { ItemList, ValueInput } from "./Items";
 
 const SharedParameters = graphql(`
   query SharedParameters($database: String!) {
@@ -21,16 +21,16 @@ export function Parameters({ preview }: { preview?: Preview }) {
       <p className="muted small">
         Named numbers for the formulas, such as an efficiency or an emission factor.
       </p>
-      <Items
+      <ItemList
         path="parameters"
         what="parameter"
         blank={{}}
         inLine={["name", "value", "formula", "unit"]}
         line={(path) => (
           <>
-            <Word path={`${path}.name`} label="Name" className="place" />
+            <TextInput path={`${path}.name`} label="Name" className="place" />
             <ValueInput path={path} preview={preview} label="Value" of={PARAMETER} />
-            <Word path={`${path}.unit`} label="Unit" className="unit-choice" />
+            <TextInput path={`${path}.unit`} label="Unit" className="unit-choice" />
           </>
         )}
       />
@@ -41,8 +41,8 @@ export function Parameters({ preview }: { preview?: Preview }) {
   );
 }
 
-function Word({ path, label, className }: { path: string; label: string; className: string }) {
-  const [value, set] = useValue(path);
+function TextInput({ path, label, className }: { path: string; label: string; className: string }) {
+  const [value, set] = useFieldValue(path);
   return (
     <div className={className} data-field={path}>
       <input
@@ -50,7 +50,7 @@ function Word({ path, label, className }: { path: string; label: string; classNa
         placeholder={label}
         autoComplete="off"
         spellCheck={false}
-        value={textOf(value)}
+        value={asText(value)}
         onChange={({ target }) => set(target.value)}
       />
     </div>
@@ -58,7 +58,7 @@ function Word({ path, label, className }: { path: string; label: string; classNa
 }
 
 function FormulaHelp() {
-  const [database] = useEdited().databases;
+  const [database] = useEditor().databases;
   const shared = useGraphql(SharedParameters, { database }).data?.database?.parameters ?? [];
   return (
     <ul className="small formula-help">
@@ -80,9 +80,9 @@ function FormulaHelp() {
       {shared.length > 0 && (
         <li>
           The database also has{" "}
-          {shared.slice(0, 40).map(({ name, value }, at) => (
+          {shared.slice(0, 40).map(({ name, value }, index) => (
             <span key={name}>
-              {at > 0 && ", "}
+              {index > 0 && ", "}
               <code>{name}</code> = <Figure value={value} />
             </span>
           ))}

@@ -1,25 +1,25 @@
 import { useId, useState } from "react";
 import { useProcessName } from "../../scenario/lookUp";
-import { Remove } from "../../ui/form";
+import { RemoveButton } from "../../ui/form";
 import { joined } from "../../ui/words";
-import { useEdited, useValue } from "../context";
+import { useEditor, useFieldValue } from "../context";
 import { findProcesses } from "../fields/finding";
 import { Notes } from "../fields/Notes";
-import { Suggest } from "../fields/Suggest";
+import { Autocomplete } from "../fields/Suggest";
 import { keyOfFlow } from "../model/rows";
-import { type Fields, textOf } from "../model/values";
+import { asText, type JsonObject } from "../model/values";
 
-export function Provider({ path, flow }: { path: string; flow: Fields }) {
-  const { databases, form, record, notes } = useEdited();
+export function ProviderField({ path, flow }: { path: string; flow: JsonObject }) {
+  const { databases, form, record, notes } = useEditor();
   const id = useId();
-  const [value, set] = useValue(path);
+  const [value, set] = useFieldValue(path);
   const [text, setText] = useState("");
-  const named = useProcessName(databases[0], textOf(value)).data;
+  const named = useProcessName(databases[0], asText(value)).data;
   const key = flow.id ? keyOfFlow(flow) : undefined;
-  const onPick = (found: { value: string; id: string }) => {
+  const onPick = (provider: { value: string; id: string }) => {
     setText("");
     // Ids may repeat, so our own format names a provider by its key.
-    set((record.format ?? "native") === "native" ? found.value : found.id);
+    set((record.format ?? "native") === "native" ? provider.value : provider.id);
   };
   return (
     <div className="field" data-field={path}>
@@ -27,18 +27,18 @@ export function Provider({ path, flow }: { path: string; flow: Fields }) {
       {value && (
         <ul className="plain chosen">
           <li>
-            <span>{named ? joined([named.name, named.location]) : textOf(value)}</span>
-            <Remove what="the provider" onClick={() => set(undefined)} />
+            <span>{named ? joined([named.name, named.location]) : asText(value)}</span>
+            <RemoveButton what="the provider" onClick={() => set(undefined)} />
           </li>
         </ul>
       )}
-      <Suggest
+      <Autocomplete
         input={{ id, placeholder: "Choose one that has this flow, or search" }}
         text={text}
         onText={setText}
-        finder={{
+        remote={{
           key: ["providers", databases, key],
-          find: (own: string) => findProcesses(databases, own, key),
+          find: (search: string) => findProcesses(databases, search, key),
           onPick,
         }}
       />

@@ -1,20 +1,20 @@
 import { useState } from "react";
 import { formatCount } from "../../ui/numbers";
-import { fits } from "../../ui/rows";
+import { matchesFilter } from "../../ui/rows";
 import { ShowMore } from "../../ui/ShowMore";
-import { type Target, useEdited } from "../context";
-import { flowOf, markOf, newRow, rowsOf } from "../model/rows";
-import { type Fields, listOf, textOf } from "../model/values";
-import { Exchange } from "./Exchange";
-import type { Worked } from "./worked";
+import { type FocusTarget, useEditor } from "../context";
+import { flowOf, newRow, rowIdOf, rowsOf } from "../model/rows";
+import { asList, asText, type JsonObject } from "../model/values";
+import { ExchangeRow } from "./Exchange";
+import type { PreviewedRow } from "./worked";
 
-const natural = (direction: string) => ({
+const elementary = (direction: string) => ({
   direction,
   role: "elementary",
   flow: { kind: "elementary" },
 });
 
-export const SIDES = [
+export const EXCHANGE_GROUPS = [
   {
     id: "inputs",
     title: "From the technosphere",
@@ -25,7 +25,7 @@ export const SIDES = [
     id: "resources",
     title: "From nature",
     empty: "Resources, water and land.",
-    adds: { "a resource": natural("input") },
+    adds: { "a resource": elementary("input") },
   },
   {
     id: "products",
@@ -40,11 +40,11 @@ export const SIDES = [
     id: "emissions",
     title: "To nature",
     empty: "Emissions to air, water and soil.",
-    adds: { "an emission": natural("output") },
+    adds: { "an emission": elementary("output") },
   },
 ] as const;
 
-function sideOf({ direction, role }: Fields) {
+function sideOf({ direction, role }: JsonObject) {
   if (direction === "input") return role === "elementary" ? "resources" : "inputs";
   return role === "elementary" ? "emissions" : "products";
 }
@@ -52,40 +52,41 @@ function sideOf({ direction, role }: Fields) {
 const PAGE = 10;
 
 interface Props {
-  side: (typeof SIDES)[number];
+  side: (typeof EXCHANGE_GROUPS)[number];
   filter: string;
-  worked: Map<string, Worked>;
+  previewed: Map<string, PreviewedRow>;
 }
 
-export function Side({ side, filter, worked }: Props) {
-  const { record, update, target, goTo } = useEdited();
+export function ExchangeGroup({ side, filter, previewed }: Props) {
+  const { record, update, target, goTo } = useEditor();
   const all = rowsOf(record);
   const [limit, setLimit] = useState(PAGE);
   // A row that was added, asked for or changed stays in view, whatever the filter and the limit.
   const [pinned, setPinned] = useState<readonly string[]>([]);
-  const pin = (row: Fields) => {
-    if (!pinned.includes(markOf(row))) setPinned([...pinned, markOf(row)]);
+  const pin = (row: JsonObject) => {
+    if (!pinned.includes(rowIdOf(row))) setPinned([...pinned, rowIdOf(row)]);
   };
-  const [seen, setSeen] = useState<Target | null>(null);
+  const [seen, setSeen] = useState<FocusTarget | null>(null);
   const [filtered, setFiltered] = useState(filter);
   if (target !== seen) {
     setSeen(target);
-    const asked = all[Number(/^exchanges\[(\d+)\]/.exec(target?.path ?? "")?.[1])];
-    if (asked) pin(asked);
+    const targetRow = all[Number(/^exchanges\[(\d+)\]/.exec(target?.path ?? "")?.[1])];
+    if (targetRow) pin(targetRow);
   } else if (filter !== filtered) {
     setFiltered(filter);
     setPinned([]);
   }
   const rows = [...all.entries()].filter(([, row]) => sideOf(row) === side.id);
-  const words = (flow: Fields) => [flow.name, flow.cas, ...listOf(flow.compartment)].map(textOf);
-  const fitting = rows.filter(([, row]) => !filter || fits(words(flowOf(row)), filter));
-  const first = new Set(fitting.slice(0, limit).map(([at]) => at));
-  const shown = rows.filter(([at, row]) => first.has(at) || pinned.includes(markOf(row)));
-  const left = fitting.filter((own) => !shown.includes(own)).length;
-  const add = (fields: Fields) => {
+  const words = (flow: JsonObject) =>
+    [flow.name, flow.cas, ...asList(flow.compartment)].map(asText);
+  const matching = rows.filter(([, row]) => !filter || matchesFilter(words(flowOf(row)), filter));
+  const first = new Set(matching.slice(0, limit).map(([index]) => index));
+  const shown = rows.filter(([index, row]) => first.has(index) || pinned.includes(rowIdOf(row)));
+  const left = matching.filter((indexed) => !shown.includes(indexed)).length;
+  const add = (fields: JsonObject) => {
     const isFirst = fields.role === "co_product" && !all.some(({ role }) => role === "reference");
     const row = newRow(isFirst ? { ...fields, role: "reference" } : fields);
-    update((own) => ({ ...own, exchanges: [...rowsOf(own), row] }));
+    update((current) => ({ ...current, exchanges: [...rowsOf(current), row] }));
     goTo(`exchanges[${all.length}].flow.name`);
   };
   return (
@@ -96,12 +97,12 @@ export function Side({ side, filter, worked }: Props) {
       {!shown.length && (
         <p className="muted small">{rows.length ? "None fits the filter." : side.empty}</p>
       )}
-      {shown.map(([at, row]) => (
-        <Exchange
-          key={markOf(row)}
-          at={at}
+      {shown.map(([index, row]) => (
+        <ExchangeRow
+          key={rowIdOf(row)}
+          index={index}
           row={row}
-          worked={worked.get(markOf(row))}
+          previewed={previewed.get(rowIdOf(row))}
           onChanged={() => pin(row)}
         />
       ))}

@@ -1,18 +1,21 @@
 import { rowsOf } from "../model/rows";
-import type { Fields } from "../model/values";
+import type { JsonObject } from "../model/values";
 import type { Preview } from "../usePreview";
 
 /** An exchange as the server made it. */
-export interface Worked {
-  row: Fields;
+export interface PreviewedRow {
+  row: JsonObject;
   hasNewFlow: boolean;
 }
 
 /** By their marks. */
-export function workedRows(preview?: Preview): Map<string, Worked> {
+export function previewedRows(preview?: Preview): Map<string, PreviewedRow> {
   const rows = rowsOf(preview?.record ?? {});
-  const news = new Set(preview?.newFlows);
+  const newFlows = new Set(preview?.newFlows);
   return new Map(
-    preview?.rows.map((mark, at) => [mark, { row: rows[at] ?? {}, hasNewFlow: news.has(at) }]),
+    preview?.rows.map((rowId, index) => [
+      rowId,
+      { row: rows[index] ?? {}, hasNewFlow: newFlows.has(index) },
+    ]),
   );
 }

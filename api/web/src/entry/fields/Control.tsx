@@ -1,11 +1,11 @@
-import { Tick } from "../../ui/form";
+import { Checkbox } from "../../ui/form";
 import { toggleItem } from "../../ui/rows";
-import { type ControlProps, useEdited, useValue } from "../context";
-import { listOf, nameOf, textOf, withValues } from "../model/values";
-import { Files } from "./Files";
+import { type ControlProps, useEditor, useFieldValue } from "../context";
+import { asList, asText, fieldName, withValues } from "../model/values";
+import { FileInput } from "./Files";
 import { References } from "./References";
-import { Scores } from "./Scores";
-import { Suggest } from "./Suggest";
+import { PedigreeInput } from "./Scores";
+import { Autocomplete } from "./Suggest";
 import { suggestionsFor } from "./suggestions";
 
 const YES_NO = [
@@ -16,35 +16,35 @@ const YES_NO = [
 /** The input that suits a field. */
 export function Control(props: ControlProps) {
   const { path, field, input } = props;
-  const [value, set] = useValue(path);
+  const [value, set] = useFieldValue(path);
   if (field.refersTo) return <References {...props} kind={field.refersTo} />;
-  if (field.type === "FILE") return <Files {...props} />;
-  if (nameOf(path) === "scores") return <Scores {...props} />;
-  if (field.type === "CHOICE" && field.isList) return <Ticks {...props} />;
+  if (field.type === "FILE") return <FileInput {...props} />;
+  if (fieldName(path) === "scores") return <PedigreeInput {...props} />;
+  if (field.type === "CHOICE" && field.isList) return <Checkboxes {...props} />;
   if (field.type === "CHOICE" || field.type === "BOOLEAN") {
     const isChoice = field.type === "CHOICE";
     // A product system has an editor of its own, and "default" is what a request says, not a process.
     const choices = (isChoice ? field.choices : YES_NO).filter(
-      (own) => !["composite", "default"].includes(own.value) || own.value === value,
+      (choice) => !["composite", "default"].includes(choice.value) || choice.value === value,
     );
     const choose = (text: string) =>
       set(text === field.default || !text ? undefined : isChoice ? text : text === "true");
     return (
       <select
         {...input}
-        value={textOf(value) || field.default}
+        value={asText(value) || field.default}
         onChange={({ target }) => choose(target.value)}
       >
         {!field.default && <option value="">Not stated</option>}
-        {choices.map((own) => (
-          <option key={own.value} value={own.value}>
-            {own.label}
+        {choices.map((choice) => (
+          <option key={choice.value} value={choice.value}>
+            {choice.label}
           </option>
         ))}
       </select>
     );
   }
-  const text = Array.isArray(value) ? value.join("\n") : textOf(value);
+  const text = Array.isArray(value) ? value.join("\n") : asText(value);
   if (field.isList || field.type === "LONG_TEXT" || text.includes("\n")) {
     return (
       <textarea
@@ -56,48 +56,48 @@ export function Control(props: ControlProps) {
       />
     );
   }
-  return <Line {...props} />;
+  return <TextControl {...props} />;
 }
 
-function Line({ path, field, input }: ControlProps) {
-  const edited = useEdited();
-  const [value, set] = useValue(path);
-  if (edited.kind === "FLOW" && path === "unit") {
+function TextControl({ path, field, input }: ControlProps) {
+  const editor = useEditor();
+  const [value, set] = useFieldValue(path);
+  if (editor.kind === "FLOW" && path === "unit") {
     // Its quantity is part of its key, and its properties are stated for this unit.
     const change = (unit: string) =>
-      edited.update((own) => withValues(own, { unit, reference_unit: undefined }));
-    if (edited.isPublished)
-      return <input {...input} readOnly value={textOf(value || edited.record.reference_unit)} />;
+      editor.update((current) => withValues(current, { unit, reference_unit: undefined }));
+    if (editor.isPublished)
+      return <input {...input} readOnly value={asText(value || editor.record.reference_unit)} />;
     return (
-      <Suggest
+      <Autocomplete
         input={input}
-        text={textOf(value)}
+        text={asText(value)}
         onText={change}
-        {...suggestionsFor(field, edited, change)}
+        {...suggestionsFor(field, editor, change)}
       />
     );
   }
   return (
-    <Suggest
+    <Autocomplete
       input={input}
-      text={textOf(value)}
+      text={asText(value)}
       onText={set}
-      {...suggestionsFor(field, edited, set)}
+      {...suggestionsFor(field, editor, set)}
     />
   );
 }
 
-function Ticks({ path, field, input }: ControlProps) {
-  const [value, set] = useValue(path);
-  const ticked = listOf(value);
+function Checkboxes({ path, field, input }: ControlProps) {
+  const [value, set] = useFieldValue(path);
+  const ticked = asList(value);
   return (
     <fieldset className="toolbar" aria-labelledby={`${input.id}-label`}>
-      {field.choices.map((own) => (
-        <Tick
-          key={own.value}
-          label={own.label}
-          checked={ticked.includes(own.value)}
-          onChange={() => set(toggleItem(ticked, own.value))}
+      {field.choices.map((choice) => (
+        <Checkbox
+          key={choice.value}
+          label={choice.label}
+          checked={ticked.includes(choice.value)}
+          onChange={() => set(toggleItem(ticked, choice.value))}
         />
       ))}
     </fieldset>

@@ -1,9 +1,9 @@
 import { useId } from "react";
-import { Remove } from "../../ui/form";
-import { useEdited, useValue } from "../context";
-import type { FormField } from "../model/form";
+import { RemoveButton } from "../../ui/form";
+import { useEditor, useFieldValue } from "../context";
+import type { FieldDefinition } from "../model/form";
 import { ESSENTIAL } from "../model/steps";
-import { isWithin, listOf, nameOf, pathTo } from "../model/values";
+import { asList, fieldName, isWithin, joinPath } from "../model/values";
 import { Control } from "./Control";
 import { Disclosure } from "./Disclosure";
 import { hasError, Notes } from "./Notes";
@@ -13,25 +13,27 @@ const FEW = 10;
 const WIDE = ["name", "title", "description.technology.mathematical_model"];
 
 export function usePathsIn(group: string, without: readonly string[] = []): string[] {
-  const names = useEdited()
+  const names = useEditor()
     .form.within(group)
-    .map(({ path }) => nameOf(path));
-  return names.filter((name) => !without.includes(name)).map((name) => pathTo(group, name));
+    .map(({ path }) => fieldName(path));
+  return names.filter((name) => !without.includes(name)).map((name) => joinPath(group, name));
 }
 
 /** The essential fields and those that the profile needs, and the others behind a button. */
 export function FieldSet({ paths, also = [] }: { paths: readonly string[]; also?: string[] }) {
-  const { form, kind } = useEdited();
+  const { form, kind } = useEditor();
   const isFirst = (path: string) =>
-    also.includes(path) || form.needs(path) || ESSENTIAL[kind].includes(form.at(path)?.path ?? "");
+    also.includes(path) ||
+    form.isRequired(path) ||
+    ESSENTIAL[kind].includes(form.at(path)?.path ?? "");
   const isSplit =
     paths.length > FEW ||
     also.some((path) => paths.includes(path)) ||
     paths.some((path) => ESSENTIAL[kind].includes(path));
   const more = isSplit ? paths.filter((path) => !isFirst(path)) : [];
-  const grid = (own: readonly string[]) => (
+  const grid = (fieldPaths: readonly string[]) => (
     <div className="field-grid">
-      {own.map((path) => (
+      {fieldPaths.map((path) => (
         <Field key={path} path={path} />
       ))}
     </div>
@@ -51,23 +53,23 @@ export function FieldSet({ paths, also = [] }: { paths: readonly string[]; also?
 }
 
 export function Field({ path }: { path: string }) {
-  const field = useEdited().form.at(path);
+  const field = useEditor().form.at(path);
   if (!field) return null;
   return field.type === "GROUP" ? (
     <Group path={path} field={field} />
   ) : (
-    <Plain path={path} field={field} />
+    <SingleField path={path} field={field} />
   );
 }
 
 interface Props {
   path: string;
-  field: FormField;
+  field: FieldDefinition;
 }
 
-function Plain({ path, field }: Props) {
+function SingleField({ path, field }: Props) {
   const id = useId();
-  const notes = useEdited().notes.filter((note) => isWithin(note.field, path));
+  const notes = useEditor().notes.filter((note) => isWithin(note.field, path));
   const isWide = field.type === "LONG_TEXT" || field.type === "FILE" || WIDE.includes(field.path);
   const hint =
     field.type === "DATE"
@@ -102,25 +104,25 @@ function Plain({ path, field }: Props) {
 }
 
 function Group({ path, field }: Props) {
-  const { notes, form, kind, goTo } = useEdited();
-  const [value, set] = useValue(path);
-  const items = listOf(value);
-  const isOpen = form.needs(path) || ESSENTIAL[kind].includes(field.path);
+  const { notes, form, kind, goTo } = useEditor();
+  const [value, set] = useFieldValue(path);
+  const items = asList(value);
+  const isOpen = form.isRequired(path) || ESSENTIAL[kind].includes(field.path);
   return (
     <div data-field={path} data-wide className="group">
-      <Disclosure title={field.label} paths={[path]} atFirst={isOpen}>
+      <Disclosure title={field.label} paths={[path]} defaultOpen={isOpen}>
         <p className="muted small">
           {field.help} {field.isNeeded && <span className="badge accent">needed</span>}
         </p>
         <Notes notes={notes.filter((note) => note.field === path)} />
-        {!field.isList && <Members group={path} />}
-        {[...items.keys()].map((at) => (
-          <div key={at} className="item stack tight" data-field={`${path}[${at}]`}>
-            <Notes notes={notes.filter((note) => note.field === `${path}[${at}]`)} />
-            <Members group={`${path}[${at}]`} />
-            <Remove
-              what={`${field.label.toLowerCase()} ${at + 1}`}
-              onClick={() => set(items.toSpliced(at, 1))}
+        {!field.isList && <GroupFields group={path} />}
+        {[...items.keys()].map((index) => (
+          <div key={index} className="item stack tight" data-field={`${path}[${index}]`}>
+            <Notes notes={notes.filter((note) => note.field === `${path}[${index}]`)} />
+            <GroupFields group={`${path}[${index}]`} />
+            <RemoveButton
+              what={`${field.label.toLowerCase()} ${index + 1}`}
+              onClick={() => set(items.toSpliced(index, 1))}
             />
           </div>
         ))}
@@ -153,9 +155,9 @@ const PARAMETERS: Record<string, string> = {
   binomial: "trials probability",
 };
 
-export function Members({ group }: { group: string }) {
-  const [distribution] = useValue(`${group}.distribution`);
+export function GroupFields({ group }: { group: string }) {
+  const [distribution] = useFieldValue(`${group}.distribution`);
   const paths = usePathsIn(group);
   const names = `distribution ${PARAMETERS[String(distribution)] ?? ""}`.split(" ");
-  return <FieldSet paths={paths} also={names.map((name) => pathTo(group, name))} />;
+  return <FieldSet paths={paths} also={names.map((name) => joinPath(group, name))} />;
 }

@@ -1,12 +1,12 @@
 import { useState } from "react";
 import { Attachment } from "../../process/documentation/references";
-import { Remove } from "../../ui/form";
-import { Failure } from "../../ui/Status";
-import { type ControlProps, useEdited, useValue } from "../context";
-import { type Fields, isFields, itemsOf, textOf, valueAt, withValue } from "../model/values";
-import { sizeOf } from "../model/wording";
+import { RemoveButton } from "../../ui/form";
+import { ErrorMessage } from "../../ui/Status";
+import { type ControlProps, useEditor, useFieldValue } from "../context";
+import { asObjects, asText, isObject, type JsonObject, valueAt, withValue } from "../model/values";
+import { formatFileSize } from "../model/wording";
 
-function attachmentOf(file: File): Promise<Fields> {
+function attachmentOf(file: File): Promise<JsonObject> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onerror = () => reject(reader.error);
@@ -19,33 +19,37 @@ function attachmentOf(file: File): Promise<Fields> {
   });
 }
 
-export function Files({ path, field, input }: ControlProps) {
-  const { form, update } = useEdited();
-  const [value, set] = useValue(path);
-  const [refusal, setRefusal] = useState("");
-  const files = isFields(value) ? [value] : itemsOf(value);
+export function FileInput({ path, field, input }: ControlProps) {
+  const { form, update } = useEditor();
+  const [value, set] = useFieldValue(path);
+  const [problem, setProblem] = useState("");
+  const files = isObject(value) ? [value] : asObjects(value);
   const attach = async (file: File) => {
     if (file.size > form.largestAttachment * 1e6) {
       const limit = `the limit of ${form.largestAttachment} MB`;
-      return setRefusal(`“${file.name}” is over ${limit}. Compress it, or cite it as a source.`);
+      return setProblem(`“${file.name}” is over ${limit}. Compress it, or cite it as a source.`);
     }
     try {
-      const made = await attachmentOf(file);
-      update((own) =>
-        withValue(own, path, field.isList ? [...itemsOf(valueAt(own, path)), made] : made),
+      const attachment = await attachmentOf(file);
+      update((current) =>
+        withValue(
+          current,
+          path,
+          field.isList ? [...asObjects(valueAt(current, path)), attachment] : attachment,
+        ),
       );
     } catch (error) {
       if (!(error instanceof DOMException)) throw error;
-      setRefusal(`“${file.name}” cannot be read. Choose it again.`);
+      setProblem(`“${file.name}” cannot be read. Choose it again.`);
     }
   };
   return (
     <>
-      {[...files.entries()].map(([at, { name, content }]) => (
-        <div key={at} className="toolbar">
-          <Attachment name={textOf(name)} content={textOf(content)} />
-          {content && <span className="muted small">{sizeOf(textOf(content))}</span>}
-          <Remove what={textOf(name)} onClick={() => set(files.toSpliced(at, 1))} />
+      {[...files.entries()].map(([index, { name, content }]) => (
+        <div key={index} className="toolbar">
+          <Attachment name={asText(name)} content={asText(content)} />
+          {content && <span className="muted small">{formatFileSize(asText(content))}</span>}
+          <RemoveButton what={asText(name)} onClick={() => set(files.toSpliced(index, 1))} />
         </div>
       ))}
       <input
@@ -53,12 +57,12 @@ export function Files({ path, field, input }: ControlProps) {
         type="file"
         multiple={field.isList}
         onChange={({ target }) => {
-          setRefusal("");
+          setProblem("");
           for (const file of target.files ?? []) attach(file);
           target.value = "";
         }}
       />
-      {refusal && <Failure message={refusal} />}
+      {problem && <ErrorMessage message={problem} />}
     </>
   );
 }

@@ -1,24 +1,24 @@
 import { useState } from "react";
 import { sameName } from "../../systems/queries";
-import { Remove } from "../../ui/form";
-import { useEdited } from "../context";
-import { textOf } from "../model/values";
+import { RemoveButton } from "../../ui/form";
+import { useEditor } from "../context";
+import { asText } from "../model/values";
 import { findRecords } from "./finding";
-import { Suggest } from "./Suggest";
+import { Autocomplete } from "./Suggest";
 
 /** The technologies that this one takes the place of. */
-export function Merges({
+export function TechnologyMerges({
   names,
   onChange,
 }: {
   names: readonly string[];
   onChange: (names: string[]) => void;
 }) {
-  const { databases, record } = useEdited();
+  const { databases, record } = useEditor();
   const [text, setText] = useState("");
-  const taken = [textOf(record.name), ...names];
-  const find = async (sought: string) =>
-    (await findRecords([databases[0]], "TECHNOLOGY", sought)).filter(
+  const taken = [asText(record.name), ...names];
+  const find = async (search: string) =>
+    (await findRecords([databases[0]], "TECHNOLOGY", search)).filter(
       ({ value }) => !taken.some((name) => sameName(name, value)),
     );
   const onPick = ({ value }: { value: string }) => {
@@ -36,16 +36,19 @@ export function Merges({
           {names.map((name) => (
             <li key={name}>
               <span>{name}</span>
-              <Remove what={name} onClick={() => onChange(names.filter((own) => own !== name))} />
+              <RemoveButton
+                what={name}
+                onClick={() => onChange(names.filter((other) => other !== name))}
+              />
             </li>
           ))}
         </ul>
       )}
-      <Suggest
+      <Autocomplete
         input={{ "aria-label": "Technology to merge", placeholder: "Search by name" }}
         text={text}
         onText={setText}
-        finder={{ key: ["merges", databases[0], taken], find, onPick }}
+        remote={{ key: ["merges", databases[0], taken], find, onPick }}
       />
     </section>
   );

@@ -1,27 +1,27 @@
 import { LinkButton } from "../../ui/form";
 import { counted, formatCount } from "../../ui/numbers";
 import { inWords } from "../../ui/words";
-import { useEdited } from "../context";
+import { useEditor } from "../context";
 import type { Note } from "../model/outgoing";
 
 interface Props {
   notes: readonly Note[];
   id?: string;
   /** Whether each names its field, and leads there. */
-  leads?: boolean;
+  linksToField?: boolean;
   /** Whether they stand in their exchange, which then need not be named. */
   inRow?: boolean;
 }
 
-export function Notes({ notes, id, leads, inRow }: Props) {
-  const { goTo, form } = useEdited();
+export function Notes({ notes, id, linksToField, inRow }: Props) {
+  const { goTo, form } = useEditor();
   if (!notes.length) return null;
   return (
     <ul id={id} className="plain notes">
-      {[...notes.entries()].map(([at, { severity, field, label, cause, remedy }]) => (
-        <li key={at} className="prose" data-severity={severity}>
+      {[...notes.entries()].map(([index, { severity, field, label, cause, remedy }]) => (
+        <li key={index} className="prose" data-severity={severity}>
           <span className="visually-hidden">{inWords(severity)}: </span>
-          {leads && field && (
+          {linksToField && field && (
             <LinkButton onClick={() => goTo(field)}>
               {inRow
                 ? (form.at(field)?.label ?? label).replace(/^Exchanges$/, "This exchange")
@@ -29,7 +29,7 @@ export function Notes({ notes, id, leads, inRow }: Props) {
               :
             </LinkButton>
           )}
-          {leads && !field && label && <strong>{label}:</strong>} {cause} {remedy}
+          {linksToField && !field && label && <strong>{label}:</strong>} {cause} {remedy}
         </li>
       ))}
     </ul>
@@ -37,7 +37,7 @@ export function Notes({ notes, id, leads, inRow }: Props) {
 }
 
 /** How many there are of each severity. */
-export function Tally({ notes, inWords }: { notes: readonly Note[]; inWords?: boolean }) {
+export function SeverityCounts({ notes, inWords }: { notes: readonly Note[]; inWords?: boolean }) {
   const kinds = Map.groupBy(notes, ({ severity }) => severity.toLowerCase());
   return [...kinds].map(([kind, { length }]) => (
     <span key={kind} className={`badge ${kind}`} title={counted(length, kind)}>

@@ -1,15 +1,15 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import type { RecordKind } from "../../generated/graphql";
-import { LinkButton, Remove } from "../../ui/form";
-import { fits } from "../../ui/rows";
-import { Failure } from "../../ui/Status";
-import { type ControlProps, useEdited, useValue } from "../context";
-import { listOf, textOf, valueAt, withValue } from "../model/values";
-import { type Related, recordIn, referenceTo, titleOf } from "../model/work";
+import { LinkButton, RemoveButton } from "../../ui/form";
+import { matchesFilter } from "../../ui/rows";
+import { ErrorMessage } from "../../ui/Status";
+import { type ControlProps, useEditor, useFieldValue } from "../context";
+import { asList, asText, valueAt, withValue } from "../model/values";
+import { type RelatedRecord, recordOf, referenceTo, titleOf } from "../model/work";
 import { readEntry } from "../queries";
-import { type FoundRecord, findRecords } from "./finding";
-import { Suggest } from "./Suggest";
+import { findRecords, type RecordMatch } from "./finding";
+import { Autocomplete } from "./Suggest";
 
 /** A random UUID. The browser's own function is missing where a page is served without TLS. */
 function newId(): string {
@@ -21,80 +21,82 @@ function newId(): string {
 
 /** Sources, actors or technologies: those that exist, and new ones that are saved with the process. */
 export function References({ path, field, input, kind }: ControlProps & { kind: RecordKind }) {
-  const { databases, related, relate, update, RelatedDialog } = useEdited();
-  const [value, set] = useValue(path);
+  const { databases, related, addRelated, update, RelatedDialog } = useEditor();
+  const [value, set] = useFieldValue(path);
   const [text, setText] = useState("");
-  const [making, setMaking] = useState<Related>();
-  const references = (field.isList ? listOf(value) : value ? [value] : []).map(textOf);
-  const unsaved = related.filter((own) => own.kind === kind);
+  const [editing, setEditing] = useState<RelatedRecord>();
+  const references = (field.isList ? asList(value) : value ? [value] : []).map(asText);
+  const unsaved = related.filter((item) => item.kind === kind);
   const add = (reference: string, replaced?: string) => {
     setText("");
-    update((own) => {
-      const others = listOf(valueAt(own, path)).filter((r) => r !== replaced && r !== reference);
-      return withValue(own, path, field.isList ? [...others, reference] : reference);
+    update((current) => {
+      const others = asList(valueAt(current, path)).filter(
+        (r) => r !== replaced && r !== reference,
+      );
+      return withValue(current, path, field.isList ? [...others, reference] : reference);
     });
   };
   // A process can refer only to records of its own database, so a background's is copied.
-  const take = useMutation({
-    mutationFn: async ({ database, value }: FoundRecord) => {
+  const pickExisting = useMutation({
+    mutationFn: async ({ database, value }: RecordMatch) => {
       if (database !== databases[0])
-        relate({ kind, record: recordIn(await readEntry(database, kind, value)) });
+        addRelated({ kind, record: recordOf(await readEntry(database, kind, value)) });
       add(value);
     },
   });
-  const make = () => {
+  const createNew = () => {
     const named = { [kind === "SOURCE" ? "title" : "name"]: text.trim() };
-    setMaking({ kind, record: kind === "TECHNOLOGY" ? named : { ...named, id: newId() } });
+    setEditing({ kind, record: kind === "TECHNOLOGY" ? named : { ...named, id: newId() } });
   };
   return (
     <>
       {references.length > 0 && (
         <ul className="plain chosen">
-          {[...references.entries()].map(([at, reference]) => (
+          {[...references.entries()].map(([index, reference]) => (
             <Reference
-              key={at}
+              key={index}
               kind={kind}
               reference={reference}
-              unsaved={unsaved.find((own) => referenceTo(own) === reference)}
-              onEdit={setMaking}
-              onRemove={() => set(field.isList ? references.toSpliced(at, 1) : undefined)}
+              unsaved={unsaved.find((item) => referenceTo(item) === reference)}
+              onEdit={setEditing}
+              onRemove={() => set(field.isList ? references.toSpliced(index, 1) : undefined)}
             />
           ))}
         </ul>
       )}
-      <Suggest
+      <Autocomplete
         input={{ ...input, placeholder: "Search, or name a new one" }}
         text={text}
         onText={setText}
-        finder={{
+        remote={{
           key: [databases, kind],
-          find: (own) => findRecords(databases, kind, own),
-          onPick: take.mutate,
+          find: (search) => findRecords(databases, kind, search),
+          onPick: pickExisting.mutate,
         }}
-        known={(sought) => [
+        local={(search) => [
           ...unsaved
-            .filter(({ record }) => fits([titleOf(record)], sought))
-            .map((own) => ({
-              label: titleOf(own.record),
+            .filter(({ record }) => matchesFilter([titleOf(record)], search))
+            .map((item) => ({
+              label: titleOf(item.record),
               detail: "new",
-              pick: () => add(referenceTo(own)),
+              pick: () => add(referenceTo(item)),
             })),
-          { label: `New ${kind.toLowerCase()}${sought && ` “${sought}”`}…`, pick: make },
+          { label: `New ${kind.toLowerCase()}${search && ` “${search}”`}…`, pick: createNew },
         ]}
       />
-      {text.trim() && !making && (
+      {text.trim() && !editing && (
         <p className="small unchosen">It is added once you choose one of the suggestions.</p>
       )}
-      {take.error && <Failure message={take.error.message} />}
-      {making && (
+      {pickExisting.error && <ErrorMessage message={pickExisting.error.message} />}
+      {editing && (
         <RelatedDialog
-          first={making}
-          onClose={() => setMaking(undefined)}
-          onDone={(made) => {
-            const isChange = related.includes(making);
-            relate(made, making);
-            add(referenceTo(made), isChange ? referenceTo(making) : undefined);
-            setMaking(undefined);
+          first={editing}
+          onClose={() => setEditing(undefined)}
+          onDone={(created) => {
+            const isChange = related.includes(editing);
+            addRelated(created, editing);
+            add(referenceTo(created), isChange ? referenceTo(editing) : undefined);
+            setEditing(undefined);
           }}
         />
       )}
@@ -105,16 +107,16 @@ export function References({ path, field, input, kind }: ControlProps & { kind: 
 interface Props {
   kind: RecordKind;
   reference: string;
-  unsaved?: Related;
-  onEdit: (related: Related) => void;
+  unsaved?: RelatedRecord;
+  onEdit: (related: RelatedRecord) => void;
   onRemove: () => void;
 }
 
 function Reference({ kind, reference, unsaved, onEdit, onRemove }: Props) {
-  const [database] = useEdited().databases;
+  const [database] = useEditor().databases;
   const { data } = useQuery({
     queryKey: ["title", database, kind, reference],
-    queryFn: async () => titleOf(recordIn(await readEntry(database, kind, reference))),
+    queryFn: async () => titleOf(recordOf(await readEntry(database, kind, reference))),
     enabled: !unsaved && kind !== "TECHNOLOGY",
   });
   const title = (unsaved ? titleOf(unsaved.record) : data) || reference;
@@ -128,7 +130,7 @@ function Reference({ kind, reference, unsaved, onEdit, onRemove }: Props) {
       ) : (
         <span>{title}</span>
       )}
-      <Remove what={title} onClick={onRemove} />
+      <RemoveButton what={title} onClick={onRemove} />
     </li>
   );
 }

@@ -1,20 +1,20 @@
 import { useState } from "react";
 import { Dialog } from "../../ui/Dialog";
 import { Status } from "../../ui/Status";
-import { EditedContext, type RelatedDialogProps, useEdited } from "../context";
-import { type Note, outgoing, unreadIn } from "../model/outgoing";
+import { EditorContext, type RelatedDialogProps, useEditor } from "../context";
+import { type Note, parseErrors, serializeRecord } from "../model/outgoing";
 import { titleOf } from "../model/work";
-import { useForm } from "../queries";
-import { Members } from "./Field";
+import { useFormSchema } from "../queries";
+import { GroupFields } from "./Field";
 
 /** The form of a new source, actor or technology, from inside a process. */
 export function RelatedDialog({ first, onDone, onClose }: RelatedDialogProps) {
   const { kind } = first;
-  const outer = useEdited();
-  const { query, form } = useForm(kind, outer.profile);
+  const outer = useEditor();
+  const { query, form } = useFormSchema(kind, outer.profile);
   const [record, update] = useState(first.record);
-  const sent = form && outgoing(record, form);
-  const notes: Note[] = form ? unreadIn(record, form) : [];
+  const sent = form && serializeRecord(record, form);
+  const notes: Note[] = form ? parseErrors(record, form) : [];
   if (!titleOf(record).trim()) {
     const field = kind === "SOURCE" ? "title" : "name";
     notes.push({
@@ -26,7 +26,7 @@ export function RelatedDialog({ first, onDone, onClose }: RelatedDialogProps) {
       remedy: "",
     });
   }
-  const own = { kind, record, update, notes, isPublished: false, target: null };
+  const overrides = { kind, record, update, notes, isPublished: false, target: null };
   return (
     <Dialog
       title={`New ${kind.toLowerCase()}`}
@@ -38,9 +38,9 @@ export function RelatedDialog({ first, onDone, onClose }: RelatedDialogProps) {
       <Status query={query}>
         {() =>
           form && (
-            <EditedContext value={{ ...outer, ...own, form }}>
-              <Members group="" />
-            </EditedContext>
+            <EditorContext value={{ ...outer, ...overrides, form }}>
+              <GroupFields group="" />
+            </EditorContext>
           )
         }
       </Status>

@@ -1,29 +1,32 @@
-import { type ControlProps, useValue } from "../context";
-import { listOf, parentOf, textOf } from "../model/values";
+import { type ControlProps, useFieldValue } from "../context";
+import { asList, asText, parentPath } from "../model/values";
 
 const ECOINVENT = ["Reliability", "Completeness", "Time", "Geography", "Technology", "Sample size"];
 
 /** A pedigree's scores. Their places matter, so one that is not given is null. */
-export function Scores({ path, input }: ControlProps) {
-  const [value, set] = useValue(path);
-  const system = textOf(useValue(`${parentOf(path)}.system`)[0]);
-  const given = listOf(value);
-  const length = Math.max(given.length, system === "ecoinvent 2" ? 6 : 5);
-  const score = (at: number, text: string) => {
+export function PedigreeInput({ path, input }: ControlProps) {
+  const [value, set] = useFieldValue(path);
+  const system = asText(useFieldValue(`${parentPath(path)}.system`)[0]);
+  const stated = asList(value);
+  const length = Math.max(stated.length, system === "ecoinvent 2" ? 6 : 5);
+  const score = (index: number, text: string) => {
     const scores = Array.from(
-      { length: Math.max(given.length, system.startsWith("ecoinvent") ? length : at + 1) },
-      (_, own) => (own === at ? Number(text) || null : (given[own] ?? null)),
+      { length: Math.max(stated.length, system.startsWith("ecoinvent") ? length : index + 1) },
+      (_, position) => (position === index ? Number(text) || null : (stated[position] ?? null)),
     );
     set(scores.some(Boolean) ? scores : undefined);
   };
   return (
     <fieldset className="toolbar scores" aria-labelledby={`${input.id}-label`}>
-      {[...Array(length).keys()].map((at) => (
-        <label key={at} className="field">
-          <span>{(system.startsWith("ecoinvent") && ECOINVENT[at]) || `No. ${at + 1}`}</span>
-          <select value={textOf(given[at])} onChange={({ target }) => score(at, target.value)}>
-            {[...new Set(["", "1", "2", "3", "4", "5", textOf(given[at])])].map((own) => (
-              <option key={own}>{own}</option>
+      {[...Array(length).keys()].map((index) => (
+        <label key={index} className="field">
+          <span>{(system.startsWith("ecoinvent") && ECOINVENT[index]) || `No. ${index + 1}`}</span>
+          <select
+            value={asText(stated[index])}
+            onChange={({ target }) => score(index, target.value)}
+          >
+            {[...new Set(["", "1", "2", "3", "4", "5", asText(stated[index])])].map((option) => (
+              <option key={option}>{option}</option>
             ))}
           </select>
         </label>

@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { type ComponentProps, type KeyboardEvent, useId, useState } from "react";
-import { usePaused } from "../usePaused";
+import { useDebounced } from "../usePaused";
 
 export interface Suggestion {
   label: string;
@@ -9,46 +9,52 @@ export interface Suggestion {
 }
 
 /** Something that the server suggests. It is kept, and so holds no function. */
-export interface Found {
+export interface SearchMatch {
   label: string;
   detail?: string;
 }
 
-interface Finder<Own extends Found> {
+interface RemoteSearch<Match extends SearchMatch> {
   key: readonly unknown[];
-  find: (text: string) => Promise<Own[]>;
-  onPick: (found: Own) => void;
+  find: (text: string) => Promise<Match[]>;
+  onPick: (match: Match) => void;
 }
 
-export interface Suggesting<Own extends Found> {
-  finder?: Finder<Own>;
+export interface SuggestionSources<Match extends SearchMatch> {
+  remote?: RemoteSearch<Match>;
   /** Those that need no search. They come last. */
-  known?: (text: string) => Suggestion[];
+  local?: (text: string) => Suggestion[];
 }
 
-interface Props<Own extends Found> extends Suggesting<Own> {
+interface Props<Match extends SearchMatch> extends SuggestionSources<Match> {
   input: ComponentProps<"input">;
   text: string;
   onText: (text: string) => void;
 }
 
 /** A line of text with suggestions. None is taken unless it is chosen. */
-export function Suggest<Own extends Found>({ input, text, onText, finder, known }: Props<Own>) {
+export function Autocomplete<Match extends SearchMatch>({
+  input,
+  text,
+  onText,
+  remote,
+  local,
+}: Props<Match>) {
   const id = useId();
   const [isOpen, setOpen] = useState(false);
   const [active, setActive] = useState(-1);
-  const sought = usePaused(text.trim(), 150);
+  const search = useDebounced(text.trim(), 150);
   const query = useQuery({
-    queryKey: ["suggestions", finder?.key, sought],
-    queryFn: () => finder?.find(sought) ?? [],
-    enabled: isOpen && !!finder,
+    queryKey: ["suggestions", remote?.key, search],
+    queryFn: () => remote?.find(search) ?? [],
+    enabled: isOpen && !!remote,
   });
-  const isCurrent = sought === text.trim();
-  const found = isOpen && isCurrent ? (query.data ?? []) : [];
-  const isSearching = isOpen && !!finder && (!isCurrent || query.isPending);
+  const isCurrent = search === text.trim();
+  const matches = isOpen && isCurrent ? (query.data ?? []) : [];
+  const isSearching = isOpen && !!remote && (!isCurrent || query.isPending);
   const options: Suggestion[] = [
-    ...found.map((own) => ({ ...own, pick: () => finder?.onPick(own) })),
-    ...(isOpen && !isSearching ? (known?.(text.trim()) ?? []) : []),
+    ...matches.map((match) => ({ ...match, pick: () => remote?.onPick(match) })),
+    ...(isOpen && !isSearching ? (local?.(text.trim()) ?? []) : []),
   ];
   const close = () => {
     setOpen(false);
@@ -58,7 +64,7 @@ export function Suggest<Own extends Found>({ input, text, onText, finder, known 
     close();
     option.pick();
   };
-  const steer = (event: KeyboardEvent) => {
+  const onKeyDown = (event: KeyboardEvent) => {
     const option = options[active];
     if (event.key === "ArrowDown" || event.key === "ArrowUp") {
       const next =
@@ -74,7 +80,7 @@ export function Suggest<Own extends Found>({ input, text, onText, finder, known 
     event.preventDefault();
   };
   const line = { ...input, autoComplete: "off", value: text };
-  if (!finder && !known) return <input {...line} onChange={({ target }) => onText(target.value)} />;
+  if (!remote && !local) return <input {...line} onChange={({ target }) => onText(target.value)} />;
   return (
     <div className="suggest">
       <input
@@ -90,7 +96,7 @@ export function Suggest<Own extends Found>({ input, text, onText, finder, known 
           setActive(-1);
         }}
         onClick={() => setOpen(true)}
-        onKeyDown={steer}
+        onKeyDown={onKeyDown}
         onBlur={(event) => {
           close();
           input.onBlur?.(event);
@@ -104,14 +110,14 @@ export function Suggest<Own extends Found>({ input, text, onText, finder, known 
           tabIndex={-1}
           onMouseDown={(event) => event.preventDefault()}
         >
-          {[...options.entries()].map(([at, option]) => (
+          {[...options.entries()].map(([index, option]) => (
             // biome-ignore lint/a11y/useKeyWithClickEvents: The keys are the input's.
             <div
-              key={at}
-              id={`${id}-${at}`}
+              key={index}
+              id={`${id}-${index}`}
               role="option"
               tabIndex={-1}
-              aria-selected={at === active}
+              aria-selected={index === active}
               onClick={() => pick(option)}
             >
               {option.label} {option.detail && <span className="muted small">{option.detail}</span>}

@@ -4,9 +4,9 @@ import { graphql } from "../../generated";
 import type { FlowKind, RecordKind } from "../../generated/graphql";
 import { request } from "../../graphql/client";
 import { joined } from "../../ui/words";
-import type { Fields } from "../model/values";
-import { unlessMissing } from "../queries";
-import type { Found } from "./Suggest";
+import type { JsonObject } from "../model/values";
+import { ignoreNotFound } from "../queries";
+import type { SearchMatch } from "./Suggest";
 
 graphql(`
   fragment SuggestedFlow on Flow {
@@ -14,8 +14,8 @@ graphql(`
   }
 `);
 
-const LikeFlows = graphql(`
-  query LikeFlows($database: String!, $text: String!, $kind: FlowKind) {
+const MatchingFlows = graphql(`
+  query MatchingFlows($database: String!, $text: String!, $kind: FlowKind) {
     database(name: $database) {
       search(text: $text) { flows(first: 60) { nodes { ...SuggestedFlow } } }
       flows(nameContains: $text, kind: $kind, first: 10) { nodes { ...SuggestedFlow } }
@@ -23,8 +23,8 @@ const LikeFlows = graphql(`
   }
 `);
 
-const LikeProcesses = graphql(`
-  query LikeProcesses($database: String!, $text: String!) {
+const MatchingProcesses = graphql(`
+  query MatchingProcesses($database: String!, $text: String!) {
     database(name: $database) {
       search(text: $text) { processes(first: 8) { nodes { key id name location } } }
     }
@@ -37,28 +37,28 @@ const FlowProviders = graphql(`
   }
 `);
 
-const LikeTechnologies = graphql(`
-  query LikeTechnologies($database: String!, $text: String!) {
+const MatchingTechnologies = graphql(`
+  query MatchingTechnologies($database: String!, $text: String!) {
     database(name: $database) { search(text: $text) { technologies(first: 8) { nodes { name group } } } }
   }
 `);
 
-const LikeSources = graphql(`
-  query LikeSources($database: String!, $text: String!) {
+const MatchingSources = graphql(`
+  query MatchingSources($database: String!, $text: String!) {
     database(name: $database) {
       search(text: $text) { sources(first: 8) { nodes { id title citation authors year } } }
     }
   }
 `);
 
-const LikeActors = graphql(`
-  query LikeActors($database: String!, $text: String!) {
+const MatchingActors = graphql(`
+  query MatchingActors($database: String!, $text: String!) {
     database(name: $database) { actors(nameContains: $text, first: 8) { nodes { id name organisation } } }
   }
 `);
 
-const LikePlaces = graphql(`
-  query LikePlaces($database: String!, $text: String!) {
+const MatchingPlaces = graphql(`
+  query MatchingPlaces($database: String!, $text: String!) {
     database(name: $database) { locations(nameContains: $text, first: 8) { nodes { code name } } }
   }
 `);
@@ -69,28 +69,30 @@ const TechnologyGroups = graphql(`
   }
 `);
 
-export interface FoundRecord extends Found {
+export interface RecordMatch extends SearchMatch {
   /** What a process would call it by. */
   value: string;
   database: string;
 }
 
-type Own<More> = Found & More & { value: string };
+type Match<More> = SearchMatch & More & { value: string };
 
 /** The nearest of those with one value. What is from a background says so. */
-async function everywhere<More>(
+async function searchAllDatabases<More>(
   databases: readonly string[],
-  find: (database: string) => Promise<Own<More>[] | undefined>,
-): Promise<(FoundRecord & More)[]> {
-  const lists = databases.map(async (database, at) =>
-    ((await find(database).catch(unlessMissing)) ?? []).map((own) => ({
-      ...own,
+  find: (database: string) => Promise<Match<More>[] | undefined>,
+): Promise<(RecordMatch & More)[]> {
+  const lists = databases.map(async (database, index) =>
+    ((await find(database).catch(ignoreNotFound)) ?? []).map((match) => ({
+      ...match,
       database,
-      detail: joined([own.detail, at > 0 && `in ${database}`]),
+      detail: joined([match.detail, index > 0 && `in ${database}`]),
     })),
   );
   const all = (await Promise.all(lists)).flat();
-  return all.filter((own, at) => all.findIndex(({ value }) => value === own.value) === at);
+  return all.filter(
+    (match, index) => all.findIndex(({ value }) => value === match.value) === index,
+  );
 }
 
 /** `way` keeps out the elementary flows that go the other way. */
@@ -98,22 +100,22 @@ export function findFlows(
   databases: readonly string[],
   text: string,
   kind?: FlowKind,
-  way?: string,
+  direction?: string,
 ) {
-  return everywhere<{ flow: Fields }>(databases, async (database) => {
-    const found = text ? (await request(LikeFlows, { database, text, kind })).database : null;
-    const all = [...(found?.search.flows.nodes ?? []), ...(found?.flows.nodes ?? [])];
+  return searchAllDatabases<{ flow: JsonObject }>(databases, async (database) => {
+    const data = text ? (await request(MatchingFlows, { database, text, kind })).database : null;
+    const all = [...(data?.search.flows.nodes ?? []), ...(data?.flows.nodes ?? [])];
     // Of namesakes, the one with the widest compartment comes first.
     return [...Map.groupBy(all, ({ name }) => name).values()]
       .flatMap((alike) => alike.toSorted((a, b) => a.compartment.length - b.compartment.length))
-      .filter((own) => !kind || (own.kind === "ELEMENTARY") === (kind === "ELEMENTARY"))
-      .filter((own) => !way || !own.direction || own.direction.toLowerCase() === way)
-      .map(({ key, id, name, referenceUnit, unit, compartment, cas, ...own }) => ({
+      .filter((flow) => !kind || (flow.kind === "ELEMENTARY") === (kind === "ELEMENTARY"))
+      .filter((flow) => !direction || !flow.direction || flow.direction.toLowerCase() === direction)
+      .map(({ key, id, name, referenceUnit, unit, compartment, cas, ...flow }) => ({
         value: key,
         label: name,
         detail: joined([
           compartment.filter((level) => !/^elementary flows?$/i.test(level)).join(" / "),
-          own.kind === "WASTE" && "waste",
+          flow.kind === "WASTE" && "waste",
           referenceUnit,
           cas,
         ]),
@@ -124,8 +126,8 @@ export function findFlows(
           compartment,
           reference_unit: referenceUnit,
           $stored: true,
-          kind: own.kind.toLowerCase(),
-          direction: own.direction?.toLowerCase(),
+          kind: flow.kind.toLowerCase(),
+          direction: flow.direction?.toLowerCase(),
         },
       }));
   });
@@ -133,13 +135,13 @@ export function findFlows(
 
 /** With no text, those that supply or treat the flow. */
 export function findProcesses(databases: readonly string[], text: string, flow?: string) {
-  return everywhere<{ id: string }>(databases, async (database) => {
-    const found = text
-      ? (await request(LikeProcesses, { database, text })).database?.search.processes
+  return searchAllDatabases<{ id: string }>(databases, async (database) => {
+    const processes = text
+      ? (await request(MatchingProcesses, { database, text })).database?.search.processes
       : flow
         ? (await request(FlowProviders, { database, flow })).database?.flow?.providers
         : undefined;
-    return found?.nodes.map(({ key, id, name, location }) => ({
+    return processes?.nodes.map(({ key, id, name, location }) => ({
       value: key,
       id,
       label: name,
@@ -149,16 +151,17 @@ export function findProcesses(databases: readonly string[], text: string, flow?:
 }
 
 export function findPlaces(databases: readonly string[], text: string) {
-  return everywhere(databases, async (database) => {
-    const found = (await request(LikePlaces, { database, text })).database?.locations.nodes;
-    return found?.map(({ code, name }) => ({ value: code, label: name, detail: code }));
+  return searchAllDatabases(databases, async (database) => {
+    const places = (await request(MatchingPlaces, { database, text })).database?.locations.nodes;
+    return places?.map(({ code, name }) => ({ value: code, label: name, detail: code }));
   });
 }
 
 export function findGroups(databases: readonly string[], text: string) {
-  return everywhere(databases, async (database) => {
-    const found = (await request(TechnologyGroups, { database })).database?.technologies.nodes;
-    return found
+  return searchAllDatabases(databases, async (database) => {
+    const technologies = (await request(TechnologyGroups, { database })).database?.technologies
+      .nodes;
+    return technologies
       ?.filter(({ group }) => group !== "" && group.toLowerCase().includes(text.toLowerCase()))
       .map(({ group }) => ({ value: group, label: group }));
   });
@@ -168,25 +171,26 @@ export function findRecords(
   databases: readonly string[],
   kind: RecordKind,
   text: string,
-): Promise<FoundRecord[]> {
+): Promise<RecordMatch[]> {
   if (kind === "PROCESS") return findProcesses(databases, text);
   if (kind === "FLOW") return findFlows(databases, text);
-  return everywhere(databases, async (database) => {
-    const asked = { database, text };
+  return searchAllDatabases(databases, async (database) => {
+    const variables = { database, text };
     if (kind === "TECHNOLOGY") {
-      const found = (await request(LikeTechnologies, asked)).database?.search.technologies.nodes;
-      return found?.map(({ name, group }) => ({ value: name, label: name, detail: group }));
+      const technologies = (await request(MatchingTechnologies, variables)).database?.search
+        .technologies.nodes;
+      return technologies?.map(({ name, group }) => ({ value: name, label: name, detail: group }));
     }
     if (kind === "ACTOR") {
-      const found = (await request(LikeActors, asked)).database?.actors.nodes;
-      return found?.map(({ id, name, organisation }) => ({
+      const actors = (await request(MatchingActors, variables)).database?.actors.nodes;
+      return actors?.map(({ id, name, organisation }) => ({
         value: id,
         label: name || id,
         detail: organisation,
       }));
     }
-    const found = (await request(LikeSources, asked)).database?.search.sources.nodes;
-    return found?.map(({ id, title, citation, authors, year }) => ({
+    const sources = (await request(MatchingSources, variables)).database?.search.sources.nodes;
+    return sources?.map(({ id, title, citation, authors, year }) => ({
       value: id,
       label: title || citation || id,
       detail: joined([authors[0], year]),

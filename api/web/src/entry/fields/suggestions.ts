@@ -1,21 +1,21 @@
-import { fits } from "../../ui/rows";
-import type { Edited } from "../context";
-import type { FormField } from "../model/form";
-import { nameOf } from "../model/values";
-import { type FoundRecord, findGroups, findPlaces, findRecords } from "./finding";
-import type { Suggesting, Suggestion } from "./Suggest";
+import { matchesFilter } from "../../ui/rows";
+import type { EditorContextValue } from "../context";
+import type { FieldDefinition } from "../model/form";
+import { fieldName } from "../model/values";
+import { findGroups, findPlaces, findRecords, type RecordMatch } from "./finding";
+import type { Suggestion, SuggestionSources } from "./Suggest";
 
-type Terms = FormField["terms"];
+type Terms = FieldDefinition["terms"];
 
 /** An exact fit comes first. */
-export function termsLike(
+export function matchingTerms(
   terms: Terms,
   text: string,
   onPick: (value: string) => void,
 ): Suggestion[] {
   const isExact = ({ value }: Terms[number]) => Number(value.toLowerCase() === text.toLowerCase());
   return terms
-    .filter(({ value, label }) => fits([value, label], text))
+    .filter(({ value, label }) => matchesFilter([value, label], text))
     .toSorted((a, b) => isExact(b) - isExact(a))
     .map(({ value, label }) => ({
       label,
@@ -25,26 +25,26 @@ export function termsLike(
 }
 
 export function suggestionsFor(
-  { path, terms }: FormField,
-  { databases, kind }: Edited,
+  { path, terms }: FieldDefinition,
+  { databases, kind }: EditorContextValue,
   set: (text: string) => void,
-): Suggesting<FoundRecord> {
+): SuggestionSources<RecordMatch> {
   const key = [databases, kind, path];
-  const known = terms.length ? (text: string) => termsLike(terms, text, set) : undefined;
-  const onPick = ({ value }: FoundRecord) => set(value);
+  const local = terms.length ? (text: string) => matchingTerms(terms, text, set) : undefined;
+  const onPick = ({ value }: RecordMatch) => set(value);
   if (path === "name" || path === "title") {
     const find = async (text: string) => (text ? findRecords(databases, kind, text) : []);
-    return { finder: { key, find, onPick: ({ label }) => set(label) } };
+    return { remote: { key, find, onPick: ({ label }) => set(label) } };
   }
   if (path === "group")
-    return { finder: { key, find: (text) => findGroups(databases, text), onPick } };
-  if (nameOf(path) !== "location") return { known };
+    return { remote: { key, find: (text) => findGroups(databases, text), onPick } };
+  if (fieldName(path) !== "location") return { local };
   // The form lists the countries, so these are only the data's own places.
   const find = async (text: string) =>
     text
       ? (await findPlaces(databases, text)).filter(
-          (own) => !terms.some(({ value }) => value === own.value),
+          (place) => !terms.some(({ value }) => value === place.value),
         )
       : [];
-  return { finder: { key, find, onPick }, known };
+  return { remote: { key, find, onPick }, local };
 }

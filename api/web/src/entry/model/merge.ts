@@ -1,47 +1,47 @@
 /** Joins two changes of one record. Where both changed the same thing, someone must choose. */
 
-import { flowOf, formulaOf, keyOfFlow, markOf, rowsOf, withCovered } from "./rows";
+import { flowOf, formulaOf, keyOfFlow, mapCoveredRows, rowIdOf, rowsOf } from "./rows";
 import {
-  type Fields,
-  fieldsOf,
-  isFields,
-  isSame,
-  itemsOf,
-  namesIn,
-  pathTo,
-  textOf,
-  type Value,
+  asObject,
+  asObjects,
+  asText,
+  fieldNames,
+  isEqual,
+  isObject,
+  type JsonObject,
+  type JsonValue,
+  joinPath,
   valueAt,
   withValues,
 } from "./values";
 
-export interface Difference {
+export interface MergeDifference {
   /** The same whatever is chosen. */
   id: number;
   /** Its path in `within`, which is one of the two changed records or their base. */
   path: string;
-  within: Fields;
-  base: Value;
-  mine: Value;
-  theirs: Value;
+  within: JsonObject;
+  base: JsonValue;
+  mine: JsonValue;
+  theirs: JsonValue;
   isContested: boolean;
 }
 
-export type Side = "mine" | "theirs";
-type Identity = (item: Fields) => Value;
-interface Place {
+export type MergeSide = "mine" | "theirs";
+type Identity = (item: JsonObject) => JsonValue;
+interface FieldLocation {
   path: string;
-  within: Fields;
+  within: JsonObject;
 }
 
-const nameIn = (item: Fields) => textOf(item.name).toLowerCase();
-const flowSide = (row: Fields) => [
+const nameIn = (item: JsonObject) => asText(item.name).toLowerCase();
+const flowSide = (row: JsonObject) => [
   flowOf(row).id ? keyOfFlow(flowOf(row)) : row.$row,
   row.direction,
 ];
 // From the surest to the loosest, since sources repeat ids and flows, or have no ids.
 const SAME_ROW: readonly Identity[] = [
-  markOf,
+  rowIdOf,
   (row) => [flowSide(row), row.amount, row.unit, row.provider_id, row.id, row.comment],
   (row) => [flowSide(row), row.amount, row.unit],
   (row) => [flowSide(row), row.id, row.provider_id],
@@ -64,11 +64,15 @@ const QUANTITY = [
 ];
 
 /** Each of the `later` items that has a counterpart among the `earlier`, by that counterpart. */
-function paired(earlier: readonly Fields[], later: readonly Fields[], ways: readonly Identity[]) {
-  const pairs = new Map<Fields, Fields>();
-  for (const identity of ways) {
+function pairItems(
+  earlier: readonly JsonObject[],
+  later: readonly JsonObject[],
+  identities: readonly Identity[],
+) {
+  const pairs = new Map<JsonObject, JsonObject>();
+  for (const identity of identities) {
     const taken = new Set(pairs.values());
-    const key = (item: Fields) => JSON.stringify(identity(item));
+    const key = (item: JsonObject) => JSON.stringify(identity(item));
     const free = Map.groupBy(
       later.filter((item) => !taken.has(item)),
       key,
@@ -82,20 +86,28 @@ function paired(earlier: readonly Fields[], later: readonly Fields[], ways: read
 }
 
 /** The record, with the marks of `like` on the rows that are the same. */
-export function remarked(record: Fields, like: readonly Fields[], among = rowsOf(record)): Fields {
+export function alignRowIds(
+  record: JsonObject,
+  reference: readonly JsonObject[],
+  among = rowsOf(record),
+): JsonObject {
   if (!record.exchanges) return record;
-  const pairs = [...paired(like, among, SAME_ROW)];
-  const marks = new Map<Value, Value>(pairs.map(([was, now]) => [now.$row, was.$row]));
+  const pairs = [...pairItems(reference, among, SAME_ROW)];
+  const newIds = new Map<JsonValue, JsonValue>(
+    pairs.map(([before, after]) => [after.$row, before.$row]),
+  );
   const exchanges = rowsOf(record).map((row) => ({
     ...row,
-    $row: marks.get(row.$row) ?? row.$row,
+    $row: newIds.get(row.$row) ?? row.$row,
   }));
-  return withCovered({ ...record, exchanges }, (own) => own.map((mark) => marks.get(mark) ?? mark));
+  return mapCoveredRows({ ...record, exchanges }, (rowIds) =>
+    rowIds.map((rowId) => newIds.get(rowId) ?? rowId),
+  );
 }
 
 /** Without what follows from the rest, or changes by itself. */
-function said(item: Value): Value {
-  if (!isFields(item)) return item;
+function comparable(item: JsonValue): JsonValue {
+  if (!isObject(item)) return item;
   if (!item.flow) return item.formula && item.name ? { ...item, value: undefined } : item;
   const flow = flowOf(item).$stored ? keyOfFlow(flowOf(item)) : item.flow;
   return {
@@ -106,85 +118,113 @@ function said(item: Value): Value {
   };
 }
 
-const quantityOf = (row: Fields) =>
+const quantityOf = (row: JsonObject) =>
   withValues({}, Object.fromEntries(QUANTITY.map((path) => [path, valueAt(row, path)])));
-const restOf = (row: Fields) =>
+const restOf = (row: JsonObject) =>
   withValues(row, Object.fromEntries(QUANTITY.map((path) => [path, undefined])));
 
 /**
  * `differences` are the other's changes. A contested one that is not `chosen` stays as mine.
  * `theirs` comes back with the marks that its rows have in the merged record.
  */
-export function merged(
-  base: Fields,
-  myRecord: Fields,
-  theirRecord: Fields,
-  chosen: Readonly<Record<number, Side>> = {},
-): { record: Fields; theirs: Fields; differences: Difference[] } {
-  const known = new Set(rowsOf(base).map(markOf));
-  const added = (record: Fields) => rowsOf(record).filter((row) => !known.has(markOf(row)));
-  const mine = remarked(myRecord, rowsOf(base));
-  let theirs = remarked(theirRecord, rowsOf(base));
+export function mergeRecords(
+  base: JsonObject,
+  myRecord: JsonObject,
+  theirRecord: JsonObject,
+  chosen: Readonly<Record<number, MergeSide>> = {},
+): { record: JsonObject; theirs: JsonObject; differences: MergeDifference[] } {
+  const known = new Set(rowsOf(base).map(rowIdOf));
+  const added = (record: JsonObject) => rowsOf(record).filter((row) => !known.has(rowIdOf(row)));
+  const mine = alignRowIds(myRecord, rowsOf(base));
+  let theirs = alignRowIds(theirRecord, rowsOf(base));
   // A flow that both have added must not count twice.
-  theirs = remarked(theirs, added(mine), added(theirs));
-  const differences: Difference[] = [];
+  theirs = alignRowIds(theirs, added(mine), added(theirs));
+  const differences: MergeDifference[] = [];
 
-  const whole = (place: Place, was: Value, my: Value, their: Value): Value => {
-    const [isMine, isTheirs] = [my, their].map((own) => !isSame(said(own), said(was)));
+  const mergeValue = (
+    place: FieldLocation,
+    old: JsonValue,
+    my: JsonValue,
+    their: JsonValue,
+  ): JsonValue => {
+    const [isMine, isTheirs] = [my, their].map(
+      (value) => !isEqual(comparable(value), comparable(old)),
+    );
     if (!isTheirs) return isMine ? my : their;
-    if (isSame(said(my), said(their))) return their;
+    if (isEqual(comparable(my), comparable(their))) return their;
     const id = differences.length;
-    differences.push({ id, ...place, base: was, mine: my, theirs: their, isContested: !!isMine });
+    differences.push({
+      id,
+      ...place,
+      base: old,
+      mine: my,
+      theirs: their,
+      isContested: !!isMine,
+    });
     return isMine && chosen[id] !== "theirs" ? my : their;
   };
 
-  const row = (place: Place, was: Fields, my: Fields, their: Fields): Fields => {
-    const quantity = whole(place, quantityOf(was), quantityOf(my), quantityOf(their));
-    const rest = group(place, restOf(was), restOf(my), restOf(their));
+  const mergeRow = (
+    place: FieldLocation,
+    old: JsonObject,
+    my: JsonObject,
+    their: JsonObject,
+  ): JsonObject => {
+    const quantity = mergeValue(place, quantityOf(old), quantityOf(my), quantityOf(their));
+    const rest = mergeGroup(place, restOf(old), restOf(my), restOf(their));
     const values = Object.fromEntries(QUANTITY.map((path) => [path, valueAt(quantity, path)]));
     return withValues(rest, { ...values, $row: my.$row, $typed: my.$typed });
   };
 
-  const list = (path: string, key: (item: Fields) => string, both: typeof row | null) => {
-    const [was, my, their] = [base, mine, theirs].map((record) => {
+  const mergeList = (
+    path: string,
+    key: (item: JsonObject) => string,
+    both: typeof mergeRow | null,
+  ) => {
+    const [old, my, their] = [base, mine, theirs].map((record) => {
       const seen = new Map<string, number>();
       return new Map(
-        itemsOf(record[path]).map((item, at) => {
+        asObjects(record[path]).map((item, index) => {
           seen.set(key(item), (seen.get(key(item)) ?? 0) + 1);
-          const place = { path: `${path}[${at}]`, within: record };
+          const place = { path: `${path}[${index}]`, within: record };
           return [`${key(item)} ${seen.get(key(item))}`, { item, place }];
         }),
       );
     });
     const keys = new Set([their, my].flatMap((items) => [...(items?.keys() ?? [])]));
-    return [...keys].flatMap((own) => {
-      const [a, b, c] = [was, my, their].map((items) => items?.get(own));
+    return [...keys].flatMap((itemKey) => {
+      const [a, b, c] = [old, my, their].map((items) => items?.get(itemKey));
       const place = (b ?? c)?.place ?? { path, within: mine };
       if (both && b && c) return [both(place, a?.item ?? {}, b.item, c.item)];
-      const kept = whole(place, a?.item, b?.item, c?.item);
-      return isFields(kept) ? [kept] : [];
+      const chosenItem = mergeValue(place, a?.item, b?.item, c?.item);
+      return isObject(chosenItem) ? [chosenItem] : [];
     });
   };
 
-  const group = ({ path, within }: Place, was: Fields, my: Fields, their: Fields): Fields => {
-    const values = namesIn(their, my, was).map((name) => {
-      const place = { path: pathTo(path, name), within };
-      const all = [was[name], my[name], their[name]] as const;
-      if (place.path === "exchanges") return [name, list(name, markOf, row)];
-      if (place.path === "parameters") return [name, list(name, nameIn, null)];
+  const mergeGroup = (
+    { path, within }: FieldLocation,
+    old: JsonObject,
+    my: JsonObject,
+    their: JsonObject,
+  ): JsonObject => {
+    const values = fieldNames(their, my, old).map((name) => {
+      const place = { path: joinPath(path, name), within };
+      const all = [old[name], my[name], their[name]] as const;
+      if (place.path === "exchanges") return [name, mergeList(name, rowIdOf, mergeRow)];
+      if (place.path === "parameters") return [name, mergeList(name, nameIn, null)];
       const isDivisible =
-        all.some(isFields) &&
+        all.some(isObject) &&
         !/^(cost|statistics|pedigree|calculation_model|quantitative_reference)$/.test(name);
-      if (!isDivisible) return [name, whole(place, ...all)];
-      return [name, group(place, fieldsOf(all[0]), fieldsOf(all[1]), fieldsOf(all[2]))];
+      if (!isDivisible) return [name, mergeValue(place, ...all)];
+      return [name, mergeGroup(place, asObject(all[0]), asObject(all[1]), asObject(all[2]))];
     });
     return withValues({}, Object.fromEntries(values));
   };
 
-  const record = group({ path: "", within: mine }, base, mine, theirs);
-  const left = new Set<Value>(rowsOf(record).map(markOf));
+  const record = mergeGroup({ path: "", within: mine }, base, mine, theirs);
+  const left = new Set<JsonValue>(rowsOf(record).map(rowIdOf));
   return {
-    record: withCovered(record, (own) => own.filter((mark) => left.has(mark))),
+    record: mapCoveredRows(record, (rowIds) => rowIds.filter((rowId) => left.has(rowId))),
     theirs,
     differences,
   };

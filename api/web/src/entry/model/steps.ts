@@ -1,5 +1,5 @@
 import type { RecordKind } from "../../generated/graphql";
-import type { Form } from "./form";
+import type { FormSchema } from "./form";
 import { isWithin } from "./values";
 
 export interface Step {
@@ -44,7 +44,7 @@ const BASICS = names(`name location technology_names description.comment descrip
 const FLOWS = names("exchanges parameters allocation declared_results");
 
 /** A field that no step names goes with the others of its group, so none is out of reach. */
-export function stepsOf(kind: RecordKind, form: Form): [Step, ...Step[]] {
+export function stepsOf(kind: RecordKind, form: FormSchema): [Step, ...Step[]] {
   const within = (group: string) => form.within(group).map((field) => field.path);
   const guide = GUIDES[kind];
   if (kind !== "PROCESS") return [{ id: "basics", title: "Basics", guide, paths: within("") }];
@@ -81,7 +81,7 @@ export function stepsOf(kind: RecordKind, form: Form): [Step, ...Step[]] {
   ];
 }
 
-export function stepWith(steps: readonly Step[], field: string): Step | undefined {
+export function stepOfField(steps: readonly Step[], field: string): Step | undefined {
   const holds = (step: Step) => step.paths.some((path) => isWithin(field, path));
   const begins = (step: Step) => step.paths.some((path) => isWithin(path, field));
   return steps.find(holds) ?? steps.find(begins);

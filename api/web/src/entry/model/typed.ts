@@ -3,7 +3,7 @@
 import { sameName } from "../../systems/queries";
 import { parseAmount } from "../../ui/numbers";
 import { flowOf, formulaOf, keyOfFlow } from "./rows";
-import { type Fields, textOf, valueAt, withValues } from "./values";
+import { asText, type JsonObject, valueAt, withValues } from "./values";
 
 const COMMA = "A comma may be a decimal mark or part of a thousand. Write 1.5 or 1500.";
 
@@ -16,26 +16,30 @@ export function readNumber(text: string, isWhole = false): number | string {
 }
 
 /** Where a comma parts arguments, max(1,500) would be read without complaint. */
-export function doubtAbout(formula: string): string | undefined {
+export function formulaProblem(formula: string): string | undefined {
   return /(?<![\w.])[\d.]+,\d/.test(formula) ? `${COMMA} Part arguments with “;”.` : undefined;
 }
 
 /** Where a record keeps a value, and the formula that may give it. */
-export interface Formulated {
+export interface AmountPaths {
   value: string;
   formula: string;
 }
 
-export const AMOUNT: Formulated = { value: "amount", formula: "documentation.formula" };
-export const PARAMETER: Formulated = { value: "value", formula: "formula" };
-export const SHARE: Formulated = { value: "fraction", formula: "formula" };
+export const AMOUNT: AmountPaths = { value: "amount", formula: "documentation.formula" };
+export const PARAMETER: AmountPaths = { value: "value", formula: "formula" };
+export const SHARE: AmountPaths = { value: "fraction", formula: "formula" };
 
-export function amountText(item: Fields, { value, formula }: Formulated): string {
-  return textOf(valueAt(item, formula)) || textOf(item[value]);
+export function amountText(item: JsonObject, { value, formula }: AmountPaths): string {
+  return asText(valueAt(item, formula)) || asText(item[value]);
 }
 
 /** A number is kept as it was typed until it is sent. Anything else is a formula. */
-export function withAmount(item: Fields, { value, formula }: Formulated, text: string): Fields {
+export function withAmount(
+  item: JsonObject,
+  { value, formula }: AmountPaths,
+  text: string,
+): JsonObject {
   const isNumber = /^\s*[+−-]?[\d.,'’\s]*(e[+−-]?\d+)?\s*$/i.test(text) && !/^\s*e/i.test(text);
   return withValues(item, {
     [value]: isNumber ? text : undefined,
@@ -45,9 +49,10 @@ export function withAmount(item: Fields, { value, formula }: Formulated, text: s
 }
 
 /** Whether what an exchange says in the unit of its amount was left behind by a change of these. */
-export function leftBehind(row: Fields, before: Fields): string[] {
+export function unscaledFields(row: JsonObject, before: JsonObject): string[] {
   if (row === before) return [];
-  const amount = (own: Fields) => formulaOf(own) || parseAmount(textOf(own.amount));
+  const amount = (exchange: JsonObject) =>
+    formulaOf(exchange) || parseAmount(asText(exchange.amount));
   if (Object.is(amount(row), amount(before)) && row.unit === before.unit) return [];
   const inItsUnit = ["documentation.statistics", "documentation.cost"];
   if (valueAt(row, "uncertainty.distribution") !== "lognormal") inItsUnit.unshift("uncertainty");
@@ -60,19 +65,23 @@ export function leftBehind(row: Fields, before: Fields): string[] {
 }
 
 /** Not if a formula may use its amount, nor if what the server `made` is of another unit or flow. */
-export function isConvertible(row: Fields, made: Fields, process: Fields): boolean {
+export function isConvertible(
+  row: JsonObject,
+  previewed: JsonObject,
+  process: JsonObject,
+): boolean {
   const isUsed = valueAt(row, "documentation.variable") || process.format === "ecospold2";
   const flow = flowOf(row);
-  const found = flowOf(made);
+  const previewedFlow = flowOf(previewed);
   const isOfFlow = flow.id
-    ? keyOfFlow(flow) === keyOfFlow(found)
-    : !flow.properties && sameName(textOf(flow.name), textOf(found.name));
-  return !isUsed && isOfFlow && row.unit === made.unit;
+    ? keyOfFlow(flow) === keyOfFlow(previewedFlow)
+    : !flow.properties && sameName(asText(flow.name), asText(previewedFlow.name));
+  return !isUsed && isOfFlow && row.unit === previewed.unit;
 }
 
-export function converted(row: Fields, factor: number, unit: string): Fields {
+export function convertRow(row: JsonObject, factor: number, unit: string): JsonObject {
   const formula = formulaOf(row);
-  const amount = parseAmount(textOf(row.amount)) * factor;
+  const amount = parseAmount(asText(row.amount)) * factor;
   if (!formula && Number.isNaN(amount)) return row;
   // Fifteen digits drop the noise of the last bit.
   const text = formula ? `(${formula}) * ${factor}` : String(Number(amount.toPrecision(15)));

@@ -1,33 +1,42 @@
 import { counted } from "../../ui/numbers";
 import { flowOf } from "./rows";
 import { AMOUNT, amountText } from "./typed";
-import { isFields, isUnstated, listOf, namesIn, textOf, type Value, withValues } from "./values";
+import {
+  asList,
+  asText,
+  fieldNames,
+  isEmpty,
+  isObject,
+  type JsonValue,
+  withValues,
+} from "./values";
 
 const HEADLINE = ["flow", "amount", "unit", "conversion", "documentation.formula", "direction"];
 
 /** Any part of a record, for someone who must choose between two. */
-export function valueInWords(value: Value): string {
-  if (isUnstated(value)) return "nothing";
+export function describeValue(value: JsonValue): string {
+  if (isEmpty(value)) return "nothing";
   if (typeof value === "boolean") return value ? "yes" : "no";
-  if (Array.isArray(value)) return value.map(valueInWords).join("; ");
-  if (!isFields(value)) return textOf(value);
-  if (value.media_type && value.content) return `${value.name} (${sizeOf(textOf(value.content))})`;
+  if (Array.isArray(value)) return value.map(describeValue).join("; ");
+  if (!isObject(value)) return asText(value);
+  if (value.media_type && value.content)
+    return `${value.name} (${formatFileSize(asText(value.content))})`;
   if (value.flow) {
     const rest = withValues(value, Object.fromEntries(HEADLINE.map((path) => [path, undefined])));
-    const amount = `${amountText(value, AMOUNT)} ${textOf(value.unit)}`.trim() || "no amount";
-    return `${amount} of ${textOf(flowOf(value).name)}, ${value.direction} (${valueInWords(rest)})`;
+    const amount = `${amountText(value, AMOUNT)} ${asText(value.unit)}`.trim() || "no amount";
+    return `${amount} of ${asText(flowOf(value).name)}, ${value.direction} (${describeValue(rest)})`;
   }
-  return namesIn(value)
-    .filter((name) => !isUnstated(value[name]))
+  return fieldNames(value)
+    .filter((name) => !isEmpty(value[name]))
     .map((name) =>
       name === "exchanges"
-        ? `for ${counted(listOf(value[name]).length, "exchange")}`
-        : `${name.replaceAll("_", " ")}: ${valueInWords(value[name])}`,
+        ? `for ${counted(asList(value[name]).length, "exchange")}`
+        : `${name.replaceAll("_", " ")}: ${describeValue(value[name])}`,
     )
     .join(", ");
 }
 
-export function sizeOf(base64: string): string {
+export function formatFileSize(base64: string): string {
   const bytes = base64.replace(/=+$/, "").length * 0.75;
   return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }

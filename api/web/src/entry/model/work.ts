@@ -1,27 +1,28 @@
 import type { EntryInput, RecordKind, WholeEntryFragment } from "../../generated/graphql";
-import { marked, newRow } from "./rows";
-import { type Fields, fieldsOf, isFields, textOf, type Value } from "./values";
+import { newRow, withRowIds } from "./rows";
+import { asObject, asText, isObject, type JsonObject, type JsonValue } from "./values";
 
-export interface Related {
+export interface RelatedRecord {
   kind: RecordKind;
-  record: Fields;
+  record: JsonObject;
 }
 
 /** An entry as it is being edited. */
-export interface Work extends Omit<WholeEntryFragment, "record" | "related"> {
-  record: Fields;
-  related: readonly Related[];
+export interface Entry extends Omit<WholeEntryFragment, "record" | "related"> {
+  record: JsonObject;
+  related: readonly RelatedRecord[];
 }
 
-export const recordIn = (entry?: { record: unknown } | null) => fieldsOf(entry?.record as Value);
+export const recordOf = (response?: { record: unknown } | null) =>
+  asObject(response?.record as JsonValue);
 
 /** The flows of `published` are known to be in the database. */
-export function workOn(entry: WholeEntryFragment, published = recordIn(entry)): Work {
-  const related = entry.related.map((own) => ({ kind: own.kind, record: recordIn(own) }));
-  return { ...entry, record: marked(recordIn(entry), published), related };
+export function toEntry(response: WholeEntryFragment, published = recordOf(response)): Entry {
+  const related = response.related.map((item) => ({ kind: item.kind, record: recordOf(item) }));
+  return { ...response, record: withRowIds(recordOf(response), published), related };
 }
 
-export function newWork(kind: RecordKind): Work {
+export function newEntry(kind: RecordKind): Entry {
   const product = newRow({ direction: "output", role: "reference" });
   const record = kind === "PROCESS" ? { exchanges: [product] } : {};
   const none = { key: "", base: "", reason: "", draft: "", copyOf: "", edition: null };
@@ -29,23 +30,23 @@ export function newWork(kind: RecordKind): Work {
 }
 
 /** What a process calls it by. */
-export const referenceTo = ({ kind, record }: Related) =>
-  textOf(kind === "TECHNOLOGY" ? record.name : record.id);
+export const referenceTo = ({ kind, record }: RelatedRecord) =>
+  asText(kind === "TECHNOLOGY" ? record.name : record.id);
 
-export function titleOf(record: Fields): string {
-  return textOf(record.name || record.title || record.citation);
+export function titleOf(record: JsonObject): string {
+  return asText(record.name || record.title || record.citation);
 }
 
-function mentions(value: Value, reference: string): boolean {
+function mentions(value: JsonValue, reference: string): boolean {
   if (Array.isArray(value)) return value.some((item) => mentions(item, reference));
-  if (isFields(value)) return mentions(Object.values(value), reference);
+  if (isObject(value)) return mentions(Object.values(value), reference);
   return typeof value === "string" && value.length === reference.length
     ? value.toLowerCase() === reference.toLowerCase()
     : false;
 }
 
 /** New records that it no longer refers to are not made. */
-export function entryOf(work: Work, record: Fields): EntryInput {
-  const related = work.related.filter((own) => mentions(record, referenceTo(own)));
-  return { ...work, record, related };
+export function toEntryInput(entry: Entry, record: JsonObject): EntryInput {
+  const related = entry.related.filter((item) => mentions(record, referenceTo(item)));
+  return { ...entry, record, related };
 }

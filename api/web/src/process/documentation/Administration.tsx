@@ -1,12 +1,12 @@
 import { graphql } from "../../generated";
-import type { AdministeredFragment } from "../../generated/graphql";
-import { Fields } from "../../ui/Fields";
-import { formatName } from "../../ui/words";
+import type { AdministrationFieldsFragment } from "../../generated/graphql";
+import { FieldList } from "../../ui/Fields";
+import { formatLabel } from "../../ui/words";
 import { actorNames, Citations } from "./references";
 import { Topic } from "./Topic";
 
 graphql(`
-  fragment Administered on Process {
+  fragment AdministrationFields on Process {
     id format
     sources { id title citation }
     actors { id name organisation email }
@@ -18,13 +18,13 @@ graphql(`
   }
 `);
 
-export function Administration({ process }: { process: AdministeredFragment }) {
+export function Administration({ process }: { process: AdministrationFieldsFragment }) {
   const { id, format, administration, actors, sources } = process;
   const { publicationId } = administration;
   return (
     <Topic title="Dataset">
-      <Fields type="Process" of={{ id, format: formatName(format) }} />
-      <Fields
+      <FieldList type="Process" of={{ id, format: formatLabel(format) }} />
+      <FieldList
         type="Administration"
         of={administration}
         labels={{

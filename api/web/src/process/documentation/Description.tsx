@@ -1,6 +1,6 @@
 import { graphql } from "../../generated";
-import type { DocumentedFragment } from "../../generated/graphql";
-import { Fields } from "../../ui/Fields";
+import type { DescriptionFieldsFragment } from "../../generated/graphql";
+import { FieldList } from "../../ui/Fields";
 import { formatNumber } from "../../ui/numbers";
 import { formatPeriod, inWords, joined } from "../../ui/words";
 import { describeUncertainty } from "../exchanges/uncertainty";
@@ -9,10 +9,10 @@ import { attachments } from "./references";
 import { Topic } from "./Topic";
 
 graphql(`
-  fragment Documented on Process {
+  fragment DescriptionFields on Process {
     location
     members(first: 200) @include(if: $hasNumbers) { totalCount nodes { database key name location } }
-    parameters { name value unit formula description uncertainty { ...Spread } }
+    parameters { name value unit formula description uncertainty { ...DistributionFields } }
     description {
       comment
       quantitativeReference { type name amount unit }
@@ -30,7 +30,7 @@ graphql(`
   }
 `);
 
-export function Description({ process }: { process: DocumentedFragment }) {
+export function Description({ process }: { process: DescriptionFieldsFragment }) {
   const { technology, time, geography, acquisition, ...general } = process.description;
   const reference = general.quantitativeReference;
   const { members = { totalCount: 0, nodes: [] }, parameters } = process;
@@ -38,7 +38,7 @@ export function Description({ process }: { process: DocumentedFragment }) {
   return (
     <>
       <Topic title="General">
-        <Fields
+        <FieldList
           type="ProcessDescription"
           of={general}
           labels={{ comment: "Description", isFullStage: "Covers a whole stage" }}
@@ -60,7 +60,7 @@ export function Description({ process }: { process: DocumentedFragment }) {
         />
       </Topic>
       <Topic title="Technology">
-        <Fields
+        <FieldList
           type="TechnologyDescription"
           of={technology}
           shown={{
@@ -68,7 +68,7 @@ export function Description({ process }: { process: DocumentedFragment }) {
             pictures: attachments(technology.pictures),
           }}
         />
-        <Fields
+        <FieldList
           type="Process"
           of={{ members }}
           shown={{
@@ -84,11 +84,11 @@ export function Description({ process }: { process: DocumentedFragment }) {
         />
       </Topic>
       <Topic title="Time">
-        <Fields type="Period" of={time} />
+        <FieldList type="Period" of={time} />
       </Topic>
       <Topic title="Geography">
-        <Fields type="Process" of={{ location: process.location }} />
-        <Fields
+        <FieldList type="Process" of={{ location: process.location }} />
+        <FieldList
           type="Geography"
           of={geography}
           labels={{ gis: "GIS" }}
@@ -96,7 +96,7 @@ export function Description({ process }: { process: DocumentedFragment }) {
         />
       </Topic>
       <Topic title="Data acquisition">
-        <Fields
+        <FieldList
           type="DataAcquisition"
           of={acquisition}
           labels={{ volumePercent: "Share of the market (%)" }}

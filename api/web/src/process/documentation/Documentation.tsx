@@ -10,7 +10,7 @@ import { Modelling } from "./Modelling";
 const ProcessDocumentation = graphql(`
   query ProcessDocumentation($database: String!, $process: String!, $hasNumbers: Boolean!) {
     database(name: $database) {
-      process(id: $process) { ...Documented ...Modelled ...Administered }
+      process(id: $process) { ...DescriptionFields ...ModellingFields ...AdministrationFields }
     }
   }
 `);
@@ -20,11 +20,11 @@ export default function Documentation() {
   const { database, process } = useDemand();
   const hasNumbers = !useAccess().hidesNumbers(database);
   const query = useGraphql(ProcessDocumentation, { database, process, hasNumbers });
-  const found = query.data?.database?.process;
+  const details = query.data?.database?.process;
   return (
     <Status query={query}>
       {() =>
-        found && (
+        details && (
           <>
             <p className="muted">
               In the three parts of ISO/TS 14048. Fields that the dataset leaves empty are not
@@ -32,15 +32,15 @@ export default function Documentation() {
             </p>
             <section className="card part">
               <h2>Process</h2>
-              <Description process={found} />
+              <Description process={details} />
             </section>
             <section className="card part">
               <h2>Modelling and validation</h2>
-              <Modelling process={found} />
+              <Modelling process={details} />
             </section>
             <section className="card part">
               <h2>Administrative information</h2>
-              <Administration process={found} />
+              <Administration process={details} />
             </section>
           </>
         )

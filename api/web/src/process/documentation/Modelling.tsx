@@ -1,6 +1,6 @@
 import { graphql } from "../../generated";
-import type { ModelledFragment } from "../../generated/graphql";
-import { Fields } from "../../ui/Fields";
+import type { ModellingFieldsFragment } from "../../generated/graphql";
+import { FieldList } from "../../ui/Fields";
 import { formatShare } from "../../ui/numbers";
 import { inWords } from "../../ui/words";
 import { describePedigree } from "../exchanges/uncertainty";
@@ -8,7 +8,7 @@ import { actorNames, Citations } from "./references";
 import { Topic } from "./Topic";
 
 graphql(`
-  fragment Modelled on Process {
+  fragment ModellingFields on Process {
     sources { id title citation }
     actors { id name organisation email }
     allocation { default factors { method product fraction exchanges } }
@@ -28,13 +28,13 @@ graphql(`
   }
 `);
 
-export function Modelling({ process }: { process: ModelledFragment }) {
+export function Modelling({ process }: { process: ModellingFieldsFragment }) {
   const { validations, ...modelling } = process.modelling;
   const { sourceIds } = modelling;
   return (
     <>
       <Topic title="Modelling">
-        <Fields
+        <FieldList
           type="Modelling"
           of={modelling}
           labels={{
@@ -54,7 +54,7 @@ export function Modelling({ process }: { process: ModelledFragment }) {
       </Topic>
       {((process.supplied?.length ?? 0) > 1 || process.allocation.factors.length > 0) && (
         <Topic title="Allocation">
-          <Fields
+          <FieldList
             type="Allocation"
             of={process.allocation}
             labels={{ default: "Own method" }}
@@ -67,7 +67,7 @@ export function Modelling({ process }: { process: ModelledFragment }) {
           key={place}
           title={validations.length > 1 ? `Validation ${place + 1}` : "Validation"}
         >
-          <Fields
+          <FieldList
             type="Validation"
             of={validation}
             labels={{
@@ -86,7 +86,7 @@ export function Modelling({ process }: { process: ModelledFragment }) {
 }
 
 /** Factors for single exchanges can run to thousands, so those of one product are given as a range. */
-function factorLines({ allocation, supplied }: ModelledFragment): string[] {
+function factorLines({ allocation, supplied }: ModellingFieldsFragment): string[] {
   const groups = Map.groupBy(allocation.factors, ({ method, product }) => {
     const name = supplied?.find(({ flow }) => flow.key === product)?.flow.name ?? product;
     return `${inWords(method)}, ${name}`;

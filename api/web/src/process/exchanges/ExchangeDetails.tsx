@@ -1,7 +1,7 @@
 import { useEffect, useRef } from "react";
 import { graphql } from "../../generated";
 import type { ExchangeRowFragment } from "../../generated/graphql";
-import { Fields } from "../../ui/Fields";
+import { FieldList } from "../../ui/Fields";
 import { Help } from "../../ui/Help";
 import { formatPeriod, inWords, joined } from "../../ui/words";
 import { Citations, type CitedSource } from "../documentation/references";
@@ -33,7 +33,7 @@ export function ExchangeDetails({ exchange, sources, onClose }: Props) {
   useEffect(() => dialog.current?.showModal(), []);
   const { amount, unit, location, comment, uncertainty, flow, documentation } = exchange;
   const { statistics, externalSystem, ...notes } = documentation;
-  const spread = joined([describeUncertainty(uncertainty), uncertainty?.comment]);
+  const distribution = joined([describeUncertainty(uncertainty), uncertainty?.comment]);
   return (
     <dialog ref={dialog} className="card" aria-labelledby="exchange-title" onClose={onClose}>
       <form method="dialog" className="toolbar">
@@ -42,18 +42,18 @@ export function ExchangeDetails({ exchange, sources, onClose }: Props) {
         </h2>
         <button type="submit">Close</button>
       </form>
-      <Fields type="Exchange" of={{ amount, unit, location, comment }} />
-      {spread && (
+      <FieldList type="Exchange" of={{ amount, unit, location, comment }} />
+      {distribution && (
         <dl className="fields">
           <div>
             <dt>
               <Help term="uncertainty">Uncertainty</Help>
             </dt>
-            <dd className="prose">{spread}</dd>
+            <dd className="prose">{distribution}</dd>
           </div>
         </dl>
       )}
-      <Fields
+      <FieldList
         type="ExchangeDocumentation"
         of={notes}
         labels={{ sourceIds: "Sources", technologyNames: "Technologies" }}
@@ -75,13 +75,13 @@ export function ExchangeDetails({ exchange, sources, onClose }: Props) {
         }}
       />
       {statistics && (
-        <Fields
+        <FieldList
           type="Statistics"
           of={statistics}
           labels={{ sd: "Standard deviation", p2_5: "2.5% point", p97_5: "97.5% point" }}
         />
       )}
-      {externalSystem && <Fields type="ExternalSystem" of={externalSystem} />}
+      {externalSystem && <FieldList type="ExternalSystem" of={externalSystem} />}
     </dialog>
   );
 }

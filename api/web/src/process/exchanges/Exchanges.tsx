@@ -5,7 +5,7 @@ import type { ExchangeRowFragment, LinkRule, Role } from "../../generated/graphq
 import { useGraphql } from "../../graphql/client";
 import { flowPath } from "../../routes/paths";
 import { needsProvider } from "../../scenario/lookUp";
-import { TryProvider } from "../../scenario/TryProvider";
+import { SwapProviderDialog } from "../../scenario/TryProvider";
 import { AMOUNT_COLUMNS } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
 import { LinkButton } from "../../ui/form";
@@ -18,7 +18,7 @@ import { ExchangeDetails } from "./ExchangeDetails";
 import { describeUncertainty } from "./uncertainty";
 
 graphql(`
-  fragment Spread on Uncertainty {
+  fragment DistributionFields on Uncertainty {
     distribution sigma sd minimum mode maximum shape scale trials probability
   }
 `);
@@ -27,7 +27,7 @@ graphql(`
   fragment ExchangeRow on Exchange {
     position direction role amount unit comment location
     flow { database key name kind compartment }
-    uncertainty { ...Spread comment }
+    uncertainty { ...DistributionFields comment }
     link { rule candidates insteadOf provider { database key name location } }
     documentation { ...ExchangeNotes }
   }
@@ -81,8 +81,8 @@ export default function Exchanges() {
   const query = useGraphql(ProcessExchanges, { database, process });
   const [open, setOpen] = useUrlState("exchange", -1);
   const [swapped, setSwapped] = useState<number | null>(null);
-  const found = query.data?.database?.process;
-  const exchanges = found?.exchanges.toSorted((a, b) => rank(a) - rank(b)) ?? [];
+  const details = query.data?.database?.process;
+  const exchanges = details?.exchanges.toSorted((a, b) => rank(a) - rank(b)) ?? [];
   const opened = exchanges.find(({ position }) => position === open);
   return (
     <Status query={query}>
@@ -95,7 +95,7 @@ export default function Exchanges() {
             const rows = exchanges.filter((exchange) => exchange.direction === direction);
             if (direction === "NON_FLOW" && rows.length === 0) return null;
             return (
-              <Side
+              <ExchangeTable
                 key={id}
                 id={id}
                 title={title}
@@ -105,13 +105,17 @@ export default function Exchanges() {
               />
             );
           })}
-          {found && swapped !== null && (
-            <TryProvider consumer={found.key} input={swapped} onClose={() => setSwapped(null)} />
+          {details && swapped !== null && (
+            <SwapProviderDialog
+              consumer={details.key}
+              input={swapped}
+              onClose={() => setSwapped(null)}
+            />
           )}
           {opened && (
             <ExchangeDetails
               exchange={opened}
-              sources={found?.sources ?? []}
+              sources={details?.sources ?? []}
               onClose={() => setOpen(-1)}
             />
           )}
@@ -121,7 +125,7 @@ export default function Exchanges() {
   );
 }
 
-interface SideProps {
+interface ExchangeTableProps {
   id: string;
   title: string;
   rows: ExchangeRowFragment[];
@@ -129,7 +133,7 @@ interface SideProps {
   onSwap: (position: number) => void;
 }
 
-function Side({ id, title, rows, onOpen, onSwap }: SideProps) {
+function ExchangeTable({ id, title, rows, onOpen, onSwap }: ExchangeTableProps) {
   const uncertain = rows.some((row) => describeUncertainty(row.uncertainty));
   return (
     <DataTable
@@ -177,7 +181,7 @@ function Side({ id, title, rows, onOpen, onSwap }: SideProps) {
               : isCutOff(row)
                 ? "Cut off"
                 : row.flow.compartment.join("/"),
-          cell: (row) => <OtherEnd exchange={row} />,
+          cell: (row) => <ProviderOrCompartment exchange={row} />,
         },
         { title: "Link rule", value: ({ link }) => link && RULES[link.rule][0], csvOnly: true },
         {
@@ -194,7 +198,7 @@ function Side({ id, title, rows, onOpen, onSwap }: SideProps) {
   );
 }
 
-function OtherEnd({ exchange }: { exchange: ExchangeRowFragment }) {
+function ProviderOrCompartment({ exchange }: { exchange: ExchangeRowFragment }) {
   const { link, flow } = exchange;
   if (isCutOff(exchange)) {
     return (

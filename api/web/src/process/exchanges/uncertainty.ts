@@ -1,4 +1,4 @@
-import type { SpreadFragment } from "../../generated/graphql";
+import type { DistributionFieldsFragment } from "../../generated/graphql";
 import { formatNumber } from "../../ui/numbers";
 import { inWords } from "../../ui/words";
 
@@ -13,13 +13,14 @@ const PARAMETERS = [
   "probability",
 ] as const;
 
-export function describeUncertainty(spread: SpreadFragment | null): string {
-  if (!spread || spread.distribution === "UNKNOWN") return "";
-  const parts = [inWords(spread.distribution)];
-  if (spread.sigma !== null) parts.push(`GSD² ${formatNumber(Math.exp(2 * spread.sigma))}`);
+export function describeUncertainty(uncertainty: DistributionFieldsFragment | null): string {
+  if (!uncertainty || uncertainty.distribution === "UNKNOWN") return "";
+  const parts = [inWords(uncertainty.distribution)];
+  if (uncertainty.sigma !== null)
+    parts.push(`GSD² ${formatNumber(Math.exp(2 * uncertainty.sigma))}`);
   for (const name of PARAMETERS) {
-    const value = spread[name];
-    const label = name === "minimum" && spread.distribution === "GAMMA" ? "shift" : name;
+    const value = uncertainty[name];
+    const label = name === "minimum" && uncertainty.distribution === "GAMMA" ? "shift" : name;
     if (value !== null) parts.push(`${label === "sd" ? "SD" : label} ${formatNumber(value)}`);
   }
   return parts.join(", ");

@@ -3,7 +3,7 @@ import { figureColumn } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
 import { Help } from "../../ui/Help";
 import { counted, formatCount } from "../../ui/numbers";
-import { provenance } from "./useResult";
+import { provenanceColumns } from "./useResult";
 
 const NAMED = 8;
 const TOTAL = "Total cost";
@@ -41,7 +41,7 @@ export function Cost({ result }: { result: WholeResultFragment }) {
         figureColumn<(typeof rows)[number]>("Amount", (row) => row.amount),
         { title: "Currency", value: (row) => row.currency },
         { title: "Unpriced", value: () => unpriced.join("; "), csvOnly: true },
-        ...provenance(result),
+        ...provenanceColumns(result),
       ]}
     />
   );

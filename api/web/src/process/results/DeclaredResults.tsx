@@ -21,9 +21,9 @@ const ProcessDeclarations = graphql(`
 export function DeclaredResults() {
   const { database, process } = useDemand();
   const query = useGraphql(ProcessDeclarations, { database, process });
-  const found = query.data?.database?.process;
-  const { modules, rows } = byModule(found?.declaredResults ?? []);
-  const reference = found?.exchanges[0];
+  const details = query.data?.database?.process;
+  const { modules, rows } = byModule(details?.declaredResults ?? []);
+  const reference = details?.exchanges[0];
   const basis =
     reference?.amount == null
       ? "the dataset's reference flow"

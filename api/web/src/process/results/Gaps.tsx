@@ -12,7 +12,7 @@ import { inWords } from "../../ui/words";
 import { TextList } from "../../uncertainty/Warnings";
 import { ProcessLink, processLabel } from "../ProcessLink";
 import { inventoryColumns, processColumn } from "./columns";
-import { provenance, useResult } from "./useResult";
+import { provenanceColumns, useResult } from "./useResult";
 
 type Props = { result: WholeResultFragment };
 const REASONS = { NO_PROVIDER: "No provider", PROVIDER_LEFT_OUT: "Provider left out" };
@@ -133,16 +133,16 @@ function CutOffs({ result }: Props) {
             </>
           ),
         },
-        ...provenance(result),
+        ...provenanceColumns(result),
       ]}
     />
   );
 }
 
 function Uncharacterised({ result }: Props) {
-  const [asked, setAsked] = useUrlState("without", "");
+  const [selected, setSelected] = useUrlState("without", "");
   const methods = result.uncharacterised.filter(({ flowIds }) => flowIds.length > 0);
-  const chosen = methods.find(({ method }) => method === asked) ?? methods[0];
+  const chosen = methods.find(({ method }) => method === selected) ?? methods[0];
   if (!chosen) return null;
   const ids = new Set(chosen.flowIds);
   return (
@@ -152,7 +152,7 @@ function Uncharacterised({ result }: Props) {
       note={
         <label>
           In the method{" "}
-          <select value={chosen.method} onChange={(event) => setAsked(event.target.value)}>
+          <select value={chosen.method} onChange={(event) => setSelected(event.target.value)}>
             {methods.map(({ method }) => (
               <option key={method} value={method}>
                 {method}
@@ -163,7 +163,7 @@ function Uncharacterised({ result }: Props) {
       }
       rows={result.inventory.filter(({ flowId }) => ids.has(flowId))}
       empty="They cancel out in the inventory."
-      columns={[...inventoryColumns(result.process.database), ...provenance(result)]}
+      columns={[...inventoryColumns(result.process.database), ...provenanceColumns(result)]}
     />
   );
 }

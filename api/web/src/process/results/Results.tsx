@@ -14,7 +14,7 @@ import { useDemand, useTabPath } from "../demand";
 import { resultQuery } from "../demandQueries";
 import { Cost } from "./Cost";
 import { inventoryColumns, processColumn } from "./columns";
-import { provenance, useResult } from "./useResult";
+import { provenanceColumns, useResult } from "./useResult";
 import { Weighted } from "./Weighted";
 
 const Stages = lazy(() => import("./Stages"));
@@ -85,7 +85,7 @@ function Scores({ result }: Props) {
         figureColumn<{ score: number }>("Score", (row) => row.score),
         UNIT,
         { title: "Method", value: (row) => row.method },
-        ...provenance(result),
+        ...provenanceColumns(result),
         { title: "Warnings", value: () => result.warnings.join(" "), csvOnly: true },
       ]}
     />
@@ -108,7 +108,7 @@ function Inventory({ result }: Props) {
           cell: (row) =>
             row.isCharacterised ? "Yes" : <span className="muted figure">No factor</span>,
         },
-        ...provenance(result),
+        ...provenanceColumns(result),
       ]}
     />
   );
@@ -130,7 +130,7 @@ function Products({ result }: Props) {
             { title: "Product", value: (row) => row.product.name },
             ...AMOUNT_COLUMNS,
             processColumn("Process", "process"),
-            ...provenance(result),
+            ...provenanceColumns(result),
           ]}
         />
       )}

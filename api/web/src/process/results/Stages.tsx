@@ -1,14 +1,14 @@
 import { ChartFrame } from "../../charts/ChartFrame";
-import { drawStacks } from "../../charts/stacks";
+import { drawStackedBars } from "../../charts/stacks";
 import type { WholeResultFragment } from "../../generated/graphql";
-import { isChanged, scenarioName } from "../../scenario/choices";
+import { hasScenario, scenarioName } from "../../scenario/choices";
 import { stageTones } from "../../systems/stages";
 import { figureColumn } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
 import { Help } from "../../ui/Help";
 import { joined } from "../../ui/words";
 import { useDemand } from "../demand";
-import { provenance } from "./useResult";
+import { provenanceColumns } from "./useResult";
 
 export default function Stages({ result }: { result: WholeResultFragment }) {
   const demand = useDemand();
@@ -23,8 +23,8 @@ export default function Stages({ result }: { result: WholeResultFragment }) {
     ...total,
     label: joined([total.category, namesakes.get(total.category)?.length !== 1 && total.method]),
     parts: stages.map(({ label, tone, scores }) => {
-      const [own] = scores.get(`${total.method}\n${total.category}`) ?? [];
-      return { label, tone, value: own?.score ?? 0 };
+      const [stageScore] = scores.get(`${total.method}\n${total.category}`) ?? [];
+      return { label, tone, value: stageScore?.score ?? 0 };
     }),
   }));
   const hasCredits = rows.some(({ parts }) => parts.some(({ value }) => value < 0));
@@ -32,7 +32,7 @@ export default function Stages({ result }: { result: WholeResultFragment }) {
   const subject = joined([
     `${result.amount} ${result.unit} of ${result.process.name}`,
     result.allocation !== "DEFAULT" && `allocation: ${result.allocation.toLowerCase()}`,
-    isChanged(demand) && `with ${scenarioName(demand)}`,
+    hasScenario(demand) && `with ${scenarioName(demand)}`,
   ]);
   return (
     <>
@@ -44,7 +44,7 @@ export default function Stages({ result }: { result: WholeResultFragment }) {
           header: ["Method", "Category", "Unit", ...stages.map(({ label }) => label)],
           rows: rows.map((r) => [r.method, r.category, r.unit, ...r.parts.map((p) => p.value)]),
         }}
-        draw={(width) => drawStacks(rows, width)}
+        draw={(width) => drawStackedBars(rows, width)}
       />
       <DataTable
         id="stages"
@@ -53,13 +53,13 @@ export default function Stages({ result }: { result: WholeResultFragment }) {
         empty=""
         columns={[
           { title: "Category", value: (row) => row.label },
-          ...stages.map(({ label }, at) =>
-            figureColumn<Row>(label, (r) => r.parts[at]?.value ?? 0),
+          ...stages.map(({ label }, index) =>
+            figureColumn<Row>(label, (r) => r.parts[index]?.value ?? 0),
           ),
           figureColumn<Row>("Total", (row) => row.score),
           { title: "Unit", value: (row) => row.unit },
           { title: "Method", value: (row) => row.method, csvOnly: true },
-          ...provenance(result),
+          ...provenanceColumns(result),
         ]}
       />
     </>

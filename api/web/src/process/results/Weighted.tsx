@@ -4,16 +4,16 @@ import { DataTable } from "../../ui/DataTable";
 import { Figure } from "../../ui/Figure";
 import { Help } from "../../ui/Help";
 import { useUrlState } from "../../ui/urlState";
-import { provenance } from "./useResult";
+import { provenanceColumns } from "./useResult";
 
 type Score = WholeResultFragment["weighted"][number]["scores"][number];
 
 const titleOf = ({ method, name }: { method: string; name: string }) => `${name} · ${method}`;
 
 export function Weighted({ result }: { result: WholeResultFragment }) {
-  const [asked, setAsked] = useUrlState("weighting", "");
+  const [selected, setSelected] = useUrlState("weighting", "");
   const sets = result.weighted;
-  const set = sets.find((own) => titleOf(own) === asked) ?? sets[0];
+  const set = sets.find((option) => titleOf(option) === selected) ?? sets[0];
   if (!set) return null;
   const { singleScore, notWeighted, unit } = set;
   return (
@@ -24,7 +24,7 @@ export function Weighted({ result }: { result: WholeResultFragment }) {
         <span className="stack tight">
           <label>
             By the set{" "}
-            <select value={titleOf(set)} onChange={(event) => setAsked(event.target.value)}>
+            <select value={titleOf(set)} onChange={(event) => setSelected(event.target.value)}>
               {sets.map(titleOf).map((title) => (
                 <option key={title} value={title}>
                   {title}
@@ -53,7 +53,7 @@ export function Weighted({ result }: { result: WholeResultFragment }) {
         figureColumn<Score>(unit ? `Weighted (${unit})` : "Weighted", (row) => row.weighted),
         { title: "Set", value: () => titleOf(set), csvOnly: true },
         { title: "Not in the single score", value: () => notWeighted.join("; "), csvOnly: true },
-        ...provenance(result),
+        ...provenanceColumns(result),
       ]}
     />
   );

@@ -20,16 +20,16 @@ export function byModule(results: readonly Declared[]): { modules: string[]; row
     JSON.stringify([r.indicatorId, r.indicator, r.unit]),
   );
   const rows = [...indicators.values()].flatMap((group) => {
-    const own: DeclaredRow[] = [];
+    const indicatorRows: DeclaredRow[] = [];
     for (const { indicator, unit, module, scenario, amount } of group) {
       const column = `${module || "Whole"}${scenario && ` (${scenario})`}`;
       modules.add(column);
       // A figure that is stated twice gets a row of its own, so that neither is lost.
-      const free = own.find(({ amounts }) => !amounts.has(column));
+      const free = indicatorRows.find(({ amounts }) => !amounts.has(column));
       if (free) free.amounts.set(column, amount);
-      else own.push({ indicator, unit, amounts: new Map([[column, amount]]) });
+      else indicatorRows.push({ indicator, unit, amounts: new Map([[column, amount]]) });
     }
-    return own;
+    return indicatorRows;
   });
   return { modules: [...modules].sort(), rows };
 }

@@ -1,8 +1,8 @@
-import { changesOf } from "../../analysis/subject";
+import { scenarioChanges } from "../../analysis/subject";
 import { graphql } from "../../generated";
 import type { WholeResultFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
-import { constants } from "../../ui/columns";
+import { constantColumns } from "../../ui/columns";
 import type { Column } from "../../ui/DataTable";
 import { useDemand } from "../demand";
 import { resultQuery } from "../demandQueries";
@@ -44,15 +44,15 @@ export function useResult(enabled = true) {
 }
 
 /** A CSV file travels without its page, so each row says what it is for and how far it goes. */
-export function provenance(result: WholeResultFragment): Column<unknown>[] {
+export function provenanceColumns(result: WholeResultFragment): Column<unknown>[] {
   const { process, amount, unit, product } = result;
-  return constants({
+  return constantColumns({
     Demand: `${amount} ${unit} of ${product.name}`,
     "Demanded from": `${process.name} [${process.location}]`,
     Database: process.database,
     Revision: result.revision,
     Allocation: result.allocation.toLowerCase(),
-    "Scenario's changes": changesOf(result).join(" "),
+    "Scenario's changes": scenarioChanges(result).join(" "),
     Incomplete: isIncomplete(result),
     "Out of date": result.caveats.some(({ kind }) => kind === "STALE"),
   });

@@ -1,8 +1,8 @@
 import { useState } from "react";
-import { Switch } from "../../charts/controls";
-import type { AllocationMethod, ChangeableFragment } from "../../generated/graphql";
+import { SegmentedControl } from "../../charts/controls";
+import type { AllocationMethod, ProcessWithExchangesFragment } from "../../generated/graphql";
 import { ALLOCATIONS } from "../../process/allocations";
-import { flowsOf } from "../../process/products";
+import { uniqueByFlow } from "../../process/products";
 import {
   isMistyped,
   NumberField,
@@ -15,9 +15,9 @@ import { formatShare, parseAmount } from "../../ui/numbers";
 import { inWords } from "../../ui/words";
 import type { ChoiceOf } from "../choices";
 import { isProduct } from "../lookUp";
-import { ExchangeShares, sharesOf, type Typed } from "./ExchangeShares";
+import { ExchangeShares, sharesOf, type TypedShares } from "./ExchangeShares";
 import { ForProcess, ProcessField } from "./ProcessField";
-import { ChoiceForm, type FormProps } from "./parts";
+import { ChoiceForm, type ChoiceFormProps } from "./parts";
 
 type Basis = "data" | "values" | "shares";
 
@@ -38,40 +38,40 @@ const BASES: Partial<Record<AllocationMethod, readonly (readonly [Basis, string]
   CAUSAL: [STORED, SHARES],
 };
 
-export function AllocationForm({ database, process, onAdd }: FormProps) {
-  const [reach, setReach] = useState(process ? "One process" : "Every process");
+export function AllocationForm({ database, process, onAdd }: ChoiceFormProps) {
+  const [scope, setScope] = useState(process ? "One process" : "Every process");
   return (
     <>
-      <Switch
+      <SegmentedControl
         label="Applies to"
-        value={reach}
+        value={scope}
         options={["One process", "Every process"]}
-        onChange={setReach}
+        onChange={setScope}
       />
-      {reach === "Every process" ? (
-        <Fields database={database} onAdd={onAdd} />
+      {scope === "Every process" ? (
+        <AllocationFields database={database} onAdd={onAdd} />
       ) : (
         <ForProcess database={database} initial={process}>
-          {(found) => <Fields database={database} process={found} onAdd={onAdd} />}
+          {(details) => <AllocationFields database={database} process={details} onAdd={onAdd} />}
         </ForProcess>
       )}
     </>
   );
 }
 
-function Fields({
+function AllocationFields({
   database,
   process,
   onAdd,
-}: Omit<FormProps, "process"> & { process?: ChangeableFragment }) {
+}: Omit<ChoiceFormProps, "process"> & { process?: ProcessWithExchangesFragment }) {
   const [method, setMethod] = useState<AllocationMethod>("PHYSICAL");
   const [basis, setBasis] = useState<Basis>("data");
   const [property, setProperty] = useState("");
   // Both by the key of a product. A figure is its value, its share or its ratio.
   const [figures, setFigures] = useState<Record<string, string>>({});
   const [providers, setProviders] = useState<Record<string, string>>({});
-  const [single, setSingle] = useState<Typed>(new Map());
-  const products = flowsOf(process?.exchanges.filter(isProduct) ?? []);
+  const [single, setSingle] = useState<TypedShares>(new Map());
+  const products = uniqueByFlow(process?.exchanges.filter(isProduct) ?? []);
   const keys = products.map(({ flow }) => flow.key);
   const bases = process && BASES[method];
   const hasProperty = method === "PHYSICAL" && basis === "data";
@@ -86,20 +86,20 @@ function Fields({
     />
   );
 
-  function made() {
+  function toChoices() {
     if (keys.map(figure).some(isMistyped)) return WRITE_NUMBERS;
     const choice: ChoiceOf<"ALLOCATION"> = { method, process: process?.key };
-    const given = keys.map((product) => ({ product, value: parseAmount(figure(product)) }));
-    if (basis !== "data" && given.some(({ value }) => Number.isNaN(value)))
+    const values = keys.map((product) => ({ product, value: parseAmount(figure(product)) }));
+    if (basis !== "data" && values.some(({ value }) => Number.isNaN(value)))
       return "Give a figure for each product.";
     if (hasProperty) choice.property = property.trim();
-    if (basis === "values") choice.values = given;
+    if (basis === "values") choice.values = values;
     if (basis === "shares") {
-      const own = sharesOf(single, keys);
-      if (own.some(({ fraction }) => Number.isNaN(fraction)))
+      const exchangeShares = sharesOf(single, keys);
+      if (exchangeShares.some(({ fraction }) => Number.isNaN(fraction)))
         return `Give each product a share of each exchange. ${WRITE_NUMBERS}`;
-      const general = given.map(({ product, value }) => ({ product, fraction: value }));
-      choice.shares = [...general, ...own];
+      const general = values.map(({ product, value }) => ({ product, fraction: value }));
+      choice.shares = [...general, ...exchangeShares];
     }
     if (method === "SUBSTITUTION") {
       choice.substitutes = keys.flatMap((product) => {
@@ -118,7 +118,7 @@ function Fields({
   const total = keys.reduce((all, key) => all + (parseAmount(figure(key)) || 0), 0);
 
   return (
-    <ChoiceForm made={made()} onAdd={onAdd}>
+    <ChoiceForm choices={toChoices()} onAdd={onAdd}>
       {process && products.length < 2 && (
         <p className="notice warning small">It has no co-product, so there is nothing to share.</p>
       )}
@@ -126,15 +126,15 @@ function Fields({
         <Select
           label="Method"
           value={method}
-          options={ALLOCATIONS.map((each) => [each, inWords(each)] as const)}
-          onChange={(each) => restart(each, "data")}
+          options={ALLOCATIONS.map((option) => [option, inWords(option)] as const)}
+          onChange={(option) => restart(option, "data")}
         />
         {bases && (
           <Select
             label="Based on"
             value={basis}
             options={bases}
-            onChange={(each) => restart(method, each)}
+            onChange={(option) => restart(method, option)}
           />
         )}
         {hasProperty && (

@@ -1,43 +1,50 @@
 import { useState } from "react";
-import type { ChangeableFragment } from "../../generated/graphql";
-import { NumberField, named, Select, WRITE_NUMBERS } from "../../ui/form";
+import type { ProcessWithExchangesFragment } from "../../generated/graphql";
+import { asOptions, NumberField, Select, WRITE_NUMBERS } from "../../ui/form";
 import { parseAmount } from "../../ui/numbers";
 import { ForProcess } from "./ProcessField";
-import { ChoiceForm, exchangeOption, type FormProps } from "./parts";
+import { ChoiceForm, type ChoiceFormProps, exchangeOption } from "./parts";
 
-export function AmountForm({ database, process, onAdd }: FormProps) {
+export function AmountForm({ database, process, onAdd }: ChoiceFormProps) {
   return (
     <ForProcess database={database} initial={process}>
-      {(found) => <Fields process={found} onAdd={onAdd} />}
+      {(details) => <AmountFields process={details} onAdd={onAdd} />}
     </ForProcess>
   );
 }
 
-function Fields({ process, onAdd }: { process: ChangeableFragment; onAdd: FormProps["onAdd"] }) {
+function AmountFields({
+  process,
+  onAdd,
+}: {
+  process: ProcessWithExchangesFragment;
+  onAdd: ChoiceFormProps["onAdd"];
+}) {
   const [position, setPosition] = useState("");
   const [text, setText] = useState("");
   const [unit, setUnit] = useState("");
-  const at = (position: string) => process.exchanges.find((e) => String(e.position) === position);
-  const exchange = at(position);
+  const exchangeAt = (position: string) =>
+    process.exchanges.find((e) => String(e.position) === position);
+  const exchange = exchangeAt(position);
   const amount = parseAmount(text);
 
-  function made() {
+  function toChoices() {
     if (!exchange) return "Choose an exchange.";
     if (Number.isNaN(amount)) return WRITE_NUMBERS;
     const flow = exchange.flow.key;
     // A position does not outlast a new import, so it is given only where it has to be.
-    const isRepeated = process.exchanges.filter((each) => each.flow.key === flow).length > 1;
+    const isRepeated = process.exchanges.filter((other) => other.flow.key === flow).length > 1;
     const place = isRepeated ? exchange.position : undefined;
     return { amounts: [{ process: process.key, flow, amount, unit, exchange: place }] };
   }
   function choose(position: string) {
     setPosition(position);
-    setText(String(at(position)?.amount ?? ""));
-    setUnit(at(position)?.unit ?? "");
+    setText(String(exchangeAt(position)?.amount ?? ""));
+    setUnit(exchangeAt(position)?.unit ?? "");
   }
 
   return (
-    <ChoiceForm made={made()} onAdd={onAdd}>
+    <ChoiceForm choices={toChoices()} onAdd={onAdd}>
       <Select
         label="Exchange"
         value={position}
@@ -51,7 +58,7 @@ function Fields({ process, onAdd }: { process: ChangeableFragment; onAdd: FormPr
             <Select
               label="Unit"
               value={unit}
-              options={named(new Set([exchange.unit, ...exchange.flow.units]))}
+              options={asOptions(new Set([exchange.unit, ...exchange.flow.units]))}
               onChange={setUnit}
             />
           </div>

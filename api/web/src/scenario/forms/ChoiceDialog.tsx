@@ -1,12 +1,12 @@
 import { type ReactNode, useEffect, useId, useRef } from "react";
 import { createPortal } from "react-dom";
-import type { FormProps } from "./parts";
+import type { ChoiceFormProps } from "./parts";
 
 interface DialogProps {
   title: string;
-  onAdd: FormProps["onAdd"];
+  onAdd: ChoiceFormProps["onAdd"];
   onClose: () => void;
-  children: (add: FormProps["onAdd"]) => ReactNode;
+  children: (add: ChoiceFormProps["onAdd"]) => ReactNode;
 }
 
 /** Outside the page's own elements, since the editor may stand in a form. */

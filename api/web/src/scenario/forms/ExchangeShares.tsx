@@ -1,28 +1,30 @@
-import { flowsOf } from "../../process/products";
+import { uniqueByFlow } from "../../process/products";
 import { LinkButton, NumberField, Select } from "../../ui/form";
 import { formatShare, parseAmount } from "../../ui/numbers";
-import { type ChangeableExchange, isProduct } from "../lookUp";
+import { isProduct, type ProcessExchange } from "../lookUp";
 import { exchangeOption } from "./parts";
 
 /** Shares as they were typed, by the key of the exchanges' flow and then by that of a product. */
-export type Typed = ReadonlyMap<string, Record<string, string>>;
+export type TypedShares = ReadonlyMap<string, Record<string, string>>;
 
 /** A share that is missing or mistyped is NaN. */
-export const sharesOf = (typed: Typed, products: readonly string[]) =>
-  [...typed].flatMap(([flow, own]) =>
-    products.map((product) => ({ product, flow, fraction: parseAmount(own[product] ?? "") })),
+export const sharesOf = (typed: TypedShares, products: readonly string[]) =>
+  [...typed].flatMap(([flow, shares]) =>
+    products.map((product) => ({ product, flow, fraction: parseAmount(shares[product] ?? "") })),
   );
 
 interface Props {
-  exchanges: readonly ChangeableExchange[];
-  products: readonly ChangeableExchange[];
-  value: Typed;
-  onChange: (value: Typed) => void;
+  exchanges: readonly ProcessExchange[];
+  products: readonly ProcessExchange[];
+  value: TypedShares;
+  onChange: (value: TypedShares) => void;
 }
 
 /** Causal shares for single inputs and emissions, which beat the general ones. */
 export function ExchangeShares({ exchanges, products, value, onChange }: Props) {
-  const burdens = exchanges.filter((own) => !isProduct(own) && own.direction !== "NON_FLOW");
+  const burdens = exchanges.filter(
+    (exchange) => !isProduct(exchange) && exchange.direction !== "NON_FLOW",
+  );
   const nameOf = (key: string) => {
     const [first, ...more] = burdens.filter(({ flow }) => flow.key === key);
     if (!first) return key;
@@ -30,10 +32,10 @@ export function ExchangeShares({ exchanges, products, value, onChange }: Props) 
       ? `${first.flow.name} (all ${more.length + 1} exchanges)`
       : exchangeOption(first)[1];
   };
-  const others = flowsOf(burdens).filter(({ flow }) => !value.has(flow.key));
+  const others = uniqueByFlow(burdens).filter(({ flow }) => !value.has(flow.key));
   return (
     <>
-      {[...value].map(([key, own]) => (
+      {[...value].map(([key, shares]) => (
         <fieldset key={key} className="stack tight" aria-label={nameOf(key)}>
           <legend>
             <b>{nameOf(key)}</b>{" "}
@@ -49,14 +51,16 @@ export function ExchangeShares({ exchanges, products, value, onChange }: Props) 
               <NumberField
                 key={flow.key}
                 label={`Share of ${flow.name}`}
-                value={own[flow.key] ?? ""}
-                onChange={(text) => onChange(new Map(value).set(key, { ...own, [flow.key]: text }))}
+                value={shares[flow.key] ?? ""}
+                onChange={(text) =>
+                  onChange(new Map(value).set(key, { ...shares, [flow.key]: text }))
+                }
               />
             ))}
           </div>
           <p className="muted small">
             They add up to{" "}
-            {formatShare(Object.values(own).reduce((all, t) => all + (parseAmount(t) || 0), 0))}.
+            {formatShare(Object.values(shares).reduce((all, t) => all + (parseAmount(t) || 0), 0))}.
           </p>
         </fieldset>
       ))}

@@ -1,26 +1,33 @@
 import { useState } from "react";
-import { Switch } from "../../charts/controls";
+import { SegmentedControl } from "../../charts/controls";
 import { graphql } from "../../generated";
-import type { CheckedFragment } from "../../generated/graphql";
+import type { CheckedValueFieldsFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
-import { isMistyped, NumberField, named, Select, TextField, WRITE_NUMBERS } from "../../ui/form";
+import {
+  asOptions,
+  isMistyped,
+  NumberField,
+  Select,
+  TextField,
+  WRITE_NUMBERS,
+} from "../../ui/form";
 import { formatNumber, parseAmount } from "../../ui/numbers";
 import { Empty, Status } from "../../ui/Status";
 import { useWithBackgrounds } from "../lookUp";
 import { ForProcess } from "./ProcessField";
-import { ChoiceForm, type FormProps } from "./parts";
+import { ChoiceForm, type ChoiceFormProps } from "./parts";
 
 const GlobalParameters = graphql(`
   query GlobalParameters($database: String!) {
-    database(name: $database) { parameters { ...Checked } }
+    database(name: $database) { parameters { ...CheckedValueFields } }
   }
 `);
 
-export function ParameterForm({ database, process, onAdd }: FormProps) {
+export function ParameterForm({ database, process, onAdd }: ChoiceFormProps) {
   const [owner, setOwner] = useState(process ? "Of one process" : "Global");
   return (
     <>
-      <Switch
+      <SegmentedControl
         label="Whose parameter"
         value={owner}
         options={["Of one process", "Global"]}
@@ -39,14 +46,14 @@ export function ParameterForm({ database, process, onAdd }: FormProps) {
   );
 }
 
-function Global({ database, onAdd }: Omit<FormProps, "process">) {
+function Global({ database, onAdd }: Omit<ChoiceFormProps, "process">) {
   const databases = useWithBackgrounds(database);
   const [from, setFrom] = useState(database);
   const query = useGraphql(GlobalParameters, { database: from });
   return (
     <>
       {databases.length > 1 && (
-        <Select label="From" value={from} options={named(databases)} onChange={setFrom} />
+        <Select label="From" value={from} options={asOptions(databases)} onChange={setFrom} />
       )}
       <Status key={from} query={query}>
         {(data) => (
@@ -57,8 +64,8 @@ function Global({ database, onAdd }: Omit<FormProps, "process">) {
   );
 }
 
-interface Props extends Omit<FormProps, "database"> {
-  parameters: readonly CheckedFragment[];
+interface Props extends Omit<ChoiceFormProps, "database"> {
+  parameters: readonly CheckedValueFieldsFragment[];
 }
 
 export function ParameterFields({ process, parameters, onAdd }: Props) {
@@ -73,22 +80,22 @@ export function ParameterFields({ process, parameters, onAdd }: Props) {
     );
   }
   const options = parameters.map(({ name, stored, unit }) => {
-    const now = stored === null ? "no value" : `${formatNumber(stored)} ${unit}`.trim();
-    return [name, `${name} (${now})`] as const;
+    const current = stored === null ? "no value" : `${formatNumber(stored)} ${unit}`.trim();
+    return [name, `${name} (${current})`] as const;
   });
 
-  function made() {
+  function toChoices() {
     if (!name) return "Choose a parameter.";
     const hasValue = value.trim() !== "";
     const hasFormula = formula.trim() !== "";
     if (hasValue === hasFormula) return "Give either a value or a formula.";
     if (isMistyped(value)) return WRITE_NUMBERS;
-    const given = hasValue ? { value: parseAmount(value) } : { formula };
-    return { parameters: [{ process, name, ...given }] };
+    const change = hasValue ? { value: parseAmount(value) } : { formula };
+    return { parameters: [{ process, name, ...change }] };
   }
 
   return (
-    <ChoiceForm made={made()} onAdd={onAdd}>
+    <ChoiceForm choices={toChoices()} onAdd={onAdd}>
       <Select label="Parameter" value={name} options={options} onChange={setName} />
       <div className="field-row">
         <NumberField label="New value" value={value} onChange={setValue} />

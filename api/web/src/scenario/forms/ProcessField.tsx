@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from "react";
-import type { ChangeableFragment } from "../../generated/graphql";
+import type { ProcessWithExchangesFragment } from "../../generated/graphql";
 import { ProcessPicker } from "../../search/ProcessPicker";
 import { type FieldProps, LinkButton } from "../../ui/form";
 import { Status } from "../../ui/Status";
-import { useChangeable, useWithBackgrounds } from "../lookUp";
+import { useProcessExchanges, useWithBackgrounds } from "../lookUp";
 import { ProcessName } from "../Sentence";
 
 interface SearchProps {
@@ -58,13 +58,13 @@ interface ForProcessProps {
   database: string;
   initial: string;
   label?: string;
-  children: (process: ChangeableFragment) => ReactNode;
+  children: (process: ProcessWithExchangesFragment) => ReactNode;
 }
 
 /** Asks for a process, and then shows fields that start afresh with each. */
 export function ForProcess({ database, initial, label = "Process", children }: ForProcessProps) {
   const [key, setKey] = useState(initial);
-  const query = useChangeable(database, key);
+  const query = useProcessExchanges(database, key);
   return (
     <>
       <ProcessField

@@ -1,18 +1,18 @@
 import { useEffect, useEffectEvent } from "react";
-import { flowsOf } from "../../process/products";
+import { uniqueByFlow } from "../../process/products";
 import { Status } from "../../ui/Status";
-import { isProduct, useChangeable } from "../lookUp";
+import { isProduct, useProcessExchanges } from "../lookUp";
 
-interface Props {
+interface ProductPickerProps {
   database: string;
   provider: string;
   onPick: (product?: string) => void;
 }
 
 /** Asks which of a provider's products is meant, unless it has only one. */
-export function Products({ database, provider, onPick }: Props) {
-  const query = useChangeable(database, provider);
-  const products = flowsOf(query.data?.exchanges.filter(isProduct) ?? []);
+export function ProductPicker({ database, provider, onPick }: ProductPickerProps) {
+  const query = useProcessExchanges(database, provider);
+  const products = uniqueByFlow(query.data?.exchanges.filter(isProduct) ?? []);
   const isClear = query.isSuccess && products.length < 2;
   const pickTheOnly = useEffectEvent(() => onPick());
   useEffect(() => {

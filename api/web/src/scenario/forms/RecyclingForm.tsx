@@ -1,6 +1,6 @@
 import { useState } from "react";
-import type { ChangeableFragment, RecyclingMethod } from "../../generated/graphql";
-import { flowsOf } from "../../process/products";
+import type { ProcessWithExchangesFragment, RecyclingMethod } from "../../generated/graphql";
+import { uniqueByFlow } from "../../process/products";
 import {
   isMistyped,
   LinkButton,
@@ -10,9 +10,9 @@ import {
   WRITE_NUMBERS,
 } from "../../ui/form";
 import { parseAmount } from "../../ui/numbers";
-import type { ChangeableExchange } from "../lookUp";
+import type { ProcessExchange } from "../lookUp";
 import { ForProcess, ProcessField } from "./ProcessField";
-import { ChoiceForm, type FormProps } from "./parts";
+import { ChoiceForm, type ChoiceFormProps } from "./parts";
 
 const METHODS = [
   ["CUT_OFF", "Cut-off"],
@@ -30,22 +30,22 @@ const ELSEWHERE = "another process";
 const NEW_USE = { share: "", materialYield: "", recycledAgain: "" };
 type Use = typeof NEW_USE;
 
-const options = (exchanges: ChangeableExchange[]) =>
-  flowsOf(exchanges).map(({ flow }) => [flow.key, flow.name] as const);
+const options = (exchanges: ProcessExchange[]) =>
+  uniqueByFlow(exchanges).map(({ flow }) => [flow.key, flow.name] as const);
 
-export function RecyclingForm({ database, process, onAdd }: FormProps) {
+export function RecyclingForm({ database, process, onAdd }: ChoiceFormProps) {
   return (
     <ForProcess database={database} initial={process}>
-      {(found) => <Fields database={database} process={found} onAdd={onAdd} />}
+      {(details) => <RecyclingFields database={database} process={details} onAdd={onAdd} />}
     </ForProcess>
   );
 }
 
-function Fields({
+function RecyclingFields({
   database,
   process,
   onAdd,
-}: Omit<FormProps, "process"> & { process: ChangeableFragment }) {
+}: Omit<ChoiceFormProps, "process"> & { process: ProcessWithExchangesFragment }) {
   const [method, setMethod] = useState<RecyclingMethod>("CUT_OFF");
   const [flow, setFlow] = useState("");
   const [replaces, setReplaces] = useState("");
@@ -67,7 +67,7 @@ function Fields({
     ),
   );
 
-  function made() {
+  function toChoices() {
     const common = { process: process.key, method, flow };
     if (method === "OPEN_LOOP") {
       const figures = further.length ? further.flatMap(Object.values) : [uses];
@@ -95,7 +95,7 @@ function Fields({
   }
 
   return (
-    <ChoiceForm made={made()} onAdd={onAdd}>
+    <ChoiceForm choices={toChoices()} onAdd={onAdd}>
       <div className="field-row">
         <Select label="Method" value={method} options={METHODS} onChange={setMethod} />
         <Select

@@ -1,16 +1,16 @@
 import { useState } from "react";
 import { graphql } from "../../generated";
-import type { ChangeableFragment } from "../../generated/graphql";
+import type { ProcessWithExchangesFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { processLabel } from "../../process/ProcessLink";
 import { Select } from "../../ui/form";
 import { Help } from "../../ui/Help";
-import { fits } from "../../ui/rows";
+import { matchesFilter } from "../../ui/rows";
 import { Empty, Status } from "../../ui/Status";
-import { type ChangeableExchange, needsProvider, useReferenceFlows } from "../lookUp";
+import { needsProvider, type ProcessExchange, useReferenceFlows } from "../lookUp";
 import { ForProcess, ProcessField, ProcessSearch } from "./ProcessField";
-import { Products } from "./Products";
-import { exchangeOption, type FormProps } from "./parts";
+import { ProductPicker } from "./Products";
+import { type ChoiceFormProps, exchangeOption } from "./parts";
 
 const Producers = graphql(`
   query SwapProducers($database: String!, $flow: String!) {
@@ -22,31 +22,31 @@ const Producers = graphql(`
 
 const FEW = 7;
 
-type Reach = "consumer" | "provider" | "flow";
+type SwapScope = "consumer" | "provider" | "flow";
 
-interface Props extends FormProps {
-  reach?: Reach;
+interface Props extends ChoiceFormProps {
+  scope?: SwapScope;
   /** Picks the exchange to begin with. */
-  find?: (exchanges: ChangeableExchange[]) => ChangeableExchange | undefined;
+  find?: (exchanges: ProcessExchange[]) => ProcessExchange | undefined;
 }
 
 export function SwapForm(props: Props) {
-  const label = props.reach === "flow" ? "A process that buys the flow" : "Consumer";
+  const label = props.scope === "flow" ? "A process that buys the flow" : "Consumer";
   return (
     <ForProcess database={props.database} initial={props.process} label={label}>
       {(consumer) => {
         const find = consumer.key === props.process ? props.find : undefined;
-        const own = { ...props, consumer, find };
-        if (consumer.type === "COMPOSITE") return <SystemFields {...own} />;
-        return <Fields {...own} bought={consumer.exchanges.filter(needsProvider)} />;
+        const fieldProps = { ...props, consumer, find };
+        if (consumer.type === "COMPOSITE") return <SystemFields {...fieldProps} />;
+        return <SwapFields {...fieldProps} bought={consumer.exchanges.filter(needsProvider)} />;
       }}
     </ForProcess>
   );
 }
 
-export const MarginalForm = (props: FormProps) => <SwapForm {...props} reach="flow" />;
+export const MarginalForm = (props: ChoiceFormProps) => <SwapForm {...props} scope="flow" />;
 
-type ConsumerProps = Props & { consumer: ChangeableFragment };
+type ConsumerProps = Props & { consumer: ProcessWithExchangesFragment };
 
 function SystemFields(props: ConsumerProps) {
   return (
@@ -55,30 +55,30 @@ function SystemFields(props: ConsumerProps) {
       isEmpty={(flows) => !flows.length}
       empty="No process supplies its reference flows directly. Edit the system to change them."
     >
-      {(flows) => <Fields {...props} bought={flows} />}
+      {(flows) => <SwapFields {...props} bought={flows} />}
     </Status>
   );
 }
 
-function Fields({
+function SwapFields({
   database,
   consumer,
   bought,
   find,
   onAdd,
   ...rest
-}: ConsumerProps & { bought: ChangeableExchange[] }) {
+}: ConsumerProps & { bought: ProcessExchange[] }) {
   const isSystem = consumer.type === "COMPOSITE";
   const [position, setPosition] = useState(String(find?.(bought)?.position ?? ""));
-  const [asked, setReach] = useState(rest.reach ?? "consumer");
-  const exchange = bought.find((each) => String(each.position) === position);
+  const [chosenScope, setScope] = useState(rest.scope ?? "consumer");
+  const exchange = bought.find((input) => String(input.position) === position);
   if (!bought.length) return <Empty>It buys no product and discards no waste.</Empty>;
   const old = exchange?.link?.provider;
-  const reach = asked === "provider" && !old ? "consumer" : asked;
+  const scope = chosenScope === "provider" && !old ? "consumer" : chosenScope;
   const hasTwin = bought.some(
     ({ flow, link }) => flow.key === exchange?.flow.key && link?.provider.key !== old?.key,
   );
-  const reaches = [
+  const scopes = [
     ["consumer", "This consumer only"],
     ...(old ? [["provider", `Everywhere: all that buy it from ${old.name}`] as const] : []),
     ["flow", "Marginal supplier: all that buy this flow, from anyone"],
@@ -87,15 +87,15 @@ function Fields({
     provider,
     product,
     flow,
-    consumer: reach === "consumer" ? consumer.key : undefined,
-    replaces: reach === "provider" || (reach === "consumer" && hasTwin) ? old?.key : undefined,
+    consumer: scope === "consumer" ? consumer.key : undefined,
+    replaces: scope === "provider" || (scope === "consumer" && hasTwin) ? old?.key : undefined,
   });
   return (
     <>
       <Select
         label={isSystem ? "Reference flow" : "Input or waste"}
         value={position}
-        options={bought.map((own) => (isSystem ? referenceOption : exchangeOption)(own))}
+        options={bought.map((input) => (isSystem ? referenceOption : exchangeOption)(input))}
         onChange={setPosition}
       />
       {exchange && (
@@ -103,7 +103,7 @@ function Fields({
           <p className="muted small">
             Stored <Help term="provider" />: {old ? processLabel(old) : "none, so it is cut off"}
           </p>
-          <Select label="Applies to" value={reach} options={reaches} onChange={setReach} />
+          <Select label="Applies to" value={scope} options={scopes} onChange={setScope} />
           <Providers
             key={position}
             database={database}
@@ -116,12 +116,12 @@ function Fields({
   );
 }
 
-const referenceOption = ({ position, flow, link }: ChangeableExchange) =>
+const referenceOption = ({ position, flow, link }: ProcessExchange) =>
   [String(position), `${flow.name}, from ${link?.provider.name}`] as const;
 
 interface ProvidersProps {
   database: string;
-  exchange: ChangeableExchange;
+  exchange: ProcessExchange;
   onPick: (provider: string, product?: string) => void;
 }
 
@@ -138,7 +138,11 @@ function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProp
           value={picked}
           onChange={setPicked}
         />
-        <Products database={database} provider={picked} onPick={(own) => onPick(picked, own)} />
+        <ProductPicker
+          database={database}
+          provider={picked}
+          onPick={(product) => onPick(picked, product)}
+        />
       </>
     );
   }
@@ -148,7 +152,9 @@ function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProp
         const { nodes = [], totalCount = 0 } = data.database?.flow?.providers ?? {};
         const isStored = ({ key }: { key: string }) => key === link?.provider.key;
         const hasOthers = !nodes.every(isStored);
-        const fitting = nodes.filter(({ name, location }) => fits([name, location], filter));
+        const matching = nodes.filter(({ name, location }) =>
+          matchesFilter([name, location], filter),
+        );
         return (
           <>
             <div className="stack tight picker">
@@ -166,8 +172,8 @@ function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProp
               </div>
               {hasOthers ? (
                 <ul className="plain card producers" aria-label="Providers of this flow">
-                  {fitting.length === 0 && <li className="muted">None fits the filter.</li>}
-                  {fitting.map((process) => (
+                  {matching.length === 0 && <li className="muted">None fits the filter.</li>}
+                  {matching.map((process) => (
                     <li key={process.key}>
                       <button type="button" onClick={() => setPicked(process.key)}>
                         {process.name} <span className="muted small">{process.location}</span>{" "}

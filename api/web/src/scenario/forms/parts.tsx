@@ -2,29 +2,29 @@ import type { ReactNode } from "react";
 import type { ChoicesInput } from "../../generated/graphql";
 import { HtmlForm } from "../../ui/form";
 import { formatNumber } from "../../ui/numbers";
-import type { ChangeableExchange } from "../lookUp";
+import type { ProcessExchange } from "../lookUp";
 
-export interface FormProps {
+export interface ChoiceFormProps {
   database: string;
   /** The key of the process to begin with, or "". */
   process: string;
   onAdd: (choices: ChoicesInput) => void;
 }
 
-interface ChoiceFormProps {
+interface ChoiceFormFrameProps {
   /** What the fields make, or else what they still lack. */
-  made: ChoicesInput | string;
-  onAdd: FormProps["onAdd"];
+  choices: ChoicesInput | string;
+  onAdd: ChoiceFormProps["onAdd"];
   children: ReactNode;
 }
 
-export function ChoiceForm({ made, onAdd, children }: ChoiceFormProps) {
-  const isReady = typeof made !== "string";
+export function ChoiceForm({ choices, onAdd, children }: ChoiceFormFrameProps) {
+  const isReady = typeof choices !== "string";
   return (
     <HtmlForm
       className="stack"
       onSubmit={() => {
-        if (isReady) onAdd(made);
+        if (isReady) onAdd(choices);
       }}
     >
       {children}
@@ -33,14 +33,14 @@ export function ChoiceForm({ made, onAdd, children }: ChoiceFormProps) {
           Add the change
         </button>
         <span className="muted small" role="status">
-          {!isReady && made}
+          {!isReady && choices}
         </span>
       </div>
     </HtmlForm>
   );
 }
 
-export function exchangeOption(exchange: ChangeableExchange) {
+export function exchangeOption(exchange: ProcessExchange) {
   const { position, flow, amount, unit, direction } = exchange;
   const size = amount === null ? "no amount" : `${formatNumber(amount)} ${unit}`;
   const side = { INPUT: " in", OUTPUT: " out", NON_FLOW: "" }[direction];

@@ -1,9 +1,16 @@
 import { useId } from "react";
-import { Remove, TextField } from "../../ui/form";
+import { RemoveButton, TextField } from "../../ui/form";
 import { Help } from "../../ui/Help";
-import { dropped, type Editing, edited, type FlowRow, isNumber, row } from "./draft";
 import {
-  FlowChoice,
+  type FlowRow,
+  isNumber,
+  removeRow,
+  type SystemFormProps,
+  updateRow,
+  withId,
+} from "./draft";
+import {
+  FlowSelect,
   MemberName,
   MemberPicker,
   nameIn,
@@ -13,7 +20,7 @@ import {
   useExchanges,
 } from "./parts";
 
-export function FunctionalUnit({ draft: { unit, requirements }, change }: Editing) {
+export function FunctionalUnit({ form: { unit, requirements }, change }: SystemFormProps) {
   const edit = (changes: Partial<typeof unit>) => change({ unit: { ...unit, ...changes } });
   const blank = { name: "", amount: "", unit: "" };
   return (
@@ -49,15 +56,18 @@ export function FunctionalUnit({ draft: { unit, requirements }, change }: Editin
         rows={requirements}
         onChange={(requirements) => change({ requirements })}
       />
-      <button type="button" onClick={() => change({ requirements: [...requirements, row(blank)] })}>
+      <button
+        type="button"
+        onClick={() => change({ requirements: [...requirements, withId(blank)] })}
+      >
         Add a requirement
       </button>
     </Section>
   );
 }
 
-export function ReferenceFlows(editing: Editing) {
-  const { flows } = editing.draft;
+export function ReferenceFlows(editing: SystemFormProps) {
+  const { flows } = editing.form;
   const blank = { product: "", amount: "1", unit: "", stage: "", performance: [] };
   return (
     <Section
@@ -70,33 +80,36 @@ export function ReferenceFlows(editing: Editing) {
       <MemberPicker
         {...editing}
         label="Add a reference flow"
-        picking={(process) => ({ flows: [...flows, row({ ...blank, process })] })}
+        picking={(process) => ({ flows: [...flows, withId({ ...blank, process })] })}
       />
     </Section>
   );
 }
 
-function ReferenceFlow({ flow, draft, change }: Editing & { flow: FlowRow }) {
+function ReferenceFlow({ flow, form, change }: SystemFormProps & { flow: FlowRow }) {
   const units = useId();
   const edit = (changes: Partial<FlowRow>) =>
-    change({ flows: edited(draft.flows, flow.id, changes) });
-  const { products } = useExchanges(draft, flow.process);
+    change({ flows: updateRow(form.flows, flow.id, changes) });
+  const { products } = useExchanges(form, flow.process);
   const product = flow.product
-    ? products.find((own) => own.flow.key === flow.product)
+    ? products.find((exchange) => exchange.flow.key === flow.product)
     : products[0];
-  const name = nameIn(draft, flow.process);
-  const unmet = draft.requirements
-    .filter((required) => !flow.performance.some((own) => own.name === required.name))
+  const name = nameIn(form, flow.process);
+  const unmet = form.requirements
+    .filter((required) => !flow.performance.some((quantity) => quantity.name === required.name))
     .map(({ name, unit }) => ({ name, unit, amount: "" }));
   return (
     <fieldset className="stack tight inset" aria-label={name}>
       <div className="line">
-        <MemberName draft={draft} member={flow.process} />
-        <Remove what={name} onClick={() => change({ flows: dropped(draft.flows, flow.id) })} />
+        <MemberName form={form} member={flow.process} />
+        <RemoveButton
+          what={name}
+          onClick={() => change({ flows: removeRow(form.flows, flow.id) })}
+        />
       </div>
       <div className="line">
         {(products.length > 1 || (flow.product && products.length > 0 && !product)) && (
-          <FlowChoice
+          <FlowSelect
             label="Product"
             none="Its reference flow"
             value={flow.product}
@@ -137,7 +150,7 @@ function ReferenceFlow({ flow, draft, change }: Editing & { flow: FlowRow }) {
       {unmet.length > 0 && (
         <button
           type="button"
-          onClick={() => edit({ performance: [...flow.performance, ...unmet.map(row)] })}
+          onClick={() => edit({ performance: [...flow.performance, ...unmet.map(withId)] })}
         >
           Add its performance
         </button>

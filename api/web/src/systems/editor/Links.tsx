@@ -1,24 +1,24 @@
 import { needsProvider } from "../../scenario/lookUp";
 import { ProcessName } from "../../scenario/Sentence";
-import { LinkButton, Remove, Select, Tick } from "../../ui/form";
+import { Checkbox, LinkButton, RemoveButton, Select } from "../../ui/form";
 import { formatNumber } from "../../ui/numbers";
-import { dropped, type Editing, edited, type LinkRow, row } from "./draft";
+import { type LinkRow, removeRow, type SystemFormProps, updateRow, withId } from "./draft";
 import {
-  FlowChoice,
+  FlowSelect,
   MemberName,
   MemberPicker,
   nameIn,
   Section,
   useExchanges,
-  useFirst,
+  useShowMore,
 } from "./parts";
 
 const EVERY_EXCHANGE = { exchange: null, replaces: "" };
 const NO_PROVIDER = { provider: "", product: "" };
 
-export function Links(editing: Editing) {
-  const { links } = editing.draft;
-  const [shown, more] = useFirst(links.toReversed(), 10);
+export function Links(editing: SystemFormProps) {
+  const { links } = editing.form;
+  const [shown, more] = useShowMore(links.toReversed(), 10);
   const blank = { flow: "", isCutOff: false, ...NO_PROVIDER, ...EVERY_EXCHANGE };
   return (
     <Section
@@ -28,7 +28,7 @@ export function Links(editing: Editing) {
       <MemberPicker
         {...editing}
         label="Link an input of"
-        picking={(consumer) => ({ links: [...links, row({ ...blank, consumer })] })}
+        picking={(consumer) => ({ links: [...links, withId({ ...blank, consumer })] })}
       />
       {shown.map((link) => (
         <ChosenLink key={link.id} link={link} {...editing} />
@@ -38,44 +38,49 @@ export function Links(editing: Editing) {
   );
 }
 
-function ChosenLink({ link, ...editing }: Editing & { link: LinkRow }) {
-  const { database, draft, change } = editing;
+function ChosenLink({ link, ...editing }: SystemFormProps & { link: LinkRow }) {
+  const { database, form, change } = editing;
   const editedTo = (changes: Partial<LinkRow>) => ({
-    links: edited(draft.links, link.id, changes),
+    links: updateRow(form.links, link.id, changes),
   });
-  const { needs, all } = useExchanges(draft, link.consumer);
-  const alike = all.filter((own) => needsProvider(own) && own.flow.key === link.flow);
-  const reach = String(link.exchange ?? "");
-  const reaches = alike.map(({ position, amount, unit }) => {
+  const { linkable, all } = useExchanges(form, link.consumer);
+  const alike = all.filter(
+    (exchange) => needsProvider(exchange) && exchange.flow.key === link.flow,
+  );
+  const scope = String(link.exchange ?? "");
+  const scopes = alike.map(({ position, amount, unit }) => {
     const size = amount === null ? "no amount" : `${formatNumber(amount)} ${unit}`;
     return [String(position), `Only exchange ${position + 1}: ${size}`] as const;
   });
-  const { products } = useExchanges(draft, link.provider);
-  const title = `Link to ${nameIn(draft, link.consumer)}`;
+  const { products } = useExchanges(form, link.provider);
+  const title = `Link to ${nameIn(form, link.consumer)}`;
   return (
     <fieldset className="stack tight inset" aria-label={title}>
       <div className="line">
-        <MemberName draft={draft} member={link.consumer} />
-        <Remove what={title} onClick={() => change({ links: dropped(draft.links, link.id) })} />
+        <MemberName form={form} member={link.consumer} />
+        <RemoveButton
+          what={title}
+          onClick={() => change({ links: removeRow(form.links, link.id) })}
+        />
       </div>
       <div className="line">
-        <FlowChoice
+        <FlowSelect
           label="Input or waste"
           none="Choose one"
           value={link.flow}
-          exchanges={needs}
+          exchanges={linkable}
           onChange={(flow) => change(editedTo({ flow, ...EVERY_EXCHANGE }))}
         />
-        {(alike.length > 1 || reach) && (
+        {(alike.length > 1 || scope) && (
           <Select
             label="Applies to"
-            value={reach}
-            options={[["", "Every exchange of this flow"], ...reaches]}
+            value={scope}
+            options={[["", "Every exchange of this flow"], ...scopes]}
             onChange={(at) => change(editedTo({ exchange: at ? Number(at) : null, replaces: "" }))}
           />
         )}
         {products.length > 1 && (
-          <FlowChoice
+          <FlowSelect
             label="Provider's product"
             none="The same flow, or else its reference flow"
             value={link.product}
@@ -88,14 +93,14 @@ function ChosenLink({ link, ...editing }: Editing & { link: LinkRow }) {
         <p className="muted small">
           Only where the database's provider is{" "}
           <ProcessName database={database} id={link.replaces} />.{" "}
-          {!reach && (
+          {!scope && (
             <LinkButton onClick={() => change(editedTo(EVERY_EXCHANGE))}>
               Whatever its provider
             </LinkButton>
           )}
         </p>
       )}
-      <Tick
+      <Checkbox
         label="Cut it off: it has no provider, and no burden"
         checked={link.isCutOff}
         onChange={(isCutOff) => change(editedTo({ isCutOff, ...NO_PROVIDER }))}
@@ -103,7 +108,7 @@ function ChosenLink({ link, ...editing }: Editing & { link: LinkRow }) {
       {link.provider && (
         <div className="toolbar">
           <span className="muted">Provider</span>
-          <MemberName draft={draft} member={link.provider} />
+          <MemberName form={form} member={link.provider} />
           <LinkButton onClick={() => change(editedTo(NO_PROVIDER))}>Change</LinkButton>
         </div>
       )}

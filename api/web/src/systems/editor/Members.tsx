@@ -1,35 +1,35 @@
 import { useState } from "react";
-import { Choice } from "../../charts/controls";
-import { LinkButton, Remove, Tick } from "../../ui/form";
+import { InlineSelect } from "../../charts/controls";
+import { Checkbox, LinkButton, RemoveButton } from "../../ui/form";
 import { Help } from "../../ui/Help";
 import { counted, formatCount } from "../../ui/numbers";
-import { fits } from "../../ui/rows";
-import { type Editing, EVERY_TIER, membersOf } from "./draft";
-import { MemberName, MemberPicker, nameIn, Section, STAGES, useFirst } from "./parts";
+import { matchesFilter } from "../../ui/rows";
+import { EVERY_TIER, membersOf, type SystemFormProps } from "./draft";
+import { MemberName, MemberPicker, nameIn, Section, STAGES, useShowMore } from "./parts";
 
 const PAGE = 12;
 
-export function Members(editing: Editing) {
-  const { draft, change } = editing;
-  const { known, stages } = draft;
+export function Members(editing: SystemFormProps) {
+  const { form, change } = editing;
+  const { known, stages } = form;
   const [filter, setFilter] = useState("");
-  const all = membersOf(draft);
+  const all = membersOf(form);
   const isLost = (key: string) => Number(!known.has(key));
   // The stage is not searched, or a row would go while its stage is typed.
-  const fitting = all
-    .filter((key) => fits([nameIn(draft, key), known.get(key)?.location], filter))
+  const matching = all
+    .filter((key) => matchesFilter([nameIn(form, key), known.get(key)?.location], filter))
     .sort((a, b) => isLost(b) - isLost(a));
-  const [shown, more] = useFirst(fitting, PAGE);
-  const demanded = new Set(draft.flows.map(({ process }) => process));
+  const [shown, more] = useShowMore(matching, PAGE);
+  const demanded = new Set(form.flows.map(({ process }) => process));
   const remove = (gone: ReadonlySet<string>) =>
     change({
       members: all.filter((key) => !gone.has(key) && !demanded.has(key)),
-      links: draft.links.filter((link) => !gone.has(link.consumer) && !gone.has(link.provider)),
+      links: form.links.filter((link) => !gone.has(link.consumer) && !gone.has(link.provider)),
     });
-  const removable = fitting.filter((key) => !demanded.has(key));
+  const removable = matching.filter((key) => !demanded.has(key));
   const tiers = (depth: number) => {
     if (depth !== EVERY_TIER) return depth ? counted(depth, "tier") : "None";
-    return draft.members.length ? "Every tier" : "Every tier that fits in 1,000 members";
+    return form.members.length ? "Every tier" : "Every tier that fits in 1,000 members";
   };
 
   return (
@@ -45,13 +45,13 @@ export function Members(editing: Editing) {
       <MemberPicker
         {...editing}
         label="Add a member"
-        picking={(key) => ({ members: [key, ...draft.members.filter((own) => own !== key)] })}
+        picking={(key) => ({ members: [key, ...form.members.filter((other) => other !== key)] })}
       />
       {all.length > 0 && (
         <div className="stack tight">
           <div className="toolbar">
             <span className="muted small grow" role="status">
-              {filter && `${formatCount(fitting.length)} of `}
+              {filter && `${formatCount(matching.length)} of `}
               {counted(all.length, "member")}
             </span>
             {filter && removable.length > 1 && (
@@ -72,10 +72,10 @@ export function Members(editing: Editing) {
           <ul className="plain members">
             {shown.map((key) => (
               <li key={key}>
-                <MemberName draft={draft} member={key} />
+                <MemberName form={form} member={key} />
                 <input
                   list={STAGES}
-                  aria-label={`Stage of ${nameIn(draft, key)}`}
+                  aria-label={`Stage of ${nameIn(form, key)}`}
                   placeholder={demanded.has(key) ? "As its reference flow" : "Stage"}
                   value={stages.get(key) ?? ""}
                   onChange={({ target }) =>
@@ -85,7 +85,7 @@ export function Members(editing: Editing) {
                 {demanded.has(key) ? (
                   <span className="muted small">Reference</span>
                 ) : (
-                  <Remove what={nameIn(draft, key)} onClick={() => remove(new Set([key]))} />
+                  <RemoveButton what={nameIn(form, key)} onClick={() => remove(new Set([key]))} />
                 )}
               </li>
             ))}
@@ -93,16 +93,16 @@ export function Members(editing: Editing) {
           {more}
         </div>
       )}
-      <Choice
+      <InlineSelect
         label="On saving, add providers"
-        value={draft.depth}
+        value={form.depth}
         options={[0, 1, 2, 3, 4, 5, EVERY_TIER]}
         name={tiers}
         onChange={(depth) => change({ depth })}
       />
-      <Tick
+      <Checkbox
         label="An input that no member supplies has its usual provider. If not ticked, it is cut off."
-        checked={draft.usesBackground}
+        checked={form.usesBackground}
         onChange={(usesBackground) => change({ usesBackground })}
       />
     </Section>

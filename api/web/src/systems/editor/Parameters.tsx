@@ -1,8 +1,8 @@
-import { Remove, TextField } from "../../ui/form";
-import { dropped, type Editing, edited, type ParameterRow, row } from "./draft";
+import { RemoveButton, TextField } from "../../ui/form";
+import { type ParameterRow, removeRow, type SystemFormProps, updateRow, withId } from "./draft";
 import { Section } from "./parts";
 
-export function Parameters({ draft: { parameters }, change }: Editing) {
+export function Parameters({ form: { parameters }, change }: SystemFormProps) {
   const blank = { name: "", value: "", description: "" };
   return (
     <Section
@@ -11,7 +11,7 @@ export function Parameters({ draft: { parameters }, change }: Editing) {
     >
       {parameters.map(({ id, name, value, description }, index) => {
         const edit = (changes: Partial<ParameterRow>) =>
-          change({ parameters: edited(parameters, id, changes) });
+          change({ parameters: updateRow(parameters, id, changes) });
         const title = `Parameter ${index + 1}`;
         return (
           <fieldset key={id} className="line" aria-label={title}>
@@ -26,11 +26,14 @@ export function Parameters({ draft: { parameters }, change }: Editing) {
               value={description}
               onChange={(description) => edit({ description })}
             />
-            <Remove what={title} onClick={() => change({ parameters: dropped(parameters, id) })} />
+            <RemoveButton
+              what={title}
+              onClick={() => change({ parameters: removeRow(parameters, id) })}
+            />
           </fieldset>
         );
       })}
-      <button type="button" onClick={() => change({ parameters: [...parameters, row(blank)] })}>
+      <button type="button" onClick={() => change({ parameters: [...parameters, withId(blank)] })}>
         Add a parameter
       </button>
     </Section>

@@ -5,17 +5,23 @@ import { request, useGraphql } from "../../graphql/client";
 import { processPath, searchPath } from "../../routes/paths";
 import { ChoicesEditor } from "../../scenario/ChoicesEditor";
 import { useAccess } from "../../session/access";
-import { Closed } from "../../session/Closed";
-import { Found, NotFound } from "../../shell/NotFound";
+import { AccessNotice } from "../../session/Closed";
+import { NotFound, RecordStatus } from "../../shell/NotFound";
 import { PageHeader } from "../../shell/PageHeader";
-import { LongText, TextField } from "../../ui/form";
+import { TextArea, TextField } from "../../ui/form";
 import { LeaveGuard } from "../../ui/LeaveGuard";
-import { Failure, Loading } from "../../ui/Status";
+import { ErrorMessage, Loading } from "../../ui/Status";
 import { useUrlState } from "../../ui/urlState";
 import { isSystem } from "../outline";
-import { SaveSystem, Systems, sameName, useWriting } from "../queries";
+import { SaveSystem, Systems, sameName, useResetAfter } from "../queries";
 import { USUAL_STAGES } from "../stages";
-import { BLANK, type Draft, definitionOf, draftOf, faultsOf } from "./draft";
+import {
+  EMPTY_SYSTEM,
+  type SystemForm,
+  toDefinition,
+  toSystemForm,
+  validationErrors,
+} from "./draft";
 import { FunctionalUnit, ReferenceFlows } from "./Function";
 import { Links } from "./Links";
 import { Members } from "./Members";
@@ -23,7 +29,7 @@ import { Parameters } from "./Parameters";
 import { Section, STAGES } from "./parts";
 
 graphql(`
-  fragment Defined on SystemDefinition {
+  fragment SystemDefinitionFields on SystemDefinition {
     key name goal description members usesBackground
     functionalUnit { name amount unit requirements { name amount unit } }
     referenceFlows { process product amount unit formula stage performance { name amount unit } }
@@ -39,7 +45,7 @@ const SystemToEdit = graphql(`
     database(name: $database) {
       name
       process(id: $process) @include(if: $exists) {
-        definition { ...Defined }
+        definition { ...SystemDefinitionFields }
         composition { members { ...NamedProcess } }
       }
     }
@@ -55,54 +61,59 @@ export default function SystemPage() {
   // An open form stays open if the session ends, so that it can be saved after signing in again.
   const [isOpen, setOpen] = useState(false);
   if (!isOpen && access.mayWrite(database)) setOpen(true);
-  if (isOpen) return <Editing database={database} />;
+  if (isOpen) return <SystemLoader database={database} />;
   if (access.isPending) return <Loading />;
   return (
     <div className="stack">
       <PageHeader database={database} kind="Product system" name="Edit a product system" />
-      <Closed>Only the providers of {database} make and edit its product systems.</Closed>
+      <AccessNotice>
+        Only the providers of {database} make and edit its product systems.
+      </AccessNotice>
     </div>
   );
 }
 
-function Editing({ database }: { database: string }) {
+function SystemLoader({ database }: { database: string }) {
   const [process] = useUrlState("process", "");
   const query = useGraphql(SystemToEdit, { database, process, exists: !!process }, ONCE);
   return (
-    <Found query={query} pick={(data) => data.database}>
-      {({ name, process: found }) => {
-        if (found && !found.definition) return <NotFound message="This is no product system." />;
-        const members = found?.composition?.members ?? [];
-        const start = () => (found?.definition ? draftOf(found.definition, members) : BLANK);
-        return <Editor key={`${name} ${process}`} database={name} start={start} />;
+    <RecordStatus query={query} pick={(data) => data.database}>
+      {({ name, process: system }) => {
+        if (system && !system.definition) return <NotFound message="This is no product system." />;
+        const members = system?.composition?.members ?? [];
+        const start = () =>
+          system?.definition ? toSystemForm(system.definition, members) : EMPTY_SYSTEM;
+        return <SystemEditor key={`${name} ${process}`} database={name} start={start} />;
       }}
-    </Found>
+    </RecordStatus>
   );
 }
 
-async function save(database: string, draft: Draft): Promise<string> {
-  const faults = faultsOf(draft);
+async function save(database: string, form: SystemForm): Promise<string> {
+  const faults = validationErrors(form);
   if (faults.length) throw new Error(faults.join("\n"));
   const others = (await request(Systems, { database })).database?.systems ?? [];
   if (
-    others.some((own) => isSystem(own) && own.key !== draft.key && sameName(own.name, draft.name))
+    others.some(
+      (other) => isSystem(other) && other.key !== form.key && sameName(other.name, form.name),
+    )
   ) {
-    throw new Error(`Another product system is called “${draft.name.trim()}”. Choose a new name.`);
+    throw new Error(`Another product system is called “${form.name.trim()}”. Choose a new name.`);
   }
-  return (await request(SaveSystem, { database, system: definitionOf(draft) })).saveSystem.key;
+  return (await request(SaveSystem, { database, system: toDefinition(form) })).saveSystem.key;
 }
 
-function Editor({ database, start }: { database: string; start: () => Draft }) {
+function SystemEditor({ database, start }: { database: string; start: () => SystemForm }) {
   const [first] = useState(start);
-  const [draft, setDraft] = useState(first);
+  const [form, setForm] = useState(first);
   const navigate = useNavigate();
-  const saving = useWriting(
-    (own: Draft) => save(database, own),
+  const saving = useResetAfter(
+    (edited: SystemForm) => save(database, edited),
     (key) => navigate(processPath(database, key, "contents")),
   );
-  const isChanged = draft !== first;
-  const change = (changes: Partial<Draft>) => setDraft((old) => ({ ...old, ...changes }));
-  const editing = { database, draft, change };
+  const isChanged = form !== first;
+  const change = (changes: Partial<SystemForm>) => setForm((old) => ({ ...old, ...changes }));
+  const editing = { database, form, change };
   const used = [...first.stages.values(), ...first.flows.map(({ stage }) => stage)];
 
   return (
@@ -114,12 +125,12 @@ function Editor({ database, start }: { database: string; start: () => Draft }) {
         name={first.key ? `Edit ${first.name}` : "New product system"}
       />
       <Section title="Study" note="What it is called, and why it is made.">
-        <TextField label="Name" required value={draft.name} onChange={(name) => change({ name })} />
+        <TextField label="Name" required value={form.name} onChange={(name) => change({ name })} />
         <div className="line">
-          <LongText label="Goal" value={draft.goal} onChange={(goal) => change({ goal })} />
-          <LongText
+          <TextArea label="Goal" value={form.goal} onChange={(goal) => change({ goal })} />
+          <TextArea
             label="Scope and remarks"
-            value={draft.description}
+            value={form.description}
             onChange={(description) => change({ description })}
           />
         </div>
@@ -135,7 +146,7 @@ function Editor({ database, start }: { database: string; start: () => Draft }) {
       >
         <ChoicesEditor
           database={database}
-          value={draft.choices}
+          value={form.choices}
           onChange={(choices) => change({ choices })}
         />
       </Section>
@@ -145,13 +156,13 @@ function Editor({ database, start }: { database: string; start: () => Draft }) {
         ))}
       </datalist>
       <div className="card stack tight saving">
-        {saving.error && <Failure message={saving.error.message} />}
+        {saving.error && <ErrorMessage message={saving.error.message} />}
         <div className="toolbar">
           <button
             type="button"
             className="primary"
             disabled={saving.isPending}
-            onClick={() => saving.mutate(draft)}
+            onClick={() => saving.mutate(form)}
           >
             {saving.isPending ? "Saving…" : "Save the system"}
           </button>

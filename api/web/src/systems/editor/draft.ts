@@ -1,9 +1,9 @@
 import type {
   ChoicesInput,
-  DefinedFragment,
   MemberLinkInput,
   NamedProcessFragment,
   QuantityInput,
+  SystemDefinitionFieldsFragment,
   SystemDefinitionInput,
 } from "../../generated/graphql";
 import { parseAmount } from "../../ui/numbers";
@@ -42,7 +42,7 @@ export interface ParameterRow {
   description: string;
 }
 
-export interface Draft {
+export interface SystemForm {
   key: string;
   name: string;
   goal: string;
@@ -62,10 +62,10 @@ export interface Draft {
   known: ReadonlyMap<string, NamedProcessFragment>;
 }
 
-export interface Editing {
+export interface SystemFormProps {
   database: string;
-  draft: Draft;
-  change: (changes: Partial<Draft>) => void;
+  form: SystemForm;
+  change: (changes: Partial<SystemForm>) => void;
 }
 
 export const EVERY_TIER = 1000;
@@ -73,18 +73,18 @@ export const EVERY_TIER = 1000;
 const STAGED_BY_DEFAULT = 100;
 
 let rows = 0;
-export const row = <Row>(fields: Row) => ({ ...fields, id: rows++ });
+export const withId = <Row>(fields: Row) => ({ ...fields, id: rows++ });
 
-export const edited = <Row extends { id: number }>(
+export const updateRow = <Row extends { id: number }>(
   all: readonly Row[],
   id: number,
   changes: Partial<Row>,
-) => all.map((own) => (own.id === id ? { ...own, ...changes } : own));
+) => all.map((item) => (item.id === id ? { ...item, ...changes } : item));
 
-export const dropped = <Row extends { id: number }>(all: readonly Row[], id: number) =>
-  all.filter((own) => own.id !== id);
+export const removeRow = <Row extends { id: number }>(all: readonly Row[], id: number) =>
+  all.filter((item) => item.id !== id);
 
-export const BLANK: Draft = {
+export const EMPTY_SYSTEM: SystemForm = {
   key: "",
   name: "",
   goal: "",
@@ -102,34 +102,43 @@ export const BLANK: Draft = {
   known: new Map(),
 };
 
-export function draftOf(stored: DefinedFragment, named: readonly NamedProcessFragment[]): Draft {
+export function toSystemForm(
+  stored: SystemDefinitionFieldsFragment,
+  named: readonly NamedProcessFragment[],
+): SystemForm {
   const { functionalUnit: unit, referenceFlows, stages, members, ...same } = stored;
-  const quantity = (own: { name: string; amount: number; unit: string }) =>
-    row({ ...own, amount: String(own.amount) });
+  const quantity = (stated: { name: string; amount: number; unit: string }) =>
+    withId({ ...stated, amount: String(stated.amount) });
   const unstaged = members.length <= STAGED_BY_DEFAULT ? members : [];
   return {
     ...same,
     members,
     depth: 0,
-    unit: unit ? { name: unit.name, amount: String(unit.amount), unit: unit.unit } : BLANK.unit,
+    unit: unit
+      ? { name: unit.name, amount: String(unit.amount), unit: unit.unit }
+      : EMPTY_SYSTEM.unit,
     requirements: unit?.requirements.map(quantity) ?? [],
     flows: referenceFlows.map(({ amount, formula, performance, ...flow }) =>
-      row({ ...flow, amount: formula || String(amount), performance: performance.map(quantity) }),
+      withId({
+        ...flow,
+        amount: formula || String(amount),
+        performance: performance.map(quantity),
+      }),
     ),
     stages: new Map([
       ...unstaged.map((key) => [key, ""] as const),
       ...stages.map(({ process, stage }) => [process, stage] as const),
     ]),
-    links: stored.links.map((link) => row({ ...link, isCutOff: !link.provider })),
-    parameters: stored.parameters.map(({ value, formula, ...own }) =>
-      row({ ...own, value: formula || String(value ?? "") }),
+    links: stored.links.map((link) => withId({ ...link, isCutOff: !link.provider })),
+    parameters: stored.parameters.map(({ value, formula, ...parameter }) =>
+      withId({ ...parameter, value: formula || String(value ?? "") }),
     ),
     known: new Map(named.map((process) => [process.key, process])),
   };
 }
 
 /** Whoever the draft names is a member. */
-export function membersOf({ flows, links, members }: Draft): string[] {
+export function membersOf({ flows, links, members }: SystemForm): string[] {
   const linked = links.flatMap(({ consumer, provider }) => [consumer, provider]);
   return [...new Set([...flows.map(({ process }) => process), ...members, ...linked])].filter(
     Boolean,
@@ -139,8 +148,8 @@ export function membersOf({ flows, links, members }: Draft): string[] {
 export const isNumber = (text: string) => !Number.isNaN(parseAmount(text));
 
 /** What must be put right before the server can judge the rest. */
-export function faultsOf(draft: Draft): string[] {
-  const { name, unit, requirements, flows, links, parameters, known } = draft;
+export function validationErrors(form: SystemForm): string[] {
+  const { name, unit, requirements, flows, links, parameters, known } = form;
   const called = (key: string) => `“${known.get(key)?.name ?? key}”`;
   const quantities = [...requirements, ...flows.flatMap(({ performance }) => performance)];
   // "1,500" is meant as a number, and would be stored as a formula.
@@ -153,27 +162,27 @@ export function faultsOf(draft: Draft): string[] {
     isDescribed && !unit.name.trim() && "Say what the functional unit is.",
     flows.length === 0 && "Add a reference flow.",
     ...[{ ...unit, name: "the functional unit" }, ...quantities, ...numeric].map(
-      (own) =>
-        !isNumber(own.amount) &&
-        `The amount of ${own.name || "a quantity"} is not a number. Write it like 1500, 0.5 or 2e3.`,
+      (item) =>
+        !isNumber(item.amount) &&
+        `The amount of ${item.name || "a quantity"} is not a number. Write it like 1500, 0.5 or 2e3.`,
     ),
-    ...flows.map((own) => !own.amount.trim() && `Give an amount of ${called(own.process)}.`),
+    ...flows.map((flow) => !flow.amount.trim() && `Give an amount of ${called(flow.process)}.`),
     ...links.map(
-      (own) =>
-        !(own.flow && (own.provider || own.isCutOff)) &&
-        `Choose a flow and a provider for the link to ${called(own.consumer)}, or cut it off.`,
+      (link) =>
+        !(link.flow && (link.provider || link.isCutOff)) &&
+        `Choose a flow and a provider for the link to ${called(link.consumer)}, or cut it off.`,
     ),
   ].filter((fault): fault is string => typeof fault === "string" && fault !== "");
 }
 
-export function definitionOf(draft: Draft): SystemDefinitionInput {
-  const { key, goal, description, unit, usesBackground, choices, members, depth } = draft;
-  const quantity = (own: Omit<QuantityRow, "id">): QuantityInput => ({
-    name: own.name.trim(),
-    amount: parseAmount(own.amount),
-    unit: own.unit.trim(),
+export function toDefinition(form: SystemForm): SystemDefinitionInput {
+  const { key, goal, description, unit, usesBackground, choices, members, depth } = form;
+  const quantity = (typed: Omit<QuantityRow, "id">): QuantityInput => ({
+    name: typed.name.trim(),
+    amount: parseAmount(typed.amount),
+    unit: typed.unit.trim(),
   });
-  const present = new Set(membersOf(draft));
+  const present = new Set(membersOf(form));
   return {
     key,
     goal,
@@ -181,13 +190,13 @@ export function definitionOf(draft: Draft): SystemDefinitionInput {
     usesBackground,
     choices,
     members,
-    name: draft.name.trim(),
+    name: form.name.trim(),
     // Null stops at 1,000 members, and is no tier at all once there are chosen members.
     depth: depth === EVERY_TIER && members.length === 0 ? null : depth,
     functionalUnit: unit.name.trim()
-      ? { ...quantity(unit), requirements: draft.requirements.map(quantity) }
+      ? { ...quantity(unit), requirements: form.requirements.map(quantity) }
       : null,
-    referenceFlows: draft.flows.map(({ process, product, amount, unit, stage, performance }) => ({
+    referenceFlows: form.flows.map(({ process, product, amount, unit, stage, performance }) => ({
       process,
       product,
       stage,
@@ -195,11 +204,11 @@ export function definitionOf(draft: Draft): SystemDefinitionInput {
       performance: performance.map(quantity),
       ...(isNumber(amount) ? { amount: parseAmount(amount) } : { formula: amount.trim() }),
     })),
-    stages: [...draft.stages]
+    stages: [...form.stages]
       .filter(([process]) => present.has(process))
       .map(([process, stage]) => ({ process, stage })),
-    links: draft.links.map(({ id: _, isCutOff: __, ...link }) => link),
-    parameters: draft.parameters.map(({ name, value, description }) => ({
+    links: form.links.map(({ id: _, isCutOff: __, ...link }) => link),
+    parameters: form.parameters.map(({ name, value, description }) => ({
       name,
       description,
       ...(isNumber(value) ? { value: parseAmount(value) } : { formula: value.trim() }),

@@ -2,12 +2,19 @@ import { type ReactNode, useId, useState } from "react";
 import { graphql } from "../../generated";
 import type { NamedProcessFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
-import { flowsOf } from "../../process/products";
+import { uniqueByFlow } from "../../process/products";
 import { useWithBackgrounds } from "../../scenario/lookUp";
 import { ProcessPicker } from "../../search/ProcessPicker";
-import { Remove, TextField } from "../../ui/form";
+import { RemoveButton, TextField } from "../../ui/form";
 import { ShowMore } from "../../ui/ShowMore";
-import { type Draft, dropped, type Editing, edited, isNumber, type QuantityRow } from "./draft";
+import {
+  isNumber,
+  type QuantityRow,
+  removeRow,
+  type SystemForm,
+  type SystemFormProps,
+  updateRow,
+} from "./draft";
 
 const MemberExchanges = graphql(`
   query MemberExchanges($database: String!, $process: String!) {
@@ -25,15 +32,15 @@ const MemberExchanges = graphql(`
 export const STAGES = "stages";
 
 /** A member's products, and the flows that need a provider, each once, and all their exchanges. */
-export function useExchanges({ known }: Draft, process: string) {
+export function useExchanges({ known }: SystemForm, process: string) {
   const database = known.get(process)?.database ?? "";
   const query = useGraphql(MemberExchanges, { database, process }, { enabled: !!database });
   const all = query.data?.database?.process?.exchanges ?? [];
   const withRoles = (...roles: string[]) =>
-    flowsOf(roles.flatMap((role) => all.filter((exchange) => exchange.role === role)));
+    uniqueByFlow(roles.flatMap((role) => all.filter((exchange) => exchange.role === role)));
   return {
     products: withRoles("REFERENCE", "CO_PRODUCT"),
-    needs: withRoles("DEMAND", "WASTE", "AVOIDED"),
+    linkable: withRoles("DEMAND", "WASTE", "AVOIDED"),
     all,
   };
 }
@@ -51,8 +58,8 @@ export function Section(props: { title: ReactNode; note: ReactNode; children: Re
   );
 }
 
-export function MemberName({ draft, member }: { draft: Draft; member: string }) {
-  const process = draft.known.get(member);
+export function MemberName({ form, member }: { form: SystemForm; member: string }) {
+  const process = form.known.get(member);
   return (
     <span className="member">
       {process?.name ?? member}{" "}
@@ -62,23 +69,23 @@ export function MemberName({ draft, member }: { draft: Draft; member: string }) 
   );
 }
 
-export const nameIn = (draft: Draft, key: string) => draft.known.get(key)?.name ?? key;
+export const nameIn = (form: SystemForm, key: string) => form.known.get(key)?.name ?? key;
 
-interface PickerProps extends Editing {
+interface PickerProps extends SystemFormProps {
   label: string;
   /** What picking the process of this key changes. */
-  picking: (key: string) => Partial<Draft>;
+  picking: (key: string) => Partial<SystemForm>;
 }
 
 /** Searches the database, or one of its backgrounds. */
-export function MemberPicker({ label, database, draft, change, picking }: PickerProps) {
+export function MemberPicker({ label, database, form, change, picking }: PickerProps) {
   const databases = useWithBackgrounds(database);
   const pick = (process: NamedProcessFragment) =>
-    change({ ...picking(process.key), known: new Map(draft.known).set(process.key, process) });
+    change({ ...picking(process.key), known: new Map(form.known).set(process.key, process) });
   return <ProcessPicker label={label} databases={databases} onPick={pick} />;
 }
 
-interface FlowChoiceProps {
+interface FlowSelectProps {
   label: string;
   /** What no choice means. */
   none: string;
@@ -87,7 +94,7 @@ interface FlowChoiceProps {
   onChange: (key: string) => void;
 }
 
-export function FlowChoice({ label, none, value, exchanges, onChange }: FlowChoiceProps) {
+export function FlowSelect({ label, none, value, exchanges, onChange }: FlowSelectProps) {
   const id = useId();
   const isListed = !value || exchanges.some(({ flow }) => flow.key === value);
   return (
@@ -114,7 +121,7 @@ interface QuantitiesProps {
 
 export function Quantities({ kind, rows, onChange }: QuantitiesProps) {
   return rows.map(({ id, name, amount, unit }, index) => {
-    const edit = (changes: Partial<QuantityRow>) => onChange(edited(rows, id, changes));
+    const edit = (changes: Partial<QuantityRow>) => onChange(updateRow(rows, id, changes));
     const title = `${kind} ${index + 1}`;
     return (
       <fieldset key={id} className="line" aria-label={title}>
@@ -128,14 +135,14 @@ export function Quantities({ kind, rows, onChange }: QuantitiesProps) {
           onChange={(amount) => edit({ amount })}
         />
         <TextField label="Unit" size="short" value={unit} onChange={(unit) => edit({ unit })} />
-        <Remove what={title} onClick={() => onChange(dropped(rows, id))} />
+        <RemoveButton what={title} onClick={() => onChange(removeRow(rows, id))} />
       </fieldset>
     );
   });
 }
 
 /** The start of a long list, and a button for more of it. */
-export function useFirst<Item>(all: readonly Item[], count: number): [Item[], ReactNode] {
+export function useShowMore<Item>(all: readonly Item[], count: number): [Item[], ReactNode] {
   const [limit, setLimit] = useState(count);
   const more = <ShowMore left={all.length - limit} onClick={() => setLimit(limit * 5)} />;
   return [all.slice(0, limit), more];

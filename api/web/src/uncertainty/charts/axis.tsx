@@ -1,5 +1,5 @@
 import { ticks } from "d3-array";
-import { ruler } from "../../charts/text";
+import { textMeasurer } from "../../charts/text";
 import { formatNumber } from "../../ui/numbers";
 
 export const AXIS_HEIGHT = 22;
@@ -13,10 +13,12 @@ interface Axis {
 
 /** As many digits as it takes to tell the values apart. */
 export function tickLabels(values: readonly number[]): string[] {
-  const usual = values.map(formatNumber);
+  const rounded = values.map(formatNumber);
   const isTrue = (label: string, index: number) =>
     Number(label.replaceAll("−", "-").replaceAll(",", "")) === values[index];
-  return usual.every(isTrue) ? usual : values.map((value) => String(value).replaceAll("-", "−"));
+  return rounded.every(isTrue)
+    ? rounded
+    : values.map((value) => String(value).replaceAll("-", "−"));
 }
 
 /** A linear axis that takes in all the values, with as many round ones marked as fit. */
@@ -33,7 +35,7 @@ export function axisOver(
   const high = most + margin;
   const x = (value: number) => left + ((value - low) / (high - low)) * (right - left);
   const round = ticks(low, high, Math.max(3, (right - left) / 90));
-  const measure = ruler();
+  const measure = textMeasurer();
   let taken = Number.NEGATIVE_INFINITY;
   const marks = labels(round).flatMap((label, index) => {
     const at = x(round[index] ?? 0);

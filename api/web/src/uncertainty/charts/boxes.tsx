@@ -1,8 +1,8 @@
-import type { Key } from "../../charts/caption";
+import type { LegendItem } from "../../charts/caption";
 import { type Drawing, Mark } from "../../charts/drawing";
 import { formatNumber } from "../../ui/numbers";
 import type { Score } from "../useRun";
-import { between, signedShare, varies } from "../words";
+import { formatRange, signedShare, varies } from "../words";
 import { AXIS_HEIGHT, AxisLine, axisOver, tickLabels } from "./axis";
 import { drawRows, trackOf } from "./rows";
 
@@ -10,7 +10,7 @@ const PITCH = 22;
 
 export const BOX_NOTE =
   "A box holds the middle half of the samples, and is split at the median. Its whiskers span the 95% range. The dot is the mean, and the diamond the static result.";
-export const BOX_KEYS: Key[] = [
+export const BOX_KEYS: LegendItem[] = [
   { tone: "static", label: "Static result" },
   { tone: "mean", label: "Mean" },
 ];
@@ -38,7 +38,7 @@ function Box({ score, x, top, tone }: BoxProps) {
     `Static ${formatNumber(score.static)} ${score.unit}`,
     `mean ${formatNumber(score.mean)}`,
     `median ${formatNumber(score.median)}`,
-    `95% range ${between(score.p2_5, score.p97_5)}`,
+    `95% range ${formatRange(score.p2_5, score.p97_5)}`,
   ];
   return (
     <Mark hint={hint.join(", ")}>
@@ -105,7 +105,7 @@ export function drawRelativeBoxes(scores: readonly Score[], width: number): Draw
   };
 }
 
-export interface Series extends Key {
+export interface Series extends LegendItem {
   letter: string;
 }
 

@@ -1,9 +1,9 @@
 import { ticks } from "d3-array";
 import { type Drawing, Mark } from "../../charts/drawing";
-import { ruler } from "../../charts/text";
+import { textMeasurer } from "../../charts/text";
 import { counted, formatCount, formatNumber } from "../../ui/numbers";
 import type { Score } from "../useRun";
-import { between } from "../words";
+import { formatRange } from "../words";
 import { AXIS_HEIGHT, AxisLine, axisOver } from "./axis";
 
 const STEP = 17;
@@ -17,7 +17,7 @@ export function binsOf({ start, end, counts }: Score["histogram"]) {
 /** `done` is the share of the run that has been drawn. The bars leave room to grow. */
 export function drawHistogram(score: Score, done: number, width: number): Drawing {
   const { start, end, counts } = score.histogram;
-  const measure = ruler(12, 600);
+  const measure = textMeasurer(12, 600);
   const bottom = TOP + (width < 500 ? 160 : 230);
   const most = Math.max(1, ...counts) / Math.sqrt(done);
   const levels = ticks(0, most, 4).filter((level) => level && Number.isInteger(level));
@@ -35,7 +35,7 @@ export function drawHistogram(score: Score, done: number, width: number): Drawin
 
   const content = (
     <>
-      <Mark hint={`95% range: ${between(score.p2_5, score.p97_5)} ${score.unit}`}>
+      <Mark hint={`95% range: ${formatRange(score.p2_5, score.p97_5)} ${score.unit}`}>
         <rect
           className="band"
           x={x(score.p2_5)}
@@ -54,7 +54,10 @@ export function drawHistogram(score: Score, done: number, width: number): Drawin
       ))}
       <AxisLine axis={axis} y={bottom} top={bottom} />
       {binsOf(score.histogram).map(({ from, to, count }, index) => (
-        <Mark key={index} hint={`${between(from, to)} ${score.unit}: ${counted(count, "sample")}`}>
+        <Mark
+          key={index}
+          hint={`${formatRange(from, to)} ${score.unit}: ${counted(count, "sample")}`}
+        >
           <rect
             className="series-1 bin"
             x={x(from) + 0.5}
