@@ -1,16 +1,15 @@
 import { useState } from "react";
 import { Navigate } from "react-router";
 import { graphql } from "../generated";
-import { AccessNotice } from "../session/Closed";
+import { useGraphqlMutation } from "../graphql/mutations";
+import { useTitle } from "../layout/PageHeader";
+import { inWords } from "../lib/format";
+import { AccessNotice } from "../session/AccessNotice";
+import { CurrentPassword, NewPassword } from "../session/credentialFields";
 import { useSession } from "../session/session";
-import { useTitle } from "../shell/title";
-import { CurrentPassword, NewPassword } from "../ui/accountFields";
 import { HtmlForm } from "../ui/form";
 import { ErrorMessage } from "../ui/Status";
-import { useGraphqlMutation } from "../ui/useChange";
-import { inWords } from "../ui/words";
-import { NewToken } from "./NewToken";
-import { Tokens } from "./Tokens";
+import { NewToken, Tokens } from "./Tokens";
 
 const ChangePassword = graphql(`
   mutation ChangePassword($current: String!, $password: String!) {

@@ -2,10 +2,11 @@ import { useState } from "react";
 import { graphql } from "../generated";
 import type { ListedTokenFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
+import { useGraphqlMutation } from "../graphql/mutations";
+import { joined } from "../lib/format";
 import { Dialog } from "../ui/Dialog";
-import { Status } from "../ui/Status";
-import { useGraphqlMutation } from "../ui/useChange";
-import { joined } from "../ui/words";
+import { HtmlForm, Select, TextField } from "../ui/form";
+import { ErrorMessage, Status } from "../ui/Status";
 
 graphql(`
   fragment ListedToken on Token { id account label createdAt expiresAt }
@@ -84,5 +85,73 @@ function RevokeDialog({ token, onClose }: { token: ListedTokenFragment; onClose:
         Programs that use “{tokenName(token)}” can no longer act as {token.account}.
       </p>
     </Dialog>
+  );
+}
+
+const AddToken = graphql(`
+  mutation AddToken($label: String!, $days: Float) {
+    addToken(label: $label, days: $days) { secret token { label } }
+  }
+`);
+
+const DAYS = [7, 30, 90, 365];
+
+export function NewToken() {
+  const [label, setLabel] = useState("");
+  const [days, setDays] = useState("90");
+  const mutation = useGraphqlMutation(AddToken, () => setLabel(""));
+  const created = mutation.data?.addToken;
+  if (created)
+    return <Secret label={created.token.label} secret={created.secret} onDone={mutation.reset} />;
+  return (
+    <>
+      <HtmlForm
+        className="form-line"
+        onSubmit={() => mutation.mutate({ label: label.trim(), days: days ? Number(days) : null })}
+      >
+        <TextField label="What it is for" required value={label} onChange={setLabel} />
+        <Select
+          label="Lasts"
+          value={days}
+          options={[
+            ...DAYS.map((count) => [String(count), `${count} days`] as const),
+            ["", "Until it is revoked"],
+          ]}
+          onChange={setDays}
+        />
+        <button type="submit" disabled={mutation.isPending}>
+          Make a token
+        </button>
+      </HtmlForm>
+      {mutation.error && <ErrorMessage message={mutation.error.message} />}
+    </>
+  );
+}
+
+function Secret({ label, secret, onDone }: { label: string; secret: string; onDone: () => void }) {
+  const [copyLabel, setCopyLabel] = useState("Copy");
+  const copy = () =>
+    navigator.clipboard.writeText(secret).then(
+      () => setCopyLabel("Copied"),
+      () => setCopyLabel("Not allowed: copy it by hand"),
+    );
+  return (
+    <div className="notice" role="status">
+      <p>
+        <strong>Copy the token for “{label}” now.</strong> It is shown only this once. Send it as{" "}
+        <code>Authorization: Bearer TOKEN</code>.
+      </p>
+      <div className="toolbar">
+        <code className="secret">{secret}</code>
+        {window.isSecureContext && (
+          <button type="button" className="primary" onClick={copy}>
+            {copyLabel}
+          </button>
+        )}
+        <button type="button" onClick={onDone}>
+          Done
+        </button>
+      </div>
+    </div>
   );
 }

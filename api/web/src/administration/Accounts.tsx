@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { ListedAccountFragment } from "../generated/graphql";
+import { inWords } from "../lib/format";
 import { useSession } from "../session/session";
-import { inWords } from "../ui/words";
 import {
   AddAccountDialog,
   ChangeRoleDialog,

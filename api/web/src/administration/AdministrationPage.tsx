@@ -1,8 +1,8 @@
 import { Tokens } from "../account/Tokens";
 import { useGraphql } from "../graphql/client";
-import { AccessNotice } from "../session/Closed";
+import { useTitle } from "../layout/PageHeader";
+import { AccessNotice } from "../session/AccessNotice";
 import { useSession } from "../session/session";
-import { useTitle } from "../shell/title";
 import { Status } from "../ui/Status";
 import { Accounts } from "./Accounts";
 import { Databases } from "./Databases";

@@ -2,15 +2,15 @@ import { useState } from "react";
 import { Link } from "react-router";
 import { graphql } from "../generated";
 import type { DatabaseAccessFragment, ListedAccountFragment } from "../generated/graphql";
+import { useGraphqlMutation } from "../graphql/mutations";
+import { inWords, joined } from "../lib/format";
+import { toggleItem } from "../lib/lists";
 import { searchPath } from "../routes/paths";
 import { VISIBILITIES } from "../session/access";
 import { Dialog } from "../ui/Dialog";
 import { OptionGroup } from "../ui/form";
-import { toggleItem } from "../ui/rows";
 import { Empty } from "../ui/Status";
-import { useGraphqlMutation } from "../ui/useChange";
-import { inWords, joined } from "../ui/words";
-import { type BackgroundLimit, backgroundLimits } from "./limits";
+import { type BackgroundLimit, backgroundLimits } from "./backgroundLimits";
 
 const SetAccess = graphql(`
   mutation SetAccess($database: String!, $visibility: Visibility, $add: [String!], $remove: [String!]) {

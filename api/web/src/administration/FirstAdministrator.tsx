@@ -1,8 +1,8 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
 import { request } from "../graphql/client";
+import { AccountName, NewPassword } from "../session/credentialFields";
 import { signIn } from "../session/session";
-import { AccountName, NewPassword } from "../ui/accountFields";
 import { HtmlForm } from "../ui/form";
 import { ErrorMessage } from "../ui/Status";
 import { AddAccount } from "./queries";

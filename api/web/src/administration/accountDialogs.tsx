@@ -1,11 +1,11 @@
 import { useState } from "react";
 import { graphql } from "../generated";
 import type { AccountRole, ListedAccountFragment } from "../generated/graphql";
-import { AccountName, NewPassword } from "../ui/accountFields";
+import { useGraphqlMutation } from "../graphql/mutations";
+import { inWords } from "../lib/format";
+import { AccountName, NewPassword } from "../session/credentialFields";
 import { Dialog } from "../ui/Dialog";
 import { OptionGroup } from "../ui/form";
-import { useGraphqlMutation } from "../ui/useChange";
-import { inWords } from "../ui/words";
 import { AddAccount } from "./queries";
 
 const SetRole = graphql(`

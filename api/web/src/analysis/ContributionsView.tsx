@@ -1,15 +1,15 @@
-import { balanceLegend } from "../charts/balance";
 import { drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
-import { InlineSelect } from "../charts/controls";
-import { useDemand } from "../process/demand";
-import { useAnalysis } from "../process/demandQueries";
+import { balanceLegend } from "../charts/scale";
+import { useDemand } from "../demand/demand";
+import { useAnalysis } from "../demand/queries";
+import { useUrlState } from "../lib/urlState";
 import { useIsSystem } from "../systems/queries";
 import { Status } from "../ui/Status";
-import { useUrlState } from "../ui/urlState";
+import { InlineSelect } from "../ui/selects";
+import { analysisPath, captionOf } from "./captions";
 import { Contributions, partRow, remainderItems, toneOfPart } from "./contributions";
-import { useGrouping } from "./groupings";
-import { analysisPath, captionOf } from "./subject";
+import { useGrouping } from "./useGrouping";
 
 export default function ContributionsView() {
   const demand = useDemand();

@@ -1,25 +1,24 @@
 import { Fragment } from "react";
 import { drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
-import { InlineSelect, SegmentedControl } from "../charts/controls";
-import { ScrollRegion } from "../charts/Scroller";
 import { ShareBar } from "../charts/ShareBar";
+import { analysisQuery, useAnalysis } from "../demand/queries";
 import { graphql } from "../generated";
 import type {
   Criterion,
   CutOffRuleFieldsFragment,
   RankedInputFieldsFragment,
 } from "../generated/graphql";
-import { analysisQuery, useAnalysis } from "../process/demandQueries";
+import { counted, formatCount, formatPercent, formatShare, inWords } from "../lib/format";
+import { useUrlState } from "../lib/urlState";
 import { figureColumn } from "../ui/columns";
 import { DataTable } from "../ui/DataTable";
 import { Figure } from "../ui/Figure";
-import { counted, formatCount, formatPercent, formatShare } from "../ui/numbers";
+import { TermList } from "../ui/Help";
+import { ScrollRegion } from "../ui/ScrollRegion";
 import { Empty, Status } from "../ui/Status";
-import { useUrlState } from "../ui/urlState";
-import { inWords } from "../ui/words";
-import { TermList } from "./Glossary";
-import { captionOf, withLocation } from "./subject";
+import { InlineSelect, SegmentedControl } from "../ui/selects";
+import { captionOf, withLocation } from "./captions";
 
 graphql(`
   fragment RankedInputFields on RankedInput {

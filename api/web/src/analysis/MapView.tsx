@@ -1,13 +1,13 @@
-import { balanceLegend } from "../charts/balance";
 import { type BarRow, drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
 import { isOnMap } from "../charts/map/atlas";
 import { drawMap } from "../charts/map/draw";
-import { sum } from "../charts/scale";
+import { balanceLegend, sum } from "../charts/scale";
+import { useAnalysis } from "../demand/queries";
 import type { ContributionFieldsFragment } from "../generated/graphql";
-import { useAnalysis } from "../process/demandQueries";
-import { formatShare } from "../ui/numbers";
+import { formatShare } from "../lib/format";
 import { Status } from "../ui/Status";
+import { captionOf } from "./captions";
 import {
   type Contribution,
   Contributions,
@@ -16,7 +16,6 @@ import {
   remainderItems,
   toneOfPart,
 } from "./contributions";
-import { captionOf } from "./subject";
 
 const MOST = 500;
 const LISTED = 10;

@@ -1,20 +1,18 @@
 import { useEffect } from "react";
 import { useLocation } from "react-router";
-import { balanceLegend } from "../charts/balance";
 import { ChartFrame } from "../charts/ChartFrame";
-import type { ChartTable } from "../charts/caption";
-import { InlineSelect } from "../charts/controls";
-import { type Card, drawNetwork } from "../charts/neighbourhood";
-import { sum, toneOf } from "../charts/scale";
+import type { ChartTable } from "../charts/drawing";
+import { type Card, drawNetwork } from "../charts/network";
+import { balanceLegend, sum, toneOf } from "../charts/scale";
+import { useDemand } from "../demand/demand";
+import { analysisQuery, useAnalysis } from "../demand/queries";
 import { graphql } from "../generated";
 import type { NeighbourFieldsFragment } from "../generated/graphql";
-import { useDemand } from "../process/demand";
-import { analysisQuery, useAnalysis } from "../process/demandQueries";
-import { counted, formatShare } from "../ui/numbers";
+import { counted, formatShare, joined } from "../lib/format";
+import { useUrlState } from "../lib/urlState";
+import { TermList } from "../ui/Help";
 import { Status } from "../ui/Status";
-import { useUrlState } from "../ui/urlState";
-import { joined } from "../ui/words";
-import { TermList } from "./Glossary";
+import { InlineSelect } from "../ui/selects";
 import {
   analysisPath,
   captionOf,
@@ -25,7 +23,7 @@ import {
   supplierCells,
   supplierName,
   withLocation,
-} from "./subject";
+} from "./captions";
 
 const Neighbours = analysisQuery(
   graphql(`

@@ -1,19 +1,18 @@
 import { Link } from "react-router";
-import { balanceLegend } from "../charts/balance";
 import { drawBars, shareBar } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
-import { InlineSelect } from "../charts/controls";
-import { ScrollRegion } from "../charts/Scroller";
-import { ShareCells, ShareHeadings } from "../charts/ShareCells";
-import { barScale, sum, toneOf } from "../charts/scale";
+import { ShareCells, ShareHeadings } from "../charts/ShareBar";
+import { balanceLegend, barScale, sum, toneOf } from "../charts/scale";
+import { useDemand } from "../demand/demand";
+import { analysisQuery, useAnalysis } from "../demand/queries";
 import { graphql } from "../generated";
 import type { PathFieldsFragment } from "../generated/graphql";
-import { useDemand } from "../process/demand";
-import { analysisQuery, useAnalysis } from "../process/demandQueries";
+import { formatShare } from "../lib/format";
+import { useUrlState } from "../lib/urlState";
 import { ProcessPicker } from "../search/ProcessPicker";
-import { formatShare } from "../ui/numbers";
+import { ScrollRegion } from "../ui/ScrollRegion";
 import { Status } from "../ui/Status";
-import { useUrlState } from "../ui/urlState";
+import { InlineSelect } from "../ui/selects";
 import {
   analysisPath,
   captionOf,
@@ -21,7 +20,7 @@ import {
   shortNamer,
   supplierName,
   withLocation,
-} from "./subject";
+} from "./captions";
 
 const Paths = analysisQuery(
   graphql(`

@@ -1,18 +1,17 @@
-import { balanceLegend, balanceTone } from "../charts/balance";
 import { ChartFrame } from "../charts/ChartFrame";
-import type { ChartTable } from "../charts/caption";
-import { CutoffSelect, InlineSelect } from "../charts/controls";
+import type { ChartTable } from "../charts/drawing";
 import { upstreamOf } from "../charts/sankey/columns";
 import { drawSankey } from "../charts/sankey/draw";
-import { toneOf } from "../charts/scale";
+import { balanceLegend, balanceTone, toneOf } from "../charts/scale";
+import { useDemand } from "../demand/demand";
+import { analysisQuery, useAnalysis } from "../demand/queries";
 import { graphql } from "../generated";
 import type { SankeyFieldsFragment } from "../generated/graphql";
-import { useDemand } from "../process/demand";
-import { analysisQuery, useAnalysis } from "../process/demandQueries";
-import { counted, formatShare } from "../ui/numbers";
+import { counted, formatShare } from "../lib/format";
+import { useUrlState } from "../lib/urlState";
+import { TermList } from "../ui/Help";
 import { Status } from "../ui/Status";
-import { useUrlState } from "../ui/urlState";
-import { TermList } from "./Glossary";
+import { CutoffSelect, InlineSelect } from "../ui/selects";
 import {
   analysisPath,
   captionOf,
@@ -22,7 +21,7 @@ import {
   supplierCells,
   supplierName,
   withLocation,
-} from "./subject";
+} from "./captions";
 
 const Sankey = analysisQuery(
   graphql(`

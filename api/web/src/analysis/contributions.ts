@@ -1,9 +1,9 @@
-import { balanceTone } from "../charts/balance";
 import { type BarRow, shareBar } from "../charts/bars";
+import { balanceTone } from "../charts/scale";
+import { analysisQuery } from "../demand/queries";
 import { graphql } from "../generated";
 import type { ContributionFieldsFragment } from "../generated/graphql";
-import { analysisQuery } from "../process/demandQueries";
-import { formatCount, formatShare } from "../ui/numbers";
+import { formatCount, formatShare } from "../lib/format";
 
 export const Contributions = analysisQuery(
   graphql(`

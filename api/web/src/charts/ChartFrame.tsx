@@ -1,15 +1,14 @@
-import { type ReactNode, useId, useRef, useState } from "react";
+// biome-ignore-all lint/suspicious/noArrayIndexKey: cells have no identity but their place
+
+import { type ReactNode, useCallback, useId, useRef, useState } from "react";
 import { flushSync } from "react-dom";
-import { downloadBlob, downloadCsv } from "../ui/download";
+import { downloadBlob, downloadCsv } from "../lib/download";
+import { useUrlState } from "../lib/urlState";
+import { Figure } from "../ui/Figure";
+import { ScrollRegion } from "../ui/ScrollRegion";
 import { ErrorMessage } from "../ui/Status";
-import { useUrlState } from "../ui/urlState";
-import type { Caption, ChartTable, LegendItem } from "./caption";
-import type { Drawing } from "./drawing";
-import { applyLightTheme, rasterise, toStandaloneSvg } from "./pictures";
-import { StandaloneChart } from "./poster";
-import { ScrollRegion } from "./Scroller";
-import { TextAlternative } from "./TextAlternative";
-import { useWidth } from "./useWidth";
+import type { Caption, ChartTable, Drawing, LegendItem } from "./drawing";
+import { applyLightTheme, rasterise, StandaloneChart, toStandaloneSvg } from "./imageExport";
 
 const POSTER_WIDTH = 1100;
 
@@ -137,4 +136,59 @@ function Canvas({ caption, draw }: Pick<Props, "caption" | "draw">) {
       )}
     </div>
   );
+}
+
+/** A chart's text alternative: the same figures as its CSV. */
+function TextAlternative({ title, table }: { title: string; table: ChartTable }) {
+  const [isOpen, setOpen] = useState(false);
+  const classes = table.header.map((_, column) =>
+    table.rows.some((row) => typeof row[column] === "number") ? "number" : undefined,
+  );
+  return (
+    <details className="chart-data" onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>Show as a table</summary>
+      {isOpen && (
+        <ScrollRegion label={`${title}, as a table`}>
+          <table>
+            <thead>
+              <tr>
+                {table.header.map((name, column) => (
+                  <th key={column} scope="col" className={classes[column]}>
+                    {name}
+                  </th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {table.rows.map((row, index) => (
+                <tr key={index}>
+                  {row.map((cell, column) => (
+                    <td key={column} className={classes[column]}>
+                      {typeof cell === "number" ? <Figure value={cell} /> : String(cell ?? "")}
+                    </td>
+                  ))}
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </ScrollRegion>
+      )}
+    </details>
+  );
+}
+
+/** The width of the element that gets the returned ref; 0 until it is known. */
+function useWidth() {
+  const [width, setWidth] = useState(0);
+  const ref = useCallback((element: HTMLElement | null) => {
+    if (!element) return;
+    setWidth(element.clientWidth);
+    // In the next frame, since redrawing changes the height of what is observed.
+    const observer = new ResizeObserver(() =>
+      requestAnimationFrame(() => setWidth(element.clientWidth)),
+    );
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+  return [width, ref] as const;
 }

@@ -1,3 +1,5 @@
+import { formatShare } from "../lib/format";
+import { Figure } from "../ui/Figure";
 import type { Span } from "./scale";
 
 /** A bar in a table's cell. The span and the mark are in percent of the cell. */
@@ -8,5 +10,37 @@ export function ShareBar({ span, tone, mark }: { span: Span; tone: string; mark?
       <rect className={tone} x={`${span.start}%`} width={`${span.length}%`} height="100%" rx={2} />
       {mark !== undefined && <rect x={`${mark}%`} width={1} height="100%" />}
     </svg>
+  );
+}
+
+/** The headings over `ShareCells`. */
+export function ShareHeadings({ value }: { value: string }) {
+  return (
+    <>
+      <th scope="col" className="number">
+        {value}
+      </th>
+      <th scope="col" className="number">
+        Share
+      </th>
+      <th scope="col" className="bar-cell">
+        <span className="visually-hidden">Share as a bar</span>
+      </th>
+    </>
+  );
+}
+
+/** A figure, its share and its bar. */
+export function ShareCells(props: { value: number; share: number; span: Span; tone: string }) {
+  return (
+    <>
+      <td className="number">
+        <Figure value={props.value} />
+      </td>
+      <td className="number">{formatShare(props.share)}</td>
+      <td className="bar-cell">
+        <ShareBar span={props.span} tone={props.tone} />
+      </td>
+    </>
   );
 }

@@ -1,5 +1,4 @@
-import { formatNumber, formatShare } from "../ui/numbers";
-import { joined } from "../ui/words";
+import { formatNumber, formatShare, joined } from "../lib/format";
 import { type Drawing, Mark, TextLines } from "./drawing";
 import { barScale, toneOf } from "./scale";
 import { LINE_HEIGHT, textMeasurer, wrap } from "./text";

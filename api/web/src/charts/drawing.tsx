@@ -1,6 +1,27 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
+import type { Cell } from "../lib/download";
 import { LINE_HEIGHT } from "./text";
+
+/** What a chart shows, in words that travel with its downloads. */
+export interface Caption {
+  title: string;
+  /** The demand, the measure and its unit. */
+  subject: string;
+  /** What the figures leave out. The page says so elsewhere; a download must too. */
+  warnings: readonly string[];
+}
+
+/** One entry of a legend. The tone is a class in charts.css. */
+export interface LegendItem {
+  tone: string;
+  label: string;
+}
+
+export interface ChartTable {
+  header: readonly string[];
+  rows: readonly (readonly Cell[])[];
+}
 
 /** The inside of an SVG, so that the page and a download can each put it in their own. */
 export interface Drawing {

@@ -1,22 +1,22 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
-import { CategorySelect, useCategories } from "../analysis/CategoryChoice";
+import { CategorySelect, useCategories } from "../demand/CategorySelect";
+import { readMeasure } from "../demand/demand";
 import { useGraphql } from "../graphql/client";
-import { readMeasure } from "../process/demand";
+import { useTitle } from "../layout/PageHeader";
+import { useUrlChange } from "../lib/urlState";
 import { type ComparedDemand, writeDemand } from "../routes/paths";
 import { ProcessPicker } from "../search/ProcessPicker";
+import { AccessNotice } from "../session/AccessNotice";
 import { namesWith, useAccess, useDatabases } from "../session/access";
-import { AccessNotice } from "../session/Closed";
 import { useSession } from "../session/session";
-import { useTitle } from "../shell/title";
 import { Empty, Loading, Status } from "../ui/Status";
-import { useUrlChange } from "../ui/urlState";
-import { SampledComparison } from "../uncertainty/SampledComparison";
 import { ComparedTotals } from "./comparison";
 import { DemandCard } from "./DemandCard";
 import { Differences } from "./Differences";
 import { comparabilityWarnings, readDemand } from "./demands";
-import { ScoreOverview } from "./Glance";
+import { SampledComparison } from "./SampledComparison";
+import { ScoreOverview } from "./ScoreOverview";
 
 export default function ComparePage() {
   useTitle("Compare");

@@ -1,19 +1,18 @@
 import { useState } from "react";
 import { Link } from "react-router";
 import { Swatch } from "../charts/ChartFrame";
-import { InlineSelect } from "../charts/controls";
+import { ALLOCATIONS } from "../demand/demand";
+import { findProduct, uniqueByFlow } from "../demand/products";
+import { resultQuery } from "../demand/queries";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
-import { ALLOCATIONS } from "../process/allocations";
-import { resultQuery } from "../process/demandQueries";
-import { findProduct, uniqueByFlow } from "../process/products";
+import { counted, parseAmount } from "../lib/format";
 import { type ComparedDemand, processPath } from "../routes/paths";
 import { hasScenario, scenarioName } from "../scenario/choices";
-import { MembersOnlyNotice } from "../session/Closed";
+import { MembersOnlyNotice } from "../session/AccessNotice";
 import { LinkButton } from "../ui/form";
-import { counted, parseAmount } from "../ui/numbers";
-import { ErrorMessage, Status } from "../ui/Status";
-import { TextList } from "../uncertainty/Warnings";
+import { ErrorMessage, Status, TextList } from "../ui/Status";
+import { InlineSelect } from "../ui/selects";
 import { seriesOf } from "./demands";
 
 const ComparedProcess = graphql(`

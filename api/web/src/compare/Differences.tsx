@@ -1,15 +1,15 @@
-import { useGrouping } from "../analysis/groupings";
-import { measureName } from "../analysis/subject";
+import { measureName } from "../analysis/captions";
+import { useGrouping } from "../analysis/useGrouping";
 import { drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
-import { InlineSelect } from "../charts/controls";
 import { graphql } from "../generated";
 import type { MeasureInput } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
+import { useUrlState } from "../lib/urlState";
 import type { ComparedDemand } from "../routes/paths";
 import { useHasSystem } from "../systems/queries";
 import { Status } from "../ui/Status";
-import { useUrlState } from "../ui/urlState";
+import { InlineSelect } from "../ui/selects";
 import { describeDemands } from "./comparison";
 
 const ComparedParts = graphql(`

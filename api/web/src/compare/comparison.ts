@@ -5,10 +5,10 @@ import {
   scenarioChanges,
   supplierName,
   withLocation,
-} from "../analysis/subject";
+} from "../analysis/captions";
 import { graphql } from "../generated";
 import type { ComparedAnalysisFragment } from "../generated/graphql";
-import { joined } from "../ui/words";
+import { joined } from "../lib/format";
 import { comparabilityWarnings, seriesOf } from "./demands";
 
 graphql(`

@@ -1,15 +1,40 @@
+import { type ComponentType, lazy } from "react";
 import { Link, useParams } from "react-router";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
+import { ErrorBoundary } from "../layout/ErrorBoundary";
+import { NotFound, RecordStatus } from "../layout/NotFound";
+import { PageHeader } from "../layout/PageHeader";
+import { scrollTabIntoView } from "../lib/scrollTabIntoView";
+import { useUrlState } from "../lib/urlState";
 import { curationPath, editPath } from "../routes/paths";
+import { MembersOnlyNotice } from "../session/AccessNotice";
 import { allows } from "../session/access";
-import { MembersOnlyNotice } from "../session/Closed";
-import { ErrorBoundary } from "../shell/Boundary";
-import { NotFound, RecordStatus } from "../shell/NotFound";
-import { PageHeader } from "../shell/PageHeader";
-import { scrollTabIntoView } from "../ui/centred";
-import { useUrlState } from "../ui/urlState";
-import { TABS } from "./tabs";
+
+interface CurationTab {
+  id: string;
+  label: string;
+  View: ComponentType<{ database: string }>;
+  /** Whether only the database's providers and validators are offered it. */
+  forCurators?: boolean;
+}
+
+const TABS: readonly CurationTab[] = [
+  {
+    id: "drafts",
+    label: "Drafts",
+    View: lazy(() => import("./drafts/DraftsView")),
+    forCurators: true,
+  },
+  { id: "records", label: "Records", View: lazy(() => import("../records/RecordsView")) },
+  { id: "checks", label: "Checks", View: lazy(() => import("./checks/DatabaseChecks")) },
+  { id: "due", label: "Due for review", View: lazy(() => import("./quality/DueView")) },
+  { id: "averages", label: "Averages", View: lazy(() => import("./averages/AveragesView")) },
+  { id: "history", label: "History", View: lazy(() => import("./history/HistoryView")) },
+  { id: "releases", label: "Releases", View: lazy(() => import("./releases/ReleasesView")) },
+  { id: "feeds", label: "Feeds", View: lazy(() => import("./FeedsView")), forCurators: true },
+  { id: "policy", label: "Policy", View: lazy(() => import("./PolicyView")) },
+];
 
 const CuratedDatabase = graphql(`
   query CuratedDatabase($database: String) { database(name: $database) { name access isCurator } }

@@ -2,11 +2,10 @@ import { Link } from "react-router";
 import { graphql } from "../generated";
 import type { LastRunFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
+import { counted, formatCount, joined } from "../lib/format";
 import { curationPath } from "../routes/paths";
-import { counted, formatCount } from "../ui/numbers";
+import { Timestamp } from "../ui/Figure";
 import { Status } from "../ui/Status";
-import { joined } from "../ui/words";
-import { Timestamp } from "./states";
 
 graphql(`
   fragment LastRun on FeedRun {

@@ -2,11 +2,11 @@ import { useState } from "react";
 import { graphql } from "../generated";
 import type { Profile, SetPolicyMutation } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
+import { useGraphqlMutation } from "../graphql/mutations";
 import { useSession } from "../session/session";
 import { Checkbox, HtmlForm, OptionGroup, TextField } from "../ui/form";
 import { ErrorMessage, Status } from "../ui/Status";
-import { useGraphqlMutation } from "../ui/useChange";
-import { PROFILES } from "./profiles";
+import { PROFILES } from "./checks/ProfileSelect";
 
 const DatabasePolicy = graphql(`
   query DatabasePolicy($database: String!) {

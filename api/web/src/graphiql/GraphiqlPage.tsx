@@ -1,6 +1,6 @@
 import { GraphiQL } from "graphiql";
 import { postJson } from "../graphql/client";
-import { useTitle } from "../shell/title";
+import { useTitle } from "../layout/PageHeader";
 import "graphiql/style.css";
 import "./graphiql.css";
 

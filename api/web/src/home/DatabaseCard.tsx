@@ -1,14 +1,12 @@
 import { Link } from "react-router";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
+import { DemoBadge, VisibilityBadge } from "../layout/PageHeader";
+import { counted, joined } from "../lib/format";
+import { useUrlChange } from "../lib/urlState";
 import { curationPath, linksPath, searchPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
-import { VisibilityBadge } from "../session/VisibilityBadge";
-import { DemoBadge } from "../shell/PageHeader";
 import { LinkButton } from "../ui/form";
-import { counted } from "../ui/numbers";
-import { useUrlChange } from "../ui/urlState";
-import { joined } from "../ui/words";
 
 const DatabaseContents = graphql(`
   query DatabaseContents($name: String!) {

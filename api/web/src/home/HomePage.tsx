@@ -1,23 +1,22 @@
 import { useState } from "react";
 import { Link } from "react-router";
-import { NewRecordLinks } from "../entry/NewRecord";
 import type { VisibleDatabasesQuery } from "../generated/graphql";
+import { DropZone } from "../import/DropZone";
+import { ImportForm, ImportJob } from "../import/ImportForm";
+import { ComputePanel } from "../jobs/ComputePanel";
+import { useTitle } from "../layout/PageHeader";
+import { useUrlState } from "../lib/urlState";
+import { NewRecordLinks } from "../records/RecordActions";
 import { systemPath } from "../routes/paths";
 import { Search } from "../search/Search";
+import { AccessNotice, MembersOnlyNotice } from "../session/AccessNotice";
 import { namesWith, useDatabases } from "../session/access";
-import { AccessNotice, MembersOnlyNotice } from "../session/Closed";
 import { useSession } from "../session/session";
-import { useTitle } from "../shell/title";
-import { ComputePanel } from "../transfer/ComputePanel";
-import { DropZone } from "../transfer/DropZone";
-import { ImportForm } from "../transfer/ImportForm";
-import { ImportJob } from "../transfer/ImportJob";
 import { LinkButton } from "../ui/form";
 import { ErrorMessage, Status } from "../ui/Status";
-import { useUrlState } from "../ui/urlState";
 import { DatabaseCard } from "./DatabaseCard";
 import { NewDatabase } from "./NewDatabase";
-import { SystemList } from "./Systems";
+import { SystemList } from "./SystemList";
 
 const SHOWN = 3;
 

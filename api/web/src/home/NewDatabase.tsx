@@ -1,11 +1,11 @@
 import { useState } from "react";
 import { useNavigate } from "react-router";
 import { graphql } from "../generated";
+import { useGraphqlMutation } from "../graphql/mutations";
 import { BackgroundPicker } from "../links/Backgrounds";
 import { curationPath } from "../routes/paths";
 import { Dialog } from "../ui/Dialog";
 import { LinkButton, TextField } from "../ui/form";
-import { useGraphqlMutation } from "../ui/useChange";
 
 const CreateDatabase = graphql(`
   mutation CreateDatabase($name: String!, $backgrounds: [String!]!) {

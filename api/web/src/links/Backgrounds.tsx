@@ -1,12 +1,12 @@
 import { useState } from "react";
 import { graphql } from "../generated";
+import { useGraphqlMutation } from "../graphql/mutations";
+import { counted } from "../lib/format";
+import { toggleItem } from "../lib/lists";
 import { namesWith, useDatabases } from "../session/access";
 import { Dialog } from "../ui/Dialog";
 import { Checkbox } from "../ui/form";
 import { Help } from "../ui/Help";
-import { counted } from "../ui/numbers";
-import { toggleItem } from "../ui/rows";
-import { useGraphqlMutation } from "../ui/useChange";
 
 const Relink = graphql(`
   mutation Relink($database: String!, $backgrounds: [String!]!) {

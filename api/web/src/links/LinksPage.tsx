@@ -1,20 +1,20 @@
 import { useState } from "react";
-import { ToggleButtons } from "../charts/controls";
 import { graphql } from "../generated";
 import type { LinkState, ListedLinkFieldsFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
+import { RecordStatus } from "../layout/NotFound";
+import { PageHeader } from "../layout/PageHeader";
+import { formatCount } from "../lib/format";
+import { useUrlChange, useUrlState } from "../lib/urlState";
 import { ProcessLink, processLabel } from "../process/ProcessLink";
 import { processColumn } from "../process/results/columns";
 import { useMayWrite } from "../session/access";
-import { RecordStatus } from "../shell/NotFound";
-import { PageHeader } from "../shell/PageHeader";
 import { AMOUNT_COLUMNS } from "../ui/columns";
 import { type Column, DataTable } from "../ui/DataTable";
 import { LinkButton } from "../ui/form";
 import { Help } from "../ui/Help";
-import { formatCount } from "../ui/numbers";
 import { Pager } from "../ui/Pager";
-import { useUrlChange, useUrlState } from "../ui/urlState";
+import { ToggleButtons } from "../ui/selects";
 import { BackgroundsButton } from "./Backgrounds";
 import { PinDialog, UnpinDialog } from "./PinDialog";
 

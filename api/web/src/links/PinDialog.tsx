@@ -1,13 +1,13 @@
 import { useState } from "react";
+import { uniqueByFlow } from "../demand/products";
 import { graphql } from "../generated";
 import type { ListedLinkFieldsFragment } from "../generated/graphql";
-import { uniqueByFlow } from "../process/products";
+import { useGraphqlMutation } from "../graphql/mutations";
+import { isProduct, useProcessExchanges } from "../process/lookup";
 import { ProcessField } from "../scenario/forms/ProcessField";
-import { isProduct, useProcessExchanges } from "../scenario/lookUp";
 import { Dialog } from "../ui/Dialog";
 import { Checkbox, Select } from "../ui/form";
 import { ErrorMessage } from "../ui/Status";
-import { useGraphqlMutation } from "../ui/useChange";
 
 const Pin = graphql(`
   mutation Pin(

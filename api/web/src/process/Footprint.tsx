@@ -1,16 +1,16 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { Link } from "react-router";
+import { useDemand, useTabPath } from "../demand/demand";
+import { analysisQuery } from "../demand/queries";
 import { graphql } from "../generated";
 import type { FootprintSummaryFragment } from "../generated/graphql";
 import { isAccessError, useGraphql } from "../graphql/client";
 import { processPath } from "../routes/paths";
 import { hasScenario } from "../scenario/choices";
-import { Difference } from "../scenario/Difference";
-import { AccessNotice } from "../session/Closed";
+import { Difference } from "../scenario/comparison/Difference";
+import { AccessNotice } from "../session/AccessNotice";
 import { Figure } from "../ui/Figure";
-import { useDemand, useTabPath } from "./demand";
-import { analysisQuery } from "./demandQueries";
-import { isIncomplete } from "./results/completeness";
+import { isIncomplete } from "./results/useResult";
 
 const ProcessFootprint = analysisQuery(
   graphql(`

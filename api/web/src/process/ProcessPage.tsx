@@ -1,25 +1,31 @@
-import { useNavigate, useParams } from "react-router";
-import { RecordActions } from "../entry/RecordActions";
+import { Link, useNavigate, useParams } from "react-router";
+import { comparisonWith } from "../compare/lastComparison";
+import { DemandControls } from "../demand/DemandControls";
+import { useDemand, useTabPath } from "../demand/demand";
 import { graphql } from "../generated";
 import type { ProcessOutlineFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
+import { ErrorBoundary } from "../layout/ErrorBoundary";
+import { NotFound, RecordStatus } from "../layout/NotFound";
+import { PageHeader } from "../layout/PageHeader";
+import { scrollTabIntoView } from "../lib/scrollTabIntoView";
+import { RecordActions } from "../records/RecordActions";
 import { ScenarioBanner, StoredNotice } from "../scenario/ScenarioBanner";
 import { useAccess, useMayWrite } from "../session/access";
-import { ErrorBoundary } from "../shell/Boundary";
-import { comparisonWith } from "../shell/lastComparison";
-import { NotFound, RecordStatus } from "../shell/NotFound";
-import { PageHeader } from "../shell/PageHeader";
-import { SystemActions } from "../systems/Actions";
-import { hasContents, isRollUp, isSystem, kindOf, productsOfSystem } from "../systems/outline";
-import { StaleNotice } from "../systems/Staleness";
+import {
+  hasContents,
+  isRollUp,
+  isSystem,
+  kindOf,
+  productsOfSystem,
+} from "../systems/processSummary";
+import { StaleNotice } from "../systems/StaleNotice";
+import { SystemActions } from "../systems/SystemActions";
 import { Empty, Loading } from "../ui/Status";
-import { DemandControls } from "./DemandControls";
-import { DocumentationOnlyPage } from "./DocumentedProcess";
-import { useDemand } from "./demand";
+import { DocumentationOnlyPage } from "./DocumentationOnlyPage";
 import { Calculating, FootprintWarnings, Headline, NoResult, useFootprint } from "./Footprint";
-import { TabBar } from "./TabBar";
-import { ProcessMetadata } from "./Traits";
-import { CONTENTS, DECLARED, PARAMETERS, TABS, type Tab } from "./tabs";
+import { ProcessMetadata } from "./ProcessMetadata";
+import { CONTENTS, DECLARED, GROUPS, PARAMETERS, TABS, type Tab } from "./tabs";
 
 graphql(`
   fragment ProcessOutline on Process {
@@ -173,5 +179,32 @@ function Process({ process, indicators }: Props) {
         </div>
       </div>
     </>
+  );
+}
+
+function TabBar({ tabs, current }: { tabs: readonly Tab[]; current: Tab }) {
+  const tabPath = useTabPath();
+  return (
+    <nav className="tab-groups" aria-label="Views">
+      {GROUPS.filter((group) => tabs.some((tab) => tab.group === group)).map((group) => (
+        <div key={group}>
+          <p>{group}</p>
+          <div className="tabs">
+            {tabs
+              .filter((tab) => tab.group === group)
+              .map(({ id, label }) => (
+                <Link
+                  key={id}
+                  to={tabPath(id)}
+                  ref={id === current.id ? scrollTabIntoView : undefined}
+                  aria-current={id === current.id && "page"}
+                >
+                  {label}
+                </Link>
+              ))}
+          </div>
+        </div>
+      ))}
+    </nav>
   );
 }

@@ -60,7 +60,7 @@ export const TABS: readonly Tab[] = [
     id: "sensitivity",
     group: "Result",
     label: "Sensitivity",
-    View: lazy(() => import("../uncertainty/SensitivityView")),
+    View: lazy(() => import("../sensitivity/SensitivityView")),
   },
   {
     id: "quality",
@@ -89,7 +89,7 @@ export const TABS: readonly Tab[] = [
     id: "versions",
     group: "Dataset",
     label: "Versions",
-    View: lazy(() => import("../curation/history/ProcessVersions")),
+    View: lazy(() => import("../curation/history/Versions")),
     worksWithoutResult: true,
   },
   {
@@ -103,7 +103,7 @@ export const TABS: readonly Tab[] = [
     id: "tree",
     group: "Supply chain",
     label: "Tree",
-    View: lazy(() => import("../analysis/TreeView")),
+    View: lazy(() => import("../analysis/tree/TreeView")),
   },
   {
     id: "sankey",
@@ -139,13 +139,13 @@ export const TABS: readonly Tab[] = [
     id: "downstream",
     group: "Supply chain",
     label: "Downstream",
-    View: lazy(() => import("../analysis/DownstreamView")),
+    View: lazy(() => import("../analysis/downstream/DownstreamView")),
   },
   {
     id: "allocation",
     group: "Modelling",
     label: "Allocation",
-    View: lazy(() => import("../scenario/AllocationView")),
+    View: lazy(() => import("../scenario/allocation/AllocationView")),
   },
   {
     id: "cutoff",

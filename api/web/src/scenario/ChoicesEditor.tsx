@@ -1,15 +1,15 @@
 import { type ReactNode, useState } from "react";
 import type { ChoicesInput } from "../generated/graphql";
+import { inWords } from "../lib/format";
 import { LinkButton } from "../ui/form";
-import { inWords } from "../ui/words";
+import { ChoiceDescription } from "./ChoiceDescription";
 import { type ListedChoice, listChoices, withChoices, withoutChoice } from "./choices";
 import { AllocationForm } from "./forms/AllocationForm";
 import { AmountForm } from "./forms/AmountForm";
-import { ChoiceDialog } from "./forms/ChoiceDialog";
+import { ChoiceDialog } from "./forms/ChoiceForm";
 import { ParameterForm } from "./forms/ParameterForm";
 import { RecyclingForm } from "./forms/RecyclingForm";
 import { MarginalForm, SwapForm } from "./forms/SwapForm";
-import { ChoiceDescription } from "./Sentence";
 
 const FORMS = [
   { title: "Swap a provider", Form: SwapForm },

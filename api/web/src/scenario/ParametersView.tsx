@@ -1,14 +1,14 @@
 import { useState } from "react";
+import { useDemand } from "../demand/demand";
 import { graphql } from "../generated";
 import type { CheckedValueFieldsFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
-import { useDemand } from "../process/demand";
 import { type Column, DataTable } from "../ui/DataTable";
 import { Figure } from "../ui/Figure";
 import { LinkButton } from "../ui/form";
 import { Status } from "../ui/Status";
 import { joinedChoices } from "./choices";
-import { ChoiceDialog } from "./forms/ChoiceDialog";
+import { ChoiceDialog } from "./forms/ChoiceForm";
 import { ParameterFields } from "./forms/ParameterForm";
 import { useScenario } from "./useScenario";
 

@@ -1,13 +1,13 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
+import { useDemand } from "../demand/demand";
 import { graphql } from "../generated";
 import { request } from "../graphql/client";
-import { useDemand } from "../process/demand";
+import { counted } from "../lib/format";
+import { useUrlChange } from "../lib/urlState";
 import { useMayWrite } from "../session/access";
 import { HtmlForm, TextField } from "../ui/form";
-import { counted } from "../ui/numbers";
 import { ErrorMessage, Status } from "../ui/Status";
-import { useUrlChange } from "../ui/urlState";
 import { joinedChoices, listChoices } from "./choices";
 import { useScenario } from "./useScenario";
 

@@ -1,9 +1,9 @@
 import { Link } from "react-router";
-import { useDemand, useTabPath } from "../process/demand";
+import { useDemand, useTabPath } from "../demand/demand";
+import { useUrlChange } from "../lib/urlState";
 import type { Tab } from "../process/tabs";
 import { LinkButton } from "../ui/form";
 import { Help } from "../ui/Help";
-import { useUrlChange } from "../ui/urlState";
 import { hasScenario, scenarioName } from "./choices";
 
 export function ScenarioBanner({ tab }: { tab: Tab }) {

@@ -1,14 +1,14 @@
+import { useDemand } from "../demand/demand";
+import { analysisQuery } from "../demand/queries";
 import { graphql } from "../generated";
 import type { AppliedChangeFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
-import { useDemand } from "../process/demand";
-import { analysisQuery } from "../process/demandQueries";
+import { formatShare } from "../lib/format";
+import { useUrlChange } from "../lib/urlState";
 import { Figure } from "../ui/Figure";
 import { LinkButton } from "../ui/form";
 import { Help } from "../ui/Help";
-import { formatShare } from "../ui/numbers";
 import { ErrorMessage } from "../ui/Status";
-import { useUrlChange } from "../ui/urlState";
 import { ChoiceList, ChoicesEditor } from "./ChoicesEditor";
 import {
   CHOICE_LISTS,
@@ -17,8 +17,8 @@ import {
   type ListedChoice,
   writeChoices,
 } from "./choices";
+import { ScenarioComparison } from "./comparison/ScenarioComparison";
 import { SavedScenarios } from "./SavedScenarios";
-import { ScenarioComparison } from "./SideBySide";
 import { useScenario } from "./useScenario";
 
 graphql(`

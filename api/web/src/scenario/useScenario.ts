@@ -1,8 +1,8 @@
+import { useDemand } from "../demand/demand";
 import { graphql } from "../generated";
 import type { ChoicesInput } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
-import { useDemand } from "../process/demand";
-import { useUrlChange } from "../ui/urlState";
+import { useUrlChange } from "../lib/urlState";
 import { isChoices, withChoices, writeChoices } from "./choices";
 
 graphql(`

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { Facet, SearchFacetsQuery } from "../generated/graphql";
+import { formatCount } from "../lib/format";
 import { LinkButton } from "../ui/form";
-import { formatCount } from "../ui/numbers";
 import { type Branch, FACETS, hierarchy, valueName } from "./facets";
 
 type FacetCounts = NonNullable<SearchFacetsQuery["database"]>["search"]["facets"][number];

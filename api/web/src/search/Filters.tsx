@@ -3,8 +3,8 @@ import { useState } from "react";
 import { graphql } from "../generated";
 import type { Facet, FacetFilter } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
+import { useUrlChange } from "../lib/urlState";
 import { Status } from "../ui/Status";
-import { useUrlChange } from "../ui/urlState";
 import { FacetGroup } from "./FacetGroup";
 import { FACETS, facetNames, toggleFacetValue, valueName } from "./facets";
 

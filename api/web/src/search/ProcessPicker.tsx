@@ -1,9 +1,10 @@
-import { keepPreviousData } from "@tanstack/react-query";
-import { useState } from "react";
-import { InlineSelect } from "../charts/controls";
+import { keepPreviousData, type UseQueryResult } from "@tanstack/react-query";
+import { type ReactNode, useState } from "react";
 import { graphql } from "../generated";
-import { useGraphql } from "../graphql/client";
-import { ProcessMatches } from "./Matches";
+import { type RequestError, useGraphql } from "../graphql/client";
+import { formatCount } from "../lib/format";
+import { Status } from "../ui/Status";
+import { InlineSelect } from "../ui/selects";
 
 const PickProcess = graphql(`
   query PickProcess($database: String!, $text: String!) {
@@ -66,5 +67,45 @@ export function ProcessPicker({ label, databases, startIn, initial = "", onPick 
         </ProcessMatches>
       )}
     </div>
+  );
+}
+
+type Page<Process> = { totalCount: number; nodes: Process[] };
+
+interface ProcessMatchesProps<Process> {
+  query: UseQueryResult<
+    { database: { search: { processes: Page<Process> } } | null },
+    RequestError
+  >;
+  className: string;
+  isOffered?: (process: Process) => boolean;
+  children: (process: Process) => ReactNode;
+}
+
+/** The first processes that a search finds, and how many more there are. */
+export function ProcessMatches<Process extends { key: string }>(
+  props: ProcessMatchesProps<Process>,
+) {
+  const { query, className, isOffered = () => true, children } = props;
+  const { nodes = [], totalCount = 0 } = query.data?.database?.search.processes ?? {};
+  const offered = nodes.filter(isOffered);
+  const more = totalCount - nodes.length;
+  return (
+    <Status
+      query={query}
+      isEmpty={() => !offered.length && !more}
+      empty="No process fits. Try fewer words."
+    >
+      {() => (
+        <ul className={`plain ${className}`} aria-label="Processes found">
+          {offered.map((process) => (
+            <li key={process.key}>{children(process)}</li>
+          ))}
+          {more > 0 && (
+            <li className="muted small">{formatCount(more)} more. Add a word to narrow them.</li>
+          )}
+        </ul>
+      )}
+    </Status>
   );
 }

@@ -1,21 +1,19 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { type KeyboardEvent, useEffect, useRef } from "react";
-import { useSearchParams } from "react-router";
+import { Link, useSearchParams } from "react-router";
+import { ExportPanel } from "../export/ExportPanel";
 import { graphql } from "../generated";
 import type { SearchResultsQuery } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
-import { flowPath, sourcePath, technologyPath } from "../routes/paths";
-import { ExportPanel } from "../transfer/ExportPanel";
-import { useDebouncedInput } from "../ui/draft";
-import { counted, formatCount } from "../ui/numbers";
+import { useDebouncedInput } from "../lib/debounce";
+import { counted, formatCount, inWords, joined } from "../lib/format";
+import { useUrlChange, useUrlState } from "../lib/urlState";
+import { comparePath, flowPath, processPath, sourcePath, technologyPath } from "../routes/paths";
 import { Pager } from "../ui/Pager";
 import { Empty, Status } from "../ui/Status";
-import { useUrlChange, useUrlState } from "../ui/urlState";
-import { inWords, joined } from "../ui/words";
-import { DemoHint } from "./DemoHint";
-import { processItem, RecordItems, type RecordListItem } from "./entries";
 import { ChosenFilters, Filters } from "./Filters";
 import { readFilters } from "./facets";
+import { processItem, RecordItems, type RecordListItem } from "./RecordItems";
 
 const SearchResults = graphql(`
   query SearchResults($database: String!, $text: String!, $filters: [FacetFilter!]!, $after: String) {
@@ -188,4 +186,21 @@ function useSlashToFocus() {
     return () => document.removeEventListener("keydown", listen);
   }, []);
   return box;
+}
+
+const CAN = "drink in an aluminium can";
+const BOTTLES = ["a PET bottle", "a one-way glass bottle", "a returnable glass bottle"];
+const DRINKS = [CAN, ...BOTTLES.map((bottle) => `drink in ${bottle}`)];
+
+function DemoHint() {
+  return (
+    <p className="muted small">
+      New here? <Link to={processPath("demo", CAN, "sankey")}>Follow a canned drink upstream</Link>,
+      or{" "}
+      <Link to={comparePath(DRINKS.map((process) => ({ database: "demo", process })))}>
+        compare four containers
+      </Link>
+      .
+    </p>
+  );
 }

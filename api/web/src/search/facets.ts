@@ -1,5 +1,5 @@
 import type { Facet, FacetFilter } from "../generated/graphql";
-import { formatLabel, inWords } from "../ui/words";
+import { formatLabel, inWords } from "../lib/format";
 
 // It stands for data that is global: choosing it does not take in every region.
 const WORLD = "GLO";

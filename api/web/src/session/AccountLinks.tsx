@@ -1,7 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { NavLink, useNavigate } from "react-router";
 import { ErrorMessage } from "../ui/Status";
-import { SignInLink } from "./SignInLink";
+import { SignInLink } from "./AccessNotice";
 import { signOut, useSession } from "./session";
 
 /** The end of the header. */

@@ -1,11 +1,11 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
 import { Navigate, useSearchParams } from "react-router";
-import { useTitle } from "../shell/title";
-import { AccountName, CurrentPassword } from "../ui/accountFields";
+import { useTitle } from "../layout/PageHeader";
 import { HtmlForm } from "../ui/form";
 import { ErrorMessage } from "../ui/Status";
-import { returnPath } from "./returning";
+import { AccountName, CurrentPassword } from "./credentialFields";
+import { returnPath } from "./returnPath";
 import { signIn, useSession } from "./session";
 
 export default function SignInPage() {

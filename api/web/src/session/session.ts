@@ -1,7 +1,7 @@
 import { useSyncExternalStore } from "react";
+import { forgetComparison } from "../compare/lastComparison";
 import type { AccountRole } from "../generated/graphql";
 import { onAccessError, postJson, RequestError, send, setCsrf } from "../graphql/client";
-import { forgetComparison } from "../shell/lastComparison";
 
 /** What /session answers. */
 interface SessionResponse {

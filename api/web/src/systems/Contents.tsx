@@ -1,15 +1,15 @@
 import { AverageContents } from "../curation/averages/AverageContents";
+import { useDemand } from "../demand/demand";
 import { graphql } from "../generated";
 import type { ContentsFieldsFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
-import { useDemand } from "../process/demand";
+import { counted } from "../lib/format";
 import { memberColumn } from "../process/results/columns";
 import { DataTable } from "../ui/DataTable";
 import { Help } from "../ui/Help";
-import { counted } from "../ui/numbers";
 import { Empty, ErrorMessage, Status } from "../ui/Status";
 import { FlowChart } from "./FlowChart";
-import { GoalAndScope, RollUpRecipe } from "./Purpose";
+import { GoalAndScope, RollUpRecipe } from "./GoalAndScope";
 
 graphql(`
   fragment CompositionFields on Composition {

@@ -1,9 +1,8 @@
 import { ChartFrame } from "../charts/ChartFrame";
 import { drawFlowChart, type FlowChartBox } from "../charts/flowChart";
 import type { CompositionFieldsFragment } from "../generated/graphql";
+import { counted, formatCount, joined } from "../lib/format";
 import { useProcessPath } from "../process/ProcessLink";
-import { counted, formatCount } from "../ui/numbers";
-import { joined } from "../ui/words";
 import { stageTones } from "./stages";
 import { tiersOf } from "./tiers";
 

@@ -1,8 +1,8 @@
-import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
-import { useMutation, useQueries, useQueryClient } from "@tanstack/react-query";
+import { useQueries } from "@tanstack/react-query";
+import { useDemand } from "../demand/demand";
 import { graphql } from "../generated";
 import { request, useGraphql } from "../graphql/client";
-import { useDemand } from "../process/demand";
+import { sameName } from "../lib/lists";
 
 export const Systems = graphql(`
   query Systems($database: String!) {
@@ -38,8 +38,6 @@ export function useHasSystem(demands: readonly { database: string; process: stri
 /** Whether the page's process is a product system. */
 export const useIsSystem = () => useHasSystem([useDemand()]);
 
-export const sameName = (a: string, b: string) => a.trim().toLowerCase() === b.trim().toLowerCase();
-
 const LONGEST_STEM = 70;
 
 /** A name that none of the others has, since saving under a name replaces its bearer. */
@@ -49,27 +47,4 @@ export function unusedName(stem: string, ending: string, others: readonly { name
     const name = count === 1 ? first : `${first} ${count}`;
     if (!others.some((other) => sameName(other.name, name))) return name;
   }
-}
-
-/** A write, after which no answer from before it is shown again. */
-export function useResetAfter<Result, Variables>(
-  mutate: (variables: Variables) => Promise<Result>,
-  onDone?: (result: Result) => void,
-) {
-  const queries = useQueryClient();
-  return useMutation({
-    mutationFn: mutate,
-    onSuccess: (result) => {
-      onDone?.(result);
-      // Once the page has been left, so that it does not ask for what was just deleted.
-      setTimeout(() => queries.resetQueries());
-    },
-  });
-}
-
-export function useResetMutation<Result, Variables>(
-  document: DocumentTypeDecoration<Result, Variables>,
-  onDone?: (result: Result) => void,
-) {
-  return useResetAfter((variables: Variables) => request(document, variables), onDone);
 }

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import { type Cell, downloadCsv } from "./download";
-import { useDebouncedInput } from "./draft";
-import { formatCount } from "./numbers";
-import { compareCells, matchesFilter } from "./rows";
-import { ShowMore } from "./ShowMore";
+import { useDebouncedInput } from "../lib/debounce";
+import { type Cell, downloadCsv } from "../lib/download";
+import { formatCount } from "../lib/format";
+import { compareCells, matchesFilter } from "../lib/lists";
+import { useUrlState } from "../lib/urlState";
+import { ShowMore } from "./Pager";
 import { Empty } from "./Status";
-import { useUrlState } from "./urlState";
 
 export interface Column<Row> {
   title: string;

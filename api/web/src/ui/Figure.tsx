@@ -1,4 +1,4 @@
-import { formatNumber } from "./numbers";
+import { formatNumber } from "../lib/format";
 
 /** A rounded number, with the exact one on hover. */
 export function Figure({ value, unit }: { value: number | null | undefined; unit?: string }) {
@@ -9,4 +9,9 @@ export function Figure({ value, unit }: { value: number | null | undefined; unit
       {unit && <span className="unit"> {unit}</span>}
     </span>
   );
+}
+
+export function Timestamp({ at }: { at: string }) {
+  const shown = new Date(at).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  return <time dateTime={at}>{shown}</time>;
 }

@@ -19,3 +19,14 @@ export function Explained({ explanation, children }: { explanation: string; chil
     </>
   );
 }
+
+/** The terms that a view uses, each of which explains itself. */
+export function TermList({ terms }: { terms: readonly Term[] }) {
+  return (
+    <span className="chart-terms muted small">
+      {terms.map((term) => (
+        <Help key={term} term={term} />
+      ))}
+    </span>
+  );
+}

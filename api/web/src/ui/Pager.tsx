@@ -1,5 +1,5 @@
-import { formatCount } from "./numbers";
-import { useUrlState } from "./urlState";
+import { formatCount } from "../lib/format";
+import { useUrlState } from "../lib/urlState";
 
 interface Props {
   /** The parameter of the address that holds the cursor. */
@@ -28,5 +28,14 @@ export function Pager({ parameter, list: { totalCount, pageInfo } }: Props) {
         Next page
       </button>
     </div>
+  );
+}
+
+export function ShowMore(props: { left: number; isLink?: boolean; onClick: () => void }) {
+  if (props.left <= 0) return null;
+  return (
+    <button type="button" className={props.isLink ? "link" : "more"} onClick={props.onClick}>
+      Show more ({formatCount(props.left)} left)
+    </button>
   );
 }

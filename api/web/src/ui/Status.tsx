@@ -1,7 +1,7 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { isAccessError, type RequestError } from "../graphql/client";
-import { AccessNotice } from "../session/Closed";
+import { AccessNotice } from "../session/AccessNotice";
 
 interface Props<Data> {
   query: UseQueryResult<Data, RequestError>;
@@ -51,5 +51,24 @@ export function ErrorMessage({ message, retry }: { message: string; retry?: () =
         </button>
       )}
     </div>
+  );
+}
+
+export function WarningNotice({ warnings }: { warnings: readonly string[] }) {
+  if (warnings.length === 0) return null;
+  return (
+    <div className="notice warning small">
+      <TextList items={[...new Set(warnings)]} />
+    </div>
+  );
+}
+
+export function TextList({ items, className }: { items: readonly string[]; className?: string }) {
+  return (
+    <ul className={className}>
+      {items.map((item) => (
+        <li key={item}>{item}</li>
+      ))}
+    </ul>
   );
 }

@@ -1,5 +1,5 @@
+import type { Cell } from "../lib/download";
 import type { Column } from "./DataTable";
-import type { Cell } from "./download";
 import { Figure } from "./Figure";
 
 export function figureColumn<Row>(title: string, value: (row: Row) => number | null): Column<Row> {

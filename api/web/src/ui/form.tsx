@@ -1,5 +1,5 @@
 import type { ComponentProps, SyntheticEvent } from "react";
-import { parseAmount } from "./numbers";
+import { parseAmount } from "../lib/format";
 import { ErrorMessage } from "./Status";
 
 export interface FieldProps<Value = string> {

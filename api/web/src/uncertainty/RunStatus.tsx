@@ -1,9 +1,9 @@
-import { JobProgress } from "../transfer/Running";
-import { counted, formatCount } from "../ui/numbers";
+import { JobProgress } from "../jobs/Progress";
+import { counted, formatCount } from "../lib/format";
 import { ErrorMessage } from "../ui/Status";
+import { describeFailures } from "./describe";
 import { runName } from "./sampling";
-import type { MonteCarloRun } from "./useRun";
-import { describeFailures } from "./words";
+import type { MonteCarloRun } from "./useMonteCarlo";
 
 /** How far a run has come, or how it ended. `letters` tell several demands apart. */
 export function RunStatus({ run, letters }: { run: MonteCarloRun; letters?: readonly string[] }) {

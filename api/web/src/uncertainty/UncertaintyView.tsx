@@ -5,31 +5,31 @@ import {
   formatQuantity,
   scenarioChanges,
   withLocation,
-} from "../analysis/subject";
+} from "../analysis/captions";
 import { ChartFrame } from "../charts/ChartFrame";
 import { seriesOf } from "../compare/demands";
+import { useDemand, useTabPath } from "../demand/demand";
 import type { MonteCarloFieldsFragment, WholeResultFragment } from "../generated/graphql";
-import { useDemand, useTabPath } from "../process/demand";
+import { inWords, joined } from "../lib/format";
 import { useFootprint } from "../process/Footprint";
+import { COMPARTMENT, flowColumn } from "../process/results/columns";
 import { provenanceColumns, useResult } from "../process/results/useResult";
 import { hasScenario } from "../scenario/choices";
 import { constantColumns } from "../ui/columns";
-import { DataTable } from "../ui/DataTable";
-import { Empty, ErrorMessage } from "../ui/Status";
-import { joined } from "../ui/words";
-import { SampledOdds } from "./Comparison";
+import { type Column, DataTable } from "../ui/DataTable";
+import { Figure } from "../ui/Figure";
+import { Help } from "../ui/Help";
+import { Empty, ErrorMessage, WarningNotice } from "../ui/Status";
 import { BOX_KEYS, BOX_NOTE, drawRelativeBoxes } from "./charts/boxes";
-import { CATEGORY, ERRORS_NOTE, ESTIMATES, QUARTILES, tableOf } from "./columns";
-import { HistogramChart } from "./Distribution";
-import { InventoryRanges } from "./Inventory";
+import { CATEGORY, ERRORS_NOTE, ESTIMATES, type Estimated, QUARTILES, tableOf } from "./columns";
+import { DistributionCounts } from "./DistributionCounts";
+import { formatError, formatRange, isSameCategory, varies } from "./describe";
+import { HistogramChart } from "./HistogramChart";
 import { RunStatus } from "./RunStatus";
-import { Flag, SamplingSettings } from "./Settings";
-import { DistributionCounts } from "./Spreads";
-import { RangeSummary } from "./Summary";
+import { SampledOdds } from "./SampledOdds";
+import { Flag, SamplingSettings } from "./SamplingSettings";
 import { runName, useFlag, useSampling } from "./sampling";
-import { type MonteCarloRun, type Ranges, useMonteCarlo } from "./useRun";
-import { WarningNotice } from "./Warnings";
-import { isSameCategory, varies } from "./words";
+import { type MonteCarloRun, type Ranges, useMonteCarlo } from "./useMonteCarlo";
 
 const SIDES = ["The scenario", "The stored data"].map((name, index) => {
   const { letter, tone } = seriesOf(index);
@@ -187,3 +187,62 @@ function RunResults({ run, sampled, ranges, result, inventory }: Props) {
 /** The page's header has the result's own warnings. */
 const isNewTo = (result: WholeResultFragment) => (warning: string) =>
   !result.warnings.includes(warning);
+
+/** The headline figures of one category or flow. */
+function RangeSummary({ range }: { range: Estimated }) {
+  const estimates = { mean: "Mean", median: "Median", sd: "Standard deviation" } as const;
+  return (
+    <dl className="tally estimates">
+      <div>
+        <dt>
+          <Help term="static result">Static result</Help>
+        </dt>
+        <dd>
+          <Figure value={range.static} /> <small>{range.unit}</small>
+        </dd>
+      </div>
+      {(["mean", "median", "sd"] as const).map((name) => (
+        <div key={name}>
+          <dt>{estimates[name]}</dt>
+          <dd>
+            <Figure value={range[name]} />{" "}
+            <small title="Standard error">{formatError(range.errors[name], range[name])}</small>
+          </dd>
+        </div>
+      ))}
+      <div className="range">
+        <dt>
+          <Help term="95% range" />
+        </dt>
+        <dd title={`${range.p2_5} to ${range.p97_5}`}>{formatRange(range.p2_5, range.p97_5)}</dd>
+      </div>
+    </dl>
+  );
+}
+
+interface InventoryRangesProps {
+  database: string;
+  flows: Ranges["inventory"];
+  about: readonly Column<unknown>[];
+  isDone: boolean;
+}
+
+function InventoryRanges({ database, flows, about, isDone }: InventoryRangesProps) {
+  return (
+    <DataTable
+      id="inventory-ranges"
+      title="Ranges of the inventory"
+      note={ERRORS_NOTE}
+      columns={[
+        flowColumn(database),
+        COMPARTMENT,
+        ...ESTIMATES,
+        { title: "Direction", value: (row) => inWords(row.direction) },
+        { title: "Flow id", value: (row) => row.flowId, csvOnly: true },
+        ...about,
+      ]}
+      rows={flows}
+      empty={isDone ? "No elementary flow has a range." : "These come when a run has finished."}
+    />
+  );
+}

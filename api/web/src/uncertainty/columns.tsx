@@ -2,7 +2,7 @@ import type { RangeFieldsFragment } from "../generated/graphql";
 import { figureColumn, UNIT } from "../ui/columns";
 import type { Column } from "../ui/DataTable";
 import { Figure } from "../ui/Figure";
-import { formatError } from "./words";
+import { formatError } from "./describe";
 
 export type Estimated = RangeFieldsFragment & {
   static: number;

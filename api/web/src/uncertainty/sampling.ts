@@ -1,6 +1,6 @@
 import type { MonteCarloFieldsFragment } from "../generated/graphql";
-import { counted } from "../ui/numbers";
-import { useUrlState } from "../ui/urlState";
+import { counted } from "../lib/format";
+import { useUrlState } from "../lib/urlState";
 
 type Sampling = MonteCarloFieldsFragment["sampling"];
 

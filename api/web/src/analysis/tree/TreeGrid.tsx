@@ -2,13 +2,13 @@
 
 import { type KeyboardEvent, useState } from "react";
 import { Link, useNavigate } from "react-router";
-import { ShareCells, ShareHeadings } from "../../charts/ShareCells";
+import { ShareCells, ShareHeadings } from "../../charts/ShareBar";
 import { barScale } from "../../charts/scale";
+import { counted } from "../../lib/format";
 import { Figure } from "../../ui/Figure";
 import { LinkButton } from "../../ui/form";
 import { glossary } from "../../ui/glossary";
-import { counted } from "../../ui/numbers";
-import type { Supplier } from "../subject";
+import type { Supplier } from "../captions";
 import type { TreeRow } from "./useTree";
 
 export interface ShownRow extends TreeRow {

@@ -1,4 +1,4 @@
-import { formatShare } from "../../ui/numbers";
+import { formatShare } from "../../lib/format";
 import { type Drawing, Mark } from "../drawing";
 import { toneOf } from "../scale";
 import { textMeasurer } from "../text";

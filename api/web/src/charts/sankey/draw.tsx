@@ -1,8 +1,7 @@
 import { useState } from "react";
-import { formatNumber, formatShare } from "../../ui/numbers";
-import { balanceTone } from "../balance";
+import { formatNumber, formatShare } from "../../lib/format";
 import { type Drawing, Mark, TextLines } from "../drawing";
-import { toneOf } from "../scale";
+import { balanceTone, toneOf } from "../scale";
 import { LINE_HEIGHT, textMeasurer, wrap } from "../text";
 import type { WeightedLink } from "./columns";
 import { BAR, layoutSankey, type NodeTotals, type Sankey, STUB } from "./layout";

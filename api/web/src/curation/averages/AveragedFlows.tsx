@@ -1,10 +1,9 @@
 import { graphql } from "../../generated";
 import type { PreviewedAverageFragment } from "../../generated/graphql";
+import { formatNumber, formatPeriod, inWords, joined } from "../../lib/format";
 import { type Column, DataTable } from "../../ui/DataTable";
 import { Figure } from "../../ui/Figure";
-import { formatNumber } from "../../ui/numbers";
-import { formatPeriod, inWords, joined } from "../../ui/words";
-import { TextList } from "../../uncertainty/Warnings";
+import { TextList } from "../../ui/Status";
 
 graphql(`
   fragment PreviewedAverage on AveragePreview {

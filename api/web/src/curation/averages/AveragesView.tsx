@@ -1,15 +1,14 @@
 import { Link } from "react-router";
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
+import { counted, formatPeriod, joined } from "../../lib/format";
+import { useUrlState } from "../../lib/urlState";
 import { processPath } from "../../routes/paths";
 import { Help } from "../../ui/Help";
-import { counted } from "../../ui/numbers";
 import { Pager } from "../../ui/Pager";
 import { Status } from "../../ui/Status";
-import { useUrlState } from "../../ui/urlState";
-import { formatPeriod, joined } from "../../ui/words";
 import { AverageForm } from "./AverageForm";
-import { RefreshAverageButton } from "./Remake";
+import { RefreshAverageButton } from "./RefreshAverageButton";
 
 const DatabaseAverages = graphql(`
   query DatabaseAverages($database: String!, $after: String) {

@@ -2,9 +2,9 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { useState } from "react";
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
-import { ProcessMatches } from "../../search/Matches";
+import { formatYears, joined } from "../../lib/format";
+import { ProcessMatches } from "../../search/ProcessPicker";
 import { asOptions, Select } from "../../ui/form";
-import { formatYears, joined } from "../../ui/words";
 import type { Member } from "./recipe";
 
 const MemberCandidates = graphql(`

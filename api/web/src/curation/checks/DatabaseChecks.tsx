@@ -1,18 +1,16 @@
 import { keepPreviousData, useMutation } from "@tanstack/react-query";
-import { KIND_PLURALS } from "../../entry/kinds";
 import { graphql } from "../../generated";
 import type { RecordKind, Severity } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
+import { counted, formatCount, inWords } from "../../lib/format";
+import { useUrlChange, useUrlState } from "../../lib/urlState";
+import { KIND_PLURALS } from "../../records/kinds";
 import { Select } from "../../ui/form";
-import { counted, formatCount } from "../../ui/numbers";
 import { Pager } from "../../ui/Pager";
 import { Empty, ErrorMessage, Status } from "../../ui/Status";
-import { useUrlChange, useUrlState } from "../../ui/urlState";
-import { inWords } from "../../ui/words";
-import { ruleName } from "../Findings";
-import { AuditList } from "./AuditList";
-import { downloadFindings } from "./download";
-import { ProfileSelect, useProfile } from "./ProfileChoice";
+import { AuditList, downloadFindings } from "./AuditList";
+import { ruleName } from "./Findings";
+import { ProfileSelect, useProfile } from "./ProfileSelect";
 
 const DatabaseAudit = graphql(`
   query DatabaseAudit(

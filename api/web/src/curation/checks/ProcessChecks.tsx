@@ -1,13 +1,14 @@
+import { useDemand } from "../../demand/demand";
 import { graphql } from "../../generated";
+import type { CheckedBalanceFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
-import { useDemand } from "../../process/demand";
+import { counted, formatShare, inWords } from "../../lib/format";
 import { editPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { counted } from "../../ui/numbers";
+import { Figure } from "../../ui/Figure";
 import { Empty, Status } from "../../ui/Status";
-import { Findings } from "../Findings";
-import { BalanceCard } from "./Balances";
-import { ProfileSelect, useProfile } from "./ProfileChoice";
+import { Findings } from "./Findings";
+import { ProfileSelect, useProfile } from "./ProfileSelect";
 
 const CheckedProcess = graphql(`
   query CheckedProcess($database: String!, $process: String!, $profile: Profile) {
@@ -71,5 +72,71 @@ export default function ProcessChecks() {
         ))}
       </div>
     </div>
+  );
+}
+
+graphql(`
+  fragment CheckedBalance on Balance {
+    quantity unit inputs outputs gap relativeGap notCounted unknown
+  }
+`);
+
+interface Props {
+  balance: CheckedBalanceFragment;
+  /** The names of the exchanges' flows, by position. */
+  flows: readonly string[];
+}
+
+function BalanceCard({ balance, flows }: Props) {
+  const { quantity, unit, inputs, outputs, gap, relativeGap, notCounted, unknown } = balance;
+  const title = `${inWords(quantity)} balance`;
+  const larger = Math.max(inputs, outputs);
+  const sides = [
+    ["In", inputs],
+    ["Out", outputs],
+  ] as const;
+  return (
+    <section className="card stack tight" aria-label={title}>
+      <h2>{title}</h2>
+      {larger ? (
+        <>
+          {sides.map(([side, amount]) => (
+            <p key={side} className="checked-side">
+              <span>{side}</span>
+              <span className="checked-bar" style={{ width: `${(100 * amount) / larger}%` }} />
+              <Figure value={amount} unit={unit} />
+            </p>
+          ))}
+          <p>
+            {Math.abs(relativeGap) < 1e-9 ? (
+              "It balances."
+            ) : (
+              <>
+                <Figure value={Math.abs(gap)} unit={unit} /> more{" "}
+                {gap > 0 ? "leave than enter" : "enter than leave"}, a gap of{" "}
+                {formatShare(Math.abs(relativeGap))}.
+              </>
+            )}
+          </p>
+        </>
+      ) : (
+        <p>No exchange has a known {quantity}.</p>
+      )}
+      <p className="muted small">
+        {flows.length - notCounted.length} of {counted(flows.length, "exchange")} counted.
+      </p>
+      {unknown.length > 0 && (
+        <details className="small">
+          <summary>
+            The {quantity} of {counted(unknown.length, "exchange")} is not known
+          </summary>
+          <ul>
+            {unknown.map((position) => (
+              <li key={position}>{flows[position]}</li>
+            ))}
+          </ul>
+        </details>
+      )}
+    </section>
   );
 }

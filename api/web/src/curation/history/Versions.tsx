@@ -1,17 +1,19 @@
 import { useState } from "react";
-import { Link } from "react-router";
+import { Link, useNavigate } from "react-router";
+import { useDemand } from "../../demand/demand";
 import { graphql } from "../../generated";
 import type { RecordKind, ShownVersionFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
+import { useGraphqlMutation } from "../../graphql/mutations";
+import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { draftPath } from "../../routes/paths";
-import { useMayWrite } from "../../session/access";
-import { LinkButton } from "../../ui/form";
+import { useAccess, useMayWrite } from "../../session/access";
+import { useSession } from "../../session/session";
+import { Dialog } from "../../ui/Dialog";
+import { LinkButton, TextArea } from "../../ui/form";
 import { Pager } from "../../ui/Pager";
 import { Status } from "../../ui/Status";
-import { useUrlChange, useUrlState } from "../../ui/urlState";
-import { Changes } from "../Changes";
-import { RestoreDialog } from "./Restore";
-import { Byline, ChangeBadge } from "./steps";
+import { Byline, ChangeBadge, Changes } from "./Changes";
 
 graphql(`
   fragment ShownVersion on RecordVersion {
@@ -37,7 +39,7 @@ const VersionChanges = graphql(`
   }
 `);
 
-export interface RecordReference {
+interface RecordReference {
   database: string;
   kind: RecordKind;
   /** The record's key, id or name. It may be retired. */
@@ -159,4 +161,56 @@ function VersionDiff(range: RecordReference & { earlier: number | null; later: n
       {(data) => <Changes title={title} changes={data.database?.versionChanges ?? []} />}
     </Status>
   );
+}
+
+const RestoreVersion = graphql(`
+  mutation RestoreVersion($database: String!, $kind: RecordKind!, $id: String!, $revision: Int!, $reason: String!) {
+    restoreVersion(database: $database, kind: $kind, id: $id, revision: $revision, reason: $reason) {
+      id state relinked
+    }
+  }
+`);
+
+function RestoreDialog({
+  onClose,
+  ...version
+}: RecordReference & { revision: number; onClose: () => void }) {
+  const [reason, setReason] = useState("");
+  const { isSingleUser } = useSession();
+  const navigate = useNavigate();
+  const change = useUrlChange();
+  const mutation = useGraphqlMutation(RestoreVersion, ({ restoreVersion: draft }) => {
+    onClose();
+    if (draft.state === "PUBLISHED" && !draft.relinked.length)
+      change({ from: null, to: null, versions: null });
+    else navigate(draftPath(version.database, draft.id));
+  });
+  return (
+    <Dialog
+      title={`Restore the version of revision ${version.revision}?`}
+      action={isSingleUser ? "Restore" : "Begin a draft"}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ ...version, reason })}
+      onClose={onClose}
+    >
+      <p>
+        {isSingleUser
+          ? "It is published as a new version at once."
+          : "It becomes a draft, to be reviewed like any other change."}{" "}
+        The versions since then are kept.
+      </p>
+      <TextArea label="Why" value={reason} onChange={setReason} />
+    </Dialog>
+  );
+}
+
+/** For a page that is also shown to those who may see only documentation. */
+export function VersionsIfAllowed(record: RecordReference) {
+  const access = useAccess();
+  return access.isPending || access.hidesNumbers(record.database) ? null : <Versions {...record} />;
+}
+
+export default function ProcessVersions() {
+  const { database, process } = useDemand();
+  return <Versions database={database} kind="PROCESS" id={process} />;
 }

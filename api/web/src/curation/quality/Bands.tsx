@@ -1,5 +1,5 @@
 import { sum } from "../../charts/scale";
-import { formatShare } from "../../ui/numbers";
+import { formatShare } from "../../lib/format";
 
 interface Band {
   name: string;
@@ -37,4 +37,10 @@ export function Bands({ parts, hasLegend }: { parts: readonly Band[]; hasLegend?
       )}
     </>
   );
+}
+
+export const levelName = (level: number) => (level ? `Level ${level}` : "No level");
+
+export function LevelBadge({ level }: { level: number }) {
+  return <span className={`badge level ${level ? "accent" : "warning"}`}>{levelName(level)}</span>;
 }

@@ -1,16 +1,15 @@
 import { Link } from "react-router";
-import { analysisPath, formatQuantity, measureName } from "../../analysis/subject";
+import { analysisPath, formatQuantity, measureName } from "../../analysis/captions";
+import { useDemand } from "../../demand/demand";
+import { analysisQuery, useAnalysis } from "../../demand/queries";
 import { graphql } from "../../generated";
 import type { ChainQualityFieldsFragment } from "../../generated/graphql";
-import { useDemand } from "../../process/demand";
-import { analysisQuery, useAnalysis } from "../../process/demandQueries";
+import { formatShare } from "../../lib/format";
 import { processLabel } from "../../process/ProcessLink";
 import { DataTable } from "../../ui/DataTable";
 import { Help } from "../../ui/Help";
-import { formatShare } from "../../ui/numbers";
 import { Status } from "../../ui/Status";
-import { Bands } from "./Bands";
-import { LevelBadge, levelName } from "./LevelBadge";
+import { Bands, LevelBadge, levelName } from "./Bands";
 
 graphql(`
   fragment ChainQualityFields on ChainQuality {

@@ -2,12 +2,12 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { Link } from "react-router";
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
+import { counted } from "../../lib/format";
+import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { curationPath, editPath, processPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { counted } from "../../ui/numbers";
 import { Pager } from "../../ui/Pager";
 import { Empty, Status } from "../../ui/Status";
-import { useUrlChange, useUrlState } from "../../ui/urlState";
 
 const DueForReview = graphql(`
   query DueForReview($database: String!, $within: Int!, $after: String) {

@@ -2,14 +2,13 @@ import { Link } from "react-router";
 import { graphql } from "../../generated";
 import type { MovedRowFragment, ScoredSideFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
+import { counted, formatCount, formatNumber, joined } from "../../lib/format";
+import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { curationPath, processPath } from "../../routes/paths";
 import { Figure } from "../../ui/Figure";
 import { Select } from "../../ui/form";
-import { counted, formatCount, formatNumber } from "../../ui/numbers";
 import { Pager } from "../../ui/Pager";
 import { Empty, Status } from "../../ui/Status";
-import { useUrlChange, useUrlState } from "../../ui/urlState";
-import { joined } from "../../ui/words";
 
 graphql(`
   fragment ScoredSide on ReleasedScore {

@@ -1,17 +1,15 @@
 import { keepPreviousData } from "@tanstack/react-query";
-import { KIND_OPTIONS, useRecordKind } from "../../entry/kinds";
 import { graphql } from "../../generated";
 import type { DifferingRecordFragment, RecordKind } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
-import { useDebouncedInput } from "../../ui/draft";
+import { useDebouncedInput } from "../../lib/debounce";
+import { counted, formatCount, inWords, joined } from "../../lib/format";
+import { useUrlChange, useUrlState } from "../../lib/urlState";
+import { KIND_OPTIONS, useRecordKind } from "../../records/kinds";
 import { LinkButton, Select, TextField } from "../../ui/form";
-import { counted, formatCount } from "../../ui/numbers";
 import { Pager } from "../../ui/Pager";
 import { Empty, Status } from "../../ui/Status";
-import { useUrlChange, useUrlState } from "../../ui/urlState";
-import { inWords, joined } from "../../ui/words";
-import { Changes } from "../Changes";
-import { ChangeBadge } from "../history/steps";
+import { ChangeBadge, Changes } from "../history/Changes";
 import type { Releases } from "./MovedScores";
 
 graphql(`

@@ -1,7 +1,7 @@
+import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { namesWith, useDatabases } from "../../session/access";
 import { asOptions, Select } from "../../ui/form";
 import { Empty, Status } from "../../ui/Status";
-import { useUrlChange, useUrlState } from "../../ui/urlState";
 import { MovedScores } from "./MovedScores";
 import { ReleaseRecords } from "./ReleaseRecords";
 

@@ -1,12 +1,12 @@
 import { useState } from "react";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
+import { useGraphqlMutation } from "../../graphql/mutations";
 import { useSession } from "../../session/session";
 import { Dialog } from "../../ui/Dialog";
+import { Timestamp } from "../../ui/Figure";
 import { asOptions, LinkButton, Select, TextArea } from "../../ui/form";
 import { ErrorMessage } from "../../ui/Status";
-import { useGraphqlMutation } from "../../ui/useChange";
-import { Timestamp } from "../states";
-import { AddComment, SettleActionItem } from "./mutations";
+import { AddComment, SettleActionItem } from "./queries";
 
 type ReviewedDraft = ReviewedDraftFragment;
 type Comment = ReviewedDraft["comments"][number];

@@ -3,24 +3,23 @@ import { Link } from "react-router";
 import { graphql } from "../../generated";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
-import { attachments } from "../../process/documentation/references";
+import { RecordStatus } from "../../layout/NotFound";
+import { PageHeader } from "../../layout/PageHeader";
+import { counted, joined } from "../../lib/format";
+import { useUrlState } from "../../lib/urlState";
+import { attachments } from "../../process/documentation/parts";
 import { editPath, recordPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { RecordStatus } from "../../shell/NotFound";
-import { PageHeader } from "../../shell/PageHeader";
 import { Checkbox, LinkButton } from "../../ui/form";
-import { counted } from "../../ui/numbers";
-import { useUrlState } from "../../ui/urlState";
-import { joined } from "../../ui/words";
-import { TextList } from "../../uncertainty/Warnings";
-import { Changes } from "../Changes";
-import { Findings } from "../Findings";
-import { purposeOf, StateBadge } from "../states";
-import { NO_REFETCH } from "./asOpened";
+import { TextList } from "../../ui/Status";
+import { Findings } from "../checks/Findings";
+import { purposeOf, StateBadge } from "../drafts/DraftList";
+import { Changes } from "../history/Changes";
 import { CommentDialog, Comments, type CommentTopic } from "./Comments";
-import { DraftActions } from "./Decisions";
+import { DraftActions } from "./DraftActions";
 import { ProviderChanges } from "./ProviderChanges";
-import { ApprovalRecord, ReviewEvents, ReviewProgress } from "./Standing";
+import { NO_REFETCH } from "./queries";
+import { ApprovalRecord, ReviewEvents, ReviewProgress } from "./ReviewProgress";
 
 graphql(`
   fragment ReviewedDraft on Draft {

@@ -1,11 +1,11 @@
 import { graphql } from "../../generated";
 import type { NamedProcessFragment, ReviewedDraftFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
+import { formatCount } from "../../lib/format";
 import { processLabel } from "../../process/ProcessLink";
 import { DataTable } from "../../ui/DataTable";
-import { formatCount } from "../../ui/numbers";
 import { Status } from "../../ui/Status";
-import { NO_REFETCH } from "./asOpened";
+import { NO_REFETCH } from "./queries";
 
 const ProviderChangesOfDraft = graphql(`
   query ProviderChangesOfDraft($database: String!, $id: String!) {

@@ -1,16 +1,16 @@
 import { useState } from "react";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
+import { useGraphqlMutation } from "../../graphql/mutations";
+import { toggleItem } from "../../lib/lists";
 import { Dialog } from "../../ui/Dialog";
 import { OptionGroup, TextArea, TextField } from "../../ui/form";
-import { toggleItem } from "../../ui/rows";
-import { useGraphqlMutation } from "../../ui/useChange";
 import {
   ApproveDraft,
   AssignReviewers,
   PublishDrafts,
   RequestChanges,
   WithdrawDraft,
-} from "./mutations";
+} from "./queries";
 
 export interface DraftDialogProps {
   draft: ReviewedDraftFragment;

@@ -1,9 +1,8 @@
 import { graphql } from "../../generated";
 import type { AdministrationFieldsFragment } from "../../generated/graphql";
-import { FieldList } from "../../ui/Fields";
-import { formatLabel } from "../../ui/words";
-import { actorNames, Citations } from "./references";
-import { Topic } from "./Topic";
+import { formatLabel } from "../../lib/format";
+import { FieldList } from "../../ui/FieldList";
+import { actorNames, Citations, Topic } from "./parts";
 
 graphql(`
   fragment AdministrationFields on Process {

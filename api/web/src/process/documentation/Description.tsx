@@ -1,12 +1,10 @@
 import { graphql } from "../../generated";
 import type { DescriptionFieldsFragment } from "../../generated/graphql";
-import { FieldList } from "../../ui/Fields";
-import { formatNumber } from "../../ui/numbers";
-import { formatPeriod, inWords, joined } from "../../ui/words";
+import { formatNumber, formatPeriod, inWords, joined } from "../../lib/format";
+import { FieldList } from "../../ui/FieldList";
 import { describeUncertainty } from "../exchanges/uncertainty";
 import { ProcessLink } from "../ProcessLink";
-import { attachments } from "./references";
-import { Topic } from "./Topic";
+import { attachments, Topic } from "./parts";
 
 graphql(`
   fragment DescriptionFields on Process {

@@ -1,8 +1,8 @@
+import { useDemand } from "../../demand/demand";
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
 import { useAccess } from "../../session/access";
 import { Status } from "../../ui/Status";
-import { useDemand } from "../demand";
 import { Administration } from "./Administration";
 import { Description } from "./Description";
 import { Modelling } from "./Modelling";

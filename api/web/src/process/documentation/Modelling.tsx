@@ -1,11 +1,9 @@
 import { graphql } from "../../generated";
 import type { ModellingFieldsFragment } from "../../generated/graphql";
-import { FieldList } from "../../ui/Fields";
-import { formatShare } from "../../ui/numbers";
-import { inWords } from "../../ui/words";
+import { formatShare, inWords } from "../../lib/format";
+import { FieldList } from "../../ui/FieldList";
 import { describePedigree } from "../exchanges/uncertainty";
-import { actorNames, Citations } from "./references";
-import { Topic } from "./Topic";
+import { actorNames, Citations, Topic } from "./parts";
 
 graphql(`
   fragment ModellingFields on Process {

@@ -1,10 +1,10 @@
 import { useEffect, useRef } from "react";
 import { graphql } from "../../generated";
 import type { ExchangeRowFragment } from "../../generated/graphql";
-import { FieldList } from "../../ui/Fields";
+import { formatPeriod, inWords, joined } from "../../lib/format";
+import { FieldList } from "../../ui/FieldList";
 import { Help } from "../../ui/Help";
-import { formatPeriod, inWords, joined } from "../../ui/words";
-import { Citations, type CitedSource } from "../documentation/references";
+import { Citations, type CitedSource } from "../documentation/parts";
 import { describePedigree, describeUncertainty } from "./uncertainty";
 
 graphql(`

@@ -1,6 +1,5 @@
 import type { DistributionFieldsFragment } from "../../generated/graphql";
-import { formatNumber } from "../../ui/numbers";
-import { inWords } from "../../ui/words";
+import { formatNumber, inWords } from "../../lib/format";
 
 const PARAMETERS = [
   "sd",

@@ -1,8 +1,8 @@
 import type { WholeResultFragment } from "../../generated/graphql";
+import { counted, formatCount } from "../../lib/format";
 import { figureColumn } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
 import { Help } from "../../ui/Help";
-import { counted, formatCount } from "../../ui/numbers";
 import { provenanceColumns } from "./useResult";
 
 const NAMED = 8;

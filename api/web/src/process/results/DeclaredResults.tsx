@@ -1,10 +1,10 @@
+import { useDemand } from "../../demand/demand";
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
 import { type Column, DataTable } from "../../ui/DataTable";
 import { Figure } from "../../ui/Figure";
 import { Help } from "../../ui/Help";
 import { Status } from "../../ui/Status";
-import { useDemand } from "../demand";
 import { byModule, type DeclaredRow } from "./modules";
 
 const ProcessDeclarations = graphql(`

@@ -1,15 +1,13 @@
 import { Link } from "react-router";
 import type { CaveatKind, WholeResultFragment } from "../../generated/graphql";
+import { formatCount, inWords } from "../../lib/format";
+import { useUrlState } from "../../lib/urlState";
 import { linksPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { AMOUNT_COLUMNS } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
 import { Help } from "../../ui/Help";
-import { formatCount } from "../../ui/numbers";
-import { Empty, Status } from "../../ui/Status";
-import { useUrlState } from "../../ui/urlState";
-import { inWords } from "../../ui/words";
-import { TextList } from "../../uncertainty/Warnings";
+import { Empty, Status, TextList } from "../../ui/Status";
 import { ProcessLink, processLabel } from "../ProcessLink";
 import { inventoryColumns, processColumn } from "./columns";
 import { provenanceColumns, useResult } from "./useResult";

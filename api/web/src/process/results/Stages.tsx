@@ -1,13 +1,13 @@
 import { ChartFrame } from "../../charts/ChartFrame";
-import { drawStackedBars } from "../../charts/stacks";
+import { drawStackedBars } from "../../charts/stackedBars";
+import { useDemand } from "../../demand/demand";
 import type { WholeResultFragment } from "../../generated/graphql";
+import { joined } from "../../lib/format";
 import { hasScenario, scenarioName } from "../../scenario/choices";
 import { stageTones } from "../../systems/stages";
 import { figureColumn } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
 import { Help } from "../../ui/Help";
-import { joined } from "../../ui/words";
-import { useDemand } from "../demand";
 import { provenanceColumns } from "./useResult";
 
 export default function Stages({ result }: { result: WholeResultFragment }) {

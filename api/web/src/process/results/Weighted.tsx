@@ -1,9 +1,9 @@
 import type { WholeResultFragment } from "../../generated/graphql";
+import { useUrlState } from "../../lib/urlState";
 import { figureColumn } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
 import { Figure } from "../../ui/Figure";
 import { Help } from "../../ui/Help";
-import { useUrlState } from "../../ui/urlState";
 import { provenanceColumns } from "./useResult";
 
 type Score = WholeResultFragment["weighted"][number]["scores"][number];

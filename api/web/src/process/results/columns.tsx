@@ -1,6 +1,6 @@
 import { Link } from "react-router";
-import { inventoryKey } from "../../entities/flowKey";
 import type { NamedProcessFragment, WholeResultFragment } from "../../generated/graphql";
+import { inventoryKey } from "../../records/flowKey";
 import { flowPath } from "../../routes/paths";
 import { AMOUNT_COLUMNS } from "../../ui/columns";
 import type { Column } from "../../ui/DataTable";

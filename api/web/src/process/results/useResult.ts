@@ -1,12 +1,11 @@
-import { scenarioChanges } from "../../analysis/subject";
+import { scenarioChanges } from "../../analysis/captions";
+import { useDemand } from "../../demand/demand";
+import { resultQuery } from "../../demand/queries";
 import { graphql } from "../../generated";
-import type { WholeResultFragment } from "../../generated/graphql";
+import type { CaveatKind, WholeResultFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { constantColumns } from "../../ui/columns";
 import type { Column } from "../../ui/DataTable";
-import { useDemand } from "../demand";
-import { resultQuery } from "../demandQueries";
-import { isIncomplete } from "./completeness";
 
 graphql(`
   fragment NamedProcess on ProcessReference { database key name location }
@@ -56,4 +55,14 @@ export function provenanceColumns(result: WholeResultFragment): Column<unknown>[
     Incomplete: isIncomplete(result),
     "Out of date": result.caveats.some(({ kind }) => kind === "STALE"),
   });
+}
+
+const OMISSIONS: readonly CaveatKind[] = ["LEFT_OUT", "DECLARED_RESULTS", "MISSING_AMOUNT"];
+
+/** Whether a part of the supply chain is missing, as against an assumption having been made. */
+export function isIncomplete(result: {
+  cutOffs: readonly unknown[];
+  caveats: readonly { kind: CaveatKind }[];
+}): boolean {
+  return result.cutOffs.length > 0 || result.caveats.some(({ kind }) => OMISSIONS.includes(kind));
 }

@@ -1,8 +1,9 @@
 import { useState } from "react";
-import { SegmentedControl } from "../../charts/controls";
+import { ALLOCATIONS } from "../../demand/demand";
+import { uniqueByFlow } from "../../demand/products";
 import type { AllocationMethod, ProcessWithExchangesFragment } from "../../generated/graphql";
-import { ALLOCATIONS } from "../../process/allocations";
-import { uniqueByFlow } from "../../process/products";
+import { formatShare, inWords, parseAmount } from "../../lib/format";
+import { isProduct } from "../../process/lookup";
 import {
   isMistyped,
   NumberField,
@@ -11,13 +12,11 @@ import {
   TextField,
   WRITE_NUMBERS,
 } from "../../ui/form";
-import { formatShare, parseAmount } from "../../ui/numbers";
-import { inWords } from "../../ui/words";
+import { SegmentedControl } from "../../ui/selects";
 import type { ChoiceOf } from "../choices";
-import { isProduct } from "../lookUp";
+import { ChoiceForm, type ChoiceFormProps } from "./ChoiceForm";
 import { ExchangeShares, sharesOf, type TypedShares } from "./ExchangeShares";
 import { ForProcess, ProcessField } from "./ProcessField";
-import { ChoiceForm, type ChoiceFormProps } from "./parts";
 
 type Basis = "data" | "values" | "shares";
 

@@ -1,9 +1,9 @@
 import { useState } from "react";
 import type { ProcessWithExchangesFragment } from "../../generated/graphql";
+import { parseAmount } from "../../lib/format";
 import { asOptions, NumberField, Select, WRITE_NUMBERS } from "../../ui/form";
-import { parseAmount } from "../../ui/numbers";
+import { ChoiceForm, type ChoiceFormProps, exchangeOption } from "./ChoiceForm";
 import { ForProcess } from "./ProcessField";
-import { ChoiceForm, type ChoiceFormProps, exchangeOption } from "./parts";
 
 export function AmountForm({ database, process, onAdd }: ChoiceFormProps) {
   return (

@@ -1,8 +1,8 @@
-import { uniqueByFlow } from "../../process/products";
+import { uniqueByFlow } from "../../demand/products";
+import { formatShare, parseAmount } from "../../lib/format";
+import { isProduct, type ProcessExchange } from "../../process/lookup";
 import { LinkButton, NumberField, Select } from "../../ui/form";
-import { formatShare, parseAmount } from "../../ui/numbers";
-import { isProduct, type ProcessExchange } from "../lookUp";
-import { exchangeOption } from "./parts";
+import { exchangeOption } from "./ChoiceForm";
 
 /** Shares as they were typed, by the key of the exchanges' flow and then by that of a product. */
 export type TypedShares = ReadonlyMap<string, Record<string, string>>;

@@ -1,8 +1,9 @@
 import { useState } from "react";
-import { SegmentedControl } from "../../charts/controls";
 import { graphql } from "../../generated";
 import type { CheckedValueFieldsFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
+import { formatNumber, parseAmount } from "../../lib/format";
+import { useWithBackgrounds } from "../../process/lookup";
 import {
   asOptions,
   isMistyped,
@@ -11,11 +12,10 @@ import {
   TextField,
   WRITE_NUMBERS,
 } from "../../ui/form";
-import { formatNumber, parseAmount } from "../../ui/numbers";
 import { Empty, Status } from "../../ui/Status";
-import { useWithBackgrounds } from "../lookUp";
+import { SegmentedControl } from "../../ui/selects";
+import { ChoiceForm, type ChoiceFormProps } from "./ChoiceForm";
 import { ForProcess } from "./ProcessField";
-import { ChoiceForm, type ChoiceFormProps } from "./parts";
 
 const GlobalParameters = graphql(`
   query GlobalParameters($database: String!) {

@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from "react";
 import type { ProcessWithExchangesFragment } from "../../generated/graphql";
+import { useProcessExchanges, useWithBackgrounds } from "../../process/lookup";
 import { ProcessPicker } from "../../search/ProcessPicker";
 import { type FieldProps, LinkButton } from "../../ui/form";
 import { Status } from "../../ui/Status";
-import { useProcessExchanges, useWithBackgrounds } from "../lookUp";
-import { ProcessName } from "../Sentence";
+import { ProcessName } from "../ChoiceDescription";
 
 interface SearchProps {
   label: string;

@@ -1,6 +1,8 @@
 import { useState } from "react";
+import { uniqueByFlow } from "../../demand/products";
 import type { ProcessWithExchangesFragment, RecyclingMethod } from "../../generated/graphql";
-import { uniqueByFlow } from "../../process/products";
+import { parseAmount } from "../../lib/format";
+import type { ProcessExchange } from "../../process/lookup";
 import {
   isMistyped,
   LinkButton,
@@ -9,10 +11,8 @@ import {
   Select,
   WRITE_NUMBERS,
 } from "../../ui/form";
-import { parseAmount } from "../../ui/numbers";
-import type { ProcessExchange } from "../lookUp";
+import { ChoiceForm, type ChoiceFormProps } from "./ChoiceForm";
 import { ForProcess, ProcessField } from "./ProcessField";
-import { ChoiceForm, type ChoiceFormProps } from "./parts";
 
 const METHODS = [
   ["CUT_OFF", "Cut-off"],

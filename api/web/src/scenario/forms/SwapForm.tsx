@@ -1,16 +1,22 @@
-import { useState } from "react";
+import { useEffect, useEffectEvent, useState } from "react";
+import { uniqueByFlow } from "../../demand/products";
 import { graphql } from "../../generated";
 import type { ProcessWithExchangesFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
+import { matchesFilter } from "../../lib/lists";
+import {
+  isProduct,
+  needsProvider,
+  type ProcessExchange,
+  useProcessExchanges,
+  useReferenceFlows,
+} from "../../process/lookup";
 import { processLabel } from "../../process/ProcessLink";
 import { Select } from "../../ui/form";
 import { Help } from "../../ui/Help";
-import { matchesFilter } from "../../ui/rows";
 import { Empty, Status } from "../../ui/Status";
-import { needsProvider, type ProcessExchange, useReferenceFlows } from "../lookUp";
+import { type ChoiceFormProps, exchangeOption } from "./ChoiceForm";
 import { ForProcess, ProcessField, ProcessSearch } from "./ProcessField";
-import { ProductPicker } from "./Products";
-import { type ChoiceFormProps, exchangeOption } from "./parts";
 
 const Producers = graphql(`
   query SwapProducers($database: String!, $flow: String!) {
@@ -204,6 +210,43 @@ function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProp
           </>
         );
       }}
+    </Status>
+  );
+}
+
+interface ProductPickerProps {
+  database: string;
+  provider: string;
+  onPick: (product?: string) => void;
+}
+
+/** Asks which of a provider's products is meant, unless it has only one. */
+function ProductPicker({ database, provider, onPick }: ProductPickerProps) {
+  const query = useProcessExchanges(database, provider);
+  const products = uniqueByFlow(query.data?.exchanges.filter(isProduct) ?? []);
+  const isClear = query.isSuccess && products.length < 2;
+  const pickTheOnly = useEffectEvent(() => onPick());
+  useEffect(() => {
+    if (isClear) pickTheOnly();
+  }, [isClear]);
+  if (isClear) return null;
+  return (
+    <Status query={query}>
+      {() => (
+        <div className="stack tight picker">
+          <h3>Which of its products?</h3>
+          <ul className="plain card producers" aria-label="Its products">
+            {products.map(({ flow, unit, role }) => (
+              <li key={flow.key}>
+                <button type="button" onClick={() => onPick(flow.key)}>
+                  {flow.name} <span className="muted small">{unit}</span>{" "}
+                  <span className="badge">{role === "REFERENCE" ? "reference" : "co-product"}</span>
+                </button>
+              </li>
+            ))}
+          </ul>
+        </div>
+      )}
     </Status>
   );
 }

@@ -1,8 +1,7 @@
-import { needsProvider } from "../../scenario/lookUp";
-import { ProcessName } from "../../scenario/Sentence";
+import { formatNumber } from "../../lib/format";
+import { needsProvider } from "../../process/lookup";
+import { ProcessName } from "../../scenario/ChoiceDescription";
 import { Checkbox, LinkButton, RemoveButton, Select } from "../../ui/form";
-import { formatNumber } from "../../ui/numbers";
-import { type LinkRow, removeRow, type SystemFormProps, updateRow, withId } from "./draft";
 import {
   FlowSelect,
   MemberName,
@@ -12,6 +11,7 @@ import {
   useExchanges,
   useShowMore,
 } from "./parts";
+import { type LinkRow, removeRow, type SystemFormProps, updateRow, withId } from "./systemForm";
 
 const EVERY_EXCHANGE = { exchange: null, replaces: "" };
 const NO_PROVIDER = { provider: "", product: "" };

@@ -1,11 +1,11 @@
 import { useState } from "react";
-import { InlineSelect } from "../../charts/controls";
+import { counted, formatCount } from "../../lib/format";
+import { matchesFilter } from "../../lib/lists";
 import { Checkbox, LinkButton, RemoveButton } from "../../ui/form";
 import { Help } from "../../ui/Help";
-import { counted, formatCount } from "../../ui/numbers";
-import { matchesFilter } from "../../ui/rows";
-import { EVERY_TIER, membersOf, type SystemFormProps } from "./draft";
+import { InlineSelect } from "../../ui/selects";
 import { MemberName, MemberPicker, nameIn, Section, STAGES, useShowMore } from "./parts";
+import { EVERY_TIER, membersOf, type SystemFormProps } from "./systemForm";
 
 const PAGE = 12;
 

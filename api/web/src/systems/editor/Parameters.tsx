@@ -1,6 +1,12 @@
 import { RemoveButton, TextField } from "../../ui/form";
-import { type ParameterRow, removeRow, type SystemFormProps, updateRow, withId } from "./draft";
 import { Section } from "./parts";
+import {
+  type ParameterRow,
+  removeRow,
+  type SystemFormProps,
+  updateRow,
+  withId,
+} from "./systemForm";
 
 export function Parameters({ form: { parameters }, change }: SystemFormProps) {
   const blank = { name: "", value: "", description: "" };

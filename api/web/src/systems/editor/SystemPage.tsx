@@ -2,31 +2,33 @@ import { useState } from "react";
 import { Link, useNavigate } from "react-router";
 import { graphql } from "../../generated";
 import { request, useGraphql } from "../../graphql/client";
+import { useResetAfter } from "../../graphql/mutations";
+import { NotFound, RecordStatus } from "../../layout/NotFound";
+import { PageHeader } from "../../layout/PageHeader";
+import { sameName } from "../../lib/lists";
+import { useUrlState } from "../../lib/urlState";
 import { processPath, searchPath } from "../../routes/paths";
 import { ChoicesEditor } from "../../scenario/ChoicesEditor";
+import { AccessNotice } from "../../session/AccessNotice";
 import { useAccess } from "../../session/access";
-import { AccessNotice } from "../../session/Closed";
-import { NotFound, RecordStatus } from "../../shell/NotFound";
-import { PageHeader } from "../../shell/PageHeader";
 import { TextArea, TextField } from "../../ui/form";
 import { LeaveGuard } from "../../ui/LeaveGuard";
 import { ErrorMessage, Loading } from "../../ui/Status";
-import { useUrlState } from "../../ui/urlState";
-import { isSystem } from "../outline";
-import { SaveSystem, Systems, sameName, useResetAfter } from "../queries";
+import { isSystem } from "../processSummary";
+import { SaveSystem, Systems } from "../queries";
 import { USUAL_STAGES } from "../stages";
+import { FunctionalUnit, ReferenceFlows } from "./FunctionalUnit";
+import { Links } from "./Links";
+import { Members } from "./Members";
+import { Parameters } from "./Parameters";
+import { Section, STAGES } from "./parts";
 import {
   EMPTY_SYSTEM,
   type SystemForm,
   toDefinition,
   toSystemForm,
   validationErrors,
-} from "./draft";
-import { FunctionalUnit, ReferenceFlows } from "./Function";
-import { Links } from "./Links";
-import { Members } from "./Members";
-import { Parameters } from "./Parameters";
-import { Section, STAGES } from "./parts";
+} from "./systemForm";
 
 graphql(`
   fragment SystemDefinitionFields on SystemDefinition {

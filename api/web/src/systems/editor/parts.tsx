@@ -1,12 +1,12 @@
 import { type ReactNode, useId, useState } from "react";
+import { uniqueByFlow } from "../../demand/products";
 import { graphql } from "../../generated";
 import type { NamedProcessFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
-import { uniqueByFlow } from "../../process/products";
-import { useWithBackgrounds } from "../../scenario/lookUp";
+import { useWithBackgrounds } from "../../process/lookup";
 import { ProcessPicker } from "../../search/ProcessPicker";
 import { RemoveButton, TextField } from "../../ui/form";
-import { ShowMore } from "../../ui/ShowMore";
+import { ShowMore } from "../../ui/Pager";
 import {
   isNumber,
   type QuantityRow,
@@ -14,7 +14,7 @@ import {
   type SystemForm,
   type SystemFormProps,
   updateRow,
-} from "./draft";
+} from "./systemForm";
 
 const MemberExchanges = graphql(`
   query MemberExchanges($database: String!, $process: String!) {

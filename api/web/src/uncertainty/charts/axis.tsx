@@ -1,6 +1,6 @@
 import { ticks } from "d3-array";
 import { textMeasurer } from "../../charts/text";
-import { formatNumber } from "../../ui/numbers";
+import { formatNumber } from "../../lib/format";
 
 export const AXIS_HEIGHT = 22;
 

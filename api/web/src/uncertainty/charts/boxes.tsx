@@ -1,8 +1,7 @@
-import type { LegendItem } from "../../charts/caption";
-import { type Drawing, Mark } from "../../charts/drawing";
-import { formatNumber } from "../../ui/numbers";
-import type { Score } from "../useRun";
-import { formatRange, signedShare, varies } from "../words";
+import { type Drawing, type LegendItem, Mark } from "../../charts/drawing";
+import { formatNumber } from "../../lib/format";
+import { formatRange, signedShare, varies } from "../describe";
+import type { Score } from "../useMonteCarlo";
 import { AXIS_HEIGHT, AxisLine, axisOver, tickLabels } from "./axis";
 import { drawRows, trackOf } from "./rows";
 

@@ -1,9 +1,9 @@
 import { ticks } from "d3-array";
 import { type Drawing, Mark } from "../../charts/drawing";
 import { textMeasurer } from "../../charts/text";
-import { counted, formatCount, formatNumber } from "../../ui/numbers";
-import type { Score } from "../useRun";
-import { formatRange } from "../words";
+import { counted, formatCount, formatNumber } from "../../lib/format";
+import { formatRange } from "../describe";
+import type { Score } from "../useMonteCarlo";
 import { AXIS_HEIGHT, AxisLine, axisOver } from "./axis";
 
 const STEP = 17;

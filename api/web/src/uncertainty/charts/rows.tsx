@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { type Drawing, Mark, TextLines } from "../../charts/drawing";
 import { LINE_HEIGHT, shorten, textMeasurer, wrap } from "../../charts/text";
-import { joined } from "../../ui/words";
+import { joined } from "../../lib/format";
 
 export interface Row {
   label: string;

@@ -1,0 +1,155 @@
+import { Link } from "react-router";
+import { drawBars, shareBar } from "../../charts/bars";
+import { ChartFrame } from "../../charts/ChartFrame";
+import { ShareCells, ShareHeadings } from "../../charts/ShareBar";
+import { balanceLegend, barScale, toneOf } from "../../charts/scale";
+import { graphql } from "../../generated";
+import type { DownstreamFieldsFragment } from "../../generated/graphql";
+import { counted, joined } from "../../lib/format";
+import { useUrlChange, useUrlState } from "../../lib/urlState";
+import { hasScenario, scenarioName } from "../../scenario/choices";
+import { Figure } from "../../ui/Figure";
+import { Pager } from "../../ui/Pager";
+import { ScrollRegion } from "../../ui/ScrollRegion";
+import { Empty } from "../../ui/Status";
+import { InlineSelect } from "../../ui/selects";
+import {
+  allocationName,
+  analysisPath,
+  measureName,
+  type ResultSettings,
+  SUPPLIER_HEADER,
+  shortNamer,
+  supplierCells,
+} from "../captions";
+
+graphql(`
+  fragment DependantPage on DependantConnection {
+    totalCount
+    pageInfo { hasNextPage endCursor }
+    nodes { supplier { ...SupplierFields } tier amount unit value total share }
+  }
+`);
+
+graphql(`
+  fragment DownstreamFields on Downstream {
+    measure { name unit method }
+    dependants(first: $first, after: $after) { ...DependantPage }
+  }
+`);
+
+const DEPTH_NAMES = ["At any depth", "Direct only"];
+const NOTE =
+  "For one unit of each product: how much of its footprint would go if this had no burden. These footprints may have cut-offs, which each product's own page lists.";
+
+/** How far downstream to look and which page to show, from the address. */
+export function useDownstreamControls() {
+  const [depth] = useUrlState("depth", 0);
+  const [first] = useUrlState("first", 25);
+  const [after] = useUrlState("after", "");
+  const change = useUrlChange();
+  const set = (name: string) => (value: number) => change({ [name]: String(value), after: null });
+  const controls = (
+    <>
+      <InlineSelect
+        label="Consumers"
+        value={depth}
+        options={[0, 1, 2, 3]}
+        name={(tiers) => DEPTH_NAMES[tiers] ?? `Within ${tiers} tiers`}
+        onChange={set("depth")}
+      />
+      <InlineSelect label="Rows" value={first} options={[25, 100, 1000]} onChange={set("first")} />
+    </>
+  );
+  return { variables: { depth: depth || null, first, after: after || null }, controls };
+}
+
+interface Props {
+  /** The name of the product or flow. */
+  of: string;
+  downstream: DownstreamFieldsFragment;
+  settings: ResultSettings;
+}
+
+export function Dependants({ of, downstream: { measure, dependants }, settings }: Props) {
+  const { nodes, totalCount } = dependants;
+  if (!totalCount) return <Empty>No other product of this database draws on it.</Empty>;
+  const name = shortNamer(nodes.map((node) => node.supplier));
+  const shares = nodes.map((node) => node.share);
+  const { span } = barScale([1, ...shares], 100);
+  const rows = nodes.map(({ supplier, value, share }) => ({
+    label: name(supplier),
+    detail: joined([supplier.process.location, `per ${supplier.unit}`]),
+    bars: [{ ...shareBar(value, share), size: share }],
+  }));
+  const subject = [
+    `${nodes.length} of ${counted(totalCount, "product")} drawing on ${of}`,
+    allocationName(settings.allocation),
+    hasScenario(settings) && `scenario: ${scenarioName(settings)}`,
+    `${measureName(measure)}, in ${measure.unit}`,
+  ];
+  const caused = `Caused (${measure.unit})`;
+  const footprint = `Footprint (${measure.unit})`;
+  return (
+    <ChartFrame
+      caption={{ title: "Downstream", subject: joined(subject), warnings: [] }}
+      legend={balanceLegend(shares.map(toneOf))}
+      note={NOTE}
+      table={{
+        header: [...SUPPLIER_HEADER, "Per", "Tier", "Needs", "Unit", caused, footprint, "Share"],
+        rows: nodes.map(({ supplier, tier, amount, unit, value, total, share }) => [
+          ...supplierCells(supplier),
+          supplier.unit,
+          tier,
+          amount,
+          unit,
+          value,
+          total,
+          share,
+        ]),
+      }}
+      draw={(width) => drawBars(rows, width)}
+    >
+      <ScrollRegion label="Products downstream">
+        <table className="chart-table">
+          <thead>
+            <tr>
+              <th scope="col">Product, per unit</th>
+              <th scope="col" className="number wide-only">
+                Tier
+              </th>
+              <th scope="col" className="number wide-only">
+                Needs
+              </th>
+              <th scope="col" className="number">
+                {caused}
+              </th>
+              <ShareHeadings value={footprint} />
+            </tr>
+          </thead>
+          <tbody>
+            {nodes.map(({ supplier, tier, amount, unit, value, total, share }, index) => (
+              <tr key={supplier.id}>
+                <th scope="row">
+                  <Link to={analysisPath(supplier, "tree", settings)} title={supplier.product.name}>
+                    {name(supplier)}
+                  </Link>{" "}
+                  <span className="muted small">{rows[index]?.detail}</span>
+                </th>
+                <td className="number wide-only">{tier}</td>
+                <td className="number wide-only">
+                  <Figure value={amount} unit={unit} />
+                </td>
+                <td className="number">
+                  <Figure value={value} />
+                </td>
+                <ShareCells value={total} share={share} span={span(share)} tone={toneOf(share)} />
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </ScrollRegion>
+      <Pager parameter="after" list={dependants} />
+    </ChartFrame>
+  );
+}

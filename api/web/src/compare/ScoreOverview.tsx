@@ -1,0 +1,104 @@
+import { drawBars } from "../charts/bars";
+import { ChartFrame } from "../charts/ChartFrame";
+import { ShareBar } from "../charts/ShareBar";
+import { barScale } from "../charts/scale";
+import type { ComparedAnalysisFragment } from "../generated/graphql";
+import { useUrlChange } from "../lib/urlState";
+import { Figure } from "../ui/Figure";
+import { LinkButton } from "../ui/form";
+import { ScrollRegion } from "../ui/ScrollRegion";
+import { describeDemands } from "./comparison";
+
+/** A demand whose database lacks a category has no score in it, which is not a score of zero. */
+function categoriesOf(demands: readonly ComparedAnalysisFragment[]) {
+  const scores = demands.map(
+    ({ result }) =>
+      new Map(result.scores.map((s) => [JSON.stringify([s.method, s.category, s.unit]), s])),
+  );
+  const all = [...new Map(scores.flatMap((byId) => [...byId]))];
+  const categories = all.map(([id, { method, category, unit }]) => {
+    const values = scores.map((byId) => byId.get(id)?.score ?? null);
+    const largest = Math.max(...values.map((value) => Math.abs(value ?? 0))) || 1;
+    const sizes = values.map((value) => (value ?? 0) / largest);
+    return { id, method, category, unit, values, sizes, isShared: !values.includes(null) };
+  });
+  return categories.sort((a, b) => Number(b.isShared) - Number(a.isShared));
+}
+
+export function ScoreOverview({ demands }: { demands: readonly ComparedAnalysisFragment[] }) {
+  const change = useUrlChange();
+  const { series, warnings } = describeDemands(demands);
+  const categories = categoriesOf(demands);
+  const measure = demands[0]?.measure;
+  const { span } = barScale([1, ...categories.flatMap(({ sizes }) => sizes)], 100);
+  const rows = categories.map(({ method, category, unit, values, sizes }) => ({
+    label: `${category} (${unit})`,
+    detail: method,
+    bars: series.map(({ letter, tone }, k) => ({
+      value: values[k] ?? null,
+      size: sizes[k],
+      tone,
+      suffix: letter,
+    })),
+  }));
+  const subject = "Each category is scaled to its largest score";
+  return (
+    <ChartFrame
+      caption={{ title: "All categories", subject, warnings }}
+      legend={series}
+      table={{
+        header: ["Method", "Category", "Unit", ...series.map(({ label }) => label)],
+        rows: categories.map((row) => [row.method, row.category, row.unit, ...row.values]),
+      }}
+      draw={(width) => drawBars(rows, width)}
+    >
+      <ScrollRegion label="Scores">
+        <table className="chart-table glance">
+          <thead>
+            <tr>
+              <th scope="col">Category</th>
+              {series.map(({ letter, label }) => (
+                <th
+                  key={letter}
+                  scope="col"
+                  title={label}
+                  style={{ width: `${70 / series.length}%` }}
+                >
+                  {letter}
+                  <span className="wide-only">{label.slice(letter.length)}</span>
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {categories.map(({ id, method, category, unit, values, sizes, isShared }) => (
+              <tr key={id} aria-current={category === measure?.name && method === measure.method}>
+                <th scope="row">
+                  <LinkButton
+                    disabled={!isShared}
+                    title={`${method}. Choose it to see what explains the difference.`}
+                    onClick={() => change({ category, method, flow: null })}
+                  >
+                    {category}
+                  </LinkButton>{" "}
+                  <span className="muted small">{unit}</span>
+                  <div className="muted small wide-only">{method}</div>
+                </th>
+                {series.map(({ letter, tone }, k) => (
+                  <td key={letter}>
+                    {values[k] === null ? (
+                      <span className="muted">No such category</span>
+                    ) : (
+                      <Figure value={values[k]} />
+                    )}
+                    <ShareBar span={span(sizes[k] ?? 0)} tone={tone} />
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </ScrollRegion>
+    </ChartFrame>
+  );
+}

@@ -1,0 +1,25 @@
+import { useNavigate } from "react-router";
+import { graphql } from "../../generated";
+import { useResetMutation } from "../../graphql/mutations";
+import { draftPath } from "../../routes/paths";
+import { useMayWrite } from "../../session/access";
+import { MutationButton } from "../../ui/form";
+
+const RefreshAverage = graphql(`
+  mutation RefreshAverage($database: String!, $process: String!) {
+    refreshAverage(database: $database, process: $process) { id state }
+  }
+`);
+
+export function RefreshAverageButton({ database, process }: { database: string; process: string }) {
+  const navigate = useNavigate();
+  const mutation = useResetMutation(RefreshAverage, ({ refreshAverage: { id, state } }) => {
+    if (state !== "PUBLISHED") navigate(draftPath(database, id));
+  });
+  if (!useMayWrite(database)) return null;
+  return (
+    <MutationButton mutation={mutation} variables={{ database, process }} pending="Averaging…">
+      Make it again
+    </MutationButton>
+  );
+}

@@ -1,0 +1,72 @@
+import { type ComponentType, createContext, use, useState } from "react";
+import type { Profile, RecordKind } from "../generated/graphql";
+import type { RelatedRecord } from "./model/entry";
+import type { FieldDefinition, FormSchema } from "./model/formSchema";
+import { isWithin, type JsonObject, type JsonValue, valueAt, withValue } from "./model/json";
+import type { Note } from "./model/serialize";
+
+/** A field to open and focus. Each request is a new object. */
+export interface FocusTarget {
+  path: string;
+}
+
+export interface EditorContextValue {
+  /** The database, and then its backgrounds. */
+  databases: readonly [string, ...string[]];
+  kind: RecordKind;
+  profile: Profile;
+  form: FormSchema;
+  record: JsonObject;
+  /** Whether the database has it already. */
+  isPublished: boolean;
+  update: (change: (record: JsonObject) => JsonObject) => void;
+  related: readonly RelatedRecord[];
+  /** Adds a new record to those that are saved with it, or puts it in the place of one. */
+  addRelated: (related: RelatedRecord, replaced?: RelatedRecord) => void;
+  notes: readonly Note[];
+  target: FocusTarget | null;
+  goTo: (path: string) => void;
+  /** Opens a related record's form. It holds fields and fields open it, so they cannot import it. */
+  RelatedDialog: ComponentType<RelatedDialogProps>;
+}
+
+export const EditorContext = createContext<EditorContextValue | null>(null);
+
+export function useEditor(): EditorContextValue {
+  const editor = use(EditorContext);
+  if (!editor) throw new Error("useEdited is for what the editor holds.");
+  return editor;
+}
+
+export function useFieldValue(path: string): [JsonValue, (value: JsonValue) => void] {
+  const { record, update } = useEditor();
+  return [valueAt(record, path), (value) => update((current) => withValue(current, path, value))];
+}
+
+export const isAmong = (path: string, outer: readonly string[]) =>
+  outer.some((parent) => isWithin(path, parent));
+
+/** Whether a part is open. It opens when one of its fields is asked for. */
+export function useOpen(paths: readonly string[], defaultOpen = false) {
+  const { target } = useEditor();
+  const [isOpen, setOpen] = useState(defaultOpen);
+  const [seen, setSeen] = useState<FocusTarget | null>(null);
+  if (target !== seen) {
+    setSeen(target);
+    if (target && isAmong(target.path, paths)) setOpen(true);
+  }
+  return [isOpen, setOpen] as const;
+}
+
+/** What a field gives to the input that edits it. */
+export interface ControlProps {
+  path: string;
+  field: FieldDefinition;
+  input: { id: string; "aria-describedby": string; "aria-invalid": boolean };
+}
+
+export interface RelatedDialogProps {
+  first: RelatedRecord;
+  onDone: (related: RelatedRecord) => void;
+  onClose: () => void;
+}

@@ -1,0 +1,29 @@
+import type { ReactNode } from "react";
+import { isAmong, useEditor, useOpen } from "../context";
+import { isEmpty, valueAt } from "../model/json";
+import { SeverityCounts } from "./Notes";
+
+interface Props {
+  title: string;
+  /** The fields in it. */
+  paths: readonly string[];
+  defaultOpen?: boolean;
+  children: ReactNode;
+}
+
+/** Closed, it still tells whether it holds anything, and what is wrong there. */
+export function Disclosure({ title, paths, defaultOpen, children }: Props) {
+  const { notes, record } = useEditor();
+  const [isOpen, setOpen] = useOpen(paths, defaultOpen);
+  const isFilled = paths.some((path) => !isEmpty(valueAt(record, path)));
+  return (
+    <div className="disclosure">
+      <button type="button" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+        {title}
+        {!isOpen && isFilled && <span className="badge">has entries</span>}
+        {!isOpen && <SeverityCounts notes={notes.filter(({ field }) => isAmong(field, paths))} />}
+      </button>
+      {isOpen && <div className="stack">{children}</div>}
+    </div>
+  );
+}

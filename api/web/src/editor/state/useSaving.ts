@@ -1,0 +1,74 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useState } from "react";
+import { useNavigate } from "react-router";
+import { RequestError, request } from "../../graphql/client";
+import { publishedPath } from "../../records/kinds";
+import { draftPath } from "../../routes/paths";
+import { toEntryInput } from "../model/entry";
+import type { FormSchema } from "../model/formSchema";
+import { serializeRecord } from "../model/serialize";
+import { SaveEntry, SubmitEntry } from "../queries";
+import { type EditConflict, findConflict, loadedDraft } from "./loadEntry";
+import type { EntryState } from "./useEntryState";
+
+export type SaveAction = "save" | "submit" | "compare";
+
+/** The refusals that another's change of the record or the draft would explain. */
+const CONFLICT_CODES = ["CONFLICT", "NOT_FOUND", "INVALID_REQUEST"];
+
+export function useSaving(
+  database: string,
+  state: EntryState,
+  form: FormSchema,
+  onDraft: (id: string) => void,
+) {
+  const queries = useQueryClient();
+  const navigate = useNavigate();
+  const [conflict, setConflict] = useState<EditConflict>();
+  const leaveFor = (address: string) => {
+    state.forget();
+    navigate(address, { replace: true });
+    // Once this page has been left, since it would be emptied too.
+    setTimeout(() => queries.resetQueries());
+  };
+
+  const act = async (action: SaveAction) => {
+    let { loaded } = state;
+    const { entry, isChanged } = state;
+    const checkForConflict = async () => {
+      const latest = await findConflict(database, loaded);
+      setConflict(latest);
+      return latest;
+    };
+    if (action === "compare") {
+      if (await checkForConflict()) return;
+      throw new RequestError("No one else has changed it, so there is nothing to merge.", "");
+    }
+    if (!isChanged && entry.key && !entry.draft)
+      return leaveFor(publishedPath(database, entry.kind, entry.key));
+    const { record } = serializeRecord(entry.record, form);
+    try {
+      const input = toEntryInput(entry, record);
+      const { saveEntry: draft } = await request(SaveEntry, { database, entry: input });
+      // Its page names the processes whose results it has moved.
+      if (draft.relinked.length) return leaveFor(draftPath(database, draft.id));
+      if (draft.state === "PUBLISHED")
+        return leaveFor(publishedPath(database, entry.kind, draft.key));
+      loaded = loadedDraft(draft);
+      state.resetTo(loaded);
+      onDraft(draft.id);
+      if (action === "save") {
+        queries.invalidateQueries();
+        return;
+      }
+      await request(SubmitEntry, { database, id: draft.id, edition: draft.edition });
+      leaveFor(draftPath(database, draft.id));
+    } catch (error) {
+      const mayConflict = error instanceof RequestError && CONFLICT_CODES.includes(error.code);
+      if (!(mayConflict && (await checkForConflict()))) throw error;
+    }
+  };
+
+  const mutation = useMutation({ mutationFn: act });
+  return { mutation, conflict, stopMerging: () => setConflict(undefined) };
+}

@@ -1,0 +1,117 @@
+import { Link } from "react-router";
+import { graphql } from "../generated";
+import type { ImportReportFieldsFragment } from "../generated/graphql";
+import { type Count, ReportCounts } from "../jobs/Progress";
+import { downloadCsv } from "../lib/download";
+import { counted, formatCount, inWords, joined } from "../lib/format";
+import { linksPath, searchPath } from "../routes/paths";
+
+graphql(`
+  fragment ImportReportFields on ImportReport {
+    database revision processes exchanges linked ambiguous cutOff impactCategories
+    added changed unchanged removed relinked
+    dependants { database changes { kind } }
+    problems { severity code file dataset cause remedy }
+  }
+`);
+
+type Problem = ImportReportFieldsFragment["problems"][number];
+const EXAMPLES = 20;
+
+export function ImportReport({ report }: { report: ImportReportFieldsFragment }) {
+  const counts: Count[] = [
+    [report.processes, "Processes"],
+    [report.exchanges, "Exchanges"],
+    [report.linked, "Linked"],
+    [report.ambiguous, "Ambiguous", "ambiguous link"],
+    [report.cutOff, "Cut off", "cut-off"],
+    [report.impactCategories, "Impact categories"],
+  ];
+  const changes = (["added", "changed", "unchanged", "removed", "relinked"] as const)
+    .filter((change) => report[change] > 0)
+    .map((change) => `${formatCount(report[change])} ${change}`);
+  return (
+    <>
+      <ReportCounts counts={counts} />
+      {report.cutOff + report.ambiguous > 0 && (
+        <p className="notice warning">
+          <span>
+            Some inputs or wastes have no provider, or one that was picked from a tie. That affects
+            the results. <Link to={linksPath(report.database)}>Check the links</Link>
+          </span>
+        </p>
+      )}
+      <div className="toolbar">
+        <Link className="button primary" to={searchPath(report.database)}>
+          Explore {report.database}
+        </Link>
+        <span className="muted">{joined([`Revision ${report.revision}`, ...changes])}</span>
+      </div>
+      {report.dependants.map(({ database, changes }) => (
+        <p key={database} className="notice">
+          {database} links into it, and {counted(changes.length, "link")} there changed.
+        </p>
+      ))}
+      {report.problems.length > 0 ? (
+        <Problems problems={report.problems} />
+      ) : (
+        <p className="muted">The file was read without problems.</p>
+      )}
+    </>
+  );
+}
+
+function Problems({ problems }: { problems: Problem[] }) {
+  const groups = Map.groupBy(problems, ({ severity, code }) => `${severity} ${code}`);
+  const header = ["severity", "code", "file", "dataset", "cause", "remedy"] as const;
+  const download = () =>
+    downloadCsv(
+      "import-problems",
+      header,
+      problems.map((problem) => header.map((name) => problem[name])),
+    );
+  return (
+    <div>
+      <div className="toolbar">
+        <h3 className="grow">{counted(problems.length, "problem")}</h3>
+        <button type="button" aria-label="Download problems as CSV" onClick={download}>
+          CSV
+        </button>
+      </div>
+      {[...groups].map(([key, group]) => (
+        <ProblemGroup key={key} problems={group} />
+      ))}
+    </div>
+  );
+}
+
+function ProblemGroup({ problems }: { problems: Problem[] }) {
+  const [first] = problems;
+  if (!first) return null;
+  const skipped = first.severity === "ERROR";
+  const oneRemedy = problems.every(({ remedy }) => remedy === first.remedy);
+  return (
+    <details className="problems" open={skipped}>
+      <summary>
+        <span className={`badge ${skipped ? "error" : "warning"}`}>
+          {skipped ? "Skipped" : "Warning"}
+        </span>{" "}
+        {inWords(first.code)} <span className="muted">× {formatCount(problems.length)}</span>
+      </summary>
+      {oneRemedy && <p className="prose">{first.remedy}</p>}
+      <ul className="stack tight">
+        {[...problems.slice(0, EXAMPLES).entries()].map(([place, problem]) => (
+          <li key={place}>
+            <p className="muted small">{joined([problem.dataset, problem.file])}</p>
+            <p>
+              {problem.cause} {!oneRemedy && problem.remedy}
+            </p>
+          </li>
+        ))}
+      </ul>
+      {problems.length > EXAMPLES && (
+        <p className="muted">The CSV has the other {formatCount(problems.length - EXAMPLES)}.</p>
+      )}
+    </details>
+  );
+}

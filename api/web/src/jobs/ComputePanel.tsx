@@ -1,0 +1,68 @@
+import { useMutation } from "@tanstack/react-query";
+import { graphql } from "../generated";
+import { request } from "../graphql/client";
+import { useUrlChange, useUrlState } from "../lib/urlState";
+import { ErrorMessage } from "../ui/Status";
+import { Flag, SamplingSettings } from "../uncertainty/SamplingSettings";
+import { SAMPLING_PARAMETERS, useFlag, useSampling } from "../uncertainty/sampling";
+import { JobPanel } from "./JobPanel";
+
+const StartCompute = graphql(`
+  mutation StartCompute($database: String!, $sampling: SamplingInput) {
+    startCompute(database: $database, sampling: $sampling) { id }
+  }
+`);
+
+const PARAMETERS = ["compute", "computing", "ranges", ...SAMPLING_PARAMETERS];
+
+/** Calculates and stores the results of a whole database. */
+export function ComputePanel({ database }: { database: string }) {
+  const [job, setJob] = useUrlState("computing", "");
+  const change = useUrlChange();
+  const hasRanges = useFlag("ranges");
+  const sampling = useSampling();
+  const start = useMutation({
+    mutationFn: () => request(StartCompute, { database, sampling: hasRanges ? sampling : null }),
+  });
+  const close = () => change(Object.fromEntries(PARAMETERS.map((name) => [name, null])));
+  if (job) {
+    const titles = {
+      RUNNING: `Computing ${database}`,
+      DONE: `Computed ${database}`,
+      FAILED: "The computation failed",
+      CANCELLED: "The computation was cancelled",
+    };
+    return <JobPanel id={job} titles={titles} onClose={close} />;
+  }
+  return (
+    <section className="card stack" aria-labelledby="compute-title">
+      <div>
+        <h2 id="compute-title" className="job-title">
+          Compute all of {database}
+        </h2>
+        <p className="muted">
+          Calculates every product with the default allocation, and stores its scores. It goes on if
+          you leave the page.
+        </p>
+      </div>
+      <Flag name="ranges" label="With a range for each score, by Monte Carlo" />
+      {hasRanges && <SamplingSettings />}
+      {start.error && <ErrorMessage message={start.error.message} />}
+      <div className="toolbar">
+        <button
+          type="button"
+          className="primary"
+          disabled={start.isPending}
+          onClick={() =>
+            start.mutate(undefined, { onSuccess: ({ startCompute }) => setJob(startCompute.id) })
+          }
+        >
+          Compute
+        </button>
+        <button type="button" onClick={close}>
+          Close
+        </button>
+      </div>
+    </section>
+  );
+}

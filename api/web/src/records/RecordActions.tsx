@@ -1,0 +1,107 @@
+import { useState } from "react";
+import { Link, useNavigate } from "react-router";
+import { graphql } from "../generated";
+import type { RecordKind } from "../generated/graphql";
+import { useResetMutation } from "../graphql/mutations";
+import { draftPath, editPath, searchPath } from "../routes/paths";
+import { useMayWrite } from "../session/access";
+import { useSession } from "../session/session";
+import { Dialog } from "../ui/Dialog";
+import { TextField } from "../ui/form";
+import { RECORD_KINDS, recordListPath } from "./kinds";
+
+const RetireRecord = graphql(`
+  mutation RetireRecord($database: String!, $kind: RecordKind!, $id: String!, $reason: String!) {
+    retireRecord(database: $database, kind: $kind, id: $id, reason: $reason) {
+      id state relinked
+    }
+  }
+`);
+
+interface Props {
+  database: string;
+  kind: RecordKind;
+  id: string;
+  name: string;
+  /** In a list they are small, and each says which record it is for. */
+  inList?: boolean;
+}
+
+/** Edit, Copy and Retire, for those who may. */
+export function RecordActions(props: Props) {
+  const { database, kind, id: key, name, inList } = props;
+  const [isRetiring, setRetiring] = useState(false);
+  if (!useMayWrite(database)) return null;
+  const ariaLabel = (action: string) => (inList ? `${action} ${name}` : undefined);
+  const link = (action: string, copy: boolean) => (
+    <Link
+      className={inList ? undefined : "button"}
+      aria-label={ariaLabel(action)}
+      to={editPath({ database, kind, key, copy })}
+    >
+      {action}
+    </Link>
+  );
+  return (
+    <div className="toolbar">
+      {link("Edit", false)}
+      {link("Copy", true)}
+      <button
+        type="button"
+        className={inList ? "link" : undefined}
+        aria-label={ariaLabel("Retire")}
+        onClick={() => setRetiring(true)}
+      >
+        Retire
+      </button>
+      {isRetiring && <RetireDialog {...props} onClose={() => setRetiring(false)} />}
+    </div>
+  );
+}
+
+function RetireDialog({ database, kind, id, name, onClose }: Props & { onClose: () => void }) {
+  const { isSingleUser } = useSession();
+  const [reason, setReason] = useState("");
+  const navigate = useNavigate();
+  const mutation = useResetMutation(RetireRecord, ({ retireRecord: draft }) => {
+    onClose();
+    if (draft.state !== "PUBLISHED" || draft.relinked.length)
+      navigate(draftPath(database, draft.id));
+    else
+      navigate(kind === "PROCESS" ? searchPath(database) : recordListPath(database, kind), {
+        replace: true,
+      });
+  });
+  return (
+    <Dialog
+      title={`Retire this ${kind.toLowerCase()}?`}
+      action={isSingleUser ? "Retire it" : "Propose to retire it"}
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ database, kind, id, reason })}
+      onClose={onClose}
+    >
+      <p className="prose">
+        “{name}” leaves the database{isSingleUser ? "" : " once that is reviewed"}. Its versions are
+        kept, and it can be restored.
+        {kind === "PROCESS" && " What it supplies gets another provider, or is cut off."}
+      </p>
+      <TextField label="Reason" required={!isSingleUser} value={reason} onChange={setReason} />
+    </Dialog>
+  );
+}
+
+export function NewRecordLinks({ database }: { database: string }) {
+  return (
+    <nav className="toolbar" aria-label={`New record in ${database}`}>
+      <Link className="button" to={editPath({ database, kind: "PROCESS" })}>
+        New process
+      </Link>
+      <span className="muted">or a new</span>
+      {RECORD_KINDS.slice(1).map((kind) => (
+        <Link key={kind} aria-label={`New ${kind.toLowerCase()}`} to={editPath({ database, kind })}>
+          {kind.toLowerCase()}
+        </Link>
+      ))}
+    </nav>
+  );
+}

@@ -1,0 +1,139 @@
+import { analysisPath, captionOf, withLocation } from "../analysis/captions";
+import { ChartFrame } from "../charts/ChartFrame";
+import { useDemand } from "../demand/demand";
+import { analysisQuery, useAnalysis } from "../demand/queries";
+import { graphql } from "../generated";
+import type { VariationFieldsFragment } from "../generated/graphql";
+import { formatNumber, formatPercent, inWords, joined } from "../lib/format";
+import { useUrlState } from "../lib/urlState";
+import { Status, WarningNotice } from "../ui/Status";
+import { InlineSelect } from "../ui/selects";
+import { drawTornado } from "./drawTornado";
+
+graphql(`
+  fragment VariationFields on Variation {
+    kind name value decreased increased instead problem
+    process { ...NamedProcess }
+  }
+`);
+
+const OneAtATime = analysisQuery(
+  graphql(`
+    fragment OneAtATime on Analysis {
+      ...AnalysisCaption
+      oneAtATime(change: $change, first: $first) { total items { ...VariationFields } }
+    }
+  `),
+  { change: "Float!", first: "Int!" },
+);
+
+const TAB_OF = {
+  AMOUNT: "exchanges",
+  PARAMETER: "parameters",
+  ALLOCATION_FACTOR: "allocation",
+  CHOICE: "scenario",
+};
+
+const placeOf = ({ process }: VariationFieldsFragment) =>
+  process ? withLocation(process.name, process.location) : "";
+
+const detailOf = (item: VariationFieldsFragment) =>
+  [
+    inWords(item.kind),
+    item.value !== null && formatNumber(item.value),
+    item.process && `in ${placeOf(item)}`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+
+export function Tornado() {
+  const demand = useDemand();
+  const [change, setChange] = useUrlState("change", 0.1);
+  const [first, setFirst] = useUrlState("first", 5);
+  const query = useAnalysis(OneAtATime, { change, first });
+  const cases = {
+    decreased: { tone: "series-3", label: `${formatPercent(change)} smaller` },
+    increased: { tone: "series-2", label: `${formatPercent(change)} larger` },
+    instead: { tone: "series-5", label: "The other choice" },
+  };
+  const casesOf = ({ kind }: VariationFieldsFragment) =>
+    kind === "CHOICE" ? (["instead"] as const) : (["decreased", "increased"] as const);
+  return (
+    <>
+      <div className="toolbar">
+        <InlineSelect
+          label="Change by"
+          value={change}
+          options={[0.01, 0.05, 0.1, 0.25, 0.5]}
+          name={(share) => `±${formatPercent(share)}`}
+          onChange={setChange}
+        />
+        <InlineSelect
+          label="Of each kind"
+          value={first}
+          options={[3, 5, 10, 25]}
+          onChange={setFirst}
+        />
+      </div>
+      <Status
+        query={query}
+        isEmpty={({ oneAtATime }) => !oneAtATime.items.length}
+        empty="Nothing moves the result in this measure. Choose another."
+      >
+        {(analysis) => {
+          const { total, items } = analysis.oneAtATime;
+          const { unit } = analysis.measure;
+          const caption = captionOf("One change at a time", analysis);
+          const problems = items.flatMap((item) =>
+            item.problem
+              ? [`No result for ${joined([item.name, placeOf(item)])}. ${item.problem}`]
+              : [],
+          );
+          const swings = items.map((item) => ({
+            label: item.name,
+            detail: detailOf(item),
+            to: item.process
+              ? analysisPath({ process: item.process }, TAB_OF[item.kind], demand)
+              : "",
+            ends: casesOf(item).map((name) => ({
+              tone: cases[name].tone,
+              name: cases[name].label,
+              value: item[name],
+            })),
+          }));
+          return (
+            <>
+              <ChartFrame
+                caption={{ ...caption, warnings: [...problems, ...caption.warnings] }}
+                legend={[...new Set(items.flatMap(casesOf))].map((name) => cases[name])}
+                note="Each bar is a full calculation, and starts at the result as it stands. The weightiest amounts, parameters and allocation factors are varied."
+                table={{
+                  header: [
+                    "Kind",
+                    "Name",
+                    "Process",
+                    "Value",
+                    ...Object.values(cases).map(({ label }) => `${label} (${unit})`),
+                    "Problem",
+                  ],
+                  rows: items.map((item) => [
+                    inWords(item.kind),
+                    item.name,
+                    placeOf(item),
+                    item.value,
+                    item.decreased,
+                    item.increased,
+                    item.instead,
+                    item.problem,
+                  ]),
+                }}
+                draw={(width) => drawTornado(swings, { total, unit }, width)}
+              />
+              <WarningNotice warnings={problems} />
+            </>
+          );
+        }}
+      </Status>
+    </>
+  );
+}

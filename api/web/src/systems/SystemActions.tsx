@@ -1,0 +1,118 @@
+import { useState } from "react";
+import { Link, useNavigate } from "react-router";
+import { useDemand, useTabPath } from "../demand/demand";
+import { graphql } from "../generated";
+import { request } from "../graphql/client";
+import { useResetAfter, useResetMutation } from "../graphql/mutations";
+import { reportPath, searchPath, systemPath } from "../routes/paths";
+import { writeChoices } from "../scenario/choices";
+import { Dialog } from "../ui/Dialog";
+import { ErrorMessage } from "../ui/Status";
+import { isRollUp, isSystem, kindOf, type ProcessSummary } from "./processSummary";
+import { SaveSystem, Systems, unusedName } from "./queries";
+import { RollUpDialog } from "./RollUpDialog";
+
+const DeleteSystem = graphql(`
+  mutation DeleteSystem($database: String!, $process: String!) {
+    deleteSystem(database: $database, process: $process)
+  }
+`);
+
+/** What can be made from a process, and done to a product system or a roll-up. */
+export function SystemActions({
+  process,
+  hasResult,
+}: {
+  process: ProcessSummary;
+  hasResult: boolean;
+}) {
+  const [dialog, setDialog] = useState<"roll-up" | "delete">();
+  const make = useMakeSystem(process);
+  const close = () => setDialog(undefined);
+  return (
+    <>
+      {isSystem(process) ? (
+        <Link className="button" to={systemPath(process.database, process.key)}>
+          Edit
+        </Link>
+      ) : (
+        <button type="button" disabled={!hasResult || make.isPending} onClick={() => make.mutate()}>
+          {make.isPending ? "Making…" : "Make a product system"}
+        </button>
+      )}
+      <button type="button" disabled={!hasResult} onClick={() => setDialog("roll-up")}>
+        Roll up
+      </button>
+      {(isSystem(process) || isRollUp(process)) && (
+        <button type="button" onClick={() => setDialog("delete")}>
+          Delete
+        </button>
+      )}
+      {make.error && <ErrorMessage message={make.error.message} />}
+      {dialog === "roll-up" && <RollUpDialog process={process} onClose={close} />}
+      {dialog === "delete" && <DeleteSystemDialog process={process} onClose={close} />}
+    </>
+  );
+}
+
+/** The new system's page keeps the allocation, scenario and measure, and so shows the same total. */
+function useMakeSystem({ database, key, name }: ProcessSummary) {
+  const { product, amount, unit } = useDemand();
+  const navigate = useNavigate();
+  const tabPath = useTabPath();
+  const make = async () => {
+    const others = (await request(Systems, { database })).database?.systems ?? [];
+    const referenceFlows = [{ process: key, product: product ?? "", amount, unit: unit ?? "" }];
+    const system = { name: unusedName(name, "product system", others), referenceFlows };
+    return (await request(SaveSystem, { database, system })).saveSystem.key;
+  };
+  return useResetAfter<string, void>(make, (process) =>
+    navigate(tabPath("contents", { process, product: "", amount: "", unit: "" })),
+  );
+}
+
+function DeleteSystemDialog({
+  process,
+  onClose,
+}: {
+  process: ProcessSummary;
+  onClose: () => void;
+}) {
+  const { database, key, name } = process;
+  const navigate = useNavigate();
+  const mutation = useResetMutation(DeleteSystem, () =>
+    navigate(searchPath(database), { replace: true }),
+  );
+  return (
+    <Dialog
+      title={`Delete this ${kindOf(process).toLowerCase()}?`}
+      action="Delete for good"
+      mutation={mutation}
+      onConfirm={() => mutation.mutate({ database, process: key })}
+      onClose={onClose}
+    >
+      <p className="prose">“{name}” cannot be brought back. Its members stay as they are.</p>
+    </Dialog>
+  );
+}
+
+export function ReportLinks() {
+  const { database, process, allocation, scenario, choices, measure } = useDemand();
+  const of = {
+    database,
+    process,
+    scenario,
+    category: measure?.category,
+    method: measure?.method,
+    allocation: allocation.toLowerCase(),
+    choices: writeChoices(choices),
+  };
+  return (
+    <span className="toolbar">
+      <a href={reportPath(of)} target="_blank" rel="noreferrer">
+        Study report
+      </a>
+      <a href={reportPath({ ...of, download: "true" })}>Download the report</a>
+    </span>
+  );
+}

@@ -1,0 +1,67 @@
+import type { ReactNode } from "react";
+import { formatPercent } from "../lib/format";
+
+interface SelectProps<Value> {
+  label: string;
+  value: Value;
+  options: readonly Value[];
+  name?: (value: Value) => string;
+  onChange: (value: Value) => void;
+}
+
+/** A value from the address that is not among the options is shown as one more. */
+export function InlineSelect<Value extends string | number>(props: SelectProps<Value>) {
+  const { label, value, options, name = String, onChange } = props;
+  const all = options.includes(value) ? options : [...options, value];
+  return (
+    <label className="choice">
+      <span>{label}</span>
+      <select
+        value={value}
+        onChange={(event) => onChange(all[event.target.selectedIndex] ?? value)}
+      >
+        {all.map((option) => (
+          <option key={option} value={option}>
+            {name(option)}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+export function CutoffSelect(props: Pick<SelectProps<number>, "value" | "onChange">) {
+  return (
+    <InlineSelect
+      label="Hide below"
+      options={[0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1]}
+      name={(share) => (share ? `${formatPercent(share)} of the total` : "Hide nothing")}
+      {...props}
+    />
+  );
+}
+
+export function SegmentedControl<Value extends string>({ label, ...props }: SelectProps<Value>) {
+  return (
+    <fieldset className="chart-switch" aria-label={label}>
+      <ToggleButtons {...props} />
+    </fieldset>
+  );
+}
+
+/** A button for each option, of which the chosen one is pressed. */
+export function ToggleButtons<Value extends string | null>(
+  props: Omit<SelectProps<Value>, "label" | "name"> & { name?: (value: Value) => ReactNode },
+) {
+  const { value, options, name = String, onChange } = props;
+  return options.map((option) => (
+    <button
+      key={option}
+      type="button"
+      aria-pressed={option === value}
+      onClick={() => onChange(option)}
+    >
+      {name(option)}
+    </button>
+  ));
+}
