@@ -4,8 +4,9 @@ import type { ListedTokenFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useGraphqlMutation } from "../graphql/mutations";
 import { joined } from "../lib/format";
-import { Dialog } from "../ui/Dialog";
+import { Button } from "../ui/buttons";
 import { HtmlForm, Select, TextField } from "../ui/form";
+import { MutationDialog } from "../ui/mutationControls";
 import { ErrorMessage, Status } from "../ui/Status";
 
 graphql(`
@@ -44,13 +45,12 @@ export function Tokens({ owner }: { owner?: string }) {
                     ])}
                   </p>
                 </div>
-                <button
-                  type="button"
+                <Button
                   aria-label={`Revoke ${tokenName(token)}`}
                   onClick={() => setRevoking(token)}
                 >
                   Revoke
-                </button>
+                </Button>
               </li>
             ))}
           </ul>
@@ -72,19 +72,18 @@ function Expiry({ expiresAt }: { expiresAt: string | null }) {
 }
 
 function RevokeDialog({ token, onClose }: { token: ListedTokenFragment; onClose: () => void }) {
-  const mutation = useGraphqlMutation(RevokeToken, onClose);
   return (
-    <Dialog
+    <MutationDialog
       title="Revoke this token?"
       action="Revoke for good"
-      mutation={mutation}
-      onConfirm={() => mutation.mutate({ id: token.id })}
+      document={RevokeToken}
+      variables={{ id: token.id }}
       onClose={onClose}
     >
       <p className="prose">
         Programs that use “{tokenName(token)}” can no longer act as {token.account}.
       </p>
-    </Dialog>
+    </MutationDialog>
   );
 }
 
@@ -144,13 +143,11 @@ function Secret({ label, secret, onDone }: { label: string; secret: string; onDo
       <div className="toolbar">
         <code className="secret">{secret}</code>
         {window.isSecureContext && (
-          <button type="button" className="primary" onClick={copy}>
+          <Button className="primary" onClick={copy}>
             {copyLabel}
-          </button>
+          </Button>
         )}
-        <button type="button" onClick={onDone}>
-          Done
-        </button>
+        <Button onClick={onDone}>Done</Button>
       </div>
     </div>
   );

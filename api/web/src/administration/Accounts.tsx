@@ -2,6 +2,7 @@ import { useState } from "react";
 import type { ListedAccountFragment } from "../generated/graphql";
 import { inWords } from "../lib/format";
 import { useSession } from "../session/session";
+import { Button } from "../ui/buttons";
 import {
   AddAccountDialog,
   ChangeRoleDialog,
@@ -23,9 +24,9 @@ export function Accounts({ accounts }: { accounts: readonly ListedAccountFragmen
         <h2 id="accounts-title" className="grow">
           Accounts
         </h2>
-        <button type="button" className="primary" onClick={() => setAdding(true)}>
+        <Button className="primary" onClick={() => setAdding(true)}>
           Add an account
-        </button>
+        </Button>
       </div>
       <ul className="plain rows">
         {accounts.map((account) => (
@@ -51,14 +52,13 @@ function AccountRow({ account }: { account: ListedAccountFragment }) {
       </div>
       <div className="toolbar">
         {ACTIONS.map((option) => (
-          <button
+          <Button
             key={option.label}
-            type="button"
             aria-label={`${option.label}: ${name}`}
             onClick={() => setAction(option)}
           >
             {option.label}
-          </button>
+          </Button>
         ))}
       </div>
       {action && <action.Question account={account} onClose={() => setAction(undefined)} />}

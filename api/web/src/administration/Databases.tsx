@@ -2,13 +2,13 @@ import { useState } from "react";
 import { Link } from "react-router";
 import { graphql } from "../generated";
 import type { DatabaseAccessFragment, ListedAccountFragment } from "../generated/graphql";
-import { useGraphqlMutation } from "../graphql/mutations";
 import { inWords, joined } from "../lib/format";
 import { toggleItem } from "../lib/lists";
 import { searchPath } from "../routes/paths";
 import { VISIBILITIES } from "../session/access";
-import { Dialog } from "../ui/Dialog";
+import { Button } from "../ui/buttons";
 import { OptionGroup } from "../ui/form";
+import { MutationDialog } from "../ui/mutationControls";
 import { Empty } from "../ui/Status";
 import { type BackgroundLimit, backgroundLimits } from "./backgroundLimits";
 
@@ -52,13 +52,9 @@ export function Databases({ databases, accounts }: Props) {
                   ])}
                 </p>
               </div>
-              <button
-                type="button"
-                aria-label={`Change access: ${name}`}
-                onClick={() => setEdited(database)}
-              >
+              <Button aria-label={`Change access: ${name}`} onClick={() => setEdited(database)}>
                 Change access
-              </button>
+              </Button>
               <Limits limits={backgroundLimits(database, databases, accounts)} />
             </li>
           );
@@ -94,7 +90,6 @@ function AccessDialog(props: Props & { database: DatabaseAccessFragment; onClose
   const before = database.members ?? [];
   const [visibility, setVisibility] = useState(database.visibility);
   const [members, setMembers] = useState(before);
-  const mutation = useGraphqlMutation(SetAccess, onClose);
   // Only what was changed here is sent, which leaves another administrator's changes standing.
   const changes = {
     visibility: visibility === database.visibility ? null : visibility,
@@ -102,11 +97,11 @@ function AccessDialog(props: Props & { database: DatabaseAccessFragment; onClose
     remove: before.filter((name) => !members.includes(name)),
   };
   return (
-    <Dialog
+    <MutationDialog
       title={`Access to ${database.name}`}
       action="Save"
-      mutation={mutation}
-      onConfirm={() => mutation.mutate({ database: database.name, ...changes })}
+      document={SetAccess}
+      variables={{ database: database.name, ...changes }}
       onClose={onClose}
     >
       <OptionGroup
@@ -133,6 +128,6 @@ function AccessDialog(props: Props & { database: DatabaseAccessFragment; onClose
       <Limits
         limits={backgroundLimits({ ...database, visibility, members }, databases, accounts)}
       />
-    </Dialog>
+    </MutationDialog>
   );
 }

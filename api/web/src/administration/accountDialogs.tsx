@@ -1,11 +1,10 @@
 import { useState } from "react";
 import { graphql } from "../generated";
 import type { AccountRole, ListedAccountFragment } from "../generated/graphql";
-import { useGraphqlMutation } from "../graphql/mutations";
 import { inWords } from "../lib/format";
 import { AccountName, NewPassword } from "../session/credentialFields";
-import { Dialog } from "../ui/Dialog";
 import { OptionGroup } from "../ui/form";
+import { MutationDialog } from "../ui/mutationControls";
 import { AddAccount } from "./queries";
 
 const SetRole = graphql(`
@@ -56,13 +55,12 @@ export function AddAccountDialog({ onClose }: Pick<Props, "onClose">) {
   const [name, setName] = useState("");
   const [role, setRole] = useState<AccountRole>("MEMBER");
   const [password, setPassword] = useState("");
-  const mutation = useGraphqlMutation(AddAccount, onClose);
   return (
-    <Dialog
+    <MutationDialog
       title="Add an account"
       action="Add"
-      mutation={mutation}
-      onConfirm={() => mutation.mutate({ name: name.trim(), role, password })}
+      document={AddAccount}
+      variables={{ name: name.trim(), role, password }}
       onClose={onClose}
     >
       <AccountName value={name} onChange={setName} />
@@ -70,56 +68,53 @@ export function AddAccountDialog({ onClose }: Pick<Props, "onClose">) {
         <NewPassword label="Password" value={password} onChange={setPassword} />
       </div>
       <RoleOptions value={role} onChange={setRole} />
-    </Dialog>
+    </MutationDialog>
   );
 }
 
 export function ChangeRoleDialog({ account, onClose }: Props) {
   const [role, setRole] = useState(account.role);
-  const mutation = useGraphqlMutation(SetRole, onClose);
   return (
-    <Dialog
+    <MutationDialog
       title={`Change the role of ${account.name}`}
       action="Change"
-      mutation={mutation}
-      onConfirm={() => mutation.mutate({ name: account.name, role })}
+      document={SetRole}
+      variables={{ name: account.name, role }}
       onClose={onClose}
     >
       <RoleOptions value={role} onChange={setRole} />
-    </Dialog>
+    </MutationDialog>
   );
 }
 
 export function ResetPasswordDialog({ account: { name }, onClose }: Props) {
   const [password, setPassword] = useState("");
-  const mutation = useGraphqlMutation(ResetPassword, onClose);
   return (
-    <Dialog
+    <MutationDialog
       title={`Reset the password of ${name}`}
       action="Reset"
-      mutation={mutation}
-      onConfirm={() => mutation.mutate({ name, password })}
+      document={ResetPassword}
+      variables={{ name, password }}
       onClose={onClose}
     >
       <p>This ends the account's sessions. Its tokens stay valid until you revoke them.</p>
       <div className="form-line">
         <NewPassword label="New password" value={password} onChange={setPassword} />
       </div>
-    </Dialog>
+    </MutationDialog>
   );
 }
 
 export function DeleteAccountDialog({ account: { name }, onClose }: Props) {
-  const mutation = useGraphqlMutation(DeleteAccount, onClose);
   return (
-    <Dialog
+    <MutationDialog
       title={`Delete ${name}?`}
       action="Delete for good"
-      mutation={mutation}
-      onConfirm={() => mutation.mutate({ name })}
+      document={DeleteAccount}
+      variables={{ name }}
       onClose={onClose}
     >
       <p>Its sessions, tokens and memberships go with it. The databases that it made stay.</p>
-    </Dialog>
+    </MutationDialog>
   );
 }

@@ -13,7 +13,7 @@ import { counted, formatCount, formatPercent, formatShare, inWords } from "../li
 import { useUrlState } from "../lib/urlState";
 import { figureColumn } from "../ui/columns";
 import { DataTable } from "../ui/DataTable";
-import { Figure } from "../ui/Figure";
+import { FigureCell, NumberHeading } from "../ui/Figure";
 import { TermList } from "../ui/Help";
 import { ScrollRegion } from "../ui/ScrollRegion";
 import { Empty, Status } from "../ui/Status";
@@ -155,18 +155,10 @@ function Ranking({ analysis, scope }: { analysis: CutOffRuleFieldsFragment; scop
           <thead>
             <tr>
               <th scope="col">Input</th>
-              <th scope="col" className="number wide-only">
-                Amount
-              </th>
-              <th scope="col" className="number">
-                {unit}
-              </th>
-              <th scope="col" className="number wide-only">
-                Share
-              </th>
-              <th scope="col" className="number">
-                Running
-              </th>
+              <NumberHeading wideOnly>Amount</NumberHeading>
+              <NumberHeading>{unit}</NumberHeading>
+              <NumberHeading wideOnly>Share</NumberHeading>
+              <NumberHeading>Running</NumberHeading>
               <th scope="col" className="bar-cell">
                 <span className="visually-hidden">Running share as a bar</span>
               </th>
@@ -187,12 +179,8 @@ function Ranking({ analysis, scope }: { analysis: CutOffRuleFieldsFragment; scop
                   <th scope="row">
                     {input.name} <span className="muted small">{sourceOf(input)}</span>
                   </th>
-                  <td className="number wide-only">
-                    <Figure value={input.amount} unit={input.unit} />
-                  </td>
-                  <td className="number">
-                    <Figure value={input.value} />
-                  </td>
+                  <FigureCell wideOnly value={input.amount} unit={input.unit} />
+                  <FigureCell value={input.value} />
                   <td className="number wide-only">{formatShare(input.share)}</td>
                   <td className="number" title={String(input.runningShare)}>
                     {formatPercent(input.runningShare)}

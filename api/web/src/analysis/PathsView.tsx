@@ -10,6 +10,7 @@ import type { PathFieldsFragment } from "../generated/graphql";
 import { formatShare } from "../lib/format";
 import { useUrlState } from "../lib/urlState";
 import { ProcessPicker } from "../search/ProcessPicker";
+import { Button } from "../ui/buttons";
 import { ScrollRegion } from "../ui/ScrollRegion";
 import { Status } from "../ui/Status";
 import { InlineSelect } from "../ui/selects";
@@ -53,11 +54,7 @@ export default function PathsView() {
           onChange={setFirst}
         />
         <ProcessPicker label="Only to" databases={[database]} onPick={({ key }) => setTo(key)} />
-        {to && (
-          <button type="button" onClick={() => setTo("")}>
-            Show paths to any process
-          </button>
-        )}
+        {to && <Button onClick={() => setTo("")}>Show paths to any process</Button>}
       </div>
       {paths?.isComplete === false && <p className="notice warning">{STOPPED}</p>}
       <Status

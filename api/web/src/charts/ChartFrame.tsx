@@ -4,6 +4,7 @@ import { type ReactNode, useCallback, useId, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { downloadBlob, downloadCsv } from "../lib/download";
 import { useUrlState } from "../lib/urlState";
+import { Button } from "../ui/buttons";
 import { Figure } from "../ui/Figure";
 import { ScrollRegion } from "../ui/ScrollRegion";
 import { ErrorMessage } from "../ui/Status";
@@ -62,10 +63,10 @@ export function ChartFrame({ caption, legend, note, table, draw, children }: Pro
         </div>
         <div className="chart-downloads">
           {Object.entries(downloads).map(([format, save]) => (
-            <button key={format} type="button" aria-label={`Download ${format}`} onClick={save}>
+            <Button key={format} aria-label={`Download ${format}`} onClick={save}>
               <span aria-hidden="true">↓ </span>
               {format}
-            </button>
+            </Button>
           ))}
         </div>
       </div>

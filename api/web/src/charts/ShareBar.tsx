@@ -1,5 +1,5 @@
 import { formatShare } from "../lib/format";
-import { Figure } from "../ui/Figure";
+import { FigureCell, NumberHeading } from "../ui/Figure";
 import type { Span } from "./scale";
 
 /** A bar in a table's cell. The span and the mark are in percent of the cell. */
@@ -17,12 +17,8 @@ export function ShareBar({ span, tone, mark }: { span: Span; tone: string; mark?
 export function ShareHeadings({ value }: { value: string }) {
   return (
     <>
-      <th scope="col" className="number">
-        {value}
-      </th>
-      <th scope="col" className="number">
-        Share
-      </th>
+      <NumberHeading>{value}</NumberHeading>
+      <NumberHeading>Share</NumberHeading>
       <th scope="col" className="bar-cell">
         <span className="visually-hidden">Share as a bar</span>
       </th>
@@ -34,9 +30,7 @@ export function ShareHeadings({ value }: { value: string }) {
 export function ShareCells(props: { value: number; share: number; span: Span; tone: string }) {
   return (
     <>
-      <td className="number">
-        <Figure value={props.value} />
-      </td>
+      <FigureCell value={props.value} />
       <td className="number">{formatShare(props.share)}</td>
       <td className="bar-cell">
         <ShareBar span={props.span} tone={props.tone} />

@@ -10,7 +10,7 @@ import { counted, parseAmount } from "../lib/format";
 import { type ComparedDemand, processPath } from "../routes/paths";
 import { hasScenario, scenarioName } from "../scenario/choices";
 import { MembersOnlyNotice } from "../session/AccessNotice";
-import { LinkButton } from "../ui/form";
+import { LinkButton } from "../ui/buttons";
 import { ErrorMessage, Status, TextList } from "../ui/Status";
 import { InlineSelect } from "../ui/selects";
 import { seriesOf } from "./demands";

@@ -1,6 +1,7 @@
 import type { ComparedAnalysisFragment } from "../generated/graphql";
 import { useUrlChange } from "../lib/urlState";
 import type { ComparedDemand } from "../routes/paths";
+import { Button } from "../ui/buttons";
 import { Help } from "../ui/Help";
 import { RunStatus } from "../uncertainty/RunStatus";
 import { SampledOdds } from "../uncertainty/SampledOdds";
@@ -30,14 +31,13 @@ export function SampledComparison(props: Props) {
             another.
           </p>
         </div>
-        <button
-          type="button"
+        <Button
           className={isOpen ? undefined : "primary"}
           aria-expanded={isOpen}
           onClick={() => change({ uncertainty: isOpen ? null : "yes" })}
         >
           {isOpen ? "Hide Monte Carlo" : "Run Monte Carlo"}
-        </button>
+        </Button>
       </div>
       {isOpen && <Sampled {...props} />}
     </>

@@ -4,8 +4,8 @@ import { ShareBar } from "../charts/ShareBar";
 import { barScale } from "../charts/scale";
 import type { ComparedAnalysisFragment } from "../generated/graphql";
 import { useUrlChange } from "../lib/urlState";
+import { LinkButton } from "../ui/buttons";
 import { Figure } from "../ui/Figure";
-import { LinkButton } from "../ui/form";
 import { ScrollRegion } from "../ui/ScrollRegion";
 import { describeDemands } from "./comparison";
 

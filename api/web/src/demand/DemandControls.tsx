@@ -4,8 +4,9 @@ import type { FootprintSummaryFragment, ProcessOutlineFragment } from "../genera
 import { useDebouncedInput } from "../lib/debounce";
 import { inWords, parseAmount } from "../lib/format";
 import { useUrlChange } from "../lib/urlState";
-import { asOptions, Select } from "../ui/form";
+import { asOptions, Select, TextField } from "../ui/form";
 import { Help } from "../ui/Help";
+import { OptionList } from "../ui/selects";
 import { ALLOCATIONS, useDemand } from "./demand";
 import { MeasureSelect } from "./MeasureSelect";
 import { findProduct, uniqueByFlow } from "./products";
@@ -43,11 +44,7 @@ export function DemandControls({ products, indicators, analysis }: Props) {
             onChange={(event) => change({ product: event.target.value, unit: null })}
           >
             {!product && <option value="">{analysis?.result.product.name ?? "Choose one"}</option>}
-            {flows.map(({ flow }) => (
-              <option key={flow.key} value={flow.key}>
-                {flow.name}
-              </option>
-            ))}
+            <OptionList options={flows.map(({ flow }) => [flow.key, flow.name])} />
           </select>
         </label>
       )}
@@ -62,11 +59,7 @@ export function DemandControls({ products, indicators, analysis }: Props) {
             change({ allocation: target.value === "DEFAULT" ? null : target.value.toLowerCase() })
           }
         >
-          {ALLOCATIONS.map((method) => (
-            <option key={method} value={method}>
-              {inWords(method)}
-            </option>
-          ))}
+          <OptionList options={ALLOCATIONS.map((method) => [method, inWords(method)])} />
         </select>
       </div>
       <MeasureSelect indicators={indicators} measure={analysis?.measure} />
@@ -83,15 +76,12 @@ function Amount() {
     400,
   );
   return (
-    <label className="field">
-      <span>Amount</span>
-      <input
-        inputMode="decimal"
-        autoComplete="off"
-        value={typed}
-        aria-invalid={Number.isNaN(parseAmount(typed))}
-        onChange={(event) => setTyped(event.target.value)}
-      />
-    </label>
+    <TextField
+      label="Amount"
+      inputMode="decimal"
+      value={typed}
+      aria-invalid={Number.isNaN(parseAmount(typed))}
+      onChange={setTyped}
+    />
   );
 }

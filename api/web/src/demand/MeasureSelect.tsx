@@ -4,6 +4,7 @@ import { useUrlChange } from "../lib/urlState";
 import { useResult } from "../process/results/useResult";
 import { inventoryKey } from "../records/flowKey";
 import { Help } from "../ui/Help";
+import { OptionList } from "../ui/selects";
 import { useDemand } from "./demand";
 
 interface Props {
@@ -50,11 +51,7 @@ export function MeasureSelect({ indicators, measure }: Props) {
         {value === "-1" && <option value="-1">{category ?? "Default"}</option>}
         {[...Map.groupBy(indicators.entries(), ([, { method }]) => method)].map(([name, group]) => (
           <optgroup key={name} label={name}>
-            {group.map(([index, indicator]) => (
-              <option key={index} value={index}>
-                {indicator.category}
-              </option>
-            ))}
+            <OptionList options={group.map(([index, indicator]) => [index, indicator.category])} />
           </optgroup>
         ))}
         <optgroup label="One elementary flow">

@@ -51,6 +51,16 @@ export function analysisQuery<
   return query("analysis", { ...DEMAND, measure: "MeasureInput" }, fragment, extra);
 }
 
+type ProcessVariables = Pick<Demand, "database" | "process">;
+
+/** Runs a query of the page's process, and selects that process from the response. */
+export function useProcessQuery<Process>(
+  document: DocumentTypeDecoration<OfProcess<Process>, ProcessVariables>,
+) {
+  const { database, process } = useDemand();
+  return useGraphql(document, { database, process }, { select: (data) => data.database?.process });
+}
+
 /** The server gives null only with an error, which fails the query before this. */
 export function analysisOf<Analysis>(data: AnalysisResponse<Analysis>): Analysis {
   const analysis = data.database?.process?.analysis;

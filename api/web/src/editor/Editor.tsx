@@ -7,6 +7,7 @@ import { useUrlChange, useUrlState } from "../lib/urlState";
 import { publishedPath, withArticle } from "../records/kinds";
 import { draftPath } from "../routes/paths";
 import { useSession } from "../session/session";
+import { Button } from "../ui/buttons";
 import { LeaveGuard } from "../ui/LeaveGuard";
 import { ErrorMessage } from "../ui/Status";
 import { ChecksPanel } from "./ChecksPanel";
@@ -134,17 +135,13 @@ export function Editor({
         {state.isRestored && (
           <p className="notice" role="status">
             These are the changes that you left unsaved.
-            <button type="button" onClick={() => state.resetTo(initial)}>
-              Discard them
-            </button>
+            <Button onClick={() => state.resetTo(initial)}>Discard them</Button>
           </p>
         )}
         {obstacle ? (
           <p className="notice warning" role="alert">
             {obstacle}
-            <button type="button" onClick={() => act("compare")}>
-              Compare and merge
-            </button>
+            <Button onClick={() => act("compare")}>Compare and merge</Button>
           </p>
         ) : (
           previewState.error && (

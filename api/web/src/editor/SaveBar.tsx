@@ -1,6 +1,7 @@
 import { useRef, useState } from "react";
 import { counted } from "../lib/format";
 import { useSession } from "../session/session";
+import { Button } from "../ui/buttons";
 import { ErrorMessage } from "../ui/Status";
 import type { EntryState } from "./state/useEntryState";
 import type { SaveAction } from "./state/useSaving";
@@ -54,18 +55,17 @@ export function SaveBar({
               ? `${counted(errorCount, "field")} to correct before saving`
               : statusText}
         </span>
-        <button
-          type="button"
+        <Button
           className={isSingleUser ? "primary" : undefined}
           disabled={isIdle}
           onClick={() => onAction("save")}
         >
           {isSingleUser ? "Save" : "Save draft"}
-        </button>
+        </Button>
         {!isSingleUser && (
-          <button type="button" className="primary" disabled={isIdle} onClick={submit}>
+          <Button className="primary" disabled={isIdle} onClick={submit}>
             Submit for review
-          </button>
+          </Button>
         )}
       </div>
     </section>

@@ -1,5 +1,6 @@
 import { useRef } from "react";
 import { scrollTabIntoView } from "../lib/scrollTabIntoView";
+import { Button } from "../ui/buttons";
 import { useEditor } from "./context";
 import { FlowsStep } from "./exchanges/FlowsStep";
 import { FieldSet } from "./fields/Field";
@@ -27,10 +28,9 @@ export function StepTabs({ steps, step, previewState, merges, onMerges, onStep }
       {steps.length > 1 && (
         <nav ref={bar} className="tabs" aria-label="Steps">
           {steps.map((option, index) => (
-            <button
+            <Button
               key={option.id}
               ref={option === step ? scrollTabIntoView : undefined}
-              type="button"
               aria-pressed={option === step}
               onClick={() => onStep(option.id)}
             >
@@ -38,7 +38,7 @@ export function StepTabs({ steps, step, previewState, merges, onMerges, onStep }
                 {index + 1}
               </span>
               {option.title} <SeverityCounts notes={byStep.get(option) ?? []} />
-            </button>
+            </Button>
           ))}
         </nav>
       )}
@@ -52,8 +52,7 @@ export function StepTabs({ steps, step, previewState, merges, onMerges, onStep }
       )}
       {kind === "TECHNOLOGY" && <TechnologyMerges names={merges} onChange={onMerges} />}
       {next && (
-        <button
-          type="button"
+        <Button
           className="next"
           onClick={() => {
             onStep(next.id);
@@ -61,7 +60,7 @@ export function StepTabs({ steps, step, previewState, merges, onMerges, onStep }
           }}
         >
           Next: {next.title.toLowerCase()}
-        </button>
+        </Button>
       )}
     </>
   );

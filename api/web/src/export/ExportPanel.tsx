@@ -3,7 +3,9 @@ import { send } from "../graphql/client";
 import { Progress } from "../jobs/Progress";
 import { downloadBlob } from "../lib/download";
 import { formatCount, formatLabel } from "../lib/format";
+import { Button } from "../ui/buttons";
 import { ErrorMessage } from "../ui/Status";
+import { OptionList } from "../ui/selects";
 
 const FORMATS = ["jsonld", "ecospold2", "ecospold1", "ilcd", "xlsx", "brightway"];
 // The server's header has room for no more.
@@ -39,21 +41,12 @@ export function ExportPanel({ database, format, setFormat }: Props) {
         <label className="toolbar">
           Format
           <select value={chosen} onChange={(event) => setFormat(event.target.value)}>
-            {FORMATS.map((name) => (
-              <option key={name} value={name}>
-                {formatLabel(name)}
-              </option>
-            ))}
+            <OptionList options={FORMATS.map((name) => [name, formatLabel(name)])} />
           </select>
         </label>
-        <button
-          type="button"
-          className="primary"
-          disabled={run.isPending}
-          onClick={() => run.mutate()}
-        >
+        <Button className="primary" disabled={run.isPending} onClick={() => run.mutate()}>
           Download
-        </button>
+        </Button>
       </div>
       {run.isPending && <Progress stage="Writing the export" fraction={null} />}
       {run.error && <ErrorMessage message={run.error.message} />}

@@ -6,7 +6,7 @@ import { counted, joined } from "../lib/format";
 import { useUrlChange } from "../lib/urlState";
 import { curationPath, linksPath, searchPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
-import { LinkButton } from "../ui/form";
+import { LinkButton } from "../ui/buttons";
 
 const DatabaseContents = graphql(`
   query DatabaseContents($name: String!) {

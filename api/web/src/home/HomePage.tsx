@@ -12,7 +12,7 @@ import { Search } from "../search/Search";
 import { AccessNotice, MembersOnlyNotice } from "../session/AccessNotice";
 import { namesWith, useDatabases } from "../session/access";
 import { useSession } from "../session/session";
-import { LinkButton } from "../ui/form";
+import { LinkButton } from "../ui/buttons";
 import { ErrorMessage, Status } from "../ui/Status";
 import { DatabaseCard } from "./DatabaseCard";
 import { NewDatabase } from "./NewDatabase";

@@ -4,8 +4,9 @@ import { graphql } from "../generated";
 import { useGraphqlMutation } from "../graphql/mutations";
 import { BackgroundPicker } from "../links/Backgrounds";
 import { curationPath } from "../routes/paths";
+import { LinkButton } from "../ui/buttons";
 import { Dialog } from "../ui/Dialog";
-import { LinkButton, TextField } from "../ui/form";
+import { TextField } from "../ui/form";
 
 const CreateDatabase = graphql(`
   mutation CreateDatabase($name: String!, $backgrounds: [String!]!) {

@@ -5,7 +5,7 @@ import { processPath } from "../routes/paths";
 import { isSystem } from "../systems/processSummary";
 import { useSystems } from "../systems/queries";
 import { RefreshRollUpButton } from "../systems/StaleNotice";
-import { LinkButton } from "../ui/form";
+import { LinkButton } from "../ui/buttons";
 import { Help } from "../ui/Help";
 import { ErrorMessage } from "../ui/Status";
 

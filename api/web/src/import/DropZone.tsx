@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState } from "react";
+import { Button } from "../ui/buttons";
 
 /** Takes a file that is dropped anywhere on the page, where a near miss would open it instead. */
 export function DropZone({ onFile }: { onFile: (file: File) => void }) {
@@ -29,9 +30,7 @@ export function DropZone({ onFile }: { onFile: (file: File) => void }) {
 
   return (
     <div className="drop-zone" data-over={over}>
-      <button type="button" onClick={() => input.current?.click()}>
-        Import a file…
-      </button>
+      <Button onClick={() => input.current?.click()}>Import a file…</Button>
       {refused ? (
         <p className="badge error" role="alert">
           Drop one file at a time. Zip a folder first.

@@ -4,6 +4,7 @@ import { JobPanel } from "../jobs/JobPanel";
 import { Progress } from "../jobs/Progress";
 import { formatNumber } from "../lib/format";
 import { BackgroundPicker } from "../links/Backgrounds";
+import { Button } from "../ui/buttons";
 import { HtmlForm } from "../ui/form";
 import { ErrorMessage } from "../ui/Status";
 import { suggestedName, upload } from "./upload";
@@ -106,9 +107,7 @@ export function ImportForm({ file, databases, readable, writable, onStarted, onC
         <button type="submit" className="primary" disabled={start.isPending || isBarred}>
           {replace ? "Import and replace" : "Import"}
         </button>
-        <button type="button" onClick={onClose}>
-          Cancel
-        </button>
+        <Button onClick={onClose}>Cancel</Button>
       </div>
     </HtmlForm>
   );

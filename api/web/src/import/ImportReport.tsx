@@ -5,6 +5,7 @@ import { type Count, ReportCounts } from "../jobs/Progress";
 import { downloadCsv } from "../lib/download";
 import { counted, formatCount, inWords, joined } from "../lib/format";
 import { linksPath, searchPath } from "../routes/paths";
+import { Button } from "../ui/buttons";
 
 graphql(`
   fragment ImportReportFields on ImportReport {
@@ -74,9 +75,9 @@ function Problems({ problems }: { problems: Problem[] }) {
     <div>
       <div className="toolbar">
         <h3 className="grow">{counted(problems.length, "problem")}</h3>
-        <button type="button" aria-label="Download problems as CSV" onClick={download}>
+        <Button aria-label="Download problems as CSV" onClick={download}>
           CSV
-        </button>
+        </Button>
       </div>
       {[...groups].map(([key, group]) => (
         <ProblemGroup key={key} problems={group} />

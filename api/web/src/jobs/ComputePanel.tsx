@@ -2,6 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import { graphql } from "../generated";
 import { request } from "../graphql/client";
 import { useUrlChange, useUrlState } from "../lib/urlState";
+import { Button } from "../ui/buttons";
 import { ErrorMessage } from "../ui/Status";
 import { Flag, SamplingSettings } from "../uncertainty/SamplingSettings";
 import { SAMPLING_PARAMETERS, useFlag, useSampling } from "../uncertainty/sampling";
@@ -49,8 +50,7 @@ export function ComputePanel({ database }: { database: string }) {
       {hasRanges && <SamplingSettings />}
       {start.error && <ErrorMessage message={start.error.message} />}
       <div className="toolbar">
-        <button
-          type="button"
+        <Button
           className="primary"
           disabled={start.isPending}
           onClick={() =>
@@ -58,10 +58,8 @@ export function ComputePanel({ database }: { database: string }) {
           }
         >
           Compute
-        </button>
-        <button type="button" onClick={close}>
-          Close
-        </button>
+        </Button>
+        <Button onClick={close}>Close</Button>
       </div>
     </section>
   );

@@ -2,6 +2,7 @@ import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useId } from "react";
 import type { JobState } from "../generated/graphql";
 import { ImportReport } from "../import/ImportReport";
+import { Button } from "../ui/buttons";
 import { ErrorMessage } from "../ui/Status";
 import { ComputeReport } from "./ComputeReport";
 import { JobProgress } from "./Progress";
@@ -33,11 +34,7 @@ export function JobPanel({ id, titles, onClose }: Props) {
         <h2 id={title} className="grow job-title" aria-live="polite">
           {titles[state]}
         </h2>
-        {!isRunning && (
-          <button type="button" onClick={onClose}>
-            Close
-          </button>
-        )}
+        {!isRunning && <Button onClick={onClose}>Close</Button>}
       </div>
       {isRunning && <JobProgress job={job} />}
       {error && <ErrorMessage message={error.message} />}

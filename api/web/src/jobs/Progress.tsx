@@ -1,6 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { request } from "../graphql/client";
 import { formatCount } from "../lib/format";
+import { Button } from "../ui/buttons";
 import type { Term } from "../ui/glossary";
 import { Help } from "../ui/Help";
 import { ErrorMessage } from "../ui/Status";
@@ -43,13 +44,9 @@ export function JobProgress({ job }: { job?: Job }) {
           stage={isStopping ? "Cancelling" : (job?.stage ?? "Starting")}
           fraction={job?.progress ?? null}
         />
-        <button
-          type="button"
-          disabled={!job || isStopping}
-          onClick={() => job && cancel.mutate(job.id)}
-        >
+        <Button disabled={!job || isStopping} onClick={() => job && cancel.mutate(job.id)}>
           Cancel
-        </button>
+        </Button>
       </div>
       {cancel.error && <ErrorMessage message={cancel.error.message} />}
     </>

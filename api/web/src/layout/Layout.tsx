@@ -6,6 +6,7 @@ import { curationPath, searchPath } from "../routes/paths";
 import { AccountLinks } from "../session/AccountLinks";
 import { SessionExpiredNotice } from "../session/SessionExpiredNotice";
 import { useSession } from "../session/session";
+import { Button } from "../ui/buttons";
 import { ErrorBoundary } from "./ErrorBoundary";
 
 export function Layout() {
@@ -26,9 +27,9 @@ export function Layout() {
 
   return (
     <>
-      <button type="button" className="skip" onClick={() => main.current?.focus()}>
+      <Button className="skip" onClick={() => main.current?.focus()}>
         Skip to content
-      </button>
+      </Button>
       <header className="masthead">
         <div>
           <Link to="/" className="brand">

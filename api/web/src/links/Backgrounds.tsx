@@ -4,6 +4,7 @@ import { useGraphqlMutation } from "../graphql/mutations";
 import { counted } from "../lib/format";
 import { toggleItem } from "../lib/lists";
 import { namesWith, useDatabases } from "../session/access";
+import { Button } from "../ui/buttons";
 import { Dialog } from "../ui/Dialog";
 import { Checkbox } from "../ui/form";
 import { Help } from "../ui/Help";
@@ -59,9 +60,7 @@ export function BackgroundsButton({ database, current }: { database: string; cur
   const report = mutation.data?.relink;
   return (
     <>
-      <button type="button" onClick={() => setChosen(current)}>
-        Change backgrounds…
-      </button>
+      <Button onClick={() => setChosen(current)}>Change backgrounds…</Button>
       {report && (
         <div className={`notice ${report.problems.length ? "warning" : ""}`} role="status">
           {counted(report.changes.length, "link")} changed.

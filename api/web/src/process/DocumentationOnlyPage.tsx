@@ -1,7 +1,6 @@
 import { Link } from "react-router";
-import { useDemand } from "../demand/demand";
+import { useProcessQuery } from "../demand/queries";
 import { graphql } from "../generated";
-import { useGraphql } from "../graphql/client";
 import { ErrorBoundary } from "../layout/ErrorBoundary";
 import { RecordStatus } from "../layout/NotFound";
 import { PageHeader } from "../layout/PageHeader";
@@ -19,10 +18,9 @@ const ProcessWithoutNumbers = graphql(`
 
 /** The page of a process, on any tab, for those who may not see its numbers. */
 export function DocumentationOnlyPage() {
-  const { database, process } = useDemand();
-  const query = useGraphql(ProcessWithoutNumbers, { database, process });
+  const query = useProcessQuery(ProcessWithoutNumbers);
   return (
-    <RecordStatus query={query} pick={(data) => data.database?.process}>
+    <RecordStatus query={query} pick={(process) => process}>
       {(details) => (
         <>
           <PageHeader

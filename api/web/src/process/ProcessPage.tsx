@@ -21,6 +21,7 @@ import {
 } from "../systems/processSummary";
 import { StaleNotice } from "../systems/StaleNotice";
 import { SystemActions } from "../systems/SystemActions";
+import { Button } from "../ui/buttons";
 import { Empty, Loading } from "../ui/Status";
 import { DocumentationOnlyPage } from "./DocumentationOnlyPage";
 import { Calculating, FootprintWarnings, Headline, NoResult, useFootprint } from "./Footprint";
@@ -114,13 +115,9 @@ function Process({ process, indicators }: Props) {
         name={process.name}
         actions={
           <div className="toolbar actions">
-            <button
-              type="button"
-              disabled={!hasResult}
-              onClick={() => navigate(comparisonWith(demand))}
-            >
+            <Button disabled={!hasResult} onClick={() => navigate(comparisonWith(demand))}>
               Compare
-            </button>
+            </Button>
             {!isSystem(process) && !isRollUp(process) && (
               <RecordActions
                 database={process.database}
@@ -163,7 +160,7 @@ function Process({ process, indicators }: Props) {
         )}
         {hasResult && analysis && <FootprintWarnings warnings={analysis.result.warnings} />}
       </section>
-      <div className="with-views">
+      <div className="stack with-views">
         <TabBar tabs={tabs} current={tab} />
         <div className="stack">
           <StoredNotice tab={tab} />

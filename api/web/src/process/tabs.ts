@@ -3,6 +3,26 @@ import { DeclaredResults } from "./results/DeclaredResults";
 import { Gaps } from "./results/Gaps";
 import { Results } from "./results/Results";
 
+const Contents = lazy(() => import("../systems/Contents"));
+const ParametersView = lazy(() => import("../scenario/ParametersView"));
+const Documentation = lazy(() => import("./documentation/Documentation"));
+const UncertaintyView = lazy(() => import("../uncertainty/UncertaintyView"));
+const SensitivityView = lazy(() => import("../sensitivity/SensitivityView"));
+const QualityView = lazy(() => import("../curation/quality/QualityView"));
+const Exchanges = lazy(() => import("./exchanges/Exchanges"));
+const ProcessChecks = lazy(() => import("../curation/checks/ProcessChecks"));
+const ProcessVersions = lazy(() => import("../curation/history/Versions"));
+const ScenarioView = lazy(() => import("../scenario/ScenarioView"));
+const TreeView = lazy(() => import("../analysis/tree/TreeView"));
+const SankeyView = lazy(() => import("../analysis/SankeyView"));
+const NetworkView = lazy(() => import("../analysis/NetworkView"));
+const ContributionsView = lazy(() => import("../analysis/ContributionsView"));
+const MapView = lazy(() => import("../analysis/MapView"));
+const PathsView = lazy(() => import("../analysis/PathsView"));
+const DownstreamView = lazy(() => import("../analysis/downstream/DownstreamView"));
+const AllocationView = lazy(() => import("../scenario/allocation/AllocationView"));
+const CutOffView = lazy(() => import("../analysis/CutOffView"));
+
 export const GROUPS = ["Result", "Supply chain", "Dataset", "Modelling"] as const;
 
 export interface Tab {
@@ -26,7 +46,7 @@ export const CONTENTS: Tab = {
   id: "contents",
   group: "Dataset",
   label: "Contents",
-  View: lazy(() => import("../systems/Contents")),
+  View: Contents,
   worksWithoutResult: true,
 };
 
@@ -34,7 +54,7 @@ export const PARAMETERS: Tab = {
   id: "parameters",
   group: "Dataset",
   label: "Parameters",
-  View: lazy(() => import("../scenario/ParametersView")),
+  View: ParametersView,
   worksWithoutResult: true,
 };
 
@@ -42,7 +62,7 @@ export const DOCUMENTATION: Tab = {
   id: "documentation",
   group: "Dataset",
   label: "Documentation",
-  View: lazy(() => import("./documentation/Documentation")),
+  View: Documentation,
   worksWithoutResult: true,
 };
 
@@ -50,30 +70,14 @@ export const TABS: readonly Tab[] = [
   { id: "results", group: "Result", label: "Results", View: Results },
   CONTENTS,
   { id: "gaps", group: "Result", label: "Left out", View: Gaps },
-  {
-    id: "uncertainty",
-    group: "Result",
-    label: "Uncertainty",
-    View: lazy(() => import("../uncertainty/UncertaintyView")),
-  },
-  {
-    id: "sensitivity",
-    group: "Result",
-    label: "Sensitivity",
-    View: lazy(() => import("../sensitivity/SensitivityView")),
-  },
-  {
-    id: "quality",
-    group: "Result",
-    label: "Quality",
-    View: lazy(() => import("../curation/quality/QualityView")),
-    worksWithoutResult: true,
-  },
+  { id: "uncertainty", group: "Result", label: "Uncertainty", View: UncertaintyView },
+  { id: "sensitivity", group: "Result", label: "Sensitivity", View: SensitivityView },
+  { id: "quality", group: "Result", label: "Quality", View: QualityView, worksWithoutResult: true },
   {
     id: "exchanges",
     group: "Dataset",
     label: "Inputs and outputs",
-    View: lazy(() => import("./exchanges/Exchanges")),
+    View: Exchanges,
     worksWithoutResult: true,
   },
   PARAMETERS,
@@ -82,75 +86,30 @@ export const TABS: readonly Tab[] = [
     id: "checks",
     group: "Dataset",
     label: "Checks",
-    View: lazy(() => import("../curation/checks/ProcessChecks")),
+    View: ProcessChecks,
     worksWithoutResult: true,
   },
   {
     id: "versions",
     group: "Dataset",
     label: "Versions",
-    View: lazy(() => import("../curation/history/Versions")),
+    View: ProcessVersions,
     worksWithoutResult: true,
   },
   {
     id: "scenario",
     group: "Modelling",
     label: "Scenario",
-    View: lazy(() => import("../scenario/ScenarioView")),
+    View: ScenarioView,
     worksWithoutResult: true,
   },
-  {
-    id: "tree",
-    group: "Supply chain",
-    label: "Tree",
-    View: lazy(() => import("../analysis/tree/TreeView")),
-  },
-  {
-    id: "sankey",
-    group: "Supply chain",
-    label: "Sankey",
-    View: lazy(() => import("../analysis/SankeyView")),
-  },
-  {
-    id: "network",
-    group: "Supply chain",
-    label: "Network",
-    View: lazy(() => import("../analysis/NetworkView")),
-  },
-  {
-    id: "contributions",
-    group: "Supply chain",
-    label: "Contributions",
-    View: lazy(() => import("../analysis/ContributionsView")),
-  },
-  {
-    id: "map",
-    group: "Supply chain",
-    label: "Map",
-    View: lazy(() => import("../analysis/MapView")),
-  },
-  {
-    id: "paths",
-    group: "Supply chain",
-    label: "Paths",
-    View: lazy(() => import("../analysis/PathsView")),
-  },
-  {
-    id: "downstream",
-    group: "Supply chain",
-    label: "Downstream",
-    View: lazy(() => import("../analysis/downstream/DownstreamView")),
-  },
-  {
-    id: "allocation",
-    group: "Modelling",
-    label: "Allocation",
-    View: lazy(() => import("../scenario/allocation/AllocationView")),
-  },
-  {
-    id: "cutoff",
-    group: "Modelling",
-    label: "Cut-off",
-    View: lazy(() => import("../analysis/CutOffView")),
-  },
+  { id: "tree", group: "Supply chain", label: "Tree", View: TreeView },
+  { id: "sankey", group: "Supply chain", label: "Sankey", View: SankeyView },
+  { id: "network", group: "Supply chain", label: "Network", View: NetworkView },
+  { id: "contributions", group: "Supply chain", label: "Contributions", View: ContributionsView },
+  { id: "map", group: "Supply chain", label: "Map", View: MapView },
+  { id: "paths", group: "Supply chain", label: "Paths", View: PathsView },
+  { id: "downstream", group: "Supply chain", label: "Downstream", View: DownstreamView },
+  { id: "allocation", group: "Modelling", label: "Allocation", View: AllocationView },
+  { id: "cutoff", group: "Modelling", label: "Cut-off", View: CutOffView },
 ];

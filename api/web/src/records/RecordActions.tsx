@@ -6,6 +6,7 @@ import { useResetMutation } from "../graphql/mutations";
 import { draftPath, editPath, searchPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
 import { useSession } from "../session/session";
+import { Button } from "../ui/buttons";
 import { Dialog } from "../ui/Dialog";
 import { TextField } from "../ui/form";
 import { RECORD_KINDS, recordListPath } from "./kinds";
@@ -46,14 +47,13 @@ export function RecordActions(props: Props) {
     <div className="toolbar">
       {link("Edit", false)}
       {link("Copy", true)}
-      <button
-        type="button"
+      <Button
         className={inList ? "link" : undefined}
         aria-label={ariaLabel("Retire")}
         onClick={() => setRetiring(true)}
       >
         Retire
-      </button>
+      </Button>
       {isRetiring && <RetireDialog {...props} onClose={() => setRetiring(false)} />}
     </div>
   );

@@ -8,6 +8,7 @@ import { inWords, joined } from "../lib/format";
 import { useUrlChange, useUrlState } from "../lib/urlState";
 import { editPath, historyPath, recordPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
+import { FilterInput } from "../ui/form";
 import { Pager } from "../ui/Pager";
 import { Empty, Status } from "../ui/Status";
 import { ToggleButtons } from "../ui/selects";
@@ -90,12 +91,11 @@ export default function RecordsView({ database }: { database: string }) {
           onChange={(option) => change({ kind: option.toLowerCase(), name: null, after: null })}
         />
         <span className="grow" />
-        <input
-          type="search"
-          aria-label={`Filter ${KIND_PLURALS[kind]}`}
+        <FilterInput
+          label={`Filter ${KIND_PLURALS[kind]}`}
           placeholder="Filter by name"
           value={typed}
-          onChange={({ target }) => setTyped(target.value)}
+          onChange={setTyped}
         />
         {mayWrite && (
           <Link className="button" to={editPath({ database, kind })}>

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import type { ChoicesInput } from "../generated/graphql";
 import { inWords } from "../lib/format";
-import { LinkButton } from "../ui/form";
+import { Button, LinkButton } from "../ui/buttons";
 import { ChoiceDescription } from "./ChoiceDescription";
 import { type ListedChoice, listChoices, withChoices, withoutChoice } from "./choices";
 import { AllocationForm } from "./forms/AllocationForm";
@@ -46,12 +46,12 @@ export function ChoicesEditor({ database, value, onChange, process = "", note }:
       />
       <fieldset className="chart-switch" aria-label="Add a change">
         {FORMS.map((form) => (
-          <button key={form.title} type="button" onClick={() => setOpen(form)}>
+          <Button key={form.title} onClick={() => setOpen(form)}>
             <span aria-hidden="true" className="muted">
               +{" "}
             </span>
             {form.title}
-          </button>
+          </Button>
         ))}
       </fieldset>
       {open && (

@@ -1,11 +1,10 @@
 import { useState } from "react";
-import { useDemand } from "../demand/demand";
+import { useProcessQuery } from "../demand/queries";
 import { graphql } from "../generated";
 import type { CheckedValueFieldsFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { LinkButton } from "../ui/buttons";
 import { type Column, DataTable } from "../ui/DataTable";
 import { Figure } from "../ui/Figure";
-import { LinkButton } from "../ui/form";
 import { Status } from "../ui/Status";
 import { joinedChoices } from "./choices";
 import { ChoiceDialog } from "./forms/ChoiceForm";
@@ -65,12 +64,10 @@ const COLUMNS: Column<CheckedValueFieldsFragment>[] = [
 ];
 
 export default function ParametersView() {
-  const { database, process } = useDemand();
-  const query = useGraphql(ProcessFormulas, { database, process });
-  const details = query.data?.database?.process;
+  const query = useProcessQuery(ProcessFormulas);
   return (
     <Status query={query}>
-      {() =>
+      {(details) =>
         details && (
           <>
             <Parameters

@@ -6,6 +6,7 @@ import { request } from "../graphql/client";
 import { counted } from "../lib/format";
 import { useUrlChange } from "../lib/urlState";
 import { useMayWrite } from "../session/access";
+import { Button } from "../ui/buttons";
 import { HtmlForm, TextField } from "../ui/form";
 import { ErrorMessage, Status } from "../ui/Status";
 import { joinedChoices, listChoices } from "./choices";
@@ -64,36 +65,25 @@ export function SavedScenarios() {
                   </span>
                   {deleting === name ? (
                     <span className="toolbar">
-                      <button
-                        type="button"
-                        disabled={deletion.isPending}
-                        onClick={() => deletion.mutate(name)}
-                      >
+                      <Button disabled={deletion.isPending} onClick={() => deletion.mutate(name)}>
                         Delete for good
-                      </button>
-                      <button type="button" onClick={() => setDeleting("")}>
-                        Keep
-                      </button>
+                      </Button>
+                      <Button onClick={() => setDeleting("")}>Keep</Button>
                     </span>
                   ) : (
                     <span className="toolbar">
                       {name !== scenario && (
-                        <button
-                          type="button"
+                        <Button
                           aria-label={`Load ${name}`}
                           onClick={() => change({ scenario: name, choices: null }, true)}
                         >
                           Load
-                        </button>
+                        </Button>
                       )}
                       {mayWrite && (
-                        <button
-                          type="button"
-                          aria-label={`Delete ${name}`}
-                          onClick={() => setDeleting(name)}
-                        >
+                        <Button aria-label={`Delete ${name}`} onClick={() => setDeleting(name)}>
                           Delete
-                        </button>
+                        </Button>
                       )}
                     </span>
                   )}

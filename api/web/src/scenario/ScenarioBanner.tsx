@@ -2,7 +2,7 @@ import { Link } from "react-router";
 import { useDemand, useTabPath } from "../demand/demand";
 import { useUrlChange } from "../lib/urlState";
 import type { Tab } from "../process/tabs";
-import { LinkButton } from "../ui/form";
+import { LinkButton } from "../ui/buttons";
 import { Help } from "../ui/Help";
 import { hasScenario, scenarioName } from "./choices";
 

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { Facet, SearchFacetsQuery } from "../generated/graphql";
 import { formatCount } from "../lib/format";
-import { LinkButton } from "../ui/form";
+import { Button, LinkButton } from "../ui/buttons";
 import { type Branch, FACETS, hierarchy, valueName } from "./facets";
 
 type FacetCounts = NonNullable<SearchFacetsQuery["database"]>["search"]["facets"][number];
@@ -70,8 +70,7 @@ function FacetValue({ value, ...choice }: Choice & { value: Value }) {
           <span>{name}</span> <span className="muted figure">{formatCount(value.count)}</span>
         </label>
         {value.children.length > 0 && (
-          <button
-            type="button"
+          <Button
             className="disclose"
             aria-expanded={open}
             aria-label={`Parts of ${name}`}

@@ -4,6 +4,7 @@ import { graphql } from "../generated";
 import type { Facet, FacetFilter } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useUrlChange } from "../lib/urlState";
+import { Button } from "../ui/buttons";
 import { Status } from "../ui/Status";
 import { FacetGroup } from "./FacetGroup";
 import { FACETS, facetNames, toggleFacetValue, valueName } from "./facets";
@@ -67,10 +68,10 @@ export function ChosenFilters({ variables }: { variables: SearchVariables }) {
         values.map((key) => {
           const name = counts(facet)?.values.find((value) => value.key === key)?.name ?? key;
           return (
-            <button key={`${facet} ${key}`} type="button" onClick={() => toggle(facet, key)}>
+            <Button key={`${facet} ${key}`} onClick={() => toggle(facet, key)}>
               <span className="visually-hidden">Remove </span>
               {FACETS[facet]}: {valueName(facet, name)} <span aria-hidden="true">×</span>
-            </button>
+            </Button>
           );
         }),
       )}

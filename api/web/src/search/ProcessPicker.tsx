@@ -3,6 +3,7 @@ import { type ReactNode, useState } from "react";
 import { graphql } from "../generated";
 import { type RequestError, useGraphql } from "../graphql/client";
 import { formatCount } from "../lib/format";
+import { Button } from "../ui/buttons";
 import { Status } from "../ui/Status";
 import { InlineSelect } from "../ui/selects";
 
@@ -54,15 +55,14 @@ export function ProcessPicker({ label, databases, startIn, initial = "", onPick 
       {enabled && (
         <ProcessMatches query={query} className="card">
           {(process) => (
-            <button
-              type="button"
+            <Button
               onClick={() => {
                 setText("");
                 onPick(process);
               }}
             >
               {process.name} <span className="muted small">{process.location}</span>
-            </button>
+            </Button>
           )}
         </ProcessMatches>
       )}

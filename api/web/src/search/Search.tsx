@@ -9,6 +9,7 @@ import { useDebouncedInput } from "../lib/debounce";
 import { counted, formatCount, inWords, joined } from "../lib/format";
 import { useUrlChange, useUrlState } from "../lib/urlState";
 import { comparePath, flowPath, processPath, sourcePath, technologyPath } from "../routes/paths";
+import { Button } from "../ui/buttons";
 import { Pager } from "../ui/Pager";
 import { Empty, Status } from "../ui/Status";
 import { ChosenFilters, Filters } from "./Filters";
@@ -66,13 +67,12 @@ export function Search({ database, hasNumbers }: { database: string; hasNumbers:
           Search {database}
         </h2>
         {hasNumbers && (
-          <button
-            type="button"
+          <Button
             aria-expanded={exporting !== ""}
             onClick={() => setExporting(exporting ? "" : "jsonld")}
           >
             Export…
-          </button>
+          </Button>
         )}
       </div>
       {hasNumbers && exporting && (
@@ -94,15 +94,14 @@ export function Search({ database, hasNumbers }: { database: string; hasNumbers:
       {database === "demo" && hasNumbers && !text && <DemoHint />}
       <div className="tabs">
         {KINDS.map((name) => (
-          <button
+          <Button
             key={name}
-            type="button"
             aria-pressed={name === kind}
             onClick={() => change({ kind: name === "processes" ? null : name, after: null })}
           >
             {inWords(name)}{" "}
             {results && <span className="badge">{formatCount(results[name].totalCount)}</span>}
-          </button>
+          </Button>
         ))}
       </div>
       <p className="visually-hidden" role="status">

@@ -1,5 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { NavLink, useNavigate } from "react-router";
+import { Button } from "../ui/buttons";
 import { ErrorMessage } from "../ui/Status";
 import { SignInLink } from "./AccessNotice";
 import { signOut, useSession } from "./session";
@@ -20,9 +21,9 @@ export function AccountLinks() {
               <span className="visually-hidden">Your account: </span>
               {account}
             </NavLink>
-            <button type="button" disabled={leaving.isPending} onClick={() => leaving.mutate()}>
+            <Button disabled={leaving.isPending} onClick={() => leaving.mutate()}>
               Sign out
-            </button>
+            </Button>
           </>
         ) : (
           <SignInLink className="" />

@@ -1,5 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
+import { Button } from "../ui/buttons";
 import { Dialog } from "../ui/Dialog";
 import { CurrentPassword } from "./credentialFields";
 import { signIn, useSession } from "./session";
@@ -20,9 +21,7 @@ function Notice({ name }: { name: string }) {
         <p role="alert">
           <strong>Your session has ended.</strong> Sign in again to go on where you are.
         </p>
-        <button type="button" onClick={() => setDialogOpen(true)}>
-          Sign in again
-        </button>
+        <Button onClick={() => setDialogOpen(true)}>Sign in again</Button>
       </div>
       {isDialogOpen && (
         <Dialog

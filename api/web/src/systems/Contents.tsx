@@ -1,8 +1,7 @@
 import { AverageContents } from "../curation/averages/AverageContents";
-import { useDemand } from "../demand/demand";
+import { useProcessQuery } from "../demand/queries";
 import { graphql } from "../generated";
 import type { ContentsFieldsFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
 import { counted } from "../lib/format";
 import { memberColumn } from "../process/results/columns";
 import { DataTable } from "../ui/DataTable";
@@ -49,10 +48,8 @@ const ProcessContents = graphql(`
 `);
 
 export default function Contents() {
-  const { database, process } = useDemand();
-  const query = useGraphql(ProcessContents, { database, process });
-  const details = query.data?.database?.process;
-  return <Status query={query}>{() => details && <Parts process={details} />}</Status>;
+  const query = useProcessQuery(ProcessContents);
+  return <Status query={query}>{(process) => process && <Parts process={process} />}</Status>;
 }
 
 function Parts({ process }: { process: ContentsFieldsFragment }) {

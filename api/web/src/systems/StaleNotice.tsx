@@ -5,7 +5,7 @@ import { useGraphql } from "../graphql/client";
 import { useResetMutation } from "../graphql/mutations";
 import { ProcessLink } from "../process/ProcessLink";
 import { useMayWrite } from "../session/access";
-import { MutationButton } from "../ui/form";
+import { MutationButton } from "../ui/mutationControls";
 import { isAverage, type ProcessSummary } from "./processSummary";
 
 const RefreshRollUp = graphql(`

@@ -6,6 +6,7 @@ import { request } from "../graphql/client";
 import { useResetAfter, useResetMutation } from "../graphql/mutations";
 import { reportPath, searchPath, systemPath } from "../routes/paths";
 import { writeChoices } from "../scenario/choices";
+import { Button } from "../ui/buttons";
 import { Dialog } from "../ui/Dialog";
 import { ErrorMessage } from "../ui/Status";
 import { isRollUp, isSystem, kindOf, type ProcessSummary } from "./processSummary";
@@ -36,17 +37,15 @@ export function SystemActions({
           Edit
         </Link>
       ) : (
-        <button type="button" disabled={!hasResult || make.isPending} onClick={() => make.mutate()}>
+        <Button disabled={!hasResult || make.isPending} onClick={() => make.mutate()}>
           {make.isPending ? "Making…" : "Make a product system"}
-        </button>
+        </Button>
       )}
-      <button type="button" disabled={!hasResult} onClick={() => setDialog("roll-up")}>
+      <Button disabled={!hasResult} onClick={() => setDialog("roll-up")}>
         Roll up
-      </button>
+      </Button>
       {(isSystem(process) || isRollUp(process)) && (
-        <button type="button" onClick={() => setDialog("delete")}>
-          Delete
-        </button>
+        <Button onClick={() => setDialog("delete")}>Delete</Button>
       )}
       {make.error && <ErrorMessage message={make.error.message} />}
       {dialog === "roll-up" && <RollUpDialog process={process} onClose={close} />}

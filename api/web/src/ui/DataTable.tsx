@@ -4,6 +4,8 @@ import { type Cell, downloadCsv } from "../lib/download";
 import { formatCount } from "../lib/format";
 import { compareCells, matchesFilter } from "../lib/lists";
 import { useUrlState } from "../lib/urlState";
+import { Button } from "./buttons";
+import { FilterInput } from "./form";
 import { ShowMore } from "./Pager";
 import { Empty } from "./Status";
 
@@ -77,18 +79,17 @@ export function DataTable<Row>({ id, title, note, columns, rows, empty, action }
           {filter && `${formatCount(matching.length)} of ${formatCount(rows.length)}`}
         </span>
         {(rows.length >= WORTH_FILTERING || filter) && (
-          <input
-            type="search"
-            aria-label={`Filter ${id}`}
+          <FilterInput
+            label={`Filter ${id}`}
             placeholder={`Filter ${formatCount(rows.length)} rows`}
             value={typed}
-            onChange={(event) => setTyped(event.target.value)}
+            onChange={setTyped}
           />
         )}
         {matching.length > 0 && (
-          <button type="button" aria-label={`Download ${id} as CSV`} onClick={download}>
+          <Button aria-label={`Download ${id} as CSV`} onClick={download}>
             CSV
-          </button>
+          </Button>
         )}
       </div>
       {note && <p className="muted small">{note}</p>}
@@ -108,9 +109,9 @@ export function DataTable<Row>({ id, title, note, columns, rows, empty, action }
                       column === sorted ? (isDescending ? "descending" : "ascending") : undefined
                     }
                   >
-                    <button type="button" className="sort" onClick={() => sortBy(column)}>
+                    <Button className="sort" onClick={() => sortBy(column)}>
                       {column.title}
-                    </button>
+                    </Button>
                   </th>
                 ))}
                 {action && <td />}

@@ -1,8 +1,9 @@
 import { type ReactNode, useEffect, useId, useRef } from "react";
+import { Button } from "./buttons";
 import { HtmlForm } from "./form";
 import { ErrorMessage } from "./Status";
 
-interface Props {
+export interface DialogProps {
   title: string;
   /** What the button that confirms says. */
   action: string;
@@ -14,11 +15,10 @@ interface Props {
 }
 
 /** A question before a write or a loss. It stays open, as it was filled in, if the write is refused. */
-export function Dialog(props: Props) {
+export function Dialog(props: DialogProps) {
   const { title, action, isReady = true, mutation, onConfirm, onClose, children } = props;
   const id = useId();
-  const dialog = useRef<HTMLDialogElement>(null);
-  useEffect(() => dialog.current?.showModal(), []);
+  const dialog = useModal();
   return (
     <dialog ref={dialog} className="card asking" aria-labelledby={id} onClose={onClose}>
       <HtmlForm className="stack" onSubmit={() => onConfirm()}>
@@ -26,9 +26,7 @@ export function Dialog(props: Props) {
         {children}
         {mutation?.error && <ErrorMessage message={mutation.error.message} />}
         <div className="toolbar">
-          <button type="button" onClick={() => dialog.current?.close()}>
-            Cancel
-          </button>
+          <Button onClick={() => dialog.current?.close()}>Cancel</Button>
           <button type="submit" className="primary" disabled={!isReady || mutation?.isPending}>
             {mutation?.isPending ? "Working…" : action}
           </button>
@@ -36,4 +34,11 @@ export function Dialog(props: Props) {
       </HtmlForm>
     </dialog>
   );
+}
+
+/** A ref for a `<dialog>` that opens as a modal as soon as it is mounted. */
+export function useModal() {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useEffect(() => dialog.current?.showModal(), []);
+  return dialog;
 }

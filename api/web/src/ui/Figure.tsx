@@ -1,3 +1,4 @@
+import type { ComponentProps, ReactNode } from "react";
 import { formatNumber } from "../lib/format";
 
 /** A rounded number, with the exact one on hover. */
@@ -14,4 +15,24 @@ export function Figure({ value, unit }: { value: number | null | undefined; unit
 export function Timestamp({ at }: { at: string }) {
   const shown = new Date(at).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
   return <time dateTime={at}>{shown}</time>;
+}
+
+/** The heading of a column of numbers. On a narrow screen, a `wideOnly` column is hidden. */
+export function NumberHeading({ wideOnly, children }: { wideOnly?: boolean; children: ReactNode }) {
+  return (
+    <th scope="col" className={wideOnly ? "number wide-only" : "number"}>
+      {children}
+    </th>
+  );
+}
+
+export function FigureCell({
+  wideOnly,
+  ...figure
+}: ComponentProps<typeof Figure> & { wideOnly?: boolean }) {
+  return (
+    <td className={wideOnly ? "number wide-only" : "number"}>
+      <Figure {...figure} />
+    </td>
+  );
 }

@@ -1,4 +1,5 @@
 import { type ReactNode, useId } from "react";
+import { Button } from "./buttons";
 import { glossary, type Term } from "./glossary";
 
 /** A term that explains itself when it is clicked, tapped or entered. */
@@ -10,9 +11,9 @@ export function Explained({ explanation, children }: { explanation: string; chil
   const id = useId();
   return (
     <>
-      <button type="button" className="term" popoverTarget={id} title={explanation}>
+      <Button className="term" popoverTarget={id} title={explanation}>
         {children}
-      </button>
+      </Button>
       <span id={id} popover="auto" role="note" className="explanation">
         {explanation}
       </span>

@@ -1,5 +1,6 @@
 import { formatCount } from "../lib/format";
 import { useUrlState } from "../lib/urlState";
+import { Button } from "./buttons";
 
 interface Props {
   /** The parameter of the address that holds the cursor. */
@@ -17,16 +18,15 @@ export function Pager({ parameter, list: { totalCount, pageInfo } }: Props) {
   return (
     <div className="toolbar pager">
       <span className="muted small grow">{formatCount(totalCount)} in all</span>
-      <button type="button" disabled={!after} onClick={(event) => go("", event.currentTarget)}>
+      <Button disabled={!after} onClick={(event) => go("", event.currentTarget)}>
         First page
-      </button>
-      <button
-        type="button"
+      </Button>
+      <Button
         disabled={!pageInfo.hasNextPage}
         onClick={(event) => go(pageInfo.endCursor ?? "", event.currentTarget)}
       >
         Next page
-      </button>
+      </Button>
     </div>
   );
 }
@@ -34,8 +34,8 @@ export function Pager({ parameter, list: { totalCount, pageInfo } }: Props) {
 export function ShowMore(props: { left: number; isLink?: boolean; onClick: () => void }) {
   if (props.left <= 0) return null;
   return (
-    <button type="button" className={props.isLink ? "link" : "more"} onClick={props.onClick}>
+    <Button className={props.isLink ? "link" : "more"} onClick={props.onClick}>
       Show more ({formatCount(props.left)} left)
-    </button>
+    </Button>
   );
 }

@@ -2,6 +2,7 @@ import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { isAccessError, type RequestError } from "../graphql/client";
 import { AccessNotice } from "../session/AccessNotice";
+import { Button } from "./buttons";
 
 interface Props<Data> {
   query: UseQueryResult<Data, RequestError>;
@@ -45,11 +46,7 @@ export function ErrorMessage({ message, retry }: { message: string; retry?: () =
   return (
     <div className="notice error" role="alert">
       <p className="prose">{message}</p>
-      {retry && (
-        <button type="button" onClick={retry}>
-          Try again
-        </button>
-      )}
+      {retry && <Button onClick={retry}>Try again</Button>}
     </div>
   );
 }

@@ -1,6 +1,6 @@
 import type { ComponentProps, SyntheticEvent } from "react";
 import { parseAmount } from "../lib/format";
-import { ErrorMessage } from "./Status";
+import { OptionList } from "./selects";
 
 export interface FieldProps<Value = string> {
   label: string;
@@ -56,11 +56,7 @@ export function Select<Value extends string>(
       <span>{label}</span>
       <select value={value} onChange={(event) => onChange(event.target.value as Value)}>
         {!options.some(([option]) => option === value) && <option value={value}>Choose one</option>}
-        {options.map(([option, name]) => (
-          <option key={option} value={option}>
-            {name}
-          </option>
-        ))}
+        <OptionList options={options} />
       </select>
     </label>
   );
@@ -113,14 +109,6 @@ export function Checkbox(props: {
   );
 }
 
-export function RemoveButton({ what, onClick }: { what: string; onClick: () => void }) {
-  return (
-    <LinkButton className="remove" aria-label={`Remove ${what}`} onClick={onClick}>
-      Remove
-    </LinkButton>
-  );
-}
-
 /** A form whose submission calls `onSubmit` and does not load another page. */
 export function HtmlForm({
   onSubmit,
@@ -133,32 +121,14 @@ export function HtmlForm({
   return <form {...props} onSubmit={submit} />;
 }
 
-/** A button that looks like a link. */
-export function LinkButton({ className, ...props }: ComponentProps<"button">) {
-  return <button type="button" className={className ? `link ${className}` : "link"} {...props} />;
-}
-
-interface MutationButtonProps<Variables> {
-  mutation: { isPending: boolean; error: Error | null; mutate: (variables: Variables) => void };
-  variables: NoInfer<Variables>;
-  /** Its label while the mutation runs. */
-  pending: string;
-  children: string;
-}
-
-/** A button that runs a mutation, followed by the error if that fails. */
-export function MutationButton<Variables>(props: MutationButtonProps<Variables>) {
-  const { mutation, variables, pending, children } = props;
+/** The search box that filters a list on the page. */
+export function FilterInput({ label, onChange, ...input }: Omit<TextFieldProps, "size">) {
   return (
-    <>
-      <button
-        type="button"
-        disabled={mutation.isPending}
-        onClick={() => mutation.mutate(variables)}
-      >
-        {mutation.isPending ? pending : children}
-      </button>
-      {mutation.error && <ErrorMessage message={mutation.error.message} />}
-    </>
+    <input
+      type="search"
+      aria-label={label}
+      {...input}
+      onChange={(event) => onChange(event.target.value)}
+    />
   );
 }

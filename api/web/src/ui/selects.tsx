@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { formatPercent } from "../lib/format";
+import { Button } from "./buttons";
 
 interface SelectProps<Value> {
   label: string;
@@ -20,11 +21,7 @@ export function InlineSelect<Value extends string | number>(props: SelectProps<V
         value={value}
         onChange={(event) => onChange(all[event.target.selectedIndex] ?? value)}
       >
-        {all.map((option) => (
-          <option key={option} value={option}>
-            {name(option)}
-          </option>
-        ))}
+        <OptionList options={all.map((option) => [option, name(option)])} />
       </select>
     </label>
   );
@@ -55,13 +52,21 @@ export function ToggleButtons<Value extends string | null>(
 ) {
   const { value, options, name = String, onChange } = props;
   return options.map((option) => (
-    <button
-      key={option}
-      type="button"
-      aria-pressed={option === value}
-      onClick={() => onChange(option)}
-    >
+    <Button key={option} aria-pressed={option === value} onClick={() => onChange(option)}>
       {name(option)}
-    </button>
+    </Button>
+  ));
+}
+
+/** The `<option>` elements of a select, from pairs of a value and its label. */
+export function OptionList({
+  options,
+}: {
+  options: readonly (readonly [string | number, ReactNode])[];
+}) {
+  return options.map(([value, label]) => (
+    <option key={value} value={value}>
+      {label}
+    </option>
   ));
 }

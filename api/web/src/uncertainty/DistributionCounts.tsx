@@ -1,4 +1,5 @@
 import { formatCount } from "../lib/format";
+import { NumberHeading } from "../ui/Figure";
 import { ScrollRegion } from "../ui/ScrollRegion";
 import type { Ranges } from "./useMonteCarlo";
 
@@ -28,9 +29,7 @@ export function DistributionCounts({ demands, titles }: Props) {
             <tr>
               <th scope="col">In the supply chain</th>
               {titles.map((title) => (
-                <th key={title} scope="col" className="number">
-                  {title}
-                </th>
+                <NumberHeading key={title}>{title}</NumberHeading>
               ))}
             </tr>
           </thead>

@@ -1,5 +1,6 @@
 import { JobProgress } from "../jobs/Progress";
 import { counted, formatCount } from "../lib/format";
+import { Button } from "../ui/buttons";
 import { ErrorMessage } from "../ui/Status";
 import { describeFailures } from "./describe";
 import { runName } from "./sampling";
@@ -27,9 +28,7 @@ export function RunStatus({ run, letters }: { run: MonteCarloRun; letters?: read
                 ? `The figures rest on the first ${formatCount(result.samples)} of ${counted(result.sampling.samples, "sample")}.`
                 : "No sample was drawn."}
             </p>
-            <button type="button" onClick={run.restart}>
-              Run again
-            </button>
+            <Button onClick={run.restart}>Run again</Button>
           </div>
         )}
       </div>

@@ -8,7 +8,7 @@ import type { DownstreamFieldsFragment } from "../../generated/graphql";
 import { counted, joined } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { hasScenario, scenarioName } from "../../scenario/choices";
-import { Figure } from "../../ui/Figure";
+import { FigureCell, NumberHeading } from "../../ui/Figure";
 import { Pager } from "../../ui/Pager";
 import { ScrollRegion } from "../../ui/ScrollRegion";
 import { Empty } from "../../ui/Status";
@@ -115,15 +115,9 @@ export function Dependants({ of, downstream: { measure, dependants }, settings }
           <thead>
             <tr>
               <th scope="col">Product, per unit</th>
-              <th scope="col" className="number wide-only">
-                Tier
-              </th>
-              <th scope="col" className="number wide-only">
-                Needs
-              </th>
-              <th scope="col" className="number">
-                {caused}
-              </th>
+              <NumberHeading wideOnly>Tier</NumberHeading>
+              <NumberHeading wideOnly>Needs</NumberHeading>
+              <NumberHeading>{caused}</NumberHeading>
               <ShareHeadings value={footprint} />
             </tr>
           </thead>
@@ -137,12 +131,8 @@ export function Dependants({ of, downstream: { measure, dependants }, settings }
                   <span className="muted small">{rows[index]?.detail}</span>
                 </th>
                 <td className="number wide-only">{tier}</td>
-                <td className="number wide-only">
-                  <Figure value={amount} unit={unit} />
-                </td>
-                <td className="number">
-                  <Figure value={value} />
-                </td>
+                <FigureCell wideOnly value={amount} unit={unit} />
+                <FigureCell value={value} />
                 <ShareCells value={total} share={share} span={span(share)} tone={toneOf(share)} />
               </tr>
             ))}

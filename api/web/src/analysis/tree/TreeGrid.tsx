@@ -5,8 +5,8 @@ import { Link, useNavigate } from "react-router";
 import { ShareCells, ShareHeadings } from "../../charts/ShareBar";
 import { barScale } from "../../charts/scale";
 import { counted } from "../../lib/format";
-import { Figure } from "../../ui/Figure";
-import { LinkButton } from "../../ui/form";
+import { Button, LinkButton } from "../../ui/buttons";
+import { Figure, NumberHeading } from "../../ui/Figure";
 import { glossary } from "../../ui/glossary";
 import type { Supplier } from "../captions";
 import type { TreeRow } from "./useTree";
@@ -69,9 +69,7 @@ export function TreeGrid({ rows, unit, pathTo, onToggle, onSwap }: Props) {
         <thead>
           <tr>
             <th scope="col">Process</th>
-            <th scope="col" className="number wide-only">
-              Amount
-            </th>
+            <NumberHeading wideOnly>Amount</NumberHeading>
             <ShareHeadings value={unit} />
             <th scope="col" className="swap-cell">
               <span className="visually-hidden">Provider</span>
@@ -133,8 +131,7 @@ function Name({ row, to, onToggle }: { row: ShownRow; to: string; onToggle: () =
       {row.expanded === undefined || !row.level ? (
         <span className="twisty" />
       ) : (
-        <button
-          type="button"
+        <Button
           className="twisty"
           tabIndex={-1}
           aria-label={row.expanded ? "Collapse" : "Expand"}

@@ -7,6 +7,7 @@ import { useDemand } from "../../demand/demand";
 import { counted, joined } from "../../lib/format";
 import { useUrlState } from "../../lib/urlState";
 import { SwapProviderDialog } from "../../scenario/SwapProviderDialog";
+import { Button } from "../../ui/buttons";
 import { TermList } from "../../ui/Help";
 import { ErrorMessage, Status } from "../../ui/Status";
 import { CutoffSelect } from "../../ui/selects";
@@ -39,9 +40,7 @@ export default function TreeView() {
       {swapped && <SwapProviderDialog {...swapped} onClose={() => setSwapped(null)} />}
       <div className="toolbar">
         <CutoffSelect value={cutoff} onChange={setCutoff} />
-        <button type="button" onClick={collapse}>
-          Collapse all
-        </button>
+        <Button onClick={collapse}>Collapse all</Button>
         <TermList terms={["direct", "remainder", "credit", "loop", "cut-off"]} />
       </div>
       {error && <ErrorMessage message={error.message} retry={collapse} />}

@@ -3,7 +3,7 @@ import { graphql } from "../../generated";
 import { useResetMutation } from "../../graphql/mutations";
 import { draftPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { MutationButton } from "../../ui/form";
+import { MutationButton } from "../../ui/mutationControls";
 
 const RefreshAverage = graphql(`
   mutation RefreshAverage($database: String!, $process: String!) {

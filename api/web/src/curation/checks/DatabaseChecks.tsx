@@ -5,6 +5,7 @@ import { useGraphql } from "../../graphql/client";
 import { counted, formatCount, inWords } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { KIND_PLURALS } from "../../records/kinds";
+import { Button } from "../../ui/buttons";
 import { Select } from "../../ui/form";
 import { Pager } from "../../ui/Pager";
 import { Empty, ErrorMessage, Status } from "../../ui/Status";
@@ -75,20 +76,19 @@ export default function DatabaseChecks({ database }: { database: string }) {
     change({ rule: null, severity: null, kind: null, pattern: null, after: null }, true);
 
   return (
-    <div className="checks">
+    <div className="stack checks">
       <section className="card stack" aria-label="Findings">
         <div className="toolbar filters">
           <ProfileSelect policy={query.data?.database?.policy?.profile} />
           <Filter name="severity" labels={SEVERITIES} />
           <Filter name="kind" labels={KIND_PLURALS} />
           <span className="grow" />
-          <button
-            type="button"
+          <Button
             disabled={!audit?.findings.totalCount || downloading.isPending}
             onClick={() => downloading.mutate()}
           >
             Download CSV
-          </button>
+          </Button>
         </div>
         {downloading.error && <ErrorMessage message={downloading.error.message} />}
         {query.isPending && (
@@ -102,9 +102,7 @@ export default function DatabaseChecks({ database }: { database: string }) {
             <span className="grow">
               <strong>{ruleName(rule)}.</strong> {chosen?.summary}
             </span>
-            <button type="button" onClick={showAll}>
-              Show all findings
-            </button>
+            <Button onClick={showAll}>Show all findings</Button>
           </p>
         )}
         <Status query={query}>
@@ -140,8 +138,7 @@ export default function DatabaseChecks({ database }: { database: string }) {
           <ul className="plain broken-rules">
             {audit.rules.map((counts) => (
               <li key={counts.rule}>
-                <button
-                  type="button"
+                <Button
                   title={counts.summary}
                   aria-pressed={counts.rule === rule}
                   onClick={() =>
@@ -158,7 +155,7 @@ export default function DatabaseChecks({ database }: { database: string }) {
                   <span>{ruleName(counts.rule)}</span>
                   <Count count={counts.errors} of="error" />
                   <Count count={counts.warnings} of="warning" />
-                </button>
+                </Button>
               </li>
             ))}
           </ul>

@@ -42,7 +42,7 @@ export default function ProcessChecks() {
   };
 
   return (
-    <div className="checks">
+    <div className="stack checks">
       <section className="card stack" aria-label="Findings">
         <div className="toolbar">
           <h2 className="grow">

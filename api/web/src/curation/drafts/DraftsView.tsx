@@ -6,6 +6,7 @@ import { counted, inWords } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
+import { Button } from "../../ui/buttons";
 import { Select } from "../../ui/form";
 import { Pager } from "../../ui/Pager";
 import { Empty, ErrorMessage, Status } from "../../ui/Status";
@@ -66,13 +67,12 @@ export default function DraftsView({ database }: { database: string }) {
         />
         <span className="grow" />
         {mayWrite && ready.length > 1 && (
-          <button
-            type="button"
+          <Button
             disabled={publishing.isPending}
             onClick={() => publishing.mutate({ database, ids: ready })}
           >
             Publish {counted(ready.length, isSingleUser ? "submitted draft" : "approved draft")}
-          </button>
+          </Button>
         )}
       </div>
       {publishing.error && <ErrorMessage message={publishing.error.message} />}

@@ -9,8 +9,9 @@ import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { draftPath } from "../../routes/paths";
 import { useAccess, useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
+import { LinkButton } from "../../ui/buttons";
 import { Dialog } from "../../ui/Dialog";
-import { LinkButton, TextArea } from "../../ui/form";
+import { TextArea } from "../../ui/form";
 import { Pager } from "../../ui/Pager";
 import { Status } from "../../ui/Status";
 import { Byline, ChangeBadge, Changes } from "./Changes";
@@ -65,7 +66,7 @@ export function Versions({ isNamed, ...record }: RecordReference & { isNamed?: b
   return (
     <Status query={query}>
       {() => (
-        <div className={isOnly ? undefined : "versions"}>
+        <div className={isOnly ? undefined : "stack versions"}>
           <section className="card stack tight" aria-labelledby="versions-title">
             <h2 id="versions-title">Versions{isNamed && ` of ${versions[0]?.name}`}</h2>
             <ol className="plain items">

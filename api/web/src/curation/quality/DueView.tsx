@@ -8,6 +8,7 @@ import { curationPath, editPath, processPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { Pager } from "../../ui/Pager";
 import { Empty, Status } from "../../ui/Status";
+import { OptionList } from "../../ui/selects";
 
 const DueForReview = graphql(`
   query DueForReview($database: String!, $within: Int!, $after: String) {
@@ -56,11 +57,7 @@ export default function DueView({ database }: { database: string }) {
           value={within}
           onChange={(event) => change({ within: event.target.value, after: null })}
         >
-          {[...AHEAD].map(([days, name]) => (
-            <option key={days} value={days}>
-              {name}
-            </option>
-          ))}
+          <OptionList options={[...AHEAD]} />
         </select>
       </div>
       {policy && (

@@ -5,7 +5,7 @@ import { useGraphql } from "../../graphql/client";
 import { counted, formatCount, formatNumber, joined } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { curationPath, processPath } from "../../routes/paths";
-import { Figure } from "../../ui/Figure";
+import { Figure, NumberHeading } from "../../ui/Figure";
 import { Select } from "../../ui/form";
 import { Pager } from "../../ui/Pager";
 import { Empty, Status } from "../../ui/Status";
@@ -124,9 +124,7 @@ function Table({ earlier, later, rows }: Releases & { rows: readonly MovedRowFra
           <tr>
             <th scope="col">Process and product</th>
             {["Change", earlier, later].map((title) => (
-              <th key={title} scope="col" className="number">
-                {title}
-              </th>
+              <NumberHeading key={title}>{title}</NumberHeading>
             ))}
           </tr>
         </thead>

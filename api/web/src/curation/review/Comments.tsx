@@ -2,9 +2,10 @@ import { useState } from "react";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
 import { useGraphqlMutation } from "../../graphql/mutations";
 import { useSession } from "../../session/session";
-import { Dialog } from "../../ui/Dialog";
+import { Button, LinkButton } from "../../ui/buttons";
 import { Timestamp } from "../../ui/Figure";
-import { asOptions, LinkButton, Select, TextArea } from "../../ui/form";
+import { asOptions, Select, TextArea } from "../../ui/form";
+import { MutationDialog } from "../../ui/mutationControls";
 import { ErrorMessage } from "../../ui/Status";
 import { AddComment, SettleActionItem } from "./queries";
 
@@ -78,11 +79,7 @@ export function Comments({ draft, onTopic }: Props) {
     <section className="card stack tight" aria-label="Comments">
       <div className="toolbar">
         <h2 className="grow">Comments</h2>
-        {onTopic && (
-          <button type="button" onClick={() => onTopic({})}>
-            Add a comment
-          </button>
-        )}
+        {onTopic && <Button onClick={() => onTopic({})}>Add a comment</Button>}
       </div>
       {settling.error && <ErrorMessage message={settling.error.message} />}
       {comments.length ? thread(null) : <p className="muted small">There is none.</p>}
@@ -101,15 +98,12 @@ export function CommentDialog({ draft: { database, id }, topic, curators, onClos
   const { field = "", label, replyTo } = topic;
   const [text, setText] = useState(topic.text ?? "");
   const [assignee, setAssignee] = useState("");
-  const mutation = useGraphqlMutation(AddComment, onClose);
   return (
-    <Dialog
+    <MutationDialog
       title={replyTo ? `Reply to comment ${replyTo}` : (label ?? "Comment on the draft")}
       action="Add"
-      mutation={mutation}
-      onConfirm={() =>
-        mutation.mutate({ database, id, comment: { text, field, replyTo, assignee } })
-      }
+      document={AddComment}
+      variables={{ database, id, comment: { text, field, replyTo, assignee } }}
       onClose={onClose}
     >
       <TextArea label="Comment" value={text} onChange={setText} />
@@ -121,6 +115,6 @@ export function CommentDialog({ draft: { database, id }, topic, curators, onClos
           onChange={setAssignee}
         />
       )}
-    </Dialog>
+    </MutationDialog>
   );
 }

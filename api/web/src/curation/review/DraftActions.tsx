@@ -5,6 +5,7 @@ import { useGraphqlMutation } from "../../graphql/mutations";
 import { editPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
+import { Button } from "../../ui/buttons";
 import { ErrorMessage } from "../../ui/Status";
 import {
   ApproveDialog,
@@ -43,9 +44,9 @@ export function DraftActions({
     ActionDialog: ComponentType<DraftDialogProps>,
     className?: string,
   ) => (
-    <button type="button" className={className} onClick={() => setOpen({ ActionDialog })}>
+    <Button className={className} onClick={() => setOpen({ ActionDialog })}>
       {label}
-    </button>
+    </Button>
   );
   return (
     <div className="toolbar actions">
@@ -60,14 +61,13 @@ export function DraftActions({
         !isIn("APPROVED") &&
         dialogButton("Publish without review", PublishUnreviewedDialog)}
       {mayWrite && !isSingleUser && isIn("DRAFT", "CHANGES_REQUESTED") && (
-        <button
-          type="button"
+        <Button
           className="primary"
           disabled={submitting.isPending}
           onClick={() => submitting.mutate({ database, id, edition })}
         >
           Submit for review
-        </button>
+        </Button>
       )}
       {assigns &&
         isIn("SUBMITTED", "IN_REVIEW") &&
@@ -81,14 +81,13 @@ export function DraftActions({
         dialogButton("Request changes", RequestChangesDialog)}
       {isReviewer && isIn("IN_REVIEW") && dialogButton("Approve", ApproveDialog, "primary")}
       {mayWrite && (isSingleUser || isIn("APPROVED")) && (
-        <button
-          type="button"
+        <Button
           className="primary"
           disabled={publishing.isPending}
           onClick={() => publishing.mutate({ database, ids: [id] })}
         >
           {publishing.isPending ? "Publishing…" : "Publish"}
-        </button>
+        </Button>
       )}
       {error && <ErrorMessage message={error.message} />}
       {open && <open.ActionDialog draft={draft} onClose={() => setOpen(undefined)} />}

@@ -10,7 +10,8 @@ import { useUrlState } from "../../lib/urlState";
 import { attachments } from "../../process/documentation/parts";
 import { editPath, recordPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { Checkbox, LinkButton } from "../../ui/form";
+import { LinkButton } from "../../ui/buttons";
+import { Checkbox } from "../../ui/form";
 import { TextList } from "../../ui/Status";
 import { Findings } from "../checks/Findings";
 import { purposeOf, StateBadge } from "../drafts/DraftList";
@@ -101,7 +102,7 @@ function Review({ draft, curators }: { draft: ReviewedDraftFragment; curators: s
           <TextList items={[...new Set(draft.relinked)]} />
         </div>
       )}
-      <div className="review">
+      <div className="stack review">
         <div className="stack">
           {isOpen && !draft.retires && (
             <section className="card stack tight" aria-label="Automatic checks">

@@ -1,9 +1,8 @@
 import { useState } from "react";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
-import { useGraphqlMutation } from "../../graphql/mutations";
 import { toggleItem } from "../../lib/lists";
-import { Dialog } from "../../ui/Dialog";
 import { OptionGroup, TextArea, TextField } from "../../ui/form";
+import { MutationDialog } from "../../ui/mutationControls";
 import {
   ApproveDraft,
   AssignReviewers,
@@ -22,14 +21,13 @@ export function AssignReviewersDialog({ draft, onClose }: DraftDialogProps) {
   const [reviewers, setReviewers] = useState(
     draft.reviewers.filter((name) => possibleReviewers.includes(name)),
   );
-  const mutation = useGraphqlMutation(AssignReviewers, onClose);
 
   return (
-    <Dialog
+    <MutationDialog
       title="Assign reviewers"
       action="Assign"
-      mutation={mutation}
-      onConfirm={() => mutation.mutate({ database, id, reviewers })}
+      document={AssignReviewers}
+      variables={{ database, id, reviewers }}
       onClose={onClose}
     >
       <OptionGroup
@@ -43,23 +41,22 @@ export function AssignReviewersDialog({ draft, onClose }: DraftDialogProps) {
         These are the database's validators and the administrators, but for those who edited the
         draft. The approval of any one of them is enough.
       </p>
-    </Dialog>
+    </MutationDialog>
   );
 }
 
 export function RequestChangesDialog({ draft: { database, id }, onClose }: DraftDialogProps) {
   const [text, setText] = useState("");
-  const mutation = useGraphqlMutation(RequestChanges, onClose);
   return (
-    <Dialog
+    <MutationDialog
       title="Request changes"
       action="Return to the provider"
-      mutation={mutation}
-      onConfirm={() => mutation.mutate({ database, id, text })}
+      document={RequestChanges}
+      variables={{ database, id, text }}
       onClose={onClose}
     >
       <TextArea label="What is to be changed" value={text} onChange={setText} />
-    </Dialog>
+    </MutationDialog>
   );
 }
 
@@ -78,7 +75,6 @@ const CONTACT = {
 
 export function ApproveDialog({ draft: { database, id, edition }, onClose }: DraftDialogProps) {
   const [texts, setTexts] = useState<Record<string, string>>({});
-  const mutation = useGraphqlMutation(ApproveDraft, onClose);
   const field = (name: string) => ({
     value: texts[name] ?? "",
     onChange: (text: string) => setTexts({ ...texts, [name]: text }),
@@ -91,11 +87,11 @@ export function ApproveDialog({ draft: { database, id, edition }, onClose }: Dra
     credentials: texts.credentials?.split(",").flatMap((text) => text.trim() || []) ?? [],
   };
   return (
-    <Dialog
+    <MutationDialog
       title={`Approve edition ${edition}`}
       action="Approve"
-      mutation={mutation}
-      onConfirm={() => mutation.mutate({ database, id, edition, verification })}
+      document={ApproveDraft}
+      variables={{ database, id, edition, verification }}
       onClose={onClose}
     >
       <p className="muted small">Give the share of its flows that you checked in each way.</p>
@@ -123,36 +119,34 @@ export function ApproveDialog({ draft: { database, id, edition }, onClose }: Dra
       <p className="muted small">
         This record becomes part of a process's documentation, with your contact details.
       </p>
-    </Dialog>
+    </MutationDialog>
   );
 }
 
 export function PublishUnreviewedDialog({ draft: { database, id }, onClose }: DraftDialogProps) {
-  const mutation = useGraphqlMutation(PublishDrafts, onClose);
   return (
-    <Dialog
+    <MutationDialog
       title="Publish without review?"
       action="Publish"
-      mutation={mutation}
-      onConfirm={() => mutation.mutate({ database, ids: [id], unreviewed: true })}
+      document={PublishDrafts}
+      variables={{ database, ids: [id], unreviewed: true }}
       onClose={onClose}
     >
       <p>It counts in results at once, and its record says that no one approved it.</p>
-    </Dialog>
+    </MutationDialog>
   );
 }
 
 export function WithdrawDialog({ draft: { database, id }, onClose }: DraftDialogProps) {
-  const mutation = useGraphqlMutation(WithdrawDraft, onClose);
   return (
-    <Dialog
+    <MutationDialog
       title="Withdraw this draft?"
       action="Withdraw"
-      mutation={mutation}
-      onConfirm={() => mutation.mutate({ database, id })}
+      document={WithdrawDraft}
+      variables={{ database, id }}
       onClose={onClose}
     >
       <p>It can still be read, but no longer changed or published.</p>
-    </Dialog>
+    </MutationDialog>
   );
 }

@@ -2,6 +2,7 @@ import { useId } from "react";
 import { formatNumber, inWords, joined } from "../../lib/format";
 import { toggleItem } from "../../lib/lists";
 import { Checkbox } from "../../ui/form";
+import { OptionList } from "../../ui/selects";
 import { useEditor, useFieldValue } from "../context";
 import { Disclosure } from "../fields/Disclosure";
 import { Field } from "../fields/Field";
@@ -106,11 +107,7 @@ function FactorSelect({ path, label, options, className }: ChoiceProps) {
             {value ? "No longer one of them" : `Choose a ${label.toLowerCase()}`}
           </option>
         )}
-        {options.map(([option, name]) => (
-          <option key={option} value={option}>
-            {name}
-          </option>
-        ))}
+        <OptionList options={options} />
       </select>
     </div>
   );

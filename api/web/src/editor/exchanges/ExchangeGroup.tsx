@@ -1,6 +1,7 @@
 import { useState } from "react";
 import { formatCount } from "../../lib/format";
 import { matchesFilter } from "../../lib/lists";
+import { Button } from "../../ui/buttons";
 import { ShowMore } from "../../ui/Pager";
 import { type FocusTarget, useEditor } from "../context";
 import { asList, asText, type JsonObject } from "../model/json";
@@ -108,9 +109,9 @@ export function ExchangeGroup({ side, filter, previewed }: Props) {
       ))}
       <div className="toolbar">
         {Object.entries(side.adds).map(([what, fields]) => (
-          <button key={what} type="button" onClick={() => add(fields)}>
+          <Button key={what} onClick={() => add(fields)}>
             Add {what}
-          </button>
+          </Button>
         ))}
         <ShowMore left={left} isLink onClick={() => setLimit(limit + 3 * PAGE)} />
       </div>

@@ -1,6 +1,7 @@
 import { inWords } from "../../lib/format";
+import { LinkButton } from "../../ui/buttons";
 import { Figure } from "../../ui/Figure";
-import { LinkButton } from "../../ui/form";
+import { OptionList } from "../../ui/selects";
 import { isAmong, useEditor, useOpen } from "../context";
 import { Autocomplete } from "../fields/Autocomplete";
 import { hasError, Notes, SeverityCounts } from "../fields/Notes";
@@ -185,11 +186,7 @@ export function ExchangeRow({ index, row, previewed, onChanged }: Props) {
         ) : (
           <div className="place" data-field={`${path}.role ${path}.direction`}>
             <select aria-label="Role" value={role} onChange={({ target }) => setRole(target.value)}>
-              {Object.entries(roles).map(([value, label]) => (
-                <option key={value} value={value}>
-                  {label}
-                </option>
-              ))}
+              <OptionList options={Object.entries(roles)} />
             </select>
           </div>
         )}

@@ -1,6 +1,7 @@
 import { useState } from "react";
 import { counted, formatShare, inWords } from "../../lib/format";
 import { Figure } from "../../ui/Figure";
+import { FilterInput } from "../../ui/form";
 import { useEditor } from "../context";
 import { Field } from "../fields/Field";
 import { Notes } from "../fields/Notes";
@@ -29,13 +30,12 @@ export function FlowsStep({ previewState }: { previewState: PreviewState }) {
   return (
     <div className="stack" data-current={previewState.isCurrent}>
       {(count > WORTH_FILTERING || filter) && (
-        <input
-          type="search"
+        <FilterInput
           className="row-filter"
-          aria-label="Filter the exchanges"
+          label="Filter the exchanges"
           placeholder={`Filter ${counted(count, "exchange")}`}
           value={filter}
-          onChange={({ target }) => setFilter(target.value)}
+          onChange={setFilter}
         />
       )}
       <div className="unit-process" data-field="exchanges">

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
+import { Button, LinkButton } from "../../ui/buttons";
 import { Figure } from "../../ui/Figure";
-import { LinkButton } from "../../ui/form";
 import { ShowMore } from "../../ui/Pager";
 import { isAmong, useEditor, useFieldValue, useOpen } from "../context";
 import { FieldSet, usePathsIn } from "../fields/Field";
@@ -46,15 +46,14 @@ export function ItemList(props: Props) {
         />
       ))}
       <div className="toolbar">
-        <button
-          type="button"
+        <Button
           onClick={() => {
             set([...items, blank]);
             goTo(`${path}[${items.length}]`);
           }}
         >
           Add a {what}
-        </button>
+        </Button>
         <ShowMore left={items.length - limit} isLink onClick={() => setLimit(limit * 5)} />
       </div>
     </div>

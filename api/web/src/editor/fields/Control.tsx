@@ -1,5 +1,6 @@
 import { toggleItem } from "../../lib/lists";
 import { Checkbox } from "../../ui/form";
+import { OptionList } from "../../ui/selects";
 import { type ControlProps, useEditor, useFieldValue } from "../context";
 import { asList, asText, fieldName, parentPath, withValues } from "../model/json";
 import { Autocomplete } from "./Autocomplete";
@@ -35,11 +36,7 @@ export function Control(props: ControlProps) {
         onChange={({ target }) => choose(target.value)}
       >
         {!field.default && <option value="">Not stated</option>}
-        {choices.map((choice) => (
-          <option key={choice.value} value={choice.value}>
-            {choice.label}
-          </option>
-        ))}
+        <OptionList options={choices.map((choice) => [choice.value, choice.label])} />
       </select>
     );
   }

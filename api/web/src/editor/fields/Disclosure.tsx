@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { Button } from "../../ui/buttons";
 import { isAmong, useEditor, useOpen } from "../context";
 import { isEmpty, valueAt } from "../model/json";
 import { SeverityCounts } from "./Notes";
@@ -18,11 +19,11 @@ export function Disclosure({ title, paths, defaultOpen, children }: Props) {
   const isFilled = paths.some((path) => !isEmpty(valueAt(record, path)));
   return (
     <div className="disclosure">
-      <button type="button" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+      <Button aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
         {title}
         {!isOpen && isFilled && <span className="badge">has entries</span>}
         {!isOpen && <SeverityCounts notes={notes.filter(({ field }) => isAmong(field, paths))} />}
-      </button>
+      </Button>
       {isOpen && <div className="stack">{children}</div>}
     </div>
   );

@@ -1,5 +1,5 @@
 import { useId } from "react";
-import { RemoveButton } from "../../ui/form";
+import { Button, RemoveButton } from "../../ui/buttons";
 import { useEditor, useFieldValue } from "../context";
 import type { FieldDefinition } from "../model/formSchema";
 import { asList, fieldName, isWithin, joinPath } from "../model/json";
@@ -127,8 +127,7 @@ function Group({ path, field }: Props) {
           </div>
         ))}
         {field.isList && (
-          <button
-            type="button"
+          <Button
             className="add"
             aria-label={`Add to ${field.label.toLowerCase()}`}
             onClick={() => {
@@ -137,7 +136,7 @@ function Group({ path, field }: Props) {
             }}
           >
             Add
-          </button>
+          </Button>
         )}
       </Disclosure>
     </div>

@@ -1,6 +1,6 @@
 import { useState } from "react";
 import { Attachment } from "../../process/documentation/parts";
-import { RemoveButton } from "../../ui/form";
+import { RemoveButton } from "../../ui/buttons";
 import { ErrorMessage } from "../../ui/Status";
 import { type ControlProps, useEditor, useFieldValue } from "../context";
 import { formatFileSize } from "../model/describeValue";

@@ -1,5 +1,5 @@
 import { counted, formatCount, inWords } from "../../lib/format";
-import { LinkButton } from "../../ui/form";
+import { LinkButton } from "../../ui/buttons";
 import { useEditor } from "../context";
 import type { Note } from "../model/serialize";
 

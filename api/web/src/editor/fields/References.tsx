@@ -2,7 +2,7 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import type { RecordKind } from "../../generated/graphql";
 import { matchesFilter } from "../../lib/lists";
-import { LinkButton, RemoveButton } from "../../ui/form";
+import { LinkButton, RemoveButton } from "../../ui/buttons";
 import { ErrorMessage } from "../../ui/Status";
 import { type ControlProps, useEditor, useFieldValue } from "../context";
 import { type RelatedRecord, recordOf, referenceTo, titleOf } from "../model/entry";

@@ -1,7 +1,7 @@
-import { useEffect, useRef } from "react";
 import { graphql } from "../../generated";
 import type { ExchangeRowFragment } from "../../generated/graphql";
 import { formatPeriod, inWords, joined } from "../../lib/format";
+import { useModal } from "../../ui/Dialog";
 import { FieldList } from "../../ui/FieldList";
 import { Help } from "../../ui/Help";
 import { Citations, type CitedSource } from "../documentation/parts";
@@ -29,8 +29,7 @@ interface Props {
 }
 
 export function ExchangeDetails({ exchange, sources, onClose }: Props) {
-  const dialog = useRef<HTMLDialogElement>(null);
-  useEffect(() => dialog.current?.showModal(), []);
+  const dialog = useModal();
   const { amount, unit, location, comment, uncertainty, flow, documentation } = exchange;
   const { statistics, externalSystem, ...notes } = documentation;
   const distribution = joined([describeUncertainty(uncertainty), uncertainty?.comment]);

@@ -1,15 +1,14 @@
 import { useState } from "react";
 import { Link } from "react-router";
-import { useDemand } from "../../demand/demand";
+import { useProcessQuery } from "../../demand/queries";
 import { graphql } from "../../generated";
 import type { ExchangeRowFragment, LinkRule, Role } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
 import { useUrlState } from "../../lib/urlState";
 import { flowPath } from "../../routes/paths";
 import { SwapProviderDialog } from "../../scenario/SwapProviderDialog";
+import { LinkButton } from "../../ui/buttons";
 import { AMOUNT_COLUMNS } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
-import { LinkButton } from "../../ui/form";
 import { Explained, Help } from "../../ui/Help";
 import { Status } from "../../ui/Status";
 import { needsProvider } from "../lookup";
@@ -77,11 +76,10 @@ const rank = ({ role }: ExchangeRowFragment) => Object.keys(ROLES).indexOf(role)
 const isCutOff = (row: ExchangeRowFragment) => !row.link && row.amount !== 0 && needsProvider(row);
 
 export default function Exchanges() {
-  const { database, process } = useDemand();
-  const query = useGraphql(ProcessExchanges, { database, process });
+  const query = useProcessQuery(ProcessExchanges);
   const [open, setOpen] = useUrlState("exchange", -1);
   const [swapped, setSwapped] = useState<number | null>(null);
-  const details = query.data?.database?.process;
+  const details = query.data;
   const exchanges = details?.exchanges.toSorted((a, b) => rank(a) - rank(b)) ?? [];
   const opened = exchanges.find(({ position }) => position === open);
   return (

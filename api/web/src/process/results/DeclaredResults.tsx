@@ -1,6 +1,5 @@
-import { useDemand } from "../../demand/demand";
+import { useProcessQuery } from "../../demand/queries";
 import { graphql } from "../../generated";
-import { useGraphql } from "../../graphql/client";
 import { type Column, DataTable } from "../../ui/DataTable";
 import { Figure } from "../../ui/Figure";
 import { Help } from "../../ui/Help";
@@ -19,9 +18,8 @@ const ProcessDeclarations = graphql(`
 `);
 
 export function DeclaredResults() {
-  const { database, process } = useDemand();
-  const query = useGraphql(ProcessDeclarations, { database, process });
-  const details = query.data?.database?.process;
+  const query = useProcessQuery(ProcessDeclarations);
+  const details = query.data;
   const { modules, rows } = byModule(details?.declaredResults ?? []);
   const reference = details?.exchanges[0];
   const basis =

@@ -8,6 +8,7 @@ import { AMOUNT_COLUMNS } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
 import { Help } from "../../ui/Help";
 import { Empty, Status, TextList } from "../../ui/Status";
+import { OptionList } from "../../ui/selects";
 import { ProcessLink, processLabel } from "../ProcessLink";
 import { inventoryColumns, processColumn } from "./columns";
 import { provenanceColumns, useResult } from "./useResult";
@@ -151,11 +152,7 @@ function Uncharacterised({ result }: Props) {
         <label>
           In the method{" "}
           <select value={chosen.method} onChange={(event) => setSelected(event.target.value)}>
-            {methods.map(({ method }) => (
-              <option key={method} value={method}>
-                {method}
-              </option>
-            ))}
+            <OptionList options={methods.map(({ method }) => [method, method])} />
           </select>
         </label>
       }

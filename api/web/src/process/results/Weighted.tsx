@@ -3,7 +3,9 @@ import { useUrlState } from "../../lib/urlState";
 import { figureColumn } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
 import { Figure } from "../../ui/Figure";
+import { asOptions } from "../../ui/form";
 import { Help } from "../../ui/Help";
+import { OptionList } from "../../ui/selects";
 import { provenanceColumns } from "./useResult";
 
 type Score = WholeResultFragment["weighted"][number]["scores"][number];
@@ -25,11 +27,7 @@ export function Weighted({ result }: { result: WholeResultFragment }) {
           <label>
             By the set{" "}
             <select value={titleOf(set)} onChange={(event) => setSelected(event.target.value)}>
-              {sets.map(titleOf).map((title) => (
-                <option key={title} value={title}>
-                  {title}
-                </option>
-              ))}
+              <OptionList options={asOptions(sets.map(titleOf))} />
             </select>
           </label>
           {singleScore === null ? (

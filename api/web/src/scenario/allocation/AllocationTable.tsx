@@ -2,7 +2,8 @@ import { graphql } from "../../generated";
 import type { AllocationRowFragment, FootprintSummaryFragment } from "../../generated/graphql";
 import { downloadCsv } from "../../lib/download";
 import { counted, formatShare, inWords } from "../../lib/format";
-import { Figure } from "../../ui/Figure";
+import { Button } from "../../ui/buttons";
+import { Figure, NumberHeading } from "../../ui/Figure";
 import { Help } from "../../ui/Help";
 import { ScrollRegion } from "../../ui/ScrollRegion";
 import { TextList } from "../../ui/Status";
@@ -78,9 +79,9 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
         <h2 id="allocation-title" className="grow">
           Methods of <Help term="allocation" />, side by side
         </h2>
-        <button type="button" aria-label="Download allocation as CSV" onClick={download}>
+        <Button aria-label="Download allocation as CSV" onClick={download}>
           CSV
-        </button>
+        </Button>
       </div>
       <p className="muted small">
         {shown &&
@@ -95,7 +96,7 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
             <tr>
               <th scope="col">Product</th>
               {options.map((option) => (
-                <th key={titleOf(option)} scope="col" className="number">
+                <NumberHeading key={titleOf(option)}>
                   {titleOf(option)}
                   <span className="particular basis">{option.basis}</span>
                   {option.warnings.length > 0 && (
@@ -103,7 +104,7 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
                       {counted(option.warnings.length, "warning")}
                     </span>
                   )}
-                </th>
+                </NumberHeading>
               ))}
             </tr>
           </thead>
@@ -152,14 +153,13 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
               </th>
               {options.map((option) => (
                 <td key={titleOf(option)} className="number">
-                  <button
-                    type="button"
+                  <Button
                     aria-label={`${isAdopted(option) ? "Adopted" : "Adopt"}: ${titleOf(option)}`}
                     disabled={!option.products.length}
                     onClick={() => onAdopt(option)}
                   >
                     {isAdopted(option) ? "Adopted" : "Adopt"}
-                  </button>
+                  </Button>
                 </td>
               ))}
             </tr>

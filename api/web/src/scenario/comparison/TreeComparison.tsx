@@ -11,7 +11,8 @@ import { useGraphql } from "../../graphql/client";
 import { counted } from "../../lib/format";
 import { toggleItem } from "../../lib/lists";
 import { useUrlChange } from "../../lib/urlState";
-import { Figure } from "../../ui/Figure";
+import { Button } from "../../ui/buttons";
+import { Figure, NumberHeading } from "../../ui/Figure";
 import { ScrollRegion } from "../../ui/ScrollRegion";
 import { ErrorMessage } from "../../ui/Status";
 import { Difference, differenceOf } from "./Difference";
@@ -71,9 +72,7 @@ export function TreeComparison({
             <tr>
               <th scope="col">Process</th>
               {["Stored", "Scenario", "Change"].map((title) => (
-                <th key={title} scope="col" className="number">
-                  {title}
-                </th>
+                <NumberHeading key={title}>{title}</NumberHeading>
               ))}
               <th scope="col" className="bar-cell">
                 <span className="visually-hidden">Both as bars</span>
@@ -226,8 +225,7 @@ function Name({ level, label, isOpen, onToggle, children }: NameProps) {
     <td>
       <div className="tree-name" style={{ paddingLeft: `calc(${level} * var(--indent))` }}>
         {onToggle ? (
-          <button
-            type="button"
+          <Button
             className="twisty"
             aria-label={`Inputs of ${label}`}
             aria-expanded={isOpen}

@@ -1,8 +1,10 @@
-import { type ReactNode, useEffect, useId, useRef } from "react";
+import { type ReactNode, useId } from "react";
 import { createPortal } from "react-dom";
 import type { ChoicesInput } from "../../generated/graphql";
 import { formatNumber } from "../../lib/format";
 import type { ProcessExchange } from "../../process/lookup";
+import { Button } from "../../ui/buttons";
+import { useModal } from "../../ui/Dialog";
 import { HtmlForm } from "../../ui/form";
 
 export interface ChoiceFormProps {
@@ -57,9 +59,8 @@ interface DialogProps {
 
 /** Outside the page's own elements, since the editor may stand in a form. */
 export function ChoiceDialog(props: DialogProps) {
-  const dialog = useRef<HTMLDialogElement>(null);
+  const dialog = useModal();
   const id = useId();
-  useEffect(() => dialog.current?.showModal(), []);
   return createPortal(
     <dialog
       ref={dialog}
@@ -73,9 +74,7 @@ export function ChoiceDialog(props: DialogProps) {
           <h2 id={id} className="grow">
             {props.title}
           </h2>
-          <button type="button" onClick={() => dialog.current?.close()}>
-            Cancel
-          </button>
+          <Button onClick={() => dialog.current?.close()}>Cancel</Button>
         </div>
         {props.children((choices) => {
           dialog.current?.close();

@@ -1,7 +1,8 @@
 import { uniqueByFlow } from "../../demand/products";
 import { formatShare, parseAmount } from "../../lib/format";
 import { isProduct, type ProcessExchange } from "../../process/lookup";
-import { LinkButton, NumberField, Select } from "../../ui/form";
+import { LinkButton } from "../../ui/buttons";
+import { NumberField, Select } from "../../ui/form";
 import { exchangeOption } from "./ChoiceForm";
 
 /** Shares as they were typed, by the key of the exchanges' flow and then by that of a product. */

@@ -2,7 +2,8 @@ import { type ReactNode, useState } from "react";
 import type { ProcessWithExchangesFragment } from "../../generated/graphql";
 import { useProcessExchanges, useWithBackgrounds } from "../../process/lookup";
 import { ProcessPicker } from "../../search/ProcessPicker";
-import { type FieldProps, LinkButton } from "../../ui/form";
+import { LinkButton } from "../../ui/buttons";
+import type { FieldProps } from "../../ui/form";
 import { Status } from "../../ui/Status";
 import { ProcessName } from "../ChoiceDescription";
 

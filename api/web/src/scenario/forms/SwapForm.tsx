@@ -12,7 +12,8 @@ import {
   useReferenceFlows,
 } from "../../process/lookup";
 import { processLabel } from "../../process/ProcessLink";
-import { Select } from "../../ui/form";
+import { Button } from "../../ui/buttons";
+import { FilterInput, Select } from "../../ui/form";
 import { Help } from "../../ui/Help";
 import { Empty, Status } from "../../ui/Status";
 import { type ChoiceFormProps, exchangeOption } from "./ChoiceForm";
@@ -167,12 +168,11 @@ function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProp
               <div className="toolbar">
                 <h3 className="grow">New provider</h3>
                 {nodes.length > FEW && (
-                  <input
-                    type="search"
-                    aria-label="Filter the providers"
+                  <FilterInput
+                    label="Filter the providers"
                     placeholder={`Filter ${nodes.length} providers`}
                     value={filter}
-                    onChange={(event) => setFilter(event.target.value)}
+                    onChange={setFilter}
                   />
                 )}
               </div>
@@ -181,10 +181,10 @@ function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProp
                   {matching.length === 0 && <li className="muted">None fits the filter.</li>}
                   {matching.map((process) => (
                     <li key={process.key}>
-                      <button type="button" onClick={() => setPicked(process.key)}>
+                      <Button onClick={() => setPicked(process.key)}>
                         {process.name} <span className="muted small">{process.location}</span>{" "}
                         {isStored(process) && <span className="badge">stored</span>}
-                      </button>
+                      </Button>
                     </li>
                   ))}
                   {totalCount > nodes.length && (
@@ -238,10 +238,10 @@ function ProductPicker({ database, provider, onPick }: ProductPickerProps) {
           <ul className="plain card producers" aria-label="Its products">
             {products.map(({ flow, unit, role }) => (
               <li key={flow.key}>
-                <button type="button" onClick={() => onPick(flow.key)}>
+                <Button onClick={() => onPick(flow.key)}>
                   {flow.name} <span className="muted small">{unit}</span>{" "}
                   <span className="badge">{role === "REFERENCE" ? "reference" : "co-product"}</span>
-                </button>
+                </Button>
               </li>
             ))}
           </ul>

@@ -1,5 +1,6 @@
 import { useId } from "react";
-import { RemoveButton, TextField } from "../../ui/form";
+import { Button, RemoveButton } from "../../ui/buttons";
+import { TextField } from "../../ui/form";
 import { Help } from "../../ui/Help";
 import {
   FlowSelect,
@@ -56,12 +57,9 @@ export function FunctionalUnit({ form: { unit, requirements }, change }: SystemF
         rows={requirements}
         onChange={(requirements) => change({ requirements })}
       />
-      <button
-        type="button"
-        onClick={() => change({ requirements: [...requirements, withId(blank)] })}
-      >
+      <Button onClick={() => change({ requirements: [...requirements, withId(blank)] })}>
         Add a requirement
-      </button>
+      </Button>
     </Section>
   );
 }
@@ -148,12 +146,9 @@ function ReferenceFlow({ flow, form, change }: SystemFormProps & { flow: FlowRow
         onChange={(performance) => edit({ performance })}
       />
       {unmet.length > 0 && (
-        <button
-          type="button"
-          onClick={() => edit({ performance: [...flow.performance, ...unmet.map(withId)] })}
-        >
+        <Button onClick={() => edit({ performance: [...flow.performance, ...unmet.map(withId)] })}>
           Add its performance
-        </button>
+        </Button>
       )}
     </fieldset>
   );

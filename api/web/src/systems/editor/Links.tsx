@@ -1,7 +1,8 @@
 import { formatNumber } from "../../lib/format";
 import { needsProvider } from "../../process/lookup";
 import { ProcessName } from "../../scenario/ChoiceDescription";
-import { Checkbox, LinkButton, RemoveButton, Select } from "../../ui/form";
+import { LinkButton, RemoveButton } from "../../ui/buttons";
+import { Checkbox, Select } from "../../ui/form";
 import {
   FlowSelect,
   MemberName,

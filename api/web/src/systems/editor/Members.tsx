@@ -1,7 +1,8 @@
 import { useState } from "react";
 import { counted, formatCount } from "../../lib/format";
 import { matchesFilter } from "../../lib/lists";
-import { Checkbox, LinkButton, RemoveButton } from "../../ui/form";
+import { LinkButton, RemoveButton } from "../../ui/buttons";
+import { Checkbox, FilterInput } from "../../ui/form";
 import { Help } from "../../ui/Help";
 import { InlineSelect } from "../../ui/selects";
 import { MemberName, MemberPicker, nameIn, Section, STAGES, useShowMore } from "./parts";
@@ -60,12 +61,11 @@ export function Members(editing: SystemFormProps) {
               </LinkButton>
             )}
             {(all.length > PAGE || filter) && (
-              <input
-                type="search"
-                aria-label="Filter members"
+              <FilterInput
+                label="Filter members"
                 placeholder="Filter"
                 value={filter}
-                onChange={(event) => setFilter(event.target.value)}
+                onChange={setFilter}
               />
             )}
           </div>

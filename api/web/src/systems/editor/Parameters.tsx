@@ -1,4 +1,5 @@
-import { RemoveButton, TextField } from "../../ui/form";
+import { Button, RemoveButton } from "../../ui/buttons";
+import { TextField } from "../../ui/form";
 import { Section } from "./parts";
 import {
   type ParameterRow,
@@ -39,9 +40,9 @@ export function Parameters({ form: { parameters }, change }: SystemFormProps) {
           </fieldset>
         );
       })}
-      <button type="button" onClick={() => change({ parameters: [...parameters, withId(blank)] })}>
+      <Button onClick={() => change({ parameters: [...parameters, withId(blank)] })}>
         Add a parameter
-      </button>
+      </Button>
     </Section>
   );
 }

@@ -11,6 +11,7 @@ import { processPath, searchPath } from "../../routes/paths";
 import { ChoicesEditor } from "../../scenario/ChoicesEditor";
 import { AccessNotice } from "../../session/AccessNotice";
 import { useAccess } from "../../session/access";
+import { Button } from "../../ui/buttons";
 import { TextArea, TextField } from "../../ui/form";
 import { LeaveGuard } from "../../ui/LeaveGuard";
 import { ErrorMessage, Loading } from "../../ui/Status";
@@ -160,14 +161,13 @@ function SystemEditor({ database, start }: { database: string; start: () => Syst
       <div className="card stack tight saving">
         {saving.error && <ErrorMessage message={saving.error.message} />}
         <div className="toolbar">
-          <button
-            type="button"
+          <Button
             className="primary"
             disabled={saving.isPending}
             onClick={() => saving.mutate(form)}
           >
             {saving.isPending ? "Saving…" : "Save the system"}
-          </button>
+          </Button>
           <Link
             className="button"
             data-discards

@@ -5,8 +5,10 @@ import type { NamedProcessFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
 import { useWithBackgrounds } from "../../process/lookup";
 import { ProcessPicker } from "../../search/ProcessPicker";
-import { RemoveButton, TextField } from "../../ui/form";
+import { RemoveButton } from "../../ui/buttons";
+import { TextField } from "../../ui/form";
 import { ShowMore } from "../../ui/Pager";
+import { OptionList } from "../../ui/selects";
 import {
   isNumber,
   type QuantityRow,
@@ -103,11 +105,7 @@ export function FlowSelect({ label, none, value, exchanges, onChange }: FlowSele
       <select id={id} value={value} onChange={(event) => onChange(event.target.value)}>
         <option value="">{none}</option>
         {!isListed && <option>{value}</option>}
-        {exchanges.map(({ flow }) => (
-          <option key={flow.key} value={flow.key}>
-            {flow.name}
-          </option>
-        ))}
+        <OptionList options={exchanges.map(({ flow }) => [flow.key, flow.name])} />
       </select>
     </div>
   );
