@@ -1,13 +1,16 @@
+import { useMutation } from "@tanstack/react-query";
+import { useState } from "react";
 import { Tokens } from "../account/Tokens";
-import { useGraphql } from "../graphql/client";
+import { request, useGraphql } from "../graphql/client";
 import { useTitle } from "../layout/PageHeader";
 import { AccessNotice } from "../session/AccessNotice";
-import { useSession } from "../session/session";
-import { Status } from "../ui/Status";
+import { AccountName, NewPassword } from "../session/credentialFields";
+import { signIn, useSession } from "../session/session";
+import { HtmlForm } from "../ui/form";
+import { ErrorMessage, Status } from "../ui/Status";
 import { Accounts } from "./Accounts";
 import { Databases } from "./Databases";
-import { FirstAdministrator } from "./FirstAdministrator";
-import { AccountsAndAccess } from "./queries";
+import { AccountsAndAccess, AddAccount } from "./queries";
 
 export default function AdministrationPage() {
   useTitle("Administration");
@@ -44,5 +47,49 @@ function AdministrationPanels() {
         </>
       )}
     </Status>
+  );
+}
+
+async function createAndSignIn(credentials: { name: string; password: string }): Promise<void> {
+  await request(AddAccount, { ...credentials, role: "ADMINISTRATOR" });
+  await signIn(credentials);
+}
+
+function FirstAdministrator() {
+  const [name, setName] = useState("");
+  const [password, setPassword] = useState("");
+  const mutation = useMutation({ mutationFn: createAndSignIn });
+  return (
+    <section className="card stack" aria-labelledby="first-title">
+      <div>
+        <h2 id="first-title">Share this server</h2>
+        <p className="muted prose">
+          It has no accounts. Only this machine can reach it, and whoever does may do everything. To
+          work alone, you need nothing here.
+        </p>
+      </div>
+      <div className="notice">
+        <strong>The first account ends use without signing in, on this machine too.</strong>
+        <ul>
+          <li>It is an administrator, and you are signed in with it at once.</li>
+          <li>Your databases are private until you add members or open them.</li>
+          <li>
+            The command line still needs no account. It can reset a password, or delete every
+            account to go back.
+          </li>
+        </ul>
+      </div>
+      <HtmlForm
+        className="form-line"
+        onSubmit={() => mutation.mutate({ name: name.trim(), password })}
+      >
+        <AccountName isViewer value={name} onChange={setName} />
+        <NewPassword label="Password" value={password} onChange={setPassword} />
+        <button type="submit" className="primary" disabled={mutation.isPending}>
+          Make the administrator
+        </button>
+      </HtmlForm>
+      {mutation.error && <ErrorMessage message={mutation.error.message} />}
+    </section>
   );
 }

@@ -2,6 +2,7 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
 import { CategorySelect, useCategories } from "../demand/CategorySelect";
 import { readMeasure } from "../demand/demand";
+import type { ComparedAnalysisFragment } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
 import { useTitle } from "../layout/PageHeader";
 import { useUrlChange } from "../lib/urlState";
@@ -10,12 +11,23 @@ import { ProcessPicker } from "../search/ProcessPicker";
 import { AccessNotice } from "../session/AccessNotice";
 import { namesWith, useAccess, useDatabases } from "../session/access";
 import { useSession } from "../session/session";
+import { Button } from "../ui/buttons";
+import { Help } from "../ui/Help";
 import { Empty, Loading, Status } from "../ui/Status";
-import { ComparedTotals } from "./comparison";
+import { RunStatus } from "../uncertainty/RunStatus";
+import { SampledOdds } from "../uncertainty/SampledOdds";
+import { SamplingSettings } from "../uncertainty/SamplingSettings";
+import { useFlag, useSampling } from "../uncertainty/sampling";
+import { useMonteCarlo } from "../uncertainty/useMonteCarlo";
 import { DemandCard } from "./DemandCard";
 import { Differences } from "./Differences";
-import { comparabilityWarnings, readDemand } from "./demands";
-import { SampledComparison } from "./SampledComparison";
+import {
+  ComparedTotals,
+  comparabilityWarnings,
+  describeDemands,
+  readDemand,
+  seriesOf,
+} from "./demands";
 import { ScoreOverview } from "./ScoreOverview";
 
 export default function ComparePage() {
@@ -123,6 +135,58 @@ function Charts({ demands }: { demands: ComparedDemand[] }) {
         <SampledComparison
           demands={demands}
           compared={query.isSuccess && !query.isPlaceholderData ? compared : undefined}
+        />
+      )}
+    </>
+  );
+}
+
+interface Props {
+  demands: ComparedDemand[];
+  /** Their static results. None while those are being calculated. */
+  compared?: readonly ComparedAnalysisFragment[];
+}
+
+/** The compare page's Monte Carlo run. */
+function SampledComparison(props: Props) {
+  const isOpen = useFlag("uncertainty");
+  const change = useUrlChange();
+  return (
+    <>
+      <div className="card toolbar">
+        <div className="grow">
+          <h2>How sure is the difference?</h2>
+          <p className="muted">
+            A <Help term="Monte Carlo" /> run gives the chance that one demand is lower than
+            another.
+          </p>
+        </div>
+        <Button
+          className={isOpen ? undefined : "primary"}
+          aria-expanded={isOpen}
+          onClick={() => change({ uncertainty: isOpen ? null : "yes" })}
+        >
+          {isOpen ? "Hide Monte Carlo" : "Run Monte Carlo"}
+        </Button>
+      </div>
+      {isOpen && <Sampled {...props} />}
+    </>
+  );
+}
+
+function Sampled({ demands, compared }: Props) {
+  const run = useMonteCarlo({ demands, sampling: useSampling(), inventory: false });
+  const described = compared && describeDemands(compared);
+  const measure = compared?.[0]?.measure;
+  return (
+    <>
+      <SamplingSettings />
+      <RunStatus run={run} letters={demands.map((_, index) => seriesOf(index).letter)} />
+      {run.result && described && (
+        <SampledOdds
+          result={run.result}
+          category={measure && { method: measure.method, category: measure.name }}
+          {...described}
         />
       )}
     </>

@@ -10,7 +10,7 @@ import type { ComparedDemand } from "../routes/paths";
 import { useHasSystem } from "../systems/queries";
 import { Status } from "../ui/Status";
 import { InlineSelect } from "../ui/selects";
-import { describeDemands } from "./comparison";
+import { describeDemands } from "./demands";
 
 const ComparedParts = graphql(`
   query ComparedParts($demands: [DemandInput!]!, $measure: MeasureInput, $by: Grouping!, $first: Int!) {

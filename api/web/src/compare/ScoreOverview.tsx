@@ -7,7 +7,7 @@ import { useUrlChange } from "../lib/urlState";
 import { LinkButton } from "../ui/buttons";
 import { Figure } from "../ui/Figure";
 import { ScrollRegion } from "../ui/ScrollRegion";
-import { describeDemands } from "./comparison";
+import { describeDemands } from "./demands";
 
 /** A demand whose database lacks a category has no score in it, which is not a score of zero. */
 function categoriesOf(demands: readonly ComparedAnalysisFragment[]) {

@@ -5,18 +5,22 @@ import { DropZone } from "../import/DropZone";
 import { ImportForm, ImportJob } from "../import/ImportForm";
 import { ComputePanel } from "../jobs/ComputePanel";
 import { useTitle } from "../layout/PageHeader";
+import { formatCount } from "../lib/format";
 import { useUrlState } from "../lib/urlState";
 import { NewRecordLinks } from "../records/RecordActions";
-import { systemPath } from "../routes/paths";
+import { processPath, systemPath } from "../routes/paths";
 import { Search } from "../search/Search";
 import { AccessNotice, MembersOnlyNotice } from "../session/AccessNotice";
 import { namesWith, useDatabases } from "../session/access";
 import { useSession } from "../session/session";
+import { isSystem } from "../systems/processSummary";
+import { useSystems } from "../systems/queries";
+import { RefreshRollUpButton } from "../systems/StaleNotice";
 import { LinkButton } from "../ui/buttons";
+import { Help } from "../ui/Help";
 import { ErrorMessage, Status } from "../ui/Status";
 import { DatabaseCard } from "./DatabaseCard";
 import { NewDatabase } from "./NewDatabase";
-import { SystemList } from "./SystemList";
 
 const SHOWN = 3;
 
@@ -123,5 +127,44 @@ function Home({ databases }: Pick<VisibleDatabasesQuery, "databases">) {
           )
         ))}
     </div>
+  );
+}
+
+const SHOWN_SYSTEMS = 6;
+
+function SystemList({ database }: { database: string }) {
+  const { data, error } = useSystems(database);
+  const [listing, setListing] = useUrlState("systems", "");
+  const systems = data?.database?.systems ?? [];
+  if (!error && systems.length === 0) return null;
+  return (
+    <section className="card stack tight systems" aria-labelledby="systems-title">
+      <div className="toolbar">
+        <h2 id="systems-title" className="grow">
+          <Help term="product system">Product systems</Help> and{" "}
+          <Help term="roll-up">roll-ups</Help>
+        </h2>
+        {systems.length > SHOWN_SYSTEMS && (
+          <LinkButton onClick={() => setListing(listing ? "" : "all")}>
+            {listing ? "Show fewer" : `Show all ${formatCount(systems.length)}`}
+          </LinkButton>
+        )}
+        {systems.some((system) => system.staleBecause) && (
+          <RefreshRollUpButton database={database} process={null} />
+        )}
+      </div>
+      {error && <ErrorMessage message={error.message} />}
+      {systems.length > 0 && (
+        <ul className="plain">
+          {(listing ? systems : systems.slice(0, SHOWN_SYSTEMS)).map((system) => (
+            <li key={system.key}>
+              <Link to={processPath(database, system.key, "contents")}>{system.name}</Link>{" "}
+              <span className="badge">{isSystem(system) ? "System" : "Roll-up"}</span>{" "}
+              {system.staleBecause && <span className="badge error">Stale</span>}
+            </li>
+          ))}
+        </ul>
+      )}
+    </section>
   );
 }

@@ -1,11 +1,13 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useId } from "react";
-import type { JobState } from "../generated/graphql";
+import { graphql } from "../generated";
+import type { ComputeReportFieldsFragment, JobState } from "../generated/graphql";
 import { ImportReport } from "../import/ImportReport";
+import { processColumn } from "../process/results/columns";
 import { Button } from "../ui/buttons";
-import { ErrorMessage } from "../ui/Status";
-import { ComputeReport } from "./ComputeReport";
-import { JobProgress } from "./Progress";
+import { DataTable } from "../ui/DataTable";
+import { ErrorMessage, WarningNotice } from "../ui/Status";
+import { type Count, JobProgress, ReportCounts } from "./Progress";
 import { useJob } from "./useJob";
 
 interface Props {
@@ -43,5 +45,44 @@ export function JobPanel({ id, titles, onClose }: Props) {
       {job?.importReport && <ImportReport report={job.importReport} />}
       {job?.computeReport && <ComputeReport report={job.computeReport} />}
     </section>
+  );
+}
+
+graphql(`
+  fragment ComputeReportFields on ComputeReport {
+    revision processes results impactCategories samples warnings
+    leftOut { message process { ...NamedProcess } }
+  }
+`);
+
+function ComputeReport({ report }: { report: ComputeReportFieldsFragment }) {
+  const counts: Count[] = [
+    [report.processes, "Processes"],
+    [report.results, "Results"],
+    [report.impactCategories, "Impact categories"],
+  ];
+  if (report.samples > 0) counts.push([report.samples, "Samples in each range"]);
+  counts.push([report.leftOut.length, "With no result"]);
+  return (
+    <>
+      <ReportCounts counts={counts} />
+      <p className="muted">
+        The results are stored for revision {report.revision}. GraphQL gives them as{" "}
+        <code>storedResults</code>.
+      </p>
+      <WarningNotice warnings={report.warnings} />
+      {report.leftOut.length > 0 && (
+        <DataTable
+          id="unsolved"
+          title="Processes with no result"
+          columns={[
+            processColumn("Process", "process"),
+            { title: "Why", value: (row) => row.message },
+          ]}
+          rows={report.leftOut}
+          empty=""
+        />
+      )}
+    </>
   );
 }

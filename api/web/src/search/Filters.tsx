@@ -1,13 +1,13 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { useState } from "react";
 import { graphql } from "../generated";
-import type { Facet, FacetFilter } from "../generated/graphql";
+import type { Facet, FacetFilter, SearchFacetsQuery } from "../generated/graphql";
 import { useGraphql } from "../graphql/client";
+import { formatCount } from "../lib/format";
 import { useUrlChange } from "../lib/urlState";
-import { Button } from "../ui/buttons";
+import { Button, LinkButton } from "../ui/buttons";
 import { Status } from "../ui/Status";
-import { FacetGroup } from "./FacetGroup";
-import { FACETS, facetNames, toggleFacetValue, valueName } from "./facets";
+import { type Branch, FACETS, facetNames, hierarchy, toggleFacetValue, valueName } from "./facets";
 
 export const SearchFacets = graphql(`
   query SearchFacets($database: String!, $text: String!, $filters: [FacetFilter!]!) {
@@ -76,5 +76,86 @@ export function ChosenFilters({ variables }: { variables: SearchVariables }) {
         }),
       )}
     </div>
+  );
+}
+
+type FacetCounts = NonNullable<SearchFacetsQuery["database"]>["search"]["facets"][number];
+type FacetNode = Branch<FacetCounts["values"][number]>;
+
+interface FacetSelection {
+  facet: Facet;
+  chosen: readonly string[];
+  toggle: (facet: Facet, key: string) => void;
+}
+
+const FEW = 5;
+
+function FacetGroup({ counts, ...choice }: FacetSelection & { counts: FacetCounts }) {
+  const roots = hierarchy(counts.values);
+  if (roots.length === 0) return null;
+  return (
+    <fieldset className="facet">
+      <legend>{FACETS[choice.facet]}</legend>
+      <FacetValues of={FACETS[choice.facet]} values={roots} others={counts.others} {...choice} />
+    </fieldset>
+  );
+}
+
+function FacetValues(props: FacetSelection & { of: string; values: FacetNode[]; others?: number }) {
+  const { of, values, others = 0, ...choice } = props;
+  const [all, setAll] = useState(false);
+  const shown = values.filter((value, index) => all || index < FEW || holds(value, choice.chosen));
+  return (
+    <ul className="plain">
+      {shown.map((value) => (
+        <FacetValue key={value.key} value={value} {...choice} />
+      ))}
+      {values.length > FEW && (
+        <li>
+          <LinkButton className="small" onClick={() => setAll(!all)}>
+            {all ? "Fewer" : "More"}
+            <span className="visually-hidden"> of {of}</span>
+          </LinkButton>
+        </li>
+      )}
+      {(all || values.length <= FEW) && others > 0 && (
+        <li className="muted small">Search to reach {formatCount(others)} rarer ones.</li>
+      )}
+    </ul>
+  );
+}
+
+function holds(value: FacetNode, chosen: readonly string[]): boolean {
+  return chosen.includes(value.key) || value.children.some((child) => holds(child, chosen));
+}
+
+function FacetValue({ value, ...choice }: FacetSelection & { value: FacetNode }) {
+  const [opened, setOpened] = useState<boolean>();
+  const open = opened ?? holds(value, choice.chosen);
+  const name = valueName(choice.facet, value.name);
+  return (
+    <li>
+      <div className="facet-value">
+        <label title={name}>
+          <input
+            type="checkbox"
+            checked={choice.chosen.includes(value.key)}
+            onChange={() => choice.toggle(choice.facet, value.key)}
+          />
+          <span>{name}</span> <span className="muted figure">{formatCount(value.count)}</span>
+        </label>
+        {value.children.length > 0 && (
+          <Button
+            className="disclose"
+            aria-expanded={open}
+            aria-label={`Parts of ${name}`}
+            onClick={() => setOpened(!open)}
+          />
+        )}
+      </div>
+      {open && value.children.length > 0 && (
+        <FacetValues of={name} values={value.children} {...choice} />
+      )}
+    </li>
   );
 }

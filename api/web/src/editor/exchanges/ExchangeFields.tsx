@@ -9,7 +9,7 @@ import { Autocomplete } from "../fields/Autocomplete";
 import { Disclosure } from "../fields/Disclosure";
 import { Field, FieldSet, usePathsIn } from "../fields/Field";
 import { Notes } from "../fields/Notes";
-import { findProcesses } from "../fields/searchRecords";
+import { findProcesses } from "../fields/suggestions";
 import { asText, fieldName, type JsonObject } from "../model/json";
 import { flowOf, keyOfFlow, rowsOf, withProvenanceOf } from "../model/rows";
 

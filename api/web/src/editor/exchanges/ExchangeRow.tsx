@@ -5,8 +5,7 @@ import { OptionList } from "../../ui/selects";
 import { isAmong, useEditor, useOpen } from "../context";
 import { Autocomplete } from "../fields/Autocomplete";
 import { hasError, Notes, SeverityCounts } from "../fields/Notes";
-import { findFlows } from "../fields/searchRecords";
-import { matchingTerms } from "../fields/suggestions";
+import { findFlows, matchingTerms } from "../fields/suggestions";
 import { AMOUNT, amountText, convertRow, isConvertible, withAmount } from "../model/amounts";
 import {
   asList,

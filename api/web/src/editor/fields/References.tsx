@@ -9,7 +9,7 @@ import { type RelatedRecord, recordOf, referenceTo, titleOf } from "../model/ent
 import { asList, asText, valueAt, withValue } from "../model/json";
 import { readEntry } from "../queries";
 import { Autocomplete } from "./Autocomplete";
-import { findRecords, type RecordMatch } from "./searchRecords";
+import { findRecords, type RecordMatch } from "./suggestions";
 
 /** A random UUID. The browser's own function is missing where a page is served without TLS. */
 function newId(): string {

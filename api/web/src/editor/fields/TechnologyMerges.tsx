@@ -4,7 +4,7 @@ import { RemoveButton } from "../../ui/buttons";
 import { useEditor } from "../context";
 import { asText } from "../model/json";
 import { Autocomplete } from "./Autocomplete";
-import { findRecords } from "./searchRecords";
+import { findRecords } from "./suggestions";
 
 /** The technologies that this one takes the place of. */
 export function TechnologyMerges({

@@ -1,11 +1,14 @@
 import { useDemand } from "../../demand/demand";
 import { graphql } from "../../generated";
+import type { AdministrationFieldsFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
+import { formatLabel } from "../../lib/format";
 import { useAccess } from "../../session/access";
+import { FieldList } from "../../ui/FieldList";
 import { Status } from "../../ui/Status";
-import { Administration } from "./Administration";
 import { Description } from "./Description";
 import { Modelling } from "./Modelling";
+import { actorNames, Citations, Topic } from "./parts";
 
 const ProcessDocumentation = graphql(`
   query ProcessDocumentation($database: String!, $process: String!, $hasNumbers: Boolean!) {
@@ -46,5 +49,47 @@ export default function Documentation() {
         )
       }
     </Status>
+  );
+}
+
+graphql(`
+  fragment AdministrationFields on Process {
+    id format
+    sources { id title citation }
+    actors { id name organisation email }
+    administration {
+      registrationAuthority version ownerIds commissionerIds generatorIds documentorIds project
+      created completed lastChange publicationId isCopyrighted copyrightHolder accessRestrictions
+      language
+    }
+  }
+`);
+
+function Administration({ process }: { process: AdministrationFieldsFragment }) {
+  const { id, format, administration, actors, sources } = process;
+  const { publicationId } = administration;
+  return (
+    <Topic title="Dataset">
+      <FieldList type="Process" of={{ id, format: formatLabel(format) }} />
+      <FieldList
+        type="Administration"
+        of={administration}
+        labels={{
+          ownerIds: "Owned by",
+          commissionerIds: "Commissioned by",
+          generatorIds: "Modelled by",
+          documentorIds: "Entered by",
+          publicationId: "Published in",
+          isCopyrighted: "Copyright claimed",
+        }}
+        shown={{
+          ownerIds: actorNames(administration.ownerIds, actors),
+          commissionerIds: actorNames(administration.commissionerIds, actors),
+          generatorIds: actorNames(administration.generatorIds, actors),
+          documentorIds: actorNames(administration.documentorIds, actors),
+          publicationId: publicationId && <Citations ids={[publicationId]} sources={sources} />,
+        }}
+      />
+    </Topic>
   );
 }

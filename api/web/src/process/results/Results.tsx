@@ -5,17 +5,18 @@ import { resultQuery } from "../../demand/queries";
 import { graphql } from "../../generated";
 import type { WholeResultFragment } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
+import { counted, formatCount } from "../../lib/format";
 import { useUrlState } from "../../lib/urlState";
 import { inventoryKey } from "../../records/flowKey";
 import { AMOUNT_COLUMNS, figureColumn, UNIT } from "../../ui/columns";
 import { DataTable } from "../../ui/DataTable";
+import { Figure } from "../../ui/Figure";
+import { asOptions } from "../../ui/form";
 import { Help } from "../../ui/Help";
 import { Loading, Status } from "../../ui/Status";
-import { ToggleButtons } from "../../ui/selects";
-import { Cost } from "./Cost";
+import { OptionList, ToggleButtons } from "../../ui/selects";
 import { inventoryColumns, processColumn } from "./columns";
 import { provenanceColumns, useResult } from "./useResult";
-import { Weighted } from "./Weighted";
 
 const Stages = lazy(() => import("./Stages"));
 
@@ -135,5 +136,99 @@ function Products({ result }: Props) {
         />
       )}
     </Status>
+  );
+}
+
+const NAMED = 8;
+const TOTAL = "Total cost";
+
+function Cost({ result }: { result: WholeResultFragment }) {
+  if (!result.cost) return null;
+  const { costs, stages, revenue, unpriced } = result.cost;
+  const rows = [
+    ...stages.flatMap(({ stage, costs }) => costs.map((money) => ({ part: stage, ...money }))),
+    ...costs.map((money) => ({ part: TOTAL, ...money })),
+    ...(revenue ? [{ part: "Revenue, which is not deducted", ...revenue }] : []),
+  ];
+  const more = unpriced.length - NAMED;
+  return (
+    <DataTable
+      id="cost"
+      title={<Help term="life-cycle cost">Life-cycle cost</Help>}
+      note={
+        unpriced.length > 0 && (
+          <>
+            <span className="badge warning">Incomplete</span> No price, and so counted as free, for{" "}
+            {counted(unpriced.length, "flow")}: {unpriced.slice(0, NAMED).join("; ")}
+            {more > 0 && `, and ${formatCount(more)} more that the CSV names`}.
+          </>
+        )
+      }
+      rows={rows}
+      empty="Nothing that it buys has a price."
+      columns={[
+        {
+          title: "Part",
+          value: (row) => row.part,
+          cell: ({ part }) => (part === TOTAL ? <strong>{part}</strong> : part),
+        },
+        figureColumn<(typeof rows)[number]>("Amount", (row) => row.amount),
+        { title: "Currency", value: (row) => row.currency },
+        { title: "Unpriced", value: () => unpriced.join("; "), csvOnly: true },
+        ...provenanceColumns(result),
+      ]}
+    />
+  );
+}
+
+type WeightedScore = WholeResultFragment["weighted"][number]["scores"][number];
+
+const setTitle = ({ method, name }: { method: string; name: string }) => `${name} · ${method}`;
+
+function Weighted({ result }: { result: WholeResultFragment }) {
+  const [selected, setSelected] = useUrlState("weighting", "");
+  const sets = result.weighted;
+  const set = sets.find((option) => setTitle(option) === selected) ?? sets[0];
+  if (!set) return null;
+  const { singleScore, notWeighted, unit } = set;
+  return (
+    <DataTable
+      id="weighted"
+      title={<Help term="weighting">Normalised and weighted</Help>}
+      note={
+        <span className="stack tight">
+          <label>
+            By the set{" "}
+            <select value={setTitle(set)} onChange={(event) => setSelected(event.target.value)}>
+              <OptionList options={asOptions(sets.map(setTitle))} />
+            </select>
+          </label>
+          {singleScore === null ? (
+            <span>This set has no weights, and so gives no single score.</span>
+          ) : (
+            <span>
+              Single score{" "}
+              <strong className="sum">
+                <Figure value={singleScore} unit={unit} />
+              </strong>
+              {notWeighted.length > 0 && ` It leaves out: ${notWeighted.join("; ")}.`}
+            </span>
+          )}
+        </span>
+      }
+      rows={set.scores}
+      empty="The set has no figure for any category."
+      columns={[
+        { title: "Category", value: (row) => row.category },
+        figureColumn<WeightedScore>("Normalised", (row) => row.normalised),
+        figureColumn<WeightedScore>(
+          unit ? `Weighted (${unit})` : "Weighted",
+          (row) => row.weighted,
+        ),
+        { title: "Set", value: () => setTitle(set), csvOnly: true },
+        { title: "Not in the single score", value: () => notWeighted.join("; "), csvOnly: true },
+        ...provenanceColumns(result),
+      ]}
+    />
   );
 }

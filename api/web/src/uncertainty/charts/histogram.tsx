@@ -1,21 +1,24 @@
 import { ticks } from "d3-array";
-import { type Drawing, Mark } from "../../charts/drawing";
+import { Link } from "react-router";
+import { ChartFrame } from "../../charts/ChartFrame";
+import { type Caption, type Drawing, Mark } from "../../charts/drawing";
 import { textMeasurer } from "../../charts/text";
 import { counted, formatCount, formatNumber } from "../../lib/format";
-import { formatRange } from "../describe";
+import { Empty } from "../../ui/Status";
+import { formatRange, varies } from "../describe";
 import type { Score } from "../useMonteCarlo";
 import { AXIS_HEIGHT, AxisLine, axisOver } from "./axis";
 
 const STEP = 17;
 const TOP = 3 * STEP + 6;
 
-export function binsOf({ start, end, counts }: Score["histogram"]) {
+function binsOf({ start, end, counts }: Score["histogram"]) {
   const edge = (index: number) => start + ((end - start) * index) / counts.length;
   return counts.map((count, index) => ({ from: edge(index), to: edge(index + 1), count }));
 }
 
 /** `done` is the share of the run that has been drawn. The bars leave room to grow. */
-export function drawHistogram(score: Score, done: number, width: number): Drawing {
+function drawHistogram(score: Score, done: number, width: number): Drawing {
   const { start, end, counts } = score.histogram;
   const measure = textMeasurer(12, 600);
   const bottom = TOP + (width < 500 ? 160 : 230);
@@ -91,4 +94,53 @@ export function drawHistogram(score: Score, done: number, width: number): Drawin
     </>
   );
   return { width, height: bottom + AXIS_HEIGHT + 18, content };
+}
+
+interface Props {
+  score: Score;
+  caption: Omit<Caption, "title">;
+  /** The share of a run in progress that has been drawn, and otherwise 1. */
+  done: number;
+  /** The same view with spreads assumed, unless they are. */
+  assuming?: string;
+}
+
+export function HistogramChart({ score, caption, done, assuming }: Props) {
+  if (!varies(score)) {
+    return (
+      <div className="card">
+        <Empty>
+          <p>
+            Every sample gives the same result, since nothing that counts in this category has a
+            spread. That does not make the result certain.{" "}
+            {assuming && <Link to={assuming}>Assume the missing spreads</Link>}
+          </p>
+        </Empty>
+      </div>
+    );
+  }
+  const { start, end, below, above } = score.histogram;
+  const { unit } = score;
+  return (
+    <ChartFrame
+      caption={{ ...caption, title: `Distribution of ${score.category}, ${score.method}` }}
+      legend={[
+        { tone: "series-1", label: "Samples" },
+        { tone: "band", label: `95% range: ${formatRange(score.p2_5, score.p97_5)} ${unit}` },
+        { tone: "static", label: "Static result" },
+        { tone: "median", label: "Median" },
+        { tone: "mean", label: "Mean" },
+      ]}
+      note={`The bars span the middle 99%. Beyond them lie ${counted(below, "sample")} to the left and ${formatCount(above)} to the right, which count in every figure.`}
+      table={{
+        header: [`From (${unit})`, `To (${unit})`, "Samples"],
+        rows: [
+          ["", start, below],
+          ...binsOf(score.histogram).map(({ from, to, count }) => [from, to, count]),
+          [end, "", above],
+        ],
+      }}
+      draw={(width) => drawHistogram(score, done, width)}
+    />
+  );
 }
