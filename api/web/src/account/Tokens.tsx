@@ -23,7 +23,7 @@ const RevokeToken = graphql(`
 
 const tokenName = ({ label, id }: ListedTokenFragment) => label || id;
 
-/** Those of one account, or all that the viewer may see. */
+/** Lists the API tokens of one account or, with no `owner`, all that the viewer may see. */
 export function Tokens({ owner }: { owner?: string }) {
   const query = useGraphql(AllTokens, {});
   const [revoking, setRevoking] = useState<ListedTokenFragment>();

@@ -14,7 +14,7 @@ export interface BackgroundLimit {
   members: string[];
 }
 
-/** No one sees more of a database than of its backgrounds, at any remove. */
+/** Finds the backgrounds, at any depth, that hide a database's numbers from someone. */
 export function backgroundLimits(
   database: DatabaseAccessFragment,
   databases: readonly DatabaseAccessFragment[],

@@ -109,7 +109,7 @@ function SankeyChart({ analysis }: { analysis: SankeyFieldsFragment }) {
   );
 }
 
-/** Each node's total, then the rows that add up to it. */
+/** Builds the CSV table: each node's total, then the rows that add up to it. */
 function tableOf({ network: { nodes, links }, measure }: SankeyFieldsFragment): ChartTable {
   const from = ["From process", "From location", "From product"];
   const none = ["", "", ""];

@@ -28,12 +28,12 @@ graphql(`
 export type Supplier = SupplierFieldsFragment;
 export type Measure = AnalysisCaptionFragment["measure"];
 
-/** The product and its process, or one name where they share it. */
+/** Names a supplier by its product and process, or by one name where they share it. */
 export function supplierName({ process, product }: Supplier): string {
   return process.name === product.name ? process.name : `${product.name} | ${process.name}`;
 }
 
-/** Short names for a chart: the product is named only where a process appears with several. */
+/** Returns a namer for charts, which adds the product only where a process has several. */
 export function shortNamer(shown: readonly Supplier[]): (supplier: Supplier) => string {
   return (supplier) =>
     shown.some(({ id, process }) => process.key === supplier.process.key && id !== supplier.id)
@@ -51,7 +51,7 @@ export const measureName = ({ name, method }: Measure) => (method ? `${name}, ${
 export const allocationName = (allocation: string) =>
   allocation === "DEFAULT" ? "" : `allocation: ${allocation.toLowerCase()}`;
 
-/** The scenario's changes as the server applied them. A product system's own are not among them. */
+/** Describes the scenario's changes in a result, leaving out a product system's own. */
 export function scenarioChanges(
   result: Pick<AnalysisCaptionFragment["result"], "changes">,
 ): string[] {
@@ -77,7 +77,7 @@ export function captionOf(title: string, analysis: AnalysisCaptionFragment): Cap
   return { title, subject: joined(parts), warnings };
 }
 
-/** How the page that is open values things, which a link to another process keeps. */
+/** The calculation settings of the open page, which a link to another process keeps. */
 export type ResultSettings = Pick<Demand, "allocation" | "measure"> &
   Partial<Pick<Demand, "database" | "scenario" | "choices">>;
 

@@ -21,7 +21,7 @@ export const Contributions = analysisQuery(
 
 export type Contribution = ContributionFieldsFragment["contributions"]["items"][number];
 
-/** The remainder as one more contribution, where there is one. */
+/** Returns the remainder as one more contribution, or nothing if there is none. */
 export function remainderItems({
   items,
   remainder,

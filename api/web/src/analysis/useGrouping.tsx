@@ -10,7 +10,7 @@ const NOTES = new Map([
   ["stage", "Each burden counts in the stage of the nearest member downstream of it that has one."],
 ]);
 
-/** How a total is split, from the address's `by`. */
+/** Reads what contributions are grouped by from the URL, and renders its control. */
 export function useGrouping(hasStages = false) {
   const [by, setBy] = useUrlState("by", "process");
 

@@ -24,7 +24,7 @@ interface Props {
   children?: ReactNode;
 }
 
-/** Every chart's title, legend, downloads and text alternative. */
+/** Wraps a chart with its title, legend, downloads and text alternative. */
 export function ChartFrame({ caption, legend, note, table, draw, children }: Props) {
   const id = useId();
   const exportContainer = useRef<HTMLDivElement>(null);
@@ -178,7 +178,7 @@ function TextAlternative({ title, table }: { title: string; table: ChartTable })
   );
 }
 
-/** The width of the element that gets the returned ref; 0 until it is known. */
+/** Measures the element that gets the returned ref. The width is 0 until it is known. */
 function useWidth() {
   const [width, setWidth] = useState(0);
   const ref = useCallback((element: HTMLElement | null) => {

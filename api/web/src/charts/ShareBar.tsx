@@ -13,7 +13,6 @@ export function ShareBar({ span, tone, mark }: { span: Span; tone: string; mark?
   );
 }
 
-/** The headings over `ShareCells`. */
 export function ShareHeadings({ value }: { value: string }) {
   return (
     <>
@@ -26,7 +25,7 @@ export function ShareHeadings({ value }: { value: string }) {
   );
 }
 
-/** A figure, its share and its bar. */
+/** Three table cells, under `ShareHeadings`: a figure, its share and its bar. */
 export function ShareCells(props: { value: number; share: number; span: Span; tone: string }) {
   return (
     <>

@@ -32,7 +32,7 @@ const NARROW = 370;
 const FIGURES = { value: 76, suffix: 58 };
 const PITCH = 17;
 
-/** Labelled horizontal bars. In a narrow room, each label goes above its bars. */
+/** Draws labelled horizontal bars. At narrow widths, each label goes above its bars. */
 export function drawBars(rows: readonly BarRow[], width: number, labelLines = 2): Drawing {
   const measure = textMeasurer();
   const labelOf = (row: BarRow) => joined([row.label, row.detail]);

@@ -3,7 +3,7 @@ import { Link } from "react-router";
 import type { Cell } from "../lib/download";
 import { LINE_HEIGHT } from "./text";
 
-/** What a chart shows, in words that travel with its downloads. */
+/** A chart's title and context, which its downloads also carry. */
 export interface Caption {
   title: string;
   /** The demand, the measure and its unit. */
@@ -12,7 +12,7 @@ export interface Caption {
   warnings: readonly string[];
 }
 
-/** One entry of a legend. The tone is a class in charts.css. */
+/** One entry of a legend. The tone is a class in drawing.css. */
 export interface LegendItem {
   tone: string;
   label: string;
@@ -52,12 +52,12 @@ export function TextLines({ lines, x, y, className }: LinesProps) {
 interface MarkProps {
   to?: string;
   hint: string;
-  /** Tells when the pointer or the focus comes to a link, and when it leaves. */
+  /** Called when a link gains or loses the pointer or the focus. */
   onHover?: (isOn: boolean) => void;
   children: ReactNode;
 }
 
-/** A part of a drawing that tells more on hover, and may lead somewhere. */
+/** A part of a drawing with a tooltip, and optionally a link. */
 export function Mark({ to, hint, onHover, children }: MarkProps) {
   const inside = (
     <>

@@ -20,7 +20,7 @@ const PITCH = HEIGHT + 8;
 const GUTTER = 48;
 const WIDTHS = { least: 150, most: 260 };
 
-/** Boxes in columns, with an arrow from each to those that it supplies in the column before. */
+/** Draws boxes in columns, with an arrow from each to its consumers in the column before. */
 export function drawFlowChart(
   columns: readonly (readonly FlowChartBox[])[],
   arrows: readonly Arrow[],

@@ -62,7 +62,7 @@ const SHAPE = [
   "stroke-dasharray",
 ];
 const TEXT = ["fill", "font-size", "font-weight", "text-anchor"];
-/** Browsers give a blank picture for a larger canvas. */
+/** The largest canvas that is used, since browsers leave a larger one blank. */
 const CANVAS_LIMIT = { pixels: 16e6, side: 16e3 };
 
 /** Gives an element the light theme, which is what the rules outside any media query hold. */
@@ -75,7 +75,7 @@ export function applyLightTheme(element: HTMLElement): void {
   element.style.colorScheme = "light";
 }
 
-/** An SVG file that needs no style sheet, and has no links into the app. */
+/** Serialises a chart as an SVG file that needs no style sheet and has no links. */
 export function toStandaloneSvg(svg: SVGSVGElement): string {
   const copy = svg.cloneNode(true) as SVGSVGElement;
   const painted = "text, tspan, rect, path, circle, line";
@@ -97,7 +97,7 @@ export function toStandaloneSvg(svg: SVGSVGElement): string {
   return new XMLSerializer().serializeToString(copy).replace(forbidden, "\ufffd");
 }
 
-/** Null where the browser cannot make the picture. */
+/** Converts an SVG file to PNG. Gives null where the browser cannot. */
 export function rasterise(svg: string): Promise<Blob | null> {
   return new Promise((resolve) => {
     const image = new Image();

@@ -68,10 +68,7 @@ function CardBox({ box, x, y, children }: Point & { box: Box; children?: ReactNo
   );
 }
 
-/**
- * One product with its consumers on the left, as in the Sankey diagram, and its suppliers on the
- * right. It lies between them or, in a narrow room, above them.
- */
+/** Draws a product with consumers on the left and suppliers on the right, as a Sankey does. */
 export function drawNetwork(
   consumers: NetworkSide,
   centre: Card,

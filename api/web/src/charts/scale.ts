@@ -17,7 +17,7 @@ export function barScale(values: readonly number[], track: number) {
   return { zero, span };
 }
 
-/** Colour goes by a figure's own sign, whatever the sign of the total. */
+/** Picks a figure's colour by its own sign, whatever the sign of the total. */
 export const toneOf = (value: number) => (value < 0 ? "credit" : "burden");
 
 export const sum = (values: readonly number[]) => values.reduce((all, value) => all + value, 0);

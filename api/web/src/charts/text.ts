@@ -1,4 +1,4 @@
-/** How wide a text is, in pixels. */
+/** Measures the width of a text, in pixels. */
 type TextMeasurer = (text: string) => number;
 
 const FONT_SIZE = 12;
@@ -18,7 +18,7 @@ export function textMeasurer(size = FONT_SIZE, weight = 400): TextMeasurer {
   return measure;
 }
 
-/** The most characters, and at least one, for which `fits` holds. */
+/** Finds the largest count, and at least 1, for which `fits` holds, by binary search. */
 function longest(maxCount: number, fits: (count: number) => boolean): number {
   let low = 1;
   let high = maxCount;
@@ -30,7 +30,7 @@ function longest(maxCount: number, fits: (count: number) => boolean): number {
   return low;
 }
 
-/** Drops the middle, since long process names often differ only at their ends. */
+/** Shortens a text by dropping its middle, since process names often differ at the end. */
 export function shorten(text: string, width: number, measure: TextMeasurer): string {
   if (measure(text) <= width) return text;
   const letters = [...text];
@@ -43,7 +43,7 @@ export function shorten(text: string, width: number, measure: TextMeasurer): str
   return shortenedTo(longest(letters.length, (count) => measure(shortenedTo(count)) <= width));
 }
 
-/** Breaks at spaces where it can. The last line is shortened if more are needed. */
+/** Wraps a text into lines, at spaces where it can, and shortens the last if needed. */
 export function wrap(
   text: string,
   width: number,

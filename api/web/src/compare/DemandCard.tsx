@@ -39,7 +39,7 @@ const ComparedGaps = resultQuery(
 
 interface Props {
   index: number;
-  /** Null where the address does not say. */
+  /** Null if its URL parameter cannot be parsed. */
   demand: ComparedDemand | null;
   /** Whether its numbers are not for this viewer. */
   isRestricted: boolean;

@@ -9,7 +9,7 @@ import { Figure } from "../ui/Figure";
 import { ScrollRegion } from "../ui/ScrollRegion";
 import { describeDemands } from "./demands";
 
-/** A demand whose database lacks a category has no score in it, which is not a score of zero. */
+/** Lines up the demands' scores by category. A missing score is null, and not zero. */
 function categoriesOf(demands: readonly ComparedAnalysisFragment[]) {
   const scores = demands.map(
     ({ result }) =>

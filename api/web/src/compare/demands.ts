@@ -25,7 +25,7 @@ const FIELDS = new Map<string, (value: unknown) => boolean>([
   ["choices", (value) => value === null || isChoices(value)],
 ]);
 
-/** One `d` of the address. Null if any of it is unreadable, so that no default takes its place. */
+/** Parses a `d` URL parameter. Any invalid part gives null, and never a default. */
 export function readDemand(text: string): ComparedDemand | null {
   try {
     const demand = JSON.parse(text);
@@ -39,13 +39,12 @@ export function readDemand(text: string): ComparedDemand | null {
   }
 }
 
-/** A demand goes by a letter as well as a colour. */
+/** Gives the demand at this position its letter and its colour. */
 export const seriesOf = (index: number) => ({
   letter: index < 26 ? String.fromCharCode(65 + index) : String(index + 1),
   tone: `series-${(index % 8) + 1}`,
 });
 
-/** Why the figures may not be comparable. */
 export function comparabilityWarnings(
   results: readonly { unit: string; allocation: string }[],
 ): string[] {
@@ -71,7 +70,7 @@ export const ComparedTotals = graphql(`
   }
 `);
 
-/** What every chart of a comparison says about its demands. */
+/** Builds the legend and the warnings that every chart of a comparison shows. */
 export function describeDemands(demands: readonly ComparedAnalysisFragment[]) {
   const isMixed = new Set(demands.map(({ supplier }) => supplier.process.database)).size > 1;
   const series = demands.map(({ supplier, result }, index) => {

@@ -3,7 +3,7 @@ import { writeDemand } from "../routes/paths";
 
 const KEY = "cradlegraph.comparison";
 
-/** Null where the browser blocks storage. */
+/** Returns the session storage, or null where the browser blocks it. */
 function storage(): Storage | null {
   try {
     return sessionStorage;
@@ -25,7 +25,7 @@ export function lastComparison(): string {
   return `/compare${storage()?.getItem(KEY) ?? ""}`;
 }
 
-/** The last comparison of this browser tab, with the demand in it once. */
+/** Returns the URL of this browser tab's last comparison, with the demand added once. */
 export function comparisonWith(demand: Demand): string {
   const parameters = new URL(lastComparison(), window.location.origin).searchParams;
   const added = writeDemand(demand);

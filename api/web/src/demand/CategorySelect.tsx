@@ -20,7 +20,7 @@ interface Category {
 
 const nameOf = ({ category, method }: Category) => `${category}, ${method}`;
 
-/** The categories that all the databases have. `isAll`: whether these are all of the first one's. */
+/** Loads the categories that the databases share. `isAll`: the first has no others. */
 export function useCategories(databases: readonly string[]) {
   const queries = useQueries({
     queries: [...new Set(databases)].map((database) => ({
@@ -38,13 +38,13 @@ export function useCategories(databases: readonly string[]) {
 
 interface Props {
   categories: readonly Category[];
-  /** What the server valued by, which names the default. */
+  /** The measure that the server used, which names the default. */
   used?: Measure;
   /** The key of an elementary flow to offer as well. */
   flow?: string;
 }
 
-/** Sets the measure in the address. */
+/** A select for the measure, which it keeps in the URL. */
 export function CategorySelect({ categories, used, flow }: Props) {
   const requested = readMeasure(useSearchParams()[0]);
   const change = useUrlChange();

@@ -14,12 +14,12 @@ export interface Demand {
   allocation: AllocationMethod;
   /** The name of a saved scenario. */
   scenario: string | null;
-  /** Changes on top of it. */
+  /** Unsaved changes on top of that scenario. */
   choices: ChoicesInput | null;
   measure: MeasureInput | null;
 }
 
-/** The parameters of the address that make up a demand. */
+/** The URL parameters that make up a demand. */
 const DEMAND_PARAMETERS = [
   "database",
   "process",
@@ -41,7 +41,7 @@ export function readMeasure(parameters: URLSearchParams): MeasureInput | null {
   return category ? { category, method: parameters.get("method") } : null;
 }
 
-/** A wrong value is passed on to be refused, never replaced by a default. */
+/** Reads the demand from the URL. An invalid value is kept, for the server to refuse. */
 export function useDemand(): Demand {
   const [parameters] = useSearchParams();
   return useMemo(
@@ -60,7 +60,7 @@ export function useDemand(): Demand {
   );
 }
 
-/** The address of a tab, with the demand and without the state of the tab that is open. */
+/** Returns a builder of tab URLs, which keep the demand and drop the open tab's state. */
 export function useTabPath(): (tab: string, changes?: Record<string, string>) => string {
   const [parameters] = useSearchParams();
   return (tab, changes = {}) => {

@@ -2,7 +2,7 @@ interface OfFlow {
   flow: { key: string; id: string; name: string };
 }
 
-/** The first exchange of each flow, since its unit is the one that the server takes. */
+/** Keeps the first exchange of each flow, since the server uses that one's unit. */
 export function uniqueByFlow<Exchange extends { flow: { key: string } }>(
   exchanges: readonly Exchange[],
 ) {
@@ -10,7 +10,7 @@ export function uniqueByFlow<Exchange extends { flow: { key: string } }>(
   return [...byFlow.values()].flatMap((same) => same.slice(0, 1));
 }
 
-/** The product that a demand names by key, id or name, or else the reference flow. */
+/** Finds the product that a demand names by key, id or name, or else the reference flow. */
 export function findProduct<Exchange extends OfFlow & { role: string }>(
   products: readonly Exchange[],
   name: string | null | undefined,

@@ -37,7 +37,7 @@ type Fragment<Fields> = TypedDocumentString<Fields, unknown>;
 type OfProcess<Result> = { database: { process: Result | null } | null };
 export type AnalysisResponse<Fields> = OfProcess<{ analysis: Fields | null }>;
 
-/** Asks for a fragment of a demand's analysis, so that no view can leave part of the demand out. */
+/** Builds the query for a fragment of an analysis, with every variable of the demand. */
 export function analysisQuery<
   Fields,
   Extra extends Record<string, keyof Types> = Record<never, never>,
@@ -61,14 +61,14 @@ export function useProcessQuery<Process>(
   return useGraphql(document, { database, process }, { select: (data) => data.database?.process });
 }
 
-/** The server gives null only with an error, which fails the query before this. */
+/** Takes the analysis out of a response. It is null only if the query has failed. */
 export function analysisOf<Analysis>(data: AnalysisResponse<Analysis>): Analysis {
   const analysis = data.database?.process?.analysis;
   if (!analysis) throw new RequestError("The server sent no analysis.", "INTERNAL");
   return analysis;
 }
 
-/** Runs an `analysisQuery` for the page's demand. `keepPrevious` keeps the last answer while it loads. */
+/** Runs an `analysisQuery` for the page's demand. `keepPrevious` shows old data meanwhile. */
 export function useAnalysis<Fields, Variables>(
   document: DocumentTypeDecoration<AnalysisResponse<Fields>, Variables>,
   extra: Omit<NoInfer<Variables>, keyof Demand>,

@@ -17,7 +17,7 @@ interface Props {
 
 const SHOWN = 30;
 
-/** All findings and comments, each leading to its field. */
+/** Lists all findings and comments, each with a link to its field. */
 export function ChecksPanel({ notes, previewState, onProfile, onOpen }: Props) {
   const { profile } = useEditor();
   const [shown, setShown] = useState(0);

@@ -58,7 +58,7 @@ interface Props {
 }
 
 function EntryLoader({ source, ...props }: Props & { source: EntrySource }) {
-  // Never read again while it is open: a failure would take the form, and the work in it, away.
+  // Never refetched while the form is open: a failure would lose the unsaved changes.
   const query = useQuery<PageData, RequestError>({
     queryKey: ["entry", source],
     queryFn: () => load(source),

@@ -37,7 +37,7 @@ interface Props {
   onDraft: (id: string) => void;
 }
 
-/** The field or, where the form has none for it, the nearest part that holds it. */
+/** Focuses a field or, if the form has no input for it, the nearest group that holds it. */
 function focusField(path: string): void {
   const element = document.querySelector(`[data-field~="${CSS.escape(path)}"]`);
   if (!element) {
@@ -83,7 +83,7 @@ export function Editor({
     setTarget({ path });
   };
 
-  // A new form is not red all over before anything was tried.
+  // Missing fields are not marked in a new form until the user saves or lists the checks.
   const [isStrict, setStrict] = useState(!!(entry.key || entry.draft));
   const editor: EditorContextValue = {
     databases,
@@ -181,7 +181,7 @@ export function Editor({
   );
 }
 
-/** Where a draft stands, and what a change would do to that. */
+/** Says what state a draft is in, and what saving a change would do to that. */
 function DraftNotices({ draft }: { draft: EditedDraftFragment }) {
   const { isSingleUser } = useSession();
   const faults = draft.faults.filter(({ severity }) => severity === "ERROR").length;

@@ -14,7 +14,7 @@ interface Props {
   onClose: () => void;
 }
 
-// They change with every version.
+// These change with every version, so the dialog does not list them.
 const VERSION_FIELDS = /^administration\.(version|last_change|created)$/;
 const SIDES: Record<MergeSide, string> = { mine: "Keep mine", theirs: "Take theirs" };
 

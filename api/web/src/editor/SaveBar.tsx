@@ -9,7 +9,7 @@ import type { SaveAction } from "./state/useSaving";
 interface Props {
   state: EntryState;
   mutation: { isPending: boolean; error: Error | null };
-  /** How many fields cannot be read. */
+  /** How many fields cannot be parsed. */
   errorCount: number;
   onAction: (action: SaveAction) => void;
 }

@@ -17,16 +17,16 @@ export interface EditorContextValue {
   profile: Profile;
   form: FormSchema;
   record: JsonObject;
-  /** Whether the database has it already. */
+  /** Whether the record is in the database already. */
   isPublished: boolean;
   update: (change: (record: JsonObject) => JsonObject) => void;
   related: readonly RelatedRecord[];
-  /** Adds a new record to those that are saved with it, or puts it in the place of one. */
+  /** Adds or replaces a new record that is saved together with this one. */
   addRelated: (related: RelatedRecord, replaced?: RelatedRecord) => void;
   notes: readonly Note[];
   target: FocusTarget | null;
   goTo: (path: string) => void;
-  /** Opens a related record's form. It holds fields and fields open it, so they cannot import it. */
+  /** The form of a related record. Fields cannot import it, since it renders fields. */
   RelatedDialog: ComponentType<RelatedDialogProps>;
 }
 
@@ -46,7 +46,7 @@ export function useFieldValue(path: string): [JsonValue, (value: JsonValue) => v
 export const isAmong = (path: string, outer: readonly string[]) =>
   outer.some((parent) => isWithin(path, parent));
 
-/** Whether a part is open. It opens when one of its fields is asked for. */
+/** The open state of a collapsible part, which opens when the focus is sent to its fields. */
 export function useOpen(paths: readonly string[], defaultOpen = false) {
   const { target } = useEditor();
   const [isOpen, setOpen] = useState(defaultOpen);

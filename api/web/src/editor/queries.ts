@@ -82,7 +82,7 @@ export function required<Value>(value: Value | null | undefined): Value {
   return value;
 }
 
-/** Undefined where the server has no such thing. */
+/** A `catch` handler that turns NOT_FOUND into undefined, and throws any other error. */
 export function ignoreNotFound(error: unknown): undefined {
   if (!(error instanceof RequestError && error.code === "NOT_FOUND")) throw error;
 }

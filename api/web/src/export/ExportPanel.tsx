@@ -8,7 +8,7 @@ import { ErrorMessage } from "../ui/Status";
 import { OptionList } from "../ui/selects";
 
 const FORMATS = ["jsonld", "ecospold2", "ecospold1", "ilcd", "xlsx", "brightway"];
-// The server's header has room for no more.
+// The most losses that the server's header can list.
 const MOST_LOSSES = 12;
 
 interface Loss {

@@ -2,7 +2,7 @@ import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
 import { keepPreviousData, type UseQueryOptions, useQuery } from "@tanstack/react-query";
 import type { ScenarioSelection } from "../scenario/choices";
 
-/** What the server refused or failed to do, with its stable code. */
+/** A failed request, with the server's stable error code. */
 export class RequestError extends Error {
   readonly code: string;
 
@@ -21,12 +21,12 @@ export function setCsrf(token: string | null): void {
   csrf = token;
 }
 
-/** What every request but a GET must carry while someone is signed in. */
+/** The headers that every request but a GET must carry while someone is signed in. */
 export function csrfHeaders(): Record<string, string> {
   return csrf ? { "Cradlegraph-CSRF": csrf } : {};
 }
 
-/** Tells of each refusal that a change of session would explain. */
+/** Registers the callback for errors that may mean that the session has changed. */
 export function onAccessError(listener: () => void): void {
   refusalListener = listener;
 }
@@ -44,14 +44,14 @@ function unreachable(): RequestError {
   );
 }
 
-/** The error in the body of a failed HTTP response. */
+/** Parses the error in the body of a failed HTTP response. */
 export function responseError(status: number, body: string): RequestError {
   try {
     const { message, code } = JSON.parse(body);
     if (typeof message === "string") return serverError(message, code);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
-    // Plain words, as against a proxy's page.
+    // Short plain text is shown as it is, but not a proxy's HTML page.
     if (/^[^<]{1,300}$/.test(body)) return new RequestError(body, "HTTP");
   }
   return new RequestError(`The server answered with status ${status}.`, "HTTP");
@@ -74,7 +74,7 @@ export function postJson(url: string, body: unknown, init?: RequestInit): Promis
   return send(url, { ...init, method: "POST", headers, body: JSON.stringify(body) });
 }
 
-/** Any error fails the whole request, so that half an answer never passes for a whole one. */
+/** Sends a GraphQL request. Any error rejects it, so that partial data is never shown. */
 export async function request<Result, Variables>(
   document: DocumentTypeDecoration<Result, Variables>,
   variables: NoInfer<Variables>,
@@ -94,6 +94,7 @@ function scenariosIn(variables: unknown): string {
   return JSON.stringify([demand, ...demands].map(({ scenario, choices }) => [scenario, choices]));
 }
 
+/** Runs a GraphQL query, and caches its result by its document and variables. */
 export function useGraphql<Result, Variables, Selected = Result>(
   document: DocumentTypeDecoration<Result, Variables>,
   variables: NoInfer<Variables>,
@@ -103,7 +104,7 @@ export function useGraphql<Result, Variables, Selected = Result>(
     queryKey: [String(document), variables],
     queryFn: ({ signal }) => request(document, variables, signal),
     ...options,
-    // The figures of one scenario never stand in for those of another.
+    // Previous data is a placeholder only if it is for the same scenario.
     ...(options?.placeholderData === keepPreviousData && {
       placeholderData: (data, previous) =>
         previous && scenariosIn(previous.queryKey[1]) === scenariosIn(variables) ? data : undefined,

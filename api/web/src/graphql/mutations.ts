@@ -3,7 +3,7 @@ import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { checkSession } from "../session/session";
 import { request } from "./client";
 
-/** A mutation that is pending until the page shows its effect. */
+/** Runs a GraphQL mutation, and stays pending until the page's queries are refetched. */
 export function useGraphqlMutation<Result, Variables>(
   document: DocumentTypeDecoration<Result, Variables>,
   onDone?: (result: Result) => void,
@@ -11,7 +11,7 @@ export function useGraphqlMutation<Result, Variables>(
   const queries = useQueryClient();
   return useMutation({
     mutationFn: (variables: Variables) => request(document, variables),
-    // Neither a password nor a secret outlasts its form.
+    // Not cached, since its variables or its result may hold a password or a token.
     gcTime: 0,
     onSuccess: async (result) => {
       onDone?.(result);
@@ -21,7 +21,7 @@ export function useGraphqlMutation<Result, Variables>(
   });
 }
 
-/** A write, after which no answer from before it is shown again. */
+/** Runs a write and then resets every query, so that no data from before it is shown again. */
 export function useResetAfter<Result, Variables>(
   mutate: (variables: Variables) => Promise<Result>,
   onDone?: (result: Result) => void,
@@ -31,7 +31,7 @@ export function useResetAfter<Result, Variables>(
     mutationFn: mutate,
     onSuccess: (result) => {
       onDone?.(result);
-      // Once the page has been left, so that it does not ask for what was just deleted.
+      // Deferred until the page has been left, so that it does not refetch a deleted record.
       setTimeout(() => queries.resetQueries());
     },
   });

@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from "react";
 import { Button } from "../ui/buttons";
 
-/** Takes a file that is dropped anywhere on the page, where a near miss would open it instead. */
+/** Takes a file to import. It accepts a drop anywhere, since a near miss would open the file. */
 export function DropZone({ onFile }: { onFile: (file: File) => void }) {
   const input = useRef<HTMLInputElement>(null);
   const [over, setOver] = useState(false);

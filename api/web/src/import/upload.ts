@@ -6,7 +6,7 @@ interface Destination {
   replace: boolean;
 }
 
-/** Sends the file, and gives the id of the job that imports it. `fetch` reports no progress. */
+/** Uploads a file and gives its import job's id. It uses XHR, as `fetch` reports no progress. */
 export function upload(
   file: File,
   { database, backgrounds, replace }: Destination,
@@ -43,7 +43,7 @@ export function upload(
   });
 }
 
-/** A name from the file's, which no database has yet. */
+/** Derives a database name from the file's name, avoiding those that are taken. */
 export function suggestedName(filename: string, taken: readonly string[]): string {
   const stem =
     filename

@@ -28,7 +28,7 @@ export const CancelJob = graphql(`
 
 export type Job = JobFieldsFragment;
 
-/** The job as last heard of, and why no more will be heard. */
+/** The latest state of a job, or the error that ended the updates. */
 export interface JobUpdate {
   job?: Job;
   error?: RequestError;
@@ -37,7 +37,7 @@ export interface JobUpdate {
 const POLL_INTERVAL_MS = 400;
 const SOCKET_TIMEOUT_MS = 3000;
 
-/** Tells of a job until it ends or the returned function is called. */
+/** Calls back with a job's updates until it ends, or until the returned function is called. */
 export function subscribeToJob(id: string, onUpdate: (update: JobUpdate) => void): () => void {
   const controller = new AbortController();
   const { signal } = controller;
@@ -61,8 +61,8 @@ export function subscribeToJob(id: string, onUpdate: (update: JobUpdate) => void
       },
     );
   }
-  // A proxy may refuse a socket, drop it or leave it silent. If the fault is the job's, the
-  // query gives its message.
+  // Polling takes over, since a proxy may refuse a socket, drop it or leave it silent. If the fault
+  // is the job's, the query gives its message.
   function fallBack() {
     if (isPolling) return;
     isPolling = true;
@@ -96,7 +96,7 @@ export function useJob(id: string): JobUpdate {
   return latest.id === id ? latest : {};
 }
 
-/** Asks a job to stop, in a request that outlives the page. No one is left to hear of a failure. */
+/** Cancels a job with a request that outlives the page, and ignores its failure. */
 export function abandonJob(id: string): void {
   const body = { query: String(CancelJob), variables: { id } };
   postJson("/graphql", body, { keepalive: true }).catch((error) => {

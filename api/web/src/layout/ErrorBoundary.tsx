@@ -1,7 +1,7 @@
 import { Component, type ReactNode, Suspense } from "react";
 import { ErrorMessage, Loading } from "../ui/Status";
 
-/** Keeps the page standing while a view loads, or if it fails. */
+/** Shows a loading state while a lazy view loads, and a message if it throws. */
 export class ErrorBoundary extends Component<{ children: ReactNode }, { error?: Error }> {
   state: { error?: Error } = {};
 

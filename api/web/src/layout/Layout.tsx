@@ -75,7 +75,7 @@ export function Layout() {
   );
 }
 
-/** Starts a new page at its top, for the eye and for the keyboard. */
+/** Scrolls to the top and moves the focus there when another page opens. */
 function useFocusOnNavigation(page: string) {
   const main = useRef<HTMLElement>(null);
   const previous = useRef(page);

@@ -42,7 +42,7 @@ interface Props<Data, Subject> {
   children: (subject: Subject) => ReactNode;
 }
 
-/** The states round the record that a page is about. */
+/** Renders a page's record once it has loaded, or else the loading, error or not-found state. */
 export function RecordStatus<Data, Subject>({ query, pick, children }: Props<Data, Subject>) {
   if (query.error?.code === "NOT_FOUND") return <NotFound message={query.error.message} />;
   return (

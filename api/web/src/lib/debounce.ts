@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useState } from "react";
 
-/** The value as it was when it last stood still for so many milliseconds. */
+/** Returns the value once it has stayed the same for `delay` milliseconds. */
 export function useDebounced<Value>(value: Value, delay: number): Value {
   const [debounced, setDebounced] = useState(value);
   useEffect(() => {
@@ -10,7 +10,7 @@ export function useDebounced<Value>(value: Value, delay: number): Value {
   return debounced;
 }
 
-/** Text that is being typed. It is committed after a pause, and follows outside changes. */
+/** Holds an input's text, commits it after a pause, and follows outside changes of `value`. */
 export function useDebouncedInput(
   value: string,
   commit: (text: string) => void,

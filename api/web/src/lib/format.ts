@@ -29,14 +29,14 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;
 }
 
-/** NaN for anything but a plain number: "1,500" means different amounts in different countries. */
+/** Parses a plain number, or gives NaN: "1,500" means different amounts in different countries. */
 export function parseAmount(text: string): number {
   const plain = text.trim().replaceAll("−", "-");
   const amount = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
   return Number.isFinite(amount) ? amount : Number.NaN;
 }
 
-/** A share with as many digits as any number, where `formatShare` would round 99.99% up. */
+/** Formats a percentage to four digits, where `formatShare` would round 99.99% up. */
 export const formatPercent = (share: number) => `${formatNumber(share * 100)}%`;
 
 const FORMATS: Record<string, string> = {
@@ -51,7 +51,7 @@ const FORMATS: Record<string, string> = {
   native: "Cradlegraph",
 };
 
-/** END_OF_LIFE and endOfLife both become "End of life". */
+/** Turns an identifier into words: END_OF_LIFE and endOfLife both become "End of life". */
 export function inWords(name: string): string {
   const words = name.replace(/([a-z])([A-Z])/g, "$1 $2").replace(/[_-]/g, " ");
   return words.charAt(0).toUpperCase() + words.slice(1).toLowerCase();

@@ -1,4 +1,4 @@
-/** A ref for the current tab, which a narrow screen might otherwise have scrolled out of sight. */
+/** A ref callback that centres the current tab in its bar, which may scroll on a phone. */
 export function scrollTabIntoView(tab: HTMLElement | null): void {
   const bar = tab?.closest("nav");
   if (!(tab && bar)) return;

@@ -3,7 +3,7 @@ import { useNavigate, useSearchParams } from "react-router";
 
 type UrlChanges = Record<string, string | readonly string[] | null>;
 
-/** Sets several parameters of the address. Null removes one. Back undoes only an `isStep`. */
+/** Returns a setter of URL parameters. Null removes one, and `isStep` adds a history entry. */
 export function useUrlChange(): (changes: UrlChanges, isStep?: boolean) => void {
   const navigate = useNavigate();
   return useCallback(
@@ -20,7 +20,7 @@ export function useUrlChange(): (changes: UrlChanges, isStep?: boolean) => void 
   );
 }
 
-/** State that lives in one parameter of the address. The default is left out of it. */
+/** State that is kept in one URL parameter. The default value is left out of the URL. */
 export function useUrlState(name: string, fallback: number): [number, (value: number) => void];
 export function useUrlState(name: string, fallback: string): [string, (value: string) => void];
 export function useUrlState(name: string, fallback: string | number): unknown {

@@ -72,7 +72,7 @@ export function Headline({
   );
 }
 
-/** Under a scenario, the figure without it. */
+/** Under a scenario, shows the total of the stored data and the difference. */
 function StoredTotal({ total }: { total: number }) {
   const demand = useDemand();
   const enabled = hasScenario(demand);

@@ -2,7 +2,7 @@ import { Link, useSearchParams } from "react-router";
 import type { NamedProcessFragment } from "../generated/graphql";
 import { processPath } from "../routes/paths";
 
-/** Like `processPath`, but it keeps the page's scenario within the database that this belongs to. */
+/** Returns a `processPath` that keeps the page's scenario for links within its database. */
 export function useProcessPath(): (database: string, key: string) => string {
   const [parameters] = useSearchParams();
   const scenarioParameters = [...parameters].filter(

@@ -95,7 +95,7 @@ export const useProcessName = (database: string, key: string) =>
 export const useFlowName = (database: string, key: string) =>
   useLookup("flow name", (variables) => request(FlowNameLookup, variables), database, key);
 
-/** A system's reference flows, as inputs that are linked to its members. Nested systems have none. */
+/** Loads a system's reference flows as inputs linked to its members, except nested systems. */
 export function useReferenceFlows({ database, key }: ProcessWithExchangesFragment) {
   return useQuery<ProcessExchange[], RequestError>({
     queryKey: ["reference flows", database, key],

@@ -55,7 +55,7 @@ export function FacetBreakdown({ database, facet, value, by }: Props) {
   );
 }
 
-/** A continent that has them all says less than its parts. It stays where they do not add up to it. */
+/** Descends past a value that holds every process, unless its parts do not add up to it. */
 function informativeLevel<Value extends { name: string; count: number }>(
   values: Branch<Value>[],
 ): Value[] {

@@ -163,7 +163,7 @@ async function findDatabaseOfFlow(start: string, id: string): Promise<string | n
   return null;
 }
 
-/** An inventory lists the flows of a database's backgrounds too, without saying whose they are. */
+/** Redirects to the background that has a flow, since an inventory does not say which. */
 function RedirectToBackgroundFlow({
   database,
   id,

@@ -8,7 +8,7 @@ import { Empty } from "../ui/Status";
 interface Props {
   title: string;
   list: ProcessPageFragment;
-  /** The parameter of the address that holds its cursor. */
+  /** The URL parameter that holds its cursor. */
   parameter?: string;
   empty?: string;
   action?: ReactNode;

@@ -28,7 +28,7 @@ interface Props {
   inList?: boolean;
 }
 
-/** Edit, Copy and Retire, for those who may. */
+/** The Edit, Copy and Retire buttons, for viewers who may write. */
 export function RecordActions(props: Props) {
   const { database, kind, id: key, name, inList } = props;
   const [isRetiring, setRetiring] = useState(false);

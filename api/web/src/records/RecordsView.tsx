@@ -67,7 +67,7 @@ function listRows(data: NonNullable<CuratedRecordsQuery["database"]>) {
   return flows ?? technologies ?? sources ?? actors ?? [];
 }
 
-/** The records that processes share. */
+/** Lists the records that processes share: flows, technologies, sources and actors. */
 export default function RecordsView({ database }: { database: string }) {
   const urlKind = useRecordKind();
   const [text] = useUrlState("name", "");

@@ -34,7 +34,7 @@ export function recordListPath(database: string, kind: RecordKind): string {
   return `${curationPath(database, "records")}&kind=${kind.toLowerCase()}`;
 }
 
-/** Where a published record is seen. */
+/** The URL of a published record's page or, for an actor, of its list. */
 export function publishedPath(database: string, kind: RecordKind, key: string): string {
   return recordPath(database, kind, key) ?? recordListPath(database, kind);
 }

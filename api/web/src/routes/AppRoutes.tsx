@@ -22,7 +22,7 @@ const AccountPage = lazy(() => import("../account/AccountPage"));
 const AdministrationPage = lazy(() => import("../administration/AdministrationPage"));
 const GraphiqlPage = lazy(() => import("../graphiql/GraphiqlPage"));
 
-/** api/http/explorer.py lists the same paths, to answer any other with status 404. */
+/** The app's routes. The server lists the same paths, to answer any other with status 404. */
 export function AppRoutes() {
   return (
     <Routes>

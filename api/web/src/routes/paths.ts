@@ -16,7 +16,7 @@ export function searchPath(database: string, filters: Record<string, string> = {
   return buildUrl("/", { database, ...filters });
 }
 
-/** `tab` is one of the ids in process/tabs.ts, such as "tree" or "sankey". */
+/** The URL of a process. `tab` is an id in process/tabs.ts, such as "tree" or "sankey". */
 export function processPath(database: string, key: string, tab?: string): string {
   return buildUrl(tab ? `/process/${tab}` : "/process", { database, process: key });
 }
@@ -26,7 +26,7 @@ export function systemPath(database: string, key?: string): string {
   return buildUrl("/system", key ? { database, process: key } : { database });
 }
 
-/** The server's own page. Empty parameters are left out. */
+/** The URL of a study report, which the server renders. */
 export function reportPath(parameters: Record<string, string | null | undefined>): string {
   return buildUrl("/reports", withoutEmpty(parameters));
 }
@@ -88,7 +88,7 @@ export function curationPath(database: string, tab?: string): string {
   return buildUrl(tab ? `/curation/${tab}` : "/curation", { database });
 }
 
-/** The records of one revision, or the versions of any record, even a retired one or an actor. */
+/** The URL of one revision's records, or of any record's versions, even a retired one's. */
 export function historyPath(
   database: string,
   of: { revision: number } | { kind: RecordKind; record: string; to?: number },

@@ -3,7 +3,7 @@ import { useFlowName, useProcessName } from "../process/lookup";
 import { processLabel } from "../process/ProcessLink";
 import type { ChoiceOf, ListedChoice } from "./choices";
 
-/** A choice in words. It needs no calculation, so a refused one can be read too. */
+/** Puts a choice into words without calculating, so that a refused one can be read too. */
 export function ChoiceDescription({ database, entry }: { database: string; entry: ListedChoice }) {
   const process = (key: string) => <ProcessName database={database} id={String(key)} />;
   const flow = (key: string) => <FlowName database={database} id={String(key)} />;

@@ -27,7 +27,7 @@ export function ScenarioBanner({ tab }: { tab: Tab }) {
   );
 }
 
-/** For a tab that shows a dataset, and no result. */
+/** Warns, under a scenario, that a dataset's tab shows the stored data. */
 export function StoredNotice({ tab }: { tab: Tab }) {
   const demand = useDemand();
   if (!hasScenario(demand) || !tab.worksWithoutResult || ["scenario", "quality"].includes(tab.id))

@@ -1,6 +1,6 @@
 import type { ChoicesInput } from "../generated/graphql";
 
-/** The list in which each kind of change stands. */
+/** The field of ChoicesInput that lists each kind of change. */
 export const CHOICE_LISTS = {
   SWAP: "swaps",
   AMOUNT: "amounts",
@@ -34,7 +34,7 @@ function toChoicesInput(entries: readonly ListedChoice[]): ChoicesInput {
   return Object.fromEntries(lists.map(([list, all]) => [list, all.map(({ choice }) => choice)]));
 }
 
-/** What a choice decides. A second choice about the same would only hide the first. */
+/** Identifies what a choice decides, so that a later one about the same can replace it. */
 function subjectOf({ kind, choice }: ListedChoice): string {
   const parts = (...all: unknown[]) => JSON.stringify([kind, ...all.map((part) => part ?? "")]);
   switch (kind) {
@@ -51,7 +51,7 @@ function subjectOf({ kind, choice }: ListedChoice): string {
   }
 }
 
-/** The choices with more of them, each in place of any earlier one about the same thing. */
+/** Adds choices, each in place of any earlier one about the same thing. */
 export function withChoices(choices: ChoicesInput | null, more: ChoicesInput | null): ChoicesInput {
   const added = listChoices(more);
   const decided = new Set(added.map(subjectOf));
@@ -61,7 +61,7 @@ export function withChoices(choices: ChoicesInput | null, more: ChoicesInput | n
   ]);
 }
 
-/** A saved scenario's choices and then the others, as the server joins them. */
+/** Appends unsaved choices to a saved scenario's, as the server does. */
 export const joinedChoices = (first: ChoicesInput | undefined, second: ChoicesInput) =>
   toChoicesInput([...listChoices(first ?? null), ...listChoices(second)]);
 
@@ -73,7 +73,7 @@ export const withoutChoice = (choices: ChoicesInput, { kind, index }: ListedChoi
 const isRecord = (value: unknown): value is object =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
-/** Text that is not a set of choices is passed on as it is, for the server to refuse. */
+/** Parses the URL's choices. Invalid text is passed on as it is, for the server to refuse. */
 export function readChoices(text: string | null): ChoicesInput | null {
   if (!text) return null;
   try {
@@ -95,7 +95,7 @@ export function isChoices(value: unknown): value is ChoicesInput {
   );
 }
 
-/** For the address: without empty fields, and null if there is no choice. */
+/** Serialises choices for the URL, without empty fields. Gives null if there is none. */
 export function writeChoices(choices: ChoicesInput | null | undefined): string | null {
   if (typeof choices === "string") return choices;
   if (!choices || !listChoices(choices).length) return null;

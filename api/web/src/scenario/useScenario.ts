@@ -34,7 +34,7 @@ const SavedScenarios = graphql(`
   }
 `);
 
-/** The page's scenario: the saved one that the address names, and the choices in the address. */
+/** The page's scenario: the saved one that the URL names, and the choices in the URL. */
 export function useScenario() {
   const { database, scenario, choices } = useDemand();
   const query = useGraphql(SavedScenarios, { database });

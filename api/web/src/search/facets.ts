@@ -4,7 +4,7 @@ import { formatLabel, inWords } from "../lib/format";
 // It stands for data that is global: choosing it does not take in every region.
 const WORLD = "GLO";
 
-/** In the order shown. */
+/** The facets' labels, in the order shown. */
 export const FACETS: Record<Facet, string> = {
   REGION: "Region",
   SECTOR: "Sector",
@@ -49,7 +49,7 @@ export function hierarchy<Value extends { key: string; parent: string }>(
   return roots;
 }
 
-/** The choice with one value ticked or unticked. A part takes the place of its whole, and the reverse. */
+/** Ticks or unticks a facet's value. Ticking it unticks its ancestors and descendants. */
 export function toggleFacetValue(
   chosen: readonly string[],
   key: string,

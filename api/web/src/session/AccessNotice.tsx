@@ -4,7 +4,7 @@ import { signInPath } from "../routes/paths";
 import { useDatabases } from "./access";
 import { useSession } from "./session";
 
-/** Stands where something would be that is not for this viewer. */
+/** Takes the place of content that the viewer may not see, with a link to sign in. */
 export function AccessNotice({ children }: { children: ReactNode }) {
   return (
     <div className="card toolbar closed" role="note">
@@ -18,7 +18,7 @@ export function AccessNotice({ children }: { children: ReactNode }) {
   );
 }
 
-/** `what` is plural, and begins the sentence. */
+/** Says that something is for a database's members. `what` is plural, and begins the text. */
 export function MembersOnlyNotice({ what, database }: { what: string; database: string }) {
   const { account } = useSession();
   const details = useDatabases().data?.databases.find(({ name }) => name === database);
@@ -33,7 +33,7 @@ export function MembersOnlyNotice({ what, database }: { what: string; database: 
   );
 }
 
-/** For those who could see more by signing in. It brings them back here. */
+/** A link to sign in and return to this page. It is hidden from those who are signed in. */
 export function SignInLink({ className = "button" }: { className?: string }) {
   const { role, hasEnded } = useSession();
   const { pathname, search } = useLocation();

@@ -5,11 +5,11 @@ import { ErrorMessage } from "../ui/Status";
 import { SignInLink } from "./AccessNotice";
 import { signOut, useSession } from "./session";
 
-/** The end of the header. */
+/** The header's links to the account and to sign in or out. */
 export function AccountLinks() {
   const { account, isSingleUser } = useSession();
   const navigate = useNavigate();
-  // Home first, or the page would ask as a stranger for what it showed.
+  // Goes home first, or the page would refetch its data without a session and fail.
   const leaving = useMutation({ onMutate: () => navigate("/"), mutationFn: signOut });
   if (isSingleUser) return null;
   return (

@@ -5,7 +5,7 @@ import { Dialog } from "../ui/Dialog";
 import { CurrentPassword } from "./credentialFields";
 import { signIn, useSession } from "./session";
 
-/** Signs the same account in again over the page, which keeps what has not been saved. */
+/** Offers to sign in again in a dialog, so that the page keeps its unsaved changes. */
 export function SessionExpiredNotice() {
   const { account, hasEnded } = useSession();
   return hasEnded && account ? <Notice name={account} /> : null;

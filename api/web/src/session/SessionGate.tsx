@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useState } from "react";
 import { ErrorMessage, Loading } from "../ui/Status";
 import { checkSession, useSessionState } from "./session";
 
-/** Starts the app afresh for each viewer, so that nothing of the last one's is left in it. */
+/** Waits for the session, and remounts the app with an empty cache when the viewer changes. */
 export function SessionGate({ children }: { children: ReactNode }) {
   const { session, error } = useSessionState();
   if (!session) {
@@ -33,7 +33,7 @@ function QueryCacheProvider({ hasEnded, children }: { hasEnded: boolean; childre
   const [queries] = useState(() => new QueryClient({ defaultOptions }));
   useEffect(() => {
     if (!hasEnded) return;
-    // What was answered in between was answered to a stranger.
+    // After signing in again, drops what was fetched without a session.
     return () => {
       queries.removeQueries({ type: "inactive" });
       queries.invalidateQueries();

@@ -38,7 +38,7 @@ export function useDatabases(enabled = true) {
   return query;
 }
 
-/** What the viewer may do with each database. It only decides what is offered: the server enforces. */
+/** Says what the viewer may do with each database, for display only: the server enforces it. */
 export function useAccess() {
   const isAdministrator = useSession().role === "administrator";
   const { data, isPending } = useDatabases(!isAdministrator);

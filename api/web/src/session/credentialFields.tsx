@@ -25,7 +25,7 @@ export function CurrentPassword(field: Props & { label: string }) {
   return <TextField type="password" required autoComplete="current-password" {...field} />;
 }
 
-/** It is typed twice, since a slip would lock its owner out. */
+/** Two inputs for a new password, since a typing error would lock its owner out. */
 export function NewPassword({ label, ...field }: Props & { label: string }) {
   return (
     <>

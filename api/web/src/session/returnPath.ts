@@ -1,7 +1,7 @@
 const DUMMY_ORIGIN = "http://explorer.invalid";
 const PAGE = /^\/([a-z]+(\/[a-z]+)?)?$/;
 
-/** The address to go to after signing in. Anyone can write a link, so it is one of ours or "/". */
+/** Validates the URL to go to after signing in. Any that is not the app's own becomes "/". */
 export function returnPath(next: string | null): string {
   if (!next?.startsWith("/") || !URL.canParse(next, DUMMY_ORIGIN)) return "/";
   const { origin, pathname, search } = new URL(next, DUMMY_ORIGIN);

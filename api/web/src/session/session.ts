@@ -3,7 +3,6 @@ import { forgetComparison } from "../compare/lastComparison";
 import type { AccountRole } from "../generated/graphql";
 import { onAccessError, postJson, RequestError, send, setCsrf } from "../graphql/client";
 
-/** What /session answers. */
 interface SessionResponse {
   account: string | null;
   role: Lowercase<AccountRole>;
@@ -16,7 +15,7 @@ interface Session {
   role: Lowercase<AccountRole>;
   /** The server has no accounts, and this is its only user. */
   isSingleUser: boolean;
-  /** The server no longer knows it. The page stays as it is, so that unsaved work is not lost. */
+  /** The session has expired. The page stays as it is, so that unsaved work is not lost. */
   hasEnded: boolean;
 }
 
@@ -49,7 +48,7 @@ function adopt({ account, role, is_alone, csrf }: SessionResponse): void {
   if (JSON.stringify(session) !== JSON.stringify(state.session)) publish({ session });
 }
 
-/** Asks the server who this is. */
+/** Fetches the session from the server, and updates the state if it has changed. */
 export async function checkSession(): Promise<void> {
   if (pendingCheck) return;
   pendingCheck = new AbortController();

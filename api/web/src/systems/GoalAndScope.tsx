@@ -11,7 +11,7 @@ import { describeFunctionalUnit } from "./processSummary";
 
 type Props = { process: ContentsFieldsFragment };
 
-/** What a product system is for, and what fulfils that. */
+/** Shows a product system's goal, functional unit and reference flows. */
 export function GoalAndScope({ process }: Props) {
   const { contents } = process.description.technology;
   // The page's header says why, if there is no result.

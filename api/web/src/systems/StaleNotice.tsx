@@ -25,7 +25,7 @@ interface Props {
   caveats: readonly { kind: string; process: NamedProcessFragment }[];
 }
 
-/** Says so if the process is a stale roll-up or average, or draws on one. */
+/** Warns if the process is a stale roll-up or average, or draws on one. */
 export function StaleNotice({ process, caveats }: Props) {
   const stale = caveats.filter(({ kind }) => kind === "STALE").map((caveat) => caveat.process);
   const upstream = new Map(
@@ -68,7 +68,7 @@ function UpstreamRefreshButton(variables: { database: string; process: string })
   return details && <RefreshButton process={details} />;
 }
 
-/** With no process, it refreshes every stale one, those within others first. */
+/** Refreshes a roll-up or, with no process, every stale one, the innermost first. */
 export function RefreshRollUpButton({
   database,
   process,

@@ -19,7 +19,7 @@ const DeleteSystem = graphql(`
   }
 `);
 
-/** What can be made from a process, and done to a product system or a roll-up. */
+/** The buttons that make, edit and delete product systems and roll-ups. */
 export function SystemActions({
   process,
   hasResult,
@@ -54,7 +54,7 @@ export function SystemActions({
   );
 }
 
-/** The new system's page keeps the allocation, scenario and measure, and so shows the same total. */
+/** Makes a system of the page's demand, and opens it with the same settings and total. */
 function useMakeSystem({ database, key, name }: ProcessSummary) {
   const { product, amount, unit } = useDemand();
   const navigate = useNavigate();

@@ -42,7 +42,7 @@ export function describeFunctionalUnit({
   return `${formatNumber(amount)} ${unit || "×"}${unit && name && " of"} ${name}`.trim();
 }
 
-/** A system has no exchanges. It supplies its function, whatever the address calls that. */
+/** Stands in a system's function for its products, since a system has no exchanges. */
 export function productsOfSystem(process: ProcessSummary, product: string | null) {
   const unit = process.description.quantitativeReference?.unit;
   const { key, name } = process;

@@ -40,7 +40,7 @@ export const useIsSystem = () => useHasSystem([useDemand()]);
 
 const LONGEST_STEM = 70;
 
-/** A name that none of the others has, since saving under a name replaces its bearer. */
+/** Makes a name that none of the others has, since saving under a used name replaces it. */
 export function unusedName(stem: string, ending: string, others: readonly { name: string }[]) {
   const first = `${[...stem].slice(0, LONGEST_STEM).join("").replace(/\s+/g, " ").trim()}, ${ending}`;
   for (let count = 1; ; count++) {

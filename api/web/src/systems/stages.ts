@@ -3,7 +3,7 @@ const UNASSIGNED = "Not assigned";
 
 const SERIES = [6, 3, 5, 2, 4, 1, 7, 8];
 
-/** A usual stage has the same colour in every chart, unless so many others need it. */
+/** Assigns colours to stages. The usual stages have the same colour in every chart. */
 export function stageTones(stages: readonly string[]): Map<string, string> {
   const named = [...new Set(stages)].filter((stage) => stage && stage !== UNASSIGNED);
   const usualSeries = (stage: string) => SERIES[USUAL_STAGES.indexOf(stage)];

@@ -9,7 +9,7 @@ interface Tier {
   more: number;
 }
 
-/** Members by their distance from the first. Where a tier is too long, the preferred are kept. */
+/** Groups members into tiers by distance from the first. Long tiers keep the preferred. */
 export function tiersOf(
   first: readonly string[],
   deliveries: readonly MemberLink[],

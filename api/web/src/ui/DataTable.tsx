@@ -19,7 +19,7 @@ export interface Column<Row> {
 }
 
 interface Props<Row> {
-  /** Begins the names of its parameters in the address, and names its CSV file. */
+  /** Begins the names of its parameters in the URL, and names its CSV file. */
   id: string;
   title: ReactNode;
   note?: ReactNode;

@@ -14,7 +14,7 @@ export interface DialogProps {
   children: ReactNode;
 }
 
-/** A question before a write or a loss. It stays open, as it was filled in, if the write is refused. */
+/** A modal form with a confirm button. It stays open and filled in if the mutation fails. */
 export function Dialog(props: DialogProps) {
   const { title, action, isReady = true, mutation, onConfirm, onClose, children } = props;
   const id = useId();

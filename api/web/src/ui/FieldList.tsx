@@ -22,7 +22,7 @@ interface Props<Record> {
   shown?: { [Name in keyof Record]?: ReactNode } & { [Name in Nested<Record>]: ReactNode };
 }
 
-/** The fields of a record that say something, in the order of the query. */
+/** Lists a record's non-empty fields, in the order of the query. */
 export function FieldList<Record extends object>({ type, of, labels, shown }: Props<Record>) {
   const schema = useGraphql(FieldMeanings, {}, { staleTime: Number.POSITIVE_INFINITY });
   const meanings = schema.data?.__schema.types.find(({ name }) => name === type)?.fields;

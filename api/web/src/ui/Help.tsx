@@ -2,7 +2,7 @@ import { type ReactNode, useId } from "react";
 import { Button } from "./buttons";
 import { glossary, type Term } from "./glossary";
 
-/** A term that explains itself when it is clicked, tapped or entered. */
+/** A glossary term that shows its explanation in a popover. */
 export function Help({ term, children }: { term: Term; children?: ReactNode }) {
   return <Explained explanation={glossary[term]}>{children ?? term}</Explained>;
 }
@@ -21,7 +21,6 @@ export function Explained({ explanation, children }: { explanation: string; chil
   );
 }
 
-/** The terms that a view uses, each of which explains itself. */
 export function TermList({ terms }: { terms: readonly Term[] }) {
   return (
     <span className="chart-terms muted small">

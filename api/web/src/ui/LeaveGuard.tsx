@@ -2,7 +2,7 @@ import { useEffect, useState } from "react";
 import { useNavigate } from "react-router";
 import { Dialog } from "./Dialog";
 
-/** The address to which a click takes this very tab, if it is another page of the explorer. */
+/** The URL to which a click takes this very tab, if it is another page of the explorer. */
 function destinationOf(click: MouseEvent): string | undefined {
   if (click.ctrlKey || click.metaKey || click.shiftKey || click.altKey) return;
   const link = click.target instanceof Element && click.target.closest("a[data-discover]");

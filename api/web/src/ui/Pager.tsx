@@ -3,7 +3,7 @@ import { useUrlState } from "../lib/urlState";
 import { Button } from "./buttons";
 
 interface Props {
-  /** The parameter of the address that holds the cursor. */
+  /** The URL parameter that holds the cursor. */
   parameter: string;
   list: { totalCount: number; pageInfo: { hasNextPage: boolean; endCursor: string | null } };
 }

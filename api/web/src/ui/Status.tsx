@@ -14,7 +14,7 @@ interface Props<Data> {
 
 const FINAL = ["NOT_FOUND", "AMBIGUOUS", "INVALID_REQUEST", "UNSOLVABLE", "LIMIT_EXCEEDED"];
 
-/** The loading, error and empty states round a query. */
+/** Renders a query's data, or else its loading, error or empty state. */
 export function Status<Data>({ query, empty, isEmpty, children }: Props<Data>) {
   if (query.isError) {
     if (isAccessError(query.error.code)) return <AccessNotice>{query.error.message}</AccessNotice>;

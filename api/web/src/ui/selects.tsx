@@ -10,7 +10,7 @@ interface SelectProps<Value> {
   onChange: (value: Value) => void;
 }
 
-/** A value from the address that is not among the options is shown as one more. */
+/** A select with its label beside it. A value that is not among the options is added. */
 export function InlineSelect<Value extends string | number>(props: SelectProps<Value>) {
   const { label, value, options, name = String, onChange } = props;
   const all = options.includes(value) ? options : [...options, value];

@@ -6,7 +6,7 @@ import { describeFailures } from "./describe";
 import { runName } from "./sampling";
 import type { MonteCarloRun } from "./useMonteCarlo";
 
-/** How far a run has come, or how it ended. `letters` tell several demands apart. */
+/** Shows a Monte Carlo run's progress or outcome. `letters` tell several demands apart. */
 export function RunStatus({ run, letters }: { run: MonteCarloRun; letters?: readonly string[] }) {
   const { job, result } = run;
   const problem = run.error ?? job?.error;

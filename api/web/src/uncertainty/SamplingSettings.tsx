@@ -8,7 +8,7 @@ import { InlineSelect } from "../ui/selects";
 import { DEFAULT_SAMPLES, useFlag } from "./sampling";
 
 interface FlagProps {
-  /** Its parameter in the address. */
+  /** Its parameter in the URL. */
   name: string;
   label: string;
   defaultOn?: boolean;

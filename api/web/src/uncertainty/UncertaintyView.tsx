@@ -184,7 +184,7 @@ function RunResults({ run, sampled, ranges, result, inventory }: Props) {
   );
 }
 
-/** The page's header has the result's own warnings. */
+/** Filters out the result's own warnings, which the page's header shows. */
 const isNewTo = (result: WholeResultFragment) => (warning: string) =>
   !result.warnings.includes(warning);
 

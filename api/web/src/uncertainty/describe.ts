@@ -13,11 +13,11 @@ export function signedShare(share: number): string {
   return `${share > 0 ? "+" : "−"}${text}`;
 }
 
-/** A chance short of certainty never reads as certain. */
+/** Formats a probability so that one short of certainty never reads as 100%. */
 export const formatChance = (chance: number) =>
   chance < 1 && chance > 0.999 ? ">99.9%" : formatShare(chance);
 
-/** Two digits, as it is itself an estimate, and no exponent beside a figure that has none. */
+/** Formats a standard error to two digits, with no exponent if its figure has none. */
 export function formatError(error: number, figure: number): string {
   if (error <= 1e-9 * Math.abs(figure)) return "± 0";
   const rounded = Number(error.toPrecision(2));
@@ -41,7 +41,7 @@ export function describeFailures({ failed, samples, failures }: Ranges): string[
   ];
 }
 
-/** One pair's odds in a sentence that can be quoted, the more often lower of the two first. */
+/** Describes a pair's odds in a sentence, naming first the one that is more often lower. */
 export function describeOdds(odds: Odds, first: string, second: string, drawn: number): string {
   const { samples, unit, difference, firstIsLower, secondIsLower } = odds;
   const all = counted(samples, "shared sample");

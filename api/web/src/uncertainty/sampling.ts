@@ -7,7 +7,7 @@ type Sampling = MonteCarloFieldsFragment["sampling"];
 export const DEFAULT_SAMPLES = 1000;
 export const SAMPLING_PARAMETERS = ["samples", "seed", "pedigree", "assume", "preserve"];
 
-/** A setting that the address gives as "yes" or "no". */
+/** Reads a boolean URL parameter, which is written as "yes" or "no". */
 export function useFlag(name: string, defaultOn = false): boolean {
   const [text] = useUrlState(name, "");
   return defaultOn ? text !== "no" : text === "yes";
@@ -28,7 +28,7 @@ export const distributionNotes = ({ fromPedigree, assumeSpread }: Sampling) =>
     (name) => name !== false,
   );
 
-/** All that it takes to repeat a run. */
+/** Describes a run by all the settings that it takes to repeat it. */
 export function runName({
   samples,
   sampling,

@@ -55,7 +55,7 @@ export interface MonteCarloRun extends JobUpdate {
   restart: () => void;
 }
 
-/** Starts a run at once, and cancels it when its question changes or its view goes. */
+/** Starts a Monte Carlo job, and cancels it when its variables change or its view unmounts. */
 export function useMonteCarlo(variables: StartMonteCarloMutationVariables): MonteCarloRun {
   const [attempt, setAttempt] = useState(0);
   const runKey = JSON.stringify([variables, attempt]);
@@ -87,7 +87,7 @@ export function useMonteCarlo(variables: StartMonteCarloMutationVariables): Mont
     };
   }, [runKey]);
 
-  // The figures of one question never stand in for those of another.
+  // Updates of an earlier run are never shown for this one.
   const { job, error }: JobUpdate = latest.runKey === runKey ? latest : {};
   return {
     job,

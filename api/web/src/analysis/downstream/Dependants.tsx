@@ -42,7 +42,7 @@ const DEPTH_NAMES = ["At any depth", "Direct only"];
 const NOTE =
   "For one unit of each product: how much of its footprint would go if this had no burden. These footprints may have cut-offs, which each product's own page lists.";
 
-/** How far downstream to look and which page to show, from the address. */
+/** Reads the downstream depth and page from the URL, and renders their controls. */
 export function useDownstreamControls() {
   const [depth] = useUrlState("depth", 0);
   const [first] = useUrlState("first", 25);

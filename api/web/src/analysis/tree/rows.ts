@@ -24,20 +24,20 @@ export const parentBranch = (path: string) => path.split("/").slice(0, -1).join(
 export const isInBranch = (path: string, branch: string) =>
   !branch || path === branch || path.startsWith(`${branch}/`);
 
-/** The root, the given branches, and all that lie between. */
+/** Adds the root and every ancestor to a list of branch paths. */
 export function withAncestors(paths: readonly string[]): string[] {
   const all = new Set(["", ...paths]);
   for (const path of all) all.add(parentBranch(path));
   return [...all].sort();
 }
 
-/** The fewest branches that imply the rest, which keeps the URL short. */
+/** Drops the branch paths that are ancestors of others, to keep the URL short. */
 export const deepestPaths = (paths: readonly string[]) =>
   [...new Set(paths)].filter((path) => !paths.some((p) => p !== path && isInBranch(p, path)));
 
 /**
- * `opened` has, for each open branch, its node and then its children, or undefined while they
- * load. The rows under a node add up to it.
+ * Flattens a tree into rows, where those under a node add up to it. `opened` has, for each open
+ * branch, its node and then its children, or undefined while they load.
  */
 export function treeRows<N extends Branch>(
   root: N,

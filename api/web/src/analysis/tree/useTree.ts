@@ -36,7 +36,7 @@ export const TreeBranch = analysisQuery(
 
 export type TreeRow = Row<TreeNodeFieldsFragment>;
 
-/** The address has `open` for the open branches, and `whole` for those that hide no input. */
+/** Loads the tree. The URL lists open branches as `open`, and unabridged ones as `whole`. */
 export function useTree(cutoff: number) {
   const demand = useDemand();
   const top = useAnalysis(TreeTop, {}, { keepPrevious: true });
@@ -77,7 +77,7 @@ export function useTree(cutoff: number) {
   }
 
   const opened = new Map(open.map((path, index) => [path, branches[index]?.data]));
-  // A swap takes branches away that the address still has open.
+  // A swap takes branches away that the URL still has open.
   const isShown = (path = "") =>
     !path || opened.get(parentBranch(path))?.some((node) => node.path === path);
   return {

@@ -20,7 +20,7 @@ const among = (codes: readonly string[]) =>
 /** Whether the atlas has any of these ISO 3166 numeric codes. It lacks the smallest countries. */
 export const isOnMap = (codes: readonly string[]) => among(codes).length > 0;
 
-/** Leaves out islands and territories, which would pull France's middle into the sea. */
+/** Picks the largest polygon, since islands would pull France's centre into the sea. */
 function mainland({ coordinates }: MultiPolygon): Polygon {
   return coordinates
     .map((rings): Polygon => ({ type: "Polygon", coordinates: rings }))

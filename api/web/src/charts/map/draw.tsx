@@ -18,7 +18,7 @@ const LIST = 380;
 const GUTTER = 28;
 
 /**
- * A circle for each place, by falling size. Shading alone would hide Europe's burden under
+ * Draws a circle for each place, by falling size. Shading alone would hide Europe's burden under
  * Germany's, or share it out among countries that the data does not name.
  */
 function drawPlaces(places: readonly Place[], width: number): Drawing {
@@ -29,7 +29,7 @@ function drawPlaces(places: readonly Place[], width: number): Drawing {
     const radius = Math.max(2, Math.sqrt(Math.abs(place.value) / largest) * width * 0.04);
     return { ...map.locate(place.countries), place, radius, width: 2 * radius, height: 2 * radius };
   });
-  // Labels keep their distance, so that it is their lines that tell whose they are.
+  // Labels keep clear of the circles, so that leader lines show which belongs to which.
   const obstacles = circles.map(({ x, y, width }) => ({
     x,
     y,
@@ -72,7 +72,7 @@ function drawPlaces(places: readonly Place[], width: number): Drawing {
   return { width, height: top + map.height, content };
 }
 
-/** From a label's edge to its circle's middle. */
+/** The ends of the line from a label's edge to its circle's centre. */
 function leader(label: Box, circle: Box) {
   const dx = circle.x - label.x;
   const dy = circle.y - label.y;
@@ -80,7 +80,7 @@ function leader(label: Box, circle: Box) {
   return { x1: label.x + start * dx, y1: label.y + start * dy, x2: circle.x, y2: circle.y };
 }
 
-/** The map with a list beside it or, in a narrow room, below it. */
+/** Draws the map with a list beside it or, at narrow widths, below it. */
 export function drawMap(
   places: readonly Place[],
   drawList: (width: number) => Drawing,

@@ -1,4 +1,4 @@
-/** A rectangle round its middle. */
+/** A rectangle, placed by its centre. */
 export interface Box {
   x: number;
   y: number;

@@ -59,7 +59,7 @@ interface Route<L> {
   arrivesAt: number;
 }
 
-/** The first node is the demand. The diagram grows beyond `width` where labels need that. */
+/** Places the nodes, of which the first is the demand. Labels may widen it beyond `width`. */
 export function layoutSankey<N extends NodeTotals, L extends WeightedLink>(
   nodes: readonly N[],
   links: readonly L[],
@@ -141,7 +141,7 @@ export function layoutSankey<N extends NodeTotals, L extends WeightedLink>(
   };
 }
 
-/** Credits take room as burdens do, so a bar is as high as its wider side. */
+/** Sums the absolute values on each side of a node, and returns the larger sum. */
 function grossOf(node: NodeTotals, links: readonly WeightedLink[]): number {
   const at = (end: "source" | "target") =>
     sum(links.filter((link) => link[end] === node.id).map((link) => Math.abs(link.value)));

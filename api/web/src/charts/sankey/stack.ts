@@ -1,6 +1,6 @@
 import { sum } from "../scale";
 
-/** Room in a column, for a node or for a link that passes through. */
+/** The space in a column for a node, or for a link that passes through. */
 export interface Slot {
   column: number;
   /** The top of the bar or the ribbon. */
@@ -44,7 +44,7 @@ function placeColumn(column: Slot[], counts: (to: Slot) => boolean): void {
   const rank = (slot: Slot) => targetOf.get(slot.below ?? slot) ?? 0;
   const isBelow = (slot: Slot) => Number(!!slot.below);
   targets.sort((a, b) => rank(a.slot) - rank(b.slot) || isBelow(a.slot) - isBelow(b.slot));
-  // Slots that would overlap join into a block, which lies at the weighted mean of their wishes.
+  // Slots that would overlap join into a block, placed at the weighted mean of their targets.
   const blocks: { slots: Slot[]; top: number; height: number; weight: number }[] = [];
   for (const { slot, weight, at } of targets) {
     const top = at - slot.height / 2 - slot.headroom;

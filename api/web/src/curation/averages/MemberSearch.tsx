@@ -29,7 +29,7 @@ interface Props {
   onChange: (members: Member[]) => void;
 }
 
-/** The search stays open, since like processes are found together. */
+/** Searches for an average's members. Results stay open, so that several can be ticked. */
 export function MemberSearch({ databases, members, onChange }: Props) {
   const [text, setText] = useState("");
   const [database, setDatabase] = useState(databases[0] ?? "");

@@ -36,7 +36,7 @@ export const MEMBER_ALLOCATIONS: Record<AllocationMethod, string> = {
   SUBSTITUTION: "Substitution",
 };
 
-/** As it stands in the address. The weight is text, since it may be half typed. */
+/** A member of an average, as the URL has it. The weight is text, as it may be half typed. */
 export interface Member {
   key: string;
   label: string;
@@ -70,7 +70,7 @@ export function useRecipe() {
     }),
   );
   const weighting = oneOf("weighting", WEIGHTINGS, "EQUAL");
-  // The server says what is wrong with a zero.
+  // Invalid text becomes zero, which the server refuses with a message.
   const number = (typed: string) => (Number.isFinite(Number(typed)) ? Number(typed) : 0);
   const recipe = {
     members: members.map(({ key, product, weight }) => ({
@@ -88,7 +88,7 @@ export function useRecipe() {
   return { members, recipe };
 }
 
-/** The form, filled in with a stored average. */
+/** Returns the URL of the form, filled in with a stored average. */
 export function recipePath(
   database: string,
   name: string,

@@ -92,7 +92,7 @@ const EveryFinding = graphql(`
 
 const HEADER = "Weight Severity Rule Kind Key Name Detail Field Label Cause Remedy".split(" ");
 
-/** Each finding that fits the filters, with none summed up. */
+/** Downloads every finding that matches the filters as CSV, without grouping them. */
 export async function downloadFindings(filters: EveryFindingQueryVariables): Promise<void> {
   const rows: Cell[][] = [];
   let after: string | null = null;

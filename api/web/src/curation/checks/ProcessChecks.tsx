@@ -32,7 +32,7 @@ export default function ProcessChecks() {
   const errors = findings.filter(({ severity }) => severity === "ERROR").length;
   const flows = details?.exchanges.map(({ flow }) => flow) ?? [];
 
-  // A flow is shared, and is corrected by itself.
+  // A flow is shared, so its fields link to the flow's own editor.
   const linkTo = (field: string) => {
     const [, position, inner] = field.match(/^exchanges\[(\d+)\]\.flow\.(.+)/) ?? [];
     const flow = flows[Number(position)];

@@ -14,7 +14,7 @@ export const PROFILES: readonly { value: Profile; label: string; meaning: string
   { value: "ECOINVENT", label: "ecoinvent", meaning: "Also its documentation and uncertainty." },
 ];
 
-/** Null is the profile of the database's policy. */
+/** Reads the checks' profile from the URL. Null stands for that of the database's policy. */
 export function useProfile(): Profile | null {
   const [name] = useUrlState("profile", "");
   return PROFILES.find(({ value }) => value === name)?.value ?? null;

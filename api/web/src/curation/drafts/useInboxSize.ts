@@ -6,7 +6,7 @@ const InboxSize = graphql(`
   query InboxSize { inbox { task } }
 `);
 
-/** How many drafts wait for the viewer. Undefined for those who have no inbox. */
+/** Counts the drafts that wait for the viewer. Undefined for those who have no inbox. */
 export function useInboxSize(): number | undefined {
   const { role, isSingleUser } = useSession();
   const enabled = role !== "anonymous" && role !== "member";

@@ -47,7 +47,7 @@ interface RecordReference {
   id: string;
 }
 
-/** A record's versions, what differs between any two, and the way back to an old one. */
+/** Lists a record's versions, compares any two, and offers to restore an old one. */
 export function Versions({ isNamed, ...record }: RecordReference & { isNamed?: boolean }) {
   const [after] = useUrlState("versions", "");
   const query = useGraphql(RecordVersions, { ...record, after: after || null });
@@ -205,7 +205,7 @@ function RestoreDialog({
   );
 }
 
-/** For a page that is also shown to those who may see only documentation. */
+/** Shows `Versions`, unless the viewer may see only the database's documentation. */
 export function VersionsIfAllowed(record: RecordReference) {
   const access = useAccess();
   return access.isPending || access.hidesNumbers(record.database) ? null : <Versions {...record} />;

@@ -17,7 +17,7 @@ import {
 } from "./dialogs";
 import { PublishDrafts, SubmitForReview } from "./queries";
 
-/** What the viewer can do with the draft now. The server decides again. */
+/** The buttons for what the viewer can do with a draft. The server checks the rights again. */
 export function DraftActions({
   draft,
   mayEdit,

@@ -137,7 +137,8 @@ function Review({ draft, curators }: { draft: ReviewedDraftFragment; curators: s
                     <LinkButton
                       aria-label={`Comment on ${label}`}
                       onClick={() =>
-                        // The position of a removed item is now that of another.
+                        // A removed item's position now belongs to another, so the comment names it
+                        // in text.
                         setTopic(
                           kind === "REMOVED" && field.endsWith("]")
                             ? { text: `${label}: ` }

@@ -28,7 +28,7 @@ const ProviderChangesOfDraft = graphql(`
 const providerLabel = (provider?: NamedProcessFragment | null) =>
   provider ? processLabel(provider) : "None";
 
-/** It has a query of its own, since linking a large database must not hold up the page. */
+/** Lists the links that publishing would change. It loads apart, since linking is slow. */
 export function ProviderChanges({ draft }: { draft: ReviewedDraftFragment }) {
   const { database, id } = draft;
   const query = useGraphql(ProviderChangesOfDraft, { database, id }, NO_REFETCH);

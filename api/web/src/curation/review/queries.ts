@@ -1,6 +1,6 @@
 import { graphql } from "../../generated";
 
-/** A reviewer approves the edition on the screen, so it never changes under their eyes. */
+/** Query options that stop refetching, so that a reviewer approves the edition on screen. */
 export const NO_REFETCH = { gcTime: 0, refetchOnWindowFocus: false, refetchOnReconnect: false };
 
 export const SubmitForReview = graphql(`

@@ -16,7 +16,7 @@ import { flowOf, keyOfFlow, rowsOf, withProvenanceOf } from "../model/rows";
 const IN_THE_ROW = ["flow", "direction", "role", "amount", "unit", "provider_id", "documentation"];
 const FIRST = ["comment", "uncertainty"];
 
-/** The fields of an exchange that its row has no room for. */
+/** Lists the paths of the exchange's fields that are shown under "Details". */
 export function useDetailPaths(path: string) {
   const ofExchange = [
     ...usePathsIn(`${path}.documentation`, ["formula"]),
@@ -29,7 +29,7 @@ export function useDetailPaths(path: string) {
 interface Props {
   path: string;
   row: JsonObject;
-  /** Its flow as the server found it, if it has. */
+  /** Its flow as the server's preview resolved it. */
   resolvedFlow?: JsonObject;
   hasNewFlow: boolean;
 }

@@ -57,7 +57,7 @@ export function ExchangeRow({ index, row, previewed, onChanged }: Props) {
     update((current) => withValue(current, path, changed(asObject(valueAt(current, path)))));
   };
 
-  // Another name, compartment or kind is another flow, which takes over only what was typed for it.
+  // A new name, compartment or kind makes a new flow, which keeps only what was typed.
   const asNewFlow = (values: JsonObject) => {
     const base = isNew ? flow : { kind: flow.kind, name: flow.name, compartment: flow.compartment };
     const next = withValues(base, { ...UNIDENTIFIED, ...values });
@@ -230,14 +230,14 @@ export function ExchangeRow({ index, row, previewed, onChanged }: Props) {
 }
 
 interface ComputedAmountProps {
-  /** As the server made it. */
+  /** The exchange in the server's preview. */
   row: JsonObject;
   /** Whether its unit converts. */
   converts: boolean;
   onConvert?: (factor: number, unit: string) => void;
 }
 
-/** The formula's value, and the amount in the unit that it is calculated in. */
+/** Shows a formula's value, and the amount converted to the flow's reference unit. */
 function ComputedAmount({ row, converts, onConvert }: ComputedAmountProps) {
   const { amount, unit, conversion } = row;
   const reference = asText(flowOf(row).reference_unit);

@@ -14,7 +14,7 @@ import { Parameters } from "./Parameters";
 
 const WORTH_FILTERING = 12;
 
-/** The unit process as a box, with what enters on its left and what leaves on its right. */
+/** The step that edits exchanges: the process as a box, inputs left and outputs right. */
 export function FlowsStep({ previewState }: { previewState: PreviewState }) {
   const { record, notes } = useEditor();
   const [filter, setFilter] = useState("");

@@ -13,7 +13,7 @@ const PAGE = 20;
 
 interface Props {
   path: string;
-  /** What one is called. */
+  /** The noun for one item. */
   what: string;
   blank: JsonObject;
   /** The fields that stand in an item's line. */
@@ -90,7 +90,7 @@ interface ValueProps {
   preview?: Preview;
 }
 
-/** A number or a formula, with the formula's value. */
+/** An input for a number or a formula, followed by the formula's value. */
 export function ValueInput({ path, label, of, preview }: ValueProps) {
   const [value, set] = useFieldValue(path);
   const paths = [of.value, of.formula].map((name) => `${path}.${name}`);

@@ -8,7 +8,7 @@ export interface Suggestion {
   pick: () => void;
 }
 
-/** Something that the server suggests. It is kept, and so holds no function. */
+/** A suggestion from the server. It is cached, and so holds no callback. */
 export interface SearchMatch {
   label: string;
   detail?: string;
@@ -22,7 +22,7 @@ interface RemoteSearch<Match extends SearchMatch> {
 
 export interface SuggestionSources<Match extends SearchMatch> {
   remote?: RemoteSearch<Match>;
-  /** Those that need no search. They come last. */
+  /** Suggestions that need no request. They are listed last. */
   local?: (text: string) => Suggestion[];
 }
 
@@ -32,7 +32,7 @@ interface Props<Match extends SearchMatch> extends SuggestionSources<Match> {
   onText: (text: string) => void;
 }
 
-/** A line of text with suggestions. None is taken unless it is chosen. */
+/** A text input with suggestions, none of which is applied unless it is chosen. */
 export function Autocomplete<Match extends SearchMatch>({
   input,
   text,

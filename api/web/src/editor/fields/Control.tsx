@@ -28,7 +28,7 @@ const YES_NO = [
   { value: "false", label: "No" },
 ];
 
-/** The input that suits a field. */
+/** Renders the input that suits a field's type. */
 export function Control(props: ControlProps) {
   const { path, field, input } = props;
   const [value, set] = useFieldValue(path);
@@ -74,7 +74,7 @@ function TextControl({ path, field, input }: ControlProps) {
   const editor = useEditor();
   const [value, set] = useFieldValue(path);
   if (editor.kind === "FLOW" && path === "unit") {
-    // Its quantity is part of its key, and its properties are stated for this unit.
+    // A flow's key and properties depend on its unit, so a published flow's unit is fixed.
     const change = (unit: string) =>
       editor.update((current) => withValues(current, { unit, reference_unit: undefined }));
     if (editor.isPublished)
@@ -117,7 +117,7 @@ function Checkboxes({ path, field, input }: ControlProps) {
 
 const ECOINVENT = ["Reliability", "Completeness", "Time", "Geography", "Technology", "Sample size"];
 
-/** A pedigree's scores. Their places matter, so one that is not given is null. */
+/** Edits a pedigree's scores. They are positional, so a missing one is null. */
 function PedigreeInput({ path, input }: ControlProps) {
   const [value, set] = useFieldValue(path);
   const system = asText(useFieldValue(`${parentPath(path)}.system`)[0]);

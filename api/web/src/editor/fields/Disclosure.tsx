@@ -6,13 +6,12 @@ import { SeverityCounts } from "./Notes";
 
 interface Props {
   title: string;
-  /** The fields in it. */
   paths: readonly string[];
   defaultOpen?: boolean;
   children: ReactNode;
 }
 
-/** Closed, it still tells whether it holds anything, and what is wrong there. */
+/** A collapsible group of fields. Closed, it shows whether it has values or findings. */
 export function Disclosure({ title, paths, defaultOpen, children }: Props) {
   const { notes, record } = useEditor();
   const [isOpen, setOpen] = useOpen(paths, defaultOpen);

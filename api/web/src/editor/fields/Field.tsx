@@ -8,7 +8,7 @@ import { Control } from "./Control";
 import { Disclosure } from "./Disclosure";
 import { hasError, Notes } from "./Notes";
 
-// Up to so many fields are all shown, unless some of them are essential and others not.
+// A group of up to this many fields is shown whole, unless only some are essential.
 const FEW = 10;
 const WIDE = ["name", "title", "description.technology.mathematical_model"];
 
@@ -19,7 +19,7 @@ export function usePathsIn(group: string, without: readonly string[] = []): stri
   return names.filter((name) => !without.includes(name)).map((name) => joinPath(group, name));
 }
 
-/** The essential fields and those that the profile needs, and the others behind a button. */
+/** Renders the essential and required fields, and the others behind a "More" button. */
 export function FieldSet({ paths, also = [] }: { paths: readonly string[]; also?: string[] }) {
   const { form, kind } = useEditor();
   const isFirst = (path: string) =>

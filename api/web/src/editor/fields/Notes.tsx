@@ -35,7 +35,7 @@ export function Notes({ notes, id, linksToField, inRow }: Props) {
   );
 }
 
-/** How many there are of each severity. */
+/** Badges that count the notes of each severity. */
 export function SeverityCounts({ notes, inWords }: { notes: readonly Note[]; inWords?: boolean }) {
   const kinds = Map.groupBy(notes, ({ severity }) => severity.toLowerCase());
   return [...kinds].map(([kind, { length }]) => (

@@ -11,7 +11,7 @@ import { readEntry } from "../queries";
 import { Autocomplete } from "./Autocomplete";
 import { findRecords, type RecordMatch } from "./suggestions";
 
-/** A random UUID. The browser's own function is missing where a page is served without TLS. */
+/** Makes a random UUID, since `crypto.randomUUID` is missing on pages without TLS. */
 function newId(): string {
   return "10000000-1000-4000-8000-100000000000".replace(/[018]/g, (digit) => {
     const [random = 0] = crypto.getRandomValues(new Uint8Array(1));
@@ -19,7 +19,7 @@ function newId(): string {
   });
 }
 
-/** Sources, actors or technologies: those that exist, and new ones that are saved with the process. */
+/** Picks sources, actors or technologies, or adds new ones that are saved with the process. */
 export function References({ path, field, input, kind }: ControlProps & { kind: RecordKind }) {
   const { databases, related, addRelated, update, RelatedDialog } = useEditor();
   const [value, set] = useFieldValue(path);

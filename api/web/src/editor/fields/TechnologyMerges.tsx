@@ -6,7 +6,7 @@ import { asText } from "../model/json";
 import { Autocomplete } from "./Autocomplete";
 import { findRecords } from "./suggestions";
 
-/** The technologies that this one takes the place of. */
+/** Picks the technologies that the edited one replaces. */
 export function TechnologyMerges({
   names,
   onChange,

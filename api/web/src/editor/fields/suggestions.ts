@@ -73,14 +73,14 @@ const TechnologyGroups = graphql(`
 `);
 
 export interface RecordMatch extends SearchMatch {
-  /** What a process would call it by. */
+  /** The text by which a process refers to it. */
   value: string;
   database: string;
 }
 
 type Match<More> = SearchMatch & More & { value: string };
 
-/** The nearest of those with one value. What is from a background says so. */
+/** Searches a database and its backgrounds. Of matches with one value, the first is kept. */
 async function searchAllDatabases<More>(
   databases: readonly string[],
   find: (database: string) => Promise<Match<More>[] | undefined>,
@@ -98,7 +98,7 @@ async function searchAllDatabases<More>(
   );
 }
 
-/** `way` keeps out the elementary flows that go the other way. */
+/** Searches for flows. `direction` leaves out elementary flows that go the other way. */
 export function findFlows(
   databases: readonly string[],
   text: string,
@@ -136,7 +136,7 @@ export function findFlows(
   });
 }
 
-/** With no text, those that supply or treat the flow. */
+/** Searches for processes or, with no text, lists the flow's providers. */
 export function findProcesses(databases: readonly string[], text: string, flow?: string) {
   return searchAllDatabases<{ id: string }>(databases, async (database) => {
     const processes = text
@@ -203,7 +203,7 @@ export function findRecords(
 
 type Terms = FieldDefinition["terms"];
 
-/** An exact fit comes first. */
+/** Filters a field's terms by the typed text, with an exact match first. */
 export function matchingTerms(
   terms: Terms,
   text: string,

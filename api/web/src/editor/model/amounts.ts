@@ -1,4 +1,4 @@
-/** What people type for a number or an amount. */
+/** Parsing and converting the numbers and formulas that are typed as amounts. */
 
 import { parseAmount } from "../../lib/format";
 import { sameName } from "../../lib/lists";
@@ -7,7 +7,7 @@ import { flowOf, formulaOf, keyOfFlow } from "./rows";
 
 const COMMA = "A comma may be a decimal mark or part of a thousand. Write 1.5 or 1500.";
 
-/** The number, or why the text is none. */
+/** Parses a number, or returns the message that says why the text is not one. */
 export function readNumber(text: string, isWhole = false): number | string {
   const number = parseAmount(text);
   if (Number.isNaN(number)) return text.includes(",") ? COMMA : "Write it like 1500, 0.5 or 2e-3.";
@@ -15,12 +15,12 @@ export function readNumber(text: string, isWhole = false): number | string {
   return isWhole && !Number.isSafeInteger(number) ? "Give a whole number." : number;
 }
 
-/** Where a comma parts arguments, max(1,500) would be read without complaint. */
+/** Objects to a comma between digits, since max(1,500) would pass as two arguments. */
 export function formulaProblem(formula: string): string | undefined {
   return /(?<![\w.])[\d.]+,\d/.test(formula) ? `${COMMA} Part arguments with “;”.` : undefined;
 }
 
-/** Where a record keeps a value, and the formula that may give it. */
+/** The paths at which an item has its value, and the formula that may give it. */
 export interface AmountPaths {
   value: string;
   formula: string;
@@ -34,7 +34,7 @@ export function amountText(item: JsonObject, { value, formula }: AmountPaths): s
   return asText(valueAt(item, formula)) || asText(item[value]);
 }
 
-/** A number is kept as it was typed until it is sent. Anything else is a formula. */
+/** Stores typed text as the item's value if it looks like a number, or else as its formula. */
 export function withAmount(
   item: JsonObject,
   { value, formula }: AmountPaths,
@@ -48,7 +48,7 @@ export function withAmount(
   });
 }
 
-/** Whether what an exchange says in the unit of its amount was left behind by a change of these. */
+/** Lists the fields in an exchange's unit that stayed the same when its amount or unit changed. */
 export function unscaledFields(row: JsonObject, before: JsonObject): string[] {
   if (row === before) return [];
   const amount = (exchange: JsonObject) =>
@@ -64,7 +64,7 @@ export function unscaledFields(row: JsonObject, before: JsonObject): string[] {
   );
 }
 
-/** Not if a formula may use its amount, nor if what the server `made` is of another unit or flow. */
+/** Whether a row's unit can be converted: no formula may use it, and its preview matches. */
 export function isConvertible(
   row: JsonObject,
   previewed: JsonObject,

@@ -5,7 +5,7 @@ import { flowOf } from "./rows";
 
 const HEADLINE = ["flow", "amount", "unit", "conversion", "documentation.formula", "direction"];
 
-/** Any part of a record, for someone who must choose between two. */
+/** Puts any part of a record into words, for the merge dialog. */
 export function describeValue(value: JsonValue): string {
   if (isEmpty(value)) return "nothing";
   if (typeof value === "boolean") return value ? "yes" : "no";

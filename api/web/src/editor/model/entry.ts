@@ -16,7 +16,7 @@ export interface Entry extends Omit<WholeEntryFragment, "record" | "related"> {
 export const recordOf = (response?: { record: unknown } | null) =>
   asObject(response?.record as JsonValue);
 
-/** The flows of `published` are known to be in the database. */
+/** Makes a server's entry editable. The flows of `published` are known to be stored. */
 export function toEntry(response: WholeEntryFragment, published = recordOf(response)): Entry {
   const related = response.related.map((item) => ({ kind: item.kind, record: recordOf(item) }));
   return { ...response, record: withRowIds(recordOf(response), published), related };
@@ -29,7 +29,7 @@ export function newEntry(kind: RecordKind): Entry {
   return { ...none, kind, record, related: [], merges: [] };
 }
 
-/** What a process calls it by. */
+/** The text by which a process refers to a related record. */
 export const referenceTo = ({ kind, record }: RelatedRecord) =>
   asText(kind === "TECHNOLOGY" ? record.name : record.id);
 
@@ -45,7 +45,7 @@ function mentions(value: JsonValue, reference: string): boolean {
     : false;
 }
 
-/** New records that it no longer refers to are not made. */
+/** Builds the input for saving, without related records that are no longer referred to. */
 export function toEntryInput(entry: Entry, record: JsonObject): EntryInput {
   const related = entry.related.filter((item) => mentions(record, referenceTo(item)));
   return { ...entry, record, related };

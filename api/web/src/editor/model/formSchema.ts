@@ -3,7 +3,7 @@ import { asText, type JsonObject, parentPath, valueAt } from "./json";
 
 export type FieldDefinition = FormFieldDefinitionFragment;
 
-// They only group fields, and tell a reader nothing.
+// These groups are left out of labels, since their names tell a reader nothing.
 const UNLABELLED_GROUPS = [
   "description",
   "modelling",
@@ -13,7 +13,7 @@ const UNLABELLED_GROUPS = [
 
 const withoutIndexes = (path: string) => path.replace(/\[\d*\]/g, "[]").replace(/\[\]$/, "");
 
-/** The server's description of a kind of record. Paths may have positions in them. */
+/** The server's description of a kind of record's fields. Paths may contain indexes. */
 export class FormSchema {
   readonly largestAttachment: number;
   private readonly fields: readonly FieldDefinition[];
@@ -37,7 +37,7 @@ export class FormSchema {
     return this.byGroup.get(withoutIndexes(path)) ?? [];
   }
 
-  /** Whether the profile demands it, or something in it. */
+  /** Whether the profile requires this field, or any field within it. */
   isRequired(path: string): boolean {
     const pattern = withoutIndexes(path);
     return this.fields.some(
@@ -45,7 +45,7 @@ export class FormSchema {
     );
   }
 
-  /** Such as "Exchange 3 (diesel), unit". */
+  /** Names a field for a reader, such as "Exchange 3 (diesel), unit". */
   label(path: string, record: JsonObject): string {
     const parts: string[] = [];
     for (let current = path; current; current = parentPath(current).replace(/^\.$/, "")) {

@@ -29,7 +29,7 @@ export function valueAt(record: JsonValue, path: string): JsonValue {
   );
 }
 
-/** What is unstated is left out, and so is a group that then says nothing. */
+/** Returns a copy with a value set at a path. Empty values and empty groups are removed. */
 export function withValue(record: JsonObject, path: string, value: JsonValue): JsonObject {
   const put = (parent: JsonValue, [step, ...rest]: (string | number)[]): JsonValue => {
     if (step === undefined) return value;
@@ -54,7 +54,7 @@ export function isWithin(path: string, outer: string): boolean {
   return path === outer || path.startsWith(`${outer}.`) || path.startsWith(`${outer}[`);
 }
 
-/** The editor's own marks begin with "$", and do not count. */
+/** Compares two values deeply, ignoring the editor's own keys, which begin with "$". */
 export function isEqual(a: JsonValue, b: JsonValue): boolean {
   if (a === b || (isEmpty(a) && isEmpty(b))) return true;
   if (Array.isArray(a) && Array.isArray(b)) {

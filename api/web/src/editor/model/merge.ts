@@ -1,4 +1,4 @@
-/** Joins two changes of one record. Where both changed the same thing, someone must choose. */
+/** Three-way merge of a record. Where both sides changed the same thing, the user chooses. */
 
 import {
   asObject,
@@ -16,7 +16,7 @@ import {
 import { flowOf, formulaOf, keyOfFlow, mapCoveredRows, rowIdOf, rowsOf } from "./rows";
 
 export interface MergeDifference {
-  /** The same whatever is chosen. */
+  /** Stable across merges of the same records, whichever sides are chosen. */
   id: number;
   /** Its path in `within`, which is one of the two changed records or their base. */
   path: string;
@@ -39,7 +39,7 @@ const flowSide = (row: JsonObject) => [
   flowOf(row).id ? keyOfFlow(flowOf(row)) : row.$row,
   row.direction,
 ];
-// From the surest to the loosest, since sources repeat ids and flows, or have no ids.
+// Ways to match rows, surest first, since sources repeat ids and flows, or have no ids.
 const SAME_ROW: readonly Identity[] = [
   rowIdOf,
   (row) => [flowSide(row), row.amount, row.unit, row.provider_id, row.id, row.comment],
@@ -50,7 +50,7 @@ const SAME_ROW: readonly Identity[] = [
   (row) => [row.id || row.$row, row.direction],
 ];
 
-// One's amount in the other's unit would be a number that neither meant.
+// These merge as one value: one side's amount in the other's unit would be wrong.
 const QUANTITY = [
   "flow",
   "direction",
@@ -63,7 +63,7 @@ const QUANTITY = [
   "documentation.formula",
 ];
 
-/** Each of the `later` items that has a counterpart among the `earlier`, by that counterpart. */
+/** Maps each `earlier` item to its counterpart among the `later`, trying each identity in turn. */
 function pairItems(
   earlier: readonly JsonObject[],
   later: readonly JsonObject[],
@@ -85,7 +85,7 @@ function pairItems(
   return pairs;
 }
 
-/** The record, with the marks of `like` on the rows that are the same. */
+/** Gives a record's rows the ids of their counterparts in `reference`. */
 export function alignRowIds(
   record: JsonObject,
   reference: readonly JsonObject[],
@@ -105,7 +105,7 @@ export function alignRowIds(
   );
 }
 
-/** Without what follows from the rest, or changes by itself. */
+/** Drops the derived fields of an item, so that they do not count as changes. */
 function comparable(item: JsonValue): JsonValue {
   if (!isObject(item)) return item;
   if (!item.flow) return item.formula && item.name ? { ...item, value: undefined } : item;
@@ -124,8 +124,8 @@ const restOf = (row: JsonObject) =>
   withValues(row, Object.fromEntries(QUANTITY.map((path) => [path, undefined])));
 
 /**
- * `differences` are the other's changes. A contested one that is not `chosen` stays as mine.
- * `theirs` comes back with the marks that its rows have in the merged record.
+ * Merges my record and theirs. `differences` are their changes, and a contested one stays as mine
+ * unless `chosen` says otherwise. `theirs` comes back with the merged record's row ids.
  */
 export function mergeRecords(
   base: JsonObject,

@@ -1,6 +1,6 @@
 /**
- * While a process is edited, each exchange bears a mark, `$row`, that stays with it as others come
- * and go. Causal factors hold these marks in place of positions.
+ * The exchanges of a process in the editor. Each has an id, `$row`, that stays with it as others
+ * come and go. Causal factors hold these ids in place of positions.
  */
 
 import { flowKey } from "../../records/flowKey";
@@ -33,6 +33,7 @@ export const isProduct = ({ role }: JsonObject) => role === "reference" || role 
 export const isBlank = (row: JsonObject) =>
   !flowOf(row).name && Object.keys(row).every((name) => /^(\$row|flow|direction|role)$/.test(name));
 
+/** Changes the list of exchanges that each causal allocation factor covers. */
 export function mapCoveredRows(
   record: JsonObject,
   change: (covered: readonly JsonValue[]) => JsonValue[],
@@ -40,7 +41,7 @@ export function mapCoveredRows(
   const factors = asObjects(valueAt(record, "allocation.factors")).flatMap((factor) => {
     if (!asList(factor.exchanges).length) return [factor];
     const exchanges = change(asList(factor.exchanges));
-    // With none left, it would come to cover all the others.
+    // A factor with no exchanges left is dropped, since an empty list means all of them.
     return exchanges.length ? [{ ...factor, exchanges }] : [];
   });
   return factors.length || record.allocation
@@ -48,7 +49,7 @@ export function mapCoveredRows(
     : record;
 }
 
-/** `published` is a record whose flows are known to be in the database. */
+/** Gives each exchange a row id, and marks the flows that `published` has as stored. */
 export function withRowIds(record: JsonObject, published: JsonObject): JsonObject {
   if (!record.exchanges) return record;
   const stored = new Set(rowsOf(published).map((row) => keyOfFlow(flowOf(row))));
@@ -60,7 +61,7 @@ export function withRowIds(record: JsonObject, published: JsonObject): JsonObjec
   );
 }
 
-/** Its shares go with it. */
+/** Removes an exchange, with the allocation factors that depend on it. */
 export function withoutRow(record: JsonObject, rowId: string): JsonObject {
   const remaining = rowsOf(record).filter((row) => rowIdOf(row) !== rowId);
   const products = (rows: readonly JsonObject[]) =>
@@ -77,7 +78,7 @@ export function withoutRow(record: JsonObject, rowId: string): JsonObject {
   return mapCoveredRows(without, (covered) => covered.filter((other) => other !== rowId));
 }
 
-/** Where a field is now, if the rows once stood as `then`. Undefined if its row is gone. */
+/** Updates a field's path after rows have moved. Gives undefined if its row is gone. */
 export function relocatePath(path: string, oldIds: readonly string[], newIds: readonly string[]) {
   const [, position, rest] = /^exchanges\[(\d+)\](.*)$/.exec(path) ?? [];
   if (position === undefined) return path;
@@ -94,7 +95,7 @@ const PROVENANCE = [
   "applicable_period",
 ].map((name) => `documentation.${name}`);
 
-/** The row, with the model's account of where its data comes from wherever it has none itself. */
+/** Fills the gaps in a row's sources, periods and kind of data from those of `model`. */
 export function withProvenanceOf(row: JsonObject, model: JsonObject): JsonObject {
   const gaps = PROVENANCE.filter((path) => valueAt(model, path) && !valueAt(row, path));
   if (isBlank(row)) return row;

@@ -1,4 +1,4 @@
-/** From a record as it is being edited to what the server takes. */
+/** Turns a record as it is typed into the JSON that the server takes. */
 
 import { formulaProblem, readNumber } from "./amounts";
 import type { FieldDefinition, FormSchema } from "./formSchema";
@@ -15,7 +15,7 @@ import {
 } from "./json";
 import { flowOf, isBlank, mapCoveredRows, rowIdOf, rowsOf } from "./rows";
 
-/** Something that is said of a field: a finding or a comment. */
+/** A finding or a comment about one field. */
 export interface Note {
   severity: string;
   rule: string;
@@ -28,8 +28,8 @@ export interface Note {
 type ReportError = (path: string, cause: string, remedy: string) => void;
 
 /**
- * Reads what was typed: numbers, and lists with an item on each line. The rest stays as it came.
- * What cannot be read is left as it is if `keepsUnread`, and else left out.
+ * Parses typed text into numbers, and into lists with an item on each line. Text that cannot be
+ * parsed is kept if `keepsInvalid`, and otherwise left out.
  */
 function parseFields(
   record: JsonObject,
@@ -41,7 +41,7 @@ function parseFields(
     if (field.type === "GROUP" && isObject(value)) return parseGroup(value, path, field.isList);
     if (typeof value !== "string" || !["NUMBER", "INTEGER"].includes(field.type)) return value;
     if (!value.trim()) return undefined;
-    if (field.isList) return value; // A row's mark.
+    if (field.isList) return value; // A row id.
     const number = readNumber(value, field.type === "INTEGER");
     if (typeof number === "number") return number;
     report(path, `“${value}” is not read as a number.`, number);
@@ -85,14 +85,14 @@ function parseFields(
   return parseGroup(record, "", false) ?? {};
 }
 
-/** For a comparison with what the server has. It can still be edited. */
+/** Parses a record but keeps it editable, for a comparison with the server's version. */
 export const parseRecord = (record: JsonObject, form: FormSchema) =>
   parseFields(record, form, () => {}, true);
 
-// Reading a thousand rows again with every key that is pressed would make typing lag.
+// Caches the rows with no errors, since parsing a thousand on each key press would lag.
 const validRows = new WeakSet<JsonObject>();
 
-/** What cannot be read. With any such field, the record must not be saved. */
+/** Lists the fields that cannot be parsed. A record with any must not be saved. */
 export function parseErrors(edited: JsonObject, form: FormSchema): Note[] {
   const errors: Note[] = [];
   const report: ReportError = (field, cause, remedy) => {
@@ -108,7 +108,7 @@ export function parseErrors(edited: JsonObject, form: FormSchema): Note[] {
   return errors;
 }
 
-/** It lacks whatever `unreadIn` lists. `rows` are the marks of its exchanges. */
+/** Makes the JSON to send, less what `parseErrors` lists. `rows` are its exchanges' row ids. */
 export function serializeRecord(
   edited: JsonObject,
   form: FormSchema,
@@ -118,7 +118,7 @@ export function serializeRecord(
   const rows = filled.map(rowIdOf);
   const positions = new Map<JsonValue, number>(rows.map((rowId, index) => [rowId, index]));
   const exchanges = filled.map((row) => {
-    // Only named, so that a change of the flow itself in the meantime is not contradicted.
+    // A stored flow is only named, so that a concurrent change of the flow is not undone.
     const { $stored, id, reference_unit, kind, direction } = flowOf(row);
     return $stored ? { ...row, flow: { id, reference_unit, kind, direction } } : row;
   });

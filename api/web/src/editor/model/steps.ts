@@ -12,7 +12,7 @@ export interface Step {
 
 const names = (text: string) => text.trim().split(/\s+/);
 
-/** These come first, with whatever the profile needs. The others are under "More". */
+/** The fields shown first, with those that the profile requires. Others are under "More". */
 export const ESSENTIAL: Record<RecordKind, readonly string[]> = {
   PROCESS: names(`name location technology_names description.comment description.time
     description.technology description.technology.content description.technology.pictures
@@ -43,7 +43,7 @@ const BASICS = names(`name location technology_names description.comment descrip
   description.local_names description.tags description.quantitative_reference`);
 const FLOWS = names("exchanges parameters allocation declared_results");
 
-/** A field that no step names goes with the others of its group, so none is out of reach. */
+/** Divides the form into steps. A field that no step names goes with the rest of its group. */
 export function stepsOf(kind: RecordKind, form: FormSchema): [Step, ...Step[]] {
   const within = (group: string) => form.within(group).map((field) => field.path);
   const guide = GUIDES[kind];

@@ -47,15 +47,16 @@ export async function loadEntry({
 /** What someone else has done to an entry since it was opened. */
 export interface EditConflict {
   message: string;
-  /** What to go on from. */
+  /** The state that editing continues from. */
   next: LoadedEntry;
-  /** Their record, and the one that both changes began from. Neither, with nothing to merge. */
+  /** Their record, and the common base. Both are absent if there is nothing to merge. */
   theirs?: JsonObject;
   base?: JsonObject;
 }
 
 const NO_DRAFT = { draft: "", edition: null };
 
+/** Fetches the latest draft and record, to see whether someone else has changed either. */
 export async function findConflict(
   database: string,
   loaded: LoadedEntry,

@@ -44,7 +44,7 @@ function strayShareNotes(previewed: JsonObject, form: FormSchema): Note[] {
     }));
 }
 
-/** All that is said of the record, at the fields as they are placed now. */
+/** Gathers parse errors, findings and comments, with paths for the rows' present order. */
 export function collectNotes(
   record: JsonObject,
   form: FormSchema,
@@ -68,7 +68,7 @@ export function collectNotes(
     ({ rule, severity }) => rule === "formula" && severity === "ERROR",
   );
   const valueless = formulas.map(({ field }) => field.replace("documentation.formula", "amount"));
-  // It only says again that something has no value.
+  // A finding is left out if it only follows from a parse error or a faulty formula.
   const isRedundant = (note: Note) =>
     parseProblems.some(
       ({ field }) => isWithin(note.field, field) || note.field === parentPath(field),

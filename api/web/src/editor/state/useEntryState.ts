@@ -9,11 +9,11 @@ interface State {
   entry: Entry;
 }
 
-// The browser's Back button cannot be stopped, so work that it leaves waits here. Each viewer has a
-// client of their own, and so never gets another's.
+// Keeps unsaved changes when the browser's Back button, which cannot be stopped, leaves the editor.
+// Each viewer has a query client of their own, and so never gets another's.
 const unsavedByViewer = new WeakMap<QueryClient, Map<string, State>>();
 
-/** The entry as it was opened and as it is now. */
+/** Holds the entry as it was loaded and as it is now, and restores unsaved changes. */
 export function useEntryState(initial: LoadedEntry, source: EntrySource) {
   const client = useQueryClient();
   const unsaved = unsavedByViewer.get(client) ?? new Map<string, State>();
@@ -50,7 +50,7 @@ export function useEntryState(initial: LoadedEntry, source: EntrySource) {
       setRestored(undefined);
       setState({ loaded, entry });
     },
-    /** For when it is saved or discarded, and the page is about to be left. */
+    /** Stops the entry from being restored, once it has been saved or discarded. */
     forget() {
       isFinished.current = true;
     },

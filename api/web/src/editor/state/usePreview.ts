@@ -12,7 +12,7 @@ type PreviewResponse = NonNullable<NonNullable<PreviewEntryQuery["database"]>["e
 
 export interface Preview extends Omit<PreviewResponse, "record"> {
   record: JsonObject;
-  /** The marks of the exchanges that it was made of. */
+  /** The row ids of the exchanges that were sent. */
   rows: readonly string[];
 }
 
@@ -26,7 +26,7 @@ export interface PreviewState {
 const DEBOUNCE_MS = 350;
 const FILES = ["description.technology.pictures", "description.geography.gis"];
 
-/** Files would be sent again with every key that is pressed. */
+/** Empties attachments, which would otherwise be sent again with every preview. */
 function withoutFiles(record: JsonObject): JsonObject {
   return FILES.reduce((result, path) => {
     const files = asObjects(valueAt(result, path)).map((file) => ({ ...file, content: "" }));
@@ -34,7 +34,7 @@ function withoutFiles(record: JsonObject): JsonObject {
   }, record);
 }
 
-/** What the server makes of the entry, asked for whenever the typing pauses. */
+/** Asks the server to check and evaluate the entry whenever the typing pauses. */
 export function usePreview(
   database: string,
   entry: Entry,
@@ -76,13 +76,13 @@ export function usePreview(
   return { preview: last.preview, error: last.error, isCurrent: last.of === inputs };
 }
 
-/** An exchange as the server made it. */
+/** An exchange as the server's preview evaluated it. */
 export interface PreviewedRow {
   row: JsonObject;
   hasNewFlow: boolean;
 }
 
-/** By their marks. */
+/** Indexes the preview's exchanges by row id. */
 export function previewedRows(preview?: Preview): Map<string, PreviewedRow> {
   const rows = rowsOf(preview?.record ?? {});
   const newFlows = new Set(preview?.newFlows);

@@ -13,9 +13,10 @@ import type { EntryState } from "./useEntryState";
 
 export type SaveAction = "save" | "submit" | "compare";
 
-/** The refusals that another's change of the record or the draft would explain. */
+/** The error codes that may mean that someone else changed the record or the draft. */
 const CONFLICT_CODES = ["CONFLICT", "NOT_FOUND", "INVALID_REQUEST"];
 
+/** Saves or submits the entry, and offers a merge if someone else has changed it meanwhile. */
 export function useSaving(
   database: string,
   state: EntryState,
@@ -28,7 +29,7 @@ export function useSaving(
   const leaveFor = (address: string) => {
     state.forget();
     navigate(address, { replace: true });
-    // Once this page has been left, since it would be emptied too.
+    // The cache is reset after leaving, since a reset would also empty this page.
     setTimeout(() => queries.resetQueries());
   };
 
@@ -50,7 +51,7 @@ export function useSaving(
     try {
       const input = toEntryInput(entry, record);
       const { saveEntry: draft } = await request(SaveEntry, { database, entry: input });
-      // Its page names the processes whose results it has moved.
+      // The draft's page lists the processes whose providers changed.
       if (draft.relinked.length) return leaveFor(draftPath(database, draft.id));
       if (draft.state === "PUBLISHED")
         return leaveFor(publishedPath(database, entry.kind, draft.key));

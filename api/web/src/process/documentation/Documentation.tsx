@@ -18,7 +18,7 @@ const ProcessDocumentation = graphql(`
   }
 `);
 
-/** The three parts of ISO/TS 14048. */
+/** The documentation tab, in the three parts of ISO/TS 14048. */
 export default function Documentation() {
   const { database, process } = useDemand();
   const hasNumbers = !useAccess().hidesNumbers(database);

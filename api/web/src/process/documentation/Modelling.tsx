@@ -83,7 +83,7 @@ export function Modelling({ process }: { process: ModellingFieldsFragment }) {
   );
 }
 
-/** Factors for single exchanges can run to thousands, so those of one product are given as a range. */
+/** Summarises allocation factors as a range for each product, since there may be thousands. */
 function factorLines({ allocation, supplied }: ModellingFieldsFragment): string[] {
   const groups = Map.groupBy(allocation.factors, ({ method, product }) => {
     const name = supplied?.find(({ flow }) => flow.key === product)?.flow.name ?? product;

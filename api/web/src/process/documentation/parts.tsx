@@ -44,7 +44,7 @@ export function actorNames(
   });
 }
 
-/** Saved and never opened here, since a dataset's file may hold a script. */
+/** A button that downloads an attached file. It is never opened here, as it may hold a script. */
 export function Attachment({ name, content }: { name: string; content: string }) {
   if (!content) return <div>{name}</div>;
   const save = () => {

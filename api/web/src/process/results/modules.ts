@@ -13,7 +13,7 @@ export interface DeclaredRow {
   amounts: Map<string, number | null>;
 }
 
-/** A row for each indicator, and a column for each module and scenario, as EPDs print them. */
+/** Pivots declared results as EPDs print them: indicators by module and scenario. */
 export function byModule(results: readonly Declared[]): { modules: string[]; rows: DeclaredRow[] } {
   const modules = new Set<string>();
   const indicators = Map.groupBy(results, (r) =>

@@ -42,7 +42,7 @@ export function useResult(enabled = true) {
   return useGraphql(ProcessResult, demand, { enabled: enabled && !Number.isNaN(demand.amount) });
 }
 
-/** A CSV file travels without its page, so each row says what it is for and how far it goes. */
+/** CSV columns that state the demand and the result's limits, since a file has no page. */
 export function provenanceColumns(result: WholeResultFragment): Column<unknown>[] {
   const { process, amount, unit, product } = result;
   return constantColumns({

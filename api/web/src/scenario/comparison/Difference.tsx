@@ -1,6 +1,6 @@
 import { formatShare } from "../../lib/format";
 
-// Two solutions of one system differ by rounding.
+// Relative differences below this are rounding errors of the solver.
 const NOISE = 1e-9;
 
 export function differenceOf(before: number, after: number): number {

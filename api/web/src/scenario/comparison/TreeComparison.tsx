@@ -31,7 +31,7 @@ const absoluteChange = ({ before, after }: Pair<PathTotal>) =>
 const largerTotal = ({ before, after }: Pair<PathTotal>) =>
   Math.max(Math.abs(before?.total ?? 0), Math.abs(after?.total ?? 0));
 
-/** The inputs of one branch in two trees, the heaviest first. */
+/** Pairs the inputs of one branch in two trees by path, the heaviest first. */
 function pairNodes<Node extends PathTotal>(
   before: readonly Node[],
   after: readonly Node[],
@@ -97,7 +97,7 @@ interface BranchProps {
   hasLargestChange?: boolean;
 }
 
-/** Whether the address lists a branch under a name, and a way to turn that round. */
+/** Returns whether a URL parameter lists a branch, and a function that toggles that. */
 function useListed(name: string, path: string): [boolean, () => void] {
   const paths = useSearchParams()[0].getAll(name);
   const change = useUrlChange();

@@ -191,7 +191,7 @@ function AllocationFields({
 /** Shares as they were typed, by the key of the exchanges' flow and then by that of a product. */
 type TypedShares = ReadonlyMap<string, Record<string, string>>;
 
-/** A share that is missing or mistyped is NaN. */
+/** Parses typed shares into a list. A share that is missing or mistyped is NaN. */
 const sharesOf = (typed: TypedShares, products: readonly string[]) =>
   [...typed].flatMap(([flow, shares]) =>
     products.map((product) => ({ product, flow, fraction: parseAmount(shares[product] ?? "") })),
@@ -204,7 +204,7 @@ interface Props {
   onChange: (value: TypedShares) => void;
 }
 
-/** Causal shares for single inputs and emissions, which beat the general ones. */
+/** Edits causal shares for single inputs and emissions, which override the general ones. */
 function ExchangeShares({ exchanges, products, value, onChange }: Props) {
   const burdens = exchanges.filter(
     (exchange) => !isProduct(exchange) && exchange.direction !== "NON_FLOW",

@@ -15,7 +15,7 @@ export interface ChoiceFormProps {
 }
 
 interface ChoiceFormFrameProps {
-  /** What the fields make, or else what they still lack. */
+  /** The choices that the fields make, or else a message that says what is missing. */
   choices: ChoicesInput | string;
   onAdd: ChoiceFormProps["onAdd"];
   children: ReactNode;
@@ -57,7 +57,7 @@ interface DialogProps {
   children: (add: ChoiceFormProps["onAdd"]) => ReactNode;
 }
 
-/** Outside the page's own elements, since the editor may stand in a form. */
+/** The dialog for adding a choice. It is a portal, since the editor may be inside a form. */
 export function ChoiceDialog(props: DialogProps) {
   const dialog = useModal();
   const id = useId();

@@ -33,7 +33,7 @@ const MemberExchanges = graphql(`
 /** The id of the list of stages to suggest. */
 export const STAGES = "stages";
 
-/** A member's products, and the flows that need a provider, each once, and all their exchanges. */
+/** Loads a member's exchanges, with its distinct products and flows that need a provider. */
 export function useExchanges({ known }: SystemForm, process: string) {
   const database = known.get(process)?.database ?? "";
   const query = useGraphql(MemberExchanges, { database, process }, { enabled: !!database });
@@ -139,7 +139,7 @@ export function Quantities({ kind, rows, onChange }: QuantitiesProps) {
   });
 }
 
-/** The start of a long list, and a button for more of it. */
+/** Returns the start of a long list, and a button that shows more of it. */
 export function useShowMore<Item>(all: readonly Item[], count: number): [Item[], ReactNode] {
   const [limit, setLimit] = useState(count);
   const more = <ShowMore left={all.length - limit} onClick={() => setLimit(limit * 5)} />;

@@ -8,7 +8,7 @@ import type {
 } from "../../generated/graphql";
 import { parseAmount } from "../../lib/format";
 
-/** Numbers stay as they were typed. The id tells a row from the others while it is edited. */
+/** A quantity in the form, with its amount as typed. The id is its key while it is edited. */
 export interface QuantityRow {
   id: number;
   name: string;
@@ -27,7 +27,7 @@ export interface FlowRow {
   performance: QuantityRow[];
 }
 
-/** Every field is required, so that one which the schema gains cannot be dropped unnoticed. */
+/** A chosen link. Every field is required, so that a new one in the schema cannot be missed. */
 export interface LinkRow extends Required<MemberLinkInput> {
   id: number;
   /** Tells a link that is meant to have no provider from one that has none yet. */
@@ -137,7 +137,7 @@ export function toSystemForm(
   };
 }
 
-/** Whoever the draft names is a member. */
+/** Lists every process that the form names: reference flows, members and links. */
 export function membersOf({ flows, links, members }: SystemForm): string[] {
   const linked = links.flatMap(({ consumer, provider }) => [consumer, provider]);
   return [...new Set([...flows.map(({ process }) => process), ...members, ...linked])].filter(
@@ -147,7 +147,7 @@ export function membersOf({ flows, links, members }: SystemForm): string[] {
 
 export const isNumber = (text: string) => !Number.isNaN(parseAmount(text));
 
-/** What must be put right before the server can judge the rest. */
+/** Lists what must be corrected before the form can be sent to the server. */
 export function validationErrors(form: SystemForm): string[] {
   const { name, unit, requirements, flows, links, parameters, known } = form;
   const called = (key: string) => `“${known.get(key)?.name ?? key}”`;

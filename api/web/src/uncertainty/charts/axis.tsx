@@ -11,7 +11,7 @@ interface Axis {
   marks: readonly { at: number; label: string }[];
 }
 
-/** As many digits as it takes to tell the values apart. */
+/** Formats tick values with as many digits as it takes to tell them apart. */
 export function tickLabels(values: readonly number[]): string[] {
   const rounded = values.map(formatNumber);
   const isTrue = (label: string, index: number) =>

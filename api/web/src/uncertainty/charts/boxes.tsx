@@ -57,7 +57,7 @@ function Box({ score, x, top, tone }: BoxProps) {
   );
 }
 
-/** Every category on one axis, as its distance from its static result. Higher is to the right. */
+/** Draws a box plot of each category, relative to its static result, on one axis. */
 export function drawRelativeBoxes(scores: readonly Score[], width: number): Drawing {
   const relative = (score: Score, value: number) => (value - score.static) / Math.abs(score.static);
   const rows = scores.map((score) => {
@@ -114,7 +114,7 @@ export interface Group {
   scores: readonly (Score | undefined)[];
 }
 
-/** The demands side by side, each category on an axis of its own. */
+/** Draws the demands' box plots side by side, each category on an axis of its own. */
 export function drawGroupedBoxes(
   groups: readonly Group[],
   series: readonly Series[],

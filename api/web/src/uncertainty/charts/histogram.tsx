@@ -17,7 +17,7 @@ function binsOf({ start, end, counts }: Score["histogram"]) {
   return counts.map((count, index) => ({ from: edge(index), to: edge(index + 1), count }));
 }
 
-/** `done` is the share of the run that has been drawn. The bars leave room to grow. */
+/** Draws the samples' histogram. `done` is the run's progress, and leaves room to grow. */
 function drawHistogram(score: Score, done: number, width: number): Drawing {
   const { start, end, counts } = score.histogram;
   const measure = textMeasurer(12, 600);
@@ -101,7 +101,7 @@ interface Props {
   caption: Omit<Caption, "title">;
   /** The share of a run in progress that has been drawn, and otherwise 1. */
   done: number;
-  /** The same view with spreads assumed, unless they are. */
+  /** The URL of this view with missing distributions assumed, unless they already are. */
   assuming?: string;
 }
 

@@ -13,7 +13,7 @@ export interface Row {
 
 const NARROW = 560;
 
-/** Where the plots of labelled rows lie. In a narrow room, each label goes above its plot. */
+/** The left and right edges of the rows' plots. At narrow widths, labels go above them. */
 export function trackOf(rows: readonly Row[], width: number, figures: readonly string[]) {
   const measure = textMeasurer();
   const widest = (texts: readonly string[]) => Math.max(0, ...texts.map(measure));
