@@ -33,13 +33,8 @@ interface Props {
   onClose: () => void;
 }
 
-function RoleOptions({
-  value,
-  onChange,
-}: {
-  value: AccountRole;
-  onChange: (role: AccountRole) => void;
-}) {
+function RoleOptions(props: { value: AccountRole; onChange: (role: AccountRole) => void }) {
+  const { value, onChange } = props;
   return (
     <OptionGroup
       legend="Role"

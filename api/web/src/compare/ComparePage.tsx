@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
 import { CategorySelect, useCategories } from "../demand/CategorySelect";
 import { readMeasure } from "../demand/demand";
@@ -75,13 +74,8 @@ export default function ComparePage() {
   );
 }
 
-function AddDemand({
-  startIn,
-  onAdd,
-}: {
-  startIn?: string;
-  onAdd: (demand: ComparedDemand) => void;
-}) {
+function AddDemand(props: { startIn?: string; onAdd: (demand: ComparedDemand) => void }) {
+  const { startIn, onAdd } = props;
   const query = useDatabases();
   const { role } = useSession();
   return (
@@ -114,7 +108,7 @@ function Charts({ demands }: { demands: ComparedDemand[] }) {
   const { shared, isAll, isPending } = useCategories(demands.map(({ database }) => database));
   // The server's default is the first database's, which the others may lack.
   const measure = readMeasure(useSearchParams()[0]) ?? (isAll ? null : (shared[0] ?? null));
-  const options = { placeholderData: keepPreviousData, enabled: !isPending };
+  const options = { keepPrevious: true, enabled: !isPending };
   const query = useGraphql(ComparedTotals, { demands, measure }, options);
   const compared = query.data?.compare?.demands ?? [];
   return (

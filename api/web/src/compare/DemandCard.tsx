@@ -70,13 +70,8 @@ export function DemandCard({ index, demand, isRestricted, onChange, onRemove }: 
   );
 }
 
-function DemandEditor({
-  demand,
-  onChange,
-}: {
-  demand: ComparedDemand;
-  onChange: Props["onChange"];
-}) {
+function DemandEditor(props: { demand: ComparedDemand; onChange: Props["onChange"] }) {
+  const { demand, onChange } = props;
   const processQuery = useGraphql(ComparedProcess, {
     database: demand.database,
     process: demand.process,

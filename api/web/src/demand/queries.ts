@@ -1,5 +1,4 @@
 import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
-import { keepPreviousData } from "@tanstack/react-query";
 import {
   type Criterion,
   type Grouping,
@@ -76,7 +75,7 @@ export function useAnalysis<Fields, Variables>(
 ) {
   return useGraphql(document, { ...useDemand(), ...extra } as Variables, {
     select: analysisOf<Fields>,
-    placeholderData: keepPrevious ? keepPreviousData : undefined,
+    keepPrevious,
   });
 }
 

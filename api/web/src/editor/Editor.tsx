@@ -51,15 +51,8 @@ function focusField(path: string): void {
   element.scrollIntoView({ block: element.clientHeight > innerHeight / 2 ? "start" : "center" });
 }
 
-export function Editor({
-  databases,
-  urlSource,
-  initial,
-  form,
-  profile,
-  onProfile,
-  onDraft,
-}: Props) {
+export function Editor(props: Props) {
+  const { databases, urlSource, initial, form, profile, onProfile, onDraft } = props;
   const [database] = databases;
   const state = useEntryState(initial, urlSource);
   const { loaded, entry, isChanged, change } = state;

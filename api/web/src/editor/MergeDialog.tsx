@@ -18,12 +18,13 @@ interface Props {
 const VERSION_FIELDS = /^administration\.(version|last_change|created)$/;
 const SIDES: Record<MergeSide, string> = { mine: "Keep mine", theirs: "Take theirs" };
 
-export function MergeDialog({
-  conflict: { message, next, theirs, base },
-  entry,
-  onMerged,
-  onClose,
-}: Props) {
+export function MergeDialog(props: Props) {
+  const {
+    conflict: { message, next, theirs, base },
+    entry,
+    onMerged,
+    onClose,
+  } = props;
   const { form } = useEditor();
   const [chosen, setChosen] = useState<Record<number, MergeSide>>({});
   const { record, differences, ...marks } =

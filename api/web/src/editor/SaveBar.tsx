@@ -14,12 +14,13 @@ interface Props {
   onAction: (action: SaveAction) => void;
 }
 
-export function SaveBar({
-  state: { entry, isChanged, change },
-  mutation,
-  errorCount,
-  onAction,
-}: Props) {
+export function SaveBar(props: Props) {
+  const {
+    state: { entry, isChanged, change },
+    mutation,
+    errorCount,
+    onAction,
+  } = props;
   const { isSingleUser } = useSession();
   const reason = useRef<HTMLInputElement>(null);
   const [isSubmitted, setSubmitted] = useState(false);

@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { useMemo } from "react";
 import { graphql } from "../generated";
 import type { Profile, RecordKind } from "../generated/graphql";
@@ -96,7 +95,7 @@ export async function readDraft(database: string, id: string) {
 }
 
 export function useFormSchema(kind: RecordKind, profile: Profile) {
-  const options = { staleTime: "static", placeholderData: keepPreviousData } as const;
+  const options = { staleTime: "static", keepPrevious: true } as const;
   const query = useGraphql(RecordForm, { kind, profile }, options);
   const form = useMemo(() => query.data && new FormSchema(query.data.form), [query.data]);
   return { query, form };

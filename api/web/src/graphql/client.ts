@@ -1,5 +1,5 @@
 import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
-import { keepPreviousData, type UseQueryOptions, useQuery } from "@tanstack/react-query";
+import { type UseQueryOptions, useQuery } from "@tanstack/react-query";
 import type { ScenarioSelection } from "../scenario/choices";
 
 /** A failed request, with the server's stable error code. */
@@ -94,20 +94,30 @@ function scenariosIn(variables: unknown): string {
   return JSON.stringify([demand, ...demands].map(({ scenario, choices }) => [scenario, choices]));
 }
 
+interface QueryOptions<Result, Selected>
+  extends Omit<
+    UseQueryOptions<Result, RequestError, Selected>,
+    "queryKey" | "queryFn" | "placeholderData"
+  > {
+  /** Shows the previous data while the next loads, unless that is for another scenario. */
+  keepPrevious?: boolean;
+}
+
 /** Runs a GraphQL query, and caches its result by its document and variables. */
 export function useGraphql<Result, Variables, Selected = Result>(
   document: DocumentTypeDecoration<Result, Variables>,
   variables: NoInfer<Variables>,
-  options?: Omit<UseQueryOptions<NoInfer<Result>, RequestError, Selected>, "queryKey" | "queryFn">,
+  { keepPrevious, ...options }: QueryOptions<NoInfer<Result>, Selected> = {},
 ) {
   return useQuery<Result, RequestError, Selected>({
     queryKey: [String(document), variables],
     queryFn: ({ signal }) => request(document, variables, signal),
     ...options,
-    // Previous data is a placeholder only if it is for the same scenario.
-    ...(options?.placeholderData === keepPreviousData && {
-      placeholderData: (data, previous) =>
-        previous && scenariosIn(previous.queryKey[1]) === scenariosIn(variables) ? data : undefined,
-    }),
+    placeholderData: keepPrevious
+      ? (data, previous) =>
+          previous && scenariosIn(previous.queryKey[1]) === scenariosIn(variables)
+            ? data
+            : undefined
+      : undefined,
   });
 }

@@ -13,7 +13,7 @@ import { LinkButton } from "../ui/buttons";
 import { AMOUNT_COLUMNS } from "../ui/columns";
 import { type Column, DataTable } from "../ui/DataTable";
 import { Help } from "../ui/Help";
-import { Pager } from "../ui/Pager";
+import { Pager, useCursor } from "../ui/Pager";
 import { ToggleButtons } from "../ui/selects";
 import { BackgroundsButton } from "./Backgrounds";
 import { PinDialog, UnpinDialog } from "./PinDialog";
@@ -68,10 +68,10 @@ const COLUMNS: Column<ListedLinkFieldsFragment>[] = [
 export default function LinksPage() {
   const [database] = useUrlState("database", "");
   const [stateParameter] = useUrlState("state", "");
-  const [after] = useUrlState("after", "");
+  const after = useCursor();
   const change = useUrlChange();
   const state = STATE_NAMES.find((name) => name.toLowerCase() === stateParameter) ?? null;
-  const query = useGraphql(DatabaseLinks, { database, state, after: after || null });
+  const query = useGraphql(DatabaseLinks, { database, state, after });
   const mayWrite = useMayWrite(database);
   const [pinning, setPinning] = useState<ListedLinkFieldsFragment>();
   const [unpinning, setUnpinning] = useState<ListedLinkFieldsFragment>();

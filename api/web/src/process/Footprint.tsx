@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { Link } from "react-router";
 import { useDemand, useTabPath } from "../demand/demand";
 import { analysisQuery } from "../demand/queries";
@@ -32,7 +31,7 @@ const SHOWN_WARNINGS = 3;
 export function useFootprint() {
   const demand = useDemand();
   const enabled = !Number.isNaN(demand.amount);
-  return useGraphql(ProcessFootprint, demand, { enabled, placeholderData: keepPreviousData });
+  return useGraphql(ProcessFootprint, demand, { enabled, keepPrevious: true });
 }
 
 export function Calculating() {
@@ -43,13 +42,8 @@ export function Calculating() {
   );
 }
 
-export function Headline({
-  analysis,
-  stale,
-}: {
-  analysis: FootprintSummaryFragment;
-  stale: boolean;
-}) {
+export function Headline(props: { analysis: FootprintSummaryFragment; stale: boolean }) {
+  const { analysis, stale } = props;
   const { measure, total, result } = analysis;
   return (
     <div className="headline" role="status" aria-busy={stale}>
@@ -110,15 +104,8 @@ export function FootprintWarnings({ warnings }: { warnings: readonly string[] })
   );
 }
 
-export function NoResult({
-  code,
-  message,
-  retry,
-}: {
-  code: string;
-  message: string;
-  retry: () => void;
-}) {
+export function NoResult(props: { code: string; message: string; retry: () => void }) {
+  const { code, message, retry } = props;
   const { database, process } = useDemand();
   if (isAccessError(code)) return <AccessNotice>{message}</AccessNotice>;
   const unsolvable = code === "UNSOLVABLE";

@@ -20,13 +20,8 @@ graphql(`
   }
 `);
 
-export function ProcessMetadata({
-  process,
-  hasNumbers,
-}: {
-  process: ProcessMetadataFragment;
-  hasNumbers: boolean;
-}) {
+export function ProcessMetadata(props: { process: ProcessMetadataFragment; hasNumbers: boolean }) {
+  const { process, hasNumbers } = props;
   const { database, place, location } = process;
   const { start, end } = process.description.time;
   return (

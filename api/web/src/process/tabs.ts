@@ -34,6 +34,9 @@ export interface Tab {
   worksWithoutResult?: boolean;
 }
 
+/** What the tabs about the stored dataset have in common. */
+const DATASET = { group: "Dataset", worksWithoutResult: true } as const;
+
 export const DECLARED: Tab = {
   id: "declared",
   group: "Result",
@@ -42,28 +45,20 @@ export const DECLARED: Tab = {
   worksWithoutResult: true,
 };
 
-export const CONTENTS: Tab = {
-  id: "contents",
-  group: "Dataset",
-  label: "Contents",
-  View: Contents,
-  worksWithoutResult: true,
-};
+export const CONTENTS: Tab = { ...DATASET, id: "contents", label: "Contents", View: Contents };
 
 export const PARAMETERS: Tab = {
+  ...DATASET,
   id: "parameters",
-  group: "Dataset",
   label: "Parameters",
   View: ParametersView,
-  worksWithoutResult: true,
 };
 
 export const DOCUMENTATION: Tab = {
+  ...DATASET,
   id: "documentation",
-  group: "Dataset",
   label: "Documentation",
   View: Documentation,
-  worksWithoutResult: true,
 };
 
 export const TABS: readonly Tab[] = [
@@ -73,29 +68,11 @@ export const TABS: readonly Tab[] = [
   { id: "uncertainty", group: "Result", label: "Uncertainty", View: UncertaintyView },
   { id: "sensitivity", group: "Result", label: "Sensitivity", View: SensitivityView },
   { id: "quality", group: "Result", label: "Quality", View: QualityView, worksWithoutResult: true },
-  {
-    id: "exchanges",
-    group: "Dataset",
-    label: "Inputs and outputs",
-    View: Exchanges,
-    worksWithoutResult: true,
-  },
+  { ...DATASET, id: "exchanges", label: "Inputs and outputs", View: Exchanges },
   PARAMETERS,
   DOCUMENTATION,
-  {
-    id: "checks",
-    group: "Dataset",
-    label: "Checks",
-    View: ProcessChecks,
-    worksWithoutResult: true,
-  },
-  {
-    id: "versions",
-    group: "Dataset",
-    label: "Versions",
-    View: ProcessVersions,
-    worksWithoutResult: true,
-  },
+  { ...DATASET, id: "checks", label: "Checks", View: ProcessChecks },
+  { ...DATASET, id: "versions", label: "Versions", View: ProcessVersions },
   {
     id: "scenario",
     group: "Modelling",

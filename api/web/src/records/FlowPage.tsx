@@ -1,4 +1,4 @@
-import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { useQuery } from "@tanstack/react-query";
 import { lazy } from "react";
 import { Navigate, useSearchParams } from "react-router";
 import { VersionsIfAllowed } from "../curation/history/Versions";
@@ -49,7 +49,7 @@ export default function FlowPage() {
       providers: parameters.get("providers"),
       consumers: parameters.get("consumers"),
     },
-    { placeholderData: keepPreviousData, enabled: !access.isPending },
+    { keepPrevious: true, enabled: !access.isPending },
   );
   if (query.error?.code === "NOT_FOUND") {
     return (
@@ -163,16 +163,15 @@ async function findDatabaseOfFlow(start: string, id: string): Promise<string | n
   return null;
 }
 
-/** Redirects to the background that has a flow, since an inventory does not say which. */
-function RedirectToBackgroundFlow({
-  database,
-  id,
-  message,
-}: {
+interface RedirectToBackgroundFlowProps {
   database: string;
   id: string;
   message: string;
-}) {
+}
+
+/** Redirects to the background that has a flow, since an inventory does not say which. */
+function RedirectToBackgroundFlow(props: RedirectToBackgroundFlowProps) {
+  const { database, id, message } = props;
   const query = useQuery<string | null, RequestError>({
     queryKey: ["flow holder", database, id],
     queryFn: () => findDatabaseOfFlow(database, id),

@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { Link } from "react-router";
 import { graphql } from "../generated";
 import type { CuratedRecordsQuery, RecordKind } from "../generated/graphql";
@@ -9,7 +8,7 @@ import { useUrlChange, useUrlState } from "../lib/urlState";
 import { editPath, historyPath, recordPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
 import { FilterInput } from "../ui/form";
-import { Pager } from "../ui/Pager";
+import { Pager, useCursor } from "../ui/Pager";
 import { Empty, Status } from "../ui/Status";
 import { ToggleButtons } from "../ui/selects";
 import { KIND_PLURALS, RECORD_KINDS, useRecordKind } from "./kinds";
@@ -71,15 +70,15 @@ function listRows(data: NonNullable<CuratedRecordsQuery["database"]>) {
 export default function RecordsView({ database }: { database: string }) {
   const urlKind = useRecordKind();
   const [text] = useUrlState("name", "");
-  const [after] = useUrlState("after", "");
+  const after = useCursor();
   const change = useUrlChange();
   const [typed, setTyped] = useDebouncedInput(text, (name) =>
     change({ name: name || null, after: null }),
   );
   const kind = urlKind === "PROCESS" ? "FLOW" : urlKind;
   const wanted = { FLOW: false, TECHNOLOGY: false, SOURCE: false, ACTOR: false, [kind]: true };
-  const variables = { database, text, after: after || null, ...wanted };
-  const query = useGraphql(CuratedRecords, variables, { placeholderData: keepPreviousData });
+  const variables = { database, text, after, ...wanted };
+  const query = useGraphql(CuratedRecords, variables, { keepPrevious: true });
   const mayWrite = useMayWrite(database);
   return (
     <section className="card stack" aria-label="Records">

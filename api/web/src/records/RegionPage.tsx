@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { Link, useSearchParams } from "react-router";
 import { graphql } from "../generated";
 import { useGraphql } from "../graphql/client";
@@ -26,7 +25,7 @@ export default function RegionPage() {
   const query = useGraphql(
     RegionDetails,
     { database, code: parameters.get("code") ?? "", after: parameters.get("after") },
-    { placeholderData: keepPreviousData },
+    { keepPrevious: true },
   );
   const places = query.data?.database?.locations.nodes ?? [];
   return (

@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
 import { VersionsIfAllowed } from "../curation/history/Versions";
 import { graphql } from "../generated";
@@ -28,7 +27,7 @@ export default function SourcePage() {
   const query = useGraphql(
     SourceDetails,
     { database, id: parameters.get("id") ?? "", after: parameters.get("after") },
-    { placeholderData: keepPreviousData },
+    { keepPrevious: true },
   );
   return (
     <RecordStatus query={query} pick={(data) => data.database?.source}>

@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { Link, useSearchParams } from "react-router";
 import { VersionsIfAllowed } from "../curation/history/Versions";
 import { graphql } from "../generated";
@@ -27,7 +26,7 @@ export default function TechnologyPage() {
   const query = useGraphql(
     TechnologyDetails,
     { database, name: parameters.get("name") ?? "", after: parameters.get("after") },
-    { placeholderData: keepPreviousData },
+    { keepPrevious: true },
   );
   return (
     <RecordStatus query={query} pick={(data) => data.database?.technology}>

@@ -59,13 +59,8 @@ export function ChoiceDescription({ database, entry }: { database: string; entry
   }
 }
 
-function AllocationDetails({
-  database,
-  choice,
-}: {
-  database: string;
-  choice: ChoiceOf<"ALLOCATION">;
-}) {
+function AllocationDetails(props: { database: string; choice: ChoiceOf<"ALLOCATION"> }) {
+  const { database, choice } = props;
   const listed = <Item,>(items: Item[] | undefined) =>
     [items ?? []].flat().filter(Boolean) as Item[];
   const parts = [

@@ -67,12 +67,8 @@ export function ChoicesEditor({ database, value, onChange, process = "", note }:
   );
 }
 
-export function ChoiceList({
-  database,
-  value,
-  note,
-  onRemove,
-}: ListProps & { onRemove?: (entry: ListedChoice) => void }) {
+export function ChoiceList(props: ListProps & { onRemove?: (entry: ListedChoice) => void }) {
+  const { database, value, note, onRemove } = props;
   const entries = listChoices(value);
   if (!entries.length) return null;
   return (

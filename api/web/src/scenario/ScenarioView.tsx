@@ -107,11 +107,10 @@ export default function ScenarioView() {
   );
 }
 
-function Effect({
-  change: { hasEffect, description, kind, recycling },
-}: {
-  change: AppliedChangeFragment;
-}) {
+function Effect(props: { change: AppliedChangeFragment }) {
+  const {
+    change: { hasEffect, description, kind, recycling },
+  } = props;
   return (
     <>
       {!hasEffect && (

@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { useState } from "react";
 import { graphql } from "../generated";
 import type { Facet, FacetFilter, SearchFacetsQuery } from "../generated/graphql";
@@ -26,7 +25,7 @@ interface SearchVariables {
 }
 
 function useFacets(variables: SearchVariables) {
-  const query = useGraphql(SearchFacets, variables, { placeholderData: keepPreviousData });
+  const query = useGraphql(SearchFacets, variables, { keepPrevious: true });
   const change = useUrlChange();
   const chosen = (facet: Facet) => variables.filters.find((f) => f.facet === facet)?.values ?? [];
   const toggle = (facet: Facet, key: string) => {

@@ -1,4 +1,4 @@
-import { keepPreviousData, type UseQueryResult } from "@tanstack/react-query";
+import type { UseQueryResult } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { graphql } from "../generated";
 import { type RequestError, useGraphql } from "../graphql/client";
@@ -34,7 +34,7 @@ export function ProcessPicker({ label, databases, startIn, initial = "", onPick 
   const [chosen, setChosen] = useState<string>();
   const database = databases.find((name) => name === (chosen ?? startIn)) ?? databases[0] ?? "";
   const enabled = text.trim() !== "";
-  const options = { enabled, placeholderData: keepPreviousData };
+  const options = { enabled, keepPrevious: true };
   const query = useGraphql(PickProcess, { database, text }, options);
   return (
     <div className="stack tight picker">

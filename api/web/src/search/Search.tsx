@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { type KeyboardEvent, useEffect, useRef } from "react";
 import { Link, useSearchParams } from "react-router";
 import { ExportPanel } from "../export/ExportPanel";
@@ -55,7 +54,7 @@ export function Search({ database, hasNumbers }: { database: string; hasNumbers:
   const query = useGraphql(
     SearchResults,
     { ...variables, after: parameters.get("after") },
-    { placeholderData: keepPreviousData },
+    { keepPrevious: true },
   );
   const results = query.data?.database?.search;
   const box = useSlashToFocus();

@@ -21,13 +21,8 @@ const RollUp = graphql(`
 
 const SCOPES = { whole: "Cradle to gate", bounded: "Gate to gate" };
 
-export function RollUpDialog({
-  process,
-  onClose,
-}: {
-  process: ProcessSummary;
-  onClose: () => void;
-}) {
+export function RollUpDialog(props: { process: ProcessSummary; onClose: () => void }) {
+  const { process, onClose } = props;
   const demand = useDemand();
   const { database, product, allocation, scenario, choices } = demand;
   const navigate = useNavigate();

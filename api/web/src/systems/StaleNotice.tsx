@@ -69,13 +69,8 @@ function UpstreamRefreshButton(variables: { database: string; process: string })
 }
 
 /** Refreshes a roll-up or, with no process, every stale one, the innermost first. */
-export function RefreshRollUpButton({
-  database,
-  process,
-}: {
-  database: string;
-  process: string | null;
-}) {
+export function RefreshRollUpButton(props: { database: string; process: string | null }) {
+  const { database, process } = props;
   const mutation = useResetMutation(RefreshRollUp);
   if (!useMayWrite(database)) return null;
   return (

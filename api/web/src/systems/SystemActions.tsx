@@ -20,13 +20,8 @@ const DeleteSystem = graphql(`
 `);
 
 /** The buttons that make, edit and delete product systems and roll-ups. */
-export function SystemActions({
-  process,
-  hasResult,
-}: {
-  process: ProcessSummary;
-  hasResult: boolean;
-}) {
+export function SystemActions(props: { process: ProcessSummary; hasResult: boolean }) {
+  const { process, hasResult } = props;
   const [dialog, setDialog] = useState<"roll-up" | "delete">();
   const make = useMakeSystem(process);
   const close = () => setDialog(undefined);
@@ -70,13 +65,8 @@ function useMakeSystem({ database, key, name }: ProcessSummary) {
   );
 }
 
-function DeleteSystemDialog({
-  process,
-  onClose,
-}: {
-  process: ProcessSummary;
-  onClose: () => void;
-}) {
+function DeleteSystemDialog(props: { process: ProcessSummary; onClose: () => void }) {
+  const { process, onClose } = props;
   const { database, key, name } = process;
   const navigate = useNavigate();
   const mutation = useResetMutation(DeleteSystem, () =>

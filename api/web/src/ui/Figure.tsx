@@ -26,10 +26,8 @@ export function NumberHeading({ wideOnly, children }: { wideOnly?: boolean; chil
   );
 }
 
-export function FigureCell({
-  wideOnly,
-  ...figure
-}: ComponentProps<typeof Figure> & { wideOnly?: boolean }) {
+export function FigureCell(props: ComponentProps<typeof Figure> & { wideOnly?: boolean }) {
+  const { wideOnly, ...figure } = props;
   return (
     <td className={wideOnly ? "number wide-only" : "number"}>
       <Figure {...figure} />

@@ -8,6 +8,9 @@ interface Props {
   list: { totalCount: number; pageInfo: { hasNextPage: boolean; endCursor: string | null } };
 }
 
+/** Reads the cursor of the page that a `Pager` has put into the URL. Null is the first page. */
+export const useCursor = (parameter = "after") => useUrlState(parameter, "")[0] || null;
+
 export function Pager({ parameter, list: { totalCount, pageInfo } }: Props) {
   const [after, setAfter] = useUrlState(parameter, "");
   if (!after && !pageInfo.hasNextPage) return null;

@@ -110,15 +110,13 @@ export function Checkbox(props: {
 }
 
 /** A form whose submission calls `onSubmit` and does not load another page. */
-export function HtmlForm({
-  onSubmit,
-  ...props
-}: ComponentProps<"form"> & { onSubmit: () => void }) {
+export function HtmlForm(props: ComponentProps<"form"> & { onSubmit: () => void }) {
+  const { onSubmit, ...form } = props;
   const submit = (event: SyntheticEvent) => {
     event.preventDefault();
     onSubmit();
   };
-  return <form {...props} onSubmit={submit} />;
+  return <form {...form} onSubmit={submit} />;
 }
 
 /** The search box that filters a list on the page. */

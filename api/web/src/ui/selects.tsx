@@ -58,12 +58,12 @@ export function ToggleButtons<Value extends string | null>(
   ));
 }
 
-/** The `<option>` elements of a select, from pairs of a value and its label. */
-export function OptionList({
-  options,
-}: {
+interface OptionListProps {
   options: readonly (readonly [string | number, ReactNode])[];
-}) {
+}
+
+/** The `<option>` elements of a select, from pairs of a value and its label. */
+export function OptionList({ options }: OptionListProps) {
   return options.map(([value, label]) => (
     <option key={value} value={value}>
       {label}

@@ -9,7 +9,7 @@ import { counted, joined } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { hasScenario, scenarioName } from "../../scenario/choices";
 import { FigureCell, NumberHeading } from "../../ui/Figure";
-import { Pager } from "../../ui/Pager";
+import { Pager, useCursor } from "../../ui/Pager";
 import { ScrollRegion } from "../../ui/ScrollRegion";
 import { Empty } from "../../ui/Status";
 import { InlineSelect } from "../../ui/selects";
@@ -46,7 +46,7 @@ const NOTE =
 export function useDownstreamControls() {
   const [depth] = useUrlState("depth", 0);
   const [first] = useUrlState("first", 25);
-  const [after] = useUrlState("after", "");
+  const after = useCursor();
   const change = useUrlChange();
   const set = (name: string) => (value: number) => change({ [name]: String(value), after: null });
   const controls = (
@@ -61,7 +61,7 @@ export function useDownstreamControls() {
       <InlineSelect label="Rows" value={first} options={[25, 100, 1000]} onChange={set("first")} />
     </>
   );
-  return { variables: { depth: depth || null, first, after: after || null }, controls };
+  return { variables: { depth: depth || null, first, after }, controls };
 }
 
 interface Props {

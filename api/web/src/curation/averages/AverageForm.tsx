@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { useNavigate } from "react-router";
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
@@ -51,7 +50,7 @@ export function AverageForm({ database, backgrounds, others }: Props) {
   const { isSingleUser } = useSession();
   const [name, setName] = useDebouncedInput(...useUrlState("name", ""));
   const enabled = members.length > 1;
-  const options = { enabled, placeholderData: keepPreviousData };
+  const options = { enabled, keepPrevious: true };
   const query = useGraphql(PreviewAverage, { database, recipe }, options);
   const preview = enabled ? query.data?.database?.averagePreview : null;
   const mutation = useResetMutation(SaveAverage, ({ saveAverage: { id, key, state } }) =>
@@ -171,15 +170,8 @@ function UrlSelect(props: {
   );
 }
 
-function UrlTextField({
-  label,
-  name,
-  placeholder,
-}: {
-  label: string;
-  name: string;
-  placeholder?: string;
-}) {
+function UrlTextField(props: { label: string; name: string; placeholder?: string }) {
+  const { label, name, placeholder } = props;
   const [text, setText] = useDebouncedInput(...useUrlState(name, ""));
   return (
     <label className="field short">

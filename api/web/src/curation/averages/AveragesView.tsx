@@ -2,10 +2,9 @@ import { Link } from "react-router";
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
 import { counted, formatPeriod, joined } from "../../lib/format";
-import { useUrlState } from "../../lib/urlState";
 import { processPath } from "../../routes/paths";
 import { Help } from "../../ui/Help";
-import { Pager } from "../../ui/Pager";
+import { Pager, useCursor } from "../../ui/Pager";
 import { Status } from "../../ui/Status";
 import { AverageForm } from "./AverageForm";
 import { RefreshAverageButton } from "./RefreshAverageButton";
@@ -26,8 +25,8 @@ const DatabaseAverages = graphql(`
 `);
 
 export default function AveragesView({ database }: { database: string }) {
-  const [after] = useUrlState("after", "");
-  const query = useGraphql(DatabaseAverages, { database, after: after || null });
+  const after = useCursor();
+  const query = useGraphql(DatabaseAverages, { database, after });
   const { averages: list, backgrounds = [] } = query.data?.database ?? {};
   return (
     <Status query={query}>

@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { useState } from "react";
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
@@ -34,7 +33,7 @@ export function MemberSearch({ databases, members, onChange }: Props) {
   const [text, setText] = useState("");
   const [database, setDatabase] = useState(databases[0] ?? "");
   const enabled = text.trim() !== "";
-  const options = { enabled, placeholderData: keepPreviousData };
+  const options = { enabled, keepPrevious: true };
   const query = useGraphql(MemberCandidates, { database, text }, options);
   return (
     <div className="stack tight">

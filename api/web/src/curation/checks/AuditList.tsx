@@ -12,7 +12,7 @@ import { useUrlChange } from "../../lib/urlState";
 import { KIND_PLURALS } from "../../records/kinds";
 import { editPath, processPath, recordPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { Button } from "../../ui/buttons";
+import { LinkButton } from "../../ui/buttons";
 import { Finding } from "./Findings";
 
 graphql(`
@@ -44,9 +44,9 @@ export function AuditList({ database, profile, findings }: Props) {
           <li key={`${kind} ${key} ${rule} ${field} ${cause}`}>
             {records > 1 ? (
               <Finding finding={finding} lead={<>Such as {record}: </>}>
-                <Button className="summed" onClick={listAll}>
+                <LinkButton className="summed" onClick={listAll}>
                   {label}, in {formatCount(records)} {KIND_PLURALS[kind]}
-                </Button>
+                </LinkButton>
               </Finding>
             ) : (
               <Finding

@@ -1,4 +1,4 @@
-import { keepPreviousData, useMutation } from "@tanstack/react-query";
+import { useMutation } from "@tanstack/react-query";
 import { graphql } from "../../generated";
 import type { RecordKind, Severity } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
@@ -7,7 +7,7 @@ import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { KIND_PLURALS } from "../../records/kinds";
 import { Button } from "../../ui/buttons";
 import { Select } from "../../ui/form";
-import { Pager } from "../../ui/Pager";
+import { Pager, useCursor } from "../../ui/Pager";
 import { Empty, ErrorMessage, Status } from "../../ui/Status";
 import { AuditList, downloadFindings } from "./AuditList";
 import { ruleName } from "./Findings";
@@ -56,17 +56,13 @@ function Filter({ name, labels }: { name: string; labels: Record<string, string>
 export default function DatabaseChecks({ database }: { database: string }) {
   const [rule] = useUrlState("rule", "");
   const [pattern] = useUrlState("pattern", "");
-  const [after] = useUrlState("after", "");
+  const after = useCursor();
   const change = useUrlChange();
   const profile = useProfile();
   const severity = useChoice<Severity>("severity", SEVERITIES);
   const kind = useChoice<RecordKind>("kind", KIND_PLURALS);
   const filters = { database, profile, rule, severity, kind, pattern };
-  const query = useGraphql(
-    DatabaseAudit,
-    { ...filters, after: after || null },
-    { placeholderData: keepPreviousData },
-  );
+  const query = useGraphql(DatabaseAudit, { ...filters, after }, { keepPrevious: true });
   const downloading = useMutation({ mutationFn: () => downloadFindings(filters) });
   const audit = query.data?.database?.audit;
   const total = (of: "errors" | "warnings") =>

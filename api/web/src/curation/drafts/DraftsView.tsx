@@ -8,7 +8,7 @@ import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
 import { Button } from "../../ui/buttons";
 import { Select } from "../../ui/form";
-import { Pager } from "../../ui/Pager";
+import { Pager, useCursor } from "../../ui/Pager";
 import { Empty, ErrorMessage, Status } from "../../ui/Status";
 import { PublishDrafts } from "../review/queries";
 import { DraftList } from "./DraftList";
@@ -35,13 +35,13 @@ const STATES: readonly DraftState[] = [
 
 export default function DraftsView({ database }: { database: string }) {
   const [stateParameter] = useUrlState("state", "");
-  const [after] = useUrlState("after", "");
+  const after = useCursor();
   const change = useUrlChange();
   const state = STATES.find((option) => option === stateParameter);
   const query = useGraphql(DatabaseDrafts, {
     database,
     states: state && [state],
-    after: after || null,
+    after,
   });
   const { isSingleUser } = useSession();
   const mayWrite = useMayWrite(database);

@@ -5,7 +5,7 @@ import { formatCount } from "../../lib/format";
 import { useUrlState } from "../../lib/urlState";
 import { useRecordKind } from "../../records/kinds";
 import { curationPath, draftPath, historyPath } from "../../routes/paths";
-import { Pager } from "../../ui/Pager";
+import { Pager, useCursor } from "../../ui/Pager";
 import { Status } from "../../ui/Status";
 import { Byline } from "./Changes";
 import { RetiredRecordList, RevisionRecords } from "./recordLists";
@@ -50,8 +50,8 @@ const DatabaseLog = graphql(`
 `);
 
 function RevisionLog({ database }: { database: string }) {
-  const [after] = useUrlState("log", "");
-  const query = useGraphql(DatabaseLog, { database, after: after || null });
+  const after = useCursor("log");
+  const query = useGraphql(DatabaseLog, { database, after });
   const list = query.data?.database?.log;
   return (
     <section className="card stack tight" aria-labelledby="log-title">

@@ -12,7 +12,7 @@ import { useSession } from "../../session/session";
 import { LinkButton } from "../../ui/buttons";
 import { Dialog } from "../../ui/Dialog";
 import { TextArea } from "../../ui/form";
-import { Pager } from "../../ui/Pager";
+import { Pager, useCursor } from "../../ui/Pager";
 import { Status } from "../../ui/Status";
 import { Byline, ChangeBadge, Changes } from "./Changes";
 
@@ -49,8 +49,8 @@ interface RecordReference {
 
 /** Lists a record's versions, compares any two, and offers to restore an old one. */
 export function Versions({ isNamed, ...record }: RecordReference & { isNamed?: boolean }) {
-  const [after] = useUrlState("versions", "");
-  const query = useGraphql(RecordVersions, { ...record, after: after || null });
+  const after = useCursor("versions");
+  const query = useGraphql(RecordVersions, { ...record, after });
   const [from] = useUrlState("from", 0);
   const [to] = useUrlState("to", 0);
   const change = useUrlChange();
@@ -127,13 +127,8 @@ export function Versions({ isNamed, ...record }: RecordReference & { isNamed?: b
   );
 }
 
-function VersionSummary({
-  database,
-  version,
-}: {
-  database: string;
-  version: ShownVersionFragment;
-}) {
+function VersionSummary(props: { database: string; version: ShownVersionFragment }) {
+  const { database, version } = props;
   return (
     <>
       <p className="toolbar">
@@ -172,10 +167,8 @@ const RestoreVersion = graphql(`
   }
 `);
 
-function RestoreDialog({
-  onClose,
-  ...version
-}: RecordReference & { revision: number; onClose: () => void }) {
+function RestoreDialog(props: RecordReference & { revision: number; onClose: () => void }) {
+  const { onClose, ...version } = props;
   const [reason, setReason] = useState("");
   const { isSingleUser } = useSession();
   const navigate = useNavigate();

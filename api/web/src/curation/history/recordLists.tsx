@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { Link } from "react-router";
 import { graphql } from "../../generated";
 import type { RecordKind, TouchedRecordsFragment } from "../../generated/graphql";
@@ -9,7 +8,7 @@ import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { KIND_OPTIONS } from "../../records/kinds";
 import { historyPath } from "../../routes/paths";
 import { Select, TextField } from "../../ui/form";
-import { Pager } from "../../ui/Pager";
+import { Pager, useCursor } from "../../ui/Pager";
 import { Empty, Status } from "../../ui/Status";
 import { ChangeBadge } from "./Changes";
 
@@ -34,8 +33,8 @@ const RetiredRecords = graphql(`
 `);
 
 export function RevisionRecords({ database, revision }: { database: string; revision: number }) {
-  const [after] = useUrlState("after", "");
-  const query = useGraphql(ChangedRecords, { database, revision, after: after || null });
+  const after = useCursor();
+  const query = useGraphql(ChangedRecords, { database, revision, after });
   return (
     <section className="card stack tight" aria-labelledby="touched-title">
       <h2 id="touched-title">Records of revision {revision}</h2>
@@ -53,17 +52,13 @@ export function RevisionRecords({ database, revision }: { database: string; revi
 }
 
 export function RetiredRecordList({ database, kind }: { database: string; kind: RecordKind }) {
-  const [after] = useUrlState("after", "");
+  const after = useCursor();
   const [text] = useUrlState("name", "");
   const change = useUrlChange();
   const [typed, setTyped] = useDebouncedInput(text, (name) =>
     change({ name: name || null, after: null }),
   );
-  const query = useGraphql(
-    RetiredRecords,
-    { database, kind, text, after: after || null },
-    { placeholderData: keepPreviousData },
-  );
+  const query = useGraphql(RetiredRecords, { database, kind, text, after }, { keepPrevious: true });
   return (
     <section className="card stack tight" aria-labelledby="retired-title">
       <h2 id="retired-title">Retired records</h2>

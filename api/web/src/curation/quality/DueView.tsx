@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { Link } from "react-router";
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
@@ -6,7 +5,7 @@ import { counted } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { curationPath, editPath, processPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { Pager } from "../../ui/Pager";
+import { Pager, useCursor } from "../../ui/Pager";
 import { Empty, Status } from "../../ui/Status";
 import { OptionList } from "../../ui/selects";
 
@@ -39,12 +38,12 @@ function lateness(days: number | null): string {
 
 export default function DueView({ database }: { database: string }) {
   const [requested] = useUrlState("within", 0);
-  const [after] = useUrlState("after", "");
+  const after = useCursor();
   const change = useUrlChange();
   const mayWrite = useMayWrite(database);
   const within = AHEAD.has(requested) ? requested : 0;
-  const variables = { database, within, after: after || null };
-  const query = useGraphql(DueForReview, variables, { placeholderData: keepPreviousData });
+  const variables = { database, within, after };
+  const query = useGraphql(DueForReview, variables, { keepPrevious: true });
   const { dueForReview: list, policy } = query.data?.database ?? {};
   return (
     <section className="card stack tight" aria-labelledby="due-title">

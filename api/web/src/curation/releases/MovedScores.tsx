@@ -7,7 +7,7 @@ import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { curationPath, processPath } from "../../routes/paths";
 import { Figure, NumberHeading } from "../../ui/Figure";
 import { Select } from "../../ui/form";
-import { Pager } from "../../ui/Pager";
+import { Pager, useCursor } from "../../ui/Pager";
 import { Empty, Status } from "../../ui/Status";
 
 graphql(`
@@ -48,15 +48,15 @@ const idOf = (indicator: { method: string; category: string }) =>
 
 export function MovedScores(releases: Releases) {
   const [method = null, category = null] = useUrlState("indicator", "")[0].split("\n");
-  const [after] = useUrlState("after", "");
-  const [uncompared] = useUrlState("uncompared", "");
+  const after = useCursor();
+  const uncompared = useCursor("uncompared");
   const change = useUrlChange();
   const query = useGraphql(ReleaseScores, {
     ...releases,
     method: method || null,
     category,
-    after: after || null,
-    uncompared: uncompared || null,
+    after,
+    uncompared,
   });
   const scores = query.data?.database?.comparedWith?.scores;
   return (

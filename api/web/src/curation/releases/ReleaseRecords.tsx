@@ -1,4 +1,3 @@
-import { keepPreviousData } from "@tanstack/react-query";
 import { graphql } from "../../generated";
 import type { DifferingRecordFragment, RecordKind } from "../../generated/graphql";
 import { useGraphql } from "../../graphql/client";
@@ -8,7 +7,7 @@ import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { KIND_OPTIONS, useRecordKind } from "../../records/kinds";
 import { LinkButton } from "../../ui/buttons";
 import { Select, TextField } from "../../ui/form";
-import { Pager } from "../../ui/Pager";
+import { Pager, useCursor } from "../../ui/Pager";
 import { Empty, Status } from "../../ui/Status";
 import { ChangeBadge, Changes } from "../history/Changes";
 import type { Releases } from "./MovedScores";
@@ -54,7 +53,7 @@ export function ReleaseRecords(releases: Releases) {
 }
 
 function List(props: Releases & { kind: RecordKind }) {
-  const [after] = useUrlState("after", "");
+  const after = useCursor();
   const [text] = useUrlState("name", "");
   const [only] = useUrlState("only", "");
   const change = useUrlChange();
@@ -62,8 +61,8 @@ function List(props: Releases & { kind: RecordKind }) {
   const [typed, setTyped] = useDebouncedInput(text, set("name"));
   const query = useGraphql(
     DifferingRecords,
-    { ...props, text, change: CHANGES.find((option) => option === only), after: after || null },
-    { placeholderData: keepPreviousData },
+    { ...props, text, change: CHANGES.find((option) => option === only), after },
+    { keepPrevious: true },
   );
   const compared = query.data?.database?.comparedWith;
   return (

@@ -18,13 +18,8 @@ import {
 import { PublishDrafts, SubmitForReview } from "./queries";
 
 /** The buttons for what the viewer can do with a draft. The server checks the rights again. */
-export function DraftActions({
-  draft,
-  mayEdit,
-}: {
-  draft: ReviewedDraftFragment;
-  mayEdit: boolean;
-}) {
+export function DraftActions(props: { draft: ReviewedDraftFragment; mayEdit: boolean }) {
+  const { draft, mayEdit } = props;
   const { database, id, kind, edition, state } = draft;
   const { account, role, isSingleUser } = useSession();
   const mayWrite = useMayWrite(database);

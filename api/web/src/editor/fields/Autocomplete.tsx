@@ -33,13 +33,8 @@ interface Props<Match extends SearchMatch> extends SuggestionSources<Match> {
 }
 
 /** A text input with suggestions, none of which is applied unless it is chosen. */
-export function Autocomplete<Match extends SearchMatch>({
-  input,
-  text,
-  onText,
-  remote,
-  local,
-}: Props<Match>) {
+export function Autocomplete<Match extends SearchMatch>(props: Props<Match>) {
+  const { input, text, onText, remote, local } = props;
   const id = useId();
   const [isOpen, setOpen] = useState(false);
   const [active, setActive] = useState(-1);

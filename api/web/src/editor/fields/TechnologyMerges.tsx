@@ -6,14 +6,13 @@ import { asText } from "../model/json";
 import { Autocomplete } from "./Autocomplete";
 import { findRecords } from "./suggestions";
 
-/** Picks the technologies that the edited one replaces. */
-export function TechnologyMerges({
-  names,
-  onChange,
-}: {
+interface TechnologyMergesProps {
   names: readonly string[];
   onChange: (names: string[]) => void;
-}) {
+}
+
+/** Picks the technologies that the edited one replaces. */
+export function TechnologyMerges({ names, onChange }: TechnologyMergesProps) {
   const { databases, record } = useEditor();
   const [text, setText] = useState("");
   const taken = [asText(record.name), ...names];

@@ -12,13 +12,8 @@ export interface CitedSource {
   citation: string;
 }
 
-export function Citations({
-  ids,
-  sources,
-}: {
-  ids: readonly string[];
-  sources: readonly CitedSource[];
-}) {
+export function Citations(props: { ids: readonly string[]; sources: readonly CitedSource[] }) {
+  const { ids, sources } = props;
   const { database } = useDemand();
   return [...new Set(ids)].map((id) => {
     const source = sources.find((candidate) => candidate.id === id);

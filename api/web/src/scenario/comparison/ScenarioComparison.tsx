@@ -44,13 +44,8 @@ export function ScenarioComparison({ before, after }: { before: Query; after: Qu
   );
 }
 
-function Scores({
-  before,
-  after,
-}: {
-  before: ComparedResultFragment;
-  after: ComparedResultFragment;
-}) {
+function Scores(props: { before: ComparedResultFragment; after: ComparedResultFragment }) {
+  const { before, after } = props;
   const rows = after.result.scores.flatMap(({ method, category, unit, score }) =>
     before.result.scores
       .filter((old) => old.method === method && old.category === category)

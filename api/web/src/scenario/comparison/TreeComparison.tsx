@@ -50,13 +50,12 @@ type Scale = ReturnType<typeof barScale>["span"];
 const WORTH_LISTING = 0.02;
 const DEEPEST_AT_FIRST = 4;
 
-export function TreeComparison({
-  before,
-  after,
-}: {
+interface TreeComparisonProps {
   before: ComparedResultFragment;
   after: ComparedResultFragment;
-}) {
+}
+
+export function TreeComparison({ before, after }: TreeComparisonProps) {
   const [root] = pairNodes(before.root, after.root);
   const { span } = barScale([before.total, after.total], 100);
   return (

@@ -58,11 +58,10 @@ export function AllocationForm({ database, process, onAdd }: ChoiceFormProps) {
   );
 }
 
-function AllocationFields({
-  database,
-  process,
-  onAdd,
-}: Omit<ChoiceFormProps, "process"> & { process?: ProcessWithExchangesFragment }) {
+function AllocationFields(
+  props: Omit<ChoiceFormProps, "process"> & { process?: ProcessWithExchangesFragment },
+) {
+  const { database, process, onAdd } = props;
   const [method, setMethod] = useState<AllocationMethod>("PHYSICAL");
   const [basis, setBasis] = useState<Basis>("data");
   const [property, setProperty] = useState("");

@@ -13,13 +13,12 @@ export function AmountForm({ database, process, onAdd }: ChoiceFormProps) {
   );
 }
 
-function AmountFields({
-  process,
-  onAdd,
-}: {
+interface AmountFieldsProps {
   process: ProcessWithExchangesFragment;
   onAdd: ChoiceFormProps["onAdd"];
-}) {
+}
+
+function AmountFields({ process, onAdd }: AmountFieldsProps) {
   const [position, setPosition] = useState("");
   const [text, setText] = useState("");
   const [unit, setUnit] = useState("");

@@ -31,17 +31,9 @@ export function ProcessSearch({ label, database, initial, startIn, onPick }: Sea
 }
 
 export function ProcessField(props: FieldProps & Omit<SearchProps, "onPick">) {
-  const { label, database, value, onChange, initial, startIn } = props;
-  if (!value)
-    return (
-      <ProcessSearch
-        label={label}
-        database={database}
-        initial={initial}
-        startIn={startIn}
-        onPick={onChange}
-      />
-    );
+  const { value, onChange, ...search } = props;
+  const { label, database } = search;
+  if (!value) return <ProcessSearch {...search} onPick={onChange} />;
   return (
     <div className="field">
       <span>{label}</span>

@@ -35,11 +35,10 @@ export function RecyclingForm({ database, process, onAdd }: ChoiceFormProps) {
   );
 }
 
-function RecyclingFields({
-  database,
-  process,
-  onAdd,
-}: Omit<ChoiceFormProps, "process"> & { process: ProcessWithExchangesFragment }) {
+function RecyclingFields(
+  props: Omit<ChoiceFormProps, "process"> & { process: ProcessWithExchangesFragment },
+) {
+  const { database, process, onAdd } = props;
   const [method, setMethod] = useState<RecyclingMethod>("CUT_OFF");
   const [flow, setFlow] = useState("");
   const [replaces, setReplaces] = useState("");

@@ -67,14 +67,8 @@ function SystemFields(props: ConsumerProps) {
   );
 }
 
-function SwapFields({
-  database,
-  consumer,
-  bought,
-  find,
-  onAdd,
-  ...rest
-}: ConsumerProps & { bought: ProcessExchange[] }) {
+function SwapFields(props: ConsumerProps & { bought: ProcessExchange[] }) {
+  const { database, consumer, bought, find, onAdd, ...rest } = props;
   const isSystem = consumer.type === "COMPOSITE";
   const [position, setPosition] = useState(String(find?.(bought)?.position ?? ""));
   const [chosenScope, setScope] = useState(rest.scope ?? "consumer");
