@@ -7,7 +7,8 @@ import { useUrlState } from "../lib/urlState";
 import { useIsSystem } from "../systems/queries";
 import { Status } from "../ui/Status";
 import { InlineSelect } from "../ui/selects";
-import { analysisPath, captionOf } from "./captions";
+import { analysisPath } from "./analysisPath";
+import { captionOf } from "./captions";
 import { Contributions, partRow, remainderItems, toneOfPart } from "./contributions";
 import { useGrouping } from "./useGrouping";
 

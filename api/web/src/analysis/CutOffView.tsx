@@ -9,7 +9,14 @@ import type {
   CutOffRuleFieldsFragment,
   RankedInputFieldsFragment,
 } from "../generated/graphql";
-import { counted, formatCount, formatPercent, formatShare, inWords } from "../lib/format";
+import {
+  counted,
+  formatCount,
+  formatPercent,
+  formatShare,
+  inWords,
+  withLocation,
+} from "../lib/format";
 import { useUrlState } from "../lib/urlState";
 import { figureColumn } from "../ui/columns";
 import { DataTable } from "../ui/DataTable";
@@ -18,7 +25,7 @@ import { TermList } from "../ui/Help";
 import { ScrollRegion } from "../ui/ScrollRegion";
 import { Empty, Status } from "../ui/Status";
 import { InlineSelect, SegmentedControl } from "../ui/selects";
-import { captionOf, withLocation } from "./captions";
+import { captionOf } from "./captions";
 
 graphql(`
   fragment RankedInputFields on RankedInput {

@@ -8,22 +8,20 @@ import { useDemand } from "../demand/demand";
 import { analysisQuery, useAnalysis } from "../demand/queries";
 import { graphql } from "../generated";
 import type { NeighbourFieldsFragment } from "../generated/graphql";
-import { counted, formatShare, joined } from "../lib/format";
+import { counted, formatQuantity, formatShare, joined, withLocation } from "../lib/format";
 import { useUrlState } from "../lib/urlState";
 import { TermList } from "../ui/Help";
 import { Status } from "../ui/Status";
 import { InlineSelect } from "../ui/selects";
+import { analysisPath } from "./analysisPath";
+import { captionOf } from "./captions";
 import {
-  analysisPath,
-  captionOf,
-  formatQuantity,
   SUPPLIER_HEADER,
   type Supplier,
   shortNamer,
   supplierCells,
   supplierName,
-  withLocation,
-} from "./captions";
+} from "./suppliers";
 
 const Neighbours = analysisQuery(
   graphql(`

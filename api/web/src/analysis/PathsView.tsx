@@ -7,21 +7,16 @@ import { useDemand } from "../demand/demand";
 import { analysisQuery, useAnalysis } from "../demand/queries";
 import { graphql } from "../generated";
 import type { PathFieldsFragment } from "../generated/graphql";
-import { formatShare } from "../lib/format";
+import { formatQuantity, formatShare, withLocation } from "../lib/format";
 import { useUrlState } from "../lib/urlState";
 import { ProcessPicker } from "../search/ProcessPicker";
 import { Button } from "../ui/buttons";
 import { ScrollRegion } from "../ui/ScrollRegion";
 import { Status } from "../ui/Status";
 import { InlineSelect } from "../ui/selects";
-import {
-  analysisPath,
-  captionOf,
-  formatQuantity,
-  shortNamer,
-  supplierName,
-  withLocation,
-} from "./captions";
+import { analysisPath } from "./analysisPath";
+import { captionOf } from "./captions";
+import { shortNamer, supplierName } from "./suppliers";
 
 const Paths = analysisQuery(
   graphql(`

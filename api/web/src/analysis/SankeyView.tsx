@@ -7,21 +7,14 @@ import { useDemand } from "../demand/demand";
 import { analysisQuery, useAnalysis } from "../demand/queries";
 import { graphql } from "../generated";
 import type { SankeyFieldsFragment } from "../generated/graphql";
-import { counted, formatShare } from "../lib/format";
+import { counted, formatQuantity, formatShare, withLocation } from "../lib/format";
 import { useUrlState } from "../lib/urlState";
 import { TermList } from "../ui/Help";
 import { Status } from "../ui/Status";
 import { CutoffSelect, InlineSelect } from "../ui/selects";
-import {
-  analysisPath,
-  captionOf,
-  formatQuantity,
-  SUPPLIER_HEADER,
-  shortNamer,
-  supplierCells,
-  supplierName,
-  withLocation,
-} from "./captions";
+import { analysisPath } from "./analysisPath";
+import { captionOf } from "./captions";
+import { SUPPLIER_HEADER, shortNamer, supplierCells, supplierName } from "./suppliers";
 
 const Sankey = analysisQuery(
   graphql(`

@@ -1,14 +1,8 @@
-import {
-  allocationName,
-  changesName,
-  formatQuantity,
-  scenarioChanges,
-  supplierName,
-  withLocation,
-} from "../analysis/captions";
+import { allocationName, changesName, scenarioChanges } from "../analysis/captions";
+import { supplierName } from "../analysis/suppliers";
 import { graphql } from "../generated";
 import type { ComparedAnalysisFragment } from "../generated/graphql";
-import { joined } from "../lib/format";
+import { formatQuantity, joined, withLocation } from "../lib/format";
 import type { ComparedDemand } from "../routes/paths";
 import { isChoices } from "../scenario/choices";
 

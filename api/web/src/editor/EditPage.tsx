@@ -11,7 +11,8 @@ import { AccessNotice } from "../session/AccessNotice";
 import { allows } from "../session/access";
 import { Status } from "../ui/Status";
 import { Editor } from "./Editor";
-import { asText, valueAt } from "./model/json";
+import { asText } from "./model/json";
+import { valueAt } from "./model/paths";
 import { EditedDatabase, required, useFormSchema } from "./queries";
 import { type EntrySource, isClosed, type LoadedEntry, loadEntry } from "./state/loadEntry";
 

@@ -16,7 +16,7 @@ import { RelatedDialog } from "./fields/RelatedDialog";
 import { MergeDialog } from "./MergeDialog";
 import { titleOf } from "./model/entry";
 import type { FormSchema } from "./model/formSchema";
-import { parentPath } from "./model/json";
+import { parentPath } from "./model/paths";
 import { parseErrors } from "./model/serialize";
 import { stepOfField, stepsOf } from "./model/steps";
 import { SaveBar } from "./SaveBar";

@@ -2,7 +2,8 @@ import { type ComponentType, createContext, use, useState } from "react";
 import type { Profile, RecordKind } from "../generated/graphql";
 import type { RelatedRecord } from "./model/entry";
 import type { FieldDefinition, FormSchema } from "./model/formSchema";
-import { isWithin, type JsonObject, type JsonValue, valueAt, withValue } from "./model/json";
+import type { JsonObject, JsonValue } from "./model/json";
+import { isAmong, valueAt, withValue } from "./model/paths";
 import type { Note } from "./model/serialize";
 
 /** A field to open and focus. Each request is a new object. */
@@ -42,9 +43,6 @@ export function useFieldValue(path: string): [JsonValue, (value: JsonValue) => v
   const { record, update } = useEditor();
   return [valueAt(record, path), (value) => update((current) => withValue(current, path, value))];
 }
-
-export const isAmong = (path: string, outer: readonly string[]) =>
-  outer.some((parent) => isWithin(path, parent));
 
 /** The open state of a collapsible part, which opens when the focus is sent to its fields. */
 export function useOpen(paths: readonly string[], defaultOpen = false) {

@@ -74,3 +74,8 @@ export function joined(parts: readonly (string | number | null | undefined | fal
 
 export const formatYears = ({ start, end }: { start: string; end: string }) =>
   formatPeriod({ start: start.slice(0, 4), end: end.slice(0, 4) });
+
+export const withLocation = (name: string, location: string) =>
+  location ? `${name} (${location})` : name;
+
+export const formatQuantity = (value: number, unit: string) => `${formatNumber(value)} ${unit}`;

@@ -1,4 +1,4 @@
-import type { Supplier } from "../analysis/captions";
+import type { Supplier } from "../analysis/suppliers";
 import { useDemand } from "../demand/demand";
 import type { ProcessExchange } from "../process/lookup";
 import { joinedChoices } from "./choices";

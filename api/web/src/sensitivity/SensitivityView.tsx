@@ -1,12 +1,13 @@
 import { Link } from "react-router";
-import { analysisPath, captionOf, formatQuantity } from "../analysis/captions";
+import { analysisPath } from "../analysis/analysisPath";
+import { captionOf } from "../analysis/captions";
 import { ShareBar } from "../charts/ShareBar";
 import { barScale, sum, toneOf } from "../charts/scale";
 import { type Demand, useDemand } from "../demand/demand";
 import { analysisQuery, useAnalysis } from "../demand/queries";
 import { graphql } from "../generated";
 import type { InfluenceFieldsFragment, Origin } from "../generated/graphql";
-import { counted, formatShare, inWords, joined } from "../lib/format";
+import { counted, formatQuantity, formatShare, inWords, joined } from "../lib/format";
 import { useUrlState } from "../lib/urlState";
 import { processLabel } from "../process/ProcessLink";
 import { flowPath } from "../routes/paths";

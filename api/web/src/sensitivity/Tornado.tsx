@@ -1,11 +1,12 @@
-import { analysisPath, captionOf, withLocation } from "../analysis/captions";
+import { analysisPath } from "../analysis/analysisPath";
+import { captionOf } from "../analysis/captions";
 import { ChartFrame } from "../charts/ChartFrame";
 import { type Drawing, Mark } from "../charts/drawing";
 import { useDemand } from "../demand/demand";
 import { analysisQuery, useAnalysis } from "../demand/queries";
 import { graphql } from "../generated";
 import type { VariationFieldsFragment } from "../generated/graphql";
-import { formatNumber, formatPercent, inWords, joined } from "../lib/format";
+import { formatNumber, formatPercent, inWords, joined, withLocation } from "../lib/format";
 import { useUrlState } from "../lib/urlState";
 import { Status, WarningNotice } from "../ui/Status";
 import { InlineSelect } from "../ui/selects";

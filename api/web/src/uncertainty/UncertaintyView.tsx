@@ -1,16 +1,10 @@
 import { Link, useSearchParams } from "react-router";
-import {
-  allocationName,
-  changesName,
-  formatQuantity,
-  scenarioChanges,
-  withLocation,
-} from "../analysis/captions";
+import { allocationName, changesName, scenarioChanges } from "../analysis/captions";
 import { ChartFrame } from "../charts/ChartFrame";
 import { seriesOf } from "../compare/demands";
 import { useDemand, useTabPath } from "../demand/demand";
 import type { MonteCarloFieldsFragment, WholeResultFragment } from "../generated/graphql";
-import { inWords, joined } from "../lib/format";
+import { formatQuantity, inWords, joined, withLocation } from "../lib/format";
 import { useFootprint } from "../process/Footprint";
 import { COMPARTMENT, flowColumn } from "../process/results/columns";
 import { provenanceColumns, useResult } from "../process/results/useResult";

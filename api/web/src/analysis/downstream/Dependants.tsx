@@ -13,15 +13,9 @@ import { Pager, useCursor } from "../../ui/Pager";
 import { ScrollRegion } from "../../ui/ScrollRegion";
 import { Empty } from "../../ui/Status";
 import { InlineSelect } from "../../ui/selects";
-import {
-  allocationName,
-  analysisPath,
-  measureName,
-  type ResultSettings,
-  SUPPLIER_HEADER,
-  shortNamer,
-  supplierCells,
-} from "../captions";
+import { analysisPath, type ResultSettings } from "../analysisPath";
+import { allocationName, measureName } from "../captions";
+import { SUPPLIER_HEADER, shortNamer, supplierCells } from "../suppliers";
 
 graphql(`
   fragment DependantPage on DependantConnection {

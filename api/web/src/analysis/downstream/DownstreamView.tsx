@@ -3,7 +3,7 @@ import { analysisOf, analysisQuery } from "../../demand/queries";
 import { graphql } from "../../generated";
 import { useGraphql } from "../../graphql/client";
 import { Status } from "../../ui/Status";
-import { supplierName } from "../captions";
+import { supplierName } from "../suppliers";
 import { Dependants, useDownstreamControls } from "./Dependants";
 
 const ProcessDownstream = analysisQuery(

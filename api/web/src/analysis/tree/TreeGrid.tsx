@@ -8,7 +8,7 @@ import { counted } from "../../lib/format";
 import { Button, LinkButton } from "../../ui/buttons";
 import { Figure, NumberHeading } from "../../ui/Figure";
 import { glossary } from "../../ui/glossary";
-import type { Supplier } from "../captions";
+import type { Supplier } from "../suppliers";
 import type { TreeRow } from "./useTree";
 
 export interface ShownRow extends TreeRow {

@@ -11,14 +11,9 @@ import { Button } from "../../ui/buttons";
 import { TermList } from "../../ui/Help";
 import { ErrorMessage, Status } from "../../ui/Status";
 import { CutoffSelect } from "../../ui/selects";
-import {
-  analysisPath,
-  captionOf,
-  SUPPLIER_HEADER,
-  type Supplier,
-  shortNamer,
-  supplierCells,
-} from "../captions";
+import { analysisPath } from "../analysisPath";
+import { captionOf } from "../captions";
+import { SUPPLIER_HEADER, type Supplier, shortNamer, supplierCells } from "../suppliers";
 import { parentBranch, treeRows } from "./rows";
 import { type ShownRow, TreeGrid } from "./TreeGrid";
 import { type TreeRow, useTree } from "./useTree";

@@ -1,10 +1,11 @@
 import { Link } from "react-router";
-import { analysisPath, formatQuantity, measureName } from "../../analysis/captions";
+import { analysisPath } from "../../analysis/analysisPath";
+import { measureName } from "../../analysis/captions";
 import { useDemand } from "../../demand/demand";
 import { analysisQuery, useAnalysis } from "../../demand/queries";
 import { graphql } from "../../generated";
 import type { ChainQualityFieldsFragment } from "../../generated/graphql";
-import { formatShare } from "../../lib/format";
+import { formatQuantity, formatShare } from "../../lib/format";
 import { processLabel } from "../../process/ProcessLink";
 import { DataTable } from "../../ui/DataTable";
 import { Help } from "../../ui/Help";

@@ -4,13 +4,14 @@ import { counted, joined } from "../../lib/format";
 import { useProcessName } from "../../process/lookup";
 import { flowPath } from "../../routes/paths";
 import { LinkButton, RemoveButton } from "../../ui/buttons";
-import { isAmong, useEditor, useFieldValue } from "../context";
+import { useEditor, useFieldValue } from "../context";
 import { Autocomplete } from "../fields/Autocomplete";
 import { Disclosure } from "../fields/Disclosure";
 import { Field, FieldSet, usePathsIn } from "../fields/Field";
 import { Notes } from "../fields/Notes";
 import { findProcesses } from "../fields/suggestions";
-import { asText, fieldName, type JsonObject } from "../model/json";
+import { asText, type JsonObject } from "../model/json";
+import { fieldName, isAmong } from "../model/paths";
 import { flowOf, keyOfFlow, rowsOf, withProvenanceOf } from "../model/rows";
 
 const IN_THE_ROW = ["flow", "direction", "role", "amount", "unit", "provider_id", "documentation"];

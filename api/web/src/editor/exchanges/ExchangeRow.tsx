@@ -2,21 +2,13 @@ import { inWords } from "../../lib/format";
 import { LinkButton } from "../../ui/buttons";
 import { Figure } from "../../ui/Figure";
 import { OptionList } from "../../ui/selects";
-import { isAmong, useEditor, useOpen } from "../context";
+import { useEditor, useOpen } from "../context";
 import { Autocomplete } from "../fields/Autocomplete";
 import { hasError, Notes, SeverityCounts } from "../fields/Notes";
 import { findFlows, matchingTerms } from "../fields/suggestions";
 import { AMOUNT, amountText, convertRow, isConvertible, withAmount } from "../model/amounts";
-import {
-  asList,
-  asObject,
-  asText,
-  isWithin,
-  type JsonObject,
-  valueAt,
-  withValue,
-  withValues,
-} from "../model/json";
+import { asList, asObject, asText, type JsonObject } from "../model/json";
+import { isAmong, isWithin, valueAt, withValue, withValues } from "../model/paths";
 import { flowOf, formulaOf, keyOfFlow, rowIdOf, withoutRow } from "../model/rows";
 import type { PreviewedRow } from "../state/usePreview";
 import { ExchangeFields, useDetailPaths } from "./ExchangeFields";

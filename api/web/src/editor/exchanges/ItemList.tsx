@@ -2,11 +2,12 @@ import { type ReactNode, useState } from "react";
 import { Button, LinkButton } from "../../ui/buttons";
 import { Figure } from "../../ui/Figure";
 import { ShowMore } from "../../ui/Pager";
-import { isAmong, useEditor, useFieldValue, useOpen } from "../context";
+import { useEditor, useFieldValue, useOpen } from "../context";
 import { FieldSet, usePathsIn } from "../fields/Field";
 import { hasError, Notes } from "../fields/Notes";
 import { type AmountPaths, amountText, withAmount } from "../model/amounts";
-import { asObject, asObjects, isWithin, type JsonObject, valueAt } from "../model/json";
+import { asObject, asObjects, type JsonObject } from "../model/json";
+import { isAmong, isWithin, valueAt } from "../model/paths";
 import type { Preview } from "../state/usePreview";
 
 const PAGE = 20;

@@ -7,18 +7,8 @@ import { ErrorMessage } from "../../ui/Status";
 import { OptionList } from "../../ui/selects";
 import { type ControlProps, useEditor, useFieldValue } from "../context";
 import { formatFileSize } from "../model/describeValue";
-import {
-  asList,
-  asObjects,
-  asText,
-  fieldName,
-  isObject,
-  type JsonObject,
-  parentPath,
-  valueAt,
-  withValue,
-  withValues,
-} from "../model/json";
+import { asList, asObjects, asText, isObject, type JsonObject } from "../model/json";
+import { fieldName, parentPath, valueAt, withValue, withValues } from "../model/paths";
 import { Autocomplete } from "./Autocomplete";
 import { References } from "./References";
 import { suggestionsFor } from "./suggestions";

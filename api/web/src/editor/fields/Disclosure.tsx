@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { Button } from "../../ui/buttons";
-import { isAmong, useEditor, useOpen } from "../context";
-import { isEmpty, valueAt } from "../model/json";
+import { useEditor, useOpen } from "../context";
+import { isEmpty } from "../model/json";
+import { isAmong, valueAt } from "../model/paths";
 import { SeverityCounts } from "./Notes";
 
 interface Props {

@@ -7,7 +7,8 @@ import { joined } from "../../lib/format";
 import { matchesFilter } from "../../lib/lists";
 import type { EditorContextValue } from "../context";
 import type { FieldDefinition } from "../model/formSchema";
-import { fieldName, type JsonObject } from "../model/json";
+import type { JsonObject } from "../model/json";
+import { fieldName } from "../model/paths";
 import { ignoreNotFound } from "../queries";
 import type { SearchMatch, Suggestion, SuggestionSources } from "./Autocomplete";
 

@@ -2,7 +2,8 @@
 
 import { parseAmount } from "../../lib/format";
 import { sameName } from "../../lib/lists";
-import { asText, type JsonObject, valueAt, withValues } from "./json";
+import { asText, type JsonObject } from "./json";
+import { valueAt, withValues } from "./paths";
 import { flowOf, formulaOf, keyOfFlow } from "./rows";
 
 const COMMA = "A comma may be a decimal mark or part of a thousand. Write 1.5 or 1500.";

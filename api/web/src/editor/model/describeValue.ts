@@ -1,6 +1,7 @@
 import { counted } from "../../lib/format";
 import { AMOUNT, amountText } from "./amounts";
-import { asList, asText, fieldNames, isEmpty, isObject, type JsonValue, withValues } from "./json";
+import { asList, asText, fieldNames, isEmpty, isObject, type JsonValue } from "./json";
+import { withValues } from "./paths";
 import { flowOf } from "./rows";
 
 const HEADLINE = ["flow", "amount", "unit", "conversion", "documentation.formula", "direction"];

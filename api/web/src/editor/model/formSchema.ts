@@ -1,5 +1,6 @@
 import type { FormFieldDefinitionFragment } from "../../generated/graphql";
-import { asText, type JsonObject, parentPath, valueAt } from "./json";
+import { asText, type JsonObject } from "./json";
+import { parentPath, valueAt } from "./paths";
 
 export type FieldDefinition = FormFieldDefinitionFragment;
 

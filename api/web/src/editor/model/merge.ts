@@ -9,10 +9,8 @@ import {
   isObject,
   type JsonObject,
   type JsonValue,
-  joinPath,
-  valueAt,
-  withValues,
 } from "./json";
+import { joinPath, valueAt, withValues } from "./paths";
 import { flowOf, formulaOf, keyOfFlow, mapCoveredRows, rowIdOf, rowsOf } from "./rows";
 
 export interface MergeDifference {

@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { AMOUNT, convertRow, readNumber, unscaledFields, withAmount } from "./amounts";
 import { type FieldDefinition, FormSchema } from "./formSchema";
-import { asObject, asObjects, type JsonObject, valueAt, withValue, withValues } from "./json";
+import { asObject, asObjects, type JsonObject } from "./json";
 import { mergeRecords } from "./merge";
+import { valueAt, withValue, withValues } from "./paths";
 import { newRow, relocatePath, rowIdOf, rowsOf, withoutRow, withRowIds } from "./rows";
 import { parseErrors, serializeRecord } from "./serialize";
 

@@ -4,16 +4,8 @@
  */
 
 import { flowKey } from "../../records/flowKey";
-import {
-  asList,
-  asObject,
-  asObjects,
-  asText,
-  type JsonObject,
-  type JsonValue,
-  valueAt,
-  withValue,
-} from "./json";
+import { asList, asObject, asObjects, asText, type JsonObject, type JsonValue } from "./json";
+import { valueAt, withValue } from "./paths";
 
 let lastRowId = 0;
 

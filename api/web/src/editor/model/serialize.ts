@@ -2,17 +2,8 @@
 
 import { formulaProblem, readNumber } from "./amounts";
 import type { FieldDefinition, FormSchema } from "./formSchema";
-import {
-  asText,
-  fieldName,
-  isEmpty,
-  isObject,
-  isWithin,
-  type JsonObject,
-  type JsonValue,
-  joinPath,
-  valueAt,
-} from "./json";
+import { asText, isEmpty, isObject, type JsonObject, type JsonValue } from "./json";
+import { fieldName, isWithin, joinPath, valueAt } from "./paths";
 import { flowOf, isBlank, mapCoveredRows, rowIdOf, rowsOf } from "./rows";
 
 /** A finding or a comment about one field. */

@@ -1,6 +1,6 @@
 import type { RecordKind } from "../../generated/graphql";
 import type { FormSchema } from "./formSchema";
-import { isWithin } from "./json";
+import { isWithin } from "./paths";
 
 export interface Step {
   id: string;

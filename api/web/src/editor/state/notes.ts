@@ -1,7 +1,8 @@
 import type { EditedDraftFragment } from "../../generated/graphql";
 import { unscaledFields } from "../model/amounts";
 import type { FormSchema } from "../model/formSchema";
-import { asObjects, asText, isWithin, type JsonObject, parentPath, valueAt } from "../model/json";
+import { asObjects, asText, type JsonObject } from "../model/json";
+import { isWithin, parentPath, valueAt } from "../model/paths";
 import { flowOf, keyOfFlow, relocatePath, rowIdOf, rowsOf } from "../model/rows";
 import type { Note } from "../model/serialize";
 import type { LoadedEntry } from "./loadEntry";

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { useSearchParams } from "react-router";
-import { measureName, supplierName } from "../../analysis/captions";
+import { measureName } from "../../analysis/captions";
+import { supplierName } from "../../analysis/suppliers";
 import { TreeBranch } from "../../analysis/tree/useTree";
 import { ShareBar } from "../../charts/ShareBar";
 import { barScale, sum, toneOf } from "../../charts/scale";
