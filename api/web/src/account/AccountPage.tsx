@@ -1,14 +1,13 @@
 import { useState } from "react";
 import { Navigate } from "react-router";
-import { graphql } from "../generated";
+import { graphql } from "../graphql/client";
 import { useGraphqlMutation } from "../graphql/mutations";
 import { useTitle } from "../layout/PageHeader";
 import { inWords } from "../lib/format";
 import { AccessNotice } from "../session/AccessNotice";
 import { CurrentPassword, NewPassword } from "../session/credentialFields";
 import { useSession } from "../session/session";
-import { HtmlForm } from "../ui/form";
-import { ErrorMessage } from "../ui/Status";
+import { ErrorMessage, HtmlForm } from "../ui";
 import { NewToken, Tokens } from "./Tokens";
 
 const ChangePassword = graphql(`

@@ -1,13 +1,9 @@
 import { useState } from "react";
-import { graphql } from "../generated";
 import type { ListedTokenFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { useGraphqlMutation } from "../graphql/mutations";
 import { joined } from "../lib/format";
-import { Button } from "../ui/buttons";
-import { HtmlForm, Select, TextField } from "../ui/form";
-import { MutationDialog } from "../ui/mutationControls";
-import { ErrorMessage, Status } from "../ui/Status";
+import { Button, ErrorMessage, HtmlForm, MutationDialog, Select, Status, TextField } from "../ui";
 
 graphql(`
   fragment ListedToken on Token { id account label createdAt expiresAt }

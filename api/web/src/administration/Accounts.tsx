@@ -2,7 +2,7 @@ import { useState } from "react";
 import type { ListedAccountFragment } from "../generated/graphql";
 import { inWords } from "../lib/format";
 import { useSession } from "../session/session";
-import { Button } from "../ui/buttons";
+import { Button } from "../ui";
 import {
   AddAccountDialog,
   ChangeRoleDialog,

@@ -1,15 +1,12 @@
 import { useState } from "react";
 import { Link } from "react-router";
-import { graphql } from "../generated";
 import type { DatabaseAccessFragment, ListedAccountFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { inWords, joined } from "../lib/format";
 import { toggleItem } from "../lib/lists";
 import { searchPath } from "../routes/paths";
 import { VISIBILITIES } from "../session/access";
-import { Button } from "../ui/buttons";
-import { OptionGroup } from "../ui/form";
-import { MutationDialog } from "../ui/mutationControls";
-import { Empty } from "../ui/Status";
+import { Button, Empty, MutationDialog, OptionGroup } from "../ui";
 import { type BackgroundLimit, backgroundLimits } from "./backgroundLimits";
 
 const SetAccess = graphql(`

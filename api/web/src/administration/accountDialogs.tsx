@@ -1,10 +1,9 @@
 import { useState } from "react";
-import { graphql } from "../generated";
 import type { AccountRole, ListedAccountFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { inWords } from "../lib/format";
 import { AccountName, NewPassword } from "../session/credentialFields";
-import { OptionGroup } from "../ui/form";
-import { MutationDialog } from "../ui/mutationControls";
+import { MutationDialog, OptionGroup } from "../ui";
 import { AddAccount } from "./queries";
 
 const SetRole = graphql(`

@@ -1,4 +1,4 @@
-import { graphql } from "../generated";
+import { graphql } from "../graphql/client";
 
 graphql(`
   fragment ListedAccount on Account { name role createdAt }

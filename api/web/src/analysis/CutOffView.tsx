@@ -3,12 +3,12 @@ import { drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
 import { ShareBar } from "../charts/ShareBar";
 import { analysisQuery, useAnalysis } from "../demand/queries";
-import { graphql } from "../generated";
 import type {
   Criterion,
   CutOffRuleFieldsFragment,
   RankedInputFieldsFragment,
 } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import {
   counted,
   formatCount,
@@ -18,13 +18,18 @@ import {
   withLocation,
 } from "../lib/format";
 import { useUrlState } from "../lib/urlState";
-import { figureColumn } from "../ui/columns";
-import { DataTable } from "../ui/DataTable";
-import { FigureCell, NumberHeading } from "../ui/Figure";
-import { TermList } from "../ui/Help";
-import { ScrollRegion } from "../ui/ScrollRegion";
-import { Empty, Status } from "../ui/Status";
-import { InlineSelect, SegmentedControl } from "../ui/selects";
+import {
+  DataTable,
+  Empty,
+  FigureCell,
+  figureColumn,
+  InlineSelect,
+  NumberHeading,
+  ScrollRegion,
+  SegmentedControl,
+  Status,
+  TermList,
+} from "../ui";
 import { captionOf } from "./captions";
 
 graphql(`

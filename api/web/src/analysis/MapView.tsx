@@ -6,7 +6,7 @@ import { balanceLegend, sum } from "../charts/scale";
 import { useAnalysis } from "../demand/queries";
 import type { ContributionFieldsFragment } from "../generated/graphql";
 import { formatShare } from "../lib/format";
-import { Status } from "../ui/Status";
+import { Status } from "../ui";
 import { captionOf } from "./captions";
 import {
   type Contribution,

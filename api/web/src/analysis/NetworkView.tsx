@@ -6,13 +6,11 @@ import { type Card, drawNetwork } from "../charts/network";
 import { balanceLegend, sum, toneOf } from "../charts/scale";
 import { useDemand } from "../demand/demand";
 import { analysisQuery, useAnalysis } from "../demand/queries";
-import { graphql } from "../generated";
 import type { NeighbourFieldsFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { counted, formatQuantity, formatShare, joined, withLocation } from "../lib/format";
 import { useUrlState } from "../lib/urlState";
-import { TermList } from "../ui/Help";
-import { Status } from "../ui/Status";
-import { InlineSelect } from "../ui/selects";
+import { InlineSelect, Status, TermList } from "../ui";
 import { analysisPath } from "./analysisPath";
 import { captionOf } from "./captions";
 import {

@@ -1,6 +1,6 @@
 import type { Caption } from "../charts/drawing";
-import { graphql } from "../generated";
 import type { AnalysisCaptionFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { counted, formatQuantity, joined, withLocation } from "../lib/format";
 import { supplierName } from "./suppliers";
 

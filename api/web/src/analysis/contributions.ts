@@ -1,8 +1,8 @@
 import { type BarRow, shareBar } from "../charts/bars";
 import { balanceTone } from "../charts/scale";
 import { analysisQuery } from "../demand/queries";
-import { graphql } from "../generated";
 import type { ContributionFieldsFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { formatCount, formatShare } from "../lib/format";
 
 export const Contributions = analysisQuery(

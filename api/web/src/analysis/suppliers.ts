@@ -1,5 +1,5 @@
-import { graphql } from "../generated";
 import type { SupplierFieldsFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 
 graphql(`
   fragment SupplierFields on Supplier {

@@ -1,7 +1,7 @@
 import type { Grouping } from "../generated/graphql";
 import { inWords } from "../lib/format";
 import { useUrlState } from "../lib/urlState";
-import { SegmentedControl } from "../ui/selects";
+import { SegmentedControl } from "../ui";
 
 const GROUPINGS = ["process", "flow", "region", "sector", "technology", "first_tier"];
 

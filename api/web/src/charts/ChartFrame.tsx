@@ -4,10 +4,7 @@ import { type ReactNode, useCallback, useId, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { downloadBlob, downloadCsv } from "../lib/download";
 import { useUrlState } from "../lib/urlState";
-import { Button } from "../ui/buttons";
-import { Figure } from "../ui/Figure";
-import { ScrollRegion } from "../ui/ScrollRegion";
-import { ErrorMessage } from "../ui/Status";
+import { Button, ErrorMessage, Figure, ScrollRegion } from "../ui";
 import type { Caption, ChartTable, Drawing, LegendItem } from "./drawing";
 import { applyLightTheme, rasterise, StandaloneChart, toStandaloneSvg } from "./imageExport";
 

@@ -1,5 +1,5 @@
 import { formatShare } from "../lib/format";
-import { FigureCell, NumberHeading } from "../ui/Figure";
+import { FigureCell, NumberHeading } from "../ui";
 import type { Span } from "./scale";
 
 /** A bar in a table's cell. The span and the mark are in percent of the cell. */

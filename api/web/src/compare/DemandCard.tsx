@@ -4,15 +4,12 @@ import { Swatch } from "../charts/ChartFrame";
 import { ALLOCATIONS } from "../demand/demand";
 import { findProduct, uniqueByFlow } from "../demand/products";
 import { resultQuery } from "../demand/queries";
-import { graphql } from "../generated";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { counted, parseAmount } from "../lib/format";
 import { type ComparedDemand, processPath } from "../routes/paths";
 import { hasScenario, scenarioName } from "../scenario/choices";
 import { MembersOnlyNotice } from "../session/AccessNotice";
-import { LinkButton } from "../ui/buttons";
-import { ErrorMessage, Status, TextList } from "../ui/Status";
-import { InlineSelect } from "../ui/selects";
+import { ErrorMessage, InlineSelect, LinkButton, Status, TextList } from "../ui";
 import { seriesOf } from "./demands";
 
 const ComparedProcess = graphql(`

@@ -2,14 +2,12 @@ import { measureName } from "../analysis/captions";
 import { useGrouping } from "../analysis/useGrouping";
 import { drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
-import { graphql } from "../generated";
 import type { MeasureInput } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { useUrlState } from "../lib/urlState";
 import type { ComparedDemand } from "../routes/paths";
 import { useHasSystem } from "../systems/queries";
-import { Status } from "../ui/Status";
-import { InlineSelect } from "../ui/selects";
+import { InlineSelect, Status } from "../ui";
 import { describeDemands } from "./demands";
 
 const ComparedParts = graphql(`

@@ -4,9 +4,7 @@ import { ShareBar } from "../charts/ShareBar";
 import { barScale } from "../charts/scale";
 import type { ComparedAnalysisFragment } from "../generated/graphql";
 import { useUrlChange } from "../lib/urlState";
-import { LinkButton } from "../ui/buttons";
-import { Figure } from "../ui/Figure";
-import { ScrollRegion } from "../ui/ScrollRegion";
+import { Figure, LinkButton, ScrollRegion } from "../ui";
 import { describeDemands } from "./demands";
 
 /** Lines up the demands' scores by category. A missing score is null, and not zero. */

@@ -1,7 +1,7 @@
 import { allocationName, changesName, scenarioChanges } from "../analysis/captions";
 import { supplierName } from "../analysis/suppliers";
-import { graphql } from "../generated";
 import type { ComparedAnalysisFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { formatQuantity, joined, withLocation } from "../lib/format";
 import type { ComparedDemand } from "../routes/paths";
 import { isChoices } from "../scenario/choices";

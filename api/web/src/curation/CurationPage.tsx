@@ -1,7 +1,6 @@
 import { type ComponentType, lazy } from "react";
 import { Link, useParams } from "react-router";
-import { graphql } from "../generated";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { ErrorBoundary } from "../layout/ErrorBoundary";
 import { NotFound, RecordStatus } from "../layout/NotFound";
 import { PageHeader } from "../layout/PageHeader";

@@ -1,11 +1,9 @@
 import { Link } from "react-router";
-import { graphql } from "../generated";
 import type { LastRunFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { counted, formatCount, joined } from "../lib/format";
 import { curationPath } from "../routes/paths";
-import { Timestamp } from "../ui/Figure";
-import { Status } from "../ui/Status";
+import { Status, Timestamp } from "../ui";
 
 graphql(`
   fragment LastRun on FeedRun {

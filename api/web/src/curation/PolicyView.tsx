@@ -1,11 +1,9 @@
 import { useState } from "react";
-import { graphql } from "../generated";
 import type { Profile, SetPolicyMutation } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { useGraphqlMutation } from "../graphql/mutations";
 import { useSession } from "../session/session";
-import { Checkbox, HtmlForm, OptionGroup, TextField } from "../ui/form";
-import { ErrorMessage, Status } from "../ui/Status";
+import { Checkbox, ErrorMessage, HtmlForm, OptionGroup, Status, TextField } from "../ui";
 import { PROFILES } from "./checks/ProfileSelect";
 
 const DatabasePolicy = graphql(`

@@ -1,10 +1,9 @@
 import { useQueries } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
 import type { Measure } from "../analysis/captions";
-import { graphql } from "../generated";
-import { request } from "../graphql/client";
+import { graphql, request } from "../graphql/client";
 import { useUrlChange } from "../lib/urlState";
-import { InlineSelect } from "../ui/selects";
+import { InlineSelect } from "../ui";
 import { readMeasure } from "./demand";
 
 const ChoosableCategories = graphql(`

@@ -4,9 +4,7 @@ import type { FootprintSummaryFragment, ProcessOutlineFragment } from "../genera
 import { useDebouncedInput } from "../lib/debounce";
 import { inWords, parseAmount } from "../lib/format";
 import { useUrlChange } from "../lib/urlState";
-import { asOptions, Select, TextField } from "../ui/form";
-import { Help } from "../ui/Help";
-import { OptionList } from "../ui/selects";
+import { asOptions, Help, OptionList, Select, TextField } from "../ui";
 import { ALLOCATIONS, useDemand } from "./demand";
 import { MeasureSelect } from "./MeasureSelect";
 import { findProduct, uniqueByFlow } from "./products";

@@ -3,8 +3,7 @@ import type { FootprintSummaryFragment } from "../generated/graphql";
 import { useUrlChange } from "../lib/urlState";
 import { useResult } from "../process/results/useResult";
 import { inventoryKey } from "../records/flowKey";
-import { Help } from "../ui/Help";
-import { OptionList } from "../ui/selects";
+import { Help, OptionList } from "../ui";
 import { useDemand } from "./demand";
 
 interface Props {

@@ -1,8 +1,7 @@
 import { useState } from "react";
 import { PROFILES } from "../curation/checks/ProfileSelect";
 import type { Profile } from "../generated/graphql";
-import { LinkButton } from "../ui/buttons";
-import { ShowMore } from "../ui/Pager";
+import { LinkButton, ShowMore } from "../ui";
 import { useEditor } from "./context";
 import { Notes, SeverityCounts } from "./fields/Notes";
 import type { Note } from "./model/serialize";

@@ -9,7 +9,7 @@ import { RECORD_KINDS } from "../records/kinds";
 import { draftPath, processPath, systemPath } from "../routes/paths";
 import { AccessNotice } from "../session/AccessNotice";
 import { allows } from "../session/access";
-import { Status } from "../ui/Status";
+import { Status } from "../ui";
 import { Editor } from "./Editor";
 import { asText } from "./model/json";
 import { valueAt } from "./model/paths";

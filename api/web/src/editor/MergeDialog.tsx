@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { Dialog } from "../ui/Dialog";
+import { Dialog } from "../ui";
 import { useEditor } from "./context";
 import { describeValue } from "./model/describeValue";
 import { type Entry, referenceTo } from "./model/entry";

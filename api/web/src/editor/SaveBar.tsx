@@ -1,8 +1,7 @@
 import { useRef, useState } from "react";
 import { counted } from "../lib/format";
 import { useSession } from "../session/session";
-import { Button } from "../ui/buttons";
-import { ErrorMessage } from "../ui/Status";
+import { Button, ErrorMessage } from "../ui";
 import type { EntryState } from "./state/useEntryState";
 import type { SaveAction } from "./state/useSaving";
 

@@ -1,6 +1,6 @@
 import { useRef } from "react";
 import { scrollTabIntoView } from "../lib/scrollTabIntoView";
-import { Button } from "../ui/buttons";
+import { Button } from "../ui";
 import { useEditor } from "./context";
 import { FlowsStep } from "./exchanges/FlowsStep";
 import { FieldSet } from "./fields/Field";

@@ -1,7 +1,6 @@
 import { useMemo } from "react";
-import { graphql } from "../generated";
 import type { Profile, RecordKind } from "../generated/graphql";
-import { RequestError, request, useGraphql } from "../graphql/client";
+import { graphql, RequestError, request, useGraphql } from "../graphql/client";
 import { FormSchema } from "./model/formSchema";
 
 graphql(`

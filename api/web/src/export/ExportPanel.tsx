@@ -3,9 +3,7 @@ import { send } from "../graphql/client";
 import { Progress } from "../jobs/Progress";
 import { downloadBlob } from "../lib/download";
 import { formatCount, formatLabel } from "../lib/format";
-import { Button } from "../ui/buttons";
-import { ErrorMessage } from "../ui/Status";
-import { OptionList } from "../ui/selects";
+import { Button, ErrorMessage, OptionList } from "../ui";
 
 const FORMATS = ["jsonld", "ecospold2", "ecospold1", "ilcd", "xlsx", "brightway"];
 // The most losses that the server's header can list.

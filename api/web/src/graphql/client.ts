@@ -2,6 +2,8 @@ import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
 import { type UseQueryOptions, useQuery } from "@tanstack/react-query";
 import type { ScenarioSelection } from "../scenario/choices";
 
+export { graphql } from "../generated";
+
 /** A failed request, with the server's stable error code. */
 export class RequestError extends Error {
   readonly code: string;

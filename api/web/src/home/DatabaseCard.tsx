@@ -1,12 +1,11 @@
 import { Link } from "react-router";
-import { graphql } from "../generated";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { DemoBadge, VisibilityBadge } from "../layout/PageHeader";
 import { counted, joined } from "../lib/format";
 import { useUrlChange } from "../lib/urlState";
 import { curationPath, linksPath, searchPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
-import { LinkButton } from "../ui/buttons";
+import { LinkButton } from "../ui";
 
 const DatabaseContents = graphql(`
   query DatabaseContents($name: String!) {

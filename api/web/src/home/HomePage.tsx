@@ -16,9 +16,7 @@ import { useSession } from "../session/session";
 import { isSystem } from "../systems/processSummary";
 import { useSystems } from "../systems/queries";
 import { RefreshRollUpButton } from "../systems/StaleNotice";
-import { LinkButton } from "../ui/buttons";
-import { Help } from "../ui/Help";
-import { ErrorMessage, Status } from "../ui/Status";
+import { ErrorMessage, Help, LinkButton, Status } from "../ui";
 import { DatabaseCard } from "./DatabaseCard";
 import { NewDatabase } from "./NewDatabase";
 

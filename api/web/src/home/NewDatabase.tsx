@@ -1,12 +1,10 @@
 import { useState } from "react";
 import { useNavigate } from "react-router";
-import { graphql } from "../generated";
+import { graphql } from "../graphql/client";
 import { useGraphqlMutation } from "../graphql/mutations";
 import { BackgroundPicker } from "../links/Backgrounds";
 import { curationPath } from "../routes/paths";
-import { LinkButton } from "../ui/buttons";
-import { Dialog } from "../ui/Dialog";
-import { TextField } from "../ui/form";
+import { Dialog, LinkButton, TextField } from "../ui";
 
 const CreateDatabase = graphql(`
   mutation CreateDatabase($name: String!, $backgrounds: [String!]!) {

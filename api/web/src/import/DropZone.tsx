@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "react";
-import { Button } from "../ui/buttons";
+import { Button } from "../ui";
 
 /** Takes a file to import. It accepts a drop anywhere, since a near miss would open the file. */
 export function DropZone({ onFile }: { onFile: (file: File) => void }) {

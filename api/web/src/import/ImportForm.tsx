@@ -4,9 +4,7 @@ import { JobPanel } from "../jobs/JobPanel";
 import { Progress } from "../jobs/Progress";
 import { formatNumber } from "../lib/format";
 import { BackgroundPicker } from "../links/Backgrounds";
-import { Button } from "../ui/buttons";
-import { HtmlForm } from "../ui/form";
-import { ErrorMessage } from "../ui/Status";
+import { Button, ErrorMessage, HtmlForm } from "../ui";
 import { suggestedName, upload } from "./upload";
 
 interface Props {

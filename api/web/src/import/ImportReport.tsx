@@ -1,11 +1,11 @@
 import { Link } from "react-router";
-import { graphql } from "../generated";
 import type { ImportReportFieldsFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { type Count, ReportCounts } from "../jobs/Progress";
 import { downloadCsv } from "../lib/download";
 import { counted, formatCount, inWords, joined } from "../lib/format";
 import { linksPath, searchPath } from "../routes/paths";
-import { Button } from "../ui/buttons";
+import { Button } from "../ui";
 
 graphql(`
   fragment ImportReportFields on ImportReport {

@@ -1,9 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
-import { graphql } from "../generated";
-import { request } from "../graphql/client";
+import { graphql, request } from "../graphql/client";
 import { useUrlChange, useUrlState } from "../lib/urlState";
-import { Button } from "../ui/buttons";
-import { ErrorMessage } from "../ui/Status";
+import { Button, ErrorMessage } from "../ui";
 import { Flag, SamplingSettings } from "../uncertainty/SamplingSettings";
 import { SAMPLING_PARAMETERS, useFlag, useSampling } from "../uncertainty/sampling";
 import { JobPanel } from "./JobPanel";

@@ -1,12 +1,10 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useId } from "react";
-import { graphql } from "../generated";
 import type { ComputeReportFieldsFragment, JobState } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { ImportReport } from "../import/ImportReport";
 import { processColumn } from "../process/results/columns";
-import { Button } from "../ui/buttons";
-import { DataTable } from "../ui/DataTable";
-import { ErrorMessage, WarningNotice } from "../ui/Status";
+import { Button, DataTable, ErrorMessage, WarningNotice } from "../ui";
 import { type Count, JobProgress, ReportCounts } from "./Progress";
 import { useJob } from "./useJob";
 

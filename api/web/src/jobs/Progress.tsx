@@ -1,10 +1,8 @@
 import { useMutation } from "@tanstack/react-query";
 import { request } from "../graphql/client";
 import { formatCount } from "../lib/format";
-import { Button } from "../ui/buttons";
-import type { Term } from "../ui/glossary";
-import { Help } from "../ui/Help";
-import { ErrorMessage } from "../ui/Status";
+import type { Term } from "../ui";
+import { Button, ErrorMessage, Help } from "../ui";
 import { CancelJob, type Job } from "./useJob";
 
 export function Progress({ stage, fraction }: { stage: string; fraction: number | null }) {

@@ -1,8 +1,7 @@
 import { createClient } from "graphql-ws/client";
 import { useEffect, useState } from "react";
-import { graphql } from "../generated";
 import type { JobChangesSubscription, JobFieldsFragment } from "../generated/graphql";
-import { postJson, RequestError, request } from "../graphql/client";
+import { graphql, postJson, RequestError, request } from "../graphql/client";
 
 graphql(`
   fragment JobFields on Job {

@@ -1,5 +1,5 @@
 import { Component, type ReactNode, Suspense } from "react";
-import { ErrorMessage, Loading } from "../ui/Status";
+import { ErrorMessage, Loading } from "../ui";
 
 /** Shows a loading state while a lazy view loads, and a message if it throws. */
 export class ErrorBoundary extends Component<{ children: ReactNode }, { error?: Error }> {

@@ -6,7 +6,7 @@ import { curationPath, searchPath } from "../routes/paths";
 import { AccountLinks } from "../session/AccountLinks";
 import { SessionExpiredNotice } from "../session/SessionExpiredNotice";
 import { useSession } from "../session/session";
-import { Button } from "../ui/buttons";
+import { Button } from "../ui";
 import { ErrorBoundary } from "./ErrorBoundary";
 
 export function Layout() {

@@ -5,7 +5,7 @@ import type { RequestError } from "../graphql/client";
 import { searchPath } from "../routes/paths";
 import { SignInLink } from "../session/AccessNotice";
 import { useSession } from "../session/session";
-import { Status } from "../ui/Status";
+import { Status } from "../ui";
 import { useTitle } from "./PageHeader";
 
 export function NotFound({ message = "There is no page at this address." }: { message?: string }) {

@@ -1,13 +1,10 @@
 import { useState } from "react";
-import { graphql } from "../generated";
+import { graphql } from "../graphql/client";
 import { useGraphqlMutation } from "../graphql/mutations";
 import { counted } from "../lib/format";
 import { toggleItem } from "../lib/lists";
 import { namesWith, useDatabases } from "../session/access";
-import { Button } from "../ui/buttons";
-import { Dialog } from "../ui/Dialog";
-import { Checkbox } from "../ui/form";
-import { Help } from "../ui/Help";
+import { Button, Checkbox, Dialog, Help } from "../ui";
 
 const Relink = graphql(`
   mutation Relink($database: String!, $backgrounds: [String!]!) {

@@ -1,7 +1,6 @@
 import { useState } from "react";
-import { graphql } from "../generated";
 import type { LinkState, ListedLinkFieldsFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { RecordStatus } from "../layout/NotFound";
 import { PageHeader } from "../layout/PageHeader";
 import { formatCount } from "../lib/format";
@@ -9,12 +8,16 @@ import { useUrlChange, useUrlState } from "../lib/urlState";
 import { ProcessLink, processLabel } from "../process/ProcessLink";
 import { processColumn } from "../process/results/columns";
 import { useMayWrite } from "../session/access";
-import { LinkButton } from "../ui/buttons";
-import { AMOUNT_COLUMNS } from "../ui/columns";
-import { type Column, DataTable } from "../ui/DataTable";
-import { Help } from "../ui/Help";
-import { Pager, useCursor } from "../ui/Pager";
-import { ToggleButtons } from "../ui/selects";
+import {
+  AMOUNT_COLUMNS,
+  type Column,
+  DataTable,
+  Help,
+  LinkButton,
+  Pager,
+  ToggleButtons,
+  useCursor,
+} from "../ui";
 import { BackgroundsButton } from "./Backgrounds";
 import { PinDialog, UnpinDialog } from "./PinDialog";
 

@@ -1,13 +1,11 @@
 import { useState } from "react";
 import { uniqueByFlow } from "../demand/products";
-import { graphql } from "../generated";
 import type { ListedLinkFieldsFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { useGraphqlMutation } from "../graphql/mutations";
 import { isProduct, useProcessExchanges } from "../process/lookup";
 import { ProcessField } from "../scenario/forms/ProcessField";
-import { Dialog } from "../ui/Dialog";
-import { Checkbox, Select } from "../ui/form";
-import { ErrorMessage } from "../ui/Status";
+import { Checkbox, Dialog, ErrorMessage, Select } from "../ui";
 
 const Pin = graphql(`
   mutation Pin(

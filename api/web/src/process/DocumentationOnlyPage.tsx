@@ -1,6 +1,6 @@
 import { Link } from "react-router";
 import { useProcessQuery } from "../demand/queries";
-import { graphql } from "../generated";
+import { graphql } from "../graphql/client";
 import { ErrorBoundary } from "../layout/ErrorBoundary";
 import { RecordStatus } from "../layout/NotFound";
 import { PageHeader } from "../layout/PageHeader";

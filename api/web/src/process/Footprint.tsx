@@ -1,14 +1,13 @@
 import { Link } from "react-router";
 import { useDemand, useTabPath } from "../demand/demand";
 import { analysisQuery } from "../demand/queries";
-import { graphql } from "../generated";
 import type { FootprintSummaryFragment } from "../generated/graphql";
-import { isAccessError, useGraphql } from "../graphql/client";
+import { graphql, isAccessError, useGraphql } from "../graphql/client";
 import { processPath } from "../routes/paths";
 import { hasScenario } from "../scenario/choices";
 import { Difference } from "../scenario/comparison/Difference";
 import { AccessNotice } from "../session/AccessNotice";
-import { Figure } from "../ui/Figure";
+import { Figure } from "../ui";
 import { isIncomplete } from "./results/useResult";
 
 const ProcessFootprint = analysisQuery(

@@ -1,11 +1,11 @@
 import { Link } from "react-router";
-import { graphql } from "../generated";
 import type { ProcessMetadataFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { formatLabel, formatYears, inWords } from "../lib/format";
 import { regionPath, searchPath, technologyPath } from "../routes/paths";
 import { describeFunctionalUnit, isSystem } from "../systems/processSummary";
 import { ReportLinks } from "../systems/SystemActions";
-import { Help } from "../ui/Help";
+import { Help } from "../ui";
 
 graphql(`
   fragment ProcessMetadata on Process {

@@ -1,8 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { ignoreNotFound } from "../editor/queries";
-import { graphql } from "../generated";
 import type { ProcessWithExchangesFragment } from "../generated/graphql";
-import { RequestError, request, useGraphql } from "../graphql/client";
+import { graphql, RequestError, request, useGraphql } from "../graphql/client";
 
 graphql(`
   fragment CheckedValueFields on CheckedValue { name exchange unit formula stored value fault disagrees }

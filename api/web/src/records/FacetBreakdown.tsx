@@ -5,7 +5,7 @@ import { formatCount } from "../lib/format";
 import { searchPath } from "../routes/paths";
 import { SearchFacets } from "../search/Filters";
 import { type Branch, FACETS, hierarchy, valueName } from "../search/facets";
-import { Status } from "../ui/Status";
+import { Status } from "../ui";
 
 const SHOWN = 8;
 

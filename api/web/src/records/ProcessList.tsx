@@ -2,8 +2,7 @@ import type { ReactNode } from "react";
 import type { ProcessPageFragment } from "../generated/graphql";
 import { formatCount } from "../lib/format";
 import { processItem, RecordItems } from "../search/RecordItems";
-import { Pager } from "../ui/Pager";
-import { Empty } from "../ui/Status";
+import { Empty, Pager } from "../ui";
 
 interface Props {
   title: string;

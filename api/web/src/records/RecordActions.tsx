@@ -1,14 +1,12 @@
 import { useState } from "react";
 import { Link, useNavigate } from "react-router";
-import { graphql } from "../generated";
 import type { RecordKind } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { useResetMutation } from "../graphql/mutations";
 import { draftPath, editPath, searchPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
 import { useSession } from "../session/session";
-import { Button } from "../ui/buttons";
-import { Dialog } from "../ui/Dialog";
-import { TextField } from "../ui/form";
+import { Button, Dialog, TextField } from "../ui";
 import { RECORD_KINDS, recordListPath } from "./kinds";
 
 const RetireRecord = graphql(`

@@ -1,16 +1,12 @@
 import { Link } from "react-router";
-import { graphql } from "../generated";
 import type { CuratedRecordsQuery, RecordKind } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { useDebouncedInput } from "../lib/debounce";
 import { inWords, joined } from "../lib/format";
 import { useUrlChange, useUrlState } from "../lib/urlState";
 import { editPath, historyPath, recordPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
-import { FilterInput } from "../ui/form";
-import { Pager, useCursor } from "../ui/Pager";
-import { Empty, Status } from "../ui/Status";
-import { ToggleButtons } from "../ui/selects";
+import { Empty, FilterInput, Pager, Status, ToggleButtons, useCursor } from "../ui";
 import { KIND_PLURALS, RECORD_KINDS, useRecordKind } from "./kinds";
 import { RecordActions } from "./RecordActions";
 

@@ -1,6 +1,5 @@
 import { Link, useSearchParams } from "react-router";
-import { graphql } from "../generated";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { RecordStatus } from "../layout/NotFound";
 import { PageHeader } from "../layout/PageHeader";
 import { regionPath, searchPath } from "../routes/paths";

@@ -1,10 +1,9 @@
 import { useSearchParams } from "react-router";
 import { VersionsIfAllowed } from "../curation/history/Versions";
-import { graphql } from "../generated";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { RecordStatus } from "../layout/NotFound";
 import { PageHeader } from "../layout/PageHeader";
-import { FieldList } from "../ui/FieldList";
+import { FieldList } from "../ui";
 import { ProcessList } from "./ProcessList";
 import { RecordActions } from "./RecordActions";
 import { safeUrl } from "./safeUrl";

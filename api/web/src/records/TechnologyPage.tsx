@@ -1,7 +1,6 @@
 import { Link, useSearchParams } from "react-router";
 import { VersionsIfAllowed } from "../curation/history/Versions";
-import { graphql } from "../generated";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { RecordStatus } from "../layout/NotFound";
 import { PageHeader } from "../layout/PageHeader";
 import { searchPath } from "../routes/paths";

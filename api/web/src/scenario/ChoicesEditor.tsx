@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import type { ChoicesInput } from "../generated/graphql";
 import { inWords } from "../lib/format";
-import { Button, LinkButton } from "../ui/buttons";
+import { Button, LinkButton } from "../ui";
 import { ChoiceDescription } from "./ChoiceDescription";
 import { type ListedChoice, listChoices, withChoices, withoutChoice } from "./choices";
 import { AllocationForm } from "./forms/AllocationForm";

@@ -1,11 +1,8 @@
 import { useState } from "react";
 import { useProcessQuery } from "../demand/queries";
-import { graphql } from "../generated";
 import type { CheckedValueFieldsFragment } from "../generated/graphql";
-import { LinkButton } from "../ui/buttons";
-import { type Column, DataTable } from "../ui/DataTable";
-import { Figure } from "../ui/Figure";
-import { Status } from "../ui/Status";
+import { graphql } from "../graphql/client";
+import { type Column, DataTable, Figure, LinkButton, Status } from "../ui";
 import { joinedChoices } from "./choices";
 import { ChoiceDialog } from "./forms/ChoiceForm";
 import { ParameterFields } from "./forms/ParameterForm";

@@ -1,14 +1,11 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 import { useDemand } from "../demand/demand";
-import { graphql } from "../generated";
-import { request } from "../graphql/client";
+import { graphql, request } from "../graphql/client";
 import { counted } from "../lib/format";
 import { useUrlChange } from "../lib/urlState";
 import { useMayWrite } from "../session/access";
-import { Button } from "../ui/buttons";
-import { HtmlForm, TextField } from "../ui/form";
-import { ErrorMessage, Status } from "../ui/Status";
+import { Button, ErrorMessage, HtmlForm, Status, TextField } from "../ui";
 import { joinedChoices, listChoices } from "./choices";
 import { useScenario } from "./useScenario";
 

@@ -2,8 +2,7 @@ import { Link } from "react-router";
 import { useDemand, useTabPath } from "../demand/demand";
 import { useUrlChange } from "../lib/urlState";
 import type { Tab } from "../process/tabs";
-import { LinkButton } from "../ui/buttons";
-import { Help } from "../ui/Help";
+import { Help, LinkButton } from "../ui";
 import { hasScenario, scenarioName } from "./choices";
 
 export function ScenarioBanner({ tab }: { tab: Tab }) {

@@ -1,14 +1,10 @@
 import { useDemand } from "../demand/demand";
 import { analysisQuery } from "../demand/queries";
-import { graphql } from "../generated";
 import type { AppliedChangeFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { formatShare } from "../lib/format";
 import { useUrlChange } from "../lib/urlState";
-import { LinkButton } from "../ui/buttons";
-import { Figure } from "../ui/Figure";
-import { Help } from "../ui/Help";
-import { ErrorMessage } from "../ui/Status";
+import { ErrorMessage, Figure, Help, LinkButton } from "../ui";
 import { ChoiceList, ChoicesEditor } from "./ChoicesEditor";
 import {
   CHOICE_LISTS,

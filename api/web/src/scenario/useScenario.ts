@@ -1,7 +1,6 @@
 import { useDemand } from "../demand/demand";
-import { graphql } from "../generated";
 import type { ChoicesInput } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { useUrlChange } from "../lib/urlState";
 import { isChoices, withChoices, writeChoices } from "./choices";
 

@@ -1,11 +1,9 @@
 import { useState } from "react";
-import { graphql } from "../generated";
 import type { Facet, FacetFilter, SearchFacetsQuery } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { formatCount } from "../lib/format";
 import { useUrlChange } from "../lib/urlState";
-import { Button, LinkButton } from "../ui/buttons";
-import { Status } from "../ui/Status";
+import { Button, LinkButton, Status } from "../ui";
 import { type Branch, FACETS, facetNames, hierarchy, toggleFacetValue, valueName } from "./facets";
 
 export const SearchFacets = graphql(`

@@ -1,11 +1,8 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
-import { graphql } from "../generated";
-import { type RequestError, useGraphql } from "../graphql/client";
+import { graphql, type RequestError, useGraphql } from "../graphql/client";
 import { formatCount } from "../lib/format";
-import { Button } from "../ui/buttons";
-import { Status } from "../ui/Status";
-import { InlineSelect } from "../ui/selects";
+import { Button, InlineSelect, Status } from "../ui";
 
 const PickProcess = graphql(`
   query PickProcess($database: String!, $text: String!) {

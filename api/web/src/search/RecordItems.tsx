@@ -1,6 +1,6 @@
 import { Link } from "react-router";
-import { graphql } from "../generated";
 import type { ProcessEntryFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { inWords, joined } from "../lib/format";
 import { processPath } from "../routes/paths";
 

@@ -1,16 +1,13 @@
 import { type KeyboardEvent, useEffect, useRef } from "react";
 import { Link, useSearchParams } from "react-router";
 import { ExportPanel } from "../export/ExportPanel";
-import { graphql } from "../generated";
 import type { SearchResultsQuery } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { useDebouncedInput } from "../lib/debounce";
 import { counted, formatCount, inWords, joined } from "../lib/format";
 import { useUrlChange, useUrlState } from "../lib/urlState";
 import { comparePath, flowPath, processPath, sourcePath, technologyPath } from "../routes/paths";
-import { Button } from "../ui/buttons";
-import { Pager } from "../ui/Pager";
-import { Empty, Status } from "../ui/Status";
+import { Button, Empty, Pager, Status } from "../ui";
 import { ChosenFilters, Filters } from "./Filters";
 import { readFilters } from "./facets";
 import { processItem, RecordItems, type RecordListItem } from "./RecordItems";

@@ -5,18 +5,24 @@ import { ShareBar } from "../charts/ShareBar";
 import { barScale, sum, toneOf } from "../charts/scale";
 import { type Demand, useDemand } from "../demand/demand";
 import { analysisQuery, useAnalysis } from "../demand/queries";
-import { graphql } from "../generated";
 import type { InfluenceFieldsFragment, Origin } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { counted, formatQuantity, formatShare, inWords, joined } from "../lib/format";
 import { useUrlState } from "../lib/urlState";
 import { processLabel } from "../process/ProcessLink";
 import { flowPath } from "../routes/paths";
-import { constantColumns, figureColumn, UNIT } from "../ui/columns";
-import { type Column, DataTable } from "../ui/DataTable";
-import { Figure } from "../ui/Figure";
-import { Help } from "../ui/Help";
-import { Status, WarningNotice } from "../ui/Status";
-import { InlineSelect } from "../ui/selects";
+import {
+  type Column,
+  constantColumns,
+  DataTable,
+  Figure,
+  figureColumn,
+  Help,
+  InlineSelect,
+  Status,
+  UNIT,
+  WarningNotice,
+} from "../ui";
 import { DistributionFlags, Flag } from "../uncertainty/SamplingSettings";
 import { distributionNotes, useFlag, useSampling } from "../uncertainty/sampling";
 import { Tornado } from "./Tornado";

@@ -1,7 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { NavLink, useNavigate } from "react-router";
-import { Button } from "../ui/buttons";
-import { ErrorMessage } from "../ui/Status";
+import { Button, ErrorMessage } from "../ui";
 import { SignInLink } from "./AccessNotice";
 import { signOut, useSession } from "./session";
 

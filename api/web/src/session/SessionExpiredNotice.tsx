@@ -1,7 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
-import { Button } from "../ui/buttons";
-import { Dialog } from "../ui/Dialog";
+import { Button, Dialog } from "../ui";
 import { CurrentPassword } from "./credentialFields";
 import { signIn, useSession } from "./session";
 

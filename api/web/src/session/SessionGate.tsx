@@ -1,6 +1,6 @@
 import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useState } from "react";
-import { ErrorMessage, Loading } from "../ui/Status";
+import { ErrorMessage, Loading } from "../ui";
 import { checkSession, useSessionState } from "./session";
 
 /** Waits for the session, and remounts the app with an empty cache when the viewer changes. */

@@ -1,7 +1,6 @@
 import { useEffect } from "react";
-import { graphql } from "../generated";
 import type { Access, Visibility } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { checkSession, useSession } from "./session";
 
 const VisibleDatabases = graphql(`

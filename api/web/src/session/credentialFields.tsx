@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { TextField } from "../ui/form";
+import { TextField } from "../ui";
 
 const SHORTEST = 12;
 

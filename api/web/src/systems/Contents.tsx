@@ -1,12 +1,10 @@
 import { AverageContents } from "../curation/averages/AverageContents";
 import { useProcessQuery } from "../demand/queries";
-import { graphql } from "../generated";
 import type { ContentsFieldsFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { counted } from "../lib/format";
 import { memberColumn } from "../process/results/columns";
-import { DataTable } from "../ui/DataTable";
-import { Help } from "../ui/Help";
-import { Empty, ErrorMessage, Status } from "../ui/Status";
+import { DataTable, Empty, ErrorMessage, Help, Status } from "../ui";
 import { FlowChart } from "./FlowChart";
 import { GoalAndScope, RollUpRecipe } from "./GoalAndScope";
 

@@ -3,10 +3,7 @@ import { formatNumber, inWords } from "../lib/format";
 import { ProcessLink } from "../process/ProcessLink";
 import { processColumn } from "../process/results/columns";
 import { provenanceColumns, useResult } from "../process/results/useResult";
-import { AMOUNT_COLUMNS } from "../ui/columns";
-import { DataTable } from "../ui/DataTable";
-import { FieldList } from "../ui/FieldList";
-import { Help } from "../ui/Help";
+import { AMOUNT_COLUMNS, DataTable, FieldList, Help } from "../ui";
 import { describeFunctionalUnit } from "./processSummary";
 
 type Props = { process: ContentsFieldsFragment };

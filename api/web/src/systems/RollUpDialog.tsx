@@ -1,15 +1,12 @@
 import { useState } from "react";
 import { useNavigate } from "react-router";
 import { useDemand } from "../demand/demand";
-import { graphql } from "../generated";
+import { graphql } from "../graphql/client";
 import { useResetMutation } from "../graphql/mutations";
 import { sameName } from "../lib/lists";
 import { processPath } from "../routes/paths";
 import { hasScenario, scenarioName } from "../scenario/choices";
-import { Dialog } from "../ui/Dialog";
-import { Checkbox, TextArea, TextField } from "../ui/form";
-import { Help } from "../ui/Help";
-import { ErrorMessage } from "../ui/Status";
+import { Checkbox, Dialog, ErrorMessage, Help, TextArea, TextField } from "../ui";
 import { isSystem, type ProcessSummary } from "./processSummary";
 import { unusedName, useSystems } from "./queries";
 

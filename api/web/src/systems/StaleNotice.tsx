@@ -1,11 +1,10 @@
 import { RefreshAverageButton } from "../curation/averages/RefreshAverageButton";
-import { graphql } from "../generated";
 import type { NamedProcessFragment } from "../generated/graphql";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { useResetMutation } from "../graphql/mutations";
 import { ProcessLink } from "../process/ProcessLink";
 import { useMayWrite } from "../session/access";
-import { MutationButton } from "../ui/mutationControls";
+import { MutationButton } from "../ui";
 import { isAverage, type ProcessSummary } from "./processSummary";
 
 const RefreshRollUp = graphql(`

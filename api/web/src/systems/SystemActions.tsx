@@ -1,14 +1,11 @@
 import { useState } from "react";
 import { Link, useNavigate } from "react-router";
 import { useDemand, useTabPath } from "../demand/demand";
-import { graphql } from "../generated";
-import { request } from "../graphql/client";
+import { graphql, request } from "../graphql/client";
 import { useResetAfter, useResetMutation } from "../graphql/mutations";
 import { reportPath, searchPath, systemPath } from "../routes/paths";
 import { writeChoices } from "../scenario/choices";
-import { Button } from "../ui/buttons";
-import { Dialog } from "../ui/Dialog";
-import { ErrorMessage } from "../ui/Status";
+import { Button, Dialog, ErrorMessage } from "../ui";
 import { isRollUp, isSystem, kindOf, type ProcessSummary } from "./processSummary";
 import { SaveSystem, Systems, unusedName } from "./queries";
 import { RollUpDialog } from "./RollUpDialog";

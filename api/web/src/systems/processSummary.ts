@@ -1,5 +1,5 @@
-import { graphql } from "../generated";
 import type { ProcessSummaryFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
 import { formatNumber } from "../lib/format";
 
 graphql(`

@@ -1,7 +1,6 @@
 import { useQueries } from "@tanstack/react-query";
 import { useDemand } from "../demand/demand";
-import { graphql } from "../generated";
-import { request, useGraphql } from "../graphql/client";
+import { graphql, request, useGraphql } from "../graphql/client";
 import { sameName } from "../lib/lists";
 
 export const Systems = graphql(`

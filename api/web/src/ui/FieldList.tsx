@@ -1,6 +1,5 @@
 import { isValidElement, type ReactNode } from "react";
-import { graphql } from "../generated";
-import { useGraphql } from "../graphql/client";
+import { graphql, useGraphql } from "../graphql/client";
 import { inWords } from "../lib/format";
 import { Explained } from "./Help";
 

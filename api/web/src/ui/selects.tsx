@@ -52,7 +52,7 @@ export function ToggleButtons<Value extends string | null>(
 ) {
   const { value, options, name = String, onChange } = props;
   return options.map((option) => (
-    <Button key={option} aria-pressed={option === value} onClick={() => onChange(option)}>
+    <Button key={String(option)} aria-pressed={option === value} onClick={() => onChange(option)}>
       {name(option)}
     </Button>
   ));

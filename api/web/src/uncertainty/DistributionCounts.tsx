@@ -1,6 +1,5 @@
 import { formatCount } from "../lib/format";
-import { NumberHeading } from "../ui/Figure";
-import { ScrollRegion } from "../ui/ScrollRegion";
+import { NumberHeading, ScrollRegion } from "../ui";
 import type { Ranges } from "./useMonteCarlo";
 
 const KINDS: [keyof Ranges["spreads"], string][] = [

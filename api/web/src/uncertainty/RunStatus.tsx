@@ -1,7 +1,6 @@
 import { JobProgress } from "../jobs/Progress";
 import { counted, formatCount } from "../lib/format";
-import { Button } from "../ui/buttons";
-import { ErrorMessage } from "../ui/Status";
+import { Button, ErrorMessage } from "../ui";
 import { describeFailures } from "./describe";
 import { runName } from "./sampling";
 import type { MonteCarloRun } from "./useMonteCarlo";

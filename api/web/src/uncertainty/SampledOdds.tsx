@@ -1,10 +1,15 @@
 import { ChartFrame, Swatch } from "../charts/ChartFrame";
 import type { MonteCarloFieldsFragment } from "../generated/graphql";
 import { joined } from "../lib/format";
-import { constantColumns, figureColumn, UNIT } from "../ui/columns";
-import { type Column, DataTable } from "../ui/DataTable";
-import { Help } from "../ui/Help";
-import { WarningNotice } from "../ui/Status";
+import {
+  type Column,
+  constantColumns,
+  DataTable,
+  figureColumn,
+  Help,
+  UNIT,
+  WarningNotice,
+} from "../ui";
 import { BOX_KEYS, BOX_NOTE, drawGroupedBoxes, type Group, type Series } from "./charts/boxes";
 import { CATEGORY, ESTIMATES, QUARTILES, tableOf } from "./columns";
 import { DistributionCounts } from "./DistributionCounts";

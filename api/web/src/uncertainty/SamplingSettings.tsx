@@ -2,9 +2,8 @@ import type { ReactNode } from "react";
 import { useDebouncedInput } from "../lib/debounce";
 import { formatCount } from "../lib/format";
 import { useUrlChange, useUrlState } from "../lib/urlState";
-import type { Term } from "../ui/glossary";
-import { Help } from "../ui/Help";
-import { InlineSelect } from "../ui/selects";
+import type { Term } from "../ui";
+import { Help, InlineSelect } from "../ui";
 import { DEFAULT_SAMPLES, useFlag } from "./sampling";
 
 interface FlagProps {

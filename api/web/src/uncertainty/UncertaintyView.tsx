@@ -9,11 +9,16 @@ import { useFootprint } from "../process/Footprint";
 import { COMPARTMENT, flowColumn } from "../process/results/columns";
 import { provenanceColumns, useResult } from "../process/results/useResult";
 import { hasScenario } from "../scenario/choices";
-import { constantColumns } from "../ui/columns";
-import { type Column, DataTable } from "../ui/DataTable";
-import { Figure } from "../ui/Figure";
-import { Help } from "../ui/Help";
-import { Empty, ErrorMessage, WarningNotice } from "../ui/Status";
+import {
+  type Column,
+  constantColumns,
+  DataTable,
+  Empty,
+  ErrorMessage,
+  Figure,
+  Help,
+  WarningNotice,
+} from "../ui";
 import { BOX_KEYS, BOX_NOTE, drawRelativeBoxes } from "./charts/boxes";
 import { HistogramChart } from "./charts/histogram";
 import { CATEGORY, ERRORS_NOTE, ESTIMATES, type Estimated, QUARTILES, tableOf } from "./columns";

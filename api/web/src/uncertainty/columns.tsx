@@ -1,7 +1,6 @@
 import type { RangeFieldsFragment } from "../generated/graphql";
-import { figureColumn, UNIT } from "../ui/columns";
-import type { Column } from "../ui/DataTable";
-import { Figure } from "../ui/Figure";
+import type { Column } from "../ui";
+import { Figure, figureColumn, UNIT } from "../ui";
 import { formatError } from "./describe";
 
 export type Estimated = RangeFieldsFragment & {

@@ -1,10 +1,9 @@
 import { useEffect, useState } from "react";
-import { graphql } from "../generated";
 import type {
   MonteCarloFieldsFragment,
   StartMonteCarloMutationVariables,
 } from "../generated/graphql";
-import { request } from "../graphql/client";
+import { graphql, request } from "../graphql/client";
 import { abandonJob, type JobUpdate, subscribeToJob } from "../jobs/useJob";
 
 graphql(`

@@ -3,16 +3,20 @@ import { drawBars, shareBar } from "../../charts/bars";
 import { ChartFrame } from "../../charts/ChartFrame";
 import { ShareCells, ShareHeadings } from "../../charts/ShareBar";
 import { balanceLegend, barScale, toneOf } from "../../charts/scale";
-import { graphql } from "../../generated";
 import type { DownstreamFieldsFragment } from "../../generated/graphql";
+import { graphql } from "../../graphql/client";
 import { counted, joined } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { hasScenario, scenarioName } from "../../scenario/choices";
-import { FigureCell, NumberHeading } from "../../ui/Figure";
-import { Pager, useCursor } from "../../ui/Pager";
-import { ScrollRegion } from "../../ui/ScrollRegion";
-import { Empty } from "../../ui/Status";
-import { InlineSelect } from "../../ui/selects";
+import {
+  Empty,
+  FigureCell,
+  InlineSelect,
+  NumberHeading,
+  Pager,
+  ScrollRegion,
+  useCursor,
+} from "../../ui";
 import { analysisPath, type ResultSettings } from "../analysisPath";
 import { allocationName, measureName } from "../captions";
 import { SUPPLIER_HEADER, shortNamer, supplierCells } from "../suppliers";

@@ -1,8 +1,7 @@
 import { useDemand } from "../../demand/demand";
 import { analysisOf, analysisQuery } from "../../demand/queries";
-import { graphql } from "../../generated";
-import { useGraphql } from "../../graphql/client";
-import { Status } from "../../ui/Status";
+import { graphql, useGraphql } from "../../graphql/client";
+import { Status } from "../../ui";
 import { supplierName } from "../suppliers";
 import { Dependants, useDownstreamControls } from "./Dependants";
 

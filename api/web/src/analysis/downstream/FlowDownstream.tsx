@@ -1,9 +1,8 @@
 import { useSearchParams } from "react-router";
 import { CategorySelect, useCategories } from "../../demand/CategorySelect";
 import { readMeasure } from "../../demand/demand";
-import { graphql } from "../../generated";
-import { useGraphql } from "../../graphql/client";
-import { Status } from "../../ui/Status";
+import { graphql, useGraphql } from "../../graphql/client";
+import { Status } from "../../ui";
 import { Dependants, useDownstreamControls } from "./Dependants";
 
 const FlowDependants = graphql(`

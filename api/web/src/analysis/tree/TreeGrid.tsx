@@ -5,9 +5,7 @@ import { Link, useNavigate } from "react-router";
 import { ShareCells, ShareHeadings } from "../../charts/ShareBar";
 import { barScale } from "../../charts/scale";
 import { counted } from "../../lib/format";
-import { Button, LinkButton } from "../../ui/buttons";
-import { Figure, NumberHeading } from "../../ui/Figure";
-import { glossary } from "../../ui/glossary";
+import { Button, Figure, glossary, LinkButton, NumberHeading } from "../../ui";
 import type { Supplier } from "../suppliers";
 import type { TreeRow } from "./useTree";
 

@@ -2,9 +2,8 @@ import { useQueries, useQueryClient } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
 import { useDemand } from "../../demand/demand";
 import { analysisOf, analysisQuery, useAnalysis } from "../../demand/queries";
-import { graphql } from "../../generated";
 import type { TreeNodeFieldsFragment } from "../../generated/graphql";
-import { request } from "../../graphql/client";
+import { graphql, request } from "../../graphql/client";
 import { useUrlChange } from "../../lib/urlState";
 import { deepestPaths, isInBranch, parentBranch, type Row, withAncestors } from "./rows";
 

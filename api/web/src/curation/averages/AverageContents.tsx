@@ -1,14 +1,12 @@
 import { Link } from "react-router";
-import { graphql } from "../../generated";
 import type { NamedProcessFragment, StoredAverageFragment } from "../../generated/graphql";
+import { graphql } from "../../graphql/client";
 import { formatShare } from "../../lib/format";
 import { processLabel } from "../../process/ProcessLink";
 import { memberColumn } from "../../process/results/columns";
 import { useMayWrite } from "../../session/access";
 import type { ProcessSummary } from "../../systems/processSummary";
-import { DataTable } from "../../ui/DataTable";
-import { FieldList } from "../../ui/FieldList";
-import { Help } from "../../ui/Help";
+import { DataTable, FieldList, Help } from "../../ui";
 import { MEMBER_ALLOCATIONS, recipePath, UNREPORTED, WEIGHTINGS } from "./recipe";
 
 graphql(`

@@ -1,6 +1,5 @@
 import { useNavigate } from "react-router";
-import { graphql } from "../../generated";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { useResetMutation } from "../../graphql/mutations";
 import { useDebouncedInput } from "../../lib/debounce";
 import { formatShare } from "../../lib/format";
@@ -9,10 +8,7 @@ import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { draftPath, processPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
-import { RemoveButton } from "../../ui/buttons";
-import { HtmlForm, Select } from "../../ui/form";
-import { Help } from "../../ui/Help";
-import { ErrorMessage, Status } from "../../ui/Status";
+import { ErrorMessage, Help, HtmlForm, RemoveButton, Select, Status } from "../../ui";
 import { AveragedFlows } from "./AveragedFlows";
 import { MemberSearch } from "./MemberSearch";
 import {

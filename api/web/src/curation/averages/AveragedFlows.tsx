@@ -1,9 +1,7 @@
-import { graphql } from "../../generated";
 import type { PreviewedAverageFragment } from "../../generated/graphql";
+import { graphql } from "../../graphql/client";
 import { formatNumber, formatPeriod, inWords, joined } from "../../lib/format";
-import { type Column, DataTable } from "../../ui/DataTable";
-import { Figure } from "../../ui/Figure";
-import { TextList } from "../../ui/Status";
+import { type Column, DataTable, Figure, TextList } from "../../ui";
 
 graphql(`
   fragment PreviewedAverage on AveragePreview {

@@ -1,11 +1,8 @@
 import { Link } from "react-router";
-import { graphql } from "../../generated";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { counted, formatPeriod, joined } from "../../lib/format";
 import { processPath } from "../../routes/paths";
-import { Help } from "../../ui/Help";
-import { Pager, useCursor } from "../../ui/Pager";
-import { Status } from "../../ui/Status";
+import { Help, Pager, Status, useCursor } from "../../ui";
 import { AverageForm } from "./AverageForm";
 import { RefreshAverageButton } from "./RefreshAverageButton";
 

@@ -1,9 +1,8 @@
 import { useState } from "react";
-import { graphql } from "../../generated";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { formatYears, joined } from "../../lib/format";
 import { ProcessMatches } from "../../search/ProcessPicker";
-import { asOptions, Select } from "../../ui/form";
+import { asOptions, Select } from "../../ui";
 import type { Member } from "./recipe";
 
 const MemberCandidates = graphql(`

@@ -1,9 +1,9 @@
 import { useNavigate } from "react-router";
-import { graphql } from "../../generated";
+import { graphql } from "../../graphql/client";
 import { useResetMutation } from "../../graphql/mutations";
 import { draftPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { MutationButton } from "../../ui/mutationControls";
+import { MutationButton } from "../../ui";
 
 const RefreshAverage = graphql(`
   mutation RefreshAverage($database: String!, $process: String!) {

@@ -1,5 +1,4 @@
 import { useSearchParams } from "react-router";
-import { graphql } from "../../generated";
 import type {
   AllocationMethod,
   AverageRecipeFieldsFragment,
@@ -7,6 +6,7 @@ import type {
   AverageWeighting,
   Unreported,
 } from "../../generated/graphql";
+import { graphql } from "../../graphql/client";
 import { curationPath } from "../../routes/paths";
 
 graphql(`

@@ -1,18 +1,17 @@
 import { Link } from "react-router";
-import { graphql } from "../../generated";
 import type {
   EveryFindingQuery,
   EveryFindingQueryVariables,
   RecordFindingFieldsFragment,
 } from "../../generated/graphql";
-import { request } from "../../graphql/client";
+import { graphql, request } from "../../graphql/client";
 import { type Cell, downloadCsv } from "../../lib/download";
 import { formatCount } from "../../lib/format";
 import { useUrlChange } from "../../lib/urlState";
 import { KIND_PLURALS } from "../../records/kinds";
 import { editPath, processPath, recordPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { LinkButton } from "../../ui/buttons";
+import { LinkButton } from "../../ui";
 import { Finding } from "./Findings";
 
 graphql(`

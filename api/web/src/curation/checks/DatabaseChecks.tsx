@@ -1,14 +1,10 @@
 import { useMutation } from "@tanstack/react-query";
-import { graphql } from "../../generated";
 import type { RecordKind, Severity } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { counted, formatCount, inWords } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { KIND_PLURALS } from "../../records/kinds";
-import { Button } from "../../ui/buttons";
-import { Select } from "../../ui/form";
-import { Pager, useCursor } from "../../ui/Pager";
-import { Empty, ErrorMessage, Status } from "../../ui/Status";
+import { Button, Empty, ErrorMessage, Pager, Select, Status, useCursor } from "../../ui";
 import { AuditList, downloadFindings } from "./AuditList";
 import { ruleName } from "./Findings";
 import { ProfileSelect, useProfile } from "./ProfileSelect";

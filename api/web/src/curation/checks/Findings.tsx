@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
-import { graphql } from "../../generated";
 import type { ShownFindingFragment } from "../../generated/graphql";
+import { graphql } from "../../graphql/client";
 import { inWords } from "../../lib/format";
 
 graphql(`

@@ -1,12 +1,10 @@
 import { useDemand } from "../../demand/demand";
-import { graphql } from "../../generated";
 import type { CheckedBalanceFragment } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { counted, formatShare, inWords } from "../../lib/format";
 import { editPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { Figure } from "../../ui/Figure";
-import { Empty, Status } from "../../ui/Status";
+import { Empty, Figure, Status } from "../../ui";
 import { Findings } from "./Findings";
 import { ProfileSelect, useProfile } from "./ProfileSelect";
 

@@ -1,6 +1,6 @@
 import type { Profile } from "../../generated/graphql";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
-import { Select } from "../../ui/form";
+import { Select } from "../../ui";
 
 export const PROFILES: readonly { value: Profile; label: string; meaning: string }[] = [
   { value: "GENERAL", label: "General", meaning: "What any dataset needs to give a right result." },

@@ -1,10 +1,10 @@
 import { Link } from "react-router";
-import { graphql } from "../../generated";
 import type { DraftState, ListedDraftFragment, RecordKind } from "../../generated/graphql";
+import { graphql } from "../../graphql/client";
 import { inWords, joined } from "../../lib/format";
 import { withArticle } from "../../records/kinds";
 import { draftPath } from "../../routes/paths";
-import { Timestamp } from "../../ui/Figure";
+import { Timestamp } from "../../ui";
 
 graphql(`
   fragment ListedDraft on Draft {

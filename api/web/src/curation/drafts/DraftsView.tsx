@@ -1,15 +1,11 @@
-import { graphql } from "../../generated";
 import type { DraftState } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { useGraphqlMutation } from "../../graphql/mutations";
 import { counted, inWords } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
-import { Button } from "../../ui/buttons";
-import { Select } from "../../ui/form";
-import { Pager, useCursor } from "../../ui/Pager";
-import { Empty, ErrorMessage, Status } from "../../ui/Status";
+import { Button, Empty, ErrorMessage, Pager, Select, Status, useCursor } from "../../ui";
 import { PublishDrafts } from "../review/queries";
 import { DraftList } from "./DraftList";
 

@@ -1,10 +1,9 @@
-import { graphql } from "../../generated";
 import type { Task } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { useTitle } from "../../layout/PageHeader";
 import { AccessNotice } from "../../session/AccessNotice";
 import { useSession } from "../../session/session";
-import { Status } from "../../ui/Status";
+import { Status } from "../../ui";
 import { DraftList } from "./DraftList";
 
 const Inbox = graphql(`

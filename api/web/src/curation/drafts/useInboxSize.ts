@@ -1,5 +1,4 @@
-import { graphql } from "../../generated";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { useSession } from "../../session/session";
 
 const InboxSize = graphql(`

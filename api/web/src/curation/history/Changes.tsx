@@ -1,9 +1,8 @@
 import type { ReactNode } from "react";
-import { graphql } from "../../generated";
 import type { RecordChange, ReleaseChange, ShownChangeFragment } from "../../generated/graphql";
+import { graphql } from "../../graphql/client";
 import { inWords } from "../../lib/format";
-import { DataTable } from "../../ui/DataTable";
-import { Timestamp } from "../../ui/Figure";
+import { DataTable, Timestamp } from "../../ui";
 
 graphql(`
   fragment ShownChange on FieldChange { kind field label before after }

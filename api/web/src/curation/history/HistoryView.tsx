@@ -1,12 +1,10 @@
 import { Link } from "react-router";
-import { graphql } from "../../generated";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { formatCount } from "../../lib/format";
 import { useUrlState } from "../../lib/urlState";
 import { useRecordKind } from "../../records/kinds";
 import { curationPath, draftPath, historyPath } from "../../routes/paths";
-import { Pager, useCursor } from "../../ui/Pager";
-import { Status } from "../../ui/Status";
+import { Pager, Status, useCursor } from "../../ui";
 import { Byline } from "./Changes";
 import { RetiredRecordList, RevisionRecords } from "./recordLists";
 import { Versions } from "./Versions";

@@ -1,19 +1,14 @@
 import { useState } from "react";
 import { Link, useNavigate } from "react-router";
 import { useDemand } from "../../demand/demand";
-import { graphql } from "../../generated";
 import type { RecordKind, ShownVersionFragment } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { useGraphqlMutation } from "../../graphql/mutations";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { draftPath } from "../../routes/paths";
 import { useAccess, useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
-import { LinkButton } from "../../ui/buttons";
-import { Dialog } from "../../ui/Dialog";
-import { TextArea } from "../../ui/form";
-import { Pager, useCursor } from "../../ui/Pager";
-import { Status } from "../../ui/Status";
+import { Dialog, LinkButton, Pager, Status, TextArea, useCursor } from "../../ui";
 import { Byline, ChangeBadge, Changes } from "./Changes";
 
 graphql(`

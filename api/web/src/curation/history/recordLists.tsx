@@ -1,15 +1,12 @@
 import { Link } from "react-router";
-import { graphql } from "../../generated";
 import type { RecordKind, TouchedRecordsFragment } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { useDebouncedInput } from "../../lib/debounce";
 import { inWords } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { KIND_OPTIONS } from "../../records/kinds";
 import { historyPath } from "../../routes/paths";
-import { Select, TextField } from "../../ui/form";
-import { Pager, useCursor } from "../../ui/Pager";
-import { Empty, Status } from "../../ui/Status";
+import { Empty, Pager, Select, Status, TextField, useCursor } from "../../ui";
 import { ChangeBadge } from "./Changes";
 
 graphql(`

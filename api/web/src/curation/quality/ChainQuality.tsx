@@ -3,13 +3,11 @@ import { analysisPath } from "../../analysis/analysisPath";
 import { measureName } from "../../analysis/captions";
 import { useDemand } from "../../demand/demand";
 import { analysisQuery, useAnalysis } from "../../demand/queries";
-import { graphql } from "../../generated";
 import type { ChainQualityFieldsFragment } from "../../generated/graphql";
+import { graphql } from "../../graphql/client";
 import { formatQuantity, formatShare } from "../../lib/format";
 import { processLabel } from "../../process/ProcessLink";
-import { DataTable } from "../../ui/DataTable";
-import { Help } from "../../ui/Help";
-import { Status } from "../../ui/Status";
+import { DataTable, Help, Status } from "../../ui";
 import { Bands, LevelBadge, levelName } from "./Bands";
 
 graphql(`

@@ -1,13 +1,10 @@
 import { Link } from "react-router";
-import { graphql } from "../../generated";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { counted } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { curationPath, editPath, processPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { Pager, useCursor } from "../../ui/Pager";
-import { Empty, Status } from "../../ui/Status";
-import { OptionList } from "../../ui/selects";
+import { Empty, OptionList, Pager, Status, useCursor } from "../../ui";
 
 const DueForReview = graphql(`
   query DueForReview($database: String!, $within: Int!, $after: String) {

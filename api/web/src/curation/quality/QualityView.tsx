@@ -1,12 +1,10 @@
 import { Link } from "react-router";
 import { useDemand } from "../../demand/demand";
-import { graphql } from "../../generated";
 import type { QualityCriterion } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { editPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { Help } from "../../ui/Help";
-import { Status } from "../../ui/Status";
+import { Help, Status } from "../../ui";
 import { LevelBadge, levelName } from "./Bands";
 import { ChainQuality } from "./ChainQuality";
 

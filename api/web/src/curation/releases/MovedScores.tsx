@@ -1,14 +1,10 @@
 import { Link } from "react-router";
-import { graphql } from "../../generated";
 import type { MovedRowFragment, ScoredSideFragment } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { counted, formatCount, formatNumber, joined } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { curationPath, processPath } from "../../routes/paths";
-import { Figure, NumberHeading } from "../../ui/Figure";
-import { Select } from "../../ui/form";
-import { Pager, useCursor } from "../../ui/Pager";
-import { Empty, Status } from "../../ui/Status";
+import { Empty, Figure, NumberHeading, Pager, Select, Status, useCursor } from "../../ui";
 
 graphql(`
   fragment ScoredSide on ReleasedScore {

@@ -1,14 +1,10 @@
-import { graphql } from "../../generated";
 import type { DifferingRecordFragment, RecordKind } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { useDebouncedInput } from "../../lib/debounce";
 import { counted, formatCount, inWords, joined } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { KIND_OPTIONS, useRecordKind } from "../../records/kinds";
-import { LinkButton } from "../../ui/buttons";
-import { Select, TextField } from "../../ui/form";
-import { Pager, useCursor } from "../../ui/Pager";
-import { Empty, Status } from "../../ui/Status";
+import { Empty, LinkButton, Pager, Select, Status, TextField, useCursor } from "../../ui";
 import { ChangeBadge, Changes } from "../history/Changes";
 import type { Releases } from "./MovedScores";
 

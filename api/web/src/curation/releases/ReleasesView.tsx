@@ -1,7 +1,6 @@
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { namesWith, useDatabases } from "../../session/access";
-import { asOptions, Select } from "../../ui/form";
-import { Empty, Status } from "../../ui/Status";
+import { asOptions, Empty, Select, Status } from "../../ui";
 import { MovedScores } from "./MovedScores";
 import { ReleaseRecords } from "./ReleaseRecords";
 

@@ -2,11 +2,16 @@ import { useState } from "react";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
 import { useGraphqlMutation } from "../../graphql/mutations";
 import { useSession } from "../../session/session";
-import { Button, LinkButton } from "../../ui/buttons";
-import { Timestamp } from "../../ui/Figure";
-import { asOptions, Select, TextArea } from "../../ui/form";
-import { MutationDialog } from "../../ui/mutationControls";
-import { ErrorMessage } from "../../ui/Status";
+import {
+  asOptions,
+  Button,
+  ErrorMessage,
+  LinkButton,
+  MutationDialog,
+  Select,
+  TextArea,
+  Timestamp,
+} from "../../ui";
 import { AddComment, SettleActionItem } from "./queries";
 
 type ReviewedDraft = ReviewedDraftFragment;

@@ -5,8 +5,7 @@ import { useGraphqlMutation } from "../../graphql/mutations";
 import { editPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
-import { Button } from "../../ui/buttons";
-import { ErrorMessage } from "../../ui/Status";
+import { Button, ErrorMessage } from "../../ui";
 import {
   ApproveDialog,
   AssignReviewersDialog,

@@ -1,10 +1,8 @@
-import { graphql } from "../../generated";
 import type { NamedProcessFragment, ReviewedDraftFragment } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { formatCount } from "../../lib/format";
 import { processLabel } from "../../process/ProcessLink";
-import { DataTable } from "../../ui/DataTable";
-import { Status } from "../../ui/Status";
+import { DataTable, Status } from "../../ui";
 import { NO_REFETCH } from "./queries";
 
 const ProviderChangesOfDraft = graphql(`

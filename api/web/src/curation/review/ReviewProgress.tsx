@@ -1,8 +1,7 @@
 import type { DraftState, ReviewedDraftFragment } from "../../generated/graphql";
 import { inWords } from "../../lib/format";
 import { useSession } from "../../session/session";
-import { FieldList } from "../../ui/FieldList";
-import { Timestamp } from "../../ui/Figure";
+import { FieldList, Timestamp } from "../../ui";
 
 type Draft = ReviewedDraftFragment;
 

@@ -1,8 +1,7 @@
 import { useState } from "react";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
 import { toggleItem } from "../../lib/lists";
-import { OptionGroup, TextArea, TextField } from "../../ui/form";
-import { MutationDialog } from "../../ui/mutationControls";
+import { MutationDialog, OptionGroup, TextArea, TextField } from "../../ui";
 import {
   ApproveDraft,
   AssignReviewers,

@@ -1,4 +1,4 @@
-import { graphql } from "../../generated";
+import { graphql } from "../../graphql/client";
 
 /** Query options that stop refetching, so that a reviewer approves the edition on screen. */
 export const NO_REFETCH = { gcTime: 0, refetchOnWindowFocus: false, refetchOnReconnect: false };

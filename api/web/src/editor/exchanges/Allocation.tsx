@@ -1,8 +1,7 @@
 import { useId } from "react";
 import { formatNumber, inWords, joined } from "../../lib/format";
 import { toggleItem } from "../../lib/lists";
-import { Checkbox } from "../../ui/form";
-import { OptionList } from "../../ui/selects";
+import { Checkbox, OptionList } from "../../ui";
 import { useEditor, useFieldValue } from "../context";
 import { Disclosure } from "../fields/Disclosure";
 import { Field } from "../fields/Field";

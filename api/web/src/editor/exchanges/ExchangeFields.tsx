@@ -3,7 +3,7 @@ import { Link } from "react-router";
 import { counted, joined } from "../../lib/format";
 import { useProcessName } from "../../process/lookup";
 import { flowPath } from "../../routes/paths";
-import { LinkButton, RemoveButton } from "../../ui/buttons";
+import { LinkButton, RemoveButton } from "../../ui";
 import { useEditor, useFieldValue } from "../context";
 import { Autocomplete } from "../fields/Autocomplete";
 import { Disclosure } from "../fields/Disclosure";

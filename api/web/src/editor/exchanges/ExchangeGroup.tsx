@@ -1,8 +1,7 @@
 import { useState } from "react";
 import { formatCount } from "../../lib/format";
 import { matchesFilter } from "../../lib/lists";
-import { Button } from "../../ui/buttons";
-import { ShowMore } from "../../ui/Pager";
+import { Button, ShowMore } from "../../ui";
 import { type FocusTarget, useEditor } from "../context";
 import { asList, asText, type JsonObject } from "../model/json";
 import { flowOf, newRow, rowIdOf, rowsOf } from "../model/rows";

@@ -1,7 +1,5 @@
 import { inWords } from "../../lib/format";
-import { LinkButton } from "../../ui/buttons";
-import { Figure } from "../../ui/Figure";
-import { OptionList } from "../../ui/selects";
+import { Figure, LinkButton, OptionList } from "../../ui";
 import { useEditor, useOpen } from "../context";
 import { Autocomplete } from "../fields/Autocomplete";
 import { hasError, Notes, SeverityCounts } from "../fields/Notes";

@@ -1,7 +1,6 @@
 import { useState } from "react";
 import { counted, formatShare, inWords } from "../../lib/format";
-import { Figure } from "../../ui/Figure";
-import { FilterInput } from "../../ui/form";
+import { Figure, FilterInput } from "../../ui";
 import { useEditor } from "../context";
 import { Field } from "../fields/Field";
 import { Notes } from "../fields/Notes";

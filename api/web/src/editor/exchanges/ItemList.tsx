@@ -1,7 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { Button, LinkButton } from "../../ui/buttons";
-import { Figure } from "../../ui/Figure";
-import { ShowMore } from "../../ui/Pager";
+import { Button, Figure, LinkButton, ShowMore } from "../../ui";
 import { useEditor, useFieldValue, useOpen } from "../context";
 import { FieldSet, usePathsIn } from "../fields/Field";
 import { hasError, Notes } from "../fields/Notes";

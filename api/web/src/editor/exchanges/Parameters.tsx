@@ -1,6 +1,5 @@
-import { graphql } from "../../generated";
-import { useGraphql } from "../../graphql/client";
-import { Figure } from "../../ui/Figure";
+import { graphql, useGraphql } from "../../graphql/client";
+import { Figure } from "../../ui";
 import { useEditor, useFieldValue } from "../context";
 import { Disclosure } from "../fields/Disclosure";
 import { PARAMETER } from "../model/amounts";

@@ -1,10 +1,7 @@
 import { useState } from "react";
 import { toggleItem } from "../../lib/lists";
 import { Attachment } from "../../process/documentation/parts";
-import { RemoveButton } from "../../ui/buttons";
-import { Checkbox } from "../../ui/form";
-import { ErrorMessage } from "../../ui/Status";
-import { OptionList } from "../../ui/selects";
+import { Checkbox, ErrorMessage, OptionList, RemoveButton } from "../../ui";
 import { type ControlProps, useEditor, useFieldValue } from "../context";
 import { formatFileSize } from "../model/describeValue";
 import { asList, asObjects, asText, isObject, type JsonObject } from "../model/json";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Button } from "../../ui/buttons";
+import { Button } from "../../ui";
 import { useEditor, useOpen } from "../context";
 import { isEmpty } from "../model/json";
 import { isAmong, valueAt } from "../model/paths";

@@ -1,5 +1,5 @@
 import { useId } from "react";
-import { Button, RemoveButton } from "../../ui/buttons";
+import { Button, RemoveButton } from "../../ui";
 import { useEditor, useFieldValue } from "../context";
 import type { FieldDefinition } from "../model/formSchema";
 import { asList } from "../model/json";

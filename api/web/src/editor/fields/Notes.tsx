@@ -1,5 +1,5 @@
 import { counted, formatCount, inWords } from "../../lib/format";
-import { LinkButton } from "../../ui/buttons";
+import { LinkButton } from "../../ui";
 import { useEditor } from "../context";
 import type { Note } from "../model/serialize";
 

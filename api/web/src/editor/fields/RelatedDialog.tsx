@@ -1,6 +1,5 @@
 import { useState } from "react";
-import { Dialog } from "../../ui/Dialog";
-import { Status } from "../../ui/Status";
+import { Dialog, Status } from "../../ui";
 import { EditorContext, type RelatedDialogProps, useEditor } from "../context";
 import { titleOf } from "../model/entry";
 import { type Note, parseErrors, serializeRecord } from "../model/serialize";

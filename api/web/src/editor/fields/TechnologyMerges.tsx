@@ -1,6 +1,6 @@
 import { useState } from "react";
 import { sameName } from "../../lib/lists";
-import { RemoveButton } from "../../ui/buttons";
+import { RemoveButton } from "../../ui";
 import { useEditor } from "../context";
 import { asText } from "../model/json";
 import { Autocomplete } from "./Autocomplete";

@@ -1,8 +1,7 @@
 /** Searches of a database and its backgrounds, for suggestions. */
 
-import { graphql } from "../../generated";
 import type { FlowKind, RecordKind } from "../../generated/graphql";
-import { request } from "../../graphql/client";
+import { graphql, request } from "../../graphql/client";
 import { joined } from "../../lib/format";
 import { matchesFilter } from "../../lib/lists";
 import type { EditorContextValue } from "../context";

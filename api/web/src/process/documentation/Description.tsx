@@ -1,7 +1,7 @@
-import { graphql } from "../../generated";
 import type { DescriptionFieldsFragment } from "../../generated/graphql";
+import { graphql } from "../../graphql/client";
 import { formatNumber, formatPeriod, inWords, joined } from "../../lib/format";
-import { FieldList } from "../../ui/FieldList";
+import { FieldList } from "../../ui";
 import { describeUncertainty } from "../exchanges/uncertainty";
 import { ProcessLink } from "../ProcessLink";
 import { attachments, Topic } from "./parts";

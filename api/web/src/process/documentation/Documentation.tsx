@@ -1,11 +1,9 @@
 import { useDemand } from "../../demand/demand";
-import { graphql } from "../../generated";
 import type { AdministrationFieldsFragment } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { formatLabel } from "../../lib/format";
 import { useAccess } from "../../session/access";
-import { FieldList } from "../../ui/FieldList";
-import { Status } from "../../ui/Status";
+import { FieldList, Status } from "../../ui";
 import { Description } from "./Description";
 import { Modelling } from "./Modelling";
 import { actorNames, Citations, Topic } from "./parts";

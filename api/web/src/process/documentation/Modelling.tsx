@@ -1,7 +1,7 @@
-import { graphql } from "../../generated";
 import type { ModellingFieldsFragment } from "../../generated/graphql";
+import { graphql } from "../../graphql/client";
 import { formatShare, inWords } from "../../lib/format";
-import { FieldList } from "../../ui/FieldList";
+import { FieldList } from "../../ui";
 import { describePedigree } from "../exchanges/uncertainty";
 import { actorNames, Citations, Topic } from "./parts";
 

@@ -4,7 +4,7 @@ import { useDemand } from "../../demand/demand";
 import { downloadBlob } from "../../lib/download";
 import { joined } from "../../lib/format";
 import { sourcePath } from "../../routes/paths";
-import { LinkButton } from "../../ui/buttons";
+import { LinkButton } from "../../ui";
 
 export interface CitedSource {
   id: string;

@@ -1,9 +1,7 @@
-import { graphql } from "../../generated";
 import type { ExchangeRowFragment } from "../../generated/graphql";
+import { graphql } from "../../graphql/client";
 import { formatPeriod, inWords, joined } from "../../lib/format";
-import { useModal } from "../../ui/Dialog";
-import { FieldList } from "../../ui/FieldList";
-import { Help } from "../../ui/Help";
+import { FieldList, Help, useModal } from "../../ui";
 import { Citations, type CitedSource } from "../documentation/parts";
 import { describePedigree, describeUncertainty } from "./uncertainty";
 

@@ -1,16 +1,12 @@
 import { useState } from "react";
 import { Link } from "react-router";
 import { useProcessQuery } from "../../demand/queries";
-import { graphql } from "../../generated";
 import type { ExchangeRowFragment, LinkRule, Role } from "../../generated/graphql";
+import { graphql } from "../../graphql/client";
 import { useUrlState } from "../../lib/urlState";
 import { flowPath } from "../../routes/paths";
 import { SwapProviderDialog } from "../../scenario/SwapProviderDialog";
-import { LinkButton } from "../../ui/buttons";
-import { AMOUNT_COLUMNS } from "../../ui/columns";
-import { DataTable } from "../../ui/DataTable";
-import { Explained, Help } from "../../ui/Help";
-import { Status } from "../../ui/Status";
+import { AMOUNT_COLUMNS, DataTable, Explained, Help, LinkButton, Status } from "../../ui";
 import { needsProvider } from "../lookup";
 import { ProcessLink, processLabel } from "../ProcessLink";
 import { ExchangeDetails } from "./ExchangeDetails";

@@ -1,9 +1,6 @@
 import { useProcessQuery } from "../../demand/queries";
-import { graphql } from "../../generated";
-import { type Column, DataTable } from "../../ui/DataTable";
-import { Figure } from "../../ui/Figure";
-import { Help } from "../../ui/Help";
-import { Status } from "../../ui/Status";
+import { graphql } from "../../graphql/client";
+import { type Column, DataTable, Figure, Help, Status } from "../../ui";
 import { byModule, type DeclaredRow } from "./modules";
 
 const ProcessDeclarations = graphql(`

@@ -2,19 +2,24 @@ import { lazy, Suspense } from "react";
 import { Link } from "react-router";
 import { useDemand, useTabPath } from "../../demand/demand";
 import { resultQuery } from "../../demand/queries";
-import { graphql } from "../../generated";
 import type { WholeResultFragment } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { counted, formatCount } from "../../lib/format";
 import { useUrlState } from "../../lib/urlState";
 import { inventoryKey } from "../../records/flowKey";
-import { AMOUNT_COLUMNS, figureColumn, UNIT } from "../../ui/columns";
-import { DataTable } from "../../ui/DataTable";
-import { Figure } from "../../ui/Figure";
-import { asOptions } from "../../ui/form";
-import { Help } from "../../ui/Help";
-import { Loading, Status } from "../../ui/Status";
-import { OptionList, ToggleButtons } from "../../ui/selects";
+import {
+  AMOUNT_COLUMNS,
+  asOptions,
+  DataTable,
+  Figure,
+  figureColumn,
+  Help,
+  Loading,
+  OptionList,
+  Status,
+  ToggleButtons,
+  UNIT,
+} from "../../ui";
 import { inventoryColumns, processColumn } from "./columns";
 import { provenanceColumns, useResult } from "./useResult";
 

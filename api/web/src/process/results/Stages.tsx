@@ -5,9 +5,7 @@ import type { WholeResultFragment } from "../../generated/graphql";
 import { joined } from "../../lib/format";
 import { hasScenario, scenarioName } from "../../scenario/choices";
 import { stageTones } from "../../systems/stages";
-import { figureColumn } from "../../ui/columns";
-import { DataTable } from "../../ui/DataTable";
-import { Help } from "../../ui/Help";
+import { DataTable, figureColumn, Help } from "../../ui";
 import { provenanceColumns } from "./useResult";
 
 export default function Stages({ result }: { result: WholeResultFragment }) {

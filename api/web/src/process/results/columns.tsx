@@ -2,8 +2,8 @@ import { Link } from "react-router";
 import type { NamedProcessFragment, WholeResultFragment } from "../../generated/graphql";
 import { inventoryKey } from "../../records/flowKey";
 import { flowPath } from "../../routes/paths";
-import { AMOUNT_COLUMNS } from "../../ui/columns";
-import type { Column } from "../../ui/DataTable";
+import type { Column } from "../../ui";
+import { AMOUNT_COLUMNS } from "../../ui";
 import { ProcessLink, processLabel } from "../ProcessLink";
 
 export function processColumn<Field extends string>(

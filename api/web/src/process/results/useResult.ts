@@ -1,11 +1,10 @@
 import { scenarioChanges } from "../../analysis/captions";
 import { useDemand } from "../../demand/demand";
 import { resultQuery } from "../../demand/queries";
-import { graphql } from "../../generated";
 import type { CaveatKind, WholeResultFragment } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
-import { constantColumns } from "../../ui/columns";
-import type { Column } from "../../ui/DataTable";
+import { graphql, useGraphql } from "../../graphql/client";
+import type { Column } from "../../ui";
+import { constantColumns } from "../../ui";
 
 graphql(`
   fragment NamedProcess on ProcessReference { database key name location }

@@ -1,12 +1,8 @@
-import { graphql } from "../../generated";
 import type { AllocationRowFragment, FootprintSummaryFragment } from "../../generated/graphql";
+import { graphql } from "../../graphql/client";
 import { downloadCsv } from "../../lib/download";
 import { counted, formatShare, inWords } from "../../lib/format";
-import { Button } from "../../ui/buttons";
-import { Figure, NumberHeading } from "../../ui/Figure";
-import { Help } from "../../ui/Help";
-import { ScrollRegion } from "../../ui/ScrollRegion";
-import { TextList } from "../../ui/Status";
+import { Button, Figure, Help, NumberHeading, ScrollRegion, TextList } from "../../ui";
 
 graphql(`
   fragment AllocationRow on AllocationOption {

@@ -1,14 +1,12 @@
 import { useSearchParams } from "react-router";
 import { useDemand } from "../../demand/demand";
-import { graphql } from "../../generated";
 import type { AllocationRowFragment } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { joined } from "../../lib/format";
 import { toggleItem } from "../../lib/lists";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
 import { useFootprint } from "../../process/Footprint";
-import { Status } from "../../ui/Status";
-import { SegmentedControl } from "../../ui/selects";
+import { SegmentedControl, Status } from "../../ui";
 import { joinedChoices, scenarioName } from "../choices";
 import { useScenario } from "../useScenario";
 import { AllocationTable } from "./AllocationTable";

@@ -1,12 +1,10 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import { captionOf } from "../../analysis/captions";
 import { type AnalysisResponse, analysisOf } from "../../demand/queries";
-import { graphql } from "../../generated";
 import type { ComparedResultFragment, ScenarioOutcomeFragment } from "../../generated/graphql";
 import type { RequestError } from "../../graphql/client";
-import { figureColumn } from "../../ui/columns";
-import { DataTable } from "../../ui/DataTable";
-import { Status } from "../../ui/Status";
+import { graphql } from "../../graphql/client";
+import { DataTable, figureColumn, Status } from "../../ui";
 import { Difference, differenceOf } from "./Difference";
 import { TreeComparison } from "./TreeComparison";
 

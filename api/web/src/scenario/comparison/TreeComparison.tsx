@@ -12,10 +12,7 @@ import { useGraphql } from "../../graphql/client";
 import { counted } from "../../lib/format";
 import { toggleItem } from "../../lib/lists";
 import { useUrlChange } from "../../lib/urlState";
-import { Button } from "../../ui/buttons";
-import { Figure, NumberHeading } from "../../ui/Figure";
-import { ScrollRegion } from "../../ui/ScrollRegion";
-import { ErrorMessage } from "../../ui/Status";
+import { Button, ErrorMessage, Figure, NumberHeading, ScrollRegion } from "../../ui";
 import { Difference, differenceOf } from "./Difference";
 
 interface Pair<Node> {

@@ -4,16 +4,16 @@ import { uniqueByFlow } from "../../demand/products";
 import type { AllocationMethod, ProcessWithExchangesFragment } from "../../generated/graphql";
 import { formatShare, inWords, parseAmount } from "../../lib/format";
 import { isProduct, type ProcessExchange } from "../../process/lookup";
-import { LinkButton } from "../../ui/buttons";
 import {
   isMistyped,
+  LinkButton,
   NumberField,
   optionalNumber,
+  SegmentedControl,
   Select,
   TextField,
   WRITE_NUMBERS,
-} from "../../ui/form";
-import { SegmentedControl } from "../../ui/selects";
+} from "../../ui";
 import type { ChoiceOf } from "../choices";
 import { ChoiceForm, type ChoiceFormProps, exchangeOption } from "./ChoiceForm";
 import { ForProcess, ProcessField } from "./ProcessField";

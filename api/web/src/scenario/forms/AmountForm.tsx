@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { ProcessWithExchangesFragment } from "../../generated/graphql";
 import { parseAmount } from "../../lib/format";
-import { asOptions, NumberField, Select, WRITE_NUMBERS } from "../../ui/form";
+import { asOptions, NumberField, Select, WRITE_NUMBERS } from "../../ui";
 import { ChoiceForm, type ChoiceFormProps, exchangeOption } from "./ChoiceForm";
 import { ForProcess } from "./ProcessField";
 

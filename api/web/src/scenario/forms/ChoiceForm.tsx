@@ -3,9 +3,7 @@ import { createPortal } from "react-dom";
 import type { ChoicesInput } from "../../generated/graphql";
 import { formatNumber } from "../../lib/format";
 import type { ProcessExchange } from "../../process/lookup";
-import { Button } from "../../ui/buttons";
-import { useModal } from "../../ui/Dialog";
-import { HtmlForm } from "../../ui/form";
+import { Button, HtmlForm, useModal } from "../../ui";
 
 export interface ChoiceFormProps {
   database: string;

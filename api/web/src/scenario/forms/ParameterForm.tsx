@@ -1,19 +1,19 @@
 import { useState } from "react";
-import { graphql } from "../../generated";
 import type { CheckedValueFieldsFragment } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { formatNumber, parseAmount } from "../../lib/format";
 import { useWithBackgrounds } from "../../process/lookup";
 import {
   asOptions,
+  Empty,
   isMistyped,
   NumberField,
+  SegmentedControl,
   Select,
+  Status,
   TextField,
   WRITE_NUMBERS,
-} from "../../ui/form";
-import { Empty, Status } from "../../ui/Status";
-import { SegmentedControl } from "../../ui/selects";
+} from "../../ui";
 import { ChoiceForm, type ChoiceFormProps } from "./ChoiceForm";
 import { ForProcess } from "./ProcessField";
 

@@ -2,9 +2,8 @@ import { type ReactNode, useState } from "react";
 import type { ProcessWithExchangesFragment } from "../../generated/graphql";
 import { useProcessExchanges, useWithBackgrounds } from "../../process/lookup";
 import { ProcessPicker } from "../../search/ProcessPicker";
-import { LinkButton } from "../../ui/buttons";
-import type { FieldProps } from "../../ui/form";
-import { Status } from "../../ui/Status";
+import type { FieldProps } from "../../ui";
+import { LinkButton, Status } from "../../ui";
 import { ProcessName } from "../ChoiceDescription";
 
 interface SearchProps {

@@ -3,8 +3,14 @@ import { uniqueByFlow } from "../../demand/products";
 import type { ProcessWithExchangesFragment, RecyclingMethod } from "../../generated/graphql";
 import { parseAmount } from "../../lib/format";
 import type { ProcessExchange } from "../../process/lookup";
-import { LinkButton } from "../../ui/buttons";
-import { isMistyped, NumberField, optionalNumber, Select, WRITE_NUMBERS } from "../../ui/form";
+import {
+  isMistyped,
+  LinkButton,
+  NumberField,
+  optionalNumber,
+  Select,
+  WRITE_NUMBERS,
+} from "../../ui";
 import { ChoiceForm, type ChoiceFormProps } from "./ChoiceForm";
 import { ForProcess, ProcessField } from "./ProcessField";
 

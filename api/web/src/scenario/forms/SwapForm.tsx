@@ -1,8 +1,7 @@
 import { useEffect, useEffectEvent, useState } from "react";
 import { uniqueByFlow } from "../../demand/products";
-import { graphql } from "../../generated";
 import type { ProcessWithExchangesFragment } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { matchesFilter } from "../../lib/lists";
 import {
   isProduct,
@@ -12,10 +11,7 @@ import {
   useReferenceFlows,
 } from "../../process/lookup";
 import { processLabel } from "../../process/ProcessLink";
-import { Button } from "../../ui/buttons";
-import { FilterInput, Select } from "../../ui/form";
-import { Help } from "../../ui/Help";
-import { Empty, Status } from "../../ui/Status";
+import { Button, Empty, FilterInput, Help, Select, Status } from "../../ui";
 import { type ChoiceFormProps, exchangeOption } from "./ChoiceForm";
 import { ForProcess, ProcessField, ProcessSearch } from "./ProcessField";
 

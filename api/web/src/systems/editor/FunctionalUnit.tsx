@@ -1,7 +1,5 @@
 import { useId } from "react";
-import { Button, RemoveButton } from "../../ui/buttons";
-import { TextField } from "../../ui/form";
-import { Help } from "../../ui/Help";
+import { Button, Help, RemoveButton, TextField } from "../../ui";
 import {
   FlowSelect,
   MemberName,

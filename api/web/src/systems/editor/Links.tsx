@@ -1,8 +1,7 @@
 import { formatNumber } from "../../lib/format";
 import { needsProvider } from "../../process/lookup";
 import { ProcessName } from "../../scenario/ChoiceDescription";
-import { LinkButton, RemoveButton } from "../../ui/buttons";
-import { Checkbox, Select } from "../../ui/form";
+import { Checkbox, LinkButton, RemoveButton, Select } from "../../ui";
 import {
   FlowSelect,
   MemberName,

@@ -1,10 +1,7 @@
 import { useState } from "react";
 import { counted, formatCount } from "../../lib/format";
 import { matchesFilter } from "../../lib/lists";
-import { LinkButton, RemoveButton } from "../../ui/buttons";
-import { Checkbox, FilterInput } from "../../ui/form";
-import { Help } from "../../ui/Help";
-import { InlineSelect } from "../../ui/selects";
+import { Checkbox, FilterInput, Help, InlineSelect, LinkButton, RemoveButton } from "../../ui";
 import { MemberName, MemberPicker, nameIn, Section, STAGES, useShowMore } from "./parts";
 import { EVERY_TIER, membersOf, type SystemFormProps } from "./systemForm";
 

@@ -1,5 +1,4 @@
-import { Button, RemoveButton } from "../../ui/buttons";
-import { TextField } from "../../ui/form";
+import { Button, RemoveButton, TextField } from "../../ui";
 import { Section } from "./parts";
 import {
   type ParameterRow,

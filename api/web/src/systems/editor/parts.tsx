@@ -1,14 +1,10 @@
 import { type ReactNode, useId, useState } from "react";
 import { uniqueByFlow } from "../../demand/products";
-import { graphql } from "../../generated";
 import type { NamedProcessFragment } from "../../generated/graphql";
-import { useGraphql } from "../../graphql/client";
+import { graphql, useGraphql } from "../../graphql/client";
 import { useWithBackgrounds } from "../../process/lookup";
 import { ProcessPicker } from "../../search/ProcessPicker";
-import { RemoveButton } from "../../ui/buttons";
-import { TextField } from "../../ui/form";
-import { ShowMore } from "../../ui/Pager";
-import { OptionList } from "../../ui/selects";
+import { OptionList, RemoveButton, ShowMore, TextField } from "../../ui";
 import {
   isNumber,
   type QuantityRow,

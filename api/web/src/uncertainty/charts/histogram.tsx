@@ -4,7 +4,7 @@ import { ChartFrame } from "../../charts/ChartFrame";
 import { type Caption, type Drawing, Mark } from "../../charts/drawing";
 import { textMeasurer } from "../../charts/text";
 import { counted, formatCount, formatNumber } from "../../lib/format";
-import { Empty } from "../../ui/Status";
+import { Empty } from "../../ui";
 import { formatRange, varies } from "../describe";
 import type { Score } from "../useMonteCarlo";
 import { AXIS_HEIGHT, AxisLine, axisOver } from "./axis";

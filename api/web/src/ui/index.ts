@@ -1,0 +1,17 @@
+/** The components that features share. Files in this folder import one another directly. */
+
+export * from "./buttons";
+export * from "./columns";
+export * from "./DataTable";
+export * from "./Dialog";
+export * from "./FieldList";
+export * from "./Figure";
+export * from "./form";
+export * from "./glossary";
+export * from "./Help";
+export * from "./LeaveGuard";
+export * from "./mutationControls";
+export * from "./Pager";
+export * from "./ScrollRegion";
+export * from "./Status";
+export * from "./selects";
