@@ -37,8 +37,8 @@ const NOTE =
   "Choose a process to put it in the middle. A supplier's share is of the middle's footprint. A consumer's is how much of its own footprint the middle causes.";
 
 export default function NetworkView() {
-  const [each, setEach] = useUrlState("each", 8);
-  const query = useAnalysis(Neighbours, { each }, { keepPrevious: true });
+  const [perSide, setPerSide] = useUrlState("each", 8);
+  const query = useAnalysis(Neighbours, { each: perSide }, { keepPrevious: true });
   // A new process's page starts at its top, which would lose the diagram at every step.
   const shouldScroll = useLocation().hash === `#${ANCHOR}` && query.isSuccess;
   useEffect(() => {
@@ -50,21 +50,27 @@ export default function NetworkView() {
       <div className="toolbar">
         <InlineSelect
           label="On each side"
-          value={each}
+          value={perSide}
           options={[4, 8, 20, 50, 200]}
           name={(count) => `up to ${count}`}
-          onChange={setEach}
+          onChange={setPerSide}
         />
         <TermList terms={["direct", "remainder", "credit", "loop", "cut-off"]} />
       </div>
       <Status query={query}>
-        {(analysis) => <NetworkChart analysis={analysis} each={each} />}
+        {(analysis) => <NetworkChart analysis={analysis} perSide={perSide} />}
       </Status>
     </div>
   );
 }
 
-function NetworkChart({ analysis, each }: { analysis: NeighbourFieldsFragment; each: number }) {
+function NetworkChart({
+  analysis,
+  perSide,
+}: {
+  analysis: NeighbourFieldsFragment;
+  perSide: number;
+}) {
   const demand = useDemand();
   const { measure, result, supplier: subject, total } = analysis;
   const [root, ...inputs] = analysis.tree;
@@ -83,11 +89,11 @@ function NetworkChart({ analysis, each }: { analysis: NeighbourFieldsFragment; e
     to: `${analysisPath(supplier, "network", demand)}#${ANCHOR}`,
   });
   const suppliers = inputs
-    .slice(0, each)
+    .slice(0, perSide)
     .map(({ supplier, total, share, amount }) =>
       card(supplier, total, share, [formatShare(share), formatQuantity(amount, supplier.unit)]),
     );
-  const others = inputs.slice(each);
+  const others = inputs.slice(perSide);
   if (others.length) {
     const value = sum(others.map((n) => n.total));
     const share = sum(others.map((n) => n.share));

@@ -9,7 +9,7 @@ export function AccountLinks() {
   const { account, isSingleUser } = useSession();
   const navigate = useNavigate();
   // Goes home first, or the page would refetch its data without a session and fail.
-  const leaving = useMutation({ onMutate: () => navigate("/"), mutationFn: signOut });
+  const mutation = useMutation({ onMutate: () => navigate("/"), mutationFn: signOut });
   if (isSingleUser) return null;
   return (
     <>
@@ -20,7 +20,7 @@ export function AccountLinks() {
               <span className="visually-hidden">Your account: </span>
               {account}
             </NavLink>
-            <Button disabled={leaving.isPending} onClick={() => leaving.mutate()}>
+            <Button disabled={mutation.isPending} onClick={() => mutation.mutate()}>
               Sign out
             </Button>
           </>
@@ -28,8 +28,8 @@ export function AccountLinks() {
           <SignInLink className="" />
         )}
       </nav>
-      {leaving.error && (
-        <ErrorMessage message={`You are still signed in. ${leaving.error.message}`} />
+      {mutation.error && (
+        <ErrorMessage message={`You are still signed in. ${mutation.error.message}`} />
       )}
     </>
   );

@@ -144,7 +144,7 @@ function Products({ result }: Props) {
   );
 }
 
-const NAMED = 8;
+const SHOWN_UNPRICED = 8;
 const TOTAL = "Total cost";
 
 function Cost({ result }: { result: WholeResultFragment }) {
@@ -155,7 +155,7 @@ function Cost({ result }: { result: WholeResultFragment }) {
     ...costs.map((money) => ({ part: TOTAL, ...money })),
     ...(revenue ? [{ part: "Revenue, which is not deducted", ...revenue }] : []),
   ];
-  const more = unpriced.length - NAMED;
+  const more = unpriced.length - SHOWN_UNPRICED;
   return (
     <DataTable
       id="cost"
@@ -164,7 +164,7 @@ function Cost({ result }: { result: WholeResultFragment }) {
         unpriced.length > 0 && (
           <>
             <span className="badge warning">Incomplete</span> No price, and so counted as free, for{" "}
-            {counted(unpriced.length, "flow")}: {unpriced.slice(0, NAMED).join("; ")}
+            {counted(unpriced.length, "flow")}: {unpriced.slice(0, SHOWN_UNPRICED).join("; ")}
             {more > 0 && `, and ${formatCount(more)} more that the CSV names`}.
           </>
         )

@@ -76,7 +76,7 @@ export function ReferenceFlows(editing: SystemFormProps) {
       <MemberPicker
         {...editing}
         label="Add a reference flow"
-        picking={(process) => ({ flows: [...flows, withId({ ...blank, process })] })}
+        changesFor={(process) => ({ flows: [...flows, withId({ ...blank, process })] })}
       />
     </Section>
   );

@@ -28,7 +28,7 @@ export function Links(editing: SystemFormProps) {
       <MemberPicker
         {...editing}
         label="Link an input of"
-        picking={(consumer) => ({ links: [...links, withId({ ...blank, consumer })] })}
+        changesFor={(consumer) => ({ links: [...links, withId({ ...blank, consumer })] })}
       />
       {shown.map((link) => (
         <ChosenLink key={link.id} link={link} {...editing} />
@@ -116,7 +116,7 @@ function ChosenLink({ link, ...editing }: SystemFormProps & { link: LinkRow }) {
         <MemberPicker
           {...editing}
           label="Provider"
-          picking={(provider) => editedTo({ provider })}
+          changesFor={(provider) => editedTo({ provider })}
         />
       )}
     </fieldset>

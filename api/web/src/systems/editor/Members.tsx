@@ -43,7 +43,7 @@ export function Members(editing: SystemFormProps) {
       <MemberPicker
         {...editing}
         label="Add a member"
-        picking={(key) => ({ members: [key, ...form.members.filter((other) => other !== key)] })}
+        changesFor={(key) => ({ members: [key, ...form.members.filter((other) => other !== key)] })}
       />
       {all.length > 0 && (
         <div className="stack tight">

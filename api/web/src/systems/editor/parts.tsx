@@ -72,14 +72,14 @@ export const nameIn = (form: SystemForm, key: string) => form.known.get(key)?.na
 interface PickerProps extends SystemFormProps {
   label: string;
   /** What picking the process of this key changes. */
-  picking: (key: string) => Partial<SystemForm>;
+  changesFor: (key: string) => Partial<SystemForm>;
 }
 
 /** Searches the database, or one of its backgrounds. */
-export function MemberPicker({ label, database, form, change, picking }: PickerProps) {
+export function MemberPicker({ label, database, form, change, changesFor }: PickerProps) {
   const databases = useWithBackgrounds(database);
   const pick = (process: NamedProcessFragment) =>
-    change({ ...picking(process.key), known: new Map(form.known).set(process.key, process) });
+    change({ ...changesFor(process.key), known: new Map(form.known).set(process.key, process) });
   return <ProcessPicker label={label} databases={databases} onPick={pick} />;
 }
 
