@@ -1,0 +1,148 @@
+"""Links and calculates records in memory, with no graph."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from cradlegraph.compute.lcia.methods import DatabaseMethods, assemble_methods
+from cradlegraph.compute.linking.outlines import to_subgraph_process
+from cradlegraph.compute.linking.report import link_database
+from cradlegraph.compute.matrices.model import Model
+from cradlegraph.compute.matrices.solved import SolvedModel
+from cradlegraph.compute.modelling.assembly import assemble
+from cradlegraph.compute.modelling.library import directory_of
+from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Stage
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.projections.subgraph import Subgraph, SubgraphProcess
+from cradlegraph.graph_model.records.record import Record, derived_id
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.reference.quality import QualitySystem
+from cradlegraph.graph_model.records.study.choices import NO_CHOICES, Choices
+from cradlegraph.graph_model.records.study.sampling import Stated
+
+_Keyed = TypeVar(
+    "_Keyed", bound=Process | Flow | ImpactCategory | ImpactMethod | Parameter | QualitySystem
+)
+
+
+def model_of(
+    records: Iterable[Record],
+    allocation: AllocationMethod = AllocationMethod.DEFAULT,
+    choices: Choices = NO_CHOICES,
+    system: str | None = None,
+) -> SolvedModel:
+    """Links the records as an import would, and returns their model.
+
+    `system` is the key, id or name of a product system among them.
+    """
+    return InMemoryLibrary(records).model(allocation, choices, system)
+
+
+class InMemoryLibrary:
+    """One database's records, linked, in which modelling and sampling look things up.
+
+    Of two records with one kind and key, the later counts. So a `Flow` that is given as a record
+    of its own prevails over the account of it in an exchange, of which the first counts.
+    """
+
+    def __init__(
+        self,
+        records: Iterable[Record],
+        name: str = "memory",
+        backgrounds: Sequence["InMemoryLibrary"] = (),
+    ) -> None:
+        self.name, self.records, self.backgrounds = name, tuple(records), tuple(backgrounds)
+        self._libraries = [self]  # and then all that it draws on, nearest first
+        for library in self._libraries:
+            self._libraries += [b for b in library.backgrounds if b not in self._libraries]
+        self._processes = {derived_id(name, p.key): p for p in self._all(Process)}
+        self._models: dict[AllocationMethod, SolvedModel] = {}
+
+        unlinked = [to_subgraph_process(p, name, uid) for uid, p in self._processes.items()]
+        self.linking = link_database(
+            self._with_backgrounds(unlinked),
+            [name, *(background.name for background in backgrounds)],
+            pins=(),
+            files={process.key: "" for process in unlinked},
+        )
+        self.subgraph = self._with_backgrounds(
+            replace(process, links=tuple(links)) for process, links in self.linking.links
+        )
+        self._linked = {process.uid: process for process in self.subgraph.processes}
+        self.methods = assemble_methods(
+            [
+                DatabaseMethods(library._all(ImpactCategory), library._all(ImpactMethod))
+                for library in self._libraries
+            ]
+        )
+
+    def model(
+        self,
+        allocation: AllocationMethod = AllocationMethod.DEFAULT,
+        choices: Choices = NO_CHOICES,
+        system: str | None = None,
+    ) -> SolvedModel:
+        """Returns the model, with any choices applied and the named product system added."""
+        if allocation not in self._models:
+            model = Model.of(self.subgraph, self.methods, allocation)
+            self._models[allocation] = SolvedModel(model, revision=0)
+        base = self._models[allocation]
+        if system is None:
+            return assemble(base, self, choices) if choices else base
+        systems = [p for p in directory_of(base).called(system) if p.type is ProcessType.COMPOSITE]
+        if len(systems) != 1:
+            raise InvalidRequestError(f'"{system}" fits {len(systems)} product systems. Name one.')
+        return assemble(base, self, choices, systems[0])
+
+    def processes(self, uids: Sequence[str]) -> list[SubgraphProcess]:
+        return _in_order(self._linked[uid] for uid in uids)
+
+    def record(self, uid: str) -> Process:
+        return next(
+            library._processes[uid] for library in self._libraries if uid in library._processes
+        )
+
+    def stages(self, uids: Sequence[str]) -> dict[str, tuple[Stage, ...]]:
+        return {uid: stages for uid in uids if (stages := self.record(uid).description.stages)}
+
+    def spreads(self, uids: Sequence[str]) -> dict[str, dict[int, tuple[float, Stated]]]:
+        return {uid: dict(_distributions(self.record(uid))) for uid in uids}
+
+    def quality_systems(self) -> dict[str, QualitySystem]:
+        return {
+            s.key: s for library in reversed(self._libraries) for s in library._all(QualitySystem)
+        }
+
+    def _all(self, kind: type[_Keyed]) -> list[_Keyed]:
+        """Returns this database's records of one kind, in the order of their keys."""
+        by_key = {record.key: record for record in self.records if isinstance(record, kind)}
+        return [by_key[key] for key in sorted(by_key)]
+
+    def _with_backgrounds(self, processes: Iterable[SubgraphProcess]) -> Subgraph:
+        flows: dict[str, Flow] = {}
+        for library in reversed(self._libraries):  # The farthest account of a flow prevails.
+            exchanged = [e.flow for p in library._all(Process) for e in p.exchanges]
+            for flow in sorted([*library._all(Flow), *exchanged], key=lambda flow: flow.key):
+                flows.setdefault(flow.key, flow)
+        others = [
+            library._linked[uid] for library in self._libraries[1:] for uid in library._processes
+        ]
+        parameters = {library.name: tuple(library._all(Parameter)) for library in self._libraries}
+        return Subgraph(_in_order([*processes, *others]), flows, parameters)
+
+
+def _in_order(processes: Iterable[SubgraphProcess]) -> list[SubgraphProcess]:
+    """Sorts as the graph does, since the first by name wins a perfect tie."""
+    return sorted(processes, key=lambda p: (p.name, p.location, p.key, p.database))
+
+
+def _distributions(process: Process) -> Iterator[tuple[int, tuple[float, Stated]]]:
+    for position, exchange in enumerate(process.exchanges):
+        uncertainty, pedigree = exchange.uncertainty, exchange.documentation.pedigree
+        if uncertainty or pedigree:
+            stated = Stated(uncertainty, pedigree, exchange.is_infrastructure)
+            yield position, (exchange.amount or 0.0, stated)

@@ -1,0 +1,159 @@
+"""Databases in memory, read from the files that an import would take."""
+
+import re
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pytest
+
+from cradlegraph.compute.calculation.demand import calculate, choose_column, reference_amount
+from cradlegraph.compute.in_memory import InMemoryLibrary
+from cradlegraph.compute.modelling.definitions import DefinitionResolver
+from cradlegraph.compute.modelling.library import directory_of
+from cradlegraph.compute.modelling.product_systems import with_flows, with_target
+from cradlegraph.compute.traversal.chain import Chain
+from cradlegraph.compute.traversal.valuation import category_measure, valuation
+from cradlegraph.graph_model.errors import CradlegraphError
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
+from cradlegraph.graph_model.records.problem import Problem
+from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.records.study.choices import NO_CHOICES, Scenario
+from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.loaders import registry
+from cradlegraph.loaders.common.reading import Dataset
+from cradlegraph.loaders.common.shared_records import SharedRecords
+from cradlegraph.loaders.definitions import read_definition
+from tests import ecospold
+
+
+def load(*processes, version=2, method=True, tables=(), **options):
+    """Processes of `tests.ecospold`, and any CSV `tables` of processes or of factors."""
+    with TemporaryDirectory() as temporary:
+        folder = ecospold.write(Path(temporary), processes, version, method=method)
+        for number, text in enumerate(tables):
+            (folder / f"table-{number}.csv").write_text(text, "utf-8")
+        return read(folder, **options)
+
+
+def read(*paths, **options):
+    return from_readings(registry.read(paths), **options)
+
+
+def from_readings(readings, name="test", backgrounds=()):
+    shared, datasets, problems = SharedRecords(), {}, []
+    for reading in readings:
+        if isinstance(reading, Problem):
+            problems.append(reading)
+        elif isinstance(reading, Dataset):
+            record = reading.record
+            if datasets.setdefault((type(record), record.key), record) is record:
+                shared.add_references(record)
+        else:
+            shared.add(reading)
+    records = [*datasets.values(), *shared.records()]
+    library = InMemoryLibrary(records, name, [background.library for background in backgrounds])
+    return Database(library, [*problems, *shared.problems(), *library.linking.problems])
+
+
+def parse_toml(text, kind):
+    with TemporaryDirectory() as temporary:
+        path = Path(temporary) / "definition.toml"
+        path.write_text(text, "utf-8")
+        return read_definition(path, kind, name="unnamed")
+
+
+def parse_choices(text):
+    return parse_toml(text, Scenario).choices
+
+
+class Database:
+    def __init__(self, library, problems=()):
+        self.library, self.problems = library, problems
+        self.codes = [problem.code for problem in problems]
+
+    @property
+    def directory(self):
+        return directory_of(self.library.model())
+
+    def process(self, name):
+        """With its exchanges and links."""
+        return self.library.processes([self.directory.process(name).uid])[0]
+
+    def record(self, name):
+        return self.library.record(self.directory.process(name).uid)
+
+    def demand(self, name, product=None, allocation="default", choices=NO_CHOICES):
+        """The model and the column of a product. The `choices` may be TOML."""
+        process = self.directory.process(name, product or "")
+        choices = parse_choices(choices) if isinstance(choices, str) else choices
+        system = process.key if process.type is ProcessType.COMPOSITE else None
+        solved = self.library.model(AllocationMethod(allocation), choices, system)
+        return solved, choose_column(solved, process.uid, product)
+
+    def result(self, name, product=None, amount=1.0, unit=None, **modelling):
+        return calculate(*self.demand(name, product, **modelling), amount, unit)
+
+    def score(self, name, product=None, **options):
+        return score(self.result(name, product, **options))
+
+    def chain(self, name, product=None, amount=1.0, unit=None, category="warming", **modelling):
+        solved, column = self.demand(name, product, **modelling)
+        measure = category_measure(solved, category, None)
+        return Chain.of(solved, valuation(solved, measure), column, amount, unit)
+
+    def with_records(self, *records):
+        """A copy in which these take the place of any of the same key."""
+        library = self.library
+        return Database(
+            InMemoryLibrary([*library.records, *records], library.name, library.backgrounds)
+        )
+
+    def with_system(self, definition):
+        """A copy with that product system, whose definition may be TOML."""
+        if isinstance(definition, str):
+            definition = parse_toml(definition, SystemDefinition)
+        key = definition.key or derived_id("product system", definition.name)
+        record = self._resolver().record(key, definition)
+        solved, column = self.with_records(record).demand(key)
+        size = reference_amount(solved, column, 1.0, None)
+        record = with_flows(record, solved)
+        first, *others = solved.model.required
+        if not (others or definition.functional_unit):
+            record = with_target(record, self.directory, first.amount * size, first.unit)
+        return self.with_records(record)
+
+    def definition(self, system):
+        return self._resolver().definition(self.directory.process(system), self.record(system))
+
+    def _resolver(self):
+        library = self.library
+        return DefinitionResolver(library.name, self.directory, library.subgraph.flows, library)
+
+
+def score(result, category="warming"):
+    [value] = [row.score for row in result.scores if row.category == category]
+    return value
+
+
+def amounts(result):
+    return {flow.name: flow.amount for flow in result.inventory}
+
+
+def products(result):
+    return {row.product.name: row.amount for row in result.products}
+
+
+def caveat_kinds(result):
+    return [caveat.kind for caveat in result.caveats]
+
+
+def warns(result, words):
+    return any(words in warning for warning in result.warnings)
+
+
+@contextmanager
+def refused(words):
+    """Expects an error of the kind that a user is shown, with these words in it."""
+    with pytest.raises(CradlegraphError, match=re.escape(words)) as caught:
+        yield caught
