@@ -9,7 +9,7 @@ from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.api.services.modelling.product_systems import save_system
 from cradlegraph.graph_model.records.study.contents import ReferenceFlow
 from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
-from tests.ecospold import discards, emits, makes, process, score, uses
+from tests.ecospold import emits, makes, process, score, uses
 
 BIKE = process("bike", makes("bike", 1), uses("steel", 3), emits("CO2", 1), location="CH")
 
@@ -21,24 +21,6 @@ def mill(co2, name="mill", **details):
 @pytest.fixture
 def base(db):
     return f"{db}-base"
-
-
-@pytest.mark.parametrize(("own", "background"), [(1, 2), (2, 1), (2, 2), (1, 1)])
-def test_linking_across_databases_and_formats(load, result, base, own, background):
-    landfill = process("landfill", makes("refuse", -1 if background == 2 else 1), emits("CO2", 10))
-    load(mill(2), landfill, version=background, into=base)
-    bike = process("bike", *BIKE.rows, discards("refuse", 0.5))
-    report = load(bike, version=own, method=False, options=["--background", base])
-    assert (report["linked"], report["cut_off"]) == (2, 0)
-    found = result("bike")
-    # The method is the background's, and both databases' CO2 is one flow.
-    assert (score(found), len(found["inventory"])) == (12, 1)
-
-
-def test_an_ecospold1_service_buys_an_ecospold2_treatment(load, result, base):
-    load(process("landfill", makes("refuse", -1), emits("CO2", 10)), into=base)
-    load(process("a", makes("a", 1), uses("refuse", 2)), version=1, options=["--background", base])
-    assert score(result("a")) == 20
 
 
 def test_its_own_supplier_comes_first_and_only_its_own_results_are_stored(
@@ -82,7 +64,7 @@ def test_a_change_two_databases_away_is_seen(load, graph, base, db):
     assert find_result(server, "bike", db).scores[1].score == 12
     save_system(server, db, SystemDefinition("study", (ReferenceFlow("mill"),)))
     report = load(mill(1), into=f"{base}-2")
-    assert [own["database"] for own in report["dependants"]] == [base]
+    assert [dependant["database"] for dependant in report["dependants"]] == [base]
     assert find_result(server, "bike", db).scores[1].score == 6
     query = "MATCH (:Process {database: $db})-[:CONTAINS]->(member) RETURN member.name"
     assert [row[0] for row in graph.read(query, db=db)] == ["mill"]

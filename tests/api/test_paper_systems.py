@@ -1,282 +1,64 @@
-"""Small systems, from files through Neo4j to results, with the answers worked out beside them."""
+"""Systems that are worked out on paper, through the commands. `tests/compute` has many more."""
 
 import csv
 
 import pytest
 
-from tests.ecospold import (
-    amounts,
-    avoids,
-    co_product,
-    discards,
-    emits,
-    extracts,
-    makes,
-    process,
-    score,
-    uses,
-)
-
-both_formats = pytest.mark.parametrize("version", [1, 2])
+from tests.ecospold import amounts, co_product, emits, extracts, makes, process, score, uses
 
 
 def approx(expected):
     return pytest.approx(expected, rel=1e-12, abs=0)
 
 
-def products(result):
-    return {row["product"]["name"]: row["amount"] for row in result["products"]}
-
-
-@both_formats
-def test_a_loop(load, result, version):
-    load(
-        process("power", makes("electricity", 1, "MJ"), uses("coal", 0.5), emits("CO2", 1)),
-        process(
-            "mine",
-            makes("coal", 1),
-            uses("electricity", 0.4, "MJ"),
-            emits("methane", 0.01),
-            extracts("ore", 1.2),
-        ),
-        version=version,
-    )
-    # e = 1 + 0.4 c and c = 0.5 e, so e = 1.25 and c = 0.625.
-    found = result("power")
-    assert products(found) == approx({"electricity": 1.25, "coal": 0.625})
-    assert amounts(found) == approx({"CO2": 1.25, "methane": 0.00625, "ore": 0.75})
-    directions = {row["name"]: row["direction"] for row in found["inventory"]}
-    assert directions == {"CO2": "output", "methane": "output", "ore": "input"}
-    assert (score(found), score(found, "mining")) == approx((1.4375, 0.75))
-    assert (found["cut_offs"], found["warnings"]) == ([], [])
-
-
-@both_formats
-def test_self_consumption(load, result, version):
-    grid = process("grid", makes("power", 1, "kWh"), uses("power", 0.72, "MJ"), emits("CO2", 2))
-    load(grid, version=version)
-    # 0.72 MJ is 0.2 kWh: 2 / (1 - 0.2).
-    assert score(result("grid")) == approx(2.5)
-
-
-@both_formats
-def test_two_equal_inputs_are_two_exchanges(load, result, version):
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_options_and_keys_of_a_result(load, result, version):
+    outputs = makes("flour", 8), co_product("bran", 2)
     report = load(
-        process("bike", makes("bike", 1), uses("steel", 3), uses("steel", 3)),
-        process("mill", makes("steel", 1), emits("CO2", 1), emits("CO2", 1)),
+        process("mill", *outputs, uses("power", 10, "MJ"), uses("sacks", 5), extracts("ore", 4)),
+        process("plant", makes("power", 1, "MJ"), emits("CO2", 0.1), emits("CO2", 0.1)),
         version=version,
     )
-    assert (report["exchanges"], report["linked"]) == (6, 2)
-    assert score(result("bike")) == approx(12)
+    assert (report["exchanges"], report["linked"], report["cut_off"]) == (8, 1, 1)
+    # By mass, 500 g of the 10 kg carry a twentieth.
+    demand = ("--product", "bran", "--amount", 500, "--unit", "g", "--allocation", "physical")
+    bran = result("mill", *demand)
+    assert (bran["amount"], bran["unit"], score(bran)) == (500, "g", approx(0.1))
+    assert amounts(bran) == approx({"CO2": 0.1, "ore": 0.2})
+    supplied = {row["product"]["name"]: row["amount"] for row in bran["products"]}
+    assert supplied == approx({"bran": 0.5, "power": 0.5})
+    [sacks] = bran["cut_offs"]
+    assert (sacks["name"], sacks["direction"], sacks["amount"]) == ("sacks", "input", approx(0.25))
 
 
-@both_formats
-def test_a_reference_amount_in_tonnes(load, result, version):
-    load(
-        process("kiln", makes("cement", 2, "t"), emits("CO2", 1.6, "t"), emits("methane", 40, "g")),
-        process("wall", makes("wall", 1, "m2"), uses("cement", 50)),
-        version=version,
-    )
-    # A tonne gives 800 kg of CO2 and 0.02 kg of methane: 800.6.
-    per_tonne = result("kiln")
-    assert (per_tonne["amount"], per_tonne["unit"]) == (1, "t")
-    assert amounts(per_tonne) == approx({"CO2": 800, "methane": 0.02})
-    assert score(result("kiln", "--amount", 500, "--unit", "g")) == approx(0.4003)
-    assert score(result("wall")) == approx(40.03)
-
-
-@pytest.mark.parametrize(
-    ("version", "treated", "waste"),
-    [
-        (1, 2, uses("refuse", 3)),
-        (1, 2, discards("refuse", 3)),
-        (2, -2, uses("refuse", -3)),
-        (2, -2, discards("refuse", 3)),
-        (2, -2, co_product("refuse", 3)),
-    ],
-)
-def test_a_treatment_is_a_burden(load, result, version, treated, waste):
-    load(
-        process("incinerator", makes("refuse", treated), emits("CO2", 1)),
-        process("factory", makes("chair", 1), waste),
-        version=version,
-    )
-    assert score(result("incinerator")) == approx(0.5)
-    chair = result("factory")
-    assert score(chair) == approx(1.5)
-    assert products(chair) == approx({"chair": 1, "refuse": 3})
-    assert chair["caveats"] == []
-
-
-def test_taking_in_a_waste_avoids_its_treatment(load, result):
-    load(
-        process("landfill", makes("refuse", -1), emits("CO2", 1)),
-        process("kiln", makes("clinker", 1), uses("refuse", 0.25), emits("CO2", 1)),
-    )
-    assert score(result("kiln")) == approx(0.75)
-
-
-@pytest.mark.parametrize(
-    ("version", "credit"),
-    [
-        (1, uses("heat", -4, "MJ")),
-        (1, avoids("heat", 4, "MJ")),
-        (2, uses("heat", -4, "MJ")),
-        (2, co_product("heat", 4, "MJ", provider="boiler@GLO")),
-    ],
-)
-def test_a_credit(load, result, version, credit):
-    load(
-        process("boiler", makes("heat", 1, "MJ"), emits("CO2", 0.1), extracts("ore", 1)),
-        process("smelter", makes("metal", 1), credit, emits("CO2", 1)),
-        version=version,
-    )
-    found = result("smelter")
-    assert amounts(found) == approx({"CO2": 0.6, "ore": -4})
-    assert score(found, "mining") == approx(-4)
-
-
-def mill(**details):
-    return process(
-        "mill",
-        co_product("flour", 8),
-        co_product("bran", 2),
-        uses("power", 10, "MJ"),
-        emits("CO2", 4),
-        **details,
-    )
-
-
-POWER = process("plant", makes("power", 1, "MJ"), emits("CO2", 0.2))
-
-
-def test_percent_allocation_by_exchange(load, result, cli, db):
-    percent = {"flour": {"power": 90, "CO2": 60}, "bran": {"power": 10, "CO2": 40}}
-    load(mill(percent=percent), POWER, version=1)
-    # Flour: (0.9 * 2 + 0.6 * 4) / 8. Bran: (0.1 * 2 + 0.4 * 4) / 2. Together again, 6.
-    flour = result("mill", "--product", "flour")
-    assert (score(flour), flour["caveats"]) == (approx(0.525), [])
-    assert score(result("mill", "--product", "bran")) == approx(0.9)
-    assert score(result("mill", "--product", "bran", "--allocation", "economic")) == approx(0.9)
-    # By mass, each of the 10 kg carries a tenth.
-    assert score(result("mill", "--product", "bran", "--allocation", "physical")) == approx(0.6)
-    whole = result("mill", "--product", "bran", "--allocation", "none")
-    assert score(whole) == approx(3)
-    assert "whole burden" in whole["warnings"][0]
-    undecided = cli("result", "mill", "--db", db)
-    assert undecided.status == 1
-    assert '"flour"' in undecided.err
-    assert '"bran"' in undecided.err
-
-
-def test_an_exchange_without_factors_is_carried_whole_and_said(load, result):
-    load(mill(percent={"flour": {"power": 90}, "bran": {"power": 10}}), POWER, version=1)
-    found = result("mill", "--product", "bran")
-    assert score(found) == approx((0.2 + 4) / 2)
-    assert "lacks some allocation factors" in found["warnings"][0]
-
-
-def test_allocation_by_price(load, result):
-    load(
-        process("saw", makes("wood", 1, price=9), co_product("bark", 0.5, price=2), emits("CO2", 5))
-    )
-    assert score(result("saw")) == approx(4.5)
-    assert score(result("saw", "--product", "bark")) == approx(1)
-
-
-@both_formats
-def test_a_co_product_of_a_trillionth_of_a_kilogram(load, result, version):
-    load(
-        process(
-            "refinery",
-            makes("fuel", 1),
-            co_product("trace", 1e-12),
-            uses("power", 0.5, "MJ"),
-            emits("CO2", 1),
-        ),
-        process("plant", makes("power", 1, "MJ"), uses("fuel", 0.5), uses("trace", 5e-13)),
-        version=version,
-    )
-    # A run of the refinery has burden r = 1 + 0.5 p, and p = 0.5 r + 0.5 r. So r = p = 2.
-    assert score(result("refinery")) == approx(2)
-    assert score(result("plant")) == approx(2)
-    assert score(result("refinery", "--product", "trace")) == approx(2e12)
-
-
-@both_formats
-def test_a_process_with_no_elementary_flows(load, result, cli, db, version):
-    load(process("idea", makes("idea", 1, "unit")), version=version)
-    found = result("idea")
-    assert (found["inventory"], score(found)) == ([], 0)
+def test_inventories_are_stored_where_there_are_no_elementary_flows(load, cli, db):
+    load(process("idea", makes("idea", 1, "unit")))
     assert cli("compute", "--db", db, "--inventories", "--json").json["results"] == 1
 
 
-@both_formats
-def test_a_cut_off_is_listed_with_its_cumulative_amount(load, result, version):
-    report = load(
-        process("can", makes("can", 1), uses("sheet", 2), uses("ink", 5, "g")),
-        process("roller", makes("sheet", 1), uses("ink", 0.1), discards("sludge", 0.3)),
-        version=version,
-    )
-    assert (report["linked"], report["cut_off"]) == (1, 3)
-    cut = {c["name"]: (c["direction"], c["amount"]) for c in result("can")["cut_offs"]}
-    assert cut == {"ink": ("input", approx(0.205)), "sludge": ("output", approx(0.6))}
-
-
-@both_formats
-@pytest.mark.parametrize(("back", "cause"), [(0.1, "singular"), (0.3, "more than it makes")])
-def test_a_bad_loop_is_named_and_spares_the_rest(
-    load, result, cli, db, tmp_path, version, back, cause
-):
+def test_a_bad_loop_is_named_and_marked(load, cli, db, tmp_path):
     load(
-        process("hen", makes("hen", 1), uses("egg", 10), uses("power", 1, "MJ"), emits("CO2", 1)),
-        process("nest", makes("egg", 1), uses("hen", back)),
-        # The bad loop lies inside a larger one, which must survive it.
-        process("plant", makes("power", 1, "MJ"), uses("egg", 0.001), emits("CO2", 0.2)),
-        process("baker", makes("cake", 1), uses("egg", 2), uses("power", 5, "MJ")),
+        process("hen", makes("hen", 1), uses("egg", 10), emits("CO2", 1)),
+        process("nest", makes("egg", 1), uses("hen", 0.1)),
+        process("baker", makes("cake", 1), uses("egg", 2)),
         process("well", makes("water", 1), emits("CO2", 3)),
-        version=version,
     )
     refused = cli("result", "hen", "--db", db)
     assert (refused.status, refused.out) == (1, "")
-    assert all(word in refused.err for word in ('"hen"', '"nest"', cause))
-    assert '"plant"' not in refused.err
-
-    cake = result("baker")
-    assert score(cake) == approx(1)
-    assert cake["warnings"][0].startswith('This result is incomplete. The loop of "hen"')
-    [egg] = cake["cut_offs"]
-    assert (egg["reason"], egg["amount"]) == ("provider_left_out", approx(2.005))
-    assert result("well")["warnings"] == []
+    assert all(word in refused.err for word in ('"hen"', '"nest"', "singular"))
 
     report = cli("compute", "--db", db, "--json", "--csv", tmp_path / "scores.csv").json
     assert {caveat["process"]["name"] for caveat in report["left_out"]} == {"hen", "nest"}
     with (tmp_path / "scores.csv").open() as file:
         marks = {row["name"]: row["left_out"] for row in csv.DictReader(file)}
-    assert marks == {"baker": "1", "plant": "1", "well": "0"}
-
-
-def test_only_the_unallocated_co_product_of_a_bad_loop_is_left_out(load, result, cli, db):
-    load(
-        process(
-            "saw", makes("plank", 1), co_product("dust", 0.1), uses("heat", 2), emits("CO2", 1)
-        ),
-        process("boiler", makes("heat", 1), uses("dust", 0.1), emits("CO2", 3)),
-    )
-    # Unallocated, 0.1 kg of dust takes 2 of heat, which take 0.2 kg of dust.
-    refused = cli("result", "saw", "--db", db, "--product", "dust")
-    assert refused.status == 1
-    assert "Give the process allocation factors" in refused.err
-    plank = result("saw")
-    assert score(plank) == approx(7)
-    assert plank["warnings"][0].startswith('This result is incomplete. "dust" from "saw"')
+    assert marks == {"baker": "1", "well": "0"}
 
 
 def test_a_process_without_a_product_is_kept_and_named(load, result, cli, db):
     report = load(
         process("nothing", uses("power", 1, "MJ")),
         process("user", makes("thing", 1), uses("gift", 1, provider="nothing@GLO")),
-        POWER,
+        process("plant", makes("power", 1, "MJ"), emits("CO2", 0.2)),
     )
     assert report["processes"] == 3
     codes = [problem["code"] for problem in report["problems"]]
@@ -285,18 +67,3 @@ def test_a_process_without_a_product_is_kept_and_named(load, result, cli, db):
     assert refused.status == 1
     assert '"nothing"' in refused.err
     assert [cut_off["name"] for cut_off in result("user")["cut_offs"]] == ["gift"]
-
-
-def test_a_flow_in_a_unit_that_does_not_convert_is_cut_off(load, result):
-    report = load(POWER, process("user", makes("thing", 1), uses("power", 1, "kg")))
-    assert [problem["code"] for problem in report["problems"]] == ["unit_mismatch"]
-    found = result("user")
-    assert (score(found), found["cut_offs"][0]["unit"]) == (0, "kg")
-
-
-def test_what_is_not_upstream_or_not_characterised(load, result):
-    load(POWER, process("stack", makes("smoke", 1), emits("soot", 1), uses("power", 0, "MJ")))
-    found = result("stack")
-    assert amounts(found) == {"soot": 1}
-    assert found["uncharacterised"][0]["flow_ids"] == [found["inventory"][0]["flow_id"]]
-    assert found["warnings"] == ['"Paper" has no factor for 1 of 1 elementary flow.']

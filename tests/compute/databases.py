@@ -1,12 +1,12 @@
 """Databases in memory, read from the files that an import would take."""
 
-import re
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pytest
 
+from cradlegraph.compute.calculation.all_products import solve_all
 from cradlegraph.compute.calculation.demand import calculate, choose_column, reference_amount
 from cradlegraph.compute.in_memory import InMemoryLibrary
 from cradlegraph.compute.modelling.definitions import DefinitionResolver
@@ -97,6 +97,12 @@ class Database:
     def score(self, name, product=None, **options):
         return score(self.result(name, product, **options))
 
+    def all_results(self, inventories=False):
+        """What `compute` would store, by the name of each process."""
+        solved = self.library.model()
+        results = solve_all(solved, self.library.name, inventories=inventories)
+        return {solved.columns[column].process.name: result for column, result in results}
+
     def chain(self, name, product=None, amount=1.0, unit=None, category="warming", **modelling):
         solved, column = self.demand(name, product, **modelling)
         measure = category_measure(solved, category, None)
@@ -153,7 +159,9 @@ def warns(result, words):
 
 
 @contextmanager
-def refused(words):
-    """Expects an error of the kind that a user is shown, with these words in it."""
-    with pytest.raises(CradlegraphError, match=re.escape(words)) as caught:
-        yield caught
+def refused(*phrases):
+    """Expects an error of the kind that a user is shown, with these phrases in it."""
+    with pytest.raises(CradlegraphError) as error:
+        yield error
+    for phrase in phrases:
+        assert phrase in str(error.value), error.value

@@ -1,14 +1,9 @@
 """Generated databases go out in each format and come back the same."""
 
-import itertools
-
 import pytest
-from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from cradlegraph.api.services.core.workspace import Workspace
-from cradlegraph.api.services.exporting.exports import Selection, export_database
-from cradlegraph.api.services.importing.imports import import_files, import_readings
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
@@ -21,10 +16,17 @@ from cradlegraph.graph_model.records.nomenclatures import (
 from cradlegraph.graph_model.records.process import Allocation, AllocationFactor, Process
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
-from cradlegraph.graph_model.store.read import extraction
-from cradlegraph.graph_model.store.read.records import whole_processes
 from cradlegraph.loaders.common.reading import Dataset
-from tests.api.systems import assert_same_inventories, assert_same_links, inventories, links
+from cradlegraph.loaders.exporting.collection import Collection, Losses
+from cradlegraph.loaders.exporting.normal_form import NormalForm
+from cradlegraph.loaders.registry import writer_of
+from tests.compute.comparing import (
+    assert_same_inventories,
+    assert_same_links,
+    inventories_of,
+    links_of,
+)
+from tests.compute.databases import from_readings, read
 from tests.ecospold import uuid_of
 
 IN, OUT = Direction.INPUT, Direction.OUTPUT
@@ -44,10 +46,9 @@ ELEMENTARY = [
 TARGETS = [target for target in ExportFormat if target is not ExportFormat.BRIGHTWAY]
 # Substitution is a choice for a calculation, which no dataset stores.
 STORED_METHODS = [AllocationMethod(m) for m in ("none", "physical", "economic", "causal")]
-numbers = itertools.count()
 
 
-def spread(kind, amount):
+def distribution(kind, amount):
     low, high = sorted((amount / 2, amount * 3))
     parameters = {
         Distribution.LOGNORMAL: {"sigma": 0.3},
@@ -68,7 +69,7 @@ def databases(draw):
         Flow(uuid_of(f"f{k}"), draw(st.sampled_from(NAMES)), kind, draw(st.sampled_from([*UNITS])))
         for k, kind in enumerate([FlowKind.PRODUCT] * 3 + [FlowKind.WASTE] * 2)
     ]
-    made = draw(st.lists(st.sampled_from(flows), min_size=3, max_size=7))
+    supplied = draw(st.lists(st.sampled_from(flows), min_size=3, max_size=7))
 
     def exchange(flow, direction, role, si_amount, provider=""):
         unit, conversion = draw(st.sampled_from([*UNITS[flow.reference_unit].items()]))
@@ -77,24 +78,22 @@ def databases(draw):
             direction, amount = (OUT if direction is IN else IN), -amount
             role = Role.DEMAND if role is Role.WASTE else role
         is_certain = role in (Role.REFERENCE, Role.CO_PRODUCT)
-        uncertainty = None if is_certain else spread(draw(st.sampled_from([*Distribution])), amount)
+        uncertainty = (
+            None if is_certain else distribution(draw(st.sampled_from([*Distribution])), amount)
+        )
         return Exchange(
             flow, direction, role, amount, unit, conversion, "", provider, uncertainty=uncertainty
         )
 
     processes = []
-    for index, product in enumerate(made):
+    for index, product in enumerate(supplied):
         side = IN if product.kind is FlowKind.WASTE else OUT
         rows = [exchange(product, side, Role.REFERENCE, draw(st.floats(1, 50)))]
-        for provider in draw(st.lists(st.integers(0, len(made) - 1), max_size=4)):
-            flow, amount = (
-                made[provider],
-                draw(st.floats(1e-6, 0.1)) * draw(st.sampled_from([1, 1, -1])),
-            )
-            is_waste, is_avoided = (
-                flow.kind is FlowKind.WASTE,
-                not negative_waste and draw(st.booleans()),
-            )
+        for provider in draw(st.lists(st.integers(0, len(supplied) - 1), max_size=4)):
+            flow = supplied[provider]
+            amount = draw(st.floats(1e-6, 0.1)) * draw(st.sampled_from([1, 1, -1]))
+            is_waste = flow.kind is FlowKind.WASTE
+            is_avoided = not negative_waste and draw(st.booleans())
             role = Role.AVOIDED if is_avoided else Role.WASTE if is_waste else Role.DEMAND
             direction = OUT if is_waste != is_avoided else IN
             rows.append(exchange(flow, direction, role, amount, uuid_of(f"p{provider}")))
@@ -117,33 +116,46 @@ def databases(draw):
                 ]
             rows.append(exchange(extra, OUT, Role.CO_PRODUCT, draw(st.floats(1e-3, 5))))
             allocation = Allocation(method, tuple(factors))
-        own_id, place = uuid_of(f"p{index}"), draw(st.sampled_from(["GLO", "CH", "US-CO", ""]))
+        key = uuid_of(f"p{index}")
+        place = draw(st.sampled_from(["GLO", "CH", "US-CO", ""]))
         processes.append(
             Process(
-                own_id,
-                own_id,
+                key,
+                key,
                 product.name,
                 origin,
                 place,
-                exchanges=(*rows,),
+                exchanges=tuple(rows),
                 allocation=allocation,
             )
         )
     return processes
 
 
-def spreads(workspace, database):
-    """Each distribution in proportion to its amount, which no change of sign or unit alters."""
-    view = workspace.view()
-    uids = [process.uid for process in extraction.technosphere(view, database).processes]
-    found = []
-    for _, process in whole_processes(view, database, uids):
+def records_of(library):
+    return {process.uid: library.record(process.uid) for process in library.subgraph.processes}
+
+
+def distributions(library):
+    """Each in proportion to its amount, which no change of sign or unit alters."""
+    rows = []
+    for process in records_of(library).values():
         for e in (e for e in process.exchanges if e.uncertainty):
             u = e.uncertainty
             bounds = sorted(v / e.amount for v in (u.minimum, u.mode, u.maximum) if v is not None)
             figures = [u.sigma or 0, (u.sd or 0) / abs(e.amount), *bounds]
-            found.append((process.id, str(u.distribution), [round(v, 9) for v in figures]))
-    return sorted(found)
+            rows.append((process.id, str(u.distribution), [round(v, 9) for v in figures]))
+    return sorted(rows)
+
+
+def export(library, target, path):
+    losses, records = Losses(), records_of(library)
+    normal = NormalForm(library.subgraph, losses)
+    processes = [normal.process(uid, record) for uid, record in records.items()]
+    flows = {e.flow.id: e.flow for process in processes for e in process.exchanges}
+    providers = normal.providers(set(records))
+    collection = Collection(library.name, processes.__iter__, providers, list(flows.values()))
+    writer_of(target)(collection, path, losses)
 
 
 @pytest.mark.parametrize("target", TARGETS)
@@ -152,19 +164,18 @@ def spreads(workspace, database):
     derandomize=True,
     database=None,
     deadline=None,
-    # Each example costs a few round trips to Neo4j, which is too slow for shrinking.
-    phases=[Phase.generate],
     suppress_health_check=list(HealthCheck),
 )
 @given(processes=databases())
-def test_links_inventories_and_uncertainty_survive(graph, tmp_path_factory, target, processes):
-    workspace, there, back = Workspace(graph), f"there-{next(numbers)}", f"back-{next(numbers)}"
-    import_readings(workspace, (Dataset("", process) for process in processes), "", there)
+def test_links_inventories_and_uncertainty_survive(tmp_path_factory, target, processes):
+    there = from_readings(Dataset("", process) for process in processes).library
     path = tmp_path_factory.mktemp("export") / ("out.xlsx" if target == "xlsx" else "out.zip")
-    export_database(workspace, there, target, path, Selection())
-    report = import_files(workspace, [path], back)
-    assert [problem for problem in report.problems if problem.severity == "error"] == []
-    assert report.exchanges == sum(len(process.exchanges) for process in processes)
-    assert_same_links(links(workspace, there), links(workspace, back))
-    assert_same_inventories(inventories(workspace, there), inventories(workspace, back))
-    assert spreads(workspace, there) == spreads(workspace, back)
+    export(there, target, path)
+    imported = read(path)
+    assert [problem for problem in imported.problems if problem.severity == "error"] == []
+    back = imported.library
+    exchanges = sum(len(process.exchanges) for process in back.subgraph.processes)
+    assert exchanges == sum(len(process.exchanges) for process in processes)
+    assert_same_links(links_of(there.subgraph), links_of(back.subgraph))
+    assert_same_inventories(inventories_of(there.model()), inventories_of(back.model()))
+    assert distributions(there) == distributions(back)

@@ -1,0 +1,87 @@
+"""Each candidate emits a different amount, so a score shows which one was linked."""
+
+import pytest
+
+from tests.compute.databases import load, warns
+from tests.ecospold import co_product, emits, makes, process, uses
+
+GRAVEL = process("other", makes("gravel", 1), emits("CO2", 9))
+
+
+def plant(name, co2, *rows, **details):
+    return process(name, makes("power", 1), emits("CO2", co2), *rows, **details)
+
+
+def user(**details):
+    return process("user", makes("thing", 1), uses("power", 1, **details), location="CH")
+
+
+def score_and_rule(database):
+    [link] = database.process("user").links
+    return database.score("user"), link.rule
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_named_provider_wins(version):
+    candidates = plant("near", 1, location="CH"), plant("far", 2, location="CN")
+    database = load(*candidates, user(provider="far@CN"), version=version)
+    assert score_and_rule(database) == (2, "named")
+
+
+def test_ecospold1_names_a_provider_by_place():
+    candidates = plant("near", 1, location="CH"), plant("far", 2, location="CN")
+    assert score_and_rule(load(*candidates, user(location="CN"), version=1)) == (2, "named")
+
+
+def test_an_ecospold1_number_counts_only_where_the_names_agree():
+    database = load(GRAVEL, plant("plant", 1), user(provider="other@GLO"), version=1)
+    assert (database.score("user"), database.problems) == (1, [])
+
+
+@pytest.mark.parametrize("named", ["other@GLO", "absent@GLO"])
+def test_a_named_provider_that_does_not_make_the_flow_is_replaced_and_said(named):
+    database = load(GRAVEL, plant("plant", 1), user(provider=named))
+    assert database.codes == ["provider_replaced"]
+    assert score_and_rule(database) == (1, "only_supplier")
+    assert "instead of" in database.result("user").warnings[0]
+
+
+def test_a_reference_flow_beats_a_closer_co_product():
+    mill = process("mill", makes("pulp", 1), co_product("power", 1), emits("CO2", 9), location="CH")
+    database = load(mill, plant("far", 2, location="CN"), user())
+    assert score_and_rule(database) == (2, "reference_flow")
+
+
+def test_the_closest_place_beats_a_unit_process():
+    database = load(plant("europe", 1, location="RER", kind=2), plant("world", 2), user())
+    assert score_and_rule(database) == (1, "location")
+
+
+def test_a_unit_process_beats_an_aggregated_one():
+    assert score_and_rule(load(plant("a", 1, kind=2), plant("b", 2), user())) == (2, "unit_process")
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_tie_goes_to_the_most_typical_and_is_reported(order):
+    grids = [
+        plant("a island", 1, uses("oil", 1)),
+        plant("b mixed", 2, uses("oil", 0.4), uses("coal", 0.6)),
+        plant("c coal", 3, uses("coal", 1)),
+    ]
+    database = load(*grids[::order], user())
+    assert database.library.linking.ambiguous == 1
+    assert score_and_rule(database) == (2, "ambiguous")
+    result = database.result("user")
+    [link] = result.ambiguous_links
+    assert (link.provider.name, link.candidates) == ("b mixed", 3)
+    assert warns(result, "tie")
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_perfect_tie_goes_to_the_first_by_name(order):
+    assert load(*[plant("a", 1), plant("b", 2)][::order], user()).score("user") == 1
+
+
+def test_a_market_does_not_supply_itself():
+    market = process("market", makes("power", 1), uses("power", 1))
+    assert load(market, plant("plant", 2, location="CH")).score("market") == 2
