@@ -2,22 +2,19 @@
 
 import asyncio
 import json
-import pkgutil
 import re
 import shlex
-from importlib import import_module
 from inspect import isclass
 from pathlib import Path
 
 import graphql
 import pytest
-from neomodel import RelationshipDefinition
 
 from cradlegraph.api.graphql.schema import schema
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.api.services.demo import load_demo
 from cradlegraph.graph_model import errors, settings
-from cradlegraph.graph_model.nodes.base import Cradlegraph
+from tests.graph_model.store.graph_page import with_current_tables
 from tests.releases.interface import commands, known_settings, routes
 
 ROOT = Path(__file__).parents[1]
@@ -40,7 +37,7 @@ def first_cells(text, heading):
 
 def options_of(command):
     spellings = [(*o.opts, *o.secondary_opts) for o in command.params if not o.hidden]
-    return [flags for own in spellings if (flags := {*filter(FLAG.fullmatch, own)})]
+    return [flags for names in spellings if (flags := {*filter(FLAG.fullmatch, names)})]
 
 
 COMMANDS = {name: options_of(command) for name, command in commands()}
@@ -100,19 +97,9 @@ def test_the_reference_has_exactly_the_routes(workspace):
     assert documented == {*dict(routes(workspace)), "GET /"}
 
 
-def test_the_graph_page_has_exactly_the_labels_and_relationships():
-    def kinds(parent):
-        return [kind for child in parent.__subclasses__() for kind in kinds(child) or [child]]
-
-    package = import_module("cradlegraph.graph_model.nodes")
-    for module in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
-        import_module(module.name)
-    nodes = kinds(Cradlegraph)
-    assert {*first_cells(page("graph"), "Node")} == {node.__name__ for node in nodes}
-    fields = [field for node in nodes for field in vars(node).values()]
-    types = {f.definition["relation_type"] for f in fields if isinstance(f, RelationshipDefinition)}
-    documented = " ".join(first_cells(page("graph"), "Relationship"))
-    assert {*re.findall(r"\[:(\w+)\]", documented)} == types
+def test_the_graph_pages_tables_are_up_to_date():
+    remedy = "Run python -m tests.graph_model.store.graph_page"
+    assert page("graph") == with_current_tables(page("graph")), remedy
 
 
 def anchors(text):

@@ -1,1 +1,1 @@
-"""The graph's labels, relationships and constraints, declared with neomodel."""
+"""The graph's labels, properties, relationships and indexes, declared with neomodel."""

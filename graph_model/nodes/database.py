@@ -1,12 +1,15 @@
-"""The nodes that organise the rest."""
+"""The nodes that organise the rest: the graph's format, its databases, and their history."""
 
-from neomodel import ArrayProperty, BooleanProperty, IntegerProperty, JSONProperty, StringProperty
+from neomodel import ArrayProperty, BooleanProperty, IntegerProperty, StringProperty
 
-from cradlegraph.graph_model.nodes.base import Cradlegraph
+from cradlegraph.graph_model.nodes.base import BytesProperty, Cradlegraph, JsonProperty
+from cradlegraph.graph_model.records.curation.history import LoggedRevision
+from cradlegraph.graph_model.records.curation.kinds import Policy
+from cradlegraph.graph_model.records.study.overrides import Overrides
 
 
 class GraphFormat(Cradlegraph):
-    """The one node that says which version of the format the graph is in."""
+    """The one node that says which `version` of the format the graph is in."""
 
     version = IntegerProperty(required=True)
     is_migrating = BooleanProperty()  # the step to this version is not finished
@@ -16,25 +19,43 @@ class GraphFormat(Cradlegraph):
 
 
 class Database(Cradlegraph):
-    """A named collection. Revision 0 means that nothing is published."""
+    """A named collection. `revision` is the published one, or 0 if there is none.
+
+    `policy` is for curation, and `overrides` has its pins and mappings.
+    """
 
     name = StringProperty(required=True)
     revision = IntegerProperty(required=True)
-    incarnation = StringProperty()
+    incarnation = StringProperty()  # the database id
     stamp = StringProperty()
-    writer = StringProperty()
+    writer = StringProperty()  # the token of a write that has not cleaned up yet
     edits = ArrayProperty()
     backgrounds = ArrayProperty()
     visibility = StringProperty()
     members = ArrayProperty()
-    overrides = JSONProperty()
-    policy = JSONProperty()
+    overrides = JsonProperty(Overrides)
+    policy = JsonProperty(Policy)
     changed_at = StringProperty()
 
 
-class Scenario(Cradlegraph):
-    """Saved choices. It belongs to its database, but to no revision."""
+class Revision(Cradlegraph):
+    """Who published revision `since`, when and why, and how many records it touched."""
 
-    name = StringProperty(required=True)
-    description = StringProperty()
-    choices = JSONProperty()
+    record = LoggedRevision
+    not_stored = ("number",)
+
+    since = IntegerProperty(required=True)
+
+
+class Version(Cradlegraph):
+    """A record as it was from revision `began` until `since`, as compressed JSON in `content`."""
+
+    kind = StringProperty(required=True)
+    key = StringProperty(required=True)
+    name = StringProperty()
+    id_ = StringProperty(db_property="id")
+    began = IntegerProperty(required=True)
+    since = IntegerProperty(required=True)
+    is_retired = BooleanProperty()
+    basis = StringProperty()  # the backgrounds whose numbers it may hold
+    content = BytesProperty()  # absent once it is purged

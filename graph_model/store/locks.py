@@ -9,12 +9,14 @@ from dataclasses import dataclass
 
 from neo4j.exceptions import ClientError, DriverError, Neo4jError, TransientError
 
-from cradlegraph.graph_model.progress import Progress
+from cradlegraph.graph_model.progress import SILENT, Progress
 from cradlegraph.graph_model.store.graph import Graph
 
 # No database's name begins with a space.
 _WHOLE_GRAPH = " graph"
 _TAKE = "UNWIND $names AS name MERGE (:Cradlegraph {uid: 'lock/' + name})"
+
+Confirm = Callable[[], object]  # fails if the locks have been lost since they were taken
 
 
 def owner(node: str) -> str:
@@ -24,9 +26,9 @@ def owner(node: str) -> str:
 
 @contextmanager
 def locked(
-    graph: Graph, names: Collection[str], progress: Progress, waiting: str
-) -> Iterator[Callable[[], object]]:
-    """Gives a function that fails if the locks have been lost since."""
+    graph: Graph, names: Collection[str], progress: Progress = SILENT, waiting: str = ""
+) -> Iterator[Confirm]:
+    """Holds the locks of these names. A wait of over two seconds is reported as `waiting`."""
     ordered = sorted(names)  # Always in one order, so that two holders never wait for each other.
     with graph.session() as session:
         try:
@@ -49,7 +51,7 @@ class GlobalLock:
     """A database that is begun later is not held, but neither can it link into one that is."""
 
     databases: list[str]
-    confirm: Callable[[], object]
+    confirm: Confirm
 
 
 @contextmanager

@@ -1,4 +1,6 @@
-"""Sets a graph up with its constraints and indexes."""
+"""Sets a graph up with the constraints and indexes that the node classes declare."""
+
+from collections.abc import Iterator
 
 from cradlegraph.graph_model.progress import SILENT, Progress
 from cradlegraph.graph_model.store.graph import Graph
@@ -8,23 +10,6 @@ from cradlegraph.graph_model.store.migrations import (
     migrate,
     steps_from,
 )
-
-# neomodel makes no composite indexes.
-_COMPOSITE_INDEXES = {
-    "Process": ("key", "id"),
-    "Flow": ("key", "id"),
-    "Technology": ("key",),
-    "Source": ("key",),
-    "Actor": ("key",),
-    "Location": ("key",),
-    "Sector": ("key",),
-    "ImpactMethod": ("key",),
-    "ImpactCategory": ("key",),
-    "MasterData": ("key",),
-    "Parameter": ("key",),
-    "QualitySystem": ("key",),
-    "Calculation": ("allocation",),
-}
 
 
 def prepare(graph: Graph, progress: Progress = SILENT) -> None:
@@ -37,27 +22,8 @@ def prepare(graph: Graph, progress: Progress = SILENT) -> None:
 
 
 def _install(graph: Graph) -> None:
-    # neomodel is slow to import, and needed once in a graph's life.
-    from cradlegraph.graph_model.nodes.base import Cradlegraph
-
-    # The base class alone: a constraint on `Process` would bind other people's nodes too.
-    declared = Cradlegraph.defined_properties(aliases=False, rels=False)
-    for name, declaration in declared.items():
-        if declaration.unique_index:
-            graph.write(
-                f"CREATE CONSTRAINT cradlegraph_{name} IF NOT EXISTS "
-                f"FOR (n:Cradlegraph) REQUIRE n.{name} IS UNIQUE"
-            )
-        elif declaration.index:
-            graph.write(
-                f"CREATE INDEX cradlegraph_{name} IF NOT EXISTS FOR (n:Cradlegraph) ON (n.{name})"
-            )
-    for label, names in _COMPOSITE_INDEXES.items():
-        for name in names:
-            graph.write(
-                f"CREATE INDEX cradlegraph_{label.lower()}_{name} IF NOT EXISTS "
-                f"FOR (n:{label}) ON (n.database, n.{name})"
-            )
+    for statement in _declared_schema():
+        graph.write(statement)
     for _, step in steps_from(1):
         for statement in step.schema:
             graph.write(statement)
@@ -65,3 +31,23 @@ def _install(graph: Graph) -> None:
         "MERGE (f:Cradlegraph {uid: 'format'}) ON CREATE SET f:GraphFormat, f.version = $version",
         version=format_version(),
     )
+
+
+def _declared_schema() -> Iterator[str]:
+    # Imported late, since every command comes through `prepare`, and few need neomodel.
+    from cradlegraph.graph_model.nodes.base import Cradlegraph
+    from cradlegraph.graph_model.nodes.catalogue import NODE_CLASSES
+
+    # On the base label alone: a constraint on `Process` would bind other people's nodes too.
+    on_every_node = "IF NOT EXISTS FOR (n:Cradlegraph)"
+    for name in Cradlegraph.unique:
+        yield f"CREATE CONSTRAINT cradlegraph_{name} {on_every_node} REQUIRE n.{name} IS UNIQUE"
+    for name in Cradlegraph.indexed:
+        yield f"CREATE INDEX cradlegraph_{name} {on_every_node} ON (n.{name})"
+    for node_class in NODE_CLASSES:
+        label = node_class.__label__
+        for name in node_class.indexed_in_database:
+            yield (
+                f"CREATE INDEX cradlegraph_{label.lower()}_{name} IF NOT EXISTS "
+                f"FOR (n:{label}) ON (n.database, n.{name})"
+            )

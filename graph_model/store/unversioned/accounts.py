@@ -3,169 +3,165 @@
 Times are ISO 8601 text in UTC, which sorts.
 """
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import neo4j
 
 from cradlegraph.graph_model import clock
 from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.nodes import unversioned as nodes
+from cradlegraph.graph_model.nodes.base import Cradlegraph
 from cradlegraph.graph_model.records.access import Account, AccountRole, Token, Viewer, Visibility
 from cradlegraph.graph_model.store.graph import Graph
+from cradlegraph.graph_model.store.migrations import THE_FORMAT
 from cradlegraph.graph_model.store.revisions.revision import THE_DATABASE
+from cradlegraph.graph_model.store.unversioned.node_sets import Nodes, Run, node_of, record_of, save
 
 _ACCOUNTS = "MATCH (a:Cradlegraph) WHERE a.uid STARTS WITH 'account/'"
 _THE_ACCOUNT = "MATCH (a:Cradlegraph {uid: $account})"
-# Changes of accounts take turns, so that two cannot each remove the other administrator.
-_LOCK = "MATCH (f:Cradlegraph {uid: 'format'}) SET f.version = f.version"
-_LEAVE_ALL = """CALL (a) {
-    MATCH (d:Cradlegraph:Database) WHERE a.name IN d.members
-    SET d.members = [name IN d.members WHERE name <> a.name]
-}"""
+_LEAVE_DATABASES = """MATCH (d:Cradlegraph:Database) WHERE a.name IN d.members
+    SET d.members = [name IN d.members WHERE name <> a.name]"""
 
 
 def _uid(name: str) -> str:
     return f"account/{name.casefold()}"
 
 
+def _runner(tx: neo4j.ManagedTransaction) -> Run:
+    return lambda query, **parameters: list(tx.run(query, parameters))
+
+
 def any_account(graph: Graph) -> bool:
     return bool(graph.read(f"RETURN EXISTS {{ {_ACCOUNTS} }}")[0][0])
 
 
+def viewer(graph: Graph, credential: str, now: str) -> tuple[Viewer | None, bool]:
+    """Returns whom a session or token stands for, and whether there is any account at all."""
+    # Every request asks this, so it is one statement and builds no node objects.
+    [(name, role, has_accounts)] = graph.read(
+        f"""OPTIONAL MATCH (c:Cradlegraph {{uid: $uid}})-[:OPENS]->(account)
+        WHERE c.expires_at IS NULL OR c.expires_at > $now
+        RETURN account.name, account.role, EXISTS {{ {_ACCOUNTS} }}""",
+        uid=credential,
+        now=now,
+    )
+    return (Viewer(name, AccountRole(role), credential) if name else None), has_accounts
+
+
 def accounts(graph: Graph) -> list[Account]:
-    rows = graph.read(f"{_ACCOUNTS} RETURN a.name, a.role, a.created_at ORDER BY a.uid")
-    return [Account(name, AccountRole(role), created_at) for name, role, created_at in rows]
+    return [record_of(Account, node) for node in Nodes(graph.read, nodes.Account).all()]
 
 
 def account(graph: Graph, name: str) -> tuple[Account, str] | None:
-    """With its password's hash."""
-    query = f"{_THE_ACCOUNT} RETURN a.name, a.role, a.created_at, a.password_hash"
-    rows = graph.read(query, account=_uid(name))
-    return next(((Account(r[0], AccountRole(r[1]), r[2]), r[3]) for r in rows), None)
+    """Returns the account of that name, and the hash of its password."""
+    node = Nodes(graph.read, nodes.Account, uid=_uid(name)).first()
+    return (record_of(Account, node), node.password_hash) if node else None
 
 
-def _change(graph: Graph, query: str, *, may_empty: bool = False, **parameters: Any) -> bool:
+def _change_accounts(
+    graph: Graph, change: Callable[[Run], object], *, may_empty: bool = False
+) -> bool:
+    """Makes a change unless it leaves no administrator. Returns whether it changed anything."""
+
     def work(tx: neo4j.ManagedTransaction) -> bool:
-        tx.run(_LOCK).consume()
-        is_done = bool(tx.run(query, parameters).value())
+        # Changes take turns, so that two cannot each remove the other administrator.
+        tx.run(f"{THE_FORMAT} SET f.version = f.version").consume()
+        has_changed = bool(change(_runner(tx)))
         roles = tx.run(f"{_ACCOUNTS} RETURN DISTINCT a.role").value()
-        if is_done and AccountRole.ADMINISTRATOR not in roles and (roles or not may_empty):
+        if has_changed and AccountRole.ADMINISTRATOR not in roles and (roles or not may_empty):
             raise ConflictError(
                 "There must be an administrator among the accounts. Make one first."
             )
-        return is_done
+        return has_changed
 
     return graph.transact(work)
 
 
 def add_account(graph: Graph, new: Account, password_hash: str) -> bool:
-    """False if the name is taken."""
-    node = {
-        "name": new.name,
-        "role": str(new.role),
-        "created_at": new.created_at,
-        "password_hash": password_hash,
-    }
-    # An import that outlasted its deleted account has left that name as a member.
-    query = f"""OPTIONAL MATCH (old:Cradlegraph {{uid: $account}}) WITH old WHERE old IS NULL
-        CREATE (a:Cradlegraph:Account {{uid: $account}}) SET a += $node
-        WITH a {_LEAVE_ALL} RETURN a.uid"""
-    return _change(graph, query, account=_uid(new.name), node=node)
+    """Creates the account. Returns False if the name is taken."""
+    node = node_of(nodes.Account, new, uid=_uid(new.name), password_hash=password_hash)
+
+    def add(run: Run) -> bool:
+        if Nodes(run, nodes.Account, uid=node.uid).first():
+            return False
+        save(run, nodes.Account, [node])
+        # An import that outlasted its deleted account has left that name as a member.
+        run(f"{_THE_ACCOUNT} {_LEAVE_DATABASES}", account=node.uid)
+        return True
+
+    return _change_accounts(graph, add)
 
 
 def set_role(graph: Graph, name: str, role: AccountRole) -> None:
-    query = f"{_THE_ACCOUNT} SET a.role = $role RETURN a.uid"
-    _change(graph, query, account=_uid(name), role=str(role))
+    _change_accounts(graph, lambda run: Nodes(run, nodes.Account, uid=_uid(name)).update(role=role))
 
 
-def set_password(graph: Graph, name: str, password_hash: str, keeping: str) -> None:
-    """Ends all its sessions but one."""
-    graph.write(
-        f"""{_THE_ACCOUNT} SET a.password_hash = $password_hash WITH a
-        MATCH (a)<-[:OPENS]-(s:Session) WHERE s.uid <> $keeping DETACH DELETE s""",
-        account=_uid(name),
-        password_hash=password_hash,
-        keeping=keeping,
-    )
+def set_password(graph: Graph, name: str, password_hash: str, current_session: str) -> None:
+    """Changes the password, and ends all the account's other sessions."""
+
+    def work(tx: neo4j.ManagedTransaction) -> None:
+        run = _runner(tx)
+        Nodes(run, nodes.Account, uid=_uid(name)).update(password_hash=password_hash)
+        Nodes(run, nodes.Session, account__uid=_uid(name), uid__ne=current_session).delete()
+
+    graph.transact(work)
 
 
 def delete_account(graph: Graph, name: str, *, may_empty: bool) -> None:
+    """Deletes the account with its sessions, tokens and memberships, in one statement."""
     query = f"""{_THE_ACCOUNT}
         CALL (a) {{ MATCH (a)<-[:OPENS]-(c) DETACH DELETE c }}
-        {_LEAVE_ALL} DELETE a RETURN true"""
-    _change(graph, query, may_empty=may_empty, account=_uid(name))
+        CALL (a) {{ {_LEAVE_DATABASES} }} DELETE a RETURN true"""
+    _change_accounts(graph, lambda run: run(query, account=_uid(name)), may_empty=may_empty)
 
 
-def viewer(graph: Graph, credential: str, now: str) -> tuple[Viewer | None, bool]:
-    """Whom that session or token stands for, and whether there is any account at all."""
-    [(name, role, is_guarded)] = graph.read(
-        f"""OPTIONAL MATCH (c:Cradlegraph {{uid: $uid}})-[:OPENS]->(own)
-        WHERE c.expires_at IS NULL OR c.expires_at > $now
-        RETURN own.name, own.role, EXISTS {{ {_ACCOUNTS} }}""",
-        uid=credential,
-        now=now,
-    )
-    return (Viewer(name, AccountRole(role), credential) if name else None), is_guarded
-
-
-def _delete_expired(graph: Graph, prefix: str) -> None:
-    graph.write(
-        """MATCH (n:Cradlegraph) WHERE n.uid STARTS WITH $prefix AND n.expires_at <= $now
-        DETACH DELETE n""",
-        prefix=prefix,
-        now=clock.now(),
-    )
+def _delete_expired(graph: Graph, node_class: type[Cradlegraph]) -> None:
+    Nodes(graph.write, node_class, expires_at__lte=clock.now()).delete()
 
 
 def add_session(graph: Graph, name: str, password_hash: str, uid: str, expires_at: str) -> bool:
-    """False if the password is no longer the one that was checked."""
-    _delete_expired(graph, "session/")
+    """Creates a session. Returns False if the password is no longer the one that was checked."""
+    _delete_expired(graph, nodes.Session)
+    node = nodes.Session(uid=uid, expires_at=expires_at).to_stored()
+    # One statement locks the account and checks it, so that no new password comes in between.
     query = f"""{_THE_ACCOUNT} SET a.name = a.name WITH a WHERE a.password_hash = $password_hash
-        CREATE (:Cradlegraph:Session {{uid: $uid, expires_at: $expires_at}})-[:OPENS]->(a)
-        RETURN true"""
-    return bool(
-        graph.write(
-            query, account=_uid(name), password_hash=password_hash, uid=uid, expires_at=expires_at
-        )
-    )
+        CREATE (s:Cradlegraph:Session)-[:OPENS]->(a) SET s = $node RETURN true"""
+    return bool(graph.write(query, account=_uid(name), password_hash=password_hash, node=node))
 
 
 def delete_session(graph: Graph, uid: str) -> None:
-    graph.write("MATCH (s:Cradlegraph:Session {uid: $uid}) DETACH DELETE s", uid=uid)
+    Nodes(graph.write, nodes.Session, uid=uid).delete()
 
 
 def add_token(graph: Graph, token: Token, uid: str) -> None:
-    node = {
-        "id": token.id,
-        "label": token.label,
-        "created_at": token.created_at,
-        "expires_at": token.expires_at,
-    }
-    query = (
-        f"{_THE_ACCOUNT} CREATE (t:Cradlegraph:Token {{uid: $uid}})-[:OPENS]->(a) SET t += $node"
-    )
-    graph.write(query, account=_uid(token.account), uid=uid, node=node)
+    # One statement, so that a deleted account gets no token.
+    query = f"{_THE_ACCOUNT} CREATE (t:Cradlegraph:Token)-[:OPENS]->(a) SET t = $node"
+    node = node_of(nodes.Token, token, uid=uid).to_stored()
+    graph.write(query, account=_uid(token.account), node=node)
 
 
 def tokens(graph: Graph, name: str | None) -> list[Token]:
-    """One account's, or all."""
+    """Returns one account's tokens, or without a name everyone's."""
+    # Joined in Cypher, since following each token's `account` would take a query for each.
     rows = graph.read(
         f"""{_THE_ACCOUNT if name else _ACCOUNTS} MATCH (a)<-[:OPENS]-(t:Token)
-        RETURN t.id, a.name, t.label, t.created_at, t.expires_at
-        ORDER BY a.uid, t.created_at, t.id""",
+        RETURN t, a.name ORDER BY a.uid, t.created_at, t.id""",
         account=_uid(name or ""),
     )
-    return [Token(*row) for row in rows]
+    return [
+        record_of(Token, nodes.Token.inflate(node), account=owner, expires_at=node["expires_at"])
+        for node, owner in rows
+    ]
 
 
 def delete_token(graph: Graph, token: Token) -> None:
-    query = f"{_THE_ACCOUNT}<-[:OPENS]-(t:Token {{id: $id}}) DETACH DELETE t"
-    graph.write(query, account=_uid(token.account), id=token.id)
+    Nodes(graph.write, nodes.Token, account__uid=_uid(token.account), id_=token.id).delete()
 
 
 def count_attempt(graph: Graph, keys: Sequence[str], minutes: int) -> list[int]:
-    """How many attempts each key has had lately, with this one."""
-    _delete_expired(graph, "throttle/")
+    """Counts an attempt to sign in. Returns how many each key has had lately, with this one."""
+    _delete_expired(graph, nodes.Throttle)
+    # Neo4j does the adding, so that attempts at the same moment all count.
     rows = graph.write(
         """UNWIND $keys AS key MERGE (t:Cradlegraph {uid: 'throttle/' + key})
         ON CREATE SET t:Throttle, t.attempts = 0, t.expires_at = $expires_at
@@ -177,6 +173,7 @@ def count_attempt(graph: Graph, keys: Sequence[str], minutes: int) -> list[int]:
 
 
 def forgive_attempts(graph: Graph, keys: Sequence[str], *, every: bool = False) -> None:
+    """Takes back the last attempt of each key, or `every` one."""
     query = """UNWIND $keys AS key MATCH (t:Cradlegraph {uid: 'throttle/' + key})
         SET t.attempts = CASE WHEN $every THEN 0 ELSE t.attempts - 1 END"""
     graph.write(query, keys=keys, every=every)
@@ -185,6 +182,7 @@ def forgive_attempts(graph: Graph, keys: Sequence[str], *, every: bool = False) 
 def set_access(
     graph: Graph, database: str, visibility: Visibility | None, add: list[str], remove: list[str]
 ) -> None:
+    """Changes a database's visibility and members, locking it before it reads them."""
     graph.write(
         f"""{THE_DATABASE} WHERE d.revision > 0 SET d.name = d.name
         SET d.visibility = coalesce($visibility, d.visibility),

@@ -1,12 +1,13 @@
 """Drafts. They are no part of a revision, so no result depends on one."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import AbstractContextManager
+from functools import partial
 from typing import Any
 
 import msgspec
 
-from cradlegraph.graph_model.progress import SILENT
+from cradlegraph.graph_model.nodes import unversioned as nodes
 from cradlegraph.graph_model.records.curation.drafts import Draft, DraftState, Proposal
 from cradlegraph.graph_model.records.curation.kinds import (
     RECORD_TYPES,
@@ -15,27 +16,26 @@ from cradlegraph.graph_model.records.curation.kinds import (
     kind_of,
 )
 from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.locks import locked
-from cradlegraph.graph_model.store.properties import Properties, from_properties, to_properties
+from cradlegraph.graph_model.store.locks import Confirm, locked
+from cradlegraph.graph_model.store.properties import from_properties
 from cradlegraph.graph_model.store.revisions.revision import Revision, batches
 from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
-from cradlegraph.graph_model.store.unversioned.guard import write_unversioned
+from cradlegraph.graph_model.store.unversioned.guard import guarded_write
+from cradlegraph.graph_model.store.unversioned.node_sets import Nodes, node_of, record_of, save
 
 _ALL = 10**9  # Twice this still fits the 32 bits of a slice.
-_HEAD = ", ".join(f".{name}" for name in Draft.__struct_fields__)
-_PUT = """UNWIND $nodes AS node MERGE (n:Cradlegraph {uid: node.uid})
-    WITH n, node, n.proposal AS kept
-    SET n = node, n:Draft, n.proposal = coalesce(node.proposal, kept)"""
-_OF_DATABASE = "MATCH (n:Cradlegraph) WHERE n.uid STARTS WITH $prefix"
+# Lists stay in Cypher: a feed can leave thousands of drafts, and Neo4j pages and counts at once.
+_UNDER_PREFIX = "MATCH (n:Cradlegraph) WHERE n.uid STARTS WITH $prefix"
+_RECORD_FIELDS = ", ".join(f".{name}" for name in Draft.__struct_fields__)
 
 
 def _uid(state: DatabaseState, id: str = "") -> str:
     return f"draft/{state.database_id}/{id}"
 
 
-def draft_lock(graph: Graph, ids: Collection[str]) -> AbstractContextManager[Callable[[], object]]:
-    """One change of a draft at a time. Take it before the database's lock, never after."""
-    return locked(graph, [f" draft {id}" for id in ids], SILENT, "")
+def draft_lock(graph: Graph, ids: Collection[str]) -> AbstractContextManager[Confirm]:
+    """Allows one change of a draft at a time. Take it before the database's lock, never after."""
+    return locked(graph, [f" draft {id}" for id in ids])
 
 
 def drafts(
@@ -46,11 +46,11 @@ def drafts(
     first: int = _ALL,
     offset: int = 0,
 ) -> tuple[list[Draft], int]:
-    """A page of them, the last changed first, and how many there are."""
-    [(heads, total)] = view.read(
-        f"""{_OF_DATABASE} AND n.state IN $states AND ($key IS NULL OR n.key = $key)
+    """Returns a page of drafts, the last changed first, and how many there are."""
+    [(page, total)] = view.read(
+        f"""{_UNDER_PREFIX} AND n.state IN $states AND ($key IS NULL OR n.key = $key)
         WITH n ORDER BY n.changed_at DESC, n.name, n.id WITH collect(n) AS nodes
-        RETURN [n IN nodes[$offset..$offset + $first] | n {{{_HEAD}}}], size(nodes)""",
+        RETURN [n IN nodes[$offset..$offset + $first] | n {{{_RECORD_FIELDS}}}], size(nodes)""",
         database,
         prefix=_uid(view.databases[database]),
         states=[*map(str, states)],
@@ -58,71 +58,70 @@ def drafts(
         first=min(first, _ALL),
         offset=min(offset, _ALL),
     )
-    return [from_properties(Draft, head) for head in heads], total
+    return [from_properties(Draft, properties) for properties in page], total
 
 
 def databases_with(view: View, states: Collection[DraftState]) -> set[str]:
-    """Whoever asks, so the caller must pass on only those whose drafts the viewer may see."""
-    query = """MATCH (n:Cradlegraph) WHERE n.uid STARTS WITH 'draft/' AND n.state IN $states
-        RETURN DISTINCT n.database"""
-    return {row[0] for row in view.graph.read(query, states=[*map(str, states)])}
+    """Returns every database with such drafts. The caller must check the viewer's access."""
+    query = f"{_UNDER_PREFIX} AND n.state IN $states RETURN DISTINCT n.database"
+    return {row[0] for row in view.graph.read(query, prefix="draft/", states=[*map(str, states)])}
+
+
+def locally_entered(view: View, database: str) -> list[tuple[RecordKind, str]]:
+    """Returns the kind and the key of each record that the editor added, and no file brings."""
+    if database not in view.databases:
+        return []
+    query = f"""{_UNDER_PREFIX} AND n.state = 'published' AND n.is_new AND n.feed IS NULL
+        RETURN DISTINCT n.kind, n.key"""
+    rows = view.read(query, database, prefix=_uid(view.databases[database]))
+    return [(RecordKind(kind), key) for kind, key in rows]
+
+
+def _with_id(view: View, database: str, id: str) -> Nodes[nodes.Draft]:
+    uid = _uid(view.databases[database], id)
+    return Nodes(partial(view.read, database=database), nodes.Draft, uid=uid)
 
 
 def draft(view: View, database: str, id: str) -> Draft | None:
-    rows = _read(view, database, id, f"n {{{_HEAD}}}")
-    return from_properties(Draft, rows[0][0]) if rows else None
+    node = _with_id(view, database, id).first()
+    return record_of(Draft, node) if node else None
 
 
-def proposal(view: View, own: Draft) -> Proposal:
-    [(text,)] = _read(view, own.database, own.id, "n.proposal")
-    record, base, original, related = msgspec.json.decode(text)
+def proposal(view: View, draft: Draft) -> Proposal:
+    [node] = _with_id(view, draft.database, draft.id).all(with_deferred=True)
+    record, base, original, related = node.proposal
 
-    def decoded(kind: str, fields: Any) -> CuratedRecord:
+    def decode(kind: str, fields: Any) -> CuratedRecord:
         return msgspec.convert(fields, RECORD_TYPES[RecordKind(kind)])
 
     return Proposal(
-        decoded(own.kind, record),
-        base and decoded(own.kind, base),
-        tuple(decoded(*pair) for pair in related),
-        own.retires,
-        own.merges,
-        original and decoded(own.kind, original),
+        decode(draft.kind, record),
+        base and decode(draft.kind, base),
+        tuple(decode(kind, fields) for kind, fields in related),
+        draft.retires,
+        draft.merges,
+        original and decode(draft.kind, original),
     )
-
-
-def _read(view: View, database: str, id: str, what: str) -> Sequence[Any]:
-    query = f"MATCH (n:Cradlegraph {{uid: $uid}}) RETURN {what}"
-    return view.read(query, database, uid=_uid(view.databases[database], id))
 
 
 def put_drafts(
     graph: Graph, state: DatabaseState, changed: Sequence[tuple[Draft, Proposal | None]]
 ) -> None:
-    """Without a proposal, a draft keeps the one that it has."""
+    """Saves drafts. One that comes without a proposal keeps the one that it has."""
     for batch in batches(changed, 50):
-        write_unversioned(graph, state, _PUT, nodes=[_node(state, *pair) for pair in batch])
+        save(guarded_write(graph, state), nodes.Draft, [_node(state, *pair) for pair in batch])
 
 
 def close_with(
     revision: Revision, state: DatabaseState, closed: Sequence[tuple[Draft, Proposal]]
 ) -> None:
-    revision.on_publishing(_PUT, nodes=[_node(state, *pair) for pair in closed])
+    """Saves drafts in the transaction that publishes the revision."""
+    save(revision.on_publishing, nodes.Draft, [_node(state, *pair) for pair in closed])
 
 
-def _node(state: DatabaseState, own: Draft, proposed: Proposal | None) -> Properties:
-    node = to_properties(own) | {"uid": _uid(state, own.id)}
+def _node(state: DatabaseState, draft: Draft, proposed: Proposal | None) -> nodes.Draft:
+    node = node_of(nodes.Draft, draft, uid=_uid(state, draft.id))
     if proposed:
         related = [(kind_of(record), record) for record in proposed.related]
-        parts = (proposed.record, proposed.base, proposed.original, related)
-        node["proposal"] = msgspec.json.encode(parts).decode()
+        node.proposal = [proposed.record, proposed.base, proposed.original, related]
     return node
-
-
-def locally_entered(view: View, database: str) -> list[tuple[RecordKind, str]]:
-    """The kind and the key of each record that the editor added, and that no file would bring."""
-    if database not in view.databases:
-        return []
-    query = f"""{_OF_DATABASE} AND n.state = 'published' AND n.is_new AND n.feed IS NULL
-        RETURN DISTINCT n.kind, n.key"""
-    rows = view.read(query, database, prefix=_uid(view.databases[database]))
-    return [(RecordKind(kind), key) for kind, key in rows]

@@ -1,10 +1,14 @@
-"""Saved scenarios. They are no part of a revision, so saving one makes no result stale."""
+"""Saved scenarios. They are no part of a revision, so saving one makes no result stale.
+
+Every calculation imports this module, so neomodel is imported only where a scenario is used.
+"""
+
+from functools import partial
 
 from cradlegraph.graph_model.records.study.choices import Scenario
 from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.properties import from_properties, to_properties
 from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
-from cradlegraph.graph_model.store.unversioned.guard import write_unversioned
+from cradlegraph.graph_model.store.unversioned.guard import guarded_write
 
 
 def _uid(state: DatabaseState, name: str) -> str:
@@ -12,19 +16,26 @@ def _uid(state: DatabaseState, name: str) -> str:
 
 
 def scenarios(view: View, database: str, name: str | None = None) -> list[Scenario]:
-    """All of them, or the one of that name."""
+    """Returns all of a database's scenarios by name, or the one of that name."""
+    from cradlegraph.graph_model.nodes import unversioned as nodes
+    from cradlegraph.graph_model.store.unversioned.node_sets import Nodes, record_of, uid_under
+
     uid = _uid(view.databases[database], name or "")
-    fits = "STARTS WITH" if name is None else "="
-    query = f"""MATCH (s:Cradlegraph) WHERE s.uid {fits} $uid
-        RETURN properties(s) ORDER BY toLower(s.name)"""
-    return [from_properties(Scenario, row[0]) for row in view.read(query, database, uid=uid)]
+    filters = uid_under(uid) if name is None else {"uid": uid}
+    matching = Nodes(partial(view.read, database=database), nodes.Scenario, **filters)
+    return [record_of(Scenario, node) for node in matching.all("toLower(n.name)")]
 
 
 def put_scenario(graph: Graph, state: DatabaseState, scenario: Scenario) -> None:
-    node = to_properties(scenario) | {"uid": _uid(state, scenario.name), "database": state.name}
-    merge = "MERGE (s:Cradlegraph {uid: $node.uid}) SET s = $node, s:Scenario"
-    write_unversioned(graph, state, merge, node=node)
+    from cradlegraph.graph_model.nodes import unversioned as nodes
+    from cradlegraph.graph_model.store.unversioned.node_sets import node_of, save
+
+    node = node_of(nodes.Scenario, scenario, uid=_uid(state, scenario.name), database=state.name)
+    save(guarded_write(graph, state), nodes.Scenario, [node])
 
 
 def delete_scenario(graph: Graph, state: DatabaseState, name: str) -> None:
-    graph.write("MATCH (s:Cradlegraph {uid: $uid}) DELETE s", uid=_uid(state, name))
+    from cradlegraph.graph_model.nodes import unversioned as nodes
+    from cradlegraph.graph_model.store.unversioned.node_sets import Nodes
+
+    Nodes(graph.write, nodes.Scenario, uid=_uid(state, name)).delete()

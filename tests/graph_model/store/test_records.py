@@ -4,12 +4,13 @@ import types
 import typing
 from enum import Enum
 
-import neomodel
 import pytest
 from msgspec.structs import replace
 
 from cradlegraph.api.services.demo import load_demo
-from cradlegraph.graph_model.nodes import base, database, history, impact, process, shared
+from cradlegraph.graph_model.nodes.base import JsonProperty, stored_properties
+from cradlegraph.graph_model.nodes.catalogue import NODE_CLASSES
+from cradlegraph.graph_model.records.documentation import ProcessDescription
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory
@@ -21,12 +22,7 @@ from cradlegraph.graph_model.store.write.datasets import DatasetWriter
 from cradlegraph.graph_model.store.write.shared_records import SHARED_TYPES, SharedWriter
 from cradlegraph.loaders.common.shared_records import SharedRecords
 
-NODES = {
-    name: kind
-    for module in (database, history, impact, process, shared)
-    for name, kind in vars(module).items()
-    if isinstance(kind, type) and issubclass(kind, base.Cradlegraph)
-}
+NODES = {node_class.__label__: node_class for node_class in NODE_CLASSES}
 
 
 def example(kind, name, zero):
@@ -81,15 +77,13 @@ def test_full_records_come_back_whole(graph, db, zero):
 def test_the_demo_is_as_declared(workspace, graph):
     load_demo(workspace)
     assert_as_declared(graph, "demo")
-    neomodel.db.set_connection(driver=graph.driver)
-    glass = process.Process.nodes.get(database="demo", name="white hollow glass production")
-    assert "Switzerland" in [place.name for place in glass.place]
-    assert len(glass.results.single().scores) == 6
-
-
-def declared(kind):
-    properties = kind.defined_properties(aliases=False, rels=False)
-    return {declaration.db_property or name for name, declaration in properties.items()}
+    [(glass, place, result)] = graph.read(
+        """MATCH (p:Process {database: 'demo', name: 'white hollow glass production'})
+        MATCH (result)<-[:HAS_RESULT]-(p)-[:LOCATED_IN]->(place) RETURN p, place, result"""
+    )
+    assert isinstance(NODES["Process"].inflate(glass).description, ProcessDescription)
+    assert NODES["Location"].inflate(place).name == "Switzerland"
+    assert len(NODES["Result"].inflate(result).scores) == 6
 
 
 def assert_as_declared(graph, db):
@@ -100,12 +94,15 @@ def assert_as_declared(graph, db):
     ):
         [label] = node.labels - {"Cradlegraph"}
         kind = NODES[label]
-        assert set(node) <= declared(kind)
-        kind.inflate(node)
+        declared = stored_properties(kind)
+        assert set(node) <= declared.keys()
+        rewritten = kind.inflate(node).to_stored()
+        for name, value in node.items():
+            assert rewritten[name] == value or isinstance(declared[name], JsonProperty)
         definitions = kind.defined_properties(aliases=False, properties=False).values()
         allowed = {d.definition["relation_type"]: d for d in definitions}
         for name, labels, keys in links:
             allowed[name].lookup_node_class()
             assert allowed[name].definition["node_class"].__label__ in labels
             model = allowed[name].definition["model"]
-            assert set(keys) <= (declared(model) if model else set())
+            assert set(keys) <= (stored_properties(model).keys() if model else set())
