@@ -10,6 +10,7 @@ from cradlegraph.graph_model.records.nomenclatures import Stage
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.study.average import Average
 from cradlegraph.graph_model.records.study.contents import ProcessContents, RollUp
+from cradlegraph.graph_model.store.properties import from_json
 from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.revisions.revision import Revision, batches
 from cradlegraph.graph_model.store.revisions.view import View, live, scoped
@@ -23,8 +24,7 @@ WITH_PARAMETERS, WITH_ALL = "p", "a"
 
 
 def _contents(description: str) -> ProcessContents:
-    stored = msgspec.json.decode(description, type=ProcessDescription)
-    return stored.technology.contents or ProcessContents()
+    return from_json(ProcessDescription, description).technology.contents or ProcessContents()
 
 
 def members(view: View, database: str) -> dict[str, list[str]]:
@@ -54,10 +54,15 @@ def all_contents(view: View, database: str) -> list[tuple[str, str, ProcessConte
 def documented_stages(
     view: View, database: str, uids: Sequence[str]
 ) -> dict[str, tuple[Stage, ...]]:
+    """Returns the life cycle stages of those processes whose description states any."""
     query = """UNWIND $uids AS uid MATCH (p:Cradlegraph {uid: uid})
-        WHERE p.description CONTAINS '"stages":' RETURN uid, p.description"""
-    rows = view.read(query, database, uids=uids)
-    return {uid: msgspec.json.decode(text, type=ProcessDescription).stages for uid, text in rows}
+        RETURN collect([uid, p.description])"""
+    return {
+        uid: stages
+        for batch in batches(uids, 2000)
+        for uid, description in view.read(query, database, uids=batch)[0][0]
+        if (stages := from_json(ProcessDescription, description).stages)
+    }
 
 
 def replaced(view: View, revision: Revision) -> list[tuple[str, str, list[str]]]:

@@ -106,6 +106,11 @@ def _empty_defaults(record_type: type[Record]) -> frozenset[str]:
     return frozenset(field.name for field in fields if field.default in ("", (), 0))
 
 
+def from_json(record_type: type[R], text: str | None) -> R:
+    """Decodes a JSON property. One that is absent stands for a record with nothing stated."""
+    return msgspec.json.decode(text or "{}", type=record_type)
+
+
 def from_properties(record_type: type[R], properties: Mapping[str, Any], **given: Any) -> R:
     nested = nested_fields(record_type)
     values = {

@@ -1,23 +1,26 @@
-"""Light reads of a whole database, for checks."""
+"""Reads a little of every process in a database, for checks and comparisons."""
 
 from collections.abc import Sequence
 
-import msgspec
-
 from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, RecordKind
 from cradlegraph.graph_model.records.curation.releases import ReleasedRecord
-from cradlegraph.graph_model.records.documentation import Administration, Validation
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
+    Modelling,
+    ProcessDescription,
+)
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.projections.summaries import ProcessDates, ProcessSummary
-from cradlegraph.graph_model.records.record import Period, Record
 from cradlegraph.graph_model.records.uncertainty import Pedigree
+from cradlegraph.graph_model.store.properties import from_json
+from cradlegraph.graph_model.store.read.distributions import exchange_pedigree
 from cradlegraph.graph_model.store.revisions.revision import batches
 from cradlegraph.graph_model.store.revisions.view import View, scoped, supplying
 
 
 def process_summaries(view: View, database: str) -> dict[str, ProcessSummary]:
-    """By uid, in the order of the keys."""
+    """Returns a summary of each process by uid, in the order of their keys."""
     [(rows,)] = view.read(
         f"""{scoped("p", "Process")} WITH p ORDER BY p.key
         RETURN collect([p.uid, p.key, p.name, coalesce(p.location, ''),
@@ -26,14 +29,14 @@ def process_summaries(view: View, database: str) -> dict[str, ProcessSummary]:
                 | [e.role <> 'reference', e.position, f.name, f.reference_unit]]])""",
         database,
     )
-    found = {}
-    for uid, key, name, location, is_plant, kind, classes, products in rows:
+    summaries = {}
+    for uid, key, name, location, is_plant, kind, sectors, products in rows:
         *_, product, unit = min(products, default=("", ""))
-        about = (product or "", unit or "", min(classes, default=""))
-        found[uid] = ProcessSummary(
-            database, key, name, location, is_plant, ProcessType(kind), *about
+        sector = min(sectors, default="")
+        summaries[uid] = ProcessSummary(
+            database, key, name, location, is_plant, ProcessType(kind), product, unit, sector
         )
-    return found
+    return summaries
 
 
 def keys_of(view: View, database: str, kind: RecordKind) -> frozenset[str]:
@@ -41,65 +44,65 @@ def keys_of(view: View, database: str, kind: RecordKind) -> frozenset[str]:
     return frozenset(view.read(query, database)[0][0])
 
 
-_PERCENTAGES = ("references_checked", "recalculated", "compared_with_published")
-
-
-class _Parts(Record, frozen=True):
-    """The little that is wanted of a description, a modelling or an exchange's documentation."""
-
-    time: Period = Period()
-    validations: tuple[Validation, ...] = ()
-    pedigree: Pedigree | None = None
-
-
-_PARTS, _ADMINISTRATION = msgspec.json.Decoder(_Parts), msgspec.json.Decoder(Administration)
-
-
 def with_quantified_review(view: View, database: str) -> list[str]:
-    """The uids of the processes with a review that says how much it checked."""
-    stated = " OR ".join(f"""p.modelling CONTAINS '"{name}":'""" for name in _PERCENTAGES)
-    query = f"{scoped('p', 'Process')} AND ({stated}) RETURN collect(p.uid)"
-    return list(view.read(query, database)[0][0])
+    """Returns the uids of the processes with a review that says how much it checked."""
+    query = f"""{scoped("p", "Process")} AND p.modelling IS NOT NULL
+        RETURN collect([p.uid, p.modelling])"""
+    return [
+        uid
+        for uid, modelling in view.read(query, database)[0][0]
+        if any(
+            share is not None
+            for review in from_json(Modelling, modelling).validations
+            for share in (
+                review.references_checked,
+                review.recalculated,
+                review.compared_with_published,
+            )
+        )
+    ]
 
 
 def process_dates(view: View, database: str) -> list[ProcessDates]:
-    """By name. A product system has no data of its own to review."""
+    """Returns the dates of each process by name, except product systems, which have no data."""
     query = f"""{scoped("p", "Process")} AND p.type <> 'composite'
         WITH p ORDER BY toLower(p.name), p.key
         RETURN collect([p.id, p.name, coalesce(p.location, ''), p.key, p.description,
-            CASE WHEN p.modelling CONTAINS '"validations"' THEN p.modelling END,
-            p.administration, p.technology_names])"""
-    found = []
+            p.modelling, p.administration, p.technology_names])"""
+    dates = []
     for row in view.read(query, database)[0][0]:
-        own_id, name, place, key, description, modelling, administration, used = row
-        time = _PARTS.decode(description or "{}").time
-        made = _ADMINISTRATION.decode(administration or "{}")
-        found.append(
+        id, name, location, key, description, modelling, administration, technologies = row
+        time = from_json(ProcessDescription, description).time
+        history = from_json(Administration, administration)
+        dates.append(
             ProcessDates(
-                ProcessReference(own_id, name, place, key, database),
-                tuple(review.date for review in _PARTS.decode(modelling or "{}").validations),
-                made.last_change,
-                made.completed or made.created,
+                ProcessReference(id, name, location, key, database),
+                tuple(review.date for review in from_json(Modelling, modelling).validations),
+                history.last_change,
+                history.completed or history.created,
                 time.start,
                 time.end,
-                tuple(used or ()),
+                tuple(technologies or ()),
             )
         )
-    return found
+    return dates
 
 
 def pedigrees(
     view: View, database: str, uids: Sequence[str]
 ) -> dict[str, tuple[Pedigree | None, dict[int, Pedigree]]]:
-    """Each process's own, and those of its elementary exchanges by position."""
+    """Returns each process's own pedigree, and those of its elementary exchanges by position."""
     query = """UNWIND $uids AS uid MATCH (p:Cradlegraph {uid: uid})
-        RETURN uid, CASE WHEN p.modelling CONTAINS '"pedigree"' THEN p.modelling END,
-            [(p)-[e:EXCHANGE {role: 'elementary'}]->()
-                WHERE e.documentation CONTAINS '"pedigree"' | [e.position, e.documentation]]"""
+        RETURN uid, p.modelling, [(p)-[e:EXCHANGE {role: 'elementary'}]->()
+            WHERE e.documentation IS NOT NULL | [e.position, e.documentation]]"""
     return {
         uid: (
-            _PARTS.decode(modelling or "{}").pedigree,
-            {at: own for at, notes in exchanges if (own := _PARTS.decode(notes).pedigree)},
+            from_json(Modelling, modelling).pedigree,
+            {
+                position: pedigree
+                for position, documentation in exchanges
+                if (pedigree := exchange_pedigree(documentation))
+            },
         )
         for batch in batches(uids, 200)
         for uid, modelling, exchanges in view.read(query, database, uids=batch)
@@ -107,7 +110,10 @@ def pedigrees(
 
 
 def process_heads(view: View, database: str) -> list[tuple[ReleasedRecord, str, str]]:
-    """Each with its uid and its digest."""
+    """Returns what identifies each process, with its uid and its digest."""
     query = f"""{scoped("p", "Process")}
-        RETURN [p.key, p.id, p.name, coalesce(p.location, '')], p.uid, p.digest"""
-    return [(ReleasedRecord(*head), uid, own) for head, uid, own in view.read(query, database)]
+        RETURN p.key, p.id, p.name, coalesce(p.location, ''), p.uid, p.digest"""
+    return [
+        (ReleasedRecord(key, id, name, location), uid, digest)
+        for key, id, name, location, uid, digest in view.read(query, database)
+    ]
