@@ -11,28 +11,23 @@ from cradlegraph.api.graphql.core.mirror import Input, Mirrored, from_input, mir
 from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, sliced
 from cradlegraph.api.graphql.demands import CHOSEN, SAVED, Depth, Sampled, demanded
 from cradlegraph.api.services.calculation import analysis
+from cradlegraph.api.services.calculation.chain_quality import ChainQuality, quality_of_chain
 from cradlegraph.api.services.calculation.models import Demand
+from cradlegraph.api.services.calculation.results import OMISSIBLE, Result
+from cradlegraph.api.services.calculation.uncertainty import (
+    Sensitivity,
+    Variations,
+    one_at_a_time,
+    sensitivity,
+)
 from cradlegraph.api.services.core.lookup import check_page_size
-from cradlegraph.compute.calculation.demand import OMISSIBLE
-from cradlegraph.compute.quality.chain_pedigree import ChainQuality
-from cradlegraph.compute.results import Result
-from cradlegraph.compute.traversal.chain import Supplier, supplier
-from cradlegraph.compute.traversal.contributions import Contributions, Differences, Grouping
-from cradlegraph.compute.traversal.cut_off_rules import Ranking
-from cradlegraph.compute.traversal.downstream import Dependant, Dependants
-from cradlegraph.compute.traversal.network import Network, network
-from cradlegraph.compute.traversal.paths import SupplyPaths
-from cradlegraph.compute.traversal.tree import TreeNode, tree
-from cradlegraph.compute.traversal.valuation import Measure
-from cradlegraph.compute.uncertainty.one_at_a_time import Variations
-from cradlegraph.compute.uncertainty.sensitivity import Sensitivity
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, Criterion, InputScope
 from cradlegraph.graph_model.records.study.choices import Choices
 from cradlegraph.graph_model.records.study.sampling import Sampling
 
-for enum in (Grouping, Criterion, InputScope):
+for enum in (analysis.Grouping, Criterion, InputScope):
     mirror(enum)
-By = Annotated[Grouping, strawberry.argument(description="How to split the total.")]
+By = Annotated[analysis.Grouping, strawberry.argument(description="How to split the total.")]
 Cutoff = Annotated[
     float,
     strawberry.argument(
@@ -44,15 +39,15 @@ Cutoff = Annotated[
 
 @strawberry.type(description="The products that draw on a product or a flow.")
 class Downstream:
-    found: strawberry.Private[Dependants]
-    measure: Measure = strawberry.field(
-        graphql_type=mirror(Measure), description="What their footprints are valued by."
+    found: strawberry.Private[analysis.Dependants]
+    measure: analysis.Measure = strawberry.field(
+        graphql_type=mirror(analysis.Measure), description="What their footprints are valued by."
     )
 
     @resolver("Those whose footprint it causes the largest share of come first.")
     def dependants(
         self, first: First = PAGE, after: After = None
-    ) -> Connection[Mirrored[Dependant]]:
+    ) -> Connection[Mirrored[analysis.Dependant]]:
         return sliced(self.found, first, after)
 
 
@@ -60,23 +55,25 @@ class Downstream:
 class Analysis:
     done: strawberry.Private[analysis.Analysis]
 
-    @resolver("What it is valued by.", mirror(Measure))
-    def measure(self) -> Measure:
-        return self.done.chain.value.measure
+    @resolver("What it is valued by.", mirror(analysis.Measure))
+    def measure(self) -> analysis.Measure:
+        return self.done.measure
 
-    @resolver("The process and product that meet the demand.", mirror(Supplier))
-    def supplier(self) -> Supplier:
-        return supplier(self.done.chain.solved, self.done.chain.root)
+    @resolver("The process and product that meet the demand.", mirror(analysis.Supplier))
+    def supplier(self) -> analysis.Supplier:
+        return self.done.supplier()
 
     @resolver("The value of the demand.")
     def total(self) -> float:
-        return self.done.chain.total
+        return self.done.total
 
     @resolver("The whole result of the same demand, with what it leaves out.", mirror(Result))
     async def result(self, info: Info) -> Result:
         return await asyncio.to_thread(self.done.result, unselected(info, *OMISSIBLE))
 
-    @resolver("The upstream tree, each node before its children.", mirror(tuple[TreeNode, ...]))
+    @resolver(
+        "The upstream tree, each node before its children.", mirror(tuple[analysis.TreeNode, ...])
+    )
     async def tree(
         self,
         depth: Annotated[int, strawberry.argument(description="How many tiers to list.")] = 3,
@@ -84,25 +81,25 @@ class Analysis:
         path: Annotated[
             str, strawberry.argument(description="The node to start from. Empty: the root.")
         ] = "",
-    ) -> list[TreeNode]:
-        return await asyncio.to_thread(tree, self.done.chain, depth, cutoff, path)
+    ) -> list[analysis.TreeNode]:
+        return await asyncio.to_thread(self.done.tree, depth, cutoff, path)
 
-    @resolver("The supply network, for Sankey and graph views.", mirror(Network))
+    @resolver("The supply network, for Sankey and graph views.", mirror(analysis.Network))
     async def network(
         self,
         size: Annotated[int, strawberry.argument(description="The most nodes to show.")] = 30,
         cutoff: Cutoff = 0.01,
-    ) -> Network:
-        return await asyncio.to_thread(network, self.done.chain, size, cutoff)
+    ) -> analysis.Network:
+        return await asyncio.to_thread(self.done.network, size, cutoff)
 
-    @resolver("The total, split into parts.", mirror(Contributions))
-    async def contributions(self, by: By, first: First = 10) -> Contributions:
+    @resolver("The total, split into parts.", mirror(analysis.Contributions))
+    async def contributions(self, by: By, first: First = 10) -> analysis.Contributions:
         return await asyncio.to_thread(self.done.contributions, by, first)
 
     @resolver(
         "The heaviest paths. Each carries the direct burden of the process at its end or, with "
         "`to`, all that comes through that process.",
-        mirror(SupplyPaths),
+        mirror(analysis.SupplyPaths),
     )
     async def paths(
         self,
@@ -110,10 +107,10 @@ class Analysis:
         to: Annotated[
             str | None, strawberry.argument(description="Only paths to this process upstream.")
         ] = None,
-    ) -> SupplyPaths:
+    ) -> analysis.SupplyPaths:
         return await asyncio.to_thread(self.done.paths, first, to)
 
-    @resolver("Its inputs under a cumulative cut-off rule.", mirror(Ranking))
+    @resolver("Its inputs under a cumulative cut-off rule.", mirror(analysis.Ranking))
     async def cut_off_rule(
         self,
         by: Annotated[Criterion, strawberry.argument(description="What to rank them by.")],
@@ -124,7 +121,7 @@ class Analysis:
             InputScope, strawberry.argument(description="Whose inputs.")
         ] = InputScope.OWN,
         first: First = 200,
-    ) -> Ranking:
+    ) -> analysis.Ranking:
         return await asyncio.to_thread(self.done.cut_off_rule, by, scope, threshold, first)
 
     @resolver("Each figure's elasticity and share of the variance.", mirror(Sensitivity))
@@ -137,8 +134,6 @@ class Analysis:
             bool, strawberry.argument(description="Whether products' own amounts are ranked too.")
         ] = False,
     ) -> Sensitivity:
-        from cradlegraph.api.services.calculation.uncertainty import sensitivity
-
         check_page_size(first)
         given = from_input(sampling, Sampling)
         return await info.context.derive(sensitivity, self.done, given, first, products=products)
@@ -154,20 +149,16 @@ class Analysis:
             int, strawberry.argument(description="How many figures of each kind, the weightiest.")
         ] = 5,
     ) -> Variations:
-        from cradlegraph.api.services.calculation.uncertainty import one_at_a_time
-
         return await info.context.derive(one_at_a_time, self.done, change, first)
 
     @resolver("The pedigrees and levels behind it, weighted by contribution.", mirror(ChainQuality))
     async def quality(self, info: Info) -> ChainQuality:
-        from cradlegraph.api.services.calculation.chain_quality import quality_of_chain
-
         return await info.context.derive(quality_of_chain, self.done)
 
     @resolver("The other products of its database that draw on this one.")
     async def downstream(self, depth: Depth = None) -> Downstream:
         found = await asyncio.to_thread(self.done.downstream, depth)
-        return Downstream(found=found, measure=self.done.chain.value.measure)
+        return Downstream(found=found, measure=self.done.measure)
 
 
 @strawberry.input(description="An amount of one product.")
@@ -199,7 +190,7 @@ class DemandInput:
 class Comparison:
     demands: list[Analysis] = strawberry.field(description="Each demand, in the order given.")
 
-    @resolver("The parts in which the totals differ most.", mirror(Differences))
-    async def differences(self, by: By, first: First = 10) -> Differences:
+    @resolver("The parts in which the totals differ most.", mirror(analysis.Differences))
+    async def differences(self, by: By, first: First = 10) -> analysis.Differences:
         compared = [demand.done for demand in self.demands]
         return await asyncio.to_thread(analysis.differences, compared, by, first)

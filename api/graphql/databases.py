@@ -38,17 +38,20 @@ from cradlegraph.api.graphql.shared import (
     Technology,
 )
 from cradlegraph.api.services.admin.accounts import members_of
-from cradlegraph.api.services.calculation.methods import indicators_of, method_coverage
+from cradlegraph.api.services.calculation.methods import Coverage, indicators_of, method_coverage
 from cradlegraph.api.services.core.databases import Contents, DatabaseState, contents
 from cradlegraph.api.services.core.lookup import find_one, find_process
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.linking.pins import LinkState, ListedLink, list_links
-from cradlegraph.api.services.modelling.parameters import doubtful_formulas, global_parameters
+from cradlegraph.api.services.modelling.parameters import (
+    CheckedValue,
+    Formulas,
+    doubtful_formulas,
+    global_parameters,
+)
 from cradlegraph.api.services.modelling.roll_ups import systems_and_roll_ups
 from cradlegraph.api.services.modelling.scenarios import find_scenario, scenarios
 from cradlegraph.api.services.search import SearchQuery
-from cradlegraph.compute.lcia.coverage import Coverage
-from cradlegraph.compute.planning.formula_checks import CheckedValue, Formulas
 from cradlegraph.graph_model.records import process
 from cradlegraph.graph_model.records.access import Access, Visibility
 from cradlegraph.graph_model.records.nomenclatures import FlowKind, ProcessType

@@ -14,12 +14,11 @@ from cradlegraph.api.graphql.core.fields import resolver
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.demands import Sampled
 from cradlegraph.api.services.admin.sign_in import as_of_now
-from cradlegraph.api.services.calculation import job_launch
-from cradlegraph.api.services.calculation.compute import ComputeReport
+from cradlegraph.api.services.calculation.compute import ComputeReport, start_compute
+from cradlegraph.api.services.calculation.uncertainty import MonteCarlo, start_monte_carlo
 from cradlegraph.api.services.core import jobs
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.api.services.importing.imports import ImportReport
-from cradlegraph.compute.uncertainty.reports import MonteCarlo
 from cradlegraph.graph_model.errors import CradlegraphError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.sampling import Sampling
@@ -97,9 +96,7 @@ class JobMutations:
         ] = False,
     ) -> Job:
         asked, given = [demand.asked() for demand in demands], from_input(sampling, Sampling)
-        return Job.of(
-            await info.context.write(job_launch.start_monte_carlo, asked, given, inventory)
-        )
+        return Job.of(await info.context.write(start_monte_carlo, asked, given, inventory))
 
     @resolver("Starts what `compute` does, as a job.")
     async def start_compute(
@@ -112,7 +109,7 @@ class JobMutations:
     ) -> Job:
         given = from_input(sampling, Sampling) if sampling else None
         asked = (database, allocation, inventories, given)
-        return Job.of(await info.context.write(job_launch.start_compute, *asked))
+        return Job.of(await info.context.write(start_compute, *asked))
 
     @resolver("Asks a job to stop. It does so at its next step, and publishes nothing.")
     async def cancel_job(self, info: Info, id: JobId) -> Job:

@@ -33,22 +33,23 @@ from cradlegraph.api.graphql.shared import (
     processes_of,
 )
 from cradlegraph.api.services.calculation import analysis as analyses
-from cradlegraph.api.services.calculation.results import result_of, stored_results
+from cradlegraph.api.services.calculation.results import (
+    OMISSIBLE,
+    Result,
+    result_of,
+    stored_results,
+)
 from cradlegraph.api.services.core.lookup import Related, StoredExchange, exchanges_of
 from cradlegraph.api.services.modelling.allocation import AllocationComparison, compare_allocations
-from cradlegraph.api.services.modelling.parameters import formulas_of
+from cradlegraph.api.services.modelling.parameters import Formulas, formulas_of
 from cradlegraph.api.services.modelling.product_systems import (
     Composition,
     composition_of,
     definition_of,
 )
 from cradlegraph.api.services.modelling.roll_ups import why_stale
-from cradlegraph.api.services.quality.levels import qualities_of
+from cradlegraph.api.services.quality.levels import Quality, qualities_of
 from cradlegraph.api.services.reporting.reports import report_of
-from cradlegraph.compute.calculation.demand import OMISSIBLE
-from cradlegraph.compute.planning.formula_checks import Formulas
-from cradlegraph.compute.quality.grades import Quality
-from cradlegraph.compute.results import Result
 from cradlegraph.graph_model.records import exchange, process
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
 from cradlegraph.graph_model.records.projections.subgraph import LinkRule

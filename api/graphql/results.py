@@ -4,15 +4,14 @@ import strawberry
 
 from cradlegraph.api.graphql.core.fields import resolver
 from cradlegraph.api.graphql.core.mirror import mirror
-from cradlegraph.api.services.calculation.results import WrittenResult
-from cradlegraph.compute.results import InventoryFlow, Score
+from cradlegraph.api.services.calculation.results import InventoryFlow, LabelledResult, Score
 from cradlegraph.graph_model.records.study.calculation import GapCounts, MethodGap, StoredRange
 from cradlegraph.graph_model.records.study.sampling import Sampling
 
 
 @strawberry.type(description="The stored result for one `unit` of one product.")
 class StoredResult:
-    written: strawberry.Private[WrittenResult]
+    written: strawberry.Private[LabelledResult]
 
     @resolver("The id of the product's flow.")
     def product_id(self) -> str:

@@ -12,8 +12,7 @@ from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, 
 from cradlegraph.api.graphql.processes import Process
 from cradlegraph.api.graphql.shared import Flow, Processes, Source, Technology
 from cradlegraph.api.services.core.lookup import Node
-from cradlegraph.api.services.search import SearchQuery, facet_counts, search
-from cradlegraph.compute.search.facets import FacetCounts
+from cradlegraph.api.services.search import FacetCounts, SearchQuery, facet_counts, search
 from cradlegraph.graph_model.records import process
 from cradlegraph.graph_model.records.projections.index_entry import Facet
 from cradlegraph.graph_model.records.record import R

@@ -14,7 +14,7 @@ from cradlegraph.graph_model.wording import counted, listed
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.calculation.compute import ComputeReport
-    from cradlegraph.compute.results import Result
+    from cradlegraph.api.services.calculation.results import Result
 
 app = Commands()
 

@@ -10,8 +10,7 @@ from cradlegraph.api.cli.core.option_groups import DemandOptions, MeasureOptions
 from cradlegraph.api.cli.core.terminal import show, show_json, warn, workspace
 
 if TYPE_CHECKING:
-    from cradlegraph.compute.traversal.tree import TreeNode
-    from cradlegraph.compute.traversal.valuation import Measure
+    from cradlegraph.api.services.calculation.analysis import Measure, TreeNode
 
 app = Commands()
 
@@ -29,12 +28,11 @@ def tree(
 ) -> None:
     """Show where a footprint comes from, tier by tier."""
     from cradlegraph.api.services.calculation.analysis import analyse
-    from cradlegraph.compute.traversal.tree import tree as grow
 
     demand, choice = asked.demand(), measured.choice()
     with workspace() as opened:
         done = opened.read(lambda view: analyse(opened, view, database, process, demand, choice))
-    nodes, measure = grow(done.chain, depth, cutoff), done.chain.value.measure
+    nodes, measure = done.tree(depth, cutoff), done.measure
     warnings = done.warnings()
     if as_json:
         show_json(nested_tree(nodes) | {"measure": measure, "warnings": warnings})

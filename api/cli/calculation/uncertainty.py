@@ -18,9 +18,7 @@ from cradlegraph.api.cli.core.option_groups import (
 from cradlegraph.api.cli.core.terminal import say, show, show_json, show_table, warn, workspace
 
 if TYPE_CHECKING:
-    from cradlegraph.compute.uncertainty.one_at_a_time import Variations
-    from cradlegraph.compute.uncertainty.reports import MonteCarlo
-    from cradlegraph.compute.uncertainty.sensitivity import Influence
+    from cradlegraph.api.services.calculation.uncertainty import Influence, MonteCarlo, Variations
 
 app = Commands()
 _FIGURES = ("Static", "Mean", "± error", "Median", "SD", "2.5%", "97.5%", "Unit")
@@ -123,8 +121,8 @@ def sensitivity(
     """Show which figures and choices move a result most, and which make it most uncertain."""
     from cradlegraph.api.services.calculation import uncertainty as services
     from cradlegraph.api.services.calculation.analysis import Analysis, analyse
+    from cradlegraph.api.services.calculation.uncertainty import Sensitivity
     from cradlegraph.api.services.core.workspace import View
-    from cradlegraph.compute.uncertainty.sensitivity import Sensitivity
 
     demand, sampling = asked.demand(), spreads.sampling()
 
@@ -139,7 +137,7 @@ def sensitivity(
 
     with workspace(resident=True) as opened, opened.progress.stage("Varying"):
         done, found, varied = opened.read(reading)
-    measure, warnings = done.chain.value.measure, [*found.warnings, *done.warnings()]
+    measure, warnings = done.measure, [*found.warnings, *done.warnings()]
     if as_json:
         rest = {"measure": measure, "one_at_a_time": varied, "warnings": warnings}
         show_json(msgspec.structs.asdict(found) | rest)

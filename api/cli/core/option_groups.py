@@ -20,7 +20,7 @@ from cradlegraph.graph_model.records.study.sampling import Sampling
 if TYPE_CHECKING:
     from cradlegraph.api.services.calculation.analysis import MeasureChoice
     from cradlegraph.api.services.calculation.models import Demand
-    from cradlegraph.compute.uncertainty.runners import Runner
+    from cradlegraph.api.services.calculation.uncertainty import Runner
 
 
 @dataclass(frozen=True)

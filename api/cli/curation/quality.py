@@ -18,7 +18,7 @@ from cradlegraph.api.cli.core.terminal import (
 )
 
 if TYPE_CHECKING:
-    from cradlegraph.compute.quality.chain_pedigree import ChainQuality
+    from cradlegraph.api.services.calculation.chain_quality import ChainQuality
 
 app = Commands()
 Day = Annotated[
@@ -36,8 +36,7 @@ def quality(
 ) -> None:
     """Show a process's quality level, and why it falls short."""
     from cradlegraph.api.services.core.lookup import reference_to
-    from cradlegraph.api.services.quality.levels import find_quality
-    from cradlegraph.compute.quality.grades import level_name
+    from cradlegraph.api.services.quality.levels import find_quality, level_name
 
     with workspace() as opened:
         node, found = opened.read(lambda v: find_quality(v, database, process, day and day.date()))
@@ -78,7 +77,7 @@ def pedigree(
 
     with workspace() as opened:
         done, found = opened.read(reading)
-    measure, total = done.chain.value.measure, done.chain.total
+    measure, total = done.measure, done.total
     warnings = done.warnings()
     if as_json:
         show_json({"measure": measure, "total": total, "quality": found, "warnings": warnings})
@@ -89,7 +88,7 @@ def pedigree(
 
 
 def _show_chain(found: "ChainQuality") -> None:
-    from cradlegraph.compute.quality.grades import level_name, percent
+    from cradlegraph.api.services.quality.levels import level_name, percent
 
     if not found.gross:
         show("Nothing contributes in this measure. Choose another.")

@@ -16,9 +16,8 @@ from cradlegraph.graph_model.wording import counted, listed
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.core.workspace import View
-    from cradlegraph.compute.quality.grades import Quality
-    from cradlegraph.compute.validation.audit import Audit, RecordFinding
-    from cradlegraph.compute.validation.balances import Balance
+    from cradlegraph.api.services.quality.audit import Audit, Balance, RecordFinding
+    from cradlegraph.api.services.quality.levels import Quality
 
 app = Commands()
 _PLURALS = {RecordKind.PROCESS: "processes", RecordKind.TECHNOLOGY: "technologies"}
@@ -56,12 +55,12 @@ def validate(
 
     from cradlegraph.api.services.core.databases import choose_database
     from cradlegraph.api.services.quality.audit import (
+        Selection,
         audit_of,
         audit_process,
         levels_by_key,
         write_findings,
     )
-    from cradlegraph.compute.validation.audit import Selection
 
     wanted = Selection(rule, severity, kind, each=each)
     wanted.check()
@@ -139,7 +138,7 @@ def _show_findings(name: str, audit: "Audit", found: Sequence["RecordFinding"], 
 
 
 def _show_database(audit: "Audit", levels: Mapping[str, int]) -> None:
-    from cradlegraph.compute.quality.grades import BEST, level_name
+    from cradlegraph.api.services.quality.levels import BEST, level_name
 
     rows = [(own.rule, own.errors, own.warnings, own.summary) for own in audit.counts]
     show_table("Findings by rule", ("Rule", "Errors", "Warnings", "Demands"), rows)
@@ -149,7 +148,7 @@ def _show_database(audit: "Audit", levels: Mapping[str, int]) -> None:
 
 
 def _show_process(balances: Sequence["Balance"], quality: "Quality | None") -> None:
-    from cradlegraph.compute.quality.grades import level_name
+    from cradlegraph.api.services.quality.levels import level_name
 
     rows = [
         (own.quantity, own.inputs, own.outputs, own.gap, own.unit, len(own.unknown))
@@ -170,12 +169,12 @@ def rules(
     as_json: options.Json = False,
 ) -> None:
     """List the rules that `validate` applies."""
-    from cradlegraph.compute.validation.checking import RULES
+    from cradlegraph.api.services.quality.rules import list_rules
 
     def among(profiles: Sequence[Profile]) -> str:
         return "all" if len(profiles) == len(Profile) else " ".join(profiles)
 
-    chosen = [rule for rule in RULES if profile is None or profile in rule.profiles]
+    chosen = list_rules(profile)
     show_list(
         "rules",
         chosen,

@@ -11,7 +11,7 @@ from cradlegraph.api.cli.core.terminal import show, show_json, show_table, works
 from cradlegraph.graph_model.wording import counted
 
 if TYPE_CHECKING:
-    from cradlegraph.compute.lcia.coverage import Coverage
+    from cradlegraph.api.services.calculation.methods import Coverage
 
 app = Commands()
 

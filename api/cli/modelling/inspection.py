@@ -18,7 +18,7 @@ from cradlegraph.graph_model.records.nomenclatures import Criterion, InputScope
 from cradlegraph.graph_model.wording import counted, listed
 
 if TYPE_CHECKING:
-    from cradlegraph.compute.planning.formula_checks import CheckedValue
+    from cradlegraph.api.services.modelling.parameters import CheckedValue
 
 app = Commands()
 
@@ -86,12 +86,11 @@ def cut_off_rule(
 ) -> None:
     """Rank inputs by mass, energy or impact, and show which fall outside a threshold."""
     from cradlegraph.api.services.calculation.analysis import analyse
-    from cradlegraph.compute.traversal.cut_off_rules import ranking
 
     demand, choice = asked.demand(), measured.choice()
     with workspace() as opened:
         done = opened.read(lambda view: analyse(opened, view, database, process, demand, choice))
-    found = ranking(done.chain, by, scope, threshold)
+    found = done.cut_off_rule(by, scope, threshold)
     warnings = [*done.warnings()]
     if names := [f'"{own.name}"' for own in found.unranked]:
         warnings.append(f"Not ranked, since their {by} is not known: {listed(names, 10)}.")

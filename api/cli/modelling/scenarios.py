@@ -34,9 +34,8 @@ def compare(
     as_json: options.Json = False,
 ) -> None:
     """Show a result and its tree as stored, and with a scenario."""
+    from cradlegraph.api.services.calculation.results import OMISSIBLE
     from cradlegraph.api.services.modelling.scenarios import before_and_after
-    from cradlegraph.compute.calculation.demand import OMISSIBLE
-    from cradlegraph.compute.traversal.tree import tree
 
     demand, measure = asked.demand(), measured.choice()
     if not (demand.choices or demand.scenario):
@@ -46,14 +45,14 @@ def compare(
             lambda view: before_and_after(opened, view, database, process, demand, measure)
         )
     old, new = (done.result(omitting=() if as_json else OMISSIBLE) for done in both)
-    trees = [tree(done.chain, depth, cutoff) for done in both]
+    trees = [done.tree(depth, cutoff) for done in both]
     if as_json:
         sides = zip(("before", "after"), (old, new), trees, strict=True)
         show_json({side: {"result": r, "tree": nested_tree(nodes)} for side, r, nodes in sides})
     else:
         for title, nodes in zip(("As stored", "With the scenario"), trees, strict=True):
             show(f"\n{title}")
-            show_tree(nodes, both[1].chain.value.measure)
+            show_tree(nodes, both[1].measure)
         show_table("Changes", ("Change",), [(change.description,) for change in new.changes])
         rows = [
             (

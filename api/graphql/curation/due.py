@@ -8,8 +8,7 @@ from cradlegraph.api.graphql.core.context import Info
 from cradlegraph.api.graphql.core.fields import resolver
 from cradlegraph.api.graphql.core.mirror import Mirrored
 from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, sliced
-from cradlegraph.api.services.quality.due import due_processes
-from cradlegraph.compute.quality.due import DueProcess
+from cradlegraph.api.services.quality.due import DueProcess, due_processes
 
 
 @strawberry.type

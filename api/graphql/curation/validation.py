@@ -10,12 +10,10 @@ from cradlegraph.api.graphql.core.mirror import Mirrored, mirror
 from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, sliced
 from cradlegraph.api.graphql.curation.entries import ChosenProfile
 from cradlegraph.api.services.core.lookup import Node
-from cradlegraph.api.services.quality.audit import audit_of
+from cradlegraph.api.services.quality import audit
+from cradlegraph.api.services.quality.audit import RecordFinding, RuleCount, Selection, audit_of
+from cradlegraph.api.services.quality.rules import Rule, list_rules
 from cradlegraph.api.services.quality.validation import Checks, check_stored
-from cradlegraph.compute.validation import audit
-from cradlegraph.compute.validation.audit import RecordFinding, RuleCount, Selection
-from cradlegraph.compute.validation.checking import RULES
-from cradlegraph.compute.validation.rules import Rule
 from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
 from cradlegraph.graph_model.records.problem import Severity
 
@@ -96,4 +94,4 @@ class ValidationQueries:
             Profile | None, strawberry.argument(description="Only those that it applies.")
         ] = None,
     ) -> list[Rule]:
-        return [rule for rule in RULES if profile is None or profile in rule.profiles]
+        return list_rules(profile)

@@ -1,11 +1,11 @@
-"""Following a footprint upstream and downstream, and comparing footprints."""
+"""Follows a footprint upstream and downstream, and compares footprints."""
 
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.calculation.models import Demand, database_model, model_for
+from cradlegraph.api.services.calculation.models import Demand, Demands, database_model, model_for
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import (
     Node,
@@ -21,9 +21,13 @@ from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate, choose_
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.results import Result
 from cradlegraph.compute.traversal import contributions, downstream, paths
-from cradlegraph.compute.traversal.chain import Chain
+from cradlegraph.compute.traversal.chain import Chain, Supplier, supplier
 from cradlegraph.compute.traversal.contributions import Contributions, Differences, Grouping, Part
 from cradlegraph.compute.traversal.cut_off_rules import Ranking, ranking
+from cradlegraph.compute.traversal.downstream import Dependant, Dependants
+from cradlegraph.compute.traversal.network import Network, network
+from cradlegraph.compute.traversal.paths import SupplyPaths
+from cradlegraph.compute.traversal.tree import TreeNode, tree
 from cradlegraph.compute.traversal.valuation import (
     Measure,
     Valuation,
@@ -46,16 +50,32 @@ from cradlegraph.graph_model.records.record import R
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.wording import listed
 
+__all__ = [
+    "Contributions",
+    "Dependant",
+    "Dependants",
+    "Differences",
+    "Grouping",
+    "Measure",
+    "Network",
+    "Ranking",
+    "Supplier",
+    "SupplyPaths",
+    "TreeNode",
+]
+
 
 @dataclass(frozen=True)
 class MeasureChoice:
+    """Names what to value by: an impact category, or else an elementary flow."""
+
     category: str | None = None
     method: str | None = None
     flow: str | None = None
 
 
 class Analysis:
-    """One demand in one measure."""
+    """One demand, valued in one measure."""
 
     def __init__(
         self,
@@ -71,9 +91,16 @@ class Analysis:
         root = choose_column(solved, process.uid, demand.product)
         value = _valuation(view, process.database, solved, choice)
         self.chain = Chain.of(solved, value, root, demand.amount, demand.unit)
+        self.measure = measure = value.measure
         # Names the category that a default stood for, so that others can be valued alike.
-        used = value.measure
-        self.settled = choice if used.flow else MeasureChoice(used.name, used.method)
+        self.settled = choice if measure.flow else MeasureChoice(measure.name, measure.method)
+
+    @property
+    def total(self) -> float:
+        return self.chain.total
+
+    def supplier(self) -> Supplier:
+        return supplier(self.chain.solved, self.chain.root)
 
     def result(self, omitting: Container[str] = ()) -> Result:
         amount, unit = self.demand.amount, self.demand.unit
@@ -82,36 +109,42 @@ class Analysis:
     def warnings(self) -> tuple[str, ...]:
         return self.result(OMISSIBLE).warnings
 
-    def contributions(self, by: Grouping, most: int) -> Contributions:
-        check_page_size(most)
-        return contributions.contributions(self.chain, by, self._classes, most)
+    def tree(self, depth: int, cutoff: float, path: str = "") -> list[TreeNode]:
+        return tree(self.chain, depth, cutoff, path)
+
+    def network(self, size: int, cutoff: float) -> Network:
+        return network(self.chain, size, cutoff)
+
+    def contributions(self, by: Grouping, limit: int) -> Contributions:
+        check_page_size(limit)
+        return contributions.contributions(self.chain, by, self._classes, limit)
 
     def parts(self, by: Grouping) -> dict[Part, float]:
         return contributions.parts(self.chain, by, self._classes)
 
-    def paths(self, most: int, to: str | None) -> paths.SupplyPaths:
-        check_page_size(most)
+    def paths(self, limit: int, to: str | None) -> SupplyPaths:
+        check_page_size(limit)
         if to is None:
-            return paths.heaviest_paths(self.chain, most)
+            return paths.heaviest_paths(self.chain, limit)
         target = only(_find_nearest(self._view, self._database, Process, to), to)
         columns = self.chain.solved.columns_of.get(target.uid, [])
-        return paths.paths_between(self.chain, columns, most)
+        return paths.paths_between(self.chain, columns, limit)
 
     def cut_off_rule(
-        self, by: Criterion, scope: InputScope, threshold: float, most: int
+        self, by: Criterion, scope: InputScope, threshold: float, limit: int | None = None
     ) -> Ranking:
-        check_page_size(most)
-        found = ranking(self.chain, by, scope, threshold)
-        return replace(found, inputs=found.inputs[:most])
+        if limit is not None:
+            check_page_size(limit)
+        ranked = ranking(self.chain, by, scope, threshold)
+        return replace(ranked, inputs=ranked.inputs[:limit])
 
-    def downstream(self, depth: int | None) -> downstream.Dependants:
+    def downstream(self, depth: int | None) -> Dependants:
         return downstream.of_product(self.chain.solved, self.chain.value, self.chain.root, depth)
 
     def _classes(self, process: SubgraphProcess, by: Grouping) -> Sequence[Part]:
         index = index_of(self._workspace, self._view, process.database, Process)
-        terms = index.by_uid[process.stored_uid].terms[Facet(by.value)]
-        wider = {term.parent for term in terms}
-        return [Part(t.key, t.name, t.code) for t in dict.fromkeys(terms) if t.key not in wider]
+        terms = index.narrowest_terms(process.stored_uid, Facet(by.value))
+        return [Part(term.key, term.name, term.code) for term in terms]
 
 
 def analyse(
@@ -127,29 +160,25 @@ def analyse(
 
 
 def compare(
-    workspace: Workspace,
-    view: View,
-    demands: Sequence[tuple[str | None, str, Demand]],
-    choice: MeasureChoice,
+    workspace: Workspace, view: View, demands: Demands, choice: MeasureChoice
 ) -> list[Analysis]:
-    """Each demand comes with its database and process. All are valued as the first one is."""
+    """Analyses several demands, all in the measure of the first."""
     if not demands:
         raise InvalidRequestError("There is nothing to compare. Give at least one demand.")
     settings.MAX_COMPARED.check(len(demands), f"A comparison of {len(demands):,}")
     first = analyse(workspace, view, *demands[0], choice)
-    measure, same = first.chain.value.measure, first.settled
-    compared = [first, *(analyse(workspace, view, *demand, same) for demand in demands[1:])]
-    if len(units := {done.chain.value.measure.unit for done in compared}) > 1:
+    compared = [first, *(analyse(workspace, view, *other, first.settled) for other in demands[1:])]
+    if len(units := {analysis.measure.unit for analysis in compared}) > 1:
         raise InvalidRequestError(
-            f'These databases give "{measure.name}" in {listed(sorted(units))}, which cannot be '
-            "compared. Import the same method into each."
+            f'These databases give "{first.measure.name}" in {listed(sorted(units))}, which cannot '
+            "be compared. Import the same method into each."
         )
     return compared
 
 
-def differences(compared: Sequence[Analysis], by: Grouping, most: int) -> Differences:
-    check_page_size(most)
-    return contributions.differences([analysis.parts(by) for analysis in compared], by, most)
+def differences(compared: Sequence[Analysis], by: Grouping, limit: int) -> Differences:
+    check_page_size(limit)
+    return contributions.differences([analysis.parts(by) for analysis in compared], by, limit)
 
 
 def downstream_of_flow(
@@ -159,7 +188,7 @@ def downstream_of_flow(
     choice: MeasureChoice,
     allocation: AllocationMethod,
     depth: int | None,
-) -> tuple[Measure, downstream.Dependants]:
+) -> tuple[Measure, Dependants]:
     solved = database_model(workspace, view, flow.database, allocation)
     value = _valuation(view, flow.database, solved, choice)
     return value.measure, downstream.of_flow(solved, value, solved.same_flow(flow.record), depth)
@@ -170,12 +199,12 @@ def _valuation(view: View, database: str, solved: SolvedModel, choice: MeasureCh
         return valuation(solved, category_measure(solved, choice.category, choice.method))
     if choice.category or choice.method:
         raise InvalidRequestError("Give an impact category or an elementary flow, not both.")
-    found = _find_nearest(view, database, Flow, choice.flow)
-    if not (biosphere := [node for node in found if node.record.kind is FlowKind.ELEMENTARY]):
+    flows = _find_nearest(view, database, Flow, choice.flow)
+    if not (elementary := [node for node in flows if node.record.kind is FlowKind.ELEMENTARY]):
         raise InvalidRequestError(
             f'"{choice.flow}" is a product or waste. Name an elementary flow.'
         )
-    return valuation(solved, flow_measure(solved.same_flow(only(biosphere, choice.flow).record)))
+    return valuation(solved, flow_measure(solved.same_flow(only(elementary, choice.flow).record)))
 
 
 def _find_nearest(view: View, database: str, kind: type[R], text: str) -> list[Node[R]]:

@@ -1,34 +1,21 @@
-"""Results for every process of a database, written back to the graph."""
+"""Calculates every process of a database, and writes the results back to the graph."""
 
-from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-from msgspec.structs import astuple
 
 from cradlegraph.api.services.calculation.models import database_model
 from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.jobs import Job
 from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.compute.calculation import stored_results
 from cradlegraph.compute.calculation.all_products import solve_all
-from cradlegraph.compute.calculation.warnings import database_warnings
-from cradlegraph.compute.matrices.solved import SolvedModel, no_product_caveat
 from cradlegraph.compute.results import Caveat
+from cradlegraph.compute.uncertainty.runners import Runner
 from cradlegraph.graph_model import clock
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.study.calculation import Calculation, GapCounts, StoredResult
-from cradlegraph.graph_model.records.study.sampling import Range, Sampling
+from cradlegraph.graph_model.records.study.sampling import Sampling
 from cradlegraph.graph_model.store.results import write_results
 from cradlegraph.loaders.tables.csv_writer import write_csv
-
-if TYPE_CHECKING:
-    from cradlegraph.compute.uncertainty.runners import Runner
-
-_CSV_HEADER = (
-    *("process_id", "product_id", "name", "location", "unit", "method", "category", "score"),
-    *("score_unit", "product", *GapCounts.__struct_fields__),
-)
-_RANGE_COLUMNS = (*Range.__struct_fields__, "samples", "failed_samples")
 
 
 class ComputeReport(Record, frozen=True):
@@ -64,9 +51,9 @@ def compute_database(
     inventories: bool = False,
     csv: Path | None = None,
     sampling: Sampling | None = None,
-    on: "Runner | None" = None,
+    on: Runner | None = None,
 ) -> ComputeReport:
-    """With `sampling`, each score gets its range too."""
+    """Calculates and stores all results. With `sampling`, each score gets its range too."""
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
     if sampling:  # These load the compiler.
         from cradlegraph.api.services.calculation.ranges import with_ranges
@@ -79,30 +66,22 @@ def compute_database(
         with progress.stage("Solving"):
             solved = database_model(workspace, view, name, allocation)
             results = list(solve_all(solved, name, inventories=inventories))
-        remarks: list[str] = []
+        range_warnings: list[str] = []
         if sampling:
-            results, remarks = with_ranges(workspace, view, name, solved, results, sampling, on)
+            results, range_warnings = with_ranges(
+                workspace, view, name, solved, results, sampling, on
+            )
         if csv:
-            header = (*_CSV_HEADER, *_RANGE_COLUMNS) if sampling else _CSV_HEADER
-            write_csv(csv, header, _csv_rows(solved, results, sampling))
-        calculation = Calculation(
-            solved.revision,
-            allocation,
-            clock.now(),
-            tuple(solved.impact.indicators),
-            tuple(flow.key for flow in solved.flows) if inventories else (),
-            tuple(solved.impact.covered_by().tolist()) if inventories else (),
-            view.revisions(view.with_backgrounds(name)),
-            sampling,
+            rows = stored_results.score_rows(solved, results, sampling)
+            write_csv(csv, stored_results.score_header(sampling), rows)
+        revisions = view.revisions(view.with_backgrounds(name))
+        calculation = stored_results.describe_calculation(
+            solved, clock.now(), revisions, sampling, inventories=inventories
         )
         stored = [(solved.columns[column].process.uid, result) for column, result in results]
         with progress.stage("Writing results"):
             write_results(revision, calculation, stored)
-    unsolved = [p for p in solved.productless.values() if p.type is not ProcessType.COMPOSITE]
-    left_out = (*map(no_product_caveat, unsolved), *solved.left_out.values())
-    warnings = list(database_warnings([r for _, r in results], solved.impact, solved.flows))
-    if count := len(solved.productless) - len(unsolved):
-        warnings.append(f"Product systems, which are calculated when asked for: {count:,}.")
+    left_out, warnings = stored_results.omissions(solved, results)
     return ComputeReport(
         database=name,
         revision=solved.revision,
@@ -111,26 +90,24 @@ def compute_database(
         results=len(results),
         impact_categories=len(calculation.indicators),
         inventories=inventories,
-        left_out=tuple(dict.fromkeys(left_out)),
-        warnings=(*warnings, *remarks),
+        left_out=left_out,
+        warnings=(*warnings, *range_warnings),
         samples=sampling.samples if sampling else 0,
     )
 
 
-def _csv_rows(
-    solved: SolvedModel, results: list[tuple[int, StoredResult]], sampling: Sampling | None
-) -> Iterator[list[object]]:
-    methods = solved.impact.methods
-    for index, result in results:
-        process, product = solved.columns[index].process, solved.columns[index].flow
-        about = [process.id, product.id, process.name, process.location, result.unit]
-        gaps = {name: getattr(result, name) for name in GapCounts.__struct_fields__}
-        missed = dict(zip(methods, result.uncharacterised_by_method, strict=True))
-        for k, (i, score) in enumerate(zip(solved.impact.indicators, result.scores, strict=True)):
-            gaps["uncharacterised_flows"] = missed[i.method]
-            row = [*about, i.method, i.category, score, i.unit, product.name, *gaps.values()]
-            if sampling:
-                found = result.range_at(k)
-                row += astuple(found) if found else [""] * len(Range.__struct_fields__)
-                row += [sampling.samples, result.failed_samples]
-            yield row
+def start_compute(
+    workspace: Workspace,
+    database: str | None,
+    allocation: AllocationMethod,
+    inventories: bool,
+    sampling: Sampling | None,
+) -> Job:
+    """Starts `compute_database` as a job, once it is clear that the viewer may write."""
+    name = choose_database(workspace.view(), database).name
+    workspace.require_writer(name)
+
+    def work(job: Workspace) -> ComputeReport:
+        return compute_database(job, name, allocation, inventories=inventories, sampling=sampling)
+
+    return workspace.start(work, [name])

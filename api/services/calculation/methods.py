@@ -1,6 +1,5 @@
-"""How impact methods meet a database's flows, and the user's corrections to that."""
+"""Shows how impact methods meet a database's flows, and stores the user's corrections."""
 
-from collections.abc import Iterator
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -10,18 +9,11 @@ from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.lcia.characterisation import Methods
 from cradlegraph.compute.lcia.coverage import Coverage, coverage
+from cradlegraph.compute.lcia.mappings import FlowMapper
 from cradlegraph.compute.lcia.methods import nearest_methods
-from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
-from cradlegraph.graph_model.records.nomenclatures import FlowKind
-from cradlegraph.graph_model.records.reference.compartments import canonical
-from cradlegraph.graph_model.records.reference.flow import (
-    Flow,
-    cas_number,
-    find_flow_aliases,
-    name_key,
-)
+from cradlegraph.graph_model.errors import NotFoundError
+from cradlegraph.graph_model.records.reference.flow import cas_number
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory
-from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.graph_model.records.study.calculation import Indicator
 from cradlegraph.graph_model.records.study.overrides import FlowMapping
 from cradlegraph.graph_model.store.overrides import overrides, set_overrides
@@ -32,38 +24,35 @@ from cradlegraph.loaders.override_tables import MappingRequest, blamed_on, read_
 from cradlegraph.loaders.tables.cells import compartment_levels
 from cradlegraph.loaders.tables.csv_writer import write_csv
 
+__all__ = ["Coverage"]
+
 
 def indicators_of(view: View, database: str) -> list[Indicator]:
-    """Those of `methods_of`, without reading their factors."""
+    """Lists the impact categories that apply to a database, without reading their factors."""
     lists = [
         [node.record for node in all_of(view, name, ImpactCategory)]
         for name in view.with_backgrounds(database)
     ]
     methods = Methods(nearest_methods(lists)).with_built_in()
-    return [
-        Indicator(category.method, category.name, category.unit) for category in methods.categories
-    ]
+    return [Indicator(c.method, c.name, c.unit) for c in methods.categories]
 
 
 def method_coverage(view: View, database: str, method: str | None = None) -> list[Coverage]:
     methods = methods_of(view, database)
     if method is not None:
-        chosen = _method_named(method, [category.method for category in methods.categories])
+        chosen = _find_method(method, methods)
         categories = [category for category in methods.categories if category.method == chosen]
         methods = Methods(categories, methods.mappings)
     return coverage(methods, extraction.flows(view, database))
 
 
-def write_coverage(path: Path, covered: list[Coverage]) -> None:
+def write_coverage(path: Path, coverages: list[Coverage]) -> None:
     header = "method flow_id name compartment unit rule matched categories remarks"
-    rows = (
-        [
-            *(own.method, flow.flow_id, flow.name, flow.compartment, flow.unit, flow.rule),
-            *(flow.matched, "; ".join(flow.categories), "; ".join(flow.remarks)),
-        ]
-        for own in covered
-        for flow in own.flows
-    )
+    rows = []
+    for covered in coverages:
+        for f in covered.flows:
+            match = (f.rule, f.matched, "; ".join(f.categories), "; ".join(f.remarks))
+            rows.append([covered.method, f.flow_id, f.name, f.compartment, f.unit, *match])
     write_csv(path, header.split(), rows)
 
 
@@ -77,75 +66,39 @@ def map_flows(
     with workspace.writing(name, reason=reason) as revision:
         view = workspace.view()
         choose_database(view, name)
-        mapper = _Mapper(view, name)
+        mapper, methods = FlowMapper(extraction.flows(view, name)), methods_of(view, name)
         for place, request in requests:
             with blamed_on(place):
-                mapper.add(request)
-        decided, mappings = overrides(view, name), tuple(mapper.mappings.values())
-        if mappings != decided.mappings:
-            set_overrides(revision, replace(decided, mappings=mappings))
+                _add_request(mapper, request, methods)
+        stored, mappings = overrides(view, name), tuple(mapper.mappings.values())
+        if mappings != stored.mappings:
+            set_overrides(revision, replace(stored, mappings=mappings))
         revision.publish()
     return len(mappings)
 
 
-def _method_named(text: str, methods: list[str]) -> str:
-    if found := next((name for name in methods if name.casefold() == text.casefold()), None):
-        return found
-    known = listed([f'"{name}"' for name in dict.fromkeys(methods)], 20)
-    raise NotFoundError(f'There is no method "{text}". Choose from {known}.')
+def _find_method(text: str, methods: Methods) -> str:
+    names = dict.fromkeys(category.method for category in methods.categories)
+    if match := next((name for name in names if name.casefold() == text.casefold()), None):
+        return match
+    choices = listed([f'"{name}"' for name in names], 20)
+    raise NotFoundError(f'There is no method "{text}". Choose from {choices}.')
 
 
-class _Mapper:
-    def __init__(self, view: View, database: str) -> None:
-        flows = extraction.flows(view, database)
-        self._twins = find_flow_aliases(flows)
-        self._flows = [flow for flow in flows.values() if flow.kind is FlowKind.ELEMENTARY]
-        self._methods = [category.method for category in methods_of(view, database).categories]
-        self.mappings: dict[tuple[str, str], FlowMapping] = {}
-
-    def add(self, request: MappingRequest) -> None:
-        method = request.method and _method_named(request.method, self._methods)
-        flows = list(self._find(request.flow_id, request.name, request.compartment))
-        if not flows:
-            given = ", ".join(filter(None, (request.flow_id, request.name, request.compartment)))
-            raise NotFoundError(
-                f'The database has no elementary flow "{given}". `cradlegraph coverage` lists them.'
-            )
-        for flow in flows:
-            mapping = self._mapping(self._twins.get(flow.key, flow), method, request)
-            if self.mappings.setdefault((mapping.flow, method), mapping) != mapping:
-                raise InvalidRequestError(f'An earlier row maps "{flow.name}" otherwise. Keep one.')
-
-    def _find(self, flow_id: str, name: str, compartment: str) -> Iterator[Flow]:
-        for flow in self._flows:
-            if flow_id:
-                if flow.id.casefold() == flow_id.casefold():
-                    yield flow
-            elif name and name_key(flow.name) == name_key(name):
-                places = {canonical(flow.compartment, flow.direction), canonical(flow.compartment)}
-                if not compartment or canonical(compartment_levels(compartment)) in places:
-                    yield flow
-
-    def _mapping(self, flow: Flow, method: str, request: MappingRequest) -> FlowMapping:
-        unit = parse_unit(request.to_unit or flow.reference_unit)
-        if request.conversion is None and unit.reference != flow.reference_unit:
-            raise InvalidRequestError(
-                f'"{flow.name}" is in {flow.reference_unit}, which does not convert to '
-                f"{request.to_unit}. Say under conversion how many {request.to_unit} make one."
-            )
-        conversion = 1.0 if request.conversion is None else request.conversion * unit.conversion
-        target = request.to_flow_id
-        if not target and request.to_name:  # The method may know a flow of this database by id.
-            place = request.to_compartment or "/".join(flow.compartment)
-            namesakes = self._find("", request.to_name, place) if place else ()
-            target = next((f.id for f in namesakes if f.reference_unit == unit.reference), "")
-        return FlowMapping(
-            flow.key,
-            method,
-            target,
-            request.to_name,
-            cas_number(request.to_cas),
-            compartment_levels(request.to_compartment),
-            unit.reference,
-            conversion,
+def _add_request(mapper: FlowMapper, request: MappingRequest, methods: Methods) -> None:
+    target = FlowMapping(
+        flow="",
+        method=request.method and _find_method(request.method, methods),
+        to_flow_id=request.to_flow_id,
+        to_name=request.to_name,
+        to_cas=cas_number(request.to_cas),
+        to_compartment=compartment_levels(request.to_compartment),
+    )
+    compartment = compartment_levels(request.compartment) if request.compartment else None
+    if not (flows := list(mapper.find(request.flow_id, request.name, compartment))):
+        given = ", ".join(filter(None, (request.flow_id, request.name, request.compartment)))
+        raise NotFoundError(
+            f'The database has no elementary flow "{given}". `cradlegraph coverage` lists them.'
         )
+    for flow in flows:
+        mapper.add(flow, target, request.to_unit, request.conversion)

@@ -1,4 +1,4 @@
-"""Builds a database's system of matrices from the graph."""
+"""Reads the graph into solved models: of a database, a supply chain or a scenario."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -53,12 +53,11 @@ def database_model(
     *,
     with_backgrounds: bool = False,
 ) -> SolvedModel:
-    """Of its backgrounds it has only what it draws on, unless they are asked for whole."""
+    """Returns a database's model, with its backgrounds whole or only what it draws on of them."""
     # What a co-product displaces may lie anywhere.
     is_wide = with_backgrounds or allocation is AllocationMethod.SUBSTITUTION
     is_wide = is_wide and bool(view.backgrounds(database))
-    variant = f"{allocation}{'-wide' * is_wide}"
-
+    variant = f"{allocation}-wide" if is_wide else str(allocation)
     databases = view.with_backgrounds(database)
 
     def build() -> Model:
@@ -79,10 +78,10 @@ def database_model(
     return workspace.cache.get(_SOLVED, view, databases, solve, key=variant)
 
 
-def supply_chain_model(
+def _supply_chain_model(
     workspace: Workspace, view: View, database: str, uid: str, allocation: AllocationMethod
 ) -> SolvedModel:
-    """A system that holds at least the supply chain of that process."""
+    """Builds a model of just one supply chain, unless the whole database's serves better."""
     is_whole = workspace.resident or allocation is AllocationMethod.SUBSTITUTION
     if is_whole or len(uids := extraction.upstream_uids(view, database, uid)) >= _LARGE:
         return database_model(workspace, view, database, allocation)
@@ -97,7 +96,7 @@ def _solve(view: View, database: str, model: Model) -> SolvedModel:
 
 @dataclass(frozen=True)
 class Demand:
-    """The `choices` come on top of those of the saved `scenario`."""
+    """An amount of one product. The `choices` come on top of those of the saved `scenario`."""
 
     product: str | None = None
     amount: float = 1.0
@@ -111,9 +110,13 @@ class Demand:
 
 
 AS_STORED = Demand()
+# Each with its database and process.
+Demands = Sequence[tuple[str | None, str, Demand]]
 
 
 class StoredLibrary:
+    """Reads from the graph what modelling needs and a model does not hold."""
+
     def __init__(self, view: View, database: str) -> None:
         self._view, self._database = view, database
 
@@ -128,8 +131,8 @@ class StoredLibrary:
 
 
 def find_scenario(view: View, database: str, name: str) -> Scenario:
-    if found := scenarios(view, database, name):
-        return found[0]
+    if matches := scenarios(view, database, name):
+        return matches[0]
     saved = listed([f'"{other.name}"' for other in scenarios(view, database)], 20)
     remedy = f"Choose from {saved}" if saved else "Save one with `cradlegraph scenario save`"
     raise NotFoundError(f'"{database}" has no scenario "{name}". {remedy}.')
@@ -144,10 +147,10 @@ def choices_of(view: View, database: str, demand: Demand) -> Choices:
 def model_for(
     workspace: Workspace, view: View, process: Node[Process], demand: Demand
 ) -> SolvedModel:
-    """A system that holds at least the supply chain of that process."""
+    """Returns a model with at least that process's supply chain, and the demand's choices."""
     database, choices = process.database, choices_of(view, process.database, demand)
     if not choices and process.record.type is not ProcessType.COMPOSITE:
-        return supply_chain_model(workspace, view, database, process.uid, demand.allocation)
+        return _supply_chain_model(workspace, view, database, process.uid, demand.allocation)
     return scenario_model(workspace, view, database, process, demand.allocation, choices)
 
 
@@ -159,9 +162,8 @@ def scenario_model(
     allocation: AllocationMethod,
     choices: Choices,
 ) -> SolvedModel:
-    """All that is within the database's reach, with the choices applied."""
-    is_system = process is not None and process.record.type is ProcessType.COMPOSITE
-    uid = process.uid if process and is_system else None
+    """Returns the model of a database and its backgrounds, with the choices applied."""
+    uid = process.uid if process and process.record.type is ProcessType.COMPOSITE else None
     base = database_model(workspace, view, database, allocation, with_backgrounds=True)
     if not (choices or uid):
         return base

@@ -1,30 +1,24 @@
-"""The cumulative result of one demand, always from the current revision."""
+"""Calculates the result of one demand from the current revision, or reads the stored results."""
 
 from collections.abc import Container, Sequence
-from dataclasses import dataclass
-
-import numpy as np
 
 from cradlegraph.api.services.calculation.models import AS_STORED, Demand, model_for
 from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import Node, find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.compute.calculation.demand import calculate, choose_column, inventory
+from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate, choose_column
+from cradlegraph.compute.calculation.stored_results import LabelledResult
 from cradlegraph.compute.results import InventoryFlow, Result, Score
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.records.study.calculation import (
-    Calculation,
-    MethodGap,
-    StoredRange,
-    StoredResult,
-)
+from cradlegraph.graph_model.records.study.calculation import Calculation
 from cradlegraph.graph_model.store import results
 from cradlegraph.graph_model.store.derived_processes import depending_on_everything
 from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.write.amounts import downstream
+
+__all__ = ["OMISSIBLE", "InventoryFlow", "LabelledResult", "Result", "Score"]
 
 _STALE = Cached[frozenset[str]]("stale results", 20)
 
@@ -44,47 +38,12 @@ def result_of(
 def find_result(
     workspace: Workspace, reference: str, database: str | None, demand: Demand = AS_STORED
 ) -> Result:
-    def reading(view: View) -> Result:
+    def read(view: View) -> Result:
         name = choose_database(view, database).name
-        return result_of(
-            workspace, view, find_process(view, name, reference, demand.product), demand
-        )
+        process = find_process(view, name, reference, demand.product)
+        return result_of(workspace, view, process, demand)
 
-    return workspace.read(reading)
-
-
-@dataclass(frozen=True)
-class WrittenResult:
-    record: StoredResult
-    calculation: Calculation
-    is_stale: bool
-    product: Flow
-    flows: dict[str, Flow]
-
-    def scores(self) -> list[Score]:
-        pairs = zip(self.calculation.indicators, self.record.scores, strict=True)
-        return [Score(i.method, i.category, score, i.unit) for i, score in pairs]
-
-    def ranges(self) -> list[StoredRange]:
-        return [
-            StoredRange(own.method, own.category, own.unit, found)
-            for k, own in enumerate(self.calculation.indicators)
-            if (found := self.record.range_at(k))
-        ]
-
-    def uncharacterised(self) -> list[MethodGap]:
-        return list(map(MethodGap, self.calculation.methods, self.record.uncharacterised_by_method))
-
-    def inventory(self) -> tuple[InventoryFlow, ...] | None:
-        if self.record.inventory is None:
-            return None
-        net_outputs = np.frombuffer(self.record.inventory, dtype="<f8")
-        present = np.flatnonzero(net_outputs).tolist()
-        keys = [self.calculation.flows[k] for k in present]
-        if not all(key in self.flows for key in keys):  # A stale result's flows may be gone.
-            return None
-        covered = [self.calculation.characterised[k] for k in present]
-        return inventory([self.flows[key] for key in keys], net_outputs[present], covered)
+    return workspace.read(read)
 
 
 def stored_results(
@@ -93,34 +52,31 @@ def stored_results(
     uids: Sequence[str],
     allocation: AllocationMethod,
     workspace: Workspace,
-) -> dict[str, list[WrittenResult]]:
-    found: dict[str, list[WrittenResult]] = {uid: [] for uid in uids}
+) -> dict[str, list[LabelledResult]]:
+    """Reads what the last `compute` stored for each process: one result for each product."""
+    by_uid: dict[str, list[LabelledResult]] = {uid: [] for uid in uids}
     if calculation := results.calculation(view, database, allocation):
-        stale = _stale(workspace, view, database, calculation)
+        stale = _stale_uids(workspace, view, database, calculation)
         stored = results.results_of(view, database, uids, allocation)
-        keys = {*calculation.flows, *(r.product for own in stored.values() for r in own)}
+        keys = {*calculation.flows, *(r.product for records in stored.values() for r in records)}
         flows = extraction.flows(view, database, list(keys))
-        for uid, own in stored.items():
-            found[uid] = [
-                WrittenResult(
-                    r, calculation, stale is None or uid in stale, flows[r.product], flows
-                )
-                for r in own
-            ]
-    return found
+        for uid, records in stored.items():
+            is_stale = stale is None or uid in stale
+            by_uid[uid] = [LabelledResult(r, calculation, is_stale, flows) for r in records]
+    return by_uid
 
 
-def _stale(
+def _stale_uids(
     workspace: Workspace, view: View, database: str, calculation: Calculation
 ) -> frozenset[str] | None:
-    """The processes that changed amounts reach. None if all results are stale."""
+    """Returns the processes downstream of changed amounts, or None if all results are stale."""
     databases = view.with_backgrounds(database)
     if not (edited := view.edits_since(databases, calculation.basis)):
         return None if edited is None else frozenset()
     if calculation.allocation is AllocationMethod.SUBSTITUTION:
         return None  # No link leads to what a co-product displaces.
 
-    def reached() -> frozenset[str]:
+    def build() -> frozenset[str]:
         return downstream(view, database, {*edited, *depending_on_everything(view, database)})
 
-    return workspace.cache.get(_STALE, view, databases, reached, key=calculation.basis)
+    return workspace.cache.get(_STALE, view, databases, build, key=calculation.basis)

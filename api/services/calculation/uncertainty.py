@@ -1,11 +1,13 @@
-"""Monte Carlo runs and sensitivity analyses."""
+"""Runs Monte Carlo simulations and sensitivity analyses."""
 
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from cradlegraph.api.services.calculation.analysis import Analysis
 from cradlegraph.api.services.calculation.models import (
     Demand,
+    Demands,
     StoredLibrary,
     choices_of,
     database_model,
@@ -13,33 +15,51 @@ from cradlegraph.api.services.calculation.models import (
 )
 from cradlegraph.api.services.calculation.sampling import runner, variables_of
 from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.jobs import Job
 from cradlegraph.api.services.core.lookup import find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.calculation.demand import choose_column
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.assembly import assemble
 from cradlegraph.compute.modelling.library import directory_of
-from cradlegraph.compute.uncertainty.monte_carlo import Subject, check_sampling, simulate
 from cradlegraph.compute.uncertainty.one_at_a_time import OneAtATime, Variations
 from cradlegraph.compute.uncertainty.reports import MonteCarlo
 from cradlegraph.compute.uncertainty.runners import Runner
-from cradlegraph.compute.uncertainty.sensitivity import Influences, Sensitivity
+from cradlegraph.compute.uncertainty.sensitivity import Influence, Influences, Sensitivity
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.study.choices import Choices
 from cradlegraph.graph_model.records.study.sampling import Sampling
 
-Demands = Sequence[tuple[str | None, str, Demand]]
+__all__ = ["Influence", "MonteCarlo", "Runner", "Sensitivity", "Variations"]
+
 _PAUSE = 0.2
 
 
-def check_run(demands: Demands, sampling: Sampling) -> None:
+def _check_run(demands: Demands, sampling: Sampling) -> None:
+    # Late, here and below, since it loads the compiler.
+    from cradlegraph.compute.uncertainty.monte_carlo import check_sampling
+
     if not demands:
         raise InvalidRequestError("There is nothing to sample. Give at least one demand.")
     settings.MAX_COMPARED.check(len(demands), f"A comparison of {len(demands):,}")
     check_sampling(sampling, 1)
+
+
+def start_monte_carlo(
+    workspace: Workspace, demands: Demands, sampling: Sampling, inventory: bool
+) -> Job:
+    """Starts `monte_carlo` as a job, once it is clear that the viewer may see its numbers."""
+    _check_run(demands, sampling)
+    view = workspace.view()
+    names = [choose_database(view, database).name for database, _, _ in demands]
+    for name in names:
+        view.require(name, Access.NUMBERS)
+    work = partial(monte_carlo, demands=demands, sampling=sampling, inventory=inventory)
+    return workspace.start(work, names)
 
 
 def monte_carlo(
@@ -50,8 +70,10 @@ def monte_carlo(
     inventory: bool = False,
     on: Runner | None = None,
 ) -> MonteCarlo:
-    """Each demand comes with its database and process."""
-    check_run(demands, sampling)
+    """Samples all the demands on the same draws."""
+    from cradlegraph.compute.uncertainty.monte_carlo import Subject, simulate
+
+    _check_run(demands, sampling)
     progress = workspace.progress
 
     def subject(view: View, database: str | None, reference: str, demand: Demand) -> Subject:
@@ -63,71 +85,71 @@ def monte_carlo(
         return Subject(variables, root, demand.amount, demand.unit, inventory=inventory)
 
     with progress.stage("Reading the distributions"):
-        subjects = workspace.read(lambda view: [subject(view, *own) for own in demands])
-    due = 0.0
+        subjects = workspace.read(lambda view: [subject(view, *demand) for demand in demands])
+    next_interim = 0.0
     with progress.stage("Sampling", sampling.samples) as advance:
 
         def watch(count: int, so_far: Callable[[], MonteCarlo]) -> None:
-            nonlocal due
+            nonlocal next_interim
             advance(count)
-            if progress.shows_interim and (start := time.monotonic()) >= due:
+            if progress.shows_interim and (start := time.monotonic()) >= next_interim:
                 progress.interim(so_far())
                 # Summing up takes longer as samples pile up, and must not crowd them out.
-                due = start + max(_PAUSE, 10 * (time.monotonic() - start))
+                next_interim = start + max(_PAUSE, 10 * (time.monotonic() - start))
 
         return simulate(subjects, sampling, on or runner(), watch)
 
 
 def _influences(
-    workspace: Workspace, view: View, done: Analysis, sampling: Sampling, *, products: bool = False
+    workspace: Workspace, view: View, analysis: Analysis, sampling: Sampling, *, products: bool
 ) -> Influences:
-    chain = done.chain
-    variables = variables_of(
-        workspace, view, done.process.database, chain.solved, chain.root, sampling
-    )
+    chain, database = analysis.chain, analysis.process.database
+    variables = variables_of(workspace, view, database, chain.solved, chain.root, sampling)
     return Influences(chain, variables, with_products=products)
 
 
 def sensitivity(
     workspace: Workspace,
     view: View,
-    done: Analysis,
+    analysis: Analysis,
     sampling: Sampling,
-    most: int,
+    limit: int,
     *,
     products: bool,
 ) -> Sensitivity:
-    return _influences(workspace, view, done, sampling, products=products).summary(most)
+    return _influences(workspace, view, analysis, sampling, products=products).summary(limit)
 
 
-class _Remembering(StoredLibrary):
-    """Each variation of a product system would otherwise read all its members again."""
+class _CachingLibrary(StoredLibrary):
+    """Reads processes once, since each variation of a product system needs all its members."""
 
     def __init__(self, view: View, database: str) -> None:
         super().__init__(view, database)
-        self._read: dict[tuple[str, ...], list[SubgraphProcess]] = {}
+        self._cache: dict[tuple[str, ...], list[SubgraphProcess]] = {}
 
     def processes(self, uids: Sequence[str]) -> list[SubgraphProcess]:
-        if (key := tuple(uids)) not in self._read:
-            self._read[key] = super().processes(uids)
-        return self._read[key]
+        if (key := tuple(uids)) not in self._cache:
+            self._cache[key] = super().processes(uids)
+        return self._cache[key]
 
 
 def one_at_a_time(
-    workspace: Workspace, view: View, done: Analysis, change: float, most: int
+    workspace: Workspace, view: View, analysis: Analysis, change: float, limit: int
 ) -> Variations:
-    if most < 0:
-        raise InvalidRequestError(f"{most} figures cannot be varied. Ask for 0 or more.")
-    settings.MAX_VARIATIONS.check(most, f"Varying {most:,} figures of each kind")
-    process, demand = done.process, done.demand
-    database, library = process.database, _Remembering(view, process.database)
+    if limit < 0:
+        raise InvalidRequestError(f"{limit} figures cannot be varied. Ask for 0 or more.")
+    settings.MAX_VARIATIONS.check(limit, f"Varying {limit:,} figures of each kind")
+    process, demand = analysis.process, analysis.demand
+    database, library = process.database, _CachingLibrary(view, process.database)
     base = database_model(workspace, view, database, demand.allocation, with_backgrounds=True)
     is_system = process.record.type is ProcessType.COMPOSITE
     system = directory_of(base).processes[process.uid] if is_system else None
 
-    def modelled(choices: Choices) -> SolvedModel:
+    def build_model(choices: Choices) -> SolvedModel:
         return assemble(base, library, choices, system)
 
-    chosen = choices_of(view, database, demand)
-    varying = OneAtATime(done.chain, (demand.amount, demand.unit), chosen, modelled)
-    return varying.variations(_influences(workspace, view, done, Sampling()), change, most)
+    choices = choices_of(view, database, demand)
+    varier = OneAtATime(analysis.chain, (demand.amount, demand.unit), choices, build_model)
+    return varier.variations(
+        _influences(workspace, view, analysis, Sampling(), products=False), change, limit
+    )

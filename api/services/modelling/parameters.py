@@ -1,4 +1,4 @@
-"""Parameters and formulas, evaluated and checked against what is stored."""
+"""Evaluates parameters and formulas, and checks them against the stored values."""
 
 from collections.abc import Sequence
 
@@ -14,6 +14,8 @@ from cradlegraph.compute.planning.formula_checks import (
 from cradlegraph.compute.planning.formulas import Globals
 from cradlegraph.graph_model.store.read import extraction
 
+__all__ = ["CheckedValue", "Formulas"]
+
 
 def global_parameters(view: View, database: str) -> list[CheckedValue]:
     return checked_globals(Globals(extraction.parameters(view, database)), database)
@@ -27,22 +29,22 @@ def formulas_of(view: View, database: str, uids: Sequence[str]) -> dict[str, For
         for position, _ in p.calculation_inputs.formulas
     }
     flows = extraction.flows(view, database, list(keys))
-    shared = Globals(extraction.parameters(view, database))
-    return {process.uid: checked_formulas(process, flows, shared) for process in processes}
+    parameters = Globals(extraction.parameters(view, database))
+    return {process.uid: checked_formulas(process, flows, parameters) for process in processes}
 
 
 def doubtful_formulas(view: View, database: str) -> list[Formulas]:
-    """The processes with a formula that has a fault, or that disagrees with its stored value."""
-    found = formulas_of(view, database, extraction.with_calculation_inputs(view, database))
-    return [formulas for formulas in found.values() if formulas.doubtful]
+    """Lists the processes with a formula that has a fault or disagrees with its stored value."""
+    by_uid = formulas_of(view, database, extraction.with_calculation_inputs(view, database))
+    return [formulas for formulas in by_uid.values() if formulas.doubtful]
 
 
 def find_formulas(
     view: View, database: str | None, reference: str | None
 ) -> tuple[list[CheckedValue], list[Formulas]]:
-    """The global parameters with one process's formulas, or else with all that are in doubt."""
+    """Returns the global parameters with one process's formulas, or else with all in doubt."""
     name = choose_database(view, database).name
     if reference is None:
         return global_parameters(view, name), doubtful_formulas(view, name)
-    [found] = formulas_of(view, name, [find_process(view, name, reference, None).uid]).values()
-    return [*found.global_parameters], [found]
+    [formulas] = formulas_of(view, name, [find_process(view, name, reference, None).uid]).values()
+    return list(formulas.global_parameters), [formulas]

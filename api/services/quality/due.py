@@ -1,4 +1,4 @@
-"""The datasets that are due for review."""
+"""Lists the datasets that are due for review."""
 
 from datetime import date, timedelta
 
@@ -11,7 +11,9 @@ from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.projections.summaries import ProcessDates
 from cradlegraph.graph_model.store.read.summaries import process_dates
 
-_FURTHEST = 36_500
+__all__ = ["DueProcess"]
+
+_MAX_DAYS_AHEAD = 36_500
 _DATES = Cached[list[ProcessDates]]("dates", 6)
 _DUE = Cached[list[DueProcess]]("due", 6)
 
@@ -23,16 +25,17 @@ def due_processes(
     within_days: int = 0,
     day: date | None = None,
 ) -> list[DueProcess]:
-    state, on = choose_database(view, database), day or today()
-    if not 0 <= within_days <= _FURTHEST:
+    state = choose_database(view, database)
+    if not 0 <= within_days <= _MAX_DAYS_AHEAD:
         raise InvalidRequestError(
-            f"The list cannot look {within_days:,} days ahead. Give 0 to {_FURTHEST:,}."
+            f"The list cannot look {within_days:,} days ahead. Give 0 to {_MAX_DAYS_AHEAD:,}."
         )
-    until = on + min(timedelta(within_days), date.max - on)
+    day = day or today()
+    until = day + min(timedelta(within_days), date.max - day)
     name, years = state.name, state.policy.review_years
 
     def build() -> list[DueProcess]:
         dates = workspace.cache.get(_DATES, view, [name], lambda: process_dates(view, name))
-        return due_for_review(dates, technologies_of(view, name), years, on, until)
+        return due_for_review(dates, technologies_of(view, name), years, day, until)
 
-    return workspace.cache.get(_DUE, view, [name], build, key=(years, on, until))
+    return workspace.cache.get(_DUE, view, [name], build, key=(years, day, until))

@@ -1,23 +1,24 @@
-"""Quality levels: of one process with the reasons, and of a whole database."""
+"""Assesses the quality level of one process, with the reasons, or of a whole database."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, date, datetime
 
 from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import Node, find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.compute.quality.grades import Quality
+from cradlegraph.compute.quality.grades import BEST, Quality, level_name, percent
 from cradlegraph.compute.quality.levels import assess
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.access import Access
-from cradlegraph.graph_model.records.curation.kinds import CuratedRecord
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.provenance import Actor
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.store.read.records import all_of, whole_processes
 from cradlegraph.graph_model.store.read.summaries import with_quantified_review
+
+__all__ = ["BEST", "Quality", "level_name", "percent"]
 
 _LEVELS = Cached[dict[str, int]]("quality levels", 20)
 
@@ -30,38 +31,17 @@ def technologies_of(view: View, database: str) -> dict[str, Technology]:
     return {node.key: node.record for node in all_of(view, database, Technology)}
 
 
-class Assessor:
-    """Assesses whole processes, stored or not. `related` are records that are not stored yet."""
-
-    def __init__(
-        self,
-        view: View,
-        database: str,
-        day: date | None = None,
-        related: Iterable[CuratedRecord] = (),
-    ) -> None:
-        view.require(database, Access.NUMBERS)
-        self._day = day or today()
-        self._technologies = technologies_of(view, database)
-        self._actors = {node.key: node.record for node in all_of(view, database, Actor)}
-        for record in related:
-            if isinstance(record, Technology):
-                self._technologies.setdefault(record.key, record)
-            elif isinstance(record, Actor):
-                self._actors.setdefault(record.key, record)
-
-    def assess(self, process: Process) -> Quality:
-        return assess(process, self._technologies, self._actors, self._day)
-
-
 def qualities_of(
     view: View, database: str, uids: Sequence[str], day: date | None = None
 ) -> dict[str, Quality | None]:
-    """A product system has none, since it has no data of its own."""
-    assessor = Assessor(view, database, day)
+    """Assesses processes. A product system gets None, since it has no data of its own."""
+    view.require(database, Access.NUMBERS)
+    day = day or today()
+    technologies = technologies_of(view, database)
+    actors = {node.key: node.record for node in all_of(view, database, Actor)}
     return {
-        uid: None if process.type is ProcessType.COMPOSITE else assessor.assess(process)
-        for uid, process in whole_processes(view, database, uids)
+        uid: None if p.type is ProcessType.COMPOSITE else assess(p, technologies, actors, day)
+        for uid, p in whole_processes(view, database, uids)
     }
 
 
@@ -69,25 +49,25 @@ def find_quality(
     view: View, database: str | None, reference: str, day: date | None = None
 ) -> tuple[Node[Process], Quality]:
     node = find_process(view, choose_database(view, database).name, reference, None)
-    if not (found := qualities_of(view, node.database, [node.uid], day)[node.uid]):
+    if not (quality := qualities_of(view, node.database, [node.uid], day)[node.uid]):
         raise InvalidRequestError(
             f'"{node.record.name}" is a product system, with no data of its own. '
             "`cradlegraph pedigree` shows the quality of its supply chain."
         )
-    return node, found
+    return node, quality
 
 
 def levels_of(
     workspace: Workspace, view: View, database: str, day: date | None = None
 ) -> Mapping[str, int]:
-    """By uid. A process that is not among them has no level.
+    """Returns the quality levels by uid. A process that is not among them has no level.
 
     No level is reached without a review that says how much it checked, so only those are read.
     """
-    on = day or today()
+    day = day or today()
 
     def assess_levels(uids: Sequence[str]) -> dict[str, int]:
-        qualities = qualities_of(view, database, uids, on) if uids else {}
+        qualities = qualities_of(view, database, uids, day) if uids else {}
         return {uid: quality.level for uid, quality in qualities.items() if quality}
 
     return workspace.cache.get(
@@ -95,6 +75,6 @@ def levels_of(
         view,
         view.with_backgrounds(database),
         lambda: assess_levels(with_quantified_review(view, database)),
-        key=on,
-        update=lambda old, edited: old | assess_levels([*(edited & old.keys())]),
+        key=day,
+        update=lambda old, edited: old | assess_levels(list(edited & old.keys())),
     )

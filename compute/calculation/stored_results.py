@@ -1,0 +1,114 @@
+"""The results of a whole database: how they are described, tabulated and read back."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from msgspec.structs import astuple
+
+from cradlegraph.compute.calculation.demand import inventory
+from cradlegraph.compute.calculation.warnings import database_warnings
+from cradlegraph.compute.matrices.solved import SolvedModel, no_product_caveat
+from cradlegraph.compute.results import Caveat, InventoryFlow, Score
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.study.calculation import (
+    Calculation,
+    GapCounts,
+    MethodGap,
+    StoredRange,
+    StoredResult,
+)
+from cradlegraph.graph_model.records.study.sampling import Range, Sampling
+
+ColumnResults = Sequence[tuple[int, StoredResult]]
+_SCORE_COLUMNS = "process_id product_id name location unit method category score score_unit product"
+
+
+def describe_calculation(
+    solved: SolvedModel, time: str, revisions: str, sampling: Sampling | None, *, inventories: bool
+) -> Calculation:
+    return Calculation(
+        solved.revision,
+        solved.allocation,
+        time,
+        tuple(solved.impact.indicators),
+        tuple(flow.key for flow in solved.flows) if inventories else (),
+        tuple(solved.impact.covered_by().tolist()) if inventories else (),
+        revisions,
+        sampling,
+    )
+
+
+def omissions(solved: SolvedModel, results: ColumnResults) -> tuple[tuple[Caveat, ...], list[str]]:
+    """Returns why some processes have no result, and warnings of what the results leave out."""
+    unsolved = [p for p in solved.productless.values() if p.type is not ProcessType.COMPOSITE]
+    left_out = (*map(no_product_caveat, unsolved), *solved.left_out.values())
+    warnings = list(database_warnings([r for _, r in results], solved.impact, solved.flows))
+    if count := len(solved.productless) - len(unsolved):
+        warnings.append(f"Product systems, which are calculated when asked for: {count:,}.")
+    return tuple(dict.fromkeys(left_out)), warnings
+
+
+def score_header(sampling: Sampling | None) -> list[str]:
+    ranges = (*Range.__struct_fields__, "samples", "failed_samples") if sampling else ()
+    return [*_SCORE_COLUMNS.split(), *GapCounts.__struct_fields__, *ranges]
+
+
+def score_rows(
+    solved: SolvedModel, results: ColumnResults, sampling: Sampling | None
+) -> Iterator[list[object]]:
+    """Yields a row for each product and impact category."""
+    methods = solved.impact.methods
+    for column, result in results:
+        process, product = solved.columns[column].process, solved.columns[column].flow
+        about = [process.id, product.id, process.name, process.location, result.unit]
+        gaps = {name: getattr(result, name) for name in GapCounts.__struct_fields__}
+        uncharacterised = dict(zip(methods, result.uncharacterised_by_method, strict=True))
+        for k, (i, score) in enumerate(zip(solved.impact.indicators, result.scores, strict=True)):
+            gaps["uncharacterised_flows"] = uncharacterised[i.method]
+            row = [*about, i.method, i.category, score, i.unit, product.name, *gaps.values()]
+            if sampling:
+                figures = result.range_at(k)
+                row += astuple(figures) if figures else [""] * len(Range.__struct_fields__)
+                row += [sampling.samples, result.failed_samples]
+            yield row
+
+
+@dataclass(frozen=True)
+class LabelledResult:
+    """A stored result with the calculation and the flows that name its bare figures."""
+
+    record: StoredResult
+    calculation: Calculation
+    is_stale: bool
+    flows: dict[str, Flow]
+
+    @property
+    def product(self) -> Flow:
+        return self.flows[self.record.product]
+
+    def scores(self) -> list[Score]:
+        pairs = zip(self.calculation.indicators, self.record.scores, strict=True)
+        return [Score(i.method, i.category, score, i.unit) for i, score in pairs]
+
+    def ranges(self) -> list[StoredRange]:
+        return [
+            StoredRange(indicator.method, indicator.category, indicator.unit, figures)
+            for k, indicator in enumerate(self.calculation.indicators)
+            if (figures := self.record.range_at(k))
+        ]
+
+    def uncharacterised(self) -> list[MethodGap]:
+        return list(map(MethodGap, self.calculation.methods, self.record.uncharacterised_by_method))
+
+    def inventory(self) -> tuple[InventoryFlow, ...] | None:
+        if self.record.inventory is None:
+            return None
+        net_outputs = np.frombuffer(self.record.inventory, dtype="<f8")
+        present = np.flatnonzero(net_outputs).tolist()
+        keys = [self.calculation.flows[k] for k in present]
+        if not all(key in self.flows for key in keys):  # A stale result's flows may be gone.
+            return None
+        covered = [self.calculation.characterised[k] for k in present]
+        return inventory([self.flows[key] for key in keys], net_outputs[present], covered)
