@@ -26,17 +26,17 @@ from cradlegraph.api.graphql.curation.releases import DatabaseReleases
 from cradlegraph.api.graphql.curation.validation import DatabaseValidation
 from cradlegraph.api.graphql.curation.versions import DatabaseVersions
 from cradlegraph.api.graphql.methods import ImpactMethod
-from cradlegraph.api.graphql.processes import Process
-from cradlegraph.api.graphql.search import FacetFilter, Search
-from cradlegraph.api.graphql.shared import (
+from cradlegraph.api.graphql.processes import (
     Actor,
     Flow,
     Location,
+    Process,
     Processes,
     Sector,
     Source,
     Technology,
 )
+from cradlegraph.api.graphql.search import FacetFilter, Search
 from cradlegraph.api.services.admin.accounts import members_of
 from cradlegraph.api.services.calculation.methods import Coverage, indicators_of, method_coverage
 from cradlegraph.api.services.core.databases import Contents, DatabaseState, contents

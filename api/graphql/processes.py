@@ -1,19 +1,20 @@
-"""Processes and their exchanges."""
+"""Processes with their exchanges, and the records that they share, which lead back to them."""
 
 from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.analysis import Analysis
+from cradlegraph.api.graphql.analysis import Analysis, Downstream
 from cradlegraph.api.graphql.core.arguments import Allocation
 from cradlegraph.api.graphql.core.context import Info, unselected
 from cradlegraph.api.graphql.core.fields import Stored, resolver
 from cradlegraph.api.graphql.core.mirror import mirror, with_fields_of
-from cradlegraph.api.graphql.core.paging import PAGE, After, First, related
+from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, related
 from cradlegraph.api.graphql.curation.validation import ProcessValidation
 from cradlegraph.api.graphql.demands import (
     Amount,
     Chosen,
+    Depth,
     Measured,
     Product,
     Saved,
@@ -22,16 +23,6 @@ from cradlegraph.api.graphql.demands import (
     demanded,
 )
 from cradlegraph.api.graphql.results import StoredResult
-from cradlegraph.api.graphql.shared import (
-    Actor,
-    Flow,
-    Location,
-    Processes,
-    Sector,
-    Source,
-    Technology,
-    processes_of,
-)
 from cradlegraph.api.services.calculation import analysis as analyses
 from cradlegraph.api.services.calculation.results import (
     OMISSIBLE,
@@ -54,9 +45,80 @@ from cradlegraph.graph_model.records import exchange, process
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
 from cradlegraph.graph_model.records.projections.subgraph import LinkRule
 from cradlegraph.graph_model.records.reference import flow, places, provenance, sectors, technology
+from cradlegraph.graph_model.records.reference.units import usual_units
 from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
 
 mirror(LinkRule)
+
+
+async def _processes_of(
+    owner: Stored, info: Info, relation: Related, first: int, after: str | None
+) -> "Processes":
+    return await related(info, owner.node, relation, process.Process, Process.of, first, after)
+
+
+@with_fields_of(flow.Flow)
+class Flow(Stored):
+    @resolver("The processes that supply or treat it.")
+    async def providers(self, info: Info, first: First = PAGE, after: After = None) -> "Processes":
+        return await _processes_of(self, info, Related.FLOW_PROVIDERS, first, after)
+
+    @resolver("The processes that use, emit, discard or avoid it.")
+    async def consumers(self, info: Info, first: First = PAGE, after: After = None) -> "Processes":
+        return await _processes_of(self, info, Related.FLOW_CONSUMERS, first, after)
+
+    @resolver("The name of its database.")
+    def database(self) -> str:
+        return self.node.database
+
+    @resolver("The units that its amounts can be given in.")
+    def units(self) -> list[str]:
+        return list(usual_units(self.record.reference_unit))
+
+    @resolver("The products of its database whose supply chains have it.")
+    async def downstream(
+        self,
+        info: Info,
+        measure: Measured = None,
+        depth: Depth = None,
+        allocation: Allocation = AllocationMethod.DEFAULT,
+    ) -> Downstream:
+        used, found = await info.context.derive(
+            analyses.downstream_of_flow, self.node, chosen(measure), allocation, depth
+        )
+        return Downstream(found=found, measure=used)
+
+
+@strawberry.type
+class Referenced(Stored):
+    @resolver("The processes that refer to it, or to any part of it.")
+    async def processes(self, info: Info, first: First = PAGE, after: After = None) -> "Processes":
+        return await _processes_of(self, info, Related.REFERRERS, first, after)
+
+
+@with_fields_of(technology.Technology)
+class Technology(Referenced):
+    pass
+
+
+@with_fields_of(provenance.Source)
+class Source(Referenced):
+    pass
+
+
+@with_fields_of(provenance.Actor)
+class Actor(Referenced):
+    pass
+
+
+@with_fields_of(places.Location)
+class Location(Referenced):
+    pass
+
+
+@with_fields_of(sectors.Sector, without={"key"})
+class Sector(Referenced):
+    pass
 
 
 @strawberry.type(description="The provider of an exchange, and how it was chosen.")
@@ -120,16 +182,16 @@ class Process(ProcessValidation, Stored):
         return (await related(info, self.node, Related.PRODUCTS, flow.Flow, Flow.of)).nodes
 
     @resolver("The processes that supply it or treat its waste.")
-    async def providers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
-        return await processes_of(self, info, Related.PROVIDERS, first, after)
+    async def providers(self, info: Info, first: First = PAGE, after: After = None) -> "Processes":
+        return await _processes_of(self, info, Related.PROVIDERS, first, after)
 
     @resolver("The processes that it supplies.")
-    async def consumers(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
-        return await processes_of(self, info, Related.CONSUMERS, first, after)
+    async def consumers(self, info: Info, first: First = PAGE, after: After = None) -> "Processes":
+        return await _processes_of(self, info, Related.CONSUMERS, first, after)
 
     @resolver("The processes that it contains, if it is a system, a roll-up or an average.")
-    async def members(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
-        return await processes_of(self, info, Related.MEMBERS, first, after)
+    async def members(self, info: Info, first: First = PAGE, after: After = None) -> "Processes":
+        return await _processes_of(self, info, Related.MEMBERS, first, after)
 
     @resolver("The technologies that it uses.")
     async def technologies(self, info: Info) -> list[Technology]:
@@ -256,3 +318,6 @@ class Process(ProcessValidation, Stored):
     @resolver("For a roll-up or an average that is out of date: why. Else null.")
     async def stale_because(self, info: Info) -> str | None:
         return await info.context.read(why_stale, self.node)
+
+
+Processes = Connection[Process]
