@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from cradlegraph.api.cli.admin import accounts, backups, serve, server
-from cradlegraph.api.cli.calculation import results, trees, uncertainty
+from cradlegraph.api.cli.calculation import results, uncertainty
 from cradlegraph.api.cli.core.commands import Listing
 from cradlegraph.api.cli.core.terminal import say, show
 from cradlegraph.api.cli.curation import (
@@ -18,23 +18,13 @@ from cradlegraph.api.cli.curation import (
     drafts,
     feeds,
     history,
-    policy,
     quality,
     records,
     releases,
     validation,
 )
-from cradlegraph.api.cli.data import (
-    databases,
-    exporting,
-    importing,
-    linking,
-    methods,
-    query,
-    search,
-    templates,
-)
-from cradlegraph.api.cli.modelling import inspection, report, roll_ups, scenarios, systems
+from cradlegraph.api.cli.data import databases, exporting, importing, linking, methods, search
+from cradlegraph.api.cli.modelling import inspection, roll_ups, scenarios, systems
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import CradlegraphError, InvalidRequestError
 from cradlegraph.graph_model.files import NO_ROOM, write_fault
@@ -76,14 +66,9 @@ for topic in (
     linking,
     methods,
     inspection,
-    policy,
     quality,
-    query,
-    report,
     search,
     serve,
-    templates,
-    trees,
     uncertainty,
     validation,
 ):

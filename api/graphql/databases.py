@@ -5,7 +5,6 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.averages import DatabaseAverages
 from cradlegraph.api.graphql.core.arguments import Reference
 from cradlegraph.api.graphql.core.context import Info
 from cradlegraph.api.graphql.core.fields import resolver
@@ -20,13 +19,12 @@ from cradlegraph.api.graphql.core.paging import (
     sliced,
 )
 from cradlegraph.api.graphql.curation.drafts import DatabaseDrafts
-from cradlegraph.api.graphql.curation.due import DatabaseDue
 from cradlegraph.api.graphql.curation.entries import DatabaseEntries
 from cradlegraph.api.graphql.curation.releases import DatabaseReleases
-from cradlegraph.api.graphql.curation.validation import DatabaseValidation
+from cradlegraph.api.graphql.curation.validation import DatabaseDue, DatabaseValidation
 from cradlegraph.api.graphql.curation.versions import DatabaseVersions
-from cradlegraph.api.graphql.methods import ImpactMethod
-from cradlegraph.api.graphql.processes import (
+from cradlegraph.api.graphql.data.methods import ImpactMethod
+from cradlegraph.api.graphql.data.processes import (
     Actor,
     Flow,
     Location,
@@ -36,7 +34,8 @@ from cradlegraph.api.graphql.processes import (
     Source,
     Technology,
 )
-from cradlegraph.api.graphql.search import FacetFilter, Search
+from cradlegraph.api.graphql.data.search import FacetFilter, Search
+from cradlegraph.api.graphql.modelling.averages import DatabaseAverages
 from cradlegraph.api.services.admin.accounts import members_of
 from cradlegraph.api.services.calculation.methods import Coverage, indicators_of, method_coverage
 from cradlegraph.api.services.core.databases import Contents, DatabaseState, contents

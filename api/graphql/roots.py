@@ -5,22 +5,21 @@ from typing import Annotated
 import strawberry
 
 from cradlegraph.api.graphql.accounts import AccountMutations, AccountQueries
-from cradlegraph.api.graphql.analysis import Analysis, Comparison, DemandInput
-from cradlegraph.api.graphql.averages import AverageMutations
+from cradlegraph.api.graphql.calculation.analysis import Analysis, Comparison, DemandInput
+from cradlegraph.api.graphql.calculation.demands import Measured, chosen
+from cradlegraph.api.graphql.calculation.jobs import Inventories, Job, JobId, JobMutations, Ranged
 from cradlegraph.api.graphql.core.arguments import Allocation, DatabaseName, Reason, Reference
 from cradlegraph.api.graphql.core.context import Info
 from cradlegraph.api.graphql.core.fields import resolver
 from cradlegraph.api.graphql.core.mirror import from_input, mirror
 from cradlegraph.api.graphql.curation.drafts import InboxQueries
-from cradlegraph.api.graphql.curation.entries import EntryMutations
-from cradlegraph.api.graphql.curation.forms import FormQueries
+from cradlegraph.api.graphql.curation.entries import EntryMutations, FormQueries
 from cradlegraph.api.graphql.curation.reviews import ReviewMutations
 from cradlegraph.api.graphql.curation.validation import ValidationQueries
 from cradlegraph.api.graphql.curation.versions import VersionMutations
 from cradlegraph.api.graphql.databases import Database
-from cradlegraph.api.graphql.demands import Measured, chosen
-from cradlegraph.api.graphql.jobs import Inventories, Job, JobId, JobMutations, Ranged
-from cradlegraph.api.graphql.modelling import ModellingMutations
+from cradlegraph.api.graphql.modelling.averages import AverageMutations
+from cradlegraph.api.graphql.modelling.systems import ModellingMutations
 from cradlegraph.api.services.calculation.analysis import compare
 from cradlegraph.api.services.calculation.compute import ComputeReport, compute_database
 from cradlegraph.api.services.core.databases import choose_database, delete_database, list_databases

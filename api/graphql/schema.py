@@ -12,9 +12,9 @@ from strawberry.types import ExecutionContext, ExecutionResult
 from strawberry.types.execution import PreExecutionError
 from strawberry.types.graphql import OperationType
 
+from cradlegraph.api.graphql.calculation.jobs import Subscription
 from cradlegraph.api.graphql.core.context import Context
 from cradlegraph.api.graphql.core.deadline import time_limit
-from cradlegraph.api.graphql.jobs import Subscription
 from cradlegraph.api.graphql.limits.extension import Limits
 from cradlegraph.api.graphql.roots import Mutation, Query
 from cradlegraph.api.services.core.jobs import request_id

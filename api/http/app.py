@@ -1,6 +1,7 @@
 """Puts the routes together."""
 
 from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from strawberry.subscriptions import GRAPHQL_TRANSPORT_WS_PROTOCOL
 
@@ -8,7 +9,8 @@ from cradlegraph.api.graphql.schema import schema
 from cradlegraph.api.http import metrics
 from cradlegraph.api.http.error_responses import error_response
 from cradlegraph.api.http.identity import Acting, presumed_viewer
-from cradlegraph.api.http.middleware.safeguards import add_safeguards
+from cradlegraph.api.http.middleware.body_limits import BodyLimits
+from cradlegraph.api.http.middleware.observing import Observing
 from cradlegraph.api.http.middleware.same_origin import SameOrigin, public_host
 from cradlegraph.api.http.routes import downloads, sessions, uploads
 from cradlegraph.api.http.routes.explorer import add_explorer
@@ -17,6 +19,7 @@ from cradlegraph.api.services.admin.server import check_health
 from cradlegraph.api.services.core.error_redaction import redact_error
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model import errors
+from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.access import ANONYMOUS
 
 
@@ -59,3 +62,16 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
 
     add_safeguards(app)
     return app
+
+
+def add_safeguards(app: FastAPI) -> None:
+    """Call it after adding any other middleware, so that these are outermost."""
+    app.add_middleware(BodyLimits)
+    app.add_middleware(Observing)
+
+    @app.exception_handler(RequestValidationError)
+    def explain(_: Request, error: RequestValidationError) -> JSONResponse:
+        # Without what was sent, which FastAPI would repeat and which may be a password.
+        faults = [f"`{fault['loc'][-1]!s:.80}`: {fault['msg']}." for fault in error.errors()[:5]]
+        message = " ".join(faults).encode(errors="replace").decode()
+        return error_response(InvalidRequestError(message))

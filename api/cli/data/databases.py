@@ -1,7 +1,7 @@
 """Commands that list, make and delete databases."""
 
 from operator import itemgetter
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 from msgspec.structs import asdict
@@ -9,9 +9,6 @@ from msgspec.structs import asdict
 from cradlegraph.api.cli.core import options
 from cradlegraph.api.cli.core.commands import Commands
 from cradlegraph.api.cli.core.terminal import show, show_list, workspace
-
-if TYPE_CHECKING:
-    pass
 
 app = Commands()
 Named = Annotated[str, typer.Option("--db", metavar="NAME", help="The database.")]

@@ -1,12 +1,14 @@
 """Commands that write files."""
 
+import shlex
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from cradlegraph.api.cli.core import options
 from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import RangeOptions
+from cradlegraph.api.cli.core.option_groups import CategoryOptions, ModelOptions, RangeOptions
 from cradlegraph.api.cli.core.terminal import show, show_json, warn, workspace
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat
 from cradlegraph.graph_model.wording import counted
@@ -47,3 +49,38 @@ def export(
         show_json(report)
     else:
         show(f"Wrote {counted(report.processes, 'process', 'processes')} to {out}.")
+
+
+@app.command()
+def template(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A new .xlsx or .csv file.")],
+) -> None:
+    """Write a spreadsheet for your own processes, with a worked example."""
+    from cradlegraph.api.services.importing.templates import write_template
+
+    write_template(file)
+    show(f"Wrote {file}. Fill it in, then: cradlegraph import {shlex.quote(str(file))} --db NAME")
+
+
+@app.command()
+def report(
+    system: options.System,
+    out: options.Out,
+    *,
+    database: options.Database = None,
+    measured: CategoryOptions,
+    model: ModelOptions,
+    as_json: options.Json = False,
+) -> None:
+    """Write a product system's study report, as one printable HTML file."""
+    from cradlegraph.api.services.reporting.reports import find_report, write_report
+
+    demand = model.demand()
+    with workspace() as opened:
+        made = find_report(opened, database, system, demand, measured.choice())
+    write_report(made, out)
+    warn(made.warnings)
+    if as_json:
+        show_json({"name": made.name, "file": out, "warnings": made.warnings})
+    else:
+        show(f'Wrote the report of "{made.name}" to {out}.')

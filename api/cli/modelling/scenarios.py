@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 from msgspec.structs import replace
 
-from cradlegraph.api.cli.calculation.trees import nested_tree, show_tree
+from cradlegraph.api.cli.calculation.results import nested_tree, show_tree
 from cradlegraph.api.cli.core import options
 from cradlegraph.api.cli.core.commands import Commands
 from cradlegraph.api.cli.core.option_groups import ChoiceOptions, DemandOptions, MeasureOptions

@@ -16,6 +16,7 @@ from cradlegraph.api.services.curation.saving import (
     retire_record,
     save_entry,
 )
+from cradlegraph.api.services.forms.forms import Form, form_in
 from cradlegraph.graph_model.records.curation.drafts import Entry
 from cradlegraph.graph_model.records.curation.kinds import Profile
 
@@ -70,3 +71,17 @@ class EntryMutations:
         database: DatabaseName = None,
     ) -> Draft:
         return Draft(record=await info.context.write(retire_record, database, kind, id, reason))
+
+
+@strawberry.type
+class FormQueries:
+    @resolver("The fields of a kind of record, and what each wants.", mirror(Form))
+    async def form(
+        self,
+        info: Info,
+        kind: Kind,
+        profile: Annotated[
+            Profile, strawberry.argument(description="The rules that say which are needed.")
+        ] = Profile.GENERAL,
+    ) -> Form:
+        return await info.context.read(form_in, kind, profile)

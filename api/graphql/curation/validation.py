@@ -12,6 +12,7 @@ from cradlegraph.api.graphql.curation.entries import ChosenProfile
 from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.api.services.quality import audit
 from cradlegraph.api.services.quality.audit import RecordFinding, RuleCount, Selection, audit_of
+from cradlegraph.api.services.quality.due import DueProcess, due_processes
 from cradlegraph.api.services.quality.rules import Rule, list_rules
 from cradlegraph.api.services.quality.validation import Checks, check_stored
 from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
@@ -95,3 +96,24 @@ class ValidationQueries:
         ] = None,
     ) -> list[Rule]:
         return list_rules(profile)
+
+
+@strawberry.type
+class DatabaseDue:
+    """Fields of a database."""
+
+    name: strawberry.Private[str]
+
+    @resolver("Its processes that are due for review, the most overdue first.")
+    async def due_for_review(
+        self,
+        info: Info,
+        within_days: Annotated[
+            int, strawberry.argument(description="Also those that fall due in this many days.")
+        ] = 0,
+        first: First = PAGE,
+        after: After = None,
+    ) -> Connection[Mirrored[DueProcess]]:
+        return sliced(
+            await info.context.derive(due_processes, self.name, within_days), first, after
+        )

@@ -10,7 +10,7 @@ from cradlegraph.api.graphql.core.fields import resolver
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.core.paging import PAGE, After, First, sliced
 from cradlegraph.api.graphql.curation.drafts import Draft
-from cradlegraph.api.graphql.processes import Process, Processes
+from cradlegraph.api.graphql.data.processes import Process, Processes
 from cradlegraph.api.services import averages
 from cradlegraph.api.services.averages import AveragePreview
 from cradlegraph.graph_model.records.study.average import AverageRecipe

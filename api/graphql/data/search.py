@@ -9,7 +9,7 @@ from cradlegraph.api.graphql.core.context import Info
 from cradlegraph.api.graphql.core.fields import resolver
 from cradlegraph.api.graphql.core.mirror import mirror
 from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, at_offset, offset_of
-from cradlegraph.api.graphql.processes import Flow, Process, Processes, Source, Technology
+from cradlegraph.api.graphql.data.processes import Flow, Process, Processes, Source, Technology
 from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.api.services.search import FacetCounts, SearchQuery, facet_counts, search
 from cradlegraph.graph_model.records import process

@@ -7,12 +7,12 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.analysis import DemandInput
+from cradlegraph.api.graphql.calculation.analysis import DemandInput
+from cradlegraph.api.graphql.calculation.demands import Sampled
 from cradlegraph.api.graphql.core.arguments import Allocation, DatabaseName
 from cradlegraph.api.graphql.core.context import Info
 from cradlegraph.api.graphql.core.fields import resolver
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
-from cradlegraph.api.graphql.demands import Sampled
 from cradlegraph.api.services.admin.sign_in import as_of_now
 from cradlegraph.api.services.calculation.compute import ComputeReport, start_compute
 from cradlegraph.api.services.calculation.uncertainty import MonteCarlo, start_monte_carlo

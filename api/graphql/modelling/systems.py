@@ -4,12 +4,12 @@ from typing import Annotated
 
 import strawberry
 
+from cradlegraph.api.graphql.calculation.demands import Saved
 from cradlegraph.api.graphql.core.arguments import DatabaseName, Reason, Reference
 from cradlegraph.api.graphql.core.context import Info
 from cradlegraph.api.graphql.core.fields import resolver
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
-from cradlegraph.api.graphql.demands import Saved
-from cradlegraph.api.graphql.processes import Process
+from cradlegraph.api.graphql.data.processes import Process
 from cradlegraph.api.services.modelling.product_systems import delete_system, save_system
 from cradlegraph.api.services.modelling.roll_ups import refresh_roll_ups, save_roll_up
 from cradlegraph.api.services.modelling.scenarios import delete_scenario, save_scenario

@@ -5,11 +5,11 @@ from typing import Annotated
 
 import strawberry
 
+from cradlegraph.api.graphql.calculation.demands import CHOSEN, SAVED, Depth, Sampled, demanded
 from cradlegraph.api.graphql.core.context import Info, unselected
 from cradlegraph.api.graphql.core.fields import resolver
 from cradlegraph.api.graphql.core.mirror import Input, Mirrored, from_input, mirror
 from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, sliced
-from cradlegraph.api.graphql.demands import CHOSEN, SAVED, Depth, Sampled, demanded
 from cradlegraph.api.services.calculation import analysis
 from cradlegraph.api.services.calculation.chain_quality import ChainQuality, quality_of_chain
 from cradlegraph.api.services.calculation.models import Demand

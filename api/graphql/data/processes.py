@@ -4,14 +4,8 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.analysis import Analysis, Downstream
-from cradlegraph.api.graphql.core.arguments import Allocation
-from cradlegraph.api.graphql.core.context import Info, unselected
-from cradlegraph.api.graphql.core.fields import Stored, resolver
-from cradlegraph.api.graphql.core.mirror import mirror, with_fields_of
-from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, related
-from cradlegraph.api.graphql.curation.validation import ProcessValidation
-from cradlegraph.api.graphql.demands import (
+from cradlegraph.api.graphql.calculation.analysis import Analysis, Downstream
+from cradlegraph.api.graphql.calculation.demands import (
     Amount,
     Chosen,
     Depth,
@@ -22,7 +16,13 @@ from cradlegraph.api.graphql.demands import (
     chosen,
     demanded,
 )
-from cradlegraph.api.graphql.results import StoredResult
+from cradlegraph.api.graphql.calculation.stored_results import StoredResult
+from cradlegraph.api.graphql.core.arguments import Allocation
+from cradlegraph.api.graphql.core.context import Info, unselected
+from cradlegraph.api.graphql.core.fields import Stored, resolver
+from cradlegraph.api.graphql.core.mirror import mirror, with_fields_of
+from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, related
+from cradlegraph.api.graphql.curation.validation import ProcessValidation
 from cradlegraph.api.services.calculation import analysis as analyses
 from cradlegraph.api.services.calculation.results import (
     OMISSIBLE,

@@ -1,0 +1,1 @@
+"""Demands, results, analyses and jobs."""

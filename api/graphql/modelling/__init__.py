@@ -1,0 +1,1 @@
+"""Product systems, roll-ups, scenarios and averages."""
