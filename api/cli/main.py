@@ -88,8 +88,8 @@ for name, group in {
     app.add_typer(group.app, name=name)
 
 
-def _show_version(is_asked: bool) -> None:
-    if is_asked:
+def _show_version(is_given: bool) -> None:
+    if is_given:
         from importlib.metadata import version
 
         show(f"cradlegraph {version('cradlegraph')}")

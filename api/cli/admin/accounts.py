@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import say, show, show_json, show_list, workspace
+from cradlegraph.api.cli.core.terminal import say, show, show_answer, show_list
 from cradlegraph.graph_model.records.access import AccountRole, Visibility
 
 app = Commands()
@@ -18,8 +18,8 @@ app.add_typer(token, name="token")
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The account's name.")]
 
 
-def _password() -> str:
-    """Never an argument, which others on the machine can read."""
+def _read_password() -> str:
+    """Asks for a password. It is never an argument, which others on the machine can read."""
     if not sys.stdin.isatty():
         return sys.stdin.readline().rstrip("\r\n")
     return str(typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))
@@ -36,12 +36,12 @@ def add_account(
     """Make an account. Its password is asked for, or read from standard input."""
     from cradlegraph.api.services.admin import accounts
 
-    password = _password()
-    with workspace() as opened:
-        is_first = not accounts.list_accounts(opened)
-        usual = AccountRole.ADMINISTRATOR if is_first else AccountRole.MEMBER
-        made = accounts.add_account(opened, name, role or usual, password)
-    show(f'Made the account "{made.name}", with the role {made.role}.')
+    password = _read_password()
+    with call.workspace() as workspace:
+        is_first = not accounts.list_accounts(workspace)
+        default = AccountRole.ADMINISTRATOR if is_first else AccountRole.MEMBER
+        added = accounts.add_account(workspace, name, role or default, password)
+    show(f'Made the account "{added.name}", with the role {added.role}.')
     if is_first:
         say("The web server now asks everyone to sign in. `cradlegraph access` opens a database.")
 
@@ -51,16 +51,10 @@ def list_accounts(as_json: options.Json = False) -> None:
     """List the accounts."""
     from cradlegraph.api.services.admin import accounts
 
-    with workspace() as opened:
-        found = accounts.list_accounts(opened)
-    show_list(
-        "accounts",
-        found,
-        ("Name", "Role", "Made"),
-        lambda own: (own.name, own.role, own.created_at),
-        none="There are no accounts, so a server on loopback needs no sign-in.",
-        as_json=as_json,
-    )
+    items = call.run(accounts.list_accounts)
+    rows = [(item.name, item.role, item.created_at) for item in items]
+    none = "There are no accounts, so a server on loopback needs no sign-in."
+    show_list("accounts", items, ("Name", "Role", "Made"), rows, none, as_json)
 
 
 @account.command("role")
@@ -70,8 +64,7 @@ def set_role(
     """Make an account a member, a provider, a validator or an administrator."""
     from cradlegraph.api.services.admin import accounts
 
-    with workspace() as opened:
-        show(f'"{accounts.set_role(opened, name, role).name}" now has the role {role}.')
+    show(f'"{call.run(accounts.set_role, name, role).name}" now has the role {role}.')
 
 
 @account.command("password")
@@ -79,9 +72,8 @@ def reset_password(name: Name) -> None:
     """Give an account a new password, and end its sessions."""
     from cradlegraph.api.services.admin import accounts
 
-    password = _password()
-    with workspace() as opened:
-        show(f'"{accounts.reset_password(opened, name, password).name}" has a new password.')
+    password = _read_password()
+    show(f'"{call.run(accounts.reset_password, name, password).name}" has a new password.')
 
 
 @account.command("delete")
@@ -89,8 +81,7 @@ def delete_account(name: Name) -> None:
     """Delete an account with its sessions and tokens."""
     from cradlegraph.api.services.admin import accounts
 
-    with workspace() as opened:
-        show(f'Deleted the account "{accounts.delete_account(opened, name).name}".')
+    show(f'Deleted the account "{call.run(accounts.delete_account, name).name}".')
 
 
 @token.command("add")
@@ -105,13 +96,10 @@ def add_token(
     """Make a token that acts as an account, and print it this once."""
     from cradlegraph.api.services.admin import accounts
 
-    with workspace() as opened:
-        made = accounts.add_token(opened, label, days, name)
-    if as_json:
-        show_json(made)
-        return
-    show(made.secret)
-    say(f"Its id is {made.token.id}. Send it as `Authorization: Bearer ...`.")
+    added = call.run(accounts.add_token, label, days, name)
+    show_answer(added, as_json, added.secret)
+    if not as_json:
+        say(f"Its id is {added.token.id}. Send it as `Authorization: Bearer ...`.")
 
 
 @token.command("list")
@@ -119,16 +107,10 @@ def list_tokens(as_json: options.Json = False) -> None:
     """List the tokens, without their secrets."""
     from cradlegraph.api.services.admin import accounts
 
-    with workspace() as opened:
-        found = accounts.list_tokens(opened)
-    show_list(
-        "tokens",
-        found,
-        ("Id", "Account", "Expires", "Label"),
-        lambda own: (own.id, own.account, own.expires_at, own.label),
-        none="There are no tokens.",
-        as_json=as_json,
-    )
+    tokens = call.run(accounts.list_tokens)
+    header = ("Id", "Account", "Expires", "Label")
+    rows = [(item.id, item.account, item.expires_at, item.label) for item in tokens]
+    show_list("tokens", tokens, header, rows, "There are no tokens.", as_json)
 
 
 @token.command("revoke")
@@ -136,8 +118,7 @@ def revoke_token(token_id: Annotated[str, typer.Argument(metavar="ID", help="Its
     """Revoke a token."""
     from cradlegraph.api.services.admin import accounts
 
-    with workspace() as opened:
-        show(f'Revoked a token of "{accounts.revoke_token(opened, token_id).account}".')
+    show(f'Revoked a token of "{call.run(accounts.revoke_token, token_id).account}".')
 
 
 @app.command()
@@ -158,13 +139,14 @@ def access(
     """Show or set who may see a database."""
     from cradlegraph.api.services.admin import accounts
 
-    with workspace() as opened:
-        state = accounts.set_access(opened, database, visibility, add or (), remove or ())
-        members, view = accounts.members_of(opened, state), opened.view()
-    if as_json:
-        show_json({"database": state.name, "visibility": state.visibility, "members": members})
-    else:
-        show(f'"{state.name}" is {state.visibility}. Members: {", ".join(members) or "none"}.')
+    with call.workspace() as workspace:
+        state = accounts.set_access(workspace, database, visibility, add or (), remove or ())
+        members, view = accounts.members_of(workspace, state), workspace.view()
+    show_answer(
+        {"database": state.name, "visibility": state.visibility, "members": members},
+        as_json,
+        f'"{state.name}" is {state.visibility}. Members: {", ".join(members) or "none"}.',
+    )
     for name in view.with_backgrounds(state.name)[1:]:
         if (other := view.databases[name]).visibility is not Visibility.PUBLIC:
             say(

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
+from cradlegraph.api.cli.core.call import workspace
 from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import TerminalProgress, say, show, show_json, workspace
+from cradlegraph.api.cli.core.terminal import TerminalProgress, say, show_answer
 from cradlegraph.graph_model.wording import counted, listed
 
 if TYPE_CHECKING:
@@ -27,9 +28,7 @@ def backup(
     """Write every database, result, scenario and account to one portable file."""
     from cradlegraph.api.services.admin.backups import write_backup
 
-    with workspace() as opened:
-        written = write_backup(opened, file, overwrite=overwrite)
-    _report(f"Wrote {file}", written, as_json)
+    _report(f"Wrote {file}", call.run(write_backup, file, overwrite=overwrite), as_json)
 
 
 @app.command()
@@ -40,30 +39,26 @@ def restore(
     as_json: options.Json = False,
 ) -> None:
     """Replace everything with what a backup holds."""
-    from cradlegraph.api.services.admin.backups import (
-        at_stake,
-        open_backup,
-        restore_backup,
-        summary,
-    )
+    from cradlegraph.api.services.admin import backups
 
-    with open_backup(file, TerminalProgress()) as checked:
-        found = summary(checked)
+    with backups.open_backup(file, TerminalProgress()) as checked:
+        summary = backups.summary(checked)
         if not check:
             with workspace() as opened:
-                present = at_stake(opened)
-                if present.accounts and not found.accounts:
+                present = backups.at_stake(opened)
+                if present.accounts and not summary.accounts:
                     say("Warning: With no accounts, a server on loopback will need no sign-in.")
                 if present.nodes and not yes:
-                    _confirm(present, found)
+                    _confirm(present, summary)
                     yes = True
-                restore_backup(opened, checked, replace=yes)
-    _report(f"{file} is whole" if check else f"Restored {file}", found, as_json)
+                backups.restore_backup(opened, checked, replace=yes)
+    _report(f"{file} is whole" if check else f"Restored {file}", summary, as_json)
 
 
-def _confirm(present: "Holdings", found: "BackupSummary") -> None:
+def _confirm(present: "Holdings", summary: "BackupSummary") -> None:
     say(f"The graph holds {_contents(present.databases, present.accounts)}.")
-    say(f"The backup of {found.created_at} holds {_contents(found.databases, found.accounts)}.")
+    contents = _contents(summary.databases, summary.accounts)
+    say(f"The backup of {summary.created_at} holds {contents}.")
     say("Whatever the backup lacks will be lost. --yes skips this question.")
     typer.confirm("Replace everything with the backup?", abort=True, err=True)
 
@@ -76,9 +71,7 @@ def _contents(databases: Sequence[str], accounts: int) -> str:
     )
 
 
-def _report(heading: str, found: "BackupSummary", as_json: bool) -> None:
-    if as_json:
-        show_json(found)
-        return
-    show(f"{heading}: {_contents(found.databases, found.accounts)}, as of {found.created_at}.")
-    show(f"  {counted(found.nodes, 'node')}, {counted(found.relationships, 'relationship')}")
+def _report(heading: str, summary: "BackupSummary", as_json: bool) -> None:
+    contents = _contents(summary.databases, summary.accounts)
+    size = f"{counted(summary.nodes, 'node')}, {counted(summary.relationships, 'relationship')}"
+    show_answer(summary, as_json, f"{heading}: {contents}, as of {summary.created_at}.\n  {size}")

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from cradlegraph.api.cli.calculation.results import show_computed
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import show, workspace
+from cradlegraph.api.cli.core.terminal import show
 from cradlegraph.api.cli.data.importing import say_problems, show_import
 from cradlegraph.graph_model.errors import InvalidRequestError
 
@@ -24,8 +24,7 @@ def demo(
     """Load the illustrative example as "demo", compute it and serve it."""
     from cradlegraph.api.services.demo import load_demo
 
-    with workspace() as opened:
-        imported, computed = load_demo(opened)
+    imported, computed = call.run(load_demo)
     say_problems(imported)
     show_import(imported)
     show_computed(computed)
@@ -48,11 +47,11 @@ def serve(
     from cradlegraph.api.http.middleware.same_origin import public_host
     from cradlegraph.api.services.admin.sign_in import has_accounts
 
-    with listen(host, port) as listener, workspace(resident=True) as opened:
-        if (public_host() or not is_loopback(listener)) and not has_accounts(opened):
+    with listen(host, port) as listener, call.workspace(resident=True) as workspace:
+        if (public_host() or not is_loopback(listener)) and not has_accounts(workspace):
             raise InvalidRequestError(
                 "Others could reach this server, and there is no account yet. Make one with "
                 "`cradlegraph account add NAME`, or serve on 127.0.0.1."
             )
         show(f"Serving at {address_of(listener)} (Ctrl+C stops it)")
-        run(opened, listener)
+        run(workspace, listener)

@@ -49,8 +49,8 @@ def status(as_json: options.Json = False) -> None:
     if as_json:
         show_json(asdict(state))
         return
-    doing = f"is running at {state.uri} (pid {state.pid})" if state.is_running else "is stopped"
-    show(f"Neo4j {state.version} {doing}.")
+    activity = f"is running at {state.uri} (pid {state.pid})" if state.is_running else "is stopped"
+    show(f"Neo4j {state.version} {activity}.")
     show(f"  Data:     {state.data_folder}")
     show(f"  Log:      {state.log_file}")
     show(f"  Password: {state.password_file} (user neo4j)")

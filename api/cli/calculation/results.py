@@ -1,12 +1,12 @@
-"""Commands that calculate."""
+"""Commands that calculate results, and follow a footprint upstream."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import msgspec
 import typer
+from msgspec.structs import asdict
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
 from cradlegraph.api.cli.core.option_groups import (
     DemandOptions,
@@ -14,14 +14,14 @@ from cradlegraph.api.cli.core.option_groups import (
     RangeOptions,
     RunnerOptions,
 )
-from cradlegraph.api.cli.core.terminal import show, show_json, show_table, warn, workspace
+from cradlegraph.api.cli.core.terminal import show, show_json, show_table, warn
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.wording import counted, listed
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.calculation.analysis import Measure, TreeNode
     from cradlegraph.api.services.calculation.compute import ComputeReport
-    from cradlegraph.api.services.calculation.results import Result
+    from cradlegraph.api.services.calculation.results import InventoryFlow, Result
 
 app = Commands()
 
@@ -37,19 +37,24 @@ def compute(
     csv: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write the scores to this file.")
     ] = None,
-    ranged: RangeOptions,
-    running: RunnerOptions,
+    range_options: RangeOptions,
+    runner_options: RunnerOptions,
     as_json: options.Json = False,
 ) -> None:
     """Calculate every process, and write the results back."""
     from cradlegraph.api.services.calculation.compute import compute_database
 
-    sampling = ranged.ranges()
-    on = running.runner() if sampling else None
-    with workspace() as opened:
-        report = compute_database(
-            opened, database, allocation, inventories=inventories, csv=csv, sampling=sampling, on=on
-        )
+    sampling = range_options.ranges()
+    runner = runner_options.runner() if sampling else None
+    report = call.run(
+        compute_database,
+        database,
+        allocation,
+        inventories=inventories,
+        csv=csv,
+        sampling=sampling,
+        on=runner,
+    )
     warn(dict.fromkeys(caveat.message for caveat in report.left_out))
     warn(report.warnings)
     if as_json:
@@ -68,93 +73,78 @@ def show_computed(report: "ComputeReport") -> None:
     )
 
 
-@app.command()
-def result(
+@app.command("result")
+def calculate_result(
     process: options.Process,
     *,
     database: options.Database = None,
-    asked: DemandOptions,
+    demand_options: DemandOptions,
     as_json: options.Json = False,
 ) -> None:
     """Show one cumulative inventory, with its scores and what it leaves out."""
     from cradlegraph.api.services.calculation.results import find_result
 
-    demand = asked.demand()
-    with workspace() as opened:
-        found = find_result(opened, process, database, demand)
+    result = call.run(find_result, process, database, demand_options.demand())
     if as_json:
-        show_json(found)
+        show_json(result)
     else:
-        _show_result(found)
-    warn(found.warnings)
+        _show_result(result)
+    warn(result.warnings)
 
 
-def _show_result(found: "Result") -> None:
-    verb = "treated" if found.product.is_treatment else "supplied"
-    show(f'{found.amount:g} {found.unit} of "{found.product.name}" {verb} by {found.process.label}')
+def _starred(flow: "InventoryFlow") -> str:
+    return flow.name if flow.is_characterised else f"{flow.name} *"
+
+
+def _show_result(result: "Result") -> None:
+    verb = "treated" if result.product.is_treatment else "supplied"
+    demand = f'{result.amount:g} {result.unit} of "{result.product.name}"'
+    show(f"{demand} {verb} by {result.process.label}")
     show_table(
         "Inventory (* no impact category covers it)",
         ("Amount", "Unit", "Direction", "Flow", "Compartment"),
-        [
-            (f.amount, f.unit, f.direction, f.name + " *" * (not f.is_characterised), f.compartment)
-            for f in found.inventory
-        ],
+        [(f.amount, f.unit, f.direction, _starred(f), f.compartment) for f in result.inventory],
     )
-    show_table(
-        "Products",
-        ("Amount", "Unit", "Product", "Process"),
-        [(p.amount, p.unit, p.product.name, p.process.label) for p in found.products],
-    )
-    show_table(
-        "Cut off",
-        ("Amount", "Unit", "Direction", "Flow"),
-        [(c.amount, c.unit, c.direction, c.name) for c in found.cut_offs],
-    )
-    show_table(
-        "Ambiguous links",
-        ("Tied", "Process", "Provider picked"),
-        [(a.candidates, a.process.label, a.provider.label) for a in found.ambiguous_links],
-    )
-    caveats = dict.fromkeys((caveat.kind, caveat.message) for caveat in found.caveats)
+    products = [(p.amount, p.unit, p.product.name, p.process.label) for p in result.products]
+    show_table("Products", ("Amount", "Unit", "Product", "Process"), products)
+    cut_offs = [(c.amount, c.unit, c.direction, c.name) for c in result.cut_offs]
+    show_table("Cut off", ("Amount", "Unit", "Direction", "Flow"), cut_offs)
+    ties = [(a.candidates, a.process.label, a.provider.label) for a in result.ambiguous_links]
+    show_table("Ambiguous links", ("Tied", "Process", "Provider picked"), ties)
+    caveats = dict.fromkeys((caveat.kind, caveat.message) for caveat in result.caveats)
     show_table("Caveats", ("Kind", "Message"), list(caveats))
-    _show_modelling(found)
+    _show_modelling(result)
     # Last, where a terminal leaves them in sight.
-    show_table(
-        "Scores",
-        ("Score", "Unit", "Category", "Method"),
-        [(s.score, s.unit, s.category, s.method) for s in found.scores],
-    )
+    scores = [(s.score, s.unit, s.category, s.method) for s in result.scores]
+    show_table("Scores", ("Score", "Unit", "Category", "Method"), scores)
 
 
-def _show_modelling(found: "Result") -> None:
-    show_table("Changes", ("Change",), [(change.description,) for change in found.changes])
-    show_table(
-        "Reference flows",
-        ("Amount", "Unit", "Product", "Stage"),
-        [(r.amount, r.unit, r.product.name, r.stage) for r in found.reference_flows],
-    )
-    show_table(
-        "Stages",
-        (*(own.stage for own in found.stages), "Unit", "Category"),
-        [
-            (*(own.scores[k].score for own in found.stages), score.unit, score.category)
-            for k, score in enumerate(found.scores if found.stages else ())
-        ],
-    )
-    for own in found.weighted:
-        rows = [(row.normalised, row.weighted, row.category) for row in own.scores]
-        if own.single_score is not None:
-            without = f", without {listed([*own.not_weighted], 5)}" if own.not_weighted else ""
-            rows.append(
-                (None, own.single_score, f"Single score in {own.unit or 'points'}{without}")
-            )
-        show_table(f"{own.method}: {own.name}", ("Normalised", "Weighted", "Category"), rows)
-    if cost := found.cost:
-        parts = [(own.stage, own.costs) for own in cost.stages] + [("Total", cost.costs)]
-        parts += [("Revenue", (cost.revenue,))] if cost.revenue else []
-        free = f" (no price for {listed([*cost.unpriced], 5)})" if cost.unpriced else ""
-        sums = [(own.amount, own.currency, name) for name, costs in parts for own in costs]
-        show_table(f"Life-cycle cost{free}", ("Amount", "Currency", "Part"), sums)
+def _show_modelling(result: "Result") -> None:
+    show_table("Changes", ("Change",), [(change.description,) for change in result.changes])
+    flows = [(r.amount, r.unit, r.product.name, r.stage) for r in result.reference_flows]
+    show_table("Reference flows", ("Amount", "Unit", "Product", "Stage"), flows)
+    if stages := result.stages:
+        by_stage = [
+            (*(stage.scores[k].score for stage in stages), score.unit, score.category)
+            for k, score in enumerate(result.scores)
+        ]
+        show_table("Stages", (*(stage.stage for stage in stages), "Unit", "Category"), by_stage)
+    for weighted in result.weighted:
+        rows = [(row.normalised, row.weighted, row.category) for row in weighted.scores]
+        if weighted.single_score is not None:
+            label = f"Single score in {weighted.unit or 'points'}"
+            if weighted.not_weighted:
+                label += f", without {listed(list(weighted.not_weighted), 5)}"
+            rows.append((None, weighted.single_score, label))
+        title = f"{weighted.method}: {weighted.name}"
+        show_table(title, ("Normalised", "Weighted", "Category"), rows)
+    if cost := result.cost:
+        parts = [(stage.stage, stage.costs) for stage in cost.stages] + [("Total", cost.costs)]
+        if cost.revenue:
+            parts.append(("Revenue", (cost.revenue,)))
+        unpriced = f" (no price for {listed(list(cost.unpriced), 5)})" if cost.unpriced else ""
+        sums = [(part.amount, part.currency, name) for name, costs in parts for part in costs]
+        show_table(f"Life-cycle cost{unpriced}", ("Amount", "Currency", "Part"), sums)
 
 
 @app.command()
@@ -162,20 +152,19 @@ def tree(
     process: options.Process,
     *,
     database: options.Database = None,
-    measured: MeasureOptions,
+    measure_options: MeasureOptions,
     depth: options.Depth = 3,
     cutoff: options.Cutoff = 0.01,
-    asked: DemandOptions,
+    demand_options: DemandOptions,
     as_json: options.Json = False,
 ) -> None:
     """Show where a footprint comes from, tier by tier."""
     from cradlegraph.api.services.calculation.analysis import analyse
 
-    demand, choice = asked.demand(), measured.choice()
-    with workspace() as opened:
-        done = opened.read(lambda view: analyse(opened, view, database, process, demand, choice))
-    nodes, measure = done.tree(depth, cutoff), done.measure
-    warnings = done.warnings()
+    analysis = call.derive(
+        analyse, database, process, demand_options.demand(), measure_options.choice()
+    )
+    nodes, measure, warnings = analysis.tree(depth, cutoff), analysis.measure, analysis.warnings()
     if as_json:
         show_json(nested_tree(nodes) | {"measure": measure, "warnings": warnings})
     else:
@@ -187,17 +176,17 @@ def show_tree(nodes: "list[TreeNode]", measure: "Measure") -> None:
     show(f"{measure.name}, in {measure.unit}")
     show(f"{'Share':>8}  {'Total':>11}  {'Direct':>11}  {'Remainder':>11}  Product")
     for node in nodes:
-        own = node.supplier
+        supplier = node.supplier
         figures = "  ".join(f"{x:z11.4g}" for x in (node.total, node.direct, node.remainder))
-        what = f"{node.amount:.4g} {own.unit} {own.product.name} ({own.process.location})"
-        show(f"{node.share:z8.1%}  {figures}  {'  ' * node.depth}{what.removesuffix(' ()')}")
+        what = f"{node.amount:.4g} {supplier.unit} {supplier.product.name}"
+        place = f" ({supplier.process.location})" if supplier.process.location else ""
+        show(f"{node.share:z8.1%}  {figures}  {'  ' * node.depth}{what}{place}")
 
 
 def nested_tree(nodes: "list[TreeNode]") -> dict[str, Any]:
     above: list[dict[str, Any]] = []
     for node in nodes:
-        own = node.supplier
-        branch = {"name": own.process.name, **msgspec.structs.asdict(node), "children": []}
+        branch = {"name": node.supplier.process.name, **asdict(node), "children": []}
         del above[node.depth :]
         if above:
             above[-1]["children"].append(branch)

@@ -27,7 +27,7 @@ class Listing(TyperGroup):
 
 
 class Commands(typer.Typer):
-    """A command's parameter may be a dataclass, whose fields become options in its place."""
+    """A group of commands. A parameter may be a dataclass, whose fields become its options."""
 
     def __init__(self, summary: str | None = None) -> None:
         super().__init__(help=summary, no_args_is_help=True, cls=Listing)
@@ -36,13 +36,13 @@ class Commands(typer.Typer):
         register = super().command(name, **settings)
 
         def decorate(command: F) -> F:
-            register(_with_groups_spread(command))
+            register(_expand_groups(command))
             return command
 
         return decorate
 
 
-def _with_groups_spread(command: Callable[..., None]) -> Callable[..., None]:
+def _expand_groups(command: Callable[..., None]) -> Callable[..., None]:
     groups: dict[str, type] = {}
     parameters: list[inspect.Parameter] = []
     for parameter in inspect.signature(command).parameters.values():
@@ -54,14 +54,14 @@ def _with_groups_spread(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def run(**given: Any) -> None:
-        made = {
-            name: kind(**{own.name: given.pop(own.name) for own in dataclasses.fields(kind)})
+        values = {
+            name: kind(**{field.name: given.pop(field.name) for field in dataclasses.fields(kind)})
             for name, kind in groups.items()
         }
-        command(**given, **made)
+        command(**given, **values)
 
-    run.__annotations__ = {own.name: own.annotation for own in parameters}
+    run.__annotations__ = {p.name: p.annotation for p in parameters}
     run.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
-        [own.replace(kind=inspect.Parameter.KEYWORD_ONLY) for own in parameters]
+        [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in parameters]
     )
     return run

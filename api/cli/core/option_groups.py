@@ -1,12 +1,14 @@
 """Options that go together, and the values that they make. A command takes each group whole."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
 from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core.terminal import say, show_list
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.choices import (
     NO_CHOICES,
@@ -21,6 +23,37 @@ if TYPE_CHECKING:
     from cradlegraph.api.services.calculation.analysis import MeasureChoice
     from cradlegraph.api.services.calculation.models import Demand
     from cradlegraph.api.services.calculation.uncertainty import Runner
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class PageOptions:
+    limit: Annotated[int, typer.Option(min=0, metavar="N", help="How many to list.")] = 100
+    offset: Annotated[
+        int, typer.Option(min=0, metavar="N", help="How many to pass over first.")
+    ] = 0
+    as_json: options.Json = False
+
+    def cut(self, items: list[T]) -> tuple[list[T], int]:
+        """Returns this page of a whole list, and that list's length."""
+        return items[self.offset : self.offset + self.limit], len(items)
+
+    def show(
+        self,
+        key: str,
+        items: Sequence[object],
+        total: int,
+        header: Sequence[str],
+        rows: Sequence[Sequence[object]],
+        none: str,
+    ) -> None:
+        """Prints one page as `show_list` does, and says how to get the next."""
+        show_list(key, items, header, rows, none, self.as_json, total)
+        if len(items) < total and not self.as_json:
+            end = self.offset + len(items)
+            rest = f" --offset {end} lists the next." if items and end < total else ""
+            say(f"Listed {len(items):,} of {total:,}.{rest}")
 
 
 @dataclass(frozen=True)
@@ -48,27 +81,30 @@ class ChoiceOptions:
         typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter. May be repeated."),
     ] = None
 
-    def stated(self) -> Scenario:
-        """The file's scenario, with the swaps and the parameters on top."""
+    def to_scenario(self) -> Scenario:
+        """Reads the file's scenario, with the swaps and the parameters on top."""
         from cradlegraph.api.services.modelling.scenarios import read_scenario
 
-        given = Choices(
-            tuple(Swap(*_halves(text, "=>", "OLD=>NEW")[::-1]) for text in self.swaps or ()),
-            parameters=tuple(map(_parameter, self.parameters or ())),
-        )
+        swaps = tuple(map(_parse_swap, self.swaps or ()))
+        given = Choices(swaps, parameters=tuple(map(_parse_parameter, self.parameters or ())))
         base = read_scenario(self.choices) if self.choices else Scenario("", "", NO_CHOICES)
         return Scenario(base.name, base.description, base.choices.then(given))
 
 
-def _halves(text: str, mark: str, form: str) -> tuple[str, str]:
+def _split_pair(text: str, mark: str, form: str) -> tuple[str, str]:
     left, _, right = (part.strip() for part in text.partition(mark))
     if not (left and right):
         raise typer.BadParameter(f"Write {form} in quotes, and not {text!r}.")
     return left, right
 
 
-def _parameter(text: str) -> ParameterChange:
-    name, value = _halves(text, "=", "NAME=VALUE")
+def _parse_swap(text: str) -> Swap:
+    old, new = _split_pair(text, "=>", "OLD=>NEW")
+    return Swap(new, old)
+
+
+def _parse_parameter(text: str) -> ParameterChange:
+    name, value = _split_pair(text, "=", "NAME=VALUE")
     try:
         return ParameterChange(name, float(value))
     except ValueError:
@@ -85,8 +121,8 @@ class ModelOptions(ChoiceOptions):
     def demand(self) -> "Demand":
         from cradlegraph.api.services.calculation.models import Demand
 
-        chosen = self.stated().choices
-        return Demand(allocation=self.allocation, scenario=self.scenario, choices=chosen)
+        choices = self.to_scenario().choices
+        return Demand(allocation=self.allocation, scenario=self.scenario, choices=choices)
 
 
 @dataclass(frozen=True)
@@ -122,7 +158,7 @@ class MeasureOptions(CategoryOptions):
 
 
 @dataclass(frozen=True)
-class SpreadOptions:
+class DistributionOptions:
     no_pedigree: Annotated[
         bool, typer.Option("--no-pedigree", help="Derive no spreads from pedigrees.")
     ] = False
@@ -136,7 +172,7 @@ class SpreadOptions:
 
 
 @dataclass(frozen=True)
-class SamplingOptions(SpreadOptions):
+class SamplingOptions(DistributionOptions):
     preserve_mean: Annotated[
         bool, typer.Option("--preserve-mean", help="Take stored amounts as means, and not medians.")
     ] = False
@@ -146,13 +182,14 @@ class SamplingOptions(SpreadOptions):
     seed: Annotated[int, typer.Option(help="The same seed gives the same figures.")] = 0
 
     def sampling(self) -> Sampling:
-        spreads = (not self.no_pedigree, self.assume_spread, self.preserve_mean)
-        return Sampling(self.samples, self.seed, *spreads)
+        return Sampling(
+            self.samples, self.seed, not self.no_pedigree, self.assume_spread, self.preserve_mean
+        )
 
 
 @dataclass(frozen=True)
 class RangeOptions(SamplingOptions):
-    """For commands that sample only when they are asked to."""
+    """The sampling options of commands that sample only when they are asked to."""
 
     samples: Annotated[
         int,

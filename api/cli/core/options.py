@@ -17,8 +17,6 @@ AlwaysJson = Annotated[bool, typer.Option("--json", hidden=True)]
 Yes = Annotated[bool, typer.Option("--yes", help="Do not ask first.")]
 Reason = Annotated[str, typer.Option(metavar="TEXT", help="Why the change is made.")]
 Out = Annotated[Path, typer.Option("--out", metavar="FILE", help="The file to write.")]
-Limit = Annotated[int, typer.Option(min=0, metavar="N", help="How many to list.")]
-Offset = Annotated[int, typer.Option(min=0, metavar="N", help="How many to pass over first.")]
 SHOWN = 25
 Shown = Annotated[
     int | None,

@@ -1,19 +1,15 @@
-"""Results go to standard output; progress and warnings go to standard error."""
+"""Prints results to standard output, and progress and warnings to standard error."""
 
 import json
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, TextIO, TypeVar
+from typing import TextIO
 
 from cradlegraph.graph_model.progress import Advance, Progress
 from cradlegraph.graph_model.records.record import spelt_out
 
-if TYPE_CHECKING:
-    from cradlegraph.api.services.core.workspace import Workspace
-
-T = TypeVar("T")
 # Imported text must not be able to steer the terminal.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _WIDEST_COLUMN = 70
@@ -30,6 +26,7 @@ def show(text: str = "") -> None:
 
 
 def say(text: str) -> None:
+    """Prints a remark that is no part of the result, to standard error."""
     _write(text, sys.stderr)
 
 
@@ -42,8 +39,16 @@ def show_json(value: object) -> None:
     print(json.dumps(spelt_out(value), indent=2), flush=True)
 
 
+def show_answer(value: object, as_json: bool, *lines: str) -> None:
+    """Prints the value as JSON, or else the lines."""
+    if as_json:
+        show_json(value)
+    else:
+        show("\n".join(lines))
+
+
 def show_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-    """Plain columns, so that a long name is never cut and a pipe sees what a terminal sees."""
+    """Prints plain columns, so that no name is cut and a pipe sees what a terminal sees."""
     if not rows:
         return
     numeric = [any(isinstance(c, int | float) for c in cells) for cells in zip(*rows, strict=True)]
@@ -58,26 +63,21 @@ def show_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object
 
 def show_list(
     key: str,
-    items: Sequence[T],
+    items: Sequence[object],
     header: Sequence[str],
-    row: Callable[[T], Sequence[object]],
-    *,
+    rows: Sequence[Sequence[object]],
     none: str,
     as_json: bool,
     total: int | None = None,
-    offset: int = 0,
 ) -> None:
-    """With a `total`, the items are the page that begins at `offset`."""
-    total, end = len(items) if total is None else total, offset + len(items)
+    """Prints the items as JSON under `key`, or as a table, or `none` if the whole list is empty."""
+    total = len(items) if total is None else total
     if as_json:
         show_json({"total": total, key: items})
-        return
-    show_table("", header, [row(item) for item in items])
-    if not total:
+    elif total:
+        show_table("", header, rows)
+    else:
         show(none)
-    elif len(items) < total:
-        rest = f" --offset {end} lists the next." if items and end < total else ""
-        say(f"Listed {len(items):,} of {total:,}.{rest}")
 
 
 def _cell(value: object) -> str:
@@ -111,11 +111,3 @@ class TerminalProgress(Progress):
         ) as bar:
             task = bar.add_task(title, total=total)
             yield lambda steps: bar.advance(task, steps)
-
-
-@contextmanager
-def workspace(*, resident: bool = False) -> "Iterator[Workspace]":
-    from cradlegraph.api.services.core.workspace import open_workspace
-
-    with open_workspace(TerminalProgress(), resident=resident) as opened:
-        yield opened

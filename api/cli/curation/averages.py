@@ -5,18 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
 from cradlegraph.api.cli.core.option_groups import ProductOptions
-from cradlegraph.api.cli.core.terminal import (
-    say,
-    show,
-    show_json,
-    show_list,
-    show_table,
-    warn,
-    workspace,
-)
+from cradlegraph.api.cli.core.terminal import say, show, show_json, show_list, show_table, warn
 from cradlegraph.api.cli.curation.records import show_outcome
 from cradlegraph.api.cli.modelling.systems import summary
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
@@ -31,6 +23,7 @@ if TYPE_CHECKING:
     from cradlegraph.api.services.averages import AveragePreview
 
 app = Commands("Combine like processes into an average.")
+_STATISTICS = ("Count", "Zero", "Min", "Max", "Mean", "Median", "Deviation")
 
 
 @app.command()
@@ -51,7 +44,7 @@ def build(
         Unreported,
         typer.Option(case_sensitive=False, help="How a flow that a member lacks counts."),
     ] = Unreported.ZERO,
-    wanted: ProductOptions,
+    product_options: ProductOptions,
     allocation: options.Allocation = AllocationMethod.DEFAULT,
     location: Annotated[str, typer.Option(help="Default: the place that has them all.")] = "",
     reason: options.Reason = "",
@@ -65,21 +58,17 @@ def build(
             "Give one --weight for each member, or --by-production, or neither."
         )
     weighting = AverageWeighting.PRODUCTION if by_production else AverageWeighting.EQUAL
-    recipe = AverageRecipe(
-        tuple(
-            AverageMember(member, wanted.product or "", weights[k] if weights else None)
-            for k, member in enumerate(members)
-        ),
-        AverageWeighting.GIVEN if weights else weighting,
-        unreported,
-        wanted.amount,
-        wanted.unit or "",
-        allocation,
-        location,
+    if weights:
+        weighting = AverageWeighting.GIVEN
+    weighted = tuple(
+        AverageMember(member, product_options.product or "", weights[k] if weights else None)
+        for k, member in enumerate(members)
     )
-    with workspace() as opened:
-        preview = opened.read(lambda view: preview_average(opened, view, database, recipe))
-        draft = None if name is None else save_average(opened, database, name, recipe, reason)
+    amount, unit = product_options.amount, product_options.unit or ""
+    recipe = AverageRecipe(weighted, weighting, unreported, amount, unit, allocation, location)
+    with call.workspace() as workspace:
+        preview = workspace.read(lambda view: preview_average(workspace, view, database, recipe))
+        draft = None if name is None else save_average(workspace, database, name, recipe, reason)
     warn(preview.warnings)
     if draft:
         show_outcome(draft, as_json=as_json)
@@ -94,29 +83,16 @@ def _show_preview(preview: "AveragePreview") -> None:
     show(f"{preview.amount:g} {preview.unit} of {preview.product}")
     members = [(m.share, m.process.location, m.process.name) for m in preview.members]
     show_table("Members", ("Weight", "Location", "Name"), members)
-    header = (
-        "Amount",
-        "Unit",
-        "Count",
-        "Zero",
-        "Min",
-        "Max",
-        "Mean",
-        "Median",
-        "Deviation",
-        "Flow",
-    )
-    for side in ("input", "output"):
-        rows = [
-            (
-                *(flow.amount, flow.unit, (own := flow.statistics).samples, flow.values.count(0.0)),
-                *(own.minimum, own.maximum, own.mean, own.median, own.sd),
-                f"{flow.name} ({flow.compartment})" if flow.compartment else flow.name,
-            )
-            for flow in preview.flows
-            if (flow.direction == "input") == (side == "input")
-        ]
-        show_table(f"{side.capitalize()}s", header, rows)
+    inputs: list[tuple[object, ...]] = []
+    outputs: list[tuple[object, ...]] = []
+    for flow in preview.flows:
+        s = flow.statistics
+        figures = (s.samples, flow.values.count(0.0), s.minimum, s.maximum, s.mean, s.median, s.sd)
+        name = f"{flow.name} ({flow.compartment})" if flow.compartment else flow.name
+        rows = inputs if flow.direction == "input" else outputs
+        rows.append((flow.amount, flow.unit, *figures, name))
+    for title, rows in (("Inputs", inputs), ("Outputs", outputs)):
+        show_table(title, ("Amount", "Unit", *_STATISTICS, "Flow"), rows)
 
 
 @app.command("list")
@@ -124,16 +100,11 @@ def list_averages(database: options.Database = None, as_json: options.Json = Fal
     """List the averages, and say which ones' members have changed."""
     from cradlegraph.api.services.averages import with_staleness
 
-    with workspace() as opened:
-        found = opened.read(lambda view: with_staleness(view, database))
-    show_list(
-        "averages",
-        [summary(node.record) | {"stale_because": why} for node, why in found],
-        ("Id", "Members", "Name", "Stale because"),
-        itemgetter("id", "members", "name", "stale_because"),
-        none="There are no averages.",
-        as_json=as_json,
-    )
+    averages = call.read(with_staleness, database)
+    items = [summary(node.record) | {"stale_because": why} for node, why in averages]
+    header = ("Id", "Members", "Name", "Stale because")
+    rows = [itemgetter("id", "members", "name", "stale_because")(item) for item in items]
+    show_list("averages", items, header, rows, "There are no averages.", as_json)
 
 
 @app.command()
@@ -146,5 +117,4 @@ def refresh(
     """Make an average again, from its members as they are now."""
     from cradlegraph.api.services.averages import refresh_average
 
-    with workspace() as opened:
-        show_outcome(refresh_average(opened, database, process, reason), as_json=as_json)
+    show_outcome(call.run(refresh_average, database, process, reason), as_json=as_json)

@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 from msgspec.structs import asdict
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import show_json, show_list, show_table, workspace
+from cradlegraph.api.cli.core.terminal import show_json, show_list, show_table
 from cradlegraph.api.cli.curation.records import show_outcome
 
 app = Commands("List, submit, publish and withdraw drafts.")
@@ -26,16 +26,10 @@ def list_drafts(
     from cradlegraph.api.services.curation.drafts import OPEN, all_drafts
     from cradlegraph.graph_model.records.curation.drafts import CLOSED
 
-    with workspace() as opened:
-        found = opened.read(lambda view: all_drafts(view, database, CLOSED if closed else OPEN))
-    show_list(
-        "drafts",
-        found,
-        ("Draft", "State", "Kind", "Name", "By", "Changed"),
-        lambda own: (own.id, own.state, own.kind, own.name, ", ".join(own.editors), own.changed_at),
-        none="There are no such drafts.",
-        as_json=as_json,
-    )
+    drafts = call.read(all_drafts, database, CLOSED if closed else OPEN)
+    header = ("Draft", "State", "Kind", "Name", "By", "Changed")
+    rows = [(d.id, d.state, d.kind, d.name, ", ".join(d.editors), d.changed_at) for d in drafts]
+    show_list("drafts", drafts, header, rows, "There are no such drafts.", as_json)
 
 
 @app.command("show")
@@ -52,13 +46,13 @@ def show_draft(
     from cradlegraph.api.services.curation.drafts import changes_of, find_draft
     from cradlegraph.api.services.curation.entries import entry_of
 
-    with workspace() as opened:
-        draft = opened.read(lambda view: find_draft(view, database, id))
+    with call.workspace() as workspace:
+        draft = workspace.read(lambda view: find_draft(view, database, id))
         if entry:
-            show_json(opened.read(lambda view: entry_of(view, draft)))
+            show_json(workspace.read(lambda view: entry_of(view, draft)))
             return
-        changes = opened.read(lambda view: changes_of(view, draft))
-        links = opened.read(lambda view: link_changes_of(view, draft))
+        changes = workspace.read(lambda view: changes_of(view, draft))
+        links = workspace.read(lambda view: link_changes_of(view, draft))
     if as_json:
         show_json(asdict(draft) | {"changes": changes, "link_changes": links})
         return
@@ -71,7 +65,8 @@ def show_draft(
     ]
     show_table("Providers that would change", ("Process", "Flow", "Before", "After"), providers)
     remarks = [
-        (c.number, c.author, c.label, c.assignee * c.is_open, c.text) for c in draft.comments
+        (c.number, c.author, c.label, c.assignee if c.is_open else "", c.text)
+        for c in draft.comments
     ]
     show_table("Comments", ("No.", "By", "Field", "Waits for", "Comment"), remarks)
     show_table("Steps", ("When", "Who", "What"), [(e.at, e.author, e.text) for e in draft.events])
@@ -83,9 +78,9 @@ def submit(id: Id, database: options.Database = None, as_json: options.Json = Fa
     from cradlegraph.api.services.curation.drafts import find_draft
     from cradlegraph.api.services.curation.review import submit_draft
 
-    with workspace() as opened:
-        edition = find_draft(opened.view(), database, id).edition
-        draft = submit_draft(opened, database, id, edition)
+    with call.workspace() as workspace:
+        edition = find_draft(workspace.view(), database, id).edition
+        draft = submit_draft(workspace, database, id, edition)
     show_outcome(draft, as_json=as_json)
     if draft.failed_checks:
         raise typer.Exit(1)
@@ -103,8 +98,7 @@ def publish(
     """Publish approved drafts, all in one revision."""
     from cradlegraph.api.services.curation.review import publish_drafts
 
-    with workspace() as opened:
-        published = publish_drafts(opened, database, ids, unreviewed=unreviewed)
+    published = call.run(publish_drafts, database, ids, unreviewed=unreviewed)
     if as_json:
         show_json({"total": len(published), "drafts": published})
         return
@@ -117,5 +111,4 @@ def withdraw(id: Id, database: options.Database = None, as_json: options.Json = 
     """Close a draft without publishing it."""
     from cradlegraph.api.services.curation.review import withdraw_draft
 
-    with workspace() as opened:
-        show_outcome(withdraw_draft(opened, database, id), as_json=as_json)
+    show_outcome(call.run(withdraw_draft, database, id), as_json=as_json)

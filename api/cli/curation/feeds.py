@@ -4,16 +4,17 @@ import sys
 from typing import TYPE_CHECKING, Annotated
 
 import typer
+from msgspec.structs import asdict
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
 from cradlegraph.api.cli.core.terminal import (
     TerminalProgress,
     say,
     show,
     show_json,
+    show_list,
     show_table,
-    workspace,
 )
 from cradlegraph.graph_model.errors import CradlegraphError
 from cradlegraph.graph_model.progress import SILENT
@@ -47,36 +48,23 @@ def save(
     from cradlegraph.api.services.feeds.settings import set_feed
 
     source = sys.stdin.readline() if source == "-" else source
-    with workspace() as opened:
-        feed = set_feed(opened, database, name, source, is_complete=complete)
+    feed = call.run(set_feed, database, name, source, is_complete=complete)
     show(f'Saved the feed "{name}" of "{feed.database}". `cradlegraph feed run` reads it.')
 
 
 @app.command("list")
 def list_feeds(database: AnyDatabase = None, as_json: options.Json = False) -> None:
     """List the feeds, with their last runs."""
-    from msgspec.structs import asdict
-
     from cradlegraph.api.services.feeds.settings import chosen_feeds, source_of
 
-    with workspace() as opened:
-        found = opened.read(lambda v: [(f, source_of(v, f)) for f in chosen_feeds(v, database)])
-    rows = [
-        (
-            f.database,
-            f.name,
-            source,
-            *((last.at, _summary(last)) if (last := f.last_run) else ("", "")),
-        )
-        for f, source in found
-    ]
-    if as_json:
-        feeds = [asdict(feed) | {"source": source} for feed, source in found]
-        show_json({"total": len(feeds), "feeds": feeds})
-    elif rows:
-        show_table("", ("Database", "Feed", "Source", "Last run", "Outcome"), rows)
-    else:
-        show("There are no feeds.")
+    feeds = call.read(lambda view: [(f, source_of(view, f)) for f in chosen_feeds(view, database)])
+    items, rows = [], []
+    for feed, source in feeds:
+        last_run = (feed.last_run.at, _summary(feed.last_run)) if feed.last_run else ("", "")
+        items.append(asdict(feed) | {"source": source})
+        rows.append((feed.database, feed.name, source, *last_run))
+    header = ("Database", "Feed", "Source", "Last run", "Outcome")
+    show_list("feeds", items, header, rows, "There are no feeds.", as_json)
 
 
 @app.command()
@@ -84,8 +72,7 @@ def delete(name: Name, database: options.Database = None) -> None:
     """Delete a feed. Its drafts stay."""
     from cradlegraph.api.services.feeds.settings import delete_feed
 
-    with workspace() as opened:
-        show(f'Deleted the feed "{name}" of "{delete_feed(opened, database, name).database}".')
+    show(f'Deleted the feed "{name}" of "{call.run(delete_feed, database, name).database}".')
 
 
 @app.command()
@@ -100,25 +87,25 @@ def run(
     from cradlegraph.api.services.feeds.settings import chosen_feeds
 
     outcomes, has_failed = [], False
-    with open_workspace(TerminalProgress() if sys.stderr.isatty() else SILENT) as opened:
-        for feed in chosen_feeds(opened.view(), database, name):
+    with open_workspace(TerminalProgress() if sys.stderr.isatty() else SILENT) as workspace:
+        for feed in chosen_feeds(workspace.view(), database, name):
             lead = f'Feed "{feed.name}" of "{feed.database}"'
             try:
-                outcome = run_feed(opened, feed)
+                outcome = run_feed(workspace, feed)
             except CradlegraphError as error:  # The other feeds still run.
                 say(f"Error: {lead}: {error}")
                 has_failed = True
                 continue
             has_failed |= outcome.has_failed
-            outcomes.append({"feed": outcome.feed, "drafts": [own.id for own in outcome.drafts]})
-            _tell(lead, outcome, as_json=as_json)
+            outcomes.append({"feed": outcome.feed, "drafts": [d.id for d in outcome.drafts]})
+            _show_outcome(lead, outcome, as_json=as_json)
     if as_json:
         show_json({"total": len(outcomes), "feeds": outcomes})
     if has_failed:
         raise typer.Exit(1)
 
 
-def _tell(lead: str, outcome: "FeedOutcome", *, as_json: bool) -> None:
+def _show_outcome(lead: str, outcome: "FeedOutcome", *, as_json: bool) -> None:
     if outcome.run.failure:
         say(f"Error: {lead}: {outcome.run.failure}")
     for problem in outcome.news:
@@ -128,13 +115,15 @@ def _tell(lead: str, outcome: "FeedOutcome", *, as_json: bool) -> None:
         say(f"There are {more:,} more. Import the delivery into a new database to see them all.")
     if outcome.drafts and not as_json:
         show(f"{lead}: {_summary(outcome.run)}")
-        rows = [(own.id, own.state, own.kind, own.name) for own in outcome.drafts]
+        rows = [(draft.id, draft.state, draft.kind, draft.name) for draft in outcome.drafts]
         show_table("", ("Draft", "State", "Kind", "Name"), rows)
 
 
 def _summary(run: "FeedRun") -> str:
     counts = {"begun": run.begun, "updated": run.updated, "withdrawn": run.withdrawn}
-    parts = [f"{counted(count, 'draft')} {done}" for done, count in counts.items() if count]
-    parts += [f"{run.returned:,} returned by the checks"] * bool(run.returned)
-    parts += [counted(run.problem_count, "problem")] * bool(run.problem_count)
+    parts = [f"{counted(count, 'draft')} {verb}" for verb, count in counts.items() if count]
+    if run.returned:
+        parts.append(f"{run.returned:,} returned by the checks")
+    if run.problem_count:
+        parts.append(counted(run.problem_count, "problem"))
     return run.failure or ", ".join(parts) or "Nothing new"

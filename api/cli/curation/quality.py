@@ -5,17 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import DemandOptions, MeasureOptions
-from cradlegraph.api.cli.core.terminal import (
-    show,
-    show_json,
-    show_list,
-    show_table,
-    warn,
-    workspace,
-)
+from cradlegraph.api.cli.core.option_groups import DemandOptions, MeasureOptions, PageOptions
+from cradlegraph.api.cli.core.terminal import show, show_json, show_table, warn
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.calculation.chain_quality import ChainQuality
@@ -27,8 +20,8 @@ Day = Annotated[
 ]
 
 
-@app.command()
-def quality(
+@app.command("quality")
+def show_quality(
     process: options.Process,
     database: options.Database = None,
     day: Day = None,
@@ -38,18 +31,16 @@ def quality(
     from cradlegraph.api.services.core.lookup import reference_to
     from cradlegraph.api.services.quality.levels import find_quality, level_name
 
-    with workspace() as opened:
-        node, found = opened.read(lambda v: find_quality(v, database, process, day and day.date()))
+    node, quality = call.read(find_quality, database, process, day and day.date())
     if as_json:
-        show_json({"process": reference_to(node), "quality": found})
+        show_json({"process": reference_to(node), "quality": quality})
         return
-    show(f"{node.record.name}: {level_name(found.level).lower()} on {found.assessed_on}.")
-    if found.once_reviewed > found.level:
-        show(f"A full review by a certified validator would give it level {found.once_reviewed}.")
-    for grade in found.grades:
-        show(
-            f"\n{grade.criterion.replace('_', ' ').capitalize()}: {level_name(grade.level).lower()}"
-        )
+    show(f"{node.record.name}: {level_name(quality.level).lower()} on {quality.assessed_on}.")
+    if quality.once_reviewed > quality.level:
+        show(f"A full review by a certified validator would give it level {quality.once_reviewed}.")
+    for grade in quality.grades:
+        criterion = grade.criterion.replace("_", " ").capitalize()
+        show(f"\n{criterion}: {level_name(grade.level).lower()}")
         show(f"  {grade.measured}")
         if grade.shortfall:
             show(f"  {grade.shortfall}" + (f" ({grade.field})" if grade.field else ""))
@@ -60,67 +51,55 @@ def pedigree(
     process: options.Process,
     *,
     database: options.Database = None,
-    measured: MeasureOptions,
-    asked: DemandOptions,
+    measure_options: MeasureOptions,
+    demand_options: DemandOptions,
     as_json: options.Json = False,
 ) -> None:
     """Show the pedigree and the quality levels behind a footprint, weighted by contribution."""
     from cradlegraph.api.services.calculation.analysis import Analysis, analyse
     from cradlegraph.api.services.calculation.chain_quality import quality_of_chain
-    from cradlegraph.api.services.core.workspace import View
+    from cradlegraph.api.services.core.workspace import View, Workspace
 
-    demand = asked.demand()
+    demand = demand_options.demand()
 
-    def reading(view: View) -> "tuple[Analysis, ChainQuality]":
-        done = analyse(opened, view, database, process, demand, measured.choice())
-        return done, quality_of_chain(opened, view, done)
+    def read(workspace: Workspace, view: View) -> "tuple[Analysis, ChainQuality]":
+        analysis = analyse(workspace, view, database, process, demand, measure_options.choice())
+        return analysis, quality_of_chain(workspace, view, analysis)
 
-    with workspace() as opened:
-        done, found = opened.read(reading)
-    measure, total = done.measure, done.total
-    warnings = done.warnings()
+    analysis, quality = call.derive(read)
+    measure, total, warnings = analysis.measure, analysis.total, analysis.warnings()
     if as_json:
-        show_json({"measure": measure, "total": total, "quality": found, "warnings": warnings})
+        show_json({"measure": measure, "total": total, "quality": quality, "warnings": warnings})
     else:
-        show(f"{measure.name}: {total:.4g} {measure.unit} ({found.gross:.4g} by size).")
-        _show_chain(found)
+        show(f"{measure.name}: {total:.4g} {measure.unit} ({quality.gross:.4g} by size).")
+        _show_chain(quality)
     warn(warnings)
 
 
-def _show_chain(found: "ChainQuality") -> None:
+def _show_chain(quality: "ChainQuality") -> None:
     from cradlegraph.api.services.quality.levels import level_name, percent
 
-    if not found.gross:
+    if not quality.gross:
         show("Nothing contributes in this measure. Choose another.")
         return
-    show(f"There is no pedigree for {percent(found.without_pedigree)} of it.")
-    if found.unexamined:
-        show(f"The smallest contributors, {percent(found.unexamined)}, were not examined.")
-    for own in found.pedigrees:
-        grades = max(len(indicator.shares) for indicator in own.indicators)
-        show_table(
-            f"{own.system or 'An unnamed system'}, by {own.scope}, scores {percent(own.share)}",
-            ("Indicator", "Mean", *map(str, range(1, grades + 1)), "Unscored"),
-            [
-                (
-                    row.name,
-                    row.mean and round(row.mean, 2),
-                    *map(percent, row.shares),
-                    *[""] * (grades - len(row.shares)),
-                    percent(row.unscored),
-                )
-                for row in own.indicators
-            ],
-        )
-    show_table("By level", ("Level", "Share"), [(s.name, percent(s.share)) for s in found.levels])
-    show_table(
-        "Largest contributors",
-        ("Share", "No pedigree", "Level", "Process"),
-        [
-            (percent(c.share), percent(c.without_pedigree), level_name(c.level), c.process.name)
-            for c in found.contributors
-        ],
-    )
+    show(f"There is no pedigree for {percent(quality.without_pedigree)} of it.")
+    if quality.unexamined:
+        show(f"The smallest contributors, {percent(quality.unexamined)}, were not examined.")
+    for scored in quality.pedigrees:
+        grades = max(len(indicator.shares) for indicator in scored.indicators)
+        rows = []
+        for row in scored.indicators:
+            shares = [percent(row.shares[k]) if k < len(row.shares) else "" for k in range(grades)]
+            rows.append((row.name, row.mean and round(row.mean, 2), *shares, percent(row.unscored)))
+        system = scored.system or "An unnamed system"
+        header = ("Indicator", "Mean", *map(str, range(1, grades + 1)), "Unscored")
+        show_table(f"{system}, by {scored.scope}, scores {percent(scored.share)}", header, rows)
+    show_table("By level", ("Level", "Share"), [(s.name, percent(s.share)) for s in quality.levels])
+    largest = [
+        (percent(c.share), percent(c.without_pedigree), level_name(c.level), c.process.name)
+        for c in quality.contributors
+    ]
+    show_table("Largest contributors", ("Share", "No pedigree", "Level", "Process"), largest)
 
 
 @app.command()
@@ -130,24 +109,13 @@ def due(
         int, typer.Option(min=0, metavar="DAYS", help="Also those that fall due this soon.")
     ] = 0,
     day: Day = None,
-    limit: options.Limit = 100,
-    offset: options.Offset = 0,
-    as_json: options.Json = False,
+    *,
+    page: PageOptions,
 ) -> None:
     """List the processes that are due for review, the most overdue first."""
     from cradlegraph.api.services.quality.due import due_processes
 
-    with workspace() as opened:
-        found = opened.read(
-            lambda v: due_processes(opened, v, database, within, day and day.date())
-        )
-    show_list(
-        "processes",
-        found[offset : offset + limit],
-        ("Due", "Id", "Name", "Reason"),
-        lambda own: (own.due, own.process.id, own.process.name, own.reasons[0]),
-        none="Nothing is due for review.",
-        as_json=as_json,
-        total=len(found),
-        offset=offset,
-    )
+    items, total = page.cut(call.derive(due_processes, database, within, day and day.date()))
+    header = ("Due", "Id", "Name", "Reason")
+    rows = [(item.due, item.process.id, item.process.name, item.reasons[0]) for item in items]
+    page.show("processes", items, total, header, rows, "Nothing is due for review.")

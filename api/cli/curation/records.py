@@ -4,11 +4,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
+from msgspec.structs import replace
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import show, show_json, warn, workspace
+from cradlegraph.api.cli.core.terminal import show, show_json, warn
 from cradlegraph.graph_model.records.curation.kinds import RecordKind
+from cradlegraph.graph_model.records.problem import Severity
 
 if TYPE_CHECKING:
     from cradlegraph.graph_model.records.curation.drafts import Draft
@@ -24,8 +26,8 @@ def show_outcome(draft: "Draft", *, as_json: bool) -> None:
     if as_json:
         show_json(draft)
     elif draft.state is DraftState.PUBLISHED:
-        done = "Retired" if draft.retires else "Published"
-        show(f'{done} "{draft.name}" in revision {draft.revision} of "{draft.database}".')
+        verb = "Retired" if draft.retires else "Published"
+        show(f'{verb} "{draft.name}" in revision {draft.revision} of "{draft.database}".')
     else:
         show(f'Draft {draft.id}, of "{draft.name}": {draft.state.replace("_", " ")}.')
 
@@ -39,12 +41,9 @@ def show_record(
     _: options.AlwaysJson = False,
 ) -> None:
     """Print a record as the JSON that `record save` takes back."""
-    from cradlegraph.api.services.core.databases import choose_database
     from cradlegraph.api.services.curation.entries import entry_for
 
-    with workspace() as opened:
-        name = choose_database(opened.view(), database).name
-        show_json(opened.read(lambda view: entry_for(view, name, kind, reference, copy=copy)))
+    show_json(call.read_database(entry_for, database, kind, reference, copy=copy))
 
 
 @app.command()
@@ -55,16 +54,13 @@ def save(
     as_json: options.Json = False,
 ) -> None:
     """Save a record: as a draft or, where there are no accounts, into the database."""
-    from msgspec.structs import replace
-
     from cradlegraph.api.services.curation.review import draft_checks
     from cradlegraph.api.services.curation.saving import read_entry, save_entry
-    from cradlegraph.graph_model.records.problem import Severity
 
     entry = read_entry(file)
-    with workspace() as opened:
-        draft = save_entry(opened, database, replace(entry, reason=reason or entry.reason))
-        findings = opened.read(lambda view: draft_checks(opened, view, draft)).findings
+    with call.workspace() as workspace:
+        draft = save_entry(workspace, database, replace(entry, reason=reason or entry.reason))
+        findings = workspace.read(lambda view: draft_checks(workspace, view, draft)).findings
     warn(finding.sentence for finding in findings if finding not in draft.faults)
     show_outcome(draft, as_json=as_json)
     if any(fault.severity is Severity.ERROR for fault in draft.faults):
@@ -82,5 +78,4 @@ def retire(
     """Take a record out of its database, or propose to. Its versions stay."""
     from cradlegraph.api.services.curation.saving import retire_record
 
-    with workspace() as opened:
-        show_outcome(retire_record(opened, database, kind, reference, reason), as_json=as_json)
+    show_outcome(call.run(retire_record, database, kind, reference, reason), as_json=as_json)

@@ -1,4 +1,4 @@
-"""The command that checks a database or one process."""
+"""Commands that check records, list the rules, and set the policy that applies them."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
+from msgspec.structs import asdict, replace
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import show, show_json, show_list, show_table, workspace
+from cradlegraph.api.cli.core.terminal import show, show_json, show_list, show_table
 from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
 from cradlegraph.graph_model.records.problem import Severity
 from cradlegraph.graph_model.wording import counted, listed
@@ -51,65 +52,56 @@ def validate(
     as_json: options.Json = False,
 ) -> None:
     """Check a database or one process, and give quality levels."""
-    from msgspec.structs import replace
-
     from cradlegraph.api.services.core.databases import choose_database
-    from cradlegraph.api.services.quality.audit import (
-        Selection,
-        audit_of,
-        audit_process,
-        levels_by_key,
-        write_findings,
-    )
+    from cradlegraph.api.services.quality import audit as audits
 
-    wanted = Selection(rule, severity, kind, each=each)
-    wanted.check()
+    selection = audits.Selection(rule, severity, kind, each=each)
+    selection.check()
     balances: Sequence[Balance] = ()
     quality: Quality | None = None
     levels: Mapping[str, int] = {}
-    with workspace() as opened:
-        name = choose_database(opened.view(), database).name
+    with call.workspace() as workspace:
+        name = choose_database(workspace.view(), database).name
 
-        def whole(view: "View") -> tuple["Audit", dict[str, int]]:
-            return audit_of(view, name, opened, profile), levels_by_key(view, name, opened)
+        def audit_all(view: "View") -> tuple["Audit", dict[str, int]]:
+            audit = audits.audit_of(view, name, workspace, profile)
+            return audit, audits.levels_by_key(view, name, workspace)
 
         if process is None:
-            audit, levels = opened.read(whole)
+            audit, levels = workspace.read(audit_all)
         else:
-            audit, balances, quality = opened.read(
-                lambda view: audit_process(view, name, opened, process, profile)
+            audit, balances, quality = workspace.read(
+                lambda view: audits.audit_process(view, name, workspace, process, profile)
             )
-    found = audit.select(wanted)
+    findings = audit.select(selection)
     if csv:
-        write_findings(csv, audit.select(replace(wanted, each=True)))
+        audits.write_findings(csv, audit.select(replace(selection, each=True)))
     if as_json:
-        own = {"balances": balances, "quality": quality} if process else {"quality_levels": levels}
-        show_json({"database": name, **_as_json(audit, found, limit), **own})
+        more = {"balances": balances, "quality": quality} if process else {"quality_levels": levels}
+        show_json({"database": name, **_as_json(audit, findings, limit), **more})
     else:
-        _show_findings(name, audit, found, options.SHOWN if limit is None else limit)
+        _show_findings(name, audit, findings, options.SHOWN if limit is None else limit)
         if process is None:
             _show_database(audit, levels)
         else:
             _show_process(balances, quality)
-    if fail_on and any(own.finding.severity in (fail_on, Severity.ERROR) for own in found):
+    if fail_on and any(item.finding.severity in (fail_on, Severity.ERROR) for item in findings):
         raise typer.Exit(1)
 
 
 def _as_json(
-    audit: "Audit", found: Sequence["RecordFinding"], limit: int | None
+    audit: "Audit", findings: Sequence["RecordFinding"], limit: int | None
 ) -> dict[str, object]:
-    from msgspec.structs import asdict
-
     return {
         "profile": audit.profile,
         "checked": {kind.value: count for kind, count in audit.checked.items()},
         "errors": sum(count.errors for count in audit.counts),
         "warnings": sum(count.warnings for count in audit.counts),
         "rules": audit.counts,
-        "total": len(found),
+        "total": len(findings),
         "findings": [
-            {**asdict(own.record), **asdict(own.finding), "records": own.records}
-            for own in found[:limit]
+            {**asdict(item.record), **asdict(item.finding), "records": item.records}
+            for item in findings[:limit]
         ],
     }
 
@@ -118,29 +110,31 @@ def _records(count: int, kind: RecordKind) -> str:
     return counted(count, kind.value, _PLURALS.get(kind, ""))
 
 
-def _show_findings(name: str, audit: "Audit", found: Sequence["RecordFinding"], limit: int) -> None:
+def _show_findings(
+    name: str, audit: "Audit", findings: Sequence["RecordFinding"], limit: int
+) -> None:
     checked = listed([_records(count, kind) for kind, count in audit.checked.items() if count], 5)
     errors = counted(sum(count.errors for count in audit.counts), "error")
     warnings = counted(sum(count.warnings for count in audit.counts), "warning")
     by = f"by the profile {audit.profile}"
     show(f'Checked {checked or "nothing"} in "{name}" {by}: {errors}, {warnings}.')
     is_one = len(audit.checked) == 1
-    for own in found[:limit]:
-        record, finding = own.record, own.finding
+    for item in findings[:limit]:
+        record, finding = item.record, item.finding
         details = ", ".join(filter(None, (record.detail, record.key)))
-        many = f"{_records(own.records, record.kind)}, such as " if own.records > 1 else ""
+        many = f"{_records(item.records, record.kind)}, such as " if item.records > 1 else ""
         about = "" if is_one else f': {many}"{record.name}" ({details})'
         show(f"\n{finding.weight:.2f} {finding.severity}{about}")
         show(f"     {finding.label}: {finding.cause}")
         show(f"     {finding.remedy} [{finding.rule}]")
-    if len(found) > limit:
-        show(f"\nThere are {len(found) - limit:,} more. --limit, --rule or --csv lists them.")
+    if len(findings) > limit:
+        show(f"\nThere are {len(findings) - limit:,} more. --limit, --rule or --csv lists them.")
 
 
 def _show_database(audit: "Audit", levels: Mapping[str, int]) -> None:
     from cradlegraph.api.services.quality.levels import BEST, level_name
 
-    rows = [(own.rule, own.errors, own.warnings, own.summary) for own in audit.counts]
+    rows = [(count.rule, count.errors, count.warnings, count.summary) for count in audit.counts]
     show_table("Findings by rule", ("Rule", "Errors", "Warnings", "Demands"), rows)
     counts = Counter(levels.values())
     by_level = [(level_name(level), counts[level]) for level in range(BEST, -1, -1)]
@@ -150,10 +144,7 @@ def _show_database(audit: "Audit", levels: Mapping[str, int]) -> None:
 def _show_process(balances: Sequence["Balance"], quality: "Quality | None") -> None:
     from cradlegraph.api.services.quality.levels import level_name
 
-    rows = [
-        (own.quantity, own.inputs, own.outputs, own.gap, own.unit, len(own.unknown))
-        for own in balances
-    ]
+    rows = [(b.quantity, b.inputs, b.outputs, b.gap, b.unit, len(b.unknown)) for b in balances]
     show_table("Balances", ("Of", "In", "Out", "Gap", "Unit", "Exchanges unknown"), rows)
     if quality:
         title = f"Quality: {level_name(quality.level).lower()}"
@@ -174,15 +165,10 @@ def rules(
     def among(profiles: Sequence[Profile]) -> str:
         return "all" if len(profiles) == len(Profile) else " ".join(profiles)
 
-    chosen = list_rules(profile)
-    show_list(
-        "rules",
-        chosen,
-        ("Rule", "Profiles", "An error in", "Demands"),
-        lambda own: (own.name, among(own.profiles), among(own.error_in), own.summary),
-        none="There are no such rules.",
-        as_json=as_json,
-    )
+    items = list_rules(profile)
+    header = ("Rule", "Profiles", "An error in", "Demands")
+    rows = [(rule.name, among(rule.profiles), among(rule.error_in), rule.summary) for rule in items]
+    show_list("rules", items, header, rows, "There are no such rules.", as_json)
 
 
 @app.command()
@@ -203,11 +189,10 @@ def policy(
     """Show or change how a database is curated."""
     from cradlegraph.api.services.curation.curators import set_policy
 
-    with workspace() as opened:
-        now = set_policy(opened, database, profile, reviewed_only, review_years)
+    current = call.run(set_policy, database, profile, reviewed_only, review_years)
     if as_json:
-        show_json(now)
+        show_json(current)
         return
-    show(f"Profile:        {now.profile}")
-    show(f"Reviewed only:  {'yes' if now.reviewed_only else 'no'}")
-    show(f"Review after:   {now.review_years:g} years")
+    show(f"Profile:        {current.profile}")
+    show(f"Reviewed only:  {'yes' if current.reviewed_only else 'no'}")
+    show(f"Review after:   {current.review_years:g} years")

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 from msgspec.structs import asdict
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import show, show_list, workspace
+from cradlegraph.api.cli.core.terminal import show, show_list
 
 app = Commands()
 Named = Annotated[str, typer.Option("--db", metavar="NAME", help="The database.")]
@@ -20,49 +20,32 @@ def databases(as_json: options.Json = False) -> None:
     """List the databases."""
     from cradlegraph.api.services.core.databases import contents, list_databases
 
-    with workspace() as opened:
-        found = opened.read(lambda v: [(d, contents(v, d.name)) for d in list_databases(v)])
-    show_list(
-        "databases",
-        [
-            {
-                "name": own.name,
-                "revision": own.revision,
-                "backgrounds": own.backgrounds,
-                **asdict(held),
-            }
-            for own, held in found
-        ],
-        ("Name", "Revision", "Processes", "Exchanges", "Impact categories", "Backgrounds"),
-        lambda own: (*_COLUMNS(own), ", ".join(own["backgrounds"])),
-        none="There is no database yet. Try `cradlegraph demo` or `cradlegraph import`.",
-        as_json=as_json,
-    )
+    counts = call.read(lambda v: [(d, contents(v, d.name)) for d in list_databases(v)])
+    items = [
+        {"name": d.name, "revision": d.revision, "backgrounds": d.backgrounds, **asdict(count)}
+        for d, count in counts
+    ]
+    header = ("Name", "Revision", "Processes", "Exchanges", "Impact categories", "Backgrounds")
+    rows = [(*_COLUMNS(item), ", ".join(item["backgrounds"])) for item in items]
+    none = "There is no database yet. Try `cradlegraph demo` or `cradlegraph import`."
+    show_list("databases", items, header, rows, none, as_json)
 
 
 @app.command()
-def create(
-    database: Named,
-    backgrounds: options.Backgrounds = None,
-) -> None:
+def create(database: Named, backgrounds: options.Backgrounds = None) -> None:
     """Make an empty database, to enter records in. An import makes its own."""
     from cradlegraph.api.services.create_database import create_database
 
-    with workspace() as opened:
-        create_database(opened, database, backgrounds or ())
+    call.run(create_database, database, backgrounds or ())
     show(f'Made "{database}".')
 
 
 @app.command()
-def delete(
-    database: Named,
-    yes: options.Yes = False,
-) -> None:
+def delete(database: Named, yes: options.Yes = False) -> None:
     """Delete a database with its methods and results."""
     from cradlegraph.api.services.core.databases import delete_database
 
     if not yes:
         typer.confirm(f'Delete "{database}" for good?', abort=True, err=True)
-    with workspace() as opened:
-        delete_database(opened, database)
+    call.run(delete_database, database)
     show(f'Deleted "{database}".')

@@ -1,4 +1,4 @@
-"""Commands that write files."""
+"""Commands that write files: exports, the spreadsheet template and study reports."""
 
 import shlex
 from pathlib import Path
@@ -6,10 +6,10 @@ from typing import Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
 from cradlegraph.api.cli.core.option_groups import CategoryOptions, ModelOptions, RangeOptions
-from cradlegraph.api.cli.core.terminal import show, show_json, warn, workspace
+from cradlegraph.api.cli.core.terminal import show, show_answer, warn
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat
 from cradlegraph.graph_model.wording import counted
 
@@ -35,20 +35,18 @@ def export(
         bool, typer.Option("--cumulative", help="Write cumulative results, not unit processes.")
     ] = False,
     allocation: options.Allocation = AllocationMethod.DEFAULT,
-    ranged: RangeOptions,
+    range_options: RangeOptions,
     as_json: options.Json = False,
 ) -> None:
     """Write a database, or some of its processes, in another format."""
     from cradlegraph.api.services.exporting.exports import Selection, export_database
 
-    selection = Selection(processes or (), upstream, cumulative, allocation, ranged.ranges())
-    with workspace() as opened:
-        report = export_database(opened, database, target, out, selection)
+    selection = Selection(processes or (), upstream, cumulative, allocation, range_options.ranges())
+    report = call.run(export_database, database, target, out, selection)
     warn(f"{loss.what} ({loss.count:,}, such as {loss.examples[0]})" for loss in report.losses)
-    if as_json:
-        show_json(report)
-    else:
-        show(f"Wrote {counted(report.processes, 'process', 'processes')} to {out}.")
+    show_answer(
+        report, as_json, f"Wrote {counted(report.processes, 'process', 'processes')} to {out}."
+    )
 
 
 @app.command()
@@ -68,19 +66,20 @@ def report(
     out: options.Out,
     *,
     database: options.Database = None,
-    measured: CategoryOptions,
-    model: ModelOptions,
+    measure_options: CategoryOptions,
+    model_options: ModelOptions,
     as_json: options.Json = False,
 ) -> None:
     """Write a product system's study report, as one printable HTML file."""
     from cradlegraph.api.services.reporting.reports import find_report, write_report
 
-    demand = model.demand()
-    with workspace() as opened:
-        made = find_report(opened, database, system, demand, measured.choice())
-    write_report(made, out)
-    warn(made.warnings)
-    if as_json:
-        show_json({"name": made.name, "file": out, "warnings": made.warnings})
-    else:
-        show(f'Wrote the report of "{made.name}" to {out}.')
+    study = call.run(
+        find_report, database, system, model_options.demand(), measure_options.choice()
+    )
+    write_report(study, out)
+    warn(study.warnings)
+    show_answer(
+        {"name": study.name, "file": out, "warnings": study.warnings},
+        as_json,
+        f'Wrote the report of "{study.name}" to {out}.',
+    )

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import say, show, show_json, workspace
+from cradlegraph.api.cli.core.terminal import say, show, show_json
 from cradlegraph.api.cli.data.linking import show_relinked
 from cradlegraph.api.cli.data.methods import show_coverage
 from cradlegraph.graph_model.errors import ServerError
@@ -32,8 +32,7 @@ def import_(
     replace: Annotated[
         bool,
         typer.Option(
-            "--replace",
-            help="Remove the processes, or the methods, that these files do not have.",
+            "--replace", help="Remove the processes, or the methods, that these files do not have."
         ),
     ] = False,
     backgrounds: options.Backgrounds = None,
@@ -43,16 +42,16 @@ def import_(
     """Import processes or impact methods, and link them."""
     from cradlegraph.api.services.importing.imports import import_files
 
-    with workspace() as opened:
+    with call.workspace() as workspace:
         report = import_files(
-            opened, paths, database, replace=replace, backgrounds=backgrounds, reason=reason
+            workspace, paths, database, replace=replace, backgrounds=backgrounds, reason=reason
         )
         covered = []
         if report.impact_categories and not as_json:
             from cradlegraph.api.services.calculation.methods import method_coverage
 
             with suppress(ServerError):  # The import is published all the same.
-                covered = opened.read(lambda view: method_coverage(view, report.database))
+                covered = workspace.read(lambda view: method_coverage(view, report.database))
     say_problems(report)
     if as_json:
         show_json(report)

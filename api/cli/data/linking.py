@@ -5,17 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import (
-    say,
-    show,
-    show_json,
-    show_list,
-    show_table,
-    warn,
-    workspace,
-)
+from cradlegraph.api.cli.core.terminal import say, show, show_json, show_list, show_table, warn
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.linking.relink import RelinkReport
@@ -35,26 +27,19 @@ def links(
     as_json: options.Json = False,
 ) -> None:
     """List the ambiguous links, cut-offs and pins."""
-    from cradlegraph.api.services.core.databases import choose_database
     from cradlegraph.api.services.linking.pins import LinkState, list_links, write_links_table
 
-    asked = {LinkState.AMBIGUOUS: ambiguous, LinkState.CUT_OFF: cut_offs, LinkState.PINNED: pinned}
-    states = [state for state, wanted in asked.items() if wanted] or list(asked)
-    with workspace() as opened:
-        found = opened.read(lambda v: list_links(v, choose_database(v, database).name, states))
+    flags = {LinkState.AMBIGUOUS: ambiguous, LinkState.CUT_OFF: cut_offs, LinkState.PINNED: pinned}
+    states = [state for state, wanted in flags.items() if wanted] or list(flags)
+    items = call.read_database(list_links, database, states)
     if csv:
-        write_links_table(csv, found)
+        write_links_table(csv, items)
     if csv and not as_json:
-        show(f"Wrote {len(found):,} to {csv}.")
+        show(f"Wrote {len(items):,} to {csv}.")
         return
-    show_list(
-        "links",
-        found,
-        ("State", "Process", "Flow", "Provider"),
-        lambda own: (own.state, own.process.label, own.flow, own.provider and own.provider.label),
-        none="There are no such links.",
-        as_json=as_json,
-    )
+    header = ("State", "Process", "Flow", "Provider")
+    rows = [(i.state, i.process.label, i.flow, i.provider and i.provider.label) for i in items]
+    show_list("links", items, header, rows, "There are no such links.", as_json)
 
 
 @app.command()
@@ -75,13 +60,11 @@ def pin(
     is_single = bool(flow) and bool(provider) != remove
     if any((flow, process, product, remove)) if table else not is_single:
         raise typer.BadParameter("Give FLOW and PROVIDER, FLOW and --remove, or --table alone.")
-    with workspace() as opened:
-        if table:
-            report = pin_table(opened, database, table, reason)
-        else:
-            report = pin_provider(
-                opened, database, PinRequest(flow, provider, process, product), reason
-            )
+    if table:
+        report = call.run(pin_table, database, table, reason)
+    else:
+        request = PinRequest(flow, provider, process, product)
+        report = call.run(pin_provider, database, request, reason)
     _report(report, as_json)
 
 
@@ -99,10 +82,8 @@ def relink(
 
     if alone and backgrounds:
         raise typer.BadParameter("Give --background or --no-background, not both.")
-    with workspace() as opened:
-        report = relink_database(
-            opened, database, [] if alone else backgrounds, dry_run=dry_run, reason=reason
-        )
+    names = [] if alone else backgrounds
+    report = call.run(relink_database, database, names, dry_run=dry_run, reason=reason)
     _report(report, as_json)
     if dry_run:
         say("This was a dry run. Nothing has been changed.")
@@ -124,11 +105,8 @@ def show_relinked(report: "RelinkReport") -> None:
         f"{report.cut_off:,} cut off. {report.followed:,} followed their provider to a new "
         f"release, and {len(report.changes):,} changed."
     )
-    show_table(
-        "Changes",
-        ("Kind", "Process", "Flow", "Before", "After"),
-        [
-            (c.kind, c.process.label, c.flow, *(p.label if p else "" for p in (c.before, c.after)))
-            for c in report.changes
-        ],
-    )
+    rows = [
+        (c.kind, c.process.label, c.flow, c.before and c.before.label, c.after and c.after.label)
+        for c in report.changes
+    ]
+    show_table("Changes", ("Kind", "Process", "Flow", "Before", "After"), rows)

@@ -1,13 +1,14 @@
 """Commands for how impact methods meet flows."""
 
+from operator import attrgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import show, show_json, show_table, workspace
+from cradlegraph.api.cli.core.terminal import show_answer, show_json, show_table
 from cradlegraph.graph_model.wording import counted
 
 if TYPE_CHECKING:
@@ -25,33 +26,27 @@ def coverage(
 ) -> None:
     """Show which flows each method covers, and how they were matched."""
     from cradlegraph.api.services.calculation.methods import method_coverage, write_coverage
-    from cradlegraph.api.services.core.databases import choose_database
 
-    with workspace() as opened:
-        found = opened.read(lambda v: method_coverage(v, choose_database(v, database).name, method))
+    coverages = call.read_database(method_coverage, database, method)
     if csv:
-        write_coverage(csv, found)
+        write_coverage(csv, coverages)
     if as_json:
-        show_json({"total": len(found), "methods": found})
+        show_json({"total": len(coverages), "methods": coverages})
         return
     if method:
-        show_table(
-            "Flows",
-            ("Matched by", "Flow", "Compartment", "Unit", "Factor for", "Remarks"),
-            [
-                (f.rule or "-", f.name, f.compartment, f.unit, f.matched, ", ".join(f.remarks))
-                for f in found[0].flows
-            ],
-        )
-    show_coverage(found)
+        rows = [
+            (f.rule or "-", f.name, f.compartment, f.unit, f.matched, ", ".join(f.remarks))
+            for f in coverages[0].flows
+        ]
+        header = ("Matched by", "Flow", "Compartment", "Unit", "Factor for", "Remarks")
+        show_table("Flows", header, rows)
+    show_coverage(coverages)
 
 
-def show_coverage(found: "list[Coverage]") -> None:
-    show_table(
-        "Elementary flows that have a factor",
-        ("Method", "Covered", "Of", "By id", "By name", "By CAS", "By mapping"),
-        [(c.method, c.covered, c.total, c.by_id, c.by_name, c.by_cas, c.by_mapping) for c in found],
-    )
+def show_coverage(coverages: "list[Coverage]") -> None:
+    header = ("Method", "Covered", "Of", "By id", "By name", "By CAS", "By mapping")
+    row = attrgetter("method", "covered", "total", "by_id", "by_name", "by_cas", "by_mapping")
+    show_table("Elementary flows that have a factor", header, [row(item) for item in coverages])
 
 
 @app.command("map")
@@ -67,9 +62,5 @@ def map_(
 
     if bool(table) == clear:
         raise typer.BadParameter("Give FILE or --clear.")
-    with workspace() as opened:
-        count = map_flows(opened, database, table, reason)
-    if as_json:
-        show_json({"mappings": count})
-    else:
-        show(f"The database now has {counted(count, 'mapping')}.")
+    count = call.run(map_flows, database, table, reason)
+    show_answer({"mappings": count}, as_json, f"The database now has {counted(count, 'mapping')}.")

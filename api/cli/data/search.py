@@ -1,4 +1,4 @@
-"""The command that finds processes."""
+"""Commands that look things up: by a search, or by GraphQL with no web server."""
 
 import json
 import sys
@@ -6,9 +6,10 @@ from typing import Annotated, Any
 
 import typer
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import say, show_json, show_list, workspace
+from cradlegraph.api.cli.core.option_groups import PageOptions
+from cradlegraph.api.cli.core.terminal import say, show_json
 from cradlegraph.graph_model.records.projections.index_entry import Facet
 
 app = Commands()
@@ -18,8 +19,8 @@ def _filter(flag: str, help_text: str) -> Any:
     return typer.Option(flag, help=f"{help_text} May be repeated.")
 
 
-@app.command()
-def search(
+@app.command("search")
+def search_processes(
     text: Annotated[str, typer.Argument(metavar="TEXT", help="Words, a CAS number or an id.")] = "",
     database: options.Database = None,
     technology: Annotated[list[str] | None, _filter("--technology", "A technology.")] = None,
@@ -32,40 +33,27 @@ def search(
     origin: Annotated[list[str] | None, _filter("--format", "The format of origin.")] = None,
     kind: Annotated[list[str] | None, _filter("--type", "Such as unit or aggregated.")] = None,
     level: Annotated[list[str] | None, _filter("--quality", "A level: 1, 2, 3 or none.")] = None,
-    limit: options.Limit = 100,
-    offset: options.Offset = 0,
-    as_json: options.Json = False,
+    *,
+    page: PageOptions,
 ) -> None:
     """Find processes, the best fit first."""
     from cradlegraph.api.services.core.databases import choose_database
-    from cradlegraph.api.services.core.lookup import reference_to
-    from cradlegraph.api.services.search import SearchQuery
-    from cradlegraph.api.services.search import search as find
+    from cradlegraph.api.services.core.lookup import Node, reference_to
+    from cradlegraph.api.services.core.workspace import View, Workspace
+    from cradlegraph.api.services.search import SearchQuery, search
     from cradlegraph.graph_model.records.process import Process
 
     given = (technology, group, region, sector, material, owner, year, origin, kind, level)
     filters = {facet: texts for facet, texts in zip(Facet, given, strict=True) if texts}
-    with workspace() as opened:
-        nodes, total = opened.read(
-            lambda view: find(
-                opened,
-                view,
-                SearchQuery(choose_database(view, database).name, text, filters),
-                Process,
-                limit,
-                offset,
-            )
-        )
-    show_list(
-        "processes",
-        [reference_to(node) for node in nodes],
-        ("Id", "Location", "Name"),
-        lambda own: (own.id, own.location, own.name),
-        none="No process fits.",
-        as_json=as_json,
-        total=total,
-        offset=offset,
-    )
+
+    def find(workspace: Workspace, view: View) -> tuple[list[Node[Process]], int]:
+        query = SearchQuery(choose_database(view, database).name, text, filters)
+        return search(workspace, view, query, Process, page.limit, page.offset)
+
+    nodes, total = call.derive(find)
+    items = [reference_to(node) for node in nodes]
+    rows = [(item.id, item.location, item.name) for item in items]
+    page.show("processes", items, total, ("Id", "Location", "Name"), rows, "No process fits.")
 
 
 @app.command()
@@ -88,8 +76,8 @@ def query(
     if not isinstance(values, dict):
         raise typer.BadParameter("Give a JSON object.", param_hint="--variables")
     text = sys.stdin.read() if text == "-" else text
-    with workspace(resident=True) as opened:
-        answer = asyncio.run(schema.execute(text, values, {"workspace": opened}))
+    with call.workspace(resident=True) as workspace:
+        answer = asyncio.run(schema.execute(text, values, {"workspace": workspace}))
     errors = [error.formatted for error in answer.errors or ()]
     show_json({"data": answer.data} | ({"errors": errors} if errors else {}))
     if errors:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from msgspec.structs import asdict
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
 from cradlegraph.api.cli.core.option_groups import (
     CategoryOptions,
@@ -13,7 +13,7 @@ from cradlegraph.api.cli.core.option_groups import (
     MeasureOptions,
     ModelOptions,
 )
-from cradlegraph.api.cli.core.terminal import show, show_json, show_table, warn, workspace
+from cradlegraph.api.cli.core.terminal import show, show_json, show_table, warn
 from cradlegraph.graph_model.records.nomenclatures import Criterion, InputScope
 from cradlegraph.graph_model.wording import counted, listed
 
@@ -35,35 +35,32 @@ def allocation_methods(
     everywhere: Annotated[
         bool, typer.Option("--everywhere", help="Change the method in its whole supply chain.")
     ] = False,
-    measured: CategoryOptions,
-    model: ModelOptions,
+    measure_options: CategoryOptions,
+    model_options: ModelOptions,
     as_json: options.Json = False,
 ) -> None:
     """Compare the methods of allocation: each product's share and score."""
     from cradlegraph.api.services.modelling.allocation import find_allocations
 
-    asked = (model.demand(), tuple(properties or ()), measured.choice())
-    with workspace() as opened:
-        found, measure = find_allocations(opened, database, process, *asked, everywhere=everywhere)
+    demand, choice = model_options.demand(), measure_options.choice()
+    extra = tuple(properties or ())
+    comparison, measure = call.run(
+        find_allocations, database, process, demand, extra, choice, everywhere=everywhere
+    )
     if as_json:
-        return show_json(found)
-    rows = [
-        (
-            f"{option.method} {option.property}",
-            own.product.name,
-            own.fraction,
-            score,
-            own.unit,
-            option.basis,
-        )
-        for option in found.options
-        for own in option.products
-        for scores in [{(s.method, s.category): s.score for s in own.scores}]
-        for score in [scores.get((measure.method, measure.name))]
-    ]
+        show_json(comparison)
+        return
+    rows = []
+    for option in comparison.options:
+        method = f"{option.method} {option.property}"
+        for share in option.products:
+            scores = {(s.method, s.category): s.score for s in share.scores}
+            score = scores.get((measure.method, measure.name))
+            name = share.product.name
+            rows.append((method, name, share.fraction, score, share.unit, option.basis))
     title = f"{measure.name}, in {measure.unit}"
     show_table(title, ("Method", "Product", "Share", "Score", "Per", "Basis"), rows)
-    return warn(f"{own.method}: {text}" for own in found.options for text in own.warnings)
+    warn(f"{option.method}: {text}" for option in comparison.options for text in option.warnings)
 
 
 @app.command("cut-off-rule")
@@ -80,36 +77,31 @@ def cut_off_rule(
     scope: Annotated[
         InputScope, typer.Option(case_sensitive=False, help="Its own inputs, or its whole chain's.")
     ] = InputScope.OWN,
-    measured: MeasureOptions,
-    asked: DemandOptions,
+    measure_options: MeasureOptions,
+    demand_options: DemandOptions,
     as_json: options.Json = False,
 ) -> None:
     """Rank inputs by mass, energy or impact, and show which fall outside a threshold."""
     from cradlegraph.api.services.calculation.analysis import analyse
 
-    demand, choice = asked.demand(), measured.choice()
-    with workspace() as opened:
-        done = opened.read(lambda view: analyse(opened, view, database, process, demand, choice))
-    found = done.cut_off_rule(by, scope, threshold)
-    warnings = [*done.warnings()]
-    if names := [f'"{own.name}"' for own in found.unranked]:
+    analysis = call.derive(
+        analyse, database, process, demand_options.demand(), measure_options.choice()
+    )
+    ranking = analysis.cut_off_rule(by, scope, threshold)
+    warnings = list(analysis.warnings())
+    if names := [f'"{item.name}"' for item in ranking.unranked]:
         warnings.append(f"Not ranked, since their {by} is not known: {listed(names, 10)}.")
     if as_json:
-        show_json(asdict(found) | {"warnings": warnings})
+        show_json(asdict(ranking) | {"warnings": warnings})
     else:
-        rows = [
-            (
-                i.value,
-                f"{i.share:.2%}",
-                f"{i.running_share:.2%}",
-                "kept" if i.is_kept else "outside",
-                i.name,
-            )
-            for i in found.inputs
-        ]
-        show_table("", (found.unit, "Share", "Running", "", "Input"), rows)
-        kept = counted(found.kept, "input")
-        show(f"{kept} to pass {threshold * 100:g}% of the {by}; {found.outside:,} outside.")
+        rows = []
+        for item in ranking.inputs:
+            side = "kept" if item.is_kept else "outside"
+            shares = (f"{item.share:.2%}", f"{item.running_share:.2%}")
+            rows.append((item.value, *shares, side, item.name))
+        show_table("", (ranking.unit, "Share", "Running", "", "Input"), rows)
+        inputs = counted(ranking.kept, "input")
+        show(f"{inputs} to pass {threshold * 100:g}% of the {by}; {ranking.outside:,} outside.")
     warn(warnings)
 
 
@@ -122,24 +114,22 @@ def list_parameters(
     """Evaluate a process's formulas or, with no process, check all those of the database."""
     from cradlegraph.api.services.modelling.parameters import find_formulas
 
-    with workspace() as opened:
-        shared, found = opened.read(lambda view: find_formulas(view, database, process))
+    parameters, processes = call.read(find_formulas, database, process)
     if as_json:
-        return show_json({"global_parameters": shared, "processes": found})
-    _show_values("Global parameters", shared)
-    for own in found:
-        _show_values(
-            own.process.label, [*own.parameters, *own.exchanges] if process else own.doubtful
-        )
-    doubtful = sum(len(own.doubtful) for own in found) + sum(
-        bool(v.fault or v.disagrees) for v in shared
-    )
-    return show(f"{counted(doubtful, 'formula')} in doubt.")
+        show_json({"global_parameters": parameters, "processes": processes})
+        return
+    _show_values("Global parameters", parameters)
+    doubtful = sum(bool(value.fault or value.disagrees) for value in parameters)
+    for formulas in processes:
+        values = [*formulas.parameters, *formulas.exchanges] if process else formulas.doubtful
+        _show_values(formulas.process.label, values)
+        doubtful += len(formulas.doubtful)
+    show(f"{counted(doubtful, 'formula')} in doubt.")
 
 
 def _show_values(title: str, values: "list[CheckedValue]") -> None:
     rows = [
-        (own.name, own.stored, own.value, own.formula, own.fault or "disagrees" * own.disagrees)
-        for own in values
+        (v.name, v.stored, v.value, v.formula, v.fault or ("disagrees" if v.disagrees else ""))
+        for v in values
     ]
     show_table(title, ("Name", "Stored", "Value", "Formula", "Fault"), rows)

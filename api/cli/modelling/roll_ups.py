@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
 from cradlegraph.api.cli.core.option_groups import ModelOptions
-from cradlegraph.api.cli.core.terminal import show, show_json, warn, workspace
+from cradlegraph.api.cli.core.terminal import show, show_json, warn
 from cradlegraph.api.cli.modelling.systems import summary
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ def build(
         bool, typer.Option("--members-only", help="Take in only a product system's members.")
     ] = False,
     product: options.Product = None,
-    model: ModelOptions,
+    model_options: ModelOptions,
     reason: options.Reason = "",
     as_json: options.Json = False,
 ) -> None:
@@ -41,14 +41,20 @@ def build(
     from cradlegraph.api.services.modelling.roll_ups import save_roll_up
     from cradlegraph.graph_model.records.study.contents import RollUpRecipe
 
-    boundary = (tuple(outside or ()), depth, members_only)
-    chosen = model.stated().choices
-    recipe = RollUpRecipe(process, product or "", *boundary, model.allocation, chosen)
-    with workspace() as opened:
-        made = save_roll_up(opened, database, recipe, name, model.scenario, reason).record
-    _tell(made, as_json=as_json)
+    choices = model_options.to_scenario().choices
+    recipe = RollUpRecipe(
+        process,
+        product or "",
+        tuple(outside or ()),
+        depth,
+        members_only,
+        model_options.allocation,
+        choices,
+    )
+    saved = call.run(save_roll_up, database, recipe, name, model_options.scenario, reason).record
+    _show_saved(saved, as_json=as_json)
     if as_json:
-        show_json(summary(made))
+        show_json(summary(saved))
 
 
 @app.command()
@@ -63,19 +69,18 @@ def refresh(
     """Make roll-ups again, from their chains as they are now."""
     from cradlegraph.api.services.modelling.roll_ups import refresh_roll_ups
 
-    with workspace() as opened:
-        made = [node.record for node in refresh_roll_ups(opened, database, process, reason)]
-    for record in made:
-        _tell(record, as_json=as_json)
+    saved = [node.record for node in call.run(refresh_roll_ups, database, process, reason)]
+    for record in saved:
+        _show_saved(record, as_json=as_json)
     if as_json:
-        show_json({"total": len(made), "roll_ups": [summary(record) for record in made]})
-    elif not made:
+        show_json({"total": len(saved), "roll_ups": [summary(record) for record in saved]})
+    elif not saved:
         show("No roll-up is stale.")
 
 
-def _tell(made: "Process", *, as_json: bool) -> None:
+def _show_saved(saved: "Process", *, as_json: bool) -> None:
     from cradlegraph.api.services.modelling.roll_ups import roll_up_of
 
-    warn(stored.gaps if (stored := roll_up_of(made)) else ())
+    warn(stored.gaps if (stored := roll_up_of(saved)) else ())
     if not as_json:
-        show(f'Stored "{made.name}" ({made.id}). {made.description.comment.splitlines()[0]}')
+        show(f'Stored "{saved.name}" ({saved.id}). {saved.description.comment.splitlines()[0]}')

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import options
+from cradlegraph.api.cli.core import call, options
 from cradlegraph.api.cli.core.commands import Commands
 from cradlegraph.api.cli.core.option_groups import ProductOptions
-from cradlegraph.api.cli.core.terminal import show, show_json, show_list, workspace
+from cradlegraph.api.cli.core.terminal import show, show_answer, show_json, show_list
 from cradlegraph.graph_model.wording import counted
 
 if TYPE_CHECKING:
@@ -28,10 +28,9 @@ def summary(saved: "Process") -> dict[str, object]:
 def _show_saved(saved: "Process", *, as_json: bool) -> None:
     contents = saved.description.technology.contents
     assert contents
-    if as_json:
-        return show_json(summary(saved))
     members, flows = counted(len(contents.members), "member"), counted(len(contents.flows), "flow")
-    return show(f'Saved the product system "{saved.name}" ({saved.id}): {members}, {flows}.')
+    text = f'Saved the product system "{saved.name}" ({saved.id}): {members}, {flows}.'
+    show_answer(summary(saved), as_json, text)
 
 
 @app.command()
@@ -40,7 +39,7 @@ def build(
     *,
     database: options.Database = None,
     name: Annotated[str | None, typer.Option(help="Default: after the process.")] = None,
-    wanted: ProductOptions,
+    product_options: ProductOptions,
     depth: Annotated[
         int | None,
         typer.Option(min=0, help="How many tiers become members. Default: all that fit."),
@@ -52,9 +51,10 @@ def build(
     from cradlegraph.api.services.modelling.product_systems import build_system
     from cradlegraph.graph_model.records.study.contents import ReferenceFlow
 
-    demand = ReferenceFlow(process, wanted.product or "", wanted.amount, wanted.unit or "")
-    with workspace() as opened:
-        saved = build_system(opened, database, demand, name, depth, reason)
+    demand = ReferenceFlow(
+        process, product_options.product or "", product_options.amount, product_options.unit or ""
+    )
+    saved = call.run(build_system, database, demand, name, depth, reason)
     _show_saved(saved.record, as_json=as_json)
 
 
@@ -68,9 +68,7 @@ def save(
     """Store a product system with chosen members, links, stages and a functional unit."""
     from cradlegraph.api.services.modelling.product_systems import read_system, save_system
 
-    definition = read_system(file)
-    with workspace() as opened:
-        saved = save_system(opened, database, definition, reason)
+    saved = call.run(save_system, database, read_system(file), reason)
     _show_saved(saved.record, as_json=as_json)
 
 
@@ -80,16 +78,14 @@ def show_definition(
 ) -> None:
     """Print a system's definition, as JSON that `system save` takes."""
     from cradlegraph.api.services.core.databases import choose_database
+    from cradlegraph.api.services.core.workspace import View, Workspace
     from cradlegraph.api.services.modelling.product_systems import definition_of, find_system
 
-    with workspace() as opened:
-        show_json(
-            opened.read(
-                lambda view: definition_of(
-                    opened, view, find_system(view, choose_database(view, database).name, system)
-                )
-            )
-        )
+    def read(workspace: Workspace, view: View) -> object:
+        node = find_system(view, choose_database(view, database).name, system)
+        return definition_of(workspace, view, node)
+
+    show_json(call.derive(read))
 
 
 @app.command("list")
@@ -97,16 +93,11 @@ def list_systems(database: options.Database = None, as_json: options.Json = Fals
     """List the product systems and the roll-ups, and say which of those are stale."""
     from cradlegraph.api.services.modelling.roll_ups import systems_and_roll_ups
 
-    with workspace() as opened:
-        found = opened.read(lambda view: systems_and_roll_ups(view, database))
-    show_list(
-        "systems",
-        [summary(node.record) | {"stale_because": why} for node, why in found],
-        ("Id", "Type", "Members", "Name", "Stale because"),
-        itemgetter("id", "type", "members", "name", "stale_because"),
-        none="There are no product systems or roll-ups.",
-        as_json=as_json,
-    )
+    systems = call.read(systems_and_roll_ups, database)
+    items = [summary(node.record) | {"stale_because": why} for node, why in systems]
+    header = ("Id", "Type", "Members", "Name", "Stale because")
+    rows = [itemgetter("id", "type", "members", "name", "stale_because")(item) for item in items]
+    show_list("systems", items, header, rows, "There are no product systems or roll-ups.", as_json)
 
 
 @app.command()
@@ -116,6 +107,5 @@ def delete(
     """Delete a product system or a roll-up. Its members stay."""
     from cradlegraph.api.services.modelling.product_systems import delete_system
 
-    with workspace() as opened:
-        deleted = delete_system(opened, database, system, reason).record
+    deleted = call.run(delete_system, database, system, reason).record
     show(f'Deleted "{deleted.name}".')
