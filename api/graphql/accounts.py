@@ -6,7 +6,7 @@ import strawberry
 
 from cradlegraph.api.graphql.core.arguments import DatabaseName
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.fields import argument, resolver
 from cradlegraph.api.graphql.core.mirror import mirror
 from cradlegraph.api.graphql.databases import Database
 from cradlegraph.api.services.admin import accounts
@@ -14,9 +14,9 @@ from cradlegraph.api.services.admin.accounts import NewToken
 from cradlegraph.graph_model.records.access import Account, AccountRole, Token, Visibility
 
 mirror(AccountRole)
-AccountName = Annotated[str, strawberry.argument(description="The account's name.")]
-Role = Annotated[AccountRole, strawberry.argument(description="What it may do.")]
-Password = Annotated[str, strawberry.argument(description="At least 12 characters.")]
+AccountName = Annotated[str, argument("The account's name.")]
+Role = Annotated[AccountRole, argument("What it may do.")]
+Password = Annotated[str, argument("At least 12 characters.")]
 
 
 @strawberry.type(description="Whoever this request is from.")
@@ -31,8 +31,8 @@ class Viewer:
 class AccountQueries:
     @resolver("Whoever this request is from.")
     def viewer(self, info: Info) -> Viewer:
-        own = info.context.workspace.viewer
-        return Viewer(name=own.name or None, role=own.role)
+        viewer = info.context.workspace.viewer
+        return Viewer(name=viewer.name or None, role=viewer.role)
 
     @resolver("Every account, by name. For administrators.", mirror(tuple[Account, ...] | None))
     async def accounts(self, info: Info) -> list[Account]:
@@ -65,7 +65,7 @@ class AccountMutations:
     async def change_password(
         self,
         info: Info,
-        current: Annotated[str, strawberry.argument(description="Your password until now.")],
+        current: Annotated[str, argument("Your password until now.")],
         password: Password,
     ) -> Account:
         return await info.context.write(accounts.change_password, current, password)
@@ -78,16 +78,14 @@ class AccountMutations:
     async def add_token(
         self,
         info: Info,
-        label: Annotated[str, strawberry.argument(description="What it is for.")] = "",
-        days: Annotated[
-            float | None, strawberry.argument(description="How long it lasts. Null: until revoked.")
-        ] = None,
+        label: Annotated[str, argument("What it is for.")] = "",
+        days: Annotated[float | None, argument("How long it lasts. Null: until revoked.")] = None,
     ) -> NewToken:
         return await info.context.write(accounts.add_token, label, days)
 
     @resolver("Revokes one of your tokens or, for an administrator, any.", mirror(Token))
     async def revoke_token(
-        self, info: Info, id: Annotated[str, strawberry.argument(description="The token's id.")]
+        self, info: Info, id: Annotated[str, argument("The token's id.")]
     ) -> Token:
         return await info.context.write(accounts.revoke_token, id)
 
@@ -96,15 +94,10 @@ class AccountMutations:
         self,
         info: Info,
         database: DatabaseName = None,
-        visibility: Annotated[
-            Visibility | None, strawberry.argument(description="Null: as it is.")
-        ] = None,
-        add: Annotated[
-            list[str] | None, strawberry.argument(description="Accounts that join it.")
-        ] = None,
-        remove: Annotated[
-            list[str] | None, strawberry.argument(description="Accounts that leave it.")
-        ] = None,
+        visibility: Annotated[Visibility | None, argument("Null: as it is.")] = None,
+        add: Annotated[list[str] | None, argument("Accounts that join it.")] = None,
+        remove: Annotated[list[str] | None, argument("Accounts that leave it.")] = None,
     ) -> Database:
-        changes = (database, visibility, add or (), remove or ())
-        return Database.of(await info.context.write(accounts.set_access, *changes))
+        service = accounts.set_access
+        state = await info.context.write(service, database, visibility, add or (), remove or ())
+        return Database.of(state)

@@ -7,7 +7,7 @@ import strawberry
 
 from cradlegraph.api.graphql.core.arguments import Reference
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.fields import argument, resolver
 from cradlegraph.api.graphql.core.mirror import Mirrored, mirror
 from cradlegraph.api.graphql.core.paging import (
     PAGE,
@@ -15,8 +15,8 @@ from cradlegraph.api.graphql.core.paging import (
     Connection,
     First,
     NameContains,
-    listed,
-    sliced,
+    read_page,
+    slice_page,
 )
 from cradlegraph.api.graphql.curation.drafts import DatabaseDrafts
 from cradlegraph.api.graphql.curation.entries import DatabaseEntries
@@ -107,7 +107,7 @@ class Database(
     def members(self, info: Info) -> list[str] | None:
         return members_of(info.context.workspace, self.state)
 
-    @resolver(graphql_type=mirror(Contents), description="How much it holds.")
+    @resolver("How much it holds.", mirror(Contents))
     async def contents(self, info: Info) -> Contents:
         return await info.context.read(contents, self.name)
 
@@ -117,8 +117,7 @@ class Database(
         info: Info,
         id: Reference,
         product: Annotated[
-            str | None,
-            strawberry.argument(description="A product's id or name, to decide among several."),
+            str | None, argument("A product's id or name, to decide among several.")
         ] = None,
     ) -> Process | None:
         return Process.of(await info.context.read(find_process, self.name, id, product))
@@ -128,14 +127,12 @@ class Database(
         self,
         info: Info,
         name_contains: NameContains = "",
-        type: Annotated[
-            ProcessType | None, strawberry.argument(description="Only those of this type.")
-        ] = None,
+        type: Annotated[ProcessType | None, argument("Only those of this type.")] = None,
         first: First = PAGE,
         after: After = None,
     ) -> Processes:
         kind = process.Process
-        return await listed(
+        return await read_page(
             info, self.name, kind, Process.of, first, after, name_contains, type=type
         )
 
@@ -148,13 +145,11 @@ class Database(
         self,
         info: Info,
         name_contains: NameContains = "",
-        kind: Annotated[
-            FlowKind | None, strawberry.argument(description="Only those of this kind.")
-        ] = None,
+        kind: Annotated[FlowKind | None, argument("Only those of this kind.")] = None,
         first: First = PAGE,
         after: After = None,
     ) -> Connection[Flow]:
-        return await listed(
+        return await read_page(
             info, self.name, flow.Flow, Flow.of, first, after, name_contains, kind=kind
         )
 
@@ -168,7 +163,7 @@ class Database(
         self, info: Info, name_contains: NameContains = "", first: First = PAGE, after: After = None
     ) -> Connection[Technology]:
         kind = technology.Technology
-        return await listed(info, self.name, kind, Technology.of, first, after, name_contains)
+        return await read_page(info, self.name, kind, Technology.of, first, after, name_contains)
 
     @resolver("One source. Null, with an error, if there is none.")
     async def source(self, info: Info, id: Reference) -> Source | None:
@@ -179,7 +174,7 @@ class Database(
         self, info: Info, name_contains: NameContains = "", first: First = PAGE, after: After = None
     ) -> Connection[Source]:
         kind = provenance.Source
-        return await listed(info, self.name, kind, Source.of, first, after, name_contains)
+        return await read_page(info, self.name, kind, Source.of, first, after, name_contains)
 
     @resolver("One person or organisation. Null, with an error, if none or several fit.")
     async def actor(self, info: Info, id: Reference) -> Actor | None:
@@ -189,34 +184,33 @@ class Database(
     async def actors(
         self, info: Info, name_contains: NameContains = "", first: First = PAGE, after: After = None
     ) -> Connection[Actor]:
-        return await listed(
-            info, self.name, provenance.Actor, Actor.of, first, after, name_contains
-        )
+        kind = provenance.Actor
+        return await read_page(info, self.name, kind, Actor.of, first, after, name_contains)
 
     @resolver("The places of its processes, and those that contain them.")
     async def locations(
         self, info: Info, name_contains: NameContains = "", first: First = PAGE, after: After = None
     ) -> Connection[Location]:
         kind = places.Location
-        return await listed(info, self.name, kind, Location.of, first, after, name_contains)
+        return await read_page(info, self.name, kind, Location.of, first, after, name_contains)
 
     @resolver("The sectors of its processes, and the wider ones.")
     async def sectors(
         self, info: Info, name_contains: NameContains = "", first: First = PAGE, after: After = None
     ) -> Connection[Sector]:
-        return await listed(info, self.name, sectors.Sector, Sector.of, first, after, name_contains)
+        return await read_page(
+            info, self.name, sectors.Sector, Sector.of, first, after, name_contains
+        )
 
     @resolver("The impact methods that were imported into it.")
     async def methods(
         self, info: Info, first: First = PAGE, after: After = None
     ) -> Connection[ImpactMethod]:
-        return await listed(info, self.name, impact.ImpactMethod, ImpactMethod.of, first, after)
+        return await read_page(info, self.name, impact.ImpactMethod, ImpactMethod.of, first, after)
 
     @resolver("How each method that applies meets its flows.", mirror(tuple[Coverage, ...]))
     async def coverage(
-        self,
-        info: Info,
-        method: Annotated[str | None, strawberry.argument(description="Only this one.")] = None,
+        self, info: Info, method: Annotated[str | None, argument("Only this one.")] = None
     ) -> list[Coverage]:
         return await info.context.read(method_coverage, self.name, method)
 
@@ -224,33 +218,29 @@ class Database(
     async def links(
         self,
         info: Info,
-        state: Annotated[
-            LinkState | None, strawberry.argument(description="Only those in this state.")
-        ] = None,
+        state: Annotated[LinkState | None, argument("Only those in this state.")] = None,
         first: First = PAGE,
         after: After = None,
     ) -> Connection[Mirrored[ListedLink]]:
-        found = await info.context.read(list_links, self.name, [state] if state else [*LinkState])
-        return sliced(found, first, after)
+        links = await info.context.read(list_links, self.name, [state] if state else [*LinkState])
+        return slice_page(links, first, after)
 
     @resolver("Searches it. Any text is safe.")
     def search(
         self,
         text: Annotated[
             str,
-            strawberry.argument(
-                description="Words or their beginnings, a CAS number or an id. Typing errors are "
+            argument(
+                "Words or their beginnings, a CAS number or an id. Typing errors are "
                 "forgiven. Empty: everything, by name."
             ),
         ] = "",
-        filters: Annotated[
-            list[FacetFilter] | None, strawberry.argument(description="All must hold.")
-        ] = None,
+        filters: Annotated[list[FacetFilter] | None, argument("All must hold.")] = None,
     ) -> Search:
-        chosen: dict[Facet, list[str]] = {}
-        for own in filters or ():
-            chosen.setdefault(own.facet, []).extend(filter(str.strip, own.values))
-        return Search(question=SearchQuery(self.name, text, chosen))
+        by_facet: dict[Facet, list[str]] = {}
+        for given in filters or ():
+            by_facet.setdefault(given.facet, []).extend(filter(str.strip, given.values))
+        return Search(query=SearchQuery(self.name, text, by_facet))
 
     @resolver("Every impact category that applies to it.", mirror(tuple[Indicator, ...]))
     async def indicators(self, info: Info) -> list[Indicator]:
@@ -258,24 +248,22 @@ class Database(
 
     @resolver("One place. Null, with an error, if no process lies in it.")
     async def location(
-        self, info: Info, id: Annotated[str, strawberry.argument(description="Its code or name.")]
+        self, info: Info, id: Annotated[str, argument("Its code or name.")]
     ) -> Location | None:
         key = await asyncio.to_thread(lambda: places.locate(id).key)
         return Location.of(await info.context.read(find_one, self.name, places.Location, key))
 
     @resolver("Its product systems and roll-ups, by name.")
     async def systems(self, info: Info) -> list[Process]:
-        found = await info.context.read(systems_and_roll_ups, self.name)
-        return [Process.of(node) for node, _ in found]
+        systems = await info.context.read(systems_and_roll_ups, self.name)
+        return [Process.of(node) for node, _ in systems]
 
     @resolver("Its saved scenarios, by name.", mirror(tuple[Scenario, ...]))
     async def scenarios(self, info: Info) -> list[Scenario]:
         return await info.context.read(scenarios, self.name)
 
     @resolver("One saved scenario. Null, with an error, if there is none.", mirror(Scenario | None))
-    async def scenario(
-        self, info: Info, name: Annotated[str, strawberry.argument(description="Its name.")]
-    ) -> Scenario:
+    async def scenario(self, info: Info, name: Annotated[str, argument("Its name.")]) -> Scenario:
         return await info.context.read(find_scenario, self.name, name)
 
     @resolver("Its global parameters, evaluated.", mirror(tuple[CheckedValue, ...]))
@@ -286,4 +274,4 @@ class Database(
     async def doubtful_formulas(
         self, info: Info, first: First = PAGE, after: After = None
     ) -> Connection[Mirrored[Formulas]]:
-        return sliced(await info.context.read(doubtful_formulas, self.name), first, after)
+        return slice_page(await info.context.read(doubtful_formulas, self.name), first, after)

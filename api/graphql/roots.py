@@ -6,11 +6,11 @@ import strawberry
 
 from cradlegraph.api.graphql.accounts import AccountMutations, AccountQueries
 from cradlegraph.api.graphql.calculation.analysis import Analysis, Comparison, DemandInput
-from cradlegraph.api.graphql.calculation.demands import Measured, chosen
+from cradlegraph.api.graphql.calculation.demands import Measured, to_measure_choice
 from cradlegraph.api.graphql.calculation.jobs import Inventories, Job, JobId, JobMutations, Ranged
 from cradlegraph.api.graphql.core.arguments import Allocation, DatabaseName, Reason, Reference
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.fields import argument, resolver
 from cradlegraph.api.graphql.core.mirror import from_input, mirror
 from cradlegraph.api.graphql.curation.drafts import InboxQueries
 from cradlegraph.api.graphql.curation.entries import EntryMutations, FormQueries
@@ -32,12 +32,7 @@ from cradlegraph.graph_model.records.study.sampling import Sampling
 
 
 @strawberry.type(description="Reads. One query sees one revision of each database.")
-class Query(
-    AccountQueries,
-    FormQueries,
-    InboxQueries,
-    ValidationQueries,
-):
+class Query(AccountQueries, FormQueries, InboxQueries, ValidationQueries):
     @resolver("Every database that you may see, by name.")
     async def databases(self, info: Info) -> list[Database]:
         return [Database.of(state) for state in await info.context.read(list_databases)]
@@ -52,12 +47,12 @@ class Query(
     async def compare(
         self,
         info: Info,
-        demands: Annotated[list[DemandInput], strawberry.argument(description="What to compare.")],
+        demands: Annotated[list[DemandInput], argument("What to compare.")],
         measure: Measured = None,
     ) -> Comparison | None:
-        asked = [demand.asked() for demand in demands]
-        found = await info.context.derive(compare, asked, chosen(measure))
-        return Comparison(demands=[Analysis(done=done) for done in found])
+        given = [demand.to_demand() for demand in demands]
+        analyses = await info.context.derive(compare, given, to_measure_choice(measure))
+        return Comparison(demands=[Analysis(analysed=analysis) for analysis in analyses])
 
     @resolver("One job of this server. Null, with an error, if it has none such.")
     async def job(self, info: Info, id: JobId) -> Job | None:
@@ -75,8 +70,8 @@ class Mutation(
     VersionMutations,
 ):
     @resolver(
-        graphql_type=mirror(ComputeReport),
-        description="Calculates every process of a database, and writes the results back.",
+        "Calculates every process of a database, and writes the results back.",
+        mirror(ComputeReport),
     )
     async def compute(
         self,
@@ -97,10 +92,9 @@ class Mutation(
         info: Info,
         database: DatabaseName = None,
         backgrounds: Annotated[
-            list[str] | None,
-            strawberry.argument(description="The databases to link into. Null: the same."),
+            list[str] | None, argument("The databases to link into. Null: the same.")
         ] = None,
-        dry_run: Annotated[bool, strawberry.argument(description="Only report.")] = False,
+        dry_run: Annotated[bool, argument("Only report.")] = False,
         reason: Reason = "",
     ) -> RelinkReport:
         return await info.context.write(
@@ -111,17 +105,11 @@ class Mutation(
     async def pin(
         self,
         info: Info,
-        flow: Annotated[str, strawberry.argument(description="The flow's id or name.")],
-        provider: Annotated[
-            str, strawberry.argument(description="The provider's id or name. Empty: unpin.")
-        ],
+        flow: Annotated[str, argument("The flow's id or name.")],
+        provider: Annotated[str, argument("The provider's id or name. Empty: unpin.")],
         database: DatabaseName = None,
-        process: Annotated[
-            str | None, strawberry.argument(description="Only for this process. Null: for all.")
-        ] = None,
-        product: Annotated[
-            str | None, strawberry.argument(description="Which of the provider's products.")
-        ] = None,
+        process: Annotated[str | None, argument("Only for this process. Null: for all.")] = None,
+        product: Annotated[str | None, argument("Which of the provider's products.")] = None,
         reason: Reason = "",
     ) -> RelinkReport:
         request = PinRequest(flow, provider, process or "", product or "")
@@ -135,8 +123,8 @@ class Mutation(
         self,
         info: Info,
         process: Reference,
-        exchange: Annotated[int, strawberry.argument(description="The exchange's position.")],
-        amount: Annotated[float, strawberry.argument(description="In the exchange's own unit.")],
+        exchange: Annotated[int, argument("The exchange's position.")],
+        amount: Annotated[float, argument("In the exchange's own unit.")],
         database: DatabaseName = None,
         reason: Reason = "",
     ) -> Edit:
@@ -146,16 +134,12 @@ class Mutation(
     async def create_database(
         self,
         info: Info,
-        name: Annotated[str, strawberry.argument(description="Its name.")],
-        backgrounds: Annotated[
-            list[str] | None, strawberry.argument(description="The databases to link into.")
-        ] = None,
+        name: Annotated[str, argument("Its name.")],
+        backgrounds: Annotated[list[str] | None, argument("The databases to link into.")] = None,
     ) -> Database:
         return Database.of(await info.context.write(create_database, name, backgrounds or ()))
 
     @resolver("Deletes a database for good, and returns its name.")
-    async def delete_database(
-        self, info: Info, name: Annotated[str, strawberry.argument(description="Its name.")]
-    ) -> str:
+    async def delete_database(self, info: Info, name: Annotated[str, argument("Its name.")]) -> str:
         await info.context.write(delete_database, name)
         return name

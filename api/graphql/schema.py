@@ -25,7 +25,7 @@ _log = logging.getLogger("cradlegraph")
 
 
 class Schema(strawberry.Schema):
-    """The context value is a mapping that has the `workspace`."""
+    """Runs requests against one revision. The context value is a mapping with the `workspace`."""
 
     async def execute(
         self,
@@ -51,7 +51,7 @@ class Schema(strawberry.Schema):
             result = ExecutionResult(None, [GraphQLError(str(error), original_error=error)])
         except CannotGetOperationTypeError as error:
             result = ExecutionResult(None, [GraphQLError(error.as_http_error_reason())])
-        result.errors = [_coded(error) for error in result.errors or ()] or None
+        result.errors = [_add_code(error) for error in result.errors or ()] or None
         return result
 
     async def stream(
@@ -64,31 +64,32 @@ class Schema(strawberry.Schema):
         *_: Any,
         **__: Any,
     ) -> StreamResult:
-        """Only subscriptions, since `execute` is what keeps a query to one revision."""
-        request = (query, variable_values, Context(context_value["workspace"]), root_value)
-        allowed = (OperationType.SUBSCRIPTION,)
-        results = await super().stream(*request, operation_name, None, allowed)
+        """Runs only subscriptions, since `execute` is what keeps a query to one revision."""
+        context, allowed = Context(context_value["workspace"]), (OperationType.SUBSCRIPTION,)
+        results = await super().stream(
+            query, variable_values, context, root_value, operation_name, None, allowed
+        )
 
-        async def coded() -> StreamResult:
+        async def with_codes() -> StreamResult:
             try:
                 async with aclosing(results):
                     async for result in results:
                         if isinstance(result, ExecutionResult) and result.errors:
-                            result.errors = [_coded(error) for error in result.errors]
+                            result.errors = [_add_code(error) for error in result.errors]
                         yield result
             except (CradlegraphError, GraphQLError) as error:
-                refusal = GraphQLError(str(error), original_error=error)
-                yield PreExecutionError(None, [_coded(refusal)])
+                failure = GraphQLError(str(error), original_error=error)
+                yield PreExecutionError(None, [_add_code(failure)])
 
-        return coded()
+        return with_codes()
 
     def process_errors(
         self, errors: list[GraphQLError], execution_context: ExecutionContext | None = None
     ) -> None:
-        """Strawberry would log every user's slip as a traceback. `_coded` logs our own."""
+        """Does nothing: Strawberry would log a user's slip, and `_add_code` logs our own faults."""
 
 
-def _coded(error: GraphQLError) -> GraphQLError:
+def _add_code(error: GraphQLError) -> GraphQLError:
     cause, message = error.original_error, error.message
     if isinstance(cause, CradlegraphError):
         code = cause.code

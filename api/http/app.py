@@ -1,4 +1,4 @@
-"""Puts the routes together."""
+"""Puts the routes and the middleware together."""
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -8,7 +8,7 @@ from strawberry.subscriptions import GRAPHQL_TRANSPORT_WS_PROTOCOL
 from cradlegraph.api.graphql.schema import schema
 from cradlegraph.api.http import metrics
 from cradlegraph.api.http.error_responses import error_response
-from cradlegraph.api.http.identity import Acting, presumed_viewer
+from cradlegraph.api.http.identity import ViewerWorkspace, presumed_viewer
 from cradlegraph.api.http.middleware.body_limits import BodyLimits
 from cradlegraph.api.http.middleware.observing import Observing
 from cradlegraph.api.http.middleware.same_origin import SameOrigin, public_host
@@ -19,23 +19,25 @@ from cradlegraph.api.services.admin.server import check_health
 from cradlegraph.api.services.core.error_redaction import redact_error
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model import errors
-from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.access import ANONYMOUS
 
 
 def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
     # FastAPI's own pages load from a CDN.
     app = FastAPI(title="Cradlegraph", docs_url=None, redoc_url=None, openapi_url=None)
+    # Each wraps those before it.
     app.add_middleware(SameOrigin, loopback_only=loopback_only)
+    app.add_middleware(BodyLimits)
+    app.add_middleware(Observing)
 
     # No route can reach more than a stranger does, but by asking whom the request is from.
     workspace = app.state.workspace = workspace.seen_by(ANONYMOUS)
     app.state.is_alone = loopback_only and not public_host()
     app.state.last_local_viewer = ANONYMOUS
 
-    async def context(seen: Acting, response: Response) -> dict[str, Workspace]:
+    async def context(viewed: ViewerWorkspace, response: Response) -> dict[str, Workspace]:
         response.headers["Cache-Control"] = "no-store"  # An answer is for one viewer.
-        return {"workspace": seen}
+        return {"workspace": viewed}
 
     graphql = GraphQLTransport(
         schema, context_getter=context, subscription_protocols=(GRAPHQL_TRANSPORT_WS_PROTOCOL,)
@@ -56,22 +58,15 @@ def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:
     def explain(request: Request, error: errors.CradlegraphError) -> JSONResponse:
         error = redact_error(presumed_viewer(request), error)
         if request.url.path == "/graphql":  # It failed before GraphQL began.
-            told = {"message": str(error), "extensions": {"code": error.code}}
-            return error_response(error, data=None, errors=[told])
+            formatted = {"message": str(error), "extensions": {"code": error.code}}
+            return error_response(error, data=None, errors=[formatted])
         return error_response(error)
 
-    add_safeguards(app)
-    return app
-
-
-def add_safeguards(app: FastAPI) -> None:
-    """Call it after adding any other middleware, so that these are outermost."""
-    app.add_middleware(BodyLimits)
-    app.add_middleware(Observing)
-
     @app.exception_handler(RequestValidationError)
-    def explain(_: Request, error: RequestValidationError) -> JSONResponse:
+    def explain_invalid(_: Request, error: RequestValidationError) -> JSONResponse:
         # Without what was sent, which FastAPI would repeat and which may be a password.
         faults = [f"`{fault['loc'][-1]!s:.80}`: {fault['msg']}." for fault in error.errors()[:5]]
         message = " ".join(faults).encode(errors="replace").decode()
-        return error_response(InvalidRequestError(message))
+        return error_response(errors.InvalidRequestError(message))
+
+    return app

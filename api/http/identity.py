@@ -46,12 +46,13 @@ def _is_local(connection: HTTPConnection) -> bool:
 
 
 def presumed_viewer(connection: HTTPConnection) -> Viewer:
-    """Only for wording an error, since with Neo4j down no one can be identified."""
+    """Guesses the viewer, only to word an error, since with Neo4j down no one can be identified."""
     is_alone = _is_local(connection) and connection.app.state.last_local_viewer == OWNER
     return getattr(connection.state, "viewer", OWNER if is_alone else ANONYMOUS)
 
 
-def acting(connection: HTTPConnection) -> Workspace:
+def viewer_workspace(connection: HTTPConnection) -> Workspace:
+    """Identifies the sender, and returns the workspace as they may see it."""
     state = connection.app.state
     workspace: Workspace = state.workspace
     token, cookie = _token(connection), connection.cookies.get(COOKIE)
@@ -71,4 +72,4 @@ def acting(connection: HTTPConnection) -> Workspace:
     return workspace.seen_by(viewer)
 
 
-Acting = Annotated[Workspace, Depends(acting)]
+ViewerWorkspace = Annotated[Workspace, Depends(viewer_workspace)]

@@ -39,6 +39,6 @@ def run(workspace: Workspace, listener: socket.socket) -> None:
     workspace = workspace.reporting_to(start_logging(workspace.progress))
     app = create_app(workspace, loopback_only=is_loopback(listener))
     # The app refuses a long message by name. This keeps a far longer one out of memory.
-    longest = int(max(settings.MAX_REQUEST_MB.get(), 2 * settings.MAX_MESSAGE_MB.get()) * 1e6)
-    config = uvicorn.Config(app, log_config=None, access_log=False, ws_max_size=longest)
+    max_bytes = int(max(settings.MAX_REQUEST_MB.get(), 2 * settings.MAX_MESSAGE_MB.get()) * 1e6)
+    config = uvicorn.Config(app, log_config=None, access_log=False, ws_max_size=max_bytes)
     uvicorn.Server(config).run([listener])

@@ -12,33 +12,33 @@ from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.progress import SILENT, Progress
 
-_OURS = "cradlegraph"
+_LOGGER = "cradlegraph"
 
 
 class _LoggedProgress(Progress):
     def note(self, text: str) -> None:
-        logging.getLogger(_OURS).info("%s", text)
+        logging.getLogger(_LOGGER).info("%s", text)
 
 
 def start_logging(progress: Progress = SILENT) -> Progress:
-    """Returns what to report progress to, since bars and plain words would break up JSON."""
+    """Sets logging up, and returns what to report progress to, since bars would break up JSON."""
     style = _choice(settings.LOG_FORMAT, "text" if sys.stderr.isatty() else "json", "json", "text")
-    usual = "info" if style == "json" else "warning"
-    level = _choice(settings.LOG_LEVEL, usual, "info", "warning", "error").upper()
+    default = "info" if style == "json" else "warning"
+    level = _choice(settings.LOG_LEVEL, default, "info", "warning", "error").upper()
     handler = logging.StreamHandler(sys.stderr)
     handler.setFormatter(JsonLines() if style == "json" else PlainLines())
     handler.setLevel(level)
     # Below warnings, libraries log addresses and the parameters of queries.
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
-    logging.getLogger(_OURS).setLevel(level)
+    logging.getLogger(_LOGGER).setLevel(level)
     logging.captureWarnings(True)
     return _LoggedProgress() if style == "json" else progress
 
 
-def _choice(setting: settings.Text, usual: str, *known: str) -> str:
-    if (chosen := setting.get().lower() or usual) not in known:
+def _choice(setting: settings.Text, default: str, *choices: str) -> str:
+    if (chosen := setting.get().lower() or default) not in choices:
         raise InvalidRequestError(
-            f"{setting.name} is {chosen!r}. Choose from {', '.join(known)}, or unset it."
+            f"{setting.name} is {chosen!r}. Choose from {', '.join(choices)}, or unset it."
         )
     return chosen
 
@@ -76,7 +76,7 @@ def _entry(record: logging.LogRecord) -> dict[str, Any]:
 
 
 def _message(record: logging.LogRecord) -> str:
-    if record.name.partition(".")[0] == _OURS:
+    if record.name.partition(".")[0] == _LOGGER:
         return record.getMessage()
     if record.name == "py.warnings":  # Its place and its kind.
         return ": ".join(record.getMessage().split(": ")[:2])
@@ -85,7 +85,7 @@ def _message(record: logging.LogRecord) -> str:
 
 
 def _exceptions(error: BaseException) -> list[dict[str, Any]]:
-    """The exception, and then what led to it."""
+    """Describes the exception, and then what led to it."""
     chain = [error]
     for link in chain:
         earlier = [link.__cause__ or link.__context__, *getattr(link, "exceptions", ())]

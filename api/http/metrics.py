@@ -15,7 +15,7 @@ from prometheus_client import (
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from cradlegraph.api.http.identity import Acting
+from cradlegraph.api.http.identity import ViewerWorkspace
 from cradlegraph.api.services.core.jobs import JobState
 from cradlegraph.api.services.core.workspace import Workspace
 
@@ -65,7 +65,7 @@ router = APIRouter()
 
 
 @router.get("/metrics")
-def metrics(workspace: Acting) -> Response:
+def metrics(workspace: ViewerWorkspace) -> Response:
     workspace.require_administrator()
     headers = {"Cache-Control": "no-store"}
     return Response(exposition(workspace), media_type=CONTENT_TYPE_LATEST, headers=headers)

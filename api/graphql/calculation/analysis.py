@@ -5,11 +5,11 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.calculation.demands import CHOSEN, SAVED, Depth, Sampled, demanded
+from cradlegraph.api.graphql.calculation.demands import CHOSEN, SAVED, Depth, Sampled, to_demand
 from cradlegraph.api.graphql.core.context import Info, unselected
-from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.fields import argument, resolver
 from cradlegraph.api.graphql.core.mirror import Input, Mirrored, from_input, mirror
-from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, sliced
+from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, slice_page
 from cradlegraph.api.services.calculation import analysis
 from cradlegraph.api.services.calculation.chain_quality import ChainQuality, quality_of_chain
 from cradlegraph.api.services.calculation.models import Demand
@@ -27,11 +27,11 @@ from cradlegraph.graph_model.records.study.sampling import Sampling
 
 for enum in (analysis.Grouping, Criterion, InputScope):
     mirror(enum)
-By = Annotated[analysis.Grouping, strawberry.argument(description="How to split the total.")]
+By = Annotated[analysis.Grouping, argument("How to split the total.")]
 Cutoff = Annotated[
     float,
-    strawberry.argument(
-        description="Leaves out what weighs less than this share of the absolute total. A credit, "
+    argument(
+        "Leaves out what weighs less than this share of the absolute total. A credit, "
         "or a branch whose parts cancel, weighs what its parts do."
     ),
 ]
@@ -39,7 +39,7 @@ Cutoff = Annotated[
 
 @strawberry.type(description="The products that draw on a product or a flow.")
 class Downstream:
-    found: strawberry.Private[analysis.Dependants]
+    ranked: strawberry.Private[analysis.Dependants]
     measure: analysis.Measure = strawberry.field(
         graphql_type=mirror(analysis.Measure), description="What their footprints are valued by."
     )
@@ -48,53 +48,49 @@ class Downstream:
     def dependants(
         self, first: First = PAGE, after: After = None
     ) -> Connection[Mirrored[analysis.Dependant]]:
-        return sliced(self.found, first, after)
+        return slice_page(self.ranked, first, after)
 
 
 @strawberry.type(description="One demand, valued in one measure, and where that value comes from.")
 class Analysis:
-    done: strawberry.Private[analysis.Analysis]
+    analysed: strawberry.Private[analysis.Analysis]
 
     @resolver("What it is valued by.", mirror(analysis.Measure))
     def measure(self) -> analysis.Measure:
-        return self.done.measure
+        return self.analysed.measure
 
     @resolver("The process and product that meet the demand.", mirror(analysis.Supplier))
     def supplier(self) -> analysis.Supplier:
-        return self.done.supplier()
+        return self.analysed.supplier()
 
     @resolver("The value of the demand.")
     def total(self) -> float:
-        return self.done.total
+        return self.analysed.total
 
     @resolver("The whole result of the same demand, with what it leaves out.", mirror(Result))
     async def result(self, info: Info) -> Result:
-        return await asyncio.to_thread(self.done.result, unselected(info, *OMISSIBLE))
+        return await asyncio.to_thread(self.analysed.result, unselected(info, *OMISSIBLE))
 
     @resolver(
         "The upstream tree, each node before its children.", mirror(tuple[analysis.TreeNode, ...])
     )
     async def tree(
         self,
-        depth: Annotated[int, strawberry.argument(description="How many tiers to list.")] = 3,
+        depth: Annotated[int, argument("How many tiers to list.")] = 3,
         cutoff: Cutoff = 0.01,
-        path: Annotated[
-            str, strawberry.argument(description="The node to start from. Empty: the root.")
-        ] = "",
+        path: Annotated[str, argument("The node to start from. Empty: the root.")] = "",
     ) -> list[analysis.TreeNode]:
-        return await asyncio.to_thread(self.done.tree, depth, cutoff, path)
+        return await asyncio.to_thread(self.analysed.tree, depth, cutoff, path)
 
     @resolver("The supply network, for Sankey and graph views.", mirror(analysis.Network))
     async def network(
-        self,
-        size: Annotated[int, strawberry.argument(description="The most nodes to show.")] = 30,
-        cutoff: Cutoff = 0.01,
+        self, size: Annotated[int, argument("The most nodes to show.")] = 30, cutoff: Cutoff = 0.01
     ) -> analysis.Network:
-        return await asyncio.to_thread(self.done.network, size, cutoff)
+        return await asyncio.to_thread(self.analysed.network, size, cutoff)
 
     @resolver("The total, split into parts.", mirror(analysis.Contributions))
     async def contributions(self, by: By, first: First = 10) -> analysis.Contributions:
-        return await asyncio.to_thread(self.done.contributions, by, first)
+        return await asyncio.to_thread(self.analysed.contributions, by, first)
 
     @resolver(
         "The heaviest paths. Each carries the direct burden of the process at its end or, with "
@@ -104,25 +100,19 @@ class Analysis:
     async def paths(
         self,
         first: First = 10,
-        to: Annotated[
-            str | None, strawberry.argument(description="Only paths to this process upstream.")
-        ] = None,
+        to: Annotated[str | None, argument("Only paths to this process upstream.")] = None,
     ) -> analysis.SupplyPaths:
-        return await asyncio.to_thread(self.done.paths, first, to)
+        return await asyncio.to_thread(self.analysed.paths, first, to)
 
     @resolver("Its inputs under a cumulative cut-off rule.", mirror(analysis.Ranking))
     async def cut_off_rule(
         self,
-        by: Annotated[Criterion, strawberry.argument(description="What to rank them by.")],
-        threshold: Annotated[
-            float, strawberry.argument(description="The share of the total to pass.")
-        ] = 0.99,
-        scope: Annotated[
-            InputScope, strawberry.argument(description="Whose inputs.")
-        ] = InputScope.OWN,
+        by: Annotated[Criterion, argument("What to rank them by.")],
+        threshold: Annotated[float, argument("The share of the total to pass.")] = 0.99,
+        scope: Annotated[InputScope, argument("Whose inputs.")] = InputScope.OWN,
         first: First = 200,
     ) -> analysis.Ranking:
-        return await asyncio.to_thread(self.done.cut_off_rule, by, scope, threshold, first)
+        return await asyncio.to_thread(self.analysed.cut_off_rule, by, scope, threshold, first)
 
     @resolver("Each figure's elasticity and share of the variance.", mirror(Sensitivity))
     async def sensitivity(
@@ -131,34 +121,32 @@ class Analysis:
         first: First = 20,
         sampling: Sampled = None,
         products: Annotated[
-            bool, strawberry.argument(description="Whether products' own amounts are ranked too.")
+            bool, argument("Whether products' own amounts are ranked too.")
         ] = False,
     ) -> Sensitivity:
         check_page_size(first)
         given = from_input(sampling, Sampling)
-        return await info.context.derive(sensitivity, self.done, given, first, products=products)
+        return await info.context.derive(
+            sensitivity, self.analysed, given, first, products=products
+        )
 
     @resolver("The total with one figure or choice changed at a time.", mirror(Variations))
     async def one_at_a_time(
         self,
         info: Info,
-        change: Annotated[
-            float, strawberry.argument(description="The share by which to change each figure.")
-        ] = 0.1,
-        first: Annotated[
-            int, strawberry.argument(description="How many figures of each kind, the weightiest.")
-        ] = 5,
+        change: Annotated[float, argument("The share by which to change each figure.")] = 0.1,
+        first: Annotated[int, argument("How many figures of each kind, the weightiest.")] = 5,
     ) -> Variations:
-        return await info.context.derive(one_at_a_time, self.done, change, first)
+        return await info.context.derive(one_at_a_time, self.analysed, change, first)
 
     @resolver("The pedigrees and levels behind it, weighted by contribution.", mirror(ChainQuality))
     async def quality(self, info: Info) -> ChainQuality:
-        return await info.context.derive(quality_of_chain, self.done)
+        return await info.context.derive(quality_of_chain, self.analysed)
 
     @resolver("The other products of its database that draw on this one.")
     async def downstream(self, depth: Depth = None) -> Downstream:
-        found = await asyncio.to_thread(self.done.downstream, depth)
-        return Downstream(found=found, measure=self.done.measure)
+        ranked = await asyncio.to_thread(self.analysed.downstream, depth)
+        return Downstream(ranked=ranked, measure=self.analysed.measure)
 
 
 @strawberry.input(description="An amount of one product.")
@@ -181,9 +169,11 @@ class DemandInput:
     scenario: str | None = strawberry.field(default=None, description=SAVED)
     choices: Input[Choices] | None = strawberry.field(default=None, description=CHOSEN)
 
-    def asked(self) -> tuple[str | None, str, Demand]:
-        about = (self.product, self.amount, self.unit, self.allocation, self.scenario, self.choices)
-        return self.database, self.process, demanded(*about)
+    def to_demand(self) -> tuple[str | None, str, Demand]:
+        demand = to_demand(
+            self.product, self.amount, self.unit, self.allocation, self.scenario, self.choices
+        )
+        return self.database, self.process, demand
 
 
 @strawberry.type(description="Several demands in one measure.")
@@ -192,5 +182,5 @@ class Comparison:
 
     @resolver("The parts in which the totals differ most.", mirror(analysis.Differences))
     async def differences(self, by: By, first: First = 10) -> analysis.Differences:
-        compared = [demand.done for demand in self.demands]
+        compared = [demand.analysed for demand in self.demands]
         return await asyncio.to_thread(analysis.differences, compared, by, first)

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import strawberry
 
+from cradlegraph.api.graphql.core.fields import argument
 from cradlegraph.api.graphql.core.mirror import Input, from_input
 from cradlegraph.api.services.calculation.analysis import MeasureChoice
 from cradlegraph.api.services.calculation.models import Demand
@@ -13,21 +14,13 @@ from cradlegraph.graph_model.records.study.sampling import Sampling
 
 SAVED = "The name of a saved scenario."
 CHOSEN = "Changes for this calculation, on top of any saved scenario's."
-Saved = Annotated[str | None, strawberry.argument(description=SAVED)]
-Chosen = Annotated[Input[Choices] | None, strawberry.argument(description=CHOSEN)]
-Sampled = Annotated[
-    Input[Sampling] | None, strawberry.argument(description="How to sample. Null: the defaults.")
-]
-Product = Annotated[
-    str | None, strawberry.argument(description="The product's id or name. Default: the reference.")
-]
-Amount = Annotated[float, strawberry.argument(description="How much of it.")]
-Unit = Annotated[
-    str | None, strawberry.argument(description="The unit. Default: the product's own.")
-]
-Depth = Annotated[
-    int | None, strawberry.argument(description="1 for direct users only. Null: any depth.")
-]
+Saved = Annotated[str | None, argument(SAVED)]
+Chosen = Annotated[Input[Choices] | None, argument(CHOSEN)]
+Sampled = Annotated[Input[Sampling] | None, argument("How to sample. Null: the defaults.")]
+Product = Annotated[str | None, argument("The product's id or name. Default: the reference.")]
+Amount = Annotated[float, argument("How much of it.")]
+Unit = Annotated[str | None, argument("The unit. Default: the product's own.")]
+Depth = Annotated[int | None, argument("1 for direct users only. Null: any depth.")]
 
 
 @strawberry.input(
@@ -42,18 +35,16 @@ class MeasureInput:
     flow: str | None = strawberry.field(default=None, description="The flow's key, id or name.")
 
 
-Measured = Annotated[MeasureInput | None, strawberry.argument(description="What to value by.")]
+Measured = Annotated[MeasureInput | None, argument("What to value by.")]
 
 
-def chosen(measure: MeasureInput | None) -> MeasureChoice:
-    return (
-        MeasureChoice(measure.category, measure.method, measure.flow)
-        if measure
-        else MeasureChoice()
-    )
+def to_measure_choice(measure: MeasureInput | None) -> MeasureChoice:
+    if measure is None:
+        return MeasureChoice()
+    return MeasureChoice(measure.category, measure.method, measure.flow)
 
 
-def demanded(
+def to_demand(
     product: str | None,
     amount: float,
     unit: str | None,

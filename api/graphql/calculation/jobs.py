@@ -11,7 +11,7 @@ from cradlegraph.api.graphql.calculation.analysis import DemandInput
 from cradlegraph.api.graphql.calculation.demands import Sampled
 from cradlegraph.api.graphql.core.arguments import Allocation, DatabaseName
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.fields import argument, resolver
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.services.admin.sign_in import as_of_now
 from cradlegraph.api.services.calculation.compute import ComputeReport, start_compute
@@ -26,13 +26,10 @@ from cradlegraph.graph_model.records.study.sampling import Sampling
 mirror(jobs.JobState)
 _PAUSE = 0.1
 _CHECKED_EVERY = 20
-JobId = Annotated[str, strawberry.argument(description="The job's id.")]
-Inventories = Annotated[
-    bool, strawberry.argument(description="Whether to store whole inventories too.")
-]
+JobId = Annotated[str, argument("The job's id.")]
+Inventories = Annotated[bool, argument("Whether to store whole inventories too.")]
 Ranged = Annotated[
-    Input[Sampling] | None,
-    strawberry.argument(description="How to sample a range for each score. Null: no ranges."),
+    Input[Sampling] | None, argument("How to sample a range for each score. Null: no ranges.")
 ]
 
 
@@ -89,14 +86,12 @@ class JobMutations:
     async def start_monte_carlo(
         self,
         info: Info,
-        demands: Annotated[list[DemandInput], strawberry.argument(description="What to sample.")],
+        demands: Annotated[list[DemandInput], argument("What to sample.")],
         sampling: Sampled = None,
-        inventory: Annotated[
-            bool, strawberry.argument(description="Whether elementary flows get ranges too.")
-        ] = False,
+        inventory: Annotated[bool, argument("Whether elementary flows get ranges too.")] = False,
     ) -> Job:
-        asked, given = [demand.asked() for demand in demands], from_input(sampling, Sampling)
-        return Job.of(await info.context.write(start_monte_carlo, asked, given, inventory))
+        sampled, given = [demand.to_demand() for demand in demands], from_input(sampling, Sampling)
+        return Job.of(await info.context.write(start_monte_carlo, sampled, given, inventory))
 
     @resolver("Starts what `compute` does, as a job.")
     async def start_compute(
@@ -108,8 +103,8 @@ class JobMutations:
         sampling: Ranged = None,
     ) -> Job:
         given = from_input(sampling, Sampling) if sampling else None
-        asked = (database, allocation, inventories, given)
-        return Job.of(await info.context.write(start_compute, *asked))
+        job = await info.context.write(start_compute, database, allocation, inventories, given)
+        return Job.of(job)
 
     @resolver("Asks a job to stop. It does so at its next step, and publishes nothing.")
     async def cancel_job(self, info: Info, id: JobId) -> Job:

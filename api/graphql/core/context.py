@@ -18,7 +18,7 @@ T = TypeVar("T")
 
 
 class Context:
-    """Services block, so each call goes to a thread."""
+    """Calls services for one request. They block, so each call goes to a thread."""
 
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
@@ -27,7 +27,7 @@ class Context:
         self._loaders: dict[Hashable, DataLoader[str, Any]] = {}
 
     async def call(self, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
-        """For what needs no view and writes nothing."""
+        """Runs work that needs no view and writes nothing."""
         with redacting_errors(self.workspace.viewer):
             return await asyncio.to_thread(work, *args, **kwargs)
 
@@ -44,17 +44,17 @@ class Context:
         *args: P.args,
         **kwargs: P.kwargs,
     ) -> T:
-        """A read that also draws on what the workspace keeps, such as matrices and indexes."""
+        """Reads with a service that also uses the workspace's cache, as for matrices."""
         return await self.read(lambda view: service(self.workspace, view, *args, **kwargs))
 
     async def write(
         self, service: Callable[Concatenate[Workspace, P], T], *args: P.args, **kwargs: P.kwargs
     ) -> T:
-        """What is read afterwards sees the write."""
+        """Runs a service that writes. What is read afterwards sees the write."""
         self.has_written = True
-        done = await self.call(service, self.workspace, *args, **kwargs)
+        outcome = await self.call(service, self.workspace, *args, **kwargs)
         self._view, self._loaders = None, {}
-        return done
+        return outcome
 
     async def batched(
         self, service: Callable[..., Mapping[str, T]], node: Node[Any], *options: Hashable
@@ -62,8 +62,8 @@ class Context:
         """Calls `service(view, database, uids, *options)` once for all the nodes that ask alike."""
 
         async def load(uids: list[str]) -> list[T]:
-            found = await self.read(service, node.database, uids, *options)
-            return [found[uid] for uid in uids]
+            by_uid = await self.read(service, node.database, uids, *options)
+            return [by_uid[uid] for uid in uids]
 
         key = (service, node.database, options)
         if key not in self._loaders:
@@ -81,7 +81,7 @@ Info = strawberry.Info[Context, None]
 
 
 def unselected(info: Info, *names: str) -> set[str]:
-    """Those of the field's own fields that the query does not ask for, even in a fragment."""
+    """Returns those of the named subfields that the query does not ask for, even in a fragment."""
     missing = set(names)
     waiting = [inner for field in info.selected_fields for inner in field.selections]
     for selection in waiting:

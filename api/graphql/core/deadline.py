@@ -1,4 +1,4 @@
-"""The time that a query has. A thread cannot be stopped, so work that has begun runs to its end."""
+"""Limits a query's time. A thread cannot be stopped, so work that has begun runs to its end."""
 
 import asyncio
 import time
@@ -28,7 +28,7 @@ _current: ContextVar[_Deadline | None] = ContextVar("deadline", default=None)
 
 @asynccontextmanager
 async def time_limit() -> AsyncIterator[None]:
-    """Has no effect until `start_clock` is called inside it."""
+    """Limits the time of a request, from when `start_clock` is called inside it."""
     deadline = _Deadline()
     token = _current.set(deadline)
     try:
@@ -48,7 +48,7 @@ def is_timed() -> bool:
 
 
 def start_clock() -> None:
-    """Never for a mutation, whose sender must learn whether it was carried out."""
+    """Starts a query's time. A mutation has none, since its sender must learn its outcome."""
     if (deadline := _current.get()) and deadline.end is None:
         seconds = settings.MAX_QUERY_SECONDS.get()
         deadline.end = time.monotonic() + seconds
@@ -56,7 +56,7 @@ def start_clock() -> None:
 
 
 def in_time(service: Callable[P, T]) -> Callable[P, T]:
-    """Looks at the clock when a thread takes up the call, which may be long after it is queued."""
+    """Makes a service check the deadline when a thread takes it up, which may be long after."""
 
     def call(*args: P.args, **kwargs: P.kwargs) -> T:
         if (deadline := _current.get()) and deadline.has_passed:

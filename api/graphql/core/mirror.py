@@ -42,7 +42,7 @@ else:
 
 
 def _claim(name: str, kind: type) -> str:
-    """Strawberry would take two types of one name and shape for the same."""
+    """Reserves a type's name, since Strawberry would merge two types of one name and shape."""
     if (first := _owners.setdefault(name, kind)) is not kind:
         raise TypeError(
             f"{first.__module__} and {kind.__module__} would both give GraphQL a type {name}. "
@@ -53,7 +53,7 @@ def _claim(name: str, kind: type) -> str:
 
 @cache
 def mirror(kind: Any) -> Any:
-    """The GraphQL type whose values are Python values of this type."""
+    """Returns the GraphQL type whose values are Python values of this type."""
     if isinstance(kind, types.UnionType):
         return mirror(typing.get_args(kind)[0]) | None
     if typing.get_origin(kind) is dict:
@@ -73,14 +73,14 @@ def mirror(kind: Any) -> Any:
             )
             for name, hint in typing.get_type_hints(kind).items()
         }
-        made = type(_claim(kind.__name__, kind), (), fields)
-        return strawberry.type(made, description=prose(kind.__doc__))
+        cls = type(_claim(kind.__name__, kind), (), fields)
+        return strawberry.type(cls, description=prose(kind.__doc__))
     return Base64 if kind is bytes else kind
 
 
 @cache
 def _mirror_input(kind: Any) -> Any:
-    """The GraphQL input type for a record, with its defaults."""
+    """Returns the GraphQL input type for a record, with its defaults."""
     if isinstance(kind, types.UnionType):
         return _mirror_input(typing.get_args(kind)[0]) | None
     if typing.get_origin(kind) is tuple:
@@ -88,25 +88,29 @@ def _mirror_input(kind: Any) -> Any:
     if typing.get_origin(kind) is dict or not issubclass(kind, Record):
         return mirror(kind)
     fields, hints = {}, {}
-    for own in msgspec.structs.fields(kind):
-        hints[own.name], default = _mirror_input(own.type), dict[str, Any]()
-        if isinstance(own.default, Record):
-            hints[own.name], default = hints[own.name] | None, {"default": None}
-        elif not own.required:
-            default = {"default_factory": list} if own.default == () else {"default": own.default}
-        fields[own.name] = strawberry.field(description=description_of(kind, own.name), **default)
-    made = type(_claim(f"{kind.__name__}Input", kind), (), {**fields, "__annotations__": hints})
-    return strawberry.input(made, description=prose(kind.__doc__))
+    for field in msgspec.structs.fields(kind):
+        name, default = field.name, dict[str, Any]()
+        hints[name] = _mirror_input(field.type)
+        if isinstance(field.default, Record):
+            hints[name] |= None
+            default = {"default": None}
+        elif field.default == ():
+            default = {"default_factory": list}
+        elif not field.required:
+            default = {"default": field.default}
+        fields[name] = strawberry.field(description=description_of(kind, name), **default)
+    cls = type(_claim(f"{kind.__name__}Input", kind), (), {**fields, "__annotations__": hints})
+    return strawberry.input(cls, description=prose(kind.__doc__))
 
 
 def from_input(given: "Input[R] | None", kind: type[R]) -> R:
-    def stated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    def without_nulls(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         return {name: value for name, value in pairs if value is not None}
 
     fields: Any = given
     try:
         return msgspec.convert(
-            dataclasses.asdict(fields, dict_factory=stated) if given else {}, kind
+            dataclasses.asdict(fields, dict_factory=without_nulls) if given else {}, kind
         )
     except (msgspec.ValidationError, RecursionError) as error:  # Only JSON is not checked before.
         raise InvalidRequestError(f"The input cannot be read: {error}. Give an object.") from None

@@ -8,6 +8,7 @@ import msgspec
 import strawberry
 
 from cradlegraph.api.graphql.core.context import Info
+from cradlegraph.api.graphql.core.fields import argument
 from cradlegraph.api.services.core.lookup import (
     Node,
     Page,
@@ -23,13 +24,9 @@ from cradlegraph.graph_model.records.record import R
 T = TypeVar("T")
 
 PAGE = 50
-First = Annotated[int, strawberry.argument(description="How many items to return.")]
-After = Annotated[
-    str | None, strawberry.argument(description="The `endCursor` of the page before.")
-]
-NameContains = Annotated[
-    str, strawberry.argument(description="Only those whose name has this text, in any case.")
-]
+First = Annotated[int, argument("How many items to return.")]
+After = Annotated[str | None, argument("The `endCursor` of the page before.")]
+NameContains = Annotated[str, argument("Only those whose name has this text, in any case.")]
 
 
 @strawberry.type(description="Where a page ends.")
@@ -47,11 +44,11 @@ class Connection(Generic[T]):
     page_info: PageInfo = strawberry.field(description="Where the page ends.")
 
 
-def _cursor(place: object) -> str:
+def _encode_cursor(place: object) -> str:
     return base64.urlsafe_b64encode(msgspec.json.encode(place)).decode()
 
 
-def _place(cursor: str | None, kind: type[T]) -> T | None:
+def _decode_cursor(cursor: str | None, kind: type[T]) -> T | None:
     if cursor is None:
         return None
     try:
@@ -61,11 +58,11 @@ def _place(cursor: str | None, kind: type[T]) -> T | None:
 
 
 def _position(cursor: str | None) -> Position | None:
-    return _place(cursor, tuple[str, str])
+    return _decode_cursor(cursor, tuple[str, str])
 
 
 def _connection(page: Page[R], wrap: Callable[[Node[R]], T]) -> Connection[T]:
-    end = _cursor(page.end) if page.end else None
+    end = _encode_cursor(page.end) if page.end else None
     return Connection(
         nodes=[wrap(node) for node in page.nodes],
         total_count=page.total,
@@ -73,29 +70,29 @@ def _connection(page: Page[R], wrap: Callable[[Node[R]], T]) -> Connection[T]:
     )
 
 
-class Ranked(Protocol[T]):
+class Sliceable(Protocol[T]):
     def __len__(self) -> int: ...
     def __getitem__(self, wanted: slice, /) -> list[T]: ...
 
 
 def offset_of(after: str | None) -> int:
-    return max(_place(after, int) or 0, 0)
+    return max(_decode_cursor(after, int) or 0, 0)
 
 
-def at_offset(nodes: list[T], start: int, total: int) -> Connection[T]:
+def offset_page(nodes: list[T], start: int, total: int) -> Connection[T]:
     end = start + len(nodes)
-    info = PageInfo(has_next_page=end < total, end_cursor=_cursor(end) if nodes else None)
+    info = PageInfo(has_next_page=end < total, end_cursor=_encode_cursor(end) if nodes else None)
     return Connection(nodes=nodes, total_count=total, page_info=info)
 
 
-def sliced(items: Ranked[T], first: int, after: str | None) -> Connection[T]:
-    """A page of a list that is worked out, not read from the graph."""
+def slice_page(items: Sliceable[T], first: int, after: str | None) -> Connection[T]:
+    """Returns a page of a list that is worked out, not read from the graph."""
     check_page_size(first)
     start = offset_of(after)
-    return at_offset(items[start : start + first], start, len(items))
+    return offset_page(items[start : start + first], start, len(items))
 
 
-async def listed(
+async def read_page(
     info: Info,
     database: str,
     kind: type[R],
@@ -113,7 +110,7 @@ async def listed(
     return _connection(page, wrap)
 
 
-async def related(
+async def read_related(
     info: Info,
     node: Node[Any],
     relation: Related,

@@ -5,16 +5,16 @@ from typing import Annotated
 import strawberry
 
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.fields import DatabaseFields, argument, resolver
 from cradlegraph.api.graphql.core.mirror import Mirrored, mirror, with_fields_of
 from cradlegraph.api.graphql.core.paging import (
     PAGE,
     After,
     Connection,
     First,
-    at_offset,
     offset_of,
-    sliced,
+    offset_page,
+    slice_page,
 )
 from cradlegraph.api.services.curation import curators, drafts, entries, inbox
 from cradlegraph.api.services.curation import review as reviewing
@@ -28,7 +28,7 @@ from cradlegraph.graph_model.records.curation.kinds import Policy
 from cradlegraph.graph_model.records.record import Attachment
 
 mirror(inbox.Task)
-DraftId = Annotated[str, strawberry.argument(description="The draft's id.")]
+DraftId = Annotated[str, argument("The draft's id.")]
 
 
 @with_fields_of(review.Draft)
@@ -70,7 +70,7 @@ class Draft:
     async def link_changes(
         self, info: Info, first: First = PAGE, after: After = None
     ) -> Connection[Mirrored[LinkChange]]:
-        return sliced(await info.context.read(link_changes_of, self.record), first, after)
+        return slice_page(await info.context.read(link_changes_of, self.record), first, after)
 
     @resolver("The accounts that could be assigned to review it.")
     async def possible_reviewers(self, info: Info) -> list[str]:
@@ -92,11 +92,7 @@ class InboxQueries:
 
 
 @strawberry.type
-class DatabaseDrafts:
-    """Fields of a database."""
-
-    name: strawberry.Private[str]
-
+class DatabaseDrafts(DatabaseFields):
     @resolver("How it is curated.", mirror(Policy))
     async def policy(self, info: Info) -> Policy:
         return await info.context.read(curators.policy_of, self.name)
@@ -107,26 +103,22 @@ class DatabaseDrafts:
 
     @resolver("The accounts that work on its drafts. For those who do.")
     async def curators(self, info: Info) -> list[str]:
-        return [own.name for own in await info.context.read(curators.curators, self.name)]
+        return [account.name for account in await info.context.read(curators.curators, self.name)]
 
     @resolver("Its drafts, the last changed first. For its providers and validators.")
     async def drafts(
         self,
         info: Info,
-        states: Annotated[
-            list[DraftState] | None, strawberry.argument(description="Null: all that are open.")
-        ] = None,
-        key: Annotated[
-            str | None, strawberry.argument(description="Only those of the record with this key.")
-        ] = None,
+        states: Annotated[list[DraftState] | None, argument("Null: all that are open.")] = None,
+        key: Annotated[str | None, argument("Only those of the record with this key.")] = None,
         first: First = PAGE,
         after: After = None,
     ) -> Connection[Draft]:
         start, wanted = offset_of(after), drafts.OPEN if states is None else states
-        found, total = await info.context.read(
+        page, total = await info.context.read(
             drafts.list_drafts, self.name, wanted, key, first, start
         )
-        return at_offset([Draft(record=own) for own in found], start, total)
+        return offset_page([Draft(record=draft) for draft in page], start, total)
 
     @resolver("One draft. Null, with an error, if there is none.")
     async def draft(self, info: Info, id: DraftId) -> Draft | None:

@@ -1,4 +1,4 @@
-"""Reading a record in order to change it, and saving it."""
+"""Entering records: their forms, reading one in order to change it, and saving it."""
 
 from typing import Annotated
 
@@ -6,7 +6,7 @@ import strawberry
 
 from cradlegraph.api.graphql.core.arguments import DatabaseName, Kind, Reason, Reference
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.fields import DatabaseFields, argument, resolver
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.curation.drafts import Draft
 from cradlegraph.api.services.curation.entries import entry_for
@@ -21,27 +21,19 @@ from cradlegraph.graph_model.records.curation.drafts import Entry
 from cradlegraph.graph_model.records.curation.kinds import Profile
 
 mirror(Profile)
-Entered = Annotated[Input[Entry], strawberry.argument(description="The record, whole.")]
-ChosenProfile = Annotated[
-    Profile | None, strawberry.argument(description="The rules to check by. Null: the policy's.")
-]
+Entered = Annotated[Input[Entry], argument("The record, whole.")]
+ChosenProfile = Annotated[Profile | None, argument("The rules to check by. Null: the policy's.")]
 
 
 @strawberry.type
-class DatabaseEntries:
-    """Fields of a database."""
-
-    name: strawberry.Private[str]
-
+class DatabaseEntries(DatabaseFields):
     @resolver("A published record, as `saveEntry` takes it back.", mirror(Entry | None))
     async def entry(
         self,
         info: Info,
         kind: Kind,
         id: Reference,
-        copy: Annotated[
-            bool, strawberry.argument(description="Whether to make a new record like it.")
-        ] = False,
+        copy: Annotated[bool, argument("Whether to make a new record like it.")] = False,
     ) -> Entry:
         return await info.context.read(entry_for, self.name, kind, id, copy=copy)
 
@@ -81,7 +73,7 @@ class FormQueries:
         info: Info,
         kind: Kind,
         profile: Annotated[
-            Profile, strawberry.argument(description="The rules that say which are needed.")
+            Profile, argument("The rules that say which are needed.")
         ] = Profile.GENERAL,
     ) -> Form:
         return await info.context.read(form_in, kind, profile)

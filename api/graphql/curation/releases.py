@@ -6,9 +6,16 @@ import strawberry
 
 from cradlegraph.api.graphql.core.arguments import Allocation, Kind, Reference
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.fields import DatabaseFields, argument, resolver
 from cradlegraph.api.graphql.core.mirror import Mirrored, mirror, with_fields_of
-from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, NameContains, sliced
+from cradlegraph.api.graphql.core.paging import (
+    PAGE,
+    After,
+    Connection,
+    First,
+    NameContains,
+    slice_page,
+)
 from cradlegraph.api.services.history import releases
 from cradlegraph.graph_model.records.curation import releases as records
 from cradlegraph.graph_model.records.curation.kinds import RecordKind
@@ -28,13 +35,13 @@ class ScoreComparison:
     def moved(
         self, first: First = PAGE, after: After = None
     ) -> Connection[Mirrored[records.MovedScore]]:
-        return sliced([*self.record.moved], first, after)
+        return slice_page([*self.record.moved], first, after)
 
     @resolver("The products of matched processes that have no pair of scores.")
     def uncompared(
         self, first: First = PAGE, after: After = None
     ) -> Connection[Mirrored[records.UncomparedProduct]]:
-        return sliced([*self.record.uncompared], first, after)
+        return slice_page([*self.record.uncompared], first, after)
 
 
 @strawberry.type(description="Two databases, with their records matched by key, id or name.")
@@ -54,15 +61,13 @@ class ReleaseComparison:
         self,
         info: Info,
         kind: Kind = RecordKind.PROCESS,
-        change: Annotated[
-            ReleaseChange | None, strawberry.argument(description="Null: all.")
-        ] = None,
+        change: Annotated[ReleaseChange | None, argument("Null: all.")] = None,
         name_contains: NameContains = "",
         first: First = PAGE,
         after: After = None,
     ) -> Connection[Mirrored[records.ReleaseDifference]]:
         compared = await self._compared(info, kind)
-        return sliced(compared.chosen(change, name_contains), first, after)
+        return slice_page(compared.chosen(change, name_contains), first, after)
 
     @resolver("How one record of either release differs, field by field.", mirror(ComparedRecord))
     async def record(
@@ -74,29 +79,21 @@ class ReleaseComparison:
     async def scores(
         self,
         info: Info,
-        category: Annotated[
-            str | None, strawberry.argument(description="Null: climate change.")
-        ] = None,
-        method: Annotated[
-            str | None, strawberry.argument(description="The category's method.")
-        ] = None,
+        category: Annotated[str | None, argument("Null: climate change.")] = None,
+        method: Annotated[str | None, argument("The category's method.")] = None,
         allocation: Allocation = AllocationMethod.DEFAULT,
     ) -> ScoreComparison:
-        asked = (self.earlier, self.later, category, method, allocation)
-        return ScoreComparison(record=await info.context.derive(releases.moved_scores, *asked))
+        record = await info.context.derive(
+            releases.moved_scores, self.earlier, self.later, category, method, allocation
+        )
+        return ScoreComparison(record=record)
 
 
 @strawberry.type
-class DatabaseReleases:
-    """Fields of a database."""
-
-    name: strawberry.Private[str]
-
+class DatabaseReleases(DatabaseFields):
     @resolver("How it differs from an earlier release, which is another database.")
     async def compared_with(
-        self,
-        info: Info,
-        earlier: Annotated[str, strawberry.argument(description="That database's name.")],
+        self, info: Info, earlier: Annotated[str, argument("That database's name.")]
     ) -> ReleaseComparison | None:
         old, new = await info.context.read(releases.releases, earlier, self.name)
         return ReleaseComparison(earlier=old, later=new)

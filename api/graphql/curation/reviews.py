@@ -6,7 +6,7 @@ import strawberry
 
 from cradlegraph.api.graphql.core.arguments import DatabaseName
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.fields import argument, resolver
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.curation.drafts import Draft, DraftId
 from cradlegraph.api.services.curation import comments, curators, review
@@ -14,7 +14,7 @@ from cradlegraph.api.services.curation.comments import NewComment
 from cradlegraph.graph_model.records.curation.drafts import Verification
 from cradlegraph.graph_model.records.curation.kinds import Policy, Profile
 
-Edition = Annotated[int, strawberry.argument(description="The edition that you have read.")]
+Edition = Annotated[int, argument("The edition that you have read.")]
 
 
 @strawberry.type
@@ -30,7 +30,7 @@ class ReviewMutations:
         self,
         info: Info,
         id: DraftId,
-        reviewers: Annotated[list[str], strawberry.argument(description="Their accounts.")],
+        reviewers: Annotated[list[str], argument("Their accounts.")],
         database: DatabaseName = None,
     ) -> Draft:
         service = review.assign_reviewers
@@ -41,7 +41,7 @@ class ReviewMutations:
         self,
         info: Info,
         id: DraftId,
-        comment: Annotated[Input[NewComment], strawberry.argument(description="The comment.")],
+        comment: Annotated[Input[NewComment], argument("The comment.")],
         database: DatabaseName = None,
     ) -> Draft:
         given = from_input(comment, NewComment)
@@ -52,8 +52,8 @@ class ReviewMutations:
         self,
         info: Info,
         id: DraftId,
-        number: Annotated[int, strawberry.argument(description="The comment's number.")],
-        done: Annotated[bool, strawberry.argument(description="False opens it again.")] = True,
+        number: Annotated[int, argument("The comment's number.")],
+        done: Annotated[bool, argument("False opens it again.")] = True,
         database: DatabaseName = None,
     ) -> Draft:
         service = comments.settle_action_item
@@ -64,7 +64,7 @@ class ReviewMutations:
         self,
         info: Info,
         id: DraftId,
-        text: Annotated[str, strawberry.argument(description="What is to be changed.")],
+        text: Annotated[str, argument("What is to be changed.")],
         database: DatabaseName = None,
     ) -> Draft:
         return Draft(record=await info.context.write(review.request_changes, database, id, text))
@@ -75,9 +75,7 @@ class ReviewMutations:
         info: Info,
         id: DraftId,
         edition: Edition,
-        verification: Annotated[
-            Input[Verification], strawberry.argument(description="What you checked.")
-        ],
+        verification: Annotated[Input[Verification], argument("What you checked.")],
         database: DatabaseName = None,
     ) -> Draft:
         given, service = from_input(verification, Verification), review.approve_draft
@@ -87,15 +85,13 @@ class ReviewMutations:
     async def publish_drafts(
         self,
         info: Info,
-        ids: Annotated[list[str], strawberry.argument(description="One, or several of processes.")],
-        unreviewed: Annotated[
-            bool, strawberry.argument(description="Even if not approved. For administrators.")
-        ] = False,
+        ids: Annotated[list[str], argument("One, or several of processes.")],
+        unreviewed: Annotated[bool, argument("Even if not approved. For administrators.")] = False,
         database: DatabaseName = None,
     ) -> list[Draft]:
         service = review.publish_drafts
-        done = await info.context.write(service, database, ids, unreviewed=unreviewed)
-        return [Draft(record=own) for own in done]
+        published = await info.context.write(service, database, ids, unreviewed=unreviewed)
+        return [Draft(record=draft) for draft in published]
 
     @resolver("Closes a draft without publishing it. It can still be read.")
     async def withdraw_draft(self, info: Info, id: DraftId, database: DatabaseName = None) -> Draft:
@@ -106,13 +102,9 @@ class ReviewMutations:
         self,
         info: Info,
         database: DatabaseName = None,
-        profile: Annotated[Profile | None, strawberry.argument(description="Null: as is.")] = None,
-        reviewed_only: Annotated[
-            bool | None, strawberry.argument(description="Null: as is.")
-        ] = None,
-        review_years: Annotated[
-            float | None, strawberry.argument(description="Null: as is.")
-        ] = None,
+        profile: Annotated[Profile | None, argument("Null: as is.")] = None,
+        reviewed_only: Annotated[bool | None, argument("Null: as is.")] = None,
+        review_years: Annotated[float | None, argument("Null: as is.")] = None,
     ) -> Policy:
-        changes = (profile, reviewed_only, review_years)
-        return await info.context.write(curators.set_policy, database, *changes)
+        service = curators.set_policy
+        return await info.context.write(service, database, profile, reviewed_only, review_years)

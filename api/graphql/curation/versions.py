@@ -6,7 +6,7 @@ import strawberry
 
 from cradlegraph.api.graphql.core.arguments import DatabaseName, Kind, Reason, Reference
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.fields import DatabaseFields, argument, resolver
 from cradlegraph.api.graphql.core.mirror import Mirrored, mirror
 from cradlegraph.api.graphql.core.paging import (
     PAGE,
@@ -14,9 +14,9 @@ from cradlegraph.api.graphql.core.paging import (
     Connection,
     First,
     NameContains,
-    at_offset,
     offset_of,
-    sliced,
+    offset_page,
+    slice_page,
 )
 from cradlegraph.api.graphql.curation.drafts import Draft
 from cradlegraph.api.services.curation import versions
@@ -33,17 +33,13 @@ from cradlegraph.graph_model.records.curation.kinds import RecordKind
 
 
 @strawberry.type
-class DatabaseVersions:
-    """Fields of a database."""
-
-    name: strawberry.Private[str]
-
+class DatabaseVersions(DatabaseFields):
     @resolver("The life of a record, even a retired one, the last step first.")
     async def versions(
         self, info: Info, kind: Kind, id: Reference, first: First = PAGE, after: After = None
     ) -> Connection[Mirrored[RecordVersion]]:
-        found = await info.context.read(versions.versions_of, self.name, kind, id)
-        return sliced(found, first, after)
+        items = await info.context.read(versions.versions_of, self.name, kind, id)
+        return slice_page(items, first, after)
 
     @resolver("How a record differs between two revisions.", mirror(list[FieldChange]))
     async def version_changes(
@@ -51,10 +47,8 @@ class DatabaseVersions:
         info: Info,
         kind: Kind,
         id: Reference,
-        earlier: Annotated[
-            int | None, strawberry.argument(description="Null: before its last change by `later`.")
-        ] = None,
-        later: Annotated[int | None, strawberry.argument(description="Null: now.")] = None,
+        earlier: Annotated[int | None, argument("Null: before its last change by `later`.")] = None,
+        later: Annotated[int | None, argument("Null: now.")] = None,
     ) -> list[FieldChange]:
         service = versions.version_changes
         return await info.context.read(service, self.name, kind, id, earlier, later)
@@ -64,31 +58,31 @@ class DatabaseVersions:
         self, info: Info, first: First = PAGE, after: After = None
     ) -> Connection[Mirrored[LoggedRevision]]:
         start = offset_of(after)
-        found, total = await info.context.read(versions.database_log, self.name, first, start)
-        return at_offset(found, start, total)
+        items, total = await info.context.read(versions.database_log, self.name, first, start)
+        return offset_page(items, start, total)
 
     @resolver("The records that one revision added, changed or retired, processes first.")
     async def changed_records(
         self,
         info: Info,
-        revision: Annotated[int, strawberry.argument(description="The revision's number.")],
+        revision: Annotated[int, argument("The revision's number.")],
         first: First = PAGE,
         after: After = None,
     ) -> Connection[Mirrored[ChangedRecord]]:
-        found = await info.context.read(versions.changed_records, self.name, revision)
-        return sliced(found, first, after)
+        items = await info.context.read(versions.changed_records, self.name, revision)
+        return slice_page(items, first, after)
 
     @resolver("The records that it had and no longer has, the last retired first.")
     async def retired_records(
         self,
         info: Info,
-        kind: Annotated[RecordKind | None, strawberry.argument(description="Null: all.")] = None,
+        kind: Annotated[RecordKind | None, argument("Null: all.")] = None,
         name_contains: NameContains = "",
         first: First = PAGE,
         after: After = None,
     ) -> Connection[Mirrored[ChangedRecord]]:
-        found = await info.context.read(versions.retired_records, self.name, kind, name_contains)
-        return sliced(found, first, after)
+        items = await info.context.read(versions.retired_records, self.name, kind, name_contains)
+        return slice_page(items, first, after)
 
     @resolver("Its feeds. For its providers and validators.", mirror(list[Feed]))
     async def feeds(self, info: Info) -> list[Feed]:
@@ -104,11 +98,10 @@ class VersionMutations:
         kind: Kind,
         id: Reference,
         revision: Annotated[
-            int | None,
-            strawberry.argument(description="As it was then. Null: before its last change."),
+            int | None, argument("As it was then. Null: before its last change.")
         ] = None,
         reason: Reason = "",
         database: DatabaseName = None,
     ) -> Draft:
-        done = await info.context.write(restore_version, database, kind, id, revision, reason)
-        return Draft(record=done)
+        draft = await info.context.write(restore_version, database, kind, id, revision, reason)
+        return Draft(record=draft)

@@ -13,15 +13,15 @@ from cradlegraph.api.graphql.calculation.demands import (
     Product,
     Saved,
     Unit,
-    chosen,
-    demanded,
+    to_demand,
+    to_measure_choice,
 )
 from cradlegraph.api.graphql.calculation.stored_results import StoredResult
 from cradlegraph.api.graphql.core.arguments import Allocation
 from cradlegraph.api.graphql.core.context import Info, unselected
-from cradlegraph.api.graphql.core.fields import Stored, resolver
+from cradlegraph.api.graphql.core.fields import Stored, argument, resolver
 from cradlegraph.api.graphql.core.mirror import mirror, with_fields_of
-from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, related
+from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, read_related
 from cradlegraph.api.graphql.curation.validation import ProcessValidation
 from cradlegraph.api.services.calculation import analysis as analyses
 from cradlegraph.api.services.calculation.results import (
@@ -54,7 +54,7 @@ mirror(LinkRule)
 async def _processes_of(
     owner: Stored, info: Info, relation: Related, first: int, after: str | None
 ) -> "Processes":
-    return await related(info, owner.node, relation, process.Process, Process.of, first, after)
+    return await read_related(info, owner.node, relation, process.Process, Process.of, first, after)
 
 
 @with_fields_of(flow.Flow)
@@ -83,10 +83,10 @@ class Flow(Stored):
         depth: Depth = None,
         allocation: Allocation = AllocationMethod.DEFAULT,
     ) -> Downstream:
-        used, found = await info.context.derive(
-            analyses.downstream_of_flow, self.node, chosen(measure), allocation, depth
+        valued_by, dependants = await info.context.derive(
+            analyses.downstream_of_flow, self.node, to_measure_choice(measure), allocation, depth
         )
-        return Downstream(found=found, measure=used)
+        return Downstream(ranked=dependants, measure=valued_by)
 
 
 @strawberry.type
@@ -170,16 +170,14 @@ class Process(ProcessValidation, Stored):
     async def exchanges(
         self,
         info: Info,
-        roles: Annotated[
-            list[Role] | None, strawberry.argument(description="Only those with these roles.")
-        ] = None,
+        roles: Annotated[list[Role] | None, argument("Only those with these roles.")] = None,
     ) -> list[Exchange]:
-        found = await info.context.batched(exchanges_of, self.node)
-        return [Exchange(stored=e) for e in found if roles is None or e.record.role in roles]
+        stored = await info.context.batched(exchanges_of, self.node)
+        return [Exchange(stored=e) for e in stored if roles is None or e.record.role in roles]
 
     @resolver("What it supplies or treats. Unlike its exchanges, this is documentation.")
     async def products(self, info: Info) -> list[Flow]:
-        return (await related(info, self.node, Related.PRODUCTS, flow.Flow, Flow.of)).nodes
+        return (await read_related(info, self.node, Related.PRODUCTS, flow.Flow, Flow.of)).nodes
 
     @resolver("The processes that supply it or treat its waste.")
     async def providers(self, info: Info, first: First = PAGE, after: After = None) -> "Processes":
@@ -196,28 +194,36 @@ class Process(ProcessValidation, Stored):
     @resolver("The technologies that it uses.")
     async def technologies(self, info: Info) -> list[Technology]:
         kind = technology.Technology
-        return (await related(info, self.node, Related.TECHNOLOGIES, kind, Technology.of)).nodes
+        return (
+            await read_related(info, self.node, Related.TECHNOLOGIES, kind, Technology.of)
+        ).nodes
 
     @resolver("The sources that it and its exchanges cite.")
     async def sources(self, info: Info) -> list[Source]:
-        return (await related(info, self.node, Related.SOURCES, provenance.Source, Source.of)).nodes
+        return (
+            await read_related(info, self.node, Related.SOURCES, provenance.Source, Source.of)
+        ).nodes
 
     @resolver("The people and organisations that its documentation names.")
     async def actors(self, info: Info) -> list[Actor]:
-        return (await related(info, self.node, Related.ACTORS, provenance.Actor, Actor.of)).nodes
+        return (
+            await read_related(info, self.node, Related.ACTORS, provenance.Actor, Actor.of)
+        ).nodes
 
     @resolver("The sectors that it is classed in.")
     async def sectors(self, info: Info) -> list[Sector]:
-        return (await related(info, self.node, Related.SECTORS, sectors.Sector, Sector.of)).nodes
+        return (
+            await read_related(info, self.node, Related.SECTORS, sectors.Sector, Sector.of)
+        ).nodes
 
     @resolver("The place that `location` stands for.")
     async def place(self, info: Info) -> Location | None:
-        found = await related(info, self.node, Related.PLACE, places.Location, Location.of)
-        return next(iter(found.nodes), None)
+        page = await read_related(info, self.node, Related.PLACE, places.Location, Location.of)
+        return next(iter(page.nodes), None)
 
     @resolver(
-        graphql_type=mirror(Result | None),
-        description="Its cumulative result, calculated now. Null, with an error, if it has none.",
+        "Its cumulative result, calculated now. Null, with an error, if it has none.",
+        mirror(Result | None),
     )
     async def result(
         self,
@@ -229,17 +235,16 @@ class Process(ProcessValidation, Stored):
         scenario: Saved = None,
         choices: Chosen = None,
     ) -> Result:
-        demand = demanded(product, amount, unit, allocation, scenario, choices)
+        demand = to_demand(product, amount, unit, allocation, scenario, choices)
         return await info.context.derive(result_of, self.node, demand, unselected(info, *OMISSIBLE))
 
     @resolver("What the last `compute` stored for it: a result a product.")
     async def stored_results(
         self, info: Info, allocation: Allocation = AllocationMethod.DEFAULT
     ) -> list[StoredResult]:
-        found = await info.context.batched(
-            stored_results, self.node, allocation, info.context.workspace
-        )
-        return [StoredResult(written=written) for written in found]
+        context = info.context
+        results = await context.batched(stored_results, self.node, allocation, context.workspace)
+        return [StoredResult(labelled=result) for result in results]
 
     @resolver("Where its footprint comes from and goes to. Null, with an error, if it has none.")
     async def analysis(
@@ -253,10 +258,10 @@ class Process(ProcessValidation, Stored):
         scenario: Saved = None,
         choices: Chosen = None,
     ) -> Analysis | None:
-        demand = demanded(product, amount, unit, allocation, scenario, choices)
-        return Analysis(
-            done=await info.context.derive(analyses.Analysis, self.node, demand, chosen(measure))
-        )
+        demand = to_demand(product, amount, unit, allocation, scenario, choices)
+        choice = to_measure_choice(measure)
+        analysed = await info.context.derive(analyses.Analysis, self.node, demand, choice)
+        return Analysis(analysed=analysed)
 
     @resolver(
         "Its factors and scores under each method of allocation.",
@@ -265,18 +270,15 @@ class Process(ProcessValidation, Stored):
     async def allocation_methods(
         self,
         info: Info,
-        properties: Annotated[
-            list[str] | None, strawberry.argument(description="Flow properties to try as well.")
-        ] = None,
+        properties: Annotated[list[str] | None, argument("Flow properties to try as well.")] = None,
         everywhere: Annotated[
-            bool,
-            strawberry.argument(description="Whether its whole supply chain changes method too."),
+            bool, argument("Whether its whole supply chain changes method too.")
         ] = False,
         allocation: Allocation = AllocationMethod.DEFAULT,
         scenario: Saved = None,
         choices: Chosen = None,
     ) -> AllocationComparison:
-        demand = demanded(None, 1.0, None, allocation, scenario, choices)
+        demand = to_demand(None, 1.0, None, allocation, scenario, choices)
         return await info.context.derive(
             compare_allocations, self.node, demand, tuple(properties or ()), everywhere=everywhere
         )
@@ -312,8 +314,10 @@ class Process(ProcessValidation, Stored):
     ) -> str | None:
         if self.record.type is not ProcessType.COMPOSITE:
             return None
-        demand = demanded(None, 1.0, None, allocation, scenario, choices)
-        return (await info.context.derive(report_of, self.node, demand, chosen(measure))).html
+        demand = to_demand(None, 1.0, None, allocation, scenario, choices)
+        return (
+            await info.context.derive(report_of, self.node, demand, to_measure_choice(measure))
+        ).html
 
     @resolver("For a roll-up or an average that is out of date: why. Else null.")
     async def stale_because(self, info: Info) -> str | None:

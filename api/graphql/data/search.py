@@ -6,9 +6,16 @@ from typing import Annotated, TypeVar
 import strawberry
 
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.fields import argument, resolver
 from cradlegraph.api.graphql.core.mirror import mirror
-from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, at_offset, offset_of
+from cradlegraph.api.graphql.core.paging import (
+    PAGE,
+    After,
+    Connection,
+    First,
+    offset_of,
+    offset_page,
+)
 from cradlegraph.api.graphql.data.processes import Flow, Process, Processes, Source, Technology
 from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.api.services.search import FacetCounts, SearchQuery, facet_counts, search
@@ -32,7 +39,7 @@ class FacetFilter:
 
 @strawberry.type(description="What fits a search. Each list has the best fit first.")
 class Search:
-    question: strawberry.Private[SearchQuery]
+    query: strawberry.Private[SearchQuery]
 
     @resolver("The processes that fit the text and every filter.")
     async def processes(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
@@ -56,15 +63,13 @@ class Search:
 
     @resolver("How the processes divide by each facet.", mirror(tuple[FacetCounts, ...]))
     async def facets(
-        self,
-        info: Info,
-        first: Annotated[int, strawberry.argument(description="How many values of each.")] = 10,
+        self, info: Info, first: Annotated[int, argument("How many values of each.")] = 10
     ) -> list[FacetCounts]:
-        return await info.context.derive(facet_counts, self.question, first)
+        return await info.context.derive(facet_counts, self.query, first)
 
     async def _page(
         self, info: Info, kind: type[R], wrap: Callable[[Node[R]], T], first: int, after: str | None
     ) -> Connection[T]:
         start = offset_of(after)
-        nodes, total = await info.context.derive(search, self.question, kind, first, start)
-        return at_offset([wrap(node) for node in nodes], start, total)
+        nodes, total = await info.context.derive(search, self.query, kind, first, start)
+        return offset_page([wrap(node) for node in nodes], start, total)

@@ -1,4 +1,4 @@
-"""How much work a query asks for, worked out before it runs. One plain field is one point."""
+"""Estimates how much work a query asks for, before it runs. One plain field is one point."""
 
 from typing import Any
 
@@ -53,7 +53,7 @@ def cost_of(
     operation: OperationDefinitionNode,
     variables: dict[str, Any],
 ) -> int:
-    """Of a valid document. With faulty variables it is 0, since nothing will run."""
+    """Returns the cost of a valid document, or 0 if its variables are faulty and nothing runs."""
     values = get_variable_values(schema, operation.variable_definitions or (), variables, 1)
     root = schema.get_root_type(operation.operation)
     if isinstance(values, list) or root is None:
@@ -65,12 +65,12 @@ class _Estimate:
     def __init__(self, schema: GraphQLSchema, document: DocumentNode, variables: Any) -> None:
         self._schema, self._variables = schema, variables
         self._fragments = fragments_of(document)
-        self._known: dict[tuple[int, int | None], int] = {}
+        self._costs: dict[tuple[int, int | None], int] = {}
 
     def of(self, selections: SelectionSetNode, kind: GraphQLNamedType, page: int | None) -> int:
-        """`page` is the length that the field above asked of the lists in it."""
+        """Costs a selection. `page` is the length that the field above asked of its lists."""
         key = id(selections), page
-        if key not in self._known:
+        if key not in self._costs:
             total = 0
             for selection in selections.selections:
                 if isinstance(selection, FieldNode):
@@ -82,8 +82,8 @@ class _Estimate:
                 condition = fragment.type_condition
                 inner = self._schema.type_map[condition.name.value] if condition else kind
                 total += self.of(fragment.selection_set, inner, page)
-            self._known[key] = total
-        return self._known[key]
+            self._costs[key] = total
+        return self._costs[key]
 
     def _field(self, node: FieldNode, parent: GraphQLNamedType, page: int | None) -> int:
         name = f"{parent.name}.{node.name.value}"
@@ -102,7 +102,7 @@ class _Estimate:
         return points + length * self.of(node.selection_set, kind, None)
 
     def _size(self, field: GraphQLField, node: FieldNode) -> int | None:
-        """No more than its own limit, which the field itself refuses more clearly."""
+        """Returns the length asked for, up to the limit, which the field itself enforces."""
         for name, limit in _SIZES.items():
             if name in field.args:
                 try:

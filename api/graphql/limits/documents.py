@@ -1,4 +1,4 @@
-"""Text to a parsed and validated query, within the limits that its text alone decides."""
+"""Parses and validates a query, within the limits that its text alone decides."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -23,7 +23,7 @@ from strawberry.schema.schema import validate_document
 
 from cradlegraph.graph_model import settings
 
-_LONGEST_KEPT = 8_000
+_LONGEST_CACHED = 8_000
 _CHARACTERS_A_TOKEN = 50
 # Fragments and arguments nest too, and the parser and the validator recurse for each.
 _NESTINGS_A_FIELD = 4
@@ -35,10 +35,10 @@ Checked = tuple[DocumentNode, list[GraphQLError]]
 
 
 def checked(schema: GraphQLSchema, query: str) -> Checked:
-    """The query, and what is wrong with it. Raises LimitError, or GraphQLError for bad syntax."""
-    if len(query) > _LONGEST_KEPT:
-        return _checked(schema, query)
-    return _kept(schema, query, tuple(limit.get() for limit in _LIMITS))
+    """Returns the query and its faults. Raises LimitError, or GraphQLError for bad syntax."""
+    if len(query) > _LONGEST_CACHED:
+        return _parse(schema, query)
+    return _parse_cached(schema, query, tuple(limit.get() for limit in _LIMITS))
 
 
 def fragments_of(document: DocumentNode) -> dict[str, FragmentDefinitionNode]:
@@ -46,32 +46,32 @@ def fragments_of(document: DocumentNode) -> dict[str, FragmentDefinitionNode]:
 
 
 @lru_cache(maxsize=128)
-def _kept(schema: GraphQLSchema, query: str, _limits: tuple[float, ...]) -> Checked:
-    return _checked(schema, query)
+def _parse_cached(schema: GraphQLSchema, query: str, _limits: tuple[float, ...]) -> Checked:
+    return _parse(schema, query)
 
 
-def _checked(schema: GraphQLSchema, query: str) -> Checked:
-    deepest = settings.MAX_QUERY_DEPTH.get() * _NESTINGS_A_FIELD
-    _check_tokens(query, deepest)
+def _parse(schema: GraphQLSchema, query: str) -> Checked:
+    max_nesting = settings.MAX_QUERY_DEPTH.get() * _NESTINGS_A_FIELD
+    _check_tokens(query, max_nesting)
     try:
         document = parse(query)
-        _check_shape(document, deepest)
+        _check_shape(document, max_nesting)
         return document, validate_document(schema, document, tuple(specified_rules))
     except RecursionError:
         raise settings.MAX_QUERY_DEPTH.refusal("The query") from None
 
 
-def _check_tokens(query: str, deepest: float) -> None:
-    most = settings.MAX_QUERY_TOKENS.get()
+def _check_tokens(query: str, max_nesting: float) -> None:
+    max_tokens = settings.MAX_QUERY_TOKENS.get()
     lexer, count, nesting = Lexer(Source(query)), 0, 0
     # A long string or a run of comments is slow to read, however few tokens it makes.
-    least = max(len(query) / _CHARACTERS_A_TOKEN, query.count("#"))
-    while max(count, least) <= most:
+    min_tokens = max(len(query) / _CHARACTERS_A_TOKEN, query.count("#"))
+    while max(count, min_tokens) <= max_tokens:
         if (kind := lexer.advance().kind) is TokenKind.EOF:
             return
         count += 1
         nesting += (kind in _OPENING) - (kind in _CLOSING)
-        if nesting > deepest:
+        if nesting > max_nesting:
             raise settings.MAX_QUERY_DEPTH.refusal("The query")
     raise settings.MAX_QUERY_TOKENS.refusal("The query")
 
@@ -83,16 +83,16 @@ class _Shape:
     aliases: int = 0
 
 
-def _check_shape(document: DocumentNode, deepest: float) -> None:
+def _check_shape(document: DocumentNode, max_nesting: float) -> None:
     fragments = fragments_of(document)
-    known: dict[int, _Shape] = {}
+    shapes: dict[int, _Shape] = {}
 
     def shape_of(selections: SelectionSetNode | None) -> _Shape:
         if selections is None:
             return _Shape()
-        if id(selections) in known:  # Measured already, or in a cycle, which validation names.
-            return known[id(selections)]
-        known[id(selections)], shape = _Shape(), _Shape()
+        if id(selections) in shapes:  # Measured already, or in a cycle, which validation names.
+            return shapes[id(selections)]
+        shapes[id(selections)], shape = _Shape(), _Shape()
         for selection in selections.selections:
             if isinstance(selection, FragmentSpreadNode):
                 fragment = fragments.get(selection.name.value)
@@ -106,14 +106,15 @@ def _check_shape(document: DocumentNode, deepest: float) -> None:
         # Validation compares every two fields of one name, so a repeat counts as an alias.
         fields = [s for s in selections.selections if isinstance(s, FieldNode)]
         shape.aliases += len(fields) - len({f.name.value for f in fields if not f.alias})
-        known[id(selections)] = shape
+        shapes[id(selections)] = shape
         return shape
 
     aliases = 0
     for definition in document.definitions:
         if isinstance(definition, ExecutableDefinitionNode):
             shape = shape_of(definition.selection_set)
-            if shape.nesting > deepest or shape.depth > settings.MAX_QUERY_DEPTH.get():
+            if shape.nesting > max_nesting or shape.depth > settings.MAX_QUERY_DEPTH.get():
                 raise settings.MAX_QUERY_DEPTH.refusal("The query")
-            aliases += shape.aliases * isinstance(definition, OperationDefinitionNode)
+            if isinstance(definition, OperationDefinitionNode):
+                aliases += shape.aliases
     settings.MAX_QUERY_ALIASES.check(aliases, "The query")

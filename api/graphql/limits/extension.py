@@ -47,7 +47,7 @@ class Limits(SchemaExtension):
 
 
 def _check_text(values: Any) -> None:
-    """JSON can spell half of a character, which neither Neo4j nor a response can carry."""
+    """Refuses half a character, which JSON can spell but neither Neo4j nor a response can carry."""
     try:
         json.dumps(values, ensure_ascii=False, default=str).encode()
     except UnicodeEncodeError:

@@ -6,30 +6,24 @@ import strawberry
 
 from cradlegraph.api.graphql.core.arguments import DatabaseName, Reason, Reference
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.fields import DatabaseFields, argument, resolver
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
-from cradlegraph.api.graphql.core.paging import PAGE, After, First, sliced
+from cradlegraph.api.graphql.core.paging import PAGE, After, First, slice_page
 from cradlegraph.api.graphql.curation.drafts import Draft
 from cradlegraph.api.graphql.data.processes import Process, Processes
 from cradlegraph.api.services import averages
 from cradlegraph.api.services.averages import AveragePreview
 from cradlegraph.graph_model.records.study.average import AverageRecipe
 
-Recipe = Annotated[
-    Input[AverageRecipe], strawberry.argument(description="What to average, and how.")
-]
+Recipe = Annotated[Input[AverageRecipe], argument("What to average, and how.")]
 
 
 @strawberry.type
-class DatabaseAverages:
-    """Fields of a database."""
-
-    name: strawberry.Private[str]
-
+class DatabaseAverages(DatabaseFields):
     @resolver("Its averages of like processes. `staleBecause` tells if their members have changed.")
     async def averages(self, info: Info, first: First = PAGE, after: After = None) -> Processes:
         nodes = await info.context.read(averages.list_averages, self.name)
-        return sliced([Process.of(node) for node in nodes], first, after)
+        return slice_page([Process.of(node) for node in nodes], first, after)
 
     @resolver("Works out an average, and stores nothing.", mirror(AveragePreview | None))
     async def average_preview(self, info: Info, recipe: Recipe) -> AveragePreview:
@@ -44,20 +38,18 @@ class AverageMutations:
     async def save_average(
         self,
         info: Info,
-        name: Annotated[
-            str, strawberry.argument(description="Its name. It replaces an average of that name.")
-        ],
+        name: Annotated[str, argument("Its name. It replaces an average of that name.")],
         recipe: Recipe,
         reason: Reason = "",
         database: DatabaseName = None,
     ) -> Draft:
         given = from_input(recipe, AverageRecipe)
-        made = await info.context.write(averages.save_average, database, name, given, reason)
-        return Draft(record=made)
+        draft = await info.context.write(averages.save_average, database, name, given, reason)
+        return Draft(record=draft)
 
     @resolver("Proposes an average anew, from its members as they are now.")
     async def refresh_average(
         self, info: Info, process: Reference, reason: Reason = "", database: DatabaseName = None
     ) -> Draft:
-        made = await info.context.write(averages.refresh_average, database, process, reason)
-        return Draft(record=made)
+        draft = await info.context.write(averages.refresh_average, database, process, reason)
+        return Draft(record=draft)

@@ -7,7 +7,7 @@ import strawberry
 from cradlegraph.api.graphql.calculation.demands import Saved
 from cradlegraph.api.graphql.core.arguments import DatabaseName, Reason, Reference
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import resolver
+from cradlegraph.api.graphql.core.fields import argument, resolver
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.data.processes import Process
 from cradlegraph.api.services.modelling.product_systems import delete_system, save_system
@@ -24,7 +24,7 @@ class ModellingMutations:
     async def save_system(
         self,
         info: Info,
-        system: Annotated[Input[SystemDefinition], strawberry.argument(description="What it is.")],
+        system: Annotated[Input[SystemDefinition], argument("What it is.")],
         reason: Reason = "",
         database: DatabaseName = None,
     ) -> Process:
@@ -35,40 +35,30 @@ class ModellingMutations:
     async def save_roll_up(
         self,
         info: Info,
-        recipe: Annotated[
-            Input[RollUpRecipe], strawberry.argument(description="The chain and boundary.")
-        ],
-        name: Annotated[
-            str | None, strawberry.argument(description="Default: the process's, with the scope.")
-        ] = None,
+        recipe: Annotated[Input[RollUpRecipe], argument("The chain and boundary.")],
+        name: Annotated[str | None, argument("Default: the process's, with the scope.")] = None,
         scenario: Saved = None,
         reason: Reason = "",
         database: DatabaseName = None,
     ) -> Process:
         given = from_input(recipe, RollUpRecipe)
-        made = await info.context.write(save_roll_up, database, given, name, scenario, reason)
-        return Process.of(made)
+        node = await info.context.write(save_roll_up, database, given, name, scenario, reason)
+        return Process.of(node)
 
     @resolver("Makes roll-ups again from their chains as they are now, and returns them.")
     async def refresh_roll_ups(
         self,
         info: Info,
-        process: Annotated[
-            str | None, strawberry.argument(description="The roll-up. Null: every stale one.")
-        ] = None,
+        process: Annotated[str | None, argument("The roll-up. Null: every stale one.")] = None,
         reason: Reason = "",
         database: DatabaseName = None,
     ) -> list[Process]:
-        made = await info.context.write(refresh_roll_ups, database, process, reason)
-        return [Process.of(node) for node in made]
+        nodes = await info.context.write(refresh_roll_ups, database, process, reason)
+        return [Process.of(node) for node in nodes]
 
     @resolver("Deletes a product system or a roll-up but not its members, and returns its key.")
     async def delete_system(
-        self,
-        info: Info,
-        process: Reference,
-        reason: Reason = "",
-        database: DatabaseName = None,
+        self, info: Info, process: Reference, reason: Reason = "", database: DatabaseName = None
     ) -> str:
         return (await info.context.write(delete_system, database, process, reason)).key
 
@@ -76,7 +66,7 @@ class ModellingMutations:
     async def save_scenario(
         self,
         info: Info,
-        scenario: Annotated[Input[Scenario], strawberry.argument(description="What to save.")],
+        scenario: Annotated[Input[Scenario], argument("What to save.")],
         database: DatabaseName = None,
     ) -> Scenario:
         given = from_input(scenario, Scenario)
@@ -84,9 +74,6 @@ class ModellingMutations:
 
     @resolver("Deletes a saved scenario, and returns its name.")
     async def delete_scenario(
-        self,
-        info: Info,
-        name: Annotated[str, strawberry.argument(description="Its name.")],
-        database: DatabaseName = None,
+        self, info: Info, name: Annotated[str, argument("Its name.")], database: DatabaseName = None
     ) -> str:
         return (await info.context.write(delete_scenario, database, name)).name

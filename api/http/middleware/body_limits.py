@@ -21,7 +21,7 @@ class BodyLimits:
             await self._app(scope, _limited_messages(receive, send), send)
         elif scope["type"] == "http" and scope["path"] not in _UPLOADS:
             try:
-                body = await _whole_body(scope, receive)
+                body = await _read_body(scope, receive)
             except LimitError as error:
                 await error_response(error)(scope, receive, send)
             else:
@@ -30,8 +30,8 @@ class BodyLimits:
             await self._app(scope, receive, send)
 
 
-async def _whole_body(scope: Scope, receive: Receive) -> Message:
-    """Read here, since FastAPI would report a refusal that reached it as a fault of syntax."""
+async def _read_body(scope: Scope, receive: Receive) -> Message:
+    """Reads the body here, since FastAPI would report a LimitError as a fault of syntax."""
     limit, body = settings.MAX_REQUEST_MB, bytearray()
     declared = Headers(scope=scope).get("content-length", "")
     limit.check(float(declared) / 1e6 if declared.isdecimal() else 0, "The request")

@@ -21,7 +21,7 @@ _CLIENT_LEFT = 499
 
 
 class Observing:
-    """Must be the outermost middleware, to see the refusals and the faults of the others."""
+    """Logs and counts requests. It must be outermost, to see the errors of other middleware."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
@@ -31,34 +31,37 @@ class Observing:
             await self._app(scope, receive, send)
             return
         scope.setdefault("state", {})
-        own, began, status = secrets.token_hex(8), time.perf_counter(), 0
+        new_id, began = secrets.token_hex(8), time.perf_counter()
+        status = 0
 
-        async def marking(message: Message) -> None:
+        async def send_marked(message: Message) -> None:
             nonlocal status
             if message["type"] in _STARTS:
                 status = message.get("status", 101)
                 message["headers"] = list(message.get("headers") or ())
                 headers = MutableHeaders(scope=message)
-                headers["X-Request-Id"], headers["X-Content-Type-Options"] = own, "nosniff"
+                headers.update({"X-Request-Id": new_id, "X-Content-Type-Options": "nosniff"})
             elif message["type"] == "websocket.close":
                 status = status or 403
             await send(message)
 
-        token = request_id.set(own)
+        token = request_id.set(new_id)
         try:
-            await self._app(scope, receive, marking)
+            await self._app(scope, receive, send_marked)
         except ClientDisconnect:
             pass
         except Exception:  # noqa: BLE001 - The last resort, which logs it.
             _log.exception("A request failed")
-            await _apologise(scope, receive, marking, has_begun=bool(status))
+            await _send_internal_error(scope, receive, send_marked, has_begun=bool(status))
         finally:
             _record(scope, status or _CLIENT_LEFT, time.perf_counter() - began)
             request_id.reset(token)
 
 
-async def _apologise(scope: Scope, receive: Receive, send: Send, *, has_begun: bool) -> None:
-    """The server itself breaks off an HTTP response that is left unfinished."""
+async def _send_internal_error(
+    scope: Scope, receive: Receive, send: Send, *, has_begun: bool
+) -> None:
+    """Answers with an internal error. The server itself breaks off an unfinished HTTP response."""
     error = InternalError(request_id.get())
     if not has_begun:
         await error_response(error)(scope, receive, send)
@@ -71,7 +74,7 @@ def _record(scope: Scope, status: int, seconds: float) -> None:
     method = scope.get("method", "WEBSOCKET")
     if scope["type"] == "http" and method not in _METHODS:
         method = "OTHER"
-    route, state = _template(scope), scope["state"]
+    route, state = _route_pattern(scope), scope["state"]
     metrics.REQUESTS.labels(method, route, status).inc()
     if scope["type"] == "http":
         metrics.SECONDS.labels(route).observe(seconds)
@@ -85,8 +88,8 @@ def _record(scope: Scope, status: int, seconds: float) -> None:
     _log.info("request", extra={"fields": fields})
 
 
-def _template(scope: Scope) -> str:
-    """Never the path itself, which is the user's text."""
+def _route_pattern(scope: Scope) -> str:
+    """Returns the route's pattern, and never the path itself, which is the user's text."""
     if route := scope.get("route"):
         # The route of an included router may not know its prefix, which has no parameters.
         return str(route.path or scope["path"])

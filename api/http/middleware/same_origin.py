@@ -14,7 +14,7 @@ _LOOPBACK = re.compile(r"(localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?")
 
 
 def public_host() -> str:
-    """The host and any port under which people reach the server, if that is set."""
+    """Returns the host and any port under which people reach the server, if that is set."""
     if not (address := settings.PUBLIC_URL.get()):
         return ""
     parts = urlsplit(address.lower())
@@ -30,12 +30,12 @@ class SameOrigin:
         self._app, self._loopback_only, self._public = app, loopback_only, public_host()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "lifespan" and (cause := self._objection(scope)):
+        if scope["type"] != "lifespan" and (cause := self._why_forbidden(scope)):
             await error_response(ForbiddenError(cause))(scope, receive, send)
         else:
             await self._app(scope, receive, send)
 
-    def _objection(self, scope: Scope) -> str | None:
+    def _why_forbidden(self, scope: Scope) -> str | None:
         headers = Headers(scope=scope)
         host, origin = headers.get("host", "").lower(), headers.get("origin")
         is_known = _LOOPBACK.fullmatch(host) or (self._public and host == self._public)
@@ -47,7 +47,7 @@ class SameOrigin:
         is_embedded = headers.get("sec-fetch-site") in ("cross-site", "same-site") and (
             headers.get("sec-fetch-dest") != "document"
         )
-        named = None if origin is None else origin.lower().partition("://")[2]
-        if is_embedded or named not in (None, host, self._public or None):
+        origin_host = None if origin is None else origin.lower().partition("://")[2]
+        if is_embedded or origin_host not in (None, host, self._public or None):
             return "Pages of other sites may not use this server."
         return None

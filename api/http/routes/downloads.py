@@ -10,7 +10,7 @@ from fastapi.responses import FileResponse, HTMLResponse
 from pydantic import BeforeValidator
 from starlette.background import BackgroundTask
 
-from cradlegraph.api.http.identity import Acting
+from cradlegraph.api.http.identity import ViewerWorkspace
 from cradlegraph.api.services.calculation.analysis import MeasureChoice
 from cradlegraph.api.services.calculation.models import Demand
 from cradlegraph.api.services.exporting.exports import Selection, export_database
@@ -25,17 +25,13 @@ Allocation = Annotated[
     AllocationMethod, BeforeValidator(lambda text: text.lower() or AllocationMethod.DEFAULT)
 ]
 Format = Annotated[ExportFormat, BeforeValidator(str.lower), Query(alias="format")]
-
-
 _SHOWN_LOSSES = 12
-
-
 router = APIRouter()
 
 
 @router.get("/exports")
 def download(
-    workspace: Acting,
+    workspace: ViewerWorkspace,
     target: Format,
     database: str = "",
     process: Annotated[list[str] | None, Query()] = None,
@@ -49,7 +45,7 @@ def download(
         folder = on_failure.enter_context(temporary_folder("The export"))
         path = folder / f"export.{ending}"
         report = export_database(workspace, database or None, target, path, selection)
-        sent = on_failure.pop_all()
+        cleanup = on_failure.pop_all()
     # As ASCII JSON, and short, since proxies limit the size of headers.
     losses = [
         {"what": loss.what[:200], "count": loss.count, "changes_results": loss.changes_results}
@@ -59,21 +55,19 @@ def download(
         path,
         filename=f"{re.sub(r'[^A-Za-z0-9_.-]+', '_', report.database)}-{target}.{ending}",
         headers={"Cradlegraph-Losses": json.dumps(losses), "Cache-Control": "no-store"},
-        background=BackgroundTask(sent.close),
+        background=BackgroundTask(cleanup.close),
     )
 
 
 @router.get("/templates")
-def template(
-    ending: Annotated[Literal["xlsx", "csv"], Query(alias="format")] = "xlsx",
-) -> Response:
+def template(ending: Annotated[Literal["xlsx", "csv"], Query(alias="format")] = "xlsx") -> Response:
     headers = {"Content-Disposition": f'attachment; filename="template.{ending}"'}
     return Response(template_content(ending), 200, headers, "application/octet-stream")
 
 
 @router.get("/reports")
 def report(
-    workspace: Acting,
+    workspace: ViewerWorkspace,
     process: str,
     database: str = "",
     allocation: Allocation = AllocationMethod.DEFAULT,
@@ -86,8 +80,8 @@ def report(
     chosen = choices_from_json(choices or "{}")
     demand = Demand(allocation=allocation, scenario=scenario, choices=chosen)
     measure = MeasureChoice(category, method)
-    made = find_report(workspace, database or None, process, demand, measure)
-    name = re.sub(r"[^A-Za-z0-9]+", "-", f"{made.name[:80]} report").strip("-")
+    study = find_report(workspace, database or None, process, demand, measure)
+    name = re.sub(r"[^A-Za-z0-9]+", "-", f"{study.name[:80]} report").strip("-")
     disposition = "attachment" if download else "inline"
     headers = {
         "Content-Security-Policy": f"{content_policy()}; frame-ancestors 'none'",
@@ -96,4 +90,4 @@ def report(
         "Referrer-Policy": "no-referrer",
         "X-Content-Type-Options": "nosniff",
     }
-    return HTMLResponse(made.html, headers=headers)
+    return HTMLResponse(study.html, headers=headers)

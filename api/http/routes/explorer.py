@@ -41,7 +41,7 @@ _POLICY = (
 
 
 def add_explorer(app: FastAPI) -> None:
-    """Every page is the same document, which reads its view from the address."""
+    """Adds the app's routes. Every page is one document, which reads its view from the address."""
     for path in _PAGES:
         app.add_route(path, lambda _: _page(), methods=["GET"])
     app.mount("/assets", GZipMiddleware(_Files("assets", "public, max-age=31536000, immutable")))

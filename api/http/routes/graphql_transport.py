@@ -31,7 +31,7 @@ class _Envelope(msgspec.Struct):
     id: str = ""
 
 
-def _counted(errors: Iterable[Mapping[str, Any]]) -> set[str]:
+def _count_errors(errors: Iterable[Mapping[str, Any]]) -> set[str]:
     codes = [error.get("extensions", {}).get("code", InvalidRequestError.code) for error in errors]
     for code in codes:
         metrics.GRAPHQL_ERRORS.labels(code).inc()
@@ -49,20 +49,20 @@ class _Socket(BaseGraphQLTransportWSHandler[Any, None]):
             await super().handle_message(message)
 
     async def handle_subscribe(self, message: SubscribeMessage) -> None:
-        self.max_subscriptions_per_connection = None  # Strawberry's own refusal has no code.
+        self.max_subscriptions_per_connection = None  # Strawberry's own error has no code.
         try:
             settings.MAX_SUBSCRIPTIONS.check(len(self.operations) + 1, "This socket")
         except LimitError as error:
-            refusal: Any = {"message": str(error), "extensions": {"code": error.code}}
-            await self.send_message({"id": message["id"], "type": "error", "payload": [refusal]})
+            formatted: Any = {"message": str(error), "extensions": {"code": error.code}}
+            await self.send_message({"id": message["id"], "type": "error", "payload": [formatted]})
         else:
             await super().handle_subscribe(message)
 
     async def send_message(self, message: Message) -> None:
         if message["type"] == "error":
-            _counted(message["payload"])
+            _count_errors(message["payload"])
         elif message["type"] == "next":
-            _counted(message["payload"].get("errors", ()))
+            _count_errors(message["payload"].get("errors", ()))
         await super().send_message(message)
 
 
@@ -92,5 +92,5 @@ class GraphQLTransport(GraphQLWithEditor):
     ) -> GraphQLHTTPResponse:
         answer = await super().process_result(request, result)
         errors: Any = answer.get("errors") or ()
-        request.state.error_codes = _counted(errors)
+        request.state.error_codes = _count_errors(errors)
         return answer

@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Body, Request
 from fastapi.responses import JSONResponse
 
-from cradlegraph.api.http.identity import COOKIE, Acting
+from cradlegraph.api.http.identity import COOKIE, ViewerWorkspace
 from cradlegraph.api.services.admin.sign_in import csrf_token, identify, sign_in, sign_out
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
@@ -26,7 +26,7 @@ def _session(viewer: Viewer, cookie: str | None) -> JSONResponse:
 
 
 @router.get("/session")
-def whoami(request: Request, workspace: Acting) -> JSONResponse:
+def whoami(request: Request, workspace: ViewerWorkspace) -> JSONResponse:
     return _session(workspace.viewer, request.cookies.get(COOKIE))
 
 
@@ -49,7 +49,7 @@ def begin(
 
 
 @router.delete("/session")
-def end(request: Request, workspace: Acting) -> JSONResponse:
+def end(request: Request, workspace: ViewerWorkspace) -> JSONResponse:
     if cookie := request.cookies.get(COOKIE):
         sign_out(workspace, cookie)
     response = JSONResponse({})

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Query, Request
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
 
-from cradlegraph.api.http.identity import Acting
+from cradlegraph.api.http.identity import ViewerWorkspace
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.api.services.importing.imports import ImportReport, import_files
 from cradlegraph.graph_model import settings
@@ -21,7 +21,7 @@ router = APIRouter()
 
 @router.post("/imports")
 async def upload(
-    workspace: Acting,
+    workspace: ViewerWorkspace,
     request: Request,
     database: str,
     filename: str = "upload",
@@ -43,23 +43,17 @@ async def upload(
                 limit.check(file.tell() / 1e6, "The upload")
         uploaded = stack.pop_all()
 
-    def importing(watched: Workspace) -> ImportReport:
+    def import_upload(watched: Workspace) -> ImportReport:
         with uploaded:
             return import_files(
-                watched,
-                [path],
-                database,
-                replace=replace,
-                backgrounds=background,
-                reason=reason,
+                watched, [path], database, replace=replace, backgrounds=background, reason=reason
             )
 
     if not wait:
-        with ExitStack() as on_refusal:
-            on_refusal.push(uploaded)
-            job = workspace.start(importing, [database])
-            on_refusal.pop_all()
+        with ExitStack() as on_failure:
+            on_failure.push(uploaded)
+            job = workspace.start(import_upload, [database])
+            on_failure.pop_all()
         return JSONResponse({"job": job.id}, 202)
-    return JSONResponse(
-        spelt_out(await run_in_threadpool(importing, workspace.reporting_to(SILENT)))
-    )
+    report = await run_in_threadpool(import_upload, workspace.reporting_to(SILENT))
+    return JSONResponse(spelt_out(report))
