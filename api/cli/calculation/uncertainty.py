@@ -49,11 +49,8 @@ def uncertainty(
     """Draw Monte Carlo samples of a result, and compare alternatives on the same samples."""
     from cradlegraph.api.services.calculation.uncertainty import monte_carlo
 
-    demand, sampling, runner = (
-        demand_options.demand(),
-        sampling_options.sampling(),
-        runner_options.runner(),
-    )
+    demand, sampling = demand_options.demand(), sampling_options.sampling()
+    runner = runner_options.runner()
     demands = [(database, process, demand)]
     if versus_stored:
         demands.append((database, process, demand.as_stored()))
@@ -112,7 +109,7 @@ def sensitivity(
     limit: Annotated[int, typer.Option(min=0, help="How many elasticities to list.")] = 10,
     vary: Annotated[int, typer.Option(min=0, help="How many figures of each kind to vary.")] = 5,
     products: Annotated[
-        bool, typer.Option("--products", help="Rank the products' sampled amounts too.")
+        bool, typer.Option("--products", help="Rank the products' own amounts too.")
     ] = False,
     distributions: DistributionOptions,
     demand_options: DemandOptions,

@@ -39,12 +39,12 @@ def show_json(value: object) -> None:
     print(json.dumps(spelt_out(value), indent=2), flush=True)
 
 
-def show_answer(value: object, as_json: bool, *lines: str) -> None:
-    """Prints the value as JSON, or else the lines."""
+def show_answer(value: object, as_json: bool, text: str) -> None:
+    """Prints the value as JSON, or else the text."""
     if as_json:
         show_json(value)
     else:
-        show("\n".join(lines))
+        show(text)
 
 
 def show_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

@@ -44,9 +44,8 @@ def export(
     selection = Selection(processes or (), upstream, cumulative, allocation, range_options.ranges())
     report = call.run(export_database, database, target, out, selection)
     warn(f"{loss.what} ({loss.count:,}, such as {loss.examples[0]})" for loss in report.losses)
-    show_answer(
-        report, as_json, f"Wrote {counted(report.processes, 'process', 'processes')} to {out}."
-    )
+    written = counted(report.processes, "process", "processes")
+    show_answer(report, as_json, f"Wrote {written} to {out}.")
 
 
 @app.command()
@@ -73,13 +72,9 @@ def report(
     """Write a product system's study report, as one printable HTML file."""
     from cradlegraph.api.services.reporting.reports import find_report, write_report
 
-    study = call.run(
-        find_report, database, system, model_options.demand(), measure_options.choice()
-    )
+    demand, choice = model_options.demand(), measure_options.choice()
+    study = call.run(find_report, database, system, demand, choice)
     write_report(study, out)
     warn(study.warnings)
-    show_answer(
-        {"name": study.name, "file": out, "warnings": study.warnings},
-        as_json,
-        f'Wrote the report of "{study.name}" to {out}.',
-    )
+    about = {"name": study.name, "file": out, "warnings": study.warnings}
+    show_answer(about, as_json, f'Wrote the report of "{study.name}" to {out}.')

@@ -41,15 +41,9 @@ def build(
     from cradlegraph.api.services.modelling.roll_ups import save_roll_up
     from cradlegraph.graph_model.records.study.contents import RollUpRecipe
 
-    choices = model_options.to_scenario().choices
+    choices, allocation = model_options.to_scenario().choices, model_options.allocation
     recipe = RollUpRecipe(
-        process,
-        product or "",
-        tuple(outside or ()),
-        depth,
-        members_only,
-        model_options.allocation,
-        choices,
+        process, product or "", tuple(outside or ()), depth, members_only, allocation, choices
     )
     saved = call.run(save_roll_up, database, recipe, name, model_options.scenario, reason).record
     _show_saved(saved, as_json=as_json)
