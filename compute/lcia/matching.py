@@ -154,8 +154,10 @@ class Matcher:
 
     def _candidates(self, flow: Flow) -> Iterator[tuple[MatchRule, list[Factor], bool]]:
         yield MatchRule.ID, self._by_id.get(flow.id.casefold(), []), False
-        cas = flow.cas or ipcc.cas_of(flow.name)
         for index in (self._named, self._lent) if flow.has_derived_id else (self._named,):
+            if not index:
+                continue
+            cas = flow.cas or ipcc.cas_of(flow.name)
             for rule, key in ((MatchRule.NAME, name_key(flow.name)), (MatchRule.CAS, cas)):
                 if not key or not (namesakes := index.get((rule, key))):
                     continue

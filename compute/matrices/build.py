@@ -1,31 +1,54 @@
-"""Turns plans into sparse matrices, with a column for one reference unit of each product."""
+"""Turns plans into terms, and sums those into matrices with a column for each product."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from functools import cache
+from itertools import count
+from struct import Struct
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from cradlegraph.compute.arrays import Matrix
 from cradlegraph.compute.columns import Column, ColumnKey
+from cradlegraph.compute.matrices.terms import Part, Terms
+from cradlegraph.compute.planning.formulas import Definitions
 from cradlegraph.compute.planning.plan import Plan, caveat
 from cradlegraph.compute.planning.properties import flow_price, price_of
 from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind
-from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, Role
+from cradlegraph.graph_model.records.nomenclatures import (
+    DEMANDING_ROLES,
+    SUPPLYING_ROLES,
+    Direction,
+    ProcessType,
+    Role,
+)
 from cradlegraph.graph_model.records.projections.calculation_inputs import Price
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.projections.subgraph import (
     Link,
     LinkRule,
+    Product,
     SubgraphExchange,
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.reference.flow import Flow
 
-K = TypeVar("K", bound=Hashable)
 # Leaves room to multiply an amount along a chain and by a factor.
 LARGEST = 1e100
+_TOO_LARGE = "has amounts too large to calculate, and is left out. Check its reference amount"
+# Terms are packed as they are made, since a database has a million: part, row, column, weight and
+# exchange, then the value and whether it is summed. The value is not taken from the weight, which
+# rounds differently and may follow other exchanges.
+_TERM = Struct("=biidid?")
+_EXCHANGE = Struct("=iidi?i")  # owner, position, amount, provider, whether it is given, label
+_NONE = -1  # in place of the number of a column or an exchange
+# An enum's members are slow to look up, and these are needed for every exchange.
+_TECHNOSPHERE, _ELEMENTARY = Part.TECHNOSPHERE, Part.ELEMENTARY
+_INPUT, _AMBIGUOUS = Direction.INPUT, LinkRule.AMBIGUOUS
 Gap = Caveat | AmbiguousLink
 # The flow under which an elementary flow is counted, and whether its factors differ by place.
 Counting = Callable[[str], tuple[str, bool]]
@@ -66,7 +89,7 @@ class Notes:
 
 @dataclass(frozen=True)
 class Matrices:
-    """The technosphere matrix A is the identity less `needs`. Every amount is in reference units.
+    """The technosphere matrix A is the identity less `technosphere`. All is in reference units.
 
     A treatment counts as supplying its service, so all formats' signs have become one.
     """
@@ -85,33 +108,18 @@ class Matrices:
     other_suppliers: dict[str, set[int]]  # by flow: providers whose product is another flow
 
 
-class _Triplets(Generic[K]):
-    """Collects a matrix whose rows are named. Entries in the same place are summed."""
-
-    def __init__(self, rows: dict[K, int]) -> None:
-        self.rows = rows
-        self.lost: set[int] = set()
-        self._rows: list[int] = []
-        self._columns: list[int] = []
-        self._values: list[float] = []
-
-    def add(self, key: K, column: int, value: float) -> int:
-        row = self.rows.setdefault(key, len(self.rows))
-        if not abs(value) < LARGEST:
-            self.lost.add(column)
-        else:
-            self._rows.append(row)
-            self._columns.append(column)
-            self._values.append(value)
-        return row
-
-    def matrix(self, columns: int) -> Matrix:
-        entries = (self._values, (self._rows, self._columns))
-        return sparse.csc_array(entries, shape=(len(self.rows), columns), dtype=float)
+def _unpack(records: bytearray, layout: Struct) -> list[NDArray[Any]]:
+    """Returns an array for each field of the packed records."""
+    codes = layout.format.removeprefix("=")
+    table = np.frombuffer(records, ",".join(codes))
+    return [table[f"f{k}"].copy() for k in range(len(codes))]
 
 
 class Builder:
-    """Fills the columns of the plans that it is given. Its rows begin with those of `like`."""
+    """Makes the terms of some plans, and sums them. Its rows begin with those of `like`.
+
+    It alone holds the rules for an exchange's sign, its place and its flow's alias.
+    """
 
     def __init__(
         self,
@@ -121,107 +129,179 @@ class Builder:
         counting: Counting,
         like: Matrices | None = None,
     ) -> None:
-        self._columns, self._flows, self._counting = columns, flows, counting
-        self._technosphere = _Triplets(index)
+        self._columns, self._index, self._flows, self._counting = columns, index, flows, counting
         placed = zip(like.flows, like.places, strict=True) if like else ()
-        self._biosphere = _Triplets({(f.key, place): k for k, (f, place) in enumerate(placed)})
+        self._flow_rows = {(flow.key, place): k for k, (flow, place) in enumerate(placed)}
+        self._unplaced_rows: dict[str, int] = {}  # a short cut, for flows with one row anywhere
         unlinked = like.unlinked_flows if like else ()
-        self._unlinked = _Triplets({(f.key, side): k for k, (f, side) in enumerate(unlinked)})
+        self._unlinked_rows = {(flow.key, side): k for k, (flow, side) in enumerate(unlinked)}
+        self._terms, self._exchanges = bytearray(), bytearray()
+        self._labels: dict[tuple[str, str], int] = defaultdict(count().__next__)
+        self._definitions: dict[int, Definitions] = {}
         self._notes: dict[int, Notes] = defaultdict(Notes)
         self._other_suppliers: dict[str, set[int]] = defaultdict(set)
-        self._is_priced: dict[str, bool] = {}
+        self._is_priced = cache(lambda flow: bool(flow_price(flows[flow])))
 
-    def build(self, plans: Iterable[Plan], productless: list[SubgraphProcess]) -> Matrices:
+    def build(
+        self, plans: Iterable[Plan], productless: list[SubgraphProcess]
+    ) -> tuple[Matrices, Terms]:
         for plan in plans:
-            self._add(plan)
-        size = len(self._columns)
-        technosphere, biosphere = self._technosphere.matrix(size), self._biosphere.matrix(size)
+            if plan.products:
+                self._add_plan(plan)
+        parts, rows, columns, weights, exchanges, values, is_summed = _unpack(self._terms, _TERM)
+        is_too_large = is_summed & ~(np.abs(values) < LARGEST)
+        is_summed &= ~is_too_large
+
+        def sum_terms(part: Part, height: int) -> Matrix:
+            chosen = is_summed & (parts == part)
+            entries = (values[chosen], (rows[chosen], columns[chosen]))
+            return sparse.csc_array(entries, shape=(height, len(self._columns)))
+
+        technosphere = sum_terms(Part.TECHNOSPHERE, len(self._index))
+        biosphere = sum_terms(Part.ELEMENTARY, len(self._flow_rows))
         # An input of nothing must not put its provider upstream.
         technosphere.eliminate_zeros()
         biosphere.eliminate_zeros()
-        too_large = (
-            "has amounts too large to calculate, and is left out. Check its reference amount"
-        )
-        lost = self._technosphere.lost | self._biosphere.lost | self._unlinked.lost
-        return Matrices(
+        matrices = Matrices(
             self._columns,
-            self._technosphere.rows,
+            self._index,
             technosphere,
-            [self._flows[key] for key, _ in self._biosphere.rows],
-            [place for _, place in self._biosphere.rows],
+            [self._flows[key] for key, _ in self._flow_rows],
+            [place for _, place in self._flow_rows],
             biosphere,
-            [(self._flows[key], direction) for key, direction in self._unlinked.rows],
-            self._unlinked.matrix(size),
+            [(self._flows[key], direction) for key, direction in self._unlinked_rows],
+            sum_terms(Part.UNLINKED, len(self._unlinked_rows)),
             dict(self._notes),
             productless,
-            dict.fromkeys(sorted(lost), too_large),
+            dict.fromkeys(np.unique(columns[is_too_large]).tolist(), _TOO_LARGE),
             dict(self._other_suppliers),
         )
+        owners, positions, amounts, providers, is_given, labels = _unpack(
+            self._exchanges, _EXCHANGE
+        )
+        terms = Terms(
+            parts=parts,
+            rows=rows,
+            columns=columns,
+            weights=weights,
+            exchanges=exchanges,
+            owners=owners,
+            positions=positions,
+            amounts=amounts,
+            providers=providers,
+            is_given=is_given,
+            labels=labels,
+            all_labels=list(self._labels),
+            definitions=self._definitions,
+        )
+        return matrices, terms.only((exchanges != _NONE) & (parts != Part.UNLINKED))
 
-    def _add(self, plan: Plan) -> None:
-        process, shares, index = plan.process, plan.shares, self._technosphere.rows
+    def _add_plan(self, plan: Plan) -> None:
+        index, first = self._index, len(self._exchanges) // _EXCHANGE.size
+        columns = [index[plan.process.uid, product.flow] for product in plan.products]
+        providers = {at: index.get((k.provider, k.product), _NONE) for at, k in plan.links.items()}
+        self._add_exchanges(plan, columns[0], providers)
+        if plan.definitions:
+            self._definitions[columns[0]] = plan.definitions
+        for product, column in zip(plan.products, columns, strict=True):
+            self._note_product(plan, product, column)
+            for exchange in plan.exchanges_of(product):
+                weight = exchange.net_output / product.net_output / (exchange.amount or 1)
+                number = first + exchange.position
+                self._terms += _TERM.pack(Part.OUTPUT, column, column, weight, number, 0.0, False)
+            self._add_burdens(plan, product, column, providers, first)
+
+    def _add_exchanges(self, plan: Plan, owner: int, providers: dict[int, int]) -> None:
+        records, pack, labels = self._exchanges, _EXCHANGE.pack, self._labels
+        is_system = plan.process.type is ProcessType.COMPOSITE
+        for exchange in plan.process.exchanges:
+            at = exchange.position
+            is_given = is_system or (exchange.role in SUPPLYING_ROLES and at not in providers)
+            label = labels[exchange.flow, exchange.unit]
+            provider = providers.get(at, _NONE)
+            records += pack(owner, at, exchange.amount or 0.0, provider, is_given, label)
+
+    def _add_burdens(
+        self, plan: Plan, product: Product, column: int, providers: dict[int, int], first: int
+    ) -> None:
+        """Adds one column's terms. `first` is the number of the process's first exchange."""
+        process, shares, terms, pack = plan.process, plan.shares, self._terms, _TERM.pack
+        general, output = shares.general[product.flow], abs(product.net_output)
         # A roll-up's flows arise all along its chain, and not where its last process is.
         # An average's have their members' places.
         home = "" if process.calculation_inputs.derived else process.location
-        for product in plan.products:
-            column, made = index[process.uid, product.flow], abs(product.net_output)
-            if plan.caveats:
-                self._notes[column].gaps += plan.caveats
-            if price := self._price(process, product.first):
-                self._notes[column].price = price
-            general = shares.general[product.flow]
-            if plan.basis or general != 1:
-                own = {shares.of(product.flow, exchange.position) for exchange in plan.burdens} or {
-                    general
-                }
-                self._notes[column].basis = plan.basis
-                self._notes[column].fraction = own.pop() if len(own) == 1 else None
-            for exchange in plan.burdens:
-                share = shares.of(product.flow, exchange.position) if shares.specific else general
-                amount = (exchange.amount or 0.0) * exchange.conversion * (share / made)
-                link = plan.links.get(exchange.position)
-                if link or exchange.role in DEMANDING_ROLES:
-                    if share and exchange.amount is not None:
-                        is_there = link and (link.provider, link.product) in index
-                        self._add_demand(plan, column, exchange, link if is_there else None, amount)
-                    continue
+        for exchange in plan.burdens:
+            at = exchange.position
+            share = shares.of(product.flow, at) if shares.specific else general
+            amount = (exchange.amount or 0.0) * exchange.conversion * (share / output)
+            counts = share and exchange.amount is not None
+            if at not in providers and exchange.role not in DEMANDING_ROLES:
                 # It gets its row even with no amount, since a scenario may give it one.
-                key, by_place = self._counting(exchange.flow)
-                row = (key, (exchange.location or home) if by_place else "")
-                is_input = exchange.direction is Direction.INPUT
-                self._biosphere.add(row, column, -amount if is_input else amount)
+                if (row := self._unplaced_rows.get(exchange.flow)) is None:
+                    row = self._flow_row(exchange.flow, exchange.location or home)
+                part, sign = _ELEMENTARY, -1 if exchange.direction is _INPUT else 1
                 if process.calculation_inputs.prices:
                     self._note_price(process, column, exchange, amount)
+            elif not counts:
+                continue
+            elif (row := providers.get(at, _NONE)) != _NONE:
+                part, sign = _TECHNOSPHERE, plan.links[at].sign
+                self._note_link(plan, column, exchange, row, amount * sign)
+            else:
+                row = self._add_unlinked(process, column, exchange, amount)
+                part, sign, amount = Part.UNLINKED, 1, abs(amount)
+            weight = sign * exchange.conversion * share / output
+            number = first + at if counts and at not in plan.follows else _NONE
+            terms += pack(part, row, column, weight, number, sign * amount, True)
+            if share and at in plan.follows:
+                for source, weight in plan.follows[at]:
+                    weight = sign * weight * share / output
+                    terms += pack(part, row, column, weight, first + source, 0.0, False)
 
-    def _add_demand(
-        self, plan: Plan, column: int, exchange: SubgraphExchange, link: Link | None, amount: float
+    def _flow_row(self, flow: str, place: str) -> int:
+        key, by_place = self._counting(flow)
+        row = self._flow_rows.setdefault((key, place if by_place else ""), len(self._flow_rows))
+        if not by_place:
+            self._unplaced_rows[flow] = row
+        return row
+
+    def _add_unlinked(
+        self, process: SubgraphProcess, column: int, exchange: SubgraphExchange, amount: float
+    ) -> int:
+        """Returns the row of a flow that has no provider, and notes its price."""
+        is_output = (exchange.role is not Role.DEMAND) == (amount >= 0)
+        key = (exchange.flow, Direction.OUTPUT if is_output else Direction.INPUT)
+        row = self._unlinked_rows.setdefault(key, len(self._unlinked_rows))
+        paid = -amount if exchange.role is Role.AVOIDED else amount
+        self._note_price(process, column, exchange, paid, unlinked=row)
+        return row
+
+    def _note_product(self, plan: Plan, product: Product, column: int) -> None:
+        if plan.caveats:
+            self._notes[column].gaps += plan.caveats
+        if price := price_of(plan.process, product.first, self._flows[product.flow]):
+            self._notes[column].price = price
+        general = plan.shares.general[product.flow]
+        if plan.basis or general != 1:
+            fractions = {plan.shares.of(product.flow, e.position) for e in plan.burdens} or {
+                general
+            }
+            self._notes[column].basis = plan.basis
+            self._notes[column].fraction = fractions.pop() if len(fractions) == 1 else None
+
+    def _note_link(
+        self, plan: Plan, column: int, exchange: SubgraphExchange, provider: int, amount: float
     ) -> None:
-        if not link:
-            given_off = (exchange.role is not Role.DEMAND) == (amount >= 0)
-            direction = Direction.OUTPUT if given_off else Direction.INPUT
-            row = self._unlinked.add((exchange.flow, direction), column, abs(amount))
-            paid = -amount if exchange.role is Role.AVOIDED else amount
-            self._note_price(plan.process, column, exchange, paid, unlinked=row)
-            return
-        amount *= link.sign
-        provider = self._technosphere.add((link.provider, link.product), column, amount)
-        if amount and (link.instead_of or link.doubt or link.rule is LinkRule.AMBIGUOUS):
+        link = plan.links[exchange.position]
+        if amount and (link.instead_of or link.doubt or link.rule is _AMBIGUOUS):
             gaps = self._link_gaps(plan.process, exchange, link, self._columns[provider].process)
             self._notes[column].link_gaps += [(provider, gap) for gap in gaps]
         if link.product != exchange.flow:
             self._other_suppliers[exchange.flow].add(provider)
         if plan.stages and (stage := plan.stages.get(exchange.position)):
             self._notes[column].staged.append(StagedNeed(provider, amount, stage))
-        self._note_price(plan.process, column, exchange, amount, provider=provider)
-
-    def _price(self, process: SubgraphProcess, exchange: SubgraphExchange) -> Price | None:
-        if (is_priced := self._is_priced.get(exchange.flow)) is None:
-            is_priced = self._is_priced[exchange.flow] = bool(
-                flow_price(self._flows[exchange.flow])
-            )
-        if is_priced or process.calculation_inputs.prices:
-            return price_of(process, exchange, self._flows[exchange.flow])
-        return None
+        if plan.process.calculation_inputs.prices or self._is_priced(exchange.flow):
+            self._note_price(plan.process, column, exchange, amount, provider=provider)
 
     def _note_price(
         self,
@@ -232,7 +312,8 @@ class Builder:
         provider: int | None = None,
         unlinked: int | None = None,
     ) -> None:
-        if (price := self._price(process, exchange)) and abs(amount) < LARGEST:
+        price = price_of(process, exchange, self._flows[exchange.flow])
+        if price and abs(amount) < LARGEST:
             bought = Purchase(provider, unlinked, amount, amount * price.amount, price.currency)
             self._notes[column].purchases.append(bought)
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, cached_property
 
 from cradlegraph.compute.columns import Directory, columns_for, outline
 from cradlegraph.compute.lcia.characterisation import Characterisation, Characteriser, Methods
 from cradlegraph.compute.matrices.build import Builder, Counting, Matrices
-from cradlegraph.compute.matrices.patch import with_plans
+from cradlegraph.compute.matrices.patch import Moves, apply_plans
+from cradlegraph.compute.matrices.terms import Terms
 from cradlegraph.compute.planning.formulas import Globals
 from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.compute.planning.planner import Planner
@@ -28,14 +29,16 @@ class Model:
     flow_aliases: dict[str, Flow]  # the flow under which another is counted
     allocation: AllocationMethod
     parameters: dict[str, tuple[Parameter, ...]]  # the global ones, by database
+    built_terms: Terms
+    edited_terms: Terms | None = None  # of the processes whose amounts were edited since
     stages: dict[int, str] = field(default_factory=dict)  # of a product system's members
     required: tuple[RequiredProduct, ...] = ()  # for one reference unit of the product system
     # What was changed in the stored data, each with the columns that it touches.
     changes: tuple[tuple[Change, Collection[int]], ...] = ()
     # How it differs from the stored model: some processes' plans, and whose buyers have moved.
     plans: Sequence[Plan] = ()
-    moves: Mapping[int, int] = field(default_factory=dict)
-    exempt: Mapping[int, Collection[int]] = field(default_factory=dict)
+    planned_terms: Terms | None = None
+    moves: Moves = field(default_factory=Moves)
 
     @classmethod
     def of(cls, subgraph: Subgraph, methods: Methods, allocation: AllocationMethod) -> "Model":
@@ -48,39 +51,74 @@ class Model:
         choice, flow_aliases = AllocationChoice(allocation), find_flow_aliases(flows)
         counting = _counting(flows, flow_aliases, characteriser.depends_on_place)
         builder = Builder(columns, {c.key: k for k, c in enumerate(columns)}, flows, counting)
-        matrices = builder.build((planner.plan(*own, choice)[0] for own in supplying), productless)
+        plans = (planner.plan(process, products, choice)[0] for process, products in supplying)
+        matrices, terms = builder.build(plans, productless)
         impact = characteriser.characterise(matrices.flows, matrices.places)
-        return cls(matrices, impact, flows, flow_aliases, allocation, subgraph.parameters)
+        return cls(matrices, impact, flows, flow_aliases, allocation, subgraph.parameters, terms)
 
     def directory(self) -> Directory:
         return Directory(self.matrices.columns, self.matrices.productless, self.parameters)
 
-    def with_plans(self, plans: Sequence[Plan], gone: Collection[int] = ()) -> "Model":
-        """The plans must be of processes that it has, or of copies of them."""
+    @cached_property
+    def terms(self) -> Terms:
+        """Returns the terms of the matrices. Those of `planned_terms` come last.
+
+        They are patched only now, since most models are never sampled and a copy is large.
+        """
+        terms, columns = self.built_terms, self.matrices.columns
+        if self.edited_terms:
+            terms = terms.apply_edits(self.edited_terms)
+        terms = self.moves.patch_terms(terms, len(columns))
+        if not self.planned_terms:
+            return terms
+        uids = {plan.process.uid for plan in self.plans}
+        planned = {k for k, column in enumerate(columns) if column.process.uid in uids}
+        return terms.replace_columns(planned, self.planned_terms)
+
+    def with_changes(self, moves: Moves, plans: Sequence[Plan], gone: Collection[int]) -> "Model":
+        """Returns a stored model with providers swapped, and its processes or copies replanned."""
+        moved = replace(self, matrices=moves.patch_matrices(self.matrices), moves=moves)
+        if not plans:
+            return moved
+        matrices, terms = moved.apply_plans(plans, gone)
+        return replace(moved, matrices=matrices, plans=plans, planned_terms=terms)
+
+    def with_amounts_of(self, edited: list[SubgraphProcess]) -> "Model | None":
+        """Returns the model with edited amounts, or None if it has to be built again."""
+        index, choice = self.matrices.index, AllocationChoice(self.allocation)
+        planner = Planner(self.flows, Globals(self.parameters), self.directory())
+        uids = {process.uid for process in edited}
+        before = {
+            key: self.matrices.columns[k].product.is_treatment
+            for key, k in index.items()
+            if key[0] in uids
+        }
+        present = {uid for uid, _ in before} | {p.uid for p in self.matrices.productless}
+        plans = [planner.plan(p, p.products(), choice)[0] for p in edited if p.uid in present]
+        after = {
+            (plan.process.uid, p.flow): p.is_treatment for plan in plans for p in plan.products
+        }
+        if after != before:
+            return None
+        matrices, terms = self.apply_plans([plan for plan in plans if plan.products])
+        if self.edited_terms:
+            terms = self.edited_terms.apply_edits(terms)
+        return replace(self, matrices=matrices, edited_terms=terms)
+
+    def apply_plans(
+        self, plans: Sequence[Plan], gone: Collection[int] = ()
+    ) -> tuple[Matrices, Terms]:
+        """Returns the matrices with those processes replanned, and the plans' own terms."""
         old = self.matrices
         by_place = {flow.key for flow, place in zip(old.flows, old.places, strict=True) if place}
         counting = _counting(self.flows, self.flow_aliases, lambda flow: flow.key in by_place)
-        matrices = with_plans(old, plans, gone, self.flows, counting)
+        matrices, terms = apply_plans(old, plans, gone, self.flows, counting)
         if len(matrices.flows) > len(old.flows):
             raise InvalidRequestError(
                 "These changes give a product to a process that has none as it is stored. "
                 "Store it with an amount of its reference flow."
             )
-        return replace(self, matrices=matrices)
-
-    def with_amounts_of(self, edited: list[SubgraphProcess]) -> "Model | None":
-        """None if more than their amounts has changed, so that it must be built afresh."""
-        index, choice = self.matrices.index, AllocationChoice(self.allocation)
-        planner = Planner(self.flows, Globals(self.parameters), self.directory())
-        had = [key for uids in [{p.uid for p in edited}] for key in index if key[0] in uids]
-        known = {uid for uid, _ in had} | {process.uid for process in self.matrices.productless}
-        plans = [planner.plan(p, p.products(), choice)[0] for p in edited if p.uid in known]
-        senses = {
-            (plan.process.uid, p.flow): p.is_treatment for plan in plans for p in plan.products
-        }
-        if senses != {key: self.matrices.columns[index[key]].product.is_treatment for key in had}:
-            return None
-        return self.with_plans([plan for plan in plans if plan.products])
+        return matrices, terms
 
 
 def _counting(

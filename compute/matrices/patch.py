@@ -1,27 +1,31 @@
 """Matrices that differ from others in a few columns or providers, without building them afresh."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Matrix
+from cradlegraph.compute.arrays import Indices, Matrix, Whole
 from cradlegraph.compute.columns import columns_for, outline
 from cradlegraph.compute.matrices.build import Builder, Counting, Matrices, Notes
+from cradlegraph.compute.matrices.terms import Part, Terms
 from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.reference.flow import Flow
 
 
-def with_plans(
+def apply_plans(
     old: Matrices,
     plans: Sequence[Plan],
     gone: Collection[int],
     flows: Mapping[str, Flow],
     counting: Counting,
-) -> Matrices:
-    """The plans' columns replace the old ones or follow them. Those `gone` have no amount now."""
+) -> tuple[Matrices, Terms]:
+    """Returns the matrices with the plans' columns replaced or appended, and the plans' terms.
+
+    The columns that are `gone` are products that no longer have an amount.
+    """
     columns, index, filled = list(old.columns), old.index, set(gone)
     for column in (c for plan in plans for c in columns_for(plan.process, plan.products, flows)):
         if (at := index.get(column.key)) is None:
@@ -38,10 +42,10 @@ def with_plans(
     supplying = {plan.process.uid for plan in plans if plan.products}
     productless = [process for process in old.productless if process.uid not in supplying]
     productless += [outline(plan.process) for plan in plans if not plan.products]
-    new = Builder(columns, index, flows, counting, old).build(plans, productless)
+    new, terms = Builder(columns, index, flows, counting, old).build(plans, productless)
     order = sorted(filled)
     others = old.other_suppliers.keys() | new.other_suppliers.keys()
-    return replace(
+    matrices = replace(
         new,
         technosphere=_spliced(old.technosphere, new.technosphere, order),
         biosphere=_spliced(old.biosphere, new.biosphere, order),
@@ -55,6 +59,7 @@ def with_plans(
             for flow in others
         },
     )
+    return matrices, terms
 
 
 def _spliced(before: Matrix, after: Matrix, columns: list[int]) -> Matrix:
@@ -77,41 +82,57 @@ def _spliced(before: Matrix, after: Matrix, columns: list[int]) -> Matrix:
     return sparse.csc_array((amounts, rows, starts), shape=after.shape)
 
 
-def with_providers(
-    old: Matrices, moves: Mapping[int, int], exempt: Mapping[int, Collection[int]]
-) -> Matrices:
-    """Whoever bought from a column buys from another, but for the consumers `exempt` from that."""
-    if not moves:
-        return old
-    target = np.arange(len(old.columns), dtype=old.technosphere.indices.dtype)
-    target[list(moves)] = list(moves.values())
-    rows, starts = target[old.technosphere.indices], old.technosphere.indptr
-    for provider, consumers in exempt.items():
-        for own in (slice(starts[k], starts[k + 1]) for k in consumers):
-            rows[own][old.technosphere.indices[own] == provider] = provider
-    technosphere = sparse.csc_array(
-        (old.technosphere.data.copy(), rows, starts.copy()), shape=old.technosphere.shape
-    )
-    technosphere.sum_duplicates()
-    technosphere.eliminate_zeros()
+@dataclass(frozen=True)
+class Moves:
+    """Swaps of provider that hold for every consumer, and so need no plan of any."""
 
-    def moved(column: int, notes: Notes) -> Notes:
-        def now(provider: int) -> int:
-            return provider if column in exempt.get(provider, ()) else moves.get(provider, provider)
+    targets: Mapping[int, int] = field(default_factory=dict)  # the new provider, by the old
+    exempt: Mapping[int, Collection[int]] = field(default_factory=dict)  # consumers who stay
 
+    def patch_matrices(self, old: Matrices) -> Matrices:
+        if not self.targets:
+            return old
+        before = old.technosphere
+        rows = self._move_rows(before.indices, before.indptr)
+        after = sparse.csc_array((before.data.copy(), rows, before.indptr.copy()), before.shape)
+        after.sum_duplicates()
+        after.eliminate_zeros()
+        notes = {k: self._patch_notes(k, notes) for k, notes in old.notes.items()}
+        return replace(old, technosphere=after, notes=notes)
+
+    def patch_terms(self, old: Terms, size: int) -> Terms:
+        """Moves terms that are in the order of their columns, of which there are `size`."""
+        if not self.targets:
+            return old
+        rows, is_link = old.rows.copy(), old.parts == Part.TECHNOSPHERE
+        starts = np.searchsorted(old.columns[is_link], np.arange(size + 1))
+        rows[is_link] = self._move_rows(rows[is_link], starts)
+        return replace(old, rows=rows)
+
+    def _move_rows(self, rows: Whole, starts: Whole | Indices) -> Whole:
+        """Returns each entry's new provider. A column's entries begin at its place in `starts`."""
+        target = np.arange(len(starts) - 1, dtype=rows.dtype)
+        target[list(self.targets)] = list(self.targets.values())
+        moved = target[rows]
+        for provider, consumers in self.exempt.items():
+            for span in (slice(starts[k], starts[k + 1]) for k in consumers):
+                moved[span][rows[span] == provider] = provider
+        return moved
+
+    def _patch_notes(self, column: int, notes: Notes) -> Notes:
         if not (notes.link_gaps or notes.purchases):
             return notes
+
+        def new_provider(old: int) -> int:
+            return old if column in self.exempt.get(old, ()) else self.targets.get(old, old)
+
         return replace(
             notes,
-            link_gaps=[pair for pair in notes.link_gaps if now(pair[0]) == pair[0]],
+            link_gaps=[(k, gap) for k, gap in notes.link_gaps if new_provider(k) == k],
             purchases=[
-                own
-                if own.provider is None or own.provider not in moves
-                else replace(own, provider=now(own.provider))
-                for own in notes.purchases
+                purchase
+                if purchase.provider is None or purchase.provider not in self.targets
+                else replace(purchase, provider=new_provider(purchase.provider))
+                for purchase in notes.purchases
             ],
         )
-
-    return replace(
-        old, technosphere=technosphere, notes={k: moved(k, notes) for k, notes in old.notes.items()}
-    )

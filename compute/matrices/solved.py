@@ -1,5 +1,6 @@
 """A product system ready to solve: its matrices, less the loops that have no solution."""
 
+import threading
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
@@ -8,6 +9,7 @@ from operator import is_not
 from typing import TypeVar, cast
 
 import numpy as np
+from cachetools import LRUCache
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
@@ -29,7 +31,7 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.wording import listed
 
 T = TypeVar("T")
-_REMEMBERED = 64
+_MEMO_SIZE = 64
 
 
 def no_product_caveat(process: SubgraphProcess) -> Caveat:
@@ -60,7 +62,8 @@ class SolvedModel:
         """
         self.model, self.revision, self.stale = model, revision, stale or {}
         self.allocation, self.impact, matrices = model.allocation, model.impact, model.matrices
-        self._memoized: dict[Hashable, object] = {}
+        self._memo: LRUCache[Hashable, object] = LRUCache(_MEMO_SIZE)
+        self._memo_lock = threading.Lock()
         self.places = matrices.places
         self.columns, self.flows = matrices.columns, matrices.flows
         self.biosphere = matrices.biosphere
@@ -147,12 +150,18 @@ class SolvedModel:
         return self.model.flow_aliases.get(flow.key, flow)
 
     def memoize(self, key: Hashable, work: Callable[[], T]) -> T:
-        """Keeps a few things that are derived from the system. Two threads may both derive one."""
-        if (found := self._memoized.get(key)) is None:
-            if len(self._memoized) >= _REMEMBERED:
-                self._memoized = {}
-            found = self._memoized[key] = work()
-        return cast(T, found)
+        """Returns a value that is derived from the model, and keeps the most recently used.
+
+        `work` runs outside the lock, since it may be slow or memoize too. So two threads may both
+        derive one value.
+        """
+        with self._memo_lock:
+            value = self._memo.get(key)
+        if value is None:
+            value = work()
+            with self._memo_lock:
+                self._memo[key] = value
+        return cast(T, value)
 
     def upstream(self, column: int) -> Indices:
         """The column and all that it draws on, even where their amounts cancel."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from cradlegraph.compute.arrays import columns_with
 from cradlegraph.compute.matrices.model import Model
-from cradlegraph.compute.matrices.patch import with_providers
+from cradlegraph.compute.matrices.patch import Moves
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.apply_choices import Parameters, uses_any
 from cradlegraph.compute.modelling.expansion import Expansion
@@ -72,8 +72,7 @@ class _Assembly:
             for before, after in swap.moves().items():
                 moves[before], movers[before] = after, k
                 exempt[before] = self._overlay.base.columns_of[swap.provider.process.uid]
-        model = replace(self._overlay.model, matrices=with_providers(old, moves, exempt))
-        model = model.with_plans(self._overlay.plans, gone) if self._overlay.plans else model
+        model = self._overlay.model.with_changes(Moves(moves, exempt), self._overlay.plans, gone)
         columns = {
             plan.process.uid: [
                 model.matrices.index[plan.process.uid, p.flow] for p in plan.products
@@ -91,13 +90,7 @@ class _Assembly:
             ):
                 lost = [len(model.matrices.columns) - 1] if plan.process.scope else [*stored]
                 columns[plan.process.uid] += lost
-        return replace(
-            model,
-            changes=tuple(self._changes(columns, movers, exempt)),
-            plans=self._overlay.plans,
-            moves=moves,
-            exempt=exempt,
-        )
+        return replace(model, changes=tuple(self._changes(columns, movers, exempt)))
 
     def _touched(self) -> set[str]:
         scenario, processes = self._scenario, self._overlay.directory.processes

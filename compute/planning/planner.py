@@ -90,7 +90,7 @@ def _note_gaps(plan: Plan) -> None:
     if process.declares_results and not any(e.role is Role.ELEMENTARY for e in plan.burdens):
         what = "declares impact results instead of an inventory, and no score here includes them"
         plan.note(CaveatKind.DECLARED_RESULTS, what)
-    if any(exchange.role is Role.REFERENCE for exchange in plan.burdens):
+    if Role.REFERENCE in [exchange.role for exchange in plan.burdens]:
         what = "has an elementary flow as its reference, which counts in the inventory too"
         plan.note(CaveatKind.ELEMENTARY_REFERENCE, what)
     if process.links and process.type is ProcessType.AGGREGATED:

@@ -8,13 +8,13 @@ from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
 from cradlegraph.compute.arrays import Floats, Indices, Whole
+from cradlegraph.compute.matrices.terms import Part
 from cradlegraph.compute.solving.solver import solvable
 from cradlegraph.compute.solving.tearing import Tearing
 from cradlegraph.compute.uncertainty import kernels
 from cradlegraph.compute.uncertainty.distributions import Distributions, Kind
 from cradlegraph.compute.uncertainty.kernels import Singles, Words
 from cradlegraph.compute.uncertainty.keys import LANES, halves, words_of
-from cradlegraph.compute.uncertainty.terms import Part
 from cradlegraph.compute.uncertainty.variables import Variables
 from cradlegraph.compute.uncertainty.warnings import Failure
 from cradlegraph.graph_model.errors import UnsolvableError
@@ -51,7 +51,7 @@ class _Draws:
         others = variables.used[spreads.kinds[variables.used] > Kind.LOGNORMAL]
         self._spreads, self._keys, self._drivers = (
             spreads[others],
-            halves(terms.keys[others]),
+            halves(variables.keys[others]),
             drivers,
         )
         self._inputs, self._input_keys = variables.input_spreads, halves(variables.input_keys)
@@ -107,7 +107,7 @@ class SampledEquations:
         self._draws, self.factors = _Draws(variables), _Factors(variables)
         local = np.zeros(len(variables.solved.columns), np.intp)
         local[variables.columns] = np.arange(size)
-        is_link = (terms.parts == Part.NEED) & (terms.rows != terms.columns)
+        is_link = (terms.parts == Part.TECHNOSPHERE) & (terms.rows != terms.columns)
         ends = (local[terms.rows[is_link]], local[terms.columns[is_link]])
         tearing = Tearing(sparse.csc_array((np.ones(is_link.sum()), ends), shape=(size, size)))
         order = tearing.burden if transposed else tearing.supply
@@ -119,11 +119,11 @@ class SampledEquations:
         rows = terms.rows.astype(np.intp)
         rows[~is_elementary] = self.place[rows[~is_elementary]]
         ends = (rows.astype(np.uint32), self.place[terms.columns].astype(np.uint32))
-        is_own_use = (terms.parts == Part.NEED) & ~is_link
+        is_own_use = (terms.parts == Part.TECHNOSPHERE) & ~is_link
         every = _Group(
             *(ends[::-1] if transposed else ends),
             terms.weights * self._draws.sizes[at] * np.where(is_own_use, -1, 1),
-            halves(terms.keys)[at],
+            halves(variables.keys)[at],
             np.where(spreads.kinds == Kind.LOGNORMAL, spreads.figures[:, 0], 0).astype(np.float32)[
                 at
             ],

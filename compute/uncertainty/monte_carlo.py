@@ -15,6 +15,7 @@ from cradlegraph.compute.calculation.demand import (
     reference_amount,
     unit_supply,
 )
+from cradlegraph.compute.matrices.terms import Part
 from cradlegraph.compute.uncertainty import reports, warnings
 from cradlegraph.compute.uncertainty.keys import LANES
 from cradlegraph.compute.uncertainty.reports import (
@@ -27,7 +28,6 @@ from cradlegraph.compute.uncertainty.reports import (
 )
 from cradlegraph.compute.uncertainty.runners import Runner
 from cradlegraph.compute.uncertainty.sampler import Batch, DemandSampler
-from cradlegraph.compute.uncertainty.terms import Part
 from cradlegraph.compute.uncertainty.variables import Variables
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError

@@ -7,11 +7,11 @@ from enum import StrEnum
 import numpy as np
 
 from cradlegraph.compute.arrays import Floats
+from cradlegraph.compute.matrices.terms import Part
 from cradlegraph.compute.traversal.chain import Chain
 from cradlegraph.compute.uncertainty import warnings as remarks
 from cradlegraph.compute.uncertainty.formulas import Drivers, Input, Varies
 from cradlegraph.compute.uncertainty.keys import Keys
-from cradlegraph.compute.uncertainty.terms import Part
 from cradlegraph.compute.uncertainty.variables import ORIGINS, Origin, Variables
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.record import Record
@@ -155,7 +155,7 @@ class Influences:
     def _exchanges(self) -> _Figures:
         variables, used = self._variables, self._variables.used
         spreads, gradient = variables.spreads[used], self._gradient[used]
-        keys, effects = variables.terms.keys[used], gradient * spreads.amounts
+        keys, effects = variables.keys[used], gradient * spreads.amounts
         deviations = gradient * spreads.moments()[1]
         self._uncertain = self._slopes(variables.drivers) * variables.input_spreads.moments()[1]
         # An amount that formulas refer to acts through them too.
@@ -167,7 +167,7 @@ class Influences:
         at, inputs = np.array(driving, np.intp).reshape(-1, 2).T
         return _merged(
             InfluenceKind.EXCHANGE,
-            np.concatenate((keys, variables.terms.keys[at])),
+            np.concatenate((keys, variables.keys[at])),
             np.concatenate((used, at)),
             np.concatenate((effects, np.zeros(len(at)))),
             np.concatenate((deviations, self._uncertain[inputs])),

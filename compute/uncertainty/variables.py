@@ -1,7 +1,7 @@
 """All that is uncertain in a supply chain, each with its distribution and its key."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from enum import StrEnum
 
 import numpy as np
@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from cradlegraph.compute.arrays import Flags, Floats, Indices
 from cradlegraph.compute.matrices.solved import SolvedModel
+from cradlegraph.compute.matrices.terms import Part, Terms
 from cradlegraph.compute.uncertainty.distributions import (
     CERTAIN,
     USUAL,
@@ -21,7 +22,7 @@ from cradlegraph.compute.uncertainty.distributions import (
 )
 from cradlegraph.compute.uncertainty.formulas import Drivers, Input, Varies
 from cradlegraph.compute.uncertainty.keys import key_of
-from cradlegraph.compute.uncertainty.terms import Part, Terms
+from cradlegraph.compute.uncertainty.terms import DistributionLibrary, ExchangeUncertainty
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.study.sampling import Sampling, Stated
@@ -41,23 +42,53 @@ class Origin(StrEnum):
 
 
 ORIGINS = list(Origin)
+# Is given a function that reads, and may answer with what that gave at an earlier time.
+Cache = Callable[[Callable[[], ExchangeUncertainty]], ExchangeUncertainty]
 
 
 class Variables:
-    """Of the chain of one column or, with none, of the whole system."""
+    """All that is uncertain in the chain of the `root` column or, with none, in the whole model."""
+
+    @classmethod
+    def of(
+        cls,
+        solved: SolvedModel,
+        library: DistributionLibrary,
+        root: int | None,
+        sampling: Sampling,
+        cache: Cache | None = None,
+    ) -> "Variables":
+        """Reads the distributions of a model's exchanges, each only once.
+
+        Those of the stored model go into `cache` or, with none, stay with that model.
+        """
+        base, planned = solved.base or solved, solved.model.planned_terms
+
+        def read_stored() -> ExchangeUncertainty:
+            return ExchangeUncertainty.read(base.model, base.model.terms, library)
+
+        stored = cache(read_stored) if cache else base.memoize(ExchangeUncertainty, read_stored)
+        uncertainty = stored
+        if planned:
+            uncertainty = solved.memoize(
+                ExchangeUncertainty,
+                lambda: stored.then(ExchangeUncertainty.read(solved.model, planned, library)),
+            )
+        return cls(solved, uncertainty, root, sampling, library.quality_systems())
 
     def __init__(
         self,
         solved: SolvedModel,
-        terms: Terms,
+        uncertainty: ExchangeUncertainty,
         root: int | None,
         sampling: Sampling,
         systems: Mapping[str, QualitySystem],
     ) -> None:
         self.solved, self._sampling, self._systems = solved, sampling, systems
-        chosen = [self._shape(trait.stated, trait.basic) for trait in terms.all_traits]
-        shapes = np.array([shape for shape, _ in chosen]).reshape(-1, 4)[terms.traits]
-        self.origins = np.array([ORIGINS.index(o) for _, o in chosen], np.int8)[terms.traits]
+        terms, self.keys = solved.model.terms, uncertainty.keys
+        chosen = [self._shape(stated, basic) for stated, basic in uncertainty.statements]
+        shapes = np.array([shape for shape, _ in chosen]).reshape(-1, 4)[uncertainty.indices]
+        self.origins = np.array([ORIGINS.index(o) for _, o in chosen], np.int8)[uncertainty.indices]
         is_stated = (self.origins == ORIGINS.index(Origin.STATED)) & (shapes[:, 0] > 0)
         may_vary = (shapes[:, 0] > Kind.LOGNORMAL) | np.isin(terms.owners, list(terms.definitions))
         self.terms, self.columns = _upstream(solved, terms, root, may_vary)
@@ -69,11 +100,9 @@ class Variables:
         pairs = zip(terms.owners[within].tolist(), terms.positions[within].tolist(), strict=True)
         self.exchange_at = dict(zip(pairs, within.tolist(), strict=True))
         self.definitions = own
-        is_given = np.array([trait.is_given for trait in terms.all_traits], bool)[terms.traits]
         if sampling.assume_spread:
-            lacking = (self.origins == ORIGINS.index(Origin.NONE)) & ~is_given
+            lacking = (self.origins == ORIGINS.index(Origin.NONE)) & ~terms.is_given
             shapes[lacking], self.origins[lacking] = _ASSUMED, ORIGINS.index(Origin.ASSUMED)
-        self.is_given = is_given
 
         def varies(parameter: Parameter, owner: int | None, position: int | None) -> Varies:
             if owner is None or position is None:
@@ -131,7 +160,7 @@ class Variables:
     def _input(self, own: Input, shapes: Floats) -> tuple[int, Shape]:
         if own.owner is not None and own.position is not None:
             at = self.exchange_at[own.owner, own.position]
-            return int(self.terms.keys[at]), tuple(shapes[at])
+            return int(self.keys[at]), tuple(shapes[at])
         return self.key_of(own), self._of_parameter(own.parameter)[0]
 
     def key_of(self, own: Input) -> int:
@@ -146,7 +175,7 @@ def _upstream(
     solved: SolvedModel, terms: Terms, root: int | None, may_vary: Flags
 ) -> tuple[Terms, Indices]:
     """An input of nothing counts where a sample may make something of it."""
-    size, is_need = len(solved.columns), terms.parts == Part.NEED
+    size, is_need = len(solved.columns), terms.parts == Part.TECHNOSPHERE
     is_usable = np.ones(size, dtype=bool)
     is_usable[list(solved.left_out)] = False
     kept = is_usable[terms.columns] & ((terms.amounts != 0) | may_vary)[terms.exchanges]

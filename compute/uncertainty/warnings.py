@@ -34,12 +34,12 @@ _CUMULATIVE = (ProcessType.AGGREGATED, ProcessType.PARTLY_AGGREGATED)
 def _exchanges(variables: Variables) -> np.ndarray:
     """Each once, however many copies of its process there are."""
     used = variables.used
-    return used[np.unique(variables.terms.keys[used], return_index=True)[1]]
+    return used[np.unique(variables.keys[used], return_index=True)[1]]
 
 
 def counts(variables: Variables) -> SpreadCounts:
     own = _exchanges(variables)
-    own = own[~variables.is_given[own] | (variables.origins[own] != len(ORIGINS) - 1)]
+    own = own[~variables.terms.is_given[own] | (variables.origins[own] != len(ORIGINS) - 1)]
     stated, pedigree, formula, assumed, unknown = np.bincount(
         variables.origins[own], minlength=len(ORIGINS)
     ).tolist()

@@ -1,18 +1,14 @@
 """What sampling needs from the graph, and where it runs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
-from cradlegraph.api.services.calculation.models import StoredLibrary
 from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.uncertainty.runners import Runner, Threads
-from cradlegraph.compute.uncertainty.terms import (
-    StoredDistributions,
-    Terms,
-    changed_terms,
-    stored_terms,
-)
+from cradlegraph.compute.uncertainty.terms import ExchangeUncertainty, StatedByPosition
 from cradlegraph.compute.uncertainty.variables import Variables
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
@@ -22,12 +18,22 @@ from cradlegraph.graph_model.store.read.distributions import exchange_distributi
 from cradlegraph.graph_model.store.read.records import all_with_backgrounds
 from cradlegraph.graph_model.store.revisions.view import concurrent_change_error
 
-_TERMS = Cached[Terms]("terms", 6, on_disk=lambda terms: True)
+_UNCERTAINTY = Cached[ExchangeUncertainty]("uncertainty", 6, on_disk=lambda _: True)
+_BATCH = 200
 
 
-class _Library(StoredLibrary):
-    def spreads(self, uids: Sequence[str]) -> StoredDistributions:
-        return exchange_distributions(self._view, self._database, uids)
+class _Library:
+    def __init__(self, view: View, database: str) -> None:
+        self._view, self._database = view, database
+
+    def distributions(self, uids: Sequence[str]) -> Iterator[tuple[str, StatedByPosition]]:
+        read = partial(exchange_distributions, self._view, self._database)
+        batches = (uids[start : start + _BATCH] for start in range(0, len(uids), _BATCH))
+        with ThreadPoolExecutor(2) as readers:
+            for by_uid in readers.map(read, batches):
+                yield from by_uid.items()
+        if not self._view.is_current():  # What was read of a half-deleted revision may be wrong.
+            raise concurrent_change_error()
 
     def quality_systems(self) -> Mapping[str, QualitySystem]:
         return all_with_backgrounds(self._view, self._database, QualitySystem)
@@ -41,27 +47,12 @@ def variables_of(
     root: int | None,
     sampling: Sampling,
 ) -> Variables:
-    library, base = _Library(view, database), solved.base or solved
-
-    def build() -> Terms:
-        return _checked(view, stored_terms(base.model, library))
-
-    if base.variant:
+    """Returns all that is uncertain in a chain. A large model's distributions are kept on disk."""
+    cache = None
+    if variant := (solved.base or solved).variant:
         databases = view.with_backgrounds(database)
-        terms = stored = workspace.cache.get(_TERMS, view, databases, build, key=base.variant)
-    else:
-        terms = stored = base.memoize(Terms, build)
-    if base is not solved:
-        terms = solved.memoize(
-            Terms, lambda: _checked(view, changed_terms(stored, solved.model, library))
-        )
-    return Variables(solved, terms, root, sampling, library.quality_systems())
-
-
-def _checked(view: View, terms: Terms) -> Terms:
-    if not view.is_current():  # What was read of a half-cleared revision must never be kept.
-        raise concurrent_change_error()
-    return terms
+        cache = partial(workspace.cache.get, _UNCERTAINTY, view, databases, key=variant)
+    return Variables.of(solved, _Library(view, database), root, sampling, cache)
 
 
 def runner(scheduler: str | None = None, threads: int | None = None) -> Runner:
