@@ -64,7 +64,7 @@ def parse_toml(text, kind):
 
 
 def parse_choices(text):
-    return parse_toml(text, Scenario).choices
+    return parse_toml(f"[choices]\n{text}", Scenario).choices
 
 
 class Database:
