@@ -4,8 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
-from cradlegraph.compute.linking.candidates import Candidate, Candidates, best
-from cradlegraph.compute.linking.ties import most_typical
+from cradlegraph.compute.linking.candidates import Candidate, Candidates, best, most_typical
 from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     Direction,

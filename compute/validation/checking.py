@@ -11,12 +11,11 @@ from msgspec.structs import replace
 from cradlegraph.compute.validation import (
     chemical_equations,
     codes,
-    conventions,
     field_formats,
     peers,
     plausibility,
+    profile_rules,
     soundness,
-    us_lci,
 )
 from cradlegraph.compute.validation.peers import PeerComparison
 from cradlegraph.compute.validation.rules import Breach, Check, Rule, RuleContext
@@ -27,16 +26,7 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.wording import listed
 
-_MODULES = (
-    soundness,
-    plausibility,
-    peers,
-    chemical_equations,
-    codes,
-    field_formats,
-    conventions,
-    us_lci,
-)
+_MODULES = (soundness, plausibility, peers, chemical_equations, codes, field_formats, profile_rules)
 _CHECKS = [check for module in _MODULES for check in module.RULES.checks]
 RULES = tuple(rule for rule, _, _ in _CHECKS)
 _INDEX = re.compile(r"\[(\d+)\]")

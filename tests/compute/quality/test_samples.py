@@ -3,7 +3,7 @@ import statistics
 import pytest
 from scipy import stats
 
-from cradlegraph.compute.averages.statistics import distribution, statistics_of
+from cradlegraph.compute.averages.exchanges import distribution, statistics_of
 
 
 @pytest.mark.parametrize("values", [[3, 1], [2, 0, 7], [4, -1, 4, 9], [0.1] * 3, [*range(10)]])
