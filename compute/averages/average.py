@@ -45,6 +45,7 @@ _WEIGHTED = {
     AverageWeighting.GIVEN: "with given weights",
     AverageWeighting.PRODUCTION: "weighted by production volume",
 }
+_INCOMPLETE = (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS)
 
 
 @dataclass(frozen=True)
@@ -61,9 +62,8 @@ def choose_members(directory: Directory, recipe: AverageRecipe) -> list[Column]:
         raise InvalidRequestError("An average takes two or more processes. Name more.")
     columns: list[Column] = []
     for member in recipe.members:
-        column = directory.column(
-            member.process, member.product, columns[0].flow if columns else None
-        )
+        first_flow = columns[0].flow if columns else None
+        column = directory.column(member.process, member.product, first_flow)
         first = columns[0] if columns else column
         if any(column.process.key == other.process.key for other in columns):
             raise InvalidRequestError(
@@ -89,7 +89,7 @@ def choose_members(directory: Directory, recipe: AverageRecipe) -> list[Column]:
 def averaged(solved: SolvedModel, members: Sequence[Member], recipe: AverageRecipe) -> Averaged:
     if not 0 < recipe.amount < math.inf:
         raise InvalidRequestError(f"An average cannot be for {recipe.amount:g}. Give more than 0.")
-    weights = [*_weights(members, recipe)]
+    weights = list(_weights(members, recipe))
     shares = [weight / math.fsum(weights) for weight in weights]
     reference = _reference(members, recipe)
     size = recipe.amount * reference.conversion
@@ -108,14 +108,14 @@ def averaged(solved: SolvedModel, members: Sequence[Member], recipe: AverageReci
     records = [member.record for member in members]
     names = {name.casefold(): name for own in records for name in own.technology_names}
     process = Process(
-        "",
-        "",
-        "",
-        AVERAGE_FORMAT,
-        recipe.location.strip() or _common_place([own.location for own in records]),
-        _type(records, has_providers=bool(providers)),
-        all(own.is_infrastructure for own in records),
-        (reference, *(exchange for _, own in found for exchange in own)),
+        key="",
+        id="",
+        name="",
+        format=AVERAGE_FORMAT,
+        location=recipe.location.strip() or _common_place([own.location for own in records]),
+        type=_type(records, has_providers=bool(providers)),
+        is_infrastructure=all(own.is_infrastructure for own in records),
+        exchanges=(reference, *(exchange for _, exchanges in found for exchange in exchanges)),
         technology_names=tuple(names.values()),
         description=_description(records, reference, average),
         modelling=_modelling(members, average, counting),
@@ -154,9 +154,8 @@ def _reference(members: Sequence[Member], recipe: AverageRecipe) -> Exchange:
     # A source may convert between quantities, as from litres to kilograms, and that stays its own.
     conversion = own.conversion if unit == own.unit else conversion_to(flow.reference_unit, unit)
     volumes = [_volume(member) for member in members]
-    notes = ExchangeDocumentation(
-        production_volume=sum(volumes) / conversion if all(volumes) else None
-    )
+    total = sum(volumes) / conversion if all(volumes) else None
+    notes = ExchangeDocumentation(production_volume=total)
     side = Direction.INPUT if first.product.is_treatment else Direction.OUTPUT
     return Exchange(
         flow, side, Role.REFERENCE, recipe.amount, unit, conversion, documentation=notes
@@ -169,30 +168,26 @@ def _gaps(solved: SolvedModel, members: Sequence[Member]) -> tuple[tuple[str, ..
     for k in set(columns) & solved.left_out.keys():
         raise UnsolvableError(f"{solved.left_out[k].message} Or leave it out of the average.")
     lost = set(solved.left_out.values())  # It links to those too, and its results will say so.
-    found = [*dict.fromkeys(g for k in columns for g in solved.gaps.get(k, ()) if g not in lost)]
+    found = dict.fromkeys(g for k in columns for g in solved.gaps.get(k, ()) if g not in lost)
     caveats = [gap for gap in found if isinstance(gap, Caveat)]
     ties = gap_warnings((), [gap for gap in found if isinstance(gap, AmbiguousLink)], ())
-    return (
-        (*(caveat.message for caveat in caveats), *ties),
-        any(own.kind in (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS) for own in caveats),
-    )
+    is_incomplete = any(caveat.kind in _INCOMPLETE for caveat in caveats)
+    return (*(caveat.message for caveat in caveats), *ties), is_incomplete
 
 
 def _counting(partial: int, unreported: Unreported) -> tuple[str, ...]:
     if not partial:
         return ()
-    said = f"{counted(partial, 'flow is', 'flows are')} not reported by every member."
+    effect = "Each is the mean of those that do, so the footprint is not the members' mean."
     if unreported is Unreported.ZERO:
-        return (f"{said} What is not reported counts as zero.",)
-    return (
-        f"{said} Each is the mean of those that do, so the footprint is not the members' mean.",
-    )
+        effect = "What is not reported counts as zero."
+    return (f"{counted(partial, 'flow is', 'flows are')} not reported by every member. {effect}",)
 
 
 def _unlike(members: Sequence[Member]) -> Iterator[str]:
     products = {m.column.flow.name.casefold(): f'"{m.column.flow.name}"' for m in members}
     if len(products) > 1:
-        yield f"The members have different products: {listed([*products.values()], 5)}."
+        yield f"The members have different products: {listed(list(products.values()), 5)}."
     if len({member.record.type for member in members}) > 1:
         yield (
             "Some members are unit processes and some are aggregated, so the statistics of a flow "
@@ -208,10 +203,12 @@ def _type(records: Sequence[Process], *, has_providers: bool) -> ProcessType:
 
 
 def _common_place(places: Sequence[str]) -> str:
-    if len(set(places)) == 1 or not all(places):
-        return places[0] if all(places) else ""
-    first, *others = ([place.code for place in lineage(own)] for own in places)
-    return next((code for code in first if all(code in own for own in others)), WORLD)
+    if not all(places):
+        return ""
+    if len(set(places)) == 1:
+        return places[0]
+    first, *others = ([wider.code for wider in lineage(place)] for place in places)
+    return next((code for code in first if all(code in codes for codes in others)), WORLD)
 
 
 def _span(periods: Sequence[Period]) -> Period:
@@ -220,7 +217,7 @@ def _span(periods: Sequence[Period]) -> Period:
     dated = [(span, text) for text in texts if (span := data_span(text))]
     if len(dated) < len(texts):
         return Period()
-    return Period(min(dated)[1], max(dated, key=lambda own: own[0][1])[1])
+    return Period(min(dated)[1], max(dated, key=lambda pair: pair[0][1])[1])
 
 
 def _distinct(texts: Iterable[str]) -> tuple[str, ...]:
@@ -230,19 +227,16 @@ def _distinct(texts: Iterable[str]) -> tuple[str, ...]:
 def _description(
     records: Sequence[Process], reference: Exchange, average: Average
 ) -> ProcessDescription:
-    abouts = [own.description for own in records]
-    scopes, stages = {own.technical_scope for own in abouts}, {own.stages for own in abouts}
-    places = _distinct(locate(own.location).name for own in records if own.location)
-    is_summed = any(own.type is not ProcessType.UNIT for own in records)
-    collected = [own.acquisition.collection_period or Period() for own in abouts]
-    sites = [own.acquisition.site_count or 0 for own in abouts]
+    abouts = [record.description for record in records]
+    scopes, stages = {a.technical_scope for a in abouts}, {a.stages for a in abouts}
+    places = _distinct(locate(record.location).name for record in records if record.location)
+    is_summed = any(record.type is not ProcessType.UNIT for record in records)
+    collected = [about.acquisition.collection_period or Period() for about in abouts]
+    sites = [about.acquisition.site_count or 0 for about in abouts]
+    classes = [c for c in abouts[0].classifications if all(c in a.classifications for a in abouts)]
     return ProcessDescription(
         comment="An average of like processes. Its contents are its members.",
-        classifications=tuple(
-            own
-            for own in abouts[0].classifications
-            if all(own in a.classifications for a in abouts)
-        ),
+        classifications=tuple(classes),
         quantitative_reference=QuantitativeReference(
             REFERENCE_FLOW, reference.flow.name, reference.amount, reference.unit
         ),
@@ -252,7 +246,7 @@ def _description(
         technology=TechnologyDescription(
             "; ".join(_distinct(own.technology.summary for own in abouts)),
             "\n".join(_distinct(own.technology.content for own in abouts)),
-            contents=ProcessContents(tuple(own.key for own in records), average=average),
+            contents=ProcessContents(tuple(record.key for record in records), average=average),
         ),
         time=_span([own.time for own in abouts]),
         geography=Geography(places),

@@ -93,14 +93,13 @@ class Averager:
     def _flow(self, reports: dict[int, list[Report]]) -> tuple[AveragedFlow, list[Exchange]]:
         first = next(iter(reports.values()))[0]
         side = _side(first)
-        size = (
-            -self._size if first.role is Role.ELEMENTARY and side is Direction.INPUT else self._size
-        )
+        is_resource = first.role is Role.ELEMENTARY and side is Direction.INPUT
+        size = -self._size if is_resource else self._size
         values = {k: size * math.fsum(r.amount for r in own) + 0.0 for k, own in reports.items()}
         counting = range(len(self._members)) if self._unreported is Unreported.ZERO else values
         whole = math.fsum(self._shares[k] for k in counting)
         weights = {k: self._shares[k] / whole for k in counting}
-        used = statistics_of([values.get(k, 0.0) for k in weights], [*weights.values()])
+        used = statistics_of([values.get(k, 0.0) for k in weights], list(weights.values()))
         within = sum(weights[k] * (size * r.sd) ** 2 for k, own in reports.items() for r in own)
         providers = (r.provider.process for own in reports.values() for r in own if r.provider)
         flow = AveragedFlow(
@@ -111,18 +110,17 @@ class Averager:
             first.flow.reference_unit,
             used.mean or 0.0,
             tuple(map(values.get, range(len(self._members)))),
-            statistics_of([*values.values()], [self._shares[k] for k in values]),
+            statistics_of(list(values.values()), [self._shares[k] for k in values]),
             tuple(dict.fromkeys(provider.label for provider in providers)),
         )
         parts: dict[object, list[tuple[Report, float]]] = defaultdict(list)
         for k, own in reports.items():
             for r in own:
                 place = r.place if r.flow.key in self._by_place else ""
-                parts[r.provider and r.provider.key, place].append(
-                    (r, size * weights[k] * r.amount)
-                )
+                amount = size * weights[k] * r.amount
+                parts[r.provider and r.provider.key, place].append((r, amount))
         sd = math.sqrt((used.sd or 0.0) ** 2 + within)
-        return flow, [*self._exchanges(flow, [*parts.values()], sd, self._notes(reports))]
+        return flow, list(self._exchanges(flow, list(parts.values()), sd, self._notes(reports)))
 
     def _exchanges(
         self,
@@ -142,21 +140,19 @@ class Averager:
             own_sd = sd * (abs(amount) / length if length else len(parts) ** -0.5)
             share = 1.0 if len(parts) == 1 else amount / flow.amount if flow.amount else None
             statistics = None if share is None else flow.statistics.scaled(share)
-            yield _linked(
-                report.provider,
-                Exchange(
-                    report.flow,
-                    flow.direction,
-                    flow.role,
-                    amount,
-                    flow.unit,
-                    1.0,
-                    location=places.pop() if len(places) == 1 else "",
-                    uncertainty=distribution(amount, own_sd, is_never_negative=is_positive),
-                    comment=self._comment(flow, len(parts)),
-                    documentation=replace(notes, statistics=statistics),
-                ),
+            exchange = Exchange(
+                report.flow,
+                flow.direction,
+                flow.role,
+                amount,
+                flow.unit,
+                conversion=1.0,
+                location=places.pop() if len(places) == 1 else "",
+                uncertainty=distribution(amount, own_sd, is_never_negative=is_positive),
+                comment=self._comment(flow, len(parts)),
+                documentation=replace(notes, statistics=statistics),
             )
+            yield _linked(report.provider, exchange)
 
     def _comment(self, flow: AveragedFlow, parts: int) -> str:
         reported, zeros = sum(v is not None for v in flow.values), flow.values.count(0.0)

@@ -15,6 +15,7 @@ from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, Direc
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import Link, SubgraphExchange
 from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.wording import fold
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Report:
         """Each source has ids of its own for the same product."""
         if self.role is Role.ELEMENTARY:
             return self.role, self.flow.key
-        return self.role, " ".join(self.flow.name.casefold().split()), self.flow.reference_unit
+        return self.role, fold(self.flow.name), self.flow.reference_unit
 
 
 @dataclass(frozen=True)
@@ -79,10 +80,8 @@ def _cut_off(exchange: SubgraphExchange, flow: Flow, conventions: Conventions) -
         return Role.WASTE if exchange.direction is Direction.INPUT else Role.DEMAND, -1
     if exchange.role is not Role.DEMAND:
         return Role.WASTE, 1
-    is_waste = flow.kind is FlowKind.WASTE and (
-        conventions.buys_treatment_as_negative_input or exchange.net_output > 0
-    )
-    return (Role.WASTE, -1) if is_waste else (Role.DEMAND, 1)
+    is_given_off = conventions.buys_treatment_as_negative_input or exchange.net_output > 0
+    return (Role.WASTE, -1) if flow.kind is FlowKind.WASTE and is_given_off else (Role.DEMAND, 1)
 
 
 def _deviation(exchange: Exchange | None) -> float:

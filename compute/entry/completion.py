@@ -48,7 +48,8 @@ def complete_entry(
     if kind is not RecordKind.TECHNOLOGY and not fields.get("id"):
         fields["id"] = str(uuid.uuid4())
     if kind is RecordKind.PROCESS:
-        before, last = (own if isinstance(own, Process) else None for own in (earlier, drafted))
+        before = earlier if isinstance(earlier, Process) else None
+        last = drafted if isinstance(drafted, Process) else None
         record: CuratedRecord = _process(fields, before, last, surroundings, faults)
     elif kind is RecordKind.FLOW:
         record = described(fields, "")
@@ -139,9 +140,8 @@ def _check_unit(flow: Flow, earlier: CuratedRecord | None, faults: Faults) -> No
     if not flow.reference_unit:
         faults.error("unit", "unit", "The flow has no unit.", "Give one, such as kg or MJ.")
     elif is_new and parse_unit(flow.unit).reference != flow.reference_unit:
-        cause = (
-            f'The flow is measured in {flow.reference_unit}, and "{flow.unit}" does not convert.'
-        )
+        cause = f'The flow is measured in {flow.reference_unit}, and "{flow.unit}" '
+        cause += "does not convert."
         faults.error("unit", "unit", cause, "Give a unit that does, or enter another flow.")
 
 

@@ -34,7 +34,7 @@ def exchanges_from(
     given = [_as_given(row, f"exchanges[{at}]") for at, row in enumerate(rows)]
     flows = Flows([exchange.flow for exchange in given], surroundings, faults)
     conversions = {(e.flow.key, e.unit, e.conversion) for e in earlier}
-    sides = {*map(_side, earlier)}
+    sides = set(map(_side, earlier))
     has_reference = any(row.get("role") == Role.REFERENCE for row in rows)
     exchanges = []
     for at, (row, exchange) in enumerate(zip(rows, given, strict=True)):
@@ -56,7 +56,8 @@ def _as_given(row: Fields, place: str) -> Exchange:
     flow = flow if isinstance(flow, dict) else {"name": flow}
     if exchange.role is Role.WASTE:
         flow = {"kind": FlowKind.WASTE} | flow
-    way, unit = exchange.direction if "direction" in row else None, exchange.unit.strip()
+    way = exchange.direction if "direction" in row else None
+    unit = exchange.unit.strip()
     return replace(exchange, unit=unit, flow=described(flow, f"{place}.flow", unit, way))
 
 
@@ -93,12 +94,8 @@ def _check_side(exchange: Exchange, place: str, faults: Faults) -> None:
             "Exchanges with nature, and only they, have elementary flows. Choose another flow.",
         )
     elif _ONE_WAY.get(role, exchange.direction) is not exchange.direction:
-        faults.error(
-            "role",
-            f"{place}.direction",
-            f"An exchange with the role {role} is an {_ONE_WAY[role]}.",
-            "Change the direction or the role.",
-        )
+        cause = f"An exchange with the role {role} is an {_ONE_WAY[role]}."
+        faults.error("role", f"{place}.direction", cause, "Change the direction or the role.")
 
 
 def _conversion(exchange: Exchange, place: str, faults: Faults) -> float:

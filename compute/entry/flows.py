@@ -65,11 +65,8 @@ class Flows:
         else:
             ignored = ("unit", "has_derived_id")
         for name in given.__struct_fields__:
-            if (
-                name not in ignored
-                and (said := getattr(given, name))
-                and said != getattr(flow, name)
-            ):
+            value = getattr(given, name)
+            if value and name not in ignored and value != getattr(flow, name):
                 has = "another" if getattr(flow, name) else "no"
                 self._faults.error(
                     "shared_flow",

@@ -84,24 +84,23 @@ def _scope(process: Process, shared: Sequence[Parameter]) -> Scope:
 
 
 def _each_formula(process: Process, settle: _Settle) -> Process:
-    parameters = tuple(
-        replace(own, value=settle(f"parameters[{at}]", own.formula, own.value))
-        if own.formula.strip()
-        else own
-        for at, own in enumerate(process.parameters)
-    )
-    factors = tuple(
-        replace(own, fraction=settle(f"allocation.factors[{at}]", own.formula, own.fraction) or 0.0)
-        if own.formula.strip()
-        else own
-        for at, own in enumerate(process.allocation.factors)
-    )
+    parameters, factors = list(process.parameters), list(process.allocation.factors)
+    for at, parameter in enumerate(parameters):
+        if parameter.formula.strip():
+            value = settle(f"parameters[{at}]", parameter.formula, parameter.value)
+            parameters[at] = replace(parameter, value=value)
+    for at, factor in enumerate(factors):
+        if factor.formula.strip():
+            value = settle(f"allocation.factors[{at}]", factor.formula, factor.fraction)
+            factors[at] = replace(factor, fraction=value or 0.0)
     exchanges = tuple(
         _settled(exchange, f"exchanges[{at}].documentation", settle)
         for at, exchange in enumerate(process.exchanges)
     )
-    allocation = replace(process.allocation, factors=factors)
-    return replace(process, parameters=parameters, allocation=allocation, exchanges=exchanges)
+    allocation = replace(process.allocation, factors=tuple(factors))
+    return replace(
+        process, parameters=tuple(parameters), allocation=allocation, exchanges=exchanges
+    )
 
 
 def _settled(exchange: Exchange, place: str, settle: _Settle) -> Exchange:

@@ -2,16 +2,14 @@
 
 import re
 from datetime import date
-from functools import cache
 from typing import Any
 
 import msgspec
-from msgspec import inspect
 
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.curation.drafts import Fields
-from cradlegraph.graph_model.records.record import R, Record, attachments_in
+from cradlegraph.graph_model.records.record import R, Record, attachments_in, type_info
 from cradlegraph.graph_model.records.strict_keys import check_keys
 
 
@@ -31,8 +29,8 @@ def stated(fields: Any) -> Any:
 
 def decoded(fields: Any, kind: type[R], place: str = "") -> R:
     try:
-        check_keys(fields, _type_info(kind), "$")
-        record = msgspec.convert(fields, kind)
+        check_keys(fields, type_info(kind), "$")
+        return msgspec.convert(fields, kind)
     except (ValueError, msgspec.ValidationError) as error:
         cause = str(error).replace("`$", f"`{place}").replace("`.", "`").replace("``", "the top")
         cause = re.sub(r"^Object missing required field", "It lacks the field", cause)
@@ -41,7 +39,6 @@ def decoded(fields: Any, kind: type[R], place: str = "") -> R:
             f"The {kind.__name__.lower()} cannot be read{where}: {cause}. "
             "Correct that field; docs/curation.md has examples."
         ) from None
-    return record
 
 
 def check_attachments(record: Record, earlier: Record | None) -> None:
@@ -50,8 +47,3 @@ def check_attachments(record: Record, earlier: Record | None) -> None:
         if attachment not in known:
             size = len(attachment.content) / 1e6
             settings.MAX_ATTACHMENT_MB.check(size, f'The file "{attachment.name[:100]}"')
-
-
-@cache
-def _type_info(kind: type[Record]) -> inspect.Type:
-    return inspect.type_info(kind)

@@ -15,6 +15,7 @@ from cradlegraph.graph_model.records.projections.subgraph import (
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.places import locate
 from cradlegraph.graph_model.records.study.overrides import Pin
+from cradlegraph.graph_model.wording import fold
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,10 +106,6 @@ def _from_other_sources(offers: list[Candidate], consumer: SubgraphProcess) -> l
     return [offer for offer in offers if offer.process.id_space != id_space]
 
 
-def _plain(name: str) -> str:
-    return " ".join(name.casefold().split())
-
-
 class Candidates:
     """Keeps the order of the processes, so that no choice depends on the order of files."""
 
@@ -120,56 +117,53 @@ class Candidates:
         self._by_process_name: dict[str, list[Candidate]] = defaultdict(list)
         for offer in offers:
             self._by_flow[offer.flow.key].append(offer)
-            self._by_name[_plain(offer.flow.name), offer.flow.reference_unit].append(offer)
+            self._by_name[fold(offer.flow.name), offer.flow.reference_unit].append(offer)
             self._by_id[offer.process.id].append(offer)
             self._by_key[offer.process.key].append(offer)
-            self._by_process_name[_plain(offer.process.name)].append(offer)
+            self._by_process_name[fold(offer.process.name)].append(offer)
 
     def of_flow(self, flow: Flow) -> list[Candidate]:
         return self._by_flow.get(flow.key, [])
 
     def of_name(self, consumer: SubgraphProcess, flow: Flow) -> list[Candidate]:
-        namesakes = self._by_name.get((_plain(flow.name), flow.reference_unit), [])
+        namesakes = self._by_name.get((fold(flow.name), flow.reference_unit), [])
         return _from_other_sources(namesakes, consumer)
 
     def of_provider(self, consumer: SubgraphProcess, flow: Flow, provider: str) -> list[Candidate]:
-        own = self._by_id.get(provider, [])
+        """Returns the named provider's products that are this flow, by key or else by name."""
         conventions = consumer.conventions
+        products = self._by_id.get(provider, [])
         if conventions.names_provider_by_key:
-            own = self._by_key.get(provider, own)
-        if conventions.names_provider_loosely:
-            own = (
-                own
-                or self._by_id.get(provider.lower())
-                or self._by_process_name.get(_plain(provider), [])
-            )
-        if same := [offer for offer in own if offer.flow.key == flow.key]:
+            products = self._by_key.get(provider, products)
+        if conventions.names_provider_loosely and not products:
+            by_id = self._by_id.get(provider.lower())
+            products = by_id or self._by_process_name.get(fold(provider), [])
+        if same := [c for c in products if c.flow.key == flow.key]:
             return same
-        own = [offer for offer in own if offer.flow.reference_unit == flow.reference_unit]
-        named = [o for o in own if _plain(o.flow.name) == _plain(flow.name)]
+        products = [c for c in products if c.flow.reference_unit == flow.reference_unit]
+        named = [c for c in products if fold(c.flow.name) == fold(flow.name)]
         if conventions.names_provider_loosely:
-            return named or [offer for offer in own if offer.product.is_reference]
+            return named or [c for c in products if c.product.is_reference]
         return _from_other_sources(named, consumer)
 
     def pinned(self, pin: Pin, flow: Flow) -> list[Candidate]:
-        exact = [o for o in self._by_flow.get(pin.product, []) if o.process.key == pin.provider]
-        if exact:
+        """Returns the pinned product, by its keys or, as in another release, by its names."""
+        products = self._by_flow.get(pin.product, [])
+        if exact := [c for c in products if c.process.key == pin.provider]:
             return exact
-        products = self._by_name.get((_plain(pin.product_name), flow.reference_unit), [])
-        return [offer for offer in products if offer.process.key == pin.provider] or [
-            offer
-            for offer in products
-            if _plain(offer.process.name) == _plain(pin.provider_name)
-            and offer.process.location == pin.provider_location
-        ]
+        products = self._by_name.get((fold(pin.product_name), flow.reference_unit), [])
+        if by_key := [c for c in products if c.process.key == pin.provider]:
+            return by_key
+        provider = (fold(pin.provider_name), pin.provider_location)
+        return [c for c in products if (fold(c.process.name), c.process.location) == provider]
 
 
-def most_typical(offers: Sequence[tuple[SubgraphProcess, Product]]) -> int:
+def most_typical(offers: Sequence[Candidate]) -> Candidate:
     """The index of the offer whose inputs are nearest to their average; the first, if several are.
 
     Of 78 regional grids, the first by name could as well be an island that burns only oil.
     """
-    recipes = [_recipe(process, product) for process, product in offers]
+    recipes = [_recipe(candidate.process, candidate.product) for candidate in offers]
     flows = sorted({flow for recipe in recipes for flow in recipe})
     average = {flow: fmean(recipe.get(flow, 0.0) for recipe in recipes) for flow in flows}
     # Differences count as shares of all that is used in the same unit.
@@ -181,7 +175,7 @@ def most_typical(offers: Sequence[tuple[SubgraphProcess, Product]]) -> int:
         sum(abs(recipe.get(f, 0.0) - average[f]) / (totals[_unit(f)] or 1) for f in flows)
         for recipe in recipes
     ]
-    return min(range(len(offers)), key=lambda index: round(distances[index], 9))
+    return offers[min(range(len(offers)), key=lambda at: round(distances[at], 9))]
 
 
 def _recipe(process: SubgraphProcess, product: Product) -> dict[str, float]:

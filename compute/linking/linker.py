@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 from typing import Any
 
 from cradlegraph.compute.linking.candidates import Candidate, Candidates, best, most_typical
@@ -22,6 +23,13 @@ from cradlegraph.graph_model.records.projections.subgraph import (
 )
 from cradlegraph.graph_model.records.reference.places import distance
 from cradlegraph.graph_model.records.study.overrides import Pin
+
+# In turn, each keeps the candidates that rank lowest, given the place where one is wanted.
+_NARROWING_RULES: tuple[tuple[LinkRule, Callable[[str, Candidate], Any]], ...] = (
+    (LinkRule.REFERENCE_FLOW, lambda _, candidate: not candidate.product.is_reference),
+    (LinkRule.LOCATION, lambda place, candidate: distance(place, candidate.process.location)),
+    (LinkRule.UNIT_PROCESS, lambda _, candidate: candidate.process.type is not ProcessType.UNIT),
+)
 
 
 class Linker:
@@ -50,11 +58,8 @@ class Linker:
         self._waste_names: dict[tuple[str, str], set[Hashable]] = defaultdict(set)
         for process in processes:
             for product in self._outputs[process.uid]:
-                if (
-                    product.flow in self._wastes
-                    and self._flows[product.flow].kind is FlowKind.WASTE
-                    and not process.calculation_inputs.average
-                ):
+                is_treated = product.flow in self._wastes and not process.calculation_inputs.average
+                if is_treated and self._flows[product.flow].kind is FlowKind.WASTE:
                     self._waste_names[self._name(product.flow)].add(process.id_space)
         self.offers = Candidates(
             Candidate(process, product, self._flows[product.flow])
@@ -79,9 +84,8 @@ class Linker:
         return self._demands[process.uid]
 
     def links(self, process: SubgraphProcess) -> list[Link]:
-        return [
-            link for exchange in self.demands(process) if (link := self._link(process, exchange))
-        ]
+        links = (self._link(process, exchange) for exchange in self.demands(process))
+        return [link for link in links if link]
 
     def pin(self, process: SubgraphProcess, exchange: SubgraphExchange) -> Pin | None:
         return self._pins.get((process.key, exchange.flow)) or self._pins.get(("", exchange.flow))
@@ -124,14 +128,9 @@ class Linker:
             instead_of = f'the pinned "{pin.provider_name}"'
         offers = self._nearest_database(offers)
         place = exchange.location or process.location
-        rules: list[tuple[LinkRule, Callable[[Candidate], Any]]] = [
-            (LinkRule.REFERENCE_FLOW, lambda o: not o.product.is_reference),
-            (LinkRule.LOCATION, lambda o: distance(place, o.process.location)),
-            (LinkRule.UNIT_PROCESS, lambda o: o.process.type is not ProcessType.UNIT),
-        ]
-        for narrowing, rank in rules:
+        for narrowing, rank in _NARROWING_RULES:
             if len(offers) > 1:
-                offers, rule = best(offers, rank), narrowing
+                offers, rule = best(offers, partial(rank, place)), narrowing
         chosen = offers[0] if len(offers) == 1 else self._break_tie(process, offers)
         return Link(
             exchange.position,
@@ -148,17 +147,16 @@ class Linker:
         """The first that has the flow as a reference. A co-product must not displace a grid."""
         if len(offers) < 2:
             return offers
-        first = min(
-            offers, key=lambda o: (not o.product.is_reference, self._rank[o.process.database])
-        )
-        return [offer for offer in offers if offer.process.database == first.process.database]
+        references = [c for c in offers if c.product.is_reference] or offers
+        nearest = min((c.process.database for c in references), key=self._rank.__getitem__)
+        return [c for c in offers if c.process.database == nearest]
 
     def _break_tie(self, process: SubgraphProcess, offers: list[Candidate]) -> Candidate:
         # A process is the last choice as its own provider: it has just asked for one.
         others = [offer for offer in offers if offer.process is not process] or offers
         tie = tuple(map(id, others))
         if tie not in self._ties:
-            self._ties[tie] = others[most_typical([(o.process, o.product) for o in others])]
+            self._ties[tie] = most_typical(others)
         return self._ties[tie]
 
     def _named(self, process: SubgraphProcess, exchange: SubgraphExchange) -> list[Candidate]:
@@ -172,12 +170,8 @@ class Linker:
             numbered = [offer for offer in numbered if offer.is_at(exchange.location)]
         if numbered or not exchange.location:
             return numbered
-        there = [
-            offer for offer in self._suitable(process, exchange) if offer.is_at(exchange.location)
-        ]
-        return best(
-            there, lambda offer: offer.process.is_infrastructure != exchange.is_infrastructure
-        )
+        there = [c for c in self._suitable(process, exchange) if c.is_at(exchange.location)]
+        return best(there, lambda c: c.process.is_infrastructure != exchange.is_infrastructure)
 
     def _suitable(self, process: SubgraphProcess, exchange: SubgraphExchange) -> list[Candidate]:
         flow = self._flows[exchange.flow]
@@ -186,25 +180,20 @@ class Linker:
         # An average supplies only those who name it, or are pinned to it.
         offers = [offer for offer in offers if not offer.process.calculation_inputs.average]
         # Making a roll-up must not change the chain that it stands for.
-        offers = [offer for offer in offers if not offer.process.calculation_inputs.roll_up] or [
-            offer
-            for offer in offers
-            if offer.process.database != process.database
-            or process.conventions.links_to_local_roll_ups
-        ]
+        if plain := [c for c in offers if not c.process.calculation_inputs.roll_up]:
+            offers = plain
+        elif not process.conventions.links_to_local_roll_ups:
+            offers = [c for c in offers if c.process.database != process.database]
         # A market would otherwise supply itself, and make nothing.
         others = [offer for offer in offers if offer.process is not process or not _uses_up(offer)]
         if others or exchange.role is not Role.DEMAND or exchange.provider_id:
             offers = others
         if len(offers) < 2:
             return offers
-        gives_away = exchange.net_output > 0 and exchange.role is not Role.AVOIDED
+        is_output = exchange.net_output > 0 and exchange.role is not Role.AVOIDED
+        nearest = self._nearest_database(list({id(c): c for c in offers}.values()))
         return best(
-            self._nearest_database(list({id(offer): offer for offer in offers}.values())),
-            lambda offer: (
-                offer.flow.key != flow.key,
-                offer.product.is_treatment != gives_away,
-            ),
+            nearest, lambda c: (c.flow.key != flow.key, c.product.is_treatment != is_output)
         )
 
 
@@ -222,9 +211,7 @@ def _missed_place(process: SubgraphProcess, exchange: SubgraphExchange, chosen: 
 def _is_switched_off(process: SubgraphProcess, exchange: SubgraphExchange) -> bool:
     """A parameter may yet give it an amount."""
     is_empty_output = exchange.amount == 0 and exchange.direction is Direction.OUTPUT
-    return is_empty_output and any(
-        at == exchange.position for at, _ in process.calculation_inputs.formulas
-    )
+    return is_empty_output and exchange.position in dict(process.calculation_inputs.formulas)
 
 
 def _uses_up(offer: Candidate) -> bool:

@@ -13,6 +13,9 @@ _DAYS_A_YEAR = 365.25
 # Where they mean no date, files give the zero of Excel or of Unix, or a year near 9999.
 _EPOCH = ("1969-12-31", "1970-01-01")
 _DATE = re.compile(r"(\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?![\d])")
+# The plan's one example is a technology that lasts a decade: current for 2 years, aged after 5.
+_CURRENT, _SLIGHTLY_AGED = 0.2, 0.5
+_SHORTEST_LIFE, _LONGEST_LIFE = 10.0, 50.0
 
 
 @lru_cache(maxsize=4096)
@@ -48,11 +51,6 @@ def years_after(start: date, years: float) -> date:
         return date.max
     same_day = date(year, start.month, min(start.day, monthrange(year, start.month)[1]))
     return same_day + timedelta(round(years % 1 * _DAYS_A_YEAR))
-
-
-# The plan's one example is a technology that lasts a decade: current for 2 years, aged after 5.
-_CURRENT, _SLIGHTLY_AGED = 0.2, 0.5
-_SHORTEST_LIFE, _LONGEST_LIFE = 10.0, 50.0
 
 
 class Phase(StrEnum):

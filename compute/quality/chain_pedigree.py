@@ -117,7 +117,9 @@ def chain_quality(
 ) -> ChainQuality:
     """`terms` are of the processes in `pedigrees`. All others are left unexamined."""
     columns = chain.solved.columns
-    by_process, bare, owners = defaultdict[str, float](float), defaultdict[str, float](float), {}
+    by_process: dict[str, float] = defaultdict(float)
+    bare: dict[str, float] = defaultdict(float)  # with no pedigree
+    owners = {}
     scored: dict[tuple[PedigreeScope, Pedigree], float] = defaultdict(float)
     for k, position, size in _contributions(chain, terms):
         uid = (process := columns[k].process).stored_uid
@@ -140,6 +142,7 @@ def chain_quality(
     at_level = [0.0] * (BEST + 1)
     for uid, size in by_process.items():
         at_level[levels.get(uid, 0)] += size / gross
+    largest = sorted(by_process, key=by_process.__getitem__, reverse=True)[:_LISTED]
     return ChainQuality(
         gross,
         sum(bare.values()) / gross,
@@ -153,7 +156,7 @@ def chain_quality(
                 levels.get(uid, 0),
                 bare[uid] / gross,
             )
-            for uid in sorted(by_process, key=by_process.__getitem__, reverse=True)[:_LISTED]
+            for uid in largest
         ),
     )
 

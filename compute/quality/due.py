@@ -52,7 +52,8 @@ def due_for_review(
         used = [t for n in dated.technology_names if (t := technologies.get(technology_key(n)))]
         causes = sorted(_causes(dated, used, review_years, today, until))
         if come := [own for own in causes if own[0] <= until]:
-            (day, cause, _), reasons = come[0], tuple(reason for *_, reason in come)
+            day, cause, _ = come[0]
+            reasons = tuple(reason for *_, reason in come)
             overdue = (today - day).days
             found.append(DueProcess(dated.process, day.isoformat(), overdue, cause, reasons))
         elif not causes:

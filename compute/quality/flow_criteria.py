@@ -18,7 +18,7 @@ from cradlegraph.graph_model.records.uncertainty import Distribution
 from cradlegraph.graph_model.wording import counted, listed
 
 _JUDGED = re.compile(r"estimat|guess|expert|judge?ment|assum", re.IGNORECASE)
-_UNSAID = re.compile(r"\W*(unknown( derivation)?|unspecified|n/?a)?\W*", re.IGNORECASE)
+_UNSPECIFIED = re.compile(r"\W*(unknown( derivation)?|unspecified|n/?a)?\W*", re.IGNORECASE)
 _ESTIMATE = 4  # In ecoinvent's pedigree, a reliability of 4 or 5.
 
 
@@ -53,7 +53,7 @@ def age(process: Process, technologies: Mapping[str, Technology], today: date) -
     # The end of validity is often a hope, or an extrapolation. Its start is near the collection.
     period = about.acquisition.collection_period
     if period and about.technology.contents and about.technology.contents.average:
-        period = Period(period.start)  # Its newest member must not vouch for the others.
+        period = Period(period.start)  # Its newest member must not date the others.
     usual = _collected(period, today)
     usual = usual or _collected(Period(about.time.start or about.time.end), today)
     notes = [e.documentation for e in graded_flows(process).values()]
@@ -78,7 +78,8 @@ def age(process: Process, technologies: Mapping[str, Technology], today: date) -
     years = sorted({collected.year for collected, _ in cases if collected})
     span = " to ".join(map(str, dict.fromkeys(years[:1] + years[-1:])))
     phases = {now[0].words if (now := phase_on(own, today)) else "" for own in used.values()}
-    measured = f"Its flows{span and f' date from {span}, and'} are {listed(shares, 4)}."
+    dates = f" date from {span}, and" if span else ""
+    measured = f"Its flows{dates} are {listed(shares, 4)}."
     is_dated = bool(phases) and "" not in phases
     if is_dated:
         measured += f" Its technology is in {listed(sorted(phases), 4)}."
@@ -107,7 +108,7 @@ def _has_origin(exchange: Exchange) -> bool:
         notes.data_source is DataSource.PRIMARY
         or notes.source_ids
         or notes.calculation_model
-        or not _UNSAID.fullmatch(notes.data_collection)
+        or not _UNSPECIFIED.fullmatch(notes.data_collection)
     )
 
 
@@ -168,7 +169,8 @@ def completeness(process: Process) -> Grade:
         return Grade(criterion, level, measured, f"{takes}. Add the missing {remedy}.", "exchanges")
     measured += f" That is without {counted(len(unknown), 'flow')} whose mass is not known."
     what = "amount" if exchanges[unknown[0]].amount is None else "documentation.properties"
-    takes += f"{', and every mass known' * bool(level)}. Give each flow an amount and a mass."
+    takes += ", and every mass known" if level else ""
+    takes += ". Give each flow an amount and a mass."
     return Grade(criterion, level, measured, takes, f"exchanges[{unknown[0]}].{what}")
 
 
@@ -176,7 +178,7 @@ def _has_statistics(exchange: Exchange) -> bool:
     notes, spread = exchange.documentation, exchange.uncertainty
     if notes.statistics and notes.statistics.sd is not None:
         return True
-    # A spread that was made from a pedigree is an opinion, and no sample.
+    # A distribution that was made from a pedigree is an opinion, and no sample.
     if not spread or notes.pedigree or spread.fault():
         return False
     has_width = spread.sigma or spread.sd or spread.scale or spread.minimum != spread.maximum

@@ -92,11 +92,8 @@ def _geography(process: Process) -> Grade:
 
 
 def _technology(process: Process, technologies: Mapping[str, Technology]) -> Grade:
-    criterion, about, names = (
-        QualityCriterion.TECHNOLOGY,
-        process.description.technology,
-        process.technology_names,
-    )
+    criterion = QualityCriterion.TECHNOLOGY
+    about, names = process.description.technology, process.technology_names
     if not (names or about.summary.strip() or about.content.strip()):
         takes = "a clear description. Say how the process works."
         field = "description.technology.content"
@@ -173,9 +170,8 @@ def _validator(review: Validation, actors: Mapping[str, Actor]) -> Grade:
     for actor in named:
         for credential in actor.credentials:
             if _CERTIFIED.match(credential) and not _DENIED.search(credential):
-                return Grade(
-                    criterion, BEST, f"{actor.name or actor.id} is certified: {credential}."
-                )
+                measured = f"{actor.name or actor.id} is certified: {credential}."
+                return Grade(criterion, BEST, measured)
     names = listed([actor.name or actor.organisation or actor.id for actor in named])
     takes = "an LCACP or a certified validator. Have one review it, and state their credentials."
     return Grade(criterion, 1, f"No certification is stated for {names}.", takes)

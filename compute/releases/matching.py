@@ -9,6 +9,7 @@ from typing import TypeVar
 from cradlegraph.graph_model.records.curation.differences import paired_exchanges
 from cradlegraph.graph_model.records.curation.releases import ReleasedRecord
 from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.wording import fold
 
 T = TypeVar("T")
 Identity = Callable[[T], Hashable]
@@ -27,7 +28,7 @@ def _lasting(id: str) -> str:
 
 
 def _called(record: ReleasedRecord) -> tuple[str, str]:
-    return " ".join(record.name.casefold().split()), record.place.casefold()
+    return fold(record.name), record.place.casefold()
 
 
 _SAME_RECORD: tuple[tuple[str, Identity[ReleasedRecord]], ...] = (
@@ -52,7 +53,7 @@ def paired_off(earlier: list[T], later: list[T], identity: Identity[T]) -> list[
 
 
 def matched(earlier: Sequence[ReleasedRecord], later: Sequence[ReleasedRecord]) -> Matching:
-    removed, added = [*earlier], [*later]
+    removed, added = list(earlier), list(later)
     pairs = [(*pair, by) for by, same in _SAME_RECORD for pair in paired_off(removed, added, same)]
     return Matching(pairs, removed, added)
 

@@ -22,7 +22,7 @@ from cradlegraph.graph_model.records.curation.releases import (
     UncomparedProduct,
 )
 from cradlegraph.graph_model.records.study.calculation import Indicator, StoredResult
-from cradlegraph.graph_model.wording import listed
+from cradlegraph.graph_model.wording import fold, listed
 
 # Less than this is the solver's rounding: of the score itself, and of a typical score.
 _OF_OWN, _OF_TYPICAL = 1e-9, 1e-13
@@ -35,11 +35,11 @@ class _Supplied:
 
 
 _SAME_PRODUCT: tuple[Identity[_Supplied], ...] = (
-    lambda own: own.column.flow.key,
-    lambda own: own.column.flow.id,
-    lambda own: " ".join(own.column.flow.name.casefold().split()),
+    lambda supplier: supplier.column.flow.key,
+    lambda supplier: supplier.column.flow.id,
+    lambda supplier: fold(supplier.column.flow.name),
     # A release may rename what a process makes, and give it a new id too.
-    lambda own: own.column.product.is_reference,
+    lambda supplier: supplier.column.product.is_reference,
 )
 
 
@@ -69,31 +69,26 @@ class Release:
 def compare_scores(
     earlier: Release, later: Release, matching: Matching, category: str | None, method: str | None
 ) -> ScoreComparison:
-    common = [
-        own for own in later.solved.impact.indicators if own in earlier.solved.impact.indicators
-    ]
+    common = [i for i in later.solved.impact.indicators if i in earlier.solved.impact.indicators]
     indicator = _indicator(earlier, later, common, category, method)
-    scored: list[MovedScore] = []
-    uncompared: list[UncomparedProduct] = []
-    for old, new, _ in matching.pairs:
-        for own in _compared(earlier, later, old, new, indicator):
-            if isinstance(own, MovedScore):
-                scored.append(own)
-            else:
-                uncompared.append(own)
-    sizes = [abs(side.score) for own in scored for side in (own.earlier, own.later) if side.score]
-    noise = _OF_TYPICAL * median(sizes or [0.0])
-    moved = [
-        replace(own, change=(now - was) / abs(was) if abs(was) > noise else None)
-        for own in scored
-        for was, now in [(own.earlier.score, own.later.score)]
-        if not math.isclose(was, now, rel_tol=_OF_OWN, abs_tol=noise)
+    outcomes = [
+        outcome
+        for old, new, _ in matching.pairs
+        for outcome in _compared(earlier, later, old, new, indicator)
     ]
-    moved.sort(key=lambda own: (-_distance(own), own.later.process.name, own.product))
-    uncompared.sort(key=lambda own: (own.process.name, own.product))
-    return ScoreComparison(
-        indicator, (*common,), (*moved,), len(scored) - len(moved), (*uncompared,)
-    )
+    scored = [outcome for outcome in outcomes if isinstance(outcome, MovedScore)]
+    uncompared = [outcome for outcome in outcomes if isinstance(outcome, UncomparedProduct)]
+    sizes = [abs(side.score) for s in scored for side in (s.earlier, s.later) if side.score]
+    noise = _OF_TYPICAL * median(sizes or [0.0])
+    moved = []
+    for pair in scored:
+        was, now = pair.earlier.score, pair.later.score
+        if not math.isclose(was, now, rel_tol=_OF_OWN, abs_tol=noise):
+            moved.append(replace(pair, change=(now - was) / abs(was) if abs(was) > noise else None))
+    moved.sort(key=lambda pair: (-_distance(pair), pair.later.process.name, pair.product))
+    uncompared.sort(key=lambda product: (product.process.name, product.product))
+    unmoved = len(scored) - len(moved)
+    return ScoreComparison(indicator, tuple(common), tuple(moved), unmoved, tuple(uncompared))
 
 
 def _distance(own: MovedScore) -> float:
@@ -126,8 +121,8 @@ def _indicator(
 def _compared(
     earlier: Release, later: Release, old: ReleasedRecord, new: ReleasedRecord, of: Indicator
 ) -> Iterator[MovedScore | UncomparedProduct]:
-    gone, gained = [*earlier.products.get(old.key, ())], [*later.products.get(new.key, ())]
-    for was, now in [pair for same in _SAME_PRODUCT for pair in paired_off(gone, gained, same)]:
+    gone, added = list(earlier.products.get(old.key, ())), list(later.products.get(new.key, ()))
+    for was, now in [pair for same in _SAME_PRODUCT for pair in paired_off(gone, added, same)]:
         before, after = was.column, now.column
         if not (was.result and now.result):
             side = "later" if was.result else "earlier"
@@ -138,11 +133,12 @@ def _compared(
             why = "It is made in one release, and treated in the other."
         else:
             factor = after.product.first.conversion / before.product.first.conversion
-            scores = earlier.score(old, was.result, of, factor), later.score(new, now.result, of)
+            old_score = earlier.score(old, was.result, of, factor)
+            new_score = later.score(new, now.result, of)
             former = "" if before.flow.name == after.flow.name else before.flow.name
-            yield MovedScore(after.flow.name, former, now.result.unit, *scores, None)
+            yield MovedScore(after.flow.name, former, now.result.unit, old_score, new_score, None)
             continue
         yield UncomparedProduct(new, after.flow.name, why)
-    for side, products in (("earlier", gone), ("later", gained)):
+    for side, products in (("earlier", gone), ("later", added)):
         for own in products:
             yield UncomparedProduct(new, own.column.flow.name, f"Only the {side} release has it.")

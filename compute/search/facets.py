@@ -53,7 +53,7 @@ class FacetIndex:
             pairs = {
                 (rows[t.key], k) for k, e in enumerate(entries) for t in e.terms.get(facet, ())
             }
-            places = np.array([*pairs], dtype=np.intp).reshape(-1, 2)
+            places = np.array(list(pairs), dtype=np.intp).reshape(-1, 2)
             self._holders[facet] = sparse.csr_array(
                 (np.ones(len(places)), (places[:, 0], places[:, 1])), shape=(len(rows), self._size)
             )
@@ -62,10 +62,8 @@ class FacetIndex:
         """For values that change more often than the index. Each entry holds one of the terms."""
         other, places = copy(self), (np.array(held, dtype=np.intp), np.arange(self._size))
         holders = sparse.csr_array((np.ones(self._size), places), shape=(len(terms), self._size))
-        other._terms, other._holders = (
-            self._terms | {facet: terms},
-            self._holders | {facet: holders},
-        )
+        other._terms = self._terms | {facet: terms}
+        other._holders = self._holders | {facet: holders}
         return other
 
     def allowed(self, filters: Filters, but: Facet | None = None) -> Flags:
@@ -81,12 +79,8 @@ class FacetIndex:
         chosen, terms = self._chosen(facet, filters.get(facet, ())), self._terms[facet]
         order = np.lexsort((-counts, ~chosen))
         order = order[(counts[order] > 0) | chosen[order]]
-        values = (
-            FacetValue(
-                terms[k].key, terms[k].name, terms[k].parent, int(counts[k]), bool(chosen[k])
-            )
-            for k in order[:most].tolist()
-        )
+        shown = ((terms[k], int(counts[k]), bool(chosen[k])) for k in order[:most].tolist())
+        values = (FacetValue(t.key, t.name, t.parent, n, is_chosen) for t, n, is_chosen in shown)
         return FacetCounts(facet, tuple(values), max(len(order) - most, 0))
 
     def _chosen(self, facet: Facet, texts: Sequence[str]) -> Flags:
@@ -95,9 +89,8 @@ class FacetIndex:
         chosen = np.zeros(len(terms), dtype=bool)
         for text in texts:
             wanted = plain(locate(text.strip()).code if facet is Facet.REGION else text)
-            exact = [
-                k for k, t in enumerate(terms) if wanted in map(plain, (t.key, t.name, t.code))
-            ]
+            spellings = ((term.key, term.name, term.code) for term in terms)
+            exact = [k for k, names in enumerate(spellings) if wanted in map(plain, names)]
             if not exact and facet is not Facet.REGION and (asked := set(words(text))):
                 exact = [k for k, term in enumerate(terms) if asked.issubset(words(term.name))]
             chosen[exact] = True

@@ -14,6 +14,7 @@ from rapidfuzz.distance import DamerauLevenshtein
 from cradlegraph.compute.arrays import Floats
 from cradlegraph.graph_model.records.projections.index_entry import Facet, IndexEntry
 from cradlegraph.graph_model.records.reference.flow import cas_number
+from cradlegraph.graph_model.wording import fold
 
 _IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
 _WORD = re.compile(f"[{_IDEOGRAPHS}]+|[^\\W_{_IDEOGRAPHS}]+")
@@ -25,10 +26,9 @@ _SEARCHED_FACETS = (Facet.TECHNOLOGY, Facet.REGION, Facet.SECTOR)
 
 def plain(text: str) -> str:
     if not text.isascii():
-        text = "".join(
-            c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
-        )
-    return " ".join(text.casefold().split())
+        decomposed = unicodedata.normalize("NFKD", text)
+        text = "".join(c for c in decomposed if not unicodedata.combining(c))
+    return fold(text)
 
 
 @lru_cache(maxsize=4096)
@@ -90,7 +90,7 @@ class WordIndex:
         spans = [(first, last, _PREFIX)]
         if first < last and self._words[first] == word:
             spans.append((first, first + 1, 1.0))
-        # Also where the word is known: "aluminium" should find "aluminum", further down.
+        # Also where the word is in the index: "aluminium" should find "aluminum", further down.
         if word.isalpha() and len(word) >= (4 if first == last else 7):
             most = 2 if len(word) >= 8 and first == last else 1
             scorer = DamerauLevenshtein.distance

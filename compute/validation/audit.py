@@ -7,14 +7,15 @@ from functools import cached_property
 from msgspec.structs import replace
 
 from cradlegraph.compute.validation.checking import RULES, field_pattern
+from cradlegraph.compute.validation.rules import SLIGHT
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.curation.fields import field_label
 from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
 from cradlegraph.graph_model.records.problem import Finding, Severity
 from cradlegraph.graph_model.records.record import Record
 
-# Findings below this weight are summed up once so many records have them.
-SLIGHT, MANY = 0.3, 20
+# Slight findings are summed up once so many records have them.
+_MANY = 20
 
 
 class CheckedRecord(Record, frozen=True):
@@ -96,36 +97,37 @@ class Audit:
     def __init__(
         self, profile: Profile, checked: Mapping[RecordKind, int], found: Iterable[RecordFinding]
     ) -> None:
-        self.profile, self.checked, self.found = profile, checked, sorted(found, key=_rank)
+        self.profile, self.checked = profile, checked
+        self.findings = sorted(found, key=_rank)
 
     @cached_property
     def counts(self) -> tuple[RuleCount, ...]:
         """The rule with the gravest finding first."""
         by_rule: dict[str, list[RecordFinding]] = defaultdict(list)
-        for own in self.found:
+        for own in self.findings:
             by_rule[own.finding.rule].append(own)
         summaries = {rule.name: rule.summary for rule in RULES}
-        return tuple(
-            RuleCount(rule, summaries[rule], errors, len(own) - errors, _records(own))
-            for rule, own in by_rule.items()
-            for errors in [sum(one.finding.severity is Severity.ERROR for one in own)]
-        )
+        counts = []
+        for rule, group in by_rule.items():
+            errors = sum(item.finding.severity is Severity.ERROR for item in group)
+            warnings = len(group) - errors
+            counts.append(RuleCount(rule, summaries[rule], errors, warnings, _records(group)))
+        return tuple(counts)
 
     @cached_property
     def _summed_up(self) -> list[RecordFinding]:
         alike: dict[tuple[object, ...], list[RecordFinding]] = defaultdict(list)
-        for own in self.found:
+        for own in self.findings:
             what = (own.record.kind, own.finding.rule, own.finding.severity, own.pattern)
             alike[(*what, own.finding.weight < SLIGHT)].append(own)
         found = []
         for group in alike.values():
             first, count = group[0], _records(group)
             is_usual = first.finding.weight < SLIGHT or 2 * count > self.checked[first.record.kind]
-            if count >= MANY and is_usual:
+            if count >= _MANY and is_usual:
                 label = field_label(Record(), first.pattern.replace("[]", ""))
-                found.append(
-                    replace(first, finding=replace(first.finding, label=label), records=count)
-                )
+                finding = replace(first.finding, label=label)
+                found.append(replace(first, finding=finding, records=count))
             else:
                 found += _without_twins(group)
         return sorted(found, key=_rank)
@@ -133,10 +135,10 @@ class Audit:
     def select(self, wanted: Selection) -> list[RecordFinding]:
         """Nothing is summed up once it is down to one rule on one field."""
         wanted.check()
-        summed = [*filter(wanted.holds, self._summed_up)]
+        summed = list(filter(wanted.holds, self._summed_up))
         is_narrow = len({(own.finding.rule, own.pattern) for own in summed}) == 1
         if wanted.each or (is_narrow and wanted.rule):
-            return [*filter(wanted.holds, self.found)]
+            return list(filter(wanted.holds, self.findings))
         return summed
 
 
@@ -147,7 +149,7 @@ def _records(found: Sequence[RecordFinding]) -> int:
 def _without_twins(group: Sequence[RecordFinding]) -> list[RecordFinding]:
     """A substance has a flow for each compartment, all with the same fault."""
     if group[0].record.kind is not RecordKind.FLOW:
-        return [*group]
+        return list(group)
     flow_aliases: dict[tuple[str, str], list[RecordFinding]] = defaultdict(list)
     for own in group:
         flow_aliases[own.record.name, own.finding.cause].append(own)

@@ -59,9 +59,10 @@ def energy_balance(process: Process) -> Balance:
     return _balance(process, "energy", "MJ")
 
 
-def mass_of(exchange: Exchange) -> float | None:
-    """In kg, positive for what leaves the process and negative for what enters."""
-    return leaving(exchange, "kg")
+def dry_masses(process: Process) -> tuple[float, float]:
+    """Returns the kg that enter and the kg that leave, without water."""
+    masses = [leaving(e, "kg") or 0.0 for e in process.exchanges if not is_water(e.flow)]
+    return sum(-mass for mass in masses if mass < 0), sum(mass for mass in masses if mass > 0)
 
 
 def is_water(flow: Flow) -> bool:

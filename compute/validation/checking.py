@@ -18,7 +18,7 @@ from cradlegraph.compute.validation import (
     soundness,
 )
 from cradlegraph.compute.validation.peers import PeerComparison
-from cradlegraph.compute.validation.rules import Breach, Check, Rule, RuleContext
+from cradlegraph.compute.validation.rules import SLIGHT, Breach, Check, Rule, RuleContext
 from cradlegraph.graph_model.records.curation.fields import field_label
 from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, Profile
 from cradlegraph.graph_model.records.problem import Finding, Severity
@@ -37,6 +37,11 @@ def field_pattern(path: str) -> str:
     return _INDEX.sub("[]", path)
 
 
+def _exchange_number(path: str) -> str:
+    """Returns the number of the exchange in a field's path. People count from 1."""
+    return str(int(_INDEX.findall(path)[0]) + 1)
+
+
 @cache
 def _checks_for(kind: type, profile: Profile) -> list[tuple[Rule, Check[Any]]]:
     return [(rule, check) for rule, on, check in _CHECKS if kind in on and profile in rule.profiles]
@@ -52,8 +57,8 @@ def findings_of(subject: CuratedRecord | PeerComparison, setting: RuleContext) -
         for breach in _condensed(check(subject, setting)):
             severity = Severity.ERROR if is_strict and not breach.only_warns else Severity.WARNING
             label = breach.label or field_label(record, breach.field)
-            said = (breach.cause, breach.remedy, round(breach.weight, 3))
-            found.append(Finding(severity, rule.name, breach.field, label, *said))
+            cause, remedy, weight = breach.cause, breach.remedy, round(breach.weight, 3)
+            found.append(Finding(severity, rule.name, breach.field, label, cause, remedy, weight))
     return found
 
 
@@ -67,8 +72,8 @@ def _condensed(breaches: Iterable[Breach]) -> Iterator[Breach]:
             yield from group
             continue
         worst, *others = sorted(group, key=lambda breach: -breach.weight)
-        numbers = dict.fromkeys(str(int(_INDEX.findall(own.field)[0]) + 1) for own in others)
-        cause = f"{worst.cause} So too exchanges {listed([*numbers], 5)}."
+        numbers = dict.fromkeys(_exchange_number(other.field) for other in others)
+        cause = f"{worst.cause} So too exchanges {listed(list(numbers), 5)}."
         yield Breach(worst.field, cause, worst.remedy, worst.weight, worst.only_warns, worst.label)
 
 
@@ -89,16 +94,14 @@ def merged(findings: Iterable[Finding]) -> Iterator[Finding]:
     for finding in findings:
         alike[finding.rule, field_pattern(finding.field), finding.severity].append(finding)
     for first, *others in alike.values():
-        if len(others) < _MOST_ALIKE or first.weight >= 0.3:
+        if len(others) < _MOST_ALIKE or first.weight >= SLIGHT:
             yield from (first, *others)
         else:
-            numbers = [str(int(_INDEX.findall(own.field)[0]) + 1) for own in others]
+            numbers = [_exchange_number(other.field) for other in others]
             cause = f"{first.cause} So too the flows of exchanges {listed(numbers, 5)}."
             yield replace(first, cause=cause)
 
 
 def ranked(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """What blocks a submission comes first."""
-    return tuple(
-        sorted(findings, key=lambda own: (own.severity is not Severity.ERROR, -own.weight))
-    )
+    return tuple(sorted(findings, key=lambda f: (f.severity is not Severity.ERROR, -f.weight)))

@@ -51,7 +51,7 @@ def equations_in(text: str) -> Iterator[Equation]:
         if len(line) > _LONGEST:
             continue
         has_arrow = bool(_ARROW.search(line))
-        sides = [*map(_species, _ARROW.split(line) if has_arrow else line.split("="))]
+        sides = list(map(_species, _ARROW.split(line) if has_arrow else line.split("=")))
         terms = [term for side in sides for term in side]
         if len(sides) < 2 or not all(sides):
             continue
@@ -78,22 +78,17 @@ def _is(flow: Flow, species: str) -> bool:
     return species.casefold() in names.casefold() or bool(known and known is named(species))
 
 
-@RULES.rule(
-    "equation_species",
-    "Every species of a stated chemical equation is an input or an output.",
-    Process,
-    error_in=(Profile.US_LCI,),
-)
+@RULES.rule("equation_species", Process, error_in=(Profile.US_LCI,))
 def equation_species(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """Every species of a stated chemical equation is an input or an output."""
     texts = enumerate(process.description.technology.mathematical_model)
     stated = [(at, equation) for at, text in texts for equation in equations_in(text)]
     if not stated:
         return
     flows = {exchange.flow.key: exchange.flow for exchange in process.exchanges}.values()
     # What one equation makes and another uses up need not cross the boundary.
-    settled = {s for _, e in stated for s in e.reactants} & {
-        s for _, e in stated for s in e.products
-    }
+    reactants = {species for _, equation in stated for species in equation.reactants}
+    settled = reactants & {species for _, equation in stated for species in equation.products}
     unidentified = [
         flow.name
         for flow in flows

@@ -17,6 +17,7 @@ from cradlegraph.graph_model.records.reference.sectors import NAICS, sectors
 from cradlegraph.graph_model.records.reference.units import parse_unit
 
 RULES = RuleSet()
+_NAMED_PROFILES = (Profile.US_LCI, Profile.COMMONS, Profile.ISO_14048, Profile.ECOINVENT)
 _CAS = re.compile(r"([1-9]\d{1,6})-(\d\d)-(\d)", re.ASCII)
 _LOOSE_CAS = re.compile(r"(?:CAS\D{0,5})?0*(\d{2,7})\D?(\d\d)\D?0?(\d)(?!\d)", re.ASCII)
 _NAICS = re.compile(
@@ -41,8 +42,9 @@ def is_cas(text: str) -> bool:
     return parts is not None and _check_digit(parts[1] + parts[2]) == parts[3]
 
 
-@RULES.rule("cas_number", "A CAS number has its shape and check digit.", Flow, error_in=EVERY)
+@RULES.rule("cas_number", Flow, error_in=EVERY)
 def cas_number(flow: Flow, _: RuleContext) -> Iterator[Breach]:
+    """A CAS number has its shape and check digit."""
     if not flow.cas or is_cas(flow.cas):
         return
     if parts := _CAS.fullmatch(flow.cas):
@@ -58,8 +60,9 @@ def cas_number(flow: Flow, _: RuleContext) -> Iterator[Breach]:
     yield Breach("cas", cause, remedy, 0.35 if flow.kind is FlowKind.ELEMENTARY else 0.2)
 
 
-@RULES.rule("cas_substance", "The CAS number of a common substance is its own.", Flow)
+@RULES.rule("cas_substance", Flow)
 def cas_substance(flow: Flow, _: RuleContext) -> Iterator[Breach]:
+    """The CAS number of a common substance is its own."""
     known = named(flow.name)
     if not known or known.formula in _BY_ELEMENT or flow.kind is not FlowKind.ELEMENTARY:
         return
@@ -72,15 +75,17 @@ def cas_substance(flow: Flow, _: RuleContext) -> Iterator[Breach]:
         yield Breach("cas", cause, "Correct it: methods may match the flow by it.", 0.5)
 
 
-@RULES.rule("unspsc", "A UNSPSC code has eight digits.", Flow, error_in=EVERY)
+@RULES.rule("unspsc", Flow, error_in=EVERY)
 def unspsc(flow: Flow, _: RuleContext) -> Iterator[Breach]:
+    """A UNSPSC code has eight digits."""
     if flow.unspsc and not re.fullmatch(r"[1-9][0-9]{7}([0-9]{2})?", flow.unspsc):
         remedy = "Give segment, family, class and commodity, two digits each, as in 15101505."
         yield Breach("unspsc", f'"{flow.unspsc}" is not a UNSPSC code.', remedy, 0.15)
 
 
-@RULES.rule("land_cover", "A land cover code is one of the USGS's.", Flow, error_in=EVERY)
+@RULES.rule("land_cover", Flow, error_in=EVERY)
 def land_cover(flow: Flow, _: RuleContext) -> Iterator[Breach]:
+    """A land cover code is one of the USGS's."""
     if flow.land_cover and flow.land_cover not in _LAND_COVER:
         cause = f'"{flow.land_cover}" is not a USGS land use and land cover code.'
         remedy = "Give one of two digits, such as 21 for cropland and pasture."
@@ -88,28 +93,24 @@ def land_cover(flow: Flow, _: RuleContext) -> Iterator[Breach]:
         yield Breach("land_cover", cause, remedy, 0.15, only_warns=has_shape)
 
 
-@RULES.rule(
-    "compartment",
-    "An elementary flow is a resource, or an emission to air, water or soil.",
-    Flow,
-    error_in=(Profile.US_LCI, Profile.COMMONS, Profile.ISO_14048, Profile.ECOINVENT),
-)
+@RULES.rule("compartment", Flow, error_in=_NAMED_PROFILES)
 def compartment(flow: Flow, _: RuleContext) -> Iterator[Breach]:
+    """An elementary flow is a resource, or an emission to air, water or soil."""
     if flow.kind is not FlowKind.ELEMENTARY:
         return
     place = canonical(flow.compartment, flow.direction)
     remedy = "Begin it with air, water, soil or resource."
     if not flow.compartment:
-        yield Breach(
-            "compartment", "It has none, so methods cannot match it by name.", remedy, 0.29
-        )
+        cause = "It has none, so methods cannot match it by name."
+        yield Breach("compartment", cause, remedy, 0.29)
     elif not place or place[0] not in (*MEDIA, RESOURCE):
         cause = f'"{"/".join(flow.compartment)}" begins with no medium, so methods may miss it.'
         yield Breach("compartment", cause, remedy, 0.25, only_warns=True)
 
 
-@RULES.rule("known_unit", "A flow is measured in a unit that converts.", Flow, error_in=EVERY)
+@RULES.rule("known_unit", Flow, error_in=EVERY)
 def known_unit(flow: Flow, _: RuleContext) -> Iterator[Breach]:
+    """A flow is measured in a unit that converts."""
     if not flow.reference_unit:
         cause = "The flow has no unit, so its amounts mean nothing and link to nothing."
         remedy = "Import it again with its flow dataset and units, or replace it where it is used."
@@ -135,18 +136,17 @@ def is_si(unit: str) -> bool:
 
 @RULES.rule(
     "si_unit",
-    "Amounts are in SI units. ISO/TS 14048 lets another unit stand if it is explained.",
     Process,
     profiles=(Profile.US_LCI, Profile.ISO_14048, Profile.ECOINVENT),
     error_in=(Profile.US_LCI, Profile.ISO_14048),
 )
 def si_unit(process: Process, setting: RuleContext) -> Iterator[Breach]:
+    """Amounts are in SI units. ISO/TS 14048 lets another unit stand if it is explained."""
     foreign = {unit for unit in {e.unit for e in process.exchanges} if unit and not is_si(unit)}
     may_explain = setting.profile is Profile.ISO_14048
     for at, exchange in enumerate(process.exchanges):
-        if exchange.unit not in foreign or (
-            may_explain and exchange.documentation.unit_explanation
-        ):
+        is_explained = may_explain and exchange.documentation.unit_explanation
+        if exchange.unit not in foreign or is_explained:
             continue
         unit, cause = parse_unit(exchange.unit), f'"{exchange.unit}" is not an SI unit.'
         remedy = "Give the amount in one"
@@ -162,19 +162,11 @@ def _is_iso_3166(code: str) -> bool:
     return is_coded and place.code == code != place.name
 
 
-@RULES.rule(
-    "place_code",
-    "A place has its ISO 3166 code or, where the profile allows regions, a known region's.",
-    Process,
-    Actor,
-    error_in=(Profile.US_LCI,),
-)
+@RULES.rule("place_code", Process, Actor, error_in=(Profile.US_LCI,))
 def place_code(record: Process | Actor, setting: RuleContext) -> Iterator[Breach]:
-    field, code = (
-        ("location", record.location)
-        if isinstance(record, Process)
-        else ("country", record.country)
-    )
+    """A place has its ISO 3166 code or, where the profile allows regions, a known region's."""
+    field = "location" if isinstance(record, Process) else "country"
+    code = getattr(record, field)
     is_free_text = field == "country" and setting.profile is not Profile.ECOINVENT
     if not code or is_free_text or _is_iso_3166(code):
         return
@@ -191,14 +183,9 @@ def place_code(record: Process | Actor, setting: RuleContext) -> Iterator[Breach
         yield Breach(field, cause, remedy, 0.2 if field == "location" else 0.05, only_warns=True)
 
 
-@RULES.rule(
-    "naics",
-    "A NAICS code has two to six digits, and lies in the sector above it.",
-    Process,
-    Flow,
-    error_in=(Profile.US_LCI, Profile.COMMONS),
-)
+@RULES.rule("naics", Process, Flow, error_in=(Profile.US_LCI, Profile.COMMONS))
 def naics(record: Process | Flow, _: RuleContext) -> Iterator[Breach]:
+    """A NAICS code has two to six digits, and lies in the sector above it."""
     holder = record.description if isinstance(record, Process) else record
     place = "description." if isinstance(record, Process) else ""
     for at, classified in enumerate(holder.classifications):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 from itertools import combinations
-from typing import Any
+from operator import attrgetter
 
 from cradlegraph.compute.validation.profiles import (
     PROFILE_NAMES,
@@ -40,34 +40,24 @@ def is_stated(value: object) -> bool:
     return bool(value.strip()) if isinstance(value, str) else value not in (None, ())
 
 
-def _at(record: Any, path: str) -> Any:
-    for name in path.split("."):
-        record = getattr(record, name)
-    return record
-
-
 def _unstated(record: CuratedRecord, path: str) -> list[str]:
-    items, is_list, inner = path.partition("[].")
+    """Returns the paths that are not filled in, with a position in place of each `[]`."""
+    outer, is_list, inner = path.partition("[].")
+    value = attrgetter(outer)(record)
     if not is_list:
-        return [] if is_stated(_at(record, path)) else [path]
-    found = enumerate(_at(record, items))
-    return [f"{items}[{at}].{inner}" for at, item in found if not is_stated(_at(item, inner))]
+        return [] if is_stated(value) else [path]
+    values = enumerate(map(attrgetter(inner), value))
+    return [f"{outer}[{at}].{inner}" for at, item in values if not is_stated(item)]
 
 
-@RULES.rule(
-    "mandatory",
-    "The fields that the profile demands are filled in.",
-    *RECORD_TYPES.values(),
-    error_in=EVERY,
-)
+@RULES.rule("mandatory", *RECORD_TYPES.values(), error_in=EVERY)
 def mandatory(record: CuratedRecord, setting: RuleContext) -> Iterator[Breach]:
+    """The fields that the profile demands are filled in."""
     kind = kind_of(record)
     general = own_mandatory_fields(Profile.GENERAL, kind)
     demanded = f"It is missing, and {PROFILE_NAMES[setting.profile]} demands it."
     exchanges = enumerate(record.exchanges if isinstance(record, Process) else ())
-    of_unitless_flows = {
-        f"exchanges[{at}].unit" for at, e in exchanges if not e.flow.reference_unit
-    }
+    unitless = {f"exchanges[{at}].unit" for at, e in exchanges if not e.flow.reference_unit}
     declares_results = isinstance(record, Process) and record.declared_results
     for path in mandatory_fields(setting.profile, kind):
         for field in _unstated(record, path):
@@ -77,7 +67,7 @@ def mandatory(record: CuratedRecord, setting: RuleContext) -> Iterator[Breach]:
                 cause = "There is no amount, so results leave this exchange out."
                 yield Breach(field, cause, "Give one, or remove the exchange.", 0.7)
             elif path == "exchanges[].unit":
-                if field not in of_unitless_flows:  # Those are the flow's fault.
+                if field not in unitless:  # Those are the flow's fault.
                     yield Breach(field, "There is no unit.", "Give one, such as kg or kWh.", 0.6)
             elif path in general:
                 yield Breach(field, f"The {kind} has no {words_for(path)}.", "Give it one.", 0.25)
@@ -133,22 +123,18 @@ def _is_after(first: str, second: str) -> bool:
     return _is_date(first) and _is_date(second) and first[:shared] > second[:shared]
 
 
-@RULES.rule("date_format", "Dates are ISO 8601.", Process, Technology, error_in=EVERY)
+@RULES.rule("date_format", Process, Technology, error_in=EVERY)
 def date_format(record: Process | Technology, _: RuleContext) -> Iterator[Breach]:
+    """Dates are ISO 8601."""
     for field, text in _dates(record):
         if text and not _is_date(text):
             remedy = "Write it as 2019, 2019-03 or 2019-03-31."
             yield Breach(field, f'"{text}" is not an ISO 8601 date.', remedy, 0.15)
 
 
-@RULES.rule(
-    "date_order",
-    "A period ends after it starts, and a technology's phases follow each other.",
-    Process,
-    Technology,
-    error_in=EVERY,
-)
+@RULES.rule("date_order", Process, Technology, error_in=EVERY)
 def date_order(record: Process | Technology, _: RuleContext) -> Iterator[Breach]:
+    """A period ends after it starts, and a technology's phases follow each other."""
     remedy = "Correct one of the two."
     if isinstance(record, Process):
         for place, period in _periods(record):
@@ -171,13 +157,9 @@ def _percentages(process: Process) -> Iterator[tuple[str, float | None]]:
             yield f"modelling.validations[{at}].{name}", getattr(review, name)
 
 
-@RULES.rule(
-    "range",
-    "Percentages lie from 0 to 100, pedigree scores from 1 to 5, and counts are not negative.",
-    Process,
-    error_in=EVERY,
-)
+@RULES.rule("range", Process, error_in=EVERY)
 def in_range(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """Percentages lie from 0 to 100, pedigree scores from 1 to 5, and counts are not negative."""
     for field, value in _percentages(process):
         if value is not None and not 0 <= value <= 100:
             yield Breach(field, f"{value:g} is no percentage.", "Give one from 0 to 100.", 0.15)
@@ -193,14 +175,9 @@ def in_range(process: Process, _: RuleContext) -> Iterator[Breach]:
             yield Breach(f"{place}.pedigree", cause, remedy, 0.15, has_own_scale)
 
 
-@RULES.rule(
-    "field_format",
-    "Email addresses, years and goal situations are well formed.",
-    Process,
-    Source,
-    Actor,
-)
+@RULES.rule("field_format", Process, Source, Actor)
 def field_format(record: Process | Source | Actor, _: RuleContext) -> Iterator[Breach]:
+    """Email addresses, years and goal situations are well formed."""
     if isinstance(record, Actor):
         addresses = map(str.strip, re.split("[;,]", record.email))
         if not all(map(_EMAIL.fullmatch, filter(None, addresses))):
@@ -227,13 +204,11 @@ def _references(process: Process) -> Iterator[tuple[RecordKind, str, tuple[str, 
         yield RecordKind.SOURCE, f"{place}.source_ids", notes.source_ids
 
 
-@RULES.rule(
-    "unknown_reference",
-    "The sources and actors that a process names exist, and its flows' technologies are its own.",
-    Process,
-    error_in=EVERY,
-)
+@RULES.rule("unknown_reference", Process, error_in=EVERY)
 def unknown_reference(process: Process, setting: RuleContext) -> Iterator[Breach]:
+    """The sources and actors that a process names exist, and its flows' technologies are its
+    own.
+    """
     if process.type is ProcessType.COMPOSITE:
         return
     for kind, field, keys in _references(process):
@@ -241,7 +216,7 @@ def unknown_reference(process: Process, setting: RuleContext) -> Iterator[Breach
         if missing := [key for key in keys if key and known is not None and key not in known]:
             cause = f'The database has no {kind} with the id "{missing[0]}".'
             yield Breach(field, cause, f"Choose one that it has, or add the {kind}.", 0.15)
-    own = {*map(technology_key, process.technology_names)}
+    own = set(map(technology_key, process.technology_names))
     for place, notes in documented(process):
         for name in notes.technology_names:
             if technology_key(name) not in own:

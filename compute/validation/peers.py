@@ -21,12 +21,13 @@ from cradlegraph.graph_model.wording import counted
 RULES = RuleSet()
 FEWEST_PEERS = 4
 MOST_PEERS = 200
-# Copies of one dataset have no spread, and would make any difference look significant.
+# Copies of one dataset do not vary, and would make any difference look significant.
 _LEAST_SD = 0.05
 _FEWEST_FLOWS = 4
 _LEAST_SHARE = 0.1
+_TRUST = {"product": 1.0, "name": 0.9, "sector": 0.6}
 
-PeerGroupKey = tuple[str, ...]  # how it is told, then what is shared
+PeerGroupKey = tuple[str, ...]  # what they are grouped by, then what they share
 Trait = tuple[str, ...]  # a flow, whatever its id and subcompartment
 
 
@@ -82,14 +83,8 @@ def _likenesses(kin: ProcessSummary) -> Iterator[PeerGroupKey]:
 
 
 def _identity(kin: ProcessSummary) -> tuple[object, ...]:
-    return (
-        kin.database,
-        kin.name.casefold(),
-        kin.location,
-        kin.is_infrastructure,
-        kin.product,
-        kin.unit,
-    )
+    product = (kin.product, kin.unit)
+    return kin.database, kin.name.casefold(), kin.location, kin.is_infrastructure, product
 
 
 class PeerGroups:
@@ -178,7 +173,7 @@ class PeerComparison:
     def of(cls, specimen: Peer, family: PeerGroup | None, namesakes: int) -> "PeerComparison":
         if not family:
             return cls(specimen, namesakes=namesakes)
-        return cls(specimen, family.told_by, [*family.deviations(specimen)], namesakes)
+        return cls(specimen, family.told_by, list(family.deviations(specimen)), namesakes)
 
     @property
     def alike(self) -> str:
@@ -211,13 +206,9 @@ def _times(factor: float) -> str:
     return f"{figure(factor)} times" if factor > 1 else f"1/{figure(1 / factor)} of"
 
 
-_TRUST = {"product": 1.0, "name": 0.9, "sector": 0.6}
-
-
-@RULES.rule(
-    "scale", "The flows are not all a hundred times those of similar processes.", PeerComparison
-)
+@RULES.rule("scale", PeerComparison)
 def scale(compared: PeerComparison, _: RuleContext) -> Iterator[Breach]:
+    """The flows are not all a hundred times those of similar processes."""
     if factor := compared.common_factor:
         own, count = compared.specimen, sum(not d.is_trace for d in compared.deviations)
         cause = (
@@ -230,10 +221,9 @@ def scale(compared: PeerComparison, _: RuleContext) -> Iterator[Breach]:
         yield Breach(f"exchanges[{own.reference}].amount", cause, remedy, weight, label=label)
 
 
-@RULES.rule(
-    "outlier", "A flow is within two standard deviations of similar processes'.", PeerComparison
-)
+@RULES.rule("outlier", PeerComparison)
 def outlier(compared: PeerComparison, _: RuleContext) -> Iterator[Breach]:
+    """A flow is within two standard deviations of similar processes'."""
     if compared.common_factor:
         return
     for own in compared.deviations:
@@ -255,13 +245,9 @@ def outlier(compared: PeerComparison, _: RuleContext) -> Iterator[Breach]:
         yield Breach(f"exchanges[{own.position}].amount", cause, remedy, weight, label=label)
 
 
-@RULES.rule(
-    "namesake",
-    "No two processes have the same name, product, unit and location.",
-    PeerComparison,
-    error_in=(Profile.ECOINVENT,),
-)
+@RULES.rule("namesake", PeerComparison, error_in=(Profile.ECOINVENT,))
 def namesake(compared: PeerComparison, _: RuleContext) -> Iterator[Breach]:
+    """No two processes have the same name, product, unit and location."""
     if count := compared.namesakes:
         others = counted(count, "other process has", "other processes have")
         cause = f"{others} the same name, product, unit and location."

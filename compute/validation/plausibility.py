@@ -6,11 +6,10 @@ from collections.abc import Iterator
 
 from cradlegraph.compute.validation.balances import (
     Balance,
+    dry_masses,
     energy_balance,
-    is_water,
     leaving,
     mass_balance,
-    mass_of,
     way,
 )
 from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet, figure
@@ -36,8 +35,8 @@ _MOST_CO2 = {"kg": 30.0, "MJ": 2.0}
 
 def reference_of(process: Process) -> tuple[int, Exchange] | None:
     """Failing a marked one, the first product."""
-    made = [(at, e) for at, e in enumerate(process.exchanges) if e.role in SUPPLYING_ROLES]
-    made = [pair for pair in made if pair[1].amount]
+    exchanges = enumerate(process.exchanges)
+    made = [(at, e) for at, e in exchanges if e.role in SUPPLYING_ROLES and e.amount]
     return min(made, key=lambda pair: pair[1].role is not Role.REFERENCE, default=None)
 
 
@@ -70,13 +69,9 @@ def _sides(process: Process, balance: Balance) -> tuple[str, bool]:
     return said, any(way(exchange) == short for exchange in unknown)
 
 
-@RULES.rule(
-    "mass_balance",
-    "The mass that leaves a unit process is within 10% of what enters.",
-    Process,
-    error_in=(Profile.US_LCI,),
-)
+@RULES.rule("mass_balance", Process, error_in=(Profile.US_LCI,))
 def mass_balanced(process: Process, setting: RuleContext) -> Iterator[Breach]:
+    """The mass that leaves a unit process is within 10% of what enters."""
     if process.type is not ProcessType.UNIT:
         return
     balance = mass_balance(process)
@@ -91,22 +86,17 @@ def mass_balanced(process: Process, setting: RuleContext) -> Iterator[Breach]:
     if not (is_lenient or is_explained):
         remedy += " A gap that must stay is explained under completeness."
     cause = f"The masses differ by {abs(balance.relative_gap):.0%}: {said}"
-    dry = [mass_of(e) or 0.0 for e in process.exchanges if not is_water(e.flow)]
-    entering, going = -sum(m for m in dry if m < 0), sum(m for m in dry if m > 0)
+    entering, going = dry_masses(process)
     if max(entering, going) < 0.5 * max(balance.inputs, balance.outputs):
-        cause += f" Without water, {figure(abs(entering))} kg enter and {figure(going)} kg leave."
+        cause += f" Without water, {figure(entering)} kg enter and {figure(going)} kg leave."
     # Mass from nowhere is a missing input, and so a missing burden.
     weight = 0.1 + (0.18 if balance.gap > 0 else 0.08) * abs(balance.relative_gap)
     yield Breach("exchanges", cause, remedy, weight, may_close or is_explained)
 
 
-@RULES.rule(
-    "energy_balance",
-    "No more energy leaves than enters. For US LCI, losses are accounted for too.",
-    Process,
-    error_in=(Profile.US_LCI,),
-)
+@RULES.rule("energy_balance", Process, error_in=(Profile.US_LCI,))
 def energy_balanced(process: Process, setting: RuleContext) -> Iterator[Breach]:
+    """No more energy leaves than enters. For US LCI, losses are accounted for too."""
     found = reference_of(process)
     if process.type is not ProcessType.UNIT or not found:
         return
@@ -118,9 +108,8 @@ def energy_balanced(process: Process, setting: RuleContext) -> Iterator[Breach]:
     if balance.gap > 0:
         if any(mix_balance(process, setting)):
             return
-        remedy = (
-            "Check the units, and add what supplies the rest, such as sunlight or ambient heat."
-        )
+        missing = "what supplies the rest, such as sunlight or ambient heat"
+        remedy = f"Check the units, and add {missing}."
         weight = graded(balance.outputs / balance.inputs, 0.3, 0.75, 1)
         yield Breach("exchanges", f"Energy is created: {said}", remedy, weight, is_explained)
     elif setting.profile is Profile.US_LCI and leaving(found[1], "MJ"):
@@ -128,12 +117,9 @@ def energy_balanced(process: Process, setting: RuleContext) -> Iterator[Breach]:
         yield Breach("exchanges", cause, "Add the waste heat, or check the units.", 0.1, True)
 
 
-@RULES.rule(
-    "mix_balance",
-    "A process that mixes or passes on a product takes in about as much as it gives.",
-    Process,
-)
+@RULES.rule("mix_balance", Process)
 def mix_balance(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """A process that mixes or passes on a product takes in about as much as it gives."""
     if process.type is not ProcessType.UNIT or not (found := reference_of(process)):
         return
     at, product = found
@@ -145,16 +131,13 @@ def mix_balance(process: Process, _: RuleContext) -> Iterator[Breach]:
     if not parts and len(bought) == len(measured_alike) > 1:
         parts = bought
     stated, made = product.amount or 0.0, output_of(process, product)
-    if (
-        not (parts and unit and made and product.conversion)
-        or stated < 0
-        or product.direction is not Direction.OUTPUT
-    ):
+    is_output = product.direction is Direction.OUTPUT and stated >= 0
+    if not (parts and unit and made and product.conversion and is_output):
         return
     taken = sum((e.amount or 0.0) * e.conversion for e in parts)
     as_written, ratio = sum(e.amount or 0.0 for e in parts), taken / made
     field, units = f"exchanges[{at}]", {e.unit for e in parts}
-    what = f"{counted(len(parts), 'input')}" + (f" of {name}" if is_namesake else "")
+    what = counted(len(parts), "input") + (f" of {name}" if is_namesake else "")
     factor, written = parts[0].conversion / product.conversion, as_written / stated
     agrees = 0.95 <= written <= 1.3
     is_mix = is_namesake and len(parts) == len(bought) > 1
@@ -181,17 +164,14 @@ def _carbon_dioxide(process: Process) -> tuple[int, float] | None:
         (mass, at)
         for at, e in enumerate(process.exchanges)
         if e.role is Role.ELEMENTARY and (known := substance_of(e.flow)) and known.formula == "CO2"
-        if (mass := mass_of(e) or 0.0) > 0
+        if (mass := leaving(e, "kg") or 0.0) > 0
     ]
     return (max(emitted)[1], sum(mass for mass, _ in emitted)) if emitted else None
 
 
-@RULES.rule(
-    "carbon_dioxide",
-    "A process emits no more CO2 than its product makes likely, or its inputs possible.",
-    Process,
-)
+@RULES.rule("carbon_dioxide", Process)
 def carbon_dioxide(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """A process emits no more CO2 than its product makes likely, or its inputs possible."""
     if process.type is not ProcessType.UNIT or not (found := reference_of(process)):
         return
     if not (emission := _carbon_dioxide(process)):
@@ -210,8 +190,7 @@ def carbon_dioxide(process: Process, _: RuleContext) -> Iterator[Breach]:
         return
     if any(way(process.exchanges[at]) < 0 for at in mass_balance(process).unknown):
         return
-    dry = (mass_of(e) or 0.0 for e in process.exchanges if not is_water(e.flow))
-    entering = -sum(mass for mass in dry if mass < 0)
+    entering = dry_masses(process)[0]
     if entering and (ratio := emitted / (entering * _CO2_PER_CARBON)) > 1 + TOLERANCE:
         cause = (
             f"{figure(emitted)} kg of CO2 cannot come from {figure(entering)} kg of inputs, "

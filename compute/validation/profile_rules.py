@@ -29,14 +29,9 @@ _COMMONS_NAME, _COMMONS_FORMULA = 220, 255
 _TO_DESCRIBE = {terms.InternalValidation.OTHER_STUDY, terms.InternalValidation.OTHER}
 
 
-@RULES.rule(
-    "reference_unit_amount",
-    "The reference flow is an output, and for US LCI one unit of it (R-0431).",
-    Process,
-    profiles=_US + _COMMONS,
-    error_in=_US,
-)
+@RULES.rule("reference_unit_amount", Process, profiles=_US + _COMMONS, error_in=_US)
 def reference_unit_amount(process: Process, setting: RuleContext) -> Iterator[Breach]:
+    """The reference flow is an output, and for US LCI one unit of it (R-0431)."""
     for at, exchange in enumerate(process.exchanges):
         if exchange.role is not Role.REFERENCE:
             continue
@@ -50,13 +45,9 @@ def reference_unit_amount(process: Process, setting: RuleContext) -> Iterator[Br
             yield Breach(f"exchanges[{at}].amount", cause, remedy, 0.1)
 
 
-@RULES.rule(
-    "reviewer",
-    "A published process names who reviewed it.",
-    Process,
-    profiles=_US + _COMMONS + _ECOINVENT,
-)
+@RULES.rule("reviewer", Process, profiles=_US + _COMMONS + _ECOINVENT)
 def reviewer(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """A published process names who reviewed it."""
     if not any(review.validator_ids for review in process.modelling.validations):
         remedy = "Submit it for review, which records one."
         yield Breach("modelling.validations", "No reviewer is named.", remedy)
@@ -68,14 +59,9 @@ def _outside(field: str, text: str, allowed: tuple[str, ...]) -> Iterator[Breach
         yield Breach(field, f'"{text}" is not in the nomenclature.', remedy)
 
 
-@RULES.rule(
-    "term",
-    "Scopes, environments, groups and methods are terms of the profile's lists.",
-    Process,
-    profiles=_US + _ISO,
-    error_in=_US,
-)
+@RULES.rule("term", Process, profiles=_US + _ISO, error_in=_US)
 def term(process: Process, setting: RuleContext) -> Iterator[Breach]:
+    """Scopes, environments, groups and methods are terms of the profile's lists."""
     is_us, about = setting.profile in _US, process.description
     scopes = _US_SCOPES if is_us else terms.TECHNICAL_SCOPES
     yield from _outside("description.technical_scope", about.technical_scope, scopes)
@@ -91,19 +77,14 @@ def term(process: Process, setting: RuleContext) -> Iterator[Breach]:
         if not is_us:
             lists["group"] = terms.EXCHANGE_GROUPS
             lists["data_collection"] = terms.DATA_COLLECTION_METHODS
-            lists["amount_type"] = (*terms.AMOUNT_TYPES,)
+            lists["amount_type"] = tuple(terms.AMOUNT_TYPES)
         for name, allowed in lists.items():
             yield from _outside(f"{place}.{name}", getattr(notes, name), allowed)
 
 
-@RULES.rule(
-    "choices_explained",
-    "The time span, the origin of amounts, allocation and system expansion are explained.",
-    Process,
-    profiles=_ISO,
-    error_in=_ISO,
-)
+@RULES.rule("choices_explained", Process, profiles=_ISO, error_in=_ISO)
 def choices_explained(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """The time span, the origin of amounts, allocation and system expansion are explained."""
     modelling = process.modelling
     if not is_stated(process.description.time):
         remedy = "Give its dates or, failing those, describe it."
@@ -125,14 +106,9 @@ def choices_explained(process: Process, _: RuleContext) -> Iterator[Breach]:
         yield Breach("modelling.data_treatment", "How the amounts arose is not said.", remedy, 0.1)
 
 
-@RULES.rule(
-    "process_name",
-    "A name has the parts that the profile wants, in its order.",
-    Process,
-    profiles=_COMMONS + _ECOINVENT,
-    error_in=_COMMONS,
-)
+@RULES.rule("process_name", Process, profiles=_COMMONS + _ECOINVENT, error_in=_COMMONS)
 def process_name(process: Process, setting: RuleContext) -> Iterator[Breach]:
+    """A name has the parts that the profile wants, in its order."""
     name = process.name
     if setting.profile in _ECOINVENT:
         is_exempt = process.is_infrastructure or name.casefold().startswith("transport")
@@ -152,23 +128,17 @@ def process_name(process: Process, setting: RuleContext) -> Iterator[Breach]:
             yield Breach(f"exchanges[{at}].flow", cause, "Give both one name.", only_warns=True)
 
 
-@RULES.rule(
-    "commons_metadata",
-    "A process has a four-digit NAICS class, no copyright, a mass balance and plain parameters.",
-    Process,
-    profiles=_COMMONS,
-    error_in=_COMMONS,
-)
+@RULES.rule("commons_metadata", Process, profiles=_COMMONS, error_in=_COMMONS)
 def commons_metadata(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """A process has a four-digit NAICS class, no copyright, a mass balance and plain parameters."""
     classes = process.description.classifications
     ours = (own for own in classes if own.system.upper().startswith(NAICS))
     if classes and not any(
         re.match(r"\d{4}", sector.code or sector.name) for own in ours for sector in sectors(own)
     ):
         remedy = 'Add one, such as "22: Utilities", "2211: Electric Power Generation".'
-        yield Breach(
-            "description.classifications", "None is a four-digit NAICS class.", remedy, 0.1
-        )
+        cause = "None is a four-digit NAICS class."
+        yield Breach("description.classifications", cause, remedy, 0.1)
     if process.administration.is_copyrighted:
         cause = "The Commons publishes no copyrighted process."
         yield Breach("administration.is_copyrighted", cause, "Waive it, and clear this.", 0.1)
@@ -187,25 +157,19 @@ def commons_metadata(process: Process, _: RuleContext) -> Iterator[Breach]:
                 yield Breach(f"parameters[{at}].{name}", cause, "Shorten or split it.", 0.1)
 
 
-@RULES.rule(
-    "uncertainty_stated",
-    "Each input and emission of a unit process has a distribution or a pedigree.",
-    Process,
-    profiles=_ECOINVENT,
-    error_in=_ECOINVENT,
-)
+@RULES.rule("uncertainty_stated", Process, profiles=_ECOINVENT, error_in=_ECOINVENT)
 def uncertainty_stated(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """Each input and emission of a unit process has a distribution or a pedigree."""
     for at, e in enumerate(process.exchanges if process.type is terms.ProcessType.UNIT else ()):
-        is_stated = e.uncertainty or e.documentation.pedigree
-        if e.amount and e.role not in terms.SUPPLYING_ROLES and not is_stated:
+        has_uncertainty = e.uncertainty or e.documentation.pedigree
+        if e.amount and e.role not in terms.SUPPLYING_ROLES and not has_uncertainty:
             remedy = "Give a distribution, or pedigree scores from which one follows."
             yield Breach(f"exchanges[{at}].uncertainty", "None is stated.", remedy, 0.1)
 
 
-@RULES.rule(
-    "avoided_burden", "No credit is taken for avoided products.", Process, profiles=_ECOINVENT
-)
+@RULES.rule("avoided_burden", Process, profiles=_ECOINVENT)
 def avoided_burden(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """No credit is taken for avoided products."""
     for at, exchange in enumerate(process.exchanges):
         if exchange.role is Role.AVOIDED:
             cause = "It earns a credit, which ecoinvent advises against."
@@ -213,14 +177,9 @@ def avoided_burden(process: Process, _: RuleContext) -> Iterator[Breach]:
             yield Breach(f"exchanges[{at}].role", cause, remedy, 0.2)
 
 
-@RULES.rule(
-    "carbon_origin",
-    "CO2, CO and methane to air say whether their carbon is fossil.",
-    Flow,
-    profiles=_ECOINVENT,
-    error_in=_ECOINVENT,
-)
+@RULES.rule("carbon_origin", Flow, profiles=_ECOINVENT, error_in=_ECOINVENT)
 def carbon_origin(flow: Flow, _: RuleContext) -> Iterator[Breach]:
+    """CO2, CO and methane to air say whether their carbon is fossil."""
     known = None if "," in flow.name else named(flow.name)
     is_carbon = known and known.formula in ("CO2", "CO", "CH4")
     to_air = canonical(flow.compartment, flow.direction)[:1] == ("air",)
@@ -229,23 +188,18 @@ def carbon_origin(flow: Flow, _: RuleContext) -> Iterator[Breach]:
         yield Breach("name", cause, f'Use "{flow.name}, fossil" or "{flow.name}, biogenic".', 0.25)
 
 
-@RULES.rule(
-    "exchange_documentation",
-    "Secondary data cites its source, and other checks and distributions are described (R-0440).",
-    Process,
-    profiles=_US,
-    error_in=_US,
-)
+@RULES.rule("exchange_documentation", Process, profiles=_US, error_in=_US)
 def exchange_documentation(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """Secondary data cites its source, and other checks and distributions are described
+    (R-0440).
+    """
     for place, notes in documented(process):
         is_borrowed = notes.data_source in (DataSource.SECONDARY, DataSource.TERTIARY)
         if is_borrowed and not notes.source_ids:
             cause = f"The data is {notes.data_source}, and no source is cited."
             yield Breach(f"{place}.source_ids", cause, "Cite where it is from.", 0.15)
-        if (
-            _TO_DESCRIBE & {*notes.internal_validations}
-            and not notes.internal_validation_description
-        ):
+        is_undescribed = not notes.internal_validation_description
+        if is_undescribed and _TO_DESCRIBE.intersection(notes.internal_validations):
             cause = "A check against another study, or of another kind, is not described."
             field = f"{place}.internal_validation_description"
             yield Breach(field, cause, "Say what was checked, and against what.", 0.1)
@@ -256,14 +210,9 @@ def exchange_documentation(process: Process, _: RuleContext) -> Iterator[Breach]
             yield Breach(f"exchanges[{at}].uncertainty.comment", cause, "Describe it.", 0.1)
 
 
-@RULES.rule(
-    "flow_technology",
-    "With several technologies, each exchange names its own (R-1200).",
-    Process,
-    profiles=_US,
-    error_in=_US,
-)
+@RULES.rule("flow_technology", Process, profiles=_US, error_in=_US)
 def flow_technology(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """With several technologies, each exchange names its own (R-1200)."""
     for at, exchange in enumerate(process.exchanges if len(process.technology_names) > 1 else ()):
         if not exchange.documentation.technology_names:
             field = f"exchanges[{at}].documentation.technology_names"
@@ -271,24 +220,18 @@ def flow_technology(process: Process, _: RuleContext) -> Iterator[Breach]:
             yield Breach(field, cause, "Choose those that it belongs to.", 0.1)
 
 
-@RULES.rule(
-    "site", "A process gives its sites' addresses or coordinates (R-0430).", Process, profiles=_US
-)
+@RULES.rule("site", Process, profiles=_US)
 def site(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """A process gives its sites' addresses or coordinates (R-0430)."""
     where = process.description.geography
     if not (where.sites or where.coordinates or where.gis):
         remedy = "Give addresses, coordinates or a GIS file."
         yield Breach("description.geography.sites", "No site is given.", remedy)
 
 
-@RULES.rule(
-    "flow_code",
-    "A substance has a CAS number, a product a UNSPSC code, and land a cover code (R-0441).",
-    Flow,
-    profiles=_US,
-    error_in=_US,
-)
+@RULES.rule("flow_code", Flow, profiles=_US, error_in=_US)
 def flow_code(flow: Flow, _: RuleContext) -> Iterator[Breach]:
+    """A substance has a CAS number, a product a UNSPSC code, and land a cover code (R-0441)."""
     if flow.kind is not FlowKind.ELEMENTARY:
         if not flow.unspsc:
             yield Breach("unspsc", "It has none.", "Give the code of the good or service.", 0.1)
@@ -302,21 +245,17 @@ def flow_code(flow: Flow, _: RuleContext) -> Iterator[Breach]:
         yield Breach("cas", "It has none.", remedy, 0.1, not (known or composition(flow.formula)))
 
 
-@RULES.rule(
-    "technology_phase",
-    "A technology has the date of at least one phase (R-1200).",
-    Technology,
-    profiles=_US,
-    error_in=_US,
-)
+@RULES.rule("technology_phase", Technology, profiles=_US, error_in=_US)
 def technology_phase(technology: Technology, _: RuleContext) -> Iterator[Breach]:
+    """A technology has the date of at least one phase (R-1200)."""
     early = technology.development_date or technology.early_adoption_date
     if not (early or technology.mature_date or technology.phase_out_date):
         cause = "No phase is dated, so the age of its data cannot be judged."
         yield Breach("mature_date", cause, "Give the dates of the phases that it has reached.", 0.1)
 
 
-@RULES.rule("credentials", "A person lists their credentials (R-0435).", Actor, profiles=_US)
+@RULES.rule("credentials", Actor, profiles=_US)
 def credentials(actor: Actor, _: RuleContext) -> Iterator[Breach]:
+    """A person lists their credentials (R-0435)."""
     if not actor.credentials:
         yield Breach("credentials", "None are listed.", "For a person, list them, such as LCACP.")

@@ -9,8 +9,10 @@ from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
 from cradlegraph.graph_model.records.record import Record
 
 T = TypeVar("T")
+_Profiles = tuple[Profile, ...]
 EVERY = tuple(Profile)
-NAMED = tuple(profile for profile in Profile if profile is not Profile.GENERAL)
+# Findings below this weight are summed up where they repeat.
+SLIGHT = 0.3
 
 
 class Rule(Record, frozen=True):
@@ -56,14 +58,12 @@ class RuleSet:
         self.checks: list[tuple[Rule, tuple[type, ...], Check[Any]]] = []
 
     def rule(
-        self,
-        name: str,
-        summary: str,
-        *on: type,
-        profiles: tuple[Profile, ...] = EVERY,
-        error_in: tuple[Profile, ...] = (),
+        self, name: str, *on: type, profiles: _Profiles = EVERY, error_in: _Profiles = ()
     ) -> Callable[[Check[T]], Check[T]]:
+        """Registers a check as a rule. Its docstring is the summary that users are shown."""
+
         def add(check: Check[T]) -> Check[T]:
+            summary = " ".join((check.__doc__ or "").split())
             errors = tuple(profile for profile in profiles if profile in error_in)
             self.checks.append((Rule(name, summary, profiles, errors), on, check))
             return check

@@ -1,7 +1,7 @@
 """What must hold of any process for its results to mean something."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 
 from cradlegraph.compute.linking.outlines import to_subgraph_process
@@ -29,10 +29,9 @@ def product_keys(process: Process) -> set[str]:
     return {e.flow.key for e in process.exchanges if e.role in SUPPLYING_ROLES and e.amount}
 
 
-@RULES.rule(
-    "reference_flow", "A process has a reference flow that is not zero.", Process, error_in=EVERY
-)
+@RULES.rule("reference_flow", Process, error_in=EVERY)
 def reference_flow(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """A process has a reference flow that is not zero."""
     references = [(at, e) for at, e in enumerate(process.exchanges) if e.role is Role.REFERENCE]
     if process.type is ProcessType.COMPOSITE:
         return
@@ -48,8 +47,9 @@ def reference_flow(process: Process, _: RuleContext) -> Iterator[Breach]:
         yield Breach(f"exchanges[{references[0][0]}].amount", cause, remedy, 0.85)
 
 
-@RULES.rule("empty_inventory", "A process has some input or output besides its product.", Process)
+@RULES.rule("empty_inventory", Process)
 def empty_inventory(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """A process has some input or output besides its product."""
     others = (e for e in process.exchanges if e.role not in SUPPLYING_ROLES and e.amount != 0)
     is_exempt = process.declared_results or process.type is ProcessType.COMPOSITE
     if product_keys(process) and not is_exempt and next(others, None) is None:
@@ -58,8 +58,9 @@ def empty_inventory(process: Process, _: RuleContext) -> Iterator[Breach]:
         yield Breach("exchanges", cause, remedy, 0.28)
 
 
-@RULES.rule("own_use", "A process uses less of its own product than it makes.", Process)
+@RULES.rule("own_use", Process)
 def own_use(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """A process uses less of its own product than it makes."""
     made: dict[str, float] = defaultdict(float)
     for exchange in process.exchanges:
         if exchange.role in SUPPLYING_ROLES and exchange.direction is Direction.OUTPUT:
@@ -74,8 +75,9 @@ def own_use(process: Process, _: RuleContext) -> Iterator[Breach]:
                 yield Breach(f"exchanges[{at}].amount", cause, remedy, 0.85)
 
 
-@RULES.rule("sign", "Emissions and resources are positive, and on their own side.", Process)
+@RULES.rule("sign", Process)
 def sign(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """Emissions and resources are positive, and on their own side."""
     if process.type is not ProcessType.UNIT:  # A cumulative inventory has credits in it.
         return
     for at, exchange in enumerate(process.exchanges):
@@ -93,8 +95,9 @@ def sign(process: Process, _: RuleContext) -> Iterator[Breach]:
             yield Breach(f"exchanges[{at}].amount", cause, remedy, 0.1 if exchange.comment else 0.3)
 
 
-@RULES.rule("repeated_exchange", "No exchange is entered twice.", Process)
+@RULES.rule("repeated_exchange", Process)
 def repeated_exchange(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """No exchange is entered twice."""
     first: dict[object, int] = {}
     for at, e in enumerate(process.exchanges):
         said = (e.flow.id, e.role, e.direction, e.amount, e.unit, e.provider_id, e.location)
@@ -113,13 +116,9 @@ def _spreads(process: Process) -> Iterator[tuple[str, float | None, Uncertainty]
             yield f"parameters[{at}].uncertainty", parameter.value, parameter.uncertainty
 
 
-@RULES.rule(
-    "distribution",
-    "A distribution can exist, holds its amount, and is not absurdly wide.",
-    Process,
-    error_in=EVERY,
-)
+@RULES.rule("distribution", Process, error_in=EVERY)
 def distribution(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """A distribution can exist, holds its amount, and is not absurdly wide."""
     for field, amount, spread in _spreads(process):
         low, high = spread.minimum or 0.0, spread.maximum or 0.0
         if fault := spread.fault():
@@ -139,8 +138,9 @@ def distribution(process: Process, _: RuleContext) -> Iterator[Breach]:
             yield Breach(field, cause, remedy, 0.35, only_warns=True)
 
 
-@RULES.rule("statistics", "The statistics of a sample agree.", Process, error_in=EVERY)
+@RULES.rule("statistics", Process, error_in=EVERY)
 def statistics(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """The statistics of a sample agree."""
     for at, exchange in enumerate(process.exchanges):
         if not (sample := exchange.documentation.statistics):
             continue
@@ -179,8 +179,9 @@ def _is_left_free(process: Process, method: AllocationMethod) -> bool:
     return bool(own) and not any(factor.fraction for factor in own)
 
 
-@RULES.rule("allocation_sum", "Allocation factors add up to 1.", Process, error_in=EVERY)
+@RULES.rule("allocation_sum", Process, error_in=EVERY)
 def allocation_sum(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """Allocation factors add up to 1."""
     if len(product_keys(process)) < 2:
         return
     for method in dict.fromkeys(factor.method for factor in process.allocation.factors):
@@ -202,13 +203,9 @@ def allocation_sum(process: Process, _: RuleContext) -> Iterator[Breach]:
             yield Breach("allocation.factors", cause, remedy, weight, only_warns=not is_used)
 
 
-@RULES.rule(
-    "allocation_missing",
-    "A process with several products says how they share its burden.",
-    Process,
-    error_in=(Profile.ECOINVENT,),
-)
+@RULES.rule("allocation_missing", Process, error_in=(Profile.ECOINVENT,))
 def allocation_missing(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """A process with several products says how they share its burden."""
     count, method = len(product_keys(process)), process.allocation.default
     if count < 2 or method is AllocationMethod.SUBSTITUTION:
         return
@@ -221,26 +218,25 @@ def allocation_missing(process: Process, _: RuleContext) -> Iterator[Breach]:
         yield Breach("allocation.factors", cause, "Give a factor for each product.", 0.5)
 
 
-@RULES.rule("parameter_name", "No two parameters share a name.", Process, error_in=EVERY)
+@RULES.rule("parameter_name", Process, error_in=EVERY)
 def parameter_name(process: Process, _: RuleContext) -> Iterator[Breach]:
-    seen: Counter[str] = Counter()
+    """No two parameters share a name."""
+    first: dict[str, int] = {}
     for at, parameter in enumerate(process.parameters):
-        seen[parameter.key] += 1
-        if parameter.name and seen[parameter.key] > 1:
+        if parameter.name and first.setdefault(parameter.key, at) != at:
             cause = f'An earlier parameter is also called "{parameter.name}", whatever the case.'
             yield Breach(f"parameters[{at}].name", cause, "Rename or remove one.", 0.4)
 
 
-@RULES.rule("formula", "A formula has a value, and it is the stored amount.", Process)
+@RULES.rule("formula", Process)
 def formula(process: Process, setting: RuleContext) -> Iterator[Breach]:
+    """A formula has a value, and it is the stored amount."""
     if not (process.parameters or any(e.documentation.formula for e in process.exchanges)):
         return
     flows = {exchange.flow.key: exchange.flow for exchange in process.exchanges}
     places = {own.key: f"parameters[{at}]" for at, own in enumerate(process.parameters)}
-    found = checked_formulas(
-        to_subgraph_process(process, setting.database), flows, setting.parameters
-    )
-    for own in found.doubtful:
+    outline = to_subgraph_process(process, setting.database)
+    for own in checked_formulas(outline, flows, setting.parameters).doubtful:
         place = f"exchanges[{own.exchange}].documentation"
         if own.exchange is None and not (place := places.get(own.name.casefold(), "")):
             continue

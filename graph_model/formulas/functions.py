@@ -47,9 +47,10 @@ def _logarithm(value: float, base: float = 10) -> float:
     return math.log10(value) / math.log10(base)
 
 
-def _named(names: str, apply: Callable[..., float], *arity: float) -> dict[str, Function]:
-    function = Function(apply, int(arity[0]), arity[1]) if arity else Function(apply)
-    return dict.fromkeys(names.split(), function)
+def _named(
+    names: str, apply: Callable[..., float], fewest: int = 1, most: float = 1
+) -> dict[str, Function]:
+    return dict.fromkeys(names.split(), Function(apply, fewest, most))
 
 
 OPERATORS: dict[str, Callable[[float, float], float]] = {

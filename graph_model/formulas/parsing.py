@@ -188,7 +188,8 @@ class _Parser:
         if self._dialect.is_openformula and name == "unitconversion":
             return Chain(self._inner(), (("*", _conversion(self._more_texts())),))
         if name in _CONDITIONALS:
-            return Choice(*self._arguments(written, 3, 3))
+            test, if_true, if_false = self._arguments(written, 3, 3)
+            return Choice(test, if_true, if_false)
         if not (function := self._dialect.functions.get(name)):
             cause = f'"{written}" is not a function that can be calculated here'
             raise FormulaError(Fault.UNKNOWN_NAME, cause)

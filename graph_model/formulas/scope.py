@@ -103,7 +103,9 @@ def _definition(parameter: Parameter, dialect: Dialect) -> Steps:
 def _cycle(parameter: Parameter, stack: list[_Frame]) -> FormulaError:
     start = next(i for i, frame in enumerate(stack) if frame.parameter is parameter)
     names = [frame.parameter.name for frame in stack[start:] if frame.parameter]
-    path = " → ".join([*names[:10], *(["…"] if names[10:] else []), parameter.name])
+    if len(names) > 10:
+        names[10:] = ["…"]
+    path = " → ".join([*names, parameter.name])
     return FormulaError(Fault.CYCLE, f"the definitions go round in a cycle ({path})")
 
 

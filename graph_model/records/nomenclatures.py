@@ -228,17 +228,4 @@ US_LCI_ENVIRONMENTS = {  # R-0410
     Environment.WATER: _terms("Fresh water | Surface fresh water | Groundwater | Salt water"),
     Environment.GROUND: _terms("Deep earth | Surface soil | Sediment"),
 }
-CPM_SECTORS = {
-    "Biological": _terms("Forestry | Agriculture | Fishing"),
-    "Mining and quarrying": _terms(
-        """Coal and lignite mining | Crude oil and natural gas extraction
-        | Metal and mineral mining | Other mining"""
-    ),
-    "Construction": (),
-    "Manufacturing": _terms("Materials and components | Machinery and equipment | Consumer goods"),
-    "Energyware": _terms("Fuel | Grid electricity and district heat"),
-    "Transport": _terms("Land transport | Air transport | Water transport"),
-    "Commercial, residential and institutional": (),
-    "Waste handling and processing": (),
-}
 GOAL_SITUATIONS = ("A", "B", "C1", "C2")

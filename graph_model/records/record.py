@@ -6,9 +6,11 @@ default; renaming or removing one needs a new format version.
 
 import uuid
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, TypeVar
 
 import msgspec
+from msgspec import inspect
 
 _NAMESPACE = uuid.UUID("6b0f0f0e-3c1d-5a56-9d53-6c7a1f6c0a11")
 
@@ -67,6 +69,11 @@ class Classification(Record, frozen=True):
     """The system, such as NAICS, ISIC rev.4 or CPC. Empty for a source's own categories."""
     path: tuple[str, ...]
     """The classes from the widest down, as the source gave them."""
+
+
+@cache
+def type_info(kind: type[Record]) -> inspect.Type:
+    return inspect.type_info(kind)
 
 
 def derived_id(*parts: str) -> str:

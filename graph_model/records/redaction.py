@@ -32,12 +32,11 @@ def documentation_of(record: R) -> R:
     if not isinstance(kept, Process):
         return kept
     technology, modelling = kept.description.technology, kept.modelling
-    if technology.contents and technology.contents.roll_up:  # These were written from its amounts.
+    if technology.contents and technology.contents.derived:
+        # These were written from its amounts, or name its members and their weights.
         modelling = replace(modelling, data_treatment="", completeness="")
-    if technology.contents and technology.contents.average:  # These name its members and weights.
-        modelling = replace(
-            modelling, data_treatment="", completeness="", allocation_explanation=""
-        )
+        if technology.contents.average:
+            modelling = replace(modelling, allocation_explanation="")
     technology = replace(technology, mathematical_model=(), pictures=(), contents=None)
     target = kept.description.quantitative_reference
     target = target and replace(target, amount=None)  # That of an exchange, or of a formula.

@@ -7,6 +7,28 @@ from msgspec.structs import replace
 
 from cradlegraph.graph_model.records.record import Record
 
+# The 95% interval then reaches from a 360th of the amount to 360 times it.
+HUGE_SIGMA = 3.0
+
+ECOINVENT_2 = "ecoinvent 2"
+ECOINVENT_3 = "ecoinvent 3"
+# For each indicator and score: a factor on the squared GSD, and a variance of the logarithm.
+ECOINVENT_2_FACTORS = (
+    (1, 1.05, 1.10, 1.20, 1.50),
+    (1, 1.02, 1.05, 1.10, 1.20),
+    (1, 1.03, 1.10, 1.20, 1.50),
+    (1, 1.01, 1.02, 1.02, 1.10),
+    (1, 1.00, 1.20, 1.50, 2.00),
+    (1, 1.02, 1.05, 1.10, 1.20),
+)
+ECOINVENT_3_VARIANCES = (
+    (0, 0.0006, 0.002, 0.008, 0.04),
+    (0, 0.0001, 0.0006, 0.002, 0.008),
+    (0, 0.0002, 0.002, 0.008, 0.04),
+    (0, 0.000025, 0.0001, 0.0006, 0.002),
+    (0, 0.0006, 0.008, 0.04, 0.12),
+)
+
 
 class Distribution(StrEnum):
     """A probability distribution. UNKNOWN leaves the amount certain."""
@@ -20,6 +42,18 @@ class Distribution(StrEnum):
     GAMMA = "gamma"
     BINOMIAL = "binomial"
     OTHER = "other"
+
+
+_WITHOUT_UNIT = (Distribution.LOGNORMAL, Distribution.UNKNOWN, Distribution.OTHER)
+_PARAMETERS = {
+    Distribution.LOGNORMAL: ("sigma",),
+    Distribution.NORMAL: ("sd",),
+    Distribution.TRIANGULAR: ("minimum", "mode", "maximum"),
+    Distribution.UNIFORM: ("minimum", "maximum"),
+    Distribution.BETA: ("minimum", "mode", "maximum"),
+    Distribution.GAMMA: ("shape", "scale"),
+    Distribution.BINOMIAL: ("trials", "probability"),
+}
 
 
 class Uncertainty(Record, frozen=True):
@@ -70,9 +104,8 @@ class Uncertainty(Record, frozen=True):
     def scaled(self, factor: float) -> "Uncertainty | None":
         """The spread of the amount times a factor. None where no such distribution has it."""
         kind = self.distribution
-        if (kind is Distribution.BINOMIAL and factor != 1) or (
-            kind is Distribution.GAMMA and factor < 0
-        ):
+        is_scaled_count = kind is Distribution.BINOMIAL and factor != 1
+        if is_scaled_count or (kind is Distribution.GAMMA and factor < 0):
             return None
         low, high = (self.maximum, self.minimum) if factor < 0 else (self.minimum, self.maximum)
         variance = factor**2 if kind is Distribution.NORMAL else 1.0
@@ -101,44 +134,8 @@ class Uncertainty(Record, frozen=True):
         return certain if is_certain else None
 
 
-_WITHOUT_UNIT = (Distribution.LOGNORMAL, Distribution.UNKNOWN, Distribution.OTHER)
-
-
 def _times(value: float | None, factor: float) -> float | None:
     return None if value is None else value * factor
-
-
-_PARAMETERS = {
-    Distribution.LOGNORMAL: ("sigma",),
-    Distribution.NORMAL: ("sd",),
-    Distribution.TRIANGULAR: ("minimum", "mode", "maximum"),
-    Distribution.UNIFORM: ("minimum", "maximum"),
-    Distribution.BETA: ("minimum", "mode", "maximum"),
-    Distribution.GAMMA: ("shape", "scale"),
-    Distribution.BINOMIAL: ("trials", "probability"),
-}
-
-# The 95% interval then reaches from a 360th of the amount to 360 times it.
-HUGE_SIGMA = 3.0
-
-ECOINVENT_2 = "ecoinvent 2"
-ECOINVENT_3 = "ecoinvent 3"
-# For each indicator and score: a factor on the squared GSD, and a variance of the logarithm.
-ECOINVENT_2_FACTORS = (
-    (1, 1.05, 1.10, 1.20, 1.50),
-    (1, 1.02, 1.05, 1.10, 1.20),
-    (1, 1.03, 1.10, 1.20, 1.50),
-    (1, 1.01, 1.02, 1.02, 1.10),
-    (1, 1.00, 1.20, 1.50, 2.00),
-    (1, 1.02, 1.05, 1.10, 1.20),
-)
-ECOINVENT_3_VARIANCES = (
-    (0, 0.0006, 0.002, 0.008, 0.04),
-    (0, 0.0001, 0.0006, 0.002, 0.008),
-    (0, 0.0002, 0.002, 0.008, 0.04),
-    (0, 0.000025, 0.0001, 0.0006, 0.002),
-    (0, 0.0006, 0.008, 0.04, 0.12),
-)
 
 
 class Pedigree(Record, frozen=True):

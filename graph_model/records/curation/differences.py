@@ -69,7 +69,8 @@ def paired_exchanges(
     """The earlier and the later position of each exchange. None where it has no counterpart."""
     earlier: dict[int, int] = {}
     for identity in _SAME_EXCHANGE:
-        taken, free = set(earlier.values()), defaultdict[Hashable, deque[int]](deque)
+        taken = set(earlier.values())
+        free: dict[Hashable, deque[int]] = defaultdict(deque)
         for at, exchange in enumerate(before):
             if at not in taken:
                 free[identity(exchange)].append(at)

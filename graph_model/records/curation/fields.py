@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
-from typing import TypeGuard
 
 from msgspec import inspect
 
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.record import Record, type_info
 
 _STEP = re.compile(r"([a-z0-9_]+)(?:\[(\d{1,9})\])?")
 _WORDS = {
@@ -23,11 +21,11 @@ _WORDS = {
     "p97_5": "97.5% point",
 }
 # They only group fields, and tell a reader nothing.
-_UNSAID = ("documentation", "description", "modelling", "administration")
+_GROUPING_FIELDS = ("documentation", "description", "modelling", "administration")
 
 
 def _steps(path: str) -> Iterator[tuple[str, int | None]]:
-    for part in path.split("."):
+    for part in path.split(".") if path else ():
         step = _STEP.fullmatch(part)
         yield (step[1], int(step[2]) if step[2] else None) if step else (part, None)
 
@@ -39,13 +37,14 @@ def words_for(name: str) -> str:
 
 def field_label(record: Record, path: str) -> str:
     """Such as "Exchange 3 (diesel), flow, CAS number". People count from 1."""
-    steps, parts = list(_steps(path)) if path else [], []
+    steps = list(_steps(path))
+    parts = []
     for depth, (name, index) in enumerate(steps, 1):
         if name == "exchanges" and index is not None and depth == 1:
             exchanges = record.exchanges if isinstance(record, Process) else ()
             flow = f" ({exchanges[index].flow.name})" if index < len(exchanges) else ""
             parts.append(f"exchange {index + 1}{flow}")
-        elif name not in _UNSAID or depth == len(steps):
+        elif name not in _GROUPING_FIELDS or depth == len(steps):
             parts.append(words_for(name) + ("" if index is None else f" {index + 1}"))
     text = ", ".join(parts) or "the whole record"
     return text[0].upper() + text[1:]
@@ -53,9 +52,11 @@ def field_label(record: Record, path: str) -> str:
 
 def is_field(kind: type[Record], path: str) -> bool:
     """The empty path is the record itself."""
-    inner = _type_info(kind)
-    for name, index in _steps(path) if path else ():
-        fields = {f.name: f.type for f in inner.fields} if _is_record(inner) else {}
+    inner = type_info(kind)
+    for name, index in _steps(path):
+        if not isinstance(inner, inspect.StructType):
+            return False
+        fields = {field.name: field.type for field in inner.fields}
         if name not in fields:
             return False
         inner = fields[name]
@@ -66,12 +67,3 @@ def is_field(kind: type[Record], path: str) -> bool:
                 return False
             inner = inner.item_type
     return True
-
-
-def _is_record(kind: inspect.Type) -> TypeGuard[inspect.StructType]:
-    return isinstance(kind, inspect.StructType)
-
-
-@cache
-def _type_info(kind: type[Record]) -> inspect.Type:
-    return inspect.type_info(kind)

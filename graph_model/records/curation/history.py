@@ -79,9 +79,17 @@ class ChangedRecord(Record, frozen=True):
 
 def outline_of(flow: Flow) -> Flow:
     """Enough to tell it from others."""
-    about = (flow.unit, flow.compartment, flow.direction, flow.cas)
-    identity = (flow.id, flow.name, flow.kind, flow.reference_unit)
-    return Flow(*identity, *about, has_derived_id=flow.has_derived_id)
+    return Flow(
+        flow.id,
+        flow.name,
+        flow.kind,
+        flow.reference_unit,
+        flow.unit,
+        flow.compartment,
+        flow.direction,
+        flow.cas,
+        has_derived_id=flow.has_derived_id,
+    )
 
 
 def with_flows(process: Process, flows: dict[str, Flow]) -> Process:

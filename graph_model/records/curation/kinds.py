@@ -50,7 +50,7 @@ def label_of(record: CuratedRecord) -> str:
 def referenced_keys(process: Process) -> dict[RecordKind, list[str]]:
     """The keys of the records that it names but does not hold."""
     return {
-        RecordKind.TECHNOLOGY: [*map(technology_key, process.technology_names)],
+        RecordKind.TECHNOLOGY: list(map(technology_key, process.technology_names)),
         RecordKind.SOURCE: process.cited_sources(),
         RecordKind.ACTOR: [actor for _, actor in process.credited_actors()],
     }

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.formulas.dialects import ECOSPOLD2
+from cradlegraph.graph_model.formulas.dialects import dialect_of
 from cradlegraph.graph_model.formulas.parsing import names_in, reference_name
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES
@@ -71,14 +71,15 @@ def calculation_inputs_of(process: Process) -> CalculationInputs:
     formulas = [(k, e.documentation.formula) for k, e in noted if e.documentation.formula.strip()]
     if process.conventions.formulas_are_remarks or not (formulas or process.parameters):
         return found
-    others, used = list(_other_parameters(process)), set()
+    parameters = list(process.parameters)
     names = [(k, e.documentation.variable) for k, e in exchanges if e.documentation.variable]
     if process.conventions.formulas_refer_by_id:
-        texts = [text for _, text in formulas] + [p.formula for p in (*process.parameters, *others)]
-        used = {name for text in texts for name in names_in(text, ECOSPOLD2)}
+        others = list(_other_parameters(process))
+        texts = [text for _, text in formulas] + [p.formula for p in (*parameters, *others)]
+        used = {name for text in texts for name in names_in(text, dialect_of(process.format))}
         references = ((k, reference_name(exchange.id)) for k, exchange in exchanges)
         names += [(k, name) for k, name in references if name.casefold() in used]
-    parameters = [*process.parameters, *(p for p in others if p.key in used)]
+        parameters += [p for p in others if p.key in used]
     return replace(
         found,
         parameters=tuple(replace(p, description="", extras=()) for p in parameters),
@@ -97,8 +98,6 @@ def _price(exchange: Exchange) -> Price | None:
 
 def _other_parameters(process: Process) -> Iterator[Parameter]:
     """In EcoSpold 2, formulas also name properties, and refer to anything by its id."""
-    if not process.conventions.formulas_refer_by_id:
-        return
     for parameter in process.parameters:
         if parameter.id:
             yield _under_its_id(reference_name(parameter.id), parameter.name, parameter)

@@ -177,19 +177,15 @@ class SubgraphProcess(Record, frozen=True):
             linked = frozenset(link.exchange for link in self.links)
         by_flow: dict[str, list[SubgraphExchange]] = {}
         for exchange in self.exchanges:
-            if (
-                exchange.role in SUPPLYING_ROLES
-                and exchange.amount
-                and exchange.position not in linked
-            ):
+            is_supplied = exchange.role in SUPPLYING_ROLES and exchange.amount
+            if is_supplied and exchange.position not in linked:
                 by_flow.setdefault(exchange.flow, []).append(exchange)
         products = []
         for flow, exchanges in by_flow.items():
             exchanges.sort(key=lambda e: (e.role is not Role.REFERENCE, e.position))
             if total := sum(exchange.net_output for exchange in exchanges):
-                products.append(
-                    Product(flow, total, exchanges[0].role is Role.REFERENCE, exchanges[0])
-                )
+                first = exchanges[0]
+                products.append(Product(flow, total, first.role is Role.REFERENCE, first))
         return sorted(products, key=lambda p: (not p.is_reference, p.first.position))
 
 

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from cradlegraph.graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.wording import fold
 
 RESOURCE = "resource"
 MEDIA = ("air", "water", "soil")
@@ -45,7 +46,7 @@ _PARENTS = {
 
 
 def _levels(path: tuple[str, ...]) -> list[str]:
-    return [" ".join(level.casefold().split()) for part in path for level in part.split("/")]
+    return [fold(level) for part in path for level in part.split("/")]
 
 
 def stated_direction(path: tuple[str, ...], *, complete: bool = True) -> Direction | None:

@@ -79,9 +79,8 @@ def find_flow_aliases(flows: dict[str, Flow]) -> dict[str, Flow]:
     firsts: dict[object, Flow] = {}
     flow_aliases = {}
     for flow in sorted(flows.values(), key=lambda flow: flow.has_derived_id):
-        if flow.kind is FlowKind.ELEMENTARY and (
-            place := canonical(flow.compartment, flow.direction)
-        ):
+        is_elementary = flow.kind is FlowKind.ELEMENTARY
+        if is_elementary and (place := canonical(flow.compartment, flow.direction)):
             identity = (name_key(flow.name), place, flow.reference_unit, flow.direction)
             if (first := firsts.setdefault(identity, flow)) is not flow and flow.has_derived_id:
                 flow_aliases[flow.key] = first

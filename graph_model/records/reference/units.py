@@ -131,22 +131,9 @@ _SPELLINGS = {
 }
 
 # SI, with the prefixes in which ecoinvent, openLCA and published factors count.
-REFERENCE_UNITS = (
-    *("kg", "MJ", "kW", "m", "m2", "m3", "Nm3", "Sm3", "h", "kBq", "item"),
-    *(
-        "t*km",
-        "p*km",
-        "v*km",
-        "m*a",
-        "m2*a",
-        "m3*a",
-        "kg*a",
-        "person",
-        "vehicle",
-        "person*h",
-        "item*km",
-    ),
-)
+_SIMPLE_UNITS = ("kg", "MJ", "kW", "m", "m2", "m3", "Nm3", "Sm3", "h", "kBq", "item")
+_COMPOUND_UNITS = ("t*km", "p*km", "v*km", "m*a", "m2*a", "m3*a", "kg*a")
+REFERENCE_UNITS = (*_SIMPLE_UNITS, *_COMPOUND_UNITS, "person", "vehicle", "person*h", "item*km")
 
 _USUAL = (
     ("kg", "g", "t", "lb", "sh tn"),
