@@ -3,6 +3,6 @@
 from datetime import UTC, datetime, timedelta
 
 
-def now(days_on: float = 0) -> str:
+def now(plus_days: float = 0) -> str:
     """ISO 8601 in UTC, to the second, which sorts as text."""
-    return (datetime.now(UTC) + timedelta(days=days_on)).isoformat(timespec="seconds")
+    return (datetime.now(UTC) + timedelta(days=plus_days)).isoformat(timespec="seconds")

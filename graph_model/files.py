@@ -27,7 +27,7 @@ def write_fault(what: object, error: OSError) -> CradlegraphError:
 def temporary_folder(what: str) -> Iterator[Path]:
     """A private folder in TMPDIR, for `what`."""
     try:
-        with _held_folder(Path(tempfile.gettempdir())) as folder:
+        with _locked_folder(Path(tempfile.gettempdir())) as folder:
             yield folder
     except OSError as error:
         raise write_fault(what, error) from error
@@ -41,7 +41,7 @@ def written_whole(path: Path) -> Iterator[Path]:
             yield path
             return
         target = Path(os.path.realpath(path))
-        with _held_folder(target.parent) as folder:
+        with _locked_folder(target.parent) as folder:
             partial = folder / path.name
             yield partial
             # Some file systems report a lack of room only now.
@@ -61,11 +61,11 @@ def _is_stream(path: Path) -> bool:
 
 
 @contextmanager
-def _held_folder(parent: Path) -> Iterator[Path]:
+def _locked_folder(parent: Path) -> Iterator[Path]:
     """Its lock ends with its process, and tells the next one here that the folder may go."""
     from filelock import FileLock  # Slow to load, for a command that writes no file.
 
-    _sweep(parent)
+    _remove_abandoned(parent)
     with ExitStack() as stack:
         root = Path(tempfile.mkdtemp(dir=parent, prefix=_PREFIX))
         stack.callback(shutil.rmtree, root, ignore_errors=True)
@@ -75,7 +75,7 @@ def _held_folder(parent: Path) -> Iterator[Path]:
         yield root / "files"
 
 
-def _sweep(parent: Path) -> None:
+def _remove_abandoned(parent: Path) -> None:
     from filelock import FileLock
 
     for root in parent.glob(f"{_PREFIX}*"):

@@ -40,7 +40,7 @@ from cradlegraph.graph_model.records.study.average import (
 from cradlegraph.graph_model.records.study.contents import REFERENCE_FLOW, ProcessContents
 from cradlegraph.graph_model.wording import counted, listed
 
-_WEIGHTED = {
+_WEIGHTING_WORDS = {
     AverageWeighting.EQUAL: "with equal weights",
     AverageWeighting.GIVEN: "with given weights",
     AverageWeighting.PRODUCTION: "weighted by production volume",
@@ -76,8 +76,8 @@ def choose_members(directory: Directory, recipe: AverageRecipe) -> list[Column]:
                 f"{first.flow.reference_unit}. Average only products of one quantity."
             )
         columns.append(column)
-    treating = [own for own in columns if own.product.is_treatment]
-    making = [own for own in columns if not (own.product.is_treatment or own.offer.is_service)]
+    treating = [c for c in columns if c.product.is_treatment]
+    making = [c for c in columns if not (c.product.is_treatment or c.offer.is_service)]
     if treating and making:
         raise InvalidRequestError(
             f"{treating[0].label} treats its reference flow, and {making[0].label} makes it. "
@@ -94,33 +94,37 @@ def averaged(solved: SolvedModel, members: Sequence[Member], recipe: AverageReci
     reference = _reference(members, recipe)
     size = recipe.amount * reference.conversion
     averager = Averager(solved, members, shares, size, recipe.unreported)
-    found, providers = averager.flows(), averager.providers()
-    flows = tuple(flow for flow, _ in found)
+    combined, providers = averager.flows(), averager.providers()
+    flows = tuple(flow for flow, _ in combined)
     gaps, is_incomplete = _gaps(solved, members)
     partial = sum(None in flow.values for flow in flows)
-    counting = _counting(partial, recipe.unreported)
-    named = tuple(
-        AverageMember(own.record.key, own.column.flow.key, given.weight)
-        for own, given in zip(members, recipe.members, strict=True)
+    unreported_notes = _unreported_notes(partial, recipe.unreported)
+    resolved = tuple(
+        AverageMember(m.record.key, m.column.flow.key, given.weight)
+        for m, given in zip(members, recipe.members, strict=True)
     )
-    own_gaps = (*gaps, *counting) if recipe.unreported is Unreported.LEFT_OUT else gaps
-    average = Average(replace(recipe, members=named), tuple(shares), "", own_gaps, is_incomplete)
+    stored_gaps = (*gaps, *unreported_notes) if recipe.unreported is Unreported.LEFT_OUT else gaps
+    average = Average(
+        replace(recipe, members=resolved), tuple(shares), "", stored_gaps, is_incomplete
+    )
     records = [member.record for member in members]
-    names = {name.casefold(): name for own in records for name in own.technology_names}
+    names = {name.casefold(): name for m in records for name in m.technology_names}
     process = Process(
         key="",
         id="",
         name="",
         format=AVERAGE_FORMAT,
-        location=recipe.location.strip() or _common_place([own.location for own in records]),
+        location=recipe.location.strip() or _common_place([m.location for m in records]),
         type=_type(records, has_providers=bool(providers)),
-        is_infrastructure=all(own.is_infrastructure for own in records),
-        exchanges=(reference, *(exchange for _, exchanges in found for exchange in exchanges)),
+        is_infrastructure=all(m.is_infrastructure for m in records),
+        exchanges=(reference, *(exchange for _, exchanges in combined for exchange in exchanges)),
         technology_names=tuple(names.values()),
         description=_description(records, reference, average),
-        modelling=_modelling(members, average, counting),
+        modelling=_modelling(members, average, unreported_notes),
     )
-    return Averaged(process, average, flows, providers, (*_unlike(members), *counting, *gaps))
+    return Averaged(
+        process, average, flows, providers, (*_mismatch_warnings(members), *unreported_notes, *gaps)
+    )
 
 
 def _volume(member: Member) -> float:
@@ -136,7 +140,7 @@ def _weights(members: Sequence[Member], recipe: AverageRecipe) -> Iterator[float
             fault = f"{label} needs a weight above 0. Give one to every member, or to none."
         elif weight is not None:
             raise InvalidRequestError(
-                f"{label} has a weight, but the average is {_WEIGHTED[recipe.weighting]}. "
+                f"{label} has a weight, but the average is {_WEIGHTING_WORDS[recipe.weighting]}. "
                 "Leave the weights out, or choose given weights."
             )
         else:
@@ -149,10 +153,12 @@ def _weights(members: Sequence[Member], recipe: AverageRecipe) -> Iterator[float
 
 def _reference(members: Sequence[Member], recipe: AverageRecipe) -> Exchange:
     first = next((m for m in members if m.column.product.is_treatment), members[0]).column
-    own, flow = members[0].column.product.first, as_product(first.flow)
-    unit = recipe.unit.strip() or own.unit
+    product, flow = members[0].column.product.first, as_product(first.flow)
+    unit = recipe.unit.strip() or product.unit
     # A source may convert between quantities, as from litres to kilograms, and that stays its own.
-    conversion = own.conversion if unit == own.unit else conversion_to(flow.reference_unit, unit)
+    conversion = (
+        product.conversion if unit == product.unit else conversion_to(flow.reference_unit, unit)
+    )
     volumes = [_volume(member) for member in members]
     total = sum(volumes) / conversion if all(volumes) else None
     notes = ExchangeDocumentation(production_volume=total)
@@ -168,14 +174,14 @@ def _gaps(solved: SolvedModel, members: Sequence[Member]) -> tuple[tuple[str, ..
     for k in set(columns) & solved.left_out.keys():
         raise UnsolvableError(f"{solved.left_out[k].message} Or leave it out of the average.")
     lost = set(solved.left_out.values())  # It links to those too, and its results will say so.
-    found = dict.fromkeys(g for k in columns for g in solved.gaps.get(k, ()) if g not in lost)
-    caveats = [gap for gap in found if isinstance(gap, Caveat)]
-    ties = gap_warnings((), [gap for gap in found if isinstance(gap, AmbiguousLink)], ())
+    gaps = dict.fromkeys(g for k in columns for g in solved.gaps.get(k, ()) if g not in lost)
+    caveats = [gap for gap in gaps if isinstance(gap, Caveat)]
+    ties = gap_warnings((), [gap for gap in gaps if isinstance(gap, AmbiguousLink)], ())
     is_incomplete = any(caveat.kind in _INCOMPLETE for caveat in caveats)
     return (*(caveat.message for caveat in caveats), *ties), is_incomplete
 
 
-def _counting(partial: int, unreported: Unreported) -> tuple[str, ...]:
+def _unreported_notes(partial: int, unreported: Unreported) -> tuple[str, ...]:
     if not partial:
         return ()
     effect = "Each is the mean of those that do, so the footprint is not the members' mean."
@@ -184,7 +190,7 @@ def _counting(partial: int, unreported: Unreported) -> tuple[str, ...]:
     return (f"{counted(partial, 'flow is', 'flows are')} not reported by every member. {effect}",)
 
 
-def _unlike(members: Sequence[Member]) -> Iterator[str]:
+def _mismatch_warnings(members: Sequence[Member]) -> Iterator[str]:
     products = {m.column.flow.name.casefold(): f'"{m.column.flow.name}"' for m in members}
     if len(products) > 1:
         yield f"The members have different products: {listed(list(products.values()), 5)}."
@@ -196,7 +202,7 @@ def _unlike(members: Sequence[Member]) -> Iterator[str]:
 
 
 def _type(records: Sequence[Process], *, has_providers: bool) -> ProcessType:
-    kinds = {own.type for own in records}
+    kinds = {record.type for record in records}
     if kinds == {ProcessType.UNIT} or (kinds == {ProcessType.AGGREGATED} and not has_providers):
         return kinds.pop()
     return ProcessType.PARTLY_AGGREGATED
@@ -213,7 +219,11 @@ def _common_place(places: Sequence[str]) -> str:
 
 def _span(periods: Sequence[Period]) -> Period:
     """Open where any member's is, since one member's dates must not vouch for another."""
-    texts = [text for own in periods for text in (own.start or own.end, own.end or own.start)]
+    texts = [
+        text
+        for period in periods
+        for text in (period.start or period.end, period.end or period.start)
+    ]
     dated = [(span, text) for text in texts if (span := data_span(text))]
     if len(dated) < len(texts):
         return Period()
@@ -244,11 +254,11 @@ def _description(
         stages=stages.pop() if len(stages) == 1 else (),
         aggregation=Aggregation.BOTH if is_summed else Aggregation.HORIZONTAL,
         technology=TechnologyDescription(
-            "; ".join(_distinct(own.technology.summary for own in abouts)),
-            "\n".join(_distinct(own.technology.content for own in abouts)),
+            "; ".join(_distinct(about.technology.summary for about in abouts)),
+            "\n".join(_distinct(about.technology.content for about in abouts)),
             contents=ProcessContents(tuple(record.key for record in records), average=average),
         ),
-        time=_span([own.time for own in abouts]),
+        time=_span([about.time for about in abouts]),
         geography=Geography(places),
         acquisition=DataAcquisition(
             site_count=sum(sites) if all(sites) else None,
@@ -257,18 +267,20 @@ def _description(
     )
 
 
-def _modelling(members: Sequence[Member], average: Average, counting: Sequence[str]) -> Modelling:
+def _modelling(
+    members: Sequence[Member], average: Average, unreported_notes: Sequence[str]
+) -> Modelling:
     records = [member.record for member in members]
-    methods = {own.modelling.lci_method for own in records}
+    methods = {record.modelling.lci_method for record in records}
     lines = (
-        f"The mean of {len(members)} processes, {_WEIGHTED[average.recipe.weighting]}:",
+        f"The mean of {len(members)} processes, {_WEIGHTING_WORDS[average.recipe.weighting]}:",
         *(f"{percent(s)} {m.column.label}" for m, s in zip(members, average.shares, strict=True)),
-        *counting,
+        *unreported_notes,
     )
     shared = [member for member in members if member.plan.basis]
     return Modelling(
         lci_method=methods.pop() if len(methods) == 1 else "",
-        source_ids=_distinct(source for own in records for source in own.cited_sources()),
+        source_ids=_distinct(source for record in records for source in record.cited_sources()),
         data_treatment="\n".join(lines),
         completeness="\n".join(average.gaps),
         allocated_co_products=_distinct(

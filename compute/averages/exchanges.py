@@ -83,25 +83,34 @@ class Averager:
                 self._reports[report.identity].setdefault(k, []).append(report)
 
     def providers(self) -> list[Column]:
-        every = (r for by in self._reports.values() for own in by.values() for r in own)
+        every = (
+            r
+            for by_member in self._reports.values()
+            for reports in by_member.values()
+            for r in reports
+        )
         return list({r.provider.key: r.provider for r in every if r.provider}.values())
 
     def flows(self) -> list[tuple[AveragedFlow, list[Exchange]]]:
-        found = map(self._flow, self._reports.values())
-        return sorted(found, key=lambda own: _order(own[0]))
+        flows = map(self._flow, self._reports.values())
+        return sorted(flows, key=lambda pair: _order(pair[0]))
 
     def _flow(self, reports: dict[int, list[Report]]) -> tuple[AveragedFlow, list[Exchange]]:
         first = next(iter(reports.values()))[0]
         side = _side(first)
         is_resource = first.role is Role.ELEMENTARY and side is Direction.INPUT
         size = -self._size if is_resource else self._size
-        values = {k: size * math.fsum(r.amount for r in own) + 0.0 for k, own in reports.items()}
-        counting = range(len(self._members)) if self._unreported is Unreported.ZERO else values
-        whole = math.fsum(self._shares[k] for k in counting)
-        weights = {k: self._shares[k] / whole for k in counting}
+        values = {
+            k: size * math.fsum(r.amount for r in group) + 0.0 for k, group in reports.items()
+        }
+        counted_members = (
+            range(len(self._members)) if self._unreported is Unreported.ZERO else values
+        )
+        whole = math.fsum(self._shares[k] for k in counted_members)
+        weights = {k: self._shares[k] / whole for k in counted_members}
         used = statistics_of([values.get(k, 0.0) for k in weights], list(weights.values()))
-        within = sum(weights[k] * (size * r.sd) ** 2 for k, own in reports.items() for r in own)
-        providers = (r.provider.process for own in reports.values() for r in own if r.provider)
+        within = sum(weights[k] * (size * r.sd) ** 2 for k, group in reports.items() for r in group)
+        providers = (r.provider.process for group in reports.values() for r in group if r.provider)
         flow = AveragedFlow(
             first.flow.name,
             "/".join(first.flow.compartment) if first.role is Role.ELEMENTARY else "",
@@ -114,8 +123,8 @@ class Averager:
             tuple(dict.fromkeys(provider.label for provider in providers)),
         )
         parts: dict[object, list[tuple[Report, float]]] = defaultdict(list)
-        for k, own in reports.items():
-            for r in own:
+        for k, group in reports.items():
+            for r in group:
                 place = r.place if r.flow.key in self._by_place else ""
                 amount = size * weights[k] * r.amount
                 parts[r.provider and r.provider.key, place].append((r, amount))
@@ -136,8 +145,8 @@ class Averager:
         length = math.hypot(*amounts)
         is_positive = all(value >= 0 for value in flow.values if value is not None)
         for part, amount in zip(parts, amounts, strict=True):
-            report, places = part[0][0], {own.place for own, _ in part}
-            own_sd = sd * (abs(amount) / length if length else len(parts) ** -0.5)
+            report, places = part[0][0], {r.place for r, _ in part}
+            part_sd = sd * (abs(amount) / length if length else len(parts) ** -0.5)
             share = 1.0 if len(parts) == 1 else amount / flow.amount if flow.amount else None
             statistics = None if share is None else flow.statistics.scaled(share)
             exchange = Exchange(
@@ -148,11 +157,11 @@ class Averager:
                 flow.unit,
                 conversion=1.0,
                 location=places.pop() if len(places) == 1 else "",
-                uncertainty=distribution(amount, own_sd, is_never_negative=is_positive),
+                uncertainty=fit_distribution(amount, part_sd, is_never_negative=is_positive),
                 comment=self._comment(flow, len(parts)),
                 documentation=replace(notes, statistics=statistics),
             )
-            yield _linked(report.provider, exchange)
+            yield _link_to(report.provider, exchange)
 
     def _comment(self, flow: AveragedFlow, parts: int) -> str:
         reported, zeros = sum(v is not None for v in flow.values), flow.values.count(0.0)
@@ -173,21 +182,21 @@ class Averager:
         """What holds for all who report it, so that averaging never improves a source."""
         stated = [
             (self._members[k].record, report.stated.documentation)
-            for k, own in reports.items()
-            for report in own
+            for k, group in reports.items()
+            for report in group
             if report.stated
         ]
-        notes = [own for _, own in stated]
+        notes = [documentation for _, documentation in stated]
         is_primary = bool(notes) and all(n.data_source is DataSource.PRIMARY for n in notes)
         is_cited = all(n.source_ids or n.data_source is DataSource.PRIMARY for n in notes)
         methods = dict.fromkeys(n.data_collection for n in notes)
         coverages = {n.technical_coverage for n in notes}
         is_extreme = coverages in ({TechnicalCoverage.BEST_CASE}, {TechnicalCoverage.WORST_CASE})
         names = (name for p, n in stated for name in n.technology_names or p.technology_names)
-        is_said = is_cited or "" not in methods
+        is_explained = is_cited or "" not in methods
         return ExchangeDocumentation(
             pedigree=_worst([n.pedigree for n in notes]),
-            data_collection="; ".join(filter(None, methods)) if is_said else "",
+            data_collection="; ".join(filter(None, methods)) if is_explained else "",
             technical_coverage=coverages.pop() if is_extreme else TechnicalCoverage.AVERAGE,
             data_source=DataSource.PRIMARY if is_primary else None,
             source_ids=tuple(dict.fromkeys(s for n in notes for s in n.source_ids if is_cited)),
@@ -206,7 +215,7 @@ def _side(report: Report) -> Direction:
     return report.flow.direction or (report.stated.direction if report.stated else Direction.OUTPUT)
 
 
-def _linked(provider: Column | None, exchange: Exchange) -> Exchange:
+def _link_to(provider: Column | None, exchange: Exchange) -> Exchange:
     """It names the provider's own product, in the form that links with no change of sign."""
     if not provider:
         return exchange
@@ -224,12 +233,12 @@ def _linked(provider: Column | None, exchange: Exchange) -> Exchange:
 
 
 def _worst(pedigrees: list[Pedigree | None]) -> Pedigree | None:
-    known = [pedigree for pedigree in pedigrees if pedigree]
-    if len(known) < len(pedigrees) or len({(p.system, len(p.scores)) for p in known}) != 1:
+    stated = [pedigree for pedigree in pedigrees if pedigree]
+    if len(stated) < len(pedigrees) or len({(p.system, len(p.scores)) for p in stated}) != 1:
         return None
-    rows = zip(*(pedigree.scores for pedigree in known), strict=True)
+    rows = zip(*(pedigree.scores for pedigree in stated), strict=True)
     worst = tuple(max(score or 0 for score in row) if all(row) else None for row in rows)
-    return Pedigree(worst, known[0].system)
+    return Pedigree(worst, stated[0].system)
 
 
 def statistics_of(values: Sequence[float], weights: Sequence[float]) -> Statistics:
@@ -245,13 +254,13 @@ def statistics_of(values: Sequence[float], weights: Sequence[float]) -> Statisti
 
 
 def _median(pairs: list[tuple[float, float]]) -> float:
-    reached = list(accumulate(share for _, share in pairs))
-    at = next(k for k, share in enumerate(reached) if share > 0.5 - 1e-12)
-    is_between = reached[at] < 0.5 + 1e-12
+    cumulative = list(accumulate(share for _, share in pairs))
+    at = next(k for k, share in enumerate(cumulative) if share > 0.5 - 1e-12)
+    is_between = cumulative[at] < 0.5 + 1e-12
     return (pairs[at][0] + pairs[at + 1][0]) / 2 if is_between else pairs[at][0]
 
 
-def distribution(mean: float, sd: float, *, is_never_negative: bool) -> Uncertainty | None:
+def fit_distribution(mean: float, sd: float, *, is_never_negative: bool) -> Uncertainty | None:
     """One with just that mean. A lognormal's amount is its median, and would sample too high."""
     if not sd > 1e-12 * abs(mean):
         return None

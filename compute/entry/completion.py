@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from cradlegraph.compute.entry.context import EntryContext, Faults
-from cradlegraph.compute.entry.exchanges import exchanges_from
-from cradlegraph.compute.entry.flows import described
-from cradlegraph.compute.entry.formulas import with_values
-from cradlegraph.compute.entry.json_fields import check_attachments, decoded, stated
+from cradlegraph.compute.entry.exchanges import complete_exchanges
+from cradlegraph.compute.entry.flows import parse_flow
+from cradlegraph.compute.entry.formulas import evaluate_formulas
+from cradlegraph.compute.entry.json_fields import check_attachments, decode_record, drop_nulls
 from cradlegraph.compute.entry.unscaled_fields import check_unscaled_fields
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.curation.differences import paired_exchanges
@@ -36,12 +36,12 @@ def complete_entry(
     kind: RecordKind,
     fields: Fields,
     earlier: CuratedRecord | None,
-    surroundings: EntryContext,
+    context: EntryContext,
     drafted: CuratedRecord | None = None,
 ) -> tuple[CuratedRecord, tuple[Finding, ...]]:
     """`earlier` is the record that it changes or was copied from, `drafted` its draft."""
     try:
-        fields = stated(fields)
+        fields = drop_nulls(fields)
     except RecursionError:
         raise InvalidRequestError("The record is nested too deeply to be one.") from None
     faults = Faults()
@@ -50,15 +50,15 @@ def complete_entry(
     if kind is RecordKind.PROCESS:
         before = earlier if isinstance(earlier, Process) else None
         last = drafted if isinstance(drafted, Process) else None
-        record: CuratedRecord = _process(fields, before, last, surroundings, faults)
+        record: CuratedRecord = _complete_process(fields, before, last, context, faults)
     elif kind is RecordKind.FLOW:
-        record = described(fields, "")
+        record = parse_flow(fields, "")
         _check_unit(record, earlier, faults)
     elif kind is RecordKind.TECHNOLOGY:
-        record = decoded({"name": ""} | fields, Technology)
+        record = decode_record({"name": ""} | fields, Technology)
         record = replace(record, name=record.name.strip())
     else:
-        record = decoded(fields, RECORD_TYPES[kind])
+        record = decode_record(fields, RECORD_TYPES[kind])
     _check_naming(record, faults)
     check_unscaled_fields(record, earlier, drafted, faults)
     check_attachments(record, earlier)
@@ -88,27 +88,29 @@ def copied(record: CuratedRecord) -> CuratedRecord:
     )
 
 
-def _process(
+def _complete_process(
     fields: Fields,
     earlier: Process | None,
     drafted: Process | None,
-    surroundings: EntryContext,
+    context: EntryContext,
     faults: Faults,
 ) -> Process:
     # The format says how its signs and formulas are read, so a change or a copy keeps it.
     format = earlier.format if earlier else Format.NATIVE
     given = {"name": "", "format": format} | fields | {"key": fields.get("key") or fields["id"]}
-    process = decoded(given | {"exchanges": []}, Process)
+    process = decode_record(given | {"exchanges": []}, Process)
     if earlier and process.format is not format:
         raise InvalidRequestError(
             f"The format of {label_of(earlier)} is {format}, which says how its signs and formulas "
             "are read. Leave it as it is."
         )
     rows, before = fields.get("exchanges", []), earlier.exchanges if earlier else ()
-    exchanges = exchanges_from(rows, before, surroundings, faults)
+    exchanges = complete_exchanges(rows, before, context, faults)
     process = replace(process, name=process.name.strip(), exchanges=exchanges)
-    process = with_values(process, earlier, drafted, surroundings.parameters, faults)
-    for number in sorted({*_misplaced(process, earlier), *_misplaced(process, drafted)}):
+    process = evaluate_formulas(process, earlier, drafted, context.parameters, faults)
+    for number in sorted(
+        {*_misplaced_factors(process, earlier), *_misplaced_factors(process, drafted)}
+    ):
         faults.error(
             "allocation_positions",
             f"allocation.factors[{number}].exchanges",
@@ -118,7 +120,7 @@ def _process(
     return process
 
 
-def _misplaced(process: Process, earlier: Process | None) -> Iterator[int]:
+def _misplaced_factors(process: Process, earlier: Process | None) -> Iterator[int]:
     """Causal factors name exchanges by position, and must move when those do."""
     pairs = paired_exchanges(earlier.exchanges, process.exchanges) if earlier else ()
     now = {was: at for was, at in pairs if was is not None}
@@ -126,11 +128,12 @@ def _misplaced(process: Process, earlier: Process | None) -> Iterator[int]:
     shares = {(f.method, f.product, f.fraction, at) for f in unchanged for at in f.exchanges}
     came_from = {at: was for was, at in now.items()}
     for number, factor in enumerate(process.allocation.factors):
-        own = (factor.method, factor.product, factor.fraction)
-        is_left_behind = factor in unchanged and any(
-            now.get(at) != at and (*own, came_from.get(at)) not in shares for at in factor.exchanges
+        share = (factor.method, factor.product, factor.fraction)
+        has_not_moved = factor in unchanged and any(
+            now.get(at) != at and (*share, came_from.get(at)) not in shares
+            for at in factor.exchanges
         )
-        if is_left_behind or any(not 0 <= at < len(process.exchanges) for at in factor.exchanges):
+        if has_not_moved or any(not 0 <= at < len(process.exchanges) for at in factor.exchanges):
             yield number
 
 

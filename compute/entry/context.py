@@ -18,16 +18,16 @@ class EntryContext:
 
 class Faults:
     def __init__(self) -> None:
-        self._noted: list[tuple[Severity, str, str, str, str]] = []
+        self._faults: list[tuple[Severity, str, str, str, str]] = []
 
     def error(self, rule: str, field: str, cause: str, remedy: str) -> None:
-        self._noted.append((Severity.ERROR, rule, field, cause, remedy))
+        self._faults.append((Severity.ERROR, rule, field, cause, remedy))
 
     def warning(self, rule: str, field: str, cause: str, remedy: str) -> None:
-        self._noted.append((Severity.WARNING, rule, field, cause, remedy))
+        self._faults.append((Severity.WARNING, rule, field, cause, remedy))
 
     def findings(self, record: Record) -> tuple[Finding, ...]:
         return tuple(
             Finding(severity, rule, field, field_label(record, field), cause, remedy, 1.0)
-            for severity, rule, field, cause, remedy in self._noted
+            for severity, rule, field, cause, remedy in self._faults
         )

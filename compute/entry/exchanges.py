@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from cradlegraph.compute.entry.context import EntryContext, Faults
-from cradlegraph.compute.entry.flows import Flows, described
-from cradlegraph.compute.entry.json_fields import decoded
+from cradlegraph.compute.entry.flows import FlowResolver, parse_flow
+from cradlegraph.compute.entry.json_fields import decode_record
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.curation.drafts import Fields
 from cradlegraph.graph_model.records.exchange import Exchange
@@ -25,22 +25,22 @@ _BLANK: Fields = {
 _ONE_WAY = {Role.DEMAND: Direction.INPUT, Role.WASTE: Direction.OUTPUT}
 
 
-def exchanges_from(
-    rows: object, earlier: Sequence[Exchange], surroundings: EntryContext, faults: Faults
+def complete_exchanges(
+    rows: object, earlier: Sequence[Exchange], context: EntryContext, faults: Faults
 ) -> tuple[Exchange, ...]:
     """What the `earlier` version had is taken as it was, since its source may know better."""
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
         raise InvalidRequestError("`exchanges` must be a list of objects, one for each exchange.")
-    given = [_as_given(row, f"exchanges[{at}]") for at, row in enumerate(rows)]
-    flows = Flows([exchange.flow for exchange in given], surroundings, faults)
+    given = [_parse_row(row, f"exchanges[{at}]") for at, row in enumerate(rows)]
+    flows = FlowResolver([exchange.flow for exchange in given], context, faults)
     conversions = {(e.flow.key, e.unit, e.conversion) for e in earlier}
     sides = set(map(_side, earlier))
     has_reference = any(row.get("role") == Role.REFERENCE for row in rows)
     exchanges = []
     for at, (row, exchange) in enumerate(zip(rows, given, strict=True)):
         place = f"exchanges[{at}]"
-        flow = flows.meant_by(exchange.flow, f"{place}.flow")
-        exchange = _placed(replace(exchange, flow=flow), row, has_reference=has_reference)
+        flow = flows.resolve(exchange.flow, f"{place}.flow")
+        exchange = _infer_role(replace(exchange, flow=flow), row, has_reference=has_reference)
         has_reference |= exchange.role is Role.REFERENCE
         if _side(exchange) not in sides:
             _check_side(exchange, place, faults)
@@ -50,18 +50,18 @@ def exchanges_from(
     return tuple(exchanges)
 
 
-def _as_given(row: Fields, place: str) -> Exchange:
-    exchange = decoded(_BLANK | row | {"flow": _BLANK["flow"]}, Exchange, place)
+def _parse_row(row: Fields, place: str) -> Exchange:
+    exchange = decode_record(_BLANK | row | {"flow": _BLANK["flow"]}, Exchange, place)
     flow = row.get("flow", {})
     flow = flow if isinstance(flow, dict) else {"name": flow}
     if exchange.role is Role.WASTE:
         flow = {"kind": FlowKind.WASTE} | flow
-    way = exchange.direction if "direction" in row else None
+    direction = exchange.direction if "direction" in row else None
     unit = exchange.unit.strip()
-    return replace(exchange, unit=unit, flow=described(flow, f"{place}.flow", unit, way))
+    return replace(exchange, unit=unit, flow=parse_flow(flow, f"{place}.flow", unit, direction))
 
 
-def _placed(exchange: Exchange, row: Fields, *, has_reference: bool) -> Exchange:
+def _infer_role(exchange: Exchange, row: Fields, *, has_reference: bool) -> Exchange:
     flow, direction, role = exchange.flow, exchange.direction, exchange.role
     if "direction" not in row:
         direction = flow.direction or _ONE_WAY.get(role, Direction.OUTPUT)
@@ -119,10 +119,10 @@ def _conversion(exchange: Exchange, place: str, faults: Faults) -> float:
 
 def _per_reference_unit(flow: Flow, other: str) -> set[float]:
     """How much of the other quantity the flow's properties, such as a heating value, give it."""
-    own = parse_unit(flow.unit or flow.reference_unit)
+    flow_unit = parse_unit(flow.unit or flow.reference_unit)
     return {
-        stated.amount * unit.conversion / own.conversion
+        stated.amount * unit.conversion / flow_unit.conversion
         for stated in flow.properties
-        if stated.amount and own.reference == flow.reference_unit
+        if stated.amount and flow_unit.reference == flow.reference_unit
         if (unit := parse_unit(stated.unit)).reference == other
     }

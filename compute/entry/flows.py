@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from cradlegraph.compute.entry.context import EntryContext, Faults
-from cradlegraph.compute.entry.json_fields import decoded
+from cradlegraph.compute.entry.json_fields import decode_record
 from cradlegraph.graph_model.records.curation.drafts import Fields
 from cradlegraph.graph_model.records.curation.fields import words_for
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
@@ -18,17 +18,19 @@ from cradlegraph.graph_model.records.reference.units import parse_unit
 _IDENTIFYING = ("id", "name", "kind", "reference_unit", "unit", "compartment", "has_derived_id")
 
 
-def described(fields: Fields, place: str, unit: str = "", way: Direction | None = None) -> Flow:
+def parse_flow(fields: Fields, place: str, unit: str = "", side: Direction | None = None) -> Flow:
     """`unit` and `way` are those of the exchange that has it."""
     kind = FlowKind.ELEMENTARY if fields.get("compartment") else FlowKind.PRODUCT
-    flow = decoded({"id": "", "name": "", "kind": kind, "reference_unit": ""} | fields, Flow, place)
+    flow = decode_record(
+        {"id": "", "name": "", "kind": kind, "reference_unit": ""} | fields, Flow, place
+    )
     flow = replace(flow, name=flow.name.strip(), cas=cas_number(flow.cas))
     is_whole = bool(flow.id and flow.reference_unit)
     if not is_whole or parse_unit(flow.reference_unit).conversion != 1:
         unit = flow.unit or flow.reference_unit or unit
         flow = replace(flow, unit=unit, reference_unit=parse_unit(unit).reference)
-    if flow.kind is FlowKind.ELEMENTARY and not (flow.direction or (is_whole and way)):
-        direction = stated_direction(flow.compartment, complete=way is None) or way
+    if flow.kind is FlowKind.ELEMENTARY and not (flow.direction or (is_whole and side)):
+        direction = stated_direction(flow.compartment, complete=side is None) or side
         flow = replace(flow, direction=direction)
     return flow
 
@@ -44,17 +46,17 @@ def _identity(flow: Flow) -> tuple[str, ...]:
     return flow.kind, name_key(flow.name), flow.direction or "", *place
 
 
-class Flows:
-    def __init__(self, given: Sequence[Flow], surroundings: EntryContext, faults: Faults) -> None:
+class FlowResolver:
+    def __init__(self, given: Sequence[Flow], context: EntryContext, faults: Faults) -> None:
         self._faults = faults
         self._by_key: dict[str, Flow] = {}
         self._by_identity: dict[tuple[str, ...], list[Flow]] = defaultdict(list)
         self._new: dict[str, Flow] = {}
-        for flow in surroundings.flows({f.id for f in given}, {f.name.lower() for f in given}):
+        for flow in context.flows({f.id for f in given}, {f.name.lower() for f in given}):
             if self._by_key.setdefault(flow.key, flow) is flow:
                 self._by_identity[_identity(flow)].append(flow)
 
-    def meant_by(self, given: Flow, place: str) -> Flow:
+    def resolve(self, given: Flow, place: str) -> Flow:
         if not (flow := self._by_key.get(given.key)):
             # The id of a new flow follows its name, for as long as that can be changed.
             if not given.id or given.has_derived_id:
@@ -95,7 +97,7 @@ class Flows:
     def _check_kind(self, new: Flow, place: str) -> None:
         """An emission that lacks its compartment would be a co-product, and count for nothing."""
         name = name_key(new.name)
-        kinds = {own.kind for own in self._by_key.values() if name_key(own.name) == name}
+        kinds = {flow.kind for flow in self._by_key.values() if name_key(flow.name) == name}
         if kinds and new.kind not in kinds and new.kind is not FlowKind.ELEMENTARY:
             self._faults.warning(
                 "new_flow",

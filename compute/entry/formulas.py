@@ -18,50 +18,50 @@ from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.calculation_inputs import calculation_inputs_of
 
-_Settle = Callable[[str, str, float | None], float | None]  # the place, the formula, the value
+_NewValue = Callable[[str, str, float | None], float | None]  # the place, the formula, the value
 
 
-def with_values(
+def evaluate_formulas(
     process: Process,
     earlier: Process | None,
     drafted: Process | None,
-    shared: Sequence[Parameter],
+    global_parameters: Sequence[Parameter],
     faults: Faults,
 ) -> Process:
     """A value that the change does not reach stays as its source stored it, rounding and all."""
-    now, before = _scope(process, shared), earlier and _scope(earlier, shared)
+    now, before = _scope(process, global_parameters), earlier and _scope(earlier, global_parameters)
     stored = _values_by_formula(earlier)
     # A share cannot be left out, so a form gives 0 for one that has a formula.
-    worked_out = {0.0, *chain(*stored.values(), *_values_by_formula(drafted).values())}
+    calculated = {0.0, *chain(*stored.values(), *_values_by_formula(drafted).values())}
 
-    def settle(place: str, formula: str, given: float | None) -> float | None:
+    def new_value(place: str, formula: str, given: float | None) -> float | None:
         outcome = _outcome(now, formula)
-        is_reached = not (before and formula in stored and _outcome(before, formula) == outcome)
-        if not is_reached and (given in stored[formula] or isinstance(outcome, str)):
+        is_affected = not (before and formula in stored and _outcome(before, formula) == outcome)
+        if not is_affected and (given in stored[formula] or isinstance(outcome, str)):
             return given
         if isinstance(outcome, str):
             remedy = "Correct the formula, define the parameter, or clear it and give a number."
             faults.error("formula", f"{place}.formula", f"It has no value: {outcome}.", remedy)
             return None
-        is_typed = not is_reached or given not in worked_out
+        is_typed = not is_affected or given not in calculated
         if is_typed and given is not None and not math.isclose(given, outcome):
             cause = f"The formula gives {outcome:.6g}, which takes the place of {given:.6g}."
             faults.warning("formula", f"{place}.formula", cause, "Clear it to give a number.")
         return outcome
 
-    return _each_formula(process, settle)
+    return _update_values(process, new_value)
 
 
 def _values_by_formula(process: Process | None) -> dict[str, set[float | None]]:
-    found: dict[str, set[float | None]] = defaultdict(set)
+    values: dict[str, set[float | None]] = defaultdict(set)
 
     def note(_: str, formula: str, value: float | None) -> float | None:
-        found[formula].add(value)
+        values[formula].add(value)
         return value
 
     if process:
-        _each_formula(process, note)
-    return found
+        _update_values(process, note)
+    return values
 
 
 def _outcome(scope: Scope, formula: str) -> float | str:
@@ -71,30 +71,30 @@ def _outcome(scope: Scope, formula: str) -> float | str:
         return str(error).rstrip(".")
 
 
-def _scope(process: Process, shared: Sequence[Parameter]) -> Scope:
+def _scope(process: Process, global_parameters: Sequence[Parameter]) -> Scope:
     if process.conventions.formulas_are_remarks:  # Calculations skip them, but an entry does not.
         process = replace(process, format=Format.NATIVE)
-    own, dialect = calculation_inputs_of(process), dialect_of(process.format)
-    formulas = dict(own.formulas)
+    inputs, dialect = calculation_inputs_of(process), dialect_of(process.format)
+    formulas = dict(inputs.formulas)
     variables = [
         Parameter(name, process.exchanges[at].amount, formulas.get(at, ""))
-        for at, name in own.variables
+        for at, name in inputs.variables
     ]
-    return Scope([*own.parameters, *variables], dialect, Scope(shared, dialect))
+    return Scope([*inputs.parameters, *variables], dialect, Scope(global_parameters, dialect))
 
 
-def _each_formula(process: Process, settle: _Settle) -> Process:
+def _update_values(process: Process, new_value: _NewValue) -> Process:
     parameters, factors = list(process.parameters), list(process.allocation.factors)
     for at, parameter in enumerate(parameters):
         if parameter.formula.strip():
-            value = settle(f"parameters[{at}]", parameter.formula, parameter.value)
+            value = new_value(f"parameters[{at}]", parameter.formula, parameter.value)
             parameters[at] = replace(parameter, value=value)
     for at, factor in enumerate(factors):
         if factor.formula.strip():
-            value = settle(f"allocation.factors[{at}]", factor.formula, factor.fraction)
+            value = new_value(f"allocation.factors[{at}]", factor.formula, factor.fraction)
             factors[at] = replace(factor, fraction=value or 0.0)
     exchanges = tuple(
-        _settled(exchange, f"exchanges[{at}].documentation", settle)
+        _update_exchange(exchange, f"exchanges[{at}].documentation", new_value)
         for at, exchange in enumerate(process.exchanges)
     )
     allocation = replace(process.allocation, factors=tuple(factors))
@@ -103,11 +103,11 @@ def _each_formula(process: Process, settle: _Settle) -> Process:
     )
 
 
-def _settled(exchange: Exchange, place: str, settle: _Settle) -> Exchange:
+def _update_exchange(exchange: Exchange, place: str, new_value: _NewValue) -> Exchange:
     notes = exchange.documentation
     if notes.formula.strip():
-        exchange = replace(exchange, amount=settle(place, notes.formula, exchange.amount))
+        exchange = replace(exchange, amount=new_value(place, notes.formula, exchange.amount))
     if (cost := notes.cost) and cost.formula.strip():
-        cost = replace(cost, amount=settle(f"{place}.cost", cost.formula, cost.amount))
+        cost = replace(cost, amount=new_value(f"{place}.cost", cost.formula, cost.amount))
         exchange = replace(exchange, documentation=replace(notes, cost=cost))
     return exchange

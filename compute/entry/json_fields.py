@@ -18,16 +18,16 @@ def fields_of(record: Record) -> Fields:
     return fields
 
 
-def stated(fields: Any) -> Any:
+def drop_nulls(fields: Any) -> Any:
     """A form sends null for what was left blank, and TOML has dates that are no text."""
     if isinstance(fields, date):
         return fields.isoformat()
     if isinstance(fields, dict):
-        return {name: stated(value) for name, value in fields.items() if value is not None}
-    return [stated(item) for item in fields] if isinstance(fields, list | tuple) else fields
+        return {name: drop_nulls(value) for name, value in fields.items() if value is not None}
+    return [drop_nulls(item) for item in fields] if isinstance(fields, list | tuple) else fields
 
 
-def decoded(fields: Any, kind: type[R], place: str = "") -> R:
+def decode_record(fields: Any, kind: type[R], place: str = "") -> R:
     try:
         check_keys(fields, type_info(kind), "$")
         return msgspec.convert(fields, kind)
@@ -42,8 +42,8 @@ def decoded(fields: Any, kind: type[R], place: str = "") -> R:
 
 
 def check_attachments(record: Record, earlier: Record | None) -> None:
-    known = set(attachments_in(earlier))
+    existing = set(attachments_in(earlier))
     for attachment in attachments_in(record):
-        if attachment not in known:
+        if attachment not in existing:
             size = len(attachment.content) / 1e6
             settings.MAX_ATTACHMENT_MB.check(size, f'The file "{attachment.name[:100]}"')

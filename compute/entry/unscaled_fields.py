@@ -51,10 +51,14 @@ def _pairs(
         if was is not None and at is not None:
             old, new = before.exchanges[was], after.exchanges[at]
             yield f"exchanges[{at}].", _of_exchange(old), _of_exchange(new)
-    known = {own.key: own for own in before.parameters}
-    for at, own in enumerate(after.parameters):
-        if own.key in known:
-            yield f"parameters[{at}].", _of_parameter(known[own.key]), _of_parameter(own)
+    by_key = {parameter.key: parameter for parameter in before.parameters}
+    for at, parameter in enumerate(after.parameters):
+        if parameter.key in by_key:
+            yield (
+                f"parameters[{at}].",
+                _of_parameter(by_key[parameter.key]),
+                _of_parameter(parameter),
+            )
 
 
 def _of_exchange(exchange: Exchange) -> _Figures:
@@ -66,22 +70,22 @@ def _of_exchange(exchange: Exchange) -> _Figures:
     }
     if amount is None:
         return figures
-    said, cost, sample = f"{amount:.6g} {exchange.unit}", notes.cost, notes.statistics
+    words, cost, sample = f"{amount:.6g} {exchange.unit}", notes.cost, notes.statistics
     sample = sample if sample and sample.scaled(2) != sample else None  # A count has no unit.
-    as_written = (_mark(amount, conversion), said)
+    as_written = (_mark(amount, conversion), words)
     sum_paid = cost.amount if cost and not cost.formula.strip() else None
     return figures | {
         "uncertainty": (_with_a_unit(exchange.uncertainty), *as_written),
         "documentation.statistics": (sample, *as_written),
-        "documentation.cost": (sum_paid, _mark(amount * conversion), said),
+        "documentation.cost": (sum_paid, _mark(amount * conversion), words),
     }
 
 
 def _of_parameter(parameter: Parameter) -> _Figures:
     if (value := parameter.value) is None:
         return {}
-    said = f"{value:.6g} {parameter.unit}".strip()
-    return {"uncertainty": (_with_a_unit(parameter.uncertainty), _mark(value), said)}
+    words = f"{value:.6g} {parameter.unit}".strip()
+    return {"uncertainty": (_with_a_unit(parameter.uncertainty), _mark(value), words)}
 
 
 def _of_flow(flow: Flow) -> _Figures:
@@ -89,8 +93,8 @@ def _of_flow(flow: Flow) -> _Figures:
     return {"properties": (flow.properties, _mark(parse_unit(unit).conversion), f"1 {unit}")}
 
 
-def _with_a_unit(spread: Uncertainty | None) -> Uncertainty | None:
-    return spread if spread and spread.has_unit else None
+def _with_a_unit(uncertainty: Uncertainty | None) -> Uncertainty | None:
+    return uncertainty if uncertainty and uncertainty.has_unit else None
 
 
 def _mark(*values: float) -> str:

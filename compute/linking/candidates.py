@@ -26,7 +26,7 @@ class Candidate:
 
     def is_at(self, place: str) -> bool:
         places = filter(None, (self.process.location, self.product.first.location))
-        return any(locate(place).code == locate(own).code for own in places)
+        return any(locate(place).code == locate(location).code for location in places)
 
     @property
     def is_service(self) -> bool:
@@ -94,33 +94,37 @@ def _needs_treatment(exchange: SubgraphExchange) -> bool:
     return is_avoided_waste or exchange.role in (Role.WASTE, Role.CO_PRODUCT)
 
 
-def best(offers: list[Candidate], rank: Callable[[Candidate], Any]) -> list[Candidate]:
-    ranks = [rank(offer) for offer in offers]
+def lowest_ranked(candidates: list[Candidate], rank: Callable[[Candidate], Any]) -> list[Candidate]:
+    ranks = [rank(candidate) for candidate in candidates]
     lowest = min(ranks, default=None)
-    return [offer for offer, own in zip(offers, ranks, strict=True) if own == lowest]
+    return [
+        candidate for candidate, value in zip(candidates, ranks, strict=True) if value == lowest
+    ]
 
 
-def _from_other_sources(offers: list[Candidate], consumer: SubgraphProcess) -> list[Candidate]:
+def _from_other_sources(candidates: list[Candidate], consumer: SubgraphProcess) -> list[Candidate]:
     """Returns those that may be linked by a flow's name, where its id is another."""
     id_space = consumer.id_space
-    return [offer for offer in offers if offer.process.id_space != id_space]
+    return [c for c in candidates if c.process.id_space != id_space]
 
 
 class Candidates:
     """Keeps the order of the processes, so that no choice depends on the order of files."""
 
-    def __init__(self, offers: Iterable[Candidate]) -> None:
+    def __init__(self, candidates: Iterable[Candidate]) -> None:
         self._by_flow: dict[str, list[Candidate]] = defaultdict(list)
         self._by_name: dict[tuple[str, str], list[Candidate]] = defaultdict(list)
         self._by_id: dict[str, list[Candidate]] = defaultdict(list)
         self._by_key: dict[str, list[Candidate]] = defaultdict(list)
         self._by_process_name: dict[str, list[Candidate]] = defaultdict(list)
-        for offer in offers:
-            self._by_flow[offer.flow.key].append(offer)
-            self._by_name[fold(offer.flow.name), offer.flow.reference_unit].append(offer)
-            self._by_id[offer.process.id].append(offer)
-            self._by_key[offer.process.key].append(offer)
-            self._by_process_name[fold(offer.process.name)].append(offer)
+        for candidate in candidates:
+            self._by_flow[candidate.flow.key].append(candidate)
+            self._by_name[fold(candidate.flow.name), candidate.flow.reference_unit].append(
+                candidate
+            )
+            self._by_id[candidate.process.id].append(candidate)
+            self._by_key[candidate.process.key].append(candidate)
+            self._by_process_name[fold(candidate.process.name)].append(candidate)
 
     def of_flow(self, flow: Flow) -> list[Candidate]:
         return self._by_flow.get(flow.key, [])
@@ -158,24 +162,24 @@ class Candidates:
         return [c for c in products if (fold(c.process.name), c.process.location) == provider]
 
 
-def most_typical(offers: Sequence[Candidate]) -> Candidate:
-    """The index of the offer whose inputs are nearest to their average; the first, if several are.
+def most_typical(candidates: Sequence[Candidate]) -> Candidate:
+    """The index of the c whose inputs are nearest to their average; the first, if several are.
 
     Of 78 regional grids, the first by name could as well be an island that burns only oil.
     """
-    recipes = [_recipe(candidate.process, candidate.product) for candidate in offers]
+    recipes = [_recipe(candidate.process, candidate.product) for candidate in candidates]
     flows = sorted({flow for recipe in recipes for flow in recipe})
-    average = {flow: fmean(recipe.get(flow, 0.0) for recipe in recipes) for flow in flows}
+    mean = {flow: fmean(recipe.get(flow, 0.0) for recipe in recipes) for flow in flows}
     # Differences count as shares of all that is used in the same unit.
     totals: dict[str, float] = defaultdict(float)
     for recipe in recipes:
         for flow, amount in recipe.items():
             totals[_unit(flow)] += abs(amount)
     distances = [
-        sum(abs(recipe.get(f, 0.0) - average[f]) / (totals[_unit(f)] or 1) for f in flows)
+        sum(abs(recipe.get(f, 0.0) - mean[f]) / (totals[_unit(f)] or 1) for f in flows)
         for recipe in recipes
     ]
-    return offers[min(range(len(offers)), key=lambda at: round(distances[at], 9))]
+    return candidates[min(range(len(candidates)), key=lambda at: round(distances[at], 9))]
 
 
 def _recipe(process: SubgraphProcess, product: Product) -> dict[str, float]:

@@ -5,7 +5,12 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from typing import Any
 
-from cradlegraph.compute.linking.candidates import Candidate, Candidates, best, most_typical
+from cradlegraph.compute.linking.candidates import (
+    Candidate,
+    Candidates,
+    lowest_ranked,
+    most_typical,
+)
 from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     Direction,
@@ -49,19 +54,20 @@ class Linker:
             for product in self._outputs[process.uid]
             if product.is_reference and not process.calculation_inputs.derived
         ]
-        made = {r.flow for r in references if not r.is_treatment}
+        produced = {r.flow for r in references if not r.is_treatment}
         self._wastes = {
             r.flow
             for r in references
-            if r.is_treatment and (r.flow not in made or self._flows[r.flow].kind is FlowKind.WASTE)
+            if r.is_treatment
+            and (r.flow not in produced or self._flows[r.flow].kind is FlowKind.WASTE)
         }
         self._waste_names: dict[tuple[str, str], set[Hashable]] = defaultdict(set)
         for process in processes:
             for product in self._outputs[process.uid]:
                 is_treated = product.flow in self._wastes and not process.calculation_inputs.average
                 if is_treated and self._flows[product.flow].kind is FlowKind.WASTE:
-                    self._waste_names[self._name(product.flow)].add(process.id_space)
-        self.offers = Candidates(
+                    self._waste_names[self._name_and_unit(product.flow)].add(process.id_space)
+        self.candidates = Candidates(
             Candidate(process, product, self._flows[product.flow])
             for process in processes
             for product in self.products(process)
@@ -102,10 +108,10 @@ class Linker:
         )
 
     def _is_waste_elsewhere(self, process: SubgraphProcess, exchange: SubgraphExchange) -> bool:
-        sources = self._waste_names.get(self._name(exchange.flow), set())
+        sources = self._waste_names.get(self._name_and_unit(exchange.flow), set())
         return bool(sources - {process.id_space})
 
-    def _name(self, key: str) -> tuple[str, str]:
+    def _name_and_unit(self, key: str) -> tuple[str, str]:
         return self._flows[key].name.casefold(), self._flows[key].reference_unit
 
     def _link(self, process: SubgraphProcess, exchange: SubgraphExchange) -> Link | None:
@@ -113,47 +119,47 @@ class Linker:
         # A roll-up or an average has the providers and the cut-offs of its members, and no others.
         if is_derived := bool(process.calculation_inputs.derived):
             pin = pin if pin and pin.process else None
-        offers = self.offers.pinned(pin, self._flows[exchange.flow]) if pin else []
-        if pin and not pin.process and any(offer.process is process for offer in offers):
-            pin, offers = None, []  # A pin for everyone does not make a mix its own supplier.
-        if offers:
+        candidates = self.candidates.pinned(pin, self._flows[exchange.flow]) if pin else []
+        if pin and not pin.process and any(c.process is process for c in candidates):
+            pin, candidates = None, []  # A pin for everyone does not make a mix its own supplier.
+        if candidates:
             rule, instead_of = LinkRule.PINNED, ""
-        elif offers := self._named(process, exchange):
+        elif candidates := self._named(process, exchange):
             rule, instead_of = LinkRule.NAMED, ""
-        elif not is_derived and (offers := self._suitable(process, exchange)):
+        elif not is_derived and (candidates := self._suitable(process, exchange)):
             rule, instead_of = LinkRule.ONLY_SUPPLIER, exchange.provider_id
         else:
             return None
         if pin and rule is not LinkRule.PINNED:
             instead_of = f'the pinned "{pin.provider_name}"'
-        offers = self._nearest_database(offers)
+        candidates = self._nearest_database(candidates)
         place = exchange.location or process.location
-        for narrowing, rank in _NARROWING_RULES:
-            if len(offers) > 1:
-                offers, rule = best(offers, partial(rank, place)), narrowing
-        chosen = offers[0] if len(offers) == 1 else self._break_tie(process, offers)
+        for narrowing, rank_of in _NARROWING_RULES:
+            if len(candidates) > 1:
+                candidates, rule = lowest_ranked(candidates, partial(rank_of, place)), narrowing
+        chosen = candidates[0] if len(candidates) == 1 else self._break_tie(process, candidates)
         return Link(
             exchange.position,
             chosen.process.uid,
             chosen.product.flow,
             chosen.sign(process, exchange, self._flows[exchange.flow]),
-            LinkRule.AMBIGUOUS if len(offers) > 1 else rule,
-            len(offers),
+            LinkRule.AMBIGUOUS if len(candidates) > 1 else rule,
+            len(candidates),
             instead_of or ("" if pin else _missed_place(process, exchange, chosen)),
             chosen.doubt(process, exchange, self._flows[exchange.flow]),
         )
 
-    def _nearest_database(self, offers: list[Candidate]) -> list[Candidate]:
+    def _nearest_database(self, candidates: list[Candidate]) -> list[Candidate]:
         """The first that has the flow as a reference. A co-product must not displace a grid."""
-        if len(offers) < 2:
-            return offers
-        references = [c for c in offers if c.product.is_reference] or offers
+        if len(candidates) < 2:
+            return candidates
+        references = [c for c in candidates if c.product.is_reference] or candidates
         nearest = min((c.process.database for c in references), key=self._rank.__getitem__)
-        return [c for c in offers if c.process.database == nearest]
+        return [c for c in candidates if c.process.database == nearest]
 
-    def _break_tie(self, process: SubgraphProcess, offers: list[Candidate]) -> Candidate:
+    def _break_tie(self, process: SubgraphProcess, candidates: list[Candidate]) -> Candidate:
         # A process is the last choice as its own provider: it has just asked for one.
-        others = [offer for offer in offers if offer.process is not process] or offers
+        others = [c for c in candidates if c.process is not process] or candidates
         tie = tuple(map(id, others))
         if tie not in self._ties:
             self._ties[tie] = most_typical(others)
@@ -162,38 +168,39 @@ class Linker:
     def _named(self, process: SubgraphProcess, exchange: SubgraphExchange) -> list[Candidate]:
         flow = self._flows[exchange.flow]
         if exchange.provider_id:
-            return self.offers.of_provider(process, flow, exchange.provider_id)
+            return self.candidates.of_provider(process, flow, exchange.provider_id)
         if not process.conventions.names_provider_by_number:
             return []
-        numbered = self.offers.of_provider(process, flow, exchange.id)
+        numbered = self.candidates.of_provider(process, flow, exchange.id)
         if exchange.location:
-            numbered = [offer for offer in numbered if offer.is_at(exchange.location)]
+            numbered = [c for c in numbered if c.is_at(exchange.location)]
         if numbered or not exchange.location:
             return numbered
         there = [c for c in self._suitable(process, exchange) if c.is_at(exchange.location)]
-        return best(there, lambda c: c.process.is_infrastructure != exchange.is_infrastructure)
+        is_infrastructure = exchange.is_infrastructure
+        return lowest_ranked(there, lambda c: c.process.is_infrastructure != is_infrastructure)
 
     def _suitable(self, process: SubgraphProcess, exchange: SubgraphExchange) -> list[Candidate]:
         flow = self._flows[exchange.flow]
-        same, namesakes = self.offers.of_flow(flow), self.offers.of_name(process, flow)
-        offers = [offer for offer in (*same, *namesakes) if offer.suits(process, exchange)]
+        same, namesakes = self.candidates.of_flow(flow), self.candidates.of_name(process, flow)
+        candidates = [c for c in (*same, *namesakes) if c.suits(process, exchange)]
         # An average supplies only those who name it, or are pinned to it.
-        offers = [offer for offer in offers if not offer.process.calculation_inputs.average]
+        candidates = [c for c in candidates if not c.process.calculation_inputs.average]
         # Making a roll-up must not change the chain that it stands for.
-        if plain := [c for c in offers if not c.process.calculation_inputs.roll_up]:
-            offers = plain
+        if plain := [c for c in candidates if not c.process.calculation_inputs.roll_up]:
+            candidates = plain
         elif not process.conventions.links_to_local_roll_ups:
-            offers = [c for c in offers if c.process.database != process.database]
+            candidates = [c for c in candidates if c.process.database != process.database]
         # A market would otherwise supply itself, and make nothing.
-        others = [offer for offer in offers if offer.process is not process or not _uses_up(offer)]
+        others = [c for c in candidates if c.process is not process or not _uses_up(c)]
         if others or exchange.role is not Role.DEMAND or exchange.provider_id:
-            offers = others
-        if len(offers) < 2:
-            return offers
-        is_output = exchange.net_output > 0 and exchange.role is not Role.AVOIDED
-        nearest = self._nearest_database(list({id(c): c for c in offers}.values()))
-        return best(
-            nearest, lambda c: (c.flow.key != flow.key, c.product.is_treatment != is_output)
+            candidates = others
+        if len(candidates) < 2:
+            return candidates
+        gives_away = exchange.net_output > 0 and exchange.role is not Role.AVOIDED
+        nearest = self._nearest_database(list({id(c): c for c in candidates}.values()))
+        return lowest_ranked(
+            nearest, lambda c: (c.flow.key != flow.key, c.product.is_treatment != gives_away)
         )
 
 
@@ -214,10 +221,10 @@ def _is_switched_off(process: SubgraphProcess, exchange: SubgraphExchange) -> bo
     return is_empty_output and exchange.position in dict(process.calculation_inputs.formulas)
 
 
-def _uses_up(offer: Candidate) -> bool:
-    own_use = sum(
+def _uses_up(candidate: Candidate) -> bool:
+    consumed = sum(
         abs(exchange.net_output)
-        for exchange in offer.process.exchanges
-        if exchange.flow == offer.product.flow and exchange.role in DEMANDING_ROLES
+        for exchange in candidate.process.exchanges
+        if exchange.flow == candidate.product.flow and exchange.role in DEMANDING_ROLES
     )
-    return own_use >= abs(offer.product.net_output) * (1 - 1e-9)
+    return consumed >= abs(candidate.product.net_output) * (1 - 1e-9)

@@ -60,9 +60,9 @@ def link_database(
         for product in linker.products(process):
             flow = subgraph.flows[product.flow]
             supplied_units[flow.name.casefold()].add(flow.reference_unit)
-    own = [process for process in subgraph.processes if process.database == databases[0]]
-    earlier = {(p.name, p.location) for p in own if files is not None and p.key not in files}
-    for process in own:
+    consumers = [process for process in subgraph.processes if process.database == databases[0]]
+    earlier = {(p.name, p.location) for p in consumers if files is not None and p.key not in files}
+    for process in consumers:
         links = linker.links(process)
         linking.links.append((process, links))
         if files is not None and process.key not in files:
@@ -71,9 +71,9 @@ def link_database(
         linking.linked += len(links)
         linking.ambiguous += sum(link.rule is LinkRule.AMBIGUOUS for link in links)
         linking.cut_off += len(linker.demands(process)) - len(links)
-        warnings = list(_of_links(linker, subgraph, process, links, supplied_units))
+        warnings = list(_link_warnings(linker, subgraph, process, links, supplied_units))
         if files is not None:
-            warnings += _of_dataset(linker, process, earlier)
+            warnings += _dataset_warnings(linker, process, earlier)
         file = (files or {}).get(process.key, "")
         linking.problems += [
             Problem(Severity.WARNING, code, file, process.label, cause, remedy)
@@ -82,7 +82,7 @@ def link_database(
     return linking
 
 
-def _of_dataset(
+def _dataset_warnings(
     linker: Linker, process: SubgraphProcess, earlier: set[tuple[str, str]]
 ) -> Iterator[_Warning]:
     products = linker.products(process)
@@ -94,7 +94,7 @@ def _of_dataset(
         yield _NAMESAKE
 
 
-def _of_links(
+def _link_warnings(
     linker: Linker,
     subgraph: Subgraph,
     process: SubgraphProcess,
@@ -104,7 +104,7 @@ def _of_links(
     by_position = {link.exchange: link for link in links}
     for exchange in linker.demands(process):
         flow, link = subgraph.flows[exchange.flow], by_position.get(exchange.position)
-        offered = units.get(flow.name.casefold())
+        supplied_units = units.get(flow.name.casefold())
         if link and link.doubt:
             yield (
                 "doubtful_link",
@@ -118,8 +118,8 @@ def _of_links(
                 "Another supplier was linked.",
                 "Import the missing provider, or pin one.",
             )
-        elif not link and offered and flow.reference_unit not in offered:
-            supplied = ", ".join(unit or "no unit" for unit in sorted(offered))
+        elif not link and supplied_units and flow.reference_unit not in supplied_units:
+            supplied = ", ".join(unit or "no unit" for unit in sorted(supplied_units))
             yield (
                 "unit_mismatch",
                 f'"{flow.name}" is given in {exchange.unit or "no unit"} but supplied in '

@@ -20,9 +20,9 @@ _SHORTEST_LIFE, _LONGEST_LIFE = 10.0, 50.0
 
 @lru_cache(maxsize=4096)
 def _span(text: str) -> tuple[date, date] | None:
-    if not (found := _DATE.match(text.strip())):
+    if not (match := _DATE.match(text.strip())):
         return None
-    year, month, day = (int(part or 0) for part in found.groups())
+    year, month, day = (int(part or 0) for part in match.groups())
     try:
         last = day or monthrange(year, month or 12)[1]
         return date(year, month or 1, day or 1), date(year, month or 12, last)
@@ -87,7 +87,9 @@ def age_of(collected: date | None, technologies: Sequence[Technology], today: da
     """By the technology that changes fastest."""
     if collected is None:
         return Age.UNDATED
-    return max(_age(collected, own, today) for own in technologies or [Technology("")])
+    return max(
+        _age(collected, technology, today) for technology in technologies or [Technology("")]
+    )
 
 
 def _age(collected: date, technology: Technology, today: date) -> Age:

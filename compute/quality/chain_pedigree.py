@@ -17,7 +17,7 @@ from cradlegraph.graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3
 
 # By uid: a process's own pedigree, and its exchanges' by position.
 Pedigrees = Mapping[str, tuple[Pedigree | None, Mapping[int, Pedigree]]]
-_GRADES, _MOST_GRADES, _LISTED = 5, 20, 10
+_GRADES, _MAX_GRADES, _LISTED = 5, 20, 10
 _ECOINVENT = (
     "Reliability",
     "Completeness",
@@ -118,7 +118,7 @@ def chain_quality(
     """`terms` are of the processes in `pedigrees`. All others are left unexamined."""
     columns = chain.solved.columns
     by_process: dict[str, float] = defaultdict(float)
-    bare: dict[str, float] = defaultdict(float)  # with no pedigree
+    unscored: dict[str, float] = defaultdict(float)  # with no pedigree
     owners = {}
     scored: dict[tuple[PedigreeScope, Pedigree], float] = defaultdict(float)
     for k, position, size in _contributions(chain, terms):
@@ -127,9 +127,11 @@ def chain_quality(
         by_process[uid] += size
         whole, by_position = pedigrees[uid]
         stated = {PedigreeScope.EXCHANGE: by_position.get(position), PedigreeScope.PROCESS: whole}
-        found = [(scope, own) for scope, own in stated.items() if own and any(own.scores)]
-        bare[uid] += 0 if found else size
-        for key in found:
+        keys = [
+            (scope, scores) for scope, scores in stated.items() if scores and any(scores.scores)
+        ]
+        unscored[uid] += 0 if keys else size
+        for key in keys:
             scored[key] += size
     sizes, unexamined = gross_by_column(chain), 0.0
     for k in np.flatnonzero(sizes).tolist():
@@ -145,7 +147,7 @@ def chain_quality(
     largest = sorted(by_process, key=by_process.__getitem__, reverse=True)[:_LISTED]
     return ChainQuality(
         gross,
-        sum(bare.values()) / gross,
+        sum(unscored.values()) / gross,
         unexamined / gross,
         _by_system({key: size / gross for key, size in scored.items()}, systems),
         tuple(LevelShare(n, level_name(n), at_level[n]) for n in range(BEST, -1, -1)),
@@ -154,7 +156,7 @@ def chain_quality(
                 ProcessReference.to(owners[uid]),
                 by_process[uid] / gross,
                 levels.get(uid, 0),
-                bare[uid] / gross,
+                unscored[uid] / gross,
             )
             for uid in largest
         ),
@@ -163,12 +165,14 @@ def chain_quality(
 
 def _contributions(chain: Chain, terms: Terms) -> Iterator[tuple[int, int, float]]:
     """The first column of a process, the position of an exchange, and the size of what it adds."""
-    own = terms.only(terms.parts == Part.ELEMENTARY)
-    values = own.weights * chain.value.factors[own.rows] * chain.supply[own.columns]
-    summed = np.bincount(own.exchanges, values, len(own.amounts))
-    sizes = np.abs(summed * own.amounts)
+    direct = terms.only(terms.parts == Part.ELEMENTARY)
+    values = direct.weights * chain.value.factors[direct.rows] * chain.supply[direct.columns]
+    summed = np.bincount(direct.exchanges, values, len(direct.amounts))
+    sizes = np.abs(summed * direct.amounts)
     at = np.flatnonzero(sizes)
-    return zip(own.owners[at].tolist(), own.positions[at].tolist(), sizes[at].tolist(), strict=True)
+    return zip(
+        direct.owners[at].tolist(), direct.positions[at].tolist(), sizes[at].tolist(), strict=True
+    )
 
 
 def _by_system(
@@ -179,28 +183,32 @@ def _by_system(
         # With no name, only their length tells two systems apart.
         length = 0 if pedigree.system else len(pedigree.scores)
         grouped[pedigree.system, scope, length][pedigree] = share
-    found = (
-        WeightedPedigree(name, scope, sum(own.values()), _indicators(own, name, systems.get(name)))
-        for (name, scope, _), own in grouped.items()
+    pedigrees = (
+        WeightedPedigree(
+            name, scope, sum(group.values()), _indicators(group, name, systems.get(name))
+        )
+        for (name, scope, _), group in grouped.items()
     )
-    return tuple(sorted(found, key=lambda own: (-own.share, own.system)))
+    return tuple(sorted(pedigrees, key=lambda group: (-group.share, group.system)))
 
 
 def _indicators(
     shares: Mapping[Pedigree, float], name: str, system: QualitySystem | None
 ) -> tuple[WeightedIndicator, ...]:
-    known: Sequence[tuple[str, int]] = ()
+    named: Sequence[tuple[str, int]] = ()
     if system and system.indicators:
-        known = [(own.name, len(own.scores) or _GRADES) for own in system.indicators]
+        named = [(i.name, len(i.scores) or _GRADES) for i in system.indicators]
     elif name in (ECOINVENT_2, ECOINVENT_3):
-        known = [(indicator, _GRADES) for indicator in _ECOINVENT]
-    found = []
+        named = [(indicator, _GRADES) for indicator in _ECOINVENT]
+    indicators = []
     for at in range(max(len(pedigree.scores) for pedigree in shares)):
         scores = [(p.scores[at] or 0, share) for p, share in shares.items() if at < len(p.scores)]
-        worst = min(max(_GRADES, *(score for score, _ in scores)), _MOST_GRADES)
-        title, grades = known[at] if at < len(known) else (f"Indicator {at + 1}", worst)
+        worst = min(max(_GRADES, *(score for score, _ in scores)), _MAX_GRADES)
+        title, grades = named[at] if at < len(named) else (f"Indicator {at + 1}", worst)
         each = [sum((s for score, s in scores if score == n), 0.0) for n in range(1, grades + 1)]
         covered = sum(each)
         mean = sum(n * share for n, share in enumerate(each, 1)) / covered if covered else None
-        found.append(WeightedIndicator(title, mean, tuple(each), max(round(1 - covered, 14), 0.0)))
-    return tuple(found)
+        indicators.append(
+            WeightedIndicator(title, mean, tuple(each), max(round(1 - covered, 14), 0.0))
+        )
+    return tuple(indicators)

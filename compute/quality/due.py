@@ -47,19 +47,19 @@ def due_for_review(
     until: date,
 ) -> list[DueProcess]:
     """Those that are due by `until`: the most overdue first, and the undated after the overdue."""
-    found = []
+    due = []
     for dated in datasets:
         used = [t for n in dated.technology_names if (t := technologies.get(technology_key(n)))]
         causes = sorted(_causes(dated, used, review_years, today, until))
-        if come := [own for own in causes if own[0] <= until]:
-            day, cause, _ = come[0]
-            reasons = tuple(reason for *_, reason in come)
+        if arrived := [cause for cause in causes if cause[0] <= until]:
+            day, cause, _ = arrived[0]
+            reasons = tuple(reason for *_, reason in arrived)
             overdue = (today - day).days
-            found.append(DueProcess(dated.process, day.isoformat(), overdue, cause, reasons))
+            due.append(DueProcess(dated.process, day.isoformat(), overdue, cause, reasons))
         elif not causes:
             reason = "It has no date of review, change or validity."
-            found.append(DueProcess(dated.process, "", None, DueCause.UNDATED, (reason,)))
-    return sorted(found, key=lambda own: 0.5 if own.days_overdue is None else -own.days_overdue)
+            due.append(DueProcess(dated.process, "", None, DueCause.UNDATED, (reason,)))
+    return sorted(due, key=lambda p: 0.5 if p.days_overdue is None else -p.days_overdue)
 
 
 def _day(text: str, side: int = 0) -> date | None:

@@ -7,8 +7,8 @@ from collections.abc import Collection, Mapping
 from datetime import date
 
 from cradlegraph.compute.quality.ageing import Age, age_of, data_span, phase_on
-from cradlegraph.compute.quality.grades import BEST, Grade, QualityCriterion, passed, percent
-from cradlegraph.compute.validation.balances import leaving, mass_balance
+from cradlegraph.compute.quality.grades import BEST, Grade, QualityCriterion, level_of, percent
+from cradlegraph.compute.validation.balances import mass_balance, outflow
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import DataSource, Direction, Role
 from cradlegraph.graph_model.records.process import Process
@@ -33,16 +33,16 @@ def _share(part: float, whole: float) -> float:
 
 
 def _share_of(flows: Mapping[int, Exchange], chosen: Collection[int], unit: str) -> float | None:
-    sizes = {at: abs(leaving(exchange, unit) or 0) for at, exchange in flows.items()}
+    sizes = {at: abs(outflow(exchange, unit) or 0) for at, exchange in flows.items()}
     whole = sum(sizes.values())
     return _share(sum(sizes[at] for at in chosen), whole) if 0 < whole < math.inf else None
 
 
 def _heaviest(flows: Mapping[int, Exchange], among: Collection[int]) -> int:
-    return max(among, key=lambda at: abs(leaving(flows[at], "kg") or 0))
+    return max(among, key=lambda at: abs(outflow(flows[at], "kg") or 0))
 
 
-def _collected(period: Period | None, today: date) -> date | None:
+def _collection_date(period: Period | None, today: date) -> date | None:
     """Nothing was collected in the future."""
     spans = map(data_span, (period.end, period.start) if period else ())
     return next((min(span[1], today) for span in spans if span and span[0] <= today), None)
@@ -54,30 +54,30 @@ def age(process: Process, technologies: Mapping[str, Technology], today: date) -
     period = about.acquisition.collection_period
     if period and about.technology.contents and about.technology.contents.average:
         period = Period(period.start)  # Its newest member must not date the others.
-    usual = _collected(period, today)
-    usual = usual or _collected(Period(about.time.start or about.time.end), today)
+    usual = _collection_date(period, today)
+    usual = usual or _collection_date(Period(about.time.start or about.time.end), today)
     notes = [e.documentation for e in graded_flows(process).values()]
     cases = Counter(
-        (_collected(own.collection_period, today) or usual, own.technology_names) for own in notes
+        (_collection_date(n.collection_period, today) or usual, n.technology_names) for n in notes
     ) or Counter({(usual, ()): 1})
     ages, used = Counter[Age](), dict[str, Technology]()
     for (collected, names), count in cases.items():
-        own = [
+        applied = [
             technologies.get(technology_key(name), Technology(name))
             for name in names or process.technology_names
         ]
-        ages[age_of(collected, own, today)] += count
-        used |= {technology.name: technology for technology in own}
+        ages[age_of(collected, applied, today)] += count
+        used |= {technology.name: technology for technology in applied}
     current = _share(ages[Age.CURRENT], ages.total())
     aged = _share(ages[Age.AGED] + ages[Age.UNDATED], ages.total())
-    level = passed(aged < 0.5, current > 0.5, current > 0.9)
+    level = level_of(aged < 0.5, current > 0.5, current > 0.9)
     shares = [
-        f"{percent(_share(ages[own], ages.total()))} {own.name.lower().replace('_', ' ')}"
-        for own in sorted(+ages)
+        f"{percent(_share(ages[band], ages.total()))} {band.name.lower().replace('_', ' ')}"
+        for band in sorted(+ages)
     ]
     years = sorted({collected.year for collected, _ in cases if collected})
     span = " to ".join(map(str, dict.fromkeys(years[:1] + years[-1:])))
-    phases = {now[0].words if (now := phase_on(own, today)) else "" for own in used.values()}
+    phases = {now[0].words if (now := phase_on(t, today)) else "" for t in used.values()}
     dates = f" date from {span}, and" if span else ""
     measured = f"Its flows{dates} are {listed(shares, 4)}."
     is_dated = bool(phases) and "" not in phases
@@ -125,14 +125,14 @@ def data_source(process: Process) -> Grade:
         for at, exchange in flows.items()
         if exchange.role is Role.ELEMENTARY and exchange.direction is Direction.OUTPUT
     }
-    found = {
+    by_measure = {
         "the mass": _share_of(flows, judged, "kg"),
         "the energy": _share_of(flows, judged, "MJ"),
         "the emissions": _share(len(judged & emissions), len(emissions)) if emissions else None,
     }
-    shares = {name: share for name, share in found.items() if share is not None}
+    shares = {name: share for name, share in by_measure.items() if share is not None}
     shares = shares or {"the flows": _share(len(judged), len(flows))}
-    level = passed(True, max(shares.values()) < 0.05, max(shares.values()) < 0.01)
+    level = level_of(True, max(shares.values()) < 0.05, max(shares.values()) < 0.01)
     parts = listed([f"{percent(share)} of {name}" for name, share in shares.items()])
     measured = f"Sources are documented. Judgement, or no source of its own, is behind {parts}."
     if level == BEST:
@@ -158,7 +158,7 @@ def completeness(process: Process) -> Grade:
     has_mass = bool(balance.inputs or balance.outputs)
     if not (has_mass or unknown):
         return Grade(criterion, BEST, "No mass enters or leaves it, so none can be missing.")
-    level = passed(has_mass and gap < 0.1, gap < 0.05 and not unknown, gap < 0.01)
+    level = level_of(has_mass and gap < 0.1, gap < 0.05 and not unknown, gap < 0.01)
     measured = f"{balance.inputs:.4g} kg enter and {balance.outputs:.4g} kg leave"
     measured += f", so {percent(gap)} is missing." if has_mass else "."
     if level == BEST:
@@ -175,24 +175,24 @@ def completeness(process: Process) -> Grade:
 
 
 def _has_statistics(exchange: Exchange) -> bool:
-    notes, spread = exchange.documentation, exchange.uncertainty
+    notes, stated = exchange.documentation, exchange.uncertainty
     if notes.statistics and notes.statistics.sd is not None:
         return True
     # A distribution that was made from a pedigree is an opinion, and no sample.
-    if not spread or notes.pedigree or spread.fault():
+    if not stated or notes.pedigree or stated.fault():
         return False
-    has_width = spread.sigma or spread.sd or spread.scale or spread.minimum != spread.maximum
-    return spread.distribution is not Distribution.UNKNOWN and bool(has_width or spread.trials)
+    has_width = stated.sigma or stated.sd or stated.scale or stated.minimum != stated.maximum
+    return stated.distribution is not Distribution.UNKNOWN and bool(has_width or stated.trials)
 
 
 def statistics(process: Process) -> Grade:
     flows = graded_flows(process)
     having = {at for at, exchange in flows.items() if _has_statistics(exchange)}
-    share, basis = _share_of(flows, having, "kg"), "the mass"
+    share, whole = _share_of(flows, having, "kg"), "the mass"
     if share is None:
-        share, basis = _share(len(having), len(flows)), "the flows"
-    level = passed(True, share > 0.3, share > 0.6)
-    measured = f"There are statistics for {percent(share)} of {basis}."
+        share, whole = _share(len(having), len(flows)), "the flows"
+    level = level_of(True, share > 0.3, share > 0.6)
+    measured = f"There are statistics for {percent(share)} of {whole}."
     if level == BEST:
         return Grade(QualityCriterion.STATISTICS, level, measured)
     lacking = [at for at in flows if at not in having]

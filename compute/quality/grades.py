@@ -62,6 +62,6 @@ def percent(share: float) -> str:
     return "over 99.9%" if 0.999 < share < 1 else f"{round(100 * share, 1):g}%"
 
 
-def passed(*conditions: bool) -> int:
+def level_of(*conditions: bool) -> int:
     """How many levels' conditions hold, from the first on."""
     return next((level for level, holds in enumerate(conditions) if not holds), BEST)

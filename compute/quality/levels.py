@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from cradlegraph.compute.quality import flow_criteria
 from cradlegraph.compute.quality.flow_criteria import graded_flows
-from cradlegraph.compute.quality.grades import BEST, Grade, Quality, QualityCriterion, passed
+from cradlegraph.compute.quality.grades import BEST, Grade, Quality, QualityCriterion, level_of
 from cradlegraph.graph_model.records.curation.fields import field_label
 from cradlegraph.graph_model.records.documentation import Validation
 from cradlegraph.graph_model.records.nomenclatures import Aggregation, TechnicalCoverage
@@ -46,7 +46,7 @@ def assess(
     today: date,
 ) -> Quality:
     """The technologies and the actors are by key."""
-    own = (
+    data_grades = (
         flow_criteria.age(process, technologies, today),
         flow_criteria.data_source(process),
         _geography(process),
@@ -54,12 +54,14 @@ def assess(
         flow_criteria.completeness(process),
         flow_criteria.statistics(process),
     )
-    grades = tuple(_worded(process, grade) for grade in (*own, *_review(process, actors)))
+    grades = tuple(
+        _complete_wording(process, grade) for grade in (*data_grades, *_review(process, actors))
+    )
     lowest = min(grade.level for grade in grades)
-    return Quality(lowest, min(grade.level for grade in own), today.isoformat(), grades)
+    return Quality(lowest, min(grade.level for grade in data_grades), today.isoformat(), grades)
 
 
-def _worded(process: Process, grade: Grade) -> Grade:
+def _complete_wording(process: Process, grade: Grade) -> Grade:
     if not grade.shortfall:
         return grade
     label = field_label(process, grade.field) if grade.field else ""
@@ -78,15 +80,15 @@ def _geography(process: Process) -> Grade:
     place = locate(process.location)
     countries = countries_in(place.code)
     sides = {country in _oecd() for country in countries}
-    level = passed(True, len(sides) == 1, len(countries) == 1)
+    level = level_of(True, len(sides) == 1, len(countries) == 1)
     if level == BEST:
         return Grade(criterion, level, f"{place.name} is one country, or lies in one.")
     if level == 2:
         measured = f"{place.name} is several countries {'in' if True in sides else 'outside'}"
         takes = "one country, or a part of one. Narrow the data to that."
         return Grade(criterion, level, f"{measured} the OECD.", takes, "location")
-    is_known = countries or place.code in (WORLD, REST_OF_WORLD)
-    what = "has countries in and outside the OECD" if is_known else "is no known code"
+    is_region = countries or place.code in (WORLD, REST_OF_WORLD)
+    what = "has countries in and outside the OECD" if is_region else "is no known code"
     takes = "a place wholly in or outside the OECD. Name a country or such a region."
     return Grade(criterion, level, f"{place.name} {what}.", takes, "location")
 
@@ -110,14 +112,14 @@ def _technology(process: Process, technologies: Mapping[str, Technology]) -> Gra
         return Grade(criterion, 1, measured, takes, "technology_names")
     notes = {at: exchange.documentation for at, exchange in graded_flows(process).items()}
     of_all = f"of {counted(len(notes), 'flow')}"
-    if len(names) > 1 and (loose := [at for at, own in notes.items() if not own.technology_names]):
+    if len(names) > 1 and (loose := [at for at, n in notes.items() if not n.technology_names]):
         measured = f"It uses {len(names)} technologies, and {len(loose):,} {of_all} name none."
         takes = "each flow's own technology. Assign them."
         field = f"exchanges[{loose[0]}].documentation.technology_names"
         return Grade(criterion, 1, measured, takes, field)
     is_average = process.description.aggregation in (Aggregation.HORIZONTAL, Aggregation.BOTH)
     fitting = (TechnicalCoverage.AVERAGE, None) if is_average else (TechnicalCoverage.AVERAGE,)
-    others = [at for at, own in notes.items() if own.technical_coverage not in fitting]
+    others = [at for at, n in notes.items() if n.technical_coverage not in fitting]
     uses = listed([f'"{name}"' for name in names])
     measured = f"It uses {uses}, and is its average in {len(notes) - len(others):,} {of_all}."
     if not others:
@@ -131,8 +133,8 @@ def _review(process: Process, actors: Mapping[str, Actor]) -> tuple[Grade, Grade
     """Both from one review, so that one person's credentials never vouch for another's work."""
     version = process.administration.version
     if graded := [
-        (_extent(own, version), _validator(own, actors))
-        for own in reversed(process.modelling.validations)
+        (_extent(review, version), _validator(review, actors))
+        for review in reversed(process.modelling.validations)
     ]:
         return max(graded, key=lambda pair: (min(g.level for g in pair), pair[0].level))
     takes = "over 25% of the flows validated. Submit it for review."
@@ -145,7 +147,9 @@ def _review(process: Process, actors: Mapping[str, Actor]) -> tuple[Grade, Grade
 def _extent(review: Validation, version: str) -> Grade:
     stated = (review.references_checked, review.recalculated, review.compared_with_published)
     # The three checks may have been made on the same flows, so they are not added.
-    share = max((min(own, 100) for own in stated if own is not None), default=None)
+    share = max(
+        (min(percentage, 100) for percentage in stated if percentage is not None), default=None
+    )
     which = f"The review of {review.date[:10]}" if review.date else "Its review"
     if share is None:
         share, measured = 0, f"{which} does not say how much it checked."
@@ -155,7 +159,7 @@ def _extent(review: Validation, version: str) -> Grade:
             share *= _OF_ANOTHER_VERSION
             of = f"version {review.version}" if review.version else "no stated version"
             measured += f" It was of {of}, and counts as {share:g}% for this one."
-    level = passed(share > 25, share > 50, share > 90)
+    level = level_of(share > 25, share > 50, share > 90)
     if level == BEST:
         return Grade(QualityCriterion.VALIDATION, level, measured)
     takes = f"over {(25, 50, 90)[level]}% of the flows validated. Submit it for a new review."

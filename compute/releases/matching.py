@@ -22,30 +22,30 @@ class Matching:
     added: list[ReleasedRecord]
 
 
-def _lasting(id: str) -> str:
+def _stable_id(id: str) -> str:
     """A dataset number may be given to another dataset in the next release."""
     return "" if id.isdigit() else id.casefold()
 
 
-def _called(record: ReleasedRecord) -> tuple[str, str]:
+def _name_and_place(record: ReleasedRecord) -> tuple[str, str]:
     return fold(record.name), record.place.casefold()
 
 
 _SAME_RECORD: tuple[tuple[str, Identity[ReleasedRecord]], ...] = (
-    ("key", lambda r: (r.key, _called(r) if r.key.isdigit() else None)),
-    ("id", lambda r: r.id and (r.id, _called(r))),
-    ("id", lambda r: _lasting(r.id)),
-    ("name", _called),
+    ("key", lambda r: (r.key, _name_and_place(r) if r.key.isdigit() else None)),
+    ("id", lambda r: r.id and (r.id, _name_and_place(r))),
+    ("id", lambda r: _stable_id(r.id)),
+    ("name", _name_and_place),
 )
 
 
-def paired_off(earlier: list[T], later: list[T], identity: Identity[T]) -> list[tuple[T, T]]:
+def take_pairs(earlier: list[T], later: list[T], identity: Identity[T]) -> list[tuple[T, T]]:
     """Takes the pairs out of both lists. Among namesakes it makes no guess."""
     groups: dict[Hashable, tuple[list[T], list[T]]] = defaultdict(lambda: ([], []))
     for side, items in enumerate((earlier, later)):
         for item in items:
             groups[identity(item)][side].append(item)
-    pairs = [(a[0], b[0]) for own, (a, b) in groups.items() if own and len(a) == len(b) == 1]
+    pairs = [(a[0], b[0]) for key, (a, b) in groups.items() if key and len(a) == len(b) == 1]
     for side, items in enumerate((earlier, later)):
         taken = {id(pair[side]) for pair in pairs}
         items[:] = [item for item in items if id(item) not in taken]
@@ -54,7 +54,7 @@ def paired_off(earlier: list[T], later: list[T], identity: Identity[T]) -> list[
 
 def matched(earlier: Sequence[ReleasedRecord], later: Sequence[ReleasedRecord]) -> Matching:
     removed, added = list(earlier), list(later)
-    pairs = [(*pair, by) for by, same in _SAME_RECORD for pair in paired_off(removed, added, same)]
+    pairs = [(*pair, by) for by, same in _SAME_RECORD for pair in take_pairs(removed, added, same)]
     return Matching(pairs, removed, added)
 
 

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from cradlegraph.compute.calculation.all_products import solve_all
 from cradlegraph.compute.columns import Column
 from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.releases.matching import Identity, Matching, paired_off
+from cradlegraph.compute.releases.matching import Identity, Matching, take_pairs
 from cradlegraph.compute.traversal.valuation import category_measure
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.curation.releases import (
@@ -25,16 +25,16 @@ from cradlegraph.graph_model.records.study.calculation import Indicator, StoredR
 from cradlegraph.graph_model.wording import fold, listed
 
 # Less than this is the solver's rounding: of the score itself, and of a typical score.
-_OF_OWN, _OF_TYPICAL = 1e-9, 1e-13
+_OF_SCORE, _OF_TYPICAL = 1e-9, 1e-13
 
 
 @dataclass(frozen=True)
-class _Supplied:
+class _Supplier:
     column: Column
     result: StoredResult | None  # None where it is left out
 
 
-_SAME_PRODUCT: tuple[Identity[_Supplied], ...] = (
+_SAME_PRODUCT: tuple[Identity[_Supplier], ...] = (
     lambda supplier: supplier.column.flow.key,
     lambda supplier: supplier.column.flow.id,
     lambda supplier: fold(supplier.column.flow.name),
@@ -48,13 +48,13 @@ class Release:
         self.solved, self.database = solved, database
         self.products = solved.memoize(("products of", database), self._products)
 
-    def _products(self) -> dict[str, list[_Supplied]]:
+    def _products(self) -> dict[str, list[_Supplier]]:
         results = dict(solve_all(self.solved, self.database, inventories=False))
-        found: dict[str, list[_Supplied]] = defaultdict(list)
+        by_process: dict[str, list[_Supplier]] = defaultdict(list)
         for index, column in enumerate(self.solved.columns):
             if column.process.database == self.database:
-                found[column.process.key].append(_Supplied(column, results.get(index)))
-        return dict(found)
+                by_process[column.process.key].append(_Supplier(column, results.get(index)))
+        return dict(by_process)
 
     def score(
         self, process: ReleasedRecord, result: StoredResult, of: Indicator, factor: float = 1.0
@@ -74,7 +74,7 @@ def compare_scores(
     outcomes = [
         outcome
         for old, new, _ in matching.pairs
-        for outcome in _compared(earlier, later, old, new, indicator)
+        for outcome in _compare_products(earlier, later, old, new, indicator)
     ]
     scored = [outcome for outcome in outcomes if isinstance(outcome, MovedScore)]
     uncompared = [outcome for outcome in outcomes if isinstance(outcome, UncomparedProduct)]
@@ -83,7 +83,7 @@ def compare_scores(
     moved = []
     for pair in scored:
         was, now = pair.earlier.score, pair.later.score
-        if not math.isclose(was, now, rel_tol=_OF_OWN, abs_tol=noise):
+        if not math.isclose(was, now, rel_tol=_OF_SCORE, abs_tol=noise):
             moved.append(replace(pair, change=(now - was) / abs(was) if abs(was) > noise else None))
     moved.sort(key=lambda pair: (-_distance(pair), pair.later.process.name, pair.product))
     uncompared.sort(key=lambda product: (product.process.name, product.product))
@@ -91,9 +91,9 @@ def compare_scores(
     return ScoreComparison(indicator, tuple(common), tuple(moved), unmoved, tuple(uncompared))
 
 
-def _distance(own: MovedScore) -> float:
+def _distance(pair: MovedScore) -> float:
     """Halving ranks with doubling, and a change of sign comes before both."""
-    was, now = own.earlier.score, own.later.score
+    was, now = pair.earlier.score, pair.later.score
     return abs(now - was) / max(abs(was), abs(now))
 
 
@@ -105,24 +105,24 @@ def _indicator(
     method: str | None,
 ) -> Indicator:
     if not (category or method):
-        usual = (category_measure(own.solved, None, None).method for own in (later, earlier))
-        shared = [own.method for own in common]
+        usual = (category_measure(side.solved, None, None).method for side in (later, earlier))
+        shared = [indicator.method for indicator in common]
         method = next((name for name in (*usual, *shared) if name in shared), None)
     measure = category_measure(later.solved, category, method)
-    if (found := Indicator(measure.method, measure.name, measure.unit)) not in common:
-        known = listed([f'"{own.category}" ({own.method})' for own in common], 20) or "nothing"
+    if (wanted := Indicator(measure.method, measure.name, measure.unit)) not in common:
+        choices = listed([f'"{i.category}" ({i.method})' for i in common], 20) or "nothing"
         raise NotFoundError(
-            f'"{earlier.database}" has no "{found.category}" ({found.method}) in {found.unit}. '
-            f"Import that method into both, or choose from {known}."
+            f'"{earlier.database}" has no "{wanted.category}" ({wanted.method}) in {wanted.unit}. '
+            f"Import that method into both, or choose from {choices}."
         )
-    return found
+    return wanted
 
 
-def _compared(
+def _compare_products(
     earlier: Release, later: Release, old: ReleasedRecord, new: ReleasedRecord, of: Indicator
 ) -> Iterator[MovedScore | UncomparedProduct]:
     gone, added = list(earlier.products.get(old.key, ())), list(later.products.get(new.key, ()))
-    for was, now in [pair for same in _SAME_PRODUCT for pair in paired_off(gone, added, same)]:
+    for was, now in [pair for same in _SAME_PRODUCT for pair in take_pairs(gone, added, same)]:
         before, after = was.column, now.column
         if not (was.result and now.result):
             side = "later" if was.result else "earlier"
@@ -140,5 +140,7 @@ def _compared(
             continue
         yield UncomparedProduct(new, after.flow.name, why)
     for side, products in (("earlier", gone), ("later", added)):
-        for own in products:
-            yield UncomparedProduct(new, own.column.flow.name, f"Only the {side} release has it.")
+        for supplier in products:
+            yield UncomparedProduct(
+                new, supplier.column.flow.name, f"Only the {side} release has it."
+            )

@@ -58,9 +58,9 @@ class FacetIndex:
                 (np.ones(len(places)), (places[:, 0], places[:, 1])), shape=(len(rows), self._size)
             )
 
-    def with_facet(self, facet: Facet, terms: list[Term], held: Sequence[int]) -> "FacetIndex":
+    def with_facet(self, facet: Facet, terms: list[Term], rows: Sequence[int]) -> "FacetIndex":
         """For values that change more often than the index. Each entry holds one of the terms."""
-        other, places = copy(self), (np.array(held, dtype=np.intp), np.arange(self._size))
+        other, places = copy(self), (np.array(rows, dtype=np.intp), np.arange(self._size))
         holders = sparse.csr_array((np.ones(self._size), places), shape=(len(terms), self._size))
         other._terms = self._terms | {facet: terms}
         other._holders = self._holders | {facet: holders}
@@ -74,14 +74,14 @@ class FacetIndex:
                 allowed &= self._holders[facet].T @ self._chosen(facet, texts).astype(float) > 0
         return allowed
 
-    def counts(self, fitting: Flags, filters: Filters, facet: Facet, most: int) -> FacetCounts:
+    def counts(self, fitting: Flags, filters: Filters, facet: Facet, limit: int) -> FacetCounts:
         counts = self._holders[facet] @ (fitting & self.allowed(filters, facet)).astype(float)
         chosen, terms = self._chosen(facet, filters.get(facet, ())), self._terms[facet]
         order = np.lexsort((-counts, ~chosen))
         order = order[(counts[order] > 0) | chosen[order]]
-        shown = ((terms[k], int(counts[k]), bool(chosen[k])) for k in order[:most].tolist())
+        shown = ((terms[k], int(counts[k]), bool(chosen[k])) for k in order[:limit].tolist())
         values = (FacetValue(t.key, t.name, t.parent, n, is_chosen) for t, n, is_chosen in shown)
-        return FacetCounts(facet, tuple(values), max(len(order) - most, 0))
+        return FacetCounts(facet, tuple(values), max(len(order) - limit, 0))
 
     def _chosen(self, facet: Facet, texts: Sequence[str]) -> Flags:
         """By key, code or name. Failing that, by words of the name."""
@@ -91,7 +91,7 @@ class FacetIndex:
             wanted = plain(locate(text.strip()).code if facet is Facet.REGION else text)
             spellings = ((term.key, term.name, term.code) for term in terms)
             exact = [k for k, names in enumerate(spellings) if wanted in map(plain, names)]
-            if not exact and facet is not Facet.REGION and (asked := set(words(text))):
-                exact = [k for k, term in enumerate(terms) if asked.issubset(words(term.name))]
+            if not exact and facet is not Facet.REGION and (parts := set(words(text))):
+                exact = [k for k, term in enumerate(terms) if parts.issubset(words(term.name))]
             chosen[exact] = True
         return chosen

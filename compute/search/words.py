@@ -34,10 +34,10 @@ def plain(text: str) -> str:
 @lru_cache(maxsize=4096)
 def words(text: str) -> tuple[str, ...]:
     """Chinese and Japanese have no spaces, so every pair of neighbouring characters is a word."""
-    found: list[str] = []
+    parts: list[str] = []
     for word in _WORD.findall(plain(text)):
-        found += [word[k : k + 2] for k in range(len(word))] if _UNSPACED.match(word) else [word]
-    return tuple(dict.fromkeys(found))
+        parts += [word[k : k + 2] for k in range(len(word))] if _UNSPACED.match(word) else [word]
+    return tuple(dict.fromkeys(parts))
 
 
 class WordIndex:
@@ -74,9 +74,9 @@ class WordIndex:
             scores[identified] = 1000.0
             if not wanted.isalnum():  # The parts of a CAS number or a UUID mean nothing alone.
                 return scores
-        if not (asked := words(text)):
+        if not (query_words := words(text)):
             return np.array([float(wanted in name) for name in self._names])
-        each = np.array([self._fit(word) for word in asked])
+        each = np.array([self._fit(word) for word in query_words])
         fitting = np.flatnonzero(each.all(axis=0))
         scores[fitting] += each[:, fitting].sum(axis=0) + self._brevity[fitting]
         names = self._names
@@ -92,9 +92,11 @@ class WordIndex:
             spans.append((first, first + 1, 1.0))
         # Also where the word is in the index: "aluminium" should find "aluminum", further down.
         if word.isalpha() and len(word) >= (4 if first == last else 7):
-            most = 2 if len(word) >= 8 and first == last else 1
+            max_edits = 2 if len(word) >= 8 and first == last else 1
             scorer = DamerauLevenshtein.distance
-            near = process.extract(word, self._words, scorer=scorer, score_cutoff=most, limit=20)
+            near = process.extract(
+                word, self._words, scorer=scorer, score_cutoff=max_edits, limit=20
+            )
             spans += [(index, index + 1, _TYPO) for *_, index in near]
         fit = np.zeros(len(self._names))
         for start, end, factor in spans:

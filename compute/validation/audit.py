@@ -72,85 +72,85 @@ class Selection(Record, frozen=True):
                 f'There is no rule "{self.rule}". Choose among {", ".join(names)}.'
             )
 
-    def holds(self, found: RecordFinding) -> bool:
+    def matches(self, item: RecordFinding) -> bool:
         return (
-            self.rule in ("", found.finding.rule)
-            and self.severity in (None, found.finding.severity)
-            and self.kind in (None, found.record.kind)
-            and self.pattern in ("", found.pattern)
+            self.rule in ("", item.finding.rule)
+            and self.severity in (None, item.finding.severity)
+            and self.kind in (None, item.record.kind)
+            and self.pattern in ("", item.pattern)
         )
 
 
 def placed(record: CheckedRecord, findings: Iterable[Finding]) -> list[RecordFinding]:
-    return [RecordFinding(record, own, 1, field_pattern(own.field)) for own in findings]
+    return [RecordFinding(record, finding, 1, field_pattern(finding.field)) for finding in findings]
 
 
-def _rank(found: RecordFinding) -> tuple[object, ...]:
-    finding, record = found.finding, found.record
+def _rank(item: RecordFinding) -> tuple[object, ...]:
+    finding, record = item.finding, item.record
     is_slighter = finding.severity is not Severity.ERROR
-    return -finding.weight, is_slighter, -found.records, record.name, record.key
+    return -finding.weight, is_slighter, -item.records, record.name, record.key
 
 
 class Audit:
     """`checked` counts the records of each kind."""
 
     def __init__(
-        self, profile: Profile, checked: Mapping[RecordKind, int], found: Iterable[RecordFinding]
+        self, profile: Profile, checked: Mapping[RecordKind, int], findings: Iterable[RecordFinding]
     ) -> None:
         self.profile, self.checked = profile, checked
-        self.findings = sorted(found, key=_rank)
+        self.findings = sorted(findings, key=_rank)
 
     @cached_property
     def counts(self) -> tuple[RuleCount, ...]:
         """The rule with the gravest finding first."""
         by_rule: dict[str, list[RecordFinding]] = defaultdict(list)
-        for own in self.findings:
-            by_rule[own.finding.rule].append(own)
+        for entry in self.findings:
+            by_rule[entry.finding.rule].append(entry)
         summaries = {rule.name: rule.summary for rule in RULES}
         counts = []
         for rule, group in by_rule.items():
             errors = sum(item.finding.severity is Severity.ERROR for item in group)
             warnings = len(group) - errors
-            counts.append(RuleCount(rule, summaries[rule], errors, warnings, _records(group)))
+            counts.append(RuleCount(rule, summaries[rule], errors, warnings, _count_records(group)))
         return tuple(counts)
 
     @cached_property
     def _summed_up(self) -> list[RecordFinding]:
         alike: dict[tuple[object, ...], list[RecordFinding]] = defaultdict(list)
-        for own in self.findings:
-            what = (own.record.kind, own.finding.rule, own.finding.severity, own.pattern)
-            alike[(*what, own.finding.weight < SLIGHT)].append(own)
-        found = []
+        for item in self.findings:
+            what = (item.record.kind, item.finding.rule, item.finding.severity, item.pattern)
+            alike[(*what, item.finding.weight < SLIGHT)].append(item)
+        summed = []
         for group in alike.values():
-            first, count = group[0], _records(group)
+            first, count = group[0], _count_records(group)
             is_usual = first.finding.weight < SLIGHT or 2 * count > self.checked[first.record.kind]
             if count >= _MANY and is_usual:
                 label = field_label(Record(), first.pattern.replace("[]", ""))
                 finding = replace(first.finding, label=label)
-                found.append(replace(first, finding=finding, records=count))
+                summed.append(replace(first, finding=finding, records=count))
             else:
-                found += _without_twins(group)
-        return sorted(found, key=_rank)
+                summed += _merge_compartments(group)
+        return sorted(summed, key=_rank)
 
     def select(self, wanted: Selection) -> list[RecordFinding]:
         """Nothing is summed up once it is down to one rule on one field."""
         wanted.check()
-        summed = list(filter(wanted.holds, self._summed_up))
-        is_narrow = len({(own.finding.rule, own.pattern) for own in summed}) == 1
+        summed = list(filter(wanted.matches, self._summed_up))
+        is_narrow = len({(item.finding.rule, item.pattern) for item in summed}) == 1
         if wanted.each or (is_narrow and wanted.rule):
-            return list(filter(wanted.holds, self.findings))
+            return list(filter(wanted.matches, self.findings))
         return summed
 
 
-def _records(found: Sequence[RecordFinding]) -> int:
-    return len({(own.record.kind, own.record.key) for own in found})
+def _count_records(findings: Sequence[RecordFinding]) -> int:
+    return len({(item.record.kind, item.record.key) for item in findings})
 
 
-def _without_twins(group: Sequence[RecordFinding]) -> list[RecordFinding]:
+def _merge_compartments(group: Sequence[RecordFinding]) -> list[RecordFinding]:
     """A substance has a flow for each compartment, all with the same fault."""
     if group[0].record.kind is not RecordKind.FLOW:
         return list(group)
-    flow_aliases: dict[tuple[str, str], list[RecordFinding]] = defaultdict(list)
-    for own in group:
-        flow_aliases[own.record.name, own.finding.cause].append(own)
-    return [replace(own[0], records=len(own)) for own in flow_aliases.values()]
+    by_substance: dict[tuple[str, str], list[RecordFinding]] = defaultdict(list)
+    for item in group:
+        by_substance[item.record.name, item.finding.cause].append(item)
+    return [replace(item[0], records=len(item)) for item in by_substance.values()]

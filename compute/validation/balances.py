@@ -61,7 +61,7 @@ def energy_balance(process: Process) -> Balance:
 
 def dry_masses(process: Process) -> tuple[float, float]:
     """Returns the kg that enter and the kg that leave, without water."""
-    masses = [leaving(e, "kg") or 0.0 for e in process.exchanges if not is_water(e.flow)]
+    masses = [outflow(e, "kg") or 0.0 for e in process.exchanges if not is_water(e.flow)]
     return sum(-mass for mass in masses if mass < 0), sum(mass for mass in masses if mass > 0)
 
 
@@ -69,7 +69,7 @@ def is_water(flow: Flow) -> bool:
     return _WATER.match(flow.name) is not None
 
 
-def leaving(exchange: Exchange, unit: str) -> float | None:
+def outflow(exchange: Exchange, unit: str) -> float | None:
     """How many kg or MJ leave the process by it. None where that cannot be told."""
     if exchange.amount is None or exchange.direction is Direction.NON_FLOW:
         return None
@@ -77,10 +77,10 @@ def leaving(exchange: Exchange, unit: str) -> float | None:
     if content is None or (unit == "kg" and _is_burning_elsewhere(exchange)):
         return None
     amount = exchange.amount * exchange.conversion * content
-    return amount * way(exchange) if math.isfinite(amount) else None
+    return amount * outflow_sign(exchange) if math.isfinite(amount) else None
 
 
-def way(exchange: Exchange) -> int:
+def outflow_sign(exchange: Exchange) -> int:
     """1 if a positive amount of it leaves the process, and -1 if it enters."""
     flow = exchange.flow
     if exchange.role is Role.AVOIDED:  # openLCA lists these on the other side.
@@ -98,9 +98,9 @@ def _is_burning_elsewhere(exchange: Exchange) -> bool:
 
 def _properties(exchange: Exchange) -> Iterator[Property]:
     """For one reference unit."""
-    for own in exchange.documentation.properties:
-        if own.amount is not None and exchange.conversion:
-            yield Property(own.name, own.amount / exchange.conversion, own.unit)
+    for stated in exchange.documentation.properties:
+        if stated.amount is not None and exchange.conversion:
+            yield Property(stated.name, stated.amount / exchange.conversion, stated.unit)
     yield from properties_of(exchange.flow)
 
 
@@ -109,10 +109,10 @@ def _content(exchange: Exchange, unit: str) -> float | None:
     if flow.reference_unit == unit:
         return 1.0
     if exchange.documentation.properties or flow.properties:
-        stated = {own.name.casefold(): own for own in reversed([*_properties(exchange)])}
-        for own in (stated[name] for name in _PROPERTIES[unit] if name in stated):
-            if (parsed := parse_unit(own.unit)).reference == unit:
-                return (own.amount or 0.0) * parsed.conversion
+        stated = {p.name.casefold(): p for p in reversed([*_properties(exchange)])}
+        for p in (stated[name] for name in _PROPERTIES[unit] if name in stated):
+            if (parsed := parse_unit(p.unit)).reference == unit:
+                return (p.amount or 0.0) * parsed.conversion
     if unit == "kg" and flow.reference_unit == "m3" and is_water(flow):
         return _WATER_DENSITY
     return None
@@ -134,7 +134,7 @@ def _may_have(exchange: Exchange, unit: str) -> bool:
 
 
 def _balance(process: Process, quantity: str, unit: str) -> Balance:
-    amounts = [leaving(exchange, unit) for exchange in process.exchanges]
+    amounts = [outflow(exchange, unit) for exchange in process.exchanges]
     inputs = sum((-amount for amount in amounts if amount and amount < 0), 0.0)
     outputs = sum((amount for amount in amounts if amount and amount > 0), 0.0)
     left_out = tuple(at for at, amount in enumerate(amounts) if amount is None)

@@ -30,7 +30,7 @@ _MODULES = (soundness, plausibility, peers, chemical_equations, codes, field_for
 _CHECKS = [check for module in _MODULES for check in module.RULES.checks]
 RULES = tuple(rule for rule, _, _ in _CHECKS)
 _INDEX = re.compile(r"\[(\d+)\]")
-_MOST_ALIKE = 3
+_MAX_ALIKE = 3
 
 
 def field_pattern(path: str) -> str:
@@ -47,28 +47,30 @@ def _checks_for(kind: type, profile: Profile) -> list[tuple[Rule, Check[Any]]]:
     return [(rule, check) for rule, on, check in _CHECKS if kind in on and profile in rule.profiles]
 
 
-def findings_of(subject: CuratedRecord | PeerComparison, setting: RuleContext) -> list[Finding]:
+def findings_of(subject: CuratedRecord | PeerComparison, context: RuleContext) -> list[Finding]:
     """Of a process, without those of its flows."""
     record = subject if isinstance(subject, Record) else Record()
     kind: type = type(subject)
-    found = []
-    for rule, check in _checks_for(kind, setting.profile):
-        is_strict = setting.profile in rule.error_in
-        for breach in _condensed(check(subject, setting)):
+    findings = []
+    for rule, check in _checks_for(kind, context.profile):
+        is_strict = context.profile in rule.error_in
+        for breach in _condense(check(subject, context)):
             severity = Severity.ERROR if is_strict and not breach.only_warns else Severity.WARNING
             label = breach.label or field_label(record, breach.field)
             cause, remedy, weight = breach.cause, breach.remedy, round(breach.weight, 3)
-            found.append(Finding(severity, rule.name, breach.field, label, cause, remedy, weight))
-    return found
+            findings.append(
+                Finding(severity, rule.name, breach.field, label, cause, remedy, weight)
+            )
+    return findings
 
 
-def _condensed(breaches: Iterable[Breach]) -> Iterator[Breach]:
+def _condense(breaches: Iterable[Breach]) -> Iterator[Breach]:
     """Many exchanges with the same fault give one finding, at the worst of them."""
     alike: dict[tuple[str, bool], list[Breach]] = defaultdict(list)
     for breach in breaches:
         alike[field_pattern(breach.field), breach.only_warns].append(breach)
     for (pattern, _), group in alike.items():
-        if len(group) <= _MOST_ALIKE or not pattern.startswith("exchanges[]"):
+        if len(group) <= _MAX_ALIKE or not pattern.startswith("exchanges[]"):
             yield from group
             continue
         worst, *others = sorted(group, key=lambda breach: -breach.weight)
@@ -77,13 +79,13 @@ def _condensed(breaches: Iterable[Breach]) -> Iterator[Breach]:
         yield Breach(worst.field, cause, worst.remedy, worst.weight, worst.only_warns, worst.label)
 
 
-def findings_of_flows(process: Process, setting: RuleContext) -> Iterator[tuple[str, Finding]]:
+def findings_of_flows(process: Process, context: RuleContext) -> Iterator[tuple[str, Finding]]:
     """Each with its flow's key, and placed at the first exchange that has the flow."""
     seen = set()
     for at, exchange in enumerate(process.exchanges):
         if (key := exchange.flow.key) not in seen:
             seen.add(key)
-            for finding in findings_of(exchange.flow, setting):
+            for finding in findings_of(exchange.flow, context):
                 field = f"exchanges[{at}].flow.{finding.field}"
                 yield key, replace(finding, field=field, label=field_label(process, field))
 
@@ -94,7 +96,7 @@ def merged(findings: Iterable[Finding]) -> Iterator[Finding]:
     for finding in findings:
         alike[finding.rule, field_pattern(finding.field), finding.severity].append(finding)
     for first, *others in alike.values():
-        if len(others) < _MOST_ALIKE or first.weight >= SLIGHT:
+        if len(others) < _MAX_ALIKE or first.weight >= SLIGHT:
             yield from (first, *others)
         else:
             numbers = [_exchange_number(other.field) for other in others]

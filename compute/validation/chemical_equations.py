@@ -6,7 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet
-from cradlegraph.compute.validation.substances import SUBSTANCES, composition, named, substance_of
+from cradlegraph.compute.validation.substances import (
+    SUBSTANCES,
+    composition,
+    find_substance,
+    substance_of,
+)
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -19,7 +24,7 @@ _COEFFICIENT = re.compile(r"(\([-+*/\d. a-z]+\)|[\d./\u2044]+[nmxyz]?|[nmxyz](?=
 _STATE = re.compile(r"\s*\((g|l|s|aq)\)$|[↑↓.]$")
 _ANY_COUNT = re.compile(r"(?<=[A-Za-z)])[xyz]|(?<=[CH)])[nm]")
 _NO_MATTER = re.compile(r"heat|energy|light|electricity|[\d.]+ ?[kM]?J\b.*|e-?", re.IGNORECASE)
-_COMMON = {composition(own.formula) for own in SUBSTANCES}
+_COMMON = {composition(s.formula) for s in SUBSTANCES}
 _LONGEST = 500
 
 
@@ -37,11 +42,11 @@ def _elements(species: str) -> frozenset[str]:
 
 def _species(side: str) -> tuple[str, ...]:
     terms = (term.strip() for term in _PLUS.split(side))
-    found = []
+    species = []
     for term in (term for term in terms if term and not _NO_MATTER.fullmatch(term)):
         lead = _COEFFICIENT.match(term)
-        found.append(_STATE.sub("", term[lead.end() if lead else 0 :]))
-    return tuple(filter(None, found))
+        species.append(_STATE.sub("", term[lead.end() if lead else 0 :]))
+    return tuple(filter(None, species))
 
 
 def equations_in(text: str) -> Iterator[Equation]:
@@ -64,18 +69,20 @@ def equations_in(text: str) -> Iterator[Equation]:
             yield Equation(sides[0], sides[-1])
 
 
-def _is(flow: Flow, species: str) -> bool:
-    known, atoms = substance_of(flow), composition(species)
-    formulas = [flow.formula, known.formula if known else ""]
+def _is_species(flow: Flow, species: str) -> bool:
+    substance, atoms = substance_of(flow), composition(species)
+    formulas = [flow.formula, substance.formula if substance else ""]
     if species in formulas or (atoms and atoms in map(composition, formulas)):
         return True
     names = unicodedata.normalize("NFKC", " | ".join((flow.name, *flow.synonyms)))
     if elements := _elements(species):
-        is_of_family = not atoms and elements in map(_elements, formulas)
+        has_same_elements = not atoms and elements in map(_elements, formulas)
         oxides = {"NOx": "nitrogen oxides", "SOx": "sulfur oxides"}.get(species)
         is_named = bool(re.search(rf"(?<!\w){re.escape(species)}(?!\w)", names))
-        return is_of_family or is_named or bool(oxides and oxides in names.casefold())
-    return species.casefold() in names.casefold() or bool(known and known is named(species))
+        return has_same_elements or is_named or bool(oxides and oxides in names.casefold())
+    return species.casefold() in names.casefold() or bool(
+        substance and substance is find_substance(species)
+    )
 
 
 @RULES.rule("equation_species", Process, error_in=(Profile.US_LCI,))
@@ -100,7 +107,7 @@ def equation_species(process: Process, _: RuleContext) -> Iterator[Breach]:
             if species in settled:
                 continue
             settled.add(species)
-            if any(_is(flow, species) for flow in flows):
+            if any(_is_species(flow, species) for flow in flows):
                 continue
             side = "input" if species in equation.reactants else "output"
             cause = f"The equation has {species}, which is not among the inputs and outputs."

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from cradlegraph.compute.validation.rules import EVERY, Breach, RuleContext, RuleSet
-from cradlegraph.compute.validation.substances import named
+from cradlegraph.compute.validation.substances import find_substance
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import FlowKind
 from cradlegraph.graph_model.records.process import Process
@@ -53,8 +53,8 @@ def cas_number(flow: Flow, _: RuleContext) -> Iterator[Breach]:
     else:
         cause = f'"{flow.cas}" is not a CAS number, which has 2 to 7 digits, then 2, then 1.'
     remedy = "Look it up in the CAS registry, or leave it empty."
-    if known := named(flow.name):
-        remedy = f"That of {known.names[0]} is {known.cas}."
+    if substance := find_substance(flow.name):
+        remedy = f"That of {substance.names[0]} is {substance.cas}."
     elif (loose := _LOOSE_CAS.fullmatch(flow.cas)) and is_cas(meant := "-".join(loose.groups())):
         remedy = f"Check whether {meant} is meant."
     yield Breach("cas", cause, remedy, 0.35 if flow.kind is FlowKind.ELEMENTARY else 0.2)
@@ -63,15 +63,15 @@ def cas_number(flow: Flow, _: RuleContext) -> Iterator[Breach]:
 @RULES.rule("cas_substance", Flow)
 def cas_substance(flow: Flow, _: RuleContext) -> Iterator[Breach]:
     """The CAS number of a common substance is its own."""
-    known = named(flow.name)
-    if not known or known.formula in _BY_ELEMENT or flow.kind is not FlowKind.ELEMENTARY:
+    substance = find_substance(flow.name)
+    if not substance or substance.formula in _BY_ELEMENT or flow.kind is not FlowKind.ELEMENTARY:
         return
     # "Methane, bromo-" is another substance, but "Methane, fossil" is not.
     is_plain = not re.search(r"[,(]", flow.name) or re.search(
         r"^[^,(]+[,(] ?(fossil|biogenic|non-fossil|in air)\)?$", flow.name
     )
-    if is_plain and is_cas(flow.cas) and flow.cas != known.cas:
-        cause = f"{flow.cas} is well formed, but that of {known.names[0]} is {known.cas}."
+    if is_plain and is_cas(flow.cas) and flow.cas != substance.cas:
+        cause = f"{flow.cas} is well formed, but that of {substance.names[0]} is {substance.cas}."
         yield Breach("cas", cause, "Correct it: methods may match the flow by it.", 0.5)
 
 
@@ -140,10 +140,10 @@ def is_si(unit: str) -> bool:
     profiles=(Profile.US_LCI, Profile.ISO_14048, Profile.ECOINVENT),
     error_in=(Profile.US_LCI, Profile.ISO_14048),
 )
-def si_unit(process: Process, setting: RuleContext) -> Iterator[Breach]:
+def si_unit(process: Process, context: RuleContext) -> Iterator[Breach]:
     """Amounts are in SI units. ISO/TS 14048 lets another unit stand if it is explained."""
     foreign = {unit for unit in {e.unit for e in process.exchanges} if unit and not is_si(unit)}
-    may_explain = setting.profile is Profile.ISO_14048
+    may_explain = context.profile is Profile.ISO_14048
     for at, exchange in enumerate(process.exchanges):
         is_explained = may_explain and exchange.documentation.unit_explanation
         if exchange.unit not in foreign or is_explained:
@@ -163,15 +163,15 @@ def _is_iso_3166(code: str) -> bool:
 
 
 @RULES.rule("place_code", Process, Actor, error_in=(Profile.US_LCI,))
-def place_code(record: Process | Actor, setting: RuleContext) -> Iterator[Breach]:
+def place_code(record: Process | Actor, context: RuleContext) -> Iterator[Breach]:
     """A place has its ISO 3166 code or, where the profile allows regions, a known region's."""
     field = "location" if isinstance(record, Process) else "country"
     code = getattr(record, field)
-    is_free_text = field == "country" and setting.profile is not Profile.ECOINVENT
+    is_free_text = field == "country" and context.profile is not Profile.ECOINVENT
     if not code or is_free_text or _is_iso_3166(code):
         return
     place = locate(code)
-    is_strict = setting.profile in (Profile.US_LCI, Profile.COMMONS) and field == "location"
+    is_strict = context.profile in (Profile.US_LCI, Profile.COMMONS) and field == "location"
     remedy = "Give the code of a country, such as US, or of a part of one, such as US-CO."
     if _is_iso_3166(place.code):
         cause = f'"{code}" is not an ISO 3166 code.'
@@ -192,8 +192,8 @@ def naics(record: Process | Flow, _: RuleContext) -> Iterator[Breach]:
         if not classified.system.upper().startswith(NAICS):
             continue
         field = f"{place}classifications[{at}]"
-        found = sectors(classified)[::-1]
-        codes = [own.code or own.name for own in found if own.code or own.name[:1].isdigit()]
+        hierarchy = sectors(classified)[::-1]
+        codes = [s.code or s.name for s in hierarchy if s.code or s.name[:1].isdigit()]
         remedy = 'Write the classes as "22: Utilities" and "2211: Electric Power Generation".'
         if wrong := [code for code in codes if not _NAICS.fullmatch(code)]:
             yield Breach(field, f'"{wrong[0]}" is not a NAICS code.', remedy, 0.1)

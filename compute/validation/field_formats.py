@@ -6,11 +6,7 @@ from datetime import datetime
 from itertools import combinations
 from operator import attrgetter
 
-from cradlegraph.compute.validation.profiles import (
-    PROFILE_NAMES,
-    mandatory_fields,
-    own_mandatory_fields,
-)
+from cradlegraph.compute.validation.profiles import PROFILE_NAMES, listed_fields, mandatory_fields
 from cradlegraph.compute.validation.rules import EVERY, Breach, RuleContext, RuleSet
 from cradlegraph.graph_model.records.curation.fields import words_for
 from cradlegraph.graph_model.records.curation.kinds import (
@@ -51,15 +47,15 @@ def _unstated(record: CuratedRecord, path: str) -> list[str]:
 
 
 @RULES.rule("mandatory", *RECORD_TYPES.values(), error_in=EVERY)
-def mandatory(record: CuratedRecord, setting: RuleContext) -> Iterator[Breach]:
+def mandatory(record: CuratedRecord, context: RuleContext) -> Iterator[Breach]:
     """The fields that the profile demands are filled in."""
     kind = kind_of(record)
-    general = own_mandatory_fields(Profile.GENERAL, kind)
-    demanded = f"It is missing, and {PROFILE_NAMES[setting.profile]} demands it."
+    general = listed_fields(Profile.GENERAL, kind)
+    demanded = f"It is missing, and {PROFILE_NAMES[context.profile]} demands it."
     exchanges = enumerate(record.exchanges if isinstance(record, Process) else ())
     unitless = {f"exchanges[{at}].unit" for at, e in exchanges if not e.flow.reference_unit}
     declares_results = isinstance(record, Process) and record.declared_results
-    for path in mandatory_fields(setting.profile, kind):
+    for path in mandatory_fields(context.profile, kind):
         for field in _unstated(record, path):
             if path.startswith("exchanges") and path in general and declares_results:
                 continue  # An EPD has its amounts for each module instead.
@@ -77,7 +73,7 @@ def mandatory(record: CuratedRecord, setting: RuleContext) -> Iterator[Breach]:
         yield Breach("title", "It has no title or citation.", "Give either.", 0.1)
 
 
-def documented(process: Process) -> Iterator[tuple[str, ExchangeDocumentation]]:
+def exchange_notes(process: Process) -> Iterator[tuple[str, ExchangeDocumentation]]:
     for at, exchange in enumerate(process.exchanges):
         if (notes := exchange.documentation) is not UNDOCUMENTED:
             yield f"exchanges[{at}].documentation", notes
@@ -87,7 +83,7 @@ def _periods(process: Process) -> Iterator[tuple[str, Period]]:
     yield "description.time", process.description.time
     if period := process.description.acquisition.collection_period:
         yield "description.acquisition.collection_period", period
-    for place, notes in documented(process):
+    for place, notes in exchange_notes(process):
         if notes.collection_period:
             yield f"{place}.collection_period", notes.collection_period
         if notes.applicable_period:
@@ -142,10 +138,10 @@ def date_order(record: Process | Technology, _: RuleContext) -> Iterator[Breach]
                 cause = f"It ends in {period.end}, before its start in {period.start}."
                 yield Breach(f"{place}.end", cause, remedy, 0.2)
         return
-    said = set()
+    reported = set()
     for (earlier, first), (later, second) in combinations(_dates(record), 2):
-        if _is_after(first, second) and later not in said:
-            said.add(later)
+        if _is_after(first, second) and later not in reported:
+            reported.add(later)
             cause = f"{second} is before the {words_for(earlier)}, {first}."
             yield Breach(later, cause, remedy, 0.2)
 
@@ -166,7 +162,7 @@ def in_range(process: Process, _: RuleContext) -> Iterator[Breach]:
     if (sites := process.description.acquisition.site_count or 0) < 0:
         field = "description.acquisition.site_count"
         yield Breach(field, f"{sites} is negative.", "Count the sampled sites.", 0.15)
-    pedigrees = [(place, notes.pedigree) for place, notes in documented(process)]
+    pedigrees = [(place, notes.pedigree) for place, notes in exchange_notes(process)]
     for place, pedigree in [("modelling", process.modelling.pedigree), *pedigrees]:
         if pedigree and any(s is not None and not 1 <= s <= 5 for s in pedigree.scores):
             cause = "A score is not from 1 to 5."
@@ -200,26 +196,26 @@ def _references(process: Process) -> Iterator[tuple[RecordKind, str, tuple[str, 
         yield RecordKind.ACTOR, f"administration.{role}", getattr(process.administration, role)
     for at, review in enumerate(process.modelling.validations):
         yield RecordKind.ACTOR, f"modelling.validations[{at}].validator_ids", review.validator_ids
-    for place, notes in documented(process):
+    for place, notes in exchange_notes(process):
         yield RecordKind.SOURCE, f"{place}.source_ids", notes.source_ids
 
 
 @RULES.rule("unknown_reference", Process, error_in=EVERY)
-def unknown_reference(process: Process, setting: RuleContext) -> Iterator[Breach]:
+def unknown_reference(process: Process, context: RuleContext) -> Iterator[Breach]:
     """The sources and actors that a process names exist, and its flows' technologies are its
     own.
     """
     if process.type is ProcessType.COMPOSITE:
         return
     for kind, field, keys in _references(process):
-        known = setting.known.get(kind)
-        if missing := [key for key in keys if key and known is not None and key not in known]:
+        existing = context.existing_keys.get(kind)
+        if missing := [key for key in keys if key and existing is not None and key not in existing]:
             cause = f'The database has no {kind} with the id "{missing[0]}".'
             yield Breach(field, cause, f"Choose one that it has, or add the {kind}.", 0.15)
-    own = set(map(technology_key, process.technology_names))
-    for place, notes in documented(process):
+    technologies = set(map(technology_key, process.technology_names))
+    for place, notes in exchange_notes(process):
         for name in notes.technology_names:
-            if technology_key(name) not in own:
+            if technology_key(name) not in technologies:
                 cause = f'"{name}" is not among the technologies of the process.'
                 remedy = "Add it to the process, or choose one of those."
                 yield Breach(f"{place}.technology_names", cause, remedy, 0.1)

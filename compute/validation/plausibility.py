@@ -8,9 +8,9 @@ from cradlegraph.compute.validation.balances import (
     Balance,
     dry_masses,
     energy_balance,
-    leaving,
     mass_balance,
-    way,
+    outflow,
+    outflow_sign,
 )
 from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet, figure
 from cradlegraph.compute.validation.substances import substance_of
@@ -30,14 +30,14 @@ RULES = RuleSet()
 TOLERANCE = 0.1
 _CO2_PER_CARBON = 44.009 / 12.011
 # Direct CO2 for one unit of product. Lignite power emits 0.35 kg a MJ, and a blast furnace 2 a kg.
-_MOST_CO2 = {"kg": 30.0, "MJ": 2.0}
+_MAX_CO2 = {"kg": 30.0, "MJ": 2.0}
 
 
 def reference_of(process: Process) -> tuple[int, Exchange] | None:
     """Failing a marked one, the first product."""
     exchanges = enumerate(process.exchanges)
-    made = [(at, e) for at, e in exchanges if e.role in SUPPLYING_ROLES and e.amount]
-    return min(made, key=lambda pair: pair[1].role is not Role.REFERENCE, default=None)
+    products = [(at, e) for at, e in exchanges if e.role in SUPPLYING_ROLES and e.amount]
+    return min(products, key=lambda pair: pair[1].role is not Role.REFERENCE, default=None)
 
 
 def output_of(process: Process, reference: Exchange) -> float:
@@ -51,33 +51,33 @@ def base_name(name: str) -> str:
     return re.split(r"[,;(]", name)[0].strip().casefold()
 
 
-def graded(factor: float, lowest: float, highest: float, decades: float) -> float:
+def scaled_weight(factor: float, lowest: float, highest: float, decades: float) -> float:
     """A weight that grows with the logarithm of how far off something is."""
     off = abs(math.log10(factor)) if 0 < factor < math.inf else decades
     return lowest + (highest - lowest) * min(off / decades, 1)
 
 
-def _sides(process: Process, balance: Balance) -> tuple[str, bool]:
+def _describe_balance(process: Process, balance: Balance) -> tuple[str, bool]:
     """The sums in words, and whether what was not counted could close the gap."""
     unit = balance.unit
-    said = f"{figure(balance.inputs)} {unit} enter and {figure(balance.outputs)} {unit} leave."
+    sums = f"{figure(balance.inputs)} {unit} enter and {figure(balance.outputs)} {unit} leave."
     short = -1 if balance.gap > 0 else 1
     unknown = [process.exchanges[at] for at in balance.unknown]
     if unknown:
         names = listed([f'"{name}"' for name in dict.fromkeys(e.flow.name for e in unknown)], 2)
-        said += f" The {balance.quantity} of {names} is not known, and was not counted."
-    return said, any(way(exchange) == short for exchange in unknown)
+        sums += f" The {balance.quantity} of {names} is not known, and was not counted."
+    return sums, any(outflow_sign(exchange) == short for exchange in unknown)
 
 
 @RULES.rule("mass_balance", Process, error_in=(Profile.US_LCI,))
-def mass_balanced(process: Process, setting: RuleContext) -> Iterator[Breach]:
+def mass_balanced(process: Process, context: RuleContext) -> Iterator[Breach]:
     """The mass that leaves a unit process is within 10% of what enters."""
     if process.type is not ProcessType.UNIT:
         return
     balance = mass_balance(process)
-    said, may_close = _sides(process, balance)
+    sums, may_close = _describe_balance(process, balance)
     is_one_sided = not (balance.inputs and balance.outputs)
-    is_lenient = setting.profile is not Profile.US_LCI
+    is_lenient = context.profile is not Profile.US_LCI
     if abs(balance.relative_gap) <= TOLERANCE or (is_lenient and (may_close or is_one_sided)):
         return
     missing = "inputs, such as air for combustion" if balance.gap > 0 else "wastes or emissions"
@@ -85,44 +85,44 @@ def mass_balanced(process: Process, setting: RuleContext) -> Iterator[Breach]:
     is_explained = bool(process.modelling.completeness.strip())
     if not (is_lenient or is_explained):
         remedy += " A gap that must stay is explained under completeness."
-    cause = f"The masses differ by {abs(balance.relative_gap):.0%}: {said}"
-    entering, going = dry_masses(process)
-    if max(entering, going) < 0.5 * max(balance.inputs, balance.outputs):
-        cause += f" Without water, {figure(entering)} kg enter and {figure(going)} kg leave."
+    cause = f"The masses differ by {abs(balance.relative_gap):.0%}: {sums}"
+    entering, leaving = dry_masses(process)
+    if max(entering, leaving) < 0.5 * max(balance.inputs, balance.outputs):
+        cause += f" Without water, {figure(entering)} kg enter and {figure(leaving)} kg leave."
     # Mass from nowhere is a missing input, and so a missing burden.
     weight = 0.1 + (0.18 if balance.gap > 0 else 0.08) * abs(balance.relative_gap)
     yield Breach("exchanges", cause, remedy, weight, may_close or is_explained)
 
 
 @RULES.rule("energy_balance", Process, error_in=(Profile.US_LCI,))
-def energy_balanced(process: Process, setting: RuleContext) -> Iterator[Breach]:
+def energy_balanced(process: Process, context: RuleContext) -> Iterator[Breach]:
     """No more energy leaves than enters. For US LCI, losses are accounted for too."""
-    found = reference_of(process)
-    if process.type is not ProcessType.UNIT or not found:
+    reference = reference_of(process)
+    if process.type is not ProcessType.UNIT or not reference:
         return
     balance = energy_balance(process)
-    said, may_close = _sides(process, balance)
+    sums, may_close = _describe_balance(process, balance)
     if abs(balance.relative_gap) <= TOLERANCE or may_close or not balance.inputs:
         return
     is_explained = bool(process.modelling.completeness.strip())
     if balance.gap > 0:
-        if any(mix_balance(process, setting)):
+        if any(mix_balance(process, context)):
             return
         missing = "what supplies the rest, such as sunlight or ambient heat"
         remedy = f"Check the units, and add {missing}."
-        weight = graded(balance.outputs / balance.inputs, 0.3, 0.75, 1)
-        yield Breach("exchanges", f"Energy is created: {said}", remedy, weight, is_explained)
-    elif setting.profile is Profile.US_LCI and leaving(found[1], "MJ"):
-        cause = f"{-balance.relative_gap:.0%} of the energy is not accounted for: {said}"
+        weight = scaled_weight(balance.outputs / balance.inputs, 0.3, 0.75, 1)
+        yield Breach("exchanges", f"Energy is created: {sums}", remedy, weight, is_explained)
+    elif context.profile is Profile.US_LCI and outflow(reference[1], "MJ"):
+        cause = f"{-balance.relative_gap:.0%} of the energy is not accounted for: {sums}"
         yield Breach("exchanges", cause, "Add the waste heat, or check the units.", 0.1, True)
 
 
 @RULES.rule("mix_balance", Process)
 def mix_balance(process: Process, _: RuleContext) -> Iterator[Breach]:
     """A process that mixes or passes on a product takes in about as much as it gives."""
-    if process.type is not ProcessType.UNIT or not (found := reference_of(process)):
+    if process.type is not ProcessType.UNIT or not (reference := reference_of(process)):
         return
-    at, product = found
+    at, product = reference
     unit, name = product.flow.reference_unit, base_name(product.flow.name)
     bought = [e for e in process.exchanges if e.role is Role.DEMAND and (e.amount or 0) > 0]
     measured_alike = [e for e in bought if e.flow.reference_unit == unit]
@@ -130,12 +130,12 @@ def mix_balance(process: Process, _: RuleContext) -> Iterator[Breach]:
     is_namesake = bool(parts)
     if not parts and len(bought) == len(measured_alike) > 1:
         parts = bought
-    stated, made = product.amount or 0.0, output_of(process, product)
+    stated, output = product.amount or 0.0, output_of(process, product)
     is_output = product.direction is Direction.OUTPUT and stated >= 0
-    if not (parts and unit and made and product.conversion and is_output):
+    if not (parts and unit and output and product.conversion and is_output):
         return
     taken = sum((e.amount or 0.0) * e.conversion for e in parts)
-    as_written, ratio = sum(e.amount or 0.0 for e in parts), taken / made
+    as_written, ratio = sum(e.amount or 0.0 for e in parts), taken / output
     field, units = f"exchanges[{at}]", {e.unit for e in parts}
     what = counted(len(parts), "input") + (f" of {name}" if is_namesake else "")
     factor, written = parts[0].conversion / product.conversion, as_written / stated
@@ -153,9 +153,9 @@ def mix_balance(process: Process, _: RuleContext) -> Iterator[Breach]:
         weight = 0.7 if not is_namesake else 0.98 if agrees else 0.9
         yield Breach(f"{field}.unit", cause, remedy, weight)
     elif is_mix and not 0.9 < ratio < 2:
-        cause = f"It mixes {figure(taken)} {unit} in {what} into {figure(made)} {unit}."
+        cause = f"It mixes {figure(taken)} {unit} in {what} into {figure(output)} {unit}."
         remedy = "Check that the shares are complete, and in the product's unit."
-        yield Breach(f"{field}.amount", cause, remedy, graded(ratio, 0.5, 0.85, 1))
+        yield Breach(f"{field}.amount", cause, remedy, scaled_weight(ratio, 0.5, 0.85, 1))
 
 
 def _carbon_dioxide(process: Process) -> tuple[int, float] | None:
@@ -163,8 +163,10 @@ def _carbon_dioxide(process: Process) -> tuple[int, float] | None:
     emitted = [
         (mass, at)
         for at, e in enumerate(process.exchanges)
-        if e.role is Role.ELEMENTARY and (known := substance_of(e.flow)) and known.formula == "CO2"
-        if (mass := leaving(e, "kg") or 0.0) > 0
+        if e.role is Role.ELEMENTARY
+        and (substance := substance_of(e.flow))
+        and substance.formula == "CO2"
+        if (mass := outflow(e, "kg") or 0.0) > 0
     ]
     return (max(emitted)[1], sum(mass for mass, _ in emitted)) if emitted else None
 
@@ -172,23 +174,23 @@ def _carbon_dioxide(process: Process) -> tuple[int, float] | None:
 @RULES.rule("carbon_dioxide", Process)
 def carbon_dioxide(process: Process, _: RuleContext) -> Iterator[Breach]:
     """A process emits no more CO2 than its product makes likely, or its inputs possible."""
-    if process.type is not ProcessType.UNIT or not (found := reference_of(process)):
+    if process.type is not ProcessType.UNIT or not (reference := reference_of(process)):
         return
     if not (emission := _carbon_dioxide(process)):
         return
-    (at, emitted), unit = emission, found[1].flow.reference_unit
+    (at, emitted), unit = emission, reference[1].flow.reference_unit
     field = f"exchanges[{at}].amount"
-    products = (e for e in process.exchanges if e.role in SUPPLYING_ROLES and unit in _MOST_CO2)
-    made = sum(abs(leaving(product, unit) or 0) for product in products)
-    if made and emitted / made > (most := _MOST_CO2[unit]):
+    products = (e for e in process.exchanges if e.role in SUPPLYING_ROLES and unit in _MAX_CO2)
+    output = sum(abs(outflow(product, unit) or 0) for product in products)
+    if output and emitted / output > (limit := _MAX_CO2[unit]):
         cause = (
-            f"It emits {figure(emitted / made)} kg of CO2 directly for each {unit} of product, "
-            f"though hardly any process emits more than {most:g}."
+            f"It emits {figure(emitted / output)} kg of CO2 directly for each {unit} of product, "
+            f"though hardly any process emits more than {limit:g}."
         )
         remedy = "Check its unit, and that the amounts are not for a thousand times the product."
-        yield Breach(field, cause, remedy, graded(emitted / made / most, 0.6, 0.95, 1.2))
+        yield Breach(field, cause, remedy, scaled_weight(emitted / output / limit, 0.6, 0.95, 1.2))
         return
-    if any(way(process.exchanges[at]) < 0 for at in mass_balance(process).unknown):
+    if any(outflow_sign(process.exchanges[at]) < 0 for at in mass_balance(process).unknown):
         return
     entering = dry_masses(process)[0]
     if entering and (ratio := emitted / (entering * _CO2_PER_CARBON)) > 1 + TOLERANCE:
@@ -197,4 +199,4 @@ def carbon_dioxide(process: Process, _: RuleContext) -> Iterator[Breach]:
             "even if they were pure carbon."
         )
         remedy = "Add the missing fuel, or check whether upstream emissions are counted here too."
-        yield Breach(field, cause, remedy, graded(ratio, 0.3, 0.5, 2))
+        yield Breach(field, cause, remedy, scaled_weight(ratio, 0.3, 0.5, 2))

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from cradlegraph.compute.validation.field_formats import documented, is_stated
+from cradlegraph.compute.validation.field_formats import exchange_notes, is_stated
 from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet
 from cradlegraph.compute.validation.soundness import product_keys
-from cradlegraph.compute.validation.substances import composition, named
+from cradlegraph.compute.validation.substances import composition, find_substance
 from cradlegraph.graph_model.records import nomenclatures as terms
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import DataSource, Direction, FlowKind, Role
@@ -30,7 +30,7 @@ _TO_DESCRIBE = {terms.InternalValidation.OTHER_STUDY, terms.InternalValidation.O
 
 
 @RULES.rule("reference_unit_amount", Process, profiles=_US + _COMMONS, error_in=_US)
-def reference_unit_amount(process: Process, setting: RuleContext) -> Iterator[Breach]:
+def reference_unit_amount(process: Process, context: RuleContext) -> Iterator[Breach]:
     """The reference flow is an output, and for US LCI one unit of it (R-0431)."""
     for at, exchange in enumerate(process.exchanges):
         if exchange.role is not Role.REFERENCE:
@@ -39,7 +39,7 @@ def reference_unit_amount(process: Process, setting: RuleContext) -> Iterator[Br
             remedy = "For a treatment, make the service an output."
             cause = "The reference flow is not an output."
             yield Breach(f"exchanges[{at}].direction", cause, remedy, 0.1, only_warns=True)
-        elif setting.profile in _US and exchange.amount and abs(exchange.amount) != 1:
+        elif context.profile in _US and exchange.amount and abs(exchange.amount) != 1:
             cause = f"The reference flow is {exchange.amount:g} {exchange.unit}, and not one unit."
             remedy = f"Divide every amount by {exchange.amount:g}."
             yield Breach(f"exchanges[{at}].amount", cause, remedy, 0.1)
@@ -53,24 +53,24 @@ def reviewer(process: Process, _: RuleContext) -> Iterator[Breach]:
         yield Breach("modelling.validations", "No reviewer is named.", remedy)
 
 
-def _outside(field: str, text: str, allowed: tuple[str, ...]) -> Iterator[Breach]:
+def _check_term(field: str, text: str, allowed: tuple[str, ...]) -> Iterator[Breach]:
     if text and text.casefold() not in map(str.casefold, allowed):
         remedy = f"Choose among {listed([f'{term!r}' for term in allowed], 8)}.".replace("'", '"')
         yield Breach(field, f'"{text}" is not in the nomenclature.', remedy)
 
 
 @RULES.rule("term", Process, profiles=_US + _ISO, error_in=_US)
-def term(process: Process, setting: RuleContext) -> Iterator[Breach]:
+def term(process: Process, context: RuleContext) -> Iterator[Breach]:
     """Scopes, environments, groups and methods are terms of the profile's lists."""
-    is_us, about = setting.profile in _US, process.description
+    is_us, about = context.profile in _US, process.description
     scopes = _US_SCOPES if is_us else terms.TECHNICAL_SCOPES
-    yield from _outside("description.technical_scope", about.technical_scope, scopes)
+    yield from _check_term("description.technical_scope", about.technical_scope, scopes)
     if about.quantitative_reference and not is_us:
         field, kind = "description.quantitative_reference.type", about.quantitative_reference.type
-        yield from _outside(field, kind, terms.REFERENCE_TYPES)
+        yield from _check_term(field, kind, terms.REFERENCE_TYPES)
     by_medium = terms.US_LCI_ENVIRONMENTS if is_us else terms.ENVIRONMENT_SPECIFICATIONS
     every = sum(by_medium.values(), ())
-    for place, notes in documented(process):
+    for place, notes in exchange_notes(process):
         lists = {"environment_specification": every}
         if notes.environment in by_medium:
             lists["environment_specification"] = by_medium[notes.environment]
@@ -79,7 +79,7 @@ def term(process: Process, setting: RuleContext) -> Iterator[Breach]:
             lists["data_collection"] = terms.DATA_COLLECTION_METHODS
             lists["amount_type"] = tuple(terms.AMOUNT_TYPES)
         for name, allowed in lists.items():
-            yield from _outside(f"{place}.{name}", getattr(notes, name), allowed)
+            yield from _check_term(f"{place}.{name}", getattr(notes, name), allowed)
 
 
 @RULES.rule("choices_explained", Process, profiles=_ISO, error_in=_ISO)
@@ -107,10 +107,10 @@ def choices_explained(process: Process, _: RuleContext) -> Iterator[Breach]:
 
 
 @RULES.rule("process_name", Process, profiles=_COMMONS + _ECOINVENT, error_in=_COMMONS)
-def process_name(process: Process, setting: RuleContext) -> Iterator[Breach]:
+def process_name(process: Process, context: RuleContext) -> Iterator[Breach]:
     """A name has the parts that the profile wants, in its order."""
     name = process.name
-    if setting.profile in _ECOINVENT:
+    if context.profile in _ECOINVENT:
         is_exempt = process.is_infrastructure or name.casefold().startswith("transport")
         if name and (";" in name or not (is_exempt or _VALUE_CHAIN.search(name))):
             cause = "It is not the product, its details and its place in the chain, with commas."
@@ -132,9 +132,9 @@ def process_name(process: Process, setting: RuleContext) -> Iterator[Breach]:
 def commons_metadata(process: Process, _: RuleContext) -> Iterator[Breach]:
     """A process has a four-digit NAICS class, no copyright, a mass balance and plain parameters."""
     classes = process.description.classifications
-    ours = (own for own in classes if own.system.upper().startswith(NAICS))
+    naics = (c for c in classes if c.system.upper().startswith(NAICS))
     if classes and not any(
-        re.match(r"\d{4}", sector.code or sector.name) for own in ours for sector in sectors(own)
+        re.match(r"\d{4}", sector.code or sector.name) for c in naics for sector in sectors(c)
     ):
         remedy = 'Add one, such as "22: Utilities", "2211: Electric Power Generation".'
         cause = "None is a four-digit NAICS class."
@@ -180,8 +180,8 @@ def avoided_burden(process: Process, _: RuleContext) -> Iterator[Breach]:
 @RULES.rule("carbon_origin", Flow, profiles=_ECOINVENT, error_in=_ECOINVENT)
 def carbon_origin(flow: Flow, _: RuleContext) -> Iterator[Breach]:
     """CO2, CO and methane to air say whether their carbon is fossil."""
-    known = None if "," in flow.name else named(flow.name)
-    is_carbon = known and known.formula in ("CO2", "CO", "CH4")
+    substance = None if "," in flow.name else find_substance(flow.name)
+    is_carbon = substance and substance.formula in ("CO2", "CO", "CH4")
     to_air = canonical(flow.compartment, flow.direction)[:1] == ("air",)
     if is_carbon and to_air and not _CARBON_ORIGIN.search(flow.name):
         cause = "It does not say whether the carbon is fossil or renewable."
@@ -193,7 +193,7 @@ def exchange_documentation(process: Process, _: RuleContext) -> Iterator[Breach]
     """Secondary data cites its source, and other checks and distributions are described
     (R-0440).
     """
-    for place, notes in documented(process):
+    for place, notes in exchange_notes(process):
         is_borrowed = notes.data_source in (DataSource.SECONDARY, DataSource.TERTIARY)
         if is_borrowed and not notes.source_ids:
             cause = f"The data is {notes.data_source}, and no source is cited."
@@ -204,8 +204,8 @@ def exchange_documentation(process: Process, _: RuleContext) -> Iterator[Breach]
             field = f"{place}.internal_validation_description"
             yield Breach(field, cause, "Say what was checked, and against what.", 0.1)
     for at, exchange in enumerate(process.exchanges):
-        spread = exchange.uncertainty
-        if spread and spread.distribution is Distribution.OTHER and not spread.comment:
+        stated = exchange.uncertainty
+        if stated and stated.distribution is Distribution.OTHER and not stated.comment:
             cause = 'The distribution is "other", and is not described.'
             yield Breach(f"exchanges[{at}].uncertainty.comment", cause, "Describe it.", 0.1)
 
@@ -240,9 +240,11 @@ def flow_code(flow: Flow, _: RuleContext) -> Iterator[Breach]:
             yield Breach("land_cover", "This land use has no code.", "Give its USGS code.", 0.1)
     elif not flow.cas and flow.reference_unit != "MJ":
         # Dust and other mixtures have no number to give.
-        known = named(flow.name)
-        remedy = f"That of {known.names[0]} is {known.cas}." if known else "Give it, if it has one."
-        yield Breach("cas", "It has none.", remedy, 0.1, not (known or composition(flow.formula)))
+        common = find_substance(flow.name)
+        remedy = (
+            f"That of {common.names[0]} is {common.cas}." if common else "Give it, if it has one."
+        )
+        yield Breach("cas", "It has none.", remedy, 0.1, not (common or composition(flow.formula)))
 
 
 @RULES.rule("technology_phase", Technology, profiles=_US, error_in=_US)

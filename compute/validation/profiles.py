@@ -60,11 +60,11 @@ _MANDATORY = {
 }
 
 
-def own_mandatory_fields(profile: Profile, kind: RecordKind) -> tuple[str, ...]:
+def listed_fields(profile: Profile, kind: RecordKind) -> tuple[str, ...]:
     return tuple(_MANDATORY[profile].get(kind, "").split())
 
 
 def mandatory_fields(profile: Profile, kind: RecordKind) -> tuple[str, ...]:
     """Those of GENERAL included. Fields that are due only in some cases have rules of their own."""
-    general = own_mandatory_fields(Profile.GENERAL, kind)
-    return tuple(dict.fromkeys(general + own_mandatory_fields(profile, kind)))
+    general = listed_fields(Profile.GENERAL, kind)
+    return tuple(dict.fromkeys(general + listed_fields(profile, kind)))

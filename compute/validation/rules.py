@@ -43,7 +43,7 @@ class RuleContext:
     """`known` has the keys of the records that may be referred to. A kind left out is not asked."""
 
     profile: Profile = Profile.GENERAL
-    known: Mapping[RecordKind, Container[str]] = field(default_factory=dict)
+    existing_keys: Mapping[RecordKind, Container[str]] = field(default_factory=dict)
     parameters: Globals = field(default_factory=lambda: Globals({}))
     database: str = ""
 

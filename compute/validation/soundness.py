@@ -61,14 +61,14 @@ def empty_inventory(process: Process, _: RuleContext) -> Iterator[Breach]:
 @RULES.rule("own_use", Process)
 def own_use(process: Process, _: RuleContext) -> Iterator[Breach]:
     """A process uses less of its own product than it makes."""
-    made: dict[str, float] = defaultdict(float)
+    outputs: dict[str, float] = defaultdict(float)
     for exchange in process.exchanges:
         if exchange.role in SUPPLYING_ROLES and exchange.direction is Direction.OUTPUT:
-            made[exchange.flow.key] += (exchange.amount or 0.0) * exchange.conversion
+            outputs[exchange.flow.key] += (exchange.amount or 0.0) * exchange.conversion
     for at, exchange in enumerate(process.exchanges):
         if exchange.role is Role.DEMAND and exchange.provider_id == process.id:
             used = (exchange.amount or 0.0) * exchange.conversion
-            if 0 < (output := made[exchange.flow.key]) <= used:
+            if 0 < (output := outputs[exchange.flow.key]) <= used:
                 unit = exchange.flow.reference_unit
                 cause = f"It takes {figure(used)} {unit} from itself, and makes {figure(output)}."
                 remedy = "Name another provider, or correct the amount."
@@ -100,14 +100,14 @@ def repeated_exchange(process: Process, _: RuleContext) -> Iterator[Breach]:
     """No exchange is entered twice."""
     first: dict[object, int] = {}
     for at, e in enumerate(process.exchanges):
-        said = (e.flow.id, e.role, e.direction, e.amount, e.unit, e.provider_id, e.location)
-        if e.amount and (earlier := first.setdefault((*said, e.comment), at)) != at:
+        entered = (e.flow.id, e.role, e.direction, e.amount, e.unit, e.provider_id, e.location)
+        if e.amount and (earlier := first.setdefault((*entered, e.comment), at)) != at:
             cause = f"Exchange {earlier + 1} is the same {figure(e.amount)} {e.unit}. Both count."
             remedy = "Remove one, or say in their comments how they differ."
             yield Breach(f"exchanges[{at}]", cause, remedy, 0.29)
 
 
-def _spreads(process: Process) -> Iterator[tuple[str, float | None, Uncertainty]]:
+def _uncertainties(process: Process) -> Iterator[tuple[str, float | None, Uncertainty]]:
     for at, exchange in enumerate(process.exchanges):
         if exchange.uncertainty:
             yield f"exchanges[{at}].uncertainty", exchange.amount, exchange.uncertainty
@@ -119,12 +119,12 @@ def _spreads(process: Process) -> Iterator[tuple[str, float | None, Uncertainty]
 @RULES.rule("distribution", Process, error_in=EVERY)
 def distribution(process: Process, _: RuleContext) -> Iterator[Breach]:
     """A distribution can exist, holds its amount, and is not absurdly wide."""
-    for field, amount, spread in _spreads(process):
-        low, high = spread.minimum or 0.0, spread.maximum or 0.0
-        if fault := spread.fault():
+    for field, amount, stated in _uncertainties(process):
+        low, high = stated.minimum or 0.0, stated.maximum or 0.0
+        if fault := stated.fault():
             cause = f"No such distribution exists: {fault}. The amount is taken as certain."
             yield Breach(field, cause, "Correct its parameters, or remove it.", 0.25)
-        elif spread.distribution in _BOUNDED and amount is not None:
+        elif stated.distribution in _BOUNDED and amount is not None:
             if not low - abs(low) * _ROUNDING <= amount <= high + abs(high) * _ROUNDING:
                 cause = (
                     f"The amount, {figure(amount)}, lies outside its bounds, {figure(low)} to "
@@ -132,7 +132,7 @@ def distribution(process: Process, _: RuleContext) -> Iterator[Breach]:
                 )
                 remedy = "Give the bounds in the amount's unit, for the same amount of product."
                 yield Breach(field, cause, remedy, 0.45)
-        elif spread.distribution is Distribution.LOGNORMAL and (spread.sigma or 0) > _WIDEST_SIGMA:
+        elif stated.distribution is Distribution.LOGNORMAL and (stated.sigma or 0) > _WIDEST_SIGMA:
             cause = "Its geometric standard deviation is over 100, which swamps any sampling."
             remedy = "Check whether a percentage or a squared value was given in its place."
             yield Breach(field, cause, remedy, 0.35, only_warns=True)
@@ -164,19 +164,21 @@ def statistics(process: Process, _: RuleContext) -> Iterator[Breach]:
 def _sums(process: Process, method: AllocationMethod) -> list[float]:
     """For the whole process, and for each exchange that has factors of its own."""
     general: dict[str, float] = {}
-    own: dict[int, dict[str, float]] = defaultdict(dict)
+    by_exchange: dict[int, dict[str, float]] = defaultdict(dict)
     for factor in process.allocation.factors:
         if factor.method is method:
-            for shares in [own[at] for at in factor.exchanges] or [general]:
+            for shares in [by_exchange[at] for at in factor.exchanges] or [general]:
                 shares[factor.product] = shares.get(factor.product, 0.0) + factor.fraction
-    sets = [general | shares for shares in own.values()]
+    sets = [general | shares for shares in by_exchange.values()]
     return [sum(shares.values()) for shares in (general, *sets) if shares]
 
 
 def _is_left_free(process: Process, method: AllocationMethod) -> bool:
     references = {e.flow.key for e in process.exchanges if e.role is Role.REFERENCE}
-    own = [f for f in process.allocation.factors if f.method is method and f.product in references]
-    return bool(own) and not any(factor.fraction for factor in own)
+    shares = [
+        f for f in process.allocation.factors if f.method is method and f.product in references
+    ]
+    return bool(shares) and not any(factor.fraction for factor in shares)
 
 
 @RULES.rule("allocation_sum", Process, error_in=EVERY)
@@ -187,7 +189,7 @@ def allocation_sum(process: Process, _: RuleContext) -> Iterator[Breach]:
     for method in dict.fromkeys(factor.method for factor in process.allocation.factors):
         is_used, sums = method is process.allocation.default, _sums(process, method)
         worst = max(sums, key=lambda total: abs(total - 1))
-        listed = {own.product for own in process.allocation.factors if own.method is method}
+        listed = {f.product for f in process.allocation.factors if f.method is method}
         if is_used and worst < 1 - _ROUNDING and product_keys(process) - listed:
             cause = f"A product has no {method} factor, and so carries what the others leave."
             yield Breach("allocation.factors", cause, "Give each one.", 0.4, only_warns=True)
@@ -229,24 +231,22 @@ def parameter_name(process: Process, _: RuleContext) -> Iterator[Breach]:
 
 
 @RULES.rule("formula", Process)
-def formula(process: Process, setting: RuleContext) -> Iterator[Breach]:
+def formula(process: Process, context: RuleContext) -> Iterator[Breach]:
     """A formula has a value, and it is the stored amount."""
     if not (process.parameters or any(e.documentation.formula for e in process.exchanges)):
         return
     flows = {exchange.flow.key: exchange.flow for exchange in process.exchanges}
-    places = {own.key: f"parameters[{at}]" for at, own in enumerate(process.parameters)}
-    outline = to_subgraph_process(process, setting.database)
-    for own in checked_formulas(outline, flows, setting.parameters).doubtful:
-        place = f"exchanges[{own.exchange}].documentation"
-        if own.exchange is None and not (place := places.get(own.name.casefold(), "")):
+    places = {checked.key: f"parameters[{at}]" for at, checked in enumerate(process.parameters)}
+    outline = to_subgraph_process(process, context.database)
+    for checked in checked_formulas(outline, flows, context.parameters).doubtful:
+        place = f"exchanges[{checked.exchange}].documentation"
+        if checked.exchange is None and not (place := places.get(checked.name.casefold(), "")):
             continue
-        if own.fault:
+        if checked.fault:
             remedy = "Correct the formula, define the parameter, or clear it."
-            yield Breach(f"{place}.formula", f"It has no value: {own.fault}.", remedy, 0.29)
-        elif own.value is not None and own.stored is not None:
-            off = abs(own.value - own.stored) / max(abs(own.value), abs(own.stored))
-            cause = (
-                f"It gives {own.value:.6g}, but {own.stored:.6g} is stored, and results use that."
-            )
+            yield Breach(f"{place}.formula", f"It has no value: {checked.fault}.", remedy, 0.29)
+        elif checked.value is not None and checked.stored is not None:
+            off = abs(checked.value - checked.stored) / max(abs(checked.value), abs(checked.stored))
+            cause = f"It gives {checked.value:.6g}, but {checked.stored:.6g} is stored, and results use that."
             remedy = "Store the formula's value, or clear the formula."
             yield Breach(f"{place}.formula", cause, remedy, 0.2 + 0.5 * min(off, 1))

@@ -57,8 +57,8 @@ SUBSTANCES = tuple(
         ("SF6", "2551-62-4", "sulfur hexafluoride, sulphur hexafluoride"),
     )
 )
-_BY_NAME = {name: own for own in SUBSTANCES for name in (*own.names, own.formula)}
-_BY_CAS = {own.cas: own for own in SUBSTANCES}
+_BY_NAME = {name: s for s in SUBSTANCES for name in (*s.names, s.formula)}
+_BY_CAS = {s.cas: s for s in SUBSTANCES}
 
 
 @lru_cache(maxsize=4096)
@@ -83,11 +83,11 @@ def composition(formula: str) -> Composition | None:
 
 
 @lru_cache(maxsize=65536)
-def named(name: str) -> Substance | None:
+def find_substance(name: str) -> Substance | None:
     """What "Carbon dioxide, fossil", "Water (vapor)" or "SOx as SO2" stands for."""
     base = re.split(r"[,;(\[]", unicodedata.normalize("NFKC", name))[0].split(" as ")[-1].strip()
     return _BY_NAME.get(base) or _BY_NAME.get(base.casefold())
 
 
 def substance_of(flow: Flow) -> Substance | None:
-    return named(flow.name) or _BY_CAS.get(flow.cas)
+    return find_substance(flow.name) or _BY_CAS.get(flow.cas)

@@ -47,10 +47,10 @@ def _logarithm(value: float, base: float = 10) -> float:
     return math.log10(value) / math.log10(base)
 
 
-def _named(
-    names: str, apply: Callable[..., float], fewest: int = 1, most: float = 1
+def _define(
+    names: str, apply: Callable[..., float], min_args: int = 1, max_args: float = 1
 ) -> dict[str, Function]:
-    return dict.fromkeys(names.split(), Function(apply, fewest, most))
+    return dict.fromkeys(names.split(), Function(apply, min_args, max_args))
 
 
 OPERATORS: dict[str, Callable[[float, float], float]] = {
@@ -75,40 +75,40 @@ OPERATORS: dict[str, Callable[[float, float], float]] = {
 _AS_IN_MATH = "acos asin atan ceil cos cosh exp floor log10 sin sinh sqrt tan tanh trunc"
 _COMMON = {
     **{name: Function(getattr(math, name)) for name in _AS_IN_MATH.split()},
-    **_named("abs", abs),
-    **_named("arccos", math.acos),
-    **_named("arcsin", math.asin),
-    **_named("arctan", math.atan),
-    **_named("cot cotan", lambda x: 1 / math.tan(x)),
-    **_named("frac", lambda x: math.modf(x)[0]),
-    **_named("int", math.trunc),
-    **_named("lg log", math.log10),
-    **_named("ln", math.log),
-    **_named("not", operator.not_),
-    **_named("sqr", lambda x: x * x),
-    **_named("pow power", _power, 2, 2),
-    **_named("ipow ipower", lambda x, n: _power(x, math.trunc(n)), 2, 2),
-    **_named("and", lambda *xs: all(xs), 1, math.inf),
-    **_named("or", lambda *xs: any(xs), 1, math.inf),
-    **_named("avg mean average", lambda *xs: sum(xs) / len(xs), 1, math.inf),
-    **_named("max", lambda *xs: max(xs), 1, math.inf),
-    **_named("min", lambda *xs: min(xs), 1, math.inf),
-    **_named("sum", lambda *xs: sum(xs), 1, math.inf),
-    **_named("e", lambda: math.e, 0, 0),
-    **_named("pi", lambda: math.pi, 0, 0),
-    **_named("true", lambda: 1, 0, 0),
-    **_named("false", lambda: 0, 0, 0),
+    **_define("abs", abs),
+    **_define("arccos", math.acos),
+    **_define("arcsin", math.asin),
+    **_define("arctan", math.atan),
+    **_define("cot cotan", lambda x: 1 / math.tan(x)),
+    **_define("frac", lambda x: math.modf(x)[0]),
+    **_define("int", math.trunc),
+    **_define("lg log", math.log10),
+    **_define("ln", math.log),
+    **_define("not", operator.not_),
+    **_define("sqr", lambda x: x * x),
+    **_define("pow power", _power, 2, 2),
+    **_define("ipow ipower", lambda x, n: _power(x, math.trunc(n)), 2, 2),
+    **_define("and", lambda *xs: all(xs), 1, math.inf),
+    **_define("or", lambda *xs: any(xs), 1, math.inf),
+    **_define("avg mean average", lambda *xs: sum(xs) / len(xs), 1, math.inf),
+    **_define("max", lambda *xs: max(xs), 1, math.inf),
+    **_define("min", lambda *xs: min(xs), 1, math.inf),
+    **_define("sum", lambda *xs: sum(xs), 1, math.inf),
+    **_define("e", lambda: math.e, 0, 0),
+    **_define("pi", lambda: math.pi, 0, 0),
+    **_define("true", lambda: 1, 0, 0),
+    **_define("false", lambda: 0, 0, 0),
 }
 
-OPENLCA_FUNCTIONS = {**_COMMON, **_named("round", _half_up)}
+OPENLCA_FUNCTIONS = {**_COMMON, **_define("round", _half_up)}
 SIMAPRO_FUNCTIONS = {**_COMMON, "round": _rounding(ROUND_HALF_EVEN)}
 OPENFORMULA_FUNCTIONS = {
     **_COMMON,
-    **_named("int", math.floor),
-    **_named("log", _logarithm, 1, 2),
-    **_named("mod", operator.mod, 2, 2),
-    **_named("product", lambda *xs: math.prod(xs), 1, math.inf),
-    **_named("sign", lambda x: (x > 0) - (x < 0)),
+    **_define("int", math.floor),
+    **_define("log", _logarithm, 1, 2),
+    **_define("mod", operator.mod, 2, 2),
+    **_define("product", lambda *xs: math.prod(xs), 1, math.inf),
+    **_define("sign", lambda x: (x > 0) - (x < 0)),
     "round": _rounding(ROUND_HALF_UP),
     "rounddown": _rounding(ROUND_DOWN),
     "roundup": _rounding(ROUND_UP),

@@ -41,7 +41,7 @@ class _Token(NamedTuple):
 def parse(text: str, dialect: Dialect) -> Formula:
     """Raises FormulaError, or LimitError for a formula that is too long or too deep."""
     settings.MAX_FORMULA_LENGTH.check(len(text), _subject(text))
-    return _parsed(text, dialect, settings.MAX_FORMULA_DEPTH.get())
+    return _parse_cached(text, dialect, settings.MAX_FORMULA_DEPTH.get())
 
 
 def names_in(text: str, dialect: Dialect) -> frozenset[str]:
@@ -62,7 +62,7 @@ def _subject(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _parsed(text: str, dialect: Dialect, max_depth: float) -> Formula:
+def _parse_cached(text: str, dialect: Dialect, max_depth: float) -> Formula:
     try:
         return _Parser(text, dialect, max_depth).formula()
     except RecursionError:
@@ -73,9 +73,9 @@ class _Parser:
     def __init__(self, text: str, dialect: Dialect, max_depth: float) -> None:
         self._text = text
         self._dialect = dialect
-        self._room = max_depth
-        found = _TOKEN.finditer(text.replace("\N{MINUS SIGN}", "-"))
-        tokens = [_Token(match.lastgroup or "", match[0], match.start()) for match in found]
+        self._depth_left = max_depth
+        matches = _TOKEN.finditer(text.replace("\N{MINUS SIGN}", "-"))
+        tokens = [_Token(match.lastgroup or "", match[0], match.start()) for match in matches]
         self._tokens = [_Token("end", "", len(text)), *reversed(tokens)]
         self._names: set[str] = set()
         self._assumptions: dict[str, None] = {}
@@ -90,13 +90,13 @@ class _Parser:
     def _next(self) -> str:
         return self._tokens[-1].text.casefold()
 
-    def _takes(self, text: str) -> bool:
-        if found := self._next == text:
+    def _accept(self, text: str) -> bool:
+        if is_next := self._next == text:
             self._tokens.pop()
-        return found
+        return is_next
 
     def _expect(self, text: str) -> None:
-        if not self._takes(text):
+        if not self._accept(text):
             raise self._unexpected()
 
     def _unexpected(self) -> FormulaError:
@@ -107,19 +107,19 @@ class _Parser:
         return FormulaError(Fault.SYNTAX, cause)
 
     def _descend(self) -> None:
-        self._room -= 1
-        if self._room < 0:
+        self._depth_left -= 1
+        if self._depth_left < 0:
             raise settings.MAX_FORMULA_DEPTH.refusal(_subject(self._text))
 
     def _inner(self) -> Node:
         self._descend()
         node = self._expression()
-        self._room += 1
+        self._depth_left += 1
         return node
 
     def _expression(self) -> Node:
         node = self._operation(0)
-        if self._dialect.has_infix_if and self._takes("if"):
+        if self._dialect.has_infix_if and self._accept("if"):
             test = self._operation(0)
             self._expect("else")
             return Choice(test, node, self._inner())
@@ -139,7 +139,7 @@ class _Parser:
     def _signed(self, *, in_exponent: bool) -> Node:
         if (sign := self._next) not in ("+", "-"):
             node = self._element()
-            is_percentage = self._dialect.is_openformula and self._takes("%")
+            is_percentage = self._dialect.is_openformula and self._accept("%")
             node = Chain(node, (("/", 100.0),)) if is_percentage else node
             if self._dialect.is_openformula and self._next == "%":
                 raise self._unexpected()
@@ -149,18 +149,18 @@ class _Parser:
         node = self._signed(in_exponent=in_exponent)
         if self._next == "^" and not (self._dialect.sign_binds_first or in_exponent):
             powers = []
-            while self._takes("^"):
+            while self._accept("^"):
                 powers.append(("^", self._signed(in_exponent=True)))
             node = Chain(node, tuple(powers))
             if sign == "-":
                 self._assumptions["-a^b is -(a^b)"] = None
             if powers[1:]:
                 self._assumptions["a^b^c is (a^b)^c"] = None
-        self._room += 1
+        self._depth_left += 1
         return node if sign == "+" else Call("-", operator.neg, (node,))
 
     def _element(self) -> Node:
-        if self._takes("("):
+        if self._accept("("):
             node = self._inner()
             self._expect(")")
             return node
@@ -168,7 +168,7 @@ class _Parser:
             raise self._unexpected()
         kind, text, _ = self._tokens.pop()
         if kind == "name":
-            return self._call(text) if self._takes("(") else self._name(text)
+            return self._call(text) if self._accept("(") else self._name(text)
         if not math.isfinite(value := float(text)):
             raise FormulaError(Fault.NOT_FINITE, f"{text[:40]} is too large a number")
         return value
@@ -196,18 +196,20 @@ class _Parser:
         self._note(name)
         return Call(name, function.apply, self._arguments(written, function.fewest, function.most))
 
-    def _arguments(self, name: str, fewest: int, most: float) -> tuple[Node, ...]:
-        found = [] if self._next == ")" else [self._inner()]
+    def _arguments(self, name: str, min_args: int, max_args: float) -> tuple[Node, ...]:
+        nodes = [] if self._next == ")" else [self._inner()]
         # One separator to a call: the comma in max(1,5; 2) is a decimal mark.
         if (separator := self._next) in self._dialect.separators:
-            while self._takes(separator):
-                found.append(self._inner())
+            while self._accept(separator):
+                nodes.append(self._inner())
         self._expect(")")
-        if not fewest <= len(found) <= most:
-            wanted = f"{fewest}" + {fewest: "", math.inf: " or more"}.get(most, f" or {most}")
-            cause = f'the arguments of "{name}" number {len(found)}, where it takes {wanted}'
+        if not min_args <= len(nodes) <= max_args:
+            wanted = f"{min_args}" + {min_args: "", math.inf: " or more"}.get(
+                max_args, f" or {max_args}"
+            )
+            cause = f'the arguments of "{name}" number {len(nodes)}, where it takes {wanted}'
             raise FormulaError(Fault.SYNTAX, cause)
-        return tuple(found)
+        return tuple(nodes)
 
     def _quoted(self) -> str:
         if self._tokens[-1].kind != "text":
@@ -216,7 +218,7 @@ class _Parser:
 
     def _more_texts(self) -> list[str]:
         texts = []
-        while any(map(self._takes, self._dialect.separators)):
+        while any(map(self._accept, self._dialect.separators)):
             texts.append(self._quoted())
         self._expect(")")
         return texts

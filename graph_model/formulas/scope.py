@@ -67,7 +67,7 @@ class Scope:
                 else:
                     value = scope._look_up(name, stack, waiting)
         except FormulaError as error:
-            raise _recorded(error, stack) from None
+            raise _record_fault(error, stack) from None
 
     def _look_up(
         self, name: str, stack: list[_Frame], waiting: set[tuple["Scope", str]]
@@ -86,7 +86,7 @@ class Scope:
             raise FormulaError(outcome.fault, outcome.cause, outcome.parameter)
         if outcome is None:
             if (owner, key) in waiting:
-                raise _cycle(parameter, stack)
+                raise _cycle_error(parameter, stack)
             waiting.add((owner, key))
             stack.append(_Frame(owner, parameter, _definition(parameter, owner._dialect)))
         return outcome
@@ -100,7 +100,7 @@ def _definition(parameter: Parameter, dialect: Dialect) -> Steps:
     return parameter.value
 
 
-def _cycle(parameter: Parameter, stack: list[_Frame]) -> FormulaError:
+def _cycle_error(parameter: Parameter, stack: list[_Frame]) -> FormulaError:
     start = next(i for i, frame in enumerate(stack) if frame.parameter is parameter)
     names = [frame.parameter.name for frame in stack[start:] if frame.parameter]
     if len(names) > 10:
@@ -109,7 +109,7 @@ def _cycle(parameter: Parameter, stack: list[_Frame]) -> FormulaError:
     return FormulaError(Fault.CYCLE, f"the definitions go round in a cycle ({path})")
 
 
-def _recorded(error: FormulaError, stack: list[_Frame]) -> FormulaError:
+def _record_fault(error: FormulaError, stack: list[_Frame]) -> FormulaError:
     """Everything that waited for the faulty value has the same fault."""
     innermost = stack[-1].parameter
     place = error.parameter or (innermost.name if innermost else "")

@@ -53,7 +53,7 @@ def steps(node: Node) -> Steps:
     if isinstance(node, Chain):
         value = yield from steps(node.first)
         for symbol, operand in node.rest:
-            value = _applied(symbol, OPERATORS[symbol], value, (yield from steps(operand)))
+            value = _apply(symbol, OPERATORS[symbol], value, (yield from steps(operand)))
         return value
     if isinstance(node, Choice):
         # The other branch is not evaluated: it is often the division that the test guards.
@@ -63,24 +63,24 @@ def steps(node: Node) -> Steps:
         values = []
         for argument in node.arguments:
             values.append((yield from steps(argument)))
-        return _applied(node.name, node.apply, *values)
+        return _apply(node.name, node.apply, *values)
     return node
 
 
-def _applied(name: str, apply: Callable[..., float], *values: float) -> float:
+def _apply(name: str, apply: Callable[..., float], *values: float) -> float:
     try:
         result = float(apply(*values))
     except ZeroDivisionError:
-        cause = f"{_shown(name, values)} is a division by zero"
+        cause = f"{_format_call(name, values)} is a division by zero"
         raise FormulaError(Fault.DIVISION_BY_ZERO, cause) from None
     except (ArithmeticError, ValueError):
         result = math.nan
     if not math.isfinite(result):
-        raise FormulaError(Fault.NOT_FINITE, f"{_shown(name, values)} is not a finite number")
+        raise FormulaError(Fault.NOT_FINITE, f"{_format_call(name, values)} is not a finite number")
     return result
 
 
-def _shown(name: str, values: tuple[float, ...]) -> str:
+def _format_call(name: str, values: tuple[float, ...]) -> str:
     numbers = [f"{value:g}" for value in values[:5]]
     is_infix = name in OPERATORS and len(values) == 2
     return f" {name} ".join(numbers) if is_infix else f"{name}({'; '.join(numbers)})"

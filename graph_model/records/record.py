@@ -94,14 +94,14 @@ def fill_gaps(record: R, other: R) -> R:
 def spelt_out(value: object) -> Any:
     """As plain values for JSON, with the fields that storage omits for having their default."""
 
-    def expanded(own: object) -> object:
-        if isinstance(own, msgspec.Struct):
-            return {name: expanded(getattr(own, name)) for name in own.__struct_fields__}
-        if isinstance(own, dict):
-            return {key: expanded(inner) for key, inner in own.items()}
-        return list(map(expanded, own)) if isinstance(own, list | tuple) else own
+    def expand(item: object) -> object:
+        if isinstance(item, msgspec.Struct):
+            return {name: expand(getattr(item, name)) for name in item.__struct_fields__}
+        if isinstance(item, dict):
+            return {key: expand(inner) for key, inner in item.items()}
+        return list(map(expand, item)) if isinstance(item, list | tuple) else item
 
-    return msgspec.to_builtins(expanded(value), enc_hook=str)
+    return msgspec.to_builtins(expand(value), enc_hook=str)
 
 
 def attachments_in(value: object) -> Iterator[Attachment]:

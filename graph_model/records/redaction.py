@@ -28,21 +28,25 @@ _WITHHELD = ("extras", "properties", "parameters", "declared_results", "weightin
 
 
 def documentation_of(record: R) -> R:
-    kept = replace(record, **{name: () for name in _WITHHELD if name in record.__struct_fields__})
-    if not isinstance(kept, Process):
-        return kept
-    technology, modelling = kept.description.technology, kept.modelling
+    redacted = replace(
+        record, **{name: () for name in _WITHHELD if name in record.__struct_fields__}
+    )
+    if not isinstance(redacted, Process):
+        return redacted
+    technology, modelling = redacted.description.technology, redacted.modelling
     if technology.contents and technology.contents.derived:
         # These were written from its amounts, or name its members and their weights.
         modelling = replace(modelling, data_treatment="", completeness="")
         if technology.contents.average:
             modelling = replace(modelling, allocation_explanation="")
     technology = replace(technology, mathematical_model=(), pictures=(), contents=None)
-    target = kept.description.quantitative_reference
+    target = redacted.description.quantitative_reference
     target = target and replace(target, amount=None)  # That of an exchange, or of a formula.
     return replace(
-        kept,
-        allocation=Allocation(kept.allocation.default),
-        description=replace(kept.description, technology=technology, quantitative_reference=target),
+        redacted,
+        allocation=Allocation(redacted.allocation.default),
+        description=replace(
+            redacted.description, technology=technology, quantitative_reference=target
+        ),
         modelling=modelling,
     )

@@ -53,7 +53,7 @@ _SAME_EXCHANGE: tuple[Callable[[Exchange], Hashable], ...] = (
 def differences(before: Record | None, after: Record | None) -> list[FieldChange]:
     """None stands for a record that does not exist. An exchange that only moves is no change."""
     changes = []
-    for old_path, new_path, old, new in _within("", "", before, after):
+    for old_path, new_path, old, new in _compare("", "", before, after):
         record, path = (after, new_path) if new_path else (before, old_path)
         kind = FieldChangeKind.CHANGED
         if _is_unstated(old) or _is_unstated(new):
@@ -85,36 +85,36 @@ def _is_unstated(value: Any) -> bool:
     return value is None or value in ("", ())
 
 
-def _within(old_path: str, new_path: str, old: Any, new: Any) -> Iterator[_Difference]:
+def _compare(old_path: str, new_path: str, old: Any, new: Any) -> Iterator[_Difference]:
     if old == new or (_is_unstated(old) and _is_unstated(new)):
         return
     whole = new if old is None else old
     if isinstance(whole, Record) and not isinstance(whole, Attachment):
         # Where one side is missing, a field that merely has its default says nothing.
-        for name in _stated(whole) if None in (old, new) else whole.__struct_fields__:
+        for name in _stated_fields(whole) if None in (old, new) else whole.__struct_fields__:
             here, there = (f"{path}.{name}".lstrip(".") for path in (old_path, new_path))
             was, now = (getattr(record, name, None) for record in (old, new))
-            yield from _within(here, "" if new is None else there, was, now)
+            yield from _compare(here, "" if new is None else there, was, now)
     elif isinstance(whole, tuple) and isinstance((old or new)[0], Record):
-        yield from _among(old_path, new_path, old or (), new or ())
+        yield from _compare_lists(old_path, new_path, old or (), new or ())
     else:
         yield old_path, new_path, old, new
 
 
-def _among(
+def _compare_lists(
     old_path: str, new_path: str, old: tuple[Any, ...], new: tuple[Any, ...]
 ) -> Iterator[_Difference]:
-    pairs = paired_exchanges(old, new) if old_path == "exchanges" else _paired_items(old, new)
+    pairs = paired_exchanges(old, new) if old_path == "exchanges" else _pair_items(old, new)
     for was, now in pairs:
         if was is not None and now is not None:
-            yield from _within(f"{old_path}[{was}]", f"{new_path}[{now}]", old[was], new[now])
+            yield from _compare(f"{old_path}[{was}]", f"{new_path}[{now}]", old[was], new[now])
         elif now is not None:
             yield "", f"{new_path}[{now}]", None, new[now]
         elif was is not None:
             yield f"{old_path}[{was}]", "", old[was], None
 
 
-def _paired_items(
+def _pair_items(
     old: tuple[Any, ...], new: tuple[Any, ...]
 ) -> Iterator[tuple[int | None, int | None]]:
     matcher = SequenceMatcher(None, old, new, autojunk=False)
@@ -137,17 +137,17 @@ def _text(value: Any) -> str:
     if isinstance(value, Exchange):
         return "\n".join(_exchange_lines(value))
     if isinstance(value, Record):
-        return ", ".join(_phrases(value, _stated(value)))
+        return ", ".join(_phrases(value, _stated_fields(value)))
     return str(value)
 
 
-def _stated(record: Record) -> list[str]:
+def _stated_fields(record: Record) -> list[str]:
     return [name for name, default in _defaults(type(record)) if getattr(record, name) != default]
 
 
 @cache
 def _defaults(kind: type[Record]) -> list[tuple[str, object]]:
-    return [(own.name, own.default) for own in fields(kind) if own.name != "key"]
+    return [(field.name, field.default) for field in fields(kind) if field.name != "key"]
 
 
 def _phrases(record: Record, names: Iterable[str]) -> list[str]:
@@ -166,5 +166,5 @@ def _exchange_lines(exchange: Exchange) -> list[str]:
         f"{amount}, {exchange.direction} ({words_for(exchange.role)})",
         *_phrases(exchange.flow, ("compartment", "cas", "unspsc")),
         *_phrases(exchange, ("provider_id", "location", "uncertainty", "comment")),
-        *_phrases(notes, _stated(notes)),
+        *_phrases(notes, _stated_fields(notes)),
     ]

@@ -50,9 +50,9 @@ class ReleaseDifference(Record, frozen=True):
 
     @property
     def record(self) -> ReleasedRecord:
-        found = self.later or self.earlier
-        assert found
-        return found
+        record = self.later or self.earlier
+        assert record
+        return record
 
 
 class ComparedRecord(Record, frozen=True):

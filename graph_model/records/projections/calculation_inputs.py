@@ -57,7 +57,7 @@ def calculation_inputs_of(process: Process) -> CalculationInputs:
     ]
     products = [(k, exchange) for k, exchange in exchanges if exchange.role in SUPPLYING_ROLES]
     contents = process.description.technology.contents
-    found = CalculationInputs(
+    inputs = CalculationInputs(
         prices=tuple((k, price) for k, exchange in noted if (price := _price(exchange))),
         properties=tuple(
             (k, Property(stated.name, stated.amount, stated.unit))
@@ -70,7 +70,7 @@ def calculation_inputs_of(process: Process) -> CalculationInputs:
     )
     formulas = [(k, e.documentation.formula) for k, e in noted if e.documentation.formula.strip()]
     if process.conventions.formulas_are_remarks or not (formulas or process.parameters):
-        return found
+        return inputs
     parameters = list(process.parameters)
     names = [(k, e.documentation.variable) for k, e in exchanges if e.documentation.variable]
     if process.conventions.formulas_refer_by_id:
@@ -81,7 +81,7 @@ def calculation_inputs_of(process: Process) -> CalculationInputs:
         names += [(k, name) for k, name in references if name.casefold() in used]
         parameters += [p for p in others if p.key in used]
     return replace(
-        found,
+        inputs,
         parameters=tuple(replace(p, description="", extras=()) for p in parameters),
         formulas=tuple(formulas),
         variables=tuple(names),

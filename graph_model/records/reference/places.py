@@ -112,8 +112,10 @@ def locate(text: str) -> Location:
         return Location(country.alpha_2, name, _CONTINENT_OF.get(country.alpha_2, WORLD))
     if code.endswith("-CN"):  # ILCD writes Chinese places from the smallest up: SZ-JS-CN.
         *within, province, _ = code.split("-")
-        known = _CHINESE_PROVINCES.get(province)
-        return Location(code, ", ".join([*within, known]) if known else code, code.split("-", 1)[1])
+        region = _CHINESE_PROVINCES.get(province)
+        return Location(
+            code, ", ".join([*within, region]) if region else code, code.split("-", 1)[1]
+        )
     if re.match("[A-Z]{2}-", code) and code[:2] in _CONTINENT_OF:
         part = pycountry.subdivisions.get(code=code)  # type: ignore[no-untyped-call]
         return Location(code, part.name if part else code, code[:2])
@@ -149,16 +151,16 @@ def countries_in(code: str) -> tuple[str, ...]:
 
     region = _CONTINENTS.get(code) or _GROUPS.get(code)
     members = region[1].split() if region else [c for c in containing(code) if c in _CONTINENT_OF]
-    found = (pycountry.countries.get(alpha_2=member) for member in members)
-    return tuple(country.numeric for country in found if country)
+    countries = (pycountry.countries.get(alpha_2=member) for member in members)
+    return tuple(country.numeric for country in countries if country)
 
 
 @lru_cache(maxsize=65536)
-def distance(wanted: str, offered: str) -> tuple[int, int]:
+def distance(wanted: str, available: str) -> tuple[int, int]:
     """Sorts suppliers' places from the closest to the farthest."""
-    if not offered:
+    if not available:
         return (0, 0) if not wanted else (5, 0)
-    here, there = locate(wanted or WORLD).code, locate(offered).code
+    here, there = locate(wanted or WORLD).code, locate(available).code
     around_here, around_there = containing(here), containing(there)
     if here == there:
         return (0, 0)

@@ -41,10 +41,10 @@ def sectors(classified: Classification) -> list[Sector]:
         if system.upper().startswith(NAICS):
             top = next((span for span, codes in _NAICS_RANGES.items() if top in codes), top)
         levels.insert(0, (top, top))
-    found: list[Sector] = []
+    hierarchy: list[Sector] = []
     for code, name in levels:
-        parent = found[-1].key if found else ""
+        parent = hierarchy[-1].key if hierarchy else ""
         key = f"{system}|{code}" if code else f"{parent or system}|{name}"
         if key != parent:
-            found.append(Sector(key, system, code, name, parent))
-    return found[::-1]
+            hierarchy.append(Sector(key, system, code, name, parent))
+    return hierarchy[::-1]

@@ -168,14 +168,14 @@ def _tidy(text: str) -> str:
     return re.sub(r"\s*[*·⋅]\s*", "*", " ".join(text.split()))
 
 
-def _folded(text: str) -> str:
+def _fold_case(text: str) -> str:
     # The case of a leading m or p tells milli from mega and pico from peta.
     keep = len(text) <= 4 and text[:1] in "mMpP"
     return text[:1] + text[1:].lower() if keep else text.lower()
 
 
 _EXACT = {_tidy(s): meaning for meaning, text in _SPELLINGS.items() for s in text.split(", ")}
-_FOLDED = {_folded(spelling): meaning for spelling, meaning in _EXACT.items()}
+_FOLDED = {_fold_case(spelling): meaning for spelling, meaning in _EXACT.items()}
 
 
 @cache
@@ -191,7 +191,7 @@ def _registry() -> "UnitRegistry[Any]":
 def _expression(text: str) -> str | None:
     if text in ("MT", "MG"):  # Metric ton or megatonne? Milligram or megagram?
         return None
-    if meaning := _EXACT.get(text) or _FOLDED.get(_folded(text)):
+    if meaning := _EXACT.get(text) or _FOLDED.get(_fold_case(text)):
         return meaning
     parts = text.split("*")
     if not 1 < len(parts) <= 4:
@@ -217,8 +217,8 @@ def parse_unit(text: str) -> Unit:
         return Unit(text, 1.0)
     if expression := _expression(text):
         quantity = _quantity(expression)
-        if found := _references().get(quantity.dimensionality):
-            name, reference = found
+        if named := _references().get(quantity.dimensionality):
+            name, reference = named
             ratio = (quantity / reference).to("dimensionless").magnitude
             # Drops Pint's last-bit noise: a litre comes out as 0.0010000000000000002 m3.
             return Unit(name, float(f"{ratio:.15g}"))

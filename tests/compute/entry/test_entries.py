@@ -25,7 +25,7 @@ HEAT = (Property("heating value", 45, "MJ"),)
 DIESEL = Flow("d", "Diesel", FlowKind.PRODUCT, "kg", "kg", properties=HEAT)
 
 
-def made(fields, earlier=None, flows=(), shared=(), drafted=None):
+def complete(fields, earlier=None, flows=(), shared=(), drafted=None):
     around = EntryContext(lambda ids, names: list(flows), shared)
     return complete_entry(RecordKind.PROCESS, fields, earlier, around, drafted)
 
@@ -42,7 +42,7 @@ def test_roles_and_directions_are_worked_out():
         row({"name": "ore", "compartment": ["resource", "in ground"]}, 1),
         row({"name": "oxygen", "compartment": ["air"]}, 1, direction="input"),
     ]
-    process, faults = made(forge(*rows).record)
+    process, faults = complete(forge(*rows).record)
     assert [(e.role, e.direction, e.flow.kind, e.flow.direction) for e in process.exchanges] == [
         ("reference", "output", "product", None),
         ("demand", "input", "product", None),
@@ -57,24 +57,26 @@ def test_roles_and_directions_are_worked_out():
 
 def test_a_property_converts_between_quantities_and_a_stale_conversion_is_not_believed():
     fuel = row("diesel", 25, "kWh", direction="input", conversion=1000)
-    process, faults = made(forge(fuel).record, flows=[DIESEL])
+    process, faults = complete(forge(fuel).record, flows=[DIESEL])
     assert (in_kilograms(process), faults) == ([3, pytest.approx(25 * 3.6 / 45)], ())
 
 
 def test_values_follow_a_parameter_there_and_back():
-    published, _ = made(generator())
+    published, _ = complete(generator())
     fields = fields_of(published)
     fields["parameters"][0]["value"] = 0.66
-    fields = fields_of(halved := made(fields, published)[0])
+    fields = fields_of(halved := complete(fields, published)[0])
     assert in_kilograms(halved) == pytest.approx([0.0676 / 2, 0.215 / 2], rel=0.01)
     fields["parameters"][0]["value"] = 0.33
-    assert made(fields, published)[0] == published
+    assert complete(fields, published)[0] == published
 
 
 def test_a_global_parameter_and_another_amount_can_be_named():
     steel = row("steel", 3, direction="input", documentation={"variable": "steel"})
     scrap = row("scrap", None, "g", documentation={"formula": "steel * loss * 1000"})
-    process, _ = made({"name": "a", "exchanges": [steel, scrap]}, shared=[Parameter("loss", 0.1)])
+    process, _ = complete(
+        {"name": "a", "exchanges": [steel, scrap]}, shared=[Parameter("loss", 0.1)]
+    )
     assert in_kilograms(process) == pytest.approx([0.3])
 
 
@@ -94,7 +96,7 @@ def test_a_global_parameter_and_another_amount_can_be_named():
 )
 def test_a_fault_names_its_field(given, field):
     twins = [Flow(id, "twin", FlowKind.PRODUCT, "kg") for id in "ab"]
-    _, faults = made(forge(given).record, flows=[DIESEL, *twins])
+    _, faults = complete(forge(given).record, flows=[DIESEL, *twins])
     assert [(fault.severity, fault.field) for fault in faults] == [("error", field)]
 
 
@@ -112,35 +114,37 @@ def test_a_fault_names_its_field(given, field):
 )
 def test_what_is_no_record_is_refused(fields, words):
     with pytest.raises(InvalidRequestError, match=words):
-        made(forge().record | fields)
+        complete(forge().record | fields)
 
 
 def test_a_large_attachment_is_refused(monkeypatch):
     monkeypatch.setenv("CRADLEGRAPH_MAX_ATTACHMENT_MB", "0.001")
     shape = {"name": "site.shp", "content": "A" * 2000}
     with pytest.raises(LimitError, match=r"site\.shp"):
-        made(forge(description={"geography": {"gis": [shape]}}).record)
+        complete(forge(description={"geography": {"gis": [shape]}}).record)
 
 
 def test_causal_factors_must_move_with_their_exchanges():
-    published, _ = made(forge(emission("CO2", 1), emission("dust", 1), row("slag", 1)).record)
+    published, _ = complete(forge(emission("CO2", 1), emission("dust", 1), row("slag", 1)).record)
     fields = fields_of(published)
     share = {"method": "causal", "product": published.exchanges[0].flow.key, "fraction": 0.9}
     fields["allocation"] = {"factors": [share | {"exchanges": [2]}]}
-    fields = fields_of(published := made(fields)[0])
+    fields = fields_of(published := complete(fields)[0])
     del fields["exchanges"][1]
-    assert [fault.rule for fault in made(fields, published)[1]] == ["allocation_positions"]
-    assert [fault.rule for fault in made(fields, drafted=published)[1]] == ["allocation_positions"]
+    assert [fault.rule for fault in complete(fields, published)[1]] == ["allocation_positions"]
+    assert [fault.rule for fault in complete(fields, drafted=published)[1]] == [
+        "allocation_positions"
+    ]
     fields["allocation"]["factors"][0]["exchanges"] = [1]
-    assert made(fields, published)[1] == ()
+    assert complete(fields, published)[1] == ()
 
 
 def test_differences_follow_exchanges_that_move():
-    before, _ = made(forge(emission("CO2", 1), emission("dust", 1), id="a").record)
+    before, _ = complete(forge(emission("CO2", 1), emission("dust", 1), id="a").record)
     fields = fields_of(before) | {"location": "", "description": {"time": {"start": "2024"}}}
     nail, _, gas, dust = fields["exchanges"]
     fields["exchanges"] = [nail, dust, gas | {"amount": 0.0}, emission("lead", 2)]
-    changes = differences(before, made(fields, before)[0])
+    changes = differences(before, complete(fields, before)[0])
     assert [(c.kind, c.field, c.label, c.before, c.after) for c in changes] == [
         ("removed", "location", "Location", "CH", ""),
         ("changed", "exchanges[2].amount", "Exchange 3 (CO2), amount", "1", "0"),
@@ -165,36 +169,36 @@ def test_opening_and_saving_a_real_process_changes_nothing(corpus, path):
     assert processes
     for process in processes:
         flows = [exchange.flow for exchange in process.exchanges]
-        again, faults = made(fields_of(process), process, flows)
+        again, faults = complete(fields_of(process), process, flows)
         assert (differences(process, again), faults) == ([], ()), process.name
 
 
 def test_a_typed_amount_that_its_formula_replaces_is_named():
     fields = forge(row("slag", 5, documentation={"formula": "2 * 3"})).record
-    drafted, faults = made(fields)
+    drafted, faults = complete(fields)
     assert [fault.cause for fault in faults] == ["The formula gives 6, which takes the place of 5."]
     fields = fields_of(drafted)
     fields["exchanges"][2]["documentation"]["formula"] = "2 * 4"
-    assert made(fields, drafted=drafted)[1] == ()
+    assert complete(fields, drafted=drafted)[1] == ()
 
 
 def test_an_emission_with_no_compartment_is_not_silently_a_new_product():
     gas = Flow("c", "CO2", FlowKind.ELEMENTARY, "kg", compartment=("air",))
-    assert [fault.rule for fault in made(forge(row("co2", 1)).record, flows=[gas])[1]] == [
+    assert [fault.rule for fault in complete(forge(row("co2", 1)).record, flows=[gas])[1]] == [
         "new_flow"
     ]
 
 
 def test_a_reviewer_sees_what_a_property_has_converted():
-    before, _ = made(forge(id="a").record)
-    after, _ = made(
+    before, _ = complete(forge(id="a").record)
+    after, _ = complete(
         forge(row("diesel", 90, "MJ", direction="input"), id="a").record, flows=[DIESEL]
     )
     assert differences(before, after)[0].after == "90 MJ, counted as 2 kg, input (demand)"
 
 
 def test_a_date_needs_no_quotes_in_toml():
-    process, _ = made(forge().record | tomllib.loads("description.time.start = 2024-02-01"))
+    process, _ = complete(forge().record | tomllib.loads("description.time.start = 2024-02-01"))
     assert process.description.time.start == "2024-02-01"
 
 
@@ -227,28 +231,28 @@ def left_behind(faults):
     ],
 )
 def test_what_was_stated_for_another_amount_or_unit_is_named(change, fields):
-    published, _ = made(forge(row("slag", 2, documentation=NOTES) | NORMAL).record)
+    published, _ = complete(forge(row("slag", 2, documentation=NOTES) | NORMAL).record)
     entry = fields_of(published)
     entry["exchanges"][1:] = [entry["exchanges"][2] | change]
-    assert left_behind(made(entry, published)[1]) == set(fields.split())
-    assert left_behind(made(entry, drafted=published)[1]) == set(fields.split())
+    assert left_behind(complete(entry, published)[1]) == set(fields.split())
+    assert left_behind(complete(entry, drafted=published)[1]) == set(fields.split())
 
 
 def test_a_spread_left_behind_is_named_until_it_fits_again():
     relative = {"uncertainty": {"distribution": "lognormal", "sigma": 0.1}}
     parameters = [{"name": "loss", "value": 2} | NORMAL]
-    published, _ = made(forge(emission("CO2", 2) | relative, parameters=parameters).record)
+    published, _ = complete(forge(emission("CO2", 2) | relative, parameters=parameters).record)
     entry = fields_of(published)
     entry["parameters"][0]["value"] = entry["exchanges"][2]["amount"] = 20
-    drafted, faults = made(entry, published)
+    drafted, faults = complete(entry, published)
     assert [(fault.field, fault.cause) for fault in faults] == [
         (
             "parameters[0].uncertainty",
             "It was stated for 2, and has not been scaled with the change.",
         )
     ]
-    assert made(entry, published, drafted=drafted)[1] == faults
-    assert made(fields_of(published), published, drafted=drafted)[1] == ()
+    assert complete(entry, published, drafted=drafted)[1] == faults
+    assert complete(fields_of(published), published, drafted=drafted)[1] == ()
 
 
 @pytest.mark.parametrize(
@@ -261,7 +265,7 @@ def test_a_flows_properties_are_for_its_unit(unit, found):
 
 
 def test_a_role_must_fit_a_flow_that_has_changed_sides():
-    earlier, _ = made(forge(row("tar", 1, direction="input")).record)
+    earlier, _ = complete(forge(row("tar", 1, direction="input")).record)
     tar = replace(earlier.exchanges[2].flow, kind=FlowKind.ELEMENTARY)
-    _, faults = made(fields_of(with_flows(earlier, {tar.key: tar})), earlier, [tar])
+    _, faults = complete(fields_of(with_flows(earlier, {tar.key: tar})), earlier, [tar])
     assert [fault.field for fault in faults] == ["exchanges[2].role"]

@@ -3,7 +3,7 @@ import statistics
 import pytest
 from scipy import stats
 
-from cradlegraph.compute.averages.exchanges import distribution, statistics_of
+from cradlegraph.compute.averages.exchanges import fit_distribution, statistics_of
 
 
 @pytest.mark.parametrize("values", [[3, 1], [2, 0, 7], [4, -1, 4, 9], [0.1] * 3, [*range(10)]])
@@ -22,9 +22,9 @@ def test_weights():
 
 
 def test_a_distribution_keeps_the_mean_and_the_sign():
-    wide = distribution(2, 3, is_never_negative=True)
+    wide = fit_distribution(2, 3, is_never_negative=True)
     sampled = stats.gamma(wide.shape, scale=wide.scale)
     assert (sampled.mean(), sampled.std()) == pytest.approx((2, 3))
-    assert distribution(2, 0.1, is_never_negative=True).sd == 0.1
-    assert distribution(0, 3, is_never_negative=False).sd == 3
-    assert distribution(2, 0, is_never_negative=True) is None
+    assert fit_distribution(2, 0.1, is_never_negative=True).sd == 0.1
+    assert fit_distribution(0, 3, is_never_negative=False).sd == 3
+    assert fit_distribution(2, 0, is_never_negative=True) is None

@@ -245,8 +245,8 @@ def test_rule(record, profile, rule, expected):
 
 def test_references_exist():
     cites = mill(modelling=Modelling(source_ids=("book",)))
-    assert not found(cites, known={RecordKind.SOURCE: {"book"}})
-    assert places(found(cites, known={RecordKind.SOURCE: ()})) == [
+    assert not found(cites, existing_keys={RecordKind.SOURCE: {"book"}})
+    assert places(found(cites, existing_keys={RecordKind.SOURCE: ()})) == [
         ("error", "modelling.source_ids")
     ]
 
