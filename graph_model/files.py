@@ -25,7 +25,7 @@ def write_fault(what: object, error: OSError) -> CradlegraphError:
 
 @contextmanager
 def temporary_folder(what: str) -> Iterator[Path]:
-    """A private folder in TMPDIR, for `what`."""
+    """Yields a private folder in TMPDIR. Errors name `what` is being written."""
     try:
         with _locked_folder(Path(tempfile.gettempdir())) as folder:
             yield folder
@@ -35,7 +35,7 @@ def temporary_folder(what: str) -> Iterator[Path]:
 
 @contextmanager
 def written_whole(path: Path) -> Iterator[Path]:
-    """Where to write what is to become `path` once the block ends well."""
+    """Yields a path to write to, which replaces `path` once the block ends without an error."""
     try:
         if _is_stream(path):
             yield path
@@ -55,14 +55,14 @@ def written_whole(path: Path) -> Iterator[Path]:
 
 
 def _is_stream(path: Path) -> bool:
-    """A device or a pipe must not be replaced, nor the file that a shell has redirected to."""
+    """Whether it is a device, a pipe or a shell's redirection, which must not be replaced."""
     is_descriptor = path.parent == Path("/dev/fd") or path == Path("/dev/stdout")
     return is_descriptor or (path.exists() and not path.is_file())
 
 
 @contextmanager
 def _locked_folder(parent: Path) -> Iterator[Path]:
-    """Its lock ends with its process, and tells the next one here that the folder may go."""
+    """Yields a temporary folder. After a crash its lock is free, which shows that it may go."""
     from filelock import FileLock  # Slow to load, for a command that writes no file.
 
     _remove_abandoned(parent)

@@ -1,4 +1,4 @@
-"""How long work tells whoever waits for it what is going on."""
+"""Reports the progress of long work to whoever waits for it."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,7 +12,7 @@ class Progress:
     shows_interim = False
 
     def interim(self, outcome: object) -> None:
-        """What the work has found so far."""
+        """Reports what the work has found so far."""
 
     def note(self, text: str) -> None:
         pass

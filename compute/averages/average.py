@@ -87,6 +87,7 @@ def choose_members(directory: Directory, recipe: AverageRecipe) -> list[Column]:
 
 
 def averaged(solved: SolvedModel, members: Sequence[Member], recipe: AverageRecipe) -> Averaged:
+    """Combines the members into one process, with each flow's statistics and the warnings."""
     if not 0 < recipe.amount < math.inf:
         raise InvalidRequestError(f"An average cannot be for {recipe.amount:g}. Give more than 0.")
     weights = list(_weights(members, recipe))
@@ -128,7 +129,7 @@ def averaged(solved: SolvedModel, members: Sequence[Member], recipe: AverageReci
 
 
 def _volume(member: Member) -> float:
-    """In the product's reference unit. Zero where none is stated."""
+    """Returns the production volume in the reference unit, or zero where none is stated."""
     exchange = member.record.exchanges[member.column.product.first.position]
     return abs((exchange.documentation.production_volume or 0.0) * exchange.conversion)
 
@@ -169,7 +170,10 @@ def _reference(members: Sequence[Member], recipe: AverageRecipe) -> Exchange:
 
 
 def _gaps(solved: SolvedModel, members: Sequence[Member]) -> tuple[tuple[str, ...], bool]:
-    """Its links are all named, and so it must keep what was doubtful about the members' links."""
+    """Returns the members' caveats and ties, and whether a burden is missing.
+
+    The average names all its providers, so its own links no longer show these doubts.
+    """
     columns = [solved.model.matrices.index[member.column.key] for member in members]
     for k in set(columns) & solved.left_out.keys():
         raise UnsolvableError(f"{solved.left_out[k].message} Or leave it out of the average.")
@@ -218,7 +222,7 @@ def _common_place(places: Sequence[str]) -> str:
 
 
 def _span(periods: Sequence[Period]) -> Period:
-    """Open where any member's is, since one member's dates must not vouch for another."""
+    """Returns the period that covers all. It is unstated if any member has no dates."""
     texts = [
         text
         for period in periods

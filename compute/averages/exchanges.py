@@ -59,7 +59,7 @@ class AveragedFlow(Record, frozen=True):
 
 
 class Averager:
-    """`size` is the average's reference amount, in the product's reference unit."""
+    """Averages the members' exchanges for `size` reference units of the product."""
 
     def __init__(
         self,
@@ -138,7 +138,7 @@ class Averager:
         sd: float,
         notes: ExchangeDocumentation,
     ) -> Iterator[Exchange]:
-        """One for each provider, and for each place where the place decides a factor."""
+        """Yields one for each provider, and for each place where the place decides a factor."""
         amounts = [math.fsum(amount for _, amount in part) for part in parts]
         amounts = amounts if len(parts) > 1 else [flow.amount]
         # The parts are sampled apart, so it is their variances that must add up to the flow's.
@@ -179,7 +179,7 @@ class Averager:
         return text
 
     def _notes(self, reports: dict[int, list[Report]]) -> ExchangeDocumentation:
-        """What holds for all who report it, so that averaging never improves a source."""
+        """Returns what holds for all who report it, so that averaging never improves a source."""
         stated = [
             (self._members[k].record, report.stated.documentation)
             for k, group in reports.items()
@@ -216,7 +216,7 @@ def _side(report: Report) -> Direction:
 
 
 def _link_to(provider: Column | None, exchange: Exchange) -> Exchange:
-    """It names the provider's own product, in the form that links with no change of sign."""
+    """Names the provider and its product, in the form that links with no change of sign."""
     if not provider:
         return exchange
     flow, product = provider.flow, provider.product
@@ -242,7 +242,7 @@ def _worst(pedigrees: list[Pedigree | None]) -> Pedigree | None:
 
 
 def statistics_of(values: Sequence[float], weights: Sequence[float]) -> Statistics:
-    """The deviation is that of a sample, and one value has none."""
+    """Returns weighted statistics. The deviation is a sample's, so one value has none."""
     whole = math.fsum(weights)
     pairs = sorted((value, weight / whole) for value, weight in zip(values, weights, strict=True))
     low, high = pairs[0][0], pairs[-1][0]
@@ -261,7 +261,7 @@ def _median(pairs: list[tuple[float, float]]) -> float:
 
 
 def fit_distribution(mean: float, sd: float, *, is_never_negative: bool) -> Uncertainty | None:
-    """One with just that mean. A lognormal's amount is its median, and would sample too high."""
+    """Returns a gamma or a normal distribution. A lognormal about the mean would sample high."""
     if not sd > 1e-12 * abs(mean):
         return None
     if is_never_negative and sd > _NARROW * mean > 0:

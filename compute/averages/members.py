@@ -32,7 +32,7 @@ class Report:
 
     @property
     def identity(self) -> tuple[str, ...]:
-        """Each source has ids of its own for the same product."""
+        """What is averaged together. Products go by name, since each source has its own ids."""
         if self.role is Role.ELEMENTARY:
             return self.role, self.flow.key
         return self.role, fold(self.flow.name), self.flow.reference_unit

@@ -39,7 +39,10 @@ def complete_entry(
     context: EntryContext,
     drafted: CuratedRecord | None = None,
 ) -> tuple[CuratedRecord, tuple[Finding, ...]]:
-    """`earlier` is the record that it changes or was copied from, `drafted` its draft."""
+    """Returns the whole record and its faults.
+
+    `earlier` is the record that it changes or was copied from, and `drafted` its draft.
+    """
     try:
         fields = drop_nulls(fields)
     except RecursionError:
@@ -66,7 +69,7 @@ def complete_entry(
 
 
 def copied(record: CuratedRecord) -> CuratedRecord:
-    """With no identity yet, and none of the original's reviews."""
+    """Returns a copy with no identity yet, and none of the original's reviews."""
     if isinstance(record, Source):
         return replace(record, id="", title=f"{record.title} (copy)".strip())
     name = f"{record.name} (copy)"
@@ -121,7 +124,7 @@ def _complete_process(
 
 
 def _misplaced_factors(process: Process, earlier: Process | None) -> Iterator[int]:
-    """Causal factors name exchanges by position, and must move when those do."""
+    """Yields the numbers of causal factors whose exchanges have moved or are gone."""
     pairs = paired_exchanges(earlier.exchanges, process.exchanges) if earlier else ()
     now = {was: at for was, at in pairs if was is not None}
     unchanged = set(earlier.allocation.factors) if earlier else set()
@@ -138,7 +141,7 @@ def _misplaced_factors(process: Process, earlier: Process | None) -> Iterator[in
 
 
 def _check_unit(flow: Flow, earlier: CuratedRecord | None, faults: Faults) -> None:
-    """In a unit of another quantity, its properties would count for nothing."""
+    """Reports a missing unit, or one of another quantity, which would void its properties."""
     is_new = flow.unit and not (isinstance(earlier, Flow) and earlier.unit == flow.unit)
     if not flow.reference_unit:
         faults.error("unit", "unit", "The flow has no unit.", "Give one, such as kg or MJ.")

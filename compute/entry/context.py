@@ -1,4 +1,4 @@
-"""What must be known of a database to make a record of an entry."""
+"""What completing an entry needs from the database, and the faults that it collects."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass

@@ -28,7 +28,7 @@ _ONE_WAY = {Role.DEMAND: Direction.INPUT, Role.WASTE: Direction.OUTPUT}
 def complete_exchanges(
     rows: object, earlier: Sequence[Exchange], context: EntryContext, faults: Faults
 ) -> tuple[Exchange, ...]:
-    """What the `earlier` version had is taken as it was, since its source may know better."""
+    """Returns whole exchanges. What `earlier` had stands, since its source may know better."""
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
         raise InvalidRequestError("`exchanges` must be a list of objects, one for each exchange.")
     given = [_parse_row(row, f"exchanges[{at}]") for at, row in enumerate(rows)]
@@ -118,7 +118,7 @@ def _conversion(exchange: Exchange, place: str, faults: Faults) -> float:
 
 
 def _per_reference_unit(flow: Flow, other: str) -> set[float]:
-    """How much of the other quantity the flow's properties, such as a heating value, give it."""
+    """Returns the amounts of the other quantity that properties, such as a heating value, give."""
     flow_unit = parse_unit(flow.unit or flow.reference_unit)
     return {
         stated.amount * unit.conversion / flow_unit.conversion

@@ -1,4 +1,4 @@
-"""The flow that an entry means: a stored one where there is one, or else a new one."""
+"""Finds the flow that an entry means: a stored one where there is one, or else a new one."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -19,7 +19,7 @@ _IDENTIFYING = ("id", "name", "kind", "reference_unit", "unit", "compartment", "
 
 
 def parse_flow(fields: Fields, place: str, unit: str = "", side: Direction | None = None) -> Flow:
-    """`unit` and `way` are those of the exchange that has it."""
+    """Returns the flow that the fields describe. `unit` and `side` are its exchange's."""
     kind = FlowKind.ELEMENTARY if fields.get("compartment") else FlowKind.PRODUCT
     flow = decode_record(
         {"id": "", "name": "", "kind": kind, "reference_unit": ""} | fields, Flow, place
@@ -95,7 +95,7 @@ class FlowResolver:
         return fitting[0] if len(fitting) == 1 else None
 
     def _check_kind(self, new: Flow, place: str) -> None:
-        """An emission that lacks its compartment would be a co-product, and count for nothing."""
+        """Warns of a namesake of another kind: an emission with no compartment is a co-product."""
         name = name_key(new.name)
         kinds = {flow.kind for flow in self._by_key.values() if name_key(flow.name) == name}
         if kinds and new.kind not in kinds and new.kind is not FlowKind.ELEMENTARY:

@@ -28,7 +28,7 @@ def evaluate_formulas(
     global_parameters: Sequence[Parameter],
     faults: Faults,
 ) -> Process:
-    """A value that the change does not reach stays as its source stored it, rounding and all."""
+    """Evaluates the formulas that the change affects. Other values keep their source's rounding."""
     now, before = _scope(process, global_parameters), earlier and _scope(earlier, global_parameters)
     stored = _values_by_formula(earlier)
     # A share cannot be left out, so a form gives 0 for one that has a formula.

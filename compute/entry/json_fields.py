@@ -1,4 +1,4 @@
-"""Between a record and its fields as JSON."""
+"""Converts between a record and its fields as JSON."""
 
 import re
 from datetime import date
@@ -19,7 +19,7 @@ def fields_of(record: Record) -> Fields:
 
 
 def drop_nulls(fields: Any) -> Any:
-    """A form sends null for what was left blank, and TOML has dates that are no text."""
+    """Drops the nulls that a form sends for blanks, and turns TOML's dates into text."""
     if isinstance(fields, date):
         return fields.isoformat()
     if isinstance(fields, dict):

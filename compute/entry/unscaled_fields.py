@@ -1,4 +1,4 @@
-"""Figures that were stated for an amount or a unit, and have stayed while that changed."""
+"""Finds figures that were stated for an amount or a unit, and have stayed while that changed."""
 
 from collections.abc import Iterator
 
@@ -22,7 +22,7 @@ def check_unscaled_fields(
     drafted: CuratedRecord | None,
     faults: Faults,
 ) -> None:
-    """They are not scaled, since only their author knows whether they still hold."""
+    """Warns of each. They are not scaled, since only their author knows if they still hold."""
     # The published record has the last word, so the warning lasts until a reviewer sees it.
     for field, was in (_outdated(drafted, record) | _outdated(earlier, record)).items():
         if was:
@@ -31,7 +31,7 @@ def check_unscaled_fields(
 
 
 def _outdated(before: CuratedRecord | None, after: CuratedRecord) -> dict[str, str]:
-    """For each figure that is unchanged, what it was stated for. Empty if that is unchanged too."""
+    """Maps each unchanged figure to what it was stated for, or to "" if that is unchanged too."""
     return {
         f"{place}{field}": "" if old[field][1] == mark else old[field][2]
         for place, old, new in _pairs(before, after)
@@ -98,5 +98,5 @@ def _with_a_unit(uncertainty: Uncertainty | None) -> Uncertainty | None:
 
 
 def _mark(*values: float) -> str:
-    """The same for values that differ only by rounding."""
+    """Returns a text that is the same for values that differ only by rounding."""
     return " ".join(f"{value:.9e}" for value in values)

@@ -1,1 +1,1 @@
-"""Which process supplies each input and treats each waste."""
+"""Chooses which process supplies each input and treats each waste."""

@@ -1,4 +1,4 @@
-"""One product of one process, as a possible provider of an exchange."""
+"""The possible providers of an exchange: how they are found, signed and chosen among."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -20,6 +20,8 @@ from cradlegraph.graph_model.wording import fold
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
+    """One product of one process, as a possible provider."""
+
     process: SubgraphProcess
     product: Product
     flow: Flow
@@ -34,6 +36,7 @@ class Candidate:
         return self.product.is_reference and self.process.conventions.writes_treatment_as_product
 
     def suits(self, consumer: SubgraphProcess, exchange: SubgraphExchange) -> bool:
+        """Whether it may be linked to an exchange that does not name it."""
         if _needs_treatment(exchange):
             # Making the same material is no way of treating it.
             return self.product.is_treatment or self.is_service
@@ -43,7 +46,7 @@ class Candidate:
         return consumer.conventions.buys_treatment_as_input and self.flow.kind is FlowKind.WASTE
 
     def serves(self, consumer: SubgraphProcess, exchange: SubgraphExchange, flow: Flow) -> bool:
-        """Whether both mean a product or both a waste, as far as their formats tell."""
+        """Whether both mean a product or both a waste, as far as their conventions tell."""
         is_given_off = exchange.role is Role.DEMAND and exchange.net_output > 0
         if self.product.is_treatment:
             as_service = consumer.conventions.writes_treatment_as_product or (
@@ -54,7 +57,7 @@ class Candidate:
         return self.is_service or not is_waste
 
     def sign(self, consumer: SubgraphProcess, exchange: SubgraphExchange, flow: Flow) -> int:
-        """What turns the exchange's amount into a demand for this product or treatment."""
+        """Returns the factor that turns the exchange's amount into a demand for this."""
         if exchange.role in (Role.WASTE, Role.CO_PRODUCT):
             return 1
         sign = -1 if exchange.role is Role.AVOIDED else 1
@@ -70,7 +73,7 @@ class Candidate:
         return sign
 
     def doubt(self, consumer: SubgraphProcess, exchange: SubgraphExchange, flow: Flow) -> str:
-        """How the link was read, if the data leaves open whether a waste is meant."""
+        """Returns how the link was read, if the data leaves open whether a waste is meant."""
         if _needs_treatment(exchange):
             treats = self.product.is_treatment or self.flow.kind is FlowKind.WASTE
             if not (treats or (self.is_service and self.process.id_space == consumer.id_space)):
@@ -109,7 +112,7 @@ def _from_other_sources(candidates: list[Candidate], consumer: SubgraphProcess) 
 
 
 class Candidates:
-    """Keeps the order of the processes, so that no choice depends on the order of files."""
+    """An index that keeps the processes' order, so that no choice depends on that of files."""
 
     def __init__(self, candidates: Iterable[Candidate]) -> None:
         self._by_flow: dict[str, list[Candidate]] = defaultdict(list)
@@ -163,7 +166,7 @@ class Candidates:
 
 
 def most_typical(candidates: Sequence[Candidate]) -> Candidate:
-    """The index of the c whose inputs are nearest to their average; the first, if several are.
+    """Returns the first candidate whose inputs are nearest to the mean of all, to break a tie.
 
     Of 78 regional grids, the first by name could as well be an island that burns only oil.
     """

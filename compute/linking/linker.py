@@ -74,13 +74,14 @@ class Linker:
         )
 
     def products(self, process: SubgraphProcess) -> list[Product]:
+        """Returns what it supplies, without the by-products that turn out to be wastes."""
         if self._rank[process.database]:
             return process.products()
         wastes = frozenset(e.position for e in self.demands(process) if e.role is Role.CO_PRODUCT)
         return process.products(wastes) if wastes else self._outputs[process.uid]
 
     def demands(self, process: SubgraphProcess) -> list[SubgraphExchange]:
-        """The exchanges that need a provider."""
+        """Returns the exchanges that need a provider."""
         if process.uid not in self._demands:
             self._demands[process.uid] = [
                 exchange
@@ -97,7 +98,7 @@ class Linker:
         return self._pins.get((process.key, exchange.flow)) or self._pins.get(("", exchange.flow))
 
     def _is_waste_by_product(self, process: SubgraphProcess, exchange: SubgraphExchange) -> bool:
-        """Some formats list a waste as a by-product. Only a treatment for it shows what it is."""
+        """Whether a by-product is a waste, which in some formats only its treatment shows."""
         return (
             exchange.role is Role.CO_PRODUCT
             and (exchange.flow in self._wastes or self._is_waste_elsewhere(process, exchange))
@@ -150,7 +151,10 @@ class Linker:
         )
 
     def _nearest_database(self, candidates: list[Candidate]) -> list[Candidate]:
-        """The first that has the flow as a reference. A co-product must not displace a grid."""
+        """Keeps those of the first database that has the flow as a reference, or else at all.
+
+        A co-product must not displace a grid.
+        """
         if len(candidates) < 2:
             return candidates
         references = [c for c in candidates if c.product.is_reference] or candidates
@@ -205,7 +209,7 @@ class Linker:
 
 
 def _missed_place(process: SubgraphProcess, exchange: SubgraphExchange, chosen: Candidate) -> str:
-    """The place that the exchange asks its provider to be in, if the provider is elsewhere."""
+    """Returns the place that the exchange wants its provider in, if the provider is elsewhere."""
     if not exchange.location or not process.conventions.location_is_providers:
         return ""
     # Under the supplier's own flow number or id, the place only describes the flow.
@@ -216,7 +220,7 @@ def _missed_place(process: SubgraphProcess, exchange: SubgraphExchange, chosen: 
 
 
 def _is_switched_off(process: SubgraphProcess, exchange: SubgraphExchange) -> bool:
-    """A parameter may yet give it an amount."""
+    """Whether it is an output of zero, to which a parameter may yet give an amount."""
     is_empty_output = exchange.amount == 0 and exchange.direction is Direction.OUTPUT
     return is_empty_output and exchange.position in dict(process.calculation_inputs.formulas)
 

@@ -1,4 +1,4 @@
-"""A process that need not be stored, as linking and calculation read a stored one."""
+"""Converts a process that need not be stored to the form that linking and calculation read."""
 
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.calculation_inputs import calculation_inputs_of

@@ -1,4 +1,4 @@
-"""What linking found: counts, and the problems that a user can mend."""
+"""Links a whole database, and reports the counts and the problems that a user can mend."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

@@ -1,1 +1,1 @@
-"""How far data can be trusted: levels, pedigrees, averages and due dates."""
+"""How far data can be trusted: levels, pedigrees and due dates."""

@@ -35,7 +35,7 @@ def first_day(text: str) -> date | None:
 
 
 def data_span(text: str) -> tuple[date, date] | None:
-    """The first and the last day. None for a placeholder too."""
+    """Returns the first and the last day of a date. None for no date, or for a placeholder."""
     span = None if text.startswith(_EPOCH) else _span(text)
     return span if span and 1900 < span[0].year < 9000 else None
 
@@ -45,7 +45,7 @@ def years_between(start: date, end: date) -> float:
 
 
 def years_after(start: date, years: float) -> date:
-    """Whole years fall on the same day of the month."""
+    """Adds years to a date. Whole years fall on the same day of the month."""
     year = start.year + int(years)
     if year >= date.max.year:
         return date.max
@@ -74,7 +74,7 @@ class Age(IntEnum):
 
 
 def phase_on(technology: Technology, day: date) -> tuple[Phase, date] | None:
-    """With the day on which it began. None where the technology's dates do not tell."""
+    """Returns the phase on a day, and when it began. None where the dates do not tell."""
     begun = [
         (phase, start)
         for phase in Phase
@@ -84,7 +84,7 @@ def phase_on(technology: Technology, day: date) -> tuple[Phase, date] | None:
 
 
 def age_of(collected: date | None, technologies: Sequence[Technology], today: date) -> Age:
-    """By the technology that changes fastest."""
+    """Returns how aged the data is, by the technology that changes fastest."""
     if collected is None:
         return Age.UNDATED
     return max(

@@ -115,7 +115,7 @@ def chain_quality(
     systems: Mapping[str, QualitySystem],
     levels: Mapping[str, int],
 ) -> ChainQuality:
-    """`terms` are of the processes in `pedigrees`. All others are left unexamined."""
+    """Weighs pedigrees and levels. Only the processes in `pedigrees` and `terms` are examined."""
     columns = chain.solved.columns
     by_process: dict[str, float] = defaultdict(float)
     unscored: dict[str, float] = defaultdict(float)  # with no pedigree
@@ -164,7 +164,7 @@ def chain_quality(
 
 
 def _contributions(chain: Chain, terms: Terms) -> Iterator[tuple[int, int, float]]:
-    """The first column of a process, the position of an exchange, and the size of what it adds."""
+    """Yields a process's first column, an exchange's position, and the size of what it adds."""
     direct = terms.only(terms.parts == Part.ELEMENTARY)
     values = direct.weights * chain.value.factors[direct.rows] * chain.supply[direct.columns]
     summed = np.bincount(direct.exchanges, values, len(direct.amounts))

@@ -46,7 +46,7 @@ def due_for_review(
     today: date,
     until: date,
 ) -> list[DueProcess]:
-    """Those that are due by `until`: the most overdue first, and the undated after the overdue."""
+    """Returns those due by `until`: the most overdue first, and the undated after the overdue."""
     due = []
     for dated in datasets:
         used = [t for n in dated.technology_names if (t := technologies.get(technology_key(n)))]

@@ -1,4 +1,4 @@
-"""The rows of the matrix that are measured flow by flow."""
+"""Grades the criteria of the data quality matrix that are measured flow by flow."""
 
 import math
 import re
@@ -23,7 +23,7 @@ _ESTIMATE = 4  # In ecoinvent's pedigree, a reliability of 4 or 5.
 
 
 def graded_flows(process: Process) -> dict[int, Exchange]:
-    """By position. The reference flow is a definition, and no datum."""
+    """Returns the exchanges by position, without the reference flow, which is a definition."""
     return {at: e for at, e in enumerate(process.exchanges) if e.role is not Role.REFERENCE}
 
 
@@ -43,7 +43,7 @@ def _heaviest(flows: Mapping[int, Exchange], among: Collection[int]) -> int:
 
 
 def _collection_date(period: Period | None, today: date) -> date | None:
-    """Nothing was collected in the future."""
+    """Returns the period's last day, but never one in the future."""
     spans = map(data_span, (period.end, period.start) if period else ())
     return next((min(span[1], today) for span in spans if span and span[0] <= today), None)
 

@@ -1,4 +1,4 @@
-"""What an assessment by the matrix of the US LCI data quality plan answers."""
+"""The grades and the level that the US LCI data quality plan's matrix gives a process."""
 
 from enum import StrEnum
 
@@ -56,12 +56,12 @@ def level_name(level: int) -> str:
 
 
 def percent(share: float) -> str:
-    """A little is never shown as nothing, nor nearly all as all."""
+    """Formats a share. A little is never shown as nothing, nor nearly all as all."""
     if 0 < share < 0.001:
         return "under 0.1%"
     return "over 99.9%" if 0.999 < share < 1 else f"{round(100 * share, 1):g}%"
 
 
 def level_of(*conditions: bool) -> int:
-    """How many levels' conditions hold, from the first on."""
+    """Returns how many levels' conditions hold, from the first on."""
     return next((level for level, holds in enumerate(conditions) if not holds), BEST)

@@ -45,7 +45,7 @@ def assess(
     actors: Mapping[str, Actor],
     today: date,
 ) -> Quality:
-    """The technologies and the actors are by key."""
+    """Grades a process on every criterion. The technologies and the actors are by key."""
     data_grades = (
         flow_criteria.age(process, technologies, today),
         flow_criteria.data_source(process),
@@ -130,7 +130,7 @@ def _technology(process: Process, technologies: Mapping[str, Technology]) -> Gra
 
 
 def _review(process: Process, actors: Mapping[str, Actor]) -> tuple[Grade, Grade]:
-    """Both from one review, so that one person's credentials never vouch for another's work."""
+    """Grades the best single review, so that nobody's credentials count for another's work."""
     version = process.administration.version
     if graded := [
         (_extent(review, version), _validator(review, actors))

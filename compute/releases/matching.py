@@ -1,4 +1,4 @@
-"""Which record of one release is which of another, and how their exchanges differ."""
+"""Matches the records of one release to those of another, and counts changed exchanges."""
 
 import math
 from collections import Counter, defaultdict
@@ -23,7 +23,7 @@ class Matching:
 
 
 def _stable_id(id: str) -> str:
-    """A dataset number may be given to another dataset in the next release."""
+    """Returns "" for a dataset number, which the next release may give to another dataset."""
     return "" if id.isdigit() else id.casefold()
 
 
@@ -40,7 +40,7 @@ _SAME_RECORD: tuple[tuple[str, Identity[ReleasedRecord]], ...] = (
 
 
 def take_pairs(earlier: list[T], later: list[T], identity: Identity[T]) -> list[tuple[T, T]]:
-    """Takes the pairs out of both lists. Among namesakes it makes no guess."""
+    """Removes the pairs from both lists, and returns them. Among namesakes it makes no guess."""
     groups: dict[Hashable, tuple[list[T], list[T]]] = defaultdict(lambda: ([], []))
     for side, items in enumerate((earlier, later)):
         for item in items:
@@ -61,7 +61,7 @@ def matched(earlier: Sequence[ReleasedRecord], later: Sequence[ReleasedRecord]) 
 def exchange_changes(
     before: Sequence[Exchange], after: Sequence[Exchange]
 ) -> tuple[int, int, int, int]:
-    """How many are added, how many removed, and how many have another amount or another flow."""
+    """Counts those added, those removed, and those with another amount or another flow."""
     pairs = paired_exchanges(before, after)
     changed = sum(
         not _is_same_amount(before[a], after[b])
@@ -75,7 +75,7 @@ def exchange_changes(
 
 
 def _figure(exchange: Exchange) -> Hashable:
-    """Formats round amounts differently."""
+    """Returns the direction and the amount, to nine digits since formats round differently."""
     amount = (exchange.amount or 0.0) * exchange.conversion
     return exchange.direction, f"{amount:.9g}", exchange.flow.reference_unit
 

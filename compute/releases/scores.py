@@ -92,7 +92,7 @@ def compare_scores(
 
 
 def _distance(pair: MovedScore) -> float:
-    """Halving ranks with doubling, and a change of sign comes before both."""
+    """Ranks a change: halving as much as doubling, and a change of sign above both."""
     was, now = pair.earlier.score, pair.later.score
     return abs(now - was) / max(abs(was), abs(now))
 

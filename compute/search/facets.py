@@ -59,7 +59,7 @@ class FacetIndex:
             )
 
     def with_facet(self, facet: Facet, terms: list[Term], rows: Sequence[int]) -> "FacetIndex":
-        """For values that change more often than the index. Each entry holds one of the terms."""
+        """Returns a copy with a facet that changes often. `rows` has each entry's term."""
         other, places = copy(self), (np.array(rows, dtype=np.intp), np.arange(self._size))
         holders = sparse.csr_array((np.ones(self._size), places), shape=(len(terms), self._size))
         other._terms = self._terms | {facet: terms}
@@ -67,7 +67,7 @@ class FacetIndex:
         return other
 
     def allowed(self, filters: Filters, but: Facet | None = None) -> Flags:
-        """An entry must have one of the chosen values of each facet."""
+        """Flags the entries that have one of the chosen values of each facet."""
         allowed = np.ones(self._size, dtype=bool)
         for facet, texts in filters.items():
             if texts and facet is not but:
@@ -84,7 +84,7 @@ class FacetIndex:
         return FacetCounts(facet, tuple(values), max(len(order) - limit, 0))
 
     def _chosen(self, facet: Facet, texts: Sequence[str]) -> Flags:
-        """By key, code or name. Failing that, by words of the name."""
+        """Flags the terms meant by key, code or name or, failing that, by words of the name."""
         terms = self._terms[facet]
         chosen = np.zeros(len(terms), dtype=bool)
         for text in texts:

@@ -33,7 +33,7 @@ def plain(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def words(text: str) -> tuple[str, ...]:
-    """Chinese and Japanese have no spaces, so every pair of neighbouring characters is a word."""
+    """Splits a text. Chinese and Japanese have no spaces, so each pair of characters is a word."""
     parts: list[str] = []
     for word in _WORD.findall(plain(text)):
         parts += [word[k : k + 2] for k in range(len(word))] if _UNSPACED.match(word) else [word]
@@ -65,7 +65,7 @@ class WordIndex:
         self._weights = np.array([w for word in self._words for w in weights[word].values()])
 
     def scores(self, text: str) -> Floats:
-        """Above 0 for the entries that fit every word. No text fits all."""
+        """Scores each entry, above 0 if it fits every word. An empty text fits all."""
         size, wanted = len(self._names), plain(text)
         if not wanted:
             return np.ones(size)

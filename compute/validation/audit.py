@@ -92,7 +92,7 @@ def _rank(item: RecordFinding) -> tuple[object, ...]:
 
 
 class Audit:
-    """`checked` counts the records of each kind."""
+    """The ranked findings of a database. `checked` counts the records of each kind."""
 
     def __init__(
         self, profile: Profile, checked: Mapping[RecordKind, int], findings: Iterable[RecordFinding]
@@ -102,7 +102,7 @@ class Audit:
 
     @cached_property
     def counts(self) -> tuple[RuleCount, ...]:
-        """The rule with the gravest finding first."""
+        """How often each rule is broken, beginning with that of the gravest finding."""
         by_rule: dict[str, list[RecordFinding]] = defaultdict(list)
         for entry in self.findings:
             by_rule[entry.finding.rule].append(entry)
@@ -133,7 +133,7 @@ class Audit:
         return sorted(summed, key=_rank)
 
     def select(self, wanted: Selection) -> list[RecordFinding]:
-        """Nothing is summed up once it is down to one rule on one field."""
+        """Returns the wanted findings, summed up unless they are of one rule on one field."""
         wanted.check()
         summed = list(filter(wanted.matches, self._summed_up))
         is_narrow = len({(item.finding.rule, item.pattern) for item in summed}) == 1
@@ -147,7 +147,7 @@ def _count_records(findings: Sequence[RecordFinding]) -> int:
 
 
 def _merge_compartments(group: Sequence[RecordFinding]) -> list[RecordFinding]:
-    """A substance has a flow for each compartment, all with the same fault."""
+    """Merges the findings on one substance, which has a flow for each compartment."""
     if group[0].record.kind is not RecordKind.FLOW:
         return list(group)
     by_substance: dict[tuple[str, str], list[RecordFinding]] = defaultdict(list)

@@ -70,7 +70,7 @@ def is_water(flow: Flow) -> bool:
 
 
 def outflow(exchange: Exchange, unit: str) -> float | None:
-    """How many kg or MJ leave the process by it. None where that cannot be told."""
+    """Returns the kg or MJ that leave by it, negative if they enter. None if that is not known."""
     if exchange.amount is None or exchange.direction is Direction.NON_FLOW:
         return None
     content = _content(exchange, unit)
@@ -81,7 +81,7 @@ def outflow(exchange: Exchange, unit: str) -> float | None:
 
 
 def outflow_sign(exchange: Exchange) -> int:
-    """1 if a positive amount of it leaves the process, and -1 if it enters."""
+    """Returns 1 if a positive amount of it leaves the process, and -1 if it enters."""
     flow = exchange.flow
     if exchange.role is Role.AVOIDED:  # openLCA lists these on the other side.
         return -1 if flow.kind is FlowKind.WASTE else 1
@@ -92,12 +92,12 @@ def outflow_sign(exchange: Exchange) -> int:
 
 
 def _is_burning_elsewhere(exchange: Exchange) -> bool:
-    """Such a fuel and its flue gas are in the provider's balance."""
+    """Whether it is a fuel that, with its flue gas, is in the provider's balance."""
     return exchange.role is not Role.ELEMENTARY and bool(_BURNING.search(exchange.flow.name))
 
 
 def _properties(exchange: Exchange) -> Iterator[Property]:
-    """For one reference unit."""
+    """Yields the exchange's properties and then its flow's, for one reference unit."""
     for stated in exchange.documentation.properties:
         if stated.amount is not None and exchange.conversion:
             yield Property(stated.name, stated.amount / exchange.conversion, stated.unit)

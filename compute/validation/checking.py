@@ -48,7 +48,7 @@ def _checks_for(kind: type, profile: Profile) -> list[tuple[Rule, Check[Any]]]:
 
 
 def findings_of(subject: CuratedRecord | PeerComparison, context: RuleContext) -> list[Finding]:
-    """Of a process, without those of its flows."""
+    """Applies the profile's rules. A process's findings do not include those of its flows."""
     record = subject if isinstance(subject, Record) else Record()
     kind: type = type(subject)
     findings = []
@@ -65,7 +65,7 @@ def findings_of(subject: CuratedRecord | PeerComparison, context: RuleContext) -
 
 
 def _condense(breaches: Iterable[Breach]) -> Iterator[Breach]:
-    """Many exchanges with the same fault give one finding, at the worst of them."""
+    """Merges many exchanges with the same fault into one breach, at the worst of them."""
     alike: dict[tuple[str, bool], list[Breach]] = defaultdict(list)
     for breach in breaches:
         alike[field_pattern(breach.field), breach.only_warns].append(breach)
@@ -80,7 +80,7 @@ def _condense(breaches: Iterable[Breach]) -> Iterator[Breach]:
 
 
 def findings_of_flows(process: Process, context: RuleContext) -> Iterator[tuple[str, Finding]]:
-    """Each with its flow's key, and placed at the first exchange that has the flow."""
+    """Yields each flow's key and findings, placed at the first exchange that has the flow."""
     seen = set()
     for at, exchange in enumerate(process.exchanges):
         if (key := exchange.flow.key) not in seen:
@@ -91,7 +91,7 @@ def findings_of_flows(process: Process, context: RuleContext) -> Iterator[tuple[
 
 
 def merged(findings: Iterable[Finding]) -> Iterator[Finding]:
-    """Slight findings on many flows of one process, as one."""
+    """Merges the slight findings on many flows of one process into one."""
     alike: dict[object, list[Finding]] = defaultdict(list)
     for finding in findings:
         alike[finding.rule, field_pattern(finding.field), finding.severity].append(finding)
@@ -105,5 +105,5 @@ def merged(findings: Iterable[Finding]) -> Iterator[Finding]:
 
 
 def ranked(findings: Iterable[Finding]) -> tuple[Finding, ...]:
-    """What blocks a submission comes first."""
+    """Sorts findings by weight, after those that block a submission."""
     return tuple(sorted(findings, key=lambda f: (f.severity is not Severity.ERROR, -f.weight)))

@@ -35,7 +35,7 @@ class Equation:
 
 
 def _elements(species: str) -> frozenset[str]:
-    """Also of CxHy and NOx. Empty for a word."""
+    """Returns the elements of a formula, even of CxHy or NOx. A word has none."""
     atoms = composition(species) or composition(_ANY_COUNT.sub("", species)) or ()
     return frozenset(element for element, _ in atoms)
 
@@ -50,7 +50,7 @@ def _species(side: str) -> tuple[str, ...]:
 
 
 def equations_in(text: str) -> Iterator[Equation]:
-    """Prose and algebra are passed over."""
+    """Yields the chemical equations in a text, and passes over prose and algebra."""
     for whole in re.split(r"[;\n]", unicodedata.normalize("NFKC", text)):
         line = whole.rpartition(":")[2]
         if len(line) > _LONGEST:

@@ -126,7 +126,7 @@ def _is_money(unit: str) -> bool:
 
 
 def is_si(unit: str) -> bool:
-    """Units in use with the SI count too: t, l, ha, kWh and those of time."""
+    """Whether it is an SI unit, or one in use with the SI: t, l, ha, kWh and those of time."""
     parsed = parse_unit(unit)
     if not parsed.known:
         return _is_money(unit)

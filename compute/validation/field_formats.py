@@ -114,7 +114,7 @@ def _is_date(text: str) -> bool:
 
 
 def _is_after(first: str, second: str) -> bool:
-    """As far as both are precise: 2019-03 is not after 2019."""
+    """Compares dates as far as both are precise: 2019-03 is not after 2019."""
     shared = min(len(first), len(second), 10)
     return _is_date(first) and _is_date(second) and first[:shared] > second[:shared]
 

@@ -1,4 +1,4 @@
-"""Comparing a process's flows with those of similar processes, on a logarithmic scale."""
+"""Compares a process's flows with those of similar processes, on a logarithmic scale."""
 
 import math
 import statistics
@@ -78,7 +78,7 @@ def peer_of(process: Process, database: str) -> Peer:
 
 
 def _group_keys(summary: ProcessSummary) -> Iterator[PeerGroupKey]:
-    """The closest first."""
+    """Yields the keys of the groups that a process belongs to, the closest first."""
     if summary.unit and summary.type is not ProcessType.COMPOSITE:
         shared = (summary.unit, str(summary.type is ProcessType.UNIT))
         yield "product", summary.product.casefold(), *shared
@@ -99,7 +99,7 @@ def _identity(summary: ProcessSummary) -> tuple[object, ...]:
 
 
 class PeerGroups:
-    """Which processes are alike. The first of `kin` are preferred where there are too many."""
+    """Groups similar processes. Where there are too many, the first are preferred."""
 
     def __init__(self, summaries: Mapping[str, ProcessSummary]) -> None:
         self._summaries = summaries
@@ -112,7 +112,7 @@ class PeerGroups:
                     self._members[key].append(uid)
 
     def closest(self, summary: ProcessSummary) -> tuple[PeerGroupKey, Sequence[str]] | None:
-        """The narrowest family that has enough other members, with their uids."""
+        """Returns the narrowest group that has enough other members, with their uids."""
         for key in _group_keys(summary):
             members = self._members.get(key, [])
             few = (self._summaries[uid] for uid in members[: _MIN_PEERS + 1])
@@ -143,7 +143,7 @@ class PeerGroup:
         }
 
     def deviations(self, subject: Peer) -> Iterator["Deviation"]:
-        """From the others: its own stored version is taken out of the mean and the spread."""
+        """Compares each flow with the others'. Its own stored version is left out of them."""
         stored = self._members.get((subject.kin.database, subject.kin.key))
         for key, (log, position, flow) in subject.flows.items():
             if key not in self._sums:
@@ -170,7 +170,7 @@ class Deviation:
 
     @property
     def is_trace(self) -> bool:
-        """Such emissions differ by orders of magnitude between sound datasets."""
+        """Whether it is an emission of which sound datasets differ by orders of magnitude."""
         substance = substance_of(self.flow)
         is_emission = self.flow.direction is Direction.OUTPUT
         return is_emission and not (substance and substance.formula in ("CO2", "H2O"))
@@ -200,7 +200,7 @@ class PeerComparison:
 
     @property
     def common_factor(self) -> float | None:
-        """By which nearly all its flows are off, if that is far."""
+        """The factor by which nearly all its flows are off, if that is large."""
         offsets = [d.log - d.median for d in self.deviations if not d.is_trace]
         # A sector's m3 may be of gas or of oil.
         if self.grouped_by == "sector" and self.subject.kin.unit not in ("kg", "MJ"):

@@ -34,14 +34,14 @@ _MAX_CO2 = {"kg": 30.0, "MJ": 2.0}
 
 
 def reference_of(process: Process) -> tuple[int, Exchange] | None:
-    """Failing a marked one, the first product."""
+    """Returns the reference flow and its position or, failing one, the first product."""
     exchanges = enumerate(process.exchanges)
     products = [(at, e) for at, e in exchanges if e.role in SUPPLYING_ROLES and e.amount]
     return min(products, key=lambda pair: pair[1].role is not Role.REFERENCE, default=None)
 
 
 def output_of(process: Process, reference: Exchange) -> float:
-    """All its products that are measured like the reference, in that flow's reference unit."""
+    """Sums the products that are measured like the reference, in its reference unit."""
     unit = reference.flow.reference_unit
     alike = (e for e in process.exchanges if e.role in SUPPLYING_ROLES)
     return sum(abs((e.amount or 0) * e.conversion) for e in alike if e.flow.reference_unit == unit)
@@ -52,13 +52,13 @@ def base_name(name: str) -> str:
 
 
 def scaled_weight(factor: float, lowest: float, highest: float, decades: float) -> float:
-    """A weight that grows with the logarithm of how far off something is."""
+    """Returns a weight that grows with the logarithm of how far off something is."""
     off = abs(math.log10(factor)) if 0 < factor < math.inf else decades
     return lowest + (highest - lowest) * min(off / decades, 1)
 
 
 def _describe_balance(process: Process, balance: Balance) -> tuple[str, bool]:
-    """The sums in words, and whether what was not counted could close the gap."""
+    """Returns the sums in words, and whether what was not counted could close the gap."""
     unit = balance.unit
     sums = f"{figure(balance.inputs)} {unit} enter and {figure(balance.outputs)} {unit} leave."
     short = -1 if balance.gap > 0 else 1
@@ -159,7 +159,7 @@ def mix_balance(process: Process, _: RuleContext) -> Iterator[Breach]:
 
 
 def _carbon_dioxide(process: Process) -> tuple[int, float] | None:
-    """The position of the largest emission of it, and the sum of all."""
+    """Returns the position of the largest emission of CO2, and the sum of all."""
     emitted = [
         (mass, at)
         for at, e in enumerate(process.exchanges)

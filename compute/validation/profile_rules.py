@@ -1,4 +1,4 @@
-"""What the named profiles demand in some cases only, and their ways of naming."""
+"""Rules that only some profiles have: US LCI, the Commons, ISO/TS 14048 and ecoinvent."""
 
 import re
 from collections.abc import Iterator

@@ -65,6 +65,6 @@ def listed_fields(profile: Profile, kind: RecordKind) -> tuple[str, ...]:
 
 
 def mandatory_fields(profile: Profile, kind: RecordKind) -> tuple[str, ...]:
-    """Those of GENERAL included. Fields that are due only in some cases have rules of their own."""
+    """Returns the fields that are always due, with GENERAL's. Others have rules of their own."""
     general = listed_fields(Profile.GENERAL, kind)
     return tuple(dict.fromkeys(general + listed_fields(profile, kind)))

@@ -40,7 +40,7 @@ class Breach:
 
 @dataclass(frozen=True)
 class RuleContext:
-    """`known` has the keys of the records that may be referred to. A kind left out is not asked."""
+    """What a rule knows of the database. References to a kind with no keys are not checked."""
 
     profile: Profile = Profile.GENERAL
     existing_keys: Mapping[RecordKind, Container[str]] = field(default_factory=dict)
@@ -72,6 +72,6 @@ class RuleSet:
 
 
 def figure(value: float) -> str:
-    """Three significant digits, as a person would write them."""
+    """Formats a number to three significant digits, as a person would write them."""
     rounded = float(f"{value:.3g}")
     return f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e9 else f"{rounded:.3g}"

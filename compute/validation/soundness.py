@@ -162,7 +162,7 @@ def statistics(process: Process, _: RuleContext) -> Iterator[Breach]:
 
 
 def _sums(process: Process, method: AllocationMethod) -> list[float]:
-    """For the whole process, and for each exchange that has factors of its own."""
+    """Sums the factors of the whole process, and of each exchange that has its own."""
     general: dict[str, float] = {}
     by_exchange: dict[int, dict[str, float]] = defaultdict(dict)
     for factor in process.allocation.factors:

@@ -63,7 +63,7 @@ _BY_CAS = {s.cas: s for s in SUBSTANCES}
 
 @lru_cache(maxsize=4096)
 def composition(formula: str) -> Composition | None:
-    """How many of each atom. None if it is no formula."""
+    """Counts the atoms of each element. None if the text is no formula."""
     formula = unicodedata.normalize("NFKC", formula.strip())
     if not formula or len(formula) > _LONGEST_FORMULA or _TOKEN.sub("", formula):
         return None
@@ -84,7 +84,7 @@ def composition(formula: str) -> Composition | None:
 
 @lru_cache(maxsize=65536)
 def find_substance(name: str) -> Substance | None:
-    """What "Carbon dioxide, fossil", "Water (vapor)" or "SOx as SO2" stands for."""
+    """Returns what "Carbon dioxide, fossil", "Water (vapor)" or "SOx as SO2" stands for."""
     base = re.split(r"[,;(\[]", unicodedata.normalize("NFKC", name))[0].split(" as ")[-1].strip()
     return _BY_NAME.get(base) or _BY_NAME.get(base.casefold())
 

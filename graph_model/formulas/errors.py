@@ -15,7 +15,7 @@ class Fault(StrEnum):
 
 
 class FormulaError(InvalidDataError):
-    """`cause` is a clause. `parameter` names the definition in which the fault lies, if any."""
+    """A formula has no value. `cause` is a clause, and `parameter` names the faulty definition."""
 
     def __init__(self, fault: Fault, cause: str, parameter: str = "") -> None:
         super().__init__(f'in the parameter "{parameter}", {cause}' if parameter else cause)

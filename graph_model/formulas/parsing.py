@@ -1,4 +1,4 @@
-"""Text to a tree."""
+"""Parses the text of a formula into a tree."""
 
 import math
 import operator
@@ -39,13 +39,13 @@ class _Token(NamedTuple):
 
 
 def parse(text: str, dialect: Dialect) -> Formula:
-    """Raises FormulaError, or LimitError for a formula that is too long or too deep."""
+    """Parses a formula. Raises FormulaError, or LimitError if it is too long or too deep."""
     settings.MAX_FORMULA_LENGTH.check(len(text), _subject(text))
     return _parse_cached(text, dialect, settings.MAX_FORMULA_DEPTH.get())
 
 
 def names_in(text: str, dialect: Dialect) -> frozenset[str]:
-    """The names that a formula uses, casefolded. One that cannot be read uses none."""
+    """Returns the names that a formula uses, casefolded. One that cannot be read uses none."""
     try:
         return parse(text, dialect).names if text.strip() else frozenset()
     except (FormulaError, LimitError):
@@ -53,7 +53,7 @@ def names_in(text: str, dialect: Dialect) -> frozenset[str]:
 
 
 def reference_name(*arguments: str) -> str:
-    """The name under which a scope holds the value of EcoSpold 2's Ref('id', ...)."""
+    """Returns the name under which a scope holds the value of EcoSpold 2's Ref('id', ...)."""
     return f"Ref({', '.join(arguments)})"
 
 

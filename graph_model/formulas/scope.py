@@ -42,11 +42,11 @@ class Scope:
                 self._outcomes[parameter.key] = FormulaError(Fault.DEFINED_TWICE, cause)
 
     def evaluate(self, formula: str) -> float:
-        """A finite number. Raises FormulaError, or LimitError."""
+        """Returns a formula's value, which is finite. Raises FormulaError, or LimitError."""
         return self._run(steps(parse(formula, self._dialect).root))
 
     def value(self, name: str) -> float:
-        """The value of one parameter, whatever characters its name has."""
+        """Returns the value of one parameter, whatever characters its name has."""
         return self._run(steps(name))
 
     def _run(self, start: Steps) -> float:
@@ -72,7 +72,7 @@ class Scope:
     def _look_up(
         self, name: str, stack: list[_Frame], waiting: set[tuple["Scope", str]]
     ) -> float | None:
-        """The value if it is known. Otherwise its formula goes on the stack."""
+        """Returns a name's value or, if it has none yet, puts its formula on the stack."""
         key = name.casefold()
         owner: Scope | None = self
         while owner and key not in owner._parameters:
@@ -110,7 +110,7 @@ def _cycle_error(parameter: Parameter, stack: list[_Frame]) -> FormulaError:
 
 
 def _record_fault(error: FormulaError, stack: list[_Frame]) -> FormulaError:
-    """Everything that waited for the faulty value has the same fault."""
+    """Gives the same fault to every parameter that waited for the faulty value."""
     innermost = stack[-1].parameter
     place = error.parameter or (innermost.name if innermost else "")
     for scope, parameter, _ in stack:

@@ -58,11 +58,11 @@ class Viewer(Record, frozen=True):
 
     @property
     def remedy(self) -> str:
-        """For a refusal."""
+        """What an error tells them to do when they are denied."""
         return "Ask an administrator" if self.name else "Sign in"
 
     def access(self, visibility: Visibility, members: Collection[str]) -> Access:
-        """To one database, whatever it links into."""
+        """Returns their access to one database, whatever it links into."""
         if self.is_administrator:
             return Access.ADMINISTER
         if self.name and self.name in members:

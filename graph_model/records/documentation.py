@@ -1,4 +1,4 @@
-"""ISO/TS 14048, first part: what the process is."""
+"""The ISO/TS 14048 documentation of a process: description, modelling and administration."""
 
 import re
 from collections.abc import Collection
@@ -237,7 +237,7 @@ class Administration(Record, frozen=True):
 
 
 def following_version(version: str, taken: Collection[str]) -> str:
-    """01.02.009 is followed by 01.02.010, unless that is taken."""
+    """Returns the next version that is not taken: 01.02.009 is followed by 01.02.010."""
     version = _next(version)
     while version in taken:
         version = _next(version)

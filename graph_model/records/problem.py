@@ -1,4 +1,4 @@
-"""Something that an import found wrong."""
+"""What is wrong: the problems of an import, and the findings of the checks."""
 
 from enum import StrEnum
 

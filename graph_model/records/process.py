@@ -110,7 +110,7 @@ class Process(Record, frozen=True):
         return [source for source in dict.fromkeys(ids) if source]
 
     def credited_actors(self) -> Iterator[tuple[str, str]]:
-        """Each actor's role and id."""
+        """Yields each actor's role and id."""
         roles = {
             "owner": self.administration.owner_ids,
             "commissioner": self.administration.commissioner_ids,
@@ -122,5 +122,5 @@ class Process(Record, frozen=True):
 
 
 def process_label(name: str, location: str, id: str) -> str:
-    """How messages name a process, since names alone are not unique."""
+    """Returns the words by which messages name a process, since names alone are not unique."""
     return f'"{name}" ({", ".join(filter(None, (location, id)))})'

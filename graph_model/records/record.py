@@ -77,12 +77,12 @@ def type_info(kind: type[Record]) -> inspect.Type:
 
 
 def derived_id(*parts: str) -> str:
-    """A stable UUID for something that its source identifies by content alone."""
+    """Returns a stable UUID for something that its source identifies by content alone."""
     return str(uuid.uuid5(_NAMESPACE, "\x1f".join(parts)))
 
 
 def fill_gaps(record: R, other: R) -> R:
-    """The record, with whatever it leaves unstated taken from another account of the same thing."""
+    """Fills what the record leaves unstated from another account of the same thing."""
     gaps = {
         name: value
         for name in record.__struct_fields__
@@ -92,7 +92,7 @@ def fill_gaps(record: R, other: R) -> R:
 
 
 def spelt_out(value: object) -> Any:
-    """As plain values for JSON, with the fields that storage omits for having their default."""
+    """Converts to plain values for JSON, with the default fields that storage omits."""
 
     def expand(item: object) -> object:
         if isinstance(item, msgspec.Struct):

@@ -1,4 +1,4 @@
-"""What is left of a record for someone who may see only documentation."""
+"""Removes the numbers from a record, for someone who may see only documentation."""
 
 from msgspec.structs import replace
 

@@ -9,7 +9,7 @@ from rapidfuzz.process import extractOne
 
 
 def _check_value(value: Any, place: str) -> None:
-    """JSON and TOML can spell values that the graph cannot hold."""
+    """Rejects a value that JSON or TOML can spell, but the graph cannot hold."""
     if isinstance(value, str) and re.search("[\ud800-\udfff]", value):
         raise ValueError(f"the text at `{place}` is not valid Unicode")
     if isinstance(value, float) and not math.isfinite(value):

@@ -1,4 +1,4 @@
-"""The spread of an amount, in one convention for every format."""
+"""The distribution of an amount, in one convention for every format."""
 
 import math
 from enum import StrEnum
@@ -85,7 +85,7 @@ class Uncertainty(Record, frozen=True):
     """Remarks; for OTHER, a description of the distribution."""
 
     def fault(self) -> str | None:
-        """Why no such distribution can exist, if that is so."""
+        """Returns why no such distribution can exist, if that is so."""
         for name in _PARAMETERS.get(self.distribution, ()):
             value = getattr(self, name)
             if value is None or not math.isfinite(value):
@@ -102,7 +102,7 @@ class Uncertainty(Record, frozen=True):
         return None
 
     def scaled(self, factor: float) -> "Uncertainty | None":
-        """The spread of the amount times a factor. None where no such distribution has it."""
+        """Returns the distribution of the amount times a factor. None if there is no such one."""
         kind = self.distribution
         is_scaled_count = kind is Distribution.BINOMIAL and factor != 1
         if is_scaled_count or (kind is Distribution.GAMMA and factor < 0):
@@ -124,7 +124,7 @@ class Uncertainty(Record, frozen=True):
         return self.distribution not in _WITHOUT_UNIT
 
     def following(self, old: float | None, new: float | None) -> "Uncertainty | None":
-        """The same relative spread about another amount. None where there is no such spread."""
+        """Returns the same relative distribution about a new amount. None if there is none."""
         if old == new or not self.has_unit:
             return self
         if old and new:

@@ -51,7 +51,7 @@ _SAME_EXCHANGE: tuple[Callable[[Exchange], Hashable], ...] = (
 
 
 def differences(before: Record | None, after: Record | None) -> list[FieldChange]:
-    """None stands for a record that does not exist. An exchange that only moves is no change."""
+    """Lists the changes. None is a record that does not exist. A moved exchange is no change."""
     changes = []
     for old_path, new_path, old, new in _compare("", "", before, after):
         record, path = (after, new_path) if new_path else (before, old_path)
@@ -66,7 +66,7 @@ def differences(before: Record | None, after: Record | None) -> list[FieldChange
 def paired_exchanges(
     before: Sequence[Exchange], after: Sequence[Exchange]
 ) -> list[tuple[int | None, int | None]]:
-    """The earlier and the later position of each exchange. None where it has no counterpart."""
+    """Returns each exchange's earlier and later position, or None where it has no counterpart."""
     earlier: dict[int, int] = {}
     for identity in _SAME_EXCHANGE:
         taken = set(earlier.values())
@@ -156,7 +156,7 @@ def _phrases(record: Record, names: Iterable[str]) -> list[str]:
 
 
 def _exchange_lines(exchange: Exchange) -> list[str]:
-    """All that a reviewer needs in order to judge it."""
+    """Describes an exchange with all that a reviewer needs in order to judge it."""
     amount = f"{_text(exchange.amount) or 'No amount in'} {exchange.unit}"
     notes, unit = exchange.documentation, exchange.flow.reference_unit
     is_by_property = exchange.conversion != 1 and parse_unit(exchange.unit).reference != unit

@@ -36,7 +36,7 @@ def words_for(name: str) -> str:
 
 
 def field_label(record: Record, path: str) -> str:
-    """Such as "Exchange 3 (diesel), flow, CAS number". People count from 1."""
+    """Words a path, as in "Exchange 3 (diesel), flow, CAS number". People count from 1."""
     steps = list(_steps(path))
     parts = []
     for depth, (name, index) in enumerate(steps, 1):
@@ -51,7 +51,7 @@ def field_label(record: Record, path: str) -> str:
 
 
 def is_field(kind: type[Record], path: str) -> bool:
-    """The empty path is the record itself."""
+    """Whether records of a kind have such a path. The empty path is the record itself."""
     inner = type_info(kind)
     for name, index in _steps(path):
         if not isinstance(inner, inspect.StructType):

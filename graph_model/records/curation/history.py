@@ -78,7 +78,7 @@ class ChangedRecord(Record, frozen=True):
 
 
 def outline_of(flow: Flow) -> Flow:
-    """Enough to tell it from others."""
+    """Returns the flow with only the fields that tell it from others."""
     return Flow(
         flow.id,
         flow.name,
@@ -93,7 +93,7 @@ def outline_of(flow: Flow) -> Flow:
 
 
 def with_flows(process: Process, flows: dict[str, Flow]) -> Process:
-    """With these in place of its own flows of the same keys."""
+    """Returns the process with these flows in place of those with the same keys."""
     exchanges = (replace(e, flow=flows.get(e.flow.key, e.flow)) for e in process.exchanges)
     return replace(process, exchanges=tuple(exchanges))
 
@@ -103,5 +103,5 @@ def flows_of(record: CuratedRecord | None) -> dict[str, Flow]:
 
 
 def outlined(process: Process) -> Process:
-    """Flows have versions of their own, so a version of a process only names them."""
+    """Cuts a process's flows to their outlines, since flows have versions of their own."""
     return with_flows(process, {key: outline_of(flow) for key, flow in flows_of(process).items()})

@@ -41,14 +41,14 @@ def name_of(record: CuratedRecord) -> str:
 
 
 def label_of(record: CuratedRecord) -> str:
-    """How messages name it."""
+    """Returns the words by which messages name a record."""
     if isinstance(record, Process):
         return process_label(record.name, record.location, record.id)
     return f'the {kind_of(record)} "{name_of(record)}"'
 
 
 def referenced_keys(process: Process) -> dict[RecordKind, list[str]]:
-    """The keys of the records that it names but does not hold."""
+    """Returns the keys of the records that it names but does not hold."""
     return {
         RecordKind.TECHNOLOGY: list(map(technology_key, process.technology_names)),
         RecordKind.SOURCE: process.cited_sources(),

@@ -1,4 +1,4 @@
-"""The little that calculation needs of a process's documentation, lifted out when it is stored."""
+"""What calculation needs of a process's documentation, extracted when it is stored."""
 
 import re
 from collections.abc import Iterator
@@ -29,7 +29,7 @@ class Price(Record, frozen=True):
 
 
 class CalculationInputs(Record, frozen=True):
-    """The pairs begin with an exchange's position."""
+    """A process's formulas, prices and properties. Pairs begin with an exchange's position."""
 
     parameters: tuple[Parameter, ...] = ()
     formulas: tuple[tuple[int, str], ...] = ()
@@ -41,7 +41,9 @@ class CalculationInputs(Record, frozen=True):
 
     @property
     def derived(self) -> RollUp | Average | None:
-        """Such a process names all its providers, and stands for its members as they were."""
+        """Its roll-up or average, which names all providers and stands for its members as they
+        were.
+        """
         return self.roll_up or self.average
 
 
@@ -97,7 +99,7 @@ def _price(exchange: Exchange) -> Price | None:
 
 
 def _other_parameters(process: Process) -> Iterator[Parameter]:
-    """In EcoSpold 2, formulas also name properties, and refer to anything by its id."""
+    """Yields the properties as parameters, and everything again under its Ref('id')."""
     for parameter in process.parameters:
         if parameter.id:
             yield _under_its_id(reference_name(parameter.id), parameter.name, parameter)
@@ -118,7 +120,7 @@ def _other_parameters(process: Process) -> Iterator[Parameter]:
 
 
 def _under_its_id(reference: str, name: str, parameter: Parameter) -> Parameter:
-    """It follows the parameter where a formula can name that, and else is a copy of it."""
+    """Returns a parameter that follows this one if a formula can name it, and else a copy."""
     if name.isidentifier():
         return Parameter(reference, formula=name)
     return replace(parameter, name=reference)

@@ -115,7 +115,7 @@ class SubgraphProcess(Record, frozen=True):
 
     @property
     def scope(self) -> str:
-        """A product system calculates with copies of its members, whose uids begin with this."""
+        """The prefix of its uid, if it is a product system's copy of a member."""
         return self.uid.rpartition("/")[0]
 
     @property
@@ -172,7 +172,7 @@ class SubgraphProcess(Record, frozen=True):
         )
 
     def products(self, linked: frozenset[int] | None = None) -> list[Product]:
-        """What it supplies, reference first. A linked by-product is a waste, not a product."""
+        """Returns what it supplies, reference first. A linked by-product is a waste instead."""
         if linked is None:
             linked = frozenset(link.exchange for link in self.links)
         by_flow: dict[str, list[SubgraphExchange]] = {}

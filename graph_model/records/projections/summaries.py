@@ -1,4 +1,4 @@
-"""The little by which similar processes are found."""
+"""Summaries of processes, for finding similar ones and those that are due for review."""
 
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.projections.references import ProcessReference

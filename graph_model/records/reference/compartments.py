@@ -1,4 +1,4 @@
-"""One reading of the many ways in which sources name a compartment."""
+"""Normalises the many ways in which sources name a compartment."""
 
 import re
 from functools import lru_cache
@@ -66,7 +66,7 @@ def stated_direction(path: tuple[str, ...], *, complete: bool = True) -> Directi
 
 @lru_cache(maxsize=4096)
 def canonical(path: tuple[str, ...], direction: Direction | None = None) -> tuple[str, ...]:
-    """The compartment as ("air" | "water" | "soil" | "resource", details...), where it is one."""
+    """Returns it as ("air" | "water" | "soil" | "resource", details...), where it is such a one."""
     levels: list[str] = []
     for level in _levels(path):
         name = _PREFIX.sub("", level)

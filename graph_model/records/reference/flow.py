@@ -55,12 +55,12 @@ class Flow(Record, frozen=True):
 
     @property
     def key(self) -> str:
-        """Unique in a database. Sources reuse an id for, say, uranium in kg and in kBq."""
+        """Its id and unit, since sources reuse an id for, say, uranium in kg and in kBq."""
         return f"{self.id}|{self.reference_unit}"
 
 
 def cas_number(text: str) -> str:
-    """A CAS number in its usual form. A placeholder gives "", and a malformed one is kept."""
+    """Returns a CAS number in its usual form, "" for a placeholder, and a malformed one as is."""
     text = text.strip()
     if not re.search("[1-9]", text):
         return ""
@@ -75,7 +75,7 @@ def name_key(text: str) -> str:
 
 
 def find_flow_aliases(flows: dict[str, Flow]) -> dict[str, Flow]:
-    """For elementary flows with no id of their own, the flow of the same name and compartment."""
+    """Maps elementary flows with no id of their own to one of the same name and compartment."""
     firsts: dict[object, Flow] = {}
     flow_aliases = {}
     for flow in sorted(flows.values(), key=lambda flow: flow.has_derived_id):

@@ -95,7 +95,7 @@ class Location(Record, frozen=True):
 
 @lru_cache(maxsize=4096)
 def locate(text: str) -> Location:
-    """The place that a code or name stands for. An unknown one lies directly under the world."""
+    """Returns the place of a code or a name. An unknown one lies directly under the world."""
     import pycountry  # Slow to import, and needed only while loading data.
 
     code = _ALIASES.get(text.casefold(), text)
@@ -123,12 +123,12 @@ def locate(text: str) -> Location:
 
 
 def known_places() -> list[Location]:
-    """The world, its regions and its countries."""
+    """Returns the world, its regions and its countries."""
     return [locate(code) for code in (WORLD, REST_OF_WORLD, *_CONTINENTS, *_GROUPS, *_CONTINENT_OF)]
 
 
 def lineage(text: str) -> list[Location]:
-    """The place, then each place that contains it, ending with the world."""
+    """Returns the place, then each place that contains it, ending with the world."""
     places = [locate(text)]
     while places[-1].parent:
         places.append(locate(places[-1].parent))
@@ -137,7 +137,7 @@ def lineage(text: str) -> list[Location]:
 
 @lru_cache(maxsize=4096)
 def containing(text: str) -> tuple[str, ...]:
-    """The codes of the place and of all that contain it short of the world, smallest first."""
+    """Returns the codes of the place and all that contain it but the world, smallest first."""
     codes = [place.code for place in lineage(text)[:-1]]
     groups = [g for g, (_, members) in _GROUPS.items() if set(codes) & set(members.split())]
     groups.sort(key=lambda group: len(_GROUPS[group][1]))
@@ -146,7 +146,7 @@ def containing(text: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=4096)
 def countries_in(code: str) -> tuple[str, ...]:
-    """The ISO 3166 numeric codes of the countries that a place covers, or lies in."""
+    """Returns the ISO 3166 numeric codes of the countries that a place covers, or lies in."""
     import pycountry
 
     region = _CONTINENTS.get(code) or _GROUPS.get(code)
@@ -157,7 +157,7 @@ def countries_in(code: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=65536)
 def distance(wanted: str, available: str) -> tuple[int, int]:
-    """Sorts suppliers' places from the closest to the farthest."""
+    """Returns a key that sorts providers' places from the closest to the farthest."""
     if not available:
         return (0, 0) if not wanted else (5, 0)
     here, there = locate(wanted or WORLD).code, locate(available).code

@@ -25,14 +25,14 @@ class Sector(Record, frozen=True):
 
 
 def classification(path: tuple[str, ...]) -> Classification:
-    """A category path from a format that names no system. US data writes NAICS this way."""
+    """Classifies a category path that names no system, and recognises US data's NAICS."""
     top = _CODED.fullmatch(path[0]) if path else None
     is_naics = top is not None and len(top[1].split("-")[0]) == 2
     return Classification(NAICS if is_naics else "", path)
 
 
 def sectors(classified: Classification) -> list[Sector]:
-    """The sector, then each wider one."""
+    """Returns the sector, then each wider one."""
     system = classified.system
     levels = [(m[1], m[2]) if (m := _CODED.fullmatch(t)) else ("", t) for t in classified.path]
     if levels and len(code := levels[0][0]) > 2 and "-" not in code:

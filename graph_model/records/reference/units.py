@@ -150,7 +150,7 @@ _USUAL = (
 
 
 def usual_units(reference_unit: str) -> tuple[str, ...]:
-    """The units to offer for a quantity."""
+    """Returns the units to suggest for a quantity."""
     return next((units for units in _USUAL if units[0] == reference_unit), (reference_unit,))
 
 
@@ -226,7 +226,7 @@ def parse_unit(text: str) -> Unit:
 
 
 def conversion_to(reference_unit: str, unit: str) -> float:
-    """How many of the reference unit make one `unit`."""
+    """Returns how many of the reference unit make one `unit`."""
     parsed = parse_unit(unit)
     if parsed.reference != reference_unit:
         cause = "measures something else" if parsed.known else "is not a known unit"

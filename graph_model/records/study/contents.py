@@ -147,5 +147,5 @@ class ProcessContents(Record, frozen=True):
 
     @property
     def derived(self) -> RollUp | Average | None:
-        """How its own exchanges were worked out from its members. A system has none."""
+        """Its roll-up or average. A product system has neither."""
         return self.roll_up or self.average
