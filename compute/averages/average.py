@@ -105,27 +105,25 @@ def averaged(solved: SolvedModel, members: Sequence[Member], recipe: AverageReci
         for m, given in zip(members, recipe.members, strict=True)
     )
     stored_gaps = (*gaps, *unreported_notes) if recipe.unreported is Unreported.LEFT_OUT else gaps
-    average = Average(
-        replace(recipe, members=resolved), tuple(shares), "", stored_gaps, is_incomplete
-    )
+    recipe = replace(recipe, members=resolved)
+    average = Average(recipe, tuple(shares), gaps=stored_gaps, is_incomplete=is_incomplete)
     records = [member.record for member in members]
-    names = {name.casefold(): name for m in records for name in m.technology_names}
+    names = {name.casefold(): name for r in records for name in r.technology_names}
     process = Process(
         key="",
         id="",
         name="",
         format=AVERAGE_FORMAT,
-        location=recipe.location.strip() or _common_place([m.location for m in records]),
+        location=recipe.location.strip() or _common_place([r.location for r in records]),
         type=_type(records, has_providers=bool(providers)),
-        is_infrastructure=all(m.is_infrastructure for m in records),
+        is_infrastructure=all(record.is_infrastructure for record in records),
         exchanges=(reference, *(exchange for _, exchanges in combined for exchange in exchanges)),
         technology_names=tuple(names.values()),
         description=_description(records, reference, average),
         modelling=_modelling(members, average, unreported_notes),
     )
-    return Averaged(
-        process, average, flows, providers, (*_mismatch_warnings(members), *unreported_notes, *gaps)
-    )
+    warnings = (*_mismatch_warnings(members), *unreported_notes, *gaps)
+    return Averaged(process, average, flows, providers, warnings)
 
 
 def _volume(member: Member) -> float:
@@ -157,9 +155,9 @@ def _reference(members: Sequence[Member], recipe: AverageRecipe) -> Exchange:
     product, flow = members[0].column.product.first, as_product(first.flow)
     unit = recipe.unit.strip() or product.unit
     # A source may convert between quantities, as from litres to kilograms, and that stays its own.
-    conversion = (
-        product.conversion if unit == product.unit else conversion_to(flow.reference_unit, unit)
-    )
+    conversion = product.conversion
+    if unit != product.unit:
+        conversion = conversion_to(flow.reference_unit, unit)
     volumes = [_volume(member) for member in members]
     total = sum(volumes) / conversion if all(volumes) else None
     notes = ExchangeDocumentation(production_volume=total)
@@ -223,11 +221,7 @@ def _common_place(places: Sequence[str]) -> str:
 
 def _span(periods: Sequence[Period]) -> Period:
     """Returns the period that covers all. It is unstated if any member has no dates."""
-    texts = [
-        text
-        for period in periods
-        for text in (period.start or period.end, period.end or period.start)
-    ]
+    texts = [text for p in periods for text in (p.start or p.end, p.end or p.start)]
     dated = [(span, text) for text in texts if (span := data_span(text))]
     if len(dated) < len(texts):
         return Period()

@@ -83,12 +83,8 @@ class Averager:
                 self._reports[report.identity].setdefault(k, []).append(report)
 
     def providers(self) -> list[Column]:
-        every = (
-            r
-            for by_member in self._reports.values()
-            for reports in by_member.values()
-            for r in reports
-        )
+        groups = (group for by_member in self._reports.values() for group in by_member.values())
+        every = (report for group in groups for report in group)
         return list({r.provider.key: r.provider for r in every if r.provider}.values())
 
     def flows(self) -> list[tuple[AveragedFlow, list[Exchange]]]:
@@ -103,11 +99,9 @@ class Averager:
         values = {
             k: size * math.fsum(r.amount for r in group) + 0.0 for k, group in reports.items()
         }
-        counted_members = (
-            range(len(self._members)) if self._unreported is Unreported.ZERO else values
-        )
-        whole = math.fsum(self._shares[k] for k in counted_members)
-        weights = {k: self._shares[k] / whole for k in counted_members}
+        included = range(len(self._members)) if self._unreported is Unreported.ZERO else values
+        whole = math.fsum(self._shares[k] for k in included)
+        weights = {k: self._shares[k] / whole for k in included}
         used = statistics_of([values.get(k, 0.0) for k in weights], list(weights.values()))
         within = sum(weights[k] * (size * r.sd) ** 2 for k, group in reports.items() for r in group)
         providers = (r.provider.process for group in reports.values() for r in group if r.provider)

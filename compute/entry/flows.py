@@ -21,9 +21,8 @@ _IDENTIFYING = ("id", "name", "kind", "reference_unit", "unit", "compartment", "
 def parse_flow(fields: Fields, place: str, unit: str = "", side: Direction | None = None) -> Flow:
     """Returns the flow that the fields describe. `unit` and `side` are its exchange's."""
     kind = FlowKind.ELEMENTARY if fields.get("compartment") else FlowKind.PRODUCT
-    flow = decode_record(
-        {"id": "", "name": "", "kind": kind, "reference_unit": ""} | fields, Flow, place
-    )
+    defaults = {"id": "", "name": "", "kind": kind, "reference_unit": ""}
+    flow = decode_record(defaults | fields, Flow, place)
     flow = replace(flow, name=flow.name.strip(), cas=cas_number(flow.cas))
     is_whole = bool(flow.id and flow.reference_unit)
     if not is_whole or parse_unit(flow.reference_unit).conversion != 1:

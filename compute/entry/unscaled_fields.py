@@ -53,12 +53,8 @@ def _pairs(
             yield f"exchanges[{at}].", _of_exchange(old), _of_exchange(new)
     by_key = {parameter.key: parameter for parameter in before.parameters}
     for at, parameter in enumerate(after.parameters):
-        if parameter.key in by_key:
-            yield (
-                f"parameters[{at}].",
-                _of_parameter(by_key[parameter.key]),
-                _of_parameter(parameter),
-            )
+        if earlier := by_key.get(parameter.key):
+            yield f"parameters[{at}].", _of_parameter(earlier), _of_parameter(parameter)
 
 
 def _of_exchange(exchange: Exchange) -> _Figures:

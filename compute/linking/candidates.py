@@ -100,9 +100,7 @@ def _needs_treatment(exchange: SubgraphExchange) -> bool:
 def lowest_ranked(candidates: list[Candidate], rank: Callable[[Candidate], Any]) -> list[Candidate]:
     ranks = [rank(candidate) for candidate in candidates]
     lowest = min(ranks, default=None)
-    return [
-        candidate for candidate, value in zip(candidates, ranks, strict=True) if value == lowest
-    ]
+    return [c for c, value in zip(candidates, ranks, strict=True) if value == lowest]
 
 
 def _from_other_sources(candidates: list[Candidate], consumer: SubgraphProcess) -> list[Candidate]:
@@ -121,13 +119,12 @@ class Candidates:
         self._by_key: dict[str, list[Candidate]] = defaultdict(list)
         self._by_process_name: dict[str, list[Candidate]] = defaultdict(list)
         for candidate in candidates:
-            self._by_flow[candidate.flow.key].append(candidate)
-            self._by_name[fold(candidate.flow.name), candidate.flow.reference_unit].append(
-                candidate
-            )
-            self._by_id[candidate.process.id].append(candidate)
-            self._by_key[candidate.process.key].append(candidate)
-            self._by_process_name[fold(candidate.process.name)].append(candidate)
+            flow, process = candidate.flow, candidate.process
+            self._by_flow[flow.key].append(candidate)
+            self._by_name[fold(flow.name), flow.reference_unit].append(candidate)
+            self._by_id[process.id].append(candidate)
+            self._by_key[process.key].append(candidate)
+            self._by_process_name[fold(process.name)].append(candidate)
 
     def of_flow(self, flow: Flow) -> list[Candidate]:
         return self._by_flow.get(flow.key, [])

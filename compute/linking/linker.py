@@ -41,7 +41,7 @@ class Linker:
     """Links the processes of `databases[0]`, looking there first and then in each of the others."""
 
     def __init__(self, subgraph: Subgraph, databases: Sequence[str], pins: Sequence[Pin]) -> None:
-        self._flows = subgraph.flows
+        self._flows = flows = subgraph.flows
         self._rank = {name: rank for rank, name in enumerate(databases)}
         self._pins = {(pin.process, pin.flow): pin for pin in pins}
         self._ties: dict[tuple[int, ...], Candidate] = {}
@@ -55,20 +55,16 @@ class Linker:
             if product.is_reference and not process.calculation_inputs.derived
         ]
         produced = {r.flow for r in references if not r.is_treatment}
-        self._wastes = {
-            r.flow
-            for r in references
-            if r.is_treatment
-            and (r.flow not in produced or self._flows[r.flow].kind is FlowKind.WASTE)
-        }
+        treated = {r.flow for r in references if r.is_treatment}
+        self._wastes = {k for k in treated if k not in produced or flows[k].kind is FlowKind.WASTE}
         self._waste_names: dict[tuple[str, str], set[Hashable]] = defaultdict(set)
         for process in processes:
             for product in self._outputs[process.uid]:
                 is_treated = product.flow in self._wastes and not process.calculation_inputs.average
-                if is_treated and self._flows[product.flow].kind is FlowKind.WASTE:
+                if is_treated and flows[product.flow].kind is FlowKind.WASTE:
                     self._waste_names[self._name_and_unit(product.flow)].add(process.id_space)
         self.candidates = Candidates(
-            Candidate(process, product, self._flows[product.flow])
+            Candidate(process, product, flows[product.flow])
             for process in processes
             for product in self.products(process)
         )

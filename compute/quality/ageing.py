@@ -87,9 +87,7 @@ def age_of(collected: date | None, technologies: Sequence[Technology], today: da
     """Returns how aged the data is, by the technology that changes fastest."""
     if collected is None:
         return Age.UNDATED
-    return max(
-        _age(collected, technology, today) for technology in technologies or [Technology("")]
-    )
+    return max(_age(collected, t, today) for t in technologies or [Technology("")])
 
 
 def _age(collected: date, technology: Technology, today: date) -> Age:

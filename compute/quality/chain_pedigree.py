@@ -127,9 +127,7 @@ def chain_quality(
         by_process[uid] += size
         whole, by_position = pedigrees[uid]
         stated = {PedigreeScope.EXCHANGE: by_position.get(position), PedigreeScope.PROCESS: whole}
-        keys = [
-            (scope, scores) for scope, scores in stated.items() if scores and any(scores.scores)
-        ]
+        keys = [(scope, p) for scope, p in stated.items() if p and any(p.scores)]
         unscored[uid] += 0 if keys else size
         for key in keys:
             scored[key] += size
@@ -170,9 +168,8 @@ def _contributions(chain: Chain, terms: Terms) -> Iterator[tuple[int, int, float
     summed = np.bincount(direct.exchanges, values, len(direct.amounts))
     sizes = np.abs(summed * direct.amounts)
     at = np.flatnonzero(sizes)
-    return zip(
-        direct.owners[at].tolist(), direct.positions[at].tolist(), sizes[at].tolist(), strict=True
-    )
+    columns, positions = direct.owners[at].tolist(), direct.positions[at].tolist()
+    return zip(columns, positions, sizes[at].tolist(), strict=True)
 
 
 def _by_system(
@@ -183,13 +180,11 @@ def _by_system(
         # With no name, only their length tells two systems apart.
         length = 0 if pedigree.system else len(pedigree.scores)
         grouped[pedigree.system, scope, length][pedigree] = share
-    pedigrees = (
-        WeightedPedigree(
-            name, scope, sum(group.values()), _indicators(group, name, systems.get(name))
-        )
-        for (name, scope, _), group in grouped.items()
-    )
-    return tuple(sorted(pedigrees, key=lambda group: (-group.share, group.system)))
+    pedigrees = []
+    for (name, scope, _), shares in grouped.items():
+        indicators = _indicators(shares, name, systems.get(name))
+        pedigrees.append(WeightedPedigree(name, scope, sum(shares.values()), indicators))
+    return tuple(sorted(pedigrees, key=lambda p: (-p.share, p.system)))
 
 
 def _indicators(
@@ -208,7 +203,6 @@ def _indicators(
         each = [sum((s for score, s in scores if score == n), 0.0) for n in range(1, grades + 1)]
         covered = sum(each)
         mean = sum(n * share for n, share in enumerate(each, 1)) / covered if covered else None
-        indicators.append(
-            WeightedIndicator(title, mean, tuple(each), max(round(1 - covered, 14), 0.0))
-        )
+        unscored = max(round(1 - covered, 14), 0.0)
+        indicators.append(WeightedIndicator(title, mean, tuple(each), unscored))
     return tuple(indicators)

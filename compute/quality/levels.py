@@ -54,9 +54,8 @@ def assess(
         flow_criteria.completeness(process),
         flow_criteria.statistics(process),
     )
-    grades = tuple(
-        _complete_wording(process, grade) for grade in (*data_grades, *_review(process, actors))
-    )
+    review_grades = _review(process, actors)
+    grades = tuple(_complete_wording(process, grade) for grade in (*data_grades, *review_grades))
     lowest = min(grade.level for grade in grades)
     return Quality(lowest, min(grade.level for grade in data_grades), today.isoformat(), grades)
 
@@ -147,9 +146,7 @@ def _review(process: Process, actors: Mapping[str, Actor]) -> tuple[Grade, Grade
 def _extent(review: Validation, version: str) -> Grade:
     stated = (review.references_checked, review.recalculated, review.compared_with_published)
     # The three checks may have been made on the same flows, so they are not added.
-    share = max(
-        (min(percentage, 100) for percentage in stated if percentage is not None), default=None
-    )
+    share = max((min(value, 100) for value in stated if value is not None), default=None)
     which = f"The review of {review.date[:10]}" if review.date else "Its review"
     if share is None:
         share, measured = 0, f"{which} does not say how much it checked."

@@ -140,7 +140,5 @@ def _compare_products(
             continue
         yield UncomparedProduct(new, after.flow.name, why)
     for side, products in (("earlier", gone), ("later", added)):
-        for supplier in products:
-            yield UncomparedProduct(
-                new, supplier.column.flow.name, f"Only the {side} release has it."
-            )
+        why = f"Only the {side} release has it."
+        yield from (UncomparedProduct(new, p.column.flow.name, why) for p in products)

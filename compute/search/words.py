@@ -92,11 +92,9 @@ class WordIndex:
             spans.append((first, first + 1, 1.0))
         # Also where the word is in the index: "aluminium" should find "aluminum", further down.
         if word.isalpha() and len(word) >= (4 if first == last else 7):
-            max_edits = 2 if len(word) >= 8 and first == last else 1
+            edits = 2 if len(word) >= 8 and first == last else 1
             scorer = DamerauLevenshtein.distance
-            near = process.extract(
-                word, self._words, scorer=scorer, score_cutoff=max_edits, limit=20
-            )
+            near = process.extract(word, self._words, scorer=scorer, score_cutoff=edits, limit=20)
             spans += [(index, index + 1, _TYPO) for *_, index in near]
         fit = np.zeros(len(self._names))
         for start, end, factor in spans:

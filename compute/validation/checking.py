@@ -58,9 +58,8 @@ def findings_of(subject: CuratedRecord | PeerComparison, context: RuleContext) -
             severity = Severity.ERROR if is_strict and not breach.only_warns else Severity.WARNING
             label = breach.label or field_label(record, breach.field)
             cause, remedy, weight = breach.cause, breach.remedy, round(breach.weight, 3)
-            findings.append(
-                Finding(severity, rule.name, breach.field, label, cause, remedy, weight)
-            )
+            finding = Finding(severity, rule.name, breach.field, label, cause, remedy, weight)
+            findings.append(finding)
     return findings
 
 

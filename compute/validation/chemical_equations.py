@@ -80,9 +80,8 @@ def _is_species(flow: Flow, species: str) -> bool:
         oxides = {"NOx": "nitrogen oxides", "SOx": "sulfur oxides"}.get(species)
         is_named = bool(re.search(rf"(?<!\w){re.escape(species)}(?!\w)", names))
         return has_same_elements or is_named or bool(oxides and oxides in names.casefold())
-    return species.casefold() in names.casefold() or bool(
-        substance and substance is find_substance(species)
-    )
+    is_synonym = substance is not None and substance is find_substance(species)
+    return is_synonym or species.casefold() in names.casefold()
 
 
 @RULES.rule("equation_species", Process, error_in=(Profile.US_LCI,))

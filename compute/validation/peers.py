@@ -13,7 +13,7 @@ from cradlegraph.compute.validation.plausibility import (
     scaled_weight,
 )
 from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet, figure
-from cradlegraph.compute.validation.substances import substance_of
+from cradlegraph.compute.validation.substances import formula_of
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, ProcessType
 from cradlegraph.graph_model.records.process import Process
@@ -88,14 +88,8 @@ def _group_keys(summary: ProcessSummary) -> Iterator[PeerGroupKey]:
 
 
 def _identity(summary: ProcessSummary) -> tuple[object, ...]:
-    product = (summary.product, summary.unit)
-    return (
-        summary.database,
-        summary.name.casefold(),
-        summary.location,
-        summary.is_infrastructure,
-        product,
-    )
+    process = (summary.name.casefold(), summary.location, summary.is_infrastructure)
+    return summary.database, process, summary.product, summary.unit
 
 
 class PeerGroups:
@@ -171,9 +165,8 @@ class Deviation:
     @property
     def is_trace(self) -> bool:
         """Whether it is an emission of which sound datasets differ by orders of magnitude."""
-        substance = substance_of(self.flow)
         is_emission = self.flow.direction is Direction.OUTPUT
-        return is_emission and not (substance and substance.formula in ("CO2", "H2O"))
+        return is_emission and formula_of(self.flow) not in ("CO2", "H2O")
 
 
 @dataclass(frozen=True)
@@ -230,11 +223,8 @@ def scale(compared: PeerComparison, _: RuleContext) -> Iterator[Breach]:
             f"processes {compared.alike} are typically {_times(factor)} theirs."
         )
         remedy = "Check what amount of product the flows are for, here and in those processes."
-        weight = (
-            scaled_weight(factor, 0.4, 0.9, 3)
-            * _TRUST[compared.grouped_by]
-            * (1 if factor > 1 else 0.8)
-        )
+        trust = _TRUST[compared.grouped_by]
+        weight = scaled_weight(factor, 0.4, 0.9, 3) * trust * (1 if factor > 1 else 0.8)
         label = f"Exchange {subject.reference + 1} ({subject.kin.product}), amount"
         yield Breach(f"exchanges[{subject.reference}].amount", cause, remedy, weight, label=label)
 

@@ -13,7 +13,7 @@ from cradlegraph.compute.validation.balances import (
     outflow_sign,
 )
 from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet, figure
-from cradlegraph.compute.validation.substances import substance_of
+from cradlegraph.compute.validation.substances import formula_of
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import (
@@ -163,9 +163,7 @@ def _carbon_dioxide(process: Process) -> tuple[int, float] | None:
     emitted = [
         (mass, at)
         for at, e in enumerate(process.exchanges)
-        if e.role is Role.ELEMENTARY
-        and (substance := substance_of(e.flow))
-        and substance.formula == "CO2"
+        if e.role is Role.ELEMENTARY and formula_of(e.flow) == "CO2"
         if (mass := outflow(e, "kg") or 0.0) > 0
     ]
     return (max(emitted)[1], sum(mass for mass, _ in emitted)) if emitted else None

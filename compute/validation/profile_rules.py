@@ -90,10 +90,8 @@ def choices_explained(process: Process, _: RuleContext) -> Iterator[Breach]:
         remedy = "Give its dates or, failing those, describe it."
         yield Breach("description.time", "The valid time span is missing.", remedy, 0.1)
     remedy = "Say how it was done, and why."
-    is_allocated = modelling.allocated_co_products or (
-        process.allocation.factors and len(product_keys(process)) > 1
-    )
-    if is_allocated and not modelling.allocation_explanation:
+    has_shares = process.allocation.factors and len(product_keys(process)) > 1
+    if (has_shares or modelling.allocated_co_products) and not modelling.allocation_explanation:
         cause = "The burden is allocated, with no explanation."
         yield Breach("modelling.allocation_explanation", cause, remedy, 0.1)
     has_credit = any(exchange.role is Role.AVOIDED for exchange in process.exchanges)
@@ -240,10 +238,9 @@ def flow_code(flow: Flow, _: RuleContext) -> Iterator[Breach]:
             yield Breach("land_cover", "This land use has no code.", "Give its USGS code.", 0.1)
     elif not flow.cas and flow.reference_unit != "MJ":
         # Dust and other mixtures have no number to give.
-        common = find_substance(flow.name)
-        remedy = (
-            f"That of {common.names[0]} is {common.cas}." if common else "Give it, if it has one."
-        )
+        remedy = "Give it, if it has one."
+        if common := find_substance(flow.name):
+            remedy = f"That of {common.names[0]} is {common.cas}."
         yield Breach("cas", "It has none.", remedy, 0.1, not (common or composition(flow.formula)))
 
 

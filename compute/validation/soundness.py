@@ -148,11 +148,10 @@ def statistics(process: Process, _: RuleContext) -> Iterator[Breach]:
         high = math.inf if sample.maximum is None else sample.maximum
         wide = (low - abs(low) * _ROUNDING, high + abs(high) * _ROUNDING)
         middles = [value for value in (sample.mean, sample.median) if value is not None]
+        is_outside = any(not wide[0] <= value <= wide[1] for value in middles)
         faults = {
             "The minimum is above the maximum.": low > high,
-            "The mean or the median lies outside the range.": any(
-                not wide[0] <= value <= wide[1] for value in middles
-            ),
+            "The mean or the median lies outside the range.": is_outside,
             "The standard deviation is negative.": (sample.sd or 0) < 0,
             "The number of samples is negative.": (sample.samples or 0) < 0,
         }
@@ -175,10 +174,9 @@ def _sums(process: Process, method: AllocationMethod) -> list[float]:
 
 def _is_left_free(process: Process, method: AllocationMethod) -> bool:
     references = {e.flow.key for e in process.exchanges if e.role is Role.REFERENCE}
-    shares = [
-        f for f in process.allocation.factors if f.method is method and f.product in references
-    ]
-    return bool(shares) and not any(factor.fraction for factor in shares)
+    factors = (f for f in process.allocation.factors if f.method is method)
+    shares = [factor.fraction for factor in factors if factor.product in references]
+    return bool(shares) and not any(shares)
 
 
 @RULES.rule("allocation_sum", Process, error_in=EVERY)
@@ -236,7 +234,7 @@ def formula(process: Process, context: RuleContext) -> Iterator[Breach]:
     if not (process.parameters or any(e.documentation.formula for e in process.exchanges)):
         return
     flows = {exchange.flow.key: exchange.flow for exchange in process.exchanges}
-    places = {checked.key: f"parameters[{at}]" for at, checked in enumerate(process.parameters)}
+    places = {p.key: f"parameters[{at}]" for at, p in enumerate(process.parameters)}
     outline = to_subgraph_process(process, context.database)
     for checked in checked_formulas(outline, flows, context.parameters).doubtful:
         place = f"exchanges[{checked.exchange}].documentation"
@@ -245,8 +243,8 @@ def formula(process: Process, context: RuleContext) -> Iterator[Breach]:
         if checked.fault:
             remedy = "Correct the formula, define the parameter, or clear it."
             yield Breach(f"{place}.formula", f"It has no value: {checked.fault}.", remedy, 0.29)
-        elif checked.value is not None and checked.stored is not None:
-            off = abs(checked.value - checked.stored) / max(abs(checked.value), abs(checked.stored))
-            cause = f"It gives {checked.value:.6g}, but {checked.stored:.6g} is stored, and results use that."
+        elif (value := checked.value) is not None and (stored := checked.stored) is not None:
+            off = abs(value - stored) / max(abs(value), abs(stored))
+            cause = f"It gives {value:.6g}, but {stored:.6g} is stored, and results use that."
             remedy = "Store the formula's value, or clear the formula."
             yield Breach(f"{place}.formula", cause, remedy, 0.2 + 0.5 * min(off, 1))

@@ -89,5 +89,10 @@ def find_substance(name: str) -> Substance | None:
     return _BY_NAME.get(base) or _BY_NAME.get(base.casefold())
 
 
+def formula_of(flow: Flow) -> str:
+    """Returns its formula if it is one of the common substances."""
+    return substance.formula if (substance := substance_of(flow)) else ""
+
+
 def substance_of(flow: Flow) -> Substance | None:
     return find_substance(flow.name) or _BY_CAS.get(flow.cas)

@@ -204,9 +204,8 @@ class _Parser:
                 nodes.append(self._inner())
         self._expect(")")
         if not min_args <= len(nodes) <= max_args:
-            wanted = f"{min_args}" + {min_args: "", math.inf: " or more"}.get(
-                max_args, f" or {max_args}"
-            )
+            upper = "more" if max_args == math.inf else max_args
+            wanted = min_args if max_args == min_args else f"{min_args} or {upper}"
             cause = f'the arguments of "{name}" number {len(nodes)}, where it takes {wanted}'
             raise FormulaError(Fault.SYNTAX, cause)
         return tuple(nodes)

@@ -28,9 +28,8 @@ _WITHHELD = ("extras", "properties", "parameters", "declared_results", "weightin
 
 
 def documentation_of(record: R) -> R:
-    redacted = replace(
-        record, **{name: () for name in _WITHHELD if name in record.__struct_fields__}
-    )
+    emptied = {name: () for name in _WITHHELD if name in record.__struct_fields__}
+    redacted = replace(record, **emptied)
     if not isinstance(redacted, Process):
         return redacted
     technology, modelling = redacted.description.technology, redacted.modelling
@@ -42,11 +41,6 @@ def documentation_of(record: R) -> R:
     technology = replace(technology, mathematical_model=(), pictures=(), contents=None)
     target = redacted.description.quantitative_reference
     target = target and replace(target, amount=None)  # That of an exchange, or of a formula.
-    return replace(
-        redacted,
-        allocation=Allocation(redacted.allocation.default),
-        description=replace(
-            redacted.description, technology=technology, quantitative_reference=target
-        ),
-        modelling=modelling,
-    )
+    about = replace(redacted.description, technology=technology, quantitative_reference=target)
+    allocation = Allocation(redacted.allocation.default)
+    return replace(redacted, allocation=allocation, description=about, modelling=modelling)

@@ -41,9 +41,7 @@ class CalculationInputs(Record, frozen=True):
 
     @property
     def derived(self) -> RollUp | Average | None:
-        """Its roll-up or average, which names all providers and stands for its members as they
-        were.
-        """
+        """Its roll-up or average, which names all providers and keeps its members as they were."""
         return self.roll_up or self.average
 
 

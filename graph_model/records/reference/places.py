@@ -113,9 +113,8 @@ def locate(text: str) -> Location:
     if code.endswith("-CN"):  # ILCD writes Chinese places from the smallest up: SZ-JS-CN.
         *within, province, _ = code.split("-")
         region = _CHINESE_PROVINCES.get(province)
-        return Location(
-            code, ", ".join([*within, region]) if region else code, code.split("-", 1)[1]
-        )
+        name = ", ".join([*within, region]) if region else code
+        return Location(code, name, parent=code.split("-", 1)[1])
     if re.match("[A-Z]{2}-", code) and code[:2] in _CONTINENT_OF:
         part = pycountry.subdivisions.get(code=code)  # type: ignore[no-untyped-call]
         return Location(code, part.name if part else code, code[:2])
