@@ -26,8 +26,8 @@ DIESEL = Flow("d", "Diesel", FlowKind.PRODUCT, "kg", "kg", properties=HEAT)
 
 
 def complete(fields, earlier=None, flows=(), shared=(), drafted=None):
-    around = EntryContext(lambda ids, names: list(flows), shared)
-    return complete_entry(RecordKind.PROCESS, fields, earlier, around, drafted)
+    context = EntryContext(lambda ids, names: list(flows), shared)
+    return complete_entry(RecordKind.PROCESS, fields, earlier, context, drafted)
 
 
 def in_kilograms(process):
@@ -95,8 +95,8 @@ def test_a_global_parameter_and_another_amount_can_be_named():
     ],
 )
 def test_a_fault_names_its_field(given, field):
-    twins = [Flow(id, "twin", FlowKind.PRODUCT, "kg") for id in "ab"]
-    _, faults = complete(forge(given).record, flows=[DIESEL, *twins])
+    namesakes = [Flow(id, "twin", FlowKind.PRODUCT, "kg") for id in "ab"]
+    _, faults = complete(forge(given).record, flows=[DIESEL, *namesakes])
     assert [(fault.severity, fault.field) for fault in faults] == [("error", field)]
 
 
@@ -164,7 +164,7 @@ def test_differences_follow_exchanges_that_move():
     "path", ["ecospold1-samples", "ecospold2-samples", "ilcd-samples", "jsonld-samples/CDDMRF.zip"]
 )
 def test_opening_and_saving_a_real_process_changes_nothing(corpus, path):
-    records = [own.record for own in registry.read([corpus / path]) if isinstance(own, Dataset)]
+    records = [item.record for item in registry.read([corpus / path]) if isinstance(item, Dataset)]
     processes = [record for record in records if isinstance(record, Process)][:40]
     assert processes
     for process in processes:
@@ -238,7 +238,7 @@ def test_what_was_stated_for_another_amount_or_unit_is_named(change, fields):
     assert left_behind(complete(entry, drafted=published)[1]) == set(fields.split())
 
 
-def test_a_spread_left_behind_is_named_until_it_fits_again():
+def test_a_distribution_left_behind_is_named_until_it_fits_again():
     relative = {"uncertainty": {"distribution": "lognormal", "sigma": 0.1}}
     parameters = [{"name": "loss", "value": 2} | NORMAL]
     published, _ = complete(forge(emission("CO2", 2) | relative, parameters=parameters).record)
@@ -256,12 +256,12 @@ def test_a_spread_left_behind_is_named_until_it_fits_again():
 
 
 @pytest.mark.parametrize(
-    ("unit", "found"), [("t", ("warning", "properties")), ("MJ", ("error", "unit"))]
+    ("unit", "expected"), [("t", ("warning", "properties")), ("MJ", ("error", "unit"))]
 )
-def test_a_flows_properties_are_for_its_unit(unit, found):
-    around = EntryContext(lambda ids, names: [])
-    _, faults = complete_entry(RecordKind.FLOW, fields_of(DIESEL) | {"unit": unit}, DIESEL, around)
-    assert [(fault.severity, fault.field) for fault in faults] == [found]
+def test_a_flows_properties_are_for_its_unit(unit, expected):
+    context = EntryContext(lambda ids, names: [])
+    _, faults = complete_entry(RecordKind.FLOW, fields_of(DIESEL) | {"unit": unit}, DIESEL, context)
+    assert [(fault.severity, fault.field) for fault in faults] == [expected]
 
 
 def test_a_role_must_fit_a_flow_that_has_changed_sides():

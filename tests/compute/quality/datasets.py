@@ -45,9 +45,11 @@ def gas(name):
 
 
 def exchange(what, side, role, amount, provider="", **notes):
-    own = flow(what) if isinstance(what, str) else what
+    exchanged = flow(what) if isinstance(what, str) else what
     notes = ExchangeDocumentation(**notes)
-    return Exchange(own, side, role, amount, own.unit, 1.0, "", provider, documentation=notes)
+    return Exchange(
+        exchanged, side, role, amount, exchanged.unit, 1.0, "", provider, documentation=notes
+    )
 
 
 def makes(what, amount=1.0, **notes):
@@ -73,7 +75,7 @@ def collected(year):
 def kiln(*exchanges, year=2020, review=REVIEW, **changes):
     """Level 3 until the end of 2030. 100 kg go in, and 100 kg come out."""
     usual = (takes("limestone", 100, **MEASURED), emits(44, **MEASURED))
-    made = process(
+    record = process(
         "kiln",
         makes("lime", 56),
         *(exchanges or usual),
@@ -82,4 +84,4 @@ def kiln(*exchanges, year=2020, review=REVIEW, **changes):
         modelling=Modelling(validations=(review,) if review else ()),
         administration=Administration(version="1.0"),
     )
-    return replace(made, **changes)
+    return replace(record, **changes)

@@ -39,11 +39,11 @@ def due(*datasets, until=TODAY):
     ],
 )
 def test_the_date_and_the_cause(dates, expected):
-    assert [(own.due, own.cause) for own in due(dated(**dates))] == [expected] * bool(expected)
+    assert [(item.due, item.cause) for item in due(dated(**dates))] == [expected] * bool(expected)
 
 
 def test_the_most_overdue_come_first_and_those_to_come_last():
-    found = due(
+    overdue = due(
         dated("soon", created="2021-06-11"),
         dated("undated"),
         dated("late", created="2021-05-31"),
@@ -51,4 +51,4 @@ def test_the_most_overdue_come_first_and_those_to_come_last():
         until=date(2026, 7, 1),
     )
     expected = [("later", 365), ("late", 1), ("undated", None), ("soon", -10)]
-    assert [(own.process.name, own.days_overdue) for own in found] == expected
+    assert [(item.process.name, item.days_overdue) for item in overdue] == expected

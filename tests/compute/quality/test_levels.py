@@ -40,16 +40,16 @@ from tests.compute.quality.datasets import (
 TODAY = date(2026, 6, 1)
 
 
-def assessed(own, actors=(VALIDATOR,)):
-    quality = assess(own, {KILN.key: KILN}, {actor.key: actor for actor in actors}, TODAY)
+def assessed(record, actors=(VALIDATOR,)):
+    quality = assess(record, {KILN.key: KILN}, {actor.key: actor for actor in actors}, TODAY)
     for each in quality.grades:
         assert is_field(Process, each.field)
         assert each.shortfall.startswith(f"Level {each.level + 1} takes") == (each.level < 3)
     return quality
 
 
-def grade(own, criterion, **options):
-    return next(g for g in assessed(own, **options).grades if g.criterion == criterion)
+def grade(record, criterion, **options):
+    return next(g for g in assessed(record, **options).grades if g.criterion == criterion)
 
 
 def test_the_lowest_criterion_decides():
@@ -93,8 +93,8 @@ def test_age_counts_flows(current, slightly, aged, level):
 
 @pytest.mark.parametrize("year", ["", "9999-12-31", "1899-12-31", "1969-12-31", "2040", "2020-13"])
 def test_a_placeholder_or_a_future_date_is_no_date(year):
-    found = grade(kiln(year=year), "age")
-    assert (found.level, "100% undated" in found.measured) == (0, True)
+    graded = grade(kiln(year=year), "age")
+    assert (graded.level, "100% undated" in graded.measured) == (0, True)
 
 
 @pytest.mark.parametrize(("guessed", "level"), [(0.9, 3), (1, 2), (4.9, 2), (5, 1)])
@@ -119,8 +119,8 @@ def test_judgement_by_energy_and_by_emissions_counts_too():
 def test_a_source_for_the_whole_process_gives_level_one():
     bare = kiln(takes("stone", 100), emits(44))
     assert grade(bare, "data_source").level == 0
-    found = grade(replace(bare, modelling=Modelling(source_ids=("book",))), "data_source")
-    assert (found.level, found.label) == (1, "Exchange 2 (stone), sources")
+    graded = grade(replace(bare, modelling=Modelling(source_ids=("book",))), "data_source")
+    assert (graded.level, graded.label) == (1, "Exchange 2 (stone), sources")
 
 
 @pytest.mark.parametrize(
@@ -132,16 +132,16 @@ def test_geography(place, level):
 
 
 def test_technology():
-    told = ProcessDescription(technology=TechnologyDescription("Calcining"))
+    described = ProcessDescription(technology=TechnologyDescription("Calcining"))
     best = emits(44, technical_coverage=TechnicalCoverage.BEST_CASE)
     cases = (
         kiln(technology_names=()),
-        kiln(technology_names=(), description=told),
+        kiln(technology_names=(), description=described),
         kiln(technology_names=("Typical technology",)),
         kiln(best),
         kiln(),
     )
-    assert [grade(own, "technology").level for own in cases] == [0, 1, 1, 2, 3]
+    assert [grade(record, "technology").level for record in cases] == [0, 1, 1, 2, 3]
 
 
 @pytest.mark.parametrize(
@@ -152,10 +152,10 @@ def test_completeness(emitted, level):
 
 
 def test_a_balance_with_an_unknown_mass_gives_level_one_at_most():
-    found = grade(
+    graded = grade(
         kiln(takes("stone", 100), emits(44), takes(flow("oil", unit="m3"), 1)), "completeness"
     )
-    assert (found.level, found.field) == (1, "exchanges[3].documentation.properties")
+    assert (graded.level, graded.field) == (1, "exchanges[3].documentation.properties")
     power = flow("electricity", unit="MJ")
     assert grade(process("grid", makes(power), takes(power, 1.1)), "completeness").level == 3
 
@@ -166,11 +166,12 @@ def test_statistics_by_mass(sampled, level):
     assert grade(kiln(*flows), "statistics").level == level
 
 
-def test_a_spread_from_a_pedigree_is_no_statistic():
-    spread = Uncertainty(Distribution.LOGNORMAL, 0.1)
+def test_a_distribution_from_a_pedigree_is_no_statistic():
+    uncertainty = Uncertainty(Distribution.LOGNORMAL, 0.1)
     stated, derived = takes("stone", 1), takes("stone", 1, pedigree=Pedigree((1,)))
     levels = [
-        grade(kiln(replace(e, uncertainty=spread)), "statistics").level for e in (stated, derived)
+        grade(kiln(replace(e, uncertainty=uncertainty)), "statistics").level
+        for e in (stated, derived)
     ]
     assert levels == [3, 1]
 
@@ -187,8 +188,8 @@ def test_a_review_of_an_earlier_version_counts_half():
     later = kiln(
         review=replace(REVIEW, recalculated=100), administration=Administration(version="1.1")
     )
-    found = grade(later, "validation")
-    assert (found.level, "version 1.0, and counts as 50%" in found.measured) == (1, True)
+    graded = grade(later, "validation")
+    assert (graded.level, "version 1.0, and counts as 50%" in graded.measured) == (1, True)
 
 
 @pytest.mark.parametrize(
@@ -208,14 +209,14 @@ def test_the_validator(credential, level):
 
 def test_credentials_vouch_only_for_their_own_review():
     thorough = Validation(validator_ids=("other",), version="1.0", recalculated=100)
-    own = kiln(modelling=Modelling(validations=(replace(REVIEW, recalculated=10), thorough)))
-    assert assessed(own, actors=[VALIDATOR, Actor("other")]).level == 1
+    record = kiln(modelling=Modelling(validations=(replace(REVIEW, recalculated=10), thorough)))
+    assert assessed(record, actors=[VALIDATOR, Actor("other")]).level == 1
 
 
 def test_an_average_is_as_old_as_its_oldest_member():
     sampled = ProcessDescription(
         acquisition=DataAcquisition(collection_period=Period("1990", "2025"))
     )
-    made = TechnologyDescription(contents=ProcessContents(average=Average(AverageRecipe(()))))
+    averaged = TechnologyDescription(contents=ProcessContents(average=Average(AverageRecipe(()))))
     assert grade(kiln(description=sampled), "age").level == 3
-    assert grade(kiln(description=replace(sampled, technology=made)), "age").level == 0
+    assert grade(kiln(description=replace(sampled, technology=averaged)), "age").level == 0

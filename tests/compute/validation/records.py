@@ -18,8 +18,10 @@ IN, OUT = Direction.INPUT, Direction.OUTPUT
 def _row(role, direction, kind, /, **fixed):
     def make(name, amount, unit="kg", flow=None, **more):
         parsed = parse_unit(unit)
-        own = Flow(name, name, kind, parsed.reference, parsed.reference, **fixed | (flow or {}))
-        return Exchange(own, direction, role, amount, unit, parsed.conversion, **more)
+        exchanged = Flow(
+            name, name, kind, parsed.reference, parsed.reference, **fixed | (flow or {})
+        )
+        return Exchange(exchanged, direction, role, amount, unit, parsed.conversion, **more)
 
     return make
 
@@ -41,11 +43,11 @@ def with_equations(record, *equations):
     return replace(record, description=ProcessDescription(technology=technology))
 
 
-def found(record, rule="", profile=Profile.GENERAL, **setting):
-    own = RuleContext(profile, **setting)
-    findings = findings_of(record, own)
+def check(record, rule="", profile=Profile.GENERAL, **options):
+    context = RuleContext(profile, **options)
+    findings = findings_of(record, context)
     if isinstance(record, Process):
-        findings += [finding for _, finding in findings_of_flows(record, own)]
+        findings += [finding for _, finding in findings_of_flows(record, context)]
     return [finding for finding in findings if rule in ("", finding.rule)]
 
 

@@ -12,9 +12,9 @@ from cradlegraph.graph_model.records.parameter import Property
 from tests.compute.validation.records import (
     GENERATOR,
     avoids,
+    check,
     emits,
     extracts,
-    found,
     makes,
     places,
     process,
@@ -29,19 +29,19 @@ def test_the_generators_printed_masses_do_not_balance():
     assert (balance.inputs, balance.outputs) == pytest.approx((0.22887, 0.309947))
     assert balance.relative_gap == pytest.approx(81.077 / 309.947)
     assert (balance.not_counted, balance.unknown) == ((0, 11), ())
-    assert places(found(GENERATOR, "mass_balance")) == [("warning", "exchanges")]
-    assert places(found(GENERATOR, "mass_balance", Profile.US_LCI)) == [("error", "exchanges")]
+    assert places(check(GENERATOR, "mass_balance")) == [("warning", "exchanges")]
+    assert places(check(GENERATOR, "mass_balance", Profile.US_LCI)) == [("error", "exchanges")]
     explained = replace(GENERATOR, modelling=Modelling(completeness="Oxygen for water is left out"))
-    assert places(found(explained, "mass_balance", Profile.US_LCI)) == [("warning", "exchanges")]
+    assert places(check(explained, "mass_balance", Profile.US_LCI)) == [("warning", "exchanges")]
 
 
 def test_the_generators_energy_balances_once_its_diesel_has_a_heating_value():
     assert 1 in energy_balance(GENERATOR).unknown
-    assert not found(GENERATOR, "energy_balance")
+    assert not check(GENERATOR, "energy_balance")
     heat = Property("Net calorific value", 19_300 / 0.45359237, "Btu")  # 19,300 Btu a pound
     product, _, *others = GENERATOR.exchanges
-    known = process(product, uses("Diesel", 67.6, "g", {"properties": (heat,)}), *others)
-    balance = energy_balance(known)
+    fuelled = process(product, uses("Diesel", 67.6, "g", {"properties": (heat,)}), *others)
+    balance = energy_balance(fuelled)
     assert (balance.inputs, balance.outputs) == pytest.approx((1 / 0.33, 3), rel=0.002)
 
 
@@ -65,13 +65,13 @@ def test_each_format_of_waste_and_credit_is_on_its_physical_side():
 
 def test_an_unknown_mass_excuses_only_the_gap_that_it_could_close():
     glue = uses("glue", 1, "l")
-    assert not found(process(makes("board", 2), uses("wood", 1), glue), "mass_balance")
-    [finding] = found(process(makes("board", 1), uses("wood", 2), glue), "mass_balance")
+    assert not check(process(makes("board", 2), uses("wood", 1), glue), "mass_balance")
+    [finding] = check(process(makes("board", 1), uses("wood", 2), glue), "mass_balance")
     assert '"glue" is not known' in finding.cause
 
 
 def test_energy_is_not_created():
-    [finding] = found(process(makes("heat", 1, "kWh"), uses("gas", 1.2, "MJ")), "energy_balance")
+    [finding] = check(process(makes("heat", 1, "kWh"), uses("gas", 1.2, "MJ")), "energy_balance")
     assert "1.2 MJ enter and 3.6 MJ leave" in finding.cause
 
 
@@ -87,14 +87,14 @@ def test_energy_is_not_created():
 )
 def test_a_mix_takes_in_what_it_gives(product, unit, shares, field):
     parts = (uses(f"stuff, kind {at}", share, unit) for at, share in enumerate(shares))
-    findings = found(process(makes("stuff, mix", 1, product), *parts), "mix_balance")
+    findings = check(process(makes("stuff, mix", 1, product), *parts), "mix_balance")
     assert places(findings) == ([("warning", f"exchanges[0].{field}")] if field else [])
 
 
 @pytest.mark.parametrize(("coal", "co2", "count"), [(1, 3.6, 0), (1, 4.2, 1), (200, 565, 1)])
 def test_carbon_dioxide_is_bounded(coal, co2, count):
     kiln = process(makes("lime", 1), uses("coal", coal), emits("Carbon dioxide, fossil", co2))
-    assert len(found(kiln, "carbon_dioxide")) == count
+    assert len(check(kiln, "carbon_dioxide")) == count
 
 
 @pytest.mark.parametrize(
@@ -111,29 +111,29 @@ def test_carbon_dioxide_is_bounded(coal, co2, count):
     ],
 )
 def test_equations_are_told_from_prose_and_algebra(text, sides):
-    read = [" ".join((*own.reactants, ">", *own.products)) for own in equations_in(text)]
+    read = [" ".join((*item.reactants, ">", *item.products)) for item in equations_in(text)]
     assert "".join(read) == sides
 
 
 def test_every_species_of_an_equation_is_a_flow():
     burning = with_equations(GENERATOR, "Diesel + O2 -> CO2 + CO + H2O", "N2 + 2 O2 -> 2 NO2")
-    assert not found(burning, "equation_species")
+    assert not check(burning, "equation_species")
     dry = replace(burning, exchanges=GENERATOR.exchanges[:10])
-    [finding] = found(dry, "equation_species", Profile.US_LCI)
+    [finding] = check(dry, "equation_species", Profile.US_LCI)
     assert places([finding]) == [("error", "description.technology.mathematical_model[0]")]
     assert "has H2O" in finding.cause
     # Diesel has no formula, so it may be this, and NO never leaves the process.
     steps = with_equations(GENERATOR, "C12H23 + O2 -> CO2", "N2 + O2 -> NO; NO + O2 -> NO2")
-    [finding] = found(steps, "equation_species", Profile.US_LCI)
+    [finding] = check(steps, "equation_species", Profile.US_LCI)
     assert (finding.severity, "Diesel Fuel" in finding.remedy) == ("warning", True)
 
 
-def compared(own, others, rule):
-    specimens = {p.key: peer_of(p, "db") for p in (*others, own)}
-    families = PeerGroups({uid: specimen.kin for uid, specimen in specimens.items()})
-    closest = families.closest(specimens[own.key].kin)
-    family = closest and PeerGroup(closest[0], (specimens[uid] for uid in closest[1]))
-    return found(PeerComparison.of(specimens[own.key], family, 0), rule)
+def compared(subject, others, rule):
+    peers = {p.key: peer_of(p, "db") for p in (*others, subject)}
+    groups = PeerGroups({uid: peer.kin for uid, peer in peers.items()})
+    closest = groups.closest(peers[subject.key].kin)
+    group = closest and PeerGroup(closest[0], (peers[uid] for uid in closest[1]))
+    return check(PeerComparison.of(peers[subject.key], group, 0), rule)
 
 
 @pytest.mark.parametrize(("lime", "count"), [(35, 0), (37, 1), (0.45, 0), (0.43, 1)])
@@ -143,9 +143,9 @@ def test_an_outlier_is_two_deviations_from_the_others(lime, count):
         process(makes("steel", 1, "t"), uses("lime", amount, "t"), name=f"mill {amount}")
         for amount in (1, 2, 4, 8, 16)
     ]
-    own = process(makes("steel", 2), uses("lime", 2 * lime))
-    assert len(compared(own, others, "outlier")) == count
-    assert not compared(own, others[:3], "outlier")
+    subject = process(makes("steel", 2), uses("lime", 2 * lime))
+    assert len(compared(subject, others, "outlier")) == count
+    assert not compared(subject, others[:3], "outlier")
 
 
 def test_amounts_for_a_tonne_give_one_finding_at_the_product():

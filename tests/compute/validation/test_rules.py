@@ -32,9 +32,9 @@ from tests.compute.validation.records import (
     GENERATOR,
     IN,
     avoids,
+    check,
     co_product,
     emits,
-    found,
     makes,
     places,
     process,
@@ -58,13 +58,13 @@ def about(**fields):
     return mill(description=ProcessDescription(**fields))
 
 
-def spread(kind, **parameters):
+def with_distribution(kind, **parameters):
     return mill(uses("ore", 1, uncertainty=Uncertainty(Distribution(kind), **parameters)))
 
 
 def shared(*fractions, default=PHYSICAL):
     keys = ("steel|kg", "slag|kg")
-    factors = (AllocationFactor(PHYSICAL, *own) for own in zip(keys, fractions, strict=False))
+    factors = (AllocationFactor(PHYSICAL, *item) for item in zip(keys, fractions, strict=False))
     return mill(co_product("slag", 1), ORE, allocation=Allocation(default, (*factors,)))
 
 
@@ -77,23 +77,23 @@ def flow(name="lead", unit="kg", **fields):
 
 
 def test_the_generators_cas_numbers():
-    [malformed] = [finding for finding in found(GENERATOR) if finding.severity == "error"]
+    [malformed] = [finding for finding in check(GENERATOR) if finding.severity == "error"]
     assert (malformed.rule, malformed.field) == ("cas_number", "exchanges[6].flow.cas")
     assert malformed.label == "Exchange 7 (SOx as SO2), flow, CAS number"
     assert "7446-09-5" in malformed.remedy
     # What is printed for CO2 is well formed, and belongs to something else.
-    assert places(found(GENERATOR, "cas_substance")) == [("warning", "exchanges[7].flow.cas")]
+    assert places(check(GENERATOR, "cas_substance")) == [("warning", "exchanges[7].flow.cas")]
 
 
 def test_check_digits_and_units():
-    assert all(is_cas(own.cas) and composition(own.formula) for own in SUBSTANCES)
+    assert all(is_cas(item.cas) and composition(item.formula) for item in SUBSTANCES)
     assert not any(map(is_cas, ("7732-18-4", "7732185", "7-18-5", "7732-18-5 ")))
     assert all(map(is_si, ("kg", "g", "t", "kWh", "l", "ha", "d", "t*km", "m2*a", "Bq")))
     assert not any(map(is_si, ("lb", "MMBtu", "gal", "t*mi", "kcal", "bushel")))
 
 
 def test_a_sound_process_has_no_finding():
-    assert found(mill(location="CH")) == []
+    assert check(mill(location="CH")) == []
 
 
 # The record, the profile, the rule, and what it gives: "error field", "warning field" or nothing.
@@ -118,15 +118,20 @@ CASES = [
         "warning exchanges[1].direction",
     ),
     (mill(ORE, ORE), GENERAL, "repeated_exchange", "warning exchanges[2]"),
-    (spread("normal", sd=-1), GENERAL, "distribution", "error exchanges[1].uncertainty"),
+    (with_distribution("normal", sd=-1), GENERAL, "distribution", "error exchanges[1].uncertainty"),
     (
-        spread("uniform", minimum=2, maximum=3),
+        with_distribution("uniform", minimum=2, maximum=3),
         GENERAL,
         "distribution",
         "error exchanges[1].uncertainty",
     ),
-    (spread("uniform", minimum=1, maximum=3), GENERAL, "distribution", ""),
-    (spread("lognormal", sigma=5), GENERAL, "distribution", "warning exchanges[1].uncertainty"),
+    (with_distribution("uniform", minimum=1, maximum=3), GENERAL, "distribution", ""),
+    (
+        with_distribution("lognormal", sigma=5),
+        GENERAL,
+        "distribution",
+        "warning exchanges[1].uncertainty",
+    ),
     (
         ore(statistics=Statistics(3, 1, 2, 5)),
         GENERAL,
@@ -238,15 +243,15 @@ CASES = [
 
 @pytest.mark.parametrize(("record", "profile", "rule", "expected"), CASES)
 def test_rule(record, profile, rule, expected):
-    assert rule in {own.name for own in RULES}
-    assert ", ".join(map(" ".join, places(found(record, rule, profile)))) == expected
-    assert all(is_field(type(record), own.field) for own in found(record, profile=profile))
+    assert rule in {item.name for item in RULES}
+    assert ", ".join(map(" ".join, places(check(record, rule, profile)))) == expected
+    assert all(is_field(type(record), item.field) for item in check(record, profile=profile))
 
 
 def test_references_exist():
     cites = mill(modelling=Modelling(source_ids=("book",)))
-    assert not found(cites, existing_keys={RecordKind.SOURCE: {"book"}})
-    assert places(found(cites, existing_keys={RecordKind.SOURCE: ()})) == [
+    assert not check(cites, existing_keys={RecordKind.SOURCE: {"book"}})
+    assert places(check(cites, existing_keys={RecordKind.SOURCE: ()})) == [
         ("error", "modelling.source_ids")
     ]
 
@@ -266,7 +271,7 @@ def test_rules_have_names_of_their_own_which_the_manual_uses():
 
 
 def test_many_exchanges_with_one_fault_give_one_finding():
-    [finding] = found(mill(*(uses(f"part {at}", None) for at in range(4))), "mandatory")
+    [finding] = check(mill(*(uses(f"part {at}", None) for at in range(4))), "mandatory")
     assert finding.cause.endswith("So too exchanges 3, 4 and 5.")
 
 
@@ -274,12 +279,14 @@ def test_what_most_records_have_is_summed_up_until_it_is_asked_for():
     records = [mill(name=f"mill {at}", location="Atlantis") for at in range(30)]
     records.append(process(ORE, name="broken"))
     each = [
-        own
+        item
         for record in records
-        for own in placed(CheckedRecord(RecordKind.PROCESS, record.key, record.name), found(record))
+        for item in placed(
+            CheckedRecord(RecordKind.PROCESS, record.key, record.name), check(record)
+        )
     ]
     audit = Audit(GENERAL, {RecordKind.PROCESS: 31}, each)
-    listed = [(own.finding.rule, own.records) for own in audit.select(Selection())]
+    listed = [(item.finding.rule, item.records) for item in audit.select(Selection())]
     assert listed == [("reference_flow", 1), ("place_code", 30)]
     assert len(audit.select(Selection("place_code"))) == 30
     assert [(c.errors, c.warnings) for c in audit.counts] == [(1, 0), (0, 30)]

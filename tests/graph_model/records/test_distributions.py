@@ -12,7 +12,7 @@ def uniform(low, high):
 
 
 @pytest.mark.parametrize(
-    ("spread", "old", "new", "expected"),
+    ("uncertainty", "old", "new", "expected"),
     [
         (LOGNORMAL, 2, 0, LOGNORMAL),
         (LOGNORMAL, 0, 2, LOGNORMAL),
@@ -27,5 +27,5 @@ def uniform(low, high):
         (BINOMIAL, 2, 3, None),
     ],
 )
-def test_a_spread_follows_its_amount_where_it_can(spread, old, new, expected):
-    assert spread.following(old, new) == expected
+def test_a_distribution_follows_its_amount_where_it_can(uncertainty, old, new, expected):
+    assert uncertainty.following(old, new) == expected
