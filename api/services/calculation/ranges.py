@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from cradlegraph.api.services.calculation.results import stored_results
 from cradlegraph.api.services.calculation.sampling import runner, variables_of
 from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.exporting.calculated import Ranges, Sampled
+from cradlegraph.compute.exporting.cumulative import Ranges, Sampled
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.uncertainty import warnings
 from cradlegraph.compute.uncertainty.all_products import all_ranges

@@ -10,8 +10,8 @@ from cradlegraph.api.services.core.lookup import find_one
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.curators import is_alone
 from cradlegraph.api.services.curation.entries import changed_meanwhile, find_record, stamp_of
-from cradlegraph.api.services.importing.review_trust import REVIEWS, with_reviews_of
 from cradlegraph.api.services.quality.validation import Checks, check_record
+from cradlegraph.compute.curation.review_trust import REVIEWS, with_reviews_of
 from cradlegraph.compute.entry.completion import complete_entry
 from cradlegraph.compute.entry.context import EntryContext
 from cradlegraph.graph_model.errors import InvalidRequestError

@@ -8,7 +8,7 @@ from cradlegraph.api.services.calculation.models import database_model
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.exporting.calculated import (
+from cradlegraph.compute.exporting.cumulative import (
     arrays_of,
     cumulative_id,
     cumulative_processes,

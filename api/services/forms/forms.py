@@ -14,7 +14,7 @@ from cradlegraph.api.services.core.docstrings import description_of
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.curators import is_alone
 from cradlegraph.api.services.forms import guidance
-from cradlegraph.api.services.importing.review_trust import REVIEWS
+from cradlegraph.compute.curation.review_trust import REVIEWS
 from cradlegraph.compute.validation.profiles import mandatory_fields
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.records.curation.fields import words_for

@@ -8,13 +8,13 @@ from pathlib import Path
 from cradlegraph.api.services.core.databases import check_name, choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.importing.exchange_references import check_positions
-from cradlegraph.api.services.importing.review_trust import strip_untrusted_reviews
 from cradlegraph.api.services.linking.relink import (
     RelinkReport,
     choose_backgrounds,
     link,
     relink_dependants,
 )
+from cradlegraph.compute.curation.review_trust import strip_untrusted_reviews
 from cradlegraph.compute.linking.report import Linking
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.graph_model.records.access import Access

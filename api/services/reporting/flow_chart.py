@@ -9,7 +9,7 @@ from itertools import groupby
 from unicodedata import east_asian_width
 
 from cradlegraph.api.services.reporting.figures import figure
-from cradlegraph.api.services.reporting.flows import SEVERAL, Delivery, SystemFlows
+from cradlegraph.compute.reporting.flows import SEVERAL, Delivery, SystemFlows
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.wording import counted
 

@@ -14,10 +14,10 @@ from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.reporting.documentation import Documentation
 from cradlegraph.api.services.reporting.figures import figure
 from cradlegraph.api.services.reporting.flow_chart import FlowChart
-from cradlegraph.api.services.reporting.flows import SystemFlows
-from cradlegraph.api.services.reporting.members import Membership
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.compute.modelling.product_systems import contents_of
+from cradlegraph.compute.reporting.flows import SystemFlows
+from cradlegraph.compute.reporting.members import Membership
 from cradlegraph.compute.results import CaveatKind
 from cradlegraph.compute.traversal.contributions import Grouping
 from cradlegraph.graph_model import settings

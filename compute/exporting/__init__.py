@@ -1,0 +1,1 @@
+"""Calculates what an export holds: cumulative datasets, or matrices."""
