@@ -10,7 +10,10 @@ from cradlegraph.graph_model.errors import ConflictError
 
 def create_database(workspace: Workspace, name: str, backgrounds: Sequence[str]) -> DatabaseState:
     check_name(name)
-    with workspace.writing(name, relinking=backgrounds, reason="The database was made") as revision:
+    reason = "The database was made"
+    with workspace.writing(
+        name, relinks=True, new_backgrounds=backgrounds, reason=reason
+    ) as revision:
         if revision.published:
             raise ConflictError(f'There is a database "{name}" already. Choose another name.')
         choose_backgrounds(revision, workspace.view(), backgrounds)

@@ -1,7 +1,5 @@
 """With accounts, only an approval vouches for data. A provider's own word gives no level."""
 
-from collections.abc import Iterable, Iterator
-
 from msgspec.structs import replace
 
 from cradlegraph.compute.entry.context import Faults
@@ -10,7 +8,6 @@ from cradlegraph.graph_model.records.documentation import Validation
 from cradlegraph.graph_model.records.problem import Finding, Problem, Severity
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.provenance import Actor
-from cradlegraph.loaders.common.reading import Dataset, Reading
 
 REVIEWS = "modelling.validations"
 
@@ -31,29 +28,25 @@ def with_reviews_of(
     return _with_reviews(entered, reviews), faults.findings(entered)
 
 
-def strip_untrusted_reviews(
-    readings: Iterable[Reading], stored: Iterable[object]
-) -> Iterator[Reading]:
-    """A file may say that it was reviewed, but not how much, nor certify a stored actor."""
-    actors = {own.key: own for own in stored if isinstance(own, Actor)}
-    for reading in readings:
-        if isinstance(reading, Actor) and (known := actors.get(reading.key)):
-            if set(reading.credentials) - set(known.credentials):
-                yield _not_taken("", reading, "Its new credentials", "Change it in the editor.")
-            yield replace(reading, credentials=known.credentials)
-        elif isinstance(reading, Dataset) and isinstance(process := reading.record, Process):
-            reviews = tuple(map(_unmeasured, process.modelling.validations))
-            if reviews != process.modelling.validations:
-                remedy = "Submit it for review here, or have an administrator import it."
-                yield _not_taken(reading.file, process, "Its reviews' percentages", remedy)
-                process = _with_reviews(process, reviews)
-            yield Dataset(reading.file, process)
-        else:
-            yield reading
+def strip_credentials(actor: Actor, stored: Actor) -> tuple[Actor, list[Problem]]:
+    """Gives an imported actor the credentials that are stored, since a file may not certify one."""
+    problems = []
+    if set(actor.credentials) - set(stored.credentials):
+        problems.append(_not_taken("", actor, "Its new credentials", "Change it in the editor."))
+    return replace(actor, credentials=stored.credentials), problems
 
 
-def _unmeasured(review: Validation) -> Validation:
-    return replace(review, references_checked=None, recalculated=None, compared_with_published=None)
+def strip_review_figures(process: Process, file: str) -> tuple[Process, list[Problem]]:
+    """Drops the percentages of reviews: a file may say that it was reviewed, but not how much."""
+    reviews = tuple(
+        replace(review, references_checked=None, recalculated=None, compared_with_published=None)
+        for review in process.modelling.validations
+    )
+    if reviews == process.modelling.validations:
+        return process, []
+    remedy = "Submit it for review here, or have an administrator import it."
+    problem = _not_taken(file, process, "Its reviews' percentages", remedy)
+    return _with_reviews(process, reviews), [problem]
 
 
 def _with_reviews(process: Process, reviews: tuple[Validation, ...]) -> Process:

@@ -1,14 +1,16 @@
 """The members of a product system and of those nested in it, and who supplies them there."""
 
+import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from cradlegraph.api.services.calculation.models import StoredLibrary
 from cradlegraph.compute.columns import Directory
+from cradlegraph.compute.modelling.library import Library
 from cradlegraph.compute.modelling.product_systems import contents_of, members_of
 from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
+from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 
@@ -31,7 +33,7 @@ class Membership:
         self,
         system: SubgraphProcess,
         directory: Directory,
-        library: StoredLibrary,
+        library: Library,
         plans: Sequence[Plan],
     ) -> None:
         self._directory, self._library = directory, library
@@ -84,3 +86,27 @@ class Membership:
                         system, member, member.exchanges[at].flow, processes[provider], usual
                     )
                 )
+
+
+def global_parameters_in(
+    processes: Iterable[Process], stored: Mapping[str, Sequence[Parameter]]
+) -> list[tuple[str, Parameter]]:
+    """Returns those that the processes' formulas use, directly or not, each with its database."""
+    words = {word for process in processes for word in _words(*_formulas(process))}
+    every = [(database, p) for database, parameters in stored.items() for p in parameters]
+    while more := _words(*(p.formula for _, p in every if p.key in words)) - words:
+        words |= more
+    return [(database, p) for database, p in every if p.key in words]
+
+
+def _words(*formulas: str) -> set[str]:
+    return set(re.findall(r"\w+", " ".join(formulas).casefold()))
+
+
+def _formulas(process: Process) -> Iterator[str]:
+    yield from (own.formula for own in process.parameters)
+    yield from (factor.formula for factor in process.allocation.factors)
+    for notes in (exchange.documentation for exchange in process.exchanges):
+        yield from (notes.formula, notes.cost.formula if notes.cost else "")
+    if contents := process.description.technology.contents:
+        yield from (flow.formula for flow in contents.reference_flows)

@@ -82,7 +82,7 @@ def delete_database(workspace: Workspace, name: str) -> None:
     workspace.require_administrator()
     with (
         workspace.progress.stage("Deleting"),
-        workspace.writing(name, relinking=()) as revision,
+        workspace.writing(name, relinks=True) as revision,
     ):
         view = workspace.view()
         direct = [d.database for d in revision.dependants if name in view.backgrounds(d.database)]

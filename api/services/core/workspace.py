@@ -83,14 +83,19 @@ class Workspace:
         self,
         database: str,
         *,
-        relinking: Collection[str] | None = None,
+        relinks: bool = False,
+        new_backgrounds: Collection[str] = (),
         reason: str = "",
         reviewed: bool = False,
     ) -> Iterator[Revision]:
-        """Every change of a database's data begins here. `reviewed`: it needs no further review."""
+        """Checks access, locks the database and stages a revision. Every change begins here.
+
+        A write that `relinks` may change links, so it also stages the database's dependants.
+        Its `new_backgrounds` are locked too. A `reviewed` write needs no further review.
+        """
 
         def allowed() -> View:
-            view = self.require_writer(database, relinking or ())
+            view = self.require_writer(database, new_backgrounds)
             state = view.databases.get(database)
             is_exempt = reviewed or self.viewer.is_administrator
             if state and state.policy.reviewed_only and not is_exempt:
@@ -106,6 +111,7 @@ class Workspace:
             settings.MAX_REMARK_LENGTH.check(len(reason), "The reason")
         # Its notes name the databases that link into this one.
         progress = self.progress if self.viewer.is_administrator else SILENT
+        relinking = new_backgrounds if relinks or new_backgrounds else None
         with write_transaction(self.graph, database, progress, relinking=relinking) as revision:
             # Asked again, since members and policy may have changed during the wait for the lock.
             if not allowed().exists(database):

@@ -4,7 +4,8 @@ from msgspec.structs import replace
 
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.curators import curators
-from cradlegraph.api.services.curation.drafts import change_draft, check_remark, proposal_of
+from cradlegraph.api.services.curation.drafts import change_draft, proposal_of
+from cradlegraph.compute.curation.workflow import check_remark
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.clock import now
 from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError, NotFoundError

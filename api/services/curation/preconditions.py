@@ -1,7 +1,5 @@
 """What in a database, as it is now, keeps a proposal from being published."""
 
-from collections.abc import Mapping
-
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.curators import is_alone
 from cradlegraph.api.services.curation.entries import (
@@ -11,20 +9,18 @@ from cradlegraph.api.services.curation.entries import (
     stamp_of,
 )
 from cradlegraph.api.services.curation.versions import record_in, unavailable
+from cradlegraph.compute.curation.proposal_checks import check_flows, is_elementary, system_contents
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.records.curation.drafts import Proposal
-from cradlegraph.graph_model.records.curation.history import flows_of
 from cradlegraph.graph_model.records.curation.kinds import (
     CuratedRecord,
     RecordKind,
     kind_of,
     label_of,
 )
-from cradlegraph.graph_model.records.nomenclatures import FlowKind, ProcessType
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.provenance import Actor
-from cradlegraph.graph_model.records.study.contents import ProcessContents
 from cradlegraph.graph_model.store import derived_processes
 from cradlegraph.graph_model.store.history import log
 from cradlegraph.graph_model.store.read import browsing
@@ -43,12 +39,12 @@ def check_publishable(view: View, database: str, proposal: Proposal) -> None:
             raise changed_meanwhile(base, stored)
         if proposal.retires:
             _check_unused(view, database, uid, base, "be retired")
-        elif _is_elementary(record) != _is_elementary(base):  # Its exchanges' roles would not fit.
+        elif is_elementary(record) != is_elementary(base):  # Its exchanges' roles would not fit.
             _check_unused(view, database, uid, base, "change between nature and technosphere")
         elif isinstance(record, Actor) and isinstance(base, Actor):
             _check_credentials(view, database, uid, record, base)
     if not proposal.retires:
-        _check_flows(view, database, proposal)
+        check_flows(proposal, current_flows(view, database, record))
         _check_members(view, database, record)
     if (base is None or base.key != record.key) and (
         taken := current(view, database, kind, record.key)
@@ -60,57 +56,9 @@ def check_publishable(view: View, database: str, proposal: Proposal) -> None:
         )
 
 
-def _is_elementary(record: CuratedRecord) -> bool:
-    return isinstance(record, Flow) and record.kind is FlowKind.ELEMENTARY
-
-
-def check_sides(record: CuratedRecord, now: Mapping[str, Flow]) -> None:
-    """A flow that only drafts or old versions use counts as unused, and may have changed sides."""
-    for key, flow in flows_of(record).items():
-        if key in now and _is_elementary(now[key]) != _is_elementary(flow):
-            raise ConflictError(
-                f"Nothing was published: {label_of(record)} has {label_of(now[key])}, which has "
-                "since changed between nature and technosphere. Choose another flow for that "
-                "exchange, or restore the flow first."
-            )
-
-
-def _check_flows(view: View, database: str, proposal: Proposal) -> None:
-    """The stored flow of a key takes the place of the draft's, and must be what a reviewer saw."""
-    record = proposal.record
-    now = current_flows(view, database, record)
-    check_sides(record, now)
-    for flow in _brought(proposal):
-        if _substance(stored := now.get(flow.key, flow)) != _substance(flow):
-            raise ConflictError(
-                f"Nothing was published: {label_of(record)} has {_substance(flow)}, but the "
-                f"flow with that id is now {_substance(stored)}. Open the draft, check that "
-                "exchange, and save it again."
-            )
-
-
-def _brought(proposal: Proposal) -> list[Flow]:
-    """Those that it adds to its process. An average has a background's account of its flows."""
-    record, had = proposal.record, flows_of(proposal.base)
-    if isinstance(record, Process) and record.description.technology.contents:
-        return []
-    return [flow for key, flow in flows_of(record).items() if key not in had]
-
-
-def _substance(flow: Flow) -> str:
-    place = f" ({'/'.join(flow.compartment)})" if flow.compartment else ""
-    return f'"{flow.name}"{place}'
-
-
-def _system_contents(record: CuratedRecord) -> ProcessContents | None:
-    if isinstance(record, Process) and record.type is ProcessType.COMPOSITE:
-        return record.description.technology.contents
-    return None
-
-
 def _check_members(view: View, database: str, record: CuratedRecord) -> None:
     """A restored roll-up tells by itself that it is stale, but a system would be calculated."""
-    if not (own := _system_contents(record)):
+    if not (own := system_contents(record)):
         return
     members = {
         member.key: (name, member)
@@ -135,7 +83,7 @@ def _held_until(view: View, database: str, system: CuratedRecord) -> int | None:
     """The revision in which it last ceased to have these contents."""
     spans = log.spans_of(view, database, RecordKind.PROCESS, system.key)
     for span in (span for span in reversed(spans) if not unavailable(view, span)):
-        if _system_contents(record_in(view, database, span)) == _system_contents(system):
+        if system_contents(record_in(view, database, span)) == system_contents(system):
             return span.ended
     return None
 
@@ -172,23 +120,3 @@ def _check_unused(view: View, database: str, uid: str, record: CuratedRecord, to
     raise ConflictError(
         f"{label[0].upper()}{label[1:]} cannot {to} while it is used by {users}. Change that first."
     )
-
-
-def check_apart(proposals: list[Proposal]) -> None:
-    """Each was checked against the database as it stands, not as the others would leave it."""
-    if len(proposals) < 2:
-        return
-    records = [own.record for own in proposals]
-    are_plain = all(isinstance(own, Process) and not _system_contents(own) for own in records)
-    if not are_plain or len({own.key for own in records}) < len(records):
-        raise ConflictError(
-            "Only drafts of different processes, and of no product system, can be published "
-            "together. Take these one by one."
-        )
-    first: dict[str, Flow] = {}
-    for flow in (f for own in proposals for f in _brought(own)):
-        if _substance(other := first.setdefault(flow.key, flow)) != _substance(flow):
-            raise ConflictError(
-                f"Nothing was published: these drafts give the id {flow.id} both to "
-                f"{_substance(other)} and to {_substance(flow)}. Take them one by one."
-            )

@@ -1,6 +1,5 @@
 """From an entry to a proposal, and what the automatic checks say of it."""
 
-from collections import Counter
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,6 +10,7 @@ from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.curators import is_alone
 from cradlegraph.api.services.curation.entries import changed_meanwhile, find_record, stamp_of
 from cradlegraph.api.services.quality.validation import Checks, check_record
+from cradlegraph.compute.curation.proposal_checks import check_contents
 from cradlegraph.compute.curation.review_trust import REVIEWS, with_reviews_of
 from cradlegraph.compute.entry.completion import complete_entry
 from cradlegraph.compute.entry.context import EntryContext
@@ -22,7 +22,6 @@ from cradlegraph.graph_model.records.curation.kinds import (
     RecordKind,
     label_of,
 )
-from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.problem import Finding, Severity
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.technology import Technology
@@ -55,7 +54,7 @@ def prepared(view: View, database: str, entry: Entry, last: Proposal | None = No
         is_same = last and bool(last.base) == bool(base) and last.record.key == record.key
         record, dropped = with_reviews_of(record, (is_same and drafted) or base)
         faults += dropped
-    _check_contents(record, [base, last.record if last else None])
+    check_contents(record, [base, last.record if last else None])
     related = []
     for at, own in enumerate(entry.related):
         if own.kind in (RecordKind.PROCESS, RecordKind.FLOW):
@@ -108,32 +107,6 @@ def _identity(record: CuratedRecord | None) -> dict[str, str]:
         return {}
     return (
         {"id": record.id, "key": record.key} if isinstance(record, Process) else {"id": record.id}
-    )
-
-
-def _check_contents(record: CuratedRecord, earlier: list[CuratedRecord | None]) -> None:
-    if not isinstance(record, Process):
-        return
-    contents = record.description.technology.contents
-    known = [own.description.technology.contents for own in earlier if isinstance(own, Process)]
-    # An average's documentation may be completed, but its amounts are its members'.
-    figures = [_figures(own) for own in earlier if isinstance(own, Process)]
-    is_altered = contents and contents.average and _figures(record) not in figures
-    # Without its contents it would supply anyone, and never be stale.
-    is_changed = contents not in known if contents else any(own and own.members for own in known)
-    is_roll_up = contents and contents.roll_up
-    if record.type is ProcessType.COMPOSITE or is_roll_up or is_altered or is_changed:
-        raise InvalidRequestError(
-            f"{label_of(record)} is made of other processes. Change it as a product system, make "
-            "the roll-up or the average again, or change a copy."
-        )
-
-
-def _figures(process: Process) -> Counter[object]:
-    return Counter(
-        (e.flow.key, e.direction, e.role, e.provider_id, e.location, f"{amount:.9e}")
-        for e in process.exchanges
-        for amount in [(e.amount or 0) * e.conversion]
     )
 
 

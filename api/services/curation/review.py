@@ -4,19 +4,17 @@ from collections.abc import Sequence
 
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.curators import curators, is_alone
-from cradlegraph.api.services.curation.drafts import (
-    change_draft,
-    check_remark,
-    held,
-    moved,
-    proposal_of,
-    require_edition,
-    require_state,
-)
+from cradlegraph.api.services.curation.drafts import change_draft, held, proposal_of
 from cradlegraph.api.services.curation.preconditions import check_publishable
 from cradlegraph.api.services.curation.proposals import Prepared, checks_of
 from cradlegraph.api.services.curation.publishing import write_drafts
 from cradlegraph.api.services.quality.validation import Checks
+from cradlegraph.compute.curation.workflow import (
+    check_remark,
+    moved,
+    require_edition,
+    require_state,
+)
 from cradlegraph.graph_model.clock import now
 from cradlegraph.graph_model.errors import ConflictError, ForbiddenError, InvalidRequestError
 from cradlegraph.graph_model.records.access import Access, AccountRole

@@ -10,20 +10,13 @@ from msgspec.structs import replace
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.curators import is_alone
-from cradlegraph.api.services.curation.drafts import (
-    edited,
-    find_draft,
-    held,
-    moved,
-    new_draft,
-    proposal_of,
-    require_edition,
-)
+from cradlegraph.api.services.curation.drafts import find_draft, held, new_draft, proposal_of
 from cradlegraph.api.services.curation.entries import find_record
 from cradlegraph.api.services.curation.preconditions import check_publishable
 from cradlegraph.api.services.curation.proposals import Prepared, checks_of, prepared
 from cradlegraph.api.services.curation.publishing import write_drafts
 from cradlegraph.api.services.quality.validation import Checks
+from cradlegraph.compute.curation.workflow import edited, moved, require_edition
 from cradlegraph.compute.entry.json_fields import fields_of
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.access import Access

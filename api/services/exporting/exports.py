@@ -8,13 +8,9 @@ from cradlegraph.api.services.calculation.models import database_model
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.compute.exporting.cumulative import (
-    arrays_of,
-    cumulative_id,
-    cumulative_processes,
-    solvable_columns,
-    with_flow_ids,
-)
+from cradlegraph.compute.exporting.cumulative import cumulative_id, cumulative_processes
+from cradlegraph.compute.exporting.matrices import chain_matrices, solvable_columns
+from cradlegraph.compute.lcia.factor_ids import with_flow_ids
 from cradlegraph.compute.lcia.methods import nearest_methods
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.graph_model.errors import InvalidRequestError
@@ -37,6 +33,7 @@ from cradlegraph.graph_model.store.read.records import all_of, whole_processes
 from cradlegraph.loaders.exporting.collection import Collection, Loss, Losses, Provider
 from cradlegraph.loaders.exporting.normal_form import NormalForm
 from cradlegraph.loaders.formats.brightway import write_datapackage
+from cradlegraph.loaders.formats.brightway_arrays import brightway_arrays
 from cradlegraph.loaders.registry import writer_of
 
 
@@ -94,24 +91,38 @@ class _Export:
         self.losses = Losses()
 
     def write(self, target: ExportFormat, path: Path) -> int:
-        """Returns how many processes were written."""
+        """Writes the file, and returns how many processes it holds."""
         if self._selection.sampling and not self._selection.cumulative:
             raise InvalidRequestError("Samples are for cumulative datasets. Add --cumulative.")
         if target is ExportFormat.BRIGHTWAY:
-            if self._selection.cumulative:
-                raise InvalidRequestError("A datapackage holds matrices. Leave out --cumulative.")
-            system = self._solved()
-            columns = solvable_columns(system, self._uids, self.losses)
-            arrays = arrays_of(system, self._database, columns, self.losses)
-            write_datapackage(arrays, path)
-            return len(arrays.products)
+            return self._write_datapackage(path)
         normal = NormalForm(self._subgraph, self.losses)
         collection = self._cumulative(normal) if self._selection.cumulative else self._units(normal)
         if target in (ExportFormat.JSONLD, ExportFormat.ILCD):
             categories = with_flow_ids(list(collection.categories), collection.flows)
-            collection = replace(collection, categories=list(categories))
+            collection = replace(collection, categories=categories)
         writer_of(target)(collection, path, self.losses)
         return sum(provider.is_included for provider in collection.providers.values())
+
+    def _write_datapackage(self, path: Path) -> int:
+        if self._selection.cumulative:
+            raise InvalidRequestError("A datapackage holds matrices. Leave out --cumulative.")
+        solved, name, report_loss = self._solved(), self._database, self.losses.add
+        columns = solvable_columns(solved, self._uids, report_loss)
+        loss = "A datapackage has allocated amounts only: no documentation or uncertainty."
+        report_loss(loss, name)
+        chains = chain_matrices(solved, columns, report_loss)
+        arrays = brightway_arrays(
+            name,
+            chains.technosphere,
+            chains.biosphere,
+            solved.impact.factors,
+            chains.products,
+            list(zip(solved.flows, solved.places, strict=True)),
+            solved.impact.indicators,
+        )
+        write_datapackage(arrays, path)
+        return len(chains.products)
 
     def _selected(self) -> list[SubgraphProcess]:
         processes, texts = self._subgraph.processes, self._selection.processes
@@ -154,28 +165,23 @@ class _Export:
         )
 
     def _cumulative(self, normal: NormalForm) -> Collection:
-        system = self._solved()
-        providers = {
-            cumulative_id(system, normal, k): Provider(
-                own.name, own.location, own.is_infrastructure, True
-            )
-            for k in solvable_columns(system, self._uids, self.losses)
-            for own in [system.columns[k].process]
-        }
+        from cradlegraph.api.services.calculation import ranges  # It loads the compiler.
 
+        solved, providers = self._solved(), {}
+        for column in solvable_columns(solved, self._uids, self.losses.add):
+            process = solved.columns[column].process
+            provider = Provider(process.name, process.location, process.is_infrastructure, True)
+            providers[cumulative_id(solved, normal, column)] = provider
         if not providers:
             raise InvalidRequestError(
                 "None of these processes has a result. `cradlegraph result` says why."
             )
-
-        from cradlegraph.api.services.calculation.ranges import for_export  # It loads the compiler.
-
         sampling = self._selection.sampling
-        ranges = for_export(self._workspace, self._view, self._database, system, sampling)
+        ranges_of = ranges.for_export(self._workspace, self._view, self._database, solved, sampling)
 
         def processes() -> Iterator[Process]:
             for uid, record in self._records():
-                yield from cumulative_processes(system, normal, uid, record, ranges)
+                yield from cumulative_processes(solved, normal, uid, record, ranges_of)
 
         return self._collection(normal, processes, providers)
 

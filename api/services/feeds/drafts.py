@@ -10,16 +10,10 @@ from collections.abc import Callable, Sequence
 from msgspec.structs import replace
 
 from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.drafts import (
-    OPEN,
-    all_drafts,
-    edited,
-    moved,
-    new_draft,
-    proposal_of,
-)
+from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, new_draft, proposal_of
 from cradlegraph.api.services.curation.proposals import Prepared
 from cradlegraph.api.services.curation.review import submitted
+from cradlegraph.compute.curation.workflow import edited, moved
 from cradlegraph.graph_model.records.curation.drafts import Draft, DraftState, Proposal
 from cradlegraph.graph_model.records.curation.feed import Feed, FeedRun
 from cradlegraph.graph_model.records.curation.history import flows_of, with_flows

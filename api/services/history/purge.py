@@ -1,25 +1,17 @@
 """Erasing old versions for good. What is in the database now is never touched."""
 
-from dataclasses import replace as amended
-
-from msgspec.structs import replace
-
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, moved, proposal_of
+from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, proposal_of
 from cradlegraph.api.services.curation.versions import life_of, span_at
+from cradlegraph.compute.curation.purging import empty_draft, remove_record
+from cradlegraph.compute.curation.workflow import moved
 from cradlegraph.graph_model.errors import NotFoundError
-from cradlegraph.graph_model.records.curation.drafts import CLOSED, Draft, Proposal
-from cradlegraph.graph_model.records.curation.history import flows_of, outline_of, with_flows
-from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, RecordKind, kind_of
-from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.curation.drafts import CLOSED
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.store.history import log
 from cradlegraph.graph_model.store.unversioned import drafts
-
-_PURGED = "Purged"
 
 
 class Purge(Record, frozen=True):
@@ -59,9 +51,9 @@ def purge_history(
         for draft in closed:
             proposal = proposal_of(view, draft)
             if only in (None, (draft.kind, draft.key)):
-                left, kept = _emptied(draft, proposal, remarks=remarks)
+                left, kept = empty_draft(draft, proposal, remarks=remarks)
             else:
-                left, kept = draft, _without(proposal, only)
+                left, kept = draft, remove_record(proposal, only)
             if (left, kept) != (draft, proposal):
                 left = moved(left, workspace.author, "Purged data from it", draft.state)
                 drafts.put_drafts(workspace.graph, state, [(left, kept)])
@@ -81,42 +73,3 @@ def _key_of(view: View, database: str, kind: RecordKind, reference: str) -> str:
         if len(keys) != 1:
             raise
         return keys.pop()
-
-
-def _emptied(draft: Draft, proposal: Proposal, *, remarks: bool) -> tuple[Draft, Proposal]:
-    draft = replace(draft, faults=(), failed_checks=())
-    if remarks:
-        events = tuple(replace(own, text=own.text.partition(":")[0]) for own in draft.events)
-        draft = replace(
-            draft, name=_PURGED, reason=_PURGED, comments=(), events=events, relinked=()
-        )
-    bare = _bare(proposal.record, draft.name)
-    return draft, Proposal(bare, proposal.base and bare, (), proposal.retires, proposal.merges)
-
-
-def _bare(record: CuratedRecord, name: str) -> CuratedRecord:
-    if isinstance(record, Process):
-        return Process(record.key, record.id, name, record.format)
-    if isinstance(record, Flow):
-        return Flow(record.id, name, record.kind, record.reference_unit)
-    return Technology(record.name) if isinstance(record, Technology) else type(record)(record.id)
-
-
-def _without(proposal: Proposal, purged: tuple[RecordKind, str] | None) -> Proposal:
-    """Another record's draft may have brought it, or have been copied from it."""
-
-    def is_other(record: CuratedRecord) -> bool:
-        return (kind_of(record), record.key) != purged
-
-    def cleaned(record: CuratedRecord) -> CuratedRecord:
-        flows = {key: outline_of(own) for key, own in flows_of(record).items() if not is_other(own)}
-        return with_flows(record, flows) if flows and isinstance(record, Process) else record
-
-    original = proposal.original
-    return amended(
-        proposal,
-        record=cleaned(proposal.record),
-        base=proposal.base and cleaned(proposal.base),
-        related=tuple(filter(is_other, proposal.related)),
-        original=cleaned(original) if original and is_other(original) else None,
-    )

@@ -4,41 +4,35 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from msgspec.structs import replace
-
 from cradlegraph.api.services.calculation.models import database_model
 from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.lookup import find_one
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.entries import current
 from cradlegraph.api.services.curation.versions import readable
-from cradlegraph.compute.releases.matching import Matching, exchange_changes, matched
+from cradlegraph.compute.releases.matching import Matching, matched
+from cradlegraph.compute.releases.records import (
+    difference_rank,
+    process_changes,
+    released_record,
+    with_same_flows,
+)
 from cradlegraph.compute.releases.scores import Release, compare_scores
 from cradlegraph.graph_model.records.curation.differences import differences
-from cradlegraph.graph_model.records.curation.history import flows_of, outlined, with_flows
-from cradlegraph.graph_model.records.curation.kinds import (
-    RECORD_TYPES,
-    CuratedRecord,
-    RecordKind,
-    name_of,
-)
+from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, RecordKind, name_of
 from cradlegraph.graph_model.records.curation.releases import (
     ComparedRecord,
     ReleaseChange,
     ReleaseCounts,
     ReleaseDifference,
-    ReleasedRecord,
     ScoreComparison,
 )
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.store.read import browsing
 from cradlegraph.graph_model.store.read.records import all_of, whole_processes
 from cradlegraph.graph_model.store.read.summaries import process_heads
 from cradlegraph.graph_model.store.revisions.revision import batches
-
-_Pair = tuple[ReleasedRecord, ReleasedRecord, str]
 
 
 @dataclass(frozen=True)
@@ -83,19 +77,7 @@ def _compared(view: View, names: tuple[str, str], kind: RecordKind) -> RecordCom
     counts = ReleaseCounts(
         len(matching.added), len(matching.removed), changed, len(matching.pairs) - changed
     )
-    return RecordComparison(counts, sorted(found, key=_rank))
-
-
-def _rank(own: ReleaseDifference) -> tuple[int, int, int, str, str]:
-    record = own.record
-    exchanges = own.exchanges_added + own.exchanges_removed + own.amounts_changed
-    return (
-        list(ReleaseChange).index(own.change),
-        -exchanges,
-        -own.flows_replaced,
-        record.name.casefold(),
-        record.key,
-    )
+    return RecordComparison(counts, sorted(found, key=difference_rank))
 
 
 def _matching(
@@ -104,7 +86,10 @@ def _matching(
     """And what finds the pairs that differ, which takes far longer."""
     if kind is not RecordKind.PROCESS:
         records = [
-            {_head(node.record): node.record for node in all_of(view, name, RECORD_TYPES[kind])}
+            {
+                released_record(node.record): node.record
+                for node in all_of(view, name, RECORD_TYPES[kind])
+            }
             for name in names
         ]
         shared = matched([*records[0]], [*records[1]])
@@ -125,36 +110,10 @@ def _matching(
                 for side, name in enumerate(names)
             )
             for pair, (old, new) in zip(pairs, uids, strict=True):
-                yield from _difference(pair, was[old], now[new])
+                if counts := process_changes(was[old], now[new]):
+                    yield ReleaseDifference(ReleaseChange.CHANGED, *pair, *counts)
 
     return matching, differing
-
-
-def _head(record: CuratedRecord) -> ReleasedRecord:
-    place = ""
-    if isinstance(record, Flow):
-        place = ", ".join(filter(None, ("/".join(record.compartment), record.reference_unit)))
-    return ReleasedRecord(record.key, getattr(record, "id", ""), name_of(record), place)
-
-
-def _difference(pair: _Pair, old: Process, new: Process) -> Iterator[ReleaseDifference]:
-    old, new = _alike(old, new)
-    if old != new:
-        counts = exchange_changes(old.exchanges, new.exchanges)
-        if any(counts) or _differ(old, new):
-            yield ReleaseDifference(ReleaseChange.CHANGED, *pair, *counts)
-
-
-def _differ(old: Process, new: Process) -> bool:
-    """Exchanges that only change places are no difference."""
-    bare = [replace(own, exchanges=()) for own in (old, new)]
-    return bare[0] != bare[1] or Counter(old.exchanges) != Counter(new.exchanges)
-
-
-def _alike(old: Process, new: Process) -> tuple[Process, Process]:
-    """Flows are compared by themselves, and not again in each process that has them."""
-    new = outlined(new)
-    return with_flows(outlined(old), flows_of(new)), new
 
 
 def release_changes(
@@ -168,7 +127,7 @@ def release_changes(
     keys = next((pair for pair in pairs if pair[side] == key), ("", key) if side else (key, ""))
     old, new = (current(view, name, kind, own) for name, own in zip(names, keys, strict=True))
     if isinstance(old, Process) and isinstance(new, Process):
-        old, new = _alike(old, new)
+        old, new = with_same_flows(old, new)
     subject = new or old
     assert subject
     return ComparedRecord(name_of(subject), tuple(differences(old, new)))

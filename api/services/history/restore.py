@@ -7,10 +7,10 @@ from msgspec.structs import replace
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.entries import current, current_flows
-from cradlegraph.api.services.curation.preconditions import check_sides
 from cradlegraph.api.services.curation.proposals import Prepared
 from cradlegraph.api.services.curation.saving import propose
 from cradlegraph.api.services.curation.versions import life_of, record_in, span_at, unavailable
+from cradlegraph.compute.curation.proposal_checks import check_sides
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.curation.drafts import Draft, Proposal
 from cradlegraph.graph_model.records.curation.history import flows_of, with_flows

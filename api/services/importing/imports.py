@@ -1,7 +1,7 @@
 """Files in, a linked and published database out."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
@@ -14,7 +14,7 @@ from cradlegraph.api.services.linking.relink import (
     link,
     relink_dependants,
 )
-from cradlegraph.compute.curation.review_trust import strip_untrusted_reviews
+from cradlegraph.compute.curation.review_trust import strip_credentials, strip_review_figures
 from cradlegraph.compute.linking.report import Linking
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.graph_model.records.access import Access
@@ -25,6 +25,7 @@ from cradlegraph.graph_model.records.process import Process, process_label
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.reference.provenance import Actor
 from cradlegraph.graph_model.store.derived_processes import derived_processes, write_contents
 from cradlegraph.graph_model.store.properties import digest
 from cradlegraph.graph_model.store.read.extraction import impact_categories, whole_database
@@ -157,7 +158,9 @@ def import_readings(
     progress = workspace.progress
     # A file's name may not be valid text.
     reason = reason.strip() or f"Import of {printable(source)[:300]}"
-    with workspace.writing(name, relinking=backgrounds or (), reason=reason) as revision:
+    with workspace.writing(
+        name, relinks=True, new_backgrounds=backgrounds or (), reason=reason
+    ) as revision:
         if backgrounds is not None:
             choose_backgrounds(revision, workspace.view(), backgrounds)
         shared = SharedWriter(revision)
@@ -165,7 +168,7 @@ def import_readings(
         with DatasetWriter(revision, shared) as writer:
             intake = _Intake(writer)
             known = stored_for_ilcd(revision.view(), name, stored, replace=replace)
-            readings = readings if is_trusted else strip_untrusted_reviews(readings, stored)
+            readings = readings if is_trusted else _strip_untrusted(readings, stored)
             for reading in with_real_flows(readings, known):
                 intake.take(reading)
             writer.flush()
@@ -227,6 +230,18 @@ def import_readings(
         dependants=[own for own in dependants if view.access(own.database) >= Access.NUMBERS],
         problems=_errors_first(intake.problems + intake.catalogue.problems() + linking.problems),
     )
+
+
+def _strip_untrusted(readings: Iterable[Reading], stored: Iterable[Record]) -> Iterator[Reading]:
+    actors = {record.key: record for record in stored if isinstance(record, Actor)}
+    for reading in readings:
+        problems: list[Problem] = []
+        if isinstance(reading, Actor) and reading.key in actors:
+            reading, problems = strip_credentials(reading, actors[reading.key])
+        elif isinstance(reading, Dataset) and isinstance(reading.record, Process):
+            process, problems = strip_review_figures(reading.record, reading.file)
+            reading = Dataset(reading.file, process)
+        yield from (*problems, reading)
 
 
 def stored_for_ilcd(view: View, name: str, shared: Sequence[Record], *, replace: bool) -> Stored:

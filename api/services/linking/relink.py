@@ -2,17 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import StrEnum
 
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.compute.linking.changes import LinkChange, compare_links
 from cradlegraph.compute.linking.report import Linking, link_database
 from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.records.access import Visibility
 from cradlegraph.graph_model.records.problem import Problem
-from cradlegraph.graph_model.records.projections.references import ProcessReference
-from cradlegraph.graph_model.records.projections.subgraph import Subgraph, SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import Subgraph
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.study.overrides import Pin
 from cradlegraph.graph_model.store.derived_processes import derived_processes, write_contents
@@ -21,30 +20,7 @@ from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.revisions.revision import Revision
 from cradlegraph.graph_model.store.write.links import write_links
 
-
-class LinkChangeKind(StrEnum):
-    """CHANGED has another provider, LOST no longer has one, and GAINED has one now."""
-
-    CHANGED = "changed"
-    LOST = "lost"
-    GAINED = "gained"
-
-
-class LinkChange(Record, frozen=True):
-    """An exchange whose provider is not the one that it was."""
-
-    kind: LinkChangeKind
-    """What happened."""
-    process: ProcessReference
-    """The process that has the exchange."""
-    exchange: int
-    """The exchange's position."""
-    flow: str
-    """The flow's name."""
-    before: ProcessReference | None
-    """Its provider until now."""
-    after: ProcessReference | None
-    """Its provider from now on."""
+__all__ = ["LinkChange"]
 
 
 class RelinkReport(Record, frozen=True):
@@ -86,7 +62,9 @@ def relink_database(
     """Links again, into these backgrounds or into those that it has."""
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
     reason = reason.strip() or ("Linked again" if backgrounds is None else "Chose its backgrounds")
-    with workspace.writing(name, relinking=backgrounds or (), reason=reason) as revision:
+    with workspace.writing(
+        name, relinks=True, new_backgrounds=backgrounds or (), reason=reason
+    ) as revision:
         choose_database(workspace.view(), name)
         if backgrounds is not None:
             choose_backgrounds(revision, workspace.view(), backgrounds)
@@ -162,43 +140,21 @@ def relink_dependants(revision: Revision, progress: Progress) -> list[RelinkRepo
 
 
 def link_report(revision: Revision, relinked: Relinked) -> RelinkReport:
-    subgraph, linking = relinked.subgraph, relinked.linking
+    flows, linking = relinked.subgraph.flows, relinked.linking
     uids = {link.provider for p, links in linking.links for link in {*p.links} ^ {*links}}
-    named = extraction.references(revision.view(), revision.database, list(uids))
-    changes, followed = [], 0
-    for process, links in linking.links:
-        old = {link.exchange: link.provider for link in process.links}
-        new = {link.exchange: link.provider for link in links}
-        for exchange in (
-            e for e in process.exchanges if old.get(e.position) != new.get(e.position)
-        ):
-            before, after = (named.get(side.get(exchange.position, "")) for side in (old, new))
-            if before and after and _is_same_dataset(before, after):
-                followed += 1
-                continue
-            flow = subgraph.flows[exchange.flow].name
-            changes.append(link_change(process, exchange.position, flow, before, after))
-    counts = (linking.linked, linking.ambiguous, linking.cut_off, followed)
+    providers = extraction.references(revision.view(), revision.database, list(uids))
+    changes = [
+        change
+        for process, links in linking.links
+        for change in compare_links(process, flows, process.links, links, providers, providers)
+    ]
     return RelinkReport(
-        revision.database, relinked.backgrounds, *counts, tuple(changes), tuple(linking.problems)
+        revision.database,
+        relinked.backgrounds,
+        linking.linked,
+        linking.ambiguous,
+        linking.cut_off,
+        followed=sum(change.follows_release for change in changes),
+        changes=tuple(change for change in changes if not change.follows_release),
+        problems=tuple(linking.problems),
     )
-
-
-def link_change(
-    process: SubgraphProcess,
-    exchange: int,
-    flow: str,
-    before: ProcessReference | None,
-    after: ProcessReference | None,
-) -> LinkChange:
-    if not before:
-        kind = LinkChangeKind.GAINED
-    else:
-        kind = LinkChangeKind.CHANGED if after else LinkChangeKind.LOST
-    return LinkChange(kind, ProcessReference.to(process), exchange, flow, before, after)
-
-
-def _is_same_dataset(before: ProcessReference, after: ProcessReference) -> bool:
-    # Within a database, namesakes are different datasets. Between releases, ids may change.
-    same_name = (before.name, before.location) == (after.name, after.location)
-    return before.key == after.key or (same_name and before.database != after.database)

@@ -14,17 +14,11 @@ from cradlegraph.api.services.core.databases import check_name, choose_database
 from cradlegraph.api.services.core.lookup import Node, find_all, find_with_backgrounds, only
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.modelling.derived_processes import key_for, store_derived, unused_name
-from cradlegraph.compute.calculation.demand import choose_column, reference_amount
 from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.assembly import assemble
 from cradlegraph.compute.modelling.definitions import DefinitionResolver
 from cradlegraph.compute.modelling.library import directory_of
-from cradlegraph.compute.modelling.product_systems import (
-    contents_of,
-    members_of,
-    with_flows,
-    with_target,
-)
+from cradlegraph.compute.modelling.product_systems import contents_of, members_of, with_flows
+from cradlegraph.compute.modelling.system_dataset import Delivery, name_deliveries, system_dataset
 from cradlegraph.graph_model.errors import (
     AmbiguousError,
     ConflictError,
@@ -36,24 +30,14 @@ from cradlegraph.graph_model.errors import (
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
 from cradlegraph.graph_model.records.process import Process, process_label
 from cradlegraph.graph_model.records.projections.references import ProcessReference
-from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES
-from cradlegraph.graph_model.records.study.contents import IntermediateFlow, ReferenceFlow
+from cradlegraph.graph_model.records.study.contents import ReferenceFlow
 from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
 from cradlegraph.graph_model.store import derived_processes
 from cradlegraph.graph_model.store.history.versions import end_processes
 from cradlegraph.graph_model.wording import listed
 from cradlegraph.loaders.definitions import read_definition
-
-_UNSAVED = "unsaved"
-
-
-class _WithUnsaved(StoredLibrary):
-    unsaved: Process
-
-    def record(self, uid: str) -> Process:
-        return self.unsaved if uid == _UNSAVED else super().record(uid)
 
 
 def _base(workspace: Workspace, view: View, database: str) -> SolvedModel:
@@ -90,9 +74,12 @@ def save_system(
     check_name(definition.name, "product system")
     name = choose_database(workspace.view(), database).name
     reason = reason.strip() or "Saved a product system"
-    return store_derived(
-        workspace, name, lambda v: _composed(workspace, v, name, definition), reason, relink=False
-    )
+
+    def build(view: View) -> Process:
+        base, key = _base(workspace, view, name), _key_for(view, name, definition)
+        return system_dataset(base, StoredLibrary(view, name), name, key, definition)
+
+    return store_derived(workspace, name, build, reason, relink=False)
 
 
 def build_system(
@@ -113,26 +100,6 @@ def build_system(
     return save_system(workspace, database, workspace.read(named), reason)
 
 
-def _composed(
-    workspace: Workspace, view: View, database: str, definition: SystemDefinition
-) -> Process:
-    base, library = _base(workspace, view, database), _WithUnsaved(view, database)
-    directory, key = directory_of(base), _key_for(view, database, definition)
-    record = DefinitionResolver(database, directory, base.model.flows, library).record(
-        key, definition
-    )
-    library.unsaved = record
-    about = (record.name, record.location, record.format, record.type, False, record.allocation)
-    outline = SubgraphProcess(_UNSAVED, database, key, key, *about, (), ())
-    system = assemble(base, library, NO_CHOICES, outline)
-    size = reference_amount(system, choose_column(system, _UNSAVED, None), 1.0, None)
-    record = with_flows(record, system)
-    first, *others = system.model.required
-    if others or definition.functional_unit:
-        return record
-    return with_target(record, directory, first.amount * size, first.unit)
-
-
 def definition_of(workspace: Workspace, view: View, system: Node[Process]) -> SystemDefinition:
     base = _base(workspace, view, system.database)
     directory, library = directory_of(base), StoredLibrary(view, system.database)
@@ -146,7 +113,7 @@ def delete_system(
     """Deletes a product system or a roll-up, and leaves its members."""
     name = choose_database(workspace.view(), database).name
     reason = reason.strip() or "Deleted a product system or a roll-up"
-    with workspace.writing(name, relinking=(), reason=reason) as revision:
+    with workspace.writing(name, relinks=True, reason=reason) as revision:
         view = workspace.view()
         node = only(_with_contents(find_all(view, name, Process, reference), reference), reference)
         if derived_processes.users(revision.view(), name, node.uid):
@@ -169,17 +136,6 @@ def _with_contents(found: Sequence[Node[Process]], reference: str) -> list[Node[
 
 
 _BROKEN = (AmbiguousError, InvalidRequestError, LimitError, NotFoundError, UnsolvableError)
-
-
-class Delivery(Record, frozen=True):
-    """A product or a waste that passes between two members."""
-
-    provider: str
-    """The key of the member that supplies or treats it."""
-    consumer: str
-    """The key of the member that has it as an input or a waste."""
-    flow: str
-    """Its name. Empty if the consumer no longer has it."""
 
 
 class Composition(Record, frozen=True):
@@ -211,22 +167,9 @@ def composition_of(workspace: Workspace, view: View, node: Node[Process]) -> Com
         except _BROKEN as error:
             # Its author needs the members' names to put it right.
             flows, fault = (), str(error)
-    by_position = {flow.destination_process for flow in flows if not flow.destination_flow}
-    uids = [members[key].uid for key in by_position & members.keys()]
-    flow_at = {
-        (member.key, exchange.position): exchange.flow
-        for member in StoredLibrary(view, node.database).processes(uids)
-        for exchange in member.exchanges
-    }
-
-    def delivery(own: IntermediateFlow) -> Delivery:
-        at = (own.destination_process, own.destination_exchange)
-        flow = solved.model.flows.get(own.destination_flow or flow_at.get(at, ""))
-        return Delivery(own.source_process, own.destination_process, flow.name if flow else "")
-
     return Composition(
         tuple(map(ProcessReference.to, members.values())),
         tuple(key for key in contents.members if key not in members),
-        tuple(map(delivery, flows)),
+        name_deliveries(flows, members, solved.model.flows, StoredLibrary(view, node.database)),
         fault,
     )

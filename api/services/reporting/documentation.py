@@ -1,7 +1,6 @@
 """The ISO/TS 14048 documentation of processes, with all that it refers to."""
 
-import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from textwrap import shorten
 from typing import Generic, TypeVar
@@ -10,7 +9,6 @@ from cradlegraph.api.services.core.lookup import Related, related_pages
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.reporting.fields import Describer, Field, Value
 from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
@@ -87,29 +85,6 @@ class Documentation:
         for flow in sorted(every, key=lambda own: (own.name.casefold(), own.compartment, own.key)):
             repeated = ("unit",) if flow.unit == flow.reference_unit else ()
             yield flow, self._plain.fields(flow, (*_OF_A_FLOW, *repeated))
-
-    def global_parameters(
-        self, stored: Mapping[str, Sequence[Parameter]]
-    ) -> list[tuple[str, Parameter]]:
-        """Those that a formula names, each with its database."""
-        words = {word for sheet in self.sheets for word in _words(*_formulas(sheet.record))}
-        every = [(database, own) for database, parameters in stored.items() for own in parameters]
-        while more := _words(*(own.formula for _, own in every if own.key in words)) - words:
-            words |= more
-        return [(database, own) for database, own in every if own.key in words]
-
-
-def _words(*formulas: str) -> set[str]:
-    return set(re.findall(r"\w+", " ".join(formulas).casefold()))
-
-
-def _formulas(process: Process) -> Iterator[str]:
-    yield from (own.formula for own in process.parameters)
-    yield from (factor.formula for factor in process.allocation.factors)
-    for notes in (exchange.documentation for exchange in process.exchanges):
-        yield from (notes.formula, notes.cost.formula if notes.cost else "")
-    if contents := process.description.technology.contents:
-        yield from (flow.formula for flow in contents.reference_flows)
 
 
 def _link(cited: Cited[C]) -> Value:

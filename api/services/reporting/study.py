@@ -17,7 +17,7 @@ from cradlegraph.api.services.reporting.flow_chart import FlowChart
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.compute.modelling.product_systems import contents_of
 from cradlegraph.compute.reporting.flows import SystemFlows
-from cradlegraph.compute.reporting.members import Membership
+from cradlegraph.compute.reporting.members import Membership, global_parameters_in
 from cradlegraph.compute.results import CaveatKind
 from cradlegraph.compute.traversal.contributions import Grouping
 from cradlegraph.graph_model import settings
@@ -75,7 +75,8 @@ class Study:
         self.documented = min(len(members), int(self.limit.get()))
         uids = [system.uid, *list(self.numbers)[: self.documented]]
         self.documentation = Documentation(view, database, uids, self._name_of)
-        self.global_parameters = self.documentation.global_parameters(base.model.parameters)
+        records = [sheet.record for sheet in self.documentation.sheets]
+        self.global_parameters = global_parameters_in(records, base.model.parameters)
 
     @property
     def function(self) -> str:

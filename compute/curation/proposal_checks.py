@@ -1,0 +1,107 @@
+"""Checks a proposed record against what it replaces, the stored flows and other proposals."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+from cradlegraph.graph_model.errors import ConflictError, InvalidRequestError
+from cradlegraph.graph_model.records.curation.drafts import Proposal
+from cradlegraph.graph_model.records.curation.history import flows_of
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, label_of
+from cradlegraph.graph_model.records.nomenclatures import FlowKind, ProcessType
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.study.contents import ProcessContents
+
+
+def is_elementary(record: CuratedRecord) -> bool:
+    return isinstance(record, Flow) and record.kind is FlowKind.ELEMENTARY
+
+
+def system_contents(record: CuratedRecord) -> ProcessContents | None:
+    if isinstance(record, Process) and record.type is ProcessType.COMPOSITE:
+        return record.description.technology.contents
+    return None
+
+
+def check_sides(record: CuratedRecord, now: Mapping[str, Flow]) -> None:
+    """A flow that only drafts or old versions use counts as unused, and may have changed sides."""
+    for key, flow in flows_of(record).items():
+        if key in now and is_elementary(now[key]) != is_elementary(flow):
+            raise ConflictError(
+                f"Nothing was published: {label_of(record)} has {label_of(now[key])}, which has "
+                "since changed between nature and technosphere. Choose another flow for that "
+                "exchange, or restore the flow first."
+            )
+
+
+def check_flows(proposal: Proposal, stored_flows: Mapping[str, Flow]) -> None:
+    """Checks that the stored flows, which replace the draft's, are those that a reviewer saw."""
+    record = proposal.record
+    check_sides(record, stored_flows)
+    for flow in _brought(proposal):
+        if _substance(stored := stored_flows.get(flow.key, flow)) != _substance(flow):
+            raise ConflictError(
+                f"Nothing was published: {label_of(record)} has {_substance(flow)}, but the "
+                f"flow with that id is now {_substance(stored)}. Open the draft, check that "
+                "exchange, and save it again."
+            )
+
+
+def check_independent(proposals: list[Proposal]) -> None:
+    """Each was checked against the database as it stands, not as the others would leave it."""
+    if len(proposals) < 2:
+        return
+    records = [own.record for own in proposals]
+    are_plain = all(isinstance(own, Process) and not system_contents(own) for own in records)
+    if not are_plain or len({own.key for own in records}) < len(records):
+        raise ConflictError(
+            "Only drafts of different processes, and of no product system, can be published "
+            "together. Take these one by one."
+        )
+    first: dict[str, Flow] = {}
+    for flow in (f for own in proposals for f in _brought(own)):
+        if _substance(other := first.setdefault(flow.key, flow)) != _substance(flow):
+            raise ConflictError(
+                f"Nothing was published: these drafts give the id {flow.id} both to "
+                f"{_substance(other)} and to {_substance(flow)}. Take them one by one."
+            )
+
+
+def _brought(proposal: Proposal) -> list[Flow]:
+    """Those that it adds to its process. An average has a background's account of its flows."""
+    record, had = proposal.record, flows_of(proposal.base)
+    if isinstance(record, Process) and record.description.technology.contents:
+        return []
+    return [flow for key, flow in flows_of(record).items() if key not in had]
+
+
+def _substance(flow: Flow) -> str:
+    place = f" ({'/'.join(flow.compartment)})" if flow.compartment else ""
+    return f'"{flow.name}"{place}'
+
+
+def check_contents(record: CuratedRecord, earlier: list[CuratedRecord | None]) -> None:
+    """Refuses an entry that changes what a system, a roll-up or an average is made of."""
+    if not isinstance(record, Process):
+        return
+    contents = record.description.technology.contents
+    versions = [process for process in earlier if isinstance(process, Process)]
+    old_contents = [process.description.technology.contents for process in versions]
+    if contents:
+        # An average's documentation may be completed, but its amounts are its members'.
+        is_altered = bool(contents.average) and _figures(record) not in map(_figures, versions)
+        is_refused = bool(contents.roll_up) or is_altered or contents not in old_contents
+    else:  # Without its contents it would supply anyone, and never be stale.
+        is_refused = any(old and old.members for old in old_contents)
+    if is_refused or record.type is ProcessType.COMPOSITE:
+        raise InvalidRequestError(
+            f"{label_of(record)} is made of other processes. Change it as a product system, make "
+            "the roll-up or the average again, or change a copy."
+        )
+
+
+def _figures(process: Process) -> Counter[object]:
+    return Counter(
+        (e.flow.key, e.direction, e.role, e.provider_id, e.location, f"{amount:.9e}")
+        for e, amount in ((e, (e.amount or 0) * e.conversion) for e in process.exchanges)
+    )

@@ -1,0 +1,91 @@
+"""Makes the next version of a process: on publishing, or with one amount changed."""
+
+from msgspec.structs import replace
+
+from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.records.curation.drafts import Approval
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, label_of
+from cradlegraph.graph_model.records.documentation import Validation, following_version
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
+
+
+def with_next_version(process: Process, base: CuratedRecord | None, at: str) -> Process:
+    """Numbers and dates a process that is published `at` that time, in place of `base`."""
+    stated = process.administration
+    before = base.administration.version if isinstance(base, Process) else ""
+    # A version that was reviewed is never given again, or its review would hold for other data.
+    taken = {"", before, *(review.version for review in process.modelling.validations)}
+    version = stated.version if stated.version not in taken else following_version(before, taken)
+    created = stated.created or ("" if base else at)
+    administration = replace(stated, version=version, created=created, last_change=at)
+    return replace(process, administration=administration)
+
+
+def with_approval(process: Process, approval: Approval, verifier_id: str) -> Process:
+    """Records the approval as a review of the process's version."""
+    verification, modelling = approval.verification, process.modelling
+    review = Validation(
+        "Independent review",
+        verification.procedure,
+        verification.result or "Approved",
+        validator_ids=(verifier_id,),
+        date=approval.at[:10],
+        version=process.administration.version,
+        references_checked=verification.references_checked,
+        recalculated=verification.recalculated,
+        compared_with_published=verification.compared_with_published,
+    )
+    modelling = replace(modelling, validations=(*modelling.validations, review))
+    return replace(process, modelling=modelling)
+
+
+def with_amount(process: Process, position: int, amount: float) -> Process:
+    """Sets one exchange's amount, scales its distribution and cost, and drops its formulas."""
+    label = label_of(process)
+    if (contents := process.description.technology.contents) and contents.average:
+        raise InvalidRequestError(
+            f"{label} is an average. Change a member and make it again, or change a copy."
+        )
+    if not 0 <= position < len(process.exchanges):
+        raise NotFoundError(
+            f"{label} has no exchange {position}. Its {len(process.exchanges):,} count from 0."
+        )
+    old = process.exchanges[position]
+    uncertainty = old.uncertainty and old.uncertainty.following(old.amount, amount)
+    if old.uncertainty and not uncertainty:
+        raise InvalidRequestError(
+            f'The {old.uncertainty.distribution} distribution of "{old.flow.name}" in {label} '
+            f"cannot be scaled to {amount:g}. Change it with the amount, in the editor or with "
+            "`cradlegraph record save`."
+        )
+    cost = old.documentation.cost
+    if cost and cost.amount is not None and old.amount:
+        cost = replace(cost, amount=cost.amount * amount / old.amount, formula="")
+    documentation = replace(old.documentation, formula="", cost=cost)
+    new = replace(old, amount=amount, uncertainty=uncertainty, documentation=documentation)
+    exchanges = (*process.exchanges[:position], new, *process.exchanges[position + 1 :])
+    administration = process.administration
+    # A review holds for the amounts that it saw, so these are another version.
+    reviewed = {review.version for review in process.modelling.validations}
+    if amount != old.amount and administration.version in reviewed:
+        version = following_version(administration.version, reviewed)
+        administration = replace(administration, version=version)
+    return replace(process, exchanges=exchanges, administration=administration)
+
+
+def with_technology(process: Process, technology: Technology, merged: tuple[str, ...]) -> Process:
+    """Names the technology wherever the process named one of the keys `merged` into it."""
+    keys = (*merged, technology.key)
+
+    def rename(names: tuple[str, ...]) -> tuple[str, ...]:
+        renamed = (technology.name if technology_key(name) in keys else name for name in names)
+        return tuple(dict.fromkeys(renamed))
+
+    exchanges = tuple(
+        replace(e, documentation=replace(e.documentation, technology_names=rename(names)))
+        if (names := e.documentation.technology_names)
+        else e
+        for e in process.exchanges
+    )
+    return replace(process, technology_names=rename(process.technology_names), exchanges=exchanges)
