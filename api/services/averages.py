@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from cradlegraph.api.services.calculation.models import StoredLibrary, database_model
 from cradlegraph.api.services.core.databases import check_name, choose_database
 from cradlegraph.api.services.core.lookup import Node, find_all, only
+from cradlegraph.api.services.core.records import current_record
 from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.entries import current
 from cradlegraph.api.services.curation.proposals import Prepared
 from cradlegraph.api.services.curation.saving import propose
 from cradlegraph.api.services.modelling.roll_ups import why_stale
@@ -107,18 +107,20 @@ def _propose(
             raise InvalidRequestError(f'"{name}" cannot be its own member. Choose another name.')
         fingerprint = derived_processes.fingerprint(view, database, keys, "")
         process = dataset_of(average, key, name, fingerprint)
-        if isinstance(base := current(view, database, RecordKind.PROCESS, key), Process):
+        if isinstance(base := current_record(view, database, RecordKind.PROCESS, key), Process):
             if not average_of(base):
                 raise InvalidRequestError(
                     f"{label_of(base)} has the key that this name gives. Choose another name."
                 )
             process = keep_documentation(base, process)
-        return Proposal(process, base, tuple(_borrowed(view, database, members)))
+        return Proposal(process, base, tuple(_background_references(view, database, members)))
 
     return propose(workspace, database, Prepared(workspace.read(proposal)), reason)
 
 
-def _borrowed(view: View, database: str, members: Sequence[Member]) -> Iterator[CuratedRecord]:
+def _background_references(
+    view: View, database: str, members: Sequence[Member]
+) -> Iterator[CuratedRecord]:
     """The technologies and sources of members in a background, which it is to name too."""
     for kind in (RecordKind.TECHNOLOGY, RecordKind.SOURCE):
         found: dict[str, CuratedRecord] = {}

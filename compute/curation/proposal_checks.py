@@ -38,11 +38,11 @@ def check_flows(proposal: Proposal, stored_flows: Mapping[str, Flow]) -> None:
     """Checks that the stored flows, which replace the draft's, are those that a reviewer saw."""
     record = proposal.record
     check_sides(record, stored_flows)
-    for flow in _brought(proposal):
-        if _substance(stored := stored_flows.get(flow.key, flow)) != _substance(flow):
+    for flow in _added_flows(proposal):
+        if _flow_label(stored := stored_flows.get(flow.key, flow)) != _flow_label(flow):
             raise ConflictError(
-                f"Nothing was published: {label_of(record)} has {_substance(flow)}, but the "
-                f"flow with that id is now {_substance(stored)}. Open the draft, check that "
+                f"Nothing was published: {label_of(record)} has {_flow_label(flow)}, but the "
+                f"flow with that id is now {_flow_label(stored)}. Open the draft, check that "
                 "exchange, and save it again."
             )
 
@@ -59,15 +59,15 @@ def check_independent(proposals: list[Proposal]) -> None:
             "together. Take these one by one."
         )
     first: dict[str, Flow] = {}
-    for flow in (f for own in proposals for f in _brought(own)):
-        if _substance(other := first.setdefault(flow.key, flow)) != _substance(flow):
+    for flow in (f for own in proposals for f in _added_flows(own)):
+        if _flow_label(other := first.setdefault(flow.key, flow)) != _flow_label(flow):
             raise ConflictError(
                 f"Nothing was published: these drafts give the id {flow.id} both to "
-                f"{_substance(other)} and to {_substance(flow)}. Take them one by one."
+                f"{_flow_label(other)} and to {_flow_label(flow)}. Take them one by one."
             )
 
 
-def _brought(proposal: Proposal) -> list[Flow]:
+def _added_flows(proposal: Proposal) -> list[Flow]:
     """Those that it adds to its process. An average has a background's account of its flows."""
     record, had = proposal.record, flows_of(proposal.base)
     if isinstance(record, Process) and record.description.technology.contents:
@@ -75,7 +75,7 @@ def _brought(proposal: Proposal) -> list[Flow]:
     return [flow for key, flow in flows_of(record).items() if key not in had]
 
 
-def _substance(flow: Flow) -> str:
+def _flow_label(flow: Flow) -> str:
     place = f" ({'/'.join(flow.compartment)})" if flow.compartment else ""
     return f'"{flow.name}"{place}'
 

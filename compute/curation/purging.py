@@ -21,11 +21,11 @@ def empty_draft(draft: Draft, proposal: Proposal, *, remarks: bool) -> tuple[Dra
         draft = replace(
             draft, name=_PURGED, reason=_PURGED, comments=(), events=events, relinked=()
         )
-    bare = _bare(proposal.record, draft.name)
+    bare = _identity_only(proposal.record, draft.name)
     return draft, Proposal(bare, proposal.base and bare, (), proposal.retires, proposal.merges)
 
 
-def _bare(record: CuratedRecord, name: str) -> CuratedRecord:
+def _identity_only(record: CuratedRecord, name: str) -> CuratedRecord:
     if isinstance(record, Process):
         return Process(record.key, record.id, name, record.format)
     if isinstance(record, Flow):

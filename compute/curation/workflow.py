@@ -20,12 +20,12 @@ from cradlegraph.graph_model.records.curation.kinds import name_of
 from cradlegraph.graph_model.records.process import Process
 
 
-def edited(draft: Draft, last: Proposal, proposal: Proposal, reason: str, editor: str) -> Draft:
+def apply_edit(draft: Draft, last: Proposal, proposal: Proposal, reason: str, editor: str) -> Draft:
     """A returned draft stays in the inbox until it is submitted again. Any approval lapses."""
     check_remark(reason, "The reason")
     is_returned = draft.state is DraftState.CHANGES_REQUESTED
     text = "Changed it, so the approval lapsed" if draft.approval else "Changed it"
-    return moved(
+    return transition(
         draft,
         editor,
         text if draft.edition else "Began it",
@@ -40,11 +40,11 @@ def edited(draft: Draft, last: Proposal, proposal: Proposal, reason: str, editor
         retires=proposal.retires,
         merges=proposal.merges,
         approval=None,
-        comments=tuple(_following(own, last, proposal) for own in draft.comments),
+        comments=tuple(_move_comment(own, last, proposal) for own in draft.comments),
     )
 
 
-def _following(comment: Comment, before: Proposal, after: Proposal) -> Comment:
+def _move_comment(comment: Comment, before: Proposal, after: Proposal) -> Comment:
     """A comment on an exchange stays with it when others are added or taken away."""
     head, _, rest = comment.field.partition("]")
     old, new = before.record, after.record
@@ -56,7 +56,7 @@ def _following(comment: Comment, before: Proposal, after: Proposal) -> Comment:
     return replace(comment, field="" if at is None else f"exchanges[{at}]{rest}")
 
 
-def moved(draft: Draft, by: str, text: str, state: DraftState, **changes: Any) -> Draft:
+def transition(draft: Draft, by: str, text: str, state: DraftState, **changes: Any) -> Draft:
     event = DraftEvent(now(), by, text, state)
     return replace(
         draft, state=state, changed_at=event.at, events=(*draft.events, event), **changes
@@ -73,11 +73,11 @@ def require_state(draft: Draft, states: Collection[DraftState], done: str) -> No
         stands = stands.replace("is changes_requested", "was returned").replace("_", " ")
         raise InvalidRequestError(
             f'The change of "{draft.name}" ({draft.id}) {stands}, and so cannot be {done}. '
-            + _NEXT[draft.state]
+            + _NEXT_STEPS[draft.state]
         )
 
 
-_NEXT = {
+_NEXT_STEPS = {
     DraftState.DRAFT: "Its provider must submit it first.",
     DraftState.SUBMITTED: "It needs a reviewer.",
     DraftState.IN_REVIEW: "It waits for its reviewers.",
@@ -92,11 +92,13 @@ def require_edition(draft: Draft, edition: int | None) -> None:
     if edition is None:
         raise InvalidRequestError(f"Give the `edition` of draft {draft.id} as you read it.")
     if edition != draft.edition:
-        last = next(event for event in reversed(draft.events) if event.text.startswith(_EDITS))
+        last = next(
+            event for event in reversed(draft.events) if event.text.startswith(_EDIT_EVENTS)
+        )
         raise ConflictError(
             f'{last.author} changed the draft of "{draft.name}" at {last.at}, after you read it. '
             f"Nothing was done. Read edition {draft.edition}, and go on from there."
         )
 
 
-_EDITS = ("Began it", "Changed it")
+_EDIT_EVENTS = ("Began it", "Changed it")

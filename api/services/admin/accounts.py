@@ -4,7 +4,12 @@ import re
 import secrets
 from collections.abc import Sequence
 
-from cradlegraph.api.services.admin.sign_in import TOKEN_PREFIX, check_password, hashed, token_uid
+from cradlegraph.api.services.admin.sign_in import (
+    TOKEN_PREFIX,
+    check_password,
+    hash_password,
+    token_uid,
+)
 from cradlegraph.api.services.core.databases import DatabaseState, choose_database
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model import settings
@@ -22,7 +27,7 @@ from cradlegraph.graph_model.store.unversioned import accounts
 # Plain letters only, so that no name can pass for another.
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._@+-]{0,99}")
 _LONGEST_LABEL = 200
-_MOST_DAYS = 36_500
+_MAX_DAYS = 36_500
 
 
 class NewToken(Record, frozen=True):
@@ -34,7 +39,7 @@ class NewToken(Record, frozen=True):
     """Send it as `Authorization: Bearer SECRET`. It is shown only this once."""
 
 
-def _not_by_token(workspace: Workspace) -> None:
+def _refuse_token(workspace: Workspace) -> None:
     """Or a stolen token could outlive being revoked."""
     if workspace.viewer.credential.startswith("token/"):
         raise ForbiddenError(
@@ -42,7 +47,7 @@ def _not_by_token(workspace: Workspace) -> None:
         )
 
 
-def _account(workspace: Workspace, name: str) -> Account:
+def _find_account(workspace: Workspace, name: str) -> Account:
     if found := accounts.account(workspace.graph, name.strip()):
         return found[0]
     raise NotFoundError(f'There is no account "{name}". `cradlegraph account list` names them.')
@@ -53,7 +58,7 @@ def _check_role(role: AccountRole) -> None:
         raise InvalidRequestError("An account cannot be anonymous. Give it another role.")
 
 
-def _own_name(workspace: Workspace) -> str:
+def _viewer_name(workspace: Workspace) -> str:
     if not workspace.viewer.name:
         raise ForbiddenError("This needs an account. Sign in.")
     return workspace.viewer.name
@@ -66,7 +71,7 @@ def list_accounts(workspace: Workspace) -> list[Account]:
 
 def add_account(workspace: Workspace, name: str, role: AccountRole, password: str) -> Account:
     workspace.require_administrator()
-    _not_by_token(workspace)
+    _refuse_token(workspace)
     _check_role(role)
     if not _NAME.fullmatch(name):
         raise InvalidRequestError(
@@ -74,7 +79,7 @@ def add_account(workspace: Workspace, name: str, role: AccountRole, password: st
             "Use up to 100 plain letters, digits and . _ @ + -"
         )
     if not accounts.add_account(
-        workspace.graph, new := Account(name, role, now()), hashed(password)
+        workspace.graph, new := Account(name, role, now()), hash_password(password)
     ):
         raise ConflictError(f'There is an account "{name}" already. Choose another name.')
     return new
@@ -82,42 +87,42 @@ def add_account(workspace: Workspace, name: str, role: AccountRole, password: st
 
 def set_role(workspace: Workspace, name: str, role: AccountRole) -> Account:
     workspace.require_administrator()
-    _not_by_token(workspace)
+    _refuse_token(workspace)
     _check_role(role)
-    accounts.set_role(workspace.graph, _account(workspace, name).name, role)
-    return _account(workspace, name)
+    accounts.set_role(workspace.graph, _find_account(workspace, name).name, role)
+    return _find_account(workspace, name)
 
 
 def reset_password(workspace: Workspace, name: str, password: str) -> Account:
     """It ends the account's sessions, and leaves its tokens."""
     workspace.require_administrator()
-    _not_by_token(workspace)
-    found = _account(workspace, name)
+    _refuse_token(workspace)
+    found = _find_account(workspace, name)
     accounts.set_password(
-        workspace.graph, found.name, hashed(password), workspace.viewer.credential
+        workspace.graph, found.name, hash_password(password), workspace.viewer.credential
     )
     return found
 
 
 def change_password(workspace: Workspace, current: str, password: str) -> Account:
-    name, credential = _own_name(workspace), workspace.viewer.credential
-    _not_by_token(workspace)
+    name, credential = _viewer_name(workspace), workspace.viewer.credential
+    _refuse_token(workspace)
     check_password(workspace, name, current, credential)
-    accounts.set_password(workspace.graph, name, hashed(password), credential)
-    return _account(workspace, name)
+    accounts.set_password(workspace.graph, name, hash_password(password), credential)
+    return _find_account(workspace, name)
 
 
 def delete_account(workspace: Workspace, name: str) -> Account:
     """Only the command line may delete the last one, which opens a loopback server again."""
     workspace.require_administrator()
-    found = _account(workspace, name)
+    found = _find_account(workspace, name)
     accounts.delete_account(workspace.graph, found.name, may_empty=workspace.viewer == OWNER)
     return found
 
 
 def list_tokens(workspace: Workspace) -> list[Token]:
     """An administrator sees everyone's."""
-    name = None if workspace.viewer.is_administrator else _own_name(workspace)
+    name = None if workspace.viewer.is_administrator else _viewer_name(workspace)
     return accounts.tokens(workspace.graph, name)
 
 
@@ -127,11 +132,13 @@ def add_token(
     """For one's own account, unless an administrator names another."""
     if account is not None:
         workspace.require_administrator()
-    name = _account(workspace, account).name if account is not None else _own_name(workspace)
-    _not_by_token(workspace)
-    if len(label) > _LONGEST_LABEL or not (days is None or 0 < days <= _MOST_DAYS):
+    name = (
+        _find_account(workspace, account).name if account is not None else _viewer_name(workspace)
+    )
+    _refuse_token(workspace)
+    if len(label) > _LONGEST_LABEL or not (days is None or 0 < days <= _MAX_DAYS):
         raise InvalidRequestError(
-            f"Give a label of up to {_LONGEST_LABEL} characters, and up to {_MOST_DAYS:,} days."
+            f"Give a label of up to {_LONGEST_LABEL} characters, and up to {_MAX_DAYS:,} days."
         )
     settings.MAX_TOKENS.check(len(accounts.tokens(workspace.graph, name)) + 1, "One more token")
     token = Token(secrets.token_hex(6), name, label, now(), now(days) if days else None)
@@ -161,7 +168,9 @@ def set_access(
 ) -> DatabaseState:
     workspace.require_administrator()
     name = choose_database(workspace.view(), database).name
-    joining, leaving = ({_account(workspace, own).name for own in names} for names in (add, remove))
+    joining, leaving = (
+        {_find_account(workspace, own).name for own in names} for names in (add, remove)
+    )
     accounts.set_access(
         workspace.graph, name, visibility, sorted(joining - leaving), sorted(leaving)
     )

@@ -52,19 +52,19 @@ def summary(backup: CheckedBackup) -> BackupSummary:
 def write_backup(workspace: Workspace, path: Path, *, overwrite: bool = False) -> BackupSummary:
     """The file gets its name only once it is on the disk and has been read back."""
     workspace.require_administrator()
-    _refuse_taken(path, overwrite)
+    _check_writable(path, overwrite)
     with written_whole(path) as partial, partial.open("w+b") as file:
         partial.chmod(_PRIVATE)
         back_up(workspace.graph, file, workspace.progress)
         with workspace.progress.stage("Checking"):
             written = summary(check_backup(file, str(path)))
-        _refuse_taken(path, overwrite)
+        _check_writable(path, overwrite)
         if path.exists():  # The new file takes on the permissions of what it replaces.
             path.chmod(_PRIVATE)
     return written
 
 
-def _refuse_taken(path: Path, overwrite: bool) -> None:
+def _check_writable(path: Path, overwrite: bool) -> None:
     if not os.path.exists(path):  # noqa: PTH110 - Path.exists can raise
         return
     if not path.is_file() or path.parent in (Path("/dev"), Path("/dev/fd")):

@@ -44,23 +44,23 @@ def csrf_token(cookie: str) -> str:
     return hmac.new(cookie.encode(errors="replace"), b"csrf", "sha256").hexdigest()
 
 
-def _bytes(password: str) -> bytes:
+def _encode(password: str) -> bytes:
     # Keyboards differ in how they write an accent.
     return unicodedata.normalize("NFKC", password).encode(errors="replace")
 
 
-def hashed(password: str) -> str:
+def hash_password(password: str) -> str:
     if not _SHORTEST <= len(password) <= _LONGEST:
         raise InvalidRequestError(
             f"A password has {_SHORTEST} to {_LONGEST:,} characters. Give one."
         )
     with _hashing:
-        return _hasher.hash(_bytes(password))
+        return _hasher.hash(_encode(password))
 
 
 @cache
-def _decoy() -> str:
-    return hashed(secrets.token_urlsafe())
+def _decoy_hash() -> str:
+    return hash_password(secrets.token_urlsafe())
 
 
 def _network(address: str) -> str:
@@ -82,18 +82,18 @@ def check_password(workspace: Workspace, name: str, password: str, address: str)
             raise ThrottledError(f"There were too many attempts. Wait {_MINUTES} minutes.")
     could_exist = folded.isascii() and len(folded) <= _LONGEST
     found = accounts.account(graph, folded) if could_exist else None
-    stored = found[1] if found else _decoy()  # An unknown name takes just as long.
+    stored = found[1] if found else _decoy_hash()  # An unknown name takes just as long.
     try:
         with _hashing:
-            _hasher.verify(stored, _bytes(password[: _LONGEST + 1]))
+            _hasher.verify(stored, _encode(password[: _LONGEST + 1]))
     except (VerificationError, InvalidHashError):
-        raise _wrong() from None
+        raise _wrong_password_error() from None
     accounts.forgive_attempts(graph, keys[:1], every=True)
     accounts.forgive_attempts(graph, keys[1:])
     return stored
 
 
-def _wrong() -> UnauthenticatedError:
+def _wrong_password_error() -> UnauthenticatedError:
     return UnauthenticatedError("The name or the password is wrong. Try again.")
 
 
@@ -102,7 +102,7 @@ def sign_in(workspace: Workspace, name: str, password: str, address: str) -> str
     stored, cookie = check_password(workspace, name, password, address), secrets.token_urlsafe(32)
     until = now(settings.SESSION_DAYS.get())
     if not accounts.add_session(workspace.graph, name.strip(), stored, session_uid(cookie), until):
-        raise _wrong()
+        raise _wrong_password_error()
     return cookie
 
 

@@ -15,7 +15,7 @@ from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import CradlegraphError
 from cradlegraph.graph_model.files import written_whole
 
-_FILES_KEPT = 12
+_MAX_FILES = 12
 
 
 def _folder() -> Path:
@@ -63,7 +63,7 @@ def save(database_id: str, name: str, revisions: str, value: object) -> None:
         with written_whole(_path(database_id, name)) as partial:
             partial.touch(0o600)
             partial.write_bytes(hashlib.sha256(content).digest() + content)
-        for old in sorted(_folder().glob("*.pickle"), key=os.path.getmtime)[:-_FILES_KEPT]:
+        for old in sorted(_folder().glob("*.pickle"), key=os.path.getmtime)[:-_MAX_FILES]:
             old.unlink()
 
 

@@ -21,7 +21,7 @@ from cradlegraph.graph_model.progress import Advance, Progress
 request_id: ContextVar[str] = ContextVar("request_id", default="")
 
 
-_REMEMBERED = 100
+_MAX_ENDED_JOBS = 100
 _log = logging.getLogger("cradlegraph")
 
 
@@ -108,7 +108,7 @@ class Jobs:
         with self._guard:
             self._jobs[job.id] = job
             ended = [own for own in self._jobs.values() if own.state is not JobState.RUNNING]
-            for own in ended[:-_REMEMBERED]:
+            for own in ended[:-_MAX_ENDED_JOBS]:
                 self._forgotten[self._jobs.pop(own.id).state] += 1
         request = copy_context()  # So that the log names the request that started it.
         running = (self._for_strangers if is_stranger else self._workers).submit(

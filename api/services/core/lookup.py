@@ -69,7 +69,7 @@ def find_all(view: View, database: str, kind: type[R], reference: str) -> list[N
     most = min(_SIMILAR_SHOWN, int(settings.MAX_PAGE_SIZE.get()))
     similar = list_page(view, database, kind, most, None, reference.strip())
     if similar.nodes:
-        message += f" These names contain it:\n{_candidates(similar.nodes, similar.total)}"
+        message += f" These names contain it:\n{_describe_candidates(similar.nodes, similar.total)}"
     else:
         message += " Check the spelling, or give a part of the name to see what there is."
     raise NotFoundError(message)
@@ -79,7 +79,7 @@ def only(found: list[Node[R]], reference: str) -> Node[R]:
     if len(found) > 1:
         raise AmbiguousError(
             f'"{reference}" fits {len(found):,} records. Name one by the first column:\n'
-            + _candidates(found, len(found))
+            + _describe_candidates(found, len(found))
         )
     return found[0]
 
@@ -88,7 +88,7 @@ def find_one(view: View, database: str, kind: type[R], reference: str) -> Node[R
     return only(find_all(view, database, kind, reference), reference)
 
 
-def _candidates(nodes: list[Node[R]], total: int) -> str:
+def _describe_candidates(nodes: list[Node[R]], total: int) -> str:
     ids = [getattr(node.record, "id", "") for node in nodes]
     lines = []
     for node, own_id in zip(nodes[:_CANDIDATES_SHOWN], ids, strict=False):

@@ -36,7 +36,7 @@ def add_comment(workspace: Workspace, database: str | None, id: str, remark: New
         if not remark.text.strip():
             raise InvalidRequestError("The comment is empty. Say something.")
         if remark.reply_to is not None:
-            _comment(draft, remark.reply_to)
+            _find_comment(draft, remark.reply_to)
         if not is_field(RECORD_TYPES[draft.kind], remark.field):
             raise InvalidRequestError(
                 f'A {draft.kind} has no field "{remark.field[:100]}". Give a path such as "name".'
@@ -51,7 +51,7 @@ def add_comment(workspace: Workspace, database: str | None, id: str, remark: New
             remark.field,
             label,
             remark.reply_to,
-            remark.assignee and _assignee(view, draft, remark.assignee),
+            remark.assignee and _find_assignee(view, draft, remark.assignee),
         )
         return replace(draft, comments=(*draft.comments, comment), changed_at=comment.at)
 
@@ -62,7 +62,7 @@ def settle_action_item(
     workspace: Workspace, database: str | None, id: str, number: int, done: bool = True
 ) -> Draft:
     def settle(view: View, draft: Draft) -> Draft:
-        item, who = _comment(draft, number), workspace.author
+        item, who = _find_comment(draft, number), workspace.author
         if not item.assignee:
             raise InvalidRequestError(f"Comment {number} has no assignee, so it is no action item.")
         if not (
@@ -78,13 +78,13 @@ def settle_action_item(
     return change_draft(workspace, database, id, settle)
 
 
-def _comment(draft: Draft, number: int) -> Comment:
+def _find_comment(draft: Draft, number: int) -> Comment:
     if 1 <= number <= len(draft.comments):
         return draft.comments[number - 1]
     raise NotFoundError(f"Draft {draft.id} has no comment {number}. They count from 1.")
 
 
-def _assignee(view: View, draft: Draft, name: str) -> str:
+def _find_assignee(view: View, draft: Draft, name: str) -> str:
     names = {own.name.casefold(): own.name for own in curators(view, draft.database)}
     if name.casefold() not in names:
         raise InvalidRequestError(

@@ -1,8 +1,8 @@
 """The providers that publishing a draft would change. Nothing is written or locked."""
 
+from cradlegraph.api.services.core.records import current_record
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.drafts import proposal_of
-from cradlegraph.api.services.curation.entries import current
 from cradlegraph.compute.linking.changes import LinkChange, preview_changes, with_process
 from cradlegraph.compute.linking.report import link_database
 from cradlegraph.graph_model.records.curation.drafts import CLOSED, Draft
@@ -24,12 +24,12 @@ def link_changes_of(view: View, draft: Draft) -> list[LinkChange]:
     old = extraction.technosphere(view, name)
     if isinstance(record, Process):
         new = with_process(old, name, record, retires=draft.retires)
-        if isinstance(stored := current(view, name, draft.kind, record.key), Process):
+        if isinstance(stored := current_record(view, name, draft.kind, record.key), Process):
             edit = stored, record
     else:
         assert isinstance(record, Flow)
         backgrounds = view.with_backgrounds(name)[1:]
-        if any(current(view, other, draft.kind, record.key) for other in backgrounds):
+        if any(current_record(view, other, draft.kind, record.key) for other in backgrounds):
             return []  # Linking takes a background's version of a flow that both have.
         new = Subgraph(old.processes, old.flows | {record.key: record})
     linking = link_database(new, [name, *view.backgrounds(name)], overrides(view, name).pins)

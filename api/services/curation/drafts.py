@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from cradlegraph.api.services.core.lookup import check_page_size
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.curators import curated_database
-from cradlegraph.compute.curation.workflow import edited, require_state
+from cradlegraph.compute.curation.workflow import apply_edit, require_state
 from cradlegraph.graph_model.errors import ForbiddenError, NotFoundError
 from cradlegraph.graph_model.records.curation.differences import FieldChange, differences
 from cradlegraph.graph_model.records.curation.drafts import CLOSED, Draft, DraftState, Proposal
@@ -75,11 +75,11 @@ def find_draft(view: View, database: str | None, id: str) -> Draft:
 def new_draft(database: str, proposal: Proposal, reason: str, author: str, feed: str = "") -> Draft:
     kind, id = kind_of(proposal.record), secrets.token_hex(5)
     empty = Draft(id, database, kind, "", "", DraftState.DRAFT, 0, "", (), "", feed=feed)
-    return edited(empty, proposal, proposal, reason, author)
+    return apply_edit(empty, proposal, proposal, reason, author)
 
 
 @contextmanager
-def held(
+def lock_drafts(
     workspace: Workspace, database: str | None, ids: Sequence[str]
 ) -> Iterator[tuple[View, list[Draft], Callable[[], object]]]:
     """Open drafts that no one else changes meanwhile, and what fails if that no longer holds."""
@@ -96,7 +96,7 @@ def held(
 def change_draft(
     workspace: Workspace, database: str | None, id: str, change: Callable[[View, Draft], Draft]
 ) -> Draft:
-    with held(workspace, database, [id]) as (view, [draft], confirm):
+    with lock_drafts(workspace, database, [id]) as (view, [draft], confirm):
         draft = change(view, draft)
         confirm()
         drafts.put_drafts(workspace.graph, view.databases[draft.database], [(draft, None)])

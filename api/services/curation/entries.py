@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from cradlegraph.api.services.core.lookup import find_one
+from cradlegraph.api.services.core.records import current_flows
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.drafts import proposal_of
 from cradlegraph.compute.entry.completion import copied
@@ -10,7 +11,7 @@ from cradlegraph.compute.entry.json_fields import fields_of
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.curation.drafts import Draft, Entry, RelatedEntry
-from cradlegraph.graph_model.records.curation.history import flows_of, with_flows
+from cradlegraph.graph_model.records.curation.history import with_flows
 from cradlegraph.graph_model.records.curation.kinds import (
     RECORD_TYPES,
     CuratedRecord,
@@ -33,17 +34,6 @@ def stamp_of(record: CuratedRecord | None) -> str:
         )
         record = replace(record, exchanges=tuple(bare))
     return digest(record) if record else ""
-
-
-def current(view: View, database: str, kind: RecordKind, key: str) -> CuratedRecord | None:
-    found = records.published_records(view, database, kind, [key])
-    return found[key][1] if found else None
-
-
-def current_flows(view: View, database: str, record: CuratedRecord) -> dict[str, Flow]:
-    """Those of its flows that the database has, as they are now."""
-    found = records.published_records(view, database, RecordKind.FLOW, flows_of(record))
-    return {key: flow for key, (_, flow) in found.items() if isinstance(flow, Flow)}
 
 
 def find_record(view: View, database: str, kind: RecordKind, reference: str) -> CuratedRecord:
@@ -85,7 +75,7 @@ def entry_of(view: View, draft: Draft) -> Entry:
     )
 
 
-def changed_meanwhile(record: CuratedRecord, now: CuratedRecord | None) -> ConflictError:
+def concurrent_edit_error(record: CuratedRecord, now: CuratedRecord | None) -> ConflictError:
     what = "changed" if now else "retired"
     return ConflictError(
         f"Someone else has {what} {label_of(record)} since this edit began, and it would undo "

@@ -1,14 +1,14 @@
 """What in a database, as it is now, keeps a proposal from being published."""
 
+from cradlegraph.api.services.core.records import (
+    current_flows,
+    current_record,
+    record_in,
+    why_unavailable,
+)
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.curators import is_alone
-from cradlegraph.api.services.curation.entries import (
-    changed_meanwhile,
-    current,
-    current_flows,
-    stamp_of,
-)
-from cradlegraph.api.services.curation.versions import record_in, unavailable
+from cradlegraph.api.services.curation.entries import concurrent_edit_error, stamp_of
 from cradlegraph.compute.curation.proposal_checks import check_flows, is_elementary, system_contents
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.records.curation.drafts import Proposal
@@ -36,7 +36,7 @@ def check_publishable(view: View, database: str, proposal: Proposal) -> None:
         found = curated.published_records(view, database, kind, [base.key])
         uid, stored = found.get(base.key, ("", None))
         if stamp_of(stored) != stamp_of(base):
-            raise changed_meanwhile(base, stored)
+            raise concurrent_edit_error(base, stored)
         if proposal.retires:
             _check_unused(view, database, uid, base, "be retired")
         elif is_elementary(record) != is_elementary(base):  # Its exchanges' roles would not fit.
@@ -47,7 +47,7 @@ def check_publishable(view: View, database: str, proposal: Proposal) -> None:
         check_flows(proposal, current_flows(view, database, record))
         _check_members(view, database, record)
     if (base is None or base.key != record.key) and (
-        taken := current(view, database, kind, record.key)
+        taken := current_record(view, database, kind, record.key)
     ):
         remedy = "Merge the two" if kind is RecordKind.TECHNOLOGY else "Change that one"
         raise ConflictError(
@@ -70,7 +70,7 @@ def _check_members(view: View, database: str, record: CuratedRecord) -> None:
             f"{label_of(record)} was not restored, because these members are gone: "
             f"{listed(missing, 10)}. Restore them first."
         )
-    if own.follows_database or not (ended := _held_until(view, database, record)):
+    if own.follows_database or not (ended := _last_revision_with(view, database, record)):
         return
     if moved := [m.name for name, m in members.values() if name == database and m.began >= ended]:
         raise ConflictError(
@@ -79,10 +79,10 @@ def _check_members(view: View, database: str, record: CuratedRecord) -> None:
         )
 
 
-def _held_until(view: View, database: str, system: CuratedRecord) -> int | None:
+def _last_revision_with(view: View, database: str, system: CuratedRecord) -> int | None:
     """The revision in which it last ceased to have these contents."""
     spans = log.spans_of(view, database, RecordKind.PROCESS, system.key)
-    for span in (span for span in reversed(spans) if not unavailable(view, span)):
+    for span in (span for span in reversed(spans) if not why_unavailable(view, span)):
         if system_contents(record_in(view, database, span)) == system_contents(system):
             return span.ended
     return None

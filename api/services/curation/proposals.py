@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from cradlegraph.api.services.core.lookup import find_one
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.curators import is_alone
-from cradlegraph.api.services.curation.entries import changed_meanwhile, find_record, stamp_of
+from cradlegraph.api.services.curation.entries import concurrent_edit_error, find_record, stamp_of
 from cradlegraph.api.services.quality.validation import Checks, check_record
 from cradlegraph.compute.curation.proposal_checks import check_contents
 from cradlegraph.compute.curation.review_trust import REVIEWS, with_reviews_of
@@ -38,9 +38,11 @@ class Prepared:
         return [fault for fault in self.faults if fault.severity is Severity.ERROR]
 
 
-def prepared(view: View, database: str, entry: Entry, last: Proposal | None = None) -> Prepared:
+def prepare_proposal(
+    view: View, database: str, entry: Entry, last: Proposal | None = None
+) -> Prepared:
     """`last` is what the entry's draft proposed until now."""
-    base = _base(view, database, entry, last)
+    base = _find_base(view, database, entry, last)
     # After a merge with another's change, it is that version which the entry goes on from.
     is_rebased = bool(base and last and stamp_of(base) != stamp_of(last.base))
     drafted, original = (last.record, last.original) if last and not is_rebased else (None, None)
@@ -48,7 +50,7 @@ def prepared(view: View, database: str, entry: Entry, last: Proposal | None = No
         original = find_record(view, database, entry.kind, entry.copy_of)
     shared = extraction.parameters(view, database).get(database, ())
     around = EntryContext(partial(records.flows_named, view, database), shared)
-    fields = _identity(base or (last.record if last else None)) | entry.record
+    fields = _identity_fields(base or (last.record if last else None)) | entry.record
     record, faults = complete_entry(entry.kind, fields, original or base, around, drafted)
     if isinstance(record, Process) and not is_alone(view):
         is_same = last and bool(last.base) == bool(base) and last.record.key == record.key
@@ -64,7 +66,7 @@ def prepared(view: View, database: str, entry: Entry, last: Proposal | None = No
         faults += tuple(
             replace(f, field="", label=f"New {own.kind} {at + 1}, {f.label.lower()}") for f in more
         )
-    merges = _merges(view, database, record, base, entry.merges)
+    merges = _merged_keys(view, database, record, base, entry.merges)
     return Prepared(Proposal(record, base, tuple(related), False, merges, original), faults)
 
 
@@ -77,17 +79,19 @@ def checks_of(
     profile = profile or view.databases[database].policy.profile
     checks = check_record(workspace, view, database, proposal.record, proposal.related, profile)
     said = {fault.field for fault in ready.errors}
-    others = (_passable(finding) for finding in checks.findings if finding.field not in said)
+    others = (_excuse_review(finding) for finding in checks.findings if finding.field not in said)
     return replace(checks, findings=(*ready.faults, *others))
 
 
-def _passable(finding: Finding) -> Finding:
+def _excuse_review(finding: Finding) -> Finding:
     """A provider cannot correct an imported review, so its faults must not stop a submission."""
     is_of_review = finding.field.startswith(REVIEWS)
     return replace(finding, severity=Severity.WARNING) if is_of_review else finding
 
 
-def _base(view: View, database: str, entry: Entry, last: Proposal | None) -> CuratedRecord | None:
+def _find_base(
+    view: View, database: str, entry: Entry, last: Proposal | None
+) -> CuratedRecord | None:
     if last and last.base and (entry.key, entry.base) == (last.base.key, stamp_of(last.base)):
         return last.base  # If it is outdated, the draft can still be kept, though not published.
     if not entry.key:
@@ -98,11 +102,11 @@ def _base(view: View, database: str, entry: Entry, last: Proposal | None) -> Cur
             f"To change {label_of(now)}, give the `base` that came with it when it was read."
         )
     if stamp_of(now) != entry.base:
-        raise changed_meanwhile(now, now)
+        raise concurrent_edit_error(now, now)
     return now
 
 
-def _identity(record: CuratedRecord | None) -> dict[str, str]:
+def _identity_fields(record: CuratedRecord | None) -> dict[str, str]:
     if record is None or isinstance(record, Technology):
         return {}
     return (
@@ -110,7 +114,7 @@ def _identity(record: CuratedRecord | None) -> dict[str, str]:
     )
 
 
-def _merges(
+def _merged_keys(
     view: View,
     database: str,
     record: CuratedRecord,

@@ -8,7 +8,7 @@ from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.draft_links import LINKED_KINDS
 from cradlegraph.api.services.curation.preconditions import check_publishable
 from cradlegraph.api.services.importing.exchange_references import check_positions
-from cradlegraph.api.services.linking.relink import link, link_report, relink_dependants
+from cradlegraph.api.services.linking.relink import link_report, relink_dependants, stage_links
 from cradlegraph.compute.curation.proposal_checks import check_independent
 from cradlegraph.compute.curation.versions import with_approval, with_next_version, with_technology
 from cradlegraph.compute.linking.changes import describe_changes
@@ -51,7 +51,7 @@ def write_drafts(
         _write_records(revision, view, closing)
         relinked: tuple[str, ...] = ()
         if relinks:
-            report = link_report(revision, link(revision, workspace.progress))
+            report = link_report(revision, stage_links(revision, workspace.progress))
             relinked = describe_changes(report.changes, {draft.key for draft in batch})
             relink_dependants(revision, workspace.progress)
         closed = [(replace(d, revision=revision.number, relinked=relinked), p) for d, p in closing]

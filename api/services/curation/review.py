@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.curators import curators, is_alone
-from cradlegraph.api.services.curation.drafts import change_draft, held, proposal_of
+from cradlegraph.api.services.curation.drafts import change_draft, lock_drafts, proposal_of
 from cradlegraph.api.services.curation.preconditions import check_publishable
 from cradlegraph.api.services.curation.proposals import Prepared, checks_of
 from cradlegraph.api.services.curation.publishing import write_drafts
 from cradlegraph.api.services.quality.validation import Checks
 from cradlegraph.compute.curation.workflow import (
     check_remark,
-    moved,
     require_edition,
     require_state,
+    transition,
 )
 from cradlegraph.graph_model.clock import now
 from cradlegraph.graph_model.errors import ConflictError, ForbiddenError, InvalidRequestError
@@ -36,10 +36,10 @@ _CHECKER = "Automatic checks"
 
 
 def draft_checks(workspace: Workspace, view: View, draft: Draft) -> Checks:
-    return checks_of(workspace, view, draft.database, _with_faults(view, draft))
+    return checks_of(workspace, view, draft.database, _stored_proposal(view, draft))
 
 
-def _with_faults(view: View, draft: Draft) -> Prepared:
+def _stored_proposal(view: View, draft: Draft) -> Prepared:
     return Prepared(proposal_of(view, draft), draft.faults)
 
 
@@ -59,24 +59,26 @@ def submit_draft(workspace: Workspace, database: str | None, id: str, edition: i
         require_state(draft, (DraftState.DRAFT, DraftState.CHANGES_REQUESTED), "submitted")
         if not draft.reason:
             raise InvalidRequestError("Say why the change is made: save the draft with a reason.")
-        ready = _with_faults(view, draft)
+        ready = _stored_proposal(view, draft)
         if not ready.errors:
             check_publishable(view, draft.database, ready.proposal)
-        return submitted(workspace, view, draft, ready, workspace.author)
+        return check_and_submit(workspace, view, draft, ready, workspace.author)
 
     return change_draft(workspace, database, id, submit)
 
 
-def submitted(workspace: Workspace, view: View, draft: Draft, ready: Prepared, by: str) -> Draft:
+def check_and_submit(
+    workspace: Workspace, view: View, draft: Draft, ready: Prepared, by: str
+) -> Draft:
     """If it fails the automatic checks, it goes back to its provider."""
     findings = checks_of(workspace, view, draft.database, ready).findings
     errors = tuple(finding for finding in findings if finding.severity is Severity.ERROR)
     state = DraftState.IN_REVIEW if draft.reviewers and not errors else DraftState.SUBMITTED
-    draft = moved(draft, by, "Submitted it", state, failed_checks=errors)
+    draft = transition(draft, by, "Submitted it", state, failed_checks=errors)
     if not errors:
         return draft
     text = f"Returned it with {len(errors):,} error{'s' * (len(errors) > 1)}"
-    return moved(draft, _CHECKER, text, DraftState.CHANGES_REQUESTED)
+    return transition(draft, _CHECKER, text, DraftState.CHANGES_REQUESTED)
 
 
 def possible_reviewers(view: View, draft: Draft) -> list[str]:
@@ -102,7 +104,7 @@ def assign_reviewers(
         chosen = tuple(dict.fromkeys(able[name.casefold()] for name in names))
         text = f"Assigned {listed([*chosen], 20)}" if chosen else "Took the reviewers off"
         state = DraftState.IN_REVIEW if chosen else DraftState.SUBMITTED
-        return moved(draft, workspace.author, text, state, reviewers=chosen)
+        return transition(draft, workspace.author, text, state, reviewers=chosen)
 
     return change_draft(workspace, database, id, assign)
 
@@ -115,7 +117,7 @@ def request_changes(workspace: Workspace, database: str | None, id: str, text: s
         if not text.strip():
             raise InvalidRequestError("Say what is to be changed.")
         said, state = f"Requested changes: {text.strip()}", DraftState.CHANGES_REQUESTED
-        return moved(draft, workspace.author, said, state, approval=None)
+        return transition(draft, workspace.author, said, state, approval=None)
 
     return change_draft(workspace, database, id, request)
 
@@ -133,7 +135,9 @@ def approve_draft(
         # The policy or the database may have changed since it was submitted.
         _require_no_error(draft, draft_checks(workspace, view, draft), "approved")
         approval = Approval(workspace.author, now(), checked)
-        return moved(draft, approval.author, "Approved it", DraftState.APPROVED, approval=approval)
+        return transition(
+            draft, approval.author, "Approved it", DraftState.APPROVED, approval=approval
+        )
 
     return change_draft(workspace, database, id, approve)
 
@@ -144,14 +148,14 @@ def publish_drafts(
     """Only an administrator can publish them `unreviewed`, and their record then says so."""
     if not ids:
         raise InvalidRequestError("Name at least one draft to publish.")
-    with held(workspace, database, ids) as (view, found, confirm):
+    with lock_drafts(workspace, database, ids) as (view, found, confirm):
         view.require(found[0].database, Access.WRITE)
         if unreviewed:
             workspace.require_administrator()
         closing: list[tuple[Draft, Proposal]] = []
         alone = is_alone(view)
         for draft in found:
-            ready, is_approved = _with_faults(view, draft), draft.state is DraftState.APPROVED
+            ready, is_approved = _stored_proposal(view, draft), draft.state is DraftState.APPROVED
             if not (alone or unreviewed):
                 require_state(draft, (DraftState.APPROVED,), "published")
                 _require_no_open_item(draft, "published")
@@ -159,7 +163,7 @@ def publish_drafts(
                 _require_no_error(draft, draft_checks(workspace, view, draft), "published")
             _require_no_error(draft, Checks(ready.faults), "published")
             text = "Published it" if is_approved or alone else "Published it without review"
-            draft = moved(draft, workspace.author, text, DraftState.PUBLISHED)
+            draft = transition(draft, workspace.author, text, DraftState.PUBLISHED)
             closing.append((draft, ready.proposal))
         return write_drafts(workspace, found[0].database, closing, confirm)
 
@@ -169,7 +173,7 @@ def withdraw_draft(workspace: Workspace, database: str | None, id: str) -> Draft
         view.require(draft.database, Access.WRITE)
         if not (view.viewer.is_administrator or draft.feed or workspace.author in draft.editors):
             raise ForbiddenError("Only its editors or an administrator may withdraw a draft.")
-        return moved(draft, workspace.author, "Withdrew it", DraftState.WITHDRAWN)
+        return transition(draft, workspace.author, "Withdrew it", DraftState.WITHDRAWN)
 
     return change_draft(workspace, database, id, withdraw)
 

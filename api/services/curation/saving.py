@@ -10,13 +10,13 @@ from msgspec.structs import replace
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.curators import is_alone
-from cradlegraph.api.services.curation.drafts import find_draft, held, new_draft, proposal_of
+from cradlegraph.api.services.curation.drafts import find_draft, lock_drafts, new_draft, proposal_of
 from cradlegraph.api.services.curation.entries import find_record
 from cradlegraph.api.services.curation.preconditions import check_publishable
-from cradlegraph.api.services.curation.proposals import Prepared, checks_of, prepared
+from cradlegraph.api.services.curation.proposals import Prepared, checks_of, prepare_proposal
 from cradlegraph.api.services.curation.publishing import write_drafts
 from cradlegraph.api.services.quality.validation import Checks
-from cradlegraph.compute.curation.workflow import edited, moved, require_edition
+from cradlegraph.compute.curation.workflow import apply_edit, require_edition, transition
 from cradlegraph.compute.entry.json_fields import fields_of
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.access import Access
@@ -52,14 +52,20 @@ def preview_entry(
     workspace: Workspace, view: View, database: str, entry: Entry, profile: Profile | None = None
 ) -> EntryPreview:
     view.require(database, Access.NUMBERS)
-    last = _last(view, find_draft(view, database, entry.draft), entry) if entry.draft else None
-    ready = prepared(view, database, entry, last)
+    last = (
+        _last_proposal(view, find_draft(view, database, entry.draft), entry)
+        if entry.draft
+        else None
+    )
+    ready = prepare_proposal(view, database, entry, last)
     checks = checks_of(workspace, view, database, ready, profile)
     record = ready.proposal.record
-    return EntryPreview(fields_of(record), ready.faults, checks, _new_flows(view, database, record))
+    return EntryPreview(
+        fields_of(record), ready.faults, checks, _new_flow_positions(view, database, record)
+    )
 
 
-def _new_flows(view: View, database: str, record: CuratedRecord) -> tuple[int, ...]:
+def _new_flow_positions(view: View, database: str, record: CuratedRecord) -> tuple[int, ...]:
     flows = [e.flow for e in record.exchanges] if isinstance(record, Process) else []
     known = {own.key for own in records.flows_named(view, database, {f.id for f in flows}, ())}
     return tuple(at for at, flow in enumerate(flows) if flow.key not in known)
@@ -69,14 +75,14 @@ def save_entry(workspace: Workspace, database: str | None, entry: Entry) -> Draf
     name = choose_database(workspace.view(), database).name
     view = workspace.require_writer(name)
     if not entry.draft:
-        return propose(workspace, name, prepared(view, name, entry), entry.reason)
-    with held(workspace, name, [entry.draft]) as (view, [draft], confirm):
+        return propose(workspace, name, prepare_proposal(view, name, entry), entry.reason)
+    with lock_drafts(workspace, name, [entry.draft]) as (view, [draft], confirm):
         require_edition(draft, entry.edition)
-        last = _last(view, draft, entry)
-        ready = prepared(view, name, entry, last)
+        last = _last_proposal(view, draft, entry)
+        ready = prepare_proposal(view, name, entry, last)
         if (ready.proposal, entry.reason.strip()) != (last, draft.reason):
-            draft = edited(draft, last, ready.proposal, entry.reason, workspace.author)
-        return _kept(workspace, view, draft, ready, confirm)
+            draft = apply_edit(draft, last, ready.proposal, entry.reason, workspace.author)
+        return _save_or_publish(workspace, view, draft, ready, confirm)
 
 
 def retire_record(
@@ -93,10 +99,10 @@ def propose(workspace: Workspace, database: str, ready: Prepared, reason: str) -
     if not ready.errors:
         check_publishable(view, database, ready.proposal)
     draft = new_draft(database, ready.proposal, reason, workspace.author)
-    return _kept(workspace, view, draft, ready)
+    return _save_or_publish(workspace, view, draft, ready)
 
 
-def _kept(
+def _save_or_publish(
     workspace: Workspace,
     view: View,
     draft: Draft,
@@ -110,11 +116,11 @@ def _kept(
         confirm()
         drafts.put_drafts(workspace.graph, state, [(draft, ready.proposal)])
         return draft
-    draft = moved(draft, workspace.author, "Published it", DraftState.PUBLISHED)
+    draft = transition(draft, workspace.author, "Published it", DraftState.PUBLISHED)
     return write_drafts(workspace, draft.database, [(draft, ready.proposal)], confirm)[0]
 
 
-def _last(view: View, draft: Draft, entry: Entry) -> Proposal:
+def _last_proposal(view: View, draft: Draft, entry: Entry) -> Proposal:
     if draft.retires or draft.kind is not entry.kind:
         what = "retires a record" if draft.retires else f"is of a {draft.kind}"
         raise InvalidRequestError(f"Draft {draft.id} {what}. Begin another for this entry.")

@@ -4,9 +4,10 @@ from msgspec.structs import replace
 
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import check_page_size, find_one
+from cradlegraph.api.services.core.records import record_in, why_unavailable
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.curators import is_curator
-from cradlegraph.graph_model.errors import AmbiguousError, ForbiddenError, NotFoundError
+from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.curation.differences import FieldChange, differences
 from cradlegraph.graph_model.records.curation.drafts import DraftState
@@ -18,25 +19,22 @@ from cradlegraph.graph_model.records.curation.history import (
     flows_of,
     with_flows,
 )
-from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, CuratedRecord, RecordKind
+from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, RecordKind
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.store.history import log as history
 from cradlegraph.graph_model.store.history.log import Span
-from cradlegraph.graph_model.store.read import browsing, records
+from cradlegraph.graph_model.store.read import browsing
 from cradlegraph.graph_model.store.unversioned import drafts
 from cradlegraph.graph_model.wording import listed
 
-_WITHHELD = "It may hold numbers of a background that you may not see."
-_PURGED = "An administrator has purged it."
 
-
-def readable(view: View, database: str | None) -> str:
+def readable_database(view: View, database: str | None) -> str:
     name = choose_database(view, database).name
     view.require(name, Access.NUMBERS)
     return name
 
 
-def life_of(view: View, database: str, kind: RecordKind, reference: str) -> list[Span]:
+def find_spans(view: View, database: str, kind: RecordKind, reference: str) -> list[Span]:
     """The spans of a current or retired record, by its key, id or name."""
     text = reference.strip()
     if spans := history.spans_of(view, database, kind, text):
@@ -59,8 +57,8 @@ def versions_of(
     view: View, database: str | None, kind: RecordKind, reference: str
 ) -> list[RecordVersion]:
     """The last first."""
-    name = readable(view, database)
-    spans = life_of(view, name, kind, reference)
+    name = readable_database(view, database)
+    spans = find_spans(view, name, kind, reference)
     replaced = {span.ended for span in spans}
     steps = [
         (span.began, RecordChange.CHANGED if span.began in replaced else RecordChange.ADDED, span)
@@ -71,18 +69,22 @@ def versions_of(
     ]
     log = history.logged(view, name, {number for number, _, _ in steps})
     if any(len(own.drafts) > 1 for own in log.values()):
-        log |= _of_own_drafts(view, name, spans[0], log)
+        log |= _log_of_drafts(view, name, spans[0], log)
     found = []
     for number, change, span in sorted(steps, key=lambda step: -step[0]):
-        own = _as_seen(view, name, log[number])
-        why = "It was retired then." if change is RecordChange.RETIRED else unavailable(view, span)
+        own = _redact(view, name, log[number])
+        why = (
+            "It was retired then."
+            if change is RecordChange.RETIRED
+            else why_unavailable(view, span)
+        )
         draft = own.drafts[0] if len(own.drafts) == 1 else ""
-        about = (_name(view, span), own.at, own.author, own.reason, draft)
+        about = (_visible_name(view, span), own.at, own.author, own.reason, draft)
         found.append(RecordVersion(number, change, *about, span.ended is None, why))
     return found
 
 
-def _of_own_drafts(
+def _log_of_drafts(
     view: View, database: str, span: Span, log: dict[int, LoggedRevision]
 ) -> dict[int, LoggedRevision]:
     """Where several drafts were published together, each has its own editors and reason."""
@@ -98,7 +100,7 @@ def _of_own_drafts(
     }
 
 
-def _as_seen(view: View, database: str, own: LoggedRevision) -> LoggedRevision:
+def _redact(view: View, database: str, own: LoggedRevision) -> LoggedRevision:
     belongs = view.viewer.is_administrator or view.viewer.name in view.databases[database].members
     return replace(
         own,
@@ -107,13 +109,9 @@ def _as_seen(view: View, database: str, own: LoggedRevision) -> LoggedRevision:
     )
 
 
-def _name(view: View, span: Span) -> str:
+def _visible_name(view: View, span: Span) -> str:
     """A roll-up is named after a process, which may be a background's."""
     return (span.name or "(purged)") if view.may_see(span.basis) else "(withheld)"
-
-
-def unavailable(view: View, span: Span) -> str:
-    return _PURGED if span.is_purged else "" if view.may_see(span.basis) else _WITHHELD
 
 
 def span_at(view: View, database: str, spans: list[Span], number: int) -> Span | None:
@@ -121,16 +119,6 @@ def span_at(view: View, database: str, spans: list[Span], number: int) -> Span |
     if not 0 <= number <= (last := view.databases[database].revision):
         raise NotFoundError(f'"{database}" has no revision {number}. Its last is {last}.')
     return next((s for s in spans if s.began <= number < (s.ended or last + 1)), None)
-
-
-def record_in(view: View, database: str, span: Span) -> CuratedRecord:
-    if span.ended is None:
-        return records.published_records(view, database, span.kind, [span.key])[span.key][1]
-    if why := unavailable(view, span):
-        raise (NotFoundError if span.is_purged else ForbiddenError)(
-            f"The version of revision {span.began} cannot be read. {why} Choose another."
-        )
-    return history.record_version(view, database, span)
 
 
 def version_changes(
@@ -142,8 +130,8 @@ def version_changes(
     after: int | None = None,
 ) -> list[FieldChange]:
     """Between two revisions. By default, what the last change up to `after` did."""
-    name = readable(view, database)
-    spans = life_of(view, name, kind, reference)
+    name = readable_database(view, database)
+    spans = find_spans(view, name, kind, reference)
     after = view.databases[name].revision if after is None else after
     if before is None:
         steps = [n for span in spans for n in (span.began, span.ended) if n and n <= after]
@@ -159,15 +147,15 @@ def database_log(
 ) -> tuple[list[LoggedRevision], int]:
     """A page of it, the last revision first, and how many there are."""
     check_page_size(first)
-    name = readable(view, database)
+    name = readable_database(view, database)
     last = view.databases[name].revision
     log = history.logged(view, name, range(last, 0, -1)[offset : offset + first])
-    return [_as_seen(view, name, own) for own in log.values()], last
+    return [_redact(view, name, own) for own in log.values()], last
 
 
 def changed_records(view: View, database: str | None, number: int) -> list[ChangedRecord]:
     """Processes first, and what was changed or retired before what was added."""
-    name = readable(view, database)
+    name = readable_database(view, database)
     span_at(view, name, [], number)
     spans = history.spans_around(view, name, number)
     found = {
@@ -180,7 +168,10 @@ def changed_records(view: View, database: str | None, number: int) -> list[Chang
         found[span.kind, span.key] = (span, RecordChange.CHANGED if known else RecordChange.ADDED)
     kinds = list(RecordKind)
     return sorted(
-        (ChangedRecord(s.kind, s.key, _name(view, s), did, number) for s, did in found.values()),
+        (
+            ChangedRecord(s.kind, s.key, _visible_name(view, s), did, number)
+            for s, did in found.values()
+        ),
         key=lambda r: (
             kinds.index(r.kind),
             r.change is RecordChange.ADDED,
@@ -194,11 +185,13 @@ def retired_records(
     view: View, database: str | None, only: RecordKind | None, containing: str = ""
 ) -> list[ChangedRecord]:
     """The last retired first."""
-    name, text = readable(view, database), containing.strip().casefold()
+    name, text = readable_database(view, database), containing.strip().casefold()
     found = [
-        ChangedRecord(kind, span.key, _name(view, span), RecordChange.RETIRED, span.ended or 0)
+        ChangedRecord(
+            kind, span.key, _visible_name(view, span), RecordChange.RETIRED, span.ended or 0
+        )
         for kind in ([only] if only else RecordKind)
         for span in sorted(history.retired(view, name, kind), key=lambda s: (s.name, s.key))
-        if text in _name(view, span).casefold() and view.may_see(span.basis)
+        if text in _visible_name(view, span).casefold() and view.may_see(span.basis)
     ]
     return sorted(found, key=lambda record: -record.revision)

@@ -12,8 +12,8 @@ from msgspec.structs import replace
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, new_draft, proposal_of
 from cradlegraph.api.services.curation.proposals import Prepared
-from cradlegraph.api.services.curation.review import submitted
-from cradlegraph.compute.curation.workflow import edited, moved
+from cradlegraph.api.services.curation.review import check_and_submit
+from cradlegraph.compute.curation.workflow import apply_edit, transition
 from cradlegraph.graph_model.records.curation.drafts import Draft, DraftState, Proposal
 from cradlegraph.graph_model.records.curation.feed import Feed, FeedRun
 from cradlegraph.graph_model.records.curation.history import flows_of, with_flows
@@ -139,7 +139,7 @@ class Intake:
             state = self._workspace.view().databases[name]
             drafts.put_drafts(self._workspace.graph, state, [step[1:] for step in steps])
         self.drafts += [draft for _, draft, _ in steps]
-        self._delivery.problems += map(_held_back, held.values())
+        self._delivery.problems += map(_held_back_problem, held.values())
         for at in set(batch) - held.keys():
             self._note(at)
         return [count for count, _, _ in steps]
@@ -168,7 +168,7 @@ class Intake:
         by = self._author
         if not proposal:
             text = "Withdrew it, since the feed no longer brings this change"
-            gone = draft and moved(draft, by, text, DraftState.WITHDRAWN)
+            gone = draft and transition(draft, by, text, DraftState.WITHDRAWN)
             return ("withdrawn", gone, None) if gone else None
         what = "No longer delivered" if proposal.retires else "Delivered"
         reason = f'{what} by the feed "{self._feed.name}"'
@@ -178,11 +178,15 @@ class Intake:
         elif (last := proposal_of(view, draft)) == proposal:  # as after a run that was cut short
             return None
         else:
-            draft = edited(draft, last, proposal, reason, by)
-        return count, submitted(self._workspace, view, draft, Prepared(proposal), by), proposal
+            draft = apply_edit(draft, last, proposal, reason, by)
+        return (
+            count,
+            check_and_submit(self._workspace, view, draft, Prepared(proposal), by),
+            proposal,
+        )
 
 
-def _held_back(draft: Draft) -> Problem:
+def _held_back_problem(draft: Draft) -> Problem:
     return Problem(
         Severity.WARNING,
         "held_back",

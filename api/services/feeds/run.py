@@ -29,8 +29,8 @@ from cradlegraph.loaders.feeds.delivery import Delivery, gathered
 from cradlegraph.loaders.feeds.fetching import fetch
 from cradlegraph.loaders.formats.ilcd.completion import with_real_flows
 
-_PROBLEMS_KEPT = 100
-_OURS = ("held_back", "not_taken")  # They come before the readers' many warnings.
+_MAX_PROBLEMS = 100
+_FEED_CODES = ("held_back", "not_taken")  # They come before the readers' many warnings.
 _UNUSABLE = (
     "The delivery holds no usable process. Check that it is in a format that can be imported."
 )
@@ -57,7 +57,7 @@ def run_feed(workspace: Workspace, chosen: Feed) -> FeedOutcome:
         source, handled = feeds.source_and_handled(workspace.view(), feed)
         run, problems, drafts = FeedRun(now()), [], []
         try:
-            delivery, stored = _read(workspace, feed, source)
+            delivery, stored = _read_delivery(workspace, feed, source)
         except (DiskFullError, NotFoundError):  # Their messages have paths, and curators read runs.
             raise
         except (InvalidDataError, LimitError) as error:
@@ -69,8 +69,10 @@ def run_feed(workspace: Workspace, chosen: Feed) -> FeedOutcome:
             else:
                 run = replace(run, failure=_UNUSABLE)
             problems = [*delivery.problems, *delivery.catalogue.problems()]
-        problems.sort(key=lambda own: (own.severity is not Severity.ERROR, own.code not in _OURS))
-        run = replace(run, problem_count=len(problems), problems=(*problems[:_PROBLEMS_KEPT],))
+        problems.sort(
+            key=lambda own: (own.severity is not Severity.ERROR, own.code not in _FEED_CODES)
+        )
+        run = replace(run, problem_count=len(problems), problems=(*problems[:_MAX_PROBLEMS],))
         said = feed.last_run.problems if feed.last_run else ()
         news = [own for own in run.problems if own.severity is Severity.ERROR or own not in said]
         feed = replace(feed, last_run=run, changed_at=run.at if drafts else feed.changed_at)
@@ -79,7 +81,9 @@ def run_feed(workspace: Workspace, chosen: Feed) -> FeedOutcome:
     return FeedOutcome(feed, run, drafts, news)
 
 
-def _read(workspace: Workspace, feed: Feed, source: str) -> tuple[Delivery, list[Catalogued]]:
+def _read_delivery(
+    workspace: Workspace, feed: Feed, source: str
+) -> tuple[Delivery, list[Catalogued]]:
     def shared(view: View) -> list[Catalogued]:
         return [node.record for kind in SHARED_TYPES for node in all_of(view, feed.database, kind)]
 

@@ -118,18 +118,18 @@ def _form_fields(kind: RecordKind, profile: Profile) -> tuple[FormField, ...]:
 
 def _fields(owner: type[Record], prefix: str, needed: Collection[str]) -> Iterator[FormField]:
     for field in msgspec.structs.fields(owner):
-        name, path, (held, is_list) = field.name, prefix + field.name, _held(field.type)
+        name, path, (held, is_list) = field.name, prefix + field.name, _item_type(field.type)
         place = f"{owner.__name__}.{name}"
         label, help = guidance.WORDING.get(place, ("", ""))
-        kind, is_kept = _type(held, place), guidance.is_among(place, guidance.KEPT)
+        kind, is_kept = _field_type(held, place), guidance.is_among(place, guidance.KEPT)
         yield FormField(
             path,
-            label or _capitalised(words_for(name)),
+            label or _capitalise(words_for(name)),
             help or description_of(owner, name).replace("`", ""),
             kind,
             is_list,
             str(field.default).lower() if isinstance(field.default, bool | Enum) else "",
-            tuple(Term(own.value, _capitalised(own.value.replace("_", " "))) for own in held)
+            tuple(Term(own.value, _capitalise(own.value.replace("_", " "))) for own in held)
             if kind is FieldType.CHOICE
             else (),
             tuple(Term(*own) for own in guidance.terms_for(place)),
@@ -142,15 +142,15 @@ def _fields(owner: type[Record], prefix: str, needed: Collection[str]) -> Iterat
             yield from _fields(held, f"{path}[]." if is_list else f"{path}.", needed)
 
 
-def _held(hint: Any) -> tuple[Any, bool]:
+def _item_type(hint: Any) -> tuple[Any, bool]:
     if isinstance(hint, types.UnionType):
-        return _held(typing.get_args(hint)[0])
+        return _item_type(typing.get_args(hint)[0])
     if typing.get_origin(hint) is tuple:
-        return _held(typing.get_args(hint)[0])[0], True
+        return _item_type(typing.get_args(hint)[0])[0], True
     return hint, False
 
 
-def _type(held: Any, place: str) -> FieldType:
+def _field_type(held: Any, place: str) -> FieldType:
     if held is str and guidance.is_among(place, guidance.DATES):
         return FieldType.DATE
     if held is str and guidance.is_among(place, guidance.LONG_TEXTS):
@@ -158,5 +158,5 @@ def _type(held: Any, place: str) -> FieldType:
     return _PLAIN.get(held) or (FieldType.CHOICE if issubclass(held, Enum) else FieldType.GROUP)
 
 
-def _capitalised(words: str) -> str:
+def _capitalise(words: str) -> str:
     return words[:1].upper() + words[1:]

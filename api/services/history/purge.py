@@ -3,9 +3,9 @@
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, proposal_of
-from cradlegraph.api.services.curation.versions import life_of, span_at
+from cradlegraph.api.services.curation.versions import find_spans, span_at
 from cradlegraph.compute.curation.purging import empty_draft, remove_record
-from cradlegraph.compute.curation.workflow import moved
+from cradlegraph.compute.curation.workflow import transition
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.curation.drafts import CLOSED
 from cradlegraph.graph_model.records.curation.kinds import RecordKind
@@ -40,7 +40,7 @@ def purge_history(
         if reference is None:
             only, spans = None, log.ended_by(view, name, last)
         else:
-            only = (kind, _key_of(view, name, kind, reference))
+            only = (kind, _find_key(view, name, kind, reference))
             spans = [s for s in log.spans_of(view, name, *only) if s.ended and s.ended <= last]
         closed, emptied = all_drafts(view, name, CLOSED), 0
         if before is not None:
@@ -55,7 +55,7 @@ def purge_history(
             else:
                 left, kept = draft, remove_record(proposal, only)
             if (left, kept) != (draft, proposal):
-                left = moved(left, workspace.author, "Purged data from it", draft.state)
+                left = transition(left, workspace.author, "Purged data from it", draft.state)
                 drafts.put_drafts(workspace.graph, state, [(left, kept)])
                 emptied += 1
         waiting = tuple(d.id for d in all_drafts(view, name, OPEN) if only == (d.kind, d.key))
@@ -63,10 +63,10 @@ def purge_history(
     return Purge(sum(not span.is_purged for span in spans), emptied, waiting)
 
 
-def _key_of(view: View, database: str, kind: RecordKind, reference: str) -> str:
+def _find_key(view: View, database: str, kind: RecordKind, reference: str) -> str:
     """What was never published may still lie in a withdrawn draft."""
     try:
-        return life_of(view, database, kind, reference)[0].key
+        return find_spans(view, database, kind, reference)[0].key
     except NotFoundError:
         closed = (draft for draft in all_drafts(view, database, CLOSED) if draft.kind is kind)
         keys = {draft.key for draft in closed if reference in (draft.id, draft.key, draft.name)}

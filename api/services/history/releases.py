@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from cradlegraph.api.services.calculation.models import database_model
 from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.lookup import find_one
+from cradlegraph.api.services.core.records import current_record
 from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.entries import current
-from cradlegraph.api.services.curation.versions import readable
+from cradlegraph.api.services.curation.versions import readable_database
 from cradlegraph.compute.releases.matching import Matching, matched
 from cradlegraph.compute.releases.records import (
     difference_rank,
@@ -54,7 +54,7 @@ _COMPARISONS = Cached[RecordComparison]("release comparison", 10)
 
 
 def releases(view: View, earlier: str, later: str | None) -> tuple[str, str]:
-    return readable(view, earlier), readable(view, later)
+    return readable_database(view, earlier), readable_database(view, later)
 
 
 def compare_records(
@@ -63,12 +63,12 @@ def compare_records(
     """Those with the most changed exchanges first, then the added and the removed."""
     names = releases(view, earlier, later)
     return workspace.cache.get(
-        _COMPARISONS, view, names, lambda: _compared(view, names, kind), key=(names, kind)
+        _COMPARISONS, view, names, lambda: _compare(view, names, kind), key=(names, kind)
     )
 
 
-def _compared(view: View, names: tuple[str, str], kind: RecordKind) -> RecordComparison:
-    matching, differing = _matching(view, names, kind)
+def _compare(view: View, names: tuple[str, str], kind: RecordKind) -> RecordComparison:
+    matching, differing = _match_records(view, names, kind)
     found = [*differing()]
     found += [ReleaseDifference(ReleaseChange.ADDED, None, own) for own in matching.added]
     found += [ReleaseDifference(ReleaseChange.REMOVED, own, None) for own in matching.removed]
@@ -80,7 +80,7 @@ def _compared(view: View, names: tuple[str, str], kind: RecordKind) -> RecordCom
     return RecordComparison(counts, sorted(found, key=difference_rank))
 
 
-def _matching(
+def _match_records(
     view: View, names: tuple[str, str], kind: RecordKind
 ) -> tuple[Matching, Callable[[], Iterator[ReleaseDifference]]]:
     """And what finds the pairs that differ, which takes far longer."""
@@ -123,9 +123,11 @@ def release_changes(
     names, record_type = releases(view, earlier, later), RECORD_TYPES[kind]
     side = int(bool(browsing.find(view, names[1], record_type, reference.strip())))
     key = find_one(view, names[side], record_type, reference).key
-    pairs = ((old.key, new.key) for old, new, _ in _matching(view, names, kind)[0].pairs)
+    pairs = ((old.key, new.key) for old, new, _ in _match_records(view, names, kind)[0].pairs)
     keys = next((pair for pair in pairs if pair[side] == key), ("", key) if side else (key, ""))
-    old, new = (current(view, name, kind, own) for name, own in zip(names, keys, strict=True))
+    old, new = (
+        current_record(view, name, kind, own) for name, own in zip(names, keys, strict=True)
+    )
     if isinstance(old, Process) and isinstance(new, Process):
         old, new = with_same_flows(old, new)
     subject = new or old
@@ -145,5 +147,5 @@ def moved_scores(
     """Each release is calculated as `result` does it, with its own links and factors."""
     names = releases(view, earlier, later)
     old, new = (Release(database_model(workspace, view, own, allocation), own) for own in names)
-    matching = _matching(view, names, RecordKind.PROCESS)[0]
+    matching = _match_records(view, names, RecordKind.PROCESS)[0]
     return compare_scores(old, new, matching, category, method)

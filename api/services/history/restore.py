@@ -5,11 +5,16 @@ from collections.abc import Collection
 from msgspec.structs import replace
 
 from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.records import (
+    current_flows,
+    current_record,
+    record_in,
+    why_unavailable,
+)
 from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.entries import current, current_flows
 from cradlegraph.api.services.curation.proposals import Prepared
 from cradlegraph.api.services.curation.saving import propose
-from cradlegraph.api.services.curation.versions import life_of, record_in, span_at, unavailable
+from cradlegraph.api.services.curation.versions import find_spans, span_at
 from cradlegraph.compute.curation.proposal_checks import check_sides
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.curation.drafts import Draft, Proposal
@@ -47,7 +52,7 @@ def restore_version(
 def _proposal(
     view: View, database: str, kind: RecordKind, reference: str, revision: int | None
 ) -> tuple[Span, Proposal]:
-    spans = life_of(view, database, kind, reference)
+    spans = find_spans(view, database, kind, reference)
     if revision is None:
         span = next((own for own in reversed(spans) if own.ended), spans[-1])
     elif found := span_at(view, database, spans, revision):
@@ -57,10 +62,10 @@ def _proposal(
         raise NotFoundError(
             f'"{database}" had no "{reference}" in revision {revision}. Choose from {numbers}.'
         )
-    record, base = record_in(view, database, span), current(view, database, kind, span.key)
+    record, base = record_in(view, database, span), current_record(view, database, kind, span.key)
     related: list[CuratedRecord] = []
     if isinstance(record, Process):
-        record, related = _completed(view, database, record)
+        record, related = _complete_process(view, database, record)
         if isinstance(base, Process):  # Publishing then counts on from the current number.
             now = base.administration
             own = replace(record.administration, version=now.version, last_change=now.last_change)
@@ -72,24 +77,26 @@ def _proposal(
     return span, Proposal(record, base, tuple(related))
 
 
-def _completed(view: View, database: str, process: Process) -> tuple[Process, list[CuratedRecord]]:
+def _complete_process(
+    view: View, database: str, process: Process
+) -> tuple[Process, list[CuratedRecord]]:
     """With its flows as they are now, and whatever it refers to that has been retired."""
     now = current_flows(view, database, process).values()
-    gone = _retired(view, database, RecordKind.FLOW, flows_of(process))
+    gone = _retired_records(view, database, RecordKind.FLOW, flows_of(process))
     flows = {own.key: own for own in (*now, *gone) if isinstance(own, Flow)}
     check_sides(process, flows)
     related = [
         record
         for kind, wanted in referenced_keys(process).items()
-        for record in _retired(view, database, kind, wanted)
+        for record in _retired_records(view, database, kind, wanted)
     ]
     return with_flows(process, flows), related
 
 
-def _retired(
+def _retired_records(
     view: View, database: str, kind: RecordKind, keys: Collection[str]
 ) -> list[CuratedRecord]:
     gone = log.retired(view, database, kind) if keys else []
     return [
-        record_in(view, database, s) for s in gone if s.key in keys and not unavailable(view, s)
+        record_in(view, database, s) for s in gone if s.key in keys and not why_unavailable(view, s)
     ]

@@ -11,8 +11,8 @@ from cradlegraph.api.services.importing.exchange_references import check_positio
 from cradlegraph.api.services.linking.relink import (
     RelinkReport,
     choose_backgrounds,
-    link,
     relink_dependants,
+    stage_links,
 )
 from cradlegraph.compute.curation.review_trust import strip_credentials, strip_review_figures
 from cradlegraph.compute.linking.report import Linking
@@ -39,7 +39,7 @@ from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.common.shared_records import SharedRecords
 from cradlegraph.loaders.formats.ilcd.completion import Stored, with_real_flows
 
-_PROBLEMS_IN_A_REFUSAL = 5
+_PROBLEMS_SHOWN = 5
 
 
 class ImportReport(Record, frozen=True):
@@ -102,7 +102,7 @@ class _Intake:
         kind, content = type(record), digest(record)
         if first := self.files[kind].get(record.key):
             same = self._digests[kind, record.key] == content
-            self.problems.append(_repeated(file, first, record, same=same))
+            self.problems.append(_repetition_problem(file, first, record, same=same))
             return
         self.files[kind][record.key], self._digests[kind, record.key] = file, content
         self.catalogue.add_references(record)
@@ -173,10 +173,10 @@ def import_readings(
                 intake.take(reading)
             writer.flush()
             if replace and intake.files[Process]:
-                preserve_local_records(revision.view(), name, writer, intake.catalogue)
+                _preserve_local_records(revision.view(), name, writer, intake.catalogue)
         brought = [kind for kind in (Process, ImpactCategory) if intake.files[kind]]
         if not brought:
-            raise _refusal(
+            raise _import_error(
                 f"Nothing was imported: {source} holds no usable process or impact method.",
                 intake.problems,
             )
@@ -194,7 +194,7 @@ def import_readings(
             removed = writer.finish(replaced)
         skipped = [problem for problem in intake.problems if problem.severity is Severity.ERROR]
         if removed and skipped:
-            raise _refusal(
+            raise _import_error(
                 f"Nothing was imported: replacing would remove {removed:,} stored datasets, and "
                 "some of them may be these, which could not be read. Mend or remove them, or "
                 "import without replacing.",
@@ -208,7 +208,7 @@ def import_readings(
             for dependant in revision.dependants:
                 write_contents(dependant, revision.view())
         elif Process in brought or backgrounds is not None:
-            linking = link(revision, progress, intake.files[Process]).linking
+            linking = stage_links(revision, progress, intake.files[Process]).linking
             dependants = relink_dependants(revision, progress)
         view = workspace.view()  # Nothing that can fail may follow the publishing.
         revision.publish()
@@ -260,7 +260,9 @@ def _errors_first(problems: list[Problem]) -> list[Problem]:
     return sorted(problems, key=lambda problem: problem.severity is not Severity.ERROR)
 
 
-def _repeated(file: str, first: str, record: Process | ImpactCategory, *, same: bool) -> Problem:
+def _repetition_problem(
+    file: str, first: str, record: Process | ImpactCategory, *, same: bool
+) -> Problem:
     place = record.location if isinstance(record, Process) else record.method
     label = process_label(record.name, place, record.id)
     if same:
@@ -276,17 +278,17 @@ def _repeated(file: str, first: str, record: Process | ImpactCategory, *, same: 
     )
 
 
-def _refusal(message: str, problems: list[Problem]) -> InvalidDataError:
+def _import_error(message: str, problems: list[Problem]) -> InvalidDataError:
     lines = [message]
-    lines += [problem.sentence for problem in _errors_first(problems)[:_PROBLEMS_IN_A_REFUSAL]]
-    if len(problems) > _PROBLEMS_IN_A_REFUSAL:
-        lines.append(f"There are {len(problems) - _PROBLEMS_IN_A_REFUSAL:,} more problems.")
+    lines += [problem.sentence for problem in _errors_first(problems)[:_PROBLEMS_SHOWN]]
+    if len(problems) > _PROBLEMS_SHOWN:
+        lines.append(f"There are {len(problems) - _PROBLEMS_SHOWN:,} more problems.")
     if not problems:
         lines.append("Give EcoSpold, ILCD, openLCA JSON-LD, SimaPro CSV or a spreadsheet.")
     return InvalidDataError("\n".join(lines))
 
 
-def preserve_local_records(
+def _preserve_local_records(
     view: View, database: str, writer: DatasetWriter, catalogue: SharedRecords
 ) -> None:
     def keep(process: Process) -> None:

@@ -10,9 +10,9 @@ from cradlegraph.api.services.core.lookup import find_one, find_with_backgrounds
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.linking.relink import (
     RelinkReport,
-    link,
     link_report,
     relink_dependants,
+    stage_links,
 )
 from cradlegraph.compute.linking.pins import (
     LinkState,
@@ -75,7 +75,7 @@ def _pin(
         pins = _apply_requests(view, name, stored.pins, requests)
         if pins != stored.pins:
             set_overrides(revision, replace(stored, pins=pins))
-        report = link_report(revision, link(revision, progress, pins=pins))
+        report = link_report(revision, stage_links(revision, progress, pins=pins))
         relink_dependants(revision, progress)
         revision.publish()
     return report

@@ -45,7 +45,7 @@ class RelinkReport(Record, frozen=True):
 
 
 @dataclass(frozen=True)
-class Relinked:
+class StagedLinks:
     subgraph: Subgraph
     linking: Linking
     backgrounds: tuple[str, ...]
@@ -68,7 +68,7 @@ def relink_database(
         choose_database(workspace.view(), name)
         if backgrounds is not None:
             choose_backgrounds(revision, workspace.view(), backgrounds)
-        report = link_report(revision, link(revision, progress))
+        report = link_report(revision, stage_links(revision, progress))
         relink_dependants(revision, progress)
         if not dry_run:
             revision.publish()
@@ -109,13 +109,13 @@ def _check_dropped(view: View, database: str, names: list[str]) -> None:
         )
 
 
-def link(
+def stage_links(
     revision: Revision,
     progress: Progress,
     files: dict[str, str] | None = None,
     pins: Sequence[Pin] | None = None,
     view: View | None = None,
-) -> Relinked:
+) -> StagedLinks:
     view, name = view or revision.view(), revision.database
     with progress.stage("Finding providers"):
         subgraph = extraction.technosphere(view, name)
@@ -123,7 +123,7 @@ def link(
         linking = link_database(subgraph, [name, *view.backgrounds(name)], pins, files)
     write_links(revision, linking.links, progress)
     write_contents(revision, view)
-    return Relinked(subgraph, linking, view.backgrounds(name))
+    return StagedLinks(subgraph, linking, view.backgrounds(name))
 
 
 def relink_dependants(revision: Revision, progress: Progress) -> list[RelinkReport]:
@@ -133,13 +133,13 @@ def relink_dependants(revision: Revision, progress: Progress) -> list[RelinkRepo
     view, reports = revision.view(), []
     for dependant in revision.dependants:
         if revision.database in view.backgrounds(dependant.database):
-            reports.append(link_report(dependant, link(dependant, progress, view=view)))
+            reports.append(link_report(dependant, stage_links(dependant, progress, view=view)))
         else:  # It has no providers here, but may have members.
             write_contents(dependant, view)
     return reports
 
 
-def link_report(revision: Revision, relinked: Relinked) -> RelinkReport:
+def link_report(revision: Revision, relinked: StagedLinks) -> RelinkReport:
     flows, linking = relinked.subgraph.flows, relinked.linking
     uids = {link.provider for p, links in linking.links for link in {*p.links} ^ {*links}}
     providers = extraction.references(revision.view(), revision.database, list(uids))

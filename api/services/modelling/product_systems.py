@@ -40,7 +40,7 @@ from cradlegraph.graph_model.wording import listed
 from cradlegraph.loaders.definitions import read_definition
 
 
-def _base(workspace: Workspace, view: View, database: str) -> SolvedModel:
+def _base_model(workspace: Workspace, view: View, database: str) -> SolvedModel:
     return database_model(
         workspace, view, database, AllocationMethod.DEFAULT, with_backgrounds=True
     )
@@ -76,7 +76,7 @@ def save_system(
     reason = reason.strip() or "Saved a product system"
 
     def build(view: View) -> Process:
-        base, key = _base(workspace, view, name), _key_for(view, name, definition)
+        base, key = _base_model(workspace, view, name), _key_for(view, name, definition)
         return system_dataset(base, StoredLibrary(view, name), name, key, definition)
 
     return store_derived(workspace, name, build, reason, relink=False)
@@ -101,7 +101,7 @@ def build_system(
 
 
 def definition_of(workspace: Workspace, view: View, system: Node[Process]) -> SystemDefinition:
-    base = _base(workspace, view, system.database)
+    base = _base_model(workspace, view, system.database)
     directory, library = directory_of(base), StoredLibrary(view, system.database)
     composer = DefinitionResolver(system.database, directory, base.model.flows, library)
     return composer.definition(directory.processes[system.uid], system.record)

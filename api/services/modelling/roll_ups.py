@@ -81,12 +81,14 @@ def refresh_roll_ups(
             raise InvalidRequestError(f'"{reference}" is no roll-up. Name one, or none for all.')
         return [_refresh(workspace, only(found, reference), reason)]
     done: dict[str, Node[Process]] = {}
-    while waiting := workspace.read(lambda view: _stale(view, name, done)):
+    while waiting := workspace.read(lambda view: _stale_roll_ups(view, name, done)):
         done[waiting[0].key] = _refresh(workspace, waiting[0], reason)
     return list(done.values())
 
 
-def _stale(view: View, database: str, done: dict[str, Node[Process]]) -> list[Node[Process]]:
+def _stale_roll_ups(
+    view: View, database: str, done: dict[str, Node[Process]]
+) -> list[Node[Process]]:
     stale = [n for n, why in systems_and_roll_ups(view, database) if why and n.key not in done]
     keys = {node.key for node in stale}
 

@@ -66,7 +66,7 @@ def _label(name: str) -> str:
     return _LABELS.get(name) or plain.capitalize()
 
 
-def _nothing(_: str) -> str:
+def _no_name(_: str) -> str:
     return ""
 
 
@@ -76,7 +76,7 @@ class Describer:
 
     sources: Mapping[str, Value]
     actors: Mapping[str, Value]
-    name_of: Callable[[str], str] = _nothing
+    name_of: Callable[[str], str] = _no_name
 
     def fields(self, record: Record, without: Collection[str] = ()) -> tuple[Field, ...]:
         found = []

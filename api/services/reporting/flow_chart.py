@@ -13,7 +13,7 @@ from cradlegraph.compute.reporting.flows import SEVERAL, Delivery, SystemFlows
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.wording import counted
 
-_MOST_BOXES, _MOST_ARROWS = 12, 17
+_MAX_BOXES, _MAX_ARROWS = 12, 17
 _WIDTH, _LEFT, _BOX, _SIDE = 700, 130, 300, 462
 _HEIGHT, _GAP, _TITLE, _LANES = 42, 16, 20, 108
 
@@ -41,7 +41,7 @@ class Arrow:
     is_credit: bool
 
 
-def _fitted(text: str, room: int) -> str:
+def _truncate(text: str, room: int) -> str:
     """`room` is in average letters."""
     text, used = " ".join(text.split()), 0.0
     for at, letter in enumerate(text):
@@ -68,7 +68,7 @@ class FlowChart:
         function: str,
     ) -> None:
         """`ranked` has the members that matter most first, and `stages` are in their order."""
-        self._flows, self._drawn = flows, set(ranked[:_MOST_BOXES])
+        self._flows, self._drawn = flows, set(ranked[:_MAX_BOXES])
         self._numbers = {uid: k for k, uid in enumerate(ranked, 1)}
         self.left_out = len(ranked) - len(self._drawn)
         self.boxes: list[Box] = []
@@ -82,14 +82,14 @@ class FlowChart:
             top, y = y, y + (_TITLE if stage else _GAP // 2)
             for uid in uids:
                 member = members[uid]
-                place = f", {_fitted(member.location, 9)}" if member.location else ""
-                title = _fitted(f"{self._numbers[uid]}. {member.name}", 47 - len(place)) + place
+                place = f", {_truncate(member.location, 9)}" if member.location else ""
+                title = _truncate(f"{self._numbers[uid]}. {member.name}", 47 - len(place)) + place
                 self.boxes.append(Box(uid, y, title, self._supplied(uid), *self._beside(uid)))
                 y += _HEIGHT + _GAP
-            self.bands.append(Band(_fitted(stage, 26), top, y - top - _GAP // 2))
+            self.bands.append(Band(_truncate(stage, 26), top, y - top - _GAP // 2))
             y -= 4
         self.boundary = y
-        last = _fitted(function, 56)
+        last = _truncate(function, 56)
         self.function = Box(flows.root, y + 18, "Functional unit", last, *self._beside(flows.root))
         self.height = self.function.y + _HEIGHT + 4
         main, self.minor_flows = self._main_flows()
@@ -116,7 +116,7 @@ class FlowChart:
         others = len({d.provider.flow.key for d in own}) - 1
         more = f" (+{counted(others, 'product')})" if others else ""
         verb = "treats " if first.product.is_treatment else ""
-        return _fitted(verb + _amount(own[0], total), 56 - len(more)) + more
+        return _truncate(verb + _amount(own[0], total), 56 - len(more)) + more
 
     def _beside(self, uid: str) -> tuple[list[str], bool]:
         rest = [own for own in self._flows.into[uid] if not self._is_drawn(own)]
@@ -125,7 +125,7 @@ class FlowChart:
         for own in rest[: 2 if cut_off or len(rest) > 3 else 3]:
             mark = f" [{self._numbers[own.source]}]" if own.is_inside else ""
             verb = "to treat: " * own.provider.product.is_treatment
-            lines.append(_fitted(verb + _amount(own, own.amount), 46 - len(mark)) + mark)
+            lines.append(_truncate(verb + _amount(own, own.amount), 46 - len(mark)) + mark)
         counts = {"more": len(rest) - len(lines), "cut off": cut_off}
         if summary := " · ".join(f"{n:,} {what}" for what, n in counts.items() if n):
             lines.append(summary)
@@ -142,7 +142,7 @@ class FlowChart:
         first = {own.source: own for own in reversed(every)}
         needed = [own for own in every if first[own.source] is own or own.consumer == root]
         others = [own for own in every if own not in needed]
-        kept = needed + others[: max(_MOST_ARROWS - len(needed), 0)]
+        kept = needed + others[: max(_MAX_ARROWS - len(needed), 0)]
         return kept, len(every) - len(kept)
 
     def _arrows(self, boxes: list[Box], deliveries: list[Delivery]) -> Iterator[Arrow]:

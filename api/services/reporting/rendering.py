@@ -50,7 +50,7 @@ def _environment() -> Environment:
     return environment
 
 
-def rendered(study: Study) -> str:
+def render_report(study: Study) -> str:
     template = _environment().get_template("report.html")
     return template.render(
         study=study, result=study.result, style=Markup(_style()), policy=content_policy()

@@ -9,7 +9,7 @@ from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.modelling.product_systems import find_system
-from cradlegraph.api.services.reporting.rendering import rendered
+from cradlegraph.api.services.reporting.rendering import render_report
 from cradlegraph.api.services.reporting.study import Study
 from cradlegraph.graph_model.files import written_whole
 from cradlegraph.graph_model.records.process import Process
@@ -32,7 +32,7 @@ def report_of(
             f"The report documents {study.documented:,} of {len(study.numbers):,} members. "
             f"Raise {study.limit.name} for more.",
         )
-    return Report(system.record.name, rendered(study), warnings)
+    return Report(system.record.name, render_report(study), warnings)
 
 
 def find_report(
