@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from cradlegraph.api.services.calculation.models import StoredLibrary, database_model
 from cradlegraph.api.services.core.databases import check_name, choose_database
-from cradlegraph.api.services.core.lookup import Node, find_all, only
-from cradlegraph.api.services.core.records import current_record
+from cradlegraph.api.services.core.lookup import Node, find_process_where, only
+from cradlegraph.api.services.core.records import current_record, current_records
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.proposals import Prepared
 from cradlegraph.api.services.curation.saving import propose
+from cradlegraph.api.services.modelling.derived_processes import processes_with_contents, unused_key
 from cradlegraph.api.services.modelling.roll_ups import why_stale
 from cradlegraph.compute.averages.average import Averaged, averaged, choose_members
 from cradlegraph.compute.averages.dataset import (
@@ -32,11 +33,8 @@ from cradlegraph.graph_model.records.curation.kinds import (
     referenced_keys,
 )
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.study.average import Average, AverageRecipe
 from cradlegraph.graph_model.store import derived_processes
-from cradlegraph.graph_model.store.read import browsing
-from cradlegraph.graph_model.store.read import records as curated
 from cradlegraph.graph_model.store.read.records import whole_processes
 
 __all__ = ["AveragePreview"]
@@ -50,10 +48,8 @@ def average_of(process: Process) -> Average | None:
 def list_averages(view: View, database: str | None) -> list[Node[Process]]:
     name = choose_database(view, database).name
     view.require(name, Access.NUMBERS)  # Or the list would be empty, and not refused.
-    nodes = browsing.nodes(view, name, Process, derived_processes.with_contents(view, name))
-    return sorted(
-        (n for n in nodes if average_of(n.record)), key=lambda n: n.record.name.casefold()
-    )
+    averages = [node for node in processes_with_contents(view, name) if average_of(node.record)]
+    return sorted(averages, key=lambda node: node.record.name.casefold())
 
 
 def preview_average(
@@ -66,14 +62,13 @@ def preview_average(
 def save_average(
     workspace: Workspace, database: str | None, name: str, recipe: AverageRecipe, reason: str = ""
 ) -> Draft:
-    """In place of any average of that name."""
+    """Proposes an average, in place of any of that name."""
     check_name(name, "process")
     into = choose_database(workspace.view(), database).name
     others = list_averages(workspace.require_writer(into), into)
     same = [node for node in others if node.record.name.casefold() == name.casefold()]
-    key = only(same, name).key if same else derived_id("average", name.casefold())
-    while not same and any(node.key == key for node in others):  # A renamed one keeps its key.
-        key = derived_id(key)
+    taken = {node.key for node in others}
+    key = only(same, name).key if same else unused_key("average", name, lambda key: key in taken)
     return _propose(workspace, into, key, name, recipe, reason or "Averaged like processes")
 
 
@@ -81,12 +76,10 @@ def refresh_average(
     workspace: Workspace, database: str | None, reference: str, reason: str = ""
 ) -> Draft:
     into = choose_database(workspace.view(), database).name
-    found = find_all(workspace.require_writer(into), into, Process, reference)
-    if not (found := [node for node in found if average_of(node.record)]):
-        raise InvalidRequestError(
-            f'"{reference}" is no average. `cradlegraph average list` has them.'
-        )
-    node = only(found, reference)
+    complaint = "is no average. `cradlegraph average list` has them."
+    node = find_process_where(
+        workspace.require_writer(into), into, reference, average_of, complaint
+    )
     stored = average_of(node.record)
     assert stored
     reason = reason or "Averaged its members again"
@@ -121,18 +114,15 @@ def _propose(
 def _background_references(
     view: View, database: str, members: Sequence[Member]
 ) -> Iterator[CuratedRecord]:
-    """The technologies and sources of members in a background, which it is to name too."""
+    """Yields the technologies and sources of members in a background that the database lacks."""
     for kind in (RecordKind.TECHNOLOGY, RecordKind.SOURCE):
-        found: dict[str, CuratedRecord] = {}
+        cited: dict[str, CuratedRecord] = {}
         for member in members:
             if (home := member.column.process.database) != database:
-                keys = set(referenced_keys(member.record)[kind]) - found.keys()
-                found |= {
-                    k: own
-                    for k, (_, own) in curated.published_records(view, home, kind, keys).items()
-                }
-        had = curated.published_records(view, database, kind, found)
-        yield from (record for key, record in found.items() if key not in had)
+                keys = set(referenced_keys(member.record)[kind]) - cited.keys()
+                cited |= current_records(view, home, kind, keys)
+        stored = current_records(view, database, kind, cited)
+        yield from (record for key, record in cited.items() if key not in stored)
 
 
 def _calculate(

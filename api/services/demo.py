@@ -16,7 +16,7 @@ DEMO = "demo"
 
 
 def load_demo(workspace: Workspace) -> tuple[ImportReport, ComputeReport]:
-    """Never replaces, since a user may have added data of their own to the database."""
+    """Imports and computes the demo. It never replaces, since a user may have added data."""
     with temporary_folder("The demo") as folder:
         archive = folder / "demo.zip"
         write_demo(archive)

@@ -13,7 +13,7 @@ from cradlegraph.graph_model.records.study.contents import ProcessContents
 class ExchangeReference:
     process: str
     position: int
-    has_flow: bool = True  # If so, another flow in its place is refused when it is calculated.
+    has_flow: bool = True  # if so, another flow in its place is refused when it is calculated
 
 
 def references_in_choices(choices: Choices) -> Iterator[ExchangeReference]:
@@ -38,6 +38,7 @@ def references_in_contents(contents: ProcessContents) -> Iterator[ExchangeRefere
 
 
 def is_displaced(reference: ExchangeReference, old: Process, new: Process) -> bool:
+    """Whether the position now holds another exchange, in a way that would go unnoticed."""
     at = reference.position
     if at >= min(len(old.exchanges), len(new.exchanges)):
         return False

@@ -23,12 +23,12 @@ def system_contents(record: CuratedRecord) -> ProcessContents | None:
     return None
 
 
-def check_sides(record: CuratedRecord, now: Mapping[str, Flow]) -> None:
-    """A flow that only drafts or old versions use counts as unused, and may have changed sides."""
+def check_sides(record: CuratedRecord, stored: Mapping[str, Flow]) -> None:
+    """Refuses a flow that changed to or from elementary while only drafts or versions used it."""
     for key, flow in flows_of(record).items():
-        if key in now and is_elementary(now[key]) != is_elementary(flow):
+        if key in stored and is_elementary(stored[key]) != is_elementary(flow):
             raise ConflictError(
-                f"Nothing was published: {label_of(record)} has {label_of(now[key])}, which has "
+                f"Nothing was published: {label_of(record)} has {label_of(stored[key])}, which has "
                 "since changed between nature and technosphere. Choose another flow for that "
                 "exchange, or restore the flow first."
             )
@@ -48,18 +48,18 @@ def check_flows(proposal: Proposal, stored_flows: Mapping[str, Flow]) -> None:
 
 
 def check_independent(proposals: list[Proposal]) -> None:
-    """Each was checked against the database as it stands, not as the others would leave it."""
+    """Checks that proposals cannot affect each other, since each was checked by itself."""
     if len(proposals) < 2:
         return
-    records = [own.record for own in proposals]
-    are_plain = all(isinstance(own, Process) and not system_contents(own) for own in records)
-    if not are_plain or len({own.key for own in records}) < len(records):
+    records = [proposal.record for proposal in proposals]
+    are_plain = all(isinstance(r, Process) and not system_contents(r) for r in records)
+    if not are_plain or len({r.key for r in records}) < len(records):
         raise ConflictError(
             "Only drafts of different processes, and of no product system, can be published "
             "together. Take these one by one."
         )
     first: dict[str, Flow] = {}
-    for flow in (f for own in proposals for f in _added_flows(own)):
+    for flow in (flow for proposal in proposals for flow in _added_flows(proposal)):
         if _flow_label(other := first.setdefault(flow.key, flow)) != _flow_label(flow):
             raise ConflictError(
                 f"Nothing was published: these drafts give the id {flow.id} both to "
@@ -68,11 +68,13 @@ def check_independent(proposals: list[Proposal]) -> None:
 
 
 def _added_flows(proposal: Proposal) -> list[Flow]:
-    """Those that it adds to its process. An average has a background's account of its flows."""
-    record, had = proposal.record, flows_of(proposal.base)
+    """Returns the flows that it adds to its process. None for an average, which has its
+    members'.
+    """
+    record, old = proposal.record, flows_of(proposal.base)
     if isinstance(record, Process) and record.description.technology.contents:
         return []
-    return [flow for key, flow in flows_of(record).items() if key not in had]
+    return [flow for key, flow in flows_of(record).items() if key not in old]
 
 
 def _flow_label(flow: Flow) -> str:

@@ -15,9 +15,10 @@ _PURGED = "Purged"
 
 
 def empty_draft(draft: Draft, proposal: Proposal, *, remarks: bool) -> tuple[Draft, Proposal]:
+    """Leaves only the record's identity and, unless `remarks` go too, what people said."""
     draft = replace(draft, faults=(), failed_checks=())
     if remarks:
-        events = tuple(replace(own, text=own.text.partition(":")[0]) for own in draft.events)
+        events = tuple(replace(e, text=e.text.partition(":")[0]) for e in draft.events)
         draft = replace(
             draft, name=_PURGED, reason=_PURGED, comments=(), events=events, relinked=()
         )
@@ -34,20 +35,20 @@ def _identity_only(record: CuratedRecord, name: str) -> CuratedRecord:
 
 
 def remove_record(proposal: Proposal, purged: tuple[RecordKind, str] | None) -> Proposal:
-    """Another record's draft may have brought it, or have been copied from it."""
+    """Takes a record out of another's draft, which brought it or was copied from it."""
 
     def is_other(record: CuratedRecord) -> bool:
         return (kind_of(record), record.key) != purged
 
-    def cleaned(record: CuratedRecord) -> CuratedRecord:
-        flows = {key: outline_of(own) for key, own in flows_of(record).items() if not is_other(own)}
+    def clean(record: CuratedRecord) -> CuratedRecord:
+        flows = {key: outline_of(f) for key, f in flows_of(record).items() if not is_other(f)}
         return with_flows(record, flows) if flows and isinstance(record, Process) else record
 
     original = proposal.original
     return dataclasses.replace(
         proposal,
-        record=cleaned(proposal.record),
-        base=proposal.base and cleaned(proposal.base),
+        record=clean(proposal.record),
+        base=proposal.base and clean(proposal.base),
         related=tuple(filter(is_other, proposal.related)),
-        original=cleaned(original) if original and is_other(original) else None,
+        original=clean(original) if original and is_other(original) else None,
     )

@@ -1,4 +1,4 @@
-"""With accounts, only an approval vouches for data. A provider's own word gives no level."""
+"""Strips the reviews and credentials that a provider claims: only an approval gives a level."""
 
 from msgspec.structs import replace
 
@@ -13,10 +13,10 @@ REVIEWS = "modelling.validations"
 
 
 def with_reviews_of(
-    entered: Process, known: CuratedRecord | None
+    entered: Process, base: CuratedRecord | None
 ) -> tuple[Process, tuple[Finding, ...]]:
-    """Others are dropped and not refused, since an editor's form has no way to take them out."""
-    reviews = known.modelling.validations if isinstance(known, Process) else ()
+    """Gives an entry the reviews of `base`. Others only warn, as a form cannot remove them."""
+    reviews = base.modelling.validations if isinstance(base, Process) else ()
     faults = Faults()
     if set(entered.modelling.validations) - set(reviews):
         faults.warning(

@@ -19,9 +19,20 @@ from cradlegraph.graph_model.records.curation.drafts import (
 from cradlegraph.graph_model.records.curation.kinds import name_of
 from cradlegraph.graph_model.records.process import Process
 
+_NEXT_STEPS = {
+    DraftState.DRAFT: "Its provider must submit it first.",
+    DraftState.SUBMITTED: "It needs a reviewer.",
+    DraftState.IN_REVIEW: "It waits for its reviewers.",
+    DraftState.CHANGES_REQUESTED: "Its provider must correct it and submit it again.",
+    DraftState.APPROVED: "It waits to be published.",
+    DraftState.PUBLISHED: "Begin another.",
+    DraftState.WITHDRAWN: "Begin another.",
+}
+_EDIT_EVENTS = ("Began it", "Changed it")
+
 
 def apply_edit(draft: Draft, last: Proposal, proposal: Proposal, reason: str, editor: str) -> Draft:
-    """A returned draft stays in the inbox until it is submitted again. Any approval lapses."""
+    """Makes the draft's next edition. Any approval lapses, and a returned draft stays returned."""
     check_remark(reason, "The reason")
     is_returned = draft.state is DraftState.CHANGES_REQUESTED
     text = "Changed it, so the approval lapsed" if draft.approval else "Changed it"
@@ -40,12 +51,12 @@ def apply_edit(draft: Draft, last: Proposal, proposal: Proposal, reason: str, ed
         retires=proposal.retires,
         merges=proposal.merges,
         approval=None,
-        comments=tuple(_move_comment(own, last, proposal) for own in draft.comments),
+        comments=tuple(_move_comment(comment, last, proposal) for comment in draft.comments),
     )
 
 
 def _move_comment(comment: Comment, before: Proposal, after: Proposal) -> Comment:
-    """A comment on an exchange stays with it when others are added or taken away."""
+    """Keeps a comment with its exchange when others are added or taken away."""
     head, _, rest = comment.field.partition("]")
     old, new = before.record, after.record
     if not (
@@ -67,25 +78,14 @@ def check_remark(text: str, what: str) -> None:
     settings.MAX_REMARK_LENGTH.check(len(text), what)
 
 
-def require_state(draft: Draft, states: Collection[DraftState], done: str) -> None:
+def require_state(draft: Draft, states: Collection[DraftState], verb: str) -> None:
     if draft.state not in states:
-        stands = "is a draft" if draft.state is DraftState.DRAFT else f"is {draft.state}"
-        stands = stands.replace("is changes_requested", "was returned").replace("_", " ")
+        phrases = {DraftState.DRAFT: "is a draft", DraftState.CHANGES_REQUESTED: "was returned"}
+        stands = phrases.get(draft.state, f"is {draft.state.replace('_', ' ')}")
         raise InvalidRequestError(
-            f'The change of "{draft.name}" ({draft.id}) {stands}, and so cannot be {done}. '
+            f'The change of "{draft.name}" ({draft.id}) {stands}, and so cannot be {verb}. '
             + _NEXT_STEPS[draft.state]
         )
-
-
-_NEXT_STEPS = {
-    DraftState.DRAFT: "Its provider must submit it first.",
-    DraftState.SUBMITTED: "It needs a reviewer.",
-    DraftState.IN_REVIEW: "It waits for its reviewers.",
-    DraftState.CHANGES_REQUESTED: "Its provider must correct it and submit it again.",
-    DraftState.APPROVED: "It waits to be published.",
-    DraftState.PUBLISHED: "Begin another.",
-    DraftState.WITHDRAWN: "Begin another.",
-}
 
 
 def require_edition(draft: Draft, edition: int | None) -> None:
@@ -99,6 +99,3 @@ def require_edition(draft: Draft, edition: int | None) -> None:
             f'{last.author} changed the draft of "{draft.name}" at {last.at}, after you read it. '
             f"Nothing was done. Read edition {draft.edition}, and go on from there."
         )
-
-
-_EDIT_EVENTS = ("Began it", "Changed it")

@@ -24,18 +24,20 @@ def released_record(record: CuratedRecord) -> ReleasedRecord:
 
 
 def with_same_flows(old: Process, new: Process) -> tuple[Process, Process]:
-    """Flows are compared by themselves, and not again in each process that has them."""
+    """Gives both the same flows, which are compared by themselves and not in each process."""
     new = outlined(new)
     return with_flows(outlined(old), flows_of(new)), new
 
 
-def difference_rank(own: ReleaseDifference) -> tuple[int, int, int, str, str]:
-    record = own.record
-    exchanges = own.exchanges_added + own.exchanges_removed + own.amounts_changed
+def difference_rank(difference: ReleaseDifference) -> tuple[int, int, int, str, str]:
+    record = difference.record
+    exchanges = (
+        difference.exchanges_added + difference.exchanges_removed + difference.amounts_changed
+    )
     return (
-        list(ReleaseChange).index(own.change),
+        list(ReleaseChange).index(difference.change),
         -exchanges,
-        -own.flows_replaced,
+        -difference.flows_replaced,
         record.name.casefold(),
         record.key,
     )

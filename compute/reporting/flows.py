@@ -34,7 +34,7 @@ class Delivery:
 
 
 class SystemFlows:
-    """Taken from the matrix that was solved, so that every choice shows."""
+    """The flows of a system, taken from the matrix that was solved so that every choice shows."""
 
     def __init__(self, chain: Chain) -> None:
         solved = self._solved = chain.solved
@@ -49,13 +49,13 @@ class SystemFlows:
         for column, inputs in self._inputs.items():
             uid = solved.columns[column].process.stored_uid
             self.direct[uid] += float(chain.value.direct[column] * chain.supply[column])
-            own = slice(*solved.cut_offs.indptr[column : column + 2])
-            self.cut_offs[uid].update(solved.cut_offs.indices[own].tolist())
+            entries = slice(*solved.cut_offs.indptr[column : column + 2])
+            self.cut_offs[uid].update(solved.cut_offs.indices[entries].tolist())
             for k, needed in inputs:
                 provider = solved.columns[k]
                 amount, weight = in_own_unit(solved, k, needed), chain.weight(k, needed)
-                about = provider.process
-                key = (uid, about.stored_uid, bool(about.scope), provider.flow.key)
+                process = provider.process
+                key = (uid, process.stored_uid, bool(process.scope), provider.flow.key)
                 if old := merged.get(key):
                     amount, weight = amount + old.amount, weight + old.weight
                 merged[key] = Delivery(provider, uid, amount, weight)
@@ -66,29 +66,29 @@ class SystemFlows:
         self.stages = self._stages(chain.root) if has_stages(solved) else {}
 
     def _stages(self, root: int) -> dict[str, str]:
-        """A member with no stage of its own is in those of its consumers."""
-        model, found = self._solved.model, defaultdict[str, set[str]](set)
+        """Returns each member's stage. One with none of its own is in those of its consumers."""
+        model, by_uid = self._solved.model, defaultdict[str, set[str]](set)
         waiting, seen = [(root, UNASSIGNED)], set()
         for column, stage in waiting:
             if (column, stage) in seen or column not in self._inputs:
                 continue
             seen.add((column, stage))
-            found[self._solved.columns[column].process.stored_uid].add(stage)
+            by_uid[self._solved.columns[column].process.stored_uid].add(stage)
             notes = model.matrices.notes.get(column)
             for k, _ in self._inputs[column]:
-                given = [own.stage for own in notes.staged if own.provider == k] if notes else []
+                given = [s.stage for s in notes.staged if s.provider == k] if notes else []
                 stages = [model.stages[k]] if k in model.stages else given or [stage]
-                waiting += [(k, own) for own in stages]
-        return {uid: SEVERAL if len(own) > 1 else min(own) for uid, own in found.items()}
+                waiting += [(k, name) for name in stages]
+        return {uid: SEVERAL if len(names) > 1 else min(names) for uid, names in by_uid.items()}
 
     def by_weight(self) -> list[str]:
-        """The members that the system draws on, each after one of its consumers."""
-        found: dict[str, None] = {}
+        """Ranks the members that the system draws on, each after one of its consumers."""
+        ranked: dict[str, None] = {}
         waiting = [(False, -d.weight, d.source) for d in self.into[self.root] if d.is_inside]
         heapify(waiting)
         while waiting:
-            if (uid := heappop(waiting)[2]) not in found:
-                found[uid] = None
-                for own in (own for own in self.into[uid] if own.is_inside):
-                    heappush(waiting, (True, -own.weight, own.source))
-        return list(found)
+            if (uid := heappop(waiting)[2]) not in ranked:
+                ranked[uid] = None
+                for delivery in (delivery for delivery in self.into[uid] if delivery.is_inside):
+                    heappush(waiting, (True, -delivery.weight, delivery.source))
+        return list(ranked)

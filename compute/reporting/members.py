@@ -1,4 +1,4 @@
-"""The members of a product system and of those nested in it, and who supplies them there."""
+"""The members of a product system and its nested systems, their providers and their parameters."""
 
 import re
 from collections import defaultdict
@@ -27,7 +27,7 @@ class ChosenLink:
 
 
 class Membership:
-    """Processes go by the uids under which they are stored."""
+    """The members of a system and who supplies them there, by their stored uids."""
 
     def __init__(
         self,
@@ -65,27 +65,18 @@ class Membership:
         member = self.members.get(plan.process.stored_uid)
         if not member or member.type is ProcessType.COMPOSITE:
             return
-        stored, processes = (
-            {link.exchange: link.provider for link in member.links},
-            self._directory.processes,
-        )
+        processes, scope = self._directory.processes, plan.process.scope
+        stored = {link.exchange: link.provider for link in member.links}
         # Before any swap, which the changes list already.
         wired = {link.exchange: link.provider for link in plan.process.links}
         for at in sorted(stored.keys() | plan.links.keys() & range(len(member.exchanges))):
             link = plan.links.get(at)
-            self.providers[member.uid, at][(link and link.provider.rpartition("/")[2]) or None] = (
-                None
-            )
+            stored_uid = link and link.provider.rpartition("/")[2]
+            self.providers[member.uid, at].setdefault(stored_uid or None)
             if (provider := wired.get(at)) and provider != stored.get(at):
-                system = next(
-                    n for key, n in self._names.items() if plan.process.scope.endswith(key)
-                )
-                usual = processes.get(stored.get(at, ""))
-                self.chosen.append(
-                    ChosenLink(
-                        system, member, member.exchanges[at].flow, processes[provider], usual
-                    )
-                )
+                system = next(name for key, name in self._names.items() if scope.endswith(key))
+                flow, usual = member.exchanges[at].flow, processes.get(stored.get(at, ""))
+                self.chosen.append(ChosenLink(system, member, flow, processes[provider], usual))
 
 
 def global_parameters_in(
@@ -104,7 +95,7 @@ def _words(*formulas: str) -> set[str]:
 
 
 def _formulas(process: Process) -> Iterator[str]:
-    yield from (own.formula for own in process.parameters)
+    yield from (parameter.formula for parameter in process.parameters)
     yield from (factor.formula for factor in process.allocation.factors)
     for notes in (exchange.documentation for exchange in process.exchanges):
         yield from (notes.formula, notes.cost.formula if notes.cost else "")

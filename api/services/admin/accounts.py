@@ -40,7 +40,7 @@ class NewToken(Record, frozen=True):
 
 
 def _refuse_token(workspace: Workspace) -> None:
-    """Or a stolen token could outlive being revoked."""
+    """Refuses a viewer who came with a token, or a stolen one could outlive being revoked."""
     if workspace.viewer.credential.startswith("token/"):
         raise ForbiddenError(
             "A token cannot make accounts, passwords or tokens. Sign in to do that."
@@ -48,8 +48,8 @@ def _refuse_token(workspace: Workspace) -> None:
 
 
 def _find_account(workspace: Workspace, name: str) -> Account:
-    if found := accounts.account(workspace.graph, name.strip()):
-        return found[0]
+    if stored := accounts.account(workspace.graph, name.strip()):
+        return stored[0]
     raise NotFoundError(f'There is no account "{name}". `cradlegraph account list` names them.')
 
 
@@ -78,9 +78,8 @@ def add_account(workspace: Workspace, name: str, role: AccountRole, password: st
             f"{name[:100]!r} cannot name an account. "
             "Use up to 100 plain letters, digits and . _ @ + -"
         )
-    if not accounts.add_account(
-        workspace.graph, new := Account(name, role, now()), hash_password(password)
-    ):
+    new = Account(name, role, now())
+    if not accounts.add_account(workspace.graph, new, hash_password(password)):
         raise ConflictError(f'There is an account "{name}" already. Choose another name.')
     return new
 
@@ -94,14 +93,14 @@ def set_role(workspace: Workspace, name: str, role: AccountRole) -> Account:
 
 
 def reset_password(workspace: Workspace, name: str, password: str) -> Account:
-    """It ends the account's sessions, and leaves its tokens."""
+    """Sets an account's password and ends its sessions. Its tokens stay."""
     workspace.require_administrator()
     _refuse_token(workspace)
-    found = _find_account(workspace, name)
+    user = _find_account(workspace, name)
     accounts.set_password(
-        workspace.graph, found.name, hash_password(password), workspace.viewer.credential
+        workspace.graph, user.name, hash_password(password), workspace.viewer.credential
     )
-    return found
+    return user
 
 
 def change_password(workspace: Workspace, current: str, password: str) -> Account:
@@ -113,15 +112,15 @@ def change_password(workspace: Workspace, current: str, password: str) -> Accoun
 
 
 def delete_account(workspace: Workspace, name: str) -> Account:
-    """Only the command line may delete the last one, which opens a loopback server again."""
+    """Deletes an account. Only the command line may delete the last, which opens a local server."""
     workspace.require_administrator()
-    found = _find_account(workspace, name)
-    accounts.delete_account(workspace.graph, found.name, may_empty=workspace.viewer == OWNER)
-    return found
+    user = _find_account(workspace, name)
+    accounts.delete_account(workspace.graph, user.name, may_empty=workspace.viewer == OWNER)
+    return user
 
 
 def list_tokens(workspace: Workspace) -> list[Token]:
-    """An administrator sees everyone's."""
+    """Lists the viewer's tokens or, for an administrator, everyone's."""
     name = None if workspace.viewer.is_administrator else _viewer_name(workspace)
     return accounts.tokens(workspace.graph, name)
 
@@ -129,7 +128,7 @@ def list_tokens(workspace: Workspace) -> list[Token]:
 def add_token(
     workspace: Workspace, label: str, days: float | None = None, account: str | None = None
 ) -> NewToken:
-    """For one's own account, unless an administrator names another."""
+    """Makes a token for the viewer's account, unless an administrator names another."""
     if account is not None:
         workspace.require_administrator()
     name = (
@@ -148,10 +147,11 @@ def add_token(
 
 
 def revoke_token(workspace: Workspace, token_id: str) -> Token:
-    if not (found := [token for token in list_tokens(workspace) if token.id == token_id]):
-        raise NotFoundError("There is no such token. `cradlegraph token list` gives their ids.")
-    accounts.delete_token(workspace.graph, found[0])
-    return found[0]
+    for token in list_tokens(workspace):
+        if token.id == token_id:
+            accounts.delete_token(workspace.graph, token)
+            return token
+    raise NotFoundError("There is no such token. `cradlegraph token list` gives their ids.")
 
 
 def members_of(workspace: Workspace, state: DatabaseState) -> list[str]:
@@ -168,10 +168,8 @@ def set_access(
 ) -> DatabaseState:
     workspace.require_administrator()
     name = choose_database(workspace.view(), database).name
-    joining, leaving = (
-        {_find_account(workspace, own).name for own in names} for names in (add, remove)
-    )
-    accounts.set_access(
-        workspace.graph, name, visibility, sorted(joining - leaving), sorted(leaving)
-    )
+    joining = {_find_account(workspace, member).name for member in add}
+    leaving = {_find_account(workspace, member).name for member in remove}
+    joining -= leaving
+    accounts.set_access(workspace.graph, name, visibility, sorted(joining), sorted(leaving))
     return choose_database(workspace.view(), name)

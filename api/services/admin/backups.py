@@ -50,7 +50,7 @@ def summary(backup: CheckedBackup) -> BackupSummary:
 
 
 def write_backup(workspace: Workspace, path: Path, *, overwrite: bool = False) -> BackupSummary:
-    """The file gets its name only once it is on the disk and has been read back."""
+    """Writes a backup, which gets its name only once it is on the disk and has been read back."""
     workspace.require_administrator()
     _check_writable(path, overwrite)
     with written_whole(path) as partial, partial.open("w+b") as file:
@@ -75,7 +75,7 @@ def _check_writable(path: Path, overwrite: bool) -> None:
 
 @contextmanager
 def open_backup(path: Path, progress: Progress) -> Iterator[CheckedBackup]:
-    """Checks the whole file, which needs no Neo4j."""
+    """Opens a backup and checks the whole file, which needs no Neo4j."""
     with ExitStack() as stack:
         try:
             if path.exists() and not path.is_file():
@@ -96,7 +96,7 @@ def at_stake(workspace: Workspace) -> Holdings:
 
 
 def restore_backup(workspace: Workspace, backup: CheckedBackup, *, replace: bool = False) -> None:
-    """Without `replace`, only into an empty graph."""
+    """Restores a backup. Without `replace`, the graph must be empty."""
     workspace.require_administrator()
     for database_id in restore(workspace.graph, backup, workspace.progress, replace=replace):
         disk_cache.forget(database_id)

@@ -64,25 +64,27 @@ def _decoy_hash() -> str:
 
 
 def _network(address: str) -> str:
-    """One subscriber has a whole /64 of IPv6."""
+    """Returns the address or, for IPv6, its /64, since one subscriber has all of that."""
     with suppress(ValueError):
-        if not (own := ipaddress.IPv6Address(address)).ipv4_mapped:
-            return str(ipaddress.IPv6Network((own, 64), strict=False))
+        if not (parsed := ipaddress.IPv6Address(address)).ipv4_mapped:
+            return str(ipaddress.IPv6Network((parsed, 64), strict=False))
     return address
 
 
 def check_password(workspace: Workspace, name: str, password: str, address: str) -> str:
-    """Returns the stored hash. The attempt counts first, so that many at once gain nothing."""
+    """Returns the stored hash if it fits. The attempt counts first, so parallel ones gain
+    nothing.
+    """
     graph, folded, source = workspace.graph, name.strip().casefold(), _network(address)
     keys = [_digest(f"{folded}\n{source}"), _digest(f"\n{source}"), _digest(f"{folded}\n")]
-    for step, (key, most) in enumerate(zip(keys, _ATTEMPTS, strict=True)):
+    for step, (key, limit) in enumerate(zip(keys, _ATTEMPTS, strict=True)):
         # A refused attempt does not count further, or one address could lock a name for all.
-        if accounts.count_attempt(graph, [key], _MINUTES)[0] > most:
+        if accounts.count_attempt(graph, [key], _MINUTES)[0] > limit:
             accounts.forgive_attempts(graph, keys[:step])
             raise ThrottledError(f"There were too many attempts. Wait {_MINUTES} minutes.")
     could_exist = folded.isascii() and len(folded) <= _LONGEST
-    found = accounts.account(graph, folded) if could_exist else None
-    stored = found[1] if found else _decoy_hash()  # An unknown name takes just as long.
+    account = accounts.account(graph, folded) if could_exist else None
+    stored = account[1] if account else _decoy_hash()  # An unknown name takes just as long.
     try:
         with _hashing:
             _hasher.verify(stored, _encode(password[: _LONGEST + 1]))
@@ -99,8 +101,8 @@ def _wrong_password_error() -> UnauthenticatedError:
 
 def sign_in(workspace: Workspace, name: str, password: str, address: str) -> str:
     """Returns the new session's cookie."""
-    stored, cookie = check_password(workspace, name, password, address), secrets.token_urlsafe(32)
-    until = now(settings.SESSION_DAYS.get())
+    stored = check_password(workspace, name, password, address)
+    cookie, until = secrets.token_urlsafe(32), now(settings.SESSION_DAYS.get())
     if not accounts.add_session(workspace.graph, name.strip(), stored, session_uid(cookie), until):
         raise _wrong_password_error()
     return cookie
@@ -113,20 +115,20 @@ def sign_out(workspace: Workspace, cookie: str) -> None:
 def identify(
     workspace: Workspace, token: str | None, cookie: str | None, *, is_local: bool
 ) -> Viewer:
-    """A wrong token is refused, while a session that has ended is just no one."""
+    """Returns whom a request is from. A wrong token is refused, and an ended session is no one."""
     uid = token_uid(token) if token is not None else session_uid(cookie) if cookie else ""
-    found, is_guarded = accounts.viewer(workspace.graph, uid, now())
-    if token is not None and not found:
+    viewer, is_guarded = accounts.viewer(workspace.graph, uid, now())
+    if token is not None and not viewer:
         raise UnauthenticatedError("The token is wrong, revoked or expired. Make a new one.")
-    return found or (OWNER if is_local and not is_guarded else ANONYMOUS)
+    return viewer or (OWNER if is_local and not is_guarded else ANONYMOUS)
 
 
 def as_of_now(workspace: Workspace) -> Workspace:
-    """For a connection that outlasts the request that opened it."""
+    """Identifies the viewer again, for a connection that outlasts the request that opened it."""
     viewer = workspace.viewer
-    found, is_guarded = accounts.viewer(workspace.graph, viewer.credential, now())
+    latest, is_guarded = accounts.viewer(workspace.graph, viewer.credential, now())
     is_alone = viewer == OWNER and not is_guarded
-    return workspace.seen_by(found or (OWNER if is_alone else ANONYMOUS))
+    return workspace.seen_by(latest or (OWNER if is_alone else ANONYMOUS))
 
 
 def has_accounts(workspace: Workspace) -> bool:

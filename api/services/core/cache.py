@@ -33,7 +33,7 @@ class Cache:
     """Holds the most recently used values of each kind, each in its latest version."""
 
     def __init__(self) -> None:
-        self.builds: Counter[str] = Counter()  # by the kind's name
+        self.builds: Counter[str] = Counter()  # by kind, with updates and loads from disk
         self._entries: dict[str, LRUCache[Hashable, tuple[str, Any]]] = {}
         self._building: WeakValueDictionary[Hashable, threading.Lock] = WeakValueDictionary()
         self._lock = threading.Lock()
@@ -59,7 +59,9 @@ class Cache:
         revisions, database_id = view.revisions(databases), view.databases[databases[0]].database_id
         slot = database_id, key
         with self._lock:
-            entries = self._entries.setdefault(kind.name, LRUCache(kind.size))
+            if kind.name not in self._entries:
+                self._entries[kind.name] = LRUCache(kind.size)
+            entries = self._entries[kind.name]
             building = self._building.setdefault((kind.name, slot), threading.Lock())
 
         def is_usable(old_revisions: str) -> bool:

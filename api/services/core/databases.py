@@ -49,20 +49,17 @@ def list_databases(view: View) -> list[DatabaseState]:
 
 
 def choose_database(view: View, name: str | None) -> DatabaseState:
-    """The database of that name or, with no name, the only one."""
-    names = listed([f'"{other}"' for other in view.databases], 20)
+    """Returns the database of that name or, with no name, the only one."""
     if name in view.databases:
         return view.databases[name]
     if not view.databases and not view.viewer.is_administrator:
         named = f' "{name}"' if name else ""
         raise NotFoundError(f"There is no database{named} for you. {view.viewer.remedy}.")
     if not view.databases:
-        missing = (
-            f'There is no database "{name}", nor any other' if name else "There is no database"
-        )
-        raise NotFoundError(
-            f"{missing}. Load one with `cradlegraph import PATH --db NAME` or `cradlegraph demo`."
-        )
+        named = f' "{name}", nor any other' if name else ""
+        remedy = "Load one with `cradlegraph import PATH --db NAME` or `cradlegraph demo`."
+        raise NotFoundError(f"There is no database{named}. {remedy}")
+    names = listed([f'"{other}"' for other in view.databases], 20)
     if name is not None:
         raise NotFoundError(f'There is no database "{name}". Choose from {names}.')
     if len(view.databases) > 1:
@@ -80,10 +77,7 @@ def delete_database(workspace: Workspace, name: str) -> None:
     state = choose_database(view := workspace.view(), name)
     view.require(state.name, Access.WRITE)
     workspace.require_administrator()
-    with (
-        workspace.progress.stage("Deleting"),
-        workspace.writing(name, relinks=True) as revision,
-    ):
+    with workspace.progress.stage("Deleting"), workspace.writing(name, relinks=True) as revision:
         view = workspace.view()
         direct = [d.database for d in revision.dependants if name in view.backgrounds(d.database)]
         if dependants := listed([f'"{other}"' for other in direct], 20):

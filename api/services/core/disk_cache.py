@@ -40,6 +40,12 @@ def _prefix(database_id: str) -> str:
     return hashlib.blake2b(database_id.encode(), digest_size=12).hexdigest()
 
 
+def _checksum(header: bytes, content: bytes) -> bytes:
+    digest = hashlib.sha256(header)
+    digest.update(content)  # Joining the two would copy a whole model.
+    return digest.digest()
+
+
 def load(database_id: str, name: str, is_usable: Callable[[str], bool]) -> tuple[str, Any] | None:
     """Returns a value with the revisions that it was built from, if those are usable."""
     try:
@@ -48,7 +54,7 @@ def load(database_id: str, name: str, is_usable: Callable[[str], bool]) -> tuple
             if not is_usable(revisions.decode().strip()):
                 return None
             content = file.read()
-        if hashlib.sha256(revisions + content).digest() != checksum:
+        if _checksum(revisions, content) != checksum:
             return None
         return revisions.decode().strip(), pickle.loads(content)
     except (OSError, ValueError, pickle.UnpicklingError, ImportError, AttributeError):
@@ -57,12 +63,12 @@ def load(database_id: str, name: str, is_usable: Callable[[str], bool]) -> tuple
 
 def save(database_id: str, name: str, revisions: str, value: object) -> None:
     """Writes a value and deletes the oldest files. A failure only costs time, so it is ignored."""
-    content = f"{revisions}\n".encode() + pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+    header, content = f"{revisions}\n".encode(), pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
     with suppress(OSError, CradlegraphError):
         _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
         with written_whole(_path(database_id, name)) as partial:
             partial.touch(0o600)
-            partial.write_bytes(hashlib.sha256(content).digest() + content)
+            partial.write_bytes(_checksum(header, content) + header + content)
         for old in sorted(_folder().glob("*.pickle"), key=os.path.getmtime)[:-_MAX_FILES]:
             old.unlink()
 

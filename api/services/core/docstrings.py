@@ -1,4 +1,4 @@
-"""What a record's docstrings say, for the GraphQL schema and for the editor's form."""
+"""Reads the docstrings of records' fields, for the GraphQL schema and for the editor's form."""
 
 import ast
 import inspect

@@ -1,4 +1,4 @@
-"""Keeps the addresses and paths in a fault's message from those who could not mend it anyway."""
+"""Hides the addresses and paths in a server fault's message from all but administrators."""
 
 import logging
 from collections.abc import Iterator
@@ -34,7 +34,7 @@ def redact_error(viewer: Viewer, error: CradlegraphError) -> CradlegraphError:
 def redacting_errors(viewer: Viewer) -> Iterator[None]:
     try:
         yield
-    except (ServerError, ClusterError, DiskFullError) as error:
+    except tuple(_CAUSES) as error:
         if viewer.is_administrator:
             raise
         raise redact_error(viewer, error) from error

@@ -19,8 +19,6 @@ from cradlegraph.graph_model.errors import (
 from cradlegraph.graph_model.progress import Advance, Progress
 
 request_id: ContextVar[str] = ContextVar("request_id", default="")
-
-
 _MAX_ENDED_JOBS = 100
 _log = logging.getLogger("cradlegraph")
 
@@ -47,7 +45,7 @@ class Job(Progress):
         self._is_cancelled = False
 
     def cancel(self) -> None:
-        """It stops at its next step, and what it has not published is taken back."""
+        """Makes it stop at its next step. What it has not published is taken back."""
         self._is_cancelled = True
 
     def check(self) -> None:
@@ -87,14 +85,14 @@ class Job(Progress):
 
 
 class Jobs:
-    """They live in the process that runs them. Of those that have ended, it keeps a hundred."""
+    """The jobs of this process: all that are running, and the last hundred that ended."""
 
     def __init__(self) -> None:
         self._workers = ThreadPoolExecutor(4)
         self._for_strangers = ThreadPoolExecutor(2)  # So that they hold up no one's import.
         self._jobs: dict[str, Job] = {}
         self._forgotten: Counter[JobState] = Counter()
-        self._guard = threading.Lock()
+        self._lock = threading.Lock()
 
     def start(
         self,
@@ -105,30 +103,29 @@ class Jobs:
         is_stranger: bool = False,
     ) -> Job:
         job = Job(starter, databases)
-        with self._guard:
+        with self._lock:
             self._jobs[job.id] = job
-            ended = [own for own in self._jobs.values() if own.state is not JobState.RUNNING]
-            for own in ended[:-_MAX_ENDED_JOBS]:
-                self._forgotten[self._jobs.pop(own.id).state] += 1
+            ended = [other for other in self._jobs.values() if other.state is not JobState.RUNNING]
+            for other in ended[:-_MAX_ENDED_JOBS]:
+                self._forgotten[self._jobs.pop(other.id).state] += 1
         request = copy_context()  # So that the log names the request that started it.
-        running = (self._for_strangers if is_stranger else self._workers).submit(
-            request.run, work, job
-        )
+        workers = self._for_strangers if is_stranger else self._workers
+        running = workers.submit(request.run, work, job)
         running.add_done_callback(lambda ended: request.run(job.finish, ended))
         return job
 
     def counts(self) -> Counter[JobState]:
-        """Of all that were ever started."""
-        with self._guard:
+        """Counts all jobs that were ever started, by state."""
+        with self._lock:
             return self._forgotten + Counter(job.state for job in self._jobs.values())
 
     def cancel_all(self) -> None:
-        with self._guard:
+        with self._lock:
             for job in self._jobs.values():
                 job.cancel()
 
     def running(self, starter: str) -> int:
-        with self._guard:
+        with self._lock:
             return sum(
                 j.starter == starter and j.state is JobState.RUNNING for j in self._jobs.values()
             )

@@ -8,7 +8,7 @@ from typing import TypeVar
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.compute.columns import names
 from cradlegraph.graph_model import settings
-from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
+from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.references import ProcessReference
@@ -37,12 +37,13 @@ __all__ = [
     "list_page",
 ]
 
+T = TypeVar("T")
 _CANDIDATES_SHOWN, _SIMILAR_SHOWN = 100, 10
 
 
 def reference_to(node: Node[Process]) -> ProcessReference:
-    own = node.record
-    return ProcessReference(own.id, own.name, own.location, own.key, node.database)
+    record = node.record
+    return ProcessReference(record.id, record.name, record.location, record.key, node.database)
 
 
 def related_pages(
@@ -54,7 +55,7 @@ def related_pages(
     first: int | None,
     after: Position | None,
 ) -> dict[str, Page[R]]:
-    """Without `first`, all of them: for lists that belong to one record, like its sources."""
+    """Returns a page of related records for each uid or, without `first`, all of them."""
     if first is not None:
         check_page_size(first)
     size = browsing.ALL if first is None else first
@@ -62,12 +63,12 @@ def related_pages(
 
 
 def find_all(view: View, database: str, kind: type[R], reference: str) -> list[Node[R]]:
-    """Whatever has that key, id or name. There is at least one."""
-    if found := browsing.find(view, database, kind, reference.strip()):
-        return found
+    """Returns the records with that key, id or name, and raises if there is none."""
+    if nodes := browsing.find(view, database, kind, reference.strip()):
+        return nodes
     message = f'"{database}" has no {kind.__name__.lower()} with the id or name "{reference}".'
-    most = min(_SIMILAR_SHOWN, int(settings.MAX_PAGE_SIZE.get()))
-    similar = list_page(view, database, kind, most, None, reference.strip())
+    limit = min(_SIMILAR_SHOWN, int(settings.MAX_PAGE_SIZE.get()))
+    similar = list_page(view, database, kind, limit, None, reference.strip())
     if similar.nodes:
         message += f" These names contain it:\n{_describe_candidates(similar.nodes, similar.total)}"
     else:
@@ -75,45 +76,52 @@ def find_all(view: View, database: str, kind: type[R], reference: str) -> list[N
     raise NotFoundError(message)
 
 
-def only(found: list[Node[R]], reference: str) -> Node[R]:
-    if len(found) > 1:
+def only(nodes: list[Node[R]], reference: str) -> Node[R]:
+    if len(nodes) > 1:
         raise AmbiguousError(
-            f'"{reference}" fits {len(found):,} records. Name one by the first column:\n'
-            + _describe_candidates(found, len(found))
+            f'"{reference}" fits {len(nodes):,} records. Name one by the first column:\n'
+            + _describe_candidates(nodes, len(nodes))
         )
-    return found[0]
+    return nodes[0]
 
 
 def find_one(view: View, database: str, kind: type[R], reference: str) -> Node[R]:
     return only(find_all(view, database, kind, reference), reference)
 
 
+def find_process_where(
+    view: View, database: str, reference: str, fits: Callable[[Process], object], complaint: str
+) -> Node[Process]:
+    """Finds the one process of that name that `fits`. If none does, `complaint` says so."""
+    nodes = [node for node in find_all(view, database, Process, reference) if fits(node.record)]
+    if not nodes:
+        raise InvalidRequestError(f'"{reference}" {complaint}')
+    return only(nodes, reference)
+
+
 def _describe_candidates(nodes: list[Node[R]], total: int) -> str:
     ids = [getattr(node.record, "id", "") for node in nodes]
     lines = []
-    for node, own_id in zip(nodes[:_CANDIDATES_SHOWN], ids, strict=False):
+    for node, record_id in zip(nodes[:_CANDIDATES_SHOWN], ids, strict=False):
         record = node.record
         name = getattr(record, "name", "") or getattr(record, "title", "")
         if isinstance(record, Process):
             # Regional datasets often differ in nothing but their text.
-            about = record.description.geography.description or record.description.comment
-            details = [record.location, shorten(about, 90, placeholder="...")]
+            text = record.description.geography.description or record.description.comment
+            details = [record.location, shorten(text, 90, placeholder="...")]
             if record.description.time.start:
                 details.insert(1, record.description.time.start[:4])
         else:
             details = ["/".join(getattr(record, "compartment", ()))]
-        handle = own_id if own_id and ids.count(own_id) == 1 else node.key
+        handle = record_id if record_id and ids.count(record_id) == 1 else node.key
         lines.append("  " + "  ".join(filter(None, (handle, name, *details))))
     if total > len(lines):
         lines.append(f"  and {total - len(lines):,} more")
     return "\n".join(lines)
 
 
-T = TypeVar("T")
-
-
 def in_nearest(view: View, database: str, find: Callable[[str], T]) -> T:
-    """What `find` gives for the database, or else for the nearest background that has it."""
+    """Returns what `find` gives for the database, or else for the nearest background."""
     try:
         return find(database)
     except NotFoundError:
@@ -130,17 +138,17 @@ def find_with_backgrounds(
 
 
 def find_process(view: View, database: str, reference: str, product: str | None) -> Node[Process]:
-    """EcoSpold 2 gives one activity id to a process for each product, so the product may decide."""
-    found = find_all(view, database, Process, reference)
+    """Finds one process. The product may decide, since EcoSpold 2 gives all products one id."""
+    nodes = find_all(view, database, Process, reference)
     # openLCA names a product system after its process.
-    found = [node for node in found if node.record.type is not ProcessType.COMPOSITE] or found
-    if len(found) > 1 and product is not None:
-        products = {node.uid: products_of(view, database, node.uid) for node in found}
+    nodes = [node for node in nodes if node.record.type is not ProcessType.COMPOSITE] or nodes
+    if len(nodes) > 1 and product is not None:
+        products = {node.uid: products_of(view, database, node.uid) for node in nodes}
         for roles in ({Role.REFERENCE}, SUPPLYING_ROLES):
             if makers := [
                 node
-                for node in found
+                for node in nodes
                 if any(role in roles and names(product, flow) for role, flow in products[node.uid])
             ]:
                 return only(makers, reference)
-    return only(found, reference)
+    return only(nodes, reference)

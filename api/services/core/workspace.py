@@ -1,4 +1,4 @@
-"""What a command or a web server holds while it works: the graph, and systems that it has built."""
+"""What a command or a web server holds while it works: the graph, the cache and the jobs."""
 
 import getpass
 from collections.abc import Callable, Collection, Iterator
@@ -31,7 +31,7 @@ T = TypeVar("T")
 
 
 class Workspace:
-    """A `resident` one is asked again, so it builds whole databases' systems and keeps them."""
+    """One viewer's access to the graph. A `resident` one lasts, so it caches whole models."""
 
     def __init__(
         self, graph: Graph, progress: Progress = SILENT, *, resident: bool = False
@@ -62,7 +62,7 @@ class Workspace:
             raise ForbiddenError("Only an administrator may do this. Sign in as one.")
 
     def require_writer(self, database: str, backgrounds: Collection[str] = ()) -> View:
-        """Of a database that exists or is to be made."""
+        """Checks that the viewer may change or create the database, and see the backgrounds."""
         view = self.view()
         if view.exists(database) or self.viewer.role is not AccountRole.PROVIDER:
             view.require(database, Access.WRITE)
@@ -72,7 +72,7 @@ class Workspace:
 
     @property
     def author(self) -> str:
-        """Who a change is put down to. No account's name has brackets."""
+        """The name under which changes are logged. No account's name has brackets."""
         try:
             return self.viewer.name or f"{getpass.getuser()} (local)"
         except (KeyError, OSError):  # A container's user may have no name.
@@ -94,7 +94,7 @@ class Workspace:
         Its `new_backgrounds` are locked too. A `reviewed` write needs no further review.
         """
 
-        def allowed() -> View:
+        def check_access() -> View:
             view = self.require_writer(database, new_backgrounds)
             state = view.databases.get(database)
             is_exempt = reviewed or self.viewer.is_administrator
@@ -106,7 +106,7 @@ class Workspace:
                 )
             return view
 
-        allowed()
+        check_access()
         if not reviewed:  # Drafts' reasons were checked one by one.
             settings.MAX_REMARK_LENGTH.check(len(reason), "The reason")
         # Its notes name the databases that link into this one.
@@ -114,13 +114,13 @@ class Workspace:
         relinking = new_backgrounds if relinks or new_backgrounds else None
         with write_transaction(self.graph, database, progress, relinking=relinking) as revision:
             # Asked again, since members and policy may have changed during the wait for the lock.
-            if not allowed().exists(database):
+            if not check_access().exists(database):
                 set_owner(revision, self.viewer.name)
             revision.author, revision.reason = self.author, reason
             yield revision
 
     def start(self, work: Callable[["Workspace"], object], databases: Collection[str]) -> Job:
-        """`databases` are those that its outcome tells of."""
+        """Starts a background job, whose outcome holds data of `databases`."""
         starter = self.viewer.name
         if not self.viewer.is_administrator:
             settings.MAX_JOBS.check(self.jobs.running(starter) + 1, "One more at a time")
@@ -133,7 +133,7 @@ class Workspace:
         return self.jobs.start(working, starter, databases, is_stranger=is_stranger)
 
     def job(self, job_id: str) -> Job:
-        """Only for whoever started it, and for as long as they may see its databases."""
+        """Returns a job to whoever started it, for as long as they may see its databases."""
         if self.viewer.is_administrator:
             return self.jobs.find(job_id)
         job, view = self.jobs.find(job_id, self.viewer.name), self.view()

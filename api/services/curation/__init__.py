@@ -1,1 +1,1 @@
-"""Entering, checking, reviewing and publishing records, and keeping them current."""
+"""Entering, checking, reviewing and publishing records."""

@@ -72,7 +72,7 @@ def settle_action_item(
                 f"Action item {number} is for {item.assignee}, its author or a reviewer to settle."
             )
         settled = replace(item, done_by=who if done else "")
-        comments = tuple(settled if own is item else own for own in draft.comments)
+        comments = tuple(settled if comment is item else comment for comment in draft.comments)
         return replace(draft, comments=comments, changed_at=now())
 
     return change_draft(workspace, database, id, settle)
@@ -85,7 +85,7 @@ def _find_comment(draft: Draft, number: int) -> Comment:
 
 
 def _find_assignee(view: View, draft: Draft, name: str) -> str:
-    names = {own.name.casefold(): own.name for own in curators(view, draft.database)}
+    names = {curator.name.casefold(): curator.name for curator in curators(view, draft.database)}
     if name.casefold() not in names:
         raise InvalidRequestError(
             f'"{name[:100]}" does not work on the drafts of "{draft.database}". '

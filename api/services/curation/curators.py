@@ -13,7 +13,7 @@ from cradlegraph.graph_model.store.unversioned import accounts
 
 
 def is_curator(view: View, database: str, viewer: Viewer | None = None) -> bool:
-    """Drafts are not public even where the data is."""
+    """Whether the viewer works on the database's drafts, which are never public."""
     viewer = viewer or view.viewer
     return viewer.is_administrator or (
         viewer.role in (AccountRole.PROVIDER, AccountRole.VALIDATOR)
@@ -34,11 +34,12 @@ def curated_database(view: View, name: str | None) -> DatabaseState:
 
 def curators(view: View, database: str) -> list[Viewer]:
     state = curated_database(view, database)
-    everyone = (Viewer(own.name, own.role) for own in accounts.accounts(view.graph))
+    everyone = (Viewer(account.name, account.role) for account in accounts.accounts(view.graph))
     return [viewer for viewer in everyone if is_curator(view, state.name, viewer)]
 
 
 def is_alone(view: View) -> bool:
+    """Whether there are no accounts, so that a change needs no review."""
     return view.viewer.is_administrator and not accounts.any_account(view.graph)
 
 
@@ -53,7 +54,7 @@ def set_policy(
     reviewed_only: bool | None = None,
     review_years: float | None = None,
 ) -> Policy:
-    """What is None stays as it is."""
+    """Changes the settings that are given, and leaves those that are None."""
     name = choose_database(workspace.view(), database).name
     workspace.require_administrator()
     if review_years is not None and not 0 < review_years <= 100:

@@ -1,4 +1,4 @@
-"""The providers that publishing a draft would change. Nothing is written or locked."""
+"""Previews the links that publishing a draft would change. Nothing is written or locked."""
 
 from cradlegraph.api.services.core.records import current_record
 from cradlegraph.api.services.core.workspace import View

@@ -1,4 +1,4 @@
-"""Keeping, finding and changing drafts."""
+"""Finding, locking and changing stored drafts."""
 
 import secrets
 from collections.abc import Callable, Collection, Iterator, Sequence
@@ -38,7 +38,7 @@ def all_drafts(view: View, database: str | None, states: Collection[DraftState])
 
 
 def proposal_of(view: View, draft: Draft) -> Proposal:
-    """A published draft holds the versions that it began and ended, and is withheld with them."""
+    """Reads what a draft proposes. A published one is withheld with the versions that it holds."""
     if draft.revision and not view.viewer.is_administrator:
         spans = log.spans_of(view, draft.database, draft.kind, draft.key)
         if not all(view.may_see(s.basis) for s in spans if draft.revision in (s.began, s.ended)):
@@ -50,14 +50,14 @@ def proposal_of(view: View, draft: Draft) -> Proposal:
 
 
 def changes_of(view: View, draft: Draft, *, whole: bool = False) -> list[FieldChange]:
-    """With those of the new records that come with it. `whole`: as if it were new itself."""
+    """Lists its changes and those of its new records. With `whole`, as if it were new itself."""
     proposal = proposal_of(view, draft)
     if proposal.retires:
         return differences(proposal.base, None)
     return differences(None if whole else proposal.base, proposal.record) + [
-        replace(change, field="", label=f"New {kind_of(own)} ({name_of(own)}), {change.label}")
-        for own in proposal.related
-        for change in differences(None, own)
+        replace(change, field="", label=f"New {kind_of(new)} ({name_of(new)}), {change.label}")
+        for new in proposal.related
+        for change in differences(None, new)
     ]
 
 
@@ -67,8 +67,8 @@ def attachments_of(view: View, draft: Draft) -> list[Attachment]:
 
 def find_draft(view: View, database: str | None, id: str) -> Draft:
     name = curated_database(view, database).name
-    if found := drafts.draft(view, name, id.strip()):
-        return found
+    if draft := drafts.draft(view, name, id.strip()):
+        return draft
     raise NotFoundError(f'"{name}" has no draft "{id[:100]}". List its drafts to see their ids.')
 
 
@@ -82,15 +82,15 @@ def new_draft(database: str, proposal: Proposal, reason: str, author: str, feed:
 def lock_drafts(
     workspace: Workspace, database: str | None, ids: Sequence[str]
 ) -> Iterator[tuple[View, list[Draft], Callable[[], object]]]:
-    """Open drafts that no one else changes meanwhile, and what fails if that no longer holds."""
+    """Locks open drafts. Yields a view, the drafts, and a check that the lock still holds."""
     view = workspace.view()
-    known = sorted({find_draft(view, database, id).id for id in ids})
-    with drafts.draft_lock(workspace.graph, known) as confirm:
+    stored_ids = sorted({find_draft(view, database, id).id for id in ids})
+    with drafts.draft_lock(workspace.graph, stored_ids) as confirm:
         view = workspace.view()
-        found = [find_draft(view, database, id) for id in known]
-        for draft in found:
+        locked = [find_draft(view, database, id) for id in stored_ids]
+        for draft in locked:
             require_state(draft, OPEN, "changed")
-        yield view, found, confirm
+        yield view, locked, confirm
 
 
 def change_draft(

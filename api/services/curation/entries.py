@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from cradlegraph.api.services.core.lookup import find_one
-from cradlegraph.api.services.core.records import current_flows
+from cradlegraph.api.services.core.records import current_flows, current_records
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.drafts import proposal_of
 from cradlegraph.compute.entry.completion import copied
@@ -22,11 +22,10 @@ from cradlegraph.graph_model.records.curation.kinds import (
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.store.properties import digest
-from cradlegraph.graph_model.store.read import records
 
 
 def stamp_of(record: CuratedRecord | None) -> str:
-    """Flows have versions of their own, so a change of one is no change of its processes."""
+    """Returns a digest of the record. A process's flows do not count, having their own versions."""
     if isinstance(record, Process):
         bare = (
             replace(e, flow=Flow(e.flow.id, "", e.flow.kind, e.flow.reference_unit))
@@ -39,7 +38,7 @@ def stamp_of(record: CuratedRecord | None) -> str:
 def find_record(view: View, database: str, kind: RecordKind, reference: str) -> CuratedRecord:
     view.require(database, Access.NUMBERS)
     key = find_one(view, database, RECORD_TYPES[kind], reference).key
-    return records.published_records(view, database, kind, [key])[key][1]
+    return current_records(view, database, kind, [key])[key]
 
 
 def entry_for(
@@ -57,7 +56,7 @@ def base_entry_of(view: View, draft: Draft) -> Entry | None:
 
 
 def entry_of(view: View, draft: Draft) -> Entry:
-    """What goes on with the draft."""
+    """Returns the entry with which to go on editing a draft."""
     proposal = proposal_of(view, draft)
     record = proposal.record
     if isinstance(record, Process):  # Its flows may have been changed since it was saved.
@@ -70,13 +69,13 @@ def entry_of(view: View, draft: Draft) -> Entry:
         draft.reason,
         draft.id,
         draft.edition,
-        tuple(RelatedEntry(kind_of(own), fields_of(own)) for own in proposal.related),
+        tuple(RelatedEntry(kind_of(new), fields_of(new)) for new in proposal.related),
         proposal.merges,
     )
 
 
-def concurrent_edit_error(record: CuratedRecord, now: CuratedRecord | None) -> ConflictError:
-    what = "changed" if now else "retired"
+def concurrent_edit_error(record: CuratedRecord, stored: CuratedRecord | None) -> ConflictError:
+    what = "changed" if stored else "retired"
     return ConflictError(
         f"Someone else has {what} {label_of(record)} since this edit began, and it would undo "
         "their work. Nothing was published. Read its versions, and make your change on the last."

@@ -34,7 +34,7 @@ class InboxItem:
 
 
 def inbox(view: View) -> list[InboxItem]:
-    """The most pressing first."""
+    """Lists what waits for the viewer, the most pressing first."""
     # Every page asks, so it must not cost a query for each database.
     waiting = drafts.databases_with(view, OPEN)
     names = [name for name in view.databases if name in waiting and is_curator(view, name)]
@@ -52,18 +52,18 @@ def _task(viewer: Viewer, draft: Draft, *, alone: bool) -> Task | None:
     reviews = viewer.role is not AccountRole.PROVIDER
     # A feed has no inbox, so those who may change its drafts get them.
     is_unowned = bool(draft.feed) and len(draft.editors) == 1
-    is_own = (
+    is_editor = (
         not viewer.name
         or viewer.name in draft.editors
         or (is_unowned and viewer.role is not AccountRole.VALIDATOR)
     )
-    if is_own and draft.state is DraftState.CHANGES_REQUESTED:
+    if is_editor and draft.state is DraftState.CHANGES_REQUESTED:
         return Task.CORRECT if draft.failed_checks else Task.REVISE
-    if any(own.is_open and own.assignee == viewer.name for own in draft.comments):
+    if any(comment.is_open and comment.assignee == viewer.name for comment in draft.comments):
         return Task.ACT
     if draft.state is DraftState.DRAFT:
-        return Task.FINISH if is_own else None
-    if alone or (is_own and draft.state is DraftState.APPROVED):
+        return Task.FINISH if is_editor else None
+    if alone or (is_editor and draft.state is DraftState.APPROVED):
         return Task.PUBLISH
     if draft.state is DraftState.IN_REVIEW and viewer.name in draft.reviewers:
         return Task.REVIEW

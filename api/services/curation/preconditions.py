@@ -1,4 +1,4 @@
-"""What in a database, as it is now, keeps a proposal from being published."""
+"""Checks that nothing in a database, as it is now, keeps a proposal from being published."""
 
 from cradlegraph.api.services.core.records import (
     current_flows,
@@ -23,8 +23,7 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.provenance import Actor
 from cradlegraph.graph_model.store import derived_processes
 from cradlegraph.graph_model.store.history import log
-from cradlegraph.graph_model.store.read import browsing
-from cradlegraph.graph_model.store.read import records as curated
+from cradlegraph.graph_model.store.read import browsing, records
 from cradlegraph.graph_model.store.read.browsing import ALL, Related
 from cradlegraph.graph_model.wording import listed
 
@@ -33,8 +32,8 @@ def check_publishable(view: View, database: str, proposal: Proposal) -> None:
     record, base = proposal.record, proposal.base
     kind = kind_of(record)
     if base:
-        found = curated.published_records(view, database, kind, [base.key])
-        uid, stored = found.get(base.key, ("", None))
+        published = records.published_records(view, database, kind, [base.key])
+        uid, stored = published.get(base.key, ("", None))
         if stamp_of(stored) != stamp_of(base):
             raise concurrent_edit_error(base, stored)
         if proposal.retires:
@@ -57,20 +56,20 @@ def check_publishable(view: View, database: str, proposal: Proposal) -> None:
 
 
 def _check_members(view: View, database: str, record: CuratedRecord) -> None:
-    """A restored roll-up tells by itself that it is stale, but a system would be calculated."""
-    if not (own := system_contents(record)):
+    """Checks that a restored system still has its members. A roll-up would just be stale."""
+    if not (contents := system_contents(record)):
         return
     members = {
         member.key: (name, member)
         for name in reversed(view.with_backgrounds(database))
-        for member in log.current_spans(view, name, RecordKind.PROCESS, own.members)
+        for member in log.current_spans(view, name, RecordKind.PROCESS, contents.members)
     }
-    if missing := [key for key in own.members if key not in members]:
+    if missing := [key for key in contents.members if key not in members]:
         raise ConflictError(
             f"{label_of(record)} was not restored, because these members are gone: "
             f"{listed(missing, 10)}. Restore them first."
         )
-    if own.follows_database or not (ended := _last_revision_with(view, database, record)):
+    if contents.follows_database or not (ended := _last_revision_with(view, database, record)):
         return
     if moved := [m.name for name, m in members.values() if name == database and m.began >= ended]:
         raise ConflictError(
@@ -80,7 +79,7 @@ def _check_members(view: View, database: str, record: CuratedRecord) -> None:
 
 
 def _last_revision_with(view: View, database: str, system: CuratedRecord) -> int | None:
-    """The revision in which it last ceased to have these contents."""
+    """Returns the revision in which the system last ceased to have these contents."""
     spans = log.spans_of(view, database, RecordKind.PROCESS, system.key)
     for span in (span for span in reversed(spans) if not why_unavailable(view, span)):
         if system_contents(record_in(view, database, span)) == system_contents(system):
@@ -89,7 +88,7 @@ def _last_revision_with(view: View, database: str, system: CuratedRecord) -> int
 
 
 def _check_credentials(view: View, database: str, uid: str, actor: Actor, base: Actor) -> None:
-    """Quality levels rest on a validator's, which are their own word in their approval."""
+    """Refuses new credentials for a validator, since quality levels rest on their own word."""
     if set(actor.credentials) <= set(base.credentials) or is_alone(view):
         return
     page = browsing.related(view, database, [uid], Related.REFERRERS, Process, ALL, None)[uid]
@@ -101,7 +100,7 @@ def _check_credentials(view: View, database: str, uid: str, actor: Actor, base: 
             )
 
 
-def _check_unused(view: View, database: str, uid: str, record: CuratedRecord, to: str) -> None:
+def _check_unused(view: View, database: str, uid: str, record: CuratedRecord, action: str) -> None:
     if isinstance(record, Process):
         # What it supplies gets another provider or is cut off, and its results say so.
         if not derived_processes.systems_with(View(view.graph), database, uid):
@@ -118,5 +117,6 @@ def _check_unused(view: View, database: str, uid: str, record: CuratedRecord, to
     users = listed([f'"{name}"' for name in names], 10) or "another database"
     label = label_of(record)
     raise ConflictError(
-        f"{label[0].upper()}{label[1:]} cannot {to} while it is used by {users}. Change that first."
+        f"{label[0].upper()}{label[1:]} cannot {action} while it is used by {users}. "
+        "Change that first."
     )

@@ -1,4 +1,4 @@
-"""From an entry to a proposal, and what the automatic checks say of it."""
+"""Turns an entry into a proposal, and runs the automatic checks on it."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -30,6 +30,8 @@ from cradlegraph.graph_model.store.read import extraction, records
 
 @dataclass(frozen=True)
 class Prepared:
+    """A proposal, with the faults that came up when its entry was completed."""
+
     proposal: Proposal
     faults: tuple[Finding, ...] = ()
 
@@ -41,7 +43,7 @@ class Prepared:
 def prepare_proposal(
     view: View, database: str, entry: Entry, last: Proposal | None = None
 ) -> Prepared:
-    """`last` is what the entry's draft proposed until now."""
+    """Completes an entry. `last` is what the entry's draft proposed until now."""
     base = _find_base(view, database, entry, last)
     # After a merge with another's change, it is that version which the entry goes on from.
     is_rebased = bool(base and last and stamp_of(base) != stamp_of(last.base))
@@ -49,42 +51,46 @@ def prepare_proposal(
     if entry.copy_of and not (base or original):
         original = find_record(view, database, entry.kind, entry.copy_of)
     shared = extraction.parameters(view, database).get(database, ())
-    around = EntryContext(partial(records.flows_named, view, database), shared)
+    context = EntryContext(partial(records.flows_named, view, database), shared)
     fields = _identity_fields(base or (last.record if last else None)) | entry.record
-    record, faults = complete_entry(entry.kind, fields, original or base, around, drafted)
+    record, faults = complete_entry(entry.kind, fields, original or base, context, drafted)
     if isinstance(record, Process) and not is_alone(view):
         is_same = last and bool(last.base) == bool(base) and last.record.key == record.key
         record, dropped = with_reviews_of(record, (is_same and drafted) or base)
         faults += dropped
     check_contents(record, [base, last.record if last else None])
     related = []
-    for at, own in enumerate(entry.related):
-        if own.kind in (RecordKind.PROCESS, RecordKind.FLOW):
-            raise InvalidRequestError(f"A {own.kind} cannot be `related`. Save it by itself.")
-        made, more = complete_entry(own.kind, own.record, None, around)
-        related.append(made)
+    for at, new in enumerate(entry.related):
+        if new.kind in (RecordKind.PROCESS, RecordKind.FLOW):
+            raise InvalidRequestError(f"A {new.kind} cannot be `related`. Save it by itself.")
+        completed, more = complete_entry(new.kind, new.record, None, context)
+        related.append(completed)
         faults += tuple(
-            replace(f, field="", label=f"New {own.kind} {at + 1}, {f.label.lower()}") for f in more
+            replace(f, field="", label=f"New {new.kind} {at + 1}, {f.label.lower()}") for f in more
         )
     merges = _merged_keys(view, database, record, base, entry.merges)
     return Prepared(Proposal(record, base, tuple(related), False, merges, original), faults)
 
 
 def checks_of(
-    workspace: Workspace, view: View, database: str, ready: Prepared, profile: Profile | None = None
+    workspace: Workspace,
+    view: View,
+    database: str,
+    prepared: Prepared,
+    profile: Profile | None = None,
 ) -> Checks:
-    proposal = ready.proposal
+    proposal = prepared.proposal
     if proposal.retires:
-        return Checks(ready.faults)
+        return Checks(prepared.faults)
     profile = profile or view.databases[database].policy.profile
     checks = check_record(workspace, view, database, proposal.record, proposal.related, profile)
-    said = {fault.field for fault in ready.errors}
-    others = (_excuse_review(finding) for finding in checks.findings if finding.field not in said)
-    return replace(checks, findings=(*ready.faults, *others))
+    faulty = {fault.field for fault in prepared.errors}
+    others = (_excuse_review(finding) for finding in checks.findings if finding.field not in faulty)
+    return replace(checks, findings=(*prepared.faults, *others))
 
 
 def _excuse_review(finding: Finding) -> Finding:
-    """A provider cannot correct an imported review, so its faults must not stop a submission."""
+    """Makes a warning of a fault in an imported review, which a provider cannot correct."""
     is_of_review = finding.field.startswith(REVIEWS)
     return replace(finding, severity=Severity.WARNING) if is_of_review else finding
 
@@ -96,14 +102,14 @@ def _find_base(
         return last.base  # If it is outdated, the draft can still be kept, though not published.
     if not entry.key:
         return None
-    now = find_record(view, database, entry.kind, entry.key)
+    stored = find_record(view, database, entry.kind, entry.key)
     if not entry.base:
         raise InvalidRequestError(
-            f"To change {label_of(now)}, give the `base` that came with it when it was read."
+            f"To change {label_of(stored)}, give the `base` that came with it when it was read."
         )
-    if stamp_of(now) != entry.base:
-        raise concurrent_edit_error(now, now)
-    return now
+    if stamp_of(stored) != entry.base:
+        raise concurrent_edit_error(stored, stored)
+    return stored
 
 
 def _identity_fields(record: CuratedRecord | None) -> dict[str, str]:

@@ -62,7 +62,7 @@ def write_drafts(
 
 
 def _verifier(approval: Approval) -> Actor:
-    """Other details make another actor, so that an older review keeps the credentials it had."""
+    """Returns the approval's actor. Other details give another id, so old reviews keep theirs."""
     stated = approval.verification.verifier("")
     stated = replace(stated, name=stated.name or approval.author)
     return replace(stated, id=derived_id("verifier", approval.author, digest(stated)))

@@ -28,7 +28,7 @@ from cradlegraph.graph_model.records.curation.drafts import (
 )
 from cradlegraph.graph_model.records.curation.fields import words_for
 from cradlegraph.graph_model.records.problem import Severity
-from cradlegraph.graph_model.wording import listed
+from cradlegraph.graph_model.wording import counted, listed
 
 _WAITING = (DraftState.SUBMITTED, DraftState.IN_REVIEW)
 _REVIEWING = (AccountRole.VALIDATOR, AccountRole.ADMINISTRATOR)
@@ -59,45 +59,45 @@ def submit_draft(workspace: Workspace, database: str | None, id: str, edition: i
         require_state(draft, (DraftState.DRAFT, DraftState.CHANGES_REQUESTED), "submitted")
         if not draft.reason:
             raise InvalidRequestError("Say why the change is made: save the draft with a reason.")
-        ready = _stored_proposal(view, draft)
-        if not ready.errors:
-            check_publishable(view, draft.database, ready.proposal)
-        return check_and_submit(workspace, view, draft, ready, workspace.author)
+        prepared = _stored_proposal(view, draft)
+        if not prepared.errors:
+            check_publishable(view, draft.database, prepared.proposal)
+        return check_and_submit(workspace, view, draft, prepared, workspace.author)
 
     return change_draft(workspace, database, id, submit)
 
 
 def check_and_submit(
-    workspace: Workspace, view: View, draft: Draft, ready: Prepared, by: str
+    workspace: Workspace, view: View, draft: Draft, prepared: Prepared, by: str
 ) -> Draft:
-    """If it fails the automatic checks, it goes back to its provider."""
-    findings = checks_of(workspace, view, draft.database, ready).findings
+    """Submits a draft, and returns it to its provider if it fails the automatic checks."""
+    findings = checks_of(workspace, view, draft.database, prepared).findings
     errors = tuple(finding for finding in findings if finding.severity is Severity.ERROR)
     state = DraftState.IN_REVIEW if draft.reviewers and not errors else DraftState.SUBMITTED
     draft = transition(draft, by, "Submitted it", state, failed_checks=errors)
     if not errors:
         return draft
-    text = f"Returned it with {len(errors):,} error{'s' * (len(errors) > 1)}"
+    text = f"Returned it with {counted(len(errors), 'error')}"
     return transition(draft, _CHECKER, text, DraftState.CHANGES_REQUESTED)
 
 
 def possible_reviewers(view: View, draft: Draft) -> list[str]:
-    able = (own.name for own in curators(view, draft.database) if own.role in _REVIEWING)
+    able = (viewer.name for viewer in curators(view, draft.database) if viewer.role in _REVIEWING)
     return [name for name in able if name not in draft.editors]
 
 
 def assign_reviewers(
     workspace: Workspace, database: str | None, id: str, names: Sequence[str]
 ) -> Draft:
-    """In place of those that it has."""
+    """Assigns reviewers, in place of those that the draft has."""
 
     def assign(view: View, draft: Draft) -> Draft:
         _require_reviewing_role(view)
         require_state(draft, _WAITING, "given reviewers")
         able = {name.casefold(): name for name in possible_reviewers(view, draft)}
-        for name in (name for name in names if name.casefold() not in able):
+        if unable := [name for name in names if name.casefold() not in able]:
             raise InvalidRequestError(
-                f'"{name[:100]}" cannot review this. A reviewer is a validator of '
+                f'"{unable[0][:100]}" cannot review this. A reviewer is a validator of '
                 f'"{draft.database}" or an administrator, and has not edited the draft. '
                 + (f"Choose from {listed([*able.values()], 20)}." if able else "There is none.")
             )
@@ -116,8 +116,10 @@ def request_changes(workspace: Workspace, database: str | None, id: str, text: s
         check_remark(text, "The request")
         if not text.strip():
             raise InvalidRequestError("Say what is to be changed.")
-        said, state = f"Requested changes: {text.strip()}", DraftState.CHANGES_REQUESTED
-        return transition(draft, workspace.author, said, state, approval=None)
+        event = f"Requested changes: {text.strip()}"
+        return transition(
+            draft, workspace.author, event, DraftState.CHANGES_REQUESTED, approval=None
+        )
 
     return change_draft(workspace, database, id, request)
 
@@ -145,27 +147,30 @@ def approve_draft(
 def publish_drafts(
     workspace: Workspace, database: str | None, ids: Sequence[str], *, unreviewed: bool = False
 ) -> list[Draft]:
-    """Only an administrator can publish them `unreviewed`, and their record then says so."""
+    """Publishes drafts together. An administrator may do so `unreviewed`, which is recorded."""
     if not ids:
         raise InvalidRequestError("Name at least one draft to publish.")
-    with lock_drafts(workspace, database, ids) as (view, found, confirm):
-        view.require(found[0].database, Access.WRITE)
+    with lock_drafts(workspace, database, ids) as (view, drafts, confirm):
+        view.require(drafts[0].database, Access.WRITE)
         if unreviewed:
             workspace.require_administrator()
         closing: list[tuple[Draft, Proposal]] = []
         alone = is_alone(view)
-        for draft in found:
-            ready, is_approved = _stored_proposal(view, draft), draft.state is DraftState.APPROVED
+        for draft in drafts:
+            prepared, is_approved = (
+                _stored_proposal(view, draft),
+                draft.state is DraftState.APPROVED,
+            )
             if not (alone or unreviewed):
                 require_state(draft, (DraftState.APPROVED,), "published")
                 _require_no_open_item(draft, "published")
                 # What it cites may have been retired since its approval.
                 _require_no_error(draft, draft_checks(workspace, view, draft), "published")
-            _require_no_error(draft, Checks(ready.faults), "published")
+            _require_no_error(draft, Checks(prepared.faults), "published")
             text = "Published it" if is_approved or alone else "Published it without review"
             draft = transition(draft, workspace.author, text, DraftState.PUBLISHED)
-            closing.append((draft, ready.proposal))
-        return write_drafts(workspace, found[0].database, closing, confirm)
+            closing.append((draft, prepared.proposal))
+        return write_drafts(workspace, drafts[0].database, closing, confirm)
 
 
 def withdraw_draft(workspace: Workspace, database: str | None, id: str) -> Draft:
@@ -191,17 +196,17 @@ def _require_reviewer(view: View, draft: Draft) -> None:
         raise ForbiddenError("Only its reviewers may decide on a draft. Have yourself assigned.")
 
 
-def _require_no_open_item(draft: Draft, done: str) -> None:
+def _require_no_open_item(draft: Draft, verb: str) -> None:
     if numbers := [str(comment.number) for comment in draft.comments if comment.is_open]:
         raise InvalidRequestError(
-            f'The change of "{draft.name}" cannot be {done} while action items are open: '
+            f'The change of "{draft.name}" cannot be {verb} while action items are open: '
             f"{listed(numbers, 20)}. Have them done first."
         )
 
 
-def _require_no_error(draft: Draft, checks: Checks, done: str) -> None:
-    if errors := [own.sentence for own in checks.findings if own.severity is Severity.ERROR]:
-        lead = f'The change of "{draft.name}" ({draft.id}) cannot be {done} with these errors:'
+def _require_no_error(draft: Draft, checks: Checks, verb: str) -> None:
+    if errors := [f.sentence for f in checks.findings if f.severity is Severity.ERROR]:
+        lead = f'The change of "{draft.name}" ({draft.id}) cannot be {verb} with these errors:'
         raise InvalidRequestError("\n".join([lead, *errors[:5]]))
 
 

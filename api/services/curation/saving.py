@@ -1,7 +1,7 @@
 """Saving an entry: as a draft or, for someone who works alone, straight into the database."""
 
+import dataclasses
 from collections.abc import Callable
-from dataclasses import replace as amended
 from pathlib import Path
 from typing import Any
 
@@ -57,18 +57,18 @@ def preview_entry(
         if entry.draft
         else None
     )
-    ready = prepare_proposal(view, database, entry, last)
-    checks = checks_of(workspace, view, database, ready, profile)
-    record = ready.proposal.record
+    prepared = prepare_proposal(view, database, entry, last)
+    checks = checks_of(workspace, view, database, prepared, profile)
+    record = prepared.proposal.record
     return EntryPreview(
-        fields_of(record), ready.faults, checks, _new_flow_positions(view, database, record)
+        fields_of(record), prepared.faults, checks, _new_flow_positions(view, database, record)
     )
 
 
 def _new_flow_positions(view: View, database: str, record: CuratedRecord) -> tuple[int, ...]:
     flows = [e.flow for e in record.exchanges] if isinstance(record, Process) else []
-    known = {own.key for own in records.flows_named(view, database, {f.id for f in flows}, ())}
-    return tuple(at for at, flow in enumerate(flows) if flow.key not in known)
+    stored = {f.key for f in records.flows_named(view, database, {f.id for f in flows}, ())}
+    return tuple(at for at, flow in enumerate(flows) if flow.key not in stored)
 
 
 def save_entry(workspace: Workspace, database: str | None, entry: Entry) -> Draft:
@@ -79,10 +79,10 @@ def save_entry(workspace: Workspace, database: str | None, entry: Entry) -> Draf
     with lock_drafts(workspace, name, [entry.draft]) as (view, [draft], confirm):
         require_edition(draft, entry.edition)
         last = _last_proposal(view, draft, entry)
-        ready = prepare_proposal(view, name, entry, last)
-        if (ready.proposal, entry.reason.strip()) != (last, draft.reason):
-            draft = apply_edit(draft, last, ready.proposal, entry.reason, workspace.author)
-        return _save_or_publish(workspace, view, draft, ready, confirm)
+        prepared = prepare_proposal(view, name, entry, last)
+        if (prepared.proposal, entry.reason.strip()) != (last, draft.reason):
+            draft = apply_edit(draft, last, prepared.proposal, entry.reason, workspace.author)
+        return _save_or_publish(workspace, view, draft, prepared, confirm)
 
 
 def retire_record(
@@ -93,31 +93,31 @@ def retire_record(
     return propose(workspace, name, Prepared(Proposal(record, record, retires=True)), reason)
 
 
-def propose(workspace: Workspace, database: str, ready: Prepared, reason: str) -> Draft:
+def propose(workspace: Workspace, database: str, prepared: Prepared, reason: str) -> Draft:
     """Begins a draft or, for someone who works alone, publishes."""
     view = workspace.require_writer(database)
-    if not ready.errors:
-        check_publishable(view, database, ready.proposal)
-    draft = new_draft(database, ready.proposal, reason, workspace.author)
-    return _save_or_publish(workspace, view, draft, ready)
+    if not prepared.errors:
+        check_publishable(view, database, prepared.proposal)
+    draft = new_draft(database, prepared.proposal, reason, workspace.author)
+    return _save_or_publish(workspace, view, draft, prepared)
 
 
 def _save_or_publish(
     workspace: Workspace,
     view: View,
     draft: Draft,
-    ready: Prepared,
+    prepared: Prepared,
     confirm: Callable[[], object] = lambda: None,
 ) -> Draft:
-    """What cannot be calculated stays a draft even then, so that nothing typed is lost."""
-    draft = replace(draft, faults=ready.faults)
-    if not is_alone(view) or ready.errors:
+    """Publishes for someone alone. With errors it stays a draft, so that nothing typed is lost."""
+    draft = replace(draft, faults=prepared.faults)
+    if not is_alone(view) or prepared.errors:
         state = view.databases[draft.database]
         confirm()
-        drafts.put_drafts(workspace.graph, state, [(draft, ready.proposal)])
+        drafts.put_drafts(workspace.graph, state, [(draft, prepared.proposal)])
         return draft
     draft = transition(draft, workspace.author, "Published it", DraftState.PUBLISHED)
-    return write_drafts(workspace, draft.database, [(draft, ready.proposal)], confirm)[0]
+    return write_drafts(workspace, draft.database, [(draft, prepared.proposal)], confirm)[0]
 
 
 def _last_proposal(view: View, draft: Draft, entry: Entry) -> Proposal:
@@ -129,5 +129,5 @@ def _last_proposal(view: View, draft: Draft, entry: Entry) -> Proposal:
     is_sound = not Prepared(last, draft.faults).errors
     if is_imported and is_sound and not last.original:
         # It may have come from a feed or a version, and its source's conversions and values stand.
-        return amended(last, original=last.record)
+        return dataclasses.replace(last, original=last.record)
     return last

@@ -21,7 +21,7 @@ from cradlegraph.graph_model.records.curation.history import (
 )
 from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, RecordKind
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.store.history import log as history
+from cradlegraph.graph_model.store.history import log
 from cradlegraph.graph_model.store.history.log import Span
 from cradlegraph.graph_model.store.read import browsing
 from cradlegraph.graph_model.store.unversioned import drafts
@@ -35,13 +35,13 @@ def readable_database(view: View, database: str | None) -> str:
 
 
 def find_spans(view: View, database: str, kind: RecordKind, reference: str) -> list[Span]:
-    """The spans of a current or retired record, by its key, id or name."""
+    """Returns the spans of a current or retired record, by its key, id or name."""
     text = reference.strip()
-    if spans := history.spans_of(view, database, kind, text):
+    if spans := log.spans_of(view, database, kind, text):
         return spans
     keys: list[str] = []
     if not browsing.find(view, database, RECORD_TYPES[kind], text):
-        gone = (span for span in history.retired(view, database, kind) if view.may_see(span.basis))
+        gone = (span for span in log.retired(view, database, kind) if view.may_see(span.basis))
         keys = [
             s.key for s in gone if text and text.casefold() in map(str.casefold, (s.id, s.name))
         ]
@@ -50,13 +50,13 @@ def find_spans(view: View, database: str, kind: RecordKind, reference: str) -> l
             f'"{text}" fits {len(keys):,} retired records. Name one of {listed(keys, 20)}.'
         )
     key = keys[0] if keys else find_one(view, database, RECORD_TYPES[kind], text).key
-    return history.spans_of(view, database, kind, key)
+    return log.spans_of(view, database, kind, key)
 
 
 def versions_of(
     view: View, database: str | None, kind: RecordKind, reference: str
 ) -> list[RecordVersion]:
-    """The last first."""
+    """Lists a record's versions, the last first."""
     name = readable_database(view, database)
     spans = find_spans(view, name, kind, reference)
     replaced = {span.ended for span in spans}
@@ -67,58 +67,72 @@ def versions_of(
     steps += [
         (span.ended, RecordChange.RETIRED, span) for span in spans if span.ended and span.is_retired
     ]
-    log = history.logged(view, name, {number for number, _, _ in steps})
-    if any(len(own.drafts) > 1 for own in log.values()):
-        log |= _log_of_drafts(view, name, spans[0], log)
-    found = []
+    revisions = log.logged(view, name, {number for number, _, _ in steps})
+    if any(len(logged.drafts) > 1 for logged in revisions.values()):
+        revisions |= _log_of_drafts(view, name, spans[0], revisions)
+    versions = []
     for number, change, span in sorted(steps, key=lambda step: -step[0]):
-        own = _redact(view, name, log[number])
-        why = (
-            "It was retired then."
-            if change is RecordChange.RETIRED
-            else why_unavailable(view, span)
+        logged, is_retirement = (
+            _redact(view, name, revisions[number]),
+            change is RecordChange.RETIRED,
         )
-        draft = own.drafts[0] if len(own.drafts) == 1 else ""
-        about = (_visible_name(view, span), own.at, own.author, own.reason, draft)
-        found.append(RecordVersion(number, change, *about, span.ended is None, why))
-    return found
+        versions.append(
+            RecordVersion(
+                number,
+                change,
+                _visible_name(view, span),
+                logged.at,
+                logged.author,
+                logged.reason,
+                draft=logged.drafts[0] if len(logged.drafts) == 1 else "",
+                is_current=span.ended is None,
+                unavailable="It was retired then."
+                if is_retirement
+                else why_unavailable(view, span),
+            )
+        )
+    return versions
 
 
 def _log_of_drafts(
-    view: View, database: str, span: Span, log: dict[int, LoggedRevision]
+    view: View, database: str, span: Span, revisions: dict[int, LoggedRevision]
 ) -> dict[int, LoggedRevision]:
-    """Where several drafts were published together, each has its own editors and reason."""
+    """Gives each revision the editors and reason of this record's draft, not of its whole batch."""
     return {
         draft.revision: replace(
-            log[draft.revision],
+            revisions[draft.revision],
             author=listed([*draft.editors], 5),
             reason=draft.reason,
             drafts=(draft.id,),
         )
         for draft in drafts.drafts(view, database, [DraftState.PUBLISHED], span.key)[0]
-        if draft.kind is span.kind and draft.revision and draft.revision in log
+        if draft.kind is span.kind and draft.revision and draft.revision in revisions
     }
 
 
-def _redact(view: View, database: str, own: LoggedRevision) -> LoggedRevision:
+def _redact(view: View, database: str, logged: LoggedRevision) -> LoggedRevision:
     belongs = view.viewer.is_administrator or view.viewer.name in view.databases[database].members
     return replace(
-        own,
-        author=own.author if belongs else "",
-        drafts=own.drafts if is_curator(view, database) else (),
+        logged,
+        author=logged.author if belongs else "",
+        drafts=logged.drafts if is_curator(view, database) else (),
     )
 
 
 def _visible_name(view: View, span: Span) -> str:
-    """A roll-up is named after a process, which may be a background's."""
+    """Returns a version's name, unless withheld: a roll-up's may be that of a background."""
     return (span.name or "(purged)") if view.may_see(span.basis) else "(withheld)"
 
 
-def span_at(view: View, database: str, spans: list[Span], number: int) -> Span | None:
-    """None if the database did not have the record then."""
+def check_revision(view: View, database: str, number: int) -> None:
     if not 0 <= number <= (last := view.databases[database].revision):
         raise NotFoundError(f'"{database}" has no revision {number}. Its last is {last}.')
-    return next((s for s in spans if s.began <= number < (s.ended or last + 1)), None)
+
+
+def span_at(view: View, database: str, spans: list[Span], number: int) -> Span | None:
+    """Returns the span that holds in that revision, or None if the record did not exist then."""
+    check_revision(view, database, number)
+    return next((s for s in spans if s.began <= number and (not s.ended or number < s.ended)), None)
 
 
 def version_changes(
@@ -129,7 +143,7 @@ def version_changes(
     before: int | None = None,
     after: int | None = None,
 ) -> list[FieldChange]:
-    """Between two revisions. By default, what the last change up to `after` did."""
+    """Compares a record in two revisions. By default, around its last change up to `after`."""
     name = readable_database(view, database)
     spans = find_spans(view, name, kind, reference)
     after = view.databases[name].revision if after is None else after
@@ -145,53 +159,44 @@ def version_changes(
 def database_log(
     view: View, database: str | None, first: int, offset: int = 0
 ) -> tuple[list[LoggedRevision], int]:
-    """A page of it, the last revision first, and how many there are."""
+    """Returns a page of the log, the last revision first, and how many revisions there are."""
     check_page_size(first)
     name = readable_database(view, database)
     last = view.databases[name].revision
-    log = history.logged(view, name, range(last, 0, -1)[offset : offset + first])
-    return [_redact(view, name, own) for own in log.values()], last
+    revisions = log.logged(view, name, range(last, 0, -1)[offset : offset + first])
+    return [_redact(view, name, logged) for logged in revisions.values()], last
 
 
 def changed_records(view: View, database: str | None, number: int) -> list[ChangedRecord]:
-    """Processes first, and what was changed or retired before what was added."""
+    """Lists what a revision did: processes first, and additions after other changes."""
     name = readable_database(view, database)
-    span_at(view, name, [], number)
-    spans = history.spans_around(view, name, number)
-    found = {
-        (span.kind, span.key): (span, RecordChange.RETIRED)
-        for span in spans
-        if span.ended == number
-    }
+    check_revision(view, name, number)
+    spans = log.spans_around(view, name, number)
+    changes = {(s.kind, s.key): (s, RecordChange.RETIRED) for s in spans if s.ended == number}
     for span in (span for span in spans if span.began == number):
-        known = (span.kind, span.key) in found
-        found[span.kind, span.key] = (span, RecordChange.CHANGED if known else RecordChange.ADDED)
-    kinds = list(RecordKind)
+        change = RecordChange.CHANGED if (span.kind, span.key) in changes else RecordChange.ADDED
+        changes[span.kind, span.key] = span, change
+    records = (
+        ChangedRecord(span.kind, span.key, _visible_name(view, span), change, number)
+        for span, change in changes.values()
+    )
+    rank, added = list(RecordKind).index, RecordChange.ADDED
     return sorted(
-        (
-            ChangedRecord(s.kind, s.key, _visible_name(view, s), did, number)
-            for s, did in found.values()
-        ),
-        key=lambda r: (
-            kinds.index(r.kind),
-            r.change is RecordChange.ADDED,
-            r.name.casefold(),
-            r.key,
-        ),
+        records, key=lambda r: (rank(r.kind), r.change is added, r.name.casefold(), r.key)
     )
 
 
 def retired_records(
     view: View, database: str | None, only: RecordKind | None, containing: str = ""
 ) -> list[ChangedRecord]:
-    """The last retired first."""
+    """Lists the retired records, the last retired first."""
     name, text = readable_database(view, database), containing.strip().casefold()
-    found = [
+    retired = [
         ChangedRecord(
             kind, span.key, _visible_name(view, span), RecordChange.RETIRED, span.ended or 0
         )
         for kind in ([only] if only else RecordKind)
-        for span in sorted(history.retired(view, name, kind), key=lambda s: (s.name, s.key))
+        for span in sorted(log.retired(view, name, kind), key=lambda s: (s.name, s.key))
         if text in _visible_name(view, span).casefold() and view.may_see(span.basis)
     ]
-    return sorted(found, key=lambda record: -record.revision)
+    return sorted(retired, key=lambda record: -record.revision)

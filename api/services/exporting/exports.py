@@ -1,4 +1,4 @@
-"""A database, or a selection from it, as a file that another tool opens."""
+"""Writes a database, or a selection from it, as a file that another tool opens."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -39,7 +39,7 @@ from cradlegraph.loaders.registry import writer_of
 
 @dataclass(frozen=True)
 class Selection:
-    """With no `processes`, the whole database. `upstream` adds all that they draw on."""
+    """What to export: by default the whole database. `upstream` adds the supply chains."""
 
     processes: Sequence[str] = ()
     upstream: bool = False
@@ -64,7 +64,7 @@ def export_database(
     path: Path,
     selection: Selection,
 ) -> ExportReport:
-    """The file appears whole or not at all."""
+    """Writes the export. The file appears whole or not at all."""
 
     def exporting(view: View, partial: Path) -> ExportReport:
         state = choose_database(view, database)
@@ -86,7 +86,7 @@ class _Export:
         self._workspace, self._view, self._database = workspace, view, database
         self._selection = selection
         self._subgraph = extraction.technosphere(view, database)
-        self._chosen = self._selected()
+        self._chosen = self._select_processes()
         self._uids = [process.uid for process in self._chosen]
         self.losses = Losses()
 
@@ -97,7 +97,9 @@ class _Export:
         if target is ExportFormat.BRIGHTWAY:
             return self._write_datapackage(path)
         normal = NormalForm(self._subgraph, self.losses)
-        collection = self._cumulative(normal) if self._selection.cumulative else self._units(normal)
+        collection = (
+            self._cumulative(normal) if self._selection.cumulative else self._unit_processes(normal)
+        )
         if target in (ExportFormat.JSONLD, ExportFormat.ILCD):
             categories = with_flow_ids(list(collection.categories), collection.flows)
             collection = replace(collection, categories=categories)
@@ -124,7 +126,7 @@ class _Export:
         write_datapackage(arrays, path)
         return len(chains.products)
 
-    def _selected(self) -> list[SubgraphProcess]:
+    def _select_processes(self) -> list[SubgraphProcess]:
         processes, texts = self._subgraph.processes, self._selection.processes
         wanted = {find_process(self._view, self._database, text, None).uid for text in texts}
         wanted = wanted or {p.uid for p in processes if p.database == self._database}
@@ -148,7 +150,7 @@ class _Export:
     def _records(self) -> Iterator[tuple[str, Process]]:
         return whole_processes(self._view, self._database, self._uids)
 
-    def _units(self, normal: NormalForm) -> Collection:
+    def _unit_processes(self, normal: NormalForm) -> Collection:
         included = set(self._uids)
         for process in self._chosen:
             if any(link.provider not in included for link in process.links):
@@ -195,8 +197,8 @@ class _Export:
         databases = list(dict.fromkeys([self._database, *(p.database for p in self._chosen)]))
 
         def every(kind: type[R]) -> list[R]:
-            found = {n.key: n.record for name in databases[::-1] for n in all_of(view, name, kind)}
-            return list(found.values())
+            by_key = {n.key: n.record for name in databases[::-1] for n in all_of(view, name, kind)}
+            return list(by_key.values())
 
         flows = {e.flow.id: e.flow for process in processes() for e in process.exchanges}
         if not self._selection.processes:  # Its methods may name flows that no process has.

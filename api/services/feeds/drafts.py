@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
+from cradlegraph.api.services.core.records import current_records
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, new_draft, proposal_of
 from cradlegraph.api.services.curation.proposals import Prepared
@@ -22,7 +23,6 @@ from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.store.properties import digest, own_digest
-from cradlegraph.graph_model.store.read import records as curated
 from cradlegraph.graph_model.store.revisions.revision import batches
 from cradlegraph.graph_model.store.unversioned import drafts
 from cradlegraph.graph_model.store.unversioned.feeds import Handled
@@ -39,7 +39,7 @@ def _by_identity(records: Sequence[Catalogued]) -> dict[Identity, CuratedRecord]
 
 
 class Intake:
-    """Updates `handled`, and adds to the delivery's problems."""
+    """Makes drafts of one delivery. It updates `handled`, and adds to the delivery's problems."""
 
     def __init__(
         self,
@@ -76,7 +76,7 @@ class Intake:
             for batch in batches(due, 50):
                 ids = {at: waiting[at] for at in batch if at in waiting}
                 with drafts.draft_lock(self._workspace.graph, ids.values()) as confirm_drafts:
-                    tally.update(self._take(batch, ids, (confirm, confirm_drafts)))
+                    tally.update(self._take_batch(batch, ids, (confirm, confirm_drafts)))
                 advance(len(batch))
         returned = sum(draft.state is DraftState.CHANGES_REQUESTED for draft in self.drafts)
         return replace(run, processes=len(self._delivery.processes), returned=returned, **tally)
@@ -84,8 +84,8 @@ class Intake:
     def _due(self, waiting: dict[Identity, str]) -> list[Identity]:
         due = {
             (kind, key): None
-            for (kind, key), own in self._digests.items()
-            if self._handled.get(kind, {}).get(key) != own
+            for (kind, key), delivered in self._digests.items()
+            if self._handled.get(kind, {}).get(key) != delivered
         }
         # What is not stored yet travels in the drafts of the processes that refer to it.
         new = {at for at in due if at[0] is not RecordKind.PROCESS and at not in self._stored}
@@ -95,18 +95,18 @@ class Intake:
                 due[kind, key] = None
         for at in new:
             del due[at]
-            self._note(at)
+            self._mark_handled(at)
         # Most of a first delivery's flows are stored already, and need no reading or locking.
         for at in [at for at in due if at in self._stored and at not in waiting]:
             if as_stored(self._merged[at], self._stored[at]) == self._stored[at]:
                 del due[at]
-                self._note(at)
-        return [*due]
+                self._mark_handled(at)
+        return list(due)
 
-    def _note(self, at: Identity) -> None:
+    def _mark_handled(self, at: Identity) -> None:
         self._handled.setdefault(str(at[0]), {})[at[1]] = self._digests[at]
 
-    def _take(
+    def _take_batch(
         self,
         batch: Sequence[Identity],
         ids: dict[Identity, str],
@@ -116,36 +116,35 @@ class Intake:
 
         def plan(view: View) -> tuple[list[_Step], dict[Identity, Draft]]:
             published = {
-                (kind, key): record
+                kind: current_records(view, name, kind, [key for k, key in batch if k is kind])
                 for kind in RecordKind
-                for key, (_, record) in curated.published_records(
-                    view, name, kind, [key for own, key in batch if own is kind]
-                ).items()
             }
-            steps, held = [], {}
+            steps, blocked = [], {}
             for at in batch:
                 draft = drafts.draft(view, name, ids[at]) if at in ids else None
                 draft = draft if draft and draft.state in OPEN else None
                 if draft and draft.editors != (self._author,):
-                    held[at] = draft
-                elif step := self._step(view, self._proposal(at, published.get(at)), draft):
+                    blocked[at] = draft
+                elif step := self._step(
+                    view, self._proposal(at, published[at[0]].get(at[1])), draft
+                ):
                     steps.append(step)
-            return steps, held
+            return steps, blocked
 
-        steps, held = self._workspace.read(plan)
+        steps, blocked = self._workspace.read(plan)
         for confirm in locks:
             confirm()
         if steps:
             state = self._workspace.view().databases[name]
             drafts.put_drafts(self._workspace.graph, state, [step[1:] for step in steps])
         self.drafts += [draft for _, draft, _ in steps]
-        self._delivery.problems += map(_held_back_problem, held.values())
-        for at in set(batch) - held.keys():
-            self._note(at)
+        self._delivery.problems += map(_held_back_problem, blocked.values())
+        for at in set(batch) - blocked.keys():
+            self._mark_handled(at)
         return [count for count, _, _ in steps]
 
     def _proposal(self, at: Identity, base: CuratedRecord | None) -> Proposal | None:
-        """None if the database says the same."""
+        """Returns the change that the delivery brings, or None if the database says the same."""
         if self._digests[at] == _MISSING:
             return Proposal(base, base, retires=True) if base else None
         if at[0] is not RecordKind.PROCESS:
@@ -154,15 +153,13 @@ class Intake:
         process = self._delivery.processes[at[1]]
         if isinstance(base, Process):
             process = overlay_delivered(process, base)
-        known = {
-            own: self._stored.get(own) or self._merged.get(own) for own in references_of(process)
-        }
-        flows = {key: own for (_, key), own in known.items() if isinstance(own, Flow)}
+        cited = {r: self._stored.get(r) or self._merged.get(r) for r in references_of(process)}
+        flows = {key: flow for (_, key), flow in cited.items() if isinstance(flow, Flow)}
         process = with_flows(process, flows | flows_of(base))
         if base and is_same(process, base):
             return None
-        related = (own for key, own in known.items() if own and key not in self._stored)
-        return Proposal(process, base, tuple(own for own in related if not isinstance(own, Flow)))
+        related = (record for key, record in cited.items() if record and key not in self._stored)
+        return Proposal(process, base, tuple(r for r in related if not isinstance(r, Flow)))
 
     def _step(self, view: View, proposal: Proposal | None, draft: Draft | None) -> _Step | None:
         by = self._author

@@ -49,7 +49,7 @@ class FeedOutcome:
 
 
 def run_feed(workspace: Workspace, chosen: Feed) -> FeedOutcome:
-    """A second run at the same time waits, and then finds nothing new."""
+    """Fetches a delivery and makes drafts. A concurrent run waits, and then finds nothing new."""
     workspace.require_administrator()
     state = choose_database(workspace.view(), chosen.database)
     with feeds.feed_lock(workspace.graph, state, chosen.name) as confirm:
@@ -69,12 +69,10 @@ def run_feed(workspace: Workspace, chosen: Feed) -> FeedOutcome:
             else:
                 run = replace(run, failure=_UNUSABLE)
             problems = [*delivery.problems, *delivery.catalogue.problems()]
-        problems.sort(
-            key=lambda own: (own.severity is not Severity.ERROR, own.code not in _FEED_CODES)
-        )
-        run = replace(run, problem_count=len(problems), problems=(*problems[:_MAX_PROBLEMS],))
-        said = feed.last_run.problems if feed.last_run else ()
-        news = [own for own in run.problems if own.severity is Severity.ERROR or own not in said]
+        problems.sort(key=lambda p: (p.severity is not Severity.ERROR, p.code not in _FEED_CODES))
+        run = replace(run, problem_count=len(problems), problems=tuple(problems[:_MAX_PROBLEMS]))
+        reported = feed.last_run.problems if feed.last_run else ()
+        news = [p for p in run.problems if p.severity is Severity.ERROR or p not in reported]
         feed = replace(feed, last_run=run, changed_at=run.at if drafts else feed.changed_at)
         confirm()
         feeds.put_feed(workspace.graph, state, feed, handled=handled)
@@ -90,5 +88,5 @@ def _read_delivery(
     with fetch(source) as path, closing(registry.read([path], workspace.progress)) as readings:
         stored = workspace.read(shared)
         # As for a replacing import, so that no stored process counts as delivered.
-        known = stored_for_ilcd(workspace.view(), feed.database, stored, replace=True)
-        return gathered(with_real_flows(readings, known), stored), stored
+        ilcd_context = stored_for_ilcd(workspace.view(), feed.database, stored, replace=True)
+        return gathered(with_real_flows(readings, ilcd_context), stored), stored

@@ -16,13 +16,13 @@ def list_feeds(view: View, database: str | None) -> list[Feed]:
 
 
 def chosen_feeds(view: View, database: str | None, name: str | None = None) -> list[Feed]:
-    """Of one database or of all, and of one name or of any."""
+    """Lists the feeds of one database or of all, and of one name or of any."""
     names = [*view.databases] if database is None else [database]
-    found = [feed for own in names for feed in list_feeds(view, own)]
-    chosen = [feed for feed in found if name in (None, feed.name)]
+    every = [feed for other in names for feed in list_feeds(view, other)]
+    chosen = [feed for feed in every if name in (None, feed.name)]
     if name is not None and not chosen:
-        known = listed([f'"{feed.name}"' for feed in found], 20)
-        remedy = f"Choose from {known}." if known else "Add one with `cradlegraph feed save`."
+        choices = listed([f'"{feed.name}"' for feed in every], 20)
+        remedy = f"Choose from {choices}." if choices else "Add one with `cradlegraph feed save`."
         raise NotFoundError(f'There is no feed "{name}". {remedy}')
     return chosen
 
@@ -30,30 +30,29 @@ def chosen_feeds(view: View, database: str | None, name: str | None = None) -> l
 def set_feed(
     workspace: Workspace, database: str | None, name: str, source: str, *, is_complete: bool = False
 ) -> Feed:
-    """One of that name goes on from where it was, with the new source."""
-    from cradlegraph.loaders.feeds.fetching import (
-        checked_source,  # Slow to load, and no part of the server.
-    )
+    """Saves a feed. One of that name goes on from where it was, with the new source."""
+    # Slow to load, and no part of the server.
+    from cradlegraph.loaders.feeds.fetching import checked_source
 
     workspace.require_administrator()
     check_name(name, "feed")
     source, state = checked_source(source), choose_database(workspace.view(), database)
     with feeds.feed_lock(workspace.graph, state, name):
-        known = (own for own in list_feeds(workspace.view(), state.name) if own.name == name)
-        feed = replace(next(known, Feed(name, state.name)), is_complete=is_complete)
+        stored = (other for other in list_feeds(workspace.view(), state.name) if other.name == name)
+        feed = replace(next(stored, Feed(name, state.name)), is_complete=is_complete)
         feeds.put_feed(workspace.graph, state, feed, source)
     return feed
 
 
 def source_of(view: View, feed: Feed) -> str:
-    """Of an address, only the host."""
+    """Returns the feed's path or, of an address, only the host."""
     from cradlegraph.loaders.feeds.fetching import shown_source
 
     return shown_source(feeds.source_and_handled(view, feed)[0])
 
 
 def delete_feed(workspace: Workspace, database: str | None, name: str) -> Feed:
-    """Its drafts stay."""
+    """Deletes a feed, and leaves its drafts."""
     workspace.require_administrator()
     state = choose_database(workspace.view(), database)
     with feeds.feed_lock(workspace.graph, state, name):

@@ -98,11 +98,11 @@ _COMPLETED = (*RECORD_TYPES.values(), Exchange)
 
 
 def form_for(kind: RecordKind, profile: Profile, *, alone: bool = True) -> Form:
-    """With accounts, only an approval adds a review."""
+    """Returns a record's form. Unless `alone`, reviews are read-only: only approvals add them."""
     fields = tuple(
-        own if alone or own.path != REVIEWS else replace(own, is_kept=True)
-        for own in _form_fields(kind, profile)
-        if alone or not own.path.startswith(f"{REVIEWS}[]")
+        field if alone or field.path != REVIEWS else replace(field, is_kept=True)
+        for field in _form_fields(kind, profile)
+        if alone or not field.path.startswith(f"{REVIEWS}[]")
     )
     return Form(fields, settings.MAX_ATTACHMENT_MB.get())
 
@@ -118,10 +118,12 @@ def _form_fields(kind: RecordKind, profile: Profile) -> tuple[FormField, ...]:
 
 def _fields(owner: type[Record], prefix: str, needed: Collection[str]) -> Iterator[FormField]:
     for field in msgspec.structs.fields(owner):
-        name, path, (held, is_list) = field.name, prefix + field.name, _item_type(field.type)
+        name, path = field.name, prefix + field.name
+        item_type, is_list = _item_type(field.type)
         place = f"{owner.__name__}.{name}"
         label, help = guidance.WORDING.get(place, ("", ""))
-        kind, is_kept = _field_type(held, place), guidance.is_among(place, guidance.KEPT)
+        kind, is_read_only = _field_type(item_type, place), guidance.is_among(place, guidance.KEPT)
+        choices = item_type if kind is FieldType.CHOICE else ()
         yield FormField(
             path,
             label or _capitalise(words_for(name)),
@@ -129,17 +131,15 @@ def _fields(owner: type[Record], prefix: str, needed: Collection[str]) -> Iterat
             kind,
             is_list,
             str(field.default).lower() if isinstance(field.default, bool | Enum) else "",
-            tuple(Term(own.value, _capitalise(own.value.replace("_", " "))) for own in held)
-            if kind is FieldType.CHOICE
-            else (),
-            tuple(Term(*own) for own in guidance.terms_for(place)),
+            tuple(Term(c.value, _capitalise(c.value.replace("_", " "))) for c in choices),
+            tuple(Term(value, words) for value, words in guidance.terms_for(place)),
             guidance.REFERENCES.get(name),
             path in needed,
             field.required and owner not in _COMPLETED,
-            is_kept,
+            is_read_only,
         )
-        if kind is FieldType.GROUP and not is_kept:
-            yield from _fields(held, f"{path}[]." if is_list else f"{path}.", needed)
+        if kind is FieldType.GROUP and not is_read_only:
+            yield from _fields(item_type, f"{path}[]." if is_list else f"{path}.", needed)
 
 
 def _item_type(hint: Any) -> tuple[Any, bool]:
@@ -150,12 +150,14 @@ def _item_type(hint: Any) -> tuple[Any, bool]:
     return hint, False
 
 
-def _field_type(held: Any, place: str) -> FieldType:
-    if held is str and guidance.is_among(place, guidance.DATES):
+def _field_type(item_type: Any, place: str) -> FieldType:
+    if item_type is str and guidance.is_among(place, guidance.DATES):
         return FieldType.DATE
-    if held is str and guidance.is_among(place, guidance.LONG_TEXTS):
+    if item_type is str and guidance.is_among(place, guidance.LONG_TEXTS):
         return FieldType.LONG_TEXT
-    return _PLAIN.get(held) or (FieldType.CHOICE if issubclass(held, Enum) else FieldType.GROUP)
+    return _PLAIN.get(item_type) or (
+        FieldType.CHOICE if issubclass(item_type, Enum) else FieldType.GROUP
+    )
 
 
 def _capitalise(words: str) -> str:

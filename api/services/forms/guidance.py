@@ -132,8 +132,8 @@ def is_among(place: str, names: Collection[str]) -> bool:
 
 
 def terms_for(place: str) -> list[tuple[str, str]]:
-    """Each suggested value, with its label."""
+    """Returns each suggested value, with its label."""
     name = place.partition(".")[2]
     if name == "location":
-        return [(own.code, own.name) for own in known_places()]
+        return [(location.code, location.name) for location in known_places()]
     return [(term, term) for term in _TERMS.get(place) or _TERMS.get(name, ())]

@@ -3,7 +3,7 @@
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, proposal_of
-from cradlegraph.api.services.curation.versions import find_spans, span_at
+from cradlegraph.api.services.curation.versions import check_revision, find_spans
 from cradlegraph.compute.curation.purging import empty_draft, remove_record
 from cradlegraph.compute.curation.workflow import transition
 from cradlegraph.graph_model.errors import NotFoundError
@@ -29,14 +29,14 @@ def purge_history(
     *,
     remarks: bool = False,
 ) -> Purge:
-    """Of one record or of all. With `before`, only what had ended by that revision."""
+    """Purges one record or all. With `before`, only what had ended by that revision."""
     name = choose_database(workspace.view(), database).name
     workspace.require_administrator()
     with workspace.writing(name) as revision:
         view = workspace.view()
         state = choose_database(view, name)
         last = state.revision if before is None else before
-        span_at(view, name, [], last)
+        check_revision(view, name, last)
         if reference is None:
             only, spans = None, log.ended_by(view, name, last)
         else:
@@ -51,12 +51,12 @@ def purge_history(
         for draft in closed:
             proposal = proposal_of(view, draft)
             if only in (None, (draft.kind, draft.key)):
-                left, kept = empty_draft(draft, proposal, remarks=remarks)
+                purged, rest = empty_draft(draft, proposal, remarks=remarks)
             else:
-                left, kept = draft, remove_record(proposal, only)
-            if (left, kept) != (draft, proposal):
-                left = transition(left, workspace.author, "Purged data from it", draft.state)
-                drafts.put_drafts(workspace.graph, state, [(left, kept)])
+                purged, rest = draft, remove_record(proposal, only)
+            if (purged, rest) != (draft, proposal):
+                purged = transition(purged, workspace.author, "Purged data from it", draft.state)
+                drafts.put_drafts(workspace.graph, state, [(purged, rest)])
                 emptied += 1
         waiting = tuple(d.id for d in all_drafts(view, name, OPEN) if only == (d.kind, d.key))
         log.purge(revision, spans, remarks=remarks)
@@ -64,7 +64,7 @@ def purge_history(
 
 
 def _find_key(view: View, database: str, kind: RecordKind, reference: str) -> str:
-    """What was never published may still lie in a withdrawn draft."""
+    """Finds a record's key, also if it was never published and lies only in a withdrawn draft."""
     try:
         return find_spans(view, database, kind, reference)[0].key
     except NotFoundError:

@@ -43,10 +43,10 @@ class RecordComparison:
     def chosen(self, change: ReleaseChange | None, containing: str = "") -> list[ReleaseDifference]:
         text = containing.strip().casefold()
         return [
-            own
-            for own in self.differences
-            if change in (None, own.change)
-            and any(side and text in side.name.casefold() for side in (own.earlier, own.later))
+            row
+            for row in self.differences
+            if change in (None, row.change)
+            and any(side and text in side.name.casefold() for side in (row.earlier, row.later))
         ]
 
 
@@ -60,7 +60,7 @@ def releases(view: View, earlier: str, later: str | None) -> tuple[str, str]:
 def compare_records(
     workspace: Workspace, view: View, earlier: str, later: str | None, kind: RecordKind
 ) -> RecordComparison:
-    """Those with the most changed exchanges first, then the added and the removed."""
+    """Compares the records: those with the most changed exchanges first, then added and removed."""
     names = releases(view, earlier, later)
     return workspace.cache.get(
         _COMPARISONS, view, names, lambda: _compare(view, names, kind), key=(names, kind)
@@ -69,21 +69,21 @@ def compare_records(
 
 def _compare(view: View, names: tuple[str, str], kind: RecordKind) -> RecordComparison:
     matching, differing = _match_records(view, names, kind)
-    found = [*differing()]
-    found += [ReleaseDifference(ReleaseChange.ADDED, None, own) for own in matching.added]
-    found += [ReleaseDifference(ReleaseChange.REMOVED, own, None) for own in matching.removed]
-    tally = Counter(own.change for own in found)
+    changes = list(differing())
+    changes += [ReleaseDifference(ReleaseChange.ADDED, None, new) for new in matching.added]
+    changes += [ReleaseDifference(ReleaseChange.REMOVED, old, None) for old in matching.removed]
+    tally = Counter(difference.change for difference in changes)
     changed = tally[ReleaseChange.CHANGED]
     counts = ReleaseCounts(
         len(matching.added), len(matching.removed), changed, len(matching.pairs) - changed
     )
-    return RecordComparison(counts, sorted(found, key=difference_rank))
+    return RecordComparison(counts, sorted(changes, key=difference_rank))
 
 
 def _match_records(
     view: View, names: tuple[str, str], kind: RecordKind
 ) -> tuple[Matching, Callable[[], Iterator[ReleaseDifference]]]:
-    """And what finds the pairs that differ, which takes far longer."""
+    """Pairs the records. Also returns a function that finds which pairs differ, which is slow."""
     if kind is not RecordKind.PROCESS:
         records = [
             {
@@ -98,7 +98,7 @@ def _match_records(
             for old, new, by in shared.pairs
             if records[0][old] != records[1][new]
         )
-    heads = [{own: rest for own, *rest in process_heads(view, name)} for name in names]
+    heads = [{head: rest for head, *rest in process_heads(view, name)} for name in names]
     matching = matched([*heads[0]], [*heads[1]])
 
     def differing() -> Iterator[ReleaseDifference]:
@@ -106,7 +106,7 @@ def _match_records(
         for pairs in batches(unequal, 400):
             uids = [(heads[0][old][0], heads[1][new][0]) for old, new, _ in pairs]
             was, now = (
-                dict(whole_processes(view, name, [own[side] for own in uids]))
+                dict(whole_processes(view, name, [pair[side] for pair in uids]))
                 for side, name in enumerate(names)
             )
             for pair, (old, new) in zip(pairs, uids, strict=True):
@@ -119,15 +119,13 @@ def _match_records(
 def release_changes(
     view: View, earlier: str, later: str | None, kind: RecordKind, reference: str
 ) -> ComparedRecord:
-    """Of the record with that key, id or name in the later release, or else in the earlier."""
+    """Compares one record, by its key, id or name in the later release or else in the earlier."""
     names, record_type = releases(view, earlier, later), RECORD_TYPES[kind]
     side = int(bool(browsing.find(view, names[1], record_type, reference.strip())))
     key = find_one(view, names[side], record_type, reference).key
     pairs = ((old.key, new.key) for old, new, _ in _match_records(view, names, kind)[0].pairs)
     keys = next((pair for pair in pairs if pair[side] == key), ("", key) if side else (key, ""))
-    old, new = (
-        current_record(view, name, kind, own) for name, own in zip(names, keys, strict=True)
-    )
+    old, new = (current_record(view, name, kind, k) for name, k in zip(names, keys, strict=True))
     if isinstance(old, Process) and isinstance(new, Process):
         old, new = with_same_flows(old, new)
     subject = new or old
@@ -144,8 +142,10 @@ def moved_scores(
     method: str | None = None,
     allocation: AllocationMethod = AllocationMethod.DEFAULT,
 ) -> ScoreComparison:
-    """Each release is calculated as `result` does it, with its own links and factors."""
+    """Compares scores. Each release is calculated as by `result`, with its own links and
+    factors.
+    """
     names = releases(view, earlier, later)
-    old, new = (Release(database_model(workspace, view, own, allocation), own) for own in names)
+    old, new = (Release(database_model(workspace, view, name, allocation), name) for name in names)
     matching = _match_records(view, names, RecordKind.PROCESS)[0]
     return compare_scores(old, new, matching, category, method)

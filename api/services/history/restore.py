@@ -40,12 +40,12 @@ def restore_version(
     revision: int | None = None,
     reason: str = "",
 ) -> Draft:
-    """The record as it was in that revision or, with none, just before its last change."""
+    """Proposes the record as it was in that revision or, with none, before its last change."""
     name = choose_database(workspace.view(), database).name
     workspace.require_writer(name)
     span, proposal = workspace.read(lambda view: _proposal(view, name, kind, reference, revision))
-    said = f"Restored the version of revision {span.began}"
-    reason = f"{said}: {reason.strip()}" if reason.strip() else said
+    summary = f"Restored the version of revision {span.began}"
+    reason = f"{summary}: {reason.strip()}" if reason.strip() else summary
     return propose(workspace, name, Prepared(proposal), reason)
 
 
@@ -54,11 +54,11 @@ def _proposal(
 ) -> tuple[Span, Proposal]:
     spans = find_spans(view, database, kind, reference)
     if revision is None:
-        span = next((own for own in reversed(spans) if own.ended), spans[-1])
-    elif found := span_at(view, database, spans, revision):
-        span = found
+        span = next((s for s in reversed(spans) if s.ended), spans[-1])
+    elif chosen := span_at(view, database, spans, revision):
+        span = chosen
     else:
-        numbers = listed([str(own.began) for own in reversed(spans)], 20)
+        numbers = listed([str(s.began) for s in reversed(spans)], 20)
         raise NotFoundError(
             f'"{database}" had no "{reference}" in revision {revision}. Choose from {numbers}.'
         )
@@ -67,9 +67,9 @@ def _proposal(
     if isinstance(record, Process):
         record, related = _complete_process(view, database, record)
         if isinstance(base, Process):  # Publishing then counts on from the current number.
-            now = base.administration
-            own = replace(record.administration, version=now.version, last_change=now.last_change)
-            record = replace(record, administration=own)
+            version, changed = base.administration.version, base.administration.last_change
+            administration = replace(record.administration, version=version, last_change=changed)
+            record = replace(record, administration=administration)
     if record == base:
         raise InvalidRequestError(
             f"Nothing was restored: {label_of(record)} is as it was in revision {span.began}."
@@ -80,10 +80,10 @@ def _proposal(
 def _complete_process(
     view: View, database: str, process: Process
 ) -> tuple[Process, list[CuratedRecord]]:
-    """With its flows as they are now, and whatever it refers to that has been retired."""
-    now = current_flows(view, database, process).values()
+    """Gives it its flows as they are now, and returns the retired records that it refers to."""
+    current = current_flows(view, database, process).values()
     gone = _retired_records(view, database, RecordKind.FLOW, flows_of(process))
-    flows = {own.key: own for own in (*now, *gone) if isinstance(own, Flow)}
+    flows = {flow.key: flow for flow in (*current, *gone) if isinstance(flow, Flow)}
     check_sides(process, flows)
     related = [
         record

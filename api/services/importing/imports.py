@@ -1,4 +1,4 @@
-"""Files in, a linked and published database out."""
+"""Imports files into a database, links it and publishes it, all in one revision."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -6,6 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 from cradlegraph.api.services.core.databases import check_name, choose_database
+from cradlegraph.api.services.core.records import current_records
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.importing.exchange_references import check_positions
 from cradlegraph.api.services.linking.relink import (
@@ -29,7 +30,7 @@ from cradlegraph.graph_model.records.reference.provenance import Actor
 from cradlegraph.graph_model.store.derived_processes import derived_processes, write_contents
 from cradlegraph.graph_model.store.properties import digest
 from cradlegraph.graph_model.store.read.extraction import impact_categories, whole_database
-from cradlegraph.graph_model.store.read.records import published_records, whole_processes
+from cradlegraph.graph_model.store.read.records import whole_processes
 from cradlegraph.graph_model.store.unversioned.drafts import locally_entered
 from cradlegraph.graph_model.store.write.datasets import DatasetWriter
 from cradlegraph.graph_model.store.write.shared_records import SHARED_TYPES, SharedWriter
@@ -152,7 +153,7 @@ def import_readings(
     is_trusted: bool = True,
     reason: str = "",
 ) -> ImportReport:
-    """Product systems neither supply nor need anything, so they need not `relink`."""
+    """Stores what readers give. Product systems have no links, and so need not `relink`."""
     name = choose_database(workspace.view(), None).name if database is None else database
     check_name(name)
     progress = workspace.progress
@@ -167,9 +168,9 @@ def import_readings(
         stored = shared.stored()
         with DatasetWriter(revision, shared) as writer:
             intake = _Intake(writer)
-            known = stored_for_ilcd(revision.view(), name, stored, replace=replace)
+            ilcd_context = stored_for_ilcd(revision.view(), name, stored, replace=replace)
             readings = readings if is_trusted else _strip_untrusted(readings, stored)
-            for reading in with_real_flows(readings, known):
+            for reading in with_real_flows(readings, ilcd_context):
                 intake.take(reading)
             writer.flush()
             if replace and intake.files[Process]:
@@ -227,7 +228,7 @@ def import_readings(
         unchanged=intake.tally["unchanged"],
         removed=removed,
         relinked=linking.relinked,
-        dependants=[own for own in dependants if view.access(own.database) >= Access.NUMBERS],
+        dependants=[d for d in dependants if view.access(d.database) >= Access.NUMBERS],
         problems=_errors_first(intake.problems + intake.catalogue.problems() + linking.problems),
     )
 
@@ -248,8 +249,8 @@ def stored_for_ilcd(view: View, name: str, shared: Sequence[Record], *, replace:
     def processes_with(flows: set[str]) -> list[Process]:
         if replace:  # They would count as brought, and so displace all the others.
             return []
-        own = (p for p in whole_database(view, name).processes if p.database == name)
-        uids = [p.uid for p in own if any(e.flow in flows for e in p.exchanges)]
+        stored = (p for p in whole_database(view, name).processes if p.database == name)
+        uids = [p.uid for p in stored if any(e.flow in flows for e in p.exchanges)]
         return [process for _, process in whole_processes(view, name, uids)]
 
     flows = [record for record in shared if isinstance(record, Flow)]
@@ -291,6 +292,8 @@ def _import_error(message: str, problems: list[Problem]) -> InvalidDataError:
 def _preserve_local_records(
     view: View, database: str, writer: DatasetWriter, catalogue: SharedRecords
 ) -> None:
+    """Keeps what was entered or derived here, and all that it refers to, through a replacement."""
+
     def keep(process: Process) -> None:
         writer.keep(process)
         catalogue.add_references(process)
@@ -303,7 +306,7 @@ def _preserve_local_records(
     for _, process in whole_processes(view, database, derived_processes(view, database)):
         keep(process)
     for kind in RecordKind:  # Processes come first, and add to what is wanted of the others.
-        for _, record in published_records(view, database, kind, wanted[kind]).values():
+        for record in current_records(view, database, kind, wanted[kind]).values():
             if isinstance(record, Process):
                 keep(record)
             else:

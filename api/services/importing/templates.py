@@ -15,7 +15,7 @@ def template_content(ending: Literal["xlsx", "csv"]) -> bytes:
 
 
 def write_template(path: Path) -> None:
-    """Never overwrites, since the file may already hold someone's work."""
+    """Writes a template. It never overwrites, since the file may hold someone's work."""
     template = _TEMPLATES.get(path.suffix.lower())
     if template is None:
         raise InvalidRequestError(f"{path} has no known ending. End its name in .xlsx or .csv.")

@@ -38,16 +38,13 @@ def list_links(view: View, database: str, states: Sequence[LinkState]) -> list[L
 
 
 def write_links_table(path: Path, links: list[ListedLink]) -> None:
-    """A table that `pin_table` reads back, once its `provider` column is filled in."""
+    """Writes a table that `pin_table` reads back, once its `provider` column is filled in."""
     header = "state process process_name location flow flow_name amount unit now provider"
-    rows = (
-        [
-            *(row.state, row.process.key, row.process.name, row.process.location),
-            *(row.flow_id, row.flow, row.amount, row.unit),
-            *(row.provider.label if row.provider else "", ""),
-        ]
-        for row in links
-    )
+    rows = []
+    for link in links:
+        process, now = link.process, link.provider.label if link.provider else ""
+        exchange = [link.flow_id, link.flow, link.amount, link.unit]
+        rows.append([link.state, process.key, process.name, process.location, *exchange, now, ""])
     write_csv(path, header.split(), rows)
 
 

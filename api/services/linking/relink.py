@@ -90,12 +90,17 @@ def choose_backgrounds(revision: Revision, view: View, names: Sequence[str]) -> 
 
 
 def _check_dropped(view: View, database: str, names: list[str]) -> None:
-    """A roll-up keeps a background's numbers, and only the link to it keeps others from them."""
+    """Refuses to drop a closed background whose numbers a system or a roll-up may hold.
+
+    Only the link to that background keeps others from seeing them.
+    """
     if view.viewer.is_administrator or not view.exists(database):
         return
-    kept = {other for name in names for other in view.with_backgrounds(name)}
+    remaining = {other for name in names for other in view.with_backgrounds(name)}
     dropped = (
-        view.databases[name] for name in view.with_backgrounds(database)[1:] if name not in kept
+        view.databases[name]
+        for name in view.with_backgrounds(database)[1:]
+        if name not in remaining
     )
     closed = [state.name for state in dropped if state.visibility is not Visibility.PUBLIC]
     if not closed:
@@ -139,8 +144,8 @@ def relink_dependants(revision: Revision, progress: Progress) -> list[RelinkRepo
     return reports
 
 
-def link_report(revision: Revision, relinked: StagedLinks) -> RelinkReport:
-    flows, linking = relinked.subgraph.flows, relinked.linking
+def link_report(revision: Revision, staged: StagedLinks) -> RelinkReport:
+    flows, linking = staged.subgraph.flows, staged.linking
     uids = {link.provider for p, links in linking.links for link in {*p.links} ^ {*links}}
     providers = extraction.references(revision.view(), revision.database, list(uids))
     changes = [
@@ -150,7 +155,7 @@ def link_report(revision: Revision, relinked: StagedLinks) -> RelinkReport:
     ]
     return RelinkReport(
         revision.database,
-        relinked.backgrounds,
+        staged.backgrounds,
         linking.linked,
         linking.ambiguous,
         linking.cut_off,

@@ -37,7 +37,7 @@ def compare_allocations(
     *,
     everywhere: bool = False,
 ) -> AllocationComparison:
-    """For this process alone, or `everywhere` in its supply chain."""
+    """Calculates each method, for this process alone or `everywhere` in its supply chain."""
     settings.MAX_COMPARED.check(len(properties), "The list of properties")
     database, chosen = process.database, choices_of(view, process.database, demand)
     named = "" if everywhere else process.key

@@ -17,23 +17,35 @@ from cradlegraph.loaders.common.reading import Dataset
 
 
 def find_derived(view: View, database: str) -> list[Process]:
-    nodes = browsing.nodes(
-        view, database, Process, derived_processes.derived_processes(view, database)
-    )
-    return [node.record for node in nodes]
+    """Returns the systems, roll-ups and averages that no file brought."""
+    uids = derived_processes.derived_processes(view, database)
+    return [node.record for node in browsing.nodes(view, database, Process, uids)]
+
+
+def processes_with_contents(view: View, database: str) -> list[Node[Process]]:
+    """Returns all systems, roll-ups and averages, imported ones included."""
+    return browsing.nodes(view, database, Process, derived_processes.with_contents(view, database))
+
+
+def unused_key(kind: str, name: str, is_taken: Callable[[str], bool]) -> str:
+    """Derives a free key from a name. The first may be taken: a renamed process keeps its key."""
+    key = derived_id(kind, name.casefold())
+    while is_taken(key):
+        key = derived_id(key)
+    return key
 
 
 def unused_name(view: View, database: str, name: str) -> str:
-    """Many processes share a name, and what is made from one must not replace another's."""
+    """Numbers the name if need be, so that what is made from namesakes replaces nothing."""
     taken = {process.name.casefold() for process in find_derived(view, database)}
     numbered = (f"{name} ({number})" for number in count(2))
-    return next(own for own in chain([name], numbered) if own.casefold() not in taken)
+    return next(option for option in chain([name], numbered) if option.casefold() not in taken)
 
 
 def key_for(
     view: View, database: str, name: str, kind: str, is_of_kind: Callable[[Process], object]
 ) -> str:
-    """The key of what is saved under that name, or else one that replaces nothing else."""
+    """Returns the key of what is saved under that name, or else one that replaces nothing else."""
     folded = name.casefold()
     same = [
         p.key for p in find_derived(view, database) if is_of_kind(p) and p.name.casefold() == folded
@@ -43,32 +55,28 @@ def key_for(
             f'"{name}" names more than one {kind}: {", ".join(sorted(same))}. '
             "Choose another name, or first rename or delete all but one."
         )
-    if same:
-        return same[0]
-    # One that is renamed keeps its key, through an export and import too.
-    key = derived_id(kind, folded)
-    while any(
-        held.name.casefold() != folded
-        for held in current_spans(view, database, RecordKind.PROCESS, [key])
-    ):
-        key = derived_id(key)
-    return key
+
+    def has_other_name(key: str) -> bool:
+        spans = current_spans(view, database, RecordKind.PROCESS, [key])
+        return any(span.name.casefold() != folded for span in spans)
+
+    return same[0] if same else unused_key(kind, name, has_other_name)
 
 
 def store_derived(
     workspace: Workspace,
     database: str,
-    make: Callable[[View], Process],
+    build: Callable[[View], Process],
     reason: str,
     *,
     relink: bool = True,
 ) -> Node[Process]:
-    made: list[Process] = []
+    built: list[Process] = []
 
     def readings() -> Iterator[Dataset]:
         # Runs once the import holds the lock, so that all is still as it was read.
-        made.append(workspace.read(make))
-        yield Dataset("", made[0])
+        built.append(workspace.read(build))
+        yield Dataset("", built[0])
 
     import_readings(workspace, readings(), "the request", database, relink=relink, reason=reason)
-    return workspace.read(lambda view: find_one(view, database, Process, made[0].key))
+    return workspace.read(lambda view: find_one(view, database, Process, built[0].key))

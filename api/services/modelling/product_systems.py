@@ -1,6 +1,5 @@
 """Saving, reading and deleting product systems."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -11,7 +10,7 @@ from cradlegraph.api.services.calculation.models import (
     scenario_model,
 )
 from cradlegraph.api.services.core.databases import check_name, choose_database
-from cradlegraph.api.services.core.lookup import Node, find_all, find_with_backgrounds, only
+from cradlegraph.api.services.core.lookup import Node, find_process_where, find_with_backgrounds
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.modelling.derived_processes import key_for, store_derived, unused_name
 from cradlegraph.compute.matrices.solved import SolvedModel
@@ -27,8 +26,9 @@ from cradlegraph.graph_model.errors import (
     NotFoundError,
     UnsolvableError,
 )
+from cradlegraph.graph_model.records.curation.kinds import label_of
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
-from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES
@@ -38,6 +38,22 @@ from cradlegraph.graph_model.store import derived_processes
 from cradlegraph.graph_model.store.history.versions import end_processes
 from cradlegraph.graph_model.wording import listed
 from cradlegraph.loaders.definitions import read_definition
+
+_BROKEN = (AmbiguousError, InvalidRequestError, LimitError, NotFoundError, UnsolvableError)
+
+
+class Composition(Record, frozen=True):
+    """All that a product system, a roll-up or an average contains, with names in place of keys."""
+
+    members: tuple[ProcessReference, ...]
+    """Its members, in the order in which they joined."""
+    missing: tuple[str, ...]
+    """The keys of members that are no longer in the database."""
+    deliveries: tuple[Delivery, ...]
+    """The flows between members: a system's as they are calculated now, and a roll-up's as they
+    were. A roll-up of a modelled or a very large chain records none."""
+    fault: str = ""
+    """Why a system's members cannot be linked. It then has no deliveries."""
 
 
 def _base_model(workspace: Workspace, view: View, database: str) -> SolvedModel:
@@ -50,27 +66,25 @@ def read_system(path: Path) -> SystemDefinition:
     return read_definition(path, SystemDefinition, name=path.stem)
 
 
+def _is_system(process: Process) -> bool:
+    return process.type is ProcessType.COMPOSITE
+
+
 def find_system(view: View, database: str, reference: str) -> Node[Process]:
-    found = find_all(view, database, Process, reference)
-    if systems := [node for node in found if node.record.type is ProcessType.COMPOSITE]:
-        return only(systems, reference)
-    raise InvalidRequestError(
-        f'"{reference}" is no product system. `cradlegraph system build` makes one from it.'
-    )
+    complaint = "is no product system. `cradlegraph system build` makes one from it."
+    return find_process_where(view, database, reference, _is_system, complaint)
 
 
 def _key_for(view: View, database: str, definition: SystemDefinition) -> str:
     if definition.key:
         return find_system(view, database, definition.key).key
-    return key_for(
-        view, database, definition.name, "product system", lambda p: p.type is ProcessType.COMPOSITE
-    )
+    return key_for(view, database, definition.name, "product system", _is_system)
 
 
 def save_system(
     workspace: Workspace, database: str | None, definition: SystemDefinition, reason: str = ""
 ) -> Node[Process]:
-    """One that cannot be calculated is refused."""
+    """Saves a product system, unless it cannot be calculated."""
     check_name(definition.name, "product system")
     name = choose_database(workspace.view(), database).name
     reason = reason.strip() or "Saved a product system"
@@ -90,21 +104,21 @@ def build_system(
     depth: int | None,
     reason: str = "",
 ) -> Node[Process]:
-    def named(view: View) -> SystemDefinition:
+    def define(view: View) -> SystemDefinition:
         into = choose_database(view, database).name
         process = find_with_backgrounds(view, into, demand.process, demand.product or None).record
-        own = replace(demand, process=process.key)
+        reference_flow = replace(demand, process=process.key)
         called = name or unused_name(view, into, f"{process.name[:75]}, product system")
-        return SystemDefinition(called, (own,), depth=depth)
+        return SystemDefinition(called, (reference_flow,), depth=depth)
 
-    return save_system(workspace, database, workspace.read(named), reason)
+    return save_system(workspace, database, workspace.read(define), reason)
 
 
 def definition_of(workspace: Workspace, view: View, system: Node[Process]) -> SystemDefinition:
     base = _base_model(workspace, view, system.database)
     directory, library = directory_of(base), StoredLibrary(view, system.database)
-    composer = DefinitionResolver(system.database, directory, base.model.flows, library)
-    return composer.definition(directory.processes[system.uid], system.record)
+    resolver = DefinitionResolver(system.database, directory, base.model.flows, library)
+    return resolver.definition(directory.processes[system.uid], system.record)
 
 
 def delete_system(
@@ -115,52 +129,31 @@ def delete_system(
     reason = reason.strip() or "Deleted a product system or a roll-up"
     with workspace.writing(name, relinks=True, reason=reason) as revision:
         view = workspace.view()
-        node = only(_with_contents(find_all(view, name, Process, reference), reference), reference)
+        complaint = "is no product system or roll-up, and is not deleted."
+        node = find_process_where(
+            view, name, reference, lambda p: p.description.technology.contents, complaint
+        )
         if derived_processes.users(revision.view(), name, node.uid):
             users = derived_processes.users(view, name, node.uid)
-            label = process_label(node.record.name, node.record.location, node.record.id)
             names = listed([f'"{user}"' for user in users], 10) or "another database"
             raise ConflictError(
-                f"{label} was not deleted, because it supplies or belongs to {names}. "
-                "Change that first."
+                f"{label_of(node.record)} was not deleted, because it supplies or belongs to "
+                f"{names}. Change that first."
             )
         end_processes(revision, [node.uid], {})
         revision.publish()
     return node
 
 
-def _with_contents(found: Sequence[Node[Process]], reference: str) -> list[Node[Process]]:
-    if models := [node for node in found if node.record.description.technology.contents]:
-        return models
-    raise InvalidRequestError(f'"{reference}" is no product system or roll-up, and is not deleted.')
-
-
-_BROKEN = (AmbiguousError, InvalidRequestError, LimitError, NotFoundError, UnsolvableError)
-
-
-class Composition(Record, frozen=True):
-    """All that a product system, a roll-up or an average contains, with names in place of keys."""
-
-    members: tuple[ProcessReference, ...]
-    """Its members, in the order in which they joined."""
-    missing: tuple[str, ...]
-    """The keys of members that are no longer in the database."""
-    deliveries: tuple[Delivery, ...]
-    """The flows between members: a system's as they are calculated now, and a roll-up's as they
-    were. A roll-up of a modelled or a very large chain records none."""
-    fault: str = ""
-    """Why a system's members cannot be linked. It then has no deliveries."""
-
-
 def composition_of(workspace: Workspace, view: View, node: Node[Process]) -> Composition | None:
     if not (contents := node.record.description.technology.contents):
         return None
     method = AllocationMethod.DEFAULT
-    solved = database_model(workspace, view, node.database, method, with_backgrounds=True)
+    solved = _base_model(workspace, view, node.database)
     directory = directory_of(solved)
     members = members_of(directory.processes[node.uid], contents, directory, lenient=True)
     flows, fault = contents.flows, ""
-    if node.record.type is ProcessType.COMPOSITE:
+    if _is_system(node.record):
         try:
             solved = scenario_model(workspace, view, node.database, node, method, NO_CHOICES)
             flows = contents_of(with_flows(node.record, solved)).flows

@@ -1,31 +1,31 @@
 """Storing a supply chain as one process, and making it again when it is stale."""
 
+from collections.abc import Container
+
 from msgspec.structs import replace
 
 from cradlegraph.api.services.calculation.models import StoredLibrary, find_scenario, scenario_model
 from cradlegraph.api.services.core.databases import check_name, choose_database
-from cradlegraph.api.services.core.lookup import Node, find_all, find_with_backgrounds, only
+from cradlegraph.api.services.core.lookup import Node, find_process_where, find_with_backgrounds
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.modelling.derived_processes import (
     find_derived,
     key_for,
+    processes_with_contents,
     store_derived,
     unused_name,
 )
 from cradlegraph.compute.modelling.roll_up_dataset import RollUpBuilder
 from cradlegraph.graph_model.clock import now
-from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.study.contents import RollUp, RollUpRecipe
-from cradlegraph.graph_model.store import derived_processes
 from cradlegraph.graph_model.store.derived_processes import (
     WITH_ALL,
     WITH_PARAMETERS,
     fingerprint,
     stale_derived,
 )
-from cradlegraph.graph_model.store.read import browsing
 
 
 def roll_up_of(process: Process) -> RollUp | None:
@@ -34,9 +34,9 @@ def roll_up_of(process: Process) -> RollUp | None:
 
 
 def why_stale(view: View, process: Node[Process]) -> str | None:
-    """Of a roll-up or an average."""
-    own = process.record.description.technology.contents
-    if not (stored := own and own.derived):
+    """Says why a roll-up or an average is stale, or returns None."""
+    contents = process.record.description.technology.contents
+    if not (stored := contents and contents.derived):
         return None
     return stale_derived(view, {process.uid: (process.database, stored)}).get(process.uid)
 
@@ -44,11 +44,10 @@ def why_stale(view: View, process: Node[Process]) -> str | None:
 def systems_and_roll_ups(
     view: View, database: str | None
 ) -> list[tuple[Node[Process], str | None]]:
-    """By name, each with the reason if it is stale."""
-    name = choose_database(view, database).name
-    nodes = browsing.nodes(view, name, Process, derived_processes.with_contents(view, name))
-    own = [n for n in nodes if n.record.type is ProcessType.COMPOSITE or roll_up_of(n.record)]
-    return [(node, why_stale(view, node)) for node in sorted(own, key=lambda n: n.record.name)]
+    """Lists them by name, each with the reason if it is stale."""
+    nodes = processes_with_contents(view, choose_database(view, database).name)
+    nodes = [n for n in nodes if n.record.type is ProcessType.COMPOSITE or roll_up_of(n.record)]
+    return [(node, why_stale(view, node)) for node in sorted(nodes, key=lambda n: n.record.name)]
 
 
 def save_roll_up(
@@ -59,7 +58,7 @@ def save_roll_up(
     scenario: str | None = None,
     reason: str = "",
 ) -> Node[Process]:
-    """In place of any roll-up of that name. A saved scenario's choices are copied into it."""
+    """Saves a roll-up, in place of any of that name. A scenario's choices are copied into it."""
     into = choose_database(view := workspace.view(), database).name
     if name is not None:
         check_name(name, "roll-up")
@@ -72,24 +71,21 @@ def save_roll_up(
 def refresh_roll_ups(
     workspace: Workspace, database: str | None, reference: str | None = None, reason: str = ""
 ) -> list[Node[Process]]:
-    """The one that is named or else every stale one, those within others first."""
+    """Rebuilds the roll-up that is named, or else every stale one, those within others first."""
     name = choose_database(workspace.view(), database).name
     workspace.require_writer(name)
     if reference is not None:
-        found = find_all(workspace.view(), name, Process, reference)
-        if not (found := [node for node in found if roll_up_of(node.record)]):
-            raise InvalidRequestError(f'"{reference}" is no roll-up. Name one, or none for all.')
-        return [_refresh(workspace, only(found, reference), reason)]
-    done: dict[str, Node[Process]] = {}
-    while waiting := workspace.read(lambda view: _stale_roll_ups(view, name, done)):
-        done[waiting[0].key] = _refresh(workspace, waiting[0], reason)
-    return list(done.values())
+        complaint = "is no roll-up. Name one, or none for all."
+        node = find_process_where(workspace.view(), name, reference, roll_up_of, complaint)
+        return [_refresh(workspace, node, reason)]
+    refreshed: dict[str, Node[Process]] = {}
+    while waiting := workspace.read(lambda view: _stale_roll_ups(view, name, refreshed)):
+        refreshed[waiting[0].key] = _refresh(workspace, waiting[0], reason)
+    return list(refreshed.values())
 
 
-def _stale_roll_ups(
-    view: View, database: str, done: dict[str, Node[Process]]
-) -> list[Node[Process]]:
-    stale = [n for n, why in systems_and_roll_ups(view, database) if why and n.key not in done]
+def _stale_roll_ups(view: View, database: str, skipped: Container[str]) -> list[Node[Process]]:
+    stale = [n for n, why in systems_and_roll_ups(view, database) if why and n.key not in skipped]
     keys = {node.key for node in stale}
 
     def rests_on_others(node: Node[Process]) -> bool:

@@ -9,7 +9,7 @@ from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.choices import Scenario
-from cradlegraph.graph_model.store.unversioned import scenarios as stored
+from cradlegraph.graph_model.store.unversioned import scenarios as store
 from cradlegraph.graph_model.store.unversioned.scenarios import scenarios
 from cradlegraph.loaders.definitions import choices_from_json, read_definition
 
@@ -21,25 +21,25 @@ def read_scenario(path: Path) -> Scenario:
 
 
 def save_scenario(workspace: Workspace, database: str | None, scenario: Scenario) -> Scenario:
-    """In place of any of that name. Choices that cannot be applied are refused."""
+    """Saves a scenario in place of any of that name, unless its choices cannot be applied."""
     check_name(scenario.name, "scenario")
     workspace.require_writer(choose_database(workspace.view(), database).name)
 
-    def tried(view: View) -> None:
+    def try_choices(view: View) -> None:
         name = choose_database(view, database).name
         scenario_model(workspace, view, name, None, AllocationMethod.DEFAULT, scenario.choices)
 
-    workspace.read(tried)
-    stored.put_scenario(workspace.graph, choose_database(workspace.view(), database), scenario)
+    workspace.read(try_choices)
+    store.put_scenario(workspace.graph, choose_database(workspace.view(), database), scenario)
     return scenario
 
 
 def delete_scenario(workspace: Workspace, database: str | None, name: str) -> Scenario:
     state = choose_database(view := workspace.view(), database)
     view.require(state.name, Access.WRITE)
-    found = find_scenario(view, state.name, name)
-    stored.delete_scenario(workspace.graph, state, found.name)
-    return found
+    scenario = find_scenario(view, state.name, name)
+    store.delete_scenario(workspace.graph, state, scenario.name)
+    return scenario
 
 
 def before_and_after(

@@ -70,7 +70,9 @@ class Documentation:
     def _cited(
         self, view: View, database: str, uids: Sequence[str], relation: Related, kind: type[C]
     ) -> tuple[list[Cited[C]], dict[str, dict[str, Value]]]:
-        """Also each process's links to them by id, since two databases may use one id."""
+        """Numbers the cited records. Links go by process and id, since databases may
+        share an id.
+        """
         pages = related_pages(view, database, uids, relation, kind, None, None)
         records = dict.fromkeys(node.record for uid in uids for node in pages[uid].nodes)
         cited = {r: Cited(k, r, self._plain.fields(r)) for k, r in enumerate(records, 1)}
@@ -82,16 +84,16 @@ class Documentation:
 
     def flows(self) -> Iterator[tuple[Flow, tuple[Field, ...]]]:
         every = {e.flow for sheet in self.sheets for e in sheet.record.exchanges}
-        for flow in sorted(every, key=lambda own: (own.name.casefold(), own.compartment, own.key)):
+        for flow in sorted(every, key=lambda f: (f.name.casefold(), f.compartment, f.key)):
             repeated = ("unit",) if flow.unit == flow.reference_unit else ()
             yield flow, self._plain.fields(flow, (*_OF_A_FLOW, *repeated))
 
 
 def _link(cited: Cited[C]) -> Value:
-    own = cited.record
-    if isinstance(own, Actor):
-        return Value(own.name or own.organisation or own.id, f"#actor-{cited.number}")
-    title = shorten(own.title or own.citation, 60, placeholder="…")
+    record = cited.record
+    if isinstance(record, Actor):
+        return Value(record.name or record.organisation or record.id, f"#actor-{cited.number}")
+    title = shorten(record.title or record.citation, 60, placeholder="…")
     return Value(f"[{cited.number}] {title}".strip(), f"#source-{cited.number}")
 
 
@@ -109,4 +111,6 @@ def _sheet(uid: str, process: Process, describer: Describer) -> Sheet:
     for name, title in _LAST.items():
         parts[title] = describer.fields(process, set(Process.__struct_fields__) - {name})
     exchanges = [_exchange(exchange, describer) for exchange in process.exchanges]
-    return Sheet(uid, process, {title: own for title, own in parts.items() if own}, exchanges)
+    return Sheet(
+        uid, process, {title: fields for title, fields in parts.items() if fields}, exchanges
+    )

@@ -33,10 +33,9 @@ _LABELS = {
     "url": "Address",
 }
 _SOURCES = {"source_ids", "publication_id"}
-_KEYS = {
-    *("members", "process", "source_process", "destination_process", "reference_process"),
-    *("product", "source_flow", "destination_flow", "provider", "consumer", "replaces", "flow"),
-}
+_PROCESS_KEYS = {"members", "process", "source_process", "destination_process", "reference_process"}
+_LINK_KEYS = {"provider", "consumer", "replaces"}
+_KEYS = _PROCESS_KEYS | _LINK_KEYS | {"flow", "product", "source_flow", "destination_flow"}
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,7 @@ class Field:
 
 @cache
 def _defaults(kind: type[Record]) -> dict[str, object]:
-    return {own.name: own.default for own in msgspec.structs.fields(kind)}
+    return {field.name: field.default for field in msgspec.structs.fields(kind)}
 
 
 def _label(name: str) -> str:
@@ -72,24 +71,26 @@ def _no_name(_: str) -> str:
 
 @dataclass(frozen=True)
 class Describer:
-    """`sources` and `actors` go by id. `name_of` knows the keys of processes and flows."""
+    """Turns records into fields. `sources` and `actors` go by id, and `name_of` by key."""
 
     sources: Mapping[str, Value]
     actors: Mapping[str, Value]
     name_of: Callable[[str], str] = _no_name
 
     def fields(self, record: Record, without: Collection[str] = ()) -> tuple[Field, ...]:
-        found = []
+        fields = []
         for name, default in _defaults(type(record)).items():
-            if name in without or (held := getattr(record, name)) == default:
+            if name in without or (content := getattr(record, name)) == default:
                 continue
-            items = held if isinstance(held, tuple) else (held,)
+            items = content if isinstance(content, tuple) else (content,)
             if name == "scores":
-                items = (", ".join("not scored" if own is None else str(own) for own in items),)
+                items = (
+                    ", ".join("not scored" if score is None else str(score) for score in items),
+                )
             values = tuple(value for item in items for value in self._values(name, item))
             if values:
-                found.append(Field(_label(name), values, isinstance(held, tuple)))
-        return tuple(found)
+                fields.append(Field(_label(name), values, isinstance(content, tuple)))
+        return tuple(fields)
 
     def _values(self, name: str, item: object) -> Iterator[Value]:
         match item:
@@ -132,6 +133,6 @@ def _attachment(file: Attachment) -> Value:
     if kind:
         return Value(file.name, picture=f"data:{kind};base64,{b64encode(file.content).decode()}")
     size = f"{len(file.content):,} bytes, not reproduced" if file.content else ""
-    about = ", ".join(filter(None, (file.media_type, size)))
+    details = ", ".join(filter(None, (file.media_type, size)))
     link = file.name if is_web_address(file.name) else ""
-    return Value(f"{file.name} ({about})" if about else file.name, link)
+    return Value(f"{file.name} ({details})" if details else file.name, link)

@@ -7,7 +7,7 @@ _MINUS, _TIMES = "\N{MINUS SIGN}", "\N{NO-BREAK SPACE}\N{MULTIPLICATION SIGN}\N{
 
 
 def figure(value: float | None, digits: int = 4) -> str:
-    """A calculated value, to that many significant digits."""
+    """Formats a calculated value, to that many significant digits."""
     if value is None:
         return ""
     rounded = float(f"{value:.{digits}g}") + 0.0
@@ -21,7 +21,7 @@ def figure(value: float | None, digits: int = 4) -> str:
 
 
 def stated(value: float | None) -> str:
-    """A documented value, with all of its digits."""
+    """Formats a documented value, with all of its digits."""
     return "" if value is None else f"{value:.15g}"
 
 

@@ -42,7 +42,7 @@ class Arrow:
 
 
 def _truncate(text: str, room: int) -> str:
-    """`room` is in average letters."""
+    """Shortens a text to `room` average letters."""
     text, used = " ".join(text.split()), 0.0
     for at, letter in enumerate(text):
         is_wide = east_asian_width(letter) in "WF" or letter in "WM"
@@ -67,7 +67,7 @@ class FlowChart:
         stages: Sequence[str],
         function: str,
     ) -> None:
-        """`ranked` has the members that matter most first, and `stages` are in their order."""
+        """Lays it out. `ranked` has the weightiest members first, and `stages` are in order."""
         self._flows, self._drawn = flows, set(ranked[:_MAX_BOXES])
         self._numbers = {uid: k for k, uid in enumerate(ranked, 1)}
         self.left_out = len(ranked) - len(self._drawn)
@@ -99,60 +99,59 @@ class FlowChart:
         return delivery.is_inside and delivery.source in self._drawn
 
     def _upstream_first(self, uid: str, seen: set[str]) -> Iterator[str]:
-        """The weightiest provider comes just before its consumer, and treatments after it."""
-        drawn = [own for own in self._flows.into[uid] if self._is_drawn(own)]
+        """Orders members: the weightiest provider just before its consumer, treatments after."""
+        drawn = [d for d in self._flows.into[uid] if self._is_drawn(d)]
         for is_treatment in (False, True):
-            for own in reversed(drawn):
-                if own.provider.product.is_treatment is is_treatment and own.source not in seen:
-                    seen.add(own.source)
-                    yield from self._upstream_first(own.source, seen)
+            for d in reversed(drawn):
+                if d.provider.product.is_treatment is is_treatment and d.source not in seen:
+                    seen.add(d.source)
+                    yield from self._upstream_first(d.source, seen)
             if not is_treatment:
                 yield uid
 
     def _supplied(self, uid: str) -> str:
-        own = [d for d in self._flows.deliveries if d.is_inside and d.source == uid]
-        first = own[0].provider
-        total = sum(d.amount for d in own if d.provider.flow.key == first.flow.key)
-        others = len({d.provider.flow.key for d in own}) - 1
+        supplies = [d for d in self._flows.deliveries if d.is_inside and d.source == uid]
+        first = supplies[0].provider
+        total = sum(d.amount for d in supplies if d.provider.flow.key == first.flow.key)
+        others = len({d.provider.flow.key for d in supplies}) - 1
         more = f" (+{counted(others, 'product')})" if others else ""
         verb = "treats " if first.product.is_treatment else ""
-        return _truncate(verb + _amount(own[0], total), 56 - len(more)) + more
+        return _truncate(verb + _amount(supplies[0], total), 56 - len(more)) + more
 
     def _beside(self, uid: str) -> tuple[list[str], bool]:
-        rest = [own for own in self._flows.into[uid] if not self._is_drawn(own)]
+        rest = [d for d in self._flows.into[uid] if not self._is_drawn(d)]
         cut_off = len(self._flows.cut_offs[uid])
         lines = []
-        for own in rest[: 2 if cut_off or len(rest) > 3 else 3]:
-            mark = f" [{self._numbers[own.source]}]" if own.is_inside else ""
-            verb = "to treat: " * own.provider.product.is_treatment
-            lines.append(_truncate(verb + _amount(own, own.amount), 46 - len(mark)) + mark)
+        for d in rest[: 2 if cut_off or len(rest) > 3 else 3]:
+            mark = f" [{self._numbers[d.source]}]" if d.is_inside else ""
+            verb = "to treat: " if d.provider.product.is_treatment else ""
+            lines.append(_truncate(verb + _amount(d, d.amount), 46 - len(mark)) + mark)
         counts = {"more": len(rest) - len(lines), "cut off": cut_off}
         if summary := " · ".join(f"{n:,} {what}" for what, n in counts.items() if n):
             lines.append(summary)
-        return lines, bool(rest) and all(own.provider.product.is_treatment for own in rest)
+        return lines, bool(rest) and all(d.provider.product.is_treatment for d in rest)
 
     def _main_flows(self) -> tuple[list[Delivery], int]:
-        """Each box keeps its weightiest. Also how many are left out."""
+        """Chooses the flows to draw, with each box's weightiest, and counts the others."""
         root, boxes = self._flows.root, {*self._drawn, self._flows.root}
         every = [
-            own
-            for own in self._flows.deliveries
-            if self._is_drawn(own) and own.consumer in boxes - {own.source}
+            d
+            for d in self._flows.deliveries
+            if self._is_drawn(d) and d.consumer in boxes - {d.source}
         ]
-        first = {own.source: own for own in reversed(every)}
-        needed = [own for own in every if first[own.source] is own or own.consumer == root]
-        others = [own for own in every if own not in needed]
-        kept = needed + others[: max(_MAX_ARROWS - len(needed), 0)]
-        return kept, len(every) - len(kept)
+        first = {d.source: d for d in reversed(every)}
+        needed = [d for d in every if first[d.source] is d or d.consumer == root]
+        others = [d for d in every if d not in needed]
+        drawn = needed + others[: max(_MAX_ARROWS - len(needed), 0)]
+        return drawn, len(every) - len(drawn)
 
     def _arrows(self, boxes: list[Box], deliveries: list[Delivery]) -> Iterator[Arrow]:
         rows = {box.uid: row for row, box in enumerate(boxes)}
         ends: dict[tuple[int, int], bool] = {}
-        for own in deliveries:
-            pair = (rows[own.source], rows[own.consumer])
-            ends.setdefault(
-                pair[::-1] if own.provider.product.is_treatment else pair, own.amount < 0
-            )
+        for delivery in deliveries:
+            pair = (rows[delivery.source], rows[delivery.consumer])
+            pair = pair[::-1] if delivery.provider.product.is_treatment else pair
+            ends.setdefault(pair, delivery.amount < 0)
         # All that goes into one box shares a lane, and the shortest lanes lie innermost.
         spans: dict[int, list[int]] = {}
         for start, end in ends:

@@ -1,4 +1,4 @@
-"""A study as HTML that needs nothing else, and runs nothing."""
+"""Renders a study as HTML that needs nothing else, and runs nothing."""
 
 from base64 import b64encode
 from functools import cache

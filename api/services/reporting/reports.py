@@ -50,6 +50,6 @@ def find_report(
 
 
 def write_report(report: Report, path: Path) -> None:
-    """The file appears whole or not at all."""
+    """Writes the report. The file appears whole or not at all."""
     with written_whole(path) as partial:
         partial.write_bytes(report.html.encode())

@@ -1,7 +1,5 @@
 """Gathers all that a report says, from one revision."""
 
-from datetime import UTC, datetime
-
 from cradlegraph.api.services.calculation.analysis import Analysis, MeasureChoice
 from cradlegraph.api.services.calculation.models import (
     Demand,
@@ -21,6 +19,7 @@ from cradlegraph.compute.reporting.members import Membership, global_parameters_
 from cradlegraph.compute.results import CaveatKind
 from cradlegraph.compute.traversal.contributions import Grouping
 from cradlegraph.graph_model import settings
+from cradlegraph.graph_model.clock import now
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
@@ -44,7 +43,7 @@ class Study:
             raise InvalidRequestError("A report is by an impact category. Name one, and no flow.")
         database, self.record, self.uid = system.database, system.record, system.uid
         self.contents = contents_of(self.record)
-        self.date = datetime.now(UTC).date().isoformat()
+        self.date = now()[:10]
         self.databases = [view.databases[name] for name in view.with_backgrounds(database)]
         self.scenario = find_scenario(view, database, demand.scenario) if demand.scenario else None
 
@@ -55,7 +54,7 @@ class Study:
         self.by_flow = analysis.contributions(Grouping.FLOW, _CONTRIBUTORS)
         scores = [(score.method, score.category) for score in self.result.scores]
         at = scores.index((self.measure.method, self.measure.name))
-        self.by_stage = {own.stage: own.scores[at].score for own in self.result.stages}
+        self.by_stage = {row.stage: row.scores[at].score for row in self.result.stages}
         self.is_incomplete = any(caveat.kind in _MISSING for caveat in self.result.caveats)
 
         base = scenario_model(workspace, view, database, None, demand.allocation, NO_CHOICES)
@@ -88,13 +87,13 @@ class Study:
             amount = figure(1 if stated.amount is None else stated.amount, 8)
             return f"{amount} {stated.unit or 'items'} of {stated.name}"
         return ", ".join(
-            f"{figure(own.amount, 8)} {own.unit} of {own.product.name}"
-            + " treated" * own.product.is_treatment
-            for own in self.result.reference_flows
+            f"{figure(flow.amount, 8)} {flow.unit} of {flow.product.name}"
+            + (" treated" if flow.product.is_treatment else "")
+            for flow in self.result.reference_flows
         )
 
     def multi_output_members(self) -> list[tuple[SubgraphProcess, list[str]]]:
-        """Of those that count in the result, each with its products."""
+        """Lists the multi-output members that count in the result, each with its products."""
         members = (self.membership.members[u] for u in self.numbers if u in self.flows.direct)
         return [
             (member, [self.flow_records[product.flow].name for product in products])
