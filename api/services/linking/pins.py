@@ -14,7 +14,7 @@ from cradlegraph.api.services.linking.relink import (
     relink_dependants,
     stage_links,
 )
-from cradlegraph.compute.linking.pins import (
+from cradlegraph.compute.curation.pins import (
     LinkState,
     ListedLink,
     choose_product,
