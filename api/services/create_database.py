@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from cradlegraph.api.services.core.databases import DatabaseState, check_name
+from cradlegraph.api.services.core.databases import check_name
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.api.services.linking.relink import choose_backgrounds
 from cradlegraph.graph_model.errors import ConflictError
+from cradlegraph.graph_model.store.revisions.view import DatabaseState
 
 
 def create_database(workspace: Workspace, name: str, backgrounds: Sequence[str]) -> DatabaseState:
