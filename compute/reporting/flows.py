@@ -12,7 +12,7 @@ SEVERAL = "Several stages"
 
 
 @dataclass(frozen=True)
-class Delivery:
+class SystemFlow:
     """A product or a treatment, for one functional unit. Processes go by their stored uids."""
 
     provider: Column
@@ -45,7 +45,7 @@ class SystemFlows:
         self._inputs = {k: chain.inputs(k, float(chain.supply[k])) for k in (chain.root, *inside)}
         self.direct: dict[str, float] = defaultdict(float)
         self.cut_offs: dict[str, set[int]] = defaultdict(set)
-        merged: dict[tuple[object, ...], Delivery] = {}
+        merged: dict[tuple[object, ...], SystemFlow] = {}
         for column, inputs in self._inputs.items():
             uid = solved.columns[column].process.stored_uid
             self.direct[uid] += float(chain.value.direct[column] * chain.supply[column])
@@ -58,9 +58,9 @@ class SystemFlows:
                 key = (uid, process.stored_uid, bool(process.scope), provider.flow.key)
                 if old := merged.get(key):
                     amount, weight = amount + old.amount, weight + old.weight
-                merged[key] = Delivery(provider, uid, amount, weight)
+                merged[key] = SystemFlow(provider, uid, amount, weight)
         self.deliveries = sorted((d for d in merged.values() if d.amount), key=lambda d: -d.weight)
-        self.into: dict[str, list[Delivery]] = defaultdict(list)
+        self.into: dict[str, list[SystemFlow]] = defaultdict(list)
         for delivery in self.deliveries:
             self.into[delivery.consumer].append(delivery)
         self.stages = self._stages(chain.root) if has_stages(solved) else {}

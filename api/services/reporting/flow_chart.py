@@ -9,7 +9,7 @@ from itertools import groupby
 from unicodedata import east_asian_width
 
 from cradlegraph.api.services.reporting.figures import figure
-from cradlegraph.compute.reporting.flows import SEVERAL, Delivery, SystemFlows
+from cradlegraph.compute.reporting.flows import SEVERAL, SystemFlow, SystemFlows
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.wording import counted
 
@@ -52,7 +52,7 @@ def _truncate(text: str, room: int) -> str:
     return text
 
 
-def _amount(delivery: Delivery, amount: float) -> str:
+def _amount(delivery: SystemFlow, amount: float) -> str:
     return f"{figure(amount, 3)} {delivery.unit} {delivery.provider.flow.name}"
 
 
@@ -95,7 +95,7 @@ class FlowChart:
         main, self.minor_flows = self._main_flows()
         self.arrows = list(self._arrows([*self.boxes, self.function], main))
 
-    def _is_drawn(self, delivery: Delivery) -> bool:
+    def _is_drawn(self, delivery: SystemFlow) -> bool:
         return delivery.is_inside and delivery.source in self._drawn
 
     def _upstream_first(self, uid: str, seen: set[str]) -> Iterator[str]:
@@ -131,7 +131,7 @@ class FlowChart:
             lines.append(summary)
         return lines, bool(rest) and all(d.provider.product.is_treatment for d in rest)
 
-    def _main_flows(self) -> tuple[list[Delivery], int]:
+    def _main_flows(self) -> tuple[list[SystemFlow], int]:
         """Chooses the flows to draw, with each box's weightiest, and counts the others."""
         root, boxes = self._flows.root, {*self._drawn, self._flows.root}
         every = [
@@ -145,7 +145,7 @@ class FlowChart:
         drawn = needed + others[: max(_MAX_ARROWS - len(needed), 0)]
         return drawn, len(every) - len(drawn)
 
-    def _arrows(self, boxes: list[Box], deliveries: list[Delivery]) -> Iterator[Arrow]:
+    def _arrows(self, boxes: list[Box], deliveries: list[SystemFlow]) -> Iterator[Arrow]:
         rows = {box.uid: row for row, box in enumerate(boxes)}
         ends: dict[tuple[int, int], bool] = {}
         for delivery in deliveries:
