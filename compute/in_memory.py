@@ -109,8 +109,10 @@ class InMemoryLibrary:
     def stages(self, uids: Sequence[str]) -> dict[str, tuple[Stage, ...]]:
         return {uid: stages for uid in uids if (stages := self.record(uid).description.stages)}
 
-    def spreads(self, uids: Sequence[str]) -> dict[str, dict[int, tuple[float, Stated]]]:
-        return {uid: dict(_distributions(self.record(uid))) for uid in uids}
+    def distributions(
+        self, uids: Sequence[str]
+    ) -> list[tuple[str, dict[int, tuple[float, Stated]]]]:
+        return [(uid, dict(_distributions(self.record(uid)))) for uid in uids]
 
     def quality_systems(self) -> dict[str, QualitySystem]:
         return {

@@ -12,6 +12,7 @@ from cradlegraph.compute.in_memory import InMemoryLibrary
 from cradlegraph.compute.modelling.definitions import DefinitionResolver
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.compute.modelling.product_systems import with_flows, with_target
+from cradlegraph.compute.modelling.roll_up_dataset import RollUpBuilder
 from cradlegraph.compute.traversal.chain import Chain
 from cradlegraph.compute.traversal.valuation import category_measure, valuation
 from cradlegraph.graph_model.errors import CradlegraphError
@@ -83,13 +84,18 @@ class Database:
     def record(self, name):
         return self.library.record(self.directory.process(name).uid)
 
-    def demand(self, name, product=None, allocation="default", choices=NO_CHOICES):
-        """The model and the column of a product. The `choices` may be TOML."""
+    def model(self, name, product=None, allocation="default", choices=NO_CHOICES):
+        """A model that has this process or product system. The `choices` may be TOML."""
         process = self.directory.process(name, product or "")
         choices = parse_choices(choices) if isinstance(choices, str) else choices
         system = process.key if process.type is ProcessType.COMPOSITE else None
-        solved = self.library.model(AllocationMethod(allocation), choices, system)
-        return solved, choose_column(solved, process.uid, product)
+        return self.library.model(AllocationMethod(allocation), choices, system)
+
+    def demand(self, name, product=None, **modelling):
+        """The model and the column of a product."""
+        solved = self.model(name, product, **modelling)
+        uid = self.directory.process(name, product or "").uid
+        return solved, choose_column(solved, uid, product)
 
     def result(self, name, product=None, amount=1.0, unit=None, **modelling):
         return calculate(*self.demand(name, product, **modelling), amount, unit)
@@ -128,6 +134,12 @@ class Database:
         if not (others or definition.functional_unit):
             record = with_target(record, self.directory, first.amount * size, first.unit)
         return self.with_records(record)
+
+    def with_roll_up(self, recipe, name):
+        process = self.directory.process(recipe.process)
+        solved = self.library.model(recipe.allocation, recipe.choices)
+        builder = RollUpBuilder(solved, process.uid, self.library.record(process.uid), recipe)
+        return self.with_records(builder.build(derived_id("roll-up", name), name, self.library))
 
     def definition(self, system):
         return self._resolver().definition(self.directory.process(system), self.record(system))

@@ -1,56 +1,36 @@
 import pytest
 
 from cradlegraph.api.services.modelling.set_amount import set_amount
-from tests.ecospold import co_product, emits, makes, process, score, uses
-
-GRID = process("grid", makes("power", 1, "MJ"), emits("CO2", 0.2), uses("steel", 0.01))
-STEEL = process("steelworks", makes("steel", 1), uses("power", 10, "MJ"), emits("CO2", 1))
-TREATMENT = process("landfill", makes("slag", -1), emits("methane", 0.01))
-KETTLE = process(
-    "factory", makes("kettle", 1, "item"), uses("steel", 2), uses("slag", -3), uses("paint", 0.1)
-)
-# steel = 1 + 10 power, and power = 0.2 + 0.01 steel.
-WHOLE = 2 * 3 / 0.9 + 0.9
+from tests.compute.modelling.looped_kettles import CHAIN, WHOLE
+from tests.ecospold import emits, makes, process, score, uses
 
 
 @pytest.fixture
 def rollup(load, cli, db):
-    load(GRID, STEEL, TREATMENT, KETTLE)
+    load(*CHAIN)
     return lambda *options: cli("rollup", "build", *options, "--db", db, "--json")
 
 
-def kinds(found):
-    return [caveat["kind"] for caveat in found["caveats"]]
-
-
-def test_cradle_to_gate(rollup, result):
-    made = rollup("factory").json
-    assert (made["name"], made["type"], made["members"]) == (
-        "factory, cradle to gate",
-        "aggregated",
-        4,
-    )
-    found = result(made["id"])
-    assert (score(found), len(found["products"])) == (pytest.approx(WHOLE), 1)
-    assert [(c["name"], c["amount"]) for c in found["cut_offs"]] == [("paint", 0.1)]
+def kinds(result):
+    return [caveat["kind"] for caveat in result["caveats"]]
 
 
 def test_gate_to_gate_follows_what_stays_outside(rollup, load, result):
-    made = rollup("factory", "--outside", "pow*", "--outside", "landfill").json
-    assert (made["type"], made["members"]) == ("partly_aggregated", 2)
-    assert score(result(made["id"])) == pytest.approx(WHOLE)
+    built = rollup("factory", "--outside", "pow*", "--outside", "landfill").json
+    assert (built["type"], built["members"]) == ("partly_aggregated", 2)
+    assert score(result(built["id"])) == pytest.approx(WHOLE)
     load(process("grid", makes("power", 1, "MJ")))
-    found = result(made["id"])
-    assert (score(found), kinds(found)) == (pytest.approx(2.9), [])
+    kettle = result(built["id"])
+    assert (score(kettle), kinds(kettle)) == (pytest.approx(2.9), [])
 
 
 def test_a_roll_up_supplies_only_those_who_ask(rollup, cli, db, result):
     rollup("steelworks", "--name", "all steel")
     assert "all steel" not in str(result("factory"))
     assert cli("pin", "steel", "all steel", "--process", "factory", "--db", db).status == 0
-    found = result("factory")
-    assert score(found) == pytest.approx(WHOLE)
-    assert "grid" not in [row["process"]["name"] for row in found["products"]]
+    kettle = result("factory")
+    assert score(kettle) == pytest.approx(WHOLE)
+    assert "grid" not in [row["process"]["name"] for row in kettle["products"]]
     assert "factory" in cli("system", "delete", "all steel", "--db", db).err
 
 
@@ -64,9 +44,9 @@ def test_it_says_when_it_is_stale_until_it_is_refreshed(rollup, load, cli, db, w
     for name in ("inner", "factory", "a kettle"):
         assert "is a stale roll-up" in " ".join(result(name)["warnings"])
     refreshed = cli("rollup", "refresh", "--db", db, "--json").json["roll_ups"]
-    assert [own["name"] for own in refreshed] == ["inner", "a kettle"]
-    found = result("a kettle")
-    assert (score(found), kinds(found)) == (pytest.approx(2 * 6 / 0.9 + 0.9), [])
+    assert [row["name"] for row in refreshed] == ["inner", "a kettle"]
+    kettle = result("a kettle")
+    assert (score(kettle), kinds(kettle)) == (pytest.approx(2 * 6 / 0.9 + 0.9), [])
 
 
 @pytest.mark.parametrize("target", ["jsonld", "brightway"])
@@ -85,16 +65,8 @@ def test_an_export_says_that_it_is_stale(rollup, cli, db, workspace, tmp_path, t
 def test_it_outlasts_a_replacing_import_and_keeps_its_cut_offs(rollup, load, result):
     rollup("factory", "--name", "old")
     load(process("painter", makes("paint", 1), emits("CO2", 50)), options=["--replace"])
-    found = result("old")
-    assert (score(found), kinds(found)) == (pytest.approx(WHOLE), ["stale"])
-
-
-def test_it_carries_the_gaps_of_its_chain(load, cli, db, result):
-    load(process("mill", makes("flour", 1), co_product("bran", 1), emits("CO2", 1)))
-    cli("rollup", "build", "mill", "--name", "whole", "--db", db)
-    cli("rollup", "build", "mill", "--name", "half", "--allocation", "physical", "--db", db)
-    assert "each carries the whole burden" in result("whole")["warnings"][0]
-    assert (score(result("whole")), score(result("half"))) == pytest.approx((1, 0.5))
+    kettle = result("old")
+    assert (score(kettle), kinds(kettle)) == (pytest.approx(WHOLE), ["stale"])
 
 
 @pytest.mark.parametrize("target", ["ecospold1", "ecospold2", "ilcd", "jsonld", "xlsx"])
@@ -106,16 +78,14 @@ def test_it_exports(rollup, cli, db, tmp_path, target):
     assert cli("export", "--db", db, "--format", target, "--out", out).status == 0
     cli("import", out, *tmp_path.glob("import-*/method.csv"), "--db", f"{db}-copy")
     for name, expected in (("cradle", WHOLE), ("gate", WHOLE), ("buried", 0.3), ("factory", WHOLE)):
-        found = cli("result", name, "--db", f"{db}-copy", "--json").json
-        assert score(found) == pytest.approx(expected)
-
-
-def test_a_boundary_that_meets_nothing_is_refused(rollup):
-    assert 'is called "electricity"' in rollup("factory", "--outside", "electricity").err
+        imported = cli("result", name, "--db", f"{db}-copy", "--json").json
+        assert score(imported) == pytest.approx(expected)
 
 
 def test_a_name_that_was_given_by_default_is_replaced_too(rollup, result):
-    rollup("factory")
+    built = rollup("factory").json
+    assert built["name"] == "factory, cradle to gate"
+    assert (built["type"], built["members"]) == ("aggregated", 4)
     rollup("steelworks", "--name", "factory, cradle to gate")
     assert score(result("factory, cradle to gate")) == pytest.approx(3 / 0.9)
 

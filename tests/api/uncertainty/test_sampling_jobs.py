@@ -19,7 +19,7 @@ from cradlegraph.graph_model.errors import CancelledError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.sampling import Sampling
 from cradlegraph.graph_model.store import results
-from tests.api.uncertainty.openlca import buys, emits, normal, parameter, process, write
+from tests.compute.uncertainty.openlca import buys, emits, normal, parameter, process, write
 
 WATCH = """subscription { job(id: "%s") { state stage progress error { code message }
     computeReport { samples }

@@ -1,4 +1,4 @@
-"""The same seed gives the same figures on threads and on a real cluster."""
+"""The same seed gives the same figures on one thread and on a real cluster."""
 
 import os
 import signal
@@ -13,39 +13,21 @@ from cradlegraph.api.services.calculation.sampling import runner
 from cradlegraph.graph_model.errors import ClusterError, InvalidRequestError
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.records.study.sampling import Sampling
-from tests.api.uncertainty.openlca import (
-    buys,
-    emits,
-    lognormal,
-    normal,
-    parameter,
-    process,
-    triangular,
-    write,
-)
-from tests.api.uncertainty.studies import Study, warming
+from tests.api.uncertainty.studies import Study
+from tests.compute.uncertainty.openlca import write
+from tests.compute.uncertainty.systems import LOOP
 
-SYSTEM = (
-    parameter("x", 2, normal(0.2)),
-    process("power", buys("mine", 0.5, lognormal(0.3)), emits(4, formula="x^2")),
-    process("mine", buys("power", 0.4, triangular(0, 0.4, 0.6)), emits(0.1, name="methane")),
-)
 OPTIONS = {"samples": 2000, "seed": 5, "inventory": True}
 
 
 @pytest.fixture(scope="module")
 def study(study_of, tmp_path_factory):
-    return study_of(write(tmp_path_factory.mktemp("runners"), *SYSTEM))
+    return study_of(write(tmp_path_factory.mktemp("runners"), *LOOP))
 
 
 @pytest.fixture(scope="module")
 def alone(study):
     return study.run("power", "mine", on=runner(threads=1), **OPTIONS)
-
-
-def test_threads(study, alone):
-    assert study.run("power", "mine", on=runner(threads=5), **OPTIONS) == alone
-    assert warming(study.sampled("power", samples=2000, seed=6)) != warming(alone.demands[0])
 
 
 class Killing(Progress):
@@ -74,8 +56,8 @@ def test_a_cluster_that_loses_a_worker(study, alone, tmp_path):
         assert watched.run("power", "mine", on=on, **OPTIONS) == alone
         assert not killing.pids
         files = {tmp_path / "here.csv": runner(threads=1), tmp_path / "there.csv": on}
-        for path, own in files.items():
-            compute_database(study.workspace, study.name, csv=path, sampling=Sampling(99), on=own)
+        for path, where in files.items():
+            compute_database(study.workspace, study.name, csv=path, sampling=Sampling(99), on=where)
         assert len({path.read_text() for path in files}) == 1
         assert not [name for name in cluster.scheduler.worker_plugins if "cradlegraph" in name]
 

@@ -5,8 +5,6 @@ import math
 import numpy as np
 import pytest
 
-from cradlegraph.api.services.calculation.models import Demand
-from cradlegraph.api.services.modelling.product_systems import build_system
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.choices import (
     AllocationChoice,
@@ -18,10 +16,11 @@ from cradlegraph.graph_model.records.study.choices import (
     Swap,
 )
 from cradlegraph.graph_model.records.study.contents import ReferenceFlow
-from tests import ecospold
-from tests.api.modelling.test_generated_systems import Economy
-from tests.api.uncertainty import openlca
-from tests.api.uncertainty.studies import SURE, warming
+from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from tests.compute.databases import load, read
+from tests.compute.modelling.generated import Economy
+from tests.compute.uncertainty import openlca
+from tests.compute.uncertainty.studies import SURE, demand, sample, sample_together, warming
 
 SHARES = (Share("f0", 0.3), Share("f1", 0.7), Share("f0", 0.9, "CO2"), Share("f1", 0.1, "CO2"))
 LOOPS = (
@@ -37,7 +36,7 @@ CHOICES = (
         for method in ("physical", "economic", "substitution")
     ),
     Choices(allocations=(AllocationChoice(AllocationMethod.CAUSAL, "p0", shares=SHARES),)),
-    *(Choices(recycling=(own,)) for own in LOOPS),
+    *(Choices(recycling=(loop,)) for loop in LOOPS),
     Choices((Swap("p5", "p2"),)),
     Choices((Swap("p5", "p2", consumer="p1"),)),
     Choices((Swap("p5", "p2"), Swap("p2", "p5")), (AmountChange("p3", "CO2", 9),)),
@@ -47,18 +46,17 @@ CHOICES = (
 
 
 @pytest.mark.parametrize("seed", range(2))
-def test_with_no_spread_every_sample_is_the_static_result(study_of, tmp_path, seed):
-    study = study_of(ecospold.write(tmp_path, Economy(seed).processes()))
-    build_system(study.workspace, study.name, ReferenceFlow("p0", amount=3), "system", 1)
-    asked = [("p0", "f0"), ("p0", "f1"), ("p8", None), ("system", None)]
-    every = [Demand(choices=own) for own in CHOICES]
-    for own in [*every, Demand(allocation=AllocationMethod.SUBSTITUTION)]:
-        demands = [(p, Demand(f, 2, None, own.allocation, None, own.choices)) for p, f in asked]
-        for found in study.run(*demands, samples=2, inventory=True).demands:
-            assert (found.failed, bool(found.scores)) == (0, True)
-            for row in (*found.scores, *found.inventory):
-                points = [row.p2_5, row.p97_5]
-                assert points == pytest.approx([row.static] * 2, rel=1e-6, abs=1e-9), (own, row)
+def test_with_no_distribution_every_sample_is_the_static_result(seed):
+    system = SystemDefinition("system", (ReferenceFlow("p0", amount=3),), depth=1)
+    database = load(*Economy(seed).processes()).with_system(system)
+    products = [("p0", "f0"), ("p0", "f1"), ("p8", None), ("system", None)]
+    for options in [*({"choices": c} for c in CHOICES), {"allocation": "substitution"}]:
+        demands = [demand(name, product, 2, **options) for name, product in products]
+        for sampled in sample_together(database, *demands, samples=2, inventory=True).demands:
+            assert (sampled.failed, bool(sampled.scores)) == (0, True)
+            for row in (*sampled.scores, *sampled.inventory):
+                static = pytest.approx([row.static] * 2, rel=1e-6, abs=1e-9)
+                assert [row.p2_5, row.p97_5] == static, (options, row)
 
 
 SIZE = 8
@@ -80,15 +78,15 @@ def brightway_scores(technosphere, sigmas, direct, count):
         ]
         package.add_persistent_vector(
             matrix=matrix,
-            indices_array=np.array([own[:2] for own in entries], bwp.INDICES_DTYPE),
-            data_array=np.array([own[2] for own in entries], float),
+            indices_array=np.array([entry[:2] for entry in entries], bwp.INDICES_DTYPE),
+            data_array=np.array([entry[2] for entry in entries], float),
             distributions_array=np.array(laws, bwp.UNCERTAINTY_DTYPE),
             **more,
         )
 
-    made = [(k, k, 1.0, 0.1) for k in range(SIZE)]
+    outputs = [(k, k, 1.0, 0.1) for k in range(SIZE)]
     used = [(i, k, technosphere[i, k], sigmas[i, k]) for i, k in np.argwhere(technosphere).tolist()]
-    add("technosphere_matrix", made + used, flip_array=np.arange(SIZE + len(used)) >= SIZE)
+    add("technosphere_matrix", outputs + used, flip_array=np.arange(SIZE + len(used)) >= SIZE)
     add("biosphere_matrix", [(SIZE, k, direct[k], 0.2) for k in range(SIZE)])
     add("characterization_matrix", [(SIZE, SIZE, 1.0, 0)])
     lca = bw2calc.LCA({0: 1}, data_objs=[package], use_distributions=True, seed_override=1)
@@ -98,7 +96,7 @@ def brightway_scores(technosphere, sigmas, direct, count):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-def test_results_agree_with_brightway(study_of, tmp_path):
+def test_results_agree_with_brightway(tmp_path):
     rng, shape = np.random.default_rng(3), (SIZE, SIZE)
     technosphere = rng.uniform(0.05, 0.2, shape) * rng.choice([1, 1, 1, 1, -1, 0, 0], shape)
     sigmas, direct = rng.uniform(0.1, 0.4, shape), rng.uniform(0.5, 2, SIZE)
@@ -110,13 +108,13 @@ def test_results_agree_with_brightway(study_of, tmp_path):
                 openlca.buys(f"p{i}", technosphere[i, k], openlca.lognormal(sigmas[i, k]))
                 for i in np.flatnonzero(technosphere[:, k])
             ),
-            made=(1, openlca.lognormal(0.1)),
+            output=(1, openlca.lognormal(0.1)),
         )
         for k in range(SIZE)
     ]
-    found = study_of(openlca.write(tmp_path, *processes)).sampled("p0", samples=30_000)
-    ours, theirs = warming(found), brightway_scores(technosphere, sigmas, direct, 1500)
-    assert found.failed == 0
+    sampled = sample(read(openlca.write(tmp_path, *processes)), "p0", samples=30_000)
+    ours, theirs = warming(sampled), brightway_scores(technosphere, sigmas, direct, 1500)
+    assert sampled.failed == 0
     assert ours.mean == pytest.approx(theirs.mean(), abs=SURE * theirs.std() / math.sqrt(1500))
     assert ours.sd == pytest.approx(theirs.std(), rel=0.12)
     points = (ours.p2_5, ours.median, ours.p97_5)

@@ -22,17 +22,17 @@ def triangular(low, mode, high):
     return uniform(low, high) | {"distributionType": "TRIANGLE_DISTRIBUTION", "mode": mode}
 
 
-def emits(amount, spread=None, formula="", name="co2", **more):
-    return exchange(name, amount, uncertainty=spread, amountFormula=formula, **more)
+def emits(amount, distribution=None, formula="", name="co2", **more):
+    return exchange(name, amount, uncertainty=distribution, amountFormula=formula, **more)
 
 
-def uses(name, amount, spread=None, formula="", **more):
-    return emits(amount, spread, formula, name, isInput=True, **more)
+def uses(name, amount, distribution=None, formula="", **more):
+    return emits(amount, distribution, formula, name, isInput=True, **more)
 
 
-def parameter(name, value, spread=None, formula=""):
+def parameter(name, value, distribution=None, formula=""):
     about = {"value": value, "formula": formula, "isInputParameter": not formula}
-    return entity("Parameter", name, uncertainty=spread, **about)
+    return entity("Parameter", name, uncertainty=distribution, **about)
 
 
 def factor(product, value, formula):
@@ -40,10 +40,11 @@ def factor(product, value, formula):
     return {"allocationType": kind, "product": ref(product), "value": value, "formula": formula}
 
 
-def process(name, *exchanges, made=(1.0,), **more):
-    own = packages.process(name, f"{name} product", *exchanges, **more)
-    own["exchanges"][0] |= dict(zip(("amount", "uncertainty"), made, strict=False))
-    return own
+def process(name, *exchanges, output=(1.0,), **more):
+    """`output` is the product's amount, and perhaps its distribution."""
+    dataset = packages.process(name, f"{name} product", *exchanges, **more)
+    dataset["exchanges"][0] |= dict(zip(("amount", "uncertainty"), output, strict=False))
+    return dataset
 
 
 def buys(name, *details, **more):
@@ -52,7 +53,7 @@ def buys(name, *details, **more):
 
 def write(folder, *entities):
     """CO2 warms by 1, and methane by 30 with a standard deviation of 6."""
-    products = [flow(f"{own['@id']} product") for own in entities if own["@type"] == "Process"]
+    products = [flow(f"{e['@id']} product") for e in entities if e["@type"] == "Process"]
     methane = flow("methane", "ELEMENTARY", "Elementary flows/Emission to air/unspecified")
     factors = [
         {"flow": ref("co2"), "value": 1.0},

@@ -7,8 +7,9 @@ import pytest
 from scipy import stats
 
 from tests import ecospold
-from tests.api.uncertainty import openlca
-from tests.api.uncertainty.studies import assert_follows
+from tests.compute.databases import read
+from tests.compute.uncertainty import openlca
+from tests.compute.uncertainty.studies import assert_follows, sample
 from tests.loaders.ilcd import datasets as ilcd
 from tests.loaders.jsonld import packages
 from tests.loaders.simapro import exports as simapro
@@ -104,30 +105,30 @@ def ilcd_folder(folder, cases):
     for c in cases:
         # A normal one gives two standard deviations in percent.
         deviation = {"lognormal": GSD2, "normal": 100 * 2 * SD / 2}.get(c.kind)
-        said = "" if deviation else ilcd.tags(minimumAmount=c.low, maximumAmount=c.high)
-        said += ilcd.tags(
+        tags = "" if deviation else ilcd.tags(minimumAmount=c.low, maximumAmount=c.high)
+        tags += ilcd.tags(
             uncertaintyDistributionType=c.kind.replace("log", "log-"),
             relativeStandardDeviation95In=deviation,
         )
-        rows.append(ilcd.exchange(c.gas, "Output", c.amount, said))
-        rows.append(ilcd.exchange(c.part, "Input", c.amount, said))
-        own = (ilcd.exchange(c.part, "Output", 1000), ilcd.exchange(c.tracer, "Output", 1))
+        rows.append(ilcd.exchange(c.gas, "Output", c.amount, tags))
+        rows.append(ilcd.exchange(c.part, "Input", c.amount, tags))
+        outputs = (ilcd.exchange(c.part, "Output", 1000), ilcd.exchange(c.tracer, "Output", 1))
         texts += [ilcd.flow(c.gas, "Elementary", grams), ilcd.flow(c.part, "Product", grams)]
-        texts += [ilcd.flow(c.tracer, "Elementary"), ilcd.process(c.part, *own)]
+        texts += [ilcd.flow(c.tracer, "Elementary"), ilcd.process(c.part, *outputs)]
     ilcd.save(folder, *texts, ilcd.process("root", *rows))
 
 
 def json_ld(folder, cases):
     rows, others = [], packages.group("mass", kg=1, t=1000, g=0.001)
     for c in cases:
-        spread = {
+        distribution = {
             "lognormal": openlca.lognormal(SIGMA),
             "normal": openlca.normal(SD),
             "triangular": openlca.triangular(c.low, c.amount, c.high),
             "uniform": openlca.uniform(c.low, c.high),
         }[c.kind]
-        rows.append(openlca.emits(c.amount, spread, name=c.gas, unit="g"))
-        rows.append(openlca.buys(c.part, c.amount, spread, unit="g"))
+        rows.append(openlca.emits(c.amount, distribution, name=c.gas, unit="g"))
+        rows.append(openlca.buys(c.part, c.amount, distribution, unit="g"))
         others.append(openlca.process(c.part, openlca.emits(1, name=c.tracer)))
         others += [packages.flow(x, "ELEMENTARY", "Emission to air") for x in (c.gas, c.tracer)]
     openlca.write(folder, openlca.process("root", *rows), *others)
@@ -135,13 +136,13 @@ def json_ld(folder, cases):
 
 def simapro_csv(folder, cases):
     def stated(c):
-        spread = {"lognormal": GSD2, "normal": 2 * SD}.get(c.kind, 0)
+        deviation = {"lognormal": GSD2, "normal": 2 * SD}.get(c.kind, 0)
         kind = c.kind.replace("triangular", "triangle").title()
-        return f"g;{c.amount};{kind};{spread};{c.low};{c.high}"
+        return f"g;{c.amount};{kind};{deviation};{c.low};{c.high}"
 
     def process(name, *sections):
-        made = f"{name};kg;1;100;not defined;All"
-        return simapro.process(f"Process name|{name}", *sections, product=made)
+        product = f"{name};kg;1;100;not defined;All"
+        return simapro.process(f"Process name|{name}", *sections, product=product)
 
     root = process(
         "root",
@@ -174,21 +175,21 @@ def spreadsheet(folder, cases):
 @pytest.mark.parametrize(
     "write", [ecospold_1, ecospold_2, ilcd_folder, json_ld, simapro_csv, spreadsheet]
 )
-def test_sampled_moments_match_theory(write, study_of, tmp_path):
+def test_sampled_moments_match_theory(write, tmp_path):
     cases = EVERY if write in (ecospold_2, spreadsheet) else COMMON
     write(tmp_path, cases)
-    study = study_of(tmp_path)
-    found = study.sampled("root", samples=8000, inventory=True)
-    assert (found.failed, found.spreads.stated) == (0, 2 * len(cases))
-    flows = {row.name.casefold(): row for row in found.inventory}
-    kept = study.sampled("root", samples=8000, inventory=True, preserve_mean=True).inventory
-    kept = {row.name.casefold(): row for row in kept}
+    database = read(tmp_path)
+    sampled = sample(database, "root", samples=8000, inventory=True)
+    assert (sampled.failed, sampled.spreads.stated) == (0, 2 * len(cases))
+    flows = {row.name.casefold(): row for row in sampled.inventory}
+    centred = sample(database, "root", samples=8000, inventory=True, preserve_mean=True)
+    centred_flows = {row.name.casefold(): row for row in centred.inventory}
     for case in cases:
         law, to_kg = LAWS[case.kind], case.sign / 1000
         for name in (case.gas, case.tracer):
             assert (flows[name].static, flows[name].unit) == (pytest.approx(2 * to_kg), "kg")
             assert_follows(flows[name], law, 8000, to_kg)
-            assert_follows(kept[name], law, 8000, to_kg * 2 / law.mean())
+            assert_follows(centred_flows[name], law, 8000, to_kg * 2 / law.mean())
 
 
 def simapro_figures(folder):
@@ -213,8 +214,8 @@ def ecospold_2_figures(folder):
 
 
 def ilcd_figures(folder):
-    said = ilcd.tags(minimumValue=1, maximumValue=5, uncertaintyDistributionType="uniform")
-    factor = ilcd.factor("gas", 2).replace("</factor>", f"{said}</factor>")
+    tags = ilcd.tags(minimumValue=1, maximumValue=5, uncertaintyDistributionType="uniform")
+    factor = ilcd.factor("gas", 2).replace("</factor>", f"{tags}</factor>")
     root = ilcd.process("root", *(ilcd.exchange(name, "Output", 1) for name in ("it", "gas")))
     flows = (ilcd.flow("it"), ilcd.flow("gas", "Elementary"))
     ilcd.save(folder, *flows, root, ilcd.method("warming", factor))
@@ -222,9 +223,11 @@ def ilcd_figures(folder):
 
 
 @pytest.mark.parametrize("write", [simapro_figures, ecospold_2_figures, ilcd_figures])
-def test_parameters_and_factors_of_other_formats(write, study_of, tmp_path):
+def test_parameters_and_factors_of_other_formats(write, tmp_path):
     laws = write(tmp_path)
-    found = study_of(tmp_path).sampled("root", inventory=True)
-    rows = {row.name: row for row in found.inventory} | {row.category: row for row in found.scores}
+    sampled = sample(read(tmp_path), "root", inventory=True)
+    rows = {row.name: row for row in sampled.inventory} | {
+        row.category: row for row in sampled.scores
+    }
     for name, law in laws.items():
         assert_follows(rows[name], law)
