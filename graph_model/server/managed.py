@@ -21,10 +21,10 @@ from cradlegraph.graph_model.server.readiness import (
     crashed,
     has_halted,
     lost_its_port,
+    shut_down,
     start_fault,
     wait_until_ready,
 )
-from cradlegraph.graph_model.server.stopping import shut_down
 from cradlegraph.graph_model.server.watcher import ensure_watcher, note_use
 
 LAUNCH_ATTEMPTS = 3

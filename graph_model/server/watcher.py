@@ -12,7 +12,7 @@ from cradlegraph.graph_model.server.process import (
     server_with_pid,
     spawn_detached,
 )
-from cradlegraph.graph_model.server.stopping import shut_down
+from cradlegraph.graph_model.server.readiness import shut_down
 
 WATCH_SECONDS = 2.0
 _MODULE = "cradlegraph.graph_model.server.watcher"

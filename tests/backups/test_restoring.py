@@ -14,10 +14,9 @@ from cradlegraph.api.services.calculation.results import find_result
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model.errors import ConflictError, InvalidDataError
 from cradlegraph.graph_model.progress import SILENT, Progress
-from cradlegraph.graph_model.store.revisions.restore_gate import readers_waiting
 from cradlegraph.graph_model.store.revisions.revision import Revision
 from cradlegraph.graph_model.store.revisions.transaction import write_transaction
-from cradlegraph.graph_model.store.revisions.view import View
+from cradlegraph.graph_model.store.revisions.view import View, readers_waiting
 from tests.backups.files import FORMAT_1, lines_of, pack, rows_of
 from tests.ecospold import emits, makes, process, score
 

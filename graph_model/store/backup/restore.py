@@ -17,9 +17,8 @@ from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.locks import global_lock, owner
 from cradlegraph.graph_model.store.migrations import THE_FORMAT, steps_from
 from cradlegraph.graph_model.store.properties import new_uid
-from cradlegraph.graph_model.store.revisions.restore_gate import readers_waiting
 from cradlegraph.graph_model.store.revisions.revision import batches
-from cradlegraph.graph_model.store.revisions.view import View
+from cradlegraph.graph_model.store.revisions.view import View, readers_waiting
 
 T = TypeVar("T")
 

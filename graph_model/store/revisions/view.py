@@ -7,7 +7,8 @@ A view is also one viewer's, and this is where access is enforced: a read needs 
 the database's numbers, unless it says that it is of documentation.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -15,11 +16,38 @@ from typing import Any, TypeVar
 import msgspec
 
 from cradlegraph.graph_model.errors import ConflictError, ForbiddenError, NotFoundError
+from cradlegraph.graph_model.progress import SILENT
 from cradlegraph.graph_model.records.access import OWNER, Access, Viewer, Visibility
 from cradlegraph.graph_model.records.curation.kinds import Policy
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES
 from cradlegraph.graph_model.store.graph import Graph, Rows
-from cradlegraph.graph_model.store.revisions.restore_gate import GATE, had_to_wait
+from cradlegraph.graph_model.store.locks import locked
+from cradlegraph.graph_model.store.migrations import THE_FORMAT, refuse_newer
+
+_LOCK = [" gate"]
+_OPEN = f"{THE_FORMAT} REMOVE f.is_switching"
+# A Cypher expression, for the query that reads the databases' states.
+GATE = f"COLLECT {{ {THE_FORMAT} RETURN [f.version, f.is_switching] }}"
+
+
+@contextmanager
+def readers_waiting(graph: Graph) -> Iterator[None]:
+    with locked(graph, _LOCK, SILENT, ""):
+        graph.write(f"{THE_FORMAT} SET f.is_switching = true")
+        yield
+        graph.write(_OPEN)
+
+
+def had_to_wait(graph: Graph, gate: list[tuple[int, bool | None]]) -> bool:
+    """If so, what was read along with `gate` must be read again."""
+    for version, is_switching in gate:
+        refuse_newer(version)
+        if is_switching:
+            with locked(graph, _LOCK, SILENT, ""):
+                graph.write(_OPEN)  # in case the restore died
+            return True
+    return False
+
 
 T = TypeVar("T")
 ATTEMPTS = 5

@@ -20,8 +20,13 @@ from cradlegraph.graph_model.store.locks import Confirm, locked
 from cradlegraph.graph_model.store.properties import from_properties
 from cradlegraph.graph_model.store.revisions.revision import Revision, batches
 from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
-from cradlegraph.graph_model.store.unversioned.guard import guarded_write
-from cradlegraph.graph_model.store.unversioned.node_sets import Nodes, node_of, record_of, save
+from cradlegraph.graph_model.store.unversioned.node_sets import (
+    Nodes,
+    guarded_write,
+    node_of,
+    record_of,
+    save,
+)
 
 _ALL = 10**9  # Twice this still fits the 32 bits of a slice.
 # Lists stay in Cypher: a feed can leave thousands of drafts, and Neo4j pages and counts at once.

@@ -9,9 +9,9 @@ from cradlegraph.graph_model.records.curation.feed import Feed
 from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.locks import Confirm, locked
 from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
-from cradlegraph.graph_model.store.unversioned.guard import guarded_write
 from cradlegraph.graph_model.store.unversioned.node_sets import (
     Nodes,
+    guarded_write,
     node_of,
     record_of,
     save,

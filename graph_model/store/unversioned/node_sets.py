@@ -13,9 +13,13 @@ import msgspec
 from neomodel import NodeSet
 from neomodel.sync_.match import QueryBuilder
 
+from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.nodes.base import Cradlegraph, attribute_name, stored_properties
 from cradlegraph.graph_model.records.record import R, Record
+from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.properties import to_properties
+from cradlegraph.graph_model.store.revisions.revision import THE_DATABASE
+from cradlegraph.graph_model.store.revisions.view import DatabaseState
 
 N = TypeVar("N", bound=Cradlegraph)
 # Takes a query and its parameters as keywords, as `Graph.read` does.
@@ -94,3 +98,18 @@ def record_of(record_type: type[R], node: Cradlegraph, **others: Any) -> R:
     values = {name: getattr(node, attribute_name(name)) for name in record_type.__struct_fields__}
     stated = {name: value for name, value in values.items() if value is not None}
     return msgspec.convert(stated | others, record_type)
+
+
+def guarded_write(graph: Graph, state: DatabaseState) -> Callable[..., None]:
+    """Returns a function that runs a change only if the database is still the same one.
+
+    These writes take no lock on the database, so the check is part of their statement.
+    """
+    guard = f"{THE_DATABASE} WHERE d.revision > 0 AND d.incarnation = $database_id"
+    scope = {"database": state.name, "database_id": state.database_id}
+
+    def write(change: str, **parameters: Any) -> None:
+        if not graph.write(f"{guard} {change} RETURN 1", **scope, **parameters):
+            raise ConflictError(f'"{state.name}" was deleted or restored meanwhile. Try again.')
+
+    return write

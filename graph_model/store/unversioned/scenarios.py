@@ -8,7 +8,7 @@ from functools import partial
 from cradlegraph.graph_model.records.study.choices import Scenario
 from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
-from cradlegraph.graph_model.store.unversioned.guard import guarded_write
+from cradlegraph.graph_model.store.unversioned.node_sets import guarded_write
 
 
 def _uid(state: DatabaseState, name: str) -> str:
