@@ -22,7 +22,7 @@ from cradlegraph.graph_model.server.readiness import (
     has_halted,
     lost_its_port,
     shut_down,
-    start_fault,
+    start_error,
     wait_until_ready,
 )
 from cradlegraph.graph_model.server.watcher import ensure_watcher, note_use
@@ -111,7 +111,7 @@ class ManagedServer:
             return server is not None
 
     def status(self) -> ServerStatus:
-        with self._system_faults():
+        with self._translating_os_errors():
             server = find_server(self._folder)
         return ServerStatus(
             is_running=server is not None,
@@ -125,14 +125,14 @@ class ManagedServer:
 
     @contextmanager
     def _in_control(self) -> Iterator[None]:
-        with self._system_faults():
+        with self._translating_os_errors():
             self._folder.create()
             waiting = "Waiting for Neo4j, which another command is starting or stopping"
             with exclusive(self._folder.control_lock, self._progress, waiting):
                 yield
 
     @contextmanager
-    def _system_faults(self) -> Iterator[None]:
+    def _translating_os_errors(self) -> Iterator[None]:
         try:
             yield
         except OSError as error:
@@ -191,7 +191,7 @@ class ManagedServer:
             self._folder.clear_state()
             if not lost_its_port(self._folder):
                 break
-        raise start_fault(self._folder, "exited while starting")
+        raise start_error(self._folder, "exited while starting")
 
     def _bring_up(self, server: ServerProcess, state: State) -> bool:
         # The watcher comes first, so that the server still stops if the user gives up waiting.
@@ -212,26 +212,26 @@ _log = logging.getLogger("cradlegraph")
 class Revival:
     """Works in the background, since a recovery can take minutes and requests must not wait."""
 
-    def __init__(self, server: ManagedServer, found_at: Callable[[Address], None]) -> None:
-        self._server, self._found_at = server, found_at
+    def __init__(self, server: ManagedServer, on_started: Callable[[Address], None]) -> None:
+        self._server, self._on_started = server, on_started
         self._running = threading.Lock()
-        self._last_fault = ""
+        self._last_error = ""
 
     def begin(self) -> str:
         """Returns what to tell whoever found the server gone."""
         if self._running.acquire(blocking=False):
             threading.Thread(target=self._revive, daemon=True).start()
-        if self._last_fault:
+        if self._last_error:
             return "It could not be started again, and the app's log says why."
         return "It is being started again. Try again in a moment."
 
     def _revive(self) -> None:
         try:
-            self._found_at(self._server.revive())
-            self._last_fault = ""
+            self._on_started(self._server.revive())
+            self._last_error = ""
         except CradlegraphError as error:
-            if str(error) != self._last_fault:
+            if str(error) != self._last_error:
                 _log.error("%s", error)
-            self._last_fault = str(error)
+            self._last_error = str(error)
         finally:
             self._running.release()

@@ -14,10 +14,10 @@ USERNAME = "neo4j"
 def read_password(folder: ServerFolder) -> str:
     if password := read_or_empty(folder.password_file):
         return password
-    raise password_fault(folder, "is missing or empty")
+    raise password_error(folder, "is missing or empty")
 
 
-def password_fault(folder: ServerFolder, problem: str) -> ServerError:
+def password_error(folder: ServerFolder, problem: str) -> ServerError:
     accounts = " and ".join(str(path) for path in _account_folders(folder))
     return ServerError(
         f"The managed Neo4j's password file, {folder.password_file}, {problem}. Restore it. "

@@ -70,7 +70,9 @@ class ServerProcess:
             sockets = self.process.net_connections("tcp4")
         except psutil.Error:
             return False
-        return any(each.status == status and each.laddr == (HOST, self.port) for each in sockets)
+        return any(
+            socket.status == status and socket.laddr == (HOST, self.port) for socket in sockets
+        )
 
     def _ends_within(self, seconds: float) -> bool:
         deadline = time.monotonic() + seconds
@@ -109,11 +111,11 @@ def servers_at(folder: ServerFolder) -> list[ServerProcess]:
 
 def find_server(folder: ServerFolder) -> ServerProcess | None:
     state = folder.read_state()
-    noted = server_with_pid(folder, state.pid) if state else None
+    recorded = server_with_pid(folder, state.pid) if state else None
     identity = folder.identity()
-    if noted and noted.identity == identity:
-        return noted
-    return next((each for each in servers_at(folder) if each.identity == identity), None)
+    if recorded and recorded.identity == identity:
+        return recorded
+    return next((server for server in servers_at(folder) if server.identity == identity), None)
 
 
 def spawn_detached(

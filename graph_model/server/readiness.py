@@ -7,11 +7,11 @@ from contextlib import suppress
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import ServerError
 from cradlegraph.graph_model.server.folder import ServerFolder, State, read_or_empty
-from cradlegraph.graph_model.server.password import USERNAME, password_fault, read_password
+from cradlegraph.graph_model.server.password import USERNAME, password_error, read_password
 from cradlegraph.graph_model.server.process import POLL_SECONDS, ServerProcess
 
 ANSWER_SECONDS = 120
-_TELLING = re.compile(r"ERROR|Error|Caused by|Exception")
+_ERROR_LINE = re.compile(r"ERROR|Error|Caused by|Exception")
 
 
 def wait_until_ready(folder: ServerFolder, server: ServerProcess) -> bool:
@@ -22,16 +22,16 @@ def wait_until_ready(folder: ServerFolder, server: ServerProcess) -> bool:
         # Another program may have taken the port, and must not be sent the password.
         if server.owns_port():
             deadline = deadline or time.monotonic() + ANSWER_SECONDS
-            refusal = _try_query(folder, server)
-            if refusal is None:
+            error = _try_query(folder, server)
+            if error is None:
                 return True
-            if "DatabaseUnavailable" in refusal and _has_failed(folder, server):
+            if "DatabaseUnavailable" in error and _has_failed(folder, server):
                 # Left running, it would keep every client waiting for the database.
                 server.terminate()
                 folder.clear_state()
-                raise _store_fault(folder)
+                raise _store_error(folder)
             if time.monotonic() > deadline:
-                raise start_fault(folder, f"is running but does not answer ({refusal})")
+                raise start_error(folder, f"is running but does not answer ({error})")
         time.sleep(POLL_SECONDS)
     return False
 
@@ -45,15 +45,15 @@ def _has_failed(folder: ServerFolder, server: ServerProcess) -> bool:
     from neo4j.exceptions import DriverError, Neo4jError
 
     with suppress(DriverError, Neo4jError):
-        said = _ask(folder, server, "SHOW DATABASES YIELD statusMessage", "system")
-        return "Unable to start" in "".join(said)
+        messages = _query(folder, server, "SHOW DATABASES YIELD statusMessage", "system")
+        return "Unable to start" in "".join(messages)
     return False
 
 
-def _store_fault(folder: ServerFolder) -> ServerError:
+def _store_error(folder: ServerFolder) -> ServerError:
     last = read_or_empty(folder.log.with_name("debug.log")).rpartition("Failed to start")[2]
     if "Error reading transaction logs" not in last:
-        return start_fault(folder, "cannot open its store")
+        return start_error(folder, "cannot open its store")
     return ServerError(
         "The managed Neo4j cannot read its transaction log, as happens when it is stopped after "
         "its disk was full. If it was, `cradlegraph server start --repair` drops the write that "
@@ -71,10 +71,10 @@ def crashed(folder: ServerFolder) -> bool:
     return folder.state_file.exists() and "Stopped." not in read_or_empty(folder.log)
 
 
-def start_fault(folder: ServerFolder, problem: str) -> ServerError:
+def start_error(folder: ServerFolder, problem: str) -> ServerError:
     lines = read_or_empty(folder.log).splitlines()
-    telling = [line for line in lines if _TELLING.search(line) and not line.startswith("\t")]
-    quoted = "".join(f"\n  {line[:400]}" for line in (telling or lines)[-4:])
+    errors = [line for line in lines if _ERROR_LINE.search(line) and not line.startswith("\t")]
+    quoted = "".join(f"\n  {line[:400]}" for line in (errors or lines)[-4:])
     return ServerError(
         f"The managed Neo4j {problem}. Correct what its log reports and run the command again, "
         f"or set {settings.NEO4J_URI.name} to a Neo4j of your own. The log is {folder.log}, "
@@ -87,16 +87,16 @@ def _try_query(folder: ServerFolder, server: ServerProcess) -> str | None:
     from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
     try:
-        _ask(folder, server, "RETURN ''")
+        _query(folder, server, "RETURN ''")
     except (DriverError, Neo4jError) as error:
         locked_out = isinstance(error, Neo4jError) and "AuthenticationRateLimit" in str(error.code)
         if isinstance(error, AuthError) or locked_out:
-            raise password_fault(folder, "holds a password that the server refuses") from error
+            raise password_error(folder, "holds a password that the server refuses") from error
         return str(error)
     return None
 
 
-def _ask(
+def _query(
     folder: ServerFolder, server: ServerProcess, query: str, database: str | None = None
 ) -> list[str]:
     from neo4j import GraphDatabase

@@ -23,11 +23,11 @@ def note_use(folder: ServerFolder, idle_minutes: float) -> None:
     write_private(folder.idle_file, str(idle_minutes))
 
 
-def ensure_watcher(folder: ServerFolder, server: ServerProcess, noted_pid: int) -> int:
-    """The pid of the server's watcher: `noted_pid` if that still is one, or a new one's."""
+def ensure_watcher(folder: ServerFolder, server: ServerProcess, recorded_pid: int) -> int:
+    """The pid of the server's watcher: `recorded_pid` if that still is one, or a new one's."""
     arguments = ["-m", _MODULE, str(folder.root), str(server.pid)]
-    if command_line(noted_pid)[-len(arguments) :] == arguments:
-        return noted_pid
+    if command_line(recorded_pid)[-len(arguments) :] == arguments:
+        return recorded_pid
     # From here `-m` finds this very package, whatever the user's own folder holds.
     package_root = Path(__file__).parents[3]
     return spawn_detached([sys.executable, *arguments], folder.watcher_log, package_root).pid

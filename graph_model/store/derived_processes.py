@@ -78,19 +78,21 @@ def write_contents(revision: Revision, view: View) -> None:
     """Points each process that has contents at the current nodes of its members."""
     query = f"{_WITH_CONTENTS} RETURN p.uid, p.description, {_MEMBERS}"
     for uid, description, contained in view.read(query, revision.database):
-        keys, found = _contents(description).members, dict[str, str]()
+        keys, uid_by_key = _contents(description).members, dict[str, str]()
         for name in reversed(view.with_backgrounds(revision.database)):
-            found |= view.read(f"{_BY_KEY} RETURN collect([key, m.uid])", name, keys=keys)[0][0]
-        now = set(found.values())
-        if gone := list(set(contained) - now):
+            uid_by_key |= view.read(f"{_BY_KEY} RETURN collect([key, m.uid])", name, keys=keys)[0][
+                0
+            ]
+        current = set(uid_by_key.values())
+        if removed := list(set(contained) - current):
             revision.unlinked.add(uid)
             revision.write(
-                """MATCH (:Cradlegraph {uid: $uid})-[l:CONTAINS]->(m) WHERE m.uid IN $gone
+                """MATCH (:Cradlegraph {uid: $uid})-[l:CONTAINS]->(m) WHERE m.uid IN $removed
                 SET l.until = $revision""",
                 uid=uid,
-                gone=gone,
+                removed=removed,
             )
-        for batch in batches(list(now - set(contained)), 10_000):
+        for batch in batches(list(current - set(contained)), 10_000):
             revision.write(
                 """MATCH (p:Cradlegraph {uid: $uid})
                 UNWIND $new AS member MATCH (m:Cradlegraph {uid: member})
@@ -111,8 +113,12 @@ def fingerprint(view: View, database: str, keys: Sequence[str], covers: str) -> 
         for name in view.with_backgrounds(database)
         for key, digest, links in view.read(query, name, keys=keys)
     )
-    shared = extraction.parameters(view, database).values() if WITH_PARAMETERS in covers else ()
-    values = sorted((p.key, p.formula or repr(p.value)) for own in shared for p in own)
+    by_database = (
+        extraction.parameters(view, database).values() if WITH_PARAMETERS in covers else ()
+    )
+    values = sorted(
+        (p.key, p.formula or repr(p.value)) for parameters in by_database for p in parameters
+    )
     digest = hashlib.blake2b(msgspec.json.encode([rows, values]), digest_size=16).hexdigest()
     return f"{covers}:{digest}"
 
@@ -133,7 +139,9 @@ def depending_on_everything(view: View, database: str) -> list[str]:
 
 
 def stale_among(view: View, processes: Iterable[SubgraphProcess]) -> dict[str, str]:
-    derived = {p.uid: (p.database, own) for p in processes if (own := p.calculation_inputs.derived)}
+    derived = {
+        p.uid: (p.database, stored) for p in processes if (stored := p.calculation_inputs.derived)
+    }
     return stale_derived(view, derived)
 
 

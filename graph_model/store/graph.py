@@ -52,7 +52,7 @@ class Graph:
     def _open(self, uri: str, username: str, password: str) -> None:
         self._address = (uri, username, password)
         # A URI can carry a password, so messages show only what follows it.
-        self._where = uri.rpartition("@")[2]
+        self._shown_uri = uri.rpartition("@")[2]
         try:
             self.driver = neo4j.GraphDatabase.driver(
                 uri,
@@ -60,11 +60,11 @@ class Graph:
                 notifications_min_severity="OFF",
                 telemetry_disabled=True,
                 connection_timeout=10,
-                max_transaction_retry_time=0,  # `_persist` does it, and knows when not to
+                max_transaction_retry_time=0,  # `_retrying` does it, and knows when not to
             )
         except (ConfigurationError, ValueError) as error:
             raise ServerError(
-                f"NEO4J_URI ({self._where}) is not a Neo4j address. Write it as "
+                f"NEO4J_URI ({self._shown_uri}) is not a Neo4j address. Write it as "
                 "neo4j://host:7687, and give NEO4J_USERNAME and NEO4J_PASSWORD separately."
             ) from error
 
@@ -72,7 +72,7 @@ class Graph:
         self.driver.close()
 
     def verify(self) -> None:
-        with self.explained():
+        with self._translating_errors():
             try:
                 self.driver.verify_connectivity()
             except ValueError as error:  # how the driver reports an unknown host
@@ -83,19 +83,19 @@ class Graph:
 
     def read(self, query: str, /, **parameters: Any) -> Rows:
         # Outside a transaction, it takes one round trip in place of three.
-        return self._persist(neo4j.READ_ACCESS, lambda own: list(own.run(query, parameters)))
+        return self._retrying(neo4j.READ_ACCESS, lambda own: list(own.run(query, parameters)))
 
     def read_latest(self, query: str, /, **parameters: Any) -> Rows:
         """Asks a cluster's leader. The reads that follow see at least as much, on any member."""
-        return self._persist(neo4j.WRITE_ACCESS, lambda own: list(own.run(query, parameters)))
+        return self._retrying(neo4j.WRITE_ACCESS, lambda own: list(own.run(query, parameters)))
 
     def write(self, query: str, /, **parameters: Any) -> Rows:
         return self.transact(lambda tx: list(tx.run(query, parameters)))
 
     def transact(self, work: Callable[[neo4j.ManagedTransaction], T]) -> T:
-        return self._persist(neo4j.WRITE_ACCESS, lambda own: own.execute_write(work))
+        return self._retrying(neo4j.WRITE_ACCESS, lambda own: own.execute_write(work))
 
-    def _persist(self, access: str, attempt: Callable[[neo4j.Session], T]) -> T:
+    def _retrying(self, access: str, attempt: Callable[[neo4j.Session], T]) -> T:
         """Tries again after a passing fault, but does not wait for a server that is down."""
         for delay in _RETRY_DELAYS:
             with self.session(access) as session:
@@ -115,7 +115,7 @@ class Graph:
         # Shared bookmarks let a read on a cluster see this process's earlier writes.
         bookmarks = self.driver.execute_query_bookmark_manager
         with (
-            self.explained(),
+            self._translating_errors(),
             self.driver.session(
                 database=self.database, bookmark_manager=bookmarks, default_access_mode=access
             ) as session,
@@ -123,48 +123,48 @@ class Graph:
             yield session
 
     @contextmanager
-    def explained(self) -> Iterator[None]:
+    def _translating_errors(self) -> Iterator[None]:
         try:
             yield
         except AuthError as error:
             raise ServerError(
-                f"Neo4j at {self._where} refused the user name or password. "
+                f"Neo4j at {self._shown_uri} refused the user name or password. "
                 "Check NEO4J_USERNAME and NEO4J_PASSWORD."
             ) from error
         except IncompleteCommit as error:
             raise ServerError(
-                f"Neo4j at {self._where} stopped answering during a write, which is either whole "
+                f"Neo4j at {self._shown_uri} stopped answering during a write, which is either whole "
                 f"or not made at all. {self._advice(_CHECK)}"
             ) from error
         except DriverError as error:
             raise ServerError(
-                f"Neo4j at {self._where} does not answer. {self._advice(_CHECK)}"
+                f"Neo4j at {self._shown_uri} does not answer. {self._advice(_CHECK)}"
             ) from error
         except Neo4jError as error:
-            raise self._refusal(error) from error
+            raise self._server_error(error) from error
 
     def _advice(self, otherwise: str) -> str:
         return self.remedy() if self.remedy else otherwise
 
-    def _refusal(self, error: Neo4jError) -> ServerError:
+    def _server_error(self, error: Neo4jError) -> ServerError:
         halted = self._why_halted() if isinstance(error, DatabaseError) else ""
         if _NO_ROOM.search(halted):
             return HaltedError(
-                f"Neo4j at {self._where} has halted because its disk is full. "
+                f"Neo4j at {self._shown_uri} has halted because its disk is full. "
                 f"Free some room there. {self._advice('Then restart Neo4j.')}"
             )
         if halted or "needs to be restarted" in str(error.message):
             return HaltedError(
-                f"Neo4j at {self._where} has halted, and its log says why. "
+                f"Neo4j at {self._shown_uri} has halted, and its log says why. "
                 f"{self._advice('Restart it.')}"
             )
         if _NO_ROOM.search(str(error.message)):
-            return ServerError(f"Neo4j at {self._where} says its disk is full. Free some room.")
+            return ServerError(f"Neo4j at {self._shown_uri} says its disk is full. Free some room.")
         # Other messages quote Cypher, stored values and the server's paths.
         is_setup = re.search(r"ClientError\.(Security|Database)\.", error.code or "")
         said = error.message if is_setup else f"{error.code}."
         return ServerError(
-            f"Neo4j at {self._where} could not carry out the request: {said} Its log may say more."
+            f"Neo4j at {self._shown_uri} could not carry out the request: {said} Its log may say more."
         )
 
     def _why_halted(self) -> str:

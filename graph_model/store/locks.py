@@ -19,7 +19,7 @@ _TAKE = "UNWIND $names AS name MERGE (:Cradlegraph {uid: 'lock/' + name})"
 Confirm = Callable[[], object]  # fails if the locks have been lost since they were taken
 
 
-def owner(node: str) -> str:
+def database_of(node: str) -> str:
     """A Cypher expression: the name of the node's database, or null if it belongs to none."""
     return f"CASE WHEN {node}:Database THEN {node}.name ELSE {node}.database END"
 
@@ -59,12 +59,12 @@ def global_lock(
     graph: Graph, progress: Progress, also: Collection[str] = ()
 ) -> Iterator[GlobalLock]:
     """Holds off the writers of every database, and other backups, restores and migrations."""
-    query = f"MATCH (n:Cradlegraph) RETURN collect(DISTINCT {owner('n')})"
+    query = f"MATCH (n:Cradlegraph) RETURN collect(DISTINCT {database_of('n')})"
     waiting = "Waiting for other commands to finish writing"
     with ExitStack() as stack:
-        held: set[str] = set()
-        while (needed := {_WHOLE_GRAPH, *also, *graph.read(query)[0][0]}) - held:
+        names: set[str] = set()
+        while (needed := {_WHOLE_GRAPH, *also, *graph.read(query)[0][0]}) - names:
             stack.close()
-            held |= needed
-            confirm = stack.enter_context(locked(graph, held, progress, waiting))
-        yield GlobalLock(sorted(held - {_WHOLE_GRAPH}), confirm)
+            names |= needed
+            confirm = stack.enter_context(locked(graph, names, progress, waiting))
+        yield GlobalLock(sorted(names - {_WHOLE_GRAPH}), confirm)

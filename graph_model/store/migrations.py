@@ -55,7 +55,7 @@ def finished_version(graph: Graph) -> int | None:
 
 
 def migrate(graph: Graph, progress: Progress) -> None:
-    with global_lock(graph, progress) as still:
+    with global_lock(graph, progress) as lock:
         # Asked afresh: whoever held the lock may have done the work.
         for version, step in steps_from(finished_version(graph) or format_version()):
             with progress.stage(f"Migrating to format version {version}: {step.title}"):
@@ -65,5 +65,5 @@ def migrate(graph: Graph, progress: Progress) -> None:
                     step.rewrite(graph, "Cradlegraph")
                 for statement in step.schema:
                     graph.write(statement)
-                still.confirm()
+                lock.confirm()
                 graph.write(f"{THE_FORMAT} REMOVE f.is_migrating")

@@ -12,8 +12,8 @@ def overrides(view: View, database: str) -> Overrides:
     return msgspec.json.decode(rows[0][0] or "{}" if rows else "{}", type=Overrides)
 
 
-def set_overrides(revision: Revision, decided: Overrides) -> None:
-    text = msgspec.json.encode(decided).decode()
+def set_overrides(revision: Revision, chosen: Overrides) -> None:
+    text = msgspec.json.encode(chosen).decode()
     revision.on_publishing(f"{THE_DATABASE} SET d.overrides = $text", text=text)
 
 

@@ -36,8 +36,8 @@ def own_digest(process: Process) -> str:
 
 
 def calculation_inputs_property(process: Process) -> str | None:
-    found = calculation_inputs_of(process)
-    return None if found == NO_CALCULATION_INPUTS else msgspec.json.encode(found).decode()
+    inputs = calculation_inputs_of(process)
+    return None if inputs == NO_CALCULATION_INPUTS else msgspec.json.encode(inputs).decode()
 
 
 def _is_nested(kind: inspect.Type) -> bool:

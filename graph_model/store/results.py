@@ -47,9 +47,9 @@ def write_results(
 
 def calculation(view: View, database: str, allocation: AllocationMethod) -> Calculation | None:
     rows = view.read(f"{_PUBLISHED} RETURN properties(c)", database, allocation=str(allocation))
-    found = from_properties(Calculation, rows[0][0]) if rows else None
+    stored = from_properties(Calculation, rows[0][0]) if rows else None
     # Results outlast a change of background, and still tell of the old one.
-    return found if found and view.may_see(found.basis) else None
+    return stored if stored and view.may_see(stored.basis) else None
 
 
 def results_of(

@@ -18,7 +18,7 @@ from cradlegraph.graph_model.store.backup.file_format import (
     portable,
     write_backup,
 )
-from cradlegraph.graph_model.store.backup.restore import HELD, sweep
+from cradlegraph.graph_model.store.backup.restore import IN_DATABASES, delete_restore_leftovers
 from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.locks import global_lock
 from cradlegraph.graph_model.store.migrations import format_version
@@ -26,25 +26,25 @@ from cradlegraph.graph_model.store.revisions.cleanup import collect_garbage, rel
 from cradlegraph.graph_model.store.revisions.revision import Revision
 from cradlegraph.graph_model.store.revisions.view import View, concurrent_change_error
 
-_SAVED = f"{HELD} AND NOT n:{'|'.join(LEFT_OUT)}"
+_SAVED = f"{IN_DATABASES} AND NOT n:{'|'.join(LEFT_OUT)}"
 # What only a database's writer changes. The rest, such as scenarios and accounts, takes no lock.
-_GUARDED = "(n.database IS NOT NULL AND (n.since IS NOT NULL OR n:Result OR n:Calculation))"
+_LOCKED = "(n.database IS NOT NULL AND (n.since IS NOT NULL OR n:Result OR n:Calculation))"
 _OUTGOING = "[(n)-[r]->(other:Cradlegraph) | [type(r), other.uid, properties(r)]]"
 _ATTEMPTS = 20
 
 
 def back_up(graph: Graph, file: IO[bytes], progress: Progress) -> None:
-    with global_lock(graph, progress) as still:
+    with global_lock(graph, progress) as lock:
         View(graph)  # refuses a graph that was migrated while this waited
-        _clear_leftovers(graph, still.databases, progress)
-        loose_nodes, loose_relationships = _unguarded(graph, still.databases)
-        guarded = f"{_SAVED} AND {_GUARDED} RETURN"
-        [(count,)] = graph.read(f"{guarded} count(n)", held=still.databases)
+        _clear_leftovers(graph, lock.databases, progress)
+        unlocked_nodes, unlocked_relationships = _read_unlocked(graph, lock.databases)
+        locked = f"{_SAVED} AND {_LOCKED} RETURN"
+        [(count,)] = graph.read(f"{locked} count(n)", databases=lock.databases)
 
         def rows(columns: str, advance: Advance) -> Iterator[neo4j.Record]:
             with graph.session(neo4j.READ_ACCESS) as session:
-                query = neo4j.Query(f"{guarded} {columns}", timeout=0)
-                for row in session.run(query, held=still.databases):
+                query = neo4j.Query(f"{locked} {columns}", timeout=0)
+                for row in session.run(query, databases=lock.databases):
                     advance(1)
                     yield row
 
@@ -53,31 +53,31 @@ def back_up(graph: Graph, file: IO[bytes], progress: Progress) -> None:
             relationships = _relationships(rows(f"n.uid, {_OUTGOING}", advance))
             write_backup(
                 file,
-                _header(loose_nodes),
-                chain(loose_nodes, nodes),
-                chain(loose_relationships, relationships),
+                _header(unlocked_nodes),
+                chain(unlocked_nodes, nodes),
+                chain(unlocked_relationships, relationships),
             )
-        still.confirm()
+        lock.confirm()
 
 
-def _clear_leftovers(graph: Graph, held: list[str], progress: Progress) -> None:
-    sweep(graph, progress)
-    query = """MATCH (d:Cradlegraph:Database) WHERE d.name IN $held
+def _clear_leftovers(graph: Graph, databases: list[str], progress: Progress) -> None:
+    delete_restore_leftovers(graph, progress)
+    query = """MATCH (d:Cradlegraph:Database) WHERE d.name IN $databases
         AND (d.writer IS NOT NULL OR d.revision = 0) RETURN d.name"""
-    for (name,) in graph.read(query, held=held):
+    for (name,) in graph.read(query, databases=databases):
         progress.note(f'Clearing what an interrupted command left behind in "{name}"')
         revision = Revision(graph, name)
         collect_garbage(revision)
         release(revision)
 
 
-def _unguarded(graph: Graph, held: list[str]) -> tuple[list[Node], list[Relationship]]:
+def _read_unlocked(graph: Graph, databases: list[str]) -> tuple[list[Node], list[Relationship]]:
     """Read until two readings agree, which shows that they are of one moment."""
-    query = f"""{_SAVED} AND NOT {_GUARDED}
+    query = f"""{_SAVED} AND NOT {_LOCKED}
         RETURN n.uid, {_OUTGOING}, labels(n), properties(n) ORDER BY n.uid"""
     before = None
     for _ in range(_ATTEMPTS):
-        rows = graph.read(query, held=held)
+        rows = graph.read(query, databases=databases)
         nodes = [(row[2], row[3]) for row in rows]
         relationships = list(_relationships(rows))
         # In their portable form, since NaN differs from itself.

@@ -181,8 +181,8 @@ class _Reader:
             make_native(properties)
 
     def _check_whole(self, manifest: Manifest) -> None:
-        found = len(self._uids), dict(self._labels), dict(self._types)
-        if found != (manifest.nodes, manifest.labels, manifest.relationships):
+        counted = len(self._uids), dict(self._labels), dict(self._types)
+        if counted != (manifest.nodes, manifest.labels, manifest.relationships):
             raise ValueError("it does not hold what its manifest counts")
         if sorted(self._databases, key=lambda database: database.name) != self.header.databases:
             raise ValueError("it does not hold the databases that its header lists")

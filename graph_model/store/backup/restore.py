@@ -14,7 +14,7 @@ from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.store.backup.file_format import LEFT_OUT, Nodes, Relationships
 from cradlegraph.graph_model.store.backup.reader import CheckedBackup
 from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.locks import global_lock, owner
+from cradlegraph.graph_model.store.locks import database_of, global_lock
 from cradlegraph.graph_model.store.migrations import THE_FORMAT, steps_from
 from cradlegraph.graph_model.store.properties import new_uid
 from cradlegraph.graph_model.store.revisions.revision import batches
@@ -23,10 +23,10 @@ from cradlegraph.graph_model.store.revisions.view import View, readers_waiting
 T = TypeVar("T")
 
 STAGED, REPLACED = "CradlegraphStaged", "CradlegraphReplaced"
-# Every node of the databases `$held` or of none.
-HELD = f"""MATCH (n:Cradlegraph) WHERE coalesce({owner("n")} IN $held, true)
+# Every node of the databases `$databases` or of none.
+IN_DATABASES = f"""MATCH (n:Cradlegraph) WHERE coalesce({database_of("n")} IN $databases, true)
     AND NOT n:GraphFormat AND NOT coalesce(n.uid, '') STARTS WITH 'lock/'"""
-_OF_VALUE = f"NOT n:{'|'.join(LEFT_OUT)} AND NOT coalesce(n.uid, '') STARTS WITH 'lock/'"
+_WORTH_KEEPING = f"NOT n:{'|'.join(LEFT_OUT)} AND NOT coalesce(n.uid, '') STARTS WITH 'lock/'"
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Holdings:
 
 def holdings(graph: Graph) -> Holdings:
     [(accounts, nodes)] = graph.read(
-        f"""MATCH (n:Cradlegraph) WHERE {_OF_VALUE}
+        f"""MATCH (n:Cradlegraph) WHERE {_WORTH_KEEPING}
         RETURN count(CASE WHEN n:Account THEN 1 END), count(n)"""
     )
     return Holdings(list(View(graph).databases), accounts, nodes)
@@ -48,13 +48,11 @@ def holdings(graph: Graph) -> Holdings:
 
 def restore(graph: Graph, backup: CheckedBackup, progress: Progress, *, replace: bool) -> list[str]:
     """Returns the incarnations of the databases that it replaced."""
-    with global_lock(graph, progress, backup.owners) as still:
-        before = [
-            d.database_id for d in View(graph).databases.values() if d.name in still.databases
-        ]
-        staging = _Staging(graph, still.databases, replace)
+    with global_lock(graph, progress, backup.owners) as lock:
+        before = [d.database_id for d in View(graph).databases.values() if d.name in lock.databases]
+        staging = _Staging(graph, lock.databases, replace)
         staging.commit(staging.refuse_loss)
-        sweep(graph, progress)
+        delete_restore_leftovers(graph, progress)
         try:
             staging.load(backup, progress)
             for version, step in steps_from(backup.header.version):
@@ -62,41 +60,41 @@ def restore(graph: Graph, backup: CheckedBackup, progress: Progress, *, replace:
                     with progress.stage(f"Migrating to format version {version}: {step.title}"):
                         step.rewrite(graph, STAGED)
             with progress.stage("Switching over"), readers_waiting(graph):
-                still.confirm()
+                lock.confirm()
                 staging.switch()
         finally:
             # If this fails too, the next backup or restore finds the leftovers.
             with suppress(ServerError, DriverError, Neo4jError):
-                still.confirm()
-                sweep(graph, progress)
+                lock.confirm()
+                delete_restore_leftovers(graph, progress)
     return before
 
 
-def sweep(graph: Graph, progress: Progress) -> None:
+def delete_restore_leftovers(graph: Graph, progress: Progress) -> None:
     """Deletes what a restore has replaced or left unfinished. The caller holds a standstill."""
-    doomed = f"{STAGED}|{REPLACED}"
-    query = f"MATCH (n:{doomed}) RETURN elementId(n), COUNT {{ (n)-->() }}"
-    if not (found := graph.read(query)):
+    labels = f"{STAGED}|{REPLACED}"
+    query = f"MATCH (n:{labels}) RETURN elementId(n), COUNT {{ (n)-->() }}"
+    if not (leftovers := graph.read(query)):
         return
-    each = f"UNWIND $ids AS id MATCH (n) WHERE elementId(n) = id AND n:{doomed}"
-    with progress.stage("Clearing up", 2 * len(found)) as advance:
+    each = f"UNWIND $ids AS id MATCH (n) WHERE elementId(n) = id AND n:{labels}"
+    with progress.stage("Clearing up", 2 * len(leftovers)) as advance:
         # Relationships go first and from their starts, since one flow can be the end of millions.
         ids, size = [], 0
-        for position, (node, degree) in enumerate(found, 1):
+        for position, (node, degree) in enumerate(leftovers, 1):
             ids.append(node)
             size += degree + 1
-            if size >= 20_000 or position == len(found):
+            if size >= 20_000 or position == len(leftovers):
                 graph.write(f"{each} MATCH (n)-[r]->() DELETE r", ids=ids)
                 advance(len(ids))
                 ids, size = [], 0
-        for rows in batches(found, 500):
+        for rows in batches(leftovers, 500):
             graph.write(f"{each} DETACH DELETE n", ids=[row[0] for row in rows])
             advance(len(rows))
 
 
 class _Staging:
-    def __init__(self, graph: Graph, held: list[str], replace: bool) -> None:
-        self._graph, self._held, self._replace = graph, held, replace
+    def __init__(self, graph: Graph, databases: list[str], replace: bool) -> None:
+        self._graph, self._databases, self._replace = graph, databases, replace
         self._token = new_uid()
         # Good for the whole restore: whoever would delete one of these nodes needs our lock.
         self._element_ids: dict[str, str] = {}
@@ -116,8 +114,8 @@ class _Staging:
         return self._graph.transact(fenced)
 
     def refuse_loss(self, tx: neo4j.ManagedTransaction) -> None:
-        query = f"{HELD} AND {_OF_VALUE} RETURN 1 LIMIT 1"
-        if not self._replace and tx.run(query, held=self._held).value():
+        query = f"{IN_DATABASES} AND {_WORTH_KEEPING} RETURN 1 LIMIT 1"
+        if not self._replace and tx.run(query, databases=self._databases).value():
             raise ConflictError(
                 "The graph is not empty, and a restore replaces all of it. Nothing has been "
                 "changed. Back it up if you need it, and restore with --yes."
@@ -166,11 +164,11 @@ class _Staging:
                 return
             self.refuse_loss(tx)
             for query in (
-                f"{HELD} REMOVE n:Cradlegraph SET n:{REPLACED}",
+                f"{IN_DATABASES} REMOVE n:Cradlegraph SET n:{REPLACED}",
                 f"MATCH (d:{STAGED}:Database) SET d.stamp = randomUUID()",
                 f"MATCH (n:{STAGED}) REMOVE n:{STAGED} SET n:Cradlegraph",
                 f"{THE_FORMAT} SET f.restored = f.restorer",
             ):
-                tx.run(query, held=self._held).consume()
+                tx.run(query, databases=self._databases).consume()
 
         self.commit(work)

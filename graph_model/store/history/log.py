@@ -14,7 +14,7 @@ from cradlegraph.graph_model.store.revisions.revision import Revision, batches, 
 from cradlegraph.graph_model.store.revisions.view import View, live, scoped
 
 _VERSIONS = f"MATCH (v:Cradlegraph) WHERE v.uid STARTS WITH $prefix AND {live('v')}"
-_KEPT = """v.uid, v.kind, v.key, coalesce(v.id, ''), coalesce(v.name, ''), v.began, v.since,
+_ENDED = """v.uid, v.kind, v.key, coalesce(v.id, ''), coalesce(v.name, ''), v.began, v.since,
     v.is_retired, v.content IS NULL, coalesce(v.basis, '')"""
 # As `name_of` has it.
 _CURRENT = f"""n.uid, $kind, n.key, coalesce(n.id, ''),
@@ -42,25 +42,25 @@ def _spans(view: View, database: str, query: str, **parameters: object) -> list[
     return [Span(uid, RecordKind(kind), *rest) for uid, kind, *rest in rows]
 
 
-def _kept(
-    view: View, database: str, condition: str, under: str = "", **given: object
+def _ended(
+    view: View, database: str, condition: str, folder: str = "", **parameters: object
 ) -> list[Span]:
-    prefix = version_prefix(view.databases[database].database_id) + under
-    query = f"{_VERSIONS} AND ({condition}) RETURN {_KEPT} ORDER BY v.since"
-    return _spans(view, database, query, prefix=prefix, **given)
+    prefix = version_prefix(view.databases[database].database_id) + folder
+    query = f"{_VERSIONS} AND ({condition}) RETURN {_ENDED} ORDER BY v.since"
+    return _spans(view, database, query, prefix=prefix, **parameters)
 
 
 def _current(
-    view: View, database: str, kind: RecordKind, condition: str, **given: object
+    view: View, database: str, kind: RecordKind, condition: str, **parameters: object
 ) -> list[Span]:
     query = f"{scoped('n', RECORD_TYPES[kind].__name__)} AND {condition} RETURN {_CURRENT}"
-    return _spans(view, database, query, kind=str(kind), **given)
+    return _spans(view, database, query, kind=str(kind), **parameters)
 
 
 def spans_of(view: View, database: str, kind: RecordKind, key: str) -> list[Span]:
     """From the first."""
-    kept = _kept(view, database, "true", record_folder(kind, key))
-    return kept + current_spans(view, database, kind, [key])
+    ended = _ended(view, database, "true", record_folder(kind, key))
+    return ended + current_spans(view, database, kind, [key])
 
 
 def current_spans(view: View, database: str, kind: RecordKind, keys: Collection[str]) -> list[Span]:
@@ -68,23 +68,23 @@ def current_spans(view: View, database: str, kind: RecordKind, keys: Collection[
 
 
 def ended_by(view: View, database: str, number: int) -> list[Span]:
-    return _kept(view, database, "v.since <= $number", number=number)
+    return _ended(view, database, "v.since <= $number", number=number)
 
 
 def spans_around(view: View, database: str, number: int) -> list[Span]:
     """Those that began or ended in a revision."""
-    found = _kept(view, database, "$number IN [v.began, v.since]", number=number)
+    spans = _ended(view, database, "$number IN [v.began, v.since]", number=number)
     for kind in RecordKind:
-        found += _current(view, database, kind, f"{BEGAN.format('n')} = $number", number=number)
-    return found
+        spans += _current(view, database, kind, f"{BEGAN.format('n')} = $number", number=number)
+    return spans
 
 
 def retired(view: View, database: str, kind: RecordKind) -> list[Span]:
     """The last version of each record that is not in the database now."""
-    ended = _kept(view, database, "v.is_retired", f"{kind}/")
+    ended = _ended(view, database, "v.is_retired", f"{kind}/")
     last = {span.key: span for span in ended}
-    back = {span.key for span in current_spans(view, database, kind, last)} if last else set()
-    return [span for key, span in last.items() if key not in back]
+    restored = {span.key for span in current_spans(view, database, kind, last)} if last else set()
+    return [span for key, span in last.items() if key not in restored]
 
 
 def record_version(view: View, database: str, span: Span) -> CuratedRecord:
@@ -103,8 +103,10 @@ def logged(view: View, database: str, numbers: Collection[int]) -> dict[int, Log
         numbers=[*numbers],
         prefix=log_prefix(view.databases[database].database_id),
     )
-    found = {number: from_properties(LoggedRevision, node, number=number) for number, node in rows}
-    return {number: found.get(number) or LoggedRevision(number) for number in numbers}
+    entries = {
+        number: from_properties(LoggedRevision, node, number=number) for number, node in rows
+    }
+    return {number: entries.get(number) or LoggedRevision(number) for number in numbers}
 
 
 def purge(revision: Revision, spans: Sequence[Span], *, remarks: bool) -> None:

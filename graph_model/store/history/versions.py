@@ -53,7 +53,7 @@ def version_node(
     }
 
 
-def keep_versions(revision: Revision, nodes: Sequence[Properties]) -> None:
+def write_versions(revision: Revision, nodes: Sequence[Properties]) -> None:
     for batch in batches(nodes, 5000):
         revision.write(_CREATE, nodes=batch)
 
@@ -67,19 +67,19 @@ def end_processes(
         RETURN uid, {{began: {BEGAN.format("p")}, basis: p.basis}}"""
     for batch in batches(uids, 200):
         past = {row[0]: row[1] for row in view.read(query, name, uids=batch)}
-        ended, going_on = [], []
+        ended, continued = [], []
         for uid, process in whole_processes(view, name, batch):
             successor, content = successors.get(uid, ("", ""))
             if content and content == own_digest(process):  # Only its flows have changed.
-                going_on.append(past[uid] | {"uid": successor})
+                continued.append(past[uid] | {"uid": successor})
             else:
                 ended.append(version_node(revision, process, is_retired=not successor) | past[uid])
-        keep_versions(revision, ended)
-        if going_on:
+        write_versions(revision, ended)
+        if continued:
             revision.write(
                 """UNWIND $rows AS row MATCH (p:Cradlegraph {uid: row.uid})
                 SET p.changed_in = row.began, p.basis = row.basis""",
-                rows=going_on,
+                rows=continued,
             )
     revision.retire(uids)
 

@@ -168,8 +168,8 @@ def related(
         first=first,
         after=after,
     )
-    found = {uid: _page(view, kind, total, nodes, first) for uid, total, nodes in rows}
-    return {uid: found.get(uid) or Page([], 0, None, False) for uid in uids}
+    pages = {uid: _page(view, kind, total, nodes, first) for uid, total, nodes in rows}
+    return {uid: pages.get(uid) or Page([], 0, None, False) for uid in uids}
 
 
 def nodes(view: View, database: str, kind: type[R], uids: Sequence[str]) -> list[Node[R]]:
@@ -209,7 +209,7 @@ def exchanges_of(view: View, database: str, uids: Sequence[str]) -> dict[str, li
         database,
         uids=uids,
     )
-    found: dict[str, list[StoredExchange]] = {uid: [] for uid in uids}
+    by_process: dict[str, list[StoredExchange]] = {uid: [] for uid in uids}
     for uid, exchanges, supplies in rows:
         links = {
             link["exchange"]: (_link(link, provider["uid"]), _node(view, Process, provider))
@@ -221,8 +221,8 @@ def exchanges_of(view: View, database: str, uids: Sequence[str]) -> dict[str, li
                 Exchange, exchange, flow=flow.record, amount=exchange.get("amount")
             )
             link, provider = links.get(position, (None, None))
-            found[uid].append(StoredExchange(position, record, flow, link, provider))
-    return found
+            by_process[uid].append(StoredExchange(position, record, flow, link, provider))
+    return by_process
 
 
 def products_of(view: View, database: str, uid: str) -> list[tuple[Role, Flow]]:

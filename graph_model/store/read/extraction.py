@@ -49,14 +49,14 @@ def whole_database(view: View, database: str) -> Subgraph:
 
 def with_backgrounds(view: View, database: str) -> Subgraph:
     """Its processes, and all those of its backgrounds."""
-    return subgraph(view, database, _within_reach(view, database))
+    return subgraph(view, database, _uids_with_backgrounds(view, database))
 
 
 def technosphere(view: View, database: str) -> Subgraph:
     """Every process of the database and its backgrounds, without elementary exchanges."""
-    uids = _within_reach(view, database)
-    found = _processes(view, database, uids, _FOR_LINKING, "r.role <> 'elementary'")
-    return Subgraph(found, flows(view, database))
+    uids = _uids_with_backgrounds(view, database)
+    outlines = _processes(view, database, uids, _FOR_LINKING, "r.role <> 'elementary'")
+    return Subgraph(outlines, flows(view, database))
 
 
 def with_calculation_inputs(view: View, database: str) -> list[str]:
@@ -104,19 +104,19 @@ def flows(view: View, database: str, keys: list[str] | None = None) -> dict[str,
     """Those of the farthest background first. The first account of a flow prevails."""
     wanted = "" if keys is None else "AND f.key IN $keys"
     query = f"{scoped('f', 'Flow')} {wanted} WITH f ORDER BY f.key RETURN collect(properties(f))"
-    found: dict[str, Flow] = {}
+    by_key: dict[str, Flow] = {}
     for name in reversed(view.with_backgrounds(database)):
         for node in view.read(query, name, keys=keys)[0][0]:
-            if node["key"] not in found:
-                found[node["key"]] = from_properties(Flow, node)
-    return found
+            if node["key"] not in by_key:
+                by_key[node["key"]] = from_properties(Flow, node)
+    return by_key
 
 
 def _all_processes(view: View, database: str) -> list[str]:
     return list(view.read(f"{scoped('p', 'Process')} RETURN collect(p.uid)", database)[0][0])
 
 
-def _within_reach(view: View, database: str) -> list[str]:
+def _uids_with_backgrounds(view: View, database: str) -> list[str]:
     return [uid for name in view.with_backgrounds(database) for uid in _all_processes(view, name)]
 
 
@@ -164,6 +164,6 @@ def _processes(
 
     # Neo4j answers each query on one core, and Python decodes one answer while it does.
     with ThreadPoolExecutor(3) as readers:
-        each = readers.map if len(uids) > 200 else map
-        found = [process for part in each(read, batches(uids, 200)) for process in part]
-    return sorted(found, key=lambda p: (p.name, p.location, p.key, p.database))
+        map_batches = readers.map if len(uids) > 200 else map
+        outlines = [process for part in map_batches(read, batches(uids, 200)) for process in part]
+    return sorted(outlines, key=lambda p: (p.name, p.location, p.key, p.database))

@@ -67,7 +67,9 @@ def published_records(
     query = f"{scoped('n', record_type.__name__)} AND n.key IN $keys RETURN n.uid"
     if record_type is Process:
         uids = [row[0] for row in view.read(query, database, keys=[*keys])]
-        return {own.key: (uid, own) for uid, own in whole_processes(view, database, uids)}
+        return {
+            process.key: (uid, process) for uid, process in whole_processes(view, database, uids)
+        }
     rows = view.read(f"{query}, properties(n)", database, keys=[*keys])
     return {node["key"]: (uid, from_properties(record_type, node)) for uid, node in rows}
 

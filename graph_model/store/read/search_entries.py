@@ -52,7 +52,7 @@ def process_entries(view: View, database: str) -> list[IndexEntry]:
         database,
     )
     entries = []
-    for uid, name, key, own_id, others, summary, place, year, origin, kind, *related in rows:
+    for uid, name, key, id, others, summary, place, year, origin, kind, *related in rows:
         technologies, classes, actors, products = related
         within = [sectors[key] for key in classes]
         for sector in within:
@@ -73,7 +73,7 @@ def process_entries(view: View, database: str) -> list[IndexEntry]:
         # GLO stands for global data. As a filter for everything it would be of no use.
         terms[Facet.REGION] = [_region(p.code) for p in places[:-1] or places]
         other_names = [*(others or ()), *(n for p in products for n in (p[0], *_local_names(p[2])))]
-        identifiers = [key, own_id, *(cas for _, cas, _ in products if cas)]
+        identifiers = [key, id, *(cas for _, cas, _ in products if cas)]
         entries.append(IndexEntry(uid, name, identifiers, other_names, summary or "", terms))
     return entries
 
@@ -87,9 +87,13 @@ def flow_entries(view: View, database: str) -> list[IndexEntry]:
     )
     return [
         IndexEntry(
-            uid, name, [*filter(None, ids)], others + _local_names(local), " ".join(at or ())
+            uid,
+            name,
+            [*filter(None, ids)],
+            others + _local_names(local),
+            " ".join(compartment or ()),
         )
-        for uid, name, ids, others, local, at in rows
+        for uid, name, ids, others, local, compartment in rows
     ]
 
 

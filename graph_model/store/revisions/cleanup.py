@@ -11,44 +11,42 @@ def collect_garbage(revision: Revision) -> None:
     # Asked afresh: a commit may have gone through although its answer was lost.
     [(published,)] = revision.commit((f"{THE_DATABASE} RETURN d.revision", {}))
 
-    def each(find: str, change: str, size: int = _BATCH) -> None:
-        found = revision.commit(
-            (f"{find} RETURN collect(DISTINCT n.uid)", {"published": published})
-        )
-        apply(found[0][0], change, size)
+    def change_matching(find: str, change: str, size: int = _BATCH) -> None:
+        rows = revision.commit((f"{find} RETURN collect(DISTINCT n.uid)", {"published": published}))
+        change_in_batches(rows[0][0], change, size)
 
-    def apply(all_uids: list[str], change: str, size: int) -> None:
+    def change_in_batches(all_uids: list[str], change: str, size: int) -> None:
         for uids in batches(all_uids, size):
             query = f"UNWIND $uids AS uid MATCH (n:Cradlegraph {{uid: uid}}) {change}"
             revision.commit((query, {"uids": uids, "published": published}))
 
     nodes = "MATCH (n:Cradlegraph {database: $database})"
     links = "MATCH (n)-[l:SUPPLIED_BY|CONTAINS]->()"
-    each(
+    change_matching(
         """MATCH (c:Cradlegraph:Calculation {database: $database})<-[:PART_OF]-(n)
         WHERE NOT c.is_published OR $published = 0""",
         "DETACH DELETE n",
         2000,
     )
-    each(
+    change_matching(
         f"{nodes} WHERE n:Calculation AND (NOT n.is_published OR $published = 0)",
         "DETACH DELETE n",
     )
     if not published:
-        each(f"{nodes} WHERE n:Scenario OR n:Draft OR n:Feed", "DELETE n")
-    each(
+        change_matching(f"{nodes} WHERE n:Scenario OR n:Draft OR n:Feed", "DELETE n")
+    change_matching(
         f"{nodes} WHERE n:Process AND {_OUTSIDE.format('n')}",
         "CALL (n) { MATCH (n)-[:HAS_RESULT]->(r) DETACH DELETE r } DETACH DELETE n",
     )
-    each(f"{nodes} WHERE {_OUTSIDE.format('n')}", "DETACH DELETE n", 2000)
-    each(f"{nodes} WHERE n.until > $published", "REMOVE n.until", 10_000)
+    change_matching(f"{nodes} WHERE {_OUTSIDE.format('n')}", "DETACH DELETE n", 2000)
+    change_matching(f"{nodes} WHERE n.until > $published", "REMOVE n.until", 10_000)
     settle = f"""CALL (n) {{ {links} WHERE {_OUTSIDE.format("l")} DELETE l }}
         {links} WHERE l.until IS NOT NULL REMOVE l.until"""
     if revision.found_leftovers or revision.changed:
         unsettled = "l.since > $published OR l.until IS NOT NULL"
-        each(f"{nodes} WHERE n:Process {links} WHERE {unsettled}", settle, 1000)
+        change_matching(f"{nodes} WHERE n:Process {links} WHERE {unsettled}", settle, 1000)
     else:  # All that was written is published, so there is no need to look at every link.
-        apply(list(revision.unlinked), settle, 1000)
+        change_in_batches(list(revision.unlinked), settle, 1000)
 
 
 def release(revision: Revision) -> None:

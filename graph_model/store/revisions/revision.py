@@ -93,7 +93,9 @@ class Revision:
 
         def work(tx: neo4j.ManagedTransaction) -> None:
             for revision in changed:
-                revision._run(tx, *revision._on_publishing, revision._logged(), _RESTAMP)
+                revision._run(
+                    tx, *revision._on_publishing, revision._publishing_statement(), _RESTAMP
+                )
             # A background has no token of ours, so only its lock shows that it has stood still.
             self._check_locks()
 
@@ -102,8 +104,8 @@ class Revision:
             revision.published, revision.changed = revision.number, False
             revision._on_publishing, revision.tally = [], Counter()
 
-    def _logged(self) -> Statement:
-        query, parameters = _at(self.number, self.edited)
+    def _publishing_statement(self) -> Statement:
+        query, parameters = _set_revision(self.number, self.edited)
         entry = {
             "uid": f"{log_prefix(self.database_id)}{self.number}",
             "database": self.database,
@@ -121,7 +123,9 @@ class Revision:
         # If the clearing is cut short, the node serves the next database of this name.
         forget = """REMOVE d.backgrounds, d.overrides, d.visibility, d.members, d.policy
             SET d.incarnation = $incarnation"""
-        self.commit(_at(0), (f"{THE_DATABASE} {forget}", {"incarnation": new_uid()}), _RESTAMP)
+        self.commit(
+            _set_revision(0), (f"{THE_DATABASE} {forget}", {"incarnation": new_uid()}), _RESTAMP
+        )
         self.published = 0
 
     def restamp(self, *statements: Statement) -> None:
@@ -146,7 +150,7 @@ class Revision:
         return rows
 
 
-def _at(number: int, edited: str | None = None) -> Statement:
+def _set_revision(number: int, edited: str | None = None) -> Statement:
     query = f"""{THE_DATABASE} SET d.revision = $number, d.changed_at = $now,
         d.edits = CASE WHEN $edited IS NOT NULL
             THEN (coalesce(d.edits, []) + $edited)[-{_EDITS_LISTED}..] END"""

@@ -43,8 +43,8 @@ def write_transaction(
             locks = {n: stack.enter_context(_lock(graph, n, progress)) for n in sorted(needed)}
 
         def begin(name: str) -> Revision:
-            revision = Revision(graph, name, lambda: _check(locks))
-            return stack.enter_context(_tidied(revision, progress))
+            revision = Revision(graph, name, lambda: _confirm_locks(locks))
+            return stack.enter_context(_cleaning_up(revision, progress))
 
         revision = begin(database)
         revision.dependants += map(begin, dependants())
@@ -54,7 +54,7 @@ def write_transaction(
 
 
 @contextmanager
-def _tidied(revision: Revision, progress: Progress) -> Iterator[Revision]:
+def _cleaning_up(revision: Revision, progress: Progress) -> Iterator[Revision]:
     if revision.found_leftovers:
         progress.note("Clearing what an interrupted command left behind")
         collect_garbage(revision)
@@ -86,7 +86,7 @@ def _clear_abandoned(graph: Graph, but: str, progress: Progress) -> None:
         # An import that is under way holds its lock, and must not be waited for.
         busy = graph.read_latest("SHOW TRANSACTIONS YIELD metaData RETURN metaData.cradlegraph")
         for name in {row[0] for row in unpublished} - {row[0] for row in busy}:
-            with _lock(graph, name, progress), _tidied(Revision(graph, name), progress):
+            with _lock(graph, name, progress), _cleaning_up(Revision(graph, name), progress):
                 pass
 
 
@@ -95,7 +95,7 @@ def _lock(graph: Graph, database: str, progress: Progress) -> AbstractContextMan
     return locked(graph, [database], progress, waiting)
 
 
-def _check(locks: dict[str, Confirm]) -> None:
+def _confirm_locks(locks: dict[str, Confirm]) -> None:
     for confirm in locks.values():
         try:
             confirm()

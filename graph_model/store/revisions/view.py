@@ -24,27 +24,27 @@ from cradlegraph.graph_model.store.graph import Graph, Rows
 from cradlegraph.graph_model.store.locks import locked
 from cradlegraph.graph_model.store.migrations import THE_FORMAT, refuse_newer
 
-_LOCK = [" gate"]
-_OPEN = f"{THE_FORMAT} REMOVE f.is_switching"
+_GATE_LOCK = [" gate"]
+_OPEN_GATE = f"{THE_FORMAT} REMOVE f.is_switching"
 # A Cypher expression, for the query that reads the databases' states.
-GATE = f"COLLECT {{ {THE_FORMAT} RETURN [f.version, f.is_switching] }}"
+_GATE = f"COLLECT {{ {THE_FORMAT} RETURN [f.version, f.is_switching] }}"
 
 
 @contextmanager
 def readers_waiting(graph: Graph) -> Iterator[None]:
-    with locked(graph, _LOCK, SILENT, ""):
+    with locked(graph, _GATE_LOCK, SILENT, ""):
         graph.write(f"{THE_FORMAT} SET f.is_switching = true")
         yield
-        graph.write(_OPEN)
+        graph.write(_OPEN_GATE)
 
 
-def had_to_wait(graph: Graph, gate: list[tuple[int, bool | None]]) -> bool:
+def _wait_at_gate(graph: Graph, gate: list[tuple[int, bool | None]]) -> bool:
     """If so, what was read along with `gate` must be read again."""
     for version, is_switching in gate:
         refuse_newer(version)
         if is_switching:
-            with locked(graph, _LOCK, SILENT, ""):
-                graph.write(_OPEN)  # in case the restore died
+            with locked(graph, _GATE_LOCK, SILENT, ""):
+                graph.write(_OPEN_GATE)  # in case the restore died
             return True
     return False
 
@@ -86,17 +86,17 @@ class DatabaseState:
     policy: Policy
 
 
-def _published(graph: Graph) -> dict[str, DatabaseState]:
+def _published_states(graph: Graph) -> dict[str, DatabaseState]:
     [(rows, gate)] = graph.read_latest(
         f"""MATCH (d:Cradlegraph:Database) WHERE d.revision > 0 WITH d ORDER BY d.name
         WITH collect([d.name, d.revision, d.incarnation, d.stamp, d.changed_at,
             coalesce(d.backgrounds, []), coalesce(d.edits, []),
             coalesce(d.visibility, 'private'), coalesce(d.members, []),
             coalesce(d.policy, '{{}}')]) AS states
-        RETURN states, {GATE}"""
+        RETURN states, {_GATE}"""
     )
-    if had_to_wait(graph, gate):
-        return _published(graph)
+    if _wait_at_gate(graph, gate):
+        return _published_states(graph)
     return {
         name: DatabaseState(
             name,
@@ -125,7 +125,7 @@ class View:
         viewer: Viewer = OWNER,
     ) -> None:
         self.graph, self.viewer = graph, viewer
-        self._states = states = _published(graph)
+        self._states = states = _published_states(graph)
         self._backgrounds = {n: s.backgrounds for n, s in states.items()} | (backgrounds or {})
         self.databases = {name: state for name, state in states.items() if self.access(name)}
         # A link from a database that is not here is not live, so no query follows it.
@@ -145,12 +145,12 @@ class View:
             return Access.ADMINISTER
         if database not in self._states:
             return Access.NONE
-        own, *others = (
+        direct, *to_backgrounds = (
             self.viewer.access(state.visibility, state.members)
             for state in map(self._states.__getitem__, self.with_backgrounds(database))
         )
-        lowest = min(others, default=Access.NUMBERS)
-        return own if lowest >= Access.NUMBERS else min(own, lowest)
+        lowest = min(to_backgrounds, default=Access.NUMBERS)
+        return direct if lowest >= Access.NUMBERS else min(direct, lowest)
 
     def require(self, database: str, needed: Access) -> None:
         if (access := self.access(database)) >= needed:
@@ -166,9 +166,9 @@ class View:
 
     def may_see(self, revisions: str) -> bool:
         """Whether what was calculated from those databases may be shown, be they linked or not."""
-        seen = {self._states[name].database_id for name in self._at if name in self._states}
+        visible_ids = {self._states[name].database_id for name in self._at if name in self._states}
         return self.viewer.is_administrator or all(
-            p.split("@")[0] in seen for p in revisions.split()
+            part.split("@")[0] in visible_ids for part in revisions.split()
         )
 
     def backgrounds(self, database: str) -> tuple[str, ...]:
@@ -180,10 +180,10 @@ class View:
 
     def with_backgrounds(self, database: str) -> list[str]:
         """The database, then every one that its supply chains can run into, nearest first."""
-        found = [database]
-        for name in found:
-            found += [other for other in self.backgrounds(name) if other not in found]
-        return found
+        names = [database]
+        for name in names:
+            names += [other for other in self.backgrounds(name) if other not in names]
+        return names
 
     def revisions(self, databases: Sequence[str]) -> str:
         """Names the state of some databases, in a text that changes whenever their data does."""
@@ -212,14 +212,14 @@ class View:
         """The caller must pass on nothing but documentation, unless `access` allows more."""
         self.require(database, Access.DOCUMENTATION)
         self._read_from.update(self.with_backgrounds(database))
-        own = {database: self._states[database].revision} if self.exists(database) else {}
-        return self.graph.read(query, at=own | self._at, database=database, **parameters)
+        its_revision = {database: self._states[database].revision} if self.exists(database) else {}
+        return self.graph.read(query, at=its_revision | self._at, database=database, **parameters)
 
     def is_current(self) -> bool:
         """False if a newer revision may have cleared away part of what was read."""
         if not self._read_from:
             return True
-        now = _published(self.graph)
+        now = _published_states(self.graph)
         return all(now.get(name) == self._states.get(name) for name in self._read_from)
 
 

@@ -38,10 +38,10 @@ def write_amount(
 
 def downstream(view: View, database: str, uids: Collection[str]) -> frozenset[str]:
     """These processes, and all that draw on them or were rolled up from them."""
-    found: set[str] = set()
+    affected: set[str] = set()
     for uid in uids:
-        if uid not in found:
+        if uid not in affected:
             query = """MATCH (:Cradlegraph {uid: $uid})<-[:SUPPLIED_BY|CONTAINS*0..]-(p)
                 WITH DISTINCT p RETURN collect(p.uid)"""
-            found.update(view.read(query, database, uid=uid)[0][0])
-    return frozenset(found)
+            affected.update(view.read(query, database, uid=uid)[0][0])
+    return frozenset(affected)

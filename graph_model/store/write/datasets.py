@@ -120,8 +120,8 @@ class DatasetWriter:
 
     def finish(self, replaced: list[type[Dataset]]) -> int:
         """Call once the shared nodes exist. Returns how many datasets were removed."""
-        for gone in replaced:
-            self._ended[gone] += [uid for uid, _ in self._unseen[gone].values()]
+        for dataset_type in replaced:
+            self._ended[dataset_type] += [uid for uid, _ in self._unseen[dataset_type].values()]
         if self._ended[Process]:
             end_processes(self._revision, self._ended[Process], self._successors)
         self._revision.retire(self._ended[ImpactCategory])
@@ -137,7 +137,7 @@ class DatasetWriter:
                     CREATE (n)-[:{name} {{role: row[2]}}]->(target)""",
                     rows=batch,
                 )
-        return sum(len(self._unseen[gone]) for gone in replaced)
+        return sum(len(self._unseen[dataset_type]) for dataset_type in replaced)
 
     def _put_process(self, node: Properties, process: Process) -> None:
         def refer(name: str, key: str, role: str | None = None) -> None:
@@ -166,7 +166,9 @@ class DatasetWriter:
         exchanges = [exchange for _, process in waiting for exchange in process.exchanges]
         flows = {id(exchange.flow): exchange.flow for exchange in exchanges}
         self._shared.add_missing(flows.values())
-        nodes = {at: self._shared.element_id(Flow, flow.key) for at, flow in flows.items()}
+        nodes = {
+            identity: self._shared.element_id(Flow, flow.key) for identity, flow in flows.items()
+        }
         table = zip(
             [nodes[id(exchange.flow)] for exchange in exchanges],
             [position for _, process in waiting for position in range(len(process.exchanges))],

@@ -53,7 +53,7 @@ def _element_ids(revision: Revision, uids: set[str]) -> dict[str, str]:
     """Good for the whole write: whoever would delete one of these nodes needs our lock."""
     query = """UNWIND $uids AS uid MATCH (n:Cradlegraph {uid: uid})
         RETURN collect([uid, elementId(n)])"""
-    found: dict[str, str] = {}
+    element_ids: dict[str, str] = {}
     for batch in batches(list(uids), _BATCH):
-        found.update(revision.graph.read(query, uids=batch)[0][0])
-    return found
+        element_ids.update(revision.graph.read(query, uids=batch)[0][0])
+    return element_ids

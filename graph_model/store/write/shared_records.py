@@ -14,7 +14,7 @@ from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.reference.sectors import Sector
 from cradlegraph.graph_model.records.reference.technology import Technology
-from cradlegraph.graph_model.store.history.versions import BEGAN, keep_versions, version_node
+from cradlegraph.graph_model.store.history.versions import BEGAN, version_node, write_versions
 from cradlegraph.graph_model.store.properties import (
     Properties,
     from_properties,
@@ -77,7 +77,9 @@ class SharedWriter:
         for kind, by_key in missing.items():
             for batch in batches(list(by_key.values()), 5000):
                 self._create(kind, list(batch))
-            self._nest(kind, [r for r in by_key.values() if isinstance(r, Location | Sector)])
+            self._link_to_parents(
+                kind, [r for r in by_key.values() if isinstance(r, Location | Sector)]
+            )
 
     def put(self, records: list[SharedRecord]) -> None:
         """Makes the nodes say what the records say."""
@@ -88,12 +90,12 @@ class SharedWriter:
         for record in records:
             node = self._nodes[type(record)][record.key]
             if node.record != record:
-                versions += self._ending(node)
+                versions += self._ended_version(node)
                 node.record, node.began = record, self._revision.number
                 row = self._properties(record, node.uid, node.since)
                 row["changed_in"] = node.began if node.began > node.since else None
                 (staged if node.since == self._revision.number else published).append(row)
-        keep_versions(self._revision, versions)
+        write_versions(self._revision, versions)
         query = "UNWIND $rows AS row MATCH (n:Cradlegraph {uid: row.uid}) SET n = row"
         for batch in batches(staged, 5000):
             self._revision.write(query, rows=batch)
@@ -102,21 +104,25 @@ class SharedWriter:
 
     def retire(self, kind: type[SharedRecord], keys: Iterable[str]) -> None:
         nodes = [node for key in keys if (node := self._nodes[kind].get(key))]
-        versions = [own for node in nodes for own in self._ending(node, is_retired=True)]
-        keep_versions(self._revision, versions)
+        versions = [
+            version for node in nodes for version in self._ended_version(node, is_retired=True)
+        ]
+        write_versions(self._revision, versions)
         self._revision.retire([node.uid for node in nodes])
 
-    def retire_others(self, kinds: Iterable[type[SharedRecord]], kept: list[SharedRecord]) -> None:
-        keys = {(type(record), record.key) for record in kept}
+    def retire_others(
+        self, kinds: Iterable[type[SharedRecord]], remaining: list[SharedRecord]
+    ) -> None:
+        keys = {(type(record), record.key) for record in remaining}
         for kind in kinds:
             self.retire(kind, [key for key in self._nodes[kind] if (kind, key) not in keys])
 
-    def _ending(self, node: _Node, *, is_retired: bool = False) -> list[Properties]:
+    def _ended_version(self, node: _Node, *, is_retired: bool = False) -> list[Properties]:
         """Its version, unless that was never published or is of a kind that keeps none."""
         if node.began == self._revision.number or not isinstance(node.record, CuratedRecord):
             return []
-        kept = version_node(self._revision, node.record, is_retired=is_retired)
-        return [kept | {"began": node.began}]
+        version = version_node(self._revision, node.record, is_retired=is_retired)
+        return [version | {"began": node.began}]
 
     def _properties(self, record: SharedRecord, uid: str, since: int) -> dict[str, object]:
         scope = {"uid": uid, "database": self._revision.database, "since": since}
@@ -130,13 +136,13 @@ class SharedWriter:
             RETURN row.key, elementId(n)""",
             rows=[self._properties(record, uids[record.key], since) for record in records],
         )
-        at = {row[0]: row[1] for row in created}
+        element_ids = {row[0]: row[1] for row in created}
         for record in records:
             key = record.key
-            self._nodes[kind][key] = _Node(record, uids[key], at[key], since, since)
+            self._nodes[kind][key] = _Node(record, uids[key], element_ids[key], since, since)
         self._revision.tally[RecordChange.ADDED] += len(records) * issubclass(kind, CuratedRecord)
 
-    def _nest(self, kind: type[SharedRecord], records: list[Location | Sector]) -> None:
+    def _link_to_parents(self, kind: type[SharedRecord], records: list[Location | Sector]) -> None:
         nodes = self._nodes[kind]
         if pairs := [[nodes[r.key].uid, nodes[r.parent].uid] for r in records if r.parent]:
             self._revision.write(
