@@ -10,7 +10,7 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class State:
-    """Only hints: a pid may since have gone to another program, so check it before use."""
+    """What was last noted of the server. Check a pid, which may since be another program's."""
 
     pid: int
     watcher_pid: int = 0
@@ -40,7 +40,7 @@ class ServerFolder:
             folder.mkdir(parents=True, exist_ok=True)
 
     def identity(self) -> str:
-        """Tells this folder from an earlier one at the same path; empty if it has none."""
+        """Returns what tells this folder from an earlier one at the same path, if it has that."""
         return read_or_empty(self.identity_file)
 
     def ensure_identity(self) -> str:

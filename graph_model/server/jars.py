@@ -22,7 +22,7 @@ TIMEOUT_SECONDS = 30
 
 
 def ensure_jars(cache: Path, pins: Sequence[Pin], progress: Progress) -> Path:
-    """The folder that holds every jar of `pins`, each just checked against its checksum."""
+    """Fetches the jars that are missing or fail their checksum, and returns their folder."""
     digest = hashlib.sha256("".join(pin.sha256 for pin in pins).encode()).hexdigest()
     finished = cache / f"neo4j-{NEO4J_VERSION}-{digest[:8]}"
     with exclusive(cache / "download.lock", progress, "Waiting for another download of Neo4j"):
@@ -62,7 +62,7 @@ def _mirror() -> str:
 
 
 def _trust_the_system() -> None:
-    """As pip does. Left alone, jgo's Requests knows nothing of a company's own authority."""
+    """Makes jgo trust the system's certificates, such as a company's own, as pip does."""
     authorities = ssl.get_default_verify_paths().cafile
     if authorities and not os.environ.get("CURL_CA_BUNDLE"):
         os.environ.setdefault("REQUESTS_CA_BUNDLE", authorities)

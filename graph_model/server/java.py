@@ -1,4 +1,4 @@
-"""How Java is called."""
+"""Chooses the Java that runs the server, its environment and its share of the memory."""
 
 import os
 import shutil
@@ -12,6 +12,7 @@ import psutil
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import ServerError
 
+MB = 2**20
 _FOREIGN_OPTIONS = ("NEO4J_", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
 
 
@@ -40,16 +41,13 @@ def _program() -> str:
 
 
 def java_environment(neo4j_home: Path) -> dict[str, str]:
-    """Ours, without what is meant for another Neo4j or another Java."""
+    """Returns our environment, without what is meant for another Neo4j or another Java."""
     env = {key: text for key, text in os.environ.items() if not key.startswith(_FOREIGN_OPTIONS)}
     env["NEO4J_HOME"] = str(neo4j_home)
     if sys.platform == "linux" and sys.getfilesystemencoding() == "utf-8":
         # Java decodes file names by the locale, and under LANG=C can open only ASCII ones.
         env["LC_ALL"] = "C.UTF-8"
     return env
-
-
-MB = 2**20
 
 
 @dataclass(frozen=True)
@@ -59,7 +57,7 @@ class Memory:
 
 
 def share_of(total_bytes: int) -> Memory:
-    """Under a third: the importer, the solver and other servers need room as well."""
+    """Takes under a third of the memory: the importer, the solver and other servers need some."""
     total_mb = total_bytes // MB
     return Memory(
         heap_mb=min(max(total_mb // 4, 512), 3072),
@@ -68,7 +66,7 @@ def share_of(total_bytes: int) -> Memory:
 
 
 def usable_bytes(system_root: Path = Path("/")) -> int:
-    """The machine's memory, or the tightest limit on this process's control groups."""
+    """Returns the machine's memory, or the tightest limit on this process's control groups."""
     limits = (_read(file).strip() for file in _limit_files(system_root))
     return min([psutil.virtual_memory().total, *(int(text) for text in limits if text.isdigit())])
 

@@ -5,40 +5,25 @@ import socket
 from contextlib import suppress
 from pathlib import Path
 
+from cradlegraph.graph_model.server import java, process
 from cradlegraph.graph_model.server.folder import ServerFolder, read_or_empty, write_private
-from cradlegraph.graph_model.server.java import (
-    Memory,
-    java_command,
-    java_environment,
-    share_of,
-    usable_bytes,
-)
 from cradlegraph.graph_model.server.password import ensure_password
-from cradlegraph.graph_model.server.process import (
-    ENTRY_POINT,
-    HOME_OPTION,
-    HOST,
-    IDENTITY_OPTION,
-    PORT_OPTION,
-    ServerProcess,
-    servers_at,
-    spawn_detached,
-)
+from cradlegraph.graph_model.server.process import HOST, ServerProcess
 
 
 def launch(folder: ServerFolder, jars: Path, tuning: tuple[str, ...]) -> ServerProcess:
-    """Returns long before the server listens. The caller holds the control lock."""
+    """Starts the server, and returns long before it listens. The caller holds the control lock."""
     identity = folder.ensure_identity()
-    for orphan in servers_at(folder):
+    for orphan in process.servers_at(folder):
         # Its folder was deleted, and it would write into the one that has taken its place.
         if orphan.identity != identity:
             orphan.kill()
-    memory = share_of(usable_bytes())
+    memory = java.share_of(java.usable_bytes())
     port = _choose_port(folder)
     write_private(folder.conf, "\n".join((_configuration(port, memory), *tuning)))
     ensure_password(folder, jars)
     command = [
-        *java_command(jars),
+        *java.java_command(jars),
         # During an import, the default collector takes three times the processor time.
         "-XX:+UseParallelGC",
         f"-Xmn{min(memory.heap_mb // 4, 256)}m",
@@ -49,18 +34,19 @@ def launch(folder: ServerFolder, jars: Path, tuning: tuple[str, ...]) -> ServerP
         "--add-opens=java.base/java.io=ALL-UNNAMED",
         "--add-opens=java.base/java.nio=ALL-UNNAMED",
         "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
-        f"{IDENTITY_OPTION}={identity}",
-        f"{PORT_OPTION}={port}",
-        ENTRY_POINT,
-        f"{HOME_OPTION}={folder.root}",
+        f"{process.IDENTITY_OPTION}={identity}",
+        f"{process.PORT_OPTION}={port}",
+        process.ENTRY_POINT,
+        f"{process.HOME_OPTION}={folder.root}",
         f"--config-dir={folder.conf.parent}",
         "--console-mode",
     ]
-    process = spawn_detached(command, folder.log, folder.root, java_environment(folder.root))
-    return ServerProcess(process, identity, port)
+    environment = java.java_environment(folder.root)
+    started = process.spawn_detached(command, folder.log, folder.root, environment)
+    return ServerProcess(started, identity, port)
 
 
-def _configuration(port: int, memory: Memory) -> str:
+def _configuration(port: int, memory: java.Memory) -> str:
     return f"""\
 # Written by Cradlegraph at every start. Changes are lost.
 server.bolt.listen_address={HOST}:{port}
@@ -77,7 +63,7 @@ internal.dbms.bolt.netty_server_shutdown_quiet_period=0"""
 
 
 def _choose_port(folder: ServerFolder) -> int:
-    """The last one if it is free, so that open clients find a restarted server again."""
+    """Returns a free port: the last one if it can, so that clients find a restarted server."""
     with suppress(OSError, ValueError, OverflowError):
         return _try_port(int(read_or_empty(folder.port_file)))
     port = _try_port(0)

@@ -31,7 +31,7 @@ def exclusive(file: Path, progress: Progress, waiting: str) -> Iterator[None]:
 
 
 def try_lock(file: Path) -> BaseFileLock | None:
-    """The lock, for the caller to release, or None if somebody holds it."""
+    """Returns the lock, for the caller to release, or None if somebody holds it."""
     lock = FileLock(file, thread_local=False)
     try:
         lock.acquire(blocking=False)

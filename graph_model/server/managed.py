@@ -12,20 +12,15 @@ from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import CradlegraphError, ServerError
 from cradlegraph.graph_model.files import NO_ROOM
 from cradlegraph.graph_model.progress import SILENT, Progress
+from cradlegraph.graph_model.server import readiness
 from cradlegraph.graph_model.server.folder import ServerFolder, State
 from cradlegraph.graph_model.server.locks import exclusive, hold_lease
 from cradlegraph.graph_model.server.password import USERNAME, read_password
 from cradlegraph.graph_model.server.pins import NEO4J_VERSION, read_pins
 from cradlegraph.graph_model.server.process import ServerProcess, find_server
-from cradlegraph.graph_model.server.readiness import (
-    crashed,
-    has_halted,
-    lost_its_port,
-    shut_down,
-    start_error,
-    wait_until_ready,
-)
 from cradlegraph.graph_model.server.watcher import ensure_watcher, note_use
+
+_log = logging.getLogger("cradlegraph")
 
 LAUNCH_ATTEMPTS = 3
 _ROOM_TO_START = 10_000_000
@@ -86,17 +81,17 @@ class ManagedServer:
             )
         with self._in_control():
             server = find_server(self._folder)
-            if server and has_halted(self._folder, server):
+            if server and readiness.has_halted(self._folder, server):
                 # Until there is room, it can at least say why it has halted.
                 self._check_room()
-                shut_down(self._folder, server)
+                readiness.shut_down(self._folder, server)
             return self._start()
 
     def repair(self) -> Address:
         """Starts afresh, cutting the transaction log off where it becomes unreadable."""
         with self._in_control():
             if server := find_server(self._folder):
-                shut_down(self._folder, server)
+                readiness.shut_down(self._folder, server)
             return self._start(_REPAIRING)
 
     def stop(self) -> bool:
@@ -107,7 +102,7 @@ class ManagedServer:
             server = find_server(self._folder)
             if server:
                 with self._progress.stage("Stopping Neo4j"):
-                    shut_down(self._folder, server)
+                    readiness.shut_down(self._folder, server)
             return server is not None
 
     def status(self) -> ServerStatus:
@@ -144,7 +139,7 @@ class ManagedServer:
             ) from error
 
     def _check_room(self) -> None:
-        """Java would fail halfway, with no room for a log that says why."""
+        """Refuses a full disk, on which Java would fail halfway with no room to log why."""
         if shutil.disk_usage(self._folder.root).free < _ROOM_TO_START:
             raise ServerError(
                 f"Cannot run the managed Neo4j: the disk is full. Free some room on the one that "
@@ -154,9 +149,7 @@ class ManagedServer:
     def _start(self, tuning: Tuning | None = None) -> Address:
         idle_minutes = settings.IDLE_MINUTES.get()
         note_use(self._folder, idle_minutes)
-        server = self._adopt()
-        if server is None:
-            server = self._launch(tuning or self._tuning)
+        server = self._adopt() or self._launch(tuning or self._tuning)
         # A download or a recovery may have outlasted the idle time.
         note_use(self._folder, idle_minutes)
         return Address(server.uri, USERNAME, read_password(self._folder))
@@ -169,7 +162,7 @@ class ManagedServer:
         if state is None or state.pid != server.pid:
             state = State(server.pid)
         if state.phase == "stopping":
-            shut_down(self._folder, server)
+            readiness.shut_down(self._folder, server)
             return None
         return server if self._bring_up(server, state) else None
 
@@ -179,7 +172,7 @@ class ManagedServer:
 
         self._check_room()
         jars = ensure_jars(self._cache, read_pins(), self._progress)
-        if crashed(self._folder):
+        if readiness.crashed(self._folder):
             self._progress.note(
                 "Neo4j did not shut down cleanly and is recovering its data. "
                 "After a large import this can take a few minutes."
@@ -189,9 +182,9 @@ class ManagedServer:
             if self._bring_up(server, State(server.pid)):
                 return server
             self._folder.clear_state()
-            if not lost_its_port(self._folder):
+            if not readiness.lost_its_port(self._folder):
                 break
-        raise start_error(self._folder, "exited while starting")
+        raise readiness.start_error(self._folder, "exited while starting")
 
     def _bring_up(self, server: ServerProcess, state: State) -> bool:
         # The watcher comes first, so that the server still stops if the user gives up waiting.
@@ -200,17 +193,14 @@ class ManagedServer:
         if state.phase == "ready" and server.owns_port():
             return True
         with self._progress.stage("Starting Neo4j"):
-            if not wait_until_ready(self._folder, server):
+            if not readiness.wait_until_ready(self._folder, server):
                 return False
         self._folder.write_state(replace(state, phase="ready"))
         return True
 
 
-_log = logging.getLogger("cradlegraph")
-
-
 class Revival:
-    """Works in the background, since a recovery can take minutes and requests must not wait."""
+    """Restarts the server in the background, since requests must not wait for its recovery."""
 
     def __init__(self, server: ManagedServer, on_started: Callable[[Address], None]) -> None:
         self._server, self._on_started = server, on_started
@@ -218,7 +208,7 @@ class Revival:
         self._last_error = ""
 
     def begin(self) -> str:
-        """Returns what to tell whoever found the server gone."""
+        """Begins a restart if none is under way. Returns what to tell whoever found it gone."""
         if self._running.acquire(blocking=False):
             threading.Thread(target=self._revive, daemon=True).start()
         if self._last_error:

@@ -105,7 +105,7 @@ def server_with_pid(folder: ServerFolder, pid: int) -> ServerProcess | None:
 
 
 def servers_at(folder: ServerFolder) -> list[ServerProcess]:
-    """Every server started at this path, whether or not the folder remembers it."""
+    """Returns every server started at this path, whether or not the folder remembers it."""
     return [server for pid in psutil.pids() if (server := server_with_pid(folder, pid))]
 
 

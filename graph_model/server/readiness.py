@@ -1,4 +1,4 @@
-"""Waits for a starting server, and explains one that fails."""
+"""Waits for a starting server, explains one that fails, and stops one safely."""
 
 import re
 import time
@@ -15,7 +15,7 @@ _ERROR_LINE = re.compile(r"ERROR|Error|Caused by|Exception")
 
 
 def wait_until_ready(folder: ServerFolder, server: ServerProcess) -> bool:
-    """Whether the server came to answer a query; False if it exited first."""
+    """Waits until the server answers a query. Returns False if it exited first."""
     deadline = None
     # Recovery comes before the port opens and can take any time, so that wait has no limit.
     while server.is_alive():
@@ -37,7 +37,7 @@ def wait_until_ready(folder: ServerFolder, server: ServerProcess) -> bool:
 
 
 def has_halted(folder: ServerFolder, server: ServerProcess) -> bool:
-    """After a failed write, as on a full disk, Neo4j refuses all work until it is restarted."""
+    """Whether it refuses all work until it is restarted, as after a write to a full disk."""
     return server.owns_port() and "needs to be restarted" in (_try_query(folder, server) or "")
 
 
@@ -83,7 +83,7 @@ def start_error(folder: ServerFolder, problem: str) -> ServerError:
 
 
 def _try_query(folder: ServerFolder, server: ServerProcess) -> str | None:
-    """Why the server does not answer yet, or None if it does."""
+    """Returns why the server does not answer yet, or None if it does."""
     from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
     try:
@@ -110,7 +110,7 @@ def _query(
 
 
 def shut_down(folder: ServerFolder, server: ServerProcess) -> None:
-    """The caller holds the control lock."""
+    """Stops the server in the way that keeps its data readable. Needs the control lock."""
     # Should we be killed meanwhile, the next command must not adopt a server on its way out.
     # On a full disk the note cannot be written, and stopping matters more.
     with suppress(OSError):

@@ -4,14 +4,10 @@ import sys
 import time
 from pathlib import Path
 
+from cradlegraph.graph_model.server import process
 from cradlegraph.graph_model.server.folder import ServerFolder, read_or_empty, write_private
 from cradlegraph.graph_model.server.locks import is_leased, try_lock
-from cradlegraph.graph_model.server.process import (
-    ServerProcess,
-    command_line,
-    server_with_pid,
-    spawn_detached,
-)
+from cradlegraph.graph_model.server.process import ServerProcess
 from cradlegraph.graph_model.server.readiness import shut_down
 
 WATCH_SECONDS = 2.0
@@ -24,13 +20,13 @@ def note_use(folder: ServerFolder, idle_minutes: float) -> None:
 
 
 def ensure_watcher(folder: ServerFolder, server: ServerProcess, recorded_pid: int) -> int:
-    """The pid of the server's watcher: `recorded_pid` if that still is one, or a new one's."""
+    """Starts a watcher for the server, unless `recorded_pid` still is one. Returns its pid."""
     arguments = ["-m", _MODULE, str(folder.root), str(server.pid)]
-    if command_line(recorded_pid)[-len(arguments) :] == arguments:
+    if process.command_line(recorded_pid)[-len(arguments) :] == arguments:
         return recorded_pid
     # From here `-m` finds this very package, whatever the user's own folder holds.
-    package_root = Path(__file__).parents[3]
-    return spawn_detached([sys.executable, *arguments], folder.watcher_log, package_root).pid
+    root = Path(__file__).parents[3]
+    return process.spawn_detached([sys.executable, *arguments], folder.watcher_log, root).pid
 
 
 def watch(folder: ServerFolder, server: ServerProcess) -> None:
@@ -64,7 +60,7 @@ def _is_overdue(folder: ServerFolder, last_busy: float) -> bool:
 
 def main(root: str, pid: str) -> None:
     folder = ServerFolder(Path(root))
-    if server := server_with_pid(folder, int(pid)):
+    if server := process.server_with_pid(folder, int(pid)):
         watch(folder, server)
 
 

@@ -17,7 +17,7 @@ def managed_server(progress: Progress = SILENT) -> ManagedServer:
 
 @contextmanager
 def connect(progress: Progress = SILENT, *, resident: bool = False) -> Iterator[Graph]:
-    """For a `resident` app, a managed server that goes down is brought back."""
+    """Opens the graph. For a `resident` app, it restarts a managed server that goes down."""
     with ExitStack() as stack:
         if uri := settings.NEO4J_URI.get():
             graph = Graph(

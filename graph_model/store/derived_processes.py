@@ -1,16 +1,14 @@
-"""The members of product systems, roll-ups and averages."""
+"""Links product systems, roll-ups and averages to their members, and finds the stale ones."""
 
-import hashlib
 from collections.abc import Iterable, Mapping, Sequence
-
-import msgspec
+from itertools import chain
 
 from cradlegraph.graph_model.records.documentation import ProcessDescription
 from cradlegraph.graph_model.records.nomenclatures import Stage
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.study.average import Average
 from cradlegraph.graph_model.records.study.contents import ProcessContents, RollUp
-from cradlegraph.graph_model.store.properties import from_json
+from cradlegraph.graph_model.store.properties import digest, from_json
 from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.revisions.revision import Revision, batches
 from cradlegraph.graph_model.store.revisions.view import View, live, scoped
@@ -28,7 +26,7 @@ def _contents(description: str) -> ProcessContents:
 
 
 def members(view: View, database: str) -> dict[str, list[str]]:
-    """The uids of each product system's members."""
+    """Returns the uids of each product system's members, here and in the backgrounds."""
     query = f"{_WITH_CONTENTS} AND p.type = 'composite' RETURN p.uid, {_MEMBERS}"
     return {
         row[0]: row[1] for name in view.with_backgrounds(database) for row in view.read(query, name)
@@ -40,13 +38,13 @@ def with_contents(view: View, database: str) -> list[str]:
 
 
 def derived_processes(view: View, database: str) -> list[str]:
-    """The uids of the systems, roll-ups and averages that no file brought."""
+    """Returns the uids of the systems, roll-ups and averages that no file brought."""
     query = f"{_WITH_CONTENTS} AND p.format = 'native' RETURN collect(p.uid)"
     return list(view.read(query, database)[0][0])
 
 
 def all_contents(view: View, database: str) -> list[tuple[str, str, ProcessContents]]:
-    """With the key and the name of the process that has them."""
+    """Returns the key, the name and the contents of each process with members."""
     rows = view.read(f"{_WITH_CONTENTS} RETURN p.key, p.name, p.description", database)
     return [(key, name, _contents(description)) for key, name, description in rows]
 
@@ -66,7 +64,7 @@ def documented_stages(
 
 
 def replaced(view: View, revision: Revision) -> list[tuple[str, str, list[str]]]:
-    """The uids of each process that it ends and of its successor, and what the first is called."""
+    """Returns the old uid, the new one and the old names of each process that is replaced."""
     query = """MATCH (old:Cradlegraph:Process {database: $database}) WHERE old.until = $number
         MATCH (new:Cradlegraph:Process {database: $database, key: old.key})
         WHERE new.since = $number RETURN old.uid, new.uid, [old.key, old.id, old.name]"""
@@ -103,24 +101,21 @@ def write_contents(revision: Revision, view: View) -> None:
 
 
 def fingerprint(view: View, database: str, keys: Sequence[str], covers: str) -> str:
-    """Changes with any of these processes, or the provider of any of their exchanges."""
+    """Returns a digest of these processes, and of the providers of their exchanges."""
     plain = f"{scoped('m', 'Process')} AND (m.member_count IS NULL OR m.key IN $keys)"
     query = f"""{plain if WITH_ALL in covers else _BY_KEY}
         RETURN m.key, m.digest, [(m)-[l:SUPPLIED_BY]->(q) WHERE {live("l", "m")}
             | toString(l.exchange) + ' ' + toString(l.sign) + ' ' + q.key + ' ' + l.product]"""
     rows = sorted(
-        (key, digest, sorted(links))
+        (key, content, sorted(links))
         for name in view.with_backgrounds(database)
-        for key, digest, links in view.read(query, name, keys=keys)
+        for key, content, links in view.read(query, name, keys=keys)
     )
-    by_database = (
-        extraction.parameters(view, database).values() if WITH_PARAMETERS in covers else ()
-    )
-    values = sorted(
-        (p.key, p.formula or repr(p.value)) for parameters in by_database for p in parameters
-    )
-    digest = hashlib.blake2b(msgspec.json.encode([rows, values]), digest_size=16).hexdigest()
-    return f"{covers}:{digest}"
+    values = []
+    if WITH_PARAMETERS in covers:
+        parameters = chain.from_iterable(extraction.parameters(view, database).values())
+        values = sorted((p.key, p.formula or repr(p.value)) for p in parameters)
+    return f"{covers}:{digest([rows, values])}"
 
 
 def _covers(stored: RollUp | Average) -> str:
@@ -128,7 +123,7 @@ def _covers(stored: RollUp | Average) -> str:
 
 
 def depending_on_everything(view: View, database: str) -> list[str]:
-    """The uids of the roll-ups within reach that a change of any process makes stale."""
+    """Returns the uids of the roll-ups, here and in backgrounds, that any change makes stale."""
     query = f"{_WITH_CONTENTS} AND p.type <> 'composite' RETURN p.uid, p.description"
     return [
         uid
@@ -139,56 +134,52 @@ def depending_on_everything(view: View, database: str) -> list[str]:
 
 
 def stale_among(view: View, processes: Iterable[SubgraphProcess]) -> dict[str, str]:
-    derived = {
-        p.uid: (p.database, stored) for p in processes if (stored := p.calculation_inputs.derived)
-    }
+    derived = {p.uid: (p.database, d) for p in processes if (d := p.calculation_inputs.derived)}
     return stale_derived(view, derived)
 
 
 def stale_derived(
     view: View, derived: Mapping[str, tuple[str, RollUp | Average]]
 ) -> dict[str, str]:
-    """Of the uids, each with its database, those that no longer stand for their chains, and why."""
-    known: dict[str, str] = {}
+    """Returns why each stale roll-up or average is stale. `derived` has its database, by uid."""
+    query = f"""MATCH (p:Cradlegraph {{uid: $uid}}) RETURN p.description,
+        [(p)-[l:CONTAINS]->(m) WHERE {live("l", "p")} AND m.member_count > 0
+            | [m.uid, m.database, m.description]]"""
+    causes: dict[str, str] = {}
 
-    def why(uid: str, database: str, stored: RollUp | Average) -> str:
-        if uid not in known:
-            known[uid] = ""
-            [(description, inner)] = view.read(
-                f"""MATCH (p:Cradlegraph {{uid: $uid}}) RETURN p.description,
-                [(p)-[l:CONTAINS]->(m) WHERE {live("l", "p")} AND m.member_count > 0
-                    | [m.uid, m.database, m.description]]""",
-                database,
-                uid=uid,
-            )
+    def cause_of(uid: str, database: str, stored: RollUp | Average | None) -> str:
+        if stored and uid not in causes:
+            causes[uid] = ""  # in case it contains itself
+            [(description, nested)] = view.read(query, database, uid=uid)
             now = fingerprint(view, database, _contents(description).members, _covers(stored))
-            nested = [(at, name, _contents(text).derived) for at, name, text in inner]
             is_average = isinstance(stored, Average)
             if not stored.fingerprint:
-                against = "members" if is_average else "chain"
-                known[uid] = f"it was imported, and has not been checked against its {against} here"
+                what = "members" if is_average else "chain"
+                causes[uid] = f"it was imported, and has not been checked against its {what} here"
             elif now != stored.fingerprint and is_average:
-                known[uid] = "a member has changed or gone, or has another provider"
+                causes[uid] = "a member has changed or gone, or has another provider"
             elif now != stored.fingerprint:
-                known[uid] = "a process or a link that it rests on has changed"
-            elif any(own and why(at, name, own) for at, name, own in nested):
-                what = "a member" if is_average else "a roll-up in its chain"
-                known[uid] = f"{what} is stale"
-        return known[uid]
+                causes[uid] = "a process or a link that it rests on has changed"
+            elif any(cause_of(m, name, _contents(text).derived) for m, name, text in nested):
+                causes[uid] = f"{'a member' if is_average else 'a roll-up in its chain'} is stale"
+        return causes.get(uid, "")
 
-    return {uid: cause for uid, own in derived.items() if (cause := why(uid, *own))}
+    causes_by_uid = ((uid, cause_of(uid, name, stored)) for uid, (name, stored) in derived.items())
+    return {uid: cause for uid, cause in causes_by_uid if cause}
 
 
 def users(view: View, database: str, uid: str) -> list[str]:
-    """The names of the processes that it supplies, and of the product systems that contain it."""
-    query = f"""MATCH (:Cradlegraph {{uid: $uid}})<-[l:SUPPLIED_BY|CONTAINS]-(p)
-        WHERE {live("l", "p")} AND {live("p")} AND (l:SUPPLIED_BY OR p.type = 'composite')
-        RETURN DISTINCT p.name ORDER BY p.name"""
-    return [row[0] for row in view.read(query, database, uid=uid)]
+    """Returns the names of the processes that it supplies, and of the systems that contain it."""
+    return _names_linking_to(view, database, uid, "SUPPLIED_BY|CONTAINS")
 
 
 def systems_with(view: View, database: str, uid: str) -> list[str]:
-    """The names of the product systems that contain it."""
-    query = f"""MATCH (:Cradlegraph {{uid: $uid}})<-[l:CONTAINS]-(p {{type: 'composite'}})
-        WHERE {live("l", "p")} AND {live("p")} RETURN DISTINCT p.name ORDER BY p.name"""
+    """Returns the names of the product systems that contain the process."""
+    return _names_linking_to(view, database, uid, "CONTAINS")
+
+
+def _names_linking_to(view: View, database: str, uid: str, types: str) -> list[str]:
+    query = f"""MATCH (:Cradlegraph {{uid: $uid}})<-[l:{types}]-(p)
+        WHERE {live("l", "p")} AND {live("p")} AND (l:SUPPLIED_BY OR p.type = 'composite')
+        RETURN DISTINCT p.name ORDER BY p.name"""
     return [row[0] for row in view.read(query, database, uid=uid)]

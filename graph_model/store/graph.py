@@ -34,7 +34,7 @@ logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
 
 class Graph:
-    """Safe to share between threads."""
+    """Runs queries on one Neo4j database. It is safe to share between threads."""
 
     def __init__(self, uri: str, username: str, password: str, database: str | None = None) -> None:
         self.database = database
@@ -52,7 +52,7 @@ class Graph:
     def _open(self, uri: str, username: str, password: str) -> None:
         self._address = (uri, username, password)
         # A URI can carry a password, so messages show only what follows it.
-        self._shown_uri = uri.rpartition("@")[2]
+        self._host = uri.rpartition("@")[2]
         try:
             self.driver = neo4j.GraphDatabase.driver(
                 uri,
@@ -64,7 +64,7 @@ class Graph:
             )
         except (ConfigurationError, ValueError) as error:
             raise ServerError(
-                f"NEO4J_URI ({self._shown_uri}) is not a Neo4j address. Write it as "
+                f"NEO4J_URI ({self._host}) is not a Neo4j address. Write it as "
                 "neo4j://host:7687, and give NEO4J_USERNAME and NEO4J_PASSWORD separately."
             ) from error
 
@@ -83,17 +83,17 @@ class Graph:
 
     def read(self, query: str, /, **parameters: Any) -> Rows:
         # Outside a transaction, it takes one round trip in place of three.
-        return self._retrying(neo4j.READ_ACCESS, lambda own: list(own.run(query, parameters)))
+        return self._retrying(neo4j.READ_ACCESS, lambda s: list(s.run(query, parameters)))
 
     def read_latest(self, query: str, /, **parameters: Any) -> Rows:
         """Asks a cluster's leader. The reads that follow see at least as much, on any member."""
-        return self._retrying(neo4j.WRITE_ACCESS, lambda own: list(own.run(query, parameters)))
+        return self._retrying(neo4j.WRITE_ACCESS, lambda s: list(s.run(query, parameters)))
 
     def write(self, query: str, /, **parameters: Any) -> Rows:
         return self.transact(lambda tx: list(tx.run(query, parameters)))
 
     def transact(self, work: Callable[[neo4j.ManagedTransaction], T]) -> T:
-        return self._retrying(neo4j.WRITE_ACCESS, lambda own: own.execute_write(work))
+        return self._retrying(neo4j.WRITE_ACCESS, lambda s: s.execute_write(work))
 
     def _retrying(self, access: str, attempt: Callable[[neo4j.Session], T]) -> T:
         """Tries again after a passing fault, but does not wait for a server that is down."""
@@ -128,17 +128,17 @@ class Graph:
             yield
         except AuthError as error:
             raise ServerError(
-                f"Neo4j at {self._shown_uri} refused the user name or password. "
+                f"Neo4j at {self._host} refused the user name or password. "
                 "Check NEO4J_USERNAME and NEO4J_PASSWORD."
             ) from error
         except IncompleteCommit as error:
             raise ServerError(
-                f"Neo4j at {self._shown_uri} stopped answering during a write, which is either whole "
+                f"Neo4j at {self._host} stopped answering during a write, which is either whole "
                 f"or not made at all. {self._advice(_CHECK)}"
             ) from error
         except DriverError as error:
             raise ServerError(
-                f"Neo4j at {self._shown_uri} does not answer. {self._advice(_CHECK)}"
+                f"Neo4j at {self._host} does not answer. {self._advice(_CHECK)}"
             ) from error
         except Neo4jError as error:
             raise self._server_error(error) from error
@@ -150,25 +150,25 @@ class Graph:
         halted = self._why_halted() if isinstance(error, DatabaseError) else ""
         if _NO_ROOM.search(halted):
             return HaltedError(
-                f"Neo4j at {self._shown_uri} has halted because its disk is full. "
+                f"Neo4j at {self._host} has halted because its disk is full. "
                 f"Free some room there. {self._advice('Then restart Neo4j.')}"
             )
         if halted or "needs to be restarted" in str(error.message):
             return HaltedError(
-                f"Neo4j at {self._shown_uri} has halted, and its log says why. "
+                f"Neo4j at {self._host} has halted, and its log says why. "
                 f"{self._advice('Restart it.')}"
             )
         if _NO_ROOM.search(str(error.message)):
-            return ServerError(f"Neo4j at {self._shown_uri} says its disk is full. Free some room.")
+            return ServerError(f"Neo4j at {self._host} says its disk is full. Free some room.")
         # Other messages quote Cypher, stored values and the server's paths.
         is_setup = re.search(r"ClientError\.(Security|Database)\.", error.code or "")
-        said = error.message if is_setup else f"{error.code}."
+        detail = error.message if is_setup else f"{error.code}."
         return ServerError(
-            f"Neo4j at {self._shown_uri} could not carry out the request: {said} Its log may say more."
+            f"Neo4j at {self._host} could not carry out the request: {detail} Its log may say more."
         )
 
     def _why_halted(self) -> str:
-        """The error of a failed write leaves out the cause, which only the status has."""
+        """Returns the database's status message, which has the cause that errors leave out."""
         query = """SHOW DATABASES YIELD name, home, statusMessage
             WHERE name = $name OR ($name IS NULL AND home) RETURN statusMessage"""
         with suppress(DriverError, Neo4jError), self.driver.session(database="system") as session:

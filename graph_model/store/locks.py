@@ -20,7 +20,7 @@ Confirm = Callable[[], object]  # fails if the locks have been lost since they w
 
 
 def database_of(node: str) -> str:
-    """A Cypher expression: the name of the node's database, or null if it belongs to none."""
+    """Returns Cypher for the name of the node's database, which is null if it has none."""
     return f"CASE WHEN {node}:Database THEN {node}.name ELSE {node}.database END"
 
 
@@ -48,7 +48,7 @@ def locked(
 
 @dataclass(frozen=True)
 class GlobalLock:
-    """A database that is begun later is not held, but neither can it link into one that is."""
+    """The locks of all `databases`. A later one is not locked, but cannot link into these."""
 
     databases: list[str]
     confirm: Confirm

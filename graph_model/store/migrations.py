@@ -13,7 +13,7 @@ THE_FORMAT = "MATCH (f:Cradlegraph {uid: 'format'})"
 
 @dataclass(frozen=True)
 class Step:
-    """After a crash a step runs again from its start, so all of it must bear repeating.
+    """One migration. After a crash it runs again from its start, so it must bear repeating.
 
     `rewrite` is given the label of the nodes to change, and must put that label on those that it
     creates. It is `Cradlegraph`, or another while a backup is being restored.
@@ -34,7 +34,7 @@ def format_version() -> int:
 
 
 def steps_from(version: int) -> list[tuple[int, Step]]:
-    """Each with the version that it leads to."""
+    """Returns the steps after a version, each with the version that it leads to."""
     return list(enumerate(STEPS[version - 1 :], version + 1))
 
 
@@ -47,7 +47,7 @@ def refuse_newer(version: int, what: str = "The graph") -> None:
 
 
 def finished_version(graph: Graph) -> int | None:
-    """The last version that the graph has reached in full. None if it was never set up."""
+    """Returns the last version that the graph has reached in full, or None if it is not set up."""
     for version, is_migrating in graph.read(f"{THE_FORMAT} RETURN f.version, f.is_migrating"):
         refuse_newer(version)
         return int(version) - bool(is_migrating)

@@ -5,10 +5,10 @@ import secrets
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from operator import attrgetter
-from typing import Any
+from typing import Any, get_args
 
 import msgspec
-from msgspec import inspect
+from msgspec.structs import fields
 
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.calculation_inputs import (
@@ -24,56 +24,72 @@ def new_uid() -> str:
     return secrets.token_urlsafe(12)
 
 
-def digest(record: Record) -> str:
-    return hashlib.blake2b(msgspec.json.encode(record), digest_size=16).hexdigest()
+def to_json(value: object) -> str:
+    return msgspec.json.encode(value).decode()
+
+
+def from_json(record_type: type[R], text: str | None) -> R:
+    """Decodes a JSON property. One that is absent stands for a record with nothing stated."""
+    return msgspec.json.decode(text or "{}", type=record_type)
+
+
+def digest(value: object) -> str:
+    return hashlib.blake2b(msgspec.json.encode(value), digest_size=16).hexdigest()
 
 
 def own_digest(process: Process) -> str:
-    """Of all but its flows' details, which have versions of their own."""
+    """Returns a digest that leaves out the details of flows, which have versions of their own."""
     exchanges = [(e.flow.key, msgspec.structs.astuple(e)[1:]) for e in process.exchanges]
-    text = msgspec.json.encode((msgspec.structs.replace(process, exchanges=()), exchanges))
-    return hashlib.blake2b(text, digest_size=16).hexdigest()
+    return digest((msgspec.structs.replace(process, exchanges=()), exchanges))
 
 
 def calculation_inputs_property(process: Process) -> str | None:
     inputs = calculation_inputs_of(process)
-    return None if inputs == NO_CALCULATION_INPUTS else msgspec.json.encode(inputs).decode()
+    return None if inputs == NO_CALCULATION_INPUTS else to_json(inputs)
 
 
-def _is_nested(kind: inspect.Type) -> bool:
-    if isinstance(kind, inspect.UnionType):
-        return any(map(_is_nested, kind.types))
-    if isinstance(kind, inspect.VarTupleType):
-        return _is_nested(kind.item_type)
-    return isinstance(kind, inspect.StructType)
+def _holds_records(field_type: object) -> bool:
+    if isinstance(field_type, type):
+        return issubclass(field_type, msgspec.Struct)
+    return any(map(_holds_records, get_args(field_type)))
 
 
 @cache
-def nested_fields(record_type: type[Record]) -> frozenset[str]:
-    info = inspect.type_info(record_type)
-    assert isinstance(info, inspect.StructType)
-    return frozenset(field.name for field in info.fields if _is_nested(field.type))
+def _nested_fields(record_type: type[Record]) -> frozenset[str]:
+    return frozenset(field.name for field in fields(record_type) if _holds_records(field.type))
+
+
+@cache
+def _empty_defaults(record_type: type[Record]) -> frozenset[str]:
+    return frozenset(field.name for field in fields(record_type) if field.default in ("", (), 0))
 
 
 def to_properties(record: Record, without: str = "") -> Properties:
-    nested = nested_fields(type(record))
+    """Returns a record's properties, leaving out the fields that are not stated."""
+    nested, empty_defaults = _nested_fields(type(record)), _empty_defaults(type(record))
     properties: Properties = {}
     for name in record.__struct_fields__:
         value = getattr(record, name)
-        if (
-            value is None
-            or name == without
-            or (not value and name in _empty_defaults(type(record)))
-        ):
+        if value is None or name == without or (not value and name in empty_defaults):
             continue
         if name in nested:
-            if (text := msgspec.json.encode(value).decode()) != "{}":
+            if (text := to_json(value)) != "{}":
                 properties[name] = text
         elif isinstance(value, str):
             properties[name] = str(value)  # the driver takes no enums
         else:
-            properties[name] = [*value] if isinstance(value, tuple) else value
+            properties[name] = list(value) if isinstance(value, tuple) else value
     return properties
+
+
+def from_properties(record_type: type[R], properties: Mapping[str, Any], **others: Any) -> R:
+    nested = _nested_fields(record_type)
+    values = {
+        name: msgspec.json.decode(value) if name in nested else value
+        for name, value in properties.items()
+        if value is not None
+    }
+    return msgspec.convert(values | others, record_type)
 
 
 class Columns:
@@ -84,38 +100,17 @@ class Columns:
         self._names = [name for name in record_type.__struct_fields__ if name != without]
 
     def cypher(self, row: str, first: int) -> str:
-        """The entries of a map, for a row that has the columns from this index on."""
+        """Returns the entries of a Cypher map, for a row with the columns from index `first`."""
         return ", ".join(f"{name}: {row}[{i}]" for i, name in enumerate(self._names, first))
 
     def of(self, records: Sequence[Record]) -> list[list[Any]]:
-        """Null stands for a property that is left out."""
+        """Returns a column for each property, with None where it is left out."""
         return [self._column(name, map(attrgetter(name), records)) for name in self._names]
 
     def _column(self, name: str, values: Iterable[Any]) -> list[Any]:
         if name in _empty_defaults(self._type):
             values = [value or None for value in values]
-        if name in nested_fields(self._type):
+        if name in _nested_fields(self._type):
             texts = map(msgspec.json.encode, values)
             return [None if text in (b"null", b"{}") else text.decode() for text in texts]
         return [str(value) if isinstance(value, str) else value for value in values]
-
-
-@cache
-def _empty_defaults(record_type: type[Record]) -> frozenset[str]:
-    fields = msgspec.structs.fields(record_type)
-    return frozenset(field.name for field in fields if field.default in ("", (), 0))
-
-
-def from_json(record_type: type[R], text: str | None) -> R:
-    """Decodes a JSON property. One that is absent stands for a record with nothing stated."""
-    return msgspec.json.decode(text or "{}", type=record_type)
-
-
-def from_properties(record_type: type[R], properties: Mapping[str, Any], **given: Any) -> R:
-    nested = nested_fields(record_type)
-    values = {
-        name: msgspec.json.decode(value) if name in nested else value
-        for name, value in properties.items()
-        if value is not None
-    }
-    return msgspec.convert(values | given, record_type)

@@ -1,13 +1,12 @@
 """Cumulative results, written beside their processes and read back."""
 
 from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.calculation import Calculation, StoredResult
 from cradlegraph.graph_model.store.properties import from_properties, new_uid, to_properties
-from cradlegraph.graph_model.store.revisions.revision import Revision
+from cradlegraph.graph_model.store.revisions.revision import Revision, send_overlapping
 from cradlegraph.graph_model.store.revisions.view import View
 
 _PUBLISHED = """MATCH (c:Cradlegraph:Calculation {database: $database, allocation: $allocation})
@@ -30,15 +29,12 @@ def write_results(
         UNWIND $rows AS row MATCH (p:Cradlegraph {uid: row[0]})
         CREATE (p)-[:HAS_RESULT]->(r:Cradlegraph:Result)-[:PART_OF]->(c) SET r = row[1]"""
     rows = ([process, to_properties(r) | stamp | {"uid": new_uid()}] for process, r in results)
-    size = max(
-        10, min(5000, 2_000_000 // (len(calculation.flows) + 6 * len(calculation.indicators) + 1))
+    figures = len(calculation.flows) + 6 * len(calculation.indicators) + 1
+    size = max(10, min(5000, 2_000_000 // figures))
+    send_overlapping(
+        iter(lambda: list(islice(rows, size)), []),
+        lambda batch: revision.commit((create, {"uid": uid, "rows": batch})),
     )
-    with ThreadPoolExecutor(1) as sender:  # Neo4j writes one batch while the next is made.
-        batch = list(islice(rows, size))
-        while batch:
-            sending = sender.submit(revision.commit, (create, {"uid": uid, "rows": batch}))
-            batch = list(islice(rows, size))
-            sending.result()
     revision.restamp(
         (f"{_PUBLISHED} SET c.is_published = false", {"allocation": allocation}),
         ("MATCH (c:Cradlegraph {uid: $uid}) SET c.is_published = true", {"uid": uid}),

@@ -34,7 +34,7 @@ def own_graph(borrowed, graph, wipe):
 
 @pytest.fixture
 def everything(graph):
-    """All nodes and relationships, as text in which each incarnation is its database's name."""
+    """All nodes and relationships, as text in which each database id is its database's name."""
 
     def read():
         rows = graph.read(
@@ -45,7 +45,10 @@ def everything(graph):
         for labels, node, outgoing in rows:
             node.pop("stamp", None)
             lines.append(repr((sorted(labels), sorted(node.items()))))
-            lines += [repr((node["uid"], *own[:2], sorted(own[2].items()))) for own in outgoing]
+            lines += [
+                repr((node["uid"], name, end, sorted(properties.items())))
+                for name, end, properties in outgoing
+            ]
         for labels, node, _ in rows:
             if "Database" in labels:
                 lines = [line.replace(node["incarnation"], node["name"]) for line in lines]

@@ -61,7 +61,8 @@ def test_history_comes_back(cli, db, load, file):
     assert cli("backup", file).status == cli("restore", file, "--yes").status == 0
     [change] = cli("history", "diff", "mill", "--db", db, "--json").json["changes"]
     assert (change["before"], change["after"]) == ("1", "2")
-    assert all(own["at"] for own in cli("history", "log", "--db", db, "--json").json["revisions"])
+    revisions = cli("history", "log", "--db", db, "--json").json["revisions"]
+    assert all(entry["at"] for entry in revisions)
 
 
 def test_everything_comes_back_and_strangers_are_left_alone(cli, graph, everything, wipe, file):

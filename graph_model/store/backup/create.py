@@ -1,4 +1,4 @@
-"""Reads one state of the whole graph, whatever kinds of node it has."""
+"""Writes one state of the whole graph to a backup, whatever kinds of node it has."""
 
 from collections.abc import Iterable, Iterator
 from importlib.metadata import version
@@ -9,15 +9,8 @@ import neo4j
 
 from cradlegraph.graph_model import clock
 from cradlegraph.graph_model.progress import Advance, Progress
-from cradlegraph.graph_model.store.backup.file_format import (
-    LEFT_OUT,
-    Header,
-    Node,
-    Relationship,
-    SavedDatabase,
-    portable,
-    write_backup,
-)
+from cradlegraph.graph_model.store.backup import file_format
+from cradlegraph.graph_model.store.backup.file_format import Header, Node, Relationship
 from cradlegraph.graph_model.store.backup.restore import IN_DATABASES, delete_restore_leftovers
 from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.locks import global_lock
@@ -26,7 +19,7 @@ from cradlegraph.graph_model.store.revisions.cleanup import collect_garbage, rel
 from cradlegraph.graph_model.store.revisions.revision import Revision
 from cradlegraph.graph_model.store.revisions.view import View, concurrent_change_error
 
-_SAVED = f"{IN_DATABASES} AND NOT n:{'|'.join(LEFT_OUT)}"
+_SAVED = f"{IN_DATABASES} AND NOT n:{'|'.join(file_format.LEFT_OUT)}"
 # What only a database's writer changes. The rest, such as scenarios and accounts, takes no lock.
 _LOCKED = "(n.database IS NOT NULL AND (n.since IS NOT NULL OR n:Result OR n:Calculation))"
 _OUTGOING = "[(n)-[r]->(other:Cradlegraph) | [type(r), other.uid, properties(r)]]"
@@ -38,12 +31,12 @@ def back_up(graph: Graph, file: IO[bytes], progress: Progress) -> None:
         View(graph)  # refuses a graph that was migrated while this waited
         _clear_leftovers(graph, lock.databases, progress)
         unlocked_nodes, unlocked_relationships = _read_unlocked(graph, lock.databases)
-        locked = f"{_SAVED} AND {_LOCKED} RETURN"
-        [(count,)] = graph.read(f"{locked} count(n)", databases=lock.databases)
+        match_locked = f"{_SAVED} AND {_LOCKED} RETURN"
+        [(count,)] = graph.read(f"{match_locked} count(n)", databases=lock.databases)
 
         def rows(columns: str, advance: Advance) -> Iterator[neo4j.Record]:
             with graph.session(neo4j.READ_ACCESS) as session:
-                query = neo4j.Query(f"{locked} {columns}", timeout=0)
+                query = neo4j.Query(f"{match_locked} {columns}", timeout=0)
                 for row in session.run(query, databases=lock.databases):
                     advance(1)
                     yield row
@@ -51,12 +44,9 @@ def back_up(graph: Graph, file: IO[bytes], progress: Progress) -> None:
         with progress.stage("Backing up", 2 * count) as advance:
             nodes = ((row[0], row[1]) for row in rows("labels(n), properties(n)", advance))
             relationships = _relationships(rows(f"n.uid, {_OUTGOING}", advance))
-            write_backup(
-                file,
-                _header(unlocked_nodes),
-                chain(unlocked_nodes, nodes),
-                chain(unlocked_relationships, relationships),
-            )
+            all_nodes = chain(unlocked_nodes, nodes)
+            all_relationships = chain(unlocked_relationships, relationships)
+            file_format.write_backup(file, _header(unlocked_nodes), all_nodes, all_relationships)
         lock.confirm()
 
 
@@ -72,7 +62,7 @@ def _clear_leftovers(graph: Graph, databases: list[str], progress: Progress) -> 
 
 
 def _read_unlocked(graph: Graph, databases: list[str]) -> tuple[list[Node], list[Relationship]]:
-    """Read until two readings agree, which shows that they are of one moment."""
+    """Reads what no lock protects until two readings agree, and so are of one moment."""
     query = f"""{_SAVED} AND NOT {_LOCKED}
         RETURN n.uid, {_OUTGOING}, labels(n), properties(n) ORDER BY n.uid"""
     before = None
@@ -81,7 +71,7 @@ def _read_unlocked(graph: Graph, databases: list[str]) -> tuple[list[Node], list
         nodes = [(row[2], row[3]) for row in rows]
         relationships = list(_relationships(rows))
         # In their portable form, since NaN differs from itself.
-        now = [(item[:-1], portable(item[-1])) for item in (*nodes, *relationships)]
+        now = [(item[:-1], file_format.portable(item[-1])) for item in (*nodes, *relationships)]
         if now == before:
             return nodes, relationships
         before = now
@@ -97,13 +87,9 @@ def _relationships(rows: Iterable[Any]) -> Iterator[Relationship]:
 
 def _header(nodes: list[Node]) -> Header:
     databases = [
-        SavedDatabase(node["name"], node["revision"], node["incarnation"])
+        file_format.SavedDatabase(node["name"], node["revision"], node["incarnation"])
         for labels, node in nodes
         if "Database" in labels
     ]
-    return Header(
-        format_version(),
-        clock.now(),
-        version("cradlegraph"),
-        sorted(databases, key=lambda database: database.name),
-    )
+    databases.sort(key=lambda database: database.name)
+    return Header(format_version(), clock.now(), version("cradlegraph"), databases)

@@ -1,4 +1,4 @@
-"""Neo4j's property values in JSON. No property is a map, so a map stands for what JSON lacks."""
+"""The backup file: gzipped lines of JSON, from a header to a manifest."""
 
 import base64
 import gzip
@@ -17,8 +17,17 @@ from neo4j.time import Date, DateTime, Duration, Time
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.graph_model.store.properties import Properties
 
+# What every version's file begins with, once unpacked.
+SIGNATURE = b'{"kind":"cradlegraph-backup",'
+# The graph's own format node is never replaced, and signing in again costs nothing.
+LEFT_OUT = ("GraphFormat", "Session", "Throttle")
+_NAME = re.compile(r"(?!Cradlegraph)[A-Za-z][A-Za-z0-9_]{0,99}")
+_LINE_BYTES = 1_000_000
+
 
 class Special(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
+    """A value that JSON lacks. No property is a map, so it cannot be mistaken for one."""
+
     type: Literal["bytes", "float", "datetime", "date", "time", "duration"]
     text: str
     zone: str = ""
@@ -63,7 +72,7 @@ def _portable(value: Any) -> Any:
 
 
 def make_native(properties: Properties) -> None:
-    """In place. Raises ValueError for what Neo4j could not store."""
+    """Undoes `portable`, in place. Raises ValueError for what Neo4j could not store."""
     for name, value in properties.items():
         if type(value) in _READ_AS_IS:
             continue
@@ -99,13 +108,6 @@ def _native(value: Special) -> Any:
     except (ValueError, LookupError, OverflowError, OSError) as error:
         raise ValueError(f"{value.text[:40]!r} is no {value.type}") from error
 
-
-# What every version's file begins with, once unpacked.
-SIGNATURE = b'{"kind":"cradlegraph-backup",'
-# The graph's own format node is never replaced, and signing in again costs nothing.
-LEFT_OUT = ("GraphFormat", "Session", "Throttle")
-_NAME = re.compile(r"(?!Cradlegraph)[A-Za-z][A-Za-z0-9_]{0,99}")
-_LINE_BYTES = 1_000_000
 
 Node = tuple[list[str], Properties]
 Relationship = tuple[str, str, str, Properties]  # the type, the uids of both ends, and properties
@@ -153,7 +155,7 @@ def is_safe(name: str) -> bool:
 def write_backup(
     file: IO[bytes], header: Header, nodes: Iterable[Node], relationships: Iterable[Relationship]
 ) -> None:
-    """Relationships with an end that is not among the nodes are left out."""
+    """Writes the file, without relationships that have an end outside the nodes."""
     digest = hashlib.sha256()
     uids: set[str] = set()
     labels: Counter[str] = Counter()
@@ -161,10 +163,10 @@ def write_backup(
 
     def node_rows() -> Iterable[tuple[tuple[str, ...], object]]:
         for all_labels, properties in nodes:
-            own = tuple(sorted(set(all_labels) - {"Cradlegraph"}))
+            kinds = tuple(sorted(set(all_labels) - {"Cradlegraph"}))
             uids.add(properties.get("uid", ""))
-            labels.update(own)
-            yield own, portable(properties)
+            labels.update(kinds)
+            yield kinds, portable(properties)
 
     def relationship_rows() -> Iterable[tuple[tuple[str, ...], object]]:
         for name, start, end, properties in relationships:
@@ -190,7 +192,7 @@ def write_backup(
 def _grouped(
     rows: Iterable[tuple[tuple[str, ...], object]],
 ) -> Iterable[tuple[tuple[str, ...], list[msgspec.Raw]]]:
-    """Rows of the same names, as many together as make a batch for Neo4j."""
+    """Groups rows of the same names, into batches of a size that suits Neo4j."""
     groups: dict[tuple[str, ...], list[msgspec.Raw]] = {}
     sizes: Counter[tuple[str, ...]] = Counter()
     for names, row in rows:

@@ -38,7 +38,7 @@ class _Versioned(msgspec.Struct):
 
 @dataclass(frozen=True)
 class CheckedBackup:
-    """`owners` are all the databases that its nodes name."""
+    """A backup that has been read to its end. `owners` are the databases that its nodes name."""
 
     file: IO[bytes]
     name: str
@@ -47,7 +47,7 @@ class CheckedBackup:
     owners: frozenset[str]
 
     def batches(self, renamed: Mapping[str, str]) -> Iterator[Nodes | Relationships]:
-        """Checks all again, since the file may have changed. `renamed` maps incarnations."""
+        """Reads and checks it again, as it may have changed. `renamed` maps database ids."""
         reader = _Reader(self.file, self.name, renamed)
         yield from reader.batches()
         if reader.manifest != self.manifest:
@@ -82,7 +82,7 @@ class _Reader:
         )
 
     def batches(self) -> Iterator[Nodes | Relationships]:
-        """Only a caller who reaches the end knows that the file is whole."""
+        """Yields checked lines. Only a caller who gets to the end knows that the file is whole."""
         try:
             yield from self._batches()
         except EOFError as error:
@@ -136,7 +136,7 @@ class _Reader:
                 yield text
 
     def _rename(self, text: bytes) -> bytes:
-        # An incarnation is long and random, so wherever one occurs, it is meant.
+        # A database id is long and random, so wherever one occurs, it is meant.
         for old, new in self._renamed:
             text = text.replace(old, new)
         return text

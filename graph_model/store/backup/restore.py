@@ -1,7 +1,6 @@
 """Builds a backup's nodes under a label that no reader knows, then switches labels at once."""
 
-from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar
@@ -17,7 +16,7 @@ from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.locks import database_of, global_lock
 from cradlegraph.graph_model.store.migrations import THE_FORMAT, steps_from
 from cradlegraph.graph_model.store.properties import new_uid
-from cradlegraph.graph_model.store.revisions.revision import batches
+from cradlegraph.graph_model.store.revisions.revision import batches, send_overlapping
 from cradlegraph.graph_model.store.revisions.view import View, readers_waiting
 
 T = TypeVar("T")
@@ -47,7 +46,7 @@ def holdings(graph: Graph) -> Holdings:
 
 
 def restore(graph: Graph, backup: CheckedBackup, progress: Progress, *, replace: bool) -> list[str]:
-    """Returns the incarnations of the databases that it replaced."""
+    """Replaces the graph with a backup. Returns the ids of the databases that it replaced."""
     with global_lock(graph, progress, backup.owners) as lock:
         before = [d.database_id for d in View(graph).databases.values() if d.name in lock.databases]
         staging = _Staging(graph, lock.databases, replace)
@@ -71,7 +70,7 @@ def restore(graph: Graph, backup: CheckedBackup, progress: Progress, *, replace:
 
 
 def delete_restore_leftovers(graph: Graph, progress: Progress) -> None:
-    """Deletes what a restore has replaced or left unfinished. The caller holds a standstill."""
+    """Deletes what a restore has replaced or left unfinished. The caller holds the global lock."""
     labels = f"{STAGED}|{REPLACED}"
     query = f"MATCH (n:{labels}) RETURN elementId(n), COUNT {{ (n)-->() }}"
     if not (leftovers := graph.read(query)):
@@ -122,18 +121,17 @@ class _Staging:
             )
 
     def load(self, backup: CheckedBackup, progress: Progress) -> None:
-        # Caches know a state by incarnation and revision. Revisions will now recur with other data.
+        # Caches know a state by database id and revision, and revisions will recur with other data.
         renamed = {database.incarnation: new_uid() for database in backup.header.databases}
         expected = [backup.manifest.nodes, sum(backup.manifest.relationships.values())]
-        with progress.stage("Restoring", sum(expected)) as advance, ThreadPoolExecutor(1) as sender:
-            sending: Future[None] | None = None  # Neo4j writes one batch while the next is read.
-            for batch in backup.batches(renamed):
-                if sending:
-                    sending.result()
-                sending = sender.submit(self._create, batch)
-                advance(len(batch.rows))
-            if sending:
-                sending.result()
+        with progress.stage("Restoring", sum(expected)) as advance:
+
+            def counted() -> Iterator[Nodes | Relationships]:
+                for batch in backup.batches(renamed):
+                    yield batch
+                    advance(len(batch.rows))
+
+            send_overlapping(counted(), self._create)
         query = f"MATCH (n:{STAGED}) RETURN [count(n), sum(COUNT {{ (n)-->() }})]"
         if self.commit(lambda tx: tx.run(query).value()) != [expected]:
             raise ConflictError(
@@ -142,7 +140,7 @@ class _Staging:
             )
 
     def _create(self, batch: Nodes | Relationships) -> None:
-        """The reader has checked the labels and the type."""
+        """Stages a batch, whose labels or type the reader has found safe to put into Cypher."""
         if isinstance(batch, Nodes):
             labels = "".join(f":`{label}`" for label in batch.labels)
             query = f"""UNWIND $rows AS row CREATE (n:{STAGED}{labels}) SET n = row

@@ -37,28 +37,28 @@ class Span:
     basis: str = ""
 
 
-def _spans(view: View, database: str, query: str, **parameters: object) -> list[Span]:
-    rows = view.read(query, database, **parameters)
+def _spans(view: View, database: str, query: str, **values: object) -> list[Span]:
+    rows = view.read(query, database, **values)
     return [Span(uid, RecordKind(kind), *rest) for uid, kind, *rest in rows]
 
 
 def _ended(
-    view: View, database: str, condition: str, folder: str = "", **parameters: object
+    view: View, database: str, condition: str, folder: str = "", **values: object
 ) -> list[Span]:
     prefix = version_prefix(view.databases[database].database_id) + folder
     query = f"{_VERSIONS} AND ({condition}) RETURN {_ENDED} ORDER BY v.since"
-    return _spans(view, database, query, prefix=prefix, **parameters)
+    return _spans(view, database, query, prefix=prefix, **values)
 
 
 def _current(
-    view: View, database: str, kind: RecordKind, condition: str, **parameters: object
+    view: View, database: str, kind: RecordKind, condition: str, **values: object
 ) -> list[Span]:
     query = f"{scoped('n', RECORD_TYPES[kind].__name__)} AND {condition} RETURN {_CURRENT}"
-    return _spans(view, database, query, kind=str(kind), **parameters)
+    return _spans(view, database, query, kind=str(kind), **values)
 
 
 def spans_of(view: View, database: str, kind: RecordKind, key: str) -> list[Span]:
-    """From the first."""
+    """Returns all the spans of one record, from the first."""
     ended = _ended(view, database, "true", record_folder(kind, key))
     return ended + current_spans(view, database, kind, [key])
 
@@ -72,7 +72,7 @@ def ended_by(view: View, database: str, number: int) -> list[Span]:
 
 
 def spans_around(view: View, database: str, number: int) -> list[Span]:
-    """Those that began or ended in a revision."""
+    """Returns the spans that began or ended in a revision."""
     spans = _ended(view, database, "$number IN [v.began, v.since]", number=number)
     for kind in RecordKind:
         spans += _current(view, database, kind, f"{BEGAN.format('n')} = $number", number=number)
@@ -80,7 +80,7 @@ def spans_around(view: View, database: str, number: int) -> list[Span]:
 
 
 def retired(view: View, database: str, kind: RecordKind) -> list[Span]:
-    """The last version of each record that is not in the database now."""
+    """Returns the last version of each record that is not in the database now."""
     ended = _ended(view, database, "v.is_retired", f"{kind}/")
     last = {span.key: span for span in ended}
     restored = {span.key for span in current_spans(view, database, kind, last)} if last else set()
@@ -88,10 +88,9 @@ def retired(view: View, database: str, kind: RecordKind) -> list[Span]:
 
 
 def record_version(view: View, database: str, span: Span) -> CuratedRecord:
-    """Of a span that has ended and is not purged. A process only names its flows."""
-    [(content,)] = view.read(
-        "MATCH (v:Cradlegraph {uid: $uid}) RETURN v.content", database, uid=span.uid
-    )
+    """Returns the record of a span that has ended and is not purged. Flows are only outlined."""
+    query = "MATCH (v:Cradlegraph {uid: $uid}) RETURN v.content"
+    [(content,)] = view.read(query, database, uid=span.uid)
     return msgspec.json.decode(zlib.decompress(content), type=RECORD_TYPES[span.kind])
 
 
@@ -110,9 +109,9 @@ def logged(view: View, database: str, numbers: Collection[int]) -> dict[int, Log
 
 
 def purge(revision: Revision, spans: Sequence[Span], *, remarks: bool) -> None:
-    """That there was a version stays known, so that the log shows no false continuity."""
+    """Erases the content of versions. Their nodes stay, so the log shows no false continuity."""
     each = "UNWIND $uids AS uid MATCH (n:Cradlegraph {uid: uid})"
-    erased = "n.content" + ", n.name, n.id" * remarks
+    erased = "n.content, n.name, n.id" if remarks else "n.content"
     for batch in batches([span.uid for span in spans], 500):
         revision.restamp((f"{each} REMOVE {erased}", {"uids": batch}))
     numbers = {number for span in spans for number in (span.began, span.ended)} if remarks else ()

@@ -1,4 +1,4 @@
-"""Keeps a record's version when a revision ends it. One that is never changed costs nothing."""
+"""Saves a record's version when a revision ends it. One that is never changed costs nothing."""
 
 import hashlib
 import zlib
@@ -29,16 +29,17 @@ def version_prefix(database_id: str) -> str:
 
 
 def record_folder(kind: RecordKind, key: str) -> str:
-    """What follows the prefix in the uids of one record's versions."""
+    """Returns what follows the prefix in the uids of one record's versions."""
     return f"{kind}/{hashlib.blake2b(key.encode(), digest_size=12).hexdigest()}/"
 
 
 def version_node(
     revision: Revision, record: CuratedRecord, *, is_retired: bool = False
 ) -> Properties:
-    """Counts it as ended. The caller adds when it `began`."""
+    """Returns the node for a version that ends, and counts it. The caller adds when it `began`."""
     revision.tally[RecordChange.RETIRED if is_retired else RecordChange.CHANGED] += 1
-    kind, kept = kind_of(record), outlined(record) if isinstance(record, Process) else record
+    kind = kind_of(record)
+    content = outlined(record) if isinstance(record, Process) else record
     folder = version_prefix(revision.database_id) + record_folder(kind, record.key)
     return {
         "uid": f"{folder}{revision.number}",
@@ -49,7 +50,7 @@ def version_node(
         "id": getattr(record, "id", None),
         "name": name_of(record),
         "is_retired": is_retired,
-        "content": zlib.compress(msgspec.json.encode(kept), 3),
+        "content": zlib.compress(msgspec.json.encode(content), 3),
     }
 
 
@@ -61,14 +62,14 @@ def write_versions(revision: Revision, nodes: Sequence[Properties]) -> None:
 def end_processes(
     revision: Revision, uids: Sequence[str], successors: Mapping[str, tuple[str, str]]
 ) -> None:
-    """`successors` has the uid and the `own_digest` of what takes a process's place, if any."""
-    view, name = revision.view(), revision.database
+    """Ends processes and saves their versions. `successors` has each new uid and `own_digest`."""
+    view = revision.view()
     query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})
         RETURN uid, {{began: {BEGAN.format("p")}, basis: p.basis}}"""
     for batch in batches(uids, 200):
-        past = {row[0]: row[1] for row in view.read(query, name, uids=batch)}
+        past = {row[0]: row[1] for row in view.read(query, revision.database, uids=batch)}
         ended, continued = [], []
-        for uid, process in whole_processes(view, name, batch):
+        for uid, process in whole_processes(view, revision.database, batch):
             successor, content = successors.get(uid, ("", ""))
             if content and content == own_digest(process):  # Only its flows have changed.
                 continued.append(past[uid] | {"uid": successor})
@@ -85,8 +86,6 @@ def end_processes(
 
 
 def backgrounds_basis(view: View, database: str) -> str | None:
-    """For `View.may_see`: what a roll-up or an average that is made now may hold numbers of."""
-    return (
-        " ".join(view.databases[name].database_id for name in view.with_backgrounds(database)[1:])
-        or None
-    )
+    """Returns the ids of the backgrounds whose numbers a new roll-up or average may hold."""
+    backgrounds = view.with_backgrounds(database)[1:]
+    return " ".join(view.databases[name].database_id for name in backgrounds) or None

@@ -75,16 +75,20 @@ class Related(Enum):
 # What a process takes from whom is part of its inventory.
 _OF_INVENTORIES = (Related.PROVIDERS, Related.CONSUMERS, Related.MEMBERS, Related.FLOW_CONSUMERS)
 _SORT = "toLower(coalesce(n.name, n.title, ''))"
-_AFTER = f"""CALL (nodes) {{
-    UNWIND nodes AS n WITH n, {_SORT} AS name
-    WHERE $after IS NULL OR name > $after[0] OR (name = $after[0] AND n.key > $after[1])
-    WITH n, name ORDER BY name, n.key LIMIT $first + 1"""
 
 
 def _projection(kind: type[Record]) -> str:
     if kind is ImpactCategory:
         return "n {.uid, .database, .key, .method, .name, .unit, .id, .description, .extras}"
     return "properties(n)"
+
+
+def _page_of_nodes(kind: type[Record]) -> str:
+    """Returns Cypher for the page of `nodes` that follows `$after`, with one row too many."""
+    return f"""UNWIND nodes AS n WITH n, {_SORT} AS name
+        WHERE $after IS NULL OR name > $after[0] OR (name = $after[0] AND n.key > $after[1])
+        WITH n, name ORDER BY name, n.key LIMIT $first + 1
+        RETURN collect([name, {_projection(kind)}]) AS rows"""
 
 
 def _read(view: View, kind: type[Record], query: str, database: str, **parameters: Any) -> Rows:
@@ -120,25 +124,17 @@ def list_page(
     containing: str = "",
     equal: dict[str, str] | None = None,
 ) -> Page[R]:
-    """Without `first`, all of them."""
+    """Returns a page of the records of one kind by name, or without `first` all of them."""
     if first is None:
         first = ALL
     else:
         check_page_size(first)
-    [(total, rows)] = _read(
-        view,
-        kind,
-        f"""{scoped("n", kind.__name__)} AND {_SORT} CONTAINS toLower($containing)
+    query = f"""{scoped("n", kind.__name__)} AND {_SORT} CONTAINS toLower($containing)
             AND all(name IN keys($equal) WHERE n[name] = $equal[name])
         WITH collect(n) AS nodes
-        {_AFTER} RETURN collect([name, {_projection(kind)}]) AS rows }}
-        RETURN size(nodes), rows""",
-        database,
-        first=first,
-        after=after,
-        containing=containing,
-        equal=equal or {},
-    )
+        CALL (nodes) {{ {_page_of_nodes(kind)} }} RETURN size(nodes), rows"""
+    filters = {"containing": containing, "equal": equal or {}}
+    [(total, rows)] = _read(view, kind, query, database, first=first, after=after, **filters)
     return _page(view, kind, total, rows, first)
 
 
@@ -151,52 +147,36 @@ def related(
     first: int,
     after: Position | None,
 ) -> dict[str, Page[R]]:
-    """One page for each of the nodes, in one query."""
+    """Returns a page of related nodes for each of the uids, in one query."""
     if relation in _OF_INVENTORIES:
         view.require(database, Access.NUMBERS)
-    rows = _read(
-        view,
-        kind,
-        f"""UNWIND $uids AS uid MATCH (o:Cradlegraph {{uid: uid}})
+    query = f"""UNWIND $uids AS uid MATCH (o:Cradlegraph {{uid: uid}})
         CALL (o) {{
             MATCH {relation.value} WITH DISTINCT n WHERE {live("n")} RETURN collect(n) AS nodes
         }}
-        {_AFTER} RETURN collect([name, {_projection(kind)}]) AS rows }}
-        RETURN uid, size(nodes), rows""",
-        database,
-        uids=uids,
-        first=first,
-        after=after,
-    )
+        CALL (nodes) {{ {_page_of_nodes(kind)} }} RETURN uid, size(nodes), rows"""
+    rows = _read(view, kind, query, database, uids=uids, first=first, after=after)
     pages = {uid: _page(view, kind, total, nodes, first) for uid, total, nodes in rows}
     return {uid: pages.get(uid) or Page([], 0, None, False) for uid in uids}
 
 
 def nodes(view: View, database: str, kind: type[R], uids: Sequence[str]) -> list[Node[R]]:
     query = f"UNWIND $uids AS uid MATCH (n:Cradlegraph {{uid: uid}}) RETURN {_projection(kind)}"
-    return (
-        [_node(view, kind, row[0]) for row in _read(view, kind, query, database, uids=uids)]
-        if uids
-        else []
-    )
+    rows = _read(view, kind, query, database, uids=uids) if uids else []
+    return [_node(view, kind, row[0]) for row in rows]
 
 
 def find(view: View, database: str, kind: type[R], reference: str) -> list[Node[R]]:
-    """The nodes with that key, else that id, else that name, else that name in any case."""
+    """Returns the nodes with that key, else that id, else that name, else that name in any case."""
     for condition in (
         "n.key = $text",
         "n.id = $text",
         "n.name = $text",
         "toLower(n.name) = toLower($text) OR toLower(n.id) = toLower($text)",
     ):
-        if rows := _read(
-            view,
-            kind,
-            f"""{scoped("n", kind.__name__)} AND ({condition})
-            RETURN {_projection(kind)} ORDER BY n.name, n.location, n.key""",
-            database,
-            text=reference,
-        ):
+        query = f"""{scoped("n", kind.__name__)} AND ({condition})
+            RETURN {_projection(kind)} ORDER BY n.name, n.location, n.key"""
+        if rows := _read(view, kind, query, database, text=reference):
             return [_node(view, kind, row[0]) for row in rows]
     return []
 
@@ -226,7 +206,7 @@ def exchanges_of(view: View, database: str, uids: Sequence[str]) -> dict[str, li
 
 
 def products_of(view: View, database: str, uid: str) -> list[tuple[Role, Flow]]:
-    """What a process makes is documentation, unlike its other exchanges."""
+    """Returns what a process makes, which counts as documentation, unlike its other exchanges."""
     query = f"""MATCH (:Cradlegraph {{uid: $uid}})-[e:EXCHANGE]->(f) WHERE {supplying("e")}
         RETURN e.role, properties(f)"""
     rows = view.read_documentation(query, database, uid=uid)
@@ -239,7 +219,7 @@ def _link(stored: dict[str, Any], provider: str) -> Link:
 
 
 def counts(view: View, database: str) -> dict[str, int]:
-    """How many nodes of each label the database has, and how many exchanges."""
+    """Returns how many nodes of each label the database has, and how many exchanges."""
     rows = view.read_documentation(
         f"""MATCH (n:Cradlegraph {{database: $database}}) WHERE {live("n")}
         RETURN [label IN labels(n) WHERE label <> 'Cradlegraph'][0], count(n),

@@ -1,4 +1,4 @@
-"""Subgraphs for linking and calculation."""
+"""Reads subgraphs for linking and calculation."""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -14,46 +14,35 @@ from cradlegraph.graph_model.store.properties import from_properties
 from cradlegraph.graph_model.store.revisions.revision import batches
 from cradlegraph.graph_model.store.revisions.view import View, live, scoped
 
-# Each property of a `BareExchange` or a `Link` in order, with the Cypher for its absence.
-_EXCHANGE = {
-    "role": "null",
-    "direction": "null",
-    "amount": "null",
-    "conversion": "null",
-    "unit": "null",
-    "location": "''",
-}
-_FOR_LINKING = _EXCHANGE | {"id": "''", "provider_id": "''", "is_infrastructure": "false"}
-_LINK = {
-    "product": "null",
-    "sign": "null",
-    "rule": "null",
-    "candidates": "null",
-    "instead_of": "''",
-    "doubt": "''",
-}
+# The properties of a `SubgraphExchange` or a `Link` in order, after its first two fields.
+_EXCHANGE = ("role", "direction", "amount", "conversion", "unit", "location")
+_FOR_LINKING = (*_EXCHANGE, "id", "provider_id", "is_infrastructure")
+_LINK = ("product", "sign", "rule", "candidates", "instead_of", "doubt")
+# The Cypher for each that may be absent, unless that is null.
+_IF_ABSENT = dict.fromkeys(("location", "id", "provider_id", "instead_of", "doubt"), "''")
+_IF_ABSENT["is_infrastructure"] = "false"
 
 
 def whole_database(view: View, database: str) -> Subgraph:
-    """Its processes, and those of its backgrounds that they draw on."""
+    """Returns a database's processes, and those of its backgrounds that they draw on."""
     uids = _all_processes(view, database)
     if view.backgrounds(database):
         query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})-[l:SUPPLIED_BY]->(q)
             WHERE {live("l", "p")} RETURN collect(DISTINCT q.uid)"""
-        reached, frontier = set(uids), uids
-        while frontier := list(set(view.read(query, database, uids=frontier)[0][0]) - reached):
-            reached.update(frontier)
-        uids = list(reached)
+        upstream, frontier = set(uids), uids
+        while frontier := list(set(view.read(query, database, uids=frontier)[0][0]) - upstream):
+            upstream.update(frontier)
+        uids = list(upstream)
     return subgraph(view, database, uids)
 
 
 def with_backgrounds(view: View, database: str) -> Subgraph:
-    """Its processes, and all those of its backgrounds."""
+    """Returns a database's processes, and all those of its backgrounds."""
     return subgraph(view, database, _uids_with_backgrounds(view, database))
 
 
 def technosphere(view: View, database: str) -> Subgraph:
-    """Every process of the database and its backgrounds, without elementary exchanges."""
+    """Returns every process of the database and its backgrounds, without elementary exchanges."""
     uids = _uids_with_backgrounds(view, database)
     outlines = _processes(view, database, uids, _FOR_LINKING, "r.role <> 'elementary'")
     return Subgraph(outlines, flows(view, database))
@@ -82,12 +71,12 @@ def processes(view: View, database: str, uids: list[str]) -> list[SubgraphProces
 
 
 def subgraph(view: View, database: str, uids: list[str]) -> Subgraph:
-    found = processes(view, database, uids)
-    return Subgraph(found, flows(view, database), parameters(view, database))
+    outlines = processes(view, database, uids)
+    return Subgraph(outlines, flows(view, database), parameters(view, database))
 
 
 def parameters(view: View, database: str) -> dict[str, tuple[Parameter, ...]]:
-    """The global ones of the database and of all that it links into, nearest first."""
+    """Returns the global parameters of the database and of each background, nearest first."""
     query = f"{scoped('n', 'Parameter')} RETURN properties(n) ORDER BY n.key"
     return {
         name: tuple(from_properties(Parameter, row[0]) for row in view.read(query, name))
@@ -101,7 +90,7 @@ def impact_categories(view: View, database: str) -> list[ImpactCategory]:
 
 
 def flows(view: View, database: str, keys: list[str] | None = None) -> dict[str, Flow]:
-    """Those of the farthest background first. The first account of a flow prevails."""
+    """Returns flows by key. Where databases share one, the farthest background's prevails."""
     wanted = "" if keys is None else "AND f.key IN $keys"
     query = f"{scoped('f', 'Flow')} {wanted} WITH f ORDER BY f.key RETURN collect(properties(f))"
     by_key: dict[str, Flow] = {}
@@ -120,14 +109,14 @@ def _uids_with_backgrounds(view: View, database: str) -> list[str]:
     return [uid for name in view.with_backgrounds(database) for uid in _all_processes(view, name)]
 
 
-def _values(first: str, fields: dict[str, str]) -> str:
-    """A record's values from a pair `x` of the node at the far end and the properties."""
-    others = ", ".join(f"coalesce(x[1].{name}, {absent})" for name, absent in fields.items())
+def _values(first: str, names: Sequence[str]) -> str:
+    """Returns Cypher for a record's values, from a pair `x` of a far end and properties."""
+    others = ", ".join(f"coalesce(x[1].{name}, {_IF_ABSENT.get(name, 'null')})" for name in names)
     return f"[x[1].{first}, x[0], {others}]"
 
 
 def _processes(
-    view: View, database: str, uids: list[str], properties: dict[str, str], wanted: str
+    view: View, database: str, uids: list[str], properties: Sequence[str], wanted: str
 ) -> list[SubgraphProcess]:
     # One row a process: a row for each exchange is ten times slower. And projecting a
     # relationship reads its properties in one pass, not in one for each.

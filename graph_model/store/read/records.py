@@ -1,8 +1,6 @@
-"""Records with nothing left out, for export."""
+"""Reads records with nothing left out, for export and curation."""
 
 from collections.abc import Collection, Iterator, Sequence
-
-import msgspec
 
 from cradlegraph.graph_model.records.curation.kinds import (
     RECORD_TYPES,
@@ -14,7 +12,7 @@ from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import R
 from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.store.properties import from_properties
+from cradlegraph.graph_model.store.properties import from_properties, to_json
 from cradlegraph.graph_model.store.read.browsing import Node, list_page
 from cradlegraph.graph_model.store.revisions.revision import THE_DATABASE, Revision, batches
 from cradlegraph.graph_model.store.revisions.view import View, scoped
@@ -25,7 +23,7 @@ def all_of(view: View, database: str, kind: type[R]) -> list[Node[R]]:
 
 
 def all_with_backgrounds(view: View, database: str, kind: type[R]) -> dict[str, R]:
-    """By key, each from the nearest database that has it."""
+    """Returns the records by key, each from the nearest database that has it."""
     return {
         n.key: n.record
         for name in view.with_backgrounds(database)[::-1]
@@ -60,7 +58,7 @@ def whole_processes(
 def published_records(
     view: View, database: str, kind: RecordKind, keys: Collection[str]
 ) -> dict[str, tuple[str, CuratedRecord]]:
-    """The uid and the whole record for each of the keys that the database has."""
+    """Returns the uid and the whole record for each of the keys that the database has."""
     if not keys:
         return {}
     record_type = RECORD_TYPES[kind]
@@ -77,7 +75,7 @@ def published_records(
 def flows_named(
     view: View, database: str, ids: Collection[str], names: Collection[str]
 ) -> list[Flow]:
-    """In it and then in its backgrounds. The names are in lower case."""
+    """Returns the flows with these ids or lower-case names, here and then in the backgrounds."""
     query = f"""{scoped("f", "Flow")} AND (f.id IN $ids OR toLower(f.name) IN $names)
         RETURN properties(f) ORDER BY f.key"""
     return [
@@ -88,5 +86,4 @@ def flows_named(
 
 
 def set_policy(revision: Revision, policy: Policy) -> None:
-    text = msgspec.json.encode(policy).decode()
-    revision.restamp((f"{THE_DATABASE} SET d.policy = $text", {"text": text}))
+    revision.restamp((f"{THE_DATABASE} SET d.policy = $text", {"text": to_json(policy)}))

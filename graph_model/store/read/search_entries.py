@@ -57,11 +57,11 @@ def process_entries(view: View, database: str) -> list[IndexEntry]:
         within = [sectors[key] for key in classes]
         for sector in within:
             within += [sectors[sector.parent]] if sector.parent else []
-        owners = [a for role, a in actors if role == "owner"]
+        owners = [actor for role, actor in actors if role == "owner"]
         named = {
             Facet.TECHNOLOGY_GROUP: [group for *_, group in technologies if group],
             Facet.MATERIAL: [product for product, *_ in products],
-            Facet.OWNER: owners or [a for role, a in actors if role == "generator"],
+            Facet.OWNER: owners or [actor for role, actor in actors if role == "generator"],
             Facet.YEAR: [year] if year else [],
             Facet.FORMAT: [origin],
             Facet.TYPE: [kind],

@@ -12,8 +12,9 @@ def collect_garbage(revision: Revision) -> None:
     [(published,)] = revision.commit((f"{THE_DATABASE} RETURN d.revision", {}))
 
     def change_matching(find: str, change: str, size: int = _BATCH) -> None:
-        rows = revision.commit((f"{find} RETURN collect(DISTINCT n.uid)", {"published": published}))
-        change_in_batches(rows[0][0], change, size)
+        query = f"{find} RETURN collect(DISTINCT n.uid)"
+        [(uids,)] = revision.commit((query, {"published": published}))
+        change_in_batches(uids, change, size)
 
     def change_in_batches(all_uids: list[str], change: str, size: int) -> None:
         for uids in batches(all_uids, size):
@@ -22,16 +23,10 @@ def collect_garbage(revision: Revision) -> None:
 
     nodes = "MATCH (n:Cradlegraph {database: $database})"
     links = "MATCH (n)-[l:SUPPLIED_BY|CONTAINS]->()"
-    change_matching(
-        """MATCH (c:Cradlegraph:Calculation {database: $database})<-[:PART_OF]-(n)
-        WHERE NOT c.is_published OR $published = 0""",
-        "DETACH DELETE n",
-        2000,
-    )
-    change_matching(
-        f"{nodes} WHERE n:Calculation AND (NOT n.is_published OR $published = 0)",
-        "DETACH DELETE n",
-    )
+    calculations = "MATCH (c:Cradlegraph:Calculation {database: $database})"
+    withdrawn = "WHERE NOT c.is_published OR $published = 0"
+    change_matching(f"{calculations}<-[:PART_OF]-(n) {withdrawn}", "DETACH DELETE n", 2000)
+    change_matching(f"{calculations} {withdrawn} WITH c AS n", "DETACH DELETE n")
     if not published:
         change_matching(f"{nodes} WHERE n:Scenario OR n:Draft OR n:Feed", "DELETE n")
     change_matching(

@@ -1,7 +1,8 @@
 """All-or-nothing writes: built in batches under the next revision, then published at once."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
 import neo4j
@@ -25,6 +26,18 @@ def batches(items: Sequence[T], size: int) -> Iterator[Sequence[T]]:
     return (items[start : start + size] for start in range(0, len(items), size))
 
 
+def send_overlapping(batches: Iterable[T], send: Callable[[T], object]) -> None:
+    """Sends the batches in order from another thread, while this one makes the next."""
+    with ThreadPoolExecutor(1) as sender:
+        sending = None
+        for batch in batches:
+            if sending:
+                sending.result()
+            sending = sender.submit(send, batch)
+        if sending:
+            sending.result()
+
+
 def log_prefix(database_id: str) -> str:
     return f"revision/{database_id}/"
 
@@ -40,7 +53,7 @@ class Revision:
         self.changed = False
         self.edited: str | None = None  # the one process, if only an amount of it changes
         self.backgrounds: tuple[str, ...] | None = None
-        # The databases that reach this one. They are published in the same transaction.
+        # The databases that link into this one. They are published in the same transaction.
         self.dependants: list[Revision] = []
         # The uids of the processes of which this write ends a link.
         self.unlinked: set[str] = set()
@@ -65,7 +78,7 @@ class Revision:
         return int(self.published) + 1
 
     def view(self) -> View:
-        """The database as it will be once this revision is published."""
+        """Returns the database as it will be once this revision is published."""
         staged = {revision.database: revision.number for revision in (self, *self.dependants)}
         chosen = {} if self.backgrounds is None else {self.database: self.backgrounds}
         return View(self.graph, staged, chosen)
@@ -81,7 +94,7 @@ class Revision:
         self._on_publishing.append((query, parameters))
 
     def retire(self, uids: Sequence[str]) -> None:
-        """Keeps no versions. `end_processes` and `SharedWriter` do."""
+        """Ends nodes with this revision. `end_processes` and `SharedWriter` also save versions."""
         for batch in batches(uids, 10_000):
             self.write(
                 "UNWIND $uids AS uid MATCH (n:Cradlegraph {uid: uid}) SET n.until = $revision",
@@ -96,13 +109,15 @@ class Revision:
                 revision._run(
                     tx, *revision._on_publishing, revision._publishing_statement(), _RESTAMP
                 )
-            # A background has no token of ours, so only its lock shows that it has stood still.
+            # A background has no token of ours, so only its lock shows that it is unchanged.
             self._check_locks()
 
         self.graph.transact(work)
         for revision in changed:
-            revision.published, revision.changed = revision.number, False
-            revision._on_publishing, revision.tally = [], Counter()
+            revision.published = revision.number
+            revision.changed = False
+            revision._on_publishing.clear()
+            revision.tally.clear()
 
     def _publishing_statement(self) -> Statement:
         query, parameters = _set_revision(self.number, self.edited)
@@ -120,7 +135,7 @@ class Revision:
 
     def withdraw(self) -> None:
         """Deletes the database: at once for readers, and in batches when the write ends."""
-        # If the clearing is cut short, the node serves the next database of this name.
+        # If the cleanup is cut short, the node serves the next database of this name.
         forget = """REMOVE d.backgrounds, d.overrides, d.visibility, d.members, d.policy
             SET d.incarnation = $incarnation"""
         self.commit(

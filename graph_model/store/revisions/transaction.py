@@ -1,6 +1,6 @@
 """One writer at a time for each database, across processes and machines."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 
 from neo4j.exceptions import DriverError, Neo4jError
@@ -8,12 +8,10 @@ from neo4j.exceptions import DriverError, Neo4jError
 from cradlegraph.graph_model.errors import ConflictError, ServerError
 from cradlegraph.graph_model.progress import SILENT, Progress
 from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.locks import locked
+from cradlegraph.graph_model.store.locks import Confirm, locked
 from cradlegraph.graph_model.store.revisions.cleanup import collect_garbage, release
 from cradlegraph.graph_model.store.revisions.revision import Revision
 from cradlegraph.graph_model.store.revisions.view import View
-
-Confirm = Callable[[], object]
 
 
 @contextmanager
@@ -26,19 +24,21 @@ def write_transaction(
 ) -> Iterator[Revision]:
     """Waits to be the database's only writer. What is not published by the end is taken back.
 
-    A write that may change links gives `relinking`: the databases that are to become backgrounds.
-    It then holds those still, and gets a revision of each database that reaches this one.
+    A write that may change links gives `relinking`, even if empty: the databases that are to become
+    backgrounds. It then locks those too, and gets a revision of each dependant.
     """
+    changes_links = relinking is not None
+    new_backgrounds = relinking or ()
 
     def dependants() -> list[str]:
-        return [] if relinking is None else View(graph).dependants(database)
+        return View(graph).dependants(database) if changes_links else []
 
-    if relinking is not None:
+    if changes_links:
         _clear_abandoned(graph, database, progress)
     with ExitStack() as stack:
         locks: dict[str, Confirm] = {}
         # Always in one order, so that two writers never wait for each other.
-        while (needed := {database, *(relinking or ()), *dependants()}) - set(locks):
+        while (needed := {database, *new_backgrounds, *dependants()}) - set(locks):
             stack.close()
             locks = {n: stack.enter_context(_lock(graph, n, progress)) for n in sorted(needed)}
 
@@ -75,11 +75,10 @@ def _cleaning_up(revision: Revision, progress: Progress) -> Iterator[Revision]:
         progress.note("The change is made, but the next write will have to clear the old data")
 
 
-def _clear_abandoned(graph: Graph, but: str, progress: Progress) -> None:
-    """What a killed first import or deletion left has no name that a user can see or delete."""
-    unpublished = graph.read_latest(
-        "MATCH (d:Cradlegraph:Database {revision: 0}) WHERE d.name <> $but RETURN d.name", but=but
-    )
+def _clear_abandoned(graph: Graph, except_in: str, progress: Progress) -> None:
+    """Clears what a killed first import or deletion left, which no user can see or delete."""
+    query = "MATCH (d:Cradlegraph:Database {revision: 0}) WHERE d.name <> $name RETURN d.name"
+    unpublished = graph.read_latest(query, name=except_in)
     if not unpublished:
         return
     with suppress(ServerError, ConflictError):  # A later write tries again.

@@ -13,59 +13,34 @@ from copy import copy
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-import msgspec
-
 from cradlegraph.graph_model.errors import ConflictError, ForbiddenError, NotFoundError
-from cradlegraph.graph_model.progress import SILENT
 from cradlegraph.graph_model.records.access import OWNER, Access, Viewer, Visibility
 from cradlegraph.graph_model.records.curation.kinds import Policy
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES
 from cradlegraph.graph_model.store.graph import Graph, Rows
 from cradlegraph.graph_model.store.locks import locked
 from cradlegraph.graph_model.store.migrations import THE_FORMAT, refuse_newer
-
-_GATE_LOCK = [" gate"]
-_OPEN_GATE = f"{THE_FORMAT} REMOVE f.is_switching"
-# A Cypher expression, for the query that reads the databases' states.
-_GATE = f"COLLECT {{ {THE_FORMAT} RETURN [f.version, f.is_switching] }}"
-
-
-@contextmanager
-def readers_waiting(graph: Graph) -> Iterator[None]:
-    with locked(graph, _GATE_LOCK, SILENT, ""):
-        graph.write(f"{THE_FORMAT} SET f.is_switching = true")
-        yield
-        graph.write(_OPEN_GATE)
-
-
-def _wait_at_gate(graph: Graph, gate: list[tuple[int, bool | None]]) -> bool:
-    """If so, what was read along with `gate` must be read again."""
-    for version, is_switching in gate:
-        refuse_newer(version)
-        if is_switching:
-            with locked(graph, _GATE_LOCK, SILENT, ""):
-                graph.write(_OPEN_GATE)  # in case the restore died
-            return True
-    return False
-
+from cradlegraph.graph_model.store.properties import from_json
 
 T = TypeVar("T")
 ATTEMPTS = 5
+_GATE_LOCK = [" gate"]
+_OPEN_GATE = f"{THE_FORMAT} REMOVE f.is_switching"
 
 
 def live(name: str, owner: str | None = None) -> str:
-    """A Cypher condition: the node, or the relationship of node `owner`, counts in this view."""
+    """Returns Cypher for whether the node, or the relationship of node `owner`, is in the view."""
     revision = f"$at[{owner or name}.database]"
     return f"({name}.since <= {revision} AND ({name}.until IS NULL OR {name}.until > {revision}))"
 
 
 def supplying(name: str) -> str:
-    """A Cypher condition: the exchange is of something that its process supplies or treats."""
+    """Returns Cypher for whether the exchange is of what its process supplies or treats."""
     return f"{name}.role IN {sorted(map(str, SUPPLYING_ROLES))}"
 
 
 def scoped(name: str, label: str) -> str:
-    """A Cypher clause that matches every live node of a label in `$database`."""
+    """Returns a Cypher clause that matches every live node of a label in `$database`."""
     return (
         f"MATCH ({name}:Cradlegraph:{label} {{database: $database}}) "
         f"WHERE {name}.key IS NOT NULL AND {live(name)}"
@@ -86,36 +61,48 @@ class DatabaseState:
     policy: Policy
 
 
+@contextmanager
+def readers_waiting(graph: Graph) -> Iterator[None]:
+    """Keeps readers out while a restore takes effect: Neo4j shows a large commit piece by piece."""
+    with locked(graph, _GATE_LOCK):
+        graph.write(f"{THE_FORMAT} SET f.is_switching = true")
+        yield
+        graph.write(_OPEN_GATE)
+
+
 def _published_states(graph: Graph) -> dict[str, DatabaseState]:
-    [(rows, gate)] = graph.read_latest(
+    [(rows, formats)] = graph.read_latest(
         f"""MATCH (d:Cradlegraph:Database) WHERE d.revision > 0 WITH d ORDER BY d.name
         WITH collect([d.name, d.revision, d.incarnation, d.stamp, d.changed_at,
-            coalesce(d.backgrounds, []), coalesce(d.edits, []),
-            coalesce(d.visibility, 'private'), coalesce(d.members, []),
-            coalesce(d.policy, '{{}}')]) AS states
-        RETURN states, {_GATE}"""
+            d.backgrounds, d.edits, d.members, d.visibility, d.policy]) AS states
+        RETURN states, COLLECT {{ {THE_FORMAT} RETURN [f.version, f.is_switching] }}"""
     )
-    if _wait_at_gate(graph, gate):
-        return _published_states(graph)
-    return {
-        name: DatabaseState(
+    for version, is_switching in formats:
+        refuse_newer(version)
+        if is_switching:
+            with locked(graph, _GATE_LOCK):
+                graph.write(_OPEN_GATE)  # in case the restore died
+            return _published_states(graph)
+    states = {}
+    for name, revision, database_id, stamp, changed_at, *lists, visibility, policy in rows:
+        backgrounds, edits, members = (tuple(names or ()) for names in lists)
+        states[name] = DatabaseState(
             name,
             revision,
             database_id,
             stamp,
-            changed,
-            (*under,),
-            (*edits,),
-            Visibility(seen),
-            (*members,),
-            msgspec.json.decode(policy, type=Policy),
+            changed_at,
+            backgrounds,
+            edits,
+            Visibility(visibility or Visibility.PRIVATE),
+            members,
+            from_json(Policy, policy),
         )
-        for name, revision, database_id, stamp, changed, under, edits, seen, members, policy in rows
-    }
+    return states
 
 
 class View:
-    """A writer's view also has its `staged` revisions, and the backgrounds that it has chosen."""
+    """One viewer's reads. A writer's also has its `staged` revisions and chosen `backgrounds`."""
 
     def __init__(
         self,
@@ -134,13 +121,13 @@ class View:
         self._read_from: set[str] = set()
 
     def access_of(self, viewer: Viewer, database: str) -> Access:
-        """What someone else may do."""
+        """Returns what another viewer may do with a database."""
         other = copy(self)
         other.viewer = viewer
         return other.access(database)
 
     def access(self, database: str) -> Access:
-        """Its links and results tell of its backgrounds, so no one sees more of it than of them."""
+        """Returns what the viewer may do, limited by the backgrounds that its results tell of."""
         if self.viewer.is_administrator:
             return Access.ADMINISTER
         if database not in self._states:
@@ -175,11 +162,11 @@ class View:
         return self._backgrounds.get(database, ())
 
     def dependants(self, database: str) -> list[str]:
-        """Those that link into it, at any remove. Their systems may have members in it."""
+        """Returns the databases that link into it at any remove, and so may have members in it."""
         return [name for name in self._backgrounds if database in self.with_backgrounds(name)[1:]]
 
     def with_backgrounds(self, database: str) -> list[str]:
-        """The database, then every one that its supply chains can run into, nearest first."""
+        """Returns the database, then all that its supply chains can run into, nearest first."""
         names = [database]
         for name in names:
             names += [other for other in self.backgrounds(name) if other not in names]
@@ -209,14 +196,14 @@ class View:
         return self.read_documentation(query, database, **parameters)
 
     def read_documentation(self, query: str, /, database: str, **parameters: Any) -> Rows:
-        """The caller must pass on nothing but documentation, unless `access` allows more."""
+        """Reads with less access. Pass on only documentation, unless `access` allows more."""
         self.require(database, Access.DOCUMENTATION)
         self._read_from.update(self.with_backgrounds(database))
         its_revision = {database: self._states[database].revision} if self.exists(database) else {}
         return self.graph.read(query, at=its_revision | self._at, database=database, **parameters)
 
     def is_current(self) -> bool:
-        """False if a newer revision may have cleared away part of what was read."""
+        """Returns False if a newer revision may have cleared away part of what was read."""
         if not self._read_from:
             return True
         now = _published_states(self.graph)

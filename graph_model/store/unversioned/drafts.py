@@ -20,13 +20,8 @@ from cradlegraph.graph_model.store.locks import Confirm, locked
 from cradlegraph.graph_model.store.properties import from_properties
 from cradlegraph.graph_model.store.revisions.revision import Revision, batches
 from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
-from cradlegraph.graph_model.store.unversioned.node_sets import (
-    Nodes,
-    guarded_write,
-    node_of,
-    record_of,
-    save,
-)
+from cradlegraph.graph_model.store.unversioned import node_sets
+from cradlegraph.graph_model.store.unversioned.node_sets import Nodes
 
 _ALL = 10**9  # Twice this still fits the 32 bits of a slice.
 # Lists stay in Cypher: a feed can leave thousands of drafts, and Neo4j pages and counts at once.
@@ -89,7 +84,7 @@ def _with_id(view: View, database: str, id: str) -> Nodes[nodes.Draft]:
 
 def draft(view: View, database: str, id: str) -> Draft | None:
     node = _with_id(view, database, id).first()
-    return record_of(Draft, node) if node else None
+    return node_sets.record_of(Draft, node) if node else None
 
 
 def proposal(view: View, draft: Draft) -> Proposal:
@@ -113,19 +108,20 @@ def put_drafts(
     graph: Graph, state: DatabaseState, changed: Sequence[tuple[Draft, Proposal | None]]
 ) -> None:
     """Saves drafts. One that comes without a proposal keeps the one that it has."""
+    write = node_sets.guarded_write(graph, state)
     for batch in batches(changed, 50):
-        save(guarded_write(graph, state), nodes.Draft, [_node(state, *pair) for pair in batch])
+        node_sets.save(write, nodes.Draft, [_node(state, *pair) for pair in batch])
 
 
 def close_with(
     revision: Revision, state: DatabaseState, closed: Sequence[tuple[Draft, Proposal]]
 ) -> None:
     """Saves drafts in the transaction that publishes the revision."""
-    save(revision.on_publishing, nodes.Draft, [_node(state, *pair) for pair in closed])
+    node_sets.save(revision.on_publishing, nodes.Draft, [_node(state, *pair) for pair in closed])
 
 
 def _node(state: DatabaseState, draft: Draft, proposed: Proposal | None) -> nodes.Draft:
-    node = node_of(nodes.Draft, draft, uid=_uid(state, draft.id))
+    node = node_sets.node_of(nodes.Draft, draft, uid=_uid(state, draft.id))
     if proposed:
         related = [(kind_of(record), record) for record in proposed.related]
         node.proposal = [proposed.record, proposed.base, proposed.original, related]

@@ -9,14 +9,8 @@ from cradlegraph.graph_model.records.curation.feed import Feed
 from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.locks import Confirm, locked
 from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
-from cradlegraph.graph_model.store.unversioned.node_sets import (
-    Nodes,
-    guarded_write,
-    node_of,
-    record_of,
-    save,
-    uid_under,
-)
+from cradlegraph.graph_model.store.unversioned import node_sets
+from cradlegraph.graph_model.store.unversioned.node_sets import Nodes
 
 # For each kind of record and each key, the digest of the last delivery that was dealt with.
 Handled = dict[str, dict[str, str]]
@@ -32,9 +26,9 @@ def feed_lock(graph: Graph, state: DatabaseState, name: str) -> AbstractContextM
 
 
 def feeds(view: View, database: str) -> list[Feed]:
-    filters = uid_under(_uid(view.databases[database]))
+    filters = node_sets.uid_under(_uid(view.databases[database]))
     matching = Nodes(partial(view.read, database=database), nodes.Feed, **filters)
-    return [record_of(Feed, node) for node in matching.all("n.name")]
+    return [node_sets.record_of(Feed, node) for node in matching.all("n.name")]
 
 
 def source_and_handled(view: View, feed: Feed) -> tuple[str, Handled]:
@@ -50,9 +44,9 @@ def put_feed(
 ) -> None:
     """Saves a feed, which keeps its source and its digests unless others are given."""
     uid = _uid(state, feed.name)
-    node = node_of(nodes.Feed, feed, uid=uid, source=source or None, handled=handled)
+    node = node_sets.node_of(nodes.Feed, feed, uid=uid, source=source or None, handled=handled)
     node.is_complete = feed.is_complete  # stored even if it is false
-    save(guarded_write(graph, state), nodes.Feed, [node])
+    node_sets.save(node_sets.guarded_write(graph, state), nodes.Feed, [node])
 
 
 def delete_feed(graph: Graph, state: DatabaseState, name: str) -> None:

@@ -100,10 +100,10 @@ def record_of(record_type: type[R], node: Cradlegraph, **others: Any) -> R:
     return msgspec.convert(stated | others, record_type)
 
 
-def guarded_write(graph: Graph, state: DatabaseState) -> Callable[..., None]:
-    """Returns a function that runs a change only if the database is still the same one.
+def guarded_write(graph: Graph, state: DatabaseState) -> Run:
+    """Returns a `run` that makes a change only if the database is still the same one.
 
-    These writes take no lock on the database, so the check is part of their statement.
+    Scenarios, drafts and feeds take no lock on the database, so one statement checks and changes.
     """
     guard = f"{THE_DATABASE} WHERE d.revision > 0 AND d.incarnation = $database_id"
     scope = {"database": state.name, "database_id": state.database_id}

@@ -8,7 +8,6 @@ from functools import partial
 from cradlegraph.graph_model.records.study.choices import Scenario
 from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
-from cradlegraph.graph_model.store.unversioned.node_sets import guarded_write
 
 
 def _uid(state: DatabaseState, name: str) -> str:
@@ -28,7 +27,7 @@ def scenarios(view: View, database: str, name: str | None = None) -> list[Scenar
 
 def put_scenario(graph: Graph, state: DatabaseState, scenario: Scenario) -> None:
     from cradlegraph.graph_model.nodes import unversioned as nodes
-    from cradlegraph.graph_model.store.unversioned.node_sets import node_of, save
+    from cradlegraph.graph_model.store.unversioned.node_sets import guarded_write, node_of, save
 
     node = node_of(nodes.Scenario, scenario, uid=_uid(state, scenario.name), database=state.name)
     save(guarded_write(graph, state), nodes.Scenario, [node])

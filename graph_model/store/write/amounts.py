@@ -1,4 +1,4 @@
-"""Changes of one amount. The database lists them, so that what they do not reach stays valid."""
+"""Changes one amount. The database lists such edits, so that unaffected results stay valid."""
 
 from collections.abc import Collection
 
@@ -16,7 +16,7 @@ from cradlegraph.graph_model.store.revisions.view import View
 def write_amount(
     revision: Revision, uid: str, before: Process, process: Process, position: int
 ) -> None:
-    """The process keeps its node, and so its links and results."""
+    """Changes an exchange in place, so that its process keeps its node, links and results."""
     stored = to_properties(process.exchanges[position], without="flow") | {"position": position}
     revision.edited = uid
     revision.on_publishing(
@@ -37,7 +37,7 @@ def write_amount(
 
 
 def downstream(view: View, database: str, uids: Collection[str]) -> frozenset[str]:
-    """These processes, and all that draw on them or were rolled up from them."""
+    """Returns these processes, and all that draw on them or were rolled up from them."""
     affected: set[str] = set()
     for uid in uids:
         if uid not in affected:

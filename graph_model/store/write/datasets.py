@@ -1,8 +1,7 @@
-"""Writes processes and impact categories. A changed one gets a new node; an equal one is kept."""
+"""Writes processes and impact categories. A changed one gets a new node; an equal one stays."""
 
 from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import islice
-from types import TracebackType
 from typing import Self
 
 from cradlegraph.graph_model.records.curation.history import RecordChange
@@ -51,7 +50,7 @@ _TARGETS: dict[str, type[SharedRecord]] = {
 
 
 class DatasetWriter:
-    """Sends each batch from another thread, so that Neo4j works while the caller parses."""
+    """Writes datasets in batches from another thread, so Neo4j works while the caller parses."""
 
     def __init__(self, revision: Revision, shared: SharedWriter) -> None:
         self._revision = revision
@@ -73,13 +72,11 @@ class DatasetWriter:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(
-        self, kind: type[BaseException] | None, error: object, trace: TracebackType | None
-    ) -> None:
+    def __exit__(self, *_: object) -> None:
         self._sender.shutdown()
 
     def put(self, record: Dataset, digest: str) -> str:
-        """Returns "added", "changed" or "unchanged"."""
+        """Writes a dataset if it differs. Returns "added", "changed" or "unchanged"."""
         old_uid, old_digest = self._unseen[type(record)].pop(record.key, ("", ""))
         if digest == old_digest:
             return "unchanged"
@@ -119,7 +116,10 @@ class DatasetWriter:
         self._wait()
 
     def finish(self, replaced: list[type[Dataset]]) -> int:
-        """Call once the shared nodes exist. Returns how many datasets were removed."""
+        """Ends old datasets, and links new ones to the shared nodes, which must exist by now.
+
+        Returns how many datasets of the `replaced` types were removed for not having come again.
+        """
         for dataset_type in replaced:
             self._ended[dataset_type] += [uid for uid, _ in self._unseen[dataset_type].values()]
         if self._ended[Process]:

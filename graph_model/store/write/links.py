@@ -50,7 +50,7 @@ def write_links(
 
 
 def _element_ids(revision: Revision, uids: set[str]) -> dict[str, str]:
-    """Good for the whole write: whoever would delete one of these nodes needs our lock."""
+    """Returns ids that last the whole write, since deleting one of these nodes needs our lock."""
     query = """UNWIND $uids AS uid MATCH (n:Cradlegraph {uid: uid})
         RETURN collect([uid, elementId(n)])"""
     element_ids: dict[str, str] = {}

@@ -49,7 +49,7 @@ class _Node:
 
 
 class SharedWriter:
-    """A published node keeps its identity, since processes that do not change point to it."""
+    """Changes shared nodes in place, since processes that do not change point to them."""
 
     def __init__(self, revision: Revision) -> None:
         self._revision = revision
@@ -59,8 +59,8 @@ class SharedWriter:
             query = f"""{scoped("n", kind.__name__)}
                 RETURN properties(n), elementId(n), n.since, {BEGAN.format("n")}"""
             self._nodes[kind] = {
-                node["key"]: _Node(from_properties(kind, node), node["uid"], *rest)
-                for node, *rest in view.read(query, revision.database)
+                node["key"]: _Node(from_properties(kind, node), node["uid"], id, since, began)
+                for node, id, since, began in view.read(query, revision.database)
             }
 
     def stored(self) -> list[SharedRecord]:
@@ -84,8 +84,8 @@ class SharedWriter:
     def put(self, records: list[SharedRecord]) -> None:
         """Makes the nodes say what the records say."""
         self.add_missing(records)
-        staged: list[dict[str, object]] = []
-        published: list[dict[str, object]] = []
+        staged: list[Properties] = []
+        published: list[Properties] = []
         versions: list[Properties] = []
         for record in records:
             node = self._nodes[type(record)][record.key]
@@ -118,29 +118,26 @@ class SharedWriter:
             self.retire(kind, [key for key in self._nodes[kind] if (kind, key) not in keys])
 
     def _ended_version(self, node: _Node, *, is_retired: bool = False) -> list[Properties]:
-        """Its version, unless that was never published or is of a kind that keeps none."""
+        """Returns the version that ends, unless it was never published or its kind keeps none."""
         if node.began == self._revision.number or not isinstance(node.record, CuratedRecord):
             return []
         version = version_node(self._revision, node.record, is_retired=is_retired)
         return [version | {"began": node.began}]
 
-    def _properties(self, record: SharedRecord, uid: str, since: int) -> dict[str, object]:
+    def _properties(self, record: SharedRecord, uid: str, since: int) -> Properties:
         scope = {"uid": uid, "database": self._revision.database, "since": since}
         return to_properties(record) | scope | {"key": record.key}
 
     def _create(self, kind: type[SharedRecord], records: list[SharedRecord]) -> None:
         since = self._revision.number
-        uids = {record.key: new_uid() for record in records}
-        created = self._revision.write(
-            f"""UNWIND $rows AS row CREATE (n:Cradlegraph:{kind.__name__}) SET n = row
-            RETURN row.key, elementId(n)""",
-            rows=[self._properties(record, uids[record.key], since) for record in records],
-        )
-        element_ids = {row[0]: row[1] for row in created}
-        for record in records:
-            key = record.key
-            self._nodes[kind][key] = _Node(record, uids[key], element_ids[key], since, since)
-        self._revision.tally[RecordChange.ADDED] += len(records) * issubclass(kind, CuratedRecord)
+        rows = [self._properties(record, new_uid(), since) for record in records]
+        query = f"""UNWIND $rows AS row CREATE (n:Cradlegraph:{kind.__name__}) SET n = row
+            RETURN row.key, row.uid, elementId(n)"""
+        by_key = {record.key: record for record in records}
+        for key, uid, element_id in self._revision.write(query, rows=rows):
+            self._nodes[kind][key] = _Node(by_key[key], uid, element_id, since, since)
+        curated = len(records) if issubclass(kind, CuratedRecord) else 0
+        self._revision.tally[RecordChange.ADDED] += curated
 
     def _link_to_parents(self, kind: type[SharedRecord], records: list[Location | Sector]) -> None:
         nodes = self._nodes[kind]
