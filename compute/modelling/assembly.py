@@ -9,10 +9,9 @@ from cradlegraph.compute.arrays import columns_with
 from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.matrices.patch import Moves
 from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.apply_choices import Parameters, uses_any
 from cradlegraph.compute.modelling.expansion import Expansion
 from cradlegraph.compute.modelling.library import Library
-from cradlegraph.compute.modelling.overlay import Overlay
+from cradlegraph.compute.modelling.overlay import Overlay, Parameters, uses_any
 from cradlegraph.compute.results import Caveat, Change, ChangeKind
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import ProcessType

@@ -6,18 +6,17 @@ from dataclasses import dataclass, replace
 from msgspec.structs import replace as changed
 
 from cradlegraph.compute.matrices.build import Matrices, Notes
-from cradlegraph.compute.modelling.apply_choices import Changed, Parameters, is_user, uses_any
 from cradlegraph.compute.modelling.layers import Layer
 from cradlegraph.compute.modelling.member_links import MemberLinks
-from cradlegraph.compute.modelling.overlay import Overlay
+from cradlegraph.compute.modelling.overlay import Changed, Overlay, Parameters, is_user, uses_any
 from cradlegraph.compute.modelling.product_systems import (
     Function,
     Wiring,
     contents_of,
     members_of,
+    performance_scale,
     redefinitions,
 )
-from cradlegraph.compute.modelling.reference_flows import performance_scale
 from cradlegraph.compute.planning.formulas import Definitions, evaluated
 from cradlegraph.compute.planning.plan import Plan, caveat
 from cradlegraph.compute.results import CaveatKind, ChangeKind, RequiredProduct

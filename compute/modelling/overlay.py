@@ -1,21 +1,144 @@
 """The plans that are being made on top of a stored system."""
 
 from collections import ChainMap
+from collections.abc import Sequence
 from dataclasses import replace
 
 from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.apply_choices import Parameters, apply_choices
-from cradlegraph.compute.modelling.layers import Layer
+from cradlegraph.compute.modelling.layers import Effect, Layer
 from cradlegraph.compute.modelling.library import Library, directory_of
-from cradlegraph.compute.planning.formulas import Globals, formulas_of
+from cradlegraph.compute.planning.formulas import (
+    Definitions,
+    Globals,
+    evaluated,
+    formulas_of,
+    recalculated,
+)
 from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.compute.planning.planner import Planner
-from cradlegraph.graph_model.errors import NotFoundError
+from cradlegraph.compute.results import CaveatKind, ChangeKind, RecyclingOutcome
+from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.formulas.dialects import dialect_of
+from cradlegraph.graph_model.formulas.parsing import names_in
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.records.study.choices import Choices
+from cradlegraph.graph_model.records.study.choices import AllocationChoice, Choices, RecyclingMethod
 from cradlegraph.graph_model.wording import listed
+
+# Changes of global parameters, each with the record of its effect.
+Changed = Sequence[tuple[Parameter, Effect | None]]
+
+
+class Parameters:
+    """The global parameters as they are for some processes."""
+
+    def __init__(self, stored: Globals, changes: Changed = ()) -> None:
+        self.changes, self.now = changes, stored.changing([parameter for parameter, _ in changes])
+
+
+def uses_any(process: SubgraphProcess, shared: Globals, changed: Sequence[Parameter]) -> bool:
+    dialect = dialect_of(process.format)
+    reached = shared.reached_by(changed, process.database, dialect)
+    return any(names_in(text, dialect) & reached for text in formulas_of(process))
+
+
+def is_user(process: SubgraphProcess, shared: Globals, parameter: Parameter) -> bool:
+    """A process's own parameter hides a global one, whose change then does nothing there."""
+    is_hidden = any(own.key == parameter.key for own in process.calculation_inputs.parameters)
+    return not is_hidden and uses_any(process, shared, [parameter])
+
+
+def apply_choices(
+    planner: Planner,
+    stored: SubgraphProcess,
+    layers: Sequence[Layer],
+    parameters: Parameters,
+    method: AllocationMethod,
+) -> Plan:
+    process, definitions = _with_amounts(planner.parameters, stored, layers, parameters)
+    products, uid = process.products(), process.stored_uid
+    is_shared = len(products) > 1 or bool(process.allocation.factors)
+    allocation, chosen = AllocationChoice(method), None
+    for layer in layers:
+        for named in ("", uid) if is_shared else (uid,):
+            for k, effect in layer.naming(ChangeKind.ALLOCATION, named):
+                allocation, chosen = layer.choices.allocations[k], effect
+    recycling = [
+        (layer.choices.recycling[k], effect)
+        for layer in layers
+        for k, effect in layer.naming(ChangeKind.RECYCLING, uid)
+    ]
+    choices = [own for own, _ in recycling]
+    plan, outcomes = planner.plan(process, products, allocation, choices, stored, definitions)
+    if chosen and (is_shared or allocation.shares):
+        chosen.uids.add(process.uid)
+    for k, outcome in outcomes.items():
+        effect = recycling[k][1]
+        effect.description, effect.recycling = _described(process, outcome), outcome
+        effect.uids.add(process.uid)
+    _note_fixed_factors(plan, stored)
+    for layer in layers:
+        layer.swap(plan)
+    return plan
+
+
+def _with_amounts(
+    stored: Globals, process: SubgraphProcess, layers: Sequence[Layer], outer: Parameters
+) -> tuple[SubgraphProcess, Definitions]:
+    amounts = {at: amount for layer in layers for at, amount in layer.amounts(process)}
+    # A product system's parameters are global ones for its members, and are among the outer.
+    named = () if process.type is ProcessType.COMPOSITE else layers
+    own = [pair for layer in named for pair in layer.parameters(process.stored_uid)]
+    used = [pair for pair in outer.changes if uses_any(process, outer.now, [pair[0]])]
+    definitions = outer.now.of(process, [parameter for parameter, _ in own], amounts)
+    if not (amounts or own or used):
+        return process, definitions
+    before, after = stored.of(process).scope(), definitions.scope()
+    for parameter, _ in own:
+        _check_known(stored, process, parameter)
+        if fault := evaluated(after, parameter.name, is_name=True).fault:
+            raise InvalidRequestError(
+                f"The change in {process.label} cannot be calculated: {fault}. Correct it."
+            )
+    revised = recalculated(process, before, after, amounts)
+    for _, effect in (*own, *(pair for pair in used if is_user(process, outer.now, pair[0]))):
+        if effect and revised != process:
+            effect.uids.add(process.uid)
+    return revised, definitions
+
+
+def _check_known(stored: Globals, process: SubgraphProcess, parameter: Parameter) -> None:
+    own = [p.name for p in process.calculation_inputs.parameters if not p.name.startswith("Ref(")]
+    own += [name for _, name in process.calculation_inputs.variables if not name.startswith("Ref(")]
+    shared = (p.name for p in stored.stored.get(process.database, ()))
+    if parameter.key not in {name.casefold() for name in (*own, *shared)}:
+        known = listed([f'"{name}"' for name in own], 10) or "none of its own"
+        raise NotFoundError(f'{process.label} has no parameter "{parameter.name}". It has {known}.')
+
+
+def _note_fixed_factors(plan: Plan, stored: SubgraphProcess) -> None:
+    made = [[(p.flow, p.net_output) for p in own] for own in (plan.products, stored.products())]
+    is_fixed = plan.process.allocation == stored.allocation and plan.has_stored_factors
+    if made[0] != made[1] and len(made[1]) > 1 and is_fixed:
+        what = "has other amounts of its products, but its stored allocation factors are the same"
+        plan.note(CaveatKind.ALLOCATION_FACTORS, what)
+
+
+def _described(process: SubgraphProcess, outcome: RecyclingOutcome) -> str:
+    what = f'{outcome.recovered:g} {outcome.unit} of "{outcome.flow}"'
+    if outcome.method is RecyclingMethod.CUT_OFF:
+        return f"{process.label} passes on {what} with no burden and no credit."
+    if outcome.method is RecyclingMethod.CLOSED_LOOP:
+        net = outcome.net_input
+        rest = "" if net is None else f", which leaves a net input of {net:g} {outcome.unit}"
+        return f"{process.label} recycles {what} in a closed loop{rest}."
+    return (
+        f"{process.label} is recycled in an open loop. With {outcome.recovery:.1%} recovered and "
+        f"{outcome.uses:.4g} uses, its product carries {outcome.primary_factor:.4f} of the burden "
+        f"and the recycled products {outcome.recycled_factor:.4f}."
+    )
 
 
 class Overlay:

@@ -9,10 +9,10 @@ import numpy as np
 
 from cradlegraph.compute.arrays import Flags, Floats, Indices
 from cradlegraph.compute.uncertainty import reports
+from cradlegraph.compute.uncertainty.equations import DatabaseSampler
 from cradlegraph.compute.uncertainty.keys import LANES
 from cradlegraph.compute.uncertainty.monte_carlo import check_sampling
 from cradlegraph.compute.uncertainty.runners import Runner
-from cradlegraph.compute.uncertainty.sampler import DatabaseSampler
 from cradlegraph.compute.uncertainty.variables import Variables
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.records.study.sampling import Range, Sampling

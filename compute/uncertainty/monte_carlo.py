@@ -17,6 +17,7 @@ from cradlegraph.compute.calculation.demand import (
 )
 from cradlegraph.compute.matrices.terms import Part
 from cradlegraph.compute.uncertainty import reports, warnings
+from cradlegraph.compute.uncertainty.equations import Batch, DemandSampler
 from cradlegraph.compute.uncertainty.keys import LANES
 from cradlegraph.compute.uncertainty.reports import (
     DemandRanges,
@@ -27,7 +28,6 @@ from cradlegraph.compute.uncertainty.reports import (
     ScoreRange,
 )
 from cradlegraph.compute.uncertainty.runners import Runner
-from cradlegraph.compute.uncertainty.sampler import Batch, DemandSampler
 from cradlegraph.compute.uncertainty.variables import Variables
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError

@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from cradlegraph.compute.solving.blocks import BlockSolver
 from cradlegraph.compute.solving.factorisation import Factorisation
 from cradlegraph.compute.solving.loops import Fault, examine
-from cradlegraph.compute.solving.solver import solvable
+from cradlegraph.compute.solving.solver import BlockSolver, solvable
 from cradlegraph.compute.solving.sweeps import Reduced, SweepSolver
 from cradlegraph.compute.solving.tearing import Tearing
 
